@@ -1,0 +1,1 @@
+"""Dates, identifiers and translatable messages. No Django."""

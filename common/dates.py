@@ -1,0 +1,47 @@
+"""Calendar arithmetic in Belgian time."""
+
+from datetime import date, datetime
+from zoneinfo import ZoneInfo
+
+from common.faults import BadValue
+from common.messages import say
+
+BELGIUM = ZoneInfo("Europe/Brussels")
+
+# Outside these, a date is a typing error or a stand-in such as 1900-01-01 or 9999-12-31.
+EARLIEST = date(1920, 1, 1)
+LATEST = date(2199, 12, 31)
+
+
+def today() -> date:
+    return datetime.now(BELGIUM).date()
+
+
+def add_years(day: date, years: int) -> date:
+    """The same day `years` later; 29 February becomes the 28th where that year has no 29th."""
+    try:
+        return day.replace(year=day.year + years)
+    except ValueError:
+        return day.replace(year=day.year + years, day=28)
+
+
+def iso_date(text: str) -> date:
+    """A date from an option or a URL."""
+    try:
+        day = date.fromisoformat(text)
+    except ValueError:
+        raise BadValue(say("“{value}” is not a date. Write it as 2026-12-31.", value=text)) from None
+    return plausible(day)
+
+
+def plausible(day: date) -> date:
+    if not EARLIEST <= day <= LATEST:
+        raise BadValue(
+            say(
+                "{value} is not a possible date: years run from {first} to {last}.",
+                value=day.isoformat(),
+                first=EARLIEST.year,
+                last=LATEST.year,
+            )
+        )
+    return day

@@ -1,0 +1,115 @@
+"""Text that is worded later, in the reader's language: reasons, findings, faults and labels.
+
+The rules and the file readers run without Django, and their results are stored and then read by people who speak
+different languages. So they return a `Message`, and a `Wording` turns it into text.
+"""
+
+import gettext
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import cache, lru_cache
+from typing import Any, TypeAlias
+
+from common.resources import locale_folder
+
+LANGUAGES = {"en": "English", "nl": "Nederlands", "fr": "Français"}
+_LOCALES = {"en": "en_GB", "nl": "nl_BE", "fr": "fr_BE"}
+
+Value: TypeAlias = "str | int | date | Decimal | Message"
+
+
+@dataclass(frozen=True, slots=True)
+class Message:
+    """An English template with its values. `str()` gives English with ISO dates."""
+
+    text: str
+    values: tuple[tuple[str, Value], ...] = ()
+
+    def __str__(self) -> str:
+        return PLAIN(self)
+
+    def to_json(self) -> dict[str, Any]:
+        return {"text": self.text, "values": {name: _encode(value) for name, value in self.values}}
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> "Message":
+        return cls(data["text"], tuple(sorted((name, _decode(value)) for name, value in data["values"].items())))
+
+
+def say(text: str, /, **values: Value) -> Message:
+    """Mark `text` for translation. An `int` is written bare, as a year is; a `Decimal` as the language groups it."""
+    return Message(text, tuple(sorted(values.items())))
+
+
+def _encode(value: Value) -> Any:
+    if isinstance(value, Message):
+        return value.to_json()
+    if isinstance(value, date):
+        return {"date": value.isoformat()}
+    if isinstance(value, Decimal):
+        return {"number": f"{value:f}"}
+    return value
+
+
+def _decode(value: Any) -> Any:
+    if not isinstance(value, dict):
+        return value
+    if "date" in value:
+        return date.fromisoformat(value["date"])
+    if "number" in value:
+        return Decimal(value["number"])
+    return Message.from_json(value)
+
+
+@dataclass(frozen=True, slots=True)
+class Wording:
+    """Words messages in one language. With `local`, dates and numbers follow it too; without, they are ISO."""
+
+    language: str = "en"
+    local: bool = False
+
+    def __call__(self, message: Message) -> str:
+        text = _translator(self.language)(message.text)
+        if not message.values:
+            return text
+        return text.format_map({name: self.value(value) for name, value in message.values})
+
+    def value(self, value: Value) -> str:
+        if isinstance(value, Message):
+            return self(value)
+        if isinstance(value, date):
+            return _local_date(value, self.language) if self.local else value.isoformat()
+        if isinstance(value, Decimal):
+            return f"{value:,f}".translate(_marks(self.language)) if self.local else f"{value:f}"
+        return str(value)
+
+    @property
+    def decimal_mark(self) -> str:
+        return ".".translate(_marks(self.language))
+
+
+PLAIN = Wording()
+
+
+@cache
+def _translator(language: str) -> Callable[[str], str]:
+    if language == "en":
+        return str
+    return gettext.translation("django", locale_folder(), [language]).gettext
+
+
+@lru_cache(maxsize=16384)
+def _local_date(day: date, language: str) -> str:
+    from babel.dates import format_date
+
+    return format_date(day, "d MMM y", _LOCALES[language]).replace(" ", "\N{NO-BREAK SPACE}")
+
+
+@cache
+def _marks(language: str) -> dict[int, str]:
+    from babel.numbers import get_decimal_symbol, get_group_symbol
+
+    locale = _LOCALES[language]
+    return {ord(","): get_group_symbol(locale), ord("."): get_decimal_symbol(locale)}

@@ -1,0 +1,1 @@
+"""Readers and writers for files. No Django."""

@@ -1,0 +1,118 @@
+"""Dates in the spellings of English, Dutch and French, as date cells, and as a workbook's day numbers."""
+
+import math
+import re
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+
+from common.dates import plausible
+from common.faults import BadValue
+from common.messages import say
+from common.text import fold, shorten, tidy
+from formats.tables.sheet import Cell
+from formats.tables.style import Style
+
+_MONTH_NAMES = [
+    "jan january januari janv janvier",
+    "feb february februari febr fev fevr fevrier",
+    "mar march mrt maart maa mars",
+    "apr april avr avril",
+    "may mei mai",
+    "jun june juni juin",
+    "jul july juli juil juill juillet",
+    "aug august augustus aou aout",
+    "sep sept september septembre",
+    "oct october okt oktober octobre",
+    "nov november novembre",
+    "dec december decembre",
+]
+_MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+
+_TIME = re.compile(
+    r"(?:T|,? )(?P<hour>\d{1,2})[:hu](?P<rest>\d\d(?::\d\d(?:[.,]\d+)?)?) ?(?P<half>[ap]m)? ?(?:Z|UTC|[+-]\d\d:?(?:\d\d)?)?$",
+    re.IGNORECASE,
+)
+_WEEKDAY = re.compile(
+    r"^(?:(?:mon|tues|wednes|thurs|fri|satur|sun)day|(?:maan|dins|woens|donder|vrij|zater|zon)dag"
+    r"|(?:lun|mar|mercre|jeu|vendre|same)di|dimanche),? ",
+    re.IGNORECASE,
+)
+_YEAR_FIRST = re.compile(r"(\d{4})([-/. ]?)(\d\d)\2(\d\d)|(\d{4})([-/.])(\d\d?)\6(\d\d?)", re.ASCII)
+_NUMERIC = re.compile(r"(\d\d?) ?([-/. ]) ?(\d\d?) ?\2 ?(\d{4}|\d\d)", re.ASCII)
+_DAY_NAME = re.compile(
+    r"(?P<day>\d\d?)(?:er|st|nd|rd|th|ste|de)?[-/. ]*(?P<month>[^\W\d]+)[-/., ]*(?P<year>\d{4}|\d\d)"
+)
+_NAME_DAY = re.compile(r"(?P<month>[^\W\d]+)[-/. ]+(?P<day>\d\d?)(?:st|nd|rd|th)?[-/., ]+(?P<year>\d{4})")
+_BARE_NUMBER = re.compile(r"(\d{4,5})(?:[.,]0+)?", re.ASCII)
+
+
+def read_date(cell: Cell, style: Style, allow_year: bool = False) -> date:
+    if isinstance(cell, datetime):
+        if cell.time() != time():
+            raise _has_time(str(cell))
+        return plausible(cell.date())
+    if isinstance(cell, date):
+        return plausible(cell)
+    if isinstance(cell, int | float | Decimal):
+        if not math.isfinite(cell):
+            raise _not_a_date(str(cell))
+        if cell != int(cell):
+            raise _has_time(str(cell))
+        cell = str(int(cell))
+    return plausible(_from_text(cell, style, allow_year))
+
+
+def proves_month_first(cell: Cell) -> bool | None:
+    """True for `12/31/2019`, False for `31/12/2019`, None where the cell does not tell."""
+    if not isinstance(cell, str) or cell[:4].isdigit():
+        return None
+    match = _NUMERIC.fullmatch(_TIME.sub("", _WEEKDAY.sub("", tidy(cell[:80]))))
+    first, second = (int(match[1]), int(match[3])) if match else (0, 0)
+    return first < second if 1 <= min(first, second) <= 12 < max(first, second) <= 31 else None
+
+
+def _from_text(original: str, style: Style, allow_year: bool) -> date:
+    text = original
+    if len(text) > 10:
+        text = _WEEKDAY.sub("", text[:80])
+        if clock := _TIME.search(text):
+            hour = int(clock["hour"]) % 12 if (clock["half"] or "").lower() == "am" else int(clock["hour"])
+            if hour or clock["rest"].strip("0:.,"):
+                raise _has_time(original)
+            text = text[: clock.start()]
+
+    if match := _YEAR_FIRST.fullmatch(text):
+        year, _, month, day = (group for group in match.groups() if group is not None)
+        return _date(original, year, int(month), int(day), style)
+    if match := _NUMERIC.fullmatch(text):
+        first, second = int(match[1]), int(match[3])
+        return _date(original, match[4], *((first, second) if style.month_first else (second, first)), style)
+    if (match := _DAY_NAME.fullmatch(text) or _NAME_DAY.fullmatch(text)) and fold(match["month"]) in _MONTHS:
+        return _date(original, match["year"], _MONTHS[fold(match["month"])], int(match["day"]), style)
+    if (match := _BARE_NUMBER.fullmatch(text)) and not style.typed:
+        if len(match[1]) == 5:
+            return style.day_zero + timedelta(int(match[1]))
+        if not allow_year:
+            raise BadValue(say("“{value}” is only a year. Give the day and the month too.", value=original))
+        style.warnings.append(say("“{value}” is only a year, and is read as 1 January.", value=original))
+        return _date(original, match[1], 1, 1, style)
+    raise _not_a_date(original)
+
+
+def _date(original: str, year_text: str, month: int, day: int, style: Style) -> date:
+    year = int(year_text)
+    if len(year_text) == 2:
+        year = style.today.year - (style.today.year - year) % 100
+        style.warnings.append(say("“{value}” has a two-digit year, read as {year}.", value=original, year=year))
+    try:
+        return date(year, month, day)
+    except ValueError:
+        raise BadValue(say("“{value}” is an impossible date.", value=original)) from None
+
+
+def _has_time(value: str) -> BadValue:
+    return BadValue(say("“{value}” has a time other than midnight, so its day is not certain.", value=shorten(value)))
+
+
+def _not_a_date(value: str) -> BadValue:
+    return BadValue(say("“{value}” is not a date. Write it as 31/12/2019 or 2019-12-31.", value=shorten(value)))

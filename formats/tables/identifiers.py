@@ -1,0 +1,97 @@
+"""Columns of digits that are names, not amounts, and that spreadsheets damage by treating them as numbers."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+
+from common.faults import BadValue
+from common.messages import say
+from common.text import shorten
+from formats.tables.kinds import Text
+from formats.tables.sheet import Cell
+from formats.tables.style import Style
+
+SPREADSHEET_DIGITS = 15  # a spreadsheet keeps so many digits of a number, and turns the rest into zeros
+
+_EXPONENT = re.compile(r"\d[.,]\d+E\+?\d+|\d+E\+\d+", re.IGNORECASE)
+_WHOLE_AS_DECIMAL = re.compile(r"(\d+)[.,]00?")
+_WITH_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:[., '’]\d{3})+(?:[.,]00)?")
+_CODE = re.compile(r"\w[\w .+-]*")
+
+
+@dataclass(frozen=True)
+class Identifier(Text):
+    """Text in which leading zeros stay, and a workbook's `21105.0` is `21105`."""
+
+    length: int = 80
+
+    def parse(self, cell: Cell, style: Style) -> str:
+        text = self.digits(cell, style)
+        if len(text) > SPREADSHEET_DIGITS and text.isdigit() and not text[SPREADSHEET_DIGITS:].strip("0"):
+            # One true number in ten ends in a zero, but only one in a thousand in three.
+            if len(text) >= SPREADSHEET_DIGITS + 3:
+                raise _rounded(text)
+            style.warnings.append(say("{value} may have been rounded by a spreadsheet. Check its end.", value=text))
+        return text
+
+    def digits(self, cell: Cell, style: Style) -> str:
+        if isinstance(cell, date):
+            message = say(
+                "The spreadsheet has turned this into the date {date}. Format the column as text and type it again.",
+                date=cell.isoformat()[:10],
+            )
+            raise BadValue(message)
+        if isinstance(cell, int | float) and abs(cell) >= 10**SPREADSHEET_DIGITS:
+            raise _rounded(f"{cell:.5E}")
+        text = super().parse(cell, style)
+        if _EXPONENT.fullmatch(text):
+            raise _rounded(text)
+        return match[1] if (match := _WHOLE_AS_DECIMAL.fullmatch(text)) else text
+
+
+@dataclass(frozen=True)
+class Code(Identifier):
+    """An identifier that also stands in URLs."""
+
+    length: int = 32
+
+    def parse(self, cell: Cell, style: Style) -> str:
+        text = super().parse(cell, style)
+        if not _CODE.fullmatch(text):
+            message = say(
+                "“{value}” is not a code. A code starts with a letter or a digit, and may hold spaces and . - _ +",
+                value=text,
+            )
+            raise BadValue(message)
+        if _WITH_THOUSANDS.fullmatch(text):
+            raise BadValue(say("“{value}” is a code written as an amount. Format the column as text.", value=text))
+        return text
+
+
+@dataclass(frozen=True)
+class Gs1(Identifier):
+    """An EAN (18 digits) or a GLN (13). A wrong check digit is only a warning: published lists hold such numbers."""
+
+    length: int = 40
+    size: int = 18
+
+    def parse(self, cell: Cell, style: Style) -> str:
+        from stdnum.ean import calc_check_digit
+
+        text = re.sub(r"[ .-]", "", self.digits(cell, style))
+        if len(text) != self.size or not (text.isascii() and text.isdigit()):
+            raise BadValue(say("“{value}” is not a number of {size} digits.", value=shorten(text), size=self.size))
+        if calc_check_digit(text[:-1]) != text[-1]:
+            if self.size > SPREADSHEET_DIGITS and not text[SPREADSHEET_DIGITS:].strip("0"):
+                raise _rounded(text)
+            style.warnings.append(say("The check digit of {value} is wrong.", value=text))
+        return text
+
+
+def _rounded(value: str) -> BadValue:
+    message = say(
+        "A spreadsheet has rounded this to {value}, and its last digits are lost. Format the column as text and type "
+        "it again.",
+        value=value,
+    )
+    return BadValue(message)

@@ -1,0 +1,222 @@
+"""What a column may hold. A file's cell, a form's field and a payload's value all go through `Kind.read`."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Decimal
+from functools import cached_property
+from typing import Any, ClassVar
+
+from common.faults import BadValue
+from common.messages import Message, say
+from common.text import fold, shorten, tidy
+from formats.tables.dates import read_date
+from formats.tables.numbers import read_number
+from formats.tables.sheet import UNCALCULATED, Cell
+from formats.tables.style import Style
+
+_EMPTY = {"", "n/a", "n.a.", "n.v.t.", "n.v.t", "nvt", "s.o.", "s/o", "?", "-", "--", "–", "—", "null"}
+_SPREADSHEET_ERROR = re.compile(r"#(?:[A-ZÉ/0]+[!?]|N/[AB]|NULL|#+)|Err:\d{3}")
+_TEXT_FORMULA = re.compile(r'="(.*)"', re.DOTALL)
+# A spreadsheet would run a cell that starts so. Writers put an apostrophe before it, and `unwrap` takes that off.
+FORMULA_START = re.compile(r"'*[=+\-@]")
+
+
+def unwrap(text: str) -> str:
+    """The text that a cell stands for: `="00731"` and `'00731` are both 00731."""
+    text = text.strip()
+    if text.startswith('="') and (match := _TEXT_FORMULA.fullmatch(text)):
+        return match[1]
+    if text.startswith("'") and (FORMULA_START.match(text, 1) or text.lstrip("'").isdigit()):
+        return text[1:]
+    return text
+
+
+class Kind:
+    empty: ClassVar[Any] = None
+
+    def read(self, cell: Cell, style: Style) -> Any:
+        """The cell's value, or `empty`. Raises `BadValue`."""
+        if isinstance(cell, str):
+            cell = self.tidy(cell if style.typed else unwrap(cell))
+            if cell.lower() in _EMPTY:
+                return self.empty
+            if cell == UNCALCULATED:
+                raise BadValue(say("This formula was saved without its result. Open the file and save it again."))
+            if cell[0] in "#E" and _SPREADSHEET_ERROR.fullmatch(cell):
+                raise BadValue(say("The cell shows the spreadsheet error {value}.", value=shorten(cell)))
+        return self.parse(cell, style)
+
+    def tidy(self, text: str) -> str:
+        return tidy(text)
+
+    def parse(self, cell: Cell, style: Style) -> Any:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Text(Kind):
+    length: int = 100
+    multiline: bool = False
+    empty = ""
+
+    def tidy(self, text: str) -> str:
+        return "\n".join(map(tidy, text.splitlines())).strip() if self.multiline else tidy(text)
+
+    def parse(self, cell: Cell, style: Style) -> str:
+        if isinstance(cell, float):
+            text = f"{cell:.15g}"
+        else:
+            text = cell.isoformat()[:10] if isinstance(cell, date) else str(cell)
+        if len(text) > self.length:
+            raise BadValue(say("“{value}” is longer than {limit} characters.", value=shorten(text), limit=self.length))
+        return text
+
+
+@dataclass(frozen=True)
+class Date(Kind):
+    allow_year: bool = False
+    past: bool = False
+
+    def parse(self, cell: Cell, style: Style) -> date:
+        day = read_date(cell, style, self.allow_year)
+        if self.past and day > style.today:
+            raise BadValue(say("{date} is in the future. Only work that has been done can be recorded.", date=day))
+        return day
+
+
+@dataclass(frozen=True)
+class Number(Kind):
+    """An exact decimal. With `rounds`, further decimals are dropped; without, they are an error."""
+
+    places: int
+    minimum: Decimal | int
+    maximum: Decimal | int
+    rounds: bool = False
+    percentage: bool = False
+
+    def parse(self, cell: Cell, style: Style) -> Decimal:
+        if isinstance(cell, str) and cell.endswith("%") and not self.percentage:
+            raise BadValue(say("The cell holds a percentage, which this column does not take."))
+        number = _within(read_number(cell, style), self.minimum, self.maximum)
+        rounded = number.quantize(Decimal(1).scaleb(-self.places), ROUND_HALF_EVEN)
+        if rounded != number and not self.rounds:
+            raise BadValue(say("{value} has more than {places} decimals.", value=number, places=self.places))
+        return trimmed(rounded)
+
+
+@dataclass(frozen=True)
+class Whole(Kind):
+    """A whole number. From `round_up_from` on, a fraction is rounded up, which keeps every “more than” true."""
+
+    minimum: int
+    maximum: int
+    round_up_from: int | None = None
+
+    def parse(self, cell: Cell, style: Style) -> int:
+        if isinstance(cell, str) and cell.isascii() and cell.isdigit() and len(cell) < 19:
+            if self.minimum <= (plain := int(cell)) <= self.maximum:
+                return plain
+        elif isinstance(cell, str) and cell.endswith("%"):
+            raise BadValue(say("The cell holds a percentage, which this column does not take."))
+        number = _within(read_number(cell, style, whole=True), self.minimum, self.maximum)
+        whole = number.to_integral_value(ROUND_CEILING)
+        if whole != number:
+            if self.round_up_from is None or number < self.round_up_from:
+                raise BadValue(say("{value} is not a whole number.", value=number))
+            style.warnings.append(say("{value} is rounded up to a whole number.", value=number))
+        return int(whole)
+
+
+@dataclass(frozen=True)
+class Year(Whole):
+    """A year up to the running one."""
+
+    minimum: int = 1920
+    maximum: int = 9999
+
+    def parse(self, cell: Cell, style: Style) -> int:
+        year = Whole.parse(_ANY_YEAR, cell, style)
+        if not self.minimum <= year <= style.today.year:
+            message = say(
+                "{value} is not a year from {first} to {last}.", value=year, first=self.minimum, last=style.today.year
+            )
+            raise BadValue(message)
+        return year
+
+
+_ANY_YEAR = Whole(0, 10**12)
+
+
+@dataclass(frozen=True)
+class Option:
+    """`spellings` are the other ways to write it, in any language, with `|` between them."""
+
+    value: Any
+    label: Message
+    spellings: str = ""
+
+
+@dataclass(frozen=True)
+class Choice(Kind):
+    """With `open`, a file's other text is passed on as it is, for the caller to resolve."""
+
+    options: tuple[Option, ...]
+    open: bool = False
+    empty = ""
+
+    @cached_property
+    def labels(self) -> dict[Any, Message]:
+        return {option.value: option.label for option in self.options}
+
+    @cached_property
+    def _by_spelling(self) -> dict[str, Any]:
+        return {
+            fold(spelling): option.value
+            for option in self.options
+            for spelling in (str(option.value), option.label.text, *option.spellings.split("|"))
+            if spelling
+        }
+
+    def parse(self, cell: Cell, style: Style) -> Any:
+        text = f"{cell:g}" if isinstance(cell, float) else str(cell)
+        # Folding drops signs, so “yes?” and “-1” must not get that far.
+        if "?" not in text and not text.startswith("-") and fold(text[:200]) in self._by_spelling:
+            return self._by_spelling[fold(text)]
+        if self.open and not style.typed:
+            return text
+        raise BadValue(say("“{value}” is not one of: {options}.", value=shorten(text), options=self.spelled()))
+
+    def spelled(self) -> str:
+        return ", ".join(map(str, self.labels))
+
+
+@dataclass(frozen=True)
+class YesNo(Choice):
+    options: tuple[Option, ...] = (
+        Option(True, say("Yes"), "y|ja|j|oui|o|1|x|waar|vrai"),
+        Option(False, say("No"), "n|nee|neen|non|0|onwaar|faux"),
+    )
+    empty: ClassVar[Any] = None
+
+    def spelled(self) -> str:
+        return "yes, no"
+
+
+def trimmed(number: Decimal) -> Decimal:
+    """Without trailing zeros, and without an exponent."""
+    return Decimal(int(number)) if number == int(number) else number.normalize()
+
+
+def _within(number: Decimal, minimum: Decimal | int, maximum: Decimal | int) -> Decimal:
+    if minimum <= number <= maximum:
+        return number
+    if number <= 0 < minimum < 1:
+        raise BadValue(say("{value} is not above zero.", value=number))
+    message = say(
+        "{value} is outside the range of {minimum} to {maximum}.",
+        value=number,
+        minimum=Decimal(minimum),
+        maximum=Decimal(maximum),
+    )
+    raise BadValue(message)

@@ -1,0 +1,160 @@
+"""Where the table is on a sheet: its header, its columns, and the rows that hold data."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from common.faults import Fault, Level
+from common.messages import Message, say
+from common.text import fold, shorten, tidy
+from formats.tables.kinds import Number, Whole
+from formats.tables.schema import Column, Table
+from formats.tables.sheet import Cell, Sheet
+
+HEADER_WITHIN_ROWS = 50
+UNEVEN_ROW = "uneven_row"
+
+_BRACKETED = re.compile(r"([^\[(]*)[\[(](.*)[\])]\W*")
+_UNIT = re.compile(
+    r"[\[(].*[\])]|[-/%€°#]|eur|euro|barg?|mm|n?m[³3].{0,8}|(?:[dj]{2}|[yja]{4})[-/.]mm[-/.]\w{2,4}|[yja]{4}"
+    r"|(?:yes|ja|oui|y|j|o) ?/ ?(?:no|neen?|non|n)|date|datum|year|jaar|année|text|tekst|texte|units?|eenheid|unités?",
+    re.IGNORECASE,
+)
+# Units in which a number would be a different amount than the column means.
+_OTHER_SCALE = re.compile(
+    r"\b(?:mio|mln|mil[jl]\w*|duizend\w*|thousands?|mille|x? ?1[ .,]?000\w*|10\^?[369]|k€|keur|m€|cents?|[kmg]wh|[mg]j"
+    r"|mbarg?|[km]pa|psi|inch|duim|pouces?|cm|[kmd]a?n?m[³3])(?!\w)|10[³⁶]",
+    re.IGNORECASE,
+)
+_TOTAL = re.compile(r"(?:grand|eind|sub|sous)?(?:tota+l|totaux|totalen|totals|som|sum|somme)(?:general|generaal)?")
+_FIGURE = re.compile(r"[-+€\d\s.,'’]*(?:stations?|meters?|compteurs?)?", re.IGNORECASE)
+
+
+@dataclass(slots=True)
+class Layout:
+    """`columns` maps a position to its column; `headers` a column's name to what the file calls it."""
+
+    sheet: Sheet
+    table: Table
+    columns: dict[int, Column]
+    headers: dict[str, str]
+    rows: list[tuple[int, list[Cell]]]
+
+
+def column_for(cell: Cell, table: Table) -> Column | None:
+    if not isinstance(cell, str) or len(cell) > 200:
+        return None
+    if column := table.by_spelling.get(fold(cell)):
+        return column
+    match = _BRACKETED.fullmatch(tidy(cell))
+    return table.by_spelling.get(fold(match[1])) if match else None
+
+
+def find_header(sheet: Sheet, table: Table) -> tuple[int, set[str]]:
+    """The index of the row that names most of the table's columns, and their names."""
+    best: tuple[int, set[str]] = 0, set()
+    filled = (index for index, row in enumerate(sheet.rows) if not _is_empty(row))
+    for _, index in zip(range(HEADER_WITHIN_ROWS), filled, strict=False):
+        names = {column.name for cell in sheet.rows[index] if (column := column_for(cell, table))}
+        if len(names) > len(best[1]):
+            best = index, names
+    return best
+
+
+def lay_out(sheet: Sheet, table: Table, faults: list[Fault]) -> Layout | None:
+    """None if the header is at fault. Whatever is skipped is reported."""
+
+    def report(level: Level, message: Message, row: int, column: str = "") -> None:
+        faults.append(Fault(message, sheet.place(row, column), level))
+
+    start, _ = find_header(sheet, table)
+    header = [tidy(str(cell)) for cell in sheet.rows[start]]
+    layout = Layout(sheet, table, {}, {}, [])
+    before = sum(fault.level == "error" for fault in faults)
+
+    for position, text in enumerate(header):
+        column = column_for(text, table)
+        if column is None:
+            if text:
+                report("warning", say("This column is not known, and is ignored."), start + 1, shorten(text))
+        elif column.name in layout.headers:
+            report(
+                "error",
+                say("This column means the same as “{other}”.", other=layout.headers[column.name]),
+                start + 1,
+                text,
+            )
+        else:
+            layout.columns[position], layout.headers[column.name] = column, text
+            if (match := _BRACKETED.fullmatch(text)) and (message := _wrong_unit(column, match[2])):
+                report("error", message, start + 1, text)
+    for column in table.columns:
+        if column.required and column.name not in layout.headers:
+            report("error", say("The required column “{name}” is missing.", name=column.name), start + 1)
+
+    rows = [(index, row) for index, row in enumerate(sheet.rows[start + 1 :], start + 2) if not _is_empty(row)]
+    if rows and _is_units_row(rows[0][1]):
+        number, units = rows.pop(0)
+        report("note", say("This row of units is skipped."), number)
+        for position, column in layout.columns.items():
+            if position < len(units) and (message := _wrong_unit(column, str(units[position]))):
+                report("error", message, number, header[position])
+    if rows and _is_total_row(rows[-1][1], layout):
+        report("note", say("This total row is skipped."), rows.pop()[0])
+    if sum(fault.level == "error" for fault in faults) > before:
+        return None
+
+    width = max(position for position, text in enumerate(header) if text) + 1
+    unnamed = [position for position in range(width) if not header[position]]
+    for number, row in rows:
+        if row == sheet.rows[start]:
+            report("note", say("This repeated header is skipped."), number)
+            continue
+        if len(row) > width and not _is_empty(row[width:]) and sheet.separator:
+            message = say(
+                "This row has more cells than the header. Is there a “{separator}” inside a value?",
+                separator=sheet.separator,
+            )
+            faults.append(Fault(message, sheet.place(number), code=UNEVEN_ROW))
+            continue
+        if len(row) < width:
+            row.extend([""] * (width - len(row)))
+        layout.rows.append((number, row))
+    if unnamed or not sheet.separator:
+        for number, row in layout.rows:
+            if not _is_empty([*(row[position] for position in unnamed), *row[width:]]):
+                report("warning", say("Values in a column without a header are ignored."), number)
+                break
+    return layout
+
+
+def _is_empty(row: Sequence[Cell]) -> bool:
+    for cell in row:
+        if cell != "" and (not isinstance(cell, str) or cell[0].isalnum() or tidy(cell)):
+            return False
+    return True
+
+
+def _wrong_unit(column: Column, unit: str) -> Message | None:
+    if column.unit and isinstance(column.kind, Number | Whole) and _OTHER_SCALE.search(unit):
+        return say("This column is read in {unit}, not in “{found}”. Convert it.", unit=column.unit, found=unit)
+    return None
+
+
+def _is_units_row(row: Sequence[Cell]) -> bool:
+    texts = [text for cell in row if (text := tidy(str(cell)))]
+    return all(len(text) < 40 and (_UNIT.fullmatch(text) or _OTHER_SCALE.search(text)) for text in texts) and not any(
+        _FIGURE.fullmatch(text) and text not in "-€" for text in texts
+    )
+
+
+def _is_total_row(row: Sequence[Cell], layout: Layout) -> bool:
+    """A word for “total”, then only figures, and no key of its own: a station may well be named Total."""
+    first, *others = (text for cell in row if (text := tidy(str(cell))))
+    label = fold(re.sub(r"\(.*\)|\d+.*", "", first))
+    if not _TOTAL.fullmatch(label) or not all(len(text) < 40 and _FIGURE.fullmatch(text) for text in others):
+        return False
+    key = layout.table.columns[0]
+    return all(
+        tidy(str(cell)) in ("", first) for position, cell in enumerate(row) if layout.columns.get(position) is key
+    )

@@ -1,0 +1,88 @@
+"""Numbers with a decimal comma or point, an exponent, and thousands marked in any of four ways."""
+
+import math
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+
+from common.faults import BadValue
+from common.messages import say
+from common.text import shorten
+from formats.tables.sheet import Cell
+from formats.tables.style import Style
+
+AMBIGUOUS = "ambiguous_number"
+
+_UNIT = re.compile(r"^(?:€|eur) ?| ?(?:€|eur|euro|%|barg?|mm|°|n?m[³3](?: ?\(n\))?(?:/[hu])?)$", re.IGNORECASE)
+_UNGROUPED = re.compile(r"(?P<whole>\d*)(?:(?P<mark>[.,])(?P<fraction>\d*))?(?P<exponent>[eE][-+]?\d{1,2})?", re.ASCII)
+_GROUPED = re.compile(
+    r"(?P<whole>[1-9]\d{0,2}(?P<group>[., '’])\d{3}(?:(?P=group)\d{3})*)"
+    r"(?:(?!(?P=group))(?P<mark>[.,])(?P<fraction>\d*))?",
+    re.ASCII,
+)
+_OTHER = {".": ",", ",": "."}
+
+
+def read_number(cell: Cell, style: Style, whole: bool = False) -> Decimal:
+    if isinstance(cell, int | Decimal):
+        return Decimal(cell)
+    if isinstance(cell, float) and math.isfinite(cell):
+        return Decimal(f"{cell:.15g}")  # the digits that a spreadsheet shows; the rest is binary noise
+    readings = _readings(cell) if isinstance(cell, str) else {}
+    if not readings:
+        raise BadValue(say("“{value}” is not a number.", value=shorten(str(cell))))
+    if len(readings) == 1:
+        return readings.popitem()[1]
+    as_decimal, as_thousands = sorted(readings, key=lambda mark: abs(readings[mark]))
+    if whole:
+        return readings[as_thousands]
+    if style.decimal_mark == as_decimal or (style.decimal_mark and not style.typed):
+        return readings[style.decimal_mark]
+    if style.typed:
+        raise BadValue(say("“{value}” can be read in two ways. Leave out the mark for thousands.", value=str(cell)))
+    message = say(
+        "“{value}” can be read in two ways, and the file does not tell which. Say whether the decimal mark is a point "
+        "or a comma: in the preview, or with --decimal.",
+        value=str(cell),
+    )
+    raise BadValue(message, AMBIGUOUS)
+
+
+def decimal_marks(cells: Iterable[Cell], whole: bool) -> set[str]:
+    """The decimal marks that these cells prove: `1,5` proves a comma, and so does `5.000.001`."""
+    marks = set()
+    for cell in cells:
+        if isinstance(cell, str) and ("." in cell or "," in cell) and not cell.endswith(_SHOWN_PERCENTAGE):
+            readings = _readings(cell)
+            if len(readings) == 1:
+                marks.update(readings)
+            elif readings and whole:
+                marks.add(max(readings, key=lambda mark: abs(readings[mark])))
+    return marks - {""}
+
+
+# `sheet.as_shown` writes these; they say nothing about what the file's author types.
+_SHOWN_PERCENTAGE = tuple(f"E{sign}0{digit}%" for sign in "+-" for digit in range(10))
+
+
+def _readings(text: str) -> dict[str, Decimal]:
+    """Each way to read the text, by the decimal mark that it implies; an empty key if it implies none."""
+    text = _UNIT.sub("", text.replace("−", "-").replace("–", "-").strip())
+    negative = text.startswith("(") and text.endswith(")")
+    if negative:
+        text = text[1:-1]
+    elif text.startswith("-") or text.endswith("-"):
+        negative, text = True, text[1:] if text.startswith("-") else text[:-1]
+    text = _UNIT.sub("", text.removeprefix("+").strip())
+    if len(text) > 40:
+        return {}
+
+    readings = {}
+    sign = "-" if negative else ""
+    if (match := _UNGROUPED.fullmatch(text)) and (match["whole"] or match["fraction"]):
+        number = f"{sign}{match['whole']}.{match['fraction'] or ''}{match['exponent'] or ''}"
+        readings[match["mark"] or ""] = Decimal(number)
+    if match := _GROUPED.fullmatch(text):
+        number = f"{sign}{match['whole'].replace(match['group'], '')}.{match['fraction'] or ''}"
+        readings[match["mark"] or _OTHER.get(match["group"], "")] = Decimal(number)
+    return readings

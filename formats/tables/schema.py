@@ -1,0 +1,66 @@
+"""A table, described once for files, forms and the API."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from common.messages import Message
+from common.text import fold
+from formats.tables.kinds import Kind
+
+
+@dataclass(frozen=True, kw_only=True)
+class Named:
+    """`en`, `nl` and `fr` hold other spellings, with `|` between them. A template uses each language's first."""
+
+    en: str = ""
+    nl: str = ""
+    fr: str = ""
+
+    def spellings(self) -> Iterator[str]:
+        return (fold(each) for names in (self.en, self.nl, self.fr) for each in names.split("|") if each)
+
+
+@dataclass(frozen=True)
+class Column(Named):
+    """A `required` column must be in the header, and filled unless it `may_be_empty`."""
+
+    name: str
+    label: Message
+    kind: Kind
+    required: bool = False
+    may_be_empty: bool = False
+    unit: str = ""
+    help: Message | None = None
+
+    @property
+    def must_be_filled(self) -> bool:
+        return self.required and not self.may_be_empty
+
+    def but(self, **changes: Any) -> "Column":
+        return replace(self, **changes)
+
+
+@dataclass(frozen=True)
+class Table(Named):
+    name: str
+    label: Message
+    columns: tuple[Column, ...]
+
+    def __getitem__(self, name: str) -> Column:
+        return self.by_name[name]
+
+    @cached_property
+    def by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
+
+    @cached_property
+    def by_spelling(self) -> dict[str, Column]:
+        others = {spelling: column for column in reversed(self.columns) for spelling in column.spellings()}
+        return others | {fold(column.name): column for column in self.columns}
+
+
+def heading(named: Column | Table, language: str) -> str:
+    """What a template in that language calls it."""
+    return named.name if language == "en" else getattr(named, language).partition("|")[0] or named.name

@@ -1,0 +1,123 @@
+"""From a file or a folder to its sheets. The content tells the type, not the name."""
+
+import io
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from common.faults import Fault, Place, Refused
+from common.messages import say
+from formats.tables import limits
+from formats.tables.delimited import read_text
+from formats.tables.packed import unzip
+from formats.tables.sheet import Sheet
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_OLE = b"\xd0\xcf\x11\xe0"
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    name: str
+    data: bytes
+
+    @classmethod
+    def from_path(cls, path: Path | str) -> "Source":
+        """A file as it is; a folder as a zip of its files, the same bytes for the same files."""
+        path = Path(path)
+        try:
+            return cls(path.resolve().name, _zip_folder(path) if path.is_dir() else _read(path))
+        except OSError as error:
+            message = say("The file cannot be read: {cause}.", cause=error.strerror or str(error))
+            raise Refused.because(message, file=str(error.filename or path)) from None
+
+
+def read_sheets(
+    source: Source, is_header: Callable[[str], bool], max_rows: int = limits.ROWS
+) -> tuple[list[Sheet], list[Fault]]:
+    """The sheets, and faults about single files of an archive. `is_header` helps to tell a CSV's separator."""
+    limits.check_size(len(source.data), source.name)
+    budget = limits.Budget(source.name, max_rows)
+    content = _open(source, is_header, budget)
+    if isinstance(content, list):
+        return content, []
+
+    sheets: list[Sheet] = []
+    faults: list[Fault] = []
+    for path, data in sorted(content.items()):
+        if _is_litter(path):
+            continue
+        try:
+            inner = _open(Source(path, data), is_header, budget) if path.lower().endswith(TABLE_SUFFIXES) else {}
+        except Refused as refusal:
+            if refusal.faults[0].place.file != path:
+                raise
+            faults += refusal.faults
+            continue
+        if isinstance(inner, list):
+            sheets += inner
+        else:
+            faults.append(Fault(say("This file is not a table, and is ignored."), Place(path), "warning"))
+    return sheets, faults
+
+
+def _open(source: Source, is_header: Callable[[str], bool], budget: limits.Budget) -> list[Sheet] | dict[str, bytes]:
+    """A file's sheets, or the members of an archive. Workbook readers are slow to import, so only when needed."""
+    if not source.data.startswith((*_ZIP, _OLE)):
+        return [read_text(source.name, source.data, is_header, budget)]
+    with _damage_refused(source.name):
+        if source.data.startswith(_OLE):
+            from formats.tables.xls import read_xls
+
+            return read_xls(source.name, source.data, budget)
+        parts = unzip(source.name, source.data, budget)
+        if "xl/workbook.xml" in parts:
+            from formats.tables.xlsx import read_xlsx
+
+            return read_xlsx(source.name, parts, budget)
+        if "content.xml" in parts and "mimetype" in parts:
+            from formats.tables.ods import read_ods
+
+            return read_ods(source.name, parts, budget)
+    if "[Content_Types].xml" in parts:
+        raise Refused.because(say("This is not a table. Save it as .xlsx or as CSV."), file=source.name)
+    return parts
+
+
+@contextmanager
+def _damage_refused(file: str) -> Iterator[None]:
+    """Damaged input makes the zip, XML and workbook libraries raise almost anything, Rust panics included."""
+    try:
+        yield
+    except (Refused, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:
+        message = say("The file is damaged, incomplete or protected by a password. Open it and save it again.")
+        raise Refused.because(message, file=file) from error
+
+
+def _is_litter(path: str) -> bool:
+    """What operating systems and office programs leave beside files."""
+    parts = PurePosixPath(path).parts
+    return any(part.startswith((".", "~$", "__MACOSX")) or part in ("Thumbs.db", "desktop.ini") for part in parts)
+
+
+def _read(path: Path) -> bytes:
+    with path.open("rb") as file:
+        data = file.read(limits.FILE_BYTES + 1)
+    limits.check_size(len(data), path.name)
+    return data
+
+
+def _zip_folder(folder: Path) -> bytes:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for path in sorted(folder.iterdir()):
+            if path.is_file() and not _is_litter(path.name):
+                is_table = path.suffix.lower() in TABLE_SUFFIXES
+                archive.writestr(zipfile.ZipInfo(path.name), _read(path) if is_table else b"")
+                limits.check_size(packed.tell(), folder.name)
+    return packed.getvalue()

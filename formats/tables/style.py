@@ -1,0 +1,21 @@
+"""What a file as a whole says about its dates and numbers."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+from common.messages import Message
+
+
+@dataclass(slots=True)
+class Style:
+    """`decimal_mark` settles a number such as `812.345`; empty, such a number is refused.
+
+    `typed` is for a form or a payload, where one value stands alone: a mark is never guessed to mean thousands.
+    """
+
+    today: date
+    month_first: bool = False
+    decimal_mark: str = ""
+    day_zero: date = date(1899, 12, 30)
+    typed: bool = False
+    warnings: list[Message] = field(default_factory=list)

@@ -1,0 +1,94 @@
+"""Tables out, as CSV or as a workbook. Users' text never becomes a formula."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from formats.tables.identifiers import SPREADSHEET_DIGITS
+from formats.tables.kinds import FORMULA_START
+
+CSV_TYPE = "text/csv; charset=utf-8"
+XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+_TEMPLATE_ROWS = 2_000
+
+
+@dataclass(frozen=True, slots=True)
+class Output:
+    """By position: `text_columns` stay text when someone types digits in them; `choices` become drop-down lists."""
+
+    name: str
+    header: Sequence[str]
+    rows: Iterable[Sequence[Any]]
+    text_columns: Sequence[int] = ()
+    choices: dict[int, list[str]] = field(default_factory=dict)
+
+
+def to_csv(table: Output) -> bytes:
+    """UTF-8 with a BOM, which Excel needs; comma-separated, with ISO dates and decimal points."""
+    text = io.StringIO(newline="")
+    writer = csv.writer(text)
+    writer.writerow(map(_csv_cell, table.header))
+    writer.writerows([_csv_cell(value) for value in row] for row in table.rows)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _csv_cell(value: Any) -> Any:
+    if isinstance(value, str):
+        return "'" + value if FORMULA_START.match(value.lstrip()) or _reads_as_wrapped(value) else value
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:f}" if isinstance(value, Decimal) else value
+
+
+def _reads_as_wrapped(text: str) -> bool:
+    return text.startswith("'") and text.lstrip("'").isdigit()
+
+
+def to_xlsx(tables: Iterable[Output]) -> bytes:
+    import xlsxwriter
+
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data, {"in_memory": True, "remove_timezone": True}) as workbook:
+        bold = workbook.add_format({"bold": True, "bg_color": "#E3ECF2", "bottom": 1})
+        formats = {
+            str: workbook.add_format({"num_format": "@"}),
+            date: workbook.add_format({"num_format": "yyyy-mm-dd"}),
+            datetime: workbook.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"}),
+        }
+        for table in tables:
+            sheet = workbook.add_worksheet(table.name[:31])
+            widths = [len(title) + 3 for title in table.header]
+            for column, title in enumerate(table.header):
+                sheet.write_string(0, column, title, bold)
+            number = 0
+            for number, row in enumerate(table.rows, 1):
+                for column, value in enumerate(row):
+                    if value is not None and value != "":
+                        _write(sheet, number, column, value, formats)
+                        widths[column] = max(widths[column], len(str(value)))
+            for column, width in enumerate(widths):
+                sheet.set_column(
+                    column, column, min(width + 2, 90), formats[str] if column in table.text_columns else None
+                )
+            for column, options in table.choices.items():
+                sheet.data_validation(1, column, _TEMPLATE_ROWS, column, {"validate": "list", "source": options})
+            sheet.freeze_panes(1, 0)
+            sheet.autofilter(0, 0, number, len(table.header) - 1)
+    return data.getvalue()
+
+
+def _write(sheet: Any, row: int, column: int, value: Any, formats: dict[Any, Any]) -> None:
+    if isinstance(value, str):
+        wrapped = value.startswith(("'", '="')) and _csv_cell(value) != value
+        sheet.write_string(row, column, "'" + value if wrapped else value, formats[str])
+    elif isinstance(value, date):
+        sheet.write_datetime(row, column, value, formats[type(value)])
+    elif isinstance(value, bool) or (isinstance(value, Decimal) and len(value.as_tuple().digits) > SPREADSHEET_DIGITS):
+        sheet.write_string(row, column, _csv_cell(value))
+    else:
+        sheet.write_number(row, column, value)

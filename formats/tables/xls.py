@@ -1,0 +1,49 @@
+"""Excel 97-2003 workbooks, through xlrd, which gives error cells and number formats."""
+
+import io
+from datetime import date
+from typing import Any
+
+import xlrd
+
+from common.faults import Refused
+from common.messages import say
+from formats.tables import limits
+from formats.tables.sheet import Cell, Sheet, as_shown, changes_meaning
+
+_ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
+
+
+def read_xls(file: str, data: bytes, budget: limits.Budget) -> list[Sheet]:
+    if _ENCRYPTED_XLSX in data:
+        raise Refused.because(say("The file is protected by a password. Save it without one."), file=file)
+    book: Any = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, ragged_rows=True, on_demand=True, logfile=io.StringIO()
+    )
+    codes = (getattr(book.format_map.get(style.format_key), "format_str", None) or "" for style in book.xf_list)
+    formats = {index: code for index, code in enumerate(codes) if changes_meaning(code)}
+
+    def value(cell: Any) -> Cell:
+        if cell.ctype == xlrd.XL_CELL_DATE and 1 <= cell.value < 2_900_000:
+            return xlrd.xldate_as_datetime(cell.value, book.datemode)
+        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            return str(bool(cell.value))
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return str(xlrd.error_text_from_code[cell.value])
+        if cell.ctype == xlrd.XL_CELL_NUMBER and cell.xf_index in formats:
+            return as_shown(cell.value, formats[cell.xf_index])
+        plain: Cell = cell.value
+        return plain
+
+    sheets = []
+    for index in range(book.nsheets):
+        source = book.sheet_by_index(index)
+        budget.spend_rows(source.nrows)
+        sheet = Sheet(file, source.name, [[value(cell) for cell in row] for row in source.get_rows()])
+        sheet.hidden = bool(source.visibility)
+        if book.datemode:
+            sheet.day_zero = date(1904, 1, 1)
+        sheet.fill_merged((first, end - 1, column) for first, end, column, _ in source.merged_cells)
+        sheets.append(sheet)
+        book.unload_sheet(index)
+    return sheets
