@@ -1,0 +1,1 @@
+"""Controls, series checks, obligations and costs, and the register as a whole file."""

@@ -1,0 +1,49 @@
+"""Annex 2 of the cooperation agreement as plain functions: facts and a date in, obligations out.
+
+No database and no clock. The names below are offered to other programs; see docs/python.md.
+"""
+
+from compliance.rules.assessment import assess, compliance_rate
+from compliance.rules.facts import (
+    Agreement,
+    Change,
+    Control,
+    ControlKind,
+    Facts,
+    Meter,
+    Outcome,
+    Placement,
+    Reading,
+    Recognition,
+    SeriesCheck,
+    SeriesInterval,
+    Station,
+)
+from compliance.rules.results import Assessment, Finding, FindingCode, Obligation, ObligationKind, Status
+from compliance.rules.verdict import deviation_percent, passes
+
+__all__ = [
+    "Agreement",
+    "Assessment",
+    "Change",
+    "Control",
+    "ControlKind",
+    "Facts",
+    "Finding",
+    "FindingCode",
+    "Meter",
+    "Obligation",
+    "ObligationKind",
+    "Outcome",
+    "Placement",
+    "Reading",
+    "Recognition",
+    "SeriesCheck",
+    "SeriesInterval",
+    "Station",
+    "Status",
+    "assess",
+    "compliance_rate",
+    "deviation_percent",
+    "passes",
+]

@@ -1,0 +1,102 @@
+"""A station's scope and status, and the fleet's compliance rate."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from datetime import date
+from fractions import Fraction
+
+from common.messages import Message
+from compliance.rules import findings, obligations
+from compliance.rules.contract import SCOPE_VOLUME
+from compliance.rules.doubt import Failure, open_failures
+from compliance.rules.facts import Control, Facts, Station
+from compliance.rules.history import History
+from compliance.rules.results import Assessment, Finding, FindingCode, Obligation, Status
+from compliance.rules.terms import judge, term_of
+
+_LEFT_OUT = {FindingCode.NO_METER, FindingCode.UNKNOWN_START, FindingCode.UNKNOWN_SERIES_START}
+_KEPT_WHEN_EXEMPT = {FindingCode.UNKNOWN_SERIAL, FindingCode.UNKNOWN_START, FindingCode.UNKNOWN_SERIES_START}
+
+
+def assess(facts: Facts, as_of: date, only: Collection[str] | None = None) -> list[Assessment]:
+    """Every station, or `only` those codes, as it stood on `as_of`, ordered by code. Later facts are not seen."""
+    history = History(facts, as_of)
+    in_doubt = open_failures(history)
+    codes = sorted(history.stations if only is None else only)
+    return [_assess_station(history, history.stations[code], in_doubt) for code in codes]
+
+
+def compliance_rate(counts: Mapping[str, int]) -> Fraction | None:
+    """The share of in-scope stations that are ok or due soon, from the number per status; None if none is in scope."""
+    compliant = counts.get(Status.OK, 0) + counts.get(Status.DUE_SOON, 0)
+    in_scope = compliant + counts.get(Status.OVERDUE, 0) + counts.get(Status.INCOMPLETE, 0)
+    return Fraction(compliant, in_scope) if in_scope else None
+
+
+def deciding_volume(volumes: Mapping[int, int], as_of: date) -> tuple[int, int] | None:
+    """The year and volume that decide scope: the latest year before the running one that has a volume."""
+    year = max((year for year in volumes if year < as_of.year), default=None)
+    return None if year is None else (year, volumes[year])
+
+
+def _assess_station(history: History, station: Station, in_doubt: dict[str, list[Failure]]) -> Assessment:
+    if station.closed_on and station.closed_on <= history.as_of:
+        return Assessment(station.code, Status.CLOSED)
+    result = _as_if_in_scope(history, station, in_doubt)
+    deciding = deciding_volume(station.volumes, history.as_of)
+    if deciding is None:
+        return replace(result, findings=(*result.findings, findings.UNKNOWN_VOLUME))
+    if deciding[1] > SCOPE_VOLUME:
+        return result
+    hidden = [finding for obligation in result.obligations for finding in findings.if_in_scope(obligation)]
+    kept = [finding for finding in result.findings if finding.code in _KEPT_WHEN_EXEMPT]
+    return replace(result, status=Status.EXEMPT, obligations=(), findings=(*hidden, *kept))
+
+
+def _as_if_in_scope(history: History, station: Station, in_doubt: dict[str, list[Failure]]) -> Assessment:
+    series = station.on(history.as_of, "series")
+    terms = {each: term_of(history, each.serial, series, history.as_of) for each in history.standing_at(station)}
+    due: list[Obligation] = []
+    found: list[Finding] = [] if terms else [findings.NO_METER]
+    uncounted: list[tuple[Control, Message]] = []
+
+    for placement, term in terms.items():
+        found += findings.about_meter(history, placement, term)
+        found += findings.about_bench(term)
+        if term:
+            due.append(obligations.meter_control(history, term, series))
+        if placement.serial in in_doubt:
+            due.append(obligations.corrective(history, station, in_doubt[placement.serial][0]))
+        for control in history.controls_of[placement.serial]:
+            if isinstance(why := judge(history, control, series), Message):
+                uncounted.append((control, why))
+                found += findings.about_uncounted(control, why, term)
+
+    if series and terms:
+        # With no freshest meter, every standing meter's start is unknown, and each has its finding already.
+        if freshest := obligations.freshest_term(history, station):
+            due.append(obligations.station_control(history, freshest, list(filter(None, terms.values()))))
+            found += findings.about_bench(freshest)
+        starts = obligations.series_starts(history, station)
+        found += [findings.unknown_series_start(line) for line, start in starts.items() if start is None]
+        if all(starts.values()):
+            oldest = min(filter(None, starts.values()), key=lambda start: start[0])
+            due.append(obligations.series_check(history, station, *oldest))
+
+    return Assessment(
+        station.code,
+        _status(due, found),
+        tuple(sorted(due, key=lambda obligation: (obligation.kind, obligation.serial or ""))),
+        tuple(dict.fromkeys(found)),
+        tuple(findings.gaps(history, station, terms)),
+        tuple(uncounted),
+    )
+
+
+def _status(due: list[Obligation], found: list[Finding]) -> Status:
+    statuses = {obligation.status for obligation in due}
+    if Status.OVERDUE in statuses:
+        return Status.OVERDUE
+    if any(finding.code in _LEFT_OUT for finding in found):
+        return Status.INCOMPLETE
+    return Status.DUE_SOON if Status.DUE_SOON in statuses else Status.OK

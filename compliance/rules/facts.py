@@ -1,0 +1,157 @@
+"""What the rules are told. Stations are known by code, meters by serial, DSOs by party code."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from compliance.rules.verdict import passes
+
+
+class ControlKind(StrEnum):
+    REVISION = "revision"
+    RECALIBRATION = "recalibration"
+    IN_SERVICE_CHECK = "in_service_check"
+    INITIAL_VERIFICATION = "initial_verification"
+
+
+class Outcome(StrEnum):
+    PASS = "pass"
+    FAIL = "fail"
+    INFO = "info"
+
+
+class SeriesInterval(StrEnum):
+    YEAR = "year"
+    CALENDAR_YEAR = "calendar_year"
+
+
+@dataclass(frozen=True, slots=True)
+class Agreement:
+    """What the contract leaves to the two parties."""
+
+    series_interval: str = SeriesInterval.YEAR
+    corrective_days: int = 90
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """From `since` on, each filled field replaces the station's."""
+
+    since: date
+    dso: str = ""
+    series: bool | None = None
+    operator: str = ""
+    metering_owner: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Station:
+    code: str
+    dso: str
+    series: bool
+    operator: str = ""
+    metering_owner: str = ""
+    closed_on: date | None = None
+    changes: Sequence[Change] = ()
+    volumes: Mapping[int, int] = field(default_factory=dict)
+
+    def on(self, day: date, name: str) -> Any:
+        """The station's `dso`, `series`, `operator` or `metering_owner` as it was on that day."""
+        value = getattr(self, name)
+        for change in self.changes_until(day):
+            if (changed := getattr(change, name)) not in (None, ""):
+                value = changed
+        return value
+
+    def changes_until(self, day: date) -> list[Change]:
+        return sorted((change for change in self.changes if change.since <= day), key=lambda change: change.since)
+
+
+@dataclass(frozen=True, slots=True)
+class Meter:
+    serial: str
+    year_built: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Placement:
+    """A meter stands from `installed_on` (always, if unknown) up to but not including `removed_on`."""
+
+    station: str
+    line: str
+    serial: str
+    installed_on: date | None = None
+    removed_on: date | None = None
+
+    @property
+    def start(self) -> date:
+        return self.installed_on or date.min
+
+    @property
+    def end(self) -> date:
+        return self.removed_on or date.max
+
+    def stands_on(self, day: date) -> bool:
+        return self.start <= day < self.end
+
+    def allows_check_on(self, day: date) -> bool:
+        """A check can still be dated on the day of the removal."""
+        return self.start <= day <= self.end
+
+
+@dataclass(frozen=True, slots=True)
+class Control:
+    serial: str
+    date: date
+    kind: str
+    outcome: str = Outcome.PASS
+    accredited: bool | None = None
+    technique: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Recognition:
+    """An in-service technique, as the TSO and one DSO have recognised it. `accuracy` is in percent."""
+
+    technique: str
+    dso: str
+    accuracy: Decimal
+    tso_recognised_on: date | None = None
+    dso_recognised_on: date | None = None
+
+
+class Reading(NamedTuple):
+    """One meter's normal volume over a series run."""
+
+    line: str
+    serial: str
+    volume: Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class SeriesCheck:
+    """Two readings, or none for a passed check of all lines whose readings are not on record."""
+
+    station: str
+    date: date
+    readings: tuple[Reading, ...] = ()
+
+    @property
+    def passed(self) -> bool:
+        return not self.readings or passes(self.readings[0].volume, self.readings[1].volume)
+
+
+@dataclass(frozen=True, slots=True)
+class Facts:
+    """The register, in any order. A DSO that `agreements` does not name has the default settings."""
+
+    stations: Sequence[Station] = ()
+    placements: Sequence[Placement] = ()
+    meters: Sequence[Meter] = ()
+    controls: Sequence[Control] = ()
+    recognitions: Sequence[Recognition] = ()
+    series_checks: Sequence[SeriesCheck] = ()
+    agreements: Mapping[str, Agreement] = field(default_factory=dict)

@@ -1,0 +1,50 @@
+"""The facts that exist on one day, indexed and in a fixed order, so that the order of rows cannot matter."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from datetime import date
+from operator import attrgetter
+from typing import TypeVar
+
+from compliance.rules.facts import Agreement, Facts, Placement, Station
+
+T = TypeVar("T")
+K = TypeVar("K")
+
+
+def group(items: Iterable[T], key: Callable[[T], K]) -> defaultdict[K, list[T]]:
+    groups: defaultdict[K, list[T]] = defaultdict(list)
+    for item in items:
+        groups[key(item)].append(item)
+    return groups
+
+
+def in_order(placements: Iterable[Placement]) -> list[Placement]:
+    return sorted(placements, key=attrgetter("start", "end", "station", "line", "serial"))
+
+
+class History:
+    def __init__(self, facts: Facts, as_of: date) -> None:
+        self.as_of = as_of
+        self.stations = {station.code: station for station in facts.stations}
+        self.year_built = {meter.serial: meter.year_built for meter in facts.meters}
+        self.recognitions = {(each.technique.casefold(), each.dso): each for each in facts.recognitions}
+        self._agreements = facts.agreements
+
+        placements = in_order(placement for placement in facts.placements if placement.start <= as_of)
+        self.placements_at = group(placements, attrgetter("station"))
+        self.placements_of = group(placements, attrgetter("serial"))
+
+        controls = (control for control in facts.controls if control.date <= as_of)
+        self.controls = sorted(controls, key=attrgetter("date", "serial", "kind", "outcome"))
+        self.controls_of = group(self.controls, attrgetter("serial"))
+
+        self.checks = [check for check in facts.series_checks if check.date <= as_of]
+        self.checks_at = group(self.checks, attrgetter("station"))
+
+    def standing_at(self, station: Station) -> list[Placement]:
+        standing = (each for each in self.placements_at[station.code] if each.stands_on(self.as_of))
+        return sorted(standing, key=attrgetter("line"))
+
+    def agreement_of(self, station: Station) -> Agreement:
+        return self._agreements.get(station.on(self.as_of, "dso"), Agreement())

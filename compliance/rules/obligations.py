@@ -1,0 +1,104 @@
+"""The four obligations of a station that is in scope."""
+
+from datetime import date, timedelta
+
+from common.dates import add_years
+from common.messages import Message
+from compliance.rules import reasons
+from compliance.rules.contract import CONTROL_WARNING_DAYS, SERIES_WARNING_DAYS, STATION_CONTROL_YEARS
+from compliance.rules.doubt import Failure
+from compliance.rules.facts import SeriesInterval, Station
+from compliance.rules.history import History
+from compliance.rules.results import Obligation, ObligationKind, Status
+from compliance.rules.terms import Term, term_of
+
+
+def warn_from(kind: ObligationKind, due: date) -> date:
+    """The first day on which an obligation is due soon."""
+    if kind == ObligationKind.CORRECTIVE:
+        return date.min
+    return due - timedelta(SERIES_WARNING_DAYS if kind == ObligationKind.SERIES_CHECK else CONTROL_WARNING_DAYS)
+
+
+def _obligation(history: History, kind: ObligationKind, serial: str | None, due: date, reason: Message) -> Obligation:
+    if history.as_of > due:
+        status = Status.OVERDUE
+    else:
+        status = Status.DUE_SOON if history.as_of >= warn_from(kind, due) else Status.OK
+    return Obligation(kind, serial, due, status, reason)
+
+
+def meter_control(history: History, term: Term, series: bool) -> Obligation:
+    reason = reasons.meter_control(term, series)
+    return _obligation(history, ObligationKind.METER_CONTROL, term.serial, term.end, reason)
+
+
+def corrective(history: History, station: Station, oldest: Failure) -> Obligation:
+    days = history.agreement_of(station).corrective_days
+    due = oldest.date + timedelta(days)
+    return _obligation(history, ObligationKind.CORRECTIVE, oldest.serial, due, reasons.corrective(oldest, days))
+
+
+def freshest_term(history: History, station: Station) -> Term | None:
+    """The latest counted event that any meter had while, or before, it stood at this station."""
+    terms = (
+        term_of(history, placement.serial, series=True, until=min(placement.end, history.as_of))
+        for placement in history.placements_at[station.code]
+    )
+    return max(filter(None, terms), key=lambda term: term.start, default=None)
+
+
+def station_control(history: History, freshest: Term, standing: list[Term]) -> Obligation:
+    suggested = min(standing, key=lambda term: term.end, default=None)
+    due = add_years(freshest.start, STATION_CONTROL_YEARS)
+    return _obligation(history, ObligationKind.STATION_CONTROL, None, due, reasons.station_control(freshest, suggested))
+
+
+def series_starts(history: History, station: Station) -> dict[str, tuple[date, Message] | None]:
+    """For each line with a meter standing, the day from which its year runs and why; None where that is unknown."""
+    first_meter: dict[str, date] = {}
+    for placement in history.placements_at[station.code]:
+        first_meter.setdefault(placement.line, placement.start)
+
+    checked: dict[str, date] = {}
+    for check in history.checks_at[station.code]:
+        for line in [reading.line for reading in check.readings] or _lines_on(check.date, first_meter):
+            checked[line] = max(check.date, checked.get(line, date.min))
+
+    gained = _series_gained(station, history.as_of)
+    starts: dict[str, tuple[date, Message] | None] = {}
+    for line in (placement.line for placement in history.standing_at(station)):
+        day = checked.get(line, first_meter[line])
+        if gained > day:
+            starts[line] = gained, reasons.series_gained(gained)
+        elif line in checked:
+            starts[line] = day, reasons.line_checked(line, day)
+        else:
+            starts[line] = None if day == date.min else (day, reasons.line_never_checked(line, day))
+    return starts
+
+
+def series_check(history: History, station: Station, start: date, why: Message) -> Obligation:
+    interval = history.agreement_of(station).series_interval
+    due = date(start.year + 1, 12, 31) if interval == SeriesInterval.CALENDAR_YEAR else add_years(start, 1)
+    return _obligation(history, ObligationKind.SERIES_CHECK, None, due, reasons.series_check(why, interval))
+
+
+def _lines_on(day: date, first_meter: dict[str, date]) -> list[str]:
+    """The lines that a check without readings covers: those that existed on its day.
+
+    A check takes two meters. If the register knows fewer on that day, it lacks the earlier ones, as a list of
+    standing meters does, and the check covers every line.
+    """
+    existing = [line for line, since in first_meter.items() if since <= day]
+    return existing if len(existing) >= 2 else list(first_meter)
+
+
+def _series_gained(station: Station, as_of: date) -> date:
+    gained, series = date.min, station.series
+    for change in station.changes_until(as_of):
+        if change.series is not None:
+            if change.series and not series:
+                gained = change.since
+            series = change.series
+    return gained

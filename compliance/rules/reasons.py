@@ -1,0 +1,91 @@
+"""The sentences that let a person check a due date: the event it starts from, the term, and the clause.
+
+A meter takes its reasons to other DSOs, so none of them names another station or another station's meter.
+"""
+
+from datetime import date
+
+from common.messages import Message, say
+from compliance.rules.contract import STATION_CONTROL_YEARS, Basis, clause
+from compliance.rules.doubt import Failure
+from compliance.rules.facts import SeriesInterval
+from compliance.rules.terms import Term
+
+
+def event(term: Term) -> Message:
+    if term.from_year_built:
+        return say("new from {date}, by its year of construction", date=term.start)
+    match term.basis:
+        case Basis.NEW:
+            return say("placed new on {date}", date=term.start)
+        case Basis.REVISION:
+            return say("revised and recalibrated on {date}", date=term.start)
+        case Basis.RECALIBRATION:
+            return say("recalibrated without revision on {date}", date=term.start)
+        case Basis.FINE_CHECK:
+            return say("checked in service to 1% on {date}", date=term.start)
+        case Basis.COARSE_CHECK:
+            return say("checked in service to 2% on {date}", date=term.start)
+
+
+def meter_control(term: Term, series: bool) -> Message:
+    return say(
+        "Meter {event}: {years} years at a station {setup} (annex 2, §{clause}).",
+        event=event(term),
+        years=term.years,
+        setup=say("with series set-up") if series else say("without series set-up"),
+        clause=clause(series),
+    )
+
+
+def station_control(freshest: Term, suggested: Term | None) -> Message:
+    reason = say(
+        "The station’s freshest meter, {serial}, was {event}: one of its meters is controlled within {years} years "
+        "(annex 2, §1.1).",
+        serial=freshest.serial,
+        event=event(freshest),
+        years=STATION_CONTROL_YEARS,
+    )
+    if suggested is None:
+        return reason
+    return say("{reason} Suggested: {serial}, whose own term ends first.", reason=reason, serial=suggested.serial)
+
+
+def series_check(start: Message, interval: str) -> Message:
+    if interval == SeriesInterval.CALENDAR_YEAR:
+        return say("{start}: a series check is due by the end of the next calendar year (annex 2, §1.1).", start=start)
+    return say("{start}: a series check is due within 1 year (annex 2, §1.1).", start=start)
+
+
+def line_checked(line: str, day: date) -> Message:
+    return say("Line {line} was last checked in series on {date}", line=line, date=day)
+
+
+def line_never_checked(line: str, day: date) -> Message:
+    return say("Line {line} got its first meter on {date} and has no series check on record", line=line, date=day)
+
+
+def series_gained(day: date) -> Message:
+    return say("The station gained its series set-up on {date}", date=day)
+
+
+def failure(failed: Failure) -> Message:
+    if failed.deviation is None:
+        return say("failed a control on {date}", date=failed.date)
+    return say("failed a series check on {date}, {deviation}% apart", date=failed.date, deviation=failed.deviation)
+
+
+def corrective(oldest: Failure, days: int) -> Message:
+    if oldest.deviation is None:
+        return say(
+            "Meter {failure}: recalibrate or replace it within {days} days (annex 2, §1; the period is the "
+            "agreement’s).",
+            failure=failure(oldest),
+            days=days,
+        )
+    return say(
+        "Meter {failure}: within {days} days, recalibrate or replace it, or prove it against a fresh meter "
+        "(annex 2, §1.1; the period is the agreement’s).",
+        failure=failure(oldest),
+        days=days,
+    )

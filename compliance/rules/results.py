@@ -1,0 +1,81 @@
+"""What the rules answer."""
+
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+
+from common.messages import Message
+from compliance.rules.facts import Control
+
+
+class Status(StrEnum):
+    """From most to least pressing. An obligation is only ever overdue, due soon or ok."""
+
+    OVERDUE = "overdue"
+    INCOMPLETE = "incomplete"
+    DUE_SOON = "due_soon"
+    OK = "ok"
+    EXEMPT = "exempt"
+    CLOSED = "closed"
+
+
+class ObligationKind(StrEnum):
+    CORRECTIVE = "corrective"
+    METER_CONTROL = "meter_control"
+    SERIES_CHECK = "series_check"
+    STATION_CONTROL = "station_control"
+
+
+class FindingCode(StrEnum):
+    NO_METER = "no_meter"
+    UNKNOWN_START = "unknown_start"
+    UNKNOWN_SERIES_START = "unknown_series_start"
+    UNKNOWN_VOLUME = "unknown_volume"
+    UNKNOWN_SERIAL = "unknown_serial"
+    UNKNOWN_ACCREDITATION = "unknown_accreditation"
+    UNKNOWN_TECHNIQUE = "unknown_technique"
+    OLD_WHEN_PLACED = "old_when_placed"
+    UNCOUNTED_CONTROL = "uncounted_control"
+    EXEMPT_OVERDUE = "exempt_overdue"
+    EXEMPT_IN_DOUBT = "exempt_in_doubt"
+    UNKNOWN_PLACEMENT_DATE = "unknown_placement_date"
+    UNKNOWN_OWNER = "unknown_owner"
+    UNKNOWN_OPERATOR = "unknown_operator"
+
+
+@dataclass(frozen=True, slots=True)
+class Obligation:
+    """`due` is the last compliant day. `serial` is None for the station's own obligations."""
+
+    kind: ObligationKind
+    serial: str | None
+    due: date
+    status: Status
+    reason: Message
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    code: FindingCode
+    message: Message
+    serial: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Assessment:
+    """One station on one day.
+
+    `findings` bear on its status or due dates; `gaps` are missing facts that do not. `uncounted` gives the reason
+    for each control of a standing meter that starts no term.
+    """
+
+    station: str
+    status: Status
+    obligations: tuple[Obligation, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    gaps: tuple[Finding, ...] = ()
+    uncounted: tuple[tuple[Control, Message], ...] = ()
+
+    @property
+    def in_doubt(self) -> bool:
+        return any(obligation.kind == ObligationKind.CORRECTIVE for obligation in self.obligations)
