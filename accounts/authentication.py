@@ -1,0 +1,74 @@
+"""Finding out who is calling, which has to happen before there is a scope, and then setting it."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib.auth.backends import ModelBackend
+from django.http import HttpRequest, HttpResponse
+from django.utils.cache import add_never_cache_headers
+from django.utils.translation import gettext as _
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from rest_framework import authentication, exceptions, permissions
+from rest_framework.request import Request
+
+from accounts.models import User
+from accounts.services import token_digest
+from parties.scope import Channel, acting_as, current_viewer, replace_viewer, unscoped
+
+
+class EmailBackend(ModelBackend):
+    def authenticate(self, request: HttpRequest | None, *args: Any, **kwargs: Any) -> Any:
+        with unscoped():
+            return super().authenticate(request, *args, **kwargs)
+
+    def get_user(self, user_id: Any) -> User | None:
+        with unscoped():
+            return _one(User.objects.filter(pk=user_id))
+
+
+def _one(users: Any) -> User | None:
+    found: list[User] = list(users.filter(is_active=True).select_related("party"))
+    return found[0] if found else None
+
+
+def viewer_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
+    """The user is read anew for each request, so a change of role or a block takes effect on the next one."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        with acting_as(request.user.viewer() if isinstance(request.user, User) else None):
+            response = get_response(request)
+        add_never_cache_headers(response)
+        return response
+
+    return middleware
+
+
+class BearerAuthentication(authentication.BaseAuthentication):
+    def authenticate(self, request: Request) -> tuple[User, None] | None:
+        scheme, _space, token = request.META.get("HTTP_AUTHORIZATION", "").partition(" ")
+        if scheme.lower() != "bearer":
+            return None
+        with unscoped():
+            user = _one(User.objects.filter(tokens__digest=token_digest(token.strip())))
+        if user is None:
+            raise exceptions.AuthenticationFailed(_("This token is not valid."))
+        replace_viewer(user.viewer(Channel.API))
+        return user, None
+
+    def authenticate_header(self, request: Request) -> str:
+        return "Bearer"
+
+
+class BearerScheme(OpenApiAuthenticationExtension):
+    target_class = BearerAuthentication
+    name = "token"
+
+    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+        return {"type": "http", "scheme": "bearer"}
+
+
+class ReadersOnlyRead(permissions.IsAuthenticated):
+    def has_permission(self, request: Request, view: Any) -> bool:
+        if not super().has_permission(request, view):
+            return False
+        return request.method in permissions.SAFE_METHODS or current_viewer().can_write

@@ -1,0 +1,83 @@
+"""Recorded changes, as a person may read them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.apps import apps
+from django.core.exceptions import FieldDoesNotExist
+from django.db import models
+from django.utils.translation import gettext as _
+
+from common.messages import Wording
+from parties.models import Party, PersonalValue
+from parties.models.fields import ScaledDecimalField
+from parties.scope import current_viewer
+
+Changes = Mapping[str, list[Any]]
+
+
+@dataclass(frozen=True, slots=True)
+class FieldChange:
+    label: str
+    old: str
+    new: str
+
+
+def subject_name(subject_type: str, plural: bool = False) -> str:
+    options = apps.get_model(subject_type)._meta
+    return str(options.verbose_name_plural if plural else options.verbose_name)
+
+
+def disclose(entries: list[tuple[str, dict[str, list[Any]]]]) -> None:
+    """For the current viewer, put personal values back in these changes, and take other DSOs' codes out."""
+    digests = [
+        value["personal"]
+        for _type, changes in entries
+        for pair in changes.values()
+        for value in pair
+        if isinstance(value, dict)
+    ]
+    personal = dict(PersonalValue.objects.filter(digest__in=digests).values_list("digest", "value")) if digests else {}
+    codes = set(Party.objects.values_list("code", flat=True))
+    for subject_type, changes in entries:
+        for name, pair in changes.items():
+            field = _field(subject_type, name)
+            if field and field.related_model is Party and not current_viewer().is_tso:
+                pair[:] = [code if code is None or code in codes else _("Another DSO") for code in pair]
+            pair[:] = [personal.get(each["personal"], _("Erased")) if isinstance(each, dict) else each for each in pair]
+
+
+def in_words(subject_type: str, changes: Changes, wording: Wording) -> list[FieldChange]:
+    """In the order of the model's fields."""
+    fields = [(name, _field(subject_type, name)) for name in changes]
+    fields.sort(key=lambda each: each[1].creation_counter if each[1] else 0)
+    return [
+        FieldChange(
+            str(field.verbose_name) if field else name, *(_shown(field, value, wording) for value in changes[name])
+        )
+        for name, field in fields
+    ]
+
+
+def _field(subject_type: str, name: str) -> Any:
+    try:
+        return apps.get_model(subject_type)._meta.get_field(name)
+    except FieldDoesNotExist:
+        return None
+
+
+def _shown(field: Any, value: Any, wording: Wording) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
+    if field and field.choices:
+        return str(dict(field.flatchoices).get(value, value))
+    if type(field) is models.DateField:
+        return wording.value(date.fromisoformat(value))
+    if isinstance(field, ScaledDecimalField) or (isinstance(value, int) and value >= 10_000):
+        return wording.value(Decimal(value))
+    return str(value)

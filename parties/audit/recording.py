@@ -1,0 +1,66 @@
+"""Entries are inserted unsealed, in the transaction of their change."""
+
+import hashlib
+import json
+import secrets
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from django.db import connection
+from django.utils import timezone
+
+from parties.database import chunks, insert_rows
+from parties.edits import Edit
+from parties.models import AuditEntry, PersonalValue, Tracked
+from parties.scope import Viewer
+
+# In this order they are inserted, and hashed.
+CONTENT = (
+    *("at", "user_id", "user_party_id", "channel", "file"),
+    *("action", "subject_type", "subject_id", "label", "topic", "party_id", "changes"),
+)
+
+canonical = json.JSONEncoder(sort_keys=True, separators=(",", ":"), ensure_ascii=False).encode
+
+Owners = dict[tuple[type[Tracked], int], int | None]
+
+
+def owners_of(edits: Iterable[Edit]) -> Owners:
+    """The party that each row belongs to, which is the DSO that may read its entry."""
+    ids = defaultdict(list)
+    for edit in edits:
+        ids[type(edit.instance)].append(edit.instance.pk)
+    return {
+        (model, pk): party_id
+        for model, own in ids.items()
+        if model.party_path
+        for chunk in chunks(own)
+        for pk, party_id in model.objects.filter(pk__in=chunk).values_list("id", model.party_path)
+    }
+
+
+def record(viewer: Viewer, file: str, edits: list[Edit], owners: Owners) -> None:
+    at = connection.ops.adapt_datetimefield_value(timezone.now())
+    who = (at, viewer.user_id, viewer.party_id, str(viewer.channel), file)
+    rows = []
+    for edit in edits:
+        row = edit.instance
+        party_id = owners.get((type(row), row.pk))
+        changes = edit.changes()
+        for name in row.personal_fields & changes.keys():
+            changes[name] = [value and _set_aside(value, row.pk, party_id) for value in changes[name]]
+        what = (str(edit.action), row._meta.label_lower, row.pk, row.audit_label[:255], row.audit_topic, party_id)
+        rows.append((*who, *what, canonical(changes), ""))
+    insert_rows(AuditEntry, (*CONTENT, "seal"), rows)
+
+
+def personal_digest(salt: str, value: str) -> str:
+    return hashlib.sha256(f"{salt}:{value}".encode()).hexdigest()
+
+
+def _set_aside(value: str, user_id: int, party_id: int | None) -> dict[str, Any]:
+    salt = secrets.token_hex(16)
+    digest = personal_digest(salt, value)
+    PersonalValue.objects.create(digest=digest, salt=salt, value=value, user_id=user_id, party_id=party_id)
+    return {"personal": digest}

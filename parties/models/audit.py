@@ -1,0 +1,58 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from parties.models.base import Private
+from parties.scope import Channel
+
+
+class Action(models.TextChoices):
+    CREATE = "create", _("Added")
+    CHANGE = "change", _("Changed")
+    DELETE = "delete", _("Deleted")
+
+
+class AuditEntry(Private):
+    """One change to one row. It refers to others by bare ids, so that it outlives them unaltered.
+
+    `changes` is canonical JSON text, `{field: [old, new]}`. `sequence` and `seal` are empty until the sealer has
+    chained the entry.
+    """
+
+    at = models.DateTimeField(_("Time"))
+    user_id = models.BigIntegerField(null=True)
+    user_party_id = models.BigIntegerField(null=True)
+    channel = models.CharField(_("Through"), max_length=8, choices=Channel)
+    file = models.CharField(_("File"), max_length=255, blank=True)
+    action = models.CharField(_("Action"), max_length=8, choices=Action)
+    subject_type = models.CharField(_("Record"), max_length=64)
+    subject_id = models.BigIntegerField()
+    label = models.CharField(_("Name"), max_length=255)
+    topic = models.CharField(max_length=32, blank=True, db_index=True)
+    party_id = models.BigIntegerField(null=True, db_index=True)
+    changes = models.TextField(_("Changes"))
+    sequence = models.BigIntegerField(null=True, unique=True)
+    seal = models.CharField(max_length=64, blank=True)
+
+    party_path = "party_id"
+
+    class Meta:
+        verbose_name = _("Audit entry")
+        verbose_name_plural = _("Audit trail")
+
+    def __str__(self) -> str:
+        return f"{self.action} {self.subject_type} {self.label}"
+
+
+class PersonalValue(Private):
+    """A name, address or number that an audit entry holds only the digest of. Deleting it leaves the chain whole."""
+
+    digest = models.CharField(max_length=64, unique=True)
+    salt = models.CharField(max_length=32)
+    value = models.TextField()
+    user_id = models.BigIntegerField(db_index=True)
+    party_id = models.BigIntegerField(null=True)
+
+    party_path = "party_id"
+
+    def __str__(self) -> str:
+        return self.digest

@@ -1,0 +1,66 @@
+"""Writes to parties and agreements."""
+
+from typing import Any
+
+from common.faults import Forbidden, Refused
+from common.messages import say
+from common.text import fold
+from parties.columns import DEFAULT_TSO_CODE, DSO, TSO
+from parties.models import Agreement, Party
+from parties.queries import party_named
+from parties.scope import unscoped
+from parties.writing import Batch
+
+_AGREEMENT_FIELDS = {
+    "agreement": "reference",
+    "series_interval": "series_interval",
+    "corrective_days": "corrective_days",
+}
+
+
+def save_party(batch: Batch, party: Party | None, values: dict[str, Any]) -> Party:
+    """`values` are columns of the `parties` table, which holds a DSO's agreement too."""
+    if not batch.viewer.is_admin:
+        if party is None:
+            message = say(
+                "“{name}” is not a party that you can use. Only the TSO’s admin creates parties.", name=values["name"]
+            )
+            raise Forbidden.because(message, "dso")
+        raise Forbidden.because(say("Only the TSO’s admin changes parties and agreements."))
+    fields = {name: value for name, value in values.items() if name not in _AGREEMENT_FIELDS}
+    settings = {field: values[name] for name, field in _AGREEMENT_FIELDS.items() if name in values}
+    settings = {name: value for name, value in settings.items() if value or name == "reference"}
+    if party and fields.get("role", party.role) != party.role:
+        raise Refused.because(say("A party’s role cannot change."), "role")
+    _check_unique(party, fields)
+
+    agreement = party.agreement if party and party.role == DSO else None
+    party = batch.save(Party, party, fields)
+    if party.role == DSO:
+        batch.save(Agreement, agreement, settings | {"dso": party})
+    elif any(settings.values()):
+        raise Refused.because(say("An agreement’s settings belong on the DSO’s row."), "agreement")
+    return party
+
+
+def _check_unique(party: Party | None, fields: dict[str, Any]) -> None:
+    """A file may name a party by code or by name, in any case and with any accents: each must lead to one."""
+    with unscoped():
+        others = list(Party.objects.exclude(pk=party.pk) if party and party.pk else Party.objects.all())
+    taken = {fold(text) for other in others for text in (other.code, other.name)}
+    for name in ("code", "name"):
+        if name in fields and fold(fields[name]) in taken:
+            raise Refused.because(say("Another party has this name or code."), name)
+    if fields.get("role") == TSO and (tso := next((other for other in others if other.role == TSO), None)):
+        raise Refused.because(say("There is one TSO, and it has the code {code}.", code=tso.code), "role")
+
+
+def create_default_tso(batch: Batch) -> Party:
+    return save_party(batch, None, {"code": DEFAULT_TSO_CODE, "name": DEFAULT_TSO_CODE, "role": TSO})
+
+
+def find_dso(batch: Batch, name: str) -> Party:
+    party = batch.find(Party, name, lambda: party_named(name))
+    if party is None or party.role != DSO:
+        raise Refused.because(say("“{value}” is not the name of a DSO.", value=name), "dso")
+    return party

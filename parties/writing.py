@@ -1,0 +1,166 @@
+"""The one way to write. A service checks rights and values and stages rows on a `Batch`; `commit` does the rest.
+
+Staging touches nothing, so an import is checked, and previewed, before it takes the database's write lock.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from functools import wraps
+from graphlib import TopologicalSorter
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+
+from django.db import IntegrityError, transaction
+
+from common.faults import Forbidden, Refused, Stale
+from common.messages import say
+from parties.audit import recording
+from parties.database import chunks, take_turn
+from parties.edits import Edit
+from parties.models import Tracked
+from parties.models.audit import Action
+from parties.scope import Viewer, acting_as, current_viewer, unscoped
+
+T = TypeVar("T", bound=Tracked)
+R = TypeVar("R")
+P = ParamSpec("P")
+
+Listener = Callable[[Viewer, list[Edit]], None]
+_listeners: list[Listener] = []
+
+
+def on_change(listener: Listener) -> None:
+    """Call `listener`, unscoped, in the transaction of every commit. It may raise `Refused` to undo it."""
+    if listener not in _listeners:
+        _listeners.append(listener)
+
+
+class Batch:
+    """`file` names the file that the changes come from, if any."""
+
+    def __init__(self, viewer: Viewer, file: str = "") -> None:
+        self.viewer, self.file = viewer, file
+        self._edits: dict[int, Edit] = {}
+        self._known: defaultdict[type[Tracked], dict[Hashable, Any]] = defaultdict(dict)
+        self._complete: set[type[Tracked]] = set()
+
+    @property
+    def edits(self) -> list[Edit]:
+        return list(self._edits.values())
+
+    def require_writer(self) -> None:
+        if not self.viewer.can_write:
+            raise Forbidden.because(say("Your role may read, but not change anything."))
+
+    def is_new(self, instance: Tracked) -> bool:
+        return instance._state.adding
+
+    def preload(self, model: type[T], instances: Iterable[T]) -> None:
+        """Tell `find` all rows of a model that the viewer sees, so that it need not ask the database for each."""
+        self._known[model] = {instance.key: instance for instance in instances}
+        self._complete.add(model)
+
+    def find(self, model: type[T], key: Hashable, query: Callable[[], T | None]) -> T | None:
+        """A row by its `key`: a staged one, or else what `query` finds."""
+        known = self._known[model]
+        if key not in known and model not in self._complete and (found := query()):
+            return cast(T, known.setdefault(found.key, found))
+        return known.get(key)
+
+    def differing(self, instance: Tracked | None, fields: dict[str, Any]) -> set[str]:
+        """The fields that saving these values would change."""
+        if instance is None:
+            return {name for name, value in fields.items() if value is not None and value != ""}
+        return {name for name, value in fields.items() if getattr(instance, name) != value}
+
+    def save(self, model: type[T], instance: T | None, fields: dict[str, Any]) -> T:
+        """Stage a new row, or the values that differ on an existing one."""
+        if instance is None:
+            instance = model(**fields)
+            self._edits[id(instance)] = Edit(instance, Action.CREATE, {}, fields)
+        elif differing := self.differing(instance, fields):
+            edit = self._edits.setdefault(id(instance), Edit(instance, Action.CHANGE))
+            self._known[model].pop(instance.key, None)
+            for name in (name for name in fields if name in differing):
+                if edit.action == Action.CHANGE:
+                    edit.old.setdefault(name, getattr(instance, name))
+                edit.new[name] = fields[name]
+                setattr(instance, name, fields[name])
+        if (key := instance.key) is not None:
+            self._known[model][key] = instance
+        return instance
+
+    def delete(self, instance: Tracked) -> None:
+        names = [each.name for each in instance._meta.concrete_fields if each.editable and not each.primary_key]
+        self._edits[id(instance)] = Edit(instance, Action.DELETE, {name: getattr(instance, name) for name in names})
+
+    def commit(self) -> None:
+        """Write the rows, tell the listeners and write the audit entries: all of that, or none."""
+        by_model: defaultdict[type[Tracked], list[Edit]] = defaultdict(list)
+        for edit in self._edits.values():
+            by_model[type(edit.instance)].append(edit)
+        if not by_model:
+            return
+        with transaction.atomic(), unscoped():
+            for lock in sorted({model.write_lock for model in by_model} - {""}):
+                take_turn(lock)
+            owners = recording.owners_of(edit for edit in self._edits.values() if edit.action == Action.DELETE)
+            for model in _referred_to_first(by_model):
+                _write(model, by_model[model])
+            for listener in _listeners:
+                listener(self.viewer, self.edits)
+            self._check_still_in_scope(by_model)
+            owners |= recording.owners_of(edit for edit in self._edits.values() if edit.action != Action.DELETE)
+            recording.record(self.viewer, self.file, self.edits, owners)
+        self._edits = {}
+
+    def _check_still_in_scope(self, by_model: dict[type[Tracked], list[Edit]]) -> None:
+        """The last line of defence: whatever a service allowed, a DSO cannot write a row that it may not see."""
+        if self.viewer.is_tso:
+            return
+        with acting_as(self.viewer):
+            for model, edits in by_model.items():
+                for ids in chunks(edit.instance.pk for edit in edits if edit.action != Action.DELETE):
+                    if model.objects.filter(pk__in=ids).count() != len(ids):
+                        raise Forbidden.because(say("This would change another party’s data."))
+
+
+def committed(service: Callable[Concatenate[Batch, P], R]) -> Callable[P, R]:
+    """A service as a function that stages and commits in one go, as the current viewer."""
+
+    @wraps(service)
+    def run(*args: P.args, **kwargs: P.kwargs) -> R:
+        batch = Batch(current_viewer())
+        result = service(batch, *args, **kwargs)
+        batch.commit()
+        return result
+
+    return run
+
+
+def _referred_to_first(models: Iterable[type[Tracked]]) -> list[type[Tracked]]:
+    graph: dict[Any, set[Any]] = {
+        model: {each.related_model for each in model._meta.concrete_fields if each.is_relation} - {model}
+        for model in models
+    }
+    return [model for model in TopologicalSorter(graph).static_order() if model in graph]
+
+
+def _write(model: type[Tracked], edits: list[Edit]) -> None:
+    try:
+        for edit in edits:
+            if edit.action == Action.CREATE:
+                continue
+            row = model.objects.filter(pk=edit.instance.pk, version=edit.instance.version)
+            edit.instance.version += 1
+            if not (
+                row.delete()[0]
+                if edit.action == Action.DELETE
+                else row.update(version=edit.instance.version, **edit.new)
+            ):
+                raise Stale
+        model.objects.bulk_create([edit.instance for edit in edits if edit.action == Action.CREATE], batch_size=1_000)
+    except IntegrityError as error:
+        if "unique" not in str(error).lower() and getattr(error.__cause__, "sqlstate", None) != "23505":
+            raise
+        column, message = model.duplicate
+        raise Refused.because(message, column) from error

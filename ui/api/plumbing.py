@@ -1,0 +1,45 @@
+"""What the REST framework's settings point to."""
+
+from collections import defaultdict
+from typing import Any
+
+from rest_framework import pagination, parsers, views
+from rest_framework.exceptions import ParseError
+from rest_framework.response import Response
+
+from common.faults import Refused
+from common.messages import say
+from ui.forms import status_of
+from ui.wording import wording
+
+JSON_BYTES = 1024 * 1024
+
+
+class Pagination(pagination.PageNumberPagination):
+    page_size = 50
+    page_size_query_param = "page_size"
+    max_page_size = 1_000
+
+
+class JSONParser(parsers.JSONParser):
+    def parse(self, stream: Any, media_type: str | None = None, parser_context: Any = None) -> Any:
+        too_much = ParseError(wording()(say("The payload is larger than 1 MiB, or nested too deeply.")))
+        if int(parser_context["request"].META.get("CONTENT_LENGTH") or 0) > JSON_BYTES:
+            raise too_much
+        try:
+            return super().parse(stream, media_type, parser_context)
+        except RecursionError:
+            raise too_much from None
+
+
+def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
+    """A refusal is answered as a failed validation is: messages by field."""
+    if not isinstance(error, Refused):
+        return views.exception_handler(error, context)
+    words, status = wording(local=False), status_of(error)
+    if status != 400:
+        return Response({"detail": " ".join(words(fault.message) for fault in error.faults)}, status)
+    by_field = defaultdict(list)
+    for fault in error.faults:
+        by_field[fault.place.column or "non_field_errors"].append(words(fault.message))
+    return Response(by_field, status)

@@ -1,0 +1,151 @@
+from collections.abc import Callable, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cache
+from typing import Any, ClassVar
+
+from django.http import Http404
+from rest_framework import status
+from rest_framework.filters import BaseFilterBackend
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.viewsets import GenericViewSet
+
+from common.dates import BELGIUM, iso_date
+from common.faults import Refused
+from common.messages import Message, Wording
+from common.text import tidy
+from ui.rows import Row, Source
+from ui.selection import Filter, Selection, whole_number, yes_or_no
+from ui.wording import wording
+
+
+class FilterParameters(BaseFilterBackend):
+    """Describes a route's filters in the schema. `Listable.list` applies them."""
+
+    def get_schema_operation_parameters(self, view: Any) -> list[dict[str, Any]]:
+        types = {
+            iso_date: {"type": "string", "format": "date"},
+            whole_number: {"type": "integer"},
+            yes_or_no: {"type": "boolean"},
+        }
+        described: list[tuple[str, str, Any]] = [
+            (each.name, _about(each), types.get(each.parse, {"type": "string"})) for each in view.filters
+        ]
+        described.append(("sort", f"One of: {', '.join(view.sortable())}. A leading - reverses.", {"type": "string"}))
+        if view.search:
+            described.append(("q", "Words that must all occur in the row.", {"type": "string"}))
+        return [
+            {"name": name, "in": "query", "required": False, "description": about, "schema": schema}
+            for name, about, schema in described
+        ]
+
+
+def _about(each: Filter) -> str:
+    if isinstance(each.choices, dict) and each.parse is str:
+        return f"{each.label}: {', '.join(each.choices)}. Several, separated by commas, mean any of them."
+    return str(each.label)
+
+
+class Listable(GenericViewSet):
+    """`unsortable` names the fields that `finish` calculates or hides."""
+
+    source: ClassVar[Source]
+    filters: ClassVar[Sequence[Filter]] = ()
+    search: ClassVar[Sequence[str]] = ()
+    unsortable: ClassVar[Sequence[str]] = ()
+    filter_backends = (FilterParameters,)
+    lookup_field, lookup_value_converter = "id", "int"
+
+    @classmethod
+    @cache
+    def field_names(cls) -> tuple[str, ...]:
+        declared = cls.serializer_class._declared_fields  # type: ignore[union-attr]
+        return tuple(name for name, field in declared.items() if not field.write_only)
+
+    @classmethod
+    def sortable(cls) -> dict[str, str]:
+        return {name: name for name in cls.field_names() if name in cls.source.paths and name not in cls.unsortable}
+
+    def calculated_rows(self, request: Request) -> list[Row] | None:
+        """Rows to list instead of the source's."""
+        return None
+
+    def list(self, request: Request) -> Response:
+        selection = Selection.read(request.query_params, self.filters, self.search, self.sortable())
+        if selection.faults:
+            raise Refused(selection.faults)
+        if (rows := self.calculated_rows(request)) is None:
+            page = self.source.named(
+                self.paginate_queryset(self.source.tuples(selection.of_queryset(self.source))) or ()
+            )
+        else:
+            page = self.paginate_queryset(selection.of_rows(rows)) or []  # type: ignore[arg-type, assignment]
+        words = wording(local=False)
+        return self.get_paginated_response([self.as_json(row, words) for row in page])
+
+    def as_json(self, row: Row, words: Wording) -> Row:
+        return {name: _plain(row[name], words) for name in self.field_names()}
+
+    def answer(self, code: int = status.HTTP_200_OK, **lookup: Any) -> Response:
+        if rows := self.source.rows(**lookup):
+            return Response(self.as_json(rows[0], wording(local=False)), code)
+        raise Http404
+
+    def lookup(self) -> dict[str, Any]:
+        value = self.kwargs[self.lookup_url_kwarg or self.lookup_field]
+        if isinstance(value, str) and value != tidy(value):
+            raise Http404
+        return {self.lookup_field: value}
+
+    def get_object(self) -> Any:
+        """Another party's object is outside the scope, and so a 404."""
+        if (instance := self.source.queryset().filter(**self.lookup()).first()) is None:
+            raise Http404
+        return instance
+
+    def values(self, request: Request, partial: bool = False) -> dict[str, Any]:
+        serializer = self.get_serializer(data=request.data, partial=partial)
+        serializer.is_valid(raise_exception=True)
+        return dict(serializer.validated_data)
+
+
+class Readable(Listable):
+    def retrieve(self, request: Request, **_lookup: Any) -> Response:
+        return self.answer(**self.lookup())
+
+
+class Creatable(Listable):
+    save: ClassVar[Callable[[Any, dict[str, Any]], Any]]
+
+    def create(self, request: Request) -> Response:
+        return self.answer(status.HTTP_201_CREATED, pk=type(self).save(None, self.values(request)).pk)
+
+
+class Editable(Listable):
+    save: ClassVar[Callable[[Any, dict[str, Any]], Any]]
+
+    def update(self, request: Request, partial: bool = False, **_lookup: Any) -> Response:
+        return self.answer(pk=type(self).save(self.get_object(), self.values(request, partial)).pk)
+
+    def partial_update(self, request: Request, **lookup: Any) -> Response:
+        return self.update(request, partial=True, **lookup)
+
+
+class Deletable(Listable):
+    remove: ClassVar[Callable[[Any], None]]
+
+    def destroy(self, request: Request, **_lookup: Any) -> Response:
+        type(self).remove(self.get_object())
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+
+def _plain(value: Any, words: Wording) -> Any:
+    """Whatever is not known is null, and an exact decimal is a string."""
+    if value is None or isinstance(value, str):
+        return value or None
+    if isinstance(value, date):
+        return (value.astimezone(BELGIUM) if isinstance(value, datetime) else value).isoformat()
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    return words(value) if isinstance(value, Message) else value

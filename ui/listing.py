@@ -1,0 +1,113 @@
+"""A list page: searched, filtered, sorted, paged and exported as shown, with all of that in its URL."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+from urllib.parse import urlencode
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from common.dates import iso_date, today
+from common.faults import Fault
+from common.messages import Message, Wording, say
+from formats.tables.writers import Output
+from ui import downloads
+from ui.cells import Shown, table_body
+from ui.rows import Row, Source
+from ui.selection import Filter, Selection
+from ui.wording import shown, wording
+
+PAGE_SIZE = 50
+EXPORT_ROWS = 200_000
+
+
+@dataclass(frozen=True)
+class Listing:
+    """`name` names the exported file. `empty` says what to do when there is nothing at all."""
+
+    name: str
+    title: Message
+    source: Source
+    columns: Sequence[Shown]
+    empty: Message
+    filters: Sequence[Filter] = ()
+    search: Sequence[str] = ()
+    template: str = "ui/list.html"
+
+    def respond(
+        self,
+        request: HttpRequest,
+        *,
+        rows: list[Row] | None = None,
+        buttons: Sequence[tuple[Message, str]] = (),
+        faults: Sequence[Fault] = (),
+        **context: Any,
+    ) -> HttpResponse:
+        """`rows` replace the source's, for a list that is calculated rather than stored."""
+        words, query = wording(), request.GET.dict()
+        sortable = {column.name: column.sort or column.name for column in self.columns if column.sort != ""}
+        selection = Selection.read(query, self.filters, self.search, sortable)
+        faults = [*faults, *selection.faults]
+        found: Any = self.source.tuples(selection.of_queryset(self.source)) if rows is None else selection.of_rows(rows)
+        named = self.source.named if rows is None else list
+
+        paginator = Paginator([] if faults else found, PAGE_SIZE)
+        if (export := query.pop("export", None)) in ("csv", "xlsx") and not faults:
+            if paginator.count <= EXPORT_ROWS:
+                return self._export(named(found), export, words)
+            faults = [
+                Fault(say("An export holds at most {limit} rows. Narrow the list first.", limit=Decimal(EXPORT_ROWS)))
+            ]
+
+        page = paginator.get_page(query.pop("page", None))
+        query = {name: value for name, value in query.items() if value}
+        context |= {
+            "title": words(self.title),
+            "buttons": [(words(label), target) for label, target in buttons],
+            "faults": [words(fault.message) for fault in faults],
+            "searchable": bool(self.search),
+            "query": query,
+            "filters": list(self._controls(query, words)),
+            "headers": list(self._headers(query, words)),
+            "body": table_body(self.columns, named(page.object_list), words),
+            "page": page,
+            "base": f"?{urlencode(query)}&" if query else "?",
+            "narrowed": bool(selection.words or selection.conditions or faults),
+            "empty": words(self.empty),
+        }
+        return render(request, self.template, context, status=400 if faults else 200)
+
+    def _export(self, rows: list[Row], kind: str, words: Wording) -> HttpResponse:
+        columns = [column for column in self.columns if column.exported]
+        cells = ([column.value(row, words) for column in columns] for row in rows)
+        output = Output(self.name, [words(column.label) for column in columns], cells)
+        name = f"{self.name}-{today()}"
+        return downloads.csv_file(output, name) if kind == "csv" else downloads.workbook([output], name)
+
+    def _controls(self, query: Mapping[str, str], words: Wording) -> Iterator[dict[str, Any]]:
+        for each in self.filters:
+            value = query.get(each.name, "")
+            choices = each.choices() if callable(each.choices) else each.choices
+            control: dict[str, Any] = {"name": each.name, "label": words(each.label), "value": value}
+            if choices:
+                options = {key: shown(label, words) for key, label in choices.items()}
+                if value and value not in options and all(key in options for key in value.split(",")):
+                    options[value] = " + ".join(options[key] for key in value.split(","))
+                yield control | {"options": options.items()}
+            elif each.parse is iso_date or value:
+                yield control | {"type": "date" if each.parse is iso_date else "text"}
+
+    def _headers(self, query: Mapping[str, str], words: Wording) -> Iterator[dict[str, str]]:
+        others = urlencode({name: value for name, value in query.items() if name != "sort"})
+        for column in self.columns:
+            order = {column.name: "ascending", f"-{column.name}": "descending"}.get(query.get("sort", ""), "")
+            target = f"?{others}{'&' if others else ''}sort={'-' if order == 'ascending' else ''}{column.name}"
+            yield {
+                "label": words(column.label),
+                "style": column.style,
+                "order": order,
+                "url": "" if column.sort == "" else target,
+            }

@@ -1,0 +1,51 @@
+"""Rows as plain dicts under their public names: what lists, the API and exports are made from."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from django.db import models
+from django.db.models.functions import Coalesce
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Source:
+    """`paths` maps each name to an ORM lookup. `finish` may complete the fetched rows in place."""
+
+    model: Any
+    paths: Mapping[str, Any]
+    order: tuple[str, ...] = ()
+    finish: Callable[[list[Row]], None] | None = None
+    where: Callable[[], models.Q] | None = None
+
+    def queryset(self) -> models.QuerySet:
+        """Through the model's default manager, and so in the viewer's scope."""
+        everything: models.QuerySet = self.model.objects.all()
+        return everything.filter(self.where()) if self.where else everything
+
+    def tuples(self, queryset: models.QuerySet) -> models.QuerySet:
+        return queryset.values_list(*self.paths.values())
+
+    def named(self, tuples: Iterable[Any]) -> list[Row]:
+        names = tuple(self.paths)
+        rows = [dict(zip(names, values, strict=True)) for values in tuples]
+        if self.finish:
+            self.finish(rows)
+        return rows
+
+    def rows(self, *conditions: models.Q, limit: int | None = None, **lookups: Any) -> list[Row]:
+        queryset = self.queryset().filter(*conditions, **lookups).order_by(*self.order)
+        return self.named(self.tuples(queryset)[:limit])
+
+    def but(self, **changes: Any) -> "Source":
+        return replace(self, **changes)
+
+    def plus(self, **paths: Any) -> "Source":
+        return replace(self, paths={**self.paths, **paths})
+
+
+def text(path: str) -> Coalesce:
+    """Text behind a foreign key that may be empty: "" then, as for any other text."""
+    return Coalesce(path, models.Value(""), output_field=models.CharField())

@@ -1,0 +1,33 @@
+"""Messages and values in the language of the request."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django.utils.translation import get_language
+
+from common.dates import BELGIUM
+from common.messages import LANGUAGES, Message, Wording, say
+
+_YES, _NO = say("Yes"), say("No")
+
+
+def wording(local: bool = True) -> Wording:
+    """For people; without `local`, for programs, which get ISO dates."""
+    language = (get_language() or "en")[:2]
+    return Wording(language if language in LANGUAGES else "en", local)
+
+
+def shown(value: Any, words: Wording) -> str:
+    if isinstance(value, str):
+        return value
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return words(_YES if value else _NO)
+    if isinstance(value, datetime):
+        local = value.astimezone(BELGIUM)
+        return f"{words.value(local.date())}, {local:%H:%M}"
+    if isinstance(value, date | Decimal | Message):
+        return words.value(value)
+    return str(value)
