@@ -1,0 +1,130 @@
+"""A flat list, one row per standing meter, as rows of the ordinary tables."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Any
+
+from common.faults import Fault, Place
+from common.messages import Message, say
+from compliance.register.tables import FLAT_METER_COLUMNS, FLAT_STATION_COLUMNS
+from compliance.rules import Outcome
+from formats.tables.reader import Row
+from stations.columns import METERS, STATIONS, two_makes
+
+
+@dataclass(slots=True)
+class FlatRow(Row):
+    """A row made of a flat list's cells, which describe today. `origins` tells where each value stood."""
+
+    origins: dict[str, Place] = field(default_factory=dict)
+
+    def place(self, column: str = "") -> Place:
+        return self.origins.get(column) or Row.place(self, column)
+
+
+def agreed(
+    rows: list[Row], names: list[str], what: Message, faults: list[Fault]
+) -> tuple[dict[str, Any], dict[str, Place]]:
+    """What several rows say about one thing. A cell may be filled on any of them, but never in two ways."""
+    values: dict[str, Any] = {}
+    source: dict[str, Row] = {}
+    for row in rows:
+        for name in names:
+            if name not in row.values:
+                continue
+            value = row.values[name]
+            if value is None or value == "":
+                values.setdefault(name, value)
+            elif name not in source:
+                values[name], source[name] = value, row
+            elif value != values[name] and str(value).casefold() != str(values[name]).casefold():
+                faults.append(Fault(_disagreement(name, what, value, values[name], source[name]), row.place(name)))
+    return values, {name: row.place(name) for name, row in source.items() if row is not rows[0]}
+
+
+def _disagreement(name: str, what: Message, value: Any, other: Any, other_row: Row) -> Message:
+    value, other = (say("Yes") if each is True else say("No") if each is False else each for each in (value, other))
+    if name == "make":
+        return two_makes(other_row.values["serial"], value, other)
+    return say(
+        "Two rows disagree about {what}: “{value}” here, “{other}” in row {row}.",
+        what=what,
+        value=value,
+        other=other,
+        row=other_row.number,
+    )
+
+
+def expand(rows: list[Row], volume_year: int, tables: dict[str, list[Row]], faults: list[Fault]) -> None:
+    """Add the rows of all flat lists to `tables`."""
+    for own in _by_station(rows, faults).values():
+        _add_station(own, volume_year, tables, faults)
+        for row in own:
+            _add_meter(row, tables, faults)
+
+
+def _add_station(rows: list[Row], volume_year: int, tables: dict[str, list[Row]], faults: list[Fault]) -> None:
+    first, code = rows[0], rows[0].values["station"]
+    names = [column.name for column in FLAT_STATION_COLUMNS]
+    values, origins = agreed(rows, names, say("station {code}", code=code), faults)
+
+    def add(table: str, cells: dict[str, Any], **renamed: str) -> FlatRow:
+        places = {new: origins.get(old) or first.place(old) for new, old in renamed.items()}
+        tables[table].append(row := FlatRow(cells, first.number, first.layout, origins=origins | places))
+        return row
+
+    station = add("stations", {name: values[name] for name in STATIONS.by_name if name in values})
+    for name in ("dso", "series"):
+        if values.get(name) in (None, ""):
+            station.broken = True
+            station.values.pop(name, None)
+            if all(name in row.values for row in rows):
+                faults.append(Fault(say("A value is required here."), first.place(name)))
+    if values.get("annual_volume") is not None:
+        cells = {"station": code, "year": volume_year, "volume": values["annual_volume"]}
+        add("volumes", cells, volume="annual_volume", year="annual_volume")
+    if values.get("last_series_check"):
+        cells = {"station": code, "date": values["last_series_check"], "verdict": Outcome.PASS}
+        add("series_checks", cells, date="last_series_check")
+
+
+def _by_station(rows: list[Row], faults: list[Fault]) -> dict[str, list[Row]]:
+    groups: defaultdict[str, list[Row]] = defaultdict(list)
+    above: Row | None = None
+    for row in rows:
+        if above and above.layout is not row.layout:
+            above = None
+        if row.values.get("station") == "":
+            if above is None:
+                faults.append(Fault(say("There is no station here, and none above."), row.place("station")))
+                continue
+            row.values["station"] = above.values.get("station")
+        above = row
+        if row.values.get("station"):
+            groups[row.values["station"].casefold()].append(row)
+    return groups
+
+
+def _add_meter(row: Row, tables: dict[str, list[Row]], faults: list[Fault]) -> None:
+    values = row.values
+    names = [column.name for column in FLAT_METER_COLUMNS]
+    if all(values.get(name) in (None, "") for name in names):
+        return
+    broken = any(name in row.layout.headers and name not in values for name in METERS.by_name)
+    if values.get("line") == "":
+        broken = True
+        faults.append(Fault(say("A value is required here."), row.place("line")))
+    meter = FlatRow({name: values[name] for name in METERS.by_name if name in values}, row.number, row.layout, broken)
+    tables["meters"].append(meter)
+
+    day, kind = values.get("last_control"), values.get("last_control_kind")
+    if day and kind:
+        origins = {"date": row.place("last_control"), "kind": row.place("last_control_kind")}
+        # The meter's serial number is known only once its row is merged: it may be empty, or corrected.
+        cells = {"meter_row": meter, "date": day, "kind": kind}
+        tables["controls"].append(FlatRow(cells, row.number, row.layout, broken, origins))
+    elif day and not row.broken:
+        message = say("The kind of this control is needed: a revision and a recalibration give different terms.")
+        faults.append(Fault(message, row.place("last_control_kind")))
+    elif kind and not row.broken:
+        faults.append(Fault(say("A kind of control without a date is ignored."), row.place("last_control"), "warning"))

@@ -1,0 +1,198 @@
+"""The `meters` table: each row is a placement, and also speaks of its line and its meter."""
+
+from collections import defaultdict
+from datetime import date
+from typing import Any
+
+from common.faults import Refused
+from common.messages import say
+from compliance.register.flat import agreed
+from compliance.register.merging.parties import dso_code
+from compliance.register.merging.state import Merge
+from compliance.register.merging.stations import zeros_lost
+from compliance.register.records import Record, placement_from
+from formats.tables.reader import Row
+from stations.columns import METER_DETAILS, check_stay, is_stand_in, stand_in_serial, two_makes
+
+_DETAILS = [column.name for column in METER_DETAILS]
+_PLACEMENT = ("station", "line", "serial", "installed_on", "removed_on")
+_REFERRERS = {"placements": ("serial",), "controls": ("serial",), "series_checks": ("serial_a", "serial_b")}
+
+
+def merge_meters(state: Merge, rows: list[Row], line_rows: list[Row], spare_rows: list[Row]) -> None:
+    state.each([*rows, *line_rows], lambda row: _resolve_line(state, row))
+    state.each(rows, _name_meter)
+    recognised = _recognise(state, rows)
+
+    _merge_lines(state, [*rows, *line_rows], {*recognised, *map(id, line_rows)})
+    _merge_details(state, [*rows, *spare_rows], {*recognised, *map(id, spare_rows)})
+    _merge_stock(state, spare_rows)
+
+    index = state.index("placements", "serial", "station", "line", "installed_on")
+
+    def step(row: Row) -> None:
+        row.values["serial"] = state.serial(row.values["serial"], "serial")
+        values = {name: row.values[name] for name in _PLACEMENT if name in row.values}
+        alike = index[values["serial"], values["station"], values["line"], values["installed_on"]]
+        if (record := recognised.get(id(row))) and not alike:
+            alike.append(record)
+        if alike and alike[0].row and row.values.get("removed_on") != alike[0].values["removed_on"]:
+            raise Refused.because(
+                say("This placement overlaps the one in row {row}.", row=alike[0].row.number), "installed_on"
+            )
+        record = state.put("placements", alike, values, row, "serial")
+        check_stay(record.values["installed_on"], record.values["removed_on"])
+
+    state.each(rows, step)
+    for row in rows:
+        if row.broken:
+            state.unreadable_meters.add(row.values.get("serial", "").casefold())
+            state.with_unreadable_meters.add(row.values.get("station", "").casefold())
+
+
+def _resolve_line(state: Merge, row: Row) -> None:
+    station = row.values["station"] = state.station(row)
+    key = station, row.values["line"].casefold()
+    if key not in state.lines:
+        state.lines[key] = state.add("lines", {"station": station, "line": row.values["line"]}, row)
+    row.values["line"] = state.lines[key].values["line"]
+
+
+def _name_meter(row: Row) -> None:
+    values = row.values
+    check_stay(values["installed_on"], values.get("removed_on"))
+    values["serial"] = values["serial"] or stand_in_serial(values["station"], values["line"], values["installed_on"])
+
+
+def _recognise(state: Merge, rows: list[Row]) -> dict[int, Record]:
+    """The stored placement that each row is about, by the row's `id`: by its key, or as a correction."""
+    on_line = state.index("placements", "station", "line")
+    recognised: dict[int, Record] = {}
+    others = []
+    for row in rows:
+        if not row.broken and (stored := on_line[row.values["station"], row.values["line"]]):
+            if same := next((each for each in stored if _same_serial(each, row) and _same_date(each, row)), None):
+                recognised[id(row)] = same
+            else:
+                others.append(row)
+
+    taken = set(recognised.values())
+    serials = {row.values.get("serial", "").casefold() for row in rows}
+    stays = state.index("placements", "serial")
+
+    def step(row: Row) -> None:
+        stored = on_line[row.values["station"], row.values["line"]]
+        standing = next((each for each in stored if placement_from(each.values).stands_on(state.today)), None)
+        if standing and standing not in taken and _corrects(row, standing):
+            taken.add(standing)
+            recognised[id(row)] = standing
+            is_only_stay = len(stays[standing.values["serial"],]) == 1
+            _correct(
+                state, row, standing, may_rename=is_only_stay and standing.values["serial"].casefold() not in serials
+            )
+
+    state.each(sorted(others, key=lambda row: row.values.get("removed_on") or date.max, reverse=True), step)
+    return recognised
+
+
+def _same_serial(record: Record, row: Row) -> bool:
+    return bool(record.values["serial"].casefold() == row.values["serial"].casefold())
+
+
+def _same_date(record: Record, row: Row) -> bool:
+    return bool(record.values["installed_on"] == row.values["installed_on"])
+
+
+def _corrects(row: Row, standing: Record) -> bool:
+    """The two cannot both be true, and they share their serial number or their date, or one knows neither."""
+    stored, given = placement_from(standing.values), placement_from({"removed_on": None} | row.values)
+    if given.end <= stored.start or stored.end <= given.start:
+        return False
+    if is_stand_in(stored.serial) and is_stand_in(given.serial):
+        return True
+    knows_neither = any(is_stand_in(each.serial) and each.installed_on is None for each in (stored, given))
+    return _same_serial(standing, row) or _same_date(standing, row) or knows_neither
+
+
+def _correct(state: Merge, row: Row, standing: Record, may_rename: bool) -> None:
+    values, old = row.values, standing.values["serial"]
+    if old != values["serial"] and old.lstrip("0") == values["serial"]:
+        raise Refused.because(zeros_lost(values["serial"], old), "serial")
+    # An older copy of a list does not undo what has been found out since.
+    kept = say("The register already knows this, and keeps it: {value}.", value=old)
+    if is_stand_in(values["serial"]) and not is_stand_in(old):
+        values["serial"] = old
+        state.report("note", kept, row, "serial")
+    if values["installed_on"] is None and (day := standing.values["installed_on"]):
+        values["installed_on"] = day
+        values["serial"] = old if is_stand_in(values["serial"]) else values["serial"]
+        state.report(
+            "note", say("The register already knows this, and keeps it: {value}.", value=day), row, "installed_on"
+        )
+
+    if not _same_date(standing, row):
+        state.report(
+            "warning",
+            say("This corrects the placement date of meter {serial}.", serial=old),
+            row,
+            "installed_on",
+            "correction",
+        )
+    if not _same_serial(standing, row):
+        message = say("This corrects the serial number {serial}. It is not read as a second meter.", serial=old)
+        state.report("warning", message, row, "serial", "correction")
+        if may_rename and values["serial"].casefold() not in state.meters:
+            meter = state.meters[values["serial"].casefold()] = state.meters.pop(old.casefold())
+            state.update(meter, {"serial": values["serial"]}, row)
+            state.rename(old, values["serial"], _REFERRERS)
+
+
+def _said(values: dict[str, Any], rows: list[Row], recognised: set[int]) -> dict[str, Any]:
+    """An empty cell clears a value only on a row that was loaded before, not on one that adds a placement."""
+    if any(id(row) in recognised for row in rows):
+        return values
+    return {name: value for name, value in values.items() if value not in (None, "")}
+
+
+def _merge_lines(state: Merge, rows: list[Row], recognised: set[int]) -> None:
+    groups = defaultdict(list)
+    for row in rows:
+        if not row.broken:
+            groups[row.values["station"], row.values["line"].casefold()].append(row)
+    for key, own in groups.items():
+        values, _ = agreed(own, ["line_ean"], say("line {line}", line=own[0].values["line"]), state.faults)
+        state.update(state.lines[key], _said(values, own, recognised), own[0])
+
+
+def _merge_details(state: Merge, rows: list[Row], recognised: set[int]) -> None:
+    groups = defaultdict(list)
+    for row in rows:
+        if not row.broken:
+            groups[row.values["serial"].casefold()].append(row)
+
+    def step(first: Row) -> None:
+        serial = first.values["serial"]
+        own, what = groups[serial.casefold()], say("meter {serial}", serial=serial)
+        values = _said(agreed(own, _DETAILS, what, state.faults)[0], own, recognised)
+        meter = state.meters.get(serial.casefold())
+        if meter is None:
+            state.meters[serial.casefold()] = state.add("meters", {"serial": serial} | values, first)
+            return
+        make, stored = values.get("make"), meter.values["make"]
+        if make and stored and make.casefold() != stored.casefold() and not any(id(row) in recognised for row in own):
+            raise Refused.because(two_makes(serial, make, stored), "make")
+        state.update(meter, values, first)
+
+    state.each([own[0] for own in groups.values()], step)
+
+
+def _merge_stock(state: Merge, rows: list[Row]) -> None:
+    """Once a meter has been placed, its placements tell whose it is."""
+    placed = {each["serial"] for each in state.register.values("placements")}
+
+    def step(row: Row) -> None:
+        meter = state.meters[row.values["serial"].casefold()]
+        if "dso" in row.values and meter.values["serial"] not in placed:
+            state.update(meter, {"dso": row.values["dso"] and dso_code(state, row)}, row)
+
+    state.each(rows, step)

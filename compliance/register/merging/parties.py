@@ -1,0 +1,101 @@
+"""Parties, and the cells that name one."""
+
+import re
+import unicodedata
+from typing import Any
+
+from common.faults import Refused
+from common.messages import say
+from common.text import fold, shorten
+from compliance.register.merging.state import Merge
+from compliance.register.records import Record
+from compliance.rules import Agreement
+from formats.tables.reader import Row
+from parties.columns import AGREEMENT_COLUMNS, DEFAULT_TSO_CODE, DSO, TSO
+
+_DEFAULTS = {"series_interval": str(Agreement().series_interval), "corrective_days": Agreement().corrective_days}
+_REFERRERS = dict.fromkeys(("stations", "changes", "meters", "techniques"), ("dso",))
+
+
+def merge_parties(state: Merge, rows: list[Row]) -> None:
+    codes = {fold(row.values.get("code", "")) for row in rows}
+
+    def step(row: Row) -> None:
+        values = {name: value for name, value in row.values.items() if value or name not in _DEFAULTS}
+        if values["role"] == TSO:
+            for column in AGREEMENT_COLUMNS:
+                if values.pop(column.name, None):
+                    raise Refused.because(say("An agreement’s settings belong on the DSO’s row."), column.name)
+        record = _recognise(state, values, codes)
+        if record is None:
+            record = state.add("parties", (_DEFAULTS if values["role"] == DSO else {}) | values, row)
+        else:
+            old_code = record.values["code"]
+            state.put("parties", [record], values, row, "code")
+            state.rename(old_code, record.values["code"], _REFERRERS)
+        state.know_party(record)
+
+    state.each(rows, step)
+    if _tso(state) is None:
+        _create(state, DEFAULT_TSO_CODE, DEFAULT_TSO_CODE, TSO, None)
+
+
+def _recognise(state: Merge, values: dict[str, Any], codes_in_file: set[str]) -> Record | None:
+    """By code; else by name, or as the stand-in TSO, which corrects the code that an earlier load made up."""
+    record = state.parties.get(fold(values["code"]))
+    namesake = state.parties.get(fold(values["name"]))
+    if namesake and namesake is not record:
+        if record or namesake.row or fold(namesake.values["code"]) in codes_in_file:
+            raise Refused.because(say("Another party has this name or code."), "name")
+        record = namesake
+    if record is None and values["role"] == TSO and (record := _tso(state)):
+        if record.row or record.values["name"] != DEFAULT_TSO_CODE:
+            raise Refused.because(
+                say("There is one TSO, and it has the code {code}.", code=record.values["code"]), "code"
+            )
+    if record and record.values["role"] != values["role"]:
+        raise Refused.because(say("A party’s role cannot change."), "role")
+    return record
+
+
+def _tso(state: Merge) -> Record | None:
+    return next((record for record in state.register["parties"] if record.values["role"] == TSO), None)
+
+
+def _create(state: Merge, code: str, name: str, role: str, row: Row | None) -> Record:
+    record = state.add("parties", {"code": code, "name": name, "role": role} | (_DEFAULTS if role == DSO else {}), row)
+    state.know_party(record)
+    message = say("“{name}” is not known yet, and is created as a party with the code {code}.", name=name, code=code)
+    state.report("note", message, row, "dso", code="created")
+    return record
+
+
+def dso_code(state: Merge, row: Row) -> str:
+    """The code of the DSO that the row names. One that is not known yet is created."""
+    name = row.values["dso"]
+    if not fold(name):
+        raise Refused.because(say("“{value}” is not the name of a DSO.", value=name), "dso")
+    record = state.parties.get(fold(name)) or _create(state, _new_code(state, name), name, DSO, row)
+    if record.values["role"] != DSO:
+        raise Refused.because(say("“{value}” is not the name of a DSO.", value=name), "dso")
+    code: str = record.values["code"]
+    return code
+
+
+def _new_code(state: Merge, name: str) -> str:
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    stem = re.sub(r"[^A-Z0-9]+", "-", plain.upper())[:28].strip("-") or "DSO"
+    numbered = (f"{stem}-{number}" for number in range(2, len(state.parties) + 3))
+    return next(code for code in (stem, *numbered) if fold(code) not in state.parties)
+
+
+def side(state: Merge, text: str, dso: str, column: str) -> str:
+    """`tso` or `dso`, for an owner, operator or payer that may be given as one of the station's two parties."""
+    if text in ("", TSO, DSO):
+        return text
+    record = state.parties.get(fold(text))
+    if record and (record.values["role"] == TSO or record.values["code"] == dso):
+        role: str = record.values["role"]
+        return role
+    message = say("“{value}” is neither the TSO nor this station’s DSO. Write tso or dso.", value=shorten(text))
+    raise Refused.because(message, column)

@@ -1,0 +1,110 @@
+"""Stations, their changes over time and their volumes."""
+
+from typing import Any
+
+from common.faults import Refused
+from common.messages import Message, say
+from compliance.register.flat import FlatRow
+from compliance.register.merging.parties import dso_code, side
+from compliance.register.merging.state import Merge
+from formats.tables.reader import Row
+from stations.columns import TIMED, check_change, check_pressures
+
+_SIDES = ("operator", "metering_owner", "regulation_owner", "odorisation_owner")
+
+
+def merge_stations(state: Merge, rows: list[Row]) -> None:
+    stored_with_zeros = {code.lstrip("0"): code for code in state.stations if code.startswith("0")}
+    in_file = {row.values.get("station", "").casefold() for row in rows}
+    gos_eans: dict[str, tuple[str, Row]] = {}
+    gos_names = {each["gos"].casefold(): each["gos"] for each in state.register.values("stations") if each["gos"]}
+
+    def step(row: Row) -> None:
+        values = dict(row.values)
+        key = values["station"].casefold()
+        record = state.stations.get(key)
+        if record is None and (stored := stored_with_zeros.get(key)) and stored not in in_file:
+            raise Refused.because(zeros_lost(values["station"], stored), "station")
+        if record:
+            values["station"] = record.values["station"]
+        values["dso"] = dso_code(state, row)
+        _resolve_sides(state, values, values["dso"])
+        _resolve_gos(values, record.values["gos"] if record else "", row, gos_names, gos_eans)
+        if record and isinstance(row, FlatRow):
+            # A flat list describes today, so it corrects whichever record gives today's value.
+            for name in TIMED:
+                source = state.in_force(values["station"], name, state.today)
+                if source is not record and (value := values.pop(name, "")) != "":
+                    state.update(source, {name: value}, row)
+        record = state.stations[key] = state.put("stations", [record] if record else [], values, row, "station")
+        check_pressures(record.values["pressure_max"], record.values["pressure_min"])
+
+    for row in rows:
+        # A fault in a cell that nothing else depends on should not hide the faults of the station's meters.
+        row.broken = not {"station", "dso", "series"} <= row.values.keys()
+    state.each(rows, step)
+    state.unreadable_stations = {row.values.get("station", "").casefold() for row in rows if row.broken}
+
+
+def zeros_lost(found: str, stored: str) -> Message:
+    return say(
+        "The register has {stored}, and this is {found}. Has a spreadsheet dropped the leading zeros? Format the "
+        "column as text.",
+        stored=stored,
+        found=found,
+    )
+
+
+def _resolve_sides(state: Merge, values: dict[str, Any], dso: str) -> None:
+    for name in _SIDES:
+        if name in values:
+            values[name] = side(state, values[name], dso, name)
+
+
+def _resolve_gos(
+    values: dict[str, Any], stored: str, row: Row, names: dict[str, str], eans: dict[str, tuple[str, Row]]
+) -> None:
+    """Stations share a GOS, so one row's empty `gos_ean` does not clear it."""
+    ean = values.pop("gos_ean", "")
+    name = values.get("gos", stored) or ean
+    if name:
+        values["gos"] = names.setdefault(name.casefold(), name)
+    if ean:
+        values["gos_ean"] = ean
+        other, other_row = eans.setdefault(name.casefold(), (ean, row))
+        if other != ean:
+            raise Refused.because(say("Row {row} gives this GOS another EAN.", row=other_row.number), "gos_ean")
+
+
+def merge_changes(state: Merge, rows: list[Row]) -> None:
+    def step(row: Row) -> None:
+        values = row.values | {"station": state.station(row)}
+        if values.get("dso"):
+            values["dso"] = dso_code(state, row)
+        dso = values.get("dso") or state.in_force(values["station"], "dso", values["from"]).values["dso"]
+        _resolve_sides(state, values, dso)
+        own = state.changes[values["station"],]
+        alike = [record for record in own if record.values["from"] == values["from"]]
+        if alike and alike[0].row:
+            # Two rows for one day may each change something else.
+            values = {name: value for name, value in values.items() if value not in (None, "")}
+            if all(alike[0].values[name] in (None, "", value) for name, value in values.items()):
+                state.update(alike[0], values, row)
+                return
+        record = state.put("changes", alike, values, row, "from")
+        if record not in own:
+            own.append(record)
+        check_change(*(record.values[name] for name in TIMED))
+
+    state.each(sorted((row for row in rows if not row.broken), key=lambda row: row.values["from"]), step)
+
+
+def merge_volumes(state: Merge, rows: list[Row]) -> None:
+    index = state.index("volumes", "station", "year")
+
+    def step(row: Row) -> None:
+        values = row.values
+        values["station"] = state.station(row)
+        state.put("volumes", index[values["station"], values["year"]], values, row, "volume")
+
+    state.each(rows, step)

@@ -1,0 +1,164 @@
+"""Techniques, controls, series checks and costs."""
+
+from collections import defaultdict
+from typing import Any
+
+from common.faults import BadValue, Refused
+from common.messages import say
+from compliance.columns import check_control, check_readings
+from compliance.register.flat import FlatRow
+from compliance.register.merging.parties import dso_code, side
+from compliance.register.merging.state import Merge, Skipped
+from compliance.register.records import Record, placement_from
+from compliance.rules import Outcome, Placement
+from compliance.rules.consistency import serial_on_line
+from compliance.rules.terms import BENCH_WORK
+from formats.tables.reader import Row
+
+_PAIR = (("line_a", "serial_a"), ("line_b", "serial_b"))
+
+
+def _technique_names(state: Merge) -> dict[str, str]:
+    return {each["technique"].casefold(): each["technique"] for each in state.register.values("techniques")}
+
+
+def merge_techniques(state: Merge, rows: list[Row]) -> None:
+    index = defaultdict[tuple[str, str], list[Record]](list)
+    for record in state.register["techniques"]:
+        index[record.values["technique"].casefold(), record.values["dso"]].append(record)
+
+    def step(row: Row) -> None:
+        values = row.values | {"dso": dso_code(state, row)}
+        alike = index[values["technique"].casefold(), values["dso"]]
+        if alike:
+            values["technique"] = alike[0].values["technique"]
+        state.put("techniques", alike, values, row, "technique")
+
+    state.each(rows, step)
+    state.unreadable_techniques = {row.values.get("technique", "").casefold() for row in rows if row.broken}
+
+
+def merge_controls(state: Merge, rows: list[Row]) -> None:
+    techniques = _technique_names(state)
+    index = state.index("controls", "serial", "date", "kind")
+    stored = state.index("controls", "serial")
+
+    def resolve(row: Row) -> None:
+        values = row.values
+        if meter_row := values.pop("meter_row", None):
+            if meter_row.broken:
+                raise Skipped
+            values["serial"] = meter_row.values["serial"]
+        values["serial"] = state.serial(values["serial"], "serial")
+        if values.get("outcome") == "":
+            values["outcome"] = Outcome.PASS.value
+        if technique := values.get("technique"):
+            check_control(values["kind"], technique)
+            if technique.casefold() in state.unreadable_techniques:
+                raise Skipped
+            known = [each.values["technique"] for each in same_key(row)]
+            if technique.casefold() not in techniques and technique not in known:
+                raise Refused.because(say("The technique “{name}” is not known.", name=technique), "technique")
+            values["technique"] = technique if technique in known else techniques[technique.casefold()]
+
+    def same_key(row: Row) -> list[Record]:
+        return index[row.values["serial"], row.values["date"], row.values["kind"]]
+
+    def same_outcome(row: Row) -> list[Record]:
+        return [each for each in same_key(row) if each.values["outcome"] == row.values.get("outcome", Outcome.PASS)]
+
+    def step(row: Row) -> None:
+        values, own = row.values, same_key(row)
+        alike = same_outcome(row) or [each for each in own if each.row is None] or list(own)
+        outcomes = {values.get("outcome"), *(each.values["outcome"] for each in own if each.row)}
+        if values["kind"] in BENCH_WORK and len(own) == 1 and outcomes == {Outcome.FAIL, Outcome.PASS}:
+            alike = []  # as found and as left, on one day
+        if isinstance(row, FlatRow) and not alike:
+            if later := [
+                each.values["date"] for each in stored[values["serial"],] if each.values["date"] >= values["date"]
+            ]:
+                message = say("The register also has a control of this meter on {date}, which stays.", date=max(later))
+                state.report("warning", message, row, "date")
+        record = state.put("controls", alike, values, row, "date")
+        if record not in own:
+            own.append(record)
+
+    state.each(rows, resolve)
+    state.each(sorted((row for row in rows if not row.broken), key=lambda row: not same_outcome(row)), step)
+
+
+def merge_series_checks(state: Merge, rows: list[Row]) -> None:
+    placements = defaultdict[tuple[str, str], list[Placement]](list)
+    for each in state.register.values("placements"):
+        placements[each["station"], each["line"]].append(placement_from(each))
+    index = state.index("series_checks", "station", "date")
+
+    def step(row: Row) -> None:
+        values = row.values
+        station = values["station"] = state.station(row)
+        if check_readings(values):
+            if station.casefold() in state.with_unreadable_meters:
+                raise Skipped
+            for line, serial in _PAIR:
+                _resolve_reading(state, values, line, serial, placements)
+        values.pop("verdict", None)
+        if values.get("declared") is None:
+            values.pop("declared", None)
+        own = index[station, values["date"]]
+        if own and isinstance(row, FlatRow) and any(each.values["volume_a"] for each in own):
+            return  # on record already, with its readings
+        serials = {values.get("serial_a") or "", values.get("serial_b") or ""}
+        same = [each for each in own if {each.values["serial_a"], each.values["serial_b"]} == serials]
+        _put_by_reference(state, "series_checks", own, same, row)
+
+    state.each(rows, step)
+
+
+def _resolve_reading(
+    state: Merge, values: dict[str, Any], line: str, serial: str, placements: dict[tuple[str, str], list[Placement]]
+) -> None:
+    record = state.lines.get((values["station"], values[line].casefold()))
+    if record is None:
+        raise Refused.because(
+            say("Station {code} has no line {line}.", code=values["station"], line=values[line]), line
+        )
+    values[line] = record.values["line"]
+    if values.get(serial):
+        values[serial] = state.serial(values[serial], serial)
+        return
+    try:
+        values[serial] = serial_on_line(placements[values["station"], values[line]], values[line], values["date"])
+    except BadValue as error:
+        raise Refused.because(error.message, serial if error.code == "swap" else line) from None
+
+
+def merge_costs(state: Merge, rows: list[Row]) -> None:
+    index = state.index("costs", "station", "date", "kind")
+
+    def step(row: Row) -> None:
+        values = row.values
+        # A DSO keeps the costs of a station that has moved to another, though not the station.
+        if not index[values["station"], values["date"], values["kind"]]:
+            values["station"] = state.station(row)
+        known = values["station"].casefold() in state.stations
+        dso = state.in_force(values["station"], "dso", values["date"]).values["dso"] if known else ""
+        values["paid_by"] = side(state, values["paid_by"], dso, "paid_by")
+        own = index[values["station"], values["date"], values["kind"]]
+        _put_by_reference(state, "costs", own, own, row)
+
+    state.each(rows, step)
+
+
+def _put_by_reference(state: Merge, kind: str, own: list[Record], same: list[Record], row: Row) -> None:
+    """Among records that are otherwise the `same`, the reference tells which a row is, if the file has the column."""
+    if "reference" in row.values:
+        alike = [each for each in same if each.values["reference"] == row.values["reference"]]
+    else:
+        alike = [each for each in same if not each.values["reference"]] or list(same)
+    if len(alike) > 1 or (alike and alike[0].row):
+        message = say("Another row or record has the same station, date and details. Give each its own reference.")
+        raise Refused.because(message, "reference")
+    is_new = not alike
+    record = state.put(kind, alike, row.values, row)
+    if is_new:
+        own.append(record)

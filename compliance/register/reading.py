@@ -1,0 +1,94 @@
+"""From a file to a register: sheets, typed rows, the merge, and the checks across rows."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+from common import dates
+from common.faults import Fault, Place, Refused, has_errors
+from common.messages import say
+from compliance.register import flat
+from compliance.register.merging import merge
+from compliance.register.recognition import is_header, lay_out_sheets
+from compliance.register.records import Register
+from compliance.register.tables import FLAT, REQUIRED_TABLES
+from compliance.rules import Facts
+from formats.tables import limits
+from formats.tables.layout import UNEVEN_ROW
+from formats.tables.reader import Row, read_rows
+from formats.tables.sources import Source, read_sheets
+
+
+@dataclass(frozen=True, slots=True)
+class RegisterFile:
+    facts: Facts
+    warnings: list[Fault]
+
+
+@dataclass(frozen=True, slots=True)
+class Merged:
+    """With an error among `faults`, the register is incomplete and good only for finding further faults."""
+
+    register: Register
+    facts: Facts
+    rows: int
+    faults: list[Fault]
+
+
+def read_register(
+    path: Path | str, *, as_of: date | None = None, today: date | None = None, decimal: str | None = None
+) -> RegisterFile:
+    """Read a workbook, a folder or zip of CSV files, or a flat list. Raises `Refused` with every fault.
+
+    A flat list's annual volume is that of the year before `as_of`. Work dated after `today` is refused. `decimal`,
+    `"point"` or `"comma"`, settles numbers that can be read in two ways.
+    """
+    today = today or dates.today()
+    merged = read_into(Register(), Source.from_path(path), today, as_of or today, decimal)
+    faults = [fault for fault in in_file_order(merged.faults) if fault.code != "created"]
+    if has_errors(faults):
+        raise Refused(faults)
+    return RegisterFile(merged.facts, faults)
+
+
+def read_into(
+    register: Register, source: Source, today: date, as_of: date, decimal: str | None, max_rows: int = limits.ROWS
+) -> Merged:
+    """Merge a file into `register`. Raises `Refused` where a fault leaves no rows to look at."""
+    sheets, faults = read_sheets(source, is_header, max_rows)
+    layouts = lay_out_sheets(sheets, faults)
+    present = {layout.table.name for layout in layouts}
+    if any(fault.level == "error" and fault.code != UNEVEN_ROW for fault in faults):
+        raise Refused(faults)
+    if not any(layout.rows for layout in layouts):
+        raise Refused([*faults, Fault(say("The file has no data rows."), Place(source.name))])
+    if FLAT.name not in present and not register["stations"]:
+        if missing := [_missing(table.name, source) for table in REQUIRED_TABLES if table.name not in present]:
+            raise Refused([*faults, *missing])
+
+    tables: defaultdict[str, list[Row]] = defaultdict(list)
+    for layout, rows in zip(layouts, read_rows(layouts, today, decimal, faults), strict=True):
+        tables[layout.table.name] += rows
+    count = sum(map(len, tables.values()))
+    flat.expand(tables.pop(FLAT.name, []), as_of.year - 1, tables, faults)
+    facts = merge(register, tables, today, Place(source.name), faults)
+    return Merged(register, facts, count, faults)
+
+
+def in_file_order(faults: list[Fault]) -> list[Fault]:
+    """Errors first, and each fault once."""
+    levels = ("error", "warning", "note")
+    return sorted(
+        dict.fromkeys(faults),
+        key=lambda fault: (levels.index(fault.level), fault.place.file, fault.place.sheet, fault.place.row or 0),
+    )
+
+
+def _missing(table: str, source: Source) -> Fault:
+    message = say(
+        "The table “{name}” is missing. Give one workbook, folder or .zip with both stations and meters, or a flat "
+        "list with their columns side by side.",
+        name=table,
+    )
+    return Fault(message, Place(source.name))

@@ -1,0 +1,77 @@
+"""Which table a sheet holds: by its name, or else by its header."""
+
+import re
+
+from common.faults import Fault
+from common.messages import say
+from common.text import fold
+from compliance.register.tables import FLAT, GUIDE, TABLES
+from formats.tables.layout import Layout, column_for, find_header, lay_out
+from formats.tables.schema import Table
+from formats.tables.sheet import Sheet
+from stations.columns import LINES, METERS, SPARES, STATIONS
+
+_BY_NAME = {spelling: table for table in (*TABLES, GUIDE) for spelling in (fold(table.name), *table.spellings())}
+_NUMBERING = re.compile(r"^[\d\W_]+|[\d\W_]+$")
+
+
+def is_header(text: str) -> bool:
+    return any(column_for(text, table) for table in (FLAT, *TABLES))
+
+
+def lay_out_sheets(sheets: list[Sheet], faults: list[Fault]) -> list[Layout]:
+    """A layout for each sheet that holds a table. Any other sheet with content is reported."""
+    layouts = []
+    filled = [sheet for sheet in sheets if any(str(cell).strip() for row in sheet.rows for cell in row)]
+    named = {id(sheet): _BY_NAME.get(fold(_NUMBERING.sub("", sheet.title))) for sheet in filled}
+    for sheet in filled:
+        if (by_name := named[id(sheet)]) is GUIDE:
+            continue
+        if sheet.hidden and by_name is None:
+            faults.append(Fault(say("This hidden sheet is ignored."), sheet.place(), "warning"))
+            continue
+        table = _table_of(sheet, by_name, alone=len(filled) == 1, others_named=list(named.values()))
+        if table is None:
+            message = say(
+                "No table is recognised here. A list needs a header row with at least station, dso, series, line, "
+                "serial and installed_on."
+            )
+            faults.append(Fault(message, sheet.place(), "error" if len(filled) == 1 else "warning"))
+            continue
+        if table is not FLAT and table is not by_name:
+            faults.append(
+                Fault(say("By its columns, this is the table “{name}”.", name=table.name), sheet.place(), "note")
+            )
+        if layout := lay_out(sheet, table, faults):
+            layouts.append(layout)
+    return layouts
+
+
+def _table_of(sheet: Sheet, by_name: Table | None, alone: bool, others_named: list[Table | None]) -> Table | None:
+    flat = find_header(sheet, FLAT)[1]
+    has_station_side, has_meter_side = bool(flat & {"dso", "series"}), bool(flat & {"serial", "line"})
+    # In a workbook with both `stations` and `meters`, a look-up column in one does not make it a flat list.
+    is_split = STATIONS in others_named and METERS in others_named
+    if by_name and (by_name not in (STATIONS, METERS) or is_split) and not (alone and {"series", "serial"} <= flat):
+        return by_name
+    if has_station_side and has_meter_side and "station" in flat:
+        return FLAT
+    if by_name:
+        return by_name
+
+    found = {table.name: find_header(sheet, table)[1] for table in TABLES}
+    fitting = [
+        table
+        for table in TABLES
+        if table not in (LINES, SPARES)
+        and len(found[table.name]) > 2
+        and all(column.name in found[table.name] for column in table.columns if column.required)
+    ]
+    best = max(fitting, key=lambda table: len(found[table.name]), default=None)
+    if best and len(found[best.name]) >= len(flat):
+        return best
+    # Near enough to be meant as a table: reading it as one names the columns that it lacks.
+    nearest = max(TABLES, key=lambda table: len(found[table.name]))
+    if len(flat) >= max(len(found[nearest.name]), 2 if alone else 4):
+        return FLAT
+    return nearest if len(found[nearest.name]) >= (3 if alone else 4) else None

@@ -1,0 +1,110 @@
+"""The register in memory: each thing once, under the column names of the files, referring to others by code."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Any
+
+from compliance import rules
+from formats.tables.reader import Row
+from parties.columns import DSO
+
+# In the order in which they refer to each other. The file's `meters` table is spread over the three before `techniques`.
+KINDS = (
+    "parties",
+    "stations",
+    "changes",
+    "volumes",
+    "lines",
+    "meters",
+    "placements",
+    "techniques",
+    "controls",
+    "series_checks",
+    "costs",
+)
+
+
+@dataclass(slots=True, eq=False)
+class Record:
+    """`id` is set if it is stored, `row` if the file has it, and `changed` holds what the file makes different."""
+
+    values: dict[str, Any]
+    id: int | None = None
+    row: Row | None = None
+    changed: dict[str, Any] | None = None
+
+
+@dataclass(slots=True)
+class Register:
+    records: dict[str, list[Record]] = field(default_factory=lambda: {kind: [] for kind in KINDS})
+
+    def __getitem__(self, kind: str) -> list[Record]:
+        return self.records[kind]
+
+    def values(self, kind: str) -> list[dict[str, Any]]:
+        return [record.values for record in self.records[kind]]
+
+    def facts(self) -> rules.Facts:
+        """What the rules need. Placements, controls and series checks keep the order of their records."""
+        return facts_from({kind: self.values(kind) for kind in KINDS})
+
+
+def facts_from(tables: dict[str, list[dict[str, Any]]]) -> rules.Facts:
+    changes, volumes = defaultdict(list), defaultdict[str, dict[int, int]](dict)
+    for each in tables["changes"]:
+        change = rules.Change(each["from"], each["dso"] or "", each["series"], each["operator"], each["metering_owner"])
+        changes[each["station"]].append(change)
+    for each in tables["volumes"]:
+        volumes[each["station"]][each["year"]] = each["volume"]
+    return rules.Facts(
+        stations=[
+            rules.Station(
+                each["station"],
+                each["dso"],
+                each["series"],
+                each["operator"],
+                each["metering_owner"],
+                each["closed_on"],
+                changes[each["station"]],
+                volumes[each["station"]],
+            )
+            for each in tables["stations"]
+        ],
+        placements=[placement_from(each) for each in tables["placements"]],
+        meters=[rules.Meter(each["serial"], each["year_built"]) for each in tables["meters"]],
+        controls=[
+            rules.Control(
+                each["serial"], each["date"], each["kind"], each["outcome"], each["accredited"], each["technique"]
+            )
+            for each in tables["controls"]
+        ],
+        recognitions=[
+            rules.Recognition(
+                each["technique"], each["dso"], each["accuracy"], each["tso_recognised_on"], each["dso_recognised_on"]
+            )
+            for each in tables["techniques"]
+        ],
+        series_checks=[
+            rules.SeriesCheck(each["station"], each["date"], _readings(each)) for each in tables["series_checks"]
+        ],
+        agreements={
+            each["code"]: rules.Agreement(each["series_interval"], each["corrective_days"])
+            for each in tables["parties"]
+            if each["role"] == DSO and each["series_interval"]
+        },
+    )
+
+
+def placement_from(values: dict[str, Any]) -> rules.Placement:
+    return rules.Placement(
+        values["station"], values["line"], values["serial"], values["installed_on"], values["removed_on"]
+    )
+
+
+def _readings(check: dict[str, Any]) -> tuple[rules.Reading, ...]:
+    if check["volume_a"] is None:
+        return ()
+    return (
+        rules.Reading(check["line_a"], check["serial_a"], check["volume_a"]),
+        rules.Reading(check["line_b"], check["serial_b"], check["volume_b"]),
+    )

@@ -1,0 +1,52 @@
+"""The tables of a register file, and the flat list that stands in for several of them."""
+
+from common.messages import say
+from compliance.columns import CONTROL_KIND, CONTROLS, COSTS, SERIES_CHECKS, TECHNIQUES
+from formats.tables.kinds import Date
+from formats.tables.schema import Column, Table
+from parties.columns import PARTIES
+from stations.columns import ANNUAL_VOLUME, CHANGES, LINES, METERS, SPARES, STATIONS, VOLUMES
+
+TABLES = (PARTIES, STATIONS, CHANGES, VOLUMES, METERS, CONTROLS, TECHNIQUES, SERIES_CHECKS, COSTS, LINES, SPARES)
+REQUIRED_TABLES = (STATIONS, METERS)
+# Written only when they have rows: most registers need neither.
+RARE_TABLES = (LINES, SPARES)
+
+LAST_SERIES_CHECK = Column(
+    "last_series_check",
+    say("Last series check"),
+    Date(past=True),
+    help=say("The day of the last series check, if it passed."),
+    nl="Laatste serieschakeling",
+    fr="Dernière mise en série",
+)
+LAST_CONTROL = Column(
+    "last_control",
+    say("Last control"),
+    Date(past=True),
+    help=say("The day of the meter’s last passed control."),
+    nl="Laatste controle",
+    fr="Dernier contrôle",
+)
+LAST_CONTROL_KIND = Column(
+    "last_control_kind",
+    say("Kind of control"),
+    CONTROL_KIND,
+    en="control kind|kind of control",
+    nl="Soort controle|soort laatste controle|type controle",
+    fr="Type de contrôle|type du dernier contrôle",
+)
+
+FLAT_STATION_COLUMNS = (*STATIONS.columns, ANNUAL_VOLUME, LAST_SERIES_CHECK)
+FLAT_METER_COLUMNS = (*METERS.columns[1:], LAST_CONTROL, LAST_CONTROL_KIND)
+# A station's cells may be on any one of its rows, so whether they are filled is judged per station.
+FLAT = Table(
+    "list",
+    say("Flat list"),
+    tuple(column.but(may_be_empty=True) for column in (*FLAT_STATION_COLUMNS, *FLAT_METER_COLUMNS)),
+    nl="Lijst",
+    fr="Liste",
+)
+
+# The sheet of a template that explains the others.
+GUIDE = Table("guide", say("Guide"), (), nl="Toelichting", fr="Mode d’emploi")

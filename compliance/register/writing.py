@@ -1,0 +1,124 @@
+"""A register as the tables of a file, and the blank templates."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from common.messages import Wording, say
+from compliance.register.records import Register
+from compliance.register.tables import FLAT, FLAT_METER_COLUMNS, FLAT_STATION_COLUMNS, GUIDE, RARE_TABLES, TABLES
+from compliance.rules import Outcome
+from formats.tables.kinds import Choice, Text, YesNo
+from formats.tables.schema import Column, Table, heading
+from formats.tables.writers import Output
+from stations.columns import TIMED
+
+_ORDER = {
+    "parties": ("code",),
+    "stations": ("station",),
+    "changes": ("station", "from"),
+    "volumes": ("station", "year"),
+    "meters": ("station", "line", "installed_on", "serial"),
+    "controls": ("serial", "date", "kind", "outcome"),
+    "techniques": ("technique", "dso"),
+    "series_checks": ("station", "date", "serial_a", "serial_b", "reference"),
+    "costs": ("station", "date", "kind", "reference"),
+    "lines": ("station", "line"),
+    "spares": ("serial",),
+}
+# What decides due dates comes first in the template.
+_FLAT_FIRST = (
+    *("station", "name", "dso", "series", "annual_volume", "last_series_check"),
+    *(
+        "line",
+        "serial",
+        "installed_on",
+        "last_control",
+        "last_control_kind",
+        "year_built",
+        "operator",
+        "metering_owner",
+    ),
+)
+
+
+def tables_of(register: Register) -> list[Output]:
+    """In an order that depends on the data alone, so that two exports of the same register are the same."""
+    rows = _file_rows(register)
+    outputs = []
+    for table in TABLES:
+        own = sorted(rows[table.name], key=lambda row: [str(row[name] or "") for name in _ORDER[table.name]])
+        if own or table not in RARE_TABLES:
+            cells = [[row[name] for name in table.by_name] for row in own]
+            outputs.append(Output(table.name, list(table.by_name), cells, _text_columns(table.columns)))
+    return outputs
+
+
+def _file_rows(register: Register) -> dict[str, list[dict[str, Any]]]:
+    rows = {kind: register.values(kind) for kind in register.records}
+    placements = rows["placements"]
+    lines = {(each["station"], each["line"]): each for each in rows["lines"]}
+    meters = {each["serial"]: each for each in rows["meters"]}
+    used_lines = {(each["station"], each["line"]) for each in placements}
+    placed = {each["serial"] for each in placements}
+    return rows | {
+        "meters": [each | lines[each["station"], each["line"]] | meters[each["serial"]] for each in placements],
+        "lines": [line for key, line in lines.items() if key not in used_lines],
+        "spares": [meter for serial, meter in meters.items() if serial not in placed],
+        # A move to another DSO is hidden from a DSO, which can leave a change with nothing in it.
+        "changes": [each for each in rows["changes"] if any(each[name] not in (None, "") for name in TIMED)],
+        "series_checks": [
+            each | {"verdict": "" if each["volume_a"] else Outcome.PASS.value} for each in rows["series_checks"]
+        ],
+    }
+
+
+def template(wording: Wording, flat: bool) -> list[Output]:
+    """Empty tables with their headers in the reader's language, and a guide to the columns."""
+    tables = [_flat_table()] if flat else [table for table in TABLES if table not in RARE_TABLES]
+    language = wording.language
+    sheets = [
+        Output(
+            heading(table, language),
+            [heading(column, language) for column in table.columns],
+            [],
+            _text_columns(table.columns),
+            {
+                position: options
+                for position, column in enumerate(table.columns)
+                if (options := _options(column, wording))
+            },
+        )
+        for table in tables
+    ]
+    header = [wording(each) for each in (say("Sheet"), say("Column"), say("Required"), say("Meaning"))]
+    return [*sheets, Output(heading(GUIDE, language), header, list(_guide(tables, wording)))]
+
+
+def _flat_table() -> Table:
+    columns = {column.name: column for column in (*FLAT_STATION_COLUMNS, *FLAT_METER_COLUMNS)}
+    ordered = [columns.pop(name) for name in _FLAT_FIRST]
+    return Table(FLAT.name, FLAT.label, (*ordered, *columns.values()), nl=FLAT.nl, fr=FLAT.fr)
+
+
+def _text_columns(columns: tuple[Column, ...]) -> list[int]:
+    return [position for position, column in enumerate(columns) if isinstance(column.kind, Text)]
+
+
+def _options(column: Column, wording: Wording) -> list[str]:
+    if not isinstance(column.kind, Choice):
+        return []
+    if isinstance(column.kind, YesNo) or wording.language != "en":
+        return [wording(label) for label in column.kind.labels.values()]
+    return list(column.kind.labels)
+
+
+def _guide(tables: list[Table], wording: Wording) -> Iterator[list[str]]:
+    for table in tables:
+        for column in table.columns:
+            meaning = wording(column.label) + (f" ({column.unit})" if column.unit else "")
+            if options := _options(column, wording):
+                meaning += ": " + ", ".join(options)
+            if column.help:
+                meaning += ". " + wording(column.help)
+            required = wording(say("Yes")) if column.must_be_filled else ""
+            yield [heading(table, wording.language), heading(column, wording.language), required, meaning]

@@ -1,0 +1,106 @@
+from typing import Any
+
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import parsers, serializers, status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from common.messages import Wording, say
+from exchange import services
+from exchange.models import FileStatus, InboxFile
+from exchange.queries import FILE_ROWS
+from exchange.reports import for_programs
+from exchange.views import STATUSES, original_download, uploaded_source
+from formats.tables.reader import DECIMAL_MARKS
+from parties.audit.reading import disclose
+from ui.api import Readable
+from ui.rows import Row
+from ui.selection import Filter
+
+
+class UploadSerializer(serializers.Serializer):
+    file = serializers.FileField(allow_empty_file=True)
+    dry_run = serializers.BooleanField(default=False, help_text="Only preview. `confirm/` then loads it.")
+    decimal = serializers.ChoiceField(list(DECIMAL_MARKS), required=False, help_text="Settles numbers such as 812.345.")
+
+
+class FaultSerializer(serializers.Serializer):
+    level = serializers.ChoiceField(["error", "warning", "note"])
+    code = serializers.CharField(allow_blank=True)
+    file = serializers.CharField(allow_blank=True)
+    sheet = serializers.CharField(allow_blank=True)
+    row = serializers.IntegerField(allow_null=True)
+    column = serializers.CharField(allow_blank=True)
+    message = serializers.CharField()
+
+
+class ReportSerializer(serializers.Serializer):
+    rows = serializers.IntegerField()
+    added = serializers.IntegerField()
+    changed = serializers.IntegerField()
+    counts = serializers.ListField(
+        child=serializers.DictField(), help_text="Per type of record: `added` and `changed`."
+    )
+    edits = serializers.ListField(child=serializers.DictField(), help_text="`changes` holds `[old, new]` by field.")
+    errors = serializers.IntegerField()  # type: ignore[assignment]
+    faults = FaultSerializer(many=True)
+
+
+class FileSerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    name = serializers.CharField()
+    type = serializers.CharField()
+    status = serializers.ChoiceField(FileStatus.values)
+    size = serializers.IntegerField()
+    sha256 = serializers.CharField()
+    party = serializers.CharField(allow_null=True)
+    received_at = serializers.DateTimeField()
+    report = ReportSerializer()
+
+
+def _disclose(rows: list[Row]) -> None:
+    disclose([(edit["type"], edit["changes"]) for row in rows for edit in row["report"]["edits"]])
+
+
+class FileViewSet(Readable):
+    """The inbox: each file that came in, with its report."""
+
+    source = FILE_ROWS.plus(report="report").but(finish=_disclose)
+    serializer_class = FileSerializer
+    filters = (Filter("status", say("Status"), choices=STATUSES), Filter("sha256", say("Checksum")))
+    search = ("name",)
+    unsortable = ("report",)
+    parser_classes = (parsers.MultiPartParser,)
+
+    def as_json(self, row: Row, words: Wording) -> Row:
+        return super().as_json(row, words) | {"report": for_programs(row["report"], words)}
+
+    @extend_schema(request=UploadSerializer, responses={201: FileSerializer, 400: FileSerializer})
+    def create(self, request: Request) -> Response:
+        """Load a file. A refused one is answered with 400 and its report; only its original is kept."""
+        upload = UploadSerializer(data=request.data)
+        upload.is_valid(raise_exception=True)
+        values = upload.validated_data
+        file = services.receive(uploaded_source(values["file"]), values.get("decimal"), load=not values["dry_run"])
+        return self._outcome(file, status.HTTP_201_CREATED)
+
+    @extend_schema(request=None, responses={200: FileSerializer, 400: FileSerializer, 409: FileSerializer})
+    @action(detail=True, methods=["post"])
+    def confirm(self, request: Request, **_lookup: Any) -> Response:
+        """Load a previewed file. If the register has changed since, the answer is 409 with a new preview."""
+        file = services.confirm(self.get_object())
+        return self._outcome(
+            file, status.HTTP_409_CONFLICT if file.status == FileStatus.PREVIEWED else status.HTTP_200_OK
+        )
+
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @action(detail=True)
+    def original(self, request: Request, **_lookup: Any) -> HttpResponse:
+        """The file as it came in."""
+        return original_download(self.get_object())
+
+    def _outcome(self, file: InboxFile, code: int) -> Response:
+        return self.answer(status.HTTP_400_BAD_REQUEST if file.status == FileStatus.REFUSED else code, pk=file.pk)

@@ -1,0 +1,37 @@
+"""Where apps say which files they can read."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from common.faults import Fault
+from formats.tables import limits
+from formats.tables.sources import Source
+from parties.writing import Batch
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    decimal: str | None = None
+    max_rows: int = limits.ROWS
+
+
+@dataclass(frozen=True, slots=True)
+class Importer:
+    """`stage` puts the file's changes on the batch and writes nothing. It returns the number of rows and the faults."""
+
+    type: str
+    stage: Callable[[Batch, Source, Options], tuple[int, list[Fault]]]
+    # Without it, the importer gets every file that no other recognises, and says what is wrong with it.
+    recognises: Callable[[Source], bool] | None = None
+
+
+_importers: dict[str, Importer] = {}
+
+
+def register(importer: Importer) -> None:
+    _importers[importer.type] = importer
+
+
+def importer_for(source: Source) -> Importer:
+    fallback_last = sorted(_importers.values(), key=lambda importer: importer.recognises is None)
+    return next(each for each in fallback_last if each.recognises is None or each.recognises(source))

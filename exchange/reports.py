@@ -1,0 +1,66 @@
+"""What a file changes and what is wrong with it, as it is stored with the file and as it is given out."""
+
+import hashlib
+from collections import Counter
+from typing import Any
+
+from common.faults import Fault
+from common.messages import Wording
+from parties.audit.recording import canonical
+from parties.edits import Edit
+from parties.models.audit import Action
+
+Report = dict[str, Any]
+
+# Beyond these a report gives only the number.
+LISTED_FAULTS = 1_000
+LISTED_CHANGES = 2_000
+LISTED_ADDITIONS_PER_TYPE = 25
+
+
+def make_report(rows: int, faults: list[Fault], edits: list[Edit], for_preview: bool) -> Report:
+    counts: Counter[tuple[str, str]] = Counter()
+    listed = []
+    room = LISTED_CHANGES
+    for edit in edits:
+        key = edit.instance._meta.label_lower, str(edit.action)
+        counts[key] += 1
+        if edit.action == Action.CREATE:
+            if counts[key] > LISTED_ADDITIONS_PER_TYPE:
+                continue
+        elif (room := room - 1) < 0:
+            continue
+        listed.append({"type": key[0], "action": key[1], "label": edit.instance.audit_label, "changes": edit.changes()})
+    return {
+        "rows": rows,
+        "counts": [
+            {"type": name, "added": counts[name, Action.CREATE], "changed": counts[name, Action.CHANGE]}
+            for name in dict.fromkeys(name for name, _ in counts)
+        ],
+        "edits": listed,
+        "errors": sum(fault.level == "error" for fault in faults),
+        "faults": [fault.to_json() for fault in faults[:LISTED_FAULTS]],
+        "fingerprint": fingerprint(edits) if for_preview else "",
+    }
+
+
+def fingerprint(edits: list[Edit]) -> str:
+    """Tells whether loading would still do just what a preview showed."""
+    shown = [[edit.instance._meta.label_lower, edit.instance.audit_label, edit.changes()] for edit in edits]
+    return hashlib.sha256(canonical(shown).encode()).hexdigest()
+
+
+def faults_of(report: Report) -> list[Fault]:
+    return [Fault.from_json(fault) for fault in report["faults"]]
+
+
+def for_programs(report: Report, words: Wording) -> Report:
+    return {
+        "rows": report["rows"],
+        "added": sum(each["added"] for each in report["counts"]),
+        "changed": sum(each["changed"] for each in report["counts"]),
+        "counts": report["counts"],
+        "edits": report["edits"],
+        "errors": report["errors"],
+        "faults": [fault.to_json() | {"message": words(fault.message)} for fault in faults_of(report)],
+    }

@@ -1,0 +1,135 @@
+"""A file comes in, is examined outside any transaction, and is then stored whole or not at all."""
+
+from dataclasses import dataclass, replace
+from pathlib import PureWindowsPath
+from typing import Any
+
+from django.db import transaction
+
+from common.faults import Fault, Forbidden, Refused, Stale, has_errors
+from common.messages import say
+from common.text import tidy
+from exchange import originals
+from exchange.importers import Options, importer_for
+from exchange.models import FileStatus, InboxFile
+from exchange.reports import Report, fingerprint, make_report
+from formats.tables import limits
+from formats.tables.sources import Source
+from parties.models import Party
+from parties.scope import Channel, current_viewer
+from parties.writing import Batch
+
+# A load holds SQLite's one write lock, and other writers wait for at most 30 s.
+UPLOAD_ROWS = 100_000
+
+
+@dataclass(frozen=True, slots=True)
+class Examination:
+    type: str
+    batch: Batch
+    rows: int
+    faults: list[Fault]
+
+    def status(self, loading: bool) -> str:
+        if has_errors(self.faults):
+            return FileStatus.REFUSED
+        if not self.batch.edits:
+            return FileStatus.UNCHANGED
+        return FileStatus.LOADED if loading else FileStatus.PREVIEWED
+
+    def report(self, loading: bool) -> Report:
+        edits = [] if has_errors(self.faults) else self.batch.edits
+        return make_report(self.rows, self.faults, edits, for_preview=not loading)
+
+
+def examine(source: Source, decimal: str | None = None) -> Examination:
+    """What loading the file as the current viewer would do. Stores nothing."""
+    batch, importer = Batch(current_viewer(), source.name), importer_for(source)
+    batch.require_writer()
+    max_rows = limits.ROWS if batch.viewer.channel == Channel.SYSTEM else UPLOAD_ROWS
+    try:
+        rows, faults = importer.stage(batch, source, Options(decimal or None, max_rows))
+    except Refused as refusal:
+        rows, faults = 0, refusal.faults
+    return Examination(importer.type, batch, rows, faults)
+
+
+def receive(source: Source, decimal: str | None = None, *, load: bool) -> InboxFile:
+    """Keep the original with its report and, with `load`, store what it holds."""
+    source = replace(source, name=tidy(PureWindowsPath(source.name).name)[-255:] or "file")
+    limits.check_size(len(source.data), source.name)
+    viewer = current_viewer()
+    Batch(viewer).require_writer()
+    fields = {
+        "name": source.name,
+        "sha256": originals.keep(source.data),
+        "size": len(source.data),
+        "party": Party.objects.filter(pk=viewer.party_id or 0).first(),
+        "decimal": decimal or "",
+    }
+    try:
+        return _conclude(None, fields, examine(source, decimal), load)
+    except Refused:
+        # Someone wrote between examining and storing, perhaps this very file. Look again at what is there now.
+        examination = examine(source, decimal)
+    try:
+        return _conclude(None, fields, examination, load)
+    except Refused as refusal:
+        return _conclude(None, fields, replace(examination, faults=refusal.faults), load)
+
+
+def confirm(file: InboxFile) -> InboxFile:
+    """Load a previewed file, if that still does what its preview showed. If not, it gets a new preview."""
+    _require_status(file, FileStatus.PREVIEWED)
+    examination = examine(_source(file), file.decimal)
+    as_shown = not has_errors(examination.faults) and fingerprint(examination.batch.edits) == file.report["fingerprint"]
+    try:
+        return _conclude(file, {}, examination, load=as_shown)
+    except Stale:
+        raise
+    except Refused as refusal:
+        file.refresh_from_db()
+        return _conclude(file, {}, replace(examination, faults=refusal.faults), load=False)
+
+
+def look_again(file: InboxFile, decimal: str | None) -> InboxFile:
+    """A new preview: with a decimal mark, or after the cause of a refusal was mended in the register."""
+    _require_status(file, FileStatus.PREVIEWED, FileStatus.REFUSED)
+    decimal = decimal or file.decimal
+    return _conclude(file, {"decimal": decimal}, examine(_source(file), decimal), load=False)
+
+
+def discard(batch: Batch, file: InboxFile) -> None:
+    batch.require_writer()
+    _require_status(file, FileStatus.PREVIEWED)
+    batch.save(InboxFile, file, {"status": FileStatus.DISCARDED})
+
+
+def _source(file: InboxFile) -> Source:
+    return Source(file.name, originals.read(file.sha256))
+
+
+def _require_status(file: InboxFile, *statuses: str) -> None:
+    viewer = current_viewer()
+    if file.status not in statuses:
+        raise Stale.because(say("This file has been dealt with already."))
+    # Its report is the sender's to read, and one made with wider rights would show other parties' data.
+    if not viewer.is_tso or file.party is None or file.party_id == viewer.party_id:
+        return
+    raise Forbidden.because(
+        say("This file is another party’s to load. To load it yourself, download it and upload it.")
+    )
+
+
+def _conclude(file: InboxFile | None, fields: dict[str, Any], examination: Examination, load: bool) -> InboxFile:
+    status = examination.status(load)
+    record = Batch(examination.batch.viewer)
+    outcome = {"type": examination.type, "status": status, "report": examination.report(load)}
+    stored = record.save(InboxFile, file, fields | outcome)
+    if file is None:
+        stored.sender_id = record.viewer.user_id
+    with transaction.atomic():
+        if status == FileStatus.LOADED:
+            examination.batch.commit()
+        record.commit()
+    return stored

@@ -1,0 +1,134 @@
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from common.faults import Refused
+from common.messages import Wording, say
+from exchange import originals, services
+from exchange.models import FileStatus, InboxFile
+from exchange.queries import FILE_ROWS
+from exchange.reports import Report, faults_of
+from formats.tables import limits
+from formats.tables.numbers import AMBIGUOUS
+from formats.tables.reader import DECIMAL_MARKS
+from formats.tables.sources import Source
+from parties.access import writers_only
+from parties.audit.reading import disclose, in_words, subject_name
+from parties.models.audit import Action
+from parties.scope import current_viewer
+from parties.writing import committed
+from ui.cells import Shown, url
+from ui.downloads import download
+from ui.listing import Listing
+from ui.selection import Filter
+from ui.wording import wording
+
+STATUSES: dict[str, Any] = dict(FileStatus.choices)
+
+FILES = Listing(
+    "files",
+    say("Files"),
+    FILE_ROWS,
+    (
+        Shown("name", say("File"), link=lambda row: url("file", row["id"])),
+        Shown("status", say("Status"), STATUSES, style="status"),
+        Shown("received_at", say("Received"), style="date"),
+        Shown("sender", say("Sent by")),
+    ),
+    empty=say("No file has come in yet."),
+    filters=(Filter("status", say("Status"), choices=STATUSES),),
+    search=("name",),
+    template="exchange/files.html",
+)
+
+
+def files(request: HttpRequest) -> HttpResponse:
+    return FILES.respond(request, limit_mib=limits.FILE_BYTES // limits.MIB, limit_rows=services.UPLOAD_ROWS)
+
+
+def uploaded_source(upload: Any) -> Source:
+    limits.check_size(upload.size, upload.name)
+    return Source(upload.name, upload.read())
+
+
+@require_POST
+@writers_only
+def upload(request: HttpRequest) -> HttpResponse:
+    try:
+        if "file" not in request.FILES:
+            raise Refused.because(say("Choose a file first."))
+        return redirect("file", services.receive(uploaded_source(request.FILES["file"]), load=False).pk)
+    except Refused as refusal:
+        messages.error(request, wording()(refusal.faults[0].message))
+        return redirect("files")
+
+
+def file_page(request: HttpRequest, pk: int) -> HttpResponse:
+    file = get_object_or_404(InboxFile.objects.select_related("sender"), pk=pk)
+    words, faults, viewer = wording(), faults_of(file.report), current_viewer()
+    context = {
+        "file": file,
+        "faults": [(fault.level, fault.place.describe(words), words(fault.message)) for fault in faults],
+        "unlisted_errors": file.report["errors"] - sum(fault.level == "error" for fault in faults),
+        "needs_decimal": any(fault.code == AMBIGUOUS for fault in faults),
+        "groups": _groups(file.report, words),
+        "may_act": viewer.can_write and file.party_id in (None, viewer.party_id),
+    }
+    return render(request, "exchange/file.html", context)
+
+
+def _groups(report: Report, words: Wording) -> list[dict[str, Any]]:
+    """Per kind of record: how many, and those that the report lists."""
+    disclose([(edit["type"], edit["changes"]) for edit in report["edits"]])
+    groups = []
+    for count in report["counts"]:
+        listed: dict[str, list[Any]] = {Action.CREATE: [], Action.CHANGE: []}
+        for edit in report["edits"]:
+            if edit["type"] == count["type"]:
+                listed[edit["action"]].append((edit["label"], in_words(edit["type"], edit["changes"], words)))
+        groups.append(
+            count
+            | {
+                "name": subject_name(count["type"], plural=True),
+                "additions": listed[Action.CREATE],
+                "changes": listed[Action.CHANGE],
+                "more_additions": count["added"] - len(listed[Action.CREATE]),
+                "more_changes": count["changed"] - len(listed[Action.CHANGE]),
+            }
+        )
+    return groups
+
+
+@require_POST
+@writers_only
+def act_on_file(request: HttpRequest, pk: int) -> HttpResponse:
+    file, words = get_object_or_404(InboxFile, pk=pk), wording()
+    action = request.POST.get("action", "")
+    try:
+        if action == "discard":
+            committed(services.discard)(file)
+        elif action != "load":
+            services.look_again(file, action if action in DECIMAL_MARKS else None)
+        elif services.confirm(file).status == FileStatus.LOADED:
+            messages.success(request, words(say("{file} is loaded.", file=file.name)))
+            return redirect("dashboard")
+        elif file.status != FileStatus.REFUSED:
+            messages.warning(
+                request, words(say("The register has changed since the preview. Nothing was loaded: check again."))
+            )
+    except Refused as refusal:
+        messages.error(request, words(refusal.faults[0].message))
+    return redirect("file", pk)
+
+
+def original(request: HttpRequest, pk: int) -> HttpResponse:
+    return original_download(get_object_or_404(InboxFile, pk=pk))
+
+
+def original_download(file: InboxFile) -> HttpResponse:
+    data = originals.read(file.sha256)
+    # A folder is kept as a zip, and its name does not say so.
+    return download(data, f"{file.name}.zip" if data.startswith(b"PK") and "." not in file.name else file.name)

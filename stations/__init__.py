@@ -1,0 +1,1 @@
+"""Stations, their lines, and the meters that stand on them."""

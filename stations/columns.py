@@ -1,0 +1,325 @@
+"""The tables of stations and meters, and what must hold within one row. No Django."""
+
+from datetime import date
+from decimal import Decimal
+
+from common.faults import Refused
+from common.messages import Message, say
+from formats.tables.identifiers import Code, Gs1, Identifier
+from formats.tables.kinds import Choice, Date, Number, Option, Text, Whole, Year, YesNo
+from formats.tables.schema import Column, Table
+from parties.columns import DSO_COLUMN, SIDE
+
+# The station's columns that `changes` can replace from a day on.
+TIMED = ("dso", "series", "operator", "metering_owner")
+
+STATION_KIND = Choice(
+    (
+        Option("OS", say("Receiving station"), "ontvangstation|station de réception"),
+        Option("HS", say("Auxiliary station"), "auxiliary|hulpstation|station auxiliaire"),
+        Option("NV", say("Emergency link"), "noodverbinding|liaison de secours"),
+    )
+)
+GAS_TYPE = Choice(
+    (
+        Option("H", say("H gas"), "hoogcalorisch|rijk|gaz H|riche"),
+        Option("L", say("L gas"), "laagcalorisch|arm|gaz L|pauvre"),
+    )
+)
+_PRESSURE = Number(3, 0, 250)
+
+STATION = Column(
+    "station",
+    say("Station"),
+    Code(),
+    required=True,
+    help=say("The delivery point number."),
+    en="delivery point|delivery point number|station code|station number|station no",
+    nl="Leveringspunt|ontvangstation|stationsnummer|nummer leveringspunt",
+    fr="Point de fourniture|point de livraison|numéro de station",
+)
+LINE = Column(
+    "line",
+    say("Line"),
+    Identifier(20),
+    required=True,
+    en="meter line|metering line",
+    nl="Meetlijn|lijn",
+    fr="Ligne|ligne de comptage|ligne de mesure",
+)
+SERIAL = Column(
+    "serial",
+    say("Serial number"),
+    Identifier(),
+    required=True,
+    en="serial number|serial no|serial nr|meter|meter serial",
+    nl="Serienummer|serienr|meternummer",
+    fr="Numéro de série|n° de série|no de série|n° série|numéro série|compteur",
+)
+SERIES = Column(
+    "series",
+    say("Series set-up"),
+    YesNo(),
+    required=True,
+    help=say("Whether the station’s meters can be put in series."),
+    en="series set-up",
+    nl="Serieschakeling|serie",
+    fr="Mise en série",
+)
+OPERATOR = Column(
+    "operator", say("Operator"), SIDE, nl="Beheerder|uitbater|exploitant|uitbating", fr="Exploitant|opérateur"
+)
+METERING_OWNER = Column(
+    "metering_owner",
+    say("Owner of the metering"),
+    SIDE,
+    en="metering",
+    nl="Telling|eigenaar telling",
+    fr="Comptage|propriétaire comptage|propriétaire du comptage",
+)
+LINE_EAN = Column("line_ean", say("EAN of the line"), Gs1(), nl="EAN meetlijn|EAN lijn", fr="EAN ligne")
+
+STATIONS = Table(
+    "stations",
+    say("Stations"),
+    (
+        STATION,
+        Column(
+            "name",
+            say("Name"),
+            Text(),
+            en="station name|injection point",
+            nl="Naam|injectiepunt|stationsnaam",
+            fr="Nom|point d’injection",
+        ),
+        DSO_COLUMN,
+        SERIES,
+        Column(
+            "kind",
+            say("Kind of station"),
+            STATION_KIND,
+            en="station kind",
+            nl="Soort station|soort",
+            fr="Type de station",
+        ),
+        Column("node", say("Node"), Identifier(40), nl="Knooppunt", fr="Nœud"),
+        Column("ean", say("EAN"), Gs1(), en="station EAN|EAN code", nl="EAN", fr="EAN|code EAN"),
+        Column(
+            "gos",
+            say("Aggregated station (GOS)"),
+            Text(),
+            en="aggregated station|ARS",
+            nl="GOS|geaggregeerd ontvangstation",
+            fr="SRA|station de réception agrégée",
+        ),
+        Column("gos_ean", say("EAN of the GOS"), Gs1(), nl="EAN GOS", fr="EAN SRA"),
+        Column("capacity", say("Capacity"), Whole(0, 100_000_000), unit="m³(n)/h", nl="Capaciteit", fr="Capacité"),
+        Column("sector", say("Sector"), Text(), nl="Sector", fr="Secteur"),
+        Column("gas_type", say("Gas type"), GAS_TYPE, nl="Gastype|gassoort", fr="Type de gaz"),
+        Column(
+            "pressure_max",
+            say("Maximum pressure"),
+            _PRESSURE,
+            unit="bar",
+            en="Pmax|max pressure|maximum pressure",
+            nl="Druk max|max druk|maximumdruk|maximale druk",
+            fr="Pression max|pression maximale",
+        ),
+        Column(
+            "pressure_min",
+            say("Minimum pressure"),
+            _PRESSURE,
+            unit="bar",
+            en="Pmin|min pressure|minimum pressure",
+            nl="Druk min|min druk|minimumdruk|minimale druk",
+            fr="Pression min|pression minimale",
+        ),
+        OPERATOR,
+        METERING_OWNER,
+        Column(
+            "regulation_owner",
+            say("Owner of the regulation"),
+            SIDE,
+            en="regulation",
+            nl="Ontspanning|eigenaar ontspanning",
+            fr="Détente|propriétaire détente",
+        ),
+        Column(
+            "odorisation_owner",
+            say("Owner of the odorisation"),
+            SIDE,
+            en="odorization|odorization owner",
+            nl="Odorisatie|eigenaar odorisatie",
+            fr="Odorisation|propriétaire odorisation",
+        ),
+        Column("diameter", say("Diameter"), Whole(1, 5_000), unit="mm", nl="Diameter", fr="Diamètre"),
+        Column("main_valve", say("Main valve"), Text(), nl="Hoofdafsluiter|hoofdafsluiters", fr="Vanne principale"),
+        Column("drawing", say("Drawing"), Text(), nl="Schema|tekening|nummer van schema", fr="Schéma|plan"),
+        Column(
+            "latitude", say("Latitude"), Number(7, -90, 90, rounds=True), en="lat", nl="Breedtegraad", fr="Latitude"
+        ),
+        Column(
+            "longitude",
+            say("Longitude"),
+            Number(7, -180, 180, rounds=True),
+            en="lon|lng",
+            nl="Lengtegraad",
+            fr="Longitude",
+        ),
+        Column(
+            "closed_on",
+            say("Closed on"),
+            Date(),
+            en="closed|closing date",
+            nl="Sluitingsdatum|gesloten op|buiten dienst op",
+            fr="Date de fermeture|fermé le|fermée le",
+        ),
+        Column(
+            "remarks",
+            say("Remarks"),
+            Text(2_000, multiline=True),
+            en="remark|notes|comments",
+            nl="Opmerkingen|opmerking",
+            fr="Remarques|remarque|commentaires",
+        ),
+    ),
+    en="station|receiving stations",
+    nl="Stations|ontvangstations|leveringspunten",
+    fr="Stations|stations de réception|points de fourniture",
+)
+
+CHANGES = Table(
+    "changes",
+    say("Changes over time"),
+    (
+        STATION,
+        Column(
+            "from",
+            say("From"),
+            Date(),
+            required=True,
+            en="since",
+            nl="Vanaf|van|sinds",
+            fr="À partir du|depuis|à partir de|dès",
+        ),
+        DSO_COLUMN.but(required=False),
+        SERIES.but(required=False),
+        OPERATOR,
+        METERING_OWNER,
+    ),
+    en="change",
+    nl="Wijzigingen|wijziging",
+    fr="Modifications|changements",
+)
+
+VOLUME = Column(
+    "volume",
+    say("Annual volume"),
+    Whole(0, 10**11, round_up_from=10_000),
+    required=True,
+    unit="m³(n)",
+    en="annual volume|yearly volume",
+    nl="Jaarvolume",
+    fr="Volume annuel",
+)
+ANNUAL_VOLUME = VOLUME.but(
+    name="annual_volume", label=say("Last year’s volume"), required=False, en="volume|yearly volume"
+)
+VOLUMES = Table(
+    "volumes",
+    say("Annual volumes"),
+    (STATION, Column("year", say("Year"), Year(), required=True, nl="Jaar", fr="Année|an"), VOLUME),
+    en="annual volumes",
+    nl="Volumes|jaarvolumes",
+    fr="Volumes|volumes annuels",
+)
+
+INSTALLED_ON = Column(
+    "installed_on",
+    say("Placed on"),
+    Date(allow_year=True),
+    required=True,
+    may_be_empty=True,
+    help=say("Leave it empty if it is not known."),
+    en="installed|installation date|placed on|placement date",
+    nl="Plaatsingsdatum|geplaatst op|geplaatst|datum plaatsing|installatiedatum",
+    fr="Date de pose|posé le|date d’installation|installé le",
+)
+REMOVED_ON = Column(
+    "removed_on",
+    say("Removed on"),
+    Date(),
+    en="removed|removal date",
+    nl="Verwijderingsdatum|verwijderd op|verwijderd|wegnamedatum|weggenomen op|datum verwijdering|demontagedatum",
+    fr="Date de dépose|déposé le|date de retrait|retiré le|date d’enlèvement",
+)
+METER_DETAILS = (
+    Column("make", say("Make"), Text(), en="manufacturer|brand", nl="Merk|fabrikant", fr="Marque|fabricant"),
+    Column("model", say("Model"), Text(), nl="Model", fr="Modèle"),
+    Column("technology", say("Technology"), Text(), nl="Technologie|meetprincipe", fr="Technologie"),
+    Column("size", say("Size"), Text(), nl="Kaliber|grootte|maat", fr="Calibre|taille"),
+    Column(
+        "year_built",
+        say("Year of construction"),
+        Year(),
+        en="year of construction|built",
+        nl="Bouwjaar",
+        fr="Année de construction|année de fabrication",
+    ),
+)
+METERS = Table(
+    "meters",
+    say("Meters"),
+    (STATION, LINE, SERIAL.but(may_be_empty=True), INSTALLED_ON, REMOVED_ON, LINE_EAN, *METER_DETAILS),
+    en="meter|placements",
+    nl="Meters|gasmeters|tellers|plaatsingen",
+    fr="Compteurs|compteur",
+)
+
+# What `meters`, with its row per placement, has no room for.
+LINES = Table("lines", say("Lines"), (STATION, LINE, LINE_EAN), nl="Meetlijnen|lijnen", fr="Lignes")
+SPARES = Table(
+    "spares",
+    say("Spare meters"),
+    (SERIAL, DSO_COLUMN.but(required=False, help=say("Whose stock it is in. Empty for the TSO’s.")), *METER_DETAILS),
+    en="stock",
+    nl="Reservemeters|voorraad",
+    fr="Compteurs de réserve|réserve",
+)
+
+
+def stand_in_serial(station: str, line: str, installed_on: date | None) -> str:
+    """The name of a meter whose serial number is not known."""
+    return f"?{station}-{line}-{installed_on or ''}"
+
+
+def is_stand_in(serial: str) -> bool:
+    return serial.startswith("?")
+
+
+def check_pressures(maximum: Decimal | None, minimum: Decimal | None) -> None:
+    if maximum is not None and minimum is not None and minimum > maximum:
+        raise Refused.because(say("The minimum pressure is above the maximum."), "pressure_min")
+
+
+def check_change(dso: object, series: bool | None, operator: str, metering_owner: str) -> None:
+    if not (dso or operator or metering_owner) and series is None:
+        raise Refused.because(say("This change changes nothing. Fill in what is different from that day on."), "from")
+
+
+def check_stay(installed_on: date | None, removed_on: date | None) -> None:
+    if installed_on and removed_on and removed_on < installed_on:
+        message = say(
+            "The removal on {removed} is before the placement on {placed}.", removed=removed_on, placed=installed_on
+        )
+        raise Refused.because(message, "removed_on")
+
+
+def two_makes(serial: str, make: str, other: str) -> Message:
+    return say(
+        "Serial number {serial} occurs under two makes: {make} and {other}. If these are two meters, give each "
+        "serial number a prefix, such as its make.",
+        serial=serial,
+        make=make,
+        other=other,
+    )

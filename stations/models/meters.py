@@ -1,0 +1,96 @@
+from datetime import date
+
+from django.db import models
+from django.db.models.functions import Lower
+from django.utils.translation import gettext_lazy as _
+
+from common.messages import say
+from parties.models import Party, Tracked
+from stations.models.stations import AtStation
+
+
+class Line(AtStation):
+    name = models.CharField(_("Line"), max_length=20)
+    ean = models.CharField(_("EAN of the line"), max_length=18, blank=True)
+
+    duplicate = "line", say("The station has this line already.")
+
+    class Meta:
+        verbose_name = _("Line")
+        verbose_name_plural = _("Lines")
+        constraints = [models.UniqueConstraint("station", Lower("name"), name="line_once")]
+
+    def __str__(self) -> str:
+        return f"{self.station.code} · {self.name}"
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.station.key, self.name.casefold()
+
+
+class Meter(Tracked):
+    """`keeper` is the DSO of its latest placement; for a spare that was never placed, whose stock it is in."""
+
+    serial = models.CharField(_("Serial number"), max_length=80, unique=True)
+    make = models.CharField(_("Make"), max_length=100, blank=True)
+    model = models.CharField(_("Model"), max_length=100, blank=True)
+    technology = models.CharField(_("Technology"), max_length=100, blank=True)
+    size = models.CharField(_("Size"), max_length=100, blank=True)
+    year_built = models.PositiveSmallIntegerField(_("Year of construction"), null=True, blank=True)
+    keeper = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), null=True, blank=True, related_name="+")
+
+    party_path = "keeper"
+    duplicate = "serial", say("This serial number is in use.")
+
+    class Meta:
+        verbose_name = _("Meter")
+        verbose_name_plural = _("Meters")
+        constraints = [models.UniqueConstraint(Lower("serial"), name="serial_once")]
+
+    def __str__(self) -> str:
+        return self.serial
+
+    @classmethod
+    def visible_to(cls, dso_id: int) -> models.Q:
+        stays = Placement._base_manager.filter(station__current_dso=dso_id)
+        return models.Q(keeper=dso_id) | models.Q(pk__in=stays.values("meter"))
+
+    @property
+    def key(self) -> str:
+        return self.serial.casefold()
+
+    @property
+    def audit_topic(self) -> str:
+        return f"meter:{self.pk}"
+
+
+class Placement(AtStation):
+    """The meter stands from `installed_on` (always, if empty) up to but not including `removed_on`.
+
+    That placements do not overlap is checked in the transaction of every write, as SQLite has no constraint for it.
+    """
+
+    line = models.ForeignKey(Line, models.PROTECT, verbose_name=_("Line"), related_name="placements")
+    meter = models.ForeignKey(Meter, models.PROTECT, verbose_name=_("Meter"), related_name="placements")
+    installed_on = models.DateField(_("Placed on"), null=True, blank=True)
+    removed_on = models.DateField(_("Removed on"), null=True, blank=True)
+
+    duplicate = "installed_on", say("This placement is on record already.")
+
+    class Meta:
+        verbose_name = _("Placement")
+        verbose_name_plural = _("Placements")
+        constraints = [
+            models.UniqueConstraint(fields=["line", "meter", "installed_on"], name="placement_once"),
+            models.CheckConstraint(
+                condition=models.Q(removed_on__gte=models.F("installed_on")), name="removed_after_placed"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.station.code} · {self.line.name} · {self.meter.serial}"
+
+
+def standing_on(day: date) -> models.Q:
+    placed = models.Q(installed_on=None) | models.Q(installed_on__lte=day)
+    return placed & (models.Q(removed_on=None) | models.Q(removed_on__gt=day))

@@ -1,0 +1,64 @@
+"""Stations, lines and meters as rows under the register's column names."""
+
+from functools import partial
+
+from django.db.models import Q
+
+from common.dates import today
+from parties.queries import hide_other_dsos
+from parties.scope import current_viewer
+from stations.columns import METER_DETAILS, STATIONS, TIMED
+from stations.models import Change, Line, Meter, Placement, Station, Volume
+from stations.models.meters import standing_on
+from ui.rows import Source, text
+
+_DETAILS = [column.name for column in METER_DETAILS]
+_AT_STATION = {"id": "id", "station": "station__code"}
+_STATION = {name: name for name in ("id", *STATIONS.by_name)} | {
+    "station": "code",
+    "gos": text("gos__name"),
+    "gos_ean": text("gos__ean"),
+}
+
+# As the `stations` table has them: with the DSO and set-up that hold before any change.
+STATION_ROWS = Source(
+    Station,
+    _STATION | {"dso": "dso__code", "dso_id": "dso_id", "current_dso": "current_dso__code"},
+    order=("code",),
+    finish=partial(hide_other_dsos, stand_in="current_dso"),
+)
+STATIONS_TODAY = Source(
+    Station, _STATION | {name: f"current_{name}" for name in TIMED} | {"dso": "current_dso__code"}, order=("code",)
+)
+CHANGE_ROWS = Source(
+    Change,
+    _AT_STATION | {name: name for name in TIMED} | {"from": "since", "dso": text("dso__code"), "dso_id": "dso_id"},
+    order=("station__code", "since"),
+    finish=hide_other_dsos,
+)
+VOLUME_ROWS = Source(Volume, _AT_STATION | {"year": "year", "volume": "volume"}, order=("station__code", "-year"))
+LINE_ROWS = Source(Line, _AT_STATION | {"line": "name", "line_ean": "ean"}, order=("station__code", "name"))
+METER_ROWS = Source(
+    Meter,
+    {name: name for name in ("id", "serial", *_DETAILS)} | {"dso": text("keeper__code"), "dso_id": "keeper_id"},
+    order=("serial",),
+    finish=hide_other_dsos,
+)
+PLACEMENT_ROWS = Source(
+    Placement,
+    _AT_STATION
+    | {"line": "line__name", "serial": "meter__serial", "installed_on": "installed_on", "removed_on": "removed_on"},
+    order=("station__code", "line__name", "id"),
+)
+# As the `meters` table has them: a placement with its line and its meter.
+METER_TABLE_ROWS = PLACEMENT_ROWS.plus(line_ean="line__ean", **{name: f"meter__{name}" for name in _DETAILS})
+
+
+def _in_stock() -> Q:
+    viewer = current_viewer()
+    standing = Placement.objects.filter(standing_on(today())).values("meter")
+    return ~Q(pk__in=standing) & (Q() if viewer.is_tso else Q(keeper=viewer.dso_id))
+
+
+# Meters that stand nowhere today: never placed, or taken out.
+SPARE_ROWS = METER_ROWS.but(where=_in_stock)

@@ -1,0 +1,25 @@
+"""Today's DSO and set-up of a station, and the keeper of a meter: derived, and stored because the scope reads them."""
+
+from datetime import date
+from typing import Any
+
+from django.db.models import F, OuterRef, Q, QuerySet, Subquery
+from django.db.models.functions import Coalesce
+
+from stations.columns import TIMED
+from stations.models import Change, Placement
+
+
+def settle(stations: QuerySet, meters: QuerySet, today: date) -> None:
+    """Bring these up to date: after a write, and when the day of a change or a placement comes."""
+    stations.update(**{f"current_{name}": Coalesce(changed_by(name, OuterRef("pk"), today), name) for name in TIMED})
+    stays = Placement.objects.filter(meter=OuterRef("pk")).values("station__current_dso")
+    latest = stays.order_by(F("installed_on").desc(nulls_last=True), F("removed_on").desc(nulls_first=True))
+    begun = latest.filter(Q(installed_on=None) | Q(installed_on__lte=today))
+    meters.update(keeper=Coalesce(Subquery(begun[:1]), Subquery(latest[:1]), "keeper"))
+
+
+def changed_by(name: str, station: Any, day: Any) -> Subquery:
+    """The value that the station's changes up to that day give to `name`; NULL if none does."""
+    filled = Q(**{f"{name}__isnull": False}) if name in ("dso", "series") else ~Q(**{name: ""})
+    return Subquery(Change.objects.filter(filled, station=station, since__lte=day).order_by("-since").values(name)[:1])

@@ -1,0 +1,64 @@
+"""From the names in a form, payload or file to rows. Another party's row is refused as an unknown one is."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from common.faults import Forbidden, Refused
+from common.messages import say
+from parties.models import Tracked
+from parties.writing import Batch
+from stations.models import Line, Meter, Station
+
+
+def known_station(batch: Batch, code: str) -> Station | None:
+    return batch.find(Station, code.casefold(), lambda: Station.objects.filter(code__iexact=code).first())
+
+
+def known_meter(batch: Batch, serial: str) -> Meter | None:
+    return batch.find(Meter, serial.casefold(), lambda: Meter.objects.filter(serial__iexact=serial).first())
+
+
+def known_line(batch: Batch, station: Station, name: str) -> Line | None:
+    def query() -> Line | None:
+        return None if batch.is_new(station) else station.lines.filter(name__iexact=name).first()
+
+    return batch.find(Line, (station.key, name.casefold()), query)
+
+
+def station_for(batch: Batch, row: Any, values: Mapping[str, Any]) -> Station:
+    """The station that a row is written at. The row cannot move to another."""
+    batch.require_writer()
+    code = values["station"] if row is None else values.get("station", row.station.code)
+    if row is not None and code.casefold() != row.station.key:
+        raise Refused.because(say("A record cannot move to another station."), "station")
+    if (station := known_station(batch, code)) is None:
+        raise Refused.because(say("Station {code} is not known.", code=code), "station")
+    return station
+
+
+def line_named(batch: Batch, station: Station, name: str, column: str = "line") -> Line:
+    if (line := known_line(batch, station, name)) is None:
+        raise Refused.because(say("Station {code} has no line {line}.", code=station.code, line=name), column)
+    return line
+
+
+def meter_named(batch: Batch, serial: str, column: str = "serial") -> Meter:
+    if (meter := known_meter(batch, serial)) is None:
+        raise Refused.because(say("Meter {serial} is not known.", serial=serial), column)
+    return meter
+
+
+def require_keeper(batch: Batch, meter: Meter) -> None:
+    batch.require_writer()
+    if not batch.viewer.acts_for(meter.keeper_id):
+        message = say("Meter {serial} has left your stations. Ask the TSO to record this.", serial=meter.serial)
+        raise Forbidden.because(message, "serial")
+
+
+def after(row: Tracked | None, fields: Mapping[str, Any], *names: str) -> list[Any]:
+    """The values that these fields will have once `fields` are saved."""
+    return [fields[name] if name in fields else getattr(row, name, None) for name in names]
+
+
+def picked(values: Mapping[str, Any], *names: str) -> dict[str, Any]:
+    return {name: values[name] for name in names if name in values}

@@ -1,0 +1,132 @@
+from datetime import date
+from typing import Any
+
+from common.faults import Refused, Stale
+from common.messages import say
+from parties.models import Party
+from parties.scope import unscoped
+from parties.services import find_dso
+from parties.writing import Batch
+from stations.columns import METER_DETAILS, check_stay, is_stand_in, stand_in_serial, two_makes
+from stations.models import Line, Meter, Placement
+from stations.services.lookups import (
+    after,
+    known_line,
+    known_meter,
+    line_named,
+    meter_named,
+    picked,
+    require_keeper,
+    station_for,
+)
+
+_DETAILS = [column.name for column in METER_DETAILS]
+
+
+def save_line(batch: Batch, line: Line | None, values: dict[str, Any]) -> Line:
+    fields = {field: values[name] for name, field in (("line", "name"), ("line_ean", "ean")) if name in values}
+    return batch.save(Line, line, {"station": station_for(batch, line, values)} | fields)
+
+
+def save_meter(batch: Batch, meter: Meter | None, values: dict[str, Any]) -> Meter:
+    """`dso` tells whose stock a spare is in. What a DSO adds is in its own."""
+    batch.require_writer()
+    fields = picked(values, "serial", *_DETAILS)
+    if not batch.viewer.is_tso:
+        if values.get("dso"):
+            find_dso(batch, values["dso"])
+        if meter is None:
+            fields["keeper"] = Party.objects.get(pk=batch.viewer.dso_id or 0)
+    elif "dso" in values:
+        fields["keeper"] = find_dso(batch, values["dso"]) if values["dso"] else None
+
+    differing = batch.differing(meter, fields)
+    if meter and differing:
+        require_keeper(batch, meter)
+    if meter and "keeper" in differing and not batch.is_new(meter) and meter.placements.exists():
+        raise Refused.because(say("A meter that has been placed belongs with its latest station."), "dso")
+    if "serial" in differing and not batch.viewer.is_tso:
+        _check_serial_is_free(fields["serial"], meter)
+    return batch.save(Meter, meter, fields)
+
+
+def _check_serial_is_free(serial: str, meter: Meter | None) -> None:
+    with unscoped():
+        if Meter.objects.filter(serial__iexact=serial).exclude(pk=meter.pk if meter else None).exists():
+            message = say(
+                "Serial number {serial} is in use. If it is another meter, give it a prefix, such as its make. If it is "
+                "the same meter, ask the TSO to place it.",
+                serial=serial,
+            )
+            raise Refused.because(message, "serial")
+
+
+def save_placement(batch: Batch, placement: Placement | None, values: dict[str, Any]) -> Placement:
+    """Its line and its meter exist, or are staged."""
+    station = station_for(batch, placement, values)
+    fields: dict[str, Any] = {"station": station}
+    if "line" in values:
+        fields["line"] = line_named(batch, station, values["line"])
+    if "serial" in values:
+        fields["meter"] = meter_named(batch, values["serial"])
+    fields |= picked(values, "installed_on", "removed_on")
+    if "meter" in batch.differing(placement, fields):
+        require_keeper(batch, fields["meter"])
+    check_stay(*after(placement, fields, "installed_on", "removed_on"))
+    return batch.save(Placement, placement, fields)
+
+
+def save_meter_row(batch: Batch, placement: Placement | None, values: dict[str, Any]) -> Placement:
+    """A row of the `meters` table: the placement, and its line and its meter, which are created if they are new."""
+    station = station_for(batch, placement, values)
+    name = values["line"] if placement is None else values.get("line", placement.line.name)
+    line = known_line(batch, station, name)
+    about_line = picked(values, "line_ean") if placement or values.get("line_ean") else {}
+    save_line(batch, line, {"station": station.code, "line": line.name if line else name} | about_line)
+
+    serial = values.get("serial") or (placement and placement.meter.serial)
+    serial = serial or stand_in_serial(station.code, name, values.get("installed_on"))
+    meter, details = known_meter(batch, serial), picked(values, *_DETAILS)
+    if meter is None and placement and _is_only_stay(placement):
+        meter = save_meter(batch, meter_named(batch, placement.meter.serial), details | {"serial": serial})
+    elif meter is None:
+        meter = save_meter(batch, None, details | {"serial": serial})
+    elif placement and meter == placement.meter:
+        save_meter(batch, meter, details)
+    else:
+        _check_same_make(meter, details.get("make", ""))
+        save_meter(batch, meter, {name: value for name, value in details.items() if value not in (None, "")})
+    return save_placement(batch, placement, values | {"line": name, "serial": meter.serial})
+
+
+def _is_only_stay(placement: Placement) -> bool:
+    """Then a new serial number corrects the meter's; otherwise the wrong meter was named for this placement."""
+    with unscoped():
+        return is_stand_in(placement.meter.serial) or placement.meter.placements.count() == 1
+
+
+def _check_same_make(meter: Meter, make: str) -> None:
+    if make and meter.make and make.casefold() != meter.make.casefold():
+        raise Refused.because(two_makes(meter.serial, make, meter.make), "make")
+
+
+def remove_meter(batch: Batch, placement: Placement, day: date) -> None:
+    if placement.removed_on is not None:
+        message = say(
+            "Meter {serial} was already removed on {date}.", serial=placement.meter.serial, date=placement.removed_on
+        )
+        raise Stale.because(message)
+    save_placement(batch, placement, {"removed_on": day})
+
+
+def swap_meter(batch: Batch, placement: Placement, day: date, values: dict[str, Any]) -> Placement:
+    """Take the standing meter out and put the one that `values` describes in, on one day."""
+    remove_meter(batch, placement, day)
+    where = {"station": placement.station.code, "line": placement.line.name, "installed_on": day}
+    return save_meter_row(batch, None, values | where)
+
+
+def delete_placement(batch: Batch, placement: Placement) -> None:
+    """For one that was entered by mistake. The meter stays, as a spare if it stood nowhere else."""
+    station_for(batch, placement, {})
+    batch.delete(placement)

@@ -1,0 +1,24 @@
+from django.urls import path
+
+from stations.views import meters, stations
+
+# Adding is under `new/`, as any word after `stations/` could be a station's code.
+urlpatterns = [
+    path("new/station/", stations.add_station, name="station-add"),
+    path("stations/<str:code>/edit/", stations.edit_station, name="station-edit"),
+    path("stations/<str:code>/new/change/", stations.change_form, name="change-add"),
+    path("changes/<int:pk>/edit/", stations.change_form, name="change-edit"),
+    path("changes/<int:pk>/delete/", stations.delete_change, name="change-delete"),
+    path("stations/<str:code>/new/volume/", stations.volume_form, name="volume-add"),
+    path("volumes/<int:pk>/edit/", stations.volume_form, name="volume-edit"),
+    path("volumes/<int:pk>/delete/", stations.delete_volume, name="volume-delete"),
+    path("stations/<str:code>/new/line/", meters.line_form, name="line-add"),
+    path("lines/<int:pk>/edit/", meters.line_form, name="line-edit"),
+    path("lines/<int:pk>/place/", meters.place_meter, name="line-place"),
+    path("new/meter/", meters.meter_form, name="meter-add"),
+    path("meters/<int:pk>/edit/", meters.meter_form, name="meter-edit"),
+    path("placements/<int:pk>/edit/", meters.edit_placement, name="placement-edit"),
+    path("placements/<int:pk>/swap/", meters.swap_meter, name="placement-swap"),
+    path("placements/<int:pk>/remove/", meters.remove_meter, name="placement-remove"),
+    path("placements/<int:pk>/delete/", meters.delete_placement, name="placement-delete"),
+]

@@ -1,0 +1,148 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+
+from common.dates import today
+from common.messages import Message, say
+from parties.access import writers_only
+from parties.queries import dso_choices
+from parties.scope import current_viewer
+from parties.writing import committed
+from stations import queries, services
+from stations.columns import INSTALLED_ON, LINES, METER_DETAILS, REMOVED_ON, SERIAL, SPARES, is_stand_in
+from stations.models import Line, Meter, Placement
+from stations.views.shared import confirm_deletion, saving, station_or_404, station_url
+from ui.cells import url
+from ui.forms import FormPage, Section, Values
+
+_NEW_OR_SPARE = SERIAL.but(help=say("A new serial number, or that of a meter in stock."))
+_IF_NEW = Section(METER_DETAILS, say("If the meter is new to the register"))
+_SUGGESTED_SPARES = 500
+
+
+def _spares() -> dict[str, list[str]]:
+    serials = (row["serial"] for row in queries.SPARE_ROWS.but(order=("-id",)).rows(limit=_SUGGESTED_SPARES))
+    return {"serial": sorted(serial for serial in serials if not is_stand_in(serial))}
+
+
+@writers_only
+def line_form(request: HttpRequest, code: str = "", pk: int | None = None) -> HttpResponse:
+    line = None if pk is None else get_object_or_404(Line, pk=pk)
+    station = line.station if line else station_or_404(code)
+    return FormPage(
+        say("A line of station {station}", station=str(station)),
+        [Section(LINES.columns[1:])],
+        saving(committed(services.save_line), line, station_url(station), station=station.code),
+        station_url(station),
+        initial=queries.LINE_ROWS.rows(pk=pk)[0] if line else {},
+        editing=bool(line),
+    ).respond(request)
+
+
+@writers_only
+def meter_form(request: HttpRequest, pk: int | None = None) -> HttpResponse:
+    meter = None if pk is None else get_object_or_404(Meter, pk=pk)
+    in_whose_stock = current_viewer().is_tso and not (meter and meter.placements.exists())
+    return FormPage(
+        say("Edit meter {serial}", serial=meter.serial) if meter else say("Add a meter to the stock"),
+        [Section([column for column in SPARES.columns if column.name != "dso" or in_whose_stock])],
+        lambda values: url("meter", committed(services.save_meter)(meter, values).pk),
+        url("meter", pk) if meter else url("spares"),
+        initial=queries.METER_ROWS.rows(pk=pk)[0] if meter else {},
+        editing=bool(meter),
+        choices={"dso": dso_choices()},
+    ).respond(request)
+
+
+@writers_only
+def place_meter(request: HttpRequest, pk: int) -> HttpResponse:
+    line = get_object_or_404(Line, pk=pk)
+    station = line.station
+    return FormPage(
+        say("Place a meter on line {line} of station {station}", line=line.name, station=str(station)),
+        [
+            Section([_NEW_OR_SPARE, INSTALLED_ON, REMOVED_ON.but(help=say("Only for a placement in the past."))]),
+            _IF_NEW,
+        ],
+        saving(committed(services.save_meter_row), None, station_url(station), station=station.code, line=line.name),
+        station_url(station),
+        suggestions=_spares(),
+        submit=say("Place the meter"),
+    ).respond(request)
+
+
+@writers_only
+def swap_meter(request: HttpRequest, pk: int) -> HttpResponse:
+    placement = get_object_or_404(Placement, pk=pk)
+    back = station_url(placement.station)
+
+    def save(values: Values) -> str:
+        committed(services.swap_meter)(placement, values["installed_on"], values)
+        return back
+
+    return FormPage(
+        say("Swap meter {serial}", serial=placement.meter.serial),
+        [
+            Section([INSTALLED_ON.but(label=say("Day of the swap"), may_be_empty=False, help=None), _NEW_OR_SPARE]),
+            _IF_NEW,
+        ],
+        save,
+        back,
+        initial={"installed_on": today()},
+        intro=_where(placement),
+        suggestions=_spares(),
+        submit=say("Swap the meter"),
+    ).respond(request)
+
+
+@writers_only
+def remove_meter(request: HttpRequest, pk: int) -> HttpResponse:
+    placement = get_object_or_404(Placement, pk=pk)
+    back = station_url(placement.station)
+
+    def save(values: Values) -> str:
+        committed(services.remove_meter)(placement, values["removed_on"])
+        return back
+
+    return FormPage(
+        say("Remove meter {serial}", serial=placement.meter.serial),
+        [Section([REMOVED_ON.but(required=True, help=say("The first day on which it no longer stands there."))])],
+        save,
+        back,
+        initial={"removed_on": today()},
+        intro=_where(placement),
+        submit=say("Remove the meter"),
+    ).respond(request)
+
+
+@writers_only
+def edit_placement(request: HttpRequest, pk: int) -> HttpResponse:
+    placement = get_object_or_404(Placement, pk=pk)
+    back = station_url(placement.station)
+    return FormPage(
+        say("Correct the placement of meter {serial}", serial=placement.meter.serial),
+        [Section([SERIAL, INSTALLED_ON, REMOVED_ON, METER_DETAILS[-1]])],
+        saving(committed(services.save_meter_row), placement, back),
+        back,
+        initial=queries.METER_TABLE_ROWS.rows(pk=pk)[0],
+        editing=True,
+        intro=_where(placement),
+        links=[(say("Delete"), url("placement-delete", pk))],
+    ).respond(request)
+
+
+@writers_only
+def delete_placement(request: HttpRequest, pk: int) -> HttpResponse:
+    placement = get_object_or_404(Placement, pk=pk)
+    what = say(
+        "The placement of meter {serial} on line {line}. Delete it only if it was entered by mistake: a meter that was "
+        "taken out gets a removal date instead.",
+        serial=placement.meter.serial,
+        line=placement.line.name,
+    )
+    return confirm_deletion(
+        request, what, lambda: committed(services.delete_placement)(placement), station_url(placement.station)
+    )
+
+
+def _where(placement: Placement) -> Message:
+    return say("On line {line} of station {station}.", line=placement.line.name, station=str(placement.station))

@@ -1,0 +1,143 @@
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+
+from common.dates import today
+from common.messages import say
+from parties.access import tso_writers_only, writers_only
+from parties.queries import dso_choices
+from parties.scope import current_viewer
+from parties.writing import committed
+from stations import queries, services
+from stations.columns import ANNUAL_VOLUME, CHANGES, STATIONS, VOLUMES
+from stations.models import Change, Gos, Station, Volume
+from stations.services.stations import SIGNED_FACTS
+from stations.views.shared import confirm_deletion, saving, station_or_404, station_url
+from ui.cells import url
+from ui.forms import FormPage, Section, Values
+
+
+def _sections(adding: bool) -> list[Section]:
+    def columns(*names: str) -> list:
+        return [STATIONS[name] for name in names]
+
+    return [
+        Section(
+            [*columns("station", "name", "dso", "series", "kind"), ANNUAL_VOLUME if adding else STATIONS["closed_on"]]
+        ),
+        Section(columns("operator", "metering_owner", "regulation_owner", "odorisation_owner"), say("Ownership")),
+        Section(columns("node", "ean", "gos", "gos_ean", "sector", "gas_type"), say("Network")),
+        Section(
+            columns(
+                "capacity",
+                "diameter",
+                "pressure_max",
+                "pressure_min",
+                "main_valve",
+                "drawing",
+                "latitude",
+                "longitude",
+                "remarks",
+            ),
+            say("Installation"),
+        ),
+    ]
+
+
+def _station_form(request: HttpRequest, station: Station | None, **page: Any) -> HttpResponse:
+    def save(values: Values) -> str:
+        return station_url(committed(services.save_station_as_today)(station, values))
+
+    return FormPage(
+        sections=_sections(adding=station is None),
+        save=save,
+        choices={"dso": dso_choices()},
+        suggestions={"gos": list(Gos.objects.order_by("name").values_list("name", flat=True))},
+        **page,
+    ).respond(request)
+
+
+@writers_only
+def add_station(request: HttpRequest) -> HttpResponse:
+    intro = (
+        None if dso_choices() else say("There is no DSO yet. The admin adds one under Administration, or loads a file.")
+    )
+    return _station_form(request, None, title=say("Add a station"), back=url("stations"), intro=intro)
+
+
+@writers_only
+def edit_station(request: HttpRequest, code: str) -> HttpResponse:
+    station, viewer = station_or_404(code), current_viewer()
+    if viewer.is_tso:
+        intro = say(
+            "This form corrects the record. If the DSO, series set-up, operator or owner of the metering becomes "
+            "different from a certain day, record a change instead: the past then stays as it was."
+        )
+    else:
+        intro = say(
+            "Both parties sign for the series set-up, owners, operator and closing date. Ask the TSO to change them."
+        )
+    return _station_form(
+        request,
+        station,
+        title=say("Edit station {station}", station=str(station)),
+        back=station_url(station),
+        initial=queries.STATIONS_TODAY.rows(pk=station.pk)[0],
+        editing=True,
+        intro=intro,
+        fixed=() if viewer.is_admin else ("dso",) if viewer.is_tso else ("dso", *SIGNED_FACTS),
+        links=[(say("Record a change"), url("change-add", code))] if viewer.is_tso else [],
+    )
+
+
+@tso_writers_only
+def change_form(request: HttpRequest, code: str = "", pk: int | None = None) -> HttpResponse:
+    change = None if pk is None else get_object_or_404(Change, pk=pk)
+    station = change.station if change else station_or_404(code)
+    return FormPage(
+        say("A change at station {station}", station=str(station)),
+        [Section(CHANGES.columns[1:])],
+        saving(committed(services.save_change), change, station_url(station), station=station.code),
+        station_url(station),
+        initial=queries.CHANGE_ROWS.rows(pk=pk)[0] if change else {},
+        editing=bool(change),
+        intro=say("Fill in only what is different from that day on."),
+        choices={"dso": dso_choices()},
+        fixed=() if current_viewer().is_admin else ("dso",),
+        links=[(say("Delete"), url("change-delete", pk))] if change else [],
+    ).respond(request)
+
+
+@tso_writers_only
+def volume_form(request: HttpRequest, code: str = "", pk: int | None = None) -> HttpResponse:
+    volume = None if pk is None else get_object_or_404(Volume, pk=pk)
+    station = volume.station if volume else station_or_404(code)
+    return FormPage(
+        say("Annual volume of station {station}", station=str(station)),
+        [Section(VOLUMES.columns[1:])],
+        saving(committed(services.save_volume), volume, station_url(station), station=station.code),
+        station_url(station),
+        initial=queries.VOLUME_ROWS.rows(pk=pk)[0] if volume else {"year": today().year - 1},
+        editing=bool(volume),
+        intro=say("The latest year before the running one decides whether the station is in scope."),
+        links=[(say("Delete"), url("volume-delete", pk))] if volume else [],
+    ).respond(request)
+
+
+@tso_writers_only
+def delete_change(request: HttpRequest, pk: int) -> HttpResponse:
+    change = get_object_or_404(Change, pk=pk)
+    what = say("The change at station {station} from {date}.", station=str(change.station), date=change.since)
+    return confirm_deletion(
+        request, what, lambda: committed(services.delete_dated_fact)(change), station_url(change.station)
+    )
+
+
+@tso_writers_only
+def delete_volume(request: HttpRequest, pk: int) -> HttpResponse:
+    volume = get_object_or_404(Volume, pk=pk)
+    what = say("The volume of station {station} in {year}.", station=str(volume.station), year=volume.year)
+    return confirm_deletion(
+        request, what, lambda: committed(services.delete_dated_fact)(volume), station_url(volume.station)
+    )
