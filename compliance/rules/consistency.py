@@ -48,9 +48,9 @@ def conflicts(facts: Facts, may_name: Callable[[str], bool] = lambda station: Tr
                     second=_where(later, may_name),
                 )
                 yield Conflict((later, earlier), serial, "serial", message)
-        if serial.startswith("?") and own[0].station != own[-1].station:
+        if serial.startswith("?") and (moved := [each for each in own if each.station != own[0].station]):
             message = say("A meter needs its serial number before it moves to another station.")
-            yield Conflict((own[-1], own[0]), serial, "serial", message)
+            yield Conflict((moved[-1], own[0]), serial, "serial", message)
 
     for control in facts.controls:
         if control.kind == ControlKind.IN_SERVICE_CHECK and not any(
@@ -64,6 +64,12 @@ def conflicts(facts: Facts, may_name: Callable[[str], bool] = lambda station: Tr
             yield Conflict((control,), control.serial, "date", message)
 
     for check in facts.series_checks:
+        # On the day that a meter changes line, it may be checked on either.
+        if check.readings and (serial := check.readings[0].serial) == check.readings[1].serial:
+            message = say(
+                "A series check compares two different meters, but both readings are of {serial}.", serial=serial
+            )
+            yield Conflict((check,), serial, "serial_b", message)
         for line, serial, _volume in check.readings:
             for each in of_meter[serial]:
                 if each.line == line and each.station == check.station and each.allows_check_on(check.date):

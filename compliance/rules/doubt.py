@@ -66,7 +66,8 @@ def _failures(history: History) -> list[Failure]:
         if not check.passed:
             deviation = deviation_percent(*(reading.volume for reading in check.readings))
             failures += [Failure(reading.serial, check.date, deviation) for reading in check.readings]
-    return sorted(failures, key=lambda failure: (failure.date, -(failure.deviation or 0)))
+    # A day's first failure words the reason. A failed control goes first, because no series check can close it.
+    return sorted(failures, key=lambda each: (each.date, each.deviation is not None, -(each.deviation or 0)))
 
 
 def _is_fresh(history: History, witness: Reading, check: SeriesCheck, failed_on: date) -> bool:

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from datetime import date
 from operator import attrgetter
 from typing import TypeVar
 
-from compliance.rules.facts import Agreement, Facts, Placement, Station
+from compliance.rules.facts import Agreement, Control, Facts, Placement, Station
 
 T = TypeVar("T")
 K = TypeVar("K")
@@ -23,6 +24,16 @@ def in_order(placements: Iterable[Placement]) -> list[Placement]:
     return sorted(placements, key=attrgetter("start", "end", "station", "line", "serial"))
 
 
+def _as_known_on(day: date, placement: Placement) -> Placement:
+    return replace(placement, removed_on=None) if placement.removed_on and placement.removed_on > day else placement
+
+
+def _control_order(control: Control) -> tuple[date, str, str, str, str, int]:
+    # Of two that are otherwise alike, the first starts the term: let that be the one known to be accredited.
+    accredited = (True, None, False).index(control.accredited)
+    return control.date, control.serial, control.kind, control.outcome, control.technique, accredited
+
+
 class History:
     def __init__(self, facts: Facts, as_of: date) -> None:
         self.as_of = as_of
@@ -31,12 +42,12 @@ class History:
         self.recognitions = {(each.technique.casefold(), each.dso): each for each in facts.recognitions}
         self._agreements = facts.agreements
 
-        placements = in_order(placement for placement in facts.placements if placement.start <= as_of)
+        placements = in_order(_as_known_on(as_of, each) for each in facts.placements if each.start <= as_of)
         self.placements_at = group(placements, attrgetter("station"))
         self.placements_of = group(placements, attrgetter("serial"))
 
         controls = (control for control in facts.controls if control.date <= as_of)
-        self.controls = sorted(controls, key=attrgetter("date", "serial", "kind", "outcome"))
+        self.controls = sorted(controls, key=_control_order)
         self.controls_of = group(self.controls, attrgetter("serial"))
 
         self.checks = [check for check in facts.series_checks if check.date <= as_of]

@@ -88,10 +88,11 @@ def _lines_on(day: date, first_meter: dict[str, date]) -> list[str]:
     """The lines that a check without readings covers: those that existed on its day.
 
     A check takes two meters. If the register knows fewer on that day, it lacks the earlier ones, as a list of
-    standing meters does, and the check covers every line.
+    standing meters does, and the check covers the two oldest lines. It must not cover a line that is added years
+    later, which would then be overdue from its first day.
     """
-    existing = [line for line, since in first_meter.items() if since <= day]
-    return existing if len(existing) >= 2 else list(first_meter)
+    until = max([day, *sorted(first_meter.values())[:2]])
+    return [line for line, since in first_meter.items() if since <= until]
 
 
 def _series_gained(station: Station, as_of: date) -> date:
