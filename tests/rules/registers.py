@@ -45,7 +45,7 @@ def _station(random, code):
         for since in random.sample(DAYS, random.randint(0, 3))
     ]
     volumes = {year: random.choice([5_000_000, 6_000_000, 9_000_000]) for year in random.sample(range(2021, 2026), 2)}
-    closed_on = random.choice(RECENT_DAYS) if random.random() < 0.15 else None
+    closed_on = random.choice(RECENT_DAYS) if random.random() < 0.25 else None
     return Station(code, random.choice(DSOS), random.random() < 0.7, "", "dso", closed_on, changes, volumes)
 
 

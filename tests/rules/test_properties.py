@@ -36,7 +36,7 @@ def test_a_station_gets_the_same_answer_alone_as_in_the_fleet(facts, as_of):
     assert assess(facts, as_of, ["S"]) + assess(facts, as_of, ["T"]) == assess(facts, as_of)
 
 
-@seeded(80)
+@seeded(160)
 @given(registers, st.sampled_from(RECENT_DAYS), st.integers(-1, 20), st.booleans())
 def test_an_assessment_is_the_same_on_every_day_before_it_lapses(facts, near, shift, with_later_work):
     as_of = near + timedelta(shift)
