@@ -86,6 +86,9 @@ class Accuracy(Number):
     maximum: Decimal | int = 100
     percentage: bool = True
 
+    def plain(self, cell: Cell) -> None:
+        return None
+
     def parse(self, cell: Cell, style: Style) -> Decimal:
         accuracy = super().parse(cell.removeprefix("±") if isinstance(cell, str) else cell, style)
         if accuracy < Decimal("0.1"):

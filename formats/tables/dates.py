@@ -8,7 +8,7 @@ from decimal import Decimal
 from common.dates import plausible
 from common.faults import BadValue
 from common.messages import say
-from common.text import fold, shorten, tidy
+from common.text import fold, shorten
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
 
@@ -29,7 +29,8 @@ _MONTH_NAMES = [
 _MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 
 _TIME = re.compile(
-    r"(?:T|,? )(?P<hour>\d{1,2})[:hu](?P<rest>\d\d(?::\d\d(?:[.,]\d+)?)?) ?(?P<half>[ap]m)? ?(?:Z|UTC|[+-]\d\d:?(?:\d\d)?)?$",
+    r"(?:T|,? )(?P<hour>\d{1,2})[:hu](?P<rest>\d\d(?::\d\d(?:[.,]\d+)?)?) ?(?P<half>[ap]m)?"
+    r" ?(?:Z|UTC|[+-]\d\d:?(?:\d\d)?)?$",
     re.IGNORECASE,
 )
 _WEEKDAY = re.compile(
@@ -62,19 +63,19 @@ def read_date(cell: Cell, style: Style, allow_year: bool = False) -> date:
     return plausible(_from_text(cell, style, allow_year))
 
 
-def proves_month_first(cell: Cell) -> bool | None:
-    """True for `12/31/2019`, False for `31/12/2019`, None where the cell does not tell."""
-    if not isinstance(cell, str) or cell[:4].isdigit():
-        return None
-    match = _NUMERIC.fullmatch(_TIME.sub("", _WEEKDAY.sub("", tidy(cell[:80]))))
+def proves_month_first(text: str) -> bool | None:
+    """True for `12/31/2019`, False for `31/12/2019`, None where the text does not tell."""
+    match = _NUMERIC.fullmatch(_TIME.sub("", _WEEKDAY.sub("", text[:80])))
     first, second = (int(match[1]), int(match[3])) if match else (0, 0)
     return first < second if 1 <= min(first, second) <= 12 < max(first, second) <= 31 else None
 
 
 def _from_text(original: str, style: Style, allow_year: bool) -> date:
     text = original
+    if len(text) > 80:
+        raise _not_a_date(original)
     if len(text) > 10:
-        text = _WEEKDAY.sub("", text[:80])
+        text = _WEEKDAY.sub("", text)
         if clock := _TIME.search(text):
             hour = int(clock["hour"]) % 12 if (clock["half"] or "").lower() == "am" else int(clock["hour"])
             if hour or clock["rest"].strip("0:.,"):
@@ -82,7 +83,7 @@ def _from_text(original: str, style: Style, allow_year: bool) -> date:
             text = text[: clock.start()]
 
     if match := _YEAR_FIRST.fullmatch(text):
-        year, _, month, day = (group for group in match.groups() if group is not None)
+        year, month, day = match.group(1, 3, 4) if match[1] else match.group(5, 7, 8)
         return _date(original, year, int(month), int(day), style)
     if match := _NUMERIC.fullmatch(text):
         first, second = int(match[1]), int(match[3])

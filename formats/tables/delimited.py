@@ -30,6 +30,7 @@ _HEAD_ROWS = 60
 
 
 def read_text(file: str, data: bytes, is_header: Callable[[str], bool], budget: limits.Budget) -> Sheet:
+    limits.check_size(len(data), file)
     text = _decode(file, data).lstrip("\ufeff").rstrip("\x1a")
     if "\x00" in text or text.startswith("%PDF") or text.lstrip()[:1] in ("<", "{"):
         raise Refused.because(say("This is not a table. Save it as .xlsx or as CSV."), file=file)
@@ -40,9 +41,12 @@ def read_text(file: str, data: bytes, is_header: Callable[[str], bool], budget: 
     if separator not in SEPARATORS:
         raise _refusal(file, 1, say("The separator must be a comma, a semicolon or a tab."))
 
+    # Counted before the text is split, since a cell takes far more memory than its separator.
+    budget.spend_cells(separators := text.count(separator))
+    text = _without_space_after_quotes(text.replace("\r\r\n", "\r\n"), separator)
     rows: list[Any] = []
     try:
-        for row in islice(_reader(text.replace("\r\r\n", "\r\n"), separator, strict=True), budget.rows + 1):
+        for row in islice(_reader(text, separator, strict=True), budget.rows + 1):
             if len(row) > limits.COLUMNS:
                 del row[max((index + 1 for index, cell in enumerate(row) if cell), default=0) :]
                 limits.check_grid(len(rows) + 1, len(row), file)
@@ -54,6 +58,7 @@ def read_text(file: str, data: bytes, is_header: Callable[[str], bool], budget: 
             message = say("A quotation mark is not closed, or text follows a closing one.")
         raise _refusal(file, len(rows) + 1, message) from None
     budget.spend_rows(len(rows))
+    budget.spend_cells(max(0, len(rows) * max(map(len, rows), default=0) - separators))
     if _ends_mid_row(text, rows):
         raise _refusal(file, len(rows), say("The last row is cut short. Is the file complete?"))
     return Sheet(file, "", rows, separator)
@@ -82,13 +87,21 @@ def _unmarked_utf16(head: bytes) -> str | None:
     return None
 
 
+def _without_space_after_quotes(text: str, separator: str) -> str:
+    """`csv` takes spaces before a quoted cell, but not after it."""
+    if '" ' not in text:
+        return text
+    mark = re.escape(separator)
+    return re.sub(rf'(?<![^{mark}\r\n]) *+("(?:[^"]++|"")*+") *+', r"\1", text)
+
+
 def _reader(text: str, separator: str, strict: bool) -> Any:
     return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=strict)
 
 
 def _headers_found(head: str, separator: str, is_header: Callable[[str], bool]) -> int:
     rows = islice(_reader(head, separator, strict=False), _HEAD_ROWS)
-    return max((sum(map(is_header, row[: limits.COLUMNS])) for row in rows), default=0)
+    return max((sum(map(is_header, filter(None, row[: limits.COLUMNS]))) for row in rows), default=0)
 
 
 def _ends_mid_row(text: str, rows: list[list[str]]) -> bool:

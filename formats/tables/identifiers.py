@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from common.faults import BadValue
-from common.messages import say
+from common.messages import Message, say
 from common.text import shorten
 from formats.tables.kinds import Text
 from formats.tables.sheet import Cell
@@ -31,7 +31,7 @@ class Identifier(Text):
             # One true number in ten ends in a zero, but only one in a thousand in three.
             if len(text) >= SPREADSHEET_DIGITS + 3:
                 raise _rounded(text)
-            style.warnings.append(say("{value} may have been rounded by a spreadsheet. Check its end.", value=text))
+            style.warnings.append(_maybe_rounded(text))
         return text
 
     def digits(self, cell: Cell, style: Style) -> str:
@@ -46,7 +46,12 @@ class Identifier(Text):
         text = super().parse(cell, style)
         if _EXPONENT.fullmatch(text):
             raise _rounded(text)
-        return match[1] if (match := _WHOLE_AS_DECIMAL.fullmatch(text)) else text
+        if match := _WHOLE_AS_DECIMAL.fullmatch(text):
+            # With decimals it has been a number, and a number this long has lost its end.
+            if len(match[1].lstrip("0")) > SPREADSHEET_DIGITS:
+                raise _rounded(text)
+            return match[1]
+        return text
 
 
 @dataclass(frozen=True)
@@ -81,11 +86,19 @@ class Gs1(Identifier):
         text = re.sub(r"[ .-]", "", self.digits(cell, style))
         if len(text) != self.size or not (text.isascii() and text.isdigit()):
             raise BadValue(say("“{value}” is not a number of {size} digits.", value=shorten(text), size=self.size))
+        looks_rounded = self.size > SPREADSHEET_DIGITS and not text[SPREADSHEET_DIGITS:].strip("0")
         if calc_check_digit(text[:-1]) != text[-1]:
-            if self.size > SPREADSHEET_DIGITS and not text[SPREADSHEET_DIGITS:].strip("0"):
+            if looks_rounded:
                 raise _rounded(text)
             style.warnings.append(say("The check digit of {value} is wrong.", value=text))
+        elif looks_rounded:
+            # One rounded number in ten has a check digit that fits.
+            style.warnings.append(_maybe_rounded(text))
         return text
+
+
+def _maybe_rounded(value: str) -> Message:
+    return say("{value} may have been rounded by a spreadsheet. Check its end.", value=value)
 
 
 def _rounded(value: str) -> BadValue:

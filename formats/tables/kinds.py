@@ -17,7 +17,11 @@ from formats.tables.style import Style
 
 _EMPTY = {"", "n/a", "n.a.", "n.v.t.", "n.v.t", "nvt", "s.o.", "s/o", "?", "-", "--", "–", "—", "null"}
 _SPREADSHEET_ERROR = re.compile(r"#(?:[A-ZÉ/0]+[!?]|N/[AB]|NULL|#+)|Err:\d{3}")
+# Folding drops signs, and with them the difference between “yes” and “yes?”, or 1 and -1, .1 or <1.
+_DOUBT = re.compile(r"[?<>≠±~%]|^[-−–.,]")
 _TEXT_FORMULA = re.compile(r'="(.*)"', re.DOTALL)
+# Most of a long table's numbers. Three decimals after fewer than four digits could be thousands.
+_PLAIN_NUMBER = re.compile(r"(?!\d{1,3}[.,]\d{3}$)(\d{1,15})(?:[.,](\d*))?", re.ASCII)
 # A spreadsheet would run a cell that starts so. Writers put an apostrophe before it, and `unwrap` takes that off.
 FORMULA_START = re.compile(r"'*[=+\-@]")
 
@@ -32,11 +36,18 @@ def unwrap(text: str) -> str:
     return text
 
 
+def is_placeholder(text: str) -> bool:
+    """Such as `n/a` or `?`: something is written, but no value."""
+    return (text := tidy(unwrap(text)).lower()) != "" and text in _EMPTY
+
+
 class Kind:
     empty: ClassVar[Any] = None
 
     def read(self, cell: Cell, style: Style) -> Any:
         """The cell's value, or `empty`. Raises `BadValue`."""
+        if (value := self.plain(cell)) is not None:
+            return value
         if isinstance(cell, str):
             cell = self.tidy(cell if style.typed else unwrap(cell))
             if cell.lower() in _EMPTY:
@@ -46,6 +57,10 @@ class Kind:
             if cell[0] in "#E" and _SPREADSHEET_ERROR.fullmatch(cell):
                 raise BadValue(say("The cell shows the spreadsheet error {value}.", value=shorten(cell)))
         return self.parse(cell, style)
+
+    def plain(self, cell: Cell) -> Any:
+        """A short cut for long tables: what `parse` would give for a cell in the usual spelling, else None."""
+        return None
 
     def tidy(self, text: str) -> str:
         return tidy(text)
@@ -95,6 +110,14 @@ class Number(Kind):
     rounds: bool = False
     percentage: bool = False
 
+    def plain(self, cell: Cell) -> Decimal | None:
+        text = repr(cell) if isinstance(cell, float) else cell
+        if not (isinstance(text, str) and len(text) <= 15 and (match := _PLAIN_NUMBER.fullmatch(text))):
+            return None
+        fraction = (match[2] or "").rstrip("0")
+        number = Decimal(f"{match[1]}.{fraction}")
+        return number if len(fraction) <= self.places and self.minimum <= number <= self.maximum else None
+
     def parse(self, cell: Cell, style: Style) -> Decimal:
         if isinstance(cell, str) and cell.endswith("%") and not self.percentage:
             raise BadValue(say("The cell holds a percentage, which this column does not take."))
@@ -113,11 +136,15 @@ class Whole(Kind):
     maximum: int
     round_up_from: int | None = None
 
+    def plain(self, cell: Cell) -> int | None:
+        if (isinstance(cell, str) and cell.isascii() and cell.isdigit() and len(cell) < 16) or (
+            isinstance(cell, float) and cell.is_integer()
+        ):
+            return number if self.minimum <= (number := int(cell)) <= self.maximum else None
+        return None
+
     def parse(self, cell: Cell, style: Style) -> int:
-        if isinstance(cell, str) and cell.isascii() and cell.isdigit() and len(cell) < 19:
-            if self.minimum <= (plain := int(cell)) <= self.maximum:
-                return plain
-        elif isinstance(cell, str) and cell.endswith("%"):
+        if isinstance(cell, str) and cell.endswith("%"):
             raise BadValue(say("The cell holds a percentage, which this column does not take."))
         number = _within(read_number(cell, style, whole=True), self.minimum, self.maximum)
         whole = number.to_integral_value(ROUND_CEILING)
@@ -134,6 +161,9 @@ class Year(Whole):
 
     minimum: int = 1920
     maximum: int = 9999
+
+    def plain(self, cell: Cell) -> None:
+        return None
 
     def parse(self, cell: Cell, style: Style) -> int:
         year = Whole.parse(_ANY_YEAR, cell, style)
@@ -180,8 +210,7 @@ class Choice(Kind):
 
     def parse(self, cell: Cell, style: Style) -> Any:
         text = f"{cell:g}" if isinstance(cell, float) else str(cell)
-        # Folding drops signs, so “yes?” and “-1” must not get that far.
-        if "?" not in text and not text.startswith("-") and fold(text[:200]) in self._by_spelling:
+        if len(text) < 200 and not _DOUBT.search(text) and fold(text) in self._by_spelling:
             return self._by_spelling[fold(text)]
         if self.open and not style.typed:
             return text

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from common.faults import Fault, Level
 from common.messages import Message, say
 from common.text import fold, shorten, tidy
-from formats.tables.kinds import Number, Whole
+from formats.tables.kinds import Date, Number, Whole, Year
 from formats.tables.schema import Column, Table
 from formats.tables.sheet import Cell, Sheet
 
@@ -23,10 +23,11 @@ _UNIT = re.compile(
 # Units in which a number would be a different amount than the column means.
 _OTHER_SCALE = re.compile(
     r"\b(?:mio|mln|mil[jl]\w*|duizend\w*|thousands?|mille|x? ?1[ .,]?000\w*|10\^?[369]|k€|keur|m€|cents?|[kmg]wh|[mg]j"
-    r"|mbarg?|[km]pa|psi|inch|duim|pouces?|cm|[kmd]a?n?m[³3])(?!\w)|10[³⁶]",
+    r"|usd|gbp|bef|mbarg?|[km]pa|psi|inch|duim|pouces?|cm|[kmd]a?n?m[³3])(?!\w)|10[³⁶]",
     re.IGNORECASE,
 )
 _TOTAL = re.compile(r"(?:grand|eind|sub|sous)?(?:tota+l|totaux|totalen|totals|som|sum|somme)(?:general|generaal)?")
+_DATED = re.compile(r"(?:19|20)\d\d(?:\.0)?|\d+([-. ])\d\d?\1\d+")
 _FIGURE = re.compile(r"[-+€\d\s.,'’]*(?:stations?|meters?|compteurs?)?", re.IGNORECASE)
 
 
@@ -39,15 +40,23 @@ class Layout:
     columns: dict[int, Column]
     headers: dict[str, str]
     rows: list[tuple[int, list[Cell]]]
+    # The row and the text that give a column's unit, by its position: in brackets after the header, or under it.
+    units: dict[int, tuple[int, str]] = field(default_factory=dict)
+
+
+def header_spellings(cell: Cell) -> tuple[str, ...]:
+    """What a header cell may be looked up as: whole, then without a unit in brackets."""
+    if not isinstance(cell, str) or len(cell) > 200:
+        return ()
+    match = _BRACKETED.fullmatch(tidy(cell)) if "(" in cell or "[" in cell else None
+    return (fold(cell), fold(match[1])) if match else (fold(cell),)
 
 
 def column_for(cell: Cell, table: Table) -> Column | None:
-    if not isinstance(cell, str) or len(cell) > 200:
-        return None
-    if column := table.by_spelling.get(fold(cell)):
-        return column
-    match = _BRACKETED.fullmatch(tidy(cell))
-    return table.by_spelling.get(fold(match[1])) if match else None
+    for spelling in header_spellings(cell):
+        if column := table.by_spelling.get(spelling):
+            return column
+    return None
 
 
 def find_header(sheet: Sheet, table: Table) -> tuple[int, set[str]]:
@@ -66,6 +75,11 @@ def lay_out(sheet: Sheet, table: Table, faults: list[Fault]) -> Layout | None:
 
     def report(level: Level, message: Message, row: int, column: str = "") -> None:
         faults.append(Fault(message, sheet.place(row, column), level))
+
+    def note_unit(position: int, row: int, unit: str) -> None:
+        layout.units[position] = row, unit
+        if message := _wrong_unit(layout.columns[position], unit):
+            report("error", message, row, header[position])
 
     start, _ = find_header(sheet, table)
     header = [tidy(str(cell)) for cell in sheet.rows[start]]
@@ -86,8 +100,8 @@ def lay_out(sheet: Sheet, table: Table, faults: list[Fault]) -> Layout | None:
             )
         else:
             layout.columns[position], layout.headers[column.name] = column, text
-            if (match := _BRACKETED.fullmatch(text)) and (message := _wrong_unit(column, match[2])):
-                report("error", message, start + 1, text)
+            if match := _BRACKETED.fullmatch(text):
+                note_unit(position, start + 1, match[2])
     for column in table.columns:
         if column.required and column.name not in layout.headers:
             report("error", say("The required column “{name}” is missing.", name=column.name), start + 1)
@@ -96,9 +110,9 @@ def lay_out(sheet: Sheet, table: Table, faults: list[Fault]) -> Layout | None:
     if rows and _is_units_row(rows[0][1]):
         number, units = rows.pop(0)
         report("note", say("This row of units is skipped."), number)
-        for position, column in layout.columns.items():
-            if position < len(units) and (message := _wrong_unit(column, str(units[position]))):
-                report("error", message, number, header[position])
+        for position in layout.columns:
+            if position < len(units) and (unit := tidy(str(units[position]))):
+                note_unit(position, number, unit)
     if rows and _is_total_row(rows[-1][1], layout):
         report("note", say("This total row is skipped."), rows.pop()[0])
     if sum(fault.level == "error" for fault in faults) > before:
@@ -106,11 +120,15 @@ def lay_out(sheet: Sheet, table: Table, faults: list[Fault]) -> Layout | None:
 
     width = max(position for position, text in enumerate(header) if text) + 1
     unnamed = [position for position in range(width) if not header[position]]
+    # Only where rows keep to the header's length does an extra, empty cell mean anything.
+    is_even = sheet.separator == "," and any(len(row) == len(header) for _, row in rows)
     for number, row in rows:
         if row == sheet.rows[start]:
             report("note", say("This repeated header is skipped."), number)
             continue
-        if len(row) > width and not _is_empty(row[width:]) and sheet.separator:
+        if (len(row) > width and sheet.separator) and (
+            not _is_empty(row[width:]) or (is_even and len(row) > len(header) and _splits_a_number(row, layout))
+        ):
             message = say(
                 "This row has more cells than the header. Is there a “{separator}” inside a value?",
                 separator=sheet.separator,
@@ -120,7 +138,7 @@ def lay_out(sheet: Sheet, table: Table, faults: list[Fault]) -> Layout | None:
         if len(row) < width:
             row.extend([""] * (width - len(row)))
         layout.rows.append((number, row))
-    if unnamed or not sheet.separator:
+    if unnamed or any(len(row) > width for _, row in layout.rows if not sheet.separator):
         for number, row in layout.rows:
             if not _is_empty([*(row[position] for position in unnamed), *row[width:]]):
                 report("warning", say("Values in a column without a header are ignored."), number)
@@ -129,10 +147,19 @@ def lay_out(sheet: Sheet, table: Table, faults: list[Fault]) -> Layout | None:
 
 
 def _is_empty(row: Sequence[Cell]) -> bool:
-    for cell in row:
-        if cell != "" and (not isinstance(cell, str) or cell[0].isalnum() or tidy(cell)):
-            return False
-    return True
+    if row and isinstance(row[0], str) and row[0][:1].isalnum():
+        return False
+    return not any(not isinstance(cell, str) or tidy(cell) for cell in row if cell != "")
+
+
+def _splits_a_number(row: Sequence[Cell], layout: Layout) -> bool:
+    """Whether an unquoted `14,7` may have become two cells, and pushed the rest of the row one column on."""
+    return any(
+        isinstance(column.kind, Number | Whole)
+        and str(row[position])[-1:].isdigit()
+        and str(row[position + 1]).isdigit()
+        for position, column in layout.columns.items()
+    )
 
 
 def _wrong_unit(column: Column, unit: str) -> Message | None:
@@ -149,12 +176,15 @@ def _is_units_row(row: Sequence[Cell]) -> bool:
 
 
 def _is_total_row(row: Sequence[Cell], layout: Layout) -> bool:
-    """A word for “total”, then only figures, and no key of its own: a station may well be named Total."""
+    """A word for “total”, then only figures, and no key or date of its own: a station may well be named Total."""
     first, *others = (text for cell in row if (text := tidy(str(cell))))
-    label = fold(re.sub(r"\(.*\)|\d+.*", "", first))
+    label = fold(re.sub(r"\(.*\)|\d+.*", "", first[:200]))
     if not _TOTAL.fullmatch(label) or not all(len(text) < 40 and _FIGURE.fullmatch(text) for text in others):
         return False
-    key = layout.table.columns[0]
-    return all(
-        tidy(str(cell)) in ("", first) for position, cell in enumerate(row) if layout.columns.get(position) is key
-    )
+    for position, column in layout.columns.items():
+        text = tidy(str(row[position])) if position < len(row) else ""
+        if text not in ("", first) and (
+            column is layout.table.columns[0] or (isinstance(column.kind, Date | Year) and _DATED.fullmatch(text))
+        ):
+            return False
+    return True

@@ -10,10 +10,13 @@ MIB = 1024 * 1024
 FILE_BYTES = 25 * MIB
 UNPACKED_BYTES = 200 * MIB
 PACKED_FILES = 1_000
+SHEETS = 200
 ROWS = 500_000
 COLUMNS = 500
-GRID_CELLS = 10_000_000  # a sheet's last row times its last column
+GRID_CELLS = 10_000_000  # last row times last column, summed over the sheets
+DISTINCT_TEXTS = 2_000_000  # in one .xlsx
 CELL_CHARACTERS = 32_767  # as in Excel
+FAULTS_PER_COLUMN = 1_000
 
 
 def check_size(size: int, file: str) -> None:
@@ -21,6 +24,17 @@ def check_size(size: int, file: str) -> None:
         raise Refused.because(
             say("The file is larger than the limit of {limit} MiB.", limit=FILE_BYTES // MIB), file=file
         )
+
+
+def check_sheets(count: int, file: str) -> None:
+    if count > SHEETS:
+        raise Refused.because(say("It holds more than {limit} sheets.", limit=SHEETS), file=file)
+
+
+def check_texts(count: int, file: str) -> None:
+    if count > DISTINCT_TEXTS:
+        message = say("It holds more than {limit} different texts.", limit=Decimal(DISTINCT_TEXTS))
+        raise Refused.because(message, file=file)
 
 
 def check_grid(rows: int, columns: int, file: str, sheet: str = "") -> None:
@@ -43,11 +57,18 @@ class Budget:
         self._file = file
         self._row_limit = self.rows = rows
         self._bytes = UNPACKED_BYTES
+        self._cells = GRID_CELLS
 
     def spend_rows(self, count: int) -> None:
         self.rows -= count
         if self.rows < 0:
             message = say("The file has more rows than the limit of {limit}.", limit=Decimal(self._row_limit))
+            raise Refused.because(message, file=self._file)
+
+    def spend_cells(self, count: int) -> None:
+        self._cells -= count
+        if self._cells < 0:
+            message = say("The file has more cells than the limit of {limit}.", limit=Decimal(GRID_CELLS))
             raise Refused.because(message, file=self._file)
 
     def spend_bytes(self, count: int) -> None:

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from common.faults import BadValue
 from common.messages import say
-from common.text import shorten
+from common.text import shorten, tidy
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
 
@@ -20,11 +20,12 @@ _GROUPED = re.compile(
     r"(?:(?!(?P=group))(?P<mark>[.,])(?P<fraction>\d*))?",
     re.ASCII,
 )
+_LIKE_THOUSANDS = re.compile(r"[.,](?<!\d{4}.)\d{3}(?!\d)")
 _OTHER = {".": ",", ",": "."}
 
 
 def read_number(cell: Cell, style: Style, whole: bool = False) -> Decimal:
-    if isinstance(cell, int | Decimal):
+    if isinstance(cell, int) or (isinstance(cell, Decimal) and cell.is_finite()):
         return Decimal(cell)
     if isinstance(cell, float) and math.isfinite(cell):
         return Decimal(f"{cell:.15g}")  # the digits that a spreadsheet shows; the rest is binary noise
@@ -48,12 +49,16 @@ def read_number(cell: Cell, style: Style, whole: bool = False) -> Decimal:
     raise BadValue(message, AMBIGUOUS)
 
 
-def decimal_marks(cells: Iterable[Cell], whole: bool) -> set[str]:
-    """The decimal marks that these cells prove: `1,5` proves a comma, and so does `5.000.001`."""
-    marks = set()
-    for cell in cells:
-        if isinstance(cell, str) and ("." in cell or "," in cell) and not cell.endswith(_SHOWN_PERCENTAGE):
-            readings = _readings(cell)
+def may_be_ambiguous(cells: Iterable[Cell]) -> bool:
+    return bool(_LIKE_THOUSANDS.search(tidy(" ".join([cell for cell in cells if isinstance(cell, str)]))))
+
+
+def decimal_marks(texts: Iterable[str], whole: bool) -> set[str]:
+    """The decimal marks that these texts prove: `1,5` proves a comma, and so does `5.000.001`."""
+    marks: set[str] = set()
+    for text in texts:
+        if ("." in text or "," in text) and not text.endswith(_SHOWN_PERCENTAGE):
+            readings = _readings(text)
             if len(readings) == 1:
                 marks.update(readings)
             elif readings and whole:
@@ -67,6 +72,8 @@ _SHOWN_PERCENTAGE = tuple(f"E{sign}0{digit}%" for sign in "+-" for digit in rang
 
 def _readings(text: str) -> dict[str, Decimal]:
     """Each way to read the text, by the decimal mark that it implies; an empty key if it implies none."""
+    if len(text) > 60:
+        return {}
     text = _UNIT.sub("", text.replace("−", "-").replace("–", "-").strip())
     negative = text.startswith("(") and text.endswith(")")
     if negative:
@@ -74,8 +81,6 @@ def _readings(text: str) -> dict[str, Decimal]:
     elif text.startswith("-") or text.endswith("-"):
         negative, text = True, text[1:] if text.startswith("-") else text[:-1]
     text = _UNIT.sub("", text.removeprefix("+").strip())
-    if len(text) > 40:
-        return {}
 
     readings = {}
     sign = "-" if negative else ""

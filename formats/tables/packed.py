@@ -9,6 +9,10 @@ from common.faults import Refused
 from common.messages import say
 from formats.tables import limits
 
+# Far beyond what a spreadsheet program writes, and low enough to keep a damaged file from filling the memory.
+_DEPTH = 200
+_ELEMENTS = 500_000
+
 
 def unzip(file: str, data: bytes, budget: limits.Budget) -> dict[str, bytes]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -39,17 +43,32 @@ def walk_xml(
     def refuse(*_declaration: object) -> None:
         raise expat.ExpatError("document type declaration")
 
+    depth = 0
+
+    def opened(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal depth
+        depth += 1
+        if depth > _DEPTH:
+            raise expat.ExpatError("nested too deeply")
+        start(tag.rpartition(":")[2], attributes)
+
+    def closed(tag: str) -> None:
+        nonlocal depth
+        depth -= 1
+        if end:
+            end(tag.rpartition(":")[2])
+
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartDoctypeDeclHandler = refuse
-    parser.StartElementHandler = lambda tag, attributes: start(tag.rpartition(":")[2], attributes)
-    if end:
-        parser.EndElementHandler = lambda tag: end(tag.rpartition(":")[2])
+    parser.StartElementHandler, parser.EndElementHandler = opened, closed
     parser.CharacterDataHandler = text
     parser.Parse(xml, True)
 
 
 def elements(xml: bytes) -> list[tuple[str, dict[str, str]]]:
+    if xml.count(b"<") > 2 * _ELEMENTS:
+        raise expat.ExpatError("too many elements")
     found: list[tuple[str, dict[str, str]]] = []
     walk_xml(xml, lambda tag, attributes: found.append((tag, attributes)))
     return found

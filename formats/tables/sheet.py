@@ -39,10 +39,13 @@ class Sheet:
 
     def fill_merged(self, ranges: Iterable[tuple[int, int, int]]) -> None:
         """Give each row of a merged cell its value. A range is first row, last row and column, from 0."""
-        for first, last, column in ranges:
-            if first < len(self.rows) and column < len(self.rows[first]):
+        reached: dict[int, int] = {}
+        for first, last, column in sorted(ranges):
+            # Ranges overlap only in a damaged file, where filling them all could take hours.
+            if reached.get(column, -1) < first < len(self.rows) and column < len(self.rows[first]):
+                reached[column] = last
                 for row in self.rows[first + 1 : last + 1]:
-                    if any(cell != "" for cell in row):
+                    if row.count("") < len(row):
                         row.extend([""] * (column + 1 - len(row)))
                         row[column] = self.rows[first][column]
 

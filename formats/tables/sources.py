@@ -1,6 +1,7 @@
 """From a file or a folder to its sheets. The content tells the type, not the name."""
 
 import io
+import os
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -29,7 +30,7 @@ class Source:
         """A file as it is; a folder as a zip of its files, the same bytes for the same files."""
         path = Path(path)
         try:
-            return cls(path.resolve().name, _zip_folder(path) if path.is_dir() else _read(path))
+            return cls(_name_of(path.resolve()), _zip_folder(path) if path.is_dir() else _read(path))
         except OSError as error:
             message = say("The file cannot be read: {cause}.", cause=error.strerror or str(error))
             raise Refused.because(message, file=str(error.filename or path)) from None
@@ -59,6 +60,7 @@ def read_sheets(
             continue
         if isinstance(inner, list):
             sheets += inner
+            limits.check_sheets(len(sheets), source.name)
         else:
             faults.append(Fault(say("This file is not a table, and is ignored."), Place(path), "warning"))
     return sheets, faults
@@ -105,6 +107,15 @@ def _is_litter(path: str) -> bool:
     return any(part.startswith((".", "~$", "__MACOSX")) or part in ("Thumbs.db", "desktop.ini") for part in parts)
 
 
+def _name_of(path: Path) -> str:
+    """A name from an old share may not be UTF-8."""
+    name = os.fsencode(path.name)
+    try:
+        return name.decode()
+    except UnicodeDecodeError:
+        return name.decode("cp1252", errors="replace")
+
+
 def _read(path: Path) -> bytes:
     with path.open("rb") as file:
         data = file.read(limits.FILE_BYTES + 1)
@@ -118,6 +129,6 @@ def _zip_folder(folder: Path) -> bytes:
         for path in sorted(folder.iterdir()):
             if path.is_file() and not _is_litter(path.name):
                 is_table = path.suffix.lower() in TABLE_SUFFIXES
-                archive.writestr(zipfile.ZipInfo(path.name), _read(path) if is_table else b"")
+                archive.writestr(zipfile.ZipInfo(_name_of(path)), _read(path) if is_table else b"")
                 limits.check_size(packed.tell(), folder.name)
     return packed.getvalue()

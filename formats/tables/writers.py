@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
@@ -14,6 +15,7 @@ from formats.tables.kinds import FORMULA_START
 CSV_TYPE = "text/csv; charset=utf-8"
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
+_NOT_IN_SHEET_NAME = re.compile(r"[\[\]:*?/\\]")
 _TEMPLATE_ROWS = 2_000
 
 
@@ -61,7 +63,7 @@ def to_xlsx(tables: Iterable[Output]) -> bytes:
             datetime: workbook.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"}),
         }
         for table in tables:
-            sheet = workbook.add_worksheet(table.name[:31])
+            sheet = workbook.add_worksheet(_NOT_IN_SHEET_NAME.sub(" ", table.name)[:31].strip("' "))
             widths = [len(title) + 3 for title in table.header]
             for column, title in enumerate(table.header):
                 sheet.write_string(0, column, title, bold)
@@ -83,7 +85,10 @@ def to_xlsx(tables: Iterable[Output]) -> bytes:
 
 
 def _write(sheet: Any, row: int, column: int, value: Any, formats: dict[Any, Any]) -> None:
-    if isinstance(value, str):
+    if isinstance(value, str) and value.startswith("<r>") and value.endswith("</r>"):
+        # XlsxWriter would take such text for its own markup, and write it unescaped.
+        sheet.write_rich_string(row, column, value[0], value[1], value[2:], formats[str])
+    elif isinstance(value, str):
         wrapped = value.startswith(("'", '="')) and _csv_cell(value) != value
         sheet.write_string(row, column, "'" + value if wrapped else value, formats[str])
     elif isinstance(value, date):

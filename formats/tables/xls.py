@@ -20,12 +20,14 @@ def read_xls(file: str, data: bytes, budget: limits.Budget) -> list[Sheet]:
     book: Any = xlrd.open_workbook(
         file_contents=data, formatting_info=True, ragged_rows=True, on_demand=True, logfile=io.StringIO()
     )
+    limits.check_sheets(book.nsheets, file)
     codes = (getattr(book.format_map.get(style.format_key), "format_str", None) or "" for style in book.xf_list)
     formats = {index: code for index, code in enumerate(codes) if changes_meaning(code)}
 
     def value(cell: Any) -> Cell:
         if cell.ctype == xlrd.XL_CELL_DATE and 1 <= cell.value < 2_900_000:
-            return xlrd.xldate_as_datetime(cell.value, book.datemode)
+            moment: date = xlrd.xldate_as_datetime(cell.value, book.datemode)
+            return moment
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return str(bool(cell.value))
         if cell.ctype == xlrd.XL_CELL_ERROR:
@@ -39,6 +41,7 @@ def read_xls(file: str, data: bytes, budget: limits.Budget) -> list[Sheet]:
     for index in range(book.nsheets):
         source = book.sheet_by_index(index)
         budget.spend_rows(source.nrows)
+        budget.spend_cells(source.nrows * source.ncols)
         sheet = Sheet(file, source.name, [[value(cell) for cell in row] for row in source.get_rows()])
         sheet.hidden = bool(source.visibility)
         if book.datemode:

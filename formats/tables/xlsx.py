@@ -8,6 +8,7 @@ import io
 import re
 import zipfile
 from datetime import date, time, timedelta
+from itertools import chain
 from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -24,20 +25,29 @@ _NOT_CELLS = {bool, time, timedelta}
 
 def read_xlsx(file: str, parts: dict[str, bytes], budget: limits.Budget) -> list[Sheet]:
     formats = _telling_formats(parts.get("xl/styles.xml", b"<styleSheet/>"))
-    strings = parts.get("xl/sharedStrings.xml", b"").split(b"si>")[1::2]
+    shared = parts.get("xl/sharedStrings.xml", b"")
+    limits.check_texts(shared.count(b"si>") // 2 + shared.count(b"si/>"), file)
+    strings = shared.split(b"si>")[1::2]
     longest = max(map(len, strings), default=0)
     listing = elements(parts["xl/workbook.xml"])
     from_1904 = any(tag == "workbookPr" and each.get("date1904") in ("1", "true") for tag, each in listing)
+
+    # Libraries that cannot calculate save 0 as every formula's result, and ask for a calculation on opening.
+    stale = any(tag == "calcPr" and each.get("fullCalcOnLoad") in ("1", "true") for tag, each in listing)
+    limits.check_sheets(sum(tag == "sheet" for tag, _ in listing), file)
 
     corrections = {}
     for name, xml in _sheet_parts(parts, listing).items():
         if (rows := xml.count(b"<row ")) > budget.rows:
             budget.spend_rows(min(rows, xml.count(b"</row>")))
-        cells = xml.count(b"<c ")
-        if formats or cells * longest > limits.UNPACKED_BYTES or not _is_ordinary(xml, cells):
-            walk = _Walk(formats, strings, budget)
+        body = xml[xml.find(b"sheetData") : xml.rfind(b"sheetData")]
+        cells = body.count(b"<c")
+        if formats or cells * longest > limits.UNPACKED_BYTES or not _is_ordinary(body, cells):
+            walk = _Walk(formats, strings, stale, budget)
             walk_xml(xml, walk.start, walk.end, walk.text)
             limits.check_grid(walk.last_row, walk.last_column, file, name)
+            if walk.last_row > budget.rows:
+                budget.spend_rows(walk.last_row)
             corrections[name] = walk.corrections
 
     sheets = []
@@ -46,7 +56,9 @@ def read_xlsx(file: str, parts: dict[str, bytes], budget: limits.Budget) -> list
             if about.typ != SheetTypeEnum.WorkSheet:
                 continue
             source = workbook.get_sheet_by_name(about.name)
-            budget.spend_rows(source.height)
+            if source.end:
+                budget.spend_rows(source.end[0] + 1)
+                budget.spend_cells((source.end[0] + 1) * (source.end[1] + 1))
             sheet = Sheet(file, about.name, _cells(source.to_python(skip_empty_area=False)) if source.height else [])
             sheet.hidden = about.visible != SheetVisibleEnum.Visible
             if from_1904:
@@ -59,7 +71,7 @@ def read_xlsx(file: str, parts: dict[str, bytes], budget: limits.Budget) -> list
 
 def _is_ordinary(xml: bytes, cells: int) -> bool:
     """Whether every cell is a plain value in columns A to Z and rows under 200,000."""
-    unusual = (b't="e"', b"t='e'", b"<f>", b"<f ", b"<c>", b":c ", b":c>", b"<c\n", b"<c\r", b"<c\t")
+    unusual = (b'"e"', b"'e'", b"<f", b":c")
     return not any(mark in xml for mark in unusual) and len(_ORDINARY_CELL.findall(xml)) == cells
 
 
@@ -71,7 +83,7 @@ def _sheet_parts(parts: dict[str, bytes], listing: list[tuple[str, dict[str, str
     for tag, attributes in listing:
         if tag == "sheet":
             target = targets[next(value for name, value in attributes.items() if name.endswith(":id"))]
-            sheets[attributes["name"]] = by_path["xl/" + target.lower().removeprefix("/").removeprefix("xl/")]
+            sheets[attributes["name"]] = by_path.pop("xl/" + target.lower().removeprefix("/").removeprefix("xl/"))
     return sheets
 
 
@@ -93,10 +105,11 @@ def _telling_formats(styles: bytes) -> dict[str, str]:
 class _Walk:
     """Finds a sheet's extent, and the cells that calamine would not give as their reader sees them."""
 
-    def __init__(self, formats: dict[str, str], strings: list[bytes], budget: limits.Budget) -> None:
+    def __init__(self, formats: dict[str, str], strings: list[bytes], stale: bool, budget: limits.Budget) -> None:
         self.corrections: dict[tuple[int, int], Cell] = {}
         self.last_row = self.last_column = 0
         self._formats, self._strings, self._budget = formats, strings, budget
+        self._no_result = (None, "", "0") if stale else (None, "")
         self._row = self._column = 0
         self._cell: dict[str, str] = {}
         self._inside = ""
@@ -128,11 +141,13 @@ class _Walk:
             return
         self.last_row, self.last_column = max(self.last_row, self._row), max(self.last_column, self._column)
         kind, value, position = self._cell.get("t", "n"), self._holds.get("v", ""), (self._row - 1, self._column - 1)
+        if kind == "inlineStr":
+            return
         if kind == "e":
             self.corrections[position] = value or "#VALUE!"
         elif kind == "s" and value:
             self._budget.spend_bytes(len(self._strings[int(value)]) if int(value) < len(self._strings) else 0)
-        elif kind == "n" and not value and "f" in self._holds:
+        elif "f" in self._holds and self._holds.get("v") in (self._no_result if kind == "n" else (None,)):
             self.corrections[position] = UNCALCULATED
         elif kind == "n" and value and (code := self._formats.get(self._cell.get("s", "0"))):
             self.corrections[position] = as_shown(float(value), code)
@@ -149,10 +164,9 @@ def _repack(parts: dict[str, bytes]) -> io.BytesIO:
 
 
 def _cells(rows: list[list[Any]]) -> list[list[Cell]]:
-    for row in rows:
-        if not _NOT_CELLS.isdisjoint(map(type, row)):
-            row[:] = [str(cell) if type(cell) in _NOT_CELLS else cell for cell in row]
-    return rows
+    if _NOT_CELLS.isdisjoint(map(type, chain.from_iterable(rows))):
+        return rows
+    return [[str(cell) if type(cell) in _NOT_CELLS else cell for cell in row] for row in rows]
 
 
 def _correct(sheet: Sheet, corrections: dict[tuple[int, int], Cell]) -> None:
