@@ -94,6 +94,9 @@ def _by_station(rows: list[Row], faults: list[Fault]) -> dict[str, list[Row]]:
     for row in rows:
         if above and above.layout is not row.layout:
             above = None
+        if _is_sum(row):
+            faults.append(Fault(say("This total row is skipped."), row.place(), "note"))
+            continue
         if row.values.get("station") == "":
             if above is None:
                 faults.append(Fault(say("There is no station here, and none above."), row.place("station")))
@@ -103,6 +106,12 @@ def _by_station(rows: list[Row], faults: list[Fault]) -> dict[str, list[Row]]:
         if row.values.get("station"):
             groups[row.values["station"].casefold()].append(row)
     return groups
+
+
+def _is_sum(row: Row) -> bool:
+    """A total without a label, which must not become the volume of the station above."""
+    filled = {name for name, value in row.values.items() if value is not None and value != ""}
+    return not row.broken and bool(filled) and filled <= {"annual_volume", "capacity"}
 
 
 def _add_meter(row: Row, tables: dict[str, list[Row]], faults: list[Fault]) -> None:

@@ -1,6 +1,9 @@
 """From a file to a register: sheets, typed rows, the merge, and the checks across rows."""
 
+import gc
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -52,6 +55,19 @@ def read_register(
     return RegisterFile(merged.facts, faults)
 
 
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """Reading makes many objects that all stay in use; searching them for garbage only costs time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_cycle_collection()
 def read_into(
     register: Register, source: Source, today: date, as_of: date, decimal: str | None, max_rows: int = limits.ROWS
 ) -> Merged:
@@ -60,7 +76,9 @@ def read_into(
     layouts = lay_out_sheets(sheets, faults)
     present = {layout.table.name for layout in layouts}
     if any(fault.level == "error" and fault.code != UNEVEN_ROW for fault in faults):
-        raise Refused(faults)
+        # With a table unread, a merge would only report what refers to it. The other tables' cells can be judged.
+        read_rows(layouts, today, decimal, faults)
+        raise Refused(in_file_order(faults))
     if not any(layout.rows for layout in layouts):
         raise Refused([*faults, Fault(say("The file has no data rows."), Place(source.name))])
     if FLAT.name not in present and not register["stations"]:

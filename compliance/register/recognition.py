@@ -6,23 +6,28 @@ from common.faults import Fault
 from common.messages import say
 from common.text import fold
 from compliance.register.tables import FLAT, GUIDE, TABLES
-from formats.tables.layout import Layout, column_for, find_header, lay_out
+from formats.tables.layout import Layout, find_header, header_spellings, lay_out
 from formats.tables.schema import Table
 from formats.tables.sheet import Sheet
 from stations.columns import LINES, METERS, SPARES, STATIONS
 
 _BY_NAME = {spelling: table for table in (*TABLES, GUIDE) for spelling in (fold(table.name), *table.spellings())}
+_HEADERS = {spelling for table in (FLAT, *TABLES) for spelling in table.by_spelling}
 _NUMBERING = re.compile(r"^[\d\W_]+|[\d\W_]+$")
 
 
 def is_header(text: str) -> bool:
-    return any(column_for(text, table) for table in (FLAT, *TABLES))
+    return not _HEADERS.isdisjoint(header_spellings(text))
 
 
 def lay_out_sheets(sheets: list[Sheet], faults: list[Fault]) -> list[Layout]:
     """A layout for each sheet that holds a table. Any other sheet with content is reported."""
     layouts = []
-    filled = [sheet for sheet in sheets if any(str(cell).strip() for row in sheet.rows for cell in row)]
+    filled = [sheet for sheet in sheets if any(str(cell).strip() for row in sheet.rows for cell in row if cell != "")]
+    if filled:
+        # What a failed export leaves. An empty sheet in a workbook is nothing unusual.
+        empty = (sheet for sheet in sheets if sheet.separator and not any(sheet is each for each in filled))
+        faults += [Fault(say("This file is empty, and is ignored."), sheet.place(), "warning") for sheet in empty]
     named = {id(sheet): _BY_NAME.get(fold(_NUMBERING.sub("", sheet.title))) for sheet in filled}
     for sheet in filled:
         if (by_name := named[id(sheet)]) is GUIDE:

@@ -8,7 +8,7 @@ from compliance import rules
 from formats.tables.reader import Row
 from parties.columns import DSO
 
-# In the order in which they refer to each other. The file's `meters` table is spread over the three before `techniques`.
+# In the order in which they refer to each other. A file's `meters` table is spread over lines, meters and placements.
 KINDS = (
     "parties",
     "stations",

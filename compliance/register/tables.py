@@ -1,11 +1,18 @@
 """The tables of a register file, and the flat list that stands in for several of them."""
 
+from dataclasses import dataclass
+from typing import Any
+
+from common.faults import BadValue
 from common.messages import say
 from compliance.columns import CONTROL_KIND, CONTROLS, COSTS, SERIES_CHECKS, TECHNIQUES
-from formats.tables.kinds import Date
+from formats.tables.identifiers import Code
+from formats.tables.kinds import Date, is_placeholder
 from formats.tables.schema import Column, Table
+from formats.tables.sheet import Cell
+from formats.tables.style import Style
 from parties.columns import PARTIES
-from stations.columns import ANNUAL_VOLUME, CHANGES, LINES, METERS, SPARES, STATIONS, VOLUMES
+from stations.columns import ANNUAL_VOLUME, CHANGES, LINES, METERS, SPARES, STATION, STATIONS, VOLUMES
 
 TABLES = (PARTIES, STATIONS, CHANGES, VOLUMES, METERS, CONTROLS, TECHNIQUES, SERIES_CHECKS, COSTS, LINES, SPARES)
 REQUIRED_TABLES = (STATIONS, METERS)
@@ -39,11 +46,24 @@ LAST_CONTROL_KIND = Column(
 
 FLAT_STATION_COLUMNS = (*STATIONS.columns, ANNUAL_VOLUME, LAST_SERIES_CHECK)
 FLAT_METER_COLUMNS = (*METERS.columns[1:], LAST_CONTROL, LAST_CONTROL_KIND)
+
+
+@dataclass(frozen=True)
+class _StationOrAbove(Code):
+    """Only a cell with nothing in it means the station above: `?` says that the station is not known."""
+
+    def read(self, cell: Cell, style: Style) -> Any:
+        if isinstance(cell, str) and is_placeholder(cell):
+            raise BadValue(say("Give the station, or leave the cell empty for the station above."))
+        return super().read(cell, style)
+
+
+_FLAT_COLUMNS = (STATION.but(kind=_StationOrAbove()), *FLAT_STATION_COLUMNS[1:], *FLAT_METER_COLUMNS)
 # A station's cells may be on any one of its rows, so whether they are filled is judged per station.
 FLAT = Table(
     "list",
     say("Flat list"),
-    tuple(column.but(may_be_empty=True) for column in (*FLAT_STATION_COLUMNS, *FLAT_METER_COLUMNS)),
+    tuple(column.but(may_be_empty=True) for column in _FLAT_COLUMNS),
     nl="Lijst",
     fr="Liste",
 )

@@ -1,7 +1,7 @@
 """What the steps of a merge share: look-ups by name, and putting a row's values on a record."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from typing import Any
 
@@ -96,7 +96,7 @@ class Merge:
             raise Refused.because(message, column)
         return alike[0]
 
-    def rename(self, old: str, new: str, columns: dict[str, tuple[str, ...]]) -> None:
+    def rename(self, old: str, new: str, columns: Mapping[str, tuple[str, ...]]) -> None:
         """Let the records that refer to a corrected code or serial number follow it. They do not change themselves."""
         for kind, names in columns.items():
             for record in self.register[kind]:
@@ -111,16 +111,14 @@ class Merge:
     def station(self, row: Row) -> str:
         code: str = row.values["station"]
         if record := self.stations.get(code.casefold()):
-            code = record.values["station"]
-            return code
+            return str(record.values["station"])
         if code.casefold() in self.unreadable_stations:
             raise Skipped
         raise Refused.because(say("Station {code} is not known.", code=code), "station")
 
     def serial(self, serial: str, column: str) -> str:
         if record := self.meters.get(serial.casefold()):
-            serial = record.values["serial"]
-            return serial
+            return str(record.values["serial"])
         if serial.casefold() in self.unreadable_meters:
             raise Skipped
         raise Refused.because(say("Meter {serial} is not known.", serial=serial), column)

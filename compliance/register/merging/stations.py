@@ -78,7 +78,7 @@ def _resolve_gos(
 
 def merge_changes(state: Merge, rows: list[Row]) -> None:
     def step(row: Row) -> None:
-        values = row.values | {"station": state.station(row)}
+        values: dict[str, Any] = row.values | {"station": state.station(row)}
         if values.get("dso"):
             values["dso"] = dso_code(state, row)
         dso = values.get("dso") or state.in_force(values["station"], "dso", values["from"]).values["dso"]

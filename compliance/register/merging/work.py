@@ -105,7 +105,10 @@ def merge_series_checks(state: Merge, rows: list[Row]) -> None:
         if values.get("declared") is None:
             values.pop("declared", None)
         own = index[station, values["date"]]
-        if own and isinstance(row, FlatRow) and any(each.values["volume_a"] for each in own):
+        if not own:
+            own.append(state.add("series_checks", values, row))
+            return
+        if isinstance(row, FlatRow) and any(each.values["volume_a"] for each in own):
             return  # on record already, with its readings
         serials = {values.get("serial_a") or "", values.get("serial_b") or ""}
         same = [each for each in own if {each.values["serial_a"], each.values["serial_b"]} == serials]
