@@ -1,0 +1,145 @@
+from datetime import date
+
+import pytest
+
+from formats.tables.sources import Source
+from tests.register.builders import (
+    CASES,
+    CHECKS,
+    COSTS,
+    FLAT,
+    METERS,
+    changes,
+    error,
+    load,
+    only,
+    remarks,
+    tables,
+    values,
+)
+
+CONTROLS = "serial,date,kind,certificate\n"
+
+
+@pytest.fixture(scope="module")
+def first():
+    return load(
+        tables(
+            controls=CONTROLS + "A,2016-04-05,revision,C1\n",
+            series_checks=CHECKS + "010,2020-01-01,1,80,2,80,,,run 1,\n",
+            costs=COSTS + "010,2016-04-05,revision,900,dso,F1\n",
+        )
+    )
+
+
+@pytest.mark.parametrize("case", ["flat/clean.csv", "flat/excel-nl.csv", "rules/register"])
+def test_loading_a_file_twice_changes_nothing_the_second_time(case):
+    data = Source.from_path(CASES / case).data
+    assert changes(load(data)) != []
+    assert changes(load(data, onto=load(data))) == []
+
+
+@pytest.mark.parametrize(
+    ("table", "text", "change"),
+    [
+        ("stations", "station,name,dso,series\n010,Ayeneux,NOORD,yes", ("stations", 1, {"name": "Ayeneux"})),
+        ("meters", METERS + "010,2,B,2001-05-14,2024-01-01", ("placements", 2, {"removed_on": date(2024, 1, 1)})),
+        ("controls", CONTROLS + "A,2016-04-05,revision,C2", ("controls", 1, {"certificate": "C2"})),
+        ("series_checks", CHECKS + "010,2020-01-01,1,80,2,81,,,run 1", ("series_checks", 1, {"volume_b": 81})),
+        ("costs", COSTS + "010,2016-04-05,revision,950,dso,F1", ("costs", 1, {"amount": 950})),
+    ],
+)
+def test_a_row_with_a_known_key_changes_that_record(first, table, text, change):
+    assert changes(load(only(**{table: text + "\n"}), onto=first)) == [change]
+
+
+@pytest.mark.parametrize(
+    ("table", "text"),
+    [
+        ("controls", CONTROLS + "B,2016-04-05,revision,C1"),
+        ("controls", CONTROLS + "A,2016-04-06,revision,C1"),
+        ("controls", CONTROLS + "A,2016-04-05,recalibration,C1"),
+        ("series_checks", CHECKS + "010,2020-01-02,1,80,2,80,,,run 1"),
+        ("series_checks", CHECKS + "010,2020-01-01,1,80,2,80,,,run 2"),
+        ("series_checks", CHECKS + "010,2020-01-01,,,,,,,run 1,pass"),
+        ("costs", COSTS + "020,2016-04-05,revision,900,dso,F1"),
+        ("costs", COSTS + "010,2016-04-06,revision,900,dso,F1"),
+        ("costs", COSTS + "010,2016-04-05,replacement,900,dso,F1"),
+        ("costs", COSTS + "010,2016-04-05,revision,900,dso,F2"),
+    ],
+)
+def test_a_row_that_differs_in_its_key_is_a_new_record(first, table, text):
+    assert changes(load(only(**{table: text + "\n"}), onto=first)) == [(table, None, None)]
+
+
+def test_a_column_that_the_file_lacks_leaves_values_alone(first):
+    data = only(
+        stations="station,dso,series\n010,NOORD,yes\n",
+        controls="serial,date,kind\nA,2016-04-05,revision\n",
+        costs="station,date,kind,amount,paid_by\n010,2016-04-05,revision,900,dso\n",
+    )
+    assert changes(load(data, onto=first)) == []
+
+
+def test_an_empty_cell_clears_its_value(first):
+    data = only(stations="station,name,dso,series\n010,,NOORD,yes\n")
+    assert changes(load(data, onto=first)) == [("stations", 1, {"name": ""})]
+
+
+def test_a_corrected_serial_is_no_second_meter_and_keeps_its_history(first):
+    merged = load(only(meters=METERS + "010,1,A7,2001-05-14,\n"), onto=first)
+    assert changes(merged) == [("meters", 1, {"serial": "A7"})]
+    assert values(merged, "controls", "serial") == values(merged, "series_checks", "serial_a") == ["A7"]
+    assert [fault.code for fault in merged.faults] == ["correction"]
+
+
+def test_a_corrected_placement_date_is_no_second_placement(first):
+    merged = load(only(meters=METERS + "010,1,A,2001-06-14,\n"), onto=first)
+    assert changes(merged) == [("placements", 1, {"installed_on": date(2001, 6, 14)})]
+    assert [fault.code for fault in merged.faults] == ["correction"]
+
+
+KNOWN = f"{FLAT}\n1,N,no,1,A,2001-05-14\n"
+PARTLY_KNOWN = [f"{FLAT}\n1,N,no,1,{cells}\n" for cells in (",2001-05-14", "A,", ",")]
+
+
+@pytest.mark.parametrize("partly", PARTLY_KNOWN)
+def test_a_filled_in_serial_or_date_is_a_correction(partly):
+    merged = load(KNOWN, onto=load(partly))
+    assert values(merged, "meters", "serial") == ["A"]
+    assert values(merged, "placements", "serial", "installed_on") == [("A", date(2001, 5, 14))]
+
+
+@pytest.mark.parametrize("partly", PARTLY_KNOWN)
+def test_an_older_list_does_not_undo_what_was_filled_in(partly):
+    merged = load(partly, onto=load(KNOWN))
+    assert changes(merged) == []
+    assert "already knows this" in remarks(merged)
+
+
+def test_another_serial_on_another_date_needs_the_removal_of_the_standing_meter(first):
+    new = "010,1,C,2024-01-01,\n"
+    assert "overlap" in error(only(meters=METERS + new), onto=first)
+    merged = load(only(meters=METERS + "010,1,A,2001-05-14,2024-01-01\n" + new), onto=first)
+    assert values(merged, "placements", "serial", "removed_on") == [("A", date(2024, 1, 1)), ("B", None), ("C", None)]
+
+
+@pytest.mark.parametrize(("row", "column"), [("10,N,no,1,0731,2001", "station"), ("010,N,no,1,731,2001", "serial")])
+def test_dropped_leading_zeros_are_neither_new_nor_a_correction(row, column):
+    message = error(f"{FLAT}\n{row}\n", onto=load(f"{FLAT}\n010,N,no,1,0731,2001\n"))
+    assert f"column “{column}”" in message
+    assert "leading zeros" in message
+
+
+def test_a_removal_may_not_strand_a_stored_series_check(first):
+    assert "not standing" in error(only(meters=METERS + "010,1,A,2001-05-14,2019-01-01\n"), onto=first)
+
+
+def test_a_flat_list_does_not_repeat_a_check_that_is_stored_with_readings(first):
+    merged = load(f"{FLAT},last_series_check\n010,NOORD,yes,1,A,2001-05-14,2020-01-01\n", onto=first)
+    assert changes(merged) == []
+
+
+def test_a_flat_list_describes_today_and_leaves_the_past_alone():
+    moved = load(tables(changes="station,from,dso\n010,2020-01-01,ZUID\n"))
+    assert changes(load(f"{FLAT}\n010,ZUID,yes,1,A,2001-05-14\n", onto=moved)) == []
