@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 import xlrd
+from xlrd.compdoc import CompDoc, CompDocError
 
 from common.faults import Refused
 from common.messages import say
@@ -17,6 +18,7 @@ _ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
 def read_xls(file: str, data: bytes, budget: limits.Budget) -> list[Sheet]:
     if _ENCRYPTED_XLSX in data:
         raise Refused.because(say("The file is protected by a password. Save it without one."), file=file)
+    _check_short_chains(data)
     book: Any = xlrd.open_workbook(
         file_contents=data, formatting_info=True, ragged_rows=True, on_demand=True, logfile=io.StringIO()
     )
@@ -50,3 +52,17 @@ def read_xls(file: str, data: bytes, budget: limits.Budget) -> list[Sheet]:
         sheets.append(sheet)
         book.unload_sheet(index)
     return sheets
+
+
+def _check_short_chains(data: bytes) -> None:
+    """xlrd would follow a small workbook's sectors for ever if damage has made a loop of them."""
+    document: Any = CompDoc(data, logfile=io.StringIO())
+    seen = set()
+    for entry in document.dirlist:
+        if entry.name.lower() in ("workbook", "book") and entry.tot_size < document.min_size_std_stream:
+            sector = entry.first_SID
+            while sector >= 0:
+                if sector in seen:
+                    raise CompDocError("loop of sectors")
+                seen.add(sector)
+                sector = document.SSAT[sector]

@@ -1,3 +1,4 @@
+import struct
 import tracemalloc
 
 import pytest
@@ -115,6 +116,24 @@ def test_short_rows_count_as_wide_as_their_header():
 
 def test_endlessly_nested_xml_is_damage():
     assert "damaged" in cheap_refusal(ods_of("<b>" * 500_000 + "</b>" * 500_000), mebibytes=20)
+
+
+def test_an_xls_whose_sectors_form_a_loop_is_damage():
+    def links(*sectors, count=128):
+        return struct.pack(f"<{count}i", *sectors, *[-1] * (count - len(sectors)))
+
+    def entry(name, kind, child, first, size):
+        title = f"{name}\0".encode("utf-16-le")
+        return struct.pack("<64sHBB3i36x2i4x", title, len(title), kind, 1, -1, -1, child, first, size)
+
+    # After the header: the sectors' links, the directory, and the short sectors' links, where 0 leads to 0.
+    header = bytes.fromhex("d0cf11e0a1b11ae1") + struct.pack(
+        "<16x5H10x8i", 62, 3, 0xFFFE, 9, 6, 1, 1, 0, 4096, 2, 1, -2, 0
+    )
+    directory = entry("Root Entry", 5, 1, 3, 512) + entry("Workbook", 2, -1, 0, 64) + bytes(256)
+    assert "damaged" in refusal(
+        header + links(0, count=109) + links(-3, -2, -2, -2) + directory + links(0) + bytes(512)
+    )
 
 
 def test_past_1000_faults_in_a_column_the_rest_is_counted():
