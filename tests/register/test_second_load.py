@@ -131,6 +131,14 @@ def test_dropped_leading_zeros_are_neither_new_nor_a_correction(row, column):
     assert "leading zeros" in message
 
 
+def test_a_corrected_party_code_keeps_its_stations_and_retires_the_old_code(first):
+    parties = "code,name,role\nNN,Net Noord,dso\n"
+    assert values(load(only(parties=parties), onto=first), "stations", "dso") == ["NN", "ZUID"]
+    message = error(only(parties=parties, stations="station,dso,series\n010,NOORD,yes\n"), onto=first)
+    assert message.startswith("stations.csv, row 2, column “dso”")
+    assert "Write NN here" in message
+
+
 def test_a_removal_may_not_strand_a_stored_series_check(first):
     assert "not standing" in error(only(meters=METERS + "010,1,A,2001-05-14,2019-01-01\n"), onto=first)
 

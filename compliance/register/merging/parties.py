@@ -30,9 +30,12 @@ def merge_parties(state: Merge, rows: list[Row]) -> None:
         if record is None:
             record = state.add("parties", (_DEFAULTS if values["role"] == DSO else {}) | values, row)
         else:
-            old_code = record.values["code"]
+            old_code, old_name = record.values["code"], record.values["name"]
             state.put("parties", [record], values, row, "code")
             state.rename(old_code, record.values["code"], _REFERRERS)
+            for key in (fold(old_code), fold(old_name)):
+                if state.parties.get(key) is record:
+                    state.former_names[key] = state.parties.pop(key)
         state.know_party(record)
 
     state.each(rows, step)
@@ -75,6 +78,14 @@ def dso_code(state: Merge, row: Row) -> str:
     name = row.values["dso"]
     if not fold(name):
         raise Refused.because(say("“{value}” is not the name of a DSO.", value=name), "dso")
+    if fold(name) not in state.parties and (renamed := state.former_names.get(fold(name))):
+        # Loaded again, this row would create a second DSO.
+        message = say(
+            "This file gives “{value}” another code or name. Write {code} here.",
+            value=name,
+            code=renamed.values["code"],
+        )
+        raise Refused.because(message, "dso")
     record = state.parties.get(fold(name)) or _create(state, _new_code(state, name), name, DSO, row)
     if record.values["role"] != DSO:
         raise Refused.because(say("“{value}” is not the name of a DSO.", value=name), "dso")

@@ -46,6 +46,7 @@ class Merge:
         self.parties: dict[str, Record] = {}
         for record in register["parties"]:
             self.know_party(record)
+        self.former_names: dict[str, Record] = {}
         self.unreadable_stations: set[str] = set()
         self.unreadable_meters: set[str] = set()
         self.unreadable_techniques: set[str] = set()
