@@ -31,7 +31,12 @@ class SignInView(LoginView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         with unscoped():
-            return super().get_context_data(**kwargs) | {"no_users": not settings.DEMO and not User.objects.exists()}
+            users = User.objects.select_related("party").order_by("id")
+            return super().get_context_data(**kwargs) | {
+                "no_users": not users.exists(),
+                "demo_users": list(users) if settings.DEMO_PASSWORD else [],
+                "demo_password": settings.DEMO_PASSWORD,
+            }
 
 
 def account(request: HttpRequest) -> HttpResponse:

@@ -43,6 +43,11 @@ def say(text: str, /, **values: Value) -> Message:
     return Message(text, tuple(sorted(values.items())))
 
 
+def verbatim(text: str) -> Message:
+    """Text that is worded already, for where a `Message` is wanted."""
+    return Message("{text}", (("text", text),))
+
+
 def _encode(value: Value) -> Any:
     if isinstance(value, Message):
         return value.to_json()

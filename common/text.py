@@ -4,7 +4,9 @@ import re
 import unicodedata
 from functools import lru_cache
 
-_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff\ufffe\uffff]")
+_INVISIBLE = re.compile(
+    "[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\ud800-\udfff\ufffe\uffff]"
+)
 
 
 def tidy(text: str) -> str:
@@ -17,7 +19,7 @@ def tidy(text: str) -> str:
 @lru_cache(maxsize=8192)
 def fold(text: str) -> str:
     """Only the letters and digits, without case or accents: `Nœud ` and `NOEUD` fold alike."""
-    decomposed = unicodedata.normalize("NFKD", text.casefold().replace("œ", "oe"))
+    decomposed = unicodedata.normalize("NFKD", text).casefold().replace("œ", "oe")
     return "".join(character for character in decomposed if character.isalnum())
 
 

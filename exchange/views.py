@@ -6,18 +6,16 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from common.faults import Refused
-from common.messages import Wording, say
-from exchange import originals, services
+from common.messages import say
+from exchange import originals, preview, services
 from exchange.models import FileStatus, InboxFile
 from exchange.queries import FILE_ROWS
-from exchange.reports import Report, faults_of
+from exchange.reports import faults_of
 from formats.tables import limits
 from formats.tables.numbers import AMBIGUOUS
 from formats.tables.reader import DECIMAL_MARKS
 from formats.tables.sources import Source
 from parties.access import writers_only
-from parties.audit.reading import disclose, in_words, subject_name
-from parties.models.audit import Action
 from parties.scope import current_viewer
 from parties.writing import committed
 from ui.cells import Shown, url
@@ -27,6 +25,12 @@ from ui.selection import Filter
 from ui.wording import wording
 
 STATUSES: dict[str, Any] = dict(FileStatus.choices)
+UPLOAD_LIMITS = {
+    "bytes": limits.FILE_BYTES,
+    "mib": limits.FILE_BYTES // limits.MIB,
+    "rows": services.UPLOAD_ROWS,
+    "too_large": say("The file is larger than the limit of {limit} MiB.", limit=limits.FILE_BYTES // limits.MIB),
+}
 
 FILES = Listing(
     "files",
@@ -46,7 +50,7 @@ FILES = Listing(
 
 
 def files(request: HttpRequest) -> HttpResponse:
-    return FILES.respond(request, limit_mib=limits.FILE_BYTES // limits.MIB, limit_rows=services.UPLOAD_ROWS)
+    return FILES.respond(request, limits=UPLOAD_LIMITS)
 
 
 def uploaded_source(upload: Any) -> Source:
@@ -71,35 +75,13 @@ def file_page(request: HttpRequest, pk: int) -> HttpResponse:
     words, faults, viewer = wording(), faults_of(file.report), current_viewer()
     context = {
         "file": file,
-        "faults": [(fault.level, fault.place.describe(words), words(fault.message)) for fault in faults],
+        "faults": preview.fault_table(faults, words),
         "unlisted_errors": file.report["errors"] - sum(fault.level == "error" for fault in faults),
         "needs_decimal": any(fault.code == AMBIGUOUS for fault in faults),
-        "groups": _groups(file.report, words),
+        "groups": list(preview.groups(file.report, words)),
         "may_act": viewer.can_write and file.party_id in (None, viewer.party_id),
     }
     return render(request, "exchange/file.html", context)
-
-
-def _groups(report: Report, words: Wording) -> list[dict[str, Any]]:
-    """Per kind of record: how many, and those that the report lists."""
-    disclose([(edit["type"], edit["changes"]) for edit in report["edits"]])
-    groups = []
-    for count in report["counts"]:
-        listed: dict[str, list[Any]] = {Action.CREATE: [], Action.CHANGE: []}
-        for edit in report["edits"]:
-            if edit["type"] == count["type"]:
-                listed[edit["action"]].append((edit["label"], in_words(edit["type"], edit["changes"], words)))
-        groups.append(
-            count
-            | {
-                "name": subject_name(count["type"], plural=True),
-                "additions": listed[Action.CREATE],
-                "changes": listed[Action.CHANGE],
-                "more_additions": count["added"] - len(listed[Action.CREATE]),
-                "more_changes": count["changed"] - len(listed[Action.CHANGE]),
-            }
-        )
-    return groups
 
 
 @require_POST

@@ -4,11 +4,11 @@ from common.text import fold
 from parties.columns import DEFAULT_TSO_CODE, DSO, PARTIES, TSO
 from parties.models import Party
 from parties.scope import current_viewer
-from ui.rows import Row, Source, text
+from ui.rows import Row, Source, same, text
 
 PARTY_ROWS = Source(
     Party,
-    {name: name for name in ("id", *PARTIES.by_name)}
+    same("id", *PARTIES.by_name)
     | {
         "agreement": text("agreement__reference"),
         "series_interval": text("agreement__series_interval"),

@@ -10,11 +10,11 @@ from parties.scope import current_viewer
 from stations.columns import METER_DETAILS, STATIONS, TIMED
 from stations.models import Change, Line, Meter, Placement, Station, Volume
 from stations.models.meters import standing_on
-from ui.rows import Source, text
+from ui.rows import Source, same, text
 
 _DETAILS = [column.name for column in METER_DETAILS]
 _AT_STATION = {"id": "id", "station": "station__code"}
-_STATION = {name: name for name in ("id", *STATIONS.by_name)} | {
+_STATION = same("id", *STATIONS.by_name) | {
     "station": "code",
     "gos": text("gos__name"),
     "gos_ean": text("gos__ean"),
@@ -32,7 +32,7 @@ STATIONS_TODAY = Source(
 )
 CHANGE_ROWS = Source(
     Change,
-    _AT_STATION | {name: name for name in TIMED} | {"from": "since", "dso": text("dso__code"), "dso_id": "dso_id"},
+    _AT_STATION | same(*TIMED) | {"from": "since", "dso": text("dso__code"), "dso_id": "dso_id"},
     order=("station__code", "since"),
     finish=hide_other_dsos,
 )
@@ -40,7 +40,7 @@ VOLUME_ROWS = Source(Volume, _AT_STATION | {"year": "year", "volume": "volume"},
 LINE_ROWS = Source(Line, _AT_STATION | {"line": "name", "line_ean": "ean"}, order=("station__code", "name"))
 METER_ROWS = Source(
     Meter,
-    {name: name for name in ("id", "serial", *_DETAILS)} | {"dso": text("keeper__code"), "dso_id": "keeper_id"},
+    same("id", "serial", *_DETAILS) | {"dso": text("keeper__code"), "dso_id": "keeper_id"},
     order=("serial",),
     finish=hide_other_dsos,
 )
@@ -51,7 +51,9 @@ PLACEMENT_ROWS = Source(
     order=("station__code", "line__name", "id"),
 )
 # As the `meters` table has them: a placement with its line and its meter.
-METER_TABLE_ROWS = PLACEMENT_ROWS.plus(line_ean="line__ean", **{name: f"meter__{name}" for name in _DETAILS})
+METER_TABLE_ROWS = PLACEMENT_ROWS.plus(
+    meter_id="meter", line_ean="line__ean", **{name: f"meter__{name}" for name in _DETAILS}
+)
 
 
 def _in_stock() -> Q:

@@ -107,3 +107,9 @@ def table(columns: Sequence[Shown], rows: list[Row], words: Wording) -> SafeStri
     head = "".join(f'<th scope="col" class="{column.style}">{escape(words(column.label))}</th>' for column in columns)
     body = table_body(columns, rows, words)
     return SafeString(f'<table class="rows"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>')
+
+
+def facts(columns: Sequence[Shown], row: Row, words: Wording) -> SafeString:
+    """One row as a list of labels and values, without those that are empty."""
+    pairs = ((escape(words(column.label)), text) for column in columns if (text := column.content(row, words)))
+    return SafeString("".join(f"<div><dt>{label}</dt><dd>{text}</dd></div>" for label, text in pairs))

@@ -1,6 +1,6 @@
 """A list page: searched, filtered, sorted, paged and exported as shown, with all of that in its URL."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -10,15 +10,16 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from common.dates import iso_date, today
+from common.dates import today
 from common.faults import Fault
 from common.messages import Message, Wording, say
 from formats.tables.writers import Output
 from ui import downloads
 from ui.cells import Shown, table_body
+from ui.controls import filter_controls, sortable_head
 from ui.rows import Row, Source
 from ui.selection import Filter, Selection
-from ui.wording import shown, wording
+from ui.wording import wording
 
 PAGE_SIZE = 50
 EXPORT_ROWS = 200_000
@@ -70,8 +71,8 @@ class Listing:
             "faults": [words(fault.message) for fault in faults],
             "searchable": bool(self.search),
             "query": query,
-            "filters": list(self._controls(query, words)),
-            "headers": list(self._headers(query, words)),
+            "controls": filter_controls(self.filters, query, words),
+            "head": sortable_head(self.columns, query, words),
             "body": table_body(self.columns, named(page.object_list), words),
             "page": page,
             "base": f"?{urlencode(query)}&" if query else "?",
@@ -86,28 +87,3 @@ class Listing:
         output = Output(self.name, [words(column.label) for column in columns], cells)
         name = f"{self.name}-{today()}"
         return downloads.csv_file(output, name) if kind == "csv" else downloads.workbook([output], name)
-
-    def _controls(self, query: Mapping[str, str], words: Wording) -> Iterator[dict[str, Any]]:
-        for each in self.filters:
-            value = query.get(each.name, "")
-            choices = each.choices() if callable(each.choices) else each.choices
-            control: dict[str, Any] = {"name": each.name, "label": words(each.label), "value": value}
-            if choices:
-                options = {key: shown(label, words) for key, label in choices.items()}
-                if value and value not in options and all(key in options for key in value.split(",")):
-                    options[value] = " + ".join(options[key] for key in value.split(","))
-                yield control | {"options": options.items()}
-            elif each.parse is iso_date or value:
-                yield control | {"type": "date" if each.parse is iso_date else "text"}
-
-    def _headers(self, query: Mapping[str, str], words: Wording) -> Iterator[dict[str, str]]:
-        others = urlencode({name: value for name, value in query.items() if name != "sort"})
-        for column in self.columns:
-            order = {column.name: "ascending", f"-{column.name}": "descending"}.get(query.get("sort", ""), "")
-            target = f"?{others}{'&' if others else ''}sort={'-' if order == 'ascending' else ''}{column.name}"
-            yield {
-                "label": words(column.label),
-                "style": column.style,
-                "order": order,
-                "url": "" if column.sort == "" else target,
-            }

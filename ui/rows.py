@@ -42,8 +42,16 @@ class Source:
     def but(self, **changes: Any) -> "Source":
         return replace(self, **changes)
 
+    def only(self, *names: str) -> "Source":
+        return replace(self, paths={name: self.paths[name] for name in names})
+
     def plus(self, **paths: Any) -> "Source":
         return replace(self, paths={**self.paths, **paths})
+
+
+def same(*names: str) -> dict[str, Any]:
+    """Paths for fields whose public name is their own."""
+    return {name: name for name in names}
 
 
 def text(path: str) -> Coalesce:

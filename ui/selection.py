@@ -30,7 +30,10 @@ _SEARCH_WORDS = 8
 
 @dataclass(frozen=True)
 class Filter:
-    """`?name=value` keeps the rows whose `field` has that value. With fixed `choices`, `a,b` means either."""
+    """`?name=value` keeps the rows whose `field` has that value. With fixed `choices`, `a,b` means either.
+
+    `convert` turns the parsed value into the field's. A `hidden` filter is set by a link, and has no control.
+    """
 
     name: str
     label: Message
@@ -38,6 +41,8 @@ class Filter:
     lookup: str = "exact"
     choices: Choices | Callable[[], Choices] | None = None
     parse: Callable[[str], Any] = str
+    convert: Callable[[Any], Any] = lambda value: value
+    hidden: bool = False
 
     @classmethod
     def on(cls, column: Column, **changes: Any) -> "Filter":
@@ -66,7 +71,7 @@ class Filter:
                 options = ", ".join(self.choices)
                 raise BadValue(say("“{value}” is not one of: {options}.", value=shorten(min(unknown)), options=options))
             return self.field or self.name, "in", text.split(",")
-        return self.field or self.name, self.lookup, self.parse(text)
+        return self.field or self.name, self.lookup, self.convert(self.parse(text))
 
 
 def yes_or_no(text: str) -> bool:

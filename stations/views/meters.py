@@ -139,9 +139,7 @@ def delete_placement(request: HttpRequest, pk: int) -> HttpResponse:
         serial=placement.meter.serial,
         line=placement.line.name,
     )
-    return confirm_deletion(
-        request, what, lambda: committed(services.delete_placement)(placement), station_url(placement.station)
-    )
+    return confirm_deletion(request, what, services.delete_placement, placement, station_url(placement.station))
 
 
 def _where(placement: Placement) -> Message:

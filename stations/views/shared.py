@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404
 
 from common.messages import Message, say
 from common.text import tidy
+from parties.writing import committed
 from stations.models import Station
 from ui.cells import url
 from ui.forms import FormPage, Values
@@ -31,9 +32,11 @@ def saving(service: Callable[..., Any], row: Any, target: str, **given: Any) -> 
     return save
 
 
-def confirm_deletion(request: HttpRequest, what: Message, delete: Callable[[], None], back: str) -> HttpResponse:
+def confirm_deletion(
+    request: HttpRequest, what: Message, service: Callable[..., None], row: Any, back: str
+) -> HttpResponse:
     def save(values: Values) -> str:
-        delete()
+        committed(service)(row)
         return back
 
     page = FormPage(say("Delete this?"), [], save, back, intro=what, submit=say("Delete"), done=say("Deleted."))

@@ -129,15 +129,11 @@ def volume_form(request: HttpRequest, code: str = "", pk: int | None = None) -> 
 def delete_change(request: HttpRequest, pk: int) -> HttpResponse:
     change = get_object_or_404(Change, pk=pk)
     what = say("The change at station {station} from {date}.", station=str(change.station), date=change.since)
-    return confirm_deletion(
-        request, what, lambda: committed(services.delete_dated_fact)(change), station_url(change.station)
-    )
+    return confirm_deletion(request, what, services.delete_dated_fact, change, station_url(change.station))
 
 
 @tso_writers_only
 def delete_volume(request: HttpRequest, pk: int) -> HttpResponse:
     volume = get_object_or_404(Volume, pk=pk)
     what = say("The volume of station {station} in {year}.", station=str(volume.station), year=volume.year)
-    return confirm_deletion(
-        request, what, lambda: committed(services.delete_dated_fact)(volume), station_url(volume.station)
-    )
+    return confirm_deletion(request, what, services.delete_dated_fact, volume, station_url(volume.station))

@@ -1,9 +1,9 @@
-"""What the REST framework's settings point to."""
+"""What the REST framework's settings point to. Not in `ui.api`, whose views need those settings to be imported."""
 
 from collections import defaultdict
 from typing import Any
 
-from rest_framework import pagination, parsers, views
+from rest_framework import pagination, parsers
 from rest_framework.exceptions import ParseError
 from rest_framework.response import Response
 
@@ -16,7 +16,6 @@ JSON_BYTES = 1024 * 1024
 
 
 class Pagination(pagination.PageNumberPagination):
-    page_size = 50
     page_size_query_param = "page_size"
     max_page_size = 1_000
 
@@ -34,8 +33,10 @@ class JSONParser(parsers.JSONParser):
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
     """A refusal is answered as a failed validation is: messages by field."""
+    from rest_framework.views import exception_handler  # importing it imports this module
+
     if not isinstance(error, Refused):
-        return views.exception_handler(error, context)
+        return exception_handler(error, context)
     words, status = wording(local=False), status_of(error)
     if status != 400:
         return Response({"detail": " ".join(words(fault.message) for fault in error.faults)}, status)

@@ -1,0 +1,49 @@
+# Each target sets up what it needs in .venv. Python 3.11 or later is all that must be there.
+PYTHON ?= python3
+BIND ?= 127.0.0.1:8000
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: demo test test-browser test-packaging lint bench messages pins
+
+demo: .venv/run-ready
+	$(BIN)/python manage.py demo --bind $(BIND)
+
+test: .venv/dev-ready
+	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+# Needs Chromium on the PATH, or its path in CHROMIUM.
+test-browser: .venv/dev-ready
+	$(BIN)/pytest -q -m browser
+
+test-packaging: .venv/dev-ready
+	$(BIN)/pytest -q -m packaging
+
+lint: .venv/dev-ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/run-ready
+	$(BIN)/python -m benchmarks
+
+# Brings the catalogues in locale/ in step with the source.
+messages: .venv/run-ready
+	$(BIN)/python -m tools.catalogues
+
+# Needs uv.
+pins:
+	uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 pyproject.toml -o requirements.txt
+	uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 --group dev -c requirements.txt -o requirements-dev.txt
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/run-ready: requirements.txt | $(BIN)/python
+	$(INSTALL) -r requirements.txt
+	touch $@
+
+.venv/dev-ready: requirements-dev.txt .venv/run-ready
+	$(INSTALL) -r requirements-dev.txt
+	touch $@

@@ -1,0 +1,3 @@
+from citygate.cli import main
+
+raise SystemExit(main())

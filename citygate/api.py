@@ -1,0 +1,54 @@
+"""The routes under /api/v1/."""
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.urls import path, re_path
+from django.utils.translation import gettext as _
+from django.views.decorators.csrf import csrf_exempt
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.routers import DefaultRouter
+
+from compliance import api as compliance
+from exchange.api import FileViewSet
+from parties.api import PartyViewSet
+from portal.api import AuditViewSet
+from stations import api as stations
+
+ROUTES = {
+    "parties": PartyViewSet,
+    "stations": stations.StationViewSet,
+    "changes": stations.ChangeViewSet,
+    "volumes": stations.VolumeViewSet,
+    "lines": stations.LineViewSet,
+    "meters": stations.MeterViewSet,
+    "spares": stations.SpareViewSet,
+    "techniques": compliance.TechniqueViewSet,
+    "controls": compliance.ControlViewSet,
+    "series-checks": compliance.SeriesCheckViewSet,
+    "costs": compliance.CostViewSet,
+    "obligations": compliance.ObligationViewSet,
+    "statuses": compliance.StatusViewSet,
+    "findings": compliance.FindingViewSet,
+    "files": FileViewSet,
+    "audit": AuditViewSet,
+}
+
+router = DefaultRouter(use_regex_path=False)
+router.include_format_suffixes = False  # a station's code may hold a point
+for prefix, viewset in ROUTES.items():
+    router.register(prefix, viewset, basename=prefix)
+
+
+@csrf_exempt
+@login_not_required
+def no_such_route(request: HttpRequest) -> HttpResponse:
+    return JsonResponse({"detail": _("There is no such route. Routes end in a slash.")}, status=404)
+
+
+app_name = "api"
+urlpatterns = [
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    *router.urls,
+    re_path(r"", no_such_route, name="unknown"),
+]

@@ -1,0 +1,43 @@
+from argparse import ArgumentParser, Namespace
+
+from citygate.commands.output import tell
+from citygate.commands.startup import database
+from common.faults import Refused
+from common.messages import say
+from parties.columns import DEFAULT_TSO_CODE
+from parties.scope import SYSTEM, Role
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("email", metavar="EMAIL")
+    parser.add_argument("--name", required=True)
+    parser.add_argument("--mobile", required=True, help="such as +32470123456")
+    parser.add_argument("--party", required=True, metavar="CODE", help="a party's code; TSO always names the TSO")
+    parser.add_argument("--role", required=True, choices=Role.values)
+    parser.add_argument("--token", action="store_true", help="print an API token instead of a password")
+
+
+def run(options: Namespace) -> int:
+    with database():
+        from accounts import services
+        from parties.models import Party
+        from parties.queries import party_named
+        from parties.services import create_default_tso
+        from parties.writing import Batch
+
+        batch, party = Batch(SYSTEM), party_named(options.party)
+        if party is None and options.party.upper() == DEFAULT_TSO_CODE:
+            party = create_default_tso(batch)
+        if party is None:
+            codes = ", ".join(Party.objects.order_by("code").values_list("code", flat=True)) or DEFAULT_TSO_CODE
+            message = say("“{value}” is not one of: {options}.", value=options.party, options=codes)
+            raise Refused.because(message, "party")
+        password = None if options.token else services.generate_password()
+        details = {name: getattr(options, name) for name in ("email", "name", "mobile", "role")}
+        user = services.add_user(batch, party=party, password=password, **details)
+        secret = password or services.create_token(batch, user, "adduser")
+        batch.commit()
+    if password:
+        tell(f"{user.email} can sign in with this password, and change it on the account page:")
+    print(secret)
+    return 0

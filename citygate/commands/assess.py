@@ -1,0 +1,52 @@
+import gc
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from citygate.commands import options as shared
+from citygate.commands.output import as_json, print_faults, write
+from common.dates import today
+from common.faults import Refused
+from common.messages import LANGUAGES, Wording, say
+from compliance import reports
+from compliance.register import read_register
+from compliance.rules import assess
+from formats.tables.writers import to_csv, to_xlsx
+
+FORMATS = ("table", "json", "csv", "xlsx")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "path", type=Path, metavar="PATH", help="a workbook, a flat list, or a folder or .zip of CSV files"
+    )
+    parser.add_argument("--as-of", type=shared.a_date, metavar="DATE", help="default: today")
+    parser.add_argument("--format", choices=FORMATS, help="default: by the name of the output file, or else table")
+    parser.add_argument("--output", type=Path, metavar="FILE", help="default: standard output")
+    parser.add_argument("--language", choices=LANGUAGES, default="en", help="of reasons and findings")
+    shared.add_decimal(parser)
+
+
+def run(options: Namespace) -> int:
+    gc.disable()  # a short run that frees nothing: collecting would take a fifth of its time
+    as_of, words, output = options.as_of or today(), Wording(options.language), options.output
+    suffix = output.suffix.lower().lstrip(".") if output else ""
+    kind = options.format or (suffix if suffix in FORMATS else "table")
+    if kind == "xlsx" and not output and sys.stdout.isatty():
+        raise Refused.because(say("A workbook needs a file: add --output FILE."))
+    if output and output.resolve() == options.path.resolve():
+        raise Refused.because(say("The result would replace the register itself. Choose another file."))
+
+    register = read_register(options.path, as_of=as_of, decimal=options.decimal)
+    print_faults(register.warnings, words)
+    assessments = assess(register.facts, as_of)
+    if kind == "json":
+        data = as_json(reports.as_document(assessments, as_of, words))
+    elif kind == "csv":
+        data = to_csv(reports.obligation_table(assessments, words))
+    elif kind == "xlsx":
+        data = to_xlsx([reports.obligation_table(assessments, words), reports.finding_table(assessments, words)])
+    else:
+        data = reports.as_text(assessments, as_of, words, colour=not output and sys.stdout.isatty()).encode()
+    write(data, output)
+    return 0

@@ -1,0 +1,42 @@
+import os
+import signal
+from argparse import ArgumentParser, Namespace
+from tempfile import TemporaryDirectory
+
+from django.conf import settings
+
+from citygate.commands import options as shared
+from citygate.commands.output import tell
+from citygate.commands.serve import listen, serve
+from citygate.commands.startup import database
+from common.dates import today
+
+# The demo must never reach an installation's database, broker or mail server.
+_REAL_SETTINGS = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "SMS_URL", "CITYGATE_SECRET_KEY")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    shared.add_bind(parser)
+
+
+def run(options: Namespace) -> int:
+    listener = listen(*options.bind)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with TemporaryDirectory(prefix="citygate-demo-") as folder:
+        for name in _REAL_SETTINGS:
+            os.environ.pop(name, None)
+        os.environ |= {"CITYGATE_HOME": folder, "DJANGO_SETTINGS_MODULE": "citygate.settings"}
+        tell("Building a fictional fleet…")
+        with database():
+            from accounts.services import generate_password
+            from portal.demo import install
+
+            password = settings.DEMO_PASSWORD = generate_password()
+            users = install(today(), password)
+        accounts = "\n".join(f"  {user.email:<36}{user.get_role_display()}, {user.party.name}" for user in users)
+        greeting = (
+            f"\n\nPick a role on the sign-in page, or sign in with the password {password} as one of:\n{accounts}\n\n"
+            "All data is fictional. What you change or upload is gone when the demo stops."
+        )
+        serve(listener, options.bind[0], greeting)
+    return 0

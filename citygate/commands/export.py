@@ -1,0 +1,39 @@
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from citygate.commands.output import tell, write, writing
+from citygate.commands.startup import database
+from common.faults import Refused
+from common.messages import say
+from compliance.register.tables import RARE_TABLES
+from compliance.register.writing import tables_of
+from formats.tables.sources import TABLE_SUFFIXES
+from formats.tables.writers import to_csv, to_xlsx
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("path", type=Path, metavar="PATH", help="a .xlsx, or a folder for a CSV file per table")
+
+
+def run(options: Namespace) -> int:
+    path: Path = options.path
+    suffix = path.suffix.lower()
+    if suffix != ".xlsx" and suffix in (*TABLE_SUFFIXES, ".zip"):
+        raise Refused.because(say("The register is written to a .xlsx or to a folder."), file=str(path))
+    with database(create=False):
+        from compliance.queries import stored_register
+
+        tables = tables_of(stored_register())
+    if suffix == ".xlsx":
+        write(to_xlsx(tables), path)
+    else:
+        with writing(path):
+            path.mkdir(parents=True, exist_ok=True)
+        # A table that an earlier export wrote here, and that is empty now, must not be loaded with this one.
+        for name in {table.name for table in RARE_TABLES} - {table.name for table in tables}:
+            with writing(path):
+                (path / f"{name}.csv").unlink(missing_ok=True)
+        for table in tables:
+            write(to_csv(table), path / f"{table.name}.csv")
+    tell(f"The register is written to {path}.")
+    return 0

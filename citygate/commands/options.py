@@ -1,0 +1,32 @@
+"""Options that several commands have."""
+
+from argparse import ArgumentParser, ArgumentTypeError
+from datetime import date
+
+from common.dates import iso_date
+from common.faults import BadValue
+
+
+def a_date(text: str) -> date:
+    try:
+        return iso_date(text)
+    except BadValue as error:
+        raise ArgumentTypeError(str(error.message)) from None
+
+
+def add_decimal(parser: ArgumentParser) -> None:
+    about = "the decimal mark, where the file does not tell how to read a number such as 812.345"
+    parser.add_argument("--decimal", choices=("point", "comma"), help=about)
+
+
+def add_bind(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--bind", type=_address, default="127.0.0.1:8000", metavar="HOST:PORT", help="default: %(default)s"
+    )
+
+
+def _address(text: str) -> tuple[str, int]:
+    host, _colon, port = text.rpartition(":")
+    if not (port.isascii() and port.isdigit() and len(port) < 6 and int(port) < 65536):
+        raise ArgumentTypeError(f"“{text}” is not an address. Write it as 127.0.0.1:8000.")
+    return host.strip("[]") or "127.0.0.1", int(port)

@@ -1,0 +1,51 @@
+"""Results go to standard output or a file; messages go to standard error."""
+
+import json
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from common.faults import Fault, Refused
+from common.messages import PLAIN, Wording, say
+
+
+def tell(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+def print_faults(faults: Iterable[Fault], words: Wording = PLAIN) -> None:
+    for fault in faults:
+        tell(": ".join(part for part in (fault.level, fault.place.describe(words), words(fault.message)) if part))
+
+
+def as_json(document: Any) -> bytes:
+    return json.dumps(document, ensure_ascii=False).encode() + b"\n"
+
+
+def write(data: bytes, path: Path | None = None) -> None:
+    """A file is replaced whole or not at all."""
+    if path is None:
+        sys.stdout.buffer.write(data)
+        return
+    with writing(path):
+        if path.exists() and not path.is_file():
+            path.write_bytes(data)
+            return
+        target = path.resolve()
+        draft = target.with_name(f".{target.name}.new")
+        try:
+            draft.write_bytes(data)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        message = say("The file cannot be written: {cause}.", cause=error.strerror or str(error))
+        raise Refused.because(message, file=str(path)) from None

@@ -1,0 +1,88 @@
+import signal
+import socket
+import subprocess
+import sys
+import threading
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+import waitress
+from django.conf import settings
+
+from citygate.commands import options as shared
+from citygate.commands.output import tell
+from citygate.commands.startup import database
+from common.faults import Refused
+from common.messages import say
+from formats.tables import limits
+
+_RESTART_SECONDS = 5
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    shared.add_bind(parser)
+
+
+def run(options: Namespace) -> int:
+    listener = listen(*options.bind)
+    with database():
+        tell(f"The data is in {settings.HOME}.")
+    serve(listener, options.bind[0])
+    return 0
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, TypeError) as error:
+        message = say(
+            "{address} cannot be used: {cause}. Choose another with --bind.", address=f"{host}:{port}", cause=str(error)
+        )
+        raise Refused.because(message) from None
+
+
+def serve(listener: socket.socket, host: str, greeting: str = "") -> None:
+    """Until Ctrl-C or SIGTERM."""
+    from citygate.wsgi import application
+
+    name = socket.gethostname() if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+    settings.ALLOWED_HOSTS.append(name)
+    # Room above the limit for files, so that a file somewhat over it gets the portal's own message.
+    server = waitress.create_server(
+        application, sockets=[listener], threads=8, max_request_body_size=4 * limits.FILE_BYTES
+    )
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    worker = Worker()
+    try:
+        worker.start()
+        print(f"citygate is at http://{name}:{listener.getsockname()[1]}/ (Ctrl-C stops it){greeting}", flush=True)
+        server.run()
+    finally:
+        worker.stop()
+
+
+class Worker(threading.Thread):
+    """Keeps one `citygate.worker` process running."""
+
+    def __init__(self) -> None:
+        super().__init__(daemon=True)
+        self._stopping = threading.Event()
+
+    def run(self) -> None:
+        while not self._stopping.is_set():
+            with subprocess.Popen(
+                [sys.executable, "-m", "citygate.worker"],
+                stdin=subprocess.PIPE,
+                stdout=sys.stderr,
+                cwd=Path(__file__).parents[2],
+                start_new_session=True,  # Ctrl-C is for this process, which then ends the child
+            ) as child:
+                while child.poll() is None and not self._stopping.wait(1):
+                    pass
+            if not self._stopping.is_set():
+                tell(f"The worker stopped with status {child.returncode}, and is started again.")
+                self._stopping.wait(_RESTART_SECONDS)
+
+    def stop(self) -> None:
+        self._stopping.set()
+        self.join(10)

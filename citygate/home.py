@@ -1,0 +1,27 @@
+"""The data folder, and the secret key in it."""
+
+import os
+import secrets
+from pathlib import Path
+
+from filelock import FileLock
+
+
+def data_folder() -> Path:
+    shared = Path(os.environ.get("XDG_DATA_HOME") or "~/.local/share")
+    folder = Path(os.environ.get("CITYGATE_HOME") or shared / "citygate").expanduser().resolve()
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return folder
+
+
+def secret_key(folder: Path) -> str:
+    """Generated on first use. Processes that start together get the same one."""
+    path = folder / "secret-key"
+    if not path.exists():
+        with FileLock(folder / "secret-key.lock"):
+            if not path.exists():
+                draft = path.with_suffix(".new")
+                draft.touch(mode=0o600)
+                draft.write_text(secrets.token_urlsafe(64))
+                draft.replace(path)
+    return path.read_text().strip()

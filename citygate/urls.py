@@ -1,0 +1,33 @@
+from django.contrib import admin
+from django.contrib.auth.decorators import login_not_required
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import include, path
+from django.utils.translation import gettext_lazy as _
+from django.views.generic import RedirectView
+from django.views.i18n import set_language
+
+admin.site.site_header = admin.site.site_title = "citygate"
+admin.site.index_title = _("Administration")
+
+
+def admin_gate(request: HttpRequest) -> HttpResponse:
+    """Stands in for Django admin's own sign-in page: the portal's is the only one."""
+    if not request.user.is_staff:
+        raise PermissionDenied
+    return redirect("admin:index")
+
+
+urlpatterns = [
+    path("", include("portal.urls")),
+    path("", include("compliance.urls")),
+    path("", include("stations.urls")),
+    path("", include("accounts.urls")),
+    path("", include("exchange.urls")),
+    path("language/", login_not_required(set_language), name="language"),
+    path("api/v1/", include("citygate.api")),
+    path("admin/login/", admin_gate, name="admin-gate"),
+    path("admin/password_change/", RedirectView.as_view(pattern_name="password"), name="admin-password"),
+    path("admin/", admin.site.urls),
+]

@@ -1,0 +1,30 @@
+"""How obligations are selected, on the due list and in the API alike."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+from common.dates import iso_date, today
+from common.faults import BadValue, Refused
+from common.messages import say
+from common.text import tidy
+from compliance.labels import OBLIGATION_KINDS, OBLIGATION_STATUSES
+from parties.queries import dso_filter_choices
+from ui.selection import Filter
+
+BY_DSO = Filter("dso", say("DSO"), choices=dso_filter_choices)
+DUE_FILTERS = (
+    Filter("status", say("Status"), choices=OBLIGATION_STATUSES),
+    Filter("kind", say("Work"), choices=OBLIGATION_KINDS),
+    BY_DSO,
+    Filter("due_from", say("Due from"), "due", "gte", parse=iso_date),
+    Filter("due_to", say("Due until"), "due", "lte", parse=iso_date),
+)
+DUE_SEARCH = ("station__search_text", "serial")
+
+
+def as_of_in(query: Mapping[str, Any]) -> date:
+    try:
+        return iso_date(text) if (text := tidy(query.get("as_of", ""))) else today()
+    except BadValue as error:
+        raise Refused.because(error.message, "as_of") from None

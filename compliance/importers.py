@@ -1,0 +1,113 @@
+"""A register file, merged into what the viewer sees, and staged through the same services as a form."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from common.dates import today
+from common.faults import Fault, Place, Refused, Stale, has_errors
+from compliance import services
+from compliance.models import Technique
+from compliance.queries import REGISTER, stored_register
+from compliance.register.reading import in_file_order, read_into
+from compliance.register.records import Record, Register
+from compliance.rules import Outcome
+from exchange.importers import Importer, Options
+from formats.tables.sources import Source
+from parties.database import chunks
+from parties.models import Party
+from parties.services import save_party
+from parties.writing import Batch
+from stations import services as stations
+from stations.models import Line, Meter, Station
+
+# For each kind of record: its service, and the rows that the service and the audit entry look at.
+_SERVICES: dict[str, tuple[Callable[[Batch, Any, dict[str, Any]], Any], tuple[str, ...]]] = {
+    "parties": (save_party, ("agreement",)),
+    "stations": (stations.save_station, ("dso", "current_dso", "gos")),
+    "changes": (stations.save_change, ("station",)),
+    "volumes": (stations.save_volume, ("station",)),
+    "lines": (stations.save_line, ("station",)),
+    "meters": (stations.save_meter, ()),
+    "placements": (stations.save_placement, ("station", "line", "meter")),
+    "techniques": (services.save_technique, ("dso",)),
+    "controls": (services.save_control, ("meter",)),
+    "series_checks": (services.save_series_check, ("station", "line_a", "line_b", "meter_a", "meter_b")),
+    "costs": (services.save_cost, ("station",)),
+}
+# Rows that others refer to by name. A batch knows them all, to save a query per row.
+_NAMED = (Party, Station, Line, Meter, Technique)
+# The columns by which a record refers to one of another kind, and the column that names a record of that kind.
+_REFERS_TO = {"dso": "parties", "station": "stations", "technique": "techniques"} | dict.fromkeys(
+    ("serial", "serial_a", "serial_b"), "meters"
+)
+_NAME = {"parties": "code", "stations": "station", "meters": "serial", "techniques": "technique"}
+
+
+def stage_register(batch: Batch, source: Source, options: Options) -> tuple[int, list[Fault]]:
+    register, day = stored_register(), today()
+    merged = read_into(register, source, day, day, options.decimal, options.max_rows)
+    faults = [fault for fault in merged.faults if fault.code != "created" or batch.viewer.is_admin]
+    # With an error the register is incomplete. What is left of it is still staged, to list all faults in one go.
+    refusals = list(_stage(batch, register, Place(source.name), tolerant=has_errors(faults)))
+    return merged.rows, in_file_order([*faults, *refusals])
+
+
+def _stage(batch: Batch, register: Register, file: Place, tolerant: bool) -> Iterator[Fault]:
+    changed = {kind: [record for record in records if record.changed] for kind, records in register.records.items()}
+    if not any(changed.values()):
+        return
+    missing: set[tuple[str, str]] = set()
+    for kind, (save, related) in _SERVICES.items():
+        stored = _stored_rows(batch, kind, related, changed[kind])
+        for record in changed[kind]:
+            broken = tolerant and record.row is not None and record.row.broken
+            if not broken and not (missing and _refers_to(record, missing)):
+                try:
+                    save(batch, _instance(record, stored), _values(kind, record))
+                    continue
+                except Refused as refusal:
+                    for fault in refusal.faults:
+                        yield Fault(fault.message, record.row.place(fault.place.column) if record.row else file)
+            if record.id is None or _NAME.get(kind) in (record.changed or ()):
+                missing.add(_identity(kind, record.values))
+
+
+def _stored_rows(batch: Batch, kind: str, related: tuple[str, ...], changed: list[Record]) -> dict[int, Any]:
+    model = REGISTER[kind].model
+    rows = model.objects.select_related(*related) if related else model.objects.all()
+    if model in _NAMED:
+        batch.preload(model, rows)
+        return {row.pk: row for row in rows}
+    ids = (record.id for record in changed if record.id)
+    return {row.pk: row for chunk in chunks(ids) for row in rows.filter(pk__in=chunk)}
+
+
+def _instance(record: Record, stored: dict[int, Any]) -> Any:
+    if record.id is None:
+        return None
+    instance = stored.get(record.id)
+    if instance is None or instance.version != record.values["version"]:
+        raise Stale
+    return instance
+
+
+def _values(kind: str, record: Record) -> dict[str, Any]:
+    values = record.changed or {}
+    if kind == "series_checks" and record.values["volume_a"] is None:
+        return values | {"verdict": Outcome.PASS}
+    return values
+
+
+def _identity(kind: str, values: dict[str, Any]) -> tuple[str, str]:
+    return kind, f"{values['station']}\n{values['line']}" if kind == "lines" else values.get(_NAME.get(kind, ""), "")
+
+
+def _refers_to(record: Record, missing: set[tuple[str, str]]) -> bool:
+    """Whether it needs a record that was refused. That one's fault says it all."""
+    values = record.values
+    needed = {(kind, values.get(column)) for column, kind in _REFERS_TO.items()}
+    needed |= {("lines", f"{values.get('station')}\n{values.get(line)}") for line in ("line", "line_a", "line_b")}
+    return not needed.isdisjoint(missing)
+
+
+REGISTER_IMPORTER = Importer("register", stage_register)

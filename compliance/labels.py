@@ -1,0 +1,43 @@
+"""What people call the rules' statuses, obligations and findings. No Django."""
+
+from common.messages import Message, say
+from compliance.rules import FindingCode, ObligationKind, Status
+
+STATUSES: dict[str, Message] = {
+    Status.OVERDUE: say("Overdue"),
+    Status.INCOMPLETE: say("Incomplete"),
+    Status.DUE_SOON: say("Due soon"),
+    Status.OK: say("OK"),
+    Status.EXEMPT: say("Exempt"),
+    Status.CLOSED: say("Closed"),
+}
+OBLIGATION_STATUSES: dict[str, Message] = {
+    each: STATUSES[each] for each in (Status.OVERDUE, Status.DUE_SOON, Status.OK)
+}
+OBLIGATION_KINDS: dict[str, Message] = {
+    ObligationKind.METER_CONTROL: say("Meter control"),
+    ObligationKind.STATION_CONTROL: say("15-year station control"),
+    ObligationKind.SERIES_CHECK: say("Series check"),
+    ObligationKind.CORRECTIVE: say("Corrective work"),
+}
+
+MISSING_FACTS: dict[str, Message] = {
+    FindingCode.NO_METER: say("Meter"),
+    FindingCode.UNKNOWN_START: say("Start of the term"),
+    FindingCode.UNKNOWN_SERIES_START: say("Last series check"),
+    FindingCode.UNKNOWN_VOLUME: say("Annual volume"),
+    FindingCode.UNKNOWN_SERIAL: say("Serial number"),
+    FindingCode.UNKNOWN_TECHNIQUE: say("Technique"),
+    FindingCode.UNKNOWN_ACCREDITATION: say("Accreditation of the bench"),
+    FindingCode.OLD_WHEN_PLACED: say("Earlier history"),
+    FindingCode.UNKNOWN_PLACEMENT_DATE: say("Placement date"),
+    FindingCode.UNKNOWN_OWNER: say("Owner of the metering"),
+    FindingCode.UNKNOWN_OPERATOR: say("Operator"),
+}
+WARNINGS: dict[str, Message] = {
+    FindingCode.EXEMPT_IN_DOUBT: say("Exempt, with a meter in doubt"),
+    FindingCode.EXEMPT_OVERDUE: say("Exempt, but otherwise overdue"),
+    FindingCode.UNCOUNTED_CONTROL: say("Control does not count"),
+}
+# From most to least pressing.
+FINDINGS = MISSING_FACTS | WARNINGS

@@ -1,0 +1,63 @@
+"""How far a fact's effect reaches, so that one write need not assess the whole fleet again."""
+
+from dataclasses import dataclass
+
+from django.db.models import Q
+
+from compliance.models import Control, SeriesCheck
+from compliance.rules import Outcome
+from stations.models import Placement
+
+# Beyond so many ids, reading everything is faster than naming them.
+_MOST = 2_000
+
+
+@dataclass(frozen=True, slots=True)
+class Reach:
+    """Stations that can be assessed apart from the rest, and every meter that they have had. None means all."""
+
+    stations: set[int] | None = None
+    meters: set[int] | None = None
+
+    def at_stations(self, path: str = "station") -> Q:
+        return Q() if self.stations is None else Q(**{f"{path}__in": self.stations})
+
+    def of_meters(self, path: str = "meter") -> Q:
+        return Q() if self.meters is None else Q(**{f"{path}__in": self.meters})
+
+
+EVERYTHING = Reach()
+
+
+def reach_of(stations: set[int], meters: set[int]) -> Reach:
+    """Run it unscoped.
+
+    A meter's term depends on every station where it has stood, so those are in reach. Doubt goes further: a meter
+    is cleared by one that is not in doubt itself, which may have failed elsewhere. So the reach widens along meters
+    that have ever failed, until it holds all their stations.
+    """
+    if len(stations) + len(meters) > _MOST:
+        return EVERYTHING
+    meters = meters | _meters_at(stations)
+    wider = _stations_of(meters)
+    while len(stations) + len(wider) + len(meters) <= _MOST:
+        meters |= _meters_at(wider - stations)
+        stations = stations | wider
+        if (wider := _stations_of(_ever_failed(meters))) <= stations:
+            return Reach(stations, meters)
+    return EVERYTHING
+
+
+def _meters_at(stations: set[int]) -> set[int]:
+    return set(Placement.objects.filter(station__in=stations).values_list("meter", flat=True))
+
+
+def _stations_of(meters: set[int]) -> set[int]:
+    return set(Placement.objects.filter(meter__in=meters).values_list("station", flat=True))
+
+
+def _ever_failed(meters: set[int]) -> set[int]:
+    controls = Control.objects.filter(meter__in=meters, outcome=Outcome.FAIL)
+    checks = SeriesCheck.objects.filter(Q(meter_a__in=meters) | Q(meter_b__in=meters), verdict=Outcome.FAIL)
+    pairs = checks.values_list("meter_a", "meter_b")
+    return {*controls.values_list("meter", flat=True), *(meter for pair in pairs for meter in pair if meter)}

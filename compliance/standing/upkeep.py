@@ -1,0 +1,110 @@
+"""When the stored assessment is rewritten: in the transaction that changes a fact, and on the day that it lapses."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from django.db import connection, transaction
+from django.db.models import OuterRef, Subquery
+from django.db.models.functions import Coalesce
+
+from common.dates import today
+from common.faults import Fault, Place, Refused
+from compliance.models import Cost, Standing, Technique
+from compliance.rules.consistency import conflicts
+from compliance.standing.fleet import Fleet
+from compliance.standing.reach import EVERYTHING, Reach, reach_of
+from compliance.standing.storing import derived_rows, outdated_controls, store
+from parties.database import snapshot, take_turn
+from parties.edits import Edit
+from parties.models import Agreement
+from parties.models.audit import Action
+from parties.models.base import REGISTER_LOCK
+from parties.scope import Viewer, acting_as, unscoped
+from stations.models import AtStation, Meter, Station
+from stations.services.current import changed_by, settle
+
+# Asked before every request, where building it through the ORM would take ten times as long as running it.
+_LAPSED = f"SELECT station_id FROM {Standing._meta.db_table} WHERE lapses_on <= %s OR assessed_on > %s"
+
+
+def after_change(viewer: Viewer, edits: list[Edit]) -> None:
+    """Refuses facts that cannot all be true, and rewrites what follows from the others."""
+    if (reach := _reach_of_edits(edits)) is None:
+        return
+    fleet = _settled(reach)
+    if found := list(conflicts(fleet.facts, lambda code: _may_see(viewer, code))):
+        raise Refused(dict.fromkeys(Fault(each.message, Place(column=each.column)) for each in found))
+    store(fleet, reach)
+
+
+def renew_lapsed() -> None:
+    if _lapsed():
+        with transaction.atomic(), unscoped():
+            take_turn(REGISTER_LOCK)
+            if stations := _lapsed():  # unless another process got there first
+                reach = reach_of(stations, set())
+                store(_settled(reach), reach)
+
+
+def differences() -> Iterator[str]:
+    """Where what is stored is not what a fresh calculation gives."""
+    with snapshot(), unscoped():
+        fleet = Fleet(EVERYTHING, today())
+        differing = set()
+        for model, rows in derived_rows(fleet).items():
+            fresh, stored = _by_station(rows), _by_station(model.objects.order_by("pk").values())
+            for station in fresh.keys() | stored.keys():
+                pairs = zip(fresh[station], stored[station], strict=False)
+                if len(fresh[station]) != len(stored[station]) or any(kept | new != kept for new, kept in pairs):
+                    differing.add(station)
+    for code, pk in sorted(fleet.station_ids.items()):
+        if pk in differing:
+            yield f"The stored status or due dates of station {code} differ from a fresh calculation."
+    for row, _why in outdated_controls(fleet):
+        yield f"Whether the control of meter {row['serial']} on {row['date']} counts differs from a fresh calculation."
+
+
+def _by_station(rows: Any) -> defaultdict[int, list[Any]]:
+    grouped = defaultdict(list)
+    for row in rows:
+        grouped[row["station_id"]].append(row)
+    return grouped
+
+
+def _lapsed() -> set[int]:
+    with connection.cursor() as cursor:
+        cursor.execute(_LAPSED, [today().isoformat()] * 2)
+        return {station for (station,) in cursor.fetchall()}
+
+
+def _reach_of_edits(edits: list[Edit]) -> Reach | None:
+    stations, meters = set(), set()
+    for edit in edits:
+        row = edit.instance
+        if isinstance(row, Technique) or (isinstance(row, Agreement) and edit.action != Action.CREATE):
+            return EVERYTHING
+        if isinstance(row, Station):
+            stations.add(row.pk)
+        elif isinstance(row, AtStation):
+            stations.add(row.station_id)
+        elif isinstance(row, Meter):
+            meters.add(row.pk)
+        meters.update((getattr(row, "meter_id", None), getattr(edit.old.get("meter"), "pk", None)))
+    meters.discard(None)
+    return reach_of(stations, meters) if stations or meters else None
+
+
+def _settled(reach: Reach) -> Fleet:
+    """First what the scope reads: whose each station, meter and cost is."""
+    day = today()
+    settle(Station.objects.filter(reach.at_stations("pk")), Meter.objects.filter(reach.of_meters("pk")), day)
+    first_dso = Subquery(Station.objects.filter(pk=OuterRef("station")).values("dso"))
+    of_its_day = Coalesce(changed_by("dso", OuterRef("station"), OuterRef("date")), first_dso)
+    Cost.objects.filter(reach.at_stations()).update(dso=of_its_day)
+    return Fleet(reach, day)
+
+
+def _may_see(viewer: Viewer, code: str) -> bool:
+    with acting_as(viewer):
+        return Station.objects.filter(code=code).exists()

@@ -1,0 +1,9 @@
+from celery import shared_task
+
+from compliance.standing import renew_lapsed
+
+
+@shared_task(name="renew_lapsed_standings")
+def renew_lapsed_standings() -> None:
+    """So that the day's first visitor does not have to wait for it."""
+    renew_lapsed()

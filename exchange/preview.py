@@ -1,0 +1,58 @@
+"""A file's report as the tables of its page."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils.safestring import SafeString
+
+from common.faults import Fault
+from common.messages import Wording, say, verbatim
+from exchange.reports import Report
+from parties.audit.reading import disclose, in_words, subject_name
+from parties.models.audit import Action
+from ui.cells import Shown, table
+
+_LEVELS = {"error": say("Error"), "warning": say("Warning"), "note": say("Note")}
+_FAULT_COLUMNS = (
+    Shown("level", say("Level"), _LEVELS, style="status"),
+    Shown("place", say("Where")),
+    Shown("message", say("What"), style="prose"),
+)
+_CHANGE_COLUMNS = (
+    Shown("record", say("Record")),
+    Shown("field", say("Field")),
+    Shown("old", say("Old value"), style="old"),
+    Shown("new", say("New value")),
+)
+
+
+def fault_table(faults: list[Fault], words: Wording) -> SafeString:
+    rows = [{"level": each.level, "place": each.place.describe(words), "message": each.message} for each in faults]
+    return table(_FAULT_COLUMNS, rows, words)
+
+
+def groups(report: Report, words: Wording) -> Iterator[dict[str, Any]]:
+    """Per kind of record: how many, and those that the report lists."""
+    disclose([(edit["type"], edit["changes"]) for edit in report["edits"]])
+    for count in report["counts"]:
+        own = [edit for edit in report["edits"] if edit["type"] == count["type"]]
+        added = [edit["changes"] for edit in own if edit["action"] == Action.CREATE]
+        changed = [edit for edit in own if edit["action"] == Action.CHANGE]
+        changes = [
+            {"record": edit["label"], "field": each.label, "old": each.old, "new": each.new}
+            for edit in changed
+            for each in in_words(count["type"], edit["changes"], words)
+        ]
+        yield count | {
+            "name": subject_name(count["type"], plural=True),
+            "additions": _addition_table(count["type"], added, words),
+            "changes": table(_CHANGE_COLUMNS, changes, words),
+            "more_additions": count["added"] - len(added),
+            "more_changes": count["changed"] - len(changed),
+        }
+
+
+def _addition_table(kind: str, added: list[dict[str, Any]], words: Wording) -> SafeString:
+    blank = {name: [None, None] for changes in added for name in changes}
+    rows = [{each.label: each.new for each in in_words(kind, blank | changes, words)} for changes in added]
+    return table([Shown(label, verbatim(label)) for label in (rows[0] if rows else ())], rows, words)

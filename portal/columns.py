@@ -1,0 +1,127 @@
+"""How obligations, findings and work are shown, on their own lists and on the pages of a station or a meter."""
+
+from html import escape
+
+from common.messages import Message, Wording, say
+from compliance import labels
+from compliance.columns import CONTROLS, COSTS, SERIES_CHECKS, VERDICT
+from compliance.rules import FindingCode
+from parties.scope import current_viewer
+from ui.cells import Shown, action, badge, url
+from ui.rows import Row
+
+EDIT = say("Edit")
+
+
+def station_link(row: Row) -> str:
+    return url("station", row["station"])
+
+
+def meter_link(row: Row) -> str | None:
+    return url("meter", row["meter_id"]) if row["meter_id"] else None
+
+
+def for_viewer(*columns: Shown, tso_writes: bool = False) -> list[Shown]:
+    """Without the DSO for a DSO's own people, and without actions for those who may not take them."""
+    viewer = current_viewer()
+    may_act = viewer.can_write and (viewer.is_tso or not tso_writes)
+    return [each for each in columns if (viewer.is_tso or each is not DSO) and (may_act or each.name != "action")]
+
+
+STATION = Shown("station", say("Station"), link=station_link, style="code")
+NAME = Shown("name", say("Name"))
+DSO = Shown("dso_name", say("DSO"))
+SERIAL = Shown("serial", say("Meter"), link=meter_link, style="code")
+
+DUE = Shown("due", say("Due"), style="date")
+DUE_STATUS = Shown("status", say("Status"), labels.OBLIGATION_STATUSES, style="status", sort="due")
+WORK = Shown("kind", say("Work"), labels.OBLIGATION_KINDS)
+REASON = Shown("reason", say("Why"), style="prose", sort="")
+
+
+def _station_status(row: Row, words: Wording) -> str:
+    doubt = " " + badge("doubt", words(say("In doubt"))) if row["in_doubt"] else ""
+    return badge(row["status"], words(labels.STATUSES[row["status"]])) + doubt
+
+
+STATION_STATUS = Shown("status", say("Status"), labels.STATUSES, html=_station_status, sort="standing__urgency")
+
+
+def _where_to_supply(row: Row) -> str | None:
+    code, station = row["code"], row["station"]
+    if code in (FindingCode.UNKNOWN_SERIAL, FindingCode.UNKNOWN_START, FindingCode.UNKNOWN_PLACEMENT_DATE):
+        return url("placement-edit", row["placement_id"])
+    if code == FindingCode.NO_METER:
+        return f"{url('station', station)}#lines"
+    if code not in labels.MISSING_FACTS:
+        return None
+    if row["meter_id"]:
+        return f"{url('meter', row['meter_id'])}#controls"
+    page = {FindingCode.UNKNOWN_VOLUME: "volume-add", FindingCode.UNKNOWN_SERIES_START: "series-check-add"}
+    return url(page.get(code, "station-edit"), station) if current_viewer().is_tso else None
+
+
+def _supply(row: Row, words: Wording) -> str:
+    if target := _where_to_supply(row):
+        return f'<a href="{escape(target)}">{escape(words(say("Fill in")))}</a>'
+    return (
+        f'<span class="quiet">{escape(words(say("Ask the TSO")))}</span>' if row["code"] in labels.MISSING_FACTS else ""
+    )
+
+
+FINDING = Shown("message", say("Finding"), style="prose", sort="")
+SUPPLY = Shown("action", say("Action"), style="action", sort="", html=_supply, exported=False)
+
+
+def _counts(row: Row, words: Wording) -> str:
+    why: Message | None = row["not_counted"]
+    return escape(words(say("Does not count: {why}.", why=why))) if why else ""
+
+
+def _edit_control(row: Row) -> str | None:
+    return url("control-edit", row["id"]) if current_viewer().acts_for(row["keeper_id"]) else None
+
+
+CONTROL_COLUMNS = (
+    Shown.of(CONTROLS["date"]),
+    SERIAL,
+    Shown.of(CONTROLS["kind"]),
+    Shown.of(CONTROLS["outcome"], style="status"),
+    *(Shown.of(CONTROLS[name]) for name in ("bench", "technique", "certificate")),
+    Shown("not_counted", say("Remark"), style="prose", sort="", html=_counts),
+    action(EDIT, _edit_control),
+)
+
+
+def _verdict(row: Row, words: Wording) -> str:
+    verdict = badge(row["verdict"], words(VERDICT.labels[row["verdict"]]))
+    return verdict + (" " + badge("declared", words(say("Declared"))) if row["declared"] else "")
+
+
+SERIES_CHECK_COLUMNS = (
+    Shown.of(SERIES_CHECKS["date"]),
+    STATION,
+    Shown("serial_a", say("Meter A"), style="code"),
+    Shown.of(SERIES_CHECKS["volume_a"]),
+    Shown("serial_b", say("Meter B"), style="code"),
+    Shown.of(SERIES_CHECKS["volume_b"]),
+    Shown("deviation_percent", say("Deviation (%)"), style="number", sort=""),
+    Shown.of(SERIES_CHECKS["verdict"], html=_verdict),
+    action(EDIT, lambda row: url("series-check-edit", row["id"])),
+)
+
+
+def _still_ours(row: Row) -> bool:
+    return current_viewer().acts_for(row["current_dso_id"])
+
+
+COST_COLUMNS = (
+    Shown.of(COSTS["date"]),
+    Shown("station", say("Station"), link=lambda row: station_link(row) if _still_ours(row) else None, style="code"),
+    *(Shown.of(COSTS[name]) for name in ("kind", "amount", "paid_by", "reference")),
+    action(EDIT, lambda row: url("cost-edit", row["id"]) if _still_ours(row) else None),
+)
+
+
+def without(name: str, columns: tuple[Shown, ...]) -> list[Shown]:
+    return [column for column in columns if column.name != name]

@@ -1,0 +1,49 @@
+"""A fictional fleet, with users for each role."""
+
+from datetime import date
+
+from accounts.models import User
+from accounts.services import add_user
+from common.faults import Refused
+from exchange.models import FileStatus
+from exchange.reports import faults_of
+from exchange.services import receive
+from formats.tables.sources import Source
+from formats.tables.writers import to_xlsx
+from parties.models import Party
+from parties.scope import SYSTEM, Role
+from parties.writing import Batch
+from portal.demo.fleet import fictional_fleet
+
+STATIONS = 72
+_USERS = (
+    ("TSO", Role.ADMIN),
+    ("TSO", Role.ENGINEER),
+    ("POLDER", Role.SPOC),
+    ("POLDER", Role.ENGINEER),
+    ("POLDER", Role.READER),
+    ("HEIDE", Role.ENGINEER),
+    ("COLLINES", Role.ENGINEER),
+)
+
+
+def install(today: date, password: str) -> list[User]:
+    """Into an empty installation, by the way that any file takes. Run it unscoped."""
+    file = receive(Source("fictional-fleet.xlsx", to_xlsx(fictional_fleet(today, STATIONS))), load=True)
+    if file.status != FileStatus.LOADED:
+        raise Refused(faults_of(file.report))
+    batch, parties = Batch(SYSTEM), Party.objects.in_bulk(field_name="code")
+    users = [
+        add_user(
+            batch,
+            email=f"{role}@{code.lower()}.example",
+            name=f"Demo {role.label}",
+            mobile=f"+3247000000{number}",
+            party=parties[code],
+            role=role,
+            password=password,
+        )
+        for number, (code, role) in enumerate(_USERS)
+    ]
+    batch.commit()
+    return users

@@ -1,0 +1,58 @@
+"""What surrounds every page."""
+
+from functools import lru_cache
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpRequest
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+
+from accounts.models import User
+from common.messages import LANGUAGES, Wording, say
+from ui.cells import url
+from ui.wording import wording
+
+_MENU = {
+    say("Compliance"): {
+        "dashboard": say("Dashboard"),
+        "due": say("Due list"),
+        "missing": say("Missing facts"),
+        "warnings": say("Warnings"),
+    },
+    say("Register"): {
+        "stations": say("Stations"),
+        "meters": say("Meters"),
+        "spares": say("Spare meters"),
+        "files": say("Files"),
+    },
+    say("Work"): {
+        "series-checks": say("Series checks"),
+        "controls": say("Controls"),
+        "techniques": say("Techniques"),
+        "costs": say("Costs"),
+    },
+    say("More"): {"audit": say("Audit trail"), "api:docs": say("API"), "admin:index": say("Administration")},
+}
+_PART_OF = {"station": "stations", "meter": "meters", "file": "files"}
+
+
+def context(request: HttpRequest) -> dict[str, Any]:
+    words = wording()
+    shared = {"demo": bool(settings.DEMO_PASSWORD), "language": words.language, "languages": LANGUAGES.items()}
+    if not isinstance(user := getattr(request, "user", None), User):
+        return shared
+    viewer = user.viewer()
+    page = request.resolver_match.view_name if request.resolver_match else ""
+    return shared | {"viewer": viewer, "menu": _menu(words, viewer.is_admin, _PART_OF.get(page, page))}
+
+
+@lru_cache(maxsize=512)
+def _menu(words: Wording, is_admin: bool, page: str) -> SafeString:
+    def links(own: dict[str, Any]) -> SafeString:
+        shown = (name for name in own if is_admin or name != "admin:index")
+        items = ((url(name), "page" if name == page else "false", words(own[name])) for name in shown)
+        return format_html_join("", '<li><a href="{}" aria-current="{}">{}</a></li>', items)
+
+    groups = (format_html("<p>{}</p><ul>{}</ul>", words(title), links(own)) for title, own in _MENU.items())
+    return SafeString("".join(groups))

@@ -1,0 +1,80 @@
+from collections import Counter, defaultdict
+from typing import Any
+from urllib.parse import urlencode
+
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from common.dates import today
+from common.messages import Wording, say
+from compliance import labels, queries
+from compliance.models import Finding, Obligation, Standing
+from compliance.reports import percentage
+from compliance.rules import Status, compliance_rate
+from exchange.views import UPLOAD_LIMITS
+from parties.scope import current_viewer
+from portal.charts import YEARS, work_per_year
+from portal.columns import DUE, NAME, SERIAL, STATION, WORK
+from ui.cells import Shown, badge, table, url
+from ui.wording import wording
+
+SHOWN = 8
+_PRESSING = queries.DUE_ROWS.only("due", "station", "name", "kind", "serial", "meter_id")
+_DSO_COLUMNS = (
+    Shown(
+        "name", say("DSO"), link=lambda row: f"{url('stations')}?{urlencode({'dso': row['code'], 'sort': 'status'})}"
+    ),
+    Shown("rate", say("Compliance rate"), style="number"),
+    Shown("in_doubt", say("Meter in doubt"), style="number"),
+    Shown("in_scope", say("Stations in scope"), style="number"),
+    Shown("overdue", say("Overdue"), style="number"),
+    Shown("incomplete", say("Incomplete"), style="number"),
+)
+
+
+def dashboard(request: HttpRequest) -> HttpResponse:
+    words = wording()
+    fleet, per_dso = Counter[str](), defaultdict[tuple[str, str], Counter[str]](Counter)
+    grouped = Standing.objects.values_list(
+        "station__current_dso__name", "station__current_dso__code", "status", "in_doubt"
+    )
+    for name, code, status, in_doubt, number in grouped.annotate(number=Count("*")):
+        for counts in (fleet, per_dso[name, code]):
+            counts[status] += number
+            counts["in_doubt"] += number * in_doubt
+    if not per_dso:
+        return render(request, "portal/welcome.html", {"limits": UPLOAD_LIMITS})
+
+    work = list(Obligation.objects.values_list("status", "year", "kind").annotate(number=Count("*")))
+    findings = dict(Finding.objects.values_list("code").annotate(number=Count("*")))
+
+    def pressing(status: str) -> dict[str, Any]:
+        rows = _PRESSING.rows(status=status, limit=SHOWN)
+        count = sum(number for own, _year, _kind, number in work if own == status)
+        return {"count": count, "table": table((DUE, STATION, NAME, WORK, SERIAL), rows, words)}
+
+    dsos = [{"name": name, "code": code} | _figures(per_dso[name, code], words) for name, code in sorted(per_dso)]
+    context = {
+        "today": today(),
+        "fleet": _figures(fleet, words),
+        "statuses": [(status, badge(status, words(label)), fleet[status]) for status, label in labels.STATUSES.items()],
+        "overdue": pressing(Status.OVERDUE),
+        "due_soon": pressing(Status.DUE_SOON),
+        "missing": sum(findings.get(code, 0) for code in labels.MISSING_FACTS),
+        "warnings": sum(findings.get(code, 0) for code in labels.WARNINGS),
+        "chart": work_per_year(work, today().year, words),
+        "years": YEARS,
+        "dsos": table(_DSO_COLUMNS, dsos if current_viewer().is_tso else [], words),
+    }
+    return render(request, "portal/dashboard.html", context)
+
+
+def _figures(counts: Counter[str], words: Wording) -> dict[str, Any]:
+    rate, compliant = percentage(compliance_rate(counts)), counts[Status.OK] + counts[Status.DUE_SOON]
+    return {
+        "rate": "–" if rate is None else f"{words.value(rate)}%",
+        "compliant": compliant,
+        "in_scope": compliant + counts[Status.OVERDUE] + counts[Status.INCOMPLETE],
+        **{name: counts[name] for name in ("in_doubt", "overdue", "incomplete")},
+    }

@@ -1,0 +1,36 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from common.text import tidy
+from portal.columns import SERIAL, STATION, for_viewer
+from portal.views.register import DETAIL_COLUMNS, STATION_COLUMNS, STATION_ROWS
+from stations import queries
+from stations.columns import LINES
+from ui.cells import Shown, table
+from ui.rows import Row, Source
+from ui.selection import Selection
+from ui.wording import wording
+
+SHOWN = 25
+
+
+def search(request: HttpRequest) -> HttpResponse:
+    text, words = tidy(request.GET.get("q", "")[:200]), wording()
+
+    def found(source: Source, *fields: str) -> list[Row]:
+        selection = Selection.read({"q": text}, (), fields, {})
+        return source.named(source.tuples(selection.of_queryset(source))[: SHOWN + 1]) if text else []
+
+    stations = found(STATION_ROWS, "search_text", "gos", "gos__ean")
+    meters = found(queries.METER_ROWS.plus(meter_id="pk"), "serial")
+    lines = found(queries.LINE_ROWS, "line_ean")
+    if len(stations) + len(meters) + len(lines) == 1:
+        return redirect("meter", meters[0]["id"]) if meters else redirect("station", (stations or lines)[0]["station"])
+    context = {
+        "searched": text,
+        "stations": table(for_viewer(*STATION_COLUMNS), stations[:SHOWN], words),
+        "meters": table((SERIAL, *DETAIL_COLUMNS), meters[:SHOWN], words),
+        "lines": table((STATION, *map(Shown.of, LINES.columns[1:])), lines[:SHOWN], words),
+        "more": any(len(rows) > SHOWN for rows in (stations, meters, lines)),
+    }
+    return render(request, "portal/search.html", context)

@@ -1,0 +1,116 @@
+from datetime import date
+from decimal import Decimal
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.safestring import SafeString
+
+from common.dates import today
+from common.messages import Message, say
+from common.text import tidy
+from compliance import queries as compliance
+from compliance.rules import Status
+from compliance.rules.assessment import deciding_volume
+from compliance.rules.contract import SCOPE_VOLUME
+from portal import columns, timeline
+from portal.columns import EDIT, for_viewer, without
+from stations import queries
+from stations.columns import CHANGES, STATIONS, VOLUMES
+from ui.cells import Shown, action, facts, table, url
+from ui.rows import Row, text
+from ui.wording import wording
+
+LATEST = 6
+
+_STATION = queries.STATIONS_TODAY.plus(
+    dso="current_dso__name", status="standing__status", in_doubt="standing__in_doubt"
+)
+_DETAILS = [Shown.of(column) for column in STATIONS.columns[2:]]
+# The station is known, so these need no join to it.
+_OBLIGATIONS = compliance.OBLIGATION_ROWS.only("due", "status", "kind", "serial", "meter_id", "reason").but(
+    order=("due", "id")
+)
+_FINDINGS = compliance.FINDING_ROWS.only("station", "code", "message", "meter_id", "placement_id")
+_VOLUMES = queries.VOLUME_ROWS.only("id", "year", "volume").but(order=("-year",))
+_STAYS = queries.METER_TABLE_ROWS.plus(line_id="line")
+_CHANGES = queries.CHANGE_ROWS.plus(dso=text("dso__name"))
+
+
+def station_page(request: HttpRequest, code: str) -> HttpResponse:
+    found = _STATION.rows(code=code) if code == tidy(code) else []
+    if not found:
+        raise Http404
+    station, words, day = found[0], wording(), today()
+    here = {"station": station["id"]}
+    obligations = _OBLIGATIONS.rows(**here)
+    stays = sorted(_STAYS.rows(**here), key=lambda row: (_natural(row["line"]), row["installed_on"] or date.min))
+    controls = compliance.CONTROL_ROWS.rows(meter__in={row["meter_id"] for row in stays})
+    checks = compliance.SERIES_CHECK_ROWS.rows(**here)
+    volumes = _VOLUMES.rows(**here)
+    shown_volumes = volumes if "volumes" in request.GET else volumes[:LATEST]
+    costs = compliance.COST_ROWS.rows(**here, limit=LATEST + 1)
+
+    def edit(page: str) -> Shown:
+        return action(EDIT, lambda row: url(page, row["id"]))
+
+    due_columns = (columns.DUE, columns.DUE_STATUS, columns.WORK, columns.SERIAL, columns.REASON)
+    volume_columns = for_viewer(*map(Shown.of, VOLUMES.columns[1:]), edit("volume-edit"), tso_writes=True)
+    change_columns = for_viewer(*map(Shown.of, CHANGES.columns[1:]), edit("change-edit"), tso_writes=True)
+    check_columns = for_viewer(*without("station", columns.SERIES_CHECK_COLUMNS), tso_writes=True)
+    context = {
+        "station": station,
+        "status": SafeString(columns.STATION_STATUS.content(station, words)),
+        "scope": _scope(station, volumes, day),
+        "obligations": table(due_columns, obligations, words),
+        "findings": table(for_viewer(columns.FINDING, columns.SUPPLY), _FINDINGS.rows(**here), words),
+        "lines": _lines(queries.LINE_ROWS.only("id", "line", "line_ean").but(order=()).rows(**here), stays, day),
+        "timeline": timeline.draw(timeline.lives(stays, controls, checks, obligations), day, words),
+        "checks": table(check_columns, checks[:LATEST], words),
+        "more_checks": len(checks) > LATEST,
+        "controls": table(for_viewer(*columns.CONTROL_COLUMNS), controls, words),
+        "volumes": table(volume_columns, shown_volumes, words),
+        "more_volumes": len(volumes) > len(shown_volumes),
+        "changes": table(change_columns, _CHANGES.rows(**here), words),
+        "costs": table(for_viewer(*without("station", columns.COST_COLUMNS)), costs[:LATEST], words),
+        "more_costs": len(costs) > LATEST,
+        "details": facts(_DETAILS, station, words),
+    }
+    return render(request, "portal/station.html", context)
+
+
+def _scope(station: Row, volumes: list[Row], day: date) -> Message | None:
+    if station["status"] == Status.CLOSED:
+        return say("Closed since {date}, so nothing is due.", date=station["closed_on"])
+    if (deciding := deciding_volume({row["year"]: row["volume"] for row in volumes}, day)) is None:
+        return None
+    figures = {"year": deciding[0], "volume": Decimal(deciding[1]), "limit": Decimal(SCOPE_VOLUME)}
+    if station["status"] == Status.EXEMPT:
+        return say(
+            "Exempt: it measured {volume} m³(n) in {year}, which is not more than {limit} (annex 2, §1).", **figures
+        )
+    return say("In scope: it measured {volume} m³(n) in {year}, more than {limit} (annex 2, §1).", **figures)
+
+
+def _lines(lines: list[Row], stays: list[Row], day: date) -> list[Row]:
+    """Each line with the meter that stands on it, and with any that is planned."""
+    for line in lines:
+        own = [row for row in stays if row["line_id"] == line["id"] and (row["removed_on"] or date.max) > day]
+        line |= {"stays": own, "is_free": all(row["removed_on"] for row in own)}
+        for row in own:
+            row["planned"] = (row["installed_on"] or date.min) > day
+            row["about"] = " ".join(filter(None, (row["make"], row["model"], row["size"])))
+            row["period"] = _period(row)
+    return sorted(lines, key=lambda line: _natural(line["line"]))
+
+
+def _period(stay: Row) -> Message:
+    if stay["installed_on"] is None:
+        start = say("Placement date not known")
+    else:
+        day = stay["installed_on"]
+        start = say("Planned from {date}", date=day) if stay["planned"] else say("Since {date}", date=day)
+    return say("{start}, until {date}", start=start, date=stay["removed_on"]) if stay["removed_on"] else start
+
+
+def _natural(name: str) -> str:
+    return name.zfill(20) if name.isdigit() else name

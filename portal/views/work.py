@@ -1,0 +1,68 @@
+"""The lists of work done."""
+
+from django.http import HttpRequest, HttpResponse
+
+from common.messages import say
+from compliance import queries
+from compliance.columns import CONTROLS, COSTS, SERIES_CHECKS, TECHNIQUES
+from compliance.filters import BY_DSO
+from portal.columns import CONTROL_COLUMNS, COST_COLUMNS, DSO, EDIT, SERIES_CHECK_COLUMNS, for_viewer
+from portal.views.register import adding
+from stations.columns import STATION
+from ui.cells import Shown, action, url
+from ui.listing import Listing
+from ui.selection import Filter
+
+
+def controls(request: HttpRequest) -> HttpResponse:
+    return Listing(
+        "controls",
+        say("Controls"),
+        queries.CONTROL_ROWS,
+        for_viewer(*CONTROL_COLUMNS),
+        empty=say("No control is on record. Record one from the page of its meter."),
+        filters=(Filter.on(CONTROLS["kind"]), Filter.on(CONTROLS["outcome"]), *Filter.period("date")),
+        search=("serial", "bench", "certificate"),
+    ).respond(request)
+
+
+def series_checks(request: HttpRequest) -> HttpResponse:
+    return Listing(
+        "series-checks",
+        say("Series checks"),
+        queries.SERIES_CHECK_ROWS,
+        for_viewer(*SERIES_CHECK_COLUMNS, tso_writes=True),
+        empty=say("No series check is on record. The TSO records one from the page of its station."),
+        filters=(
+            Filter.on(STATION),
+            *(Filter.on(SERIES_CHECKS[name]) for name in ("verdict", "declared")),
+            *Filter.period("date"),
+        ),
+        search=("station__search_text", "serial_a", "serial_b", "reference"),
+    ).respond(request)
+
+
+def costs(request: HttpRequest) -> HttpResponse:
+    date, station, *others = COST_COLUMNS
+    return Listing(
+        "costs",
+        say("Costs"),
+        queries.COST_ROWS.plus(dso_name="dso__name"),
+        for_viewer(date, station, DSO, *others),
+        empty=say("No cost is on record. Record one from the page of its station."),
+        filters=(Filter.on(STATION), BY_DSO, Filter.on(COSTS["kind"]), *Filter.period("date")),
+        search=("station", "reference"),
+    ).respond(request)
+
+
+def techniques(request: HttpRequest) -> HttpResponse:
+    columns = (DSO if column.name == "dso" else Shown.of(column) for column in TECHNIQUES.columns)
+    return Listing(
+        "techniques",
+        say("In-service techniques"),
+        queries.TECHNIQUE_ROWS.plus(dso_name="dso__name"),
+        for_viewer(*columns, action(EDIT, lambda row: url("technique-edit", row["id"]))),
+        empty=say("No technique is on record, so no in-service check counts yet."),
+        filters=(BY_DSO,),
+        search=("technique",),
+    ).respond(request, buttons=adding(say("Add a technique"), "technique-add"))
