@@ -1,7 +1,7 @@
 """Rows as plain dicts under their public names: what lists, the API and exports are made from."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from django.db import models
@@ -19,6 +19,7 @@ class Source:
     order: tuple[str, ...] = ()
     finish: Callable[[list[Row]], None] | None = None
     where: Callable[[], models.Q] | None = None
+    _prepared: dict[Hashable, models.QuerySet] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def queryset(self) -> models.QuerySet:
         """Through the model's default manager, and so in the viewer's scope."""
@@ -36,8 +37,15 @@ class Source:
         return rows
 
     def rows(self, *conditions: models.Q, limit: int | None = None, **lookups: Any) -> list[Row]:
-        queryset = self.queryset().filter(*conditions, **lookups).order_by(*self.order)
-        return self.named(self.tuples(queryset)[:limit])
+        return self.named(self._everything().filter(*conditions, **lookups)[:limit])
+
+    def _everything(self) -> models.QuerySet:
+        """Kept per scope, and never run itself: building a query takes the ORM longer than the database needs for it."""
+        scope = self.model.objects.scope()
+        if self.where or scope not in self._prepared:
+            prepared = self.tuples(self.queryset().order_by(*self.order))
+            return prepared if self.where else self._prepared.setdefault(scope, prepared)
+        return self._prepared[scope]
 
     def but(self, **changes: Any) -> "Source":
         return replace(self, **changes)

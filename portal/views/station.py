@@ -32,6 +32,7 @@ _OBLIGATIONS = compliance.OBLIGATION_ROWS.only("due", "status", "kind", "serial"
 )
 _FINDINGS = compliance.FINDING_ROWS.only("station", "code", "message", "meter_id", "placement_id")
 _VOLUMES = queries.VOLUME_ROWS.only("id", "year", "volume").but(order=("-year",))
+_LINES = queries.LINE_ROWS.only("id", "line", "line_ean").but(order=())
 _STAYS = queries.METER_TABLE_ROWS.plus(line_id="line")
 _CHANGES = queries.CHANGE_ROWS.plus(dso=text("dso__name"))
 
@@ -62,8 +63,8 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
         "status": SafeString(columns.STATION_STATUS.content(station, words)),
         "scope": _scope(station, volumes, day),
         "obligations": table(due_columns, obligations, words),
-        "findings": table(for_viewer(columns.FINDING, columns.SUPPLY), _FINDINGS.rows(**here), words),
-        "lines": _lines(queries.LINE_ROWS.only("id", "line", "line_ean").but(order=()).rows(**here), stays, day),
+        "findings": table(for_viewer(columns.FINDING, columns.supply()), _FINDINGS.rows(**here), words),
+        "lines": _lines(_LINES.rows(**here), stays, day),
         "timeline": timeline.draw(timeline.lives(stays, controls, checks, obligations), day, words),
         "checks": table(check_columns, checks[:LATEST], words),
         "more_checks": len(checks) > LATEST,
