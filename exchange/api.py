@@ -17,6 +17,7 @@ from exchange.views import STATUSES, original_download, uploaded_source
 from formats.tables.reader import DECIMAL_MARKS
 from parties.audit.reading import disclose
 from ui.api import Readable
+from ui.rest import AnyAccept
 from ui.rows import Row
 from ui.selection import Filter
 
@@ -97,7 +98,7 @@ class FileViewSet(Readable):
         )
 
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
-    @action(detail=True)
+    @action(detail=True, content_negotiation_class=AnyAccept)
     def original(self, request: Request, **_lookup: Any) -> HttpResponse:
         """The file as it came in."""
         return original_download(self.get_object())

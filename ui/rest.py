@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
-from rest_framework import pagination, parsers
+from rest_framework import negotiation, pagination, parsers
 from rest_framework.exceptions import ParseError
 from rest_framework.response import Response
 
@@ -26,9 +26,17 @@ class JSONParser(parsers.JSONParser):
         if int(parser_context["request"].META.get("CONTENT_LENGTH") or 0) > JSON_BYTES:
             raise too_much
         try:
-            return super().parse(stream, media_type, parser_context)
+            # JSON is UTF-8. A header could name any of Python's codecs, and not all of those yield text.
+            return super().parse(stream, media_type, parser_context | {"encoding": "utf-8"})
         except RecursionError:
             raise too_much from None
+
+
+class AnyAccept(negotiation.DefaultContentNegotiation):
+    """For a download, which has its own type whatever the caller asks for. A refusal is still JSON."""
+
+    def select_renderer(self, request: Any, renderers: Any, format_suffix: str | None = None) -> Any:
+        return renderers[0], renderers[0].media_type
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
@@ -36,7 +44,9 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
     from rest_framework.views import exception_handler  # importing it imports this module
 
     if not isinstance(error, Refused):
-        return exception_handler(error, context)
+        if (response := exception_handler(error, context)) is not None:
+            response.data = _encodable(response.data)
+        return response
     words, status = wording(local=False), status_of(error)
     if status != 400:
         return Response({"detail": " ".join(words(fault.message) for fault in error.faults)}, status)
@@ -44,3 +54,12 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
     for fault in error.faults:
         by_field[fault.place.column or "non_field_errors"].append(words(fault.message))
     return Response(by_field, status)
+
+
+def _encodable(errors: Any) -> Any:
+    """An error may quote the payload, and JSON can hold half a surrogate pair, which UTF-8 cannot."""
+    if isinstance(errors, dict):
+        return {_encodable(name): _encodable(each) for name, each in errors.items()}
+    if isinstance(errors, list):
+        return [_encodable(each) for each in errors]
+    return str(errors).encode(errors="replace").decode()

@@ -6,45 +6,18 @@ from typing import Any, ClassVar
 
 from django.http import Http404
 from rest_framework import status
-from rest_framework.filters import BaseFilterBackend
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
-from common.dates import BELGIUM, iso_date
+from common.dates import BELGIUM
 from common.faults import Refused
 from common.messages import Message, Wording
 from common.text import tidy
+from ui.api.schema import FilterParameters, RouteSchema
 from ui.rows import Row, Source
-from ui.selection import Filter, Selection, whole_number, yes_or_no
+from ui.selection import Filter, Selection
 from ui.wording import wording
-
-
-class FilterParameters(BaseFilterBackend):
-    """Describes a route's filters in the schema. `Listable.list` applies them."""
-
-    def get_schema_operation_parameters(self, view: Any) -> list[dict[str, Any]]:
-        types = {
-            iso_date: {"type": "string", "format": "date"},
-            whole_number: {"type": "integer"},
-            yes_or_no: {"type": "boolean"},
-        }
-        described: list[tuple[str, str, Any]] = [
-            (each.name, _about(each), types.get(each.parse, {"type": "string"})) for each in view.filters
-        ]
-        described.append(("sort", f"One of: {', '.join(view.sortable())}. A leading - reverses.", {"type": "string"}))
-        if view.search:
-            described.append(("q", "Words that must all occur in the row.", {"type": "string"}))
-        return [
-            {"name": name, "in": "query", "required": False, "description": about, "schema": schema}
-            for name, about, schema in described
-        ]
-
-
-def _about(each: Filter) -> str:
-    if isinstance(each.choices, dict) and each.parse is str:
-        return f"{each.label}: {', '.join(each.choices)}. Several, separated by commas, mean any of them."
-    return str(each.label)
 
 
 class Listable(GenericViewSet):
@@ -55,6 +28,7 @@ class Listable(GenericViewSet):
     search: ClassVar[Sequence[str]] = ()
     unsortable: ClassVar[Sequence[str]] = ()
     filter_backends = (FilterParameters,)
+    schema = RouteSchema()
     lookup_field, lookup_value_converter = "id", "int"
 
     @classmethod
@@ -87,9 +61,9 @@ class Listable(GenericViewSet):
     def as_json(self, row: Row, words: Wording) -> Row:
         return {name: _plain(row[name], words) for name in self.field_names()}
 
-    def answer(self, code: int = status.HTTP_200_OK, **lookup: Any) -> Response:
+    def answer(self, http_status: int = status.HTTP_200_OK, /, **lookup: Any) -> Response:
         if rows := self.source.rows(**lookup):
-            return Response(self.as_json(rows[0], wording(local=False)), code)
+            return Response(self.as_json(rows[0], wording(local=False)), http_status)
         raise Http404
 
     def lookup(self) -> dict[str, Any]:

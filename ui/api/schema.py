@@ -1,0 +1,63 @@
+"""What the OpenAPI schema says of a route beyond its serializer: filters and refusals."""
+
+from typing import Any
+
+from drf_spectacular.openapi import AutoSchema
+from rest_framework.filters import BaseFilterBackend
+
+from common.dates import iso_date
+from ui.selection import Filter, whole_number, yes_or_no
+
+_DETAIL = {"type": "object", "properties": {"detail": {"type": "string"}}, "required": ["detail"]}
+_BY_FIELD = {"type": "object", "additionalProperties": {"type": "array", "items": {"type": "string"}}}
+
+
+class RouteSchema(AutoSchema):
+    def get_operation(self, path: str, path_regex: str, path_prefix: str, method: str, registry: Any) -> Any:
+        if operation := super().get_operation(path, path_regex, path_prefix, method, registry):
+            for code, (about, shape) in _refusals(writes=method != "GET", lists="{" not in path).items():
+                answer = operation["responses"].setdefault(code, {"content": {"application/json": {}}})
+                body = answer["content"]["application/json"]
+                body["schema"] = {"anyOf": [body["schema"], shape]} if body else shape
+                answer["description"] = about
+        return operation
+
+
+def _refusals(writes: bool, lists: bool) -> dict[str, tuple[str, Any]]:
+    refusals: dict[str, tuple[str, Any]] = {
+        "401": ("No valid token.", _DETAIL),
+        "404": ("No such object or page, or it is another party's.", _DETAIL),
+    }
+    if writes or lists:
+        refusals["400"] = "Refused, with messages by field or parameter.", {"anyOf": [_BY_FIELD, _DETAIL]}
+    if writes:
+        refusals["403"] = "This role or party may not make the change.", _DETAIL
+        refusals["409"] = "Someone else changed it first.", _DETAIL
+    return refusals
+
+
+class FilterParameters(BaseFilterBackend):
+    """Describes a route's filters in the schema. `Listable.list` applies them."""
+
+    def get_schema_operation_parameters(self, view: Any) -> list[dict[str, Any]]:
+        types = {
+            iso_date: {"type": "string", "format": "date"},
+            whole_number: {"type": "integer"},
+            yes_or_no: {"type": "boolean"},
+        }
+        described: list[tuple[str, str, Any]] = [
+            (each.name, _about(each), types.get(each.parse, {"type": "string"})) for each in view.filters
+        ]
+        described.append(("sort", f"One of: {', '.join(view.sortable())}. A leading - reverses.", {"type": "string"}))
+        if view.search:
+            described.append(("q", "Words that must all occur in the row.", {"type": "string"}))
+        return [
+            {"name": name, "in": "query", "required": False, "description": about, "schema": schema}
+            for name, about, schema in described
+        ]
+
+
+def _about(each: Filter) -> str:
+    if isinstance(each.choices, dict) and each.parse is str:
+        return f"{each.label}: {', '.join(each.choices)}. Several, separated by commas, mean any of them."
+    return str(each.label)
