@@ -24,6 +24,9 @@ def add_user(
     """Without a password the user cannot sign in, but can have a token."""
     if not batch.viewer.is_admin:
         raise Forbidden.because(say("Only the TSO’s admin adds users."))
+    if role not in Role.values:
+        message = say("“{value}” is not one of: {options}.", value=shorten(tidy(role)), options=", ".join(Role.values))
+        raise Refused.because(message, "role")
     if role == Role.ADMIN and party.role != TSO:
         raise Refused.because(say("An admin belongs to the TSO."), "role")
     if not 0 < len(name := tidy(name)) <= 100:

@@ -1,4 +1,4 @@
-from typing import Any, cast
+from typing import Any
 
 from django.conf import settings
 from django.contrib import messages
@@ -39,8 +39,13 @@ class SignInView(LoginView):
             }
 
 
+def _signed_in(request: HttpRequest) -> User:
+    """The row itself: `request.user` is a lazy stand-in, which a batch cannot save."""
+    return User.objects.select_related("party").get(pk=request.user.pk or 0)
+
+
 def account(request: HttpRequest) -> HttpResponse:
-    user = cast(User, request.user)
+    user = _signed_in(request)
     new_token = None
     if request.method == "POST":
         new_token = committed(services.create_token)(user, tidy(request.POST.get("name", ""))[:100] or _("API token"))
@@ -55,7 +60,7 @@ def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def change_password(request: HttpRequest) -> HttpResponse:
-    user = cast(User, request.user)
+    user = _signed_in(request)
     form = PasswordChangeForm(user, request.POST if request.method == "POST" else None)
     form.fields["new_password1"].help_text = _("At least 12 characters, and not a common password.")
     if form.is_valid():
