@@ -7,6 +7,7 @@ from django.contrib import admin, messages
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 
 from common.faults import Refused, Stale
+from common.messages import say
 from parties.columns import PARTIES
 from parties.models import Agreement, AuditEntry, Party
 from parties.scope import current_viewer
@@ -42,6 +43,10 @@ class PartyRowForm(forms.ModelForm):
             name: "agreement" if name == "reference" else name for name in self.cleaned_data if name != "shown_version"
         }
         values = {column: read_field(self, name, PARTIES[column].kind) for name, column in columns.items()}
+        for name, column in columns.items():
+            # A placeholder such as “?” passes as a field's text, and is then read as nothing.
+            if self.fields[name].required and values[column] == "" and name not in self.errors:
+                self.add_error(name, wording()(say("A value is required here.")))
         if not self.errors:
             try:
                 self.party = save_party(self.batch, self._stored_party(), values)

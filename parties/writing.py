@@ -103,14 +103,14 @@ class Batch:
         with transaction.atomic(), unscoped():
             for lock in sorted({model.write_lock for model in by_model} - {""}):
                 take_turn(lock)
-            owners = recording.owners_of(edit for edit in self._edits.values() if edit.action == Action.DELETE)
+            before = recording.owners_of(edit for edit in self._edits.values() if edit.action != Action.CREATE)
             for model in _referred_to_first(by_model):
                 _write(model, by_model[model])
             for listener in _listeners:
                 listener(self.viewer, self.edits)
             self._check_still_in_scope(by_model)
-            owners |= recording.owners_of(edit for edit in self._edits.values() if edit.action != Action.DELETE)
-            recording.record(self.viewer, self.file, self.edits, owners)
+            after = recording.owners_of(edit for edit in self._edits.values() if edit.action != Action.DELETE)
+            recording.record(self.viewer, self.file, self.edits, recording.readers(before, after))
         self._edits = {}
 
     def _check_still_in_scope(self, by_model: dict[type[Tracked], list[Edit]]) -> None:

@@ -40,6 +40,12 @@ def owners_of(edits: Iterable[Edit]) -> Owners:
     }
 
 
+def readers(before: Owners, after: Owners) -> Owners:
+    """When a row changes hands, its old values are one DSO's and its new ones another's: only the TSO reads both."""
+    handed_over = {row: None for row, party in before.items() if party not in (None, after.get(row, party))}
+    return before | after | handed_over
+
+
 def record(viewer: Viewer, file: str, edits: list[Edit], owners: Owners) -> None:
     at = connection.ops.adapt_datetimefield_value(timezone.now())
     who = (at, viewer.user_id, viewer.party_id, str(viewer.channel), file)
