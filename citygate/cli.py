@@ -1,4 +1,4 @@
-"""`citygate COMMAND`. A command is a module in `commands`, imported only when asked for: `assess` never loads Django."""
+"""`citygate COMMAND`. A command's module is imported only when it is asked for: `assess` never loads Django."""
 
 import argparse
 import os

@@ -26,6 +26,7 @@ urlpatterns = [
     path("", include("accounts.urls")),
     path("", include("exchange.urls")),
     path("language/", login_not_required(set_language), name="language"),
+    path("favicon.ico", login_not_required(RedirectView.as_view(url="/static/icon.svg")), name="favicon"),
     path("api/v1/", include("citygate.api")),
     path("admin/login/", admin_gate, name="admin-gate"),
     path("admin/password_change/", RedirectView.as_view(pattern_name="password"), name="admin-password"),

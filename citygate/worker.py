@@ -1,10 +1,12 @@
-"""The child process of `serve`: a solo worker with its scheduler in a thread, so that the two can share a memory broker."""
+"""The child process of `serve`: a solo worker with its scheduler in a thread, so both can use a memory broker."""
 
 import os
 import sys
 import threading
+import warnings
 
-from celery.beat import Service
+from celery.beat import Scheduler, Service
+from celery.exceptions import SecurityWarning
 
 from citygate.celery import app
 
@@ -16,9 +18,12 @@ def _leave_with_parent() -> None:
 
 
 def main() -> None:
+    warnings.simplefilter("ignore", SecurityWarning)  # its advice, --uid, is not an option of `serve`
     threading.Thread(target=_leave_with_parent, daemon=True).start()
     worker = app.Worker(pool_cls="solo", quiet=True, redirect_stdouts=False, without_mingle=True, without_gossip=True)
-    threading.Thread(target=Service(app, max_interval=5).start, daemon=True).start()
+    # This scheduler keeps nothing on disk: the database knows what is left to do.
+    scheduler = Service(app, max_interval=5, scheduler_cls=Scheduler)
+    threading.Thread(target=scheduler.start, daemon=True).start()
     worker.start()
 
 

@@ -30,8 +30,14 @@ LANGUAGE = Choice(
 )
 SERIES_INTERVAL = Choice(
     (
-        Option("year", say("At most a year apart"), "jaar|an|année"),
-        Option("calendar_year", say("Once in each calendar year"), "kalenderjaar|année civile"),
+        Option(
+            "year", say("At most a year apart"), "jaar|an|année|hoogstens een jaar ertussen|au plus un an d’intervalle"
+        ),
+        Option(
+            "calendar_year",
+            say("Once in each calendar year"),
+            "kalenderjaar|année civile|eenmaal per kalenderjaar|une fois par année civile",
+        ),
     )
 )
 

@@ -1,6 +1,7 @@
 """How obligations, findings and work are shown, on their own lists and on the pages of a station or a meter."""
 
 from html import escape
+from urllib.parse import urlencode
 
 from common.messages import Message, Wording, say
 from compliance import labels
@@ -35,7 +36,7 @@ SERIAL = Shown("serial", say("Meter"), link=meter_link, style="code")
 
 DUE = Shown("due", say("Due"), style="date")
 DUE_STATUS = Shown("status", say("Status"), labels.OBLIGATION_STATUSES, style="status", sort="due")
-WORK = Shown("kind", say("Work"), labels.OBLIGATION_KINDS)
+WORK = Shown("kind", say("Work"), labels.OBLIGATION_KINDS, style="term")
 REASON = Shown("reason", say("Why"), style="prose", sort="")
 
 
@@ -47,10 +48,10 @@ def _station_status(row: Row, words: Wording) -> str:
 STATION_STATUS = Shown("status", say("Status"), labels.STATUSES, html=_station_status, sort="standing__urgency")
 
 
-def _where_to_supply(row: Row) -> str | None:
+def _where_to_supply(row: Row, then: str) -> str | None:
     code, station = row["code"], row["station"]
     if code in (FindingCode.UNKNOWN_SERIAL, FindingCode.UNKNOWN_START, FindingCode.UNKNOWN_PLACEMENT_DATE):
-        return url("placement-edit", row["placement_id"])
+        return url("placement-edit", row["placement_id"]) + then
     if code == FindingCode.NO_METER:
         return f"{url('station', station)}#lines"
     if code not in labels.MISSING_FACTS:
@@ -58,19 +59,22 @@ def _where_to_supply(row: Row) -> str | None:
     if row["meter_id"]:
         return f"{url('meter', row['meter_id'])}#controls"
     page = {FindingCode.UNKNOWN_VOLUME: "volume-add", FindingCode.UNKNOWN_SERIES_START: "series-check-add"}
-    return url(page.get(code, "station-edit"), station) if current_viewer().is_tso else None
+    return url(page.get(code, "station-edit"), station) + then if current_viewer().is_tso else None
 
 
-def _supply(row: Row, words: Wording) -> str:
-    if target := _where_to_supply(row):
-        return f'<a href="{escape(target)}">{escape(words(say("Fill in")))}</a>'
-    return (
-        f'<span class="quiet">{escape(words(say("Ask the TSO")))}</span>' if row["code"] in labels.MISSING_FACTS else ""
-    )
+def supply(back: str = "") -> Shown:
+    """A link to where a missing fact is filled in. The form then returns to `back`."""
+    then = f"?{urlencode({'next': back})}" if back else ""
+
+    def html(row: Row, words: Wording) -> str:
+        if target := _where_to_supply(row, then):
+            return f'<a href="{escape(target)}">{escape(words(say("Fill in")))}</a>'
+        return escape(words(say("Ask the TSO"))) if row["code"] in labels.MISSING_FACTS else ""
+
+    return Shown("action", say("Action"), style="action", sort="", html=html, exported=False)
 
 
 FINDING = Shown("message", say("Finding"), style="prose", sort="")
-SUPPLY = Shown("action", say("Action"), style="action", sort="", html=_supply, exported=False)
 
 
 def _counts(row: Row, words: Wording) -> str:

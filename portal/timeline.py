@@ -103,8 +103,8 @@ def draw(all_lives: Sequence[Life], today: date, words: Wording) -> SafeString:
         parts += _row(life, index * _ROW + 34, axis, today, words)
     legend = "".join(f'<li class="{shape}">{escape(words(label))}</li>' for shape, label in _LEGEND.items())
     return SafeString(
-        f'<div class="scrolls"><svg class="timeline" height="{bottom + 22}" role="group" '
-        f'aria-label="{escape(words(say("Timeline")))}">{"".join(parts)}</svg></div><ul class="legend">{legend}</ul>'
+        f'<svg class="timeline" height="{bottom + 22}" role="group" '
+        f'aria-label="{escape(words(say("Timeline")))}">{"".join(parts)}</svg><ul class="legend">{legend}</ul>'
     )
 
 

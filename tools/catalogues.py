@@ -1,4 +1,4 @@
-"""Brings the catalogues in locale/ in step with the source. New texts get an empty translation, which a test refuses."""
+"""Brings the catalogues in locale/ in step with the source. A new text gets an empty translation."""
 
 import ast
 import io

@@ -10,6 +10,7 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import render
+from django.utils.http import url_has_allowed_host_and_scheme
 
 from common.dates import today
 from common.faults import BadValue, Forbidden, Refused, Stale
@@ -54,7 +55,7 @@ class FormPage:
     links: Sequence[tuple[Message, str]] = ()
 
     def respond(self, request: HttpRequest) -> HttpResponse:
-        words = wording()
+        words, came_from = wording(), _came_from(request)
         form = ColumnForm(self, words, request.POST if request.method == "POST" else None)
         status = 400 if form.is_bound else 200
         if form.is_valid():
@@ -69,9 +70,20 @@ class FormPage:
                 messages.success(request, words(self.done))
                 for warning in form.style.warnings:
                     messages.warning(request, words(warning))
-                return HttpResponseRedirect(target)
+                return HttpResponseRedirect(came_from or target)
         sections = [(each.title, [form[column.name] for column in each.columns]) for each in self.sections]
-        return render(request, "ui/form.html", {"page": self, "form": form, "sections": sections}, status=status)
+        context = {"page": self, "form": form, "sections": sections, "back": came_from or self.back}
+        return render(request, "ui/form.html", context, status=status)
+
+
+def _came_from(request: HttpRequest) -> str:
+    """The page of this portal that `?next=` names, for someone who is working through a list."""
+    target = request.GET.get("next", "")
+    return (
+        target
+        if target.startswith("/") and target.isprintable() and url_has_allowed_host_and_scheme(target, None)
+        else ""
+    )
 
 
 def status_of(refusal: Refused) -> int:

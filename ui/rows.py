@@ -40,7 +40,7 @@ class Source:
         return self.named(self._everything().filter(*conditions, **lookups)[:limit])
 
     def _everything(self) -> models.QuerySet:
-        """Kept per scope, and never run itself: building a query takes the ORM longer than the database needs for it."""
+        """Kept per scope, and never run itself: the ORM takes longer to build a query than the database to run it."""
         scope = self.model.objects.scope()
         if self.where or scope not in self._prepared:
             prepared = self.tuples(self.queryset().order_by(*self.order))

@@ -17,7 +17,8 @@ from formats.tables.schema import Column
 from formats.tables.style import Style
 from ui.rows import Row, Source
 
-Choices = Mapping[Any, Message | str]
+# A label is a message, or text, which may be lazily translated.
+Choices = Mapping[Any, Any]
 
 _IN_MEMORY: dict[str, Callable[[Any, Any], bool]] = {
     "exact": operator.eq,

@@ -1,4 +1,3 @@
-import gc
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -7,6 +6,7 @@ from citygate.commands import options as shared
 from citygate.commands.output import as_json, print_faults, write
 from common.dates import today
 from common.faults import Refused
+from common.memory import without_cycle_collection
 from common.messages import LANGUAGES, Wording, say
 from compliance import reports
 from compliance.register import read_register
@@ -27,8 +27,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     shared.add_decimal(parser)
 
 
+@without_cycle_collection()
 def run(options: Namespace) -> int:
-    gc.disable()  # a short run that frees nothing: collecting would take a fifth of its time
     as_of, words, output = options.as_of or today(), Wording(options.language), options.output
     suffix = output.suffix.lower().lstrip(".") if output else ""
     kind = options.format or (suffix if suffix in FORMATS else "table")

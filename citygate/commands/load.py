@@ -9,6 +9,7 @@ from citygate.commands import options as shared
 from citygate.commands.output import as_json, print_faults, write
 from citygate.commands.startup import database
 from common.faults import Refused
+from common.memory import without_cycle_collection
 from common.messages import PLAIN
 from formats.tables.sources import Source
 
@@ -22,6 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     shared.add_decimal(parser)
 
 
+@without_cycle_collection()
 def run(options: Namespace) -> int:
     with database():
         if options.dry_run and len(options.paths) > 1:

@@ -6,8 +6,8 @@ import threading
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-import waitress
 from django.conf import settings
+from waitress.server import create_server
 
 from citygate.commands import options as shared
 from citygate.commands.output import tell
@@ -48,9 +48,7 @@ def serve(listener: socket.socket, host: str, greeting: str = "") -> None:
     name = socket.gethostname() if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
     settings.ALLOWED_HOSTS.append(name)
     # Room above the limit for files, so that a file somewhat over it gets the portal's own message.
-    server = waitress.create_server(
-        application, sockets=[listener], threads=8, max_request_body_size=4 * limits.FILE_BYTES
-    )
+    server = create_server(application, sockets=[listener], threads=8, max_request_body_size=4 * limits.FILE_BYTES)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     worker = Worker()
     try:

@@ -1,15 +1,13 @@
 """From a file to a register: sheets, typed rows, the merge, and the checks across rows."""
 
-import gc
 from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
 from common import dates
 from common.faults import Fault, Place, Refused, has_errors
+from common.memory import without_cycle_collection
 from common.messages import say
 from compliance.register import flat
 from compliance.register.merging import merge
@@ -55,19 +53,7 @@ def read_register(
     return RegisterFile(merged.facts, faults)
 
 
-@contextmanager
-def _without_cycle_collection() -> Iterator[None]:
-    """Reading makes many objects that all stay in use; searching them for garbage only costs time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_without_cycle_collection()
+@without_cycle_collection()
 def read_into(
     register: Register, source: Source, today: date, as_of: date, decimal: str | None, max_rows: int = limits.ROWS
 ) -> Merged:

@@ -1,6 +1,7 @@
 """What is due, and what stands in the way of knowing."""
 
 from datetime import date
+from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 
@@ -10,10 +11,9 @@ from common.messages import Message, say
 from compliance import labels, queries
 from compliance.filters import BY_DSO, DUE_FILTERS, DUE_SEARCH, as_of_in
 from compliance.standing import obligations_on
-from portal.columns import DSO, DUE, DUE_STATUS, FINDING, NAME, REASON, SERIAL, STATION, SUPPLY, WORK, for_viewer
+from portal.columns import DSO, DUE, DUE_STATUS, FINDING, NAME, REASON, SERIAL, STATION, WORK, for_viewer, supply
 from ui.cells import Shown
 from ui.listing import Listing
-from ui.rows import Source
 from ui.selection import Filter
 
 
@@ -44,29 +44,30 @@ def due_list(request: HttpRequest) -> HttpResponse:
 
 
 def missing_facts(request: HttpRequest) -> HttpResponse:
-    return _findings(
+    return Listing(
         "missing-facts",
         say("Missing facts"),
         queries.MISSING_FACT_ROWS,
-        labels.MISSING_FACTS,
-        say("Nothing is missing."),
+        empty=say("Nothing is missing."),
+        **_about(labels.MISSING_FACTS, supply(back=request.get_full_path())),
     ).respond(request, intro=say("Those that keep a due date from being known come first."))
 
 
 def warnings(request: HttpRequest) -> HttpResponse:
-    return _findings(
-        "warnings", say("Warnings"), queries.WARNING_ROWS, labels.WARNINGS, say("There are no warnings.")
+    return Listing(
+        "warnings",
+        say("Warnings"),
+        queries.WARNING_ROWS,
+        empty=say("There are no warnings."),
+        **_about(labels.WARNINGS),
     ).respond(request, intro=say("What an exempt station would have to do in scope, and controls that start no term."))
 
 
-def _findings(name: str, title: Message, source: Source, codes: dict[str, Message], empty: Message) -> Listing:
-    supply = [SUPPLY] if codes is labels.MISSING_FACTS else []
-    return Listing(
-        name,
-        title,
-        source,
-        for_viewer(STATION, NAME, DSO, Shown("code", say("About"), codes, sort="urgency"), FINDING, *supply),
-        empty=empty,
-        filters=(Filter("code", say("About"), choices=codes), BY_DSO),
-        search=DUE_SEARCH,
-    )
+def _about(codes: dict[str, Message], *actions: Shown) -> dict[str, Any]:
+    return {
+        "columns": for_viewer(
+            STATION, NAME, DSO, Shown("code", say("About"), codes, sort="urgency"), FINDING, *actions
+        ),
+        "filters": (Filter("code", say("About"), choices=codes), BY_DSO),
+        "search": DUE_SEARCH,
+    }

@@ -84,7 +84,7 @@ def _scope(station: Row, volumes: list[Row], day: date) -> Message | None:
         return say("Closed since {date}, so nothing is due.", date=station["closed_on"])
     if (deciding := deciding_volume({row["year"]: row["volume"] for row in volumes}, day)) is None:
         return None
-    figures = {"year": deciding[0], "volume": Decimal(deciding[1]), "limit": Decimal(SCOPE_VOLUME)}
+    figures: Row = {"year": deciding[0], "volume": Decimal(deciding[1]), "limit": Decimal(SCOPE_VOLUME)}
     if station["status"] == Status.EXEMPT:
         return say(
             "Exempt: it measured {volume} m³(n) in {year}, which is not more than {limit} (annex 2, §1).", **figures

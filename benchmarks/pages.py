@@ -1,0 +1,92 @@
+"""Requests to the WSGI application on the register in CITYGATE_HOME, taking turns with the floor. Prints JSON."""
+
+import json
+import time
+from collections.abc import Iterator
+from statistics import median
+from typing import Any
+
+from django.db import connection
+from django.test import Client, RequestFactory
+
+from citygate.commands.startup import database
+from common.dates import add_years, today
+
+_PAGES = (
+    *("/", "/due/", "/stations/", "/stations/50101/", "/meters/", "/meters/2/"),
+    *("/missing/", "/series-checks/", "/controls/", "/costs/", "/audit/"),
+)
+_ROUTES = ("stations", "meters", "controls", "series-checks", "costs", "obligations")
+_REPEATS = 60
+
+
+def _credentials(party: str) -> tuple[dict[str, str], dict[str, str]]:
+    from accounts.services import add_user, create_token
+    from parties.models import Party
+    from parties.scope import SYSTEM
+    from parties.writing import Batch
+
+    batch = Batch(SYSTEM)
+    details = {
+        "email": f"{time.time_ns()}@bench.example",
+        "name": "Bench",
+        "mobile": "+32470000000",
+        "role": "engineer",
+    }
+    user = add_user(batch, party=Party.objects.get(code=party), password=None, **details)
+    token = create_token(batch, user, "bench")
+    batch.commit()
+    client = Client()
+    client.force_login(user)
+    return {"Cookie": f"sessionid={client.cookies['sessionid'].value}"}, {"Authorization": f"Bearer {token}"}
+
+
+def _seconds(application: Any, url: str, headers: dict[str, str]) -> float:
+    def start_response(status: str, _headers: Any) -> None:
+        if not status.startswith("200"):
+            raise RuntimeError(f"{url} answered {status}")
+
+    environ = RequestFactory().get(url, headers=headers | {"Host": "localhost"}).environ
+    start = time.perf_counter()
+    response = application(environ, start_response)
+    b"".join(response)
+    response.close()
+    return time.perf_counter() - start
+
+
+def _queries(application: Any, url: str, headers: dict[str, str]) -> int:
+    seen = []
+
+    def count(execute: Any, *arguments: Any) -> Any:
+        seen.append(arguments[0])
+        return execute(*arguments)
+
+    with connection.execute_wrapper(count):
+        _seconds(application, url, headers)
+    return len(seen)
+
+
+def measure() -> Iterator[dict[str, Any]]:
+    with database():
+        (cookie, token), (dso_cookie, dso_token) = _credentials("TSO"), _credentials("POLDER")
+    from benchmarks.floor import bare_application
+    from citygate.wsgi import application
+
+    floor = bare_application()
+    requests = [
+        *((url, "", cookie, "8 ×") for url in _PAGES),
+        *((url, " as a DSO", dso_cookie, "8 ×") for url in _PAGES[:4]),
+        *((f"/api/v1/{route}/", "", token, "5 ×") for route in _ROUTES),
+        *((f"/api/v1/{route}/", " as a DSO", dso_token, "5 ×") for route in _ROUTES),
+        (f"/due/?as_of={add_years(today(), 1)}", "", cookie, "1 s"),
+    ]
+    for url, who, headers, target in requests:
+        queries = _queries(application, url, headers)
+        repeats = range(3 if "as_of" in url else _REPEATS)
+        pairs = [(_seconds(application, url, headers), _seconds(floor, "/", {})) for _ in repeats]
+        seconds, bare = (median(column) for column in zip(*pairs, strict=True))
+        yield {"name": f"`{url}`{who}", "seconds": seconds, "floor": bare, "target": target, "queries": queries}
+
+
+if __name__ == "__main__":
+    print(json.dumps(list(measure())))

@@ -1,0 +1,81 @@
+"""citygate as real processes, on a data folder and a database of their own."""
+
+import os
+import subprocess
+import sys
+import time
+import urllib.request
+import uuid
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import psycopg
+
+ROOT = Path(__file__).parents[2]
+
+
+class Installation:
+    def __init__(self, folder, database_url="", program=(sys.executable, str(ROOT / "manage.py"))):
+        self.folder, self.home, self.program = folder, folder / "home", list(program)
+        inherited = {name: value for name, value in os.environ.items() if not name.startswith(("DJANGO_", "PYTHON"))}
+        self.environment = inherited | {"CITYGATE_HOME": str(self.home), "DATABASE_URL": database_url}
+
+    def run(self, *arguments, status=0):
+        command = [*self.program, *map(str, arguments)]
+        done = subprocess.run(
+            command, env=self.environment, cwd=self.folder, capture_output=True, text=True, timeout=120
+        )
+        assert "Traceback" not in done.stderr, done.stderr
+        assert done.returncode == status, done.stderr
+        return done
+
+    def token(self, party="TSO", role="admin"):
+        details = ("--name", "A User", "--mobile", "0470 12 34 56", "--party", party, "--role", role)
+        return self.run("adduser", f"{role}@{party}.example", *details, "--token").stdout.strip()
+
+    def sql(self, statement):
+        code = f"import django.db; cursor = django.db.connection.cursor(); cursor.execute({statement!r})\n"
+        code += "print(cursor.description and cursor.fetchone()[0])"
+        return self.run("shell", "--verbosity=0", "-c", code).stdout.strip()
+
+    @contextmanager
+    def serving(self, command="serve"):
+        """Yields the process, whose `address` is where it listens."""
+        arguments = [*self.program, command, "--bind", "127.0.0.1:0"]
+        with subprocess.Popen(
+            arguments, env=self.environment, cwd=self.folder, stdout=subprocess.PIPE, text=True
+        ) as server:
+            try:
+                server.address = next(word for word in server.stdout.readline().split() if word.startswith("http"))
+                yield server
+            finally:
+                server.terminate()
+
+
+@contextmanager
+def new_database():
+    """The URL of an empty PostgreSQL database if the tests run on one; else none, which means SQLite."""
+    if not (server := os.environ.get("TEST_DATABASE_URL")):
+        yield ""
+        return
+    name = f"test_citygate_{uuid.uuid4().hex}"
+    with psycopg.connect(server, autocommit=True) as connection:
+        connection.execute(f"CREATE DATABASE {name}")
+        try:
+            yield urlsplit(server)._replace(path=f"/{name}").geturl()
+        finally:
+            connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def fetch(url, **headers):
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with opener.open(urllib.request.Request(url, headers=headers), timeout=30) as response:
+        return response.read().decode()
+
+
+def eventually(condition, seconds=45):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "it did not happen in time"
+        time.sleep(0.3)

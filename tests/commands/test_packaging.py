@@ -1,0 +1,46 @@
+"""Installed outside the checkout, citygate still has its templates, static files and translations."""
+
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.commands.installation import ROOT, Installation, fetch
+from tests.world import CASES
+
+pytestmark = pytest.mark.packaging
+
+
+def run(*command, **options):
+    return subprocess.run(list(map(str, command)), check=True, stdout=subprocess.PIPE, text=True, **options).stdout
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    """The working tree as a repository of its own, so that what is not committed yet is tested too."""
+    folder = tmp_path_factory.mktemp("repository")
+    for name in run("git", "ls-files", "--cached", "--others", "--exclude-standard", cwd=ROOT).splitlines():
+        if (ROOT / name).is_file():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, folder / name)
+    for arguments in (["init", "-q"], ["add", "."], ["commit", "-qm", "All"]):
+        run("git", "-c", "user.name=Test", "-c", "user.email=test@citygate.example", *arguments, cwd=folder)
+    return folder
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_it_runs_when_installed(repository, tmp_path, source):
+    requirement = f"git+{repository.as_uri()}"
+    if source == "wheel":
+        run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path / "dist", repository)
+        requirement = next((tmp_path / "dist").glob("*.whl"))
+    run(sys.executable, "-m", "venv", tmp_path / "venv")
+    run(tmp_path / "venv/bin/pip", "install", "--quiet", "--constraint", ROOT / "requirements.txt", requirement)
+
+    citygate = Installation(tmp_path, program=[str(tmp_path / "venv/bin/citygate")])
+    assert "bijlage 2" in citygate.run("assess", CASES / "flat" / "excel-nl.csv", "--language", "nl").stdout
+    with citygate.serving("demo") as server:
+        assert "Se connecter" in fetch(server.address, **{"Accept-Language": "fr"})
+        assert ".badge" in fetch(f"{server.address}static/citygate.css")
+        assert "#header" in fetch(f"{server.address}static/admin/css/base.css")
