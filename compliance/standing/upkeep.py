@@ -9,19 +9,20 @@ from django.db.models import OuterRef, Subquery
 from django.db.models.functions import Coalesce
 
 from common.dates import today
-from common.faults import Fault, Place, Refused
 from compliance.models import Cost, Standing, Technique
-from compliance.rules.consistency import conflicts
 from compliance.standing.fleet import Fleet
 from compliance.standing.reach import EVERYTHING, Reach, reach_of
+from compliance.standing.refusals import refuse_conflicts
 from compliance.standing.storing import derived_rows, outdated_controls, store
 from parties.database import snapshot, take_turn
 from parties.edits import Edit
 from parties.models import Agreement
 from parties.models.audit import Action
 from parties.models.base import REGISTER_LOCK
-from parties.scope import Viewer, acting_as, unscoped
+from parties.scope import Viewer, unscoped
+from stations.columns import TIMED
 from stations.models import AtStation, Meter, Station
+from stations.queries import STATIONS_TODAY
 from stations.services.current import changed_by, settle
 
 # Asked before every request, where building it through the ORM would take ten times as long as running it.
@@ -33,8 +34,7 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     if (reach := _reach_of_edits(edits)) is None:
         return
     fleet = _settled(reach)
-    if found := list(conflicts(fleet.facts, lambda code: _may_see(viewer, code))):
-        raise Refused(dict.fromkeys(Fault(each.message, Place(column=each.column)) for each in found))
+    refuse_conflicts(fleet.facts, viewer, edits)
     store(fleet, reach)
 
 
@@ -51,7 +51,7 @@ def differences() -> Iterator[str]:
     """Where what is stored is not what a fresh calculation gives."""
     with snapshot(), unscoped():
         fleet = Fleet(EVERYTHING, today())
-        differing = set()
+        differing, unsettled = set(), _unsettled(fleet)
         for model, rows in derived_rows(fleet).items():
             fresh, stored = _by_station(rows), _by_station(model.objects.order_by("pk").values())
             for station in fresh.keys() | stored.keys():
@@ -61,8 +61,26 @@ def differences() -> Iterator[str]:
     for code, pk in sorted(fleet.station_ids.items()):
         if pk in differing:
             yield f"The stored status or due dates of station {code} differ from a fresh calculation."
+        if code in unsettled:
+            yield f"The stored DSO or set-up of station {code} or of its costs differs from a fresh calculation."
     for row, _why in outdated_controls(fleet):
         yield f"Whether the control of meter {row['serial']} on {row['date']} counts differs from a fresh calculation."
+
+
+def _unsettled(fleet: Fleet) -> set[str]:
+    """The codes of the stations where what the scope reads does not follow from their changes."""
+    stations = {station.code: station for station in fleet.facts.stations}
+    rows = STATIONS_TODAY.only("station", *TIMED).rows()
+    costs = Cost.objects.values_list("station__code", "date", "dso__code")
+    return {
+        *(
+            row["station"]
+            for row in rows
+            for name in TIMED
+            if row[name] != stations[row["station"]].on(fleet.day, name)
+        ),
+        *(code for code, day, dso in costs if dso != stations[code].on(day, "dso")),
+    }
 
 
 def _by_station(rows: Any) -> defaultdict[int, list[Any]]:
@@ -90,8 +108,7 @@ def _reach_of_edits(edits: list[Edit]) -> Reach | None:
             stations.add(row.station_id)
         elif isinstance(row, Meter):
             meters.add(row.pk)
-        meters.update((getattr(row, "meter_id", None), getattr(edit.old.get("meter"), "pk", None)))
-    meters.discard(None)
+        meters.update(filter(None, (getattr(row, "meter_id", None), getattr(edit.old.get("meter"), "pk", None))))
     return reach_of(stations, meters) if stations or meters else None
 
 
@@ -103,8 +120,3 @@ def _settled(reach: Reach) -> Fleet:
     of_its_day = Coalesce(changed_by("dso", OuterRef("station"), OuterRef("date")), first_dso)
     Cost.objects.filter(reach.at_stations()).update(dso=of_its_day)
     return Fleet(reach, day)
-
-
-def _may_see(viewer: Viewer, code: str) -> bool:
-    with acting_as(viewer):
-        return Station.objects.filter(code=code).exists()
