@@ -52,10 +52,10 @@ def save_meter(batch: Batch, meter: Meter | None, values: dict[str, Any]) -> Met
 
 def _check_serial_is_free(serial: str, meter: Meter | None) -> None:
     with unscoped():
-        if Meter.objects.filter(serial__iexact=serial).exclude(pk=meter.pk if meter else None).exists():
+        if Meter.objects.filter(serial__iexact=serial).exclude(pk=meter.pk if meter else 0).exists():
             message = say(
-                "Serial number {serial} is in use. If it is another meter, give it a prefix, such as its make. If it is "
-                "the same meter, ask the TSO to place it.",
+                "Serial number {serial} is in use. If it is another meter, give it a prefix, such as its make. If it "
+                "is the same meter, ask the TSO to place it.",
                 serial=serial,
             )
             raise Refused.because(message, "serial")
@@ -92,8 +92,11 @@ def save_meter_row(batch: Batch, placement: Placement | None, values: dict[str, 
     elif meter is None:
         meter = save_meter(batch, None, details | {"serial": serial})
     elif placement and meter == placement.meter:
-        save_meter(batch, meter, details)
+        save_meter(batch, meter, details | {"serial": serial})
     else:
+        if placement:
+            # What comes back as it was shown describes the meter that was named by mistake.
+            details = picked(details, *batch.differing(placement.meter, details))
         _check_same_make(meter, details.get("make", ""))
         save_meter(batch, meter, {name: value for name, value in details.items() if value not in (None, "")})
     return save_placement(batch, placement, values | {"line": name, "serial": meter.serial})
@@ -122,6 +125,8 @@ def remove_meter(batch: Batch, placement: Placement, day: date) -> None:
 def swap_meter(batch: Batch, placement: Placement, day: date, values: dict[str, Any]) -> Placement:
     """Take the standing meter out and put the one that `values` describes in, on one day."""
     remove_meter(batch, placement, day)
+    if values["serial"].casefold() == placement.meter.key:
+        raise Refused.because(say("This is the same meter as the one that is taken out."), "serial")
     where = {"station": placement.station.code, "line": placement.line.name, "installed_on": day}
     return save_meter_row(batch, None, values | where)
 

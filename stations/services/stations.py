@@ -50,6 +50,9 @@ def save_station_as_today(batch: Batch, station: Station | None, values: dict[st
             given = {
                 name: values.pop(name) for name in TIMED if name in values and getattr(change, name) not in (None, "")
             }
+            if emptied := next((name for name, value in given.items() if value in (None, "")), None):
+                # In a change, empty means “as before”, which would silently bring back an older value.
+                raise Refused.because(say("A value is required here."), emptied)
             if given:
                 save_change(batch, change, given)
     station = save_station(batch, station, values)
@@ -102,7 +105,7 @@ def _check_rights(batch: Batch, station: Station, differing: set[str], signed: b
 def _check_code_is_free(code: str, station: Station | None) -> None:
     """The constraint would refuse it too, but only after a preview had shown no fault."""
     with unscoped():
-        if Station.objects.filter(code__iexact=code).exclude(pk=station.pk if station else None).exists():
+        if Station.objects.filter(code__iexact=code).exclude(pk=station.pk if station else 0).exists():
             raise Refused.because(Station.duplicate[1], "station")
 
 

@@ -2,6 +2,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from common.dates import today
+from common.faults import Fault, Place, Refused
 from common.messages import Message, say
 from parties.access import writers_only
 from parties.queries import dso_choices
@@ -76,7 +77,15 @@ def swap_meter(request: HttpRequest, pk: int) -> HttpResponse:
     back = station_url(placement.station)
 
     def save(values: Values) -> str:
-        committed(services.swap_meter)(placement, values["installed_on"], values)
+        try:
+            committed(services.swap_meter)(placement, values["installed_on"], values)
+        except Refused as refusal:
+            # One field holds both the old meter's removal and the new one's placement.
+            refusal.faults = [
+                Fault(fault.message, Place(column="installed_on")) if fault.place.column == "removed_on" else fault
+                for fault in refusal.faults
+            ]
+            raise
         return back
 
     return FormPage(
