@@ -33,4 +33,4 @@ class MessageField(models.Field):
         return message_text(value)
 
     def value_to_string(self, obj: models.Model) -> str:
-        return message_text(self.value_from_object(obj)) or ""
+        return message_text(getattr(obj, self.attname)) or ""

@@ -1,5 +1,7 @@
 """Work that was done on meters, and what it cost."""
 
+from typing import Any
+
 from django.db import models
 from django.db.models.functions import Coalesce, Greatest, Least, Lower
 from django.utils.translation import gettext_lazy as _
@@ -76,8 +78,8 @@ class Control(Tracked):
         return f"meter:{self.meter_id}"
 
 
-def _side(model: type[models.Model], label: object) -> models.ForeignKey:
-    return models.ForeignKey(model, models.PROTECT, verbose_name=label, null=True, blank=True, related_name="+")  # type: ignore[arg-type]
+def _side(model: type[models.Model], label: Any) -> models.ForeignKey:
+    return models.ForeignKey(model, models.PROTECT, verbose_name=label, null=True, blank=True, related_name="+")
 
 
 class SeriesCheck(AtStation):

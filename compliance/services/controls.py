@@ -66,7 +66,7 @@ def _check_once_a_day(control: Control | None, meter: Any, day: Any, kind: str, 
     """A file knows a control by serial, date and kind, so an export must not hold two: but for as found and as left."""
     if meter.pk is None:
         return
-    others = Control.objects.filter(meter=meter, date=day, kind=kind).exclude(pk=control.pk if control else None)
+    others = Control.objects.filter(meter=meter, date=day, kind=kind).exclude(pk=control.pk if control else 0)
     outcomes = [outcome, *others.values_list("outcome", flat=True)]
     if len(outcomes) > 1 and not (kind in BENCH_WORK and sorted(outcomes) == [Outcome.FAIL, Outcome.PASS]):
         raise Refused.because(Control.duplicate[1], "date")
