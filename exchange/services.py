@@ -82,14 +82,20 @@ def confirm(file: InboxFile) -> InboxFile:
     """Load a previewed file, if that still does what its preview showed. If not, it gets a new preview."""
     _require_status(file, FileStatus.PREVIEWED)
     examination = examine(_source(file), file.decimal)
-    as_shown = not has_errors(examination.faults) and fingerprint(examination.batch.edits) == file.report["fingerprint"]
     try:
-        return _conclude(file, {}, examination, load=as_shown)
-    except Stale:
-        raise
+        return _conclude(file, {}, examination, load=_is_as_shown(file, examination))
     except Refused as refusal:
+        # Someone may have written between examining and storing, perhaps by confirming this very file.
         file.refresh_from_db()
-        return _conclude(file, {}, replace(examination, faults=refusal.faults), load=False)
+        _require_status(file, FileStatus.PREVIEWED)
+        examination = examine(_source(file), file.decimal)
+        if _is_as_shown(file, examination) and not isinstance(refusal, Stale):
+            examination = replace(examination, faults=refusal.faults)
+        return _conclude(file, {}, examination, load=False)
+
+
+def _is_as_shown(file: InboxFile, examination: Examination) -> bool:
+    return not has_errors(examination.faults) and fingerprint(examination.batch.edits) == file.report["fingerprint"]
 
 
 def look_again(file: InboxFile, decimal: str | None) -> InboxFile:

@@ -1,0 +1,34 @@
+"""Using the inbox as a browser does."""
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from exchange.models import InboxFile
+from exchange.reports import faults_of
+from tests import world
+
+
+def send(client, content, name="register.xlsx"):
+    """Upload tables or bytes, and give the file with its preview."""
+    file = SimpleUploadedFile(name, content) if isinstance(content, bytes) else world.upload(content)
+    page = client.post(reverse("file-upload"), {"file": file}, follow=True)
+    return page.context["file"]
+
+
+def press(client, file, action):
+    assert client.post(reverse("file-act", args=[file.pk]), {"action": action}, follow=True).status_code == 200
+    return world.find(InboxFile, pk=file.pk)
+
+
+def load(client, content, name="register.xlsx"):
+    file = send(client, content, name)
+    assert file.status == "previewed", [str(fault) for fault in faults_of(file.report)]
+    assert press(client, file, "load").status == "loaded"
+
+
+def errors(file):
+    """Where each error is: table, row and column."""
+    places = (fault.place for fault in faults_of(file.report) if fault.level == "error")
+    return sorted(
+        ((each.sheet or each.file).split("/")[-1].removesuffix(".csv"), each.row, each.column) for each in places
+    )
