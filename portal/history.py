@@ -2,6 +2,7 @@
 
 import json
 from datetime import date, datetime, time, timedelta
+from typing import Any
 
 from accounts.models import User
 from common.dates import BELGIUM, iso_date
@@ -40,7 +41,8 @@ def _midnight(day: date) -> datetime:
     return datetime.combine(day, time(), BELGIUM)
 
 
-ACTIONS, CHANNELS = dict(Action.choices), dict(Channel.choices)
+ACTIONS: dict[str, Any] = dict(Action.choices)
+CHANNELS: dict[str, Any] = dict(Channel.choices)
 AUDIT_FILTERS = (
     Filter("topic", say("History of"), hidden=True),
     Filter("action", say("Action"), choices=ACTIONS),

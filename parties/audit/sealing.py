@@ -30,10 +30,10 @@ def seal_waiting() -> int:
             with transaction.atomic():
                 take_turn("audit")
                 last = AuditEntry.objects.exclude(sequence=None).order_by("-sequence").values_list("sequence", "seal")
-                sequence, seal = last.first() or (0, "")
+                sequence, seal = last.first() or (None, "")
                 rows = []
                 for pk, *content in waiting.values_list("id", *CONTENT)[:_PER_TRANSACTION]:
-                    sequence += 1
+                    sequence = (sequence or 0) + 1
                     seal = seal_of(seal, sequence, tuple(content))
                     rows.append((sequence, seal, pk))
                 update_rows(AuditEntry, ("sequence", "seal"), rows)

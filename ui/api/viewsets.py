@@ -54,7 +54,7 @@ class Listable(GenericViewSet):
                 self.paginate_queryset(self.source.tuples(selection.of_queryset(self.source))) or ()
             )
         else:
-            page = self.paginate_queryset(selection.of_rows(rows)) or []  # type: ignore[arg-type, assignment]
+            page = self.paginate_queryset(selection.of_rows(rows)) or []
         words = wording(local=False)
         return self.get_paginated_response([self.as_json(row, words) for row in page])
 
@@ -90,14 +90,14 @@ class Readable(Listable):
 
 
 class Creatable(Listable):
-    save: ClassVar[Callable[[Any, dict[str, Any]], Any]]
+    save: ClassVar[Callable[..., Any]]
 
     def create(self, request: Request) -> Response:
         return self.answer(status.HTTP_201_CREATED, pk=type(self).save(None, self.values(request)).pk)
 
 
 class Editable(Listable):
-    save: ClassVar[Callable[[Any, dict[str, Any]], Any]]
+    save: ClassVar[Callable[..., Any]]
 
     def update(self, request: Request, partial: bool = False, **_lookup: Any) -> Response:
         return self.answer(pk=type(self).save(self.get_object(), self.values(request, partial)).pk)
@@ -107,7 +107,7 @@ class Editable(Listable):
 
 
 class Deletable(Listable):
-    remove: ClassVar[Callable[[Any], None]]
+    remove: ClassVar[Callable[..., None]]
 
     def destroy(self, request: Request, **_lookup: Any) -> Response:
         type(self).remove(self.get_object())
