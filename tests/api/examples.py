@@ -1,0 +1,39 @@
+"""For each route that can be written: a new row, and a change to it."""
+
+WRITES = {
+    "parties": ({"code": "WEST", "name": "Net West", "role": "dso"}, {"corrective_days": 30}),
+    "stations": (
+        {"station": "A.1 b", "dso": "NOORD", "series": True, "pressure_max": "14.725", "latitude": "-50.1234567"},
+        {"remarks": "Two\nlines"},
+    ),
+    "changes": ({"station": "102", "from": "2024-01-01", "series": True}, {"operator": "tso"}),
+    "volumes": ({"station": "102", "year": 2024, "volume": 100_000_000_000}, {"volume": 0}),
+    "lines": ({"station": "102", "line": "02"}, {"line": "B"}),
+    "meters": (
+        {"station": "102", "line": "3", "serial": "00731", "installed_on": "2020-02-29"},
+        {"removed_on": "2021-01-01"},
+    ),
+    "spares": ({"serial": "S-1", "dso": "NOORD", "year_built": 2020}, {"dso": None}),
+    "techniques": ({"technique": "acoustic", "accuracy": "1.125", "dso": "NOORD"}, {"tso_recognised_on": "2020-01-01"}),
+    "controls": ({"serial": "N-1", "date": "2026-01-05", "kind": "revision"}, {"accredited": False}),
+    "series-checks": (
+        {
+            "station": "101",
+            "date": "2026-05-01",
+            "line_a": "1",
+            "volume_a": "812.345",
+            "line_b": "2",
+            "volume_b": "813",
+        },
+        {"reference": "R-1"},
+    ),
+    "costs": (
+        {"station": "101", "date": "2026-05-01", "kind": "revision", "amount": "-0.10", "paid_by": "dso"},
+        {"amount": "1234.50"},
+    ),
+}
+READ_ONLY = ("obligations", "statuses", "findings", "files", "audit")
+
+
+def url_of(route, row):
+    return f"/api/v1/{route}/{row[{'parties': 'code', 'stations': 'station'}.get(route, 'id')]}/"

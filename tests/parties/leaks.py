@@ -1,0 +1,44 @@
+"""Reading an answer as its receiver could, and the database as a whole."""
+
+import io
+import re
+import zipfile
+
+from django.apps import apps
+
+from citygate import settings
+from parties.scope import unscoped
+
+# Tokens, digests and fractions of seconds: they differ on each request, and could spell anything.
+_RANDOM = re.compile(r"[\w-]{40,}|(?<=:\d\d)\.\d{6}")
+
+
+def project_models():
+    own = {name for name in settings.INSTALLED_APPS if not name.startswith(("django.", "rest_framework", "drf_"))}
+    return [model for model in apps.get_models() if model._meta.app_config.name in own]
+
+
+def everything_stored():
+    with unscoped():
+        return {model._meta.label: list(model.objects.order_by("pk").values()) for model in project_models()}
+
+
+def text_of(response):
+    content = response.getvalue()
+    if content.startswith(b"PK"):
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            content = b"".join(archive.read(name) for name in archive.namelist() if not name.startswith("docProps"))
+    headers = " ".join(response.get(name, "") for name in ("Location", "Content-Disposition"))
+    return _RANDOM.sub("", headers + content.decode(errors="replace"))
+
+
+def of_zuid(response, *echoed):
+    """What the answer holds of ZUID's, apart from what the request itself said."""
+    text = text_of(response)
+    for each in (response.request["PATH_INFO"], *echoed):
+        text = text.replace(each, "") if "90201" in each or "zuid" in each.lower() else text
+    return re.findall(r".{0,40}(?:zuid|90201).{0,40}", text, re.IGNORECASE) if _mentions_zuid(text) else []
+
+
+def _mentions_zuid(text):
+    return "zuid" in text.lower() or "90201" in text

@@ -1,0 +1,97 @@
+"""Every route of the URL map, with one DSO's objects filled in."""
+
+import re
+from dataclasses import dataclass
+
+from django.apps import apps
+from django.contrib.contenttypes.models import ContentType
+from django.urls import URLResolver, get_resolver
+
+from accounts.models import Token
+from compliance.models import Control, Cost, SeriesCheck, Technique
+from exchange.models import InboxFile
+from parties.scope import acting_as
+from stations.models import Change, Line, Meter, Placement, Station, Volume
+from tests import world
+
+_PARAMETER = re.compile(r"<(?:\w+:)?(\w+)>")
+_BY_ID = {
+    "account/tokens": Token,
+    "changes": Change,
+    "controls": Control,
+    "costs": Cost,
+    "files": InboxFile,
+    "lines": Line,
+    "meters": Meter,
+    "placements": Placement,
+    "series-checks": SeriesCheck,
+    "techniques": Technique,
+    "volumes": Volume,
+}
+_REGULAR = {r"^(?P<app_label>": "stations/", r"(?P<url>.*)$": "anything/"}
+
+
+@dataclass(frozen=True)
+class Route:
+    pattern: str
+    url: str
+
+    @property
+    def names_an_object(self):
+        return bool(_PARAMETER.search(self.pattern)) and "(?P" not in self.pattern
+
+    @property
+    def is_api(self):
+        return self.url.startswith("/api/")
+
+    @property
+    def is_admin(self):
+        return self.url.startswith("/admin/")
+
+
+def patterns(entries=None, prefix=""):
+    for entry in get_resolver().url_patterns if entries is None else entries:
+        if isinstance(entry, URLResolver):
+            yield from patterns(entry.url_patterns, prefix + str(entry.pattern))
+        else:
+            yield prefix + str(entry.pattern)
+
+
+def give_a_file_and_a_token(dso):
+    spare = {"spares": f"serial,dso\n{dso}-NEW,{dso}"}
+    upload = {"file": world.upload(spare, f"{dso}.zip"), "dry_run": True}
+    assert world.api(dso, "spoc").post("/api/v1/files/", upload, format="multipart").status_code == 201
+
+
+def routes_to(dso, known=None):
+    with acting_as(world.user(dso, "spoc").viewer()):
+        return [Route(pattern, "/" + _filled(pattern, dso)) for pattern in known or patterns()]
+
+
+def _filled(pattern, dso):
+    for start, example in _REGULAR.items():
+        if pattern.startswith(f"admin/{start}"):
+            return f"admin/{example}"
+    if "(" in pattern:
+        raise LookupError(f"No example of the route {pattern}")
+    return _PARAMETER.sub(lambda match: str(_value(pattern[: match.start()].strip("/"), match[1], dso)), pattern)
+
+
+def _value(before, name, dso):
+    place = before.removeprefix("api/v1/")
+    if before.startswith("admin/r"):
+        return ContentType.objects.get_for_model(Station).pk if name == "content_type_id" else _first(Station).pk
+    if before.startswith("admin/") and name == "object_id":
+        model = apps.get_model(*before.split("/")[1:])
+        return model.objects.exclude(code="TSO").get().pk if model.__name__ == "Party" else _first(model).pk
+    if name == "code" and place in ("stations", "parties"):
+        return _first(Station).code if place == "stations" else dso
+    if before == "api/v1/spares":
+        return Meter.objects.get(serial__endswith="-SPARE").pk
+    if name in ("pk", "id", "meter_pk") and place in _BY_ID:
+        return _first(Placement if before == "api/v1/meters" else _BY_ID[place]).pk
+    raise LookupError(f"No object for <{name}> after {before}/. Teach this walk to fill it in.")
+
+
+def _first(model):
+    return model.objects.order_by("pk")[0]

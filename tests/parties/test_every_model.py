@@ -1,0 +1,31 @@
+import pytest
+
+from parties.models import Private, ScopedManager
+from parties.scope import ScopeError, acting_as, unscoped
+from tests import world
+from tests.parties.leaks import project_models
+from tests.parties.routes import give_a_file_and_a_token
+
+
+@pytest.mark.parametrize("model", project_models())
+def test_a_query_that_names_no_viewer_raises(model):
+    assert issubclass(model, Private)
+    assert all(isinstance(manager, ScopedManager) for manager in (*model._meta.managers, model._default_manager))
+    with pytest.raises(ScopeError):
+        model.objects.all()
+
+
+def test_no_row_of_any_model_is_seen_by_two_dsos_but_the_tso_itself(fleet):
+    give_a_file_and_a_token("ZUID")
+    world.load({"meters": "station,line,serial,installed_on\n90201,3,ZUID-3,"})  # a missing date is a finding
+    noord, zuid = world.user("NOORD").viewer(), world.user("ZUID").viewer()
+    for model in project_models():
+        with acting_as(zuid):
+            theirs = set(model.objects.all())
+        with acting_as(noord):
+            ours, values = set(model.objects.all()), str(list(model.objects.values_list())).lower()
+        with unscoped():
+            assert theirs | ours <= set(model.objects.all())
+        assert theirs, f"Give ZUID a {model.__name__}, or this proves nothing about it."
+        assert [str(row) for row in theirs & ours] == (["Transgas"] if model.__name__ == "Party" else []), model
+        assert model.__name__ == "User" or "zuid" not in values, model  # a password's random salt could spell it
