@@ -11,7 +11,10 @@ from rest_framework.routers import DefaultRouter
 from compliance import api as compliance
 from exchange.api import FileViewSet
 from parties.api import PartyViewSet
+from planning import api as planning
 from portal.api import AuditViewSet
+from portal.documents import api as documents
+from statements import api as statements
 from stations import api as stations
 
 ROUTES = {
@@ -29,6 +32,8 @@ ROUTES = {
     "obligations": compliance.ObligationViewSet,
     "statuses": compliance.StatusViewSet,
     "findings": compliance.FindingViewSet,
+    **planning.ROUTES,
+    **statements.ROUTES,
     "files": FileViewSet,
     "audit": AuditViewSet,
 }
@@ -49,6 +54,7 @@ app_name = "api"
 urlpatterns = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    *documents.urlpatterns,
     *router.urls,
     re_path(r"", no_such_route, name="unknown"),
 ]

@@ -26,6 +26,8 @@ INSTALLED_APPS = [
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "portal",
+    "planning",
+    "statements",
     "compliance",
     "stations",
     "accounts",
@@ -47,6 +49,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "compliance.standing.middleware.up_to_date_middleware",
     "accounts.authentication.viewer_middleware",
+    "ui.refusals.RefusalMiddleware",
 ]
 ROOT_URLCONF = "citygate.urls"
 WSGI_APPLICATION = "citygate.wsgi.application"

@@ -21,6 +21,9 @@ def admin_gate(request: HttpRequest) -> HttpResponse:
 
 urlpatterns = [
     path("", include("portal.urls")),
+    path("", include("portal.documents.urls")),
+    path("", include("planning.urls")),
+    path("", include("statements.urls")),
     path("", include("compliance.urls")),
     path("", include("stations.urls")),
     path("", include("accounts.urls")),

@@ -7,7 +7,7 @@ from common.dates import today
 from common.faults import Fault, Place, Refused, Stale, has_errors
 from compliance import services
 from compliance.models import Technique
-from compliance.queries import REGISTER
+from compliance.queries import REGISTER, stored_register
 from compliance.register.reading import in_file_order, read_into
 from compliance.register.records import Record, Register
 from compliance.rules import Outcome
@@ -46,18 +46,12 @@ _NAME = {"parties": "code", "stations": "station", "meters": "serial", "techniqu
 def stage_register(batch: Batch, source: Source, options: Options) -> tuple[int, list[Fault]]:
     # The merge and the services must see one state, or what another writer adds in between looks like a fault.
     with snapshot():
-        register, day = _visible_register(), today()
+        register, day = stored_register(), today()
         merged = read_into(register, source, day, day, options.decimal, options.max_rows)
         faults = [fault for fault in merged.faults if fault.code != "created" or batch.viewer.is_admin]
         # With an error the register is incomplete. What is left of it is still staged, to list all faults in one go.
         refusals = list(_stage(batch, register, Place(source.name), tolerant=has_errors(faults)))
     return merged.rows, in_file_order([*faults, *refusals])
-
-
-def _visible_register() -> Register:
-    """As `stored_register`, which takes a snapshot of its own: those do not nest."""
-    tables = {kind: source.plus(version="version").but(order=("id",)).rows() for kind, source in REGISTER.items()}
-    return Register({kind: [Record(row, row["id"]) for row in rows] for kind, rows in tables.items()})
 
 
 def _stage(batch: Batch, register: Register, file: Place, tolerant: bool) -> Iterator[Fault]:

@@ -6,6 +6,7 @@ from compliance.labels import MISSING_FACTS, WARNINGS
 from compliance.models import Control, Cost, Finding, Obligation, SeriesCheck, Standing, Technique
 from compliance.register.records import Record, Register
 from compliance.rules import deviation_percent
+from compliance.rules.costs import why_borne
 from parties.database import snapshot
 from parties.queries import PARTY_ROWS
 from parties.scope import current_viewer
@@ -26,6 +27,11 @@ def _add_deviation(rows: list[Row]) -> None:
         row["deviation_percent"] = deviation_percent(row["volume_a"], row["volume_b"]) if row["volume_a"] else None
 
 
+def _add_why_borne(rows: list[Row]) -> None:
+    for row in rows:
+        row["reason"] = why_borne(row["kind"], row["borne_by"])
+
+
 TECHNIQUE_ROWS = Source(
     Technique,
     same("id", "accuracy", "tso_recognised_on", "dso_recognised_on") | {"technique": "name", "dso": "dso__code"},
@@ -33,14 +39,27 @@ TECHNIQUE_ROWS = Source(
 )
 CONTROL_ROWS = Source(
     Control,
-    same("id", "meter_id", "date", "kind", "outcome", "bench", "accredited", "technique", "certificate", "not_counted")
+    same(
+        "id",
+        "meter_id",
+        "date",
+        "kind",
+        "outcome",
+        "bench",
+        "accredited",
+        "technique",
+        "certificate",
+        "not_counted",
+        "issued",
+        "voided",
+    )
     | {"serial": "meter__serial", "keeper_id": "meter__keeper"},
     order=("-date", "-id"),
     finish=_hide_reasons_from_elsewhere,
 )
 SERIES_CHECK_ROWS = Source(
     SeriesCheck,
-    same("id", "date", "volume_a", "volume_b", "reference", "verdict", "declared")
+    same("id", "date", "volume_a", "volume_b", "reference", "verdict", "declared", "issued", "voided")
     | {"station": "station__code"}
     | {f"line_{side}": text(f"line_{side}__name") for side in "ab"}
     | {f"serial_{side}": text(f"meter_{side}__serial") for side in "ab"},
@@ -49,9 +68,10 @@ SERIES_CHECK_ROWS = Source(
 )
 COST_ROWS = Source(
     Cost,
-    same("id", "date", "kind", "amount", "paid_by", "reference")
+    same("id", "date", "kind", "amount", "paid_by", "borne_by", "reference")
     | {"station": "station__code", "dso": "dso__code", "current_dso_id": "station__current_dso"},
     order=("-date", "-id"),
+    finish=_add_why_borne,
 )
 
 AT_STATION = {
@@ -86,7 +106,7 @@ REGISTER = {
     "techniques": TECHNIQUE_ROWS,
     "controls": CONTROL_ROWS,
     "series_checks": SERIES_CHECK_ROWS.but(finish=None),
-    "costs": COST_ROWS,
+    "costs": COST_ROWS.but(finish=None),
 }
 
 

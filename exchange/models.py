@@ -19,7 +19,7 @@ class InboxFile(Tracked):
 
     name = models.CharField(_("File"), max_length=255)
     sha256 = models.CharField("SHA-256", max_length=64)
-    size = models.PositiveBigIntegerField(_("Size"))
+    size = models.PositiveBigIntegerField(_("File size"))
     party = models.ForeignKey(Party, models.PROTECT, verbose_name=_("Party"), null=True, related_name="+")
     sender = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, verbose_name=_("Sent by"), null=True, related_name="+"

@@ -3,11 +3,14 @@
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, TypeVar
 
 from django.db import connection, models
 
 T = TypeVar("T")
+
+_in_snapshot = ContextVar("in_snapshot", default=False)
 
 
 def take_turn(name: str) -> None:
@@ -20,15 +23,17 @@ def take_turn(name: str) -> None:
 @contextmanager
 def snapshot() -> Iterator[None]:
     """Several reads that see one state of the database, without making a writer wait."""
-    if connection.in_atomic_block:
+    if connection.in_atomic_block or _in_snapshot.get():
         yield
         return
     # Not `atomic()`: on SQLite that takes the write lock.
     with connection.cursor() as cursor:
         cursor.execute("BEGIN DEFERRED" if connection.vendor == "sqlite" else "BEGIN ISOLATION LEVEL REPEATABLE READ")
+        token = _in_snapshot.set(True)
         try:
             yield
         finally:
+            _in_snapshot.reset(token)
             cursor.execute("ROLLBACK")
 
 

@@ -53,23 +53,26 @@ class Shown:
     def value(self, row: Row, words: Wording) -> Any:
         """For an export: words in the reader's language, dates and numbers as such."""
         value = row[self.name]
-        if self.labels:
-            value = self.labels.get(value, value)
+        if self.labels and value in self.labels:
+            return shown(self.labels[value], words)
         if isinstance(value, datetime):
             return value.astimezone(BELGIUM).replace(microsecond=0, tzinfo=None)
         return words(value) if isinstance(value, Message) else value
 
-    def content(self, row: Row, words: Wording) -> str:
-        if self.html:
-            return self.html(row, words)
+    def text(self, row: Row, words: Wording) -> str:
         value = row[self.name]
-        if self.style == "status":
-            return badge(value, shown(self.labels[value], words)) if self.labels and value else ""
         if self.labels:
             value = self.labels.get(value, value)
         elif self.style == "number" and isinstance(value, int):
             value = Decimal(value)
-        text = escape(shown(value, words))
+        return shown(value, words)
+
+    def content(self, row: Row, words: Wording) -> str:
+        if self.html:
+            return self.html(row, words)
+        if self.style == "status":
+            return badge(row[self.name], self.text(row, words)) if row[self.name] else ""
+        text = escape(self.text(row, words))
         target = self.link(row) if self.link and text else None
         return f'<a href="{escape(target)}">{text}</a>' if target else text
 

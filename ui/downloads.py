@@ -3,6 +3,7 @@
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 
+from formats.pdf import PDF_TYPE, Document, to_pdf
 from formats.tables.writers import CSV_TYPE, XLSX_TYPE, Output, to_csv, to_xlsx
 
 
@@ -17,3 +18,7 @@ def workbook(tables: list[Output], name: str) -> HttpResponse:
 
 def csv_file(table: Output, name: str) -> HttpResponse:
     return download(to_csv(table), f"{name}.csv", CSV_TYPE)
+
+
+def pdf_file(document: Document, name: str) -> HttpResponse:
+    return download(to_pdf(document), f"{name}.pdf", PDF_TYPE)

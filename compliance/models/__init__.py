@@ -1,4 +1,23 @@
-from compliance.models.derived import Finding, Obligation, Standing
-from compliance.models.work import Control, Cost, SeriesCheck, Technique
+from compliance.models.derived import Case, Finding, Obligation, Spare, Standing
+from compliance.models.records import Answer, Attachment, Report, ReportState
+from compliance.models.series import Configuration, Measurement, SeriesCheck
+from compliance.models.work import Control, Cost, MeterType, Technique
 
-__all__ = ["Control", "Cost", "Finding", "Obligation", "SeriesCheck", "Standing", "Technique"]
+__all__ = [
+    "Answer",
+    "Attachment",
+    "Case",
+    "Configuration",
+    "Control",
+    "Cost",
+    "Finding",
+    "Measurement",
+    "MeterType",
+    "Obligation",
+    "Report",
+    "ReportState",
+    "SeriesCheck",
+    "Spare",
+    "Standing",
+    "Technique",
+]

@@ -3,6 +3,7 @@
 from django.db import models
 
 from compliance.models.fields import MessageField
+from compliance.models.series import SeriesCheck
 from parties.models import Private
 from stations.models import Meter, Placement, Station
 
@@ -66,3 +67,36 @@ class Finding(AboutStation):
 
     def __str__(self) -> str:
         return self.code
+
+
+class Case(Private):
+    """What follows from one failed series check. Per meter: whether the station still has it in doubt, and why."""
+
+    series_check = models.OneToOneField(SeriesCheck, models.DO_NOTHING, primary_key=True, related_name="case")
+    station = models.ForeignKey(Station, models.DO_NOTHING, related_name="+")
+    status = models.CharField(max_length=10)
+    deadline = models.DateField(null=True)
+    closed_on = models.DateField(null=True)
+    doubt_a = models.BooleanField()
+    state_a = MessageField()
+    doubt_b = models.BooleanField()
+    state_b = MessageField()
+    remedy = MessageField(null=True)
+
+    party_path = "station__current_dso"
+
+    def __str__(self) -> str:
+        return self.status
+
+
+class Spare(Private):
+    """What a meter that stands nowhere would bring to a line."""
+
+    meter = models.OneToOneField(Meter, models.DO_NOTHING, primary_key=True, related_name="spare")
+    in_doubt = models.BooleanField()
+    condition = MessageField()
+
+    party_path = "meter__keeper"
+
+    def __str__(self) -> str:
+        return str(self.condition)

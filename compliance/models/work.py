@@ -1,20 +1,19 @@
-"""Work that was done on meters, and what it cost."""
-
-from typing import Any
+"""Controls of meters, what they are judged by, and what work cost."""
 
 from django.db import models
-from django.db.models.functions import Coalesce, Greatest, Least, Lower
+from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
-from compliance.columns import CONTROL_KIND, COST_KIND, OUTCOME, VERDICT
+from compliance.columns import CONTROL_KIND, COST_KIND, OUTCOME
 from compliance.models.fields import MessageField
+from compliance.models.signable import COUNTS, Signable
 from parties.columns import SIDE
 from parties.models import Party, Tracked
 from parties.models.fields import ScaledDecimalField, choices_of
-from stations.models import AtStation, Line, Meter, Placement
+from stations.models import AtStation, Meter, Placement
 
-_SAME_DETAILS = say("Another row or record has the same station, date and details. Give each its own reference.")
+SAME_DETAILS = say("Another row or record has the same station, date and details. Give each its own reference.")
 
 
 class Technique(Tracked):
@@ -42,7 +41,7 @@ class Technique(Tracked):
         return self.name.casefold()
 
 
-class Control(Tracked):
+class Control(Signable):
     """`not_counted` is derived: why it starts no term where the meter stands today."""
 
     meter = models.ForeignKey(Meter, models.PROTECT, verbose_name=_("Meter"), related_name="controls")
@@ -53,6 +52,12 @@ class Control(Tracked):
     accredited = models.BooleanField(_("Bench accredited"), null=True, blank=True)
     technique = models.CharField(_("Technique"), max_length=100, blank=True)
     certificate = models.CharField(_("Certificate number"), max_length=100, blank=True)
+    accreditation = models.CharField(_("Accreditation number"), max_length=100, blank=True)
+    standard = models.CharField(_("Standard applied"), max_length=100, blank=True)
+    parts_replaced = models.BooleanField(_("Bearings and worn parts replaced"), null=True, blank=True)
+    qmax = ScaledDecimalField(_("Maximum flow"), places=3, null=True, blank=True)
+    as_found = models.TextField(_("Test points as found"), blank=True)
+    as_left = models.TextField(_("Test points as left"), blank=True)
     not_counted = MessageField(null=True, editable=False)
 
     party_path = "meter__keeper"
@@ -61,7 +66,9 @@ class Control(Tracked):
     class Meta:
         verbose_name = _("Control")
         verbose_name_plural = _("Controls")
-        constraints = [models.UniqueConstraint(fields=["meter", "date", "kind", "outcome"], name="control_once")]
+        constraints = [
+            models.UniqueConstraint(fields=["meter", "date", "kind", "outcome"], condition=COUNTS, name="control_once")
+        ]
 
     def __str__(self) -> str:
         return f"{self.meter.serial} · {self.date}"
@@ -78,49 +85,37 @@ class Control(Tracked):
         return f"meter:{self.meter_id}"
 
 
-def _side(model: type[models.Model], label: Any) -> models.ForeignKey:
-    return models.ForeignKey(model, models.PROTECT, verbose_name=label, null=True, blank=True, related_name="+")
+class MeterType(Tracked):
+    """The limits of an error curve, for the meters that have its filled fields. The TSO keeps them for all parties."""
 
+    technology = models.CharField(_("Technology"), max_length=100, blank=True)
+    make = models.CharField(_("Make"), max_length=100, blank=True)
+    model = models.CharField(_("Model"), max_length=100, blank=True)
+    transition = ScaledDecimalField(_("Transitional flow"), places=3)
+    low_limit = ScaledDecimalField(_("Limit below it"), places=3)
+    high_limit = ScaledDecimalField(_("Limit from there"), places=3)
 
-class SeriesCheck(AtStation):
-    """Two readings, or none for a passed check of all lines. `verdict` follows from the volumes."""
-
-    date = models.DateField(_("Date"), db_index=True)
-    line_a = _side(Line, _("Line A"))
-    meter_a = _side(Meter, _("Serial number A"))
-    volume_a = ScaledDecimalField(_("Volume A"), places=6, null=True, blank=True)
-    line_b = _side(Line, _("Line B"))
-    meter_b = _side(Meter, _("Serial number B"))
-    volume_b = ScaledDecimalField(_("Volume B"), places=6, null=True, blank=True)
-    reference = models.CharField(_("Reference"), max_length=100, blank=True)
-    verdict = models.CharField(_("Verdict"), max_length=4, choices=choices_of(VERDICT), editable=False)
-    declared = models.BooleanField(_("Declared"), default=False)
-
-    duplicate = "reference", _SAME_DETAILS
+    party_path = ""
+    write_lock = ""
+    duplicate = "technology", say("This meter type is on record already.")
 
     class Meta:
-        verbose_name = _("Series check")
-        verbose_name_plural = _("Series checks")
+        verbose_name = _("Meter type")
+        verbose_name_plural = _("Meter types")
         constraints = [
-            models.UniqueConstraint(
-                *("station", "date", "reference"),
-                Coalesce(Least("meter_a", "meter_b"), 0, output_field=models.BigIntegerField()),
-                Coalesce(Greatest("meter_a", "meter_b"), 0, output_field=models.BigIntegerField()),
-                name="series_check_once",
-            ),
-            models.CheckConstraint(
-                condition=models.Q(volume_a__gt=0, volume_b__gt=0, volume_a__isnull=False, volume_b__isnull=False)
-                | models.Q(volume_a=None, volume_b=None, verdict="pass"),
-                name="two_readings_or_none",
-            ),
+            models.UniqueConstraint(Lower("technology"), Lower("make"), Lower("model"), name="meter_type_once")
         ]
 
     def __str__(self) -> str:
-        return f"{self.station.code} · {self.date}"
+        return " ".join(filter(None, (self.technology, self.make, self.model)))
+
+    @classmethod
+    def visible_to(cls, dso_id: int) -> models.Q:
+        return models.Q()
 
 
 class Cost(AtStation):
-    """`dso` is derived: the station's DSO on the day of the work, with whom the cost stays."""
+    """Derived from the station on the day of the work: `dso`, with whom the cost stays, and `borne_by`, if known."""
 
     date = models.DateField(_("Date"), db_index=True)
     kind = models.CharField(_("Kind of cost"), max_length=24, choices=choices_of(COST_KIND))
@@ -128,9 +123,10 @@ class Cost(AtStation):
     paid_by = models.CharField(_("Paid by"), max_length=3, choices=choices_of(SIDE))
     reference = models.CharField(_("Reference"), max_length=100, blank=True)
     dso = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), related_name="+", editable=False)
+    borne_by = models.CharField(_("Borne by"), max_length=3, choices=choices_of(SIDE), blank=True, editable=False)
 
     party_path = "dso"
-    duplicate = "reference", _SAME_DETAILS
+    duplicate = "reference", SAME_DETAILS
     derived_fields = frozenset({"dso"})
 
     class Meta:

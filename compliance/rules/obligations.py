@@ -20,23 +20,31 @@ def warn_from(kind: ObligationKind, due: date) -> date:
     return due - timedelta(SERIES_WARNING_DAYS if kind == ObligationKind.SERIES_CHECK else CONTROL_WARNING_DAYS)
 
 
-def _obligation(history: History, kind: ObligationKind, serial: str | None, due: date, reason: Message) -> Obligation:
+def _obligation(
+    history: History,
+    kind: ObligationKind,
+    serial: str | None,
+    due: date,
+    reason: Message,
+    start: tuple[date, str | None],
+) -> Obligation:
     if history.as_of > due:
         status = Status.OVERDUE
     else:
         status = Status.DUE_SOON if history.as_of >= warn_from(kind, due) else Status.OK
-    return Obligation(kind, serial, due, status, reason)
+    return Obligation(kind, serial, due, status, reason, *start)
 
 
 def meter_control(history: History, term: Term, series: bool) -> Obligation:
     reason = reasons.meter_control(term, series)
-    return _obligation(history, ObligationKind.METER_CONTROL, term.serial, term.end, reason)
+    return _obligation(history, ObligationKind.METER_CONTROL, term.serial, term.end, reason, (term.start, term.serial))
 
 
 def corrective(history: History, station: Station, oldest: Failure) -> Obligation:
     days = history.agreement_of(station).corrective_days
     due = oldest.date + timedelta(days)
-    return _obligation(history, ObligationKind.CORRECTIVE, oldest.serial, due, reasons.corrective(oldest, days))
+    reason = reasons.corrective(oldest, days)
+    return _obligation(history, ObligationKind.CORRECTIVE, oldest.serial, due, reason, (oldest.date, oldest.serial))
 
 
 def freshest_term(history: History, station: Station) -> Term | None:
@@ -51,7 +59,8 @@ def freshest_term(history: History, station: Station) -> Term | None:
 def station_control(history: History, freshest: Term, standing: list[Term]) -> Obligation:
     suggested = min(standing, key=lambda term: term.end, default=None)
     due = add_years(freshest.start, STATION_CONTROL_YEARS)
-    return _obligation(history, ObligationKind.STATION_CONTROL, None, due, reasons.station_control(freshest, suggested))
+    reason = reasons.station_control(freshest, suggested)
+    return _obligation(history, ObligationKind.STATION_CONTROL, None, due, reason, (freshest.start, freshest.serial))
 
 
 def series_starts(history: History, station: Station) -> dict[str, tuple[date, Message] | None]:
@@ -80,8 +89,12 @@ def series_starts(history: History, station: Station) -> dict[str, tuple[date, M
 
 def series_check(history: History, station: Station, start: date, why: Message) -> Obligation:
     interval = history.agreement_of(station).series_interval
-    due = date(start.year + 1, 12, 31) if interval == SeriesInterval.CALENDAR_YEAR else add_years(start, 1)
-    return _obligation(history, ObligationKind.SERIES_CHECK, None, due, reasons.series_check(why, interval))
+    due, reason = next_series_check(start, interval), reasons.series_check(why, interval)
+    return _obligation(history, ObligationKind.SERIES_CHECK, None, due, reason, (start, None))
+
+
+def next_series_check(last: date, interval: str) -> date:
+    return date(last.year + 1, 12, 31) if interval == SeriesInterval.CALENDAR_YEAR else add_years(last, 1)
 
 
 def _lines_on(day: date, first_meter: dict[str, date]) -> list[str]:

@@ -45,13 +45,18 @@ class FindingCode(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Obligation:
-    """`due` is the last compliant day. `serial` is None for the station's own obligations."""
+    """`due` is the last compliant day. `serial` is None for the station's own obligations.
+
+    It runs from an event on the day `start`: of the meter `start_serial`, or for a series check of the station.
+    """
 
     kind: ObligationKind
     serial: str | None
     due: date
     status: Status
     reason: Message
+    start: date
+    start_serial: str | None
 
 
 @dataclass(frozen=True, slots=True)

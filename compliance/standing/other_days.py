@@ -20,16 +20,17 @@ _STATIONS = Source(
 def obligations_on(day: date, station: str = "") -> list[Row]:
     return [
         about | fleet.obligation_row(obligation)
-        for fleet, about, assessment in _assessed(day, station)
+        for fleet, about, assessment in assessed(day, station)
         for obligation in assessment.obligations
     ]
 
 
 def statuses_on(day: date, station: str = "") -> list[Row]:
-    return [about | status_row(assessment) for _fleet, about, assessment in _assessed(day, station)]
+    return [about | status_row(assessment) for _fleet, about, assessment in assessed(day, station)]
 
 
-def _assessed(day: date, code: str) -> Iterator[tuple[Fleet, Row, Assessment]]:
+def assessed(day: date, code: str = "") -> Iterator[tuple[Fleet, Row, Assessment]]:
+    """The fleet holds other DSOs' facts too: nothing of it may be shown that the assessment does not carry."""
     with snapshot():
         visible = {row["station"]: row for row in (_STATIONS.rows(code=code) if code else _STATIONS.rows())}
         whole = current_viewer().is_tso and not code

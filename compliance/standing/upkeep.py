@@ -2,18 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 from django.db import connection, transaction
-from django.db.models import OuterRef, Subquery
+from django.db.models import Case, OuterRef, Subquery, Value, When
 from django.db.models.functions import Coalesce
 
 from common.dates import today
+from compliance import rules
 from compliance.models import Cost, Standing, Technique
+from compliance.rules.costs import DECIDED_BY, bearer
 from compliance.standing.fleet import Fleet
 from compliance.standing.reach import EVERYTHING, Reach, reach_of
 from compliance.standing.refusals import refuse_conflicts
 from compliance.standing.storing import derived_rows, outdated_controls, store
+from parties.columns import TSO
 from parties.database import snapshot, take_turn
 from parties.edits import Edit
 from parties.models import Agreement
@@ -71,7 +75,7 @@ def _unsettled(fleet: Fleet) -> set[str]:
     """The codes of the stations where what the scope reads does not follow from their changes."""
     stations = {station.code: station for station in fleet.facts.stations}
     rows = STATIONS_TODAY.only("station", *TIMED).rows()
-    costs = Cost.objects.values_list("station__code", "date", "dso__code")
+    costs = Cost.objects.values_list("station__code", "date", "kind", "dso__code", "borne_by")
     return {
         *(
             row["station"]
@@ -79,8 +83,12 @@ def _unsettled(fleet: Fleet) -> set[str]:
             for name in TIMED
             if row[name] != stations[row["station"]].on(fleet.day, name)
         ),
-        *(code for code, day, dso in costs if dso != stations[code].on(day, "dso")),
+        *(code for code, day, kind, *stored in costs if stored != _allocation(stations[code], day, kind)),
     }
+
+
+def _allocation(station: rules.Station, day: date, kind: str) -> list[str]:
+    return [station.on(day, "dso"), bearer(kind, station.on(day, "operator"), station.on(day, "metering_owner"))]
 
 
 def _by_station(rows: Any) -> defaultdict[int, list[Any]]:
@@ -116,7 +124,13 @@ def _settled(reach: Reach) -> Fleet:
     """First what the scope reads: whose each station, meter and cost is."""
     day = today()
     settle(Station.objects.filter(reach.at_stations("pk")), Meter.objects.filter(reach.of_meters("pk")), day)
-    first_dso = Subquery(Station.objects.filter(pk=OuterRef("station")).values("dso"))
-    of_its_day = Coalesce(changed_by("dso", OuterRef("station"), OuterRef("date")), first_dso)
-    Cost.objects.filter(reach.at_stations()).update(dso=of_its_day)
+    deciding = (When(kind=kind, then=_on_its_day(fact)) for kind, fact in DECIDED_BY.items())
+    Cost.objects.filter(reach.at_stations()).update(
+        dso=_on_its_day("dso"), borne_by=Case(*deciding, default=Value(TSO))
+    )
     return Fleet(reach, day)
+
+
+def _on_its_day(fact: str) -> Coalesce:
+    at_first = Subquery(Station.objects.filter(pk=OuterRef("station")).values(fact))
+    return Coalesce(changed_by(fact, OuterRef("station"), OuterRef("date")), at_first)

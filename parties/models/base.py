@@ -1,7 +1,7 @@
 """What all models of private data share."""
 
 from collections.abc import Hashable
-from typing import ClassVar, Self, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 from django.db import models
 
@@ -27,8 +27,8 @@ class ScopedManager(models.Manager[M]):
 
 
 class Private(models.Model):
-    # The lookup from a row to the party that it belongs to.
-    party_path: ClassVar[str]
+    # The lookup from a row to the party that it belongs to; with `visible_to` overridden, it may be an expression.
+    party_path: ClassVar[Any]
 
     objects: ClassVar[ScopedManager[Self]] = ScopedManager()
 

@@ -9,13 +9,13 @@ from django.shortcuts import render
 from common.dates import today
 from common.messages import Wording, say
 from compliance import labels, queries
+from compliance.cells import DUE, NAME, SERIAL, STATION, WORK
 from compliance.models import Finding, Obligation, Standing
 from compliance.reports import percentage
 from compliance.rules import Status, compliance_rate
 from exchange.views import UPLOAD_LIMITS
 from parties.scope import current_viewer
 from portal.charts import YEARS, work_per_year
-from portal.columns import DUE, NAME, SERIAL, STATION, WORK
 from ui.cells import Shown, badge, table, url
 from ui.wording import wording
 

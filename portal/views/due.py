@@ -9,9 +9,9 @@ from common.dates import today
 from common.faults import Fault, Refused
 from common.messages import Message, say
 from compliance import labels, queries
+from compliance.cells import DSO, DUE, DUE_STATUS, FINDING, NAME, REASON, SERIAL, STATION, WORK, for_viewer, supply
 from compliance.filters import BY_DSO, DUE_FILTERS, DUE_SEARCH, as_of_in
 from compliance.standing import obligations_on
-from portal.columns import DSO, DUE, DUE_STATUS, FINDING, NAME, REASON, SERIAL, STATION, WORK, for_viewer, supply
 from ui.cells import Shown
 from ui.listing import Listing
 from ui.selection import Filter

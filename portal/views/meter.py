@@ -6,10 +6,11 @@ from django.shortcuts import render
 
 from common.dates import today
 from common.messages import say
+from compliance import cells
 from compliance import queries as compliance
+from compliance.cells import for_viewer, without
 from parties.scope import current_viewer
-from portal import columns, timeline
-from portal.columns import for_viewer, without
+from portal import timeline
 from stations import queries
 from stations.columns import METER_DETAILS, METERS
 from ui.cells import Shown, action, facts, table, url
@@ -19,8 +20,8 @@ LATEST = 10
 
 _STAYS = queries.PLACEMENT_ROWS.plus(meter_id="meter", name="station__name")
 _STAY_COLUMNS = (
-    columns.STATION,
-    columns.NAME,
+    cells.STATION,
+    cells.NAME,
     *(Shown.of(METERS[name]) for name in ("line", "installed_on", "removed_on")),
     action(say("Correct"), lambda row: url("placement-edit", row["id"])),
 )
@@ -41,12 +42,12 @@ def meter_page(request: HttpRequest, pk: int) -> HttpResponse:
         "standing": next(standing, None),
         "is_ours": viewer.acts_for(meter["dso_id"]),
         "details": facts([Shown.of(column) for column in METER_DETAILS], meter, words),
-        "obligations": table((columns.DUE, columns.DUE_STATUS, columns.WORK, columns.REASON), obligations, words),
+        "obligations": table((cells.DUE, cells.DUE_STATUS, cells.WORK, cells.REASON), obligations, words),
         "timeline": timeline.draw(lives, day, words),
         "events": timeline.events(lives[0]) if lives else [],
         "stays": table(for_viewer(*_STAY_COLUMNS), stays[::-1], words),
-        "controls": table(for_viewer(*without("serial", columns.CONTROL_COLUMNS)), controls, words),
-        "checks": table(for_viewer(*columns.SERIES_CHECK_COLUMNS, tso_writes=True), checks[:LATEST], words),
+        "controls": table(for_viewer(*without("serial", cells.CONTROL_COLUMNS)), controls, words),
+        "checks": table(for_viewer(*cells.SERIES_CHECK_COLUMNS, tso_writes=True), checks[:LATEST], words),
         "more_checks": len(checks) > LATEST,
     }
     return render(request, "portal/meter.html", context)

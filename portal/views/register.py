@@ -5,9 +5,9 @@ from django.http import HttpRequest, HttpResponse
 from common.dates import today
 from common.messages import Message, say
 from compliance import labels
+from compliance.cells import DSO, NAME, SERIAL, STATION, STATION_STATUS, for_viewer
 from compliance.filters import BY_DSO
 from parties.scope import current_viewer
-from portal.columns import DSO, NAME, SERIAL, STATION, STATION_STATUS, for_viewer
 from stations import queries
 from stations.columns import METERS, STATIONS
 from stations.models.meters import standing_on

@@ -2,7 +2,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from common.text import tidy
-from portal.columns import SERIAL, STATION, for_viewer
+from compliance.cells import SERIAL, STATION, for_viewer
 from portal.views.register import DETAIL_COLUMNS, STATION_COLUMNS, STATION_ROWS
 from stations import queries
 from stations.columns import LINES

@@ -8,12 +8,13 @@ from django.utils.safestring import SafeString
 from common.dates import today
 from common.messages import Message, say
 from common.text import tidy
+from compliance import cells
 from compliance import queries as compliance
+from compliance.cells import EDIT, for_viewer, without
 from compliance.rules import Status
 from compliance.rules.assessment import deciding_volume
 from compliance.rules.contract import SCOPE_VOLUME
-from portal import columns, timeline
-from portal.columns import EDIT, for_viewer, without
+from portal import timeline
 from stations import queries
 from stations.columns import CHANGES, STATIONS, VOLUMES
 from ui.cells import Shown, action, facts, table, url
@@ -54,25 +55,25 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
     def edit(page: str) -> Shown:
         return action(EDIT, lambda row: url(page, row["id"]))
 
-    due_columns = (columns.DUE, columns.DUE_STATUS, columns.WORK, columns.SERIAL, columns.REASON)
+    due_columns = (cells.DUE, cells.DUE_STATUS, cells.WORK, cells.SERIAL, cells.REASON)
     volume_columns = for_viewer(*map(Shown.of, VOLUMES.columns[1:]), edit("volume-edit"), tso_writes=True)
     change_columns = for_viewer(*map(Shown.of, CHANGES.columns[1:]), edit("change-edit"), tso_writes=True)
-    check_columns = for_viewer(*without("station", columns.SERIES_CHECK_COLUMNS), tso_writes=True)
+    check_columns = for_viewer(*without("station", cells.SERIES_CHECK_COLUMNS), tso_writes=True)
     context = {
         "station": station,
-        "status": SafeString(columns.STATION_STATUS.content(station, words)),
+        "status": SafeString(cells.STATION_STATUS.content(station, words)),
         "scope": _scope(station, volumes, day),
         "obligations": table(due_columns, obligations, words),
-        "findings": table(for_viewer(columns.FINDING, columns.supply()), _FINDINGS.rows(**here), words),
+        "findings": table(for_viewer(cells.FINDING, cells.supply()), _FINDINGS.rows(**here), words),
         "lines": _lines(_LINES.rows(**here), stays, day),
         "timeline": timeline.draw(timeline.lives(stays, controls, checks, obligations), day, words),
         "checks": table(check_columns, checks[:LATEST], words),
         "more_checks": len(checks) > LATEST,
-        "controls": table(for_viewer(*columns.CONTROL_COLUMNS), controls, words),
+        "controls": table(for_viewer(*cells.CONTROL_COLUMNS), controls, words),
         "volumes": table(volume_columns, shown_volumes, words),
         "more_volumes": len(volumes) > len(shown_volumes),
         "changes": table(change_columns, _CHANGES.rows(**here), words),
-        "costs": table(for_viewer(*without("station", columns.COST_COLUMNS)), costs[:LATEST], words),
+        "costs": table(for_viewer(*without("station", cells.COST_COLUMNS)), costs[:LATEST], words),
         "more_costs": len(costs) > LATEST,
         "details": facts(_DETAILS, station, words),
     }

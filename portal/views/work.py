@@ -4,9 +4,9 @@ from django.http import HttpRequest, HttpResponse
 
 from common.messages import say
 from compliance import queries
+from compliance.cells import CONTROL_COLUMNS, COST_COLUMNS, DSO, EDIT, SERIES_CHECK_COLUMNS, for_viewer
 from compliance.columns import CONTROLS, COSTS, SERIES_CHECKS, TECHNIQUES
 from compliance.filters import BY_DSO
-from portal.columns import CONTROL_COLUMNS, COST_COLUMNS, DSO, EDIT, SERIES_CHECK_COLUMNS, for_viewer
 from portal.views.register import adding
 from stations.columns import STATION
 from ui.cells import Shown, action, url

@@ -33,7 +33,7 @@ def requests(routes, browser, program, tso):
             continue
         yield route, "GET", (page := browser.get(route.url))
         if b"export=csv" in page.getvalue():
-            for kind in ("csv",) if route.url == "/audit/" else ("csv", "xlsx"):
+            for kind in ("csv", "xlsx"):
                 yield route, kind, browser.get(route.url, {"export": kind})
         if route.url not in OWN_ACCOUNT:
             yield route, "post", browser.post(route.url, FORM)

@@ -1,0 +1,124 @@
+"""Series checks: setting the station up, what was measured, and the result."""
+
+from typing import Any
+
+from django.db import models
+from django.db.models.functions import Coalesce, Greatest, Least
+from django.utils.translation import gettext_lazy as _
+
+from common.messages import say
+from compliance.columns import VERDICT
+from compliance.models.signable import COUNTS, Signable, person_field
+from compliance.models.work import SAME_DETAILS
+from parties.models import Tracked
+from parties.models.fields import ScaledDecimalField, choices_of
+from stations.models import AtStation, Line, Meter
+
+
+def _side(model: type[models.Model], label: Any) -> Any:
+    return models.ForeignKey(model, models.PROTECT, verbose_name=label, null=True, blank=True, related_name="+")
+
+
+def _figure(label: Any) -> ScaledDecimalField:
+    return ScaledDecimalField(label, places=6, null=True, blank=True)
+
+
+class SeriesCheck(Signable, AtStation):
+    """Two readings, or none for a passed check of all lines. `verdict` follows from the volumes."""
+
+    date = models.DateField(_("Date"), db_index=True)
+    line_a = _side(Line, _("Line A"))
+    meter_a = _side(Meter, _("Serial number A"))
+    volume_a = ScaledDecimalField(_("Volume A"), places=6, null=True, blank=True)
+    line_b = _side(Line, _("Line B"))
+    meter_b = _side(Meter, _("Serial number B"))
+    volume_b = ScaledDecimalField(_("Volume B"), places=6, null=True, blank=True)
+    reference = models.CharField(_("Reference"), max_length=100, blank=True)
+    verdict = models.CharField(_("Verdict"), max_length=4, choices=choices_of(VERDICT), editable=False)
+    declared = models.BooleanField(_("Declared"), default=False)
+
+    duplicate = "reference", SAME_DETAILS
+
+    class Meta:
+        verbose_name = _("Series check")
+        verbose_name_plural = _("Series checks")
+        constraints = [
+            models.UniqueConstraint(
+                *("station", "date", "reference"),
+                Coalesce(Least("meter_a", "meter_b"), 0, output_field=models.BigIntegerField()),
+                Coalesce(Greatest("meter_a", "meter_b"), 0, output_field=models.BigIntegerField()),
+                condition=COUNTS,
+                name="series_check_once",
+            ),
+            models.CheckConstraint(
+                condition=models.Q(volume_a__gt=0, volume_b__gt=0, volume_a__isnull=False, volume_b__isnull=False)
+                | models.Q(volume_a=None, volume_b=None, verdict="pass"),
+                name="two_readings_or_none",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.station.code} · {self.date}"
+
+
+class Measurement(Tracked):
+    """What was noted during a series check beyond its two volumes. Most checks from files have none."""
+
+    series_check = models.OneToOneField(SeriesCheck, models.PROTECT, verbose_name=_("Series check"), related_name="+")
+    started_at = models.DateTimeField(_("Start of the run"), null=True, blank=True)
+    ended_at = models.DateTimeField(_("End of the run"), null=True, blank=True)
+    index_start_a = _figure(_("Index A, start"))
+    index_end_a = _figure(_("Index A, end"))
+    unconverted_start_a = _figure(_("Unconverted A, start"))
+    unconverted_end_a = _figure(_("Unconverted A, end"))
+    converted_start_a = _figure(_("Converted A, start"))
+    converted_end_a = _figure(_("Converted A, end"))
+    index_start_b = _figure(_("Index B, start"))
+    index_end_b = _figure(_("Index B, end"))
+    unconverted_start_b = _figure(_("Unconverted B, start"))
+    unconverted_end_b = _figure(_("Unconverted B, end"))
+    converted_start_b = _figure(_("Converted B, start"))
+    converted_end_b = _figure(_("Converted B, end"))
+    rollover_a = models.BooleanField(_("Rollover A"), null=True, blank=True)
+    rollover_b = models.BooleanField(_("Rollover B"), null=True, blank=True)
+    resolution = _figure(_("Resolution of the counters"))
+    pressure = _figure(_("Absolute pressure"))
+    temperature = _figure(_("Temperature"))
+    flow = _figure(_("Flow"))
+    attended = models.CharField(_("Who attended"), max_length=300, blank=True)
+
+    party_path = "series_check__station__current_dso"
+
+    class Meta:
+        verbose_name = _("Measurement")
+        verbose_name_plural = _("Measurements")
+
+    def __str__(self) -> str:
+        return str(self.series_check)
+
+    @property
+    def audit_topic(self) -> str:
+        return self.series_check.audit_topic
+
+
+class Configuration(AtStation):
+    """The time during which the operator had the lines in series. The checks of those days belong to it."""
+
+    prepared_at = models.DateTimeField(_("Prepared on"))
+    prepared_by = person_field()
+    restored_at = models.DateTimeField(_("Restored on"), null=True, blank=True)
+    restored_by = person_field()
+
+    duplicate = "prepared_at", say("The lines are in series already. Record that they were restored first.")
+    derived_fields = frozenset({"prepared_by", "restored_by"})
+
+    class Meta:
+        verbose_name = _("Series configuration")
+        verbose_name_plural = _("Series configurations")
+        constraints = [
+            models.UniqueConstraint(fields=["station"], condition=models.Q(restored_at=None), name="in_series_once"),
+            models.CheckConstraint(condition=models.Q(restored_at__gte=models.F("prepared_at")), name="restored_later"),
+        ]
+
+    def __str__(self) -> str:
+        return self.station.code

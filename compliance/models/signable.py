@@ -1,0 +1,34 @@
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from parties.models import Tracked
+
+COUNTS = models.Q(voided=False)
+
+
+def person_field() -> Any:
+    """Who did it. The audit entry says that itself, so a model lists this among its `derived_fields`."""
+    return models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, db_index=False, related_name="+"
+    )
+
+
+class Signable(Tracked):
+    """A control or a series check. It is never deleted: a voided one stays, and stops counting.
+
+    `issued` is the number of its latest report, if any. One from a file has no `recorded_by`.
+    """
+
+    recorded_by = person_field()
+    recorded_at = models.DateTimeField(null=True, editable=False)
+    issued = models.PositiveSmallIntegerField(_("Version"), default=0, editable=False)
+    voided = models.BooleanField(_("Voided"), default=False, editable=False)
+    void_reason = models.TextField(_("Reason"), blank=True, editable=False)
+
+    derived_fields = frozenset({"recorded_by", "recorded_at"})
+
+    class Meta:
+        abstract = True

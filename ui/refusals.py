@@ -1,0 +1,15 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.deprecation import MiddlewareMixin
+
+from common.faults import Refused
+from ui.forms import status_of
+
+
+class RefusalMiddleware(MiddlewareMixin):
+    """A refusal that no form has a field for gets a page with its cause."""
+
+    def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
+        if not isinstance(exception, Refused):
+            return None
+        return render(request, "refused.html", {"faults": exception.faults}, status=status_of(exception))
