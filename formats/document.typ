@@ -1,56 +1,105 @@
 #let data = json(bytes(sys.inputs.data))
+#let deep = rgb("#12303f")
 #let quiet = rgb("#55656f")
+#let rule = 0.4pt + luma(190)
 #let tones = (good: rgb("#1b6b3a"), warning: rgb("#7d5200"), bad: rgb("#b3261e"))
 
-#set document(title: data.title)
-#set text(lang: data.language, size: 10pt, number-type: "lining", hyphenate: false)
+// A word that is wider than its place, such as a hash, breaks anywhere rather than run over its neighbour.
+#let breakable(word) = {
+  let parts = word.text.clusters().chunks(3).map(array.join).join(box())
+  if word.text.len() > 24 { parts } else { box(parts) }
+}
+#let fitted(words, from: 25) = {
+  let long = regex("\S{" + str(from) + ",}")
+  if words.contains(long) {
+    show long: breakable
+    words
+  } else { words }
+}
+
+#set document(title: data.title, date: none)
+// Without ligatures, what is searched for or copied is what was typed.
+#set text(lang: data.language, size: 10pt, number-type: "lining", hyphenate: false, ligatures: false)
+#set par(leading: 0.5em, spacing: 0.9em)
 #set page(
   paper: "a4",
   flipped: data.landscape,
-  margin: (x: if data.landscape { 1.2cm } else { 1.8cm }, top: 1.8cm, bottom: 2.2cm),
-  footer: context text(8pt, quiet, grid(
+  margin: (x: if data.landscape { 1.2cm } else { 1.8cm }, top: 1.6cm, bottom: 2.2cm),
+  footer: text(8pt, quiet, grid(
     columns: (1fr, auto),
     gutter: 1em,
-    data.footer,
-    counter(page).display("1 / 1", both: true),
+    fitted(data.footer), context counter(page).display("1 / 1", both: true),
   )),
 )
-#show heading: set text(rgb("#12303f"))
-#show heading.where(level: 1): set text(12.5pt)
+#show heading: set text(deep)
+#show heading.where(level: 1): set text(13pt)
+#show heading.where(level: 1): set block(above: 20pt, below: 8pt)
 #show heading.where(level: 2): set text(10.5pt)
-// A long unbroken word, such as a hash, may break anywhere rather than leave its cell.
-#show regex("[^\s]{32,}"): word => word.text.clusters().chunks(16).map(part => box(part.join())).join()
+#show heading.where(level: 2): set block(above: 13pt, below: 6pt)
+
+#let in-cell(it, fit) = if it.tone in tones {
+  text(tones.at(it.tone), weight: "bold", fit(it.text))
+} else if it.tone == "quiet" {
+  text(0.92em, quiet, fit(it.text))
+} else { fit(it.text) }
+
+#let draw-grid(it) = {
+  let places = range(it.header.len())
+  let dense = places.len() > 10
+  let fit = fitted.with(from: if dense { 9 } else { 18 })
+  let cell(value) = if type(value) == str {
+    table.cell(breakable: value.len() > 300, fit(value))
+  } else {
+    let length = value.map(each => each.text.len()).sum(default: 0)
+    table.cell(breakable: length > 1500, value.map(each => par(in-cell(each, fit))).join())
+  }
+  // A wide column asks for all the room and gets its fair share. As a fraction it could be left with none.
+  let head(place) = block(width: if place in it.wide { 100% } else { auto }, strong(it.header.at(place)))
+  set text(if dense { 7.5pt } else { 9pt })
+  set par(spacing: 0.65em)
+  table(
+    columns: if it.shares == () { places.len() } else { it.shares.map(share => share * 1fr) },
+    align: places.map(place => if place in it.numbers { right } else { left }),
+    inset: (x: if dense { 2.5pt } else { 4pt }, y: 4pt),
+    stroke: (_, _) => (bottom: rule),
+    fill: (_, row) => if row == 0 { rgb("#e9edf0") },
+    table.header(..places.map(head)),
+    ..it.rows.map(row => row.map(cell)).flatten(),
+  )
+}
 
 #let draw = (
-  Heading: it => heading(level: it.level, it.text),
+  Heading: it => heading(level: it.level, fitted(it.text)),
   Paragraph: it => if it.tone in tones {
     let colour = tones.at(it.tone)
-    block(width: 100%, inset: 7pt, fill: colour.lighten(90%), stroke: (left: 2.5pt + colour), text(colour, strong(it.text)))
+    let words = text(colour, weight: "bold", fitted(it.text))
+    block(width: 100%, inset: 6pt, fill: colour.lighten(90%), stroke: (left: 2.5pt + colour), sticky: true, words)
   } else {
-    par(if it.tone == "quiet" { text(9pt, quiet, it.text) } else { it.text })
+    par(if it.tone == "quiet" { text(9pt, quiet, fitted(it.text)) } else { fitted(it.text) })
   },
   Pairs: it => grid(
     columns: (5.2cm, 1fr),
-    gutter: 6pt,
-    ..it.pairs.map(((label, value)) => (text(quiet, label), value)).flatten(),
+    gutter: 6.5pt,
+    ..it.pairs.map(((label, value)) => (text(quiet, fitted(label)), fitted(value))).flatten(),
   ),
-  Grid: it => {
-    let places = range(it.header.len())
-    set text(if places.len() > 10 { 7.5pt } else { 9pt })
-    table(
-      columns: places.map(place => if place in it.wide { 1fr } else { auto }),
-      align: places.map(place => if place in it.numbers { right } else { left }),
-      inset: (x: 4pt, y: 3.5pt),
-      stroke: (bottom: 0.4pt + luma(200)),
-      fill: (_, row) => if row == 0 { rgb("#e9edf0") },
-      table.header(..it.header.map(strong)),
-      ..it.rows.flatten().map(cell => table.cell(breakable: cell.len() > 1000, cell)),
-    )
-  },
+  Grid: draw-grid,
+  Signatures: it => block(above: 16pt, breakable: false, grid(
+    columns: it.parties.map(_ => 1fr),
+    column-gutter: 1.5cm,
+    row-gutter: 4pt,
+    ..it.parties.map(party => strong(fitted(party))),
+    ..it.parties.map(_ => grid(
+      columns: (auto, 1fr),
+      rows: 0.85cm,
+      column-gutter: 8pt,
+      align: bottom,
+      ..it.blanks.map(blank => (text(quiet, blank), line(length: 100%, stroke: 0.4pt + quiet))).flatten(),
+    )),
+  )),
   Picture: it => align(center, image(bytes(it.svg), format: "svg", width: 12.5cm, alt: it.alt)),
 )
 
-#block(below: 6pt, text(19pt, rgb("#12303f"), strong(data.title)))
-#text(11pt, quiet, data.subtitle)
-#block(above: 7pt, line(length: 100%, stroke: 1.2pt + rgb("#f4b63f")))
+#block(below: 9pt, text(19pt, deep, strong(fitted(data.title))))
+#if data.subtitle != "" { block(text(11pt, quiet, fitted(data.subtitle))) }
+#block(above: 8pt, below: 12pt, line(length: 100%, stroke: 1.2pt + rgb("#f4b63f")))
 #for each in data.blocks { draw.at(each.type)(each) }

@@ -1,11 +1,17 @@
 """PDF documents, set by Typst. Content reaches the template as data, never as markup, so users' text stays text."""
 
 import json
+import re
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import TypeAlias
 
 PDF_TYPE = "application/pdf"
+
+# The fonts have Latin, Greek, Cyrillic and the usual signs. Any other character is written as its code point: an empty
+# box would make two names look alike, and right-to-left text would reorder the figures beside it.
+_UNPRINTABLE = re.compile("[^\x00-\u052f\u1e00-\u2029\u202f-\u205f\u2070-\u25ff\u26a0\u2713\u2717]")
 
 
 @dataclass(frozen=True)
@@ -27,14 +33,29 @@ class Pairs:
     pairs: Sequence[tuple[str, str]]
 
 
+Cell: TypeAlias = str | Sequence[Paragraph]
+
+
 @dataclass(frozen=True)
 class Grid:
-    """By position: the `wide` columns share the room that the others leave, and `numbers` are set to the right."""
+    """By position: the `wide` columns take the room that the others leave, and `numbers` are set to the right.
+
+    `shares` instead fixes the proportions of all columns, so that tables line up. In a cell, a tone only colours.
+    """
 
     header: Sequence[str]
-    rows: Sequence[Sequence[str]]
+    rows: Sequence[Sequence[Cell]]
     wide: Sequence[int] = ()
     numbers: Sequence[int] = ()
+    shares: Sequence[float] = ()
+
+
+@dataclass(frozen=True)
+class Signatures:
+    """Side by side, a box per party with a line to fill in for each of the `blanks`."""
+
+    parties: Sequence[str]
+    blanks: Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -43,11 +64,14 @@ class Picture:
     alt: str
 
 
+Block: TypeAlias = Heading | Paragraph | Pairs | Grid | Signatures | Picture
+
+
 @dataclass(frozen=True)
 class Document:
     title: str
     language: str
-    blocks: Sequence[Heading | Paragraph | Pairs | Grid | Picture]
+    blocks: Sequence[Block]
     subtitle: str = ""
     footer: str = ""
     landscape: bool = False
@@ -59,7 +83,8 @@ def to_pdf(document: Document) -> bytes:
 
 
 def typeset(template: Path, data: object) -> bytes:
-    """The template reads `json(bytes(sys.inputs.data))`. Only Typst's own fonts are used: every machine gives the same."""
+    """The template reads `json(bytes(sys.inputs.data))`. With only Typst's own fonts, every machine gives the same."""
     import typst
 
-    return typst.compile(template, sys_inputs={"data": json.dumps(data)}, ignore_system_fonts=True)
+    text = _UNPRINTABLE.sub(lambda found: f"[U+{ord(found[0]):04X}]", json.dumps(data, ensure_ascii=False))
+    return typst.compile(template, sys_inputs={"data": text}, ignore_system_fonts=True)
