@@ -1,0 +1,33 @@
+"""An approved year with a correction that follows it, and a statement that waits for the DSO."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+
+from accounts.models import User
+from compliance.models import Cost
+from compliance.services import save_cost
+from parties.scope import acting_as
+from parties.writing import committed
+from statements.queries import statement_or_404
+from statements.services import approve
+
+_DSO = "POLDER"
+_OVERCHARGED = Decimal("45.00")
+
+
+def install(today: date, users: Mapping[str, User]) -> None:
+    tso, dso, settled = users["engineer@tso.example"], users["engineer@polder.example"], today.year - 2
+    for year in (settled - 1, settled):
+        _approve(tso, year)
+        _approve(dso, year)
+    with acting_as(tso.viewer()):
+        costs = Cost.objects.filter(dso__code=_DSO, date__year=settled, kind="series_measurement")
+        cost = costs.latest("date", "id")
+        committed(save_cost)(cost, {"amount": cost.amount - _OVERCHARGED})
+    _approve(tso, settled + 1)
+
+
+def _approve(user: User, year: int) -> None:
+    with acting_as(user.viewer()):
+        approve(_DSO, year, statement_or_404(_DSO, year).checksum)

@@ -1,0 +1,63 @@
+"""A whole statement as a file, in the reader's language."""
+
+from django.http import HttpResponse
+
+from common.dates import today
+from common.messages import Wording, say
+from formats.pdf import Document, Heading, Pairs, Paragraph
+from formats.tables.writers import Output
+from parties.columns import TSO
+from parties.models import Party
+from statements import cells
+from statements.rows import statement_row
+from statements.statement import Statement
+from ui import downloads
+from ui.documents import grid, pairs
+from ui.wording import wording
+
+
+def file_name(statement: Statement) -> str:
+    return f"cost-statement-{statement.dso.code}-{statement.year}"
+
+
+def as_workbook(statement: Statement) -> HttpResponse:
+    words, row = wording(), cells.with_debtor(statement_row(statement))
+    summary = [
+        *_parties(statement, words),
+        *((words(column.label), column.value(row, words)) for column in (cells.STATUS, *cells.TOTALS, *cells.OWED)),
+        *cells.approvals(statement, words),
+        (words(say("Checksum")), statement.checksum),
+    ]
+    columns = cells.line_columns(statement)
+    lines = [[column.value(line, words) for column in columns] for line in cells.shown_lines(statement)]
+    sheets = [
+        Output(words(say("Summary")), [words(cells.title(statement)), words(cells.balance(statement))], summary),
+        Output(words(say("Costs")), [words(column.label) for column in columns], lines),
+    ]
+    return downloads.workbook(sheets, file_name(statement))
+
+
+def as_pdf(statement: Statement) -> HttpResponse:
+    words, row, lines = wording(), statement_row(statement), cells.shown_lines(statement)
+    draft = say("Draft of {date}: it can change until both parties have approved it.", date=today())
+    warnings = [] if statement.locked else [draft, *(fact.request for fact in statement.missing_facts())]
+    document = Document(
+        words(cells.title(statement)),
+        words.language,
+        [
+            Heading(words(cells.balance(statement))),
+            *(Paragraph(words(warning), "warning") for warning in warnings),
+            Pairs([*pairs((cells.STATUS, *cells.TOTALS), row, words).pairs, *cells.approvals(statement, words)]),
+            Heading(words(say("Costs"))),
+            grid(cells.line_columns(statement), lines, words) if lines else Paragraph(words(say("None on record."))),
+        ],
+        subtitle=" · ".join(f"{side} {name}" for side, name in _parties(statement, words)),
+        footer=f"{statement.dso.name} {statement.year} · {words(say('Checksum'))} {statement.checksum}",
+        landscape=True,
+    )
+    return downloads.pdf_file(document, file_name(statement))
+
+
+def _parties(statement: Statement, words: Wording) -> list[tuple[str, str]]:
+    tso = Party.objects.filter(role=TSO).values_list("name", flat=True).first() or ""
+    return [(words(say("TSO")), tso), (words(say("DSO")), statement.dso.name)]

@@ -1,0 +1,93 @@
+"""Statements, from the costs and from what is locked. The number of queries is the same for one DSO as for all."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+
+from django.http import Http404
+
+from accounts.queries import name_people, person
+from common.dates import EARLIEST, LATEST
+from common.text import tidy
+from compliance.models import Cost
+from compliance.rules.costs import why_borne
+from parties.columns import DSO
+from parties.database import snapshot
+from parties.models import Party
+from statements.ledger import Entry, Line, open_lines
+from statements.models import Approval, BookedLine, LockedStatement
+from statements.statement import Dso, Signature, Statement
+from ui.rows import Source, same
+
+YEARS = range(EARLIEST.year, LATEST.year + 1)
+
+APPROVAL_ROWS = Source(
+    Approval,
+    same("dso_id", "year", "side", "at", "checksum") | person("by", "by"),
+    finish=lambda rows: name_people(rows, "by"),
+)
+
+_why_borne = cache(why_borne)
+
+
+@dataclass
+class Book:
+    """All that one DSO's statements are made from."""
+
+    dso: Dso
+    costs: list[Line] = field(default_factory=list)
+    locked: dict[int, list[Line]] = field(default_factory=dict)
+    signatures: defaultdict[int, dict[str, Signature]] = field(default_factory=lambda: defaultdict(dict))
+
+    @cached_property
+    def lines(self) -> dict[int, list[Line]]:
+        return open_lines(self.costs, self.locked) | self.locked
+
+    @property
+    def years(self) -> set[int]:
+        """Those with a line or an approval."""
+        return {*self.lines, *self.signatures}
+
+    def statement(self, year: int) -> Statement:
+        lines, signatures = self.lines.get(year, []), self.signatures.get(year, {})
+        return Statement(self.dso, year, lines, year in self.locked, signatures)
+
+    def corrections_to(self, year: int) -> list[int]:
+        """The years of the statements that correct this one."""
+        return sorted(
+            later for later, lines in self.lines.items() if any(line.corrects(later) == year for line in lines)
+        )
+
+
+def books(code: str | None = None) -> list[Book]:
+    """Of the DSO with this code, or of all that the viewer sees, as of one moment."""
+    with snapshot():
+        dsos = Party.objects.filter(role=DSO).order_by("name")
+        dsos = dsos if code is None else dsos.filter(code=code)
+        found = {row[0]: Book(Dso(*row)) for row in dsos.values_list(*Dso._fields)}
+        costs = Cost.objects.filter(dso__in=found).values_list("dso", "station__code", "id", *Entry._fields[1:])
+        for dso, station, *facts in costs:
+            entry = Entry(*facts)
+            found[dso].costs.append(Line(entry, station, _why_borne(entry.kind, entry.borne_by)))
+        locked = {
+            pk: found[dso].locked.setdefault(year, [])
+            for pk, dso, year in LockedStatement.objects.filter(dso__in=found).values_list("id", "dso", "year")
+        }
+        booked = BookedLine.objects.filter(statement__in=locked).order_by("id")
+        columns = ("statement", "station_code", "reason", "reversal", *Entry._fields)
+        for statement, station, reason, reversal, *facts in booked.values_list(*columns):
+            locked[statement].append(Line(Entry(*facts), station, reason, reversal))
+        for row in APPROVAL_ROWS.rows(dso__in=found):
+            signature = Signature(row["by"], row["at"], row["checksum"])
+            found[row["dso_id"]].signatures[row["year"]][row["side"]] = signature
+    return list(found.values())
+
+
+def book_or_404(code: str, year: int) -> Book:
+    if year not in YEARS or code != tidy(code) or not (found := books(code)):
+        raise Http404
+    return found[0]
+
+
+def statement_or_404(code: str, year: int) -> Statement:
+    return book_or_404(code, year).statement(year)

@@ -1,0 +1,67 @@
+"""Statements and their lines as rows under their public names, and how those are selected."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from common.faults import BadValue
+from common.messages import Message, say
+from common.text import tidy
+from compliance.filters import BY_DSO
+from statements.queries import YEARS, Book
+from statements.statement import Statement, Status
+from ui.rows import Row
+from ui.selection import Filter, whole_number
+
+STATUSES: dict[str, Message] = {
+    Status.INCOMPLETE: say("Incomplete"),
+    Status.OPEN: say("Not yet approved"),
+    Status.AWAITING_TSO: say("Waiting for the TSO"),
+    Status.AWAITING_DSO: say("Waiting for the DSO"),
+    Status.LOCKED: say("Locked"),
+}
+
+
+def _possible(year: int) -> int:
+    if year not in YEARS:
+        raise BadValue(say("{value} is not a year from {first} to {last}.", value=year, first=YEARS[0], last=YEARS[-1]))
+    return year
+
+
+BY_YEAR = Filter("year", say("Year"), parse=whole_number, convert=_possible)
+OTHER_FILTERS = (BY_DSO, Filter("status", say("Status"), choices=STATUSES))
+SEARCH = ("dso", "dso_name")
+
+
+def year_in(query: Mapping[str, Any]) -> int | None:
+    """None for one that cannot be read, too: the list's own filter refuses that."""
+    try:
+        return _possible(whole_number(text)) if (text := tidy(query.get("year", ""))) else None
+    except BadValue:
+        return None
+
+
+def statement_rows(books: list[Book], year: int | None = None) -> list[Row]:
+    """Latest first. With a year, a row for every DSO; without, for each statement that has a line or an approval."""
+    rows = [statement_row(book.statement(each)) for book in books for each in ([year] if year else book.years)]
+    return sorted(rows, key=lambda row: -row["year"])
+
+
+def statement_row(statement: Statement) -> Row:
+    about = {"dso": statement.dso.code, "dso_name": statement.dso.name, "year": statement.year}
+    return about | asdict(statement.totals) | {"status": statement.status.value}
+
+
+def line_rows(statement: Statement) -> list[Row]:
+    return [
+        line.entry._asdict()
+        | {
+            "station": line.station,
+            "amount": line.amount,
+            "reason": line.reason,
+            "dso_owes_tso": line.dso_owes_tso,
+            "corrects": line.corrects(statement.year),
+            "reversal": line.reversal,
+        }
+        for line in statement.lines
+    ]
