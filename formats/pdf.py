@@ -2,6 +2,9 @@
 
 import json
 import re
+import subprocess
+import sys
+import threading
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -12,6 +15,15 @@ PDF_TYPE = "application/pdf"
 # The fonts have Latin, Greek, Cyrillic and the usual signs. Any other character is written as its code point: an empty
 # box would make two names look alike, and right-to-left text would reorder the figures beside it.
 _UNPRINTABLE = re.compile("[^\x00-\u052f\u1e00-\u2029\u202f-\u205f\u2070-\u25ff\u26a0\u2713\u2717]")
+
+# Typst takes about 3 MiB a page and does not give it back, so it runs in a process of its own, and at most two at once.
+# With only its own fonts, every machine gives the same document.
+_TYPESETTER = """
+import sys, typst
+inputs = {"data": sys.stdin.buffer.read().decode()}
+sys.stdout.buffer.write(typst.compile(sys.argv[1], sys_inputs=inputs, ignore_system_fonts=True))
+"""
+_TURNS = threading.BoundedSemaphore(2)
 
 
 @dataclass(frozen=True)
@@ -83,8 +95,8 @@ def to_pdf(document: Document) -> bytes:
 
 
 def typeset(template: Path, data: object) -> bytes:
-    """The template reads `json(bytes(sys.inputs.data))`. With only Typst's own fonts, every machine gives the same."""
-    import typst
-
+    """The template reads `json(bytes(sys.inputs.data))`."""
     text = _UNPRINTABLE.sub(lambda found: f"[U+{ord(found[0]):04X}]", json.dumps(data, ensure_ascii=False))
-    return typst.compile(template, sys_inputs={"data": text}, ignore_system_fonts=True)
+    with _TURNS:
+        command = [sys.executable, "-P", "-c", _TYPESETTER, str(template)]
+        return subprocess.run(command, input=text.encode(), stdout=subprocess.PIPE, check=True).stdout

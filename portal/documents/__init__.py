@@ -1,0 +1,1 @@
+"""Annex 1, the compliance dossier and QR labels, as PDFs."""

@@ -1,0 +1,148 @@
+"""The compliance dossier: how stations stood on a day, with the record behind every due date."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import date
+
+from common.dates import today
+from common.messages import Message, Wording, say
+from compliance import cells, labels
+from compliance.reports import percentage
+from compliance.rules import Assessment, Obligation, Status, compliance_rate, reasons
+from compliance.rules.history import History
+from compliance.standing.fleet import status_row
+from compliance.standing.other_days import assessed
+from formats.pdf import Block, Cell, Document, Grid, Heading, Pairs, Paragraph
+from portal.documents.evidence import Evidence
+from portal.documents.records import Records
+from portal.documents.subjects import caveats, footer, stations_of, title_of
+from ui.rows import Row
+from ui.wording import shown
+
+TITLE = say("Compliance dossier")
+
+_TONES: dict[str, str] = {
+    Status.OVERDUE: "bad",
+    Status.INCOMPLETE: "bad",
+    Status.DUE_SOON: "warning",
+    Status.OK: "good",
+}
+_SHARES = (18, 14, 68)
+
+
+def station_dossier(station: Row, day: date, words: Wording) -> Document:
+    chapters = _Chapters([station], day, words, only=station["station"])
+    body = list(chapters.of(station, level=1))
+    return _document(title_of(station), [*chapters.notes(station["current_dso_id"]), *body], day, words)
+
+
+def dso_dossier(dso: Row, day: date, words: Wording) -> Document:
+    stations = stations_of(dso, day)
+    if not stations:
+        nothing = [say("No station falls under the agreement on this day."), *caveats(day)]
+        return _document(dso["name"], [Paragraph(words(each)) for each in nothing], day, words)
+    chapters = _Chapters(stations, day, words)
+    body = [block for each in stations for block in (Heading(title_of(each)), *chapters.of(each, level=2))]
+    blocks = [
+        *chapters.notes(dso["id"]),
+        *(Paragraph(words(each), "quiet") for each in caveats(day)),
+        *_summary(stations, chapters.assessments, words),
+        *body,
+    ]
+    return _document(dso["name"], blocks, day, words)
+
+
+def _document(about: str, blocks: list[Block], day: date, words: Wording) -> Document:
+    subtitle = f"{about} · {words(say('As of {date}', date=day))}"
+    return Document(words(TITLE), words.language, blocks, subtitle, words(footer(TITLE, about, day)))
+
+
+def _status(assessment: Assessment, words: Wording) -> Paragraph:
+    names = [labels.STATUSES[assessment.status], *([say("Meter in doubt")] if assessment.in_doubt else [])]
+    return Paragraph(" · ".join(map(words, names)), _TONES.get(assessment.status, "plain"))
+
+
+def _summary(stations: list[Row], assessments: dict[str, Assessment], words: Wording) -> Iterator[Block]:
+    counts = Counter[str](each.status for each in assessments.values())
+    rate = percentage(compliance_rate(counts))
+    figures = {
+        say("Compliance rate"): "–"
+        if rate is None
+        else say(
+            "{rate}%: {compliant} of {in_scope} stations in scope",
+            rate=rate,
+            compliant=counts[Status.OK] + counts[Status.DUE_SOON],
+            in_scope=len(assessments) - counts[Status.EXEMPT] - counts[Status.CLOSED],
+        ),
+        say("Stations with a meter in doubt"): sum(each.in_doubt for each in assessments.values()),
+        **{label: counts[status] for status, label in labels.STATUSES.items()},
+    }
+    yield Heading(words(say("Summary")))
+    yield Pairs([(words(label), shown(value, words)) for label, value in figures.items()])
+    rows: list[list[Cell]] = []
+    for station in stations:
+        assessment = assessments[station["station"]]
+        next_due = shown(status_row(assessment)["next_due"], words)
+        rows.append([station["station"], station["name"], [_status(assessment, words)], next_due])
+    header = (cells.STATION.label, cells.NAME.label, say("Status"), say("Next due"))
+    yield Grid(list(map(words, header)), rows, shares=(18, 36, 30, 16))
+
+
+class _Chapters:
+    def __init__(self, stations: list[Row], day: date, words: Wording, only: str = "") -> None:
+        codes = {station["station"] for station in stations}
+        found = [(fleet, each) for fleet, _about, each in assessed(day, only) if each.station in codes]
+        self.day, self.words, self.fleet = day, words, found[0][0]
+        self.assessments = {each.station: each for _fleet, each in found}
+        self.history = History(self.fleet.facts, day)
+        starts = {obligation.start for each in self.assessments.values() for obligation in each.obligations}
+        self.evidence = Evidence(self.history, Records([each["id"] for each in stations], starts, day), words)
+
+    def notes(self, dso_id: int) -> Iterator[Paragraph]:
+        """Call it after the chapters are made: it warns of what they name."""
+        if self.evidence.dsos_named - {dso_id}:
+            warning = say("This copy names stations of more than one DSO. A DSO prints its own copy without them.")
+            yield Paragraph(self.words(warning), "warning")
+        if self.day > today():
+            yield Paragraph(self.words(say("As it will be on that day if no work is recorded before then.")), "quiet")
+        elif self.day < today():
+            yield Paragraph(self.words(say("As it was on that day: later facts are left out.")), "quiet")
+
+    def of(self, station: Row, level: int) -> Iterator[Block]:
+        code, words = station["station"], self.words
+        assessment = self.assessments[code]
+        yield _status(assessment, words)
+        if why := reasons.scope(assessment.status, station["closed_on"], self.history.stations[code].volumes, self.day):
+            yield Paragraph(words(why))
+        if assessment.obligations:
+            in_order = sorted(assessment.obligations, key=lambda each: each.due)
+            yield self._table(cells.WORK.label, cells.DUE.label, [self._obligation(code, each) for each in in_order])
+        if assessment.uncounted:
+            yield Heading(words(say("Controls that do not count")), level)
+            rows: list[list[Cell]] = [
+                [
+                    control.serial,
+                    words.value(control.date),
+                    self._because(say("Does not count: {why}.", why=why), self.evidence.of_control(control)),
+                ]
+                for control, why in assessment.uncounted
+            ]
+            yield self._table(cells.SERIAL.label, say("Date"), rows)
+        if findings := (*assessment.findings, *assessment.gaps):
+            yield Heading(words(say("Findings")), level)
+            yield from (Paragraph(words(finding.message)) for finding in findings)
+
+    def _table(self, what: Message, when: Message, rows: list[list[Cell]]) -> Grid:
+        return Grid([self.words(label) for label in (what, when, say("Reason and evidence"))], rows, shares=_SHARES)
+
+    def _obligation(self, code: str, obligation: Obligation) -> list[Cell]:
+        words, row = self.words, self.fleet.obligation_row(obligation)
+        work = [Paragraph(cells.WORK.text(row, words))]
+        if obligation.serial:
+            work.append(Paragraph(words(say("{serial}, line {line}", serial=row["serial"], line=row["line"])), "quiet"))
+        status = Paragraph(cells.DUE_STATUS.text(row, words), _TONES[obligation.status])
+        evidence = self.evidence.of_obligation(code, obligation)
+        return [work, [Paragraph(words.value(obligation.due)), status], self._because(obligation.reason, evidence)]
+
+    def _because(self, reason: Message, evidence: list[str]) -> Cell:
+        return [Paragraph(self.words(reason)), *(Paragraph(line, "quiet") for line in evidence)]
