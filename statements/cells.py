@@ -11,6 +11,7 @@ from ui.cells import Shown, badge
 from ui.rows import Row
 from ui.wording import shown
 
+_SHORT_REFERENCE = 20
 _LOOKS = {
     Status.INCOMPLETE: "incomplete",
     Status.OPEN: "unapproved",
@@ -49,12 +50,14 @@ def shown_lines(statement: Statement) -> list[Row]:
 
 
 def line_columns(statement: Statement) -> list[Shown]:
-    corrects = any(line.corrects(statement.year) for line in statement.lines)
+    may_wrap = any(len(line.entry.reference) > _SHORT_REFERENCE for line in statement.lines)
     return [
         Shown.of(COSTS["date"]),
-        *([Shown("corrects", say("Corrects"))] if corrects else []),
+        *([Shown("corrects", say("Corrects"))] if statement.corrects else []),
         Shown("station", say("Station"), style="code"),
-        *(Shown.of(COSTS[name]) for name in ("kind", "reference", "amount", "paid_by")),
+        Shown.of(COSTS["kind"]),
+        Shown.of(COSTS["reference"], style="prose" if may_wrap else "code"),
+        *(Shown.of(COSTS[name]) for name in ("amount", "paid_by")),
         Shown("borne_by", say("Borne by"), BEARERS),
         Shown("reason", say("Why"), style="prose", sort=""),
         *OWED,

@@ -1,10 +1,12 @@
 """A whole statement as a file, in the reader's language."""
 
+from dataclasses import replace
+
 from django.http import HttpResponse
 
 from common.dates import today
 from common.messages import Wording, say
-from formats.pdf import Document, Heading, Pairs, Paragraph
+from formats.pdf import Document, Grid, Heading, Pairs, Paragraph
 from formats.tables.writers import Output
 from parties.columns import TSO
 from parties.models import Party
@@ -38,7 +40,7 @@ def as_workbook(statement: Statement) -> HttpResponse:
 
 
 def as_pdf(statement: Statement) -> HttpResponse:
-    words, row, lines = wording(), statement_row(statement), cells.shown_lines(statement)
+    words, row = wording(), statement_row(statement)
     draft = say("Draft of {date}: it can change until both parties have approved it.", date=today())
     warnings = [] if statement.locked else [draft, *(fact.request for fact in statement.missing_facts())]
     document = Document(
@@ -49,13 +51,19 @@ def as_pdf(statement: Statement) -> HttpResponse:
             *(Paragraph(words(warning), "warning") for warning in warnings),
             Pairs([*pairs((cells.STATUS, *cells.TOTALS), row, words).pairs, *cells.approvals(statement, words)]),
             Heading(words(say("Costs"))),
-            grid(cells.line_columns(statement), lines, words) if lines else Paragraph(words(say("None on record."))),
+            _lines(statement, words) if statement.lines else Paragraph(words(say("None on record."))),
         ],
         subtitle=" · ".join(f"{side} {name}" for side, name in _parties(statement, words)),
         footer=f"{statement.dso.name} {statement.year} · {words(say('Checksum'))} {statement.checksum}",
         landscape=True,
     )
     return downloads.pdf_file(document, file_name(statement))
+
+
+def _lines(statement: Statement, words: Wording) -> Grid:
+    """A unit goes under its label, which leaves the reasons more room."""
+    table = grid(cells.line_columns(statement), cells.shown_lines(statement), words)
+    return replace(table, header=[label.replace(" (", "\n(") for label in table.header])
 
 
 def _parties(statement: Statement, words: Wording) -> list[tuple[str, str]]:

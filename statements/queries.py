@@ -54,9 +54,7 @@ class Book:
 
     def corrections_to(self, year: int) -> list[int]:
         """The years of the statements that correct this one."""
-        return sorted(
-            later for later, lines in self.lines.items() if any(line.corrects(later) == year for line in lines)
-        )
+        return [later for later in sorted(self.lines) if later > year and year in self.statement(later).corrects]
 
 
 def books(code: str | None = None) -> list[Book]:

@@ -70,6 +70,11 @@ class Statement:
             return Status.AWAITING_DSO
         return Status.AWAITING_TSO if self.approved_by(DSO) else Status.OPEN
 
+    @cached_property
+    def corrects(self) -> list[int]:
+        """The years that it holds corrections of."""
+        return sorted({year for line in self.lines if (year := line.corrects(self.year))})
+
     def approved_by(self, side: str) -> bool:
         return side in self.signatures and self.signatures[side].checksum == self.checksum
 

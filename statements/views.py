@@ -21,7 +21,7 @@ from ui.cells import Shown, facts, url
 from ui.forms import FormPage, Values
 from ui.listing import Listing
 from ui.rows import Row
-from ui.selection import Filter
+from ui.selection import Filter, whole_number
 from ui.wording import wording
 
 _YEAR = Shown("year", say("Year"), link=lambda row: url("statement", row["dso"], row["year"]))
@@ -36,7 +36,7 @@ def statement_list(request: HttpRequest) -> HttpResponse:
         COST_ROWS,
         for_viewer(_YEAR, DSO, cells.STATUS, *cells.TOTALS, *cells.OWED),
         empty=say("No cost is on record. Record one from the page of its station."),
-        filters=(replace(rows.BY_YEAR, choices={str(each): str(each) for each in years}), *rows.OTHER_FILTERS),
+        filters=(replace(rows.BY_YEAR, choices=_as_choices(years)), *rows.OTHER_FILTERS),
         search=rows.SEARCH,
     ).respond(
         request,
@@ -65,7 +65,11 @@ def statement_page(request: HttpRequest, dso: str, year: int) -> HttpResponse:
         COST_ROWS,
         columns,
         empty=say("No cost is on record for this year. Record one from the page of its station."),
-        filters=(Filter.on(COSTS["kind"]), Filter("borne_by", say("Borne by"), choices=cells.BEARERS)),
+        filters=(
+            Filter.on(COSTS["kind"]),
+            Filter("borne_by", say("Borne by"), choices=cells.BEARERS),
+            Filter("corrects", say("Corrects"), choices=_as_choices(statement.corrects), parse=whole_number),
+        ),
         search=("station", "reference"),
         template="statements/statement.html",
     ).respond(
@@ -117,6 +121,10 @@ def approve(request: HttpRequest, dso: str, year: int) -> HttpResponse:
         submit=say("Approve for the TSO") if current_viewer().is_tso else say("Approve for the DSO"),
         done=say("Your approval is recorded."),
     ).respond(request)
+
+
+def _as_choices(years: list[int]) -> dict[str, str]:
+    return {str(year): str(year) for year in years}
 
 
 def _where_to_supply(missing: list[MissingFact], back: str) -> list[tuple[Message, str]]:

@@ -13,17 +13,15 @@ from statements.queries import statement_or_404
 from statements.services import approve
 
 _DSO = "POLDER"
-_OVERCHARGED = Decimal("45.00")
+_OVERCHARGED = Decimal("150.00")
 
 
 def install(today: date, users: Mapping[str, User]) -> None:
     tso, dso, settled = users["engineer@tso.example"], users["engineer@polder.example"], today.year - 2
-    for year in (settled - 1, settled):
-        _approve(tso, year)
-        _approve(dso, year)
+    _approve(tso, settled)
+    _approve(dso, settled)
     with acting_as(tso.viewer()):
-        costs = Cost.objects.filter(dso__code=_DSO, date__year=settled, kind="series_measurement")
-        cost = costs.latest("date", "id")
+        cost = Cost.objects.filter(dso__code=_DSO, date__year=settled).latest("amount")
         committed(save_cost)(cost, {"amount": cost.amount - _OVERCHARGED})
     _approve(tso, settled + 1)
 

@@ -92,8 +92,8 @@ def test_a_locked_year_points_to_its_corrections_and_no_link_is_dead(costs):
     lock()
     world.load({"changes": "station,from,dso\n101,2025-04-02,ZUID"})
     browser, later = world.portal("NOORD"), "/cost-statements/NOORD/2026/"
-    assert later in links(browser.get(PAGE))
-    assert [row[1] for row in table_rows(browser.get(later))] == ["2025"]
+    assert f"{later}?corrects=2025" in links(browser.get(PAGE))
+    assert [row[1] for row in table_rows(browser.get(later, {"corrects": 2025}))] == ["2025"]
     frame = links(browser.get("/account/"))
     for page in (PAGE, later):
         for link in links(browser.get(page)) - frame:
