@@ -10,7 +10,8 @@
   if word.text.len() > 24 { parts } else { box(parts) }
 }
 #let fitted(words, from: 25) = {
-  let long = regex("\S{" + str(from) + ",}")
+  // A hyphen before a letter is a place to break already.
+  let long = regex("(?:[^\s-]|-[^\s\p{L}]){" + str(from) + ",}")
   if words.contains(long) {
     show long: breakable
     words
@@ -102,4 +103,8 @@
 #block(below: 9pt, text(19pt, deep, strong(fitted(data.title))))
 #if data.subtitle != "" { block(text(11pt, quiet, fitted(data.subtitle))) }
 #block(above: 8pt, below: 12pt, line(length: 100%, stroke: 1.2pt + rgb("#f4b63f")))
-#for each in data.blocks { draw.at(each.type)(each) }
+#for (each, next) in data.blocks.zip((..data.blocks, none).slice(1)) {
+  let drawn = draw.at(each.type)(each)
+  // Nobody signs an otherwise empty page.
+  if each.type == "Paragraph" and next != none and next.type == "Signatures" { block(sticky: true, drawn) } else { drawn }
+}

@@ -18,23 +18,23 @@ TITLE = say("Annex 1: special conditions")
 
 # Each with its share of the page's width.
 _COLUMNS = (
-    (Shown("name", say("Injection point")), 25),
-    (Shown("station", say("Delivery point")), 16),
-    (Shown.of(STATIONS["node"]), 17),
-    (Shown.of(STATIONS["capacity"]), 14),
+    (Shown("name", say("Injection point")), 22),
+    (Shown("station", say("Delivery point")), 20),
+    (Shown.of(STATIONS["node"]), 16),
+    (Shown.of(STATIONS["capacity"]), 16),
     (Shown.of(STATIONS["sector"]), 17),
-    (Shown.of(STATIONS["gas_type"], labels=None), 11.5),
+    (Shown.of(STATIONS["gas_type"], labels=None), 12),
     (Shown.of(STATIONS["pressure_max"], label=say("Pmax (bar)")), 10),
     (Shown.of(STATIONS["pressure_min"], label=say("Pmin (bar) ¹")), 10),
-    (Shown("kind", say("Kind ²")), 11),
-    (Shown.of(STATIONS["regulation_owner"], label=say("Regulation ³")), 19),
+    (Shown("kind", say("Kind ²")), 10.5),
+    (Shown.of(STATIONS["regulation_owner"], label=say("Regulation ³")), 20.5),
     (Shown.of(STATIONS["metering_owner"], label=say("Metering ³")), 16),
-    (Shown.of(STATIONS["odorisation_owner"], label=say("Odorisation ³")), 18),
+    (Shown.of(STATIONS["odorisation_owner"], label=say("Odorisation ³")), 18.5),
     (Shown.of(STATIONS["operator"]), 15),
     (Shown.of(STATIONS["diameter"]), 14),
-    (Shown.of(STATIONS["main_valve"]), 19),
+    (Shown.of(STATIONS["main_valve"]), 20.5),
     (Shown.of(STATIONS["drawing"], label=say("Drawing ⁴")), 18),
-    (Shown.of(STATIONS["remarks"]), 28),
+    (Shown.of(STATIONS["remarks"]), 23),
 )
 
 

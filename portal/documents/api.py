@@ -31,7 +31,7 @@ _ANSWERS = {
 def _route(route: str, answer: Callable[..., HttpResponse], parameter: OpenApiParameter, about: str) -> URLPattern:
     class DocumentView(APIView):
         schema = RouteSchema()
-        content_negotiation_class = AnyAccept  # type: ignore[assignment]
+        content_negotiation_class = AnyAccept
 
         @extend_schema(description=about, parameters=[parameter], responses=_ANSWERS)
         def get(self, request: Request, **lookup: Any) -> HttpResponse:

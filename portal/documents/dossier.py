@@ -9,13 +9,13 @@ from common.messages import Message, Wording, say
 from compliance import cells, labels
 from compliance.reports import percentage
 from compliance.rules import Assessment, Obligation, Status, compliance_rate, reasons
-from compliance.rules.history import History
 from compliance.standing.fleet import status_row
 from compliance.standing.other_days import assessed
 from formats.pdf import Block, Cell, Document, Grid, Heading, Pairs, Paragraph
+from parties.queries import PARTY_ROWS
 from portal.documents.evidence import Evidence
 from portal.documents.records import Records
-from portal.documents.subjects import caveats, footer, stations_of, title_of
+from portal.documents.subjects import Changes, caveats, footer, stations_of, title_of
 from ui.rows import Row
 from ui.wording import shown
 
@@ -33,7 +33,9 @@ _SHARES = (18, 14, 68)
 def station_dossier(station: Row, day: date, words: Wording) -> Document:
     chapters = _Chapters([station], day, words, only=station["station"])
     body = list(chapters.of(station, level=1))
-    return _document(title_of(station), [*chapters.notes(station["current_dso_id"]), *body], day, words)
+    dso = PARTY_ROWS.rows(pk=Changes().on(day, station)["dso_id"])
+    about = " · ".join([title_of(station), *(each["name"] for each in dso)])
+    return _document(about, [*chapters.notes(station["current_dso_id"]), *body], day, words)
 
 
 def dso_dossier(dso: Row, day: date, words: Wording) -> Document:
@@ -94,9 +96,8 @@ class _Chapters:
         found = [(fleet, each) for fleet, _about, each in assessed(day, only) if each.station in codes]
         self.day, self.words, self.fleet = day, words, found[0][0]
         self.assessments = {each.station: each for _fleet, each in found}
-        self.history = History(self.fleet.facts, day)
         starts = {obligation.start for each in self.assessments.values() for obligation in each.obligations}
-        self.evidence = Evidence(self.history, Records([each["id"] for each in stations], starts, day), words)
+        self.evidence = Evidence(self.fleet.history, Records([each["id"] for each in stations], starts, day), words)
 
     def notes(self, dso_id: int) -> Iterator[Paragraph]:
         """Call it after the chapters are made: it warns of what they name."""
@@ -112,7 +113,9 @@ class _Chapters:
         code, words = station["station"], self.words
         assessment = self.assessments[code]
         yield _status(assessment, words)
-        if why := reasons.scope(assessment.status, station["closed_on"], self.history.stations[code].volumes, self.day):
+        if why := reasons.scope(
+            assessment.status, station["closed_on"], self.fleet.history.stations[code].volumes, self.day
+        ):
             yield Paragraph(words(why))
         if assessment.obligations:
             in_order = sorted(assessment.obligations, key=lambda each: each.due)

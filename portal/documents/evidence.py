@@ -19,13 +19,19 @@ from ui.wording import shown
 
 _ELSEWHERE = say("The record of this was made for another DSO. The TSO’s copy of this dossier shows it.")
 _METER = [Shown.of(column) for column in METER_DETAILS]
-_CONTROL = (
-    *(Shown.of(CONTROLS[name]) for name in ("outcome", "bench", "accredited")),
-    Shown("accreditation", say("Accreditation number")),
-    Shown("standard", say("Standard applied")),
-    Shown("parts_replaced", say("Bearings and worn parts replaced")),
-    *(Shown.of(CONTROLS[name]) for name in ("certificate", "technique")),
-)
+_CONTROL = [
+    Shown.of(CONTROLS[name])
+    for name in (
+        "outcome",
+        "bench",
+        "accredited",
+        "accreditation",
+        "standard",
+        "parts_replaced",
+        "certificate",
+        "technique",
+    )
+]
 _RECOGNITION = [Shown.of(TECHNIQUES[name]) for name in ("accuracy", "tso_recognised_on", "dso_recognised_on")]
 _CHECK = (
     Shown("deviation_percent", say("Deviation (%)")),
@@ -127,9 +133,9 @@ class Evidence:
                 signer=report["signer"],
                 moment=shown(report["issued_at"], self.words),
             )
-            yield f"{self.words(signed)} · {ReportState(report['state']).label} · {_hash(report)}"
+            yield f"{self.words(signed)} · {ReportState(report['state']).label}\n{_hash(report)}"
         for attachment in record["attachments"]:
-            yield f"{self.words(say('Attachment {name}', name=attachment['name']))} · {_hash(attachment)}"
+            yield f"{self.words(say('Attachment {name}', name=attachment['name']))}\n{_hash(attachment)}"
 
     def _line(self, what: Message, *details: tuple[Sequence[Shown], Row]) -> str:
         filled = (pair for columns, row in details for pair in pairs(columns, row, self.words).pairs)

@@ -67,8 +67,7 @@ def sheets(labels: Sequence[Label], origin: str, first: int, words: Wording) -> 
 
 
 def _code(address: str) -> dict[str, str]:
-    # Level Q still reads with a quarter of the code scratched or dirty. Any mask is valid, and trying all eight
-    # would take most of the time.
+    # Level Q still reads with a quarter of the code scratched or dirty.
     svg = io.BytesIO()
-    segno.make_qr(address, error="q", mask=2).save(svg, kind="svg", omitsize=True)
+    segno.make_qr(address, error="q").save(svg, kind="svg", omitsize=True)
     return {"address": address, "svg": svg.getvalue().decode()}

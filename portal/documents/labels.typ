@@ -20,7 +20,7 @@
     rows: 100%,
     align: horizon,
     link(it.address, image(bytes(it.svg), format: "svg", width: 32mm, alt: it.address)),
-    stack(spacing: 6pt, text(7.5pt, quiet, upper(it.kind)), name(it.name), it.about),
+    stack(spacing: 6pt, text(7.5pt, quiet, upper(it.kind)), name(it.name), if it.name.len() <= 32 { it.about }),
   ))
 }
 

@@ -1,41 +1,23 @@
 """The records behind due dates. All are read in the viewer's scope, in a fixed number of queries."""
 
-import json
 from collections.abc import Collection
 from datetime import date
 from operator import itemgetter
 
 from django.db.models import Q
 
-from accounts.queries import named, person
 from compliance import rules
-from compliance.models import Attachment, Report
-from compliance.queries import CONTROL_ROWS, SERIES_CHECK_ROWS, TECHNIQUE_ROWS
+from compliance.queries import CONTROL_DETAIL_ROWS, SERIES_CHECK_ROWS, TECHNIQUE_ROWS
+from compliance.records.queries import ATTACHMENT_ROWS, REPORT_ROWS
 from compliance.register.records import placement_from
 from compliance.rules.history import group
 from portal.documents.subjects import Changes
 from stations.models import Placement
 from stations.queries import METER_TABLE_ROWS
-from ui.rows import Row, Source, same
+from ui.rows import Row
 
-
-def _name_signers(rows: list[Row]) -> None:
-    """By the name that was signed with, which outlives the account."""
-    for row in rows:
-        name = json.loads(row["content"])["signer"]
-        row["signer"] = named(name, row["signer_party"], row["signer_party_id"], row["signer_side"])
-
-
-_OF_RECORD = same("control_id", "series_check_id", "sha256")
-_REPORTS = Source(
-    Report,
-    _OF_RECORD | same("number", "issued_at", "state", "content") | person("signer", "signer"),
-    order=("number",),
-    finish=_name_signers,
-)
-_ATTACHMENTS = Source(Attachment, _OF_RECORD | same("name"), order=("id",))
+_REPORTS = REPORT_ROWS.but(order=("number",))
 _PLACEMENTS = METER_TABLE_ROWS.plus(dso_id="station__dso", current_dso_id="station__current_dso")
-_CONTROLS = CONTROL_ROWS.plus(**same("accreditation", "standard", "parts_replaced"))
 _CHECKS = SERIES_CHECK_ROWS.plus(current_dso_id="station__current_dso").but(order=("id",))
 _TECHNIQUES = TECHNIQUE_ROWS.plus(dso_id="dso")
 
@@ -50,10 +32,10 @@ class Records:
         meters = Placement.objects.filter(station__in=stations).values("meter")
         of_them = Q(station__in=stations) | Q(meter_a__in=meters) | Q(meter_b__in=meters)
         checks = _CHECKS.rows(of_them, date__in=starts, voided=False)
-        controls = _CONTROLS.rows(meter__in=meters, date__lte=day, voided=False)
+        controls = CONTROL_DETAIL_ROWS.rows(meter__in=meters, date__lte=day, voided=False)
         placements = _PLACEMENTS.rows(meter__in=meters)
-        _add_papers(checks, "series_check_id")
-        _add_papers(controls, "control_id")
+        _add_papers(checks, "series_check")
+        _add_papers(controls, "control")
 
         self.day = day
         self.changes = Changes()
@@ -84,6 +66,6 @@ class Records:
 def _add_papers(records: list[Row], key: str) -> None:
     theirs = Q(**{f"{key}__in": [record["id"] for record in records]})
     latest = {report[key]: report for report in _REPORTS.rows(theirs)}
-    attached = group(_ATTACHMENTS.rows(theirs), itemgetter(key))
+    attached = group(ATTACHMENT_ROWS.rows(theirs), itemgetter(key))
     for record in records:
         record |= {"report": latest.get(record["id"]), "attachments": attached[record["id"]]}

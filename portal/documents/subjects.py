@@ -1,6 +1,7 @@
 """What a document is about: a DSO or stations that the viewer sees, as they were on a day."""
 
 from datetime import date
+from typing import Any
 
 from django.http import Http404
 
@@ -29,7 +30,7 @@ def station_coded(code: str) -> Row:
     return _coded(_STATIONS, code)
 
 
-def _coded(source: Source, code: str, **lookups: str) -> Row:
+def _coded(source: Source, code: str, **lookups: Any) -> Row:
     if code == tidy(code) and (found := source.rows(code=code, **lookups)):
         return found[0]
     raise Http404

@@ -33,11 +33,14 @@ def sign(record, number, signer, name):
     key = "control" if isinstance(record, Control) else "series_check"
     fields = {"number": number, "signer": signer, "issued_at": world.NOON, "sha256": str(number) * 64}
     with unscoped():
-        Report.objects.create(**{key: record}, **fields, content=json.dumps({"signer": name}))
+        Report.objects.create(
+            **{key: record}, **fields, content=json.dumps({"signer": name, "signer_party": signer.party.name})
+        )
 
 
 def test_each_due_date_stands_with_its_reason_and_its_record():
     text = dossier("101")
+    assert "101 Chênée · Net Noord · As of 25 Dec 2026" in text
     assert "In scope: it measured 48,000,000 m³(n) in 2025" in text
     assert "N-1, line 1 1 Mar 2045 OK Meter placed new on 1 Mar 2015: 30 years" in text
     assert "Placement of meter N-1 on 1 Mar 2015, station 101, line 1 · Make: Turbinex" in text
@@ -114,6 +117,14 @@ def test_a_voided_record_is_no_evidence():
     assert "SC-1" in text
 
 
+def test_the_term_before_a_voided_control_is_the_evidence():
+    with unscoped():
+        Control.objects.filter(bench="Flow lab").update(voided=True)
+    text = dossier("102")
+    assert "Placement of meter N-3 on 1 Jun 2000" in text
+    assert "Flow lab" not in text
+
+
 def test_the_latest_report_and_the_attachments_are_named_with_their_hashes():
     check = world.find(SeriesCheck, reference="SC-1")
     sign(check, 1, world.user("TSO"), "First Signer")
@@ -121,9 +132,9 @@ def test_the_latest_report_and_the_attachments_are_named_with_their_hashes():
     with unscoped():
         Attachment.objects.create(series_check=check, name="photo #1.jpg", size=1, sha256="f" * 64)
     text = squeezed(dossier("101"))
-    signed = "Report version 2, signed by Name When Signing (Transgas) on 25 Dec 2026, 12:00 · Issued · SHA-256"
+    signed = "Report version 2, signed by Name When Signing (Transgas) on 25 Dec 2026, 12:00 · Issued SHA-256"
     assert squeezed(signed) + "2" * 64 in text
-    assert squeezed("Attachment photo #1.jpg · SHA-256") + "f" * 64 in text
+    assert squeezed("Attachment photo #1.jpg SHA-256") + "f" * 64 in text
     assert "FirstSigner" not in text
 
 
@@ -137,6 +148,12 @@ def test_a_dso_learns_nothing_of_where_its_meters_stood_before():
     assert text.count("The record of this was made for another DSO") == 2  # M-8's placement, M-9's failure
     for theirs in ("zuid", "90201", "7,350", "2007", "recognised by"):
         assert theirs not in text.lower()
+
+
+def test_a_stations_earlier_dso_is_named_only_to_the_tso():
+    world.load({"changes": "station,from,dso\n90201,2024-01-01,NOORD"})
+    assert "Net Zuid" in dossier("90201", "TSO", as_of="2023-12-31")
+    assert "Net " not in dossier("90201", as_of="2023-12-31")
 
 
 def test_the_tso_sees_that_evidence_and_is_warned_not_to_pass_it_on():

@@ -48,7 +48,7 @@ def test_the_printed_modules_are_the_code_of_the_address():
     drawing = pages_of(pdf)[0].get_contents().get_data().decode()
     runs = re.findall(r"(\d+) (\d+)\.5 m\s+(\d+) \d+\.5 l", drawing)
     printed = {(int(y) - 4, x - 4) for start, y, end in runs for x in range(int(start), int(end))}
-    code = segno.make_qr("https://example.org/stations/101/", error="q", mask=2)
+    code = segno.make_qr("https://example.org/stations/101/", error="q")
     assert printed == {(y, x) for y, row in enumerate(code.matrix) for x, dark in enumerate(row) if dark}
 
 
