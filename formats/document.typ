@@ -9,14 +9,12 @@
   let parts = word.text.clusters().chunks(3).map(array.join).join(box())
   if word.text.len() > 24 { parts } else { box(parts) }
 }
-#let fitted(words, from: 25) = {
-  // A hyphen before a letter is a place to break already.
-  let long = regex("(?:[^\s-]|-[^\s\p{L}]){" + str(from) + ",}")
-  if words.contains(long) {
-    show long: breakable
-    words
-  } else { words }
-}
+// Compiled once, as that is slow. A hyphen before a letter is a place to break already.
+#let (in-text, in-table, in-dense-table) = (25, 18, 9).map(n => regex("(?:[^\s-]|-[^\s\p{L}]){" + str(n) + ",}"))
+#let fitted(words, long: in-text) = if words.contains(long) {
+  show long: breakable
+  words
+} else { words }
 
 #set document(title: data.title, date: none)
 // Without ligatures, what is searched for or copied is what was typed.
@@ -47,7 +45,7 @@
 #let draw-grid(it) = {
   let places = range(it.header.len())
   let dense = places.len() > 10
-  let fit = fitted.with(from: if dense { 9 } else { 18 })
+  let fit = fitted.with(long: if dense { in-dense-table } else { in-table })
   let cell(value) = if type(value) == str {
     table.cell(breakable: value.len() > 300, fit(value))
   } else {
