@@ -1,15 +1,19 @@
 """How obligations, findings and work are shown, on their own lists and on the pages of a station or a meter."""
 
+from collections.abc import Callable
 from html import escape
 from urllib.parse import urlencode
 
 from common.messages import Message, Wording, say
 from compliance import labels
-from compliance.columns import CONTROLS, COSTS, SERIES_CHECKS, VERDICT
+from compliance.columns import CONTROLS, COSTS, OUTCOME, SERIES_CHECKS, VERDICT
+from compliance.models import ReportState
 from compliance.rules import FindingCode
+from parties.columns import SIDE
 from parties.scope import current_viewer
 from ui.cells import Shown, action, badge, url
 from ui.rows import Row
+from ui.selection import Choices
 
 EDIT = say("Edit")
 
@@ -67,6 +71,8 @@ def supply(back: str = "") -> Shown:
     then = f"?{urlencode({'next': back})}" if back else ""
 
     def html(row: Row, words: Wording) -> str:
+        if row["code"] == labels.DRIFT:
+            return f'<a href="{escape(url("drift", row["station"]))}">{escape(words(say("Drift")))}</a>'
         if target := _where_to_supply(row, then):
             return f'<a href="{escape(target)}">{escape(words(say("Fill in")))}</a>'
         return escape(words(say("Ask the TSO"))) if row["code"] in labels.MISSING_FACTS else ""
@@ -82,36 +88,59 @@ def _counts(row: Row, words: Wording) -> str:
     return escape(words(say("Does not count: {why}.", why=why))) if why else ""
 
 
-def _edit_control(row: Row) -> str | None:
-    return url("control-edit", row["id"]) if current_viewer().acts_for(row["keeper_id"]) else None
+def _with_marks(name: str, labels: Choices) -> Callable[[Row, Wording], str]:
+    """A record's result, and whether it is declared or signed. A voided one shows only that."""
+
+    def html(row: Row, words: Wording) -> str:
+        if row["voided"]:
+            return badge("voided", words(say("Voided")))
+        marks = [badge(row[name], words(labels[row[name]]))]
+        marks += [badge("declared", words(say("Declared")))] if row.get("declared") else []
+        marks += [badge("issued", words(say("Signed")))] if row["issued"] else []
+        return " ".join(marks)
+
+    return html
 
 
+_VOIDED = Shown("voided", say("Voided"), on_page=False)
 CONTROL_COLUMNS = (
-    Shown.of(CONTROLS["date"]),
+    Shown.of(CONTROLS["date"], link=lambda row: url("control", row["id"])),
     SERIAL,
     Shown.of(CONTROLS["kind"]),
-    Shown.of(CONTROLS["outcome"], style="status"),
+    Shown.of(CONTROLS["outcome"], html=_with_marks("outcome", OUTCOME.labels), style="term"),
     *(Shown.of(CONTROLS[name]) for name in ("bench", "technique", "certificate")),
     Shown("not_counted", say("Remark"), style="prose", sort="", html=_counts),
-    action(EDIT, _edit_control),
+    _VOIDED,
 )
 
 
-def _verdict(row: Row, words: Wording) -> str:
-    verdict = badge(row["verdict"], words(VERDICT.labels[row["verdict"]]))
-    return verdict + (" " + badge("declared", words(say("Declared"))) if row["declared"] else "")
-
-
 SERIES_CHECK_COLUMNS = (
-    Shown.of(SERIES_CHECKS["date"]),
+    Shown.of(SERIES_CHECKS["date"], link=lambda row: url("series-check", row["id"])),
     STATION,
     Shown("serial_a", say("Meter A"), style="code"),
     Shown.of(SERIES_CHECKS["volume_a"]),
     Shown("serial_b", say("Meter B"), style="code"),
     Shown.of(SERIES_CHECKS["volume_b"]),
     Shown("deviation_percent", say("Deviation (%)"), style="number", sort=""),
-    Shown.of(SERIES_CHECKS["verdict"], html=_verdict),
-    action(EDIT, lambda row: url("series-check-edit", row["id"])),
+    Shown.of(SERIES_CHECKS["verdict"], html=_with_marks("verdict", VERDICT.labels), style="term"),
+    _VOIDED,
+)
+
+
+CASE_COLUMNS = (
+    Shown("date", say("Failed on"), style="date", link=lambda row: url("series-check", row["series_check"])),
+    Shown("status", say("Status"), labels.CASE_STATUSES, style="status"),
+    Shown("deadline", say("Deadline"), style="date"),
+    Shown("serial_a", say("Meter A"), style="code"),
+    Shown("serial_b", say("Meter B"), style="code"),
+    Shown("deviation_percent", say("Deviation (%)"), style="number", sort=""),
+    Shown("closed_on", say("Settled on"), style="date"),
+)
+REPORT_COLUMNS = (
+    Shown("state", say("Status"), dict(ReportState.choices), style="status"),
+    Shown("issued_at", say("Issued on"), style="date"),
+    Shown("signer", say("Signed by"), sort=""),
+    Shown("reason", say("Reason"), style="lines", sort=""),
 )
 
 
@@ -122,10 +151,13 @@ def _still_ours(row: Row) -> bool:
 COST_COLUMNS = (
     Shown.of(COSTS["date"]),
     Shown("station", say("Station"), link=lambda row: station_link(row) if _still_ours(row) else None, style="code"),
-    *(Shown.of(COSTS[name]) for name in ("kind", "amount", "paid_by", "reference")),
+    *(Shown.of(COSTS[name]) for name in ("kind", "amount", "paid_by")),
+    Shown("borne_by", say("Borne by"), SIDE.labels | {"": say("Unallocated")}),
+    Shown.of(COSTS["reference"], style="code"),
+    Shown("reason", say("Why"), style="prose", sort=""),
     action(EDIT, lambda row: url("cost-edit", row["id"]) if _still_ours(row) else None),
 )
 
 
-def without(name: str, columns: tuple[Shown, ...]) -> list[Shown]:
-    return [column for column in columns if column.name != name]
+def without(columns: tuple[Shown, ...], *names: str) -> list[Shown]:
+    return [column for column in columns if column.name not in names]

@@ -5,6 +5,7 @@ from typing import Any
 
 from common.dates import today
 from common.faults import Fault, Place, Refused, Stale, has_errors
+from common.messages import say
 from compliance import services
 from compliance.models import Technique
 from compliance.queries import REGISTER, stored_register
@@ -40,6 +41,10 @@ _NAMED = (Party, Station, Line, Meter, Technique)
 _REFERS_TO = {"dso": "parties", "station": "stations", "technique": "techniques"} | dict.fromkeys(
     ("serial", "serial_a", "serial_b"), "meters"
 )
+_SAME_IF = {
+    "controls": ("serial", "date", "kind", "outcome"),
+    "series_checks": ("station", "date", "serial_a", "volume_a", "serial_b", "volume_b"),
+}
 _NAME = {"parties": "code", "stations": "station", "meters": "serial", "techniques": "technique"}
 
 
@@ -49,9 +54,21 @@ def stage_register(batch: Batch, source: Source, options: Options) -> tuple[int,
         register, day = stored_register(), today()
         merged = read_into(register, source, day, day, options.decimal, options.max_rows)
         faults = [fault for fault in merged.faults if fault.code != "created" or batch.viewer.is_admin]
+        faults += _leave_voided(register)
         # With an error the register is incomplete. What is left of it is still staged, to list all faults in one go.
         refusals = list(_stage(batch, register, Place(source.name), tolerant=has_errors(faults)))
     return merged.rows, in_file_order([*faults, *refusals])
+
+
+def _leave_voided(register: Register) -> Iterator[Fault]:
+    """Loading the old file again must not bring back what was found to be wrong."""
+    for kind, names in _SAME_IF.items():
+        voided = REGISTER[kind].only(*names).but(where=None, finish=None).rows(voided=True)
+        known = {tuple(row.values()) for row in voided}
+        for record in register[kind] if known else ():
+            if record.id is None and record.row and tuple(record.values[name] for name in names) in known:
+                record.changed = None
+                yield Fault(say("This record was voided, and is not loaded again."), record.row.place(), "warning")
 
 
 def _stage(batch: Batch, register: Register, file: Place, tolerant: bool) -> Iterator[Fault]:

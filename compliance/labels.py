@@ -21,6 +21,8 @@ OBLIGATION_KINDS: dict[str, Message] = {
     ObligationKind.CORRECTIVE: say("Corrective work"),
 }
 
+CASE_STATUSES: dict[str, Message] = {"overdue": say("Overdue"), "open": say("Open"), "settled": say("Settled")}
+
 MISSING_FACTS: dict[str, Message] = {
     FindingCode.NO_METER: say("Meter"),
     FindingCode.UNKNOWN_START: say("Start of the term"),
@@ -34,7 +36,9 @@ MISSING_FACTS: dict[str, Message] = {
     FindingCode.UNKNOWN_OWNER: say("Owner of the metering"),
     FindingCode.UNKNOWN_OPERATOR: say("Operator"),
 }
+DRIFT = "drift"
 WARNINGS: dict[str, Message] = {
+    DRIFT: say("Meters drifting apart"),
     FindingCode.EXEMPT_IN_DOUBT: say("Exempt, with a meter in doubt"),
     FindingCode.EXEMPT_OVERDUE: say("Exempt, but otherwise overdue"),
     FindingCode.UNCOUNTED_CONTROL: say("Control does not count"),

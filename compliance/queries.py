@@ -1,9 +1,22 @@
 """Work, obligations and the whole register as rows under their public names."""
 
-from django.db.models import Q
+from django.db.models import F, Q
 
+from compliance.columns import CERTIFICATE_DETAILS, MEASUREMENT, METER_TYPES
 from compliance.labels import MISSING_FACTS, WARNINGS
-from compliance.models import Control, Cost, Finding, Obligation, SeriesCheck, Standing, Technique
+from compliance.models import (
+    Case,
+    Control,
+    Cost,
+    Finding,
+    Measurement,
+    MeterType,
+    Obligation,
+    SeriesCheck,
+    Standing,
+    Technique,
+)
+from compliance.models.signable import COUNTS
 from compliance.register.records import Record, Register
 from compliance.rules import deviation_percent
 from compliance.rules.costs import why_borne
@@ -18,13 +31,27 @@ def _hide_reasons_from_elsewhere(rows: list[Row]) -> None:
     """Whether a control counts depends on where the meter stands now, which is its keeper's business."""
     viewer = current_viewer()
     for row in rows:
-        if not viewer.acts_for(row["keeper_id"]):
+        if row["voided"] or not viewer.acts_for(row["keeper_id"]):
             row["not_counted"] = None
 
 
 def _add_deviation(rows: list[Row]) -> None:
     for row in rows:
         row["deviation_percent"] = deviation_percent(row["volume_a"], row["volume_b"]) if row["volume_a"] else None
+
+
+_MEASUREMENTS = Source(Measurement, same("series_check", *(column.name for column in MEASUREMENT)))
+_NOTHING_NOTED = {column.name: column.kind.empty for column in MEASUREMENT}
+_MOST_NAMED = 1_000
+
+
+def _add_measurements(rows: list[Row]) -> None:
+    """In a query of their own: as a join, their mostly empty columns would double the time of a list."""
+    which = Q(series_check__in=[row["id"] for row in rows]) if len(rows) <= _MOST_NAMED else Q()
+    noted = {each.pop("series_check"): each for each in _MEASUREMENTS.rows(which)}
+    for row in rows:
+        row |= noted.get(row["id"], _NOTHING_NOTED)
+    _add_deviation(rows)
 
 
 def _add_why_borne(rows: list[Row]) -> None:
@@ -66,6 +93,11 @@ SERIES_CHECK_ROWS = Source(
     order=("-date", "-id"),
     finish=_add_deviation,
 )
+CONTROL_DETAIL_ROWS = CONTROL_ROWS.plus(
+    **same(*(column.name for column in CERTIFICATE_DETAILS)), void_reason="void_reason"
+)
+MEASURED_CHECK_ROWS = SERIES_CHECK_ROWS.plus(void_reason="void_reason").but(finish=_add_measurements)
+METER_TYPE_ROWS = Source(MeterType, same("id", *METER_TYPES.by_name), order=("technology", "make", "model"))
 COST_ROWS = Source(
     Cost,
     same("id", "date", "kind", "amount", "paid_by", "borne_by", "reference")
@@ -95,6 +127,19 @@ FINDING_ROWS = Source(
 MISSING_FACT_ROWS = FINDING_ROWS.but(where=lambda: Q(code__in=MISSING_FACTS))
 WARNING_ROWS = FINDING_ROWS.but(where=lambda: Q(code__in=WARNINGS))
 
+CASE_ROWS = Source(
+    Case,
+    AT_STATION
+    | same("status", "deadline", "closed_on", "doubt_a", "state_a", "doubt_b", "state_b", "remedy")
+    | {"series_check": "series_check_id"}
+    | {name: f"series_check__{name}" for name in ("date", "volume_a", "volume_b")}
+    | {f"serial_{side}": f"series_check__meter_{side}__serial" for side in "ab"}
+    | {f"meter_{side}_id": f"series_check__meter_{side}" for side in "ab"},
+    order=(F("closed_on").desc(nulls_first=True), "deadline", "series_check"),
+    finish=_add_deviation,
+)
+
+# What counts: a voided record is no part of the register.
 REGISTER = {
     "parties": PARTY_ROWS,
     "stations": stations.STATION_ROWS,
@@ -104,8 +149,8 @@ REGISTER = {
     "meters": stations.METER_ROWS,
     "placements": stations.PLACEMENT_ROWS,
     "techniques": TECHNIQUE_ROWS,
-    "controls": CONTROL_ROWS,
-    "series_checks": SERIES_CHECK_ROWS.but(finish=None),
+    "controls": CONTROL_DETAIL_ROWS.but(where=lambda: COUNTS),
+    "series_checks": MEASURED_CHECK_ROWS.but(where=lambda: COUNTS),
     "costs": COST_ROWS.but(finish=None),
 }
 

@@ -1,20 +1,46 @@
-from django.urls import path
+from django.urls import URLPattern, path
 
-from compliance.views import register, work
+from compliance.models import Control, ReportState, SeriesCheck
+from compliance.views import controls, costs, drift, records, register, series_checks, settings
+
+
+def _record(name: str, model: type) -> list[URLPattern]:
+    views = {"pdf": records.record_pdf, "issue": records.issue, "void": records.void, "attach": records.attach}
+    return [
+        path(f"{name}s/<int:pk>/", records.record_page, {"model": model}, name=name),
+        *(
+            path(f"{name}s/<int:pk>/{act}/", view, {"model": model}, name=f"{name}-{act}")
+            for act, view in views.items()
+        ),
+    ]
+
 
 urlpatterns = [
     path("register/export/", register.export, name="register-export"),
     path("register/template/", register.template, {"flat": False}, name="register-template"),
     path("register/template/list/", register.template, {"flat": True}, name="list-template"),
-    path("new/technique/", work.technique_form, name="technique-add"),
-    path("techniques/<int:pk>/edit/", work.technique_form, name="technique-edit"),
-    path("meters/<int:meter_pk>/new/control/", work.control_form, name="control-add"),
-    path("controls/<int:pk>/edit/", work.control_form, name="control-edit"),
-    path("controls/<int:pk>/delete/", work.delete_control, name="control-delete"),
-    path("stations/<str:code>/new/series-check/", work.series_check_form, name="series-check-add"),
-    path("series-checks/<int:pk>/edit/", work.series_check_form, name="series-check-edit"),
-    path("series-checks/<int:pk>/delete/", work.delete_series_check, name="series-check-delete"),
-    path("stations/<str:code>/new/cost/", work.cost_form, name="cost-add"),
-    path("costs/<int:pk>/edit/", work.cost_form, name="cost-edit"),
-    path("costs/<int:pk>/delete/", work.delete_cost, name="cost-delete"),
+    path("new/technique/", settings.technique_form, name="technique-add"),
+    path("techniques/<int:pk>/edit/", settings.technique_form, name="technique-edit"),
+    path("new/meter-type/", settings.meter_type_form, name="meter-type-add"),
+    path("meter-types/<int:pk>/edit/", settings.meter_type_form, name="meter-type-edit"),
+    path("meter-types/<int:pk>/delete/", settings.delete_meter_type, name="meter-type-delete"),
+    path("meters/<int:meter_pk>/new/control/", controls.control_form, name="control-add"),
+    path("controls/<int:pk>/edit/", controls.control_form, name="control-edit"),
+    path("placements/<int:pk>/swap/", controls.swap_form, name="placement-swap"),
+    *_record("control", Control),
+    path("stations/<str:code>/new/series-check/", series_checks.series_check_form, name="series-check-add"),
+    path("series-checks/<int:pk>/edit/", series_checks.series_check_form, name="series-check-edit"),
+    *_record("series-check", SeriesCheck),
+    path("stations/<str:code>/new/configuration/", series_checks.configuration_form, name="configuration-add"),
+    path("configurations/<int:pk>/edit/", series_checks.configuration_form, name="configuration-edit"),
+    path("stations/<str:code>/drift/", drift.drift_page, name="drift"),
+    path(
+        "reports/<int:pk>/acknowledge/", records.answer, {"state": ReportState.ACKNOWLEDGED}, name="report-acknowledge"
+    ),
+    path("reports/<int:pk>/dispute/", records.answer, {"state": ReportState.DISPUTED}, name="report-dispute"),
+    path("attachments/<int:pk>/", records.attachment, name="attachment"),
+    path("attachments/<int:pk>/delete/", records.delete_attachment, name="attachment-delete"),
+    path("stations/<str:code>/new/cost/", costs.cost_form, name="cost-add"),
+    path("costs/<int:pk>/edit/", costs.cost_form, name="cost-edit"),
+    path("costs/<int:pk>/delete/", costs.delete_cost, name="cost-delete"),
 ]

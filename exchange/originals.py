@@ -2,12 +2,14 @@
 
 import hashlib
 from collections.abc import Iterator
+from pathlib import PureWindowsPath
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
 from common.faults import Refused
 from common.messages import say
+from common.text import tidy
 from exchange.models import InboxFile
 from parties.scope import unscoped
 
@@ -27,6 +29,11 @@ def _if_whole(sha256: str) -> bytes | None:
 
 def is_whole(sha256: str) -> bool:
     return _if_whole(sha256) is not None
+
+
+def plain_name(name: str) -> str:
+    """Without the folders that some browsers send, and short enough to store."""
+    return tidy(PureWindowsPath(name).name)[-255:] or "file"
 
 
 def keep(data: bytes) -> str:

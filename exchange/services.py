@@ -1,14 +1,12 @@
 """A file comes in, is examined outside any transaction, and is then stored whole or not at all."""
 
 from dataclasses import dataclass, replace
-from pathlib import PureWindowsPath
 from typing import Any
 
 from django.db import transaction
 
 from common.faults import Fault, Forbidden, Refused, Stale, has_errors
 from common.messages import say
-from common.text import tidy
 from exchange import originals
 from exchange.importers import Options, importer_for
 from exchange.models import FileStatus, InboxFile
@@ -56,7 +54,7 @@ def examine(source: Source, decimal: str | None = None) -> Examination:
 
 def receive(source: Source, decimal: str | None = None, *, load: bool) -> InboxFile:
     """Keep the original with its report and, with `load`, store what it holds."""
-    source = replace(source, name=tidy(PureWindowsPath(source.name).name)[-255:] or "file")
+    source = replace(source, name=originals.plain_name(source.name))
     limits.check_size(len(source.data), source.name)
     viewer = current_viewer()
     Batch(viewer).require_writer()

@@ -13,7 +13,7 @@ from parties.models import Agreement, AuditEntry, Party
 from parties.scope import current_viewer
 from parties.services import save_party
 from parties.writing import Batch
-from ui.forms import add_faults, read_field
+from ui.fields import add_faults, read_field
 from ui.wording import wording
 
 

@@ -9,6 +9,7 @@ from functools import wraps
 from graphlib import TopologicalSorter
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
+from django.contrib.auth import get_user_model
 from django.db import IntegrityError, transaction
 
 from common.faults import Forbidden, Refused, Stale
@@ -50,6 +51,10 @@ class Batch:
     def require_writer(self) -> None:
         if not self.viewer.can_write:
             raise Forbidden.because(say("Your role may read, but not change anything."))
+
+    def user(self) -> Any:
+        """Who is writing; nobody for system work."""
+        return get_user_model()._base_manager.filter(pk=self.viewer.user_id or 0).first()
 
     def is_new(self, instance: Tracked) -> bool:
         return instance._state.adding

@@ -17,6 +17,7 @@ _MENU = {
     say("Compliance"): {
         "dashboard": say("Dashboard"),
         "due": say("Due list"),
+        "cases": say("Cases"),
         "missing": say("Missing facts"),
         "warnings": say("Warnings"),
     },
@@ -29,12 +30,20 @@ _MENU = {
     say("Work"): {
         "series-checks": say("Series checks"),
         "controls": say("Controls"),
-        "techniques": say("Techniques"),
+        "reports": say("Signed reports"),
         "costs": say("Costs"),
     },
+    say("Settings"): {"techniques": say("Techniques"), "meter-types": say("Meter types")},
     say("More"): {"audit": say("Audit trail"), "api:docs": say("API"), "admin:index": say("Administration")},
 }
-_PART_OF = {"station": "stations", "meter": "meters", "file": "files"}
+_PART_OF = {
+    "station": "stations",
+    "meter": "meters",
+    "file": "files",
+    "control": "controls",
+    "series-check": "series-checks",
+    "drift": "stations",
+}
 
 
 def context(request: HttpRequest) -> dict[str, Any]:

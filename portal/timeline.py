@@ -50,12 +50,12 @@ def lives(stays: list[Row], controls: list[Row], checks: list[Row], obligations:
 
 
 def _marks(controls: list[Row], checks: list[Row], obligations: list[Row]) -> Iterator[tuple[str, Event]]:
-    for row in controls:
+    for row in (each for each in controls if not each["voided"]):
         shape = "failure" if row["outcome"] == Outcome.FAIL else "uncounted" if row["not_counted"] else "control"
         text = say("{work}: {outcome}", work=CONTROL_KIND.labels[row["kind"]], outcome=OUTCOME.labels[row["outcome"]])
         yield row["serial"], Event(row["date"], shape, text)
     for row in checks:
-        if row["verdict"] == Outcome.FAIL:
+        if row["verdict"] == Outcome.FAIL and not row["voided"]:
             text = say("Failed a series check, {deviation}% apart", deviation=row["deviation_percent"])
             yield from ((row[name], Event(row["date"], "failure", text)) for name in ("serial_a", "serial_b"))
     for row in obligations:

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from portal.views import audit, dashboard, due, meter, register, search, station, work
+from portal.views import audit, dashboard, due, meter, records, register, search, station, work
 
 urlpatterns = [
     path("", dashboard.dashboard, name="dashboard"),
@@ -16,6 +16,9 @@ urlpatterns = [
     path("series-checks/", work.series_checks, name="series-checks"),
     path("costs/", work.costs, name="costs"),
     path("techniques/", work.techniques, name="techniques"),
+    path("meter-types/", work.meter_types, name="meter-types"),
+    path("cases/", records.cases, name="cases"),
+    path("reports/", records.reports, name="reports"),
     path("search/", search.search, name="search"),
     path("audit/", audit.audit_trail, name="audit"),
 ]

@@ -16,6 +16,32 @@ document.addEventListener("submit", (event) => {
   form.ariaBusy = "true";
 });
 
+// The server works out what saving would do, so the page never has a second copy of the rules.
+const preview = document.getElementById("preview");
+if (preview) {
+  const form = preview.closest("form");
+  let timer, request;
+  const refresh = async () => {
+    request?.abort();
+    request = new AbortController();
+    const body = new URLSearchParams([...new FormData(form)].filter(([, value]) => typeof value === "string"));
+    try {
+      const response = await fetch(location.href, { method: "POST", body, headers: { "X-Preview": "1" }, signal: request.signal });
+      preview.innerHTML = response.ok && !response.redirected ? await response.text() : "";
+      // The verdict floats over the form, and must not cover the field that is being typed in.
+      const field = document.activeElement, covered = field.getBoundingClientRect().bottom + 8 - preview.getBoundingClientRect().top;
+      if (preview.querySelector(".verdict") && field.closest(".field") && covered > 0) window.scrollBy(0, covered);
+    } catch (error) {
+      if (error.name !== "AbortError") preview.innerHTML = ""; // offline: better no verdict than an old one
+    }
+  };
+  form.addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = setTimeout(refresh, 200);
+  });
+  if (!form.querySelector("[role=alert]")) refresh();
+}
+
 window.addEventListener("pageshow", () => {
   for (const form of document.forms) form.ariaBusy = null;
   document.querySelector("[aria-invalid=true]")?.focus();

@@ -56,6 +56,7 @@ SERIAL = Column(
     nl="Serienummer|serienr|meternummer",
     fr="Numéro de série|n° de série|no de série|n° série|numéro série|compteur",
 )
+NEW_OR_SPARE = SERIAL.but(help=say("A new serial number, or that of a meter in stock."))
 SERIES = Column(
     "series",
     say("Series set-up"),

@@ -18,7 +18,6 @@ urlpatterns = [
     path("new/meter/", meters.meter_form, name="meter-add"),
     path("meters/<int:pk>/edit/", meters.meter_form, name="meter-edit"),
     path("placements/<int:pk>/edit/", meters.edit_placement, name="placement-edit"),
-    path("placements/<int:pk>/swap/", meters.swap_meter, name="placement-swap"),
     path("placements/<int:pk>/remove/", meters.remove_meter, name="placement-remove"),
     path("placements/<int:pk>/delete/", meters.delete_placement, name="placement-delete"),
 ]

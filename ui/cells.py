@@ -14,6 +14,7 @@ from django.utils.safestring import SafeString
 from common.dates import BELGIUM
 from common.messages import Message, Wording, say
 from formats.tables.kinds import Choice, Date, Number, Whole, Year
+from formats.tables.moments import Moment
 from formats.tables.schema import Column
 from ui.rows import Row
 from ui.selection import Choices
@@ -38,6 +39,7 @@ class Shown:
     sort: str | None = None
     html: Callable[[Row, Wording], str] | None = None
     exported: bool = True
+    on_page: bool = True
 
     @classmethod
     def of(cls, column: Column, **changes: Any) -> "Shown":
@@ -46,7 +48,7 @@ class Shown:
             settings["labels"] = column.kind.labels
         elif isinstance(column.kind, Number | Whole) and not isinstance(column.kind, Year):
             settings["style"] = "number"
-        elif isinstance(column.kind, Date):
+        elif isinstance(column.kind, Date | Moment):
             settings["style"] = "date"
         return cls(**settings | changes)
 
@@ -63,7 +65,7 @@ class Shown:
         value = row[self.name]
         if self.labels:
             value = self.labels.get(value, value)
-        elif self.style == "number" and isinstance(value, int):
+        elif self.style == "number" and type(value) is int:
             value = Decimal(value)
         return shown(value, words)
 
@@ -107,6 +109,7 @@ def table(columns: Sequence[Shown], rows: list[Row], words: Wording) -> SafeStri
     """A whole table without controls, for a part of a page; nothing if there are no rows."""
     if not rows:
         return SafeString("")
+    columns = [column for column in columns if column.on_page]
     head = "".join(f'<th scope="col" class="{column.style}">{escape(words(column.label))}</th>' for column in columns)
     body = table_body(columns, rows, words)
     return SafeString(f'<table class="rows"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>')

@@ -63,6 +63,7 @@ class Listing:
                 Fault(say("An export holds at most {limit} rows. Narrow the list first.", limit=Decimal(EXPORT_ROWS)))
             ]
 
+        columns = [column for column in self.columns if column.on_page]
         page = paginator.get_page(query.pop("page", None))
         query = {name: value for name, value in query.items() if value}
         context |= {
@@ -72,8 +73,8 @@ class Listing:
             "searchable": bool(self.search),
             "query": query,
             "controls": filter_controls(self.filters, query, words),
-            "head": sortable_head(self.columns, query, words),
-            "body": table_body(self.columns, named(page.object_list), words),
+            "head": sortable_head(columns, query, words),
+            "body": table_body(columns, named(page.object_list), words),
             "page": page,
             "base": f"?{urlencode(query)}&" if query else "?",
             "narrowed": bool(selection.words or selection.conditions or faults),

@@ -16,7 +16,7 @@ class Source:
 
     model: Any
     paths: Mapping[str, Any]
-    order: tuple[str, ...] = ()
+    order: tuple[Any, ...] = ()
     finish: Callable[[list[Row]], None] | None = None
     where: Callable[[], models.Q] | None = None
     _prepared: dict[Hashable, models.QuerySet] = field(default_factory=dict, init=False, repr=False, compare=False)

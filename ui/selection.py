@@ -44,6 +44,7 @@ class Filter:
     parse: Callable[[str], Any] = str
     convert: Callable[[Any], Any] = lambda value: value
     hidden: bool = False
+    default: str = ""
 
     @classmethod
     def on(cls, column: Column, **changes: Any) -> "Filter":
@@ -101,7 +102,7 @@ class Selection:
         """`sortable` maps each name that `?sort=` takes to the field to sort by."""
         selection = cls(search, tidy(query.get("q", "")[:200]).split()[:_SEARCH_WORDS] if search else [])
         for each in filters:
-            if text := tidy(query.get(each.name, "")):
+            if text := tidy(query.get(each.name, "")) or each.default:
                 try:
                     selection.conditions.append(each.condition(text))
                 except BadValue as error:

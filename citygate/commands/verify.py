@@ -11,10 +11,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     with database(create=False):
+        from compliance.records import content
         from compliance.standing import differences
         from exchange.originals import damaged
         from parties.audit.sealing import breaks_in_chain
 
-        problems = [*breaks_in_chain(), *damaged(), *differences()]
+        problems = [*breaks_in_chain(), *damaged(), *content.damaged(), *differences()]
     print("\n".join(problems) or "The audit chain, the stored files and the stored due dates are sound.")
     return DIFFERS if problems else 0

@@ -9,7 +9,6 @@ from django.utils.translation import gettext_lazy as _
 from common.messages import say
 from compliance.columns import VERDICT
 from compliance.models.signable import COUNTS, Signable, person_field
-from compliance.models.work import SAME_DETAILS
 from parties.models import Tracked
 from parties.models.fields import ScaledDecimalField, choices_of
 from stations.models import AtStation, Line, Meter
@@ -37,7 +36,10 @@ class SeriesCheck(Signable, AtStation):
     verdict = models.CharField(_("Verdict"), max_length=4, choices=choices_of(VERDICT), editable=False)
     declared = models.BooleanField(_("Declared"), default=False)
 
-    duplicate = "reference", SAME_DETAILS
+    duplicate = (
+        "reference",
+        say("A check of these meters on this day is on record already. If this is another, give it its own reference."),
+    )
 
     class Meta:
         verbose_name = _("Series check")

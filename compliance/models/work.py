@@ -13,8 +13,6 @@ from parties.models import Party, Tracked
 from parties.models.fields import ScaledDecimalField, choices_of
 from stations.models import AtStation, Meter, Placement
 
-SAME_DETAILS = say("Another row or record has the same station, date and details. Give each its own reference.")
-
 
 class Technique(Tracked):
     """An in-service technique, as the TSO and one DSO have recognised it."""
@@ -126,7 +124,10 @@ class Cost(AtStation):
     borne_by = models.CharField(_("Borne by"), max_length=3, choices=choices_of(SIDE), blank=True, editable=False)
 
     party_path = "dso"
-    duplicate = "reference", SAME_DETAILS
+    duplicate = (
+        "reference",
+        say("Another row or record has the same station, date and details. Give each its own reference."),
+    )
     derived_fields = frozenset({"dso"})
 
     class Meta:

@@ -72,21 +72,14 @@ def facts_from(tables: dict[str, list[dict[str, Any]]]) -> rules.Facts:
         ],
         placements=[placement_from(each) for each in tables["placements"]],
         meters=[rules.Meter(each["serial"], each["year_built"]) for each in tables["meters"]],
-        controls=[
-            rules.Control(
-                each["serial"], each["date"], each["kind"], each["outcome"], each["accredited"], each["technique"]
-            )
-            for each in tables["controls"]
-        ],
+        controls=[control_from(each) for each in tables["controls"]],
         recognitions=[
             rules.Recognition(
                 each["technique"], each["dso"], each["accuracy"], each["tso_recognised_on"], each["dso_recognised_on"]
             )
             for each in tables["techniques"]
         ],
-        series_checks=[
-            rules.SeriesCheck(each["station"], each["date"], _readings(each)) for each in tables["series_checks"]
-        ],
+        series_checks=[series_check_from(each) for each in tables["series_checks"]],
         agreements={
             each["code"]: rules.Agreement(each["series_interval"], each["corrective_days"])
             for each in tables["parties"]
@@ -99,6 +92,14 @@ def placement_from(values: dict[str, Any]) -> rules.Placement:
     return rules.Placement(
         values["station"], values["line"], values["serial"], values["installed_on"], values["removed_on"]
     )
+
+
+def control_from(values: dict[str, Any]) -> rules.Control:
+    return rules.Control(*(values[name] for name in ("serial", "date", "kind", "outcome", "accredited", "technique")))
+
+
+def series_check_from(values: dict[str, Any]) -> rules.SeriesCheck:
+    return rules.SeriesCheck(values["station"], values["date"], _readings(values))
 
 
 def _readings(check: dict[str, Any]) -> tuple[rules.Reading, ...]:

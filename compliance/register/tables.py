@@ -5,7 +5,15 @@ from typing import Any
 
 from common.faults import BadValue
 from common.messages import say
-from compliance.columns import CONTROL_KIND, CONTROLS, COSTS, SERIES_CHECKS, TECHNIQUES
+from compliance.columns import (
+    CERTIFICATE_DETAILS,
+    CONTROL_KIND,
+    CONTROLS,
+    COSTS,
+    MEASUREMENT,
+    SERIES_CHECKS,
+    TECHNIQUES,
+)
 from formats.tables.identifiers import Code
 from formats.tables.kinds import Date, is_placeholder
 from formats.tables.schema import Column, Table
@@ -18,6 +26,8 @@ TABLES = (PARTIES, STATIONS, CHANGES, VOLUMES, METERS, CONTROLS, TECHNIQUES, SER
 REQUIRED_TABLES = (STATIONS, METERS)
 # Written only when they have rows: most registers need neither.
 RARE_TABLES = (LINES, SPARES)
+# Likewise, these columns are written only when some row fills them.
+DETAILS = (*CERTIFICATE_DETAILS, *MEASUREMENT)
 
 LAST_SERIES_CHECK = Column(
     "last_series_check",

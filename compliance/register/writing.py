@@ -3,11 +3,21 @@
 from collections.abc import Iterator
 from typing import Any
 
+from common.dates import BELGIUM
 from common.messages import Wording, say
 from compliance.register.records import Register
-from compliance.register.tables import FLAT, FLAT_METER_COLUMNS, FLAT_STATION_COLUMNS, GUIDE, RARE_TABLES, TABLES
+from compliance.register.tables import (
+    DETAILS,
+    FLAT,
+    FLAT_METER_COLUMNS,
+    FLAT_STATION_COLUMNS,
+    GUIDE,
+    RARE_TABLES,
+    TABLES,
+)
 from compliance.rules import Outcome
 from formats.tables.kinds import Choice, Text, YesNo
+from formats.tables.moments import Moment
 from formats.tables.schema import Column, Table, heading
 from formats.tables.writers import Output
 from stations.columns import TIMED
@@ -48,9 +58,21 @@ def tables_of(register: Register) -> list[Output]:
     for table in TABLES:
         own = sorted(rows[table.name], key=lambda row: [str(row[name] or "") for name in _ORDER[table.name]])
         if own or table not in RARE_TABLES:
-            cells = [[row[name] for name in table.by_name] for row in own]
-            outputs.append(Output(table.name, list(table.by_name), cells, _text_columns(table.columns)))
+            outputs.append(as_output(table, own))
     return outputs
+
+
+def as_output(table: Table, rows: list[dict[str, Any]]) -> Output:
+    def is_used(column: Column) -> bool:
+        return column not in DETAILS or any(row.get(column.name) not in (None, "") for row in rows)
+
+    columns = tuple(filter(is_used, table.columns))
+    cells = [[row.get(column.name) for column in columns] for row in rows]
+    # As text: a workbook's times have no offset.
+    for position in (position for position, column in enumerate(columns) if isinstance(column.kind, Moment)):
+        for row in cells:
+            row[position] = row[position] and row[position].astimezone(BELGIUM).isoformat(" ", "minutes")
+    return Output(table.name, [column.name for column in columns], cells, _text_columns(columns))
 
 
 def _file_rows(register: Register) -> dict[str, list[dict[str, Any]]]:

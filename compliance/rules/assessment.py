@@ -9,7 +9,7 @@ from common.messages import Message
 from compliance.rules import findings, obligations
 from compliance.rules.contract import SCOPE_VOLUME
 from compliance.rules.doubt import Failure, open_failures
-from compliance.rules.facts import Control, Facts, Station
+from compliance.rules.facts import Control, Facts, Station, deciding_volume
 from compliance.rules.history import History
 from compliance.rules.results import Assessment, Finding, FindingCode, Obligation, Status
 from compliance.rules.terms import judge, term_of
@@ -31,12 +31,6 @@ def compliance_rate(counts: Mapping[str, int]) -> Fraction | None:
     compliant = counts.get(Status.OK, 0) + counts.get(Status.DUE_SOON, 0)
     in_scope = compliant + counts.get(Status.OVERDUE, 0) + counts.get(Status.INCOMPLETE, 0)
     return Fraction(compliant, in_scope) if in_scope else None
-
-
-def deciding_volume(volumes: Mapping[int, int], as_of: date) -> tuple[int, int] | None:
-    """The year and volume that decide scope: the latest year before the running one that has a volume."""
-    year = max((year for year in volumes if year < as_of.year), default=None)
-    return None if year is None else (year, volumes[year])
 
 
 def _assess_station(history: History, station: Station, in_doubt: dict[str, list[Failure]]) -> Assessment:

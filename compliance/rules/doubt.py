@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from operator import attrgetter
 
-from compliance.rules.facts import Outcome, Reading, SeriesCheck
+from compliance.rules.facts import Outcome
 from compliance.rules.history import History, group
 from compliance.rules.terms import is_counted_bench_work
 from compliance.rules.verdict import deviation_percent
@@ -21,11 +21,26 @@ class Failure:
     deviation: Decimal | None = None
 
 
-def open_failures(history: History) -> dict[str, list[Failure]]:
-    """Each meter in doubt with its open failures, oldest first.
+@dataclass(frozen=True, slots=True)
+class Closure:
+    date: date
+    at_bench: bool
 
-    Days are replayed in order, because a meter can vouch for another only if it is not in doubt itself that day.
-    """
+
+@dataclass(frozen=True, slots=True)
+class Doubt:
+    """`open` has each meter in doubt with its open failures, oldest first."""
+
+    open: dict[str, list[Failure]]
+    closed: dict[Failure, Closure]
+
+
+def open_failures(history: History) -> dict[str, list[Failure]]:
+    return replay(history).open
+
+
+def replay(history: History) -> Doubt:
+    """Day by day, because a meter can vouch for another only if it is not in doubt itself that day."""
     failures = _failures(history)
     suspects = {failure.serial for failure in failures}
     failed = group(failures, attrgetter("date"))
@@ -39,25 +54,35 @@ def open_failures(history: History) -> dict[str, list[Failure]]:
     )
 
     still_open: defaultdict[str, list[Failure]] = defaultdict(list)
+    closed: dict[Failure, Closure] = {}
+
+    def close(cleared: list[Failure], closure: Closure) -> None:
+        for failure in cleared:
+            closed[failure] = closure
+            still_open[failure.serial] = [each for each in still_open[failure.serial] if each != failure]
+
     for day in sorted({*failed, *repaired, *passed}):
         for failure in failed[day]:
             still_open[failure.serial].append(failure)
-        for control in repaired[day]:
-            # Bench work on the day of a failed series check may have come before it, so that failure stays.
-            still_open[control.serial] = [
-                each for each in still_open[control.serial] if each.date == day and each.deviation is not None
-            ]
-        cleared = [
+        # Bench work on the day of a failed series check may have come before it, so that failure stays.
+        mended = [
+            failure
+            for control in repaired[day]
+            for failure in still_open[control.serial]
+            if failure.date < day or failure.deviation is None
+        ]
+        close(mended, Closure(day, at_bench=True))
+        proven = [
             failure
             for check in passed[day]
-            for proven, witness in (check.readings, check.readings[::-1])
+            for suspect, witness in (check.readings, check.readings[::-1])
             if not still_open[witness.serial]
-            for failure in still_open[proven.serial]
-            if failure.deviation is not None and _is_fresh(history, witness, check, failure.date)
+            for failure in still_open[suspect.serial]
+            if failure.deviation is not None
+            and is_fresh(history, witness.serial, (check.station, witness.line), day, failure.date)
         ]
-        for failure in cleared:
-            still_open[failure.serial] = [each for each in still_open[failure.serial] if each != failure]
-    return {serial: failures for serial, failures in still_open.items() if failures}
+        close(proven, Closure(day, at_bench=False))
+    return Doubt({serial: failures for serial, failures in still_open.items() if failures}, closed)
 
 
 def _failures(history: History) -> list[Failure]:
@@ -70,15 +95,12 @@ def _failures(history: History) -> list[Failure]:
     return sorted(failures, key=lambda each: (each.date, each.deviation is not None, -(each.deviation or 0)))
 
 
-def _is_fresh(history: History, witness: Reading, check: SeriesCheck, failed_on: date) -> bool:
-    """Whether the other meter of a passing check was placed on its line, or was at the bench, since the failure."""
+def is_fresh(history: History, serial: str, line: tuple[str, str], day: date, failed_on: date) -> bool:
+    """Whether, by that day, the meter on a station's line was placed there, or was at the bench, since the failure."""
     placed_since = any(
-        (each.station, each.line) == (check.station, witness.line)
-        and each.allows_check_on(check.date)
-        and each.start >= failed_on
-        for each in history.placements_of[witness.serial]
+        (each.station, each.line) == line and each.allows_check_on(day) and each.start >= failed_on
+        for each in history.placements_of[serial]
     )
     return placed_since or any(
-        is_counted_bench_work(control) and failed_on < control.date <= check.date
-        for control in history.controls_of[witness.serial]
+        is_counted_bench_work(control) and failed_on < control.date <= day for control in history.controls_of[serial]
     )

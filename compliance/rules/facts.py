@@ -155,3 +155,9 @@ class Facts:
     recognitions: Sequence[Recognition] = ()
     series_checks: Sequence[SeriesCheck] = ()
     agreements: Mapping[str, Agreement] = field(default_factory=dict)
+
+
+def deciding_volume(volumes: Mapping[int, int], as_of: date) -> tuple[int, int] | None:
+    """The year and volume that decide scope: the latest year before the running one that has a volume."""
+    year = max((year for year in volumes if year < as_of.year), default=None)
+    return None if year is None else (year, volumes[year])

@@ -3,13 +3,30 @@
 A meter takes its reasons to other DSOs, so none of them names another station or another station's meter.
 """
 
+from collections.abc import Mapping
 from datetime import date
+from decimal import Decimal
 
-from common.messages import Message, say
-from compliance.rules.contract import STATION_CONTROL_YEARS, Basis, clause
+from common.messages import Message, Value, say
+from compliance.rules.contract import SCOPE_VOLUME, STATION_CONTROL_YEARS, Basis, clause
 from compliance.rules.doubt import Failure
-from compliance.rules.facts import SeriesInterval
+from compliance.rules.facts import SeriesInterval, deciding_volume
+from compliance.rules.results import Status
 from compliance.rules.terms import Term
+
+
+def scope(status: str, closed_on: date | None, volumes: Mapping[int, int], day: date) -> Message | None:
+    """Why a station is in scope or not. Nothing where no volume is known: a finding says that."""
+    if status == Status.CLOSED and closed_on:
+        return say("Closed since {date}, so nothing is due.", date=closed_on)
+    if (deciding := deciding_volume(volumes, day)) is None:
+        return None
+    figures: dict[str, Value] = {"year": deciding[0], "volume": Decimal(deciding[1]), "limit": Decimal(SCOPE_VOLUME)}
+    if status == Status.EXEMPT:
+        return say(
+            "Exempt: it measured {volume} m³(n) in {year}, which is not more than {limit} (annex 2, §1).", **figures
+        )
+    return say("In scope: it measured {volume} m³(n) in {year}, more than {limit} (annex 2, §1).", **figures)
 
 
 def event(term: Term) -> Message:

@@ -1,15 +1,27 @@
-"""Writes to techniques, controls, series checks and costs. `values` are by column name."""
+"""Writes to the work done on meters. `values` are by column name."""
 
-from compliance.services.controls import delete_control, save_control, save_technique
+from compliance.services.attachments import attach, remove_attachment
+from compliance.services.configurations import save_configuration
+from compliance.services.controls import delete_meter_type, save_control, save_meter_type, save_technique
 from compliance.services.costs import delete_cost, save_cost
-from compliance.services.series_checks import delete_series_check, save_series_check
+from compliance.services.records import answer, issue, recording, void
+from compliance.services.series_checks import save_series_check
+from compliance.services.swaps import replace_meter
 
 __all__ = [
-    "delete_control",
+    "answer",
+    "attach",
     "delete_cost",
-    "delete_series_check",
+    "delete_meter_type",
+    "issue",
+    "recording",
+    "remove_attachment",
+    "replace_meter",
+    "save_configuration",
     "save_control",
     "save_cost",
+    "save_meter_type",
     "save_series_check",
     "save_technique",
+    "void",
 ]

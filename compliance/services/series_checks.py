@@ -2,23 +2,27 @@ from datetime import date
 from typing import Any
 
 from common.faults import BadValue, Forbidden, Refused
-from common.messages import say
-from compliance.columns import READINGS, check_readings
-from compliance.models import SeriesCheck
+from compliance import measuring
+from compliance.columns import MEASUREMENT, READINGS, check_readings
+from compliance.models import Measurement, SeriesCheck
 from compliance.register.records import placement_from
 from compliance.rules import Outcome, passes
 from compliance.rules.consistency import serial_on_line
+from compliance.services.rights import TSO_ONLY, recorded_now, require_not_voided, require_reason
 from parties.writing import Batch
-from stations.models import Line
+from stations.models import Line, Station
 from stations.queries import PLACEMENT_ROWS
 from stations.services.lookups import line_named, meter_named, picked, station_for
 
-_MEASURED = {"date", *READINGS, "serial_a", "serial_b", "verdict"}
-_TSO_ONLY = say("The TSO measures a series check, so only the TSO records or changes its result.")
+_RESULT = {"date", *READINGS, "serial_a", "serial_b", "verdict"}
+_NOTED = {column.name: column.kind.empty for column in MEASUREMENT}
 
 
 def save_series_check(batch: Batch, check: SeriesCheck | None, values: dict[str, Any]) -> SeriesCheck:
-    """A DSO can only declare past checks, in a file. The TSO confirms one by setting `declared` to false."""
+    """Through `recording`, unless it comes from a file.
+
+    A DSO can only declare past checks, in a file. The TSO confirms one by setting `declared` to false.
+    """
     station = station_for(batch, check, values)
     fields: dict[str, Any] = {"station": station} | picked(values, "date", "reference")
     if batch.viewer.is_tso:
@@ -27,38 +31,52 @@ def save_series_check(batch: Batch, check: SeriesCheck | None, values: dict[str,
     elif batch.file and (check is None or check.declared):
         fields["declared"] = True
     else:
-        raise Forbidden.because(_TSO_ONLY)
+        raise Forbidden.because(TSO_ONLY)
+    if check:
+        require_not_voided(check)
 
-    if check is None or _MEASURED & values.keys():
+    measurement = Measurement.objects.filter(series_check=check).first() if check else None
+    noted = {name: values[name] for name in _NOTED.keys() & values.keys()}
+    if check is None or noted or _RESULT & values.keys():
         given = _as_stored(check, values) | values if check else values
-        with_readings = check_readings(given)
-        for side in "ab":
-            line = meter = None
-            if with_readings:
-                line = line_named(batch, station, given[f"line_{side}"], f"line_{side}")
-                serial = given.get(f"serial_{side}") or _standing_serial(line, given["date"], side)
-                meter = meter_named(batch, serial, f"serial_{side}")
-            fields |= {f"line_{side}": line, f"meter_{side}": meter, f"volume_{side}": given.get(f"volume_{side}")}
-        passed = not with_readings or passes(given["volume_a"], given["volume_b"])
-        fields["verdict"] = (Outcome.PASS if passed else Outcome.FAIL).value
-    return batch.save(SeriesCheck, check, fields)
+        if noted or measurement:
+            given = given | measuring.volumes({name: getattr(measurement, name, None) for name in _NOTED} | given)
+        fields |= _result(batch, station, given)
+
+    noted_anew = batch.differing(measurement, noted)
+    if check and (noted_anew or batch.differing(check, fields)):
+        require_reason(batch, check, values)
+    if check is None or (noted_anew and check.recorded_by_id is None):
+        fields |= recorded_now(batch)
+    check = batch.save(SeriesCheck, check, fields)
+    if noted_anew:
+        batch.save(Measurement, measurement, {"series_check": check} | noted)
+    return check
 
 
-def delete_series_check(batch: Batch, check: SeriesCheck) -> None:
-    batch.require_writer()
-    if not batch.viewer.is_tso:
-        raise Forbidden.because(_TSO_ONLY)
-    batch.delete(check)
+def _result(batch: Batch, station: Station, given: dict[str, Any]) -> dict[str, Any]:
+    with_readings, fields = check_readings(given), {}
+    for side in "ab":
+        line = meter = None
+        if with_readings:
+            line = line_named(batch, station, given[f"line_{side}"], f"line_{side}")
+            serial = given.get(f"serial_{side}") or _standing_serial(line, given["date"], side)
+            meter = meter_named(batch, serial, f"serial_{side}")
+        fields |= {f"line_{side}": line, f"meter_{side}": meter, f"volume_{side}": given.get(f"volume_{side}")}
+    passed = not with_readings or passes(given["volume_a"], given["volume_b"])
+    return fields | {"verdict": (Outcome.PASS if passed else Outcome.FAIL).value}
 
 
 def _as_stored(check: SeriesCheck, values: dict[str, Any]) -> dict[str, Any]:
-    """What a partial change leaves as it is. A line that changes takes its own meter."""
+    """What a partial change leaves as it is. A line that changes takes its own meter, and counters their volume."""
     stored: dict[str, Any] = {"date": check.date}
     if check.volume_a is None and not any(values.get(name) for name in READINGS):
         stored["verdict"] = check.verdict
     for side in "ab":
         if line := getattr(check, f"line_{side}"):
-            stored |= {f"line_{side}": line.name, f"volume_{side}": getattr(check, f"volume_{side}")}
+            stored[f"line_{side}"] = line.name
+            if all(values.get(f"converted_{end}_{side}") is None for end in ("start", "end")):
+                stored[f"volume_{side}"] = getattr(check, f"volume_{side}")
             if values.get(f"line_{side}", line.name) == line.name:
                 stored[f"serial_{side}"] = getattr(check, f"meter_{side}").serial
     return stored

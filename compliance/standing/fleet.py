@@ -8,6 +8,7 @@ from django.db.models import Q
 from compliance.queries import REGISTER
 from compliance.register.records import facts_from, placement_from
 from compliance.rules import Assessment, Obligation, assess
+from compliance.rules.history import History
 from compliance.standing.reach import Reach
 from stations.models import Placement
 from ui.rows import Row
@@ -16,7 +17,8 @@ _NEEDED = {
     "stations": ("id", "station", "dso", "series", "operator", "metering_owner", "closed_on"),
     "volumes": ("station", "year", "volume"),
     "meters": ("id", "serial", "year_built"),
-    "series_checks": ("station", "date", "line_a", "serial_a", "volume_a", "line_b", "serial_b", "volume_b"),
+    "controls": ("id", "serial", "date", "kind", "outcome", "accredited", "technique", "not_counted"),
+    "series_checks": ("id", "station", "date", "line_a", "serial_a", "volume_a", "line_b", "serial_b", "volume_b"),
 }
 _SOURCES = {
     kind: (source.only(*_NEEDED[kind]) if kind in _NEEDED else source).but(order=(), finish=None)
@@ -57,6 +59,10 @@ class Fleet:
     @cached_property
     def assessments(self) -> list[Assessment]:
         return assess(self.facts, self.day, self.station_ids)
+
+    @cached_property
+    def history(self) -> History:
+        return History(self.facts, self.day)
 
     @cached_property
     def standing(self) -> dict[str | None, Row]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.db.models import Q
 
 from compliance.models import Control, SeriesCheck
+from compliance.models.signable import COUNTS
 from compliance.rules import Outcome
 from stations.models import Placement
 
@@ -57,7 +58,7 @@ def _stations_of(meters: set[int]) -> set[int]:
 
 
 def _ever_failed(meters: set[int]) -> set[int]:
-    controls = Control.objects.filter(meter__in=meters, outcome=Outcome.FAIL)
-    checks = SeriesCheck.objects.filter(Q(meter_a__in=meters) | Q(meter_b__in=meters), verdict=Outcome.FAIL)
+    controls = Control.objects.filter(COUNTS, meter__in=meters, outcome=Outcome.FAIL)
+    checks = SeriesCheck.objects.filter(COUNTS, Q(meter_a__in=meters) | Q(meter_b__in=meters), verdict=Outcome.FAIL)
     pairs = checks.values_list("meter_a", "meter_b")
     return {*controls.values_list("meter", flat=True), *(meter for pair in pairs for meter in pair if meter)}

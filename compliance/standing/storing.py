@@ -5,13 +5,13 @@ from datetime import date
 from typing import Any
 
 from common.messages import Message
-from compliance.labels import FINDINGS
-from compliance.models import Control, Finding, Obligation, Standing
+from compliance.labels import DRIFT, FINDINGS
+from compliance.models import Case, Control, Finding, Obligation, Spare, Standing
 from compliance.models.fields import message_text
 from compliance.rules import Status
-from compliance.rules.history import History
 from compliance.rules.lapse import lapse_days
 from compliance.rules.terms import judge
+from compliance.standing.advice import case_rows, drift_warnings, spare_rows
 from compliance.standing.fleet import Fleet, status_row
 from compliance.standing.reach import Reach
 from parties.database import insert_rows, update_rows
@@ -23,7 +23,7 @@ _FINDING_URGENCY = {code: rank for rank, code in enumerate(FINDINGS)}
 
 
 def derived_rows(fleet: Fleet) -> dict[type[Private], list[Row]]:
-    rows: dict[type[Private], list[Row]] = {Standing: [], Obligation: [], Finding: []}
+    rows: dict[type[Private], list[Row]] = {Standing: [], Obligation: [], Finding: [], Case: list(case_rows(fleet))}
     for assessment in fleet.assessments:
         at = {"station_id": fleet.station_ids[assessment.station]}
         rows[Standing].append(at | status_row(assessment) | {"urgency": _STATUS_URGENCY[assessment.status]})
@@ -45,12 +45,20 @@ def derived_rows(fleet: Fleet) -> dict[type[Private], list[Row]]:
                     "message": finding.message,
                 }
             )
+        about = {
+            "meter_id": None,
+            "serial": "",
+            "placement_id": None,
+            "code": DRIFT,
+            "urgency": _FINDING_URGENCY[DRIFT],
+        }
+        rows[Finding] += [at | about | {"message": warning} for warning in drift_warnings(fleet, assessment)]
     return rows
 
 
 def outdated_controls(fleet: Fleet) -> Iterator[tuple[Row, Message | None]]:
     """Controls whose stored `not_counted` is not the right one, with that. A spare gets the more lenient column."""
-    history = History(fleet.facts, fleet.day)
+    history = fleet.history
     for row, control in zip(fleet.tables["controls"], fleet.facts.controls, strict=True):
         placement = fleet.standing.get(control.serial)
         series = history.stations[placement["station"]].on(fleet.day, "series") if placement else True
@@ -64,8 +72,8 @@ def store(fleet: Fleet, reach: Reach) -> None:
     lapses = lapse_days(fleet.facts, fleet.day, fleet.assessments)
     for row, assessment in zip(tables[Standing], fleet.assessments, strict=True):
         row |= {"assessed_on": fleet.day, "lapses_on": lapses[assessment.station]}
-    for model, rows in tables.items():
-        model.objects.filter(reach.at_stations()).delete()
+    for model, rows in (tables | {Spare: list(spare_rows(fleet))}).items():
+        model.objects.filter(reach.of_meters() if model is Spare else reach.at_stations()).delete()
         if rows:
             insert_rows(model, list(rows[0]), ([_plain(value) for value in row.values()] for row in rows))
     update_rows(Control, ["not_counted"], [(message_text(why), row["id"]) for row, why in outdated_controls(fleet)])

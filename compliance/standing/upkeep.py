@@ -11,7 +11,7 @@ from django.db.models.functions import Coalesce
 
 from common.dates import today
 from compliance import rules
-from compliance.models import Cost, Standing, Technique
+from compliance.models import Configuration, Cost, Standing, Technique
 from compliance.rules.costs import DECIDED_BY, bearer
 from compliance.standing.fleet import Fleet
 from compliance.standing.reach import EVERYTHING, Reach, reach_of
@@ -110,6 +110,8 @@ def _reach_of_edits(edits: list[Edit]) -> Reach | None:
         row = edit.instance
         if isinstance(row, Technique) or (isinstance(row, Agreement) and edit.action != Action.CREATE):
             return EVERYTHING
+        if isinstance(row, Configuration):
+            continue
         if isinstance(row, Station):
             stations.add(row.pk)
         elif isinstance(row, AtStation):

@@ -1,1 +1,1 @@
-"""The forms that record work, and the register as a download. The pages that show the work are in `portal`."""
+"""The forms that record work, each record's own page, and the register as a download. The lists are in `portal`."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
@@ -15,6 +15,7 @@ from common.messages import Wording
 from parties.models import Party, PersonalValue
 from parties.models.fields import ScaledDecimalField
 from parties.scope import current_viewer
+from ui.wording import shown
 
 Changes = Mapping[str, list[Any]]
 
@@ -76,7 +77,9 @@ def _shown(field: Any, value: Any, wording: Wording) -> str:
         return _("Yes") if value else _("No")
     if field and field.choices:
         return str(dict(field.flatchoices).get(value, value))
-    if type(field) is models.DateField:
+    if isinstance(field, models.DateTimeField):
+        return shown(datetime.fromisoformat(value), wording)
+    if isinstance(field, models.DateField):
         return wording.value(date.fromisoformat(value))
     if isinstance(field, ScaledDecimalField) or (isinstance(value, int) and value >= 10_000):
         return wording.value(Decimal(value))

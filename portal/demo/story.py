@@ -162,7 +162,7 @@ PLOTS: list[Callable[[Story], object]] = [
     *[lambda story: story.tell(1)] * 3,
     *[lambda story: story.tell(2, checked=story.rng.randint(310, 362))] * 3,
     lambda story: story.tell(3),
-    lambda story: story.tell(2, checked=120, drift="0.93"),
+    lambda story: story.tell(2, checked=120, controlled=5 * _YEAR, drift="0.93"),
     lambda story: story.tell(1, controlled=14 * _YEAR + story.rng.randint(60, 300)),
     lambda story: story.tell(2, controlled=14 * _YEAR + story.rng.randint(60, 300)),
     lambda story: story.tell(2, checked=story.rng.randint(375, 440)),

@@ -10,7 +10,7 @@ from common.dates import today
 from common.messages import Wording, say
 from compliance import labels, queries
 from compliance.cells import DUE, NAME, SERIAL, STATION, WORK
-from compliance.models import Finding, Obligation, Standing
+from compliance.models import Configuration, Finding, Obligation, Report, ReportState, Standing
 from compliance.reports import percentage
 from compliance.rules import Status, compliance_rate
 from exchange.views import UPLOAD_LIMITS
@@ -63,11 +63,22 @@ def dashboard(request: HttpRequest) -> HttpResponse:
         "due_soon": pressing(Status.DUE_SOON),
         "missing": sum(findings.get(code, 0) for code in labels.MISSING_FACTS),
         "warnings": sum(findings.get(code, 0) for code in labels.WARNINGS),
+        "waiting": _waiting(),
         "chart": work_per_year(work, today().year, words),
         "years": YEARS,
         "dsos": table(_DSO_COLUMNS, dsos if current_viewer().is_tso else [], words),
     }
     return render(request, "portal/dashboard.html", context)
+
+
+def _waiting() -> dict[str, Any]:
+    """What is not due by a date, but waits for someone."""
+    return {
+        "disputed": Report.objects.filter(state=ReportState.DISPUTED).count(),
+        "in_series": Configuration.objects.filter(restored_at=None)
+        .order_by("prepared_at")
+        .values_list("station__code", "station__name", "prepared_at")[:SHOWN],
+    }
 
 
 def _figures(counts: Counter[str], words: Wording) -> dict[str, Any]:

@@ -46,7 +46,7 @@ def meter_page(request: HttpRequest, pk: int) -> HttpResponse:
         "timeline": timeline.draw(lives, day, words),
         "events": timeline.events(lives[0]) if lives else [],
         "stays": table(for_viewer(*_STAY_COLUMNS), stays[::-1], words),
-        "controls": table(for_viewer(*without("serial", cells.CONTROL_COLUMNS)), controls, words),
+        "controls": table(for_viewer(*without(cells.CONTROL_COLUMNS, "serial")), controls, words),
         "checks": table(for_viewer(*cells.SERIES_CHECK_COLUMNS, tso_writes=True), checks[:LATEST], words),
         "more_checks": len(checks) > LATEST,
     }

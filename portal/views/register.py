@@ -1,9 +1,11 @@
 """The lists of stations and meters."""
 
+from html import escape
+
 from django.http import HttpRequest, HttpResponse
 
 from common.dates import today
-from common.messages import Message, say
+from common.messages import Message, Wording, say
 from compliance import labels
 from compliance.cells import DSO, NAME, SERIAL, STATION, STATION_STATUS, for_viewer
 from compliance.filters import BY_DSO
@@ -11,9 +13,9 @@ from parties.scope import current_viewer
 from stations import queries
 from stations.columns import METERS, STATIONS
 from stations.models.meters import standing_on
-from ui.cells import Shown, url
+from ui.cells import Shown, badge, url
 from ui.listing import Listing
-from ui.rows import text
+from ui.rows import Row, text
 from ui.selection import Filter
 
 STATION_ROWS = queries.STATIONS_TODAY.only("station", "name", "dso", "series", "kind", "gos", "metering_owner").plus(
@@ -36,6 +38,7 @@ _STANDING_ROWS = queries.METER_TABLE_ROWS.plus(name="station__name", dso="statio
     where=lambda: standing_on(today())
 )
 DETAIL_COLUMNS = [Shown.of(METERS[name]) for name in ("make", "model", "size", "year_built")]
+_IN_DOUBT = Filter.on(STATIONS["series"], name="in_doubt", label=say("Meter in doubt"))
 
 
 def stations(request: HttpRequest) -> HttpResponse:
@@ -49,7 +52,7 @@ def stations(request: HttpRequest) -> HttpResponse:
             Filter("status", say("Status"), choices=labels.STATUSES),
             BY_DSO,
             Filter.on(STATIONS["series"]),
-            Filter.on(STATIONS["series"], name="in_doubt", label=say("Meter in doubt")),
+            _IN_DOUBT,
         ),
         search=("search_text", "gos"),
     ).respond(request, buttons=adding(say("Add a station"), "station-add"))
@@ -68,14 +71,25 @@ def meters(request: HttpRequest) -> HttpResponse:
     ).respond(request)
 
 
+def _condition(row: Row, words: Wording) -> str:
+    return (badge("doubt", words(say("In doubt"))) + " " if row["in_doubt"] else "") + escape(words(row["condition"]))
+
+
 def spares(request: HttpRequest) -> HttpResponse:
     return Listing(
         "spares",
         say("Spare meters"),
-        queries.SPARE_ROWS.plus(meter_id="pk", dso_name=text("keeper__name")),
-        for_viewer(SERIAL, DSO, *DETAIL_COLUMNS),
+        queries.SPARE_ROWS.plus(
+            meter_id="pk", dso_name=text("keeper__name"), in_doubt="spare__in_doubt", condition="spare__condition"
+        ),
+        for_viewer(
+            SERIAL,
+            DSO,
+            *DETAIL_COLUMNS,
+            Shown("condition", say("Condition"), style="prose", sort="in_doubt", html=_condition),
+        ),
         empty=say("No meter is in stock. A meter comes here when it is added without a station, or removed from one."),
-        filters=(BY_DSO,),
+        filters=(BY_DSO, _IN_DOUBT),
         search=("serial", "make", "model"),
     ).respond(request, buttons=adding(say("Add a meter"), "meter-add"))
 

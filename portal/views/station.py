@@ -1,6 +1,6 @@
 from datetime import date
-from decimal import Decimal
 
+from django.db.models import OuterRef, Subquery
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.safestring import SafeString
@@ -11,9 +11,10 @@ from common.text import tidy
 from compliance import cells
 from compliance import queries as compliance
 from compliance.cells import EDIT, for_viewer, without
-from compliance.rules import Status
-from compliance.rules.assessment import deciding_volume
-from compliance.rules.contract import SCOPE_VOLUME
+from compliance.models import Configuration
+from compliance.rules import reasons
+from compliance.services.configurations import operates
+from parties.scope import current_viewer
 from portal import timeline
 from stations import queries
 from stations.columns import CHANGES, STATIONS, VOLUMES
@@ -24,7 +25,10 @@ from ui.wording import wording
 LATEST = 6
 
 _STATION = queries.STATIONS_TODAY.plus(
-    dso="current_dso__name", status="standing__status", in_doubt="standing__in_doubt"
+    dso="current_dso__name",
+    status="standing__status",
+    in_doubt="standing__in_doubt",
+    in_series=Subquery(Configuration._base_manager.filter(station=OuterRef("pk"), restored_at=None).values("pk")),
 )
 _DETAILS = [Shown.of(column) for column in STATIONS.columns[2:]]
 # The station is known, so these need no join to it.
@@ -34,6 +38,7 @@ _OBLIGATIONS = compliance.OBLIGATION_ROWS.only("due", "status", "kind", "serial"
 _FINDINGS = compliance.FINDING_ROWS.only("station", "code", "message", "meter_id", "placement_id")
 _VOLUMES = queries.VOLUME_ROWS.only("id", "year", "volume").but(order=("-year",))
 _LINES = queries.LINE_ROWS.only("id", "line", "line_ean").but(order=())
+_CHECKS = compliance.SERIES_CHECK_ROWS.plus(case="case__status")
 _STAYS = queries.METER_TABLE_ROWS.plus(line_id="line")
 _CHANGES = queries.CHANGE_ROWS.plus(dso=text("dso__name"))
 
@@ -47,7 +52,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
     obligations = _OBLIGATIONS.rows(**here)
     stays = sorted(_STAYS.rows(**here), key=lambda row: (_natural(row["line"]), row["installed_on"] or date.min))
     controls = compliance.CONTROL_ROWS.rows(meter__in={row["meter_id"] for row in stays})
-    checks = compliance.SERIES_CHECK_ROWS.rows(**here)
+    checks = _CHECKS.rows(**here)
     volumes = _VOLUMES.rows(**here)
     shown_volumes = volumes if "volumes" in request.GET else volumes[:LATEST]
     costs = compliance.COST_ROWS.rows(**here, limit=LATEST + 1)
@@ -58,39 +63,32 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
     due_columns = (cells.DUE, cells.DUE_STATUS, cells.WORK, cells.SERIAL, cells.REASON)
     volume_columns = for_viewer(*map(Shown.of, VOLUMES.columns[1:]), edit("volume-edit"), tso_writes=True)
     change_columns = for_viewer(*map(Shown.of, CHANGES.columns[1:]), edit("change-edit"), tso_writes=True)
-    check_columns = for_viewer(*without("station", cells.SERIES_CHECK_COLUMNS), tso_writes=True)
+    check_columns = for_viewer(*without(cells.SERIES_CHECK_COLUMNS, "station"), tso_writes=True)
     context = {
         "station": station,
         "status": SafeString(cells.STATION_STATUS.content(station, words)),
-        "scope": _scope(station, volumes, day),
+        "scope": reasons.scope(
+            station["status"], station["closed_on"], {row["year"]: row["volume"] for row in volumes}, day
+        ),
         "obligations": table(due_columns, obligations, words),
         "findings": table(for_viewer(cells.FINDING, cells.supply()), _FINDINGS.rows(**here), words),
         "lines": _lines(_LINES.rows(**here), stays, day),
         "timeline": timeline.draw(timeline.lives(stays, controls, checks, obligations), day, words),
+        "cases": [row for row in checks if row["case"] in ("open", "overdue")],
+        "operates": station["series"] and operates(current_viewer(), station["operator"]),
         "checks": table(check_columns, checks[:LATEST], words),
         "more_checks": len(checks) > LATEST,
         "controls": table(for_viewer(*cells.CONTROL_COLUMNS), controls, words),
         "volumes": table(volume_columns, shown_volumes, words),
         "more_volumes": len(volumes) > len(shown_volumes),
         "changes": table(change_columns, _CHANGES.rows(**here), words),
-        "costs": table(for_viewer(*without("station", cells.COST_COLUMNS)), costs[:LATEST], words),
+        "costs": table(
+            for_viewer(*without(cells.COST_COLUMNS, "station", "reference", "reason")), costs[:LATEST], words
+        ),
         "more_costs": len(costs) > LATEST,
         "details": facts(_DETAILS, station, words),
     }
     return render(request, "portal/station.html", context)
-
-
-def _scope(station: Row, volumes: list[Row], day: date) -> Message | None:
-    if station["status"] == Status.CLOSED:
-        return say("Closed since {date}, so nothing is due.", date=station["closed_on"])
-    if (deciding := deciding_volume({row["year"]: row["volume"] for row in volumes}, day)) is None:
-        return None
-    figures: Row = {"year": deciding[0], "volume": Decimal(deciding[1]), "limit": Decimal(SCOPE_VOLUME)}
-    if station["status"] == Status.EXEMPT:
-        return say(
-            "Exempt: it measured {volume} m³(n) in {year}, which is not more than {limit} (annex 2, §1).", **figures
-        )
-    return say("In scope: it measured {volume} m³(n) in {year}, more than {limit} (annex 2, §1).", **figures)
 
 
 def _lines(lines: list[Row], stays: list[Row], day: date) -> list[Row]:

@@ -5,8 +5,10 @@ from django.http import HttpRequest, HttpResponse
 from common.messages import say
 from compliance import queries
 from compliance.cells import CONTROL_COLUMNS, COST_COLUMNS, DSO, EDIT, SERIES_CHECK_COLUMNS, for_viewer
-from compliance.columns import CONTROLS, COSTS, SERIES_CHECKS, TECHNIQUES
+from compliance.columns import CONTROLS, COSTS, METER_TYPES, SERIES_CHECKS, TECHNIQUES
+from compliance.curves import DEFAULT_LIMITS
 from compliance.filters import BY_DSO
+from parties.scope import current_viewer
 from portal.views.register import adding
 from stations.columns import STATION
 from ui.cells import Shown, action, url
@@ -66,3 +68,27 @@ def techniques(request: HttpRequest) -> HttpResponse:
         filters=(BY_DSO,),
         search=("technique",),
     ).respond(request, buttons=adding(say("Add a technique"), "technique-add"))
+
+
+def meter_types(request: HttpRequest) -> HttpResponse:
+    intro = say(
+        "The limits of error curves. A meter that fits no type gets those of a turbine meter: {low_limit}% below "
+        "{transition} × Qmax, and {high_limit}% from there.",
+        **DEFAULT_LIMITS,
+    )
+    return Listing(
+        "meter-types",
+        say("Meter types"),
+        queries.METER_TYPE_ROWS,
+        for_viewer(
+            *map(Shown.of, METER_TYPES.columns),
+            action(EDIT, lambda row: url("meter-type-edit", row["id"])),
+            tso_writes=True,
+        ),
+        empty=say("No meter type has limits of its own."),
+        search=("technology", "make", "model"),
+    ).respond(
+        request,
+        intro=intro,
+        buttons=adding(say("Add a meter type"), "meter-type-add") if current_viewer().is_tso else [],
+    )

@@ -2,25 +2,23 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from common.dates import today
-from common.faults import Fault, Place, Refused
 from common.messages import Message, say
 from parties.access import writers_only
 from parties.queries import dso_choices
 from parties.scope import current_viewer
 from parties.writing import committed
 from stations import queries, services
-from stations.columns import INSTALLED_ON, LINES, METER_DETAILS, REMOVED_ON, SERIAL, SPARES, is_stand_in
+from stations.columns import INSTALLED_ON, LINES, METER_DETAILS, NEW_OR_SPARE, REMOVED_ON, SERIAL, SPARES, is_stand_in
 from stations.models import Line, Meter, Placement
 from stations.views.shared import confirm_deletion, saving, station_or_404, station_url
 from ui.cells import url
 from ui.forms import FormPage, Section, Values
 
-_NEW_OR_SPARE = SERIAL.but(help=say("A new serial number, or that of a meter in stock."))
-_IF_NEW = Section(METER_DETAILS, say("If the meter is new to the register"))
+IF_NEW = Section(METER_DETAILS, say("If the meter is new to the register"))
 _SUGGESTED_SPARES = 500
 
 
-def _spares() -> dict[str, list[str]]:
+def spare_serials() -> dict[str, list[str]]:
     serials = (row["serial"] for row in queries.SPARE_ROWS.but(order=("-id",)).rows(limit=_SUGGESTED_SPARES))
     return {"serial": sorted(serial for serial in serials if not is_stand_in(serial))}
 
@@ -61,45 +59,13 @@ def place_meter(request: HttpRequest, pk: int) -> HttpResponse:
     return FormPage(
         say("Place a meter on line {line} of station {station}", line=line.name, station=str(station)),
         [
-            Section([_NEW_OR_SPARE, INSTALLED_ON, REMOVED_ON.but(help=say("Only for a placement in the past."))]),
-            _IF_NEW,
+            Section([NEW_OR_SPARE, INSTALLED_ON, REMOVED_ON.but(help=say("Only for a placement in the past."))]),
+            IF_NEW,
         ],
         saving(committed(services.save_meter_row), None, station_url(station), station=station.code, line=line.name),
         station_url(station),
-        suggestions=_spares(),
+        suggestions=spare_serials(),
         submit=say("Place the meter"),
-    ).respond(request)
-
-
-@writers_only
-def swap_meter(request: HttpRequest, pk: int) -> HttpResponse:
-    placement = get_object_or_404(Placement, pk=pk)
-    back = station_url(placement.station)
-
-    def save(values: Values) -> str:
-        try:
-            committed(services.swap_meter)(placement, values["installed_on"], values)
-        except Refused as refusal:
-            # One field holds both the old meter's removal and the new one's placement.
-            refusal.faults = [
-                Fault(fault.message, Place(column="installed_on")) if fault.place.column == "removed_on" else fault
-                for fault in refusal.faults
-            ]
-            raise
-        return back
-
-    return FormPage(
-        say("Swap meter {serial}", serial=placement.meter.serial),
-        [
-            Section([INSTALLED_ON.but(label=say("Day of the swap"), may_be_empty=False, help=None), _NEW_OR_SPARE]),
-            _IF_NEW,
-        ],
-        save,
-        back,
-        initial={"installed_on": today()},
-        intro=_where(placement),
-        suggestions=_spares(),
-        submit=say("Swap the meter"),
     ).respond(request)
 
 
@@ -118,7 +84,7 @@ def remove_meter(request: HttpRequest, pk: int) -> HttpResponse:
         save,
         back,
         initial={"removed_on": today()},
-        intro=_where(placement),
+        intro=where_it_stands(placement),
         submit=say("Remove the meter"),
     ).respond(request)
 
@@ -134,7 +100,7 @@ def edit_placement(request: HttpRequest, pk: int) -> HttpResponse:
         back,
         initial=queries.METER_TABLE_ROWS.rows(pk=pk)[0],
         editing=True,
-        intro=_where(placement),
+        intro=where_it_stands(placement),
         links=[(say("Delete"), url("placement-delete", pk))],
     ).respond(request)
 
@@ -151,5 +117,5 @@ def delete_placement(request: HttpRequest, pk: int) -> HttpResponse:
     return confirm_deletion(request, what, services.delete_placement, placement, station_url(placement.station))
 
 
-def _where(placement: Placement) -> Message:
+def where_it_stands(placement: Placement) -> Message:
     return say("On line {line} of station {station}.", line=placement.line.name, station=str(placement.station))

@@ -20,7 +20,7 @@ from ui.forms import FormPage, Section, Values
 
 def _sections(adding: bool) -> list[Section]:
     def columns(*names: str) -> list:
-        return [STATIONS[name] for name in names]
+        return [STATIONS[name].but(help=None) if name == "dso" else STATIONS[name] for name in names]
 
     return [
         Section(

@@ -60,4 +60,4 @@ class FilterParameters(BaseFilterBackend):
 def _about(each: Filter) -> str:
     if isinstance(each.choices, dict) and each.parse is str:
         return f"{each.label}: {', '.join(each.choices)}. Several, separated by commas, mean any of them."
-    return str(each.label)
+    return f"{each.label}. Default: {each.default}." if each.default else str(each.label)

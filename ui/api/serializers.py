@@ -3,15 +3,20 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from common.dates import today
 from common.faults import BadValue
 from common.messages import say
 from formats.tables.kinds import Choice, Date, Number, Whole, YesNo
+from formats.tables.moments import Moment
+from formats.tables.number_rows import NumberRows
 from formats.tables.schema import Column
 from formats.tables.style import Style
 from ui.wording import wording
+
+_DECIMAL = {"type": "string", "format": "decimal", "nullable": True}
 
 
 class ColumnSerializer(serializers.Serializer):
@@ -57,6 +62,12 @@ def _field(column: Column, write_only: bool) -> serializers.Field:
         return serializers.ChoiceField(list(kind.labels), **options)
     if isinstance(kind, Date):
         return serializers.DateField(**options)
+    if isinstance(kind, Moment):
+        return serializers.CharField(**options | {"help_text": f"{about}ISO 8601; without an offset, Belgian time."})
+    if isinstance(kind, NumberRows):
+        row = {"type": "object", "properties": dict.fromkeys(kind.table.by_name, _DECIMAL)}
+        described = extend_schema_field({"type": "array", "items": row})(type("Rows", (serializers.JSONField,), {}))
+        return described(**options | {"help_text": str(column.label)})
     if isinstance(kind, Whole):
         return serializers.IntegerField(**options)
     if isinstance(kind, Number):

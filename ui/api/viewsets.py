@@ -20,14 +20,10 @@ from ui.selection import Filter, Selection
 from ui.wording import wording
 
 
-class Listable(GenericViewSet):
-    """`unsortable` names the fields that `finish` calculates or hides."""
+class Route(GenericViewSet):
+    """Answers with rows of its source, under the names of its serializer."""
 
     source: ClassVar[Source]
-    filters: ClassVar[Sequence[Filter]] = ()
-    search: ClassVar[Sequence[str]] = ()
-    unsortable: ClassVar[Sequence[str]] = ()
-    filter_backends = (FilterParameters,)
     schema = RouteSchema()
     lookup_field, lookup_value_converter = "id", "int"
 
@@ -36,27 +32,6 @@ class Listable(GenericViewSet):
     def field_names(cls) -> tuple[str, ...]:
         declared = cls.serializer_class._declared_fields  # type: ignore[union-attr]
         return tuple(name for name, field in declared.items() if not field.write_only)
-
-    @classmethod
-    def sortable(cls) -> dict[str, str]:
-        return {name: name for name in cls.field_names() if name in cls.source.paths and name not in cls.unsortable}
-
-    def calculated_rows(self, request: Request) -> list[Row] | None:
-        """Rows to list instead of the source's."""
-        return None
-
-    def list(self, request: Request) -> Response:
-        selection = Selection.read(request.query_params, self.filters, self.search, self.sortable())
-        if selection.faults:
-            raise Refused(selection.faults)
-        if (rows := self.calculated_rows(request)) is None:
-            page = self.source.named(
-                self.paginate_queryset(self.source.tuples(selection.of_queryset(self.source))) or ()
-            )
-        else:
-            page = self.paginate_queryset(selection.of_rows(rows)) or []
-        words = wording(local=False)
-        return self.get_paginated_response([self.as_json(row, words) for row in page])
 
     def as_json(self, row: Row, words: Wording) -> Row:
         return {name: _plain(row[name], words) for name in self.field_names()}
@@ -78,10 +53,40 @@ class Listable(GenericViewSet):
             raise Http404
         return instance
 
-    def values(self, request: Request, partial: bool = False) -> dict[str, Any]:
-        serializer = self.get_serializer(data=request.data, partial=partial)
-        serializer.is_valid(raise_exception=True)
-        return dict(serializer.validated_data)
+    def values(self, request: Request, partial: bool = False, serializer: Any = None) -> dict[str, Any]:
+        payload = (serializer or self.get_serializer)(data=request.data, partial=partial)
+        payload.is_valid(raise_exception=True)
+        return dict(payload.validated_data)
+
+
+class Listable(Route):
+    """`unsortable` names the fields that `finish` calculates or hides."""
+
+    filters: ClassVar[Sequence[Filter]] = ()
+    search: ClassVar[Sequence[str]] = ()
+    unsortable: ClassVar[Sequence[str]] = ()
+    filter_backends = (FilterParameters,)
+
+    @classmethod
+    def sortable(cls) -> dict[str, str]:
+        return {name: name for name in cls.field_names() if name in cls.source.paths and name not in cls.unsortable}
+
+    def calculated_rows(self, request: Request) -> list[Row] | None:
+        """Rows to list instead of the source's."""
+        return None
+
+    def list(self, request: Request) -> Response:
+        selection = Selection.read(request.query_params, self.filters, self.search, self.sortable())
+        if selection.faults:
+            raise Refused(selection.faults)
+        if (rows := self.calculated_rows(request)) is None:
+            page = self.source.named(
+                self.paginate_queryset(self.source.tuples(selection.of_queryset(self.source))) or ()
+            )
+        else:
+            page = self.paginate_queryset(selection.of_rows(rows)) or []
+        words = wording(local=False)
+        return self.get_paginated_response([self.as_json(row, words) for row in page])
 
 
 class Readable(Listable):
@@ -122,4 +127,8 @@ def _plain(value: Any, words: Wording) -> Any:
         return (value.astimezone(BELGIUM) if isinstance(value, datetime) else value).isoformat()
     if isinstance(value, Decimal):
         return f"{value:f}"
+    if isinstance(value, list):
+        return [_plain(each, words) for each in value]
+    if isinstance(value, dict):
+        return {name: _plain(each, words) for name, each in value.items()}
     return words(value) if isinstance(value, Message) else value

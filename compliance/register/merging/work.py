@@ -5,7 +5,8 @@ from typing import Any
 
 from common.faults import BadValue, Refused
 from common.messages import say
-from compliance.columns import check_control, check_readings
+from compliance import measuring
+from compliance.columns import MEASUREMENT, check_control, check_readings
 from compliance.register.flat import FlatRow
 from compliance.register.merging.parties import dso_code, side
 from compliance.register.merging.state import Merge, Skipped
@@ -15,6 +16,7 @@ from compliance.rules.consistency import serial_on_line
 from compliance.rules.terms import BENCH_WORK
 from formats.tables.reader import Row
 
+_MEASURED = {column.name for column in MEASUREMENT}
 _PAIR = (("line_a", "serial_a"), ("line_b", "serial_b"))
 
 
@@ -52,8 +54,8 @@ def merge_controls(state: Merge, rows: list[Row]) -> None:
         values["serial"] = state.serial(values["serial"], "serial")
         if values.get("outcome") == "":
             values["outcome"] = Outcome.PASS.value
+        check_control(values["kind"], values.get("technique", ""), values.get("parts_replaced"))
         if technique := values.get("technique"):
-            check_control(values["kind"], technique)
             if technique.casefold() in state.unreadable_techniques:
                 raise Skipped
             known = [each.values["technique"] for each in same_key(row)]
@@ -96,6 +98,8 @@ def merge_series_checks(state: Merge, rows: list[Row]) -> None:
     def step(row: Row) -> None:
         values = row.values
         station = values["station"] = state.station(row)
+        if row.layout.headers.keys() & _MEASURED:
+            values |= measuring.volumes(values)
         if check_readings(values):
             if station.casefold() in state.with_unreadable_meters:
                 raise Skipped

@@ -1,3 +1,5 @@
+"""What follows from the facts. Read-only."""
+
 from typing import ClassVar
 
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
@@ -7,72 +9,13 @@ from rest_framework.request import Request
 from common.dates import today
 from common.messages import say
 from common.text import tidy
-from compliance import labels, queries, services
-from compliance.columns import CONTROLS, COSTS, SERIES_CHECKS, TECHNIQUES
+from compliance import labels, queries
 from compliance.filters import BY_DSO, DUE_FILTERS, DUE_SEARCH, as_of_in
 from compliance.standing import obligations_on, statuses_on
-from parties.writing import committed
-from stations.api import BY_STATION, id_field
-from ui.api import Creatable, Deletable, Editable, Listable, Readable, serializer_for
+from stations.api import BY_STATION
+from ui.api import Listable
 from ui.rows import Row
 from ui.selection import Filter, yes_or_no
-
-
-class TechniqueViewSet(Readable, Creatable, Editable):
-    """In-service techniques, one row per technique and DSO. Each party sets only its own date of recognition."""
-
-    source = queries.TECHNIQUE_ROWS
-    serializer_class = serializer_for("Technique", TECHNIQUES.columns, id=id_field())
-    filters = (Filter.on(TECHNIQUES["technique"]), BY_DSO)
-    save = staticmethod(committed(services.save_technique))
-
-
-class ControlViewSet(Readable, Creatable, Editable, Deletable):
-    """Revisions, recalibrations, in-service checks and factory certificates."""
-
-    source = queries.CONTROL_ROWS
-    serializer_class = serializer_for(
-        "Control",
-        CONTROLS.columns,
-        id=id_field(),
-        not_counted=serializers.CharField(read_only=True, allow_null=True, help_text="Why it starts no term."),
-    )
-    filters = (*(Filter.on(CONTROLS[name]) for name in ("serial", "date", "kind", "outcome")), *Filter.period("date"))
-    search = ("serial", "bench", "certificate")
-    unsortable = ("not_counted",)
-    save = staticmethod(committed(services.save_control))
-    remove = staticmethod(committed(services.delete_control))
-
-
-class SeriesCheckViewSet(Readable, Creatable, Editable, Deletable):
-    """Two meters compared in series. Only the TSO writes."""
-
-    source = queries.SERIES_CHECK_ROWS
-    serializer_class = serializer_for(
-        "SeriesCheck",
-        SERIES_CHECKS.columns,
-        id=id_field(),
-        deviation_percent=serializers.DecimalField(None, None, read_only=True, allow_null=True),
-    )
-    filters = (
-        BY_STATION,
-        *(Filter.on(SERIES_CHECKS[name]) for name in ("date", "verdict", "declared")),
-        *Filter.period("date"),
-    )
-    search = ("station__search_text", "serial_a", "serial_b", "reference")
-    save = staticmethod(committed(services.save_series_check))
-    remove = staticmethod(committed(services.delete_series_check))
-
-
-class CostViewSet(Readable, Creatable, Editable, Deletable):
-    """What work cost and who paid. `dso` is the station's on the day of the work."""
-
-    source = queries.COST_ROWS
-    serializer_class = serializer_for("Cost", COSTS.columns, id=id_field(), dso=serializers.CharField(read_only=True))
-    filters = (BY_STATION, BY_DSO, Filter.on(COSTS["kind"]), Filter.on(COSTS["paid_by"]), *Filter.period("date"))
-    search = ("station", "reference")
-    save = staticmethod(committed(services.save_cost))
-    remove = staticmethod(committed(services.delete_cost))
 
 
 class AtStationSerializer(serializers.Serializer):
@@ -147,3 +90,28 @@ class FindingViewSet(Listable):
     serializer_class = FindingSerializer
     filters = (BY_STATION, BY_DSO, Filter("code", say("Finding"), choices=labels.FINDINGS))
     unsortable = ("message",)
+
+
+class CaseSerializer(AtStationSerializer):
+    series_check = serializers.IntegerField()
+    date = serializers.DateField()
+    deviation_percent = serializers.DecimalField(None, None)
+    status = serializers.ChoiceField(list(labels.CASE_STATUSES))
+    deadline = serializers.DateField(allow_null=True)
+    closed_on = serializers.DateField(allow_null=True)
+    serial_a = serializers.CharField()
+    doubt_a = serializers.BooleanField(help_text="Whether the station still has this meter in doubt.")
+    state_a = serializers.CharField()
+    serial_b = serializers.CharField()
+    doubt_b = serializers.BooleanField()
+    state_b = serializers.CharField()
+    remedy = serializers.CharField(allow_null=True, help_text="What would close it.")
+
+
+class CaseViewSet(Listable):
+    """One per failed series check, the open ones first. The rules alone close a case."""
+
+    source = queries.CASE_ROWS
+    serializer_class = CaseSerializer
+    filters = (BY_STATION, BY_DSO, Filter("status", say("Status"), choices=labels.CASE_STATUSES))
+    unsortable = ("state_a", "state_b", "remedy")

@@ -1,0 +1,233 @@
+"""Controls and series checks, with their reports and attachments."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import parsers, serializers, status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from common.faults import BadValue, Refused
+from common.messages import Wording, say
+from compliance import measuring, queries, services
+from compliance.columns import CONTROLS, POINTS, REASON, SERIES_CHECKS
+from compliance.models import Control, ReportState, SeriesCheck
+from compliance.records.queries import ANSWER_ROWS, ATTACHMENT_ROWS, REPORT_ROWS
+from compliance.records.reading import STATES, Reading
+from compliance.services.attachments import UPLOAD
+from compliance.views.records import COMMENT, attachment_download
+from parties.writing import committed
+from stations.api import BY_STATION, id_field
+from ui.api import Creatable, Deletable, Editable, Listable, Readable, serializer_for
+from ui.downloads import pdf_file
+from ui.fields import typed_style
+from ui.rest import AnyAccept
+from ui.rows import Row
+from ui.selection import Filter, whole_number, yes_or_no
+from ui.wording import wording
+
+_Reason = serializer_for("Reason", [REASON])
+_Comment = serializer_for("Comment", [COMMENT])
+_VOIDED = Filter("voided", say("Voided"), parse=yes_or_no, default="false")
+_OF_RECORD = (
+    Filter("series_check", say("Series check"), parse=whole_number),
+    Filter("control", say("Control"), parse=whole_number),
+)
+
+
+def _state_fields() -> dict[str, Any]:
+    return {
+        "id": id_field(),
+        "issued": serializers.IntegerField(
+            read_only=True, help_text="The number of its latest report; 0 if not signed."
+        ),
+        "voided": serializers.BooleanField(read_only=True),
+        "void_reason": serializers.CharField(read_only=True, allow_null=True),
+    }
+
+
+class RecordViewSet(Readable, Creatable, Editable):
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def issue(self, request: Request, **_lookup: Any) -> Response:
+        """Sign it as the token's user. The report is then in `reports/`."""
+        committed(services.issue)(self.get_object())
+        return self.answer(**self.lookup())
+
+    @extend_schema(parameters=[OpenApiParameter("reason", description="Needed for a signed record.")])
+    def destroy(self, request: Request, **_lookup: Any) -> Response:
+        """Void it: it stays on record, and stops counting."""
+        record, reason = self.get_object(), _Reason(data={"reason": request.query_params.get("reason")})
+        reason.is_valid(raise_exception=True)
+        committed(services.void)(record, reason.validated_data["reason"])
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def pdf(self, request: Request, **_lookup: Any) -> HttpResponse:
+        """Its latest report, or an unsigned one, in the language of the Accept-Language header."""
+        reading = Reading(self.get_object(), wording())
+        return pdf_file(reading.document(), reading.file_name)
+
+
+class ControlViewSet(RecordViewSet):
+    """Revisions, recalibrations, in-service checks and factory certificates. Changing a signed one takes a `reason`."""
+
+    source = queries.CONTROL_DETAIL_ROWS
+    serializer_class = serializer_for(
+        "Control",
+        (*CONTROLS.columns, REASON),
+        write_only=["reason"],
+        not_counted=serializers.CharField(read_only=True, allow_null=True, help_text="Why it starts no term."),
+        **_state_fields(),
+    )
+    filters = (
+        *(Filter.on(CONTROLS[name]) for name in ("serial", "date", "kind", "outcome")),
+        *Filter.period("date"),
+        _VOIDED,
+    )
+    search = ("serial", "bench", "certificate")
+    unsortable = ("not_counted", "as_found", "as_left")
+    save = staticmethod(services.recording(services.save_control))
+
+    def as_json(self, row: Row, words: Wording) -> Row:
+        return super().as_json(row | {stage: POINTS.rows(row[stage]) for stage in ("as_found", "as_left")}, words)
+
+
+class SeriesCheckViewSet(RecordViewSet):
+    """Two meters compared in series, by their volumes or their converted counters. Only the TSO writes."""
+
+    source = queries.MEASURED_CHECK_ROWS
+    serializer_class = serializer_for(
+        "SeriesCheck",
+        (*SERIES_CHECKS.columns, REASON),
+        write_only=["reason"],
+        deviation_percent=serializers.DecimalField(None, None, read_only=True, allow_null=True),
+        warnings=serializers.ListField(child=serializers.CharField(), read_only=True),
+        **_state_fields(),
+    )
+    filters = (
+        BY_STATION,
+        *(Filter.on(SERIES_CHECKS[name]) for name in ("date", "verdict", "declared")),
+        *Filter.period("date"),
+        _VOIDED,
+    )
+    search = ("station__search_text", "serial_a", "serial_b", "reference")
+    save = staticmethod(services.recording(services.save_series_check))
+
+    def as_json(self, row: Row, words: Wording) -> Row:
+        row["warnings"] = list(measuring.warnings(row)) if row["volume_a"] else []
+        return super().as_json(row, words)
+
+
+class OfRecordSerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    series_check = serializers.IntegerField(allow_null=True)
+    control = serializers.IntegerField(allow_null=True)
+    sha256 = serializers.CharField()
+
+
+class SignedReportSerializer(OfRecordSerializer):
+    number = serializers.IntegerField()
+    state = serializers.ChoiceField(list(STATES))
+    signer = serializers.CharField()
+    issued_at = serializers.DateTimeField()
+    reason = serializers.CharField(allow_null=True)
+    content = serializers.CharField(
+        allow_null=True, help_text="The JSON text that `sha256` is of. Null if another DSO signed."
+    )
+
+
+class ReportViewSet(Readable):
+    """Every version of every signed record."""
+
+    source = REPORT_ROWS
+    serializer_class = SignedReportSerializer
+    filters = (*_OF_RECORD, BY_STATION, Filter("state", say("Status"), choices=STATES))
+    unsortable = ("content",)
+
+    def as_json(self, row: Row, words: Wording) -> Row:
+        return super().as_json(row | {"content": row["readable_content"]}, words)
+
+    @extend_schema(request=_Comment)
+    @action(detail=True, methods=["post"])
+    def acknowledge(self, request: Request, **_lookup: Any) -> Response:
+        """For the DSO."""
+        return self._answer(request, ReportState.ACKNOWLEDGED)
+
+    @extend_schema(request=_Comment)
+    @action(detail=True, methods=["post"])
+    def dispute(self, request: Request, **_lookup: Any) -> Response:
+        """For the DSO, with a `comment`."""
+        return self._answer(request, ReportState.DISPUTED)
+
+    def _answer(self, request: Request, state: ReportState) -> Response:
+        committed(services.answer)(
+            self.get_object(), state, self.values(request, serializer=_Comment).get("comment", "")
+        )
+        return self.answer(**self.lookup())
+
+
+class AnswerSerializer(serializers.Serializer):
+    report = serializers.IntegerField()
+    state = serializers.ChoiceField(list(STATES))
+    comment = serializers.CharField(allow_null=True)
+    given_by = serializers.CharField()
+    given_at = serializers.DateTimeField()
+
+
+class AnswerViewSet(Listable):
+    """The DSOs' acknowledgements and disputes, newest first."""
+
+    source = ANSWER_ROWS
+    serializer_class = AnswerSerializer
+    filters = (Filter("report", say("Report"), parse=whole_number),)
+    unsortable = ("given_by",)
+
+
+class AttachmentSerializer(OfRecordSerializer):
+    name = serializers.CharField()
+    content_type = serializers.CharField()
+    size = serializers.IntegerField()
+
+
+class AttachSerializer(serializers.Serializer):
+    attachment = serializers.FileField(help_text="A PDF, JPEG or PNG of at most 10 MiB.")
+    series_check = serializers.IntegerField(required=False)
+    control = serializers.IntegerField(required=False)
+
+
+class AttachmentViewSet(Readable, Deletable):
+    """Certificates and photos of controls and series checks."""
+
+    source = ATTACHMENT_ROWS
+    serializer_class = AttachmentSerializer
+    filters = _OF_RECORD
+    parser_classes = (parsers.MultiPartParser,)
+    remove = staticmethod(committed(services.remove_attachment))
+
+    @extend_schema(request=AttachSerializer, responses={201: AttachmentSerializer})
+    def create(self, request: Request) -> Response:
+        values = self.values(request, serializer=AttachSerializer)
+        named = [
+            (name, model) for name, model in (("series_check", SeriesCheck), ("control", Control)) if name in values
+        ]
+        record: Any = named[0][1].objects.filter(pk=values[named[0][0]]).first() if len(named) == 1 else None
+        if record is None:
+            raise Refused.because(
+                say("Give the id of one known series check or control."), named[0][0] if named else ""
+            )
+        try:
+            file = UPLOAD.read(values["attachment"], typed_style(wording()))
+        except BadValue as error:
+            raise Refused.because(error.message, "attachment") from None
+        assert file is not None
+        return self.answer(status.HTTP_201_CREATED, pk=committed(services.attach)(record, file).pk)
+
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def content(self, request: Request, **_lookup: Any) -> HttpResponse:
+        return attachment_download(self.get_object())

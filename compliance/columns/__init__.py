@@ -1,0 +1,39 @@
+"""The tables of controls, series checks and costs, and what must hold within one row. No Django."""
+
+from compliance.columns.controls import (
+    CERTIFICATE_DETAILS,
+    CONTROLS,
+    ERROR_LIMITS,
+    METER_TYPES,
+    POINTS,
+    TECHNIQUES,
+    check_control,
+)
+from compliance.columns.costs import COST_KIND, COSTS
+from compliance.columns.measurement import CONDITIONS, COUNTERS, MEASUREMENT
+from compliance.columns.series import READINGS, SERIES_CHECKS, check_readings
+from compliance.columns.shared import CONTROL_KIND, DATE, OUTCOME, REASON, REFERENCE, VERDICT
+
+__all__ = [
+    "CERTIFICATE_DETAILS",
+    "CONDITIONS",
+    "CONTROLS",
+    "CONTROL_KIND",
+    "COSTS",
+    "COST_KIND",
+    "COUNTERS",
+    "DATE",
+    "ERROR_LIMITS",
+    "MEASUREMENT",
+    "METER_TYPES",
+    "OUTCOME",
+    "POINTS",
+    "READINGS",
+    "REASON",
+    "REFERENCE",
+    "SERIES_CHECKS",
+    "TECHNIQUES",
+    "VERDICT",
+    "check_control",
+    "check_readings",
+]

@@ -1,0 +1,53 @@
+"""The choices and columns that several tables have."""
+
+from common.messages import say
+from compliance.rules import ControlKind, Outcome
+from formats.tables.kinds import Choice, Date, Option, Text
+from formats.tables.schema import Column
+
+REVISION = Option(
+    ControlKind.REVISION.value,
+    say("Revision with recalibration"),
+    "revisie|révision|revisie en herijking|revisie met herijking|révision et réétalonnage|révision avec réétalonnage",
+)
+RECALIBRATION = Option(ControlKind.RECALIBRATION.value, say("Recalibration"), "herijking|réétalonnage|herkalibratie")
+IN_SERVICE = Option(
+    ControlKind.IN_SERVICE_CHECK.value,
+    say("In-service check"),
+    "controle in dienst|controle in bedrijf|contrôle en service|vérification en service",
+)
+CONTROL_KIND = Choice(
+    (
+        REVISION,
+        RECALIBRATION,
+        IN_SERVICE,
+        Option(
+            ControlKind.INITIAL_VERIFICATION.value,
+            say("Initial verification"),
+            "eerste ijk|eerste ijking|vérification primitive|vérification initiale",
+        ),
+    )
+)
+_PASS = Option(Outcome.PASS.value, say("Passed"), "ok|geslaagd|goedgekeurd|goed|conform|conforme|réussi|accepté")
+_FAIL = Option(
+    Outcome.FAIL.value,
+    say("Failed"),
+    "nok|gefaald|afgekeurd|niet geslaagd|niet conform|non conforme|échec|échoué|refusé",
+)
+OUTCOME = Choice(
+    (
+        _PASS,
+        _FAIL,
+        Option(
+            Outcome.INFO.value,
+            say("For information"),
+            "information|informatie|ter info|ter informatie|pour information",
+        ),
+    )
+)
+VERDICT = Choice((_PASS, _FAIL))
+DATE = Column("date", say("Date"), Date(past=True), required=True, nl="Datum", fr="Date")
+REFERENCE = Column("reference", say("Reference"), Text(), en="ref", nl="Referentie", fr="Référence")
+REASON = Column(
+    "reason", say("Reason"), Text(1_000, multiline=True), help=say("Needed to correct or void a signed record.")
+)

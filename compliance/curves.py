@@ -1,0 +1,44 @@
+"""A meter's test points against the limits of its type. No Django."""
+
+import re
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import Any
+
+from common.text import fold
+from compliance.columns import POINTS
+
+Values = Mapping[str, Any]
+
+# For turbine meters, and for any meter whose type has no setting.
+DEFAULT_LIMITS = {"transition": Decimal("0.2"), "low_limit": Decimal(2), "high_limit": Decimal(1)}
+
+_SIZES = (10, 16, 25, 40, 65, 100, 160, 250, 400, 650, 1_000, 1_600, 2_500, 4_000, 6_500, 10_000, 16_000, 25_000)
+_G_SIZE = re.compile(r"\bG[ -]?(\d{2,5})\b", re.IGNORECASE)
+_TYPE_FIELDS = ("model", "make", "technology")
+
+
+def limits_for(meter: Values, types: Iterable[Values]) -> dict[str, Decimal]:
+    """Of the types that fit, one that names the model goes before one that names the make, or only the technology."""
+    fitting = (each for each in types if all(fold(each[name]) in ("", fold(meter[name])) for name in _TYPE_FIELDS))
+    best = max(fitting, key=lambda each: [bool(each[name]) for name in _TYPE_FIELDS], default=DEFAULT_LIMITS)
+    return {name: best[name] for name in DEFAULT_LIMITS}
+
+
+def maximum_flow(control: Values) -> Decimal | None:
+    """As given; else by the G size, whose Qmax is the next in the series; else the highest flow that was tested."""
+    if control.get("qmax"):
+        return Decimal(control["qmax"])
+    if (match := _G_SIZE.search(control["size"])) and int(match[1]) in _SIZES[:-1]:
+        return Decimal(_SIZES[_SIZES.index(int(match[1])) + 1])
+    flows = (point["flow"] for stage in ("as_found", "as_left") for point in POINTS.rows(control.get(stage) or ""))
+    return max(flows, default=None)
+
+
+def judged_points(control: Values, stage: str) -> list[dict[str, Any]]:
+    """`control` holds the meter's size and its limits too. Each point gains `limit` and `within`."""
+    points, qmax = POINTS.rows(control.get(stage) or ""), maximum_flow(control) or 0
+    for point in points:
+        point["limit"] = control["low_limit" if point["flow"] < control["transition"] * qmax else "high_limit"]
+        point["within"] = abs(point["error"]) <= point["limit"]
+    return points

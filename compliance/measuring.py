@@ -1,0 +1,130 @@
+"""From the counters of a series run to its volumes, and whether the run can be trusted. No Django.
+
+`values` are the columns of a series check. A warning never changes the verdict.
+"""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from typing import Any
+
+from common.dates import BELGIUM
+from common.faults import Refused
+from common.messages import Message, say
+from formats.tables.kinds import trimmed
+
+Values = Mapping[str, Any]
+
+COUNTER_NAMES = ("index", "unconverted", "converted")
+NORMAL_PRESSURE, NORMAL_TEMPERATURE = Decimal("1.01325"), Decimal("273.15")  # bar, K
+# The share of the 1% limit that the two counters' steps may take together, in percent of the volume.
+RESOLUTION_PERCENT = Decimal("0.1")
+# Room for gas whose compressibility is not the typical one, and for pressure and temperature read only once.
+CONVERSION_PERCENT = 3
+INDEX_PERCENT = Decimal("0.2")
+
+
+def advance(values: Values, counter: str, side: str) -> Decimal | None:
+    """How far one counter ran. One that rolled over has as many digits as its start reading."""
+    first, last = f"{counter}_start_{side}", f"{counter}_end_{side}"
+    start, end = values.get(first), values.get(last)
+    if start is None and end is None:
+        return None
+    if start is None or end is None:
+        raise Refused.because(say("Give both the start and the end reading."), first if start is None else last)
+    if end >= start:
+        return trimmed(end - start)
+    if not values.get(f"rollover_{side}"):
+        raise Refused.because(say("The end reading is below the start. If the counter rolled over, say so."), last)
+    capacity = 10 ** len(str(int(start)))
+    if (end + capacity - start) * 2 > capacity:
+        raise Refused.because(say("These readings do not look like a rollover. Check them both."), last)
+    return trimmed(end + capacity - start)
+
+
+def volumes(values: Values) -> dict[str, Decimal]:
+    """`volume_a` and `volume_b` where the converted counters give them. Refuses readings that cannot be right."""
+    _check_times(values)
+    found = {}
+    for side in "ab":
+        *_others, volume = (advance(values, counter, side) for counter in COUNTER_NAMES)
+        if volume is None:
+            continue
+        if not 0 < volume <= 10**11:
+            raise Refused.because(
+                say("The converted counter must advance, by a plausible amount."), f"converted_end_{side}"
+            )
+        if values.get(f"volume_{side}") not in (None, volume):
+            message = say(
+                "The converted counter ran {volume} m³(n). Leave this empty, or correct the readings.", volume=volume
+            )
+            raise Refused.because(message, f"volume_{side}")
+        found[f"volume_{side}"] = volume
+    return found
+
+
+def _check_times(values: Values) -> None:
+    start, end, day = values.get("started_at"), values.get("ended_at"), values.get("date")
+    if start and end and end <= start:
+        raise Refused.because(say("The end must be after the start."), "ended_at")
+    if day and start and start.astimezone(BELGIUM).date() > day:
+        raise Refused.because(say("The run must include the day of the check, {date}.", date=day), "started_at")
+    if day and end and end.astimezone(BELGIUM).date() < day:
+        raise Refused.because(say("The run must include the day of the check, {date}.", date=day), "ended_at")
+
+
+def warnings(values: Values) -> Iterator[Message]:
+    """For readings that `volumes` has accepted, with both volumes filled in."""
+    step = values.get("resolution") or _last_decimal(values, "converted")
+    smaller = min(values["volume_a"], values["volume_b"])
+    if (needed := 2 * step * 100 / RESOLUTION_PERCENT) > smaller:
+        yield say(
+            "The run is too short for counters that step by {step} m³: rounding alone can move the deviation by "
+            "{percent}%. Measure at least {needed} m³(n).",
+            step=step,
+            percent=_two_places(2 * step * 100 / smaller),
+            needed=trimmed(needed),
+        )
+    for side in "ab":
+        index, unconverted = advance(values, "index", side), advance(values, "unconverted", side)
+        step = values.get("resolution") or max(_last_decimal(values, "index"), _last_decimal(values, "unconverted"))
+        if (
+            index is not None
+            and unconverted is not None
+            and abs(index - unconverted) > 2 * step + index * INDEX_PERCENT / 100
+        ):
+            yield say(
+                "The index of meter {side} ran {index} m³, but its unconverted counter {unconverted} m³. "
+                "Are pulses being lost?",
+                side=side.upper(),
+                index=index,
+                unconverted=unconverted,
+            )
+        actual = index if unconverted is None else unconverted
+        if actual is not None and values.get("pressure") is not None and values.get("temperature") is not None:
+            factor = conversion_factor(values["pressure"], values["temperature"])
+            if abs(values[f"volume_{side}"] - actual * factor) > factor * (step + actual * CONVERSION_PERCENT / 100):
+                yield say(
+                    "At this pressure and temperature the {actual} m³ of meter {side} make about {expected} m³(n), not "
+                    "{volume}. Check the converter, and that the pressure is absolute.",
+                    actual=actual,
+                    side=side.upper(),
+                    expected=round(actual * factor, 0),
+                    volume=values[f"volume_{side}"],
+                )
+
+
+def conversion_factor(pressure: Decimal, celsius: Decimal) -> Decimal:
+    """Normal per actual volume, with the rule of thumb 1 − p/450 for the compressibility of natural gas."""
+    return pressure / NORMAL_PRESSURE * NORMAL_TEMPERATURE / (NORMAL_TEMPERATURE + celsius) / (1 - pressure / 450)
+
+
+def _last_decimal(values: Values, counter: str) -> Decimal:
+    names = [f"{counter}_{end}_{side}" for end in ("start", "end") for side in "ab"]
+    numbers = (values.get(name) for name in (*names, *(("volume_a", "volume_b") if counter == "converted" else ())))
+    return Decimal(1).scaleb(
+        min((int(trimmed(each).as_tuple().exponent) for each in numbers if each is not None), default=0)
+    )
+
+
+def _two_places(number: Decimal) -> Decimal:
+    return number.quantize(Decimal("0.01"))

@@ -1,0 +1,70 @@
+"""A record's facts, as they are now and as a report has frozen them."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from compliance import curves, queries
+from compliance.columns import CONTROLS, ERROR_LIMITS, SERIES_CHECKS
+from compliance.models import Attachment, Control, Report, SeriesCheck
+from exchange import originals
+from formats.tables.kinds import Date, Number
+from formats.tables.moments import Moment
+from parties.audit.recording import canonical
+from parties.scope import unscoped
+from ui.rows import Row
+
+Record = SeriesCheck | Control
+
+_METER = ("technology", "make", "model", "size")
+_CHECKS = queries.MEASURED_CHECK_ROWS.plus(name="station__name")
+_CONTROLS = queries.CONTROL_DETAIL_ROWS.plus(**{name: f"meter__{name}" for name in _METER})
+_KINDS = {column.name: column.kind for column in (*SERIES_CHECKS.columns, *CONTROLS.columns, *ERROR_LIMITS)}
+
+
+def field_of(record: Record) -> str:
+    """The field by which a report or an attachment refers to it."""
+    return "control" if isinstance(record, Control) else "series_check"
+
+
+def facts_of(record: Record) -> Row:
+    """No party is named, and a control names no station: a report goes with its station or meter to another DSO."""
+    if isinstance(record, SeriesCheck):
+        row = _CHECKS.rows(pk=record.pk)[0]
+        return {name: row[name] for name in (*SERIES_CHECKS.by_name, "name")}
+    row = _CONTROLS.rows(pk=record.pk)[0]
+    limits = curves.limits_for(row, queries.METER_TYPE_ROWS.rows())
+    return {name: row[name] for name in (*CONTROLS.by_name, *_METER)} | limits
+
+
+def frozen(content: dict[str, Any]) -> tuple[str, str]:
+    """Canonical JSON, and its SHA-256."""
+    text = canonical(json.loads(json.dumps(content, default=_plain)))
+    return text, hashlib.sha256(text.encode()).hexdigest()
+
+
+def _plain(value: date | Decimal) -> str:
+    return f"{value:f}" if isinstance(value, Decimal) else value.isoformat()
+
+
+def thawed(text: str) -> dict[str, Any]:
+    content: dict[str, Any] = json.loads(text)
+    for name, value in content["facts"].items():
+        for kind, read in ((Number, Decimal), (Date, date.fromisoformat), (Moment, datetime.fromisoformat)):
+            if value is not None and isinstance(_KINDS.get(name), kind):
+                content["facts"][name] = read(value)
+    return content
+
+
+def damaged() -> Iterator[str]:
+    """Reports that no longer match their hash, and attachments that no longer match theirs."""
+    with unscoped():
+        for report in Report.objects.order_by("pk").iterator():
+            if hashlib.sha256(report.content.encode()).hexdigest() != report.sha256:
+                yield f"The report {report} was altered."
+        for attachment in Attachment.objects.order_by("pk").iterator():
+            if not originals.is_whole(attachment.sha256):
+                yield f"The attachment {attachment} is missing or altered."

@@ -1,0 +1,81 @@
+"""A control's facts as the blocks of its report."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from common.messages import Message, Wording, say
+from compliance import curves
+from compliance.columns import CONTROL_KIND, CONTROLS, POINTS
+from compliance.rules import Outcome
+from formats.pdf import Block, Heading, Paragraph, Picture
+from stations.columns import METERS
+from ui.cells import Shown
+from ui.documents import grid, pairs
+from ui.plots import AMBER, BLUE, RED, Line, Plot
+from ui.rows import Row
+
+_STAGES = {"as_found": (say("As found"), AMBER, "square"), "as_left": (say("As left"), BLUE, "circle")}
+_ABOUT = [
+    *(Shown.of(column) for column in CONTROLS.columns[1:] if column.name not in _STAGES),
+    *(Shown.of(METERS[name]) for name in ("make", "model", "technology", "size")),
+]
+_POINT_COLUMNS = [
+    *map(Shown.of, POINTS.table.columns),
+    Shown("limit", say("Limit (%)"), style="number"),
+    Shown("within", say("Within the limit"), style="number"),
+]
+
+
+def title(facts: Row) -> Message:
+    return say("{work} of meter {serial}", work=CONTROL_KIND.labels[facts["kind"]], serial=facts["serial"])
+
+
+def blocks(facts: Row, words: Wording) -> Iterator[Block]:
+    yield pairs(_ABOUT, facts, words)
+    yield from error_curve(facts, words)
+    for stage, (label, *_look) in _STAGES.items():
+        if points := curves.judged_points(facts, stage):
+            yield Heading(words(label))
+            yield replace(grid(_POINT_COLUMNS, points, words), shares=[1] * len(_POINT_COLUMNS))
+
+
+def error_curve(facts: Row, words: Wording) -> Iterator[Block]:
+    stages = {stage: points for stage in _STAGES if (points := curves.judged_points(facts, stage))}
+    if not stages or (qmax := curves.maximum_flow(facts)) is None:
+        return
+    yield Heading(title := words(say("Error curve")))
+    outside = sum(not point["within"] for point in list(stages.values())[-1])
+    if outside and facts["outcome"] == Outcome.PASS:
+        yield Paragraph(
+            words(say("The outcome is “passed”, but test points lie outside the limits: {count}.", count=outside)),
+            "warning",
+        )
+
+    turn, low, high = float(facts["transition"] * qmax), float(facts["low_limit"]), float(facts["high_limit"])
+    end = float(max(qmax, *(point["flow"] for points in stages.values() for point in points)))
+    lines = [
+        Line(
+            words(say("Limit")),
+            [(0, sign * low), (turn, sign * low), (turn, sign * high), (end, sign * high)],
+            RED,
+            dashed=True,
+        )
+        for sign in (1, -1)
+    ]
+    for stage, points in stages.items():
+        label, colour, marks = _STAGES[stage]
+        curve = [(float(point["flow"]), float(point["error"])) for point in points]
+        lines.append(
+            Line(
+                words(label), curve, colour, marks=marks, spreads=[float(point["uncertainty"] or 0) for point in points]
+            )
+        )
+    yield Picture(Plot(title, words(say("Flow (m³/h)")), words(say("Error (%)")), lines).svg(words), title)
+    limits = say(
+        "The limits of this meter type: {low}% below {transition} × Qmax, and {high}% from there. Qmax is {qmax} m³/h.",
+        low=facts["low_limit"],
+        transition=facts["transition"],
+        high=facts["high_limit"],
+        qmax=qmax,
+    )
+    yield Paragraph(words(limits), "quiet")

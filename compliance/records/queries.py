@@ -1,0 +1,70 @@
+"""Reports, answers, attachments and series configurations as rows."""
+
+import json
+from datetime import date, datetime, time, timedelta
+
+from django.db.models import Q
+from django.db.models.functions import Coalesce
+
+from accounts.queries import name_people, named, person
+from common.dates import BELGIUM
+from compliance.models import Answer, Attachment, Configuration, Report
+from parties.columns import TSO
+from parties.scope import current_viewer
+from ui.rows import Row, Source, same, text
+
+_OF_RECORD = {"series_check": "series_check_id", "control": "control_id"}
+
+
+def _name_signers(rows: list[Row]) -> None:
+    """By the name that was signed with. The content holds it too, so another DSO's signer keeps that from view."""
+    for row in rows:
+        content = json.loads(row["content"])
+        row["signer"] = named(content["signer"], content["signer_party"], row["party_id"], row["side"])
+        row["readable_content"] = (
+            row["content"] if row["side"] == TSO or current_viewer().acts_for(row["party_id"]) else None
+        )
+        row["type"] = "control" if row["control"] else "series_check"
+
+
+REPORT_ROWS = Source(
+    Report,
+    same("id", "number", "reason", "issued_at", "content", "sha256", "state")
+    | _OF_RECORD
+    | {
+        "party_id": "signer__party",
+        "side": "signer__party__role",
+        "station": text("series_check__station__code"),
+        "serial": text("control__meter__serial"),
+        "date": Coalesce("series_check__date", "control__date"),
+    },
+    order=("-id",),
+    finish=_name_signers,
+)
+ANSWER_ROWS = Source(
+    Answer,
+    same("id", "state", "comment", "given_at")
+    | {"report": "report_id", "number": "report__number"}
+    | person("given_by", "given_by"),
+    order=("-id",),
+    finish=lambda rows: name_people(rows, "given_by"),
+)
+ATTACHMENT_ROWS = Source(Attachment, same("id", "name", "content_type", "size", "sha256") | _OF_RECORD, order=("id",))
+CONFIGURATION_ROWS = Source(
+    Configuration,
+    same("id", "prepared_at", "restored_at")
+    | {"station": "station__code"}
+    | person("prepared_by", "prepared_by")
+    | person("restored_by", "restored_by"),
+    order=("-prepared_at",),
+    finish=lambda rows: name_people(rows, "prepared_by", "restored_by"),
+)
+
+
+def configuration_on(station: int, day: date) -> Row | None:
+    """The latest one during which a check of that day can have been made."""
+    midnight = datetime.combine(day, time(), BELGIUM)
+    not_over = Q(restored_at=None) | Q(restored_at__gte=midnight)
+    return next(
+        iter(CONFIGURATION_ROWS.rows(not_over, station=station, prepared_at__lt=midnight + timedelta(1), limit=1)), None
+    )

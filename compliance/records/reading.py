@@ -1,0 +1,149 @@
+"""One version of a record with all that surrounds it, for its page and for its PDF."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from types import ModuleType
+
+from django.http import Http404
+
+from accounts.queries import named
+from common.messages import Message, Wording, say
+from compliance.models import Control, ReportState, SeriesCheck
+from compliance.records import control_report, queries, series_report
+from compliance.records.content import Record, facts_of, field_of, thawed
+from formats.pdf import Block, Document, Heading, Paragraph
+from ui.cells import Shown
+from ui.documents import grid, pairs
+from ui.rows import Row
+
+STATES = dict(ReportState.choices)
+STEP_COLUMNS = (
+    Shown("step", say("Step"), style="prose"),
+    Shown("by", say("Who")),
+    Shown("at", say("When"), style="date"),
+)
+ANSWER_COLUMNS = (
+    Shown("given_at", say("When"), style="date"),
+    Shown("state", say("Status"), STATES, style="status"),
+    Shown("given_by", say("Who")),
+    Shown("comment", say("Comment"), style="prose lines"),
+)
+_SIGNATURE = (
+    Shown("signer", say("Signed by")),
+    Shown("issued_at", say("Issued on")),
+    Shown("number", say("Version")),
+    Shown("reason", say("Reason for this version")),
+    Shown("sha256", say("Hash (SHA-256)")),
+)
+_FILE_COLUMNS = (Shown("name", say("File")), Shown("sha256", say("Hash (SHA-256)"), style="prose"))
+
+
+@dataclass
+class Reading:
+    """Without `number`, the latest report; for a record that has none, its facts as they are now."""
+
+    record: Record
+    words: Wording
+    number: int | None = None
+
+    @cached_property
+    def reports(self) -> list[Row]:
+        return queries.REPORT_ROWS.rows(**{field_of(self.record): self.record.pk}) if self.record.issued else []
+
+    @cached_property
+    def report(self) -> Row | None:
+        found = next((each for each in self.reports if self.number in (None, each["number"])), None)
+        if found is None and self.number is not None:
+            raise Http404
+        return found
+
+    @cached_property
+    def attachments(self) -> list[Row]:
+        return queries.ATTACHMENT_ROWS.rows(**{field_of(self.record): self.record.pk})
+
+    @cached_property
+    def content(self) -> Row:
+        if self.report:
+            return thawed(self.report["content"])
+        return {"facts": facts_of(self.record), "attachments": self.attachments}
+
+    @cached_property
+    def answers(self) -> list[Row]:
+        return queries.ANSWER_ROWS.rows(report=self.report["id"]) if self.report else []
+
+    @cached_property
+    def configuration(self) -> Row | None:
+        record = self.record
+        return queries.configuration_on(record.station_id, record.date) if isinstance(record, SeriesCheck) else None
+
+    @property
+    def _kind(self) -> ModuleType:
+        return control_report if isinstance(self.record, Control) else series_report
+
+    @property
+    def title(self) -> Message:
+        title: Message = self._kind.title(self.content["facts"])
+        return title
+
+    def steps(self) -> list[Row]:
+        """Empty for a control, and for a check of which no step is known."""
+        record, configuration = self.record, self.configuration or {}
+        if not isinstance(record, SeriesCheck) or not (configuration or record.recorded_by):
+            return []
+        user = record.recorded_by
+        measured_by = named(user.name, user.party.name, user.party_id, user.party.role) if user else ""
+        steps = (
+            (
+                say("1. The operator prepares the configuration"),
+                configuration.get("prepared_by"),
+                configuration.get("prepared_at"),
+            ),
+            (
+                say("2. The TSO measures and reports"),
+                measured_by,
+                self.content["facts"]["ended_at"] or record.recorded_at or record.date,
+            ),
+            (
+                say("3. The operator restores the configuration"),
+                configuration.get("restored_by"),
+                configuration.get("restored_at"),
+            ),
+        )
+        return [{"step": step, "by": by, "at": at or say("Not recorded")} for step, by, at in steps]
+
+    def body(self) -> Iterator[Block]:
+        words = self.words
+        if self.record.voided:
+            yield Paragraph(words(say("Voided, so it does not count. {reason}", reason=self.record.void_reason)), "bad")
+        elif self.report and self.report["state"] == ReportState.SUPERSEDED:
+            yield Paragraph(words(say("Version {number} has replaced this one.", number=self.record.issued)), "warning")
+        yield from self._kind.blocks(self.content["facts"], words)
+        if self.report:
+            yield Heading(words(say("Signature")))
+            yield pairs(_SIGNATURE, self.report, words)
+
+    def document(self) -> Document:
+        words, blocks = self.words, list(self.body())
+        for title, columns, rows in (
+            (say("Attachments"), _FILE_COLUMNS, self.content["attachments"]),
+            (say("Steps"), STEP_COLUMNS, self.steps()),
+            (say("The DSO’s answer"), ANSWER_COLUMNS, self.answers),
+        ):
+            if rows:
+                blocks += [Heading(words(title)), grid(columns, rows, words)]
+        if self.report:
+            state = say(
+                "Version {number}, signed by {signer}", number=self.report["number"], signer=self.report["signer"]
+            )
+        else:
+            state = say("Not signed")
+        subtitle = f"{words.value(self.content['facts']['date'])} · {words(state)}"
+        footer = f"SHA-256 {self.report['sha256']}" if self.report else words(state)
+        return Document(words(self.title), words.language, blocks, subtitle, footer)
+
+    @property
+    def file_name(self) -> str:
+        facts, version = self.content["facts"], f"-v{self.report['number']}" if self.report else ""
+        subject = f"control-{facts['serial']}" if "serial" in facts else f"series-check-{facts['station']}"
+        return f"{subject}-{facts['date']}{version}".replace("/", "-")

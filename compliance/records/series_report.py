@@ -1,0 +1,78 @@
+"""A series check's facts as the blocks of its report."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from common.messages import Message, Wording, say
+from compliance import measuring
+from compliance.columns import CONDITIONS, SERIES_CHECKS
+from compliance.rules import deviation_percent, passes
+from formats.pdf import Block, Grid, Heading, Paragraph
+from ui.cells import Shown
+from ui.documents import pairs
+from ui.rows import Row
+from ui.wording import shown
+
+_ABOUT = [Shown.of(column) for column in (SERIES_CHECKS["date"], SERIES_CHECKS["reference"], *CONDITIONS)]
+_COUNTERS = {"index": say("Index (m³)"), "unconverted": say("Unconverted (m³)"), "converted": say("Converted (m³(n))")}
+
+
+def title(facts: Row) -> Message:
+    return say("Series check at station {station}", station=f"{facts['station']} {facts['name']}".strip())
+
+
+def verdict(facts: Row, words: Wording) -> Iterator[Paragraph]:
+    """With the warnings about the run."""
+    if facts["volume_a"] is None:
+        yield Paragraph(words(say("Passed, for all lines. Its readings are not on record.")), "good")
+        return
+    volumes: tuple[Decimal, Decimal] = facts["volume_a"], facts["volume_b"]
+    deviation = deviation_percent(*volumes)
+    if passes(*volumes):
+        yield Paragraph(
+            words(say("Passed: the meters are {deviation}% apart, and the limit is 1%.", deviation=deviation)), "good"
+        )
+    else:
+        text = say(
+            "Failed: the meters are {deviation}% apart, more than 1%. That puts both in doubt.", deviation=deviation
+        )
+        yield Paragraph(words(text), "bad")
+    yield from (Paragraph(words(warning), "warning") for warning in measuring.warnings(facts))
+
+
+def blocks(facts: Row, words: Wording) -> Iterator[Block]:
+    yield from verdict(facts, words)
+    if facts["declared"]:
+        yield Paragraph(words(say("From the DSO’s own file, and not yet confirmed by the TSO.")), "warning")
+    yield pairs(_ABOUT, facts, words)
+    if facts["volume_a"] is None:
+        return
+
+    def both(label: Message, name: str) -> list[str]:
+        return [words(label), *(shown(facts[f"{name}_{side}"], words) for side in "ab")]
+
+    rows = [both(say("Line"), "line"), both(say("Serial number"), "serial")]
+    for counter, label in _COUNTERS.items():
+        ran = [measuring.advance(facts, counter, side) for side in "ab"]
+        if ran != [None, None]:
+            rows += [
+                both(say("{counter}, start", counter=label), f"{counter}_start"),
+                both(say("{counter}, end", counter=label), f"{counter}_end"),
+                [words(say("{counter}, difference", counter=label)), *(shown(each, words) for each in ran)],
+            ]
+    if facts["rollover_a"] or facts["rollover_b"]:
+        rows.append(both(say("A counter rolled over"), "rollover"))
+    rows.append(both(say("Normal volume (m³(n))"), "volume"))
+    yield Heading(words(say("Readings")))
+    yield Grid(
+        [words(each) for each in (say("Reading"), say("Meter A"), say("Meter B"))],
+        rows,
+        numbers=[1, 2],
+        shares=[2, 1, 1],
+    )
+    yield Paragraph(
+        words(
+            say("The deviation is the difference of the two normal volumes, divided by the smaller (annex 2, §1.1).")
+        ),
+        "quiet",
+    )

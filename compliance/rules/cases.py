@@ -1,0 +1,91 @@
+"""The case of each failed series check. Nobody closes one: it ends when the rules leave no doubt at its station."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from common.messages import Message, say
+from compliance.rules.doubt import Closure, Doubt, Failure, is_fresh, replay
+from compliance.rules.facts import SeriesCheck
+from compliance.rules.history import History
+from compliance.rules.verdict import deviation_percent
+
+
+@dataclass(frozen=True, slots=True)
+class Suspect:
+    """`settled_on` is the day from which the station no longer had this meter in doubt."""
+
+    serial: str
+    state: Message
+    settled_on: date | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    """An open case has a `deadline` and a `remedy`; a closed one has `closed_on`."""
+
+    check: SeriesCheck
+    suspects: tuple[Suspect, ...]
+    closed_on: date | None = None
+    deadline: date | None = None
+    remedy: Message | None = None
+
+
+def cases(history: History) -> Iterator[Case]:
+    doubt = replay(history)
+    for check in history.checks:
+        if check.passed:
+            continue
+        deviation = deviation_percent(*(reading.volume for reading in check.readings))
+        suspects = tuple(
+            _suspect(history, check, each.serial, doubt.closed.get(Failure(each.serial, check.date, deviation)))
+            for each in check.readings
+        )
+        station = history.stations[check.station]
+        waiting = [each.serial for each in suspects if each.settled_on is None]
+        if not waiting:
+            yield Case(check, suspects, max(each.settled_on or date.min for each in suspects))
+        elif station.closed_on and station.closed_on <= history.as_of:
+            yield Case(check, suspects, max(station.closed_on, check.date))
+        else:
+            oldest = min(doubt.open[serial][0].date for serial in waiting)
+            deadline = oldest + timedelta(history.agreement_of(station).corrective_days)
+            yield Case(check, suspects, None, deadline, _remedy(history, doubt, check, waiting))
+
+
+def _suspect(history: History, check: SeriesCheck, serial: str, closure: Closure | None) -> Suspect:
+    """What became of a meter after it left is not told: it may be at another DSO's station."""
+    stays = [each for each in history.placements_of[serial] if each.station == check.station]
+    left_on = None if any(each.stands_on(history.as_of) for each in stays) else max(each.end for each in stays)
+    if closure and closure.date <= (left_on or date.max):
+        if closure.at_bench:
+            return Suspect(serial, say("Cleared at the bench on {date}.", date=closure.date), closure.date)
+        return Suspect(serial, say("Cleared by a series check on {date}.", date=closure.date), closure.date)
+    if left_on:
+        return Suspect(
+            serial, say("Taken out on {date}. Doubt follows a meter until it is cleared.", date=left_on), left_on
+        )
+    return Suspect(serial, say("In doubt since {date}.", date=check.date))
+
+
+def _remedy(history: History, doubt: Doubt, check: SeriesCheck, waiting: list[str]) -> Message:
+    for each in history.standing_at(history.stations[check.station]):
+        if each.serial not in doubt.open and is_fresh(
+            history, each.serial, (each.station, each.line), history.as_of, check.date
+        ):
+            return say(
+                "Pass a series check of {suspects} against meter {witness}. "
+                "A revision, a recalibration or a swap does it too.",
+                suspects=", ".join(waiting),
+                witness=each.serial,
+            )
+    if len(waiting) > 1:
+        return say(
+            "Swap one of the two meters, or have it revised or recalibrated at an accredited bench. Then pass a series "
+            "check of the other against it, or do the same with the other. Repeating the check closes nothing."
+        )
+    return say(
+        "Swap meter {serial}, or have it revised or recalibrated at an accredited bench. A series check clears it only "
+        "against a sound meter that was placed, or at the bench, since the failure.",
+        serial=waiting[0],
+    )

@@ -1,0 +1,87 @@
+"""How two meters move apart over the years. It is advice: no status and no due date rests on it."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from statistics import linear_regression
+
+from common.messages import Message, say
+from compliance.rules.contract import SERIES_LIMIT_PERCENT
+from compliance.rules.facts import Control, ControlKind, Outcome, Placement, SeriesCheck
+from compliance.rules.history import group
+from compliance.rules.obligations import next_series_check
+
+FEWEST_CHECKS = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Point:
+    """`percent` is positive where the pair's first meter measured more."""
+
+    date: date
+    percent: float
+    passed: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Drift:
+    """`trend` is the least-squares line, from the first check that it uses to the day that the next is due."""
+
+    serials: tuple[str, str]
+    points: tuple[Point, ...]
+    trend: tuple[Point, Point] | None = None
+
+    @property
+    def warning(self) -> Message | None:
+        """None after a failure: then there is a case."""
+        if self.trend is None or self.trend[1].passed or not self.points[-1].passed:
+            return None
+        return say(
+            "Meters {first} and {second} are drifting apart: their trend reaches {percent}% by the next check, "
+            "due on {date}.",
+            first=self.serials[0],
+            second=self.serials[1],
+            percent=Decimal(f"{abs(self.trend[1].percent):.2f}"),
+            date=self.trend[1].date,
+        )
+
+
+def drifts(
+    checks: Iterable[SeriesCheck], standing: Iterable[Placement], controls: Iterable[Control], interval: str
+) -> Iterator[Drift]:
+    """For each pair that one station's checks have compared, the latest first. Only standing pairs get a trend."""
+    stands_from = {each.serial: each.start for each in standing}
+    counted = [
+        each for each in controls if each.outcome == Outcome.PASS and each.kind != ControlKind.INITIAL_VERIFICATION
+    ]
+    measured = sorted((check for check in checks if check.readings), key=lambda check: (check.date, check.readings))
+    pairs = group(measured, lambda check: frozenset(reading.serial for reading in check.readings))
+    for own in sorted(pairs.values(), key=lambda own: own[-1].date, reverse=True):
+        first, second = (reading.serial for reading in sorted(own[-1].readings))
+        points = tuple(_point(check, first) for check in own)
+        swapped = max(stands_from.get(serial, date.max) for serial in (first, second))
+        controlled = max((each.date for each in counted if each.serial in (first, second)), default=date.min)
+        # A check on the day of a control may have come before it; one with both serials came after their swap.
+        since = [point for point in points if point.date >= swapped and point.date > controlled]
+        yield Drift((first, second), points, _trend(since, interval))
+
+
+def _point(check: SeriesCheck, first: str) -> Point:
+    one, other = sorted(check.readings, key=lambda reading: reading.serial != first)
+    return Point(check.date, float((one.volume - other.volume) * 100 / min(one.volume, other.volume)), check.passed)
+
+
+def _trend(points: list[Point], interval: str) -> tuple[Point, Point] | None:
+    if len({point.date for point in points}) < FEWEST_CHECKS:
+        return None
+    start = points[0].date
+    slope, intercept = linear_regression(
+        [(each.date - start).days for each in points], [each.percent for each in points]
+    )
+
+    def on(day: date) -> Point:
+        percent = round(intercept + slope * (day - start).days, 6)
+        return Point(day, percent, abs(percent) < SERIES_LIMIT_PERCENT)
+
+    return on(start), on(next_series_check(points[-1].date, interval))

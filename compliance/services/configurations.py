@@ -1,0 +1,53 @@
+"""The operator's two steps of a series check: putting the lines in series, and restoring them."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.db.models import Q
+from django.utils import timezone
+
+from common.faults import Forbidden, Refused
+from common.messages import say
+from compliance.models import Configuration
+from formats.tables.moments import Moment
+from formats.tables.schema import Column
+from parties.columns import DSO, TSO
+from parties.scope import Viewer
+from parties.writing import Batch
+from stations.services.lookups import after, picked, station_for
+
+STEPS = (
+    Column("prepared_at", say("Prepared on"), Moment(), required=True),
+    Column("restored_at", say("Restored on"), Moment(), help=say("Leave it empty while the lines are in series.")),
+)
+_CLOCKS_DIFFER = timedelta(minutes=10)
+
+
+def operates(viewer: Viewer, operator: str) -> bool:
+    """Where the operator is not known, either party may be."""
+    return viewer.can_write and operator in ("", TSO if viewer.is_tso else DSO)
+
+
+def save_configuration(batch: Batch, configuration: Configuration | None, values: dict[str, Any]) -> Configuration:
+    station = station_for(batch, configuration, values)
+    if not operates(batch.viewer, station.current_operator):
+        raise Forbidden.because(say("The station’s operator prepares and restores the configuration."))
+    if configuration is None and not station.current_series:
+        raise Refused.because(say("This station has no series set-up."), "station")
+    fields = {"station": station} | picked(values, "prepared_at", "restored_at")
+    for step in ("prepared", "restored"):
+        if (name := f"{step}_at") in batch.differing(configuration, fields):
+            if fields[name] and fields[name] > timezone.now() + _CLOCKS_DIFFER:
+                raise Refused.because(say("That time is still to come."), name)
+            fields[f"{step}_by"] = batch.user() if fields[name] else None
+
+    prepared, restored = after(configuration, fields, "prepared_at", "restored_at")
+    if restored and restored < prepared:
+        raise Refused.because(say("The end must be after the start."), "restored_at")
+    others = station.configurations.exclude(pk=configuration.pk if configuration else 0)
+    overlapping = (Q(restored_at=None) | Q(restored_at__gt=prepared)) & (
+        Q(prepared_at__lt=restored) if restored else Q()
+    )
+    if others.filter(overlapping | Q(prepared_at=prepared)).exists():
+        raise Refused.because(say("The lines are on record as in series at that time already."), "prepared_at")
+    return batch.save(Configuration, configuration, fields)

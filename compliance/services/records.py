@@ -1,0 +1,117 @@
+"""Issuing, correcting, voiding and answering a control or a series check."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django.db import transaction
+from django.utils import timezone
+
+from accounts.models import User
+from common.faults import Forbidden, Refused, Stale
+from common.messages import say
+from compliance.models import Answer, Control, Report, ReportState, SeriesCheck
+from compliance.records.content import Record, facts_of, field_of, frozen
+from compliance.services.attachments import attach
+from compliance.services.rights import require_author
+from parties.models import Party
+from parties.scope import current_viewer
+from parties.writing import Batch, committed
+
+R = TypeVar("R", SeriesCheck, Control)
+
+
+def recording(service: Callable[[Batch, R | None, dict[str, Any]], R]) -> Callable[[R | None, dict[str, Any]], R]:
+    """The service, committed with its `attachment` if any. A signed record that changes gets its next version."""
+
+    def save(record: R | None, values: dict[str, Any]) -> R:
+        batch = Batch(current_viewer())
+        saved = service(batch, record, values)
+        corrected = bool(saved.issued and batch.edits)
+        if values.get("attachment"):
+            attach(batch, saved, values["attachment"])
+        with transaction.atomic():
+            batch.commit()
+            if corrected:
+                committed(_next_version)(saved, values["reason"])
+        return saved
+
+    return save
+
+
+def issue(batch: Batch, record: Record) -> Report:
+    """Freezes it. Signing a declared series check confirms it."""
+    require_author(batch, record)
+    if record.issued:
+        raise Stale.because(say("This report has been issued already."))
+    return _next_version(batch, record, "")
+
+
+def _next_version(batch: Batch, record: Record, reason: str) -> Report:
+    signer = User.objects.select_related("party").get(pk=batch.viewer.user_id or 0)
+    confirmed = {"declared": False} if isinstance(record, SeriesCheck) else {}
+    earlier, now = _latest(record), timezone.now().replace(microsecond=0)
+    about = {"number": record.issued + 1, "reason": reason, "issued_at": now}
+    content, sha256 = frozen(
+        about
+        | {
+            "format": 1,
+            "type": field_of(record),
+            "signer": signer.name,
+            "signer_party": signer.party.name,
+            "replaces": earlier.sha256 if earlier else None,
+            "facts": facts_of(record) | confirmed,
+            "attachments": list(record.attachments.order_by("pk").values("name", "sha256")),
+        }
+    )
+    if earlier:
+        batch.save(Report, earlier, {"state": ReportState.SUPERSEDED})
+    batch.save(type(record), record, {"issued": about["number"]} | confirmed)
+    return batch.save(
+        Report, None, {field_of(record): record, "signer": signer, "content": content, "sha256": sha256} | about
+    )
+
+
+def void(batch: Batch, record: Record, reason: str) -> None:
+    require_author(batch, record)
+    if record.issued and not reason:
+        raise Refused.because(say("This record is signed. Say why it is voided."), "reason")
+    if report := _latest(record):
+        batch.save(Report, report, {"state": ReportState.VOIDED})
+    batch.save(type(record), record, {"voided": True, "void_reason": reason})
+
+
+def may_answer(signer_party_id: int, state: str, dso_id: int | None) -> bool:
+    """The DSO answers the report in force, unless it is its own."""
+    viewer = current_viewer()
+    in_force = state not in (ReportState.SUPERSEDED, ReportState.VOIDED)
+    return in_force and viewer.can_write and not viewer.is_tso and viewer.dso_id == dso_id != signer_party_id
+
+
+def dso_of(record: Record) -> int | None:
+    return record.meter.keeper_id if isinstance(record, Control) else record.station.current_dso_id
+
+
+def answer(batch: Batch, report: Report, state: ReportState, comment: str) -> Answer:
+    """A dispute changes no due date. The DSO may acknowledge a report that it disputed, and the other way round."""
+    if report.state in (ReportState.SUPERSEDED, ReportState.VOIDED):
+        raise Stale.because(say("This version is no longer in force."))
+    if not may_answer(report.signer.party_id, report.state, dso_of(report.record)):
+        raise Forbidden.because(
+            say("Only the DSO acknowledges or disputes a report, and not one that it signed itself.")
+        )
+    if report.state == state:
+        raise Refused.because(say("This answer is on record already."), "comment")
+    if state == ReportState.DISPUTED and not comment:
+        raise Refused.because(say("Say what you dispute."), "comment")
+    batch.save(Report, report, {"state": state})
+    fields = {
+        "report": report,
+        "dso": Party.objects.get(pk=batch.viewer.dso_id or 0),
+        "state": state,
+        "comment": comment,
+    }
+    return batch.save(Answer, None, fields | {"given_by": batch.user()})
+
+
+def _latest(record: Record) -> Report | None:
+    return record.reports.get(number=record.issued) if record.issued else None

@@ -1,0 +1,57 @@
+from typing import Any
+
+from common.dates import today
+from common.faults import Fault, Place, Refused
+from common.messages import say
+from compliance.columns import CONTROLS, COSTS, REFERENCE
+from compliance.rules import ControlKind
+from compliance.services.attachments import attach
+from compliance.services.controls import save_control
+from compliance.services.costs import save_cost
+from parties.scope import current_viewer
+from parties.writing import Batch
+from stations.columns import INSTALLED_ON, METER_DETAILS, NEW_OR_SPARE
+from stations.models import Placement
+from stations.services import swap_meter
+from stations.services.lookups import picked
+
+DAY = INSTALLED_ON.but(label=say("Day of the swap"), may_be_empty=False, help=None)
+CERTIFICATE = CONTROLS["certificate"]
+COST = (COSTS["amount"].but(required=False, help=None), COSTS["paid_by"].but(required=False), REFERENCE)
+SWAP_COLUMNS = (DAY, NEW_OR_SPARE, *METER_DETAILS, CERTIFICATE, *COST)
+
+
+def replace_meter(placement: Placement, values: dict[str, Any]) -> Placement:
+    """Swap the meter, with the new one's factory certificate and the cost if they are given: all of that, or none."""
+    batch, day = Batch(current_viewer()), values["installed_on"]
+    try:
+        stay = swap_meter(batch, placement, day, picked(values, "serial", *(each.name for each in METER_DETAILS)))
+        if values.get("certificate") or values.get("attachment"):
+            if not batch.is_new(stay.meter) and (stay.meter.placements.exists() or stay.meter.controls.exists()):
+                message = say(
+                    "This meter has a history, so this is no factory certificate. Record a control on its page."
+                )
+                raise Refused.because(message, "certificate")
+            about = {
+                "serial": stay.meter.serial,
+                "date": min(day, today()),
+                "kind": ControlKind.INITIAL_VERIFICATION.value,
+            }
+            control = save_control(batch, None, about | picked(values, "certificate"))
+            if values.get("attachment"):
+                attach(batch, control, values["attachment"])
+        if values.get("amount") is not None or values.get("paid_by"):
+            for name in ("amount", "paid_by"):
+                if values.get(name) in (None, ""):
+                    raise Refused.because(say("A cost needs its amount and who paid it."), name)
+            about = {"station": placement.station.code, "date": day, "kind": "replacement"}
+            save_cost(batch, None, about | picked(values, "amount", "paid_by", "reference"))
+        batch.commit()
+    except Refused as refusal:
+        # One field holds the old meter's removal, the new one's placement and the day of the cost.
+        refusal.faults = [
+            Fault(fault.message, Place(column=DAY.name)) if fault.place.column in ("removed_on", "date") else fault
+            for fault in refusal.faults
+        ]
+        raise
+    return stay

@@ -1,0 +1,41 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+
+from common.dates import today
+from common.messages import say
+from compliance import queries, services
+from compliance.columns import COSTS
+from compliance.models import Cost
+from parties.access import writers_only
+from parties.writing import committed
+from stations.models import Station
+from stations.views.shared import confirm_deletion, saving, station_or_404, station_url
+from ui.cells import url
+from ui.forms import FormPage, Section
+
+
+@writers_only
+def cost_form(request: HttpRequest, code: str = "", pk: int | None = None) -> HttpResponse:
+    cost = None if pk is None else _cost_or_404(pk)
+    station = cost.station if cost else station_or_404(code)
+    return FormPage(
+        say("A cost at station {station}", station=str(station)),
+        [Section(COSTS.columns[1:])],
+        saving(committed(services.save_cost), cost, station_url(station), station=station.code),
+        station_url(station),
+        initial=queries.COST_ROWS.rows(pk=pk)[0] if cost else {"date": today()},
+        editing=bool(cost),
+        links=[(say("Delete"), url("cost-delete", pk))] if cost else [],
+    ).respond(request)
+
+
+@writers_only
+def delete_cost(request: HttpRequest, pk: int) -> HttpResponse:
+    cost = _cost_or_404(pk)
+    what = say("The cost of {amount} euro on {date}.", amount=cost.amount, date=cost.date)
+    return confirm_deletion(request, what, services.delete_cost, cost, station_url(cost.station))
+
+
+def _cost_or_404(pk: int) -> Cost:
+    """A DSO still reads its costs at a station that has moved on, but no longer writes there."""
+    return get_object_or_404(Cost, pk=pk, station__in=Station.objects.all())

@@ -1,0 +1,223 @@
+"""The page of a control or a series check, and what can be done to it there."""
+
+from dataclasses import replace
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from common.faults import Refused
+from common.messages import say
+from compliance import cells, labels, queries, services
+from compliance.columns import REASON
+from compliance.models import Attachment, Control, Report, ReportState, SeriesCheck
+from compliance.records.content import Record
+from compliance.records.reading import ANSWER_COLUMNS, STATES, STEP_COLUMNS, Reading
+from compliance.services.attachments import ATTACHMENT
+from compliance.services.configurations import operates
+from compliance.services.records import dso_of, may_answer
+from compliance.services.rights import require_author
+from exchange import originals
+from formats.tables.schema import Column
+from parties.access import writers_only
+from parties.scope import current_viewer
+from parties.writing import Batch, committed
+from stations.views.shared import confirm_deletion
+from ui.blocks import as_html
+from ui.cells import Shown, action, badge, table, url
+from ui.downloads import download, pdf_file
+from ui.forms import FormPage, Section, Values
+from ui.rows import Row
+from ui.wording import wording
+
+COMMENT = Column("comment", say("Comment"), REASON.kind)
+
+
+def page_name(record: Record) -> str:
+    return "control" if isinstance(record, Control) else "series-check"
+
+
+def record_url(record: Record) -> str:
+    return url(page_name(record), record.pk)
+
+
+def _may_change(record: Record) -> bool:
+    try:
+        require_author(Batch(current_viewer()), record)
+    except Refused:
+        return False
+    return True
+
+
+def as_correction(page: FormPage, record: Record | None) -> FormPage:
+    """A signed record's form asks why it is corrected."""
+    if record and not _may_change(record):
+        raise PermissionDenied
+    if not (record and record.issued):
+        return page
+    reason = REASON.but(
+        required=True, label=say("Reason for the correction"), help=say("The earlier version stays on record.")
+    )
+    return replace(page, sections=[*page.sections, Section([reason])], submit=say("Sign the new version"))
+
+
+def _reading(request: HttpRequest, model: type[Record], pk: int) -> Reading:
+    related = ("meter",) if model is Control else ("station", "recorded_by__party")
+    version = request.GET.get("version", "")
+    if version and not (version.isascii() and version.isdigit() and len(version) < 6):
+        raise Http404
+    record: Any = get_object_or_404(model.objects.select_related(*related), pk=pk)
+    return Reading(record, wording(), int(version) if version else None)
+
+
+def record_page(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
+    reading = _reading(request, model, pk)
+    record, report, words, may_change = reading.record, reading.report, reading.words, _may_change(reading.record)
+    signed = {each["sha256"] for each in reading.content["attachments"]}
+    ever_signed = "".join(each["content"] for each in reading.reports)
+    files = [
+        each | {"remark": "" if each["sha256"] in signed else say("Added after signing")}
+        for each in reading.attachments
+    ]
+    file_columns = (
+        Shown("name", say("File"), link=lambda row: url("attachment", row["id"])),
+        Shown("remark", say("Remark")),
+        action(
+            say("Delete"),
+            lambda row: (
+                url("attachment-delete", row["id"]) if may_change and row["sha256"] not in ever_signed else None
+            ),
+        ),
+    )
+    version_columns = (
+        Shown("number", say("Version"), link=lambda row: f"?version={row['number']}"),
+        *cells.REPORT_COLUMNS,
+    )
+    state = ReportState.VOIDED if record.voided else report["state"] if report else ""
+    context = {
+        "record": record,
+        "title": reading.title,
+        "state": badge(state or "unsigned", str(STATES[state]) if state else words(say("Not signed"))),
+        "base": record_url(record),
+        "version": reading.number,
+        "report": report,
+        "may_change": may_change,
+        "may_answer": report and may_answer(report["party_id"], report["state"], dso_of(record)),
+        "body": as_html(reading.body()),
+        "files": table(file_columns, files, words),
+        "answers": table(ANSWER_COLUMNS, reading.answers, words),
+        "versions": table(version_columns, reading.reports if record.issued > 1 else [], words),
+    }
+    if isinstance(record, SeriesCheck):
+        case = next(iter(queries.CASE_ROWS.rows(pk=pk)), None)
+        context |= {
+            "case": case and case | {"badge": badge(case["status"], words(labels.CASE_STATUSES[case["status"]]))},
+            "suspects": _suspects(record, case) if case else [],
+            "steps": table(STEP_COLUMNS, reading.steps(), words),
+            "configuration": reading.configuration,
+            "operates": operates(current_viewer(), record.station.current_operator) and record.station.current_series,
+        }
+    elif current_viewer().acts_for(record.meter.keeper_id) and not record.voided:
+        context["not_counted"] = record.not_counted
+    return render(request, "compliance/record.html", context)
+
+
+def _suspects(check: SeriesCheck, case: Row) -> list[Row]:
+    standing = dict(check.station.placements.filter(removed_on=None).values_list("meter", "pk"))
+    return [
+        {
+            "id": case[f"meter_{side}_id"],
+            "serial": case[f"serial_{side}"],
+            "in_doubt": case[f"doubt_{side}"],
+            "state": case[f"state_{side}"],
+            "placement": standing.get(case[f"meter_{side}_id"]),
+        }
+        for side in "ab"
+    ]
+
+
+def record_pdf(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
+    reading = _reading(request, model, pk)
+    return pdf_file(reading.document(), reading.file_name)
+
+
+def _act(request: HttpRequest, model: type[Record], pk: int, do: Any, *columns: Column, **page: Any) -> HttpResponse:
+    """A form that is refused if the record has changed since it was opened: one signs what one saw."""
+    record: Any = get_object_or_404(model, pk=pk)
+    if request.method == "GET" and not _may_change(record):
+        raise PermissionDenied
+
+    def save(values: Values) -> str:
+        committed(do)(record, *(values[column.name] for column in columns))
+        return record_url(record)
+
+    reading = Reading(record, wording())
+    seen = {"facts": reading.content["facts"], "files": reading.attachments}
+    return FormPage(
+        reading.title, [Section(columns)], save, record_url(record), editing=True, depends_on=seen, **page
+    ).respond(request)
+
+
+@writers_only
+def issue(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
+    intro = say(
+        "Issuing freezes this report with your name, the time and a hash. After that it changes only by a new version, "
+        "with a reason."
+    )
+    return _act(
+        request, model, pk, services.issue, intro=intro, submit=say("Sign and issue"), done=say("The report is issued.")
+    )
+
+
+@writers_only
+def void(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
+    intro = say("A voided record stays on view, but stops counting: due dates may change. This cannot be undone.")
+    reason = REASON.but(required=True, help=None)
+    return _act(
+        request, model, pk, services.void, reason, intro=intro, submit=say("Void"), done=say("The record is voided.")
+    )
+
+
+@writers_only
+def attach(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
+    return _act(request, model, pk, services.attach, ATTACHMENT.but(required=True), submit=say("Attach a file"))
+
+
+@writers_only
+def answer(request: HttpRequest, pk: int, state: ReportState) -> HttpResponse:
+    report = get_object_or_404(Report, pk=pk)
+    disputing, back = state == ReportState.DISPUTED, record_url(report.record)
+
+    def save(values: Values) -> str:
+        committed(services.answer)(report, state, values["comment"])
+        return back
+
+    return FormPage(
+        Reading(report.record, wording(), report.number).title,
+        [Section([COMMENT.but(required=disputing)])],
+        save,
+        back,
+        intro=say(
+            "A dispute tells the signer what you think is wrong. The record goes on counting "
+            "until it is corrected or voided."
+        )
+        if disputing
+        else say("You acknowledge version {number} of this report.", number=report.number),
+        submit=say("Dispute") if disputing else say("Acknowledge"),
+    ).respond(request)
+
+
+def attachment_download(attachment: Attachment) -> HttpResponse:
+    return download(originals.read(attachment.sha256), attachment.name, attachment.content_type)
+
+
+def attachment(request: HttpRequest, pk: int) -> HttpResponse:
+    return attachment_download(get_object_or_404(Attachment, pk=pk))
+
+
+@writers_only
+def delete_attachment(request: HttpRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(Attachment, pk=pk)
+    what = say("The attachment {name}.", name=found.name)
+    return confirm_deletion(request, what, services.remove_attachment, found, record_url(found.record))

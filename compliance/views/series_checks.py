@@ -1,0 +1,109 @@
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+from django.utils.html import format_html
+
+from common.dates import today
+from common.messages import say
+from compliance import measuring, queries, services
+from compliance.columns import CONDITIONS, COUNTERS, SERIES_CHECKS
+from compliance.models import Configuration, SeriesCheck
+from compliance.records import series_report
+from compliance.records.queries import CONFIGURATION_ROWS
+from compliance.rules import Outcome
+from compliance.services.configurations import STEPS, operates
+from compliance.views.records import as_correction
+from parties.access import tso_writers_only, writers_only
+from parties.scope import current_viewer
+from parties.writing import committed
+from stations.views.shared import saving, station_or_404, station_url
+from ui.blocks import as_html
+from ui.cells import url
+from ui.forms import FormPage, Preview, Section, Values
+from ui.wording import wording
+
+_PAIR = ("line_a", "line_b", "serial_a", "serial_b")
+
+
+def _columns(*names: str) -> list:
+    return [SERIES_CHECKS[name] for name in names]
+
+
+def _verdict(values: Values) -> Preview | None:
+    """A counter of which only the start is typed yet is no fault while typing."""
+    halves = [
+        (f"{counter}_start_{side}", f"{counter}_end_{side}") for counter in measuring.COUNTER_NAMES for side in "ab"
+    ]
+    values = values | {name: None for pair in halves if None in (values[pair[0]], values[pair[1]]) for name in pair}
+    values |= measuring.volumes(values)
+    if values["volume_a"] is None or values["volume_b"] is None:
+        return None
+    return Preview(format_html('<div class="verdict">{}</div>', as_html(series_report.verdict(values, wording()))))
+
+
+@tso_writers_only
+def series_check_form(request: HttpRequest, code: str = "", pk: int | None = None) -> HttpResponse:
+    check = None if pk is None else get_object_or_404(SeriesCheck, pk=pk)
+    station = check.station if check else station_or_404(code)
+    lines = {name: name for name in station.lines.order_by("name").values_list("name", flat=True)}
+
+    def save(values: Values) -> str:
+        if values["verdict"] and all(values[name] is None for name in ("volume_a", "volume_b", "converted_end_a")):
+            values |= dict.fromkeys(_PAIR, "")
+        return url(
+            "series-check", services.recording(services.save_series_check)(check, values | {"station": station.code}).pk
+        )
+
+    page = FormPage(
+        say("A series check at station {station}", station=str(station)),
+        [
+            Section(_columns("date", "reference", "line_a", "line_b", "volume_a", "volume_b"), paired=True),
+            Section(COUNTERS["a"], say("Counters of meter A"), folded=True, paired=True),
+            Section(COUNTERS["b"], say("Counters of meter B"), folded=True, paired=True),
+            Section(CONDITIONS, say("Times, conditions and who attended"), folded=True),
+            Section(
+                _columns("serial_a", "serial_b", "verdict", *(["declared"] if check and check.declared else [])),
+                say("On the day of a swap, or without readings"),
+                folded=True,
+            ),
+        ],
+        save,
+        url("series-check", pk) if check else station_url(station),
+        initial=_as_entered(check) if check else {"date": today()} | dict(zip(_PAIR[:2], lines, strict=False)),
+        editing=bool(check),
+        intro=say("Two normal volumes are enough. If you give the converted counters, leave the volumes empty."),
+        choices={"line_a": lines, "line_b": lines, "verdict": {Outcome.PASS.value: say("Passed, without readings")}},
+        suggestions=dict.fromkeys(
+            _PAIR[2:], list(station.placements.order_by("-id").values_list("meter__serial", flat=True))
+        ),
+        preview=_verdict,
+    )
+    return as_correction(page, check).respond(request)
+
+
+def _as_entered(check: SeriesCheck) -> Values:
+    """Without what follows from the rest, which would contradict a correction."""
+    row = queries.MEASURED_CHECK_ROWS.rows(pk=check.pk)[0]
+    counted = {f"volume_{side}": None for side in "ab" if row[f"converted_end_{side}"] is not None}
+    return row | counted | {"verdict": "" if check.volume_a else check.verdict}
+
+
+@writers_only
+def configuration_form(request: HttpRequest, code: str = "", pk: int | None = None) -> HttpResponse:
+    configuration = None if pk is None else get_object_or_404(Configuration, pk=pk)
+    station = configuration.station if configuration else station_or_404(code)
+    initial = CONFIGURATION_ROWS.rows(pk=pk)[0] if configuration else {"prepared_at": timezone.now()}
+    restoring = configuration is not None and configuration.restored_at is None
+    page = FormPage(
+        say("Series configuration of station {station}", station=str(station)),
+        [Section(STEPS)],
+        saving(committed(services.save_configuration), configuration, station_url(station), station=station.code),
+        station_url(station),
+        initial=initial | ({"restored_at": timezone.now()} if restoring else {}),
+        editing=bool(configuration) and not restoring,
+        intro=say("The operator records when it put the lines in series, and when it restored them."),
+    )
+    if not operates(current_viewer(), station.current_operator):
+        raise PermissionDenied
+    return page.respond(request)

@@ -1,0 +1,104 @@
+"""Points and lines against limits, as an SVG that needs no stylesheet: it goes into PDFs too."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from html import escape
+
+from common.messages import Wording
+
+Points = Sequence[tuple[float, float]]
+
+BLUE, AMBER, RED, _GRID, _INK = "#0b5f8a", "#9a6500", "#b3261e", "#dbe2e7", "#44525b"
+_WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 480, 48, 462, 26, 216
+
+
+@dataclass(frozen=True)
+class Line:
+    """With `marks`, a circle or a square stands on each point, and `spreads` give each a bar above and below."""
+
+    label: str
+    points: Points
+    colour: str
+    dashed: bool = False
+    marks: str = ""
+    spreads: Sequence[float] = ()
+
+
+@dataclass(frozen=True)
+class Plot:
+    title: str
+    x_label: str
+    y_label: str
+    lines: Sequence[Line]
+    x_is_year: bool = False
+
+    def svg(self, words: Wording) -> str:
+        xs = [x for line in self.lines for x, _y in line.points]
+        reach = 1.15 * max(
+            abs(y) + (line.spreads[index] if line.spreads else 0)
+            for line in self.lines
+            for index, (_x, y) in enumerate(line.points)
+        )
+        x_ticks = _ticks(min(xs), max(xs), smallest=1 if self.x_is_year else 0.001)
+        y_ticks = _ticks(-reach, reach, smallest=0.01)
+
+        def at(x: float, y: float) -> tuple[float, float]:
+            across, up = ((value - ticks[0]) / (ticks[-1] - ticks[0]) for value, ticks in ((x, x_ticks), (y, y_ticks)))
+            return round(_LEFT + across * (_RIGHT - _LEFT), 1), round(_BOTTOM - up * (_BOTTOM - _TOP), 1)
+
+        def number(value: float) -> str:
+            return words.value(Decimal(f"{value:.10g}"))
+
+        parts = [_text(4, 13, self.y_label, "start"), _text(_RIGHT, _BOTTOM + 37, self.x_label, "end")]
+        for tick in y_ticks:
+            y = at(x_ticks[0], tick)[1]
+            parts += [
+                _path([(_LEFT, y), (_RIGHT, y)], _INK if tick == 0 else _GRID, 1),
+                _text(_LEFT - 6, y + 4, number(tick), "end"),
+            ]
+        for tick in x_ticks:
+            x = at(tick, 0)[0]
+            label = f"{tick:.0f}" if self.x_is_year else number(tick)
+            parts += [_path([(x, _TOP), (x, _BOTTOM)], _GRID, 1), _text(x, _BOTTOM + 18, label, "middle")]
+        for line in self.lines:
+            for (x, y), spread in zip(line.points, line.spreads, strict=False):
+                parts.append(_path([at(x, y - spread), at(x, y + spread)], line.colour, 1))
+            parts += _drawn(line, [at(x, y) for x, y in line.points])
+        for index, line in enumerate({line.label: line for line in self.lines}.values()):
+            x, y = 8 + index * 158, _BOTTOM + 56
+            parts += [*_drawn(line, [(x, y), (x + 24, y)]), _text(x + 33, y + 4, line.label, "start")]
+        return (
+            f'<svg xmlns="http://www.w3.org/2000/svg" class="plot" viewBox="0 0 {_WIDTH} {_BOTTOM + 68}" role="img" '
+            f'aria-label="{escape(self.title)}" font-size="13" font-family="system-ui, sans-serif, Libertinus Serif" '
+            f'fill="{_INK}">{"".join(parts)}</svg>'
+        )
+
+
+def _ticks(low: float, high: float, smallest: float) -> list[float]:
+    """Round values that enclose both, at most eight."""
+    rough = max((high - low) / 6, smallest)
+    unit = 10 ** math.floor(math.log10(rough))
+    step = next(unit * factor for factor in (1, 2, 5, 10) if unit * factor >= rough)
+    first = math.floor(low / step)
+    return [index * step for index in range(first, max(math.ceil(high / step), first + 1) + 1)]
+
+
+def _drawn(line: Line, points: Points) -> Iterator[str]:
+    yield _path(points, line.colour, 1.8, line.dashed)
+    for x, y in points if line.marks else ():
+        if line.marks == "square":
+            look = f'fill="#fff" stroke="{line.colour}" stroke-width="1.8"'
+            yield f'<rect x="{x - 3.5:.1f}" y="{y - 3.5:.1f}" width="7" height="7" {look}/>'
+        else:
+            yield f'<circle cx="{x}" cy="{y}" r="3.5" fill="{line.colour}"/>'
+
+
+def _path(points: Points, colour: str, width: float, dashed: bool = False) -> str:
+    corners, dashes = " ".join(f"{x},{y}" for x, y in points), ' stroke-dasharray="6 4"' if dashed else ""
+    return f'<polyline points="{corners}" fill="none" stroke="{colour}" stroke-width="{width}"{dashes}/>'
+
+
+def _text(x: float, y: float, text: str, anchor: str) -> str:
+    return f'<text x="{x}" y="{y:.1f}" text-anchor="{anchor}">{escape(text)}</text>'
