@@ -1,0 +1,54 @@
+"""Stacked bars, as an SVG that stretches with the page."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from html import escape
+
+from django.utils.safestring import SafeString
+
+_TOP, _BASE = 22, 180
+
+
+@dataclass(frozen=True, slots=True)
+class Bar:
+    """`parts` has the keys of the legend. `style` is a CSS class for the name."""
+
+    name: str
+    parts: Mapping[str, int]
+    link: str
+    style: str = ""
+
+    @property
+    def total(self) -> int:
+        return sum(self.parts.values())
+
+
+def stacked_bars(
+    title: str, bars: Sequence[Bar], legend: Mapping[str, str], figure: Callable[[int], str] = str
+) -> SafeString:
+    """`legend` names the parts from the bottom up. Its keys are the CSS classes that colour them."""
+    scale = (_BASE - _TOP) / max([1, *(bar.total for bar in bars)])
+    drawn = "".join("".join(_bar(index, 100 / len(bars), bar, scale, legend, figure)) for index, bar in enumerate(bars))
+    keys = "".join(f'<li class="{part}">{escape(label)}</li>' for part, label in legend.items())
+    return SafeString(
+        f'<div class="scrolls"><svg class="bars" height="{_BASE + 26}" role="group" aria-label="{escape(title)}">'
+        f'<line x1="0" x2="100%" y1="{_BASE}" y2="{_BASE}"/>{drawn}</svg></div><ul class="legend">{keys}</ul>'
+    )
+
+
+def _bar(
+    index: int, slot: float, bar: Bar, scale: float, legend: Mapping[str, str], figure: Callable[[int], str]
+) -> Iterator[str]:
+    name, middle = escape(bar.name), f"{(index + 0.5) * slot:.2f}%"
+    label = f'<text class="{bar.style}" x="{middle}" y="{_BASE + 18}">{name}</text>'
+    if not (parts := {part: bar.parts[part] for part in legend if bar.parts.get(part)}):
+        yield label
+        return
+    about = ", ".join(f"{legend[part]} {figure(size)}" for part, size in parts.items())
+    yield f'<a href="{escape(bar.link)}"><title>{name}: {escape(about)}</title>'
+    top = float(_BASE)
+    for part, size in parts.items():
+        top -= (height := size * scale)
+        place = f'x="{(index + 0.16) * slot:.2f}%" width="{0.68 * slot:.2f}%" y="{top:.1f}" height="{height:.1f}"'
+        yield f'<rect class="{part}" {place}/>'
+    yield f'<text class="total" x="{middle}" y="{top - 6:.1f}">{escape(figure(bar.total))}</text>{label}</a>'
