@@ -1,0 +1,1 @@
+"""Who does the work and when, and what the coming decades will ask."""

@@ -1,5 +1,6 @@
 """What is due, and what stands in the way of knowing."""
 
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -12,9 +13,14 @@ from compliance import labels, queries
 from compliance.cells import DSO, DUE, DUE_STATUS, FINDING, NAME, REASON, SERIAL, STATION, WORK, for_viewer, supply
 from compliance.filters import BY_DSO, DUE_FILTERS, DUE_SEARCH, as_of_in
 from compliance.standing import obligations_on
+from planning.cells import plan_columns
+from planning.queries import with_plans
 from ui.cells import Shown
 from ui.listing import Listing
 from ui.selection import Filter
+
+_DUE_AND_PLANNED = with_plans(queries.DUE_ROWS)
+_WORK = replace(WORK, style="")  # it may wrap, to leave room for the plan
 
 
 def due_list(request: HttpRequest) -> HttpResponse:
@@ -25,11 +31,12 @@ def due_list(request: HttpRequest) -> HttpResponse:
     except Refused as refusal:
         faults = refusal.faults
     is_today = day == today()
+    plans = plan_columns(request) if is_today else []
     return Listing(
         "due",
         say("Due list") if is_today else say("Due list on {date}", date=day),
-        queries.DUE_ROWS,
-        for_viewer(DUE, DUE_STATUS, STATION, NAME, DSO, WORK, SERIAL, REASON),
+        _DUE_AND_PLANNED,
+        for_viewer(DUE, DUE_STATUS, STATION, NAME, DSO, _WORK, SERIAL, REASON, *plans),
         empty=say("Nothing is due: no station in scope has a meter with a known due date."),
         filters=DUE_FILTERS,
         search=DUE_SEARCH,

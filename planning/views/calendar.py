@@ -1,0 +1,156 @@
+"""The month and the year."""
+
+from calendar import monthrange
+from collections.abc import Iterator
+from datetime import date, timedelta
+from html import escape
+from typing import Any
+from urllib.parse import urlencode
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.dates import MONTHS, MONTHS_3, WEEKDAYS_ABBR
+from django.utils.safestring import SafeString
+
+from common.dates import EARLIEST, LATEST, iso_date, today
+from common.faults import BadValue, Refused
+from common.messages import Message, Wording, say
+from common.text import shorten, tidy
+from compliance.labels import OBLIGATION_KINDS, STATUSES
+from compliance.rules import Status
+from planning.agenda import Agenda
+from planning.cells import warning_for
+from planning.filters import CALENDAR_FILTERS
+from ui.bars import Bar, stacked_bars
+from ui.cells import Shown, badge, table, url
+from ui.controls import filter_controls
+from ui.rows import Row
+from ui.wording import wording
+
+PER_DAY = 3
+_FIELDS = {"date": say("Planned"), "due": say("Falling due")}
+_MONTH_COLUMNS = (
+    Shown("month", say("Month"), link=lambda row: row["link"]),
+    Shown("date", say("Planned"), style="number", link=lambda row: row["date"] and row["date_link"]),
+    Shown("due", say("Falling due"), style="number", link=lambda row: row["due"] and row["due_link"]),
+    Shown("unplanned", say("Falling due without a plan"), style="number"),
+)
+
+
+def month_page(request: HttpRequest) -> HttpResponse:
+    refusal = say("“{value}” is not a month. Write it as 2026-12.", value=_typed(request, "month"))
+    first = _first_day(request, "month", "-01", refusal) or today().replace(day=1)
+    last, words, agenda = _last_day(first), wording(), Agenda(request.GET.dict())
+    entries = {field: agenda.entries(field, first, last, PER_DAY) for field in _FIELDS}
+    context = {
+        "title": f"{str(MONTHS[first.month]).capitalize()} {first.year}",
+        "weekdays": [WEEKDAYS_ABBR[day] for day in range(7)],
+        "days": SafeString("".join(_days(first, last, entries, agenda, words))),
+        "is_empty": not any(entries.values()),
+        "year": _address("planning-year", agenda, year=first.year),
+    }
+    return render(request, "planning/month.html", context | _frame("month", first, last, agenda, words))
+
+
+def year_page(request: HttpRequest) -> HttpResponse:
+    refusal = say("“{value}” is not a year. Write it as 2026.", value=_typed(request, "year"))
+    first = _first_day(request, "year", "-01-01", refusal) or today().replace(month=1, day=1)
+    year, words, agenda = first.year, wording(), Agenda(request.GET.dict())
+    counts = {field: agenda.per_month(field, year) for field in _FIELDS}
+    with_plan = agenda.per_month("due", year, only_planned=True)
+    months = {month: _address("planning", agenda, month=f"{year}-{month:02}") for month in range(1, 13)}
+
+    def row(month: int) -> Row:
+        start = date(year, month, 1)
+        return {
+            "month": str(MONTHS[month]).capitalize(),
+            "link": months[month],
+            "unplanned": counts["due"][month].total() - with_plan[month].total(),
+            **{field: counts[field][month].total() for field in _FIELDS},
+            **{f"{field}_link": agenda.list_of(field, start, _last_day(start)) for field in _FIELDS},
+        }
+
+    def chart(field: str) -> SafeString | None:
+        bars = [Bar(str(MONTHS_3[month]).capitalize(), counts[field][month], link) for month, link in months.items()]
+        kinds = {kind: words(label) for kind, label in OBLIGATION_KINDS.items()}
+        return stacked_bars(words(_FIELDS[field]), bars, kinds) if any(bar.total for bar in bars) else None
+
+    context = {
+        "title": str(year),
+        "charts": [(label, drawn) for field, label in _FIELDS.items() if (drawn := chart(field))],
+        "months": table(_MONTH_COLUMNS, [row(month) for month in months], words),
+    }
+    return render(request, "planning/year.html", context | _frame("year", first, date(year, 12, 31), agenda, words))
+
+
+def _typed(request: HttpRequest, name: str) -> str:
+    return shorten(tidy(request.GET.get(name, "")))
+
+
+def _first_day(request: HttpRequest, name: str, rest: str, refusal: Message) -> date | None:
+    try:
+        return iso_date(text + rest) if (text := _typed(request, name)) else None
+    except BadValue:
+        raise Refused.because(refusal, name) from None
+
+
+def _last_day(day: date) -> date:
+    return day.replace(day=monthrange(day.year, day.month)[1])
+
+
+def _address(page: str, agenda: Agenda, **query: Any) -> str:
+    return f"{url(page)}?{urlencode(agenda.query | query)}"
+
+
+def _frame(unit: str, first: date, last: date, agenda: Agenda, words: Wording) -> dict[str, Any]:
+    page, pattern = ("planning", "%Y-%m") if unit == "month" else ("planning-year", "%Y")
+
+    def around(day: date) -> str:
+        return _address(page, agenda, **{unit: f"{day:{pattern}}"}) if EARLIEST <= day <= LATEST else ""
+
+    return {
+        "unit": unit,
+        "shown": f"{first:{pattern}}",
+        "previous": around(first - timedelta(1)),
+        "next": around(last + timedelta(1)),
+        "now": around(today()),
+        "controls": filter_controls(CALENDAR_FILTERS, agenda.query, words),
+        "narrowed": bool(agenda.query),
+        "overdue": agenda.overdue(),
+        "overdue_link": agenda.list_of_overdue(),
+    }
+
+
+def _days(
+    first: date, last: date, entries: dict[str, dict[date, tuple[list[Row], int]]], agenda: Agenda, words: Wording
+) -> Iterator[str]:
+    """Whole weeks. On a phone the stylesheet makes a list of the days that have something."""
+    now, weekdays = today(), [escape(str(WEEKDAYS_ABBR[day])) for day in range(7)]
+    yield '<li class="outside" aria-hidden="true"></li>' * first.weekday()
+    for day in (first + timedelta(offset) for offset in range(last.day)):
+        own = ""
+        for field, label in _FIELDS.items():
+            if found := entries[field].get(day):
+                rows, number = found
+                own += f'<a class="group" href="{escape(agenda.list_of(field, day, day))}">'
+                own += f"{escape(words(label))} · {number}</a>{''.join(_entry(row, field, words) for row in rows)}"
+                if number > len(rows):
+                    own += f"<small>{escape(words(say('and {number} more', number=number - len(rows))))}</small>"
+        current = ' aria-current="date"' if day == now else ""
+        yield f'<li class="{"busy" if own else "free"}"{current}>'
+        yield f'<time datetime="{day}"><span>{weekdays[day.weekday()]}</span> {day.day}</time><div>{own}</div></li>'
+    yield '<li class="outside" aria-hidden="true"></li>' * (6 - last.weekday())
+
+
+def _entry(row: Row, field: str, words: Wording) -> str:
+    mark = ""
+    if row["status"] == Status.OVERDUE:
+        mark = badge(Status.OVERDUE, words(STATUSES[Status.OVERDUE]))
+    elif field == "date" and (warning := warning_for(row)):
+        mark = badge("warning", words(warning))
+    work = "<br>".join(map(escape, filter(None, (words(OBLIGATION_KINDS[row["kind"]]), row["serial"]))))
+    return (
+        f'<a class="entry {row["kind"]}{" planned" if field == "date" else ""}" '
+        f'href="{escape(url("station", row["station"]))}">{escape(row["name"] or row["station"])} '
+        f"<small>{work}</small>{mark}</a>"
+    )

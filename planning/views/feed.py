@@ -1,0 +1,56 @@
+"""A person's calendar link, and the feed behind it."""
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_not_required
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse, HttpResponseNotFound
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from accounts.services import token_digest
+from compliance.cells import station_link
+from parties.scope import acting_as, unscoped
+from parties.writing import committed
+from planning import services
+from planning.columns import FEED_CONTENT, MINE
+from planning.ical import calendar_of
+from planning.models import CalendarLink
+from planning.queries import PLAN_ROWS
+from ui.wording import wording
+
+_EVENTS = PLAN_ROWS.plus(uid="uid", version="version")
+
+
+def link_page(request: HttpRequest) -> HttpResponse:
+    address = ""
+    if request.method == "POST":
+        secret = committed(services.renew_calendar_link)(request.POST.get("content", ""), wording().language)
+        # Not `url`, which would remember the secret.
+        address = request.build_absolute_uri(reverse("calendar-feed", args=[secret]))
+    link = CalendarLink.objects.filter(user=request.user.pk or 0).first()
+    return render(request, "planning/link.html", {"own": link, "address": address, "contents": FEED_CONTENT.labels})
+
+
+@require_POST
+def revoke_link(request: HttpRequest) -> HttpResponse:
+    committed(services.revoke_calendar_link)()
+    messages.success(request, _("The link is revoked."))
+    return redirect("calendar-link")
+
+
+@login_not_required
+@require_safe
+def feed(request: HttpRequest, secret: str) -> HttpResponse:
+    """With the rights that the link's owner has now, whoever may be signed in."""
+    with unscoped():
+        links = CalendarLink.objects.filter(digest=token_digest(secret), user__is_active=True)
+        link = links.select_related("user__party").first()
+    if link is None:
+        return HttpResponseNotFound(_("This calendar link is not valid."), content_type="text/plain; charset=utf-8")
+    with acting_as(link.user.viewer()), translation.override(link.language):
+        plans = _EVENTS.rows(Q(person=link.user) if link.content == MINE else Q())
+        data = calendar_of(plans, lambda row: request.build_absolute_uri(station_link(row)), timezone.now(), wording())
+    return HttpResponse(data, "text/calendar; charset=utf-8", headers={"Content-Language": link.language})
