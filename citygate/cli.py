@@ -16,7 +16,7 @@ COMMANDS = {
     "changepassword": "Give a user a new, generated password.",
     "serve": "Run the portal, the worker and the scheduler.",
     "demo": "Run the portal on a fictional fleet.",
-    "verify": "Check the audit chain, the stored files and the stored due dates.",
+    "verify": "Check the audit chain, files, signed reports, due dates and cost statements.",
 }
 REFUSED = 2
 

@@ -17,7 +17,7 @@ from formats.tables.schema import Column
 from formats.tables.writers import XLSX_TYPE
 from parties.columns import SIDE
 from statements import documents, rows, services
-from statements.queries import books, statement_or_404
+from statements.queries import statement_or_404
 from ui.api import Listable, serializer_for
 from ui.rest import AnyAccept
 from ui.rows import Row
@@ -86,7 +86,7 @@ class CostStatementViewSet(Listable):
         return {name: name for name in cls.field_names()}
 
     def calculated_rows(self, request: Request) -> list[Row]:
-        return rows.statement_rows(books(), rows.year_in(request.query_params))
+        return rows.statement_rows(rows.year_in(request.query_params))
 
     @extend_schema(parameters=_WHICH, responses=WholeStatementSerializer)
     @action(detail=True, url_path="<int:year>")

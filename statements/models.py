@@ -1,4 +1,4 @@
-"""Only approvals and locked statements are stored. An open statement is calculated from the costs."""
+"""Approvals and locked statements are facts. An open statement is calculated from the costs."""
 
 from django.conf import settings
 from django.db import models
@@ -82,3 +82,20 @@ class BookedLine(Private):
 
     def __str__(self) -> str:
         return f"{self.station_code} · {self.date}"
+
+
+class Summary(Private):
+    """Derived: only `statements.summaries` writes it."""
+
+    dso = models.ForeignKey(Party, models.DO_NOTHING, related_name="+")
+    year = models.PositiveSmallIntegerField()
+    status = models.CharField(max_length=12)
+    borne_by_tso = ScaledDecimalField(places=2, padded=True)
+    borne_by_dso = ScaledDecimalField(places=2, padded=True)
+    unallocated = ScaledDecimalField(places=2, padded=True)
+    dso_owes_tso = ScaledDecimalField(places=2, padded=True)
+
+    party_path = "dso"
+
+    def __str__(self) -> str:
+        return f"{self.year} · {self.status}"

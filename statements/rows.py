@@ -8,9 +8,13 @@ from common.faults import BadValue
 from common.messages import Message, say
 from common.text import tidy
 from compliance.filters import BY_DSO
+from parties.columns import DSO
+from parties.models import Party
+from statements.ledger import Totals
+from statements.models import Summary
 from statements.queries import YEARS, Book
-from statements.statement import Statement, Status
-from ui.rows import Row
+from statements.statement import Dso, Statement, Status
+from ui.rows import Row, Source, same
 from ui.selection import Filter, whole_number
 
 STATUSES: dict[str, Message] = {
@@ -31,6 +35,11 @@ def _possible(year: int) -> int:
 BY_YEAR = Filter("year", say("Year"), parse=whole_number, convert=_possible)
 OTHER_FILTERS = (BY_DSO, Filter("status", say("Status"), choices=STATUSES))
 SEARCH = ("dso", "dso_name")
+_SUMMARIES = Source(
+    Summary,
+    {"dso": "dso__code", "dso_name": "dso__name"} | same("year", "status", *Totals.__slots__),
+    order=("-year", "dso__name"),
+)
 
 
 def year_in(query: Mapping[str, Any]) -> int | None:
@@ -41,10 +50,13 @@ def year_in(query: Mapping[str, Any]) -> int | None:
         return None
 
 
-def statement_rows(books: list[Book], year: int | None = None) -> list[Row]:
+def statement_rows(year: int | None = None) -> list[Row]:
     """Latest first. With a year, a row for every DSO; without, for each statement that has a line or an approval."""
-    rows = [statement_row(book.statement(each)) for book in books for each in ([year] if year else book.years)]
-    return sorted(rows, key=lambda row: -row["year"])
+    if year is None:
+        return _SUMMARIES.rows()
+    stored = {row["dso"]: row for row in _SUMMARIES.rows(year=year)}
+    dsos = map(Dso._make, Party.objects.filter(role=DSO).order_by("name").values_list(*Dso._fields))
+    return [stored.get(dso.code) or statement_row(Book(dso).statement(year)) for dso in dsos]
 
 
 def statement_row(statement: Statement) -> Row:

@@ -12,6 +12,7 @@ from parties.models import Party
 from parties.models.base import REGISTER_LOCK
 from parties.scope import Viewer, current_viewer
 from parties.writing import Batch
+from statements import summaries
 from statements.models import Approval, BookedLine, LockedStatement
 from statements.queries import statement_or_404
 from statements.statement import Statement
@@ -60,6 +61,7 @@ def approve(code: str, year: int, checksum: str) -> None:
         batch.commit()
         if locked:
             _store_lines(statement, locked)
+        summaries.rewrite(code)
 
 
 def _store_lines(statement: Statement, locked: LockedStatement) -> None:

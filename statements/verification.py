@@ -7,8 +7,9 @@ from parties.columns import DSO, TSO
 from parties.database import snapshot
 from parties.models import AuditEntry
 from parties.scope import unscoped
-from statements.models import Approval, LockedStatement, topic_of
+from statements.models import Approval, LockedStatement, Summary, topic_of
 from statements.queries import books
+from statements.summaries import summaries_of
 
 
 def tampered_statements() -> Iterator[str]:
@@ -38,3 +39,16 @@ def _checksum_in(entry: AuditEntry) -> str | None:
         return str(json.loads(entry.changes)["checksum"][1])
     except (ValueError, LookupError, TypeError):  # the entry was altered too
         return None
+
+
+def outdated_summaries() -> Iterator[str]:
+    with snapshot(), unscoped():
+        found, stored = books(), list(Summary.objects.order_by("year").values())
+    for book in found:
+        own = [
+            {name: value for name, value in row.items() if name != "id"}
+            for row in stored
+            if row["dso_id"] == book.dso.id
+        ]
+        if own != list(summaries_of(book)):
+            yield f"The stored totals of the cost statements of {book.dso.code} differ from a fresh calculation."

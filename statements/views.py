@@ -13,8 +13,8 @@ from compliance.queries import COST_ROWS
 from parties.access import writers_only
 from parties.scope import current_viewer
 from statements import cells, documents, rows, services
-from statements.models import topic_of
-from statements.queries import book_or_404, books, statement_or_404
+from statements.models import Summary, topic_of
+from statements.queries import book_or_404, statement_or_404
 from statements.statement import MissingFact, Statement
 from stations.models import Station
 from ui.cells import Shown, facts, url
@@ -28,8 +28,8 @@ _YEAR = Shown("year", say("Year"), link=lambda row: url("statement", row["dso"],
 
 
 def statement_list(request: HttpRequest) -> HttpResponse:
-    found, year = books(), rows.year_in(request.GET)
-    years = sorted({year or today().year}.union(*(book.years for book in found)), reverse=True)
+    year = rows.year_in(request.GET)
+    years = sorted({year or today().year, *Summary.objects.values_list("year", flat=True)}, reverse=True)
     return Listing(
         "cost-statements",
         say("Cost statements"),
@@ -40,7 +40,7 @@ def statement_list(request: HttpRequest) -> HttpResponse:
         search=rows.SEARCH,
     ).respond(
         request,
-        rows=[cells.with_debtor(row) for row in rows.statement_rows(found, year)],
+        rows=[cells.with_debtor(row) for row in rows.statement_rows(year)],
         intro=say("Open a year to see its lines and to approve it. Approved by both parties, a statement is locked."),
     )
 

@@ -15,7 +15,9 @@ def run(options: Namespace) -> int:
         from compliance.standing import differences
         from exchange.originals import damaged
         from parties.audit.sealing import breaks_in_chain
+        from statements.verification import outdated_summaries, tampered_statements
 
         problems = [*breaks_in_chain(), *damaged(), *content.damaged(), *differences()]
-    print("\n".join(problems) or "The audit chain, the stored files and the stored due dates are sound.")
+        problems += [*tampered_statements(), *outdated_summaries()]
+    print("\n".join(problems) or "The audit chain, files, signed reports, due dates and cost statements are sound.")
     return DIFFERS if problems else 0

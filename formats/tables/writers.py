@@ -59,6 +59,7 @@ def to_xlsx(tables: Iterable[Output]) -> bytes:
         bold = workbook.add_format({"bold": True, "bg_color": "#E3ECF2", "bottom": 1})
         formats = {
             str: workbook.add_format({"num_format": "@"}),
+            Decimal: workbook.add_format({"num_format": "0.00"}),
             date: workbook.add_format({"num_format": "yyyy-mm-dd"}),
             datetime: workbook.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"}),
         }
@@ -96,4 +97,5 @@ def _write(sheet: Any, row: int, column: int, value: Any, formats: dict[Any, Any
     elif isinstance(value, bool) or (isinstance(value, Decimal) and len(value.as_tuple().digits) > SPREADSHEET_DIGITS):
         sheet.write_string(row, column, _csv_cell(value))
     else:
-        sheet.write_number(row, column, value)
+        has_two_decimals = isinstance(value, Decimal) and value.as_tuple().exponent == -2
+        sheet.write_number(row, column, value, formats[Decimal] if has_two_decimals else None)

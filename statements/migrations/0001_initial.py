@@ -69,6 +69,27 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Summary",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("year", models.PositiveSmallIntegerField()),
+                ("status", models.CharField(max_length=12)),
+                ("borne_by_tso", parties.models.fields.ScaledDecimalField(padded=True, places=2)),
+                ("borne_by_dso", parties.models.fields.ScaledDecimalField(padded=True, places=2)),
+                ("unallocated", parties.models.fields.ScaledDecimalField(padded=True, places=2)),
+                ("dso_owes_tso", parties.models.fields.ScaledDecimalField(padded=True, places=2)),
+                (
+                    "dso",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.DO_NOTHING, related_name="+", to="parties.party"
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="Approval",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
