@@ -153,9 +153,10 @@ def with_work(facts, work):
 
 
 def recorded_by(facts, as_of):
-    """Work is recorded when it is done, but closings, changes and placements can lie ahead."""
+    """Work and a year of build cannot lie ahead, but closings, changes and placements can."""
     controls, checks = ([each for each in own if each.date <= as_of] for own in (facts.controls, facts.series_checks))
-    return replace(facts, controls=controls, series_checks=checks)
+    meters = [each for each in facts.meters if (each.year_built or 0) <= as_of.year]
+    return replace(facts, meters=meters, controls=controls, series_checks=checks)
 
 
 @registers.seeded(60)
@@ -174,7 +175,8 @@ def test_doing_the_forecast_work_keeps_every_station_from_being_overdue(facts, a
 @registers.seeded(30)
 @given(registers.registers, registers.days)
 def test_no_revision_is_proposed_that_the_rules_do_not_ask_for_on_its_day(facts, as_of):
-    facts = recorded_by(facts, as_of)
+    # A check of that same day would count as made after the other meter's revision, and so clear this one.
+    facts = recorded_by(facts, as_of - timedelta(1))
     work = forecast(facts, as_of).work
     for each in (each for each in work if each.serial):
         (without,) = assess(with_work(facts, [other for other in work if other != each]), each.day, [each.station])
