@@ -15,8 +15,9 @@ from common.dates import add_years, today
 _PAGES = (
     *("/", "/due/", "/stations/", "/stations/50101/", "/meters/", "/meters/2/"),
     *("/missing/", "/series-checks/", "/controls/", "/costs/", "/audit/"),
+    *("/cases/", "/spares/", "/series-checks/30/", "/stations/50101/drift/", "/planning/", "/cost-statements/"),
 )
-_ROUTES = ("stations", "meters", "controls", "series-checks", "costs", "obligations")
+_ROUTES = ("stations", "meters", "controls", "series-checks", "costs", "obligations", "cases", "cost-statements")
 _REPEATS = 60
 
 
@@ -75,14 +76,16 @@ def measure() -> Iterator[dict[str, Any]]:
     floor = bare_application()
     requests = [
         *((url, "", cookie, "8 ×") for url in _PAGES),
+        (f"/cost-statements/POLDER/{today().year}/", "", cookie, "8 ×"),
         *((url, " as a DSO", dso_cookie, "8 ×") for url in _PAGES[:4]),
         *((f"/api/v1/{route}/", "", token, "5 ×") for route in _ROUTES),
         *((f"/api/v1/{route}/", " as a DSO", dso_token, "5 ×") for route in _ROUTES),
         (f"/due/?as_of={add_years(today(), 1)}", "", cookie, "1 s"),
+        ("/forecast/", "", cookie, "1 s"),
     ]
     for url, who, headers, target in requests:
         queries = _queries(application, url, headers)
-        repeats = range(3 if "as_of" in url else _REPEATS)
+        repeats = range(3 if target == "1 s" else _REPEATS)
         pairs = [(_seconds(application, url, headers), _seconds(floor, "/", {})) for _ in repeats]
         seconds, bare = (median(column) for column in zip(*pairs, strict=True))
         yield {"name": f"`{url}`{who}", "seconds": seconds, "floor": bare, "target": target, "queries": queries}

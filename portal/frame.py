@@ -21,28 +21,34 @@ _MENU = {
         "missing": say("Missing facts"),
         "warnings": say("Warnings"),
     },
+    say("Work"): {
+        "planning": say("Planning"),
+        "series-checks": say("Series checks"),
+        "controls": say("Controls"),
+        "reports": say("Signed reports"),
+    },
+    say("Money"): {"costs": say("Costs"), "statements": say("Cost statements"), "forecast": say("Forecast")},
     say("Register"): {
         "stations": say("Stations"),
         "meters": say("Meters"),
         "spares": say("Spare meters"),
         "files": say("Files"),
+        "documents": say("Documents"),
     },
-    say("Work"): {
-        "series-checks": say("Series checks"),
-        "controls": say("Controls"),
-        "reports": say("Signed reports"),
-        "costs": say("Costs"),
+    say("More"): {
+        "techniques": say("Techniques"),
+        "meter-types": say("Meter types"),
+        "audit": say("Audit trail"),
+        "api:docs": say("API"),
+        "admin:index": say("Administration"),
     },
-    say("Settings"): {"techniques": say("Techniques"), "meter-types": say("Meter types")},
-    say("More"): {"audit": say("Audit trail"), "api:docs": say("API"), "admin:index": say("Administration")},
 }
+# Pages that stand under an item of the menu.
 _PART_OF = {
-    "station": "stations",
-    "meter": "meters",
-    "file": "files",
-    "control": "controls",
-    "series-check": "series-checks",
-    "drift": "stations",
+    **dict.fromkeys(("station", "drift"), "stations"),
+    **dict.fromkeys(("planning-year", "plans", "plan", "calendar-link"), "planning"),
+    **{page: f"{page}s" for page in ("meter", "file", "control", "series-check", "statement")},
+    "forecast-work": "forecast",
 }
 
 

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.apps import apps
+from django.contrib.auth import get_user_model
 from django.core.exceptions import FieldDoesNotExist
 from django.db import models
 from django.utils.translation import gettext as _
@@ -33,7 +34,7 @@ def subject_name(subject_type: str, plural: bool = False) -> str:
 
 
 def disclose(entries: list[tuple[str, dict[str, list[Any]]]]) -> None:
-    """For the current viewer, put personal values back in these changes, and take other DSOs' codes out."""
+    """For the current viewer, put names and personal values back in these changes, and take other DSOs' codes out."""
     digests = [
         value["personal"]
         for _type, changes in entries
@@ -43,9 +44,12 @@ def disclose(entries: list[tuple[str, dict[str, list[Any]]]]) -> None:
     ]
     personal = dict(PersonalValue.objects.filter(digest__in=digests).values_list("digest", "value")) if digests else {}
     codes = set(Party.objects.values_list("code", flat=True))
+    people = {f"#{pk}": name for pk, name in get_user_model()._default_manager.values_list("pk", "name")}
     for subject_type, changes in entries:
         for name, pair in changes.items():
             field = _field(subject_type, name)
+            if field and field.related_model is get_user_model():
+                pair[:] = [label and people.get(label, _("Someone at another party")) for label in pair]
             if field and field.related_model is Party and not current_viewer().is_tso:
                 pair[:] = [code if code is None or code in codes else _("Another DSO") for code in pair]
             pair[:] = [personal.get(each["personal"], _("Erased")) if isinstance(each, dict) else each for each in pair]

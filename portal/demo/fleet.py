@@ -9,6 +9,7 @@ from typing import Any
 from stdnum.ean import calc_check_digit
 
 from compliance.register.tables import TABLES
+from compliance.register.writing import as_output
 from formats.tables.writers import Output
 from portal.demo.story import MAKES, PLOTS, Story, Tables
 
@@ -48,13 +49,7 @@ def fictional_fleet(today: date, stations: int) -> list[Output]:
         )
     for index in range(stations):
         _add_station(tables, index, today, rng)
-    return [
-        Output(
-            table.name, list(table.by_name), [[row.get(name) for name in table.by_name] for row in tables[table.name]]
-        )
-        for table in TABLES
-        if tables[table.name]
-    ]
+    return [as_output(table, tables[table.name]) for table in TABLES if tables[table.name]]
 
 
 def _add_station(tables: Tables, index: int, today: date, rng: Random) -> None:

@@ -16,6 +16,8 @@ from compliance.rules import Status, compliance_rate
 from exchange.views import UPLOAD_LIMITS
 from parties.scope import current_viewer
 from portal.charts import YEARS, work_per_year
+from statements.models import Summary
+from statements.statement import Status as StatementStatus
 from ui.cells import Shown, badge, table, url
 from ui.wording import wording
 
@@ -73,8 +75,10 @@ def dashboard(request: HttpRequest) -> HttpResponse:
 
 def _waiting() -> dict[str, Any]:
     """What is not due by a date, but waits for someone."""
+    awaiting = StatementStatus.AWAITING_TSO if current_viewer().is_tso else StatementStatus.AWAITING_DSO
     return {
         "disputed": Report.objects.filter(state=ReportState.DISPUTED).count(),
+        "to_approve": (awaiting, Summary.objects.filter(status=awaiting).count()),
         "in_series": Configuration.objects.filter(restored_at=None)
         .order_by("prepared_at")
         .values_list("station__code", "station__name", "prepared_at")[:SHOWN],

@@ -66,8 +66,11 @@ def warnings(request: HttpRequest) -> HttpResponse:
         say("Warnings"),
         queries.WARNING_ROWS,
         empty=say("There are no warnings."),
-        **_about(labels.WARNINGS),
-    ).respond(request, intro=say("What an exempt station would have to do in scope, and controls that start no term."))
+        **_about(labels.WARNINGS, supply()),
+    ).respond(
+        request,
+        intro=say("Meters that drift apart, what an exempt station would have to do, and controls that start no term."),
+    )
 
 
 def _about(codes: dict[str, Message], *actions: Shown) -> dict[str, Any]:

@@ -15,6 +15,8 @@ from compliance.models import Configuration
 from compliance.rules import reasons
 from compliance.services.configurations import operates
 from parties.scope import current_viewer
+from planning.cells import plan_columns
+from planning.queries import with_plans
 from portal import timeline
 from stations import queries
 from stations.columns import CHANGES, STATIONS, VOLUMES
@@ -35,6 +37,7 @@ _DETAILS = [Shown.of(column) for column in STATIONS.columns[2:]]
 _OBLIGATIONS = compliance.OBLIGATION_ROWS.only("due", "status", "kind", "serial", "meter_id", "reason").but(
     order=("due", "id")
 )
+_PLANNED = with_plans(_OBLIGATIONS)
 _FINDINGS = compliance.FINDING_ROWS.only("station", "code", "message", "meter_id", "placement_id")
 _VOLUMES = queries.VOLUME_ROWS.only("id", "year", "volume").but(order=("-year",))
 _LINES = queries.LINE_ROWS.only("id", "line", "line_ean").but(order=())
@@ -49,7 +52,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
         raise Http404
     station, words, day = found[0], wording(), today()
     here = {"station": station["id"]}
-    obligations = _OBLIGATIONS.rows(**here)
+    obligations = _PLANNED.rows(**here)
     stays = sorted(_STAYS.rows(**here), key=lambda row: (_natural(row["line"]), row["installed_on"] or date.min))
     controls = compliance.CONTROL_ROWS.rows(meter__in={row["meter_id"] for row in stays})
     checks = _CHECKS.rows(**here)
@@ -60,7 +63,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
     def edit(page: str) -> Shown:
         return action(EDIT, lambda row: url(page, row["id"]))
 
-    due_columns = (cells.DUE, cells.DUE_STATUS, cells.WORK, cells.SERIAL, cells.REASON)
+    due_columns = (cells.DUE, cells.DUE_STATUS, cells.WORK, cells.SERIAL, cells.REASON, *plan_columns(request))
     volume_columns = for_viewer(*map(Shown.of, VOLUMES.columns[1:]), edit("volume-edit"), tso_writes=True)
     change_columns = for_viewer(*map(Shown.of, CHANGES.columns[1:]), edit("change-edit"), tso_writes=True)
     check_columns = for_viewer(*without(cells.SERIES_CHECK_COLUMNS, "station"), tso_writes=True)

@@ -2,6 +2,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 from tests import world
+from tests.parties.routes import furnish
 
 pytestmark = pytest.mark.browser
 
@@ -25,6 +26,7 @@ def kinds_of_page(page):
 @pytest.mark.parametrize(("width", "locale"), [(1300, "nl-BE"), (360, "fr-BE")])
 def test_every_page_is_accessible_and_fits_its_screen(sign_in, width, locale):
     world.load(world.FLEET)
+    furnish("NOORD")
     page, problems = sign_in("TSO", "admin", width, locale), {}
     for target in kinds_of_page(page):
         violations = Axe().run(page, options=WCAG).response["violations"]

@@ -38,7 +38,7 @@ def test_on_a_phone_a_swap_makes_an_overdue_station_compliant(sign_in):
     page.get_by_role("link", name="102").click()
     expect(page.locator("h1")).to_contain_text("Overdue")
     page.get_by_role("link", name="Swap").click()
-    page.locator("main").get_by_label("Serial number").fill("N-SPARE")
+    page.get_by_label("Serial number of the meter").fill("N-SPARE")
     page.get_by_role("button", name="Swap the meter").click()
     expect(page.locator("h1")).to_contain_text("OK")
     expect(page.locator("#due")).to_contain_text("25 Dec 2041")

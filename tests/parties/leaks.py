@@ -8,6 +8,7 @@ from django.apps import apps
 
 from citygate import settings
 from parties.scope import unscoped
+from tests.documents import reading
 
 # Tokens, digests and fractions of seconds: they differ on each request, and could spell anything.
 _RANDOM = re.compile(r"[\w-]{40,}|(?<=:\d\d)\.\d{6}")
@@ -28,6 +29,8 @@ def text_of(response):
     if content.startswith(b"PK"):
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             content = b"".join(archive.read(name) for name in archive.namelist() if not name.startswith("docProps"))
+    elif b"startxref" in content:
+        content = " ".join([reading.text_of(content), *reading.addresses_of(content)]).encode()
     headers = " ".join(response.get(name, "") for name in ("Location", "Content-Disposition"))
     return _RANDOM.sub("", headers + content.decode(errors="replace"))
 

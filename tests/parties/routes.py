@@ -8,16 +8,25 @@ from django.contrib.contenttypes.models import ContentType
 from django.urls import URLResolver, get_resolver
 
 from accounts.models import Token
-from compliance.models import Control, Cost, SeriesCheck, Technique
+from compliance.models import Attachment, Configuration, Control, Cost, MeterType, Report, SeriesCheck, Technique
 from exchange.models import InboxFile
 from parties.scope import acting_as
+from planning.models import Plan
 from stations.models import Change, Line, Meter, Placement, Station, Volume
 from tests import world
+from tests.planning import furnish as planning
+from tests.records import furnish as records
+from tests.statements import furnish as statements
 
 _PARAMETER = re.compile(r"<(?:\w+:)?(\w+)>")
 _BY_ID = {
     "account/tokens": Token,
+    "attachments": Attachment,
     "changes": Change,
+    "configurations": Configuration,
+    "meter-types": MeterType,
+    "plans": Plan,
+    "reports": Report,
     "controls": Control,
     "costs": Cost,
     "files": InboxFile,
@@ -38,7 +47,16 @@ class Route:
 
     @property
     def names_an_object(self):
-        return bool(_PARAMETER.search(self.pattern)) and "(?P" not in self.pattern
+        return (
+            bool(_PARAMETER.search(self.pattern))
+            and "(?P" not in self.pattern
+            and not self.is_shared
+            and "secret" not in self.pattern
+        )
+
+    @property
+    def is_shared(self):
+        return "meter-types/" in self.url
 
     @property
     def is_api(self):
@@ -61,6 +79,13 @@ def give_a_file_and_a_token(dso):
     spare = {"spares": f"serial,dso\n{dso}-NEW,{dso}"}
     upload = {"file": world.upload(spare, f"{dso}.zip"), "dry_run": True}
     assert world.api(dso, "spoc").post("/api/v1/files/", upload, format="multipart").status_code == 201
+
+
+def furnish(dso):
+    """A row of every model."""
+    give_a_file_and_a_token(dso)
+    for part in (records, planning, statements):
+        part.give_rows(dso)
 
 
 def routes_to(dso, known=None):
@@ -86,6 +111,12 @@ def _value(before, name, dso):
         return model.objects.exclude(code="TSO").get().pk if model.__name__ == "Party" else _first(model).pk
     if name == "code" and place in ("stations", "parties"):
         return _first(Station).code if place == "stations" else dso
+    if place in ("cost-statements", "unit-costs"):
+        return dso
+    if place == "cost-statements/<str:dso>":
+        return 2026
+    if name == "secret":
+        return "no-such-link"  # what a real one shows is tested with the feed
     if before == "api/v1/spares":
         return Meter.objects.get(serial__endswith="-SPARE").pk
     if name in ("pk", "id", "meter_pk") and place in _BY_ID:

@@ -4,7 +4,7 @@ from parties.models import Private, ScopedManager
 from parties.scope import ScopeError, acting_as, unscoped
 from tests import world
 from tests.parties.leaks import project_models
-from tests.parties.routes import give_a_file_and_a_token
+from tests.parties.routes import furnish
 
 
 @pytest.mark.parametrize("model", project_models())
@@ -15,8 +15,8 @@ def test_a_query_that_names_no_viewer_raises(model):
         model.objects.all()
 
 
-def test_no_row_of_any_model_is_seen_by_two_dsos_but_the_tso_itself(fleet):
-    give_a_file_and_a_token("ZUID")
+def test_no_row_of_any_model_is_seen_by_two_dsos_but_the_tso_and_the_meter_types(fleet):
+    furnish("ZUID")
     world.load({"meters": "station,line,serial,installed_on\n90201,3,ZUID-3,"})  # a missing date is a finding
     noord, zuid = world.user("NOORD").viewer(), world.user("ZUID").viewer()
     for model in project_models():
@@ -27,5 +27,6 @@ def test_no_row_of_any_model_is_seen_by_two_dsos_but_the_tso_itself(fleet):
         with unscoped():
             assert theirs | ours <= set(model.objects.all())
         assert theirs, f"Give ZUID a {model.__name__}, or this proves nothing about it."
-        assert [str(row) for row in theirs & ours] == (["Transgas"] if model.__name__ == "Party" else []), model
+        shared = {"Party": ["Transgas"], "MeterType": [str(row) for row in theirs]}
+        assert [str(row) for row in theirs & ours] == shared.get(model.__name__, []), model
         assert model.__name__ == "User" or "zuid" not in values, model  # a password's random salt could spell it

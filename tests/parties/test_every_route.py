@@ -6,17 +6,24 @@ from rest_framework.test import APIClient
 
 from tests import world
 from tests.parties.leaks import everything_stored, of_zuid, text_of
-from tests.parties.routes import give_a_file_and_a_token, routes_to
+from tests.parties.routes import furnish, routes_to
 
-OPEN_TO_ALL = {"/sign-in/", "/language/", "/favicon.ico", "/api/v1/schema/", "/api/v1/docs/"}
+OPEN_TO_ALL = {
+    "/sign-in/",
+    "/language/",
+    "/favicon.ico",
+    "/api/v1/schema/",
+    "/api/v1/docs/",
+    "/calendar/no-such-link.ics",
+}
 # A POST to these rightly acts on the caller's own account.
-OWN_ACCOUNT = {"/account/", "/sign-out/"}
+OWN_ACCOUNT = {"/account/", "/account/calendar/", "/account/calendar/revoke/", "/sign-out/"}
 FORM = {"action": "load", "post": "yes", "serial": "N-SPARE", "installed_on": "2026-12-01", "removed_on": "2026-12-02"}
 
 
 @pytest.fixture
 def routes(fleet):
-    give_a_file_and_a_token("ZUID")
+    furnish("ZUID")
     return routes_to("ZUID")
 
 
@@ -99,7 +106,7 @@ def test_a_route_with_an_unknown_parameter_stops_the_walk(fleet):
 
 def test_no_answer_to_a_dso_depends_on_what_another_dso_has(routes):
     """This is what covers counts, totals, charts, order, and the choices of filters and forms."""
-    give_a_file_and_a_token("NOORD")
+    furnish("NOORD")
     browser, program = world.portal("NOORD", "spoc"), world.api("NOORD", "spoc")
     own = [route for route in routes_to("NOORD") if not route.is_admin and route.url not in OPEN_TO_ALL]
     own = [route for route in own if not route.url.endswith("/delete/") and "/template/" not in route.url]

@@ -6,6 +6,7 @@ import pytest
 
 from tests import world
 from tests.pages import links, table_rows, text_of
+from tests.parties.routes import furnish
 
 LISTS = [
     "due",
@@ -20,6 +21,9 @@ LISTS = [
     "techniques",
     "files",
     "audit",
+    "cases",
+    "reports",
+    "meter-types",
 ]
 
 
@@ -31,6 +35,7 @@ def test_the_due_list_starts_with_the_earliest_and_gives_reasons(fleet):
     assert table_rows(world.portal("NOORD").get("/due/"))[0] == [
         *("1 Jun 2025", "Overdue", "102", "Aye", "Meter control", "N-3"),
         "Meter revised and recalibrated on 1 Jun 2010: 15 years at a station without series set-up (annex 2, §1.2).",
+        "Plan",
     ]
 
 
@@ -58,6 +63,7 @@ def test_stations_sort_by_how_pressing_they_are(fleet):
 @pytest.mark.parametrize("name", LISTS)
 def test_every_list_sorts_by_each_header_searches_and_exports_what_it_shows(fleet, name):
     world.load({"controls": "serial,date,kind,accredited\nN-1,2020-01-01,revision,no"})
+    furnish("NOORD")
     client = world.portal("TSO")
     page = client.get(f"/{name}/")
     shown = table_rows(page)

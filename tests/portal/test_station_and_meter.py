@@ -3,6 +3,7 @@ import pytest
 from stations.models import Meter
 from tests import world
 from tests.pages import links, table_rows, text_of
+from tests.parties.routes import furnish
 
 
 def meter_url(serial):
@@ -67,6 +68,7 @@ def test_a_search_finds_a_meter_by_serial_and_a_line_by_ean(fleet):
 @pytest.mark.parametrize(("party", "role"), [("TSO", "admin"), ("NOORD", "engineer"), ("NOORD", "reader")])
 def test_no_page_links_to_one_that_its_reader_cannot_open(fleet, party, role):
     world.load({"meters": "station,line,serial,installed_on\n102,2,,"})
+    furnish("NOORD")
     client, seen, waiting = world.portal(party, role), set(), {"/"}
     while waiting:
         seen.add(target := waiting.pop())
