@@ -14,7 +14,7 @@ Values = Mapping[str, Any]
 DEFAULT_LIMITS = {"transition": Decimal("0.2"), "low_limit": Decimal(2), "high_limit": Decimal(1)}
 
 _SIZES = (10, 16, 25, 40, 65, 100, 160, 250, 400, 650, 1_000, 1_600, 2_500, 4_000, 6_500, 10_000, 16_000, 25_000)
-_G_SIZE = re.compile(r"\bG[ -]?(\d{2,5})\b", re.IGNORECASE)
+_G_SIZE = re.compile(r"\bG[ -]?(\d{1,2}[., ]\d00|\d{2,5})\b", re.IGNORECASE)
 _TYPE_FIELDS = ("model", "make", "technology")
 
 
@@ -29,8 +29,8 @@ def maximum_flow(control: Values) -> Decimal | None:
     """As given; else by the G size, whose Qmax is the next in the series; else the highest flow that was tested."""
     if control.get("qmax"):
         return Decimal(control["qmax"])
-    if (match := _G_SIZE.search(control["size"])) and int(match[1]) in _SIZES[:-1]:
-        return Decimal(_SIZES[_SIZES.index(int(match[1])) + 1])
+    if (match := _G_SIZE.search(control["size"])) and (size := int(re.sub(r"\D", "", match[1]))) in _SIZES[:-1]:
+        return Decimal(_SIZES[_SIZES.index(size) + 1])
     flows = (point["flow"] for stage in ("as_found", "as_left") for point in POINTS.rows(control.get(stage) or ""))
     return max(flows, default=None)
 

@@ -61,12 +61,15 @@ def stage_register(batch: Batch, source: Source, options: Options) -> tuple[int,
 
 
 def _leave_voided(register: Register) -> Iterator[Fault]:
-    """Loading the old file again must not bring back what was found to be wrong."""
+    """Loading the old file again must not bring back what was found to be wrong, nor put it over its correction."""
     for kind, names in _SAME_IF.items():
         voided = REGISTER[kind].only(*names).but(where=None, finish=None).rows(voided=True)
-        known = {tuple(row.values()) for row in voided}
+        known = {tuple(row[name] or None for name in names) for row in voided}
+        if kind == "series_checks":  # a flat list knows a check by its day alone
+            known |= {(row["station"], row["date"], None, None, None, None) for row in voided}
         for record in register[kind] if known else ():
-            if record.id is None and record.row and tuple(record.values[name] for name in names) in known:
+            brings_it = record.id is None or not (record.changed or {}).keys().isdisjoint(names)
+            if brings_it and record.row and tuple(record.values[name] or None for name in names) in known:
                 record.changed = None
                 yield Fault(say("This record was voided, and is not loaded again."), record.row.place(), "warning")
 

@@ -2,7 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
@@ -53,6 +53,7 @@ class ColumnForm(forms.Form):
         super().__init__(data, files, initial=initial, label_suffix="")
         self.style = typed_style(words)
         self.values: Values = {}
+        self._opened_with = page.initial
         self.fingerprint = hashlib.sha256(repr([page.depends_on, *map(page.initial.get, initial)]).encode()).hexdigest()
         for column in self.columns:
             self.fields[column.name] = (forms.Field if isinstance(column.kind, Upload) else forms.CharField)(
@@ -61,6 +62,8 @@ class ColumnForm(forms.Form):
                 required=column.must_be_filled and column.name not in page.fixed,
                 disabled=column.name in page.fixed,
                 widget=_widget(column, page, words, has_value=bool(initial[column.name])),
+                # A tab before the first pasted number says that its row starts with an empty cell.
+                **({"strip": False} if isinstance(column.kind, NumberRows) else {}),
             )
 
     def clean(self) -> Values:
@@ -69,6 +72,11 @@ class ColumnForm(forms.Form):
                 value = self.values[column.name] = read_field(self, column.name, column.kind, self.style)
                 if column.must_be_filled and value == column.kind.empty and column.name not in self.errors:
                     self.add_error(column.name, wording()(say("A value is required here.")))
+                if isinstance(value, datetime) and self.cleaned_data[column.name] == self.initial[column.name]:
+                    # The field has no offset, so it cannot tell the two passes of October's repeated hour apart.
+                    self.values[column.name] = (
+                        self._opened_with[column.name].astimezone(UTC).replace(second=0, microsecond=0)
+                    )
         return self.cleaned_data
 
 

@@ -49,7 +49,8 @@ class FormPage:
 
     `choices` turn text columns into drop-down lists, and `suggestions` offer values without insisting. `fixed`
     columns are shown but cannot be changed. With `editing`, the form is refused if `initial` has changed since
-    it was opened, or `depends_on` has. `preview` gets the values as they are typed, with those that are still missing empty.
+    it was opened, or `depends_on` has. `preview` gets the values as they are typed, with those that are still
+    missing empty.
     """
 
     title: Message
@@ -76,11 +77,12 @@ class FormPage:
         if request.headers.get("X-Preview"):
             return HttpResponse(render_to_string("ui/preview.html", {"preview": preview}))
         unseen = preview and preview.must_be_seen and form.data.get("seen") != preview.mark
-        if is_valid and (unseen or "preview" in form.data):
+        stale = self.editing and form.data.get("shown") != form.fingerprint
+        if is_valid and not stale and (unseen or "preview" in form.data):
             status = 200
         elif is_valid:
             try:
-                if self.editing and form.data.get("shown") != form.fingerprint:
+                if stale:
                     raise Stale
                 target = self.save(form.values)
             except Refused as refusal:

@@ -52,13 +52,12 @@ class Listing:
         sortable = {column.name: column.sort or column.name for column in self.columns if column.sort != ""}
         selection = Selection.read(query, self.filters, self.search, sortable)
         faults = [*faults, *selection.faults]
-        found: Any = self.source.tuples(selection.of_queryset(self.source)) if rows is None else selection.of_rows(rows)
-        named = self.source.named if rows is None else list
+        found: Any = selection.of_source(self.source) if rows is None else selection.of_rows(rows)
 
         paginator = Paginator([] if faults else found, PAGE_SIZE)
         if (export := query.pop("export", None)) in ("csv", "xlsx") and not faults:
             if paginator.count <= EXPORT_ROWS:
-                return self._export(named(found), export, words)
+                return self._export(found[:], export, words)
             faults = [
                 Fault(say("An export holds at most {limit} rows. Narrow the list first.", limit=Decimal(EXPORT_ROWS)))
             ]
@@ -74,7 +73,7 @@ class Listing:
             "query": query,
             "controls": filter_controls(self.filters, query, words),
             "head": sortable_head(columns, query, words),
-            "body": table_body(columns, named(page.object_list), words),
+            "body": table_body(columns, list(page), words),
             "page": page,
             "base": f"?{urlencode(query)}&" if query else "?",
             "narrowed": bool(selection.words or selection.conditions or faults),

@@ -57,6 +57,20 @@ class Source:
         return replace(self, paths={**self.paths, **paths})
 
 
+@dataclass(frozen=True)
+class Found:
+    """A selection of a source's rows, for a paginator. It is counted without the joins that only its columns need."""
+
+    source: Source
+    queryset: models.QuerySet
+
+    def count(self) -> int:
+        return self.queryset.count()
+
+    def __getitem__(self, part: slice) -> list[Row]:
+        return self.source.named(self.source.tuples(self.queryset)[part])
+
+
 def same(*names: str) -> dict[str, Any]:
     """Paths for fields whose public name is their own."""
     return {name: name for name in names}

@@ -15,7 +15,7 @@ from common.text import fold, shorten, tidy
 from formats.tables.kinds import Choice, Date, Whole, YesNo
 from formats.tables.schema import Column
 from formats.tables.style import Style
-from ui.rows import Row, Source
+from ui.rows import Found, Row, Source
 
 # A label is a message, or text, which may be lazily translated.
 Choices = Mapping[Any, Any]
@@ -115,6 +115,9 @@ class Selection:
                 )
                 selection.faults.append(Fault(message, Place(column="sort")))
         return selection
+
+    def of_source(self, source: Source) -> Found:
+        return Found(source, self.of_queryset(source))
 
     def of_queryset(self, source: Source) -> models.QuerySet:
         def path(name: str) -> str:

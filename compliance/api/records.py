@@ -54,7 +54,7 @@ class RecordViewSet(Readable, Creatable, Editable):
     @action(detail=True, methods=["post"])
     def issue(self, request: Request, **_lookup: Any) -> Response:
         """Sign it as the token's user. The report is then in `reports/`."""
-        committed(services.issue)(self.get_object())
+        services.issue(self.get_object())
         return self.answer(**self.lookup())
 
     @extend_schema(parameters=[OpenApiParameter("reason", description="Needed for a signed record.")])
@@ -225,7 +225,7 @@ class AttachmentViewSet(Readable, Deletable):
         except BadValue as error:
             raise Refused.because(error.message, "attachment") from None
         assert file is not None
-        return self.answer(status.HTTP_201_CREATED, pk=committed(services.attach)(record, file).pk)
+        return self.answer(status.HTTP_201_CREATED, pk=services.attach(record, file).pk)
 
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AnyAccept)

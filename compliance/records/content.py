@@ -22,6 +22,9 @@ Record = SeriesCheck | Control
 _METER = ("technology", "make", "model", "size")
 _CHECKS = queries.MEASURED_CHECK_ROWS.plus(name="station__name")
 _CONTROLS = queries.CONTROL_DETAIL_ROWS.plus(**{name: f"meter__{name}" for name in _METER})
+# What a report copies from the station and the meters, whose names may be corrected later.
+_BORROWED = {"station", "serial", "line_a", "line_b", "serial_a", "serial_b"}
+_OWN = {*SERIES_CHECKS.by_name, *CONTROLS.by_name} - _BORROWED
 _KINDS = {column.name: column.kind for column in (*SERIES_CHECKS.columns, *CONTROLS.columns, *ERROR_LIMITS)}
 
 
@@ -60,11 +63,17 @@ def thawed(text: str) -> dict[str, Any]:
 
 
 def damaged() -> Iterator[str]:
-    """Reports that no longer match their hash, and attachments that no longer match theirs."""
+    """Reports and attachments that no longer match their hash, and records that no longer match their report."""
     with unscoped():
-        for report in Report.objects.order_by("pk").iterator():
+        for report in Report.objects.select_related("series_check", "control").order_by("pk").iterator():
             if hashlib.sha256(report.content.encode()).hexdigest() != report.sha256:
                 yield f"The report {report} was altered."
+            elif report.number >= report.record.issued:
+                signed, now = thawed(report.content)["facts"], facts_of(report.record)
+                if report.number > report.record.issued or any(
+                    signed[name] != now[name] for name in _OWN & set(signed)
+                ):
+                    yield f"The record of report {report} is not as it was signed."
         for attachment in Attachment.objects.order_by("pk").iterator():
             if not originals.is_whole(attachment.sha256):
                 yield f"The attachment {attachment} is missing or altered."

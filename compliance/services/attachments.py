@@ -1,5 +1,9 @@
 """Certificates and photos. Their content tells their type, and they are only ever served as downloads."""
 
+import hashlib
+
+from django.db import transaction
+
 from common.faults import Refused
 from common.messages import say
 from compliance.models import Attachment
@@ -9,6 +13,7 @@ from exchange import originals
 from formats.tables.limits import MIB
 from formats.tables.schema import Column
 from formats.tables.sources import Source
+from parties.scope import current_viewer
 from parties.writing import Batch
 from ui.fields import Upload
 
@@ -24,8 +29,23 @@ _TYPES = {
 }
 
 
-def attach(batch: Batch, record: Record, file: Source) -> Attachment:
+def attach(record: Record, file: Source) -> Attachment:
     """It can be added to a signed record too, and is then not part of what was signed."""
+    batch = Batch(current_viewer())
+    attachment = stage_attachment(batch, record, file)
+    commit_with_file(batch, file)
+    return attachment
+
+
+def commit_with_file(batch: Batch, file: Source | None) -> None:
+    """The file comes last, so that a refusal leaves nothing on disk."""
+    with transaction.atomic():
+        batch.commit()
+        if file:
+            originals.keep(file.data)
+
+
+def stage_attachment(batch: Batch, record: Record, file: Source) -> Attachment:
     require_author(batch, record)
     if len(file.data) > UPLOAD.most:
         raise Refused.because(UPLOAD.too_large, "attachment")
@@ -38,7 +58,7 @@ def attach(batch: Batch, record: Record, file: Source) -> Attachment:
     others = [] if batch.is_new(record) else list(record.attachments.values_list("sha256", flat=True))
     if len(others) >= MOST_PER_RECORD:
         raise Refused.because(say("A record has at most {limit} attachments.", limit=MOST_PER_RECORD), "attachment")
-    if (sha256 := originals.keep(file.data)) in others:
+    if (sha256 := hashlib.sha256(file.data).hexdigest()) in others:
         raise Refused.because(say("This file is attached already."), "attachment")
     name = originals.plain_name(file.name)
     name = name if name.lower().endswith(suffixes) else name[-250:] + suffixes[0]

@@ -1,14 +1,13 @@
 """The operator's two steps of a series check: putting the lines in series, and restoring them."""
 
-from datetime import timedelta
 from typing import Any
 
 from django.db.models import Q
-from django.utils import timezone
 
 from common.faults import Forbidden, Refused
 from common.messages import say
 from compliance.models import Configuration
+from compliance.services.rights import require_past
 from formats.tables.moments import Moment
 from formats.tables.schema import Column
 from parties.columns import DSO, TSO
@@ -20,7 +19,6 @@ STEPS = (
     Column("prepared_at", say("Prepared on"), Moment(), required=True),
     Column("restored_at", say("Restored on"), Moment(), help=say("Leave it empty while the lines are in series.")),
 )
-_CLOCKS_DIFFER = timedelta(minutes=10)
 
 
 def operates(viewer: Viewer, operator: str) -> bool:
@@ -37,8 +35,7 @@ def save_configuration(batch: Batch, configuration: Configuration | None, values
     fields = {"station": station} | picked(values, "prepared_at", "restored_at")
     for step in ("prepared", "restored"):
         if (name := f"{step}_at") in batch.differing(configuration, fields):
-            if fields[name] and fields[name] > timezone.now() + _CLOCKS_DIFFER:
-                raise Refused.because(say("That time is still to come."), name)
+            require_past(fields[name], name)
             fields[f"{step}_by"] = batch.user() if fields[name] else None
 
     prepared, restored = after(configuration, fields, "prepared_at", "restored_at")

@@ -11,9 +11,11 @@ from common.faults import Forbidden, Refused, Stale
 from common.messages import say
 from compliance.models import Answer, Control, Report, ReportState, SeriesCheck
 from compliance.records.content import Record, facts_of, field_of, frozen
-from compliance.services.attachments import attach
+from compliance.services.attachments import commit_with_file, stage_attachment
 from compliance.services.rights import require_author
+from parties.database import take_turn
 from parties.models import Party
+from parties.models.base import REGISTER_LOCK
 from parties.scope import current_viewer
 from parties.writing import Batch, committed
 
@@ -26,11 +28,14 @@ def recording(service: Callable[[Batch, R | None, dict[str, Any]], R]) -> Callab
     def save(record: R | None, values: dict[str, Any]) -> R:
         batch = Batch(current_viewer())
         saved = service(batch, record, values)
-        corrected = bool(saved.issued and batch.edits)
-        if values.get("attachment"):
-            attach(batch, saved, values["attachment"])
+        file = values.get("attachment")
+        corrected = bool(saved.issued and (batch.edits or (file and values.get("reason"))))
+        if file:
+            stage_attachment(batch, saved, file)
         with transaction.atomic():
-            batch.commit()
+            if record:
+                _hold(record)
+            commit_with_file(batch, file)
             if corrected:
                 committed(_next_version)(saved, values["reason"])
         return saved
@@ -38,12 +43,21 @@ def recording(service: Callable[[Batch, R | None, dict[str, Any]], R]) -> Callab
     return save
 
 
-def issue(batch: Batch, record: Record) -> Report:
+def issue(record: Record) -> Report:
     """Freezes it. Signing a declared series check confirms it."""
-    require_author(batch, record)
+    require_author(Batch(current_viewer()), record)
     if record.issued:
         raise Stale.because(say("This report has been issued already."))
-    return _next_version(batch, record, "")
+    with transaction.atomic():
+        _hold(record)
+        return committed(_next_version)(record, "")
+
+
+def _hold(record: Record) -> None:
+    """Until the transaction ends, nobody else signs, voids or changes it, or its measurement, which is another row."""
+    take_turn(REGISTER_LOCK)
+    if not type(record).objects.filter(pk=record.pk, version=record.version).exists():
+        raise Stale
 
 
 def _next_version(batch: Batch, record: Record, reason: str) -> Report:
@@ -99,7 +113,7 @@ def answer(batch: Batch, report: Report, state: ReportState, comment: str) -> An
         raise Forbidden.because(
             say("Only the DSO acknowledges or disputes a report, and not one that it signed itself.")
         )
-    if report.state == state:
+    if report.state == state and report.answers.filter(dso=batch.viewer.dso_id).exists():
         raise Refused.because(say("This answer is on record already."), "comment")
     if state == ReportState.DISPUTED and not comment:
         raise Refused.because(say("Say what you dispute."), "comment")

@@ -8,7 +8,7 @@ from compliance.models import Measurement, SeriesCheck
 from compliance.register.records import placement_from
 from compliance.rules import Outcome, passes
 from compliance.rules.consistency import serial_on_line
-from compliance.services.rights import TSO_ONLY, recorded_now, require_not_voided, require_reason
+from compliance.services.rights import TSO_ONLY, recorded_now, require_not_voided, require_past, require_reason
 from parties.writing import Batch
 from stations.models import Line, Station
 from stations.queries import PLACEMENT_ROWS
@@ -37,6 +37,8 @@ def save_series_check(batch: Batch, check: SeriesCheck | None, values: dict[str,
 
     measurement = Measurement.objects.filter(series_check=check).first() if check else None
     noted = {name: values[name] for name in _NOTED.keys() & values.keys()}
+    for name in ("started_at", "ended_at"):
+        require_past(noted.get(name), name)
     if check is None or noted or _RESULT & values.keys():
         given = _as_stored(check, values) | values if check else values
         if noted or measurement:

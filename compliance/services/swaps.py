@@ -5,7 +5,7 @@ from common.faults import Fault, Place, Refused
 from common.messages import say
 from compliance.columns import CONTROLS, COSTS, REFERENCE
 from compliance.rules import ControlKind
-from compliance.services.attachments import attach
+from compliance.services.attachments import commit_with_file, stage_attachment
 from compliance.services.controls import save_control
 from compliance.services.costs import save_cost
 from parties.scope import current_viewer
@@ -39,14 +39,14 @@ def replace_meter(placement: Placement, values: dict[str, Any]) -> Placement:
             }
             control = save_control(batch, None, about | picked(values, "certificate"))
             if values.get("attachment"):
-                attach(batch, control, values["attachment"])
-        if values.get("amount") is not None or values.get("paid_by"):
+                stage_attachment(batch, control, values["attachment"])
+        if values.get("amount") is not None or values.get("paid_by") or values.get("reference"):
             for name in ("amount", "paid_by"):
                 if values.get(name) in (None, ""):
                     raise Refused.because(say("A cost needs its amount and who paid it."), name)
             about = {"station": placement.station.code, "date": day, "kind": "replacement"}
             save_cost(batch, None, about | picked(values, "amount", "paid_by", "reference"))
-        batch.commit()
+        commit_with_file(batch, values.get("attachment"))
     except Refused as refusal:
         # One field holds the old meter's removal, the new one's placement and the day of the cost.
         refusal.faults = [

@@ -11,8 +11,9 @@ from django.db.models.functions import Coalesce
 
 from common.dates import today
 from compliance import rules
-from compliance.models import Configuration, Cost, Standing, Technique
+from compliance.models import Configuration, Cost, Spare, Standing, Technique
 from compliance.rules.costs import DECIDED_BY, bearer
+from compliance.standing.advice import spare_rows
 from compliance.standing.fleet import Fleet
 from compliance.standing.reach import EVERYTHING, Reach, reach_of
 from compliance.standing.refusals import refuse_conflicts
@@ -62,11 +63,16 @@ def differences() -> Iterator[str]:
                 pairs = zip(fresh[station], stored[station], strict=False)
                 if len(fresh[station]) != len(stored[station]) or any(kept | new != kept for new, kept in pairs):
                     differing.add(station)
+        spares = {row["meter_id"]: row for row in spare_rows(fleet)}
+        stored_spares = {row["meter_id"]: row for row in Spare.objects.values("meter_id", "in_doubt", "condition")}
     for code, pk in sorted(fleet.station_ids.items()):
         if pk in differing:
             yield f"The stored status or due dates of station {code} differ from a fresh calculation."
         if code in unsettled:
             yield f"The stored DSO or set-up of station {code} or of its costs differs from a fresh calculation."
+    for meter in fleet.tables["meters"]:
+        if spares.get(meter["id"]) != stored_spares.get(meter["id"]):
+            yield f"The stored condition of spare meter {meter['serial']} differs from a fresh calculation."
     for row, _why in outdated_controls(fleet):
         yield f"Whether the control of meter {row['serial']} on {row['date']} counts differs from a fresh calculation."
 

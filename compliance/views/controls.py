@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.safestring import SafeString
@@ -61,8 +62,8 @@ def _control_preview(meter: Meter, control: Control | None, values: Values) -> P
     )
     rows, why_not = effects.of_control(meter, given, control.pk if control else None)
     warnings = [say("Does not count: {why}.", why=why_not)] if why_not else []
-    forward = not why_not and any(row["before"] and row["after"] and row["after"] < row["before"] for row in rows)
-    if forward:
+    forward = any(row["before"] and row["after"] and row["after"] < row["before"] for row in rows)
+    if forward and not why_not:
         warnings.append(
             say(
                 "This brings a due date forward, because the latest control decides. To keep the measurement on "
@@ -77,6 +78,8 @@ def _control_preview(meter: Meter, control: Control | None, values: Values) -> P
 def control_form(request: HttpRequest, meter_pk: int | None = None, pk: int | None = None) -> HttpResponse:
     control = None if pk is None else get_object_or_404(Control, pk=pk)
     meter = control.meter if control else get_object_or_404(Meter, pk=meter_pk)
+    if not current_viewer().acts_for(meter.keeper_id):  # the preview would tell of where it stands now
+        raise PermissionDenied
     techniques = {*Technique.objects.values_list("name", flat=True), control.technique if control else ""} - {""}
     stay = None if control else meter.placements.filter(removed_on=None).first()
 

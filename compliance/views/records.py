@@ -104,6 +104,7 @@ def record_page(request: HttpRequest, model: type[Record], pk: int) -> HttpRespo
         "report": report,
         "may_change": may_change,
         "may_answer": report and may_answer(report["party_id"], report["state"], dso_of(record)),
+        "answered": report["state"] if report and reading.answers else "",
         "body": as_html(reading.body()),
         "files": table(file_columns, files, words),
         "answers": table(ANSWER_COLUMNS, reading.answers, words),
@@ -143,20 +144,20 @@ def record_pdf(request: HttpRequest, model: type[Record], pk: int) -> HttpRespon
 
 
 def _act(request: HttpRequest, model: type[Record], pk: int, do: Any, *columns: Column, **page: Any) -> HttpResponse:
-    """A form that is refused if the record has changed since it was opened: one signs what one saw."""
+    """With `editing`, it is refused if the record has changed since the form was opened: one signs what one saw."""
     record: Any = get_object_or_404(model, pk=pk)
     if request.method == "GET" and not _may_change(record):
         raise PermissionDenied
 
     def save(values: Values) -> str:
-        committed(do)(record, *(values[column.name] for column in columns))
+        do(record, *(values[column.name] for column in columns))
         return record_url(record)
 
     reading = Reading(record, wording())
     seen = {"facts": reading.content["facts"], "files": reading.attachments}
-    return FormPage(
-        reading.title, [Section(columns)], save, record_url(record), editing=True, depends_on=seen, **page
-    ).respond(request)
+    return FormPage(reading.title, [Section(columns)], save, record_url(record), depends_on=seen, **page).respond(
+        request
+    )
 
 
 @writers_only
@@ -165,18 +166,16 @@ def issue(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
         "Issuing freezes this report with your name, the time and a hash. After that it changes only by a new version, "
         "with a reason."
     )
-    return _act(
-        request, model, pk, services.issue, intro=intro, submit=say("Sign and issue"), done=say("The report is issued.")
-    )
+    texts = {"intro": intro, "submit": say("Sign and issue"), "done": say("The report is issued.")}
+    return _act(request, model, pk, services.issue, editing=True, **texts)
 
 
 @writers_only
 def void(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
     intro = say("A voided record stays on view, but stops counting: due dates may change. This cannot be undone.")
     reason = REASON.but(required=True, help=None)
-    return _act(
-        request, model, pk, services.void, reason, intro=intro, submit=say("Void"), done=say("The record is voided.")
-    )
+    texts = {"intro": intro, "submit": say("Void"), "done": say("The record is voided.")}
+    return _act(request, model, pk, committed(services.void), reason, editing=True, **texts)
 
 
 @writers_only

@@ -15,6 +15,7 @@ from formats.tables.schema import Column, Table
 from formats.tables.style import Style
 
 _MOST_CHARACTERS = 20_000
+_WITH_UNIT = re.compile(r"([^(\[%]+)[(\[]?((?<=[(\[]).*(?=[)\]])|%)[)\]]?")
 _SPACED_THOUSANDS = re.compile(r"\d{1,3} \d{3}(?!\d)")
 
 
@@ -36,8 +37,9 @@ class NumberRows(Kind):
         if len(given) > self.most:
             raise self._too_many()
         marks = decimal_marks((text for row in given.values() for text in row.values()), whole=False)
-        if len(marks) == 1 and isinstance(cell, str):
-            style = replace(style, decimal_mark=marks.pop(), typed=False)
+        if marks and isinstance(cell, str):
+            # With both marks in use, nothing tells what 1.600 is.
+            style = replace(style, decimal_mark=min(marks) if len(marks) == 1 else "", typed=len(marks) > 1)
         rows = sorted((self._read(number, row, style) for number, row in given.items()), key=lambda row: row[0])
         return "\n".join("; ".join(map(_written, row)).rstrip("; ") for row in rows)
 
@@ -74,15 +76,24 @@ class NumberRows(Kind):
         }
 
     def _column(self, number: int, title: str) -> Column:
-        if column := column_for(title.rstrip(" %"), self.table):
-            return column
-        raise _at(
-            number, say("“{value}” is not a known column. {expected}", value=shorten(title), expected=self._expected())
-        )
+        name, unit = match.groups() if (match := _WITH_UNIT.fullmatch(title)) else (title, "")
+        if (column := column_for(name, self.table)) is None:
+            message = say(
+                "“{value}” is not a known column. {expected}", value=shorten(title), expected=self._expected()
+            )
+            raise _at(number, message)
+        if unit and _unit(unit) != _unit(column.unit):
+            message = say(
+                "This column is read in {unit}, not in “{found}”. Convert it.", unit=column.unit, found=shorten(unit)
+            )
+            raise _at(number, message)
+        return column
 
     def _read(self, number: int, row: dict[str, str], style: Style) -> list[Any]:
         try:
-            values = [column.kind.read(row.get(column.name, "").lstrip("± "), style) for column in self.table.columns]
+            values = [
+                column.kind.read(_figure(column, row.get(column.name, "")), style) for column in self.table.columns
+            ]
         except BadValue as error:
             raise _at(number, error.message) from None
         if any(column.required and value is None for column, value in zip(self.table.columns, values, strict=True)):
@@ -105,6 +116,15 @@ def _cells(number: int, line: str) -> list[str]:
     if _SPACED_THOUSANDS.match(line := tidy(line)):
         raise _at(number, say("Spaces do not tell where a number ends here. Put semicolons between the numbers."))
     return line.replace(" %", "%").split()
+
+
+def _unit(text: str) -> str:
+    return re.sub(r"[ ±^]|, ?k ?= ?2", "", text.lower()).replace("³", "3").replace("/u", "/h")
+
+
+def _figure(column: Column, text: str) -> str:
+    """Only an optional last column is a margin. A ± elsewhere means that a column is missing."""
+    return text if column.required else text.lstrip("± ")
 
 
 def _at(number: int, message: Message) -> BadValue:

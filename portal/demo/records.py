@@ -37,7 +37,7 @@ def install(today: date, users: Mapping[str, User]) -> None:
     with acting_as(tso.viewer()):
         for control in Control.objects.filter(kind="revision", meter__size="G1600").order_by("-date")[:3]:
             _save_control(control, bench | {"as_found": _AS_FOUND, "as_left": _AS_LEFT, "attachment": certificate})
-            committed(services.issue)(control)
+            services.issue(control)
         committed(services.save_meter_type)(
             None,
             {
@@ -81,7 +81,7 @@ def _tell_of_check(check: SeriesCheck, tso: User, dso: User, number: int) -> Non
         noted |= {"flow": round(actual / Decimal("4.5")), "attended": "Fictional technicians of both parties"}
     with acting_as(tso.viewer()):
         _save_check(check, noted)
-        report = committed(services.issue)(check)
+        report = services.issue(check)
         if number == 4:
             _save_check(check, {"temperature": Decimal("8.9"), "reason": "The temperature was copied wrongly."})
     with acting_as(dso.viewer()):

@@ -19,7 +19,7 @@ def search(request: HttpRequest) -> HttpResponse:
 
     def found(source: Source, *fields: str) -> list[Row]:
         selection = Selection.read({"q": text}, (), fields, {})
-        return source.named(source.tuples(selection.of_queryset(source))[: SHOWN + 1]) if text else []
+        return selection.of_source(source)[: SHOWN + 1] if text else []
 
     stations = found(STATION_ROWS, "search_text", "gos", "gos__ean")
     meters = found(queries.METER_ROWS.plus(meter_id="pk"), "serial")

@@ -34,7 +34,7 @@ class Route(GenericViewSet):
         return tuple(name for name, field in declared.items() if not field.write_only)
 
     def as_json(self, row: Row, words: Wording) -> Row:
-        return {name: _plain(row[name], words) for name in self.field_names()}
+        return {name: None if (value := row[name]) is None else _plain(value, words) for name in self.field_names()}
 
     def answer(self, http_status: int = status.HTTP_200_OK, /, **lookup: Any) -> Response:
         if rows := self.source.rows(**lookup):
@@ -79,13 +79,9 @@ class Listable(Route):
         selection = Selection.read(request.query_params, self.filters, self.search, self.sortable())
         if selection.faults:
             raise Refused(selection.faults)
-        if (rows := self.calculated_rows(request)) is None:
-            page = self.source.named(
-                self.paginate_queryset(self.source.tuples(selection.of_queryset(self.source))) or ()
-            )
-        else:
-            page = self.paginate_queryset(selection.of_rows(rows)) or []
-        words = wording(local=False)
+        rows = self.calculated_rows(request)
+        found: Any = selection.of_source(self.source) if rows is None else selection.of_rows(rows)
+        page, words = self.paginate_queryset(found) or [], wording(local=False)
         return self.get_paginated_response([self.as_json(row, words) for row in page])
 
 
