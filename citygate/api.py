@@ -9,7 +9,11 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.routers import DefaultRouter
 
 from compliance import api as compliance
+from contacts import api as contacts
 from exchange.api import FileViewSet
+from incidents import api as incidents
+from notifications import api as notifications
+from operations import api as operations
 from parties.api import PartyViewSet
 from planning import api as planning
 from portal.api import AuditViewSet
@@ -28,6 +32,10 @@ ROUTES = {
     **compliance.ROUTES,
     **planning.ROUTES,
     **statements.ROUTES,
+    **contacts.ROUTES,
+    **incidents.ROUTES,
+    **operations.ROUTES,
+    **notifications.ROUTES,
     "files": FileViewSet,
     "audit": AuditViewSet,
 }

@@ -12,6 +12,14 @@ HOME = data_folder()
 SECRET_KEY = env.str("CITYGATE_SECRET_KEY", "") or secret_key(HOME)
 DEBUG = env.bool("CITYGATE_DEBUG", False)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("CITYGATE_HOSTS", default=[])]
+PUBLIC_URL = env.str("CITYGATE_URL", "").rstrip("/") or "http://127.0.0.1:8000"
+ESCALATION_MINUTES = env.float("CITYGATE_ESCALATION_MINUTES", 15)
+REMINDER_DAYS = {
+    "control": (365, 180, 90, 30, 7),
+    "series_check": (60, 30, 7),
+    "corrective": (30, 7),
+    "other": (60, 30, 7),
+}
 # Set by `citygate demo` alone, in its own process: no variable can turn a real installation into a demo.
 DEMO_PASSWORD = ""
 
@@ -29,10 +37,14 @@ INSTALLED_APPS = [
     "ui",
     "parties",
     "exchange",
+    "notifications",
     "accounts",
+    "contacts",
     "stations",
+    "incidents",
     "compliance",
     "statements",
+    "operations",
     "planning",
     "portal",
 ]

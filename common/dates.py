@@ -1,9 +1,9 @@
 """Calendar arithmetic in Belgian time."""
 
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
-from common.faults import BadValue
+from common.faults import BadValue, Refused
 from common.messages import say
 
 BELGIUM = ZoneInfo("Europe/Brussels")
@@ -11,10 +11,16 @@ BELGIUM = ZoneInfo("Europe/Brussels")
 # Outside these, a date is a typing error or a stand-in such as 1900-01-01 or 9999-12-31.
 EARLIEST = date(1920, 1, 1)
 LATEST = date(2199, 12, 31)
+_CLOCKS_DIFFER = timedelta(minutes=10)
 
 
 def today() -> date:
     return datetime.now(BELGIUM).date()
+
+
+def require_past(moment: datetime | None, column: str) -> None:
+    if moment and moment > datetime.now(BELGIUM) + _CLOCKS_DIFFER:
+        raise Refused.because(say("That time is still to come."), column)
 
 
 def add_years(day: date, years: int) -> date:

@@ -41,6 +41,7 @@ class Batch:
     def __init__(self, viewer: Viewer, file: str = "") -> None:
         self.viewer, self.file = viewer, file
         self._edits: dict[int, Edit] = {}
+        self._sequels: list[Callable[[], object]] = []
         self._known: defaultdict[type[Tracked], dict[Hashable, Any]] = defaultdict(dict)
         self._complete: set[type[Tracked]] = set()
 
@@ -98,6 +99,10 @@ class Batch:
         names = [each.name for each in instance._meta.concrete_fields if each.editable and not each.primary_key]
         self._edits[id(instance)] = Edit(instance, Action.DELETE, {name: getattr(instance, name) for name in names})
 
+    def then(self, sequel: Callable[[], object]) -> None:
+        """Call `sequel`, unscoped, once the rows are written and in their transaction: to queue their messages."""
+        self._sequels.append(sequel)
+
     def commit(self) -> None:
         """Write the rows, tell the listeners and write the audit entries: all of that, or none."""
         by_model: defaultdict[type[Tracked], list[Edit]] = defaultdict(list)
@@ -116,7 +121,9 @@ class Batch:
             self._check_still_in_scope(by_model)
             after = recording.owners_of(edit for edit in self._edits.values() if edit.action != Action.DELETE)
             recording.record(self.viewer, self.file, self.edits, recording.readers(before, after))
-        self._edits = {}
+            for sequel in self._sequels:
+                sequel()
+        self._edits, self._sequels = {}, []
 
     def _check_still_in_scope(self, by_model: dict[type[Tracked], list[Edit]]) -> None:
         """The last line of defence: whatever a service allowed, a DSO cannot write a row that it may not see."""

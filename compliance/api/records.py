@@ -17,8 +17,8 @@ from compliance.columns import CONTROLS, POINTS, REASON, SERIES_CHECKS
 from compliance.models import Control, ReportState, SeriesCheck
 from compliance.records.queries import ANSWER_ROWS, ATTACHMENT_ROWS, REPORT_ROWS
 from compliance.records.reading import STATES, Reading
-from compliance.services.attachments import UPLOAD
 from compliance.views.records import COMMENT, attachment_download
+from exchange.attachments import UPLOAD
 from parties.writing import committed
 from stations.api import BY_STATION, id_field
 from ui.api import Creatable, Deletable, Editable, Listable, Readable, serializer_for

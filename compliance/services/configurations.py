@@ -4,10 +4,10 @@ from typing import Any
 
 from django.db.models import Q
 
+from common.dates import require_past
 from common.faults import Forbidden, Refused
 from common.messages import say
 from compliance.models import Configuration
-from compliance.services.rights import require_past
 from formats.tables.moments import Moment
 from formats.tables.schema import Column
 from parties.columns import DSO, TSO

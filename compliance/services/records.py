@@ -11,8 +11,9 @@ from common.faults import Forbidden, Refused, Stale
 from common.messages import say
 from compliance.models import Answer, Control, Report, ReportState, SeriesCheck
 from compliance.records.content import Record, facts_of, field_of, frozen
-from compliance.services.attachments import commit_with_file, stage_attachment
+from compliance.services.attachments import stage_attachment
 from compliance.services.rights import require_author
+from exchange.attachments import commit_with_file
 from parties.database import take_turn
 from parties.models import Party
 from parties.models.base import REGISTER_LOCK

@@ -1,6 +1,5 @@
 """Who may change a control or a series check, and when."""
 
-from datetime import datetime, timedelta
 from typing import Any
 
 from django.utils import timezone
@@ -14,7 +13,6 @@ from parties.writing import Batch
 from stations.services.lookups import require_keeper
 
 TSO_ONLY = say("The TSO measures a series check, so only the TSO records or changes its result.")
-_CLOCKS_DIFFER = timedelta(minutes=10)
 
 
 def require_author(batch: Batch, record: Record) -> None:
@@ -48,11 +46,6 @@ def require_reason(batch: Batch, record: Record | None, values: dict[str, Any]) 
             raise Refused.because(
                 say("This record is signed. Say why it is corrected: that makes a new version."), "reason"
             )
-
-
-def require_past(moment: datetime | None, column: str) -> None:
-    if moment and moment > timezone.now() + _CLOCKS_DIFFER:
-        raise Refused.because(say("That time is still to come."), column)
 
 
 def recorded_now(batch: Batch) -> dict[str, Any]:

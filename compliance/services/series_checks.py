@@ -1,6 +1,7 @@
 from datetime import date
 from typing import Any
 
+from common.dates import require_past
 from common.faults import BadValue, Forbidden, Refused
 from compliance import measuring
 from compliance.columns import MEASUREMENT, READINGS, check_readings
@@ -8,7 +9,7 @@ from compliance.models import Measurement, SeriesCheck
 from compliance.register.records import placement_from
 from compliance.rules import Outcome, passes
 from compliance.rules.consistency import serial_on_line
-from compliance.services.rights import TSO_ONLY, recorded_now, require_not_voided, require_past, require_reason
+from compliance.services.rights import TSO_ONLY, recorded_now, require_not_voided, require_reason
 from parties.writing import Batch
 from stations.models import Line, Station
 from stations.queries import PLACEMENT_ROWS

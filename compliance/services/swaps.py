@@ -5,9 +5,10 @@ from common.faults import Fault, Place, Refused
 from common.messages import say
 from compliance.columns import CONTROLS, COSTS, REFERENCE
 from compliance.rules import ControlKind
-from compliance.services.attachments import commit_with_file, stage_attachment
+from compliance.services.attachments import stage_attachment
 from compliance.services.controls import save_control
 from compliance.services.costs import save_cost
+from exchange.attachments import commit_with_file
 from parties.scope import current_viewer
 from parties.writing import Batch
 from stations.columns import INSTALLED_ON, METER_DETAILS, NEW_OR_SPARE

@@ -17,9 +17,9 @@ from compliance.models import Control, Technique
 from compliance.records.control_report import error_curve
 from compliance.rules import ObligationKind, Outcome
 from compliance.services import swaps
-from compliance.services.attachments import ATTACHMENT
 from compliance.standing import effects
 from compliance.views.records import as_correction
+from exchange.attachments import ATTACHMENT
 from formats.pdf import Heading, Paragraph
 from parties.access import writers_only
 from parties.scope import current_viewer

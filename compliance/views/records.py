@@ -14,11 +14,11 @@ from compliance.columns import REASON
 from compliance.models import Attachment, Control, Report, ReportState, SeriesCheck
 from compliance.records.content import Record
 from compliance.records.reading import ANSWER_COLUMNS, STATES, STEP_COLUMNS, Reading
-from compliance.services.attachments import ATTACHMENT
 from compliance.services.configurations import operates
 from compliance.services.records import dso_of, may_answer
 from compliance.services.rights import require_author
 from exchange import originals
+from exchange.attachments import ATTACHMENT
 from formats.tables.schema import Column
 from parties.access import writers_only
 from parties.scope import current_viewer

@@ -20,6 +20,8 @@ _WITH_TIME = re.compile(r"(.{6,40}?)(?:T|,? )(\d\d?)[:hu](\d\d)((?::\d\d(?:\.\d+
 class Moment(Kind):
     """Gives UTC: in the repeated hour of October, Python finds a Belgian time equal to no other."""
 
+    past: bool = True
+
     def parse(self, cell: Cell, style: Style) -> datetime:
         moment = cell if isinstance(cell, datetime) else _from_text(str(cell), style)
         plausible(moment.date())
@@ -29,7 +31,7 @@ class Moment(Kind):
             moment = moment.replace(tzinfo=BELGIUM)
             if moment.astimezone(UTC).astimezone(BELGIUM).hour != moment.hour:
                 raise BadValue(say("That time does not exist: the clocks went forward."))
-        if (day := moment.astimezone(BELGIUM).date()) > style.today:
+        if self.past and (day := moment.astimezone(BELGIUM).date()) > style.today:
             raise BadValue(say("{date} is in the future. Only work that has been done can be recorded.", date=day))
         return moment.astimezone(UTC)
 

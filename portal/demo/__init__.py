@@ -13,7 +13,7 @@ from formats.tables.writers import to_xlsx
 from parties.models import Party
 from parties.scope import SYSTEM, Role
 from parties.writing import Batch
-from portal.demo import planning, records, statements
+from portal.demo import contacts, incidents, operations, planning, records, statements
 from portal.demo.fleet import fictional_fleet
 
 STATIONS = 72
@@ -47,6 +47,6 @@ def install(today: date, password: str) -> list[User]:
         for number, (code, role) in enumerate(_USERS)
     ]
     batch.commit()
-    for part in (records, planning, statements):
+    for part in (contacts, records, planning, statements, incidents, operations):
         part.install(today, {user.email: user for user in users})
     return users

@@ -14,6 +14,10 @@ from parties.scope import acting_as
 from planning.models import Plan
 from stations.models import Change, Line, Meter, Placement, Station, Volume
 from tests import world
+from tests.contacts import furnish as contacts
+from tests.incidents import furnish as incidents
+from tests.notifications import furnish as notifications
+from tests.operations import furnish as operations
 from tests.planning import furnish as planning
 from tests.records import furnish as records
 from tests.statements import furnish as statements
@@ -36,6 +40,10 @@ _BY_ID = {
     "series-checks": SeriesCheck,
     "techniques": Technique,
     "volumes": Volume,
+    **contacts.BY_ID,
+    **incidents.BY_ID,
+    **operations.BY_ID,
+    **notifications.BY_ID,
 }
 _REGULAR = {r"^(?P<app_label>": "stations/", r"(?P<url>.*)$": "anything/"}
 
@@ -84,7 +92,7 @@ def give_a_file_and_a_token(dso):
 def furnish(dso):
     """A row of every model."""
     give_a_file_and_a_token(dso)
-    for part in (records, planning, statements):
+    for part in (contacts, records, planning, statements, incidents, operations, notifications):
         part.give_rows(dso)
 
 

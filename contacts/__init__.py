@@ -1,0 +1,1 @@
+"""Contact sheets (annex 6), and whom to tell."""

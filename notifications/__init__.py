@@ -1,0 +1,1 @@
+"""The outbox and the daily digest, where apps register what is due."""

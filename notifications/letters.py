@@ -1,0 +1,48 @@
+"""What an app hands to the outbox: whom to tell, and what."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from django.conf import settings
+
+from common.messages import Wording
+
+
+@dataclass(frozen=True, slots=True)
+class Recipient:
+    """`contact_id` is None for someone who is on no contact sheet, such as a SPOC who stands in."""
+
+    party_id: int
+    name: str
+    email: str
+    mobile: str = ""
+    language: str = "en"
+    contact_id: int | None = None
+
+    @property
+    def words(self) -> Wording:
+        return Wording(self.language, local=True)
+
+
+@dataclass(frozen=True, slots=True)
+class Letter:
+    """Plain text. With `sms`, that goes to the mobile number too. `enclosure` is a key such as `report:12`."""
+
+    subject: str
+    body: str
+    sms: str = ""
+    enclosure: str = ""
+
+
+# Gives the name and the bytes of a PDF, from the part of the key after the colon.
+Encloser = Callable[[str, Wording], tuple[str, bytes]]
+ENCLOSERS: dict[str, Encloser] = {}
+
+
+def link(path: str) -> str:
+    """A page of the portal, as it is reached from outside."""
+    return f"{settings.PUBLIC_URL}{path}"
+
+
+def paragraphs(*parts: str | None) -> str:
+    return "\n\n".join(filter(None, parts))

@@ -1,0 +1,2 @@
+def wake_soon() -> None:
+    pass

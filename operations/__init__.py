@@ -1,0 +1,1 @@
+"""Notices between the parties, visits and owners’ inspections (annex 4)."""
