@@ -1,8 +1,10 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from parties.columns import TSO
+from common.messages import say
+from parties.columns import LANGUAGE, TSO
 from parties.models import Party, Tracked
+from parties.models.fields import choices_of
 
 
 class ContactRole(models.TextChoices):
@@ -16,7 +18,33 @@ class ContactRole(models.TextChoices):
     BILLING = "billing", _("Billing")
 
 
-class Contact(Tracked):
+def topic_of(party_id: int) -> str:
+    return f"sheet:{party_id}"
+
+
+class SheetPart(Tracked):
+    """Every DSO reads the TSO's sheet beside its own."""
+
+    party_id: int
+
+    party_path = "party"
+    write_lock = "contacts"
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def visible_to(cls, dso_id: int) -> models.Q:
+        return models.Q(party=dso_id) | models.Q(party__role=TSO)
+
+    @property
+    def audit_topic(self) -> str:
+        return topic_of(self.party_id)
+
+
+class Contact(SheetPart):
+    """One person in one role."""
+
     party = models.ForeignKey(Party, models.PROTECT, verbose_name=_("Party"), related_name="contacts")
     role = models.CharField(_("Role"), max_length=24, choices=ContactRole)
     name = models.CharField(_("Name"), max_length=100)
@@ -25,14 +53,67 @@ class Contact(Tracked):
     phone = models.CharField(_("Telephone"), max_length=20, blank=True)
     mobile = models.CharField(_("Mobile number"), max_length=20, blank=True)
     email = models.EmailField(_("E-mail address"), blank=True)
-    language = models.CharField(_("Language"), max_length=2, blank=True)
+    language = models.CharField(_("Language"), max_length=2, choices=choices_of(LANGUAGE), blank=True)
 
-    party_path = "party"
-    write_lock = "contacts"
+    duplicate = "name", say("This person has this role already.")
+    personal_fields = frozenset({"name", "function", "address", "phone", "mobile", "email"})
+
+    class Meta:
+        verbose_name = _("Contact")
+        verbose_name_plural = _("Contacts")
+        constraints = [models.UniqueConstraint(fields=["party", "role", "name"], name="contact_once")]
 
     def __str__(self) -> str:
         return self.name
 
-    @classmethod
-    def visible_to(cls, dso_id: int) -> models.Q:
-        return models.Q(party=dso_id) | models.Q(party__role=TSO)
+    @property
+    def audit_label(self) -> str:
+        """No name: a label cannot be erased."""
+        return f"{self.role} #{self.pk}"
+
+
+class RecordedCall(SheetPart):
+    """A service or person whose calls with the other party may be recorded, and relied on."""
+
+    party = models.ForeignKey(Party, models.PROTECT, verbose_name=_("Party"), related_name="recorded_calls")
+    service = models.CharField(_("Service"), max_length=100, blank=True)
+    person = models.CharField(_("Person"), max_length=100, blank=True)
+    phone = models.CharField(_("Telephone"), max_length=20)
+
+    duplicate = "phone", say("This is on record already.")
+    personal_fields = frozenset({"person", "phone"})
+
+    class Meta:
+        verbose_name = _("Number that may be recorded")
+        verbose_name_plural = _("Calls that may be recorded")
+        constraints = [models.UniqueConstraint(fields=["party", "service", "person", "phone"], name="recorded_once")]
+
+    def __str__(self) -> str:
+        return ", ".join(filter(None, (self.service, self.person)))
+
+    @property
+    def audit_label(self) -> str:
+        return f"#{self.pk}"
+
+
+class Sheet(SheetPart):
+    """What a sheet holds once. The row is made when first needed. The enterprise number is the party's."""
+
+    party = models.OneToOneField(Party, models.PROTECT, verbose_name=_("Party"), related_name="sheet")
+    company = models.CharField(_("Name and legal form"), max_length=200, blank=True)
+    registered_office = models.CharField(_("Registered office"), max_length=200, blank=True)
+    mailing_address = models.CharField(_("Mailing address"), max_length=200, blank=True)
+    confirmed_on = models.DateField(_("Confirmed on"), null=True, editable=False)
+
+    personal_fields = frozenset({"mailing_address"})  # often for someone's attention
+
+    class Meta:
+        verbose_name = _("Contact sheet")
+        verbose_name_plural = _("Contact sheets")
+
+    def __str__(self) -> str:
+        return self.party.name
+
+    @property
+    def audit_label(self) -> str:
+        return self.party.code

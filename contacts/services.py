@@ -1,0 +1,111 @@
+"""Writes to contact sheets. `values` are columns of `contacts.columns`, already read by their kinds."""
+
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from common.dates import today
+from common.faults import Forbidden, Refused
+from common.messages import say
+from common.text import fold, shorten
+from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS
+from contacts.models import Contact, RecordedCall, Sheet
+from formats.tables.schema import Table
+from parties.models import Party
+from parties.queries import party_named
+from parties.scope import Role, Viewer
+from parties.writing import Batch
+
+Part = TypeVar("Part", Contact, RecordedCall)
+Values = Mapping[str, Any]
+
+
+def may_edit(viewer: Viewer, party_id: int | None) -> bool:
+    return viewer.is_admin or (viewer.is_at_least(Role.SPOC) and viewer.party_id == party_id)
+
+
+def require_editor(viewer: Viewer, party_id: int | None) -> None:
+    if not may_edit(viewer, party_id):
+        raise Forbidden.because(say("Only a party’s own SPOC and the TSO’s admin change its contact sheet."), "party")
+
+
+def party_for(batch: Batch, name: str) -> Party:
+    """The party of this code or name, or without one the writer's own."""
+    if not name and batch.viewer.party_id is None:
+        raise Refused.because(say("A value is required here."), "party")
+    party = party_named(name) if name else Party.objects.get(pk=batch.viewer.party_id or 0)
+    if party is None:
+        raise Refused.because(say("“{value}” is not a party that you can use.", value=shorten(name)), "party")
+    return party
+
+
+def save_contact(batch: Batch, contact: Contact | None, values: Values) -> Contact:
+    """`values["party"]` is a party, its code or its name."""
+    party, fields = _party(batch, contact, values), _fields(CONTACTS, contact, values)
+    if not (fields["phone"] or fields["mobile"] or fields["email"]):
+        raise Refused.because(say("Give an e-mail address, a mobile number or a telephone number."), "email")
+    if contact is None or batch.differing(contact, fields) & {"role", "name"}:
+        others = Contact.objects.filter(party=party.pk or 0, role=fields["role"]).exclude(
+            pk=contact.pk if contact else 0
+        )
+        if fold(fields["name"]) in map(fold, others.values_list("name", flat=True)):
+            column, message = Contact.duplicate
+            raise Refused.because(message, column)
+    return batch.save(Contact, contact, {"party": party} | fields)
+
+
+def save_recorded_call(batch: Batch, call: RecordedCall | None, values: Values) -> RecordedCall:
+    party, fields = _party(batch, call, values), _fields(RECORDED_CALLS, call, values)
+    if not (fields["service"] or fields["person"]):
+        raise Refused.because(say("Name a service or a person."), "service")
+    return batch.save(RecordedCall, call, {"party": party} | fields)
+
+
+def remove(batch: Batch, part: Contact | RecordedCall) -> None:
+    require_editor(batch.viewer, part.party_id)
+    batch.delete(part)
+
+
+def save_invoicing(batch: Batch, party: Party, values: Values) -> Party:
+    require_editor(batch.viewer, party.pk)
+    if "enterprise_number" in values:
+        batch.save(Party, party, {"enterprise_number": values["enterprise_number"]})
+    fields = {
+        name: values[name] for name in INVOICING.by_name.keys() - {"party", "enterprise_number"} if name in values
+    }
+    sheet = Sheet.objects.filter(party=party).first()
+    if batch.differing(sheet, fields):
+        batch.save(Sheet, sheet, {"party": party} | fields)
+    return party
+
+
+def confirm_sheet(batch: Batch, party: Party) -> Party:
+    """A party vouches for its own sheet: the TSO's admin may edit a DSO's, but not confirm it."""
+    if not may_confirm(batch.viewer, party.pk):
+        raise Forbidden.because(say("Only a party’s own SPOC confirms its contact sheet."))
+    if not Contact.objects.filter(party=party).exists():
+        raise Refused.because(say("This sheet is empty. Add its contacts first."))
+    batch.save(Sheet, Sheet.objects.filter(party=party).first(), {"party": party, "confirmed_on": today()})
+    return party
+
+
+def may_confirm(viewer: Viewer, party_id: int) -> bool:
+    return viewer.is_at_least(Role.SPOC) and viewer.party_id == party_id
+
+
+def _party(batch: Batch, part: Part | None, values: Values) -> Party:
+    require_editor(batch.viewer, part.party_id if part else batch.viewer.party_id)
+    named = values.get("party") or (part.party if part else "")
+    party = named if isinstance(named, Party) else party_for(batch, named)
+    if part and party.pk != part.party_id:
+        raise Refused.because(say("This cannot move to another party’s sheet. Remove it and add it there."), "party")
+    require_editor(batch.viewer, party.pk)
+    return party
+
+
+def _fields(table: Table, part: Part | None, values: Values) -> dict[str, Any]:
+    """What the row would hold."""
+    fields = {name: values.get(name, getattr(part, name, "")) for name in table.by_name if name != "party"}
+    for name, value in fields.items():
+        if table[name].must_be_filled and not value:
+            raise Refused.because(say("A value is required here."), name)
+    return fields
