@@ -7,8 +7,9 @@ from common.dates import today
 from common.faults import Fault, Place, Refused, Stale, has_errors
 from common.messages import say
 from compliance import services
-from compliance.models import Technique
+from compliance.models import Report, ReportState, Technique
 from compliance.queries import REGISTER, stored_register
+from compliance.records.content import thawed
 from compliance.register.reading import in_file_order, read_into
 from compliance.register.records import Record, Register
 from compliance.rules import Outcome
@@ -54,24 +55,30 @@ def stage_register(batch: Batch, source: Source, options: Options) -> tuple[int,
         register, day = stored_register(), today()
         merged = read_into(register, source, day, day, options.decimal, options.max_rows)
         faults = [fault for fault in merged.faults if fault.code != "created" or batch.viewer.is_admin]
-        faults += _leave_voided(register)
+        faults += _leave_withdrawn(register)
         # With an error the register is incomplete. What is left of it is still staged, to list all faults in one go.
         refusals = list(_stage(batch, register, Place(source.name), tolerant=has_errors(faults)))
     return merged.rows, in_file_order([*faults, *refusals])
 
 
-def _leave_voided(register: Register) -> Iterator[Fault]:
+def _leave_withdrawn(register: Register) -> Iterator[Fault]:
     """Loading the old file again must not bring back what was found to be wrong, nor put it over its correction."""
     for kind, names in _SAME_IF.items():
-        voided = REGISTER[kind].only(*names).but(where=None, finish=None).rows(voided=True)
-        known = {tuple(row[name] or None for name in names) for row in voided}
+        withdrawn = REGISTER[kind].only(*names).but(where=None, finish=None).rows(voided=True) + _superseded(kind)
+        known = {tuple(row[name] or None for name in names) for row in withdrawn}
         if kind == "series_checks":  # a flat list knows a check by its day alone
-            known |= {(row["station"], row["date"], None, None, None, None) for row in voided}
+            known |= {(row["station"], row["date"], None, None, None, None) for row in withdrawn}
         for record in register[kind] if known else ():
             brings_it = record.id is None or not (record.changed or {}).keys().isdisjoint(names)
             if brings_it and record.row and tuple(record.values[name] or None for name in names) in known:
                 record.changed = None
-                yield Fault(say("This record was voided, and is not loaded again."), record.row.place(), "warning")
+                message = say("This record was voided or corrected, and is not loaded again.")
+                yield Fault(message, record.row.place(), "warning")
+
+
+def _superseded(kind: str) -> list[dict[str, Any]]:
+    reports = Report.objects.filter(state=ReportState.SUPERSEDED, control__isnull=kind != "controls")
+    return [thawed(content)["facts"] for content in reports.values_list("content", flat=True)]
 
 
 def _stage(batch: Batch, register: Register, file: Place, tolerant: bool) -> Iterator[Fault]:

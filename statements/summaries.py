@@ -30,7 +30,8 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     elif stations:
         first = Station.objects.filter(pk__in=stations).values_list("dso", flat=True)
         later = Change.objects.filter(station__in=stations).values_list("dso", flat=True)
-        for code in Party.objects.filter(pk__in={*first, *later, *former} - {None}).values_list("code", flat=True):
+        dsos = {pk for pk in (*first, *later, *former) if pk is not None}
+        for code in Party.objects.filter(pk__in=dsos).values_list("code", flat=True):
             rewrite(code)
 
 

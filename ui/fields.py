@@ -56,14 +56,15 @@ class ColumnForm(forms.Form):
         self._opened_with = page.initial
         self.fingerprint = hashlib.sha256(repr([page.depends_on, *map(page.initial.get, initial)]).encode()).hexdigest()
         for column in self.columns:
+            # A tab before the first pasted number says that its row starts with an empty cell.
+            unstripped: dict[str, Any] = {"strip": False} if isinstance(column.kind, NumberRows) else {}
             self.fields[column.name] = (forms.Field if isinstance(column.kind, Upload) else forms.CharField)(
                 label=words(with_unit(column)),
                 help_text=words(column.help) if column.help else "",
                 required=column.must_be_filled and column.name not in page.fixed,
                 disabled=column.name in page.fixed,
                 widget=_widget(column, page, words, has_value=bool(initial[column.name])),
-                # A tab before the first pasted number says that its row starts with an empty cell.
-                **({"strip": False} if isinstance(column.kind, NumberRows) else {}),
+                **unstripped,
             )
 
     def clean(self) -> Values:

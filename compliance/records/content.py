@@ -9,12 +9,16 @@ from typing import Any
 
 from compliance import curves, queries
 from compliance.columns import CONTROLS, ERROR_LIMITS, SERIES_CHECKS
-from compliance.models import Attachment, Control, Report, SeriesCheck
+from compliance.models import Attachment, Control, Report, ReportState, SeriesCheck
 from exchange import originals
 from formats.tables.kinds import Date, Number
 from formats.tables.moments import Moment
 from parties.audit.recording import canonical
+from parties.database import snapshot
+from parties.models import AuditEntry
+from parties.models.audit import Action
 from parties.scope import unscoped
+from ui.cells import url
 from ui.rows import Row
 
 Record = SeriesCheck | Control
@@ -26,6 +30,14 @@ _CONTROLS = queries.CONTROL_DETAIL_ROWS.plus(**{name: f"meter__{name}" for name 
 _BORROWED = {"station", "serial", "line_a", "line_b", "serial_a", "serial_b"}
 _OWN = {*SERIES_CHECKS.by_name, *CONTROLS.by_name} - _BORROWED
 _KINDS = {column.name: column.kind for column in (*SERIES_CHECKS.columns, *CONTROLS.columns, *ERROR_LIMITS)}
+
+
+def dso_of(record: Record) -> int | None:
+    return record.meter.keeper_id if isinstance(record, Control) else record.station.current_dso_id
+
+
+def record_url(record: Record) -> str:
+    return url("control" if isinstance(record, Control) else "series-check", record.pk)
 
 
 def field_of(record: Record) -> str:
@@ -41,6 +53,12 @@ def facts_of(record: Record) -> Row:
     row = _CONTROLS.rows(pk=record.pk)[0]
     limits = curves.limits_for(row, queries.METER_TYPE_ROWS.rows())
     return {name: row[name] for name in (*CONTROLS.by_name, *_METER)} | limits
+
+
+def ids_of(record: Record) -> dict[str, int | None]:
+    """The rows that it is about. Their names may be corrected after signing, but they stay the same rows."""
+    names = ("meter",) if isinstance(record, Control) else ("station", "line_a", "meter_a", "line_b", "meter_b")
+    return {field_of(record): record.pk} | {name: getattr(record, f"{name}_id") for name in names}
 
 
 def frozen(content: dict[str, Any]) -> tuple[str, str]:
@@ -63,17 +81,38 @@ def thawed(text: str) -> dict[str, Any]:
 
 
 def damaged() -> Iterator[str]:
-    """Reports and attachments that no longer match their hash, and records that no longer match their report."""
-    with unscoped():
+    """Reports are held against the audit trail, so a hash rewritten along with the content is found too."""
+    with snapshot(), unscoped():
+        entries = AuditEntry.objects.filter(subject_type=Report._meta.label_lower, action=Action.CREATE)
+        issued = {entry.subject_id: entry for entry in entries.order_by("pk")}
         for report in Report.objects.select_related("series_check", "control").order_by("pk").iterator():
-            if hashlib.sha256(report.content.encode()).hexdigest() != report.sha256:
+            if not _is_as_issued(report, issued.pop(report.pk, None)):
                 yield f"The report {report} was altered."
-            elif report.number >= report.record.issued:
-                signed, now = thawed(report.content)["facts"], facts_of(report.record)
-                if report.number > report.record.issued or any(
-                    signed[name] != now[name] for name in _OWN & set(signed)
-                ):
-                    yield f"The record of report {report} is not as it was signed."
+            elif report.number >= report.record.issued and not _matches_its_record(report):
+                yield f"The record of report {report} is not as it was signed."
+        yield from (f"The report {entry.label} is missing." for entry in issued.values())
         for attachment in Attachment.objects.order_by("pk").iterator():
             if not originals.is_whole(attachment.sha256):
                 yield f"The attachment {attachment} is missing or altered."
+
+
+def _is_as_issued(report: Report, entry: AuditEntry | None) -> bool:
+    if entry is None or entry.user_id != report.signer_id or f'"{report.sha256}"' not in entry.changes:
+        return False
+    if hashlib.sha256(report.content.encode()).hexdigest() != report.sha256:
+        return False
+    content = json.loads(report.content)
+    signed = content["number"], content["reason"], datetime.fromisoformat(content["issued_at"])
+    return signed == (report.number, report.reason, report.issued_at)
+
+
+def _matches_its_record(report: Report) -> bool:
+    record, content = report.record, thawed(report.content)
+    signed, now = content["facts"], facts_of(record)
+    return (
+        report.number == record.issued
+        and content["ids"] == ids_of(record)
+        and record.voided == (report.state == ReportState.VOIDED)
+        and all(signed[name] == now[name] for name in _OWN & set(signed))
+        and all(record.attachments.filter(**each).exists() for each in content["attachments"])
+    )

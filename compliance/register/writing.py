@@ -71,7 +71,8 @@ def as_output(table: Table, rows: list[dict[str, Any]]) -> Output:
     # As text: a workbook's times have no offset.
     for position in (position for position, column in enumerate(columns) if isinstance(column.kind, Moment)):
         for row in cells:
-            row[position] = row[position] and row[position].astimezone(BELGIUM).isoformat(" ", "minutes")
+            if moment := row[position]:
+                row[position] = moment.astimezone(BELGIUM).isoformat(" ", "minutes")
     return Output(table.name, [column.name for column in columns], cells, _text_columns(columns))
 
 

@@ -32,7 +32,7 @@ def save_configuration(batch: Batch, configuration: Configuration | None, values
         raise Forbidden.because(say("The station’s operator prepares and restores the configuration."))
     if configuration is None and not station.current_series:
         raise Refused.because(say("This station has no series set-up."), "station")
-    fields = {"station": station} | picked(values, "prepared_at", "restored_at")
+    fields: dict[str, Any] = {"station": station} | picked(values, "prepared_at", "restored_at")
     for step in ("prepared", "restored"):
         if (name := f"{step}_at") in batch.differing(configuration, fields):
             require_past(fields[name], name)

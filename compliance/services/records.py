@@ -9,8 +9,9 @@ from django.utils import timezone
 from accounts.models import User
 from common.faults import Forbidden, Refused, Stale
 from common.messages import say
+from compliance import letters
 from compliance.models import Answer, Control, Report, ReportState, SeriesCheck
-from compliance.records.content import Record, facts_of, field_of, frozen
+from compliance.records.content import Record, dso_of, facts_of, field_of, frozen, ids_of
 from compliance.services.attachments import stage_attachment
 from compliance.services.rights import require_author
 from exchange.attachments import commit_with_file
@@ -71,6 +72,7 @@ def _next_version(batch: Batch, record: Record, reason: str) -> Report:
         | {
             "format": 1,
             "type": field_of(record),
+            "ids": ids_of(record),
             "signer": signer.name,
             "signer_party": signer.party.name,
             "replaces": earlier.sha256 if earlier else None,
@@ -81,9 +83,10 @@ def _next_version(batch: Batch, record: Record, reason: str) -> Report:
     if earlier:
         batch.save(Report, earlier, {"state": ReportState.SUPERSEDED})
     batch.save(type(record), record, {"issued": about["number"]} | confirmed)
-    return batch.save(
-        Report, None, {field_of(record): record, "signer": signer, "content": content, "sha256": sha256} | about
-    )
+    fields = {field_of(record): record, "signer": signer, "content": content, "sha256": sha256}
+    report = batch.save(Report, None, fields | about)
+    batch.then(lambda: letters.report_issued(report))
+    return report
 
 
 def void(batch: Batch, record: Record, reason: str) -> None:
@@ -92,6 +95,7 @@ def void(batch: Batch, record: Record, reason: str) -> None:
         raise Refused.because(say("This record is signed. Say why it is voided."), "reason")
     if report := _latest(record):
         batch.save(Report, report, {"state": ReportState.VOIDED})
+        batch.then(lambda: letters.report_voided(record, batch.viewer.party_id))
     batch.save(type(record), record, {"voided": True, "void_reason": reason})
 
 
@@ -100,10 +104,6 @@ def may_answer(signer_party_id: int, state: str, dso_id: int | None) -> bool:
     viewer = current_viewer()
     in_force = state not in (ReportState.SUPERSEDED, ReportState.VOIDED)
     return in_force and viewer.can_write and not viewer.is_tso and viewer.dso_id == dso_id != signer_party_id
-
-
-def dso_of(record: Record) -> int | None:
-    return record.meter.keeper_id if isinstance(record, Control) else record.station.current_dso_id
 
 
 def answer(batch: Batch, report: Report, state: ReportState, comment: str) -> Answer:
@@ -125,7 +125,10 @@ def answer(batch: Batch, report: Report, state: ReportState, comment: str) -> An
         "state": state,
         "comment": comment,
     }
-    return batch.save(Answer, None, fields | {"given_by": batch.user()})
+    given = batch.save(Answer, None, fields | {"given_by": batch.user()})
+    if state == ReportState.DISPUTED:
+        batch.then(lambda: letters.report_disputed(given))
+    return given
 
 
 def _latest(record: Record) -> Report | None:

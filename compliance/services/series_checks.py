@@ -1,9 +1,10 @@
-from datetime import date
+from datetime import date, timedelta
+from functools import partial
 from typing import Any
 
-from common.dates import require_past
+from common.dates import require_past, today
 from common.faults import BadValue, Forbidden, Refused
-from compliance import measuring
+from compliance import letters, measuring
 from compliance.columns import MEASUREMENT, READINGS, check_readings
 from compliance.models import Measurement, SeriesCheck
 from compliance.register.records import placement_from
@@ -16,6 +17,8 @@ from stations.queries import PLACEMENT_ROWS
 from stations.services.lookups import line_named, meter_named, picked, station_for
 
 _RESULT = {"date", *READINGS, "serial_a", "serial_b", "verdict"}
+# A failure in a file that is older than this is history, and only the digest tells of what it left open.
+_NEWS = timedelta(days=30)
 _NOTED = {column.name: column.kind.empty for column in MEASUREMENT}
 
 
@@ -51,14 +54,18 @@ def save_series_check(batch: Batch, check: SeriesCheck | None, values: dict[str,
         require_reason(batch, check, values)
     if check is None or (noted_anew and check.recorded_by_id is None):
         fields |= recorded_now(batch)
+    fails_now = fields.get("verdict") == Outcome.FAIL and "verdict" in batch.differing(check, fields)
     check = batch.save(SeriesCheck, check, fields)
+    if fails_now and (not batch.file or today() - check.date <= _NEWS):
+        batch.then(partial(letters.check_failed, check))
     if noted_anew:
         batch.save(Measurement, measurement, {"series_check": check} | noted)
     return check
 
 
 def _result(batch: Batch, station: Station, given: dict[str, Any]) -> dict[str, Any]:
-    with_readings, fields = check_readings(given), {}
+    with_readings = check_readings(given)
+    fields: dict[str, Any] = {}
     for side in "ab":
         line = meter = None
         if with_readings:

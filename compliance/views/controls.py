@@ -20,7 +20,7 @@ from compliance.services import swaps
 from compliance.standing import effects
 from compliance.views.records import as_correction
 from exchange.attachments import ATTACHMENT
-from formats.pdf import Heading, Paragraph
+from formats.pdf import Block, Heading, Paragraph
 from parties.access import writers_only
 from parties.scope import current_viewer
 from stations.columns import NEW_OR_SPARE
@@ -48,7 +48,8 @@ _EFFECT = (
 def _effect(rows: list[Row], warnings: list[Message], otherwise: Message) -> SafeString:
     words = wording()
     shown = [row | {name: row[name] or "–" for name in ("before", "after")} for row in rows]
-    blocks = [Heading(words(say("Effect on the due dates"))), *(Paragraph(words(each), "warning") for each in warnings)]
+    blocks: list[Block] = [Heading(words(say("Effect on the due dates")))]
+    blocks += (Paragraph(words(each), "warning") for each in warnings)
     return as_html(blocks) + (table(_EFFECT, shown, words) or as_html([Paragraph(words(otherwise))]))
 
 

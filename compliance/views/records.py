@@ -12,10 +12,10 @@ from common.messages import say
 from compliance import cells, labels, queries, services
 from compliance.columns import REASON
 from compliance.models import Attachment, Control, Report, ReportState, SeriesCheck
-from compliance.records.content import Record
+from compliance.records.content import Record, dso_of, record_url
 from compliance.records.reading import ANSWER_COLUMNS, STATES, STEP_COLUMNS, Reading
 from compliance.services.configurations import operates
-from compliance.services.records import dso_of, may_answer
+from compliance.services.records import may_answer
 from compliance.services.rights import require_author
 from exchange import originals
 from exchange.attachments import ATTACHMENT
@@ -32,14 +32,6 @@ from ui.rows import Row
 from ui.wording import wording
 
 COMMENT = Column("comment", say("Comment"), REASON.kind)
-
-
-def page_name(record: Record) -> str:
-    return "control" if isinstance(record, Control) else "series-check"
-
-
-def record_url(record: Record) -> str:
-    return url(page_name(record), record.pk)
 
 
 def _may_change(record: Record) -> bool:

@@ -47,6 +47,7 @@ def series_check_form(request: HttpRequest, code: str = "", pk: int | None = Non
     check = None if pk is None else get_object_or_404(SeriesCheck, pk=pk)
     station = check.station if check else station_or_404(code)
     lines = {name: name for name in station.lines.order_by("name").values_list("name", flat=True)}
+    serials = list(dict.fromkeys(station.placements.order_by("-id").values_list("meter__serial", flat=True)))
 
     def save(values: Values) -> str:
         if values["verdict"] and all(values[name] is None for name in ("volume_a", "volume_b", "converted_end_a")):
@@ -74,9 +75,7 @@ def series_check_form(request: HttpRequest, code: str = "", pk: int | None = Non
         editing=bool(check),
         intro=say("Two normal volumes are enough. If you give the converted counters, leave the volumes empty."),
         choices={"line_a": lines, "line_b": lines, "verdict": {Outcome.PASS.value: say("Passed, without readings")}},
-        suggestions=dict.fromkeys(
-            _PAIR[2:], list(station.placements.order_by("-id").values_list("meter__serial", flat=True))
-        ),
+        suggestions={"serial_a": serials, "serial_b": serials},
         preview=_verdict,
     )
     return as_correction(page, check).respond(request)

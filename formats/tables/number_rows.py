@@ -34,6 +34,8 @@ class NumberRows(Kind):
         if isinstance(cell, str) and len(cell) > _MOST_CHARACTERS:
             raise self._too_many()
         given = self._from_text(cell) if isinstance(cell, str) else self._from_objects(cell)
+        if isinstance(cell, str) and not given:
+            raise BadValue(self._expected())
         if len(given) > self.most:
             raise self._too_many()
         marks = decimal_marks((text for row in given.values() for text in row.values()), whole=False)

@@ -63,11 +63,13 @@ def _field(column: Column, write_only: bool) -> serializers.Field:
     if isinstance(kind, Date):
         return serializers.DateField(**options)
     if isinstance(kind, Moment):
-        return serializers.CharField(**options | {"help_text": f"{about}ISO 8601; without an offset, Belgian time."})
+        options["help_text"] += " ISO 8601; without an offset, Belgian time."
+        return serializers.CharField(**options)
     if isinstance(kind, NumberRows):
         row = {"type": "object", "properties": dict.fromkeys(kind.table.by_name, _DECIMAL)}
         described = extend_schema_field({"type": "array", "items": row})(type("Rows", (serializers.JSONField,), {}))
-        return described(**options | {"help_text": str(column.label)})
+        field: serializers.Field = described(**options | {"help_text": str(column.label)})
+        return field
     if isinstance(kind, Whole):
         return serializers.IntegerField(**options)
     if isinstance(kind, Number):
