@@ -7,7 +7,7 @@ from parties.scope import SYSTEM
 from parties.writing import Batch
 from tests import world
 from tests.parties.leaks import everything_stored
-from tests.parties.routes import give_a_file_and_a_token, routes_to
+from tests.parties.routes import furnish, routes_to
 
 TSO_WRITERS = {("TSO", "engineer"), ("TSO", "spoc"), ("TSO", "admin")}
 WRITERS = TSO_WRITERS | {("NOORD", "engineer"), ("NOORD", "spoc")}
@@ -45,12 +45,12 @@ def test_a_reader_reads_its_partys_data_and_the_tsos_is_every_dsos(fleet):
 
 @pytest.mark.parametrize("party", ["NOORD", "TSO"])
 def test_a_reader_can_open_or_send_no_form_of_the_register(fleet, party):
-    give_a_file_and_a_token("NOORD")
-    browser, verbs = (
-        world.portal(party, "reader"),
-        {"new", "edit", "delete", "place", "swap", "remove", "act", "upload"},
-    )
-    forms = [route.url for route in routes_to("NOORD") if not route.is_admin and verbs & set(route.url.split("/"))]
+    furnish("NOORD")
+    browser = world.portal(party, "reader")
+    verbs = {"new", "edit", "delete", "place", "swap", "remove", "act", "upload"}
+    verbs |= {"issue", "void", "attach", "acknowledge", "dispute"}
+    pages = [route.url for route in routes_to("NOORD") if not (route.is_admin or route.is_api)]
+    forms = [url for url in pages if verbs & set(url.split("/"))]
     before = everything_stored()
     assert len(forms) > 25
     assert [url for url in forms if browser.post(url).status_code != 403] == []

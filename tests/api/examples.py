@@ -15,6 +15,10 @@ WRITES = {
     ),
     "spares": ({"serial": "S-1", "dso": "NOORD", "year_built": 2020}, {"dso": None}),
     "techniques": ({"technique": "acoustic", "accuracy": "1.125", "dso": "NOORD"}, {"tso_recognised_on": "2020-01-01"}),
+    "meter-types": (
+        {"make": "Turbinex", "transition": "0.2", "low_limit": "2", "high_limit": "0.125"},
+        {"model": "TX"},
+    ),
     "controls": ({"serial": "N-1", "date": "2026-01-05", "kind": "revision"}, {"accredited": False}),
     "series-checks": (
         {
@@ -32,7 +36,11 @@ WRITES = {
         {"amount": "1234.50"},
     ),
 }
-READ_ONLY = ("obligations", "statuses", "findings", "files", "audit")
+READ_ONLY = ("obligations", "statuses", "findings", "cases", "files", "audit")
+# These take steps rather than rows, and are tested in tests/records.
+STEPS = ("swaps", "configurations", "reports", "answers", "attachments")
+# Any other app tests its own routes.
+REGISTER_APPS = ("parties", "stations", "compliance", "exchange", "portal")
 
 
 def url_of(route, row):

@@ -3,6 +3,7 @@ import json
 import pytest
 
 from citygate.api import ROUTES
+from formats.tables.number_rows import NumberRows
 from tests import world
 from tests.api.examples import WRITES, url_of
 
@@ -18,12 +19,17 @@ def send(client, method, url, body, content_type="application/json"):
 def test_a_bad_value_is_an_error_at_its_field_and_never_a_crash(admin, route):
     row = admin.post(f"/api/v1/{route}/", WRITES[route][0]).json()
     url = url_of(route, row)
-    fields = set(ROUTES[route].serializer_class.columns)
+    columns = ROUTES[route].serializer_class.columns
+    fields, lists = set(columns), {name for name, column in columns.items() if isinstance(column.kind, NumberRows)}
     for value in NEVER_RIGHT:
         response = send(admin, "POST", f"/api/v1/{route}/", dict.fromkeys(fields, value))
         assert response.status_code == 400
         if len(value) < 3000:
-            assert set(response.json()) == fields, ascii(value)
+            assert set(response.json()) == fields - lists, ascii(value)
+        # Test points are read once the other fields have the right type. An empty list is how none are written.
+        if lists and value != []:
+            response = send(admin, "PATCH", url, dict.fromkeys(lists, value))
+            assert (response.status_code, set(response.json())) == (400, lists), ascii(value)
     for value in SOMETIMES_RIGHT:
         # Refused fields are dropped until the rest is taken, so that each value gets as far as it can.
         body = dict.fromkeys(fields - {"code", "station"}, value)
@@ -69,6 +75,9 @@ def test_json_is_read_as_utf_8_whatever_the_header_says(admin, charset):
 @pytest.mark.parametrize("route", ROUTES)
 def test_no_query_string_or_address_crashes_a_route(admin, route):
     view, base = ROUTES[route], f"/api/v1/{route}/"
+    if not hasattr(view, "list"):
+        assert admin.get(base).status_code == 405
+        return
     for value in ("a\0b", "9" * 30, "0001-01-01", "9999-12-31"):
         query = dict.fromkeys(("q", "sort", "page", "page_size", "as_of", *(each.name for each in view.filters)), value)
         while (response := admin.get(base, query)).status_code in (400, 404):

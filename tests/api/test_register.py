@@ -2,12 +2,13 @@ import pytest
 
 from citygate.api import ROUTES
 from tests import world
-from tests.api.examples import READ_ONLY, WRITES, url_of
+from tests.api.examples import READ_ONLY, REGISTER_APPS, STEPS, WRITES, url_of
 from tests.parties.leaks import everything_stored
 
 
 def test_every_route_has_its_example():
-    assert set(ROUTES) == {*WRITES, *READ_ONLY}
+    own = {route for route, view in ROUTES.items() if view.__module__.split(".")[0] in REGISTER_APPS}
+    assert own == {*WRITES, *READ_ONLY, *STEPS}
 
 
 @pytest.mark.parametrize("route", WRITES)
@@ -21,8 +22,14 @@ def test_a_row_reads_back_as_it_was_written_and_changed(admin, route):
     assert admin.put(url, row).json() == row
     changed = admin.patch(url, change).json()
     assert {name: changed[name] for name in {*body, *change}} == body | change
-    kept = route in ("parties", "stations", "lines", "spares", "techniques")
-    assert (admin.delete(url).status_code, admin.get(url).status_code) == ((405, 200) if kept else (204, 404))
+    deleted, after = admin.delete(url).status_code, admin.get(url)
+    if route in ("parties", "stations", "lines", "spares", "techniques"):
+        assert (deleted, after.json()) == (405, changed)
+    elif route in ("controls", "series-checks"):
+        assert (deleted, after.json()["voided"]) == (204, True)
+        assert row["id"] not in [each["id"] for each in world.rows(admin, route)]
+    else:
+        assert (deleted, after.status_code) == (204, 404)
 
 
 @pytest.mark.parametrize(("who", "closed"), [(("TSO", "admin"), ()), (("NOORD",), ("parties", "series-checks"))])

@@ -6,7 +6,8 @@ from openapi_schema_validator import OAS30Validator, oas30_format_checker
 from openapi_spec_validator import validate
 
 from tests import world
-from tests.api.examples import READ_ONLY, WRITES, url_of
+from tests.api.examples import READ_ONLY, STEPS, WRITES, url_of
+from tests.records.furnish import give_rows
 
 
 @pytest.fixture
@@ -47,7 +48,8 @@ def test_real_answers_conform_to_the_schema_errors_included(admin, schema):
     check(admin.post("/api/v1/files/", {"file": world.upload({"volumes": "station\n1"})}, format="multipart"), 400)
     file = check(admin.post("/api/v1/files/", {"file": world.upload(world.FLEET)}, format="multipart"), 201)
     check(admin.post(f"/api/v1/files/{file['id']}/confirm/"), 409)
-    for route in (*WRITES, *READ_ONLY):
+    give_rows("NOORD")
+    for route in sorted({*WRITES, *READ_ONLY, *STEPS} - {"swaps"}):
         assert check(admin.get(f"/api/v1/{route}/"), 200)["results"], route
         check(reader.get(f"/api/v1/{route}/"), 200)
         check(admin.get(f"/api/v1/{route}/", {"sort": "nothing"}), 400)

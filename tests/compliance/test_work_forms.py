@@ -38,13 +38,13 @@ def test_as_found_and_as_left_on_one_day_leave_no_doubt(noord):
     assert due("102") == {"N-3": "2031-10-01"}
 
 
-def test_a_corrected_control_moves_the_term_and_a_deleted_one_leaves_the_meter_new(noord):
+def test_a_corrected_control_moves_the_term_and_a_voided_one_leaves_the_meter_new(noord):
     pk = world.find(Control, meter__serial="N-3").pk
     late = Form(noord, "control-edit", pk)
     Form(noord, "control-edit", pk).save(date="2012-06-01")
     assert due("102") == {"N-3": "2027-06-01"}
     late.refused(409, bench="Other")
-    Form(noord, "control-delete", pk).save()
+    Form(noord, "control-void", pk).save(reason="Another meter’s")
     assert due("102") == {"N-3": "2015-06-01"}
 
 
@@ -57,7 +57,7 @@ def test_a_series_check_passes_up_to_one_percent_and_restarts_the_year_either_wa
     pk = world.find(SeriesCheck, date="2026-11-01").pk
     Form(tso, "series-check-edit", pk).save(volume_b="1010.01")
     assert due("101") == passed | {"corrective N-1": "2027-01-30", "corrective N-2": "2027-01-30"}
-    Form(tso, "series-check-delete", pk).save()
+    Form(tso, "series-check-void", pk).save(reason="Another station’s")
     assert due("101") == passed | {"series_check": "2027-02-01"}
 
 
@@ -91,12 +91,14 @@ def test_on_the_day_of_a_swap_a_check_needs_the_serial_number(tso):
     assert [name for name in due("101") if name.startswith("corrective")] == ["corrective N-1"]
 
 
-def test_only_the_tso_records_changes_or_deletes_a_series_check(noord):
+def test_only_the_tso_records_changes_or_voids_a_series_check(noord):
     api, pk, before = world.api("NOORD"), world.find(SeriesCheck, reference="SC-1").pk, stored()
     check = {"station": "101", "date": "2026-11-01", "verdict": "pass"}
+    voiding = Form(world.portal("TSO"), "series-check-void", pk)
     answers = (
         noord.post(reverse("series-check-add", args=["101"]), check),
-        noord.post(reverse("series-check-delete", args=[pk])),
+        noord.get(reverse("series-check-void", args=[pk])),
+        noord.post(voiding.url, voiding.values | {"reason": "Wrong"}),
         api.post("/api/v1/series-checks/", check, format="json"),
         api.patch(f"/api/v1/series-checks/{pk}/", {"date": "2026-11-01"}, format="json"),
         api.delete(f"/api/v1/series-checks/{pk}/"),

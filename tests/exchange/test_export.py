@@ -39,7 +39,9 @@ def test_what_only_forms_can_make_survives_an_export(transactional_db, clock):
     Form(admin, "placement-delete", placement("?102-2-")).save()
     Form(admin, "placement-edit", placement("?102-3-2020-01-01")).save(installed_on="2021-01-01")
     Form(admin, "placement-swap", placement("N-3")).save(serial="=1+1", installed_on="2026-05-01")
-    Form(admin, "placement-swap", placement("=1+1")).save(serial="N-3", installed_on="2026-05-01")
+    back = Form(admin, "placement-swap", placement("=1+1"))
+    assert "would be overdue" in back.warned(serial="N-3", installed_on="2026-05-01").text
+    back.save()
     Form(admin, "placement-swap", placement("N-1")).save(serial="007", installed_on="2027-05-01")
     Form(admin, "station-edit", "102").save(station="0102", remarks="one\r\ntwo", latitude="50.123", gos="Noord 1")
     Form(admin, "station-add").save(station="8", dso="ZUID", series="no", gos_ean="200000001000000012")

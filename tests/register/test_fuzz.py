@@ -1,6 +1,6 @@
 """Whatever comes in is read or refused with a place; and what is read can be assessed and loaded again."""
 
-from datetime import date
+from datetime import UTC, date
 
 import pytest
 from hypothesis import HealthCheck, given, settings
@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from common.faults import BadValue, Refused
 from compliance.register.tables import TABLES
 from compliance.rules import assess
+from formats.tables.moments import Moment
 from formats.tables.style import Style
 from tests.formats.files import WORKBOOKS, delimited, unzipped, xls, zipped
 from tests.register.builders import BASE, CASES, CHECKS, COSTS, TODAY, changes, load, split
@@ -99,7 +100,10 @@ def test_every_column_reads_a_cell_or_names_a_cause(cell):
             assert str(error.message)
         else:
             assert not isinstance(value, float)
-            assert not isinstance(value, date) or type(value) is date
+            if isinstance(kind, Moment):
+                assert value is None or (value.tzinfo, value.second, value.microsecond) == (UTC, 0, 0)
+            else:
+                assert not isinstance(value, date) or type(value) is date
 
 
 @seeded

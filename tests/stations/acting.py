@@ -60,6 +60,14 @@ class Form:
         assert response.status_code == 302, response.context["form"].errors
         assert list(differences()) == []
 
+    def warned(self, **typed):
+        """The page that asks for a second look before anything is stored. `save` then confirms."""
+        before = stored()
+        response = self.post(**typed)
+        assert (response.status_code, stored()) == (200, before)
+        self.values = _Fields(response.text).values
+        return response
+
     def refused(self, status=400, **typed):
         """The errors by field, once it is clear that nothing is stored and that what was typed is still there."""
         before = stored()
