@@ -16,6 +16,7 @@ COMMANDS = {
     "changepassword": "Give a user a new, generated password.",
     "serve": "Run the portal, the worker and the scheduler.",
     "demo": "Run the portal on a fictional fleet.",
+    "remind": "Make the day’s digests, and deliver what is waiting.",
     "verify": "Check the audit chain, files, signed reports, due dates and cost statements.",
 }
 REFUSED = 2

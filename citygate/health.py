@@ -3,29 +3,32 @@
 import logging
 from collections.abc import Callable
 
-from django.db import DatabaseError, connection
+from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse, JsonResponse
+
+from notifications.pulse import has_stopped
 
 logger = logging.getLogger(__name__)
 
 
 def health_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
     def middleware(request: HttpRequest) -> HttpResponse:
-        return _health() if request.path in ("/healthz", "/healthz/") else get_response(request)
+        return _health("strict" in request.GET) if request.path in ("/healthz", "/healthz/") else get_response(request)
 
     return middleware
 
 
-def _health() -> HttpResponse:
-    state = "ok"
+def _health(strict: bool) -> HttpResponse:
+    """Without a scheduler people can still report and call, so only a `strict` probe fails on that."""
     try:
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT 1 FROM django_migrations LIMIT 1")
+        stopped = has_stopped()
+        state = {
+            "status": "degraded" if stopped else "ok",
+            "database": "ok",
+            "scheduler": "stopped" if stopped else "ok",
+        }
     except DatabaseError as error:
         logger.error("The database does not answer: %s", error)
-        state = "failing"
-    return JsonResponse(
-        {"status": state, "database": state},
-        status=200 if state == "ok" else 503,
-        headers={"Cache-Control": "no-store"},
-    )
+        state = {"status": "failing", "database": "failing", "scheduler": "unknown"}
+    passes = state["status" if strict else "database"] == "ok"
+    return JsonResponse(state, status=200 if passes else 503, headers={"Cache-Control": "no-store"})

@@ -1,7 +1,11 @@
 """Every setting that an installation may change is an environment variable; docs/running.md lists them."""
 
+from collections.abc import Callable
+from typing import Any
+
 import environ
 
+from citygate import outside
 from citygate.home import data_folder, secret_key
 from common import messages
 from common.resources import RESOURCES, locale_folder
@@ -11,15 +15,11 @@ env = environ.Env()
 HOME = data_folder()
 SECRET_KEY = env.str("CITYGATE_SECRET_KEY", "") or secret_key(HOME)
 DEBUG = env.bool("CITYGATE_DEBUG", False)
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("CITYGATE_HOSTS", default=[])]
-PUBLIC_URL = env.str("CITYGATE_URL", "").rstrip("/") or "http://127.0.0.1:8000"
-ESCALATION_MINUTES = env.float("CITYGATE_ESCALATION_MINUTES", 15)
-REMINDER_DAYS = {
-    "control": (365, 180, 90, 30, 7),
-    "series_check": (60, 30, 7),
-    "corrective": (30, 7),
-    "other": (60, 30, 7),
-}
+# `serve` puts its own address here if none is given.
+_portal = outside.portal_address(env.str("CITYGATE_URL", "") or "http://127.0.0.1:8000")
+PUBLIC_URL = _portal.geturl()
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", _portal.hostname, *env.list("CITYGATE_HOSTS", default=[])]
+CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
 # Set by `citygate demo` alone, in its own process: no variable can turn a real installation into a demo.
 DEMO_PASSWORD = ""
 
@@ -148,13 +148,53 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }
 
-CELERY_BROKER_URL = env.str("REDIS_URL", "") or "memory://localhost"
-CELERY_TASK_IGNORE_RESULT = True
-CELERY_TIMEZONE = TIME_ZONE
-CELERY_BEAT_SCHEDULE = {
-    name: {"task": name, "schedule": seconds, "options": {"expires": seconds}}
-    for name, seconds in {"seal_audit_entries": 5, "renew_lapsed_standings": 60}.items()
+
+def _setting(name: str, check: Callable[[str, str], Any], default: str) -> Any:
+    return check(name, env.str(name, "") or default)
+
+
+SEND_TIMEOUT = EMAIL_TIMEOUT = _setting("CITYGATE_SEND_TIMEOUT", outside.positive, "10")
+EMAIL_URL = env.str("EMAIL_URL", "")
+vars().update(outside.mail_server(EMAIL_URL))
+DEFAULT_FROM_EMAIL = outside.sender(env.str("EMAIL_FROM", ""), _portal.hostname or "")
+SMS_BODY = env.str("SMS_BODY", "").strip()
+SMS_URL = outside.gateway(env.str("SMS_URL", ""), SMS_BODY)
+SMS_AUTHORIZATION = env.str("SMS_AUTHORIZATION", "").strip()
+OUTBOX_FOLDER = HOME / "outbox"
+ESCALATION_MINUTES = _setting("CITYGATE_ESCALATION_MINUTES", outside.positive, "15")
+REMINDER_DAYS = {
+    "control": _setting("CITYGATE_REMIND_CONTROL", outside.days, "365,180,90,30,7"),
+    "series_check": _setting("CITYGATE_REMIND_SERIES_CHECK", outside.days, "60,30,7"),
+    "corrective": _setting("CITYGATE_REMIND_CORRECTIVE", outside.days, "30,7"),
+    "other": _setting("CITYGATE_REMIND_OTHER", outside.days, "60,30,7"),
 }
+
+REDIS_URL = env.str("REDIS_URL", "")
+# Per queue, each recurring task with its interval in seconds. Without Redis nothing wakes a worker, so it looks often.
+QUEUES = {
+    "delivery": {"deliver_messages": 2 if REDIS_URL else 0.4, "escalate_incidents": 5, "beat_for_delivery": 10},
+    "jobs": {
+        "seal_audit_entries": 5,
+        "beat_for_jobs": 10,
+        "renew_lapsed_standings": 60,
+        "send_daily_reminders": 60,
+        "wipe_expired_secrets": 60,
+    },
+}
+CELERY_BROKER_URL = REDIS_URL or "memory://localhost"
+CELERY_BROKER_TRANSPORT_OPTIONS = {} if REDIS_URL else {"polling_interval": 0.1}
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_DEFAULT_QUEUE = "jobs"
+CELERY_TASK_ROUTES = {name: {"queue": queue} for queue, tasks in QUEUES.items() for name in tasks}
+# A task that is overtaken by its successor is dropped, so that no backlog can keep another task from its turn.
+CELERY_BEAT_SCHEDULE = {
+    name: {"task": name, "schedule": seconds, "options": {"expires": max(2 * seconds, 1)}}
+    for tasks in QUEUES.values()
+    for name, seconds in tasks.items()
+}
+# Intervals are real time. In Belgian time, the scheduler would stand still for an hour in October.
+CELERY_TIMEZONE = "UTC"
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 
 LOGGING = {

@@ -1,4 +1,4 @@
-"""The child process of `serve`: a solo worker with its scheduler in a thread, so both can use a memory broker."""
+"""A child of `serve`: a solo worker for one queue, with a scheduler in a thread, so both can use a memory broker."""
 
 import os
 import sys
@@ -17,15 +17,28 @@ def _leave_with_parent() -> None:
     os._exit(0)
 
 
-def main() -> None:
+def _schedule(scheduler: Service) -> None:
+    """A worker without its scheduler would sit idle. The parent starts both again."""
+    try:
+        scheduler.start()
+    except Exception:
+        sys.excepthook(*sys.exc_info())
+    os._exit(1)
+
+
+def main(queue: str) -> None:
     warnings.simplefilter("ignore", SecurityWarning)  # its advice, --uid, is not an option of `serve`
     threading.Thread(target=_leave_with_parent, daemon=True).start()
-    worker = app.Worker(pool_cls="solo", quiet=True, redirect_stdouts=False, without_mingle=True, without_gossip=True)
+    schedule, routes = app.conf.beat_schedule, app.conf.task_routes
+    for name in [name for name in schedule if routes[name]["queue"] != queue]:
+        del schedule[name]
+    alone = {"without_mingle": True, "without_gossip": True, "without_heartbeat": True}
+    worker = app.Worker(pool_cls="solo", queues=[queue], quiet=True, redirect_stdouts=False, **alone)
     # This scheduler keeps nothing on disk: the database knows what is left to do.
     scheduler = Service(app, max_interval=5, scheduler_cls=Scheduler)
-    threading.Thread(target=scheduler.start, daemon=True).start()
+    threading.Thread(target=_schedule, args=[scheduler], daemon=True).start()
     worker.start()
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1])

@@ -1,6 +1,5 @@
 """What an app hands to the outbox: whom to tell, and what."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from django.conf import settings
@@ -32,11 +31,6 @@ class Letter:
     body: str
     sms: str = ""
     enclosure: str = ""
-
-
-# Gives the name and the bytes of a PDF, from the part of the key after the colon.
-Encloser = Callable[[str, Wording], tuple[str, bytes]]
-ENCLOSERS: dict[str, Encloser] = {}
 
 
 def link(path: str) -> str:

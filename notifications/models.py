@@ -18,6 +18,7 @@ class Purpose(models.TextChoices):
     REPORT = "report", _("Report")
     STATEMENT = "statement", _("Cost statement")
     DIGEST = "digest", _("Reminders")
+    TEST = "test", _("Test")
 
 
 class State(models.TextChoices):
@@ -98,6 +99,7 @@ class Reminded(Private):
     item = models.CharField(max_length=64)
     due = models.DateField()
     stage = models.IntegerField()
+    sent_on = models.DateField()
 
     party_path = "party"
 

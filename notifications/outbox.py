@@ -6,12 +6,13 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import F
+from django.utils import timezone
 
 from common.messages import Wording
 from common.text import shorten, tidy
 from notifications.letters import Letter, Recipient
 from notifications.models import Medium, Outgoing, Purpose, State
-from notifications.waking import wake_soon
+from notifications.waking import wake_on_commit
 
 SMS_CHARACTERS = 480
 
@@ -45,7 +46,8 @@ def queue(
     if recipient.mobile and letter.sms:
         body = shorten(letter.sms, SMS_CHARACTERS)
         messages.append(Outgoing(medium=Medium.SMS, address=recipient.mobile, body=body, **shared))
-    wake_soon()
+    if urgent:
+        wake_on_commit()
     return Outgoing.objects.bulk_create(messages)
 
 
@@ -65,3 +67,8 @@ def withdraw(ids: Iterable[int]) -> int:
     """Those of these messages that have not left yet, and are no longer needed."""
     waiting = Outgoing.objects.filter(pk__in=ids, state=State.WAITING)
     return waiting.update(state=State.WITHDRAWN, due_at=None, version=F("version") + 1)
+
+
+def hurry() -> int:
+    """Ends the wait of all that wait for their next attempt."""
+    return Outgoing.objects.filter(state=State.WAITING).update(due_at=timezone.now(), version=F("version") + 1)

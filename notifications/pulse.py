@@ -1,8 +1,44 @@
 """Whether messages can leave."""
 
-from common.messages import Message
+from datetime import datetime, timedelta
+
+from django.conf import settings
+from django.utils import timezone
+
+from common.messages import Message, say
+from notifications.models import Pulse
+from parties.scope import unscoped
+
+# Per queue, how long it may be silent. The scheduler asks every ten seconds, but a worker may be busy.
+SILENCE = {"delivery": timedelta(seconds=60), "jobs": timedelta(minutes=10)}
+
+
+def beat(name: str, at: datetime | None = None) -> None:
+    with unscoped():
+        pulse = Pulse(name, at or timezone.now())
+        Pulse.objects.bulk_create([pulse], update_conflicts=True, update_fields=["at"], unique_fields=["name"])
+
+
+def last_beats() -> dict[str, datetime]:
+    with unscoped():
+        return dict(Pulse.objects.values_list("name", "at"))
+
+
+def has_stopped() -> bool:
+    """A beat takes both the scheduler and a worker on that queue."""
+    beats, now = last_beats(), timezone.now()
+    return any(queue not in beats or now - beats[queue] > silence for queue, silence in SILENCE.items())
+
+
+def stoppage() -> list[Message]:
+    stopped = say("The scheduler or a worker has stopped: messages and reminders wait. For anything urgent, call.")
+    return [stopped] if has_stopped() else []
 
 
 def troubles() -> list[Message]:
-    """What keeps messages from leaving, as far as the current viewer needs to know."""
-    return []
+    """All that keeps messages from leaving."""
+    unset = {
+        say("No mail server is set (EMAIL_URL): e-mail is written to files, and reaches nobody."): settings.EMAIL_URL,
+        say("No SMS gateway is set (SMS_URL): text messages are written to files, and reach nobody."): settings.SMS_URL,
+    }
+    return stoppage() + [message for message, setting in unset.items() if not setting]

@@ -1,3 +1,12 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from notifications import views
+
+urlpatterns = [
+    path("outbox/", views.outbox, name="outbox"),
+    path("outbox/retry/", views.retry_all, name="outbox-retry"),
+    path("outbox/test/", views.send_test, name="outbox-test"),
+    path("outbox/<int:pk>/", views.message_page, name="message"),
+    path("outbox/<int:pk>/retry/", views.retry, name="message-retry"),
+    path("outbox/<int:pk>/withdraw/", views.withdraw, name="message-withdraw"),
+]

@@ -28,3 +28,4 @@ def only(allowed: Callable[[Viewer], bool]) -> Callable[[View], View]:
 
 writers_only = only(lambda viewer: viewer.can_write)
 tso_writers_only = only(lambda viewer: viewer.can_write and viewer.is_tso)
+admin_only = only(lambda viewer: viewer.is_admin)

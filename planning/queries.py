@@ -55,7 +55,7 @@ _STORED = Source(
 )
 
 
-def _add_plans(obligations: list[Row]) -> None:
+def add_plans(obligations: list[Row]) -> None:
     stations = {row["station_id"] for row in obligations}
     found = _STORED.rows(Q(station__in=stations) if len(stations) <= _MOST else Q())
     plans = {(plan["station"], plan["kind"], plan["for_meter"]): plan for plan in found}
@@ -68,7 +68,7 @@ def _add_plans(obligations: list[Row]) -> None:
 
 def with_plans(obligations: Source) -> Source:
     """Stored obligations with what `planning.cells.plan_columns` show, at the price of one more query."""
-    return obligations.plus(station="station__code", station_id="station").but(finish=_add_plans)
+    return obligations.plus(station="station__code", station_id="station").but(finish=add_plans)
 
 
 def colleagues() -> dict[str, str]:

@@ -40,6 +40,7 @@ _MENU = {
         "meter-types": say("Meter types"),
         "audit": say("Audit trail"),
         "api:docs": say("API"),
+        "outbox": say("Outbox"),
         "admin:index": say("Administration"),
     },
 }
@@ -49,6 +50,7 @@ _PART_OF = {
     **dict.fromkeys(("planning-year", "plans", "plan", "calendar-link"), "planning"),
     **{page: f"{page}s" for page in ("meter", "file", "control", "series-check", "statement")},
     "forecast-work": "forecast",
+    "message": "outbox",
 }
 
 
@@ -65,7 +67,7 @@ def context(request: HttpRequest) -> dict[str, Any]:
 @lru_cache(maxsize=512)
 def _menu(words: Wording, is_admin: bool, page: str) -> SafeString:
     def links(own: dict[str, Any]) -> SafeString:
-        shown = (name for name in own if is_admin or name != "admin:index")
+        shown = (name for name in own if is_admin or name not in ("outbox", "admin:index"))
         items = ((url(name), "page" if name == page else "false", words(own[name])) for name in shown)
         return format_html_join("", '<li><a href="{}" aria-current="{}">{}</a></li>', items)
 

@@ -7,7 +7,10 @@ class StatementsConfig(AppConfig):
     verbose_name = _("Cost statements")
 
     def ready(self) -> None:
+        from notifications import enclosures
         from parties.writing import on_change
+        from statements.letters import enclose_statement
         from statements.summaries import after_change
 
         on_change(after_change)
+        enclosures.register("statement", enclose_statement)

@@ -40,10 +40,14 @@ def as_workbook(statement: Statement) -> HttpResponse:
 
 
 def as_pdf(statement: Statement) -> HttpResponse:
+    return downloads.pdf_file(document(statement), file_name(statement))
+
+
+def document(statement: Statement) -> Document:
     words, row = wording(), statement_row(statement)
     draft = say("Draft of {date}: it can change until both parties have approved it.", date=today())
     warnings = [] if statement.locked else [draft, *(fact.request for fact in statement.missing_facts())]
-    document = Document(
+    return Document(
         words(cells.title(statement)),
         words.language,
         [
@@ -57,7 +61,6 @@ def as_pdf(statement: Statement) -> HttpResponse:
         footer=f"{statement.dso.name} {statement.year} · {words(say('Checksum'))} {statement.checksum}",
         landscape=True,
     )
-    return downloads.pdf_file(document, file_name(statement))
 
 
 def _lines(statement: Statement, words: Wording) -> Grid:

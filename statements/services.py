@@ -12,7 +12,7 @@ from parties.models import Party
 from parties.models.base import REGISTER_LOCK
 from parties.scope import Viewer, current_viewer
 from parties.writing import Batch
-from statements import summaries
+from statements import letters, summaries
 from statements.models import Approval, BookedLine, LockedStatement
 from statements.queries import statement_or_404
 from statements.statement import Statement
@@ -58,6 +58,7 @@ def approve(code: str, year: int, checksum: str) -> None:
         batch.save(Approval, Approval.objects.filter(**which, side=side).first(), which | what | who)
         locks = would_lock(statement, side)
         locked = batch.save(LockedStatement, None, which | {"checksum": checksum}) if locks else None
+        batch.then(lambda: letters.statement_approved(statement, side, locks))
         batch.commit()
         if locked:
             _store_lines(statement, locked)

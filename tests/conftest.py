@@ -1,7 +1,9 @@
 import pytest
 import time_machine
 
+from citygate import outside
 from tests import world
+from tests.notifications.servers import Gateway, MailServer
 
 
 @pytest.fixture
@@ -20,3 +22,29 @@ def empty(db, clock):
 def fleet(empty):
     """The two DSOs of `world.FLEET`."""
     world.load(world.FLEET)
+
+
+@pytest.fixture
+def mail_server(settings):
+    """It is set as the installation's, and is down until it is started."""
+    server = MailServer()
+    settings.EMAIL_URL = server.url
+    for name, value in outside.mail_server(server.url).items():
+        setattr(settings, name, value)
+    yield server
+    server.hangs = False
+    server.stop()
+
+
+@pytest.fixture
+def smtp(mail_server):
+    mail_server.start()
+    return mail_server
+
+
+@pytest.fixture
+def gateway(settings):
+    server = Gateway()
+    settings.SMS_URL = f"{server.url}/send"
+    yield server
+    server.stop()

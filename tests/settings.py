@@ -7,12 +7,16 @@ import tempfile
 
 _home = tempfile.mkdtemp(prefix="citygate-test-")
 atexit.register(shutil.rmtree, _home, ignore_errors=True)
-for _name in [name for name in os.environ if name.startswith("CITYGATE_")]:
+for _name in [name for name in os.environ if name.startswith(("CITYGATE_", "EMAIL_", "SMS_"))]:
     del os.environ[_name]
+if _redis := os.environ.get("TEST_REDIS_URL", ""):
+    # Each of pytest's processes takes the next database, as some tests empty it.
+    _server, _slash, _number = _redis.rpartition("/")
+    _redis = f"{_server}/{int(_number) + int(os.environ.get('PYTEST_XDIST_WORKER', 'gw0')[2:])}"
 os.environ |= {
     "CITYGATE_HOME": _home,
     "DATABASE_URL": os.environ.get("TEST_DATABASE_URL", ""),
-    "REDIS_URL": os.environ.get("TEST_REDIS_URL", ""),
+    "REDIS_URL": _redis,
 }
 
 from citygate.settings import *  # noqa: E402, F403

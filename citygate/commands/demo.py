@@ -12,7 +12,7 @@ from citygate.commands.startup import database
 from common.dates import today
 
 # The demo must never reach an installation's database, broker or mail server.
-_REAL_SETTINGS = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "SMS_URL", "CITYGATE_SECRET_KEY")
+_REAL_SETTINGS = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "SMS_URL", "CITYGATE_SECRET_KEY", "CITYGATE_URL")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -20,11 +20,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    listener = listen(*options.bind)
+    for name in _REAL_SETTINGS:
+        os.environ.pop(name, None)
+    listener, address = listen(*options.bind)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with TemporaryDirectory(prefix="citygate-demo-") as folder:
-        for name in _REAL_SETTINGS:
-            os.environ.pop(name, None)
         os.environ |= {"CITYGATE_HOME": folder, "DJANGO_SETTINGS_MODULE": "citygate.settings"}
         tell("Building a fictional fleet…")
         with database():
@@ -38,5 +38,5 @@ def run(options: Namespace) -> int:
             f"\n\nPick a role on the sign-in page, or sign in with the password {password} as one of:\n{accounts}\n\n"
             "All data is fictional. What you change or upload is gone when the demo stops."
         )
-        serve(listener, options.bind[0], greeting)
+        serve(listener, address, greeting)
     return 0

@@ -1,3 +1,4 @@
+import os
 import signal
 import socket
 import subprocess
@@ -16,7 +17,7 @@ from common.faults import Refused
 from common.messages import say
 from formats.tables import limits
 
-_RESTART_SECONDS = 5
+_RESTART_SECONDS = 2
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -24,63 +25,70 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    listener = listen(*options.bind)
+    listener, address = listen(*options.bind)
     with database():
         tell(f"The data is in {settings.HOME}.")
-    serve(listener, options.bind[0])
+    serve(listener, address)
     return 0
 
 
-def listen(host: str, port: int) -> socket.socket:
+def listen(host: str, port: int) -> tuple[socket.socket, str]:
+    """With its address, which the links in messages use unless another is set. Call it before the settings are read."""
     try:
-        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, TypeError) as error:
         message = say(
             "{address} cannot be used: {cause}. Choose another with --bind.", address=f"{host}:{port}", cause=str(error)
         )
         raise Refused.because(message) from None
+    name = socket.gethostname() if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+    address = f"http://{name}:{listener.getsockname()[1]}"
+    os.environ["CITYGATE_URL"] = os.environ.get("CITYGATE_URL") or address
+    return listener, address
 
 
-def serve(listener: socket.socket, host: str, greeting: str = "") -> None:
+def serve(listener: socket.socket, address: str, greeting: str = "") -> None:
     """Until Ctrl-C or SIGTERM."""
     from citygate.wsgi import application
+    from notifications import pulse
 
-    name = socket.gethostname() if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
-    settings.ALLOWED_HOSTS.append(name)
+    settings.ALLOWED_HOSTS.append(address.removeprefix("http://").rpartition(":")[0])
     # Room above the limit for files, so that a file somewhat over it gets the portal's own message.
     server = create_server(application, sockets=[listener], threads=8, max_request_body_size=4 * limits.FILE_BYTES)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    worker = Worker()
+    workers = [Worker(queue) for queue in settings.QUEUES]
     try:
-        worker.start()
-        print(f"citygate is at http://{name}:{listener.getsockname()[1]}/ (Ctrl-C stops it){greeting}", flush=True)
+        for worker in workers:
+            pulse.beat(worker.queue)  # they get the usual time for their first beat
+            worker.start()
+        print(f"citygate is at {address}/ (Ctrl-C stops it){greeting}", flush=True)
         server.run()
     finally:
-        worker.stop()
+        for worker in workers:
+            worker.stopping.set()
+        for worker in filter(Worker.is_alive, workers):
+            worker.join(10)
 
 
 class Worker(threading.Thread):
     """Keeps one `citygate.worker` process running."""
 
-    def __init__(self) -> None:
+    def __init__(self, queue: str) -> None:
         super().__init__(daemon=True)
-        self._stopping = threading.Event()
+        self.queue = queue
+        self.stopping = threading.Event()
 
     def run(self) -> None:
-        while not self._stopping.is_set():
+        while not self.stopping.is_set():
             with subprocess.Popen(
-                [sys.executable, "-m", "citygate.worker"],
+                [sys.executable, "-m", "citygate.worker", self.queue],
                 stdin=subprocess.PIPE,
                 stdout=sys.stderr,
                 cwd=Path(__file__).parents[2],
                 start_new_session=True,  # Ctrl-C is for this process, which then ends the child
             ) as child:
-                while child.poll() is None and not self._stopping.wait(1):
+                while child.poll() is None and not self.stopping.wait(1):
                     pass
-            if not self._stopping.is_set():
-                tell(f"The worker stopped with status {child.returncode}, and is started again.")
-                self._stopping.wait(_RESTART_SECONDS)
-
-    def stop(self) -> None:
-        self._stopping.set()
-        self.join(10)
+            if not self.stopping.is_set():
+                tell(f"The {self.queue} worker stopped with status {child.returncode}, and is started again.")
+                self.stopping.wait(_RESTART_SECONDS)

@@ -23,21 +23,10 @@ def title(facts: Row) -> Message:
 
 def verdict(facts: Row, words: Wording) -> Iterator[Paragraph]:
     """With the warnings about the run."""
-    if facts["volume_a"] is None:
-        yield Paragraph(words(say("Passed, for all lines. Its readings are not on record.")), "good")
-        return
-    volumes: tuple[Decimal, Decimal] = facts["volume_a"], facts["volume_b"]
-    deviation = deviation_percent(*volumes)
-    if passes(*volumes):
-        yield Paragraph(
-            words(say("Passed: the meters are {deviation}% apart, and the limit is 1%.", deviation=deviation)), "good"
-        )
-    else:
-        text = say(
-            "Failed: the meters are {deviation}% apart, more than 1%. That puts both in doubt.", deviation=deviation
-        )
-        yield Paragraph(words(text), "bad")
-    yield from (Paragraph(words(warning), "warning") for warning in measuring.warnings(facts))
+    text, passed = outcome(facts["volume_a"], facts["volume_b"])
+    yield Paragraph(words(text), "good" if passed else "bad")
+    if facts["volume_a"] is not None:
+        yield from (Paragraph(words(warning), "warning") for warning in measuring.warnings(facts))
 
 
 def blocks(facts: Row, words: Wording) -> Iterator[Block]:
@@ -76,3 +65,15 @@ def blocks(facts: Row, words: Wording) -> Iterator[Block]:
         ),
         "quiet",
     )
+
+
+def outcome(volume_a: Decimal | None, volume_b: Decimal | None) -> tuple[Message, bool]:
+    """In a sentence, and whether it passed."""
+    if volume_a is None or volume_b is None:
+        return say("Passed, for all lines. Its readings are not on record."), True
+    deviation = deviation_percent(volume_a, volume_b)
+    if passes(volume_a, volume_b):
+        return say("Passed: the meters are {deviation}% apart, and the limit is 1%.", deviation=deviation), True
+    return say(
+        "Failed: the meters are {deviation}% apart, more than 1%. That puts both in doubt.", deviation=deviation
+    ), False

@@ -14,6 +14,8 @@ from compliance.models import Configuration, Finding, Obligation, Report, Report
 from compliance.reports import percentage
 from compliance.rules import Status, compliance_rate
 from exchange.views import UPLOAD_LIMITS
+from notifications import pulse
+from notifications.queries import stuck
 from parties.scope import current_viewer
 from portal.charts import YEARS, work_per_year
 from statements.models import Summary
@@ -46,7 +48,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
             counts[status] += number
             counts["in_doubt"] += number * in_doubt
     if not per_dso:
-        return render(request, "portal/welcome.html", {"limits": UPLOAD_LIMITS})
+        return render(request, "portal/welcome.html", {"limits": UPLOAD_LIMITS} | _delivery())
 
     work = list(Obligation.objects.values_list("status", "year", "kind").annotate(number=Count("*")))
     findings = dict(Finding.objects.values_list("code").annotate(number=Count("*")))
@@ -70,7 +72,13 @@ def dashboard(request: HttpRequest) -> HttpResponse:
         "years": YEARS,
         "dsos": table(_DSO_COLUMNS, dsos if current_viewer().is_tso else [], words),
     }
-    return render(request, "portal/dashboard.html", context)
+    return render(request, "portal/dashboard.html", context | _delivery())
+
+
+def _delivery() -> dict[str, Any]:
+    if current_viewer().is_admin:
+        return {"troubles": pulse.troubles(), "stuck": stuck()}
+    return {"troubles": pulse.stoppage()}
 
 
 def _waiting() -> dict[str, Any]:

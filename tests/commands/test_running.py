@@ -39,9 +39,9 @@ def test_serve_answers_a_token_and_its_worker_seals_what_was_written(citygate):
             fetch(f"{server.address}no-such-page/")
         assert b"URLconf" not in missing.value.read(), "debug is on"
 
-        (worker,) = children(server)
+        delivery, jobs = children(server)
         server.kill()
-        eventually(lambda: has_ended(worker))
+        eventually(lambda: has_ended(delivery) and has_ended(jobs))
 
 
 def test_the_demo_leaves_the_real_installation_alone(tmp_path):

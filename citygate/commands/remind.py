@@ -1,0 +1,38 @@
+from argparse import ArgumentParser, Namespace
+
+from django.conf import settings
+
+from citygate.commands.options import a_date
+from citygate.commands.output import tell
+from citygate.commands.startup import database
+from common.dates import today
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    about = "remind as on that day; the messages are really sent. Default: today"
+    parser.add_argument("--as-of", type=a_date, metavar="DATE", help=about)
+
+
+def run(options: Namespace) -> int:
+    with database(create=False):
+        from django.utils import timezone
+
+        from notifications.models import Outgoing, State
+        from notifications.outbox import hurry
+        from notifications.reminding import remind
+        from notifications.sweeping import drain
+
+        digests, start = remind(options.as_of or today()), timezone.now()
+        hurry()
+        drain()
+        sent = Outgoing.objects.filter(sent_at__gte=start).count()
+        refused = Outgoing.objects.filter(state=State.FAILED, attempts__at__gte=start)
+        waiting = Outgoing.objects.filter(state=State.WAITING)
+        for message in refused:
+            tell(f"Refused for {message.address}: {message.cause}")
+        for cause in waiting.exclude(cause="").order_by("cause").values_list("cause", flat=True).distinct():
+            tell(f"Not delivered yet: {cause}")
+        print(f"Digests made: {digests}. Messages sent: {sent}, refused: {len(refused)}, waiting: {waiting.count()}.")
+    if sent and not settings.EMAIL_URL:
+        tell(f"EMAIL_URL is not set, so mail is written to {settings.OUTBOX_FOLDER}.")
+    return 0

@@ -1,0 +1,72 @@
+"""The settings for messages, checked at start-up rather than at the first incident."""
+
+import re
+from email.utils import parseaddr
+from typing import Any
+from urllib.parse import SplitResult, unquote, urlsplit
+
+from django.core.exceptions import ImproperlyConfigured
+
+_MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
+_WEB = ("http", "https")
+
+
+def _split(name: str, url: str, schemes: Any, example: str) -> SplitResult:
+    try:
+        parts = urlsplit(url)
+        if parts.scheme in schemes and parts.hostname and parts.port != 0 and re.fullmatch(r"[!-~]+", url):
+            return parts
+    except ValueError:
+        pass
+    # Without the value, which may hold a password.
+    raise ImproperlyConfigured(f"{name} is not an address such as {example}. Its schemes are: {', '.join(schemes)}.")
+
+
+def portal_address(url: str) -> SplitResult:
+    parts = _split("CITYGATE_URL", url.rstrip("/"), _WEB, "https://citygate.example.com")
+    if parts.path or parts.query or parts.fragment or parts.username:
+        raise ImproperlyConfigured("CITYGATE_URL takes a scheme, a host and a port, and nothing else.")
+    return parts
+
+
+def mail_server(url: str) -> dict[str, Any]:
+    """Django's own settings."""
+    if not url:
+        return {}
+    parts = _split("EMAIL_URL", url, _MAIL_PORTS, "smtp://127.0.0.1:2525")
+    return {
+        "EMAIL_HOST": parts.hostname,
+        "EMAIL_PORT": parts.port or _MAIL_PORTS[parts.scheme],
+        "EMAIL_HOST_USER": unquote(parts.username or ""),
+        "EMAIL_HOST_PASSWORD": unquote(parts.password or ""),
+        "EMAIL_USE_TLS": parts.scheme == "smtp+tls",
+        "EMAIL_USE_SSL": parts.scheme == "smtp+ssl",
+    }
+
+
+def sender(address: str, host: str) -> str:
+    if not address:
+        return f"citygate <citygate@{host if re.fullmatch(r'[a-z0-9.-]*[a-z]', host) else 'localhost'}>"
+    if not (address.isprintable() and re.fullmatch(r"[!-~]+@[!-~]+", parseaddr(address)[1])):
+        raise ImproperlyConfigured("EMAIL_FROM is not an e-mail address.")
+    return address
+
+
+def gateway(url: str, body: str) -> str:
+    if url:
+        _split("SMS_URL", url, _WEB, "https://sms.example.com/send")
+        if (body or "{" in url) and not all(name in url + body for name in ("{to}", "{text}")):
+            raise ImproperlyConfigured("SMS_URL and SMS_BODY together must hold both {to} and {text}.")
+    return url
+
+
+def positive(name: str, text: str) -> float:
+    if not (re.fullmatch(r"[0-9]{1,4}(\.[0-9]+)?", text) and float(text)):
+        raise ImproperlyConfigured(f"{name} takes a number above 0 and below 10000.")
+    return float(text)
+
+
+def days(name: str, text: str) -> tuple[int, ...]:
+    if not re.fullmatch(r" *[0-9]{1,4}( *, *[0-9]{1,4})* *", text):
+        raise ImproperlyConfigured(f"{name} takes numbers of days with commas between them, such as 60,30,7.")
+    return tuple(map(int, text.split(",")))

@@ -1,0 +1,109 @@
+"""Sending one message: claim it on a lease, hand it over, and only then record that it has left."""
+
+import logging
+from datetime import timedelta
+from typing import Any, NamedTuple
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from common.text import shorten, tidy
+from notifications.models import Attempt, Outcome, Outgoing, State
+from notifications.transports import Deferred, Rejected, Undelivered, Unreachable, hand_over
+
+logger = logging.getLogger(__name__)
+
+# A conversation with a mail server has about this many steps, each with its own time-out.
+_STEPS = 6
+# The first and the longest wait between two attempts, in seconds, for a message that is urgent and for one that is not.
+_WAITS = {True: (1, 30), False: (15, 900)}
+_NEXT_VERSION = {"version": F("version") + 1}
+
+
+class Lane(NamedTuple):
+    """Messages that leave one after the other. No lane waits for another."""
+
+    medium: str
+    urgent: bool
+
+
+def due(lane: Lane | None = None) -> QuerySet[Outgoing]:
+    """Those whose turn has come, and those whose worker has not been heard of."""
+    return Outgoing.objects.filter(due_at__lte=timezone.now(), **(lane._asdict() if lane else {}))
+
+
+def lanes_with_work() -> list[Lane]:
+    """The urgent ones first."""
+    return [Lane(*each) for each in due().order_by("-urgent", "medium").values_list(*Lane._fields).distinct()]
+
+
+def send_next(lane: Lane) -> bool:
+    """Whether there may be more to do in this lane."""
+    if (message := due(lane).order_by("due_at", "pk").first()) is None:
+        return False
+    if message.secret_until and message.secret_until <= timezone.now():
+        expire_secrets()
+    elif attempt := _claim(message):
+        failure = _try(message)
+        with transaction.atomic():
+            _record(message, attempt, failure)
+            if isinstance(failure, Unreachable):
+                due(lane).update(state=State.WAITING, due_at=message.due_at, cause=message.cause, **_NEXT_VERSION)
+                return False
+    return True
+
+
+def _claim(message: Outgoing) -> Attempt | None:
+    """None if another worker was first."""
+    lease = timezone.now() + timedelta(seconds=_STEPS * settings.SEND_TIMEOUT)
+    with transaction.atomic():
+        claimed = _update(message, state=State.SENDING, due_at=lease, tries=message.tries + 1)
+        return Attempt.objects.create(message=message) if claimed else None
+
+
+def _try(message: Outgoing) -> Undelivered | None:
+    try:
+        hand_over(message)
+    except Undelivered as failure:
+        return failure
+    except Exception as error:  # one message that cannot be made must not stop the others
+        logger.exception("Message %s could not be made.", message.pk)
+        return Deferred(f"{type(error).__name__}: {error}")
+    return None
+
+
+def _record(message: Outgoing, attempt: Attempt, failure: Undelivered | None) -> None:
+    now, cause = timezone.now(), shorten(tidy(str(failure or "")), 500)
+    if failure is None:
+        outcome = Outcome.SENT
+        wiped = {"body": "", "secret_until": None} if message.secret_until else {}
+        # Whatever became of the lease, it has left.
+        sent = {"state": State.SENT, "due_at": None, "sent_at": now, "cause": ""}
+        Outgoing.objects.filter(pk=message.pk).update(**sent, **wiped, **_NEXT_VERSION)
+    elif isinstance(failure, Rejected):
+        outcome = Outcome.REFUSED
+        _update(message, state=State.FAILED, due_at=None, cause=cause)
+    else:
+        outcome, (first, longest) = Outcome.DEFERRED, _WAITS[message.urgent]
+        # As long again as it has waited already: the waits double, also for a lane that is put off as a whole.
+        wait = min(max((now - message.created_at).total_seconds(), first), longest)
+        _update(message, state=State.WAITING, due_at=now + timedelta(seconds=wait), cause=cause)
+    Attempt.objects.filter(pk=attempt.pk).update(outcome=outcome, cause=cause)
+
+
+def _update(message: Outgoing, **changes: Any) -> bool:
+    """Unless someone else has changed it since it was read."""
+    row = Outgoing.objects.filter(pk=message.pk, version=message.version)
+    changes["version"] = message.version + 1
+    vars(message).update(changes)
+    return bool(row.update(**changes))
+
+
+def expire_secrets() -> None:
+    """A secret that is of no use any more is wiped, and no longer sent."""
+    if (lapsed := Outgoing.objects.filter(secret_until__lte=timezone.now())).exists():
+        with transaction.atomic():
+            lapsed.exclude(due_at=None).update(state=State.EXPIRED, due_at=None)
+            lapsed.update(body="", secret_until=None, **_NEXT_VERSION)

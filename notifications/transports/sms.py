@@ -1,0 +1,63 @@
+"""One HTTP request per message. docs/messages.md tells how to fit it to a gateway."""
+
+import json
+import re
+from base64 import b64encode
+from collections.abc import Callable
+from functools import partial
+from http.client import HTTPException
+from typing import Any
+from urllib.error import HTTPError
+from urllib.parse import quote, unquote, urlsplit
+from urllib.request import HTTPRedirectHandler, Request, build_opener
+
+from django.conf import settings
+
+from notifications.models import Outgoing
+from notifications.transports.errors import Deferred, Rejected, Unreachable
+
+_JSON_BODY = '{"to": "{to}", "text": "{text}", "id": "{id}"}'
+_quoted = partial(quote, safe="")
+_PLACEHOLDER = re.compile(r"\{(to|text|id)\}")
+# Any other failure is about the gateway or about its settings, and the message is kept for when that is mended.
+_REJECTED = (400, 410, 413, 422)
+
+
+class _NoRedirects(HTTPRedirectHandler):
+    """A redirect would turn the POST into a GET without its text, whose 200 would pass for delivery."""
+
+    def redirect_request(self, *_arguments: Any) -> None:
+        return None
+
+
+def send(message: Outgoing) -> None:
+    try:
+        build_opener(_NoRedirects).open(_request(message), timeout=settings.SEND_TIMEOUT).close()
+    except HTTPError as error:
+        with error:
+            # A gateway may quote the text.
+            answer = "" if message.secret_until else error.read(300).decode(errors="replace")
+        kind = Rejected if error.code in _REJECTED else Deferred if error.code == 500 else Unreachable
+        raise kind(f"HTTP {error.code} {answer}") from None
+    except (OSError, HTTPException) as error:
+        cause = getattr(error, "reason", error) if isinstance(error, OSError) else type(error).__name__
+        raise Unreachable(f"{urlsplit(settings.SMS_URL).hostname}: {cause}") from None
+
+
+def _request(message: Outgoing) -> Request:
+    values = {"to": message.address, "text": message.body, "id": str(message.uid)}
+
+    def filled(template: str, escape: Callable[[str], str] = _quoted) -> str:
+        return _PLACEHOLDER.sub(lambda match: escape(values[match[1]]), template)
+
+    url, headers, body = urlsplit(settings.SMS_URL), {"Idempotency-Key": values["id"]}, None
+    if settings.SMS_AUTHORIZATION:
+        headers["Authorization"] = settings.SMS_AUTHORIZATION
+    elif url.username:
+        credentials = unquote(f"{url.username}:{url.password or ''}")
+        headers["Authorization"] = f"Basic {b64encode(credentials.encode()).decode()}"
+    if template := settings.SMS_BODY or ("" if "{text}" in settings.SMS_URL else _JSON_BODY):
+        is_json = template.startswith(("{", "["))
+        body = (filled(template, lambda text: json.dumps(text)[1:-1]) if is_json else filled(template)).encode()
+        headers["Content-Type"] = "application/json" if is_json else "application/x-www-form-urlencoded"
+    return Request(filled(url._replace(netloc=url.netloc.rpartition("@")[2]).geturl()), body, headers)
