@@ -3,15 +3,16 @@
 import hashlib
 import secrets
 
-import phonenumbers
 from django.contrib.auth.hashers import make_password
-from django.core.exceptions import ValidationError
-from django.core.validators import validate_email
 
 from accounts.models import Token, User
-from common.faults import Forbidden, Refused
+from common.dates import today
+from common.faults import BadValue, Forbidden, Refused
 from common.messages import say
 from common.text import shorten, tidy
+from formats.tables.addresses import Email, Phone
+from formats.tables.kinds import Kind
+from formats.tables.style import Style
 from parties.columns import TSO
 from parties.models import Party
 from parties.scope import Role
@@ -31,27 +32,18 @@ def add_user(
         raise Refused.because(say("An admin belongs to the TSO."), "role")
     if not 0 < len(name := tidy(name)) <= 100:
         raise Refused.because(say("A name has 1 to 100 characters."), "name")
-    fields = {"email": _email(email), "name": name, "mobile": _mobile(mobile), "party": party, "role": role}
+    email, mobile = _read(Email(), email, "email"), _read(Phone(mobile=True), mobile, "mobile")
+    fields = {"email": email, "name": name, "mobile": mobile, "party": party, "role": role}
     return batch.save(User, None, fields | {"password": make_password(password)})
 
 
-def _email(text: str) -> str:
-    email = tidy(text).lower()
+def _read(kind: Kind, text: str, column: str) -> str:
     try:
-        validate_email(email if len(email) <= 254 else "")
-    except ValidationError:
-        raise Refused.because(say("“{value}” is not an e-mail address.", value=shorten(email)), "email") from None
-    return email
-
-
-def _mobile(text: str) -> str:
-    try:
-        number = phonenumbers.parse(text, "BE")
-    except phonenumbers.NumberParseException:
-        number = None
-    if number is None or not phonenumbers.is_possible_number(number):
-        raise Refused.because(say("“{value}” is not a telephone number.", value=shorten(tidy(text))), "mobile")
-    return phonenumbers.format_number(number, phonenumbers.PhoneNumberFormat.E164)
+        if value := kind.read(text, Style(today(), typed=True)):
+            return str(value)
+    except BadValue as error:
+        raise Refused.because(error.message, column) from None
+    raise Refused.because(say("A value is required here."), column)
 
 
 def generate_password() -> str:

@@ -1,3 +1,85 @@
-from typing import Any
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
 
-ROUTES: dict[str, Any] = {}
+from contacts import documents, services
+from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS, ROLE
+from contacts.queries import BY_PARTY, CALL_ROWS, CONTACT_FILTERS, CONTACT_ROWS, CONTACT_SEARCH, SHEET_ROWS
+from formats.pdf import PDF_TYPE
+from formats.tables.writers import XLSX_TYPE
+from parties.writing import committed
+from ui.api import Creatable, Deletable, Editable, Readable, serializer_for
+from ui.rest import AnyAccept
+
+
+class ContactViewSet(Readable, Creatable, Editable, Deletable):
+    """One person in one role, with at least one of `email`, `phone` and `mobile`. Numbers are given as E.164."""
+
+    source = CONTACT_ROWS
+    serializer_class = serializer_for("Contact", CONTACTS.columns, id=serializers.IntegerField(read_only=True))
+    filters = CONTACT_FILTERS
+    search = CONTACT_SEARCH
+    save = staticmethod(committed(services.save_contact))
+    remove = staticmethod(committed(services.remove))
+
+
+class RecordedCallViewSet(Readable, Creatable, Editable, Deletable):
+    """The services and people whose calls with the other party may be recorded."""
+
+    source = CALL_ROWS
+    serializer_class = serializer_for(
+        "RecordedCall", RECORDED_CALLS.columns, id=serializers.IntegerField(read_only=True)
+    )
+    filters = (BY_PARTY,)
+    save = staticmethod(committed(services.save_recorded_call))
+    remove = staticmethod(committed(services.remove))
+
+
+class ContactSheetViewSet(Readable, Editable):
+    """Per party: the invoicing company, what the sheet lacks, and its confirmation."""
+
+    source = SHEET_ROWS
+    serializer_class = serializer_for(
+        "ContactSheet",
+        INVOICING.columns[1:],
+        party=serializers.CharField(read_only=True),
+        missing_roles=serializers.ListField(child=serializers.ChoiceField(list(ROLE.labels)), read_only=True),
+        dispatching_by_email=serializers.BooleanField(read_only=True),
+        dispatching_by_sms=serializers.BooleanField(read_only=True),
+        confirmed_on=serializers.DateField(read_only=True, allow_null=True),
+        confirm_by=serializers.DateField(read_only=True, allow_null=True, help_text="Null if never confirmed."),
+        confirmation_due=serializers.BooleanField(read_only=True),
+    )
+    lookup_field, lookup_value_converter = "code", "str"
+    save = staticmethod(committed(services.save_invoicing))
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def confirm(self, request: Request, code: str) -> Response:
+        """As a SPOC of this party, confirm that its sheet is right."""
+        return self.answer(pk=committed(services.confirm_sheet)(self.get_object()).pk)
+
+    @extend_schema(responses={(200, PDF_TYPE): OpenApiTypes.BINARY})
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def pdf(self, request: Request, code: str) -> HttpResponse:
+        """The sheet, in the language of the Accept-Language header."""
+        return documents.as_pdf(self.get_object())
+
+    @extend_schema(responses={(200, "text/vcard"): OpenApiTypes.BINARY})
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def vcard(self, request: Request, code: str) -> HttpResponse:
+        """Everyone on the sheet, as vCard 3.0."""
+        return documents.as_vcard(self.get_object())
+
+    @extend_schema(responses={(200, XLSX_TYPE): OpenApiTypes.BINARY})
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def xlsx(self, request: Request, code: str) -> HttpResponse:
+        """The sheet as a workbook that `files/` loads back."""
+        return documents.as_workbook(self.get_object())
+
+
+ROUTES = {"contacts": ContactViewSet, "recorded-calls": RecordedCallViewSet, "contact-sheets": ContactSheetViewSet}

@@ -5,3 +5,12 @@ from django.utils.translation import gettext_lazy as _
 class ContactsConfig(AppConfig):
     name = "contacts"
     verbose_name = _("Contacts")
+
+    def ready(self) -> None:
+        from contacts.confirmation import due_items
+        from contacts.importers import CONTACTS_IMPORTER
+        from exchange import importers
+        from notifications import due
+
+        importers.register(CONTACTS_IMPORTER)
+        due.register(due_items)

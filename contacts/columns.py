@@ -19,8 +19,11 @@ ROLE = Choice(
         Option("contract", say("Contract"), _role("contractuele relaties|contrat|relations contractuelles")),
         Option(
             "contract_backup",
-            say("Contract, back-up"),
-            _role("contractuele relaties back-up|contrat back-up|contrat suppléant|relations contractuelles back-up"),
+            say("Contract (back-up)"),
+            _role(
+                "contractuele relaties back-up|contract reserve|contract vervanger|"
+                "contrat back-up|contrat suppléant|relations contractuelles back-up"
+            ),
         ),
         Option(
             "metering",

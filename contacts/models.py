@@ -2,24 +2,27 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
+from contacts.columns import ROLE
 from parties.columns import LANGUAGE, TSO
 from parties.models import Party, Tracked
 from parties.models.fields import choices_of
 
+_LABELS = dict(choices_of(ROLE))
+
 
 class ContactRole(models.TextChoices):
-    DISPATCHING = "dispatching", _("Dispatching (24/7)")
-    CONTRACT = "contract", _("Contract")
-    CONTRACT_BACKUP = "contract_backup", _("Contract, back-up")
-    METERING = "metering", _("Metering")
-    GAS_QUALITY = "gas_quality", _("Gas quality and odorisation")
-    MAINTENANCE = "maintenance", _("Maintenance and operation")
-    CATHODIC_PROTECTION = "cathodic_protection", _("Cathodic protection")
-    BILLING = "billing", _("Billing")
+    DISPATCHING = "dispatching", _LABELS["dispatching"]
+    CONTRACT = "contract", _LABELS["contract"]
+    CONTRACT_BACKUP = "contract_backup", _LABELS["contract_backup"]
+    METERING = "metering", _LABELS["metering"]
+    GAS_QUALITY = "gas_quality", _LABELS["gas_quality"]
+    MAINTENANCE = "maintenance", _LABELS["maintenance"]
+    CATHODIC_PROTECTION = "cathodic_protection", _LABELS["cathodic_protection"]
+    BILLING = "billing", _LABELS["billing"]
 
 
 def topic_of(party_id: int) -> str:
-    return f"sheet:{party_id}"
+    return f"party:{party_id}"
 
 
 class SheetPart(Tracked):
@@ -54,7 +57,9 @@ class Contact(SheetPart):
     mobile = models.CharField(_("Mobile number"), max_length=20, blank=True)
     email = models.EmailField(_("E-mail address"), blank=True)
     language = models.CharField(_("Language"), max_length=2, choices=choices_of(LANGUAGE), blank=True)
+    search_text = models.TextField(editable=False, default="")
 
+    derived_fields = frozenset({"search_text"})
     duplicate = "name", say("This person has this role already.")
     personal_fields = frozenset({"name", "function", "address", "phone", "mobile", "email"})
 
@@ -69,7 +74,7 @@ class Contact(SheetPart):
     @property
     def audit_label(self) -> str:
         """No name: a label cannot be erased."""
-        return f"{self.role} #{self.pk}"
+        return f"{self.role} #{self.pk}" if self.pk else self.role
 
 
 class RecordedCall(SheetPart):
@@ -93,7 +98,7 @@ class RecordedCall(SheetPart):
 
     @property
     def audit_label(self) -> str:
-        return f"#{self.pk}"
+        return f"#{self.pk}" if self.pk else ""
 
 
 class Sheet(SheetPart):

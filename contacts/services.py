@@ -50,7 +50,14 @@ def save_contact(batch: Batch, contact: Contact | None, values: Values) -> Conta
         if fold(fields["name"]) in map(fold, others.values_list("name", flat=True)):
             column, message = Contact.duplicate
             raise Refused.because(message, column)
-    return batch.save(Contact, contact, {"party": party} | fields)
+    return batch.save(Contact, contact, {"party": party} | fields | {"search_text": _search_text(fields)})
+
+
+def _search_text(fields: Values) -> str:
+    """A Belgian number is also found as it is dialled at home."""
+    numbers = fields["phone"], fields["mobile"]
+    texts = (fields["name"], fields["function"], fields["email"], *numbers)
+    return " ".join(map(fold, (*texts, *(number.replace("+32", "0") for number in numbers))))
 
 
 def save_recorded_call(batch: Batch, call: RecordedCall | None, values: Values) -> RecordedCall:

@@ -5,7 +5,6 @@ import json
 import secrets
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import Any
 
 from django.db import connection
 from django.utils import timezone
@@ -50,14 +49,18 @@ def record(viewer: Viewer, file: str, edits: list[Edit], owners: Owners) -> None
     at = connection.ops.adapt_datetimefield_value(timezone.now())
     who = (at, viewer.user_id, viewer.party_id, str(viewer.channel), file)
     rows = []
+    personal: list[PersonalValue] = []
     for edit in edits:
         row = edit.instance
         party_id = owners.get((type(row), row.pk))
         changes = edit.changes()
         for name in row.personal_fields & changes.keys():
-            changes[name] = [value and _set_aside(value, row.pk, party_id) for value in changes[name]]
+            kept = [value and _set_aside(value, row, party_id) for value in changes[name]]
+            changes[name] = [each and {"personal": each.digest} for each in kept]
+            personal += filter(None, kept)
         what = (str(edit.action), row._meta.label_lower, row.pk, row.audit_label[:255], row.audit_topic, party_id)
         rows.append((*who, *what, canonical(changes), ""))
+    PersonalValue.objects.bulk_create(personal, batch_size=1_000)
     insert_rows(AuditEntry, (*CONTENT, "seal"), rows)
 
 
@@ -65,8 +68,7 @@ def personal_digest(salt: str, value: str) -> str:
     return hashlib.sha256(f"{salt}:{value}".encode()).hexdigest()
 
 
-def _set_aside(value: str, user_id: int, party_id: int | None) -> dict[str, Any]:
+def _set_aside(value: str, row: Tracked, party_id: int | None) -> PersonalValue:
     salt = secrets.token_hex(16)
-    digest = personal_digest(salt, value)
-    PersonalValue.objects.create(digest=digest, salt=salt, value=value, user_id=user_id, party_id=party_id)
-    return {"personal": digest}
+    subject = {"subject_type": row._meta.label_lower, "subject_id": row.pk, "party_id": party_id}
+    return PersonalValue(digest=personal_digest(salt, value), salt=salt, value=value, **subject)

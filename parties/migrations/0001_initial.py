@@ -54,7 +54,8 @@ class Migration(migrations.Migration):
                 ("digest", models.CharField(max_length=64, unique=True)),
                 ("salt", models.CharField(max_length=32)),
                 ("value", models.TextField()),
-                ("user_id", models.BigIntegerField(db_index=True)),
+                ("subject_type", models.CharField(max_length=64)),
+                ("subject_id", models.BigIntegerField(db_index=True)),
                 ("party_id", models.BigIntegerField(null=True)),
             ],
             options={

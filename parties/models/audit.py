@@ -49,7 +49,9 @@ class PersonalValue(Private):
     digest = models.CharField(max_length=64, unique=True)
     salt = models.CharField(max_length=32)
     value = models.TextField()
-    user_id = models.BigIntegerField(db_index=True)
+    # The row that it was a value of, as in its audit entry: a user and a contact can have the same id.
+    subject_type = models.CharField(max_length=64)
+    subject_id = models.BigIntegerField(db_index=True)
     party_id = models.BigIntegerField(null=True)
 
     party_path = "party_id"

@@ -1,0 +1,62 @@
+"""Asking a party's SPOCs to confirm its sheet: a year after they last did, or at once if they never have."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from django.conf import settings
+
+from common.dates import BELGIUM
+from common.messages import Message, say
+from contacts.directory import Directory
+from contacts.queries import SHEET_ROWS, alarm_for
+from contacts.services import may_confirm
+from notifications.due import DueItem, stage_on
+from parties.models import AuditEntry, Party
+from parties.models.audit import Action
+from parties.scope import current_viewer
+from ui.cells import url
+from ui.rows import Row
+
+
+def request_for(sheet: Row) -> Message:
+    if sheet["confirmed_on"] is None:
+        return say("This contact sheet has never been confirmed. Check it, then confirm it.")
+    return say(
+        "This contact sheet was last confirmed on {date}. Check it, then confirm it.", date=sheet["confirmed_on"]
+    )
+
+
+def waiting_for_viewer() -> list[tuple[Message, str]]:
+    """For the dashboard: what the viewer, as a SPOC, has to do about the party's own sheet, and where."""
+    viewer = current_viewer()
+    if viewer.party_id is None or not may_confirm(viewer, viewer.party_id):
+        return []
+    (sheet,) = SHEET_ROWS.rows(pk=viewer.party_id)
+    asked = say("Check and confirm your contact sheet.") if sheet["confirmation_due"] else None
+    return [(message, url("contact-sheet", sheet["party"])) for message in (alarm_for(sheet), asked) if message]
+
+
+def due_items(day: date) -> Iterator[DueItem]:
+    sheets, directory = SHEET_ROWS.rows(), Directory()
+    joined = _days_joined([sheet["id"] for sheet in sheets if sheet["confirm_by"] is None])
+    for sheet in sheets:
+        due = sheet["confirm_by"] or joined.get(sheet["id"], date(day.year, 1, 1))
+        if (stage := stage_on(day, due, settings.REMINDER_DAYS["other"])) is not None:
+            yield DueItem(
+                f"contact-sheet:{sheet['id']}",
+                due,
+                stage,
+                directory.spocs(sheet["id"]),
+                say("Confirm the contact sheet of {party}", party=sheet["party_name"]),
+                [note for note in (request_for(sheet), alarm_for(sheet)) if note],
+                url("contact-sheet", sheet["party"]),
+            )
+
+
+def _days_joined(party_ids: list[int]) -> dict[int, date]:
+    """A first confirmation is due from a fixed day. With “today”, its reminders would start afresh every morning."""
+    entries = AuditEntry.objects.filter(party_id__in=party_ids, subject_type=Party._meta.label_lower)
+    return {
+        pk: at.astimezone(BELGIUM).date()
+        for pk, at in entries.filter(action=Action.CREATE).values_list("subject_id", "at")
+    }

@@ -1,0 +1,80 @@
+"""Reads of contact sheets, in the viewer's scope."""
+
+from collections import defaultdict
+
+from django.db import models
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+
+from common.dates import add_years, today
+from common.messages import Message, say
+from common.text import tidy
+from contacts.columns import CONTACTS, RECORDED_CALLS, ROLE
+from contacts.models import Contact, ContactRole, RecordedCall
+from parties.models import Party
+from ui.rows import Row, Source, same, text
+from ui.selection import Filter
+
+_TSO_FIRST = ("-party__role", "party__name")
+_OF_PARTY = {"party": "party__code", "party_name": "party__name", "party_id": "party_id"}
+_AS_IN_THE_ANNEX = models.Case(*(models.When(role=role, then=place) for place, role in enumerate(ROLE.labels)))
+
+CONTACT_ROWS = Source(Contact, same("id", *CONTACTS.by_name) | _OF_PARTY, order=(*_TSO_FIRST, _AS_IN_THE_ANNEX, "id"))
+CALL_ROWS = Source(RecordedCall, same("id", *RECORDED_CALLS.by_name) | _OF_PARTY, order=(*_TSO_FIRST, "id"))
+
+
+def _judge(sheets: list[Row]) -> None:
+    people = defaultdict(list)
+    for party_id, *person in Contact.objects.filter(party__in=[sheet["id"] for sheet in sheets]).values_list(
+        "party", "role", "email", "mobile"
+    ):
+        people[party_id].append(person)
+    for sheet in sheets:
+        own = people[sheet["id"]]
+        dispatching = [reach for role, *reach in own if role == ContactRole.DISPATCHING]
+        due = sheet["confirmed_on"] and add_years(sheet["confirmed_on"], 1)
+        sheet |= {
+            "contacts": len(own),
+            "missing_roles": [role for role in ROLE.labels if all(role != person[0] for person in own)],
+            "dispatching_by_email": any(email for email, _mobile in dispatching),
+            "dispatching_by_sms": any(mobile for _email, mobile in dispatching),
+            "confirm_by": due,
+            "confirmation_due": due is None or due <= today(),
+        }
+
+
+SHEET_ROWS = Source(
+    Party,
+    {"party": "code", "party_name": "name", "confirmed_on": "sheet__confirmed_on"}
+    | same("id", "enterprise_number")
+    | {name: text(f"sheet__{name}") for name in ("company", "registered_office", "mailing_address")},
+    order=("-role", "name"),
+    finish=_judge,
+)
+
+
+def alarm_for(sheet: Row) -> Message | None:
+    """What keeps an incident from reaching this party's dispatching."""
+    match sheet["dispatching_by_email"], sheet["dispatching_by_sms"]:
+        case False, False:
+            return say("Dispatching has no e-mail address and no mobile number. No incident report reaches it.")
+        case False, True:
+            return say("Dispatching has no e-mail address. Incident reports reach it by SMS only.")
+        case True, False:
+            return say("Dispatching has no mobile number. Incident reports reach it by e-mail only.")
+    return None
+
+
+def party_or_404(code: str) -> Party:
+    if code != tidy(code):
+        raise Http404
+    return get_object_or_404(Party, code=code)
+
+
+def _parties() -> dict[str, str]:
+    return dict(Party.objects.order_by("-role", "name").values_list("code", "name"))
+
+
+BY_PARTY = Filter("party", say("Party"), choices=_parties)
+CONTACT_FILTERS = (BY_PARTY, Filter.on(CONTACTS["role"]))
+CONTACT_SEARCH = ("search_text", "party_name")

@@ -1,0 +1,91 @@
+"""Whether a file is a contact sheet. Every file passes here, so most are told by a glance at their bytes."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from pathlib import PurePosixPath
+
+from common.faults import Refused
+from common.text import fold
+from contacts.columns import CONTACTS, TABLES
+from formats.tables import limits
+from formats.tables.layout import column_for, find_header
+from formats.tables.schema import Table
+from formats.tables.sheet import Sheet
+from formats.tables.sources import TABLE_SUFFIXES, Source, read_sheets
+from parties.columns import PARTIES
+
+MOST_BYTES = limits.MIB
+MOST_ROWS = 5_000
+
+_GLANCE_BYTES, _GLANCE_PARTS = 200_000, 20
+# Every way to head a number, an e-mail address or the invoicing company has one of these in it.
+_HINTS = (b"mail", b"courriel", b"phone", b"foon", b"gsm", b"mobi", b"portable", b"juridi", b"legal", b"company")
+_MORE_HINTS = re.compile(rb"\b(?:t(?:e|[\x80-\xff]{1,2})l\b|onderneming\b|entreprise\b|soci(?:e|[\x80-\xff]))")
+_HOLDS_CELLS = re.compile(r"xl/sharedStrings\.xml|xl/worksheets/[^/]+\.xml|content\.xml")
+
+
+def is_contact_sheet(source: Source) -> bool:
+    """A file that holds other tables too is left to the register."""
+    if len(source.data) > MOST_BYTES or not _has_a_hint(source):
+        return False
+    try:
+        sheets, _faults = read_sheets(source, is_header, MOST_ROWS)
+    except Refused:
+        return False
+    others = [sheet for sheet in sheets if table_of(sheet) is None]
+    return len(others) < len(sheets) and not any(_is_a_table(sheet) for sheet in others if not sheet.hidden)
+
+
+def is_header(text: str) -> bool:
+    return any(column_for(text, table) for table in TABLES)
+
+
+def table_of(sheet: Sheet) -> Table | None:
+    if {"code", "name", "role"} <= find_header(sheet, PARTIES)[1]:
+        return None
+    for table in TABLES:
+        index, found = find_header(sheet, table)
+        if len(found) < 2:
+            continue
+        # A list of stations may well have a name and a telephone number, but not mostly such columns.
+        mostly = 2 * len(found) > sum(cell != "" for cell in sheet.rows[index])
+        required = {column.name for column in table.columns if column.required}
+        is_named = fold(sheet.title) in (fold(table.name), *table.spellings())
+        if (required <= found and (mostly or is_named)) or (mostly and is_named):
+            return table
+    # Near enough to be meant as one: reading it names the column that it lacks.
+    index, found = find_header(sheet, CONTACTS)
+    return CONTACTS if found & {"email", "mobile"} and 2 * len(found) > len(sheet.rows[index]) else None
+
+
+def _is_a_table(sheet: Sheet) -> bool:
+    return any(len(row) - row.count("") > 1 for row in sheet.rows)
+
+
+def _has_a_hint(source: Source) -> bool:
+    try:
+        for start in _starts(source.data):
+            text = start.replace(b"\0", b"").lower()
+            if start.startswith(b"PK") or any(hint in text for hint in _HINTS) or _MORE_HINTS.search(text):
+                return True
+    except Exception:  # a damaged archive raises almost anything, and the register's reader says what is wrong
+        return False
+    return False
+
+
+def _starts(data: bytes) -> Iterator[bytes]:
+    if not data.startswith(b"PK\x03\x04"):
+        yield data[:_GLANCE_BYTES]
+        return
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = [
+            part
+            for part in archive.infolist()
+            if part.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+            and (_HOLDS_CELLS.fullmatch(part.filename) or PurePosixPath(part.filename).suffix.lower() in TABLE_SUFFIXES)
+        ]
+        for part in parts[:_GLANCE_PARTS]:
+            with archive.open(part) as stream:
+                yield stream.read(_GLANCE_BYTES)
