@@ -15,6 +15,7 @@ OPEN_TO_ALL = {
     "/api/v1/schema/",
     "/api/v1/docs/",
     "/calendar/no-such-link.ics",
+    "/a/no-such-link/",
 }
 # A POST to these rightly acts on the caller's own account.
 OWN_ACCOUNT = {"/account/", "/account/calendar/", "/account/calendar/revoke/", "/sign-out/"}
@@ -93,6 +94,7 @@ def test_the_same_addresses_answer_for_their_owner(routes):
         elif response.status_code == 403:  # a form that only the TSO may use
             response = admin.get(route.url)
         never_deleted = route.is_admin and route.url.endswith("/delete/")
+        never_deleted &= not route.url.startswith(("/admin/contacts/contact/", "/admin/contacts/recordedcall/"))
         assert response.status_code == (403 if never_deleted else 200), route.url
         showing += not route.is_admin and bool(of_zuid(response))
     assert showing > 30

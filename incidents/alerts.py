@@ -1,0 +1,113 @@
+"""Who is told of an incident. Everything here runs in the transaction of a `Case`."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
+
+from django.db.models import QuerySet
+
+from accounts.models import User
+from common.messages import Wording
+from contacts.directory import Directory, distinct
+from contacts.models import Contact, ContactRole
+from incidents import links
+from incidents.case import Case
+from incidents.letters import Briefing
+from incidents.models import Affected, Alert, Kind, Part
+from notifications import outbox
+from notifications.letters import Letter, Recipient
+from notifications.models import Purpose, State
+from parties.scope import Role, unscoped
+
+# The first repeat goes to the dispatching again. Each of the next two adds a step.
+CHAIN = ((ContactRole.DISPATCHING,), (ContactRole.MAINTENANCE,), (ContactRole.CONTRACT, ContactRole.CONTRACT_BACKUP))
+UNDER_WAY = (State.WAITING, State.SENDING)
+
+
+def alert(case: Case, parts: Iterable[Part], first: bool = False) -> None:
+    """One round of messages that ask these parties to acknowledge."""
+    with unscoped():
+        desk = _Desk(case)
+        for part in parts:
+            desk.alert(part, 0 if first else part.repeats + 1)
+
+
+def inform(case: Case, dsos: list[Part], compose: Callable[[Briefing, Wording], Letter], urgent: bool = False) -> None:
+    """News for the dispatchings of these DSOs and of the TSO, which asks for no answer."""
+    with unscoped():
+        desk = _Desk(case)
+        for part in (case.tso, *dsos):
+            letter = partial(compose, desk.briefing(part, dsos))
+            outbox.tell(desk.first_in_line(part), letter, Purpose.INCIDENT, desk.topic, urgent=urgent)
+
+
+def needless() -> QuerySet[Alert]:
+    """Repeats that have not left, to a party that has acknowledged. The report's own messages always go."""
+    return Alert.objects.filter(repeat__gt=0, part__acknowledged_at__isnull=False, message__state=State.WAITING)
+
+
+def withdraw_repeats(case: Case) -> None:
+    with unscoped():
+        outbox.withdraw(list(needless().filter(part__incident=case.incident).values_list("message", flat=True)))
+
+
+class _Desk:
+    def __init__(self, case: Case) -> None:
+        self.case, self.topic = case, case.incident.audit_topic
+        parties = [part.party_id for part in case.parts]
+        self.directory = Directory(parties)
+        affected = Affected.objects.filter(incident=case.incident).order_by("pk")
+        self.stations = list(affected.values_list("dso", "station__code", "name"))
+        dispatchings = Contact.objects.filter(party__in=parties, role=ContactRole.DISPATCHING).order_by("pk")
+        self.numbers = list(dispatchings.values_list("party", "phone", "mobile"))
+
+    def briefing(self, part: Part, dsos: list[Part]) -> Briefing:
+        """`dsos` are those that the message is about, if it is for the TSO."""
+        others, about = (dsos, dsos) if part is self.case.tso else ([self.case.tso], [part])
+        owners, names = {each.party_id for each in about}, {each.party_id: each.party.name for each in others}
+        stations = [f"{code} {name}".strip() for dso, code, name in self.stations if dso in owners]
+        to_call = [(names[party], phone or mobile) for party, phone, mobile in self.numbers if party in names]
+        return Briefing(self.case.incident, stations, [each for each in dict.fromkeys(to_call) if each[1]])
+
+    def first_in_line(self, part: Part) -> list[Recipient]:
+        """The dispatching; without one, the next in the chain; without those, the SPOCs."""
+        steps = (self.directory.contacts(part.party_id, *roles) for roles in CHAIN)
+        return next(filter(None, steps), self.directory.spocs(part.party_id))
+
+    def alert(self, part: Part, repeat: int) -> None:
+        case, briefing = self.case, self.briefing(part, self.case.dsos)
+        dispatching = {each.contact_id for each in self.directory.contacts(part.party_id, *CHAIN[0])}
+        expires_at, sent = case.now + links.LIFE, []
+        for each in self._recipients(part, repeat):
+            address = links.issue(part, each, expires_at)
+            letter = briefing.alert(each.words, address, repeat, not dispatching, bool(part.resolved_at))
+            sent += [
+                Alert(part=part, message=message, repeat=repeat, to_dispatching=each.contact_id in dispatching)
+                for message in outbox.queue(
+                    each, letter, Purpose.INCIDENT, self.topic, urgent=True, secret_until=expires_at
+                )
+            ]
+        Alert.objects.bulk_create(sent)
+        if repeat and sent:
+            case.write(Kind.REPEATED, case.witness(part), by_system=True, party=part.party, repeat=repeat)
+        if not dispatching and not part.unreachable:
+            case.write(Kind.UNREACHABLE, case.witness(part), by_system=True, party=part.party)
+            self._raise_alarm(part)
+        # Bookkeeping, for which the timeline is the record.
+        Part.objects.filter(pk=part.pk).update(repeats=repeat, told_at=case.now, unreachable=not dispatching)
+
+    def _recipients(self, part: Part, repeat: int) -> list[Recipient]:
+        """Without the addresses for which an earlier message is still waiting."""
+        reached = self.directory.contacts(part.party_id, *(role for roles in CHAIN[:repeat] for role in roles))
+        waiting = Alert.objects.filter(part=part, message__state__in=UNDER_WAY)
+        busy = set(waiting.values_list("message__address", flat=True))
+        return distinct(
+            replace(each, **{name: "" for name in ("email", "mobile") if getattr(each, name) in busy})  # type: ignore[arg-type]
+            for each in (*self.first_in_line(part), *reached)
+        )
+
+    def _raise_alarm(self, part: Part) -> None:
+        briefing = self.briefing(self.case.tso, self.case.dsos)
+        emails = set(User.objects.filter(role=Role.ADMIN).values_list("email", flat=True))
+        admins = [each for each in self.directory.spocs(self.case.tso.party_id) if each.email in emails]
+        outbox.tell(admins, partial(briefing.alarm, party=part.party.name), Purpose.INCIDENT, self.topic, urgent=True)

@@ -1,0 +1,35 @@
+"""The columns of incidents in lists."""
+
+from html import escape
+
+from common.messages import Wording, say
+from incidents import columns
+from incidents.filters import STATUSES
+from ui.cells import Shown, badge, url
+from ui.rows import Row
+
+
+def incident_link(row: Row) -> str:
+    return url("incident", row["id"])
+
+
+def severity_badge(row: Row, words: Wording) -> str:
+    label = words(columns.SEVERITIES.labels[row["severity"]])
+    return badge("error", label) if row["severity"] == "critical" else escape(label)
+
+
+NUMBER = Shown("id", say("Number"), link=incident_link, style="code")
+REPORTED = Shown("reported_at", say("Reported"), style="date")
+SUMMARY = Shown("summary", say("Summary"), link=incident_link, style="prose")
+CATEGORY = Shown.of(columns.CATEGORY)
+SEVERITY = Shown.of(columns.SEVERITY, html=severity_badge, sort="")
+STATUS = Shown("status", say("Status"), STATUSES, style="status")
+BEGAN, DETECTED = Shown.of(columns.BEGAN_AT), Shown.of(columns.DETECTED_AT)
+ACKNOWLEDGED = Shown("acknowledged_at", say("Acknowledged"), style="date")
+RESOLVED = Shown("resolved_at", say("Resolved"), style="date")
+CLOSED = Shown("closed_at", say("Closed"), style="date")
+REPORTED_BY = Shown("reported_by", say("Reported by"), sort="")
+
+# For `queries.open_incidents` and `queries.incidents_at`.
+BRIEF = (NUMBER, REPORTED, SUMMARY, SEVERITY, STATUS)
+FACTS = (CATEGORY, SEVERITY, REPORTED_BY, BEGAN, DETECTED, REPORTED, ACKNOWLEDGED, RESOLVED, CLOSED)

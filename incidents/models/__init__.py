@@ -1,0 +1,5 @@
+from incidents.models.alerts import Alert, Link
+from incidents.models.incident import Affected, Incident, Part, Status, Via
+from incidents.models.timeline import Attachment, Entry, Kind
+
+__all__ = ["Affected", "Alert", "Attachment", "Entry", "Incident", "Kind", "Link", "Part", "Status", "Via"]

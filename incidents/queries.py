@@ -1,0 +1,83 @@
+"""Incidents as rows. A row is made from the viewer's own part, so its status and times are the viewer's."""
+
+from collections import defaultdict
+
+from django.db.models import Q
+
+from accounts.queries import name_people, person
+from incidents.letters import unreachable
+from incidents.models import Affected, Part, Status
+from parties.columns import TSO
+from parties.scope import current_viewer
+from ui.rows import Row, Source, same
+
+_SHARED = ("category", "severity", "summary", "description", "began_at", "detected_at", "reported_at")
+_AFFECTED = Source(Affected, same("incident", "name") | {"station": "station__code", "dso": "dso__code"}, order=("id",))
+_AWAITED = Source(
+    Part, same("incident", "unreachable") | {"party": "party__code", "name": "party__name"}, order=("id",)
+)
+
+
+def own_part() -> Q:
+    viewer = current_viewer()
+    return Q(party__role=TSO) if viewer.is_tso else Q(party=viewer.dso_id)
+
+
+def by_incident(rows: list[Row]) -> defaultdict[int, list[Row]]:
+    grouped = defaultdict(list)
+    for row in rows:
+        grouped[row["incident"]].append(row)
+    return grouped
+
+
+def _complete(rows: list[Row]) -> None:
+    if not rows:
+        return
+    name_people(rows, "reported_by")
+    numbers = [row["id"] for row in rows]
+    among = Q(incident__in=numbers) if len(numbers) <= 1_000 else Q()
+    stations, awaited = by_incident(_AFFECTED.rows(among)), by_incident(_AWAITED.rows(among, acknowledged_at=None))
+    for row in rows:
+        own, parts = stations[row["id"]], awaited[row["id"]]
+        row |= {
+            "stations": own,
+            "station": own[0]["station"],
+            "other_stations": [each["station"] for each in own[1:]],
+            "dsos": list(dict.fromkeys(each["dso"] for each in own)),
+            "awaiting": [part["party"] for part in parts],
+            "unreachable": [part["party"] for part in parts if part["unreachable"]],
+            "warnings": [unreachable(part["name"]) for part in parts if part["unreachable"]],
+        }
+
+
+# One query, without the stations.
+BRIEF_ROWS = Source(
+    Part,
+    {"id": "incident", "acknowledged_at": "answered_at", "reporter": "incident__reporter__code"}
+    | same("status", "resolved_at", "closed_at")
+    | {name: f"incident__{name}" for name in _SHARED},
+    order=("-incident__reported_at", "-incident"),
+    where=own_part,
+)
+INCIDENT_ROWS = BRIEF_ROWS.plus(**person("reported_by", "incident__reported_by")).but(finish=_complete)
+
+
+def needs_attention() -> Q:
+    """Not resolved, or not acknowledged by every party that the viewer sees."""
+    awaited = Part.objects.filter(acknowledged_at=None).values("incident")
+    return Q(status__in=(Status.OPEN, Status.ACKNOWLEDGED)) | Q(incident__in=awaited)
+
+
+def open_incidents(limit: int | None = None) -> list[Row]:
+    """Newest first, in one query."""
+    return BRIEF_ROWS.rows(needs_attention(), limit=limit)
+
+
+def incidents_at(station_id: int, limit: int | None = None) -> list[Row]:
+    """Newest first, in one query. A DSO gets those from its own time at the station."""
+    return BRIEF_ROWS.rows(incident__in=Affected.objects.filter(station=station_id).values("incident"), limit=limit)
+
+
+def places(row: Row, most: int | None = None) -> str:
+    named = [f"{each['station']} {each['name']}".strip() for each in row["stations"]]
+    return ", ".join(named[:most]) + (f" +{len(named) - most}" if most and named[most:] else "")

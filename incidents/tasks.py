@@ -1,0 +1,8 @@
+from celery import shared_task
+
+from incidents.escalation import escalate_due
+
+
+@shared_task(name="escalate_incidents")
+def escalate_incidents() -> None:
+    escalate_due()
