@@ -25,7 +25,7 @@ lint: .venv/dev-ready
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/run-ready
+bench: .venv/dev-ready
 	$(BIN)/python -m benchmarks
 
 # Brings the catalogues in locale/ in step with the source.

@@ -6,10 +6,11 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import commands
+from benchmarks import commands, messages
 from common.dates import today
 
 USUAL = 600
+_SERVERS = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "SMS_URL")
 
 
 def main() -> None:
@@ -22,7 +23,13 @@ def main() -> None:
 
 
 def _measure(stations: int, scratch: Path) -> None:
-    environment = os.environ | {"CITYGATE_HOME": str(scratch / "home"), "DATABASE_URL": "", "REDIS_URL": ""}
+    environment = (
+        os.environ
+        | {
+            "CITYGATE_HOME": str(scratch / "home"),
+        }
+        | dict.fromkeys(_SERVERS, "")
+    )
     environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installation has its modules compiled
     folder, repeats = scratch / "register", 5 if stations <= USUAL else 1
     commands.run([sys.executable, "-m", "benchmarks.fleet", str(stations), str(folder)], environment)
@@ -36,6 +43,8 @@ def _measure(stations: int, scratch: Path) -> None:
     seconds, floor = commands.load(folder, environment)
     speed = f"{rows / seconds:,.0f} rows/s; target 3,000"
     print(f"| `load` | {seconds:.2f} | {floor:.2f} | {seconds / floor:.0f} × | {speed} |")
+    seconds, floor, told = messages.reminder_run(environment)
+    print(f"| `remind` | {seconds:.2f} | {floor:.2f} | {seconds / floor:.1f} × | {told}; target 10 s at 6,000 |")
 
     print("\n| request | ms | floor | ratio | target | queries |\n| --- | --- | --- | --- | --- | --- |")
     for each in json.loads(commands.run([sys.executable, "-m", "benchmarks.pages"], environment)):
@@ -44,6 +53,20 @@ def _measure(stations: int, scratch: Path) -> None:
             f"| {each['name']} | {ms:.1f} | {floor:.1f} | {ms / floor:.1f} × | {each['target']} | {each['queries']} |"
         )
     print(f"\nWeb process at rest: {commands.memory_at_rest(environment)} MiB; target 150.", flush=True)
+
+    usual, longest, floor, reports = messages.incident_mail(environment, _another_register(scratch, environment))
+    print(
+        f"\nAn incident's mail, behind {messages.DIGESTS:,} digests and an import of {USUAL} stations: "
+        f"median {usual:.2f} s, longest {longest:.2f} s of {reports} reports; target 2 s. "
+        f"A bare SMTP exchange: {floor:.3f} s.",
+        flush=True,
+    )
+
+
+def _another_register(scratch: Path, environment: dict[str, str]) -> Path:
+    """The usual fleet under other station codes and serial numbers, so that all of it is new."""
+    commands.run([sys.executable, "-m", "benchmarks.fleet", str(USUAL), str(scratch / "another"), "X"], environment)
+    return scratch / "another"
 
 
 main()

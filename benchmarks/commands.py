@@ -4,11 +4,12 @@ import subprocess
 import sys
 import time
 import urllib.request
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 
-_CITYGATE = [sys.executable, "-m", "citygate"]
+CITYGATE = [sys.executable, "-m", "citygate"]
 _READ = """
 import csv, pathlib, sys
 tables = {path.stem: list(csv.reader(path.open(encoding="utf-8-sig"))) for path in pathlib.Path(sys.argv[1]).iterdir()}
@@ -33,7 +34,7 @@ def _seconds(command: list[str], environment: Mapping[str, str]) -> float:
 
 
 def assess(folder: Path, environment: Mapping[str, str], repeats: int) -> tuple[float, float]:
-    command, floor = [*_CITYGATE, "assess", str(folder), "--format", "json"], [sys.executable, "-c", _READ, str(folder)]
+    command, floor = [*CITYGATE, "assess", str(folder), "--format", "json"], [sys.executable, "-c", _READ, str(folder)]
     pairs = [(_seconds(command, environment), _seconds(floor, environment)) for _ in range(repeats)]
     return median(pair[0] for pair in pairs), median(pair[1] for pair in pairs)
 
@@ -41,19 +42,25 @@ def assess(folder: Path, environment: Mapping[str, str], repeats: int) -> tuple[
 def load(folder: Path, environment: Mapping[str, str]) -> tuple[float, float]:
     """Into a new installation: creating the database and sealing the audit entries are part of it."""
     floor = [sys.executable, "-c", _READ + _INSERT, str(folder)]
-    return _seconds([*_CITYGATE, "load", str(folder)], environment), _seconds(floor, environment)
+    return _seconds([*CITYGATE, "load", str(folder)], environment), _seconds(floor, environment)
 
 
-def memory_at_rest(environment: Mapping[str, str]) -> int:
-    """Resident MiB of `serve`'s web process after it has answered a page."""
-    command = [*_CITYGATE, "serve", "--bind", "127.0.0.1:0"]
+@contextmanager
+def serving(environment: Mapping[str, str]) -> Iterator[tuple[int, str]]:
+    """The id and the address of a running `serve`."""
+    command = [*CITYGATE, "serve", "--bind", "127.0.0.1:0"]
     with subprocess.Popen(
         command, env=environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
     ) as server:
         try:
             assert server.stdout
-            address = next(word for word in server.stdout.readline().split() if word.startswith("http"))
-            urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address).read()
-            return int(run(["ps", "-o", "rss=", "-p", str(server.pid)], environment)) // 1024
+            yield server.pid, next(word for word in server.stdout.readline().split() if word.startswith("http"))
         finally:
             server.terminate()
+
+
+def memory_at_rest(environment: Mapping[str, str]) -> int:
+    """Resident MiB of `serve`'s web process after it has answered a page."""
+    with serving(environment) as (pid, address):
+        urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address).read()
+        return int(run(["ps", "-o", "rss=", "-p", str(pid)], environment)) // 1024

@@ -1,20 +1,33 @@
-"""`python -m benchmarks.fleet STATIONS FOLDER` writes the demo's kind of fleet at any size."""
+"""`python -m benchmarks.fleet STATIONS FOLDER [PREFIX]` writes the demo's kind of fleet at any size."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from citygate.commands.startup import set_up
 from common.dates import today
-from formats.tables.writers import to_csv
+from formats.tables.writers import Output, to_csv
 
 
-def main(stations: int, folder: Path) -> None:
+def main(stations: int, folder: Path, prefix: str = "") -> None:
     set_up()
     from portal.demo.fleet import fictional_fleet
 
     folder.mkdir()
     for table in fictional_fleet(today(), stations):
-        (folder / f"{table.name}.csv").write_bytes(to_csv(table))
+        (folder / f"{table.name}.csv").write_bytes(to_csv(_renamed(table, prefix) if prefix else table))
 
 
-main(int(sys.argv[1]), Path(sys.argv[2]))
+def _renamed(table: Output, prefix: str) -> Output:
+    """With the prefix before each station code and serial number, and without the EANs, which are unique too."""
+
+    def cell(name: str, value: Any) -> Any:
+        if value and name in ("station", "serial", "serial_a", "serial_b"):
+            return f"{prefix}{value}"
+        return None if name in ("ean", "line_ean") else value
+
+    return replace(table, rows=[list(map(cell, table.header, row)) for row in table.rows])
+
+
+main(int(sys.argv[1]), Path(sys.argv[2]), *sys.argv[3:])

@@ -21,7 +21,7 @@ _ROUTES = ("stations", "meters", "controls", "series-checks", "costs", "obligati
 _REPEATS = 60
 
 
-def _credentials(party: str) -> tuple[dict[str, str], dict[str, str]]:
+def credentials(party: str) -> tuple[dict[str, str], dict[str, str]]:
     from accounts.services import add_user, create_token
     from parties.models import Party
     from parties.scope import SYSTEM
@@ -69,7 +69,7 @@ def _queries(application: Any, url: str, headers: dict[str, str]) -> int:
 
 def measure() -> Iterator[dict[str, Any]]:
     with database():
-        (cookie, token), (dso_cookie, dso_token) = _credentials("TSO"), _credentials("POLDER")
+        (cookie, token), (dso_cookie, dso_token) = credentials("TSO"), credentials("POLDER")
     from benchmarks.floor import bare_application
     from citygate.wsgi import application
 

@@ -171,7 +171,7 @@ REMINDER_DAYS = {
 
 REDIS_URL = env.str("REDIS_URL", "")
 # Per queue, each recurring task with its interval in seconds. Without Redis nothing wakes a worker, so it looks often.
-QUEUES = {
+QUEUES: dict[str, dict[str, float]] = {
     "delivery": {"deliver_messages": 2 if REDIS_URL else 0.4, "escalate_incidents": 5, "beat_for_delivery": 10},
     "jobs": {
         "seal_audit_entries": 5,

@@ -4,6 +4,7 @@ import os
 import sys
 import threading
 import warnings
+from typing import Any
 
 from celery.beat import Scheduler, Service
 from celery.exceptions import SecurityWarning
@@ -32,7 +33,7 @@ def main(queue: str) -> None:
     schedule, routes = app.conf.beat_schedule, app.conf.task_routes
     for name in [name for name in schedule if routes[name]["queue"] != queue]:
         del schedule[name]
-    alone = {"without_mingle": True, "without_gossip": True, "without_heartbeat": True}
+    alone: dict[str, Any] = {"without_mingle": True, "without_gossip": True, "without_heartbeat": True}
     worker = app.Worker(pool_cls="solo", queues=[queue], quiet=True, redirect_stdouts=False, **alone)
     # This scheduler keeps nothing on disk: the database knows what is left to do.
     scheduler = Service(app, max_interval=5, scheduler_cls=Scheduler)

@@ -34,7 +34,7 @@ def obligations_due(day: date) -> Iterator[DueItem]:
         ObligationKind.CORRECTIVE: (AT_ONCE, *days["corrective"]),
     }
     stations, directory = {row["code"]: row for row in _STATIONS.rows()}, Directory()
-    rows = [
+    rows: list[Row] = [
         row | {"stage": stage, "station_id": stations[row["station"]]["id"]}
         for row in (_STORED.rows() if day == today() else obligations_on(day))
         if (stage := stage_on(day, row["due"], stages[row["kind"]])) is not None

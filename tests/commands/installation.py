@@ -12,7 +12,10 @@ from urllib.parse import urlsplit
 
 import psycopg
 
+from tests import world
+
 ROOT = Path(__file__).parents[2]
+ROLES = ("dispatching", "metering")
 
 
 class Installation:
@@ -33,6 +36,15 @@ class Installation:
     def token(self, party="TSO", role="admin"):
         details = ("--name", "A User", "--mobile", "0470 12 34 56", "--party", party, "--role", role)
         return self.run("adduser", f"{role}@{party}.example", *details, "--token").stdout.strip()
+
+    def load_with_contacts(self):
+        """The tests' fleet, with a dispatching and a metering contact at the TSO and at NOORD."""
+        people = (
+            f"{party},{role},{role},{role}@{party.lower()}.example" for party in ("TSO", "NOORD") for role in ROLES
+        )
+        (self.folder / "contacts.csv").write_text("\n".join(["party,role,name,email", *people]))
+        (self.folder / "fleet.zip").write_bytes(world.zipped(world.FLEET))
+        self.run("load", "fleet.zip", "contacts.csv")
 
     def sql(self, statement):
         code = f"import django.db; cursor = django.db.connection.cursor(); cursor.execute({statement!r})\n"
@@ -68,14 +80,18 @@ def new_database():
             connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
-def fetch(url, **headers):
+def children(process):
+    return subprocess.run(["pgrep", "-P", str(process.pid)], capture_output=True, text=True).stdout.split()
+
+
+def fetch(url, data=None, **headers):
     opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    with opener.open(urllib.request.Request(url, headers=headers), timeout=30) as response:
+    with opener.open(urllib.request.Request(url, data, headers), timeout=30) as response:
         return response.read().decode()
 
 
-def eventually(condition, seconds=45):
+def eventually(condition, seconds=45, pause=0.1):
     deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, "it did not happen in time"
-        time.sleep(0.3)
+        time.sleep(pause)

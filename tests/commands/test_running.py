@@ -8,14 +8,10 @@ import urllib.request
 import pytest
 from django.core.management import call_command
 
-from tests.commands.installation import Installation, eventually, fetch
+from tests.commands.installation import Installation, children, eventually, fetch
 from tests.world import CASES
 
 PERSON = ("--name", "A User", "--mobile", "+32470123456")
-
-
-def children(process):
-    return subprocess.run(["pgrep", "-P", str(process.pid)], capture_output=True, text=True).stdout.split()
 
 
 def has_ended(pid):
@@ -34,7 +30,7 @@ def test_serve_answers_a_token_and_its_worker_seals_what_was_written(citygate):
         )
         assert json.load(urllib.request.build_opener(urllib.request.ProxyHandler({})).open(change))["name"] == "Ay"
         sealed = "SELECT count(sequence) FROM parties_auditentry WHERE channel = 'api'"
-        eventually(lambda: citygate.sql(sealed) == "1")
+        eventually(lambda: citygate.sql(sealed) == "1", pause=1)
         with pytest.raises(urllib.error.HTTPError) as missing:
             fetch(f"{server.address}no-such-page/")
         assert b"URLconf" not in missing.value.read(), "debug is on"
