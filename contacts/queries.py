@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from django.db import models
+from django.db.models.functions import StrIndex
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
@@ -17,7 +18,7 @@ from ui.selection import Filter
 
 _TSO_FIRST = ("-party__role", "party__name")
 _OF_PARTY = {"party": "party__code", "party_name": "party__name", "party_id": "party_id"}
-_AS_IN_THE_ANNEX = models.Case(*(models.When(role=role, then=place) for place, role in enumerate(ROLE.labels)))
+_AS_IN_THE_ANNEX = StrIndex(models.Value(" ".join(ROLE.labels)), "role")
 
 CONTACT_ROWS = Source(Contact, same("id", *CONTACTS.by_name) | _OF_PARTY, order=(*_TSO_FIRST, _AS_IN_THE_ANNEX, "id"))
 CALL_ROWS = Source(RecordedCall, same("id", *RECORDED_CALLS.by_name) | _OF_PARTY, order=(*_TSO_FIRST, "id"))

@@ -21,6 +21,7 @@ _MENU = {
         "missing": say("Missing facts"),
         "warnings": say("Warnings"),
     },
+    say("Operations"): {"contact-sheets": say("Contact sheets")},
     say("Work"): {
         "planning": say("Planning"),
         "series-checks": say("Series checks"),
@@ -50,6 +51,7 @@ _PART_OF = {
     **dict.fromkeys(("planning-year", "plans", "plan", "calendar-link"), "planning"),
     **{page: f"{page}s" for page in ("meter", "file", "control", "series-check", "statement")},
     "forecast-work": "forecast",
+    **dict.fromkeys(("contact-sheet", "contacts"), "contact-sheets"),
     "message": "outbox",
 }
 

@@ -119,7 +119,7 @@ def _value(before, name, dso):
         return model.objects.exclude(code="TSO").get().pk if model.__name__ == "Party" else _first(model).pk
     if name == "code" and place in ("stations", "parties"):
         return _first(Station).code if place == "stations" else dso
-    if place in ("cost-statements", "unit-costs"):
+    if place in ("contact-sheets", "cost-statements", "unit-costs"):
         return dso
     if place == "cost-statements/<str:dso>":
         return 2026
