@@ -2,7 +2,7 @@
 
 from html import escape
 
-from common.messages import Wording, say
+from common.messages import Message, Wording, say
 from incidents import columns
 from incidents.filters import STATUSES
 from ui.cells import Shown, badge, url
@@ -16,6 +16,16 @@ def incident_link(row: Row) -> str:
 def severity_badge(row: Row, words: Wording) -> str:
     label = words(columns.SEVERITIES.labels[row["severity"]])
     return badge("error", label) if row["severity"] == "critical" else escape(label)
+
+
+def duration(seconds: int) -> Message:
+    """In its two largest units, rounded down."""
+    minutes, hours, days = seconds // 60 % 60, seconds // 3_600 % 24, seconds // 86_400
+    if days:
+        return say("{days} d {hours} h", days=days, hours=hours)
+    if hours:
+        return say("{hours} h {minutes} min", hours=hours, minutes=minutes)
+    return say("{minutes} min", minutes=minutes) if minutes else say("under 1 min")
 
 
 NUMBER = Shown("id", say("Number"), link=incident_link, style="code")

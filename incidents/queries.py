@@ -3,10 +3,11 @@
 from collections import defaultdict
 
 from django.db.models import Q
+from django.shortcuts import get_object_or_404
 
 from accounts.queries import name_people, person
 from incidents.letters import unreachable
-from incidents.models import Affected, Part, Status
+from incidents.models import Affected, Incident, Part, Status
 from parties.columns import TSO
 from parties.scope import current_viewer
 from ui.rows import Row, Source, same
@@ -60,6 +61,14 @@ BRIEF_ROWS = Source(
     where=own_part,
 )
 INCIDENT_ROWS = BRIEF_ROWS.plus(**person("reported_by", "incident__reported_by")).but(finish=_complete)
+
+
+def number_or_404(number: int) -> int:
+    return get_object_or_404(Incident, pk=number).pk
+
+
+def incident_or_404(number: int) -> Row:
+    return INCIDENT_ROWS.rows(incident=number_or_404(number))[0]
 
 
 def needs_attention() -> Q:

@@ -20,6 +20,7 @@ from incidents.places import stations_named
 from parties.columns import TSO
 from parties.database import take_turn
 from parties.models import Party
+from parties.precedence import ask_for_way
 from parties.scope import current_viewer
 from parties.writing import Batch
 from stations.models import Station
@@ -32,6 +33,7 @@ def report(values: Values, key: str = "") -> Incident:
     batch = Batch(current_viewer())
     batch.require_writer()
     request = {"request_key": _digest(key), "request_content": content_of(values)} if key else {}
+    ask_for_way()
     with transaction.atomic():
         if request and (earlier := _reported_before(batch.viewer.party_id, **request)):
             return earlier

@@ -46,16 +46,17 @@ def add_note(incident_id: int, values: Values) -> None:
             case.write(Kind(values.get("kind") or Kind.NOTE), part, text=values["text"])
 
 
-def attach(incident_id: int, values: Values) -> None:
-    file = values["attachment"]
+def attach(incident_id: int, values: Values) -> list[Attachment]:
+    file, attached = values["attachment"], []
     with changing(incident_id) as case:
         for part in _dsos(case, values):
             others = Attachment.objects.filter(incident=incident_id, dso=part.party).values_list("sha256", flat=True)
             fields = described(file, list(others))
-            case.batch.save(Attachment, None, fields | {"incident": case.incident, "dso": part.party})
+            attached.append(case.batch.save(Attachment, None, fields | {"incident": case.incident, "dso": part.party}))
             case.write(Kind.ATTACHED, part, text=fields["name"])
         case.commit()
         originals.keep(file.data)
+    return attached
 
 
 def resolve(incident_id: int, values: Values) -> None:

@@ -21,7 +21,11 @@ _MENU = {
         "missing": say("Missing facts"),
         "warnings": say("Warnings"),
     },
-    say("Operations"): {"contact-sheets": say("Contact sheets")},
+    say("Operations"): {
+        "incidents": say("Incidents"),
+        "incident-board": say("Live board"),
+        "contact-sheets": say("Contact sheets"),
+    },
     say("Work"): {
         "planning": say("Planning"),
         "series-checks": say("Series checks"),
@@ -51,6 +55,7 @@ _PART_OF = {
     **dict.fromkeys(("planning-year", "plans", "plan", "calendar-link"), "planning"),
     **{page: f"{page}s" for page in ("meter", "file", "control", "series-check", "statement")},
     "forecast-work": "forecast",
+    **dict.fromkeys(("incident", "incident-report", "incident-times"), "incidents"),
     **dict.fromkeys(("contact-sheet", "contacts"), "contact-sheets"),
     "message": "outbox",
 }

@@ -1,9 +1,86 @@
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+"""The page of one incident, and the board of all that need attention."""
 
-from incidents.models import Incident
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+
+from exchange import originals
+from incidents import cells
+from incidents.columns import SEVERITIES
+from incidents.document import report_pdf
+from incidents.models import Attachment
+from incidents.queries import INCIDENT_ROWS, by_incident, incident_or_404, needs_attention, places
+from incidents.sides import SIDE_ROWS, dispatchings, to_call
+from incidents.timeline import attachments, timeline
+from incidents.times import seconds_between
+from incidents.views.live import render_live
+from parties.columns import DSO
+from parties.database import snapshot
+from parties.scope import current_viewer
+from stations.models import Station
+from ui.cells import facts
+from ui.downloads import download
+from ui.rows import Row
+from ui.wording import wording
+
+ON_BOARD = 100
+_RANK = {severity: rank for rank, severity in enumerate(SEVERITIES.labels)}
 
 
 def incident_page(request: HttpRequest, pk: int) -> HttpResponse:
-    get_object_or_404(Incident, pk=pk)
-    return redirect("incidents")
+    with snapshot():
+        row, sides, entries = incident_or_404(pk), SIDE_ROWS.rows(incident=pk), timeline(pk)
+    # A station that has gone to another DSO has no page here.
+    still_ours = Station.objects.filter(code__in=[each["station"] for each in row["stations"]])
+    context = {
+        "incident": _with_sides(row, sides, dispatchings()),
+        "facts": facts(cells.FACTS, row, wording()),
+        "linked": set(still_ours.values_list("code", flat=True)),
+        "entries": entries[::-1],
+        "files": attachments(pk),
+        "several": len(row["dsos"]) > 1,
+        "may_reopen": any(side["status"] in ("resolved", "closed") for side in sides if side["side"] == DSO),
+    }
+    return render_live(request, "incident", context)
+
+
+def board(request: HttpRequest) -> HttpResponse:
+    with snapshot():
+        rows = INCIDENT_ROWS.rows(needs_attention())
+        sides = by_incident(SIDE_ROWS.rows(incident__in=[row["id"] for row in rows]))
+    everyone = dispatchings()
+    rows = sorted((_with_sides(row, sides[row["id"]], everyone) for row in rows), key=_urgency)
+    context = {
+        "incidents": rows[:ON_BOARD],
+        "left_out": len(rows[ON_BOARD:]),
+        "awaited": sum(bool(row["awaiting"]) for row in rows),
+    }
+    return render_live(request, "board", context)
+
+
+def incident_pdf(request: HttpRequest, pk: int) -> HttpResponse:
+    return report_pdf(pk)
+
+
+def attachment_file(request: HttpRequest, pk: int) -> HttpResponse:
+    attachment = get_object_or_404(Attachment, pk=pk)
+    return download(originals.read(attachment.sha256), attachment.name, attachment.content_type)
+
+
+def _with_sides(row: Row, sides: list[Row], everyone: list[Row]) -> Row:
+    ours = any(side["is_own"] and not side["acknowledged_at"] for side in sides)
+    words = wording()
+    return row | {
+        "sides": sides,
+        "to_call": to_call(everyone, sides),
+        "awaits_us": ours,
+        "may_acknowledge": ours and current_viewer().can_write,
+        "places": places(row, 3),
+        "age": cells.duration(max(seconds_between(row["reported_at"], timezone.now()), 0)),
+        "status_label": cells.STATUS.text(row, words),
+        "about": f"{cells.SEVERITY.text(row, words)} · {cells.CATEGORY.text(row, words)}",
+    }
+
+
+def _urgency(row: Row) -> tuple[object, ...]:
+    return not row["awaits_us"], not row["awaiting"], -_RANK[row["severity"]], row["reported_at"]

@@ -1,14 +1,15 @@
-"""The list of incidents."""
+"""The list of incidents, and their response times."""
 
 from dataclasses import replace
 from html import escape
 
 from django.http import HttpRequest, HttpResponse
 
-from common.messages import Wording, say
+from common.messages import Message, Wording, say
 from incidents import cells, columns
 from incidents.filters import FILTERS, SEARCH
-from incidents.queries import INCIDENT_ROWS, places
+from incidents.queries import BRIEF_ROWS, INCIDENT_ROWS, places
+from incidents.times import SPANS, TIME_FILTERS, response_times
 from parties.scope import current_viewer
 from ui.cells import Shown, url
 from ui.listing import Listing
@@ -42,9 +43,44 @@ _LIST = Listing(
     empty=say("No incident has been reported."),
     filters=FILTERS,
     search=SEARCH,
+    template="incidents/list.html",
 )
 
 
 def incident_list(request: HttpRequest) -> HttpResponse:
     buttons = [(say("Report an incident"), url("incident-report"))] if current_viewer().can_write else []
     return _LIST.respond(request, buttons=buttons)
+
+
+def _duration(name: str, label: Message) -> tuple[Shown, Shown]:
+    """In words on the page, and in seconds in an export."""
+
+    def html(row: Row, words: Wording) -> str:
+        return "" if row[name] is None else escape(words(cells.duration(row[name])))
+
+    on_page = Shown(name, label, style="number", html=html, exported=False)
+    return on_page, Shown(name, say("{label} ({unit})", label=label, unit="s"), on_page=False)
+
+
+_TIMES = Listing(
+    "incident-times",
+    say("Response times"),
+    BRIEF_ROWS,
+    (
+        Shown("period", say("Period"), style="code"),
+        Shown("incidents", say("Incidents"), style="number"),
+        Shown("acknowledge_count", say("Acknowledged"), style="number"),
+        *_duration("acknowledge_median", say("Median time to acknowledge")),
+        *_duration("acknowledge_longest", say("Longest time to acknowledge")),
+        Shown("resolve_count", say("Resolved"), style="number"),
+        *_duration("resolve_median", say("Median time to resolve")),
+        *_duration("resolve_longest", say("Longest time to resolve")),
+    ),
+    empty=say("No incident has been reported."),
+    filters=TIME_FILTERS,
+    template="incidents/times.html",
+)
+
+
+def times_page(request: HttpRequest) -> HttpResponse:
+    return _TIMES.respond(request, rows=response_times(request.GET.get("dso", "")), spans=SPANS)

@@ -1,6 +1,7 @@
 import re
 from datetime import timedelta
 
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from incidents.escalation import escalate_due
@@ -34,10 +35,15 @@ def report(party, body=LEAK, **changes):
     return response.json()["id"]
 
 
-def act(party, number, verb, expect=(200, 201), **body):
+def act(party, number, verb, /, expect=(200, 201), **body):
     response = world.api(party).post(f"/api/v1/incidents/{number}/{verb}/", body or None)
     assert response.status_code in expect, response.content
     return response.json()
+
+
+def attach(party, number, name="photo.pdf", content=b"%PDF-1.7 %%EOF", **fields):
+    body = {"incident": number, "attachment": SimpleUploadedFile(name, content)} | fields
+    return world.api(party).post("/api/v1/incident-attachments/", body, format="multipart")
 
 
 def read(party, number, part=""):

@@ -1,0 +1,72 @@
+"""An incident's report on paper, with all that the viewer sees of it and no more."""
+
+from django.http import HttpResponse
+from django.utils import timezone
+
+from common.messages import Wording, say
+from formats.pdf import Block, Document, Grid, Heading, Pairs, Paragraph
+from incidents import cells
+from incidents.queries import incident_or_404
+from incidents.sides import SIDE_ROWS
+from incidents.timeline import attachments, timeline
+from incidents.times import seconds_between
+from ui.cells import Shown
+from ui.documents import grid, pairs
+from ui.downloads import pdf_file
+from ui.rows import Row
+from ui.wording import shown, wording
+
+_STATIONS = (Shown("station", say("Station")), Shown("name", say("Name"), style="prose"), Shown("dso", say("DSO")))
+_FILES = (Shown("name", say("File")), Shown("sha256", say("SHA-256"), style="prose"))
+
+
+def report_pdf(number: int) -> HttpResponse:
+    row, words = incident_or_404(number), wording()
+    blocks: list[Block] = [Pairs([*pairs((cells.STATUS, *cells.FACTS), row, words).pairs, *_durations(row, words)])]
+    if row["description"]:
+        blocks += [Heading(words(say("Details"))), Paragraph(row["description"])]
+    blocks += [Heading(words(say("Stations"))), grid(_STATIONS, row["stations"], words)]
+    blocks += [Heading(words(say("Acknowledgements"))), _sides(SIDE_ROWS.rows(incident=number), words)]
+    blocks += [Heading(words(say("Timeline"))), _timeline(timeline(number), words, len(row["dsos"]) > 1)]
+    if files := attachments(number):
+        blocks += [Heading(words(say("Attachments"))), grid(_FILES, files, words)]
+    title = words(say("Incident {number}", number=number))
+    footer = words(say("{title}, as it stood on {time}. Belgian time.", title=title, time=shown(timezone.now(), words)))
+    return pdf_file(Document(title, words.language, blocks, row["summary"], footer), f"incident-{number}")
+
+
+def _durations(row: Row, words: Wording) -> list[tuple[str, str]]:
+    ends = {say("Time to acknowledge"): row["acknowledged_at"], say("Time to resolve"): row["resolved_at"]}
+    return [
+        (words(label), words(cells.duration(seconds_between(row["reported_at"], end))))
+        for label, end in ends.items()
+        if end
+    ]
+
+
+def _sides(sides: list[Row], words: Wording) -> Grid:
+    header = (say("Party"), say("Acknowledged"), say("By"), say("Repeats"))
+    rows = [
+        [
+            side["name"],
+            f"{shown(side['acknowledged_at'], words)}, {words(side['how'])}" if side["how"] else words(say("Not yet")),
+            side["acknowledged_name"] or side["acknowledged_by"],
+            str(side["repeats"]),
+        ]
+        for side in sides
+    ]
+    return Grid([words(label) for label in header], rows, wide=[1], numbers=[3])
+
+
+def _timeline(entries: list[Row], words: Wording, several: bool) -> Grid:
+    header = [say("Time"), say("Event"), say("By"), *([say("Seen by")] if several else [])]
+    rows = [
+        [
+            shown(entry["at"], words),
+            [Paragraph(words(entry["event"])), *([Paragraph(entry["text"], "quiet")] if entry["text"] else [])],
+            entry["author"],
+            ", ".join(entry["dsos"]) or words(say("TSO only")),
+        ][: len(header)]
+        for entry in entries
+    ]
+    return Grid([words(label) for label in header], rows, shares=[3, 7, 3.5, 2.5][: len(header)])

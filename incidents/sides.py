@@ -1,0 +1,79 @@
+"""Per party that the viewer sees: whether it has acknowledged, and what has become of its messages."""
+
+from collections import Counter, defaultdict
+
+from django.db.models import Count
+
+from accounts.queries import name_people, person
+from common.messages import Message, say
+from contacts.models import Contact, ContactRole
+from incidents.letters import unreachable
+from incidents.models import Alert, Part
+from incidents.timeline import WAYS
+from notifications.models import State
+from parties.columns import TSO
+from parties.scope import current_viewer
+from ui.rows import Row, Source, same
+
+_OUTCOME_OF = {
+    State.WAITING: "waiting",
+    State.SENDING: "waiting",
+    State.SENT: "sent",
+    State.FAILED: "failed",
+    State.EXPIRED: "failed",
+}
+
+
+def _add_messages(rows: list[Row]) -> None:
+    name_people(rows, "acknowledged_by")
+    alerts = Alert.objects.filter(part__in=[row["part"] for row in rows], message__state__in=_OUTCOME_OF)
+    counts: defaultdict[int, Counter[str]] = defaultdict(Counter)
+    of_dispatching = defaultdict(set)
+    for part, direct, state, count in alerts.values_list("part", "to_dispatching", "message__state").annotate(
+        Count("pk")
+    ):
+        counts[part][_OUTCOME_OF[state]] += count
+        if direct:
+            of_dispatching[part].add(_OUTCOME_OF[state])
+    for row in rows:
+        row |= {outcome: counts[row["part"]][outcome] for outcome in _OUTCOME_OF.values()}
+        row["warning"] = None if row["acknowledged_at"] else _warning(row, of_dispatching[row["part"]])
+        row["how"] = WAYS.get(row["acknowledged_via"])
+        row["is_own"] = row["party_id"] == current_viewer().party_id
+
+
+def _warning(row: Row, outcomes: set[str]) -> Message | None:
+    if row["unreachable"]:
+        return unreachable(row["name"])
+    if outcomes == {"failed"}:
+        return say("Every message to the dispatching of {party} has failed. Telephone them now.", party=row["name"])
+    return None
+
+
+SIDE_ROWS = Source(
+    Part,
+    same("incident", "status", "acknowledged_at", "acknowledged_via", "acknowledged_name", "repeats", "unreachable")
+    | {"part": "id", "party_id": "party", "party": "party__code", "name": "party__name", "side": "party__role"}
+    | person("acknowledged_by", "acknowledged_by"),
+    order=("id",),
+    finish=_add_messages,
+)
+_DISPATCHINGS = Source(
+    Contact,
+    same("name", "phone", "mobile") | {"party_id": "party", "party_name": "party__name", "side": "party__role"},
+    order=("party__name", "id"),
+)
+
+
+def dispatchings() -> list[Row]:
+    """Those with a telephone number, the viewer's own last."""
+    rows = _DISPATCHINGS.rows(role=ContactRole.DISPATCHING)
+    rows = [row | {"numbers": list(dict.fromkeys(filter(None, (row["phone"], row["mobile"]))))} for row in rows]
+    own = current_viewer().party_id
+    return sorted((row for row in rows if row["numbers"]), key=lambda row: row["party_id"] == own)
+
+
+def to_call(everyone: list[Row], sides: list[Row]) -> list[Row]:
+    """The TSO's dispatching too, also for a DSO that does not see the TSO's part."""
+    involved = {side["party_id"] for side in sides}
+    return [row for row in everyone if row["side"] == TSO or row["party_id"] in involved]

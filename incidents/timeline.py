@@ -1,0 +1,76 @@
+"""An incident's timeline and attachments, as the viewer may read them."""
+
+from collections.abc import Iterable
+
+from accounts.queries import name_people, person
+from common.messages import Message, say
+from incidents.models import Attachment, Entry, Kind, Via
+from ui.rows import Row, Source, same, text
+
+ENTRY_ROWS = Source(
+    Entry,
+    same("at", "kind", "name", "via", "repeat", "text")
+    | {"dso": text("dso__code"), "party": text("party__code"), "party_name": text("party__name")}
+    | person("author", "author"),
+    order=("at", "id"),
+    finish=lambda rows: name_people(rows, "author"),
+)
+ATTACHMENT_ROWS = Source(
+    Attachment, same("id", "incident", "name", "content_type", "size", "sha256") | {"dso": "dso__code"}, order=("id",)
+)
+
+_EVENTS = {
+    Kind.REPORTED: say("Reported"),
+    Kind.NOTE: say("Note"),
+    Kind.MEASURE: say("Measure taken"),
+    Kind.ATTACHED: say("File attached"),
+    Kind.RESOLVED: say("Resolved"),
+    Kind.CLOSED: say("Closed"),
+    Kind.REOPENED: say("Reopened"),
+}
+WAYS = {
+    Via.PORTAL: say("in the portal"),
+    Via.API: say("through the API"),
+    Via.LINK: say("with the link in a message"),
+    Via.CALL: say("by telephone"),
+}
+
+
+def timeline(incident_id: int, *kinds: Kind) -> list[Row]:
+    """Oldest first. `dsos` are those that can read an entry."""
+    found = ENTRY_ROWS.rows(incident=incident_id, kind__in=kinds or Kind.values)
+    return [row | {"event": _event(row)} for row in _merged(found, ("at", "kind", "party", "author", "text"))]
+
+
+def attachments(incident_id: int) -> list[Row]:
+    return _merged(ATTACHMENT_ROWS.rows(incident=incident_id), ("sha256", "name"))
+
+
+def _merged(rows: list[Row], alike: Iterable[str]) -> list[Row]:
+    """What is stored once per DSO, the TSO reads once."""
+    merged: list[Row] = []
+    latest: dict[tuple[object, ...], Row] = {}
+    for row in rows:
+        key, dso = tuple(row[name] for name in alike), row.pop("dso")
+        if dso and key in latest and latest[key]["dsos"] and dso not in latest[key]["dsos"]:
+            latest[key]["dsos"].append(dso)
+        else:
+            latest[key] = row | {"dsos": [dso] if dso else []}
+            merged.append(latest[key])
+    return merged
+
+
+def _event(row: Row) -> Message:
+    party = row["party_name"]
+    match row["kind"]:
+        case Kind.ACKNOWLEDGED:
+            event = say("Acknowledged for {party}, {how}", party=party, how=WAYS[row["via"]])
+        case Kind.CALL:
+            event = say("Call with the dispatching of {party}", party=party)
+        case Kind.REPEATED:
+            event = say("Sent again to {party}, repeat {number}", party=party, number=row["repeat"])
+        case Kind.UNREACHABLE:
+            event = say("The dispatching of {party} has no e-mail address or mobile number", party=party)
+        case kind:
+            event = _EVENTS[kind]
+    return say("{event} ({name})", event=event, name=row["name"]) if row["name"] else event

@@ -1,0 +1,73 @@
+"""How long it took from the report to the other party's acknowledgement, and to the resolution."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from datetime import date, datetime
+from statistics import median
+
+from django.db.models import Q
+
+from common.dates import BELGIUM
+from common.faults import BadValue
+from common.messages import say
+from common.text import shorten, tidy
+from incidents.queries import BRIEF_ROWS, own_part
+from parties.columns import DSO
+from parties.queries import dso_filter_choices
+from ui.rows import Row
+from ui.selection import Filter, whole_number
+
+SPANS = {"month": say("Per month"), "quarter": say("Per quarter"), "year": say("Per year")}
+_PERIODS: dict[str, Callable[[date], str]] = {
+    "month": lambda day: f"{day:%Y-%m}",
+    "quarter": lambda day: f"{day.year}-Q{(day.month + 2) // 3}",
+    "year": lambda day: str(day.year),
+}
+_ENDS = {"acknowledge": "acknowledged_at", "resolve": "resolved_at"}
+_MOMENTS = BRIEF_ROWS.only("reported_at", *_ENDS.values()).but(where=None)
+
+
+def _span(text: str) -> str:
+    if text not in SPANS:
+        raise BadValue(say("“{value}” is not one of: {options}.", value=shorten(text), options=", ".join(SPANS)))
+    return text
+
+
+TIME_FILTERS = (
+    Filter("per", say("Per month, quarter or year"), parse=_span, hidden=True, default="month"),
+    Filter("dso", say("DSO"), choices=dso_filter_choices),
+    Filter("year", say("Year"), parse=whole_number),
+)
+
+
+def response_times(dso: str = "") -> list[Row]:
+    """In seconds, for each period of each length in which an incident was reported, latest first.
+
+    With `dso`, as the incidents stand between that DSO and the TSO.
+    """
+    dso = tidy(dso)
+    periods = defaultdict(list)
+    for row in _MOMENTS.rows(Q(party__code=dso, party__role=DSO) if dso else own_part()):
+        day = row["reported_at"].astimezone(BELGIUM).date()
+        for per, period in _PERIODS.items():
+            periods[per, period(day), day.year].append(row)
+    return [
+        {"per": per, "period": period, "year": year, "dso": dso, "incidents": len(rows)} | _figures(rows)
+        for (per, period, year), rows in periods.items()
+    ]
+
+
+def _figures(rows: list[Row]) -> Row:
+    figures: Row = {}
+    for name, end in _ENDS.items():
+        seconds = [seconds_between(row["reported_at"], row[end]) for row in rows if row[end]]
+        figures |= {
+            f"{name}_count": len(seconds),
+            f"{name}_median": round(median(seconds)) if seconds else None,
+            f"{name}_longest": max(seconds, default=None),
+        }
+    return figures
+
+
+def seconds_between(start: datetime, end: datetime) -> int:
+    return round(end.timestamp() - start.timestamp())

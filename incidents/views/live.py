@@ -1,0 +1,16 @@
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from notifications.pulse import troubles
+
+
+def render_live(request: HttpRequest, name: str, context: dict[str, Any]) -> HttpResponse:
+    """The page, or for its script only the part that it renews."""
+    context = context | {"troubles": troubles()}
+    if not request.headers.get("X-Live"):
+        return render(request, f"incidents/{name}.html", context)
+    response = render(request, f"incidents/{name}_live.html", context)
+    response["X-Live"] = "1"
+    return response

@@ -1,0 +1,82 @@
+"""The form that reports an incident, and the stations that it suggests."""
+
+import re
+import secrets
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+
+from common.faults import Refused
+from common.messages import say
+from common.text import tidy
+from formats.tables.kinds import Text
+from formats.tables.schema import Column
+from incidents import columns, reporting
+from incidents.places import suggestions
+from incidents.sides import dispatchings, to_call
+from parties.access import writers_only
+from stations.models import Station
+from ui.cells import url
+from ui.fields import ColumnForm, add_faults
+from ui.forms import FormPage, Section, Values, status_of
+from ui.wording import wording
+
+_OTHERS = Column(
+    "other_stations",
+    say("Further stations"),
+    Text(20_000, multiline=True),
+    help=say("Their numbers, with commas between them or one on each line."),
+)
+_FIRST = Section((columns.STATION, columns.CATEGORY, columns.SUMMARY))
+_REST = Section(
+    (
+        columns.SEVERITY.but(help=None),
+        columns.BEGAN_AT,
+        columns.DETECTED_AT,
+        _OTHERS,
+        columns.MEASURES,
+        columns.DESCRIPTION,
+    )
+)
+
+
+@writers_only
+def report_form(request: HttpRequest) -> HttpResponse:
+    """Not `FormPage.respond`: this page has its own layout, and a key that makes a second submit harmless."""
+    key = request.POST.get("key") or secrets.token_urlsafe(32)
+
+    def save(values: Values) -> str:
+        others = filter(None, map(tidy, re.split(r"[,;\n]", values["other_stations"])))
+        values = values | {"other_stations": list(others)}
+        # Someone who goes back and reports something else must not be refused.
+        return url("incident", reporting.report(values, f"{key} {reporting.content_of(values)}").pk)
+
+    station = Station.objects.filter(code__iexact=tidy(request.GET.get("station", ""))).first()
+    initial = {"station": station, "severity": columns.USUAL_SEVERITY}
+    page = FormPage(say("Report an incident"), (_FIRST, _REST), save, url("incidents"), initial)
+    form = ColumnForm(page, wording(), request.POST if request.method == "POST" else None)
+    status = 400 if form.is_bound else 200
+    if form.is_valid():
+        try:
+            target = save(form.values)
+        except Refused as refusal:
+            add_faults(form, refusal)
+            status = status_of(refusal)
+        else:
+            messages.success(request, wording()(say("The incident is saved. Telephone the dispatching as well.")))
+            return redirect(target)
+    rest = [form[column.name] for column in _REST.columns]
+    context = {
+        "form": form,
+        "key": key,
+        "rest": rest,
+        "unfolded": form.is_bound
+        and any(field.errors or field.data not in (None, "", field.initial) for field in rest),
+        "to_call": to_call(dispatchings(), []),
+    }
+    return render(request, "incidents/report.html", context, status=status)
+
+
+def station_suggestions(request: HttpRequest) -> JsonResponse:
+    return JsonResponse({"stations": [str(station) for station in suggestions(request.GET.get("q", ""))]})

@@ -1,0 +1,65 @@
+// Suggests stations in the report form, and keeps the board and an incident's page up to date.
+
+const suggestions = document.querySelector(".suggestions");
+if (suggestions) {
+  const field = document.getElementById(suggestions.dataset.for);
+  let timer, request;
+  const offer = (station) => {
+    const button = Object.assign(document.createElement("button"), { type: "button", className: "button", textContent: station });
+    button.addEventListener("click", () => {
+      clearTimeout(timer);
+      request?.abort();
+      field.value = station;
+      suggestions.replaceChildren();
+      field.form.elements.category.focus();
+    });
+    return button;
+  };
+  const suggest = async () => {
+    request?.abort();
+    request = new AbortController();
+    try {
+      const response = await fetch(`${suggestions.dataset.source}?${new URLSearchParams({ q: field.value })}`, { signal: request.signal });
+      suggestions.replaceChildren(...(await response.json()).stations.map(offer));
+    } catch (error) {
+      if (error.name !== "AbortError") suggestions.replaceChildren(); // what was typed can still be sent
+    }
+  };
+  field.addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = setTimeout(suggest, 120);
+  });
+  if (field.ariaInvalid === "true") suggest();
+}
+
+const live = document.querySelector("[data-live]");
+if (live) {
+  const PATIENCE = 8000;
+  const title = document.title, updated = document.getElementById("updated");
+  let shown;
+  const announce = (trouble) => {
+    for (const id of ["lost", "signed-out"]) document.getElementById(id).hidden = id !== trouble;
+    live.classList.toggle("stale", Boolean(trouble));
+    const awaited = Number(live.querySelector("[data-awaited]")?.dataset.awaited);
+    document.title = (trouble ? "⚠ " : awaited ? `(${awaited}) ` : "") + title;
+  };
+  const renew = async () => {
+    try {
+      const response = await fetch(location.pathname, { headers: { "X-Live": "1" }, redirect: "manual", signal: AbortSignal.timeout(PATIENCE) });
+      if (response.type === "opaqueredirect") return "signed-out";
+      // Without the header it is some proxy's page, not ours.
+      if (!response.ok || !response.headers.has("X-Live")) return "lost";
+      const html = await response.text();
+      if (html !== shown) live.innerHTML = shown = html;
+      if (updated) updated.textContent = new Date().toLocaleTimeString("en-GB", { timeZone: "Europe/Brussels" });
+    } catch {
+      return "lost";
+    }
+  };
+  const wait = () => setTimeout(async () => {
+    announce(await renew());
+    wait();
+  }, live.dataset.live * 1000);
+  announce();
+  wait();
+}

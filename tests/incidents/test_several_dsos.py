@@ -1,0 +1,93 @@
+import re
+
+import time_machine
+from django.db import transaction
+from django.utils import timezone
+
+from tests import world
+from tests.incidents.acting import UPSTREAM, act, after, attach, deliver, outbox, read, report
+from tests.parties.leaks import text_of
+
+# Numbers that rows draw from one sequence, and secrets.
+_SERIAL = re.compile(
+    r"(?<=/a/)[\w-]+|(?<=\"id\":)\d+|(?<=attachments/)\d+|(?<=ncident[ :-])\d+|(?<=incidents/)\d+|#\d+"
+)
+_NUMBER = r"(?<=\"incident\":){0}|(?<=>){0}(?=</a>)|(?<=\n){0}(?=[,;])"
+
+
+def all_that_noord_sees(number):
+    browser, program = world.portal("NOORD"), world.api("NOORD")
+    pages = ["", "?export=csv", "?q=zuidstad", "?station=90201", "?dso=ZUID", "board/", "times/", "times/?dso=ZUID"]
+    pages += [f"{number}/{part}" for part in ("", "pdf/", "call/", "note/", "resolve/")]
+    routes = [f"incidents/{number}/{part}" for part in ("", "timeline/", "parties/")]
+    routes += ["incident-attachments/", "incident-times/", f"audit/?topic=incident:{number}"]
+    seen = {page.replace(str(number), ""): text_of(browser.get(f"/incidents/{page}")) for page in pages}
+    seen |= {route.replace(str(number), ""): text_of(program.get(f"/api/v1/{route}")) for route in routes}
+    seen["messages"] = "\n".join(f"{each.state} {each.subject} {each.body}" for each in outbox(party__code="NOORD"))
+    return {name: re.sub(_NUMBER.format(number), "", _SERIAL.sub("", text)) for name, text in seen.items()}
+
+
+def test_a_dso_sees_exactly_the_same_whether_or_not_another_is_involved(desks):
+    for party in ("TSO", "NOORD", "ZUID"):
+        world.user(party)
+
+    def story(with_zuid):
+        with transaction.atomic(), time_machine.travel(world.NOON, tick=False) as clock:
+            number = report("TSO", UPSTREAM, other_stations=["90201"] if with_zuid else [])
+            act("TSO", number, "notes", text="For everyone")
+            assert attach("TSO", number).status_code == 201
+            deliver()
+            if with_zuid:
+                act("ZUID", number, "calls", party="TSO")  # which stops the TSO's escalation
+                act("TSO", number, "notes", text="For one", dso="ZUID")
+                assert attach("ZUID", number, "z.pdf", b"%PDF-z%%EOF").status_code == 201
+            after(clock, 15)
+            assert attach("NOORD", number, "n.pdf", b"%PDF-z%%EOF").status_code == 201
+            act("NOORD", number, "calls", party="TSO")
+            act("NOORD", number, "acknowledge")
+            clock.shift(600)
+            if with_zuid:
+                for verb in ("acknowledge", "resolve", "reopen"):
+                    act("ZUID", number, verb)
+            act("TSO", number, "resolve")
+            seen = all_that_noord_sees(number)
+            transaction.set_rollback(True)
+        return seen
+
+    alone, together = story(False), story(True)
+    assert all(
+        "For everyone" in alone[name] for name in ("/", "/pdf/", "incidents//timeline/", "audit/?topic=incident:")
+    )
+    for name, text in alone.items():
+        assert together[name] == text, name
+
+
+def test_the_tso_reads_once_what_it_told_all_and_sees_who_can_read_it(desks):
+    number = report("TSO", UPSTREAM)
+    act("TSO", number, "notes", text="For one", dso="ZUID", kind="measure")
+    act("NOORD", number, "notes", text="Ours")
+    act("TSO", number, "acknowledge")
+    assert [(each["kind"], each["dsos"]) for each in read("TSO", number, "timeline/")["results"]] == [
+        ("reported", ["NOORD", "ZUID"]),
+        ("measure", ["ZUID"]),
+        ("note", ["NOORD"]),
+        ("acknowledged", []),
+    ]
+    assert [each["text"] for each in read("ZUID", number, "notes/")["results"]] == ["For one"]
+    assert read("ZUID", number)["station"] == "90201"
+    assert "101 Chênée, 90201 Zuidstad" in outbox(address="dispatching@tso.example")[0].body
+
+
+def test_a_dso_cannot_act_for_another_or_learn_that_it_is_involved(desks):
+    both, alone = report("TSO", UPSTREAM), report("TSO")
+    for verb, body in (("calls", {"party": "ZUID"}), ("resolve", {"dso": "ZUID"})):
+        assert act("NOORD", both, verb, expect=[400], **body) == act("NOORD", alone, verb, expect=[400], **body)
+
+
+def test_an_incident_stays_with_the_dso_of_its_moment(desks):
+    number = report("NOORD", station="102")
+    move = {"station": "102", "from": str(timezone.localdate()), "dso": "ZUID"}
+    assert world.api("TSO", "admin").post("/api/v1/changes/", move).status_code == 201
+    assert world.rows(world.api("ZUID"), "incidents", station="102") == []
+    assert act("NOORD", number, "resolve")["dsos"] == ["NOORD"]
+    assert "/stations/102/" not in world.portal("NOORD").get(f"/incidents/{number}/").text
