@@ -4,12 +4,14 @@ import asyncio
 import json
 import smtplib
 import socket
+import sqlite3
 import subprocess
 import sys
 import time
 import urllib.request
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -21,7 +23,8 @@ from benchmarks.commands import CITYGATE, run, serving
 DIGESTS = 1_000
 # A real server takes its time over each message, so that the digests are still waiting when the import ends.
 _SECONDS_PER_DIGEST = 0.05
-_PAUSE = 0.3
+# How long the import has held the database when an incident is reported.
+_INTO_THE_IMPORT = (0.5, 2, 3.5)
 
 
 class _MailServer:
@@ -69,11 +72,12 @@ def reminder_run(environment: Mapping[str, str]) -> tuple[float, float, str]:
 
 
 def incident_mail(environment: Mapping[str, str], register: Path) -> tuple[float, float, float, int]:
-    """From the start of a report to its mail at both dispatchings, again and again for as long as `register` loads.
+    """From the start of a report to its mail at both dispatchings, at three moments while `register` is being stored.
 
     Gives the median, the longest, the time of one bare SMTP exchange, and the number of reports.
     """
     token = _prepare("digests", environment)
+    database = Path(environment["CITYGATE_HOME"]) / "citygate.sqlite3"
     opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     headers = {"Authorization": f"Bearer {token}", "Content-Type": "application/json"}
     with (
@@ -85,14 +89,14 @@ def incident_mail(environment: Mapping[str, str], register: Path) -> tuple[float
         with subprocess.Popen(
             [*CITYGATE, "load", str(register)], env=environment, stdout=subprocess.DEVNULL
         ) as loading:
-            while loading.poll() is None:
+            for seconds in _INTO_THE_IMPORT:
+                _until(partial(_is_held, database, seconds))
                 mark = f"{len(waits):04}"
                 body = json.dumps({"station": "50101", "category": "pressure", "summary": f"Probe{mark}"}).encode()
                 start = time.monotonic()
                 opener.open(urllib.request.Request(f"{address}api/v1/incidents/", body, headers)).read()
                 _until(lambda: len(server.arrivals) >= 2 * (len(waits) + 1))
                 waits.append(max(at for key, at in server.arrivals.items() if key.startswith(mark)) - start)
-                time.sleep(_PAUSE)
         if loading.returncode or server.digests >= DIGESTS:
             raise RuntimeError("The import failed, or no digest was waiting any more.")
         start = time.monotonic()
@@ -101,9 +105,20 @@ def incident_mail(environment: Mapping[str, str], register: Path) -> tuple[float
         return median(waits), max(waits), time.monotonic() - start, len(waits)
 
 
-def _until(condition: Any) -> None:
+def _is_held(database: Path, seconds: float) -> bool:
+    """Whether no write can begin for that long."""
+    with closing(sqlite3.connect(database, timeout=seconds, isolation_level=None)) as probe:
+        try:
+            probe.execute("BEGIN IMMEDIATE")
+        except sqlite3.OperationalError:
+            return True
+    time.sleep(0.1)
+    return False
+
+
+def _until(condition: Callable[[], bool]) -> None:
     deadline = time.monotonic() + 120
     while not condition():
         if time.monotonic() > deadline:
-            raise RuntimeError("No mail arrived.")
+            raise RuntimeError("What was waited for did not happen.")
         time.sleep(0.005)

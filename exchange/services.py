@@ -1,5 +1,6 @@
 """A file comes in, is examined outside any transaction, and is then stored whole or not at all."""
 
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,10 +15,11 @@ from exchange.reports import Report, fingerprint, make_report
 from formats.tables import limits
 from formats.tables.sources import Source
 from parties.models import Party
+from parties.precedence import makes_way
 from parties.scope import Channel, current_viewer
 from parties.writing import Batch
 
-# A load holds SQLite's one write lock, and other writers wait for at most 30 s.
+# A load holds SQLite's one write lock, and writers that are not urgent wait for at most 30 s.
 UPLOAD_ROWS = 100_000
 
 
@@ -52,6 +54,7 @@ def examine(source: Source, decimal: str | None = None) -> Examination:
     return Examination(importer.type, batch, rows, faults)
 
 
+@makes_way
 def receive(source: Source, decimal: str | None = None, *, load: bool) -> InboxFile:
     """Keep the original with its report and, with `load`, store what it holds."""
     source = replace(source, name=originals.plain_name(source.name))
@@ -76,6 +79,7 @@ def receive(source: Source, decimal: str | None = None, *, load: bool) -> InboxF
         return _conclude(None, fields, replace(examination, faults=refusal.faults), load)
 
 
+@makes_way
 def confirm(file: InboxFile) -> InboxFile:
     """Load a previewed file, if that still does what its preview showed. If not, it gets a new preview."""
     _require_status(file, FileStatus.PREVIEWED)
@@ -129,7 +133,8 @@ def _conclude(file: InboxFile | None, fields: dict[str, Any], examination: Exami
     status = examination.status(load)
     record = Batch(examination.batch.viewer)
     outcome = {"type": examination.type, "status": status, "report": examination.report(load)}
-    stored = record.save(InboxFile, file, fields | outcome)
+    # A copy, as the caller's must stay as it is stored if this is rolled back.
+    stored = record.save(InboxFile, copy(file), fields | outcome)
     if file is None:
         stored.sender_id = record.viewer.user_id
     with transaction.atomic():

@@ -94,7 +94,7 @@ def act_on_file(request: HttpRequest, pk: int) -> HttpResponse:
             committed(services.discard)(file)
         elif action != "load":
             services.look_again(file, action if action in DECIMAL_MARKS else None)
-        elif services.confirm(file).status == FileStatus.LOADED:
+        elif (file := services.confirm(file)).status == FileStatus.LOADED:
             messages.success(request, words(say("{file} is loaded.", file=file.name)))
             return redirect("dashboard")
         elif file.status != FileStatus.REFUSED:

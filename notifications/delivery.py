@@ -12,6 +12,7 @@ from django.utils import timezone
 from common.text import shorten, tidy
 from notifications.models import Attempt, Outcome, Outgoing, State
 from notifications.transports import Deferred, Rejected, Undelivered, Unreachable, hand_over
+from parties.precedence import ask_for_way
 
 logger = logging.getLogger(__name__)
 
@@ -47,7 +48,7 @@ def send_next(lane: Lane) -> bool:
         expire_secrets()
     elif attempt := _claim(message):
         failure = _try(message)
-        with transaction.atomic():
+        with _transaction(message):
             _record(message, attempt, failure)
             if isinstance(failure, Unreachable):
                 due(lane).update(state=State.WAITING, due_at=message.due_at, cause=message.cause, **_NEXT_VERSION)
@@ -55,10 +56,17 @@ def send_next(lane: Lane) -> bool:
     return True
 
 
+def _transaction(message: Outgoing) -> transaction.Atomic:
+    """An import makes way for an urgent message, but not for each repeat while a server is down."""
+    if message.urgent and not message.cause:
+        ask_for_way()
+    return transaction.atomic()
+
+
 def _claim(message: Outgoing) -> Attempt | None:
     """None if another worker was first."""
     lease = timezone.now() + timedelta(seconds=_STEPS * settings.SEND_TIMEOUT)
-    with transaction.atomic():
+    with _transaction(message):
         claimed = _update(message, state=State.SENDING, due_at=lease, tries=message.tries + 1)
         return Attempt.objects.create(message=message) if claimed else None
 

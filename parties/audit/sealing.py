@@ -10,6 +10,7 @@ from django.db import transaction
 from parties.audit.recording import CONTENT, canonical, personal_digest
 from parties.database import take_turn, update_rows
 from parties.models import AuditEntry, PersonalValue
+from parties.precedence import last_asked, pause_if_asked
 from parties.scope import unscoped
 
 _PER_TRANSACTION = 2_000
@@ -23,10 +24,11 @@ def seal_of(previous: str, sequence: int, content: tuple[Any, ...]) -> str:
 
 def seal_waiting() -> int:
     """Seal every entry that is not yet, and return how many that were."""
-    count = 0
+    count, asked = 0, last_asked()
     with unscoped():
         waiting = AuditEntry.objects.filter(sequence=None).order_by("id")
         while waiting.exists():
+            asked = pause_if_asked(asked)
             with transaction.atomic():
                 take_turn("audit")
                 last = AuditEntry.objects.exclude(sequence=None).order_by("-sequence").values_list("sequence", "seal")

@@ -43,6 +43,10 @@ class Party(Tracked):
     def audit_label(self) -> str:
         return self.code
 
+    @property
+    def audit_topic(self) -> str:
+        return f"party:{self.pk}"
+
 
 class Agreement(Tracked):
     """Between the TSO and one DSO. Each DSO has one from the moment it is created."""
