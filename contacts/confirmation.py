@@ -1,11 +1,11 @@
-"""Asking a party's SPOCs to confirm its sheet: a year after they last did, or at once if they never have."""
+"""Asking a party's SPOCs to confirm its sheet: a year after they last did, or after the party was added."""
 
 from collections.abc import Iterator
 from datetime import date
 
 from django.conf import settings
 
-from common.dates import BELGIUM
+from common.dates import BELGIUM, add_years
 from common.messages import Message, say
 from contacts.directory import Directory
 from contacts.queries import SHEET_ROWS, alarm_for
@@ -40,7 +40,7 @@ def due_items(day: date) -> Iterator[DueItem]:
     sheets, directory = SHEET_ROWS.rows(), Directory()
     joined = _days_joined([sheet["id"] for sheet in sheets if sheet["confirm_by"] is None])
     for sheet in sheets:
-        due = sheet["confirm_by"] or joined.get(sheet["id"], date(day.year, 1, 1))
+        due = sheet["confirm_by"] or add_years(joined.get(sheet["id"], date(day.year - 1, 1, 1)), 1)
         if (stage := stage_on(day, due, settings.REMINDER_DAYS["other"])) is not None:
             yield DueItem(
                 f"contact-sheet:{sheet['id']}",

@@ -11,6 +11,7 @@ from django import forms
 from common.dates import BELGIUM, today
 from common.faults import BadValue, Refused
 from common.messages import Message, Wording, say
+from formats.tables.addresses import Email, Phone
 from formats.tables.kinds import Choice, Date, Kind, Number, Text, Whole, YesNo
 from formats.tables.limits import MIB
 from formats.tables.moments import Moment
@@ -131,6 +132,8 @@ def _widget(column: Column, page: "FormPage", words: Wording, has_value: bool) -
     if isinstance(kind, Text) and kind.multiline:
         return forms.Textarea({"rows": 3})
     attributes = {"autocomplete": "off"}
+    if isinstance(kind, Email | Phone):
+        attributes["inputmode"] = "email" if isinstance(kind, Email) else "tel"
     # A phone's number pad has no minus sign.
     if isinstance(kind, Number | Whole) and kind.minimum >= 0:
         attributes["inputmode"] = "decimal" if isinstance(kind, Number) else "numeric"

@@ -20,10 +20,10 @@ def on_dashboard(role):
         return [str(message) for message, _page in waiting_for_viewer()]
 
 
-def test_a_sheet_that_was_never_confirmed_is_due_from_the_day_its_party_was_added(fleet):
+def test_a_sheet_that_was_never_confirmed_is_due_a_year_after_its_party_was_added(fleet):
     world.user("NOORD", "spoc"), world.user("NOORD", "engineer")
-    assert reminder(date(2026, 12, 26)) == reminder(date(2027, 1, 1)) == [(world.TODAY, 1, ["spoc@noord.example"])]
-    assert reminder(date(2027, 1, 2)) == [(world.TODAY, 2, ["spoc@noord.example"])]
+    assert reminder(date(2027, 10, 25)) == []
+    assert reminder(date(2027, 10, 26)) == [(date(2027, 12, 25), -60, ["spoc@noord.example"])]
 
 
 def test_a_confirmation_holds_for_a_year(fleet, clock):
