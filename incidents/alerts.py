@@ -102,7 +102,9 @@ class _Desk:
         waiting = Alert.objects.filter(part=part, message__state__in=UNDER_WAY)
         busy = set(waiting.values_list("message__address", flat=True))
         return distinct(
-            replace(each, **{name: "" for name in ("email", "mobile") if getattr(each, name) in busy})  # type: ignore[arg-type]
+            replace(
+                each, email="" if each.email in busy else each.email, mobile="" if each.mobile in busy else each.mobile
+            )
             for each in (*self.first_in_line(part), *reached)
         )
 

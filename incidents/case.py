@@ -12,6 +12,7 @@ from django.utils import timezone
 from incidents.models import Entry, Incident, Kind, Part, Status
 from parties.columns import TSO
 from parties.database import take_turn
+from parties.precedence import ask_for_way
 from parties.scope import Viewer, current_viewer, unscoped
 from parties.writing import Batch
 
@@ -94,6 +95,7 @@ def changing(incident_id: int) -> Iterator[Case]:
     """Reads the incident once it is this writer's turn, so a change is never stale. Commits at the end."""
     batch = Batch(current_viewer())
     batch.require_writer()
+    ask_for_way()
     with transaction.atomic():
         take_turn(f"incident:{incident_id}")
         incident = Incident.objects.select_related("reporter").get(pk=incident_id)

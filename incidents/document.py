@@ -4,7 +4,7 @@ from django.http import HttpResponse
 from django.utils import timezone
 
 from common.messages import Wording, say
-from formats.pdf import Block, Document, Grid, Heading, Pairs, Paragraph
+from formats.pdf import Block, Cell, Document, Grid, Heading, Pairs, Paragraph
 from incidents import cells
 from incidents.queries import incident_or_404
 from incidents.sides import SIDE_ROWS
@@ -17,6 +17,7 @@ from ui.rows import Row
 from ui.wording import shown, wording
 
 _STATIONS = (Shown("station", say("Station")), Shown("name", say("Name"), style="prose"), Shown("dso", say("DSO")))
+_SHARES = (3, 7, 3.5, 2.5)
 _FILES = (Shown("name", say("File")), Shown("sha256", say("SHA-256"), style="prose"))
 
 
@@ -50,7 +51,7 @@ def _sides(sides: list[Row], words: Wording) -> Grid:
         [
             side["name"],
             f"{shown(side['acknowledged_at'], words)}, {words(side['how'])}" if side["how"] else words(say("Not yet")),
-            side["acknowledged_name"] or side["acknowledged_by"],
+            shown(side["who"], words),
             str(side["repeats"]),
         ]
         for side in sides
@@ -60,13 +61,13 @@ def _sides(sides: list[Row], words: Wording) -> Grid:
 
 def _timeline(entries: list[Row], words: Wording, several: bool) -> Grid:
     header = [say("Time"), say("Event"), say("By"), *([say("Seen by")] if several else [])]
-    rows = [
+    rows: list[list[Cell]] = [
         [
             shown(entry["at"], words),
             [Paragraph(words(entry["event"])), *([Paragraph(entry["text"], "quiet")] if entry["text"] else [])],
             entry["author"],
             ", ".join(entry["dsos"]) or words(say("TSO only")),
-        ][: len(header)]
+        ]
         for entry in entries
     ]
-    return Grid([words(label) for label in header], rows, shares=[3, 7, 3.5, 2.5][: len(header)])
+    return Grid([words(label) for label in header], [row[: len(header)] for row in rows], shares=_SHARES[: len(header)])

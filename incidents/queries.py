@@ -21,7 +21,7 @@ _AWAITED = Source(
 
 def own_part() -> Q:
     viewer = current_viewer()
-    return Q(party__role=TSO) if viewer.is_tso else Q(party=viewer.dso_id)
+    return Q(party=viewer.party_id) if viewer.party_id else Q(party__role=TSO)
 
 
 def by_incident(rows: list[Row]) -> defaultdict[int, list[Row]]:
@@ -37,7 +37,7 @@ def _complete(rows: list[Row]) -> None:
     name_people(rows, "reported_by")
     numbers = [row["id"] for row in rows]
     among = Q(incident__in=numbers) if len(numbers) <= 1_000 else Q()
-    stations, awaited = by_incident(_AFFECTED.rows(among)), by_incident(_AWAITED.rows(among, acknowledged_at=None))
+    stations, awaited = by_incident(_AFFECTED.rows(among)), by_incident(_AWAITED.rows(acknowledged_at=None))
     for row in rows:
         own, parts = stations[row["id"]], awaited[row["id"]]
         row |= {
@@ -57,7 +57,7 @@ BRIEF_ROWS = Source(
     {"id": "incident", "acknowledged_at": "answered_at", "reporter": "incident__reporter__code"}
     | same("status", "resolved_at", "closed_at")
     | {name: f"incident__{name}" for name in _SHARED},
-    order=("-incident__reported_at", "-incident"),
+    order=("-incident_id",),
     where=own_part,
 )
 INCIDENT_ROWS = BRIEF_ROWS.plus(**person("reported_by", "incident__reported_by")).but(finish=_complete)

@@ -8,7 +8,7 @@ from accounts.queries import name_people, person
 from common.messages import Message, say
 from contacts.models import Contact, ContactRole
 from incidents.letters import unreachable
-from incidents.models import Alert, Part
+from incidents.models import Alert, Part, Via
 from incidents.timeline import WAYS
 from notifications.models import State
 from parties.columns import TSO
@@ -29,9 +29,8 @@ def _add_messages(rows: list[Row]) -> None:
     alerts = Alert.objects.filter(part__in=[row["part"] for row in rows], message__state__in=_OUTCOME_OF)
     counts: defaultdict[int, Counter[str]] = defaultdict(Counter)
     of_dispatching = defaultdict(set)
-    for part, direct, state, count in alerts.values_list("part", "to_dispatching", "message__state").annotate(
-        Count("pk")
-    ):
+    groups = alerts.values_list("part", "to_dispatching", "message__state").annotate(Count("pk"))
+    for part, direct, state, count in groups:
         counts[part][_OUTCOME_OF[state]] += count
         if direct:
             of_dispatching[part].add(_OUTCOME_OF[state])
@@ -39,6 +38,9 @@ def _add_messages(rows: list[Row]) -> None:
         row |= {outcome: counts[row["part"]][outcome] for outcome in _OUTCOME_OF.values()}
         row["warning"] = None if row["acknowledged_at"] else _warning(row, of_dispatching[row["part"]])
         row["how"] = WAYS.get(row["acknowledged_via"])
+        row["who"] = row["acknowledged_name"] or row["acknowledged_by"]
+        if row["acknowledged_via"] == Via.CALL and not row["acknowledged_name"]:
+            row["who"] = say("logged by {person}", person=row["who"])
         row["is_own"] = row["party_id"] == current_viewer().party_id
 
 

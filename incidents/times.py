@@ -1,8 +1,8 @@
 """How long it took from the report to the other party's acknowledgement, and to the resolution."""
 
 from collections import defaultdict
-from collections.abc import Callable
-from datetime import date, datetime
+from collections.abc import Callable, Mapping
+from datetime import UTC, date, datetime
 from statistics import median
 
 from django.db.models import Q
@@ -19,12 +19,13 @@ from ui.selection import Filter, whole_number
 
 SPANS = {"month": say("Per month"), "quarter": say("Per quarter"), "year": say("Per year")}
 _PERIODS: dict[str, Callable[[date], str]] = {
-    "month": lambda day: f"{day:%Y-%m}",
+    "month": lambda day: f"{day.year}-{day.month:02}",
     "quarter": lambda day: f"{day.year}-Q{(day.month + 2) // 3}",
     "year": lambda day: str(day.year),
 }
+_USUAL = "month"
 _ENDS = {"acknowledge": "acknowledged_at", "resolve": "resolved_at"}
-_MOMENTS = BRIEF_ROWS.only("reported_at", *_ENDS.values()).but(where=None)
+_MOMENTS = BRIEF_ROWS.only("reported_at", *_ENDS.values()).but(where=None, order=())
 
 
 def _span(text: str) -> str:
@@ -34,26 +35,27 @@ def _span(text: str) -> str:
 
 
 TIME_FILTERS = (
-    Filter("per", say("Per month, quarter or year"), parse=_span, hidden=True, default="month"),
+    Filter("per", say("Per month, quarter or year"), parse=_span, hidden=True, default=_USUAL),
     Filter("dso", say("DSO"), choices=dso_filter_choices),
     Filter("year", say("Year"), parse=whole_number),
 )
 
 
-def response_times(dso: str = "") -> list[Row]:
-    """In seconds, for each period of each length in which an incident was reported, latest first.
+def response_times(query: Mapping[str, str]) -> list[Row]:
+    """In seconds, for each period in which an incident was reported, latest first. `TIME_FILTERS` judge the query.
 
-    With `dso`, as the incidents stand between that DSO and the TSO.
+    With a `dso`, as the incidents stand between that DSO and the TSO.
     """
-    dso = tidy(dso)
+    per, dso = tidy(query.get("per", "")) or _USUAL, tidy(query.get("dso", ""))
+    if per not in _PERIODS:
+        return []
     periods = defaultdict(list)
     for row in _MOMENTS.rows(Q(party__code=dso, party__role=DSO) if dso else own_part()):
-        day = row["reported_at"].astimezone(BELGIUM).date()
-        for per, period in _PERIODS.items():
-            periods[per, period(day), day.year].append(row)
+        day = row["reported_at"].astimezone(BELGIUM)
+        periods[_PERIODS[per](day), day.year].append(row)
     return [
         {"per": per, "period": period, "year": year, "dso": dso, "incidents": len(rows)} | _figures(rows)
-        for (per, period, year), rows in periods.items()
+        for (period, year), rows in sorted(periods.items(), reverse=True)
     ]
 
 
@@ -70,4 +72,4 @@ def _figures(rows: list[Row]) -> Row:
 
 
 def seconds_between(start: datetime, end: datetime) -> int:
-    return round(end.timestamp() - start.timestamp())
+    return round((end.astimezone(UTC) - start.astimezone(UTC)).total_seconds())

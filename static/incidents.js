@@ -40,6 +40,10 @@ if (live) {
   const announce = (trouble) => {
     for (const id of ["lost", "signed-out"]) document.getElementById(id).hidden = id !== trouble;
     live.classList.toggle("stale", Boolean(trouble));
+    if (updated && !trouble) {
+      updated.textContent = new Date().toLocaleTimeString("en-GB", { timeZone: "Europe/Brussels" });
+      updated.parentElement.hidden = false;
+    }
     const awaited = Number(live.querySelector("[data-awaited]")?.dataset.awaited);
     document.title = (trouble ? "⚠ " : awaited ? `(${awaited}) ` : "") + title;
   };
@@ -51,7 +55,6 @@ if (live) {
       if (!response.ok || !response.headers.has("X-Live")) return "lost";
       const html = await response.text();
       if (html !== shown) live.innerHTML = shown = html;
-      if (updated) updated.textContent = new Date().toLocaleTimeString("en-GB", { timeZone: "Europe/Brussels" });
     } catch {
       return "lost";
     }

@@ -134,5 +134,5 @@ class IncidentViewSet(Readable):
         return self.answer(**self.lookup())
 
     def _page(self, shape: type[Route], rows: list[Row]) -> Response:
-        page, words = self.paginate_queryset(rows) or [], wording(local=False)  # type: ignore[arg-type]
+        page, words = self.paginate_queryset(rows) or [], wording(local=False)
         return self.get_paginated_response([shape().as_json(row, words) for row in page])

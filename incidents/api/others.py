@@ -66,4 +66,4 @@ class TimesViewSet(Listable):
         return {name: name for name in cls.field_names()}
 
     def calculated_rows(self, request: Request) -> list[Row]:
-        return response_times(request.query_params.get("dso", ""))
+        return response_times(request.query_params)

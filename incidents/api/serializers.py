@@ -20,7 +20,7 @@ def _moment(about: str = "") -> serializers.DateTimeField:
 _Columns: Any = serializer_for("Incident", columns.REPORT, write_only=["measures"])
 
 
-class IncidentSerializer(_Columns):
+class IncidentSerializer(_Columns):  # type: ignore[misc]
     id = serializers.IntegerField(read_only=True)
     status = serializers.ChoiceField(Status.values, read_only=True, help_text="As it stands for the caller's party.")
     other_stations = serializers.ListField(

@@ -375,6 +375,6 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="part",
-            constraint=models.UniqueConstraint(fields=("incident", "party"), name="one_part_per_party"),
+            constraint=models.UniqueConstraint(fields=("party", "incident"), name="one_part_per_party"),
         ),
     ]

@@ -113,7 +113,7 @@ class Part(OfIncident):
     class Meta:
         verbose_name = _("Party to an incident")
         verbose_name_plural = _("Parties to incidents")
-        constraints = [models.UniqueConstraint(fields=["incident", "party"], name="one_part_per_party")]
+        constraints = [models.UniqueConstraint(fields=["party", "incident"], name="one_part_per_party")]
         indexes = [models.Index(fields=["told_at"], condition=models.Q(acknowledged_at=None), name="part_awaited")]
 
     @classmethod

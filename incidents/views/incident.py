@@ -48,7 +48,7 @@ def board(request: HttpRequest) -> HttpResponse:
     with snapshot():
         rows = INCIDENT_ROWS.rows(needs_attention())
         sides = by_incident(SIDE_ROWS.rows(incident__in=[row["id"] for row in rows]))
-    everyone = dispatchings()
+    everyone = [each for each in dispatchings() if each["party_id"] != current_viewer().party_id]
     rows = sorted((_with_sides(row, sides[row["id"]], everyone) for row in rows), key=_urgency)
     context = {
         "incidents": rows[:ON_BOARD],

@@ -35,9 +35,9 @@ _LIST = Listing(
     (
         *(cells.NUMBER, cells.REPORTED, cells.SUMMARY),
         Shown("places", say("Stations"), sort="", html=_few_places),
-        Shown("dsos", say("DSO"), sort=""),
+        Shown("dsos", say("DSO"), on_page=False, sort=""),
         *(cells.SEVERITY, cells.STATUS),
-        Shown("awaiting", say("Not acknowledged by"), sort=""),
+        Shown("awaiting", say("Awaiting"), sort=""),
         *(replace(each, on_page=False) for each in (*_IN_EXPORT, cells.CLOSED, Shown.of(columns.DESCRIPTION))),
     ),
     empty=say("No incident has been reported."),
@@ -83,4 +83,4 @@ _TIMES = Listing(
 
 
 def times_page(request: HttpRequest) -> HttpResponse:
-    return _TIMES.respond(request, rows=response_times(request.GET.get("dso", "")), spans=SPANS)
+    return _TIMES.respond(request, rows=response_times(request.GET), spans=SPANS)

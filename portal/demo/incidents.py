@@ -12,6 +12,7 @@ from incidents import alerts
 from incidents.case import Case
 from incidents.models import Kind, Via
 from incidents.reporting import Values, stage_report
+from parties.columns import DSO
 from parties.writing import Batch
 from stations.models import Station
 
@@ -26,7 +27,7 @@ _STORIES = (
         *("Section isolated; fire brigade on site.", "Main repaired and back under pressure.", 560),
     ),
     (
-        *("station_dso", "medium", "Odorant pump has stopped"),
+        *("station", "medium", "Odorant pump has stopped"),
         *("Emergency dosing started.", "Pump restarted after a new fuse.", 95),
     ),
     (
@@ -34,7 +35,7 @@ _STORIES = (
         *("Blending adjusted.", "Within range for two hours.", 150),
     ),
     (
-        *("station_tso", "high", "Slam-shut valve tripped on the working line"),
+        *("station", "high", "Slam-shut valve tripped on the working line"),
         *("Standby line has taken over.", "Valve reset and tested.", 75),
     ),
     (
@@ -57,12 +58,12 @@ def install(today: date, users: Mapping[str, User]) -> None:
     now = timezone.now()
     engineers = {code: users[f"engineer@{code.lower()}.example"] for code in ("TSO", *_DSOS)}
     in_use = Station.objects.filter(closed_on=None).order_by("code")
-    stations = {code: cycle(in_use.filter(current_dso__code=code).values_list("code", flat=True)) for code in _DSOS}
+    stations = {code: cycle(in_use.filter(current_dso__code=code)) for code in _DSOS}
     for index, dso in zip(range(_PAST), cycle(_DSOS)):
         at = now - timedelta(days=(_PAST - index) * 12 - index % 5, minutes=index * 317 % 1_440)
         _closed(index, next(stations[dso]), at, engineers["TSO"], engineers[dso])
 
-    first, *others = (next(stations[code]) for code in ("POLDER", "POLDER", "HEIDE"))
+    first, *others = (next(stations[code]).code for code in ("POLDER", "POLDER", "HEIDE"))
     values: Values = {
         "station": first,
         "other_stations": others,
@@ -78,12 +79,14 @@ def install(today: date, users: Mapping[str, User]) -> None:
     _acknowledge(case, engineers["HEIDE"], 4, Via.LINK)
 
 
-def _closed(index: int, station: str, at: datetime, tso: User, dso: User) -> None:
+def _closed(index: int, station: Station, at: datetime, tso: User, dso: User) -> None:
     """Without its messages, which are not for sending now."""
     category, severity, summary, measure, remark, minutes = _STORIES[index % len(_STORIES)]
+    if category == "station":
+        category = f"station_{station.current_operator or DSO}"
     reporter, other = (tso, dso) if category in _BY_TSO else (dso, tso)
-    values = {"station": station, "category": category, "severity": severity, "summary": summary, "measures": measure}
-    case = _reported(reporter, values, at)
+    values = {"category": category, "severity": severity, "summary": summary, "measures": measure}
+    case = _reported(reporter, values | {"station": station.code}, at)
     _acknowledge(case, reporter, 1, Via.PORTAL)
     _acknowledge(case, other, _MINUTES_TO_ANSWER[index % len(_MINUTES_TO_ANSWER)], _WAYS[index % len(_WAYS)], reporter)
     for step, later, text in ((Case.resolve, minutes + index * 7 % 40, remark), (Case.close, 2_880, "")):
