@@ -5,3 +5,9 @@ from django.utils.translation import gettext_lazy as _
 class OperationsConfig(AppConfig):
     name = "operations"
     verbose_name = _("Operations")
+
+    def ready(self) -> None:
+        from notifications import due
+        from operations.reminders import due_items
+
+        due.register(due_items)

@@ -24,6 +24,11 @@ _MENU = {
     say("Operations"): {
         "incidents": say("Incidents"),
         "incident-board": say("Live board"),
+        "notices": say("Notices"),
+        "visits": say("Visits"),
+        "inspections": say("Inspections"),
+        "schemes": say("Operating schemes"),
+        "offtake-forecasts": say("Offtake forecasts"),
         "contact-sheets": say("Contact sheets"),
     },
     say("Work"): {
@@ -55,6 +60,8 @@ _PART_OF = {
     **dict.fromkeys(("planning-year", "plans", "plan", "calendar-link"), "planning"),
     **{page: f"{page}s" for page in ("meter", "file", "control", "series-check", "statement")},
     "forecast-work": "forecast",
+    **{page: f"{page}s" for page in ("notice", "inspection", "scheme")},
+    "station-operations": "stations",
     **dict.fromkeys(("incident", "incident-report", "incident-times"), "incidents"),
     **dict.fromkeys(("contact-sheet", "contacts"), "contact-sheets"),
     "message": "outbox",

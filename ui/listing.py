@@ -17,7 +17,7 @@ from formats.tables.writers import Output
 from ui import downloads
 from ui.cells import Shown, table_body
 from ui.controls import filter_controls, sortable_head
-from ui.rows import Row, Source
+from ui.rows import Found, Merged, Row, Source
 from ui.selection import Filter, Selection
 from ui.wording import wording
 
@@ -27,7 +27,10 @@ EXPORT_ROWS = 200_000
 
 @dataclass(frozen=True)
 class Listing:
-    """`name` names the exported file. `empty` says what to do when there is nothing at all."""
+    """`name` names the exported file. `empty` says what to do when there is nothing at all.
+
+    The rows of `also` are sorted in among the source's: see `Merged`.
+    """
 
     name: str
     title: Message
@@ -37,6 +40,7 @@ class Listing:
     filters: Sequence[Filter] = ()
     search: Sequence[str] = ()
     template: str = "ui/list.html"
+    also: Source | None = None
 
     def respond(
         self,
@@ -52,7 +56,7 @@ class Listing:
         sortable = {column.name: column.sort or column.name for column in self.columns if column.sort != ""}
         selection = Selection.read(query, self.filters, self.search, sortable)
         faults = [*faults, *selection.faults]
-        found: Any = selection.of_source(self.source) if rows is None else selection.of_rows(rows)
+        found: Any = self._stored(selection) if rows is None else selection.of_rows(rows)
 
         paginator = Paginator([] if faults else found, PAGE_SIZE)
         if (export := query.pop("export", None)) in ("csv", "xlsx") and not faults:
@@ -80,6 +84,9 @@ class Listing:
             "empty": words(self.empty),
         }
         return render(request, self.template, context, status=400 if faults else 200)
+
+    def _stored(self, selection: Selection) -> Found | Merged:
+        return selection.of_sources(self.source, self.also) if self.also else selection.of_source(self.source)
 
     def _export(self, rows: list[Row], kind: str, words: Wording) -> HttpResponse:
         columns = [column for column in self.columns if column.exported]

@@ -1,7 +1,8 @@
 """Rows as plain dicts under their public names: what lists, the API and exports are made from."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from django.db import models
@@ -12,18 +13,24 @@ Row = dict[str, Any]
 
 @dataclass(frozen=True)
 class Source:
-    """`paths` maps each name to an ORM lookup. `finish` may complete the fetched rows in place."""
+    """`paths` maps each name to an ORM lookup. `finish` may complete the fetched rows in place.
+
+    `annotations` gives calculated fields that lookups, filters and the order can name, such as a status as of now.
+    """
 
     model: Any
     paths: Mapping[str, Any]
     order: tuple[Any, ...] = ()
     finish: Callable[[list[Row]], None] | None = None
     where: Callable[[], models.Q] | None = None
+    annotations: Callable[[], Mapping[str, Any]] | None = None
     _prepared: dict[Hashable, models.QuerySet] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def queryset(self) -> models.QuerySet:
         """Through the model's default manager, and so in the viewer's scope."""
         everything: models.QuerySet = self.model.objects.all()
+        if self.annotations:
+            everything = everything.annotate(**self.annotations())
         return everything.filter(self.where()) if self.where else everything
 
     def tuples(self, queryset: models.QuerySet) -> models.QuerySet:
@@ -37,14 +44,18 @@ class Source:
         return rows
 
     def rows(self, *conditions: models.Q, limit: int | None = None, **lookups: Any) -> list[Row]:
-        return self.named(self._everything().filter(*conditions, **lookups)[:limit])
+        return self.named(self.select(*conditions, **lookups)[:limit])
+
+    def select(self, *conditions: models.Q, **lookups: Any) -> models.QuerySet:
+        """The query behind `rows`, for a union with that of a source that has the same names in the same order."""
+        return self._everything().filter(*conditions, **lookups)
 
     def _everything(self) -> models.QuerySet:
         """Kept per scope, and never run itself: the ORM takes longer to build a query than the database to run it."""
-        scope = self.model.objects.scope()
-        if self.where or scope not in self._prepared:
+        scope, varies = self.model.objects.scope(), self.where or self.annotations
+        if varies or scope not in self._prepared:
             prepared = self.tuples(self.queryset().order_by(*self.order))
-            return prepared if self.where else self._prepared.setdefault(scope, prepared)
+            return prepared if varies else self._prepared.setdefault(scope, prepared)
         return self._prepared[scope]
 
     def but(self, **changes: Any) -> "Source":
@@ -69,6 +80,33 @@ class Found:
 
     def __getitem__(self, part: slice) -> list[Row]:
         return self.source.named(self.source.tuples(self.queryset)[part])
+
+
+@dataclass(frozen=True)
+class Merged:
+    """Two selections as one, for a paginator. The first's source names the columns and finishes the rows.
+
+    The second's must have the same names, and `order` can use only those of the first's lookups that are selected.
+    """
+
+    first: Found
+    second: Found
+    order: Sequence[Any]
+
+    @cached_property
+    def _extra(self) -> int:
+        return self.second.count()
+
+    def count(self) -> int:
+        return self.first.count() + self._extra
+
+    def __getitem__(self, part: slice) -> list[Row]:
+        if not self._extra:
+            return self.first[part]
+        source = self.first.source
+        own = source.tuples(self.first.queryset.order_by())
+        others = self.second.source.only(*source.paths).tuples(self.second.queryset.order_by())
+        return source.named(own.union(others, all=True).order_by(*self.order)[part])
 
 
 def same(*names: str) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from common.text import fold, shorten, tidy
 from formats.tables.kinds import Choice, Date, Whole, YesNo
 from formats.tables.schema import Column
 from formats.tables.style import Style
-from ui.rows import Found, Row, Source
+from ui.rows import Found, Merged, Row, Source
 
 # A label is a message, or text, which may be lazily translated.
 Choices = Mapping[Any, Any]
@@ -119,25 +119,31 @@ class Selection:
     def of_source(self, source: Source) -> Found:
         return Found(source, self.of_queryset(source))
 
-    def of_queryset(self, source: Source) -> models.QuerySet:
-        def path(name: str) -> str:
-            found = source.paths.get(name, name)
-            return found if isinstance(found, str) else found.get_source_expressions()[0].name
+    def of_sources(self, source: Source, other: Source) -> Merged:
+        return Merged(self.of_source(source), Found(other, self._narrowed(other)), self._order(source))
 
-        conditions = [models.Q(**{f"{path(name)}__{lookup}": value}) for name, lookup, value in self.conditions]
+    def of_queryset(self, source: Source) -> models.QuerySet:
+        return self._narrowed(source).order_by(*self._order(source))
+
+    def _narrowed(self, source: Source) -> models.QuerySet:
+        conditions = [
+            models.Q(**{f"{_path(source, name)}__{lookup}": value}) for name, lookup, value in self.conditions
+        ]
         for word in self.words:
             matches = (
-                models.Q(**{f"{path(name)}__contains": fold(word) or word})
+                models.Q(**{f"{_path(source, name)}__contains": fold(word) or word})
                 if name.endswith("search_text")
-                else models.Q(**{f"{path(name)}__icontains": word})
+                else models.Q(**{f"{_path(source, name)}__icontains": word})
                 for name in self.search
             )
             conditions.append(reduce(operator.or_, matches))
-        first = []
-        if self.sort:
-            key = models.F(path(self.sort))
-            first = [key.desc(nulls_last=True) if self.descending else key.asc(nulls_last=True)]
-        return source.queryset().filter(*conditions).order_by(*first, *source.order)
+        return source.queryset().filter(*conditions)
+
+    def _order(self, source: Source) -> tuple[Any, ...]:
+        if not self.sort:
+            return source.order
+        key = models.F(_path(source, self.sort))
+        return key.desc(nulls_last=True) if self.descending else key.asc(nulls_last=True), *source.order
 
     def of_rows(self, rows: list[Row]) -> list[Row]:
         """`rows` are in their default order."""
@@ -150,6 +156,11 @@ class Selection:
         filled = (row for row in rows if row[self.sort] is not None)
         ordered = sorted(filled, key=operator.itemgetter(self.sort), reverse=self.descending)
         return ordered + [row for row in rows if row[self.sort] is None]
+
+
+def _path(source: Source, name: str) -> str:
+    found = source.paths.get(name, name)
+    return found if isinstance(found, str) else found.get_source_expressions()[0].name
 
 
 def _contains(name: str, text: str, word: str) -> bool:

@@ -16,8 +16,12 @@ from common.dates import EARLIEST, LATEST, iso_date, today
 from common.faults import BadValue, Refused
 from common.messages import Message, Wording, say
 from common.text import shorten, tidy
-from compliance.labels import OBLIGATION_KINDS, STATUSES
+from compliance.labels import STATUSES
 from compliance.rules import Status
+from operations.cells import glance_link
+from operations.queries import glance
+from operations.queries.inspections import DUE_KINDS
+from operations.rules import forecast_period
 from planning.agenda import Agenda
 from planning.cells import warning_for
 from planning.filters import CALENDAR_FILTERS
@@ -29,6 +33,7 @@ from ui.wording import wording
 
 PER_DAY = 3
 _FIELDS = {"date": say("Planned"), "due": say("Falling due")}
+_GROUPS = {"notices": say("Notices"), **_FIELDS, "visits": say("Visits")}
 _MONTH_COLUMNS = (
     Shown("month", say("Month"), link=lambda row: row["link"]),
     Shown("date", say("Planned"), style="number", link=lambda row: row["date"] and row["date_link"]),
@@ -42,6 +47,7 @@ def month_page(request: HttpRequest) -> HttpResponse:
     first = _first_day(request, "month", "-01", refusal) or today().replace(day=1)
     last, words, agenda = _last_day(first), wording(), Agenda(request.GET.dict())
     entries = {field: agenda.entries(field, first, last, PER_DAY) for field in _FIELDS}
+    entries |= agenda.notices(first, last, PER_DAY)
     context = {
         "title": f"{str(MONTHS[first.month]).capitalize()} {first.year}",
         "weekdays": [WEEKDAYS_ABBR[day] for day in range(7)],
@@ -72,7 +78,7 @@ def year_page(request: HttpRequest) -> HttpResponse:
 
     def chart(field: str) -> SafeString | None:
         bars = [Bar(str(MONTHS_3[month]).capitalize(), counts[field][month], link) for month, link in months.items()]
-        kinds = {kind: words(label) for kind, label in OBLIGATION_KINDS.items()}
+        kinds = {kind: words(label) for kind, label in DUE_KINDS.items()}
         return stacked_bars(words(_FIELDS[field]), bars, kinds) if any(bar.total for bar in bars) else None
 
     context = {
@@ -126,10 +132,11 @@ def _days(
 ) -> Iterator[str]:
     """Whole weeks. On a phone the stylesheet makes a list of the days that have something."""
     now, weekdays = today(), [escape(str(WEEKDAYS_ABBR[day])) for day in range(7)]
+    forecasts_due = forecast_period(first.year)[1] if agenda.shows_notices and first.year >= now.year else None
     yield '<li class="outside" aria-hidden="true"></li>' * first.weekday()
     for day in (first + timedelta(offset) for offset in range(last.day)):
-        own = ""
-        for field, label in _FIELDS.items():
+        own = _forecasts_due(agenda, words) if day == forecasts_due else ""
+        for field, label in _GROUPS.items():
             if found := entries[field].get(day):
                 rows, number = found
                 own += f'<a class="group" href="{escape(agenda.list_of(field, day, day))}">'
@@ -142,13 +149,28 @@ def _days(
     yield '<li class="outside" aria-hidden="true"></li>' * (6 - last.weekday())
 
 
+def _forecasts_due(agenda: Agenda, words: Wording) -> str:
+    target = _address("offtake-forecasts", agenda)
+    return f'<a class="entry told" href="{escape(target)}">{escape(words(say("Offtake forecasts are due")))}</a>'
+
+
+def _notice(row: Row, words: Wording) -> str:
+    is_visit = row["kind"] == glance.VISIT
+    target = f"{url('visits')}?{urlencode({'station': row['station']})}" if is_visit else glance_link(row)
+    place = row["name"] or row["station"] or row["subject"] or row["dso_name"]
+    what = row["subject"] if is_visit else words(glance.LABELS[row["kind"]])
+    return f'<a class="entry told" href="{escape(target)}">{escape(place)} <small>{escape(what)}</small></a>'
+
+
 def _entry(row: Row, field: str, words: Wording) -> str:
+    if field not in _FIELDS:
+        return _notice(row, words)
     mark = ""
     if row["status"] == Status.OVERDUE:
         mark = badge(Status.OVERDUE, words(STATUSES[Status.OVERDUE]))
     elif field == "date" and (warning := warning_for(row)):
         mark = badge("warning", words(warning))
-    work = "<br>".join(map(escape, filter(None, (words(OBLIGATION_KINDS[row["kind"]]), row["serial"]))))
+    work = "<br>".join(map(escape, filter(None, (words(DUE_KINDS[row["kind"]]), row["serial"]))))
     return (
         f'<a class="entry {row["kind"]}{" planned" if field == "date" else ""}" '
         f'href="{escape(url("station", row["station"]))}">{escape(row["name"] or row["station"])} '

@@ -1,5 +1,7 @@
 """A person's calendar link, and the feed behind it."""
 
+from datetime import timedelta
+
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.db.models import Q
@@ -11,17 +13,20 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from accounts.services import token_digest
-from compliance.cells import station_link
+from operations.models import State
+from operations.queries.notices import NOTICE_ROWS
 from parties.scope import acting_as, unscoped
 from parties.writing import committed
 from planning import services
 from planning.columns import FEED_CONTENT, MINE
-from planning.ical import calendar_of
+from planning.ical import calendar_of, notice_event, plan_event
 from planning.models import CalendarLink
 from planning.queries import PLAN_ROWS
 from ui.wording import wording
 
-_EVENTS = PLAN_ROWS.plus(uid="uid", version="version")
+_PLANS = PLAN_ROWS.plus(uid="uid", version="version")
+_NOTICES = NOTICE_ROWS.plus(uid="uid", until="until").but(finish=None)
+_NOTICES_STAY = timedelta(days=90)
 
 
 def link_page(request: HttpRequest) -> HttpResponse:
@@ -51,6 +56,10 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
     if link is None:
         return HttpResponseNotFound(_("This calendar link is not valid."), content_type="text/plain; charset=utf-8")
     with acting_as(link.user.viewer()), translation.override(link.language):
-        plans = _EVENTS.rows(Q(person=link.user) if link.content == MINE else Q())
-        data = calendar_of(plans, lambda row: request.build_absolute_uri(station_link(row)), timezone.now(), wording())
+        mine, now, words = link.content == MINE, timezone.now(), wording()
+        plans = _PLANS.rows(Q(person=link.user) if mine else Q())
+        recent = Q(until__gte=now - _NOTICES_STAY) & ~Q(state=State.CANCELLED)
+        notices = _NOTICES.rows(recent, Q(author=link.user) | Q(confirmer=link.user) if mine else Q())
+        events = [*(plan_event(row, words) for row in plans), *(notice_event(row, words) for row in notices)]
+        data = calendar_of(events, request.build_absolute_uri, now, words)
     return HttpResponse(data, "text/calendar; charset=utf-8", headers={"Content-Language": link.language})

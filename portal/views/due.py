@@ -10,17 +10,37 @@ from common.dates import today
 from common.faults import Fault, Refused
 from common.messages import Message, say
 from compliance import labels, queries
-from compliance.cells import DSO, DUE, DUE_STATUS, FINDING, NAME, REASON, SERIAL, STATION, WORK, for_viewer, supply
+from compliance.cells import DSO, DUE, DUE_STATUS, FINDING, NAME, REASON, SERIAL, STATION, for_viewer, supply
 from compliance.filters import BY_DSO, DUE_FILTERS, DUE_SEARCH, as_of_in
 from compliance.standing import obligations_on
+from operations.cells import WORK_OR_INSPECTION
+from operations.queries.inspections import DUE_KINDS, INSPECTION, due_inspections, inspections_on
 from planning.cells import plan_columns
 from planning.queries import with_plans
 from ui.cells import Shown
 from ui.listing import Listing
+from ui.rows import Row
 from ui.selection import Filter
 
-_DUE_AND_PLANNED = with_plans(queries.DUE_ROWS)
-_WORK = replace(WORK, style="")  # it may wrap, to leave room for the plan
+_PLANNED = with_plans(queries.DUE_ROWS.plus(id="id"))
+_WORK = replace(WORK_OR_INSPECTION, style="")  # it may wrap, to leave room for the plan
+_FILTERS = [replace(each, choices=DUE_KINDS) if each.name == "kind" else each for each in DUE_FILTERS]
+
+
+def _add_plans(rows: list[Row]) -> None:
+    """An owner's inspection is no obligation, and takes no plan."""
+    assert _PLANNED.finish
+    _PLANNED.finish(rows)
+    for row in rows:
+        row["may_plan"] &= row["kind"] != INSPECTION
+
+
+_OBLIGATIONS = _PLANNED.plus(subject="serial").but(finish=_add_plans, order=(*_PLANNED.order, "kind"))
+
+
+def _due_on(day: date) -> list[Row]:
+    obligations = [row | {"subject": row["serial"]} for row in obligations_on(day)]
+    return sorted([*obligations, *inspections_on(day)], key=lambda row: (row["due"], row["station"]))
 
 
 def due_list(request: HttpRequest) -> HttpResponse:
@@ -35,15 +55,16 @@ def due_list(request: HttpRequest) -> HttpResponse:
     return Listing(
         "due",
         say("Due list") if is_today else say("Due list on {date}", date=day),
-        _DUE_AND_PLANNED,
+        _OBLIGATIONS,
         for_viewer(DUE, DUE_STATUS, STATION, NAME, DSO, _WORK, SERIAL, REASON, *plans),
         empty=say("Nothing is due: no station in scope has a meter with a known due date."),
-        filters=DUE_FILTERS,
-        search=DUE_SEARCH,
+        filters=_FILTERS,
+        search=("station__search_text", "subject"),
         template="portal/due.html",
+        also=due_inspections(today()),
     ).respond(
         request,
-        rows=None if is_today else sorted(obligations_on(day), key=lambda row: row["due"]),
+        rows=None if is_today else _due_on(day),
         faults=faults,
         as_of="" if is_today else day.isoformat(),
         in_future=day > today(),

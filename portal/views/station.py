@@ -12,8 +12,11 @@ from compliance import cells
 from compliance import queries as compliance
 from compliance.cells import EDIT, for_viewer, without
 from compliance.models import Configuration
-from compliance.rules import reasons
+from compliance.rules import Status, reasons
 from compliance.services.configurations import operates
+from operations.cells import GOING_ON_COLUMNS, WORK_OR_INSPECTION
+from operations.queries.glance import going_on_at
+from operations.queries.inspections import inspections_at
 from parties.scope import current_viewer
 from planning.cells import plan_columns
 from planning.queries import with_plans
@@ -53,6 +56,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
     station, words, day = found[0], wording(), today()
     here = {"station": station["id"]}
     obligations = _PLANNED.rows(**here)
+    inspections = [] if station["status"] == Status.CLOSED else inspections_at(station["id"], day)
     stays = sorted(_STAYS.rows(**here), key=lambda row: (_natural(row["line"]), row["installed_on"] or date.min))
     controls = compliance.CONTROL_ROWS.rows(meter__in={row["meter_id"] for row in stays})
     checks = _CHECKS.rows(**here)
@@ -63,7 +67,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
     def edit(page: str) -> Shown:
         return action(EDIT, lambda row: url(page, row["id"]))
 
-    due_columns = (cells.DUE, cells.DUE_STATUS, cells.WORK, cells.SERIAL, cells.REASON, *plan_columns(request))
+    due_columns = (cells.DUE, cells.DUE_STATUS, WORK_OR_INSPECTION, cells.SERIAL, cells.REASON, *plan_columns(request))
     volume_columns = for_viewer(*map(Shown.of, VOLUMES.columns[1:]), edit("volume-edit"), tso_writes=True)
     change_columns = for_viewer(*map(Shown.of, CHANGES.columns[1:]), edit("change-edit"), tso_writes=True)
     check_columns = for_viewer(*without(cells.SERIES_CHECK_COLUMNS, "station"), tso_writes=True)
@@ -73,7 +77,8 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
         "scope": reasons.scope(
             station["status"], station["closed_on"], {row["year"]: row["volume"] for row in volumes}, day
         ),
-        "obligations": table(due_columns, obligations, words),
+        "obligations": table(due_columns, sorted(obligations + inspections, key=lambda row: row["due"]), words),
+        "going_on": table(GOING_ON_COLUMNS, going_on_at(station["id"]), words),
         "findings": table(for_viewer(cells.FINDING, cells.supply()), _FINDINGS.rows(**here), words),
         "lines": _lines(_LINES.rows(**here), stays, day),
         "timeline": timeline.draw(timeline.lives(stays, controls, checks, obligations), day, words),

@@ -91,6 +91,8 @@ def test_the_same_addresses_answer_for_their_owner(routes):
         response = client.get(route.url, follow=True)
         if response.status_code == 405:
             response = client.post(route.url, follow=True)
+            if response.status_code in (400, 403):  # found, but the step needs a payload, or is the other party's
+                continue
         elif response.status_code == 403:  # a form that only the TSO may use
             response = admin.get(route.url)
         never_deleted = route.is_admin and route.url.endswith("/delete/")

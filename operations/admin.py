@@ -1,0 +1,13 @@
+from django.contrib import admin
+
+from operations.models import Inspection, Notice, OfftakeForecast, Scheme, Visit
+from parties.admin import ReadOnlyAdmin
+
+for model, shown in {
+    Notice: ("kind", "starts_at", "state"),
+    Visit: ("visitor", "entered_at", "left_at"),
+    Scheme: ("mop", "top", "mip"),
+    OfftakeForecast: ("year", "peak"),
+    Inspection: ("title", "due"),
+}.items():
+    admin.site.register(model, ReadOnlyAdmin, list_display=("id", "station", *shown), search_fields=("station__code",))

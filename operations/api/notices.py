@@ -1,0 +1,65 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from common.messages import Wording
+from operations import columns, kinds
+from operations.api.shared import Changeable, answers, flag, moment, one_of, text
+from operations.queries.notices import NOTICE_FILTERS, NOTICE_ROWS, NOTICE_SEARCH, STATUSES, remarks_on
+from operations.services import notices as services
+from ui.api import serializer_for
+from ui.rows import Row
+
+NoticeSerializer = answers(
+    "Notice",
+    (kinds.KIND, *(each.but(required=each is kinds.DESCRIPTION) for each in kinds.NOTICE_COLUMNS)),
+    version=serializers.IntegerField(read_only=True),
+    sender=one_of(),
+    status=one_of(STATUSES),
+    awaits=one_of(null=True),
+    urgent=flag("An urgent repair or a coupling."),
+    told=flag("Whether the sender's latest message had anyone to go to."),
+    overlaps=serializers.ListField(
+        child=serializers.IntegerField(), read_only=True, help_text="Major works on the same station or GOS."
+    ),
+    announced_at=moment(),
+    confirmed_at=moment(null=True),
+    remark=text(null=True),
+)
+
+
+class NoticeViewSet(Changeable):
+    """Notices between the TSO and a DSO. Which fields a notice needs depends on its `kind`."""
+
+    source = NOTICE_ROWS
+    serializer_class = NoticeSerializer
+    filters = NOTICE_FILTERS
+    search = NOTICE_SEARCH
+    save = staticmethod(services.save_notice)
+
+    def as_json(self, row: Row, words: Wording) -> Row:
+        return super().as_json(row | {"warnings": remarks_on(row)}, words)
+
+    @extend_schema(responses=NoticeSerializer)
+    @action(detail=True, methods=["post"], serializer_class=serializer_for("NoticeConfirm", [columns.VERSION]))
+    def confirm(self, request: Request, **_lookup: Any) -> Response:
+        """By the party that received it."""
+        return self.step(request, services.confirm_notice)
+
+    @extend_schema(responses=NoticeSerializer)
+    @action(
+        detail=True, methods=["post"], serializer_class=serializer_for("NoticeEnd", [columns.ENDED_AT, columns.REMARK])
+    )
+    def end(self, request: Request, **_lookup: Any) -> Response:
+        """By its sender: the work is done, or the network is back to normal."""
+        return self.step(request, services.end_notice)
+
+    @extend_schema(responses=NoticeSerializer)
+    @action(detail=True, methods=["post"], serializer_class=serializer_for("NoticeCancel", [columns.REMARK]))
+    def cancel(self, request: Request, **_lookup: Any) -> Response:
+        """By its sender: it does not take place."""
+        return self.step(request, services.cancel_notice)

@@ -1,0 +1,57 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from compliance.filters import BY_DSO
+from operations import columns
+from operations.api.shared import Changeable, Sendable, answers, moment, one_of, text
+from operations.queries.visits import KEY_ROWS, STATUSES, VISIT_FILTERS, VISIT_ROWS, VISIT_SEARCH
+from operations.services import visits as services
+from stations.api import BY_STATION
+from stations.columns import STATION
+from ui.api import serializer_for
+
+VisitSerializer = answers(
+    "Visit",
+    (STATION, *columns.VISIT, columns.COMPETENT),
+    write_only=["competent"],
+    dso=text(),
+    sender=one_of(),
+    status=one_of(STATUSES),
+    voucher=text(null=True),
+    entered_at=moment(),
+    left_at=moment(null=True),
+)
+
+
+class VisitViewSet(Sendable):
+    """A POST signs a visitor of the caller's party in, as of now."""
+
+    source = VISIT_ROWS
+    serializer_class = VisitSerializer
+    filters = VISIT_FILTERS
+    search = VISIT_SEARCH
+    save = staticmethod(services.sign_in)
+
+    @extend_schema(responses=VisitSerializer)
+    @action(
+        detail=True,
+        methods=["post"],
+        url_path="sign-out",
+        serializer_class=serializer_for("VisitEnd", [columns.LEFT_AT]),
+    )
+    def sign_out(self, request: Request, **_lookup: Any) -> Response:
+        """By the party that sent the visitor."""
+        return self.step(request, services.sign_out)
+
+
+class KeysViewSet(Changeable):
+    """One per station, which either party writes. A POST for a station that has one changes it."""
+
+    source = KEY_ROWS
+    serializer_class = answers("KeyArrangement", (STATION, columns.ARRANGEMENT), dso=text())
+    filters = (BY_STATION, BY_DSO)
+    save = staticmethod(services.save_keys)

@@ -1,0 +1,170 @@
+"""How notices, visits, schemes, forecasts and inspections are shown, on their own lists and on other pages."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from html import escape
+
+from django.utils import timezone
+
+from common.messages import Message, Wording, say
+from compliance.cells import DSO, DUE, NAME, WORK, station_link
+from operations import columns, kinds
+from operations.queries import forecasts, glance, inspections, notices, visits
+from operations.rules import SPECIAL_ABOVE_BAR, forgotten_before
+from operations.sending import side_of
+from parties.columns import SIDE
+from parties.scope import current_viewer
+from ui.cells import Shown, action, badge, url
+from ui.rows import Row
+
+# The badges of the shared stylesheet that these statuses borrow.
+_TONES = {
+    **dict.fromkeys(("awaiting", "on_site", "missing"), "open"),
+    **dict.fromkeys(("forgotten", "above_capacity"), "error"),
+    "planned": "issued",
+    "in_progress": "ok",
+    "given": "ok",
+    "cancelled": "voided",
+}
+_URGENT, _OVERLAP, _UNTOLD, _LATE = say("Urgent"), say("Overlap"), say("Nobody told"), say("Late")
+_SIGN_OUT = say("Sign the visitor out")
+
+
+def is_own(side: str) -> bool:
+    """Whether the viewer writes for that side."""
+    viewer = current_viewer()
+    return viewer.can_write and side_of(viewer) == side
+
+
+def _status(labels: dict[str, Message], marks: Callable[[Row], dict[Message, bool]] = lambda row: {}) -> Shown:
+    def html(row: Row, words: Wording) -> str:
+        status: str = row["status"]
+        own = badge(_TONES.get(status, status), words(labels[status]))
+        return " ".join([own, *(badge("warning", words(mark)) for mark, applies in marks(row).items() if applies)])
+
+    return Shown("status", say("Status"), labels, html=html)
+
+
+def _still_ours(row: Row) -> str | None:
+    return station_link(row) if current_viewer().acts_for(row["keeper_id"]) else None
+
+
+STATION = Shown("station", say("Station"), link=_still_ours, style="code")
+_OWN_STATION = replace(STATION, link=station_link)
+SENDER = Shown("sender", say("Sent by"), SIDE.labels)
+
+NOTICE_STATUS = _status(
+    notices.STATUSES, lambda row: {_URGENT: row["urgent"], _OVERLAP: bool(row["overlaps"]), _UNTOLD: not row["told"]}
+)
+NOTICE_COLUMNS = (
+    Shown.of(kinds.KIND, link=lambda row: url("notice", row["id"])),
+    NOTICE_STATUS,
+    Shown.of(kinds.STARTS),
+    Shown.of(kinds.ENDS),
+    STATION,
+    replace(NAME, html=lambda row, words: escape(row["name"] or row["place"])),
+    DSO,
+    SENDER,
+    Shown.of(kinds.PLACE, on_page=False),
+    Shown.of(kinds.DESCRIPTION, on_page=False),
+)
+
+VISIT_COLUMNS = (
+    Shown.of(columns.VISITOR),
+    _status(visits.STATUSES),
+    STATION,
+    NAME,
+    DSO,
+    SENDER,
+    Shown.of(columns.ENTERED_AT),
+    Shown.of(columns.LEFT_AT),
+    Shown.of(columns.MOBILE, style="code", sort=""),
+    Shown.of(columns.PURPOSE, sort=""),
+    Shown("voucher", say("Vouched for by"), on_page=False),
+    action(
+        _SIGN_OUT, lambda row: url("visit-end", row["id"]) if is_own(row["sender"]) and not row["left_at"] else None
+    ),
+)
+
+
+def _scheme_marks(row: Row, words: Wording) -> str:
+    marks = {
+        say("Above {bar} bar", bar=SPECIAL_ABOVE_BAR): row["special_case"],
+        glance.LABELS[glance.REQUEST]: row["requested_at"],
+        say("Open problem"): row["open_problem"],
+    }
+    return " ".join(badge("warning", words(mark)) for mark, applies in marks.items() if applies)
+
+
+SCHEME_FACTS = (
+    *map(Shown.of, columns.PRESSURES),
+    Shown("open_problem", say("Needs attention"), html=_scheme_marks, sort="", exported=False),
+)
+SCHEME_COLUMNS = (replace(STATION, link=lambda row: url("scheme", row["id"])), NAME, DSO, *SCHEME_FACTS)
+SET_POINT_COLUMNS = (
+    Shown("number", say("Version")),
+    Shown("set_at", say("Recorded at"), style="date"),
+    Shown.of(columns.SETTINGS, style="prose lines"),
+    Shown("shared_at", say("Shared at"), style="date"),
+)
+
+FORECAST_COLUMNS = (
+    _OWN_STATION,
+    NAME,
+    DSO,
+    Shown.of(columns.YEAR, sort=""),
+    _status(forecasts.STATUSES, lambda row: {_LATE: row["late"]}),
+    Shown.of(columns.PEAK),
+    Shown("capacity", say("Capacity"), style="number"),
+    Shown.of(columns.VOLUME),
+    Shown("given_on", say("Given on"), style="date"),
+    Shown.of(columns.OUTLOOK, style="lines", sort=""),
+)
+
+INSPECTION_STATUS = _status(inspections.STATUSES)
+INSPECTION_COLUMNS = (
+    Shown.of(columns.TITLE, link=lambda row: url("inspection", row["id"])),
+    INSPECTION_STATUS,
+    DUE,
+    _OWN_STATION,
+    NAME,
+    DSO,
+    Shown("owner", say("Owner"), SIDE.labels),
+    Shown.of(columns.MONTHS),
+    Shown("last_done", say("Last done on"), style="date"),
+)
+# For a table in which inspections stand among the obligations.
+WORK_OR_INSPECTION = replace(
+    WORK,
+    labels=inspections.DUE_KINDS,
+    link=lambda row: url("inspection", row["id"]) if row["kind"] == inspections.INSPECTION else None,
+)
+
+
+def glance_link(row: Row) -> str:
+    if row["kind"] == glance.VISIT:
+        return f"{url('visits')}?status=on_site,forgotten"
+    return url("notice" if row["kind"] in kinds.KINDS else "scheme", row["id"])
+
+
+def _glance_remark(row: Row, words: Wording) -> str:
+    parts = [escape(row["subject"])]
+    if row["kind"] == glance.VISIT:
+        status = "forgotten" if row["starts_at"] < forgotten_before(timezone.now()) else "on_site"
+        parts.append(badge(_TONES[status], words(visits.STATUSES[status])))
+        if is_own(row["sender"]):
+            parts.append(f'<a href="{url("visit-end", row["id"])}">{escape(words(_SIGN_OUT))}</a>')
+    elif row["awaits"] and row["kind"] in kinds.KINDS:
+        parts.append(badge(_TONES["awaiting"], words(notices.STATUSES["awaiting"])))
+    return " ".join(filter(None, parts))
+
+
+# For the rows of `operations.queries.glance`.
+GOING_ON_COLUMNS = (
+    Shown("kind", say("Notice"), glance.LABELS, link=glance_link),
+    Shown.of(kinds.STARTS),
+    Shown.of(kinds.ENDS),
+    SENDER,
+    Shown("subject", say("Remark"), html=_glance_remark),
+)
+GLANCE_COLUMNS = (*GOING_ON_COLUMNS[:2], replace(STATION, link=None), NAME, DSO, GOING_ON_COLUMNS[-1])

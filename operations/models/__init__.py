@@ -1,0 +1,20 @@
+from operations.models.base import Exchanged
+from operations.models.forecasts import OfftakeForecast
+from operations.models.inspections import Inspection, InspectionDate
+from operations.models.notices import Notice, State
+from operations.models.schemes import Scheme, SchemeProblem, SetPoints
+from operations.models.visits import Keys, Visit
+
+__all__ = [
+    "Exchanged",
+    "Inspection",
+    "InspectionDate",
+    "Keys",
+    "Notice",
+    "OfftakeForecast",
+    "Scheme",
+    "SchemeProblem",
+    "SetPoints",
+    "State",
+    "Visit",
+]

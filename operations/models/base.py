@@ -1,0 +1,41 @@
+from typing import Any, ClassVar
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from parties.models import Party, Tracked
+from stations.models import Station
+
+
+def station_field(related_name: str = "+", **options: Any) -> Any:
+    return models.ForeignKey(Station, models.PROTECT, verbose_name=_("Station"), related_name=related_name, **options)
+
+
+class Exchanged(Tracked):
+    """Something between the TSO and one DSO. It stays with that DSO when its station passes to another.
+
+    It is no fact for the rules, so it is no `AtStation` and does not wait for the register's lock.
+    """
+
+    dso = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), related_name="+")
+    station: Any
+    station_id: Any
+
+    party_path: ClassVar[Any] = "dso"
+    write_lock = ""
+
+    class Meta:
+        abstract = True
+
+    @property
+    def audit_topic(self) -> str:
+        return f"station:{self.station_id}"
+
+    @property
+    def about(self) -> str:
+        """For the subject of a message."""
+        return str(self.station)
+
+    @property
+    def page(self) -> str:
+        raise NotImplementedError

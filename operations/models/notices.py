@@ -1,0 +1,86 @@
+from uuid import uuid4
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import User
+from common.messages import say
+from incidents.models import Incident
+from operations.kinds import KIND_CHOICE
+from operations.models.base import Exchanged, station_field
+from parties.models.fields import choices_of
+from stations.models.stations import side_field
+from ui.cells import url
+
+
+class State(models.TextChoices):
+    OPEN = "open", _("Open")
+    ENDED = "ended", _("Ended")
+    CANCELLED = "cancelled", _("Cancelled")
+
+
+class Notice(Exchanged):
+    """`operations.kinds` says which fields each kind fills.
+
+    `announced_at` is when the other party learnt of these tasks at this time or an earlier one. `awaits` is the side
+    that has yet to confirm a joint notice. `told` is whether its latest message had anyone to go to. `fingerprint` is
+    a digest of what it says, by which a second submit is known.
+    """
+
+    kind = models.CharField(_("Notice"), max_length=16, choices=choices_of(KIND_CHOICE))
+    station = station_field(null=True, blank=True)
+    place = models.CharField(_("Name or place of the station"), max_length=100, blank=True)
+    sender = side_field(_("Sent by"))
+    starts_at = models.DateTimeField(_("From"), db_index=True)
+    ends_at = models.DateTimeField(_("Until"), null=True, blank=True, db_index=True)
+    description = models.TextField(_("Description"))
+    urgent_reason = models.TextField(_("Why the repair is urgent"), blank=True)
+    both_switch = models.BooleanField(_("Both parties switch"), null=True, blank=True)
+    coordinator = side_field(_("Coordinating party"))
+    coordinator_name = models.CharField(_("Coordinator"), max_length=100, blank=True)
+    incident = models.ForeignKey(
+        Incident, models.PROTECT, verbose_name=_("Incident"), null=True, blank=True, related_name="+"
+    )
+    other_gos = models.CharField(_("Coupled to GOS"), max_length=100, blank=True)
+    tso_leader = models.CharField(_("The TSO’s project leader"), max_length=100, blank=True)
+    dso_leader = models.CharField(_("The DSO’s project leader"), max_length=100, blank=True)
+
+    state = models.CharField(_("Status"), max_length=10, choices=State, default=State.OPEN)
+    remark = models.TextField(_("Remark"), blank=True)
+    urgent = models.BooleanField(_("Urgent"), default=False)
+    announced_at = models.DateTimeField(_("Announced at"))
+    author = models.ForeignKey(User, models.PROTECT, verbose_name=_("Written by"), null=True, related_name="+")
+    confirmed_at = models.DateTimeField(_("Confirmed at"), null=True, blank=True)
+    confirmer = models.ForeignKey(
+        User, models.PROTECT, verbose_name=_("Confirmed by"), null=True, blank=True, related_name="+"
+    )
+    awaits = side_field(_("Awaiting an answer"), editable=False)
+    told = models.BooleanField(default=False, editable=False)
+    fingerprint = models.CharField(max_length=64, editable=False)
+    uid = models.UUIDField(default=uuid4, editable=False)
+
+    duplicate = "", say("This notice has been sent already.")
+    derived_fields = frozenset({"awaits", "told", "fingerprint"})
+
+    class Meta:
+        verbose_name = _("Notice")
+        verbose_name_plural = _("Notices")
+        constraints = [
+            models.UniqueConstraint(fields=["fingerprint"], condition=models.Q(state=State.OPEN), name="notice_once"),
+            models.CheckConstraint(condition=models.Q(ends_at__gte=models.F("starts_at")), name="notice_ends_later"),
+        ]
+
+    def __str__(self) -> str:
+        return f"#{self.pk} · {self.about}"
+
+    @property
+    def audit_topic(self) -> str:
+        return f"notice:{self.pk}"
+
+    @property
+    def about(self) -> str:
+        return str(self.station or self.place or self.dso)
+
+    @property
+    def page(self) -> str:
+        return url("notice", self.pk)

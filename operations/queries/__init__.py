@@ -1,0 +1,1 @@
+"""Reads, as rows under their public names."""

@@ -1,0 +1,77 @@
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+from django.db.models import Case, F, FilteredRelation, Q, Value, When
+
+from common.dates import today
+from common.faults import BadValue, Refused
+from common.messages import say
+from compliance.filters import BY_DSO
+from compliance.queries import AT_STATION
+from formats.tables.style import Style
+from operations import columns
+from operations.models import OfftakeForecast
+from operations.queries.shared import PLACED, in_use_on
+from operations.rules import forecast_period
+from stations.api import BY_STATION
+from stations.models import Station
+from ui.rows import Row, Source, same
+from ui.selection import Filter
+
+MISSING = "missing"
+STATUSES = {MISSING: say("Missing"), "above_capacity": say("Above capacity"), "given": say("Given")}
+ROUND_FILTERS = (Filter("status", say("Status"), choices=STATUSES), BY_DSO, BY_STATION)
+_SAID = ("peak", "volume", "outlook", "given_on")
+
+
+def _mark_late(rows: list[Row]) -> None:
+    for row in rows:
+        row["late"] = (row["given_on"] or today()) > forecast_period(row["year"])[1]
+
+
+def _status(peak: str, capacity: str) -> Case:
+    return Case(
+        When(**{peak: None}, then=Value(MISSING)),
+        When(**{f"{peak}__gt": F(capacity)}, then=Value("above_capacity")),
+        default=Value("given"),
+    )
+
+
+FORECAST_ROWS = Source(
+    OfftakeForecast,
+    PLACED | same("year", "status", *_SAID) | {"capacity": "station__capacity"},
+    order=("-year", "station__code", "id"),
+    finish=_mark_late,
+    annotations=lambda: {"status": _status("peak", "station__capacity")},
+)
+
+
+def round_of(year: int) -> Source:
+    """Each station that is still in use when that year's forecasts are due, with its present DSO's forecast, if any."""
+
+    def annotations() -> dict[str, Any]:
+        own = Q(offtake_forecasts__year=year, offtake_forecasts__dso=F("current_dso"))
+        return {
+            "given": FilteredRelation("offtake_forecasts", condition=own),
+            "status": _status("given__peak", "capacity"),
+            "year": Value(year),
+        }
+
+    return Source(
+        Station,
+        {name: path.removeprefix("station__") for name, path in AT_STATION.items()}
+        | same("capacity", "status", "year")
+        | {name: f"given__{name}" for name in _SAID},
+        order=("code",),
+        finish=_mark_late,
+        where=lambda: in_use_on(max(forecast_period(year)[1], min(today(), date(year, 12, 31)))),
+        annotations=annotations,
+    )
+
+
+def year_in(query: Mapping[str, Any]) -> int:
+    try:
+        return columns.YEAR.kind.read(query.get("year", ""), Style(today(), typed=True)) or today().year
+    except BadValue as error:
+        raise Refused.because(error.message, "year") from None

@@ -1,0 +1,98 @@
+"""Notices, visits and open questions side by side, for the pages of other apps. Each function is one query."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.db.models import Case, DateTimeField, Q, Value, When
+from django.utils import timezone
+
+from common.messages import say
+from operations import kinds
+from operations.models import Notice, Scheme, SchemeProblem, State, Visit
+from operations.models.schemes import UNSETTLED
+from operations.queries.notices import current
+from operations.rules import midnight, next_midnight
+from operations.sending import side_of
+from parties.columns import DSO, TSO
+from parties.scope import current_viewer
+from ui.rows import Row, Source, same, text
+
+VISIT, REQUEST, PROBLEM = "visit", "request", "problem"
+LABELS = kinds.KIND_CHOICE.labels | {
+    VISIT: say("Visit"),
+    REQUEST: say("Set points requested"),
+    PROBLEM: say("Problem with an operating scheme"),
+}
+
+_NAMES = ("id", "kind", "starts_at", "ends_at", "sender", "awaits", "subject")
+_WHERE = {"station": text("station__code"), "name": text("station__name"), "dso_name": "dso__name"}
+_NO_END = Value(None, DateTimeField())
+
+
+def _source(model: Any, **paths: Any) -> Source:
+    return Source(model, same(*_NAMES) | paths)
+
+
+_NOTICES = _source(Notice, subject="place")
+_VISITS = _source(
+    Visit, kind=Value(VISIT), starts_at="entered_at", ends_at="left_at", awaits=Value(""), subject="visitor"
+)
+_OF_A_SCHEME = {"ends_at": _NO_END, "subject": Value("")}
+_REQUESTS = _source(
+    Scheme, kind=Value(REQUEST), starts_at="requested_at", sender=Value(DSO), awaits=Value(TSO), **_OF_A_SCHEME
+)
+# Before there is a solution, it is for the party that did not raise the problem to answer.
+_TO_ANSWER = Case(
+    When(Q(tso_agreed_at__isnull=False) | Q(dso_agreed_at=None, sender=TSO), then=Value(DSO)), default=Value(TSO)
+)
+_PROBLEMS = _source(
+    SchemeProblem, id="scheme", kind=Value(PROBLEM), starts_at="raised_at", awaits=_TO_ANSWER, **_OF_A_SCHEME
+)
+_PLACED = {each.model: each.plus(**_WHERE) for each in (_NOTICES, _VISITS, _REQUESTS, _PROBLEMS)}
+
+
+def _together(*parts: tuple[Source, Q]) -> list[Row]:
+    first, *others = (source.select(condition) for source, condition in parts)
+    rows = parts[0][0].named(first.union(*others, all=True))
+    return sorted(rows, key=lambda row: (row["starts_at"], row["kind"], row["id"]))
+
+
+@dataclass(frozen=True)
+class InView:
+    """Rows for `operations.cells.GLANCE_COLUMNS`, the oldest first. `on_site` includes who never signed out."""
+
+    couplings: list[Row]
+    on_site: list[Row]
+    to_answer: list[Row]
+
+
+def in_view() -> InView:
+    """What the viewer's party should not lose sight of."""
+    side = side_of(current_viewer())
+    rows = _together(
+        (_PLACED[Notice], current(timezone.now()) & (Q(kind=kinds.COUPLING) | Q(awaits=side))),
+        (_PLACED[Visit], Q(left_at=None)),
+        (_PLACED[Scheme], Q(requested_at__isnull=False)),
+        (_PLACED[SchemeProblem], UNSETTLED),
+    )
+    return InView(
+        couplings=[row for row in rows if row["kind"] == kinds.COUPLING],
+        on_site=[row for row in rows if row["kind"] == VISIT],
+        to_answer=[row for row in rows if row["awaits"] == side],
+    )
+
+
+def going_on_at(station: int) -> list[Row]:
+    """Who is on site, and the notices that are not over."""
+    here = Q(station=station)
+    return _together((_NOTICES, here & current(timezone.now())), (_VISITS, here & Q(left_at=None)))
+
+
+def between(first: date, last: date, where: Q) -> list[Row]:
+    """The visits of these days, and the notices that may reach into them."""
+    start, end = midnight(first), next_midnight(last)
+    reaching = Q(starts_at__lt=end) & (Q(ends_at=None) | Q(ends_at__gte=start)) & ~Q(state=State.CANCELLED)
+    return _together(
+        (_PLACED[Notice], where & reaching), (_PLACED[Visit], where & Q(entered_at__gte=start, entered_at__lt=end))
+    )

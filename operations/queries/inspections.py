@@ -1,0 +1,113 @@
+"""Owners' inspections, also in the shape of obligations, to stand among them on the due list."""
+
+from datetime import date, timedelta
+from typing import Any
+
+from django.conf import settings
+from django.db.models import Case, IntegerField, OuterRef, Q, Subquery, Value, When
+
+from common.dates import today
+from common.messages import say
+from compliance.filters import BY_DSO
+from compliance.labels import OBLIGATION_KINDS, OBLIGATION_STATUSES
+from compliance.queries import AT_STATION
+from compliance.rules import Status
+from operations import columns
+from operations.models import Inspection, InspectionDate
+from operations.queries.shared import in_use_on
+from operations.rules import add_months
+from parties.columns import SIDE
+from stations.api import BY_STATION
+from ui.rows import Row, Source, same
+from ui.selection import Filter
+
+INSPECTION, STOPPED = "inspection", "stopped"
+DUE_KINDS = OBLIGATION_KINDS | {INSPECTION: say("Owner’s inspection")}
+STATUSES = OBLIGATION_STATUSES | {STOPPED: say("No longer needed")}
+
+
+def next_due(title: str, months: int, first_due: date, last_done: date | None) -> dict[str, Any]:
+    if last_done is None:
+        return {"due": first_due, "reason": say("{title}: not done yet.", title=title)}
+    reason = say(
+        "{title}: last done on {date}. Interval in months: {months}.", title=title, date=last_done, months=months
+    )
+    return {"due": add_months(last_done, months), "reason": reason}
+
+
+def needed_on(day: date) -> Q:
+    return (Q(stopped_on=None) | Q(stopped_on__gt=day)) & in_use_on(day, "station__")
+
+
+def horizon(day: date) -> date:
+    """What is due by then is due soon: its first reminder has gone out."""
+    return day + timedelta(max(settings.REMINDER_DAYS["other"]))
+
+
+def status_on(day: date, due: date) -> str:
+    return Status.OVERDUE if due < day else Status.DUE_SOON if due <= horizon(day) else Status.OK
+
+
+def _status(day: date, *exceptions: When) -> Case:
+    """`status_on`, for the database to filter by."""
+    stages = (
+        When(due__lt=day, then=Value(Status.OVERDUE.value)),
+        When(due__lte=horizon(day), then=Value(Status.DUE_SOON.value)),
+    )
+    return Case(*exceptions, *stages, default=Value(Status.OK.value))
+
+
+INSPECTION_ROWS = Source(
+    Inspection,
+    AT_STATION | same("id", "owner", "last_done", "due", "status", *(column.name for column in columns.INSPECTION)),
+    order=("due", "station__code", "id"),
+    annotations=lambda: {"status": _status(today(), When(~needed_on(today()), then=Value(STOPPED)))},
+)
+INSPECTION_FILTERS = (
+    Filter("status", say("Status"), choices=STATUSES),
+    Filter.on(columns.CATEGORY),
+    Filter("owner", say("Owner"), choices=SIDE.labels),
+    BY_DSO,
+    BY_STATION,
+)
+INSPECTION_SEARCH = ("station__search_text", "title")
+DONE_ROWS = Source(
+    InspectionDate,
+    same("id", "inspection", "date", "reference") | {"station": "inspection__station__code"},
+    order=("-date", "-id"),
+)
+
+_NO_METER = {"meter_id": Value(None, IntegerField()), "serial": Value(""), "line": Value("")}
+
+
+def due_inspections(day: date) -> Source:
+    """As they are stored, so for today. With the names of `DUE_ROWS`; `subject` is what a search looks in."""
+    return Source(
+        Inspection,
+        AT_STATION
+        | _NO_METER
+        | same("id", "kind", "due", "status", "reason")
+        | {"station_id": "station", "subject": "title"},
+        order=("due", "station__code", "id"),
+        where=lambda: needed_on(day),
+        annotations=lambda: {"kind": Value(INSPECTION), "status": _status(day)},
+    )
+
+
+def inspections_on(day: date) -> list[Row]:
+    """The same rows for any day, leaving out what was done after it."""
+    done = InspectionDate._base_manager.filter(inspection=OuterRef("pk"), date__lte=day).order_by("-date")
+    terms = same("months", "first_due", "station__search_text")
+    source = due_inspections(day).plus(**terms, last=Subquery(done.values("date")[:1]))
+    rows = [row | next_due(row["subject"], row["months"], row["first_due"], row["last"]) for row in source.rows()]
+    return [row | {"status": status_on(day, row["due"])} for row in rows]
+
+
+_AT_A_STATION = Source(Inspection, same("id", "due", "reason", "stopped_on"))
+
+
+def inspections_at(station: int, day: date) -> list[Row]:
+    """For the page of a station that is in use, which has no time to spare for `due_inspections`."""
+    like_an_obligation = {"kind": INSPECTION, "serial": "", "meter_id": None, "date": None, "may_plan": False}
+    rows = (row for row in _AT_A_STATION.rows(station=station) if (row["stopped_on"] or date.max) > day)
+    return [row | like_an_obligation | {"status": status_on(day, row["due"])} for row in rows]

@@ -1,0 +1,104 @@
+from datetime import datetime
+from typing import Any
+
+from django.db.models import Case, DateTimeField, Q, Value, When
+from django.db.models.functions import Coalesce, Greatest
+from django.utils import timezone
+
+from common.messages import Message, say
+from compliance.filters import BY_DSO
+from operations import kinds
+from operations.models import Notice, State
+from operations.queries.shared import PLACED, days
+from operations.rules import consultation_period, day_of
+from parties.columns import SIDE
+from stations.api import BY_STATION
+from ui.rows import Row, Source, same
+from ui.selection import Filter
+
+STATUSES = {
+    "awaiting": say("To be confirmed"),
+    "planned": say("Planned"),
+    "in_progress": say("In progress"),
+    "ended": say("Ended"),
+    "cancelled": say("Cancelled"),
+}
+
+
+def current(now: datetime) -> Q:
+    """Neither over nor cancelled."""
+    return Q(state=State.OPEN) & (Q(ends_at=None) | Q(ends_at__gt=now))
+
+
+def shown_until(now: datetime) -> Case:
+    """The end of a notice on a calendar: one that is still to be ended reaches to the present."""
+    lasting = Coalesce("ends_at", Greatest("starts_at", Value(now, DateTimeField())))
+    return Case(When(kind__in=kinds.PROJECTS, then="starts_at"), default=lasting)
+
+
+def _as_of_now() -> dict[str, Any]:
+    now = timezone.now()
+    status = Case(
+        When(state=State.CANCELLED, then=Value("cancelled")),
+        When(Q(state=State.ENDED) | Q(ends_at__lte=now), then=Value("ended")),
+        When(~Q(awaits=""), then=Value("awaiting")),
+        When(starts_at__gt=now, then=Value("planned")),
+        default=Value("in_progress"),
+    )
+    return {"status": status, "until": shown_until(now)}
+
+
+_WORKS = Source(Notice, same("id", "starts_at", "ends_at", "station") | {"gos": "station__gos"}, order=("id",))
+
+
+def _add_overlaps(rows: list[Row]) -> None:
+    """Among the works in the viewer's scope: only the TSO learns that those of two DSOs overlap."""
+    live = {row["id"]: row for row in rows if row["kind"] == kinds.MAJOR_WORKS and row["state"] == State.OPEN}
+    for row in rows:
+        row["overlaps"] = []
+    if not live:
+        return
+    first, last = min(row["starts_at"] for row in live.values()), max(row["ends_at"] for row in live.values())
+    works = _WORKS.rows(kind=kinds.MAJOR_WORKS, state=State.OPEN, starts_at__lt=last, ends_at__gt=first)
+    for own in (each for each in works if each["id"] in live):
+        live[own["id"]]["overlaps"] = [other["id"] for other in works if other is not own and _overlap(own, other)]
+
+
+def _overlap(one: Row, other: Row) -> bool:
+    together = one["station"] == other["station"] or (one["gos"] and one["gos"] == other["gos"])
+    return bool(together and one["starts_at"] < other["ends_at"] and other["starts_at"] < one["ends_at"])
+
+
+NOTICE_ROWS = Source(
+    Notice,
+    same(*(column.name for column in kinds.NOTICE_COLUMNS))
+    | same("kind", "sender", "state", "status", "urgent", "awaits", "told", "remark", "version")
+    | same("announced_at", "confirmed_at")
+    | PLACED,
+    order=("-starts_at", "-id"),
+    finish=_add_overlaps,
+    annotations=_as_of_now,
+)
+NOTICE_FILTERS = (
+    Filter.on(kinds.KIND),
+    Filter("status", say("Status"), choices=STATUSES),
+    Filter("sender", say("Sent by"), choices=SIDE.labels),
+    BY_DSO,
+    BY_STATION,
+    *days("starts_at", "until"),
+)
+NOTICE_SEARCH = ("station__search_text", "place", "description")
+
+
+def remarks_on(row: Row) -> list[Message]:
+    """What deserves a warning, though it is allowed."""
+    remarks = [
+        say("These works overlap with those of notice {number}, on the same station or GOS.", number=number)
+        for number in row["overlaps"]
+    ]
+    if row["kind"] == kinds.CONSULTATION:
+        day = day_of(row["starts_at"])
+        first, last = consultation_period(day.year)
+        if not first <= day <= last:
+            remarks.append(say("The contract has this consultation in the second quarter."))
+    return remarks

@@ -1,0 +1,44 @@
+from typing import Any
+
+from django.db.models import Case, Value, When
+from django.utils import timezone
+
+from common.messages import say
+from compliance.filters import BY_DSO
+from operations.models import Keys, Visit
+from operations.queries.shared import PLACED, days
+from operations.rules import forgotten_before
+from parties.columns import SIDE
+from stations.api import BY_STATION
+from ui.rows import Source, same
+from ui.selection import Filter
+
+STATUSES = {"on_site": say("On site"), "forgotten": say("Never signed out"), "left": say("Has left")}
+
+
+def _as_of_now() -> dict[str, Any]:
+    status = Case(
+        When(left_at__isnull=False, then=Value("left")),
+        When(entered_at__lt=forgotten_before(timezone.now()), then=Value("forgotten")),
+        default=Value("on_site"),
+    )
+    return {"status": status, "is_over": Case(When(left_at=None, then=0), default=1)}
+
+
+VISIT_ROWS = Source(
+    Visit,
+    PLACED
+    | same("sender", "visitor", "mobile", "purpose", "entered_at", "left_at", "status")
+    | {"voucher": "voucher__name"},
+    order=("is_over", "-entered_at", "-id"),
+    annotations=_as_of_now,
+)
+VISIT_FILTERS = (
+    Filter("status", say("Status"), choices=STATUSES),
+    Filter("sender", say("Sent by"), choices=SIDE.labels),
+    BY_DSO,
+    BY_STATION,
+    *days("entered_at", "entered_at"),
+)
+VISIT_SEARCH = ("station__search_text", "visitor", "purpose")
+KEY_ROWS = Source(Keys, PLACED | same("arrangement"), order=("station__code", "id"))

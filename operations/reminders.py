@@ -1,0 +1,91 @@
+"""What the daily digest says of inspections and offtake forecasts."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import date
+from urllib.parse import urlencode
+
+from django.conf import settings
+
+from common.messages import say
+from contacts.directory import Directory, distinct
+from contacts.models import ContactRole
+from notifications.due import DueItem, stage_on
+from notifications.letters import Recipient
+from operations import kinds
+from operations.models import Inspection, Notice, OfftakeForecast, State
+from operations.queries.inspections import horizon, needed_on
+from operations.queries.shared import in_use_on
+from operations.rules import consultation_period, forecast_period
+from parties.columns import TSO
+from parties.models import Party
+from stations.models import Station
+from ui.cells import url
+
+
+def due_items(day: date) -> Iterator[DueItem]:
+    directory = Directory()
+    yield from _inspections(day, directory)
+    yield from _consultations(day, directory)
+    yield from _forecasts(day, directory)
+
+
+def _stage(day: date, due: date) -> int | None:
+    return stage_on(day, due, settings.REMINDER_DAYS["other"])
+
+
+def _contract_contacts(directory: Directory, *parties: int) -> list[Recipient]:
+    return [each for party in parties for each in directory.by_mail(party, ContactRole.CONTRACT)]
+
+
+def _inspections(day: date, directory: Directory) -> Iterator[DueItem]:
+    for each in Inspection.objects.filter(needed_on(day), due__lte=horizon(day)).select_related("station"):
+        if (stage := _stage(day, each.due)) is None:
+            continue
+        dso = each.station.current_dso_id
+        owner = directory.tso_id if each.owner == TSO else dso
+        fitting = [contact for contact in directory.contacts(owner, each.category) if contact.email]
+        recipients = fitting or directory.by_mail(owner, ContactRole.MAINTENANCE)
+        if each.due < day:
+            recipients = distinct([*recipients, *_contract_contacts(directory, dso, directory.tso_id)])
+        title = say("{label}: {value}", label=str(each.station), value=say("Owner’s inspection"))
+        yield DueItem(f"inspection:{each.pk}", each.due, stage, recipients, title, [each.reason], each.page)
+
+
+def _consultations(day: date, directory: Directory) -> Iterator[DueItem]:
+    """Until the forecasts that it prepares are due."""
+    due = consultation_period(day.year)[1]
+    if (stage := _stage(day, due)) is None or day > forecast_period(day.year)[1]:
+        return
+    arranged = Notice.objects.filter(kind=kinds.CONSULTATION, starts_at__year=day.year).exclude(state=State.CANCELLED)
+    with_stations = Party.objects.filter(pk__in=Station.objects.filter(in_use_on(day)).values("current_dso"))
+    for dso in with_stations.exclude(pk__in=arranged.values("dso")):
+        yield DueItem(
+            f"consultation:{dso.pk}",
+            due,
+            stage,
+            _contract_contacts(directory, dso.pk, directory.tso_id),
+            say("{label}: {value}", label=dso.name, value=say("Forecast consultation")),
+            [say("No consultation has been arranged for this year.")],
+            f"{url('notice-add')}?{urlencode({'kind': kinds.CONSULTATION, 'dso': dso.code})}",
+        )
+
+
+def _forecasts(day: date, directory: Directory) -> Iterator[DueItem]:
+    """One item per DSO, until the year ends."""
+    due = forecast_period(day.year)[1]
+    if (stage := _stage(day, due)) is None:
+        return
+    given = set(OfftakeForecast.objects.filter(year=day.year).values_list("station", "dso"))
+    stations = Station.objects.filter(in_use_on(max(day, due))).values_list("pk", "current_dso")
+    missing = Counter(dso for station, dso in stations if (station, dso) not in given)
+    for dso in Party.objects.filter(pk__in=missing):
+        yield DueItem(
+            f"offtake:{dso.pk}",
+            due,
+            stage,
+            _contract_contacts(directory, dso.pk, *([directory.tso_id] if due < day else [])),
+            say("{label}: {value}", label=dso.name, value=say("Offtake forecasts of {year}", year=day.year)),
+            [say("Stations without a forecast: {number}.", number=missing[dso.pk])],
+            f"{url('offtake-forecasts')}?{urlencode({'year': day.year, 'dso': dso.code, 'status': 'missing'})}",
+        )

@@ -1,0 +1,126 @@
+"""Writing something that the other party is told of, in the same transaction."""
+
+import hashlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from common.faults import Forbidden
+from common.messages import Message, Wording, say
+from contacts.directory import Directory
+from contacts.models import ContactRole
+from formats.tables.schema import Column
+from notifications import outbox
+from notifications.letters import Letter, Recipient, link, paragraphs
+from notifications.models import Purpose
+from operations.models import Exchanged
+from parties.columns import DSO, TSO
+from parties.models import Party, Tracked
+from parties.scope import Role, Viewer, acting_as, current_viewer, unscoped
+from parties.writing import Batch
+from ui.cells import Shown
+
+
+def side_of(viewer: Viewer) -> str:
+    return TSO if viewer.is_tso else DSO
+
+
+def other_side(side: str) -> str:
+    return DSO if side == TSO else TSO
+
+
+def require_side(batch: Batch, side: str, refusal: Message) -> None:
+    batch.require_writer()
+    if side_of(batch.viewer) != side:
+        raise Forbidden.because(refusal)
+
+
+def fingerprint(*values: Any) -> str:
+    plain = [each.pk if isinstance(each, Tracked) else str(each) for each in values]
+    return hashlib.sha256(repr(plain).encode()).hexdigest()
+
+
+class Sending(Batch):
+    """`warnings` are for the writer: they do not stop the change."""
+
+    def __init__(self, viewer: Viewer) -> None:
+        super().__init__(viewer)
+        self.side = side_of(viewer)
+        self.warnings: list[Message] = []
+
+    def tell(
+        self,
+        row: Exchanged,
+        news: Message,
+        role: str,
+        columns: Sequence[Column] = (),
+        *,
+        urgent: bool = False,
+        remarks: Callable[[], Sequence[Message]] = tuple,
+    ) -> bool:
+        """Write to the other party's contacts of that role, with these fields. Returns whether there is anyone.
+
+        `remarks` is called in the scope of those who are told, so it cannot say more than they may see.
+        """
+        with unscoped():
+            directory = Directory([row.dso_id])
+            tso = Party.objects.get(pk=directory.tso_id)
+            sender, addressee = (tso, row.dso) if self.viewer.is_tso else (row.dso, tso)
+        recipients = self._recipients(directory, addressee, role, urgent)
+        reader = Viewer(None, addressee.pk, row.dso_id if self.viewer.is_tso else None, Role.READER)
+
+        def queue() -> None:
+            with acting_as(reader):
+                notes = remarks()
+            subject = say("{news} · {about} · {party}", news=news, about=row.about, party=sender.name)
+            topic = f"{row._meta.model_name}:{row.pk}"
+            outbox.tell(
+                recipients,
+                lambda words: _letter(row, subject, columns, notes, urgent, words),
+                Purpose.NOTICE,
+                topic,
+                urgent=urgent,
+            )
+
+        self.then(queue)
+        return bool(recipients)
+
+    def _recipients(self, directory: Directory, party: Party, role: str, urgent: bool) -> list[Recipient]:
+        if reachable := [each for each in directory.contacts(party.pk, role) if urgent or each.email]:
+            return reachable
+        if not (spocs := directory.spocs(party.pk)):
+            self.warnings.append(say("It is saved, but nobody at {party} could be told. Phone them.", party=party.name))
+        elif role == ContactRole.DISPATCHING:
+            self.warnings.append(
+                say("The dispatching of {party} has no address on record, so its SPOCs were told.", party=party.name)
+            )
+        return spocs
+
+
+def _letter(
+    row: Exchanged, subject: Message, columns: Sequence[Column], notes: Sequence[Message], urgent: bool, words: Wording
+) -> Letter:
+    values = {column.name: row.serializable_value(column.name) for column in columns}
+    texts = ((each.label, each.text(values, words)) for each in map(Shown.of, columns))
+    details = "\n".join(words(say("{label}: {value}", label=label, value=text)) for label, text in texts if text)
+    headline, address = words(subject), link(row.page)
+    body = paragraphs(headline, details, *map(words, notes), address)
+    return Letter(headline, body, sms=f"{headline} {address}" if urgent else "")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`is_new` is false for a change, and for a second submit, which gives the row of the first."""
+
+    row: Any
+    is_new: bool
+    warnings: list[Message]
+
+
+def carry_out(service: Callable[..., Tracked], *arguments: Any) -> Outcome:
+    """Stage and commit in one go, as the current viewer."""
+    batch = Sending(current_viewer())
+    row = service(batch, *arguments)
+    is_new = batch.is_new(row)
+    batch.commit()
+    return Outcome(row, is_new, batch.warnings)

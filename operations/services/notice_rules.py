@@ -1,0 +1,67 @@
+"""What each kind of notice must meet. A rule gets the notice as it would be, and refuses it or says what follows."""
+
+from collections.abc import Callable
+from datetime import timedelta
+from typing import Any
+
+from common.dates import require_past
+from common.faults import Fault, Place, Refused
+from common.messages import say
+from common.text import fold
+from operations import kinds
+from operations.models import Notice
+from operations.rules import NOTICE_HOURS, is_short_notice
+from operations.sending import other_side
+
+_LONGEST = timedelta(days=366)
+
+
+def consequences(notice: Notice) -> dict[str, Any]:
+    """Whether it is urgent, and whose answer it waits for."""
+    if notice.ends_at and notice.ends_at <= notice.starts_at:
+        raise Refused.because(say("It must end after it starts."), "ends_at")
+    if notice.ends_at and notice.ends_at - notice.starts_at > _LONGEST:
+        raise Refused.because(say("A notice covers a year at most."), "ends_at")
+    rule = _RULES.get(notice.kind)
+    urgent = bool(rule and rule(notice))
+    joint = kinds.KINDS[notice.kind].joint or notice.both_switch
+    return {"urgent": urgent, "awaits": other_side(notice.sender) if joint else ""}
+
+
+def _intervention(notice: Notice) -> bool:
+    late = is_short_notice(notice.announced_at, notice.starts_at)
+    if late and not notice.urgent_reason:
+        message = say(
+            "An intervention and its tasks are announced at least {hours} hours ahead. Start later, or say why this "
+            "is an urgent repair.",
+            hours=NOTICE_HOURS,
+        )
+        raise Refused.because(message, "starts_at")
+    return late
+
+
+def _switching(notice: Notice) -> bool:
+    names = ("coordinator", "coordinator_name")
+    if notice.both_switch:
+        message, wrong = say("Needed if both parties switch."), [name for name in names if not getattr(notice, name)]
+    else:
+        message = say("A party that switches alone coordinates that itself. Leave this out.")
+        wrong = ["coordinator"] if notice.coordinator not in ("", notice.sender) else []
+    if wrong:
+        raise Refused(Fault(message, Place(column=name)) for name in wrong)
+    return False
+
+
+def _coupling(notice: Notice) -> bool:
+    require_past(notice.starts_at, "starts_at")
+    if notice.station.gos and fold(notice.station.gos.name) == fold(notice.other_gos):
+        raise Refused.because(say("That is the station’s own GOS. Name the other one."), "other_gos")
+    return True
+
+
+# Each returns whether the notice is urgent.
+_RULES: dict[str, Callable[[Notice], bool]] = {
+    kinds.INTERVENTION: _intervention,
+    kinds.SWITCHING: _switching,
+    kinds.COUPLING: _coupling,
+}

@@ -1,0 +1,174 @@
+"""Sending, changing, confirming, ending and cancelling a notice."""
+
+from copy import copy
+from typing import Any
+
+from django.utils import timezone
+
+from common.faults import Fault, Place, Refused, Stale
+from common.messages import Message, say
+from incidents.models import Part
+from incidents.models import Status as IncidentStatus
+from operations import columns, kinds
+from operations.kinds import KINDS
+from operations.models import Notice, State
+from operations.queries.notices import NOTICE_ROWS, remarks_on
+from operations.sending import Sending, fingerprint, other_side, require_side
+from operations.services.notice_rules import consequences
+from operations.services.shared import Values, at, ending, open_station, this_minute
+from parties.columns import DSO
+from parties.models import Party
+
+_WHERE = ("station", "dso")
+_UNCONFIRMED = {"confirmed_at": None, "confirmer": None}
+
+
+def save_notice(batch: Sending, notice: Notice | None, values: Values) -> Notice:
+    batch.require_writer()
+    return _send(batch, values) if notice is None else _change(batch, notice, values)
+
+
+def confirm_notice(batch: Sending, notice: Notice, values: Values) -> Notice:
+    require_addressee(batch, notice)
+    if not notice.confirmed_at:
+        if values.get("version") not in (None, notice.version):
+            raise Stale
+        _require_open(notice)
+        batch.save(Notice, notice, {"confirmed_at": timezone.now(), "confirmer": batch.user(), "awaits": ""})
+        _tell(batch, notice, say("Confirmed: {notice}", notice=KINDS[notice.kind].label), urgent=False)
+    return notice
+
+
+def end_notice(batch: Sending, notice: Notice, values: Values) -> Notice:
+    require_sender(batch, notice)
+    if notice.state != State.ENDED:
+        _require_open(notice)
+        if notice.starts_at > timezone.now() and notice.kind != kinds.COUPLING:
+            raise Refused.because(say("It has not started yet. Cancel it instead."))
+        _close(batch, notice, State.ENDED, values, ends_at=ending(notice.starts_at, values.get("ends_at"), "ends_at"))
+        label, coupling = KINDS[notice.kind].label, notice.kind == kinds.COUPLING
+        news = say("Back to normal: {notice}", notice=label) if coupling else say("Ended: {notice}", notice=label)
+        _tell(batch, notice, news, urgent=coupling)
+    return notice
+
+
+def cancel_notice(batch: Sending, notice: Notice, values: Values) -> Notice:
+    require_sender(batch, notice)
+    if notice.state != State.CANCELLED:
+        _require_open(notice)
+        _close(batch, notice, State.CANCELLED, values)
+        _tell(batch, notice, say("Cancelled: {notice}", notice=KINDS[notice.kind].label), notice.urgent)
+    return notice
+
+
+def require_sender(batch: Sending, notice: Notice) -> None:
+    require_side(batch, notice.sender, say("Only the party that sent a notice can change it."))
+
+
+def require_addressee(batch: Sending, notice: Notice) -> None:
+    require_side(batch, other_side(notice.sender), say("A notice is confirmed by the party that received it."))
+
+
+def _send(batch: Sending, values: Values) -> Notice:
+    name = values["kind"]
+    said = _said(name, {column.name: column.kind.empty for column in KINDS[name].columns} | dict(values))
+    if KINDS[name].has(kinds.STATION):
+        where = at(open_station(batch, None, values))
+    else:
+        where = {"station": None, "dso": _dso_named(batch, values.get("dso", ""))}
+    fields = {"kind": name, "sender": batch.side} | where | _with_incident(said, where["dso"])
+    mark = _fingerprint(Notice(**fields))
+    if first := Notice.objects.filter(fingerprint=mark, state=State.OPEN).first():
+        return first
+    now = this_minute()
+    fields |= {"starts_at": fields["starts_at"] or now, "announced_at": now, "author": batch.user()}
+    notice = batch.save(Notice, None, fields | consequences(Notice(**fields)) | {"fingerprint": mark})
+    _tell(batch, notice, _headline(notice), notice.urgent)
+    return notice
+
+
+def _change(batch: Sending, notice: Notice, values: Values) -> Notice:
+    require_sender(batch, notice)
+    own = {"kind": notice.kind, "station": notice.station.code if notice.station else "", "dso": notice.dso.code}
+    for name, value in own.items():
+        if (values.get(name) or value).casefold() != value.casefold():
+            raise Refused.because(say("This cannot be changed. Cancel the notice and send a new one."), name)
+    fields = _with_incident(_said(notice.kind, values), notice.dso, notice.incident_id)
+    fields["starts_at"] = fields.get("starts_at") or notice.starts_at
+    if not (changed := batch.differing(notice, fields)):
+        return notice
+    _require_open(notice)
+    if fields["starts_at"] < notice.starts_at or "description" in changed:
+        fields["announced_at"] = this_minute()
+    after = copy(notice)
+    for name, value in fields.items():
+        setattr(after, name, value)
+    batch.save(Notice, notice, fields | consequences(after) | _UNCONFIRMED | {"fingerprint": _fingerprint(after)})
+    _tell(batch, notice, say("Changed: {notice}", notice=_headline(notice)), notice.urgent)
+    return notice
+
+
+def _said(name: str, values: Values) -> dict[str, Any]:
+    """The values of this kind's own fields, apart from where it is."""
+    own, faults = {column.name: column for column in KINDS[name].columns}, []
+    for column in (each for each in kinds.NOTICE_COLUMNS if each.name in values):
+        empty = values[column.name] == column.kind.empty
+        if column.name in own and own[column.name].required and empty:
+            faults.append(Fault(say("A value is required here."), Place(column=column.name)))
+        elif column.name not in (*own, "dso") and not empty:
+            faults.append(Fault(say("This kind of notice has no such field."), Place(column=column.name)))
+    if faults:
+        raise Refused(faults)
+    return {name: values[name] for name in own if name in values and name not in _WHERE}
+
+
+def _dso_named(batch: Sending, code: str) -> Party:
+    dsos = Party.objects.filter(role=DSO)
+    if batch.viewer.is_tso and not code:
+        raise Refused.because(say("A value is required here."), "dso")
+    if (dso := (dsos.filter(code__iexact=code) if code else dsos).first()) is None:
+        raise Refused.because(say("DSO {code} is not known.", code=code), "dso")
+    return dso
+
+
+def _with_incident(fields: dict[str, Any], dso: Party, earlier: int | None = None) -> dict[str, Any]:
+    """Both parties read the notice, so it must be an incident that the DSO has a part in."""
+    if (number := fields.get("incident")) is None:
+        return fields
+    if (part := Part.objects.filter(incident=number, party=dso).first()) is None:
+        raise Refused.because(say("{party} has no incident {number}.", party=dso.name, number=number), "incident")
+    if part.status == IncidentStatus.CLOSED and number != earlier:
+        raise Refused.because(say("That incident is closed. GOS are coupled only in an emergency."), "incident")
+    return fields | {"incident": part.incident}
+
+
+def _fingerprint(notice: Notice) -> str:
+    said = (notice.serializable_value(column.name) for column in kinds.NOTICE_COLUMNS)
+    return fingerprint(notice.kind, notice.sender, *said)
+
+
+def _require_open(notice: Notice) -> None:
+    if notice.state != State.OPEN:
+        raise Refused.because(say("This notice has been ended or cancelled."))
+
+
+def _close(batch: Sending, notice: Notice, state: State, values: Values, **fields: Any) -> None:
+    batch.save(Notice, notice, {"state": state, "awaits": "", "remark": values.get("remark", ""), **fields})
+
+
+def _headline(notice: Notice) -> Message:
+    return say("Urgent repair") if notice.urgent and notice.kind == kinds.INTERVENTION else KINDS[notice.kind].label
+
+
+def _remarks(notice: Notice) -> list[Message]:
+    return remarks_on(NOTICE_ROWS.rows(pk=notice.pk)[0])
+
+
+def _tell(batch: Sending, notice: Notice, news: Message, urgent: bool) -> None:
+    kind = KINDS[notice.kind]
+    said = [column for column in kind.columns if column.name not in _WHERE]
+    said += [columns.REMARK] if kind.has(kinds.ENDS) else [columns.ENDED_AT, columns.REMARK]
+    request = [say("Please confirm this in the portal.")] if notice.awaits else []
+    told = batch.tell(notice, news, kind.tells, said, urgent=urgent, remarks=lambda: _remarks(notice) + request)
+    if batch.side == notice.sender:
+        batch.save(Notice, notice, {"told": told})

@@ -1,0 +1,53 @@
+"""Signing in and out at a station, and its key arrangements."""
+
+from django.utils import timezone
+
+from common.faults import Refused
+from common.messages import say
+from contacts.models import ContactRole
+from operations import columns
+from operations.models import Keys, Visit
+from operations.rules import forgotten_before
+from operations.sending import Sending, require_side
+from operations.services.shared import Values, at, ending, this_minute
+from stations.services.lookups import picked, station_for
+
+_TOLD = (*columns.VISIT, columns.ENTERED_AT, columns.LEFT_AT)
+
+
+def sign_in(batch: Sending, _visit: None, values: Values) -> Visit:
+    fields = at(station_for(batch, None, values)) | {"sender": batch.side}
+    if not values["competent"]:
+        raise Refused.because(say("Only someone whose competence your party vouches for may enter."), "competent")
+    for earlier in Visit.objects.filter(left_at=None, **fields):
+        if earlier.visitor.casefold() == values["visitor"].casefold():
+            if earlier.entered_at < forgotten_before(timezone.now()):
+                raise Refused.because(say("This visitor never signed out here. Sign that visit out first."), "visitor")
+            return earlier
+    fields |= picked(values, "visitor", "mobile", "purpose") | {"voucher": batch.user(), "entered_at": this_minute()}
+    visit = batch.save(Visit, None, fields)
+    vouched = say("The sending party vouches for the visitor’s competence.")
+    batch.tell(visit, say("Visitor on site"), ContactRole.DISPATCHING, _TOLD, remarks=lambda: [vouched])
+    return visit
+
+
+def sign_out(batch: Sending, visit: Visit, values: Values) -> Visit:
+    require_sender(batch, visit)
+    if visit.left_at is None:
+        batch.save(Visit, visit, {"left_at": ending(visit.entered_at, values.get("left_at"), "left_at")})
+        batch.tell(visit, say("Visitor has left"), ContactRole.DISPATCHING, _TOLD)
+    return visit
+
+
+def require_sender(batch: Sending, visit: Visit) -> None:
+    require_side(batch, visit.sender, say("A visitor is signed out by the party that sent them."))
+
+
+def save_keys(batch: Sending, keys: Keys | None, values: Values) -> Keys:
+    """Either party's. The message leaves the text out: e-mail is no place for the way into a station."""
+    where = at(station_for(batch, keys, values))
+    keys = keys or Keys.objects.filter(**where).first()
+    keys = batch.save(Keys, keys, picked(values, "arrangement") | ({} if keys else where))
+    if batch.edits:
+        batch.tell(keys, say("Key arrangements changed"), ContactRole.MAINTENANCE)
+    return keys

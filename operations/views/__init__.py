@@ -1,0 +1,1 @@
+"""Pages. A form refuses early whoever could not save it; the services decide."""

@@ -1,0 +1,175 @@
+"""The list of notices, a notice's page, and its forms."""
+
+from typing import Any
+from urllib.parse import urlencode
+
+from django.contrib import messages
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.safestring import SafeString
+from django.views.decorators.http import require_POST
+
+from accounts.queries import name_people, person
+from common.dates import today
+from common.faults import Stale
+from common.messages import Message, say
+from common.text import shorten, tidy
+from compliance.cells import DSO, NAME, for_viewer
+from incidents.models import Part
+from incidents.models import Status as IncidentStatus
+from operations import cells, columns, kinds
+from operations.kinds import KINDS
+from operations.models import Notice, State
+from operations.queries.notices import NOTICE_FILTERS, NOTICE_ROWS, NOTICE_SEARCH, remarks_on
+from operations.queries.shared import in_use_on
+from operations.sending import carry_out, other_side
+from operations.services import notices as services
+from operations.views.shared import row_or_404, service_form, values_of, warn, writer
+from parties.access import writers_only
+from parties.queries import dso_choices
+from parties.scope import current_viewer
+from stations.models import Gos, Station
+from ui.cells import Shown, facts, url
+from ui.listing import Listing
+from ui.wording import wording
+
+_WHOLE = NOTICE_ROWS.plus(**person("author", "author"), **person("confirmer", "confirmer"))
+_PEOPLE = (
+    Shown("author", say("Written by")),
+    Shown("announced_at", say("Announced at")),
+    Shown("confirmer", say("Confirmed by")),
+    Shown("confirmed_at", say("Confirmed at")),
+)
+_SEND, _SENT = say("Send"), say("Sent.")
+
+
+def notice_list(request: HttpRequest) -> HttpResponse:
+    return Listing(
+        "notices",
+        say("Notices"),
+        NOTICE_ROWS,
+        for_viewer(*cells.NOTICE_COLUMNS),
+        empty=say("No notices yet. An engineer sends one from here or from a station’s page."),
+        filters=NOTICE_FILTERS,
+        search=NOTICE_SEARCH,
+    ).respond(request, buttons=[(say("Send a notice"), url("notice-add"))] if current_viewer().can_write else [])
+
+
+def notice_page(request: HttpRequest, pk: int) -> HttpResponse:
+    row, words = row_or_404(_WHOLE, pk), wording()
+    name_people([row], "author", "confirmer")
+    kind, is_open = KINDS[row["kind"]], row["state"] == State.OPEN
+    said = [
+        Shown.of(
+            each, link=(lambda row: url("incident", row["incident"])) if each is kinds.INCIDENT else None, style=""
+        )
+        for each in kind.columns
+        if each.name not in ("station", "dso", "description")
+    ]
+    said += [] if kind.has(kinds.ENDS) else [Shown.of(columns.ENDED_AT)]
+    description = next(Shown.of(each) for each in kind.columns if each.name == "description")
+    context = {
+        "notice": row,
+        "title": kind.label,
+        "status": SafeString(cells.NOTICE_STATUS.content(row, words)),
+        "remarks": remarks_on(row),
+        "details": facts(for_viewer(cells.STATION, NAME, DSO, cells.SENDER, *said, *_PEOPLE), row, words),
+        "texts": facts([description, Shown.of(columns.REMARK)], row, words),
+        "may_change": is_open and cells.is_own(row["sender"]),
+        "may_end": row["starts_at"] <= timezone.now(),
+        "may_confirm": is_open and not row["confirmed_at"] and cells.is_own(other_side(row["sender"])),
+    }
+    return render(request, "operations/notice.html", context)
+
+
+@writers_only
+def add_notice(request: HttpRequest) -> HttpResponse:
+    initial = {name: text for name in ("station", "dso", "incident") if (text := tidy(request.GET.get(name, "")))}
+    if (name := request.GET.get("kind", "")) not in KINDS:
+        choices = [(kind, f"?{urlencode(initial | {'kind': name})}") for name, kind in KINDS.items()]
+        return render(request, "operations/kinds.html", {"choices": choices})
+    kind, is_tso = KINDS[name], current_viewer().is_tso
+    fields = [each.but(required=True, help=None) if each is kinds.DSO else each for each in kind.columns]
+    return service_form(
+        request,
+        kind.label,
+        [each for each in fields if is_tso or each.name != "dso"],
+        services.save_notice,
+        None,
+        url("notices"),
+        given={"kind": name},
+        initial=initial,
+        intro=kind.about,
+        submit=_SEND,
+        done=_SENT,
+        **_offered(kind, None),
+    )
+
+
+def change_notice(request: HttpRequest, pk: int) -> HttpResponse:
+    notice = get_object_or_404(Notice, pk=pk)
+    services.require_sender(writer(), notice)
+    kind = KINDS[notice.kind]
+    fields = [each for each in kind.columns if each.name not in ("station", "dso")]
+    return service_form(
+        request,
+        _titled(kind.label, notice),
+        fields,
+        services.save_notice,
+        notice,
+        notice.page,
+        initial=values_of(notice, fields),
+        editing=True,
+        intro=say("The other party is told of the change. A confirmation lapses."),
+        submit=_SEND,
+        done=_SENT,
+        **_offered(kind, notice),
+    )
+
+
+@require_POST
+def confirm_notice(request: HttpRequest, pk: int) -> HttpResponse:
+    """From the notice's own page, with the version that it showed."""
+    notice = get_object_or_404(Notice, pk=pk)
+    services.require_addressee(writer(), notice)
+    if not notice.confirmed_at and request.POST.get("version") != str(notice.version):
+        raise Stale
+    warn(request, carry_out(services.confirm_notice, notice, {}))
+    messages.success(request, wording()(_SENT))
+    return redirect(notice.page)
+
+
+def end_notice(request: HttpRequest, pk: int) -> HttpResponse:
+    return _closing(request, pk, say("End the notice"), services.end_notice, [columns.ENDED_AT, columns.REMARK])
+
+
+def cancel_notice(request: HttpRequest, pk: int) -> HttpResponse:
+    return _closing(request, pk, say("Cancel the notice"), services.cancel_notice, [columns.REMARK])
+
+
+def _closing(request: HttpRequest, pk: int, step: Message, service: Any, fields: list[Any]) -> HttpResponse:
+    notice = get_object_or_404(Notice, pk=pk)
+    services.require_sender(writer(), notice)
+    intro = _titled(KINDS[notice.kind].label, notice)
+    return service_form(request, step, fields, service, notice, notice.page, intro=intro, submit=step, done=_SENT)
+
+
+def _titled(label: Message, notice: Notice) -> Message:
+    return say("{label}: {value}", label=label, value=notice.about)
+
+
+def _offered(kind: kinds.Kind, notice: Notice | None) -> dict[str, Any]:
+    choices, suggestions = {}, {}
+    if notice is None and kind.has(kinds.STATION):
+        stations = Station.objects.filter(in_use_on(today())).order_by("code")
+        suggestions["station"] = list(stations.values_list("code", flat=True))
+    if kind.has(kinds.DSO):
+        choices["dso"] = dso_choices()
+    if kind.has(kinds.INCIDENT):
+        parts = Part.objects.filter(~Q(status=IncidentStatus.CLOSED) | Q(incident=notice and notice.incident_id))
+        incidents = parts.order_by("-incident").values_list("incident", "incident__summary")
+        choices["incident"] = {str(pk): f"#{pk} {shorten(summary)}" for pk, summary in incidents}
+        suggestions["other_gos"] = list(Gos.objects.order_by("name").values_list("name", flat=True))
+    return {"choices": choices, "suggestions": suggestions}

@@ -1,0 +1,147 @@
+"""Operating schemes: the list, a scheme's page, and its forms."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from common.messages import say
+from compliance.cells import DSO, NAME, for_viewer
+from compliance.filters import BY_DSO
+from operations import cells, columns
+from operations.models import Scheme, SchemeProblem
+from operations.queries.schemes import PROBLEM_ROWS, SCHEME_ROWS, SET_POINT_ROWS
+from operations.sending import require_side, side_of
+from operations.services import schemes as services
+from operations.services.shared import at
+from operations.views.shared import row_or_404, service_form, values_of, writer
+from parties import columns as sides
+from parties.access import writers_only
+from parties.scope import current_viewer
+from stations.views.shared import station_or_404
+from ui.cells import Shown, facts, table, url
+from ui.listing import Listing
+from ui.wording import wording
+
+_PROBLEM = (
+    Shown("sender", say("Raised by"), sides.SIDE.labels),
+    Shown("raised_at", say("Raised at")),
+    Shown("tso_agreed_at", say("The TSO agreed at")),
+    Shown("dso_agreed_at", say("The DSO agreed at")),
+)
+_TEXTS = (Shown.of(columns.PROBLEM), Shown.of(columns.SOLUTION))
+_SEND, _SENT = say("Send"), say("Sent.")
+
+
+def scheme_list(request: HttpRequest) -> HttpResponse:
+    return Listing(
+        "operating-schemes",
+        say("Operating schemes"),
+        SCHEME_ROWS,
+        for_viewer(*cells.SCHEME_COLUMNS),
+        empty=say("None yet. For a station that the TSO owns, the DSO supplies its pressures on the station’s page."),
+        filters=(BY_DSO,),
+        search=("station__search_text",),
+    ).respond(request)
+
+
+def scheme_page(request: HttpRequest, pk: int) -> HttpResponse:
+    row, words, viewer = row_or_404(SCHEME_ROWS, pk), wording(), current_viewer()
+    problems = [
+        each | {"details": facts(_PROBLEM, each, words), "texts": facts(_TEXTS, each, words)}
+        for each in PROBLEM_ROWS.rows(scheme=pk)
+    ]
+    context = {
+        "scheme": row,
+        "details": facts(for_viewer(cells.STATION, NAME, DSO, *cells.SCHEME_FACTS), row, words),
+        "special_case": row["special_case"] and services.SPECIAL_CASE,
+        "set_points": table(cells.SET_POINT_COLUMNS, SET_POINT_ROWS.rows(scheme=pk), words),
+        "problems": problems,
+        "writes_for": viewer.can_write and side_of(viewer),
+        "still_ours": viewer.acts_for(row["keeper_id"]),
+    }
+    return render(request, "operations/scheme.html", context)
+
+
+def pressures_form(request: HttpRequest, code: str) -> HttpResponse:
+    station = station_or_404(code)
+    require_side(writer(), sides.DSO, services.DSO_SUPPLIES)
+    scheme = Scheme.objects.filter(**at(station)).first()
+    return service_form(
+        request,
+        say("Pressures downstream of station {station}", station=str(station)),
+        columns.PRESSURES,
+        services.save_scheme,
+        scheme,
+        url("station-operations", station.code),
+        given={"station": station.code},
+        initial=values_of(scheme, columns.PRESSURES),
+        editing=True,
+        submit=_SEND,
+        done=_SENT,
+    )
+
+
+def set_points_form(request: HttpRequest, pk: int) -> HttpResponse:
+    scheme, fields = get_object_or_404(Scheme, pk=pk), [columns.SETTINGS]
+    require_side(writer(), sides.TSO, services.TSO_KEEPS)
+    return service_form(
+        request,
+        say("Set points of station {station}", station=scheme.about),
+        fields,
+        services.record_set_points,
+        scheme,
+        scheme.page,
+        initial=values_of(services.latest_set_points(scheme), fields),
+        editing=True,
+        intro=say("This makes a new version. The DSO sees it only once you share it at its request."),
+    )
+
+
+def request_form(request: HttpRequest, pk: int) -> HttpResponse:
+    scheme = get_object_or_404(Scheme, pk=pk)
+    require_side(writer(), sides.DSO, services.DSO_SUPPLIES)
+    title = say("Ask for the set points of station {station}", station=scheme.about)
+    return service_form(request, title, (), services.request_set_points, scheme, scheme.page, submit=_SEND, done=_SENT)
+
+
+def share_form(request: HttpRequest, pk: int) -> HttpResponse:
+    scheme = get_object_or_404(Scheme, pk=pk)
+    require_side(writer(), sides.TSO, services.TSO_KEEPS)
+    latest = services.latest_set_points(scheme)
+    return service_form(
+        request,
+        say("Share the set points of station {station}", station=scheme.about),
+        (),
+        services.share_set_points,
+        scheme,
+        scheme.page,
+        editing=True,
+        depends_on=latest and latest.number,
+        intro=latest and say("{party} gets version {number}.", party=scheme.dso.name, number=latest.number),
+        submit=_SEND,
+        done=_SENT,
+    )
+
+
+@writers_only
+def problem_form(request: HttpRequest, pk: int) -> HttpResponse:
+    scheme = get_object_or_404(Scheme, pk=pk)
+    title, fields = say("A problem with the values of station {station}", station=scheme.about), [columns.PROBLEM]
+    return service_form(request, title, fields, services.raise_problem, scheme, scheme.page, submit=_SEND, done=_SENT)
+
+
+@writers_only
+def solution_form(request: HttpRequest, pk: int) -> HttpResponse:
+    problem, fields = get_object_or_404(SchemeProblem, pk=pk), [columns.PROBLEM, columns.SOLUTION]
+    return service_form(
+        request,
+        say("A problem with the values of station {station}", station=problem.about),
+        fields,
+        services.agree,
+        problem,
+        problem.page,
+        initial=values_of(problem, fields),
+        fixed=["problem"],
+        editing=True,
+        submit=say("Agree to this solution"),
+        done=_SENT,
+    )

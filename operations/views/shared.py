@@ -1,0 +1,57 @@
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+
+from common.messages import Message
+from formats.tables.schema import Column
+from operations.sending import Outcome, Sending, carry_out
+from parties.models import Tracked
+from parties.scope import current_viewer
+from ui.forms import FormPage, Section, Values
+from ui.rows import Row, Source
+from ui.wording import wording
+
+
+def writer() -> Sending:
+    """For the services' checks of rights."""
+    return Sending(current_viewer())
+
+
+def row_or_404(source: Source, pk: int) -> Row:
+    if rows := source.rows(pk=pk):
+        return rows[0]
+    raise Http404
+
+
+def warn(request: HttpRequest, outcome: Outcome) -> None:
+    for warning in outcome.warnings:
+        messages.warning(request, wording()(warning))
+
+
+def service_form(
+    request: HttpRequest,
+    title: Message,
+    fields: Sequence[Column] | Section,
+    service: Callable[..., Tracked],
+    row: Tracked | None,
+    back: str,
+    *,
+    given: Mapping[str, Any] | None = None,
+    then: str = "",
+    **options: Any,
+) -> HttpResponse:
+    """Calls the service with the form's values and those `given`, shows its warnings, and goes to the row's page."""
+
+    def save(values: Values) -> str:
+        outcome = carry_out(service, row, {**values, **(given or {})})
+        warn(request, outcome)
+        return then or outcome.row.page
+
+    sections = [fields] if isinstance(fields, Section) else [Section(fields)] if fields else []
+    return FormPage(title, sections, save, back, **options).respond(request)
+
+
+def values_of(row: Tracked | None, columns: Sequence[Column]) -> Values:
+    return {column.name: row.serializable_value(column.name) for column in columns} if row else {}

@@ -1,0 +1,44 @@
+"""All that passes between the parties at one station."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from compliance.cells import for_viewer, without
+from operations import cells
+from operations.queries.forecasts import FORECAST_ROWS
+from operations.queries.inspections import INSPECTION_ROWS
+from operations.queries.notices import NOTICE_ROWS
+from operations.queries.schemes import SCHEME_ROWS
+from operations.queries.visits import KEY_ROWS, VISIT_ROWS
+from operations.services.schemes import is_tso_owned
+from parties.columns import DSO
+from stations.views.shared import station_or_404
+from ui.cells import Shown, facts, table
+from ui.rows import Source
+from ui.wording import wording
+
+LATEST = 10
+
+
+def station_page(request: HttpRequest, code: str) -> HttpResponse:
+    station, words = station_or_404(code), wording()
+    present = {"station": station.pk, "dso": station.current_dso_id}
+
+    def here(source: Source, columns: tuple[Shown, ...], limit: int | None = LATEST) -> str:
+        shown = for_viewer(*without(columns, "station", "name", "dso_name"))
+        return table(shown, source.rows(station=station.pk, limit=limit), words)
+
+    scheme = next(iter(SCHEME_ROWS.rows(**present)), None)
+    context = {
+        "station": station,
+        "notices": here(NOTICE_ROWS, cells.NOTICE_COLUMNS),
+        "visits": here(VISIT_ROWS, cells.VISIT_COLUMNS),
+        "keys": next(iter(KEY_ROWS.rows(**present)), None),
+        "scheme": scheme,
+        "pressures": scheme and facts(cells.SCHEME_FACTS, scheme, words),
+        "tso_owned": is_tso_owned(station),
+        "forecasts": here(FORECAST_ROWS, cells.FORECAST_COLUMNS),
+        "inspections": here(INSPECTION_ROWS, cells.INSPECTION_COLUMNS, None),
+        "writes_for_dso": cells.is_own(DSO),
+    }
+    return render(request, "operations/station.html", context)
