@@ -10,7 +10,7 @@ from common.messages import Message, Wording, say
 from compliance.cells import DSO, DUE, NAME, WORK, station_link
 from operations import columns, kinds
 from operations.queries import forecasts, glance, inspections, notices, visits
-from operations.rules import SPECIAL_ABOVE_BAR, forgotten_before
+from operations.rules import SPECIAL_ABOVE_BAR, forgotten_by
 from operations.sending import side_of
 from parties.columns import SIDE
 from parties.scope import current_viewer
@@ -69,17 +69,23 @@ NOTICE_COLUMNS = (
     Shown.of(kinds.DESCRIPTION, on_page=False),
 )
 
+
+def _visitor(row: Row, words: Wording) -> str:
+    about = "".join(f"<br><small>{escape(row[name])}</small>" for name in ("mobile", "purpose") if row[name])
+    return f"<span>{escape(row['visitor'])}{about}</span>"
+
+
 VISIT_COLUMNS = (
-    Shown.of(columns.VISITOR),
+    Shown.of(columns.VISITOR, html=_visitor),
     _status(visits.STATUSES),
     STATION,
     NAME,
     DSO,
     SENDER,
-    Shown.of(columns.ENTERED_AT),
-    Shown.of(columns.LEFT_AT),
-    Shown.of(columns.MOBILE, style="code", sort=""),
-    Shown.of(columns.PURPOSE, sort=""),
+    Shown.of(columns.ENTERED_AT, style=""),
+    Shown.of(columns.LEFT_AT, style=""),
+    Shown.of(columns.MOBILE, on_page=False),
+    Shown.of(columns.PURPOSE, on_page=False),
     Shown("voucher", say("Vouched for by"), on_page=False),
     action(
         _SIGN_OUT, lambda row: url("visit-end", row["id"]) if is_own(row["sender"]) and not row["left_at"] else None
@@ -150,7 +156,7 @@ def glance_link(row: Row) -> str:
 def _glance_remark(row: Row, words: Wording) -> str:
     parts = [escape(row["subject"])]
     if row["kind"] == glance.VISIT:
-        status = "forgotten" if row["starts_at"] < forgotten_before(timezone.now()) else "on_site"
+        status = "forgotten" if row["starts_at"] <= forgotten_by(timezone.now()) else "on_site"
         parts.append(badge(_TONES[status], words(visits.STATUSES[status])))
         if is_own(row["sender"]):
             parts.append(f'<a href="{url("visit-end", row["id"])}">{escape(words(_SIGN_OUT))}</a>')

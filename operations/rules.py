@@ -16,8 +16,8 @@ def is_short_notice(announced_at: datetime, starts_at: datetime) -> bool:
     return starts_at.timestamp() - announced_at.timestamp() < NOTICE_HOURS * 3600
 
 
-def forgotten_before(now: datetime) -> datetime:
-    """Whoever entered before then and is still signed in never signed out."""
+def forgotten_by(now: datetime) -> datetime:
+    """Whoever entered by then and is still signed in never signed out."""
     return now - timedelta(hours=VISIT_HOURS)
 
 

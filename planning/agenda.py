@@ -12,7 +12,7 @@ from common.faults import Refused
 from compliance.filters import BY_DSO
 from compliance.queries import DUE_ROWS
 from compliance.rules import Status
-from operations.kinds import PROJECTS
+from operations.kinds import COUPLING, PROJECTS
 from operations.queries import glance
 from operations.queries.inspections import due_inspections
 from operations.rules import day_of
@@ -34,6 +34,7 @@ class Agenda:
         if self._selection.faults:
             raise Refused(self._selection.faults)
         self.query = {each.name: query[each.name] for each in CALENDAR_FILTERS if query.get(each.name, "").strip()}
+        self._filters = f"{urlencode(self.query)}&" if self.query else ""
         # Only a plan makes a due date someone's own.
         mine = any(name == MINE.field for name, _lookup, _value in self._selection.conditions)
         self._sources = {"date": [PLAN_ROWS], "due": [PLAN_ROWS] if mine else [DUE_ROWS, due_inspections(today())]}
@@ -56,17 +57,24 @@ class Agenda:
         }
 
     def notices(self, first: date, last: date, most: int) -> dict[str, dict[date, tuple[list[Row], int]]]:
-        """As `entries`, under the names of their lists. A notice that is still to be ended reaches to today."""
-        days: dict[str, dict[date, list[Row]]] = {"notices": defaultdict(list), "visits": defaultdict(list)}
+        """As `entries`, under the names of their lists. Visits are only counted, and couplings come first."""
+        notices, visits = defaultdict(list), Counter[date]()
         where = Q(*((f"dso__code__{lookup}", value) for _name, lookup, value in self._selection.conditions))
-        for row in glance.between(first, last, where) if self.shows_notices else ():
+        found = glance.between(first, last, where) if self.shows_notices else []
+        for row in sorted(found, key=lambda row: row["kind"] != COUPLING):
             start = end = day_of(row["starts_at"])
-            if row["kind"] not in (glance.VISIT, *PROJECTS):
+            if row["kind"] == glance.VISIT:
+                visits[start] += 1
+                continue
+            if row["kind"] not in PROJECTS:
                 end = day_of(row["ends_at"]) if row["ends_at"] else max(start, today())
-            start, own = max(start, first), days["visits" if row["kind"] == glance.VISIT else "notices"]
+            start = max(start, first)
             for offset in range((min(end, last) - start).days + 1):
-                own[start + timedelta(offset)].append(row)
-        return {name: {day: (rows[:most], len(rows)) for day, rows in own.items()} for name, own in days.items()}
+                notices[start + timedelta(offset)].append(row)
+        return {
+            "notices": {day: (rows[:most], len(rows)) for day, rows in notices.items()},
+            "visits": {day: ([], number) for day, number in visits.items()},
+        }
 
     def per_month(self, field: str, year: int, only_planned: bool = False) -> dict[int, Counter[str]]:
         """The number of each kind of work."""
@@ -83,17 +91,17 @@ class Agenda:
 
     def list_of(self, field: str, first: date, last: date) -> str:
         if field not in self._sources:
-            return f"{url(field)}?{urlencode(self.query | {'from': first, 'to': last})}"
-        return self._link(field, {f"{field}_from": str(first), f"{field}_to": str(last)})
+            return f"{url(field)}?{self._filters}from={first}&to={last}"
+        return self._link(field, f"{field}_from={first}&{field}_to={last}")
 
     def list_of_overdue(self) -> str:
-        return self._link("due", {"status": Status.OVERDUE})
+        return self._link("due", f"status={Status.OVERDUE}")
 
-    def _link(self, field: str, query: dict[str, str]) -> str:
-        return f"{url('plans' if self._sources[field][0] is PLAN_ROWS else 'due')}?{urlencode(self.query | query)}"
+    def _link(self, field: str, query: str) -> str:
+        return f"{url('plans' if self._sources[field][0] is PLAN_ROWS else 'due')}?{self._filters}{query}"
 
     def _selected(self, source: Source) -> QuerySet:
-        return self._selection.of_queryset(source.but(order=()))
+        return self._selection.of_queryset(source).order_by()
 
     def _between(self, source: Source, field: str, first: date, last: date) -> QuerySet:
         return self._selected(source).filter(**{f"{source.paths[field]}__range": (first, last)})

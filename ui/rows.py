@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from functools import cached_property
 from typing import Any
 
 from django.db import models
 from django.db.models.functions import Coalesce
+from django.utils import timezone
 
 Row = dict[str, Any]
 
@@ -15,7 +17,8 @@ Row = dict[str, Any]
 class Source:
     """`paths` maps each name to an ORM lookup. `finish` may complete the fetched rows in place.
 
-    `annotations` gives calculated fields that lookups, filters and the order can name, such as a status as of now.
+    `annotations` gives calculated fields that lookups, filters and the order can name, such as a status as of
+    `this_minute`. They are kept until the next one.
     """
 
     model: Any
@@ -24,13 +27,15 @@ class Source:
     finish: Callable[[list[Row]], None] | None = None
     where: Callable[[], models.Q] | None = None
     annotations: Callable[[], Mapping[str, Any]] | None = None
-    _prepared: dict[Hashable, models.QuerySet] = field(default_factory=dict, init=False, repr=False, compare=False)
+    _prepared: dict[Hashable, tuple[datetime | None, models.QuerySet]] = field(
+        default_factory=dict, init=False, repr=False, compare=False
+    )
 
     def queryset(self) -> models.QuerySet:
         """Through the model's default manager, and so in the viewer's scope."""
         everything: models.QuerySet = self.model.objects.all()
-        if self.annotations:
-            everything = everything.annotate(**self.annotations())
+        if annotations := self.annotations:
+            everything = self._kept("annotated", lambda: everything.annotate(**annotations())).all()
         return everything.filter(self.where()) if self.where else everything
 
     def tuples(self, queryset: models.QuerySet) -> models.QuerySet:
@@ -51,12 +56,17 @@ class Source:
         return self._everything().filter(*conditions, **lookups)
 
     def _everything(self) -> models.QuerySet:
-        """Kept per scope, and never run itself: the ORM takes longer to build a query than the database to run it."""
-        scope, varies = self.model.objects.scope(), self.where or self.annotations
-        if varies or scope not in self._prepared:
-            prepared = self.tuples(self.queryset().order_by(*self.order))
-            return prepared if varies else self._prepared.setdefault(scope, prepared)
-        return self._prepared[scope]
+        def build() -> models.QuerySet:
+            return self.tuples(self.queryset().order_by(*self.order))
+
+        return build() if self.where else self._kept("rows", build)
+
+    def _kept(self, name: str, build: Callable[[], models.QuerySet]) -> models.QuerySet:
+        """Per scope, and never run itself: the ORM takes longer to build a query than the database to run it."""
+        key, minute = (name, self.model.objects.scope()), this_minute() if self.annotations else None
+        if (kept := self._prepared.get(key)) is None or kept[0] != minute:
+            kept = self._prepared[key] = minute, build()
+        return kept[1]
 
     def but(self, **changes: Any) -> "Source":
         return replace(self, **changes)
@@ -107,6 +117,11 @@ class Merged:
         own = source.tuples(self.first.queryset.order_by())
         others = self.second.source.only(*source.paths).tuples(self.second.queryset.order_by())
         return source.named(own.union(others, all=True).order_by(*self.order)[part])
+
+
+def this_minute() -> datetime:
+    """Times are typed to the minute, so they are compared to the minute."""
+    return timezone.now().replace(second=0, microsecond=0)
 
 
 def same(*names: str) -> dict[str, Any]:

@@ -50,6 +50,7 @@ _PROBLEMS = _source(
     SchemeProblem, id="scheme", kind=Value(PROBLEM), starts_at="raised_at", awaits=_TO_ANSWER, **_OF_A_SCHEME
 )
 _PLACED = {each.model: each.plus(**_WHERE) for each in (_NOTICES, _VISITS, _REQUESTS, _PROBLEMS)}
+_BARE_VISITS = _VISITS.plus(ends_at=_NO_END, **{name: Value("") for name in _WHERE})
 
 
 def _together(*parts: tuple[Source, Q]) -> list[Row]:
@@ -90,9 +91,8 @@ def going_on_at(station: int) -> list[Row]:
 
 
 def between(first: date, last: date, where: Q) -> list[Row]:
-    """The visits of these days, and the notices that may reach into them."""
+    """The notices that may reach into these days, and of their visits only when each began."""
     start, end = midnight(first), next_midnight(last)
     reaching = Q(starts_at__lt=end) & (Q(ends_at=None) | Q(ends_at__gte=start)) & ~Q(state=State.CANCELLED)
-    return _together(
-        (_PLACED[Notice], where & reaching), (_PLACED[Visit], where & Q(entered_at__gte=start, entered_at__lt=end))
-    )
+    begun = Q(entered_at__gte=start, entered_at__lt=end)
+    return _together((_PLACED[Notice], where & reaching), (_BARE_VISITS, where & begun))

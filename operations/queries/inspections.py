@@ -1,6 +1,7 @@
 """Owners' inspections, also in the shape of obligations, to stand among them on the due list."""
 
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import Any
 
 from django.conf import settings
@@ -80,6 +81,7 @@ DONE_ROWS = Source(
 _NO_METER = {"meter_id": Value(None, IntegerField()), "serial": Value(""), "line": Value("")}
 
 
+@lru_cache(maxsize=8)
 def due_inspections(day: date) -> Source:
     """As they are stored, so for today. With the names of `DUE_ROWS`; `subject` is what a search looks in."""
     return Source(

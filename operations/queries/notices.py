@@ -3,7 +3,6 @@ from typing import Any
 
 from django.db.models import Case, DateTimeField, Q, Value, When
 from django.db.models.functions import Coalesce, Greatest
-from django.utils import timezone
 
 from common.messages import Message, say
 from compliance.filters import BY_DSO
@@ -13,7 +12,7 @@ from operations.queries.shared import PLACED, days
 from operations.rules import consultation_period, day_of
 from parties.columns import SIDE
 from stations.api import BY_STATION
-from ui.rows import Row, Source, same
+from ui.rows import Row, Source, same, this_minute
 from ui.selection import Filter
 
 STATUSES = {
@@ -37,7 +36,7 @@ def shown_until(now: datetime) -> Case:
 
 
 def _as_of_now() -> dict[str, Any]:
-    now = timezone.now()
+    now = this_minute()
     status = Case(
         When(state=State.CANCELLED, then=Value("cancelled")),
         When(Q(state=State.ENDED) | Q(ends_at__lte=now), then=Value("ended")),

@@ -1,16 +1,15 @@
 from typing import Any
 
 from django.db.models import Case, Value, When
-from django.utils import timezone
 
 from common.messages import say
 from compliance.filters import BY_DSO
 from operations.models import Keys, Visit
 from operations.queries.shared import PLACED, days
-from operations.rules import forgotten_before
+from operations.rules import forgotten_by
 from parties.columns import SIDE
 from stations.api import BY_STATION
-from ui.rows import Source, same
+from ui.rows import Source, same, this_minute
 from ui.selection import Filter
 
 STATUSES = {"on_site": say("On site"), "forgotten": say("Never signed out"), "left": say("Has left")}
@@ -19,7 +18,7 @@ STATUSES = {"on_site": say("On site"), "forgotten": say("Never signed out"), "le
 def _as_of_now() -> dict[str, Any]:
     status = Case(
         When(left_at__isnull=False, then=Value("left")),
-        When(entered_at__lt=forgotten_before(timezone.now()), then=Value("forgotten")),
+        When(entered_at__lte=forgotten_by(this_minute()), then=Value("forgotten")),
         default=Value("on_site"),
     )
     return {"status": status, "is_over": Case(When(left_at=None, then=0), default=1)}

@@ -15,9 +15,10 @@ from operations.models import Notice, State
 from operations.queries.notices import NOTICE_ROWS, remarks_on
 from operations.sending import Sending, fingerprint, other_side, require_side
 from operations.services.notice_rules import consequences
-from operations.services.shared import Values, at, ending, open_station, this_minute
+from operations.services.shared import Values, at, ending, open_station
 from parties.columns import DSO
 from parties.models import Party
+from ui.rows import this_minute
 
 _WHERE = ("station", "dso")
 _UNCONFIRMED = {"confirmed_at": None, "confirmer": None}

@@ -2,21 +2,15 @@ from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
-from django.utils import timezone
-
 from common.dates import require_past, today
 from common.faults import Refused
 from common.messages import say
 from parties.writing import Batch
 from stations.models import Station
 from stations.services.lookups import station_for
+from ui.rows import this_minute
 
 Values = Mapping[str, Any]
-
-
-def this_minute() -> datetime:
-    """Times are typed to the minute, so they are compared to the minute."""
-    return timezone.now().replace(second=0, microsecond=0)
 
 
 def ending(start: datetime, given: datetime | None, column: str) -> datetime:

@@ -7,10 +7,11 @@ from common.messages import say
 from contacts.models import ContactRole
 from operations import columns
 from operations.models import Keys, Visit
-from operations.rules import forgotten_before
+from operations.rules import forgotten_by
 from operations.sending import Sending, require_side
-from operations.services.shared import Values, at, ending, this_minute
+from operations.services.shared import Values, at, ending
 from stations.services.lookups import picked, station_for
+from ui.rows import this_minute
 
 _TOLD = (*columns.VISIT, columns.ENTERED_AT, columns.LEFT_AT)
 
@@ -21,7 +22,7 @@ def sign_in(batch: Sending, _visit: None, values: Values) -> Visit:
         raise Refused.because(say("Only someone whose competence your party vouches for may enter."), "competent")
     for earlier in Visit.objects.filter(left_at=None, **fields):
         if earlier.visitor.casefold() == values["visitor"].casefold():
-            if earlier.entered_at < forgotten_before(timezone.now()):
+            if earlier.entered_at <= forgotten_by(timezone.now()):
                 raise Refused.because(say("This visitor never signed out here. Sign that visit out first."), "visitor")
             return earlier
     fields |= picked(values, "visitor", "mobile", "purpose") | {"voucher": batch.user(), "entered_at": this_minute()}

@@ -53,5 +53,4 @@ def forecast_form(request: HttpRequest, code: str) -> HttpResponse:
         editing=True,
         intro=say("What you expect from the coming winter on. The TSO sets the station’s hourly capacity by it."),
         submit=say("Send"),
-        done=say("Sent."),
     )

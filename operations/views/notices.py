@@ -42,7 +42,7 @@ _PEOPLE = (
     Shown("confirmer", say("Confirmed by")),
     Shown("confirmed_at", say("Confirmed at")),
 )
-_SEND, _SENT = say("Send"), say("Sent.")
+_SEND = say("Send")
 
 
 def notice_list(request: HttpRequest) -> HttpResponse:
@@ -103,7 +103,6 @@ def add_notice(request: HttpRequest) -> HttpResponse:
         initial=initial,
         intro=kind.about,
         submit=_SEND,
-        done=_SENT,
         **_offered(kind, None),
     )
 
@@ -124,7 +123,6 @@ def change_notice(request: HttpRequest, pk: int) -> HttpResponse:
         editing=True,
         intro=say("The other party is told of the change. A confirmation lapses."),
         submit=_SEND,
-        done=_SENT,
         **_offered(kind, notice),
     )
 
@@ -137,7 +135,7 @@ def confirm_notice(request: HttpRequest, pk: int) -> HttpResponse:
     if not notice.confirmed_at and request.POST.get("version") != str(notice.version):
         raise Stale
     warn(request, carry_out(services.confirm_notice, notice, {}))
-    messages.success(request, wording()(_SENT))
+    messages.success(request, wording()(say("Saved.")))
     return redirect(notice.page)
 
 
@@ -153,7 +151,7 @@ def _closing(request: HttpRequest, pk: int, step: Message, service: Any, fields:
     notice = get_object_or_404(Notice, pk=pk)
     services.require_sender(writer(), notice)
     intro = _titled(KINDS[notice.kind].label, notice)
-    return service_form(request, step, fields, service, notice, notice.page, intro=intro, submit=step, done=_SENT)
+    return service_form(request, step, fields, service, notice, notice.page, intro=intro, submit=step)
 
 
 def _titled(label: Message, notice: Notice) -> Message:

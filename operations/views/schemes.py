@@ -28,7 +28,7 @@ _PROBLEM = (
     Shown("dso_agreed_at", say("The DSO agreed at")),
 )
 _TEXTS = (Shown.of(columns.PROBLEM), Shown.of(columns.SOLUTION))
-_SEND, _SENT = say("Send"), say("Sent.")
+_SEND = say("Send")
 
 
 def scheme_list(request: HttpRequest) -> HttpResponse:
@@ -76,7 +76,6 @@ def pressures_form(request: HttpRequest, code: str) -> HttpResponse:
         initial=values_of(scheme, columns.PRESSURES),
         editing=True,
         submit=_SEND,
-        done=_SENT,
     )
 
 
@@ -100,7 +99,7 @@ def request_form(request: HttpRequest, pk: int) -> HttpResponse:
     scheme = get_object_or_404(Scheme, pk=pk)
     require_side(writer(), sides.DSO, services.DSO_SUPPLIES)
     title = say("Ask for the set points of station {station}", station=scheme.about)
-    return service_form(request, title, (), services.request_set_points, scheme, scheme.page, submit=_SEND, done=_SENT)
+    return service_form(request, title, (), services.request_set_points, scheme, scheme.page, submit=_SEND)
 
 
 def share_form(request: HttpRequest, pk: int) -> HttpResponse:
@@ -118,7 +117,6 @@ def share_form(request: HttpRequest, pk: int) -> HttpResponse:
         depends_on=latest and latest.number,
         intro=latest and say("{party} gets version {number}.", party=scheme.dso.name, number=latest.number),
         submit=_SEND,
-        done=_SENT,
     )
 
 
@@ -126,7 +124,7 @@ def share_form(request: HttpRequest, pk: int) -> HttpResponse:
 def problem_form(request: HttpRequest, pk: int) -> HttpResponse:
     scheme = get_object_or_404(Scheme, pk=pk)
     title, fields = say("A problem with the values of station {station}", station=scheme.about), [columns.PROBLEM]
-    return service_form(request, title, fields, services.raise_problem, scheme, scheme.page, submit=_SEND, done=_SENT)
+    return service_form(request, title, fields, services.raise_problem, scheme, scheme.page, submit=_SEND)
 
 
 @writers_only
@@ -143,5 +141,4 @@ def solution_form(request: HttpRequest, pk: int) -> HttpResponse:
         fixed=["problem"],
         editing=True,
         submit=say("Agree to this solution"),
-        done=_SENT,
     )

@@ -141,7 +141,7 @@ def _days(
                 rows, number = found
                 own += f'<a class="group" href="{escape(agenda.list_of(field, day, day))}">'
                 own += f"{escape(words(label))} · {number}</a>{''.join(_entry(row, field, words) for row in rows)}"
-                if number > len(rows):
+                if number > len(rows) > 0:
                     own += f"<small>{escape(words(say('and {number} more', number=number - len(rows))))}</small>"
         current = ' aria-current="date"' if day == now else ""
         yield f'<li class="{"busy" if own else "free"}"{current}>'
@@ -155,11 +155,8 @@ def _forecasts_due(agenda: Agenda, words: Wording) -> str:
 
 
 def _notice(row: Row, words: Wording) -> str:
-    is_visit = row["kind"] == glance.VISIT
-    target = f"{url('visits')}?{urlencode({'station': row['station']})}" if is_visit else glance_link(row)
-    place = row["name"] or row["station"] or row["subject"] or row["dso_name"]
-    what = row["subject"] if is_visit else words(glance.LABELS[row["kind"]])
-    return f'<a class="entry told" href="{escape(target)}">{escape(place)} <small>{escape(what)}</small></a>'
+    place, what = row["name"] or row["station"] or row["subject"] or row["dso_name"], words(glance.LABELS[row["kind"]])
+    return f'<a class="entry told" href="{glance_link(row)}">{escape(place)} <small>{escape(what)}</small></a>'
 
 
 def _entry(row: Row, field: str, words: Wording) -> str:

@@ -30,7 +30,7 @@ def test_what_is_still_in_use_reaches_to_today_and_visits_and_inspections_have_t
     made("TSO", "visits", VISIT)
     made("NOORD", "inspections", SURVEY, first_due="2026-12-10")
     assert days_with("Special configuration") == ["2026-12-23", "2026-12-24", "2026-12-25"]
-    assert days_with("Nora Claes") == ["2026-12-25"]
+    assert days_with("Visits · 1") == ["2026-12-25"]
     assert days_with("Owner’s inspection Overdue") == ["2026-12-10"]
     assert days_with("Offtake forecasts are due", month="2027-09") == ["2027-09-30"]
     assert "planned or not: 2" in text_of(world.portal("NOORD").get("/planning/"))  # with the control of N-3
