@@ -16,8 +16,19 @@ _PAGES = (
     *("/", "/due/", "/stations/", "/stations/50101/", "/meters/", "/meters/2/"),
     *("/missing/", "/series-checks/", "/controls/", "/costs/", "/audit/"),
     *("/cases/", "/spares/", "/series-checks/30/", "/stations/50101/drift/", "/planning/", "/cost-statements/"),
+    *("/incidents/", "/incidents/board/", "/notices/", "/contacts/"),
 )
-_ROUTES = ("stations", "meters", "controls", "series-checks", "costs", "obligations", "cases", "cost-statements")
+_ROUTES = (
+    "stations",
+    "meters",
+    "controls",
+    "series-checks",
+    "costs",
+    "obligations",
+    "cases",
+    "cost-statements",
+    "incidents",
+)
 _REPEATS = 60
 
 

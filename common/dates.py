@@ -1,5 +1,6 @@
 """Calendar arithmetic in Belgian time."""
 
+from calendar import monthrange
 from datetime import date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
@@ -29,6 +30,24 @@ def add_years(day: date, years: int) -> date:
         return day.replace(year=day.year + years)
     except ValueError:
         return day.replace(year=day.year + years, day=28)
+
+
+def add_months(day: date, months: int) -> date:
+    """The same day of the month, or the last one if that month is shorter."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
+
+
+def day_of(moment: datetime) -> date:
+    return moment.astimezone(BELGIUM).date()
+
+
+def midnight(day: date) -> datetime:
+    return datetime(day.year, day.month, day.day, tzinfo=BELGIUM)
+
+
+def next_midnight(day: date) -> datetime:
+    return midnight(day + timedelta(1))
 
 
 def iso_date(text: str) -> date:

@@ -1,9 +1,7 @@
 """How incidents are selected, on pages and in the API alike."""
 
-from datetime import date, datetime, time, timedelta
 from typing import Any
 
-from common.dates import BELGIUM, iso_date
 from common.messages import say
 from incidents.columns import CATEGORY, SEVERITY
 from incidents.models import Affected, Status
@@ -11,10 +9,6 @@ from parties.queries import dso_filter_choices
 from ui.selection import Filter
 
 STATUSES: dict[str, Any] = dict(Status.choices)
-
-
-def _midnight(day: date) -> datetime:
-    return datetime.combine(day, time(), BELGIUM)
 
 
 def _touching(**lookup: str) -> Any:
@@ -29,7 +23,6 @@ FILTERS = (
     Filter.on(SEVERITY),
     BY_DSO,
     Filter("station", say("Station"), "id", "in", convert=lambda code: _touching(station__code__iexact=code)),
-    Filter("from", say("From"), "reported_at", "gte", parse=iso_date, convert=_midnight),
-    Filter("to", say("Until"), "reported_at", "lt", parse=iso_date, convert=lambda day: _midnight(day + timedelta(1))),
+    *Filter.days("reported_at"),
 )
 SEARCH = ("search_text",)

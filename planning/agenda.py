@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 
 from django.db.models import Count, Q, QuerySet
 
-from common.dates import today
+from common.dates import day_of, today
 from common.faults import Refused
 from compliance.filters import BY_DSO
 from compliance.queries import DUE_ROWS
@@ -15,7 +15,6 @@ from compliance.rules import Status
 from operations.kinds import COUPLING, PROJECTS
 from operations.queries import glance
 from operations.queries.inspections import due_inspections
-from operations.rules import day_of
 from planning.filters import CALENDAR_FILTERS, MINE
 from planning.queries import PLAN_ROWS
 from ui.cells import url

@@ -1,11 +1,9 @@
 """The audit trail as rows. It lives here because it names users, whom `parties` does not know."""
 
 import json
-from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from accounts.models import User
-from common.dates import BELGIUM, iso_date
 from common.messages import say
 from parties.audit.reading import disclose
 from parties.models import AuditEntry, Party
@@ -37,16 +35,11 @@ AUDIT_ROWS = Source(
 )
 
 
-def _midnight(day: date) -> datetime:
-    return datetime.combine(day, time(), BELGIUM)
-
-
 ACTIONS: dict[str, Any] = dict(Action.choices)
 CHANNELS: dict[str, Any] = dict(Channel.choices)
 AUDIT_FILTERS = (
     Filter("topic", say("History of"), hidden=True),
     Filter("action", say("Action"), choices=ACTIONS),
     Filter("channel", say("Through"), choices=CHANNELS),
-    Filter("from", say("From"), "at", "gte", parse=iso_date, convert=_midnight),
-    Filter("to", say("Until"), "at", "lt", parse=iso_date, convert=lambda day: _midnight(day + timedelta(1))),
+    *Filter.days("at"),
 )

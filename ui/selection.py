@@ -8,7 +8,7 @@ from typing import Any
 
 from django.db import models
 
-from common.dates import iso_date, today
+from common.dates import iso_date, midnight, next_midnight, today
 from common.faults import BadValue, Fault, Place
 from common.messages import Message, say
 from common.text import fold, shorten, tidy
@@ -65,6 +65,14 @@ class Filter:
         return (
             cls(f"{name}_from", say("From"), name, "gte", parse=iso_date),
             cls(f"{name}_to", say("Until"), name, "lte", parse=iso_date),
+        )
+
+    @classmethod
+    def days(cls, first: str, last: str = "") -> tuple["Filter", "Filter"]:
+        """For moments: the rows that reach into these Belgian days. A row lasts from `first` until `last`."""
+        return (
+            cls("from", say("From"), last or first, "gte", parse=iso_date, convert=midnight),
+            cls("to", say("Until"), first, "lt", parse=iso_date, convert=next_midnight),
         )
 
     def condition(self, text: str) -> tuple[str, str, Any]:

@@ -1,13 +1,13 @@
 """Reports, answers, attachments and series configurations as rows."""
 
 import json
-from datetime import date, datetime, time, timedelta
+from datetime import date
 
 from django.db.models import Q
 from django.db.models.functions import Coalesce
 
 from accounts.queries import name_people, named, person
-from common.dates import BELGIUM
+from common.dates import midnight, next_midnight
 from compliance.models import Answer, Attachment, Configuration, Report
 from parties.columns import TSO
 from parties.scope import current_viewer
@@ -63,8 +63,7 @@ CONFIGURATION_ROWS = Source(
 
 def configuration_on(station: int, day: date) -> Row | None:
     """The latest one during which a check of that day can have been made."""
-    midnight = datetime.combine(day, time(), BELGIUM)
-    not_over = Q(restored_at=None) | Q(restored_at__gte=midnight)
+    not_over = Q(restored_at=None) | Q(restored_at__gte=midnight(day))
     return next(
-        iter(CONFIGURATION_ROWS.rows(not_over, station=station, prepared_at__lt=midnight + timedelta(1), limit=1)), None
+        iter(CONFIGURATION_ROWS.rows(not_over, station=station, prepared_at__lt=next_midnight(day), limit=1)), None
     )

@@ -24,6 +24,7 @@ from parties.edits import Edit
 from parties.models import Agreement
 from parties.models.audit import Action
 from parties.models.base import REGISTER_LOCK
+from parties.precedence import ask_for_way
 from parties.scope import Viewer, unscoped
 from stations.columns import TIMED
 from stations.models import AtStation, Meter, Station
@@ -45,6 +46,7 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
 
 def renew_lapsed() -> None:
     if _lapsed():
+        ask_for_way()  # every request waits for this, an incident's too
         with transaction.atomic(), unscoped():
             take_turn(REGISTER_LOCK)
             if stations := _lapsed():  # unless another process got there first

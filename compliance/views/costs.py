@@ -7,9 +7,10 @@ from compliance import queries, services
 from compliance.columns import COSTS
 from compliance.models import Cost
 from parties.access import writers_only
+from parties.forms import confirm_deletion, saving
 from parties.writing import committed
 from stations.models import Station
-from stations.views.shared import confirm_deletion, saving, station_or_404, station_url
+from stations.views.shared import station_or_404, station_url
 from ui.cells import url
 from ui.forms import FormPage, Section
 

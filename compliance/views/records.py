@@ -21,9 +21,9 @@ from exchange import originals
 from exchange.attachments import ATTACHMENT
 from formats.tables.schema import Column
 from parties.access import writers_only
+from parties.forms import confirm_deletion
 from parties.scope import current_viewer
 from parties.writing import Batch, committed
-from stations.views.shared import confirm_deletion
 from ui.blocks import as_html
 from ui.cells import Shown, action, badge, table, url
 from ui.downloads import download, pdf_file

@@ -15,9 +15,10 @@ from compliance.rules import Outcome
 from compliance.services.configurations import STEPS, operates
 from compliance.views.records import as_correction
 from parties.access import tso_writers_only, writers_only
+from parties.forms import saving
 from parties.scope import current_viewer
 from parties.writing import committed
-from stations.views.shared import saving, station_or_404, station_url
+from stations.views.shared import station_or_404, station_url
 from ui.blocks import as_html
 from ui.cells import url
 from ui.forms import FormPage, Preview, Section, Values

@@ -9,10 +9,10 @@ from compliance.columns import METER_TYPES, TECHNIQUES
 from compliance.curves import DEFAULT_LIMITS
 from compliance.models import MeterType, Technique
 from parties.access import tso_writers_only, writers_only
+from parties.forms import confirm_deletion, saving
 from parties.queries import dso_choices
 from parties.scope import current_viewer
 from parties.writing import committed
-from stations.views.shared import confirm_deletion, saving
 from ui.cells import url
 from ui.forms import FormPage, Section
 

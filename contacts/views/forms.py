@@ -13,6 +13,7 @@ from contacts.models import Contact, RecordedCall
 from contacts.queries import SHEET_ROWS, party_or_404
 from formats.tables.addresses import Phone, readable
 from formats.tables.schema import Table
+from parties.forms import confirm_deletion
 from parties.models import Party
 from parties.scope import current_viewer
 from parties.writing import committed
@@ -60,13 +61,7 @@ def delete(request: HttpRequest, pk: int, model: Any) -> HttpResponse:
     services.require_editor(current_viewer(), part.party_id)
     back = url("contact-sheet", part.party.code)
     what = say("{name} is taken off the contact sheet of {party}.", name=str(part), party=part.party.name)
-
-    def save(values: Values) -> str:
-        committed(services.remove)(part)
-        return back
-
-    page = FormPage(say("Delete this?"), [], save, back, intro=what, submit=say("Delete"), done=say("Deleted."))
-    return page.respond(request)
+    return confirm_deletion(request, what, services.remove, part, back)
 
 
 def _page(

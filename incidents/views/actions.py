@@ -15,9 +15,9 @@ from incidents import columns, services
 from incidents.queries import incident_or_404, number_or_404
 from parties.access import writers_only
 from parties.columns import TSO
+from parties.forms import saving
 from parties.models import Party
 from parties.scope import current_viewer
-from stations.views.shared import saving
 from ui.cells import url
 from ui.forms import FormPage, Section
 from ui.wording import wording

@@ -7,12 +7,12 @@ from typing import Any
 from django.db.models import Case, DateTimeField, Q, Value, When
 from django.utils import timezone
 
+from common.dates import midnight, next_midnight
 from common.messages import say
 from operations import kinds
 from operations.models import Notice, Scheme, SchemeProblem, State, Visit
 from operations.models.schemes import UNSETTLED
 from operations.queries.notices import current
-from operations.rules import midnight, next_midnight
 from operations.sending import side_of
 from parties.columns import DSO, TSO
 from parties.scope import current_viewer

@@ -7,7 +7,7 @@ from typing import Any
 from django.conf import settings
 from django.db.models import Case, IntegerField, OuterRef, Q, Subquery, Value, When
 
-from common.dates import today
+from common.dates import add_months, today
 from common.messages import say
 from compliance.filters import BY_DSO
 from compliance.labels import OBLIGATION_KINDS, OBLIGATION_STATUSES
@@ -16,7 +16,6 @@ from compliance.rules import Status
 from operations import columns
 from operations.models import Inspection, InspectionDate
 from operations.queries.shared import in_use_on
-from operations.rules import add_months
 from parties.columns import SIDE
 from stations.api import BY_STATION
 from ui.rows import Row, Source, same

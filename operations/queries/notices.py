@@ -4,12 +4,13 @@ from typing import Any
 from django.db.models import Case, DateTimeField, Q, Value, When
 from django.db.models.functions import Coalesce, Greatest
 
+from common.dates import day_of
 from common.messages import Message, say
 from compliance.filters import BY_DSO
 from operations import kinds
 from operations.models import Notice, State
-from operations.queries.shared import PLACED, days
-from operations.rules import consultation_period, day_of
+from operations.queries.shared import PLACED
+from operations.rules import consultation_period
 from parties.columns import SIDE
 from stations.api import BY_STATION
 from ui.rows import Row, Source, same, this_minute
@@ -84,7 +85,7 @@ NOTICE_FILTERS = (
     Filter("sender", say("Sent by"), choices=SIDE.labels),
     BY_DSO,
     BY_STATION,
-    *days("starts_at", "until"),
+    *Filter.days("starts_at", "until"),
 )
 NOTICE_SEARCH = ("station__search_text", "place", "description")
 

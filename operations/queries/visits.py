@@ -5,7 +5,7 @@ from django.db.models import Case, Value, When
 from common.messages import say
 from compliance.filters import BY_DSO
 from operations.models import Keys, Visit
-from operations.queries.shared import PLACED, days
+from operations.queries.shared import PLACED
 from operations.rules import forgotten_by
 from parties.columns import SIDE
 from stations.api import BY_STATION
@@ -37,7 +37,7 @@ VISIT_FILTERS = (
     Filter("sender", say("Sent by"), choices=SIDE.labels),
     BY_DSO,
     BY_STATION,
-    *days("entered_at", "entered_at"),
+    *Filter.days("entered_at", "entered_at"),
 )
 VISIT_SEARCH = ("station__search_text", "visitor", "purpose")
 KEY_ROWS = Source(Keys, PLACED | same("arrangement"), order=("station__code", "id"))

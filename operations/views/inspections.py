@@ -13,7 +13,8 @@ from operations.queries.inspections import DONE_ROWS, INSPECTION_FILTERS, INSPEC
 from operations.services import inspections as services
 from operations.views.shared import row_or_404, service_form, values_of, writer
 from parties.access import writers_only
-from stations.views.shared import confirm_deletion, station_or_404
+from parties.forms import confirm_deletion
+from stations.views.shared import station_or_404
 from ui.cells import Shown, action, facts, table, url
 from ui.listing import Listing
 from ui.wording import wording

@@ -18,6 +18,7 @@ from compliance.filters import BY_DSO, DUE_SEARCH
 from compliance.labels import OBLIGATION_KINDS
 from compliance.rules import ObligationKind
 from parties.access import only
+from parties.forms import saving
 from parties.scope import current_viewer
 from parties.writing import committed
 from planning import services
@@ -28,7 +29,6 @@ from planning.forecast.work import YEARS, Gap
 from planning.models import UnitCosts
 from planning.outlook import WORK_ROWS, YEAR_ROWS, Outlook, figures, outlook
 from planning.queries import UNIT_COST_ROWS
-from stations.views.shared import saving
 from ui.bars import Bar, stacked_bars
 from ui.cells import Shown, action, badge, table, url
 from ui.forms import FormPage, Section

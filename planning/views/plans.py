@@ -13,6 +13,7 @@ from compliance.labels import OBLIGATION_KINDS
 from compliance.models import Obligation
 from compliance.rules import Status
 from parties.access import writers_only
+from parties.forms import confirm_deletion
 from parties.writing import committed
 from planning import columns, services
 from planning.cells import plan_columns
@@ -20,7 +21,7 @@ from planning.filters import PLAN_FILTERS, PLAN_SEARCH
 from planning.models import Plan
 from planning.queries import PLAN_ROWS, colleagues
 from stations.models import Station
-from stations.views.shared import confirm_deletion, station_or_404, station_url
+from stations.views.shared import station_or_404, station_url
 from ui.cells import Shown, url
 from ui.forms import FormPage, Section, Values
 from ui.listing import Listing

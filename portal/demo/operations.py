@@ -8,11 +8,12 @@ from typing import Any
 from django.utils import timezone
 
 from accounts.models import User
+from common.dates import midnight
 from incidents.models import Affected, Part
 from incidents.models import Status as IncidentStatus
 from operations import kinds
 from operations.models import OfftakeForecast, Visit
-from operations.rules import consultation_period, forecast_period, midnight
+from operations.rules import consultation_period, forecast_period
 from operations.sending import carry_out
 from operations.services import forecasts, inspections, notices, schemes, visits
 from parties.scope import acting_as

@@ -7,15 +7,20 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from common.dates import today
-from common.messages import Wording, say
+from common.messages import Message, Wording, say
 from compliance import labels, queries
-from compliance.cells import DUE, NAME, SERIAL, STATION, WORK
+from compliance.cells import DUE, NAME, SERIAL, STATION, WORK, for_viewer
 from compliance.models import Configuration, Finding, Obligation, Report, ReportState, Standing
 from compliance.reports import percentage
 from compliance.rules import Status, compliance_rate
+from contacts.confirmation import waiting_for_viewer
 from exchange.views import UPLOAD_LIMITS
+from incidents.cells import BRIEF
+from incidents.queries import open_incidents
 from notifications import pulse
 from notifications.queries import stuck
+from operations.cells import GLANCE_COLUMNS
+from operations.queries.glance import in_view
 from parties.scope import current_viewer
 from portal.charts import YEARS, work_per_year
 from statements.models import Summary
@@ -68,11 +73,24 @@ def dashboard(request: HttpRequest) -> HttpResponse:
         "missing": sum(findings.get(code, 0) for code in labels.MISSING_FACTS),
         "warnings": sum(findings.get(code, 0) for code in labels.WARNINGS),
         "waiting": _waiting(),
+        "operations": _operations(words),
         "chart": work_per_year(work, today().year, words),
         "years": YEARS,
         "dsos": table(_DSO_COLUMNS, dsos if current_viewer().is_tso else [], words),
     }
     return render(request, "portal/dashboard.html", context | _delivery())
+
+
+def _operations(words: Wording) -> list[tuple[Message, str, str]]:
+    """What is going on now: each part with its title, its table and its list."""
+    view = in_view()
+    parts = (
+        (say("Open incidents"), BRIEF, open_incidents(SHOWN), "incident-board"),
+        (say("Coupled aggregated stations"), for_viewer(*GLANCE_COLUMNS), view.couplings, "notices"),
+        (say("Waiting for your answer"), for_viewer(*GLANCE_COLUMNS), view.to_answer[:SHOWN], "notices"),
+        (say("On site"), for_viewer(*GLANCE_COLUMNS), view.on_site[:SHOWN], "visits"),
+    )
+    return [(title, table(columns, rows, words), url(page)) for title, columns, rows, page in parts if rows]
 
 
 def _delivery() -> dict[str, Any]:
@@ -85,6 +103,7 @@ def _waiting() -> dict[str, Any]:
     """What is not due by a date, but waits for someone."""
     awaiting = StatementStatus.AWAITING_TSO if current_viewer().is_tso else StatementStatus.AWAITING_DSO
     return {
+        "others": waiting_for_viewer(),
         "disputed": Report.objects.filter(state=ReportState.DISPUTED).count(),
         "to_approve": (awaiting, Summary.objects.filter(status=awaiting).count()),
         "in_series": Configuration.objects.filter(restored_at=None)

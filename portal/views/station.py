@@ -14,6 +14,8 @@ from compliance.cells import EDIT, for_viewer, without
 from compliance.models import Configuration
 from compliance.rules import Status, reasons
 from compliance.services.configurations import operates
+from incidents.cells import BRIEF
+from incidents.queries import incidents_at
 from operations.cells import GOING_ON_COLUMNS, WORK_OR_INSPECTION
 from operations.queries.glance import going_on_at
 from operations.queries.inspections import inspections_at
@@ -28,6 +30,7 @@ from ui.rows import Row, text
 from ui.wording import wording
 
 LATEST = 6
+LATEST_INCIDENTS = 3
 
 _STATION = queries.STATIONS_TODAY.plus(
     dso="current_dso__name",
@@ -80,6 +83,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
         "obligations": table(due_columns, sorted(obligations + inspections, key=lambda row: row["due"]), words),
         "going_on": table(GOING_ON_COLUMNS, going_on_at(station["id"]), words),
         "findings": table(for_viewer(cells.FINDING, cells.supply()), _FINDINGS.rows(**here), words),
+        "incidents": table(BRIEF, incidents_at(station["id"], LATEST_INCIDENTS), words),
         "lines": _lines(_LINES.rows(**here), stays, day),
         "timeline": timeline.draw(timeline.lives(stays, controls, checks, obligations), day, words),
         "cases": [row for row in checks if row["case"] in ("open", "overdue")],

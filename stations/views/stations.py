@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404
 from common.dates import today
 from common.messages import say
 from parties.access import tso_writers_only, writers_only
+from parties.forms import confirm_deletion, saving
 from parties.queries import dso_choices
 from parties.scope import current_viewer
 from parties.writing import committed
@@ -13,7 +14,7 @@ from stations import queries, services
 from stations.columns import ANNUAL_VOLUME, CHANGES, STATIONS, VOLUMES
 from stations.models import Change, Gos, Station, Volume
 from stations.services.stations import SIGNED_FACTS
-from stations.views.shared import confirm_deletion, saving, station_or_404, station_url
+from stations.views.shared import station_or_404, station_url
 from ui.cells import url
 from ui.forms import FormPage, Section, Values
 

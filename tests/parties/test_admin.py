@@ -4,6 +4,7 @@ from django.contrib import admin
 from parties.models import Agreement, Party
 from tests import world
 from tests.parties.leaks import everything_stored
+from tests.parties.routes import furnish
 
 NOORD = {"code": "NOORD", "name": "Net Noord", "role": "dso", "shown_version": 1}
 
@@ -22,13 +23,16 @@ def test_only_the_tsos_admin_enters(fleet, party, role):
     assert world.portal(party, role).get("/admin/parties/party/", follow=True).status_code == 403
 
 
-def test_every_list_opens_and_can_be_searched_and_all_but_parties_and_agreements_is_only_read(browser):
+def test_every_list_opens_and_can_be_searched_and_all_but_parties_agreements_and_contact_sheets_is_only_read(browser):
+    furnish("ZUID")
     before = everything_stored()
     assert browser.get("/admin/").status_code == 200
     for model in admin.site._registry:
         base = f"/admin/{model._meta.app_label}/{model._meta.model_name}/"
         pk = before[model._meta.label][0]["id"]
         assert browser.get(base).status_code == browser.get(base, {"q": "nothing"}).status_code == 200, base
+        if model._meta.app_label == "contacts":
+            continue
         assert browser.post(f"{base}{pk}/delete/", {"post": "yes"}).status_code == 403, base
         browser.post(base, {"action": "delete_selected", "_selected_action": pk, "post": "yes"})
         if model not in (Party, Agreement):

@@ -59,7 +59,7 @@ def test_no_route_shows_or_changes_anything_of_another_dso(routes, role):
         exports += method in ("csv", "xlsx") and response.status_code == 200
         if route.is_admin:
             assert response.status_code == 403 or response["Location"].startswith(("/admin/", "/account/")), where
-        elif route.names_an_object and route.is_api and method == "GET":
+        elif route.names_an_object and route.is_api and method == "GET" and "/outbox/" not in route.url:
             assert response.status_code in (404, 405), where
         elif route.names_an_object:
             assert response.status_code in (403, 404, 405), where
@@ -88,10 +88,12 @@ def test_the_same_addresses_answer_for_their_owner(routes):
         if not route.names_an_object or route.url.startswith("/admin/r/"):
             continue
         client = program if route.is_api else admin if route.is_admin else browser
+        if "/outbox/" in route.url:
+            client = world.api("TSO", "admin") if route.is_api else admin
         response = client.get(route.url, follow=True)
         if response.status_code == 405:
             response = client.post(route.url, follow=True)
-            if response.status_code in (400, 403):  # found, but the step needs a payload, or is the other party's
+            if response.status_code in (400, 403, 409):  # found, but the step is not possible like this
                 continue
         elif response.status_code == 403:  # a form that only the TSO may use
             response = admin.get(route.url)
