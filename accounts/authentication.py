@@ -11,8 +11,8 @@ from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework import authentication, exceptions, permissions
 from rest_framework.request import Request
 
+from accounts import tokens
 from accounts.models import User
-from accounts.services import token_digest
 from parties.scope import Channel, acting_as, current_viewer, replace_viewer, unscoped
 
 
@@ -48,10 +48,9 @@ class BearerAuthentication(authentication.BaseAuthentication):
         scheme, _space, token = request.META.get("HTTP_AUTHORIZATION", "").partition(" ")
         if scheme.lower() != "bearer":
             return None
-        with unscoped():
-            user = _one(User.objects.filter(tokens__digest=token_digest(token.strip())))
-        if user is None:
+        if (found := tokens.use(token.strip())) is None:
             raise exceptions.AuthenticationFailed(_("This token is not valid."))
+        user = found.user
         replace_viewer(user.viewer(Channel.API))
         return user, None
 

@@ -3,12 +3,26 @@ from typing import Any, ClassVar
 from django.contrib.auth.base_user import AbstractBaseUser
 from django.db import models
 from django.utils import timezone
+from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
-from parties.columns import TSO
-from parties.models import Party, ScopedManager, Tracked
+from notifications.letters import Recipient
+from parties.columns import LANGUAGE, TSO
+from parties.models import Party, Private, ScopedManager, Tracked
+from parties.models.fields import choices_of
 from parties.scope import Channel, Role, Viewer
+
+# So many wrong passwords or codes in a row lock an account.
+MOST_FAILURES = 5
+
+
+class Ground(models.TextChoices):
+    """For blocking an account (annex 7, §4.4)."""
+
+    REQUEST = "request", _("The DSO’s written request")
+    TECHNICAL = "technical", _("A technical reason")
+    BREACH = "breach", _("Breach after notice")
 
 
 class UserManager(ScopedManager["User"]):
@@ -17,12 +31,28 @@ class UserManager(ScopedManager["User"]):
 
 
 class User(AbstractBaseUser, Tracked):
+    """One that is blocked or removed is not active. Raising `epoch` ends all open sign-ins for good.
+
+    With `password_until`, the password is a generated one: it must be changed, and is of no use after that time.
+    """
+
     email = models.EmailField(_("E-mail address"), unique=True)
     name = models.CharField(_("Name"), max_length=100)
     mobile = models.CharField(_("Mobile number"), max_length=20)
+    language = models.CharField(_("Language"), max_length=2, choices=choices_of(LANGUAGE), blank=True)
     party = models.ForeignKey(Party, models.PROTECT, verbose_name=_("Party"), related_name="users")
     role = models.CharField(_("Role"), max_length=8, choices=Role)
     is_active = models.BooleanField(_("Active"), default=True)
+    blocked_for = models.CharField(_("Ground for blocking"), max_length=10, choices=Ground, blank=True)
+    removed_at = models.DateTimeField(_("Removed on"), null=True, blank=True)
+    password_until = models.DateTimeField(_("Generated password valid until"), null=True, blank=True)
+    failures = models.PositiveSmallIntegerField(_("Failed sign-ins"), default=0)
+    epoch = models.PositiveIntegerField(default=0)
+    authenticator = models.CharField(_("Authenticator app"), max_length=64, blank=True)
+    # The time step of the last code that was accepted, which cannot be used again.
+    authenticator_step = models.BigIntegerField(default=0)
+    terms = models.PositiveSmallIntegerField(_("Accepted version of the terms"), default=0)
+    terms_at = models.DateTimeField(_("Terms accepted on"), null=True, blank=True)
 
     objects: ClassVar[UserManager] = UserManager()
 
@@ -31,7 +61,8 @@ class User(AbstractBaseUser, Tracked):
     party_path = "party"
     write_lock = ""
     duplicate = "email", say("A user with this e-mail address exists already.")
-    secret_fields = frozenset({"password"})
+    derived_fields = frozenset({"epoch", "authenticator_step"})
+    secret_fields = frozenset({"password", "authenticator"})
     personal_fields = frozenset({"email", "name", "mobile"})
 
     class Meta:
@@ -45,10 +76,26 @@ class User(AbstractBaseUser, Tracked):
         dso_id = None if self.party.role == TSO else self.party_id
         return Viewer(self.pk, self.party_id, dso_id, self.role, channel)
 
+    def as_recipient(self) -> Recipient:
+        return Recipient(
+            self.party_id, self.name, self.email, self.mobile, self.language or self.party.language or "en"
+        )
+
+    def get_session_auth_hash(self) -> str:
+        return salted_hmac("accounts.session", f"{self.epoch}:{self.password}", algorithm="sha256").hexdigest()
+
+    @property
+    def is_locked(self) -> bool:
+        return self.failures >= MOST_FAILURES
+
     @property
     def audit_label(self) -> str:
         """A pseudonym: the audit trail cannot be rewritten when a person's details are erased."""
         return f"#{self.pk}"
+
+    @property
+    def audit_topic(self) -> str:
+        return f"user:{self.pk}"
 
     # Django admin asks these three. It is for the TSO's admin alone.
     @property
@@ -62,13 +109,28 @@ class User(AbstractBaseUser, Tracked):
         return self.is_staff
 
 
+class RecoveryCode(Private):
+    """Stands in once for the authenticator app. Only its digest is kept."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="recovery_codes")
+    digest = models.CharField(max_length=64)
+
+    party_path = "user__party"
+
+    def __str__(self) -> str:
+        return f"#{self.pk}"
+
+
 class Token(Tracked):
     """Only a digest of the token is kept. It has 256 random bits, so a fast hash is enough."""
 
     user = models.ForeignKey(User, models.PROTECT, verbose_name=_("User"), related_name="tokens")
     name = models.CharField(_("Name"), max_length=100)
     digest = models.CharField(_("Token"), max_length=64, unique=True)
+    read_only = models.BooleanField(_("Read only"), default=False)
+    expires_on = models.DateField(_("Valid until"))
     created_at = models.DateTimeField(_("Created on"), default=timezone.now, editable=False)
+    used_at = models.DateTimeField(_("Last used"), null=True, editable=False)
 
     party_path = "user__party"
     write_lock = ""
@@ -80,3 +142,7 @@ class Token(Tracked):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def audit_topic(self) -> str:
+        return f"user:{self.user_id}"

@@ -1,11 +1,8 @@
-"""Writes to users and tokens."""
-
-import hashlib
-import secrets
+"""Creating a user."""
 
 from django.contrib.auth.hashers import make_password
 
-from accounts.models import Token, User
+from accounts.models import User
 from common.dates import today
 from common.faults import BadValue, Forbidden, Refused
 from common.messages import say
@@ -44,35 +41,3 @@ def _read(kind: Kind, text: str, column: str) -> str:
     except BadValue as error:
         raise Refused.because(error.message, column) from None
     raise Refused.because(say("A value is required here."), column)
-
-
-def generate_password() -> str:
-    """Without look-alike characters, as it is read from a screen; 79 bits."""
-    return "-".join("".join(secrets.choice("abcdefghjkmnpqrstuvwxyz23456789") for _ in range(4)) for _ in range(4))
-
-
-def set_password(batch: Batch, user: User, password: str) -> None:
-    _require_self_or_admin(batch, user)
-    batch.save(User, user, {"password": make_password(password)})
-
-
-def create_token(batch: Batch, user: User, name: str) -> str:
-    """Returns the token itself, which is not kept and cannot be shown again."""
-    _require_self_or_admin(batch, user)
-    token = f"cg_{secrets.token_urlsafe(32)}"
-    batch.save(Token, None, {"user": user, "name": name, "digest": token_digest(token)})
-    return token
-
-
-def revoke_token(batch: Batch, token: Token) -> None:
-    _require_self_or_admin(batch, token.user)
-    batch.delete(token)
-
-
-def token_digest(token: str) -> str:
-    return hashlib.sha256(token.encode()).hexdigest()
-
-
-def _require_self_or_admin(batch: Batch, user: User) -> None:
-    if batch.viewer.user_id != user.pk and not batch.viewer.is_admin:
-        raise Forbidden.because(say("This is another person’s account."))

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
-from accounts import services
+from accounts import passwords, tokens
 from accounts.models import Token, User
 from common.text import tidy
 from parties.scope import unscoped
@@ -48,13 +48,13 @@ def account(request: HttpRequest) -> HttpResponse:
     user = _signed_in(request)
     new_token = None
     if request.method == "POST":
-        new_token = committed(services.create_token)(user, tidy(request.POST.get("name", ""))[:100] or _("API token"))
+        new_token = committed(tokens.create_token)(user, tidy(request.POST.get("name", ""))[:100] or _("API token"))
     return render(request, "accounts/account.html", {"tokens": user.tokens.order_by("-id"), "new_token": new_token})
 
 
 @require_POST
 def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
-    committed(services.revoke_token)(get_object_or_404(Token, pk=pk, user=request.user))
+    committed(tokens.revoke_token)(get_object_or_404(Token, pk=pk, user=request.user))
     messages.success(request, _("The token is revoked."))
     return redirect("account")
 
@@ -64,7 +64,7 @@ def change_password(request: HttpRequest) -> HttpResponse:
     form = PasswordChangeForm(user, request.POST if request.method == "POST" else None)
     form.fields["new_password1"].help_text = _("At least 12 characters, and not a common password.")
     if form.is_valid():
-        committed(services.set_password)(user, form.cleaned_data["new_password1"])
+        committed(passwords.choose_password)(user, form.cleaned_data["new_password1"])
         update_session_auth_hash(request, user)
         messages.success(request, _("Your password is changed."))
         return redirect("account")

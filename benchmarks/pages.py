@@ -33,7 +33,9 @@ _REPEATS = 60
 
 
 def credentials(party: str) -> tuple[dict[str, str], dict[str, str]]:
-    from accounts.services import add_user, create_token
+    from accounts.services import add_user
+    from accounts.terms import accept_terms
+    from accounts.tokens import create_token
     from parties.models import Party
     from parties.scope import SYSTEM
     from parties.writing import Batch
@@ -46,6 +48,7 @@ def credentials(party: str) -> tuple[dict[str, str], dict[str, str]]:
         "role": "engineer",
     }
     user = add_user(batch, party=Party.objects.get(code=party), password=None, **details)
+    accept_terms(batch, user)
     token = create_token(batch, user, "bench")
     batch.commit()
     client = Client()

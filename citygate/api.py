@@ -8,16 +8,20 @@ from django.views.decorators.csrf import csrf_exempt
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import DefaultRouter
 
+from agreements import api as agreements
 from compliance import api as compliance
 from contacts import api as contacts
 from exchange.api import FileViewSet
+from helpdesk import api as helpdesk
 from incidents import api as incidents
 from notifications import api as notifications
 from operations import api as operations
 from parties.api import PartyViewSet
+from people import api as people
 from planning import api as planning
 from portal.api import AuditViewSet
 from portal.documents import api as documents
+from proposals import api as proposals
 from statements import api as statements
 from stations import api as stations
 
@@ -36,6 +40,10 @@ ROUTES = {
     **incidents.ROUTES,
     **operations.ROUTES,
     **notifications.ROUTES,
+    **people.ROUTES,
+    **proposals.ROUTES,
+    **agreements.ROUTES,
+    **helpdesk.ROUTES,
     "files": FileViewSet,
     "audit": AuditViewSet,
 }

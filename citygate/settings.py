@@ -38,6 +38,7 @@ INSTALLED_APPS = [
     "parties",
     "exchange",
     "notifications",
+    "helpdesk",
     "accounts",
     "contacts",
     "stations",
@@ -46,6 +47,9 @@ INSTALLED_APPS = [
     "statements",
     "operations",
     "planning",
+    "agreements",
+    "proposals",
+    "people",
     "portal",
 ]
 MIDDLEWARE = [

@@ -22,6 +22,10 @@ def admin_gate(request: HttpRequest) -> HttpResponse:
 urlpatterns = [
     path("", include("portal.urls")),
     path("", include("portal.documents.urls")),
+    path("", include("people.urls")),
+    path("", include("proposals.urls")),
+    path("", include("agreements.urls")),
+    path("", include("helpdesk.urls")),
     path("", include("planning.urls")),
     path("", include("operations.urls")),
     path("", include("incidents.urls")),

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import User
-from accounts.services import token_digest
+from accounts.tokens import token_digest
 from contacts.models import Contact
 from incidents.models import Link, Part
 from notifications.letters import Recipient, link

@@ -1,6 +1,7 @@
 """What an app hands to the outbox: whom to tell, and what."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
 from django.conf import settings
 
@@ -21,6 +22,9 @@ class Recipient:
     @property
     def words(self) -> Wording:
         return Wording(self.language, local=True)
+
+    def only(self, address: Literal["email", "mobile"]) -> "Recipient":
+        return replace(self, mobile="") if address == "email" else replace(self, email="")
 
 
 @dataclass(frozen=True, slots=True)

@@ -18,6 +18,7 @@ class Purpose(models.TextChoices):
     REPORT = "report", _("Report")
     STATEMENT = "statement", _("Cost statement")
     DIGEST = "digest", _("Reminders")
+    ACCOUNT = "account", _("Account")
     TEST = "test", _("Test")
 
 

@@ -2,11 +2,11 @@
 
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
-from django.db import connection, models
+from django.db import OperationalError, connection, models
 
 T = TypeVar("T")
 
@@ -35,6 +35,22 @@ def snapshot() -> Iterator[None]:
         finally:
             _in_snapshot.reset(token)
             cursor.execute("ROLLBACK")
+
+
+@contextmanager
+def unless_busy() -> Iterator[None]:
+    """For one write that may be left out rather than wait for SQLite's writer."""
+    if connection.vendor != "sqlite" or connection.in_atomic_block:
+        yield
+        return
+    with connection.cursor() as cursor:
+        (usual,) = cursor.execute("PRAGMA busy_timeout").fetchone()
+        cursor.execute("PRAGMA busy_timeout = 20")
+        try:
+            with suppress(OperationalError):
+                yield
+        finally:
+            cursor.execute(f"PRAGMA busy_timeout = {usual}")
 
 
 def chunks(items: Iterable[T], size: int = 5_000) -> Iterator[list[T]]:

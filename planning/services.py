@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from accounts.models import User
-from accounts.services import token_digest
+from accounts.tokens import token_digest
 from common.dates import today
 from common.faults import Forbidden, Refused
 from common.messages import say

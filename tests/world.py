@@ -14,6 +14,8 @@ from rest_framework.test import APIClient
 
 from accounts import services as accounts
 from accounts.models import User
+from accounts.terms import accept_terms
+from accounts.tokens import create_token
 from exchange import services as exchange
 from exchange.reports import faults_of
 from formats.tables.sources import Source
@@ -102,6 +104,7 @@ def user(party, role="engineer"):
         own = party_named(party) or create_default_tso(batch)
         details = {"email": email, "name": f"{party.title()} {role}", "mobile": "+32470123456", "role": role}
         created = accounts.add_user(batch, party=own, password=PASSWORD, **details)
+        accept_terms(batch, created)
         batch.commit()
     return created
 
@@ -115,7 +118,7 @@ def portal(party, role="engineer"):
 
 def api(party, role="engineer"):
     owner, batch = user(party, role), Batch(SYSTEM)
-    token = accounts.create_token(batch, owner, f"{party} tests")
+    token = create_token(batch, owner, f"{party} tests")
     batch.commit()
     return APIClient(headers={"Authorization": f"Bearer {token}"})
 

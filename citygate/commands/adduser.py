@@ -19,7 +19,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     with database():
-        from accounts import services
+        from accounts.passwords import start_afresh
+        from accounts.services import add_user
+        from accounts.tokens import create_token
         from parties.models import Party
         from parties.queries import party_named
         from parties.services import create_default_tso
@@ -32,12 +34,11 @@ def run(options: Namespace) -> int:
             codes = ", ".join(Party.objects.order_by("code").values_list("code", flat=True)) or DEFAULT_TSO_CODE
             message = say("“{value}” is not one of: {options}.", value=options.party, options=codes)
             raise Refused.because(message, "party")
-        password = None if options.token else services.generate_password()
         details = {name: getattr(options, name) for name in ("email", "name", "mobile", "role")}
-        user = services.add_user(batch, party=party, password=password, **details)
-        secret = password or services.create_token(batch, user, "adduser")
+        user = add_user(batch, party=party, password=None, **details)
+        secret = create_token(batch, user, "adduser") if options.token else start_afresh(batch, user)
         batch.commit()
-    if password:
-        tell(f"{user.email} can sign in with this password, and change it on the account page:")
+    if not options.token:
+        tell(f"{user.email} can sign in with this password within 72 hours, and must then change it:")
     print(secret)
     return 0

@@ -13,15 +13,14 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     with database(create=False):
-        from accounts import services
         from accounts.models import User
+        from accounts.passwords import start_afresh
         from parties.writing import committed
 
         email = tidy(options.email).lower()
         if (user := User.objects.filter(email=email).first()) is None:
             raise Refused.because(say("No user has the address {email}.", email=email))
-        password = services.generate_password()
-        committed(services.set_password)(user, password)
-    tell(f"The new password of {email}:")
+        password = committed(start_afresh)(user)
+    tell(f"{email} is unlocked, has no authenticator app, and can sign in with this password within 72 hours:")
     print(password)
     return 0

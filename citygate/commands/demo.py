@@ -28,7 +28,7 @@ def run(options: Namespace) -> int:
         os.environ |= {"CITYGATE_HOME": folder, "DJANGO_SETTINGS_MODULE": "citygate.settings"}
         tell("Building a fictional fleet…")
         with database():
-            from accounts.services import generate_password
+            from accounts.passwords import generate_password
             from portal.demo import install
 
             password = settings.DEMO_PASSWORD = generate_password()

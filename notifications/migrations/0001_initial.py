@@ -39,6 +39,7 @@ class Migration(migrations.Migration):
                             ("report", "Report"),
                             ("statement", "Cost statement"),
                             ("digest", "Reminders"),
+                            ("account", "Account"),
                             ("test", "Test"),
                         ],
                         max_length=16,

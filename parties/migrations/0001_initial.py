@@ -28,7 +28,15 @@ class Migration(migrations.Migration):
                 (
                     "action",
                     models.CharField(
-                        choices=[("create", "Added"), ("change", "Changed"), ("delete", "Deleted")],
+                        choices=[
+                            ("create", "Added"),
+                            ("change", "Changed"),
+                            ("delete", "Deleted"),
+                            ("sign_in", "Signed in"),
+                            ("failed", "Sign-in failed"),
+                            ("sign_out", "Signed out"),
+                            ("download", "Downloaded"),
+                        ],
                         max_length=8,
                         verbose_name="Action",
                     ),

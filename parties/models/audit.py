@@ -9,6 +9,10 @@ class Action(models.TextChoices):
     CREATE = "create", _("Added")
     CHANGE = "change", _("Changed")
     DELETE = "delete", _("Deleted")
+    SIGN_IN = "sign_in", _("Signed in")
+    FAILED = "failed", _("Sign-in failed")
+    SIGN_OUT = "sign_out", _("Signed out")
+    DOWNLOAD = "download", _("Downloaded")
 
 
 class AuditEntry(Private):

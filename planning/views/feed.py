@@ -12,7 +12,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from accounts.services import token_digest
+from accounts.tokens import token_digest
 from operations.models import State
 from operations.queries.notices import NOTICE_ROWS
 from parties.scope import acting_as, unscoped

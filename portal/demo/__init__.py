@@ -4,6 +4,7 @@ from datetime import date
 
 from accounts.models import User
 from accounts.services import add_user
+from accounts.terms import accept_terms
 from common.faults import Refused
 from exchange.models import FileStatus
 from exchange.reports import faults_of
@@ -13,7 +14,18 @@ from formats.tables.writers import to_xlsx
 from parties.models import Party
 from parties.scope import SYSTEM, Role
 from parties.writing import Batch
-from portal.demo import contacts, incidents, operations, planning, records, statements
+from portal.demo import (
+    agreements,
+    contacts,
+    helpdesk,
+    incidents,
+    operations,
+    people,
+    planning,
+    proposals,
+    records,
+    statements,
+)
 from portal.demo.fleet import fictional_fleet
 
 STATIONS = 72
@@ -46,7 +58,20 @@ def install(today: date, password: str) -> list[User]:
         )
         for number, (code, role) in enumerate(_USERS)
     ]
+    for user in users:
+        accept_terms(batch, user)
     batch.commit()
-    for part in (contacts, records, planning, statements, incidents, operations):
+    for part in (
+        contacts,
+        records,
+        planning,
+        statements,
+        incidents,
+        operations,
+        helpdesk,
+        agreements,
+        proposals,
+        people,
+    ):
         part.install(today, {user.email: user for user in users})
     return users

@@ -20,8 +20,12 @@ def project_models():
 
 
 def everything_stored():
+    """Apart from when a token was last used."""
     with unscoped():
-        return {model._meta.label: list(model.objects.order_by("pk").values()) for model in project_models()}
+        stored = {model._meta.label: list(model.objects.order_by("pk").values()) for model in project_models()}
+    for token in stored["accounts.Token"]:
+        del token["used_at"]
+    return stored
 
 
 def text_of(response):

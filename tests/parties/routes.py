@@ -14,14 +14,19 @@ from parties.scope import acting_as
 from planning.models import Plan
 from stations.models import Change, Line, Meter, Placement, Station, Volume
 from tests import world
+from tests.agreements import furnish as agreements
 from tests.contacts import furnish as contacts
+from tests.helpdesk import furnish as helpdesk
 from tests.incidents import furnish as incidents
 from tests.notifications import furnish as notifications
 from tests.operations import furnish as operations
+from tests.people import furnish as people
 from tests.planning import furnish as planning
+from tests.proposals import furnish as proposals
 from tests.records import furnish as records
 from tests.statements import furnish as statements
 
+_OF_ACCESS = (helpdesk, agreements, proposals, people)
 _PARAMETER = re.compile(r"<(?:\w+:)?(\w+)>")
 _BY_ID = {
     "account/tokens": Token,
@@ -40,6 +45,10 @@ _BY_ID = {
     "series-checks": SeriesCheck,
     "techniques": Technique,
     "volumes": Volume,
+    **people.BY_ID,
+    **proposals.BY_ID,
+    **agreements.BY_ID,
+    **helpdesk.BY_ID,
     **contacts.BY_ID,
     **incidents.BY_ID,
     **operations.BY_ID,
@@ -92,7 +101,7 @@ def give_a_file_and_a_token(dso):
 def furnish(dso):
     """A row of every model."""
     give_a_file_and_a_token(dso)
-    for part in (contacts, records, planning, statements, incidents, operations, notifications):
+    for part in (contacts, records, planning, statements, incidents, operations, notifications, *_OF_ACCESS):
         part.give_rows(dso)
 
 

@@ -1,0 +1,78 @@
+"""API tokens."""
+
+import hashlib
+import secrets
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from django.conf import settings
+from django.utils import timezone
+
+from accounts.models import Token, User
+from common.dates import add_years, today
+from common.faults import Forbidden, Refused
+from common.messages import say
+from notifications.due import DueItem, stage_on
+from parties.database import unless_busy
+from parties.scope import Role, unscoped
+from parties.writing import Batch
+from ui.cells import url
+
+MOST_YEARS = 5
+MOST_PER_USER = 50
+_USE_NOTED_EVERY = timedelta(minutes=5)
+
+
+def usual_expiry() -> date:
+    return add_years(today(), 1)
+
+
+def create_token(batch: Batch, user: User, name: str, expires_on: date | None = None, read_only: bool = False) -> str:
+    """Returns the token itself, which is not kept and cannot be shown again."""
+    if batch.viewer.user_id not in (None, user.pk):
+        raise Forbidden.because(say("This is another person’s account."))
+    expires_on = expires_on or usual_expiry()
+    if not today() <= expires_on <= add_years(today(), MOST_YEARS):
+        raise Refused.because(say("Choose a day from today up to {years} years ahead.", years=MOST_YEARS), "expires_on")
+    with unscoped():
+        if not batch.is_new(user) and user.tokens.count() >= MOST_PER_USER:
+            raise Refused.because(say("You have {limit} tokens. Revoke one first.", limit=MOST_PER_USER))
+    token = f"cg_{secrets.token_urlsafe(32)}"
+    limits = {"expires_on": expires_on, "read_only": read_only}
+    batch.save(Token, None, {"user": user, "name": name, "digest": token_digest(token)} | limits)
+    return token
+
+
+def revoke_token(batch: Batch, token: Token) -> None:
+    """By its owner, a SPOC of the same party, or the admin."""
+    viewer, owner = batch.viewer, token.user
+    manages = viewer.is_admin or (viewer.role == Role.SPOC and viewer.party_id == owner.party_id and not owner.is_staff)
+    if viewer.user_id != owner.pk and not manages:
+        raise Forbidden.because(say("This is another person’s account."))
+    batch.delete(token)
+
+
+def token_digest(token: str) -> str:
+    return hashlib.sha256(token.encode()).hexdigest()
+
+
+def use(secret: str) -> Token | None:
+    """The token with its user, if both are valid now."""
+    with unscoped():
+        valid = Token.objects.filter(digest=token_digest(secret), expires_on__gte=today(), user__is_active=True)
+        token, now = next(iter(valid.select_related("user__party")), None), timezone.now()
+        if token and (token.used_at is None or now - token.used_at > _USE_NOTED_EVERY):
+            with unless_busy():
+                Token.objects.filter(pk=token.pk).update(used_at=now)
+    return token
+
+
+def expiring(day: date) -> Iterator[DueItem]:
+    """For the digest: a program that reports incidents must not stop unannounced."""
+    in_use = Token.objects.filter(expires_on__gte=day, user__is_active=True, used_at__isnull=False)
+    for token in in_use.select_related("user__party"):
+        if (stage := stage_on(day, token.expires_on, settings.REMINDER_DAYS["other"])) is not None:
+            title = say("Replace the API token “{name}”", name=token.name)
+            yield DueItem(
+                f"token:{token.pk}", token.expires_on, stage, [token.user.as_recipient()], title, [], url("account")
+            )

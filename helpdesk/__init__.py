@@ -1,0 +1,1 @@
+"""Working days, help-desk hours and announcements (annex 7)."""

@@ -1,0 +1,5 @@
+BY_ID = {}
+
+
+def give_rows(dso):
+    pass
