@@ -156,8 +156,8 @@ RECORDED_CALLS = Table(
         Column("person", say("Person"), Text(), nl="Persoon", fr="Personne"),
         _PHONE.but(required=True),
     ),
-    nl="Opgenomen gesprekken",
-    fr="Appels enregistrés",
+    nl="Opgenomen gesprekken|gesprekken die mogen worden opgenomen",
+    fr="Appels enregistrés|appels pouvant être enregistrés",
 )
 
 TABLES = (CONTACTS, INVOICING, RECORDED_CALLS)
