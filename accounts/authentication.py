@@ -17,18 +17,12 @@ from parties.scope import Channel, acting_as, current_viewer, replace_viewer, un
 
 
 class EmailBackend(ModelBackend):
-    def authenticate(self, request: HttpRequest | None, *args: Any, **kwargs: Any) -> Any:
-        with unscoped():
-            return super().authenticate(request, *args, **kwargs)
+    def authenticate(self, request: HttpRequest | None, *args: Any, **kwargs: Any) -> None:
+        """A password alone signs nobody in, whichever view asks."""
 
     def get_user(self, user_id: Any) -> User | None:
         with unscoped():
-            return _one(User.objects.filter(pk=user_id))
-
-
-def _one(users: Any) -> User | None:
-    found: list[User] = list(users.filter(is_active=True).select_related("party"))
-    return found[0] if found else None
+            return next(iter(User.objects.filter(pk=user_id, is_active=True).select_related("party")), None)
 
 
 def viewer_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
@@ -50,9 +44,10 @@ class BearerAuthentication(authentication.BaseAuthentication):
             return None
         if (found := tokens.use(token.strip())) is None:
             raise exceptions.AuthenticationFailed(_("This token is not valid."))
-        user = found.user
-        replace_viewer(user.viewer(Channel.API))
-        return user, None
+        if found.read_only and request.method not in permissions.SAFE_METHODS:
+            raise exceptions.PermissionDenied(_("This token may read, but not change anything."))
+        replace_viewer(found.user.viewer(Channel.API))
+        return found.user, None
 
     def authenticate_header(self, request: Request) -> str:
         return "Bearer"

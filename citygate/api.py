@@ -1,5 +1,6 @@
 """The routes under /api/v1/."""
 
+from csp.decorators import csp_update
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.urls import path, re_path
@@ -8,6 +9,7 @@ from django.views.decorators.csrf import csrf_exempt
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import DefaultRouter
 
+from accounts.api import TokenViewSet
 from agreements import api as agreements
 from compliance import api as compliance
 from contacts import api as contacts
@@ -44,6 +46,7 @@ ROUTES = {
     **proposals.ROUTES,
     **agreements.ROUTES,
     **helpdesk.ROUTES,
+    "tokens": TokenViewSet,
     "files": FileViewSet,
     "audit": AuditViewSet,
 }
@@ -60,10 +63,13 @@ def no_such_route(request: HttpRequest) -> HttpResponse:
     return JsonResponse({"detail": _("There is no such route. Routes end in a slash.")}, status=404)
 
 
+# Swagger UI cannot do without.
+_styled_inline = csp_update({"style-src": ["'unsafe-inline'"]})
+
 app_name = "api"
 urlpatterns = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    path("docs/", _styled_inline(SpectacularSwaggerSplitView.as_view(url_name="api:schema")), name="docs"),
     *documents.urlpatterns,
     *router.urls,
     re_path(r"", no_such_route, name="unknown"),

@@ -22,6 +22,24 @@ ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", _portal.hostname, *env.list(
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
 # Set by `citygate demo` alone, in its own process: no variable can turn a real installation into a demo.
 DEMO_PASSWORD = ""
+DEMO_USERS: list[int] = []
+
+# An https address says that a proxy ends TLS, and that it alone can reach the portal.
+BEHIND_TLS = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = _portal.scheme == "https"
+if BEHIND_TLS:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+    SECURE_REDIRECT_EXEMPT = [r"^healthz/?$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
+# The browsers' preload list is for the owner of a whole domain to join.
+SILENCED_SYSTEM_CHECKS = ["security.W021"]
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        **{name: ["'none'"] for name in ("default-src", "base-uri", "frame-ancestors")},
+        **{name: ["'self'"] for name in ("script-src", "style-src", "connect-src", "form-action")},
+        "img-src": ["'self'", "data:"],
+    }
+}
 
 INSTALLED_APPS = [
     "django.contrib.admin",
@@ -56,6 +74,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "citygate.health.health_middleware",
+    "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -66,6 +85,8 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "compliance.standing.middleware.up_to_date_middleware",
     "accounts.authentication.viewer_middleware",
+    "accounts.gates.FirstThingsMiddleware",
+    "parties.audit.downloads.download_middleware",
     "ui.refusals.RefusalMiddleware",
 ]
 ROOT_URLCONF = "citygate.urls"
@@ -117,8 +138,7 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
 ]
-LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
-LOGIN_REDIRECT_URL = "dashboard"
+LOGIN_URL = "sign-in"
 SESSION_COOKIE_AGE = 12 * 60 * 60
 
 LANGUAGE_CODE = "en"
@@ -130,6 +150,7 @@ TIME_ZONE = "Europe/Brussels"
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["accounts.authentication.BearerAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["accounts.authentication.ReadersOnlyRead"],
+    "DEFAULT_THROTTLE_CLASSES": ["accounts.limits.ApiThrottle"],
     "DEFAULT_PARSER_CLASSES": ["ui.rest.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "ui.rest.Pagination",
@@ -166,6 +187,7 @@ SMS_URL = outside.gateway(env.str("SMS_URL", ""), SMS_BODY)
 SMS_AUTHORIZATION = env.str("SMS_AUTHORIZATION", "").strip()
 OUTBOX_FOLDER = HOME / "outbox"
 ESCALATION_MINUTES = _setting("CITYGATE_ESCALATION_MINUTES", outside.positive, "15")
+API_REQUESTS_PER_MINUTE = 60 * _setting("CITYGATE_API_RATE", outside.positive, "100")
 REMINDER_DAYS = {
     "control": _setting("CITYGATE_REMIND_CONTROL", outside.days, "365,180,90,30,7"),
     "series_check": _setting("CITYGATE_REMIND_SERIES_CHECK", outside.days, "60,30,7"),

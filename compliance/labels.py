@@ -9,7 +9,7 @@ STATUSES: dict[str, Message] = {
     Status.DUE_SOON: say("Due soon"),
     Status.OK: say("OK"),
     Status.EXEMPT: say("Exempt"),
-    Status.CLOSED: say("Closed"),
+    Status.CLOSED: say("Closed down"),
 }
 OBLIGATION_STATUSES: dict[str, Message] = {
     each: STATUSES[each] for each in (Status.OVERDUE, Status.DUE_SOON, Status.OK)

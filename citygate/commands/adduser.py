@@ -1,5 +1,6 @@
 from argparse import ArgumentParser, Namespace
 
+from citygate.commands import options as shared
 from citygate.commands.output import tell
 from citygate.commands.startup import database
 from common.faults import Refused
@@ -9,9 +10,7 @@ from parties.scope import SYSTEM, Role
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("email", metavar="EMAIL")
-    parser.add_argument("--name", required=True)
-    parser.add_argument("--mobile", required=True, help="such as +32470123456")
+    shared.add_person(parser)
     parser.add_argument("--party", required=True, metavar="CODE", help="a party's code; TSO always names the TSO")
     parser.add_argument("--role", required=True, choices=Role.values)
     parser.add_argument("--token", action="store_true", help="print an API token instead of a password")

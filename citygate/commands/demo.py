@@ -33,6 +33,7 @@ def run(options: Namespace) -> int:
 
             password = settings.DEMO_PASSWORD = generate_password()
             users = install(today(), password)
+            settings.DEMO_USERS = [user.pk for user in users]
         accounts = "\n".join(f"  {user.email:<36}{user.get_role_display()}, {user.party.name}" for user in users)
         greeting = (
             f"\n\nPick a role on the sign-in page, or sign in with the password {password} as one of:\n{accounts}\n\n"

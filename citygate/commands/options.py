@@ -19,6 +19,12 @@ def add_decimal(parser: ArgumentParser) -> None:
     parser.add_argument("--decimal", choices=("point", "comma"), help=about)
 
 
+def add_person(parser: ArgumentParser) -> None:
+    parser.add_argument("email", metavar="EMAIL")
+    parser.add_argument("--name", required=True)
+    parser.add_argument("--mobile", required=True, help="such as +32470123456")
+
+
 def add_bind(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--bind", type=_address, default="127.0.0.1:8000", metavar="HOST:PORT", help="default: %(default)s"

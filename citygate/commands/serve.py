@@ -54,7 +54,13 @@ def serve(listener: socket.socket, address: str, greeting: str = "") -> None:
 
     settings.ALLOWED_HOSTS.append(address.removeprefix("http://").rpartition(":")[0])
     # Room above the limit for files, so that a file somewhat over it gets the portal's own message.
-    server = create_server(application, sockets=[listener], threads=8, max_request_body_size=4 * limits.FILE_BYTES)
+    server = create_server(
+        application,
+        sockets=[listener],
+        threads=8,
+        max_request_body_size=4 * limits.FILE_BYTES,
+        clear_untrusted_proxy_headers=not settings.BEHIND_TLS,
+    )
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     workers = [Worker(queue) for queue in settings.QUEUES]
     try:

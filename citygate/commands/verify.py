@@ -1,11 +1,15 @@
 from argparse import ArgumentParser, Namespace
 
 from citygate.commands.startup import database
+from common.faults import Refused
+from common.messages import say
 
 DIFFERS = 1
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    about = "a head that an earlier run printed, which the audit trail must still hold; may be repeated"
+    parser.add_argument("--head", action="append", default=[], metavar="SEQUENCE:SEAL", help=about)
     parser.epilog = "Exits with 1, naming what differs, if anything does."
 
 
@@ -15,10 +19,18 @@ def run(options: Namespace) -> int:
         from compliance.standing import differences
         from exchange.originals import damaged
         from incidents.verification import damaged_attachments
-        from parties.audit.sealing import breaks_in_chain
+        from parties.audit.heads import HEAD, current_head, lost_heads
+        from parties.audit.sealing import breaks_in_chain, seal_waiting
         from statements.verification import outdated_summaries, tampered_statements
 
-        problems = [*breaks_in_chain(), *damaged(), *content.damaged(), *differences()]
+        if not all(map(HEAD.fullmatch, options.head)):
+            raise Refused.because(say("A head is a number, a colon and 64 characters, as `citygate verify` prints it."))
+        seal_waiting()
+        head = current_head()
+        problems = [*breaks_in_chain(), *lost_heads(options.head)]
+        problems += [*damaged(), *content.damaged(), *differences()]
         problems += [*tampered_statements(), *outdated_summaries(), *damaged_attachments()]
     print("\n".join(problems) or "The audit chain, files, signed reports, due dates and cost statements are sound.")
+    if head and not problems:
+        print(f"The head of the audit chain, to note down elsewhere: {head}")
     return DIFFERS if problems else 0

@@ -70,7 +70,7 @@ class Migration(migrations.Migration):
                             ("waiting", "Waiting"),
                             ("sending", "Being sent"),
                             ("sent", "Sent"),
-                            ("failed", "Failed"),
+                            ("failed", "Sending failed"),
                             ("withdrawn", "Withdrawn"),
                             ("expired", "Expired"),
                         ],

@@ -8,6 +8,7 @@ from rest_framework.test import APIClient
 from accounts.models import Token, User
 from parties.scope import unscoped
 from tests import world
+from tests.accounts.acting import give_code, is_signed_in, signs_in
 from tests.parties.leaks import everything_stored
 
 NEW = "a much longer phrase"
@@ -16,16 +17,6 @@ NEW = "a much longer phrase"
 @pytest.fixture
 def browser(empty):
     return world.portal("TSO")
-
-
-def signs_in(password, email="engineer@tso.example"):
-    client = Client()
-    client.post("/sign-in/", {"username": email, "password": password})
-    return is_signed_in(client)
-
-
-def is_signed_in(client):
-    return client.get("/account/").status_code == 200
 
 
 def change_password(client, old, new):
@@ -51,16 +42,11 @@ def test_only_the_right_password_signs_in_and_the_address_may_be_in_any_case(bro
     assert not signs_in(world.PASSWORD, "a\0b@tso.example")
 
 
-def test_a_refusal_does_not_tell_whether_the_address_is_known(browser):
-    for email in ("engineer@tso.example", "nobody@tso.example"):
-        page = Client().post("/sign-in/", {"username": email, "password": "wrong"})
-        assert "The e-mail address or the password is not right." in page.text
-
-
 def test_signing_in_leads_on_only_within_the_portal(browser):
     form = {"username": "engineer@tso.example", "password": world.PASSWORD}
     for asked, reached in {"/due/": "/due/", "https://elsewhere.example/": "/"}.items():
-        assert Client().post("/sign-in/", form | {"next": asked})["Location"] == reached
+        (client := Client()).post("/sign-in/", form | {"next": asked})
+        assert give_code(client) and client.answer["Location"] == reached
 
 
 def test_signing_out_takes_a_post(browser):

@@ -18,22 +18,20 @@ def chromium():
 
 @pytest.fixture
 def sign_in(chromium, live_server, clock):
-    """Opens a window in which that user has signed in. An error in a script fails the test."""
+    """Opens a window in which that user has signed in. A script error or a breach of the CSP fails the test."""
     contexts, errors = [], []
 
     def open_window(party, role="engineer", width=1300, locale="en-GB"):
-        email = world.user(party, role).email
+        session = world.portal(party, role).cookies["sessionid"].value
         contexts.append(
             chromium.new_context(base_url=live_server.url, locale=locale, viewport={"width": width, "height": 900})
         )
         page = contexts[-1].new_page()
         page.set_default_timeout(15_000)
         page.on("pageerror", errors.append)
+        page.on("console", lambda line: "Content Security Policy" in line.text and errors.append(line.text))
+        contexts[-1].add_cookies([{"name": "sessionid", "value": session, "url": live_server.url}])
         page.goto("/")
-        page.fill("[name=username]", email)
-        page.fill("[name=password]", world.PASSWORD)
-        page.click("main .primary")
-        page.wait_for_url(f"{live_server.url}/")
         return page
 
     yield open_window

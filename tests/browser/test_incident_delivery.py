@@ -3,6 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.people import sign_in_first_time
 from tests.commands.installation import Installation, eventually
 from tests.notifications.servers import MailServer
 
@@ -17,12 +18,15 @@ def test_an_incident_reported_while_the_mail_server_is_down_reaches_both_dispatc
     citygate.load_with_contacts()
     person = ("--name", "A User", "--mobile", "+32470123456", "--party", "NOORD", "--role", "engineer")
     password = citygate.run("adduser", "engineer@noord.example", *person).stdout.strip()
+
+    def texted_code():
+        eventually(lambda: list(citygate.home.glob("outbox/*.txt")))
+        return re.search(r"code: (\d+)", next(citygate.home.glob("outbox/*.txt")).read_text())[1]
+
     with citygate.serving() as server, chromium.new_context(viewport={"width": 360, "height": 740}) as phone:
         page = phone.new_page()
         page.goto(f"{server.address}stations/101/")
-        page.fill("[name=username]", "engineer@noord.example")
-        page.fill("[name=password]", password)
-        page.click("main .primary")
+        sign_in_first_time(page, "engineer@noord.example", password, texted_code)
         page.click("main >> text=Report an incident")
         page.select_option("[name=category]", "downstream")
         page.fill("[name=summary]", "Smell of gas")

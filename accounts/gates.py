@@ -1,0 +1,25 @@
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import urlencode
+
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.utils.deprecation import MiddlewareMixin
+
+from accounts import terms
+from accounts.models import User
+from ui.cells import url
+
+
+class FirstThingsMiddleware(MiddlewareMixin):
+    """No page that needs a sign-in opens until the password is the user's own and the terms are accepted."""
+
+    def process_view(self, request: HttpRequest, view: Callable[..., Any], *_rest: Any) -> HttpResponse | None:
+        user = request.user
+        if not isinstance(user, User) or (user.password_until is None and user.terms == terms.VERSION):
+            return None
+        # Django admin marks its views as open, and checks the sign-in itself.
+        is_open = not getattr(view, "login_required", True) and not request.path.startswith("/admin/")
+        gate = url("password" if user.password_until else "terms")
+        if is_open or request.path in (gate, url("sign-out")):
+            return None
+        return HttpResponseRedirect(f"{gate}?{urlencode({'next': request.get_full_path()})}")

@@ -1,0 +1,47 @@
+"""Rate limits. docs/access.md states them."""
+
+import ipaddress
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpRequest
+from rest_framework.request import Request
+from rest_framework.throttling import BaseThrottle
+
+from common.rates import RateLimit
+
+FAILED_SIGN_INS = RateLimit(20, 10 * 60)
+WRONG_PASSWORDS = RateLimit(5, 10 * 60)
+API_REQUESTS = RateLimit(settings.API_REQUESTS_PER_MINUTE, 60)
+OPEN_API_REQUESTS = RateLimit(60, 60)
+
+
+def client_address(request: HttpRequest | Request) -> str:
+    """Behind the proxy it is the address that the proxy added: a caller can make up any earlier one."""
+    address: str = request.META.get("REMOTE_ADDR", "")
+    if settings.BEHIND_TLS:
+        address = request.META.get("HTTP_X_FORWARDED_FOR", "").rpartition(",")[2].strip() or address
+    try:
+        known = ipaddress.ip_address(address)
+    except ValueError:
+        return ""
+    if isinstance(known, ipaddress.IPv6Address):
+        # One connection has a whole /64.
+        return str(known.ipv4_mapped or ipaddress.ip_network((int(known), 64), strict=False))
+    return str(known)
+
+
+class ApiThrottle(BaseThrottle):
+    """Per user or, without a token, per address. Reporting or acknowledging an incident is never held back."""
+
+    def allow_request(self, request: Request, view: Any) -> bool:
+        if request.method == "POST" and getattr(view, "basename", "") == "incidents":
+            return True
+        known = request.user.is_authenticated
+        limit, key = (API_REQUESTS, request.user.pk) if known else (OPEN_API_REQUESTS, client_address(request))
+        self._seconds = limit.wait(key)
+        limit.count(key)
+        return not self._seconds
+
+    def wait(self) -> int:
+        return self._seconds

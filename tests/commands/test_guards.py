@@ -1,0 +1,49 @@
+import http.client
+from urllib.parse import urlsplit
+
+from django.test import RequestFactory
+
+from accounts.limits import client_address
+
+PERSON = ("a@tso.example", "--name", "A User", "--mobile", "+32470123456")
+
+
+def get(server, path, **headers):
+    connection = http.client.HTTPConnection(urlsplit(server.address).netloc, timeout=30)
+    connection.request("GET", path, headers={"Host": "edp.example", **headers})
+    answer = connection.getresponse()
+    connection.close()
+    return answer
+
+
+def test_behind_tls_the_deployment_check_is_clean_and_cookies_are_secure(citygate):
+    citygate.environment["CITYGATE_URL"] = "https://edp.example"
+    assert "no issues" in citygate.run("check", "--deploy", "--fail-level", "WARNING").stdout
+    with citygate.serving() as server:
+        assert get(server, "/sign-in/").headers["Location"] == "https://edp.example/sign-in/"
+        assert get(server, "/healthz").status == 200
+        page = get(server, "/sign-in/", **{"X-Forwarded-Proto": "https"})
+    assert "Secure" in page.headers["Set-Cookie"]
+    assert "max-age=31536000" in page.headers["Strict-Transport-Security"]
+
+
+def test_setup_makes_the_tso_and_its_first_admin_once_with_a_password_of_its_own(citygate):
+    password = citygate.run("setup", *PERSON, "--tso", "Transgas").stdout.strip()
+    code = "from accounts.models import User; u = User.objects.get()\n"
+    code += f"print(u.party.name, u.party.role, u.role, u.check_password({password!r}), bool(u.password_until))"
+    assert citygate.run("shell", "--verbosity=0", "-c", code).stdout == "Transgas tso admin True True\n"
+    assert "has an admin" in citygate.run("setup", *PERSON, "--tso", "Other", status=2).stderr
+
+
+def test_the_policy_allows_no_inline_script_or_style_and_no_other_host(empty, client):
+    for page in ("/sign-in/", "/no-such-page/", "/api/v1/stations/"):
+        policy = dict(each.split(" ", 1) for each in client.get(page)["Content-Security-Policy"].split("; "))
+        assert (policy["default-src"], policy["script-src"], policy["style-src"]) == ("'none'", "'self'", "'self'")
+        assert (policy["frame-ancestors"], policy["form-action"]) == ("'none'", "'self'")
+
+
+def test_a_callers_address_is_taken_from_the_proxy_only_behind_one_and_only_its_last_entry(settings):
+    request = RequestFactory().get("/", HTTP_X_FORWARDED_FOR="192.0.2.1, 2001:db8::5")
+    assert client_address(request) == "127.0.0.1"
+    settings.BEHIND_TLS = True
+    assert client_address(request) == "2001:db8::/64"
