@@ -3,42 +3,93 @@
 import json
 from typing import Any
 
-from accounts.models import User
+from django.apps import apps
+from django.db.models import Case, F, Q, Value, When
+
+from accounts.models import Token, User
 from common.messages import say
+from exchange.models import InboxFile
 from parties.audit.reading import disclose
-from parties.models import AuditEntry, Party
-from parties.models.audit import Action
+from parties.models import AuditEntry, Party, Tracked
+from parties.models.audit import SIGNING_IN, Action
 from parties.scope import Channel, current_viewer
+from planning.models import CalendarLink
 from ui.rows import Row, Source, same
-from ui.selection import Filter
+from ui.selection import Filter, whole_number
+
+ACTIONS: dict[str, Any] = dict(Action.choices)
+CHANNELS: dict[str, Any] = dict(Channel.choices)
+TYPES: dict[str, Any] = {
+    model._meta.label_lower: model._meta.verbose_name for model in apps.get_models() if issubclass(model, Tracked)
+}
+KINDS = {
+    "sign_ins": say("Sign-ins"),
+    "rights": say("Rights"),
+    "imports": say("Imports"),
+    "downloads": say("Downloads"),
+    "changes": say("Other changes"),
+}
+
+_USER = User._meta.label_lower
+_GIVE_ACCESS = [Token._meta.label_lower, CalendarLink._meta.label_lower, *(t for t in TYPES if t.startswith("people."))]
+# A quote in a value is escaped, so only a field's name can match.
+_RIGHTS_OF_USER = Q(
+    *(Q(changes__contains=f'"{name}":[') for name in ("role", "party", "is_active", "blocked_for", "removed_at")),
+    _connector=Q.OR,
+)
+
+
+def _as_known() -> dict[str, Any]:
+    """Of another party a DSO learns that it acted, not who did or from which file. Nor can it search for those."""
+    dso_id = current_viewer().dso_id
+
+    def own(name: str, otherwise: Any) -> Any:
+        return F(name) if dso_id is None else Case(When(user_party_id=dso_id, then=F(name)), default=otherwise)
+
+    return {
+        "known_user": own("user_id", None),
+        "known_file": own("file", Value("")),
+        "kind": Case(
+            When(action__in=SIGNING_IN, then=Value("sign_ins")),
+            When(action=Action.DOWNLOAD, then=Value("downloads")),
+            When(Q(subject_type__in=_GIVE_ACCESS) | Q(_RIGHTS_OF_USER, subject_type=_USER), then=Value("rights")),
+            When(Q(subject_type=InboxFile._meta.label_lower) | ~Q(known_file=""), then=Value("imports")),
+            default=Value("changes"),
+        ),
+    }
 
 
 def _name_people(rows: list[Row]) -> None:
-    """Of another party a DSO learns that it made the change, not who did or from which file."""
-    viewer = current_viewer()
-    users = dict(User.objects.filter(pk__in={row["user_id"] for row in rows}).values_list("id", "name"))
+    about = {row["record_id"] for row in rows if row["type"] == _USER}
+    users = dict(User.objects.filter(pk__in=about | {row["user_id"] for row in rows}).values_list("id", "name"))
     parties = dict(Party.objects.values_list("id", "name"))
     for row in rows:
         row["user"], row["party"] = users.get(row["user_id"], ""), parties.get(row["user_party_id"], "")
+        row["person"] = users.get(row["record_id"], "") if row["type"] == _USER else ""
         row["changes"] = json.loads(row["changes"])
-        if not viewer.acts_for(row["user_party_id"]):
-            row["file"] = ""
     disclose([(row["type"], row["changes"]) for row in rows])
+
+
+def _people() -> dict[str, str]:
+    people = User.objects.order_by("name", "pk").values_list("pk", "name", "party__code")
+    return {str(pk): f"{name} ({party})" for pk, name, party in people}
 
 
 AUDIT_ROWS = Source(
     AuditEntry,
-    same("id", "at", "user_id", "user_party_id", "channel", "file", "action", "label", "changes")
-    | {"type": "subject_type"},
+    same("id", "at", "user_party_id", "channel", "action", "label", "topic", "changes")
+    | {"type": "subject_type", "record_id": "subject_id", "user_id": "known_user", "file": "known_file"},
     order=("-id",),
     finish=_name_people,
+    annotations=_as_known,
 )
-
-
-ACTIONS: dict[str, Any] = dict(Action.choices)
-CHANNELS: dict[str, Any] = dict(Channel.choices)
+AUDIT_SEARCH = ("label", "file")
 AUDIT_FILTERS = (
     Filter("topic", say("History of"), hidden=True),
+    Filter("kind", say("Kind"), choices=KINDS),
+    Filter("user", say("Who"), "user_id", choices=_people, parse=whole_number),
+    Filter("type", say("Record"), choices=TYPES),
+    Filter("record_id", say("Number of the record"), parse=whole_number),
     Filter("action", say("Action"), choices=ACTIONS),
     Filter("channel", say("Through"), choices=CHANNELS),
     *Filter.days("at"),

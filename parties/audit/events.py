@@ -10,7 +10,9 @@ from parties.models.audit import Action
 from parties.scope import Viewer, unscoped
 
 
-def record_event(viewer: Viewer, action: Action, subject: Tracked, party_id: int | None, **details: Any) -> None:
+def record_event(
+    viewer: Viewer, action: Action, subject: Tracked, party_id: int | None, file: str = "", **details: Any
+) -> None:
     """`party_id` is the party that may read it besides the TSO. The `details` must hold nothing personal."""
     with unscoped():
         AuditEntry.objects.create(
@@ -18,6 +20,7 @@ def record_event(viewer: Viewer, action: Action, subject: Tracked, party_id: int
             user_id=viewer.user_id,
             user_party_id=viewer.party_id,
             channel=viewer.channel,
+            file=file[:255],
             action=action,
             subject_type=subject._meta.label_lower,
             subject_id=subject.pk or 0,

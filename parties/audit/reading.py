@@ -11,14 +11,19 @@ from django.contrib.auth import get_user_model
 from django.core.exceptions import FieldDoesNotExist
 from django.db import models
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from common.messages import Wording
+from parties.database import chunks
 from parties.models import Party, PersonalValue
 from parties.models.fields import ScaledDecimalField
 from parties.scope import current_viewer
 from ui.wording import shown
 
 Changes = Mapping[str, list[Any]]
+
+# What an event records, which is no field of its subject.
+_DETAILS = {"method": gettext_lazy("Method"), "cause": gettext_lazy("Cause"), "path": gettext_lazy("Address")}
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +47,8 @@ def disclose(entries: list[tuple[str, dict[str, list[Any]]]]) -> None:
         for value in pair
         if isinstance(value, dict)
     ]
-    personal = dict(PersonalValue.objects.filter(digest__in=digests).values_list("digest", "value")) if digests else {}
+    kept = PersonalValue.objects.values_list("digest", "value")
+    personal = {digest: value for chunk in chunks(digests) for digest, value in kept.filter(digest__in=chunk)}
     codes = set(Party.objects.values_list("code", flat=True))
     people = {f"#{pk}": name for pk, name in get_user_model()._default_manager.values_list("pk", "name")}
     for subject_type, changes in entries:
@@ -61,7 +67,8 @@ def in_words(subject_type: str, changes: Changes, wording: Wording) -> list[Fiel
     fields.sort(key=lambda each: each[1].creation_counter if each[1] else 0)
     return [
         FieldChange(
-            str(field.verbose_name) if field else name, *(_shown(field, value, wording) for value in changes[name])
+            str(field.verbose_name if field else _DETAILS.get(name, name)),
+            *(_shown(field, value, wording) for value in changes[name]),
         )
         for name, field in fields
     ]

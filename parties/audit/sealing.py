@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db import transaction
 
+from parties.audit.heads import note_head
 from parties.audit.recording import CONTENT, canonical, personal_digest
 from parties.database import take_turn, update_rows
 from parties.models import AuditEntry, PersonalValue
@@ -40,6 +41,7 @@ def seal_waiting() -> int:
                     rows.append((sequence, seal, pk))
                 update_rows(AuditEntry, ("sequence", "seal"), rows)
                 count += len(rows)
+    transaction.on_commit(note_head)
     return count
 
 

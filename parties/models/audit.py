@@ -1,8 +1,11 @@
+from typing import Any, ClassVar
+
+from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from parties.models.base import Private
-from parties.scope import Channel
+from parties.models.base import Private, ScopedManager
+from parties.scope import Channel, Role, current_viewer
 
 
 class Action(models.TextChoices):
@@ -15,8 +18,28 @@ class Action(models.TextChoices):
     DOWNLOAD = "download", _("Downloaded")
 
 
+SIGNING_IN = (Action.SIGN_IN, Action.FAILED, Action.SIGN_OUT)
+
+
+class TrailManager(ScopedManager["AuditEntry"]):
+    """Within a DSO, a person's sign-ins and downloads are for that person and the SPOCs."""
+
+    def scope(self) -> Any:
+        return current_viewer()
+
+    def get_queryset(self) -> models.QuerySet["AuditEntry"]:
+        viewer, entries = current_viewer(), models.Manager.get_queryset(self)
+        if viewer.dso_id is None:
+            return entries
+        entries = entries.filter(self.model.visible_to(viewer.dso_id))
+        if viewer.is_at_least(Role.SPOC):
+            return entries
+        own = models.Q(subject_type=settings.AUTH_USER_MODEL.lower(), subject_id=viewer.user_id)
+        return entries.filter(~models.Q(action__in=(*SIGNING_IN, Action.DOWNLOAD)) | own)
+
+
 class AuditEntry(Private):
-    """One change to one row. It refers to others by bare ids, so that it outlives them unaltered.
+    """One change to one row, or one event. It refers to others by bare ids, so that it outlives them unaltered.
 
     `changes` is canonical JSON text, `{field: [old, new]}`. `sequence` and `seal` are empty until the sealer has
     chained the entry.
@@ -36,6 +59,8 @@ class AuditEntry(Private):
     changes = models.TextField(_("Changes"))
     sequence = models.BigIntegerField(null=True, unique=True)
     seal = models.CharField(max_length=64, blank=True)
+
+    objects: ClassVar[TrailManager] = TrailManager()
 
     party_path = "party_id"
 
