@@ -38,7 +38,8 @@ def waiting_for_viewer() -> list[tuple[Message, str]]:
 
 def due_items(day: date) -> Iterator[DueItem]:
     sheets, directory = SHEET_ROWS.rows(), Directory()
-    joined = _days_joined([sheet["id"] for sheet in sheets if sheet["confirm_by"] is None])
+    # A first confirmation is due from a fixed day. With “today”, its reminders would start afresh every morning.
+    joined = days_joined([sheet["id"] for sheet in sheets if sheet["confirm_by"] is None])
     for sheet in sheets:
         due = sheet["confirm_by"] or add_years(joined.get(sheet["id"], date(day.year - 1, 1, 1)), 1)
         if (stage := stage_on(day, due, settings.REMINDER_DAYS["other"])) is not None:
@@ -53,8 +54,8 @@ def due_items(day: date) -> Iterator[DueItem]:
             )
 
 
-def _days_joined(party_ids: list[int]) -> dict[int, date]:
-    """A first confirmation is due from a fixed day. With “today”, its reminders would start afresh every morning."""
+def days_joined(party_ids: list[int]) -> dict[int, date]:
+    """When each party was added, if the audit trail has that."""
     entries = AuditEntry.objects.filter(party_id__in=party_ids, subject_type=Party._meta.label_lower)
     return {
         pk: at.astimezone(BELGIUM).date()

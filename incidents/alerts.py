@@ -32,13 +32,17 @@ def alert(case: Case, parts: Iterable[Part], first: bool = False) -> None:
             desk.alert(part, 0 if first else part.repeats + 1)
 
 
-def inform(case: Case, dsos: list[Part], compose: Callable[[Briefing, Wording], Letter], urgent: bool = False) -> None:
-    """News for the dispatchings of these DSOs and of the TSO, which asks for no answer."""
+def inform(case: Case, dsos: list[Part], compose: Callable[[Briefing, Wording], Letter], calm: bool = False) -> None:
+    """News for the dispatchings of these DSOs and of the TSO, which asks for no answer.
+
+    If it is `calm`, only those without an e-mail address get the SMS.
+    """
     with unscoped():
         desk = _Desk(case)
         for part in (case.tso, *dsos):
             letter = partial(compose, desk.briefing(part, dsos))
-            outbox.tell(desk.first_in_line(part), letter, Purpose.INCIDENT, desk.topic, urgent=urgent)
+            told = [replace(each, mobile="") if calm and each.email else each for each in desk.first_in_line(part)]
+            outbox.tell(told, letter, Purpose.INCIDENT, desk.topic, urgent=True)
 
 
 def needless() -> QuerySet[Alert]:

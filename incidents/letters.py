@@ -52,18 +52,19 @@ class Briefing:
         return Letter(self._headline(words, title), body, self._sms(words, title, request))
 
     def resolved(self, words: Wording, remark: str) -> Letter:
-        title = say("Resolved: incident {number}", number=self.incident.pk)
-        return Letter(self._headline(words, title), paragraphs(words(title), remark, *self._details(words)))
+        return self._news(words, say("Resolved: incident {number}", number=self.incident.pk), remark)
 
     def reopened(self, words: Wording, remark: str) -> Letter:
-        title = say("Reopened: incident {number}", number=self.incident.pk)
-        body = paragraphs(words(title), remark, *self._details(words))
-        return Letter(self._headline(words, title), body, self._sms(words, title, self._page))
+        return self._news(words, say("Reopened: incident {number}", number=self.incident.pk), remark)
 
     def alarm(self, words: Wording, party: str) -> Letter:
         title = say("Incident {number}: {party} has no dispatching contact", number=self.incident.pk, party=party)
         advice = say("Have its contact sheet completed.")
         return Letter(words(title), paragraphs(words(unreachable(party)), words(advice), *self._details(words)))
+
+    def _news(self, words: Wording, title: Message, remark: str) -> Letter:
+        body = paragraphs(words(title), remark, *self._details(words))
+        return Letter(self._headline(words, title), body, self._sms(words, title, self._page))
 
     @property
     def _page(self) -> str:

@@ -67,7 +67,7 @@ def resolve(incident_id: int, values: Values) -> None:
             raise Stale.because(say("This incident is resolved already."))
         for part in parts:
             case.resolve(part, text)
-        alerts.inform(case, parts, partial(Briefing.resolved, remark=text))
+        alerts.inform(case, parts, partial(Briefing.resolved, remark=text), calm=True)
 
 
 def close(incident_id: int, values: Values) -> None:
@@ -93,7 +93,7 @@ def reopen(incident_id: int, values: Values) -> None:
             raise Stale.because(say("This incident is not resolved, so it cannot be reopened."))
         for part in parts:
             case.reopen(part, text)
-        alerts.inform(case, parts, partial(Briefing.reopened, remark=text), urgent=True)
+        alerts.inform(case, parts, partial(Briefing.reopened, remark=text))
 
 
 def _acknowledge(case: Case, part: Part, via: Via, name: str = "") -> None:

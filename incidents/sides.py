@@ -7,6 +7,7 @@ from django.db.models import Count
 from accounts.queries import name_people, person
 from common.messages import Message, say
 from contacts.models import Contact, ContactRole
+from formats.tables.addresses import readable
 from incidents.letters import unreachable
 from incidents.models import Alert, Part, Via
 from incidents.timeline import WAYS
@@ -70,7 +71,7 @@ _DISPATCHINGS = Source(
 def dispatchings() -> list[Row]:
     """Those with a telephone number, the viewer's own last."""
     rows = _DISPATCHINGS.rows(role=ContactRole.DISPATCHING)
-    rows = [row | {"numbers": list(dict.fromkeys(filter(None, (row["phone"], row["mobile"]))))} for row in rows]
+    rows = [row | {"numbers": {each: readable(each) for each in (row["phone"], row["mobile"]) if each}} for row in rows]
     own = current_viewer().party_id
     return sorted((row for row in rows if row["numbers"]), key=lambda row: row["party_id"] == own)
 

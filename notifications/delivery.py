@@ -42,7 +42,8 @@ def lanes_with_work() -> list[Lane]:
 
 def send_next(lane: Lane) -> bool:
     """Whether there may be more to do in this lane."""
-    if (message := due(lane).order_by("due_at", "pk").first()) is None:
+    # A lane that was put off as a whole starts with another message: what looked like an outage may be about one alone.
+    if (message := due(lane).order_by("due_at", "tries", "pk").first()) is None:
         return False
     if message.secret_until and message.secret_until <= timezone.now():
         expire_secrets()

@@ -1,13 +1,14 @@
 """What the daily digest says of inspections and offtake forecasts."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from urllib.parse import urlencode
 
 from django.conf import settings
 
 from common.messages import say
+from contacts.confirmation import days_joined
 from contacts.directory import Directory, distinct
 from contacts.models import ContactRole
 from notifications.due import DueItem, stage_on
@@ -38,6 +39,13 @@ def _contract_contacts(directory: Directory, *parties: int) -> list[Recipient]:
     return [each for party in parties for each in directory.by_mail(party, ContactRole.CONTRACT)]
 
 
+def _here_by(due: date, dsos: Iterable[Party]) -> list[Party]:
+    """A DSO that was added later settled that year's round outside the portal."""
+    by_id = {dso.pk: dso for dso in dsos}
+    joined = days_joined([*by_id])
+    return [dso for pk, dso in by_id.items() if joined.get(pk, due) <= due]
+
+
 def _inspections(day: date, directory: Directory) -> Iterator[DueItem]:
     for each in Inspection.objects.filter(needed_on(day), due__lte=horizon(day)).select_related("station"):
         if (stage := _stage(day, each.due)) is None:
@@ -59,7 +67,7 @@ def _consultations(day: date, directory: Directory) -> Iterator[DueItem]:
         return
     arranged = Notice.objects.filter(kind=kinds.CONSULTATION, starts_at__year=day.year).exclude(state=State.CANCELLED)
     with_stations = Party.objects.filter(pk__in=Station.objects.filter(in_use_on(day)).values("current_dso"))
-    for dso in with_stations.exclude(pk__in=arranged.values("dso")):
+    for dso in _here_by(due, with_stations.exclude(pk__in=arranged.values("dso"))):
         yield DueItem(
             f"consultation:{dso.pk}",
             due,
@@ -79,7 +87,7 @@ def _forecasts(day: date, directory: Directory) -> Iterator[DueItem]:
     given = set(OfftakeForecast.objects.filter(year=day.year).values_list("station", "dso"))
     stations = Station.objects.filter(in_use_on(max(day, due))).values_list("pk", "current_dso")
     missing = Counter(dso for station, dso in stations if (station, dso) not in given)
-    for dso in Party.objects.filter(pk__in=missing):
+    for dso in _here_by(due, Party.objects.filter(pk__in=missing)):
         yield DueItem(
             f"offtake:{dso.pk}",
             due,

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol, cast
 
 from common.faults import Forbidden
 from common.messages import Message, Wording, say
@@ -13,7 +13,6 @@ from formats.tables.schema import Column
 from notifications import outbox
 from notifications.letters import Letter, Recipient, link, paragraphs
 from notifications.models import Purpose
-from operations.models import Exchanged
 from parties.columns import DSO, TSO
 from parties.models import Party, Tracked
 from parties.scope import Role, Viewer, acting_as, current_viewer, unscoped
@@ -40,6 +39,19 @@ def fingerprint(*values: Any) -> str:
     return hashlib.sha256(repr(plain).encode()).hexdigest()
 
 
+class Matter(Protocol):
+    """What a message is about: mostly an `Exchanged` row."""
+
+    @property
+    def dso(self) -> Party: ...
+    @property
+    def about(self) -> str | Message: ...
+    @property
+    def page(self) -> str: ...
+    @property
+    def topic(self) -> str: ...
+
+
 class Sending(Batch):
     """`warnings` are for the writer: they do not stop the change."""
 
@@ -50,7 +62,7 @@ class Sending(Batch):
 
     def tell(
         self,
-        row: Exchanged,
+        row: Matter,
         news: Message,
         role: str,
         columns: Sequence[Column] = (),
@@ -63,22 +75,21 @@ class Sending(Batch):
         `remarks` is called in the scope of those who are told, so it cannot say more than they may see.
         """
         with unscoped():
-            directory = Directory([row.dso_id])
+            directory = Directory([row.dso.pk])
             tso = Party.objects.get(pk=directory.tso_id)
             sender, addressee = (tso, row.dso) if self.viewer.is_tso else (row.dso, tso)
         recipients = self._recipients(directory, addressee, role, urgent)
-        reader = Viewer(None, addressee.pk, row.dso_id if self.viewer.is_tso else None, Role.READER)
+        reader = Viewer(None, addressee.pk, row.dso.pk if self.viewer.is_tso else None, Role.READER)
 
         def queue() -> None:
             with acting_as(reader):
                 notes = remarks()
             subject = say("{news} · {about} · {party}", news=news, about=row.about, party=sender.name)
-            topic = f"{row._meta.model_name}:{row.pk}"
             outbox.tell(
                 recipients,
                 lambda words: _letter(row, subject, columns, notes, urgent, words),
                 Purpose.NOTICE,
-                topic,
+                row.topic,
                 urgent=urgent,
             )
 
@@ -98,9 +109,9 @@ class Sending(Batch):
 
 
 def _letter(
-    row: Exchanged, subject: Message, columns: Sequence[Column], notes: Sequence[Message], urgent: bool, words: Wording
+    row: Matter, subject: Message, columns: Sequence[Column], notes: Sequence[Message], urgent: bool, words: Wording
 ) -> Letter:
-    values = {column.name: row.serializable_value(column.name) for column in columns}
+    values = {column.name: cast(Tracked, row).serializable_value(column.name) for column in columns}
     texts = ((each.label, each.text(values, words)) for each in map(Shown.of, columns))
     details = "\n".join(words(say("{label}: {value}", label=label, value=text)) for label, text in texts if text)
     headline, address = words(subject), link(row.page)

@@ -24,6 +24,7 @@ urlpatterns = [
     path("operating-schemes/<int:pk>/problem/", schemes.problem_form, name="scheme-problem-add"),
     path("scheme-problems/<int:pk>/agree/", schemes.solution_form, name="scheme-problem-agree"),
     path("offtake-forecasts/", forecasts.forecast_list, name="offtake-forecasts"),
+    path("offtake-forecasts/all/", forecasts.round_form, name="offtake-all"),
     path("stations/<str:code>/offtake/", forecasts.forecast_form, name="offtake"),
     path("inspections/", inspections.inspection_list, name="inspections"),
     path("stations/<str:code>/inspection/", inspections.add_inspection, name="inspection-add"),

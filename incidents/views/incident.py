@@ -32,10 +32,12 @@ def incident_page(request: HttpRequest, pk: int) -> HttpResponse:
         row, sides, entries = incident_or_404(pk), SIDE_ROWS.rows(incident=pk), timeline(pk)
     # A station that has gone to another DSO has no page here.
     still_ours = Station.objects.filter(code__in=[each["station"] for each in row["stations"]])
+    linked = set(still_ours.values_list("code", flat=True))
     context = {
         "incident": _with_sides(row, sides, dispatchings()),
         "facts": facts(cells.FACTS, row, wording()),
-        "linked": set(still_ours.values_list("code", flat=True)),
+        "linked": linked,
+        "only_station": min(linked) if len(linked) == 1 else "",
         "entries": entries[::-1],
         "files": attachments(pk),
         "several": len(row["dsos"]) > 1,

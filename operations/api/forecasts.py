@@ -1,15 +1,22 @@
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from typing import Any, ClassVar
+
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
+from rest_framework.response import Response
 
 from operations import columns
 from operations.api.shared import Changeable, answers, flag, one_of, text
 from operations.queries.forecasts import FORECAST_ROWS, ROUND_FILTERS, STATUSES, round_of, year_in
+from operations.sending import Sending
 from operations.services import forecasts as services
+from parties.scope import current_viewer
 from stations.columns import STATION
-from ui.api import Listable
+from ui.api import Listable, serializer_for
+from ui.api.serializers import ColumnSerializer
 from ui.rows import Row
 from ui.selection import Filter
+from ui.wording import wording
 
 _LATE = "Not given by the end of the third quarter."
 
@@ -42,6 +49,26 @@ class OfftakeRoundSerializer(serializers.Serializer):
     capacity = serializers.IntegerField(allow_null=True)
 
 
+StationForecastSerializer = serializer_for("StationForecast", (STATION, *columns.FORECAST))
+
+
+@extend_schema_field(StationForecastSerializer)
+class _Forecast(serializers.JSONField):
+    """Checked one by one afterwards, so that an error can name its row."""
+
+
+class ForecastsSerializer(ColumnSerializer):
+    columns: ClassVar = {"year": columns.YEAR}
+    year = serializers.IntegerField(write_only=True, required=False, help_text="Default: this year.")
+    forecasts = serializers.ListField(child=_Forecast(allow_null=True), write_only=True)
+    saved = serializers.IntegerField(read_only=True, help_text="How many were new or changed.")
+    warnings = serializers.ListField(child=serializers.CharField(), read_only=True)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        forecasts = attrs.pop("forecasts")
+        return super().validate(attrs) | {"forecasts": forecasts}
+
+
 @extend_schema(parameters=[OpenApiParameter("year", int, description="Default: this year.")])
 class OfftakeRoundViewSet(Listable):
     """Every station in use, with how its forecast of one year stands. `?status=missing` gives those without."""
@@ -52,3 +79,19 @@ class OfftakeRoundViewSet(Listable):
 
     def calculated_rows(self, request: Request) -> list[Row]:
         return round_of(year_in(request.query_params)).rows()
+
+    @extend_schema(request=ForecastsSerializer, responses={200: ForecastsSerializer})
+    def create(self, request: Request) -> Response:
+        """A DSO gives many forecasts, all or none, and the TSO gets one message. An error is at `forecasts.0.peak`."""
+        batch, given = Sending(current_viewer()), self.values(request, serializer=ForecastsSerializer)
+        year = given.get("year") or year_in(request.query_params)
+        rows = {
+            f"forecasts.{index}": StationForecastSerializer(data=each) for index, each in enumerate(given["forecasts"])
+        }
+        wrong = {key: row.errors for key, row in rows.items() if not row.is_valid()}
+        if errors := {f"{key}.{name}": texts for key, own in wrong.items() for name, texts in own.items()}:
+            raise serializers.ValidationError(errors)
+        values = {key: row.validated_data for key, row in rows.items()}
+        saved = services.save_forecasts(batch, year, values)
+        batch.commit()
+        return Response({"saved": saved, "warnings": [*map(wording(local=False), batch.warnings)]})

@@ -32,6 +32,11 @@ class Exchanged(Tracked):
         return f"station:{self.station_id}"
 
     @property
+    def topic(self) -> str:
+        """Of its messages in the outbox."""
+        return f"{self._meta.model_name}:{self.pk}"
+
+    @property
     def about(self) -> str:
         """For the subject of a message."""
         return str(self.station)

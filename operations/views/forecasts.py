@@ -1,12 +1,15 @@
-"""A year's round of offtake forecasts, and the form for one station."""
+"""A year's round of offtake forecasts, and the forms for one station and for all."""
 
+from decimal import Decimal
 from urllib.parse import urlencode
 
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 
 from common.dates import today
-from common.messages import say
+from common.messages import say, verbatim
 from compliance.cells import for_viewer
+from formats.tables.schema import Column
 from operations import cells, columns, kinds
 from operations.models import OfftakeForecast
 from operations.queries.forecasts import ROUND_FILTERS, round_of, year_in
@@ -14,17 +17,23 @@ from operations.rules import forecast_period
 from operations.sending import require_side
 from operations.services import forecasts as services
 from operations.services.shared import at
-from operations.views.shared import service_form, values_of, writer
+from operations.views.shared import service_form, values_of, warn, writer
 from parties.columns import DSO
 from stations.views.shared import station_or_404
-from ui.cells import action, url
+from ui.cells import action, url, with_unit
+from ui.forms import FormPage, Section, Values
 from ui.listing import Listing
+from ui.rows import Row
+
+# Each has two fields, and Django reads at most 1,000 from a form.
+STATIONS_ON_A_PAGE = 400
 
 
 def forecast_list(request: HttpRequest) -> HttpResponse:
     year = year_in(request.GET)
     query = urlencode({"year": year, "next": request.get_full_path()})
     fill_in = [action(say("Fill in"), lambda row: f"{url('offtake', row['station'])}?{query}")]
+    buttons = [(say("Fill in all stations"), f"{url('offtake-all')}?year={year}")] if cells.is_own(DSO) else []
     return Listing(
         "offtake-forecasts",
         say("Offtake forecasts of {year}", year=year),
@@ -34,7 +43,14 @@ def forecast_list(request: HttpRequest) -> HttpResponse:
         filters=ROUND_FILTERS,
         search=("search_text",),
         template="operations/forecasts.html",
-    ).respond(request, year=year, this_year=today().year, due=forecast_period(year)[1], kind=kinds.CONSULTATION)
+    ).respond(
+        request,
+        buttons=buttons,
+        year=year,
+        this_year=today().year,
+        due=forecast_period(year)[1],
+        kind=kinds.CONSULTATION,
+    )
 
 
 def forecast_form(request: HttpRequest, code: str) -> HttpResponse:
@@ -54,3 +70,41 @@ def forecast_form(request: HttpRequest, code: str) -> HttpResponse:
         intro=say("What you expect from the coming winter on. The TSO sets the station’s hourly capacity by it."),
         submit=say("Send"),
     )
+
+
+def round_form(request: HttpRequest) -> HttpResponse:
+    batch, year = writer(), year_in(request.GET)
+    require_side(batch, DSO, services.DSO_FORECASTS)
+    page = Paginator(round_of(year).rows(), STATIONS_ON_A_PAGE).get_page(request.GET.get("page"))
+    back, figures = f"{url('offtake-forecasts')}?year={year}", ("peak", "volume")
+    shown = {row["station"]: {name: row[name] for name in figures} for row in page}
+
+    def save(values: Values) -> str:
+        typed = {code: {name: values[f"{code}.{name}"] for name in figures} for code in shown}
+        changed = {code: own | {"station": code} for code, own in typed.items() if own != shown[code]}
+        services.save_forecasts(batch, year, changed)
+        batch.commit()
+        warn(request, batch)
+        return f"{request.path}?year={year}&page={page.next_page_number()}" if page.has_next() else back
+
+    return FormPage(
+        say("Offtake forecasts of {year}", year=year),
+        [
+            Section([_field(row, columns.PEAK) for row in page], with_unit(columns.PEAK)),
+            Section([_field(row, columns.VOLUME) for row in page], with_unit(columns.VOLUME), folded=True),
+        ],
+        save,
+        back,
+        initial={f"{code}.{name}": value for code, own in shown.items() for name, value in own.items()},
+        editing=True,
+        depends_on=[*shown],
+        intro=say("Leave a station empty to give its forecast later. The TSO gets one message for all that you send."),
+        submit=say("Send"),
+    ).respond(request)
+
+
+def _field(row: Row, column: Column) -> Column:
+    has_limit = column is columns.PEAK and row["capacity"] is not None
+    limit = say("{label}: {value}", label=say("Capacity"), value=Decimal(row["capacity"])) if has_limit else None
+    label = verbatim(f"{row['station']} {row['name']}".strip())
+    return Column(f"{row['station']}.{column.name}", label, column.kind, help=limit)

@@ -25,7 +25,7 @@ def row_or_404(source: Source, pk: int) -> Row:
     raise Http404
 
 
-def warn(request: HttpRequest, outcome: Outcome) -> None:
+def warn(request: HttpRequest, outcome: Outcome | Sending) -> None:
     for warning in outcome.warnings:
         messages.warning(request, wording()(warning))
 

@@ -4,6 +4,7 @@ from django.core.files.storage import default_storage
 
 from incidents.verification import damaged_attachments
 from tests import world
+from tests.contacts.furnish import add_contact
 from tests.incidents.acting import LEAK, UPSTREAM, act, addresses, after, attach, deliver, outbox, read, report
 from tests.parties.leaks import everything_stored
 
@@ -102,3 +103,13 @@ def test_an_attachment_is_checked_kept_whole_and_verified(desks):
     digest = hashlib.sha256(content).hexdigest()
     default_storage.delete(f"{digest[:2]}/{digest}")
     assert list(damaged_attachments()) == [f"The attachment log.pdf of incident {number} is missing or altered."]
+
+
+def test_news_of_a_resolution_waits_behind_no_digest_and_reaches_a_dispatching_without_e_mail(fleet):
+    add_contact("TSO", "dispatching", email="", mobile="+32470000001")
+    add_contact("NOORD", "dispatching", mobile="+32470000002")
+    number = report("NOORD")
+    deliver()
+    act("NOORD", number, "resolve")
+    told = [(each.address, each.urgent) for each in outbox(state="waiting")]
+    assert told == [("+32470000001", True), ("dispatching@noord.example", True)]

@@ -96,3 +96,13 @@ def test_the_number_of_queries_does_not_grow(desks, django_assert_num_queries):
     with acting_as(world.user("NOORD").viewer()), django_assert_num_queries(2):
         assert [row["id"] for row in incidents_at(station.pk)] == [others[0], first]
         assert [row["id"] for row in open_incidents(2)] == others[::-1]
+
+
+def test_the_page_leads_a_writer_to_the_coupling_notice_with_the_station_if_there_is_just_one(desks):
+    number = report("TSO", UPSTREAM)
+    page, notice = f"/incidents/{number}/", f"/notices/new/?kind=coupling&incident={number}"
+    assert f"{notice}&station=101" in links(world.portal("NOORD").get(page))
+    assert notice in links(world.portal("TSO").get(page))
+    assert notice not in str(links(world.portal("NOORD", "reader").get(page)))
+    form = world.portal("NOORD").get(f"{notice}&station=101").text
+    assert (f'value="{number}" selected' in form, 'value="101"' in form) == (True, True)

@@ -51,12 +51,12 @@ class MailServer:
 
 
 class Gateway(ThreadingHTTPServer):
-    """It answers with `status`, and only while `answering` is set."""
+    """It answers with `status`, or that in `statuses` for a number, and only while `answering` is set."""
 
     def __init__(self):
         super().__init__(("127.0.0.1", 0), _Handler)
         self.url, self.requests, self.status = f"http://127.0.0.1:{self.server_port}", [], 200
-        self.answering = threading.Event()
+        self.statuses, self.answering = {}, threading.Event()
         self.answering.set()
         threading.Thread(target=self.serve_forever, args=[0.01], daemon=True).start()
 
@@ -71,7 +71,8 @@ class _Handler(BaseHTTPRequestHandler):
         self.body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
         self.server.requests.append(self)
         self.server.answering.wait()
-        self.send_response(self.server.status)
+        own = (status for number, status in self.server.statuses.items() if number.encode() in self.body)
+        self.send_response(next(own, self.server.status))
         self.send_header("Location", "/elsewhere")
         self.end_headers()
         self.wfile.write(b"You said: " + self.body)

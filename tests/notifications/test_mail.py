@@ -65,6 +65,15 @@ def test_a_server_that_is_down_is_tried_once_for_a_whole_lane(mail_server):
     assert len({(each.due_at, each.cause) for each in queued()}) == 1
 
 
+def test_messages_at_which_the_server_hangs_up_do_not_keep_the_others_back(smtp, clock):
+    smtp.answers = dict.fromkeys(["a@noord.example", "b@noord.example"], "421 Closing")
+    messages = [post(f"{name}@noord.example", urgent=True) for name in "abc"]
+    for _turn in messages:
+        drain()
+        clock.shift(timedelta(seconds=31))
+    assert [now(each).state for each in messages] == ["waiting", "waiting", "sent"]
+
+
 def test_a_refused_recipient_fails_alone_and_a_full_mailbox_is_tried_again(smtp, clock):
     smtp.answers = {"gone@noord.example": "550 5.1.1 No such user", "full@noord.example": "452 Mailbox full"}
     gone, full, fine = (post(f"{name}@noord.example") for name in ("gone", "full", "fine"))
@@ -131,11 +140,12 @@ def test_a_rolled_back_transaction_sends_nothing(smtp):
 def test_a_withdrawn_message_is_not_sent_and_one_that_has_left_stays_sent(smtp):
     left = post("a@noord.example")
     drain()
-    waiting = post("b@noord.example")
+    waiting = post("b@noord.example", secret_until=world.NOON + timedelta(hours=1))
     with unscoped():
         assert withdraw([left.pk, waiting.pk]) == 1
     drain()
     assert (len(smtp.mails), now(left).state, now(waiting).state) == (1, "sent", "withdrawn")
+    assert now(waiting).body == ""
 
 
 def test_a_secret_is_wiped_when_sent_and_never_sent_once_expired(smtp, clock):

@@ -66,3 +66,12 @@ def test_a_cause_holds_neither_the_gateways_password_nor_a_secret_text(gateway, 
     assert now(echoed).cause == "HTTP 400"
     assert "127.0.0.1" in now(unreached).cause
     assert "hunter2" not in now(unreached).cause
+
+
+def test_a_number_that_the_gateway_bars_does_not_keep_the_others_back(gateway, clock):
+    gateway.statuses = {NUMBER: 403}
+    barred, fine = post(mobile=NUMBER, urgent=True), post(mobile="+32470654321", urgent=True)
+    drain()
+    clock.shift(timedelta(seconds=31))
+    drain()
+    assert (now(barred).state, now(fine).state) == ("waiting", "sent")

@@ -70,3 +70,7 @@ def test_both_parties_are_reminded_of_the_consultation_until_one_is_arranged_for
     assert moved["warnings"] == ["The contract has this consultation in the second quarter."]
     step("ZUID", "notices", notice, "cancel")
     assert len(reminders(date(2027, 6, 1), "consultation")) == 2
+
+
+def test_a_dso_is_not_chased_for_a_round_that_closed_before_it_was_added(parties):
+    assert reminders(date(2026, 12, 25), "offtake") == []
