@@ -1,0 +1,3 @@
+from people.api.users import UserViewSet
+
+ROUTES = {"users": UserViewSet}

@@ -1,0 +1,60 @@
+"""The list of users, and one user's page."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from accounts.models import User
+from accounts.services import manages_users, may_manage
+from common.messages import say
+from parties.access import only
+from parties.scope import current_viewer
+from people import cells
+from people.guards import may_change
+from people.models import Block
+from people.queries import ACCESS_ROWS, USER_FILTERS, USER_ROWS, USER_SEARCH, managed
+from ui.cells import action, facts, table, url
+from ui.listing import Listing
+from ui.wording import wording
+
+managers_only = only(manages_users)
+
+_USERS = Listing(
+    "users",
+    say("Users"),
+    USER_ROWS,
+    (cells.NAME, cells.EMAIL, cells.MOBILE, cells.PARTY, cells.ROLE, cells.STATUS, cells.LAST_SIGN_IN),
+    empty=say("There are no users yet."),
+    filters=USER_FILTERS,
+    search=USER_SEARCH,
+)
+_FACTS = (
+    *(cells.EMAIL, cells.MOBILE, cells.PARTY, cells.ROLE, cells.LANGUAGE),
+    *(cells.LAST_SIGN_IN, cells.FACTOR, cells.CALENDAR_LINK),
+)
+_REVOKE = action(say("Revoke"), lambda token: url("user-token-revoke", token["id"]))
+
+
+def user_or_404(pk: int) -> User:
+    return get_object_or_404(User.objects.filter(managed(), removed_at=None).select_related("party"), pk=pk)
+
+
+@managers_only
+def user_list(request: HttpRequest) -> HttpResponse:
+    return _USERS.respond(request, buttons=[(say("Register a user"), url("user-new"))])
+
+
+@managers_only
+def user_page(request: HttpRequest, pk: int) -> HttpResponse:
+    person, viewer, words = user_or_404(pk), current_viewer(), wording()
+    (row,), revokes = ACCESS_ROWS.rows(pk=pk), may_manage(viewer, person.party_id, person.role)
+    blocks = Block.objects.filter(user=person).order_by("-pk").values(*(column.name for column in cells.BLOCK))
+    context = {
+        "person": person,
+        "status": cells.STATUS.content(row, words),
+        "expired": row["status"] == "expired",
+        "details": facts(_FACTS, row, words),
+        "tokens": table((*cells.TOKEN, _REVOKE) if revokes else cells.TOKEN, row["tokens"], words),
+        "blocks": table(cells.BLOCK, list(blocks), words),
+        "changes": may_change(viewer, person),
+    }
+    return render(request, "people/user.html", context)
