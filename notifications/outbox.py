@@ -66,6 +66,7 @@ def tell(
 def withdraw(ids: Iterable[int]) -> int:
     """Those of these messages that have not left yet, and are no longer needed."""
     waiting = Outgoing.objects.filter(pk__in=ids, state=State.WAITING)
+    waiting.exclude(secret_until=None).update(body="", secret_until=None)
     return waiting.update(state=State.WITHDRAWN, due_at=None, version=F("version") + 1)
 
 

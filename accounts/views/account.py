@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -36,7 +38,12 @@ def account(request: HttpRequest) -> HttpResponse:
                 form = blank
         except Refused as refusal:
             add_faults(form, refusal)
-    context = {"tokens": user.tokens.order_by("-id"), "new_token": new_token, "form": form, "today": today()}
+    context: dict[str, Any] = {
+        "tokens": user.tokens.order_by("-id"),
+        "new_token": new_token,
+        "form": form,
+        "today": today(),
+    }
     context["recovery_codes"] = user.recovery_codes.count()
     return render(request, "accounts/account.html", context, status=400 if form.errors else 200)
 
