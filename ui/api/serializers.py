@@ -40,7 +40,7 @@ class ColumnSerializer(serializers.Serializer):
 
 
 def serializer_for(
-    name: str, columns: Sequence[Column], write_only: Sequence[str] = (), **read_only: serializers.Field
+    name: str, /, columns: Sequence[Column], write_only: Sequence[str] = (), **read_only: serializers.Field
 ) -> type[ColumnSerializer]:
     fields = {column.name: _field(column, column.name in write_only) for column in columns}
     namespace = {**read_only, **fields, "columns": {column.name: column for column in columns}}
