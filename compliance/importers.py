@@ -14,13 +14,16 @@ from compliance.register.reading import in_file_order, read_into
 from compliance.register.records import Record, Register
 from compliance.rules import Outcome
 from exchange.importers import Importer, Options
+from exchange.reports import WAITING
 from formats.tables.sources import Source
 from parties.database import chunks, snapshot
 from parties.models import Party
 from parties.services import save_party
 from parties.writing import Batch
 from stations import services as stations
+from stations.amendments import at_station
 from stations.models import Line, Meter, Station
+from stations.services.signing import held_by
 
 # For each kind of record: its service, and the rows that the service and the audit entry look at.
 _SERVICES: dict[str, tuple[Callable[[Batch, Any, dict[str, Any]], Any], tuple[str, ...]]] = {
@@ -57,8 +60,10 @@ def stage_register(batch: Batch, source: Source, options: Options) -> tuple[int,
         faults = [fault for fault in merged.faults if fault.code != "created" or batch.viewer.is_admin]
         faults += _leave_withdrawn(register)
         # With an error the register is incomplete. What is left of it is still staged, to list all faults in one go.
-        refusals = list(_stage(batch, register, Place(source.name), tolerant=has_errors(faults)))
-    return merged.rows, in_file_order([*faults, *refusals])
+        faults += list(_stage(batch, register, Place(source.name), tolerant=has_errors(faults)))
+    if has_errors(faults):  # then nothing waits either
+        faults = [fault for fault in faults if fault.code != WAITING]
+    return merged.rows, in_file_order(faults)
 
 
 def _leave_withdrawn(register: Register) -> Iterator[Fault]:
@@ -86,13 +91,18 @@ def _stage(batch: Batch, register: Register, file: Place, tolerant: bool) -> Ite
     if not any(changed.values()):
         return
     missing: set[tuple[str, str]] = set()
+    held = held_by(batch)
     for kind, (save, related) in _SERVICES.items():
         stored = _stored_rows(batch, kind, related, changed[kind])
         for record in changed[kind]:
             broken = tolerant and record.row is not None and record.row.broken
             if not broken and not (missing and _refers_to(record, missing)):
                 try:
+                    earlier = len(held)
                     save(batch, _instance(record, stored), _values(kind, record))
+                    for waiting in held[earlier:]:
+                        place = record.row.place(waiting.amendment.column) if record.row else file
+                        yield Fault(at_station(record.values["station"], waiting.amendment), place, "note", WAITING)
                     continue
                 except Refused as refusal:
                     for fault in refusal.faults:

@@ -7,7 +7,7 @@ from django.utils.safestring import SafeString
 
 from common.faults import Fault
 from common.messages import Wording, say, verbatim
-from exchange.reports import Report
+from exchange.reports import WAITING, Report, faults_of
 from parties.audit.reading import disclose, in_words, subject_name
 from parties.models.audit import Action
 from ui.cells import Shown, table
@@ -27,12 +27,23 @@ _CHANGE_COLUMNS = (
 
 
 def fault_table(faults: list[Fault], words: Wording) -> SafeString:
-    rows = [{"level": each.level, "place": each.place.describe(words), "message": each.message} for each in faults]
-    return table(_FAULT_COLUMNS, rows, words)
+    return table(_FAULT_COLUMNS, [_fault_row(each, words) for each in faults if each.code != WAITING], words)
+
+
+def _fault_row(fault: Fault, words: Wording) -> dict[str, Any]:
+    return {"level": fault.level, "place": fault.place.describe(words), "message": fault.message}
 
 
 def groups(report: Report, words: Wording) -> Iterator[dict[str, Any]]:
-    """Per kind of record: how many, and those that the report lists."""
+    """Per kind of record: how many, and those that the report lists. What waits for the TSO comes first."""
+    if waiting := [_fault_row(each, words) for each in faults_of(report) if each.code == WAITING]:
+        yield {
+            "name": words(say("Proposals, which change nothing until the TSO confirms them")),
+            "added": report["waiting"],
+            "changed": 0,
+            "changes": table(_FAULT_COLUMNS[:0:-1], waiting, words),
+            "more_changes": report["waiting"] - len(waiting),
+        }
     disclose([(edit["type"], edit["changes"]) for edit in report["edits"]])
     for count in report["counts"]:
         own = [edit for edit in report["edits"] if edit["type"] == count["type"]]

@@ -12,6 +12,9 @@ from parties.models.audit import Action
 
 Report = dict[str, Any]
 
+# The code of a note about a change that waits for the TSO.
+WAITING = "waiting"
+
 # Beyond these a report gives only the number.
 LISTED_FAULTS = 1_000
 LISTED_CHANGES = 2_000
@@ -23,6 +26,8 @@ def make_report(rows: int, faults: list[Fault], edits: list[Edit], for_preview: 
     listed = []
     room = LISTED_CHANGES
     for edit in edits:
+        if getattr(edit.instance, "changes_nothing_yet", False):  # its note tells of it
+            continue
         key = edit.instance._meta.label_lower, str(edit.action)
         counts[key] += 1
         if edit.action == Action.CREATE:
@@ -31,6 +36,7 @@ def make_report(rows: int, faults: list[Fault], edits: list[Edit], for_preview: 
         elif (room := room - 1) < 0:
             continue
         listed.append({"type": key[0], "action": key[1], "label": edit.instance.audit_label, "changes": edit.changes()})
+    waiting, others = ([fault for fault in faults if (fault.code == WAITING) is waits] for waits in (True, False))
     return {
         "rows": rows,
         "counts": [
@@ -39,7 +45,8 @@ def make_report(rows: int, faults: list[Fault], edits: list[Edit], for_preview: 
         ],
         "edits": listed,
         "errors": sum(fault.level == "error" for fault in faults),
-        "faults": [fault.to_json() for fault in faults[:LISTED_FAULTS]],
+        "waiting": len(waiting),
+        "faults": [fault.to_json() for fault in (*others[:LISTED_FAULTS], *waiting[:LISTED_CHANGES])],
         "fingerprint": fingerprint(edits) if for_preview else "",
     }
 

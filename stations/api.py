@@ -4,6 +4,7 @@ from common.messages import say
 from parties.writing import committed
 from stations import queries, services
 from stations.columns import ANNUAL_VOLUME, CHANGES, LINES, METERS, SPARES, STATION, STATIONS, VOLUMES
+from stations.proposing_api import Proposing, ProposingDatedFacts
 from ui.api import Creatable, Deletable, Editable, Readable, serializer_for
 from ui.selection import Filter, yes_or_no
 
@@ -14,7 +15,7 @@ def id_field() -> serializers.IntegerField:
     return serializers.IntegerField(read_only=True)
 
 
-class StationViewSet(Readable, Creatable, Editable):
+class StationViewSet(Proposing):
     """Stations as they are today. Changing `dso`, `series`, `operator` or `metering_owner` here corrects the value in
     force; `changes/` records that one becomes different from a day on."""
 
@@ -25,28 +26,26 @@ class StationViewSet(Readable, Creatable, Editable):
     )
     search = ("search_text",)
     lookup_field, lookup_value_converter = "code", "str"
-    save = staticmethod(committed(services.save_station_as_today))
+    service = staticmethod(services.save_station_as_today)
 
 
-class ChangeViewSet(Readable, Creatable, Editable, Deletable):
+class ChangeViewSet(ProposingDatedFacts):
     """From the day `from` on, each filled field replaces the station's."""
 
     source = queries.CHANGE_ROWS
     serializer_class = serializer_for("Change", CHANGES.columns, id=id_field())
     filters = (BY_STATION,)
     unsortable = ("dso",)
-    save = staticmethod(committed(services.save_change))
-    remove = staticmethod(committed(services.delete_dated_fact))
+    service = staticmethod(services.save_change)
 
 
-class VolumeViewSet(Readable, Creatable, Editable, Deletable):
+class VolumeViewSet(ProposingDatedFacts):
     """What a station measured in a calendar year."""
 
     source = queries.VOLUME_ROWS
     serializer_class = serializer_for("Volume", VOLUMES.columns, id=id_field())
     filters = (BY_STATION, Filter.on(VOLUMES["year"]))
-    save = staticmethod(committed(services.save_volume))
-    remove = staticmethod(committed(services.delete_dated_fact))
+    service = staticmethod(services.save_volume)
 
 
 class LineViewSet(Readable, Creatable, Editable):

@@ -44,6 +44,15 @@ class Preview:
 
 
 @dataclass(frozen=True)
+class Saved:
+    """Where to go next, when the page's own `done` is not the whole truth."""
+
+    target: str
+    done: Message | None
+    warnings: Sequence[Message] = ()
+
+
+@dataclass(frozen=True)
 class FormPage:
     """`save` gets the values by column name, and returns where to go next or raises `Refused`.
 
@@ -55,7 +64,7 @@ class FormPage:
 
     title: Message
     sections: Sequence[Section]
-    save: Callable[[Values], str]
+    save: Callable[[Values], str | Saved]
     back: str
     initial: Mapping[str, Any] = field(default_factory=dict)
     editing: bool = False
@@ -68,9 +77,10 @@ class FormPage:
     fixed: Sequence[str] = ()
     links: Sequence[tuple[Message, str]] = ()
     preview: Callable[[Values], Preview | None] | None = None
+    template: str = "ui/form.html"
 
-    def respond(self, request: HttpRequest) -> HttpResponse:
-        words, came_from = wording(), _came_from(request)
+    def respond(self, request: HttpRequest, **context: Any) -> HttpResponse:
+        words, came_from = wording(), next_page(request)
         form = ColumnForm(self, words, *((request.POST, request.FILES) if request.method == "POST" else (None,)))
         is_valid, status = form.is_valid(), 400 if form.is_bound else 200
         preview = self._preview(form)
@@ -84,16 +94,18 @@ class FormPage:
             try:
                 if stale:
                     raise Stale
-                target = self.save(form.values)
+                outcome = self.save(form.values)
             except Refused as refusal:
                 add_faults(form, refusal)
                 status = status_of(refusal)
             else:
-                messages.success(request, words(self.done))
-                for warning in form.style.warnings:
+                saved = outcome if isinstance(outcome, Saved) else Saved(outcome, self.done)
+                if saved.done:
+                    messages.success(request, words(saved.done))
+                for warning in (*saved.warnings, *form.style.warnings):
                     messages.warning(request, words(warning))
-                return HttpResponseRedirect(came_from or target)
-        context = {
+                return HttpResponseRedirect(came_from or saved.target)
+        context |= {
             "page": self,
             "form": form,
             "sections": [_laid_out(section, form) for section in self.sections],
@@ -103,7 +115,7 @@ class FormPage:
             "files_lost": bool(request.FILES),
             "back": came_from or self.back,
         }
-        return render(request, "ui/form.html", context, status=status)
+        return render(request, self.template, context, status=status)
 
     def _preview(self, form: ColumnForm) -> Preview | None:
         if self.preview is None or not form.is_bound:
@@ -124,9 +136,9 @@ def _laid_out(section: Section, form: ColumnForm) -> tuple[Section, list[Any], b
     return section, fields, any(field.errors or field.value() for field in fields)
 
 
-def _came_from(request: HttpRequest) -> str:
-    """The page of this portal that `?next=` names, for someone who is working through a list."""
-    target = request.GET.get("next", "")
+def next_page(request: HttpRequest) -> str:
+    """The page of this portal that `next` names, such as for someone who is working through a list."""
+    target = request.GET.get("next") or request.POST.get("next", "")
     return (
         target
         if target.startswith("/") and target.isprintable() and url_has_allowed_host_and_scheme(target, None)

@@ -1,19 +1,57 @@
-"""What a control or a swap would do to the due dates. Nothing is written, and no lock is taken."""
+"""What a control, a swap or a station’s other facts would do. Nothing is written, and no lock is taken."""
 
-from dataclasses import replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from datetime import date
 
 from common.dates import today
 from common.messages import Message
 from compliance import rules
+from compliance.queries import COST_ROWS
+from compliance.rules.costs import bearer
 from compliance.rules.history import History
 from compliance.rules.terms import judge
 from compliance.standing.fleet import Fleet
 from compliance.standing.reach import reach_of
-from parties.database import snapshot
+from parties.database import chunks, snapshot
 from parties.scope import unscoped
 from stations.models import Meter, Placement, Station
 from ui.rows import Row
+
+
+@dataclass(frozen=True, slots=True)
+class Effect:
+    """Rows with `before` and `after`: every status and due date as of `day`, and the costs whose bearer changes."""
+
+    day: date
+    statuses: list[Row]
+    due: list[Row]
+    costs: list[Row]
+
+    @property
+    def moves_a_date(self) -> bool:
+        return any(row["before"] != row["after"] for row in (*self.statuses, *self.due))
+
+
+def of_stations(changes: Mapping[int, Callable[[rules.Station], rules.Station]], day: date) -> Effect:
+    """`changes` gives each station's other facts, by its id. Only what the viewer sees is in the result."""
+    with snapshot():
+        visible = Station.objects.values_list("code", "pk")
+        ids = {code: pk for some in chunks(changes) for code, pk in visible.filter(pk__in=some)}
+        costs = [row for some in chunks(ids.values()) for row in COST_ROWS.rows(station__in=some)]
+        fleet = _fleet(set(ids.values()), set(), day)
+    stations = {each.code: changes[ids[each.code]](each) if each.code in ids else each for each in fleet.facts.stations}
+    changed = replace(fleet.facts, stations=list(stations.values()))
+    pairs = list(zip(rules.assess(fleet.facts, day, ids), rules.assess(changed, day, ids), strict=True))
+    for row in costs:
+        sides = (stations[row["station"]].on(row["date"], name) for name in ("operator", "metering_owner"))
+        row |= {"before": row["borne_by"], "after": bearer(row["kind"], *sides)}
+    return Effect(
+        day,
+        [{"station": old.station, "before": old.status, "after": new.status} for old, new in pairs],
+        [row | {"station": old.station} for old, new in pairs for row in _side_by_side(old, new)],
+        [row for row in costs if row["before"] != row["after"]],
+    )
 
 
 def of_control(meter: Meter, control: rules.Control, replaces: int | None) -> tuple[list[Row], Message | None]:
@@ -50,10 +88,11 @@ def _fleet(stations: set[int], meters: set[int], day: date) -> Fleet:
 
 
 def _compared(fleet: Fleet, changed: rules.Facts, station: str) -> list[Row]:
-    before, after = (
-        {(each.kind, each.serial): each for each in rules.assess(facts, fleet.day, [station])[0].obligations}
-        for facts in (fleet.facts, changed)
-    )
+    return _side_by_side(*(rules.assess(facts, fleet.day, [station])[0] for facts in (fleet.facts, changed)))
+
+
+def _side_by_side(*assessments: rules.Assessment) -> list[Row]:
+    before, after = ({(each.kind, each.serial): each for each in own.obligations} for own in assessments)
     return [
         {
             "kind": kind,

@@ -23,6 +23,7 @@ from parties.scope import current_viewer
 from planning.cells import plan_columns
 from planning.queries import with_plans
 from portal import timeline
+from proposals.queries import WAITING_AT_STATION
 from stations import queries
 from stations.columns import CHANGES, STATIONS, VOLUMES
 from ui.cells import Shown, action, facts, table, url
@@ -37,6 +38,7 @@ _STATION = queries.STATIONS_TODAY.plus(
     status="standing__status",
     in_doubt="standing__in_doubt",
     in_series=Subquery(Configuration._base_manager.filter(station=OuterRef("pk"), restored_at=None).values("pk")),
+    proposals=WAITING_AT_STATION,
 )
 _DETAILS = [Shown.of(column) for column in STATIONS.columns[2:]]
 # The station is known, so these need no join to it.
@@ -71,8 +73,8 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
         return action(EDIT, lambda row: url(page, row["id"]))
 
     due_columns = (cells.DUE, cells.DUE_STATUS, WORK_OR_INSPECTION, cells.SERIAL, cells.REASON, *plan_columns(request))
-    volume_columns = for_viewer(*map(Shown.of, VOLUMES.columns[1:]), edit("volume-edit"), tso_writes=True)
-    change_columns = for_viewer(*map(Shown.of, CHANGES.columns[1:]), edit("change-edit"), tso_writes=True)
+    volume_columns = for_viewer(*map(Shown.of, VOLUMES.columns[1:]), edit("volume-edit"))
+    change_columns = for_viewer(*map(Shown.of, CHANGES.columns[1:]), edit("change-edit"))
     check_columns = for_viewer(*without(cells.SERIES_CHECK_COLUMNS, "station"), tso_writes=True)
     context = {
         "station": station,

@@ -41,7 +41,7 @@ def series_checks(request: HttpRequest) -> HttpResponse:
             *Filter.period("date"),
         ),
         search=("station__search_text", "serial_a", "serial_b", "reference"),
-    ).respond(request)
+    ).respond(request, buttons=[(say("Declared series checks"), url("declared-checks"))])
 
 
 def costs(request: HttpRequest) -> HttpResponse:

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, TypeVar
 
 from common.dates import today
 from common.faults import Forbidden, Refused
@@ -7,12 +7,14 @@ from common.text import fold
 from parties.scope import unscoped
 from parties.services import find_dso
 from parties.writing import Batch
+from stations.amendments import SIGNED_FACTS, STATION, Amendment
 from stations.columns import TIMED, check_change, check_pressures
-from stations.models import Change, Gos, Station, Volume
+from stations.models import Change, Station, Volume
+from stations.services.gos import gos_named, is_only_others
 from stations.services.lookups import after, picked, station_for
+from stations.services.signing import SUBJECT_OF, hand_over, needs_the_tso, signed_values, station_value
 
-# Both parties sign annex 1, so a DSO cannot change these alone once a station is registered.
-SIGNED_FACTS = ("series", "operator", "metering_owner", "regulation_owner", "odorisation_owner", "closed_on")
+F = TypeVar("F", Change, Volume)
 
 
 def save_station(batch: Batch, station: Station | None, values: dict[str, Any]) -> Station:
@@ -24,18 +26,22 @@ def save_station(batch: Batch, station: Station | None, values: dict[str, Any]) 
     if "dso" in values:
         fields["dso"] = find_dso(batch, values["dso"])
     if "gos" in values or values.get("gos_ean"):
-        fields["gos"] = _save_gos(batch, station, values)
+        fields["gos"] = gos_named(batch, station, values)
 
+    held = _hold_back(batch, station, fields)
     differing = batch.differing(station, fields)
     if station is None:
         fields["current_dso"] = fields["dso"]
-    else:
-        _check_rights(batch, station, differing)
+    elif "dso" in differing:
+        _require_admin(batch)
     if "code" in differing and not batch.viewer.is_tso:
         _check_code_is_free(fields["code"], station)
     check_pressures(*after(station, fields, "pressure_max", "pressure_min"))
     fields["search_text"] = " ".join(fold(each or "") for each in after(station, fields, "code", "name", "ean", "node"))
-    return batch.save(Station, station, fields)
+    station = batch.save(Station, station, fields)
+    for amendment in held:
+        hand_over(batch, station, amendment)
+    return station
 
 
 def save_station_as_today(batch: Batch, station: Station | None, values: dict[str, Any]) -> Station:
@@ -63,43 +69,67 @@ def save_station_as_today(batch: Batch, station: Station | None, values: dict[st
     return station
 
 
-def save_change(batch: Batch, change: Change | None, values: dict[str, Any]) -> Change:
+def save_change(batch: Batch, change: Change | None, values: dict[str, Any]) -> Change | None:
+    """Returns nothing for a new one that waits for the TSO."""
     station = station_for(batch, change, values)
     fields = {"station": station} | picked(values, "series", "operator", "metering_owner")
     if "from" in values:
         fields["since"] = values["from"]
     if "dso" in values:
         fields["dso"] = find_dso(batch, values["dso"]) if values["dso"] else None
-    if differing := batch.differing(change, fields):
-        moves = "dso" in differing or ("since" in differing and change is not None and change.dso_id is not None)
-        _check_rights(batch, station, {"dso"} if moves else differing, signed=True)
+    differing = batch.differing(change, fields)
+    if "dso" in differing or ("since" in differing and change is not None and change.dso_id is not None):
+        _require_admin(batch)
     check_change(*after(change, fields, *TIMED))
-    return batch.save(Change, change, fields)
+    return _save_dated_fact(batch, Change, change, fields, "since")
 
 
-def save_volume(batch: Batch, volume: Volume | None, values: dict[str, Any]) -> Volume:
-    station = station_for(batch, volume, values)
-    fields = {"station": station} | picked(values, "year", "volume")
-    if not batch.viewer.is_tso and batch.differing(volume, fields):
-        _check_rights(batch, station, {"volume"}, signed=True)
-    return batch.save(Volume, volume, fields)
+def save_volume(batch: Batch, volume: Volume | None, values: dict[str, Any]) -> Volume | None:
+    """Returns nothing for a new one that waits for the TSO."""
+    fields = {"station": station_for(batch, volume, values)} | picked(values, "year", "volume")
+    return _save_dated_fact(batch, Volume, volume, fields, "year")
 
 
 def delete_dated_fact(batch: Batch, fact: Change | Volume) -> None:
-    moves = isinstance(fact, Change) and fact.dso_id is not None
-    _check_rights(batch, station_for(batch, fact, {}), {"dso"} if moves else {""}, signed=True)
-    batch.delete(fact)
+    station = station_for(batch, fact, {})
+    if isinstance(fact, Change) and fact.dso_id is not None:
+        _require_admin(batch)
+    if needs_the_tso(batch, station):
+        hand_over(batch, station, Amendment.between(SUBJECT_OF[type(fact)], signed_values(fact), None))
+    else:
+        batch.delete(fact)
 
 
-def _check_rights(batch: Batch, station: Station, differing: set[str], signed: bool = False) -> None:
-    if "dso" in differing and not batch.viewer.is_admin:
+def _save_dated_fact(batch: Batch, model: type[F], fact: F | None, fields: dict[str, Any], key: str) -> F | None:
+    if not needs_the_tso(batch, station := fields["station"]):
+        return batch.save(model, fact, fields)
+    differing = batch.differing(fact, fields)
+    # No constraint sees a proposal. A file has matched its rows by this key already.
+    if key in differing and not batch.file and model.objects.filter(station=station, **{key: fields[key]}).exists():
+        raise Refused.because(model.duplicate[1], model.duplicate[0])
+    if differing:
+        before, wanted = signed_values(fact) if fact else None, signed_values(fact or model(), **fields)
+        hand_over(batch, station, Amendment.between(SUBJECT_OF[model], before, wanted))
+    return fact
+
+
+def _hold_back(batch: Batch, station: Station | None, fields: dict[str, Any]) -> list[Amendment]:
+    """Takes out of `fields` what the DSO cannot change alone."""
+    wanted = {}
+    if station is not None and needs_the_tso(batch, station):
+        differing = batch.differing(station, fields)
+        wanted = {name: fields.pop(name) for name in SIGNED_FACTS if name in differing}
+    if fields.get("gos") and is_only_others(batch, fields["gos"]):
+        wanted["gos"] = fields.pop("gos").name
+    return [
+        Amendment(STATION, name, {name: station_value(station, name) if station else ""}, {name: value})
+        for name, value in wanted.items()
+    ]
+
+
+def _require_admin(batch: Batch) -> None:
+    if not batch.viewer.is_admin:
         raise Forbidden.because(say("Only the TSO’s admin moves a station to another DSO."), "dso")
-    if batch.viewer.is_tso or batch.is_new(station):
-        return
-    column = next((name for name in (*SIGNED_FACTS, "volume") if name in differing), "")
-    if column or signed:
-        message = say("Both parties sign for this fact of station {code}. Ask the TSO to change it.", code=station.code)
-        raise Forbidden.because(message, column)
 
 
 def _check_code_is_free(code: str, station: Station | None) -> None:
@@ -107,17 +137,3 @@ def _check_code_is_free(code: str, station: Station | None) -> None:
     with unscoped():
         if Station.objects.filter(code__iexact=code).exclude(pk=station.pk if station else 0).exists():
             raise Refused.because(Station.duplicate[1], "station")
-
-
-def _save_gos(batch: Batch, station: Station | None, values: dict[str, Any]) -> Gos | None:
-    ean = values.get("gos_ean", "")
-    name = values.get("gos", station.gos.name if station and station.gos else "") or ean
-    if not name:
-        return None
-    with unscoped():  # a GOS is shared, so a DSO can be the second to name it
-        gos = batch.find(Gos, name.casefold(), lambda: Gos.objects.filter(name__iexact=name).first())
-    if gos is None:
-        return batch.save(Gos, None, {"name": name, "ean": ean})
-    if ean and gos.ean not in ("", ean) and not batch.viewer.is_tso:
-        raise Forbidden.because(say("This GOS has another EAN. Ask the TSO to change it."), "gos_ean")
-    return batch.save(Gos, gos, {"ean": ean} if ean else {})

@@ -1,22 +1,23 @@
+from collections.abc import Callable
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from common.dates import today
-from common.messages import say
-from parties.access import tso_writers_only, writers_only
-from parties.forms import confirm_deletion, saving
+from common.messages import Message, say
+from parties.access import writers_only
+from parties.forms import confirm_deletion
 from parties.queries import dso_choices
 from parties.scope import current_viewer
-from parties.writing import committed
+from parties.writing import Batch
 from stations import queries, services
 from stations.columns import ANNUAL_VOLUME, CHANGES, STATIONS, VOLUMES
 from stations.models import Change, Gos, Station, Volume
-from stations.services.stations import SIGNED_FACTS
+from stations.services.signing import held_by, what_waits
 from stations.views.shared import station_or_404, station_url
 from ui.cells import url
-from ui.forms import FormPage, Section, Values
+from ui.forms import FormPage, Saved, Section, Values
 
 
 def _sections(adding: bool) -> list[Section]:
@@ -46,13 +47,41 @@ def _sections(adding: bool) -> list[Section]:
     ]
 
 
-def _station_form(request: HttpRequest, station: Station | None, **page: Any) -> HttpResponse:
-    def save(values: Values) -> str:
-        return station_url(committed(services.save_station_as_today)(station, values))
+def _saving(service: Callable[..., Any], row: Any, station: Station | None = None) -> Callable[[Values], str | Saved]:
+    """A form's `save`, which says what waits for the TSO. `station` is that of a dated fact."""
 
+    def save(values: Values) -> str | Saved:
+        batch = Batch(current_viewer())
+        saved = service(batch, row, values | ({"station": station.code} if station else {}))
+        has_rest = any(isinstance(edit.instance, Station | Gos) for edit in batch.edits)
+        batch.commit()
+        target = station_url(station or saved)
+        if not (held := held_by(batch)):
+            return target
+        return Saved(target, say("The rest is saved.") if has_rest else None, [what_waits(each) for each in held])
+
+    return save
+
+
+def _signed(intro: Message) -> dict[str, Any]:
+    """The texts of a form of which all waits for the TSO, if a DSO fills it in."""
+    if current_viewer().is_tso:
+        return {"intro": intro}
+    return {"intro": say("{intro} This waits until the TSO confirms it.", intro=intro), "submit": say("Propose")}
+
+
+def _deletion(request: HttpRequest, what: Message, fact: Change | Volume) -> HttpResponse:
+    back = station_url(fact.station)
+    if current_viewer().is_tso:
+        return confirm_deletion(request, what, services.delete_dated_fact, fact, back)
+    save = _saving(lambda batch, row, _values: services.delete_dated_fact(batch, row), fact, fact.station)
+    return FormPage(say("Delete this?"), [], save, back, **_signed(what)).respond(request)
+
+
+def _station_form(request: HttpRequest, station: Station | None, **page: Any) -> HttpResponse:
     return FormPage(
         sections=_sections(adding=station is None),
-        save=save,
+        save=_saving(services.save_station_as_today, station),
         choices={"dso": dso_choices()},
         suggestions={"gos": list(Gos.objects.order_by("name").values_list("name", flat=True))},
         **page,
@@ -77,7 +106,9 @@ def edit_station(request: HttpRequest, code: str) -> HttpResponse:
         )
     else:
         intro = say(
-            "Both parties sign for the series set-up, owners, operator and closing date. Ask the TSO to change them."
+            "Both parties sign for the series set-up, owners, operator and closing date, so a change to them waits "
+            "until the TSO confirms it. This form corrects the past too: for what differs from a day on, record a "
+            "change."
         )
     return _station_form(
         request,
@@ -87,54 +118,54 @@ def edit_station(request: HttpRequest, code: str) -> HttpResponse:
         initial=queries.STATIONS_TODAY.rows(pk=station.pk)[0],
         editing=True,
         intro=intro,
-        fixed=() if viewer.is_admin else ("dso",) if viewer.is_tso else ("dso", *SIGNED_FACTS),
-        links=[(say("Record a change"), url("change-add", code))] if viewer.is_tso else [],
+        fixed=() if viewer.is_admin else ("dso",),
+        links=[(say("Record a change"), url("change-add", code))],
     )
 
 
-@tso_writers_only
+@writers_only
 def change_form(request: HttpRequest, code: str = "", pk: int | None = None) -> HttpResponse:
     change = None if pk is None else get_object_or_404(Change, pk=pk)
     station = change.station if change else station_or_404(code)
     return FormPage(
         say("A change at station {station}", station=str(station)),
         [Section(CHANGES.columns[1:])],
-        saving(committed(services.save_change), change, station_url(station), station=station.code),
+        _saving(services.save_change, change, station),
         station_url(station),
         initial=queries.CHANGE_ROWS.rows(pk=pk)[0] if change else {},
         editing=bool(change),
-        intro=say("Fill in only what is different from that day on."),
+        **_signed(say("Fill in only what is different from that day on.")),
         choices={"dso": dso_choices()},
         fixed=() if current_viewer().is_admin else ("dso",),
         links=[(say("Delete"), url("change-delete", pk))] if change else [],
     ).respond(request)
 
 
-@tso_writers_only
+@writers_only
 def volume_form(request: HttpRequest, code: str = "", pk: int | None = None) -> HttpResponse:
     volume = None if pk is None else get_object_or_404(Volume, pk=pk)
     station = volume.station if volume else station_or_404(code)
     return FormPage(
         say("Annual volume of station {station}", station=str(station)),
         [Section(VOLUMES.columns[1:])],
-        saving(committed(services.save_volume), volume, station_url(station), station=station.code),
+        _saving(services.save_volume, volume, station),
         station_url(station),
         initial=queries.VOLUME_ROWS.rows(pk=pk)[0] if volume else {"year": today().year - 1},
         editing=bool(volume),
-        intro=say("The latest year before the running one decides whether the station is in scope."),
+        **_signed(say("The latest year before the running one decides whether the station is in scope.")),
         links=[(say("Delete"), url("volume-delete", pk))] if volume else [],
     ).respond(request)
 
 
-@tso_writers_only
+@writers_only
 def delete_change(request: HttpRequest, pk: int) -> HttpResponse:
     change = get_object_or_404(Change, pk=pk)
     what = say("The change at station {station} from {date}.", station=str(change.station), date=change.since)
-    return confirm_deletion(request, what, services.delete_dated_fact, change, station_url(change.station))
+    return _deletion(request, what, change)
 
 
-@tso_writers_only
+@writers_only
 def delete_volume(request: HttpRequest, pk: int) -> HttpResponse:
     volume = get_object_or_404(Volume, pk=pk)
     what = say("The volume of station {station} in {year}.", station=str(volume.station), year=volume.year)
-    return confirm_deletion(request, what, services.delete_dated_fact, volume, station_url(volume.station))
+    return _deletion(request, what, volume)

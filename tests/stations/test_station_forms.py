@@ -1,7 +1,6 @@
 from decimal import Decimal
 
 import pytest
-from django.urls import reverse
 
 from stations.models import Change, Line, Station, Volume
 from tests import world
@@ -109,20 +108,6 @@ def test_a_renamed_line_keeps_its_checks_and_cannot_take_anothers_name(noord):
     Form(noord, "line-edit", pk).save(line="East")
     assert world.find(Line, pk=pk).name == "East"
     assert due("101")["series_check"] == "2027-02-01"
-
-
-def test_a_dso_cannot_change_a_signed_fact(noord):
-    api, before = world.api("NOORD"), stored()
-    form = Form(noord, "station-edit", "101")
-    noord.post(form.url, form.values | {"series": "no", "closed_on": "2020-01-01"})
-    signed = {"series": False, "operator": "tso", "metering_owner": "tso", "closed_on": "2020-01-01"}
-    for name, value in (signed | {"annual_volume": 1}).items():
-        assert api.patch("/api/v1/stations/101/", {name: value}, format="json").status_code == 403, name
-    assert noord.post(reverse("volume-add", args=["101"]), {"year": "2024", "volume": "1"}).status_code == 403
-    change = {"station": "101", "from": "2026-01-01", "series": False}
-    assert api.post("/api/v1/changes/", change, format="json").status_code == 403
-    assert api.delete(f"/api/v1/volumes/{world.find(Volume, station__code='101').pk}/").status_code == 403
-    assert stored() == before
 
 
 def test_only_the_admin_moves_a_station_or_undoes_a_move(tso, admin):

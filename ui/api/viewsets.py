@@ -34,7 +34,7 @@ class Route(GenericViewSet):
         return tuple(name for name, field in declared.items() if not field.write_only)
 
     def as_json(self, row: Row, words: Wording) -> Row:
-        return {name: None if (value := row[name]) is None else _plain(value, words) for name in self.field_names()}
+        return {name: None if (value := row[name]) is None else plain(value, words) for name in self.field_names()}
 
     def answer(self, http_status: int = status.HTTP_200_OK, /, **lookup: Any) -> Response:
         if rows := self.source.rows(**lookup):
@@ -115,7 +115,7 @@ class Deletable(Listable):
         return Response(status=status.HTTP_204_NO_CONTENT)
 
 
-def _plain(value: Any, words: Wording) -> Any:
+def plain(value: Any, words: Wording) -> Any:
     """Whatever is not known is null, and an exact decimal is a string."""
     if value is None or isinstance(value, str):
         return value or None
@@ -124,7 +124,7 @@ def _plain(value: Any, words: Wording) -> Any:
     if isinstance(value, Decimal):
         return f"{value:f}"
     if isinstance(value, list):
-        return [_plain(each, words) for each in value]
+        return [plain(each, words) for each in value]
     if isinstance(value, dict):
-        return {name: _plain(each, words) for name, each in value.items()}
+        return {name: plain(each, words) for name, each in value.items()}
     return words(value) if isinstance(value, Message) else value

@@ -1,0 +1,40 @@
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from common.messages import Message, Wording, say
+from contacts.directory import Directory, distinct
+from contacts.models import ContactRole
+from notifications.letters import Letter, Recipient, link, paragraphs
+from notifications.models import Purpose
+from notifications.outbox import tell
+from stations.amendments import Amendment, at_station
+from stations.models import Station
+
+LISTED = 100
+
+
+def line(station: Station, what: Amendment | Message) -> Message:
+    return at_station(str(station), what)
+
+
+def send(
+    party_id: int | None,
+    subject: Message,
+    intro: Sequence[Message],
+    lines: Sequence[Message],
+    path: str,
+    *,
+    topic: str = "",
+    also: Iterable[Recipient] = (),
+) -> None:
+    """To the contract contacts of a DSO or, without one, of the TSO."""
+    directory = Directory([party_id] if party_id else [])
+    recipients = distinct([*directory.by_mail(party_id or directory.tso_id, ContactRole.CONTRACT), *also])
+    rest = say("Further changes, not listed: {number}.", number=Decimal(len(lines) - LISTED))
+
+    def compose(words: Wording) -> Letter:
+        listed = "\n".join(f"- {words(each)}" for each in lines[:LISTED])
+        body = paragraphs(*map(words, intro), listed, words(rest) if len(lines) > LISTED else None, link(path))
+        return Letter(words(subject), body)
+
+    tell(recipients, compose, Purpose.NOTICE, topic)

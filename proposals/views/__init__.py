@@ -1,0 +1,1 @@
+"""The pages of proposals, declared series checks and moves."""

@@ -1,0 +1,92 @@
+"""The series checks that DSOs have declared, and the TSO's word on the ticked ones or on all that the list shows."""
+
+from decimal import Decimal
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from common.faults import BadValue, Refused
+from common.messages import say
+from compliance.cells import DSO, SERIES_CHECK_COLUMNS, for_viewer, without
+from compliance.columns import SERIES_CHECKS
+from compliance.filters import BY_DSO
+from compliance.models import SeriesCheck
+from parties.access import tso_writers_only
+from parties.writing import committed
+from proposals import cells
+from proposals.columns import REASON
+from proposals.queries import AT_ONCE, DECLARED_ROWS
+from proposals.services.declared import confirm_checks, reject_checks
+from stations.columns import STATION
+from ui.cells import table, url
+from ui.forms import FormPage, Section, Values
+from ui.listing import Listing
+from ui.selection import Filter, Selection, whole_number
+from ui.wording import wording
+
+_COLUMNS = (*without(SERIES_CHECK_COLUMNS, "voided"), DSO)
+_FILTERS = (BY_DSO, Filter.on(STATION), Filter.on(SERIES_CHECKS["verdict"]), *Filter.period("date"))
+_SEARCH = ("station__search_text", "serial_a", "serial_b", "reference")
+
+
+def declared_list(request: HttpRequest) -> HttpResponse:
+    return Listing(
+        "declared-checks",
+        say("Declared series checks"),
+        DECLARED_ROWS,
+        for_viewer(cells.TICK, *_COLUMNS, tso_writes=True),
+        empty=say("No series check waits for confirmation."),
+        filters=_FILTERS,
+        search=_SEARCH,
+        template="proposals/declared.html",
+    ).respond(request, intro=say("These came from a DSO’s own file. They count, unless the TSO rejects them."))
+
+
+@tso_writers_only
+def decide(request: HttpRequest, confirming: bool) -> HttpResponse:
+    checks, words = _chosen(request), wording()
+    if not checks:
+        messages.warning(request, words(say("Tick at least one check that waits for confirmation.")))
+        return redirect("declared-checks")
+
+    def save(values: Values) -> str:
+        if confirming:
+            committed(confirm_checks)(checks)
+        else:
+            committed(reject_checks)(checks, values["reason"])
+        return url("declared-checks")
+
+    number, rows = Decimal(len(checks)), DECLARED_ROWS.rows(pk__in=[each.pk for each in checks])
+    if confirming:
+        title, submit = say("Confirm declared series checks"), say("Confirm")
+        intro = say("Checks that will be confirmed: {number}. No due date changes.", number=number)
+        done = say("Declared series checks confirmed: {number}", number=number)
+    else:
+        title, submit = say("Reject declared series checks"), say("Reject")
+        intro = say("Checks that will be voided: {number}. They stop counting, so due dates can move.", number=number)
+        done = say("Declared series checks rejected: {number}", number=number)
+    return FormPage(
+        title,
+        [] if confirming else [Section([REASON])],
+        save,
+        url("declared-checks"),
+        editing=True,
+        depends_on=[(each.pk, each.version) for each in checks],
+        intro=intro,
+        submit=submit,
+        done=done,
+        template="proposals/decide.html",
+    ).respond(request, parts=[(say("Series checks"), table(_COLUMNS, rows, words))])
+
+
+def _chosen(request: HttpRequest) -> list[SeriesCheck]:
+    selection = Selection.read(request.GET.dict(), _FILTERS, _SEARCH, {})
+    if selection.faults:
+        raise Refused(selection.faults)
+    found = selection.of_queryset(DECLARED_ROWS).select_related("station")
+    try:
+        ids = [whole_number(each) for each in request.GET.getlist("id")]
+    except BadValue as error:
+        raise Refused.because(error.message) from None
+    return list((found if "all" in request.GET else found.filter(pk__in=ids))[:AT_ONCE])

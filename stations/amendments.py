@@ -1,0 +1,88 @@
+"""One change to what both parties sign for in annex 1, and how it is put in words. No Django."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import reduce
+from typing import Any
+
+from common.messages import Message, Value, say
+from formats.tables.kinds import Choice
+from stations.columns import CHANGES, STATIONS, VOLUMES
+
+Values = dict[str, Any]
+
+SIGNED_FACTS = ("series", "operator", "metering_owner", "regulation_owner", "odorisation_owner", "closed_on")
+
+STATION, CHANGE, VOLUME = "station", "change", "volume"
+SUBJECTS = {STATION: say("Station"), CHANGE: say("Change over time"), VOLUME: say("Annual volume")}
+# The column that tells a station's dated facts apart.
+KEYS = {CHANGE: "from", VOLUME: "year"}
+
+_TABLES = {STATION: STATIONS, CHANGE: CHANGES, VOLUME: VOLUMES}
+_NONE = say("none")
+
+
+@dataclass(frozen=True, slots=True)
+class Amendment:
+    """`key` is a column of the station, the day of a change, or the year of a volume.
+
+    `old` and `new` hold the values that differ, by column. `old` is None for a record to add, `new` for one to delete.
+    """
+
+    subject: str
+    key: Any
+    old: Values | None
+    new: Values | None
+
+    @classmethod
+    def between(cls, subject: str, before: Values | None, after: Values | None) -> "Amendment":
+        """Of a dated fact, from all its values."""
+        key = (before or after or {})[KEYS[subject]]
+        if before is None or after is None:
+            return cls(subject, key, before, after)
+        differing = [name for name in before if before[name] != after[name]]
+        return cls(subject, key, *({name: side[name] for name in differing} for side in (before, after)))
+
+    @property
+    def column(self) -> str:
+        """Where it is written in a file; empty for a row as a whole."""
+        return {STATION: self.key, VOLUME: "volume"}.get(self.subject, "")
+
+    @property
+    def fact(self) -> Message:
+        if self.subject == STATION:
+            return STATIONS[self.key].label
+        if self.subject == VOLUME:
+            return say("Annual volume of {year}", year=self.key)
+        return say("Change from {date}", date=self.key)
+
+    @property
+    def in_words(self) -> Message:
+        return say("{fact}: {old} → {new}", fact=self.fact, old=self.worded(self.old), new=self.worded(self.new))
+
+    def worded(self, values: Values | None) -> Value:
+        if values is None:
+            return _NONE
+        if self.old is None or self.new is None:
+            values = {
+                name: value for name, value in values.items() if name != KEYS[self.subject] and value not in (None, "")
+            }
+        if list(values) == [self.column]:
+            return self._value(self.column, values[self.column])
+        parts = [
+            say("{label} “{value}”", label=column.label, value=self._value(column.name, values[column.name]))
+            for column in _TABLES[self.subject].columns
+            if column.name in values
+        ]
+        return reduce(lambda first, second: say("{first}, {second}", first=first, second=second), parts or [_NONE])
+
+    def _value(self, name: str, value: Any) -> Any:
+        if value is None or value == "":
+            return _NONE
+        if isinstance(kind := _TABLES[self.subject][name].kind, Choice):
+            return kind.labels[value]
+        return Decimal(value) if name == "volume" else value
+
+
+def at_station(station: str, what: Amendment | Message) -> Message:
+    return say("Station {station} – {what}", station=station, what=what if isinstance(what, Message) else what.in_words)

@@ -1,0 +1,73 @@
+"""Both parties sign annex 1. What a DSO cannot change alone is handed to whoever keeps the proposals."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Protocol
+from weakref import WeakKeyDictionary
+
+from common.messages import Message, say
+from parties.writing import Batch
+from stations.amendments import CHANGE, VOLUME, Amendment, Values
+from stations.models import Change, Station, Volume
+from ui.rows import Row
+
+SUBJECT_OF: dict[type, str] = {Change: CHANGE, Volume: VOLUME}
+# The signed fields of a dated fact, by column. A change's DSO is not among them: that is the admin's alone.
+_FIELDS: dict[type, dict[str, str]] = {
+    Change: {"from": "since", "series": "series", "operator": "operator", "metering_owner": "metering_owner"},
+    Volume: {"year": "year", "volume": "volume"},
+}
+
+
+class Waiting(Protocol):
+    pk: Any
+
+    @property
+    def amendment(self) -> Amendment: ...
+
+
+@dataclass(frozen=True, slots=True)
+class Desk:
+    """`receive` stages a proposal, or finds the same one waiting. `waiting` gives those of a lookup, for the API."""
+
+    receive: Callable[[Batch, Station, Amendment], Waiting]
+    waiting: Callable[..., list[Row]]
+
+
+_desk: Desk
+_held: WeakKeyDictionary[Batch, list[Waiting]] = WeakKeyDictionary()
+
+
+def register(desk: Desk) -> None:
+    global _desk
+    _desk = desk
+
+
+def needs_the_tso(batch: Batch, station: Station) -> bool:
+    return not batch.viewer.is_tso and not batch.is_new(station)
+
+
+def hand_over(batch: Batch, station: Station, amendment: Amendment) -> None:
+    held_by(batch).append(_desk.receive(batch, station, amendment))
+
+
+def held_by(batch: Batch) -> list[Waiting]:
+    """What was asked of this batch and waits instead, also if it was waiting already."""
+    return _held.setdefault(batch, [])
+
+
+def waiting_rows(**lookup: Any) -> list[Row]:
+    return _desk.waiting(**lookup)
+
+
+def what_waits(waiting: Waiting) -> Message:
+    return say("This waits for the TSO’s confirmation. {what}", what=waiting.amendment.in_words)
+
+
+def signed_values(fact: Change | Volume, **instead: Any) -> Values:
+    """By column. `instead` replaces fields."""
+    return {name: instead.get(field, getattr(fact, field)) for name, field in _FIELDS[type(fact)].items()}
+
+
+def station_value(station: Station, name: str) -> Any:
+    return (station.gos.name if station.gos else "") if name == "gos" else getattr(station, name)
