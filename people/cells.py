@@ -17,11 +17,11 @@ _TONES = {
 }
 
 
-def status(labels: Mapping[str, Message]) -> Shown:
+def status(labels: Mapping[str, Message], sort: str | None = None) -> Shown:
     def html(row: Row, words: Wording) -> str:
         return badge(_TONES.get(row["status"], "closed"), words(labels[row["status"]]))
 
-    return Shown("status", say("Status"), labels=labels, html=html)
+    return Shown("status", say("Status"), labels=labels, html=html, sort=sort)
 
 
 NAME = Shown.of(columns.NAME, link=lambda row: None if row["status"] == "removed" else url("user", row["id"]))

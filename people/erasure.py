@@ -1,13 +1,12 @@
 """Erasing the copies of a person's details. It runs unscoped, once the removal's own audit entries are written."""
 
-from functools import reduce
-from operator import or_
-
-from django.db.models import F, Q
+from django.db.models import F, Q, Value
+from django.db.models.functions import Replace
 
 from accounts.models import User
+from contacts.importers import CONTACTS_IMPORTER
 from contacts.models import Contact, RecordedCall
-from formats.tables.addresses import readable
+from exchange.models import InboxFile
 from notifications.models import Attempt, Outgoing, Purpose, State
 from parties.columns import TSO
 from parties.database import chunks
@@ -22,7 +21,8 @@ def erase(traces: Traces, pseudonym: str) -> None:
     user = traces.user
     requests, privacy = list(traces.requests()), PrivacyRequest.objects.filter(user=user)
     _erase_messages(traces, pseudonym, [each.audit_topic for each in (user, *requests, *privacy)])
-    _erase_mentions(traces, pseudonym)
+    _erase_numbers_to_call(traces)
+    _erase_file_reports(traces)
     traces.reminders().delete()
     traces.links().delete()
     traces.acknowledgements().update(acknowledged_name=pseudonym, **_NEXT_VERSION)
@@ -50,22 +50,29 @@ def _erase_messages(traces: Traces, pseudonym: str, topics: list[str]) -> None:
         Attempt.objects.filter(message__in=ids).update(cause="")
 
 
-def _erase_mentions(traces: Traces, pseudonym: str) -> None:
-    """A message about an incident says whom to call at the other party."""
-    numbers = {readable(value) for value in traces.details if value.startswith("+")}
-    if not (traces.contacts and numbers):
-        return
-    messages = Outgoing.objects.filter(reduce(or_, (Q(body__contains=each) for each in numbers)))
+def _erase_numbers_to_call(traces: Traces) -> None:
+    """A message about an incident gives the other party's dispatching numbers. One that has yet to leave needs them."""
+    messages = Outgoing.objects.filter(purpose=Purpose.INCIDENT, due_at=None)
     if traces.user.party.role != TSO:
-        incidents = Outgoing.objects.filter(party=traces.party_id, purpose=Purpose.INCIDENT).values("topic")
-        messages = messages.filter(party__role=TSO, topic__in=incidents)
-    names = {each.name for each in traces.contacts}
-    for pk, body in list(messages.filter(purpose=Purpose.INCIDENT).values_list("pk", "body")):
-        lines = [
-            pseudonym if any(name in line for name in names) and any(each in line for each in numbers) else line
-            for line in body.split("\n")
-        ]
-        Outgoing.objects.filter(pk=pk, body=body).update(body="\n".join(lines))
+        messages = messages.filter(party__role=TSO)
+    for number in (value for value in traces.unique if value.startswith("+") and value[1:].isdecimal()):
+        messages.filter(body__contains=number).update(body=Replace("body", Value(number), Value("…")))
+
+
+def _erase_file_reports(traces: Traces) -> None:
+    """The report of a loaded contact sheet lists what it changed. The file itself stays, as it was received."""
+    personal = {model._meta.label_lower: model.personal_fields for model in (Contact, RecordedCall)}
+    senders = Q(party=traces.party_id) | Q(party__role=TSO) | Q(party=None)
+    labels = {each.audit_label for each in traces.contacts}
+    for file in InboxFile.objects.filter(senders, type=CONTACTS_IMPORTER.type):
+        for edit in file.report["edits"]:
+            changes = edit["changes"]
+            pairs = [changes[name] for name in changes.keys() & personal.get(edit["type"], ())]
+            own = changes.get("party", [traces.user.party.code])[-1] == traces.user.party.code
+            if edit["label"] in labels or (own and any(value in traces.unique for pair in pairs for value in pair)):
+                for pair in pairs:
+                    pair[:] = [value and "…" for value in pair]
+        InboxFile.objects.filter(pk=file.pk).update(report=file.report)
 
 
 def _erase_sheet_history(traces: Traces) -> None:

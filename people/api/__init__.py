@@ -1,3 +1,11 @@
-from people.api.users import UserViewSet
+from people.api.privacy import OwnDataViewSet, PrivacyRequestViewSet
+from people.api.requests import AccessRequestViewSet
+from people.api.users import ReviewViewSet, UserViewSet
 
-ROUTES = {"users": UserViewSet}
+ROUTES = {
+    "users": UserViewSet,
+    "access-requests": AccessRequestViewSet,
+    "access-reviews": ReviewViewSet,
+    "privacy-requests": PrivacyRequestViewSet,
+    "my-data": OwnDataViewSet,
+}

@@ -12,10 +12,11 @@ from accounts.services import require_manager
 from accounts.tokens import revoke_token
 from common.faults import Refused
 from common.messages import say
+from contacts.services import party_for
 from parties.scope import current_viewer
-from parties.writing import committed
-from people import columns, queries, removal, users
-from ui.api import Creatable, Deletable, Editable, Readable, serializer_for
+from parties.writing import Batch, committed
+from people import columns, queries, removal, review, users
+from ui.api import Creatable, Deletable, Editable, Listable, Readable, serializer_for
 
 
 class HeldTokenSerializer(serializers.Serializer):
@@ -118,3 +119,31 @@ class UserViewSet(Readable, Creatable, Editable, Deletable):
             raise Refused.because(say("This user has no such token."), "token")
         committed(revoke_token)(token)
         return self.answer(pk=id)
+
+
+class ReviewSerializer(serializers.Serializer):
+    party = serializers.CharField()
+    confirmed_at = serializers.DateTimeField(allow_null=True)
+    due_on = serializers.DateField()
+
+
+_CONFIRMATION = serializer_for("ReviewConfirmation", [columns.PARTY.but(required=True, help=None)])
+
+
+class ReviewViewSet(Listable):
+    """When each party last confirmed who has access, which `users/` lists."""
+
+    source = review.REVIEW_ROWS
+    serializer_class = ReviewSerializer
+
+    def list(self, request: Request) -> Response:
+        require_any_manager()
+        return super().list(request)
+
+    @extend_schema(request=_CONFIRMATION)
+    @action(detail=False, methods=["post"])
+    def confirm(self, request: Request) -> Response:
+        """As a SPOC of this party, confirm that its users and tokens are still needed."""
+        require_any_manager()
+        party = party_for(Batch(current_viewer()), self.values(request, serializer=_CONFIRMATION)["party"])
+        return self.answer(pk=review.confirm(party).pk)

@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from accounts.models import User
-from accounts.services import manages_users, may_manage
+from accounts.services import manages_users
 from common.messages import say
 from parties.access import only
 from parties.scope import current_viewer
@@ -31,7 +31,10 @@ _FACTS = (
     *(cells.EMAIL, cells.MOBILE, cells.PARTY, cells.ROLE, cells.LANGUAGE),
     *(cells.LAST_SIGN_IN, cells.FACTOR, cells.CALENDAR_LINK),
 )
-_REVOKE = action(say("Revoke"), lambda token: url("user-token-revoke", token["id"]))
+REVOKE = action(
+    say("Revoke"),
+    lambda token: url("user-token-revoke", token["id"]) if current_viewer().is_at_least(token["role"]) else None,
+)
 
 
 def user_or_404(pk: int) -> User:
@@ -46,14 +49,14 @@ def user_list(request: HttpRequest) -> HttpResponse:
 @managers_only
 def user_page(request: HttpRequest, pk: int) -> HttpResponse:
     person, viewer, words = user_or_404(pk), current_viewer(), wording()
-    (row,), revokes = ACCESS_ROWS.rows(pk=pk), may_manage(viewer, person.party_id, person.role)
+    (row,) = ACCESS_ROWS.rows(pk=pk)
     blocks = Block.objects.filter(user=person).order_by("-pk").values(*(column.name for column in cells.BLOCK))
     context = {
         "person": person,
         "status": cells.STATUS.content(row, words),
         "expired": row["status"] == "expired",
         "details": facts(_FACTS, row, words),
-        "tokens": table((*cells.TOKEN, _REVOKE) if revokes else cells.TOKEN, row["tokens"], words),
+        "tokens": table((*cells.TOKEN, REVOKE), [token | {"role": person.role} for token in row["tokens"]], words),
         "blocks": table(cells.BLOCK, list(blocks), words),
         "changes": may_change(viewer, person),
     }

@@ -1,6 +1,10 @@
+from rest_framework.test import APIClient
+
 from accounts.models import User
+from accounts.tokens import create_token
 from notifications.models import Outgoing
-from parties.scope import unscoped
+from parties.scope import SYSTEM, unscoped
+from parties.writing import Batch
 from tests import world
 
 USERS = "/api/v1/users/"
@@ -11,6 +15,12 @@ def register(program, **changes):
     response = program.post(USERS, ODILE | {"role": "engineer"} | changes)
     assert response.status_code == 201, response.content
     return world.find(User, pk=response.json()["id"])
+
+
+def program_of(user):
+    token = create_token(batch := Batch(SYSTEM), user, "second")
+    batch.commit()
+    return APIClient(headers={"Authorization": f"Bearer {token}"})
 
 
 def at(user, action=""):

@@ -113,8 +113,9 @@ def test_a_taken_address_does_not_tell_whose_it_is():
 def test_a_new_number_is_told_to_the_old_one_and_replaces_credentials_that_have_not_left():
     spoc = world.api("NOORD", "spoc")
     user = register(spoc)
+    _mail, first = messages()
     spoc.patch(at(user), {"mobile": "+32471000111"})
-    _mail, first = messages(state="withdrawn")
+    assert addresses(state="withdrawn") == [ODILE["mobile"], ODILE["email"]]
     assert not fresh(user).check_password(password_in(first))
     assert addresses(subject="Your account was changed") == [ODILE["mobile"], ODILE["email"]]
     (second,) = messages(address="+32471000111")
