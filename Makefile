@@ -3,18 +3,23 @@ PYTHON ?= python3
 BIND ?= 127.0.0.1:8000
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
-.PHONY: demo test test-browser test-packaging lint bench messages pins
+.PHONY: demo test test-database test-browser test-packaging lint bench messages pins
 
 demo: .venv/run-ready
 	$(BIN)/python manage.py demo --bind $(BIND)
 
 test: .venv/dev-ready
-	$(BIN)/pytest -q -n auto --maxprocesses 4
+	$(PYTEST)
+
+# Only the tests that can turn out differently on another database or broker.
+test-database: .venv/dev-ready
+	$(PYTEST) -m "database and not browser and not packaging"
 
 # Needs Chromium on the PATH, or its path in CHROMIUM.
 test-browser: .venv/dev-ready
-	$(BIN)/pytest -q -m browser
+	$(PYTEST) -m browser
 
 test-packaging: .venv/dev-ready
 	$(BIN)/pytest -q -m packaging

@@ -1,9 +1,28 @@
+import gc
+
 import pytest
 import time_machine
 
 from citygate import outside
 from tests import world
 from tests.notifications.servers import Gateway, MailServer
+from tests.recording import RecordedLoad
+
+_FLEET = RecordedLoad(world.FLEET)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        asks_for_it = {"db", "transactional_db"} & set(item.fixturenames) or item.get_closest_marker("django_db")
+        if asks_for_it or item.path.parent.name == "commands":
+            item.add_marker("database")
+
+
+def pytest_collection_finish():
+    """The modules stay for the whole run, so the collector need not search them again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture
@@ -19,9 +38,9 @@ def empty(db, clock):
 
 
 @pytest.fixture
-def fleet(empty):
+def fleet(empty, clock):
     """The two DSOs of `world.FLEET`."""
-    world.load(world.FLEET)
+    _FLEET.play(clock)
 
 
 @pytest.fixture

@@ -25,5 +25,11 @@ from citygate.settings import DATABASES  # noqa: E402
 # On SQLite a file, not memory, so that threads lock as they do in use.
 _name = f"test_citygate_{os.getpid()}" if os.environ["DATABASE_URL"] else f"{_home}/test.sqlite3"
 DATABASES["default"] |= {"TEST": {"NAME": _name}, "CONN_MAX_AGE": 0}
+# No test outlives a power cut, so a commit need not wait for the disk.
+_options = DATABASES["default"].setdefault("OPTIONS", {})
+if os.environ["DATABASE_URL"]:
+    _options["options"] = "-c synchronous_commit=off"
+else:
+    _options["init_command"] += "; PRAGMA synchronous=OFF"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True  # each test client would otherwise list all static files first

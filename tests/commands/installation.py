@@ -1,12 +1,14 @@
 """citygate as real processes, on a data folder and a database of their own."""
 
 import os
+import shutil
+import sqlite3
 import subprocess
 import sys
 import time
 import urllib.request
 import uuid
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -19,13 +21,20 @@ ROLES = ("dispatching", "metering")
 
 
 class Installation:
-    def __init__(self, folder, database_url="", program=(sys.executable, str(ROOT / "manage.py"))):
+    def __init__(self, folder, database_url="", program=(sys.executable, str(ROOT / "manage.py")), template=None):
+        """`template` is a data folder to start from."""
+        self.template = template
         self.folder, self.home, self.program = folder, folder / "home", list(program)
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(("DJANGO_", "PYTHON"))}
         self.environment = inherited | {"CITYGATE_HOME": str(self.home), "DATABASE_URL": database_url}
 
+    def _command(self, name, *arguments):
+        if self.template and name != "assess" and not self.home.exists():  # `assess` must do without a data folder
+            shutil.copytree(self.template, self.home)
+        return [*self.program, name, *map(str, arguments)]
+
     def run(self, *arguments, status=0):
-        command = [*self.program, *map(str, arguments)]
+        command = self._command(*arguments)
         done = subprocess.run(
             command, env=self.environment, cwd=self.folder, capture_output=True, text=True, timeout=120
         )
@@ -47,14 +56,19 @@ class Installation:
         self.run("load", "fleet.zip", "contacts.csv")
 
     def sql(self, statement):
-        code = f"import django.db; cursor = django.db.connection.cursor(); cursor.execute({statement!r})\n"
-        code += "print(cursor.description and cursor.fetchone()[0])"
-        return self.run("shell", "--verbosity=0", "-c", code).stdout.strip()
+        """The first value of the answer, as text."""
+        if url := self.environment["DATABASE_URL"]:
+            connection = psycopg.connect(url, autocommit=True)
+        else:
+            connection = sqlite3.connect(self.home / "citygate.sqlite3", timeout=30, isolation_level=None)
+        with closing(connection):
+            cursor = connection.execute(statement)
+            return str(cursor.description and cursor.fetchone()[0])
 
     @contextmanager
     def serving(self, command="serve"):
         """Yields the process, whose `address` is where it listens."""
-        arguments = [*self.program, command, "--bind", "127.0.0.1:0"]
+        arguments = self._command(command, "--bind", "127.0.0.1:0")
         with subprocess.Popen(
             arguments, env=self.environment, cwd=self.folder, stdout=subprocess.PIPE, text=True
         ) as server:
@@ -66,14 +80,14 @@ class Installation:
 
 
 @contextmanager
-def new_database():
-    """The URL of an empty PostgreSQL database if the tests run on one; else none, which means SQLite."""
+def new_database(like=""):
+    """The URL of a PostgreSQL database, empty or a copy, if the tests run on one; else none, which means SQLite."""
     if not (server := os.environ.get("TEST_DATABASE_URL")):
         yield ""
         return
     name = f"test_citygate_{uuid.uuid4().hex}"
     with psycopg.connect(server, autocommit=True) as connection:
-        connection.execute(f"CREATE DATABASE {name}")
+        connection.execute(f"CREATE DATABASE {name} TEMPLATE {urlsplit(like).path[1:] or 'template1'}")
         try:
             yield urlsplit(server)._replace(path=f"/{name}").geturl()
         finally:

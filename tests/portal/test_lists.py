@@ -60,19 +60,20 @@ def test_stations_sort_by_how_pressing_they_are(fleet):
     assert [(row[0], row[2]) for row in rows] == [("102", "Overdue"), ("101", "Due soon")]
 
 
-@pytest.mark.parametrize("name", LISTS)
-def test_every_list_sorts_by_each_header_searches_and_exports_what_it_shows(fleet, name):
+def test_every_list_sorts_by_each_header_searches_and_exports_what_it_shows(fleet, subtests):
     world.load({"controls": "serial,date,kind,accredited\nN-1,2020-01-01,revision,no"})
     furnish("NOORD")
     client = world.portal("TSO")
-    page = client.get(f"/{name}/")
-    shown = table_rows(page)
-    assert shown
-    for target in (each for each in links(page) if "sort=" in each):
-        assert len(table_rows(client.get(f"/{name}/{target}"))) == len(shown)
-    assert table_rows(client.get(f"/{name}/", {"q": "no-such-thing\x00'%"})) == []
-    exported = list(csv.reader(io.StringIO(client.get(f"/{name}/?export=csv").content.decode("utf-8-sig"))))
-    assert len(exported) - 1 == page.context["page"].paginator.count
+    for name in LISTS:
+        with subtests.test(name):
+            page = client.get(f"/{name}/")
+            shown = table_rows(page)
+            assert shown
+            for target in (each for each in links(page) if "sort=" in each):
+                assert len(table_rows(client.get(f"/{name}/{target}"))) == len(shown)
+            assert table_rows(client.get(f"/{name}/", {"q": "no-such-thing\x00'%"})) == []
+            exported = list(csv.reader(io.StringIO(client.get(f"/{name}/?export=csv").content.decode("utf-8-sig"))))
+            assert len(exported) - 1 == page.context["page"].paginator.count
 
 
 def test_an_export_keeps_filter_and_order_and_users_text_stays_text(fleet):

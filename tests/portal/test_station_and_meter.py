@@ -1,3 +1,6 @@
+import re
+from collections import Counter
+
 import pytest
 
 from stations.models import Meter
@@ -69,9 +72,14 @@ def test_a_search_finds_a_meter_by_serial_and_a_line_by_ean(fleet):
 def test_no_page_links_to_one_that_its_reader_cannot_open(fleet, party, role):
     world.load({"meters": "station,line,serial,installed_on\n102,2,,"})
     furnish("NOORD")
-    client, seen, waiting = world.portal(party, role), set(), {"/"}
+    client, seen, waiting, visits = world.portal(party, role), set(), {"/"}, Counter()
     while waiting:
-        seen.add(target := waiting.pop())
+        waiting.remove(target := min(waiting))
+        seen.add(target)
+        # The calendar leads on for centuries: of addresses that differ only in a period, three are opened.
+        visits[kind := re.sub(r"\b(month|year|\w+_from|\w+_to)=[\d-]+", r"\1", target)] += 1
+        if visits[kind] > 3:
+            continue
         page = client.get(target, follow=True)
         assert page.status_code == 200, target
         if page["Content-Type"].startswith("text/html") and not target.startswith(("/admin/", "/api/")):

@@ -1,0 +1,39 @@
+"""The fleet is loaded once in each process, as any file is. Later tests get a copy of what that stored."""
+
+from django.apps import apps
+from django.db import connection, transaction
+from django.utils import timezone
+
+from common.dates import today
+from exchange import originals
+from parties.database import insert_rows
+from parties.models import Party
+from tests import world
+
+
+class RecordedLoad:
+    def __init__(self, tables):
+        self.tables, self.rows, self.ended = tables, None, None
+
+    def play(self, clock):
+        if today() != world.TODAY or Party._base_manager.exists():
+            world.load(self.tables)  # another fixture came first, so the outcome would differ
+        elif self.rows is None:
+            world.load(self.tables)
+            self.rows, self.ended = list(_stored()), timezone.now()
+        else:
+            originals.keep(world.zipped(self.tables))
+            with transaction.atomic():
+                for table in self.rows:
+                    insert_rows(*table)
+            clock.move_to(max(self.ended, timezone.now()))
+
+
+def _stored():
+    """As the driver gives them. Django's own tables are filled by migrating."""
+    for model in apps.get_models(include_auto_created=True):
+        if not model._meta.app_config.name.startswith("django."):
+            with connection.cursor() as cursor:
+                cursor.execute(f"SELECT * FROM {connection.ops.quote_name(model._meta.db_table)}")
+                if rows := cursor.fetchall():
+                    yield model, [column[0] for column in cursor.description], rows
