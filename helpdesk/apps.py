@@ -4,4 +4,4 @@ from django.utils.translation import gettext_lazy as _
 
 class HelpdeskConfig(AppConfig):
     name = "helpdesk"
-    verbose_name = _("Helpdesk")
+    verbose_name = _("Help desk")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from common.faults import BadValue
 from common.messages import say
 from formats.tables.identifiers import Code, Gs1
-from formats.tables.kinds import Choice, Option, Text, Whole
+from formats.tables.kinds import Choice, Date, Option, Text, Whole
 from formats.tables.schema import Column, Table
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
@@ -85,6 +85,12 @@ AGREEMENT_COLUMNS = (
         nl="Dagen voor herstel",
         fr="Jours pour correction",
     ),
+)
+# No rule reads these, so they are not in the register's file.
+AGREEMENT_DATES = (
+    Column("signed_on", say("Signed on"), Date()),
+    Column("in_force_on", say("In force from"), Date()),
+    Column("ended_on", say("Ended on"), Date(), help=say("The first day on which it no longer holds.")),
 )
 
 PARTIES = Table(

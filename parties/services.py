@@ -1,25 +1,25 @@
 """Writes to parties and agreements."""
 
+from datetime import date
 from typing import Any
 
+from common.dates import today
 from common.faults import Forbidden, Refused
 from common.messages import say
 from common.text import fold
-from parties.columns import DEFAULT_TSO_CODE, DSO, TSO
+from parties.columns import AGREEMENT_DATES, DEFAULT_TSO_CODE, DSO, TSO
 from parties.models import Agreement, Party
 from parties.queries import party_named
 from parties.scope import unscoped
 from parties.writing import Batch
 
-_AGREEMENT_FIELDS = {
-    "agreement": "reference",
-    "series_interval": "series_interval",
-    "corrective_days": "corrective_days",
-}
+_DATES = [column.name for column in AGREEMENT_DATES]
+_NEVER_EMPTY = ("series_interval", "corrective_days")
+_AGREEMENT_FIELDS = {"agreement": "reference"} | {name: name for name in (*_DATES, *_NEVER_EMPTY)}
 
 
 def save_party(batch: Batch, party: Party | None, values: dict[str, Any]) -> Party:
-    """`values` are columns of the `parties` table, which holds a DSO's agreement too."""
+    """`values` are columns of the `parties` table, which holds a DSO's agreement too, or that agreement's dates."""
     if not batch.viewer.is_admin:
         if party is None:
             message = say(
@@ -29,18 +29,27 @@ def save_party(batch: Batch, party: Party | None, values: dict[str, Any]) -> Par
         raise Forbidden.because(say("Only the TSO’s admin changes parties and agreements."))
     fields = {name: value for name, value in values.items() if name not in _AGREEMENT_FIELDS}
     settings = {field: values[name] for name, field in _AGREEMENT_FIELDS.items() if name in values}
-    settings = {name: value for name, value in settings.items() if value or name == "reference"}
+    settings = {name: value for name, value in settings.items() if value or name not in _NEVER_EMPTY}
     if party and fields.get("role", party.role) != party.role:
         raise Refused.because(say("A party’s role cannot change."), "role")
     _check_unique(party, fields)
 
     agreement = party.agreement if party and party.role == DSO else None
+    _check_dates(*(settings.get(name, getattr(agreement, name, None)) for name in _DATES))
     party = batch.save(Party, party, fields)
     if party.role == DSO:
         batch.save(Agreement, agreement, settings | {"dso": party})
     elif any(settings.values()):
         raise Refused.because(say("An agreement’s settings belong on the DSO’s row."), "agreement")
     return party
+
+
+def _check_dates(signed_on: date | None, in_force_on: date | None, ended_on: date | None) -> None:
+    """It may come into force before it is signed."""
+    if signed_on and signed_on > today():
+        raise Refused.because(say("That day is still to come."), "signed_on")
+    if in_force_on and ended_on and ended_on <= in_force_on:
+        raise Refused.because(say("It must end after it starts."), "ended_on")
 
 
 def _check_unique(party: Party | None, fields: dict[str, Any]) -> None:

@@ -15,6 +15,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     with database(create=False):
+        from agreements.files import damaged_files
         from compliance.records import content
         from compliance.standing import differences
         from exchange.originals import damaged
@@ -29,7 +30,7 @@ def run(options: Namespace) -> int:
         head = current_head()
         problems = [*breaks_in_chain(), *lost_heads(options.head)]
         problems += [*damaged(), *content.damaged(), *differences()]
-        problems += [*tampered_statements(), *outdated_summaries(), *damaged_attachments()]
+        problems += [*tampered_statements(), *outdated_summaries(), *damaged_attachments(), *damaged_files()]
     print("\n".join(problems) or "The audit chain, files, signed reports, due dates and cost statements are sound.")
     if head and not problems:
         print(f"The head of the audit chain, to note down elsewhere: {head}")

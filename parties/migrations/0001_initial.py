@@ -111,6 +111,9 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
                 ("reference", models.CharField(blank=True, max_length=100, verbose_name="Agreement reference")),
+                ("signed_on", models.DateField(blank=True, null=True, verbose_name="Signed on")),
+                ("in_force_on", models.DateField(blank=True, null=True, verbose_name="In force from")),
+                ("ended_on", models.DateField(blank=True, null=True, verbose_name="Ended on")),
                 (
                     "series_interval",
                     models.CharField(

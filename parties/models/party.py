@@ -53,6 +53,9 @@ class Agreement(Tracked):
 
     dso = models.OneToOneField(Party, models.PROTECT, verbose_name=_("DSO"), related_name="agreement")
     reference = models.CharField(_("Agreement reference"), max_length=100, blank=True)
+    signed_on = models.DateField(_("Signed on"), null=True, blank=True)
+    in_force_on = models.DateField(_("In force from"), null=True, blank=True)
+    ended_on = models.DateField(_("Ended on"), null=True, blank=True)
     series_interval = models.CharField(
         _("Interval between series checks"), max_length=16, choices=choices_of(SERIES_INTERVAL), default="year"
     )
@@ -69,3 +72,7 @@ class Agreement(Tracked):
 
     def __str__(self) -> str:
         return self.dso.name
+
+    @property
+    def audit_topic(self) -> str:
+        return f"agreement:{self.dso_id}"

@@ -1,7 +1,38 @@
-from datetime import date
+"""The help desk's details, a closing day, a planned upgrade, and public figures."""
+
+from datetime import date, timedelta
 
 from accounts.models import User
+from common.dates import midnight
+from helpdesk import columns, services
+from helpdesk.calendar import working_days
+from parties.scope import acting_as
+from parties.writing import committed
+from portal.public import figures
+from portal.public.mailing import mail_to_spocs
+
+_DESK = {
+    "phone": "+3220000100",
+    "email": "helpdesk@tso.example",
+    "address": "Demogas Transport\nVoorbeeldlaan 1\n1000 Brussel",
+    "is_public": True,
+}
+_UPGRADE = {
+    "kind": columns.UNAVAILABILITY,
+    "text_en": "The portal is being upgraded. Report incidents by telephone in that time.",
+    "text_nl": "Het portaal wordt bijgewerkt. Meld incidenten in die tijd telefonisch.",
+    "text_fr": "Le portail est mis à jour. Pendant ce temps, signalez les incidents par téléphone.",
+    "is_public": True,
+}
 
 
 def install(today: date, users: dict[str, User]) -> None:
-    pass
+    days = working_days()
+    evening = midnight(days.after(today, 2)).replace(hour=20)
+    with acting_as(users["admin@tso.example"].viewer()):
+        committed(services.save_desk)(_DESK)
+        committed(services.close_period)({"date": days.after(today, 15), "reason": "Company day"})
+        period = {"starts_at": evening, "ends_at": evening + timedelta(hours=2)}
+        committed(mail_to_spocs)(committed(services.save_announcement)(None, _UPGRADE | period))
+        totals = committed(figures.totals_today)()
+        committed(figures.publish)(totals.in_scope, totals.compliant)

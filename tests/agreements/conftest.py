@@ -1,0 +1,8 @@
+import pytest
+
+from tests import world
+
+
+@pytest.fixture
+def admin(fleet):
+    return world.api("TSO", "admin")
