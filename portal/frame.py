@@ -1,6 +1,6 @@
 """What surrounds every page."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from django.conf import settings
@@ -10,6 +10,8 @@ from django.utils.safestring import SafeString
 
 from accounts.models import User
 from common.messages import LANGUAGES, Wording, say
+from helpdesk.banners import current_banners
+from parties.scope import Role
 from ui.cells import url
 from ui.wording import wording
 
@@ -43,17 +45,28 @@ _MENU = {
         "meters": say("Meters"),
         "spares": say("Spare meters"),
         "files": say("Files"),
+        "proposals": say("Proposals"),
         "documents": say("Documents"),
+        "agreements": say("Agreements"),
+    },
+    say("Access"): {
+        "users": say("Users"),
+        "access-requests": say("Requests for access"),
+        "access-review": say("Access review"),
+        "privacy-requests": say("Privacy"),
     },
     say("More"): {
         "techniques": say("Techniques"),
         "meter-types": say("Meter types"),
         "audit": say("Audit trail"),
+        "help": say("Help"),
         "api:docs": say("API"),
         "outbox": say("Outbox"),
         "admin:index": say("Administration"),
     },
 }
+# The least role that an item is shown to.
+_NEEDS = {"users": Role.SPOC, "access-review": Role.SPOC, "outbox": Role.ADMIN, "admin:index": Role.ADMIN}
 # Pages that stand under an item of the menu.
 _PART_OF = {
     **dict.fromkeys(("station", "drift"), "stations"),
@@ -65,23 +78,35 @@ _PART_OF = {
     **dict.fromkeys(("incident", "incident-report", "incident-times"), "incidents"),
     **dict.fromkeys(("contact-sheet", "contacts"), "contact-sheets"),
     "message": "outbox",
+    **dict.fromkeys(("proposal", "proposals-review", "declared-checks"), "proposals"),
+    **{page: f"{page}s" for page in ("user", "access-request", "privacy-request")},
+    "agreement": "agreements",
+    "recompression": "stations",
+    **dict.fromkeys(("announcements", "closing-days", "fleet-figures", "public"), "help"),
 }
+# Where people start, or stay all day. The other pages are spared the query.
+_WITH_BANNERS = ("sign-in", "dashboard", "incident-board")
 
 
 def context(request: HttpRequest) -> dict[str, Any]:
     words = wording()
     shared = {"demo": bool(settings.DEMO_PASSWORD), "language": words.language, "languages": LANGUAGES.items()}
-    if not isinstance(user := getattr(request, "user", None), User):
+    user = getattr(request, "user", None)
+    page = request.resolver_match.view_name if request.resolver_match else ""
+    if page in _WITH_BANNERS:
+        shared["banners"] = partial(current_banners, words, signed_in=isinstance(user, User))
+    if not isinstance(user, User):
         return shared
     viewer = user.viewer()
-    page = request.resolver_match.view_name if request.resolver_match else ""
-    return shared | {"viewer": viewer, "menu": _menu(words, viewer.is_admin, _PART_OF.get(page, page))}
+    return shared | {"viewer": viewer, "menu": _menu(words, viewer.role, _PART_OF.get(page, page))}
 
 
 @lru_cache(maxsize=512)
-def _menu(words: Wording, is_admin: bool, page: str) -> SafeString:
+def _menu(words: Wording, role: str, page: str) -> SafeString:
+    held = Role.values[: Role.values.index(role) + 1]
+
     def links(own: dict[str, Any]) -> SafeString:
-        shown = (name for name in own if is_admin or name not in ("outbox", "admin:index"))
+        shown = (name for name in own if _NEEDS.get(name, Role.READER) in held)
         items = ((url(name), "page" if name == page else "false", words(own[name])) for name in shown)
         return format_html_join("", '<li><a href="{}" aria-current="{}">{}</a></li>', items)
 
