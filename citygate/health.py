@@ -6,7 +6,7 @@ from collections.abc import Callable
 from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
-from notifications.pulse import has_stopped
+from notifications.pulse import scheduler_state
 
 logger = logging.getLogger(__name__)
 
@@ -21,12 +21,8 @@ def health_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Ca
 def _health(strict: bool) -> HttpResponse:
     """Without a scheduler people can still report and call, so only a `strict` probe fails on that."""
     try:
-        stopped = has_stopped()
-        state = {
-            "status": "degraded" if stopped else "ok",
-            "database": "ok",
-            "scheduler": "stopped" if stopped else "ok",
-        }
+        scheduler = scheduler_state()
+        state = {"status": "ok" if scheduler == "ok" else "degraded", "database": "ok", "scheduler": scheduler}
     except DatabaseError as error:
         logger.error("The database does not answer: %s", error)
         state = {"status": "failing", "database": "failing", "scheduler": "unknown"}

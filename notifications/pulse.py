@@ -11,6 +11,11 @@ from parties.scope import unscoped
 
 # Per queue, how long it may be silent. The scheduler asks every ten seconds, but a worker may be busy.
 SILENCE = {"delivery": timedelta(seconds=60), "jobs": timedelta(minutes=10)}
+REMINDERS, REMINDERS_FAILED = "reminders", "reminders_failed"
+_STOPPAGES = {
+    "stopped": say("The scheduler or a worker has stopped: messages and reminders wait. For anything urgent, call."),
+    "failing": say("Today’s reminders could not be made, and are tried every minute. The server’s log has the cause."),
+}
 
 
 def beat(name: str, at: datetime | None = None) -> None:
@@ -24,15 +29,17 @@ def last_beats() -> dict[str, datetime]:
         return dict(Pulse.objects.values_list("name", "at"))
 
 
-def has_stopped() -> bool:
-    """A beat takes both the scheduler and a worker on that queue."""
+def scheduler_state() -> str:
+    """`ok`, `stopped` or `failing`. A beat takes both the scheduler and a worker on that queue."""
     beats, now = last_beats(), timezone.now()
-    return any(queue not in beats or now - beats[queue] > silence for queue, silence in SILENCE.items())
+    if any(queue not in beats or now - beats[queue] > silence for queue, silence in SILENCE.items()):
+        return "stopped"
+    failed, succeeded = beats.get(REMINDERS_FAILED), beats.get(REMINDERS)
+    return "failing" if failed and (succeeded is None or succeeded < failed) else "ok"
 
 
 def stoppage() -> list[Message]:
-    stopped = say("The scheduler or a worker has stopped: messages and reminders wait. For anything urgent, call.")
-    return [stopped] if has_stopped() else []
+    return [_STOPPAGES[state]] if (state := scheduler_state()) in _STOPPAGES else []
 
 
 def troubles() -> list[Message]:

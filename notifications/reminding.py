@@ -24,11 +24,15 @@ _KEPT = timedelta(days=90)
 
 def remind_daily() -> None:
     """Asked every minute, so that a run that was missed or cut off is made up for."""
-    now, last = timezone.now(), pulse.last_beats().get("reminders")
+    now, last = timezone.now(), pulse.last_beats().get(pulse.REMINDERS)
     local = now.astimezone(BELGIUM)
     if local.time() >= DAILY_AT and (last is None or last.astimezone(BELGIUM).date() != local.date()):
-        remind(local.date())
-        pulse.beat("reminders", now)
+        try:
+            remind(local.date())
+        except Exception:
+            pulse.beat(pulse.REMINDERS_FAILED, now)
+            raise
+        pulse.beat(pulse.REMINDERS, now)
 
 
 def remind(day: date) -> int:

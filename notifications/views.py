@@ -52,7 +52,9 @@ def outbox(request: HttpRequest) -> HttpResponse:
         filters=queries.FILTERS,
         search=queries.SEARCH,
         template="notifications/outbox.html",
-    ).respond(request, troubles=pulse.troubles(), stuck=queries.stuck(), reminded=pulse.last_beats().get("reminders"))
+    ).respond(
+        request, troubles=pulse.troubles(), stuck=queries.stuck(), reminded=pulse.last_beats().get(pulse.REMINDERS)
+    )
 
 
 @admin_only

@@ -3,6 +3,7 @@ from datetime import timedelta
 import pytest
 
 from notifications import pulse
+from notifications.reminding import remind_daily
 from notifications.sweeping import drain
 from tests import world
 from tests.notifications.acting import now, post, queued
@@ -97,3 +98,15 @@ def test_a_stopped_scheduler_shows_to_every_user_and_at_healthz(fleet, clock, cl
     assert STOPPED in text(reader, "/")
     assert client.get("/healthz").json() == {"status": "degraded", "database": "ok", "scheduler": "stopped"}
     assert (client.get("/healthz").status_code, client.get("/healthz?strict").status_code) == (200, 503)
+
+
+def test_a_daily_run_that_fails_shows_until_one_succeeds(admin, client, monkeypatch):
+    for queue in ("delivery", "jobs"):
+        pulse.beat(queue)
+    with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
+        patch.setattr("notifications.due._providers", [lambda day: 1 / 0])
+        remind_daily()
+    assert "reminders could not be made" in text(admin, "/")
+    assert client.get("/healthz").json()["scheduler"] == "failing"
+    remind_daily()
+    assert client.get("/healthz").json()["scheduler"] == "ok"
