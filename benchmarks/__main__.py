@@ -2,6 +2,7 @@ import argparse
 import json
 import os
 import platform
+import shutil
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -46,8 +47,11 @@ def _measure(stations: int, scratch: Path) -> None:
     seconds, floor, told = messages.reminder_run(environment)
     print(f"| `remind` | {seconds:.2f} | {floor:.2f} | {seconds / floor:.1f} × | {told}; target 10 s at 6,000 |")
 
+    # On a copy, so that its open incidents and its notices send nothing while mail is timed.
+    in_use = environment | {"CITYGATE_HOME": str(shutil.copytree(scratch / "home", scratch / "in-use"))}
+    commands.run([sys.executable, "-m", "benchmarks.activity"], in_use)
     print("\n| request | ms | floor | ratio | target | queries |\n| --- | --- | --- | --- | --- | --- |")
-    for each in json.loads(commands.run([sys.executable, "-m", "benchmarks.pages"], environment)):
+    for each in json.loads(commands.run([sys.executable, "-m", "benchmarks.pages"], in_use)):
         ms, floor = each["seconds"] * 1000, each["floor"] * 1000
         print(
             f"| {each['name']} | {ms:.1f} | {floor:.1f} | {ms / floor:.1f} × | {each['target']} | {each['queries']} |"

@@ -1,6 +1,10 @@
-"""Requests to the WSGI application on the register in CITYGATE_HOME, taking turns with the floor. Prints JSON."""
+"""Requests to the WSGI application on the register in CITYGATE_HOME, taking turns with the floor. Prints JSON.
+
+With arguments, only the requests whose name holds one of them.
+"""
 
 import json
+import sys
 import time
 from collections.abc import Iterator
 from statistics import median
@@ -16,7 +20,8 @@ _PAGES = (
     *("/", "/due/", "/stations/", "/stations/50101/", "/meters/", "/meters/2/"),
     *("/missing/", "/series-checks/", "/controls/", "/costs/", "/audit/"),
     *("/cases/", "/spares/", "/series-checks/30/", "/stations/50101/drift/", "/planning/", "/cost-statements/"),
-    *("/incidents/", "/incidents/board/", "/notices/", "/contacts/"),
+    *("/plans/", "/incidents/", "/incidents/board/", "/incidents/times/", "/notices/", "/contacts/"),
+    *("/visits/", "/inspections/", "/offtake-forecasts/"),
 )
 _ROUTES = (
     "stations",
@@ -27,7 +32,9 @@ _ROUTES = (
     "obligations",
     "cases",
     "cost-statements",
+    "plans",
     "incidents",
+    "notices",
 )
 _REPEATS = 60
 
@@ -81,7 +88,7 @@ def _queries(application: Any, url: str, headers: dict[str, str]) -> int:
     return len(seen)
 
 
-def measure() -> Iterator[dict[str, Any]]:
+def measure(wanted: list[str]) -> Iterator[dict[str, Any]]:
     with database():
         (cookie, token), (dso_cookie, dso_token) = credentials("TSO"), credentials("POLDER")
     from benchmarks.floor import bare_application
@@ -98,12 +105,15 @@ def measure() -> Iterator[dict[str, Any]]:
         ("/forecast/", "", cookie, "1 s"),
     ]
     for url, who, headers, target in requests:
+        name = f"`{url}`{who}"
+        if wanted and not any(part in name for part in wanted):
+            continue
         queries = _queries(application, url, headers)
         repeats = range(3 if target == "1 s" else _REPEATS)
         pairs = [(_seconds(application, url, headers), _seconds(floor, "/", {})) for _ in repeats]
         seconds, bare = (median(column) for column in zip(*pairs, strict=True))
-        yield {"name": f"`{url}`{who}", "seconds": seconds, "floor": bare, "target": target, "queries": queries}
+        yield {"name": name, "seconds": seconds, "floor": bare, "target": target, "queries": queries}
 
 
 if __name__ == "__main__":
-    print(json.dumps(list(measure())))
+    print(json.dumps(list(measure(sys.argv[1:]))))

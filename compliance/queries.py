@@ -40,15 +40,18 @@ def _add_deviation(rows: list[Row]) -> None:
         row["deviation_percent"] = deviation_percent(row["volume_a"], row["volume_b"]) if row["volume_a"] else None
 
 
-_MEASUREMENTS = Source(Measurement, same("series_check", *(column.name for column in MEASUREMENT)))
 _NOTHING_NOTED = {column.name: column.kind.empty for column in MEASUREMENT}
 _MOST_NAMED = 1_000
 
 
 def _add_measurements(rows: list[Row]) -> None:
     """In a query of their own: as a join, their mostly empty columns would double the time of a list."""
-    which = Q(series_check__in=[row["id"] for row in rows]) if len(rows) <= _MOST_NAMED else Q()
-    noted = {each.pop("series_check"): each for each in _MEASUREMENTS.rows(which)}
+    ids = [row["id"] for row in rows]
+    # These checks are in the viewer's scope. Given that scope again, SQLite would walk through all that are in it.
+    found = (
+        Measurement._base_manager.filter(series_check__in=ids) if len(ids) <= _MOST_NAMED else Measurement.objects.all()
+    )
+    noted = {each.pop("series_check"): each for each in found.values("series_check", *_NOTHING_NOTED)}
     for row in rows:
         row |= noted.get(row["id"], _NOTHING_NOTED)
     _add_deviation(rows)

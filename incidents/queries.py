@@ -1,6 +1,8 @@
 """Incidents as rows. A row is made from the viewer's own part, so its status and times are the viewer's."""
 
 from collections import defaultdict
+from collections.abc import Callable
+from functools import cache
 
 from django.db.models import Q
 from django.shortcuts import get_object_or_404
@@ -9,6 +11,7 @@ from accounts.queries import name_people, person
 from incidents.letters import unreachable
 from incidents.models import Affected, Incident, Part, Status
 from parties.columns import TSO
+from parties.prepared import prepared_rows
 from parties.scope import current_viewer
 from ui.rows import Row, Source, same
 
@@ -79,12 +82,21 @@ def needs_attention() -> Q:
 
 def open_incidents(limit: int | None = None) -> list[Row]:
     """Newest first, in one query."""
-    return BRIEF_ROWS.rows(needs_attention(), limit=limit)
+    return _brief(needs_attention, limit)()
 
 
 def incidents_at(station_id: int, limit: int | None = None) -> list[Row]:
     """Newest first, in one query. A DSO gets those from its own time at the station."""
-    return BRIEF_ROWS.rows(incident__in=Affected.objects.filter(station=station_id).values("incident"), limit=limit)
+    return _brief(_affecting, limit)(station_id)
+
+
+def _affecting(station_id: int) -> Q:
+    return Q(incident__in=Affected.objects.filter(station=station_id).values("incident"))
+
+
+@cache
+def _brief(condition: Callable[..., Q], limit: int | None) -> Callable[..., list[Row]]:
+    return prepared_rows(BRIEF_ROWS, condition, limit)
 
 
 def places(row: Row, most: int | None = None) -> str:

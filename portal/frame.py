@@ -110,5 +110,9 @@ def _menu(words: Wording, role: str, page: str) -> SafeString:
         items = ((url(name), "page" if name == page else "false", words(own[name])) for name in shown)
         return format_html_join("", '<li><a href="{}" aria-current="{}">{}</a></li>', items)
 
-    groups = (format_html("<p>{}</p><ul>{}</ul>", words(title), links(own)) for title, own in _MENU.items())
+    group = "<details{}><summary>{}</summary><ul>{}</ul></details>"
+    groups = (
+        format_html(group, " open" if index == 0 or page in own else "", words(title), links(own))
+        for index, (title, own) in enumerate(_MENU.items())
+    )
     return SafeString("".join(groups))

@@ -63,7 +63,7 @@ class BookedLine(Private):
     """
 
     statement = models.ForeignKey(LockedStatement, models.PROTECT, related_name="lines")
-    cost_id = models.BigIntegerField()
+    cost_id = models.BigIntegerField(db_index=True)
     station = models.ForeignKey(Station, models.PROTECT, related_name="+")
     station_code = models.CharField(max_length=32)
     date = models.DateField()

@@ -1,8 +1,10 @@
 """Statements, from the costs and from what is locked. The number of queries is the same for one DSO as for all."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache, cached_property
+from typing import Any
 
 from django.http import Http404
 
@@ -16,6 +18,7 @@ from parties.database import snapshot
 from parties.models import Party
 from statements.ledger import Entry, Line, open_lines
 from statements.models import Approval, BookedLine, LockedStatement
+from statements.narrowing import BOOKED_COLUMNS, COST_COLUMNS, bearing_on
 from statements.statement import Dso, Signature, Statement
 from ui.rows import Source, same
 
@@ -57,32 +60,40 @@ class Book:
         return [later for later in sorted(self.lines) if later > year and year in self.statement(later).corrects]
 
 
-def books(code: str | None = None) -> list[Book]:
-    """Of the DSO with this code, or of all that the viewer sees, as of one moment."""
+def books(code: str | None = None, year: int | None = None) -> list[Book]:
+    """Of the DSO with this code, or of all that the viewer sees, as of one moment.
+
+    With a `year`, they are whole only for that year's statement and for the corrections to it.
+    """
     with snapshot():
         dsos = Party.objects.filter(role=DSO).order_by("name")
         dsos = dsos if code is None else dsos.filter(code=code)
         found = {row[0]: Book(Dso(*row)) for row in dsos.values_list(*Dso._fields)}
-        costs = Cost.objects.filter(dso__in=found).values_list("dso", "station__code", "id", *Entry._fields[1:])
-        for dso, station, *facts in costs:
-            entry = Entry(*facts)
-            found[dso].costs.append(Line(entry, station, _why_borne(entry.kind, entry.borne_by)))
         locked = {
-            pk: found[dso].locked.setdefault(year, [])
-            for pk, dso, year in LockedStatement.objects.filter(dso__in=found).values_list("id", "dso", "year")
+            pk: found[dso].locked.setdefault(own, [])
+            for pk, dso, own in LockedStatement.objects.filter(dso__in=found).values_list("id", "dso", "year")
         }
-        booked = BookedLine.objects.filter(statement__in=locked).order_by("id")
-        columns = ("statement", "station_code", "reason", "reversal", *Entry._fields)
-        for statement, station, reason, reversal, *facts in booked.values_list(*columns):
-            locked[statement].append(Line(Entry(*facts), station, reason, reversal))
+        for costs, booked in _stored(found, year):
+            for dso, station, *facts in costs:
+                entry = Entry(*facts)
+                found[dso].costs.append(Line(entry, station, _why_borne(entry.kind, entry.borne_by)))
+            for statement, station, reason, reversal, *facts in booked:
+                locked[statement].append(Line(Entry(*facts), station, reason, reversal))
         for row in APPROVAL_ROWS.rows(dso__in=found):
             signature = Signature(row["by"], row["at"], row["checksum"])
             found[row["dso_id"]].signatures[row["year"]][row["side"]] = signature
     return list(found.values())
 
 
+def _stored(found: dict[int, Book], year: int | None) -> list[tuple[Iterable[Any], Iterable[Any]]]:
+    if year is not None:
+        return [bearing_on(dso, year, book.locked) for dso, book in found.items()]
+    booked = BookedLine.objects.filter(statement__dso__in=found).order_by("id")
+    return [(Cost.objects.filter(dso__in=found).values_list(*COST_COLUMNS), booked.values_list(*BOOKED_COLUMNS))]
+
+
 def book_or_404(code: str, year: int) -> Book:
-    if year not in YEARS or code != tidy(code) or not (found := books(code)):
+    if year not in YEARS or code != tidy(code) or not (found := books(code, year)):
         raise Http404
     return found[0]
 

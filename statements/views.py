@@ -50,7 +50,9 @@ def statement_page(request: HttpRequest, dso: str, year: int) -> HttpResponse:
     statement = book.statement(year)
     row = rows.statement_row(statement)
     # By today's code, and only while it is the viewer's: a line keeps the code that it was booked under.
-    codes = dict(Station.objects.values_list("id", "code"))
+    codes = dict(
+        Station.objects.filter(pk__in={line.entry.station_id for line in statement.lines}).values_list("id", "code")
+    )
 
     def station_link(line: Row) -> str | None:
         return url("station", code) if (code := codes.get(line["station_id"])) else None

@@ -27,16 +27,13 @@ class Source:
     finish: Callable[[list[Row]], None] | None = None
     where: Callable[[], models.Q] | None = None
     annotations: Callable[[], Mapping[str, Any]] | None = None
-    _prepared: dict[Hashable, tuple[datetime | None, models.QuerySet]] = field(
+    _prepared: dict[Hashable, tuple[Any, models.QuerySet]] = field(
         default_factory=dict, init=False, repr=False, compare=False
     )
 
     def queryset(self) -> models.QuerySet:
         """Through the model's default manager, and so in the viewer's scope."""
-        everything: models.QuerySet = self.model.objects.all()
-        if annotations := self.annotations:
-            everything = self._kept("annotated", lambda: everything.annotate(**annotations())).all()
-        return everything.filter(self.where()) if self.where else everything
+        return self._kept("all", lambda everything: everything).all()
 
     def tuples(self, queryset: models.QuerySet) -> models.QuerySet:
         return queryset.values_list(*self.paths.values())
@@ -53,19 +50,16 @@ class Source:
 
     def select(self, *conditions: models.Q, **lookups: Any) -> models.QuerySet:
         """The query behind `rows`, for a union with that of a source that has the same names in the same order."""
-        return self._everything().filter(*conditions, **lookups)
+        ordered = self._kept("rows", lambda everything: self.tuples(everything.order_by(*self.order)))
+        return ordered.filter(*conditions, **lookups)
 
-    def _everything(self) -> models.QuerySet:
-        def build() -> models.QuerySet:
-            return self.tuples(self.queryset().order_by(*self.order))
-
-        return build() if self.where else self._kept("rows", build)
-
-    def _kept(self, name: str, build: Callable[[], models.QuerySet]) -> models.QuerySet:
+    def _kept(self, name: str, shape: Callable[[models.QuerySet], models.QuerySet]) -> models.QuerySet:
         """Per scope, and never run itself: the ORM takes longer to build a query than the database to run it."""
-        key, minute = (name, self.model.objects.scope()), this_minute() if self.annotations else None
-        if (kept := self._prepared.get(key)) is None or kept[0] != minute:
-            kept = self._prepared[key] = minute, build()
+        key, where = (name, self.model.objects.scope()), self.where() if self.where else None
+        made_for = where, this_minute() if self.annotations else None
+        if (kept := self._prepared.get(key)) is None or kept[0] != made_for:
+            everything = self.model.objects.annotate(**self.annotations() if self.annotations else {})
+            kept = self._prepared[key] = made_for, shape(everything.filter(where or models.Q()))
         return kept[1]
 
     def but(self, **changes: Any) -> "Source":

@@ -844,6 +844,10 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="obligation",
+            index=models.Index(fields=["station", "kind", "due", "meter"], name="obligations_for_plans"),
+        ),
+        migrations.AddIndex(
+            model_name="obligation",
             index=models.Index(fields=["status", "due"], name="obligations_by_status"),
         ),
         migrations.AddIndex(

@@ -51,6 +51,7 @@ class Obligation(AboutStation):
             models.Index(fields=["due"], name="obligations_by_due"),
             models.Index(fields=["status", "due"], name="obligations_by_status"),
             models.Index(fields=["status", "year", "kind"], name="obligations_per_year"),
+            models.Index(fields=["station", "kind", "due", "meter"], name="obligations_for_plans"),
         ]
 
     def __str__(self) -> str:

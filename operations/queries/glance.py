@@ -1,10 +1,11 @@
 """Notices, visits and open questions side by side, for the pages of other apps. Each function is one query."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
-from django.db.models import Case, DateTimeField, Q, Value, When
+from django.db.models import Case, DateTimeField, Q, QuerySet, Value, When
 from django.utils import timezone
 
 from common.dates import midnight, next_midnight
@@ -15,6 +16,7 @@ from operations.models.schemes import UNSETTLED
 from operations.queries.notices import current
 from operations.sending import side_of
 from parties.columns import DSO, TSO
+from parties.prepared import prepared
 from parties.scope import current_viewer
 from ui.rows import Row, Source, same, text
 
@@ -53,10 +55,28 @@ _PLACED = {each.model: each.plus(**_WHERE) for each in (_NOTICES, _VISITS, _REQU
 _BARE_VISITS = _VISITS.plus(ends_at=_NO_END, **{name: Value("") for name in _WHERE})
 
 
-def _together(*parts: tuple[Source, Q]) -> list[Row]:
+def _union(*parts: tuple[Source, Q]) -> QuerySet:
     first, *others = (source.select(condition) for source, condition in parts)
-    rows = parts[0][0].named(first.union(*others, all=True))
-    return sorted(rows, key=lambda row: (row["starts_at"], row["kind"], row["id"]))
+    return first.union(*others, all=True)
+
+
+def _oldest_first(source: Source, tuples: Iterable[Any]) -> list[Row]:
+    return sorted(source.named(tuples), key=lambda row: (row["starts_at"], row["kind"], row["id"]))
+
+
+@prepared
+def _in_view(now: datetime) -> QuerySet:
+    return _union(
+        (_PLACED[Notice], current(now) & (Q(kind=kinds.COUPLING) | Q(awaits=side_of(current_viewer())))),
+        (_PLACED[Visit], Q(left_at=None)),
+        (_PLACED[Scheme], Q(requested_at__isnull=False)),
+        (_PLACED[SchemeProblem], UNSETTLED),
+    )
+
+
+@prepared
+def _going_on_at(station: int, now: datetime) -> QuerySet:
+    return _union((_NOTICES, Q(station=station) & current(now)), (_VISITS, Q(station=station, left_at=None)))
 
 
 @dataclass(frozen=True)
@@ -71,12 +91,7 @@ class InView:
 def in_view() -> InView:
     """What the viewer's party should not lose sight of."""
     side = side_of(current_viewer())
-    rows = _together(
-        (_PLACED[Notice], current(timezone.now()) & (Q(kind=kinds.COUPLING) | Q(awaits=side))),
-        (_PLACED[Visit], Q(left_at=None)),
-        (_PLACED[Scheme], Q(requested_at__isnull=False)),
-        (_PLACED[SchemeProblem], UNSETTLED),
-    )
+    rows = _oldest_first(_PLACED[Notice], _in_view(timezone.now()))
     return InView(
         couplings=[row for row in rows if row["kind"] == kinds.COUPLING],
         on_site=[row for row in rows if row["kind"] == VISIT],
@@ -86,8 +101,7 @@ def in_view() -> InView:
 
 def going_on_at(station: int) -> list[Row]:
     """Who is on site, and the notices that are not over."""
-    here = Q(station=station)
-    return _together((_NOTICES, here & current(timezone.now())), (_VISITS, here & Q(left_at=None)))
+    return _oldest_first(_NOTICES, _going_on_at(station, timezone.now()))
 
 
 def between(first: date, last: date, where: Q) -> list[Row]:
@@ -95,4 +109,4 @@ def between(first: date, last: date, where: Q) -> list[Row]:
     start, end = midnight(first), next_midnight(last)
     reaching = Q(starts_at__lt=end) & (Q(ends_at=None) | Q(ends_at__gte=start)) & ~Q(state=State.CANCELLED)
     begun = Q(entered_at__gte=start, entered_at__lt=end)
-    return _together((_PLACED[Notice], where & reaching), (_BARE_VISITS, where & begun))
+    return _oldest_first(_PLACED[Notice], _union((_PLACED[Notice], where & reaching), (_BARE_VISITS, where & begun)))

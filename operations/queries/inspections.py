@@ -17,6 +17,7 @@ from operations import columns
 from operations.models import Inspection, InspectionDate
 from operations.queries.shared import in_use_on
 from parties.columns import SIDE
+from parties.prepared import prepared_rows
 from stations.api import BY_STATION
 from ui.rows import Row, Source, same
 from ui.selection import Filter
@@ -104,11 +105,11 @@ def inspections_on(day: date) -> list[Row]:
     return [row | {"status": status_on(day, row["due"])} for row in rows]
 
 
-_AT_A_STATION = Source(Inspection, same("id", "due", "reason", "stopped_on"))
+_at_station = prepared_rows(Source(Inspection, same("id", "due", "reason", "stopped_on")), lambda pk: Q(station=pk))
 
 
 def inspections_at(station: int, day: date) -> list[Row]:
     """For the page of a station that is in use, which has no time to spare for `due_inspections`."""
     like_an_obligation = {"kind": INSPECTION, "serial": "", "meter_id": None, "date": None, "may_plan": False}
-    rows = (row for row in _AT_A_STATION.rows(station=station) if (row["stopped_on"] or date.max) > day)
+    rows = (row for row in _at_station(station) if (row["stopped_on"] or date.max) > day)
     return [row | like_an_obligation | {"status": status_on(day, row["due"])} for row in rows]

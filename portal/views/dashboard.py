@@ -2,7 +2,7 @@ from collections import Counter, defaultdict
 from typing import Any
 from urllib.parse import urlencode
 
-from django.db.models import Count
+from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
@@ -21,6 +21,7 @@ from notifications import pulse
 from notifications.queries import stuck
 from operations.cells import GLANCE_COLUMNS
 from operations.queries.glance import in_view
+from parties.prepared import prepared, prepared_rows
 from parties.scope import current_viewer
 from portal.charts import YEARS, work_per_year
 from statements.models import Summary
@@ -29,7 +30,9 @@ from ui.cells import Shown, badge, table, url
 from ui.wording import wording
 
 SHOWN = 8
-_PRESSING = queries.DUE_ROWS.only("due", "station", "name", "kind", "serial", "meter_id")
+_pressing = prepared_rows(
+    queries.DUE_ROWS.only("due", "station", "name", "kind", "serial", "meter_id"), lambda each: Q(status=each), SHOWN
+)
 _DSO_COLUMNS = (
     Shown(
         "name", say("DSO"), link=lambda row: f"{url('stations')}?{urlencode({'dso': row['code'], 'sort': 'status'})}"
@@ -42,24 +45,40 @@ _DSO_COLUMNS = (
 )
 
 
+def _counted(rows: QuerySet, *by: str) -> QuerySet:
+    counted: QuerySet = rows.values_list(*by).annotate(number=Count("*"))
+    return counted
+
+
+_OF_A_STANDING = ("station__current_dso__name", "station__current_dso__code", "status", "in_doubt")
+_standings = prepared(lambda: _counted(Standing.objects.all(), *_OF_A_STANDING))
+_work = prepared(lambda: _counted(Obligation.objects.all(), "status", "year", "kind"))
+_findings = prepared(lambda: _counted(Finding.objects.all(), "code"))
+_disputed = prepared(lambda: _counted(Report.objects.filter(state=ReportState.DISPUTED), "state"))
+_statements = prepared(lambda: _counted(Summary.objects.all(), "status"))
+_in_series = prepared(
+    lambda: (
+        Configuration.objects.filter(restored_at=None)
+        .order_by("prepared_at")
+        .values_list("station__code", "station__name", "prepared_at")[:SHOWN]
+    )
+)
+
+
 def dashboard(request: HttpRequest) -> HttpResponse:
     words = wording()
     fleet, per_dso = Counter[str](), defaultdict[tuple[str, str], Counter[str]](Counter)
-    grouped = Standing.objects.values_list(
-        "station__current_dso__name", "station__current_dso__code", "status", "in_doubt"
-    )
-    for name, code, status, in_doubt, number in grouped.annotate(number=Count("*")):
+    for name, code, status, in_doubt, number in _standings():
         for counts in (fleet, per_dso[name, code]):
             counts[status] += number
             counts["in_doubt"] += number * in_doubt
     if not per_dso:
         return render(request, "portal/welcome.html", {"limits": UPLOAD_LIMITS} | _delivery())
 
-    work = list(Obligation.objects.values_list("status", "year", "kind").annotate(number=Count("*")))
-    findings = dict(Finding.objects.values_list("code").annotate(number=Count("*")))
+    work, findings = _work(), dict(_findings())
 
     def pressing(status: str) -> dict[str, Any]:
-        rows = _PRESSING.rows(status=status, limit=SHOWN)
+        rows = _pressing(str(status))
         count = sum(number for own, _year, _kind, number in work if own == status)
         return {"count": count, "table": table((DUE, STATION, NAME, WORK, SERIAL), rows, words)}
 
@@ -104,11 +123,9 @@ def _waiting() -> dict[str, Any]:
     awaiting = StatementStatus.AWAITING_TSO if current_viewer().is_tso else StatementStatus.AWAITING_DSO
     return {
         "others": waiting_for_viewer(),
-        "disputed": Report.objects.filter(state=ReportState.DISPUTED).count(),
-        "to_approve": (awaiting, Summary.objects.filter(status=awaiting).count()),
-        "in_series": Configuration.objects.filter(restored_at=None)
-        .order_by("prepared_at")
-        .values_list("station__code", "station__name", "prepared_at")[:SHOWN],
+        "disputed": dict(_disputed()).get(ReportState.DISPUTED, 0),
+        "to_approve": (awaiting, dict(_statements()).get(awaiting, 0)),
+        "in_series": _in_series(),
     }
 
 

@@ -1,6 +1,7 @@
+from collections.abc import Callable
 from datetime import date
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, Q, Subquery
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.safestring import SafeString
@@ -19,6 +20,7 @@ from incidents.queries import incidents_at
 from operations.cells import GOING_ON_COLUMNS, WORK_OR_INSPECTION
 from operations.queries.glance import going_on_at
 from operations.queries.inspections import inspections_at
+from parties.prepared import prepared_rows
 from parties.scope import current_viewer
 from planning.cells import plan_columns
 from planning.queries import with_plans
@@ -26,8 +28,9 @@ from portal import timeline
 from proposals.queries import WAITING_AT_STATION
 from stations import queries
 from stations.columns import CHANGES, STATIONS, VOLUMES
+from stations.models import Placement
 from ui.cells import Shown, action, facts, table, url
-from ui.rows import Row, text
+from ui.rows import Row, Source, text
 from ui.wording import wording
 
 LATEST = 6
@@ -45,29 +48,40 @@ _DETAILS = [Shown.of(column) for column in STATIONS.columns[2:]]
 _OBLIGATIONS = compliance.OBLIGATION_ROWS.only("due", "status", "kind", "serial", "meter_id", "reason").but(
     order=("due", "id")
 )
-_PLANNED = with_plans(_OBLIGATIONS)
-_FINDINGS = compliance.FINDING_ROWS.only("station", "code", "message", "meter_id", "placement_id")
-_VOLUMES = queries.VOLUME_ROWS.only("id", "year", "volume").but(order=("-year",))
-_LINES = queries.LINE_ROWS.only("id", "line", "line_ean").but(order=())
-_CHECKS = compliance.SERIES_CHECK_ROWS.plus(case="case__status")
-_STAYS = queries.METER_TABLE_ROWS.plus(line_id="line")
-_CHANGES = queries.CHANGE_ROWS.plus(dso=text("dso__name"))
+
+
+def _at_station(source: Source, limit: int | None = None) -> Callable[[int], list[Row]]:
+    return prepared_rows(source, lambda pk: Q(station=pk), limit)
+
+
+_station = prepared_rows(_STATION, lambda code: Q(code=code))
+_planned = _at_station(with_plans(_OBLIGATIONS))
+_findings = _at_station(compliance.FINDING_ROWS.only("station", "code", "message", "meter_id", "placement_id"))
+_volumes = _at_station(queries.VOLUME_ROWS.only("id", "year", "volume").but(order=("-year",)))
+_bare_lines = _at_station(queries.LINE_ROWS.only("id", "line", "line_ean").but(order=()))
+_checks = _at_station(compliance.SERIES_CHECK_ROWS.plus(case="case__status"))
+_stays = _at_station(queries.METER_TABLE_ROWS.plus(line_id="line"))
+_changes = _at_station(queries.CHANGE_ROWS.plus(dso=text("dso__name")))
+_costs = _at_station(compliance.COST_ROWS, LATEST + 1)
+_controls = prepared_rows(
+    compliance.CONTROL_ROWS, lambda pk: Q(meter__in=Placement.objects.filter(station=pk).values("meter"))
+)
 
 
 def station_page(request: HttpRequest, code: str) -> HttpResponse:
-    found = _STATION.rows(code=code) if code == tidy(code) else []
+    found = _station(code) if code == tidy(code) else []
     if not found:
         raise Http404
     station, words, day = found[0], wording(), today()
-    here = {"station": station["id"]}
-    obligations = _PLANNED.rows(**here)
+    here = station["id"]
+    obligations = _planned(here)
     inspections = [] if station["status"] == Status.CLOSED else inspections_at(station["id"], day)
-    stays = sorted(_STAYS.rows(**here), key=lambda row: (_natural(row["line"]), row["installed_on"] or date.min))
-    controls = compliance.CONTROL_ROWS.rows(meter__in={row["meter_id"] for row in stays})
-    checks = _CHECKS.rows(**here)
-    volumes = _VOLUMES.rows(**here)
+    stays = sorted(_stays(here), key=lambda row: (_natural(row["line"]), row["installed_on"] or date.min))
+    controls = _controls(here)
+    checks = _checks(here)
+    volumes = _volumes(here)
     shown_volumes = volumes if "volumes" in request.GET else volumes[:LATEST]
-    costs = compliance.COST_ROWS.rows(**here, limit=LATEST + 1)
+    costs = _costs(here)
 
     def edit(page: str) -> Shown:
         return action(EDIT, lambda row: url(page, row["id"]))
@@ -84,9 +98,9 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
         ),
         "obligations": table(due_columns, sorted(obligations + inspections, key=lambda row: row["due"]), words),
         "going_on": table(GOING_ON_COLUMNS, going_on_at(station["id"]), words),
-        "findings": table(for_viewer(cells.FINDING, cells.supply()), _FINDINGS.rows(**here), words),
+        "findings": table(for_viewer(cells.FINDING, cells.supply()), _findings(here), words),
         "incidents": table(BRIEF, incidents_at(station["id"], LATEST_INCIDENTS), words),
-        "lines": _lines(_LINES.rows(**here), stays, day),
+        "lines": _lines(_bare_lines(here), stays, day),
         "timeline": timeline.draw(timeline.lives(stays, controls, checks, obligations), day, words),
         "cases": [row for row in checks if row["case"] in ("open", "overdue")],
         "operates": station["series"] and operates(current_viewer(), station["operator"]),
@@ -95,7 +109,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
         "controls": table(for_viewer(*cells.CONTROL_COLUMNS), controls, words),
         "volumes": table(volume_columns, shown_volumes, words),
         "more_volumes": len(volumes) > len(shown_volumes),
-        "changes": table(change_columns, _CHANGES.rows(**here), words),
+        "changes": table(change_columns, _changes(here), words),
         "costs": table(
             for_viewer(*without(cells.COST_COLUMNS, "station", "reference", "reason")), costs[:LATEST], words
         ),

@@ -42,7 +42,7 @@ class Migration(migrations.Migration):
             name="BookedLine",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("cost_id", models.BigIntegerField()),
+                ("cost_id", models.BigIntegerField(db_index=True)),
                 ("station_code", models.CharField(max_length=32)),
                 ("date", models.DateField()),
                 ("kind", models.CharField(max_length=24)),

@@ -7,6 +7,7 @@ from tests.parties.routes import furnish
 pytestmark = pytest.mark.browser
 
 WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], "resultTypes": ["violations"]}
+PATHS = "links => links.map(a => a.pathname)"
 
 
 def kinds_of_page(page):
@@ -35,3 +36,14 @@ def test_every_page_is_accessible_and_fits_its_screen(sign_in, width, locale):
             problems[target].append("wider than the screen")
     assert len(problems) > 25
     assert {target: own for target, own in problems.items() if own} == {}
+
+
+def test_on_a_laptop_the_due_list_and_the_menu_fit(sign_in):
+    world.load(world.FLEET)
+    furnish("NOORD")
+    page = sign_in("TSO", "admin", 1280, "nl-BE")
+    page.goto("/due/")
+    assert page.locator(".card:has(> .rows)").evaluate("card => card.scrollWidth - card.clientWidth") == 0
+    page.goto("/costs/")
+    assert page.locator("#menu details[open] li:first-child a").evaluate_all(PATHS) == ["/", "/costs/"]
+    assert page.locator("#menu .own").evaluate("own => own.getBoundingClientRect().bottom") < 720

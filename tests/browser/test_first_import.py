@@ -34,6 +34,7 @@ def test_on_a_phone_a_swap_makes_an_overdue_station_compliant(sign_in):
     world.load(world.FLEET)
     page = sign_in("NOORD", width=390)
     page.get_by_role("button", name="Menu").click()
+    page.locator("#menu summary", has_text="Register").click()
     page.get_by_role("link", name="Stations", exact=True).click()
     page.get_by_role("link", name="102").click()
     expect(page.locator("h1")).to_contain_text("Overdue")

@@ -1,0 +1,38 @@
+from datetime import date, timedelta
+from decimal import Decimal
+
+import pytest
+from django.db.models import Q
+
+from common.dates import today
+from compliance.models import Cost
+from operations.queries.inspections import INSPECTION_ROWS
+from parties.prepared import prepared, prepared_rows
+from parties.scope import ScopeError, acting_as, unscoped
+from tests import world
+
+
+def test_a_prepared_query_takes_new_arguments_and_stays_in_each_viewers_scope(fleet):
+    since = prepared(lambda day: Cost.objects.filter(date__gte=day).order_by("date").values_list("date", "amount"))
+    noord, zuid = (date(2026, 2, 1), Decimal(540)), (date(2026, 6, 1), Decimal(610))
+    for party, expected in {"TSO": [noord, zuid], "NOORD": [noord], "ZUID": [zuid]}.items():
+        with acting_as(world.user(party).viewer()):
+            assert [tuple(row) for row in since(date(2026, 1, 1))] == expected
+            assert since(date(2026, 6, 2)) == []
+    with pytest.raises(ScopeError):
+        since(date(2026, 1, 1))
+
+
+def test_a_prepared_query_is_built_anew_each_day_and_no_more_often(empty, clock):
+    days = []
+    fetch = prepared(lambda: days.append(today()) or Cost.objects.values_list("id"))
+    with unscoped():
+        for hours in (0, 1, 24):
+            clock.shift(timedelta(hours=hours))
+            fetch()
+    assert days == [date(2026, 12, 25), date(2026, 12, 26)]
+
+
+def test_a_source_that_changes_by_the_minute_cannot_be_prepared():
+    with pytest.raises(ValueError, match="for a minute only"):
+        prepared_rows(INSPECTION_ROWS, Q)
