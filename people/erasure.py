@@ -20,7 +20,8 @@ _NEXT_VERSION = {"version": F("version") + 1}
 def erase(traces: Traces, pseudonym: str) -> None:
     user = traces.user
     requests, privacy = list(traces.requests()), PrivacyRequest.objects.filter(user=user)
-    _erase_messages(traces, pseudonym, [each.audit_topic for each in (user, *requests, *privacy)])
+    topics = [each.audit_topic for each in (user, *requests, *privacy)]
+    _erase_messages(traces, pseudonym, topics + [visit.topic for visit in traces.visits()])
     _erase_numbers_to_call(traces)
     _erase_file_reports(traces)
     traces.reminders().delete()
@@ -37,7 +38,7 @@ def erase(traces: Traces, pseudonym: str) -> None:
 
 
 def _erase_messages(traces: Traces, pseudonym: str, topics: list[str]) -> None:
-    """Those to the person, and those to others about the person's account. That they were sent stays on record."""
+    """Those to the person, and those to others about the person. That they were sent stays on record."""
     own = list(traces.messages().values_list("pk", flat=True))
     about = list(Outgoing.objects.filter(topic__in=topics).values_list("pk", flat=True))
     for ids in chunks({*own, *about}):
@@ -55,7 +56,7 @@ def _erase_numbers_to_call(traces: Traces) -> None:
     messages = Outgoing.objects.filter(purpose=Purpose.INCIDENT, due_at=None)
     if traces.user.party.role != TSO:
         messages = messages.filter(party__role=TSO)
-    for number in (value for value in traces.unique if value.startswith("+") and value[1:].isdecimal()):
+    for number in traces.mobiles:
         messages.filter(body__contains=number).update(body=Replace("body", Value(number), Value("…")))
 
 
@@ -69,7 +70,9 @@ def _erase_file_reports(traces: Traces) -> None:
             changes = edit["changes"]
             pairs = [changes[name] for name in changes.keys() & personal.get(edit["type"], ())]
             own = changes.get("party", [traces.user.party.code])[-1] == traces.user.party.code
-            if edit["label"] in labels or (own and any(value in traces.unique for pair in pairs for value in pair)):
+            if edit["label"] in labels or (
+                own and any(traces.owns(name) & set(pair) for name, pair in changes.items())
+            ):
                 for pair in pairs:
                     pair[:] = [value and "…" for value in pair]
         InboxFile.objects.filter(pk=file.pk).update(report=file.report)
@@ -77,9 +80,10 @@ def _erase_file_reports(traces: Traces) -> None:
 
 def _erase_sheet_history(traces: Traces) -> None:
     """All of an entry that is gone; of one that has become someone else's, all but what it holds now."""
+    theirs = traces.names | traces.emails | traces.mobiles
     for model in (Contact, RecordedCall):
         history = PersonalValue.objects.filter(party_id=traces.party_id, subject_type=model._meta.label_lower)
-        ids = set(history.filter(value__in=traces.unique).values_list("subject_id", flat=True))
+        ids = set(history.filter(value__in=theirs).values_list("subject_id", flat=True))
         ids |= {each.pk for each in traces.contacts if model is Contact}
         rows = {row.pk: row for row in model.objects.filter(pk__in=ids)}
         for pk in ids:

@@ -33,7 +33,7 @@ def held_about(user: User) -> dict[str, Any]:
         "party": user.party.code,
         "authenticator_app": bool(user.authenticator),
         "recovery_codes_left": RecoveryCode.objects.filter(user=user).count(),
-        "earlier_details": sorted(traces.earlier - {user.name, user.email, user.mobile}),
+        "earlier_details": {field: sorted(values) for field, values in traces.earlier.items()},
     }
     sheet_fields = [name for name in CONTACTS.by_name if name != "party"]
     return {

@@ -1,5 +1,6 @@
 """Where a person's details are held, apart from the account: for their download, and for their erasure."""
 
+import json
 from collections.abc import Iterable
 from typing import Any
 
@@ -11,8 +12,11 @@ from incidents.models import Entry, Link, Part
 from notifications.models import Outgoing, Reminded
 from operations.models import Visit
 from parties.columns import DSO, TSO
-from parties.models import PersonalValue
+from parties.models import AuditEntry, PersonalValue
+from parties.models.audit import Action
 from people.models import AccessRequest
+
+_FIELDS = ("name", "email", "mobile")
 
 
 class Traces:
@@ -23,21 +27,22 @@ class Traces:
     """
 
     def __init__(self, user: User) -> None:
-        self.user, self.party_id = user, user.party_id
-        self.earlier = set(values_of(User, [user.pk]).values_list("value", flat=True))
-        known = self.earlier | {user.name, user.email, user.mobile}
+        self.user, self.party_id, self.earlier = user, user.party_id, _earlier(user)
+        known = {field: self.earlier[field] | {getattr(user, field)} for field in _FIELDS}
         sheet = list(Contact.objects.filter(party=self.party_id))
         self.contacts = [each for each in sheet if each.email == user.email or _has_both(each, known)]
-        known |= {value for each in self.contacts for value in (each.name, each.email, each.mobile, each.phone)}
         others: list[Contact | User] = [each for each in sheet if each not in self.contacts]
         others += User.objects.filter(party=self.party_id).exclude(pk=user.pk)
-        # Names, addresses and numbers alike: the audit trail does not keep them apart, and none can pass for another.
-        self.details = known - {""}
-        self.unique = self.details - {value for each in others for value in (each.name, each.email, each.mobile)}
-        self.emails = {value for value in self.unique if "@" in value}
+        self._known = {field: (known[field] | _of(self.contacts, field)) - {""} for field in _FIELDS}
+        # Those that nobody else in the party has.
+        self.names, self.emails, self.mobiles = (self._known[field] - _of(others, field) for field in _FIELDS)
+
+    def owns(self, field: str) -> set[str]:
+        """The values of this field of a contact or a recorded call that can only be this person's."""
+        return {"name": self.names, "person": self.names, "email": self.emails}.get(field, set())
 
     def messages(self) -> QuerySet[Outgoing]:
-        theirs = Q(address__in=self.emails) | Q(name__in=self.details, address__in=self.details)
+        theirs = Q(address__in=self.emails) | Q(name__in=self._known["name"], address__in=self._known["mobile"])
         return Outgoing.objects.filter(theirs, party=self.party_id)
 
     def reminders(self) -> QuerySet[Reminded]:
@@ -45,23 +50,23 @@ class Traces:
 
     def links(self) -> QuerySet[Link]:
         theirs = Q(email__in=self.emails) | Q(contact_id__in=[each.pk for each in self.contacts])
-        return Link.objects.filter(theirs | Q(mobile__in=self.unique), part__party=self.party_id)
+        return Link.objects.filter(theirs | Q(mobile__in=self.mobiles), part__party=self.party_id)
 
     def requests(self) -> QuerySet[AccessRequest]:
         return AccessRequest.objects.filter(Q(user=self.user) | Q(email__in=self.emails), party=self.party_id)
 
     def recorded_calls(self) -> QuerySet[RecordedCall]:
-        return RecordedCall.objects.filter(party=self.party_id, person__in=self.unique)
+        return RecordedCall.objects.filter(party=self.party_id, person__in=self.names)
 
     def acknowledgements(self) -> QuerySet[Part]:
-        return Part.objects.filter(party=self.party_id, acknowledged_name__in=self.unique)
+        return Part.objects.filter(party=self.party_id, acknowledged_name__in=self.names)
 
     def timeline(self) -> QuerySet[Entry]:
-        return Entry.objects.filter(party=self.party_id, name__in=self.unique)
+        return Entry.objects.filter(party=self.party_id, name__in=self.names)
 
     def visits(self) -> QuerySet[Visit]:
         side = Q(sender=TSO) if self.user.party.role == TSO else Q(sender=DSO, dso=self.party_id)
-        return Visit.objects.filter(side, visitor__in=self.unique)
+        return Visit.objects.filter(side, visitor__in=self.names)
 
 
 def values_of(model: Any, ids: Iterable[int]) -> QuerySet[PersonalValue]:
@@ -69,5 +74,19 @@ def values_of(model: Any, ids: Iterable[int]) -> QuerySet[PersonalValue]:
     return PersonalValue.objects.filter(subject_type=model._meta.label_lower, subject_id__in=ids)
 
 
-def _has_both(contact: Contact, known: set[str]) -> bool:
-    return contact.name in known and (contact.email or contact.mobile) in known
+def _earlier(user: User) -> dict[str, set[str]]:
+    """By field: anyone can take a colleague's address as their name."""
+    values = dict(values_of(User, [user.pk]).values_list("digest", "value"))
+    entries = AuditEntry.objects.filter(topic=user.audit_topic, subject_type=User._meta.label_lower)
+    changes = [json.loads(each) for each in entries.filter(action=Action.CHANGE).values_list("changes", flat=True)]
+    old = {field: [each[field][0] for each in changes if field in each] for field in _FIELDS}
+    return {field: {values.get(each["personal"], "") for each in old[field] if each} - {""} for field in _FIELDS}
+
+
+def _of(people: Iterable[Contact | User], field: str) -> set[str]:
+    return {getattr(each, field) for each in people}
+
+
+def _has_both(contact: Contact, known: dict[str, set[str]]) -> bool:
+    reached = contact.email in known["email"] if contact.email else contact.mobile in known["mobile"]
+    return reached and contact.name in known["name"]

@@ -6,7 +6,7 @@ from planning.models import CalendarLink, Plan
 from tests import world
 from tests.contacts.furnish import add_contact
 from tests.incidents.acting import link_to, report
-from tests.people.acting import addresses, fresh, messages
+from tests.people.acting import ODILE, addresses, fresh, messages, register
 
 pytestmark = pytest.mark.usefixtures("fleet")
 
@@ -26,7 +26,7 @@ def test_the_download_holds_all_about_the_person_but_no_secret_and_nobody_else()
     download = browser.get("/privacy/my-data/")
     held = download.json()
     assert download["Content-Disposition"] == 'attachment; filename="my-data-2026-12-25.json"'
-    assert (held["account"]["email"], held["account"]["earlier_details"]) == (user.email, ["Noord engineer"])
+    assert (held["account"]["email"], held["account"]["earlier_details"]["name"]) == (user.email, ["Noord engineer"])
     assert [each["address"] for each in held["contact_sheet"]] == ["Kerselaarslaan 9"]
     assert [len(held[part]) for part in ("tokens", "calendar_links", "messages", "acknowledgement_links")] == [1] * 4
     assert held["named_in"]["planning.plan.person"] == [world.find(Plan).pk]
@@ -35,6 +35,16 @@ def test_the_download_holds_all_about_the_person_but_no_secret_and_nobody_else()
     for secret in (user.password, "APPSECRET", link_to(user.email), *digests, "A colleague"):
         assert secret not in download.text
     assert program.get("/api/v1/my-data/download/").json()["account"] == held["account"]
+
+
+def test_taking_a_colleagues_name_and_address_as_ones_name_gives_nothing_of_theirs():
+    program = world.api("NOORD", "reader")
+    colleague = register(world.api("NOORD", "spoc"))
+    add_contact("NOORD", "billing", **ODILE)
+    for name in (colleague.email, colleague.mobile, colleague.name):
+        program.patch(DETAILS, {"name": name})
+    held = program.get("/api/v1/my-data/download/").json()
+    assert held["messages"] == held["contact_sheet"] == []
 
 
 def test_even_a_reader_corrects_its_name_and_language_but_nothing_else():
