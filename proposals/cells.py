@@ -25,7 +25,7 @@ _BEARERS = SIDE.labels | {"": say("Unallocated")}
 
 
 def _status(row: Row, words: Wording) -> str:
-    return badge(_LOOKS.get(row["status"], row["status"]), STATUS.text(row, words))
+    return badge(_LOOKS.get(row["status"]) or row["status"], STATUS.text(row, words))
 
 
 def _station_if_ours(row: Row) -> str | None:

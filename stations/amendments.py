@@ -46,7 +46,7 @@ class Amendment:
     @property
     def column(self) -> str:
         """Where it is written in a file; empty for a row as a whole."""
-        return {STATION: self.key, VOLUME: "volume"}.get(self.subject, "")
+        return {STATION: str(self.key), VOLUME: "volume"}.get(self.subject, "")
 
     @property
     def fact(self) -> Message:
@@ -76,7 +76,7 @@ class Amendment:
         ]
         return reduce(lambda first, second: say("{first}, {second}", first=first, second=second), parts or [_NONE])
 
-    def _value(self, name: str, value: Any) -> Any:
+    def _value(self, name: str, value: Any) -> Value:
         if value is None or value == "":
             return _NONE
         if isinstance(kind := _TABLES[self.subject][name].kind, Choice):

@@ -28,8 +28,8 @@ def install(today: date, users: dict[str, User]) -> None:
 
     with acting_as(users["engineer@polder.example"].viewer()):
         edit(third, {"series": False})
-        sale = {"from": date(today.year - 1, 1, 1), "metering_owner": _OTHER_SIDE[fourth.metering_owner]}
-        committed(save_change)(None, sale | {"station": fourth.code})
+        handover = {"from": date(today.year - 1, 1, 1), "operator": _OTHER_SIDE[fourth.operator]}
+        committed(save_change)(None, handover | {"station": fourth.code})
     with acting_as(users["engineer@heide.example"].viewer()):
         edit(Station.objects.filter(**in_order).order_by("code")[0], {"annual_volume": 4_200_000})
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from accounts.models import User
-from common.messages import Message, say
+from common.messages import say
 from compliance.models import SeriesCheck
 from notifications.letters import Recipient
-from proposals.letters.sending import line, send
+from proposals.letters.sending import Line, send
 from proposals.models import Proposal, State
 from ui.cells import url
 
@@ -46,15 +46,15 @@ def _decided(proposals: list[Proposal]) -> None:
     send(first.dso_id, subject, [intro], _lines(proposals), page, also=also)
 
 
-def _lines(proposals: list[Proposal]) -> list[Message]:
-    return [line(each.station, each.amendment) for each in proposals]
+def _lines(proposals: list[Proposal]) -> list[Line]:
+    return [(each.station, each.amendment) for each in proposals]
 
 
 def checks_decided(checks: Sequence[SeriesCheck], reason: str) -> None:
     """With a `reason`, they were rejected."""
-    lines: defaultdict[int, list[Message]] = defaultdict(list)
+    lines: defaultdict[int, list[Line]] = defaultdict(list)
     for check in checks:
-        lines[check.station.current_dso_id].append(line(check.station, say("Series check of {date}", date=check.date)))
+        lines[check.station.current_dso_id].append((check.station, say("Series check of {date}", date=check.date)))
     for dso_id, own in lines.items():
         if reason:
             subject = say("Declared series checks rejected: {number}", number=Decimal(len(own)))

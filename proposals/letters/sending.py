@@ -12,16 +12,15 @@ from stations.models import Station
 
 LISTED = 100
 
-
-def line(station: Station, what: Amendment | Message) -> Message:
-    return at_station(str(station), what)
+# Only those that are listed are put in words.
+Line = tuple[Station, Amendment | Message]
 
 
 def send(
     party_id: int | None,
     subject: Message,
     intro: Sequence[Message],
-    lines: Sequence[Message],
+    lines: Sequence[Line],
     path: str,
     *,
     topic: str = "",
@@ -33,7 +32,7 @@ def send(
     rest = say("Further changes, not listed: {number}.", number=Decimal(len(lines) - LISTED))
 
     def compose(words: Wording) -> Letter:
-        listed = "\n".join(f"- {words(each)}" for each in lines[:LISTED])
+        listed = "\n".join(f"- {words(at_station(str(station), what))}" for station, what in lines[:LISTED])
         body = paragraphs(*map(words, intro), listed, words(rest) if len(lines) > LISTED else None, link(path))
         return Letter(words(subject), body)
 

@@ -12,7 +12,7 @@ from notifications.models import Outgoing
 from parties.database import chunks
 from parties.edits import Edit
 from parties.models.audit import Action
-from proposals.letters.sending import line, send
+from proposals.letters.sending import Line, send
 from proposals.ownership import handovers, timelines
 from stations.amendments import SIGNED_FACTS, STATION, Amendment
 from stations.models import Change, Station, Volume
@@ -27,10 +27,10 @@ def notify(edits: list[Edit]) -> None:
     new = {edit.instance.pk for edit in own if type(edit.instance) is Station and edit.action == Action.CREATE}
     if not (own := [edit for edit in own if _station_id(edit) not in new]):
         return
-    lines: defaultdict[int, list[Message]] = defaultdict(list)
+    lines: defaultdict[int, list[Line]] = defaultdict(list)
     stations = _as_they_are({_station_id(edit) for edit in own})
     for station_id, dso_id, message in _moves(own):
-        lines[dso_id].append(line(stations[station_id], message))
+        lines[dso_id].append((stations[station_id], message))
     volumes: defaultdict[int, int] = defaultdict(int)
     for edit in own:
         station = stations[_station_id(edit)]
@@ -38,12 +38,12 @@ def notify(edits: list[Edit]) -> None:
             volumes[station.current_dso_id] += 1
         else:
             for amendment in _amendments(edit):
-                lines[station.current_dso_id].append(line(station, amendment))
+                lines[station.current_dso_id].append((station, amendment))
     for dso_id in lines.keys() | volumes.keys():
         _tell(dso_id, lines[dso_id], volumes[dso_id])
 
 
-def _tell(dso_id: int, lines: list[Message], volumes: int) -> None:
+def _tell(dso_id: int, lines: list[Line], volumes: int) -> None:
     """New volumes come every year for every station, perhaps one request at a time: one letter a day tells of them."""
     counted = [say("New annual volumes: {number}.", number=Decimal(volumes))] if volumes else []
     if lines:

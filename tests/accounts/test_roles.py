@@ -24,8 +24,6 @@ def test_each_role_writes_what_the_table_of_roles_gives_it(fleet, who):
         (WRITERS, "patch", "stations/102", {"name": "Aye II"}),
         (WRITERS, "post", "stations", {"station": "103", "dso": "NOORD", "series": False}),
         (TSO_WRITERS, "post", "series-checks", {"station": "101", "date": "2026-05-01", "verdict": "pass"}),
-        (TSO_WRITERS, "patch", "stations/102", {"metering_owner": "tso"}),
-        (TSO_WRITERS, "post", "volumes", {"station": "102", "year": 2024, "volume": 5}),
         (TSO_WRITERS, "patch", technique, {"tso_recognised_on": "2006-01-01"}),
         (WRITERS - TSO_WRITERS, "patch", technique, {"dso_recognised_on": "2006-01-01"}),
         (ADMIN, "post", "parties", {"code": "WEST", "name": "Net West", "role": "dso"}),
@@ -34,6 +32,11 @@ def test_each_role_writes_what_the_table_of_roles_gives_it(fleet, who):
     ]:
         response = getattr(client, method)(f"/api/v1/{route}/", body)
         assert response.status_code == (403 if who not in allowed else 201 if method == "post" else 200), (route, body)
+    signed = [
+        client.patch("/api/v1/stations/102/", {"metering_owner": "tso"}).status_code,
+        client.post("/api/v1/volumes/", {"station": "102", "year": 2024, "volume": 5}).status_code,
+    ]
+    assert signed == ([200, 201] if who in TSO_WRITERS else [202, 202] if who in WRITERS else [403, 403])
     upload = {"file": world.upload({"spares": "serial,dso\nN-9,NOORD"})}
     assert client.post("/api/v1/files/", upload, format="multipart").status_code == (201 if who in WRITERS else 403)
 

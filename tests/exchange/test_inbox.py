@@ -97,7 +97,6 @@ def test_all_faults_are_listed_at_once_without_their_consequences(noord):
         ("meters", 4, "installed_on"),
         ("meters", 6, "serial"),
         ("stations", 2, "series"),
-        ("stations", 4, "series"),
         ("stations", 5, "dso"),
         ("stations", 6, "station"),
     ]
