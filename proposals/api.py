@@ -23,7 +23,7 @@ from proposals.move_preview import summary
 from proposals.register import Register
 from proposals.services import deciding, declared
 from proposals.services.moving import move_stations
-from ui.api import Readable
+from ui.api import Listable, Readable
 from ui.api.viewsets import Route, plain
 from ui.rows import Row
 from ui.wording import wording
@@ -114,8 +114,13 @@ class ProposalViewSet(Readable):
         return queries.waiting_of(find_dso(batch, values["dso"])), values
 
 
-class DeclaredCheckViewSet(Route):
-    """The TSO's word on the checks that `series-checks/?declared=true` lists: on all `ids`, or on none."""
+class DeclaredCheckViewSet(Listable):
+    """The series checks from a DSO's file that wait for the TSO, which decides on all `ids` or on none."""
+
+    source = queries.DECLARED_ROWS
+    serializer_class = serializers.DeclaredCheckSerializer
+    filters = queries.DECLARED_FILTERS
+    search = queries.DECLARED_SEARCH
 
     @extend_schema(request=serializers.ConfirmChecks, responses=serializers.DecidedSerializer)
     @action(detail=False, methods=["post"])

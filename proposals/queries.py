@@ -9,6 +9,7 @@ from django.db.models import Case, F, Func, IntegerField, OuterRef, Q, QuerySet,
 
 from accounts.queries import name_people, person
 from common.messages import Message, say
+from compliance.columns import SERIES_CHECKS
 from compliance.filters import BY_DSO
 from compliance.models import SeriesCheck
 from compliance.models.signable import COUNTS
@@ -34,6 +35,8 @@ FILTERS = (
     Filter.on(STATION),
 )
 SEARCH = ("station", "file")
+DECLARED_FILTERS = (BY_DSO, Filter.on(STATION), Filter.on(SERIES_CHECKS["verdict"]), *Filter.period("date"))
+DECLARED_SEARCH = ("station__search_text", "serial_a", "serial_b", "reference")
 
 _PUBLIC = (
     *("id", "station", "dso", "subject", "about", "old", "new", "description", "status", "file"),

@@ -4,6 +4,7 @@ from typing import Any
 
 from rest_framework import serializers
 
+from compliance.columns import VERDICT
 from compliance.labels import OBLIGATION_KINDS, STATUSES
 from proposals import columns, queries
 from stations.amendments import SUBJECTS
@@ -27,6 +28,14 @@ class ProposalSerializer(serializers.Serializer):
     decided_by = serializers.CharField(allow_null=True)
     decided_at = serializers.DateTimeField(allow_null=True)
     reason = serializers.CharField(allow_null=True)
+
+
+class DeclaredCheckSerializer(serializers.Serializer):
+    id = serializers.IntegerField(help_text="As in `series-checks/`, which has the readings.")
+    station = serializers.CharField()
+    dso = serializers.CharField()
+    date = serializers.DateField()
+    verdict = serializers.ChoiceField(list(VERDICT.labels))
 
 
 class StatusEffectSerializer(serializers.Serializer):

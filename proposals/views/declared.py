@@ -9,25 +9,20 @@ from django.shortcuts import redirect
 from common.faults import BadValue, Refused
 from common.messages import say
 from compliance.cells import DSO, SERIES_CHECK_COLUMNS, for_viewer, without
-from compliance.columns import SERIES_CHECKS
-from compliance.filters import BY_DSO
 from compliance.models import SeriesCheck
 from parties.access import tso_writers_only
 from parties.writing import committed
 from proposals import cells
 from proposals.columns import REASON
-from proposals.queries import AT_ONCE, DECLARED_ROWS
+from proposals.queries import AT_ONCE, DECLARED_FILTERS, DECLARED_ROWS, DECLARED_SEARCH
 from proposals.services.declared import confirm_checks, reject_checks
-from stations.columns import STATION
 from ui.cells import table, url
 from ui.forms import FormPage, Section, Values
 from ui.listing import Listing
-from ui.selection import Filter, Selection, whole_number
+from ui.selection import Selection, whole_number
 from ui.wording import wording
 
 _COLUMNS = (*without(SERIES_CHECK_COLUMNS, "voided"), DSO)
-_FILTERS = (BY_DSO, Filter.on(STATION), Filter.on(SERIES_CHECKS["verdict"]), *Filter.period("date"))
-_SEARCH = ("station__search_text", "serial_a", "serial_b", "reference")
 
 
 def declared_list(request: HttpRequest) -> HttpResponse:
@@ -37,8 +32,8 @@ def declared_list(request: HttpRequest) -> HttpResponse:
         DECLARED_ROWS,
         for_viewer(cells.TICK, *_COLUMNS, tso_writes=True),
         empty=say("No series check waits for confirmation."),
-        filters=_FILTERS,
-        search=_SEARCH,
+        filters=DECLARED_FILTERS,
+        search=DECLARED_SEARCH,
         template="proposals/declared.html",
     ).respond(request, intro=say("These came from a DSO’s own file. They count, unless the TSO rejects them."))
 
@@ -81,7 +76,7 @@ def decide(request: HttpRequest, confirming: bool) -> HttpResponse:
 
 
 def _chosen(request: HttpRequest) -> list[SeriesCheck]:
-    selection = Selection.read(request.GET.dict(), _FILTERS, _SEARCH, {})
+    selection = Selection.read(request.GET.dict(), DECLARED_FILTERS, DECLARED_SEARCH, {})
     if selection.faults:
         raise Refused(selection.faults)
     found = selection.of_queryset(DECLARED_ROWS).select_related("station")

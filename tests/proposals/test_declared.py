@@ -12,7 +12,7 @@ CHECKS = {"series_checks": "station,date,verdict\n101,2026-08-01,pass\n101,2026-
 def ids(noord):
     """Newest first."""
     assert noord.post("/api/v1/files/", {"file": world.upload(CHECKS)}, format="multipart").status_code == 201
-    return [row["id"] for row in world.rows(noord, "series-checks", declared="true")]
+    return [row["id"] for row in world.rows(noord, "declared-checks")]
 
 
 def submit(browser, address, **typed):
