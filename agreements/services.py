@@ -79,6 +79,6 @@ def _tell(batch: Batch, version: AnnexVersion, news: Message) -> None:
 
     def send() -> None:
         people = Directory([version.dso_id]).by_mail(version.dso_id, ContactRole.CONTRACT, ContactRole.CONTRACT_BACKUP)
-        outbox.tell(people, compose, Purpose.NOTICE, version.audit_topic)
+        outbox.tell(people, compose, Purpose.AGREEMENT, version.audit_topic)
 
     batch.then(send)

@@ -23,6 +23,7 @@ from people import api as people
 from planning import api as planning
 from portal.api import AuditViewSet
 from portal.documents import api as documents
+from portal.public import api as public
 from proposals import api as proposals
 from statements import api as statements
 from stations import api as stations
@@ -71,6 +72,7 @@ urlpatterns = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", _styled_inline(SpectacularSwaggerSplitView.as_view(url_name="api:schema")), name="docs"),
     *documents.urlpatterns,
+    *public.urlpatterns,
     *router.urls,
     re_path(r"", no_such_route, name="unknown"),
 ]

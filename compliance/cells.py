@@ -63,7 +63,8 @@ def _where_to_supply(row: Row, then: str) -> str | None:
     if row["meter_id"]:
         return f"{url('meter', row['meter_id'])}#controls"
     page = {FindingCode.UNKNOWN_VOLUME: "volume-add", FindingCode.UNKNOWN_SERIES_START: "series-check-add"}
-    return url(page.get(code, "station-edit"), station) + then if current_viewer().is_tso else None
+    may_supply = current_viewer().is_tso or code != FindingCode.UNKNOWN_SERIES_START
+    return url(page.get(code, "station-edit"), station) + then if may_supply else None
 
 
 def supply(back: str = "") -> Shown:

@@ -24,15 +24,15 @@ class Directory:
         wanted = [*parties] if party_ids is None else [self.tso_id, *party_ids]
         self._people: defaultdict[tuple[int, str], list[Recipient]] = defaultdict(list)
 
-        def add(person: Contact | User, role: str, language: str, contact_id: int | None) -> None:
-            language = language or parties[person.party_id].language or "en"
+        def add(person: Contact | User, role: str, contact_id: int | None) -> None:
+            language = person.language or parties[person.party_id].language or "en"
             recipient = Recipient(person.party_id, person.name, person.email, person.mobile, language, contact_id)
             self._people[person.party_id, role].append(recipient)
 
         for contact in Contact.objects.filter(party__in=wanted).order_by("pk"):
-            add(contact, contact.role, contact.language, contact.pk)
+            add(contact, contact.role, contact.pk)
         for user in User.objects.filter(party__in=wanted, role__in=(Role.SPOC, Role.ADMIN), is_active=True):
-            add(user, _SPOC, "", None)
+            add(user, _SPOC, None)
 
     def contacts(self, party_id: int, *roles: str) -> list[Recipient]:
         """Those with an e-mail address or a mobile number. An address that several share is used once."""

@@ -18,6 +18,8 @@ class Purpose(models.TextChoices):
     REPORT = "report", _("Report")
     STATEMENT = "statement", _("Cost statement")
     DIGEST = "digest", _("Reminders")
+    AGREEMENT = "agreement", _("Agreement")
+    ANNOUNCEMENT = "announcement", _("Announcement")
     ACCOUNT = "account", _("Account")
     TEST = "test", _("Test")
 

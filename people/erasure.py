@@ -8,6 +8,7 @@ from contacts.importers import CONTACTS_IMPORTER
 from contacts.models import Contact, RecordedCall
 from exchange.models import InboxFile
 from notifications.models import Attempt, Outgoing, Purpose, State
+from operations.models import Notice
 from parties.columns import TSO
 from parties.database import chunks
 from parties.models import PersonalValue
@@ -22,6 +23,8 @@ def erase(traces: Traces, pseudonym: str) -> None:
     requests, privacy = list(traces.requests()), PrivacyRequest.objects.filter(user=user)
     topics = [each.audit_topic for each in (user, *requests, *privacy)]
     _erase_messages(traces, pseudonym, topics + [visit.topic for visit in traces.visits()])
+    for name, notices in traces.notices().items():
+        _erase_in_notices(list(notices), name, traces, pseudonym)
     _erase_numbers_to_call(traces)
     _erase_file_reports(traces)
     traces.reminders().delete()
@@ -49,6 +52,15 @@ def _erase_messages(traces: Traces, pseudonym: str, topics: list[str]) -> None:
         # A server's refusal quotes the address.
         Outgoing.objects.filter(pk__in=ids).update(name=pseudonym, address="", cause="")
         Attempt.objects.filter(message__in=ids).update(cause="")
+
+
+def _erase_in_notices(notices: list[Notice], field: str, traces: Traces, pseudonym: str) -> None:
+    ids = [each.pk for each in notices]
+    Notice.objects.filter(pk__in=ids).update(**{field: pseudonym}, **_NEXT_VERSION)
+    values_of(Notice, ids).filter(value__in=traces.names).delete()
+    for name in traces.names:
+        messages = Outgoing.objects.filter(topic__in=[each.topic for each in notices])
+        messages.update(body=Replace("body", Value(name), Value(pseudonym)))
 
 
 def _erase_numbers_to_call(traces: Traces) -> None:

@@ -10,7 +10,7 @@ from accounts.models import User
 from contacts.models import Contact, RecordedCall
 from incidents.models import Entry, Link, Part
 from notifications.models import Outgoing, Reminded
-from operations.models import Visit
+from operations.models import Notice, Visit
 from parties.columns import DSO, TSO
 from parties.models import AuditEntry, PersonalValue
 from parties.models.audit import Action
@@ -67,6 +67,15 @@ class Traces:
     def visits(self) -> QuerySet[Visit]:
         side = Q(sender=TSO) if self.user.party.role == TSO else Q(sender=DSO, dso=self.party_id)
         return Visit.objects.filter(side, visitor__in=self.names)
+
+    def notices(self) -> dict[str, QuerySet[Notice]]:
+        """By the field that names the person."""
+        side = self.user.party.role
+        own = Notice.objects.all() if side == TSO else Notice.objects.filter(dso=self.party_id)
+        return {
+            "coordinator_name": own.filter(coordinator=side, coordinator_name__in=self.names),
+            f"{side}_leader": own.filter(**{f"{side}_leader__in": self.names}),
+        }
 
 
 def values_of(model: Any, ids: Iterable[int]) -> QuerySet[PersonalValue]:

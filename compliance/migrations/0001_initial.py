@@ -839,6 +839,12 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(fields=("station", "date", "kind", "reference"), name="cost_once"),
         ),
         migrations.AddIndex(
+            model_name="seriescheck",
+            index=models.Index(
+                condition=models.Q(("declared", True), ("voided", False)), fields=["station"], name="declared_checks"
+            ),
+        ),
+        migrations.AddIndex(
             model_name="obligation",
             index=models.Index(fields=["due"], name="obligations_by_due"),
         ),

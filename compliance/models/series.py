@@ -44,6 +44,9 @@ class SeriesCheck(Signable, AtStation):
     class Meta:
         verbose_name = _("Series check")
         verbose_name_plural = _("Series checks")
+        indexes = [
+            models.Index(fields=["station"], condition=models.Q(declared=True, voided=False), name="declared_checks")
+        ]
         constraints = [
             models.UniqueConstraint(
                 *("station", "date", "reference"),

@@ -39,6 +39,8 @@ class Migration(migrations.Migration):
                             ("report", "Report"),
                             ("statement", "Cost statement"),
                             ("digest", "Reminders"),
+                            ("agreement", "Agreement"),
+                            ("announcement", "Announcement"),
                             ("account", "Account"),
                             ("test", "Test"),
                         ],

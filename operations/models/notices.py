@@ -61,6 +61,7 @@ class Notice(Exchanged):
 
     duplicate = "", say("This notice has been sent already.")
     derived_fields = frozenset({"awaits", "told", "fingerprint"})
+    personal_fields = frozenset({"coordinator_name", "tso_leader", "dso_leader"})
 
     class Meta:
         verbose_name = _("Notice")

@@ -29,7 +29,7 @@ def mail_to_spocs(batch: Batch, announcement: Announcement) -> None:
     def send() -> None:
         directory = Directory()
         spocs = [each for party in Party.objects.values_list("pk", flat=True) for each in directory.spocs(party)]
-        outbox.tell(spocs, compose, Purpose.NOTICE, announcement.audit_topic)
+        outbox.tell(spocs, compose, Purpose.ANNOUNCEMENT, announcement.audit_topic)
 
     batch.save(Announcement, announcement, {"mailed_at": timezone.now()})
     batch.then(send)

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import path
 
 from portal.public import views
 
@@ -6,5 +6,4 @@ urlpatterns = [
     path("fleet-figures/", views.figures_page, name="fleet-figures"),
     path("fleet-figures/withdraw/", views.withdraw_figures, name="fleet-figures-withdraw"),
     path("announcements/<int:pk>/mail/", views.mail_announcement, name="announcement-mail"),
-    path("api/v1/", include("portal.public.api")),
 ]

@@ -36,4 +36,4 @@ def send(
         body = paragraphs(*map(words, intro), listed, words(rest) if len(lines) > LISTED else None, link(path))
         return Letter(words(subject), body)
 
-    tell(recipients, compose, Purpose.NOTICE, topic)
+    tell(recipients, compose, Purpose.AGREEMENT, topic)

@@ -58,6 +58,13 @@ def test_after_a_removal_no_table_holds_the_persons_present_or_earlier_details()
     for route, body in {
         "plans": PLAN,
         "visits": {"station": "101", "competent": True, "visitor": ODILE["name"], "mobile": ODILE["mobile"]},
+        "notices": {
+            "station": "101",
+            "kind": "switching",
+            "starts_at": "2027-01-05T08:00",
+            "ends_at": "2027-01-05T12:00",
+        }
+        | {"description": "Valve 2", "both_switch": True, "coordinator": "dso", "coordinator_name": ODILE["name"]},
         "privacy-requests": {"kind": "objection", "text": "I, Odile, object."},
     }.items():
         assert own.post(f"/api/v1/{route}/", body).status_code == 201, route
@@ -77,7 +84,7 @@ def test_after_a_removal_no_table_holds_the_persons_present_or_earlier_details()
     assert tables_with(*details) == {
         *("accounts_user", "parties_personalvalue", "contacts_contact", "contacts_recordedcall", "exchange_inboxfile"),
         *("notifications_outgoing", "notifications_attempt", "notifications_reminded", "operations_visit"),
-        *("incidents_link", "incidents_part", "incidents_entry"),
+        *("incidents_link", "incidents_part", "incidents_entry", "operations_notice"),
         *("people_accessrequest", "people_block", "people_privacyrequest"),
     }
 
