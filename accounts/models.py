@@ -44,7 +44,7 @@ class User(AbstractBaseUser, Tracked):
     role = models.CharField(_("Role"), max_length=8, choices=Role)
     is_active = models.BooleanField(_("Active"), default=True)
     blocked_for = models.CharField(_("Ground for blocking"), max_length=10, choices=Ground, blank=True)
-    removed_at = models.DateTimeField(_("Removed on"), null=True, blank=True)
+    removed_at = models.DateTimeField(_("Erased on"), null=True, blank=True)
     password_until = models.DateTimeField(_("Generated password valid until"), null=True, blank=True)
     failures = models.PositiveSmallIntegerField(_("Failed sign-ins"), default=0)
     epoch = models.PositiveIntegerField(default=0)

@@ -47,8 +47,8 @@ WHAT = (
 )
 WHO = (Shown("proposed_at", say("Proposed on"), style="date"), Shown("proposed_by", say("Proposed by")))
 OUTCOME = (
-    Shown("decided_at", say("Closed on"), style="date", on_page=False),
-    Shown("decided_by", say("Closed by"), on_page=False),
+    Shown("decided_at", say("Dealt with on"), style="date", on_page=False),
+    Shown("decided_by", say("Dealt with by"), on_page=False),
     Shown("reason", say("Reason"), on_page=False),
 )
 COLUMNS = (AT_STATION, *WHAT, STATUS, DSO, *WHO, Shown("file", say("File"), on_page=False), *OUTCOME)

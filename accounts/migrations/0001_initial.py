@@ -53,7 +53,7 @@ class Migration(migrations.Migration):
                         verbose_name="Ground for blocking",
                     ),
                 ),
-                ("removed_at", models.DateTimeField(blank=True, null=True, verbose_name="Removed on")),
+                ("removed_at", models.DateTimeField(blank=True, null=True, verbose_name="Erased on")),
                 (
                     "password_until",
                     models.DateTimeField(blank=True, null=True, verbose_name="Generated password valid until"),

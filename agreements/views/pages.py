@@ -56,7 +56,7 @@ _VERSION = (
 )
 _INVENTORY = (
     *_VERSION,
-    Shown("missing", say("Missing"), html=_gaps),
+    Shown("missing", say("What is missing"), html=_gaps),
     Shown("coming", say("Next version")),
     Shown("living", say("As it stands today"), html=_living),
 )

@@ -12,9 +12,9 @@ class Action(models.TextChoices):
     CREATE = "create", _("Added")
     CHANGE = "change", _("Changed")
     DELETE = "delete", _("Deleted")
-    SIGN_IN = "sign_in", _("Signed in")
+    SIGN_IN = "sign_in", _("Sign-in")
     FAILED = "failed", _("Sign-in failed")
-    SIGN_OUT = "sign_out", _("Signed out")
+    SIGN_OUT = "sign_out", _("Sign-out")
     DOWNLOAD = "download", _("Downloaded")
 
 

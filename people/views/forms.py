@@ -46,7 +46,7 @@ def register(request: HttpRequest) -> HttpResponse:
         url("users"),
         _from_sheet(request.GET.get("contact", "")),
         intro=HOW_IT_ARRIVES,
-        submit=say("Register"),
+        submit=say("Register the user"),
         done=say("Registered. The user name and the password are on their way."),
         choices={"party": party_choices(), "role": _roles(with_admin=current_viewer().is_admin)},
     )
@@ -156,7 +156,7 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
         url("user", pk),
         {"successor": usual and usual.pk},
         intro=say("The personal details are erased for good. The records stay, under a pseudonym."),
-        submit=say("Remove"),
+        submit=say("Remove the user"),
         done=say("Removed."),
         choices={"successor": choices},
     )
