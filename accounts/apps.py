@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.contrib.auth.signals import user_logged_out
 from django.utils.translation import gettext_lazy as _
 
 
@@ -7,7 +8,9 @@ class AccountsConfig(AppConfig):
     verbose_name = _("Users")
 
     def ready(self) -> None:
+        from accounts.attempts import signed_out
         from accounts.tokens import expiring
         from notifications import due
 
         due.register(expiring)
+        user_logged_out.connect(signed_out)

@@ -1,5 +1,7 @@
 """Judging a password or a code: failures are counted, recorded, and in the end lock the account. Run it unscoped."""
 
+from typing import Any
+
 from django.contrib.auth.hashers import make_password
 from django.db import transaction
 from django.db.models import F
@@ -53,6 +55,12 @@ def signed_in(user: User, method: str) -> None:
     with transaction.atomic():
         User.objects.filter(pk=user.pk, failures__lt=MOST_FAILURES).update(failures=0)
         record_event(user.viewer(), Action.SIGN_IN, user, user.party_id, method=method)
+
+
+def signed_out(user: User | None, **_signal: Any) -> None:
+    """Hears Django's signal, as Django admin has a sign-out of its own."""
+    if user:
+        record_event(user.viewer(), Action.SIGN_OUT, user, user.party_id)
 
 
 def _tell_of_lock(user: User) -> None:

@@ -1,4 +1,4 @@
-"""Rate limits. docs/access.md states them."""
+"""Rate limits. docs/signing-in.md states them."""
 
 import ipaddress
 from typing import Any

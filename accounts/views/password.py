@@ -18,6 +18,9 @@ from accounts.views.shared import OwnPasswordForm, signed_in_user
 from parties.writing import committed
 from ui.forms import next_page
 
+# At a gate every item of the menu would lead back to it.
+_NO_MENU = {"viewer": None}
+
 
 class FirstPasswordForm(SetPasswordForm):
     def clean(self) -> Any:
@@ -43,7 +46,7 @@ def change_password(request: HttpRequest) -> HttpResponse:
         update_session_auth_hash(request, user)
         messages.success(request, _("Your password is changed."))
         return redirect((next_page(request) or "/") if first else "account")
-    return render(request, "accounts/password.html", {"form": form, "first": first})
+    return render(request, "accounts/password.html", {"form": form, "first": first} | (_NO_MENU if first else {}))
 
 
 @login_not_required
@@ -52,6 +55,6 @@ def terms_of_use(request: HttpRequest) -> HttpResponse:
     if user and request.POST.get("version") == str(terms.VERSION):
         committed(terms.accept_terms)(user)
         return redirect(next_page(request) or "/")
-    return render(
-        request, "accounts/terms.html", {"version": terms.VERSION, "asked": user and user.terms != terms.VERSION}
-    )
+    asked = user and user.terms != terms.VERSION
+    context = {"version": terms.VERSION, "asked": asked}
+    return render(request, "accounts/terms.html", context | (_NO_MENU if asked else {}))

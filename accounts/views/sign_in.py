@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
+from urllib.parse import urlencode
 
 from django import forms
 from django.conf import settings
@@ -20,11 +21,9 @@ from django.views.decorators.http import require_POST
 from accounts import attempts, codes
 from accounts.limits import FAILED_SIGN_INS, client_address
 from accounts.models import User
-from accounts.views.shared import signed_in_user
 from common.faults import Refused
-from parties.audit.events import record_event
-from parties.models.audit import Action
 from parties.scope import unscoped
+from ui.cells import url
 from ui.fields import add_faults
 from ui.forms import next_page
 from ui.wording import wording
@@ -116,14 +115,14 @@ def confirm(request: HttpRequest) -> HttpResponse:
     user = User.objects.select_related("party").filter(pk=state.get("user", 0), is_active=True).first()
     if (
         not user
+        or "cancel" in request.POST
         or time.time() > state["until"]
         or not constant_time_compare(user.get_session_auth_hash(), state["hash"])
     ):
-        return redirect("sign-in")
+        return _start_over(request)
     if user.is_locked:
-        del request.session[_HALF_WAY]
         messages.error(request, _("Your account is locked. Your SPOC can unlock it."))
-        return redirect("sign-in")
+        return _start_over(request)
     if "again" in request.POST and not user.authenticator:
         try:
             request.session[_HALF_WAY] = state | {"sms": codes.send_sms_code(user)}
@@ -142,6 +141,12 @@ def confirm(request: HttpRequest) -> HttpResponse:
         form.add_error("code", _("This code is not right, or no longer valid."))
     context = {"by_app": bool(user.authenticator), "number": user.mobile[-2:], "minutes": codes.SMS_MINUTES}
     return _page(request, "accounts/code.html", form, context | {"to_files": not settings.SMS_URL})
+
+
+def _start_over(request: HttpRequest) -> HttpResponse:
+    """The password is forgotten, but not the page that was asked for."""
+    target = request.session.pop(_HALF_WAY, {}).get("next", "/")
+    return redirect(url("sign-in") + ("" if target == "/" else f"?{urlencode({'next': target})}"))
 
 
 def _method_of(user: User, typed: str, sms: tuple[str, float] | None) -> str:
@@ -178,7 +183,5 @@ def _page(request: HttpRequest, template: str, form: forms.Form, context: dict[s
 
 @require_POST
 def sign_out(request: HttpRequest) -> HttpResponse:
-    user = signed_in_user(request)
-    record_event(user.viewer(), Action.SIGN_OUT, user, user.party_id)
     auth.logout(request)
     return redirect("sign-in")

@@ -81,6 +81,18 @@ def test_half_a_sign_in_ends_with_a_reset_or_a_block(user):
             User.objects.update(password=user.password)
 
 
+def test_cancelling_ends_half_a_sign_in(user):
+    client = give_password()
+    client.post("/sign-in/code/", {"cancel": "1"})
+    assert not give_code(client)
+
+
+def test_starting_over_still_leads_to_the_page_that_was_asked_for(user):
+    client = Client()
+    client.post("/sign-in/", {"username": user.email, "password": world.PASSWORD, "next": "/stations/?q=a"})
+    assert client.post("/sign-in/code/", {"cancel": "1"}, follow=True).context["next"] == "/stations/?q=a"
+
+
 def test_at_most_ten_codes_are_sent_in_a_quarter_of_an_hour(user, clock):
     answers = [give_password().answer.status_code for _ in range(11)]
     assert (answers, len(queued())) == ([302] * 10 + [200], 10)

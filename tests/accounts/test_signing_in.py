@@ -6,6 +6,7 @@ from django.test import Client
 from rest_framework.test import APIClient
 
 from accounts.models import Token, User
+from parties.models import AuditEntry
 from parties.scope import unscoped
 from tests import world
 from tests.accounts.acting import give_code, is_signed_in, signs_in
@@ -54,6 +55,12 @@ def test_signing_out_takes_a_post(browser):
     assert is_signed_in(browser)
     browser.post("/sign-out/")
     assert not is_signed_in(browser)
+
+
+@pytest.mark.parametrize("path", ["/sign-out/", "/admin/logout/"])
+def test_either_way_of_signing_out_is_audited_and_leads_to_the_sign_in_page(empty, path):
+    assert world.portal("TSO", "admin").post(path).get("Location") == "/sign-in/"
+    assert world.find(AuditEntry, action="sign_out").user_id == world.user("TSO", "admin").pk
 
 
 def test_a_form_without_its_csrf_token_is_refused(browser):

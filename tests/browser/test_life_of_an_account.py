@@ -18,7 +18,7 @@ def register(page, name, email, mobile, role):
         page.fill(f"main [name={field}]", value)
     page.select_option("main [name=party]", "NOORD")
     page.select_option("main [name=role]", role)
-    page.click("main button:text-is('Register')")
+    page.click("main button:text-is('Register the user')")
     expect(page.get_by_text("The user name and the password are on their way.")).to_be_visible()
     return page.url
 
