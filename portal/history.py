@@ -13,6 +13,7 @@ from parties.audit.reading import disclose
 from parties.models import AuditEntry, Party, Tracked
 from parties.models.audit import SIGNING_IN, Action
 from parties.scope import Channel, current_viewer
+from people.models import AccessRequest, Block, Review
 from planning.models import CalendarLink
 from ui.rows import Row, Source, same
 from ui.selection import Filter, whole_number
@@ -31,7 +32,7 @@ KINDS = {
 }
 
 _USER = User._meta.label_lower
-_GIVE_ACCESS = [Token._meta.label_lower, CalendarLink._meta.label_lower, *(t for t in TYPES if t.startswith("people."))]
+_GIVE_ACCESS = [model._meta.label_lower for model in (Token, CalendarLink, AccessRequest, Block, Review)]
 # A quote in a value is escaped, so only a field's name can match.
 _RIGHTS_OF_USER = Q(
     *(Q(changes__contains=f'"{name}":[') for name in ("role", "party", "is_active", "blocked_for", "removed_at")),

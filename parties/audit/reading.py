@@ -24,6 +24,21 @@ Changes = Mapping[str, list[Any]]
 
 # What an event records, which is no field of its subject.
 _DETAILS = {"method": gettext_lazy("Method"), "cause": gettext_lazy("Cause"), "path": gettext_lazy("Address")}
+_CODES = {
+    "method": {
+        "sms": gettext_lazy("SMS"),
+        "app": gettext_lazy("Authenticator app"),
+        "recovery": gettext_lazy("Recovery code"),
+    },
+    "cause": {
+        "unknown": gettext_lazy("Unknown address, or no password"),
+        "password": gettext_lazy("Wrong password"),
+        "code": gettext_lazy("Wrong code"),
+        "expired": gettext_lazy("Expired password"),
+        "locked": gettext_lazy("Locked"),
+        "blocked": gettext_lazy("Blocked"),
+    },
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,12 +81,16 @@ def in_words(subject_type: str, changes: Changes, wording: Wording) -> list[Fiel
     fields = [(name, _field(subject_type, name)) for name in changes]
     fields.sort(key=lambda each: each[1].creation_counter if each[1] else 0)
     return [
-        FieldChange(
-            str(field.verbose_name if field else _DETAILS.get(name, name)),
-            *(_shown(field, value, wording) for value in changes[name]),
-        )
+        FieldChange(str(field.verbose_name), *(_shown(field, value, wording) for value in changes[name]))
+        if field
+        else _detail(name, changes[name], wording)
         for name, field in fields
     ]
+
+
+def _detail(name: str, pair: list[Any], wording: Wording) -> FieldChange:
+    old, new = (_shown(None, value, wording) for value in pair)
+    return FieldChange(str(_DETAILS.get(name, name)), old, str(_CODES.get(name, {}).get(new, new)))
 
 
 def _field(subject_type: str, name: str) -> Any:

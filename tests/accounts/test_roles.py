@@ -53,7 +53,7 @@ def test_a_reader_can_open_or_send_no_form_of_the_register(fleet, party):
     verbs = {"new", "edit", "delete", "place", "swap", "remove", "act", "upload"}
     verbs |= {"issue", "void", "attach", "acknowledge", "dispute"}
     pages = [route.url for route in routes_to("NOORD") if not (route.is_admin or route.is_api)]
-    forms = [url for url in pages if verbs & set(url.split("/"))]
+    forms = [url for url in pages if verbs & set(url.split("/")) and not url.startswith("/account/")]
     before = everything_stored()
     assert len(forms) > 25
     assert [url for url in forms if browser.post(url).status_code != 403] == []

@@ -12,6 +12,8 @@ from tests.documents import reading
 
 # Tokens, digests and fractions of seconds: they differ on each request, and could spell anything.
 _RANDOM = re.compile(r"[\w-]{40,}|(?<=:\d\d)\.\d{6}")
+# Its names and serials, and 90201: its station, and an amount in any language's digit grouping.
+_ZUID = re.compile(r"zuid|90201|90[\s,.]201(?!\d)")
 
 
 def project_models():
@@ -20,11 +22,12 @@ def project_models():
 
 
 def everything_stored():
-    """Apart from when a token was last used."""
+    """Apart from when a token was last used, and what was downloaded."""
     with unscoped():
         stored = {model._meta.label: list(model.objects.order_by("pk").values()) for model in project_models()}
     for token in stored["accounts.Token"]:
         del token["used_at"]
+    stored["parties.AuditEntry"] = [each for each in stored["parties.AuditEntry"] if each["action"] != "download"]
     return stored
 
 
@@ -43,9 +46,9 @@ def of_zuid(response, *echoed):
     """What the answer holds of ZUID's, apart from what the request itself said."""
     text = text_of(response)
     for each in (response.request["PATH_INFO"], *echoed):
-        text = text.replace(each, "") if "90201" in each or "zuid" in each.lower() else text
-    return re.findall(r".{0,40}(?:zuid|90201).{0,40}", text, re.IGNORECASE) if _mentions_zuid(text) else []
+        text = text.replace(each, "") if mentions_of_zuid(each) else text
+    return mentions_of_zuid(text)
 
 
-def _mentions_zuid(text):
-    return "zuid" in text.lower() or "90201" in text
+def mentions_of_zuid(text):
+    return [text[max(found.start() - 40, 0) : found.end() + 40] for found in _ZUID.finditer(text.lower())]

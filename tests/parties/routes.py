@@ -7,7 +7,7 @@ from django.apps import apps
 from django.contrib.contenttypes.models import ContentType
 from django.urls import URLResolver, get_resolver
 
-from accounts.models import Token
+from accounts.models import RecoveryCode, Token
 from compliance.models import Attachment, Configuration, Control, Cost, MeterType, Report, SeriesCheck, Technique
 from exchange.models import InboxFile
 from parties.scope import acting_as
@@ -30,6 +30,7 @@ _OF_ACCESS = (helpdesk, agreements, proposals, people)
 _PARAMETER = re.compile(r"<(?:\w+:)?(\w+)>")
 _BY_ID = {
     "account/tokens": Token,
+    "tokens": Token,
     "attachments": Attachment,
     "changes": Change,
     "configurations": Configuration,
@@ -73,7 +74,7 @@ class Route:
 
     @property
     def is_shared(self):
-        return "meter-types/" in self.url
+        return any(part in self.url for part in ("meter-types/", "closing-days/", "announcements/"))
 
     @property
     def is_api(self):
@@ -101,6 +102,7 @@ def give_a_file_and_a_token(dso):
 def furnish(dso):
     """A row of every model."""
     give_a_file_and_a_token(dso)
+    RecoveryCode(user=world.user(dso), digest="0" * 64).save()
     for part in (contacts, records, planning, statements, incidents, operations, notifications, *_OF_ACCESS):
         part.give_rows(dso)
 
@@ -128,7 +130,7 @@ def _value(before, name, dso):
         return model.objects.exclude(code="TSO").get().pk if model.__name__ == "Party" else _first(model).pk
     if name == "code" and place in ("stations", "parties"):
         return _first(Station).code if place == "stations" else dso
-    if place in ("contact-sheets", "cost-statements", "unit-costs"):
+    if place in ("agreements", "contact-sheets", "cost-statements", "unit-costs"):
         return dso
     if place == "cost-statements/<str:dso>":
         return 2026

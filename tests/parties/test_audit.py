@@ -8,6 +8,7 @@ from django.db import transaction
 from parties.audit.sealing import breaks_in_chain, seal_waiting
 from parties.models import AuditEntry, PersonalValue, Tracked
 from parties.scope import unscoped
+from people.models import Review
 from tests import world
 from tests.parties.leaks import everything_stored, project_models
 
@@ -30,7 +31,7 @@ def test_every_stored_fact_has_the_entry_that_created_it(fleet):
     facts = {
         (model._meta.label_lower, row["id"])
         for model in project_models()
-        if issubclass(model, Tracked)
+        if issubclass(model, Tracked) and model is not Review  # its first day follows from the party's first user
         for row in stored[model._meta.label]
     }
     assert {(each["subject_type"], each["subject_id"]) for each in entries() if each["action"] == "create"} == facts

@@ -62,7 +62,7 @@ def test_rights_are_accounts_roles_blocks_and_tokens_but_not_a_new_name(fleet):
         batch = Batch(SYSTEM)
         batch.save(User, user, change)
         batch.commit()
-    rights = world.rows(spoc, "audit", kind="rights")
+    rights = world.rows(spoc, "audit", kind="rights", type="accounts.user,accounts.token")
     assert [row["changes"] for row in rights[:2]] == [{"is_active": [True, False]}, {"role": ["engineer", "reader"]}]
     assert [(row["type"], row["action"]) for row in rights[2:]] == [
         ("accounts.user", "create"),
@@ -101,7 +101,10 @@ def test_sign_ins_and_downloads_are_for_their_person_the_partys_spocs_and_the_ts
         client = world.api(*who)
         assert found(client, "record_id", kind="downloads") == [(pk,) for pk in people], who
         assert found(client, "record_id", kind="sign_ins") == [(pk,) for pk in [0] * (tso in people) + people], who
-    assert len(pages.table_rows(world.portal("TSO").get("/audit/", {"kind": "sign_ins"}))) == 4
+    shown = pages.table_rows(world.portal("NOORD").get("/audit/", {"kind": "sign_ins"}))
+    assert [row[3:] for row in shown] == [
+        ["Sign-in failed", f"User #{engineer} Noord engineer", "Cause: Wrong password"]
+    ]
 
 
 def test_a_download_is_recorded_with_its_file_and_address_but_not_what_was_searched_for(fleet):

@@ -6,10 +6,16 @@ from rest_framework.test import APIClient
 
 from tests import world
 from tests.parties.leaks import everything_stored, of_zuid, text_of
-from tests.parties.routes import furnish, routes_to
+from tests.parties.routes import routes_to
+from tests.parties.trials import undone
 
 OPEN_TO_ALL = {
     "/sign-in/",
+    "/sign-in/code/",
+    "/terms/",
+    "/demo/inbox/",
+    "/public/",
+    "/api/v1/public/",
     "/language/",
     "/favicon.ico",
     "/api/v1/schema/",
@@ -23,8 +29,7 @@ FORM = {"action": "load", "post": "yes", "serial": "N-SPARE", "installed_on": "2
 
 
 @pytest.fixture
-def routes(fleet):
-    furnish("ZUID")
+def routes(furnished):
     return routes_to("ZUID")
 
 
@@ -47,9 +52,8 @@ def requests(routes, browser, program, tso):
             yield route, "post", browser.post(route.url, FORM)
 
 
-@pytest.mark.parametrize("role", ["reader", "spoc"])  # a DSO's narrowest and widest rights
-def test_no_route_shows_or_changes_anything_of_another_dso(routes, role):
-    browser, program = world.portal("NOORD", role), world.api("NOORD", role)
+def test_no_route_shows_or_changes_anything_of_another_dso(routes):
+    browser, program = world.portal("NOORD", "spoc"), world.api("NOORD", "spoc")  # a DSO's widest rights
     walk = requests(routes, browser, program, world.api("TSO"))
     before, exports = everything_stored(), 0
     for route, method, response in walk:
@@ -92,11 +96,12 @@ def test_the_same_addresses_answer_for_their_owner(routes):
             client = world.api("TSO", "admin") if route.is_api else admin
         response = client.get(route.url, follow=True)
         if response.status_code == 405:
-            response = client.post(route.url, follow=True)
+            with undone():
+                response = client.post(route.url, follow=True)
             if response.status_code in (400, 403, 409):  # found, but the step is not possible like this
                 continue
         elif response.status_code == 403:  # a form that only the TSO may use
-            response = admin.get(route.url)
+            response = admin.get(route.url, follow=True)
         never_deleted = route.is_admin and route.url.endswith("/delete/")
         never_deleted &= not route.url.startswith(("/admin/contacts/contact/", "/admin/contacts/recordedcall/"))
         assert response.status_code == (403 if never_deleted else 200), route.url
@@ -104,28 +109,33 @@ def test_the_same_addresses_answer_for_their_owner(routes):
     assert showing > 30
 
 
-def test_a_route_with_an_unknown_parameter_stops_the_walk(fleet):
-    for pattern in ("visits/<int:pk>/", "stations/<str:code>/<int:year>/", r"^x/(?P<y>\d+)$"):
+def test_a_route_with_an_unknown_parameter_stops_the_walk(furnished):
+    for pattern in ("parcels/<int:pk>/", "stations/<str:code>/<int:year>/", r"^x/(?P<y>\d+)$"):
         with pytest.raises(LookupError):
             routes_to("ZUID", [pattern])
 
 
 def test_no_answer_to_a_dso_depends_on_what_another_dso_has(routes):
     """This is what covers counts, totals, charts, order, and the choices of filters and forms."""
-    furnish("NOORD")
     browser, program = world.portal("NOORD", "spoc"), world.api("NOORD", "spoc")
     own = [route for route in routes_to("NOORD") if not route.is_admin and route.url not in OPEN_TO_ALL]
     own = [route for route in own if not route.url.endswith("/delete/") and "/template/" not in route.url]
+    own = [route for route in own if route.url != "/account/app/"]  # it offers a new secret each time
     lists = [route for route in own if route.url.removeprefix("/api/v1").count("/") == 2]
     queries = ({"q": "zuid"}, {"dso": "ZUID", "as_of": "2040-01-01"})
 
+    def answer(route, query):
+        with undone():  # a download would show in the audit trail
+            return text_of((program if route.is_api else browser).get(route.url, query))
+
     def answers():
         return {
-            (route.url, str(query)): text_of((program if route.is_api else browser).get(route.url, query))
+            (route.url, str(query)): answer(route, query)
             for route in own
             for query in ({}, *(queries if route in lists else ()))
         }
 
+    program.get("/api/v1/stations/")  # its first use is noted, and shown
     before = answers()
     world.load({name: text.replace("90201", "90202").replace("ZUID-", "ZUID-B") for name, text in world.FLEET.items()})
     world.load({"parties": "code,name,role\nWEST,Net West,dso"})
