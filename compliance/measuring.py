@@ -86,6 +86,8 @@ def warnings(values: Values) -> Iterator[Message]:
         )
     for side in "ab":
         index, unconverted = advance(values, "index", side), advance(values, "unconverted", side)
+        if index is None and unconverted is None:
+            continue
         step = values.get("resolution") or max(_last_decimal(values, "index"), _last_decimal(values, "unconverted"))
         if (
             index is not None

@@ -4,6 +4,7 @@ import secrets
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 
@@ -48,9 +49,12 @@ def holder_of(secret: str) -> Holder | None:
         addresses = {name: value for name in ("email", "mobile") if (value := getattr(found, name))}
         if (person := people.filter(party=party, **addresses).first()) is None:
             return None
-        user = User.objects.filter(email=person.email.lower()).first()
-    if user and (not user.is_active or user.role == Role.READER):
+        # A sheet may give a user's number alone, or a duty address.
+        email = person.email.lower()
+        users = list(User.objects.filter(Q(email=email) | Q(party=party, name=person.name, mobile=person.mobile)))
+    # Another party's SPOC can register any address as a reader, so across parties only the TSO's block counts.
+    if any(not each.is_active or (each.party_id == party.pk and each.role == Role.READER) for each in users):
         return None
-    user_id = user.pk if user and user.party_id == party.pk else None
+    user_id = next((each.pk for each in users if each.party_id == party.pk and each.email == email), None)
     viewer = Viewer(user_id, party.pk, None if party.role == TSO else party.pk, Role.ENGINEER)
     return Holder(found.part, "" if user_id else person.name, found.language, viewer)

@@ -132,7 +132,7 @@ def _as_choices(years: list[int]) -> dict[str, str]:
 def _where_to_supply(missing: list[MissingFact], back: str) -> list[tuple[Message, str]]:
     """The station's form corrects today's value. Where only an earlier one is unknown, that takes a dated change."""
     viewer = current_viewer()
-    if not (viewer.is_tso and viewer.can_write):
+    if not viewer.can_write:
         return [(fact.request, "") for fact in missing]
     stations = Station.objects.in_bulk([fact.station_id for fact in missing])
 

@@ -20,6 +20,8 @@ def run(options: Namespace) -> int:
         email = tidy(options.email).lower()
         if (user := User.objects.filter(email=email).first()) is None:
             raise Refused.because(say("No user has the address {email}.", email=email))
+        if not user.is_active:
+            raise Refused.because(say("The TSO has blocked this account. Only its admin can change or remove it."))
         password = committed(start_afresh)(user)
     tell(f"{email} is unlocked, has no authenticator app, and can sign in with this password within 72 hours:")
     print(password)

@@ -77,3 +77,22 @@ def test_a_link_lasts_a_week(desks, clock):
     after(clock, 0)
     with unscoped():
         assert not Link.objects.exists()
+
+
+@pytest.mark.parametrize("email", ["", "duty@noord.example"])
+def test_a_block_ends_the_link_of_a_user_whom_the_sheet_gives_by_name_and_number(fleet, email):
+    user = world.user("NOORD")
+    add_contact("NOORD", "dispatching", name=user.name, email=email, mobile=user.mobile)
+    report("TSO")
+    link = link_to(user.mobile)
+    assert Client().get(link).status_code == 200
+    with unscoped():
+        User.objects.filter(pk=user.pk).update(is_active=False)
+    assert Client().get(link).status_code == 404
+
+
+def test_a_spoc_cannot_end_another_partys_link_by_registering_its_address(desks):
+    report("TSO")
+    reader = {"name": "Someone", "email": "dispatching@noord.example", "mobile": "+32470222222", "role": "reader"}
+    assert world.api("ZUID", "spoc").post("/api/v1/users/", reader).status_code == 201
+    assert Client().get(link_to("dispatching@noord.example")).status_code == 200

@@ -97,6 +97,7 @@ def test_the_number_of_queries_does_not_grow_with_costs_years_or_dsos(costs, tso
         return len(made)
 
     lock()
+    queries()  # a token's first use is noted
     before = queries()
     world.load({"parties": "code,name,role\nWEST,Net West,dso"})
     add_costs(*(f"{station},{year}-01-01,revision,1,tso,X" for station in (101, 102, 90201) for year in (2023, 2024)))

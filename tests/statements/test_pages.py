@@ -79,11 +79,12 @@ def test_a_reader_is_neither_offered_nor_allowed_to_approve(costs):
     assert reader.post(approval_link(world.portal("NOORD"))).status_code == 403
 
 
-def test_a_missing_fact_leads_the_tso_to_the_form_that_can_supply_it(unowned):
+def test_a_missing_fact_leads_to_the_form_that_can_supply_it(unowned):
     tso, noord, back = world.portal("TSO"), world.portal("NOORD"), urlencode({"next": PAGE})
     assert approval_link(tso) is None
     assert f"/stations/103/edit/?{back}" in links(tso.get(PAGE))
-    assert "owner of the metering of station 103 on 1 May 2025. Ask the TSO" in text_of(noord.get(PAGE))
+    assert "owner of the metering of station 103 on 1 May 2025." in text_of(noord.get(PAGE))
+    assert f"/stations/103/edit/?{back}" in links(noord.get(PAGE))
     world.load({"changes": "station,from,metering_owner\n103,2026-01-01,dso"})
     assert f"/stations/103/new/change/?{back}" in links(tso.get(PAGE))
 
