@@ -43,7 +43,9 @@ def stoppage() -> list[Message]:
 
 
 def troubles() -> list[Message]:
-    """All that keeps messages from leaving."""
+    """All that keeps messages from leaving. The demo says on every page where they go."""
+    if settings.DEMO_PASSWORD:
+        return stoppage()
     unset = {
         say("No mail server is set (EMAIL_URL): e-mail is written to files, and reaches nobody."): settings.EMAIL_URL,
         say("No SMS gateway is set (SMS_URL): text messages are written to files, and reach nobody."): settings.SMS_URL,

@@ -3,7 +3,9 @@ import gc
 import pytest
 import time_machine
 
+from accounts import limits
 from citygate import outside
+from common.rates import RateLimit
 from tests import world
 from tests.notifications.servers import Gateway, MailServer
 from tests.recording import RecordedLoad
@@ -67,3 +69,10 @@ def gateway(settings):
     settings.SMS_URL = f"{server.url}/send"
     yield server
     server.stop()
+
+
+@pytest.fixture(autouse=True)
+def no_requests_yet():
+    for limit in vars(limits).values():
+        if isinstance(limit, RateLimit):
+            limit._counts.clear()

@@ -102,16 +102,23 @@ def dashboard(request: HttpRequest) -> HttpResponse:
     return render(request, "portal/dashboard.html", context | _delivery())
 
 
-def _operations(words: Wording) -> list[tuple[Message, str, str]]:
+def _operations(words: Wording) -> dict[str, list[tuple[Message, str, str]]]:
     """What is going on now: each part with its title, its table and its list."""
-    view = in_view()
-    parts = (
-        (say("Open incidents"), BRIEF, open_incidents(SHOWN), "incident-board"),
-        (say("Coupled aggregated stations"), for_viewer(*GLANCE_COLUMNS), view.couplings, "notices"),
-        (say("Waiting for your answer"), for_viewer(*GLANCE_COLUMNS), view.to_answer[:SHOWN], "notices"),
-        (say("On site"), for_viewer(*GLANCE_COLUMNS), view.on_site[:SHOWN], "visits"),
-    )
-    return [(title, table(columns, rows, words), url(page)) for title, columns, rows, page in parts if rows]
+    view, glance = in_view(), for_viewer(*GLANCE_COLUMNS)
+    groups = {
+        "urgent": (
+            (say("Open incidents"), BRIEF, open_incidents(SHOWN), "incident-board"),
+            (say("Coupled aggregated stations"), glance, view.couplings, "notices"),
+        ),
+        "routine": (
+            (say("Waiting for your answer"), glance, view.to_answer[:SHOWN], "notices"),
+            (say("On site"), glance, view.on_site[:SHOWN], "visits"),
+        ),
+    }
+    return {
+        name: [(title, table(columns, rows, words), url(page)) for title, columns, rows, page in parts if rows]
+        for name, parts in groups.items()
+    }
 
 
 def _delivery() -> dict[str, Any]:
