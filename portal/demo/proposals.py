@@ -23,8 +23,10 @@ def install(today: date, users: dict[str, User]) -> None:
         edit(first, {"odorisation_owner": "dso"})
         edit(second, {"closed_on": date(today.year + 1, 6, 30)})
     with acting_as(tso):
-        committed(confirm)(stored().filter(station=first))
-        committed(reject)(stored().filter(station=second), "The station is needed until the new main is in service.")
+        committed(confirm)(list(stored().filter(station=first)))
+        committed(reject)(
+            list(stored().filter(station=second)), "The station is needed until the new main is in service."
+        )
 
     with acting_as(users["engineer@polder.example"].viewer()):
         edit(third, {"series": False})
