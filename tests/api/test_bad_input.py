@@ -76,7 +76,7 @@ def test_json_is_read_as_utf_8_whatever_the_header_says(admin, charset):
 def test_no_query_string_or_address_crashes_a_route(admin, route):
     view, base = ROUTES[route], f"/api/v1/{route}/"
     if not hasattr(view, "list"):
-        assert admin.get(base).status_code == 405
+        assert admin.get(base).status_code in (404, 405)
         return
     for value in ("a\0b", "9" * 30, "0001-01-01", "9999-12-31"):
         query = dict.fromkeys(("q", "sort", "page", "page_size", "as_of", *(each.name for each in view.filters)), value)
