@@ -27,6 +27,7 @@ from portal.public import api as public
 from proposals import api as proposals
 from statements import api as statements
 from stations import api as stations
+from ui.api.schema import KeptSchema
 
 ROUTES = {
     "parties": PartyViewSet,
@@ -69,7 +70,7 @@ _styled_inline = csp_update({"style-src": ["'unsafe-inline'"]})
 
 app_name = "api"
 urlpatterns = [
-    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("schema/", SpectacularAPIView.as_view(generator_class=KeptSchema), name="schema"),
     path("docs/", _styled_inline(SpectacularSwaggerSplitView.as_view(url_name="api:schema")), name="docs"),
     *documents.urlpatterns,
     *public.urlpatterns,

@@ -1,12 +1,15 @@
 """What the OpenAPI schema says of a route beyond its serializer: filters and refusals."""
 
-from typing import Any
+from typing import Any, ClassVar
 
+from django.utils import translation
+from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.openapi import AutoSchema
 from rest_framework.filters import BaseFilterBackend
 
 from common.dates import iso_date
 from ui.selection import Filter, whole_number, yes_or_no
+from ui.wording import wording
 
 _DETAIL = {"type": "object", "properties": {"detail": {"type": "string"}}, "required": ["detail"]}
 _BY_FIELD = {"type": "object", "additionalProperties": {"type": "array", "items": {"type": "string"}}}
@@ -61,3 +64,15 @@ def _about(each: Filter) -> str:
     if isinstance(each.choices, dict) and each.parse is str:
         return f"{each.label}: {', '.join(each.choices)}. Several, separated by commas, mean any of them."
     return f"{each.label}. Default: {each.default}." if each.default else str(each.label)
+
+
+class KeptSchema(SchemaGenerator):
+    """It takes a second to make, needs no token, and is the same for everyone who reads that language."""
+
+    _made: ClassVar[dict[str, Any]] = {}
+
+    def get_schema(self, request: Any = None, public: bool = False) -> Any:
+        if (language := wording().language) not in self._made:
+            with translation.override(language):
+                self._made[language] = super().get_schema(None, public=True)
+        return self._made[language]
