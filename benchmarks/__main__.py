@@ -24,13 +24,7 @@ def main() -> None:
 
 
 def _measure(stations: int, scratch: Path) -> None:
-    environment = (
-        os.environ
-        | {
-            "CITYGATE_HOME": str(scratch / "home"),
-        }
-        | dict.fromkeys(_SERVERS, "")
-    )
+    environment = os.environ | {"CITYGATE_HOME": str(scratch / "home")} | dict.fromkeys(_SERVERS, "")
     environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installation has its modules compiled
     folder, repeats = scratch / "register", 5 if stations <= USUAL else 1
     commands.run([sys.executable, "-m", "benchmarks.fleet", str(stations), str(folder)], environment)
