@@ -11,7 +11,7 @@ from tests.parties.leaks import text_of
 # Numbers that rows draw from one sequence, and secrets.
 _SERIAL = re.compile(
     r"(?<=/a/)[\w-]+|(?<=\"id\":)\d+|(?<=record_id\":)\d+|"
-    r"(?<=attachments/)\d+|(?<=ncident[ :-])\d+|(?<=incidents/)\d+|#\d+"
+    r"(?<=attachments/)\d+|(?<=ncident[ :=-])\d+|(?<=incidents/)\d+|#\d+"
 )
 _NUMBER = r"(?<=\"incident\":){0}|(?<=>){0}(?=</a>)|(?<=\n){0}(?=[,;])"
 
