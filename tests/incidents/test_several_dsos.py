@@ -19,11 +19,11 @@ _NUMBER = r"(?<=\"incident\":){0}|(?<=>){0}(?=</a>)|(?<=\n){0}(?=[,;])"
 def all_that_noord_sees(number):
     browser, program = world.portal("NOORD"), world.api("NOORD")
     pages = ["", "?export=csv", "?q=zuidstad", "?station=90201", "?dso=ZUID", "board/", "times/", "times/?dso=ZUID"]
-    pages += [f"{number}/{part}" for part in ("", "pdf/", "call/", "note/", "resolve/")]
-    routes = [f"incidents/{number}/{part}" for part in ("", "timeline/", "parties/")]
-    routes += ["incident-attachments/", "incident-times/", f"audit/?topic=incident:{number}"]
-    seen = {page.replace(str(number), ""): text_of(browser.get(f"/incidents/{page}")) for page in pages}
-    seen |= {route.replace(str(number), ""): text_of(program.get(f"/api/v1/{route}")) for route in routes}
+    pages += [f"{{}}/{part}" for part in ("", "pdf/", "call/", "note/", "resolve/")]
+    routes = [f"incidents/{{}}/{part}" for part in ("", "timeline/", "parties/")]
+    routes += ["incident-attachments/", "incident-times/", "audit/?topic=incident:{}"]
+    seen = {page.format(""): text_of(browser.get(f"/incidents/{page.format(number)}")) for page in pages}
+    seen |= {route.format(""): text_of(program.get(f"/api/v1/{route.format(number)}")) for route in routes}
     seen["messages"] = "\n".join(f"{each.state} {each.subject} {each.body}" for each in outbox(party__code="NOORD"))
     return {name: re.sub(_NUMBER.format(number), "", _SERIAL.sub("", text)) for name, text in seen.items()}
 
