@@ -21,6 +21,11 @@ def legal_holidays(year: int) -> frozenset[date]:
     return frozenset(day for day, name in listed.items() if name not in _SUNDAY_FEASTS)
 
 
+def met_until(deadline: date) -> datetime:
+    """A deadline on a day is met until 08:00 on the next, whether that is a working day or not."""
+    return datetime.combine(deadline + timedelta(1), _DAY_STARTS, BELGIUM)
+
+
 @dataclass(frozen=True, slots=True)
 class WorkingDays:
     closing_days: frozenset[date] = frozenset()
@@ -41,6 +46,10 @@ class WorkingDays:
         """The contracts' M+n, the n-th working day after the month, and M−n, the n-th before it."""
         first = date(year, month, 1)
         return self.after(add_months(first, 1) - timedelta(1) if count > 0 else first, count)
+
+    def from_day_of_month(self, year: int, month: int, day: int, count: int) -> date:
+        """The contracts' M/20+5, the fifth working day after the month's 20th."""
+        return self.after(date(year, month, day), count)
 
     def answer_by(self, received: datetime, count: int) -> datetime:
         """The end of a reaction time, which counts whole working days from 08:00 to 08:00."""

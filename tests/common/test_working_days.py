@@ -3,7 +3,7 @@ from datetime import UTC, date, datetime, timedelta
 from dateutil.easter import easter
 
 from common.dates import BELGIUM
-from common.working_days import WorkingDays, legal_holidays
+from common.working_days import WorkingDays, legal_holidays, met_until
 
 DAYS = WorkingDays()
 
@@ -39,3 +39,11 @@ def test_closing_days_are_skipped_both_ways_like_weekends_and_holidays():
     assert [days.is_working(thursday + timedelta(n)) for n in range(6)] == [True, False, False, False, False, True]
     assert (days.after(thursday, 1), days.after(tuesday, -1), days.after(thursday, 0)) == (tuesday, thursday, thursday)
     assert DAYS.after(thursday, 1) == date(2026, 12, 28)
+
+
+def test_m_20_plus_5_is_the_fifth_working_day_after_the_twentieth():
+    assert DAYS.from_day_of_month(2026, 7, 20, 5) == date(2026, 7, 28)  # 22, 23, 24, 27, 28: the 21st is a holiday
+
+
+def test_a_deadline_is_met_until_eight_the_next_morning():
+    assert met_until(date(2026, 3, 28)) == datetime(2026, 3, 29, 6, tzinfo=UTC)  # summer time has begun
