@@ -16,6 +16,7 @@ from contacts import api as contacts
 from exchange.api import FileViewSet
 from helpdesk import api as helpdesk
 from incidents import api as incidents
+from metering import api as metering
 from notifications import api as notifications
 from operations import api as operations
 from parties.api import PartyViewSet
@@ -38,6 +39,7 @@ ROUTES = {
     "meters": stations.MeterViewSet,
     "spares": stations.SpareViewSet,
     **compliance.ROUTES,
+    **metering.ROUTES,
     **planning.ROUTES,
     **statements.ROUTES,
     **contacts.ROUTES,

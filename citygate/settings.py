@@ -60,6 +60,7 @@ INSTALLED_APPS = [
     "accounts",
     "contacts",
     "stations",
+    "metering",
     "incidents",
     "compliance",
     "statements",
@@ -202,6 +203,7 @@ QUEUES: dict[str, dict[str, float]] = {
     "jobs": {
         "seal_audit_entries": 5,
         "beat_for_jobs": 10,
+        "review_metering": 5,
         "renew_lapsed_standings": 60,
         "send_daily_reminders": 60,
         "wipe_expired_secrets": 60,

@@ -33,6 +33,7 @@ urlpatterns = [
     path("", include("notifications.urls")),
     path("", include("statements.urls")),
     path("", include("compliance.urls")),
+    path("", include("metering.urls")),
     path("", include("stations.urls")),
     path("", include("accounts.urls")),
     path("", include("exchange.urls")),

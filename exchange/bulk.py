@@ -1,0 +1,63 @@
+"""Where apps say which files they read in bulk: too many values for one transaction, or for an audit entry each.
+
+Such a file is staged in chunks that nothing reads, and published with the one short transaction that marks it loaded.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+from common.faults import Fault
+from common.messages import Message
+from exchange.importers import Options
+from exchange.models import InboxFile
+from formats.tables.sources import Source
+
+
+@dataclass(frozen=True, slots=True)
+class Outlook:
+    """What loading a file would do, for the current viewer. Unless it is `refused`, an error refuses only its part."""
+
+    type: str
+    rows: int
+    faults: list[Fault]
+    refused: bool
+    has_news: bool
+    # For people: a label and its value. And the same for programs, as JSON.
+    summary: list[tuple[Message, Message]]
+    figures: dict[str, object]
+
+
+class Content(Protocol):
+    """A file that has been read. Its methods run as the file's sender."""
+
+    def outlook(self) -> Outlook: ...
+
+    def stage(self, file: InboxFile, progress: Callable[[float], None]) -> None:
+        """Outside any transaction. It calls `progress`, with the share that is done, between its chunks."""
+
+    def publish(self, file: InboxFile) -> None:
+        """In the transaction that marks the file loaded."""
+
+
+@dataclass(frozen=True, slots=True)
+class BulkImporter:
+    recognises: Callable[[Source], bool]
+    read: Callable[[Source, Options], Content]
+    # Removes what was staged for a file and never published.
+    unstage: Callable[[InboxFile], None]
+    # Derives what follows from published files. A worker does that too, so it may be left out or cut short.
+    follow_up: Callable[[], object]
+    # Where a loaded file's content can be seen, for the current viewer: labels with their addresses.
+    links: Callable[[InboxFile], list[tuple[Message, str]]]
+
+
+_importers: list[BulkImporter] = []
+
+
+def register(importer: BulkImporter) -> None:
+    _importers.append(importer)
+
+
+def importer_for(source: Source) -> BulkImporter | None:
+    return next((each for each in _importers if each.recognises(source)), None)

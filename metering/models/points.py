@@ -1,0 +1,110 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from common.gas_time import ELECTRICITY, GAS, Clock
+from common.messages import say
+from formats.readings import PointName
+from parties.models import Party, Tracked
+from stations.models import Gos, Line, Station
+
+METERING_LOCK = "metering"
+
+
+class Commodity(models.TextChoices):
+    GAS = "gas", _("Gas")
+    ELECTRICITY = "electricity", _("Electricity")
+
+
+CLOCKS: dict[str, Clock] = {Commodity.GAS: GAS, Commodity.ELECTRICITY: ELECTRICITY}
+
+
+def stations_open_to(dso_id: int) -> models.QuerySet[Station]:
+    """The one widening of the scope: a DSO reads the hourly data of every station of a GOS that it is active on."""
+    own = Station._base_manager.filter(current_dso=dso_id)
+    return Station._base_manager.filter(models.Q(current_dso=dso_id) | models.Q(gos__in=own.values("gos")))
+
+
+class AccessPoint(Tracked):
+    """A grid user's connection. Each DSO keeps its own, so that one cannot learn which EANs another has."""
+
+    ean = models.CharField(_("EAN"), max_length=18)
+    name = models.CharField(_("Name"), max_length=100, blank=True)
+    dso = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), related_name="+")
+    commodity = models.CharField(_("Commodity"), max_length=11, choices=Commodity, default=Commodity.GAS)
+    gos = models.ForeignKey(
+        Gos, models.PROTECT, verbose_name=_("Aggregated station (GOS)"), null=True, blank=True, related_name="+"
+    )
+
+    party_path = "dso"
+    write_lock = METERING_LOCK
+    duplicate = "ean", say("This access point is on record already.")
+
+    class Meta:
+        verbose_name = _("Access point")
+        verbose_name_plural = _("Access points")
+        constraints = [models.UniqueConstraint(fields=["dso", "ean"], name="access_point_once")]
+
+    def __str__(self) -> str:
+        return f"{self.ean} {self.name}".strip()
+
+    @property
+    def audit_topic(self) -> str:
+        return f"access-point:{self.pk}"
+
+
+class Point(Tracked):
+    """What one party's files call something. Its values wait until it is linked, and linking moves none of them.
+
+    It is linked to a line, with that line's station; to a station alone, for a node's or a station's total; or to an
+    access point. Several points can have the same link. `sender` is the DSO whose files name it: none for the TSO's.
+    """
+
+    sender = models.ForeignKey(Party, models.PROTECT, verbose_name=_("Sent by"), null=True, related_name="+")
+    name_key = models.CharField(max_length=255, editable=False)
+    commodity = models.CharField(_("Commodity"), max_length=11, choices=Commodity, default=Commodity.GAS)
+    ean = models.CharField(_("EAN"), max_length=18, blank=True)
+    station_name = models.CharField(_("Station"), max_length=40, blank=True)
+    node = models.CharField(_("Node"), max_length=40, blank=True)
+    line_name = models.CharField(_("Line"), max_length=40, blank=True)
+    gos_ean = models.CharField(_("EAN of the GOS"), max_length=18, blank=True)
+    description = models.CharField(_("Description"), max_length=200, blank=True)
+
+    station = models.ForeignKey(Station, models.PROTECT, verbose_name=_("Station"), null=True, related_name="+")
+    line = models.ForeignKey(Line, models.PROTECT, verbose_name=_("Line"), null=True, related_name="+")
+    access_point = models.ForeignKey(
+        AccessPoint, models.PROTECT, verbose_name=_("Access point"), null=True, related_name="points"
+    )
+
+    party_path = models.functions.Coalesce("station__current_dso", "access_point__dso", "sender")
+    write_lock = METERING_LOCK
+
+    class Meta:
+        verbose_name = _("Metering point")
+        verbose_name_plural = _("Metering points")
+        constraints = [
+            models.UniqueConstraint(fields=["name_key", "sender"], name="point_once"),
+            models.UniqueConstraint(fields=["name_key"], condition=models.Q(sender=None), name="point_of_tso_once"),
+            models.CheckConstraint(
+                condition=models.Q(station=None, line=None) | models.Q(station__isnull=False, access_point=None),
+                name="point_has_one_link",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return str(self.name)
+
+    @classmethod
+    def visible_to(cls, dso_id: int) -> models.Q:
+        return (
+            models.Q(station__in=stations_open_to(dso_id).values("pk"))
+            | models.Q(access_point__in=AccessPoint._base_manager.filter(dso=dso_id).values("pk"))
+            | models.Q(sender=dso_id, station=None, access_point=None)
+        )
+
+    @property
+    def name(self) -> PointName:
+        return PointName(self.ean, self.station_name, self.node, self.line_name, self.gos_ean, self.description)
+
+    @property
+    def is_waiting(self) -> bool:
+        return self.station_id is None and self.access_point_id is None

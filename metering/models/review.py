@@ -1,0 +1,83 @@
+"""What the hourly values show about a station. `metering.review` derives all of it, and can do so again."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from formats.readings import MOST_PLACES
+from parties.models import Private
+from parties.models.fields import ScaledDecimalField
+from stations.models import Line, Station
+
+
+class _OfStation(Private):
+    station = models.ForeignKey(Station, models.CASCADE, verbose_name=_("Station"), related_name="+")
+
+    party_path = "station__current_dso"
+
+    class Meta:
+        abstract = True
+
+
+class Unreviewed(_OfStation):
+    """Work to do: what this station's values show for these gas days may have changed."""
+
+    first = models.DateField()
+    last = models.DateField()
+
+
+class MeasuredYear(_OfStation):
+    """The gas days that start in a year. It is `complete` if the TSO's files have every hour of every line."""
+
+    year = models.PositiveSmallIntegerField(_("Year"))
+    volume = ScaledDecimalField(_("Volume"), places=MOST_PLACES)
+    hours = models.PositiveSmallIntegerField(_("Hours with data"))
+    complete = models.BooleanField()
+    last_day = models.DateField()
+    # The gas day on which the year's sum passed the volume that brings a station into scope.
+    passed_on = models.DateField(null=True)
+
+    class Meta:
+        verbose_name = _("Measured year")
+        verbose_name_plural = _("Measured years")
+        constraints = [models.UniqueConstraint(fields=["station", "year"], name="one_measured_year")]
+
+
+class SeriesRun(_OfStation):
+    """Unbroken hours in which two lines both weighed 0.5. The volumes are what each meter counted, unweighted."""
+
+    line_a = models.ForeignKey(Line, models.CASCADE, related_name="+")
+    line_b = models.ForeignKey(Line, models.CASCADE, related_name="+")
+    start = models.DateTimeField(_("From"))
+    end = models.DateTimeField(_("Until"))
+    volume_a = ScaledDecimalField(places=MOST_PLACES)
+    volume_b = ScaledDecimalField(places=MOST_PLACES)
+    status = models.PositiveSmallIntegerField(_("Status"))  # the lowest of its values
+    by_tso = models.BooleanField()
+
+    class Meta:
+        verbose_name = _("Series run")
+        verbose_name_plural = _("Series runs")
+        constraints = [models.UniqueConstraint(fields=["line_a", "line_b", "start"], name="series_run_once")]
+
+
+class FlagKind(models.TextChoices):
+    ENERGY = "energy", _("Energy is not volume times calorific value")
+    STUCK = "stuck", _("Stuck value")
+    MISSING = "missing", _("Missing hours")
+    NO_METER = "no_meter", _("Flow on a line with no meter")
+    CAPACITY = "capacity", _("Flow above capacity")
+
+
+class Flag(_OfStation):
+    """Hours that look wrong, on one line or for the station as a whole."""
+
+    line = models.ForeignKey(Line, models.CASCADE, verbose_name=_("Line"), null=True, related_name="+")
+    kind = models.CharField(_("Kind"), max_length=10, choices=FlagKind)
+    start = models.DateTimeField(_("From"))
+    end = models.DateTimeField(_("Until"))
+    hours = models.PositiveIntegerField(_("Hours"))
+    reason = models.JSONField()
+
+    class Meta:
+        verbose_name = _("Flag")
+        verbose_name_plural = _("Flags")

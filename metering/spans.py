@@ -1,0 +1,42 @@
+"""Consecutive days as one row of intervals."""
+
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from common.gas_time import GAS, Clock, days_between
+
+
+@dataclass(frozen=True)
+class Span:
+    """From `first` up to and including `last`. Its intervals are counted from 0, in real time."""
+
+    first: date
+    last: date
+    clock: Clock = GAS
+
+    @cached_property
+    def days(self) -> list[date]:
+        return days_between(self.first, self.last)
+
+    @cached_property
+    def lengths(self) -> NDArray[np.int64]:
+        return np.array([self.clock.length(day) for day in self.days])
+
+    @cached_property
+    def day_starts(self) -> NDArray[np.int64]:
+        """The first interval of each day."""
+        return np.cumsum(self.lengths) - self.lengths
+
+    @property
+    def size(self) -> int:
+        return self.index(self.clock.end(self.last))
+
+    def index(self, moment: datetime) -> int:
+        return (moment.astimezone(UTC) - self.clock.start(self.first)) // self.clock.interval
+
+    def start_of(self, index: int) -> datetime:
+        return self.clock.start(self.first) + index * self.clock.interval
