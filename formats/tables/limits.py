@@ -8,6 +8,7 @@ from common.messages import say
 MIB = 1024 * 1024
 
 FILE_BYTES = 25 * MIB
+BULK_BYTES = 100 * MIB  # metering files: a month of Infeed-GCV for 2,000 lines is 43 MB
 UNPACKED_BYTES = 200 * MIB
 PACKED_FILES = 1_000
 SHEETS = 200
@@ -19,11 +20,11 @@ CELL_CHARACTERS = 32_767  # as in Excel
 FAULTS_PER_COLUMN = 1_000
 
 
-def check_size(size: int, file: str) -> None:
-    if size > FILE_BYTES:
-        raise Refused.because(
-            say("The file is larger than the limit of {limit} MiB.", limit=FILE_BYTES // MIB), file=file
-        )
+def check_size(size: int, file: str, limit: int | None = None) -> None:
+    """Without a `limit`, that of a table holds."""
+    limit = limit or FILE_BYTES
+    if size > limit:
+        raise Refused.because(say("The file is larger than the limit of {limit} MiB.", limit=limit // MIB), file=file)
 
 
 def check_sheets(count: int, file: str) -> None:

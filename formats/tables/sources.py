@@ -26,11 +26,11 @@ class Source:
     data: bytes
 
     @classmethod
-    def from_path(cls, path: Path | str) -> "Source":
-        """A file as it is; a folder as a zip of its files, the same bytes for the same files."""
+    def from_path(cls, path: Path | str, limit: int | None = None) -> "Source":
+        """A file as it is, up to `limit` bytes; a folder as a zip of its files, the same bytes for the same files."""
         path = Path(path)
         try:
-            return cls(_name_of(path.resolve()), _zip_folder(path) if path.is_dir() else _read(path))
+            return cls(name_of(path.resolve()), _zip_folder(path) if path.is_dir() else _read(path, limit))
         except OSError as error:
             message = say("The file cannot be read: {cause}.", cause=error.strerror or str(error))
             raise Refused.because(message, file=str(error.filename or path)) from None
@@ -107,7 +107,7 @@ def _is_litter(path: str) -> bool:
     return any(part.startswith((".", "~$", "__MACOSX")) or part in ("Thumbs.db", "desktop.ini") for part in parts)
 
 
-def _name_of(path: Path) -> str:
+def name_of(path: Path) -> str:
     """A name from an old share may not be UTF-8."""
     name = os.fsencode(path.name)
     try:
@@ -116,10 +116,10 @@ def _name_of(path: Path) -> str:
         return name.decode("cp1252", errors="replace")
 
 
-def _read(path: Path) -> bytes:
+def _read(path: Path, limit: int | None = None) -> bytes:
     with path.open("rb") as file:
-        data = file.read(limits.FILE_BYTES + 1)
-    limits.check_size(len(data), path.name)
+        data = file.read((limit or limits.FILE_BYTES) + 1)
+    limits.check_size(len(data), path.name, limit)
     return data
 
 
@@ -129,6 +129,6 @@ def _zip_folder(folder: Path) -> bytes:
         for path in sorted(folder.iterdir()):
             if path.is_file() and not _is_litter(path.name):
                 is_table = path.suffix.lower() in TABLE_SUFFIXES
-                archive.writestr(zipfile.ZipInfo(_name_of(path)), _read(path) if is_table else b"")
+                archive.writestr(zipfile.ZipInfo(name_of(path)), _read(path) if is_table else b"")
                 limits.check_size(packed.tell(), folder.name)
     return packed.getvalue()
