@@ -12,6 +12,7 @@ COMMANDS = {
     "assess": "Say what is due in a register file. Needs no database and stores nothing.",
     "load": "Store files in the register.",
     "export": "Write the register to a workbook, or to a folder of CSV files.",
+    "inspect": "Summarise a market file and list its faults. Needs no database and stores nothing.",
     "setup": "Give a new installation its TSO and its first admin.",
     "adduser": "Create a user.",
     "changepassword": "Unlock a user, with a new, generated password.",

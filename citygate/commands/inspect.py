@@ -1,0 +1,111 @@
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from citygate.cli import REFUSED
+from citygate.commands import options as shared
+from citygate.commands.output import as_json, write
+from common.faults import Fault, Refused
+from common.memory import without_cycle_collection
+from common.messages import say
+from common.text import tidy
+from formats.readings import UNIT_NAMES
+from formats.readings.files import reader_for
+from formats.readings.summary import Summary, summarise
+from formats.tables import limits
+from formats.tables.sources import Source
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    summary: Summary = Summary("")
+    faults: list[Fault] = field(default_factory=list)
+    refused: bool = True
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("path", type=Path, metavar="FILE", help="a MIA message, an NPS export or an hourly table")
+    parser.add_argument("--format", choices=("table", "json"), default="table")
+    shared.add_decimal(parser)
+
+
+@without_cycle_collection()
+def run(options: Namespace) -> int:
+    try:
+        report = _examine(Source.from_path(options.path, limit=limits.BULK_BYTES), options.decimal)
+    except Refused as refusal:
+        report = Report(faults=refusal.faults)
+    if options.format == "json":
+        write(as_json(_document(report)))
+    else:
+        write("".join(line + "\n" for line in _lines(report)).encode())
+    return REFUSED if report.refused else 0
+
+
+def _examine(source: Source, decimal: str | None) -> Report:
+    if reader := reader_for(source):
+        readings = reader.read(source, decimal)
+        return Report(summarise(readings), readings.faults, readings.refused)
+    if not source.data.strip():
+        raise Refused.because(say("The file is empty."))
+    raise Refused.because(say("This is not a MIA message, an NPS export or an hourly table."))
+
+
+def _document(report: Report) -> dict[str, Any]:
+    summary = report.summary
+    return {
+        "type": summary.type or None,
+        "refused": report.refused,
+        "records": summary.records,
+        "totals": {unit: f"{total:f}" for unit, total in summary.totals.items()},
+        "first": summary.first and summary.first.isoformat(),
+        "last": summary.last and summary.last.isoformat(),
+        "faults": [
+            {
+                "level": fault.level,
+                "code": fault.code,
+                "line": fault.place.row,
+                "sheet": tidy(fault.place.sheet),
+                "column": tidy(fault.place.column),
+                "message": tidy(str(fault.message)),
+            }
+            for fault in report.faults
+        ],
+    }
+
+
+def _lines(report: Report) -> Iterator[str]:
+    """The summary comes last, where a terminal leaves it in view."""
+    for fault in report.faults:
+        where = replace(fault.place, file="").describe()
+        yield tidy(": ".join(filter(None, (f"{fault.level} {fault.code}".strip(), where, str(fault.message)))))
+    if report.faults:
+        yield ""
+
+    summary = report.summary
+    rows = [("Type", summary.type or "unknown")]
+    if not report.refused:
+        rows.append(("Records", f"{summary.records:,}"))
+    for label, moment in (("First", summary.first), ("Last", summary.last)):
+        if moment:
+            rows.append((label, moment.isoformat(" ", "minutes")))
+    names = {unit.value: name for unit, name in UNIT_NAMES.items()}
+    width = max((len(f"{total:,f}") for total in summary.totals.values()), default=0)
+    rows += [(f"Total {unit}", f"{total:>{width},f} {names[unit]}") for unit, total in summary.totals.items()]
+    rows.append(("Result", _result(report)))
+    yield from (f"{label:<11}{value}" for label, value in rows)
+
+
+def _result(report: Report) -> str:
+    if report.refused:
+        return "refused"
+    levels = {fault.level for fault in report.faults}
+    return (
+        "read, but for the errors above"
+        if "error" in levels
+        else "read, with warnings"
+        if "warning" in levels
+        else "read"
+    )
