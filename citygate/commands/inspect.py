@@ -1,13 +1,13 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from citygate.cli import REFUSED
 from citygate.commands import options as shared
 from citygate.commands.output import as_json, write
-from common.faults import Fault, Refused
+from common.faults import Fault, Refused, has_errors
 from common.memory import without_cycle_collection
 from common.messages import say
 from common.text import tidy
@@ -20,9 +20,9 @@ from formats.tables.sources import Source
 
 @dataclass(frozen=True, slots=True)
 class Report:
-    summary: Summary = Summary("")
-    faults: list[Fault] = field(default_factory=list)
-    refused: bool = True
+    summary: Summary
+    faults: list[Fault]
+    refused: bool
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -36,7 +36,7 @@ def run(options: Namespace) -> int:
     try:
         report = _examine(Source.from_path(options.path, limit=limits.BULK_BYTES), options.decimal)
     except Refused as refusal:
-        report = Report(faults=refusal.faults)
+        report = Report(Summary(""), refusal.faults, refused=True)
     if options.format == "json":
         write(as_json(_document(report)))
     else:
@@ -101,11 +101,6 @@ def _lines(report: Report) -> Iterator[str]:
 def _result(report: Report) -> str:
     if report.refused:
         return "refused"
-    levels = {fault.level for fault in report.faults}
-    return (
-        "read, but for the errors above"
-        if "error" in levels
-        else "read, with warnings"
-        if "warning" in levels
-        else "read"
-    )
+    if has_errors(report.faults):
+        return "read, except what the errors refuse"
+    return "read, with warnings" if any(fault.level == "warning" for fault in report.faults) else "read"

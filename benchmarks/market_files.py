@@ -1,0 +1,57 @@
+"""`inspect` on a month of Infeed-GCV, beside a bare loop that splits each line and calls `float`.
+
+Line n, from 0, is line n % 2 + 1 of station n // 2. Station s has node 30000 + s and lies in GOS s // 10.
+"""
+
+from datetime import date
+
+import numpy as np
+from stdnum.ean import calc_check_digit
+
+from common.gas_time import FILE_TIME, GAS, HOUR, days_between, last_of_month
+from formats.readings import PointName
+
+TSO, DSO = "2000000000015", "2000000000022"
+
+
+def point(line: int) -> PointName:
+    station = line // 2
+    return PointName(_ean(2, line), _ean(1, station), str(30000 + station), str(line % 2 + 1), _ean(0, station // 10))
+
+
+def _ean(series: int, number: int) -> str:
+    digits = f"200000000{series}{number + 1:07}"
+    return digits + calc_check_digit(digits)
+
+
+def infeed_month(lines: int, month: date) -> bytes:
+    """Validated, with weight 1 throughout. Written here, as the strict writer would take several times as long."""
+    random = np.random.default_rng(month.toordinal())
+    names = [f"{each.gos};{each.station};{each.ean};{each.node};{each.line};" for each in map(point, range(lines))]
+    sizes = random.integers(100_000, 1_200_000, (lines, 1))
+    body = []
+    for day in days_between(month, last_of_month(month)):
+        hours = GAS.length(day)
+        start, end = (moment.astimezone(FILE_TIME) for moment in (GAS.start(day), GAS.end(day) - HOUR))
+        volume = (sizes * random.uniform(0.5, 1.5, (lines, hours))).astype(np.int64)
+        gcv = random.integers(113_000, 117_000, (lines, hours))
+        energy = (volume * gcv + 5_000) // 10_000
+        template = "".join(cell * hours + ";" * (25 - hours) for cell in ("%.2f;", "%.4f;", "%.2f;", "1;"))
+        period = f"{start:%d%m%Y %H:%M};{end:%d%m%Y %H:%M};"
+        rows = np.hstack([volume / 100, gcv / 10_000, energy / 100]).tolist()
+        body += [
+            f"{period}{name}{template % tuple(row)}3;".replace(".", ",") for name, row in zip(names, rows, strict=True)
+        ]
+    header = ["[SUBJECT];Infeed-GCV;2.0.0;", "[TIME ZONE];+0100;", f"[CREATED ON];{end:%d%m%Y};09:15;", "[MARKET];27;"]
+    header += [f"[TO];{DSO};", f"[FROM];{TSO};", f"[MS];{DSO};", "[BODY START]"]
+    return "\r\n".join([*header, *body, "[BODY END]", f"[NUMBER OF LINES IN BODY];{len(body)};", ""]).encode()
+
+
+def bare_loop(data: bytes) -> float:
+    """Checks nothing, and keeps nothing."""
+    total = 0.0
+    for line in data.decode().splitlines()[8:-2]:
+        for cell in line.replace(",", ".").split(";")[7:107]:
+            if cell:
+                total += float(cell)
+    return total
