@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from metering.views import sequences
+
+urlpatterns = [path("metering/sequence-gaps/", sequences.gaps, name="sequence-gaps")]

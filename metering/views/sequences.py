@@ -1,0 +1,38 @@
+from django.http import HttpRequest, HttpResponse
+
+from common.messages import Wording, say
+from metering import sequences
+from ui.cells import Shown, badge, url
+from ui.listing import Listing
+from ui.rows import Row
+
+_BADGES = {"gap": "error", "repeat": "warning"}
+
+
+def _kind(row: Row, words: Wording) -> str:
+    return badge(_BADGES[row["kind"]], words(sequences.KINDS[row["kind"]]))
+
+
+GAPS = Listing(
+    "sequence-gaps",
+    say("Gaps in sequence numbers"),
+    sequences.NUMBERED,
+    (
+        Shown("kind", say("Kind"), sequences.KINDS, html=_kind),
+        Shown("first", say("First number")),
+        Shown("last", say("Last number")),
+        Shown("count", say("Files"), style="number"),
+        Shown("sender", say("Sender")),
+        Shown("receiver", say("Receiver")),
+        Shown("file", say("Shown by file"), link=lambda row: url("file", row["file_id"])),
+        Shown("received_at", say("Received"), style="date"),
+    ),
+    empty=say("No NPS file is missing or repeated. Load new files under Files: a gap will show here."),
+    filters=sequences.FILTERS,
+    search=sequences.SEARCH,
+)
+
+
+def gaps(request: HttpRequest) -> HttpResponse:
+    intro = say("Each NPS file has the next number in its name. Ask the sender for a missing file, and load it.")
+    return GAPS.respond(request, rows=sequences.open_rows(), intro=intro)
