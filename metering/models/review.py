@@ -25,6 +25,23 @@ class Unreviewed(_OfStation):
     last = models.DateField()
 
 
+class ReviewedMonth(_OfStation):
+    """What a gas month's values come to, so that a new file has only its own months read again."""
+
+    month = models.DateField()
+    hours = models.PositiveSmallIntegerField()
+    complete = models.BooleanField()
+    last_day = models.DateField(null=True)
+    # Arrays, as `metering.review.years` and `metering.review.stretches` lay them out.
+    day_sums = models.BinaryField()
+    stretches = models.BinaryField()
+
+    class Meta:
+        verbose_name = _("Reviewed month")
+        verbose_name_plural = _("Reviewed months")
+        constraints = [models.UniqueConstraint(fields=["station", "month"], name="one_reviewed_month")]
+
+
 class MeasuredYear(_OfStation):
     """The gas days that start in a year. It is `complete` if the TSO's files have every hour of every line."""
 

@@ -1,0 +1,57 @@
+"""The difference between a table's rows and what they should be."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.db import connections, models
+
+from parties.database import chunks, insert_rows, update_rows
+from ui.rows import Row
+
+
+@dataclass(slots=True)
+class Changes:
+    """A row that stays, or that only grows, keeps its id."""
+
+    model: Any
+    new: list[Row] = field(default_factory=list)
+    altered: list[Row] = field(default_factory=list)
+    gone: list[Row] = field(default_factory=list)
+
+    @classmethod
+    def between(cls, model: Any, stored: Iterable[Row], fresh: Iterable[Row], key: Sequence[str]) -> "Changes":
+        """`key` names the fields by which a row is the same one."""
+        changes, unmatched = cls(model), defaultdict(list)
+        for row in stored:
+            unmatched[tuple(row[name] for name in key)].append(row)
+        for row in fresh:
+            if not (candidates := unmatched.get(tuple(row[name] for name in key))):
+                changes.new.append(row)
+                continue
+            old = next((each for each in candidates if each | row == each), candidates[0])
+            candidates.remove(old)
+            if old | row != old:
+                changes.altered.append(old | row)
+        changes.gone = [row for rows in unmatched.values() for row in rows]
+        return changes
+
+    @property
+    def stations(self) -> set[int]:
+        return {row["station_id"] for row in (*self.new, *self.altered, *self.gone)}
+
+    def write(self) -> None:
+        for ids in chunks(row["id"] for row in self.gone):
+            self.model.objects.filter(pk__in=ids).delete()
+        fields = [each for each in self.model._meta.concrete_fields if not each.primary_key]
+        columns = [each.column for each in fields]
+        if self.altered:
+            update_rows(self.model, columns, _prepared(self.altered, [*fields, self.model._meta.pk]))
+        if self.new:
+            insert_rows(self.model, columns, _prepared(self.new, fields))
+
+
+def _prepared(rows: list[Row], fields: list[models.Field]) -> list[list[Any]]:
+    database = connections["default"]
+    return [[each.get_db_prep_save(row[each.attname], database) for each in fields] for row in rows]

@@ -1,0 +1,57 @@
+"""One gas month of a group of stations, read for review."""
+
+import zlib
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from common.gas_time import GAS, last_of_month
+from formats.readings import MOST_PLACES, Unit
+from formats.tables.kinds import trimmed
+from metering.flows import Flow, StationValues, read_stations
+from metering.models import DayValues, Delivery
+from metering.review.stretches import Kind, Stretches, hour_of, make
+from metering.spans import Span
+
+
+def exact(millionths: int) -> Decimal:
+    return trimmed(Decimal(int(millionths)).scaleb(-MOST_PLACES))
+
+
+class Month:
+    """`values` are those that hold, and `tso_values` what the TSO's files give alone: often the same object."""
+
+    def __init__(self, stations: Sequence[int], first: date) -> None:
+        self.span = Span(first, last_of_month(first))
+        self.stored = DayValues.objects.filter(point__station__in=stations, day__range=(first, self.span.last))
+        self.values = self.tso_values = read_stations(stations, self.span)
+        if self.stored.filter(delivery__in=Delivery.objects.filter(by_tso=False)).exists():
+            self.tso_values = read_stations(stations, self.span, tso_only=True)
+
+        strands = self.values.strands
+        self.stations = np.array([strand.station for strand in strands], np.int64)
+        self.lines = np.array([strand.line or -1 - zlib.crc32(strand.node.encode()) for strand in strands], np.int64)
+        self.first_hour = hour_of(GAS.start(first))
+
+        reported = set(self.stations[self.values.grid.reported.any(axis=1)].tolist())
+        self.rows: defaultdict[int, list[int]] = defaultdict(list)
+        for row, strand in enumerate(strands):
+            if strand.station in reported:
+                self.rows[strand.station].append(row)
+        self.totals = self._totals(self.values)
+        self.tso_totals = self.totals if self.tso_values is self.values else self._totals(self.tso_values)
+
+    def _totals(self, values: StationValues) -> dict[int, Flow]:
+        return {station: values.total(rows, Unit.D90) for station, rows in self.rows.items()}
+
+    def stretches(
+        self, kind: Kind, rows: NDArray[Any], start: NDArray[Any], end: NDArray[Any] | None = None, **fields: Any
+    ) -> Stretches:
+        """From rows and columns of the grid. Without `end`, each is one hour."""
+        about = {"kind": kind, "station": self.stations[rows], "line": self.lines[rows]}
+        return make(self.first_hour + start, self.first_hour + (start + 1 if end is None else end), **about | fields)

@@ -1,0 +1,84 @@
+"""Reads and calculates, and writes nothing: what a review of some stations would change."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+
+from common.gas_time import month_of
+from metering.models import DayValues, Flag, MeasuredYear, SeriesRun
+from metering.models.review import ReviewedMonth
+from metering.review import flags, runs, signs, years
+from metering.review.changes import Changes
+from metering.review.month import Month
+from metering.review.stretches import together, unpack
+from stations.models import Station
+from ui.rows import Row
+
+Days = tuple[date, date]
+ALWAYS: Days = date.min, date.max
+# Enough to spread the cost of a query, and few enough that a month's arrays stay small.
+STATIONS_AT_ONCE = 50
+
+
+class Results(NamedTuple):
+    months: Changes
+    years: Changes
+    runs: Changes
+    flags: Changes
+
+
+def review(marked: Mapping[int, Sequence[Days]]) -> Results:
+    """`marked` gives the days to read again, by station. The other months are taken as they were reviewed."""
+    register = list(Station.objects.filter(pk__in=marked).values_list("pk", "capacity", "closed_on"))
+    capacities = {station: capacity for station, capacity, _closed_on in register}
+    closings = {station: closed_on for station, _capacity, closed_on in register if closed_on}
+
+    spans = {span for own in marked.values() for span in own}
+    first, last = min(first for first, _last in spans), max(last for _first, last in spans)
+    due = _months_due(marked, (month_of(first), last))
+    fresh = [row for month, stations in due.items() for row in _reviewed(Month(stations, month), capacities)]
+    redone = {(station, month) for month, stations in due.items() for station in stations}
+
+    reviewed = ReviewedMonth.objects.filter(station__in=marked)
+    in_these_years = {"month__range": (date(first.year, 1, 1), date(last.year, 12, 31))}
+    replaced: list[Row] = []
+    months = list(fresh)
+    for row in reviewed.filter(**in_these_years).values():
+        (replaced if (row["station_id"], row["month"]) in redone else months).append(row)
+    of_other_years = reviewed.exclude(**in_these_years).values_list("stretches", flat=True)
+    stretches = unpack([*(row["stretches"] for row in months), *of_other_years])
+
+    stored_years = MeasuredYear.objects.filter(station__in=marked, year__range=(first.year, last.year)).values()
+    stored_runs, stored_flags = (model.objects.filter(station__in=marked).values() for model in (SeriesRun, Flag))
+    return Results(
+        Changes.between(ReviewedMonth, replaced, fresh, ("station_id", "month")),
+        Changes.between(MeasuredYear, stored_years, years.years_from(months), ("station_id", "year")),
+        Changes.between(SeriesRun, stored_runs, runs.runs_from(stretches), ("line_a_id", "line_b_id", "start")),
+        Changes.between(
+            Flag, stored_flags, flags.flags_from(stretches, closings), ("station_id", "line_id", "kind", "start")
+        ),
+    )
+
+
+def _months_due(marked: Mapping[int, Sequence[Days]], reach: Days) -> dict[date, list[int]]:
+    """The stations for each marked month in which there are values, or were."""
+    with_values = DayValues.objects.filter(point__station__in=marked, day__range=reach)
+    reviewed = ReviewedMonth.objects.filter(station__in=marked, month__range=reach)
+    days = {*with_values.values_list("day", flat=True).distinct(), *reviewed.values_list("month", flat=True).distinct()}
+    due = defaultdict(list)
+    for month in sorted({month_of(day) for day in days}):
+        for station, own in marked.items():
+            if any(month_of(first) <= month <= last for first, last in own):
+                due[month].append(station)
+    return due
+
+
+def _reviewed(month: Month, capacities: Mapping[int, int | None]) -> Iterator[Row]:
+    found = together([runs.stretches_of(month), *signs.stretches_of(month, capacities)])
+    stations = np.ascontiguousarray(found["station"])
+    for station, sums in years.sums_of(month).items():
+        own = found.compress(stations == station)
+        yield {"station_id": station, "month": month.span.first, "stretches": own.tobytes(), **sums}

@@ -1,0 +1,76 @@
+"""Works through the marks, and checks what earlier reviews have left."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+
+from django.db import transaction
+
+from metering.models import Flag, MeasuredYear, Point, SeriesRun, Unreviewed
+from metering.models.review import ReviewedMonth
+from metering.review.results import ALWAYS, STATIONS_AT_ONCE, review
+from parties.database import chunks, snapshot, take_turn
+from parties.models.base import REGISTER_LOCK
+from parties.scope import unscoped
+from stations.models import Station
+
+_listeners: list[Callable[[set[int]], None]] = []
+
+
+def on_new_years(listener: Callable[[set[int]], None]) -> None:
+    """Call `listener`, unscoped and in the same transaction, with the stations whose measured years have changed."""
+    if listener not in _listeners:
+        _listeners.append(listener)
+
+
+def catch_up() -> None:
+    """Review all that is marked."""
+    with unscoped():
+        while stations := sorted(Unreviewed.objects.values_list("station", flat=True).distinct()):
+            # A change to the register that began before a station had points marks nothing: let it end first.
+            with transaction.atomic():
+                take_turn(REGISTER_LOCK)
+            for group in chunks(stations, STATIONS_AT_ONCE):
+                _review(group)
+
+
+def _review(stations: list[int]) -> None:
+    marks, marked = Unreviewed.objects.filter(station__in=stations), defaultdict(list)
+    with snapshot():
+        seen = set()
+        for pk, station, first, last in marks.values_list("pk", "station", "first", "last"):
+            seen.add(pk)
+            marked[station].append((first, last))
+        if not seen:
+            return
+        results = review(marked)
+    with transaction.atomic():
+        take_turn(REGISTER_LOCK)
+        # With a mark gone, another worker was first. With one more, these results are old already.
+        if set(marks.values_list("pk", flat=True)) != seen:
+            return
+        for ids in chunks(seen):
+            Unreviewed.objects.filter(pk__in=ids).delete()
+        for changes in results:
+            changes.write()
+        if with_new_years := results.years.stations:
+            for listener in _listeners:
+                listener(with_new_years)
+
+
+def differences() -> Iterator[str]:
+    """Where what is stored is not what the values give. A station that awaits review is left out."""
+    found = []
+    with unscoped():
+        models = Point, ReviewedMonth, MeasuredYear, SeriesRun, Flag
+        stations = {pk for model in models for pk in model.objects.values_list("station", flat=True).distinct() if pk}
+        for group in chunks(sorted(stations), STATIONS_AT_ONCE):
+            with snapshot():
+                waiting = Unreviewed.objects.filter(station__in=group).values("station")
+                codes = dict(Station.objects.filter(pk__in=group).exclude(pk__in=waiting).values_list("pk", "code"))
+                for changes in review({station: [ALWAYS] for station in codes}) if codes else ():
+                    what = changes.model._meta.verbose_name_plural.lower()
+                    found += [
+                        f"Station {codes[station]}: its {what} are not what the hourly values give."
+                        for station in sorted(changes.stations)
+                    ]
+    yield from found
