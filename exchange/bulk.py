@@ -59,5 +59,9 @@ def register(importer: BulkImporter) -> None:
     _importers.append(importer)
 
 
+def registered() -> list[BulkImporter]:
+    return list(_importers)
+
+
 def importer_for(source: Source) -> BulkImporter | None:
     return next((each for each in _importers if each.recognises(source)), None)

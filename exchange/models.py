@@ -4,14 +4,24 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from parties.models import Party, Tracked
+from parties.scope import Channel
+
+FOLDER = "folder"
+CHANNELS = dict(Channel.choices) | {FOLDER: _("Watched folder")}
 
 
 class FileStatus(models.TextChoices):
+    QUEUED = "queued", _("In the queue")
+    READING = "reading", _("Being read")
+    LOADING = "loading", _("Being loaded")
     PREVIEWED = "previewed", _("Waiting to be loaded")
     LOADED = "loaded", _("Loaded")
     UNCHANGED = "unchanged", _("Nothing new")
     REFUSED = "refused", _("Refused")
     DISCARDED = "discarded", _("Discarded")
+
+
+BUSY = (FileStatus.QUEUED, FileStatus.READING, FileStatus.LOADING)
 
 
 class InboxFile(Tracked):
@@ -29,14 +39,37 @@ class InboxFile(Tracked):
     status = models.CharField(_("Status"), max_length=10, choices=FileStatus)
     decimal = models.CharField(_("Decimal mark"), max_length=5, blank=True)
     report = models.JSONField(editable=False)
+    # Empty for a file from before this was recorded.
+    channel = models.CharField(_("Through"), max_length=8, choices=CHANNELS, blank=True)
+    # Tells one arrival in a watched folder from any other, so that it is taken once.
+    receipt = models.UUIDField(null=True, unique=True, editable=False)
+    is_bulk = models.BooleanField(default=False, editable=False)
+    refused_parts = models.PositiveIntegerField(_("Lines or values refused"), default=0)
+    same_as = models.ForeignKey("self", models.PROTECT, verbose_name=_("Repeat of"), null=True, related_name="+")
+
+    # While it is busy: who asked for what, and how far that is. `exchange.jobs` writes these.
+    actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", editable=False)
+    actor_channel = models.CharField(max_length=8, blank=True, editable=False)
+    to_load = models.BooleanField(default=False, editable=False)
+    progress = models.PositiveSmallIntegerField(default=0, editable=False)
+    leased_until = models.DateTimeField(null=True, editable=False)
+    attempts = models.PositiveSmallIntegerField(default=0, editable=False)
 
     party_path = "party"
     write_lock = ""
-    derived_fields = frozenset({"report"})
+    derived_fields = frozenset({"report", "channel"})
 
     class Meta:
         verbose_name = _("File")
         verbose_name_plural = _("Files")
+        indexes = [
+            models.Index(fields=["status"], name="files_by_status"),
+            models.Index(fields=["sha256"], name="files_by_content"),
+        ]
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def is_busy(self) -> bool:
+        return self.status in BUSY

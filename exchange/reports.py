@@ -5,7 +5,8 @@ from collections import Counter
 from typing import Any
 
 from common.faults import Fault
-from common.messages import Wording
+from common.messages import Message, Wording
+from exchange.bulk import Outlook
 from parties.audit.recording import canonical
 from parties.edits import Edit
 from parties.models.audit import Action
@@ -51,6 +52,25 @@ def make_report(rows: int, faults: list[Fault], edits: list[Edit], for_preview: 
     }
 
 
+# Of a file that has not been read yet.
+NO_REPORT = make_report(0, [], [], for_preview=False)
+
+
+def bulk_report(outlook: Outlook) -> Report:
+    errors_first = sorted(outlook.faults, key=lambda fault: fault.level != "error")
+    return make_report(outlook.rows, errors_first, [], for_preview=False) | {
+        "summary": [[label.to_json(), value.to_json()] for label, value in outlook.summary],
+        "figures": outlook.figures,
+    }
+
+
+def summary_of(report: Report, words: Wording) -> list[dict[str, str]]:
+    return [
+        {"label": words(Message.from_json(label)), "value": words(Message.from_json(value))}
+        for label, value in report.get("summary", ())
+    ]
+
+
 def fingerprint(edits: list[Edit]) -> str:
     """Tells whether loading would still do just what a preview showed."""
     shown = [[edit.instance._meta.label_lower, edit.instance.audit_label, edit.changes()] for edit in edits]
@@ -70,4 +90,6 @@ def for_programs(report: Report, words: Wording) -> Report:
         "edits": report["edits"],
         "errors": report["errors"],
         "faults": [fault.to_json() | {"message": words(fault.message)} for fault in faults_of(report)],
+        "summary": summary_of(report, words),
+        "figures": report.get("figures", {}),
     }

@@ -8,10 +8,10 @@ from django.db import transaction
 
 from common.faults import Fault, Forbidden, Refused, Stale, has_errors
 from common.messages import say
-from exchange import originals
+from exchange import bulk, loading, originals
 from exchange.importers import Options, importer_for
 from exchange.models import FileStatus, InboxFile
-from exchange.reports import Report, fingerprint, make_report
+from exchange.reports import NO_REPORT, Report, fingerprint, make_report
 from formats.tables import limits
 from formats.tables.sources import Source
 from parties.models import Party
@@ -54,20 +54,40 @@ def examine(source: Source, decimal: str | None = None) -> Examination:
     return Examination(importer.type, batch, rows, faults)
 
 
-@makes_way
-def receive(source: Source, decimal: str | None = None, *, load: bool) -> InboxFile:
-    """Keep the original with its report and, with `load`, store what it holds."""
+def receive(
+    source: Source,
+    decimal: str | None = None,
+    *,
+    load: bool,
+    may_queue: bool = False,
+    progress: loading.Progress | None = None,
+) -> InboxFile:
+    """Keep the original with its report and, with `load`, store what it holds.
+
+    With `may_queue`, a large bulk file is left to a worker, and comes back busy.
+    """
     source = replace(source, name=originals.plain_name(source.name))
-    limits.check_size(len(source.data), source.name)
+    limits.check_size(len(source.data), source.name, limits.BULK_BYTES)
     viewer = current_viewer()
     Batch(viewer).require_writer()
+    if (importer := bulk.importer_for(source)) is None:
+        limits.check_size(len(source.data), source.name)
     fields = {
         "name": source.name,
         "sha256": originals.keep(source.data),
         "size": len(source.data),
         "party": Party.objects.filter(pk=viewer.party_id or 0).first(),
         "decimal": decimal or "",
+        "channel": viewer.channel,
     }
+    if importer is None:
+        return _receive_tables(source, decimal, fields, load)
+    file = InboxFile(**fields, sender_id=viewer.user_id, report=NO_REPORT)
+    return loading.start(file, source, importer, load=load, may_queue=may_queue, progress=progress)
+
+
+@makes_way
+def _receive_tables(source: Source, decimal: str | None, fields: dict[str, Any], load: bool) -> InboxFile:
     try:
         return _conclude(None, fields, examine(source, decimal), load)
     except Refused:
@@ -79,9 +99,19 @@ def receive(source: Source, decimal: str | None = None, *, load: bool) -> InboxF
         return _conclude(None, fields, replace(examination, faults=refusal.faults), load)
 
 
+def confirm(file: InboxFile, *, may_queue: bool = False) -> InboxFile:
+    """Load a previewed file. Tables get a new preview instead, if that no longer does what their preview showed."""
+    if not file.is_bulk:
+        return _confirm_tables(file)
+    _require_status(file, FileStatus.PREVIEWED)
+    source = _source(file)
+    if (importer := bulk.importer_for(source)) is None:
+        raise Refused.because(say("This type of file can no longer be loaded."))
+    return loading.start(copy(file), source, importer, load=True, may_queue=may_queue)
+
+
 @makes_way
-def confirm(file: InboxFile) -> InboxFile:
-    """Load a previewed file, if that still does what its preview showed. If not, it gets a new preview."""
+def _confirm_tables(file: InboxFile) -> InboxFile:
     _require_status(file, FileStatus.PREVIEWED)
     examination = examine(_source(file), file.decimal)
     try:
@@ -100,11 +130,16 @@ def _is_as_shown(file: InboxFile, examination: Examination) -> bool:
     return not has_errors(examination.faults) and fingerprint(examination.batch.edits) == file.report["fingerprint"]
 
 
-def look_again(file: InboxFile, decimal: str | None) -> InboxFile:
+def look_again(file: InboxFile, decimal: str | None, *, may_queue: bool = False) -> InboxFile:
     """A new preview: with a decimal mark, or after the cause of a refusal was mended in the register."""
     _require_status(file, FileStatus.PREVIEWED, FileStatus.REFUSED)
     decimal = decimal or file.decimal
-    return _conclude(file, {"decimal": decimal}, examine(_source(file), decimal), load=False)
+    source = _source(file)
+    if importer := bulk.importer_for(source):
+        file = copy(file)
+        file.decimal = decimal
+        return loading.start(file, source, importer, load=False, may_queue=may_queue)
+    return _conclude(file, {"decimal": decimal}, examine(source, decimal), load=False)
 
 
 def discard(batch: Batch, file: InboxFile) -> None:

@@ -1,4 +1,6 @@
+import time
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -6,11 +8,12 @@ from django.db import transaction
 
 from citygate.cli import REFUSED
 from citygate.commands import options as shared
-from citygate.commands.output import as_json, print_faults, write
+from citygate.commands.output import as_json, print_faults, tell, write
 from citygate.commands.startup import database
 from common.faults import Refused
 from common.memory import without_cycle_collection
 from common.messages import PLAIN
+from formats.tables import limits
 from formats.tables.sources import Source
 
 
@@ -26,6 +29,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 @without_cycle_collection()
 def run(options: Namespace) -> int:
     with database():
+        from exchange import background
+
+        if not options.dry_run:
+            background.clear_abandoned()
         if options.dry_run and len(options.paths) > 1:
             # A file may build on the one before it, so those are written, and then rolled back.
             with transaction.atomic():
@@ -41,23 +48,62 @@ def run(options: Namespace) -> int:
 
 
 def _load(path: Path, options: Namespace, pretend: bool = False) -> dict[str, Any]:
-    from exchange import reports, services
-    from exchange.models import FileStatus
+    from exchange import reports
 
     try:
-        source = Source.from_path(path)
-        if options.dry_run:
-            examination = services.examine(source, options.decimal)
-            kind, status, report = examination.type, examination.status(loading=False), examination.report(loading=True)
-            if pretend and status == FileStatus.PREVIEWED:
-                examination.batch.commit()
-        else:
-            file = services.receive(source, options.decimal, load=True)
-            kind, status, report = file.type, file.status, file.report
+        source = Source.from_path(path, limits.BULK_BYTES)
+        outcome = _try_out(source, options.decimal, pretend) if options.dry_run else _store(source, options.decimal)
     except Refused as refusal:
-        kind, status, report = None, FileStatus.REFUSED, reports.make_report(0, refusal.faults, [], for_preview=False)
-    print_faults(reports.faults_of(report))
-    return {"name": str(path), "type": kind, "status": str(status), "report": reports.for_programs(report, PLAIN)}
+        outcome = {"type": None, "status": "refused", "report": reports.make_report(0, refusal.faults, [], False)}
+    print_faults(reports.faults_of(outcome["report"]))
+    return {
+        "name": str(path),
+        "type": outcome["type"],
+        "status": str(outcome["status"]),
+        "refused_parts": outcome.get("refused_parts", 0),
+        "same_as": first.pk if (first := outcome.get("same_as")) else None,
+        "report": reports.for_programs(outcome["report"], PLAIN),
+    }
+
+
+def _try_out(source: Source, decimal: str | None, pretend: bool) -> dict[str, Any]:
+    from exchange import bulk, loading, services
+
+    if importer := bulk.importer_for(source):
+        return loading.foresee(importer, source, decimal)
+    examination = services.examine(source, decimal)
+    status, report = examination.status(loading=False), examination.report(loading=True)
+    if pretend and status == "previewed":
+        examination.batch.commit()
+    return {"type": examination.type, "status": status, "report": report}
+
+
+def _store(source: Source, decimal: str | None) -> dict[str, Any]:
+    from exchange import background, loading, services
+
+    progress = _progress(source.name) if len(source.data) > loading.LARGE_BYTES else None
+    file = services.receive(source, decimal, load=True, progress=progress)
+    if file.same_as and file.same_as.is_busy:
+        tell(f"{source.name}: waiting for an earlier load of the same file to end.")
+    # If that one was killed, it lapses, and this one takes its place.
+    while file.is_busy or (file.same_as and file.same_as.is_busy):
+        time.sleep(0.5)
+        background.work_off(sha256=file.sha256, party=None)
+        file.refresh_from_db()
+    return {name: getattr(file, name) for name in ("type", "status", "report", "refused_parts", "same_as")}
+
+
+def _progress(name: str) -> Callable[[float], None]:
+    tell(f"{name}: reading")
+    told = 0
+
+    def progress(share: float) -> None:
+        nonlocal told
+        if (tenths := int(share * 10)) > told:
+            told = tenths
+            tell(f"{name}: storing, {tenths * 10}%")
+
+    return progress
 
 
 def _lines(file: dict[str, Any]) -> list[str]:
@@ -70,7 +116,11 @@ def _lines(file: dict[str, Any]) -> list[str]:
         "previewed": f"{report['rows']} rows read. Nothing is stored; loading would do this:",
         "loaded": f"{report['rows']} rows loaded.",
     }
-    lines = [f"{file['name']}: {outcome[file['status']]}"]
+    told = "nothing new: the same file was loaded before." if file["same_as"] else outcome[file["status"]]
+    lines = [f"{file['name']}: {told}"]
+    if file["refused_parts"]:
+        lines.append(f"  Lines or values refused: {file['refused_parts']}")
+    lines += (f"  {each['label']}: {each['value']}" for each in report["summary"])
     for count in report["counts"]:
         lines.append(
             f"  {subject_name(count['type'], plural=True)}: {count['added']} added, {count['changed']} changed"

@@ -1,0 +1,91 @@
+"""Working off the files that wait, each with the rights that whoever asked for it has now."""
+
+import logging
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from django.contrib.auth import get_user_model
+
+from common.faults import Fault, Forbidden, Refused
+from common.messages import say
+from exchange import bulk, jobs, loading, originals, services
+from exchange.models import FOLDER, FileStatus, InboxFile
+from formats.tables.sources import Source
+from parties.columns import TSO
+from parties.precedence import makes_way
+from parties.scope import SYSTEM, Channel, Role, Viewer, acting_as
+
+logger = logging.getLogger(__name__)
+
+MOST_ATTEMPTS = 3
+_KEEPS_FAILING = say(
+    "The work on this file failed {count} times, so nothing of it is stored. The server’s log has the cause.",
+    count=MOST_ATTEMPTS,
+)
+_NO_RIGHTS = say("The person who sent this file may no longer load files. Nothing of it is stored.")
+
+
+def work_off(**only: Any) -> None:
+    while file := jobs.waiting().filter(**only).first():
+        was_abandoned = file.status != FileStatus.QUEUED and not file.attempts
+        if not jobs.claim(file):
+            continue
+        try:
+            with suppress(jobs.LeaseLost), jobs.holding(file), acting_as(_named_in(file)):
+                _work_on(file, was_abandoned)
+        except Exception:
+            logger.exception("File %s failed, and is taken up again when its lease lapses.", file.pk)
+
+
+def clear_abandoned() -> None:
+    """What a killed request or command left behind."""
+    work_off(attempts=0, leased_until__isnull=False)
+
+
+def _work_on(file: InboxFile, was_abandoned: bool) -> None:
+    if was_abandoned:
+        loading.give_up(file, [loading.INTERRUPTED])
+    elif file.attempts > MOST_ATTEMPTS:
+        loading.give_up(file, [Fault(_KEEPS_FAILING)])
+    else:
+        loading.unstage(file)
+        try:
+            with acting_as(_with_rights(file)):
+                source = Source(file.name, originals.read(file.sha256))
+                if (importer := bulk.importer_for(source)) is None:
+                    _load_tables(file, source)
+                elif loading.admit(file):
+                    loading.run(file, importer, source, check_rights=lambda: _with_rights(file))
+        except Refused as refusal:
+            loading.give_up(file, refusal.faults)
+
+
+@makes_way
+def _load_tables(file: InboxFile, source: Source) -> None:
+    with suppress(Refused):  # someone may have written between examining and storing
+        return _store(file, services.examine(source, file.decimal))
+    return _store(file, services.examine(source, file.decimal))
+
+
+def _store(file: InboxFile, examination: services.Examination) -> None:
+    status, report = examination.status(file.to_load), examination.report(file.to_load)
+    store = examination.batch.commit if status == FileStatus.LOADED else lambda: None
+    jobs.conclude(file, store, type=examination.type, status=status, report=report)
+
+
+def _named_in(file: InboxFile) -> Viewer:
+    """Whom the audit trail names if the file is given up. It has no rights."""
+    return Viewer(file.actor_id, file.party_id, file.party_id, Role.READER, file.actor_channel)
+
+
+def _with_rights(file: InboxFile) -> Viewer:
+    if file.actor_channel == Channel.SYSTEM:
+        return SYSTEM
+    if file.actor_channel == FOLDER and file.party:
+        return replace(_named_in(file), dso_id=None if file.party.role == TSO else file.party_id, role=Role.ENGINEER)
+    user: Any = get_user_model()._base_manager.filter(pk=file.actor_id or 0, is_active=True).first()
+    viewer: Viewer | None = user and user.viewer(file.actor_channel)
+    if viewer and viewer.can_write and (viewer.party_id == file.party_id if file.party_id else viewer.is_tso):
+        return viewer
+    raise Forbidden.because(_NO_RIGHTS)

@@ -1,0 +1,148 @@
+"""A bulk file's job: it is read, staged in chunks, and published with the transaction that marks it loaded."""
+
+import hashlib
+import logging
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from django.db import DatabaseError
+from django.db.models import Q
+
+from common.faults import Fault, Refused
+from common.messages import say
+from exchange import bulk, jobs
+from exchange.bulk import BulkImporter, Outlook
+from exchange.importers import Options
+from exchange.models import BUSY, FileStatus, InboxFile
+from exchange.reports import bulk_report, make_report
+from formats.tables import limits
+from formats.tables.sources import Source
+from parties.scope import current_viewer, unscoped
+
+logger = logging.getLogger(__name__)
+
+Progress = Callable[[float], None]
+
+# Above this size, a request leaves a file to a worker.
+LARGE_BYTES = 2 * limits.MIB
+INTERRUPTED = Fault(say("The work on this file was interrupted. Nothing of it is stored: try again."))
+_AS_REPEAT = Outlook("", 0, [], refused=False, has_news=False, summary=[], figures={})
+
+
+def foresee(importer: BulkImporter, source: Source, decimal: str | None) -> dict[str, Any]:
+    """The type, status and report of a preview. Stores nothing."""
+    if first := _first(hashlib.sha256(source.data).hexdigest(), current_viewer().party_id):
+        return _as_repeat(first)
+    try:
+        return _outcome(importer.read(source, Options(decimal or None)).outlook(), FileStatus.PREVIEWED)
+    except Refused as refusal:
+        return _outcome(replace(_AS_REPEAT, faults=refusal.faults, refused=True), FileStatus.REFUSED)
+
+
+def start(
+    file: InboxFile,
+    source: Source,
+    importer: BulkImporter,
+    *,
+    load: bool,
+    may_queue: bool,
+    progress: Progress | None = None,
+) -> InboxFile:
+    """Preview or load a new or a stored file, as the current viewer. What is done here and now, nobody takes over."""
+    is_large = file.size > LARGE_BYTES
+    with jobs.alone_with_content(file):
+        jobs.begin(file, load=load, queue=may_queue and is_large)
+        if not admit(file) or file.status == FileStatus.QUEUED:
+            return file
+    try:
+        with jobs.holding(file):
+            run(file, importer, source, progress)
+    except jobs.LeaseLost:
+        file.refresh_from_db()
+    except BaseException:
+        with suppress(jobs.LeaseLost, DatabaseError):  # then it is cleared away when the lease lapses
+            give_up(file, [INTERRUPTED])
+        raise
+    if file.status == FileStatus.LOADED and not is_large:
+        follow_up()
+    return file
+
+
+def admit(file: InboxFile) -> bool:
+    """Make it the one file with these bytes that its party is loading, or else end it as a repeat."""
+    with jobs.alone_with_content(file):
+        first = _first(file.sha256, file.party_id, file.pk)
+        jobs.update(file, is_bulk=True)
+        if first:
+            jobs.conclude(file, **_as_repeat(first))
+    return first is None
+
+
+def run(
+    file: InboxFile,
+    importer: BulkImporter,
+    source: Source,
+    progress: Progress | None = None,
+    check_rights: Callable[[], object] = lambda: None,
+) -> None:
+    """As the current viewer, who holds the lease of this admitted file."""
+
+    def tell(share: float) -> None:
+        jobs.renew(file, status=FileStatus.LOADING, progress=min(int(share * 100), 99))
+        if progress:
+            progress(share)
+
+    try:
+        content = importer.read(source, Options(file.decimal or None))
+        outcome = _outcome(content.outlook(), FileStatus.LOADED if file.to_load else FileStatus.PREVIEWED)
+        if outcome["status"] != FileStatus.LOADED:
+            jobs.conclude(file, **outcome)
+            return
+        jobs.update(file, type=outcome["type"])
+        tell(0)
+        content.stage(file, tell)
+        check_rights()
+        jobs.conclude(file, lambda: content.publish(file), **outcome)
+    except Refused as refusal:
+        give_up(file, refusal.faults)
+
+
+def give_up(file: InboxFile, faults: list[Fault]) -> None:
+    unstage(file)
+    jobs.conclude(file, status=FileStatus.REFUSED, refused_parts=0, report=make_report(0, faults, [], False))
+
+
+def unstage(file: InboxFile) -> None:
+    jobs.renew(file)  # without the lease, the staged rows are someone else's
+    with unscoped():
+        for importer in bulk.registered():
+            importer.unstage(file)
+
+
+def follow_up() -> None:
+    """The files are loaded whatever happens here, and a worker tries again."""
+    for importer in bulk.registered():
+        try:
+            with unscoped():
+                importer.follow_up()
+        except Exception:
+            logger.exception("What follows from the loaded files could not be derived yet.")
+
+
+def _first(sha256: str, party_id: int | None, other_than: int = 0) -> InboxFile | None:
+    counts = Q(status=FileStatus.LOADED) | Q(status__in=BUSY, to_load=True)
+    same = InboxFile.objects.filter(counts, is_bulk=True, sha256=sha256, party=party_id)
+    return same.exclude(pk=other_than).defer("report").order_by("pk").first()
+
+
+def _as_repeat(first: InboxFile) -> dict[str, Any]:
+    return _outcome(replace(_AS_REPEAT, type=first.type), FileStatus.UNCHANGED) | {"same_as": first}
+
+
+def _outcome(outlook: Outlook, with_news: str) -> dict[str, Any]:
+    status = FileStatus.REFUSED if outlook.refused else with_news if outlook.has_news else FileStatus.UNCHANGED
+    report = bulk_report(outlook)
+    refused_parts = 0 if outlook.refused else report["errors"]
+    return {"type": outlook.type, "status": status, "refused_parts": refused_parts, "report": report}
