@@ -1,4 +1,7 @@
-from formats.readings import Readings
+"""Hourly values in any table: a portal's export, the TSO's detail per node, or someone's own sheet."""
+
+from formats.hourly.reader import read
+from formats.hourly.recognition import is_hourly_table
 from formats.readings.files import Reader
 
-READER = Reader(lambda source: False, lambda source, decimal: Readings("", refused=True))
+READER = Reader(is_hourly_table, read)

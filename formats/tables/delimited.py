@@ -64,8 +64,22 @@ def read_text(file: str, data: bytes, is_header: Callable[[str], bool], budget: 
     return Sheet(file, "", rows, separator)
 
 
+def head_rows(head: bytes, is_header: Callable[[str], bool]) -> list[Any]:
+    """The first rows of a file's first bytes. It forgives what `read_text` refuses, so that the cause can be told."""
+    encoding = _marked_encoding(head) or ("utf-8" if _UTF8_LETTER.search(head) else "cp1252")
+    lines = io.StringIO(head.decode(encoding, errors="replace"), newline="")
+    text = "".join(islice(lines, 2 * _HEAD_ROWS))[:100_000]
+    present = [each for each in SEPARATORS if each in text] or [","]
+    separator = max(present, key=lambda each: _headers_found(text, each, is_header)) if present[1:] else present[0]
+    return list(islice(_reader(text, separator, strict=False), _HEAD_ROWS))
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    return next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data[:2000])
+
+
 def _decode(file: str, data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data[:2000])
+    encoding = _marked_encoding(data)
     try:
         return data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:

@@ -11,13 +11,12 @@ from common.messages import Message, say
 from formats.tables import limits
 from formats.tables.conventions import Marks, is_month_first
 from formats.tables.layout import Layout
-from formats.tables.schema import Column
 from formats.tables.sheet import Cell, Sheet
 from formats.tables.style import Style
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
-_UNREADABLE = object()
+UNREADABLE = object()
 
 
 @dataclass(slots=True)
@@ -41,24 +40,26 @@ def read_rows(layouts: list[Layout], today: date, decimal: str | None, faults: l
     for layout in layouts:
         broken: set[int] = set()
         by_column = []
-        for position, column in layout.columns.items():
+        for position in layout.columns:
             style = Style(today, month_first, marks.of(layout, position), layout.sheet.day_zero)
-            by_column.append(_read_column(layout, position, column, style, faults, broken))
+            cells, meanings = read_column(layout, position, style, faults, broken)
+            by_column.append([meanings[cell] for cell in cells])
         names = [column.name for column in layout.columns.values()]
         named = map(dict, map(zip, repeat(names), zip(*by_column, strict=True)))
         rows = [Row(values, number, layout) for (number, _), values in zip(layout.rows, named, strict=True)]
         for row in rows if broken else ():
             if row.number in broken:
                 row.broken = True
-                row.values = {name: value for name, value in row.values.items() if value is not _UNREADABLE}
+                row.values = {name: value for name, value in row.values.items() if value is not UNREADABLE}
         result.append(rows)
     return result
 
 
-def _read_column(
-    layout: Layout, position: int, column: Column, style: Style, faults: list[Fault], broken: set[int]
-) -> list[Any]:
-    """Each distinct cell is read once: a column of a long table repeats itself a lot."""
+def read_column(
+    layout: Layout, position: int, style: Style, faults: list[Fault], broken: set[int]
+) -> tuple[list[Cell], dict[Cell, Any]]:
+    """The cells, and the value of each distinct one: a column of a long table repeats itself a lot."""
+    column = layout.columns[position]
     cells = [row[position] for _, row in layout.rows]
     values: dict[Cell, Any] = {}
     errors: dict[Cell, tuple[Message, str]] = {}
@@ -70,7 +71,7 @@ def _read_column(
             if must_be_filled and (not value and value == empty):
                 raise BadValue(say("A value is required here."))
         except BadValue as error:
-            values[cell] = _UNREADABLE
+            values[cell] = UNREADABLE
             errors[cell] = error.message, error.code
         if style.warnings:
             warnings[cell] = style.warnings.pop()
@@ -83,7 +84,7 @@ def _read_column(
         faults += _errors(at_fault, layout.sheet, header)
         warned = [(number, warnings[cell]) for number, cell in numbered if cell in warnings and cell not in errors]
         faults += _warnings(warned, layout.sheet, header)
-    return [values[cell] for cell in cells]
+    return cells, values
 
 
 def _errors(found: list[tuple[int, Message, str]], sheet: Sheet, header: str) -> Iterator[Fault]:

@@ -1,0 +1,149 @@
+"""The columns of an hourly table. Those with values are made from each file's header, which may hold their unit."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+
+from common.faults import BadValue
+from common.messages import say
+from common.text import fold, shorten, tidy
+from formats.hourly.stamps import When, Zone
+from formats.hourly.units import UnitName, title_of
+from formats.hourly.words import STATUS, RegisterName
+from formats.readings import MOST_PLACES, VALUE_LIMIT
+from formats.tables.identifiers import Gs1, Identifier
+from formats.tables.kinds import Kind, Number, Text
+from formats.tables.layout import column_for
+from formats.tables.schema import Column, Table
+from formats.tables.sheet import Cell
+from formats.tables.style import Style
+
+# Three more than are kept, so that MWh lose nothing.
+READ_PLACES = MOST_PLACES + 3
+_SIGN_OF_A_UNIT = re.compile(r"[mM€°]|eur|bar", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Figure(Number):
+    places: int = READ_PLACES
+    minimum: int = -VALUE_LIMIT
+    maximum: int = VALUE_LIMIT
+    rounds: bool = True
+
+    def parse(self, cell: Cell, style: Style) -> Decimal:
+        number = super().parse(cell, style)
+        if isinstance(cell, str) and _SIGN_OF_A_UNIT.search(cell):
+            raise BadValue(say("“{value}” holds a unit. Put that in the header or in a column.", value=shorten(cell)))
+        return number
+
+
+@dataclass(frozen=True)
+class NameOrEan(Identifier):
+    def parse(self, cell: Cell, style: Style) -> str:
+        text = self.digits(cell, style)
+        return Gs1().parse(cell, style) if is_ean(text) else super().parse(cell, style)
+
+
+class Unused(Kind):
+    def read(self, cell: Cell, style: Style) -> None:
+        return None
+
+
+def is_ean(text: str) -> bool:
+    return len(text) == 18 and text.isdigit()
+
+
+def _column(name: str, kind: Kind, en: str, nl: str, fr: str) -> Column:
+    return Column(name, _LABEL, kind, en=en, nl=nl, fr=fr)
+
+
+_LABEL = say("Hourly table")
+FIXED = Table(
+    "hourly",
+    _LABEL,
+    (
+        _column(
+            "start",
+            When(),
+            "from|timestamp|date time|date and time|start date time|period start|time UTC|start UTC|timestamp UTC",
+            "van|begin|aanvang|datum tijd|datum en tijd|datum en uur|tijdstempel",
+            "début|de|du|horodatage|date heure|date et heure",
+        ),
+        _column(
+            "date",
+            When(),
+            "day|from date|start date|date from",
+            "datum|dag|van datum|startdatum|begindatum",
+            "jour|de date|du date|date de début|date début",
+        ),
+        _column(
+            "time",
+            When(),
+            "from time|start time|time from|local time",
+            "tijd|tijdstip|van tijdstip|van tijd|starttijd|begintijd|beginuur|startuur",
+            "de heure|du heure|heure de début|heure début",
+        ),
+        _column("gas_day", When(), "gas date", "gasdag", "journée gazière|jour gazier|journée de gaz|jour de gaz"),
+        _column("hour", When(), "gas hour|hour number", "uur|gasuur|uurnummer", "heure|heure gazière|numéro d’heure"),
+        _column("end", When(), "until|to|end date time|period end|end UTC", "tot|einde|eind", "fin|à|au|jusqu’à"),
+        _column(
+            "end_date",
+            When(),
+            "until date|to date|date to",
+            "tot datum|einddatum",
+            "à date|au date|jusqu’à date|jusqu’au date|date de fin|date fin",
+        ),
+        _column(
+            "end_time",
+            When(),
+            "until time|to time|time to",
+            "tot tijdstip|tot tijd|eindtijd|einduur",
+            "à heure|au heure|jusqu’à heure|heure de fin|heure fin",
+        ),
+        _column("zone", Zone(), "time zone|UTC offset", "tijdzone", "fuseau horaire"),
+        _column(
+            "station",
+            NameOrEan(32),
+            "delivery point|delivery point number|station code|station number|station no|station EAN",
+            "leveringspunt|ontvangstation|stationsnummer|nummer leveringspunt",
+            "point de fourniture|point de livraison|numéro de station|poste|station de réception",
+        ),
+        _column("node", Identifier(40), "metering node", "knooppunt|telknooppunt", "nœud|nœud de comptage"),
+        _column(
+            "line",
+            NameOrEan(20),
+            "meter line|metering line|line or EAN",
+            "lijn|meetlijn|lijn of EAN|meetlijn of EAN",
+            "ligne|ligne de comptage|ligne de mesure|ligne ou EAN",
+        ),
+        _column(
+            "ean",
+            Gs1(),
+            "EAN code|line EAN|EAN of the line|access point",
+            "EAN meetlijn|EAN lijn|EAN-nummer|toegangspunt",
+            "code EAN|EAN ligne|point d’accès",
+        ),
+        _column("register", RegisterName(), "direction", "richting|telwerk", "registre|sens"),
+        _column("unit", UnitName(), "units", "eenheid", "unité"),
+        _column("weight", Figure(minimum=-1, maximum=1), "", "gewicht|weging|wegingsfactor", "poids|pondération"),
+        _column("status", STATUS, "validation status", "validatiestatus", "statut|statut de validation|état"),
+        _column("description", Text(32_767), "", "omschrijving", ""),
+        _column("meter", Unused(), "", "meternummer", "compteur"),
+        _column("meter_type", Unused(), "", "", "type de compteur"),
+    ),
+)
+TIMES = ("start", "date", "time", "gas_day", "hour", "end", "end_date", "end_time")
+POINTS = ("station", "node", "line", "ean")
+
+
+def is_header(text: str) -> bool:
+    return bool(column_for(text, FIXED) or title_of(text))
+
+
+def table_for(header: list[Cell]) -> Table:
+    titles = {tidy(cell): title for cell in header if isinstance(cell, str) and (title := title_of(cell))}
+    values = (
+        Column(fold(text), _LABEL, Figure(minimum=0, maximum=100) if title.is_calorific else Figure())
+        for text, title in titles.items()
+    )
+    return Table(FIXED.name, _LABEL, (*FIXED.columns, *values))

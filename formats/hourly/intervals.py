@@ -1,0 +1,94 @@
+"""Whether the rows are hours of gas or quarter-hours of electricity. Anything else refuses the file."""
+
+import numpy as np
+
+from common.gas_time import ELECTRICITY, GAS, Clock
+from common.messages import say
+from formats.hourly.grid import Grid, Ints, Mask
+from formats.hourly.stamps import HOUR
+from formats.hourly.times import Written
+from formats.hourly.values import UNITS, Values
+from formats.readings import MISSING, Unit
+
+_QUARTER = HOUR // 4
+_SHORTEST_DAY = 23 * HOUR
+_GAS_ONLY = [UNITS.index(unit) for unit in (Unit.D90, Unit.MTQ, Unit.GCV, Unit.WEIGHT)]
+_ELECTRIC_ONLY = [UNITS.index(unit) for unit in (Unit.KWT, Unit.KVR, Unit.KRH)]
+
+
+def clock_of(grid: Grid, start: Written, end: Written | None, series: Ints, columns: list[Values]) -> Clock:
+    timed = start.known
+    off_the_hour = timed & (start.early % HOUR != 0)
+    steps, of_series = _steps(series[timed], start.early[timed])
+    if end and (timed & end.known).any():
+        is_quarterly = bool((timed & end.known & _lasts(start, end, _QUARTER)).any())
+    else:
+        is_quarterly = bool((steps == _QUARTER).any())
+
+    if is_quarterly and not (start.early[timed] % _QUARTER).any() and _may_be_electric(grid, columns):
+        clock = ELECTRICITY
+    elif off_the_hour.any():
+        message = say("This time is not on the hour. Gas is read per hour; only electricity per quarter-hour.")
+        raise grid.refusal(message, off_the_hour, start.name)
+    elif _is_electric(grid, columns):
+        raise grid.refusal(say("These are values of electricity, which is read per quarter-hour and by EAN."))
+    else:
+        clock = GAS
+
+    interval = clock.interval.seconds
+    if end and (ended := timed & end.known).any():
+        wrong = ended & ~_lasts(start, end, interval)
+        message = say("This row does not last {minutes} minutes.", minutes=interval // 60)
+        if 2 * wrong.sum() >= ended.sum():
+            message = say(
+                "These rows do not last one hour. Only values per hour are read, not totals per day or month."
+            )
+            raise grid.refusal(message, wrong, end.name)
+        grid.refuse_rows(wrong, message, end.name)
+        grid.refuse_rows(~end.known, say("This row needs both a day and a time."), end.name)
+    elif not start.numbered:
+        _check_steps(grid, start, series, steps, of_series, interval)
+    return clock
+
+
+def _check_steps(grid: Grid, start: Written, series: Ints, steps: Ints, of_series: Ints, interval: int) -> None:
+    """Without an end, only the distance between rows tells how long they last."""
+    if not len(steps):
+        grid.warn(start.known, say("Each point has one time only. Its value is read as that of one hour."), start.name)
+        return
+    count = np.bincount(of_series, minlength=int(series.max()) + 1)
+    close = np.bincount(of_series[steps < _SHORTEST_DAY], minlength=len(count))
+    apart = ((count > 1) & (close == 0))[series]
+    if clock_differs := (np.gcd.reduce(steps) > interval or not close.any()):
+        apart = start.known
+    if clock_differs or apart.any():
+        message = say("These rows are more than an hour apart. If each is one hour, add a column with its end.")
+        raise grid.refusal(message, apart, start.name)
+
+
+def _steps(series: Ints, moments: Ints) -> tuple[Ints, Ints]:
+    """From each distinct moment to the next of its series."""
+    order = np.lexsort((moments, series))
+    steps, owners = np.diff(moments[order]), series[order]
+    within = (np.diff(owners) == 0) & (steps > 0)
+    return steps[within], owners[1:][within]
+
+
+def _lasts(start: Written, end: Written, seconds: int) -> Mask:
+    lengths = [last - first for first in (start.early, start.late) for last in (end.early, end.late)]
+    lasts: Mask = (np.array(lengths) == seconds).any(axis=0)
+    return lasts
+
+
+def _has(columns: list[Values], units: list[int]) -> bool:
+    return any((np.isin(column.units, units) & (column.numbers != MISSING)).any() for column in columns)
+
+
+def _may_be_electric(grid: Grid, columns: list[Values]) -> bool:
+    of_gas = (grid.columns[name].values for name in ("station", "node", "gas_day") if name in grid.columns)
+    return not any(map(any, of_gas)) and not _has(columns, _GAS_ONLY)
+
+
+def _is_electric(grid: Grid, columns: list[Values]) -> bool:
+    registers = grid.columns["register"].values if "register" in grid.columns else []
+    return _has(columns, _ELECTRIC_ONLY) or any(register and register.is_electric for register in registers)

@@ -1,0 +1,80 @@
+"""Tells apart the two hours that the clocks both call 02:00."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from common.messages import say
+from formats.hourly.grid import Grid, Ints
+from formats.hourly.times import Written
+from formats.hourly.values import Values
+
+# One step in ten may run against the order, as where two exports are pasted together.
+_STRAY = 0.1
+
+
+def settle(grid: Grid, start: Written, end: Written | None, series: Ints, columns: list[Values], step: int) -> Ints:
+    """Each row's start in UTC. Rows that cannot be placed are refused."""
+    moments = start.early.copy()
+    twice = start.known & (start.early < start.late)
+    if not twice.any():
+        return moments
+    runs = series * 16**2 + sum(column.units for column in columns)  # one column at most has units that vary
+    order = np.flatnonzero(start.known)
+    order = order[np.argsort(runs[order], kind="stable")]
+    unsure = np.zeros(len(grid), np.bool_)
+    for run in np.split(order, np.flatnonzero(np.diff(runs[order])) + 1):
+        alike: dict[int, list[int]] = defaultdict(list)
+        for place in np.flatnonzero(twice[run]).tolist():
+            alike[int(start.wall[run[place]])].append(place)
+        if not alike:
+            continue
+        walls, doubled = start.wall[run], twice[run]
+        plain = walls[~doubled]
+        direction = _direction(walls if len(plain) < 2 else plain)
+        for wall, places in alike.items():
+            rows = run[places]
+            is_late = _by_end(start, end, rows, step) if end else None
+            if is_late is None and len(rows) == 1:
+                # Alone, it can only be placed where the series stops or starts within the two hours.
+                before, after = (plain < wall).any(), (plain > wall).any()
+                is_late = [bool(after)] if before != after else None
+            elif is_late is None:
+                together = len(rows) > 2 or doubled[places[0] : places[1]].all()
+                contents = [tuple(int(column.numbers[row]) for column in columns) for row in rows]
+                is_late = _by_order(contents, direction if together else 0)
+            if is_late is None:
+                unsure[rows] = True
+            else:
+                moments[rows] = np.where(is_late, start.late[rows], start.early[rows])
+    message = say("The clocks show this time twice, and the file does not tell which is meant. Add +02:00 or +01:00.")
+    grid.refuse_rows(unsure, message, start.name)
+    return moments
+
+
+def _direction(walls: Ints) -> int:
+    steps = np.diff(walls)
+    rising, falling = int((steps > 0).sum()), int((steps < 0).sum())
+    if min(rising, falling) > _STRAY * (rising + falling):
+        return 0
+    return 1 if rising >= falling else -1
+
+
+def _by_end(start: Written, end: Written, rows: Ints, step: int) -> list[bool] | None:
+    """From 02:00 to 02:00 is the first. From 02:00 to 03:00 may be either: some files write both so."""
+    ends = (end.early[rows], end.late[rows])
+    early, late = (
+        (ends[0] == each[rows] + step) | (ends[1] == each[rows] + step) for each in (start.early, start.late)
+    )
+    if (early != late).all() and early.any():
+        return [bool(each) for each in late]
+    return None
+
+
+def _by_order(contents: list[tuple[int, ...]], direction: int) -> list[bool] | None:
+    distinct = list(dict.fromkeys(contents))
+    if len(distinct) == 1:
+        return [(index % 2 == 1) != (direction < 0) for index in range(len(contents))]
+    if len(distinct) > 2 or not direction:
+        return None
+    return [(content == distinct[1]) != (direction < 0) for content in contents]

@@ -1,0 +1,86 @@
+"""Reads the hourly tables of a file. A doubt about one row refuses that row; one about a column, the file."""
+
+from common.dates import today
+from common.faults import Fault, Place, Refused, has_errors
+from common.messages import say
+from formats.hourly.blocks import Part, block_of
+from formats.hourly.columns import is_header, table_for
+from formats.hourly.grid import Grid
+from formats.hourly.intervals import clock_of
+from formats.hourly.october import settle
+from formats.hourly.recognition import hourly_header
+from formats.hourly.series import Series
+from formats.hourly.times import read_times
+from formats.hourly.values import read_grades, read_values
+from formats.readings import Readings
+from formats.tables.conventions import Marks, is_month_first
+from formats.tables.layout import UNEVEN_ROW, Layout, lay_out
+from formats.tables.numbers import AMBIGUOUS
+from formats.tables.reader import DECIMAL_MARKS
+from formats.tables.sources import Source, read_sheets
+from formats.tables.style import Style
+
+TYPE = "table/hourly"
+
+
+def read(source: Source, decimal: str | None = None) -> Readings:
+    faults: list[Fault] = []
+    try:
+        return _read(source, decimal, faults)
+    except Refused as refusal:
+        return Readings(TYPE, faults=refusal.faults + faults, refused=True)
+
+
+def _read(source: Source, decimal: str | None, faults: list[Fault]) -> Readings:
+    layouts = _lay_out(source, faults)
+    uneven = sum(fault.code == UNEVEN_ROW for fault in faults)
+    month_first = is_month_first(layouts, faults)
+    if has_errors(fault for fault in faults if fault.code != UNEVEN_ROW):
+        raise Refused([])
+    if not layouts:
+        raise Refused.because(say("The file has no rows with hourly values."), file=source.name)
+
+    marks = Marks(layouts, DECIMAL_MARKS[decimal] if decimal else "")
+    grids = []
+    for layout in layouts:
+        styles = {
+            each: Style(today(), month_first, marks.of(layout, each), layout.sheet.day_zero) for each in layout.columns
+        }
+        grids.append(Grid(layout, styles, faults))
+    if any(fault.code == AMBIGUOUS for fault in faults):
+        raise Refused([])
+
+    series = Series()
+    parts = [_part(grid, series) for grid in grids]
+    if len({part.clock for part in parts}) > 1:
+        raise Refused.because(say("The file holds both gas and electricity. Load them apart."), file=source.name)
+    block = block_of(parts, series, source.name)
+    if block is None:
+        raise Refused([Fault(say("No row can be read."), Place(source.name))])
+    faults.sort(key=lambda fault: (fault.place.file, fault.place.sheet, fault.place.row or 0))
+    return Readings(TYPE, sum(map(len, grids)) + uneven, [block], faults=faults)
+
+
+def _lay_out(source: Source, faults: list[Fault]) -> list[Layout]:
+    sheets, about_files = read_sheets(source, is_header)
+    faults += about_files
+    layouts = []
+    for sheet in sheets:
+        if not any(cell != "" for row in sheet.rows for cell in row):
+            continue
+        if sheet.hidden:
+            faults.append(Fault(say("This hidden sheet is ignored."), sheet.place(), "warning"))
+        elif (header := hourly_header(sheet.rows)) is None:
+            faults.append(Fault(say("This is not an hourly table, and is ignored."), sheet.place(), "warning"))
+        elif (layout := lay_out(sheet, table_for(header), faults)) and layout.rows:
+            layouts.append(layout)
+    return layouts
+
+
+def _part(grid: Grid, names: Series) -> Part:
+    series = names.of(grid)
+    columns = read_values(grid)
+    grades = read_grades(grid, columns)
+    start, end = read_times(grid)
+    clock = clock_of(grid, start, end, series, columns)
+    return Part(grid, clock, series, settle(grid, start, end, series, columns, clock.interval.seconds), grades, columns)
