@@ -1,4 +1,6 @@
-from formats.readings import Readings
+"""The flat files of MIA 2.1, between the TSO and the DSOs."""
+
+from formats.mia.reader import read, recognises
 from formats.readings.files import Reader
 
-READER = Reader(lambda source: False, lambda source, decimal: Readings("", refused=True))
+READER = Reader(recognises, read)

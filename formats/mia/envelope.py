@@ -1,0 +1,107 @@
+"""What all MIA messages share: a header, a body of records, and a footer that counts them."""
+
+import io
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import islice
+
+from common.faults import BadValue, Refused
+from common.messages import say
+from formats.mia.codes import Code
+from formats.mia.faults import Faults
+from formats.mia.header import BY_NAME, Header, read_header, tag_cells, tagged, write_header
+from formats.mia.kinds import Digits
+from formats.mia.layout import read_cell
+from formats.tables import limits
+
+_HEAD_BYTES = 16_384
+_BLANK = b' \t\r\n;,"\x1a'
+
+
+@dataclass(frozen=True, slots=True)
+class Envelope:
+    header: Header
+    lines: Sequence[bytes]  # of the body, with their line ends
+    numbers: Sequence[int]  # of those lines in the file
+    padded: bool  # saved by a spreadsheet, which fills rows up with empty cells
+
+
+def subject_of(data: bytes) -> str | None:
+    """None for a file that is no MIA message, and empty for one that names no subject."""
+    lines = [tagged(line) for line in _lines(data[:_HEAD_BYTES]) if line.strip(_BLANK)]
+    if not lines or lines[0][0] not in (*BY_NAME, "bodystart"):
+        return None
+    return next((cells[0] for name, cells in lines if name == "subject" and cells), "")
+
+
+def open_envelope(data: bytes, faults: Faults) -> Envelope:
+    """Raises `Refused` unless the message is whole."""
+    every = _lines(data)
+    if len(every) > limits.ROWS:
+        message = say("The file has more rows than the limit of {limit}.", limit=Decimal(limits.ROWS))
+        raise faults.refusal(BadValue(message, Code.GENERAL))
+    numbers = [number for number, line in enumerate(every, 1) if line.lstrip(_BLANK)]
+    lines = [every[number - 1] for number in numbers]
+
+    start = next((at for at, line in enumerate(lines) if tagged(line)[0] in ("", "bodystart", "bodyend")), len(lines))
+    opened = start < len(lines) and tagged(lines[start]) == ("bodystart", [])
+    if start < len(lines) and not opened:
+        raise faults.refusal(BadValue(say("[BODY START] is expected here."), Code.NO_BODY_START), numbers[start])
+    header = read_header(zip(numbers[:start], lines[:start], strict=True), faults)
+    if not opened:
+        message = say("[{tag}] is missing. Is the file complete?", tag="BODY START")
+        raise faults.refusal(BadValue(message, Code.NO_BODY_START), numbers[-1])
+
+    end = next((at for at in range(len(lines) - 1, start, -1) if _ends_body(lines[at])), None)
+    if end is None:
+        message = say("[{tag}] is missing. Is the file complete?", tag="BODY END")
+        raise faults.refusal(BadValue(message, Code.NO_BODY_END), numbers[-1])
+    try:
+        _check_footer(lines[end + 1 :], end - start - 1)
+    except BadValue as cause:
+        raise faults.refusal(cause, numbers[min(end + 1, len(lines) - 1)]) from None
+    return Envelope(
+        header, lines[start + 1 : end], numbers[start + 1 : end], lines[0].rstrip().endswith((b";;", b'""'))
+    )
+
+
+def _lines(data: bytes) -> list[bytes]:
+    # JSON's rule fits, as a message starts in ASCII too: a byte order mark, or else where the zero bytes stand.
+    if (encoding := json.detect_encoding(data)) != "utf-8":
+        data = data.decode(encoding, errors="replace").encode()
+    if b"\n" not in data[:_HEAD_BYTES]:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return list(islice(io.BytesIO(data), limits.ROWS + 1))
+
+
+def _ends_body(line: bytes) -> bool:
+    return b"[" in line[:10] and tagged(line) == ("bodyend", [])
+
+
+def _check_footer(footer: list[bytes], records: int) -> None:
+    name, cells = tagged(footer[0].rstrip(b"\x1a")) if footer else ("", [])
+    # Without a semicolon or a line end after it, the count itself may have been cut.
+    if name != "numberoflinesinbody" or not footer[0].rstrip(b" \r\x1a").endswith((b";", b"\n")):
+        message = say("[{tag}] is missing. Is the file complete?", tag="NUMBER OF LINES IN BODY")
+        raise BadValue(message, Code.NO_LINE_COUNT)
+    count = int(read_cell(Digits(), ";".join(tag_cells(cells))))
+    if count != records:
+        message = say("The footer counts {count} lines, but the body has {records}.", count=count, records=records)
+        raise BadValue(message, Code.LINE_COUNT)
+    if len(footer) > 1:
+        raise BadValue(say("Text follows the footer."), Code.CONTENT)
+    if not records:
+        raise _empty()
+
+
+def _empty() -> BadValue:
+    return BadValue(say("The message has no records."), Code.EMPTY_MESSAGE)
+
+
+def write_envelope(subject: str, header: Header, records: Sequence[str]) -> bytes:
+    if not records:
+        raise Refused.because(_empty().message)
+    footer = f"[NUMBER OF LINES IN BODY];{len(records)};"
+    return "\r\n".join([*write_header(subject, header), "[BODY START]", *records, "[BODY END]", footer, ""]).encode()

@@ -1,0 +1,105 @@
+"""The tagged lines above a message's body."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from common.faults import BadValue, Refused
+from common.messages import say
+from common.text import fold
+from formats.mia.codes import Code
+from formats.mia.faults import Faults
+from formats.mia.kinds import Choice, Ean, Kind, Moment, Text, quoted
+from formats.mia.layout import LINE_BYTES, read_cell, split
+
+VERSION = "2.0.0"
+_TAG = re.compile(r'[ \t"]*\[([^\]]{1,40})\]"?(.*)')
+
+
+@dataclass(frozen=True, slots=True)
+class Header:
+    created_at: datetime
+    sender: str  # a GLN, as the next two
+    receiver: str
+    dso: str
+
+
+@dataclass(frozen=True, slots=True)
+class Tag:
+    name: str
+    kinds: tuple[Kind, ...]
+    missing: Code
+    invalid: Code | None = None  # where the contract has one code for whatever is wrong
+
+    def read(self, cells: list[str]) -> list[Any]:
+        if isinstance(self.kinds[0], Moment):
+            cells = [" ".join(cells)]
+        cells = cells or [""]
+        if len(cells) != len(self.kinds):
+            message = say("The line has {count} fields instead of {width}.", count=len(cells), width=len(self.kinds))
+            raise BadValue(message, Code.FIELD_COUNT)
+        return [read_cell(kind, cell) for kind, cell in zip(self.kinds, cells, strict=True)]
+
+    def write(self, *values: Any) -> str:
+        try:
+            text = ";".join(kind.write(value) for kind, value in zip(self.kinds, values, strict=True))
+        except BadValue as cause:
+            raise Refused.because(cause.message, self.name) from None
+        return f"[{self.name}];{text.replace(' ', ';') if isinstance(self.kinds[0], Moment) else text};"
+
+
+TAGS = (
+    Tag("SUBJECT", (Text(40), Choice((VERSION, "2.1.0"))), Code.NO_SUBJECT),
+    Tag("TIME ZONE", (Choice(("+0100", "100")),), Code.NO_TIME_ZONE),  # the second as a spreadsheet saves it
+    Tag("CREATED ON", (Moment(),), Code.NO_CREATED_ON),
+    Tag("MARKET", (Choice(("27",)),), Code.NO_MARKET),
+    Tag("TO", (Ean(13),), Code.NO_TO),
+    Tag("FROM", (Ean(13),), Code.NO_FROM),
+    Tag("MS", (Ean(13),), Code.NO_MS, invalid=Code.MS),
+)
+BY_NAME = {fold(tag.name): tag for tag in TAGS}
+BY_NAME["matket"] = BY_NAME["market"]  # as in the contract's own examples
+
+
+def tagged(line: bytes) -> tuple[str, list[str] | None]:
+    """The folded tag, if any, and the cells up to the last filled one. None, if no semicolon follows the tag."""
+    first, *cells = split(line[:LINE_BYTES])
+    match = _TAG.match(first)
+    while cells and not cells[-1]:
+        cells.pop()
+    return (fold(match[1]), None if match[2].strip(', \t"') else cells) if match else ("", cells)
+
+
+def tag_cells(cells: list[str] | None) -> list[str]:
+    if cells is None:
+        raise BadValue(say("The fields are not separated by semicolons."), Code.SEPARATOR)
+    return cells
+
+
+def read_header(lines: Iterable[tuple[int, bytes]], faults: Faults) -> Header:
+    values: dict[str, Any] = {}
+    for number, line in lines:
+        name, cells = tagged(line)
+        if not (tag := BY_NAME.get(name)):
+            message = say("“{value}” is not a tag of the header.", value=quoted(split(line[:200])[0]))
+            raise faults.refusal(BadValue(message, Code.UNKNOWN_TAG), number)
+        if tag.name in values:
+            raise faults.refusal(BadValue(say("The tag comes twice."), Code.CONTENT), number, tag.name)
+        try:
+            values[tag.name] = tag.read(tag_cells(cells))[0]
+        except BadValue as cause:
+            raise faults.refusal(BadValue(cause.message, tag.invalid or cause.code), number, tag.name) from None
+        if doubt := tag.kinds[0].doubt(values[tag.name]):
+            faults.warn(doubt, number, tag.name)
+    for tag in TAGS:
+        if tag.name not in values:
+            raise faults.refusal(BadValue(say("The header has no [{tag}].", tag=tag.name), tag.missing), None, tag.name)
+    return Header(values["CREATED ON"], values["FROM"], values["TO"], values["MS"])
+
+
+def write_header(subject: str, header: Header) -> list[str]:
+    values = [(subject, VERSION), ("+0100",), (header.created_at,), ("27",)]
+    values += [(header.receiver,), (header.sender,), (header.dso,)]
+    return [tag.write(*each) for tag, each in zip(TAGS, values, strict=True)]
