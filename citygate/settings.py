@@ -1,6 +1,7 @@
 """Every setting that an installation may change is an environment variable; docs/running.md lists them."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import environ
@@ -187,6 +188,8 @@ SMS_BODY = env.str("SMS_BODY", "").strip()
 SMS_URL = outside.gateway(env.str("SMS_URL", ""), SMS_BODY)
 SMS_AUTHORIZATION = env.str("SMS_AUTHORIZATION", "").strip()
 OUTBOX_FOLDER = HOME / "outbox"
+PARTY_FOLDERS = Path(env.str("CITYGATE_FOLDERS", "") or HOME / "parties").expanduser().absolute()
+SETTLE_SECONDS = _setting("CITYGATE_SETTLE_SECONDS", outside.positive, "15")
 ESCALATION_MINUTES = _setting("CITYGATE_ESCALATION_MINUTES", outside.positive, "15")
 API_REQUESTS_PER_MINUTE = 60 * _setting("CITYGATE_API_RATE", outside.positive, "100")
 REMINDER_DAYS = {
@@ -203,6 +206,8 @@ QUEUES: dict[str, dict[str, float]] = {
     "jobs": {
         "seal_audit_entries": 5,
         "beat_for_jobs": 10,
+        "collect_files": 5,
+        "load_waiting_files": 1,
         "review_metering": 5,
         "renew_lapsed_standings": 60,
         "send_daily_reminders": 60,

@@ -10,10 +10,10 @@ from rest_framework.response import Response
 
 from common.messages import Wording, say
 from exchange import services
-from exchange.models import FileStatus, InboxFile
+from exchange.models import CHANNELS, FileStatus, InboxFile
 from exchange.queries import FILE_ROWS
 from exchange.reports import for_programs
-from exchange.views import STATUSES, original_download, uploaded_source
+from exchange.views import FILTERS, original_download, uploaded_source
 from formats.tables.reader import DECIMAL_MARKS
 from parties.audit.reading import disclose
 from ui.api import Readable
@@ -48,17 +48,23 @@ class ReportSerializer(serializers.Serializer):
     edits = serializers.ListField(child=serializers.DictField(), help_text="`changes` holds `[old, new]` by field.")
     errors = serializers.IntegerField()  # type: ignore[assignment]
     faults = FaultSerializer(many=True)
+    summary = serializers.ListField(child=serializers.DictField(), help_text="Of a metering file: `label` and `value`.")
+    figures = serializers.DictField(help_text="The same, for programs.")
 
 
 class FileSerializer(serializers.Serializer):
     id = serializers.IntegerField()
     name = serializers.CharField()
-    type = serializers.CharField()
+    type = serializers.CharField(allow_null=True)
     status = serializers.ChoiceField(FileStatus.values)
     size = serializers.IntegerField()
-    sha256 = serializers.CharField()
+    sha256 = serializers.CharField(allow_null=True)
     party = serializers.CharField(allow_null=True)
     received_at = serializers.DateTimeField()
+    channel = serializers.ChoiceField(list(CHANNELS), allow_null=True, help_text="How it came in.")
+    progress = serializers.IntegerField(allow_null=True, help_text="Percent stored. Null once the work has ended.")
+    refused_parts = serializers.IntegerField(help_text="Lines or values that are left out of a metering file.")
+    same_as = serializers.IntegerField(allow_null=True, help_text="The file that this one repeats.")
     report = ReportSerializer()
 
 
@@ -71,28 +77,32 @@ class FileViewSet(Readable):
 
     source = FILE_ROWS.plus(report="report").but(finish=_disclose)
     serializer_class = FileSerializer
-    filters = (Filter("status", say("Status"), choices=STATUSES), Filter("sha256", say("Checksum")))
+    filters = (*FILTERS, Filter("sha256", say("Checksum")))
     search = ("name",)
-    unsortable = ("report",)
+    unsortable = ("report", "progress")
     parser_classes = (parsers.MultiPartParser,)
 
     def as_json(self, row: Row, words: Wording) -> Row:
         return super().as_json(row, words) | {"report": for_programs(row["report"], words)}
 
-    @extend_schema(request=UploadSerializer, responses={201: FileSerializer, 400: FileSerializer})
+    @extend_schema(request=UploadSerializer, responses=dict.fromkeys((201, 202, 400), FileSerializer))
     def create(self, request: Request) -> Response:
-        """Load a file. A refused one is answered with 400 and its report; only its original is kept."""
+        """Load a file. A refused one is answered with 400 and its report; only its original is kept.
+
+        A large metering file is answered with 202: ask for it again until its `progress` is null.
+        """
         upload = UploadSerializer(data=request.data)
         upload.is_valid(raise_exception=True)
         values = upload.validated_data
-        file = services.receive(uploaded_source(values["file"]), values.get("decimal"), load=not values["dry_run"])
+        source = uploaded_source(values["file"])
+        file = services.receive(source, values.get("decimal"), load=not values["dry_run"], may_queue=True)
         return self._outcome(file, status.HTTP_201_CREATED)
 
-    @extend_schema(request=None, responses={200: FileSerializer, 400: FileSerializer, 409: FileSerializer})
+    @extend_schema(request=None, responses=dict.fromkeys((200, 202, 400, 409), FileSerializer))
     @action(detail=True, methods=["post"])
     def confirm(self, request: Request, **_lookup: Any) -> Response:
         """Load a previewed file. If the register has changed since, the answer is 409 with a new preview."""
-        file = services.confirm(self.get_object())
+        file = services.confirm(self.get_object(), may_queue=True)
         return self._outcome(
             file, status.HTTP_409_CONFLICT if file.status == FileStatus.PREVIEWED else status.HTTP_200_OK
         )
@@ -104,4 +114,6 @@ class FileViewSet(Readable):
         return original_download(self.get_object())
 
     def _outcome(self, file: InboxFile, code: int) -> Response:
+        if file.is_busy:
+            code = status.HTTP_202_ACCEPTED
         return self.answer(status.HTTP_400_BAD_REQUEST if file.status == FileStatus.REFUSED else code, pk=file.pk)

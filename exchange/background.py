@@ -2,17 +2,16 @@
 
 import logging
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 from django.contrib.auth import get_user_model
 
 from common.faults import Fault, Forbidden, Refused
+from common.memory import without_cycle_collection
 from common.messages import say
-from exchange import bulk, jobs, loading, originals, services
+from exchange import bulk, folders, jobs, loading, originals, services
 from exchange.models import FOLDER, FileStatus, InboxFile
 from formats.tables.sources import Source
-from parties.columns import TSO
 from parties.precedence import makes_way
 from parties.scope import SYSTEM, Channel, Role, Viewer, acting_as
 
@@ -32,7 +31,7 @@ def work_off(**only: Any) -> None:
         if not jobs.claim(file):
             continue
         try:
-            with suppress(jobs.LeaseLost), jobs.holding(file), acting_as(_named_in(file)):
+            with suppress(jobs.LeaseLost), jobs.holding(file), acting_as(_named_in(file)), without_cycle_collection():
                 _work_on(file, was_abandoned)
         except Exception:
             logger.exception("File %s failed, and is taken up again when its lease lapses.", file.pk)
@@ -83,7 +82,7 @@ def _with_rights(file: InboxFile) -> Viewer:
     if file.actor_channel == Channel.SYSTEM:
         return SYSTEM
     if file.actor_channel == FOLDER and file.party:
-        return replace(_named_in(file), dso_id=None if file.party.role == TSO else file.party_id, role=Role.ENGINEER)
+        return folders.viewer_of(file.party)
     user: Any = get_user_model()._base_manager.filter(pk=file.actor_id or 0, is_active=True).first()
     viewer: Viewer | None = user and user.viewer(file.actor_channel)
     if viewer and viewer.can_write and (viewer.party_id == file.party_id if file.party_id else viewer.is_tso):

@@ -111,6 +111,10 @@ def run(
 
 def give_up(file: InboxFile, faults: list[Fault]) -> None:
     unstage(file)
+    refuse(file, faults)
+
+
+def refuse(file: InboxFile, faults: list[Fault]) -> None:
     jobs.conclude(file, status=FileStatus.REFUSED, refused_parts=0, report=make_report(0, faults, [], False))
 
 

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
@@ -7,7 +9,7 @@ from parties.models import Party, Tracked
 from parties.scope import Channel
 
 FOLDER = "folder"
-CHANNELS = dict(Channel.choices) | {FOLDER: _("Watched folder")}
+CHANNELS: dict[str, Any] = dict(Channel.choices) | {FOLDER: _("Watched folder")}
 
 
 class FileStatus(models.TextChoices):
@@ -28,6 +30,7 @@ class InboxFile(Tracked):
     """It belongs to its sender's party: the TSO's files speak of every DSO. One from the command line has none."""
 
     name = models.CharField(_("File"), max_length=255)
+    # Empty if it was set aside unread, and so has no original.
     sha256 = models.CharField("SHA-256", max_length=64)
     size = models.PositiveBigIntegerField(_("File size"))
     party = models.ForeignKey(Party, models.PROTECT, verbose_name=_("Party"), null=True, related_name="+")

@@ -18,6 +18,13 @@ _FAULT_COLUMNS = (
     Shown("place", say("Where")),
     Shown("message", say("What"), style="prose"),
 )
+_CODED_COLUMNS = (
+    _FAULT_COLUMNS[0],
+    Shown("code", say("Code")),
+    Shown("line", say("Line in the file"), style="number"),
+    Shown("field", say("Field")),
+    _FAULT_COLUMNS[2],
+)
 _CHANGE_COLUMNS = (
     Shown("record", say("Record")),
     Shown("field", say("Field")),
@@ -28,6 +35,16 @@ _CHANGE_COLUMNS = (
 
 def fault_table(faults: list[Fault], words: Wording) -> SafeString:
     return table(_FAULT_COLUMNS, [_fault_row(each, words) for each in faults if each.code != WAITING], words)
+
+
+def coded_fault_table(faults: list[Fault], words: Wording) -> SafeString:
+    """For a bulk file. A code with a digit is one that the market knows; the others are for programs."""
+    rows = [
+        _fault_row(each, words)
+        | {"code": each.code if each.code[:1].isdigit() else "", "line": each.place.row, "field": each.place.column}
+        for each in faults
+    ]
+    return table([column for column in _CODED_COLUMNS if any(row[column.name] for row in rows)], rows, words)
 
 
 def _fault_row(fault: Fault, words: Wording) -> dict[str, Any]:

@@ -1,9 +1,35 @@
-from exchange.models import InboxFile
-from ui.rows import Source, same, text
+from typing import Any
+
+from django.db.models import Case, F, Value, When
+
+from common.messages import say
+from exchange.models import BUSY, FOLDER, FileStatus, InboxFile
+from parties.scope import current_viewer
+from ui.rows import Row, Source, same, text
+
+TYPES: dict[str, Any] = {
+    "register": say("Register"),
+    "contacts": say("Contact sheet"),
+    "mia/INFEED-GCV": say("Hourly infeed (Infeed-GCV)"),
+    "table/hourly": say("Hourly table"),
+    "nps/91": say("Original intervals (NPS 91)"),
+    "nps/92": say("Updated intervals (NPS 92)"),
+    "nps/93": say("Definitive intervals (NPS 93)"),
+    "nps/94": say("Meter readings (NPS 94)"),
+    "nps/95": say("Day totals (NPS 95)"),
+    "nps/96": say("Month totals (NPS 96)"),
+}
 
 FILE_ROWS = Source(
     InboxFile,
-    same("id", "name", "type", "status", "size", "sha256", "received_at")
-    | {"party": text("party__code"), "sender": text("sender__name")},
+    same("id", "name", "type", "status", "size", "sha256", "received_at", "channel", "refused_parts", "same_as")
+    | {"party": text("party__code"), "sender": text("sender__name")}
+    | {"progress": Case(When(status__in=BUSY, then=F("progress")), default=Value(None))},
     order=("-id",),
 )
+
+
+def refused_from_folder() -> list[Row]:
+    """Of the viewer's own party. Nobody saw these fail, so they ask for attention until someone deals with them."""
+    own = current_viewer().party_id
+    return FILE_ROWS.only("id", "name", "received_at").rows(status=FileStatus.REFUSED, channel=FOLDER, party=own)

@@ -1,16 +1,17 @@
+from decimal import Decimal
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from common.faults import Refused
-from common.messages import say
-from exchange import originals, preview, services
-from exchange.models import FileStatus, InboxFile
-from exchange.queries import FILE_ROWS
-from exchange.reports import faults_of
+from common.messages import Message, Wording, say
+from exchange import bulk, originals, preview, services
+from exchange.models import CHANNELS, FOLDER, FileStatus, InboxFile
+from exchange.queries import FILE_ROWS, TYPES
+from exchange.reports import faults_of, summary_of
 from formats.tables import limits
 from formats.tables.numbers import AMBIGUOUS
 from formats.tables.reader import DECIMAL_MARKS
@@ -18,19 +19,34 @@ from formats.tables.sources import Source
 from parties.access import writers_only
 from parties.scope import current_viewer
 from parties.writing import committed
-from ui.cells import Shown, url
+from ui.cells import Shown, badge, url
 from ui.downloads import download
 from ui.listing import Listing
+from ui.rows import Row
 from ui.selection import Filter
 from ui.wording import wording
 
 STATUSES: dict[str, Any] = dict(FileStatus.choices)
 UPLOAD_LIMITS = {
-    "bytes": limits.FILE_BYTES,
+    "bytes": limits.BULK_BYTES,
     "mib": limits.FILE_BYTES // limits.MIB,
+    "bulk_mib": limits.BULK_BYTES // limits.MIB,
     "rows": services.UPLOAD_ROWS,
-    "too_large": say("The file is larger than the limit of {limit} MiB.", limit=limits.FILE_BYTES // limits.MIB),
+    "too_large": say("The file is larger than the limit of {limit} MiB.", limit=limits.BULK_BYTES // limits.MIB),
 }
+FILTERS = (
+    Filter("status", say("Status"), choices=STATUSES),
+    Filter("type", say("Type"), choices=TYPES),
+    Filter("channel", say("Through"), choices=CHANNELS),
+)
+
+
+def _status(row: Row, words: Wording) -> str:
+    status = badge(row["status"], str(STATUSES[row["status"]]))
+    if not row["refused_parts"]:
+        return status
+    return f"{status} {badge('warning', words(say('Parts refused: {count}', count=Decimal(row['refused_parts']))))}"
+
 
 FILES = Listing(
     "files",
@@ -38,12 +54,16 @@ FILES = Listing(
     FILE_ROWS,
     (
         Shown("name", say("File"), link=lambda row: url("file", row["id"])),
-        Shown("status", say("Status"), STATUSES, style="status"),
+        Shown("type", say("Type"), TYPES),
+        Shown("status", say("Status"), STATUSES, style="status", html=_status),
+        Shown("refused_parts", say("Lines or values refused"), style="number", on_page=False),
         Shown("received_at", say("Received"), style="date"),
         Shown("sender", say("Sent by")),
+        Shown("party", say("Party")),
+        Shown("channel", say("Through"), CHANNELS),
     ),
     empty=say("No file has come in yet."),
-    filters=(Filter("status", say("Status"), choices=STATUSES),),
+    filters=FILTERS,
     search=("name",),
     template="exchange/files.html",
 )
@@ -54,7 +74,7 @@ def files(request: HttpRequest) -> HttpResponse:
 
 
 def uploaded_source(upload: Any) -> Source:
-    limits.check_size(upload.size, upload.name)
+    limits.check_size(upload.size, upload.name, limits.BULK_BYTES)
     return Source(upload.name, upload.read())
 
 
@@ -64,7 +84,7 @@ def upload(request: HttpRequest) -> HttpResponse:
     try:
         if "file" not in request.FILES:
             raise Refused.because(say("Choose a file first."))
-        return redirect("file", services.receive(uploaded_source(request.FILES["file"]), load=False).pk)
+        return redirect("file", services.receive(uploaded_source(request.FILES["file"]), load=False, may_queue=True).pk)
     except Refused as refusal:
         messages.error(request, wording()(refusal.faults[0].message))
         return redirect("files")
@@ -75,13 +95,23 @@ def file_page(request: HttpRequest, pk: int) -> HttpResponse:
     words, faults, viewer = wording(), faults_of(file.report), current_viewer()
     context = {
         "file": file,
-        "faults": preview.fault_table(faults, words),
+        "type": TYPES.get(file.type),
+        "by_folder": file.channel == FOLDER,
+        "summary": summary_of(file.report, words),
+        "links": _links(file.same_as or file),
+        "faults": (preview.coded_fault_table if file.is_bulk else preview.fault_table)(faults, words),
         "unlisted_errors": file.report["errors"] - sum(fault.level == "error" for fault in faults),
         "needs_decimal": any(fault.code == AMBIGUOUS for fault in faults),
         "groups": list(preview.groups(file.report, words)),
         "may_act": viewer.can_write and file.party_id in (None, viewer.party_id),
     }
     return render(request, "exchange/file.html", context)
+
+
+def _links(file: InboxFile) -> list[tuple[Message, str]]:
+    if not (file.is_bulk and file.status == FileStatus.LOADED):
+        return []
+    return [link for importer in bulk.registered() for link in importer.links(file)]
 
 
 @require_POST
@@ -93,7 +123,9 @@ def act_on_file(request: HttpRequest, pk: int) -> HttpResponse:
         if action == "discard":
             committed(services.discard)(file)
         elif action != "load":
-            services.look_again(file, action if action in DECIMAL_MARKS else None)
+            services.look_again(file, action if action in DECIMAL_MARKS else None, may_queue=True)
+        elif file.is_bulk:
+            services.confirm(file, may_queue=True)
         elif (file := services.confirm(file)).status == FileStatus.LOADED:
             messages.success(request, words(say("{file} is loaded.", file=file.name)))
             return redirect("dashboard")
@@ -111,6 +143,8 @@ def original(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def original_download(file: InboxFile) -> HttpResponse:
+    if not file.sha256:
+        raise Http404
     data = originals.read(file.sha256)
     # A folder is kept as a zip, and its name does not say so.
     return download(data, f"{file.name}.zip" if data.startswith(b"PK") and "." not in file.name else file.name)

@@ -58,7 +58,7 @@ def serve(listener: socket.socket, address: str, greeting: str = "") -> None:
         application,
         sockets=[listener],
         threads=8,
-        max_request_body_size=4 * limits.FILE_BYTES,
+        max_request_body_size=2 * limits.BULK_BYTES,
         clear_untrusted_proxy_headers=not settings.BEHIND_TLS,
     )
     signal.signal(signal.SIGTERM, signal.default_int_handler)

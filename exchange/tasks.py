@@ -1,0 +1,14 @@
+from celery import shared_task
+
+from exchange import folders, jobs, loader
+
+
+@shared_task(name="collect_files")
+def collect_files() -> None:
+    folders.collect()
+
+
+@shared_task(name="load_waiting_files")
+def load_waiting_files() -> None:
+    if not loader.is_running() and jobs.waiting().exists():
+        loader.start()
