@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from metering.views import flags
+
+urlpatterns = [path("metering/flags/", flags.flag_list, name="flags")]

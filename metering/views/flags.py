@@ -1,0 +1,55 @@
+"""The list of flags, and the latest few for a station's page."""
+
+from datetime import timedelta
+
+from django.http import HttpRequest, HttpResponse
+from django.utils.safestring import SafeString
+
+from common.gas_time import DAY, GAS, HOUR
+from common.messages import Wording, say
+from metering.review.rows import FLAG_FILTERS, FLAG_ROWS, FLAG_SEARCH, KINDS, latest_flags
+from parties.scope import current_viewer
+from ui.cells import Shown, table, url
+from ui.listing import Listing
+from ui.rows import Row
+
+_LONGEST_CHART = timedelta(365)
+
+
+def _chart(row: Row) -> str:
+    """With a day on either side, for comparison."""
+    page = url("line-data", row["line_id"]) if row["line_id"] else url("station-data", row["station"])
+    last = GAS.day_of(row["end"] - HOUR) + DAY
+    return f"{page}?from={max(GAS.day_of(row['start']) - DAY, last - _LONGEST_CHART)}&to={last}&by=hour"
+
+
+_STATION = (
+    Shown("station", say("Station"), link=lambda row: url("station", row["station"]), style="code"),
+    Shown("name", say("Name")),
+)
+_DSO = Shown("dso_name", say("DSO"))
+_FLAG = (
+    Shown("line", say("Line")),
+    Shown("kind", say("Kind"), KINDS, link=_chart),
+    Shown("start", say("From"), style="date"),
+    Shown("end", say("Until"), style="date"),
+    Shown("hours", say("Hours"), style="number"),
+    Shown("reason", say("Reason"), sort=""),
+)
+
+
+def flag_list(request: HttpRequest) -> HttpResponse:
+    return Listing(
+        "flags",
+        say("Flags on metering data"),
+        FLAG_ROWS,
+        [*_STATION, *([_DSO] if current_viewer().is_tso else []), *_FLAG],
+        empty=say("Nothing is flagged. Load a metering file, and its hourly values are checked by themselves."),
+        filters=FLAG_FILTERS,
+        search=FLAG_SEARCH,
+    ).respond(request, intro=say("Hours that look wrong. A flag goes once the values or the register are corrected."))
+
+
+def flags_table(station_id: int, words: Wording) -> SafeString:
+    """Empty if the station has none."""
+    return table(_FLAG, latest_flags(station_id), words)
