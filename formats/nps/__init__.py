@@ -1,4 +1,9 @@
-from formats.readings import Readings
+"""A DSO's NPS exports 91 to 96, for gas and electricity."""
+
+from formats.nps.reading import read, recognises
+from formats.nps.writing import Day, write
 from formats.readings.files import Reader
 
-READER = Reader(lambda source: False, lambda source, decimal: Readings("", refused=True))
+__all__ = ["READER", "Day", "read", "write"]
+
+READER = Reader(recognises, read)

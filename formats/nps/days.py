@@ -1,0 +1,95 @@
+"""A line of exports 91 to 93, read field by field. This is the rule: `quick` only takes lines that it would pass."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from common.faults import Refused
+from common.gas_time import GAS, Clock
+from common.messages import say
+from common.text import shorten
+from formats.nps.body import point_of
+from formats.nps.channels import DIRECTIONS, ENERGY_TYPES, SUB_METER, Channel, serial_and_counter
+from formats.nps.codes import NO_VALUE, PADDING, STATUSES, UNITS
+from formats.nps.lines import Line
+from formats.readings import PointName, Unit
+
+CELLS, WIDTH = 100, 217
+VALUES, QUALITIES, INTERVAL, DESCRIPTION, GOS, FACTOR, FACTOR_UNIT = 10, 110, 210, 211, 212, 213, 214
+PER_NORMAL_M3 = "Z16"
+
+_SUB = re.compile(r"SUB ?\((.+)\)", re.IGNORECASE)
+_NOTHING = re.compile(r"0*(?:[.,]0*)?")
+_CODES = {code: code for code in STATUSES}
+
+
+@dataclass(frozen=True, slots=True)
+class Series:
+    point: PointName
+    register: str
+    unit: Unit
+
+
+def minutes(clock: Clock) -> int:
+    return clock.interval.seconds // 60
+
+
+def series_of(line: Line, clock: Clock) -> Series:
+    line.expect(INTERVAL, WIDTH, DESCRIPTION)
+    # The one fixed field after the values: where it is out of place, they are too.
+    if line[INTERVAL] not in ("15", "60") and len(line.fields) != WIDTH + 1:
+        raise line.wrong_width(WIDTH)
+    line.choice(INTERVAL, {str(minutes(clock)): None})
+    sub = _SUB.fullmatch(line[3])
+    point = point_of(line, line.ean(3, text=sub[1] if sub else ""), DESCRIPTION, GOS)
+    kind, injection = line.choice(6, ENERGY_TYPES)
+    injection |= line.choice(7, DIRECTIONS)
+    if sub:
+        channel = Channel(kind, injection, SUB_METER, *serial_and_counter(line, 4))
+    else:
+        channel = Channel("gross" if line[5].upper() == "B32" else kind, injection)
+    return Series(point, channel.register, line.choice(8, UNITS[clock]))
+
+
+def day_of(line: Line, clock: Clock) -> date:
+    start, end = line.moment(1), line.moment(2)
+    day = clock.day_of(start)
+    if end <= start:
+        raise line.refusal(say("The end is not after the start."), "1.6.5", 2)
+    for column, found, due, code in ((1, start, clock.start(day), "1.6.3.1"), (2, end, clock.end(day), "1.6.3.2")):
+        if found != due:
+            expected = f"{due.astimezone(line.context.zone):%d%m%Y %H:%M}"
+            message = say("A line covers one day: this must be {due}, not {value}.", due=expected, value=line[column])
+            raise line.refusal(message, code, column)
+    return day
+
+
+def calorific_value_of(line: Line, clock: Clock) -> Decimal | None:
+    """A factor per m³ is no calorific value."""
+    if clock != GAS or line[FACTOR_UNIT].upper() != PER_NORMAL_M3 or not line[FACTOR]:
+        return None
+    return line.number(FACTOR) or None
+
+
+def intervals_of(line: Line, clock: Clock, day: date) -> list[tuple[Decimal | None, str]]:
+    """Each one's value and quality. A value that is refused has neither."""
+    step, length = CELLS // clock.slots, clock.length(day)
+    used = range(step - 1, length * step, step)
+    for cell in range(CELLS):
+        if cell not in used and not _NOTHING.fullmatch(value := line[VALUES + cell]):
+            if line[QUALITIES + cell].upper() not in (PADDING, NO_VALUE):
+                message = say(
+                    "“{value}” stands outside the {count} intervals of this day.", value=shorten(value), count=length
+                )
+                raise line.refusal(message, "1.6", VALUES + cell)
+    return [_interval(line, cell) for cell in used]
+
+
+def _interval(line: Line, cell: int) -> tuple[Decimal | None, str]:
+    try:
+        quality = line.choice(QUALITIES + cell, _CODES, "1.1.4.1.1")
+        return None if quality == NO_VALUE else line.number(VALUES + cell), quality
+    except Refused as refusal:
+        line.context.add(*refusal.faults)
+        return None, ""

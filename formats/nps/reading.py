@@ -1,0 +1,56 @@
+import re
+from urllib.parse import unquote
+
+from common.faults import Fault, Place, Refused
+from common.messages import say
+from formats.nps.envelope import SUBJECT, export_of, normalised, open_envelope
+from formats.nps.intervals import read_intervals
+from formats.nps.lines import Context
+from formats.nps.totals import read_totals
+from formats.readings import Readings, Sequence
+from formats.tables.reader import DECIMAL_MARKS
+from formats.tables.sources import Source
+
+_HEAD = 8192
+# Browsers and mail programs add to both ends of a name, and swap its dots and brackets.
+_NAME = re.compile(r"(?<!\d)(\d{13})[._ -](\d{13})[._ -](\d{1,9})[._ -]+EXPORT", re.IGNORECASE | re.ASCII)
+_ONLY_IN_NPS = re.compile(rb"\[contract id\]|;contract-info", re.IGNORECASE)
+
+
+def sequence_of(name: str) -> Sequence | None:
+    match = _NAME.search(unquote(name))
+    return Sequence(match[1], match[2], int(match[3])) if match else None
+
+
+def recognises(source: Source) -> bool:
+    """By its subject. A file that has lost it is told by its name or its other lines, and so gets a real fault."""
+    head = normalised(source.data[:_HEAD])
+    if export_of(head) is not None or _ONLY_IN_NPS.search(head):
+        return True
+    subject = SUBJECT.search(head)
+    return sequence_of(source.name) is not None and not (subject and b"\n" in head[subject.start() :])
+
+
+def read(source: Source, decimal: str | None = None) -> Readings:
+    data, context = normalised(source.data), Context(source.name, DECIMAL_MARKS[decimal or "comma"])
+    try:
+        envelope = open_envelope(data, context)
+    except Refused as refusal:
+        export = export_of(data)
+        return Readings(f"nps/{export}" if export else "nps", faults=refusal.faults, refused=True)
+    readings = Readings(
+        f"nps/{envelope.export}",
+        created_at=envelope.created_at,
+        sender=envelope.sender,
+        receiver=envelope.receiver,
+        sequence=sequence_of(source.name),
+    )
+    if readings.sequence is None:
+        message = say("The file's name has no sequence number, so it may be listed as missing.")
+        context.add(Fault(message, Place(source.name), "note"))
+    if envelope.export <= 93:
+        readings.blocks, readings.records = read_intervals(envelope, context)
+    else:
+        readings.totals, readings.records = read_totals(envelope, context)
+    readings.faults = context.report()
+    return readings
