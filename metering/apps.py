@@ -7,7 +7,12 @@ class MeteringConfig(AppConfig):
     verbose_name = _("Metering")
 
     def ready(self) -> None:
+        from exchange import bulk
         from metering import review
+        from metering.loading import METERING_IMPORTER
+        from metering.services import self_linking
         from parties.writing import on_change
 
         on_change(review.after_change)
+        on_change(self_linking.after_change)
+        bulk.register(METERING_IMPORTER)

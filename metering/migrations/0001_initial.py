@@ -171,10 +171,14 @@ class Migration(migrations.Migration):
                 ),
                 ("ean", models.CharField(blank=True, max_length=18, verbose_name="EAN")),
                 ("station_name", models.CharField(blank=True, max_length=40, verbose_name="Station")),
-                ("node", models.CharField(blank=True, max_length=40, verbose_name="Node")),
+                ("node_name", models.CharField(blank=True, max_length=40, verbose_name="Node")),
                 ("line_name", models.CharField(blank=True, max_length=40, verbose_name="Line")),
                 ("gos_ean", models.CharField(blank=True, max_length=18, verbose_name="EAN of the GOS")),
                 ("description", models.CharField(blank=True, max_length=200, verbose_name="Description")),
+                ("staged", models.BooleanField(default=False, editable=False)),
+                ("node", models.CharField(blank=True, max_length=40, verbose_name="Node")),
+                ("by_hand", models.BooleanField(default=False, verbose_name="Decided by hand")),
+                ("set_aside", models.BooleanField(default=False, verbose_name="Set aside")),
                 (
                     "access_point",
                     models.ForeignKey(
@@ -193,6 +197,16 @@ class Migration(migrations.Migration):
                         related_name="+",
                         to="stations.line",
                         verbose_name="Line",
+                    ),
+                ),
+                (
+                    "named_dso",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="DSO",
                     ),
                 ),
                 (
@@ -248,6 +262,31 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "Day of values",
                 "verbose_name_plural": "Days of values",
+            },
+        ),
+        migrations.CreateModel(
+            name="ReviewedMonth",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("month", models.DateField()),
+                ("hours", models.PositiveSmallIntegerField()),
+                ("complete", models.BooleanField()),
+                ("last_day", models.DateField(null=True)),
+                ("day_sums", models.BinaryField()),
+                ("stretches", models.BinaryField()),
+                (
+                    "station",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="stations.station",
+                        verbose_name="Station",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Reviewed month",
+                "verbose_name_plural": "Reviewed months",
             },
         ),
         migrations.CreateModel(
@@ -387,6 +426,10 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="dayvalues",
             index=models.Index(fields=["point", "day"], name="values_by_point"),
+        ),
+        migrations.AddConstraint(
+            model_name="reviewedmonth",
+            constraint=models.UniqueConstraint(fields=("station", "month"), name="one_reviewed_month"),
         ),
         migrations.AddConstraint(
             model_name="seriesrun",

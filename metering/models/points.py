@@ -1,3 +1,5 @@
+from typing import ClassVar, NamedTuple
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -5,6 +7,7 @@ from common.gas_time import ELECTRICITY, GAS, Clock
 from common.messages import say
 from formats.readings import PointName
 from parties.models import Party, Tracked
+from parties.models.base import ScopedManager
 from stations.models import Gos, Line, Station
 
 METERING_LOCK = "metering"
@@ -52,6 +55,25 @@ class AccessPoint(Tracked):
         return f"access-point:{self.pk}"
 
 
+class Link(NamedTuple):
+    """What a point's values belong to, by id. `node` is that of a line or of a node's total."""
+
+    station: int | None = None
+    line: int | None = None
+    access_point: int | None = None
+    node: str = ""
+
+    @property
+    def target(self) -> "Link":
+        """The same for all points that feed one series."""
+        return self._replace(node="") if self.line else self
+
+
+class PointManager(ScopedManager["Point"]):
+    def get_queryset(self) -> models.QuerySet["Point"]:
+        return super().get_queryset().filter(staged=False)
+
+
 class Point(Tracked):
     """What one party's files call something. Its values wait until it is linked, and linking moves none of them.
 
@@ -64,16 +86,26 @@ class Point(Tracked):
     commodity = models.CharField(_("Commodity"), max_length=11, choices=Commodity, default=Commodity.GAS)
     ean = models.CharField(_("EAN"), max_length=18, blank=True)
     station_name = models.CharField(_("Station"), max_length=40, blank=True)
-    node = models.CharField(_("Node"), max_length=40, blank=True)
+    node_name = models.CharField(_("Node"), max_length=40, blank=True)
     line_name = models.CharField(_("Line"), max_length=40, blank=True)
     gos_ean = models.CharField(_("EAN of the GOS"), max_length=18, blank=True)
     description = models.CharField(_("Description"), max_length=200, blank=True)
+    # The DSO that a file of the TSO's was from or for. No other DSO's access point matches.
+    named_dso = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), null=True, related_name="+")
+    # No loaded file names it yet.
+    staged = models.BooleanField(default=False, editable=False)
 
     station = models.ForeignKey(Station, models.PROTECT, verbose_name=_("Station"), null=True, related_name="+")
     line = models.ForeignKey(Line, models.PROTECT, verbose_name=_("Line"), null=True, related_name="+")
     access_point = models.ForeignKey(
         AccessPoint, models.PROTECT, verbose_name=_("Access point"), null=True, related_name="points"
     )
+    node = models.CharField(_("Node"), max_length=40, blank=True)
+    # Someone chose its link, or undid it: it no longer links by itself.
+    by_hand = models.BooleanField(_("Decided by hand"), default=False)
+    set_aside = models.BooleanField(_("Set aside"), default=False)
+
+    objects: ClassVar[PointManager] = PointManager()
 
     party_path = models.functions.Coalesce("station__current_dso", "access_point__dso", "sender")
     write_lock = METERING_LOCK
@@ -103,8 +135,15 @@ class Point(Tracked):
 
     @property
     def name(self) -> PointName:
-        return PointName(self.ean, self.station_name, self.node, self.line_name, self.gos_ean, self.description)
+        return PointName(self.ean, self.station_name, self.node_name, self.line_name, self.gos_ean, self.description)
+
+    @property
+    def link(self) -> Link | None:
+        return None if self.is_waiting else Link(self.station_id, self.line_id, self.access_point_id, self.node)
 
     @property
     def is_waiting(self) -> bool:
         return self.station_id is None and self.access_point_id is None
+
+
+UNLINKED = models.Q(station=None, access_point=None)

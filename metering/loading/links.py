@@ -1,0 +1,42 @@
+"""Where to see what a file brought."""
+
+from datetime import date
+from urllib.parse import urlencode
+
+from django.urls import reverse
+
+from common.messages import Message, say
+from exchange.models import InboxFile
+from metering.models import Point
+from metering.queries.periods import periods
+from parties.database import chunks
+
+_SHOWN = 5
+
+
+def links_of(file: InboxFile) -> list[tuple[Message, str]]:
+    held = periods(delivery__file=file)
+    pages: dict[tuple[Message, str], tuple[date, date]] = {}
+    points = Point.objects.order_by("pk").values_list(
+        "pk", "station__code", "access_point", "access_point__ean", "set_aside"
+    )
+    waits = False
+    for pk, code, access_point, ean, set_aside in (row for ids in chunks(held) for row in points.filter(pk__in=ids)):
+        if code:
+            page = say("Station {code}", code=code), code
+        elif access_point:
+            page = say("Access point {ean}", ean=ean), access_point
+        else:
+            waits |= not set_aside
+            continue
+        first, last = pages.get(page, held[pk][:2])
+        pages[page] = min(first, held[pk].first), max(last, held[pk].last)
+    links = []
+    for (label, key), (first, last) in list(pages.items())[:_SHOWN]:
+        target = reverse("station-data" if isinstance(key, str) else "access-point-data", args=[key])
+        links.append((label, f"{target}?{urlencode({'from': first, 'to': last})}"))
+    if len(pages) > _SHOWN:
+        links.append((say("All metering data"), reverse("metering")))
+    if waits:
+        links.append((say("Points that wait for a link"), reverse("waiting-points")))
+    return links
