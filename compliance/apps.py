@@ -9,11 +9,15 @@ class ComplianceConfig(AppConfig):
     def ready(self) -> None:
         from compliance.importers import REGISTER_IMPORTER
         from compliance.letters import enclose_report
-        from compliance.standing import after_change
+        from compliance.rules.contract import SCOPE_VOLUME
+        from compliance.standing import after_change, after_new_years
         from exchange import importers
+        from metering import review
         from notifications import enclosures
         from parties.writing import on_change
 
         on_change(after_change)
+        review.on_new_years(after_new_years)
+        review.watch_threshold(SCOPE_VOLUME)
         importers.register(REGISTER_IMPORTER)
         enclosures.register("report", enclose_report)

@@ -1,6 +1,7 @@
 """How obligations, findings and work are shown, on their own lists and on the pages of a station or a meter."""
 
 from collections.abc import Callable
+from decimal import Decimal
 from html import escape
 from urllib.parse import urlencode
 
@@ -9,6 +10,7 @@ from compliance import labels
 from compliance.columns import CONTROLS, COSTS, OUTCOME, SERIES_CHECKS, VERDICT
 from compliance.models import ReportState
 from compliance.rules import FindingCode
+from compliance.rules.scope import Origin
 from parties.columns import SIDE
 from parties.scope import current_viewer
 from ui.cells import Shown, action, badge, url
@@ -142,6 +144,31 @@ REPORT_COLUMNS = (
     Shown("issued_at", say("Issued on"), style="date"),
     Shown("signer", say("Signed by"), sort=""),
     Shown("reason", say("Reason"), style="lines", sort=""),
+)
+
+
+def _used(row: Row, words: Wording, *origins: Origin) -> str:
+    return " " + badge("issued", words(say("Used"))) if row["used"] in origins else ""
+
+
+def _entered(row: Row, words: Wording) -> str:
+    return (
+        "" if row["volume"] is None else escape(words.value(Decimal(row["volume"]))) + _used(row, words, Origin.ENTERED)
+    )
+
+
+def _measured(row: Row, words: Wording) -> str:
+    if (data := row["measured"]) is None:
+        return ""
+    extent = say("complete year") if data.complete else say("partial year, {hours} hours", hours=Decimal(data.hours))
+    used = _used(row, words, Origin.COMPLETE_YEAR, Origin.PARTIAL_YEAR)
+    return f'{escape(words.value(data.volume))}{used}<br><small class="quiet">{escape(words(extent))}</small>'
+
+
+BOTH_VOLUMES = (
+    Shown("year", say("Year")),
+    Shown("volume", say("Entered (m³(n))"), style="number", html=_entered),
+    Shown("measured", say("From hourly data (m³(n))"), style="number", html=_measured),
 )
 
 

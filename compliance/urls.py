@@ -1,7 +1,7 @@
 from django.urls import URLPattern, path
 
 from compliance.models import Control, ReportState, SeriesCheck
-from compliance.views import controls, costs, drift, records, register, series_checks, settings
+from compliance.views import controls, costs, drift, records, register, runs, series_checks, settings
 
 
 def _record(name: str, model: type) -> list[URLPattern]:
@@ -31,6 +31,10 @@ urlpatterns = [
     path("stations/<str:code>/new/series-check/", series_checks.series_check_form, name="series-check-add"),
     path("series-checks/<int:pk>/edit/", series_checks.series_check_form, name="series-check-edit"),
     *_record("series-check", SeriesCheck),
+    path("series-runs/", runs.series_runs, name="series-runs"),
+    path("series-runs/<int:pk>/confirm/", runs.confirm, name="series-run-confirm"),
+    path("series-runs/<int:pk>/dismiss/", runs.dismiss, name="series-run-dismiss"),
+    path("series-runs/<int:pk>/restore/", runs.restore, name="series-run-restore"),
     path("stations/<str:code>/new/configuration/", series_checks.configuration_form, name="configuration-add"),
     path("configurations/<int:pk>/edit/", series_checks.configuration_form, name="configuration-edit"),
     path("stations/<str:code>/drift/", drift.drift_page, name="drift"),

@@ -1,4 +1,4 @@
-from compliance.api import assessment, records, work
+from compliance.api import assessment, records, runs, work
 
 ROUTES = {
     "techniques": work.TechniqueViewSet,
@@ -7,12 +7,14 @@ ROUTES = {
     "swaps": work.SwapViewSet,
     "configurations": work.ConfigurationViewSet,
     "series-checks": records.SeriesCheckViewSet,
+    "series-runs": runs.SeriesRunViewSet,
     "reports": records.ReportViewSet,
     "answers": records.AnswerViewSet,
     "attachments": records.AttachmentViewSet,
     "costs": work.CostViewSet,
     "obligations": assessment.ObligationViewSet,
     "statuses": assessment.StatusViewSet,
+    "scopes": assessment.ScopeViewSet,
     "findings": assessment.FindingViewSet,
     "cases": assessment.CaseViewSet,
 }

@@ -11,7 +11,9 @@ from common.messages import say
 from common.text import tidy
 from compliance import labels, queries
 from compliance.filters import BY_DSO, DUE_FILTERS, DUE_SEARCH, as_of_in
+from compliance.rules.scope import Origin
 from compliance.standing import obligations_on, statuses_on
+from compliance.volumes import SCOPE_ROWS, scopes_on
 from stations.api import BY_STATION
 from ui.api import Listable
 from ui.rows import Row
@@ -81,6 +83,30 @@ class StatusViewSet(OnAnyDay):
         Filter("in_doubt", say("Meter in doubt"), parse=yes_or_no),
     )
     calculate = staticmethod(statuses_on)
+
+
+class ScopeSerializer(AtStationSerializer):
+    in_scope = serializers.BooleanField(help_text="False for an exempt or a closed station.")
+    year = serializers.IntegerField(allow_null=True, help_text="The year that decides; null if none does.")
+    origin = serializers.ChoiceField(
+        [each.value for each in Origin], allow_null=True, help_text="Which of that year's volumes was used."
+    )
+    entered_volume = serializers.IntegerField(allow_null=True)
+    measured_volume = serializers.DecimalField(
+        None, None, allow_null=True, help_text="The sum of its hourly data; null if that runs past `as_of`."
+    )
+    complete = serializers.BooleanField(allow_null=True, help_text="Whether the TSO's files have all its hours.")
+    passed_on = serializers.DateField(allow_null=True, help_text="The gas day on which it passed the threshold.")
+    reason = serializers.CharField(allow_null=True)
+
+
+class ScopeViewSet(OnAnyDay):
+    """Why each station is in scope or not, by its entered and its measured volumes."""
+
+    source = SCOPE_ROWS
+    serializer_class = ScopeSerializer
+    filters = (BY_STATION, BY_DSO)
+    calculate = staticmethod(scopes_on)
 
 
 class FindingViewSet(Listable):

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import parsers, serializers, status
@@ -14,6 +14,7 @@ from common.faults import BadValue, Refused
 from common.messages import Wording, say
 from compliance import measuring, queries, services
 from compliance.columns import CONTROLS, POINTS, REASON, SERIES_CHECKS
+from compliance.estimate import energy_in_doubt
 from compliance.models import Control, ReportState, SeriesCheck
 from compliance.records.queries import ANSWER_ROWS, ATTACHMENT_ROWS, REPORT_ROWS
 from compliance.records.reading import STATES, Reading
@@ -22,6 +23,7 @@ from exchange.attachments import UPLOAD
 from parties.writing import committed
 from stations.api import BY_STATION, id_field
 from ui.api import Creatable, Deletable, Editable, Listable, Readable, serializer_for
+from ui.api.viewsets import plain
 from ui.downloads import pdf_file
 from ui.fields import typed_style
 from ui.rest import AnyAccept
@@ -97,6 +99,18 @@ class ControlViewSet(RecordViewSet):
         return super().as_json(row | {stage: POINTS.rows(row[stage]) for stage in ("as_found", "as_left")}, words)
 
 
+class EstimateSerializer(serializers.Serializer):
+    first = serializers.DateField(allow_null=True, help_text="The first gas day of the period.")
+    last = serializers.DateField()
+    hours = serializers.IntegerField()
+    hours_with_data = serializers.IntegerField(help_text="Those in which both lines have an energy.")
+    validated = serializers.BooleanField()
+    energy = serializers.DecimalField(None, None, allow_null=True, help_text="Through both lines, in kWh.")
+    deviation_percent = serializers.DecimalField(None, None)
+    energy_in_doubt = serializers.DecimalField(None, None, allow_null=True, help_text="An estimate, in kWh.")
+    method = serializers.CharField()
+
+
 class SeriesCheckViewSet(RecordViewSet):
     """Two meters compared in series, by their volumes or their converted counters. Only the TSO writes."""
 
@@ -121,6 +135,15 @@ class SeriesCheckViewSet(RecordViewSet):
     def as_json(self, row: Row, words: Wording) -> Row:
         row["warnings"] = list(measuring.warnings(row)) if row["volume_a"] else []
         return super().as_json(row, words)
+
+    @extend_schema(responses=EstimateSerializer)
+    @action(detail=True)
+    def estimate(self, request: Request, **_lookup: Any) -> Response:
+        """An estimate of the energy in doubt. Only a failed check that is not voided has one."""
+        if (found := energy_in_doubt(self.get_object())) is None:
+            raise Http404
+        words = wording(local=False)
+        return Response({name: plain(getattr(found, name), words) for name in EstimateSerializer().fields})
 
 
 class OfRecordSerializer(serializers.Serializer):

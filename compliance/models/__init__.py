@@ -1,5 +1,6 @@
 from compliance.models.derived import Case, Finding, Obligation, Spare, Standing
 from compliance.models.records import Answer, Attachment, Report, ReportState
+from compliance.models.runs import RunDecision
 from compliance.models.series import Configuration, Measurement, SeriesCheck
 from compliance.models.work import Control, Cost, MeterType, Technique
 
@@ -16,6 +17,7 @@ __all__ = [
     "Obligation",
     "Report",
     "ReportState",
+    "RunDecision",
     "SeriesCheck",
     "Spare",
     "Standing",

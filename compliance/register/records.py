@@ -56,6 +56,9 @@ def facts_from(tables: dict[str, list[dict[str, Any]]]) -> rules.Facts:
         changes[each["station"]].append(change)
     for each in tables["volumes"]:
         volumes[each["station"]][each["year"]] = each["volume"]
+    measured = defaultdict[str, dict[int, rules.Measured]](dict)
+    for each in tables.get("measured", ()):  # only the database has these
+        measured[each["station"]][each["year"]] = measured_from(each)
     return rules.Facts(
         stations=[
             rules.Station(
@@ -67,6 +70,7 @@ def facts_from(tables: dict[str, list[dict[str, Any]]]) -> rules.Facts:
                 each["closed_on"],
                 changes[each["station"]],
                 volumes[each["station"]],
+                measured[each["station"]],
             )
             for each in tables["stations"]
         ],
@@ -86,6 +90,10 @@ def facts_from(tables: dict[str, list[dict[str, Any]]]) -> rules.Facts:
             if each["role"] == DSO and each["series_interval"]
         },
     )
+
+
+def measured_from(values: dict[str, Any]) -> rules.Measured:
+    return rules.Measured(*(values[name] for name in ("volume", "hours", "complete", "last_day", "passed_on")))
 
 
 def placement_from(values: dict[str, Any]) -> rules.Placement:

@@ -7,11 +7,11 @@ from fractions import Fraction
 
 from common.messages import Message
 from compliance.rules import findings, obligations
-from compliance.rules.contract import SCOPE_VOLUME
 from compliance.rules.doubt import Failure, open_failures
-from compliance.rules.facts import Control, Facts, Station, deciding_volume
+from compliance.rules.facts import Control, Facts, Station
 from compliance.rules.history import History
 from compliance.rules.results import Assessment, Finding, FindingCode, Obligation, Status
+from compliance.rules.scope import ground
 from compliance.rules.terms import judge, term_of
 
 _LEFT_OUT = {FindingCode.NO_METER, FindingCode.UNKNOWN_START, FindingCode.UNKNOWN_SERIES_START}
@@ -37,14 +37,15 @@ def _assess_station(history: History, station: Station, in_doubt: dict[str, list
     if station.closed_on and station.closed_on <= history.as_of:
         return Assessment(station.code, Status.CLOSED)
     result = _as_if_in_scope(history, station, in_doubt)
-    deciding = deciding_volume(station.volumes, history.as_of)
+    deciding = ground(station.volumes, station.measured, history.as_of)
     if deciding is None:
         return replace(result, findings=(*result.findings, findings.UNKNOWN_VOLUME))
-    if deciding[1] > SCOPE_VOLUME:
+    if not deciding.exempts:
         return result
     hidden = [finding for obligation in result.obligations for finding in findings.if_in_scope(obligation)]
     kept = [finding for finding in result.findings if finding.code in _KEPT_WHEN_EXEMPT]
-    return replace(result, status=Status.EXEMPT, obligations=(), findings=(*hidden, *kept))
+    against = findings.against_data(station, deciding.year)
+    return replace(result, status=Status.EXEMPT, obligations=(), findings=(*against, *hidden, *kept))
 
 
 def _as_if_in_scope(history: History, station: Station, in_doubt: dict[str, list[Failure]]) -> Assessment:

@@ -48,7 +48,20 @@ class Change:
 
 
 @dataclass(frozen=True, slots=True)
+class Measured:
+    """What a year's hourly data adds up to, up to `last_day`. On `passed_on` that passed the threshold of the scope."""
+
+    volume: Decimal
+    hours: int
+    complete: bool
+    last_day: date
+    passed_on: date | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Station:
+    """`volumes` are the entered ones. Both they and `measured` are by year."""
+
     code: str
     dso: str
     series: bool
@@ -57,6 +70,7 @@ class Station:
     closed_on: date | None = None
     changes: Sequence[Change] = ()
     volumes: Mapping[int, int] = field(default_factory=dict)
+    measured: Mapping[int, Measured] = field(default_factory=dict)
 
     def on(self, day: date, name: str) -> Any:
         """The station's `dso`, `series`, `operator` or `metering_owner` as it was on that day."""
@@ -158,6 +172,6 @@ class Facts:
 
 
 def deciding_volume(volumes: Mapping[int, int], as_of: date) -> tuple[int, int] | None:
-    """The year and volume that decide scope: the latest year before the running one that has a volume."""
+    """The year and volume that decide among entered ones: the latest year before the running one that has one."""
     year = max((year for year in volumes if year < as_of.year), default=None)
     return None if year is None else (year, volumes[year])

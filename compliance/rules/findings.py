@@ -1,9 +1,10 @@
 """What a person should know or supply before trusting a station's due dates."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from common.messages import Message, say
-from compliance.rules.contract import NEW_METER_MAX_AGE_YEARS, Basis
+from compliance.rules.contract import NEW_METER_MAX_AGE_YEARS, SCOPE_VOLUME, Basis
 from compliance.rules.facts import Control, ControlKind, Outcome, Placement, Station
 from compliance.rules.history import History
 from compliance.rules.results import Finding, FindingCode, Obligation, ObligationKind, Status
@@ -99,6 +100,19 @@ def if_in_scope(obligation: Obligation) -> Iterator[Finding]:
             reason=obligation.reason,
         )
         yield Finding(FindingCode.EXEMPT_OVERDUE, message, obligation.serial)
+
+
+def against_data(station: Station, year: int) -> Iterator[Finding]:
+    """For a station that is exempt by that year. An entered volume goes before the data, but never unnoticed."""
+    if (data := station.measured.get(year)) and data.volume > SCOPE_VOLUME:
+        message = say(
+            "The station is exempt by the {entered} m³(n) entered for {year}, but its hourly data adds up to "
+            "{measured} m³(n). Correct or delete the entered volume if the data is right.",
+            entered=Decimal(station.volumes[year]),
+            year=year,
+            measured=data.volume,
+        )
+        yield Finding(FindingCode.EXEMPT_AGAINST_DATA, message)
 
 
 def gaps(history: History, station: Station, terms: dict[Placement, Term | None]) -> Iterator[Finding]:

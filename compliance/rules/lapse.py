@@ -22,6 +22,7 @@ def lapse_days(facts: Facts, as_of: date, assessments: Iterable[Assessment]) -> 
     for assessment in assessments:
         station = stations[assessment.station]
         days = [for_all, station.closed_on, *(change.since for change in station.changes)]
+        days += [each.passed_on for each in station.measured.values()]
         for placement in placements[station.code]:
             days += [placement.installed_on, placement.removed_on]
         for obligation in assessment.obligations:

@@ -10,23 +10,57 @@ from decimal import Decimal
 from common.messages import Message, Value, say
 from compliance.rules.contract import SCOPE_VOLUME, STATION_CONTROL_YEARS, Basis, clause
 from compliance.rules.doubt import Failure
-from compliance.rules.facts import SeriesInterval, deciding_volume
+from compliance.rules.facts import Measured, SeriesInterval
 from compliance.rules.results import Status
+from compliance.rules.scope import Origin, ground
 from compliance.rules.terms import Term
 
 
-def scope(status: str, closed_on: date | None, volumes: Mapping[int, int], day: date) -> Message | None:
+def scope(
+    status: str,
+    closed_on: date | None,
+    volumes: Mapping[int, int],
+    day: date,
+    measured: Mapping[int, Measured] | None = None,
+) -> Message | None:
     """Why a station is in scope or not. Nothing where no volume is known: a finding says that."""
     if status == Status.CLOSED and closed_on:
         return say("Closed since {date}, so nothing is due.", date=closed_on)
-    if (deciding := deciding_volume(volumes, day)) is None:
+    measured = measured or {}
+    if (deciding := ground(volumes, measured, day)) is None:
         return None
-    figures: dict[str, Value] = {"year": deciding[0], "volume": Decimal(deciding[1]), "limit": Decimal(SCOPE_VOLUME)}
-    if status == Status.EXEMPT:
+    figures: dict[str, Value] = {"year": deciding.year, "limit": Decimal(SCOPE_VOLUME)}
+    data = measured.get(deciding.year)
+    if deciding.volume is None:
+        assert data is not None and data.passed_on is not None
         return say(
+            "In scope: its hourly data for {year} passed {limit} m³(n) on {date} (annex 2, §1).",
+            date=data.passed_on,
+            **figures,
+        )
+    figures["volume"] = deciding.volume
+    if status == Status.EXEMPT:
+        reason = say(
             "Exempt: it measured {volume} m³(n) in {year}, which is not more than {limit} (annex 2, §1).", **figures
         )
-    return say("In scope: it measured {volume} m³(n) in {year}, more than {limit} (annex 2, §1).", **figures)
+    else:
+        reason = say("In scope: it measured {volume} m³(n) in {year}, more than {limit} (annex 2, §1).", **figures)
+    return _with_origin(reason, deciding.origin, data) if any(year <= day.year for year in measured) else reason
+
+
+def _with_origin(reason: Message, origin: Origin, data: Measured | None) -> Message:
+    if origin == Origin.COMPLETE_YEAR:
+        return say("{reason} That is the sum of a complete year of hourly data.", reason=reason)
+    if data is None:
+        return say("{reason} That volume was entered.", reason=reason)
+    figures: dict[str, Value] = {"reason": reason, "volume": data.volume}
+    if data.complete:
+        return say(
+            "{reason} That volume was entered, and goes before the {volume} m³(n) of the hourly data.", **figures
+        )
+    return say(
+        "{reason} That volume was entered. The hourly data has {volume} m³(n) for a part of that year.", **figures
+    )
 
 
 def event(term: Term) -> Message:

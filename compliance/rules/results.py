@@ -38,6 +38,7 @@ class FindingCode(StrEnum):
     UNCOUNTED_CONTROL = "uncounted_control"
     EXEMPT_OVERDUE = "exempt_overdue"
     EXEMPT_IN_DOUBT = "exempt_in_doubt"
+    EXEMPT_AGAINST_DATA = "exempt_against_data"
     UNKNOWN_PLACEMENT_DATE = "unknown_placement_date"
     UNKNOWN_OWNER = "unknown_owner"
     UNKNOWN_OPERATOR = "unknown_operator"

@@ -10,6 +10,7 @@ from compliance.register.records import facts_from, placement_from
 from compliance.rules import Assessment, Obligation, assess
 from compliance.rules.history import History
 from compliance.standing.reach import Reach
+from compliance.volumes import MEASURED_ROWS
 from stations.models import Placement
 from ui.rows import Row
 
@@ -24,7 +25,7 @@ _SOURCES = {
     kind: (source.only(*_NEEDED[kind]) if kind in _NEEDED else source).but(order=(), finish=None)
     for kind, source in REGISTER.items()
     if kind not in ("lines", "costs")
-}
+} | {"measured": MEASURED_ROWS}
 
 
 class Fleet:
@@ -42,6 +43,7 @@ class Fleet:
             "stations": in_reach_or_visited("pk"),
             "changes": in_reach_or_visited("station"),
             "volumes": reach.at_stations(),
+            "measured": reach.at_stations(),
             "series_checks": reach.at_stations(),
             "meters": reach.of_meters("pk"),
             "placements": reach.of_meters(),

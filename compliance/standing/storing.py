@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from common.messages import Message
-from compliance.labels import DRIFT, FINDINGS
+from compliance.labels import DRIFT, FINDINGS, HEADING_INTO_SCOPE
 from compliance.models import Case, Control, Finding, Obligation, Spare, Standing
 from compliance.models.fields import message_text
 from compliance.rules import Status
@@ -13,6 +13,7 @@ from compliance.rules.lapse import lapse_days
 from compliance.rules.terms import judge
 from compliance.standing.advice import case_rows, drift_warnings, spare_rows
 from compliance.standing.fleet import Fleet, status_row
+from compliance.standing.heading import heading_into_scope
 from compliance.standing.reach import Reach
 from parties.database import insert_rows, update_rows
 from parties.models import Private
@@ -24,6 +25,7 @@ _FINDING_URGENCY = {code: rank for rank, code in enumerate(FINDINGS)}
 
 def derived_rows(fleet: Fleet) -> dict[type[Private], list[Row]]:
     rows: dict[type[Private], list[Row]] = {Standing: [], Obligation: [], Finding: [], Case: list(case_rows(fleet))}
+    heading = heading_into_scope(fleet)
     for assessment in fleet.assessments:
         at = {"station_id": fleet.station_ids[assessment.station]}
         rows[Standing].append(at | status_row(assessment) | {"urgency": _STATUS_URGENCY[assessment.status]})
@@ -45,14 +47,12 @@ def derived_rows(fleet: Fleet) -> dict[type[Private], list[Row]]:
                     "message": finding.message,
                 }
             )
-        about = {
-            "meter_id": None,
-            "serial": "",
-            "placement_id": None,
-            "code": DRIFT,
-            "urgency": _FINDING_URGENCY[DRIFT],
-        }
-        rows[Finding] += [at | about | {"message": warning} for warning in drift_warnings(fleet, assessment)]
+        warnings = [(DRIFT, each) for each in drift_warnings(fleet, assessment)]
+        warnings += [(HEADING_INTO_SCOPE, heading[assessment.station])] if assessment.station in heading else []
+        about = at | {"meter_id": None, "serial": "", "placement_id": None}
+        rows[Finding] += [
+            about | {"code": code, "urgency": _FINDING_URGENCY[code], "message": each} for code, each in warnings
+        ]
     return rows
 
 

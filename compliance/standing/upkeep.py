@@ -44,6 +44,12 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     store(fleet, reach)
 
 
+def after_new_years(stations: set[int]) -> None:
+    """Rewrites what follows from these stations' measured volumes. Run it unscoped, holding the register's lock."""
+    reach = reach_of(stations, set())
+    store(_settled(reach), reach)
+
+
 def renew_lapsed() -> None:
     if _lapsed():
         ask_for_way()  # every request waits for this, an incident's too

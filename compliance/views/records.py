@@ -11,9 +11,11 @@ from common.faults import Refused
 from common.messages import say
 from compliance import cells, labels, queries, services
 from compliance.columns import REASON
+from compliance.estimate import energy_in_doubt
 from compliance.models import Attachment, Control, Report, ReportState, SeriesCheck
 from compliance.records.content import Record, dso_of, record_url
 from compliance.records.reading import ANSWER_COLUMNS, STATES, STEP_COLUMNS, Reading
+from compliance.runs.queries import remarks_on
 from compliance.services.configurations import operates
 from compliance.services.records import may_answer
 from compliance.services.rights import require_author
@@ -107,6 +109,8 @@ def record_page(request: HttpRequest, model: type[Record], pk: int) -> HttpRespo
         context |= {
             "case": case and case | {"badge": badge(case["status"], words(labels.CASE_STATUSES[case["status"]]))},
             "suspects": _suspects(record, case) if case else [],
+            "estimate": energy_in_doubt(record),
+            "remarks": [] if record.voided else remarks_on(record),
             "steps": table(STEP_COLUMNS, reading.steps(), words),
             "configuration": reading.configuration,
             "operates": operates(current_viewer(), record.station.current_operator) and record.station.current_series,

@@ -1,3 +1,6 @@
+from collections.abc import Callable
+from dataclasses import replace
+
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
@@ -18,6 +21,7 @@ from parties.access import tso_writers_only, writers_only
 from parties.forms import saving
 from parties.scope import current_viewer
 from parties.writing import committed
+from stations.models import Station
 from stations.views.shared import station_or_404, station_url
 from ui.blocks import as_html
 from ui.cells import url
@@ -43,12 +47,37 @@ def _verdict(values: Values) -> Preview | None:
     return Preview(format_html('<div class="verdict">{}</div>', as_html(series_report.verdict(values, wording()))))
 
 
+def check_page(station: Station, save: Callable[[Values], str], back: str, initial: Values) -> FormPage:
+    """Where `initial` names no lines, it starts with the station's first two."""
+    lines = {name: name for name in station.lines.order_by("name").values_list("name", flat=True)}
+    serials = list(dict.fromkeys(station.placements.order_by("-id").values_list("meter__serial", flat=True)))
+    return FormPage(
+        say("A series check at station {station}", station=str(station)),
+        [
+            Section(_columns("date", "reference", "line_a", "line_b", "volume_a", "volume_b"), paired=True),
+            Section(COUNTERS["a"], say("Counters of meter A"), folded=True, paired=True),
+            Section(COUNTERS["b"], say("Counters of meter B"), folded=True, paired=True),
+            Section(CONDITIONS, say("Times, conditions and who attended"), folded=True),
+            Section(
+                _columns("serial_a", "serial_b", "verdict", *(["declared"] if initial.get("declared") else [])),
+                say("On the day of a swap, or without readings"),
+                folded=True,
+            ),
+        ],
+        save,
+        back,
+        initial=dict(zip(_PAIR[:2], lines, strict=False)) | initial,
+        intro=say("Two normal volumes are enough. If you give the converted counters, leave the volumes empty."),
+        choices={"line_a": lines, "line_b": lines, "verdict": {Outcome.PASS.value: say("Passed, without readings")}},
+        suggestions={"serial_a": serials, "serial_b": serials},
+        preview=_verdict,
+    )
+
+
 @tso_writers_only
 def series_check_form(request: HttpRequest, code: str = "", pk: int | None = None) -> HttpResponse:
     check = None if pk is None else get_object_or_404(SeriesCheck, pk=pk)
     station = check.station if check else station_or_404(code)
-    lines = {name: name for name in station.lines.order_by("name").values_list("name", flat=True)}
-    serials = list(dict.fromkeys(station.placements.order_by("-id").values_list("meter__serial", flat=True)))
 
     def save(values: Values) -> str:
         if values["verdict"] and all(values[name] is None for name in ("volume_a", "volume_b", "converted_end_a")):
@@ -57,28 +86,9 @@ def series_check_form(request: HttpRequest, code: str = "", pk: int | None = Non
             "series-check", services.recording(services.save_series_check)(check, values | {"station": station.code}).pk
         )
 
-    page = FormPage(
-        say("A series check at station {station}", station=str(station)),
-        [
-            Section(_columns("date", "reference", "line_a", "line_b", "volume_a", "volume_b"), paired=True),
-            Section(COUNTERS["a"], say("Counters of meter A"), folded=True, paired=True),
-            Section(COUNTERS["b"], say("Counters of meter B"), folded=True, paired=True),
-            Section(CONDITIONS, say("Times, conditions and who attended"), folded=True),
-            Section(
-                _columns("serial_a", "serial_b", "verdict", *(["declared"] if check and check.declared else [])),
-                say("On the day of a swap, or without readings"),
-                folded=True,
-            ),
-        ],
-        save,
-        url("series-check", pk) if check else station_url(station),
-        initial=_as_entered(check) if check else {"date": today()} | dict(zip(_PAIR[:2], lines, strict=False)),
-        editing=bool(check),
-        intro=say("Two normal volumes are enough. If you give the converted counters, leave the volumes empty."),
-        choices={"line_a": lines, "line_b": lines, "verdict": {Outcome.PASS.value: say("Passed, without readings")}},
-        suggestions={"serial_a": serials, "serial_b": serials},
-        preview=_verdict,
-    )
+    if check is None:
+        return check_page(station, save, station_url(station), {"date": today()}).respond(request)
+    page = replace(check_page(station, save, url("series-check", pk), _as_entered(check)), editing=True)
     return as_correction(page, check).respond(request)
 
 

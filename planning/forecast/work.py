@@ -15,10 +15,10 @@ from typing import NamedTuple
 
 from common.dates import add_years
 from compliance.rules import Control, ControlKind, Facts, ObligationKind, Placement, SeriesCheck, Station, obligations
-from compliance.rules.contract import SCOPE_VOLUME, STATION_CONTROL_YEARS, Basis, term_years
+from compliance.rules.contract import STATION_CONTROL_YEARS, Basis, term_years
 from compliance.rules.doubt import open_failures
-from compliance.rules.facts import deciding_volume
 from compliance.rules.history import History, group
+from compliance.rules.scope import is_exempt, turning_days
 from compliance.rules.terms import term_of
 
 YEARS = 30
@@ -100,7 +100,7 @@ class _Future:
         start, end = self.known.as_of, min(horizon, station.closed_on or horizon)
         days = {
             *(change.since for change in station.changes),
-            *(date(year + 1, 1, 1) for year in station.volumes),
+            *turning_days(station.volumes, station.measured),
             *(day for each in self.placements_at[station.code] for day in (each.start, each.end)),
         }
         cuts = [start, *sorted(day for day in days if start < day < end), end]
@@ -108,8 +108,7 @@ class _Future:
 
     def work_in(self, period: _Period) -> list[Work]:
         station, start, _end = period
-        deciding = deciding_volume(station.volumes, start)
-        if deciding and deciding[1] <= SCOPE_VOLUME:
+        if is_exempt(station.volumes, station.measured, start):
             self._leave_out(period, Gap.EXEMPT)
             return []
         history = self._history(period)

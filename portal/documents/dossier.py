@@ -113,9 +113,8 @@ class _Chapters:
         code, words = station["station"], self.words
         assessment = self.assessments[code]
         yield _status(assessment, words)
-        if why := reasons.scope(
-            assessment.status, station["closed_on"], self.fleet.history.stations[code].volumes, self.day
-        ):
+        facts = self.fleet.history.stations[code]
+        if why := reasons.scope(assessment.status, station["closed_on"], facts.volumes, self.day, facts.measured):
             yield Paragraph(words(why))
         if assessment.obligations:
             in_order = sorted(assessment.obligations, key=lambda each: each.due)

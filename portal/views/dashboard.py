@@ -25,6 +25,7 @@ from parties.prepared import prepared, prepared_rows
 from parties.scope import current_viewer
 from people.waiting import waiting_for_manager
 from portal.charts import YEARS, work_per_year
+from portal.views.data_waiting import waiting_in_the_data
 from proposals.queries import waiting_for_the_tso
 from statements.models import Summary
 from statements.statement import Status as StatementStatus
@@ -131,7 +132,7 @@ def _waiting() -> dict[str, Any]:
     """What is not due by a date, but waits for someone."""
     awaiting = StatementStatus.AWAITING_TSO if current_viewer().is_tso else StatementStatus.AWAITING_DSO
     return {
-        "others": waiting_for_viewer() + waiting_for_manager() + waiting_for_the_tso(),
+        "others": waiting_for_viewer() + waiting_for_manager() + waiting_for_the_tso() + waiting_in_the_data(),
         "disputed": dict(_disputed()).get(ReportState.DISPUTED, 0),
         "to_approve": (awaiting, dict(_statements()).get(awaiting, 0)),
         "in_series": _in_series(),

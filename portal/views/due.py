@@ -90,7 +90,10 @@ def warnings(request: HttpRequest) -> HttpResponse:
         **_about(labels.WARNINGS, supply()),
     ).respond(
         request,
-        intro=say("Meters that drift apart, what an exempt station would have to do, and controls that start no term."),
+        intro=say(
+            "Meters that drift apart, exempt stations that are heading into scope or would have work to do, and "
+            "controls that start no term."
+        ),
     )
 
 

@@ -13,8 +13,10 @@ from compliance import cells
 from compliance import queries as compliance
 from compliance.cells import EDIT, for_viewer, without
 from compliance.models import Configuration
+from compliance.register.records import measured_from
 from compliance.rules import Status, reasons
 from compliance.services.configurations import operates
+from compliance.volumes import side_by_side
 from incidents.cells import BRIEF
 from incidents.queries import incidents_at
 from operations.cells import GOING_ON_COLUMNS, WORK_OR_INSPECTION
@@ -25,6 +27,7 @@ from parties.scope import current_viewer
 from planning.cells import plan_columns
 from planning.queries import with_plans
 from portal import timeline
+from portal.views.station_data import HAS_DATA, from_the_data, measured_years
 from proposals.queries import WAITING_AT_STATION
 from stations import queries
 from stations.columns import CHANGES, STATIONS, VOLUMES
@@ -42,6 +45,7 @@ _STATION = queries.STATIONS_TODAY.plus(
     in_doubt="standing__in_doubt",
     in_series=Subquery(Configuration._base_manager.filter(station=OuterRef("pk"), restored_at=None).values("pk")),
     proposals=WAITING_AT_STATION,
+    **HAS_DATA,
 )
 _DETAILS = [Shown.of(column) for column in STATIONS.columns[2:]]
 # The station is known, so these need no join to it.
@@ -79,22 +83,29 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
     stays = sorted(_stays(here), key=lambda row: (_natural(row["line"]), row["installed_on"] or date.min))
     controls = _controls(here)
     checks = _checks(here)
-    volumes = _volumes(here)
+    entered, measured = _volumes(here), measured_years(station)
+    volumes = side_by_side(entered, measured, day)
     shown_volumes = volumes if "volumes" in request.GET else volumes[:LATEST]
     costs = _costs(here)
 
     def edit(page: str) -> Shown:
-        return action(EDIT, lambda row: url(page, row["id"]))
+        return action(EDIT, lambda row: url(page, row["id"]) if row["id"] else None)
 
     due_columns = (cells.DUE, cells.DUE_STATUS, WORK_OR_INSPECTION, cells.SERIAL, cells.REASON, *plan_columns(request))
-    volume_columns = for_viewer(*map(Shown.of, VOLUMES.columns[1:]), edit("volume-edit"))
+    volume_columns = for_viewer(
+        *(cells.BOTH_VOLUMES if measured else map(Shown.of, VOLUMES.columns[1:])), edit("volume-edit")
+    )
     change_columns = for_viewer(*map(Shown.of, CHANGES.columns[1:]), edit("change-edit"))
     check_columns = for_viewer(*without(cells.SERIES_CHECK_COLUMNS, "station"), tso_writes=True)
     context = {
         "station": station,
         "status": SafeString(cells.STATION_STATUS.content(station, words)),
         "scope": reasons.scope(
-            station["status"], station["closed_on"], {row["year"]: row["volume"] for row in volumes}, day
+            station["status"],
+            station["closed_on"],
+            {row["year"]: row["volume"] for row in entered},
+            day,
+            {row["year"]: measured_from(row) for row in measured},
         ),
         "obligations": table(due_columns, sorted(obligations + inspections, key=lambda row: row["due"]), words),
         "going_on": table(GOING_ON_COLUMNS, going_on_at(station["id"]), words),
@@ -102,7 +113,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
         "incidents": table(BRIEF, incidents_at(station["id"], LATEST_INCIDENTS), words),
         "lines": _lines(_bare_lines(here), stays, day),
         "timeline": timeline.draw(timeline.lives(stays, controls, checks, obligations), day, words),
-        "cases": [row for row in checks if row["case"] in ("open", "overdue")],
+        **from_the_data(station, [row for row in checks if row["case"] in ("open", "overdue")], words),
         "operates": station["series"] and operates(current_viewer(), station["operator"]),
         "checks": table(check_columns, checks[:LATEST], words),
         "more_checks": len(checks) > LATEST,

@@ -8,12 +8,17 @@ from compliance.cells import CONTROL_COLUMNS, COST_COLUMNS, DSO, EDIT, SERIES_CH
 from compliance.columns import CONTROLS, COSTS, METER_TYPES, SERIES_CHECKS, TECHNIQUES
 from compliance.curves import DEFAULT_LIMITS
 from compliance.filters import BY_DSO
+from compliance.runs.queries import RUN_ROWS
+from compliance.runs.states import PENDING, pending_runs
+from parties.prepared import prepared
 from parties.scope import current_viewer
 from portal.views.register import adding
 from stations.columns import STATION
 from ui.cells import Shown, action, url
 from ui.listing import Listing
 from ui.selection import Filter
+
+_pending_states = prepared(lambda: RUN_ROWS.queryset().filter(state__in=PENDING).values_list("state"))
 
 
 def controls(request: HttpRequest) -> HttpResponse:
@@ -29,6 +34,7 @@ def controls(request: HttpRequest) -> HttpResponse:
 
 
 def series_checks(request: HttpRequest) -> HttpResponse:
+    states = [state for (state,) in _pending_states()]
     return Listing(
         "series-checks",
         say("Series checks"),
@@ -41,7 +47,12 @@ def series_checks(request: HttpRequest) -> HttpResponse:
             *Filter.period("date"),
         ),
         search=("station__search_text", "serial_a", "serial_b", "reference"),
-    ).respond(request, buttons=[(say("Declared series checks"), url("declared-checks"))])
+        template="portal/series_checks.html",
+    ).respond(
+        request,
+        buttons=[(say("Series runs"), url("series-runs")), (say("Declared series checks"), url("declared-checks"))],
+        waiting=pending_runs(*(states.count(each) for each in PENDING)),
+    )
 
 
 def costs(request: HttpRequest) -> HttpResponse:

@@ -1,0 +1,106 @@
+"""The energy in doubt after a failed series check. It follows the hourly data, so it is no part of a signed report."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+from fractions import Fraction
+from math import floor
+
+import numpy as np
+from django.db.models import Max, Min, Q
+
+from common.messages import Message, say
+from compliance.models import SeriesCheck
+from compliance.models.signable import COUNTS
+from compliance.rules import Outcome, deviation_percent
+from formats.readings import MISSING, MOST_PLACES, Status, Unit
+from formats.tables.kinds import trimmed
+from metering import values
+from metering.models import DayValues, Point
+from metering.spans import Span
+from stations.models import Placement
+
+
+@dataclass(frozen=True, slots=True)
+class Estimate:
+    """For the gas days from `first` up to and including `last`. Both energies are in kWh, and None without data."""
+
+    first: date | None
+    last: date
+    hours: int
+    hours_with_data: int
+    validated: bool
+    energy: Decimal | None
+    deviation_percent: Decimal
+    energy_in_doubt: Decimal | None
+    method: Message
+
+
+def energy_in_doubt(check: SeriesCheck) -> Estimate | None:
+    """None unless it failed and counts."""
+    if check.voided or check.verdict != Outcome.FAIL:
+        return None
+    points = Point.objects.filter(line__in=[check.line_a_id, check.line_b_id]).values_list("pk", "line")
+    series_of = {pk: int(line == check.line_b_id) for pk, line in points}
+    stored = DayValues.objects.filter(point__in=series_of, delivery__published=True, day__lte=check.date)
+    earliest = stored.aggregate(day=Min("day"))["day"]
+    first, since = min((_sound_until(check, side) for side in "ab"), key=lambda start: start[0] or date.min)
+    first = first or earliest
+
+    millionths, covered, lowest = 0, 0, []
+    for span in _years(max(first, earliest), check.date) if earliest else ():
+        layer = values.read(series_of, 2, span)[Unit.KWH]
+        present = layer.values != MISSING
+        # A line that weighs −1 is subtracted from the station's total, but its meter errs no less.
+        millionths += sum(np.abs(layer.values[present]).tolist())
+        covered += int(present.all(axis=0).sum())
+        lowest += np.unique(layer.status[present]).tolist()
+
+    smaller, larger = sorted(map(Fraction, (check.volume_a, check.volume_b)))
+    share = Fraction(millionths, 10**MOST_PLACES) * (larger - smaller) / smaller
+    energy = trimmed(Decimal(millionths).scaleb(-MOST_PLACES)) if lowest else None
+    hours, deviation = Span(first, check.date).size if first else 0, deviation_percent(check.volume_a, check.volume_b)
+    validated = min(lowest, default=Status.NO_DATA) == Status.VALIDATED
+    method = say("No hourly energy is on record for these lines {since}.", since=since)
+    if energy is not None:
+        method = say(
+            "{energy} kWh went through the two lines {since}, up to and including gas day {last}. That is multiplied "
+            "by the deviation of {deviation}%, as if it had been there all along. Of the {hours} hours, {covered} have "
+            "data for both lines; nothing is added for the others.",
+            energy=energy,
+            since=since,
+            last=check.date,
+            deviation=deviation,
+            hours=Decimal(hours),
+            covered=Decimal(covered),
+        )
+        if not validated:
+            method = say("{method} Not all of the data is validated.", method=method)
+    in_doubt = None if energy is None else Decimal(floor(share + Fraction(1, 2)))
+    return Estimate(first, check.date, hours, covered, validated, energy, deviation, in_doubt, method)
+
+
+def _sound_until(check: SeriesCheck, side: str) -> tuple[date | None, Message]:
+    """The first gas day for which nothing vouches for one of the meters, if that is known, and the words for it."""
+    line, meter = getattr(check, f"line_{side}_id"), getattr(check, f"meter_{side}_id")
+    stay = Placement.objects.filter(Q(installed_on__lte=check.date), line=line, meter=meter)
+    placed = stay.aggregate(day=Max("installed_on"))["day"]
+    passed = SeriesCheck.objects.filter(
+        COUNTS,
+        Q(meter_a=meter) | Q(meter_b=meter) | Q(meter_a=None),
+        station=check.station_id,
+        verdict=Outcome.PASS,
+        date__gte=placed or date.min,
+        date__lt=check.date,
+    )
+    if good := passed.aggregate(day=Max("date"))["day"]:
+        return good + timedelta(1), say("after the passed check of {date}", date=good)
+    if placed:
+        return placed, say("since a meter was placed on {date} that has passed no check here", date=placed)
+    return None, say("since their hourly data begins, as no earlier passed check is on record")
+
+
+def _years(first: date, last: date) -> Iterator[Span]:
+    for year in range(first.year, last.year + 1):
+        yield Span(max(first, date(year, 1, 1)), min(last, date(year, 12, 31)))

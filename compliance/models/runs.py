@@ -1,0 +1,38 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from common.dates import day_of
+from compliance.models.series import SeriesCheck
+from parties.models.fields import ScaledDecimalField
+from stations.models import AtStation, Line
+
+
+class RunDecision(AtStation):
+    """A series run as the TSO saw it when it confirmed it as a check, or else dismissed it with a reason.
+
+    Runs are derived, and later data can remake them. So it holds for any run of its lines that overlaps its hours.
+    """
+
+    line_a = models.ForeignKey(Line, models.PROTECT, verbose_name=_("Line A"), related_name="+")
+    line_b = models.ForeignKey(Line, models.PROTECT, verbose_name=_("Line B"), related_name="+")
+    start = models.DateTimeField(_("Start of the run"))
+    end = models.DateTimeField(_("End of the run"))
+    volume_a = ScaledDecimalField(_("Volume A"), places=6)
+    volume_b = ScaledDecimalField(_("Volume B"), places=6)
+    by_tso = models.BooleanField(_("From the TSO’s files"))
+    series_check = models.OneToOneField(
+        SeriesCheck, models.PROTECT, verbose_name=_("Series check"), null=True, related_name="+"
+    )
+    reason = models.TextField(_("Reason for dismissing"), blank=True)
+
+    class Meta:
+        verbose_name = _("Decision on a series run")
+        verbose_name_plural = _("Decisions on series runs")
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(series_check__isnull=False) | ~models.Q(reason=""), name="dismissed_with_a_reason"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.station.code} · {day_of(self.start)}"

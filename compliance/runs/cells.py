@@ -1,0 +1,76 @@
+"""How series runs are shown, on their own list and on the pages that they concern."""
+
+from html import escape
+
+from common.gas_time import GAS, HOUR
+from common.messages import Wording, say
+from compliance.cells import STATION
+from compliance.columns import SERIES_CHECKS, VERDICT
+from compliance.runs.states import STATES, State
+from ui.cells import Shown, badge, url
+from ui.rows import Row
+
+_SHAPES = {State.OFFERED: "waiting", State.CHANGED: "doubt", State.RECORDED: "ok", State.DISMISSED: "closed"}
+_ACTIONS = {
+    State.OFFERED: ((say("Confirm"), "series-run-confirm"), (say("Dismiss"), "series-run-dismiss")),
+    State.CHANGED: ((say("Dismiss"), "series-run-dismiss"),),
+    State.RECORDED: (),
+    State.DISMISSED: ((say("Undo"), "series-run-restore"),),
+}
+
+
+def _link(target: str, text: str) -> str:
+    return f'<a href="{escape(target)}">{escape(text)}</a>'
+
+
+def _hourly_data(row: Row) -> str:
+    days = f"from={GAS.day_of(row['start'])}&to={GAS.day_of(row['end'] - HOUR)}"
+    return f"{url('station-data', row['station'])}?{days}&by=hour"
+
+
+def _side(side: str) -> Shown:
+    def html(row: Row, words: Wording) -> str:
+        line = words(say("Line {name}", name=row[f"line_{side}"]))
+        return f'<span class="code">{escape(row[f"serial_{side}"])}</span> <small class="quiet">{escape(line)}</small>'
+
+    return Shown(f"serial_{side}", say("Meter A") if side == "a" else say("Meter B"), sort="", html=html)
+
+
+def _state(row: Row, words: Wording) -> str:
+    parts = [badge(_SHAPES[row["state"]], words(STATES[row["state"]])), escape(row["reason"])]
+    parts += [escape(words(each)) for each in row["remarks"]]
+    if row["series_check"]:
+        parts.append(_link(url("series-check", row["series_check"]), words(say("Open the check"))))
+    return "<br>".join(filter(None, parts))
+
+
+def _actions(row: Row, words: Wording) -> str:
+    return "<br>".join(_link(url(page, row["id"]), words(label)) for label, page in _ACTIONS[row["state"]])
+
+
+class _Remarks(Shown):
+    def value(self, row: Row, words: Wording) -> str:
+        return " ".join(map(words, row[self.name]))
+
+
+RUN_COLUMNS = (
+    Shown("start", say("From"), style="date", link=_hourly_data),
+    Shown("end", say("Until"), on_page=False),
+    Shown("hours", say("Hours"), style="number", sort=""),
+    STATION,
+    *(
+        column
+        for side in "ab"
+        for column in (
+            Shown.of(SERIES_CHECKS[f"line_{side}"], on_page=False),
+            _side(side),
+            Shown.of(SERIES_CHECKS[f"volume_{side}"]),
+        )
+    ),
+    Shown("deviation_percent", say("Deviation (%)"), style="number", sort=""),
+    Shown("verdict", say("Verdict"), VERDICT.labels, style="status", sort=""),
+    Shown("state", say("Status"), STATES, html=_state),
+    Shown("reason", say("Reason for dismissing"), sort="", on_page=False),
+    _Remarks("remarks", say("Remark"), sort="", on_page=False),
+    Shown("action", say("Action"), style="action", sort="", html=_actions, exported=False),
+)

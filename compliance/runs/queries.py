@@ -1,0 +1,108 @@
+"""Series runs as rows, each with what has become of it."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+from typing import Any
+
+from common.dates import day_of
+from common.messages import Message, say
+from compliance.models import RunDecision, SeriesCheck
+from compliance.queries import AT_STATION
+from compliance.register.records import placement_from
+from compliance.rules import Outcome, Placement, deviation_percent, passes
+from compliance.runs.states import State, outcome
+from formats.readings import Status
+from metering.models import SeriesRun
+from parties.database import chunks
+from stations.queries import PLACEMENT_ROWS
+from ui.rows import Row, Source, same
+
+
+def _complete(rows: list[Row]) -> None:
+    stays = defaultdict[int, list[Placement]](list)
+    for lines in chunks({row[f"line_{side}_id"] for row in rows for side in "ab"}):
+        for each in _STAYS.rows(line__in=lines):
+            stays[each["line_id"]].append(placement_from(each))
+    checks = _by_id(SeriesCheck, [row["series_check"] for row in rows], "verdict")
+    dismissals = _by_id(RunDecision, [row["dismissal"] for row in rows], "reason", "volume_a", "volume_b")
+    for row in rows:
+        volumes, dismissal = (row["volume_a"], row["volume_b"]), dismissals.get(row["dismissal"])
+        row |= {"date": day_of(row["start"]), "hours": (row["end"] - row["start"]) // timedelta(hours=1)}
+        row |= {"deviation_percent": None, "verdict": "", "reason": dismissal["reason"] if dismissal else ""}
+        if min(volumes) > 0:
+            verdict = Outcome.PASS if passes(*volumes) else Outcome.FAIL
+            row |= {"deviation_percent": deviation_percent(*volumes), "verdict": verdict.value}
+        meters = {side: _serials(stays[row[f"line_{side}_id"]], row["date"], row["end"]) for side in "ab"}
+        row |= {f"serial_{side}": own[0] if len(own) == 1 else "" for side, own in meters.items()}
+        row["remarks"] = [
+            *_about_data(row),
+            *(each for side, own in meters.items() for each in _about_meters(row[f"line_{side}"], own)),
+            *_about_decision(row, checks.get(row["series_check"]), dismissal),
+        ]
+
+
+def _by_id(model: Any, ids: list[int | None], *names: str) -> dict[int, Row]:
+    found = (model._base_manager.filter(pk__in=some).values("id", *names) for some in chunks(filter(None, ids)))
+    return {row["id"]: row for some in found for row in some}
+
+
+def _serials(stays: list[Placement], first: date, end: datetime) -> list[str]:
+    last = day_of(end - timedelta(seconds=1))
+    return sorted({each.serial for each in stays if each.start <= last and first <= each.end})
+
+
+def _about_data(run: Row) -> Iterator[Message]:
+    if run["validation"] < Status.VALIDATED:
+        yield say("The data is not validated yet.")
+    if not run["by_tso"]:
+        yield say("The data came in a DSO’s file.")
+    if not run["verdict"]:
+        yield say("A meter counted no gas, so there is no verdict.")
+
+
+def _about_meters(line: str, serials: list[str]) -> Iterator[Message]:
+    if not serials:
+        yield say("The register has no meter on line {line} for this run.", line=line)
+    elif len(serials) > 1:
+        yield say(
+            "The meter on line {line} was swapped around this run: {serials}.", line=line, serials=", ".join(serials)
+        )
+
+
+def _about_decision(run: Row, check: Row | None, dismissal: Row | None) -> Iterator[Message]:
+    if run["state"] == State.CHANGED:
+        yield say(
+            "Later data changed this run after it was confirmed: it now gives {first} and {second} m³(n). Correct or "
+            "void the check, or dismiss the change.",
+            first=run["volume_a"],
+            second=run["volume_b"],
+        )
+    if check and run["verdict"] not in ("", check["verdict"]):
+        yield say(
+            "In the hourly data the meters are {deviation}% apart, which is not the verdict on record.",
+            deviation=run["deviation_percent"],
+        )
+    if dismissal and any(dismissal[name] != run[name] for name in ("volume_a", "volume_b")):
+        yield say("Later data changed this run after it was dismissed.")
+
+
+_STAYS = PLACEMENT_ROWS.plus(line_id="line").but(order=())
+RUN_ROWS = Source(
+    SeriesRun,
+    AT_STATION
+    | same("id", "start", "end", "line_a_id", "line_b_id", "volume_a", "volume_b", "by_tso")
+    | same("state", "series_check", "dismissal")
+    | {"line_a": "line_a__name", "line_b": "line_b__name", "validation": "status"},
+    order=("-start", "-id"),
+    finish=_complete,
+    annotations=outcome,
+)
+
+
+def remarks_on(check: SeriesCheck) -> list[Message]:
+    """What the hourly data says now of a check that counts."""
+    about = RUN_ROWS.rows(station=check.station_id, series_check=check.pk)
+    if about or not RunDecision.objects.filter(series_check=check).exists():
+        return list(dict.fromkeys(remark for run in about for remark in run["remarks"]))
+    return [say("This check was confirmed from the hourly data. Later data no longer shows that run.")]

@@ -1,0 +1,100 @@
+"""Confirming and dismissing the series runs of the hourly data."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import transaction
+
+from common.dates import BELGIUM
+from common.faults import Forbidden, Refused, Stale
+from common.messages import say
+from compliance.models import RunDecision, SeriesCheck
+from compliance.runs.queries import RUN_ROWS
+from compliance.runs.states import PENDING, State, decisions_on
+from compliance.services.rights import TSO_ONLY
+from compliance.services.series_checks import save_series_check
+from parties.database import take_turn
+from parties.models.base import REGISTER_LOCK
+from parties.scope import current_viewer
+from parties.writing import Batch
+from stations.models import Line
+from ui.rows import Row
+from ui.wording import wording
+
+_SEEN = ("start", "end", "volume_a", "volume_b", "by_tso")
+
+
+def as_check(run: Row) -> dict[str, Any]:
+    """The columns of the series check that a run offers."""
+    reference = say("Hourly data from {time}", time=f"{run['start'].astimezone(BELGIUM):%Y-%m-%d %H:%M}")
+    return {
+        **{name: run[name] for name in ("station", "date")},
+        **{f"{name}_{side}": run[f"{name}_{side}"] for name in ("line", "serial", "volume") for side in "ab"},
+        "reference": wording()(reference),
+        "started_at": run["start"],
+        "ended_at": run["end"],
+    }
+
+
+def confirm_run(run: Row, values: dict[str, Any]) -> SeriesCheck:
+    """`values` replace or add to those of `as_check`, but for the station and the lines."""
+    with _deciding(run, State.OFFERED) as batch:
+        offered = as_check(run)
+        given = offered | values | {name: offered[name] for name in ("station", "line_a", "line_b")}
+        for name in ("volume_a", "volume_b"):
+            if given[name] is not None and given[name] <= 0:
+                raise Refused.because(say("A meter counted no gas, so there is no verdict."), name)
+        check = save_series_check(batch, None, given)
+        _record(batch, run, series_check=check)
+    return check
+
+
+def dismiss_run(run: Row, reason: str) -> None:
+    """An offer, or the change that later data made to a confirmed run. Its check then stays as it is."""
+    with _deciding(run, *PENDING) as batch:
+        if not reason:
+            raise Refused.because(say("Say why this run is dismissed."), "reason")
+        _record(batch, run, reason=reason)
+
+
+def restore_run(run: Row) -> None:
+    """Undoes its dismissal."""
+    with _deciding(run, State.DISMISSED) as batch:
+        for each in decisions_on(run["line_a_id"], run["line_b_id"], run["start"], run["end"]).filter(
+            series_check=None
+        ):
+            batch.delete(each)
+
+
+@contextmanager
+def _deciding(run: Row, *states: str) -> Iterator[Batch]:
+    """Refuses unless the run is still as it was read, and in one of these states. Nobody decides on it meanwhile."""
+    batch = Batch(current_viewer())
+    batch.require_writer()
+    if not batch.viewer.is_tso:
+        raise Forbidden.because(TSO_ONLY)
+    with transaction.atomic():
+        take_turn(REGISTER_LOCK)
+        now = RUN_ROWS.rows(line_a=run["line_a_id"], line_b=run["line_b_id"], **{name: run[name] for name in _SEEN})
+        if not now:
+            raise Stale.because(say("New data has changed this run. Open it again."))
+        if now[0]["state"] not in states:
+            raise Stale.because(_NOT_NOW[now[0]["state"]])
+        yield batch
+        batch.commit()
+
+
+_ON_RECORD = say("This run has a check on record already.")
+_NOT_NOW = {
+    State.OFFERED: say("This run is not dismissed."),
+    State.CHANGED: _ON_RECORD,
+    State.RECORDED: _ON_RECORD,
+    State.DISMISSED: say("This run has been dismissed."),
+}
+
+
+def _record(batch: Batch, run: Row, **decision: Any) -> None:
+    line_a, line_b = (Line.objects.select_related("station").get(pk=run[f"line_{side}_id"]) for side in "ab")
+    where = {"station": line_a.station, "line_a": line_a, "line_b": line_b}
+    batch.save(RunDecision, None, where | {name: run[name] for name in _SEEN} | decision)

@@ -1,0 +1,114 @@
+from dataclasses import replace
+
+from django.http import Http404, HttpRequest, HttpResponse
+
+from common.messages import Message, say
+from compliance.cells import for_viewer
+from compliance.columns import REASON
+from compliance.filters import BY_DSO
+from compliance.records.series_report import outcome
+from compliance.runs.cells import RUN_COLUMNS
+from compliance.runs.queries import RUN_ROWS
+from compliance.runs.states import PENDING, STATES
+from compliance.services import runs
+from compliance.views.series_checks import check_page
+from parties.access import tso_writers_only
+from stations.columns import STATION
+from stations.views.shared import station_or_404
+from ui.cells import url
+from ui.forms import FormPage, Section, Values
+from ui.listing import Listing
+from ui.rows import Row
+from ui.selection import Filter
+from ui.wording import shown, wording
+
+
+def series_runs(request: HttpRequest) -> HttpResponse:
+    return Listing(
+        "series-runs",
+        say("Series runs in the hourly data"),
+        RUN_ROWS,
+        for_viewer(*RUN_COLUMNS, tso_writes=True),
+        empty=say("No run waits. One appears here when loaded data has two lines that both weigh 0.5."),
+        filters=(
+            Filter("state", say("Status"), choices=STATES, default=",".join(PENDING)),
+            Filter.on(STATION),
+            BY_DSO,
+            *Filter.days("start", "end"),
+        ),
+        search=("station__search_text",),
+        template="compliance/runs.html",
+    ).respond(request)
+
+
+def _run(pk: int) -> Row:
+    if rows := RUN_ROWS.rows(pk=pk):
+        return rows[0]
+    raise Http404
+
+
+def _about(run: Row) -> Message:
+    return say(
+        "Lines {first} and {second} of station {station} were in series from {start} until {end}.",
+        first=run["line_a"],
+        second=run["line_b"],
+        station=run["station"],
+        start=shown(run["start"], wording()),
+        end=shown(run["end"], wording()),
+    )
+
+
+@tso_writers_only
+def confirm(request: HttpRequest, pk: int) -> HttpResponse:
+    run = _run(pk)
+    page = check_page(
+        station_or_404(run["station"]),
+        lambda values: url("series-check", runs.confirm_run(run, values).pk),
+        url("series-runs"),
+        runs.as_check(run),
+    )
+    return replace(
+        page,
+        intro=say("{about} This is what their meters counted. It counts once you confirm it.", about=_about(run)),
+        editing=True,
+        fixed=("line_a", "line_b"),
+        submit=say("Confirm"),
+        done=say("The series check is on record."),
+        links=[(say("Dismiss this run"), url("series-run-dismiss", pk))],
+        template="compliance/run.html",
+    ).respond(request, run=run, outcome=outcome(run["volume_a"], run["volume_b"]) if run["verdict"] else None)
+
+
+@tso_writers_only
+def dismiss(request: HttpRequest, pk: int) -> HttpResponse:
+    run = _run(pk)
+
+    def save(values: Values) -> str:
+        runs.dismiss_run(run, values["reason"])
+        return url("series-runs")
+
+    return FormPage(
+        say("Dismiss this run"),
+        [Section([REASON.but(required=True, help=say("The DSO can read it."))])],
+        save,
+        url("series-runs"),
+        editing=True,
+        depends_on=(run["volume_a"], run["volume_b"]),
+        intro=_about(run),
+        submit=say("Dismiss"),
+        done=say("The run is dismissed."),
+    ).respond(request)
+
+
+@tso_writers_only
+def restore(request: HttpRequest, pk: int) -> HttpResponse:
+    run = _run(pk)
+
+    def save(values: Values) -> str:
+        runs.restore_run(run)
+        return url("series-runs")
+
+    title, done = say("Undo the dismissal"), say("The dismissal is undone.")
+    return FormPage(title, [], save, url("series-runs"), intro=_about(run), submit=say("Undo"), done=done).respond(
+        request
+    )

@@ -1,0 +1,67 @@
+"""Annual volumes, entered and measured side by side, and which of them decides."""
+
+from collections import defaultdict
+from datetime import date
+
+from common.dates import today
+from compliance.register.records import measured_from
+from compliance.rules import Measured, Status, reasons
+from compliance.rules.scope import ground
+from metering.models import MeasuredYear
+from parties.database import chunks
+from stations.models import Station
+from stations.queries import VOLUME_ROWS
+from ui.rows import Row, Source, same
+
+MEASURED_ROWS = Source(
+    MeasuredYear, {"station": "station__code"} | same("year", "volume", "hours", "complete", "last_day", "passed_on")
+)
+_STATIONS = Source(Station, same("id", "closed_on") | {"station": "code", "dso": "current_dso__code"}, order=("code",))
+
+
+def scopes_on(day: date, station: str = "") -> list[Row]:
+    rows = _STATIONS.rows(code=station) if station else _STATIONS.rows()
+    _add_scopes(rows, day)
+    return rows
+
+
+def _add_scopes(rows: list[Row], day: date) -> None:
+    entered, measured = defaultdict[str, dict[int, int]](dict), defaultdict[str, dict[int, Measured]](dict)
+    for ids in chunks(row["id"] for row in rows):
+        for each in VOLUME_ROWS.rows(station__in=ids):
+            entered[each["station"]][each["year"]] = each["volume"]
+        for each in MEASURED_ROWS.rows(station__in=ids):
+            measured[each["station"]][each["year"]] = measured_from(each)
+    for row in rows:
+        row |= _scope(row["closed_on"], entered[row["station"]], measured[row["station"]], day)
+
+
+def _scope(closed_on: date | None, entered: dict[int, int], measured: dict[int, Measured], day: date) -> Row:
+    closed = closed_on is not None and closed_on <= day
+    deciding = None if closed else ground(entered, measured, day)
+    status = Status.CLOSED if closed else Status.EXEMPT if deciding and deciding.exempts else Status.OK
+    data = measured.get(deciding.year) if deciding else None
+    return {
+        "in_scope": status == Status.OK,
+        "year": deciding and deciding.year,
+        "origin": deciding and deciding.origin.value,
+        "entered_volume": entered.get(deciding.year) if deciding else None,
+        "measured_volume": data.volume if data and data.last_day <= day else None,
+        "complete": data and data.complete and data.last_day <= day,
+        "passed_on": data and data.passed_on,
+        "reason": reasons.scope(status, closed_on, entered, day, measured),
+    }
+
+
+SCOPE_ROWS = _STATIONS.but(finish=lambda rows: _add_scopes(rows, today()))
+
+
+def side_by_side(entered: list[Row], measured: list[Row], day: date) -> list[Row]:
+    """One station's years, the latest first. `used` marks the one that decides with its origin."""
+    typed, data = {row["year"]: row for row in entered}, {row["year"]: measured_from(row) for row in measured}
+    deciding = ground({year: row["volume"] for year, row in typed.items()}, data, day)
+    return [
+        typed.get(year, {"id": None, "year": year, "volume": None})
+        | {"measured": data.get(year), "used": deciding.origin if deciding and deciding.year == year else None}
+        for year in sorted({*typed, *data}, reverse=True)
+    ]
