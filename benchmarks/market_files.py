@@ -3,13 +3,27 @@
 Line n, from 0, is line n % 2 + 1 of station n // 2. Station s has node 30000 + s and lies in GOS s // 10.
 """
 
+import os
+import resource
+import sys
+import time
+from collections.abc import Callable, Iterator
 from datetime import date
+from functools import partial
+from inspect import getsource
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
 
 import numpy as np
 from stdnum.ean import calc_check_digit
 
+from benchmarks.commands import CITYGATE, run
 from common.gas_time import FILE_TIME, GAS, HOUR, days_between, last_of_month
+from formats.mia import READER
 from formats.readings import PointName
+from formats.readings.summary import summarise
+from formats.tables.sources import Source
 
 TSO, DSO = "2000000000015", "2000000000022"
 
@@ -51,7 +65,44 @@ def bare_loop(data: bytes) -> float:
     """Checks nothing, and keeps nothing."""
     total = 0.0
     for line in data.decode().splitlines()[8:-2]:
-        for cell in line.replace(",", ".").split(";")[7:107]:
-            if cell:
-                total += float(cell)
+        total += sum(map(float, filter(None, line.replace(",", ".").split(";")[7:107])))
     return total
+
+
+def measure(lines: int, repeats: int = 5) -> Iterator[tuple[str, float, float]]:
+    """Processor seconds, ours and the floor's: as whole programs with their start-up, and within one process."""
+    data = infeed_month(lines, date(2026, 10, 1))
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # an installation has its modules compiled
+    with TemporaryDirectory() as scratch:
+        path = Path(scratch, "infeed.txt")
+        path.write_bytes(data)
+        command = [*CITYGATE, "inspect", str(path), "--format", "json"]
+        floor = [sys.executable, "-c", f"{getsource(bare_loop)}\nbare_loop(open({str(path)!r}, 'rb').read())"]
+        yield "`inspect`", *_in_turn(partial(run, command, environment), partial(run, floor, environment), repeats)
+    source = Source("infeed.txt", data)
+    yield "reader", *_in_turn(lambda: summarise(READER.read(source, None)), partial(bare_loop, data), repeats)
+
+
+def _in_turn(work: Callable[[], object], floor: Callable[[], object], repeats: int) -> tuple[float, float]:
+    pairs = [(_seconds(work), _seconds(floor)) for _ in range(repeats)]
+    return median(pair[0] for pair in pairs), median(pair[1] for pair in pairs)
+
+
+def _seconds(work: Callable[[], object]) -> float:
+    def used() -> float:
+        return time.process_time() + sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+    start = used()
+    work()
+    return used() - start
+
+
+def main() -> None:
+    print("| Infeed-GCV | rows | seconds | floor | ratio |\n| --- | --- | --- | --- | --- |")
+    for lines in (200, 2_000):
+        for name, seconds, floor in measure(lines):
+            print(f"| {name} | {lines * 31:,} | {seconds:.2f} | {floor:.2f} | {seconds / floor:.2f} × |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
