@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from decimal import Decimal
 
 from common.faults import BadValue
 from common.messages import say
@@ -20,21 +19,33 @@ from formats.tables.style import Style
 
 # Three more than are kept, so that MWh lose nothing.
 READ_PLACES = MOST_PLACES + 3
+_ONE = 10**READ_PLACES
+_PLAIN = re.compile(r"(-?\d{1,9})(?:([.,])(\d{1,9}))?", re.ASCII)
 _SIGN_OF_A_UNIT = re.compile(r"[mM€°]|eur|bar", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Figure(Number):
+    """Read as an integer with `READ_PLACES` decimals."""
+
     places: int = READ_PLACES
     minimum: int = -VALUE_LIMIT
     maximum: int = VALUE_LIMIT
     rounds: bool = True
 
-    def parse(self, cell: Cell, style: Style) -> Decimal:
-        number = super().parse(cell, style)
+    def read(self, cell: Cell, style: Style) -> int | None:
+        text = f"{cell:.15g}" if isinstance(cell, float) else cell
+        if isinstance(text, str) and (match := _PLAIN.fullmatch(text)):
+            whole, mark, fraction = match.groups("")
+            if len(fraction) != 3 or mark == style.decimal_mark or text is not cell or len(whole.lstrip("-")) > 3:
+                scaled = int(whole + fraction.ljust(READ_PLACES, "0"))
+                if self.minimum * _ONE <= scaled <= self.maximum * _ONE:
+                    return scaled
+        if (number := super().read(cell, style)) is None:
+            return None
         if isinstance(cell, str) and _SIGN_OF_A_UNIT.search(cell):
             raise BadValue(say("“{value}” holds a unit. Put that in the header or in a column.", value=shorten(cell)))
-        return number
+        return int(number.scaleb(READ_PLACES))
 
 
 @dataclass(frozen=True)
@@ -128,6 +139,10 @@ FIXED = Table(
         _column("weight", Figure(minimum=-1, maximum=1), "", "gewicht|weging|wegingsfactor", "poids|pondération"),
         _column("status", STATUS, "validation status", "validatiestatus", "statut|statut de validation|état"),
         _column("description", Text(32_767), "", "omschrijving", ""),
+        _column("note", Unused(), "remarks", "opmerking|opmerkingen", "remarque|remarques"),
+        _column("file", Unused(), "", "bestand", "fichier"),
+        _column("files_word", Unused(), "", "", ""),
+        _column("quarter_hour", Unused(), "", "kwartier", "quart d’heure"),
         _column("meter", Unused(), "", "meternummer", "compteur"),
         _column("meter_type", Unused(), "", "", "type de compteur"),
     ),

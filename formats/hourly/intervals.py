@@ -12,6 +12,7 @@ from formats.readings import MISSING, Unit
 
 _QUARTER = HOUR // 4
 _SHORTEST_DAY = 23 * HOUR
+_ADJOINING = 0.25  # of the rows at least follow the one before without a gap
 _GAS_ONLY = [UNITS.index(unit) for unit in (Unit.D90, Unit.MTQ, Unit.GCV, Unit.WEIGHT)]
 _ELECTRIC_ONLY = [UNITS.index(unit) for unit in (Unit.KWT, Unit.KVR, Unit.KRH)]
 
@@ -19,7 +20,7 @@ _ELECTRIC_ONLY = [UNITS.index(unit) for unit in (Unit.KWT, Unit.KVR, Unit.KRH)]
 def clock_of(grid: Grid, start: Written, end: Written | None, series: Ints, columns: list[Values]) -> Clock:
     timed = start.known
     off_the_hour = timed & (start.early % HOUR != 0)
-    steps, of_series = _steps(series[timed], start.early[timed])
+    steps, of_series = _steps(series[timed], start.early[timed], start.late[timed])
     if end and (timed & end.known).any():
         is_quarterly = bool((timed & end.known & _lasts(start, end, _QUARTER)).any())
     else:
@@ -58,20 +59,19 @@ def _check_steps(grid: Grid, start: Written, series: Ints, steps: Ints, of_serie
         return
     count = np.bincount(of_series, minlength=int(series.max()) + 1)
     close = np.bincount(of_series[steps < _SHORTEST_DAY], minlength=len(count))
-    apart = ((count > 1) & (close == 0))[series]
-    if clock_differs := (np.gcd.reduce(steps) > interval or not close.any()):
-        apart = start.known
-    if clock_differs or apart.any():
+    is_coarse = (steps == interval).mean() < _ADJOINING
+    if (apart := start.known if is_coarse else ((count > 1) & (close == 0))[series]).any():
         message = say("These rows are more than an hour apart. If each is one hour, add a column with its end.")
         raise grid.refusal(message, apart, start.name)
 
 
-def _steps(series: Ints, moments: Ints) -> tuple[Ints, Ints]:
-    """From each distinct moment to the next of its series."""
-    order = np.lexsort((moments, series))
-    steps, owners = np.diff(moments[order]), series[order]
+def _steps(series: Ints, early: Ints, late: Ints) -> tuple[Ints, Ints]:
+    """From each distinct time to the next of its series, by the shortest way where October leaves a choice."""
+    order = np.lexsort((early, series))
+    steps, owners = np.diff(early[order]), series[order]
     within = (np.diff(owners) == 0) & (steps > 0)
-    return steps[within], owners[1:][within]
+    shorter = early[order][1:] - np.maximum(early, late)[order][:-1]
+    return np.where(shorter > 0, shorter, steps)[within], owners[1:][within]
 
 
 def _lasts(start: Written, end: Written, seconds: int) -> Mask:

@@ -6,6 +6,7 @@ import numpy as np
 
 from common.messages import say
 from formats.hourly.grid import Grid, Ints
+from formats.hourly.stamps import HOUR
 from formats.hourly.times import Written
 from formats.hourly.values import Values
 
@@ -38,7 +39,8 @@ def settle(grid: Grid, start: Written, end: Written | None, series: Ints, column
             if is_late is None and len(rows) == 1:
                 # Alone, it can only be placed where the series stops or starts within the two hours.
                 before, after = (plain < wall).any(), (plain > wall).any()
-                is_late = [bool(after)] if before != after else None
+                adjoins = (np.abs(plain - wall) <= HOUR).any()
+                is_late = [bool(after)] if adjoins and before != after else None
             elif is_late is None:
                 together = len(rows) > 2 or doubled[places[0] : places[1]].all()
                 contents = [tuple(int(column.numbers[row]) for column in columns) for row in rows]

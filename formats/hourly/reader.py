@@ -4,7 +4,7 @@ from common.dates import today
 from common.faults import Fault, Place, Refused, has_errors
 from common.messages import say
 from formats.hourly.blocks import Part, block_of
-from formats.hourly.columns import is_header, table_for
+from formats.hourly.columns import Figure, is_header, table_for
 from formats.hourly.grid import Grid
 from formats.hourly.intervals import clock_of
 from formats.hourly.october import settle
@@ -14,7 +14,7 @@ from formats.hourly.times import read_times
 from formats.hourly.values import read_grades, read_values
 from formats.readings import Readings
 from formats.tables.conventions import Marks, is_month_first
-from formats.tables.layout import UNEVEN_ROW, Layout, lay_out
+from formats.tables.layout import Layout, lay_out
 from formats.tables.numbers import AMBIGUOUS
 from formats.tables.reader import DECIMAL_MARKS
 from formats.tables.sources import Source, read_sheets
@@ -33,9 +33,8 @@ def read(source: Source, decimal: str | None = None) -> Readings:
 
 def _read(source: Source, decimal: str | None, faults: list[Fault]) -> Readings:
     layouts = _lay_out(source, faults)
-    uneven = sum(fault.code == UNEVEN_ROW for fault in faults)
     month_first = is_month_first(layouts, faults)
-    if has_errors(fault for fault in faults if fault.code != UNEVEN_ROW):
+    if has_errors(faults):
         raise Refused([])
     if not layouts:
         raise Refused.because(say("The file has no rows with hourly values."), file=source.name)
@@ -54,11 +53,12 @@ def _read(source: Source, decimal: str | None, faults: list[Fault]) -> Readings:
     parts = [_part(grid, series) for grid in grids]
     if len({part.clock for part in parts}) > 1:
         raise Refused.because(say("The file holds both gas and electricity. Load them apart."), file=source.name)
+    _warn_if_cut(source, grids[0])
     block = block_of(parts, series, source.name)
     if block is None:
         raise Refused([Fault(say("No row can be read."), Place(source.name))])
     faults.sort(key=lambda fault: (fault.place.file, fault.place.sheet, fault.place.row or 0))
-    return Readings(TYPE, sum(map(len, grids)) + uneven, [block], faults=faults)
+    return Readings(TYPE, sum(map(len, grids)), [block], faults=faults)
 
 
 def _lay_out(source: Source, faults: list[Fault]) -> list[Layout]:
@@ -75,6 +75,15 @@ def _lay_out(source: Source, faults: list[Fault]) -> list[Layout]:
         elif (layout := lay_out(sheet, table_for(header), faults)) and layout.rows:
             layouts.append(layout)
     return layouts
+
+
+def _warn_if_cut(source: Source, grid: Grid) -> None:
+    """A text file that breaks off within its last number looks whole."""
+    last = grid.layout.columns[max(grid.layout.columns)]
+    is_text = grid.layout.sheet.separator and grid.layout.sheet.file == source.name
+    if is_text and isinstance(last.kind, Figure) and source.data.rstrip(b"\0")[-1:] in b"0123456789,.":
+        message = say("The file ends in this number, without a line end. Check that it is complete.")
+        grid.warn(grid.numbers == len(grid.layout.sheet.rows), message, last.name)
 
 
 def _part(grid: Grid, names: Series) -> Part:

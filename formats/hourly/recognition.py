@@ -12,9 +12,10 @@ from formats.tables.sources import Source
 _HINT = re.compile(rb"wh|time|tijd|hour|uur|heure|start|begin|but|horoda|gas.?da|gazi|unit|eenheid|van|from")
 # Beside a station, each of these makes a table the register's.
 _OF_THE_REGISTER = {
-    *("series", "serieschakeling", "miseenserie", "installedon", "plaatsingsdatum", "datedepose"),
-    *("annualvolume", "jaarvolume", "volumeannuel", "linea", "meetlijna", "lijna", "lignea", "volumea", "verdict"),
-    *("paidby", "betaalddoor", "payepar"),
+    *("series", "seriessetup", "serieschakeling", "serie", "miseenserie"),
+    *("installedon", "plaatsingsdatum", "datedepose", "annualvolume", "jaarvolume", "volumeannuel"),
+    *("linea", "meetlijna", "lijna", "lignea", "volumea", "verdict", "oordeel"),
+    *("paidby", "payer", "betaalddoor", "betaler", "payepar", "payeur"),
 }
 _YEAR = {"year", "jaar", "annee"}
 
@@ -40,7 +41,7 @@ def hourly_header(rows: list[list[Cell]]) -> list[Cell] | None:
 
 
 def _headers(rows: list[list[Cell]]) -> list[list[Cell]]:
-    return [row for row in rows if sum(is_header(cell) for cell in row if cell and isinstance(cell, str)) > 1]
+    return [row for row in rows if any(is_header(cell) for cell in row if cell and isinstance(cell, str))]
 
 
 def _words(row: list[Cell]) -> set[str]:

@@ -25,6 +25,7 @@ _CLOCK = re.compile(
     re.IGNORECASE | re.ASCII,
 )
 _NUMBER = re.compile(r"\d{1,5}(?:[.,]\d+)?", re.ASCII)
+_LIKE_A_CLOCK = re.compile(r"\d\d?\.[0-5]\d")
 _BELGIAN = {"local", "localtime", "lt", "lokaal", "lokaletijd", "heurelocale", "locale", "cetcest", "europebrussels"}
 
 
@@ -50,9 +51,10 @@ class When(Date):
         if not isinstance(cell, str):
             return _from_number(float(cell), style)
         if _NUMBER.fullmatch(cell):
-            if cell[:1] != "0" or cell.isdigit() or (len(cell) > 1 and not cell[1].isdigit()):
-                return _from_number(float(cell.replace(",", ".")), style)
-            raise _not_a_time(cell)
+            # 6.00 and 0.30 may be times of day, written with a point.
+            if _LIKE_A_CLOCK.fullmatch(cell):
+                raise _not_a_time(cell)
+            return _from_number(float(cell.replace(",", ".")), style)
         if cell == "1 day, 0:00:00":  # a workbook's 24:00
             return Stamp(second=DAY)
         if len(cell) > 80:

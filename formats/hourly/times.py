@@ -66,7 +66,7 @@ def _stamps(grid: Grid, name: str) -> _Stamps:
     day, second, offset, number = grid.columns[name].array(lambda stamp: stamp or Stamp()).T
     if (second != ABSENT).any():
         second = np.where(number == 0, 0, second)  # midnight, as a fraction of a day
-    zone = "UTC" if grid.layout.headers[name].upper().endswith("UTC") else grid.unit_of(name)
+    zone = "UTC" if grid.layout.headers[name].upper().endswith("UTC") else grid.unit_of(name).strip("()[] ")
     if zone.upper() == "CET":
         raise grid.refusal(say("CET may or may not follow summer time. Write “local time” or “UTC+1”."), name=name)
     try:

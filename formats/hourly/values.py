@@ -8,7 +8,7 @@ from common.messages import say
 from common.text import shorten
 from formats.hourly.columns import FIXED, READ_PLACES
 from formats.hourly.grid import Grid, Ints
-from formats.hourly.units import Scale, scale_of, title_of
+from formats.hourly.units import Scale, Title, scale_of, title_of
 from formats.hourly.words import NO_DATA, RANKS, UNSTATED
 from formats.readings import MISSING, MOST_PLACES, VALUE_LIMIT, Unit
 
@@ -48,6 +48,8 @@ def read_values(grid: Grid) -> list[Values]:
             if (column.units == earlier.units).any():
                 message = say("This column has the same unit as “{other}”.", other=grid.layout.headers[earlier.name])
                 raise grid.refusal(message, name=column.name)
+    if not any(IS_MEASURED[column.units].any() for column in columns):
+        raise grid.refusal(say("No row has a volume or an energy with a known unit."))
     if "weight" in grid.columns:
         _check_weighted(grid, columns)
     return columns
@@ -67,8 +69,7 @@ def read_grades(grid: Grid, columns: list[Values]) -> Ints:
 
 
 def _stated_scale(grid: Grid, name: str) -> Scale | None:
-    title = title_of(grid.layout.headers[name])
-    assert title
+    title = title_of(grid.layout.headers[name]) or Title(is_calorific=False, unit="")
     # In `Volume m³(n)`, what stands in brackets is only a part of the unit.
     below = "" if grid.layout.headers[name].endswith((")", "]")) else grid.unit_of(name).strip("-")
     texts = [text for text in (title.unit, below) if text]
@@ -87,7 +88,7 @@ def _stated_scale(grid: Grid, name: str) -> Scale | None:
 
 
 def _values(grid: Grid, name: str, scale: Scale | None) -> Values:
-    read = grid.columns[name].array(lambda number: MISSING if number is None else int(number.scaleb(READ_PLACES)))
+    read = grid.columns[name].array(lambda number: MISSING if number is None else number)
     if scale:
         units, powers = np.full(len(grid), UNITS.index(scale.unit)), np.full(len(grid), scale.power)
     else:

@@ -15,6 +15,8 @@ from formats.tables.numbers import decimal_marks, may_be_ambiguous
 from formats.tables.sheet import Cell
 
 _MONTH_FIRST_PATTERN = re.compile(r"(?<![\w/.-])mm?[-/.](?:dd?|jj?)[-/.]", re.IGNORECASE)
+# Which mark a number proves does not depend on its digits, so a long column comes down to a few shapes.
+_SHAPE = str.maketrans("23456789", "11111111")
 
 
 def is_month_first(layouts: list[Layout], faults: list[Fault]) -> bool:
@@ -87,7 +89,8 @@ class Marks:
 
     def _in_column(self, layout: Layout, position: int) -> set[str]:
         if (key := (id(layout), position)) not in self._proven:
-            texts = (tidy(unwrap(cell)) for cell in _cells(layout, position) if isinstance(cell, str))
+            shapes = {cell.translate(_SHAPE) for cell in _cells(layout, position) if isinstance(cell, str)}
+            texts = (tidy(unwrap(shape)) for shape in shapes)
             self._proven[key] = decimal_marks(texts, isinstance(layout.columns[position].kind, Whole))
         return self._proven[key]
 
