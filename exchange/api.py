@@ -63,7 +63,7 @@ class FileSerializer(serializers.Serializer):
     received_at = serializers.DateTimeField()
     channel = serializers.ChoiceField(list(CHANNELS), allow_null=True, help_text="How it came in.")
     progress = serializers.IntegerField(allow_null=True, help_text="Percent stored. Null once the work has ended.")
-    refused_parts = serializers.IntegerField(help_text="Lines or values that are left out of a metering file.")
+    refused_parts = serializers.IntegerField(help_text="Errors that refuse only a line or a value of a metering file.")
     same_as = serializers.IntegerField(allow_null=True, help_text="The file that this one repeats.")
     report = ReportSerializer()
 

@@ -23,6 +23,9 @@ _KEEPS_FAILING = say(
     count=MOST_ATTEMPTS,
 )
 _NO_RIGHTS = say("The person who sent this file may no longer load files. Nothing of it is stored.")
+_NEEDS_A_PERSON = say(
+    "This file proposes changes to the TSO, and only a person can do that. Choose “Check it again”, and then load it."
+)
 
 
 def work_off(**only: Any) -> None:
@@ -69,6 +72,8 @@ def _load_tables(file: InboxFile, source: Source) -> None:
 
 def _store(file: InboxFile, examination: services.Examination) -> None:
     status, report = examination.status(file.to_load), examination.report(file.to_load)
+    if status == FileStatus.LOADED and report["waiting"]:
+        raise Refused.because(_NEEDS_A_PERSON)
     store = examination.batch.commit if status == FileStatus.LOADED else lambda: None
     jobs.conclude(file, store, type=examination.type, status=status, report=report)
 

@@ -11,6 +11,7 @@ TYPES: dict[str, Any] = {
     "register": say("Register"),
     "contacts": say("Contact sheet"),
     "mia/INFEED-GCV": say("Hourly infeed (Infeed-GCV)"),
+    "mia/DMETERING": say("Hourly offtake (DMETERING)"),
     "table/hourly": say("Hourly table"),
     "nps/91": say("Original intervals (NPS 91)"),
     "nps/92": say("Updated intervals (NPS 92)"),

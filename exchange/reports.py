@@ -2,10 +2,11 @@
 
 import hashlib
 from collections import Counter
+from decimal import Decimal
 from typing import Any
 
 from common.faults import Fault
-from common.messages import Message, Wording
+from common.messages import Message, Wording, say
 from exchange.bulk import Outlook
 from parties.audit.recording import canonical
 from parties.edits import Edit
@@ -57,11 +58,23 @@ NO_REPORT = make_report(0, [], [], for_preview=False)
 
 
 def bulk_report(outlook: Outlook) -> Report:
-    errors_first = sorted(outlook.faults, key=lambda fault: fault.level != "error")
-    return make_report(outlook.rows, errors_first, [], for_preview=False) | {
+    errors, others = ([each for each in outlook.faults if (each.level == "error") is bad] for bad in (True, False))
+    # A reader ends with what refuses the whole file, and with how much it left out.
+    listed = [fault for own in (errors, others) for fault in own[:-1][:LISTED_FAULTS] + own[-1:]]
+    return NO_REPORT | {
+        "rows": outlook.rows,
+        "errors": len(errors),
+        "faults": [fault.to_json() for fault in listed],
         "summary": [[label.to_json(), value.to_json()] for label, value in outlook.summary],
         "figures": outlook.figures,
     }
+
+
+def refused_in_words(count: int) -> Message:
+    """Readers stop listing errors too, so a high count is a lower bound."""
+    if count < LISTED_FAULTS:
+        return say("Lines or values refused: {count}", count=Decimal(count))
+    return say("Lines or values refused: {count} or more", count=Decimal(count))
 
 
 def summary_of(report: Report, words: Wording) -> list[dict[str, str]]:

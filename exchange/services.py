@@ -150,6 +150,8 @@ def discard(batch: Batch, file: InboxFile) -> None:
 
 
 def _source(file: InboxFile) -> Source:
+    if not file.sha256:
+        raise Refused.because(say("This file was set aside unread. Send it again."))
     return Source(file.name, originals.read(file.sha256))
 
 

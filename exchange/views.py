@@ -1,4 +1,4 @@
-from decimal import Decimal
+from html import escape
 from typing import Any
 
 from django.contrib import messages
@@ -11,7 +11,7 @@ from common.messages import Message, Wording, say
 from exchange import bulk, originals, preview, services
 from exchange.models import CHANNELS, FOLDER, FileStatus, InboxFile
 from exchange.queries import FILE_ROWS, TYPES
-from exchange.reports import faults_of, summary_of
+from exchange.reports import faults_of, refused_in_words, summary_of
 from formats.tables import limits
 from formats.tables.numbers import AMBIGUOUS
 from formats.tables.reader import DECIMAL_MARKS
@@ -45,7 +45,7 @@ def _status(row: Row, words: Wording) -> str:
     status = badge(row["status"], str(STATUSES[row["status"]]))
     if not row["refused_parts"]:
         return status
-    return f"{status} {badge('warning', words(say('Parts refused: {count}', count=Decimal(row['refused_parts']))))}"
+    return f"{status}<br><small>{escape(words(refused_in_words(row['refused_parts'])))}</small>"
 
 
 FILES = Listing(
@@ -97,6 +97,7 @@ def file_page(request: HttpRequest, pk: int) -> HttpResponse:
         "file": file,
         "type": TYPES.get(file.type),
         "by_folder": file.channel == FOLDER,
+        "refused_parts": refused_in_words(file.refused_parts),
         "summary": summary_of(file.report, words),
         "links": _links(file.same_as or file),
         "faults": (preview.coded_fault_table if file.is_bulk else preview.fault_table)(faults, words),

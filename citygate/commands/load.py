@@ -107,6 +107,7 @@ def _progress(name: str) -> Callable[[float], None]:
 
 
 def _lines(file: dict[str, Any]) -> list[str]:
+    from exchange.reports import refused_in_words
     from parties.audit.reading import subject_name
 
     report = file["report"]
@@ -119,7 +120,7 @@ def _lines(file: dict[str, Any]) -> list[str]:
     told = "nothing new: the same file was loaded before." if file["same_as"] else outcome[file["status"]]
     lines = [f"{file['name']}: {told}"]
     if file["refused_parts"]:
-        lines.append(f"  Lines or values refused: {file['refused_parts']}")
+        lines.append(f"  {refused_in_words(file['refused_parts'])}")
     lines += (f"  {each['label']}: {each['value']}" for each in report["summary"])
     for count in report["counts"]:
         lines.append(
