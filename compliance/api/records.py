@@ -1,5 +1,6 @@
 """Controls and series checks, with their reports and attachments."""
 
+from dataclasses import fields
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -142,8 +143,7 @@ class SeriesCheckViewSet(RecordViewSet):
         """An estimate of the energy in doubt. Only a failed check that is not voided has one."""
         if (found := energy_in_doubt(self.get_object())) is None:
             raise Http404
-        words = wording(local=False)
-        return Response({name: plain(getattr(found, name), words) for name in EstimateSerializer().fields})
+        return Response(plain({each.name: getattr(found, each.name) for each in fields(found)}, wording(local=False)))
 
 
 class OfRecordSerializer(serializers.Serializer):

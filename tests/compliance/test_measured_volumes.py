@@ -1,8 +1,11 @@
 """From hourly values to a station's scope, through the review."""
 
+from compliance.queries import stored_register
 from compliance.standing import differences
 from metering.review import catch_up
+from parties.scope import unscoped
 from tests import world
+from tests.documents import reading
 from tests.metering.storing import point, store
 from tests.pages import table_rows, text_of
 from tests.records.acting import page, rows
@@ -38,7 +41,11 @@ def test_a_complete_year_decides_unless_a_volume_was_entered(fleet):
         ["2025", "", "4,384,380 Used complete year", ""]
     ]
     assert [row["station"] for row in rows("scopes", "ZUID")] == ["90201"]
-    assert rows("volumes", station="102") == []
+    with unscoped():
+        assert {row["station"] for row in stored_register().values("volumes")} == {"101", "90201"}  # what is exported
+    assert "That is the sum of a complete year of hourly data." in reading.text_of(
+        page(noord, "station-dossier", "102")
+    )
 
     # Last year was flat, so after 181 days 184/365 of a year is left (give or take the clock changes): 3,474,400 +
     # 0.50422 × (3,474,400 + 0.50422 × 4,384,380) = 6,340,977.

@@ -1,9 +1,12 @@
 import json
+from threading import Barrier
 
 from django.urls import reverse
 
+from compliance.services import runs
 from metering.review import catch_up
 from tests import world
+from tests.exchange.test_concurrency import in_threads
 from tests.metering.storing import point, store
 from tests.pages import table_rows, text_of
 from tests.records.acting import check, page, post, refused, rows
@@ -104,3 +107,16 @@ def test_a_typed_check_covers_the_run_of_its_day_unless_its_times_say_otherwise(
     assert len(rows("series-runs")) == 1
     pk = check(line_a="2", line_b="1", reference="By hand")
     assert [each["series_check"] for each in rows("series-runs", state="recorded")] == [pk]
+
+
+def test_two_people_confirming_at_once_give_one_check(transactional_db, clock, monkeypatch):
+    world.load(world.FLEET)
+    target = f"/api/v1/series-runs/{in_series(1000, 1001)['id']}/confirm/"
+    first, second = world.api("TSO"), world.api("TSO", "spoc")
+    both_have_read, confirm = Barrier(2, timeout=20), runs.confirm_run
+    monkeypatch.setattr(runs, "confirm_run", lambda *given: (both_have_read.wait(), confirm(*given)))
+    answers = in_threads(
+        lambda: first.post(target, {"reference": "A"}), lambda: second.post(target, {"reference": "B"})
+    )
+    assert sorted(each.status_code for each in answers) == [200, 409]
+    assert len(rows("series-checks", date="2026-12-01")) == 1
