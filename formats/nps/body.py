@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterator
 
-from common.faults import Fault, Place, Refused
+from common.faults import BadValue
 from common.messages import say
 from common.text import shorten
+from formats.mia.codes import Code
 from formats.nps.envelope import Envelope
-from formats.nps.lines import Context, Line
+from formats.nps.lines import EAN, BadField, Context, Line
 from formats.readings import PointName
 
 _CHUNK = 1 << 19  # its arrays stay in the processor's cache
@@ -31,19 +32,22 @@ def read_line(context: Context, row: int, data: bytes, read: Callable[[Line], No
         if line[2].upper().rstrip(": ") == "CONTRACT-INFO" or line.is_remark:
             return False
         read(line)
-    except Refused as refusal:
-        context.add(*refusal.faults)
+    except BadField as cause:
+        context.faults.add(cause, "line", row, cause.column)
     return True
 
 
 def point_of(line: Line, ean: str, description: int, gos: int = 0) -> PointName:
-    return PointName(ean, gos=line.ean(gos) if gos and line[gos] else "", description=shorten(line[description], 200))
+    return PointName(
+        ean, gos=line.read(gos, EAN) if gos and line[gos] else "", description=shorten(line[description], 200)
+    )
 
 
 def repeat(context: Context, row: int, first: int, *, identical: bool) -> None:
-    place = Place(context.file, row=row)
     if identical:
-        context.add(Fault(say("This repeats row {row}, and counts once.", row=first), place, "note"))
+        context.faults.add(
+            BadValue(say("This repeats row {row}, and counts once.", row=first)), "nothing", row, "", "note"
+        )
     else:
-        message = say("Row {row} has other values for the same register and time. Only those are read.", row=first)
-        context.add(Fault(message, place, code="1.6.1.1"))
+        message = say("Row {row} has other values for the same register and time.", row=first)
+        context.faults.add(BadValue(message, Code.MEASURED_TWICE), "line", row)

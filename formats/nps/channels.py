@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Self
 
-from common.messages import say
+from formats.mia.kinds import Text
 from formats.nps.lines import Line
 
 SUB_METER, METER, CHECK_METER = "sub-meter", "meter", "check meter"
@@ -28,7 +28,7 @@ METHODS = {
     "E08-BCW": ("capacitive", True),
     "E08-B32": ("gross", False),
 }
-_NAME_LENGTH = 36
+_NAME = Text(36)  # two of them fit in a stored register
 _REGISTER = re.compile(
     rf"(?:({SUB_METER}|{METER}|{CHECK_METER}) (.*) counter (.*?)(?:, |$))?"
     r"(inductive|capacitive|gross|net)? ?(injection)?"
@@ -60,7 +60,5 @@ class Channel:
 
 
 def serial_and_counter(line: Line, column: int) -> tuple[str, str]:
-    for each in (column, column + 1):
-        if len(line[each]) > _NAME_LENGTH:
-            raise line.refusal(say("This is longer than {limit} characters.", limit=_NAME_LENGTH), "1.1.4", each)
-    return line[column], line[column + 1]
+    serial, counter = (line[each] and line.read(each, _NAME) for each in (column, column + 1))
+    return serial, counter

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from common.faults import Refused
-from common.gas_time import GAS, Clock
+from common.gas_time import FILE_TIME, GAS, Clock
 from common.messages import say
 from common.text import shorten
+from formats.mia.codes import Code
 from formats.nps.body import point_of
 from formats.nps.channels import DIRECTIONS, ENERGY_TYPES, SUB_METER, Channel, serial_and_counter
 from formats.nps.codes import NO_VALUE, PADDING, STATUSES, UNITS
-from formats.nps.lines import Line
+from formats.nps.lines import EAN, BadField, Line
 from formats.readings import PointName, Unit
 
 CELLS, WIDTH = 100, 217
@@ -36,13 +36,13 @@ def minutes(clock: Clock) -> int:
 
 
 def series_of(line: Line, clock: Clock) -> Series:
-    line.expect(INTERVAL, WIDTH, DESCRIPTION)
     # The one fixed field after the values: where it is out of place, they are too.
     if line[INTERVAL] not in ("15", "60") and len(line.fields) != WIDTH + 1:
         raise line.wrong_width(WIDTH)
+    line.expect(INTERVAL, WIDTH, DESCRIPTION)
     line.choice(INTERVAL, {str(minutes(clock)): None})
     sub = _SUB.fullmatch(line[3])
-    point = point_of(line, line.ean(3, text=sub[1] if sub else ""), DESCRIPTION, GOS)
+    point = point_of(line, line.read(3, EAN, sub[1] if sub else ""), DESCRIPTION, GOS)
     kind, injection = line.choice(6, ENERGY_TYPES)
     injection |= line.choice(7, DIRECTIONS)
     if sub:
@@ -56,12 +56,15 @@ def day_of(line: Line, clock: Clock) -> date:
     start, end = line.moment(1), line.moment(2)
     day = clock.day_of(start)
     if end <= start:
-        raise line.refusal(say("The end is not after the start."), "1.6.5", 2)
-    for column, found, due, code in ((1, start, clock.start(day), "1.6.3.1"), (2, end, clock.end(day), "1.6.3.2")):
+        raise BadField(say("The end is not after the start."), Code.START_AFTER_END, 2)
+    for column, found, due, code in (
+        (1, start, clock.start(day), Code.NOT_FIRST_HOUR),
+        (2, end, clock.end(day), Code.NOT_LAST_HOUR),
+    ):
         if found != due:
-            expected = f"{due.astimezone(line.context.zone):%d%m%Y %H:%M}"
+            expected = f"{due.astimezone(FILE_TIME):%d%m%Y %H:%M}"
             message = say("A line covers one day: this must be {due}, not {value}.", due=expected, value=line[column])
-            raise line.refusal(message, code, column)
+            raise BadField(message, code, column)
     return day
 
 
@@ -82,14 +85,14 @@ def intervals_of(line: Line, clock: Clock, day: date) -> list[tuple[Decimal | No
                 message = say(
                     "“{value}” stands outside the {count} intervals of this day.", value=shorten(value), count=length
                 )
-                raise line.refusal(message, "1.6", VALUES + cell)
+                raise BadField(message, Code.TIME, VALUES + cell)
     return [_interval(line, cell) for cell in used]
 
 
 def _interval(line: Line, cell: int) -> tuple[Decimal | None, str]:
     try:
-        quality = line.choice(QUALITIES + cell, _CODES, "1.1.4.1.1")
+        quality = line.choice(QUALITIES + cell, _CODES, Code.UNKNOWN_QUALITY)
         return None if quality == NO_VALUE else line.number(VALUES + cell), quality
-    except Refused as refusal:
-        line.context.add(*refusal.faults)
+    except BadField as cause:
+        line.refuse_value(cause)
         return None, ""

@@ -4,11 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from common.faults import Refused
 from formats.nps import days
 from formats.nps.body import chunks, read_line
 from formats.nps.envelope import Envelope
-from formats.nps.lines import Context, Line
+from formats.nps.lines import BadField, Context, Line
 from formats.nps.quick import Quick
 from formats.nps.store import USUAL_PLACES, Store, scaled
 from formats.readings import Block
@@ -31,8 +30,8 @@ def _read(store: Store, line: Line) -> None:
     intervals = days.intervals_of(line, clock, day)
     try:
         factor = days.calorific_value_of(line, clock)
-    except Refused as refusal:
-        line.context.add(*refusal.faults)
+    except BadField as cause:
+        line.refuse_value(cause)
         factor = None
     values, codes = zip(*intervals, *[(None, "")] * (clock.slots - len(intervals)), strict=True)
     places = max([USUAL_PLACES, *(-value.as_tuple().exponent for value in values if value is not None)])

@@ -1,78 +1,65 @@
-"""One line of an export and its fields. Faults bear the codes of the MIA's list, "Bijlage II"."""
+"""One line of an export and its fields. Times, EANs and fault codes are those of MIA messages."""
 
 import csv
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import UTC, date, datetime, tzinfo
+from datetime import datetime
 from decimal import Decimal
-from functools import lru_cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from common.faults import BadValue, Fault, Level, Place, Refused
-from common.gas_time import FILE_TIME
+from common.faults import BadValue
 from common.messages import Message, say
-from common.text import shorten, tidy
+from common.text import tidy
+from formats.mia.codes import Code
+from formats.mia.faults import Faults
+from formats.mia.kinds import Choice, Ean, Kind, Moment, quoted
 from formats.readings import MOST_PLACES, VALUE_LIMIT
-from formats.tables.identifiers import Gs1
 from formats.tables.kinds import unwrap
-from formats.tables.style import Style
 
 T = TypeVar("T")
 
 LONGEST_LINE = 10_000
-MOST_FAULTS = 1_000
-COMMENT_MARKS = ("#", "//")
+EAN, GLN, MOMENT = Ean(), Ean(13), Moment()
 
 _NUMBER = re.compile(r"[+-]?(?=[.,]?\d)\d*(?:([.,])(\d*))?", re.ASCII)
-_MOMENT = re.compile(r"(\d?\d)(\d\d)(199\d|2\d{3}) (\d?\d):(\d\d)(?::00)?", re.ASCII)
 _NOT_A_DESCRIPTION = re.compile(r"[\d.,E+]*")
+
+
+class BadField(BadValue):
+    """Columns count from 1, as in the catalogue. Without one, the fault is the whole line's."""
+
+    def __init__(self, message: Message, code: str, column: int = 0) -> None:
+        super().__init__(message, code)
+        self.column = str(column or "")
 
 
 @dataclass(slots=True)
 class Context:
-    """What all lines of a file share, and the faults found in them."""
+    """What all lines of a file share."""
 
-    file: str
+    faults: Faults
     mark: str = ","
-    zone: tzinfo = FILE_TIME
-    faults: list[Fault] = field(default_factory=list)
-    unlisted: int = 0
     checked: set[str] = field(default_factory=set)
-
-    def add(self, *faults: Fault) -> None:
-        for fault in faults:
-            # Lesser remarks take half the room at most, so that they never hide the errors.
-            if len(self.faults) < (MOST_FAULTS if fault.level == "error" else MOST_FAULTS // 2):
-                self.faults.append(fault)
-            else:
-                self.unlisted += 1
-
-    def report(self) -> list[Fault]:
-        faults = sorted(self.faults, key=lambda fault: fault.place.row or 0)
-        if self.unlisted:
-            message = say("{count} more faults are not listed.", count=Decimal(self.unlisted))
-            faults.append(Fault(message, Place(self.file), "note"))
-        return faults
 
     def check_digit(self, digits: str, row: int) -> None:
         """Warns once for each EAN or GLN."""
         if digits and digits not in self.checked:
             self.checked.add(digits)
-            for message in _gs1(digits, len(digits))[1]:
-                self.add(Fault(message, Place(self.file, row=row), "warning", "1.1.6"))
+            if doubt := EAN.doubt(digits):
+                self.faults.warn(doubt, row)
 
 
 class Line:
-    """Columns count from 1, as in the catalogue. What cannot be read raises `Refused`."""
+    """What cannot be read raises `BadField`."""
 
     __slots__ = ("context", "fields", "row")
 
     def __init__(self, context: Context, row: int, data: bytes) -> None:
-        self.context, self.row = context, row
         if len(data) > LONGEST_LINE:
-            raise self.refusal(say("The line is longer than {limit} characters.", limit=Decimal(LONGEST_LINE)), "1.4")
-        self.fields = _split(_decode(data))
+            message = say("The text is longer than {limit} characters.", limit=LONGEST_LINE)
+            raise BadField(message, Code.FIELD_COUNT)
+        self.context, self.row, self.fields = context, row, _split(_decode(data))
 
     def __getitem__(self, column: int) -> str:
         text = tidy(self.fields[column - 1]) if column <= len(self.fields) else ""
@@ -81,13 +68,10 @@ class Line:
     @property
     def is_remark(self) -> bool:
         """Blank, or a comment."""
-        return self[1].startswith(COMMENT_MARKS) or not (self[1] or "".join(self.fields).strip())
+        return self[1].startswith(("#", "//")) or not (self[1] or "".join(self.fields).strip())
 
-    def fault(self, message: Message, code: str, column: int = 0, level: Level = "error") -> Fault:
-        return Fault(message, Place(self.context.file, row=self.row, column=str(column or "")), level, code)
-
-    def refusal(self, message: Message, code: str, column: int = 0) -> Refused:
-        return Refused([self.fault(message, code, column)])
+    def refuse_value(self, cause: BadField) -> None:
+        self.context.faults.add(cause, "value", self.row, cause.column)
 
     def expect(self, least: int, width: int, description: int) -> None:
         """Spreadsheets add and drop empty fields at the end, and nothing marks a semicolon in the description."""
@@ -97,52 +81,47 @@ class Line:
         if len(fields) < least or "".join(fields[width:]).strip():
             raise self.wrong_width(width)
 
-    def wrong_width(self, width: int) -> Refused:
+    def wrong_width(self, width: int) -> BadField:
         count = len(self.fields) - (not self.fields[-1].strip())
-        return self.refusal(say("The line has {count} fields instead of {width}.", count=count, width=width), "1.4")
+        message = say("The line has {count} fields instead of {width}.", count=count, width=width)
+        return BadField(message, Code.FIELD_COUNT)
 
     def filled(self, column: int) -> str:
         if text := self[column]:
             return text
-        raise self.refusal(say("A value is required here."), "1.1.1", column)
+        raise BadField(say("A value is required here."), Code.EMPTY_FIELD, column)
 
-    def choice(self, column: int, options: Mapping[str, T], code: str = "1.1.4") -> T:
+    def read(self, column: int, kind: Kind, text: str = "") -> Any:
+        """`text` stands in for the column's own."""
+        try:
+            return kind.read(text or self.filled(column))
+        except BadValue as cause:
+            raise BadField(cause.message, cause.code, column) from None
+
+    def moment(self, column: int) -> datetime:
+        moment: datetime = self.read(column, MOMENT)
+        return moment
+
+    def choice(self, column: int, options: Mapping[str, T], code: Code = Code.VALUE) -> T:
         if (text := self[column].upper()) in options:
             return options[text]
-        value, known = shorten(self.filled(column)), ", ".join(filter(None, options))
-        raise self.refusal(say("“{value}” is not one of: {options}.", value=value, options=known), code, column)
+        raise BadField(Choice(tuple(filter(None, options))).unknown(self.filled(column)).message, code, column)
 
     def number(self, column: int) -> Decimal:
-        text = self.filled(column)
+        text, mark = self.filled(column), self.context.mark
         if not (match := _NUMBER.fullmatch(text)):
-            message, code = say("“{value}” is not a number.", value=shorten(text)), "1.1.5"
-        elif match[1] not in (None, self.context.mark):
-            message = say("“{value}” must have “{mark}” as decimal mark.", value=shorten(text), mark=self.context.mark)
-            code = "1.1.5.3"
+            message, code = say("“{value}” is not a number.", value=quoted(text)), Code.NUMBER
+        elif match[1] not in (None, mark):
+            message = say("“{value}” must have “{mark}” as its decimal mark.", value=quoted(text), mark=mark)
+            code = Code.DECIMAL_SIGN
         elif len(match[2] or "") > MOST_PLACES:
-            message = say("“{value}” has more than {places} decimals.", value=shorten(text), places=MOST_PLACES)
-            code = "1.1.5.1"
+            message = say("“{value}” has more than {places} decimals.", value=quoted(text), places=MOST_PLACES)
+            code = Code.TOO_MANY_DECIMALS
         elif abs(value := Decimal(text.replace(",", "."))) >= VALUE_LIMIT:
-            message, code = say("“{value}” is too large.", value=shorten(text)), "1.1.5.2"
+            message, code = say("“{value}” has too many digits.", value=quoted(text)), Code.TOO_MANY_DIGITS
         else:
             return value
-        raise self.refusal(message, code, column)
-
-    def moment(self, column: int, text: str = "") -> datetime:
-        text = text or self.filled(column)
-        if moment := _moment(text, self.context.zone):
-            return moment
-        raise self.refusal(say("“{value}” is not a time such as 31012026 06:00.", value=shorten(text)), "1.6", column)
-
-    def ean(self, column: int, size: int = 18, text: str = "") -> str:
-        text = text or self.filled(column)
-        try:
-            return _gs1(text, size)[0]
-        except BadValue as error:
-            code = "1.1.6.3" if not text.isdigit() else "1.1.6.1" if len(text) > size else "1.1.6.2"
-            raise self.refusal(
-                error.message, "1.1.6" if text.isdigit() and len(text) == size else code, column
-            ) from None
+        raise BadField(message, code, column)
 
 
 def _decode(data: bytes) -> str:
@@ -153,27 +132,10 @@ def _decode(data: bytes) -> str:
 
 
 def _split(text: str) -> list[str]:
-    """An export quotes nothing, so a quotation mark is plain text unless it is where a spreadsheet would put it."""
+    """A quotation mark is plain text, unless it stands where a spreadsheet would put it."""
     if '"' in text:
         try:
             return next(csv.reader([text], delimiter=";", skipinitialspace=True, strict=True))
         except csv.Error:
             pass
     return text.split(";")
-
-
-@lru_cache(maxsize=4096)
-def _moment(text: str, zone: tzinfo) -> datetime | None:
-    if not (match := _MOMENT.fullmatch(text)):
-        return None
-    day, month, year, hour, minute = map(int, match.groups())
-    try:
-        return datetime(year, month, day, hour, minute, tzinfo=zone).astimezone(UTC)
-    except ValueError:
-        return None
-
-
-@lru_cache(maxsize=4096)
-def _gs1(text: str, size: int) -> tuple[str, list[Message]]:
-    style = Style(date.min)
-    return Gs1(size=size).parse(text, style), style.warnings

@@ -8,11 +8,10 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from common.faults import Refused
 from formats.nps import days
 from formats.nps.codes import NO_VALUE
 from formats.nps.days import CELLS, FACTOR_UNIT, GOS, QUALITIES, VALUES, WIDTH
-from formats.nps.lines import LONGEST_LINE, Context, Line
+from formats.nps.lines import LONGEST_LINE, BadField, Context, Line
 from formats.nps.store import STATUS_OF, USUAL_PLACES, Store, scaled
 from formats.readings import MISSING, MOST_PLACES, VALUE_LIMIT
 
@@ -66,7 +65,7 @@ class Quick:
                 if (value := known.get(key)) is None:
                     try:
                         value = read(Line(self._context, 0, chunk[starts[index] : ends[index]]))
-                    except Refused:
+                    except BadField:
                         value = _LEFT
                     known[key] = value
                 found.append(value)

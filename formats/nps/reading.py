@@ -3,6 +3,7 @@ from urllib.parse import unquote
 
 from common.faults import Fault, Place, Refused
 from common.messages import say
+from formats.mia.faults import Faults
 from formats.nps.envelope import SUBJECT, export_of, normalised, open_envelope
 from formats.nps.intervals import read_intervals
 from formats.nps.lines import Context
@@ -32,25 +33,20 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source, decimal: str | None = None) -> Readings:
-    data, context = normalised(source.data), Context(source.name, DECIMAL_MARKS[decimal or "comma"])
+    data, context = normalised(source.data), Context(Faults(source.name), DECIMAL_MARKS[decimal or "comma"])
+    export = export_of(data)
+    readings = Readings(f"nps/{export}" if export else "nps", sequence=sequence_of(source.name))
     try:
         envelope = open_envelope(data, context)
+        if envelope.export <= 93:
+            readings.blocks, readings.records = read_intervals(envelope, context)
+        else:
+            readings.totals, readings.records = read_totals(envelope, context)
     except Refused as refusal:
-        export = export_of(data)
-        return Readings(f"nps/{export}" if export else "nps", faults=refusal.faults, refused=True)
-    readings = Readings(
-        f"nps/{envelope.export}",
-        created_at=envelope.created_at,
-        sender=envelope.sender,
-        receiver=envelope.receiver,
-        sequence=sequence_of(source.name),
-    )
+        return Readings(readings.type, faults=refusal.faults, refused=True)
+    readings.created_at, readings.sender, readings.receiver = envelope.created_at, envelope.sender, envelope.receiver
+    readings.faults = context.faults.listed()
     if readings.sequence is None:
         message = say("The file's name has no sequence number, so it may be listed as missing.")
-        context.add(Fault(message, Place(source.name), "note"))
-    if envelope.export <= 93:
-        readings.blocks, readings.records = read_intervals(envelope, context)
-    else:
-        readings.totals, readings.records = read_totals(envelope, context)
-    readings.faults = context.report()
+        readings.faults.append(Fault(message, Place(source.name), "note"))
     return readings
