@@ -1,0 +1,125 @@
+"""Metering points and access points, as rows."""
+
+from collections import defaultdict
+from typing import Any
+
+from django.db.models import Case, OuterRef, Q, Subquery, Value, When
+
+from common.messages import Message, say
+from exchange.models import InboxFile
+from formats.readings import PointName
+from metering import columns
+from metering.matching import Match, match
+from metering.models import AccessPoint, Point
+from metering.models.points import UNLINKED
+from metering.queries.periods import periods
+from parties.database import chunks
+from parties.queries import dso_filter_choices
+from parties.scope import current_viewer
+from stations.models import Gos, Line, Station
+from ui.rows import Row, Source, same, text
+from ui.selection import Filter
+
+WAITS = UNLINKED & Q(set_aside=False)
+BY_EAN_ALONE = ~Q(ean="") & Q(station_name="", node_name="", line_name="")
+
+
+def waiting_count() -> int:
+    """How many points wait for the viewer's party to link them. The TSO can link everyone's."""
+    return Point.objects.filter(WAITS).count()
+
+
+def to_decide_on() -> Q:
+    """A DSO reads the values of more points than these, but what another party's files call them is not its to see."""
+    dso_id = current_viewer().dso_id
+    return Q() if dso_id is None else Q(sender=dso_id) & (Q(station=None) | Q(station__current_dso=dso_id))
+
+
+def _finish(rows: list[Row]) -> None:
+    held = {pk: each for ids in chunks(row["id"] for row in rows) for pk, each in periods(point__in=ids).items()}
+    files = InboxFile.objects.only("name").in_bulk({period.latest_file for period in held.values()})
+    waiting = Point.objects.in_bulk([row["id"] for row in rows if row["state"] == columns.WAITING])
+    advice = advice_on(list(waiting.values()))
+    for row in rows:
+        row["first_day"], row["last_day"], row["days"], file = held.get(row["id"], (None, None, 0, 0))
+        row["file_id"], row["file"] = (file, files[file].name) if file in files else (None, "")
+        row["point"] = str(PointName(row["ean"], row["station_name"], row["node_name"], row["line_name"]))
+        row["reason"] = advice[row["id"]].reason if row["id"] in advice else None
+
+
+def advice_on(points: list[Point]) -> dict[int, Match]:
+    """By id. Where the register has a match after all, the reason suggests it."""
+    by_sender = defaultdict(list)
+    for point in points:
+        by_sender[point.sender_id].append(point)
+    return {
+        point.pk: found._replace(
+            reason=found.reason or _suggestion(found), station=(found.link and found.link.station) or found.station
+        )
+        for sender, own in by_sender.items()
+        for point, found in zip(own, match(sender, own), strict=True)
+    }
+
+
+def _suggestion(found: Match) -> Message:
+    assert found.link is not None
+    models: tuple[tuple[Any, int | None], ...] = (
+        (Line, found.link.line),
+        (Station, found.link.station),
+        (AccessPoint, found.link.access_point),
+    )
+    target = next(model.objects.get(pk=pk) for model, pk in models if pk)
+    return say("The register suggests {target}.", target=str(target))
+
+
+POINT_ROWS = Source(
+    Point,
+    same("id", "ean", "station_name", "node_name", "line_name", "description", "commodity", "state", "node", "by_hand")
+    | {
+        "sender": text("sender__code"),
+        "station": text("station__code"),
+        "line": text("line__name"),
+        "line_id": "line",
+        "access_point": text("access_point__ean"),
+        "access_point_id": "access_point",
+    },
+    order=("station_name", "node_name", "line_name", "ean", "id"),
+    finish=_finish,
+    where=to_decide_on,
+    annotations=lambda: {
+        "state": Case(
+            When(set_aside=True, then=Value(columns.SET_ASIDE)),
+            When(UNLINKED, then=Value(columns.WAITING)),
+            default=Value(columns.LINKED),
+        )
+    },
+)
+POINT_FILTERS = (Filter("sender", say("Sent by"), choices=dso_filter_choices), Filter("station", say("Station")))
+POINT_SEARCH = ("ean", "station_name", "node_name", "line_name", "description", "access_point", "station__search_text")
+
+
+def possible_access_points() -> dict[int, list[Point]]:
+    """The waiting points that have only an EAN, by the latest file that names them."""
+    points = POINT_ROWS.queryset().filter(WAITS, BY_EAN_ALONE).order_by("ean").in_bulk()
+    held = {pk: each for ids in chunks(points) for pk, each in periods(point__in=ids).items()}
+    by_file = defaultdict(list)
+    for pk, point in points.items():
+        if pk in held:
+            by_file[held[pk].latest_file].append(point)
+    return dict(by_file)
+
+
+ACCESS_POINT_ROWS = Source(
+    AccessPoint,
+    same("id", "ean", "name", "commodity") | {"dso": "dso__code", "gos": text("seen_gos")},
+    order=("ean", "id"),
+    # Through the scope: the DSO's last station on that GOS may have moved since.
+    annotations=lambda: {"seen_gos": Subquery(Gos.objects.filter(pk=OuterRef("gos")).values("name"))},
+)
+ACCESS_POINT_FILTERS = (
+    Filter.on(columns.DSO, choices=dso_filter_choices),
+    Filter.on(columns.COMMODITY),
+    Filter.on(columns.GOS),
+    Filter.on(columns.EAN),
+)
+ACCESS_POINT_SEARCH = ("ean", "name", "gos")

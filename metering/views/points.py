@@ -1,0 +1,109 @@
+"""The lists of what files name: waiting, linked, and set aside."""
+
+from dataclasses import replace
+from html import escape
+
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.views.decorators.http import require_safe
+
+from common.messages import Message, Wording, say
+from metering import columns
+from metering.queries import points as queries
+from parties.scope import current_viewer
+from ui.cells import Shown, action, url
+from ui.listing import Listing
+from ui.rows import Row, Source
+
+
+def _link_form(row: Row) -> str:
+    has_place = row["commodity"] == "gas" and (row["station_name"] or row["node_name"] or row["line_name"])
+    to_station = row["station"] or (has_place and not row["access_point"])
+    return url("point-link" if to_station else "point-link-access-point", row["id"])
+
+
+def _values_page(row: Row) -> str:
+    period = f"?from={row['first_day']}&to={row['last_day']}" if row["days"] else ""
+    return url("point-data", row["id"]) + period
+
+
+def _named(row: Row, words: Wording) -> str:
+    labelled = ((say("Station"), "station_name"), (say("Node"), "node_name"), (say("Line"), "line_name"))
+    parts = [row["ean"], *(f"{words(label)} {row[name]}" for label, name in labelled if row[name]), row["description"]]
+    title, *details = [escape(part) for part in parts if part] or ["?"]
+    link = f'<a href="{escape(_values_page(row))}">{title}</a>'
+    return f"<div>{link}<br><small>{' · '.join(details)}</small></div>" if details else link
+
+
+_POINT = (
+    Shown("point", say("In the file"), sort="ean", html=_named, exported=False),
+    *(
+        Shown(name, label, on_page=False)
+        for name, label in (
+            ("ean", say("EAN")),
+            ("station_name", say("Station in the file")),
+            ("node_name", say("Node in the file")),
+            ("line_name", say("Line in the file")),
+            ("description", say("Description")),
+        )
+    ),
+)
+_PERIOD = (
+    Shown("first_day", say("From"), style="date", sort=""),
+    Shown("last_day", say("Until"), style="date", sort=""),
+    Shown("days", say("Days"), style="number", sort=""),
+    Shown("file", say("Latest file"), sort="", link=lambda row: url("file", row["file_id"])),
+)
+_LINK = (
+    Shown("station", say("Station"), link=lambda row: url("station-data", row["station"])),
+    Shown("line", say("Line"), link=lambda row: url("line-data", row["line_id"])),
+    Shown("node", say("Node")),
+    Shown("access_point", say("Access point"), link=lambda row: url("access-point-data", row["access_point_id"])),
+)
+_REASON = Shown("reason", say("Why it waits"), sort="")
+ABOUT_POINT = (*_POINT[1:], *_PERIOD, _REASON)
+_SENDER = Shown("sender", say("Sent by"), labels={"": say("TSO")})
+
+
+def _listing(state: str, title: Message, shown: tuple[Shown, ...], empty: Message) -> Listing:
+    everything: Source = queries.POINT_ROWS
+    source = everything.but(where=lambda: queries.to_decide_on() & Q(state=state))
+    columns_shown = (*_POINT, *shown)
+    name = f"{state.replace('_', '-')}-points"
+    return Listing(
+        name, title, source, columns_shown, empty, queries.POINT_FILTERS, queries.POINT_SEARCH, "metering/points.html"
+    )
+
+
+_LISTS = {
+    columns.WAITING: _listing(
+        columns.WAITING,
+        say("Points that wait for a link"),
+        (*_PERIOD, _REASON),
+        say("Nothing waits. A line or an access point that a file names and the register lacks will show here."),
+    ),
+    columns.LINKED: _listing(
+        columns.LINKED,
+        say("Linked points"),
+        (*_LINK, *_PERIOD[:2]),
+        say("No point is linked yet. Load a metering file."),
+    ),
+    columns.SET_ASIDE: _listing(
+        columns.SET_ASIDE,
+        say("Points set aside"),
+        _PERIOD,
+        say("No point is set aside. To set one aside, open it from the waiting list."),
+    ),
+}
+
+
+@require_safe
+def point_list(request: HttpRequest, state: str) -> HttpResponse:
+    viewer, listing, buttons = current_viewer(), _LISTS[state], []
+    shown = [*listing.columns, _SENDER] if viewer.is_tso else [*listing.columns]
+    if viewer.can_write:
+        shown.append(action(say("Link") if state == columns.WAITING else say("Change"), _link_form))
+        if state == columns.WAITING and listing.source.queryset().filter(queries.BY_EAN_ALONE).exists():
+            buttons.append((say("Add as access points"), url("points-as-access-points")))
+    tabs = [(columns.STATES.labels[each], url(other.name), each == state) for each, other in _LISTS.items()]
+    return replace(listing, columns=shown).respond(request, buttons=buttons, tabs=tabs, waits=state == columns.WAITING)
