@@ -1,15 +1,18 @@
 """Stations' values: each line's, and their sum."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
+from django.db import models
 from numpy.typing import NDArray
 
 from formats.readings import MISSING, Status, Unit
 from metering import values
+from metering.fetching import prepared_if_short
 from metering.models import Point
 from metering.spans import Span
 from stations.models import Placement
@@ -34,18 +37,20 @@ class Flow:
 
 @dataclass(frozen=True, slots=True)
 class StationValues:
-    """`grid` and `has_meter` have a row for each strand. A line with a meter is a strand even if no file names it."""
+    """Each array has a row for each strand. A line with a meter is a strand even if no file names it."""
 
     strands: list[Strand]
     grid: values.Grid
     has_meter: NDArray[np.bool_]  # by day
+    is_open: NDArray[np.bool_]  # by day: the station has not been closed
 
     def rows_of(self, station: int) -> list[int]:
         return [row for row, strand in enumerate(self.strands) if strand.station == station]
 
     def expected(self, row: int) -> NDArray[np.bool_]:
-        """The intervals in which a strand should have a value: a meter stands on it, or a file has its day."""
-        return np.repeat(self.has_meter[row] | self.grid.reported[row], self.grid.span.lengths)
+        """The intervals in which a strand should have a value: a meter is in service on it, or a file has its day."""
+        days = self.has_meter[row] & self.is_open[row] | self.grid.reported[row]
+        return np.repeat(days, self.grid.span.lengths)
 
     def flow(self, row: int, unit: Unit) -> Flow:
         if (layer := self.grid.layers.get(unit)) is None:
@@ -70,6 +75,9 @@ class StationValues:
 
 
 def add(flows: Iterable[Flow], size: int) -> Flow:
+    flows = list(flows)
+    if len(flows) == 1:
+        return flows[0]
     total, status, whole = np.zeros(size, np.int64), np.full(size, Status.VALIDATED, np.uint8), np.ones(size, bool)
     any_value = np.zeros(size, bool)
     for flow in flows:
@@ -97,27 +105,75 @@ def _better(parts: Flow, given: Flow | None) -> Flow:
     )
 
 
+@dataclass(frozen=True, slots=True)
+class Wiring:
+    """What is known of some stations before any value is read."""
+
+    strands: list[Strand]
+    points: dict[int, Strand]
+    stays: list[tuple[Strand, date | None, date | None]]
+    line_names: dict[int, str]
+    closed_on: dict[int, date]  # by station
+
+    @property
+    def series_of(self) -> dict[int, int]:
+        rows = {strand: row for row, strand in enumerate(self.strands)}
+        return {point: rows[strand] for point, strand in self.points.items()}
+
+    def only(self, wanted: Callable[[Strand], bool]) -> "Wiring":
+        return replace(
+            self,
+            strands=list(filter(wanted, self.strands)),
+            points={point: strand for point, strand in self.points.items() if wanted(strand)},
+            stays=[stay for stay in self.stays if wanted(stay[0])],
+        )
+
+    def read(self, span: Span, *, tso_only: bool = False) -> StationValues:
+        def column(day: date | None) -> int | None:
+            return None if day is None else max((day - span.first).days, 0)
+
+        rows = {strand: row for row, strand in enumerate(self.strands)}
+        has_meter, is_open = np.zeros((2, len(rows), span.day_count), bool)
+        for strand, installed_on, removed_on in self.stays:
+            has_meter[rows[strand], column(installed_on) : column(removed_on)] = True
+        for strand, row in rows.items():
+            is_open[row, : column(self.closed_on.get(strand.station))] = True
+        grid = values.read(self.series_of, len(rows), span, tso_only=tso_only)
+        return StationValues(self.strands, grid, has_meter, is_open)
+
+
+@prepared_if_short
+def _points(*stations: int) -> models.QuerySet:
+    points = Point.objects.filter(station__id__in=stations).order_by("pk")
+    return points.values_list("pk", "station", "line", "node", "station__node", "line__name")
+
+
+@prepared_if_short
+def _stays(*stations: int) -> models.QuerySet:
+    # Past the scope, which does not widen for placements. Only whether a meter stands is taken from them.
+    return Placement._base_manager.filter(station__id__in=stations).values_list(
+        "station", "line", "station__node", "line__name", "station__closed_on", "installed_on", "removed_on"
+    )
+
+
+def wiring_of(stations: Sequence[int]) -> Wiring:
+    """The caller has made sure that the viewer may read these stations' hourly data."""
+    named, stays = _points(*map(int, stations)), _stays(*map(int, stations))
+    of_line = {line: Strand(station, line, node) for station, line, node, *_rest in stays}
+    line_names = {line: name for _station, line, _node, name, *_rest in stays}
+    for _pk, station, line, node, stations_node, name in sorted(named, key=lambda point: bool(point[3])):
+        if line is not None:
+            of_line[line], line_names[line] = Strand(station, line, node or stations_node), name
+    points = {pk: of_line.get(line) or Strand(station, None, node) for pk, station, line, node, *_rest in named}
+    return Wiring(
+        sorted({*of_line.values(), *points.values()}, key=lambda each: (each.station, each.line or 0, each.node)),
+        points,
+        [(of_line[line], since, until) for _station, line, *_rest, since, until in stays],
+        line_names,
+        {station: closed_on for station, *_rest, closed_on, _since, _until in stays if closed_on},
+    )
+
+
 def read_stations(stations: Sequence[int], span: Span, *, tso_only: bool = False) -> StationValues:
     """The caller has made sure that the viewer may read these stations' hourly data."""
-    points = Point.objects.filter(station__in=stations).order_by("pk")
-    named = list(points.values_list("pk", "station", "line", "node", "station__node"))
-    # Past the scope, which does not widen for placements. Only whether a meter stands is taken from them.
-    placements = Placement._base_manager.filter(station__in=stations)
-    stays = list(placements.values_list("station", "line", "station__node", "installed_on", "removed_on"))
-
-    of_line = {line: Strand(station, line, node) for station, line, node, *_days in stays}
-    for _pk, station, line, node, stations_node in sorted(named, key=lambda point: bool(point[3])):
-        if line is not None:
-            of_line[line] = Strand(station, line, node or stations_node)
-    of_point = {pk: of_line.get(line) or Strand(station, None, node) for pk, station, line, node, _node in named}
-    strands = sorted(
-        {*of_line.values(), *of_point.values()}, key=lambda each: (each.station, each.line or 0, each.node)
-    )
-    rows = {strand: row for row, strand in enumerate(strands)}
-
-    has_meter = np.zeros((len(strands), len(span.days)), bool)
-    for _station, line, _node, installed_on, removed_on in stays:
-        since, until = (day and max((day - span.first).days, 0) for day in (installed_on, removed_on))
-        has_meter[rows[of_line[line]], since:until] = True
-    series_of = {pk: rows[strand] for pk, strand in of_point.items()}
-    return StationValues(strands, values.read(series_of, len(strands), span, tso_only=tso_only), has_meter)
+    return wiring_of(stations).read(span, tso_only=tso_only)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,16 +22,21 @@ class Span:
     def days(self) -> list[date]:
         return days_between(self.first, self.last)
 
+    @property
+    def day_count(self) -> int:
+        return (self.last - self.first).days + 1
+
     @cached_property
     def lengths(self) -> NDArray[np.int64]:
-        return np.array([self.clock.length(day) for day in self.days])
+        years = [_lengths(self.clock, year) for year in range(self.first.year, self.last.year + 1)]
+        return np.concatenate(years)[self.first.timetuple().tm_yday - 1 :][: self.day_count]
 
     @cached_property
     def day_starts(self) -> NDArray[np.int64]:
         """The first interval of each day."""
         return np.cumsum(self.lengths) - self.lengths
 
-    @property
+    @cached_property
     def size(self) -> int:
         return self.index(self.clock.end(self.last))
 
@@ -40,3 +45,8 @@ class Span:
 
     def start_of(self, index: int) -> datetime:
         return self.clock.start(self.first) + index * self.clock.interval
+
+
+@cache
+def _lengths(clock: Clock, year: int) -> NDArray[np.int64]:
+    return np.array([clock.length(day) for day in days_between(date(year, 1, 1), date(year, 12, 31))])

@@ -4,17 +4,21 @@ For each interval and unit, the value with the highest status holds. Among equal
 then the later file before the earlier. A missing value replaces nothing.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 
 import numpy as np
+from django.db import models
+from django.db.models.functions import Cast
 from numpy.typing import NDArray
 
 from formats.readings import MISSING, Unit
+from metering.fetching import prepared_if_short
 from metering.models import DayValues
-from metering.packing import layout_of
+from metering.packing import Layout, layout_of
 from metering.spans import Span
 from parties.database import chunks
 
@@ -50,25 +54,27 @@ class Grid:
         return self.layers.get(unit) or Layer.empty((len(self.reported), self.span.size))
 
 
+PRECEDENCE = "delivery__by_tso", "delivery__issued_at", "delivery_id", "id"
+
+
+@prepared_if_short
+def day_rows(first: date, last: date, register: str, *points: int) -> models.QuerySet:
+    """Of two rows with the same status, the later one here holds."""
+    rows = DayValues.objects.filter(
+        point__id__in=points, day__gte=first, day__lte=last, register=register, delivery__published=True
+    )
+    # As text and as a number, they skip conversions that take longer than the query.
+    day, by_tso = Cast("day", models.TextField()), Cast("delivery__by_tso", models.IntegerField())
+    return rows.order_by(*PRECEDENCE).values_list("point_id", day, "layout", "packed", "delivery_id", by_tso)
+
+
 def read(series_of: Mapping[int, int], count: int, span: Span, register: str = "", *, tso_only: bool = False) -> Grid:
     """`series_of` gives, by a point's id, which of the `count` series it feeds."""
-    rows = DayValues.objects.filter(day__range=(span.first, span.last), register=register, delivery__published=True)
-    if tso_only:
-        rows = rows.filter(delivery__by_tso=True)
-    rows = rows.order_by("delivery__by_tso", "delivery__issued_at", "delivery_id", "id")
-    columns = "point_id", "day", "layout", "packed", "delivery_id", "delivery__by_tso"
-
-    # The n-th rows of all series and days do not overlap, so they are laid over the earlier ones in one go.
-    depth: Counter[tuple[int, int]] = Counter()
-    rounds: defaultdict[tuple[int, str], list[tuple[Any, ...]]] = defaultdict(list)
+    grid = Grid(span, np.zeros((count, span.day_count), bool))
     for points in _by_series(series_of):
-        for point, day, layout, *rest in rows.filter(point__in=points).values_list(*columns):
-            place = series_of[point], (day - span.first).days
-            rounds[depth[place], layout].append((*place, *rest))
-            depth[place] += 1
-    grid = Grid(span, np.zeros((count, len(span.days)), bool))
-    for turn in sorted(rounds):
-        _lay_over(grid, turn[1], rounds[turn])
+        rows = day_rows(span.first, span.last, register, *points)
+        if rows := [row for row in rows if row[-1]] if tso_only else rows:
+            _lay_rows(grid, series_of, rows)
     return grid
 
 
@@ -76,24 +82,58 @@ def _by_series(series_of: Mapping[int, int]) -> list[list[int]]:
     """The points in groups that fit one statement, with those of a series together."""
     points = defaultdict(list)
     for point, series in series_of.items():
-        points[series].append(point)
+        points[series].append(int(point))
     return [[point for own in group for point in own] for group in chunks(points.values(), 1_000)]
 
 
-def _lay_over(grid: Grid, text: str, rows: list[tuple[Any, ...]]) -> None:
-    series, days, packed, deliveries, by_tso = zip(*rows, strict=True)
-    layout, span, day = layout_of(text), grid.span, np.array(days)
-    records = layout.unpack(packed)
+def _lay_rows(grid: Grid, series_of: Mapping[int, int], rows: list[Any]) -> None:
+    points, days, layouts, packed, deliveries, by_tso = zip(*rows, strict=True)
+    series = np.array([series_of[point] for point in points])
+    day = (np.array(days, "M8[D]") - np.datetime64(grid.span.first)).astype(np.int64)
+    origin = np.array(deliveries, np.int32), np.array(by_tso, bool)
     grid.reported[series, day] = True
-    slots = np.arange(span.clock.slots)
+
+    # The n-th rows of all series and days do not overlap, so they are laid over the earlier ones in one go.
+    numbers = {text: number for number, text in enumerate(set(layouts))}
+    turns = _repeats(series * grid.span.day_count + day) * len(numbers) + [numbers[text] for text in layouts]
+    for turn in np.unique(turns):
+        taken = np.flatnonzero(turns == turn)
+        layout = layout_of(layouts[taken[0]])
+        records = layout.unpack([packed[row] for row in taken.tolist()])
+        _lay_over(grid, layout, records, series[taken], day[taken], [each[taken] for each in origin])
+
+
+def _repeats(keys: NDArray[np.int64]) -> NDArray[np.int64]:
+    """For each key, how often it has come before."""
+    order = np.argsort(keys, kind="stable")
+    repeats = np.empty(len(keys), np.int64)
+    repeats[order] = np.arange(len(keys)) - np.searchsorted(keys[order], keys[order])
+    return repeats
+
+
+def _lay_over(
+    grid: Grid,
+    layout: Layout,
+    records: NDArray[np.void],
+    series: NDArray[np.int64],
+    day: NDArray[np.int64],
+    origin: list[NDArray[Any]],
+) -> None:
+    span, slots = grid.span, np.arange(grid.span.clock.slots)
     exists = slots < span.lengths[day, None]
-    cells = ((np.array(series) * span.size + span.day_starts[day])[:, None] + slots)[exists]
-    status, quality = records["status"][exists], records["quality"][exists]
-    origin = np.repeat(deliveries, span.lengths[day]), np.repeat(by_tso, span.lengths[day])
+    cells = ((series * span.size + span.day_starts[day])[:, None] + slots)[exists]
+    status, quality = records["status"][exists], records["quality"].view("u2")[exists]
+    origin = [np.repeat(each, span.lengths[day]) for each in origin]
     for unit in layout.places:
-        layer = grid.layers[unit] = grid[unit]
         values = layout.millionths(records, unit)[exists]
-        holds = (values != MISSING) & (status >= layer.status.ravel()[cells])
-        targets, taken = (layer.values, layer.status, layer.quality, layer.delivery, layer.by_tso), cells[holds]
+        holds = values != MISSING
+        if unit in grid.layers:
+            holds &= status >= grid[unit].status.ravel()[cells]
+        layer = grid.layers[unit] = grid[unit]
+        taken = slice(None) if holds.all() else holds
+        targets, places = (
+            (layer.values, layer.status, layer.quality.view("u2"), layer.delivery, layer.by_tso),
+            cells[taken],
+        )
         for target, new in zip(targets, (values, status, quality, *origin), strict=True):
-            target.ravel()[taken] = new[holds]
+            target.ravel()[places] = new[taken]

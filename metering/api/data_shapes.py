@@ -1,0 +1,114 @@
+"""The parameters and answers of the metering data routes, as the schema describes them."""
+
+from datetime import date
+from typing import Any
+
+from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
+from rest_framework import serializers
+
+from formats.readings import Status
+from metering.data.history import OUTCOMES
+from metering.data.periods import MOST_DAYS, By
+from metering.data.quantities import QUANTITIES, heading
+from metering.data.subjects import Kind
+from metering.models.points import Commodity
+
+_KINDS = [kind.value for kind in Kind]
+_REGISTER = OpenApiParameter(
+    "register", description="Of an access point, such as `injection`. Default: its own series."
+)
+
+SUBJECT = [
+    OpenApiParameter("kind", location="path", enum=_KINDS),
+    OpenApiParameter("key", location="path", description="As the list gives it. For a station, its number."),
+]
+DAYS = [
+    OpenApiParameter("from", date, description="The first gas day; for electricity, calendar day."),
+    OpenApiParameter("to", date, description="The last day."),
+]
+PERIOD = [
+    *DAYS,
+    OpenApiParameter(
+        "by",
+        enum=[by.value for by in By],
+        description=f"Default: the finest. `quarter` is for electricity. A period holds at most {MOST_DAYS} days, "
+        "and without one it is the latest with data.",
+    ),
+    _REGISTER,
+]
+DAY = [OpenApiParameter("day", date, description="Default: the latest with data."), _REGISTER]
+REFUSAL = OpenApiResponse({"type": "object", "additionalProperties": {"type": "array", "items": {"type": "string"}}})
+
+
+def _decimal(about: str = "") -> serializers.Field:
+    return serializers.DecimalField(40, 8, allow_null=True, help_text=about)
+
+
+def _status() -> serializers.Field:
+    return serializers.ChoiceField([(status.value, str(status.label)) for status in Status])
+
+
+def _text(about: str = "") -> serializers.Field:
+    return serializers.CharField(allow_null=True, help_text=about)
+
+
+_Figures: Any = type(
+    "Figures", (serializers.Serializer,), {each.name: _decimal(str(heading(unit))) for unit, each in QUANTITIES.items()}
+)
+
+
+class MeteringSubjectSerializer(serializers.Serializer):
+    kind = serializers.ChoiceField(_KINDS)
+    key = serializers.CharField(help_text="With `kind`, it names the subject in the other routes.")
+    name = serializers.CharField()
+    gos = _text()
+    commodity = serializers.ChoiceField(Commodity.values)
+    first_day = serializers.DateField()
+    last_day = serializers.DateField()
+
+
+class MeteringFileSerializer(serializers.Serializer):
+    id = serializers.IntegerField(allow_null=True, help_text="Null, as is the name, for another party's file.")
+    name = _text()
+    party = _text("Whose it is. Null for one from the command line.")
+    received_at = serializers.DateTimeField()
+
+
+class MeteringValueSerializer(_Figures):
+    start = serializers.DateTimeField()
+    end = serializers.DateTimeField()
+    day = serializers.DateField(help_text="Its first gas day; for electricity, calendar day.")
+    number = serializers.IntegerField(allow_null=True, help_text="The hour or quarter-hour of that day, from 1.")
+    status = _status()
+    complete = serializers.BooleanField()
+    intervals = serializers.IntegerField(help_text="The hours or quarter-hours in it.")
+    missing = serializers.IntegerField(help_text="Those without a value.")
+    partial = serializers.IntegerField(help_text="Those whose value lacks a line.")
+    words = serializers.ListField(child=serializers.CharField(), help_text="The files' own words for the status.")
+    files = MeteringFileSerializer(many=True, help_text="Empty, as is `words`, for a sum.")
+
+
+class MeteringVersionSerializer(_Figures):
+    line = _text()
+    start = serializers.DateTimeField()
+    day = serializers.DateField()
+    number = serializers.IntegerField()
+    status = _status()
+    word = _text("The file's own word for the status.")
+    file = MeteringFileSerializer()
+    outcome = serializers.ChoiceField(list(OUTCOMES))
+    holds = serializers.ListField(child=serializers.CharField(), help_text="Those of its figures that count.")
+
+
+class MeteringTotalSerializer(serializers.Serializer):
+    start = serializers.DateTimeField()
+    end = serializers.DateTimeField()
+    register = _text("Null for the access point's own.")
+    time_frame = _text()
+    unit = serializers.CharField()
+    value = _decimal()
+    index_start = _decimal("A physical register's reading at the start.")
+    index_end = _decimal()
+    status = _status()
+    word = _text("The file's own word for the status.")
+    file = MeteringFileSerializer()

@@ -1,0 +1,63 @@
+"""What `static/metering.js` draws.
+
+Four bytes give the length of a JSON header. After it come, little-endian: each series as 64-bit floats, NaN for no
+value; and one byte for each row, with its status, plus 4 if it lacks something.
+"""
+
+import json
+
+import numpy as np
+
+from common.messages import Wording, say
+from formats.readings import Status, Unit
+from metering.data.periods import Period
+from metering.data.quantities import QUANTITIES, heading
+from metering.data.series import Reading, Series
+from metering.data.subjects import Subject
+from metering.data.sums import Sums
+from metering.data.tables import shortfalls
+
+MOST_PARTS = 12
+DRAWN = {each.name: unit for unit, each in QUANTITIES.items() if unit is not Unit.WEIGHT}
+_INCOMPLETE = 4
+
+
+def chart(subject: Subject, period: Period, quantity: str, words: Wording) -> bytes:
+    reading, span = Reading(subject, period), period.span
+    sums = Sums(reading.whole, period.edges)
+    offered = [unit for unit in DRAWN.values() if unit in sums.units]
+    unit = DRAWN[quantity] if DRAWN.get(quantity) in offered else next(iter(offered), Unit.KWH)
+    lines = [(say("Total") if subject.is_sum else QUANTITIES[unit].label, sums.drawn(unit))]
+    if 1 < len(parts := reading.parts()) <= MOST_PARTS:
+        lines += [(label, Sums(series, period.edges).drawn(unit)) for label, series in parts]
+
+    seconds = int(span.clock.interval.total_seconds())
+    header = {
+        "start": int(span.start_of(0).timestamp()),
+        "days": (span.lengths * seconds).tolist(),
+        "rows": len(sums.sizes),
+        # Each row's length in seconds, or one for all.
+        "lengths": (sums.sizes[: 1 if period.is_within_days else None] * seconds).tolist(),
+        "series": [words(label) for label, _values in lines],
+        "quantity": QUANTITIES[unit].name,
+        "places": QUANTITIES[unit].places,
+        "quantities": {QUANTITIES[each].name: words(heading(each)) for each in offered},
+        "summary": _summary(reading.whole, words),
+    }
+    text = json.dumps(header, separators=(",", ":")).encode()
+    text += b" " * (-(len(text) + 4) % 8)
+    marks = sums.status + _INCOMPLETE * ((sums.missing + sums.partial > 0) & (sums.status > 0)).view(np.uint8)
+    arrays = [values.astype("<f8", copy=False).tobytes() for _label, values in lines]
+    return b"".join([len(text).to_bytes(4, "little"), text, *arrays, marks.astype(np.uint8).tobytes()])
+
+
+def _summary(series: Series, words: Wording) -> list[tuple[str, str]]:
+    """The whole period's figures, exact, as labels and texts."""
+    span = series.grid.span
+    sums = Sums(series, np.array([0, span.size]))
+    figures = [(heading(unit), value) for unit in sums.units if (value := sums.exact(unit)[0]) is not None]
+    lacks = shortfalls(span.size, int(sums.missing[0]), int(sums.partial[0]), span.clock)
+    return [
+        *((words(label), words.value(value)) for label, value in figures),
+        (words(say("Status")), ". ".join(map(words, [Status(sums.status[0]).label, *lacks]))),
+    ]

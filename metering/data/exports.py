@@ -1,0 +1,77 @@
+"""A period as a file. Headers and statuses are English in every language, so that it loads again as an hourly table."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from django.utils.text import slugify
+
+from common.dates import BELGIUM
+from common.faults import Refused
+from common.gas_time import GAS
+from common.messages import Wording, say
+from formats.readings import Unit
+from formats.tables.writers import Output
+from metering.data.periods import By, Period
+from metering.data.quantities import QUANTITIES, heading
+from metering.data.series import Reading
+from metering.data.subjects import Subject
+from metering.data.tables import notes, rows_of, units_shown
+from ui.listing import EXPORT_ROWS
+from ui.rows import Row
+
+
+def export(subject: Subject, period: Period, words: Wording, *, per_line: bool = False) -> Output:
+    per_line = per_line and subject.is_sum
+    if (len(period.edges) - 1) * (len(subject.strands) if per_line else 1) > EXPORT_ROWS:
+        message = say("An export holds at most {limit} rows. Choose a shorter period.", limit=Decimal(EXPORT_ROWS))
+        raise Refused.because(message, "export")
+    reading = Reading(subject, period)
+    if per_line:
+        headers = ["Station", "Node", "Line"]
+        parts = [
+            ([subject.stations[strand.station].code, strand.node, subject.line_name(strand)], reading.line(row))
+            for row, strand in enumerate(subject.strands)
+        ]
+    else:
+        names = subject.names | ({"Register": period.register} if period.register else {})
+        headers, parts = list(names), [(list(names.values()), reading.whole)]
+    rows = [row | {"names": names} for names, series in parts for row in rows_of(series, period)]
+    units = units_shown(subject, period, rows)
+    traced = period.is_finest and (per_line or not subject.is_sum)
+    headers += ["Start", *_time_headers(period), *(str(heading(unit)) for unit in units), "Status", "Note"]
+    headers += ["File's word", "File"] if traced else []
+    return Output("values", headers, (list(_cells(row, period, units, traced, words)) for row in rows))
+
+
+def file_name(subject: Subject, period: Period) -> str:
+    names = subject.names.values()
+    return slugify(
+        "-".join([subject.kind, *names, period.register, period.by, str(period.span.first), str(period.span.last)])
+    )
+
+
+def _time_headers(period: Period) -> list[str]:
+    day = "Gas day" if period.span.clock == GAS else "Day"
+    return {
+        By.QUARTER: [day, "Quarter-hour"],
+        By.HOUR: [day, "Hour"],
+        By.DAY: ["End", day],
+        By.MONTH: ["End", "Month"],
+    }[period.by]
+
+
+def _cells(row: Row, period: Period, units: list[Unit], traced: bool, words: Wording) -> Iterator[Any]:
+    yield from row["names"]
+    yield row["start"].astimezone(BELGIUM).isoformat()
+    if period.is_within_days:
+        yield from (row["day"], row["number"])
+    else:
+        yield row["end"].astimezone(BELGIUM).isoformat()
+        yield row["day"] if period.by is By.DAY else f"{row['day']:%Y-%m}"
+    yield from (row[QUANTITIES[unit].name] for unit in units)
+    yield str(row["status"].label)
+    yield "; ".join(map(words, notes(row, period)))
+    if traced:
+        yield "; ".join(map(words, row["words"]))
+        yield "; ".join(words(origin.label) for origin in row["files"])

@@ -1,0 +1,103 @@
+"""A subject's values for each interval: as a whole, and each of its parts."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from common.gas_time import HOUR
+from common.messages import Message, verbatim
+from formats.readings import MISSING, MOST_PLACES, Unit
+from metering import values
+from metering.data.periods import Period
+from metering.data.quantities import QUANTITIES
+from metering.data.subjects import Kind, Subject
+from metering.flows import Flow, add
+
+POWER_OF = {Unit.KWH: Unit.KWT, Unit.KRH: Unit.KVR}
+
+
+class Series:
+    """One row of the grid as its files give it; or with `total`, the sum of some rows."""
+
+    def __init__(self, grid: values.Grid, rows: Sequence[int], total: Callable[[Unit], Flow] | None = None) -> None:
+        self.grid, self.rows, self.total = grid, list(rows), total
+        self._flows: dict[Unit, Flow] = {}
+
+    @cached_property
+    def units(self) -> list[Unit]:
+        """Those that it can have a value in, given or derived."""
+        units = {unit for unit in self.grid.layers if unit.is_measured or not self.total}
+        units |= {energy for energy, power in POWER_OF.items() if power in units}
+        if {Unit.D90, Unit.KWH} <= units:
+            units.add(Unit.GCV)
+        return [unit for unit in QUANTITIES if unit in units]
+
+    def places(self, unit: Unit) -> int:
+        """A quarter of a power takes two more decimals."""
+        return MOST_PLACES + 2 * (POWER_OF.get(unit) in self.grid.layers)
+
+    def flow(self, unit: Unit) -> Flow:
+        if unit not in self._flows:
+            flow = self._given(unit)
+            self._flows[unit] = self._or_from_power(flow, POWER_OF[unit]) if self.places(unit) > MOST_PLACES else flow
+        return self._flows[unit]
+
+    @cached_property
+    def paired(self) -> NDArray[np.bool_]:
+        """The intervals whose volume and energy are of the same gas: no line has one without the other."""
+        volume, energy = (self.flow(unit).values != MISSING for unit in (Unit.D90, Unit.KWH))
+        if not self.total:
+            return np.logical_and(volume, energy)
+        alike = (self.grid[Unit.D90].present == self.grid[Unit.KWH].present)[self.rows].all(axis=0)
+        paired: NDArray[np.bool_] = volume & energy & (alike | self.flow(Unit.D90).whole & self.flow(Unit.KWH).whole)
+        return paired
+
+    def _given(self, unit: Unit) -> Flow:
+        if self.total:
+            return self.total(unit)
+        layer, row = self.grid[unit], self.rows[0]
+        return Flow(layer.values[row], layer.status[row], layer.values[row] != MISSING)
+
+    def _or_from_power(self, energy: Flow, unit: Unit) -> Flow:
+        power = self._given(unit)
+        derived = (power.values != MISSING) & ((energy.values == MISSING) | (power.status > energy.status))
+        chosen = np.where(derived, power.values, energy.values)
+        scaled = chosen * np.where(derived, 100 * self.grid.span.clock.interval // HOUR, 100)
+        return Flow(
+            np.where(chosen == MISSING, MISSING, scaled),
+            np.where(derived, power.status, energy.status),
+            np.where(derived, power.whole, energy.whole),
+        )
+
+
+class Reading:
+    def __init__(self, subject: Subject, period: Period) -> None:
+        self.subject = subject
+        if subject.wiring and subject.is_sum:
+            self._stations = subject.wiring.read(period.span)
+            self.grid = self._stations.grid
+            self.whole = Series(self.grid, range(len(subject.strands)), self._total)
+        else:
+            self.grid = values.read(subject.series_of, 1, period.span, period.register)
+            self.whole = Series(self.grid, [0])
+
+    def line(self, row: int) -> Series:
+        return Series(self.grid, [row])
+
+    def parts(self) -> list[tuple[Message, Series]]:
+        """The stations of a GOS, or the lines of a station or a node."""
+        subject = self.subject
+        if subject.kind is not Kind.GOS:
+            strands = subject.strands if subject.is_sum else []
+            return [(subject.label(strand), self.line(row)) for row, strand in enumerate(strands)]
+        return [
+            (verbatim(station.title), Series(self.grid, rows, partial(self._stations.total, rows)))
+            for station in subject.stations.values()
+            if (rows := self._stations.rows_of(station.pk))
+        ]
+
+    def _total(self, unit: Unit) -> Flow:
+        of = self._stations
+        return add((of.total(of.rows_of(station), unit) for station in self.subject.stations), of.grid.span.size)

@@ -1,0 +1,183 @@
+"""What a data page can be about. Finding a subject is where the viewer's scope is checked: outside it is a 404."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from django.db import models
+from django.http import Http404
+
+from common.gas_time import GAS, Clock
+from common.messages import Message, say
+from common.text import tidy
+from metering.flows import Strand, Wiring, wiring_of
+from metering.models import AccessPoint, Point
+from metering.models.points import CLOCKS, stations_open_to
+from parties.prepared import prepared
+from parties.scope import current_viewer
+from stations.models import Gos, Line, Station
+from ui.cells import url
+
+
+class Kind(StrEnum):
+    GOS = "gos"
+    STATION = "station"
+    NODE = "node"
+    LINE = "line"
+    ACCESS_POINT = "access-point"
+    POINT = "point"
+
+
+KIND_NAMES = {
+    Kind.GOS: say("Aggregated station (GOS)"),
+    Kind.STATION: say("Station"),
+    Kind.NODE: say("Node"),
+    Kind.LINE: say("Line"),
+    Kind.ACCESS_POINT: say("Access point"),
+    Kind.POINT: say("Waiting to be linked"),
+}
+
+
+class OpenStation(NamedTuple):
+    """Of another DSO's station, only the number is told."""
+
+    pk: int
+    code: str
+    name: str
+    dso: int
+    gos: int | None
+    gos_name: str | None
+
+    @property
+    def is_own(self) -> bool:
+        return current_viewer().acts_for(self.dso)
+
+    @property
+    def title(self) -> str:
+        return f"{self.code} {self.name}".strip() if self.is_own else self.code
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`names` tell it in an export, by header. `series_of` gives each of its points' row among the values."""
+
+    kind: Kind
+    key: int | str
+    title: Message
+    names: dict[str, str]
+    series_of: dict[int, int]
+    clock: Clock = GAS
+    wiring: Wiring | None = None
+    stations: dict[int, OpenStation] = field(default_factory=dict)
+
+    @property
+    def is_sum(self) -> bool:
+        return self.kind in (Kind.GOS, Kind.STATION, Kind.NODE)
+
+    @property
+    def strands(self) -> list[Strand]:
+        return self.wiring.strands if self.wiring else []
+
+    def url(self, page: str = "data") -> str:
+        return url(f"{self.kind}-{page}", self.key)
+
+    def line_name(self, strand: Strand) -> str:
+        return self.wiring.line_names[strand.line] if self.wiring and strand.line else ""
+
+    def label(self, strand: Strand) -> Message:
+        if strand.line:
+            label = say("Line {line}", line=self.line_name(strand))
+        else:
+            label = say("Total sent for node {node}", node=strand.node) if strand.node else say("Total as sent")
+        if self.kind is Kind.GOS:
+            return say("{whole} · {part}", whole=self.stations[strand.station].code, part=label)
+        return label
+
+
+def find(kind: Kind, key: int | str) -> Subject:
+    """A station is known by its number, a node by the id of any of its points, and the others by their own id."""
+    text = str(key)
+    if text != tidy(text) or not (kind is Kind.STATION or (text.isascii() and text.isdigit() and len(text) < 10)):
+        raise Http404
+    return _FINDERS[kind](text if kind is Kind.STATION else int(text))
+
+
+def _open_stations(**lookups: Any) -> models.QuerySet:
+    dso = current_viewer().dso_id
+    stations = Station.objects.all() if dso is None else stations_open_to(dso)
+    return (
+        stations.filter(**lookups).order_by("code").values_list("pk", "code", "name", "current_dso", "gos", "gos__name")
+    )
+
+
+_by_code = prepared(lambda code: _open_stations(code=code))
+_by_line = prepared(lambda line: _open_stations(lines=line))
+
+
+def _first(rows: Sequence[Any] | models.QuerySet) -> Any:
+    if not rows:
+        raise Http404
+    return rows[0]
+
+
+def _wired(
+    kind: Kind, key: int | str, title: Message, names: dict[str, str], wiring: Wiring, *of: OpenStation
+) -> Subject:
+    return Subject(kind, key, title, names, wiring.series_of, GAS, wiring, {station.pk: station for station in of})
+
+
+def _gos(pk: int) -> Subject:
+    gos = _first(Gos.objects.filter(pk=pk))
+    stations = [OpenStation(*row) for row in _open_stations(gos=pk)]
+    wiring = wiring_of([station.pk for station in stations])
+    return _wired(Kind.GOS, pk, say("GOS {name}", name=gos.name), {"GOS": gos.name}, wiring, *stations)
+
+
+def _station(code: str) -> Subject:
+    station = OpenStation(*_first(_by_code(code)))
+    title = say("Station {station}", station=station.title)
+    return _wired(Kind.STATION, code, title, {"Station": code}, wiring_of([station.pk]), station)
+
+
+def _node(point: int) -> Subject:
+    station = OpenStation(*_first(_open_stations(pk__in=Point.objects.filter(pk=point).values("station"))))
+    wiring = wiring_of([station.pk])
+    if not (node := wiring.points[point].node):
+        raise Http404
+    title = say("Node {node} of {station}", node=node, station=station.title)
+    names = {"Station": station.code, "Node": node}
+    return _wired(Kind.NODE, point, title, names, wiring.only(lambda strand: strand.node == node), station)
+
+
+def _line(pk: int) -> Subject:
+    station = OpenStation(*_first(_by_line(pk)))
+    wiring = wiring_of([station.pk]).only(lambda strand: strand.line == pk)
+    name = wiring.line_names.get(pk) or Line._base_manager.get(pk=pk).name
+    title = say("Line {line} of {station}", line=name, station=station.title)
+    return _wired(Kind.LINE, pk, title, {"Station": station.code, "Line": name}, wiring, station)
+
+
+def _access_point(pk: int) -> Subject:
+    found = _first(AccessPoint.objects.filter(pk=pk))
+    points = dict.fromkeys(found.points.values_list("pk", flat=True), 0)
+    title = say("Access point {name}", name=str(found))
+    return Subject(Kind.ACCESS_POINT, pk, title, {"EAN": found.ean}, points, CLOCKS[found.commodity])
+
+
+def _point(pk: int) -> Subject:
+    point = _first(Point.objects.filter(pk=pk, station=None, access_point=None))
+    given = {"EAN": point.ean, "Station": point.station_name, "Node": point.node_name, "Line": point.line_name}
+    title = say("Metering point {name}", name=f"{point} {point.description}".strip())
+    names = {header: name for header, name in given.items() if name}
+    return Subject(Kind.POINT, pk, title, names, {pk: 0}, CLOCKS[point.commodity])
+
+
+_FINDERS: dict[Kind, Callable[[Any], Subject]] = {
+    Kind.GOS: _gos,
+    Kind.STATION: _station,
+    Kind.NODE: _node,
+    Kind.LINE: _line,
+    Kind.ACCESS_POINT: _access_point,
+    Kind.POINT: _point,
+}

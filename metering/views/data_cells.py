@@ -1,0 +1,119 @@
+"""How intervals, figures, statuses and files are shown in a table."""
+
+from datetime import datetime
+from decimal import Decimal
+from html import escape
+from typing import Any
+from urllib.parse import urlencode
+
+from django.utils.formats import date_format
+
+from common.dates import BELGIUM
+from common.gas_time import GAS, Clock
+from common.messages import Message, Wording, say, verbatim
+from formats.readings import Status, Unit
+from metering.data.origins import Origin
+from metering.data.periods import By, Period
+from metering.data.quantities import QUANTITIES, heading
+from metering.data.subjects import Subject
+from metering.data.tables import notes, units_shown
+from ui.cells import Shown, badge, url
+from ui.rows import Row
+
+SUMMER, WINTER = say("summer time"), say("winter time")
+_STATUS_STYLES = {Status.NO_DATA: "no_data", Status.RAW: "warning", Status.VERIFIED: "resolved", Status.VALIDATED: "ok"}
+_REGISTERS = {
+    "": say("Own series"),
+    "injection": say("Injection"),
+    "inductive": say("Inductive"),
+    "capacitive": say("Capacitive"),
+    "injection inductive": say("Injection, inductive"),
+    "injection capacitive": say("Injection, capacitive"),
+}
+
+
+def register_name(register: str) -> Message:
+    return _REGISTERS.get(register) or verbatim(register)
+
+
+def day_name(clock: Clock) -> Message:
+    return say("Gas day") if clock == GAS else say("Day")
+
+
+def moment(when: datetime, words: Wording) -> str:
+    """In Belgian time, with the hour that comes twice told apart."""
+    local = when.astimezone(BELGIUM)
+    text = f"{words.value(local.date())}, {local.hour:02}:{local.minute:02}"
+    if local.hour != 2 or local.utcoffset() == local.replace(fold=1 - local.fold).utcoffset():
+        return text
+    return f"{text} ({words(WINTER if local.fold else SUMMER)})"
+
+
+class MomentColumn(Shown):
+    """An export has the offset: it alone tells the two hours of 02:00 apart."""
+
+    def value(self, row: Row, words: Wording) -> Any:
+        return row[self.name].astimezone(BELGIUM).isoformat()
+
+    def text(self, row: Row, words: Wording) -> str:
+        return moment(row[self.name], words)
+
+
+def status_html(status: Status, said: list[Message], words: Wording) -> str:
+    label = words(status.label)
+    others = ", ".join(text for each in said if (text := words(each)) != label)
+    return badge(_STATUS_STYLES[status], label) + (f" <small>{escape(others)}</small>" if others else "")
+
+
+def file_html(origin: Origin, words: Wording) -> str:
+    label = escape(words(origin.label))
+    return f'<a href="{url("file", origin.file)}">{label}</a>' if origin.file else label
+
+
+def figure_column(unit: Unit, rows: list[Row]) -> Shown:
+    """Its figures all get as many decimals as the longest has, so that they line up."""
+    name = QUANTITIES[unit].name
+    figures = {row[name] for row in rows} - {None}
+    step = Decimal(1).scaleb(min((each.as_tuple().exponent for each in figures), default=0))
+
+    def html(row: Row, words: Wording) -> str:
+        return "" if row[name] is None else words.value(row[name].quantize(step))
+
+    return Shown(name, heading(unit), style="number", html=html)
+
+
+def data_columns(subject: Subject, period: Period, rows: list[Row], words: Wording) -> list[Shown]:
+    register = f"&amp;{urlencode({'register': period.register})}" if period.register else ""
+    files_page, every_file = escape(subject.url("files")), escape(words(say("All files")))
+    statuses = {status: status_html(status, [], words) for status in Status}
+
+    def status(row: Row, words: Wording) -> str:
+        html = status_html(row["status"], row["words"], words) if row["words"] else statuses[row["status"]]
+        return html + "".join(f" {badge('incomplete', words(note))}" for note in notes(row, period))
+
+    def files(row: Row, words: Wording) -> str:
+        links = [file_html(origin, words) for origin in row["files"]]
+        return " · ".join([*links, f'<a href="{files_page}?day={row["day"]}{register}">{every_file}</a>'])
+
+    def closer(row: Row, words: Wording) -> str:
+        by, text = (
+            (By.HOUR, words.value(row["day"])) if period.by is By.DAY else (By.DAY, date_format(row["day"], "F Y"))
+        )
+        return f'<a href="?from={row["day"]}&amp;to={row["last_day"]}&amp;by={by}{register}">{escape(text)}</a>'
+
+    day = day_name(subject.clock)
+    if period.is_within_days:
+        number = say("Hour") if period.by is By.HOUR else say("Quarter-hour")
+        times = [
+            MomentColumn("start", say("From"), style="date"),
+            Shown("day", day, style="date"),
+            Shown("number", number, style="number"),
+        ]
+    else:
+        times = [Shown("day", day if period.by is By.DAY else say("Month"), style="date", html=closer)]
+    return [
+        *times,
+        *(figure_column(unit, rows) for unit in units_shown(subject, period, rows)),
+        Shown("status", say("Status"), html=status),
+        *([] if period.by is By.MONTH else [Shown("files", say("File"), style="origin", html=files)]),
+    ]

@@ -1,0 +1,57 @@
+"""Where a data page leads: to other periods, and to the subjects around it."""
+
+from urllib.parse import urlencode
+
+from common.gas_time import last_of_month, month_of
+from common.messages import Message, say, verbatim
+from metering.data.periods import Choices, Period
+from metering.data.subjects import Kind, Subject
+from ui.cells import url
+
+
+def moves(period: Period, choices: Choices) -> list[tuple[str, Message, str, Period]]:
+    """Each with its id, its label and its key on the chart."""
+    span, longest = period.span, choices.longest
+    days = span.day_count
+    inward, outward = (days + 1) // 4 or days - 1, max((days + 1) // 2, 31 * period.is_monthly)
+    first, last = choices.extent(period.register) or (span.first, span.last)
+    if period.is_monthly:
+        first, last = month_of(first), last_of_month(last)
+    return [
+        ("earlier", say("Earlier"), "ArrowLeft", period.moved(-days, -days, longest)),
+        ("later", say("Later"), "ArrowRight", period.moved(days, days, longest)),
+        ("zoom-in", say("Zoom in"), "+", period.moved(inward, -inward, longest)),
+        ("zoom-out", say("Zoom out"), "-", period.moved(-outward, outward, longest)),
+        ("everything", say("All data"), "0", period.moved((first - span.first).days, (last - span.last).days, longest)),
+    ]
+
+
+def related(subject: Subject, period: Period) -> list[tuple[Message, str]]:
+    if subject.kind is Kind.ACCESS_POINT:
+        return [(say("All access points"), url("access-points"))]
+    if subject.kind is Kind.POINT:
+        return [(say("Points that wait to be linked"), url("waiting-points"))]
+    query = urlencode(period.query())
+    links = [(label, f"{url(f'{kind}-data', key)}?{query}") for label, kind, key in _around(subject)]
+    station = next(iter(subject.stations.values()), None)
+    if station and subject.kind is not Kind.GOS and station.is_own:
+        links.append((say("Flags"), f"{url('flags')}?{urlencode({'station': station.code})}"))
+        links.append((say("In the register"), url("station", station.code)))
+    return links
+
+
+def _around(subject: Subject) -> list[tuple[Message, Kind, int | str]]:
+    if subject.kind is Kind.GOS:
+        return [(verbatim(each.title), Kind.STATION, each.code) for each in subject.stations.values()]
+    (station,) = subject.stations.values()
+    found: list[tuple[Message, Kind, int | str]] = []
+    if station.gos:
+        found.append((say("GOS {name}", name=station.gos_name or ""), Kind.GOS, station.gos))
+    if subject.kind is not Kind.STATION:
+        found.append((say("Station {station}", station=station.title), Kind.STATION, station.code))
+    if subject.wiring and subject.kind is not Kind.NODE:
+        nodes = {strand.node: point for point, strand in reversed(subject.wiring.points.items()) if strand.node}
+        found += [(say("Node {node}", node=node), Kind.NODE, point) for node, point in sorted(nodes.items())]
+    if subject.is_sum:
+        found += [(subject.label(strand), Kind.LINE, strand.line) for strand in subject.strands if strand.line]
+    return found
