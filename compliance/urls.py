@@ -32,6 +32,7 @@ urlpatterns = [
     path("series-checks/<int:pk>/edit/", series_checks.series_check_form, name="series-check-edit"),
     *_record("series-check", SeriesCheck),
     path("series-runs/", runs.series_runs, name="series-runs"),
+    path("series-runs/all/", runs.series_runs, {"everything": True}, name="all-series-runs"),
     path("series-runs/<int:pk>/confirm/", runs.confirm, name="series-run-confirm"),
     path("series-runs/<int:pk>/dismiss/", runs.dismiss, name="series-run-dismiss"),
     path("series-runs/<int:pk>/restore/", runs.restore, name="series-run-restore"),

@@ -65,6 +65,7 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "Decision on a series run",
                 "verbose_name_plural": "Decisions on series runs",
+                "indexes": [models.Index(fields=["station", "end"], name="decisions_by_time")],
                 "constraints": [
                     models.CheckConstraint(
                         condition=models.Q(

@@ -28,6 +28,7 @@ class RunDecision(AtStation):
     class Meta:
         verbose_name = _("Decision on a series run")
         verbose_name_plural = _("Decisions on series runs")
+        indexes = [models.Index(fields=["station", "end"], name="decisions_by_time")]
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(series_check__isnull=False) | ~models.Q(reason=""), name="dismissed_with_a_reason"

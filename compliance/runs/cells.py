@@ -31,7 +31,9 @@ def _hourly_data(row: Row) -> str:
 def _side(side: str) -> Shown:
     def html(row: Row, words: Wording) -> str:
         line = words(say("Line {name}", name=row[f"line_{side}"]))
-        return f'<span class="code">{escape(row[f"serial_{side}"])}</span> <small class="quiet">{escape(line)}</small>'
+        return (
+            f'<span class="code">{escape(row[f"serial_{side}"])}</span><br><small class="quiet">{escape(line)}</small>'
+        )
 
     return Shown(f"serial_{side}", say("Meter A") if side == "a" else say("Meter B"), sort="", html=html)
 

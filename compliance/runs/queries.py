@@ -11,10 +11,11 @@ from compliance.models import RunDecision, SeriesCheck
 from compliance.queries import AT_STATION
 from compliance.register.records import placement_from
 from compliance.rules import Outcome, Placement, deviation_percent, passes
-from compliance.runs.states import State, outcome
+from compliance.runs.states import OUTCOME, State
 from formats.readings import Status
 from metering.models import SeriesRun
 from parties.database import chunks
+from parties.prepared import prepared
 from stations.queries import PLACEMENT_ROWS
 from ui.rows import Row, Source, same
 
@@ -96,13 +97,14 @@ RUN_ROWS = Source(
     | {"line_a": "line_a__name", "line_b": "line_b__name", "validation": "status"},
     order=("-start", "-id"),
     finish=_complete,
-    annotations=outcome,
+    annotations=lambda: OUTCOME,
 )
+_of_check = prepared(lambda station, pk: RUN_ROWS.select(station=station, series_check=pk))
 
 
 def remarks_on(check: SeriesCheck) -> list[Message]:
     """What the hourly data says now of a check that counts."""
-    about = RUN_ROWS.rows(station=check.station_id, series_check=check.pk)
+    about = RUN_ROWS.named(_of_check(check.station_id, check.pk))
     if about or not RunDecision.objects.filter(series_check=check).exists():
         return list(dict.fromkeys(remark for run in about for remark in run["remarks"]))
     return [say("This check was confirmed from the hourly data. Later data no longer shows that run.")]

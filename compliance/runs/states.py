@@ -6,7 +6,6 @@ from typing import Any
 from django.db.models import (
     BigIntegerField,
     Case,
-    DateField,
     DateTimeField,
     Exists,
     ExpressionWrapper,
@@ -17,13 +16,12 @@ from django.db.models import (
     Value,
     When,
 )
-from django.db.models.functions import Cast, Coalesce, TruncDate
+from django.db.models.functions import Coalesce, TruncDate
 
 from common.dates import BELGIUM
 from common.messages import Message, say
 from compliance.models import Measurement, RunDecision, SeriesCheck
 from compliance.models.signable import COUNTS
-from metering.models import SeriesRun
 from ui.cells import url
 
 
@@ -35,7 +33,7 @@ class State(StrEnum):
 
 
 STATES: dict[str, Message] = {
-    State.OFFERED: say("To confirm"),
+    State.OFFERED: say("Waiting"),
     State.CHANGED: say("Changed since it was confirmed"),
     State.RECORDED: say("On record"),
     State.DISMISSED: say("Dismissed"),
@@ -52,50 +50,57 @@ def decisions_on(line_a: Any, line_b: Any, start: Any, end: Any) -> QuerySet[Run
     return RunDecision._base_manager.filter(on_lines(line_a, line_b), start__lt=end, end__gt=start).order_by("pk")
 
 
-def _moment(name: str) -> ExpressionWrapper:
-    return ExpressionWrapper(OuterRef(name), DateTimeField())
+class _BelgianDay(TruncDate):
+    """Of a field of the outer query."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(ExpressionWrapper(OuterRef(name), DateTimeField()), tzinfo=BELGIUM)
+
+    def as_sqlite(self, compiler: Any, connection: Any) -> Any:
+        """SQLite calls back into Python for a time zone. Before 22:00 UTC, the day is the same without."""
+        (moment, given), (slow, others) = compiler.compile(self.lhs), self.as_sql(compiler, connection)
+        sql = f"CASE WHEN substr({moment}, 12, 2) < '22' THEN substr({moment}, 1, 10) ELSE {slow} END"
+        return sql, (*given, *given, *others)
 
 
-def _own_checks() -> QuerySet[SeriesCheck]:
-    """Those of a run's lines on one of its days, unless their own times say that they were another run."""
-    elsewhen = Measurement._base_manager.filter(
-        Q(started_at__gte=OuterRef(OuterRef("end"))) | Q(ended_at__lte=OuterRef(OuterRef("start"))),
-        series_check=OuterRef("pk"),
-    )
-    return (
-        SeriesCheck._base_manager.filter(COUNTS, station=OuterRef("station"))
-        # The day in UTC is never the later one, and SQLite finds it without calling back into Python.
-        .filter(date__gte=Cast(_moment("start"), DateField()))
-        .filter(date__range=[TruncDate(_moment(name), tzinfo=BELGIUM) for name in ("start", "end")])
-        .filter(on_lines(OuterRef("line_a"), OuterRef("line_b")) | Q(line_a=None), ~Exists(elsewhen))
-        .order_by("date", "pk")
-    )
+_ELSEWHEN = Measurement._base_manager.filter(
+    Q(started_at__gte=OuterRef(OuterRef("end"))) | Q(ended_at__lte=OuterRef(OuterRef("start"))),
+    series_check=OuterRef("pk"),
+)
+# The checks of a run's lines on one of its days, unless their own times say that they were another run.
+_CHECKS = SeriesCheck._base_manager.filter(
+    COUNTS,
+    on_lines(OuterRef("line_a"), OuterRef("line_b")) | Q(line_a=None),
+    ~Exists(_ELSEWHEN),
+    station=OuterRef("station"),
+    date__gte=_BelgianDay("start"),
+    date__lte=_BelgianDay("end"),
+).order_by("date", "pk")
 
+_DECISIONS = decisions_on(*map(OuterRef, ("line_a", "line_b", "start", "end"))).filter(station=OuterRef("station"))
+_CONFIRMATIONS = _DECISIONS.filter(series_check__voided=False)
+# What was dismissed as a DSO's account is offered again when the TSO's own files show it.
+_DISMISSALS = _DECISIONS.filter(series_check=None, by_tso__gte=OuterRef("by_tso"))
+_AGREES = Q(volume_a=OuterRef("volume_a"), volume_b=OuterRef("volume_b")) | Q(
+    series_check__volume_a=OuterRef("volume_a"), series_check__volume_b=OuterRef("volume_b")
+)
 
-def outcome() -> dict[str, Any]:
-    decisions = decisions_on(*map(OuterRef, ("line_a", "line_b", "start", "end")))
-    confirmed = decisions.filter(series_check__voided=False)
-    # What was dismissed as a DSO's account is offered again when the TSO's own files show it.
-    dismissed = decisions.filter(series_check=None, by_tso__gte=OuterRef("by_tso"))
-    as_seen = Q(volume_a=OuterRef("volume_a"), volume_b=OuterRef("volume_b"))
-    corrected = Q(series_check__volume_a=OuterRef("volume_a"), series_check__volume_b=OuterRef("volume_b"))
-    return {
-        "series_check": Coalesce(
-            confirmed.values("series_check")[:1], _own_checks().values("pk")[:1], output_field=BigIntegerField()
-        ),
-        "dismissal": Subquery(dismissed.values("pk")[:1]),
-        "state": Case(
-            When(Exists(dismissed), then=Value(State.DISMISSED.value)),
-            When(Exists(confirmed.filter(as_seen | corrected)), then=Value(State.RECORDED.value)),
-            When(Exists(confirmed), then=Value(State.CHANGED.value)),
-            When(Exists(_own_checks()), then=Value(State.RECORDED.value)),
-            default=Value(State.OFFERED.value),
-        ),
-    }
+# Every run is tested for the dashboard, so the condition that most of them fail comes first.
+IS_OFFERED = Q(~Exists(_CHECKS), ~Exists(_CONFIRMATIONS), ~Exists(_DISMISSALS))
+IS_CHANGED = Q(Exists(_CONFIRMATIONS.exclude(_AGREES)), ~Exists(_DISMISSALS))
 
-
-def runs_in_state(state: str) -> QuerySet[SeriesRun]:
-    return SeriesRun.objects.alias(state=outcome()["state"]).filter(state=state)
+OUTCOME = {
+    "series_check": Coalesce(
+        _CONFIRMATIONS.values("series_check")[:1], _CHECKS.values("pk")[:1], output_field=BigIntegerField()
+    ),
+    "dismissal": Subquery(_DISMISSALS.values("pk")[:1]),
+    "state": Case(
+        When(Exists(_DISMISSALS), then=Value(State.DISMISSED.value)),
+        When(Exists(_CONFIRMATIONS.exclude(_AGREES)), then=Value(State.CHANGED.value)),
+        When(Exists(_CHECKS) | Exists(_CONFIRMATIONS), then=Value(State.RECORDED.value)),
+        default=Value(State.OFFERED.value),
+    ),
+}
 
 
 def pending_runs(offered: int, changed: int) -> list[tuple[Message, str]]:

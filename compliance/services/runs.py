@@ -27,10 +27,10 @@ _SEEN = ("start", "end", "volume_a", "volume_b", "by_tso")
 
 def as_check(run: Row) -> dict[str, Any]:
     """The columns of the series check that a run offers."""
-    reference = say("Hourly data from {time}", time=f"{run['start'].astimezone(BELGIUM):%Y-%m-%d %H:%M}")
+    reference = say("Run of {time}", time=f"{run['start'].astimezone(BELGIUM):%Y-%m-%d %H:%M}")
     return {
         **{name: run[name] for name in ("station", "date")},
-        **{f"{name}_{side}": run[f"{name}_{side}"] for name in ("line", "serial", "volume") for side in "ab"},
+        **{f"{name}_{side}": run[f"{name}_{side}"] for name in ("line", "volume") for side in "ab"},
         "reference": wording()(reference),
         "started_at": run["start"],
         "ended_at": run["end"],

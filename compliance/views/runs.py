@@ -1,12 +1,12 @@
 from dataclasses import replace
 
+from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 
 from common.messages import Message, say
 from compliance.cells import for_viewer
 from compliance.columns import REASON
 from compliance.filters import BY_DSO
-from compliance.records.series_report import outcome
 from compliance.runs.cells import RUN_COLUMNS
 from compliance.runs.queries import RUN_ROWS
 from compliance.runs.states import PENDING, STATES
@@ -22,23 +22,30 @@ from ui.rows import Row
 from ui.selection import Filter
 from ui.wording import shown, wording
 
+_WAITING = RUN_ROWS.but(where=lambda: Q(state__in=PENDING))
 
-def series_runs(request: HttpRequest) -> HttpResponse:
+
+def series_runs(request: HttpRequest, everything: bool = False) -> HttpResponse:
+    waiting, whole = say("Series runs to confirm"), say("All series runs")
+    states = {state: label for state, label in STATES.items() if everything or state in PENDING}
     return Listing(
         "series-runs",
-        say("Series runs in the hourly data"),
-        RUN_ROWS,
+        whole if everything else waiting,
+        RUN_ROWS if everything else _WAITING,
         for_viewer(*RUN_COLUMNS, tso_writes=True),
-        empty=say("No run waits. One appears here when loaded data has two lines that both weigh 0.5."),
+        empty=say("There are none. A run appears when loaded data has two lines that both weigh 0.5."),
         filters=(
-            Filter("state", say("Status"), choices=STATES, default=",".join(PENDING)),
+            Filter("state", say("Status"), choices=states),
             Filter.on(STATION),
             BY_DSO,
             *Filter.days("start", "end"),
         ),
         search=("station__search_text",),
-        template="compliance/runs.html",
-    ).respond(request)
+    ).respond(
+        request,
+        intro=say("Hours in which two lines were in series. A run counts for nothing until the TSO confirms it."),
+        buttons=[(waiting, url("series-runs")) if everything else (whole, url("all-series-runs"))],
+    )
 
 
 def _run(pk: int) -> Row:
@@ -76,7 +83,7 @@ def confirm(request: HttpRequest, pk: int) -> HttpResponse:
         done=say("The series check is on record."),
         links=[(say("Dismiss this run"), url("series-run-dismiss", pk))],
         template="compliance/run.html",
-    ).respond(request, run=run, outcome=outcome(run["volume_a"], run["volume_b"]) if run["verdict"] else None)
+    ).respond(request, run=run)
 
 
 @tso_writers_only

@@ -6,10 +6,10 @@ from typing import Any
 from django.db.models import Func, IntegerField, QuerySet, Subquery
 
 from common.messages import Message, say
-from compliance.runs.states import PENDING, pending_runs, runs_in_state
+from compliance.runs.states import IS_CHANGED, IS_OFFERED, pending_runs
 from exchange.models import FOLDER, FileStatus, InboxFile
 from metering import sequences
-from metering.models import Delivery, Point
+from metering.models import Delivery, Point, SeriesRun
 from metering.queries.points import WAITS
 from metering.review.rows import RECENT_DAYS, recent_flags
 from parties.models import Party
@@ -25,7 +25,7 @@ def _over(rows: QuerySet, function: str = "COUNT", field: str = "pk") -> Subquer
 def _in_one_query() -> QuerySet:
     own, numbered = current_viewer().party_id, Delivery.objects.filter(published=True, number__isnull=False)
     figures: QuerySet = Party._base_manager.filter(pk=own or 0).values_list(
-        *(_over(runs_in_state(state)) for state in PENDING),
+        *(_over(SeriesRun.objects.filter(each)) for each in (IS_OFFERED, IS_CHANGED)),
         _over(Point.objects.filter(WAITS)),
         _over(InboxFile.objects.filter(status=FileStatus.REFUSED, channel=FOLDER, party=own)),
         *(_over(numbered), _over(numbered, "MAX"), _over(numbered, "SUM", "number")),

@@ -9,7 +9,7 @@ from compliance.columns import CONTROLS, COSTS, METER_TYPES, SERIES_CHECKS, TECH
 from compliance.curves import DEFAULT_LIMITS
 from compliance.filters import BY_DSO
 from compliance.runs.queries import RUN_ROWS
-from compliance.runs.states import PENDING, pending_runs
+from compliance.runs.states import IS_CHANGED, IS_OFFERED, PENDING, pending_runs
 from parties.prepared import prepared
 from parties.scope import current_viewer
 from portal.views.register import adding
@@ -18,7 +18,7 @@ from ui.cells import Shown, action, url
 from ui.listing import Listing
 from ui.selection import Filter
 
-_pending_states = prepared(lambda: RUN_ROWS.queryset().filter(state__in=PENDING).values_list("state"))
+_pending_states = prepared(lambda: RUN_ROWS.queryset().filter(IS_OFFERED | IS_CHANGED).values_list("state"))
 
 
 def controls(request: HttpRequest) -> HttpResponse:

@@ -30,7 +30,7 @@ def test_a_run_counts_once_the_tso_confirms_it_and_is_offered_again_if_its_check
     (listed,) = table_rows(page(noord, "series-runs"))
     assert listed == [
         *("1 Dec 2026, 08:00", "4", "101", "N-1 Line 1", "8,000", "N-2 Line 2", "8,112", "1.40", "Failed"),
-        "To confirm The data is not validated yet. The data came in a DSO’s file.",
+        "Waiting The data is not validated yet. The data came in a DSO’s file.",
     ]
     for route in ("dashboard", "series-checks"):
         assert "Series runs for the TSO to confirm: 1" in text_of(page(tso, route))
@@ -48,7 +48,7 @@ def test_a_run_counts_once_the_tso_confirms_it_and_is_offered_again_if_its_check
     (made,) = rows("series-checks", date="2026-12-01")
     assert [made[name] for name in ("volume_a", "volume_b", "verdict", "started_at", "ended_at", "reference")] == [
         *("8000", "8112", "fail", "2026-12-01T08:00:00+01:00", "2026-12-01T12:00:00+01:00"),
-        "Hourly data from 2026-12-01 08:00",
+        "Run of 2026-12-01 08:00",
     ]
     assert world.due(api, "101")["corrective", "N-1"] == "2027-03-01"
     assert rows("series-runs") == []
@@ -107,6 +107,16 @@ def test_a_typed_check_covers_the_run_of_its_day_unless_its_times_say_otherwise(
     assert len(rows("series-runs")) == 1
     pk = check(line_a="2", line_b="1", reference="By hand")
     assert [each["series_check"] for each in rows("series-runs", state="recorded")] == [pk]
+
+    # Midnight to 01:00 on 2 July is still 1 July in UTC.
+    for line in "12":
+        store(point("101", line), "2026-07-01", D90=100, WEIGHT=[1] * 18 + ["0.5"])
+    catch_up()
+    check(date="2026-07-01")
+    assert len(rows("series-runs")) == 1
+    check(date="2026-07-02")
+    assert rows("series-runs") == []
+    assert len(table_rows(page(world.portal("NOORD"), "all-series-runs"))) == 2
 
 
 def test_two_people_confirming_at_once_give_one_check(transactional_db, clock, monkeypatch):
