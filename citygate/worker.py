@@ -10,12 +10,7 @@ from celery.beat import Scheduler, Service
 from celery.exceptions import SecurityWarning
 
 from citygate.celery import app
-
-
-def _leave_with_parent() -> None:
-    """The parent holds this pipe open, and it closes however the parent ends."""
-    os.read(sys.stdin.fileno(), 1)
-    os._exit(0)
+from exchange.loader import leave_with_parent
 
 
 def _schedule(scheduler: Service) -> None:
@@ -29,7 +24,7 @@ def _schedule(scheduler: Service) -> None:
 
 def main(queue: str) -> None:
     warnings.simplefilter("ignore", SecurityWarning)  # its advice, --uid, is not an option of `serve`
-    threading.Thread(target=_leave_with_parent, daemon=True).start()
+    leave_with_parent()
     schedule, routes = app.conf.beat_schedule, app.conf.task_routes
     for name in [name for name in schedule if routes[name]["queue"] != queue]:
         del schedule[name]

@@ -22,6 +22,7 @@ class Channel(models.TextChoices):
     PORTAL = "portal", _("Portal")
     API = "api", _("API")
     SYSTEM = "system", _("Command line")
+    FOLDER = "folder", _("Watched folder")
 
 
 _RANK = {role: rank for rank, role in enumerate(Role.values)}

@@ -11,8 +11,16 @@ from citygate.commands.serve import listen, serve
 from citygate.commands.startup import database
 from common.dates import today
 
-# The demo must never reach an installation's database, broker or mail server.
-_REAL_SETTINGS = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "SMS_URL", "CITYGATE_SECRET_KEY", "CITYGATE_URL")
+# The demo must never reach an installation's database, broker, mail server or folders.
+_REAL_SETTINGS = (
+    "DATABASE_URL",
+    "REDIS_URL",
+    "EMAIL_URL",
+    "SMS_URL",
+    "CITYGATE_SECRET_KEY",
+    "CITYGATE_URL",
+    "CITYGATE_FOLDERS",
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:

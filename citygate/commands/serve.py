@@ -62,8 +62,6 @@ def serve(listener: socket.socket, address: str, greeting: str = "") -> None:
         clear_untrusted_proxy_headers=not settings.BEHIND_TLS,
     )
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    if settings.DEMO_PASSWORD:
-        os.environ.pop("CITYGATE_FOLDERS", None)  # its workers would take an installation's files
     workers = [Worker(queue) for queue in settings.QUEUES]
     try:
         for worker in workers:
