@@ -39,6 +39,14 @@ _MENU = {
         "controls": say("Controls"),
         "reports": say("Signed reports"),
     },
+    say("Metering"): {
+        "metering": say("Hourly data"),
+        "series-runs": say("Series runs"),
+        "flags": say("Flags"),
+        "waiting-points": say("Waiting to be linked"),
+        "access-points": say("Access points"),
+        "sequence-gaps": say("Sequence gaps"),
+    },
     say("Money"): {"costs": say("Costs"), "statements": say("Cost statements"), "forecast": say("Forecast")},
     say("Register"): {
         "stations": say("Stations"),
@@ -77,6 +85,13 @@ _PART_OF = {
     "station-operations": "stations",
     **dict.fromkeys(("incident", "incident-report", "incident-times"), "incidents"),
     **dict.fromkeys(("contact-sheet", "contacts"), "contact-sheets"),
+    **{
+        f"{subject}-{page}": "metering"
+        for subject in ("gos", "station", "node", "line", "access-point", "point")
+        for page in ("data", "files", "totals")
+    },
+    **dict.fromkeys(("linked-points", "set-aside-points"), "waiting-points"),
+    "all-series-runs": "series-runs",
     "message": "outbox",
     **dict.fromkeys(("proposal", "proposals-review", "declared-checks"), "proposals"),
     **{page: f"{page}s" for page in ("user", "access-request", "privacy-request")},

@@ -5,10 +5,6 @@ from datetime import date
 from accounts.models import User
 from accounts.services import add_user
 from accounts.terms import accept_terms
-from common.faults import Refused
-from exchange.models import FileStatus
-from exchange.reports import faults_of
-from exchange.services import receive
 from formats.tables.sources import Source
 from formats.tables.writers import to_xlsx
 from parties.models import Party
@@ -19,6 +15,7 @@ from portal.demo import (
     contacts,
     helpdesk,
     incidents,
+    metering,
     operations,
     people,
     planning,
@@ -27,6 +24,7 @@ from portal.demo import (
     statements,
 )
 from portal.demo.fleet import fictional_fleet
+from portal.demo.loading import load
 
 STATIONS = 72
 _USERS = (
@@ -42,9 +40,7 @@ _USERS = (
 
 def install(today: date, password: str) -> list[User]:
     """Into an empty installation, by the way that any file takes. Run it unscoped."""
-    file = receive(Source("fictional-fleet.xlsx", to_xlsx(fictional_fleet(today, STATIONS))), load=True)
-    if file.status != FileStatus.LOADED:
-        raise Refused(faults_of(file.report))
+    load(Source("fictional-fleet.xlsx", to_xlsx(fictional_fleet(today, STATIONS))))
     batch, parties = Batch(SYSTEM), Party.objects.in_bulk(field_name="code")
     users = [
         add_user(
@@ -64,6 +60,7 @@ def install(today: date, password: str) -> list[User]:
     for part in (
         contacts,
         records,
+        metering,
         planning,
         statements,
         incidents,

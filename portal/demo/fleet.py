@@ -29,12 +29,13 @@ _PLACES = {
         ("val", "mont", "court", "sart", "prée", "rieu"),
     ),
 }
+SHARED_GOS = "Polder 1"
 _CENTRES = {"POLDER": (51.05, 3.2), "HEIDE": (51.15, 5.0), "COLLINES": (50.35, 4.9)}
 
 
 def fictional_fleet(today: date, stations: int) -> list[Output]:
     rng, tables = Random(2016), defaultdict[str, list[dict[str, Any]]](list)
-    tables["parties"] = [party | {"gln": _gs1(f"20000000010{index}")} for index, party in enumerate(_PARTIES)]
+    tables["parties"] = [party | {"gln": gs1(f"20000000010{index}")} for index, party in enumerate(_PARTIES)]
     for dso in _PLACES:
         both = {"dso": dso, "tso_recognised_on": date(2005, 1, 1), "dso_recognised_on": date(2005, 3, 1)}
         tables["techniques"] += [
@@ -58,6 +59,7 @@ def _add_station(tables: Tables, index: int, today: date, rng: Random) -> None:
     starts, ends = _PLACES[dso]
     again, place = divmod(number, len(starts) * len(ends))
     code, gos = str(50_101 + 10_000 * region + 4 * number), number // 6
+    gos_region = 0 if index == 1 else region  # so that one GOS has two DSOs
     owner, (latitude, longitude) = rng.choice(("tso", "dso", "dso")), _CENTRES[dso]
     station = {
         "station": code,
@@ -65,9 +67,9 @@ def _add_station(tables: Tables, index: int, today: date, rng: Random) -> None:
         "dso": dso,
         "kind": "OS",
         "node": f"{code}-N01",
-        "ean": _gs1(f"200000001{index:08}"),
-        "gos": f"{dso.title()} {gos + 1}",
-        "gos_ean": _gs1(f"200000002{region}{gos:07}"),
+        "ean": gs1(f"200000001{index:08}"),
+        "gos": f"{list(_PLACES)[gos_region].title()} {gos + 1}",
+        "gos_ean": gs1(f"200000002{gos_region}{gos:07}"),
         "capacity": rng.choice((10, 16, 25, 40, 65)) * 1_000,
         "sector": dso.title(),
         "gas_type": "H",
@@ -89,6 +91,6 @@ def _add_station(tables: Tables, index: int, today: date, rng: Random) -> None:
     PLOTS[index * 7 % len(PLOTS)](Story(tables, station, today, rng))
 
 
-def _gs1(digits: str) -> str:
+def gs1(digits: str) -> str:
     """Prefix 200 is for use inside a company, so no real station has such a number."""
     return f"{digits}{calc_check_digit(digits)}"
