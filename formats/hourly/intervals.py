@@ -4,8 +4,8 @@ import numpy as np
 
 from common.gas_time import ELECTRICITY, GAS, Clock
 from common.messages import say
-from formats.hourly.grid import Grid, Ints, Mask
-from formats.hourly.stamps import HOUR
+from formats.hourly.grid import Grid, Ints, Mask, combine
+from formats.hourly.stamps import DAY, HOUR
 from formats.hourly.times import Written
 from formats.hourly.values import UNITS, Values
 from formats.readings import MISSING, Unit
@@ -36,6 +36,7 @@ def clock_of(grid: Grid, start: Written, end: Written | None, series: Ints, colu
     else:
         clock = GAS
 
+    _check_midnight(grid, start, series)
     interval = clock.interval.seconds
     if end and (ended := timed & end.known).any():
         wrong = ended & ~_lasts(start, end, interval)
@@ -50,6 +51,19 @@ def clock_of(grid: Grid, start: Written, end: Written | None, series: Ints, colu
     elif not start.numbered:
         _check_steps(grid, start, series, steps, of_series, interval)
     return clock
+
+
+def _check_midnight(grid: Grid, start: Written, series: Ints) -> None:
+    """Where 23:00, 00:00 and 01:00 follow each other under one date, that date is not the calendar's."""
+    firsts = np.sort(np.unique(combine(series, (start.wall - start.wall.min()) // 60), return_index=True)[1])
+    order = firsts[np.argsort(series[firsts], kind="stable")]
+    walls, owners = start.wall[order], series[order]
+    before, after = walls[:-2] - walls[1:-1], walls[2:] - walls[1:-1]
+    between = (np.minimum(before, after) == HOUR) & (np.maximum(before, after) == DAY - HOUR)
+    midnights = order[1:-1][between & (walls[1:-1] % DAY == 0) & (owners[:-2] == owners[2:])]
+    if len(midnights):
+        message = say("The date does not change at midnight. If it is the gas day, name its column “Gas day”.")
+        raise grid.refusal(message, np.arange(len(grid)) == midnights[0], start.name)
 
 
 def _check_steps(grid: Grid, start: Written, series: Ints, steps: Ints, of_series: Ints, interval: int) -> None:

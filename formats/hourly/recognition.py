@@ -4,12 +4,14 @@ import re
 
 from formats.hourly.columns import FIXED, POINTS, TIMES, is_header
 from formats.hourly.units import scale_of, title_of
-from formats.tables.heads import ROWS, heads
-from formats.tables.layout import column_for, header_spellings
+from formats.tables.heads import heads
+from formats.tables.layout import HEADER_WITHIN_ROWS, column_for, header_spellings
 from formats.tables.sheet import Cell
 from formats.tables.sources import Source
 
-_HINT = re.compile(rb"wh|time|tijd|hour|uur|heure|start|begin|but|horoda|gas.?da|gazi|unit|eenheid|van|from")
+_HINT = re.compile(
+    rb"[km]wh|nm[3\xb3]|volume.{0,3}m[3\xb3]|eenheid|unit|time|tijd|hour|uur|heure|start|begin|d\xe9but|gas ?da"
+)
 # Beside a station, each of these makes a table the register's.
 _OF_THE_REGISTER = {
     *("series", "seriessetup", "serieschakeling", "serie", "miseenserie"),
@@ -37,7 +39,7 @@ def is_hourly_table(source: Source) -> bool:
 
 
 def hourly_header(rows: list[list[Cell]]) -> list[Cell] | None:
-    return next(filter(_is_hourly, _headers(rows[:ROWS])), None)
+    return next(filter(_is_hourly, _headers(rows[:HEADER_WITHIN_ROWS])), None)
 
 
 def _headers(rows: list[list[Cell]]) -> list[list[Cell]]:

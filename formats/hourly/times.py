@@ -14,6 +14,7 @@ from formats.hourly.columns import TIMES
 from formats.hourly.grid import Grid, Ints, Mask
 from formats.hourly.stamps import ABSENT, DAY, HOUR, Stamp, offset_of
 
+_ANY_DAY = date(2000, 1, 1).toordinal()  # stands in for that of a row that is refused
 _NO_ZONE = re.compile(r"[-\s/.:dmyjahus]*|iso.*|date|datum|time|tijd|tijdstip|heure|1 ?[-–] ?2[45]", re.IGNORECASE)
 
 
@@ -119,7 +120,7 @@ def _numbered(grid: Grid, days: _Stamps, hours: _Stamps) -> Written:
     if (hours.number == 0).any():
         raise grid.refusal(say("The hours of a gas day are numbered from 1."), hours.number == 0, hours.name)
     known = (days.day != ABSENT) & (hours.number != ABSENT)
-    day = np.where(known, days.day, days.day.max())
+    day = np.where(known, days.day, _ANY_DAY)
     moments = gas_day_start(day) + np.where(known, hours.number - 1, 0) * HOUR
     grid.refuse_rows(moments >= gas_day_start(day + 1), say("This gas day has no hour with that number."), hours.name)
     return Written(moments, moments, moments, known, hours.name, numbered=True)
@@ -159,7 +160,7 @@ def _end(grid: Grid, columns: dict[str, _Stamps], start: Written) -> Written | N
 
 def _written(grid: Grid, day: Ints, second: Ints, days: _Stamps, clock: _Stamps) -> Written:
     known = (day != ABSENT) & (second != ABSENT)
-    wall = np.where(known, day * DAY + second, date(2000, 1, 1).toordinal() * DAY)
+    wall = np.where(known, day * DAY + second, _ANY_DAY * DAY)
     offset = np.where(clock.offset == ABSENT, days.offset, clock.offset)
     if "zone" in grid.columns:
         offset = np.where(

@@ -38,7 +38,8 @@ _TITLE = re.compile(
     r"(?:(?P<factor>(?:gross |upper |higher )?calori(?:fi)?c (?:upper )?value|calorische (?:boven)?waarde"
     r"|pouvoir calorifique(?: sup[ée]rieur)?|valeur calorifique(?: sup[ée]rieure)?|gcv|cbw|pcs)"
     r"|volume|[ée]nergie|energy|value|waarde|meetwaarde|valeur|quantity|hoeveelheid|quantit[ée]"
-    r"|consumption|verbruik|consommation|infeed)(?: (?:in|en)(?= ))?(?P<unit>[ (\[,:].*)?",
+    r"|consumption|verbruik|consommation|infeed|reactive energy|mean (?:reactive )?power)"
+    r"(?: (?:in|en)(?= ))?(?P<unit>[ (\[,:].*)?",
     re.IGNORECASE,
 )
 _LIKE_A_UNIT = re.compile(r"[(\[].*[)\]]|.{0,6}(?:m[³3]|wh|[kmg]j\b).{0,8}", re.IGNORECASE)

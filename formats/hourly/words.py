@@ -47,20 +47,20 @@ _DIRECTIONS = {
 }
 # Day and night are tariffs: each interval has one of them, and together they make one series.
 _SORTS = {
-    "": "day night peak offpeak active dag nacht actief jour nuit actif active",
+    "": "day night peak offpeak active dag nacht actief jour nuit actif",
     "inductive": "inductive inductief inductif",
     "capacitive": "capacitive capacitief capacitif",
 }
+_KINDS = {word: Register(sort, is_electric=True) for sort, words in _SORTS.items() for word in words.split()}
+_KINDS |= dict.fromkeys(("", "total", "totaal"), Register())
+# Named as NPS files name them, since the name is stored with the values.
 _REGISTERS = {
-    word + ending: Register(f"{direction} {sort}".strip(), is_electric)
-    for direction, words in _DIRECTIONS.items()
-    for word in words.split()
-    for sort, endings, is_electric in (
-        ("", ("", "total", "totaal"), False),
-        *((sort, endings.split(), True) for sort, endings in _SORTS.items()),
-    )
-    for ending in endings
-}
+    spelling: Register(f"{kind.name} {direction}".strip(), kind.is_electric)
+    for direction, ways in _DIRECTIONS.items()
+    for way in ways.split()
+    for word, kind in _KINDS.items()
+    for spelling in (way + word, word + way)
+} | {word: kind for word, kind in _KINDS.items() if word}
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from formats.tables.delimited import head_rows
 from formats.tables.sheet import Cell, Sheet
 from formats.tables.sources import TABLE_SUFFIXES, Source, read_sheets
 
-ROWS = 60
+_ROWS = 60
 _BYTES = 200_000
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _ROW_END = re.compile(rb"</(\w+:|)row>")
@@ -65,11 +65,11 @@ def _heads(
                         data = read(name, _BYTES)
                         whole = read(name, limits.FILE_BYTES) if data.startswith((_ZIP, _OLE)) else data
                         yield from _heads(Source(name, whole), is_header, hint, budget, packed=True)
-    yield from (sheet.rows[:ROWS] for sheet in sheets)
+    yield from (sheet.rows[:_ROWS] for sheet in sheets)
 
 
 def _xlsx_head(xml: bytes) -> bytes:
-    ends = list(islice(_ROW_END.finditer(xml), ROWS))
+    ends = list(islice(_ROW_END.finditer(xml), _ROWS))
     if not ends:
         return xml if len(xml) < _BYTES else b"<worksheet><sheetData/></worksheet>"
     return xml[: ends[-1].end()] + b"</%bsheetData></%bworksheet>" % (ends[-1][1], ends[-1][1])
@@ -79,7 +79,7 @@ def _ods_head(xml: bytes) -> bytes:
     tables = []
     for table in islice(re.finditer(rb"<table:table[ >]", xml), limits.SHEETS):
         head = xml[table.end() : table.end() + _BYTES].partition(b"</table:table>")[0]
-        pieces = head.split(b"</table:table-row>", ROWS)[:-1]
+        pieces = head.split(b"</table:table-row>", _ROWS)[:-1]
         rows = (piece[piece.rfind(b"<table:table-row") :] + b"</table:table-row>" for piece in pieces)
         tables.append(b"<table>%b</table>" % b"".join(rows))
     return b"<tables>%b</tables>" % b"".join(tables)

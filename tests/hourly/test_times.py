@@ -122,6 +122,9 @@ def test_a_row_whose_times_disagree_is_refused():
         ("Start", "5/1/2026 06:00|5/1/2026 06:15", "not on the hour"),
         ("Start", "5/1/2026 06:30|5/1/2026 07:30", "not on the hour"),
         ("Date;Time", "5/1/2026;23:00|5/1/2026;24:00", "end of an hour"),
+        ("Date;Time", "5/1/2026;23:00|5/1/2026;00:00|5/1/2026;01:00", "does not change at midnight"),
+        ("Date;Hour", "5/1/2026;1|5/1/2026;0|5/1/2026;23", "does not change at midnight"),
+        ("Gas day;Hour", "x;1|02:00;5/1/2026", "is not a date"),
         ("Date;Hour", "5/1/2026;1|5/1/2026;2", "clock or of the gas day"),
         ("Gas day;Hour", "5/1/2026;0|5/1/2026;1", "numbered from 1"),
         ("Gas day;Hour", "5/1/2026;6.00|5/1/2026;7.00", "is not a time"),
@@ -143,6 +146,13 @@ def test_a_daily_series_among_hourly_ones_refuses_the_file():
 def test_a_month_first_date_decides_for_the_file():
     readings = read(HEAD, "N;1/12/2026 11:00 PM;1", "N;1/13/2026 12:00 AM;2")
     assert values(readings) == {"01-12 23:00+01": 1, "01-13 00:00+01": 2}
+
+
+def test_reactive_registers_are_named_as_in_nps_files():
+    ways = ("Afname Inductief", "Injectie Capacitief", "inductive injection")
+    rows = (f"{EAN};{way};5/1/2026 6:{minute};1" for way in ways for minute in ("00", "15"))
+    (block,) = read("EAN;Register;Start;Reactive energy kvarh", *rows).blocks
+    assert sorted(block.registers) == ["capacitive injection", "inductive", "inductive injection"]
 
 
 def test_quarter_hours_of_an_access_point_are_electricity():
