@@ -104,6 +104,12 @@ class Layout:
     def starts(self) -> dict[str, int]:
         return {field.name: sum(each.width for each in self.fields[:at]) for at, field in enumerate(self.fields)}
 
+    @cached_property
+    def _required(self) -> int:
+        """The cells up to the last that must be filled in."""
+        needed = (field for field in self.fields if isinstance(field, Hours) or not field.optional)
+        return max(self.starts[field.name] + field.width for field in needed)
+
     def cells(self, line: bytes, padded: bool) -> list[str]:
         """A spreadsheet gives every row the same length, so only then do empty cells at the end not count."""
         if len(line) > LINE_BYTES:
@@ -111,8 +117,8 @@ class Layout:
         cells = split(line)
         if len(cells) == 1 and self.width > 1:
             raise BadValue(say("The fields are not separated by semicolons."), Code.SEPARATOR)
-        if padded and len(cells) >= self.width and not any(cells[self.width :]):
-            return cells[: self.width]
+        if padded and len(cells) >= self._required and not any(cells[self.width :]):
+            return (cells + [""] * self.width)[: self.width]
         if not cells[-1]:
             cells.pop()
         if len(cells) != self.width:

@@ -6,11 +6,9 @@ import pytest
 
 from citygate.cli import main
 from formats.tables import limits
-from tests.mia.files import INFEED, edited
-from tests.world import CASES
+from tests.mia.files import INFEED, MARKET, edited
 
-MARKET = CASES / "market"
-ROOT = CASES.parents[1]
+ROOT = MARKET.parents[2]
 EXPECTED = json.loads((MARKET / "expected.json").read_text())
 
 

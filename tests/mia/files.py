@@ -1,15 +1,16 @@
 from datetime import date, datetime
 from decimal import Decimal
+from pathlib import Path
 
 from common.gas_time import FILE_TIME
 from formats.mia import READER
 from formats.mia.header import Header
 from formats.readings import PointName
 from formats.tables.sources import Source
-from tests.world import CASES
 
-INFEED = (CASES / "market" / "infeed-gcv-october.txt").read_bytes()
-DMETERING = (CASES / "market" / "dmetering-october.txt").read_bytes()
+MARKET = Path(__file__).parents[1] / "cases" / "market"
+INFEED = (MARKET / "infeed-gcv-october.txt").read_bytes()
+DMETERING = (MARKET / "dmetering-october.txt").read_bytes()
 INFEED_TOTALS = {"D90": Decimal("840218.98"), "KWH": Decimal("9671290.51")}
 DMETERING_TOTAL = Decimal("197291.36")
 
