@@ -21,7 +21,7 @@ class Changes:
     gone: list[Row] = field(default_factory=list)
 
     @classmethod
-    def between(cls, model: Any, stored: Iterable[Row], fresh: Iterable[Row], key: Sequence[str]) -> "Changes":
+    def between(cls, model: Any, stored: Iterable[Any], fresh: Iterable[Row], key: Sequence[str]) -> "Changes":
         """`key` names the fields by which a row is the same one."""
         changes, unmatched = cls(model), defaultdict(list)
         for row in stored:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formats.readings import MISSING, MOST_PLACES, Unit
+from metering.models import DayValues
 from metering.packing import layout_of
 from metering.review.month import Month
 from metering.review.stretches import Kind, Stretches, together
@@ -43,7 +44,9 @@ def _allowed(volume: NDArray[Any], gcv: NDArray[Any], of_volume: Any, of_gcv: An
 def _roundings(month: Month, cells: tuple[NDArray[Any], NDArray[Any]]) -> list[NDArray[np.float64]]:
     """For volume, calorific value and energy: half of the last decimal in each value's own file."""
     coarse: dict[tuple[Unit, int, int], int] = {}
-    for station, delivery, layout in month.stored.values_list("point__station", "delivery", "layout").distinct():
+    days = month.span.first, month.span.last
+    stored = DayValues.objects.filter(point__station__in=list(month.rows), day__range=days, register="")
+    for station, delivery, layout in stored.values_list("point__station", "delivery", "layout").distinct():
         for unit, places in layout_of(layout).places.items():
             if places < coarse.get((unit, station, delivery), _PLACES.get(unit, 0)):
                 coarse[unit, station, delivery] = places

@@ -14,13 +14,22 @@ from common.gas_time import GAS, last_of_month
 from formats.readings import MOST_PLACES, Unit
 from formats.tables.kinds import trimmed
 from metering.flows import Flow, StationValues, read_stations
-from metering.models import DayValues, Delivery
 from metering.review.stretches import Kind, Stretches, hour_of, make
 from metering.spans import Span
+from metering.values import Grid
 
 
 def exact(millionths: int) -> Decimal:
     return trimmed(Decimal(int(millionths)).scaleb(-MOST_PLACES))
+
+
+def _is_the_tsos(grid: Grid) -> bool:
+    """Whether every value that holds, and every day that a file has, is from the TSO."""
+    layers = grid.layers.values()
+    if not layers or any((layer.present != layer.by_tso).any() for layer in layers):
+        return False
+    hours = np.logical_or.reduce([layer.by_tso for layer in layers])
+    return np.array_equal(np.logical_or.reduceat(hours, grid.span.day_starts, axis=1), grid.reported)
 
 
 class Month:
@@ -28,9 +37,8 @@ class Month:
 
     def __init__(self, stations: Sequence[int], first: date) -> None:
         self.span = Span(first, last_of_month(first))
-        self.stored = DayValues.objects.filter(point__station__in=stations, day__range=(first, self.span.last))
         self.values = self.tso_values = read_stations(stations, self.span)
-        if self.stored.filter(delivery__in=Delivery.objects.filter(by_tso=False)).exists():
+        if not _is_the_tsos(self.values.grid):
             self.tso_values = read_stations(stations, self.span, tso_only=True)
 
         strands = self.values.strands

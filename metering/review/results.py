@@ -6,6 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 import numpy as np
+from django.db.models import QuerySet
 
 from common.gas_time import month_of
 from metering.models import DayValues, Flag, MeasuredYear, SeriesRun
@@ -20,7 +21,7 @@ from ui.rows import Row
 Days = tuple[date, date]
 ALWAYS: Days = date.min, date.max
 # Enough to spread the cost of a query, and few enough that a month's arrays stay small.
-STATIONS_AT_ONCE = 50
+STATIONS_AT_ONCE = 100
 
 
 class Results(NamedTuple):
@@ -42,7 +43,7 @@ def review(marked: Mapping[int, Sequence[Days]]) -> Results:
     fresh = [row for month, stations in due.items() for row in _reviewed(Month(stations, month), capacities)]
     redone = {(station, month) for month, stations in due.items() for station in stations}
 
-    reviewed = ReviewedMonth.objects.filter(station__in=marked)
+    reviewed: QuerySet = ReviewedMonth.objects.filter(station__in=marked)
     in_these_years = {"month__range": (date(first.year, 1, 1), date(last.year, 12, 31))}
     replaced: list[Row] = []
     months = list(fresh)

@@ -29,7 +29,7 @@ def _series_hours(month: Month, values: StationValues, taken: NDArray[np.bool_])
     weight, volume = values.grid.layers.get(Unit.WEIGHT), values.grid.layers.get(Unit.D90)
     if weight is None or volume is None:
         return []
-    half = (weight.values == _HALF) & (month.lines > 0)[:, None]
+    half: NDArray[np.bool_] = (weight.values == _HALF) & (month.lines > 0)[:, None]
     pairs = list(_pairs(month, half))
     if not pairs:
         return []
@@ -59,9 +59,9 @@ def _series_hours(month: Month, values: StationValues, taken: NDArray[np.bool_])
 
 def _pairs(month: Month, half: NDArray[np.bool_]) -> Iterator[tuple[int, int, NDArray[np.bool_]]]:
     """Two rows, and the hours in which they are the only ones at 0.5 of their station, or else of their node."""
-    ever, strands = half.any(axis=1).tolist(), month.values.strands
+    ever, strands = set(np.flatnonzero(half.any(axis=1)).tolist()), month.values.strands
     for all_rows in month.rows.values():
-        rows = [row for row in all_rows if ever[row]]
+        rows = [row for row in all_rows if row in ever]
         for a, b in combinations(rows, 2):
             rivals = [row for row in rows if row not in (a, b)]
             if strands[a].node == strands[b].node:

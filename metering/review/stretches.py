@@ -76,7 +76,7 @@ def of_kind(stretches: Stretches, kind: Kind) -> Stretches:
 def follows(stretches: Stretches) -> NDArray[np.bool_]:
     """For each but the first, whether it is about the same as the one before."""
     alike = [stretches[name][1:] == stretches[name][:-1] for name in ("station", "line", "key")]
-    return np.logical_and.reduce(alike)
+    return np.asarray(np.all(alike, axis=0))
 
 
 def join(stretches: Stretches, gap: int = 0) -> Stretches:
