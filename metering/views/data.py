@@ -17,9 +17,10 @@ from metering.data.periods import Choices, Period, one_of, steps_of
 from metering.data.subjects import Kind, Subject, find
 from metering.data.tables import Table
 from metering.data.totals import totals_of
-from metering.views.data_cells import SUMMER, WINTER, data_columns, register_name
+from metering.views.data_cells import SUMMER, WINTER, data_columns
 from metering.views.data_links import moves, related
 from metering.views.data_lists import TOTALS
+from metering.views.data_names import register_name
 from ui import downloads
 from ui.cells import table
 from ui.listing import PAGE_SIZE
@@ -29,7 +30,7 @@ _LATEST_TOTALS = 12
 
 
 @require_safe
-def page(kind: Kind, request: HttpRequest, pk: int = 0, code: str = "") -> HttpResponse:
+def page(request: HttpRequest, kind: Kind, pk: int = 0, code: str = "") -> HttpResponse:
     subject, query, words = find(kind, code or pk), request.GET.dict(), wording()
     choices = Choices(subject)
     try:

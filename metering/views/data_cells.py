@@ -10,7 +10,7 @@ from django.utils.formats import date_format
 
 from common.dates import BELGIUM
 from common.gas_time import GAS, Clock
-from common.messages import Message, Wording, say, verbatim
+from common.messages import Message, Wording, say
 from formats.readings import Status, Unit
 from metering.data.origins import Origin
 from metering.data.periods import By, Period
@@ -22,18 +22,6 @@ from ui.rows import Row
 
 SUMMER, WINTER = say("summer time"), say("winter time")
 _STATUS_STYLES = {Status.NO_DATA: "no_data", Status.RAW: "warning", Status.VERIFIED: "resolved", Status.VALIDATED: "ok"}
-_REGISTERS = {
-    "": say("Own series"),
-    "injection": say("Injection"),
-    "inductive": say("Inductive"),
-    "capacitive": say("Capacitive"),
-    "injection inductive": say("Injection, inductive"),
-    "injection capacitive": say("Injection, capacitive"),
-}
-
-
-def register_name(register: str) -> Message:
-    return _REGISTERS.get(register) or verbatim(register)
 
 
 def day_name(clock: Clock) -> Message:

@@ -23,9 +23,9 @@ from metering.views.data_cells import (
     day_name,
     figure_column,
     file_html,
-    register_name,
     status_html,
 )
+from metering.views.data_names import TIME_FRAME_NAMES, register_name
 from ui.cells import Shown, badge, url
 from ui.listing import Listing
 from ui.rows import Row, Source
@@ -79,7 +79,7 @@ TOTALS = Listing(
         MomentColumn("start", say("From"), style="date"),
         MomentColumn("end", say("Until"), style="date"),
         Shown("register", say("Register"), html=lambda row, words: escape(words(register_name(row["register"])))),
-        Shown("time_frame", say("Time frame")),
+        Shown("time_frame", say("Time frame"), labels=TIME_FRAME_NAMES),
         Shown("value", say("Value"), style="number"),
         Shown("index_start", say("Reading at the start"), style="number"),
         Shown("index_end", say("Reading at the end"), style="number"),
@@ -100,13 +100,13 @@ def index(request: HttpRequest) -> HttpResponse:
 
 
 @require_safe
-def totals(kind: Kind, request: HttpRequest, pk: int) -> HttpResponse:
+def totals(request: HttpRequest, kind: Kind, pk: int) -> HttpResponse:
     subject = find(kind, pk)
     return TOTALS.respond(request, rows=totals_of(subject), subject=subject.title, back=subject.url())
 
 
 @require_safe
-def files(kind: Kind, request: HttpRequest, pk: int = 0, code: str = "") -> HttpResponse:
+def files(request: HttpRequest, kind: Kind, pk: int = 0, code: str = "") -> HttpResponse:
     subject, query = find(kind, code or pk), request.GET.dict()
     choices = Choices(subject)
     register = choices.register(query)
