@@ -174,9 +174,10 @@ def _without_rivals(
     for index, link in by_number.items():
         own = points[index].ean, _key(points[index].node_name)
         if any(a and b and a != b for claim in claims[link.line] for a, b in zip(own, claim, strict=True)):
-            line, code = register.lines[link.line].name, register.stations[link.station].code
+            taken = register.lines[link.line or 0]
+            code = register.stations[taken.station].code
             reason = say(
-                "Another point, with another EAN or node, is also line {line} of {code}.", line=line, code=code
+                "Another point, with another EAN or node, is also line {line} of {code}.", line=taken.name, code=code
             )
             matches[index] = Match(None, reason, link.station)
     return matches

@@ -16,11 +16,12 @@ _SHOWN = 5
 
 def links_of(file: InboxFile) -> list[tuple[Message, str]]:
     held = periods(delivery__file=file)
-    pages: dict[tuple[Message, str], tuple[date, date]] = {}
+    pages: dict[tuple[Message, str | int], tuple[date, date]] = {}
     points = Point.objects.order_by("pk").values_list(
         "pk", "station__code", "access_point", "access_point__ean", "set_aside"
     )
     waits = False
+    page: tuple[Message, str | int]
     for pk, code, access_point, ean, set_aside in (row for ids in chunks(held) for row in points.filter(pk__in=ids)):
         if code:
             page = say("Station {code}", code=code), code

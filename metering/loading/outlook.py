@@ -66,17 +66,24 @@ def _sequence(readings: Readings, file: str) -> tuple[list[Fault], bool]:
 
 
 def _links(sender: int | None, points: list[Point], file: str) -> tuple[list[Link | None], list[Fault]]:
-    links, waiting, misplaced = [], [], []
+    links, waiting, doubts = [], [], []
     for point, found in zip(points, match(sender, points), strict=True):
         links.append(link := found.link if links_by_itself(point) else point.link)
         if link is None and not point.set_aside:
             reason = found.reason or say("Its link was undone.")
             waiting.append(say("The values of {point} wait for a link. {reason}", point=str(point), reason=reason))
         elif link and found.link and link.target != found.link.target and not point.by_hand:
-            misplaced.append(say("The register now puts {point} elsewhere. Check its link.", point=str(point)))
+            doubts.append(say("The register now puts {point} elsewhere. Check its link.", point=str(point)))
+        elif not (point.ean or point.station_name or point.node_name) and point.station:
+            message = say(
+                "The file names no station for line {line}. As before, its values go to station {code}.",
+                line=point.line_name,
+                code=point.station.code,
+            )
+            doubts.append(message)
     if (more := len(waiting) - _LISTED_POINTS) > 0:
         waiting[_LISTED_POINTS:] = [say("More points that wait for a link: {count}.", count=Decimal(more))]
-    return links, [Fault(message, Place(file), "warning") for message in (*misplaced, *waiting)]
+    return links, [Fault(message, Place(file), "warning") for message in (*doubts, *waiting)]
 
 
 def _outranked(overlap: Overlap, file: str) -> list[Fault]:

@@ -8,7 +8,6 @@ from enum import IntEnum
 from typing import Any
 
 import numpy as np
-from django.db.models import Exists, OuterRef
 from numpy.typing import NDArray
 
 from formats.readings import MISSING, MOST_PLACES, Block, PeriodTotal
@@ -61,29 +60,34 @@ class Comparison:
                 self._series_of[pk] = number
 
     def add_block(self, block: Block, points: NDArray[np.int64]) -> None:
-        series, registers = self.series[points], np.array(block.registers, object)
         first, last = (date.fromordinal(day) for day in (block.days.min(), block.days.max()))
-        for register in set(block.registers):
-            own = registers == register
-            stored = self._with_days(register, first, last, set(series[own].tolist()))
-            overlapping = np.isin(series, list(stored))
-            self.result.has_news |= bool((own & ~overlapping).any())
-            size = max(_CELLS // (((last - first).days + 1) * block.clock.slots), 1)
-            for group in chunks(sorted(stored), size):
-                rows = np.flatnonzero(own & np.isin(series, group))
-                span = Span(*map(date.fromordinal, (block.days[rows].min(), block.days[rows].max())), block.clock)
-                feeding = {point: row for row, number in enumerate(group) for point in stored[number]}
+        series = self.series[points]
+        if not (stored := self._with_days(first, last, set(series.tolist()))):
+            self.result.has_news = True
+            return
+        rows_of: defaultdict[str, defaultdict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+        for row, (register, number) in enumerate(zip(block.registers, series.tolist(), strict=True)):
+            if (register, number) in stored:
+                rows_of[register][number].append(row)
+            else:
+                self.result.has_news = True
+        size = max(_CELLS // (((last - first).days + 1) * block.clock.slots), 1)
+        for register, own in rows_of.items():
+            for group in chunks(sorted(own), size):
+                rows = np.concatenate([own[number] for number in group])
+                days = block.days[rows]
+                span = Span(date.fromordinal(days.min()), date.fromordinal(days.max()), block.clock)
+                feeding = {point: place for place, number in enumerate(group) for point in stored[register, number]}
                 grid = values.read(feeding, len(group), span, register)
                 self._compare(block, rows, np.searchsorted(group, series[rows]), grid)
 
-    def _with_days(self, register: str, first: date, last: date, series: set[int]) -> dict[int, list[int]]:
-        """Of these series, those that have anything in the period, with the points that have it."""
-        days = DayValues._base_manager.filter(day__range=(first, last), register=register, delivery__published=True)
-        having = Point._base_manager.filter(Exists(days.filter(point=OuterRef("pk")))).values_list("pk", flat=True)
+    def _with_days(self, first: date, last: date, series: set[int]) -> dict[tuple[str, int], list[int]]:
+        """The points that have anything in the period, by register and series."""
+        days = DayValues._base_manager.filter(day__range=(first, last), delivery__published=True)
         stored = defaultdict(list)
         for ids in chunks(pk for pk, number in self._series_of.items() if number in series):
-            for pk in having.filter(pk__in=ids):
-                stored[self._series_of[pk]].append(pk)
+            for pk, register in days.filter(point__in=ids).values_list("point", "register").distinct():
+                stored[register, self._series_of[pk]].append(pk)
         return stored
 
     def _compare(self, block: Block, rows: NDArray[Any], series: NDArray[Any], grid: values.Grid) -> None:
@@ -145,9 +149,9 @@ class Comparison:
             else:
                 facts = total.status, old.status, old.delivery__by_tso, old.delivery__issued_at > self._issued_at
                 pairs.append((total, old, facts))
-        obstacles = (
-            self._obstacles(*map(np.array, zip(*(facts for *_pair, facts in pairs), strict=True))) if pairs else []
-        )
+        if not pairs:
+            return
+        obstacles = self._obstacles(*map(np.array, zip(*(facts for *_pair, facts in pairs), strict=True)))
         for (total, old, _facts), obstacle in zip(pairs, obstacles, strict=True):
             differs = _figures(total) != _figures(old)
             if obstacle:

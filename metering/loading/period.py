@@ -18,7 +18,8 @@ EARLIEST = date(1990, 1, 1)
 def within_reach(readings: Readings, file: str, today: date) -> Readings:
     """Without the rows before 1990 or after tomorrow. Only those that have a value get a fault."""
     first, last = EARLIEST.toordinal(), (today + timedelta(1)).toordinal()
-    blocks, totals, refused = [], [], []
+    blocks, totals = [], []
+    refused: list[tuple[int, int]] = []
     for block in readings.blocks:
         inside = (block.days >= first) & (block.days <= last)
         if not inside.all():

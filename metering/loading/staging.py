@@ -92,7 +92,7 @@ def unstage(file: InboxFile) -> None:
     for delivery in Delivery._base_manager.filter(file=file, published=False):
         for model in (DayValues, Total):
             rows = model._base_manager.filter(delivery=delivery, delivery__published=False)
-            chunk = model._base_manager.filter(pk__in=rows.values("pk")[:CHUNK])
+            chunk = model._base_manager.filter(pk__in=rows.values_list("pk", flat=True)[:CHUNK])
             while turns.take(chunk.delete)[0]:
                 pass
         Delivery._base_manager.filter(pk=delivery.pk, published=False).delete()

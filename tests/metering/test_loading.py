@@ -4,12 +4,16 @@ from decimal import Decimal
 import pytest
 from django.db import transaction
 
+from benchmarks.market_files import infeed_month, point
 from common.faults import Refused
 from common.gas_time import GAS
+from exchange.services import receive
 from formats.readings import PeriodTotal, PointName, Sequence, Status, Unit
+from formats.tables.sources import Source
 from metering.loading import METERING_IMPORTER, staging
 from metering.models import DayValues, Delivery, Point, Total, Unreviewed
-from parties.scope import unscoped
+from metering.queries.points import waiting_count
+from parties.scope import acting_as, unscoped
 from tests import world
 from tests.metering.sending import DAY, EAN_101, foresee, row, send, sending, volumes
 
@@ -171,3 +175,13 @@ def test_period_totals_are_stored_exactly_and_follow_the_same_rule():
     assert picked(foresee("NOORD", **month("0.2", Status.RAW)), "replaced", "not_holding") == [0, 1]
     (waiting,) = world.rows(world.api("NOORD"), "metering-points")
     assert (waiting["first_day"], waiting["last_day"], waiting["days"]) == ("2026-10-01", "2026-10-31", 31)
+
+
+def test_the_inbox_loads_an_infeed_file_whose_values_show_once_the_register_has_its_station():
+    data = infeed_month(2, date(2026, 10, 1))
+    first_day = [line.split(";") for line in data.decode().splitlines()[8:10]]
+    with acting_as(world.user("NOORD").viewer()):
+        file = receive(Source("infeed.txt", data), load=True)
+        assert (file.status, waiting_count()) == ("loaded", 2)
+    world.load({"stations": f"station,dso,series,ean\n101,NOORD,yes,{point(0).station}"})
+    assert volumes("101", 1, "2026-10-01") == [float(sum(Decimal(each[7].replace(",", ".")) for each in first_day))]

@@ -134,7 +134,7 @@ def test_waiting_points_link_by_themselves_unless_someone_undid_their_link():
     assert [each["line"] for each in points("ZUID", state="linked")] == ["3"]
 
 
-def test_a_link_that_the_register_now_contradicts_is_reported():
+def test_a_link_that_the_register_now_contradicts_or_the_file_cannot_confirm_is_reported():
     lines = world.api("NOORD"), *(world.find(Line, station__code="101", name=name).pk for name in "12")
     lines[0].patch(f"/api/v1/lines/{lines[1]}/", {"line_ean": LINE_1}, format="json")
     send("NOORD", row([1], ean=LINE_1))
@@ -142,6 +142,10 @@ def test_a_link_that_the_register_now_contradicts_is_reported():
         lines[0].patch(f"/api/v1/lines/{pk}/", {"line_ean": ean}, format="json")
     (fault,) = foresee("NOORD", row([2], ean=LINE_1)).faults
     assert str(fault.message) == f"The register now puts {LINE_1} elsewhere. Check its link."
+
+    send("NOORD", row([1], line="1"))
+    act("NOORD", points("NOORD", state="waiting")[0]["id"], "link", station="102", line="1")
+    assert str(foresee("NOORD", row([2], line="1")).faults[0].message).endswith("its values go to station 102.")
 
 
 def test_a_files_waiting_eans_become_access_points_at_once():
