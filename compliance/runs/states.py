@@ -56,9 +56,9 @@ class _BelgianDay(TruncDate):
     def __init__(self, name: str) -> None:
         super().__init__(ExpressionWrapper(OuterRef(name), DateTimeField()), tzinfo=BELGIUM)
 
-    def as_sqlite(self, compiler: Any, connection: Any) -> Any:
+    def as_sqlite(self, compiler: Any, connection: Any, **options: Any) -> Any:
         """SQLite calls back into Python for a time zone. Before 22:00 UTC, the day is the same without."""
-        (moment, given), (slow, others) = compiler.compile(self.lhs), self.as_sql(compiler, connection)
+        (moment, given), (slow, others) = compiler.compile(self.lhs), self.as_sql(compiler, connection, **options)
         sql = f"CASE WHEN substr({moment}, 12, 2) < '22' THEN substr({moment}, 1, 10) ELSE {slow} END"
         return sql, (*given, *given, *others)
 

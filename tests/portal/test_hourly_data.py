@@ -34,9 +34,9 @@ def test_the_dashboard_and_the_station_page_tell_a_party_what_its_data_needs(fle
     for target in (each for each in links(dashboard) if each.startswith(("/metering/", "/files/?"))):
         assert noord.get(target).status_code == 200
     of_zuid = text_of(world.portal("ZUID").get("/"))
-    assert not any(each in of_zuid for each in ("Flags on", "to be linked", "Refused files", "Gaps and"))
+    assert not any(each in of_zuid for each in ("30 days:", "to be linked:", "watched folder:", "NPS files:"))
     numbered(party, 2)
-    assert "Gaps and" not in text_of(noord.get("/"))
+    assert "NPS files:" not in text_of(noord.get("/"))
 
     station = noord.get("/stations/102/")
     assert [row[:2] for row in table_rows(station, "Latest flags")] == [["1", "Missing hours"]]

@@ -1,15 +1,12 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from compliance.models import RunDecision
-from parties.scope import unscoped
-from stations.models import Line
 from tests import world
 
 _STATIONS = {"NOORD": "101", "ZUID": "90201"}
 
 
 def give_rows(dso):
-    """A failed check with its configuration, measurement, case, attachment, report and answer; a dismissal; a type."""
+    """A failed check with its configuration, measurement, case, attachment, report and answer; and a meter type."""
     tso, own, station = world.api("TSO"), world.api(dso), _STATIONS[dso]
 
     def post(client, route, values=None, **options):
@@ -25,10 +22,6 @@ def give_rows(dso):
     post(tso, f"series-checks/{check}/issue")
     (report,) = world.rows(own, "reports", series_check=check)
     post(own, f"reports/{report['id']}/dispute", {"comment": f"{dso} disagrees"})
-    with unscoped():
-        line_a, line_b = Line.objects.filter(station__code=station).order_by("name")[:2]
-        run = {"start": world.NOON, "end": world.NOON, "volume_a": 1, "volume_b": 1, "by_tso": True}
-        RunDecision.objects.create(station=line_a.station, line_a=line_a, line_b=line_b, reason=f"{dso} valve", **run)
     # Every party reads meter types, so theirs must not look like a leak.
     limits = {"transition": "0.2", "low_limit": "2", "high_limit": "1"}
     post(tso, "meter-types", limits | {"model": f"Type {len(world.rows(tso, 'meter-types')) + 1}"})
