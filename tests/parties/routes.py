@@ -18,6 +18,7 @@ from tests.agreements import furnish as agreements
 from tests.contacts import furnish as contacts
 from tests.helpdesk import furnish as helpdesk
 from tests.incidents import furnish as incidents
+from tests.metering import furnish as metering
 from tests.notifications import furnish as notifications
 from tests.operations import furnish as operations
 from tests.people import furnish as people
@@ -54,6 +55,7 @@ _BY_ID = {
     **incidents.BY_ID,
     **operations.BY_ID,
     **notifications.BY_ID,
+    **metering.BY_ID,
 }
 _REGULAR = {r"^(?P<app_label>": "stations/", r"(?P<url>.*)$": "anything/"}
 
@@ -103,7 +105,7 @@ def furnish(dso):
     """A row of every model."""
     give_a_file_and_a_token(dso)
     RecoveryCode(user=world.user(dso), digest="0" * 64).save()
-    for part in (contacts, records, planning, statements, incidents, operations, notifications, *_OF_ACCESS):
+    for part in (contacts, records, planning, statements, incidents, operations, notifications, metering, *_OF_ACCESS):
         part.give_rows(dso)
 
 
@@ -130,6 +132,10 @@ def _value(before, name, dso):
         return model.objects.exclude(code="TSO").get().pk if model.__name__ == "Party" else _first(model).pk
     if name == "code" and place in ("stations", "parties"):
         return _first(Station).code if place == "stations" else dso
+    if name == "kind":
+        return "station"
+    if place in ("metering/stations", "metering/<str:kind>"):
+        return _first(Station).code
     if place in ("agreements", "contact-sheets", "cost-statements", "unit-costs"):
         return dso
     if place == "cost-statements/<str:dso>":
