@@ -20,6 +20,7 @@ def run(options: Namespace) -> int:
         from compliance.standing import differences
         from exchange.originals import damaged
         from incidents.verification import damaged_attachments
+        from metering import review
         from parties.audit.heads import HEAD, current_head, lost_heads
         from parties.audit.sealing import breaks_in_chain, seal_waiting
         from statements.verification import outdated_summaries, tampered_statements
@@ -29,7 +30,7 @@ def run(options: Namespace) -> int:
         seal_waiting()
         head = current_head()
         problems = [*breaks_in_chain(), *lost_heads(options.head)]
-        problems += [*damaged(), *content.damaged(), *differences()]
+        problems += [*damaged(), *content.damaged(), *differences(), *review.differences()]
         problems += [*tampered_statements(), *outdated_summaries(), *damaged_attachments(), *damaged_files()]
     print("\n".join(problems) or "The audit chain, files, signed reports, due dates and cost statements are sound.")
     if head and not problems:
