@@ -105,7 +105,7 @@ def main() -> None:
             print(f"| {name} | {points * len(MONTH):,} | {own:.2f} | {floor:.2f} | {own / floor:.2f} × | {memory} |")
         import_module("ediel.mig")
         works = [inspect, bare_loop, lambda each: ediel(each, series=False), lambda each: ediel(each, series=True)]
-        own, floor, table, series = _seconds(export(clock, EDIEL_POINTS), works, 3)
+        own, floor, table, series = _seconds(export(clock, EDIEL_POINTS), works, 1)
         for what, seconds in (("table", table), ("time series", series)):
             print(
                 f"| {name}, `ediel`'s {what} | {EDIEL_POINTS * len(MONTH):,} | {seconds:.2f} | {floor:.3f} | "

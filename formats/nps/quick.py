@@ -101,7 +101,8 @@ def _codes(text: Bytes, before: Integers, behind: Integers) -> NDArray[np.uint16
     first, second = text[1:].take(before), text[2:].take(before)
     widths = behind - before
     codes: NDArray[np.uint16] = (second * (widths == 3)).astype("<u2") << 8 | first
-    return codes * ((widths == 2) | (widths == 3) & (second > 0))
+    codes *= (widths == 2) | (widths == 3) & (second > 0)
+    return codes
 
 
 def _numbers(
