@@ -147,7 +147,7 @@ def _describe(
     summary = [
         (say("Period"), say("{first} to {last}", first=min(days), last=max(days))),
         *(
-            (say("Total ({unit})", unit=UNIT_NAMES[Unit(unit)]), _number(total))
+            (say("Total in {unit}", unit=UNIT_NAMES[Unit(unit)]), _number(total))
             for unit, total in totals.items()
             if unit not in (Unit.KWT, Unit.KVR)  # a sum of mean powers checks a file, but means nothing to people
         ),

@@ -396,7 +396,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="accesspoint",
-            constraint=models.UniqueConstraint(fields=("dso", "ean"), name="access_point_once"),
+            constraint=models.UniqueConstraint(fields=("dso", "ean", "commodity"), name="access_point_once"),
         ),
         migrations.AddConstraint(
             model_name="measuredyear",

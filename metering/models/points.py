@@ -45,7 +45,7 @@ class AccessPoint(Tracked):
     class Meta:
         verbose_name = _("Access point")
         verbose_name_plural = _("Access points")
-        constraints = [models.UniqueConstraint(fields=["dso", "ean"], name="access_point_once")]
+        constraints = [models.UniqueConstraint(fields=["dso", "ean", "commodity"], name="access_point_once")]
 
     def __str__(self) -> str:
         return f"{self.ean} {self.name}".strip()

@@ -53,19 +53,17 @@ def add_as_access_points(batch: Batch, points: Sequence[Point], dso_name: str | 
 
 def _link_to_access_points(batch: Batch, dso: Party, wanted: list[tuple[Point, str, str]]) -> None:
     known = {
-        each.ean: each
+        (each.ean, each.commodity): each
         for eans in chunks(ean for _point, ean, _name in wanted)
         for each in AccessPoint.objects.filter(dso=dso, ean__in=eans)
     }
     goses = {gos.ean: gos for gos in goses_of(dso) if gos.ean}
     for point, ean, name in wanted:
         _require_senders_own(point, dso.pk, "dso")
-        if ean not in known:
+        if (key := (ean, point.commodity)) not in known:
             fields = {"ean": ean, "name": name, "dso": dso, "commodity": point.commodity}
-            known[ean] = batch.save(AccessPoint, None, fields | {"gos": goses.get(point.gos_ean)})
-        if known[ean].commodity != point.commodity:
-            raise Refused.because(say("Access point {ean} is of another commodity than these values.", ean=ean), "ean")
-        batch.save(Point, point, _NO_LINK | {"access_point": known[ean]})
+            known[key] = batch.save(AccessPoint, None, fields | {"gos": goses.get(point.gos_ean)})
+        batch.save(Point, point, _NO_LINK | {"access_point": known[key]})
 
 
 def unlink(batch: Batch, point: Point) -> Point:

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_safe
 
 from common.messages import Message, Wording, say
 from metering import columns
+from metering.models.points import Commodity
 from metering.queries import points as queries
 from parties.scope import current_viewer
 from ui.cells import Shown, action, url
@@ -17,7 +18,7 @@ from ui.rows import Row, Source
 
 
 def _link_form(row: Row) -> str:
-    has_place = row["commodity"] == "gas" and (row["station_name"] or row["node_name"] or row["line_name"])
+    has_place = row["commodity"] == Commodity.GAS and (row["station_name"] or row["node_name"] or row["line_name"])
     to_station = row["station"] or (has_place and not row["access_point"])
     return url("point-link" if to_station else "point-link-access-point", row["id"])
 
@@ -30,9 +31,17 @@ def _values_page(row: Row) -> str:
 def _named(row: Row, words: Wording) -> str:
     labelled = ((say("Station"), "station_name"), (say("Node"), "node_name"), (say("Line"), "line_name"))
     parts = [row["ean"], *(f"{words(label)} {row[name]}" for label, name in labelled if row[name]), row["description"]]
+    if row["commodity"] != Commodity.GAS:
+        parts.append(str(Commodity(row["commodity"]).label))
     title, *details = [escape(part) for part in parts if part] or ["?"]
     link = f'<a href="{escape(_values_page(row))}">{title}</a>'
     return f"<div>{link}<br><small>{' · '.join(details)}</small></div>" if details else link
+
+
+def _file(row: Row, _words: Wording) -> str:
+    """An NPS file's name is one long word."""
+    name = escape(row["file"]).replace(".", "<wbr>.")
+    return f'<a href="{url("file", row["file_id"])}">{name}</a>' if name else ""
 
 
 _POINT = (
@@ -47,12 +56,13 @@ _POINT = (
             ("description", say("Description")),
         )
     ),
+    Shown.of(columns.COMMODITY, on_page=False),
 )
 _PERIOD = (
     Shown("first_day", say("From"), style="date", sort=""),
     Shown("last_day", say("Until"), style="date", sort=""),
     Shown("days", say("Days"), style="number", sort=""),
-    Shown("file", say("Latest file"), sort="", link=lambda row: url("file", row["file_id"])),
+    Shown("file", say("Latest file"), sort="", html=_file),
 )
 _LINK = (
     Shown("station", say("Station"), link=lambda row: url("station-data", row["station"])),

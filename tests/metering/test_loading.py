@@ -51,7 +51,7 @@ def test_a_file_tells_what_it_holds_and_its_values_hold_once_it_is_published():
         "changed": 0,
         "not_holding": 0,
     }
-    assert ("Total (m³(n))", "41.25") in [(str(label), str(value)) for label, value in outlook.summary]
+    assert ("Total in m³(n)", "41.25") in [(str(label), str(value)) for label, value in outlook.summary]
     assert texts(outlook) == [
         "The values of 200000000000000017 wait for a link. No line, station or access point has this EAN."
     ]

@@ -78,7 +78,7 @@ def test_a_point_is_linked_corrected_undone_and_set_aside_on_the_pages():
         return noord.post(page, values | {"shown": shown})
 
     listed = noord.get("/metering/waiting/").text
-    assert "No station has node &lt;b&gt;9." in listed and "<b>9" not in listed and "noord.txt" in listed
+    assert "No station has node &lt;b&gt;9." in listed and "<b>9" not in listed and "noord<wbr>.txt" in listed
     assert "Node in the file" in noord.get("/metering/waiting/?export=csv").getvalue().decode()
     assert "Station 90201 is not known" in submit("link", station="90201", line="1").text
     assert submit("link", station="101", line="1").status_code == 302
@@ -153,7 +153,7 @@ def test_a_files_waiting_eans_become_access_points_at_once():
         {"stations": f"station,dso,series,gos,gos_ean\n101,NOORD,yes,Noord 1,{LINE_1}\n90201,ZUID,yes,Zuid 1,{LINE_2}"}
     )
     send(
-        "NOORD", row([1], ean=HOUSE, gos=LINE_1), row([1], clock=ELECTRICITY, ean=SHOP, gos=LINE_2), row([1], node="9")
+        "NOORD", row([1], ean=HOUSE, gos=LINE_1), row([1], clock=ELECTRICITY, ean=HOUSE, gos=LINE_2), row([1], node="9")
     )
     noord, page = world.portal("NOORD"), "/metering/waiting/access-points/"
     form = noord.get(page)
@@ -166,9 +166,9 @@ def test_a_files_waiting_eans_become_access_points_at_once():
     added = world.rows(world.api("NOORD"), "access-points")
     assert [(each["ean"], each["commodity"], each["gos"]) for each in added] == [
         (HOUSE, "gas", "Noord 1"),
-        (SHOP, "electricity", None),
+        (HOUSE, "electricity", None),
     ]
-    assert [each["access_point"] for each in points("NOORD")] == [HOUSE, SHOP, None]
+    assert [each["access_point"] for each in points("NOORD")] == [HOUSE, HOUSE, None]
 
 
 def test_a_dso_cannot_draw_values_from_the_tsos_file_about_another_by_adding_their_ean():
