@@ -24,8 +24,9 @@ GAPS = Listing(
         Shown("count", say("Files"), style="number"),
         Shown("sender", say("Sender")),
         Shown("receiver", say("Receiver")),
-        Shown("file", say("Shown by file"), link=lambda row: url("file", row["file_id"])),
-        Shown("received_at", say("Received"), style="date"),
+        Shown("received_at", say("Seen in the file of"), style="date", link=lambda row: url("file", row["file_id"])),
+        # Too long for the page, where it would only repeat the other columns.
+        Shown("file", say("File"), on_page=False),
     ),
     empty=say("No NPS file is missing or repeated. Load new files under Files: a gap will show here."),
     filters=sequences.FILTERS,
