@@ -28,7 +28,12 @@ def _block(days: list[date], random: np.random.Generator) -> Block:
     shape = len(days), GAS.slots
     volume, calorific = random.integers(0, 3_000_000, shape), random.integers(110_000, 118_000, shape)
     exists = np.arange(GAS.slots) < np.array([[GAS.length(day)] for day in days])
-    given = {Unit.D90: volume, Unit.GCV: calorific, Unit.KWH: volume * calorific // 10_000, Unit.WEIGHT: 100}
+    given = {
+        Unit.D90: volume,
+        Unit.GCV: calorific,
+        Unit.KWH: volume * calorific // 10_000,
+        Unit.WEIGHT: np.full(shape, 100),
+    }
     return Block(
         GAS,
         [PointName()] * len(days),

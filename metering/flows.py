@@ -128,7 +128,7 @@ class Wiring:
             stays=[stay for stay in self.stays if wanted(stay[0])],
         )
 
-    def read(self, span: Span, *, tso_only: bool = False) -> StationValues:
+    def read(self, span: Span, *, tso_only: bool = False, bare: bool = False) -> StationValues:
         def column(day: date | None) -> int | None:
             return None if day is None else max((day - span.first).days, 0)
 
@@ -138,7 +138,7 @@ class Wiring:
             has_meter[rows[strand], column(installed_on) : column(removed_on)] = True
         for strand, row in rows.items():
             is_open[row, : column(self.closed_on.get(strand.station))] = True
-        grid = values.read(self.series_of, len(rows), span, tso_only=tso_only)
+        grid = values.read(self.series_of, len(rows), span, tso_only=tso_only, bare=bare)
         return StationValues(self.strands, grid, has_meter, is_open)
 
 

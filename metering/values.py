@@ -63,18 +63,30 @@ def day_rows(first: date, last: date, register: str, *points: int) -> models.Que
     rows = DayValues.objects.filter(
         point__id__in=points, day__gte=first, day__lte=last, register=register, delivery__published=True
     )
-    # As text and as a number, they skip conversions that take longer than the query.
-    day, by_tso = Cast("day", models.TextField()), Cast("delivery__by_tso", models.IntegerField())
+    # As text, they skip conversions that take longer than the query.
+    day = Cast("day", models.TextField())
+    by_tso = models.Case(models.When(delivery__by_tso=True, then=models.Value("TSO")))
     return rows.order_by(*PRECEDENCE).values_list("point_id", day, "layout", "packed", "delivery_id", by_tso)
 
 
-def read(series_of: Mapping[int, int], count: int, span: Span, register: str = "", *, tso_only: bool = False) -> Grid:
-    """`series_of` gives, by a point's id, which of the `count` series it feeds."""
+def read(
+    series_of: Mapping[int, int],
+    count: int,
+    span: Span,
+    register: str = "",
+    *,
+    tso_only: bool = False,
+    bare: bool = False,
+) -> Grid:
+    """`series_of` gives, by a point's id, which of the `count` series it feeds.
+
+    `bare` is quicker and enough for sums: it leaves out weights and calorific values, and where a value came from.
+    """
     grid = Grid(span, np.zeros((count, span.day_count), bool))
     for points in _by_series(series_of):
         rows = day_rows(span.first, span.last, register, *points)
         if rows := [row for row in rows if row[-1]] if tso_only else rows:
-            _lay_rows(grid, series_of, rows)
+            _lay_rows(grid, series_of, rows, bare)
     return grid
 
 
@@ -86,7 +98,7 @@ def _by_series(series_of: Mapping[int, int]) -> list[list[int]]:
     return [[point for own in group for point in own] for group in chunks(points.values(), 1_000)]
 
 
-def _lay_rows(grid: Grid, series_of: Mapping[int, int], rows: list[Any]) -> None:
+def _lay_rows(grid: Grid, series_of: Mapping[int, int], rows: list[Any], bare: bool) -> None:
     points, days, layouts, packed, deliveries, by_tso = zip(*rows, strict=True)
     series = np.array([series_of[point] for point in points])
     day = (np.array(days, "M8[D]") - np.datetime64(grid.span.first)).astype(np.int64)
@@ -100,7 +112,7 @@ def _lay_rows(grid: Grid, series_of: Mapping[int, int], rows: list[Any]) -> None
         taken = np.flatnonzero(turns == turn)
         layout = layout_of(layouts[taken[0]])
         records = layout.unpack([packed[row] for row in taken.tolist()])
-        _lay_over(grid, layout, records, series[taken], day[taken], [each[taken] for each in origin])
+        _lay_over(grid, layout, records, series[taken], day[taken], None if bare else [each[taken] for each in origin])
 
 
 def _repeats(keys: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -117,23 +129,22 @@ def _lay_over(
     records: NDArray[np.void],
     series: NDArray[np.int64],
     day: NDArray[np.int64],
-    origin: list[NDArray[Any]],
+    origin: list[NDArray[Any]] | None,
 ) -> None:
     span, slots = grid.span, np.arange(grid.span.clock.slots)
     exists = slots < span.lengths[day, None]
     cells = ((series * span.size + span.day_starts[day])[:, None] + slots)[exists]
-    status, quality = records["status"][exists], records["quality"].view("u2")[exists]
-    origin = [np.repeat(each, span.lengths[day]) for each in origin]
-    for unit in layout.places:
+    status, traces = records["status"][exists], []
+    if origin:
+        traces = [records["quality"].view("u2")[exists], *(np.repeat(each, span.lengths[day]) for each in origin)]
+    for unit in (each for each in layout.places if origin or each.is_measured):
         values = layout.millionths(records, unit)[exists]
         holds = values != MISSING
         if unit in grid.layers:
             holds &= status >= grid[unit].status.ravel()[cells]
         layer = grid.layers[unit] = grid[unit]
         taken = slice(None) if holds.all() else holds
-        targets, places = (
-            (layer.values, layer.status, layer.quality.view("u2"), layer.delivery, layer.by_tso),
-            cells[taken],
-        )
-        for target, new in zip(targets, (values, status, quality, *origin), strict=True):
+        targets = layer.values, layer.status, layer.quality.view("u2"), layer.delivery, layer.by_tso
+        places = cells[taken]
+        for target, new in zip(targets, (values, status, *traces), strict=False):
             target.ravel()[places] = new[taken]

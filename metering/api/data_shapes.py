@@ -74,7 +74,7 @@ class MeteringFileSerializer(serializers.Serializer):
     received_at = serializers.DateTimeField()
 
 
-class MeteringValueSerializer(_Figures):
+class MeteringValueSerializer(_Figures):  # type: ignore[misc]
     start = serializers.DateTimeField()
     end = serializers.DateTimeField()
     day = serializers.DateField(help_text="Its first gas day; for electricity, calendar day.")
@@ -88,7 +88,7 @@ class MeteringValueSerializer(_Figures):
     files = MeteringFileSerializer(many=True, help_text="Empty, as is `words`, for a sum.")
 
 
-class MeteringVersionSerializer(_Figures):
+class MeteringVersionSerializer(_Figures):  # type: ignore[misc]
     line = _text()
     start = serializers.DateTimeField()
     day = serializers.DateField()

@@ -35,7 +35,7 @@ def catalogue() -> list[Row]:
     return sorted(found.values(), key=lambda row: (_ORDER[row["kind"]], row["name"].casefold()))
 
 
-def _points() -> models.QuerySet:
+def _points() -> Any:
     totals = Total._base_manager.filter(point=models.OuterRef("pk"), delivery__published=True)
     return Point.objects.order_by("pk").values(
         *(
@@ -76,8 +76,8 @@ def _subjects(point: Row, lines_node: str | None) -> list[tuple[Any, Row]]:
         name = f"{point['access_point__ean']} {point['access_point__name']}".strip()
         return [entry(Kind.ACCESS_POINT, point["access_point"], name)]
     if not point["station"]:
-        name = PointName(point["ean"], point["station_name"], point["node_name"], point["line_name"])
-        return [entry(Kind.POINT, point["pk"], f"{name} {point['description']}".strip())]
+        named = PointName(point["ean"], point["station_name"], point["node_name"], point["line_name"])
+        return [entry(Kind.POINT, point["pk"], f"{named} {point['description']}".strip())]
     station = OpenStation(*(point[name] for name in _STATION))
     gos = station.gos_name or ""
     found = [entry(Kind.STATION, station.code, station.title, gos)]

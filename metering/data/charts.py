@@ -23,7 +23,7 @@ _INCOMPLETE = 4
 
 
 def chart(subject: Subject, period: Period, quantity: str, words: Wording) -> bytes:
-    reading, span = Reading(subject, period), period.span
+    reading, span = Reading(subject, period, bare=DRAWN.get(quantity) is not Unit.GCV), period.span
     sums = Sums(reading.whole, period.edges)
     offered = [unit for unit in DRAWN.values() if unit in sums.units]
     unit = DRAWN[quantity] if DRAWN.get(quantity) in offered else next(iter(offered), Unit.KWH)

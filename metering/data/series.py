@@ -48,10 +48,10 @@ class Series:
     def paired(self) -> NDArray[np.bool_]:
         """The intervals whose volume and energy are of the same gas: no line has one without the other."""
         volume, energy = (self.flow(unit).values != MISSING for unit in (Unit.D90, Unit.KWH))
-        if not self.total:
-            return np.logical_and(volume, energy)
-        alike = (self.grid[Unit.D90].present == self.grid[Unit.KWH].present)[self.rows].all(axis=0)
-        paired: NDArray[np.bool_] = volume & energy & (alike | self.flow(Unit.D90).whole & self.flow(Unit.KWH).whole)
+        paired: NDArray[np.bool_] = volume & energy
+        if self.total:
+            alike = (self.grid[Unit.D90].present == self.grid[Unit.KWH].present)[self.rows].all(axis=0)
+            paired &= alike | self.flow(Unit.D90).whole & self.flow(Unit.KWH).whole
         return paired
 
     def _given(self, unit: Unit) -> Flow:
@@ -73,10 +73,11 @@ class Series:
 
 
 class Reading:
-    def __init__(self, subject: Subject, period: Period) -> None:
+    def __init__(self, subject: Subject, period: Period, *, bare: bool = False) -> None:
+        """With `bare`, the lines of a sum are read as `values.read` then does."""
         self.subject = subject
         if subject.wiring and subject.is_sum:
-            self._stations = subject.wiring.read(period.span)
+            self._stations = subject.wiring.read(period.span, bare=bare)
             self.grid = self._stations.grid
             self.whole = Series(self.grid, range(len(subject.strands)), self._total)
         else:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from formats.readings import MISSING, Status, Unit
 from metering.data.quantities import QUANTITIES, decimal
 from metering.data.series import POWER_OF, Series
+from metering.flows import Flow
 
 _GCV_PLACES = QUANTITIES[Unit.GCV].places
 _NO_STATUS = Status.VALIDATED + 1
@@ -19,10 +20,9 @@ class Sums:
     """Row n has the intervals from `edges[n]` up to `edges[n + 1]`. The edges cover the whole series."""
 
     def __init__(self, series: Series, edges: NDArray[np.int64]) -> None:
-        self.series, self.starts, self.sizes = series, edges[:-1], np.diff(edges)
+        self.series, self.starts, self.sizes = series, edges[:-1], edges[1:] - edges[:-1]
         self.is_finest = len(self.starts) == edges[-1]
         self.units = [unit for unit in series.units if self.is_finest or unit is not Unit.WEIGHT]
-        self._measured = [series.flow(unit) for unit in self.units if unit.is_measured]
 
     def exact(self, unit: Unit) -> list[Decimal | None]:
         if unit not in self.units:
@@ -77,6 +77,10 @@ class Sums:
             lacking |= (flow.values != MISSING) & ~flow.whole
         return self._count(lacking)
 
+    @property
+    def _measured(self) -> list[Flow]:
+        return [self.series.flow(unit) for unit in self.units if unit.is_measured]
+
     def _summed(self, unit: Unit) -> list[Decimal | None]:
         present, places = self.series.flow(unit).values != MISSING, self.series.places(unit)
         pairs = zip(self._added(unit, present), self._count(present).tolist(), strict=True)
@@ -95,7 +99,9 @@ class Sums:
 
     def _floats(self, unit: Unit) -> NDArray[np.float64]:
         values = self.series.flow(unit).values
-        return np.where(values == MISSING, np.nan, values / 10 ** self.series.places(unit))
+        floats: NDArray[np.float64] = values / 10 ** self.series.places(unit)
+        floats[values == MISSING] = np.nan
+        return floats
 
 
 def _rounded(dividend: int, divisor: int) -> int:

@@ -33,7 +33,7 @@ class Table:
         begins = span.start_of(int(edges[start]))
         days = self.period.between(span.clock.day_of(begins), span.clock.day_of(span.start_of(int(edges[stop]) - 1)))
         skipped = int(days.edges.searchsorted(days.span.index(begins)))
-        return rows_of(Reading(self.subject, days).whole, days, slice(skipped, skipped + stop - start))
+        return rows_of(Reading(self.subject, days, bare=True).whole, days, slice(skipped, skipped + stop - start))
 
 
 def rows_of(series: Series, period: Period, part: slice = slice(None)) -> list[Row]:

@@ -17,7 +17,10 @@ _PATHS = {
 urlpatterns = [
     path("metering/", data_lists.index, name="metering"),
     *(path(start, partial(data.page, kind=kind), name=f"{kind}-data") for kind, start in _PATHS.items()),
-    *(path(f"{start}files/", partial(data_lists.files, kind=kind), name=f"{kind}-files") for kind, start in _PATHS.items()),
+    *(
+        path(f"{start}files/", partial(data_lists.files, kind=kind), name=f"{kind}-files")
+        for kind, start in _PATHS.items()
+    ),
     *(
         path(f"{_PATHS[kind]}totals/", partial(data_lists.totals, kind=kind), name=f"{kind}-totals")
         for kind in (Kind.ACCESS_POINT, Kind.POINT)

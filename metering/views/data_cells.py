@@ -73,15 +73,17 @@ def figure_column(unit: Unit, rows: list[Row]) -> Shown:
 def data_columns(subject: Subject, period: Period, rows: list[Row], words: Wording) -> list[Shown]:
     register = f"&amp;{urlencode({'register': period.register})}" if period.register else ""
     files_page, every_file = escape(subject.url("files")), escape(words(say("All files")))
-    statuses = {status: status_html(status, [], words) for status in Status}
+    of_day = {
+        day: f'<a href="{files_page}?day={day}{register}">{every_file}</a>' for day in {row["day"] for row in rows}
+    }
+    statuses = {status: status_html(status, [], words) for status in {row["status"] for row in rows}}
 
     def status(row: Row, words: Wording) -> str:
         html = status_html(row["status"], row["words"], words) if row["words"] else statuses[row["status"]]
         return html + "".join(f" {badge('incomplete', words(note))}" for note in notes(row, period))
 
     def files(row: Row, words: Wording) -> str:
-        links = [file_html(origin, words) for origin in row["files"]]
-        return " · ".join([*links, f'<a href="{files_page}?day={row["day"]}{register}">{every_file}</a>'])
+        return "".join([f"{file_html(origin, words)} · " for origin in row["files"]]) + of_day[row["day"]]
 
     def closer(row: Row, words: Wording) -> str:
         by, text = (
