@@ -109,6 +109,12 @@ def _extents(register: str, *points: int) -> models.QuerySet:
     )
 
 
+@prepared_if_short
+def _first_day(first: date, last: date, register: str, *points: int) -> models.QuerySet:
+    rows = DayValues.objects.filter(point__id__in=points, register=register, delivery__published=True)
+    return rows.filter(day__gte=first, day__lte=last).order_by("day").values_list("day")[:1]
+
+
 class Choices:
     """What can be asked of one subject."""
 
@@ -150,19 +156,24 @@ class Choices:
         steps, register = list(steps_of(self.subject.clock)), self.register(query)
         by = By(one_of(query, "by", steps) or steps[0])
         first, last = day_from(query, "from"), day_from(query, "to")
-        if not (first and last):
-            since, until = self.extent(register) or (today(), today())
-            last = last or max(until, first or until)
-            opening = last - timedelta(min(_OPENING_DAYS[by], self.longest) - 1)
-            if by is By.MONTH:
-                opening, since = min(_nearest_month(opening + timedelta(14)), last), month_of(since)
-            first = first or max(opening, since if since <= last else EARLIEST)
+        if last is None:
+            last = max(self.latest_day(register), first or EARLIEST)
+        first = first or self._opening(last, by, register)
         if last < first:
             raise Refused.because(say("The period ends before it starts."), "to")
         if (last - first).days >= self.longest:
             message = say("A period holds at most {days} days here. Choose a shorter one.", days=Decimal(self.longest))
             raise Refused.because(message, "from")
         return Period(Span(first, last, self.subject.clock), by, register)
+
+    def _opening(self, last: date, by: By, register: str) -> date:
+        """The first day with data of the stretch that ends on `last`."""
+        earliest = max(last - timedelta(min(_OPENING_DAYS[by], self.longest) - 1), EARLIEST)
+        if by is By.MONTH:
+            earliest = min(add_months(month_of(earliest - timedelta(1)), 1), last)
+        found = _first_day(earliest, last, register, *self.subject.series_of)
+        first: date = found[0][0] if found else earliest
+        return max(month_of(first), earliest) if by is By.MONTH else first
 
 
 def one_of(query: Mapping[str, str], name: str, options: Collection[str]) -> str:

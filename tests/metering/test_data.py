@@ -39,6 +39,7 @@ def sent_by(delivery, party, name):
 
 
 def test_a_station_opens_on_its_latest_data_and_chart_table_and_api_agree_across_the_long_day(fleet):
+    store(point("101", "1"), "2026-03-28", D90=1)
     store(point("101", "1"), DAY, D90=list(range(25)), KWH=10)
     store(point("101", "2"), DAY, D90=["0.25"] * 24, KWH=[1] * 24, status=Status.RAW)
     client, url = world.portal("NOORD", "reader"), "/metering/stations/101/"
@@ -58,6 +59,9 @@ def test_a_station_opens_on_its_latest_data_and_chart_table_and_api_agree_across
             "Raw Lacks a line in 1 of 25 hours Only days 24 to 24 of the month",
         ]
     ]
+
+    short = table_rows(client.get(url, {"to": "2026-03-28"}))
+    assert (len(short), [row[0][-5:] for row in short[19:21]]) == (23, ["01:00", "03:00"])
 
     head, values, marks = chart(client, url, to="2026-10-25")
     assert head["start"] == datetime(2026, 10, 24, 4, tzinfo=UTC).timestamp()
