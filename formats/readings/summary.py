@@ -38,18 +38,24 @@ def summarise(readings: Readings) -> Summary:
 def _parts(readings: Readings) -> Iterator[tuple[str, Decimal, datetime, datetime]]:
     for block in readings.blocks:
         yield from _of_block(block)
-    for period in readings.totals:
-        if period.value is not None and period.unit.is_measured:
+    own = [period for period in readings.totals if not period.register and period.value is not None]
+    # A total over all hours already holds the other time frames of its period.
+    whole = {(each.point.ean, each.unit, each.start, each.end) for each in own if each.time_frame == "TH"}
+    for period in own:
+        is_part = period.time_frame != "TH" and (period.point.ean, period.unit, period.start, period.end) in whole
+        if period.value is not None and not is_part:
             # In a fixed offset, since two moments of one zone compare by their clock time.
             start = period.start.astimezone(FILE_TIME)
             yield period.unit.value, period.value, start, start
 
 
 def _of_block(block: Block) -> Iterator[tuple[str, Decimal, datetime, datetime]]:
+    others = np.flatnonzero(list(map(bool, block.registers)))
     for unit, values in block.values.items():
         if not unit.is_measured:
             continue
         present = values != MISSING
+        present[others] = False
         days = block.days[present.any(axis=1)]
         if not len(days):
             continue
