@@ -30,7 +30,9 @@ lint: .venv/dev-ready
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# ediel is only measured beside our own reader. It imports pytz without declaring it.
 bench: .venv/dev-ready
+	$(INSTALL) -c requirements.txt ediel==0.0.34 pytz
 	$(BIN)/python -m benchmarks
 
 # Brings the catalogues in locale/ in step with the source.
