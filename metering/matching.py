@@ -3,11 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 from common.messages import Message, say
 from metering.models import AccessPoint, Point
-from metering.models.points import Commodity, Link
+from metering.models.points import Commodity, Link, stations_open_to
 from parties.database import chunks
 from stations.models import Line, Station
 
@@ -50,6 +51,14 @@ def _nodes(station: Any) -> dict[str, str]:
     return {_key(node): node for node in map(str.strip, re.split("[,;/]", station.node)) if node}
 
 
+def _node_meant(station: Any, name: str) -> str | None:
+    """Infeed-GCV numbers its nodes, and a register may name them otherwise: a number cannot contradict such a name."""
+    nodes = _nodes(station)
+    if name.isdigit() and len(nodes) == 1 and not any(map(str.isdigit, nodes)):
+        return next(iter(nodes.values()))
+    return nodes.get(_key(name))
+
+
 class _Register:
     def __init__(self, sender: int | None, points: Sequence[Point]) -> None:
         stations, lines = Station._base_manager.all(), Line._base_manager.all()
@@ -59,6 +68,8 @@ class _Register:
             access_points = access_points.filter(dso=sender)
         self.stations = {row.pk: row for row in stations.values_list("pk", "code", "ean", "node", named=True)}
         self.lines = {row.pk: row for row in lines.values_list("pk", "station", "name", "ean", named=True)}
+        # A DSO types its own EANs, and must not draw another's values with them.
+        self._open_to = cache(lambda dso: set(stations_open_to(dso).values_list("pk", flat=True)))
         self._index: defaultdict[tuple[Any, str], list[Any]] = defaultdict(list)
         for station in self.stations.values():
             self._index["code", station.code.casefold()].append(station)
@@ -92,7 +103,10 @@ class _Register:
         if not (lines or stations or has_place):
             raise _NoMatch(say("No line, station or access point has this EAN."))
         station = self._station(point, [self.stations[lines[0].station]] if lines else stations)
-        node = _nodes(station).get(_key(point.node_name), point.node_name)
+        if point.named_dso_id and station.pk not in self._open_to(point.named_dso_id):
+            reason = say("The file is for a DSO that is not active at station {code} or its GOS.", code=station.code)
+            raise _NoMatch(reason, station)
+        node = _node_meant(station, point.node_name) or point.node_name
         if lines or point.line_name:
             return Link(station.pk, self._line(point, station, lines, eans_station=bool(stations)).pk, node=node)
         if point.ean and not stations:
@@ -125,6 +139,7 @@ class _Register:
 
     def _line(self, point: Point, station: Any, by_ean: list[Any], eans_station: bool) -> Any:
         by_name, code = self._all(station.pk, _key(point.line_name)), station.code
+        nodes = list(_nodes(station).values())
         if by_ean and by_name and by_ean[0] not in by_name:
             reason = say(
                 "At station {code} this EAN is that of line {line}, but the file says line {other}.",
@@ -140,7 +155,7 @@ class _Register:
             reason = say("Station {code} has more than one line {line}.", code=code, line=point.line_name)
         elif point.ean and by_name[0].ean and not eans_station:
             reason = say("Line {line} of station {code} has another EAN.", code=code, line=by_name[0].name)
-        elif point.node_name and station.node and [_key(point.node_name)] != list(_nodes(station)):
+        elif point.node_name and nodes and [_node_meant(station, point.node_name)] != nodes:
             # Each node numbers its lines from 1.
             reason = say(
                 "The file says node {node}, and station {code} has {nodes}. Give its lines their EANs.",

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterator
 from dataclasses import astuple
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from common.gas_time import GAS, Clock
 from common.messages import say
 from common.text import shorten, tidy
 from formats.readings import PointName, Readings
+from metering import review
 from metering.matching import match
 from metering.models import Point
 from metering.models.points import METERING_LOCK, Commodity, Link
@@ -119,6 +121,9 @@ class Names:
                 if each.staged
             ],
         )
+        # A new point can put a line at another node, which bears on that line's earlier values too.
+        joined = {link.station for each in points if each.staged and (link := links[each.pk]) and link.station}
+        review.mark(sorted(joined), date.min, date.max)
         link_found(
             self.viewer, ((each, link) for each in undecided if not each.staged and (link := links[each.pk])), file
         )

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from datetime import date, timedelta
-from decimal import Decimal
 from itertools import compress
 
 import numpy as np
@@ -11,6 +10,7 @@ from numpy.typing import NDArray
 from common.faults import Fault, Place
 from common.messages import say
 from formats.readings import MISSING, Block, Readings
+from formats.tables import limits
 
 EARLIEST = date(1990, 1, 1)
 
@@ -33,12 +33,10 @@ def within_reach(readings: Readings, file: str, today: date) -> Readings:
         else:
             refused.append((total.line, day))
     faults = list(readings.faults)
-    if refused:
-        line, day = min(refused)
+    for line, day in sorted(refused)[: limits.FAULTS_PER_COLUMN]:
         message = say(
-            "Rows dated in the future or before {year} are not loaded: {count}. This is the first, dated {date}.",
+            "{date} is in the future or before {year}. The row is not loaded.",
             year=EARLIEST.year,
-            count=Decimal(len(refused)),
             date=date.fromordinal(day),
         )
         faults.append(Fault(message, Place(file, row=line)))

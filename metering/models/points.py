@@ -90,7 +90,7 @@ class Point(Tracked):
     line_name = models.CharField(_("Line"), max_length=40, blank=True)
     gos_ean = models.CharField(_("EAN of the GOS"), max_length=18, blank=True)
     description = models.CharField(_("Description"), max_length=200, blank=True)
-    # The DSO that a file of the TSO's was from or for. No other DSO's access point matches.
+    # The DSO that a file of the TSO's was from or for. Only what that DSO may read matches.
     named_dso = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), null=True, related_name="+")
     # No loaded file names it yet.
     staged = models.BooleanField(default=False, editable=False)

@@ -24,11 +24,6 @@ WAITS = UNLINKED & Q(set_aside=False)
 BY_EAN_ALONE = ~Q(ean="") & Q(station_name="", node_name="", line_name="")
 
 
-def waiting_count() -> int:
-    """How many points wait for the viewer's party to link them. The TSO can link everyone's."""
-    return Point.objects.filter(WAITS).count()
-
-
 def to_decide_on() -> Q:
     """A DSO reads the values of more points than these, but what another party's files call them is not its to see."""
     dso_id = current_viewer().dso_id

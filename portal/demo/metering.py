@@ -1,6 +1,7 @@
 """Fictional hourly data for one GOS and a few other stations, with something for each page to show."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
@@ -17,6 +18,7 @@ from formats.mia.infeed_writer import LineDay, write_infeed
 from formats.nps import writing as nps
 from formats.readings import PointName, Sequence, Unit
 from formats.tables.sources import Source
+from metering import review
 from metering.models import Point
 from metering.services.linking import add_as_access_points
 from parties.models import Party
@@ -36,18 +38,21 @@ def install(today: date, users: Mapping[str, User]) -> None:
     rng, last = Random(2016), today - timedelta(2)
     rows = [row for station, first, volume in _plan(today) for row in _station_days(station, first, last, volume, rng)]
     rows = _with_events(rows, last)
-    tso, polder = (Party.objects.get(code=code).gln for code in ("TSO", "POLDER"))
+    dso_of, glns = (
+        dict(Station.objects.values_list("ean", "current_dso__code")),
+        dict(Party.objects.values_list("code", "gln")),
+    )
+    files = defaultdict(list)
+    for row in rows:
+        validated = row.day < month_of(last)
+        files[dso_of[row.point.station], validated].append(replace(row, status=3 if validated else 1))
     with acting_as(users["engineer@tso.example"].viewer()):
-        for name, status, own in (
-            ("validated", 3, [row for row in rows if row.day < month_of(last)]),
-            (f"{last:%Y-%m}", 1, [row for row in rows if row.day >= month_of(last)]),
-        ):
-            data = write_infeed(
-                Header(timezone.now(), tso, polder, polder), (replace(row, status=status) for row in own)
-            )
-            load(Source(f"fictional-infeed-gcv-{name}.txt", data))
+        for (dso, validated), own in files.items():
+            data = write_infeed(Header(timezone.now(), glns["TSO"], glns[dso], glns[dso]), own)
+            load(Source(f"infeed-gcv-{dso.lower()}-{'validated' if validated else 'raw'}.txt", data))
     with acting_as(users["engineer@polder.example"].viewer()):
-        _access_points(polder, last, rng)
+        _access_points(glns["POLDER"], last, rng)
+    review.catch_up()
 
 
 def _plan(today: date) -> Iterator[tuple[Station, date, int]]:

@@ -12,7 +12,7 @@ from formats.readings import PeriodTotal, PointName, Sequence, Status, Unit
 from formats.tables.sources import Source
 from metering.loading import METERING_IMPORTER, staging
 from metering.models import DayValues, Delivery, Point, Total, Unreviewed
-from metering.queries.points import waiting_count
+from metering.queries.points import WAITS
 from parties.scope import acting_as, unscoped
 from tests import world
 from tests.metering.sending import DAY, EAN_101, foresee, row, send, sending, volumes
@@ -123,7 +123,7 @@ def test_a_file_that_is_dated_in_the_future_cannot_outrank_later_ones_and_future
         created_at=datetime(2062, 1, 1, tzinfo=UTC),
     )
     assert texts(outlook) == [
-        "Rows dated in the future or before 1990 are not loaded: 2. This is the first, dated 1926-10-23."
+        f"{day} is in the future or before 1990. The row is not loaded." for day in ("1926-10-23", "2062-10-23")
     ]
     assert (outlook.refused, *picked(outlook, "first_day", "last_day")) == (False, DAY, DAY)
     send("NOORD", row([5], **LINE))
@@ -182,6 +182,6 @@ def test_the_inbox_loads_an_infeed_file_whose_values_show_once_the_register_has_
     first_day = [line.split(";") for line in data.decode().splitlines()[8:10]]
     with acting_as(world.user("NOORD").viewer()):
         file = receive(Source("infeed.txt", data), load=True)
-        assert (file.status, waiting_count()) == ("loaded", 2)
+        assert (file.status, Point.objects.filter(WAITS).count()) == ("loaded", 2)
     world.load({"stations": f"station,dso,series,ean\n101,NOORD,yes,{point(0).station}"})
     assert volumes("101", 1, "2026-10-01") == [float(sum(Decimal(each[7].replace(",", ".")) for each in first_day))]

@@ -3,7 +3,7 @@ import pytest
 from common.gas_time import ELECTRICITY
 from metering.matching import match
 from metering.models import AccessPoint, Point
-from metering.queries.points import waiting_count
+from metering.queries.points import WAITS
 from parties.models import AuditEntry, Party
 from parties.scope import acting_as, unscoped
 from stations.models import Line, Station
@@ -89,9 +89,9 @@ def test_a_point_is_linked_corrected_undone_and_set_aside_on_the_pages():
     submit("unlink")
     assert volumes("102", 1) == [None]
     with acting_as(world.user("NOORD").viewer()):
-        assert waiting_count() == 1
+        assert Point.objects.filter(WAITS).count() == 1
         submit("set-aside")
-        assert waiting_count() == 0
+        assert Point.objects.filter(WAITS).count() == 0
         entries = AuditEntry.objects.filter(subject_type="metering.point")
         assert [entry.user_id for entry in entries] == [world.user("NOORD").pk] * 4
     assert "&lt;b&gt;9" in noord.get("/metering/set-aside/").text
@@ -180,3 +180,16 @@ def test_a_dso_cannot_draw_values_from_the_tsos_file_about_another_by_adding_the
     assert added.status_code == 204
     with unscoped():
         assert Point.objects.get().access_point == AccessPoint.objects.get(dso__code="NOORD")
+
+
+def test_nor_by_giving_their_own_line_its_ean():
+    world.load({"parties": "code,name,role,gln\nNOORD,Net Noord,dso,2000000000022"})
+    world.load({"meters": f"station,line,serial,installed_on,line_ean\n90201,1,ZUID-1,2005-03-01,{LINE_1}"})
+    send("TSO", row([1], ean=LINE_1), receiver="2000000000022")
+    assert (volumes("90201", 1), len(points("TSO", state="waiting"))) == ([None], 1)
+
+
+def test_a_node_number_agrees_with_a_stations_only_node_if_that_is_written_as_a_name():
+    world.load({"stations": "station,dso,series,node\n101,NOORD,yes,21105-N01"})
+    assert outcomes((LINE_1, EAN_101, "30000", "1")) == ["101 · 1 21105-N01"]
+    assert "The file says node 21105-N02" in outcomes((LINE_1, EAN_101, "21105-N02", "1"))[0]
