@@ -10,10 +10,10 @@ from rest_framework.response import Response
 
 from common.messages import Wording, say
 from exchange import services
-from exchange.models import CHANNELS, FileStatus, InboxFile
+from exchange.models import FileStatus, InboxFile
 from exchange.queries import FILE_ROWS
 from exchange.reports import for_programs
-from exchange.views import FILTERS, original_download, uploaded_source
+from exchange.views import CHANNELS, FILTERS, original_download, uploaded_source
 from formats.tables.reader import DECIMAL_MARKS
 from parties.audit.reading import disclose
 from ui.api import Readable

@@ -10,7 +10,7 @@ from common.faults import Fault, Forbidden, Refused
 from common.memory import without_cycle_collection
 from common.messages import say
 from exchange import bulk, folders, jobs, loading, originals, services
-from exchange.models import FOLDER, FileStatus, InboxFile
+from exchange.models import FileStatus, InboxFile
 from formats.tables.sources import Source
 from parties.precedence import makes_way
 from parties.scope import SYSTEM, Channel, Role, Viewer, acting_as
@@ -86,7 +86,7 @@ def _named_in(file: InboxFile) -> Viewer:
 def _with_rights(file: InboxFile) -> Viewer:
     if file.actor_channel == Channel.SYSTEM:
         return SYSTEM
-    if file.actor_channel == FOLDER and file.party:
+    if file.actor_channel == Channel.FOLDER and file.party:
         return folders.viewer_of(file.party)
     user: Any = get_user_model()._base_manager.filter(pk=file.actor_id or 0, is_active=True).first()
     viewer: Viewer | None = user and user.viewer(file.actor_channel)

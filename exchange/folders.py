@@ -18,13 +18,13 @@ from django.db import IntegrityError, transaction
 from common.faults import Fault, Refused
 from common.messages import say
 from exchange import jobs, loading, originals
-from exchange.models import FOLDER, InboxFile
+from exchange.models import InboxFile
 from exchange.reports import NO_REPORT
 from formats.tables import limits
 from formats.tables.sources import name_of
 from parties.columns import TSO
 from parties.models import Party
-from parties.scope import Role, Viewer, acting_as
+from parties.scope import Channel, Role, Viewer, acting_as
 
 logger = logging.getLogger(__name__)
 
@@ -52,7 +52,7 @@ def folder_of(party: Party) -> Path:
 
 
 def viewer_of(party: Party) -> Viewer:
-    return Viewer(None, party.pk, None if party.role == TSO else party.pk, Role.ENGINEER, FOLDER)
+    return Viewer(None, party.pk, None if party.role == TSO else party.pk, Role.ENGINEER, Channel.FOLDER)
 
 
 def collect() -> None:
@@ -100,7 +100,7 @@ def _take(party: Party, inbox: int, arrival: Arrival) -> InboxFile | None:
         faults = [*refusal.faults, Fault(say("It was moved to the folder “{name}”.", name=SET_ASIDE), level="note")]
     if _settled(party, inbox, arrival.name) != arrival:
         return None
-    file = InboxFile(name=name, size=arrival.size, party=party, channel=FOLDER, report=NO_REPORT)
+    file = InboxFile(name=name, size=arrival.size, party=party, channel=Channel.FOLDER, report=NO_REPORT)
     file.receipt, file.sha256 = arrival.receipt, "" if faults else originals.keep(data)
     with suppress(IntegrityError), transaction.atomic():
         jobs.begin(file, load=True, queue=True)

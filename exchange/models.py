@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
@@ -7,9 +5,6 @@ from django.utils.translation import gettext_lazy as _
 
 from parties.models import Party, Tracked
 from parties.scope import Channel
-
-FOLDER = "folder"
-CHANNELS: dict[str, Any] = dict(Channel.choices) | {FOLDER: _("Watched folder")}
 
 
 class FileStatus(models.TextChoices):
@@ -43,7 +38,7 @@ class InboxFile(Tracked):
     decimal = models.CharField(_("Decimal mark"), max_length=5, blank=True)
     report = models.JSONField(editable=False)
     # Empty for a file from before this was recorded.
-    channel = models.CharField(_("Through"), max_length=8, choices=CHANNELS, blank=True)
+    channel = models.CharField(_("Through"), max_length=8, choices=Channel, blank=True)
     # Tells one arrival in a watched folder from any other, so that it is taken once.
     receipt = models.UUIDField(null=True, unique=True, editable=False)
     is_bulk = models.BooleanField(default=False, editable=False)

@@ -3,9 +3,8 @@ from typing import Any
 from django.db.models import Case, F, Value, When
 
 from common.messages import say
-from exchange.models import BUSY, FOLDER, FileStatus, InboxFile
-from parties.scope import current_viewer
-from ui.rows import Row, Source, same, text
+from exchange.models import BUSY, InboxFile
+from ui.rows import Source, same, text
 
 TYPES: dict[str, Any] = {
     "register": say("Register"),
@@ -28,9 +27,3 @@ FILE_ROWS = Source(
     | {"progress": Case(When(status__in=BUSY, then=F("progress")), default=Value(None))},
     order=("-id",),
 )
-
-
-def refused_from_folder() -> list[Row]:
-    """Of the viewer's own party. Nobody saw these fail, so they ask for attention until someone deals with them."""
-    own = current_viewer().party_id
-    return FILE_ROWS.only("id", "name", "received_at").rows(status=FileStatus.REFUSED, channel=FOLDER, party=own)

@@ -10,7 +10,7 @@ from common.faults import Fault, Forbidden, Refused, Stale, has_errors
 from common.messages import say
 from exchange import bulk, loading, originals
 from exchange.importers import Options, importer_for
-from exchange.models import FOLDER, FileStatus, InboxFile
+from exchange.models import FileStatus, InboxFile
 from exchange.reports import NO_REPORT, Report, fingerprint, make_report
 from formats.tables import limits
 from formats.tables.sources import Source
@@ -145,7 +145,7 @@ def look_again(file: InboxFile, decimal: str | None, *, may_queue: bool = False)
 def discard(batch: Batch, file: InboxFile) -> None:
     batch.require_writer()
     # A refused file from a folder asks for attention until then.
-    _require_status(file, FileStatus.PREVIEWED, *[FileStatus.REFUSED] if file.channel == FOLDER else [])
+    _require_status(file, FileStatus.PREVIEWED, *[FileStatus.REFUSED] if file.channel == Channel.FOLDER else [])
     batch.save(InboxFile, file, {"status": FileStatus.DISCARDED})
 
 

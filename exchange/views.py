@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 from common.faults import Refused
 from common.messages import Message, Wording, say
 from exchange import bulk, originals, preview, services
-from exchange.models import CHANNELS, FOLDER, FileStatus, InboxFile
+from exchange.models import FileStatus, InboxFile
 from exchange.queries import FILE_ROWS, TYPES
 from exchange.reports import faults_of, refused_in_words, summary_of
 from formats.tables import limits
@@ -17,7 +17,7 @@ from formats.tables.numbers import AMBIGUOUS
 from formats.tables.reader import DECIMAL_MARKS
 from formats.tables.sources import Source
 from parties.access import writers_only
-from parties.scope import current_viewer
+from parties.scope import Channel, current_viewer
 from parties.writing import committed
 from ui.cells import Shown, badge, url
 from ui.downloads import download
@@ -26,6 +26,7 @@ from ui.rows import Row
 from ui.selection import Filter
 from ui.wording import wording
 
+CHANNELS: dict[str, Any] = dict(Channel.choices)
 STATUSES: dict[str, Any] = dict(FileStatus.choices)
 UPLOAD_LIMITS = {
     "bytes": limits.BULK_BYTES,
@@ -96,7 +97,7 @@ def file_page(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "file": file,
         "type": TYPES.get(file.type),
-        "by_folder": file.channel == FOLDER,
+        "by_folder": file.channel == Channel.FOLDER,
         "refused_parts": refused_in_words(file.refused_parts),
         "summary": summary_of(file.report, words),
         "links": _links(file.same_as or file),

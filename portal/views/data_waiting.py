@@ -7,14 +7,14 @@ from django.db.models import Func, IntegerField, QuerySet, Subquery
 
 from common.messages import Message, say
 from compliance.runs.states import IS_CHANGED, IS_OFFERED, pending_runs
-from exchange.models import FOLDER, FileStatus, InboxFile
+from exchange.models import FileStatus, InboxFile
 from metering import sequences
 from metering.models import Delivery, Point, SeriesRun
 from metering.queries.points import WAITS
 from metering.review.rows import RECENT_DAYS, recent_flags
 from parties.models import Party
 from parties.prepared import prepared
-from parties.scope import current_viewer
+from parties.scope import Channel, current_viewer
 from ui.cells import url
 
 
@@ -27,7 +27,7 @@ def _in_one_query() -> QuerySet:
     figures: QuerySet = Party._base_manager.filter(pk=own or 0).values_list(
         *(_over(SeriesRun.objects.filter(each)) for each in (IS_OFFERED, IS_CHANGED)),
         _over(Point.objects.filter(WAITS)),
-        _over(InboxFile.objects.filter(status=FileStatus.REFUSED, channel=FOLDER, party=own)),
+        _over(InboxFile.objects.filter(status=FileStatus.REFUSED, channel=Channel.FOLDER, party=own)),
         *(_over(numbered), _over(numbered, "MAX"), _over(numbered, "SUM", "number")),
     )
     return figures
@@ -58,7 +58,7 @@ def waiting_in_the_data() -> list[tuple[Message, str]]:
             refused,
             say("Refused files from the watched folder: {number}", number=refused),
             "files",
-            f"?status={FileStatus.REFUSED}&channel={FOLDER}",
+            f"?status={FileStatus.REFUSED}&channel={Channel.FOLDER}",
         ),
         (gaps, say("Gaps and repeats in the numbers of NPS files: {number}", number=gaps), "sequence-gaps", ""),
     )

@@ -1,6 +1,7 @@
 """The watched folders."""
 
 import os
+import re
 
 import pytest
 from django.urls import reverse
@@ -8,10 +9,9 @@ from django.urls import reverse
 from exchange import folders, originals
 from exchange.background import work_off
 from exchange.models import InboxFile
-from exchange.queries import refused_from_folder
 from formats.tables import limits
 from parties.models import Party
-from parties.scope import Viewer, acting_as
+from parties.scope import Viewer
 from tests import world
 from tests.exchange.bulk_files import SOUND, raising
 from tests.exchange.inbox import press
@@ -55,8 +55,10 @@ def test_files_are_loaded_as_an_engineer_of_the_party_and_say_how_they_came(inbo
     assert ">Watched folder</td>" in noord.get(reverse("files")).text
 
     def unseen(party):
-        with acting_as(world.user(party).viewer()):
-            return sorted(row["name"] for row in refused_from_folder())
+        names = sorted(row["name"] for row in world.rows(world.api(party), "files", status="refused", channel="folder"))
+        told = re.findall(r"Refused files from the watched folder: (\d+)", world.portal(party).get("/").text)
+        assert told == ([str(len(names))] if names else [])
+        return names
 
     assert (unseen("NOORD"), unseen("ZUID")) == (["contacts.csv", "other.csv", "proposal.csv"], [])
     proposal = world.find(InboxFile, name="proposal.csv")

@@ -1,4 +1,5 @@
-from exchange.models import FOLDER, InboxFile
+from parties.scope import Channel
+from exchange.models import InboxFile
 from metering.models import Delivery, Point
 from metering.review import catch_up
 from parties.scope import unscoped
@@ -23,7 +24,7 @@ def test_the_dashboard_and_the_station_page_tell_a_party_what_its_data_needs(fle
             Point.objects.create(sender=party, name_key=name, set_aside=set_aside)
     numbered(party, 1)
     numbered(party, 3)
-    numbered(party, None, status="refused", channel=FOLDER)
+    numbered(party, None, status="refused", channel=Channel.FOLDER)
 
     told = (
         "Flags on the hourly data of the last 30 days: 1 Metering points that wait to be linked: 1 "
