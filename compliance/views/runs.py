@@ -15,14 +15,23 @@ from compliance.views.series_checks import check_page
 from parties.access import tso_writers_only
 from stations.columns import STATION
 from stations.views.shared import station_or_404
-from ui.cells import url
+from ui.cells import Shown, url
 from ui.forms import FormPage, Section, Values
 from ui.listing import Listing
 from ui.rows import Row
 from ui.selection import Filter
+from ui.stacking import stacked
 from ui.wording import shown, wording
 
 _WAITING = RUN_ROWS.but(where=lambda: Q(state__in=PENDING))
+
+
+def run_columns(*columns: Shown) -> list[Shown]:
+    styles = {"serial_a": "code", "serial_b": "code", "state": "remarks"}
+    styled = [replace(each, style=styles.get(each.name, each.style)) for each in for_viewer(*columns, tso_writes=True)]
+    return stacked(
+        styled, ("start", "hours"), ("serial_a", "volume_a"), ("serial_b", "volume_b"), ("deviation_percent", "verdict")
+    )
 
 
 def series_runs(request: HttpRequest, everything: bool = False) -> HttpResponse:
@@ -32,7 +41,7 @@ def series_runs(request: HttpRequest, everything: bool = False) -> HttpResponse:
         "series-runs",
         whole if everything else waiting,
         RUN_ROWS if everything else _WAITING,
-        for_viewer(*RUN_COLUMNS, tso_writes=True),
+        run_columns(*RUN_COLUMNS),
         empty=say("There are none. A run appears when loaded data has two lines that both weigh 0.5."),
         filters=(
             Filter("state", say("Status"), choices=states),

@@ -64,6 +64,7 @@ def _frame(choices: Choices, query: dict[str, str], words: Wording) -> dict[str,
         "query": query,
         "steps": [(by.value, words(label)) for by, label in steps_of(subject.clock).items()],
         "registers": [(register, words(register_name(register))) for register in registers],
+        "is_unlinked": subject.kind is Kind.POINT,
         "is_gas": subject.clock == GAS,
     }
 

@@ -6,6 +6,9 @@ from common.gas_time import last_of_month, month_of
 from common.messages import Message, say, verbatim
 from metering.data.periods import Choices, Period
 from metering.data.subjects import Kind, Subject
+from metering.queries.points import POINT_ROWS
+from metering.views.points import link_form
+from parties.scope import current_viewer
 from ui.cells import url
 
 
@@ -30,7 +33,11 @@ def related(subject: Subject, period: Period) -> list[tuple[Message, str]]:
     if subject.kind is Kind.ACCESS_POINT:
         return [(say("All access points"), url("access-points"))]
     if subject.kind is Kind.POINT:
-        return [(say("Points that wait to be linked"), url("waiting-points"))]
+        own = POINT_ROWS.rows(pk=subject.key) if current_viewer().can_write else []
+        return [
+            *((say("Link this point"), link_form(row)) for row in own),
+            (say("Points that wait for a link"), url("waiting-points")),
+        ]
     query = urlencode(period.query())
     links = [(label, f"{url(f'{kind}-data', key)}?{query}") for label, kind, key in _around(subject)]
     station = next(iter(subject.stations.values()), None)

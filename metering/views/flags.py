@@ -12,6 +12,7 @@ from parties.scope import current_viewer
 from ui.cells import Shown, table, url
 from ui.listing import Listing
 from ui.rows import Row
+from ui.stacking import stacked
 
 _LONGEST_CHART = timedelta(365)
 
@@ -34,8 +35,9 @@ _FLAG = (
     Shown("start", say("From"), style="date"),
     Shown("end", say("Until"), style="date"),
     Shown("hours", say("Hours"), style="number"),
-    Shown("reason", say("Reason"), sort=""),
+    Shown("reason", say("Reason"), style="prose", sort=""),
 )
+_PERIOD = "start", "end"
 
 
 def flag_list(request: HttpRequest) -> HttpResponse:
@@ -43,7 +45,9 @@ def flag_list(request: HttpRequest) -> HttpResponse:
         "flags",
         say("Flags on metering data"),
         FLAG_ROWS,
-        [*_STATION, *([_DSO] if current_viewer().is_tso else []), *_FLAG],
+        stacked(
+            [*_STATION, *([_DSO] if current_viewer().is_tso else []), *_FLAG], ("station", "name", "dso_name"), _PERIOD
+        ),
         empty=say("Nothing is flagged. Load a metering file, and its hourly values are checked by themselves."),
         filters=FLAG_FILTERS,
         search=FLAG_SEARCH,
@@ -52,4 +56,4 @@ def flag_list(request: HttpRequest) -> HttpResponse:
 
 def flags_table(station_id: int, words: Wording) -> SafeString:
     """Empty if the station has none."""
-    return table(_FLAG, latest_flags(station_id), words)
+    return table(stacked(_FLAG, _PERIOD), latest_flags(station_id), words)

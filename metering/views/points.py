@@ -15,17 +15,26 @@ from parties.scope import current_viewer
 from ui.cells import Shown, action, url
 from ui.listing import Listing
 from ui.rows import Row, Source
+from ui.stacking import stacked
 
 
-def _link_form(row: Row) -> str:
+def link_form(row: Row) -> str:
     has_place = row["commodity"] == Commodity.GAS and (row["station_name"] or row["node_name"] or row["line_name"])
     to_station = row["station"] or (has_place and not row["access_point"])
     return url("point-link" if to_station else "point-link-access-point", row["id"])
 
 
-def _values_page(row: Row) -> str:
-    period = f"?from={row['first_day']}&to={row['last_day']}" if row["days"] else ""
-    return url("point-data", row["id"]) + period
+def values_page(row: Row) -> str:
+    """Once a point is linked, its values are those of what it is linked to."""
+    if row["access_point_id"]:
+        page = url("access-point-data", row["access_point_id"])
+    elif row["line_id"]:
+        page = url("line-data", row["line_id"])
+    elif row["station"]:
+        page = url("node-data", row["id"]) if row["node"] else url("station-data", row["station"])
+    else:
+        page = url("point-data", row["id"])
+    return f"{page}?from={row['first_day']}&to={row['last_day']}" if row["days"] else page
 
 
 def _named(row: Row, words: Wording) -> str:
@@ -34,7 +43,7 @@ def _named(row: Row, words: Wording) -> str:
     if row["commodity"] != Commodity.GAS:
         parts.append(str(Commodity(row["commodity"]).label))
     title, *details = [escape(part) for part in parts if part] or ["?"]
-    link = f'<a href="{escape(_values_page(row))}">{title}</a>'
+    link = f'<a href="{escape(values_page(row))}">{title}</a>'
     return f"<div>{link}<br><small>{' · '.join(details)}</small></div>" if details else link
 
 
@@ -72,6 +81,7 @@ _LINK = (
 )
 _REASON = Shown("reason", say("Why it waits"), sort="")
 ABOUT_POINT = (*_POINT[1:], *_PERIOD, _REASON)
+POINT_FOUND = (_POINT[0], *_PERIOD)
 _SENDER = Shown("sender", say("Sent by"), labels={"": say("TSO")})
 
 
@@ -112,8 +122,9 @@ def point_list(request: HttpRequest, state: str) -> HttpResponse:
     viewer, listing, buttons = current_viewer(), _LISTS[state], []
     shown = [*listing.columns, _SENDER] if viewer.is_tso else [*listing.columns]
     if viewer.can_write:
-        shown.append(action(say("Link") if state == columns.WAITING else say("Change"), _link_form))
+        shown.append(action(say("Link") if state == columns.WAITING else say("Change"), link_form))
         if state == columns.WAITING and listing.source.queryset().filter(queries.BY_EAN_ALONE).exists():
             buttons.append((say("Add as access points"), url("points-as-access-points")))
     tabs = [(columns.STATES.labels[each], url(other.name), each == state) for each, other in _LISTS.items()]
+    shown = stacked(shown, ("first_day", "last_day", "days"))
     return replace(listing, columns=shown).respond(request, buttons=buttons, tabs=tabs, waits=state == columns.WAITING)

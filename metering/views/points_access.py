@@ -21,14 +21,15 @@ from ui.cells import Shown, action, url
 from ui.forms import FormPage, Section
 from ui.listing import Listing
 
+ACCESS_POINT_COLUMNS = (
+    Shown.of(columns.EAN, link=lambda row: url("access-point-data", row["id"])),
+    *map(Shown.of, columns.ACCESS_POINT[1:]),
+)
 _LIST = Listing(
     "access-points",
     say("Access points"),
     queries.ACCESS_POINT_ROWS,
-    (
-        Shown.of(columns.EAN, link=lambda row: url("access-point-data", row["id"])),
-        *map(Shown.of, columns.ACCESS_POINT[1:]),
-    ),
+    ACCESS_POINT_COLUMNS,
     say("There are no access points yet. Add one, or load an NPS file and add those that it names."),
     queries.ACCESS_POINT_FILTERS,
     queries.ACCESS_POINT_SEARCH,

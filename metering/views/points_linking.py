@@ -15,8 +15,9 @@ from metering import columns
 from metering.models import Point
 from metering.models.points import Commodity
 from metering.queries import points as queries
+from metering.queries.periods import periods
 from metering.services import linking
-from metering.views.points import ABOUT_POINT
+from metering.views.points import ABOUT_POINT, values_page
 from parties.access import writers_only
 from parties.forms import saving
 from parties.models import Party
@@ -54,7 +55,21 @@ def _link_page(request: HttpRequest, point: Point, links: list[tuple[Message, st
         links.append((label, url("point-unlink", point.pk)))
     if not point.set_aside:
         links.append((say("Set it aside"), url("point-set-aside", point.pk)))
-    return _respond(request, point, replace(page, links=links, submit=say("Link"), done=say("Linked.")))
+
+    def save(values: Values) -> str:
+        page.save(values)
+        return _after_linking(point.pk) or page.back
+
+    return _respond(request, point, replace(page, save=save, links=links, submit=say("Link"), done=say("Linked.")))
+
+
+def _after_linking(pk: int) -> str | None:
+    """Its values, once nothing else of its latest file waits."""
+    (row,) = queries.POINT_ROWS.rows(pk=pk)
+    waiting = queries.POINT_ROWS.queryset().filter(queries.WAITS).values_list("pk", flat=True)
+    if row["file_id"] and periods(delivery__file=row["file_id"]).keys().isdisjoint(waiting):
+        return values_page(row)
+    return None
 
 
 @writers_only

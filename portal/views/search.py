@@ -3,6 +3,9 @@ from django.shortcuts import redirect, render
 
 from common.text import tidy
 from compliance.cells import SERIAL, STATION, for_viewer
+from metering.queries.points import ACCESS_POINT_ROWS, POINT_ROWS
+from metering.views.points import POINT_FOUND, values_page
+from metering.views.points_access import ACCESS_POINT_COLUMNS
 from portal.views.register import DETAIL_COLUMNS, STATION_COLUMNS, STATION_ROWS
 from stations import queries
 from stations.columns import LINES
@@ -24,13 +27,23 @@ def search(request: HttpRequest) -> HttpResponse:
     stations = found(STATION_ROWS, "search_text", "gos", "gos__ean")
     meters = found(queries.METER_ROWS.plus(meter_id="pk"), "serial")
     lines = found(queries.LINE_ROWS, "line_ean")
-    if len(stations) + len(meters) + len(lines) == 1:
+    access_points = found(ACCESS_POINT_ROWS, "ean", "name")
+    # A file may know a line by an EAN that the register lacks.
+    points = [] if stations or meters or lines or access_points else found(POINT_ROWS, "ean", "description")
+    everything = stations, meters, lines, access_points, points
+    if sum(map(len, everything)) == 1:
+        if access_points:
+            return redirect("access-point-data", access_points[0]["id"])
+        if points:
+            return redirect(values_page(points[0]))
         return redirect("meter", meters[0]["id"]) if meters else redirect("station", (stations or lines)[0]["station"])
     context = {
         "searched": text,
         "stations": table(for_viewer(*STATION_COLUMNS), stations[:SHOWN], words),
         "meters": table((SERIAL, *DETAIL_COLUMNS), meters[:SHOWN], words),
         "lines": table((STATION, *map(Shown.of, LINES.columns[1:])), lines[:SHOWN], words),
-        "more": any(len(rows) > SHOWN for rows in (stations, meters, lines)),
+        "access_points": table(ACCESS_POINT_COLUMNS, access_points[:SHOWN], words),
+        "points": table(POINT_FOUND, points[:SHOWN], words),
+        "more": any(len(rows) > SHOWN for rows in everything),
     }
     return render(request, "portal/search.html", context)

@@ -5,12 +5,13 @@ from typing import Any
 from django.db.models import Exists, OuterRef, Q
 
 from common.messages import Wording
-from compliance.cells import for_viewer, without
+from compliance.cells import without
 from compliance.estimate import energy_in_doubt
 from compliance.models import SeriesCheck
 from compliance.runs.cells import RUN_COLUMNS
 from compliance.runs.queries import RUN_ROWS
 from compliance.runs.states import PENDING
+from compliance.views.runs import run_columns
 from compliance.volumes import MEASURED_ROWS
 from metering.models import Flag, MeasuredYear, Point, SeriesRun
 from metering.views.flags import flags_table
@@ -42,7 +43,7 @@ def from_the_data(station: Row, cases: list[Row], words: Wording) -> dict[str, A
     failed = SeriesCheck.objects.in_bulk([each["id"] for each in cases]) if cases and station["has_points"] else {}
     return {
         "cases": [each | {"estimate": energy_in_doubt(failed[each["id"]]) if failed else None} for each in cases],
-        "runs": table(for_viewer(*without(RUN_COLUMNS, "station"), tso_writes=True), runs[:LATEST], words),
+        "runs": table(run_columns(*without(RUN_COLUMNS, "station")), runs[:LATEST], words),
         "more_runs": len(runs) > LATEST,
         "flags": flags_table(station["id"], words) if station["has_flags"] else "",
     }

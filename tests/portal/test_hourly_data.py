@@ -1,9 +1,9 @@
-from parties.scope import Channel
 from exchange.models import InboxFile
 from metering.models import Delivery, Point
 from metering.review import catch_up
-from parties.scope import unscoped
+from parties.scope import Channel, unscoped
 from tests import world
+from tests.metering.furnish import give_rows
 from tests.metering.storing import point, store
 from tests.pages import links, table_rows, text_of
 
@@ -42,3 +42,15 @@ def test_the_dashboard_and_the_station_page_tell_a_party_what_its_data_needs(fle
     station = noord.get("/stations/102/")
     assert [row[:2] for row in table_rows(station, "Latest flags")] == [["1", "Missing hours"]]
     assert "/metering/stations/102/" in links(station)
+
+
+def test_the_search_box_finds_a_partys_own_access_points_and_what_only_a_file_names(fleet):
+    give_rows("NOORD")
+    noord, zuid, ean = world.portal("NOORD"), world.portal("ZUID"), "200000000400000017"
+    with unscoped():
+        Point.objects.create(sender=world.user("NOORD").party, name_key="waits", ean="200000000999999990")
+    for text, title in ((ean, f"Access point {ean}"), ("mill", "NOORD mill"), ("0999999990", "Link this point")):
+        assert title in text_of(noord.get("/search/", {"q": text}, follow=True))
+        assert "Nothing was found" in text_of(zuid.get("/search/", {"q": text}))
+    linked = [each for each in links(noord.get("/metering/linked/")) if "?from=" in each]
+    assert len(linked) == 3 and {noord.get(each).status_code for each in linked} == {200}
