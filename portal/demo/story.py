@@ -15,6 +15,7 @@ MAKES = (("Turbinex", "TX-4"), ("Rotavia", "R200"), ("Helimet", "HM Plus"))
 _YEAR = 365
 _HISTORY_YEARS = 30
 _COST_YEARS = 3
+_FULL_LOAD_HOURS = 3_000
 
 
 @dataclass
@@ -85,6 +86,7 @@ class Story:
         return self.place(stay["line"], day)
 
     def _volumes(self, volume: int) -> None:
+        self.station["capacity"] = max(self.station["capacity"], round(volume // _FULL_LOAD_HOURS, -3))
         for year in range(self.today.year - _HISTORY_YEARS, self.today.year):
             own = int(volume * self.rng.uniform(0.9, 1.1))
             self.tables["volumes"].append({"station": self.station["station"], "year": year, "volume": own})

@@ -7,22 +7,26 @@ from common.gas_time import GAS
 from formats.nps import writing as nps
 from formats.readings import PeriodTotal, PointName, Sequence, Status, Unit
 from metering import review
-from metering.models import AccessPoint, Point, SeriesRun
+from metering.models import AccessPoint, Flag, Point, SeriesRun
 from parties.scope import unscoped
 from stations.models import Gos, Line, Station
 from tests import world
 
 BY_ID = {
     "series-runs": SeriesRun,
+    "flags": Flag,
     "metering/gos": Gos,
     "metering/nodes": Point,
     "metering/lines": Line,
-    **dict.fromkeys(("metering/points", "metering-points"), Point),
     **dict.fromkeys(("metering/access-points", "access-points"), AccessPoint),
 }
 # The station, an access point, and a volume that can be searched for.
 _OWN = {"NOORD": ("101", "200000000400000017", 700), "ZUID": ("90201", "200000000000902010", 90201)}
 _DAY = date(2026, 11, 10)
+
+
+def waiting_point():
+    return Point.objects.get(ean__startswith="3").pk
 
 
 def _upload(dso, name, data):
@@ -45,8 +49,9 @@ def give_rows(dso):
     assert program.post("/api/v1/access-points/", {"ean": ean, "name": f"{dso} mill"}).status_code == 201
     period = GAS.start(_DAY), GAS.end(_DAY)
     total = PeriodTotal(point, GAS, "", "TH", *period, Unit.KWH, Decimal(volume), Status.RAW, "H", 0)
-    for export, number, row in ((91, 1, nps.Day(point, _DAY, [volume] * 24)), (95, 3, total)):
-        file = nps.write(export, [row], Sequence(f"{station:0>13}", "2000000000039", number), world.NOON)
+    days = [nps.Day(each, _DAY, [volume] * 24) for each in (point, PointName(f"3{ean[1:]}"))]
+    for export, number, rows in ((91, 1, days), (95, 3, [total])):
+        file = nps.write(export, rows, Sequence(f"{station:0>13}", "2000000000039", number), world.NOON)
         _upload(dso, file.name, file.data)
 
     last = world.rows(world.api("TSO"), "series-runs", station=station, ordering="start")[-1]["id"]

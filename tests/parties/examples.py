@@ -8,7 +8,14 @@ from tests.parties.references import models_by_name, own_id
 # Always typed, so that an edit changes something.
 _TYPED = dict.fromkeys(("name", "remarks", "reference", "note", "company", "service", "description"), "Typed")
 _NEW = {"station": "101", "dso": "NOORD", "party": "NOORD", "email": "new@noord.example", "mobile": "+32470000009"}
-_REQUIRED = {"serial": "N-SPARE", "phone": "+3222000009", "year": 2023, "amount": 1, **WHEN}
+_REQUIRED = {
+    "serial": "N-SPARE",
+    "phone": "+3222000009",
+    "year": 2023,
+    "amount": 1,
+    "ean": "200000000400000024",
+    **WHEN,
+}
 _BY_KIND = {
     **dict.fromkeys(("file", "binary"), ("scan.pdf", b"%PDF-1.4 scan %%EOF")),
     **dict.fromkeys(("integer", "numeric", "decimal"), 1),
@@ -36,8 +43,15 @@ _OF_ROUTE = {
     "api/v1/plans/": {"station": "102", "kind": "meter_control", "serial": "N-3", "date": "2027-01-16"},
     "api/v1/notices/": WORKS,
     "api/v1/offtake-round/": {"year": 2026, "forecasts": [{"station": "101", "peak": 1}]},
+    "api/v1/metering-points/add-access-points/": {"ids": lambda: [_waiting_point()["id"]]},
+    "metering/waiting/access-points/": {"file": lambda: _waiting_point()["file_id"]},
     "api/v1/recompressions/": {"station": "102"},
 }
+
+
+def _waiting_point():
+    (point,) = (row for row in world.rows(world.api("NOORD"), "metering-points", state="waiting") if row["ean"])
+    return point
 
 
 def value(name, stored, kind, options, is_new):

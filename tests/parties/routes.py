@@ -115,6 +115,8 @@ def routes_to(dso, known=None):
 
 
 def _filled(pattern, dso):
+    if pattern.endswith("/estimate/"):
+        return _PARAMETER.sub(str(SeriesCheck.objects.filter(verdict="fail")[0].pk), pattern)
     for start, example in _REGULAR.items():
         if pattern.startswith(f"admin/{start}"):
             return f"admin/{example}"
@@ -132,6 +134,8 @@ def _value(before, name, dso):
         return model.objects.exclude(code="TSO").get().pk if model.__name__ == "Party" else _first(model).pk
     if name == "code" and place in ("stations", "parties"):
         return _first(Station).code if place == "stations" else dso
+    if place in ("metering/points", "metering-points"):
+        return metering.waiting_point()
     if name == "kind":
         return "station"
     if place in ("metering/stations", "metering/<str:kind>"):

@@ -46,7 +46,7 @@ def requests(routes, browser, program, tso):
             continue
         yield route, "GET", (page := browser.get(route.url))
         if b"export=csv" in page.getvalue():
-            for kind in ("csv", "xlsx"):
+            for kind in ("csv", "xlsx", *["chart"] * route.url.startswith("/metering/")):
                 yield route, kind, browser.get(route.url, {"export": kind})
         if route.url not in OWN_ACCOUNT:
             yield route, "post", browser.post(route.url, FORM)
