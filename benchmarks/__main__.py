@@ -7,25 +7,57 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import commands, messages
+from benchmarks import commands, market_files, messages, metering_load, nps
 from common.dates import today
 
 USUAL = 600
+_PARTS = ("register", "metering")
 _SERVERS = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "SMS_URL")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks")
     parser.add_argument("--stations", type=int, nargs="+", default=[USUAL, 10 * USUAL])
+    parser.add_argument("--only", nargs="+", choices=_PARTS, default=_PARTS)
+    options = parser.parse_args()
     print(f"Python {platform.python_version()}, {os.cpu_count()} cores, {platform.machine()}, SQLite, {today()}")
-    for stations in parser.parse_args().stations:
+    for stations in options.stations if "register" in options.only else ():
         with TemporaryDirectory() as scratch:
             _measure(stations, Path(scratch))
+    if "metering" in options.only:
+        with TemporaryDirectory() as scratch:
+            _measure_metering(Path(scratch))
+
+
+def _environment(home: Path) -> dict[str, str]:
+    environment = os.environ | {"CITYGATE_HOME": str(home)} | dict.fromkeys(_SERVERS, "")
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installation has its modules compiled
+    return environment
+
+
+def _measure_metering(scratch: Path) -> None:
+    print("\n## Metering\n")
+    market_files.main()
+    print()
+    nps.main()
+    print("", *metering_load.measure(scratch, _environment(scratch / "empty")), sep="\n", flush=True)
+    environment, folder = _environment(scratch / "home"), scratch / "register"
+    commands.run([sys.executable, "-m", "benchmarks.fleet", str(USUAL), str(folder)], environment)
+    commands.run([*commands.CITYGATE, "load", str(folder)], environment)
+    _print_requests("benchmarks.metering_pages", environment)
+
+
+def _print_requests(module: str, environment: dict[str, str]) -> None:
+    print("\n| request | ms | floor | ratio | target | queries |\n| --- | --- | --- | --- | --- | --- |")
+    for each in json.loads(commands.run([sys.executable, "-m", module], environment)):
+        ms, floor = each["seconds"] * 1000, each["floor"] * 1000
+        print(
+            f"| {each['name']} | {ms:.1f} | {floor:.1f} | {ms / floor:.1f} × | {each['target']} | {each['queries']} |"
+        )
 
 
 def _measure(stations: int, scratch: Path) -> None:
-    environment = os.environ | {"CITYGATE_HOME": str(scratch / "home")} | dict.fromkeys(_SERVERS, "")
-    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installation has its modules compiled
+    environment = _environment(scratch / "home")
     folder, repeats = scratch / "register", 5 if stations <= USUAL else 1
     commands.run([sys.executable, "-m", "benchmarks.fleet", str(stations), str(folder)], environment)
     counts = {path.stem: path.read_bytes().count(b"\n") - 1 for path in folder.iterdir()}
@@ -44,12 +76,7 @@ def _measure(stations: int, scratch: Path) -> None:
     # On a copy, so that its open incidents and its notices send nothing while mail is timed.
     in_use = environment | {"CITYGATE_HOME": str(shutil.copytree(scratch / "home", scratch / "in-use"))}
     commands.run([sys.executable, "-m", "benchmarks.activity"], in_use)
-    print("\n| request | ms | floor | ratio | target | queries |\n| --- | --- | --- | --- | --- | --- |")
-    for each in json.loads(commands.run([sys.executable, "-m", "benchmarks.pages"], in_use)):
-        ms, floor = each["seconds"] * 1000, each["floor"] * 1000
-        print(
-            f"| {each['name']} | {ms:.1f} | {floor:.1f} | {ms / floor:.1f} × | {each['target']} | {each['queries']} |"
-        )
+    _print_requests("benchmarks.pages", in_use)
     print(f"\nWeb process at rest: {commands.memory_at_rest(environment)} MiB; target 150.", flush=True)
 
     usual, longest, floor, reports = messages.incident_mail(environment, _another_register(scratch, environment))

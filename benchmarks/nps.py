@@ -98,7 +98,7 @@ def _peak_mib(source: Source) -> float:
 def main() -> None:
     print("| NPS export 91 | rows | seconds | floor | ratio | |\n| --- | --- | --- | --- | --- | --- |")
     for name, clock in (("gas", GAS), ("electricity", ELECTRICITY)):
-        for points, repeats in ((POINTS, 5), (10 * POINTS, 1)):
+        for points, repeats in ((POINTS // 10, 5), (POINTS, 3)):
             source = export(clock, points)
             own, floor = _seconds(source, [inspect, bare_loop], repeats)
             memory = f"target 1 ×; {_peak_mib(source):.0f} MiB beside the file's {len(source.data) / 2**20:.0f}"
