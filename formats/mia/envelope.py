@@ -1,7 +1,6 @@
 """What all MIA messages share: a header, a body of records, and a footer that counts them."""
 
 import io
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -14,9 +13,9 @@ from formats.mia.faults import Faults
 from formats.mia.header import BY_NAME, Header, read_header, tag_cells, tagged, write_header
 from formats.mia.kinds import Digits
 from formats.mia.layout import read_cell
+from formats.mia.text import HEAD_BYTES, normalised
 from formats.tables import limits
 
-_HEAD_BYTES = 16_384
 _BLANK = b' \t\r\n;,"\x1a'
 
 
@@ -30,7 +29,7 @@ class Envelope:
 
 def subject_of(data: bytes) -> str | None:
     """None for a file that is no MIA message, and empty for one that names no subject."""
-    lines = [tagged(line) for line in _lines(data[:_HEAD_BYTES]) if line.strip(_BLANK)]
+    lines = [tagged(line) for line in _lines(data[:HEAD_BYTES]) if line.strip(_BLANK)]
     if not lines or lines[0][0] not in (*BY_NAME, "bodystart"):
         return None
     return next((cells[0] for name, cells in lines if name == "subject" and cells), "")
@@ -68,12 +67,7 @@ def open_envelope(data: bytes, faults: Faults) -> Envelope:
 
 
 def _lines(data: bytes) -> list[bytes]:
-    # JSON's rule fits, as a message starts in ASCII too: a byte order mark, or else where the zero bytes stand.
-    if (encoding := json.detect_encoding(data)) != "utf-8":
-        data = data.decode(encoding, errors="replace").encode()
-    if b"\n" not in data[:_HEAD_BYTES]:
-        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return list(islice(io.BytesIO(data), limits.ROWS + 1))
+    return list(islice(io.BytesIO(normalised(data)), limits.ROWS + 1))
 
 
 def _ends_body(line: bytes) -> bool:

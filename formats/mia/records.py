@@ -57,10 +57,13 @@ class RecordReader:
         self._hours = {field: np.empty(shape, np.int64) for field in layout.fields if isinstance(field, Hours)}
 
     def read(self, ignored: Callable[[list[str]], bool] = lambda cells: False) -> Records:
-        count = len(self._singles)
-        for first in range(0, count, _CHUNK):
-            self._scan(range(first, min(first + _CHUNK, count)))
-        for row in range(count):
+        lines = self._envelope.lines
+        for first in range(0, len(lines), _CHUNK):
+            rows = [row for row in range(first, min(first + _CHUNK, len(lines))) if len(lines[row]) <= LINE_BYTES]
+            self._scan({row: lines[row] for row in rows})
+            if others := {row: _tidied(lines[row]) for row in rows if self._singles[row] is None}:
+                self._scan(others)
+        for row in range(len(lines)):
             if self._singles[row] is None:
                 self._read_line(row, ignored)
         days, names, rest = zip(*(each or (0, (), ()) for each in self._singles), strict=True)
@@ -69,9 +72,9 @@ class RecordReader:
         self._doubt_names(records)
         return records
 
-    def _scan(self, chunk: range) -> None:
-        lines, width = self._envelope.lines, self._layout.width
-        plain = [row for row in chunk if lines[row].endswith((b";\r\n", b";\n")) and len(lines[row]) <= LINE_BYTES]
+    def _scan(self, lines: dict[int, bytes]) -> None:
+        width = self._layout.width
+        plain = [row for row, line in lines.items() if line.endswith((b";\r\n", b";\n"))]
         scan = Scan([lines[row] for row in plain], width)
         rows = np.array(plain, np.int64)[scan.rows]
         clean = np.ones(len(rows), bool)
@@ -114,6 +117,11 @@ class RecordReader:
                 if value not in seen and (doubt := field.kind.doubt(value)):
                     self._faults.warn(doubt, line, field.name)
                 seen.add(value)
+
+
+def _tidied(line: bytes) -> bytes:
+    """Without a space after each semicolon, and with the last semicolon, which a spreadsheet drops."""
+    return line.replace(b"; ", b";").rstrip(b"\r\n").removesuffix(b";") + b";\n"
 
 
 def _remembering(fields: list[Field], make: Callable[[list[Any]], Any]) -> Callable[[bytes], Any]:

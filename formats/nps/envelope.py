@@ -1,6 +1,5 @@
 """The header and the footer. A fault in either refuses the file."""
 
-import json
 import re
 from dataclasses import dataclass
 from datetime import datetime
@@ -44,13 +43,6 @@ class Envelope:
     end: int
     first_row: int
     count: int
-
-
-def normalised(data: bytes) -> bytes:
-    """In an encoding that extends ASCII, with LF or CR LF. A file as it was sent is not copied."""
-    if (encoding := json.detect_encoding(data)) != "utf-8":
-        data = data.decode(encoding, errors="replace").encode()
-    return data if b"\n" in data[:_EDGE].rstrip() else data.replace(b"\r", b"\n")
 
 
 def export_of(data: bytes) -> int | None:

@@ -4,7 +4,8 @@ from urllib.parse import unquote
 from common.faults import Fault, Place, Refused
 from common.messages import say
 from formats.mia.faults import Faults
-from formats.nps.envelope import SUBJECT, export_of, normalised, open_envelope
+from formats.mia.text import normalised
+from formats.nps.envelope import SUBJECT, export_of, open_envelope
 from formats.nps.intervals import read_intervals
 from formats.nps.lines import Context
 from formats.nps.totals import read_totals

@@ -51,4 +51,6 @@ def test_the_fast_and_the_exact_path_agree_and_damage_gives_a_report(data):
 def test_clean_lines_take_the_fast_path():
     with patch.object(RecordReader, "_read_line", side_effect=AssertionError):
         assert read(INFEED.replace(b";3408,91;", b";-99999999,99;")).records == 12
+        for saved in (lambda line: line.replace(b";", b"; "), lambda line: line.rstrip().removesuffix(b";")):
+            assert content(read(with_body(INFEED, list(map(saved, body_of(INFEED)))))) == content(read(INFEED))
         assert read(DMETERING.replace(b"{Brouwerij; hal 2}", b"hal 2")).records == 6
