@@ -14,6 +14,7 @@ from formats.readings import MISSING, Status, Unit
 from metering import values
 from metering.fetching import prepared_if_short
 from metering.models import Point
+from metering.models.points import nodes_in
 from metering.spans import Span
 from stations.models import Placement
 
@@ -67,11 +68,16 @@ class StationValues:
             else:
                 nodes[strand.node].append(row)
         size, of_station = self.grid.span.size, given.pop("", None)
-        parts = [
-            _better(add((self.flow(row, unit) for row in nodes[node]), size), given.get(node))
-            for node in {*nodes, *given}
-        ]
-        return _better(add(parts, size), of_station)
+        lines = {node: add((self.flow(row, unit) for row in nodes[node]), size) for node in {*nodes, *given}}
+        parts = {node: _better(flow, given.get(node)) for node, flow in lines.items()}
+        # A line that no file puts at a node has all its station's nodes. It is within their totals, taken together.
+        for several in [node for node in lines if len(nodes_in(node)) > 1]:
+            if totals := [node for node in dict.fromkeys(nodes_in(several)) if node in given and node in parts]:
+                together = add([parts.pop(node) for node in totals], size)
+                if len(totals) < len(set(nodes_in(several))):
+                    together = replace(together, whole=np.zeros(size, bool))
+                parts[several] = _better(add([parts[several], *(lines[node] for node in totals)], size), together)
+        return _better(add(parts.values(), size), of_station)
 
 
 def add(flows: Iterable[Flow], size: int) -> Flow:
@@ -97,11 +103,12 @@ def _nothing(size: int, whole: NDArray[np.bool_]) -> Flow:
 def _better(parts: Flow, given: Flow | None) -> Flow:
     if given is None:
         return parts
-    takes_over = (given.values != MISSING) & (~parts.whole | (given.status > parts.status))
+    is_better = np.where(given.whole, ~parts.whole | (given.status > parts.status), parts.values == MISSING)
+    takes_over = (given.values != MISSING) & is_better
     return Flow(
         np.where(takes_over, given.values, parts.values),
         np.where(takes_over, given.status, parts.status),
-        takes_over | (parts.whole & (given.whole | (parts.values != MISSING))),
+        np.where(takes_over, given.whole, parts.whole & (given.whole | (parts.values != MISSING))),
     )
 
 
@@ -144,7 +151,8 @@ class Wiring:
 
 @prepared_if_short
 def _points(*stations: int) -> models.QuerySet:
-    points = Point.objects.filter(station__id__in=stations).order_by("pk")
+    """The TSO's come last, so that the node that it gives a line holds."""
+    points = Point.objects.filter(station__id__in=stations).order_by(models.F("sender").asc(nulls_last=True), "pk")
     return points.values_list("pk", "station", "line", "node", "station__node", "line__name")
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from common.messages import Message, say
 from metering.models import AccessPoint, Point
-from metering.models.points import Commodity, Link, stations_open_to
+from metering.models.points import Commodity, Link, nodes_in, stations_open_to
 from parties.database import chunks
 from stations.models import Line, Station
 
@@ -48,7 +48,7 @@ def _key(text: str) -> str:
 
 
 def _nodes(station: Any) -> dict[str, str]:
-    return {_key(node): node for node in map(str.strip, re.split("[,;/]", station.node)) if node}
+    return {_key(node): node for node in nodes_in(station.node)}
 
 
 def _node_meant(station: Any, name: str) -> str | None:

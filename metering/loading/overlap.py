@@ -31,7 +31,11 @@ class Obstacle(IntEnum):
 
 @dataclass(slots=True)
 class Overlap:
-    """Counts intervals and period totals. `first_row` is where in the file each obstacle is first met."""
+    """Counts intervals and period totals. `first_row` is where in the file each obstacle is first met.
+
+    A value is news unless the same side has said the same in a file that is no older. One that does not hold is news
+    too: the TSO's own account needs it, and so does an undone link.
+    """
 
     has_news: bool = False
     replaced: int = 0
@@ -108,10 +112,11 @@ class Comparison:
             present = new != MISSING
             both = present & (old != MISSING)
             differs = old != np.where(present, new, 0) * 10 ** (MOST_PLACES - block.places[unit])
-            obstacle = both * self._obstacles(status, old_status, of_tso, np.isin(delivery, self._later(delivery)))
+            is_later, is_earlier = self._issued(delivery)
+            obstacle = both * self._obstacles(status, old_status, of_tso, is_later)
             holds = present & (obstacle == 0)
             is_new = differs | (status != old_status) | (quality != old_quality) | (of_tso != self._by_tso)
-            result.has_news |= bool((holds & is_new).any())
+            result.has_news |= bool((present & (is_new | is_earlier)).any())
             replaced |= holds & both
             changed |= holds & both & differs
             lost_differs |= (obstacle != 0) & differs
@@ -123,9 +128,14 @@ class Comparison:
             if (met := obstacles == each).any():
                 result.note(each, int(met.sum()), int((met & lost_differs).sum()), int(lines[met].min()))
 
-    def _later(self, deliveries: NDArray[Any]) -> list[int]:
-        later = Delivery._base_manager.filter(issued_at__gt=self._issued_at).values_list("pk", flat=True)
-        return list(later.filter(pk__range=(int(deliveries.min()), int(deliveries.max()))))
+    def _issued(self, deliveries: NDArray[Any]) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+        """Which of them were issued after this file, and which before it."""
+        stored = Delivery._base_manager.values_list("pk", "issued_at")
+        rows = [row for ids in chunks(np.unique(deliveries).tolist()) for row in stored.filter(pk__in=ids)]
+        return (
+            np.isin(deliveries, [pk for pk, issued_at in rows if issued_at > self._issued_at]),
+            np.isin(deliveries, [pk for pk, issued_at in rows if issued_at < self._issued_at]),
+        )
 
     def _obstacles(self, status: Any, old_status: Any, of_tso: Any, is_later: Any) -> NDArray[np.uint8]:
         rule = (
@@ -159,8 +169,8 @@ class Comparison:
             else:
                 result.replaced += 1
                 result.changed += differs
-                standing = old.status, old.quality, old.delivery__by_tso
-                result.has_news |= differs or standing != (total.status, total.quality, self._by_tso)
+            is_new = (old.status, old.quality, old.delivery__by_tso) != (total.status, total.quality, self._by_tso)
+            result.has_news |= differs or is_new or old.delivery__issued_at < self._issued_at
 
     def _totals_on_record(self, totals: list[PeriodTotal]) -> Iterator[tuple[Hashable, Any]]:
         """The one that holds comes last."""

@@ -10,10 +10,13 @@ from common.gas_time import GAS
 from exchange.services import receive
 from formats.readings import PeriodTotal, PointName, Sequence, Status, Unit
 from formats.tables.sources import Source
+from metering.flows import read_stations
 from metering.loading import METERING_IMPORTER, staging
 from metering.models import DayValues, Delivery, Point, Total, Unreviewed
 from metering.queries.points import WAITS
+from metering.spans import Span
 from parties.scope import acting_as, unscoped
+from stations.models import Station
 from tests import world
 from tests.metering.sending import DAY, EAN_101, foresee, row, send, sending, volumes
 
@@ -37,7 +40,7 @@ def test_a_file_tells_what_it_holds_and_its_values_hold_once_it_is_published():
         row([10, 20], status=Status.RAW, station=EAN_101, line="02"),
         row([7], "2026-10-24", ean="200000000000000017"),
     )
-    outlook = send("NOORD", *blocks)
+    outlook = send("NOORD", *blocks, created_at=EARLY)
     assert volumes("101") == [11.25, 20, 3]
     assert outlook.figures == {
         "first_day": DAY,
@@ -65,8 +68,10 @@ def test_a_file_tells_what_it_holds_and_its_values_hold_once_it_is_published():
             f"/metering/stations/101/?from={DAY}&to={DAY}",
             "/metering/waiting/",
         ]
-    assert outlook.has_news and not foresee("NOORD", *blocks).has_news
-    assert foresee("NOORD", *blocks, sequence=Sequence("1", "2", 1)).has_news
+    assert outlook.has_news and not foresee("NOORD", *blocks, created_at=EARLY).has_news
+    # Or else a file made between the two would replace what the later one has confirmed.
+    assert foresee("NOORD", *blocks, created_at=LATE).has_news
+    assert foresee("NOORD", *blocks, created_at=EARLY, sequence=Sequence("1", "2", 1)).has_news
     assert foresee("NOORD", row([], "2026-10-22", **LINE)).has_news
 
 
@@ -106,11 +111,28 @@ def test_the_outlook_counts_what_is_replaced_and_warns_of_what_will_not_hold():
     ]
     assert volumes("101", 6) == [1, 2, 30, 4, 5, None]
 
-    assert not foresee("NOORD", row([9], status=Status.RAW, **LINE)).has_news
+    assert not foresee("NOORD", row([1], **LINE), created_at=EARLY).has_news
+    assert foresee("TSO", row([9], status=Status.RAW, **LINE)).has_news  # a DSO's file must not keep the TSO's out
     assert foresee("TSO", row([1], **LINE), created_at=EARLY).has_news
     assert picked(foresee("NOORD", row([9], register="SUB", **LINE)), "replaced") == [0]
     twice = foresee("NOORD", row([1], "2026-09-01", **LINE), row([2], "2026-09-01", station=EAN_101, line="1"))
     assert "They are not added up" in texts(twice, "2.2.3")[0]
+
+
+def test_the_node_that_the_tso_gave_a_line_goes_before_a_dsos():
+    send("TSO", row([1], node="7", **LINE), row([1], station="101", node="7"))
+    send("NOORD", row([1], node="8", **LINE))
+    assert volumes("101", 1) == [1]
+
+
+def test_the_totals_of_all_nodes_stand_for_lines_whose_node_is_not_known():
+    world.load({"stations": 'station,dso,series,node\n101,NOORD,yes,"7, 8"'})
+    send("TSO", row([1, 2, 3], node="7"), row([10, 20], node="8"))
+    with unscoped():
+        values = read_stations([Station.objects.get(code="101").pk], Span(*[date.fromisoformat(DAY)] * 2))
+    assert values.total(range(len(values.strands)), Unit.D90).whole[:3].tolist() == [True, True, False]
+    send("TSO", row([5], **LINE), row([6], station="101", line="2"))
+    assert volumes("101") == [11, 22, 3]
 
 
 def test_a_file_that_is_dated_in_the_future_cannot_outrank_later_ones_and_future_values_are_left_out(clock):
@@ -163,14 +185,18 @@ def test_period_totals_are_stored_exactly_and_follow_the_same_rule():
         name = PointName("200000000000000017")
         return {"totals": [PeriodTotal(name, GAS, "", "TH", start, end, Unit.KWH, Decimal(value), status, "V", 12)]}
 
-    assert picked(send("NOORD", **month("0.1")), "first_day", "last_day") == ["2026-10-01", "2026-10-31"]
+    assert picked(send("NOORD", **month("0.1"), created_at=EARLY), "first_day", "last_day") == [
+        "2026-10-01",
+        "2026-10-31",
+    ]
     with unscoped():
         assert Total.objects.values_list("value", "unit", "start").get() == (
             Decimal("0.1"),
             "KWH",
             datetime(2026, 10, 1, 4, tzinfo=UTC),
         )
-    assert not foresee("NOORD", **month("0.1")).has_news
+    assert [foresee("NOORD", **month("0.1"), created_at=each).has_news for each in (EARLY, LATE)] == [False, True]
+    assert foresee("TSO", **month("0.2", Status.RAW), created_at=EARLY).has_news
     assert picked(foresee("NOORD", **month("0.2")), "replaced", "changed", "not_holding") == [1, 1, 0]
     assert picked(foresee("NOORD", **month("0.2", Status.RAW)), "replaced", "not_holding") == [0, 1]
     (waiting,) = world.rows(world.api("NOORD"), "metering-points")
