@@ -38,6 +38,7 @@ def work_off(**only: Any) -> None:
                 _work_on(file, was_abandoned)
         except Exception:
             logger.exception("File %s failed, and is taken up again when its lease lapses.", file.pk)
+        loading.follow_up(file)
 
 
 def clear_abandoned() -> None:

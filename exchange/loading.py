@@ -51,9 +51,8 @@ def start(
     progress: Progress | None = None,
 ) -> InboxFile:
     """Preview or load a new or a stored file, as the current viewer. What is done here and now, nobody takes over."""
-    is_large = file.size > LARGE_BYTES
     with jobs.alone_with_content(file):
-        jobs.begin(file, load=load, queue=may_queue and is_large)
+        jobs.begin(file, load=load, queue=may_queue and file.size > LARGE_BYTES)
         if not admit(file) or file.status == FileStatus.QUEUED:
             return file
     try:
@@ -65,8 +64,7 @@ def start(
         with suppress(jobs.LeaseLost, DatabaseError):  # then it is cleared away when the lease lapses
             give_up(file, [INTERRUPTED])
         raise
-    if file.status == FileStatus.LOADED and not is_large:
-        follow_up()
+    follow_up(file)
     return file
 
 
@@ -125,8 +123,14 @@ def unstage(file: InboxFile) -> None:
             importer.unstage(file)
 
 
-def follow_up() -> None:
-    """The files are loaded whatever happens here, and a worker tries again."""
+def awaits_follow_up(file: InboxFile) -> bool:
+    return file.status == FileStatus.LOADED and file.size > LARGE_BYTES and file.is_bulk
+
+
+def follow_up(file: InboxFile) -> None:
+    """For a small file. It is loaded whatever happens here, and a worker tries again."""
+    if file.status != FileStatus.LOADED or not file.is_bulk or awaits_follow_up(file):
+        return
     for importer in bulk.registered():
         try:
             with unscoped():

@@ -90,6 +90,8 @@ def _store(source: Source, decimal: str | None) -> dict[str, Any]:
         time.sleep(0.5)
         background.work_off(sha256=file.sha256, party=None)
         file.refresh_from_db()
+    if loading.awaits_follow_up(file):
+        tell(f"{source.name}: annual volumes, series runs and flags follow once `citygate serve` or a worker runs.")
     return {name: getattr(file, name) for name in ("type", "status", "report", "refused_parts", "same_as")}
 
 

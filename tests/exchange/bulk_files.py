@@ -26,11 +26,12 @@ class Numbers:
 
     def __init__(self):
         self.staged, self.published, self.meanwhile = defaultdict(list), [], lambda file: None
+        self.followed = []
         self.importer = BulkImporter(
             recognises=lambda source: source.data.startswith(b"NUMBERS"),
             read=lambda source, options: _Content(self, source, options.decimal),
             unstage=lambda file: self.staged.pop(file.pk, None),
-            follow_up=lambda: None,
+            follow_up=lambda: self.followed.append(len(self.published)),
             links=lambda file: [(verbatim("See the numbers"), "/numbers/")],
         )
 

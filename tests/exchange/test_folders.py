@@ -49,6 +49,7 @@ def test_files_are_loaded_as_an_engineer_of_the_party_and_say_how_they_came(inbo
     assert outcomes() == dict(zip(files, ("loaded", "unchanged", "loaded", *["refused"] * 3), strict=True))
     party = world.find(Party, code="NOORD").pk
     assert (names(inbox), numbers.published) == ([], [(Viewer(None, party, party, "engineer", "folder"), [1, 2])])
+    assert numbers.followed == [1]
     tso, noord = world.api("TSO"), world.portal("NOORD")
     assert (tso.get("/api/v1/stations/7/").status_code, world.rows(tso, "volumes", year=2024)) == (200, [])
     assert [row["channel"] for row in world.rows(tso, "audit", q="own.csv")] == ["folder", "folder"]
