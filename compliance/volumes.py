@@ -25,6 +25,13 @@ def scopes_on(day: date, station: str = "") -> list[Row]:
     return rows
 
 
+def in_scope_by_a_finished_year(stations: set[int], day: date) -> set[int]:
+    """Nothing that the running year measures can change their assessment."""
+    rows = [row for ids in chunks(stations) for row in _STATIONS.rows(pk__in=ids)]
+    _add_scopes(rows, day)
+    return {row["id"] for row in rows if row["in_scope"] and row["year"] and row["year"] < day.year}
+
+
 def _add_scopes(rows: list[Row], day: date) -> None:
     entered, measured = defaultdict[str, dict[int, int]](dict), defaultdict[str, dict[int, Measured]](dict)
     for ids in chunks(row["id"] for row in rows):

@@ -76,4 +76,6 @@ class Migration(migrations.Migration):
                 ],
             },
         ),
+        # New warnings shift the stored urgency of the others, so every station is assessed again.
+        migrations.RunSQL("UPDATE compliance_standing SET lapses_on = assessed_on", migrations.RunSQL.noop),
     ]

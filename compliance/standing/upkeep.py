@@ -18,6 +18,7 @@ from compliance.standing.fleet import Fleet
 from compliance.standing.reach import EVERYTHING, Reach, reach_of
 from compliance.standing.refusals import refuse_conflicts
 from compliance.standing.storing import derived_rows, outdated_controls, store
+from compliance.volumes import in_scope_by_a_finished_year
 from parties.columns import TSO
 from parties.database import snapshot, take_turn
 from parties.edits import Edit
@@ -44,10 +45,14 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     store(fleet, reach)
 
 
-def after_new_years(stations: set[int]) -> None:
-    """Rewrites what follows from these stations' measured volumes. Run it unscoped, holding the register's lock."""
-    reach = reach_of(stations, set())
-    store(_settled(reach), reach)
+def after_new_years(changed: set[tuple[int, int]]) -> None:
+    """Rewrites what follows from these stations' measured years. Run it unscoped, holding the register's lock."""
+    day = today()
+    stations = {station for station, year in changed if year < day.year}
+    of_running_year = {station for station, _year in changed} - stations
+    if stations := stations | (of_running_year - in_scope_by_a_finished_year(of_running_year, day)):
+        reach = reach_of(stations, set())
+        store(_settled(reach), reach)
 
 
 def renew_lapsed() -> None:

@@ -38,8 +38,8 @@ class Changes:
         return changes
 
     @property
-    def stations(self) -> set[int]:
-        return {row["station_id"] for row in (*self.new, *self.altered, *self.gone)}
+    def rows(self) -> list[Row]:
+        return [*self.new, *self.altered, *self.gone]
 
     def write(self) -> None:
         for ids in chunks(row["id"] for row in self.gone):

@@ -13,11 +13,11 @@ from parties.models.base import REGISTER_LOCK
 from parties.scope import unscoped
 from stations.models import Station
 
-_listeners: list[Callable[[set[int]], None]] = []
+_listeners: list[Callable[[set[tuple[int, int]]], None]] = []
 
 
-def on_new_years(listener: Callable[[set[int]], None]) -> None:
-    """Call `listener`, unscoped and in the same transaction, with the stations whose measured years have changed."""
+def on_new_years(listener: Callable[[set[tuple[int, int]]], None]) -> None:
+    """Call `listener`, unscoped and in the same transaction, with the station and year of each year that changed."""
     if listener not in _listeners:
         _listeners.append(listener)
 
@@ -52,9 +52,9 @@ def _review(stations: list[int]) -> None:
             Unreviewed.objects.filter(pk__in=ids).delete()
         for changes in results:
             changes.write()
-        if with_new_years := results.years.stations:
+        if changed := {(row["station_id"], row["year"]) for row in results.years.rows}:
             for listener in _listeners:
-                listener(with_new_years)
+                listener(changed)
 
 
 def differences() -> Iterator[str]:
@@ -71,6 +71,6 @@ def differences() -> Iterator[str]:
                     what = changes.model._meta.verbose_name_plural.lower()
                     found += [
                         f"Station {codes[station]}: its {what} are not what the hourly values give."
-                        for station in sorted(changes.stations)
+                        for station in sorted({row["station_id"] for row in changes.rows})
                     ]
     yield from found

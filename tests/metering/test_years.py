@@ -73,4 +73,4 @@ def test_listeners_hear_only_of_years_that_changed(monkeypatch):
         store(point("101", "1"), "2026-01-01", D90=1)
         store(point("102", "1"), "2026-01-01", KWH=1)
         review.catch_up()
-    assert heard == [{point("101").station_id}]
+    assert heard == [{(point("101").station_id, 2026)}]
