@@ -26,7 +26,8 @@ def chart(subject: Subject, period: Period, quantity: str, words: Wording) -> by
     reading, span = Reading(subject, period, bare=DRAWN.get(quantity) is not Unit.GCV), period.span
     sums = Sums(reading.whole, period.edges)
     offered = [unit for unit in DRAWN.values() if unit in sums.units]
-    unit = DRAWN[quantity] if DRAWN.get(quantity) in offered else next(iter(offered), Unit.KWH)
+    usual = min(offered, key=lambda unit: unit is Unit.GCV, default=Unit.KWH)
+    unit = DRAWN[quantity] if DRAWN.get(quantity) in offered else usual
     lines = [(say("Total") if subject.is_sum else QUANTITIES[unit].label, sums.drawn(unit))]
     if 1 < len(parts := reading.parts()) <= MOST_PARTS:
         lines += [(label, Sums(series, period.edges).drawn(unit)) for label, series in parts]

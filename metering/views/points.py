@@ -76,7 +76,7 @@ _PERIOD = (
 _LINK = (
     Shown("station", say("Station"), link=lambda row: url("station-data", row["station"])),
     Shown("line", say("Line"), link=lambda row: url("line-data", row["line_id"])),
-    Shown("node", say("Node")),
+    Shown("node", say("Node"), style="code"),
     Shown("access_point", say("Access point"), link=lambda row: url("access-point-data", row["access_point_id"])),
 )
 _REASON = Shown("reason", say("Why it waits"), sort="")
