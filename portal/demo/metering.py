@@ -97,7 +97,7 @@ def _with_events(rows: list[LineDay], last: date) -> list[LineDay]:
             counted = [2 * through * own if weight == _HALF else alone for alone, through, weight in hours]
             days[station, row.point.line, ago] = LineDay.measured(row.point, row.day, counted, row.gcv, weights)
     stuck = days[third, "1", 5]
-    days[third, "1", 5] = LineDay.measured(stuck.point, stuck.day, stuck.volume[:1] * len(stuck.volume), stuck.gcv)
+    days[third, "1", 5] = LineDay.measured(stuck.point, stuck.day, [stuck.volume[0]] * len(stuck.volume), stuck.gcv)
     del days[third, "2", 12]
     unknown = replace(stuck.point, ean=gs1("20000000399999999"), line="9")
     return [*days.values(), *(replace(days[third, "2", ago], point=unknown) for ago in range(3))]

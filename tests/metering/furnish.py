@@ -16,7 +16,6 @@ BY_ID = {
     "series-runs": SeriesRun,
     "flags": Flag,
     "metering/gos": Gos,
-    "metering/nodes": Point,
     "metering/lines": Line,
     **dict.fromkeys(("metering/access-points", "access-points"), AccessPoint),
 }

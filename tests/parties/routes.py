@@ -10,6 +10,7 @@ from django.urls import URLResolver, get_resolver
 from accounts.models import RecoveryCode, Token
 from compliance.models import Attachment, Configuration, Control, Cost, MeterType, Report, SeriesCheck, Technique
 from exchange.models import InboxFile
+from metering.models import AccessPoint, Point
 from parties.scope import acting_as
 from planning.models import Plan
 from stations.models import Change, Line, Meter, Placement, Station, Volume
@@ -115,6 +116,8 @@ def routes_to(dso, known=None):
 
 
 def _filled(pattern, dso):
+    if pattern.endswith("<str:key>/totals/"):
+        return f"api/v1/metering/access-point/{_first(AccessPoint).pk}/totals/"
     if pattern.endswith("/estimate/"):
         return _PARAMETER.sub(str(SeriesCheck.objects.filter(verdict="fail")[0].pk), pattern)
     for start, example in _REGULAR.items():
@@ -134,6 +137,8 @@ def _value(before, name, dso):
         return model.objects.exclude(code="TSO").get().pk if model.__name__ == "Party" else _first(model).pk
     if name == "code" and place in ("stations", "parties"):
         return _first(Station).code if place == "stations" else dso
+    if place == "metering/nodes":
+        return Point.objects.filter(line__name="1").get().pk
     if place in ("metering/points", "metering-points"):
         return metering.waiting_point()
     if name == "kind":
