@@ -66,15 +66,19 @@ def energy_in_doubt(check: SeriesCheck) -> Estimate | None:
     if energy is not None:
         method = say(
             "{energy} kWh went through the two lines {since}, up to and including gas day {last}. That is multiplied "
-            "by the deviation of {deviation}%, as if it had been there all along. Of the {hours} hours, {covered} have "
-            "data for both lines; nothing is added for the others.",
+            "by the deviation of {deviation}%, as if it had been there all along.",
             energy=energy,
             since=since,
             last=check.date,
             deviation=deviation,
-            hours=Decimal(hours),
-            covered=Decimal(covered),
         )
+        if covered < hours:
+            method = say(
+                "{method} Of the {hours} hours, {covered} have data for both lines; nothing is added for the others.",
+                method=method,
+                hours=Decimal(hours),
+                covered=Decimal(covered),
+            )
         if not validated:
             method = say("{method} Not all of the data is validated.", method=method)
     in_doubt = None if energy is None else Decimal(floor(share + Fraction(1, 2)))

@@ -40,7 +40,7 @@ _MENU = {
         "reports": say("Signed reports"),
     },
     say("Metering"): {
-        "metering": say("Hourly data"),
+        "metering": say("Metering data"),
         "series-runs": say("Series runs"),
         "flags": say("Flags"),
         "waiting-points": say("Waiting to be linked"),

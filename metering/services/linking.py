@@ -45,7 +45,9 @@ def add_as_access_points(batch: Batch, points: Sequence[Point], dso_name: str | 
         if not point.is_waiting:
             raise Stale.because(say("{point} is linked already.", point=str(point)))
         if not point.ean or point.station_name or point.node_name or point.line_name:
-            raise Refused.because(say("{point} is not named as an access point is: by EAN alone.", point=str(point)))
+            raise Refused.because(
+                say("{point} is not an access point: its file names a station or line.", point=str(point))
+            )
     dsos = {point.sender_id or point.named_dso_id for point in points}
     dso = dso_for(batch, dso_name, dsos.pop() if len(dsos) == 1 else None)
     _link_to_access_points(batch, dso, [(point, point.ean, "") for point in points])

@@ -50,7 +50,7 @@ _PROVENANCE = (
         labels={status: status.label for status in Status},
         html=lambda row, words: status_html(row["status"], [row["word"]] if row["word"] else [], words),
     ),
-    Shown("word", say("File’s word"), sort="", on_page=False),
+    Shown("word", say("Status in the file"), sort="", on_page=False),
     _File("file", say("File"), style="origin", sort=""),
 )
 

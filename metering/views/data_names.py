@@ -9,7 +9,7 @@ TIME_FRAME_NAMES = {
     "TH": say("All hours"),
     "HI": say("High rate"),
     "LO": say("Low rate"),
-    "PE": say("Peak"),
+    "PE": say("Peak hours"),
     "LOX": say("Night only"),
     "NU": say("Not used"),
 }

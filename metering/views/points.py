@@ -122,7 +122,7 @@ def point_list(request: HttpRequest, state: str) -> HttpResponse:
     viewer, listing, buttons = current_viewer(), _LISTS[state], []
     shown = [*listing.columns, _SENDER] if viewer.is_tso else [*listing.columns]
     if viewer.can_write:
-        shown.append(action(say("Link") if state == columns.WAITING else say("Change"), link_form))
+        shown.append(action(say("Link this point") if state == columns.WAITING else say("Change"), link_form))
         if state == columns.WAITING and listing.source.queryset().filter(queries.BY_EAN_ALONE).exists():
             buttons.append((say("Add as access points"), url("points-as-access-points")))
     tabs = [(columns.STATES.labels[each], url(other.name), each == state) for each, other in _LISTS.items()]

@@ -60,7 +60,8 @@ def _link_page(request: HttpRequest, point: Point, links: list[tuple[Message, st
         page.save(values)
         return _after_linking(point.pk) or page.back
 
-    return _respond(request, point, replace(page, save=save, links=links, submit=say("Link"), done=say("Linked.")))
+    done = say("Linked. Where other files have the same hours, the highest status holds, and then the latest file.")
+    return _respond(request, point, replace(page, save=save, links=links, submit=say("Link this point"), done=done))
 
 
 def _after_linking(pk: int) -> str | None:

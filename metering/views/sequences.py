@@ -24,7 +24,7 @@ GAPS = Listing(
         Shown("count", say("Files"), style="number"),
         Shown("sender", say("Sender")),
         Shown("receiver", say("Receiver")),
-        Shown("received_at", say("Seen in the file of"), style="date", link=lambda row: url("file", row["file_id"])),
+        Shown("received_at", say("Seen on"), style="date", link=lambda row: url("file", row["file_id"])),
         # Too long for the page, where it would only repeat the other columns.
         Shown("file", say("File"), on_page=False),
     ),

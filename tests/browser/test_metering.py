@@ -113,7 +113,7 @@ def test_the_real_fluvius_export_is_linked_and_charts_both_hours_of_two_oclock(p
     page.get_by_role("link", name="123456879123456789").click()
     page.get_by_role("link", name="Link this point").click()
     page.select_option("[name=dso]", "NOORD")
-    page.get_by_role("button", name="Link", exact=True).click()
+    page.get_by_role("button", name="Link this point").click()
     expect(page.locator("h1")).to_have_text("Access point 123456879123456789")
 
     assert chart_of(page, "2023-10-28") == [hourly(start, volumes[:25])]

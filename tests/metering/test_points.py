@@ -160,7 +160,7 @@ def test_a_files_waiting_eans_become_access_points_at_once():
     assert "noord.txt: 2 waiting" in form.text
     ids = [each["id"] for each in points("NOORD")]
     route = "/api/v1/metering-points/add-access-points/"
-    assert "by EAN alone" in world.api("NOORD").post(route, {"ids": ids}, format="json").text
+    assert "is not an access point" in world.api("NOORD").post(route, {"ids": ids}, format="json").text
     assert "is not known" in world.api("ZUID").post(route, {"ids": ids[:1]}, format="json").text
     noord.post(page, {"file": points("NOORD")[0]["file_id"], "shown": form.context["form"].fingerprint})
     added = world.rows(world.api("NOORD"), "access-points")

@@ -51,3 +51,8 @@ def test_without_a_good_check_the_period_starts_with_the_meter_or_else_with_the_
     store(point("102", "2"), "2025-12-31", "2026-01-01", KWH=1000)
     found = estimate(check(station="102", volume_b="8800"))
     assert (found["first"], found["energy_in_doubt"]) == ("2025-12-31", "4800")
+    assert "nothing is added" in found["method"]
+
+    for line in "12":
+        store(point("102", line), "2025-12-31", found["last"], KWH=1000)
+    assert "nothing is added" not in estimate(check(station="102", volume_b="8900", reference="Again"))["method"]

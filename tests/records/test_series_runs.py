@@ -29,7 +29,8 @@ def test_a_run_counts_once_the_tso_confirms_it_and_is_offered_again_if_its_check
     assert world.due(api, "101") == before
     (listed,) = table_rows(page(noord, "series-runs"))
     assert listed == [
-        *("1 Dec 2026, 08:00", "4", "101", "N-1 Line 1", "8,000", "N-2 Line 2", "8,112", "1.40", "Failed"),
+        *("1 Dec 2026, 08:00 Hours: 4", "101"),
+        *("N-1 Line 1 Volume A (m³(n)): 8,000", "N-2 Line 2 Volume B (m³(n)): 8,112", "1.40 Failed"),
         "Waiting The data is not validated yet. The data came in a DSO’s file.",
     ]
     for route in ("dashboard", "series-checks"):
