@@ -17,9 +17,14 @@ COMMANDS = {
     "adduser": "Create a user.",
     "changepassword": "Unlock a user, with a new, generated password.",
     "serve": "Run the portal, the worker and the scheduler.",
+    "web": "Run the portal alone, in several processes, for production.",
+    "worker": "Run one worker for a queue on Redis, for production.",
+    "beat": "Run the scheduler on Redis, for production.",
     "demo": "Run the portal on a fictional fleet.",
     "remind": "Make the day’s digests, and deliver what is waiting.",
     "verify": "Check the audit chain, files, signed reports, due dates and cost statements.",
+    "backup": "Write one archive of all data and files, while the portal is in use.",
+    "restore": "Fill an empty installation from an archive.",
 }
 REFUSED = 2
 

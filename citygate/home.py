@@ -22,6 +22,9 @@ def secret_key(folder: Path) -> str:
             if not path.exists():
                 draft = path.with_suffix(".new")
                 draft.touch(mode=0o600)
-                draft.write_text(secrets.token_urlsafe(64))
+                with draft.open("w") as file:
+                    file.write(secrets.token_urlsafe(64))
+                    file.flush()
+                    os.fsync(file.fileno())  # or a power cut could leave an empty key
                 draft.replace(path)
     return path.read_text().strip()

@@ -1,7 +1,8 @@
-"""The settings for messages, checked at start-up rather than at the first incident."""
+"""The settings for other servers, checked at start-up rather than at the first incident."""
 
 import re
 from email.utils import parseaddr
+from importlib.util import find_spec
 from typing import Any
 from urllib.parse import SplitResult, unquote, urlsplit
 
@@ -58,6 +59,35 @@ def gateway(url: str, body: str) -> str:
         if (body or "{" in url) and not all(name in url + body for name in ("{to}", "{text}")):
             raise ImproperlyConfigured("SMS_URL and SMS_BODY together must hold both {to} and {text}.")
     return url
+
+
+def broker(url: str) -> str:
+    """Only the scheme is checked. Celery would take an address without one for RabbitMQ's."""
+    if url and "://" not in url:
+        raise ImproperlyConfigured("REDIS_URL is not an address such as redis://127.0.0.1:6379/0.")
+    return url
+
+
+def bucket(url: str, region: str, access_key: str, secret_key: str) -> dict[str, str]:
+    """The options of django-storages. Without both keys, boto3 would search the machine and its network for others."""
+    parts = _split("CITYGATE_S3_URL", url, _WEB, "https://s3.example.com/bucket")
+    path = re.fullmatch(r"/([A-Za-z0-9][\w.-]*)((?:/[\w-][\w.-]*)*)/?", parts.path)
+    if not path or parts.query or parts.fragment or "@" in parts.netloc:
+        raise ImproperlyConfigured("CITYGATE_S3_URL takes a server, a bucket and perhaps a folder, and nothing else.")
+    if not (access_key and secret_key):
+        raise ImproperlyConfigured("CITYGATE_S3_URL needs CITYGATE_S3_ACCESS_KEY and CITYGATE_S3_SECRET_KEY.")
+    if not re.fullmatch(r"([A-Za-z0-9]+(-[A-Za-z0-9]+)*)?", region):
+        raise ImproperlyConfigured("CITYGATE_S3_REGION is not a name such as eu-west-1.")
+    if not (find_spec("storages") and find_spec("boto3")):
+        raise ImproperlyConfigured("CITYGATE_S3_URL needs the s3 extra. In a clone: pip install '.[s3]'.")
+    return {
+        "endpoint_url": f"{parts.scheme}://{parts.netloc}",
+        "bucket_name": path[1],
+        "location": path[2].lstrip("/"),
+        "region_name": region or "us-east-1",
+        "access_key": access_key,
+        "secret_key": secret_key,
+    }
 
 
 def positive(name: str, text: str) -> float:

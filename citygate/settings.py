@@ -6,15 +6,17 @@ from typing import Any
 
 import environ
 
-from citygate import outside
+from citygate import logs, outside, secret_settings
 from citygate.home import data_folder, secret_key
 from common import messages
 from common.resources import RESOURCES, locale_folder
 
 env = environ.Env()
+_secrets = secret_settings.read()
 
 HOME = data_folder()
-SECRET_KEY = env.str("CITYGATE_SECRET_KEY", "") or secret_key(HOME)
+SECRET_KEY = _secrets["CITYGATE_SECRET_KEY"] or secret_key(HOME)
+METRICS_TOKEN = _secrets["CITYGATE_METRICS_TOKEN"]
 DEBUG = env.bool("CITYGATE_DEBUG", False)
 # `serve` puts its own address here if none is given.
 _portal = outside.portal_address(env.str("CITYGATE_URL", "") or "http://127.0.0.1:8000")
@@ -75,6 +77,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "citygate.metrics.middleware",
     "citygate.health.health_middleware",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -110,7 +113,7 @@ TEMPLATES = [
     }
 ]
 
-if database_url := env.str("DATABASE_URL", ""):
+if database_url := _secrets["DATABASE_URL"]:
     DATABASES = {"default": env.db_url_config(database_url)}
 else:
     DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": str(HOME / "citygate.sqlite3")}}
@@ -121,6 +124,11 @@ if DATABASES["default"].get("ENGINE") == "django.db.backends.sqlite3":
         "timeout": 30,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA cache_size=-8000",
     }
+if DATABASES["default"].get("ENGINE") == "django.db.backends.postgresql":
+    # A server that vanishes without a word is given up in a minute, rather than in the hours that TCP takes.
+    _patience = {"connect_timeout": 5, "keepalives_idle": 30, "keepalives_interval": 10, "tcp_user_timeout": 60_000}
+    DATABASES["default"]["OPTIONS"] = _patience | DATABASES["default"].get("OPTIONS", {})
+    DATABASES["default"]["PASSWORD"] = _secrets["DATABASE_PASSWORD"] or DATABASES["default"]["PASSWORD"]
 DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -129,6 +137,10 @@ STORAGES = {
     "default": {"BACKEND": "django.core.files.storage.FileSystemStorage", "OPTIONS": {"allow_overwrite": True}},
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
+if _bucket := env.str("CITYGATE_S3_URL", ""):
+    _keys = _secrets["CITYGATE_S3_ACCESS_KEY"], _secrets["CITYGATE_S3_SECRET_KEY"]
+    _options = outside.bucket(_bucket, env.str("CITYGATE_S3_REGION", ""), *_keys)
+    STORAGES["default"] = {"BACKEND": "exchange.bucket.Bucket", "OPTIONS": _options}
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [RESOURCES / "static"]
 WHITENOISE_USE_FINDERS = True
@@ -181,12 +193,12 @@ def _setting(name: str, check: Callable[[str, str], Any], default: str) -> Any:
 
 
 SEND_TIMEOUT = EMAIL_TIMEOUT = _setting("CITYGATE_SEND_TIMEOUT", outside.positive, "10")
-EMAIL_URL = env.str("EMAIL_URL", "")
+EMAIL_URL = _secrets["EMAIL_URL"]
 vars().update(outside.mail_server(EMAIL_URL))
 DEFAULT_FROM_EMAIL = outside.sender(env.str("EMAIL_FROM", ""), _portal.hostname or "")
-SMS_BODY = env.str("SMS_BODY", "").strip()
-SMS_URL = outside.gateway(env.str("SMS_URL", ""), SMS_BODY)
-SMS_AUTHORIZATION = env.str("SMS_AUTHORIZATION", "").strip()
+SMS_BODY = _secrets["SMS_BODY"].strip()
+SMS_URL = outside.gateway(_secrets["SMS_URL"], SMS_BODY)
+SMS_AUTHORIZATION = _secrets["SMS_AUTHORIZATION"].strip()
 OUTBOX_FOLDER = HOME / "outbox"
 PARTY_FOLDERS = Path(env.str("CITYGATE_FOLDERS", "") or HOME / "parties").expanduser().absolute()
 SETTLE_SECONDS = _setting("CITYGATE_SETTLE_SECONDS", outside.positive, "15")
@@ -199,7 +211,7 @@ REMINDER_DAYS = {
     "other": _setting("CITYGATE_REMIND_OTHER", outside.days, "60,30,7"),
 }
 
-REDIS_URL = env.str("REDIS_URL", "")
+REDIS_URL = outside.broker(_secrets["REDIS_URL"])
 # Per queue, each recurring task with its interval in seconds. Without Redis nothing wakes a worker, so it looks often.
 QUEUES: dict[str, dict[str, float]] = {
     "delivery": {"deliver_messages": 2 if REDIS_URL else 0.4, "escalate_incidents": 5, "beat_for_delivery": 10},
@@ -215,7 +227,12 @@ QUEUES: dict[str, dict[str, float]] = {
     },
 }
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost"
-CELERY_BROKER_TRANSPORT_OPTIONS = {} if REDIS_URL else {"polling_interval": 0.1}
+CELERY_BROKER_TRANSPORT_OPTIONS = (
+    {"socket_connect_timeout": 5, "socket_timeout": 10, "socket_keepalive": True}
+    if REDIS_URL
+    else {"polling_interval": 0.1}
+)
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_DEFAULT_QUEUE = "jobs"
@@ -230,11 +247,4 @@ CELERY_BEAT_SCHEDULE = {
 CELERY_TIMEZONE = "UTC"
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {name: {"level": "ERROR"} for name in ("django.request", "waitress.queue")},
-}
+LOGGING = logs.configuration(env.str("CITYGATE_LOG_FORMAT", ""), env.str("CITYGATE_LOG_LEVEL", ""))

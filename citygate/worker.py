@@ -1,6 +1,7 @@
-"""A child of `serve`: a solo worker for one queue, with a scheduler in a thread, so both can use a memory broker."""
+"""A solo worker and the scheduler. As a child of `serve` they share a process, so both can use a memory broker."""
 
 import os
+import socket
 import sys
 import threading
 import warnings
@@ -13,26 +14,35 @@ from citygate.celery import app
 from exchange.loader import leave_with_parent
 
 
-def _schedule(scheduler: Service) -> None:
+def worker_for(queue: str) -> Any:
+    """It does one task at a time, in this process, so a kill leaves no pool behind."""
+    warnings.simplefilter("ignore", SecurityWarning)  # its advice, --uid, is not an option of ours
+    alone: dict[str, Any] = {"without_mingle": True, "without_gossip": True, "without_heartbeat": True}
+    name = f"{queue}-{os.getpid()}@{socket.gethostname()}"
+    return app.Worker(hostname=name, pool_cls="solo", queues=[queue], quiet=True, redirect_stdouts=False, **alone)
+
+
+def scheduler() -> Service:
+    """It keeps nothing on disk: the database knows what is left to do."""
+    return Service(app, max_interval=5, scheduler_cls=Scheduler)
+
+
+def _schedule(service: Service) -> None:
     """A worker without its scheduler would sit idle. The parent starts both again."""
     try:
-        scheduler.start()
+        service.start()
     except Exception:
         sys.excepthook(*sys.exc_info())
     os._exit(1)
 
 
 def main(queue: str) -> None:
-    warnings.simplefilter("ignore", SecurityWarning)  # its advice, --uid, is not an option of `serve`
     leave_with_parent()
     schedule, routes = app.conf.beat_schedule, app.conf.task_routes
     for name in [name for name in schedule if routes[name]["queue"] != queue]:
         del schedule[name]
-    alone: dict[str, Any] = {"without_mingle": True, "without_gossip": True, "without_heartbeat": True}
-    worker = app.Worker(pool_cls="solo", queues=[queue], quiet=True, redirect_stdouts=False, **alone)
-    # This scheduler keeps nothing on disk: the database knows what is left to do.
-    scheduler = Service(app, max_interval=5, scheduler_cls=Scheduler)
-    threading.Thread(target=_schedule, args=[scheduler], daemon=True).start()
+    worker = worker_for(queue)
+    threading.Thread(target=_schedule, args=[scheduler()], daemon=True).start()
     worker.start()
 
 

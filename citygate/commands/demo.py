@@ -5,19 +5,20 @@ from tempfile import TemporaryDirectory
 
 from django.conf import settings
 
+from citygate import secret_settings
 from citygate.commands import options as shared
 from citygate.commands.output import tell
 from citygate.commands.serve import listen, serve
 from citygate.commands.startup import database
 from common.dates import today
 
-# The demo must never reach an installation's database, broker, mail server or folders.
+# The demo must never reach an installation's database, broker, mail server, bucket or folders.
 _REAL_SETTINGS = (
-    "DATABASE_URL",
-    "REDIS_URL",
-    "EMAIL_URL",
-    "SMS_URL",
-    "CITYGATE_SECRET_KEY",
+    *secret_settings.NAMES,
+    *(f"{name}_FILE" for name in secret_settings.NAMES),
+    "CITYGATE_S3_URL",
+    "CELERY_BROKER_URL",
+    "PROMETHEUS_MULTIPROC_DIR",
     "CITYGATE_URL",
     "CITYGATE_FOLDERS",
 )

@@ -10,12 +10,12 @@ from pathlib import Path
 from django.conf import settings
 from waitress.server import create_server
 
+from citygate import bodies
 from citygate.commands import options as shared
 from citygate.commands.output import tell
 from citygate.commands.startup import database
 from common.faults import Refused
 from common.messages import say
-from formats.tables import limits
 
 _RESTART_SECONDS = 2
 
@@ -47,18 +47,21 @@ def listen(host: str, port: int) -> tuple[socket.socket, str]:
     return listener, address
 
 
+def allow_host(address: str) -> None:
+    settings.ALLOWED_HOSTS.append(address.removeprefix("http://").rpartition(":")[0])
+
+
 def serve(listener: socket.socket, address: str, greeting: str = "") -> None:
     """Until Ctrl-C or SIGTERM."""
     from citygate.wsgi import application
     from notifications import pulse
 
-    settings.ALLOWED_HOSTS.append(address.removeprefix("http://").rpartition(":")[0])
-    # Room above the limit for files, so that a file somewhat over it gets the portal's own message.
+    allow_host(address)
     server = create_server(
         application,
         sockets=[listener],
         threads=8,
-        max_request_body_size=2 * limits.BULK_BYTES,
+        max_request_body_size=bodies.MOST_BYTES,
         clear_untrusted_proxy_headers=not settings.BEHIND_TLS,
     )
     signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -1,14 +1,15 @@
 """Starting Django for a command."""
 
 import os
+import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, closing, contextmanager
 
 import django
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command, execute_from_command_line, get_commands
-from django.db import OperationalError, connection
+from django.db import OperationalError, connection, connections
 from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock
 
@@ -35,18 +36,53 @@ def database(create: bool = True) -> Iterator[None]:
     if not create and connection.vendor == "sqlite" and not os.path.exists(connection.settings_dict["NAME"]):  # noqa: PTH110
         message = say("There is no register in {folder}. Is CITYGATE_HOME right?", folder=str(settings.HOME))
         raise Refused.because(message)
-    try:
+    with _reachable():
         _migrate()
         renew_lapsed()
         with unscoped():
             yield
         seal_waiting()
+
+
+def require_migrated() -> None:
+    """For the production processes. They never migrate: others may still be running the release before."""
+    with _reachable():
+        executor = MigrationExecutor(connection)
+    connection.close()
+    known = executor.loader
+    if executor.migration_plan(known.graph.leaf_nodes()):
+        raise Refused.because(say("The database is not ready for this release. Run `citygate migrate` first."))
+    if any(app in known.migrated_apps for app, _name in known.applied_migrations.keys() - known.disk_migrations.keys()):
+        raise Refused.because(say("The database was migrated by a later release of citygate. Install that release."))
+
+
+def require_redis() -> None:
+    if not settings.REDIS_URL:
+        raise Refused.because(say("This command needs REDIS_URL. Without Redis, use `citygate serve`."))
+
+
+@contextmanager
+def _reachable() -> Iterator[None]:
+    try:
+        yield
     except OperationalError as error:
         raise Refused.because(say("The database cannot be used: {cause}", cause=str(error).strip())) from None
 
 
+@contextmanager
+def _turn_to_migrate() -> Iterator[None]:
+    """Machines that share a PostgreSQL database need not share a folder, so there the lock is in the database."""
+    if connection.vendor != "postgresql":
+        with FileLock(settings.HOME / "migrate.lock"):
+            yield
+        return
+    with closing(connections.create_connection("default")) as holder, holder.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(%s)", [zlib.crc32(b"migrate")])
+        yield
+
+
 def _migrate() -> None:
-    with FileLock(settings.HOME / "migrate.lock"):
+    with _turn_to_migrate():
         executor = MigrationExecutor(connection)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
@@ -58,6 +94,9 @@ def run_django_command(name: str, arguments: list[str]) -> int:
         raise Refused.because(say("Use `citygate adduser` with `--role admin`."))
     if name != "help" and name not in get_commands():
         raise Refused.because(say("“{name}” is not a command. `citygate --help` lists them.", name=name))
-    with unscoped():
+    with unscoped(), ExitStack() as stack:
+        if name == "migrate" and not {"-h", "--help"} & set(arguments):
+            stack.enter_context(_reachable())
+            stack.enter_context(_turn_to_migrate())
         execute_from_command_line(["citygate", name, *arguments])
     return 0

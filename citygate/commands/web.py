@@ -1,0 +1,47 @@
+import gc
+import os
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from importlib import import_module
+
+from django.conf import settings
+
+from citygate.bodies import taken_whole
+from citygate.commands import options as shared
+from citygate.commands.serve import allow_host, listen
+from citygate.commands.startup import require_migrated, set_up
+from common.faults import Refused
+from common.messages import say
+
+_MOST_WORKERS = 64
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    shared.add_bind(parser)
+    about = "the number of processes. Default: one per core, from 2 to 4"
+    parser.add_argument("--workers", type=_count, default=min(max(os.cpu_count() or 2, 2), 4), metavar="N", help=about)
+
+
+def _count(text: str) -> int:
+    if text not in map(str, range(1, _MOST_WORKERS + 1)):
+        raise ArgumentTypeError(f"“{text}” is not a number from 1 to {_MOST_WORKERS}.")
+    return int(text)
+
+
+def run(options: Namespace) -> int:
+    if os.name == "nt":
+        raise Refused.because(say("This command does not run on Windows. Use `citygate serve`."))
+    from citygate.metrics import processes
+
+    listener, address = listen(*options.bind)
+    processes.prepare()
+    set_up()
+    require_migrated()
+    allow_host(address)
+    from citygate.server import Server
+    from citygate.wsgi import application
+
+    # What is loaded before the fork is shared, and a process that takes another's place is ready at once.
+    import_module(settings.ROOT_URLCONF)
+    gc.freeze()
+    Server(taken_whole(application), listener, options.workers, f"citygate is at {address}/").run()
+    return 0
