@@ -1,4 +1,5 @@
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 
 from citygate.commands.startup import database
 from common.faults import Refused
@@ -14,6 +15,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
+    return check(options.head)
+
+
+def check(heads: Sequence[str] = ()) -> int:
     with database(create=False):
         from agreements.files import damaged_files
         from compliance.records import content
@@ -25,11 +30,11 @@ def run(options: Namespace) -> int:
         from parties.audit.sealing import breaks_in_chain, seal_waiting
         from statements.verification import outdated_summaries, tampered_statements
 
-        if not all(map(HEAD.fullmatch, options.head)):
+        if not all(map(HEAD.fullmatch, heads)):
             raise Refused.because(say("A head is a number, a colon and 64 characters, as `citygate verify` prints it."))
         seal_waiting()
         head = current_head()
-        problems = [*breaks_in_chain(), *lost_heads(options.head)]
+        problems = [*breaks_in_chain(), *lost_heads(heads)]
         problems += [*damaged(), *content.damaged(), *differences(), *review.differences()]
         problems += [*tampered_statements(), *outdated_summaries(), *damaged_attachments(), *damaged_files()]
     print("\n".join(problems) or "The audit chain, files, signed reports, due dates and cost statements are sound.")

@@ -30,8 +30,8 @@ def note_head() -> None:
     A head that the trail has lost stays in the file. Otherwise the next entry would cover up the loss.
     """
     try:
-        with FileLock(_file().with_suffix(".lock")):
-            noted = _noted()
+        with FileLock(head_file().with_suffix(".lock")):
+            noted = noted_heads()
             heads = [head for head in noted if not _is_held(head)] + current_head().split()
             if heads != noted:
                 _write(heads)
@@ -39,8 +39,16 @@ def note_head() -> None:
         _log.warning("The head of the audit trail was not noted: %s", error)
 
 
+def start_from(heads: list[str]) -> list[str]:
+    """After a restore, the file is the archive's. Returns the heads noted here that the trail does not hold."""
+    with FileLock(head_file().with_suffix(".lock")):
+        lost = [head for head in noted_heads() if head not in heads and not _is_held(head)]
+        _write(heads)
+    return lost
+
+
 def lost_heads(given: Iterable[str] = ()) -> Iterator[str]:
-    for source, heads in ((f"is noted in {_file()}", _noted()), ("you gave", given)):
+    for source, heads in ((f"is noted in {head_file()}", noted_heads()), ("you gave", given)):
         for head in heads:
             if not _is_held(head):
                 yield (
@@ -49,13 +57,13 @@ def lost_heads(given: Iterable[str] = ()) -> Iterator[str]:
                 )
 
 
-def _file() -> Path:
+def head_file() -> Path:
     return Path(settings.HOME, "audit-head")
 
 
-def _noted() -> list[str]:
+def noted_heads() -> list[str]:
     try:
-        return _file().read_text("ascii", errors="replace").split()
+        return head_file().read_text("ascii", errors="replace").split()
     except FileNotFoundError:
         return []
 
@@ -68,9 +76,9 @@ def _is_held(head: str) -> bool:
 
 
 def _write(heads: list[str]) -> None:
-    draft = _file().with_suffix(".new")
+    draft = head_file().with_suffix(".new")
     with draft.open("w", encoding="ascii", errors="replace") as file:
         file.writelines(f"{head}\n" for head in heads)
         file.flush()
         os.fsync(file.fileno())
-    draft.replace(_file())
+    draft.replace(head_file())

@@ -1,0 +1,1 @@
+"""A whole installation as one file, for either database. docs/backup.md describes the format."""

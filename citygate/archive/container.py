@@ -1,0 +1,120 @@
+"""The file: a ZIP whose comment ends in the SHA-256 of every byte before it. No member is ever extracted by name."""
+
+import hashlib
+import os
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import mkstemp
+from typing import IO
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
+
+from citygate.archive.manifest import MEMBER, Manifest, damaged
+from common.faults import Refused
+from common.messages import say
+
+# Of what is held in memory at once: the manifest, a stored file or a row.
+MOST_BYTES = 256 * 2**20
+_MARK = b"citygate-backup sha256 "
+_HEX = 64
+_BLOCK = 2**20
+
+
+@contextmanager
+def created(path: Path) -> Iterator[ZipFile]:
+    """Whole or not at all, and for its owner alone."""
+    descriptor, name = mkstemp(dir=path.parent, prefix=".citygate-backup-")
+    draft = Path(name)
+    try:
+        with os.fdopen(descriptor, "w+b") as file:
+            with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as archive:
+                yield archive
+                archive.comment = _MARK + b"0" * _HEX
+            file.write(_checksum(file))
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+    if os.name == "posix":
+        folder = os.open(path.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
+
+
+def add(archive: ZipFile, name: str, parts: Iterable[bytes]) -> str:
+    """Returns the member's SHA-256."""
+    digest = hashlib.sha256()
+    with archive.open(name, "w", force_zip64=True) as member:
+        for part in parts:
+            digest.update(part)
+            member.write(part)
+    return digest.hexdigest()
+
+
+def stated_checksum(file: IO[bytes]) -> str:
+    """Empty if the file does not end as an archive does."""
+    file.seek(max(0, file.seek(0, os.SEEK_END) - len(_MARK) - _HEX))
+    end = file.read()
+    return end.removeprefix(_MARK).decode("latin-1") if end.startswith(_MARK) else ""
+
+
+@contextmanager
+def opened(file: IO[bytes]) -> Iterator[tuple[ZipFile, Manifest]]:
+    """After checking every byte of it."""
+    if not (stated := stated_checksum(file)):
+        raise Refused.because(say("This is not an archive of `citygate backup`, or its end is missing."))
+    if stated != _checksum(file).decode():
+        raise Refused.because(say("The archive is damaged, or was altered: its checksum does not fit."))
+    try:
+        archive = ZipFile(file)
+        manifest = _checked(archive)
+    except (BadZipFile, zlib.error, EOFError, ValueError, RuntimeError) as error:
+        raise damaged(str(error)) from None
+    with archive:
+        yield archive, manifest
+
+
+def lines(archive: ZipFile, name: str) -> Iterator[bytes]:
+    with archive.open(name) as member:
+        while line := member.readline(MOST_BYTES):
+            if not line.endswith(b"\n"):
+                raise damaged(name)
+            yield line
+
+
+def _checked(archive: ZipFile) -> Manifest:
+    for info in archive.infolist():
+        if info.compress_type not in (ZIP_DEFLATED, ZIP_STORED):
+            raise damaged(info.filename)
+        if info.file_size > MOST_BYTES and not info.filename.startswith("tables/"):
+            raise Refused.because(say("A member of the archive is over {limit} MiB.", limit=MOST_BYTES // 2**20))
+    names = archive.namelist()
+    if MEMBER not in names or len(names) != len(set(names)):
+        raise damaged(MEMBER)
+    with archive.open(MEMBER) as member:
+        manifest = Manifest.from_json(member.read(MOST_BYTES))
+    digests = manifest.digests()
+    if odd := set(names) ^ {MEMBER, *digests}:
+        raise damaged(min(odd))
+    for name, expected in digests.items():
+        digest = hashlib.sha256()
+        with archive.open(name) as member:
+            while block := member.read(_BLOCK):
+                digest.update(block)
+        if digest.hexdigest() != expected:
+            raise damaged(name)
+    return manifest
+
+
+def _checksum(file: IO[bytes]) -> bytes:
+    """Leaves the file at the place where the checksum stands."""
+    digest, left = hashlib.sha256(), file.seek(0, os.SEEK_END) - _HEX
+    file.seek(0)
+    while block := file.read(min(left, _BLOCK)):
+        digest.update(block)
+        left -= len(block)
+    return digest.hexdigest().encode()
