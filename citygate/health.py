@@ -3,9 +3,10 @@
 import logging
 from collections.abc import Callable
 
-from django.db import DatabaseError
+from django.db import Error
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
+from citygate.routes import HEALTH, PROBES
 from notifications.pulse import scheduler_state
 
 logger = logging.getLogger(__name__)
@@ -13,7 +14,7 @@ logger = logging.getLogger(__name__)
 
 def health_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
     def middleware(request: HttpRequest) -> HttpResponse:
-        return _health("strict" in request.GET) if request.path in ("/healthz", "/healthz/") else get_response(request)
+        return _health("strict" in request.GET) if PROBES.get(request.path) is HEALTH else get_response(request)
 
     return middleware
 
@@ -23,7 +24,7 @@ def _health(strict: bool) -> HttpResponse:
     try:
         scheduler = scheduler_state()
         state = {"status": "ok" if scheduler == "ok" else "degraded", "database": "ok", "scheduler": scheduler}
-    except DatabaseError as error:
+    except Error as error:
         logger.error("The database does not answer: %s", error)
         state = {"status": "failing", "database": "failing", "scheduler": "unknown"}
     passes = state["status" if strict else "database"] == "ok"

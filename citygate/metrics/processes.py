@@ -1,0 +1,54 @@
+"""The folder in which gunicorn's processes keep their counts, so that any of them can give the sum.
+
+Each process takes a numbered seat, and counts in that seat's files. The successor of one that has ended takes its seat
+and counts on: no count is lost, and the files do not pile up.
+"""
+
+import atexit
+import itertools
+import os
+import shutil
+import tempfile
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+_VARIABLE = "PROMETHEUS_MULTIPROC_DIR"
+_MEMORY = "/dev/shm"
+
+
+def prepare() -> None:
+    """In the master, before it loads the portal."""
+    # The files are mapped into memory. On a full disk, writing to one would kill the process.
+    path = tempfile.mkdtemp(prefix="citygate-metrics-", dir=_MEMORY if os.access(_MEMORY, os.W_OK) else None)
+    os.environ[_VARIABLE], master = path, os.getpid()
+
+    @atexit.register
+    def remove() -> None:
+        if os.getpid() == master:  # its children inherit this
+            shutil.rmtree(path, ignore_errors=True)
+
+
+def forget(pid: int) -> None:
+    """In the master, when a process has ended."""
+    if shared := folder():
+        for taken in shared.glob("*.seat"):
+            if taken.readlink().name == str(pid):
+                taken.unlink()
+
+
+def folder() -> Path | None:
+    return Path(path) if (path := os.environ.get(_VARIABLE)) else None
+
+
+def seat() -> int:
+    return _take_seat(os.getpid())
+
+
+@cache
+def _take_seat(pid: int) -> int:
+    numbers = itertools.count()
+    while True:
+        with suppress(FileExistsError):
+            Path(os.environ[_VARIABLE], f"{(number := next(numbers))}.seat").symlink_to(str(pid))
+            return number

@@ -1,0 +1,76 @@
+"""What the database says at the time of a scrape. All figures are totals: none tells of one party."""
+
+import logging
+import math
+from collections.abc import Iterator
+from datetime import datetime
+
+from django.conf import settings
+from django.db import Error
+from django.db.models import Count, Min
+from django.utils import timezone
+from prometheus_client.core import GaugeMetricFamily
+
+from compliance.models import Obligation
+from compliance.rules import Status
+from compliance.standing import renew_lapsed
+from exchange.models import BUSY, InboxFile
+from incidents.models import Part
+from notifications import pulse
+from notifications.models import Medium, Outgoing
+from parties.models import AuditEntry
+from parties.scope import unscoped
+
+logger = logging.getLogger(__name__)
+
+
+def gauges() -> list[GaugeMetricFamily]:
+    """Without the database the others are left out, as a zero would say that all is well."""
+    try:
+        renew_lapsed()  # as before any page: yesterday's count of what is overdue would be wrong
+        with unscoped():
+            found = [*_outbox(), *_scheduler(), *_work()]
+    except Error as error:
+        logger.error("The database does not answer: %s", error)
+        found = []
+    return [_gauge("database_up", "Whether the database answers.", bool(found)), *found]
+
+
+def _gauge(name: str, about: str, value: float | None = None, labels: list[str] | None = None) -> GaugeMetricFamily:
+    return GaugeMetricFamily(f"citygate_{name}", about, value, labels)
+
+
+def _age(moment: datetime) -> float:
+    return max((timezone.now() - moment).total_seconds(), 0)
+
+
+def _outbox() -> Iterator[GaugeMetricFamily]:
+    labels = ["medium", "urgent"]
+    size = _gauge("outbox_messages", "Messages that have yet to leave.", labels=labels)
+    age = _gauge("outbox_age_seconds", "How long the oldest of them has waited.", labels=labels)
+    rows = Outgoing.objects.filter(due_at__isnull=False).values_list(*labels).annotate(Count("pk"), Min("created_at"))
+    lanes = {(medium, urgent): (count, _age(oldest)) for medium, urgent, count, oldest in rows}
+    for medium in Medium.values:
+        for urgent in (True, False):
+            for gauge, value in zip((size, age), lanes.get((medium, urgent), (0, 0)), strict=True):
+                gauge.add_metric([medium, str(urgent).lower()], value)
+    yield from (size, age)
+
+
+def _scheduler() -> Iterator[GaugeMetricFamily]:
+    age = _gauge("heartbeat_age_seconds", "Since a worker last ran the scheduler's heartbeat.", labels=["queue"])
+    beats = pulse.last_beats()
+    for queue in settings.QUEUES:
+        age.add_metric([queue], _age(beats[queue]) if queue in beats else math.inf)
+    yield age
+    yield _gauge("reminders_failing", "Whether the daily reminders fail.", pulse.scheduler_state() == "failing")
+
+
+def _work() -> Iterator[GaugeMetricFamily]:
+    overdue = Obligation.objects.filter(status=Status.OVERDUE)
+    awaited = Part.objects.filter(acknowledged_at=None).values("incident").distinct()
+    files, unsealed = InboxFile.objects.filter(status__in=BUSY), AuditEntry.objects.filter(sequence=None)
+    yield _gauge("overdue_obligations", "Obligations past their due date.", overdue.count())
+    yield _gauge("unacknowledged_incidents", "Incidents that a party has yet to acknowledge.", awaited.count())
+    yield _gauge("waiting_files", "Files that are queued or being read.", files.count())
+    yield _gauge("unsealed_audit_entries", "Audit entries that are not in the chain yet.", unsealed.count())
