@@ -28,19 +28,23 @@ from parties.models.base import REGISTER_LOCK
 from parties.precedence import ask_for_way
 from parties.scope import Viewer, unscoped
 from stations.columns import TIMED
-from stations.models import AtStation, Meter, Station
+from stations.models import AtStation, Change, Meter, Placement, Station
 from stations.queries import STATIONS_TODAY
 from stations.services.current import changed_by, settle
 
 # Asked before every request, where building it through the ORM would take ten times as long as running it.
 _LAPSED = f"SELECT station_id FROM {Standing._meta.db_table} WHERE lapses_on <= %s OR assessed_on > %s"
+# All that `_settled` reads, apart from the day. It is a third of the time that a write holds the register.
+_SETTLED_FROM = (Station, Change, Placement, Meter, Cost)
 
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     """Refuses facts that cannot all be true, and rewrites what follows from the others."""
     if (reach := _reach_of_edits(edits)) is None:
         return
-    fleet = _settled(reach)
+    day = today()
+    unsettled = any(isinstance(edit.instance, _SETTLED_FROM) for edit in edits) or _lapsed()
+    fleet = _settled(reach) if unsettled else Fleet(reach, day)
     refuse_conflicts(fleet.facts, viewer, edits)
     store(fleet, reach)
 

@@ -3,6 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.db.models import Value
+from django.db.models.functions import Lower
+from django.db.models.lookups import Exact
+
 from common.faults import Forbidden, Refused
 from common.messages import say
 from parties.models import Tracked
@@ -10,12 +14,17 @@ from parties.writing import Batch
 from stations.models import Line, Meter, Station
 
 
+def in_any_case(field: str, text: str) -> Exact:
+    """As the unique constraints compare. `iexact` cannot use their index, and reads the whole table."""
+    return Exact(Lower(field), Lower(Value(text)))
+
+
 def known_station(batch: Batch, code: str) -> Station | None:
-    return batch.find(Station, code.casefold(), lambda: Station.objects.filter(code__iexact=code).first())
+    return batch.find(Station, code.casefold(), lambda: Station.objects.filter(in_any_case("code", code)).first())
 
 
 def known_meter(batch: Batch, serial: str) -> Meter | None:
-    return batch.find(Meter, serial.casefold(), lambda: Meter.objects.filter(serial__iexact=serial).first())
+    return batch.find(Meter, serial.casefold(), lambda: Meter.objects.filter(in_any_case("serial", serial)).first())
 
 
 def known_line(batch: Batch, station: Station, name: str) -> Line | None:

@@ -11,6 +11,7 @@ from stations.columns import METER_DETAILS, check_stay, is_stand_in, stand_in_se
 from stations.models import Line, Meter, Placement
 from stations.services.lookups import (
     after,
+    in_any_case,
     known_line,
     known_meter,
     line_named,
@@ -52,7 +53,7 @@ def save_meter(batch: Batch, meter: Meter | None, values: dict[str, Any]) -> Met
 
 def _check_serial_is_free(serial: str, meter: Meter | None) -> None:
     with unscoped():
-        if Meter.objects.filter(serial__iexact=serial).exclude(pk=meter.pk if meter else 0).exists():
+        if Meter.objects.filter(in_any_case("serial", serial)).exclude(pk=meter.pk if meter else 0).exists():
             message = say(
                 "Serial number {serial} is in use. If it is another meter, give it a prefix, such as its make. If it "
                 "is the same meter, ask the TSO to place it.",

@@ -11,7 +11,7 @@ from stations.amendments import SIGNED_FACTS, STATION, Amendment
 from stations.columns import TIMED, check_change, check_pressures
 from stations.models import Change, Station, Volume
 from stations.services.gos import gos_named, is_only_others
-from stations.services.lookups import after, picked, station_for
+from stations.services.lookups import after, in_any_case, picked, station_for
 from stations.services.signing import SUBJECT_OF, hand_over, needs_the_tso, signed_values, station_value
 
 F = TypeVar("F", Change, Volume)
@@ -135,5 +135,5 @@ def _require_admin(batch: Batch) -> None:
 def _check_code_is_free(code: str, station: Station | None) -> None:
     """The constraint would refuse it too, but only after a preview had shown no fault."""
     with unscoped():
-        if Station.objects.filter(code__iexact=code).exclude(pk=station.pk if station else 0).exists():
+        if Station.objects.filter(in_any_case("code", code)).exclude(pk=station.pk if station else 0).exists():
             raise Refused.because(Station.duplicate[1], "station")
