@@ -32,7 +32,7 @@ BEHIND_TLS = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE
 if BEHIND_TLS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = True
-    SECURE_REDIRECT_EXEMPT = [r"^healthz/?$"]
+    SECURE_REDIRECT_EXEMPT = [r"^(healthz|metrics)/?$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
 # The browsers' preload list is for the owner of a whole domain to join.
 SILENCED_SYSTEM_CHECKS = ["security.W021"]

@@ -7,7 +7,7 @@ import tempfile
 
 _home = tempfile.mkdtemp(prefix="citygate-test-")
 atexit.register(shutil.rmtree, _home, ignore_errors=True)
-for _name in [name for name in os.environ if name.startswith(("CITYGATE_", "EMAIL_", "SMS_"))]:
+for _name in [name for name in os.environ if name.startswith(("CITYGATE_", "EMAIL_", "SMS_", "DATABASE_", "REDIS_"))]:
     del os.environ[_name]
 if _redis := os.environ.get("TEST_REDIS_URL", ""):
     # Each of pytest's processes takes the next database, as some tests empty it.

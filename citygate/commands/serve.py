@@ -5,7 +5,6 @@ import subprocess
 import sys
 import threading
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 from django.conf import settings
 from waitress.server import create_server
@@ -13,7 +12,7 @@ from waitress.server import create_server
 from citygate import bodies
 from citygate.commands import options as shared
 from citygate.commands.output import tell
-from citygate.commands.startup import database
+from citygate.commands.startup import database, prepare_for_children
 from common.faults import Refused
 from common.messages import say
 
@@ -65,6 +64,7 @@ def serve(listener: socket.socket, address: str, greeting: str = "") -> None:
         clear_untrusted_proxy_headers=not settings.BEHIND_TLS,
     )
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    prepare_for_children()
     workers = [Worker(queue) for queue in settings.QUEUES]
     try:
         for worker in workers:
@@ -93,7 +93,6 @@ class Worker(threading.Thread):
                 [sys.executable, "-m", "citygate.worker", self.queue],
                 stdin=subprocess.PIPE,
                 stdout=sys.stderr,
-                cwd=Path(__file__).parents[2],
                 start_new_session=True,  # Ctrl-C is for this process, which then ends the child
             ) as child:
                 while child.poll() is None and not self.stopping.wait(1):

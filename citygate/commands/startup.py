@@ -4,6 +4,7 @@ import os
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
 
 import django
 from django.conf import settings
@@ -59,6 +60,12 @@ def require_migrated() -> None:
 def require_redis() -> None:
     if not settings.REDIS_URL:
         raise Refused.because(say("This command needs REDIS_URL. Without Redis, use `citygate serve`."))
+
+
+def prepare_for_children() -> None:
+    """They run as `python -m`. They must find this code, also in a clone, and none in the working folder."""
+    places = str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH")
+    os.environ |= {"PYTHONPATH": os.pathsep.join(filter(None, places)), "PYTHONSAFEPATH": "1"}
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 from argparse import ArgumentParser, Namespace
 
-from citygate.commands.startup import require_migrated, require_redis, set_up
+from citygate.commands.startup import prepare_for_children, require_migrated, require_redis, set_up
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -12,6 +12,7 @@ def run(options: Namespace) -> int:
     set_up()
     require_redis()
     require_migrated()
+    prepare_for_children()
     from citygate.worker import worker_for
 
     worker = worker_for(options.queue)

@@ -1,9 +1,16 @@
 import http.client
+import os
+from argparse import Namespace
+from unittest import mock
 from urllib.parse import urlsplit
 
+import pytest
+from django.core.exceptions import ImproperlyConfigured
 from django.test import RequestFactory
 
 from accounts.limits import client_address
+from citygate import secret_settings
+from citygate.commands import demo
 
 PERSON = ("a@tso.example", "--name", "A User", "--mobile", "+32470123456")
 
@@ -47,3 +54,29 @@ def test_a_callers_address_is_taken_from_the_proxy_only_behind_one_and_only_its_
     assert client_address(request) == "127.0.0.1"
     settings.BEHIND_TLS = True
     assert client_address(request) == "2001:db8::/64"
+
+
+def test_a_secret_comes_from_its_file_and_a_doubtful_one_stops_the_start(monkeypatch, tmp_path):
+    monkeypatch.setenv("SMS_AUTHORIZATION_FILE", str(path := tmp_path / "secret"))
+
+    def refusal():
+        with pytest.raises(ImproperlyConfigured, match="SMS_AUTHORIZATION_FILE") as error:
+            secret_settings.read()
+        return str(error.value)
+
+    assert "No such file" in refusal()
+    path.write_text("\n")
+    assert "is empty" in refusal()
+    path.write_text("\ufeffBearer $a b\r\n")
+    assert secret_settings.read()["SMS_AUTHORIZATION"] == "Bearer $a b"
+    monkeypatch.setenv("SMS_AUTHORIZATION", "other")
+    assert "Choose one" in refusal()
+
+
+def test_the_demo_drops_the_settings_of_a_production_machine_before_it_does_anything():
+    names = ("DATABASE_URL_FILE", "REDIS_URL_FILE", "EMAIL_URL_FILE", "SMS_URL_FILE", "CITYGATE_SECRET_KEY_FILE")
+    real = dict.fromkeys((*names, "CITYGATE_S3_URL", "CITYGATE_METRICS_TOKEN", "PROMETHEUS_MULTIPROC_DIR"), "real")
+    with mock.patch.dict(os.environ, real), mock.patch.object(demo, "listen", side_effect=KeyboardInterrupt):
+        with pytest.raises(KeyboardInterrupt):
+            demo.run(Namespace(bind=("127.0.0.1", 0)))
+        assert real.keys() & os.environ.keys() == set()

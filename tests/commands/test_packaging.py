@@ -44,3 +44,6 @@ def test_it_runs_when_installed(repository, tmp_path, source):
         assert "Se connecter" in fetch(server.address, **{"Accept-Language": "fr"})
         assert ".badge" in fetch(f"{server.address}static/citygate.css")
         assert "#header" in fetch(f"{server.address}static/admin/css/base.css")
+    keys = dict.fromkeys(("CITYGATE_S3_ACCESS_KEY", "CITYGATE_S3_SECRET_KEY"), "test")
+    citygate.environment |= keys | {"CITYGATE_S3_URL": "http://127.0.0.1:9/records"}
+    assert "needs the s3 extra" in citygate.run("check", status=2).stderr
