@@ -61,7 +61,7 @@ class InboxFile(Tracked):
         verbose_name = _("File")
         verbose_name_plural = _("Files")
         indexes = [
-            models.Index(fields=["status"], name="files_by_status"),
+            models.Index(fields=["status", "party"], name="files_by_status"),
             models.Index(fields=["sha256"], name="files_by_content"),
         ]
 

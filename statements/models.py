@@ -78,6 +78,7 @@ class BookedLine(Private):
     party_path = "statement__dso"
 
     class Meta:
+        indexes = [models.Index(fields=["cost_id", "station", "date"], name="booked_as_it_is")]
         constraints = [models.CheckConstraint(condition=~models.Q(borne_by=""), name="booked_line_has_a_bearer")]
 
     def __str__(self) -> str:

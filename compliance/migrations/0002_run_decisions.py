@@ -76,6 +76,17 @@ class Migration(migrations.Migration):
                 ],
             },
         ),
+        migrations.AddIndex(
+            model_name="seriescheck",
+            index=models.Index(
+                fields=["station", "date", "id", "voided", "line_a", "line_b"], name="checks_by_station"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="seriescheck",
+            index=models.Index(fields=["voided"], condition=models.Q(("voided", False)), name="checks_that_count"),
+        ),
+        migrations.AddIndex(model_name="cost", index=models.Index(fields=["dso", "date"], name="costs_by_dso")),
         # New warnings shift the stored urgency of the others, so every station is assessed again.
         migrations.RunSQL("UPDATE compliance_standing SET lapses_on = assessed_on", migrations.RunSQL.noop),
     ]

@@ -45,7 +45,10 @@ class SeriesCheck(Signable, AtStation):
         verbose_name = _("Series check")
         verbose_name_plural = _("Series checks")
         indexes = [
-            models.Index(fields=["station"], condition=models.Q(declared=True, voided=False), name="declared_checks")
+            models.Index(fields=["station"], condition=models.Q(declared=True, voided=False), name="declared_checks"),
+            # With these columns, a DSO's list and the state of a series run need not read the checks themselves.
+            models.Index(fields=["station", "date", "id", "voided", "line_a", "line_b"], name="checks_by_station"),
+            models.Index(fields=["voided"], condition=COUNTS, name="checks_that_count"),
         ]
         constraints = [
             models.UniqueConstraint(

@@ -133,6 +133,7 @@ class Cost(AtStation):
     class Meta:
         verbose_name = _("Cost")
         verbose_name_plural = _("Costs")
+        indexes = [models.Index(fields=["dso", "date"], name="costs_by_dso")]
         constraints = [models.UniqueConstraint(fields=["station", "date", "kind", "reference"], name="cost_once")]
 
     def __str__(self) -> str:

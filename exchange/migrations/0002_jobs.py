@@ -108,7 +108,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="inboxfile",
-            index=models.Index(fields=["status"], name="files_by_status"),
+            index=models.Index(fields=["status", "party"], name="files_by_status"),
         ),
         migrations.AddIndex(
             model_name="inboxfile",

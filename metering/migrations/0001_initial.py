@@ -398,9 +398,21 @@ class Migration(migrations.Migration):
             model_name="accesspoint",
             constraint=models.UniqueConstraint(fields=("dso", "ean", "commodity"), name="access_point_once"),
         ),
+        migrations.AddIndex(
+            model_name="flag",
+            index=models.Index(fields=["end"], name="flags_by_end"),
+        ),
+        migrations.AddIndex(
+            model_name="flag",
+            index=models.Index(fields=["station", "end"], name="flags_by_station"),
+        ),
         migrations.AddConstraint(
             model_name="measuredyear",
             constraint=models.UniqueConstraint(fields=("station", "year"), name="one_measured_year"),
+        ),
+        migrations.AddIndex(
+            model_name="point",
+            index=models.Index(fields=["station_name", "node_name", "line_name", "ean"], name="points_by_name"),
         ),
         migrations.AddConstraint(
             model_name="point",
@@ -425,11 +437,15 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="dayvalues",
-            index=models.Index(fields=["point", "day"], name="values_by_point"),
+            index=models.Index(fields=["point", "day", "delivery"], name="values_by_point"),
         ),
         migrations.AddConstraint(
             model_name="reviewedmonth",
             constraint=models.UniqueConstraint(fields=("station", "month"), name="one_reviewed_month"),
+        ),
+        migrations.AddIndex(
+            model_name="seriesrun",
+            index=models.Index(fields=["start"], name="runs_by_start"),
         ),
         migrations.AddConstraint(
             model_name="seriesrun",

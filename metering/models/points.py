@@ -119,6 +119,7 @@ class Point(Tracked):
     class Meta:
         verbose_name = _("Metering point")
         verbose_name_plural = _("Metering points")
+        indexes = [models.Index(fields=["station_name", "node_name", "line_name", "ean"], name="points_by_name")]
         constraints = [
             models.UniqueConstraint(fields=["name_key", "sender"], name="point_once"),
             models.UniqueConstraint(fields=["name_key"], condition=models.Q(sender=None), name="point_of_tso_once"),

@@ -74,6 +74,7 @@ class SeriesRun(_OfStation):
     class Meta:
         verbose_name = _("Series run")
         verbose_name_plural = _("Series runs")
+        indexes = [models.Index(fields=["start"], name="runs_by_start")]
         constraints = [models.UniqueConstraint(fields=["line_a", "line_b", "start"], name="series_run_once")]
 
 
@@ -98,3 +99,7 @@ class Flag(_OfStation):
     class Meta:
         verbose_name = _("Flag")
         verbose_name_plural = _("Flags")
+        indexes = [
+            models.Index(fields=["end"], name="flags_by_end"),
+            models.Index(fields=["station", "end"], name="flags_by_station"),
+        ]

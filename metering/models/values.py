@@ -54,7 +54,7 @@ class DayValues(_OfPoint):
     class Meta:
         verbose_name = _("Day of values")
         verbose_name_plural = _("Days of values")
-        indexes = [models.Index(fields=["point", "day"], name="values_by_point")]
+        indexes = [models.Index(fields=["point", "day", "delivery"], name="values_by_point")]
 
 
 class Total(_OfPoint):

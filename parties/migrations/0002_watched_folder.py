@@ -21,4 +21,8 @@ class Migration(migrations.Migration):
                 verbose_name="Through",
             ),
         ),
+        migrations.AddIndex(
+            model_name="auditentry",
+            index=models.Index(fields=["party_id", "action", "subject_id", "subject_type"], name="entries_to_count"),
+        ),
     ]

@@ -67,6 +67,7 @@ class AuditEntry(Private):
     class Meta:
         verbose_name = _("Audit entry")
         verbose_name_plural = _("Audit trail")
+        indexes = [models.Index(fields=["party_id", "action", "subject_id", "subject_type"], name="entries_to_count")]
 
     def __str__(self) -> str:
         return f"{self.action} {self.subject_type} {self.label}"
