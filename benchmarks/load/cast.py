@@ -53,7 +53,7 @@ class Cast:
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Self:
         people = [Person(**each | {"sites": [Site(**site) for site in each["sites"]]}) for each in data["people"]]
-        return cls(**data | {"people": people})
+        return cls(people, data["dso_of"], data["names"], data["charted"])
 
     def may_see(self, party: str, code: str) -> bool:
         return party in (TSO, self.dso_of[code])
