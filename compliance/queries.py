@@ -21,6 +21,7 @@ from compliance.register.records import Record, Register
 from compliance.rules import deviation_percent
 from compliance.rules.costs import why_borne
 from parties.database import snapshot
+from parties.prepared import prepared
 from parties.queries import PARTY_ROWS
 from parties.scope import current_viewer
 from stations import queries as stations
@@ -41,17 +42,18 @@ def _add_deviation(rows: list[Row]) -> None:
 
 
 _NOTHING_NOTED = {column.name: column.kind.empty for column in MEASUREMENT}
-_MOST_NAMED = 1_000
+# Of checks that are in the viewer's scope. Given that scope again, SQLite would walk through all that are in it.
+_measurements = prepared(
+    lambda checks: Measurement._base_manager.filter(series_check__in=checks).values_list(
+        "series_check", *_NOTHING_NOTED
+    )
+)
 
 
 def _add_measurements(rows: list[Row]) -> None:
     """In a query of their own: as a join, their mostly empty columns would double the time of a list."""
-    ids = [row["id"] for row in rows]
-    # These checks are in the viewer's scope. Given that scope again, SQLite would walk through all that are in it.
-    found = (
-        Measurement._base_manager.filter(series_check__in=ids) if len(ids) <= _MOST_NAMED else Measurement.objects.all()
-    )
-    noted = {each.pop("series_check"): each for each in found.values("series_check", *_NOTHING_NOTED)}
+    found = _measurements({row["id"] for row in rows})
+    noted = {check: dict(zip(_NOTHING_NOTED, values, strict=True)) for check, *values in found}
     for row in rows:
         row |= noted.get(row["id"], _NOTHING_NOTED)
     _add_deviation(rows)

@@ -20,6 +20,8 @@ _AFFECTED = Source(Affected, same("incident", "name") | {"station": "station__co
 _AWAITED = Source(
     Part, same("incident", "unreachable") | {"party": "party__code", "name": "party__name"}, order=("id",)
 )
+_affected = prepared_rows(_AFFECTED, lambda incidents: Q(incident__in=incidents))
+_awaited = prepared_rows(_AWAITED, lambda: Q(acknowledged_at=None))
 
 
 def own_part() -> Q:
@@ -38,9 +40,7 @@ def _complete(rows: list[Row]) -> None:
     if not rows:
         return
     name_people(rows, "reported_by")
-    numbers = [row["id"] for row in rows]
-    among = Q(incident__in=numbers) if len(numbers) <= 1_000 else Q()
-    stations, awaited = by_incident(_AFFECTED.rows(among)), by_incident(_AWAITED.rows(acknowledged_at=None))
+    stations, awaited = by_incident(_affected({row["id"] for row in rows})), by_incident(_awaited())
     for row in rows:
         own, parts = stations[row["id"]], awaited[row["id"]]
         row |= {

@@ -7,13 +7,11 @@ from accounts.queries import name_people, person
 from compliance.queries import AT_STATION
 from parties.columns import DSO, TSO
 from parties.models import Party
+from parties.prepared import prepared_rows
 from parties.scope import current_viewer
 from planning.forecast.costs import ASSUMED
 from planning.models import APPLIES, Plan
 from ui.rows import Row, Source, same
-
-# Beyond so many stations, reading every plan is faster than naming them.
-_MOST = 1_000
 
 
 def may_change(side: str) -> bool:
@@ -53,11 +51,11 @@ PLAN_ROWS = Source(
 _STORED = Source(
     Plan, same("station", "kind", "for_meter", "made_for", "date") | person("person", "person"), finish=_name_planners
 )
+_stored_at = prepared_rows(_STORED, lambda stations: Q(station__in=stations))
 
 
 def add_plans(obligations: list[Row]) -> None:
-    stations = {row["station_id"] for row in obligations}
-    found = _STORED.rows(Q(station__in=stations) if len(stations) <= _MOST else Q())
+    found = _stored_at({row["station_id"] for row in obligations})
     plans = {(plan["station"], plan["kind"], plan["for_meter"]): plan for plan in found}
     unplanned = {"date": None, "person": "", "may_plan": current_viewer().can_write}
     for row in obligations:

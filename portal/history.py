@@ -12,6 +12,7 @@ from exchange.models import InboxFile
 from parties.audit.reading import disclose
 from parties.models import AuditEntry, Party, Tracked
 from parties.models.audit import SIGNING_IN, Action
+from parties.prepared import prepared
 from parties.scope import Channel, current_viewer
 from people.models import AccessRequest, Block, Review
 from planning.models import CalendarLink
@@ -38,6 +39,9 @@ _RIGHTS_OF_USER = Q(
     *(Q(changes__contains=f'"{name}":[') for name in ("role", "party", "is_active", "blocked_for", "removed_at")),
     _connector=Q.OR,
 )
+_users = prepared(lambda ids: User.objects.filter(pk__in=ids).values_list("id", "name"))
+_everyone = prepared(lambda: User.objects.order_by("name", "pk").values_list("pk", "name", "party__code"))
+_parties = prepared(lambda: Party.objects.values_list("id", "name"))
 
 
 def _as_known() -> dict[str, Any]:
@@ -62,8 +66,7 @@ def _as_known() -> dict[str, Any]:
 
 def _name_people(rows: list[Row]) -> None:
     about = {row["record_id"] for row in rows if row["type"] == _USER}
-    users = dict(User.objects.filter(pk__in=about | {row["user_id"] for row in rows}).values_list("id", "name"))
-    parties = dict(Party.objects.values_list("id", "name"))
+    users, parties = dict(_users(about | {row["user_id"] for row in rows})), dict(_parties())
     for row in rows:
         row["user"], row["party"] = users.get(row["user_id"], ""), parties.get(row["user_party_id"], "")
         row["person"] = users.get(row["record_id"], "") if row["type"] == _USER else ""
@@ -72,8 +75,7 @@ def _name_people(rows: list[Row]) -> None:
 
 
 def _people() -> dict[str, str]:
-    people = User.objects.order_by("name", "pk").values_list("pk", "name", "party__code")
-    return {str(pk): f"{name} ({party})" for pk, name, party in people}
+    return {str(pk): f"{name} ({party})" for pk, name, party in _everyone()}
 
 
 AUDIT_ROWS = Source(

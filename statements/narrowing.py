@@ -27,7 +27,9 @@ def bearing_on(dso: int, year: int, locked: Container[int]) -> tuple[list[Any], 
     while carried_from - 1 in locked:
         carried_from -= 1
     first, last = date(year, 1, 1), date(year, 12, 31)
-    costs, booked = _costs(dso, date(carried_from, 1, 1), first, last), _booked(dso, year, first, last)
+    costs = _costs(dso, date(carried_from, 1, 1), first, last)
+    # In two steps: as one query, PostgreSQL runs the first again for every line.
+    booked = _booked(dso, {cost for (cost,) in _bearing(dso, year, first, last)})
     others = {row[BOOKED_COLUMNS.index("cost_id")] for row in booked} - {row[COST_COLUMNS.index("id")] for row in costs}
     for ids in chunks(others):
         costs += Cost.objects.filter(dso=dso, pk__in=ids).values_list(*COST_COLUMNS)
@@ -43,10 +45,14 @@ def _costs(dso: int, carried_from: date, first: date, last: date) -> QuerySet:
 
 
 @prepared
-def _booked(dso: int, year: int, first: date, last: date) -> QuerySet:
-    """All lines of each cost that has a line of this year or on its statement, or that has changed since one."""
+def _bearing(dso: int, year: int, first: date, last: date) -> QuerySet:
+    """Each cost that has a line of this year or on its statement, or that has changed since one."""
     lines = BookedLine.objects.filter(statement__dso=dso)
     is_unchanged = Exists(Cost.objects.filter(dso=dso, pk=OuterRef("cost_id"), **_ALIKE))
     of_the_year = Q(date__gte=first, date__lte=last) | Q(statement__year=year)
-    bearing = lines.filter(of_the_year | Q(reversal=True) | ~is_unchanged).values("cost_id")
-    return lines.filter(cost_id__in=bearing).order_by("id").values_list(*BOOKED_COLUMNS)
+    return lines.filter(of_the_year | Q(reversal=True) | ~is_unchanged).values_list("cost_id")
+
+
+@prepared
+def _booked(dso: int, costs: set[int]) -> QuerySet:
+    return BookedLine.objects.filter(statement__dso=dso, cost_id__in=costs).order_by("id").values_list(*BOOKED_COLUMNS)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any
 
+from django.db.models import Q
 from django.http import Http404
 
 from accounts.queries import name_people, person
@@ -16,6 +17,7 @@ from compliance.rules.costs import why_borne
 from parties.columns import DSO
 from parties.database import snapshot
 from parties.models import Party
+from parties.prepared import prepared, prepared_rows
 from statements.ledger import Entry, Line, open_lines
 from statements.models import Approval, BookedLine, LockedStatement
 from statements.narrowing import BOOKED_COLUMNS, COST_COLUMNS, bearing_on
@@ -31,6 +33,9 @@ APPROVAL_ROWS = Source(
 )
 
 _why_borne = cache(why_borne)
+_dsos = prepared(lambda: Party.objects.filter(role=DSO).order_by("name").values_list(*Dso._fields))
+_locked = prepared(lambda dsos: LockedStatement.objects.filter(dso__in=dsos).values_list("id", "dso", "year"))
+_approvals = prepared_rows(APPROVAL_ROWS, lambda dsos: Q(dso__in=dsos))
 
 
 @dataclass
@@ -66,20 +71,15 @@ def books(code: str | None = None, year: int | None = None) -> list[Book]:
     With a `year`, they are whole only for that year's statement and for the corrections to it.
     """
     with snapshot():
-        dsos = Party.objects.filter(role=DSO).order_by("name")
-        dsos = dsos if code is None else dsos.filter(code=code)
-        found = {row[0]: Book(Dso(*row)) for row in dsos.values_list(*Dso._fields)}
-        locked = {
-            pk: found[dso].locked.setdefault(own, [])
-            for pk, dso, own in LockedStatement.objects.filter(dso__in=found).values_list("id", "dso", "year")
-        }
+        found = {dso.id: Book(dso) for dso in map(Dso._make, _dsos()) if code in (None, dso.code)}
+        locked = {pk: found[dso].locked.setdefault(own, []) for pk, dso, own in _locked(set(found))}
         for costs, booked in _stored(found, year):
             for dso, station, *facts in costs:
                 entry = Entry(*facts)
                 found[dso].costs.append(Line(entry, station, _why_borne(entry.kind, entry.borne_by)))
             for statement, station, reason, reversal, *facts in booked:
                 locked[statement].append(Line(Entry(*facts), station, reason, reversal))
-        for row in APPROVAL_ROWS.rows(dso__in=found):
+        for row in _approvals(set(found)):
             signature = Signature(row["by"], row["at"], row["checksum"])
             found[row["dso_id"]].signatures[row["year"]][row["side"]] = signature
     return list(found.values())

@@ -17,7 +17,8 @@ from formats.tables.writers import Output
 from ui import downloads
 from ui.cells import Shown, table_body
 from ui.controls import filter_controls, sortable_head
-from ui.rows import Found, Merged, Row, Source
+from ui.paging import Calculated, Pages, among
+from ui.rows import Merged, Row, Source
 from ui.selection import Filter, Selection
 from ui.wording import wording
 
@@ -46,7 +47,7 @@ class Listing:
         self,
         request: HttpRequest,
         *,
-        rows: list[Row] | None = None,
+        rows: Calculated | None = None,
         buttons: Sequence[tuple[Message, str]] = (),
         faults: Sequence[Fault] = (),
         **context: Any,
@@ -56,7 +57,7 @@ class Listing:
         sortable = {column.name: column.sort or column.name for column in self.columns if column.sort != ""}
         selection = Selection.read(query, self.filters, self.search, sortable)
         faults = [*faults, *selection.faults]
-        found: Any = self._stored(selection) if rows is None else selection.of_rows(rows)
+        found: Any = self._stored(selection) if rows is None else among(rows, selection)
 
         paginator = Paginator([] if faults else found, PAGE_SIZE)
         if (export := query.pop("export", None)) in ("csv", "xlsx") and not faults:
@@ -85,8 +86,8 @@ class Listing:
         }
         return render(request, self.template, context, status=400 if faults else 200)
 
-    def _stored(self, selection: Selection) -> Found | Merged:
-        return selection.of_sources(self.source, self.also) if self.also else selection.of_source(self.source)
+    def _stored(self, selection: Selection) -> Pages | Merged:
+        return selection.of_sources(self.source, self.also) if self.also else Pages.of(self.source, selection)
 
     def _export(self, rows: list[Row], kind: str, words: Wording) -> HttpResponse:
         columns = [column for column in self.columns if column.exported]

@@ -1,7 +1,7 @@
 """Series runs as rows, each with what has become of it."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime, timedelta
 from typing import Any
 
@@ -14,19 +14,18 @@ from compliance.rules import Outcome, Placement, deviation_percent, passes
 from compliance.runs.states import OUTCOME, State
 from formats.readings import Status
 from metering.models import SeriesRun
-from parties.database import chunks
 from parties.prepared import prepared
 from stations.queries import PLACEMENT_ROWS
 from ui.rows import Row, Source, same
 
 
 def _complete(rows: list[Row]) -> None:
+    if not rows:
+        return
     stays = defaultdict[int, list[Placement]](list)
-    for lines in chunks({row[f"line_{side}_id"] for row in rows for side in "ab"}):
-        for each in _STAYS.rows(line__in=lines):
-            stays[each["line_id"]].append(placement_from(each))
-    checks = _by_id(SeriesCheck, [row["series_check"] for row in rows], "verdict")
-    dismissals = _by_id(RunDecision, [row["dismissal"] for row in rows], "reason", "volume_a", "volume_b")
+    for each in _STAYS.named(_stays({row[f"line_{side}_id"] for row in rows for side in "ab"})):
+        stays[each["line_id"]].append(placement_from(each))
+    checks, dismissals = _checks(row["series_check"] for row in rows), _dismissals(row["dismissal"] for row in rows)
     for row in rows:
         volumes, dismissal = (row["volume_a"], row["volume_b"]), dismissals.get(row["dismissal"])
         row |= {"date": day_of(row["start"]), "hours": (row["end"] - row["start"]) // timedelta(hours=1)}
@@ -43,9 +42,14 @@ def _complete(rows: list[Row]) -> None:
         ]
 
 
-def _by_id(model: Any, ids: list[int | None], *names: str) -> dict[int, Row]:
-    found = (model._base_manager.filter(pk__in=some).values("id", *names) for some in chunks(filter(None, ids)))
-    return {row["id"]: row for some in found for row in some}
+def _by_id(model: Any, *names: str) -> Callable[[Iterable[int | None]], dict[int, Row]]:
+    fetch = prepared(lambda ids: model._base_manager.filter(pk__in=ids).values_list("id", *names))
+
+    def rows(ids: Iterable[int | None]) -> dict[int, Row]:
+        found = fetch(wanted) if (wanted := set(filter(None, ids))) else []
+        return {pk: dict(zip(names, values, strict=True)) for pk, *values in found}
+
+    return rows
 
 
 def _serials(stays: list[Placement], first: date, end: datetime) -> list[str]:
@@ -89,6 +93,9 @@ def _about_decision(run: Row, check: Row | None, dismissal: Row | None) -> Itera
 
 
 _STAYS = PLACEMENT_ROWS.plus(line_id="line").but(order=())
+# Past the scope, as all three are of runs that are in it.
+_stays = prepared(lambda lines: _STAYS.tuples(_STAYS.model._base_manager.filter(line__in=lines)))
+_checks, _dismissals = _by_id(SeriesCheck, "verdict"), _by_id(RunDecision, "reason", "volume_a", "volume_b")
 RUN_ROWS = Source(
     SeriesRun,
     AT_STATION

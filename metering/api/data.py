@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from common.faults import Refused
 from metering.api import data_shapes as shapes
-from metering.data.catalogue import KIND_FILTER, catalogue
+from metering.data.catalogue import KIND_FILTER, Catalogue, catalogue
 from metering.data.history import versions
 from metering.data.origins import Origin
 from metering.data.periods import Choices, day_from
@@ -43,7 +43,7 @@ class MeteringViewSet(Listable):
     serializer_class = shapes.MeteringSubjectSerializer
     filters, search = (KIND_FILTER,), ("search_text",)
 
-    def calculated_rows(self, request: Request) -> list[Row]:
+    def calculated_rows(self, request: Request) -> Catalogue:
         return catalogue()
 
     @_route("values", shapes.MeteringValueSerializer, shapes.PERIOD)

@@ -1,7 +1,8 @@
 """Every subject that has data, and from when until when."""
 
+from collections import defaultdict
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import models
 
@@ -10,81 +11,140 @@ from common.text import fold
 from formats.readings import PointName
 from metering.data.periods import day_with_values
 from metering.data.subjects import KIND_NAMES, Kind, OpenStation
-from metering.models import Point, Total
+from metering.models import DayValues, Point, Total
 from metering.models.points import CLOCKS
 from metering.queries.periods import days_from
-from ui.rows import Row
+from parties.database import snapshot
+from parties.prepared import prepared
+from stations.models import Station
+from ui.rows import Row, text
 from ui.selection import Filter
 
 KIND_FILTER = Filter("kind", say("Kind"), choices={kind.value: name for kind, name in KIND_NAMES.items()})
-_ORDER = {kind: rank for rank, kind in enumerate(Kind)}
-_STATION = "station", "station__code", "station__name", "station__current_dso", "station__gos", "station__gos__name"
+_LOADED = {"point": models.OuterRef("pk"), "delivery__published": True}
 
 
-def catalogue() -> list[Row]:
-    points = list(_points())
+class _Entry(NamedTuple):
+    key: int | str
+    name: str
+    gos: str
+    points: list[int]
+
+
+class Catalogue:
+    """Rows by kind and name, for a paginator. Only those that it asks for are named and dated."""
+
+    def __init__(self, points: list[Any], stations: list[Any]) -> None:
+        self._stations = {row[0]: OpenStation(*row[:-1]) for row in stations}
+        self._subjects = _points_by_subject(points, {row[0]: (row[4], row[-1]) for row in stations})
+
+    def __len__(self) -> int:
+        return sum(map(len, self._subjects.values()))
+
+    def __getitem__(self, part: slice) -> list[Row]:
+        start, stop, _step = part.indices(len(self))
+        found: list[tuple[Kind, _Entry]] = []
+        for kind, subjects in self._subjects.items():
+            if start < len(subjects) and stop > 0:
+                entries = sorted(self._entries(kind), key=lambda entry: entry.name.casefold())
+                found += [(kind, entry) for entry in entries[max(start, 0) : stop]]
+            start, stop = start - len(subjects), stop - len(subjects)
+        held = {pk: _held(*rest) for pk, *rest in _extents({pk for _kind, entry in found for pk in entry.points})}
+        return [
+            {"kind": kind, "key": str(key), "name": name, "gos": gos, "search_text": fold(f"{name} {gos}")}
+            | {"commodity": held[points[0]][0], "first_day": min(days), "last_day": max(days)}
+            for kind, (key, name, gos, points) in found
+            if (days := [day for pk in points for day in held[pk][1]])
+        ]
+
+    def _entries(self, kind: Kind) -> list[_Entry]:
+        subjects, stations = self._subjects[kind], self._stations
+        if kind is Kind.GOS:
+            names = {station.gos: station.gos_name or "" for station in stations.values()}
+            return [_Entry(gos, names[gos], "", points) for gos, points in subjects.items()]
+
+        def at(pk: int, key: int | str, points: list[int], *part: str) -> _Entry:
+            return _Entry(key, " · ".join((stations[pk].title, *part)), stations[pk].gos_name or "", points)
+
+        if kind is Kind.STATION:
+            return [at(pk, stations[pk].code, points) for pk, points in subjects.items()]
+        if kind is Kind.NODE:
+            return [at(pk, points[0], points, node) for (pk, node), points in subjects.items()]
+        named = {pk: rest for pk, *rest in _NAMES[kind]({points[0] for points in subjects.values()})}
+        if kind is Kind.LINE:
+            return [at(pk, line, points, *named[points[0]]) for (pk, line), points in subjects.items()]
+        if kind is Kind.POINT:
+            named = {pk: [str(PointName(*name)), description] for pk, (*name, description) in named.items()}
+        return [_Entry(key, " ".join(named[points[0]]).strip(), "", points) for key, points in subjects.items()]
+
+
+def catalogue() -> Catalogue:
+    with snapshot():
+        points = _points()
+        return Catalogue(points, _stations({point[1] for point in points if point[1]}))
+
+
+def _points_by_subject(points: list[Any], stations: dict[int, Any]) -> dict[Kind, dict[Any, list[int]]]:
+    """`stations` have their GOS and their node."""
     # As in `metering.flows`: a line is on the node that its latest point names, or else on its station's.
-    nodes = {point["line"]: point["node"] for point in points if point["line"] and point["node"]}
-    found: dict[Any, Row] = {}
-    for point in points:
-        if not (days := _days(point)):
+    nodes = {line: node for _pk, _station, line, node, *_rest in points if line and node}
+    found: dict[Kind, dict[Any, list[int]]] = {kind: defaultdict(list) for kind in Kind}
+    of_gos, of_station, of_node, of_line = (found[kind] for kind in (Kind.GOS, Kind.STATION, Kind.NODE, Kind.LINE))
+    for pk, station, line, own_node, access_point, has_data in points:
+        if not has_data:
             continue
-        for identity, row in _subjects(point, nodes.get(point["line"])):
-            known = found.setdefault(identity, row | {"first_day": days[0], "last_day": days[-1]})
-            known["first_day"], known["last_day"] = min(known["first_day"], days[0]), max(known["last_day"], days[-1])
-    return sorted(found.values(), key=lambda row: (_ORDER[row["kind"]], row["name"].casefold()))
+        if not station:
+            found[Kind.ACCESS_POINT if access_point else Kind.POINT][access_point or pk].append(pk)
+            continue
+        gos, stations_node = stations[station]
+        of_station[station].append(pk)
+        if gos:
+            of_gos[gos].append(pk)
+        if line:
+            of_line[station, line].append(pk)
+        if node := (nodes.get(line) or stations_node) if line else own_node:
+            of_node[station, node].append(pk)
+    return found
 
 
-def _points() -> Any:
-    totals = Total._base_manager.filter(point=models.OuterRef("pk"), delivery__published=True)
-    return Point.objects.order_by("pk").values(
-        *(
-            "pk",
-            "commodity",
-            "ean",
-            "station_name",
-            "node_name",
-            "node",
-            "line_name",
-            "description",
-            *_STATION,
-            "station__node",
-        ),
-        *("line", "line__name", "access_point", "access_point__ean", "access_point__name"),
-        first=day_with_values(None, "day"),
-        last=day_with_values(None, "-day"),
-        totals_start=models.Subquery(totals.order_by("start").values("start")[:1]),
-        totals_end=models.Subquery(totals.order_by("-end").values("end")[:1]),
+def _held(commodity: str, station: int | None, first: date | None, last: date, *totals: Any) -> tuple[str, list[date]]:
+    days = [first, last] if first else []
+    if totals[0] and not station:
+        days += days_from(CLOCKS[commodity], *totals)
+    return commodity, days
+
+
+@prepared
+def _points() -> models.QuerySet:
+    """The other queries are past the scope: they are only asked about these."""
+    values, totals = (models.Exists(model._base_manager.filter(**_LOADED)) for model in (DayValues, Total))
+    has_data = models.Case(models.When(values | (models.Q(station=None) & totals), then=1))
+    return Point.objects.order_by("pk").values_list("pk", "station", "line", "node", "access_point", has_data)
+
+
+@prepared
+def _stations(ids: set[int]) -> models.QuerySet:
+    return Station._base_manager.filter(pk__in=ids).values_list(
+        "pk", "code", "name", "current_dso", "gos", "gos__name", "node"
     )
 
 
-def _days(point: Row) -> list[date]:
-    days = [point["first"], point["last"]] if point["first"] else []
-    if point["totals_start"] and not point["station"]:
-        days += days_from(CLOCKS[point["commodity"]], point["totals_start"], point["totals_end"])
-    return sorted(days)
+@prepared
+def _extents(ids: set[int]) -> models.QuerySet:
+    totals = Total._base_manager.filter(**_LOADED)
+    return Point._base_manager.filter(pk__in=ids).values_list(
+        *("pk", "commodity", "station", day_with_values(None, "day"), day_with_values(None, "-day")),
+        models.Subquery(totals.order_by("start").values("start")[:1]),
+        models.Subquery(totals.order_by("-end").values("end")[:1]),
+    )
 
 
-def _subjects(point: Row, lines_node: str | None) -> list[tuple[Any, Row]]:
-    """Those that the point's values count in."""
+def _names(*paths: Any) -> Any:
+    return prepared(lambda ids: Point._base_manager.filter(pk__in=ids).values_list("pk", *paths))
 
-    def entry(kind: Kind, key: Any, name: str, gos: str = "", identity: Any = None) -> tuple[Any, Row]:
-        row = {"kind": kind, "key": str(key), "name": name, "gos": gos, "commodity": point["commodity"]}
-        return (kind, identity or key), row | {"search_text": fold(f"{name} {gos}")}
 
-    if point["access_point"]:
-        name = f"{point['access_point__ean']} {point['access_point__name']}".strip()
-        return [entry(Kind.ACCESS_POINT, point["access_point"], name)]
-    if not point["station"]:
-        named = PointName(point["ean"], point["station_name"], point["node_name"], point["line_name"])
-        return [entry(Kind.POINT, point["pk"], f"{named} {point['description']}".strip())]
-    station = OpenStation(*(point[name] for name in _STATION))
-    gos = station.gos_name or ""
-    found = [entry(Kind.STATION, station.code, station.title, gos)]
-    if station.gos:
-        found.append(entry(Kind.GOS, station.gos, gos))
-    if point["line"]:
-        found.append(entry(Kind.LINE, point["line"], f"{station.title} · {point['line__name']}", gos))
-    if node := (lines_node or point["station__node"]) if point["line"] else point["node"]:
-        found.append(entry(Kind.NODE, point["pk"], f"{station.title} · {node}", gos, (station.pk, node)))
-    return found
+_NAMES = {
+    Kind.LINE: _names(text("line__name")),
+    Kind.ACCESS_POINT: _names(text("access_point__ean"), text("access_point__name")),
+    Kind.POINT: _names("ean", "station_name", "node_name", "line_name", "description"),
+}

@@ -1,14 +1,15 @@
 """Which days the loaded files hold of a point."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple
 
-from django.db.models import Count, Max, Min
+from django.db.models import Count, Max, Min, QuerySet
 
 from common.gas_time import Clock
 from metering.models import DayValues, Total
 from metering.models.points import CLOCKS
+from parties.prepared import prepared
 
 
 class Period(NamedTuple):
@@ -24,19 +25,33 @@ class Period(NamedTuple):
 
 def periods(**lookups: Any) -> dict[int, Period]:
     """By the point's id, of the values and period totals that the lookups select. Past the scope."""
+    return _periods(_days(**lookups), _totals(**lookups))
+
+
+def periods_of(points: set[int]) -> dict[int, Period]:
+    return _periods(_days_of(points), _totals_of(points)) if points else {}
+
+
+def _days(**lookups: Any) -> QuerySet:
     days = DayValues._base_manager.filter(delivery__published=True, **lookups).values_list("point")
-    figures = days.annotate(Min("day"), Max("day"), Count("day", distinct=True), Max("delivery__file"))
-    found = {point: Period(*period) for point, *period in figures}
-    for point, period in _of_totals(lookups):
+    return days.annotate(Min("day"), Max("day"), Count("day", distinct=True), Max("delivery__file"))
+
+
+def _totals(**lookups: Any) -> QuerySet:
+    totals = Total._base_manager.filter(delivery__published=True, **lookups).values_list("point", "point__commodity")
+    return totals.annotate(Min("start"), Max("end"), Max("delivery__file"))
+
+
+_days_of, _totals_of = prepared(lambda ids: _days(point__in=ids)), prepared(lambda ids: _totals(point__in=ids))
+
+
+def _periods(days: Iterable[Any], totals: Iterable[Any]) -> dict[int, Period]:
+    found = {point: Period(*period) for point, *period in days}
+    for point, commodity, start, end, file in totals:
+        first, last = days_from(CLOCKS[commodity], start, end)
+        period = Period(first, last, (last - first).days + 1, file)
         found[point] = found.get(point, period).with_totals(period)
     return found
-
-
-def _of_totals(lookups: dict[str, Any]) -> Iterator[tuple[int, Period]]:
-    totals = Total._base_manager.filter(delivery__published=True, **lookups).values_list("point", "point__commodity")
-    for point, commodity, start, end, file in totals.annotate(Min("start"), Max("end"), Max("delivery__file")):
-        first, last = days_from(CLOCKS[commodity], start, end)
-        yield point, Period(first, last, (last - first).days + 1, file)
 
 
 def days_from(clock: Clock, start: datetime, end: datetime) -> tuple[date, date]:

@@ -12,8 +12,8 @@ from metering import columns
 from metering.matching import Match, match
 from metering.models import AccessPoint, Point
 from metering.models.points import UNLINKED
-from metering.queries.periods import periods
-from parties.database import chunks
+from metering.queries.periods import periods_of
+from parties.prepared import prepared
 from parties.queries import dso_filter_choices
 from parties.scope import current_viewer
 from stations.models import Gos, Line, Station
@@ -22,6 +22,8 @@ from ui.selection import Filter
 
 WAITS = UNLINKED & Q(set_aside=False)
 BY_EAN_ALONE = ~Q(ean="") & Q(station_name="", node_name="", line_name="")
+_file_names = prepared(lambda ids: InboxFile.objects.filter(pk__in=ids).values_list("pk", "name"))
+_points = prepared(lambda ids: Point._base_manager.filter(pk__in=ids).values_list())  # of rows that are in the scope
 
 
 def to_decide_on() -> Q:
@@ -31,13 +33,13 @@ def to_decide_on() -> Q:
 
 
 def _finish(rows: list[Row]) -> None:
-    held = {pk: each for ids in chunks(row["id"] for row in rows) for pk, each in periods(point__in=ids).items()}
-    files = InboxFile.objects.only("name").in_bulk({period.latest_file for period in held.values()})
-    waiting = Point.objects.in_bulk([row["id"] for row in rows if row["state"] == columns.WAITING])
-    advice = advice_on(list(waiting.values()))
+    held = periods_of({row["id"] for row in rows})
+    files = dict(_file_names({period.latest_file for period in held.values()}))
+    waiting = {row["id"] for row in rows if row["state"] == columns.WAITING}
+    advice = advice_on([Point(*values) for values in _points(waiting)]) if waiting else {}
     for row in rows:
         row["first_day"], row["last_day"], row["days"], file = held.get(row["id"], (None, None, 0, 0))
-        row["file_id"], row["file"] = (file, files[file].name) if file in files else (None, "")
+        row["file_id"], row["file"] = (file, files[file]) if file in files else (None, "")
         row["point"] = str(PointName(row["ean"], row["station_name"], row["node_name"], row["line_name"]))
         row["reason"] = advice[row["id"]].reason if row["id"] in advice else None
 
@@ -96,7 +98,7 @@ POINT_SEARCH = ("ean", "station_name", "node_name", "line_name", "description", 
 def possible_access_points() -> dict[int, list[Point]]:
     """The waiting points that have only an EAN, by the latest file that names them."""
     points = POINT_ROWS.queryset().filter(WAITS, BY_EAN_ALONE).order_by("ean").in_bulk()
-    held = {pk: each for ids in chunks(points) for pk, each in periods(point__in=ids).items()}
+    held = periods_of(set(points))
     by_file = defaultdict(list)
     for pk, point in points.items():
         if pk in held:

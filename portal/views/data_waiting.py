@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import Any
 
-from django.db.models import Func, IntegerField, QuerySet, Subquery
+from django.db.models import Case, Func, IntegerField, QuerySet, Subquery, When
 
 from common.messages import Message, say
 from compliance.runs.states import IS_CHANGED, IS_OFFERED, pending_runs
@@ -25,7 +25,9 @@ def _over(rows: QuerySet, function: str = "COUNT", field: str = "pk") -> Subquer
 def _in_one_query() -> QuerySet:
     own, numbered = current_viewer().party_id, Delivery.objects.filter(published=True, number__isnull=False)
     figures: QuerySet = Party._base_manager.filter(pk=own or 0).values_list(
-        *(_over(SeriesRun.objects.filter(each)) for each in (IS_OFFERED, IS_CHANGED)),
+        # Without the CASE, PostgreSQL pairs each run with every check of its station, rather than look up its days.
+        _over(SeriesRun.objects.filter(Case(When(IS_OFFERED, then=True), default=False))),
+        _over(SeriesRun.objects.filter(IS_CHANGED)),
         _over(Point.objects.filter(WAITS)),
         _over(InboxFile.objects.filter(status=FileStatus.REFUSED, channel=Channel.FOLDER, party=own)),
         *(_over(numbered), _over(numbered, "MAX"), _over(numbered, "SUM", "number")),

@@ -222,3 +222,25 @@ def test_bad_parameters_are_refused_with_their_cause_and_an_empty_page_says_what
         assert client.get("/metering/stations/101/", query).status_code == 200
     for route in "line/x", f"line/{10**30}", "meter/1", "station/1%001":
         assert api.get(f"/api/v1/metering/{route}/values/").status_code == 404
+
+
+def test_the_index_is_the_same_page_by_page_as_a_whole(fleet):
+    with unscoped():
+        access = AccessPoint.objects.create(ean="200000001000000029", name="Works", dso=party_named("NOORD"))
+        others = Point.objects.create(name_key="a", access_point=access), Point.objects.create(name_key="b", ean="7")
+    for each in (*others, point("101", "2")):
+        store(each, DAY, D90=1)
+    store(point("101", "1"), "2026-03-28", D90=1)
+    api = world.api("TSO")
+    whole = world.rows(api, "metering")
+    assert [
+        (row["kind"], row["first_day"], row["last_day"]) for row in whole if row["kind"] not in ("gos", "node")
+    ] == [
+        ("station", "2026-03-28", DAY),
+        ("line", "2026-03-28", "2026-03-28"),
+        ("line", DAY, DAY),
+        ("access-point", DAY, DAY),
+        ("point", DAY, DAY),
+    ]
+    pages = [api.get("/api/v1/metering/", {"page_size": 2, "page": page + 1}).json() for page in range(3)]
+    assert ([row for page in pages for row in page["results"]], pages[0]["count"]) == (whole[:6], len(whole))

@@ -23,6 +23,14 @@ def test_a_prepared_query_takes_new_arguments_and_stays_in_each_viewers_scope(fl
         since(date(2026, 1, 1))
 
 
+def test_a_prepared_query_takes_a_set_of_ids_of_any_size(fleet):
+    amounts = prepared(lambda ids: Cost.objects.filter(pk__in=ids).values_list("amount"))
+    with acting_as(world.user("NOORD").viewer()):
+        ids = set(Cost._base_manager.values_list("pk", flat=True))
+        assert [amount for (amount,) in amounts({*ids, None, *range(-40_000, 0)})] == [Decimal(540)]
+        assert amounts(set()) == amounts({-1}) == []
+
+
 def test_a_prepared_query_is_built_anew_each_day_and_no_more_often(empty, clock):
     days = []
     fetch = prepared(lambda: days.append(today()) or Cost.objects.values_list("id"))

@@ -15,6 +15,7 @@ from common.faults import Refused
 from common.messages import Message, Wording
 from common.text import tidy
 from ui.api.schema import FilterParameters, RouteSchema
+from ui.paging import Calculated, Pages, among
 from ui.rows import Row, Source
 from ui.selection import Filter, Selection
 from ui.wording import wording
@@ -71,7 +72,7 @@ class Listable(Route):
     def sortable(cls) -> dict[str, str]:
         return {name: name for name in cls.field_names() if name in cls.source.paths and name not in cls.unsortable}
 
-    def calculated_rows(self, request: Request) -> list[Row] | None:
+    def calculated_rows(self, request: Request) -> Calculated | None:
         """Rows to list instead of the source's."""
         return None
 
@@ -80,7 +81,7 @@ class Listable(Route):
         if selection.faults:
             raise Refused(selection.faults)
         rows = self.calculated_rows(request)
-        found: Any = selection.of_source(self.source) if rows is None else selection.of_rows(rows)
+        found: Any = Pages.of(self.source, selection) if rows is None else among(rows, selection)
         page, words = self.paginate_queryset(found) or [], wording(local=False)
         return self.get_paginated_response([self.as_json(row, words) for row in page])
 
