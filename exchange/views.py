@@ -54,7 +54,7 @@ FILES = Listing(
     say("Files"),
     FILE_ROWS,
     (
-        Shown("name", say("File"), link=lambda row: url("file", row["id"])),
+        Shown("name", say("File"), link=lambda row: url("file", row["id"]), style="prose"),
         Shown("type", say("Type"), TYPES),
         Shown("status", say("Status"), STATUSES, style="status", html=_status),
         Shown("refused_parts", say("Lines or values refused"), style="number", on_page=False),

@@ -16,6 +16,13 @@ document.addEventListener("submit", (event) => {
   form.ariaBusy = "true";
 });
 
+// On a phone the menu lies over the page, and would hide the focus once that has left it.
+const menu = document.getElementById("menu");
+menu?.addEventListener("focusout", ({ relatedTarget }) => {
+  const left = relatedTarget && !menu.contains(relatedTarget) && relatedTarget.popoverTargetElement !== menu;
+  if (left && menu.matches(":popover-open")) menu.hidePopover();
+});
+
 // The server works out what saving would do, so the page never has a second copy of the rules.
 const preview = document.getElementById("preview");
 if (preview) {

@@ -53,7 +53,7 @@ def series_runs(request: HttpRequest, everything: bool = False) -> HttpResponse:
     ).respond(
         request,
         intro=say("Hours in which two lines were in series. A run counts for nothing until the TSO confirms it."),
-        buttons=[(waiting, url("series-runs")) if everything else (whole, url("all-series-runs"))],
+        related=[(waiting, url("series-runs")) if everything else (whole, url("all-series-runs"))],
     )
 
 

@@ -7,9 +7,10 @@ from html import escape
 from typing import Any
 from urllib.parse import urlencode
 
+from babel.dates import get_month_names
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils.dates import MONTHS, MONTHS_3, WEEKDAYS_ABBR
+from django.utils.dates import MONTHS, WEEKDAYS_ABBR
 from django.utils.safestring import SafeString
 
 from common.dates import EARLIEST, LATEST, iso_date, today
@@ -77,7 +78,8 @@ def year_page(request: HttpRequest) -> HttpResponse:
         }
 
     def chart(field: str) -> SafeString | None:
-        bars = [Bar(str(MONTHS_3[month]).capitalize(), counts[field][month], link) for month, link in months.items()]
+        names = get_month_names("abbreviated", locale=words.language)  # Django's French has “jui” twice
+        bars = [Bar(names[month].rstrip("."), counts[field][month], link) for month, link in months.items()]
         kinds = {kind: words(label) for kind, label in DUE_KINDS.items()}
         return stacked_bars(words(_FIELDS[field]), bars, kinds) if any(bar.total for bar in bars) else None
 

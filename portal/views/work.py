@@ -50,7 +50,7 @@ def series_checks(request: HttpRequest) -> HttpResponse:
         template="portal/series_checks.html",
     ).respond(
         request,
-        buttons=[(say("Series runs"), url("series-runs")), (say("Declared series checks"), url("declared-checks"))],
+        related=[(say("Series runs"), url("series-runs")), (say("Declared series checks"), url("declared-checks"))],
         waiting=pending_runs(*(states.count(each) for each in PENDING)),
     )
 
