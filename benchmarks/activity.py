@@ -1,7 +1,7 @@
 """`python -m benchmarks.activity` adds what no register file holds, in proportion to the fleet in CITYGATE_HOME.
 
 Three years with a notice and a visit for every second station and an incident for every sixth; inspections, offtake
-forecasts, plans for what is pressing, and the locked cost statements of past years.
+forecasts, plans for what is pressing, the locked cost statements of past years, and metering data.
 """
 
 # ruff: noqa: E402
@@ -19,6 +19,7 @@ from common.dates import today
 set_up()
 
 from accounts.models import User
+from benchmarks.metering_activity import add_metering
 from compliance.queries import DUE_ROWS
 from incidents.case import Case
 from incidents.models import Via
@@ -112,6 +113,7 @@ def main() -> None:
         _each(viewer, forecasts.save_forecast, [{"station": code, "peak": 5_000, "volume": 10**7} for code in own])
     pressing = DUE_ROWS.rows(due__lte=today() + timedelta(150))
     _each(tso, save_plan, [row | {"date": max(row["due"] - timedelta(14), today())} for row in pressing])
+    add_metering(stations)
 
 
 with database(), transaction.atomic():

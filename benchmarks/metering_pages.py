@@ -23,7 +23,7 @@ from formats.readings import MISSING, Block, PointName, Status, Unit
 _LINES, _YEARS = 3, 10
 
 
-def _block(days: list[date], random: np.random.Generator) -> Block:
+def infeed_block(days: list[date], random: np.random.Generator) -> Block:
     """As an Infeed-GCV file's."""
     shape = len(days), GAS.slots
     volume, calorific = random.integers(0, 3_000_000, shape), random.integers(110_000, 118_000, shape)
@@ -60,7 +60,7 @@ def _furnish(station: Any, files: list[list[date]]) -> None:
     for days in files:
         file = InboxFile.objects.create(name=f"infeed-{days[0]}.txt", size=0, status="loaded", report={})
         delivery = Delivery.objects.create(file=file, published=True, by_tso=True, issued_at=timezone.now())
-        layout, rows = pack(_block(days * _LINES, random))
+        layout, rows = pack(infeed_block(days * _LINES, random))
         places = ((point, day) for point in points for day in days)
         DayValues.objects.bulk_create(
             DayValues(point=point, delivery=delivery, day=day, layout=layout, packed=packed)

@@ -16,25 +16,21 @@ from django.test import Client, RequestFactory
 from citygate.commands.startup import database
 from common.dates import add_years, today
 
+_METERING = (
+    *("/metering/", "/series-runs/", "/series-runs/all/", "/metering/flags/", "/metering/waiting/"),
+    *("/metering/access-points/", "/files/"),
+)
 _PAGES = (
     *("/", "/due/", "/stations/", "/stations/50101/", "/meters/", "/meters/2/"),
     *("/missing/", "/series-checks/", "/controls/", "/costs/", "/audit/"),
     *("/cases/", "/spares/", "/series-checks/30/", "/stations/50101/drift/", "/planning/", "/cost-statements/"),
     *("/plans/", "/incidents/", "/incidents/board/", "/incidents/times/", "/notices/", "/contacts/"),
     *("/visits/", "/inspections/", "/offtake-forecasts/"),
+    *_METERING,
 )
 _ROUTES = (
-    "stations",
-    "meters",
-    "controls",
-    "series-checks",
-    "costs",
-    "obligations",
-    "cases",
-    "cost-statements",
-    "plans",
-    "incidents",
-    "notices",
+    *("stations", "meters", "controls", "series-checks", "costs", "obligations", "cases", "cost-statements"),
+    *("plans", "incidents", "notices", "metering", "series-runs", "flags", "metering-points", "access-points", "files"),
 )
 _REPEATS = 60
 
@@ -98,7 +94,7 @@ def measure(wanted: list[str]) -> Iterator[dict[str, Any]]:
     requests = [
         *((url, "", cookie, "8 ×") for url in _PAGES),
         (f"/cost-statements/POLDER/{today().year}/", "", cookie, "8 ×"),
-        *((url, " as a DSO", dso_cookie, "8 ×") for url in _PAGES[:4]),
+        *((url, " as a DSO", dso_cookie, "8 ×") for url in (*_PAGES[:4], *_METERING)),
         *((f"/api/v1/{route}/", "", token, "5 ×") for route in _ROUTES),
         *((f"/api/v1/{route}/", " as a DSO", dso_token, "5 ×") for route in _ROUTES),
         (f"/due/?as_of={add_years(today(), 1)}", "", cookie, "1 s"),
