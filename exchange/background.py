@@ -58,8 +58,10 @@ def _work_on(file: InboxFile, was_abandoned: bool) -> None:
                 source = Source(file.name, originals.read(file.sha256))
                 if (importer := bulk.importer_for(source)) is None:
                     _load_tables(file, source)
-                elif loading.admit(file):
+                elif loading.admit(file, importer):
                     loading.run(file, importer, source, check_rights=lambda: _with_rights(file))
+        except originals.StorageFailed:
+            raise  # no fault of the file's, so it gets another try
         except Refused as refusal:
             loading.give_up(file, refusal.faults)
 

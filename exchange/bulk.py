@@ -5,7 +5,7 @@ Such a file is staged in chunks that nothing reads, and published with the one s
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from common.faults import Fault
 from common.messages import Message
@@ -40,16 +40,30 @@ class Content(Protocol):
         """In the transaction that marks the file loaded."""
 
 
+@runtime_checkable
+class Answered(Protocol):
+    """A message whose sender gets an answer, also if it is refused. What counts is how things stand at `settle`."""
+
+    def outlook(self) -> Outlook: ...
+
+    def stage(self, file: InboxFile, progress: Callable[[float], None]) -> None: ...
+
+    def settle(self, file: InboxFile) -> Outlook:
+        """Judge, store and answer it, in the transaction that records the outcome."""
+
+
 @dataclass(frozen=True, slots=True)
 class BulkImporter:
     recognises: Callable[[Source], bool]
-    read: Callable[[Source, Options], Content]
+    read: Callable[[Source, Options], Content | Answered]
     # Removes what was staged for a file and never published.
-    unstage: Callable[[InboxFile], None]
+    unstage: Callable[[InboxFile], None] = lambda file: None
     # Derives what follows from published files. A worker does that too, so it may be left out or cut short.
-    follow_up: Callable[[], object]
+    follow_up: Callable[[], object] = lambda: None
     # Where a loaded file's content can be seen, for the current viewer: labels with their addresses.
-    links: Callable[[InboxFile], list[tuple[Message, str]]]
+    links: Callable[[InboxFile], list[tuple[Message, str]]] = lambda file: []
+    # Otherwise the inbox ignores bytes that it has loaded before, without reading them.
+    judges_repeats: bool = False
 
 
 _importers: list[BulkImporter] = []
@@ -64,4 +78,5 @@ def registered() -> list[BulkImporter]:
 
 
 def importer_for(source: Source) -> BulkImporter | None:
-    return next((each for each in _importers if each.recognises(source)), None)
+    """The last to register goes first, so that a higher app can take over a lower one's files."""
+    return next((each for each in reversed(_importers) if each.recognises(source)), None)

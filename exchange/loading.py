@@ -13,7 +13,7 @@ from django.db.models import Q
 from common.faults import Fault, Refused
 from common.messages import say
 from exchange import bulk, jobs
-from exchange.bulk import BulkImporter, Outlook
+from exchange.bulk import Answered, BulkImporter, Outlook
 from exchange.importers import Options
 from exchange.models import BUSY, FileStatus, InboxFile
 from exchange.reports import bulk_report, make_report
@@ -33,7 +33,7 @@ _AS_REPEAT = Outlook("", 0, [], refused=False, has_news=False, summary=[], figur
 
 def foresee(importer: BulkImporter, source: Source, decimal: str | None) -> dict[str, Any]:
     """The type, status and report of a preview. Stores nothing."""
-    if first := _first(hashlib.sha256(source.data).hexdigest(), current_viewer().party_id):
+    if first := _first(importer, hashlib.sha256(source.data).hexdigest(), current_viewer().party_id):
         return _as_repeat(first)
     try:
         return _outcome(importer.read(source, Options(decimal or None)).outlook(), FileStatus.PREVIEWED)
@@ -53,7 +53,7 @@ def start(
     """Preview or load a new or a stored file, as the current viewer. What is done here and now, nobody takes over."""
     with jobs.alone_with_content(file):
         jobs.begin(file, load=load, queue=may_queue and file.size > LARGE_BYTES)
-        if not admit(file) or file.status == FileStatus.QUEUED:
+        if not admit(file, importer) or file.status == FileStatus.QUEUED:
             return file
     try:
         with jobs.holding(file):
@@ -68,10 +68,10 @@ def start(
     return file
 
 
-def admit(file: InboxFile) -> bool:
+def admit(file: InboxFile, importer: BulkImporter) -> bool:
     """Make it the one file with these bytes that its party is loading, or else end it as a repeat."""
     with jobs.alone_with_content(file):
-        first = _first(file.sha256, file.party_id, file.pk)
+        first = _first(importer, file.sha256, file.party_id, file.pk)
         jobs.update(file, is_bulk=True)
         if first:
             jobs.conclude(file, **_as_repeat(first))
@@ -94,7 +94,15 @@ def run(
 
     try:
         content = importer.read(source, Options(file.decimal or None))
-        outcome = _outcome(content.outlook(), FileStatus.LOADED if file.to_load else FileStatus.PREVIEWED)
+        if not file.to_load:
+            jobs.conclude(file, **_outcome(content.outlook(), FileStatus.PREVIEWED))
+            return
+        if isinstance(content, Answered):
+            content.stage(file, tell)
+            check_rights()
+            _settle(file, content)
+            return
+        outcome = _outcome(content.outlook(), FileStatus.LOADED)
         if outcome["status"] != FileStatus.LOADED:
             jobs.conclude(file, **outcome)
             return
@@ -105,6 +113,14 @@ def run(
         jobs.conclude(file, lambda: content.publish(file), **outcome)
     except Refused as refusal:
         give_up(file, refusal.faults)
+
+
+def _settle(file: InboxFile, content: Answered) -> None:
+    with jobs.alone_with_content(file):
+        outcome = _outcome(content.settle(file), FileStatus.LOADED)
+        if outcome["status"] != FileStatus.LOADED:
+            unstage(file)
+        jobs.conclude(file, **outcome)
 
 
 def give_up(file: InboxFile, faults: list[Fault]) -> None:
@@ -139,7 +155,9 @@ def follow_up(file: InboxFile) -> None:
             logger.exception("What follows from the loaded files could not be derived yet.")
 
 
-def _first(sha256: str, party_id: int | None, other_than: int = 0) -> InboxFile | None:
+def _first(importer: BulkImporter, sha256: str, party_id: int | None, other_than: int = 0) -> InboxFile | None:
+    if importer.judges_repeats:
+        return None
     counts = Q(status=FileStatus.LOADED) | Q(status__in=BUSY, to_load=True)
     same = InboxFile.objects.filter(counts, is_bulk=True, sha256=sha256, party=party_id)
     return same.exclude(pk=other_than).defer("report").order_by("pk").first()
