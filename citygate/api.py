@@ -16,6 +16,11 @@ from contacts import api as contacts
 from exchange.api import FileViewSet
 from helpdesk import api as helpdesk
 from incidents import api as incidents
+from market import api as market
+from market.allocation import api as allocation
+from market.masterdata import api as masterdata
+from market.reconciliation import api as reconciliation
+from market.toe import api as toe
 from metering import api as metering
 from notifications import api as notifications
 from operations import api as operations
@@ -50,6 +55,11 @@ ROUTES = {
     **proposals.ROUTES,
     **agreements.ROUTES,
     **helpdesk.ROUTES,
+    **market.ROUTES,
+    **masterdata.ROUTES,
+    **allocation.ROUTES,
+    **toe.ROUTES,
+    **reconciliation.ROUTES,
     "tokens": TokenViewSet,
     "files": FileViewSet,
     "audit": AuditViewSet,

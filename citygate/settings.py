@@ -72,6 +72,11 @@ INSTALLED_APPS = [
     "agreements",
     "proposals",
     "people",
+    "market",
+    "market.masterdata",
+    "market.allocation",
+    "market.toe",
+    "market.reconciliation",
     "portal",
 ]
 MIDDLEWARE = [
@@ -91,6 +96,7 @@ MIDDLEWARE = [
     "compliance.standing.middleware.up_to_date_middleware",
     "accounts.authentication.viewer_middleware",
     "accounts.gates.FirstThingsMiddleware",
+    "market.switches.SwitchedOffMiddleware",
     "parties.audit.downloads.download_middleware",
     "ui.refusals.RefusalMiddleware",
 ]
@@ -202,6 +208,8 @@ SMS_AUTHORIZATION = _secrets["SMS_AUTHORIZATION"].strip()
 OUTBOX_FOLDER = HOME / "outbox"
 PARTY_FOLDERS = Path(env.str("CITYGATE_FOLDERS", "") or HOME / "parties").expanduser().absolute()
 SETTLE_SECONDS = _setting("CITYGATE_SETTLE_SECONDS", outside.positive, "15")
+# Longer than a register load may hold SQLite, and with it the renewal.
+FILE_LEASE_SECONDS = _setting("CITYGATE_LEASE_SECONDS", outside.positive, "45")
 ESCALATION_MINUTES = _setting("CITYGATE_ESCALATION_MINUTES", outside.positive, "15")
 API_REQUESTS_PER_MINUTE = 60 * _setting("CITYGATE_API_RATE", outside.positive, "100")
 REMINDER_DAYS = {
@@ -221,6 +229,7 @@ QUEUES: dict[str, dict[str, float]] = {
         "collect_files": 5,
         "load_waiting_files": 1,
         "review_metering": 5,
+        "fill_outbox_folders": 2,
         "renew_lapsed_standings": 60,
         "send_daily_reminders": 60,
         "wipe_expired_secrets": 60,

@@ -11,6 +11,8 @@ from django.views.i18n import set_language
 admin.site.site_header = admin.site.site_title = "citygate"
 admin.site.index_title = _("Administration")
 
+handler500 = "ui.outage.server_error"
+
 
 def admin_gate(request: HttpRequest) -> HttpResponse:
     """Stands in for Django admin's own sign-in page: the portal's is the only one."""
@@ -22,6 +24,11 @@ def admin_gate(request: HttpRequest) -> HttpResponse:
 urlpatterns = [
     path("", include("portal.urls")),
     path("", include("portal.documents.urls")),
+    path("", include("market.urls")),
+    path("", include("market.masterdata.urls")),
+    path("", include("market.allocation.urls")),
+    path("", include("market.toe.urls")),
+    path("", include("market.reconciliation.urls")),
     path("", include("people.urls")),
     path("", include("proposals.urls")),
     path("", include("agreements.urls")),

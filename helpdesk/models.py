@@ -4,35 +4,11 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from common.dates import day_of
-from common.faults import Stale
 from common.messages import LANGUAGES, Message, Wording, say
 from helpdesk.columns import DEFAULT_DAYS_AHEAD, KINDS, UNAVAILABILITY
-from parties.models import Tracked
+from parties.models import Shared, Single
 from parties.models.fields import ScaledDecimalField, choices_of
 from ui.wording import shown
-
-
-class Shared(Tracked):
-    party_path = ""
-    write_lock = ""
-
-    class Meta:
-        abstract = True
-
-    @classmethod
-    def visible_to(cls, dso_id: int) -> models.Q:
-        return models.Q()
-
-
-class Single(Shared):
-    """A table of at most one row."""
-
-    only = models.BooleanField(default=True, unique=True, editable=False)
-
-    duplicate = "", Stale().faults[0].message
-
-    class Meta:
-        abstract = True
 
 
 class ClosingDay(Shared):

@@ -8,9 +8,10 @@ from common.faults import Forbidden, Refused
 from common.messages import say
 from helpdesk import columns
 from helpdesk.calendar import working_days
-from helpdesk.models import Announcement, ClosingDay, Desk, Shared
+from helpdesk.models import Announcement, ClosingDay, Desk
 from notifications import outbox
 from notifications.models import Outgoing
+from parties.models import Shared
 from parties.writing import Batch
 
 Values = Mapping[str, Any]

@@ -5,6 +5,7 @@ from typing import Any, ClassVar, Self, TypeVar
 
 from django.db import models
 
+from common.faults import Stale
 from common.messages import Message, say
 from parties.scope import current_viewer
 
@@ -70,3 +71,28 @@ class Tracked(Private):
     def audit_topic(self) -> str:
         """The page whose history this row is part of, such as `station:12`."""
         return ""
+
+
+class Shared(Tracked):
+    """Belongs to no DSO: all may read it."""
+
+    party_path = ""
+    write_lock = ""
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def visible_to(cls, dso_id: int) -> models.Q:
+        return models.Q()
+
+
+class Single(Shared):
+    """A table of at most one row."""
+
+    only = models.BooleanField(default=True, unique=True, editable=False)
+
+    duplicate = "", Stale().faults[0].message
+
+    class Meta:
+        abstract = True

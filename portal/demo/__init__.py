@@ -15,6 +15,7 @@ from portal.demo import (
     contacts,
     helpdesk,
     incidents,
+    market,
     metering,
     operations,
     people,
@@ -69,6 +70,7 @@ def install(today: date, password: str) -> list[User]:
         agreements,
         proposals,
         people,
+        market,
     ):
         part.install(today, {user.email: user for user in users})
     return users

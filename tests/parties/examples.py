@@ -2,6 +2,7 @@
 
 from tests import world
 from tests.api.examples import WRITES
+from tests.market import furnish as market
 from tests.operations.acting import WHEN, WORKS
 from tests.parties.references import models_by_name, own_id
 
@@ -46,6 +47,7 @@ _OF_ROUTE = {
     "api/v1/metering-points/add-access-points/": {"ids": lambda: [_waiting_point()["id"]]},
     "metering/waiting/access-points/": {"file": lambda: _waiting_point()["file_id"]},
     "api/v1/recompressions/": {"station": "102"},
+    **market.EXAMPLES,
 }
 
 

@@ -19,6 +19,7 @@ from tests.agreements import furnish as agreements
 from tests.contacts import furnish as contacts
 from tests.helpdesk import furnish as helpdesk
 from tests.incidents import furnish as incidents
+from tests.market import furnish as market
 from tests.metering import furnish as metering
 from tests.notifications import furnish as notifications
 from tests.operations import furnish as operations
@@ -57,6 +58,7 @@ _BY_ID = {
     **operations.BY_ID,
     **notifications.BY_ID,
     **metering.BY_ID,
+    **market.BY_ID,
 }
 _REGULAR = {r"^(?P<app_label>": "stations/", r"(?P<url>.*)$": "anything/"}
 
@@ -77,7 +79,7 @@ class Route:
 
     @property
     def is_shared(self):
-        return any(part in self.url for part in ("meter-types/", "closing-days/", "announcements/"))
+        return any(part in self.url for part in ("meter-types/", "closing-days/", "announcements/", "market/parties/"))
 
     @property
     def is_api(self):
@@ -108,6 +110,7 @@ def furnish(dso):
     RecoveryCode(user=world.user(dso), digest="0" * 64).save()
     for part in (contacts, records, planning, statements, incidents, operations, notifications, metering, *_OF_ACCESS):
         part.give_rows(dso)
+    market.give_rows(dso)
 
 
 def routes_to(dso, known=None):

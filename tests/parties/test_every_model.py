@@ -2,7 +2,7 @@ import pytest
 
 from notifications import pulse
 from notifications.models import Pulse
-from parties.models import Private, ScopedManager
+from parties.models import Private, ScopedManager, Shared
 from parties.scope import ScopeError, acting_as, unscoped
 from tests import world
 from tests.parties.leaks import project_models
@@ -31,7 +31,7 @@ def test_no_row_of_any_model_is_seen_by_two_dsos_but_the_tso_and_the_meter_types
             assert theirs | ours <= set(model.objects.all())
         assert theirs or model is Pulse, f"Give ZUID a {model.__name__}, or this proves nothing about it."
         shared = {"Party": ["Transgas"], "MeterType": [str(row) for row in theirs]}
-        if model._meta.app_label == "helpdesk":  # what the admin tells everyone
+        if issubclass(model, Shared):  # what the TSO tells everyone
             shared[model.__name__] = [str(row) for row in theirs]
         assert [str(row) for row in theirs & ours] == shared.get(model.__name__, []), model
         assert model.__name__ == "User" or "zuid" not in values, model  # a password's random salt could spell it

@@ -1,0 +1,1 @@
+"""The hourly balance and the monthly allocation of each GOS."""

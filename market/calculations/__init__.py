@@ -1,0 +1,1 @@
+"""The allocation’s arithmetic, for both editions. No Django, no clock."""

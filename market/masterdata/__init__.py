@@ -1,0 +1,1 @@
+"""Who supplies what on each GOS, and the checks of the DSOs’ messages against that."""

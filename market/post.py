@@ -1,0 +1,38 @@
+"""The message log. Call these in the transaction of the change: a worker fills the outbox folders from the rows."""
+
+from datetime import date
+
+from exchange import originals
+from market.models import MarketMessage, Outcome
+from market.processes import Process
+from parties.models import Party
+
+
+def send(
+    process: Process,
+    type: str,
+    name: str,
+    data: bytes,
+    to: Party | str,
+    *,
+    dso_id: int | None,
+    month: date | None = None,
+    topic: str = "",
+    answers: MarketMessage | None = None,
+) -> MarketMessage:
+    """`to` is a party, or another company's GLN or code. `dso_id` is the DSO that may read all of `data`."""
+    return MarketMessage._base_manager.create(
+        process=process,
+        is_outgoing=True,
+        type=type,
+        name=originals.plain_name(name),
+        sha256=originals.keep(data),
+        size=len(data),
+        month=month,
+        topic=topic,
+        dso_id=dso_id,
+        party=to if isinstance(to, Party) else None,
+        company="" if isinstance(to, Party) else to,
+        outcome=Outcome.WAITING,
+        answers=answers,
+    )

@@ -1,0 +1,1 @@
+"""Reconciliation, after the messaging process of Gasunie Transport Services."""

@@ -1,0 +1,34 @@
+"""Writes to the switches and the market parties."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from common.faults import Forbidden, Refused
+from common.messages import say
+from helpdesk.services import require_admin
+from market.models import Participant, Switches
+from parties.writing import Batch
+
+Values = Mapping[str, Any]
+
+
+def require_tso(batch: Batch) -> None:
+    batch.require_writer()
+    if not batch.viewer.is_tso:
+        raise Forbidden.because(say("Only the TSO may do this."))
+
+
+def save_switches(batch: Batch, values: Values) -> Switches:
+    require_admin(batch)
+    given = {name: value for name, value in values.items() if value not in (None, "")}
+    return batch.save(Switches, Switches.objects.first(), given)
+
+
+def save_participant(batch: Batch, participant: Participant | None, values: Values) -> Participant:
+    require_tso(batch)
+    if participant and (fixed := batch.differing(participant, dict(values)) & {"gln", "role"}):
+        raise Refused.because(say("Messages refer to this. End this market party, and add another."), min(fixed))
+    first, last = (values.get(name, getattr(participant, name, None)) for name in ("active_from", "active_until"))
+    if first and last and last < first:
+        raise Refused.because(say("It cannot end before it starts."), "active_until")
+    return batch.save(Participant, participant, dict(values))

@@ -1,0 +1,6 @@
+BY_ID = {}
+EXAMPLES = {}
+
+
+def give_rows(dso):
+    pass

@@ -1,0 +1,21 @@
+from market.models import MarketMessage, Participant
+from tests.market.allocation import furnish as allocation
+from tests.market.masterdata import furnish as masterdata
+from tests.market.reconciliation import furnish as reconciliation
+from tests.market.switching import participant, switch_on
+from tests.market.toe import furnish as toe
+
+_PARTS = (masterdata, allocation, toe, reconciliation)
+
+BY_ID = {"market/messages": MarketMessage, "market/parties": Participant}
+EXAMPLES = {}
+for _part in _PARTS:
+    BY_ID |= _part.BY_ID
+    EXAMPLES |= _part.EXAMPLES
+
+
+def give_rows(dso):
+    switch_on()
+    participant("shipper", "2000000001012", "Shipper One")
+    for part in _PARTS:
+        part.give_rows(dso)
