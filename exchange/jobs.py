@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any
 
+from django.conf import settings
 from django.db import DatabaseError, connection, models, transaction
 from django.utils import timezone
 
@@ -22,9 +23,8 @@ from parties.writing import Batch
 
 logger = logging.getLogger(__name__)
 
-# Longer than a register load may hold SQLite, and with it the renewal.
-LEASE = timedelta(seconds=45)
-_RENEWAL_SECONDS = 5
+LEASE = timedelta(seconds=settings.FILE_LEASE_SECONDS)
+_RENEWAL_SECONDS = LEASE.total_seconds() / 9
 _ON_ARRIVAL = ("name", "sha256", "size", "party", "decimal", "type")
 
 

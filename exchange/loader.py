@@ -7,6 +7,7 @@ import os
 import subprocess
 import sys
 import threading
+from pathlib import Path
 
 import django
 
@@ -20,7 +21,10 @@ def is_running() -> bool:
 
 
 def start() -> None:
-    _running.append(subprocess.Popen([sys.executable, "-m", __name__], stdin=subprocess.PIPE))
+    # A worker that runs from a checkout need not have been started in it.
+    paths = filter(None, (str(Path(__file__).parents[1]), os.environ.get("PYTHONPATH")))
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
+    _running.append(subprocess.Popen([sys.executable, "-m", __name__], stdin=subprocess.PIPE, env=environment))
 
 
 def leave_with_parent() -> None:

@@ -29,13 +29,25 @@ def last_beats() -> dict[str, datetime]:
         return dict(Pulse.objects.values_list("name", "at"))
 
 
+def standby_of(queue: str) -> str:
+    """The beat of a worker that nothing wakes, and that looks by itself."""
+    return f"{queue}_standby"
+
+
 def scheduler_state() -> str:
-    """`ok`, `stopped` or `failing`. A beat takes both the scheduler and a worker on that queue."""
+    """`ok`, `standby`, `stopped` or `failing`. A queue's beat takes the scheduler, the broker and a worker."""
     beats, now = last_beats(), timezone.now()
-    if any(queue not in beats or now - beats[queue] > silence for queue, silence in SILENCE.items()):
+
+    def is_heard(name: str, queue: str) -> bool:
+        return name in beats and now - beats[name] <= SILENCE[queue]
+
+    silent = [queue for queue in SILENCE if not is_heard(queue, queue)]
+    if not all(is_heard(standby_of(queue), queue) for queue in silent):
         return "stopped"
     failed, succeeded = beats.get(REMINDERS_FAILED), beats.get(REMINDERS)
-    return "failing" if failed and (succeeded is None or succeeded < failed) else "ok"
+    if failed and (succeeded is None or succeeded < failed):
+        return "failing"
+    return "standby" if silent else "ok"
 
 
 def stoppage() -> list[Message]:

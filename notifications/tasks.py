@@ -1,10 +1,13 @@
-from celery import shared_task
+from celery import shared_task, signals
 
 from notifications import pulse
 from notifications.delivery import expire_secrets
 from notifications.reminding import remind_daily
+from notifications.standby import stand_by
 from notifications.sweeping import sweep
 from parties.scope import unscoped
+
+signals.worker_process_init.connect(stand_by)
 
 
 @shared_task(name="deliver_messages")

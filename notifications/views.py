@@ -21,7 +21,7 @@ _COLUMNS = (
     Shown("created_at", say("Created on"), style="date"),
     Shown("state", say("Status"), queries.STATES, style="status"),
     Shown("subject", say("Subject"), link=lambda row: url("message", row["id"]), style="prose"),
-    Shown("medium", say("Through"), queries.MEDIA),
+    Shown("medium", say("Through"), queries.MEDIA, style="code"),
     Shown("address", say("Recipient")),
     Shown("party", say("Party")),
     _CAUSE,

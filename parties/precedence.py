@@ -15,8 +15,9 @@ from django.db import connection
 R = TypeVar("R")
 P = ParamSpec("P")
 
-# After so many fresh starts the long work keeps its turn, so that it ends.
+# After so many fresh starts, and no sooner than so many seconds, the long work keeps its turn, so that it ends.
 TIMES = 3
+PATIENCE = 60
 # Longer than SQLite sleeps between two tries for the lock.
 _PAUSE = 0.15
 
@@ -51,7 +52,9 @@ def makes_way(work: Callable[P, R]) -> Callable[P, R]:
 
     @wraps(work)
     def run(*args: P.args, **kwargs: P.kwargs) -> R:
-        for _start in range(0 if connection.in_atomic_block else TIMES):
+        starts, until = 0, time.monotonic() + PATIENCE
+        while not connection.in_atomic_block and (starts < TIMES or time.monotonic() < until):
+            starts += 1
             with suppress(MadeWay), connection.execute_wrapper(_Lookout()):
                 return work(*args, **kwargs)
             time.sleep(_PAUSE)

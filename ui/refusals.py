@@ -4,6 +4,7 @@ from django.utils.deprecation import MiddlewareMixin
 
 from common.faults import Refused
 from ui.forms import status_of
+from ui.outage import out_of_service
 
 
 class RefusalMiddleware(MiddlewareMixin):
@@ -12,4 +13,6 @@ class RefusalMiddleware(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
         if not isinstance(exception, Refused):
             return None
+        if isinstance(exception, OSError):  # the file storage is at fault, not the input
+            return out_of_service(request)
         return render(request, "refused.html", {"faults": exception.faults}, status=status_of(exception))

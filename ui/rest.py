@@ -3,6 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
+from django.http import HttpResponse
 from rest_framework import negotiation, pagination, parsers
 from rest_framework.exceptions import ParseError
 from rest_framework.response import Response
@@ -10,6 +11,7 @@ from rest_framework.response import Response
 from common.faults import Refused
 from common.messages import say
 from ui.forms import status_of
+from ui.outage import out_of_service
 from ui.wording import wording
 
 JSON_BYTES = 1024 * 1024
@@ -39,7 +41,7 @@ class AnyAccept(negotiation.DefaultContentNegotiation):
         return renderers[0], renderers[0].media_type
 
 
-def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
+def handle_exception(error: Exception, context: dict[str, Any]) -> HttpResponse | None:
     """A refusal is answered as a failed validation is: messages by field."""
     from rest_framework.views import exception_handler  # importing it imports this module
 
@@ -47,6 +49,8 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
         if (response := exception_handler(error, context)) is not None:
             response.data = _encodable(response.data)
         return response
+    if isinstance(error, OSError):  # the file storage is at fault, not the input
+        return out_of_service(context["request"])
     words, status = wording(local=False), status_of(error)
     if status != 400:
         return Response({"detail": " ".join(words(fault.message) for fault in error.faults)}, status)

@@ -182,7 +182,7 @@ def test_web_takes_only_whole_requests_and_finishes_them_when_it_is_stopped(city
         slow = begin("Transfer-Encoding: chunked", b"%x\r\n%b\r\n" % (len(body), body))
         assert status(begin(f"Content-Length: {len(body) + 1}", body)) == 400
         assert status(begin(f"Content-Length: {200 * MIB + 1}", b"")) == 413
-        assert len(children(server)) >= 2
+        eventually(lambda: len(children(server)) >= 2)
         server.send_signal(signal.SIGTERM)
         eventually(lambda: len(children(server)) == 1)
         assert status(slow, b"0\r\n\r\n") == 201

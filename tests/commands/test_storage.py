@@ -45,7 +45,7 @@ def rows():
 
 def test_a_bucket_holds_attachments_shows_damage_and_stores_no_row_while_it_fails(fleet, s3, tmp_path, caplog):
     number, before, tso = report("NOORD"), rows(), world.api("TSO")
-    assert "storage cannot be used" in attach("NOORD", number, content=PDF).text
+    assert attach("NOORD", number, content=PDF).status_code == 503
     assert "NoSuchBucket" in caplog.text and rows() == before
 
     bucket = default_storage.bucket
@@ -62,7 +62,7 @@ def test_a_bucket_holds_attachments_shows_damage_and_stores_no_row_while_it_fail
     s3.stop()
     s3._server.server_close()
     answer = tso.post("/api/v1/files/", {"file": world.upload(world.FLEET)}, format="multipart")
-    assert "storage cannot be used" in answer.text and "127.0.0.1" not in answer.text
+    assert answer.status_code == 503 and "Nothing was saved" in answer.text and "127.0.0.1" not in answer.text
     assert rows() == before
     with pytest.raises(originals.StorageFailed):  # which is not the same as a damaged file
         originals.is_whole(DIGEST)

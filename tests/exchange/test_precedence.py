@@ -61,6 +61,8 @@ def test_an_incident_is_stored_before_the_import_that_held_the_database(monkeypa
 
 
 def test_an_import_ends_however_many_incidents_come(monkeypatch):
+    monkeypatch.setattr(precedence, "PATIENCE", 0)
+
     def interrupt(start):
         time.sleep(0.02)  # a file's time has steps
         precedence.ask_for_way()

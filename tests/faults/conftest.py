@@ -1,0 +1,9 @@
+import pytest
+
+
+@pytest.fixture
+def site(running):
+    """Each scenario finds every process running, and must leave the installation sound."""
+    running.stack.start()
+    yield running
+    running.assert_sound()

@@ -1,0 +1,21 @@
+"""Runs inside a stack: one process for what would take four commands."""
+
+from accounts.tokens import create_token
+from exchange.services import receive
+from formats.tables.sources import Source
+from parties.scope import SYSTEM
+from parties.writing import Batch
+from tests import world
+
+CONTACTS = b"""party,role,name,email
+TSO,dispatching,Dispatching,dispatching@tso.example
+NOORD,dispatching,Dispatching,dispatching@noord.example"""
+
+
+def seed():
+    world.load(world.FLEET)
+    receive(Source("contacts.csv", CONTACTS), load=True)
+    batch = Batch(SYSTEM)
+    for party, role in (("TSO", "admin"), ("NOORD", "engineer"), ("NOORD", "spoc")):
+        print(create_token(batch, world.user(party, role), "tests"))
+    batch.commit()

@@ -1,0 +1,51 @@
+"""What must hold of a release's fixture once this release has opened it."""
+
+import hashlib
+import json
+import lzma
+import tarfile
+from pathlib import Path
+
+import pyotp
+from django.test import Client
+
+RELEASES = sorted(Path(__file__).parent.glob("release-*"))
+
+
+def expected_of(release):
+    return json.loads(lzma.decompress((release / "expected.json.xz").read_bytes()))
+
+
+def unpack(release, home):
+    with tarfile.open(release / "home.tar.xz") as packed:
+        packed.extractall(home, filter="data")
+
+
+def differences(old, new, place=""):
+    """A later release may add keys, and nothing else."""
+    if isinstance(old, dict) and isinstance(new, dict):
+        for key in old:
+            yield from differences(old[key], new[key], f"{place}.{key}") if key in new else [f"{place}.{key} is gone"]
+    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
+        for index, pair in enumerate(zip(old, new, strict=True)):
+            yield from differences(*pair, f"{place}[{index}]")
+    elif old != new:
+        yield f"{place}: {old!r:.200} is now {new!r:.200}"
+
+
+def check(release):
+    """Run it at `make.ASKED`."""
+    expected, found = expected_of(release), []
+    for party, answers in expected["answers"].items():
+        program = Client(headers={"Authorization": expected["tokens"][party]})
+        for url, old in answers.items():
+            response = program.get(url)
+            new = hashlib.sha256(response.getvalue()).hexdigest() if isinstance(old, str) else response.json()
+            found += differences(old, new, f"{party} {url}")
+    assert not found, "\n".join(found[:20])
+
+    person = Client()
+    assert b"BEGIN:VEVENT" in person.get(expected["calendar"]).content
+    person.post("/sign-in/", {"username": expected["email"], "password": expected["password"]})
+    person.post("/sign-in/code/", {"code": pyotp.TOTP(expected["authenticator"]).now()})
+    assert expected["email"] in person.get("/account/").text
