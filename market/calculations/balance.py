@@ -14,7 +14,7 @@ from market.calculations.exact import ONE, Whole, divide, share, whole
 
 @dataclass(frozen=True, slots=True)
 class Balance:
-    """Each hour's `allocated` and its residue sum to infeed plus production. Only an hour without weights has a residue."""
+    """An hour's `allocated` sums to infeed plus production, but for its residue if it has no weights."""
 
     metered: Whole
     profiled: Whole
@@ -28,7 +28,7 @@ class Balance:
 
 
 def hourly_balance(infeed: ArrayLike, production: ArrayLike, metered: ArrayLike, weights: ArrayLike) -> Balance:
-    """`metered` is a grid. So are the `weights`, or one row for all hours: yearly volumes in MIG 6, `estimates` in 2.1."""
+    """`metered` is a grid. `weights` is one too, or a single row: yearly volumes in MIG 6, `estimates` in 2.1."""
     used = whole(metered)
     rlp0 = whole(infeed) + whole(production) - used.sum(axis=1)
     profiled = share(rlp0, weights)
