@@ -4,6 +4,7 @@ import os
 import platform
 import shutil
 import sys
+from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -11,22 +12,35 @@ from benchmarks import commands, market_files, messages, metering_load, nps
 from common.dates import today
 
 USUAL = 600
-_PARTS = ("register", "metering")
+_PARTS = ("register", "metering", "market")
+# Each has a `main` that prints its table.
+_MARKET = ("balance", "toe", "reconcile")
 _SERVERS = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "SMS_URL")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks")
     parser.add_argument("--stations", type=int, nargs="+", default=[USUAL, 10 * USUAL])
-    parser.add_argument("--only", nargs="+", choices=_PARTS, default=_PARTS)
+    parser.add_argument(
+        "--only", nargs="+", choices=(*_PARTS, "pages"), default=_PARTS, help="`pages` is a part of `register`"
+    )
     options = parser.parse_args()
     print(f"Python {platform.python_version()}, {os.cpu_count()} cores, {platform.machine()}, SQLite, {today()}")
-    for stations in options.stations if "register" in options.only else ():
+    for stations in options.stations:
         with TemporaryDirectory() as scratch:
-            _measure(stations, Path(scratch))
+            if "register" in options.only:
+                _measure(stations, Path(scratch))
+            elif "pages" in options.only:
+                print(f"\n## {stations:,} stations")
+                _measure_pages(Path(scratch), _installation(stations, Path(scratch)))
     if "metering" in options.only:
         with TemporaryDirectory() as scratch:
             _measure_metering(Path(scratch))
+    if "market" in options.only:
+        print("\n## Market")
+        for name in _MARKET:
+            print(flush=True)
+            import_module(f"benchmarks.{name}").main()
 
 
 def _environment(home: Path) -> dict[str, str]:
@@ -41,10 +55,21 @@ def _measure_metering(scratch: Path) -> None:
     print()
     nps.main()
     print("", *metering_load.measure(scratch, _environment(scratch / "empty")), sep="\n", flush=True)
+    _print_requests("benchmarks.metering_pages", _installation(USUAL, scratch))
+
+
+def _installation(stations: int, scratch: Path) -> dict[str, str]:
     environment, folder = _environment(scratch / "home"), scratch / "register"
-    commands.run([sys.executable, "-m", "benchmarks.fleet", str(USUAL), str(folder)], environment)
+    commands.run([sys.executable, "-m", "benchmarks.fleet", str(stations), str(folder)], environment)
     commands.run([*commands.CITYGATE, "load", str(folder)], environment)
-    _print_requests("benchmarks.metering_pages", environment)
+    return environment
+
+
+def _measure_pages(scratch: Path, environment: dict[str, str]) -> None:
+    """On a copy, so that its open incidents and its notices send nothing while mail is timed."""
+    in_use = environment | {"CITYGATE_HOME": str(shutil.copytree(scratch / "home", scratch / "in-use"))}
+    commands.run([sys.executable, "-m", "benchmarks.activity"], in_use)
+    _print_requests("benchmarks.pages", in_use)
 
 
 def _print_requests(module: str, environment: dict[str, str]) -> None:
@@ -73,10 +98,7 @@ def _measure(stations: int, scratch: Path) -> None:
     seconds, floor, told = messages.reminder_run(environment)
     print(f"| `remind` | {seconds:.2f} | {floor:.2f} | {seconds / floor:.1f} × | {told}; target 10 s at 6,000 |")
 
-    # On a copy, so that its open incidents and its notices send nothing while mail is timed.
-    in_use = environment | {"CITYGATE_HOME": str(shutil.copytree(scratch / "home", scratch / "in-use"))}
-    commands.run([sys.executable, "-m", "benchmarks.activity"], in_use)
-    _print_requests("benchmarks.pages", in_use)
+    _measure_pages(scratch, environment)
     print(f"\nWeb process at rest: {commands.memory_at_rest(environment)} MiB; target 150.", flush=True)
 
     usual, longest, floor, reports = messages.incident_mail(environment, _another_register(scratch, environment))

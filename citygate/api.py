@@ -11,6 +11,7 @@ from rest_framework.routers import DefaultRouter
 
 from accounts.api import TokenViewSet
 from agreements import api as agreements
+from citygate import api_index
 from compliance import api as compliance
 from contacts import api as contacts
 from exchange.api import FileViewSet
@@ -33,7 +34,6 @@ from portal.public import api as public
 from proposals import api as proposals
 from statements import api as statements
 from stations import api as stations
-from ui.api.schema import KeptSchema
 
 ROUTES = {
     "parties": PartyViewSet,
@@ -66,6 +66,7 @@ ROUTES = {
 }
 
 router = DefaultRouter(use_regex_path=False)
+router.APIRootView = api_index.Root
 router.include_format_suffixes = False  # a station's code may hold a point
 for prefix, viewset in ROUTES.items():
     router.register(prefix, viewset, basename=prefix)
@@ -82,8 +83,9 @@ _styled_inline = csp_update({"style-src": ["'unsafe-inline'"]})
 
 app_name = "api"
 urlpatterns = [
-    path("schema/", SpectacularAPIView.as_view(generator_class=KeptSchema), name="schema"),
+    path("schema/", SpectacularAPIView.as_view(generator_class=api_index.Schema), name="schema"),
     path("docs/", _styled_inline(SpectacularSwaggerSplitView.as_view(url_name="api:schema")), name="docs"),
+    *market.urlpatterns,
     *documents.urlpatterns,
     *public.urlpatterns,
     *router.urls,

@@ -46,9 +46,13 @@ class Arrival:
 
 
 def folder_of(party: Party) -> Path:
-    """A code is anyone's text. Escaped, it is one plain name, and no other party's."""
-    name = quote(party.code, safe="")
-    return Path(settings.PARTY_FOLDERS, f"%2E{name[1:]}" if name.startswith(".") else name)
+    return Path(settings.PARTY_FOLDERS, escaped(party.code))
+
+
+def escaped(code: str) -> str:
+    """A code is anyone's text. Escaped, it is one plain name, and no other code's."""
+    name = quote(code, safe="")
+    return f"%2E{name[1:]}" if name.startswith(".") else name
 
 
 def viewer_of(party: Party) -> Viewer:
@@ -58,9 +62,9 @@ def viewer_of(party: Party) -> Viewer:
 def collect() -> None:
     """Queue the files that have stopped changing."""
     for party in Party._base_manager.order_by("pk"):
-        with _reported(folder_of(party)), acting_as(viewer_of(party)):
+        with reported(folder_of(party)), acting_as(viewer_of(party)):
             settings.PARTY_FOLDERS.mkdir(parents=True, exist_ok=True)
-            with _opened(folder_of(party)) as own, _opened(INBOX, own) as inbox:
+            with opened(folder_of(party)) as own, opened(INBOX, own) as inbox:
                 _collect(party, own, inbox)
 
 
@@ -68,7 +72,7 @@ def _collect(party: Party, own: int, inbox: int) -> None:
     seen = (_settled(party, inbox, name) for name in os.listdir(inbox))
     until = time.monotonic() + _TURN_SECONDS
     for arrival in sorted(filter(None, seen), key=lambda each: (each.modified, each.name)):
-        with _reported(folder_of(party) / INBOX / arrival.name):
+        with reported(folder_of(party) / INBOX / arrival.name):
             stored = InboxFile.objects.filter(receipt=arrival.receipt).only("sha256").first()
             if (file := stored or _take(party, inbox, arrival)) and _settled(party, inbox, arrival.name) == arrival:
                 _clear_away(file, arrival.name, own, inbox)
@@ -123,14 +127,14 @@ def _clear_away(file: InboxFile, name: str, own: int, inbox: int) -> None:
         if file.sha256:
             os.unlink(name, dir_fd=inbox)
             return
-        with _opened(SET_ASIDE, own) as aside:
+        with opened(SET_ASIDE, own) as aside:
             os.rename(
                 name, os.fsdecode(b"%d-%b" % (file.pk, os.fsencode(name)[-200:])), src_dir_fd=inbox, dst_dir_fd=aside
             )
 
 
 @contextmanager
-def _opened(folder: Path | str, within: int | None = None) -> Iterator[int]:
+def opened(folder: Path | str, within: int | None = None) -> Iterator[int]:
     with suppress(FileExistsError):
         os.mkdir(folder, dir_fd=within)
     descriptor = os.open(folder, os.O_RDONLY | os.O_DIRECTORY | os.O_NOFOLLOW, dir_fd=within)
@@ -141,7 +145,7 @@ def _opened(folder: Path | str, within: int | None = None) -> Iterator[int]:
 
 
 @contextmanager
-def _reported(path: Path) -> Iterator[None]:
+def reported(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
@@ -150,4 +154,4 @@ def _reported(path: Path) -> Iterator[None]:
 
 @lru_cache(maxsize=1_000)
 def _warn_once(path: Path, cause: str) -> None:
-    logger.error("%r cannot be collected: %s", str(path), cause)
+    logger.error("%r cannot be used: %s", str(path), cause)

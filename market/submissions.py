@@ -15,6 +15,7 @@ from exchange.bulk import Outlook
 from exchange.models import InboxFile
 from exchange.reports import bulk_report
 from formats.tables.sources import Source
+from market import folders
 from market.models import MarketMessage, Outcome
 from market.processes import Process
 from parties.database import take_turn
@@ -91,6 +92,7 @@ class Submission(ABC):
                 self.store(received)
             with unscoped():
                 self.answer(received, verdict)
+            transaction.on_commit(folders.fill, robust=True)
         return verdict, received
 
     def _batch(self) -> Batch:

@@ -1,16 +1,19 @@
 """Which processes are on. One that is off has no page, route, importer or reminder, and keeps its data."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from django.apps import apps
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.utils.deprecation import MiddlewareMixin
+from django.utils.translation import gettext as _
 
 from market.models import Switches
 from market.processes import Edition, Process
 from parties.prepared import prepared
 from parties.scope import unscoped
+
+T = TypeVar("T")
 
 _stored = prepared(lambda: Switches.objects.values_list(*Process.values, "edition"))
 
@@ -32,17 +35,28 @@ def edition() -> Edition:
     return Edition(_row()[-1])
 
 
-def needs(view: Callable[..., Any]) -> frozenset[Process] | None:
-    """The processes of which one must be on for a view to exist. None for a view that always does."""
-    owner = getattr(view, "cls", view)
+def belongs_to(thing: Any) -> frozenset[Process]:
+    """The processes of which one must be on for a view or a model to show. None for one that always does."""
+    owner = getattr(thing, "cls", thing)
     if not owner.__module__.startswith("market.") or getattr(owner, "always_there", False):
-        return None
+        return frozenset()
     process = getattr(apps.get_containing_app_config(owner.__module__), "process", None)
     return frozenset([process] if process else Process)
 
 
+def exists(thing: Any, on: frozenset[Process]) -> bool:
+    return not (needed := belongs_to(thing)) or bool(needed & on)
+
+
+def always_there(thing: T) -> T:
+    setattr(thing, "always_there", True)  # noqa: B010
+    return thing
+
+
 class SwitchedOffMiddleware(MiddlewareMixin):
     def process_view(self, request: HttpRequest, view: Callable[..., Any], *_arguments: Any) -> HttpResponse | None:
-        if (needed := needs(view)) and not needed & switched_on():
-            raise Http404
-        return None
+        if not belongs_to(view) or exists(view, switched_on()):
+            return None
+        if hasattr(view, "cls"):
+            return JsonResponse({"detail": _("This market process is switched off.")}, status=404)
+        raise Http404

@@ -5,12 +5,15 @@ from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest
+from django.urls import resolve
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from accounts.models import User
 from common.messages import LANGUAGES, Wording, say
 from helpdesk.banners import current_banners
+from market.processes import Process
+from market.switches import exists, switched_on
 from parties.scope import Role
 from ui.cells import url
 from ui.wording import wording
@@ -47,6 +50,10 @@ _MENU = {
         "access-points": say("Access points"),
         "sequence-gaps": say("Sequence gaps"),
     },
+    say("Market"): {
+        "market-messages": say("Market messages"),
+        "market-parties": say("Market parties"),
+    },
     say("Money"): {"costs": say("Costs"), "statements": say("Cost statements"), "forecast": say("Forecast")},
     say("Register"): {
         "stations": say("Stations"),
@@ -70,11 +77,15 @@ _MENU = {
         "help": say("Help"),
         "api:docs": say("API"),
         "outbox": say("Outbox"),
+        "market-switches": say("Market processes"),
         "admin:index": say("Administration"),
     },
 }
 # The least role that an item is shown to.
-_NEEDS = {"users": Role.SPOC, "access-review": Role.SPOC, "outbox": Role.ADMIN, "admin:index": Role.ADMIN}
+_NEEDS = {
+    **dict.fromkeys(("users", "access-review"), Role.SPOC),
+    **dict.fromkeys(("outbox", "market-switches", "admin:index"), Role.ADMIN),
+}
 # Pages that stand under an item of the menu.
 _PART_OF = {
     **dict.fromkeys(("station", "drift"), "stations"),
@@ -93,6 +104,7 @@ _PART_OF = {
     **dict.fromkeys(("linked-points", "set-aside-points"), "waiting-points"),
     "all-series-runs": "series-runs",
     "message": "outbox",
+    "market-message": "market-messages",
     **dict.fromkeys(("proposal", "proposals-review", "declared-checks"), "proposals"),
     **{page: f"{page}s" for page in ("user", "access-request", "privacy-request")},
     "agreement": "agreements",
@@ -113,21 +125,22 @@ def context(request: HttpRequest) -> dict[str, Any]:
     if not isinstance(user, User):
         return shared
     viewer = user.viewer()
-    return shared | {"viewer": viewer, "menu": _menu(words, viewer.role, _PART_OF.get(page, page))}
+    return shared | {"viewer": viewer, "menu": _menu(words, viewer.role, _PART_OF.get(page, page), switched_on())}
 
 
 @lru_cache(maxsize=512)
-def _menu(words: Wording, role: str, page: str) -> SafeString:
+def _menu(words: Wording, role: str, page: str, on: frozenset[Process]) -> SafeString:
     held = Role.values[: Role.values.index(role) + 1]
 
     def links(own: dict[str, Any]) -> SafeString:
-        shown = (name for name in own if _NEEDS.get(name, Role.READER) in held)
+        shown = (name for name in own if _NEEDS.get(name, Role.READER) in held and exists(resolve(url(name)).func, on))
         items = ((url(name), "page" if name == page else "false", words(own[name])) for name in shown)
         return format_html_join("", '<li><a href="{}" aria-current="{}">{}</a></li>', items)
 
     group = "<details{}><summary>{}</summary><ul>{}</ul></details>"
     groups = (
-        format_html(group, " open" if index == 0 or page in own else "", words(title), links(own))
+        format_html(group, " open" if index == 0 or page in own else "", words(title), items)
         for index, (title, own) in enumerate(_MENU.items())
+        if (items := links(own))
     )
     return SafeString("".join(groups))

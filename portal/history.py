@@ -9,6 +9,7 @@ from django.db.models import Case, F, Q, Value, When
 from accounts.models import Token, User
 from common.messages import say
 from exchange.models import InboxFile
+from market.switches import exists, switched_on
 from parties.audit.reading import disclose
 from parties.models import AuditEntry, Party, Tracked
 from parties.models.audit import SIGNING_IN, Action
@@ -21,9 +22,8 @@ from ui.selection import Filter, whole_number
 
 ACTIONS: dict[str, Any] = dict(Action.choices)
 CHANNELS: dict[str, Any] = dict(Channel.choices)
-TYPES: dict[str, Any] = {
-    model._meta.label_lower: model._meta.verbose_name for model in apps.get_models() if issubclass(model, Tracked)
-}
+_TRACKED = {model._meta.label_lower: model for model in apps.get_models() if issubclass(model, Tracked)}
+TYPES: dict[str, Any] = {name: model._meta.verbose_name for name, model in _TRACKED.items()}
 KINDS = {
     "sign_ins": say("Sign-ins"),
     "rights": say("Rights"),
@@ -78,6 +78,11 @@ def _people() -> dict[str, str]:
     return {str(pk): f"{name} ({party})" for pk, name, party in _everyone()}
 
 
+def _switched_off() -> set[str]:
+    on = switched_on()
+    return {name for name, model in _TRACKED.items() if not exists(model, on)}
+
+
 AUDIT_ROWS = Source(
     AuditEntry,
     same("id", "at", "user_party_id", "channel", "action", "label", "topic", "changes")
@@ -91,7 +96,7 @@ AUDIT_FILTERS = (
     Filter("topic", say("History of"), hidden=True),
     Filter("kind", say("Kind"), choices=KINDS),
     Filter("user", say("Who"), "user_id", choices=_people, parse=whole_number),
-    Filter("type", say("Record"), choices=TYPES),
+    Filter("type", say("Record"), choices=TYPES, withheld=_switched_off),
     Filter("record_id", say("Number of the record"), parse=whole_number),
     Filter("action", say("Action"), choices=ACTIONS),
     Filter("channel", say("Through"), choices=CHANNELS),

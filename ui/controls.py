@@ -21,7 +21,7 @@ def filter_controls(filters: Sequence[Filter], query: Mapping[str, str], words: 
 
 def _control(each: Filter, value: str, words: Wording) -> str:
     """A filter that takes free text shows only once a link has set it."""
-    if choices := each.choices() if callable(each.choices) else each.choices:
+    if choices := each.offered():
         field = f'<select name="{each.name}">{_options(choices, value, words)}</select>'
     elif each.parse is iso_date or value:
         kind = "date" if each.parse is iso_date else "hidden" if each.hidden else "text"

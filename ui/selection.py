@@ -1,7 +1,7 @@
 """Search, filters and order, read from a query string. They work on a queryset and on rows in memory alike."""
 
 import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any
@@ -45,6 +45,12 @@ class Filter:
     convert: Callable[[Any], Any] = lambda value: value
     hidden: bool = False
     default: str = ""
+    # Those of its choices that are not offered just now.
+    withheld: Callable[[], Collection[Any]] = tuple
+
+    def offered(self) -> Choices:
+        choices, withheld = self.choices() if callable(self.choices) else self.choices or {}, self.withheld()
+        return {key: label for key, label in choices.items() if key not in withheld} if withheld else choices
 
     @classmethod
     def on(cls, column: Column, **changes: Any) -> "Filter":

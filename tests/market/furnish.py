@@ -1,4 +1,7 @@
+from market import post
 from market.models import MarketMessage, Participant
+from market.processes import Process
+from tests import world
 from tests.market.allocation import furnish as allocation
 from tests.market.masterdata import furnish as masterdata
 from tests.market.reconciliation import furnish as reconciliation
@@ -8,7 +11,7 @@ from tests.market.toe import furnish as toe
 _PARTS = (masterdata, allocation, toe, reconciliation)
 
 BY_ID = {"market/messages": MarketMessage, "market/parties": Participant}
-EXAMPLES = {}
+EXAMPLES = {route: {"gln": "2000000001029"} for route in ("market/parties/add/", "api/v1/market/parties/")}
 for _part in _PARTS:
     BY_ID |= _part.BY_ID
     EXAMPLES |= _part.EXAMPLES
@@ -17,5 +20,7 @@ for _part in _PARTS:
 def give_rows(dso):
     switch_on()
     participant("shipper", "2000000001012", "Shipper One")
+    party = world.user(dso).party
+    post.send(Process.ALLOCATION, "BROADCAST", f"{dso}.txt", dso.encode(), party, dso_id=party.pk)
     for part in _PARTS:
         part.give_rows(dso)

@@ -1,5 +1,6 @@
 """What the OpenAPI schema says of a route beyond its serializer: filters and refusals."""
 
+from collections.abc import Hashable
 from typing import Any, ClassVar
 
 from django.utils import translation
@@ -62,17 +63,22 @@ class FilterParameters(BaseFilterBackend):
 
 def _about(each: Filter) -> str:
     if isinstance(each.choices, dict) and each.parse is str:
-        return f"{each.label}: {', '.join(each.choices)}. Several, separated by commas, mean any of them."
+        return f"{each.label}: {', '.join(each.offered())}. Several, separated by commas, mean any of them."
     return f"{each.label}. Default: {each.default}." if each.default else str(each.label)
 
 
 class KeptSchema(SchemaGenerator):
     """It takes a second to make, needs no token, and is the same for everyone who reads that language."""
 
-    _made: ClassVar[dict[str, Any]] = {}
+    _made: ClassVar[dict[Hashable, Any]] = {}
+
+    def variant(self) -> Hashable:
+        """What else it depends on."""
+        return None
 
     def get_schema(self, request: Any = None, public: bool = False) -> Any:
-        if (language := wording().language) not in self._made:
+        language = wording().language
+        if (key := (language, self.variant())) not in self._made:
             with translation.override(language):
-                self._made[language] = super().get_schema(None, public=True)
-        return self._made[language]
+                self._made[key] = super().get_schema(None, public=True)
+        return self._made[key]

@@ -1,0 +1,28 @@
+"""The API's two descriptions of itself, without the routes of a market process that is off."""
+
+from collections.abc import Hashable
+from typing import Any
+from urllib.parse import urlsplit
+
+from django.urls import resolve
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.routers import APIRootView
+
+from market.switches import exists, switched_on
+from ui.api.schema import KeptSchema
+
+
+class Schema(KeptSchema):
+    def variant(self) -> Hashable:
+        self._on = switched_on()
+        return self._on
+
+    def _get_paths_and_endpoints(self) -> Any:
+        return [endpoint for endpoint in super()._get_paths_and_endpoints() if exists(type(endpoint[-1]), self._on)]
+
+
+class Root(APIRootView):
+    def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        links, on = super().get(request, *args, **kwargs).data, switched_on()
+        return Response({name: link for name, link in links.items() if exists(resolve(urlsplit(link).path).func, on)})

@@ -1,0 +1,104 @@
+"""An outbox folder per receiver, where gateways fetch files. Others write there, so no link in it is ever followed."""
+
+import hashlib
+import os
+import stat
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from django.conf import settings
+from django.db import transaction
+
+from common.faults import Refused
+from exchange import originals
+from exchange.folders import escaped, folder_of, opened, reported
+from market.models import MarketMessage, Outcome
+from parties.database import take_turn
+
+OUTBOX = "outbox"
+_LOCK = "outbox folders"
+_DRAFT = ".draft.tmp"
+_NAME_BYTES = 200
+
+
+def outbox_of(message: MarketMessage) -> Path:
+    """No party's folder starts with an @, as that is escaped."""
+    own = folder_of(message.party) if message.party else Path(settings.PARTY_FOLDERS, f"@{escaped(message.company)}")
+    return own / OUTBOX
+
+
+def fill(seconds: float = 1) -> None:
+    """Write what is waiting, oldest first. A folder that fails holds up its own later files, and no other's."""
+    until, failed = time.monotonic() + seconds, set()
+    waiting = MarketMessage._base_manager.filter(outcome=Outcome.WAITING)
+    for message in waiting.select_related("party").defer("faults").order_by("pk"):
+        if (folder := outbox_of(message)) in failed:
+            continue
+        failed.add(folder)
+        with reported(folder):
+            _deliver(message)
+            failed.remove(folder)
+        if time.monotonic() > until:
+            return
+
+
+def _deliver(message: MarketMessage) -> None:
+    """The file first and the row after it: a kill between the two repeats a file, and never loses one."""
+    try:
+        data = originals.read(message.sha256)
+    except Refused as refusal:
+        raise OSError(0, f"{message.name}: {refusal}") from None
+    with transaction.atomic():
+        take_turn(_LOCK)
+        if MarketMessage._base_manager.filter(pk=message.pk, outcome=Outcome.WAITING).update(outcome=Outcome.SENT):
+            with _outbox(message) as outbox:
+                plain, numbered = _names(message)
+                _write(outbox, plain if _digest(outbox, plain) in (None, message.sha256) else numbered, data)
+
+
+def withdraw(message: MarketMessage) -> None:
+    """Take its file out of the outbox folder, if it is still there. Call it in the transaction that deletes the row."""
+    take_turn(_LOCK)
+    with _outbox(message) as outbox:
+        for name in _names(message):
+            if _digest(outbox, name) == message.sha256:
+                with suppress(FileNotFoundError):  # the gateway was first
+                    os.unlink(name, dir_fd=outbox)
+
+
+def _names(message: MarketMessage) -> tuple[str, str]:
+    """The second is for when another file of that name has not been fetched yet."""
+    name = Path(message.name.encode()[-_NAME_BYTES:].decode(errors="ignore").lstrip(".") or "file")
+    return name.name, f"{name.stem}.{message.pk}{name.suffix}"
+
+
+@contextmanager
+def _outbox(message: MarketMessage) -> Iterator[int]:
+    settings.PARTY_FOLDERS.mkdir(parents=True, exist_ok=True)
+    with opened(outbox_of(message).parent) as own, opened(OUTBOX, own) as outbox:
+        yield outbox
+
+
+def _digest(outbox: int, name: str) -> str | None:
+    """None if the name is free, and empty for what is no plain file."""
+    try:
+        if not stat.S_ISREG(os.stat(name, dir_fd=outbox, follow_symlinks=False).st_mode):
+            return ""
+        with os.fdopen(os.open(name, os.O_RDONLY | os.O_NOFOLLOW | os.O_NONBLOCK, dir_fd=outbox), "rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except FileNotFoundError:
+        return None
+
+
+def _write(outbox: int, name: str, data: bytes) -> None:
+    """Under its name it is whole, so a gateway may fetch it at once."""
+    with suppress(FileNotFoundError):
+        os.unlink(_DRAFT, dir_fd=outbox)
+    with os.fdopen(os.open(_DRAFT, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666, dir_fd=outbox), "wb") as file:
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
+    os.rename(_DRAFT, name, src_dir_fd=outbox, dst_dir_fd=outbox)
+    os.fsync(outbox)
