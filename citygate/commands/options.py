@@ -5,11 +5,19 @@ from datetime import date
 
 from common.dates import iso_date
 from common.faults import BadValue
+from formats.tables.months import typed_month
 
 
 def a_date(text: str) -> date:
     try:
         return iso_date(text)
+    except BadValue as error:
+        raise ArgumentTypeError(str(error.message)) from None
+
+
+def a_month(text: str) -> date:
+    try:
+        return typed_month(text)
     except BadValue as error:
         raise ArgumentTypeError(str(error.message)) from None
 
