@@ -19,7 +19,7 @@ def test_all_is_off_until_the_admin_switches_it_on(fleet):
     assert world.api("NOORD", "reader").get(ROUTE).json() == off
     assert world.api("TSO", "spoc").patch(ROUTE, {"toe": True}).status_code == 403
     assert world.api("TSO", "admin").patch(ROUTE, {"toe": True}).json() == off | {"toe": True}
-    assert world.rows(world.api("TSO", "admin"), "audit")[0]["changes"]["toe"] == [None, True]
+    assert world.rows(world.api("TSO"), "audit", type="market.switches")[0]["changes"]["toe"] == [None, True]
 
 
 def test_while_all_is_off_only_the_switches_show(fleet):
