@@ -1,0 +1,16 @@
+"""Reads. A month is its first day, and a day is a gas day."""
+
+from market.masterdata.queries.energy import hourly_energy
+from market.masterdata.queries.months import PointPeriod, PortfolioPeriod, points_in, portfolios_in
+from market.masterdata.queries.parties import active_dsos, activity, valid_shippers
+
+__all__ = [
+    "PointPeriod",
+    "PortfolioPeriod",
+    "active_dsos",
+    "activity",
+    "hourly_energy",
+    "points_in",
+    "portfolios_in",
+    "valid_shippers",
+]

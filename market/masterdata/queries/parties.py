@@ -1,0 +1,71 @@
+"""Who is active or valid where, and when. These read every DSO's rows, whoever asks: narrow what you show."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+
+from common.gas_time import DAY
+from market import switches
+from market.masterdata.models import Activity, Validity
+from market.masterdata.periods import Period, within
+from market.processes import Edition
+from stations.models import Change, Station
+
+ALWAYS = Period.of(None, None)
+
+
+def by_register() -> dict[tuple[int, int], list[Period]]:
+    """By GOS and DSO: when that DSO has an open station in that GOS."""
+    found = defaultdict(list)
+    for gos, dso, period in _stations():
+        found[gos, dso].append(period)
+    return {key: within(ALWAYS, periods) for key, periods in found.items()}
+
+
+def _stations() -> Iterator[tuple[int, int, Period]]:
+    moves = defaultdict(list)
+    changes = Change._base_manager.filter(dso__isnull=False).order_by("since")
+    for station, since, dso in changes.values_list("station", "since", "dso"):
+        moves[station].append((since, dso))
+    for pk, gos, dso, closed_on in Station._base_manager.exclude(gos=None).values_list("pk", "gos", "dso", "closed_on"):
+        is_open = Period.of(None, closed_on and closed_on - DAY)
+        ends = [*(since - DAY for since, _dso in moves[pk]), date.max]
+        for (first, keeper), last in zip([(date.min, dso), *moves[pk]], ends, strict=True):
+            if period := Period(first, last).shared_with(is_open):
+                yield gos, keeper, period
+
+
+def activity() -> dict[tuple[int, int], list[Period]]:
+    """By GOS and DSO: what the register shows, and what the TSO has entered."""
+    found = by_register()
+    for gos, dso, first, last in Activity._base_manager.values_list("gos", "dso", "first_day", "last_day"):
+        found[gos, dso] = within(ALWAYS, [*found.get((gos, dso), ()), Period.of(first, last)])
+    return found
+
+
+def active_dsos(month: date) -> dict[int, set[int]]:
+    """By GOS: the DSOs that are active on it for at least one day of the month."""
+    found, days = defaultdict(set), Period.of_month(month)
+    for (gos, dso), periods in activity().items():
+        if within(days, periods):
+            found[gos].add(dso)
+    return dict(found)
+
+
+def validity() -> dict[tuple[int | None, int], list[Period]]:
+    """By GOS and shipper, as far as the shipper is an active market party. None is every GOS, as it is in MIG 6."""
+    found, per_gos = defaultdict(list), switches.edition() == Edition.MIA21
+    for gos, shipper, *days in Validity._base_manager.values_list(
+        "gos", "shipper", "first_day", "last_day", "shipper__active_from", "shipper__active_until"
+    ):
+        found[gos if per_gos else None, shipper] += within(Period.of(*days[2:]), [Period.of(*days[:2])])
+    return dict(found)
+
+
+def valid_shippers(month: date, gos_id: int) -> dict[int, list[Period]]:
+    """By `Participant` id: the days of the month on which it is valid on that GOS."""
+    found, days = defaultdict(list), Period.of_month(month)
+    for (gos, shipper), periods in validity().items():
+        if gos in (None, gos_id):
+            found[shipper] += periods
+    return {shipper: inside for shipper, periods in found.items() if (inside := within(days, periods))}
