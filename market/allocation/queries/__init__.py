@@ -1,0 +1,1 @@
+"""Reads, in the viewer’s scope."""

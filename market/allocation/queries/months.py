@@ -1,0 +1,142 @@
+"""The months as rows, with who is waited for and by when. Any number of rows takes three queries."""
+
+from collections import defaultdict
+from datetime import datetime
+from typing import NamedTuple
+
+from django.db import models
+from django.utils import timezone
+
+from common.messages import Message, say, verbatim
+from common.working_days import WorkingDays
+from helpdesk.calendar import working_days
+from market.allocation.models import GosMonth, Seat
+from market.allocation.steps import deadlines, mig6
+from market.allocation.steps.machine import (
+    DECISIONS,
+    DSO_STEPS,
+    FEEDBACK,
+    FINISHED,
+    NOTIFICATIONS,
+    Event,
+    State,
+    Step,
+)
+from market.processes import Edition, Process
+from parties.scope import current_viewer
+from ui.rows import Row, Source, same
+
+TSO, OTHERS = "tso", "others"
+
+_TASKS = {
+    Step.KCF: say("Send the KCF"),
+    Step.ALLOCATION: say("Send the allocation"),
+    Step.ICF_DAI: say("Complete and validate the infeed, for the ICF-DAI"),
+    Step.FEEDBACK: say("Answer the ICF-DAI"),
+    Step.GRF: say("Complete and validate the infeed, for the GRF"),
+    Step.CONFIRM_ACCEPT: say("Confirm the acceptance, or calculate a new GRF"),
+    Step.ACCEPTED: say("Close the allocation, or cancel the acceptance"),
+    Step.CONFIRM_CLOSE: say("Confirm the closing, or calculate a new GRF"),
+    Step.DECISION: say("Accept or reject the allocation"),
+    Step.NOTIFICATION: say("Agree to publication, or refuse it"),
+}
+SEND_INFEED = say("Send the validated infeed")
+
+
+class Wait(NamedTuple):
+    """`party` is a DSO's code, `TSO`, or `OTHERS`: the DSOs that a DSO may not name or count."""
+
+    party: str
+    dso_id: int | None
+    who: Message
+    task: Message
+    due: datetime
+
+
+def _finish(rows: list[Row]) -> None:
+    """Adds `waits`, the step's first; the earliest `due`; `is_late`, `step_label` and `number`, the month's version."""
+    days, now = working_days(), timezone.now()
+    open_ids = [row["id"] for row in rows if row["step"] in DSO_STEPS]
+    seats = Seat.objects.filter(month__in=open_ids).exclude(turn=models.F("month__turn")).order_by("dso__code")
+    awaited = defaultdict(list)
+    for month, *dso in seats.values_list("month", "dso__code", "dso", "dso__name"):
+        awaited[month].append(dso)
+    for row in rows:
+        row["step"] = Step(row["step"])
+        row["step_label"], row["number"] = row["step"].label, _number(row)
+        row["waits"] = waits = [] if row["step"] in FINISHED else _waits(row, awaited[row["id"]], days)
+        row["due"] = min((wait.due for wait in waits), default=None)
+        row["is_late"] = bool(waits) and row["due"] < now
+
+
+def _waits(row: Row, dsos: list[list], days: WorkingDays) -> list[Wait]:
+    step, month, since = row["step"], row["month"], row["since"]
+    if row["edition"] == Edition.MIA21:
+        due = deadlines.due_mia21(days, month, step, since, row["grf_version"])
+    else:
+        due = deadlines.due_mig6(days, month, step, since, row["icfdai_version"])
+    tso = TSO, None, say("TSO")
+    named = [(code, pk, verbatim(name)) for code, pk, name in dsos] or [(OTHERS, None, say("Other DSOs"))]
+    waits = [Wait(*party, _TASKS[step], due) for party in (named if step in DSO_STEPS else [tso])]
+    if row["infeed_sent_at"] is None and row["dai"] is None:
+        waits.append(Wait(*tso, SEND_INFEED, deadlines.after_month(days, month, deadlines.INFEED)))
+    return waits
+
+
+def _number(row: Row) -> str:
+    if row["edition"] == Edition.MIG6:
+        return mig6.market_version(row["publications"]) if row["publications"] else ""
+    return f"{row['grf_version']}.{row['icfdai_version']}" if row["icfdai_version"] else ""
+
+
+MONTHS = Source(
+    GosMonth,
+    {
+        **same("id", "month", "edition", "step", "since", "grf_version", "icfdai_version", "publications"),
+        **same("icf", "dai", "reason", "infeed_sent_at", "infeed_changed", "turn", "gos_id"),
+        "gos": "gos__name",
+        "gos_ean": "gos__ean",
+    },
+    ("-month", "gos__name"),
+    _finish,
+)
+
+SEATS = Source(
+    Seat,
+    {
+        **same("id", "month_id", "number", "answer", "answered_at"),
+        "dso": "dso__code",
+        "dso_name": "dso__name",
+        "has_answered": models.ExpressionWrapper(models.Q(turn=models.F("month__turn")), models.BooleanField()),
+    },
+    ("dso__code",),
+)
+
+
+def waiting_for_viewer() -> models.Q:
+    """The months in which the viewer's party has something to do."""
+    if current_viewer().is_tso:
+        unsent = models.Q(infeed_sent_at=None, dai=None)
+        return ~models.Q(step__in=FINISHED) & (~models.Q(step__in=DSO_STEPS) | unsent)
+    unanswered = Seat.objects.exclude(turn=models.F("month__turn")).values("month")
+    return models.Q(step__in=DSO_STEPS, pk__in=unanswered)
+
+
+def state_of(month: GosMonth) -> State:
+    """With every DSO's seat, whoever asks: it is for the rules, and not to be shown."""
+    turns = dict(Seat._base_manager.filter(month=month).values_list("dso", "turn"))
+    done = frozenset(dso for dso, turn in turns.items() if turn == month.turn)
+    return State(Step(month.step), frozenset(turns), done, month.grf_version, month.icfdai_version, month.publications)
+
+
+def actions(month: GosMonth) -> list[Event]:
+    """What the viewer can do now: `DECISIONS` for the TSO, and for a DSO its `FEEDBACK` or `NOTIFICATIONS`."""
+    viewer, state = current_viewer(), state_of(month)
+    own = () if not viewer.can_write else DECISIONS if viewer.is_tso else (*FEEDBACK, *NOTIFICATIONS)
+    return [event for event in own if not month.machine.objection(state, event, viewer.dso_id)]
+
+
+def messages_of(month: GosMonth) -> models.Q:
+    """For the message log: also the KCF and the allocations that came in one file with those of another GOS."""
+    kcf = models.Q(process=Process.ALLOCATION, type="KCF", month=month.month, dso__in=month.seats.values("dso"))
+    return models.Q(topic=month.audit_topic) | models.Q(pk__in=month.allocations.values("message")) | kcf

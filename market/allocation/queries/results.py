@@ -1,0 +1,117 @@
+"""A month's versions and figures. A DSO gets its own series, and the GOS's totals."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.db import models
+
+from common.gas_time import GAS
+from market.allocation.figures import Key, monthly_totals
+from market.allocation.models import Allocation, Calculation, GosMonth, Kind
+from market.allocation.queries.infeed import infeed_of
+from market.calculations.exact import FACTOR_PLACES, as_decimal
+from market.models import MarketRole, Participant
+from market.processes import Edition
+from parties.scope import current_viewer
+from ui.rows import Row, Source, same
+
+CALCULATIONS = Source(
+    Calculation, same("id", "month_id", "kind", "number", "at", "icf", "dai", "final_at", "final_as"), ("-id",)
+)
+ALLOCATIONS = Source(
+    Allocation, {**same("id", "month_id", "number", "grf_version", "at", "message_id"), "dso": "dso__code"}, ("-id",)
+)
+
+
+class Series(NamedTuple):
+    """`values` are hundredths of a kWh, one for each hour of the month."""
+
+    dso: str
+    number: str
+    key: Key
+    values: list[int]
+
+
+@dataclass(frozen=True)
+class Results:
+    """Without a calculation, the allocations so far beside today's infeed: the GOS's other totals are then None."""
+
+    month: GosMonth
+    calculation: Calculation | None
+    series: list[Series]
+
+    def starts(self) -> list[datetime]:
+        return [self.month.span.start_of(hour) for hour in range(self.month.span.size)]
+
+    def hours(self) -> list[Row]:
+        """The GOS's totals in kWh. `grf` is the new one of a GRF round, and else the one that the DSOs applied."""
+        made, nothing = self.calculation, [None] * self.month.span.size
+        columns = zip(
+            self.starts(),
+            made.infeed if made else infeed_of(self.month).values,
+            made.result.production if made else nothing,
+            made.result.consumption if made else nothing,
+            (made and (made.result.grf or made.applied_grf)) or nothing,
+            (made and made.result.residues) or nothing,
+            strict=True,
+        )
+        return [
+            {
+                "start": start,
+                **dict(zip(("gas_day", "hour"), GAS.locate(start), strict=True)),
+                "infeed": _exact(infeed),
+                "production": _exact(production),
+                "consumption": _exact(consumption),
+                "difference": None if consumption is None else as_decimal(consumption - infeed - production),
+                "grf": None if grf is None else as_decimal(grf, FACTOR_PLACES),
+                "residue": _exact(residue),
+            }
+            for start, infeed, production, consumption, grf, residue in columns
+        ]
+
+    def totals(self) -> list[Row]:
+        """The month per series. `all_dsos` is the shipper's on the whole GOS, which a DSO is told in MIA 2.1 only."""
+        whole = {}
+        if self.calculation and (self.month.edition == Edition.MIA21 or current_viewer().is_tso):
+            used = Allocation._base_manager.filter(pk__in=self.calculation.allocation_ids)
+            whole = monthly_totals(each.series for each in used)
+        names = dict(Participant.objects.filter(role=MarketRole.SHIPPER).values_list("gln", "name"))
+        return [
+            {
+                "dso": each.dso,
+                "number": each.number,
+                **each.key._asdict(),
+                "shipper_name": names.get(each.key.shipper, ""),
+                "energy": as_decimal(sum(each.values)),
+                "all_dsos": _exact(whole.get(each.key)),
+            }
+            for each in self.series
+        ]
+
+
+def results(month: GosMonth, calculation: Calculation | None = None) -> Results:
+    """Of this calculation, or else of the last ICF-DAI."""
+    calculation = calculation or last_calculation(month, Kind.ICF_DAI)
+    used = month.allocations.filter(pk__in=calculation.allocation_ids if calculation else latest_allocations(month))
+    series = [
+        Series(allocation.dso.code, allocation.number, key, values)
+        for allocation in used.select_related("dso").order_by("dso__code")
+        for key, values in allocation.series.items()
+    ]
+    return Results(month, calculation, series)
+
+
+def last_calculation(month: GosMonth, *kinds: Kind) -> Calculation | None:
+    return month.calculations.filter(kind__in=kinds or Kind.values).order_by("pk").last()
+
+
+def latest_allocations(month: GosMonth) -> list[int]:
+    """The id of each seated DSO's last."""
+    own = month.allocations.filter(dso__in=month.seats.values("dso"))
+    return sorted(own.values("dso").annotate(last=models.Max("pk")).values_list("last", flat=True))
+
+
+def _exact(hundredths: int | None) -> Decimal | None:
+    return None if hundredths is None else as_decimal(hundredths)

@@ -1,0 +1,178 @@
+"""What the two editions share: the names of steps and events, and how a table of rules moves a month."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import NamedTuple
+
+from common.faults import BadValue
+from common.messages import Message, say
+
+
+class Step(StrEnum):
+    """Named after what the month waits for. `ICF_DAI` and `GRF` last only while the infeed is not ready."""
+
+    KCF = "kcf"
+    ALLOCATION = "allocation"
+    ICF_DAI = "icf_dai"
+    FEEDBACK = "feedback"
+    GRF = "grf"
+    CONFIRM_ACCEPT = "confirm_accept"
+    ACCEPTED = "accepted"
+    CONFIRM_CLOSE = "confirm_close"
+    CLOSED = "closed"
+    DECISION = "decision"
+    NOTIFICATION = "notification"
+    PUBLISHED = "published"
+
+    @property
+    def label(self) -> Message:
+        return _STEP_LABELS[self]
+
+
+class Event(StrEnum):
+    ALLOCATION = "allocation"
+    CALCULATED = "calculated"
+    KCF_SENT = "kcf_sent"
+    RECALCULATE_GRF = "RecalculateGRF"
+    ACCEPT_ALLOC = "AcceptAlloc"
+    CANCEL_ACCEPT = "CancelAccept"
+    CLOSE_ALLOC = "CloseAlloc"
+    CONFIRM_ACCEPT = "confirm_accept"
+    CONFIRM_CLOSE = "confirm_close"
+    NEW_GRF = "new_grf"
+    REOPEN = "reopen"
+    ACCEPT = "accept"
+    REJECT = "reject"
+    AGREE = "agree"
+    DISAGREE = "disagree"
+    RERUN = "rerun"
+
+    @property
+    def label(self) -> Message:
+        return _EVENT_LABELS[self]
+
+
+FEEDBACK = (Event.RECALCULATE_GRF, Event.ACCEPT_ALLOC, Event.CANCEL_ACCEPT, Event.CLOSE_ALLOC)
+NOTIFICATIONS = (Event.AGREE, Event.DISAGREE)
+DECISIONS = (
+    *(Event.CONFIRM_ACCEPT, Event.CONFIRM_CLOSE, Event.NEW_GRF, Event.REOPEN),
+    *(Event.ACCEPT, Event.REJECT, Event.RERUN),
+)
+
+DSO_STEPS = (Step.ALLOCATION, Step.FEEDBACK, Step.ACCEPTED, Step.NOTIFICATION)
+CALCULATING = (Step.ICF_DAI, Step.GRF)
+FINISHED = (Step.CLOSED, Step.PUBLISHED)
+
+_STEP_LABELS = {
+    Step.KCF: say("Waiting for the KCF"),
+    Step.ALLOCATION: say("Waiting for allocations"),
+    Step.ICF_DAI: say("ICF-DAI waits for the infeed"),
+    Step.FEEDBACK: say("Waiting for feedback"),
+    Step.GRF: say("GRF waits for the infeed"),
+    Step.CONFIRM_ACCEPT: say("Accepted by all DSOs"),
+    Step.ACCEPTED: say("Accepted"),
+    Step.CONFIRM_CLOSE: say("Closed by all DSOs"),
+    Step.CLOSED: say("Closed"),
+    Step.DECISION: say("Waiting for the TSO’s decision"),
+    Step.NOTIFICATION: say("Waiting for notifications"),
+    Step.PUBLISHED: say("Published"),
+}
+_EVENT_LABELS = {
+    Event.ALLOCATION: say("Send the allocation"),
+    Event.CALCULATED: say("Calculate"),
+    Event.KCF_SENT: say("Send the KCF"),
+    Event.RECALCULATE_GRF: say("Ask for a new GRF"),
+    Event.ACCEPT_ALLOC: say("Accept the allocation"),
+    Event.CANCEL_ACCEPT: say("Cancel the acceptance"),
+    Event.CLOSE_ALLOC: say("Close the allocation"),
+    Event.CONFIRM_ACCEPT: say("Confirm the acceptance"),
+    Event.CONFIRM_CLOSE: say("Confirm the closing"),
+    Event.NEW_GRF: say("Calculate a new GRF"),
+    Event.REOPEN: say("Reopen the month"),
+    Event.ACCEPT: say("Accept the allocation"),
+    Event.REJECT: say("Reject the allocation"),
+    Event.AGREE: say("Agree to publication"),
+    Event.DISAGREE: say("Refuse publication"),
+    Event.RERUN: say("Start a re-run"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class State:
+    """`done` are the DSOs that have done what the step asks. `published` counts MIG 6's publications."""
+
+    step: Step
+    dsos: frozenset[int]
+    done: frozenset[int] = frozenset()
+    grf: int = 0
+    icfdai: int = 0
+    published: int = 0
+
+
+class Rule(NamedTuple):
+    """With `everyone`, the month moves when the last DSO has done it. `news` is what all DSOs are then told."""
+
+    to: Step
+    news: str = ""
+    everyone: bool = False
+
+
+class Move(NamedTuple):
+    """`rule` is None while other DSOs have yet to do the same."""
+
+    state: State
+    rule: Rule | None
+
+
+class OutOfTurn(BadValue):
+    """Its `code` is that of the contract's list of faults."""
+
+
+@dataclass(frozen=True)
+class Machine:
+    """`bars` names a reason against an event that the table allows or leaves out, if there is a specific one."""
+
+    first: Step
+    rules: Mapping[tuple[Step, Event], Rule]
+    bars: Callable[[State, Event, int | None], OutOfTurn | None]
+
+    def objection(self, state: State, event: Event, dso: int | None = None) -> OutOfTurn | None:
+        if found := self.bars(state, event, dso):
+            return found
+        rule = self.rules.get((state.step, event))
+        if event is Event.ALLOCATION:
+            message = say("No allocation is taken at this step: {step}.", step=state.step.label)
+            return None if rule else OutOfTurn(message, "2.7")
+        if rule is None:
+            message = say("“{action}” is not possible at this step: {step}.", action=event.label, step=state.step.label)
+            return OutOfTurn(message, "2.2.2" if state.step in FINISHED else "2.6")
+        if rule.everyone and dso in state.done:
+            return OutOfTurn(say("You have answered this already."), "2.6")
+        return None
+
+    def move(self, state: State, event: Event, dso: int | None = None) -> Move:
+        if objection := self.objection(state, event, dso):
+            raise objection
+        rule = self.rules[state.step, event]
+        if rule.everyone and dso is not None and not state.dsos <= state.done | {dso}:
+            return Move(replace(state, done=state.done | {dso}), None)
+        return Move(_counted(replace(state, step=rule.to, done=frozenset()), state.step, event), rule)
+
+
+def _counted(state: State, left: Step, event: Event) -> State:
+    if event is Event.CALCULATED and left is Step.GRF:
+        return replace(state, grf=state.grf + 1, icfdai=0)
+    if event is Event.CALCULATED:
+        return replace(state, icfdai=state.icfdai + 1)
+    return replace(state, published=state.published + 1) if state.step is Step.PUBLISHED else state
+
+
+def numbers_of(version: str) -> tuple[int, ...]:
+    return tuple(map(int, version.split("."))) if version else ()
+
+
+def require_higher(version: str, last: str) -> None:
+    if numbers_of(version) <= numbers_of(last):
+        message = say("Version {version} is not higher than your last, {last}.", version=version, last=last)
+        raise OutOfTurn(message, "2.5.1")
