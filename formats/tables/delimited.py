@@ -30,7 +30,7 @@ _HEAD_ROWS = 60
 
 
 def read_text(file: str, data: bytes, is_header: Callable[[str], bool], budget: limits.Budget) -> Sheet:
-    limits.check_size(len(data), file)
+    limits.check_size(len(data), file, budget.file_bytes)
     text = _decode(file, data).lstrip("\ufeff").rstrip("\x1a")
     if "\x00" in text or text.startswith("%PDF") or text.lstrip()[:1] in ("<", "{"):
         raise Refused.because(say("This is not a table. Save it as .xlsx or as CSV."), file=file)

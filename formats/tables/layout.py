@@ -26,6 +26,8 @@ _OTHER_SCALE = re.compile(
     r"|usd|gbp|bef|mbarg?|[km]pa|psi|inch|duim|pouces?|cm|[kmd]a?n?m[³3])(?!\w)|10[³⁶]",
     re.IGNORECASE,
 )
+# Further ones, for a column whose own unit is among those.
+_NOT_THAT_ENERGY = re.compile(r"\b(?:n?m[³3]|[kt]?j|t?wh|c|ct|eurocents?|therms?)(?!\w)", re.IGNORECASE)
 _TOTAL = re.compile(r"(?:grand|eind|sub|sous)?(?:tota+l|totaux|totalen|totals|som|sum|somme)(?:general|generaal)?")
 _DATED = re.compile(r"(?:19|20)\d\d(?:\.0)?|\d+([-. ])\d\d?\1\d+")
 _FIGURE = re.compile(r"[-+€\d\s.,'’]*(?:stations?|meters?|compteurs?)?", re.IGNORECASE)
@@ -163,7 +165,10 @@ def _splits_a_number(row: Sequence[Cell], layout: Layout) -> bool:
 
 
 def _wrong_unit(column: Column, unit: str) -> Message | None:
-    if column.unit and isinstance(column.kind, Number | Whole) and _OTHER_SCALE.search(unit):
+    if not column.unit or not isinstance(column.kind, Number | Whole):
+        return None
+    own = set(_OTHER_SCALE.findall(column.unit.lower()))
+    if set(_OTHER_SCALE.findall(unit.lower())) - own or (own and _NOT_THAT_ENERGY.search(unit)):
         return say("This column is read in {unit}, not in “{found}”. Convert it.", unit=column.unit, found=unit)
     return None
 

@@ -54,8 +54,9 @@ def check_grid(rows: int, columns: int, file: str, sheet: str = "") -> None:
 class Budget:
     """What is left of the limits that hold for a whole input, over all its sheets and packed files."""
 
-    def __init__(self, file: str, rows: int = ROWS) -> None:
+    def __init__(self, file: str, rows: int = ROWS, file_bytes: int | None = None) -> None:
         self._file = file
+        self.file_bytes = file_bytes
         self._row_limit = self.rows = rows
         self._bytes = UNPACKED_BYTES
         self._cells = GRID_CELLS

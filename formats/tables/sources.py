@@ -27,21 +27,21 @@ class Source:
 
     @classmethod
     def from_path(cls, path: Path | str, limit: int | None = None) -> "Source":
-        """A file as it is, up to `limit` bytes; a folder as a zip of its files, the same bytes for the same files."""
+        """A file as it is, or a folder as a zip, the same bytes for the same files. Either up to `limit` bytes."""
         path = Path(path)
         try:
-            return cls(name_of(path.resolve()), _zip_folder(path) if path.is_dir() else _read(path, limit))
+            return cls(name_of(path.resolve()), _zip_folder(path, limit) if path.is_dir() else _read(path, limit))
         except OSError as error:
             message = say("The file cannot be read: {cause}.", cause=error.strerror or str(error))
             raise Refused.because(message, file=str(error.filename or path)) from None
 
 
 def read_sheets(
-    source: Source, is_header: Callable[[str], bool], max_rows: int = limits.ROWS
+    source: Source, is_header: Callable[[str], bool], max_rows: int = limits.ROWS, max_bytes: int | None = None
 ) -> tuple[list[Sheet], list[Fault]]:
     """The sheets, and faults about single files of an archive. `is_header` helps to tell a CSV's separator."""
-    limits.check_size(len(source.data), source.name)
-    budget = limits.Budget(source.name, max_rows)
+    limits.check_size(len(source.data), source.name, max_bytes)
+    budget = limits.Budget(source.name, max_rows, max_bytes)
     content = _open(source, is_header, budget)
     if isinstance(content, list):
         return content, []
@@ -123,12 +123,12 @@ def _read(path: Path, limit: int | None = None) -> bytes:
     return data
 
 
-def _zip_folder(folder: Path) -> bytes:
+def _zip_folder(folder: Path, limit: int | None) -> bytes:
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for path in sorted(folder.iterdir()):
             if path.is_file() and not _is_litter(path.name):
                 is_table = path.suffix.lower() in TABLE_SUFFIXES
-                archive.writestr(zipfile.ZipInfo(name_of(path)), _read(path) if is_table else b"")
-                limits.check_size(packed.tell(), folder.name)
+                archive.writestr(zipfile.ZipInfo(name_of(path)), _read(path, limit) if is_table else b"")
+                limits.check_size(packed.tell(), folder.name, limit)
     return packed.getvalue()

@@ -1,0 +1,78 @@
+"""A workbook, folder or CSV file with a few known tables, each told by its name or else by its header."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+
+from common.dates import today
+from common.faults import Fault, Place, has_errors
+from common.memory import without_cycle_collection
+from common.messages import say
+from common.text import fold
+from formats.tables import limits
+from formats.tables.heads import heads
+from formats.tables.layout import column_for, find_header, lay_out
+from formats.tables.reader import Row, read_rows
+from formats.tables.schema import Table
+from formats.tables.sheet import Sheet
+from formats.tables.sources import Source, read_sheets
+
+_NUMBERING = re.compile(r"^[\d\W_]+|[\d\W_]+$")
+
+
+@without_cycle_collection()
+def read_tables(
+    source: Source,
+    tables: Sequence[Table],
+    decimal: str | None = None,
+    max_rows: int = limits.ROWS,
+    max_bytes: int | None = None,
+) -> tuple[dict[Table, list[Row]], list[Fault]]:
+    """The rows of the tables that are there, from all their sheets. With an error among the faults, some are not."""
+    sheets, faults = read_sheets(source, _is_header(tables), max_rows, max_bytes)
+    layouts = []
+    for sheet in (sheet for sheet in sheets if any(str(cell).strip() for row in sheet.rows for cell in row)):
+        named = next((table for table in tables if _is_named(sheet, table)), None)
+        if sheet.hidden and named is None:
+            faults.append(Fault(say("This hidden sheet is ignored."), sheet.place(), "warning"))
+        elif (table := named or _by_header(sheet, tables)) is None:
+            faults.append(Fault(say("No table is recognised here, and it is ignored."), sheet.place(), "warning"))
+        elif layout := lay_out(sheet, table, faults):
+            layouts.append(layout)
+    found: dict[Table, list[Row]] = {}
+    for layout, rows in zip(layouts, read_rows(layouts, today(), decimal, faults), strict=True):
+        found.setdefault(layout.table, []).extend(rows)
+    if not any(found.values()) and not has_errors(faults):
+        faults.append(Fault(say("The file has no data rows."), Place(source.name)))
+    return found, faults
+
+
+def headers_in(source: Source, tables: Sequence[Table], hint: re.Pattern[bytes]) -> Iterator[tuple[Table, set[str]]]:
+    """For an importer's `recognises`: the tables that a glance finds, each with the names of its columns there."""
+    try:
+        for rows in heads(source, _is_header(tables), hint):
+            if table := _by_header(sheet := Sheet(source.name, "", rows), tables):
+                yield table, find_header(sheet, table)[1]
+    except Exception:  # a damaged archive raises almost anything, and the register's reader says what is wrong
+        return
+
+
+def _is_header(tables: Sequence[Table]) -> Callable[[str], bool]:
+    return lambda text: any(column_for(text, table) for table in tables)
+
+
+def _is_named(sheet: Sheet, table: Table) -> bool:
+    return fold(_NUMBERING.sub("", sheet.title)) in (fold(table.name), *table.spellings())
+
+
+def _by_header(sheet: Sheet, tables: Sequence[Table]) -> Table | None:
+    """Also one that is only near enough to be meant: reading it names the columns that it lacks."""
+    fits = {}
+    for table in tables:
+        index, found = find_header(sheet, table)
+        required = {column.name for column in table.columns if column.required}
+        if len(found) < 2 or 2 * len(required & found) <= len(required):
+            continue
+        is_mostly_known = 2 * len(found) > sum(cell != "" for cell in sheet.rows[index])
+        if is_mostly_known or (required <= found and len(found) > 3):
+            fits[table] = len(found), required <= found
+    return max(fits, key=fits.__getitem__, default=None)
