@@ -45,9 +45,20 @@ class _Stamps:
 def read_times(grid: Grid) -> tuple[Written, Written | None]:
     columns = {name: _stamps(grid, name) for name in TIMES if name in grid.columns}
     start = _start(grid, columns)
-    grid.refuse_rows(~start.known, say("This row needs both a day and a time."), start.name)
-    grid.refuse_rows(start.late < start.early, say("That time does not exist: the clocks went forward."), start.name)
+    _refuse_unplaced(grid, start)
     return start, _end(grid, columns, start)
+
+
+def read_start(grid: Grid) -> Written:
+    """For a table whose one column `start` gives both the day and the time."""
+    stamps = _stamps(grid, "start")
+    # A workbook gives midnight as a day.
+    is_midnight = (stamps.second == ABSENT) & (stamps.second != ABSENT).any()
+    start = _written(grid, stamps.day, np.where(is_midnight, 0, stamps.second), stamps, stamps)
+    _refuse_unplaced(grid, start)
+    message = say("24:00 is the end of an hour. Give the time at which each hour starts.")
+    grid.refuse_rows(stamps.second == DAY, message, start.name)
+    return start
 
 
 def gas_day_start(days: Ints) -> Ints:
@@ -61,6 +72,11 @@ def seconds_of(moment: datetime) -> int:
 
 def moment_of(seconds: int) -> datetime:
     return datetime.fromordinal(seconds // DAY) + timedelta(seconds=seconds % DAY)
+
+
+def _refuse_unplaced(grid: Grid, start: Written) -> None:
+    grid.refuse_rows(~start.known, say("This row needs both a day and a time."), start.name)
+    grid.refuse_rows(start.late < start.early, say("That time does not exist: the clocks went forward."), start.name)
 
 
 def _stamps(grid: Grid, name: str) -> _Stamps:

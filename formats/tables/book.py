@@ -10,7 +10,7 @@ from common.messages import say
 from common.text import fold
 from formats.tables import limits
 from formats.tables.heads import heads
-from formats.tables.layout import column_for, find_header, lay_out
+from formats.tables.layout import Layout, column_for, find_header, lay_out
 from formats.tables.reader import Row, read_rows
 from formats.tables.schema import Table
 from formats.tables.sheet import Sheet
@@ -28,16 +28,8 @@ def read_tables(
     max_bytes: int | None = None,
 ) -> tuple[dict[Table, list[Row]], list[Fault]]:
     """The rows of the tables that are there, from all their sheets. With an error among the faults, some are not."""
-    sheets, faults = read_sheets(source, _is_header(tables), max_rows, max_bytes)
-    layouts = []
-    for sheet in (sheet for sheet in sheets if any(str(cell).strip() for row in sheet.rows for cell in row)):
-        named = next((table for table in tables if _is_named(sheet, table)), None)
-        if sheet.hidden and named is None:
-            faults.append(Fault(say("This hidden sheet is ignored."), sheet.place(), "warning"))
-        elif (table := named or _by_header(sheet, tables)) is None:
-            faults.append(Fault(say("No table is recognised here, and it is ignored."), sheet.place(), "warning"))
-        elif layout := lay_out(sheet, table, faults):
-            layouts.append(layout)
+    sheets, faults = read_sheets(source, header_test(tables), max_rows, max_bytes)
+    layouts = lay_out_sheets(sheets, tables, faults)
     found: dict[Table, list[Row]] = {}
     for layout, rows in zip(layouts, read_rows(layouts, today(), decimal, faults), strict=True):
         found.setdefault(layout.table, []).extend(rows)
@@ -46,17 +38,33 @@ def read_tables(
     return found, faults
 
 
+def lay_out_sheets(sheets: list[Sheet], tables: Sequence[Table], faults: list[Fault]) -> list[Layout]:
+    layouts = []
+    for sheet in (sheet for sheet in sheets if any(str(cell).strip() for row in sheet.rows for cell in row)):
+        if sheet.hidden and not any(_is_named(sheet, table) for table in tables):
+            faults.append(Fault(say("This hidden sheet is ignored."), sheet.place(), "warning"))
+        elif (table := table_of(sheet, tables)) is None:
+            faults.append(Fault(say("No table is recognised here, and it is ignored."), sheet.place(), "warning"))
+        elif layout := lay_out(sheet, table, faults):
+            layouts.append(layout)
+    return layouts
+
+
+def table_of(sheet: Sheet, tables: Sequence[Table]) -> Table | None:
+    return next((table for table in tables if _is_named(sheet, table)), None) or _by_header(sheet, tables)
+
+
 def headers_in(source: Source, tables: Sequence[Table], hint: re.Pattern[bytes]) -> Iterator[tuple[Table, set[str]]]:
     """For an importer's `recognises`: the tables that a glance finds, each with the names of its columns there."""
     try:
-        for rows in heads(source, _is_header(tables), hint):
+        for rows in heads(source, header_test(tables), hint):
             if table := _by_header(sheet := Sheet(source.name, "", rows), tables):
                 yield table, find_header(sheet, table)[1]
     except Exception:  # a damaged archive raises almost anything, and the register's reader says what is wrong
         return
 
 
-def _is_header(tables: Sequence[Table]) -> Callable[[str], bool]:
+def header_test(tables: Sequence[Table]) -> Callable[[str], bool]:
     return lambda text: any(column_for(text, table) for table in tables)
 
 

@@ -9,6 +9,7 @@ MIB = 1024 * 1024
 
 FILE_BYTES = 25 * MIB
 BULK_BYTES = 100 * MIB  # metering files: a month of Infeed-GCV for 2,000 lines is 43 MB
+LONG_BYTES = 400 * MIB  # a CSV file of which an excerpt is read
 UNPACKED_BYTES = 200 * MIB
 PACKED_FILES = 1_000
 SHEETS = 200

@@ -26,11 +26,17 @@ class Source:
     data: bytes
 
     @classmethod
-    def from_path(cls, path: Path | str, limit: int | None = None) -> "Source":
-        """A file as it is, or a folder as a zip, the same bytes for the same files. Either up to `limit` bytes."""
+    def from_path(
+        cls, path: Path | str, limit: int | None = None, member: Callable[[Path], bytes] | None = None
+    ) -> "Source":
+        """A file as it is, or a folder as a zip, the same bytes for the same files. Either up to `limit` bytes.
+
+        `member` gives the bytes that stand for a table in the folder.
+        """
         path = Path(path)
         try:
-            return cls(name_of(path.resolve()), _zip_folder(path, limit) if path.is_dir() else _read(path, limit))
+            data = _zip_folder(path, limit, member) if path.is_dir() else _read(path, limit)
+            return cls(name_of(path.resolve()), data)
         except OSError as error:
             message = say("The file cannot be read: {cause}.", cause=error.strerror or str(error))
             raise Refused.because(message, file=str(error.filename or path)) from None
@@ -123,12 +129,12 @@ def _read(path: Path, limit: int | None = None) -> bytes:
     return data
 
 
-def _zip_folder(folder: Path, limit: int | None) -> bytes:
-    packed = io.BytesIO()
+def _zip_folder(folder: Path, limit: int | None, member: Callable[[Path], bytes] | None) -> bytes:
+    packed, read = io.BytesIO(), member or (lambda path: _read(path, limit))
     with zipfile.ZipFile(packed, "w") as archive:
         for path in sorted(folder.iterdir()):
             if path.is_file() and not _is_litter(path.name):
                 is_table = path.suffix.lower() in TABLE_SUFFIXES
-                archive.writestr(zipfile.ZipInfo(name_of(path)), _read(path, limit) if is_table else b"")
+                archive.writestr(zipfile.ZipInfo(name_of(path)), read(path) if is_table else b"")
                 limits.check_size(packed.tell(), folder.name, limit)
     return packed.getvalue()
