@@ -1,11 +1,16 @@
 """Options that several commands have."""
 
-from argparse import ArgumentParser, ArgumentTypeError
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from datetime import date
+from pathlib import Path
 
 from common.dates import iso_date
-from common.faults import BadValue
+from common.faults import BadValue, Refused
+from common.messages import say
 from formats.tables.months import typed_month
+
+FORMATS = ("table", "json", "csv", "xlsx")
 
 
 def a_date(text: str) -> date:
@@ -25,6 +30,23 @@ def a_month(text: str) -> date:
 def add_decimal(parser: ArgumentParser) -> None:
     about = "the decimal mark, where the file does not tell how to read a number such as 812.345"
     parser.add_argument("--decimal", choices=("point", "comma"), help=about)
+
+
+def add_result(parser: ArgumentParser) -> None:
+    parser.add_argument("--format", choices=FORMATS, help="default: by the name of the output file, or else table")
+    parser.add_argument("--output", type=Path, metavar="FILE", help="default: standard output")
+
+
+def result_format(options: Namespace) -> str:
+    """For a command with `add_result` that reads `options.path`."""
+    output = options.output
+    suffix = output.suffix.lower().lstrip(".") if output else ""
+    kind: str = options.format or (suffix if suffix in FORMATS else "table")
+    if kind == "xlsx" and not output and sys.stdout.isatty():
+        raise Refused.because(say("A workbook needs a file: add --output FILE."))
+    if output and output.resolve() == options.path.resolve():
+        raise Refused.because(say("The result would replace a file of the input. Choose another file."))
+    return kind
 
 
 def add_person(parser: ArgumentParser) -> None:
