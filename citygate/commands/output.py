@@ -24,19 +24,25 @@ def as_json(document: Any) -> bytes:
     return json.dumps(document, ensure_ascii=False).encode() + b"\n"
 
 
-def write(data: bytes, path: Path | None = None) -> None:
+def write(data: bytes | Iterable[bytes], path: Path | None = None) -> None:
     """A file is replaced whole or not at all."""
+
+    def write_to(target: Path) -> None:
+        with target.open("wb") as file:
+            file.writelines(parts)
+
+    parts = [data] if isinstance(data, bytes) else data
     if path is None:
-        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.writelines(parts)
         return
     with writing(path):
         if path.exists() and not path.is_file():
-            path.write_bytes(data)
+            write_to(path)
             return
         target = path.resolve()
         draft = target.with_name(f".{target.name}.new")
         try:
-            draft.write_bytes(data)
+            write_to(draft)
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)

@@ -1,0 +1,125 @@
+from dataclasses import dataclass
+
+from common.messages import Message, say
+from formats.hourly.columns import FIXED, READ_PLACES, Figure
+from formats.tables.identifiers import Identifier
+from formats.tables.kinds import Choice, Option
+from formats.tables.schema import Column, Table
+from formats.tables.sheet import Cell
+from formats.tables.style import Style
+
+_HUNDREDTH = 10 ** (READ_PLACES - 2)
+_MOST_PER_HOUR = 10**12
+
+
+@dataclass(frozen=True)
+class Energy(Figure):
+    """Read as hundredths."""
+
+    minimum: int = 0
+    maximum: int = _MOST_PER_HOUR
+
+    def read(self, cell: Cell, style: Style) -> int | None:
+        if (number := super().read(cell, style)) is None:
+            return None
+        if number % _HUNDREDTH:
+            style.warnings.append(say("Values in this column are rounded to {places} decimals.", places=2))
+        size: int = (abs(number) + _HUNDREDTH // 2) // _HUNDREDTH
+        return size if number > 0 else -size
+
+
+AMR = "AMR"
+SEGMENTS = ("SMR3", "RMV", "EMV", "EAV", AMR)
+_SEGMENT = Choice(tuple(Option(name, Message(name)) for name in SEGMENTS))
+
+_GOS = Column(
+    "gos",
+    say("Aggregated station (GOS)"),
+    Identifier(100),
+    required=True,
+    en="aggregated station|ARS",
+    nl="GOS|geaggregeerd ontvangstation",
+    fr="SRA|station de réception agrégée",
+)
+_START = FIXED["start"].but(required=True, en=FIXED["start"].en + "|hour|time", nl=FIXED["start"].nl + "|uur|tijdstip")
+_DSO = Column("dso", say("DSO"), Identifier(100), required=True, en="DGO", nl="DNB|netbeheerder", fr="GRD")
+_SHIPPER = Column(
+    "shipper", say("Shipper"), Identifier(100), required=True, en="TGU", nl="Bevrachter|VNG", fr="Affréteur|expéditeur"
+)
+
+INFEED = Table(
+    "infeed",
+    say("Infeed"),
+    (
+        _GOS,
+        _START,
+        Column(
+            "infeed",
+            say("Infeed"),
+            Energy(minimum=-_MOST_PER_HOUR),
+            required=True,
+            unit="kWh",
+            nl="Invoeding",
+            fr="Alimentation",
+        ),
+        Column(
+            "production",
+            say("Local production"),
+            Energy(),
+            required=True,
+            may_be_empty=True,
+            unit="kWh",
+            en="local production",
+            nl="Productie|lokale productie",
+            fr="Production|production locale",
+        ),
+    ),
+    nl="Invoeding",
+    fr="Alimentation",
+)
+METERED = Table(
+    "metered",
+    say("Metered"),
+    (
+        _GOS,
+        _START,
+        _DSO,
+        _SHIPPER,
+        Column(
+            "energy",
+            say("Energy"),
+            Energy(),
+            required=True,
+            unit="kWh",
+            nl="Energie|verbruik",
+            fr="Énergie|consommation",
+        ),
+    ),
+    en="AMR",
+    nl="Gemeten|metingen",
+    fr="Mesuré|mesures",
+)
+PORTFOLIO = Table(
+    "portfolio",
+    say("Portfolio"),
+    (
+        _GOS,
+        _DSO,
+        _SHIPPER,
+        Column("segment", say("Segment"), _SEGMENT, required=True, en="settlement method"),
+        Column(
+            "yearly_volume",
+            say("Yearly volume"),
+            Figure(minimum=0, maximum=10**18),
+            required=True,
+            unit="kWh",
+            en="annual volume|SYC",
+            nl="Jaarvolume|standaardjaarverbruik|SJV",
+            fr="Volume annuel",
+        ),
+    ),
+    en="portfolios",
+    nl="Portefeuille",
+    fr="Portefeuille",
+)
+TABLES = (INFEED, METERED, PORTFOLIO)

@@ -1,0 +1,111 @@
+"""The cells of a CSV file's lines, found and compared as bytes, for all lines at once. It finds no faults."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints: TypeAlias = NDArray[np.int64]
+Mask: TypeAlias = NDArray[np.bool_]
+
+_WORD = 8
+_BLOCK = 1 << 18  # stays in the processor's cache
+_FIRST_BYTES = np.array([(1 << 8 * count) - 1 for count in range(_WORD + 1)], np.uint64)
+_MIXER = np.uint64(0x9E3779B97F4A7C15)
+_SLOT_BITS = 18
+_QUOTE, _LINE_END, _RETURN, _ZERO = b'"\n\r0'
+
+LONGEST_TEXT = 64
+_LONGEST_NUMBER = 12
+
+
+class Irregular(Exception):
+    """A line of this file may not be a row, so it must be read in full."""
+
+
+class Scan:
+    """`edges[n]` is where line n starts. `lines` are those with `width` cells, and results are about them."""
+
+    def __init__(self, data: bytes, separator: str, width: int) -> None:
+        self._bytes = text = np.frombuffer(data, np.uint8)
+        self._words = np.ndarray((len(data) - _WORD + 1,), "<u8", data, strides=(1,))
+        self._has_quotes = b'"' in data
+        blocks = ((start, text[start : start + _BLOCK]) for start in range(0, len(text), _BLOCK))
+        marks = np.concatenate(
+            [np.flatnonzero((each == ord(separator)) | (each == _LINE_END)) + start for start, each in blocks],
+            dtype=np.int32,
+        )
+        if self._has_quotes:
+            marks = self._outside_quotes(marks, ord(separator))
+        ends = np.flatnonzero(text[marks] == _LINE_END)
+        self.edges = np.concatenate([[0], marks[ends] + 1])
+        # Words are read past the end of a cell, so the file's last bytes are left out.
+        fits = (np.diff(ends, prepend=-1) == width) & (self.edges[1:] < len(data) - LONGEST_TEXT - _WORD)
+        self.lines = np.flatnonzero(fits)
+        self._marks, self._first_mark, self._width = marks, ends[self.lines] - (width - 1), width
+
+    def alike(self, position: int, group: Mask) -> tuple[Ints, Mask]:
+        """For each line, the first of its group with the very same cell; and whether that is short enough to tell."""
+        starts, lengths = self._cells(position)
+        words = [
+            self._words[starts + offset] & _FIRST_BYTES.take(lengths - offset, mode="clip")
+            for offset in range(0, min(int(lengths.max(initial=0)), LONGEST_TEXT), _WORD)
+        ]
+        return _first_equal([(2 * lengths + group).view(np.uint64), *words]), lengths <= LONGEST_TEXT
+
+    def hundredths(self, position: int) -> tuple[Ints, NDArray[np.uint8], Mask]:
+        """Each cell's value and decimal mark, and whether it is plain: digits, with two decimals at most."""
+        starts, lengths = self._cells(position)
+        plain = (lengths > 0) & (lengths <= _LONGEST_NUMBER)
+        counts = np.where(plain, lengths, 0).astype(np.uint8)
+        values = np.zeros(len(starts), np.int64)
+        marks, decimals = np.zeros((2, len(starts)), np.uint8)
+        for offset in range(int(counts.max(initial=0))):
+            found, within = self._bytes[offset:][starts], counts > offset
+            is_digit = within & (found - _ZERO < 10)
+            is_mark = within & ((found == ord(".")) | (found == ord(","))) & (marks == 0) & (offset > 0)
+            plain &= is_digit | is_mark | ~within
+            values *= is_digit * np.uint8(9) + np.uint8(1)
+            values += (found - _ZERO) * is_digit
+            decimals += is_digit & (marks > 0)
+            marks += found * is_mark
+        plain &= (decimals <= 2) & ((decimals > 0) | (marks == 0))
+        return values * np.array([100, 10, 1]).take(decimals, mode="clip"), marks, plain
+
+    def _cells(self, position: int) -> tuple[Ints, Ints]:
+        """Where each starts, and its length: within its quotes, and without a carriage return."""
+        starts = self._marks[position - 1 :][self._first_mark] + np.int64(1) if position else self.edges[self.lines]
+        ends = self._marks[position:][self._first_mark]
+        if position == self._width - 1:
+            ends -= self._bytes[ends - 1] == _RETURN
+        if self._has_quotes:
+            quoted = (self._bytes[starts] == _QUOTE) & (self._bytes[ends - 1] == _QUOTE)
+            starts, ends = starts + quoted, ends - quoted
+        return starts, ends - starts
+
+    def _outside_quotes(self, marks: Ints, separator: int) -> Ints:
+        quotes = np.flatnonzero(self._bytes == _QUOTE)
+        inside = np.searchsorted(quotes, marks) % 2 == 1
+        opening = quotes[::2]
+        starts_a_cell = np.isin(self._bytes[opening[opening > 3] - 1], [separator, _LINE_END, _QUOTE])
+        if not starts_a_cell.all() or (self._bytes[marks[inside]] == _LINE_END).any():
+            raise Irregular
+        return marks[~inside]
+
+
+def _first_equal(columns: list[NDArray[np.uint64]]) -> Ints:
+    """A hash table, all rows at once. Those that lose their slot to another value try again, with another hash."""
+    hashes = np.zeros(len(columns[0]), np.uint64)
+    for column in columns:
+        hashes ^= column
+        hashes *= _MIXER
+    firsts, waiting = np.empty(len(hashes), np.int64), np.arange(len(hashes))
+    table = np.empty(1 << _SLOT_BITS, np.int64)
+    while len(waiting):
+        slots = (hashes >> np.uint64(64 - _SLOT_BITS)).view(np.int64)
+        table[slots[::-1]] = np.arange(len(slots))[::-1]
+        winners = table[slots]
+        firsts[waiting] = waiting[winners]
+        lost = np.flatnonzero(np.logical_or.reduce([column != column[winners] for column in columns]))
+        waiting, hashes, columns = waiting[lost], hashes[lost] * _MIXER, [column[lost] for column in columns]
+    return firsts
