@@ -5,7 +5,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
-.PHONY: demo test test-database test-browser test-packaging lint bench messages pins
+.PHONY: demo test test-database test-browser test-faults test-packaging lint bench messages pins
 
 demo: .venv/run-ready
 	$(BIN)/python manage.py demo --bind $(BIND)
@@ -20,6 +20,10 @@ test-database: .venv/dev-ready
 # Needs Chromium on the PATH, or its path in CHROMIUM.
 test-browser: .venv/dev-ready
 	$(PYTEST) -m browser
+
+# Needs Linux, and the programs of PostgreSQL and Redis. Each file starts its own installation, and mostly waits.
+test-faults: .venv/dev-ready
+	$(BIN)/pytest -q -n 3 --dist loadfile -m faults tests/faults
 
 test-packaging: .venv/dev-ready
 	$(BIN)/pytest -q -m packaging

@@ -6,6 +6,7 @@ forecasts, plans for what is pressing, the locked cost statements of past years,
 
 # ruff: noqa: E402
 from collections.abc import Callable
+import sys
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -113,7 +114,8 @@ def main() -> None:
         _each(viewer, forecasts.save_forecast, [{"station": code, "peak": 5_000, "volume": 10**7} for code in own])
     pressing = DUE_ROWS.rows(due__lte=today() + timedelta(150))
     _each(tso, save_plan, [row | {"date": max(row["due"] - timedelta(14), today())} for row in pressing])
-    add_metering(stations)
+    if "--without-metering" not in sys.argv:
+        add_metering(stations)
 
 
 with database(), transaction.atomic():

@@ -52,6 +52,14 @@ class Standby:
             self.run_late_tasks()
 
 
+def _run_unasked(queue: str, name: str) -> None:
+    # The queue's own beat must stay away, as that is how an operator learns of the fault.
+    if name == f"beat_for_{queue}":
+        pulse.beat(pulse.standby_of(queue))
+    else:
+        current_app.tasks[name].run()
+
+
 def stand_by(**_signal: Any) -> None:
     """In a process that runs tasks, before it has reached Redis."""
     if not settings.REDIS_URL:
@@ -59,9 +67,7 @@ def stand_by(**_signal: Any) -> None:
     tasks: dict[str, tuple[float, Callable[[], object]]] = {}
     for queue in settings.QUEUES.keys() & current_app.amqp.queues.consume_from:
         for name, seconds in settings.QUEUES[queue].items():
-            # The queue's own beat must stay away, as that is how an operator learns of the fault.
-            own_beat = partial(pulse.beat, pulse.standby_of(queue))
-            tasks[name] = seconds, own_beat if name == f"beat_for_{queue}" else current_app.tasks[name].run
+            tasks[name] = seconds, partial(_run_unasked, queue, name)
     standby = Standby(tasks)
     signals.task_prerun.connect(standby.begin_task, weak=False)
     signals.task_postrun.connect(standby.end_task, weak=False)

@@ -19,7 +19,7 @@ def fill(stack: Stack, stations: int, keep: Path | None) -> None:
         return
     _run(stack, "benchmarks.fleet", str(stations), str(stack.folder / "register"))
     stack.run("load", "register")
-    _run(stack, "benchmarks.activity")
+    _run(stack, "benchmarks.activity", "--without-metering")  # no file gave those rows, so `verify` would fail
     if archive:
         archive.parent.mkdir(parents=True, exist_ok=True)
         stack.run("backup", archive)
