@@ -3,6 +3,7 @@
 from common.messages import say, verbatim
 from formats.tables.identifiers import Gs1
 from formats.tables.kinds import Choice, Date, Number, Option, Text
+from formats.tables.months import Month
 from formats.tables.schema import Column, Table
 from parties.columns import DSO_COLUMN
 
@@ -118,3 +119,5 @@ CLOSED_FROM = Column(
     help=say("The first gas day on which it no longer counts. Leave it empty for a point that is open."),
 )
 CONNECTION = (DIRECTION, CLOSED_FROM)
+MONTH = Column("month", say("Month"), Month(), required=True, help=say("As 2026-10."))
+ENDING = (DSO_COLUMN, Column("subject", say("What ends"), SUBJECTS, required=True), MONTH.but(label=say("From month")))

@@ -26,7 +26,7 @@ def within_reach(readings: Readings, file: str, today: date) -> Readings:
             lost = ~inside & np.any([(values != MISSING).any(axis=1) for values in block.values.values()], axis=0)
             refused += zip(block.lines[lost].tolist(), block.days[lost].tolist(), strict=True)
         if inside.any():
-            blocks.append(block if inside.all() else _only(block, inside))
+            blocks.append(block if inside.all() else only_rows(block, inside))
     for total in readings.totals:
         if first <= (day := total.start.toordinal()) <= last:
             totals.append(total)
@@ -43,7 +43,7 @@ def within_reach(readings: Readings, file: str, today: date) -> Readings:
     return replace(readings, blocks=blocks, totals=totals, faults=faults)
 
 
-def _only(block: Block, rows: NDArray[np.bool_]) -> Block:
+def only_rows(block: Block, rows: NDArray[np.bool_]) -> Block:
     return replace(
         block,
         points=list(compress(block.points, rows)),

@@ -14,28 +14,21 @@ from parties.database import chunks
 
 INJECTION = "injection"
 _ESTIMATED = np.array(["E", "EA", "EM", "EC", "T2", "?"], "S2")
-_OF_TABLES = np.array(["", "T1", "T3", "T4", "T5"], "S2")
 
 
 def hourly_energy(points: Sequence[PointPeriod], span: Span) -> NDArray[np.int64]:
     """In millionths of a kWh: a row for each of `points`, and a column for each hour of the span.
 
     It covers the whole span, also outside a point's period, so that replacement values can look back. An hour without
-    a value, or with an estimated one, holds `MISSING`. Production is positive.
+    a value, or with an estimated one, holds `MISSING`. A production's values are those of its injection.
     """
     number_of = {pk: number for number, pk in enumerate({each.access_point_id for each in points})}
     linked = Point.objects.values_list("pk", "access_point")
     series_of = {pk: number_of[own] for ids in chunks(number_of) for pk, own in linked.filter(access_point__in=ids)}
     rows = np.array([number_of[each.access_point_id] for each in points], np.int64)
-    own = values.read(series_of, len(number_of), span)[Unit.KWH]
-    energy = _measured(own)[rows]
-    if (produces := np.array([each.is_production for each in points], bool)).any():
-        injected = _measured(values.read(series_of, len(number_of), span, INJECTION)[Unit.KWH])
-        # An hourly table names no direction. In any other file, a producer's own series is its offtake.
-        tabled = np.where(np.isin(own.quality, _OF_TABLES), own.values, MISSING)
-        energy[produces] = np.where(injected == MISSING, tabled, injected)[rows[produces]]
+    energy = np.full((len(points), span.size), MISSING)
+    for register, is_production in (("", False), (INJECTION, True)):
+        if (wanted := np.array([each.is_production == is_production for each in points], bool)).any():
+            layer = values.read(series_of, len(number_of), span, register)[Unit.KWH]
+            energy[wanted] = np.where(np.isin(layer.quality, _ESTIMATED), MISSING, layer.values)[rows[wanted]]
     return energy
-
-
-def _measured(layer: values.Layer) -> NDArray[np.int64]:
-    return np.where(np.isin(layer.quality, _ESTIMATED), MISSING, layer.values)

@@ -1,0 +1,150 @@
+"""A DSO's message: whose it is, and the faults that go back to its outbox."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from datetime import datetime
+from pathlib import PurePosixPath
+from typing import Any
+
+from django.utils import timezone
+
+from common.faults import BadValue, Fault, Refused, has_errors
+from common.messages import Wording, say
+from formats.mia.codes import Code
+from formats.mia.faults import Faults
+from formats.mia.messages import Header, MiaMessage, fault_message, read_message
+from formats.tables.sources import Source
+from formats.tables.writers import Output, to_csv
+from market import post
+from market.masterdata.services.rights import require_allocation
+from market.models import MarketMessage
+from market.processes import Process
+from market.submissions import Submission, Verdict
+from parties.columns import DSO, TSO
+from parties.models import Party
+from parties.scope import Viewer
+from parties.writing import Batch
+
+FAULTMESSAGE, FAULT_TABLE = "FAULTMESSAGE", "FAULTS"
+# Stands in for a party that has no GLN on record.
+_NO_GLN = "0" * 13
+
+
+class DsoMessage(Submission):
+    """A subclass's constructor reads the source, and sets `rows`, `read_faults` and `unreadable`."""
+
+    process = Process.ALLOCATION
+
+    def __init__(self, source: Source) -> None:
+        super().__init__(source)
+        self.received_at = timezone.now()
+        self.rows, self.unreadable = 0, False
+        self.read_faults: list[Fault] = []
+
+    @abstractmethod
+    def sender(self, viewer: Viewer, faults: Faults) -> Party:
+        """The DSO whose message it is. Raises `faults.refusal(...)`."""
+
+    @abstractmethod
+    def judge(self, batch: Batch, dso: Party, faults: Faults, verdict: Verdict) -> None:
+        """Stage what is sound, and fill in the verdict's month, topic and summary.
+
+        `faults.add` refuses a line or a value. `raise faults.refusal(...)` refuses the message.
+        """
+
+    def is_repeat(self) -> bool:
+        """Of a message that was wholly accepted, so that it need not be judged."""
+        return False
+
+    def placed(self, fault: Fault) -> Fault:
+        return fault
+
+    def examine(self, batch: Batch) -> Verdict:
+        require_allocation()
+        faults, verdict = Faults(self.source.name), Verdict(self.rows, refused=self.unreadable)
+        try:
+            dso = self.sender(batch.viewer, faults)
+            verdict.dso_id = dso.pk
+            if self.is_repeat():
+                return Verdict(self.rows, has_news=False, dso_id=dso.pk)
+            if not self.unreadable:
+                self.judge(batch, dso, faults, verdict)
+            found = faults.listed()
+        except Refused as refusal:
+            found, verdict.refused, verdict.summary = [] if self.unreadable else refusal.faults, True, []
+        verdict.faults = [*self.read_faults, *map(self.placed, found), *verdict.faults]
+        if not verdict.has_news:
+            verdict.has_news = has_errors(verdict.faults) or not self.was_accepted_before()
+        return verdict
+
+
+class FlatMessage(DsoMessage):
+    """A file of MIA 2.1, answered with a FAULTMESSAGE. Without a `message`, it reads the source itself."""
+
+    def __init__(self, source: Source, message: MiaMessage | None = None) -> None:
+        super().__init__(source)
+        self.message = message = message or read_message(source)
+        self.type = f"mia/{message.subject or 'UNKNOWN'}"
+        self.rows, self.read_faults, self.unreadable = len(message.records), list(message.faults), message.refused
+
+    def sender(self, viewer: Viewer, faults: Faults) -> Party:
+        gln = self.message.header.dso
+        if viewer.dso_id:
+            own = Party.objects.get(pk=viewer.dso_id)
+            if own.gln and own.gln == gln:
+                return own
+            if own.gln:
+                message = say("A DSO sends only its own messages, and {gln} is not your GLN.", gln=gln)
+                raise faults.refusal(BadValue(message, Code.NOT_AUTHORIZED), None, "MS")
+            message = say("Your party has no GLN on record. Ask the TSO’s admin to enter it.")
+            raise faults.refusal(BadValue(message, Code.UNKNOWN_DSO), None, "MS")
+        if len(found := Party.objects.filter(role=DSO, gln=gln).exclude(gln="")) != 1:
+            message = say("No single DSO has GLN {gln}.", gln=gln)
+            raise faults.refusal(BadValue(message, Code.DSO_NEVER_ON_GOS), None, "MS")
+        return found[0]
+
+    def is_repeat(self) -> bool:
+        return self.was_accepted_before()
+
+    def answer(self, received: MarketMessage, verdict: Verdict) -> None:
+        if faults := to_answer(verdict):
+            is_own = received.dso and received.dso.gln == self.message.header.dso
+            to_gln = self.message.header.sender if is_own else ""
+            send_fault_message(received, self.source, self.received_at, faults, to_gln)
+
+
+def to_answer(verdict: Verdict) -> list[Fault]:
+    return [fault for fault in verdict.faults if fault.level != "note"]
+
+
+def send_fault_message(
+    about: MarketMessage, source: Source, received_at: datetime, faults: Sequence[Fault], to_gln: str = ""
+) -> None:
+    """To the outbox of the party that sent `about`. `to_gln` may be a metering company that sent it for the DSO."""
+    tso = Party.objects.filter(role=TSO).values_list("gln", flat=True).first() or _NO_GLN
+    dso = (about.dso and about.dso.gln) or _NO_GLN
+    header = Header(timezone.now(), tso, to_gln or dso, dso)
+    _send(about, FAULTMESSAGE, "txt", fault_message(header, source, received_at, faults))
+
+
+def send_fault_table(about: MarketMessage, faults: Sequence[Fault]) -> None:
+    """A plain table, as the schema of MIG 6's own answer is not at hand."""
+    words = Wording((about.party and about.party.language) or "en")
+    descriptions = {code.value: code.description for code in Code}
+    header = ("message", "level", "code", "description", "refuses", "sheet", "row", "column", "details")
+    rows = (
+        (
+            *(about.name, fault.level, fault.code, descriptions.get(fault.code, ""), getattr(fault, "refuses", "")),
+            *(fault.place.sheet, fault.place.row, fault.place.column, words(fault.message)),
+        )
+        for fault in faults
+    )
+    _send(about, FAULT_TABLE, "csv", to_csv(Output("faults", header, rows)))
+
+
+def _send(about: MarketMessage, type: str, suffix: str, data: bytes) -> None:
+    """What the command line hands in without a known DSO has no party to answer to."""
+    if about.party:
+        name = f"{type}_{PurePosixPath(about.name).stem[:100]}.{suffix}"
+        details: dict[str, Any] = {"dso_id": about.dso_id, "month": about.month, "topic": about.topic}
+        post.send(Process.ALLOCATION, type, name, data, about.party, answers=about, **details)

@@ -1,0 +1,73 @@
+"""The importers for a DSO's messages, while the allocation is on."""
+
+from collections.abc import Callable
+
+from common.faults import BadValue
+from common.messages import say
+from exchange.bulk import BulkImporter
+from formats.mia.codes import Code
+from formats.mia.faults import Faults
+from formats.mia.subjects import FROM_TSO, subject_in
+from formats.tables.sources import Source
+from market import switches
+from market.masterdata.answering import FlatMessage
+from market.masterdata.inbox.declarations import PortfolioFile, PortfolioTable, SwitchFile, SwitchTable
+from market.masterdata.inbox.metering import MeteringMessage
+from market.masterdata.tabled import TableMessage
+from market.processes import Edition, Process
+from market.submissions import Verdict
+from parties.models import Party
+from parties.scope import Viewer
+from parties.writing import Batch
+
+_METERING = ("HMETERING", "DMETERING")
+
+
+class _Stray(FlatMessage):
+    """A message that no process takes: it is answered all the same."""
+
+    def sender(self, viewer: Viewer, faults: Faults) -> Party:
+        if self.message.subject in FROM_TSO:
+            message = say("Only the TSO sends {subject}, and it does not come in here.", subject=self.message.subject)
+            raise faults.refusal(BadValue(message, Code.AUTHORIZATION), None, "SUBJECT")
+        return super().sender(viewer, faults)
+
+    def judge(self, batch: Batch, dso: Party, faults: Faults, verdict: Verdict) -> None:
+        message = say(
+            "This installation follows {edition}, and takes no {subject}.",
+            edition=str(switches.edition().label),
+            subject=self.message.subject,
+        )
+        raise faults.refusal(BadValue(message, Code.VALUE), None, "SUBJECT")
+
+
+_BY_SUBJECT: dict[str | None, Callable[[Source], FlatMessage]] = {
+    "PORTFOLIO": PortfolioFile,
+    **dict.fromkeys(("CLIENTSWITCH", "PRODUCTIONSWITCH"), SwitchFile),
+    **dict.fromkeys(_METERING, MeteringMessage),
+}
+
+
+def _is_flat(source: Source) -> bool:
+    """Infeed-GCV is plain metering data for whoever loads it. In MIG 6, so are a DSO's hourly values."""
+    if (subject := subject_in(source)) in (None, "INFEED-GCV") or not switches.is_on(Process.ALLOCATION):
+        return False
+    return subject not in _METERING or switches.edition() == Edition.MIA21
+
+
+def table_importer(message: type[TableMessage]) -> BulkImporter:
+    return BulkImporter(
+        lambda source: switches.is_on(Process.ALLOCATION) and message.recognises(source),
+        lambda source, options: message(source, options.decimal),
+        judges_repeats=True,
+    )
+
+
+# The inbox tries the last one first.
+IMPORTERS = (
+    table_importer(PortfolioTable),
+    table_importer(SwitchTable),
+    BulkImporter(
+        _is_flat, lambda source, options: _BY_SUBJECT.get(subject_in(source), _Stray)(source), judges_repeats=True
+    ),
+)

@@ -1,0 +1,82 @@
+"""HMETERING and DMETERING, checked against the switches. `metering` stores what is left of them."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from common.gas_time import month_of
+from exchange.bulk import Outlook
+from exchange.models import InboxFile
+from formats import mia
+from formats.mia.envelope import header_of
+from formats.mia.faults import Faults
+from formats.mia.messages import MiaMessage
+from formats.mia.subjects import subject_in
+from formats.tables.sources import Source
+from market.masterdata.answering import FlatMessage
+from market.masterdata.services.declaring import require_lines
+from market.masterdata.services.measurements import Sifted, sift
+from market.models import MarketMessage
+from market.submissions import Verdict
+from metering.loading.content import MeteringFile
+from metering.loading.staging import unstage
+from parties.models import Party
+from parties.scope import acting_as, current_viewer, unscoped
+from parties.writing import Batch
+
+
+class _Values:
+    """The sound part of a message, as its DSO's own file, also when the TSO hands it in."""
+
+    def __init__(self, file: "MeteringMessage", dso: Party, sifted: Sifted) -> None:
+        self.sifted, self._viewer, self._staged = sifted, replace(current_viewer(), dso_id=dso.pk), False
+        readings = replace(file.readings, blocks=[sifted.block(file.readings.blocks[0])], faults=[])
+        with acting_as(self._viewer):
+            self._file = MeteringFile(readings, file.source.name)
+            self.outlook: Outlook = self._file.outlook()
+
+    def stage(self, file: InboxFile, progress: Callable[[float], None]) -> None:
+        if self.outlook.has_news:
+            with acting_as(self._viewer):
+                self._file.stage(file, progress)
+        self._staged = True
+
+    def publish(self, file: InboxFile) -> None:
+        if not self._staged:  # the master data changed while the file was being staged
+            with unscoped():
+                unstage(file)
+            self.stage(file, lambda share: None)
+        if self.outlook.has_news:
+            with acting_as(self._viewer):
+                self._file.publish(file)
+
+
+class MeteringMessage(FlatMessage):
+    def __init__(self, source: Source) -> None:
+        self.readings = readings = mia.READER.read(source, None)
+        head = MiaMessage(subject_in(source) or "", header_of(source.data), [], readings.faults, readings.refused)
+        super().__init__(source, head)
+        self.rows = readings.records
+        self._values: _Values | None = None
+
+    def judge(self, batch: Batch, dso: Party, faults: Faults, verdict: Verdict) -> None:
+        verdict.topic = "metering"
+        require_lines(self.readings.blocks, faults)
+        (block,) = self.readings.blocks
+        verdict.month = month_of(date.fromordinal(block.days.min()))
+        sifted = sift(dso, block, self.received_at, self.message.subject == "HMETERING", faults)
+        require_lines(np.flatnonzero(sifted.rows).tolist(), faults)
+        # Comparing with what is stored takes too long to do again while the database is held.
+        if self._values is None or not self._values.sifted.is_same(sifted):
+            self._values = _Values(self, dso, sifted)
+        verdict.faults, verdict.summary = self._values.outlook.faults, self._values.outlook.summary
+
+    def stage(self, file: InboxFile, progress: Callable[[float], None]) -> None:
+        if not self.outlook().refused and self._values:
+            self._values.stage(file, progress)
+
+    def store(self, received: MarketMessage) -> None:
+        assert self._values and received.file, "Hourly values come as a file, and are judged before they are stored."
+        self._values.publish(received.file)

@@ -1,0 +1,75 @@
+"""A DSO's portfolios for a month."""
+
+from collections.abc import Sequence
+
+from common.faults import BadValue
+from common.gas_time import month_of
+from common.messages import say
+from formats.mia.codes import Code
+from formats.mia.faults import Faults
+from formats.mia.messages import records
+from market import switches
+from market.masterdata.checks import Known
+from market.masterdata.columns import LARGEST_VOLUME, MIA21_SEGMENTS, MIG6_SEGMENTS, PORTFOLIOS
+from market.masterdata.models import Portfolio
+from market.masterdata.queries import portfolios_in
+from market.masterdata.queries.months import last_declared
+from market.masterdata.services.declaring import Replacement, check_timing, describe, require_lines
+from market.masterdata.services.keeping import declare
+from market.processes import Edition
+from market.submissions import Verdict
+from parties.models import Party
+from parties.writing import Batch
+
+_SEGMENTS = {Edition.MIA21: MIA21_SEGMENTS, Edition.MIG6: MIG6_SEGMENTS}
+
+
+def stage_portfolios(
+    batch: Batch, dso: Party, lines: Sequence[records.Portfolio], faults: Faults, verdict: Verdict
+) -> Replacement:
+    """The lines lie in one month and do not overlap. If they name one GOS, the DSO's other GOS stay as they are."""
+    require_lines(lines, faults)
+    verdict.month = month = month_of(lines[0].first_day)
+    known, edition, rows = Known(dso), switches.edition(), []
+    for line in lines:
+        try:
+            rows.append(_row(dso, line, known, edition))
+        except BadValue as cause:
+            faults.add(cause, "line", line.line)
+    require_lines(rows, faults)
+
+    only = rows[0].gos if len({line.gos for line in lines}) == 1 else None
+    held = [each for each in portfolios_in(month) if each.dso_id == dso.pk and (not only or each.gos_id == only.pk)]
+    old = {(each.gos_id, each.shipper_id, each.segment, each.first, each.last, each.yearly_volume) for each in held}
+    new = {(row.gos_id, row.shipper_id, row.segment, row.first_day, row.last_day, row.yearly_volume) for row in rows}
+    declared = last_declared(month)
+    is_correction = month in (declared.get((dso.pk, PORTFOLIOS, gos)) for gos in (None, only and only.pk))
+    check_timing(month, {each[0] for each in old ^ new}, is_correction, faults)
+    describe(verdict, month, len(rows), {each[:3] for each in old}, {each[:3] for each in new})
+    verdict.has_news = old != new or not is_correction
+    declare(batch, dso, PORTFOLIOS, month, only, batch.file)
+    stored = Portfolio.objects.filter(dso=dso, month=month)
+    return Replacement(stored.filter(gos=only) if only else stored, rows)
+
+
+def _row(dso: Party, line: records.Portfolio, known: Known, edition: Edition) -> Portfolio:
+    if line.profile not in _SEGMENTS[edition]:
+        message = say(
+            "This installation follows {edition}, whose segments are {options}.",
+            edition=str(edition.label),
+            options=", ".join(_SEGMENTS[edition]),
+        )
+        raise BadValue(message, Code.LOAD_PROFILE)
+    if line.yearly_volume > LARGEST_VOLUME:
+        raise BadValue(say("{value} kWh is more than a portfolio can hold.", value=line.yearly_volume), Code.TOO_HIGH)
+    gos = known.gos(line.gos, line.first_day, line.last_day)
+    return Portfolio(
+        dso=dso,
+        month=month_of(line.first_day),
+        gos=gos,
+        shipper=known.shipper(line.shipper, gos, line.first_day, line.last_day),
+        first_day=line.first_day,
+        last_day=line.last_day,
+        segment=line.profile,
+        yearly_volume=line.yearly_volume,
+    )
