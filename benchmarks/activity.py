@@ -5,8 +5,8 @@ forecasts, plans for what is pressing, the locked cost statements of past years,
 """
 
 # ruff: noqa: E402
-from collections.abc import Callable
 import sys
+from collections.abc import Callable
 from datetime import datetime, timedelta
 from typing import Any
 

@@ -16,7 +16,7 @@ groups:
         expr: max(citygate_heartbeat_age_seconds{queue="delivery"}) > 60
         for: 1m
         labels: {severity: critical}
-        annotations: {summary: "Messages and escalation wait. Check beat, Redis and the delivery worker."}
+        annotations: {summary: "Messages and escalation may wait. Check beat, Redis and the delivery worker."}
       - alert: CitygateUrgentMessagesWait
         expr: max by (medium) (citygate_outbox_age_seconds{urgent="true"}) > 120
         labels: {severity: critical}
@@ -29,7 +29,7 @@ groups:
         expr: max(citygate_heartbeat_age_seconds{queue="jobs"}) > 600
         for: 1m
         labels: {severity: warning}
-        annotations: {summary: "Files, reminders and sealing wait. Check beat, Redis and the jobs worker."}
+        annotations: {summary: "Files, reminders and sealing may wait. Check beat, Redis and the jobs worker."}
       - alert: CitygateRemindersFail
         expr: max(citygate_reminders_failing) == 1
         for: 10m
