@@ -1,0 +1,1 @@
+"""The messages as tables and as JSON. No Django."""
