@@ -1,32 +1,25 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from citygate.cli import REFUSED
 from citygate.commands import options as shared
 from citygate.commands.output import as_json, write
-from common.faults import Fault, Refused, has_errors
+from common.faults import Refused, has_errors
 from common.memory import without_cycle_collection
 from common.messages import say
 from common.text import tidy
 from formats.readings import UNIT_NAMES
-from formats.readings.files import reader_for
+from formats.readings.files import Inspector, Report, format_of
 from formats.readings.summary import Summary, summarise
 from formats.tables import limits
 from formats.tables.sources import Source
 
 
-@dataclass(frozen=True, slots=True)
-class Report:
-    summary: Summary
-    faults: list[Fault]
-    refused: bool
-
-
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("path", type=Path, metavar="FILE", help="a MIA message, an NPS export or an hourly table")
+    parser.add_argument("path", type=Path, metavar="FILE", help="a market file or an hourly table")
     parser.add_argument("--format", choices=("table", "json"), default="table")
     shared.add_decimal(parser)
 
@@ -45,7 +38,10 @@ def run(options: Namespace) -> int:
 
 
 def _examine(source: Source, decimal: str | None) -> Report:
-    if reader := reader_for(source):
+    reader = format_of(source)
+    if isinstance(reader, Inspector):
+        return reader.inspect(source)
+    if reader:
         readings = reader.read(source, decimal)
         return Report(summarise(readings), readings.faults, readings.refused)
     if not source.data.strip():

@@ -1,7 +1,8 @@
 """What all MIA messages share: a header, a body of records, and a footer that counts them."""
 
 import io
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import islice
@@ -10,13 +11,14 @@ from common.faults import BadValue, Refused
 from common.messages import say
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
-from formats.mia.header import BY_NAME, Header, read_header, tag_cells, tagged, write_header
+from formats.mia.header import BY_NAME, Header, legible_header, read_header, tag_cells, tagged, write_header
 from formats.mia.kinds import Digits
-from formats.mia.layout import read_cell
+from formats.mia.layout import LINE_BYTES, read_cell
 from formats.mia.text import HEAD_BYTES, normalised
-from formats.tables import limits
 
+MOST_LINES = 600_000  # an allocation for 100 GOS, 30 shippers and 6 profiles has 558,000
 _BLANK = b' \t\r\n;,"\x1a'
+_RUN_ON = re.compile(rb"(\d.*;) *(\[BODY END\]\s*)")  # as in the contract's example of HMETERING
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,11 +37,15 @@ def subject_of(data: bytes) -> str | None:
     return next((cells[0] for name, cells in lines if name == "subject" and cells), "")
 
 
-def open_envelope(data: bytes, faults: Faults) -> Envelope:
+def header_of(data: bytes) -> Header:
+    return legible_header(_lines(data[:HEAD_BYTES]))
+
+
+def open_envelope(data: bytes, subject: str, faults: Faults) -> Envelope:
     """Raises `Refused` unless the message is whole."""
     every = _lines(data)
-    if len(every) > limits.ROWS:
-        message = say("The file has more rows than the limit of {limit}.", limit=Decimal(limits.ROWS))
+    if len(every) > MOST_LINES:
+        message = say("The file has more rows than the limit of {limit}.", limit=Decimal(MOST_LINES))
         raise faults.refusal(BadValue(message, Code.GENERAL))
     numbers = [number for number, line in enumerate(every, 1) if line.lstrip(_BLANK)]
     lines = [every[number - 1] for number in numbers]
@@ -48,11 +54,13 @@ def open_envelope(data: bytes, faults: Faults) -> Envelope:
     opened = start < len(lines) and tagged(lines[start]) == ("bodystart", [])
     if start < len(lines) and not opened:
         raise faults.refusal(BadValue(say("[BODY START] is expected here."), Code.NO_BODY_START), numbers[start])
-    header = read_header(zip(numbers[:start], lines[:start], strict=True), faults)
+    header = read_header(zip(numbers[:start], lines[:start], strict=True), subject, faults)
     if not opened:
         message = say("[{tag}] is missing. Is the file complete?", tag="BODY START")
         raise faults.refusal(BadValue(message, Code.NO_BODY_START), numbers[-1])
 
+    if len(lines) - 2 > start and (run_on := _RUN_ON.fullmatch(lines[-2][:LINE_BYTES])):
+        lines[-2:-1], numbers[-2:-1] = run_on.groups(), [numbers[-2]] * 2
     end = next((at for at in range(len(lines) - 1, start, -1) if _ends_body(lines[at])), None)
     if end is None:
         message = say("[{tag}] is missing. Is the file complete?", tag="BODY END")
@@ -66,8 +74,24 @@ def open_envelope(data: bytes, faults: Faults) -> Envelope:
     )
 
 
+def locate(data: bytes, numbers: Collection[int]) -> dict[int, tuple[str, bytes]]:
+    """These lines of the file, each with its place as a FAULTMESSAGE gives it. Every part counts from 1."""
+    found, part, count = {}, "Header", 0
+    for number, line in enumerate(_lines(data)[: max(numbers, default=0)], 1):
+        if not line.lstrip(_BLANK):
+            continue
+        name = tagged(line)[0] if b"[" in line[:10] else ""
+        if name in ("bodystart", "bodyend"):
+            part, count = "Body" if name == "bodystart" else "Footer", 0
+        else:
+            count += 1
+        if number in numbers:
+            found[number] = f"{part}(Line {count})" if count else "Body", line
+    return found
+
+
 def _lines(data: bytes) -> list[bytes]:
-    return list(islice(io.BytesIO(normalised(data)), limits.ROWS + 1))
+    return list(islice(io.BytesIO(normalised(data)), MOST_LINES + 1))
 
 
 def _ends_body(line: bytes) -> bool:

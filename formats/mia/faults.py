@@ -26,7 +26,7 @@ class Faults:
         self._kept: list[Fault] = []
         self._counts: Counter[Level] = Counter()
 
-    def add(self, cause: BadValue, refuses: Part, line: int, column: str = "", level: Level = "error") -> None:
+    def add(self, cause: BadValue, refuses: Part, line: int | None, column: str = "", level: Level = "error") -> None:
         self._counts[level] += 1
         if self._counts[level] <= KEPT:
             self._kept.append(self._fault(cause, refuses, line, column, level))

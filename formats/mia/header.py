@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -12,18 +13,30 @@ from common.text import fold
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.mia.kinds import Choice, Ean, Kind, Moment, Text, quoted
-from formats.mia.layout import LINE_BYTES, read_cell, split
+from formats.mia.layout import LINE_BYTES, Field, read_cell, split
 
 VERSION = "2.0.0"
 _TAG = re.compile(r'[ \t"]*\[([^\]]{1,40})\]"?(.*)')
 
 
 @dataclass(frozen=True, slots=True)
+class Original:
+    """The message that a FAULTMESSAGE answers."""
+
+    subject: str
+    name: str
+    received_at: datetime
+
+
+@dataclass(frozen=True, slots=True)
 class Header:
-    created_at: datetime
+    """Only in a message that is refused can any of the first four be empty."""
+
+    created_at: datetime | None
     sender: str  # a GLN, as the next two
     receiver: str
     dso: str
+    original: Original | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +57,7 @@ class Tag:
 
     def write(self, *values: Any) -> str:
         try:
-            text = ";".join(kind.write(value) for kind, value in zip(self.kinds, values, strict=True))
+            text = ";".join(Field("", kind).write(value) for kind, value in zip(self.kinds, values, strict=True))
         except BadValue as cause:
             raise Refused.because(cause.message, self.name) from None
         return f"[{self.name}];{text.replace(' ', ';') if isinstance(self.kinds[0], Moment) else text};"
@@ -58,6 +71,11 @@ TAGS = (
     Tag("TO", (Ean(13),), Code.NO_TO),
     Tag("FROM", (Ean(13),), Code.NO_FROM),
     Tag("MS", (Ean(13),), Code.NO_MS, invalid=Code.MS),
+)
+ORIGINAL_TAGS = (
+    Tag("ORIGINAL TYPE", (Text(40),), Code.MISSING_FIELD),
+    Tag("ORIGINAL REFERENCE", (Text(),), Code.MISSING_FIELD),
+    Tag("ORIGINAL RECEPTION", (Moment(),), Code.MISSING_FIELD),
 )
 BY_NAME = {fold(tag.name): tag for tag in TAGS}
 BY_NAME["matket"] = BY_NAME["market"]  # as in the contract's own examples
@@ -78,11 +96,13 @@ def tag_cells(cells: list[str] | None) -> list[str]:
     return cells
 
 
-def read_header(lines: Iterable[tuple[int, bytes]], faults: Faults) -> Header:
+def read_header(lines: Iterable[tuple[int, bytes]], subject: str, faults: Faults) -> Header:
+    extra = _extra_tags(subject)
+    by_name = BY_NAME | {fold(tag.name): tag for tag in extra}
     values: dict[str, Any] = {}
     for number, line in lines:
         name, cells = tagged(line)
-        if not (tag := BY_NAME.get(name)):
+        if not (tag := by_name.get(name)):
             message = say("“{value}” is not a tag of the header.", value=quoted(split(line[:200])[0]))
             raise faults.refusal(BadValue(message, Code.UNKNOWN_TAG), number)
         if tag.name in values:
@@ -93,13 +113,35 @@ def read_header(lines: Iterable[tuple[int, bytes]], faults: Faults) -> Header:
             raise faults.refusal(BadValue(cause.message, tag.invalid or cause.code), number, tag.name) from None
         if doubt := tag.kinds[0].doubt(values[tag.name]):
             faults.warn(doubt, number, tag.name)
-    for tag in TAGS:
+    for tag in (*TAGS, *extra):
         if tag.name not in values:
             raise faults.refusal(BadValue(say("The header has no [{tag}].", tag=tag.name), tag.missing), None, tag.name)
-    return Header(values["CREATED ON"], values["FROM"], values["TO"], values["MS"])
+    return _header(values, Original(*(values[tag.name] for tag in extra)) if extra else None)
+
+
+def legible_header(lines: Iterable[bytes]) -> Header:
+    """What can be read of it, to know whom to answer."""
+    values: dict[str, Any] = {}
+    for name, cells in map(tagged, lines):
+        if tag := BY_NAME.get(name):
+            with suppress(BadValue):
+                values.setdefault(tag.name, tag.read(tag_cells(cells))[0])
+    return _header(values, None)
+
+
+def _header(values: dict[str, Any], original: Original | None) -> Header:
+    return Header(
+        values.get("CREATED ON"), values.get("FROM", ""), values.get("TO", ""), values.get("MS", ""), original
+    )
+
+
+def _extra_tags(subject: str) -> tuple[Tag, ...]:
+    return ORIGINAL_TAGS if fold(subject) == "faultmessage" else ()
 
 
 def write_header(subject: str, header: Header) -> list[str]:
     values = [(subject, VERSION), ("+0100",), (header.created_at,), ("27",)]
     values += [(header.receiver,), (header.sender,), (header.dso,)]
-    return [tag.write(*each) for tag, each in zip(TAGS, values, strict=True)]
+    if extra := _extra_tags(subject):
+        values += [(getattr(header.original, name, None),) for name in ("subject", "name", "received_at")]
+    return [tag.write(*each) for tag, each in zip((*TAGS, *extra), values, strict=True)]

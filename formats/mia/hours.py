@@ -1,6 +1,6 @@
 """Checks on records that have been read: across their hours, and against each other."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from datetime import date
 
 import numpy as np
@@ -12,31 +12,43 @@ from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.mia.layout import REFUSED, Hours
 from formats.mia.records import Records
-from formats.mia.scan import Flags
+from formats.mia.scan import Flags, Ints
 from formats.readings import MISSING
 
 
-def without_repeats(records: Records, points: Iterable[Hashable], faults: Faults) -> Records:
-    """Of two records for one point and day the last stands, with a warning: so says "Bijlage II" at 1.6.1."""
-    keys = list(zip(points, records.days.tolist(), strict=True))
+def last_of_each(keys: Sequence[Hashable], lines: Sequence[int], code: Code, faults: Faults) -> Sequence[int]:
+    """The rows that stand. Of two with one key that is the last, with a warning: so says "Bijlage II" at 1.6.1."""
     last = {key: row for row, key in enumerate(keys)}
     if len(last) == len(keys):
-        return records
+        return range(len(keys))
     before: dict[Hashable, int] = {}
-    for key, line in zip(keys, records.lines.tolist(), strict=True):
+    for key, line in zip(keys, lines, strict=True):
         if key in before:
-            message = say("Line {line} is for the same point and gas day. This later one stands.", line=before[key])
-            faults.warn(BadValue(message, Code.MEASURED_TWICE), line)
+            faults.warn(overlap(before[key], code), line)
         before[key] = line
-    return records.only(sorted(last.values()))
+    return sorted(last.values())
 
 
-def check_hours(records: Records, faults: Faults, may_be_empty: Flags) -> None:
-    """Every hour of the day has a value, and no other hour has. Whatever is refused becomes `MISSING`."""
+def overlap(line: int, code: Code) -> BadValue:
+    return BadValue(
+        say("Line {line} is for the same point or combination, and time. This later one stands.", line=line), code
+    )
+
+
+def without_repeats(records: Records, points: Iterable[Hashable], faults: Faults) -> Records:
+    keys = list(zip(points, records.periods, strict=True))
+    return records.only(last_of_each(keys, records.lines.tolist(), Code.MEASURED_TWICE, faults))
+
+
+def day_lengths(records: Records) -> Ints:
     days, day_of_row = np.unique(records.days, return_inverse=True)
-    lengths = np.array([GAS.length(date.fromordinal(day)) for day in days.tolist()], np.int64)[day_of_row]
-    in_day = np.arange(GAS.slots) < lengths[:, None]
-    needed = in_day & ~may_be_empty
+    return np.array([GAS.length(date.fromordinal(day)) for day in days.tolist()], np.int64)[day_of_row]
+
+
+def check_hours(records: Records, faults: Faults, may_be_empty: Flags | bool = False) -> None:
+    """Every hour of the day has a value, and no other hour has. Whatever is refused becomes `MISSING`."""
+    in_day = np.arange(next(iter(records.hours)).slots) < day_lengths(records)[:, None]
+    needed = in_day & np.logical_not(may_be_empty)
     empty = BadValue(say("The field is empty."), Code.EMPTY_FIELD)
     beyond = BadValue(say("This gas day has no such hour."), Code.VALUE)
     for field, values in records.hours.items():

@@ -11,6 +11,7 @@ from common.faults import BadValue
 from common.gas_time import FILE_TIME
 from common.messages import say
 from common.text import shorten
+from formats.mia import charset
 from formats.mia.codes import Code
 
 CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
@@ -40,6 +41,7 @@ class Kind(ABC):
 @dataclass(frozen=True)
 class Text(Kind):
     length: int = 1_000
+    braced: bool = False  # also without a semicolon
 
     def read(self, text: str) -> str:
         if len(text) > self.length:
@@ -47,9 +49,9 @@ class Text(Kind):
         return text
 
     def write(self, value: str) -> str:
-        if CONTROL.search(value) or re.search("[{}\u0800-\U0010ffff]", value):
+        if not charset.is_allowed(value):
             raise BadValue(say("“{value}” holds a character that MIA does not allow.", value=quoted(value)), Code.VALUE)
-        return f"{{{value}}}" if ";" in self.read(value) or value != value.strip(' "') else value
+        return f"{{{value}}}" if ";" in self.read(value) or self.braced or value != value.strip(' "') else value
 
 
 @dataclass(frozen=True)

@@ -1,18 +1,19 @@
 """A message's record, described once as a table of fields that drives both reading and writing."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from common.faults import BadValue, Fault, Place, Refused
+from common.faults import BadValue
 from common.gas_time import GAS
 from common.messages import say
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.mia.kinds import CONTROL, Choice, Kind, quoted
 from formats.mia.numbers import Number, Weight
+from formats.mia.periods import Period
 from formats.readings import MISSING
 
 # In an array of hours `MISSING` is an empty cell, and `REFUSED` one whose fault has been reported.
@@ -22,13 +23,17 @@ LINE_BYTES = 20_000
 _CELL = re.compile(r'[ \t]*+(?:\{([^{}]*+)\}|"\{([^{}]*+)\}"|"([^"]*+)")[ \t]*+(?:;|\Z)|([^;]*+)(?:;|\Z)')
 
 
-def split(line: bytes) -> list[str]:
-    """As `str.split` would, but for braces, a spreadsheet's quotes and the spaces around a cell."""
+def decoded(line: bytes) -> str:
     try:
         text = line.decode()
     except UnicodeDecodeError:
         text = line.decode("cp1252", errors="replace")
-    text = text.rstrip("\r\n")
+    return text.rstrip("\r\n")
+
+
+def split(line: bytes) -> list[str]:
+    """As `str.split` would, but for braces, a spreadsheet's quotes and the spaces around a cell."""
+    text = decoded(line)
     if "{" not in text and '"' not in text:
         return [cell.strip(" \t") for cell in text.split(";")]
     cells = ["".join(wrapped) + bare.strip(" \t") for *wrapped, bare in _CELL.findall(text)]
@@ -45,10 +50,15 @@ def read_cell(kind: Kind, text: str) -> Any:
 
 @dataclass(frozen=True)
 class Field:
-    """One cell. A fault in it refuses the line."""
+    """One cell. A fault in it refuses the line.
+
+    `to` names the record's attribute, or several if the cell holds several. Without it, the cell is part of the period
+    or has only one choice.
+    """
 
     name: str
     kind: Kind
+    to: str = ""
     optional: bool = False
     width = 1
 
@@ -56,7 +66,9 @@ class Field:
         return None if self.optional and not text else read_cell(self.kind, text)
 
     def write(self, value: Any) -> str:
-        return "" if self.optional and value in (None, "") else self.kind.write(value) or read_cell(self.kind, "")
+        if value in (None, ""):
+            return "" if self.optional else str(read_cell(self.kind, ""))
+        return self.kind.write(value)
 
 
 @dataclass(frozen=True)
@@ -65,14 +77,18 @@ class Hours:
 
     name: str
     kind: Number | Weight | Choice
+    to: str = ""
     step: int = 1
+    slots: int = GAS.slots  # with 1, the record holds the value itself
+    optional: bool = False  # may be written without values, where the quality or status says so
+    scaled: bool = True  # the record holds integers, not Decimals
 
     @property
     def width(self) -> int:
-        return GAS.slots * self.step
+        return self.slots * self.step
 
     def column(self, hour: int) -> str:
-        return f"{self.name}{hour + 1:02}"
+        return f"{self.name}{hour + 1:02}" if self.slots > 1 else self.name
 
     def read(self, cells: Sequence[str], line: int, faults: Faults) -> list[int]:
         kind, step, values = self.kind, self.step, []
@@ -87,14 +103,23 @@ class Hours:
         return values
 
     def write(self, values: Sequence[Any]) -> str:
-        cells = [*map(self.kind.write, values), *[""] * (GAS.slots - len(values))]
-        return ";".join(";" * (self.step - 1) + cell for cell in cells)
+        if isinstance(self.kind, Number) and self.scaled:
+            cells = self.kind.write_packed(values)
+        else:
+            texts = {value: "" if value is None else self.kind.write(value) for value in set(values)}
+            cells = [texts[value] for value in values]
+        if "" in cells and not self.optional:
+            read_cell(self.kind, "")
+        return ";" * (self.step - 1) + (";" * self.step).join(cells + [""] * (self.slots - len(cells)))
 
 
 @dataclass(frozen=True)
 class Layout:
     subject: str
+    period: Period
     fields: tuple[Field | Hours, ...]
+    # Rewrites a line that is wrong in a way that the contract's own text or examples are.
+    mend: Callable[[bytes], bytes] | None = None
 
     @cached_property
     def width(self) -> int:
@@ -114,7 +139,7 @@ class Layout:
         """A spreadsheet gives every row the same length, so only then do empty cells at the end not count."""
         if len(line) > LINE_BYTES:
             raise BadValue(say("The line is longer than {limit} bytes.", limit=LINE_BYTES), Code.FIELD_COUNT)
-        cells = split(line)
+        cells = split(self.mend(line) if self.mend else line)
         if len(cells) == 1 and self.width > 1:
             raise BadValue(say("The fields are not separated by semicolons."), Code.SEPARATOR)
         if padded and len(cells) >= self._required and not any(cells[self.width :]):
@@ -137,13 +162,3 @@ class Layout:
                     faults.add(cause, "line", line, field.name)
                     sound = False
         return values if sound else None
-
-    def write(self, values: Mapping[str, Any]) -> str:
-        return "".join(f"{text};" for text in self._written(values))
-
-    def _written(self, values: Mapping[str, Any]) -> Iterator[str]:
-        for field in self.fields:
-            try:
-                yield field.write(values[field.name])
-            except BadValue as cause:
-                raise Refused([Fault(cause.message, Place(column=field.name), code=cause.code)]) from None

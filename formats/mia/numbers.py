@@ -1,13 +1,16 @@
 """Fields that hold amounts. `packed` gives the scaled integer that stands for one in an array."""
 
+import operator
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 
 from common.faults import BadValue
 from common.messages import say
 from formats.mia.codes import Code
-from formats.mia.kinds import Choice, Kind, quoted
+from formats.mia.kinds import Choice, Digits, Kind, quoted
 from formats.readings import VALUE_LIMIT
 
 _NUMBER = re.compile(r"[+-]?(\d+)(?:,(\d+))?", re.ASCII)
@@ -52,6 +55,21 @@ class Number(Kind):
 
     def packed(self, value: Decimal) -> int:
         return int(value.scaleb(self.places))
+
+    def write_packed(self, values: Sequence[Any]) -> list[str]:
+        """None gives an empty cell."""
+        scale, template = 10**self.places, f"%d,%0{self.places}d"
+        if set(map(type, values)) == {int} and min(values) >= 0 and max(values) < self.limit * scale:
+            return [template % divmod(value, scale) for value in values]
+        return ["" if each is None else self.write(Decimal(operator.index(each)) / scale) for each in values]
+
+
+@dataclass(frozen=True)
+class Count(Kind):
+    digits: int = 4
+
+    def read(self, text: str) -> int:
+        return int(Digits(self.digits).read(text))
 
 
 @dataclass(frozen=True)

@@ -1,36 +1,39 @@
-"""Reads a body with a record per point and gas day: its period, fields that name the point, hours, and other fields."""
+"""Reads the lines of a body: each has a period, fields that name its subject, perhaps hours, and other fields."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 
 from common.faults import BadValue
-from common.gas_time import GAS
 from formats.mia.envelope import Envelope
 from formats.mia.faults import Faults
-from formats.mia.gas_days import day_of
 from formats.mia.layout import LINE_BYTES, Field, Hours, Layout, split
 from formats.mia.scan import Ints, Scan
 
 _CHUNK = 512  # lines, so that the arrays of a scan stay in the processor's cache
 
 Values = tuple[Any, ...]
-Singles = tuple[int, Values, Values]
+Singles = tuple[Values, Values, Values]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Records:
     """The lines that were accepted, in the file's order."""
 
     lines: Ints
-    days: Ints  # as ordinals
+    periods: list[Values]
     names: list[Values]  # the fields between the period and the hours
     rest: list[Values]  # those after the hours
     hours: dict[Hours, Ints]
+
+    @cached_property
+    def days(self) -> Ints:
+        """As ordinals."""
+        return np.array([period[0].toordinal() for period in self.periods], np.int64)
 
     def only(self, rows: Sequence[int]) -> "Records":
         if len(rows) == len(self.lines):
@@ -38,8 +41,8 @@ class Records:
         at = np.array(rows, np.int64)
         # One at a time, so that a single array is held twice.
         hours = {field: self.hours.pop(field)[at] for field in list(self.hours)}
-        names, rest = [self.names[row] for row in rows], [self.rest[row] for row in rows]
-        return Records(self.lines[at], self.days[at], names, rest, hours)
+        periods, names, rest = ([part[row] for row in rows] for part in (self.periods, self.names, self.rest))
+        return Records(self.lines[at], periods, names, rest, hours)
 
 
 class RecordReader:
@@ -48,13 +51,14 @@ class RecordReader:
     def __init__(self, layout: Layout, envelope: Envelope, faults: Faults) -> None:
         self._layout, self._envelope, self._faults = layout, envelope, faults
         singles = [field for field in layout.fields if isinstance(field, Field)]
-        self._lead = lead = next(at for at, field in enumerate(layout.fields) if isinstance(field, Hours))
-        self._period, self._names, self._rest = singles[:2], singles[2:lead], singles[lead:]
-        self._day = _remembering(self._period, lambda period: day_of(*period).toordinal())
+        hourly = [field for field in layout.fields if isinstance(field, Hours)]
+        first = layout.period.width
+        self._lead = lead = layout.fields.index(hourly[0]) if hourly else len(singles)
+        self._period, self._names, self._rest = singles[:first], singles[first:lead], singles[lead:]
+        self._when = _remembering(self._period, lambda moments: layout.period.read(*moments))
         self._name, self._other = _remembering(self._names, tuple), _remembering(self._rest, tuple)
         self._singles: list[Singles | None] = [None] * len(envelope.lines)
-        shape = (len(envelope.lines), GAS.slots)
-        self._hours = {field: np.empty(shape, np.int64) for field in layout.fields if isinstance(field, Hours)}
+        self._hours = {field: np.empty((len(envelope.lines), field.slots), np.int64) for field in hourly}
 
     def read(self, ignored: Callable[[list[str]], bool] = lambda cells: False) -> Records:
         lines = self._envelope.lines
@@ -66,10 +70,11 @@ class RecordReader:
         for row in range(len(lines)):
             if self._singles[row] is None:
                 self._read_line(row, ignored)
-        days, names, rest = zip(*(each or (0, (), ()) for each in self._singles), strict=True)
-        records = Records(np.array(self._envelope.numbers), np.array(days), list(names), list(rest), self._hours)
-        records = records.only([row for row, day in enumerate(days) if day])
-        self._doubt_names(records)
+        periods, names, rest = map(list, zip(*(each or ((), (), ()) for each in self._singles), strict=True))
+        records = Records(np.array(self._envelope.numbers), periods, names, rest, self._hours)
+        records = records.only([row for row, each in enumerate(self._singles) if each])
+        self._doubt(self._names, records.names, records.lines.tolist())
+        self._doubt(self._rest, records.rest, records.lines.tolist())
         return records
 
     def _scan(self, lines: dict[int, bytes]) -> None:
@@ -82,13 +87,13 @@ class RecordReader:
             values[rows], clean_here = scan.hours(field, self._layout.starts[field.name])
             clean &= clean_here
         singles = zip(
-            map(self._day, scan.texts(0, 2)),
-            map(self._name, scan.texts(2, self._lead)),
+            map(self._when, scan.texts(0, len(self._period))),
+            map(self._name, scan.texts(len(self._period), self._lead)),
             map(self._other, scan.texts(width - len(self._rest), width)),
             strict=True,
         )
         for row, is_clean, each in zip(rows.tolist(), clean.tolist(), singles, strict=True):
-            if is_clean and all(each):
+            if is_clean and None not in each:
                 self._singles[row] = each
 
     def _read_line(self, row: int, ignored: Callable[[list[str]], bool]) -> None:
@@ -98,7 +103,7 @@ class RecordReader:
             cells = layout.cells(line, self._envelope.padded)
             if ignored(cells) or (values := layout.read(cells, number, faults)) is None:
                 return
-            day = day_of(*(values[field.name] for field in self._period))
+            period = layout.period.read(*(values[field.name] for field in self._period))
         except BadValue as cause:
             faults.add(cause, "line", number)
             return
@@ -106,16 +111,17 @@ class RecordReader:
             start = layout.starts[field.name]
             hours[row] = field.read(cells[start : start + field.width], number, faults)
         names, rest = (tuple(values[field.name] for field in fields) for fields in (self._names, self._rest))
-        self._singles[row] = day.toordinal(), names, rest
+        self._singles[row] = period, names, rest
 
-    def _doubt_names(self, records: Records) -> None:
+    def _doubt(self, fields: list[Field], rows: list[Values], lines: list[int]) -> None:
         """Once for each value, at its first line."""
-        first_lines = dict(zip(reversed(records.names), reversed(records.lines.tolist()), strict=True))
-        seen = set()
-        for names, line in sorted(first_lines.items(), key=lambda item: item[1]):
-            for field, value in zip(self._names, names, strict=True):
-                if value not in seen and (doubt := field.kind.doubt(value)):
+        first_lines = dict(zip(reversed(rows), reversed(lines), strict=True))
+        seen, doubts = set(), set()
+        for values, line in sorted(first_lines.items(), key=lambda item: item[1]):
+            for field, value in zip(fields, values, strict=True):
+                if value not in seen and (doubt := field.kind.doubt(value)) and doubt.message not in doubts:
                     self._faults.warn(doubt, line, field.name)
+                    doubts.add(doubt.message)
                 seen.add(value)
 
 
@@ -129,6 +135,8 @@ def _remembering(fields: list[Field], make: Callable[[list[Any]], Any]) -> Calla
 
     @cache
     def read(text: bytes) -> Any:
+        if not fields:
+            return ()
         if text.isascii() and not any(mark in text for mark in b'{"\r'):
             with suppress(BadValue):
                 return make([field.read(cell) for field, cell in zip(fields, split(text), strict=True)])

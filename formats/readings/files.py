@@ -1,15 +1,23 @@
-"""Tells a metering file by its content, and reads it."""
+"""Tells a market file by its content. `inspect` takes all of them; only those with a `Reader` load as metering data."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 
+from common.faults import Fault
 from formats.readings.content import Readings
+from formats.readings.summary import Summary
 from formats.tables.sources import Source
 
-# Each has a `READER`. Those that a file's first line tells come first.
-_PACKAGES = ("formats.nps", "formats.mia", "formats.hourly")
+# Each has a `READER`: a `Reader` or an `Inspector`. They are imported one by one until a file is recognised, so those
+# that a file's first line tells come first, and an `Inspector` imports its heavy parts only when it inspects.
+_MODULES = (
+    "formats.nps",
+    "formats.mia",
+    "formats.mia.inspector",
+    "formats.hourly",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,11 +28,33 @@ class Reader:
     read: Callable[[Source, str | None], Readings]
 
 
+@dataclass(frozen=True, slots=True)
+class Report:
+    summary: Summary
+    faults: list[Fault]
+    refused: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Inspector:
+    """For files that hold no metering data. `type_of` gives a type such as `mia/GRF`, or None for another's file."""
+
+    type_of: Callable[[Source], str | None]
+    inspect: Callable[[Source], Report]
+
+    def recognises(self, source: Source) -> bool:
+        return self.type_of(source) is not None
+
+
 @cache
-def _reader(package: str) -> Reader:
-    reader: Reader = import_module(package).READER
+def _reader(module: str) -> Reader | Inspector:
+    reader: Reader | Inspector = import_module(module).READER
     return reader
 
 
+def format_of(source: Source) -> Reader | Inspector | None:
+    return next((reader for reader in map(_reader, _MODULES) if reader.recognises(source)), None)
+
+
 def reader_for(source: Source) -> Reader | None:
-    return next((reader for reader in map(_reader, _PACKAGES) if reader.recognises(source)), None)
+    return reader if isinstance(reader := format_of(source), Reader) else None

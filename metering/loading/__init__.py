@@ -1,8 +1,11 @@
-"""The inbox's importer for every kind of metering file."""
+"""The inbox's importer for every kind of metering file. It refuses the market files that no other importer takes."""
 
+from common.faults import Fault, Place
+from common.messages import say
+from exchange import importers
 from exchange.bulk import BulkImporter, Content
-from exchange.importers import Options
-from formats.readings.files import reader_for
+from formats.readings import Readings
+from formats.readings.files import Inspector, format_of
 from formats.tables.sources import Source
 from metering import review
 from metering.loading.content import MeteringFile
@@ -10,12 +13,27 @@ from metering.loading.links import links_of
 from metering.loading.staging import unstage
 
 
-def _read(source: Source, options: Options) -> Content:
-    reader = reader_for(source)
+def _recognises(source: Source) -> bool:
+    reader = format_of(source)
+    if isinstance(reader, Inspector):
+        return importers.importer_for(source).recognises is None
+    return reader is not None
+
+
+def _read(source: Source, options: importers.Options) -> Content:
+    reader = format_of(source)
     assert reader is not None, "The inbox reads only what the importer recognises."
+    if isinstance(reader, Inspector):
+        return MeteringFile(_refusal(reader.type_of(source) or "", source.name), source.name)
     return MeteringFile(reader.read(source, options.decimal), source.name)
 
 
-METERING_IMPORTER = BulkImporter(
-    lambda source: reader_for(source) is not None, _read, unstage, review.catch_up, links_of
-)
+def _refusal(kind: str, name: str) -> Readings:
+    message = say(
+        "A file of the type {type} holds no metering data, and no market process that is switched on takes it.",
+        type=kind,
+    )
+    return Readings(kind, faults=[Fault(message, Place(name))], refused=True)
+
+
+METERING_IMPORTER = BulkImporter(_recognises, _read, unstage, review.catch_up, links_of)

@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from formats.mia.dmetering import LAYOUT
+from formats.mia import metering
 from formats.mia.layout import split
 from formats.readings import QUALITY_WORDS, Status
 from formats.readings.summary import summarise
@@ -56,5 +56,5 @@ def test_production_is_kept_apart_and_sub_meters_are_ignored_without_a_fault():
 
 @pytest.mark.parametrize("text", ["Brouwerij; hal 2", "Liège", " spaced ", '"quoted"', ";"])
 def test_free_text_comes_back_as_it_was_written(text):
-    field = LAYOUT.fields[-1]
+    field = metering.DMETERING.layout.fields[-1]
     assert split(f"1;{field.write(text)};2;\r\n".encode()) == ["1", text, "2", ""]

@@ -2,9 +2,8 @@ import re
 
 import pytest
 
-from formats.mia import READER, faults
+from formats.mia import READER, envelope, faults
 from formats.readings.files import reader_for
-from formats.tables import limits
 from formats.tables.sources import Source
 from tests.mia.files import DMETERING, HEADER, INFEED, body_of, content, edited, found, read, with_body
 
@@ -104,4 +103,4 @@ def test_faults_past_the_cap_are_counted_and_past_the_limits_the_message_is_refu
 
     monkeypatch.setattr(faults, "MOST_ERRORS", 1_004)
     assert found(read(data))[-1] == ("error", "3", None, "", "message")
-    assert found(read(INFEED + b"\n" * limits.ROWS)) == [("error", "3", None, "", "message")]
+    assert found(read(INFEED + b"\n" * envelope.MOST_LINES)) == [("error", "3", None, "", "message")]

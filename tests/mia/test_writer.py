@@ -67,8 +67,8 @@ def test_from_a_meters_count_the_weight_is_applied_and_the_energy_rounded_half_u
 @pytest.mark.parametrize(
     ("changes", "column"),
     [
-        ({"volume": [1] * 25}, ""),
-        ({"gcv": []}, ""),
+        ({"volume": [1] * 25}, "VOL"),
+        ({"gcv": []}, "STATUS"),
         ({"day": date(2026, 10, 22)}, ""),
         ({"volume": [Decimal("1.005")] * 24}, "VOL"),
         ({"energy": [Decimal("NaN")] * 24}, "ENER"),

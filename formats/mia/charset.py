@@ -1,0 +1,22 @@
+"""The characters that "Bijlage IV" allows in free text."""
+
+import re
+import unicodedata
+
+# Its curly quotes are taken for straight ones, as 6.1.2 allows nothing past U+07FF. A semicolon needs braces.
+_OUTSIDE = re.compile(r"""[^a-zA-Z0-9äëïöüêîôûçáéÍíóúàèÌìòùñ_@"#'()&|§^!/\\° $*\[\]¨%´`+=~,.:?;-]""")  # noqa: RUF001
+_ALIKE = dict(zip("“”„«»‘’{}<>–—−\t\xa0", '"""""\'\'()()---  ', strict=True))  # noqa: RUF001
+
+
+def is_allowed(text: str) -> bool:
+    return not _OUTSIDE.search(text)
+
+
+def nearest(text: str) -> str:
+    """Any other character becomes one like it, or a question mark."""
+    return _OUTSIDE.sub(_replacement, unicodedata.normalize("NFC", text))
+
+
+def _replacement(match: re.Match[str]) -> str:
+    plain = "".join(each for each in unicodedata.normalize("NFKD", match[0]) if not unicodedata.combining(each))
+    return _ALIKE.get(match[0]) or _OUTSIDE.sub("?", plain)

@@ -1,0 +1,18 @@
+"""For `inspect`: the messages that hold no metering data."""
+
+from formats.mia.subjects import subject_in
+from formats.readings.files import Inspector, Report
+from formats.tables.sources import Source
+
+
+def _type_of(source: Source) -> str | None:
+    return f"mia/{subject}" if (subject := subject_in(source)) else None
+
+
+def _inspect(source: Source) -> Report:
+    from formats.mia.messages.summary import report_on
+
+    return report_on(source)
+
+
+READER = Inspector(_type_of, _inspect)

@@ -1,0 +1,23 @@
+"""The forms by subject."""
+
+from formats.mia.messages import allocation, factors, infeed, master_data, metering, process
+
+FORMS = {
+    form.layout.subject.upper(): form
+    for form in (
+        master_data.PORTFOLIO,
+        master_data.CLIENTSWITCH,
+        master_data.PRODUCTIONSWITCH,
+        metering.HMETERING,
+        metering.DMETERING,
+        allocation.ALLOCATION,
+        allocation.ICFDAI,
+        factors.GRF,
+        factors.KCF,
+        factors.KCFD,
+        infeed.INFEED,
+        process.FEEDBACK,
+        process.BROADCAST,
+        process.FAULTMESSAGE,
+    )
+}

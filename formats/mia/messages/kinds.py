@@ -1,0 +1,46 @@
+"""Fields that hold two things."""
+
+import re
+from dataclasses import dataclass
+
+from common.faults import BadValue
+from common.messages import say
+from formats.mia.codes import Code
+from formats.mia.kinds import Choice, Ean, Kind, quoted
+from formats.mia.layout import read_cell
+from formats.mia.messages.records import Version
+from formats.mia.numbers import Count
+
+_SUM = re.compile(r"SUM *\(([^,()]*),([^,()]*)\)", re.IGNORECASE)
+_VERSION = re.compile(r"(\d+)\.(\d+)", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Sum(Kind):
+    """A shipper and a load profile."""
+
+    profiles: Choice
+
+    def read(self, text: str) -> tuple[str, str]:
+        if not (match := _SUM.fullmatch(text)):
+            message = say("“{value}” is not written as SUM(shipper,profile).", value=quoted(text))
+            raise BadValue(message, Code.VALUE)
+        return read_cell(Ean(13), match[1].strip()), read_cell(self.profiles, match[2].strip())
+
+    def write(self, value: tuple[str, str]) -> str:
+        return f"SUM({Ean(13).write(value[0])},{self.profiles.write(value[1])})"
+
+    def doubt(self, value: tuple[str, str]) -> BadValue | None:
+        return Ean(13).doubt(value[0])
+
+
+class MajorMinor(Kind):
+    """Never without its point: a spreadsheet turns both 1.1 and 1.10 into the number 1,1."""
+
+    def read(self, text: str) -> Version:
+        if not (match := _VERSION.fullmatch(text)):
+            raise BadValue(say("“{value}” is not a version such as 3.0.", value=quoted(text)), Code.TYPE)
+        return Version(*map(Count(2).read, match.groups()))
+
+    def write(self, value: tuple[int, int]) -> str:
+        return super().write(Version(*value))
