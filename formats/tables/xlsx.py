@@ -19,6 +19,7 @@ from formats.tables.sheet import UNCALCULATED, Cell, Sheet, as_shown, changes_me
 
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 _ORDINARY_CELL = re.compile(rb'<c r="[A-Z]1?\d{1,5}"')
+_ORDINARY_CELL_OF_LONG_SHEET = re.compile(rb'<c r="[A-J][1-4]?\d{1,5}"')
 _REFERENCE = re.compile(r"([A-Z]{1,3})(\d{1,7})")
 _NOT_CELLS = {bool, time, timedelta}
 
@@ -42,7 +43,7 @@ def read_xlsx(file: str, parts: dict[str, bytes], budget: limits.Budget) -> list
             budget.spend_rows(min(rows, xml.count(b"</row>")))
         body = xml[xml.find(b"sheetData") : xml.rfind(b"sheetData")]
         cells = body.count(b"<c")
-        if formats or cells * longest > limits.UNPACKED_BYTES or not _is_ordinary(body, cells):
+        if formats or cells * longest > limits.UNPACKED_BYTES or not _is_ordinary(body, cells, rows):
             walk = _Walk(formats, strings, stale, budget)
             walk_xml(xml, walk.start, walk.end, walk.text)
             limits.check_grid(walk.last_row, walk.last_column, file, name)
@@ -69,10 +70,11 @@ def read_xlsx(file: str, parts: dict[str, bytes], budget: limits.Budget) -> list
     return sheets
 
 
-def _is_ordinary(xml: bytes, cells: int) -> bool:
-    """Whether every cell is a plain value in columns A to Z and rows under 200,000."""
+def _is_ordinary(xml: bytes, cells: int, rows: int) -> bool:
+    """Whether every cell is a plain value in columns A to Z and rows under 200,000, or in A to J and under 500,000."""
     unusual = (b'"e"', b"'e'", b"<f", b":c")
-    return not any(mark in xml for mark in unusual) and len(_ORDINARY_CELL.findall(xml)) == cells
+    ordinary = _ORDINARY_CELL if rows < 200_000 else _ORDINARY_CELL_OF_LONG_SHEET
+    return not any(mark in xml for mark in unusual) and len(ordinary.findall(xml)) == cells
 
 
 def _sheet_parts(parts: dict[str, bytes], listing: list[tuple[str, dict[str, str]]]) -> dict[str, bytes]:
