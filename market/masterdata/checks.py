@@ -77,11 +77,8 @@ class Known:
         keys = [key for key in ((None, shipper.pk), (gos.pk, shipper.pk)) if key in self._validity]
         if not (gaps := days.without(each for key in keys for each in self._validity[key])):
             return shipper
-        if self._per_gos:
-            inactive = days.without([Period.of(shipper.active_from, shipper.active_until)])
-        else:
-            inactive = gaps
-        if inactive:
+        active = Period.of(shipper.active_from, shipper.active_until)
+        if inactive := days.without([active]) if self._per_gos else gaps:
             message = say("Shipper {gln} is not valid on {date}.", gln=gln, date=inactive[0].first)
             raise BadValue(message, Code.SHIPPER_INACTIVE)
         if not keys:

@@ -1,15 +1,17 @@
 """The tables in which master data comes, and the fields of its forms and routes."""
 
 from common.messages import say, verbatim
+from formats.mia.messages.records import SYNTHETIC_PROFILES
 from formats.tables.identifiers import Gs1
 from formats.tables.kinds import Choice, Date, Number, Option, Text
 from formats.tables.months import Month
 from formats.tables.schema import Column, Table
+from market.processes import Edition
 from parties.columns import DSO_COLUMN
 
 PORTFOLIOS, OFFTAKE, PRODUCTION = "portfolios", "offtake", "production"
-MIG6_SEGMENTS = ("SMR3", "RMV", "EMV", "EAV")
-MIA21_SEGMENTS = ("S31", "S32", "S41")
+MIG6_SEGMENTS, MIA21_SEGMENTS = ("SMR3", "RMV", "EMV", "EAV"), SYNTHETIC_PROFILES
+SEGMENTS_OF = {Edition.MIG6: MIG6_SEGMENTS, Edition.MIA21: MIA21_SEGMENTS}
 LARGEST_VOLUME = 10**13
 
 DIRECTIONS = Choice(
@@ -28,7 +30,7 @@ SUBJECTS = Choice(
         Option(PRODUCTION, say("Local productions")),
     )
 )
-SEGMENTS = Choice(tuple(Option(each, verbatim(each)) for each in (*MIG6_SEGMENTS, *MIA21_SEGMENTS)))
+SEGMENTS = Choice(tuple(Option(each, verbatim(each)) for own in SEGMENTS_OF.values() for each in own))
 
 FIRST_DAY = Column(
     "first_day",

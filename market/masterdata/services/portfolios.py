@@ -10,7 +10,7 @@ from formats.mia.faults import Faults
 from formats.mia.messages import records
 from market import switches
 from market.masterdata.checks import Known
-from market.masterdata.columns import LARGEST_VOLUME, MIA21_SEGMENTS, MIG6_SEGMENTS, PORTFOLIOS
+from market.masterdata.columns import LARGEST_VOLUME, PORTFOLIOS, SEGMENTS_OF
 from market.masterdata.models import Portfolio
 from market.masterdata.queries import portfolios_in
 from market.masterdata.queries.months import last_declared
@@ -20,8 +20,6 @@ from market.processes import Edition
 from market.submissions import Verdict
 from parties.models import Party
 from parties.writing import Batch
-
-_SEGMENTS = {Edition.MIA21: MIA21_SEGMENTS, Edition.MIG6: MIG6_SEGMENTS}
 
 
 def stage_portfolios(
@@ -53,11 +51,11 @@ def stage_portfolios(
 
 
 def _row(dso: Party, line: records.Portfolio, known: Known, edition: Edition) -> Portfolio:
-    if line.profile not in _SEGMENTS[edition]:
+    if line.profile not in SEGMENTS_OF[edition]:
         message = say(
             "This installation follows {edition}, whose segments are {options}.",
             edition=str(edition.label),
-            options=", ".join(_SEGMENTS[edition]),
+            options=", ".join(SEGMENTS_OF[edition]),
         )
         raise BadValue(message, Code.LOAD_PROFILE)
     if line.yearly_volume > LARGEST_VOLUME:

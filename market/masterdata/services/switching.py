@@ -1,6 +1,7 @@
 """A DSO's offtake points and local productions for a month."""
 
 from collections.abc import Mapping, Sequence
+from operator import attrgetter
 
 from common.faults import BadValue
 from common.gas_time import month_of
@@ -24,6 +25,7 @@ from parties.writing import Batch
 
 UNKNOWN_POINT = {OFFTAKE: Code.UNKNOWN_CLIENT, PRODUCTION: Code.UNKNOWN_PRODUCTION}
 _NAME_LENGTH = 100
+_FACTS = attrgetter("gos_id", "shipper_id", "direction", "frequency")
 
 # For each direction that the message is the whole truth for.
 Lines = Mapping[str, Sequence[records.Switch]]
@@ -56,16 +58,9 @@ def stage_switches(
         rows.append(row)
     require_lines(rows, faults)
 
-    old = {
-        (each.ean, each.gos_id, each.shipper_id, each.first, each.last, each.direction, each.frequency)
-        for each in points_in(month)
-        if each.dso_id == dso.pk and each.direction in lines
-    }
-    new = {
-        (row.connection.access_point.ean, row.gos_id, row.shipper_id)
-        + (row.first_day, row.last_day, row.direction, row.frequency)
-        for row in rows
-    }
+    held = [each for each in points_in(month) if each.dso_id == dso.pk and each.direction in lines]
+    old = {(each.ean, *_FACTS(each), each.first, each.last) for each in held}
+    new = {(row.connection.access_point.ean, *_FACTS(row), row.first_day, row.last_day) for row in rows}
     is_correction = declarations.filter(month=month).exists()
     check_timing(month, {each[1] for each in old ^ new} | claims.goses_taken_from(), is_correction, faults)
     describe(verdict, month, len(rows), {each[0] for each in old}, {each[0] for each in new})
