@@ -230,6 +230,8 @@ QUEUES: dict[str, dict[str, float]] = {
         "load_waiting_files": 1,
         "review_metering": 5,
         "fill_outbox_folders": 2,
+        "tend_allocation_months": 60,
+        "compare_allocated_infeeds": 600,
         "renew_lapsed_standings": 60,
         "send_daily_reminders": 60,
         "wipe_expired_secrets": 60,

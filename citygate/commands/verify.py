@@ -25,6 +25,7 @@ def check(heads: Sequence[str] = ()) -> int:
         from compliance.standing import differences
         from exchange.originals import damaged
         from incidents.verification import damaged_attachments
+        from market.allocation.snapshots import irreproducible
         from market.queries import damaged_messages
         from metering import review
         from parties.audit.heads import HEAD, current_head, lost_heads
@@ -39,6 +40,7 @@ def check(heads: Sequence[str] = ()) -> int:
         problems += [*damaged(), *content.damaged(), *differences(), *review.differences()]
         problems += [*tampered_statements(), *outdated_summaries(), *damaged_attachments(), *damaged_files()]
         problems += damaged_messages()
+        problems += irreproducible()
     print("\n".join(problems) or "The audit chain, files, signed reports, due dates and cost statements are sound.")
     if head and not problems:
         print(f"The head of the audit chain, to note down elsewhere: {head}")

@@ -1,3 +1,10 @@
 from typing import Any
 
-ROUTES: dict[str, Any] = {}
+from market.allocation.monthly_api.months import MonthViewSet
+from market.allocation.monthly_api.profiles import ProfileViewSet, SendingViewSet
+
+ROUTES: dict[str, Any] = {
+    "market/allocation-months": MonthViewSet,
+    "market/allocation": SendingViewSet,
+    "market/load-profiles": ProfileViewSet,
+}

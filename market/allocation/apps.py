@@ -8,3 +8,18 @@ class AllocationConfig(ProcessConfig):
     name = "market.allocation"
     verbose_name = _("Allocation")
     process = Process.ALLOCATION
+
+    def ready(self) -> None:
+        from exchange import bulk, importers
+        from market.allocation.inbox import IMPORTERS
+        from market.allocation.inbox.profiles import PROFILES_IMPORTER
+        from market.allocation.queries.months import closed_goses
+        from market.allocation.reminders import due_items
+        from market.masterdata.checks import register_closed
+        from notifications import due
+
+        for importer in IMPORTERS:
+            bulk.register(importer)
+        importers.register(PROFILES_IMPORTER)
+        register_closed(closed_goses)
+        due.register(due_items)

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from formats.mia.messages.records import SYNTHETIC_PROFILES
 from market.calculations.coverage import coverage
 from market.calculations.exact import added
 from market.calculations.factors import grf_round
 
 CONSUMPTION, PRODUCTION = "consumption", "production"
-SLPS = ("S31", "S32", "S41")
 
 
 class Key(NamedTuple):
@@ -52,7 +52,7 @@ def calculate(inputs: Inputs, *, new_grf: bool) -> Result:
     series = [each for allocated in inputs.allocations.values() for each in allocated.items()]
     hours = len(inputs.infeed)
     production = added([values for key, values in series if key.direction == PRODUCTION], hours)
-    used = [(key.segment in SLPS, values) for key, values in series if key.direction == CONSUMPTION]
+    used = [(key.segment in SYNTHETIC_PROFILES, values) for key, values in series if key.direction == CONSUMPTION]
     profiled = added([values for is_profiled, values in used if is_profiled], hours)
     metered = added([values for is_profiled, values in used if not is_profiled], hours)
     consumption = added([metered, profiled], hours)

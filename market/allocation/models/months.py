@@ -49,8 +49,9 @@ class GosMonth(Tracked):
     # The TSO's, for the decision that began this step.
     reason = models.CharField(_("Reason"), max_length=500, blank=True)
     infeed_sent_at = models.DateTimeField(_("Infeed sent"), null=True)
-    infeed_changed = models.BooleanField(_("Infeed changed since the last calculation"), default=False)
-    # How many of the TSO's metering files had values for the month when `infeed_changed` was set.
+    # The day on which it was found to differ from what the last calculation used.
+    infeed_changed_on = models.DateField(_("Infeed changed on"), null=True)
+    # How many of the TSO's metering files had values for the month when that was last looked at.
     deliveries_seen = models.PositiveIntegerField(default=0)
 
     party_path = ""

@@ -1,14 +1,15 @@
 """The months as rows, with who is waited for and by when. Any number of rows takes three queries."""
 
 from collections import defaultdict
-from datetime import datetime
-from typing import NamedTuple
+from datetime import date, datetime
+from typing import Any, NamedTuple
 
 from django.db import models
 from django.utils import timezone
 
 from common.messages import Message, say, verbatim
 from common.working_days import WorkingDays
+from formats.tables.months import typed_month
 from helpdesk.calendar import working_days
 from market.allocation.models import GosMonth, Seat
 from market.allocation.steps import deadlines, mig6
@@ -22,9 +23,11 @@ from market.allocation.steps.machine import (
     State,
     Step,
 )
+from market.columns import EDITION
 from market.processes import Edition, Process
 from parties.scope import current_viewer
 from ui.rows import Row, Source, same
+from ui.selection import Filter, yes_or_no
 
 TSO, OTHERS = "tso", "others"
 
@@ -69,7 +72,7 @@ def _finish(rows: list[Row]) -> None:
         row["is_late"] = bool(waits) and row["due"] < now
 
 
-def _waits(row: Row, dsos: list[list], days: WorkingDays) -> list[Wait]:
+def _waits(row: Row, dsos: list[list[Any]], days: WorkingDays) -> list[Wait]:
     step, month, since = row["step"], row["month"], row["since"]
     if row["edition"] == Edition.MIA21:
         due = deadlines.due_mia21(days, month, step, since, row["grf_version"])
@@ -93,13 +96,22 @@ MONTHS = Source(
     GosMonth,
     {
         **same("id", "month", "edition", "step", "since", "grf_version", "icfdai_version", "publications"),
-        **same("icf", "dai", "reason", "infeed_sent_at", "infeed_changed", "turn", "gos_id"),
+        **same("icf", "dai", "reason", "infeed_sent_at", "infeed_changed_on", "turn", "gos_id"),
         "gos": "gos__name",
         "gos_ean": "gos__ean",
+        "waits_for_me": "waits_for_me",
     },
     ("-month", "gos__name"),
     _finish,
+    annotations=lambda: {"waits_for_me": models.ExpressionWrapper(_waiting_for_viewer(), models.BooleanField())},
 )
+MONTH_FILTERS = (
+    Filter("month", say("Month"), parse=typed_month),
+    Filter("step", say("Step"), choices={step.value: step.label for step in Step}),
+    Filter.on(EDITION),
+    Filter("waits_for_me", say("Waiting for us"), choices={"yes": say("Yes"), "no": say("No")}, parse=yes_or_no),
+)
+MONTH_SEARCH = ("gos__name", "gos__ean")
 
 SEATS = Source(
     Seat,
@@ -113,7 +125,7 @@ SEATS = Source(
 )
 
 
-def waiting_for_viewer() -> models.Q:
+def _waiting_for_viewer() -> models.Q:
     """The months in which the viewer's party has something to do."""
     if current_viewer().is_tso:
         unsent = models.Q(infeed_sent_at=None, dai=None)
@@ -140,3 +152,8 @@ def messages_of(month: GosMonth) -> models.Q:
     """For the message log: also the KCF and the allocations that came in one file with those of another GOS."""
     kcf = models.Q(process=Process.ALLOCATION, type="KCF", month=month.month, dso__in=month.seats.values("dso"))
     return models.Q(topic=month.audit_topic) | models.Q(pk__in=month.allocations.values("message")) | kcf
+
+
+def closed_goses(month: date) -> list[int]:
+    """For the checks of master data, so whoever asks."""
+    return list(GosMonth._base_manager.filter(month=month, step__in=FINISHED).values_list("gos", flat=True))

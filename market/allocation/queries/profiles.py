@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from common.gas_time import last_of_month, months_between
-from market.allocation.figures import SLPS
+from formats.mia.messages.records import SYNTHETIC_PROFILES
 from market.allocation.models import ProfileMonth
 from market.allocation.packing import unpack
 from market.calculations.factors import kcf
@@ -38,7 +38,7 @@ def profiles(first: date, last: date) -> dict[str, Profile]:
         each = (stored[slp, month][part] if (slp, month) in stored else [None] * hours_in(month) for month in months)
         return [value for values in each for value in values][hours]
 
-    return {slp: Profile(joined(slp, 0), joined(slp, 1)) for slp in SLPS}
+    return {slp: Profile(joined(slp, 0), joined(slp, 1)) for slp in SYNTHETIC_PROFILES}
 
 
 def hours_in(month: date) -> int:

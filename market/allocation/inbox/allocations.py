@@ -1,0 +1,93 @@
+"""An allocation's lines, from a file of either edition, as a month's series."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from common.faults import BadValue
+from common.gas_time import month_of
+from common.messages import say
+from formats.mia.codes import Code
+from market.allocation.columns import MOST_KWH
+from market.allocation.figures import Key
+from market.allocation.inbox.judging import Objection, Part
+from market.allocation.models import Seat
+from market.calculations.exact import KWH
+from market.masterdata.checks import Known
+from market.masterdata.periods import Period
+from market.masterdata.queries import activity
+
+
+class Line(NamedTuple):
+    """`values` are hundredths of a kWh, one for each hour of the day."""
+
+    row: int
+    gos: str
+    day: date
+    key: Key
+    values: Sequence[int]
+    number: str
+    grf_version: int | None = None
+
+
+def by_month(lines: Iterable[Line]) -> dict[tuple[str, date], list[Line]]:
+    grouped = defaultdict(list)
+    for line in lines:
+        grouped[line.gos, month_of(line.day)].append(line)
+    return grouped
+
+
+@dataclass(frozen=True)
+class Reader:
+    """`columns` are what the file calls the GOS, the shipper and the version."""
+
+    lines: Sequence[Line]
+    columns: tuple[str, str, str]
+    misshapen: Sequence[Objection] = ()
+
+    def __call__(self, part: Part, known: Known, seat: Seat) -> list[Objection]:
+        """Lines of one series and day add up: MIA 2.1 has one for each switching category."""
+        if self.misshapen:
+            return list(self.misshapen)
+        span = seat.month.span
+        part.series = defaultdict(lambda: [0] * span.size)
+        for line in self.lines:
+            series, start = part.series[line.key], int(span.day_starts[line.day.day - 1])
+            for hour, value in enumerate(line.values, start):
+                series[hour] += value
+        first_of_each = {
+            (each.cause.code, each.column, what): each for what, each in reversed([*self._wrong(known, seat)])
+        }
+        return sorted([*first_of_each.values(), *self._gaps(seat)], key=lambda each: each.row)
+
+    def _wrong(self, known: Known, seat: Seat) -> Iterator[tuple[str, Objection]]:
+        """Each with what it is about, so that an unknown shipper is named once and not for every day."""
+        gos_column, shipper_column, version_column = self.columns
+        for day, line in sorted({line.day: line for line in reversed(self.lines)}.items()):
+            try:
+                known.gos(line.gos, day, day)
+            except BadValue as cause:
+                yield "", Objection(cause, line.row, gos_column)
+        for line in self.lines:
+            try:
+                known.shipper(line.key.shipper, seat.month.gos, line.day, line.day)
+            except BadValue as cause:
+                yield line.key.shipper, Objection(cause, line.row, shipper_column)
+            if line.number != self.lines[0].number:
+                message = say("All lines of a GOS and month must have the same version.")
+                yield "", Objection(BadValue(message, Code.ALLOCATION_VERSION), line.row, version_column)
+            if abs(largest := max(line.values, key=abs)) > MOST_KWH * KWH:
+                message = say("An hour cannot hold more than {limit} kWh.", limit=Decimal(MOST_KWH))
+                yield "", Objection(BadValue(message, Code.TOO_HIGH if largest > 0 else Code.TOO_LOW), line.row)
+
+    def _gaps(self, seat: Seat) -> Iterator[Objection]:
+        """A shipper can come and go, but a day without any line is a file that was cut short."""
+        given = [Period(day, day) for day in {line.day for line in self.lines}]
+        own = activity().get((seat.month.gos_id, seat.dso_id), [])
+        for period in filter(None, map(Period.of_month(seat.month.month).shared_with, own)):
+            if gaps := period.without(given):
+                message = say("No line has gas day {day}. An allocation covers the whole month.", day=gaps[0].first)
+                yield Objection(BadValue(message, Code.TIME), self.lines[-1].row)

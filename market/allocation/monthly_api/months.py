@@ -1,0 +1,161 @@
+from typing import Any
+
+from django.http import Http404, HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from common.faults import Refused
+from common.messages import Wording, say
+from formats.tables.months import iso_month
+from formats.tables.writers import XLSX_TYPE
+from market.allocation import services
+from market.allocation.monthly_api import shapes
+from market.allocation.queries.infeed import infeed_of
+from market.allocation.queries.months import MONTH_FILTERS, MONTH_SEARCH, MONTHS, actions
+from market.allocation.queries.results import ALLOCATIONS, CALCULATIONS, Results, last_calculation, results
+from market.allocation.services.responding import Taken
+from market.allocation.steps.machine import Event
+from market.allocation.workbook import as_workbook
+from market.calculations.exact import as_decimal
+from market.models import MarketMessage
+from stations.models import Gos
+from ui.api import Deletable, Readable
+from ui.api.viewsets import plain
+from ui.rest import AnyAccept
+from ui.rows import Row
+from ui.wording import wording
+
+_CALCULATION = OpenApiParameter("calculation", int, description="An id from `versions`. Default: the last ICF-DAI.")
+_RECEIPTS = dict.fromkeys((200, 201, 400), shapes.AllocationReceiptSerializer)
+
+
+class MonthViewSet(Readable, Deletable):
+    """The monthly allocation of each GOS. The TSO may delete a month that has no allocation yet."""
+
+    source = MONTHS
+    serializer_class = shapes.AllocationMonthSerializer
+    filters = MONTH_FILTERS
+    search = MONTH_SEARCH
+    remove = staticmethod(services.discard)
+
+    def as_json(self, row: Row, words: Wording) -> Row:
+        waits = [{"party": wait.party, "task": wait.task, "due": wait.due} for wait in row["waits"]]
+        return super().as_json(row | {"month": iso_month(row["month"]), "waits": waits}, words)
+
+    @extend_schema(request=shapes.OpeningSerializer, responses={201: shapes.AllocationMonthSerializer(many=True)})
+    @action(detail=False, methods=["post"], url_path="open", pagination_class=None, filter_backends=())
+    def open_months(self, request: Request) -> Response:
+        """As the TSO, open an earlier month for one GOS or for all. The month that has just ended opens by itself."""
+        values, gos = self.values(request, serializer=shapes.OpeningSerializer), None
+        if ean := values.get("gos"):
+            if len(found := Gos.objects.filter(ean=ean)) != 1:
+                raise Refused.because(say("No single GOS has EAN {ean}.", ean=ean), "gos")
+            gos = found[0]
+        rows = MONTHS.rows(pk__in=[each.pk for each in services.open_months(values["month"], gos)])
+        return Response([self.as_json(row, wording(local=False)) for row in rows], status.HTTP_201_CREATED)
+
+    @extend_schema(responses=shapes.AllocationActionsSerializer)
+    @action(detail=True, url_path="actions")
+    def possible_actions(self, request: Request, **_lookup: Any) -> Response:
+        """The decisions or answers that the caller can give now."""
+        return _as_json({"actions": actions(self.get_object())})
+
+    @extend_schema(responses=shapes.AllocationVersionsSerializer)
+    @action(detail=True)
+    def versions(self, request: Request, **_lookup: Any) -> Response:
+        """Every calculation, and every allocation that the caller may see. The newest come first."""
+        month = self.get_object()
+        return _as_json({"calculations": CALCULATIONS.rows(month=month), "allocations": ALLOCATIONS.rows(month=month)})
+
+    @extend_schema(responses=shapes.AllocationInfeedSerializer)
+    @action(detail=True)
+    def infeed(self, request: Request, **_lookup: Any) -> Response:
+        """Which hours of the infeed are missing, not validated, or other than the last calculation had them."""
+        month = self.get_object()
+        now, last = infeed_of(month), last_calculation(month)
+        hours = {"missing": now.missing, "unvalidated": now.unvalidated}
+        hours["changed"] = now.changed_from(last.infeed) if last else []
+        starts = {name: list(map(month.span.start_of, each)) for name, each in hours.items()}
+        return _as_json({"is_ready": now.is_ready, "shortcomings": now.shortcomings, **starts})
+
+    @extend_schema(parameters=[_CALCULATION], responses=shapes.AllocationResultsSerializer)
+    @action(detail=True, url_path="results")
+    def hourly_results(self, request: Request, **_lookup: Any) -> Response:
+        """In kWh: the GOS's totals per hour, and a series per DSO, shipper and segment. A DSO gets its own series."""
+        found = self._results(request)
+        series = [
+            total | {"values": list(map(as_decimal, each.values))}
+            for total, each in zip(found.totals(), found.series, strict=True)
+        ]
+        made = found.calculation
+        return _as_json({"calculation": made and made.pk, "hours": found.hours(), "series": series})
+
+    @extend_schema(parameters=[_CALCULATION], responses={(200, XLSX_TYPE): OpenApiTypes.BINARY})
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def workbook(self, request: Request, **_lookup: Any) -> HttpResponse:
+        """The results as XLSX."""
+        return as_workbook(self._results(request))
+
+    @extend_schema(request=shapes.DecisionSerializer)
+    @action(detail=True, methods=["post"])
+    def decision(self, request: Request, **_lookup: Any) -> Response:
+        """As the TSO, take a step. With `turn`, it is refused if the month has moved since."""
+        month, values = self.get_object(), self.values(request, serializer=shapes.DecisionSerializer)
+        services.decide(month, Event(values["decision"]), values.get("reason", ""), values.get("turn"))
+        return self.answer(pk=month.pk)
+
+    @extend_schema(request=None, responses={201: shapes.AllocationSentSerializer})
+    @action(detail=True, methods=["post"], url_path="send-infeed")
+    def send_infeed(self, request: Request, **_lookup: Any) -> Response:
+        """As the TSO, send the validated INFEED-GCV to the GOS's DSOs."""
+        return sent(services.send_infeed(self.get_object()))
+
+    @extend_schema(request=shapes.FeedbackSerializer, responses=_RECEIPTS)
+    @action(detail=True, methods=["post"])
+    def feedback(self, request: Request, **_lookup: Any) -> Response:
+        """MIA 2.1: as a DSO, send a FEEDBACK."""
+        month, values = self.get_object(), self.values(request, serializer=shapes.FeedbackSerializer)
+        versions = values["grf_version"], values.get("icfdai_version")
+        return _receipt(services.give_feedback(month, Event(values["feedback"]), *versions))
+
+    @extend_schema(request=shapes.AllocationPayloadSerializer, responses=_RECEIPTS)
+    @action(detail=True, methods=["post"])
+    def allocation(self, request: Request, **_lookup: Any) -> Response:
+        """MIG 6: send a DSO's allocation. A fault's `row` counts the lines from 1."""
+        month, values = self.get_object(), self.values(request, serializer=shapes.AllocationPayloadSerializer)
+        return _receipt(services.allocate(month, **values))
+
+    @extend_schema(request=shapes.NotificationSerializer, responses=_RECEIPTS)
+    @action(detail=True, methods=["post"])
+    def notification(self, request: Request, **_lookup: Any) -> Response:
+        """MIG 6: a DSO agrees to publication, or refuses it."""
+        month, values = self.get_object(), self.values(request, serializer=shapes.NotificationSerializer)
+        return _receipt(services.notify(month, **values))
+
+    def _results(self, request: Request) -> Results:
+        month = self.get_object()
+        if not (wanted := request.query_params.get("calculation")):
+            return results(month)
+        by_id = {str(pk): pk for pk in month.calculations.values_list("pk", flat=True)}
+        if wanted not in by_id:
+            raise Http404
+        return results(month, month.calculations.get(pk=by_id[wanted]))
+
+
+def sent(messages: list[MarketMessage]) -> Response:
+    return Response({"messages": [each.pk for each in messages]}, status.HTTP_201_CREATED)
+
+
+def _as_json(content: Row) -> Response:
+    return Response(plain(content, wording(local=False)))
+
+
+def _receipt(taken: Taken) -> Response:
+    (verdict, received), words = taken, wording(local=False)
+    faults = [fault.to_json() | {"message": words(fault.message)} for fault in verdict.faults]
+    code = 400 if verdict.refused else 201 if received else 200
+    return Response({"message": received and received.pk, "faults": faults}, code)

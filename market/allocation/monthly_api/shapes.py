@@ -1,0 +1,156 @@
+"""The payloads and answers of the monthly process's routes."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from exchange.api import FaultSerializer
+from market.allocation import columns
+from market.allocation.models import Kind
+from market.allocation.steps.machine import Event, Step
+from market.masterdata.columns import GOS, SENDER
+from market.processes import Edition
+from ui.api import serializer_for
+
+MOST_LINES = 10_000
+
+
+def _exact(**options: Any) -> serializers.DecimalField:
+    return serializers.DecimalField(max_digits=40, decimal_places=20, **options)
+
+
+class AllocationWaitSerializer(serializers.Serializer):
+    party = serializers.CharField(help_text="A DSO's code, `tso`, or for a DSO `others`.")
+    task = serializers.CharField()
+    due = serializers.DateTimeField()
+
+
+class AllocationMonthSerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    gos = serializers.CharField()
+    gos_ean = serializers.CharField(allow_null=True)
+    month = serializers.CharField(help_text="As `2026-10`.")
+    edition = serializers.ChoiceField(Edition.values)
+    step = serializers.ChoiceField([step.value for step in Step])
+    since = serializers.DateTimeField()
+    turn = serializers.IntegerField(help_text="Goes up each time the month moves.")
+    waits = AllocationWaitSerializer(many=True)
+    waits_for_me = serializers.BooleanField()
+    due = serializers.DateTimeField(allow_null=True)
+    is_late = serializers.BooleanField()
+    grf_version = serializers.IntegerField()
+    icfdai_version = serializers.IntegerField()
+    publications = serializers.IntegerField()
+    icf = _exact(allow_null=True, help_text="In MIG 6, a check of the clearing house's figure.")
+    dai = _exact(allow_null=True, help_text="In kWh.")
+    reason = serializers.CharField(allow_null=True)
+    infeed_sent_at = serializers.DateTimeField(allow_null=True)
+    infeed_changed_on = serializers.DateField(allow_null=True)
+
+
+class AllocationCalculationSerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    kind = serializers.ChoiceField(Kind.values)
+    number = serializers.CharField()
+    at = serializers.DateTimeField()
+    icf = _exact(allow_null=True)
+    dai = _exact()
+    final_at = serializers.DateTimeField(allow_null=True)
+    final_as = serializers.CharField(allow_null=True, help_text="The version under which it was closed or published.")
+
+
+class AllocationVersionSerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    dso = serializers.CharField()
+    number = serializers.CharField()
+    grf_version = serializers.IntegerField(allow_null=True)
+    at = serializers.DateTimeField()
+    message_id = serializers.IntegerField()
+
+
+class AllocationVersionsSerializer(serializers.Serializer):
+    calculations = AllocationCalculationSerializer(many=True)
+    allocations = AllocationVersionSerializer(many=True)
+
+
+class AllocationActionsSerializer(serializers.Serializer):
+    actions = serializers.ListField(child=serializers.CharField(help_text=", ".join(Event)))
+
+
+class AllocationInfeedSerializer(serializers.Serializer):
+    is_ready = serializers.BooleanField()
+    shortcomings = serializers.ListField(child=serializers.CharField())
+    missing = serializers.ListField(child=serializers.DateTimeField())
+    unvalidated = serializers.ListField(child=serializers.DateTimeField())
+    changed = serializers.ListField(child=serializers.DateTimeField(), help_text="Since the last calculation.")
+
+
+class AllocationHourSerializer(serializers.Serializer):
+    start = serializers.DateTimeField()
+    gas_day = serializers.DateField()
+    hour = serializers.IntegerField()
+    infeed = _exact(allow_null=True)
+    production = _exact(allow_null=True)
+    consumption = _exact(allow_null=True)
+    difference = _exact(allow_null=True)
+    grf = _exact(allow_null=True)
+    residue = _exact(allow_null=True)
+
+
+class AllocationSeriesSerializer(serializers.Serializer):
+    dso = serializers.CharField()
+    number = serializers.CharField()
+    shipper = serializers.CharField()
+    shipper_name = serializers.CharField(allow_null=True)
+    segment = serializers.CharField()
+    direction = serializers.CharField()
+    energy = _exact()
+    all_dsos = _exact(allow_null=True)
+    values = serializers.ListField(child=_exact(), help_text="One for each of `hours`.")
+
+
+class AllocationResultsSerializer(serializers.Serializer):
+    calculation = serializers.IntegerField(allow_null=True)
+    hours = AllocationHourSerializer(many=True)
+    series = AllocationSeriesSerializer(many=True)
+
+
+class AllocationLineSerializer(serializers.Serializer):
+    """Its cells are judged as a file's are, and answered with fault codes."""
+
+    gas_day = serializers.CharField()
+    shipper = serializers.CharField(help_text="Its GLN.")
+    segment = serializers.CharField(help_text="AMR, SMR3, RMV, EMV or EAV.")
+    direction = serializers.CharField(help_text="`consumption` or `production`.")
+    values = serializers.ListField(child=serializers.CharField(), max_length=25, help_text="kWh, for each hour.")
+
+
+class AllocationPayloadSerializer(serializers.Serializer):
+    version = serializers.CharField(help_text="Four numbers, such as `0.1.0.0`.")
+    dso = serializers.CharField(required=False, help_text="For the TSO: whose allocation it is.")
+    lines = AllocationLineSerializer(many=True, max_length=MOST_LINES)  # type: ignore[call-arg]
+
+
+class AllocationReceiptSerializer(serializers.Serializer):
+    message = serializers.IntegerField(allow_null=True, help_text="In the log. Null for a repeat, which is ignored.")
+    faults = FaultSerializer(many=True)
+
+
+class AllocationSentSerializer(serializers.Serializer):
+    messages = serializers.ListField(child=serializers.IntegerField(), help_text="In the log.")
+
+
+class LoadProfileSerializer(serializers.Serializer):
+    month = serializers.CharField(help_text="As `2026-10`.")
+    slp = serializers.CharField()
+    hours = serializers.IntegerField()
+    standard_hours = serializers.IntegerField()
+    real_hours = serializers.IntegerField()
+
+
+OpeningSerializer = serializer_for("AllocationOpening", (columns.MONTH, GOS.but(required=False)))
+MonthSerializer = serializer_for("AllocationPeriod", (columns.MONTH,))
+DaySerializer = serializer_for("AllocationDay", (columns.GAS_DAY,))
+DecisionSerializer = serializer_for("AllocationDecision", (columns.DECISION, columns.REASON, columns.TURN))
+FeedbackSerializer = serializer_for("AllocationFeedback", columns.FEEDBACK_FIELDS)
+NotificationSerializer = serializer_for("AllocationNotification", (columns.VERSION, columns.AGREED, SENDER))

@@ -1,0 +1,95 @@
+"""The one place where a month moves, with all that follows at once. Callers hold the lock and a fresh row."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from django.db import transaction
+from django.utils import timezone
+
+from market.allocation import snapshots
+from market.allocation.models import GosMonth, Kind, Seat
+from market.allocation.outgoing import mia21, mig6
+from market.allocation.queries.infeed import deliveries_for, infeed_of
+from market.allocation.queries.months import state_of
+from market.allocation.queries.results import last_calculation
+from market.allocation.steps.machine import CALCULATING, FINISHED, Event, Move, Step
+from market.allocation.steps.mig6 import market_version
+from market.masterdata.services.rights import require_keeper
+from market.processes import Edition, Process
+from parties.database import take_turn
+from parties.scope import current_viewer, unscoped
+from parties.writing import Batch
+
+_OUTGOING = {Edition.MIA21.value: mia21, Edition.MIG6.value: mig6}
+
+
+@contextmanager
+def as_tso() -> Iterator[Batch]:
+    batch = Batch(current_viewer())
+    require_keeper(batch)
+    with transaction.atomic():
+        take_turn(Process.ALLOCATION)
+        yield batch
+        batch.commit()
+
+
+def answer(batch: Batch, month: GosMonth, dso_id: int, event: Event, **seat_values: object) -> None:
+    """A DSO's move. Its own seat is the only row of a DSO that is written."""
+    move = month.machine.move(state_of(month), event, dso_id)
+    values = {"answer": event.value, "answered_at": timezone.now(), "turn": month.turn, **seat_values}
+    batch.save(Seat, month.seats.get(dso=dso_id), values)
+    batch.commit()
+    follow(batch, month, move)
+
+
+def advance(batch: Batch, month: GosMonth, event: Event, reason: str = "") -> None:
+    """The TSO's move."""
+    follow(batch, month, month.machine.move(state_of(month), event), reason=reason)
+
+
+def follow(batch: Batch, month: GosMonth, move: Move, reason: str = "") -> None:
+    if move.rule is None:
+        return
+    _save(batch, month, move, reason=reason)
+    with unscoped():
+        if month.step in FINISHED and (final := last_calculation(month, Kind.ICF_DAI)):
+            final.final_at = month.since
+            final.final_as = market_version(month.publications) if month.edition == Edition.MIG6 else final.number
+            final.save(update_fields=["final_at", "final_as"])
+        if move.rule.news:
+            _OUTGOING[month.edition].announce(month, move.rule.news)
+    calculate_if_ready(batch, month)
+
+
+def calculate_if_ready(batch: Batch, month: GosMonth) -> None:
+    """An infeed with a missing or unvalidated hour leaves the month where it is."""
+    if month.step not in CALCULATING:
+        return
+    # Counted first, so that a file that is published meanwhile is seen later.
+    seen = deliveries_for(month)
+    if not (infeed := infeed_of(month)).is_ready:
+        return
+    move = month.machine.move(state_of(month), Event.CALCULATED)
+    kind = Kind.GRF if month.step == Step.GRF else Kind.ICF_DAI
+    with unscoped():
+        made = snapshots.store(month, kind, move.state, [value for value in infeed.values if value is not None])
+    figures = {"icf": made.icf, "dai": made.dai} if kind is Kind.ICF_DAI else {}
+    _save(batch, month, move, infeed_changed_on=None, deliveries_seen=seen, **figures)
+    with unscoped():
+        _OUTGOING[month.edition].send_calculation(month, made)
+
+
+def move_on_if_all_are_in(batch: Batch, month: GosMonth) -> None:
+    """For when the only DSO that was waited for has left the GOS."""
+    state = state_of(month)
+    if state.step is Step.ALLOCATION and state.dsos and state.dsos <= state.done:
+        follow(batch, month, month.machine.move(replace(state, done=frozenset()), Event.ALLOCATION))
+
+
+def _save(batch: Batch, month: GosMonth, move: Move, **more: object) -> None:
+    state = move.state
+    versions = {"grf_version": state.grf, "icfdai_version": state.icfdai, "publications": state.published}
+    moved = {"step": state.step.value, "since": timezone.now(), "turn": month.turn + 1}
+    batch.save(GosMonth, month, moved | versions | more)
+    batch.commit()

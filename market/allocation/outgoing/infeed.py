@@ -1,0 +1,102 @@
+"""INFEED-GCV, from the values that the TSO's own files give for a GOS's lines."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from common.faults import Refused
+from common.messages import say
+from formats.mia.messages import LineDay, write_message
+from formats.readings import MISSING, MOST_PLACES, PointName, Status, Unit
+from market import post
+from market.allocation.outgoing.headers import header_to
+from market.calculations.exact import as_decimal, divide
+from market.models import MarketMessage
+from market.processes import Process
+from metering.flows import StationValues, Strand, wiring_of
+from metering.models import Point
+from metering.spans import Span
+from parties.models import Party
+from stations.models import Gos, Line
+
+_PLACES = {Unit.D90: 2, Unit.GCV: 4, Unit.KWH: 2, Unit.WEIGHT: 1}
+_NO_DATA, _NONE_VALIDATED, _SOME_VALIDATED, _ALL_VALIDATED = range(4)
+
+
+def line_days(gos: Gos, span: Span, *, complete: bool) -> list[LineDay]:
+    """A day that lacks a value goes out as “no data”; if it must be `complete`, it is refused instead."""
+    read = wiring_of(list(gos.stations.values_list("pk", flat=True))).read(span, tso_only=True)
+    lines = Line.objects.filter(station__gos=gos).select_related("station").in_bulk()
+    found = []
+    for row, strand in enumerate(read.strands):
+        if strand.line is None or not (days := list(_days(read, row))):
+            continue
+        line = lines[strand.line]
+        if complete and (lacking := [each.day for each in days if each.status != _ALL_VALIDATED]):
+            message = say(
+                "Line {line} has no validated volume, calorific value and energy for all of gas day {day}.",
+                line=str(line),
+                day=lacking[0],
+            )
+            raise Refused.because(message)
+        name = _name(gos, line, strand)
+        found += [replace(each, point=name) for each in days]
+    if complete and (totals := {each.station for each in read.strands} - {lines[pk].station_id for pk in lines}):
+        station = gos.stations.get(pk=min(totals))
+        raise Refused.because(say("Station {station} has a total, and INFEED-GCV needs lines.", station=station.code))
+    return found
+
+
+def send(dso: Party, rows: Sequence[LineDay], name: str, month: date, topic: str = "") -> MarketMessage:
+    data, name = write_message("INFEED-GCV", header_to(dso), rows), f"INFEED-GCV_{name}.txt"
+    return post.send(Process.ALLOCATION, "INFEED-GCV", name, data, dso, dso_id=dso.pk, month=month, topic=topic)
+
+
+def _days(read: StationValues, row: int) -> Iterator[LineDay]:
+    span, expected = read.grid.span, read.expected(row)
+    volume, gcv, energy, weight = (read.grid[unit].values[row] for unit in _PLACES)
+    weight = np.where(weight == MISSING, 10**MOST_PLACES, weight)
+    status = np.minimum(read.grid[Unit.D90].status[row], read.grid[Unit.KWH].status[row])
+    for day, start, length in zip(span.days, span.day_starts.tolist(), span.lengths.tolist(), strict=True):
+        if not expected[start]:
+            continue
+        hours = slice(start, start + length)
+        series = [each[hours] for each in (volume, gcv, energy, weight)]
+        if any((each == MISSING).any() for each in series):
+            yield LineDay(PointName(), day, status=_NO_DATA)
+            continue
+        validated = status[hours] == Status.VALIDATED
+        code = _ALL_VALIDATED if validated.all() else _SOME_VALIDATED if validated.any() else _NONE_VALIDATED
+        volumes, gcvs, energies, weights = map(_rounded, series, _PLACES.values())
+        yield LineDay(PointName(), day, volumes, gcvs, energies, weights, code)
+
+
+def _rounded(millionths: NDArray[np.int64], places: int) -> list[Decimal]:
+    return [as_decimal(divide(value, 10 ** (MOST_PLACES - places)), places) for value in millionths.tolist()]
+
+
+def _name(gos: Gos, line: Line, strand: Strand) -> PointName:
+    """As the register has it, and else as the TSO's files do."""
+    points = [point.name for point in Point.objects.filter(line=line, sender=None).order_by("-pk")]
+
+    def first(field: str, known: str, size: int = 0) -> str:
+        given = (known, *(getattr(point, field) for point in points))
+        return next((each for each in given if each.isascii() and each.isdigit() and size in (0, len(each))), "")
+
+    name = PointName(
+        first("ean", line.ean, 18),
+        first("station", line.station.ean, 18),
+        first("node", strand.node),
+        first("line", line.name),
+        gos.ean,
+    )
+    if not (name.ean and name.station and name.node and name.line):
+        message = say(
+            "For INFEED-GCV, line {line} needs an EAN and a number, and its station an EAN and a node.", line=str(line)
+        )
+        raise Refused.because(message)
+    return name

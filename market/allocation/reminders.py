@@ -1,0 +1,42 @@
+"""What the daily digest says of the monthly allocation."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from django.db import models
+
+from common.messages import say
+from contacts.directory import Directory, distinct
+from contacts.models import ContactRole
+from formats.tables.months import iso_month
+from helpdesk.calendar import working_days
+from market import switches
+from market.allocation.queries.months import MONTHS, SEND_INFEED
+from market.allocation.steps.deadlines import REACTION_MIA21, last_day
+from market.allocation.steps.machine import FINISHED, Step
+from market.processes import Process
+from notifications.due import AT_ONCE, DueItem, stage_on
+
+_CHANGED = say("The infeed has changed since the last calculation.")
+
+
+def due_items(day: date) -> Iterator[DueItem]:
+    """Reaction times are a few days, so each is told at once, on its last day, and weekly once it is late."""
+    if not switches.is_on(Process.ALLOCATION):
+        return
+    directory = Directory()
+    tso = directory.by_mail(directory.tso_id, ContactRole.METERING)
+    for row in MONTHS.rows(~models.Q(step__in=FINISHED) | models.Q(infeed_changed_on__isnull=False)):
+        title = say("Allocation of {gos}, {month}", gos=row["gos"], month=iso_month(row["month"]))
+        path = f"/market/allocation/{row['id']}/"
+        for wait in row["waits"]:
+            due = last_day(wait.due)
+            if (stage := stage_on(day, due, (AT_ONCE, 0))) is None:
+                continue
+            own = directory.by_mail(wait.dso_id, ContactRole.METERING) if wait.dso_id else tso
+            key = f"allocation:{row['id']}:{wait.party}:{'infeed' if wait.task is SEND_INFEED else row['turn']}"
+            notes = [say("{label}: {value}", label=wait.who, value=wait.task)]
+            yield DueItem(key, due, stage, distinct([*own, *tso]) if due < day else own, title, notes, path)
+        if (changed_on := row["infeed_changed_on"]) and changed_on <= day:
+            due = working_days().after(changed_on, REACTION_MIA21[Step.GRF])
+            yield DueItem(f"allocation:{row['id']}:changed", due, -AT_ONCE, tso, title, [_CHANGED], path)

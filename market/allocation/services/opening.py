@@ -1,0 +1,68 @@
+"""Opening a month, and seating its DSOs."""
+
+from datetime import date
+
+from django.db import models
+from django.utils import timezone
+
+from common.dates import add_months
+from common.faults import Refused
+from common.gas_time import GAS, month_of
+from common.messages import say
+from market import switches
+from market.allocation.models import GosMonth, Seat
+from market.allocation.models.months import MACHINES
+from market.allocation.moving import as_tso
+from market.masterdata.queries import active_dsos
+from parties.models import Party
+from parties.writing import Batch
+from stations.models import Gos
+
+
+def last_ended_month() -> date:
+    return add_months(month_of(GAS.day_of(timezone.now())), -1)
+
+
+def open_months(month: date, gos: Gos | None = None) -> list[GosMonth]:
+    """For this GOS or for each, if it has an EAN and an active DSO. Gives those that were not open yet."""
+    with as_tso() as batch:
+        if month > last_ended_month():
+            raise Refused.because(say("A month opens when its last gas day has ended."), "month")
+        active, edition = active_dsos(month), switches.edition()
+        if gos and not (gos.ean and gos.pk in active):
+            raise Refused.because(say("This GOS needs an EAN, and a DSO that is active on it in that month."), "gos")
+        goses = unopened(month, active).filter(**{"pk": gos.pk} if gos else {})
+        start = {"month": month, "edition": edition, "step": MACHINES[edition].first.value, "since": timezone.now()}
+        opened = [batch.save(GosMonth, None, {"gos": each, **start}) for each in goses]
+        batch.commit()
+        for each in opened:
+            seat_dsos(batch, each, active[each.gos_id])
+    return opened
+
+
+def discard(month: GosMonth) -> None:
+    """So that it can open again, under the edition that is chosen now."""
+    with as_tso() as batch:
+        month = GosMonth.objects.get(pk=month.pk)
+        if month.allocations.exists():
+            raise Refused.because(say("A month that has an allocation stays on record."))
+        for seat in month.seats.all():
+            batch.delete(seat)
+        batch.commit()
+        batch.delete(month)
+
+
+def unopened(month: date, active: dict[int, set[int]]) -> models.QuerySet[Gos]:
+    opened = GosMonth.objects.filter(month=month).values("gos")
+    return Gos.objects.filter(pk__in=active).exclude(ean="").exclude(pk__in=opened).order_by("name")
+
+
+def seat_dsos(batch: Batch, month: GosMonth, dsos: set[int]) -> None:
+    """A DSO that has sent an allocation keeps its seat, as its energy is in the figures."""
+    seats = list(month.seats.all())
+    for seat in seats:
+        if seat.dso_id not in dsos and not seat.number:
+            batch.delete(seat)
+    for dso in Party.objects.filter(pk__in=dsos - {seat.dso_id for seat in seats}):
+        batch.save(Seat, None, {"month": month, "dso": dso})
+    batch.commit()

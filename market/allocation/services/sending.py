@@ -1,0 +1,81 @@
+"""What the TSO sends before the allocations come: the KCF and the infeed (3.6 and 3.7)."""
+
+from collections import defaultdict
+from datetime import date
+
+from django.utils import timezone
+
+from common.dates import add_months
+from common.faults import Fault, Refused
+from common.gas_time import last_of_month, month_of
+from common.messages import say
+from market.allocation.models import GosMonth, Seat
+from market.allocation.moving import advance, as_tso
+from market.allocation.outgoing import infeed, mia21
+from market.allocation.queries.infeed import infeed_of
+from market.allocation.steps.machine import FINISHED, Event, Step
+from market.masterdata.queries import active_dsos
+from market.models import MarketMessage
+from market.processes import Edition
+from metering.spans import Span
+from parties.audit.events import record_event
+from parties.models import Party
+from parties.models.audit import Action
+from parties.scope import current_viewer
+from stations.models import Gos
+
+
+def send_kcf(month: date) -> list[MarketMessage]:
+    """The validated KCF, once to each DSO. It starts every GOS's month that waits for it; sent again, it corrects."""
+    with as_tso() as batch:
+        running = GosMonth.objects.filter(month=month, edition=Edition.MIA21).exclude(step__in=FINISHED)
+        if not running:
+            raise Refused.because(say("No GOS has this month open under MIA 2.1."), "month")
+        dsos = Party.objects.filter(pk__in=Seat.objects.filter(month__in=running).values("dso"))
+        sent = _recorded(mia21.send_kcf("KCF", Span(month, last_of_month(month)), dsos))
+        for each in running.filter(step=Step.KCF).select_related("gos"):
+            advance(batch, each, Event.KCF_SENT)
+    return sent
+
+
+def send_kcfd(day: date) -> list[MarketMessage]:
+    """The provisional KCF of one gas day, to each DSO that is active in its month."""
+    with as_tso():
+        dsos = Party.objects.filter(pk__in=set().union(*active_dsos(month_of(day)).values()))
+        return _recorded(mia21.send_kcf("KCFD", Span(day, day), dsos))
+
+
+def send_infeed(month: GosMonth) -> list[MarketMessage]:
+    """The validated infeed of the GOS's lines, to each of its DSOs."""
+    with as_tso() as batch:
+        month = GosMonth.objects.get(pk=month.pk)
+        if shortcomings := infeed_of(month).shortcomings:
+            raise Refused(Fault(each) for each in shortcomings)
+        rows = infeed.line_days(month.gos, month.span, complete=True)
+        batch.save(GosMonth, month, {"infeed_sent_at": timezone.now()})
+        name = f"{month.gos.ean}_{month.month:%Y%m}"
+        return [infeed.send(seat.dso, rows, name, month.month, month.audit_topic) for seat in month.seats.all()]
+
+
+def send_provisional_infeed(month: date) -> list[MarketMessage]:
+    """From the 21st of the month before up to the 20th, as it stands: one file to each DSO, for all its GOS."""
+    span = Span(add_months(month, -1).replace(day=21), month.replace(day=20))
+    with as_tso():
+        active, rows = active_dsos(month), defaultdict(list)
+        for gos in Gos.objects.filter(pk__in=active).exclude(ean="").order_by("name"):
+            lines = infeed.line_days(gos, span, complete=False)
+            for dso in active[gos.pk]:
+                rows[dso] += lines
+        if not any(row.status for own in rows.values() for row in own):
+            raise Refused.because(say("The TSO’s files have no values for these days."), "month")
+        dsos = Party.objects.filter(pk__in=[dso for dso, own in rows.items() if own]).order_by("code")
+        name = f"{span.first:%Y%m%d}_{span.last:%Y%m%d}"
+        return _recorded([infeed.send(dso, rows[dso.pk], name, month) for dso in dsos])
+
+
+def _recorded(sent: list[MarketMessage]) -> list[MarketMessage]:
+    """Who sent them, where that changes no row. Each entry is in its receiver's history."""
+    for message in sent:
+        if message.party:
+            record_event(current_viewer(), Action.CHANGE, message.party, message.dso_id, sent=message.name)
+    return sent

@@ -1,0 +1,70 @@
+"""A calculation is stored with its inputs, and can be made again from them alone. Call these unscoped."""
+
+import zlib
+from collections.abc import Iterator
+from dataclasses import asdict
+from decimal import Decimal
+
+from market.allocation.figures import Inputs, Result, calculate
+from market.allocation.models import Allocation, Calculation, GosMonth, Kind
+from market.allocation.packing import fingerprint, pack
+from market.allocation.queries.results import last_calculation, latest_allocations
+from market.allocation.steps.machine import State
+from market.calculations.exact import FACTOR_PLACES, as_decimal
+from market.processes import Edition
+
+# What the column holds. Only an infeed of next to nothing gives more.
+_LARGEST_ICF = 10**18
+
+
+def store(month: GosMonth, kind: Kind, state: State, infeed: list[int]) -> Calculation:
+    """`state` is the one that it leads to."""
+    applied = last_calculation(month, Kind.GRF)
+    number = f"{state.grf}.{state.icfdai}" if month.edition == Edition.MIA21 else str(state.icfdai)
+    made = Calculation(
+        month=month,
+        kind=kind,
+        number=str(state.grf) if kind is Kind.GRF else number,
+        packed_inputs=pack([infeed, latest_allocations(month), applied and applied.result.grf]),
+    )
+    inputs = _inputs(made)
+    result = calculate(inputs, new_grf=kind is Kind.GRF)
+    made.packed_result, made.fingerprint = pack(asdict(result)), _fingerprint(inputs)
+    made.icf, made.dai = _figures(result)
+    made.save()
+    return made
+
+
+def reproduce(calculation: Calculation) -> Result:
+    """From the stored infeed, allocations and GRF: today's metering data and master data play no part."""
+    return calculate(_inputs(calculation), new_grf=calculation.kind == Kind.GRF)
+
+
+def is_reproducible(calculation: Calculation) -> bool:
+    try:
+        result = reproduce(calculation)
+        same_inputs = _fingerprint(_inputs(calculation)) == calculation.fingerprint
+        return same_inputs and result == calculation.result and _figures(result) == (calculation.icf, calculation.dai)
+    except (zlib.error, ValueError, TypeError):  # damaged bytes
+        return False
+
+
+def irreproducible() -> Iterator[str]:
+    for calculation in Calculation.objects.select_related("month__gos").order_by("pk").iterator(100):
+        if not is_reproducible(calculation):
+            yield f"The allocation {calculation} does not follow from its stored inputs."
+
+
+def _inputs(calculation: Calculation) -> Inputs:
+    allocations = {each.pk: each.series for each in Allocation.objects.filter(pk__in=calculation.allocation_ids)}
+    signed = calculation.month.edition == Edition.MIG6
+    return Inputs(calculation.infeed, dict(sorted(allocations.items())), calculation.applied_grf, signed)
+
+
+def _fingerprint(inputs: Inputs) -> str:
+    return fingerprint([inputs.infeed, [list(each.items()) for each in inputs.allocations.values()], inputs.grf])
+
+
+def _figures(result: Result) -> tuple[Decimal | None, Decimal]:
+    has_icf = result.icf is not None and abs(result.icf) < _LARGEST_ICF
+    return as_decimal(result.icf or 0, FACTOR_PLACES) if has_icf else None, as_decimal(result.dai)
