@@ -1,4 +1,4 @@
-"""`inspect` on a month of Infeed-GCV, beside a bare loop that splits each line and calls `float`.
+"""`inspect` on a month of MIA messages, beside a bare loop that splits each line and calls `float`.
 
 Line n, from 0, is line n % 2 + 1 of station n // 2. Station s has node 30000 + s and lies in GOS s // 10.
 """
@@ -8,9 +8,10 @@ import resource
 import sys
 import time
 from collections.abc import Callable, Iterator
-from datetime import date
+from datetime import date, datetime
 from functools import partial
 from inspect import getsource
+from itertools import product
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -20,12 +21,14 @@ from stdnum.ean import calc_check_digit
 
 from benchmarks.commands import CITYGATE, run
 from common.gas_time import FILE_TIME, GAS, HOUR, days_between, last_of_month
-from formats.mia import READER
+from formats.mia.messages import Allocation, DailyMetering, Header, Version, write_message
 from formats.readings import PointName
+from formats.readings.files import Inspector, format_of
 from formats.readings.summary import summarise
 from formats.tables.sources import Source
 
 TSO, DSO = "2000000000015", "2000000000022"
+OCTOBER = date(2026, 10, 1)
 
 
 def point(line: int) -> PointName:
@@ -61,26 +64,59 @@ def infeed_month(lines: int, month: date) -> bytes:
     return "\r\n".join([*header, *body, "[BODY END]", f"[NUMBER OF LINES IN BODY];{len(body)};", ""]).encode()
 
 
-def bare_loop(data: bytes) -> float:
+def dmetering_month(points: int, month: date) -> bytes:
+    eans = [_ean(3, number) for number in range(points)]
+    records = (
+        DailyMetering(day, ean, "A+", energy, "V" * len(energy))
+        for day, rows in _energies(points, month)
+        for ean, energy in zip(eans, rows, strict=True)
+    )
+    return write_message("DMETERING", Header(datetime.now(FILE_TIME), DSO, TSO, DSO), records)
+
+
+def allocation_month(gos: int, month: date) -> bytes:
+    """For 30 shippers and 6 profiles."""
+    profiles = {"S30": "E13", "S31": "B17", "S32": "B17", "S41": "B18", "S88": None, "S98": None}
+    shippers = [(digits := f"20000001{number:04}") + calc_check_digit(digits) for number in range(30)]
+    keys = list(product([_ean(0, number) for number in range(gos)], shippers, profiles))
+    records = (
+        Allocation(day, shipper, profile, "E12-E17", profiles[profile], energy, ean, 1, Version(2, 0))
+        for day, rows in _energies(len(keys), month)
+        for (ean, shipper, profile), energy in zip(keys, rows, strict=True)
+    )
+    return write_message("ALLOCATION", Header(datetime.now(FILE_TIME), DSO, TSO, DSO), records)
+
+
+def _energies(rows: int, month: date) -> Iterator[tuple[date, list[list[int]]]]:
+    random = np.random.default_rng(month.toordinal())
+    for day in days_between(month, last_of_month(month)):
+        yield day, random.integers(10_000, 500_000, (rows, GAS.length(day))).tolist()
+
+
+def bare_loop(data: bytes, first: int = 7, stop: int = 107) -> float:
     """Checks nothing, and keeps nothing."""
     total = 0.0
     for line in data.decode().splitlines()[8:-2]:
-        total += sum(map(float, filter(None, line.replace(",", ".").split(";")[7:107])))
+        total += sum(map(float, filter(None, line.replace(",", ".").split(";")[first:stop])))
     return total
 
 
-def measure(lines: int, repeats: int = 5) -> Iterator[tuple[str, float, float]]:
+def measure(data: bytes, cells: tuple[int, int], repeats: int = 5) -> Iterator[tuple[str, float, float]]:
     """Processor seconds, ours and the floor's: as whole programs with their start-up, and within one process."""
-    data = infeed_month(lines, date(2026, 10, 1))
     environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # an installation has its modules compiled
     with TemporaryDirectory() as scratch:
-        path = Path(scratch, "infeed.txt")
+        path = Path(scratch, "message.txt")
         path.write_bytes(data)
         command = [*CITYGATE, "inspect", str(path), "--format", "json"]
-        floor = [sys.executable, "-c", f"{getsource(bare_loop)}\nbare_loop(open({str(path)!r}, 'rb').read())"]
+        floor = [sys.executable, "-c", f"{getsource(bare_loop)}\nbare_loop(open({str(path)!r}, 'rb').read(), *{cells})"]
         yield "`inspect`", *_in_turn(partial(run, command, environment), partial(run, floor, environment), repeats)
-    source = Source("infeed.txt", data)
-    yield "reader", *_in_turn(lambda: summarise(READER.read(source, None)), partial(bare_loop, data), repeats)
+    yield "reader", *_in_turn(partial(_read, Source("message.txt", data)), partial(bare_loop, data, *cells), repeats)
+
+
+def _read(source: Source) -> object:
+    reader = format_of(source)
+    assert reader is not None
+    return reader.inspect(source) if isinstance(reader, Inspector) else summarise(reader.read(source, None))
 
 
 def _in_turn(work: Callable[[], object], floor: Callable[[], object], repeats: int) -> tuple[float, float]:
@@ -98,10 +134,18 @@ def _seconds(work: Callable[[], object]) -> float:
 
 
 def main() -> None:
-    print("| Infeed-GCV | rows | seconds | floor | ratio |\n| --- | --- | --- | --- | --- |")
-    for lines in (200, 2_000):
-        for name, seconds, floor in measure(lines):
-            print(f"| {name} | {lines * 31:,} | {seconds:.2f} | {floor:.2f} | {seconds / floor:.2f} × |", flush=True)
+    print("| message | | rows | seconds | floor | ratio | target |\n| --- | --- | --- | --- | --- | --- | --- |")
+    for subject, make, size, cells, target in (
+        ("Infeed-GCV", infeed_month, 200, (7, 107), ""),
+        ("Infeed-GCV", infeed_month, 2_000, (7, 107), "1 ×"),
+        ("DMETERING", dmetering_month, 2_000, (5, 105), "1 ×"),
+        ("ALLOCATION", allocation_month, 10, (6, 31), ""),
+    ):
+        data = make(size, OCTOBER)
+        rows = data.count(b"\n") - 10
+        for name, seconds, floor in measure(data, cells):
+            figures = f"{rows:,} | {seconds:.2f} | {floor:.2f} | {seconds / floor:.2f} ×"
+            print(f"| {subject} | {name} | {figures} | {target} |", flush=True)
 
 
 if __name__ == "__main__":

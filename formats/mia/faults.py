@@ -58,6 +58,16 @@ class Faults:
         return MiaFault(_with_outcome(cause.message, refuses), place, level, str(cause.code), refuses)
 
 
+class Strict(Faults):
+    """For a writer: whatever a reader would report, also a warning, stops it."""
+
+    def add(self, cause: BadValue, refuses: Part, line: int | None, column: str = "", level: Level = "error") -> None:
+        raise self.refusal(cause, line, column)
+
+    def refusal(self, cause: BadValue, line: int | None = None, column: str = "") -> Refused:
+        return Refused([Fault(cause.message, Place(row=line, column=column), code=str(cause.code))])
+
+
 def _with_outcome(cause: Message, refuses: Part) -> Message:
     match refuses:
         case "value":

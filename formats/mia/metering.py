@@ -54,8 +54,8 @@ class Metering:
         uncounted = {code: codes == _CODE.packed(code) for code in self.refused}
         check_hours(records, faults, may_be_empty=uncounted["E"] | uncounted["?"])
         for code, where in uncounted.items():
-            cause, level = BadValue(self.refused[code], Code.QUALITY), "warning" if code == "?" else "error"
-            refuse(records, quality, where & (codes != MISSING), cause, faults, level)  # type: ignore[arg-type]
+            cause = BadValue(self.refused[code], Code.QUALITY)
+            refuse(records, quality, where & (codes != MISSING), cause, faults, "warning" if code == "?" else "error")
         values[codes == MISSING] = MISSING
         codes[values == MISSING] = _UNCERTAIN
         return records

@@ -64,12 +64,15 @@ def days(backwards: Code) -> Period:
     )
 
 
-def _month(start: datetime, end: datetime) -> tuple[date]:
-    first, last = days(Code.START_AFTER_END).read(start, end)
+def whole_month(first: date, last: date) -> date:
     if first.day != 1 or last != last_of_month(first):
         message = say("The period from {first} to {last} is not one whole gas month.", first=first, last=last)
         raise BadValue(message, Code.MONTH_BORDER)
-    return (first,)
+    return first
+
+
+def _month(start: datetime, end: datetime) -> tuple[date]:
+    return (whole_month(*days(Code.START_AFTER_END).read(start, end)),)
 
 
 def _hour(start: datetime) -> tuple[date, int]:

@@ -17,6 +17,7 @@ _MODULES = (
     "formats.mia",
     "formats.mia.inspector",
     "formats.hourly",
+    "formats.mia.shippers",
 )
 
 

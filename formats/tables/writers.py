@@ -72,7 +72,7 @@ def to_xlsx(tables: Iterable[Output]) -> bytes:
             for number, row in enumerate(table.rows, 1):
                 for column, value in enumerate(row):
                     if value is not None and value != "":
-                        _write(sheet, number, column, value, formats)
+                        write_cell(sheet, number, column, value, formats)
                         widths[column] = max(widths[column], len(str(value)))
             for column, width in enumerate(widths):
                 sheet.set_column(
@@ -85,7 +85,7 @@ def to_xlsx(tables: Iterable[Output]) -> bytes:
     return data.getvalue()
 
 
-def _write(sheet: Any, row: int, column: int, value: Any, formats: dict[Any, Any]) -> None:
+def write_cell(sheet: Any, row: int, column: int, value: Any, formats: dict[Any, Any]) -> None:
     if isinstance(value, str) and value.startswith("<r>") and value.endswith("</r>"):
         # XlsxWriter would take such text for its own markup, and write it unescaped.
         sheet.write_rich_string(row, column, value[0], value[1], value[2:], formats[str])

@@ -1,9 +1,12 @@
 """All that is known of one kind of message."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from common.faults import BadValue
+from common.messages import say
+from formats.mia.codes import Code
 from formats.mia.envelope import Envelope
 from formats.mia.faults import Faults
 from formats.mia.header import Header
@@ -24,3 +27,8 @@ class Form:
     accepted: Callable[[Envelope, Faults], Records] | None = None
     # What only a writer must keep to: a reader has refused the value by then, and keeps the rest of the line.
     strict: tuple[Rule, ...] = ()
+    has_one_line: bool = False
+
+    def check_count(self, lines: Sequence[int], faults: Faults) -> None:
+        if self.has_one_line and len(lines) > 1:
+            raise faults.refusal(BadValue(say("This message has one line only."), Code.LINE_COUNT), lines[1])

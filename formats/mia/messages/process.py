@@ -5,7 +5,6 @@ from formats.mia.kinds import Choice, Ean, Moment, Text
 from formats.mia.layout import Field, Layout
 from formats.mia.messages.form import Form
 from formats.mia.messages.records import FEEDBACKS, STATES, Broadcast, FaultLine, Feedback
-from formats.mia.messages.rules import one_line
 from formats.mia.numbers import Count
 from formats.mia.periods import MONTH, NO_PERIOD
 
@@ -28,7 +27,7 @@ FEEDBACK = Form(
         ),
     ),
     Feedback,
-    (one_line,),
+    has_one_line=True,
 )
 BROADCAST = Form(
     Layout(
@@ -42,7 +41,7 @@ BROADCAST = Form(
         ),
     ),
     Broadcast,
-    (one_line,),
+    has_one_line=True,
 )
 FAULTMESSAGE = Form(
     Layout(

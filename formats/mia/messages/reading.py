@@ -58,6 +58,7 @@ def read_message(source: Source) -> MiaMessage:
 
 
 def _accepted(form: Form, envelope: Envelope, faults: Faults) -> Records:
+    form.check_count(envelope.numbers, faults)
     if form.accepted:
         return form.accepted(envelope, faults)
     records = RecordReader(form.layout, envelope, faults).read()

@@ -1,7 +1,7 @@
 """Checks across a record's fields, and across a message's records. None of them needs master data."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 from datetime import date
 from itertools import groupby
@@ -31,12 +31,6 @@ def each_line(column: str, fault_of: Callable[[Any, Header], BadValue | None]) -
     return rule
 
 
-def one_line(records: list[Any], header: Header, faults: Faults) -> list[Any]:
-    if len(records) > 1:
-        raise faults.refusal(BadValue(say("This message has one line only."), Code.LINE_COUNT), records[1].line)
-    return records
-
-
 def one_month(first: str, last: str) -> Rule:
     """The month is that of the earliest day (6.1.3)."""
 
@@ -44,7 +38,7 @@ def one_month(first: str, last: str) -> Rule:
         end = last_of_month(min(map(attrgetter(first), records), default=date.min))
         for record in records:
             if (day := getattr(record, last)) > end:
-                message = say("{day} is outside the message's gas month, which ends with {end}.", day=day, end=end)
+                message = say("{day} is outside the message’s gas month, which ends with {end}.", day=day, end=end)
                 raise faults.refusal(BadValue(message, Code.MONTH_BORDER), record.line)
         return records
 
@@ -79,16 +73,16 @@ def no_repeats(key: str, code: Code = Code.OVERLAP) -> Rule:
 
 
 def no_overlaps(key: str, code: Code) -> Rule:
+    return lambda records, header, faults: without_overlaps(records, key, code, faults)
+
+
+def without_overlaps(records: Iterable[Any], key: str, code: Code, faults: Faults) -> list[Any]:
     """The later line stands, with a warning. The earlier keeps its other days, if need be as two records."""
-
-    def rule(records: list[Any], header: Header, faults: Faults) -> list[Any]:
-        alike, key_of = defaultdict(list), attrgetter(*key.split())
-        for record in records:
-            alike[key_of(record)].append(record)
-        kept = [each for same in alike.values() for each in (_trimmed(same, code, faults) if same[1:] else same)]
-        return sorted(kept, key=attrgetter("line"))
-
-    return rule
+    alike, key_of = defaultdict(list), attrgetter(*key.split())
+    for record in records:
+        alike[key_of(record)].append(record)
+    kept = [each for same in alike.values() for each in (_trimmed(same, code, faults) if same[1:] else same)]
+    return sorted(kept, key=attrgetter("line"))
 
 
 def _trimmed(records: list[Any], code: Code, faults: Faults) -> list[Any]:

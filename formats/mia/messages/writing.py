@@ -6,13 +6,13 @@ from functools import cache
 from operator import attrgetter
 from typing import Any
 
-from common.faults import BadValue, Fault, Place, Refused
+from common.faults import BadValue
 from common.gas_time import GAS
 from common.memory import without_cycle_collection
 from common.messages import say
 from formats.mia.codes import Code
 from formats.mia.envelope import write_envelope
-from formats.mia.faults import Faults, Part
+from formats.mia.faults import Strict
 from formats.mia.header import Header
 from formats.mia.kinds import Choice, Moment
 from formats.mia.layout import Field, Hours, Layout
@@ -22,18 +22,12 @@ from formats.mia.periods import Period
 _Writer = Callable[[Any], str]
 
 
-class _Strict(Faults):
-    """Whatever a reader would report, also a warning, stops the writer."""
-
-    def add(self, cause: BadValue, refuses: Part, line: int | None, column: str = "", level: str = "") -> None:
-        raise Refused([Fault(cause.message, Place(row=line, column=column), code=str(cause.code))])
-
-
 @without_cycle_collection()
 def write_message(subject: str, header: Header, records: Iterable[Any]) -> bytes:
     """Rounds nothing. Raises `Refused`, naming the record from 1 and the field."""
-    form, faults = FORMS[subject.upper()], _Strict("")
+    form, faults = FORMS[subject.upper()], Strict("")
     numbered = [replace(record, line=number) for number, record in enumerate(records, 1)]
+    form.check_count(range(1, len(numbered) + 1), faults)
     writers, lines = _writers(form.layout), []
     for record in numbered:
         cells = []
