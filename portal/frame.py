@@ -51,6 +51,7 @@ _MENU = {
         "sequence-gaps": say("Sequence gaps"),
     },
     say("Market"): {
+        "market-balances": say("Hourly balance"),
         "market-messages": say("Market messages"),
         "market-parties": say("Market parties"),
     },
@@ -105,6 +106,7 @@ _PART_OF = {
     "all-series-runs": "series-runs",
     "message": "outbox",
     "market-message": "market-messages",
+    **dict.fromkeys(("market-balance", "market-balance-shares"), "market-balances"),
     **dict.fromkeys(("proposal", "proposals-review", "declared-checks"), "proposals"),
     **{page: f"{page}s" for page in ("user", "access-request", "privacy-request")},
     "agreement": "agreements",

@@ -1,7 +1,7 @@
 """Points and lines against limits, as an SVG that needs no stylesheet: it goes into PDFs too."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from html import escape
@@ -28,11 +28,15 @@ class Line:
 
 @dataclass(frozen=True)
 class Plot:
+    """`x_labels` are the ticks, from the first x to the last. Unless `from_zero`, zero is in the middle."""
+
     title: str
     x_label: str
     y_label: str
     lines: Sequence[Line]
     x_is_year: bool = False
+    x_labels: Mapping[float, str] | None = None
+    from_zero: bool = False
 
     def svg(self, words: Wording) -> str:
         xs = [x for line in self.lines for x, _y in line.points]
@@ -41,8 +45,9 @@ class Plot:
             for line in self.lines
             for index, (_x, y) in enumerate(line.points)
         )
-        x_ticks = _ticks(min(xs), max(xs), smallest=1 if self.x_is_year else 0.001)
-        y_ticks = _ticks(-reach, reach, smallest=0.01)
+        x_ticks = sorted(self.x_labels or ()) or _ticks(min(xs), max(xs), smallest=1 if self.x_is_year else 0.001)
+        lowest = min(0, *(y for line in self.lines for _x, y in line.points))
+        y_ticks = _ticks(lowest if self.from_zero else -reach, reach, smallest=0.01)
 
         def at(x: float, y: float) -> tuple[float, float]:
             across, up = ((value - ticks[0]) / (ticks[-1] - ticks[0]) for value, ticks in ((x, x_ticks), (y, y_ticks)))
@@ -60,7 +65,7 @@ class Plot:
             ]
         for tick in x_ticks:
             x = at(tick, 0)[0]
-            label = f"{tick:.0f}" if self.x_is_year else number(tick)
+            label = self.x_labels[tick] if self.x_labels else f"{tick:.0f}" if self.x_is_year else number(tick)
             parts += [_path([(x, _TOP), (x, _BOTTOM)], _GRID, 1), _text(x, _BOTTOM + 18, label, "middle")]
         for line in self.lines:
             for (x, y), spread in zip(line.points, line.spreads, strict=False):

@@ -1,6 +1,7 @@
 from market import post
 from market.models import MarketMessage, Participant
 from market.processes import Process
+from stations.models import Gos
 from tests import world
 from tests.market.allocation import furnish as allocation
 from tests.market.masterdata import furnish as masterdata
@@ -10,7 +11,7 @@ from tests.market.toe import furnish as toe
 
 _PARTS = (masterdata, allocation, toe, reconciliation)
 
-BY_ID = {"market/messages": MarketMessage, "market/parties": Participant}
+BY_ID = {"market/messages": MarketMessage, "market/parties": Participant, "market/balances": Gos}
 EXAMPLES = {route: {"gln": "2000000001029"} for route in ("market/parties/add/", "api/v1/market/parties/")}
 for _part in _PARTS:
     BY_ID |= _part.BY_ID

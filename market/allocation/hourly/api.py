@@ -1,0 +1,89 @@
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from market.allocation.hourly.queries import GOS_ROWS, MOST_DAYS, STATES, GosBalance, gos_rows
+from metering.api.data_shapes import REFUSAL
+from ui.api import Listable
+from ui.api.viewsets import plain
+from ui.rows import Row
+from ui.wording import wording
+
+_PERIOD = [
+    OpenApiParameter("from", date, description="The first gas day. Default: the last week with infeed."),
+    OpenApiParameter("to", date, description=f"The last gas day. A period holds at most {MOST_DAYS} days."),
+]
+
+
+def _kwh(about: str, nullable: bool = False) -> serializers.Field:
+    return serializers.DecimalField(40, 2, allow_null=nullable, help_text=f"kWh. {about}".strip())
+
+
+class BalanceGosSerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    name = serializers.CharField()
+    ean = serializers.CharField(allow_null=True)
+
+
+class BalanceHourSerializer(serializers.Serializer):
+    start = serializers.DateTimeField()
+    state = serializers.CharField(help_text=f"One of: {', '.join(STATES)}. The last two have no balance.")
+    infeed = _kwh("", nullable=True)
+    production = _kwh("Local production.", nullable=True)
+    metered = _kwh("The consumption of the points that are read hourly.", nullable=True)
+    rlp0 = _kwh("Infeed plus production, less the metered consumption.", nullable=True)
+    grf = serializers.DecimalField(40, 8, allow_null=True, help_text="In MIA 2.1 only.")
+    residue = _kwh("What is not shared, for want of a portfolio.", nullable=True)
+    replaced = serializers.BooleanField(help_text="Whether it holds replacement values.")
+
+
+class BalanceShareSerializer(serializers.Serializer):
+    start = serializers.DateTimeField()
+    dso = serializers.CharField()
+    shipper = serializers.CharField(help_text="Its GLN.")
+    shipper_name = serializers.CharField()
+    metered = _kwh("")
+    profiled = _kwh("Its part of RLP0.")
+    energy = _kwh("The allocation: metered plus profiled.")
+    production = _kwh("Its local production, which is not taken off the allocation.")
+    replaced = serializers.BooleanField(help_text="Whether it holds replacement values.")
+
+
+def _route(shape: Any) -> Callable[[Any], Any]:
+    described = extend_schema(parameters=_PERIOD, responses={200: shape(many=True), 400: REFUSAL})
+    return lambda method: described(action(detail=True, serializer_class=shape, filter_backends=())(method))
+
+
+class BalanceViewSet(Listable):
+    """The GOS whose hourly balance you may read. It is calculated from the data as they stand."""
+
+    source = GOS_ROWS
+    serializer_class = BalanceGosSerializer
+    search = ("name", "ean")
+
+    def calculated_rows(self, request: Request) -> list[Row]:
+        return gos_rows()
+
+    @_route(BalanceHourSerializer)
+    def hours(self, request: Request, id: int) -> Response:
+        """The GOS's totals for each hour. A DSO gets the days on which it is active there."""
+        return self._page(GosBalance(id, request.query_params).totals)
+
+    @_route(BalanceShareSerializer)
+    def shares(self, request: Request, id: int) -> Response:
+        """Each hour's allocation per DSO and shipper. A DSO gets its own."""
+        return self._page(GosBalance(id, request.query_params).shares)
+
+    def _page(self, rows: Any) -> Response:
+        names, words = self.get_serializer().fields, wording(local=False)  # type: ignore[attr-defined]
+        page = self.paginate_queryset(rows) or []
+        return self.get_paginated_response([{name: plain(row[name], words) for name in names} for row in page])
+
+
+ROUTES = {"market/balances": BalanceViewSet}
