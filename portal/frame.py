@@ -52,6 +52,10 @@ _MENU = {
     },
     say("Market"): {
         "market-balances": say("Hourly balance"),
+        "market-portfolios": say("Portfolios"),
+        "market-points": say("Switches"),
+        "market-validities": say("Valid shippers"),
+        "market-activities": say("DSOs on a GOS"),
         "market-messages": say("Market messages"),
         "market-parties": say("Market parties"),
     },
@@ -106,6 +110,7 @@ _PART_OF = {
     "all-series-runs": "series-runs",
     "message": "outbox",
     "market-message": "market-messages",
+    "market-connections": "market-points",
     **dict.fromkeys(("market-balance", "market-balance-shares"), "market-balances"),
     **dict.fromkeys(("proposal", "proposals-review", "declared-checks"), "proposals"),
     **{page: f"{page}s" for page in ("user", "access-request", "privacy-request")},

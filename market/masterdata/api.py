@@ -1,3 +1,125 @@
 from typing import Any
 
-ROUTES: dict[str, Any] = {}
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers, status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from market.masterdata import columns, payloads
+from market.masterdata.inbox.declarations import PortfolioTable, SwitchTable
+from market.masterdata.queries import lists
+from market.masterdata.services import keeping, shippers
+from parties.writing import committed
+from ui.api import Creatable, Deletable, Editable, Listable, Readable, serializer_for
+from ui.api.viewsets import Route
+from ui.rows import Row
+
+
+def _text(about: str = "") -> serializers.Field:
+    return serializers.CharField(read_only=True, allow_null=True, help_text=about)
+
+
+def _id(**options: Any) -> serializers.Field:
+    return serializers.IntegerField(read_only=True, **options)
+
+
+def _of_a_month() -> dict[str, Any]:
+    carried = _text("The earlier month whose last day carries over, for want of a message.")
+    return {"month": _text(), "gos_name": _text(), "shipper_name": _text(), "carried_from": carried}
+
+
+PublicationSerializer = serializer_for("ShipperPublication", [columns.MONTH])
+EndingSerializer = serializer_for("MasterDataEnding", columns.ENDING)
+
+
+class PortfolioViewSet(Listable):
+    """The portfolios that hold in a month: by default, the running one."""
+
+    source = lists.PORTFOLIO_ROWS
+    serializer_class = serializer_for("Portfolio", columns.PORTFOLIO_TABLE.columns, **_of_a_month())
+    filters, search = lists.PORTFOLIO_FILTERS, lists.PORTFOLIO_SEARCH
+
+    def calculated_rows(self, request: Request) -> list[Row]:
+        return lists.portfolio_rows(lists.month_asked(request.query_params))
+
+    @payloads.takes("Portfolio", PortfolioTable)
+    def create(self, request: Request) -> Response:
+        """All of a DSO's portfolios for one month, or all those on one GOS."""
+        return payloads.take(request, PortfolioTable)
+
+
+class SwitchViewSet(Listable):
+    """The offtake points and local productions that are active in a month: by default, the running one."""
+
+    source = lists.SWITCH_ROWS
+    serializer_class = serializer_for("Switch", columns.SWITCH_TABLE.columns, access_point=_id(), **_of_a_month())
+    filters, search = lists.SWITCH_FILTERS, lists.SWITCH_SEARCH
+
+    def calculated_rows(self, request: Request) -> list[Row]:
+        return lists.switch_rows(lists.month_asked(request.query_params))
+
+    @payloads.takes("Switch", SwitchTable)
+    def create(self, request: Request) -> Response:
+        """All of a DSO's offtake points and local productions for one month."""
+        return payloads.take(request, SwitchTable)
+
+
+class ConnectionViewSet(Readable, Editable):
+    """Every point that a switch has named. Only the TSO closes one, or changes its direction."""
+
+    source = lists.CONNECTION_ROWS
+    serializer_class = serializer_for(
+        "AllocationPoint", columns.CONNECTION, id=_id(), access_point=_id(), ean=_text(), name=_text(), dso=_text()
+    )
+    filters, search = lists.CONNECTION_FILTERS, lists.CONNECTION_SEARCH
+    save = staticmethod(committed(keeping.save_connection))
+
+
+class ValidityViewSet(Readable, Creatable, Editable, Deletable):
+    """When a shipper is valid, on one GOS or on all. Only the TSO writes."""
+
+    source = lists.VALIDITY_ROWS
+    serializer_class = serializer_for(
+        "ValidShipper", columns.VALIDITY, id=_id(), shipper_name=_text(), gos_name=_text()
+    )
+    filters, search = lists.VALIDITY_FILTERS, lists.VALIDITY_SEARCH
+    save = staticmethod(committed(keeping.save_validity))
+    remove = staticmethod(committed(keeping.remove_period))
+
+    @extend_schema(request=PublicationSerializer, responses={204: None})
+    @action(detail=False, methods=["post"])
+    def publish(self, request: Request) -> Response:
+        """Send a month's workbook to the outbox of each DSO that is active then."""
+        committed(shippers.publish)(self.values(request, serializer=PublicationSerializer)["month"])
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+
+class ActivityViewSet(Readable, Creatable, Editable, Deletable):
+    """When a DSO is active on a GOS, besides what its stations show. Only the TSO writes."""
+
+    source = lists.ACTIVITY_ROWS
+    serializer_class = serializer_for("DsoOnGos", columns.ACTIVITY, id=_id(), gos_name=_text())
+    filters, search = lists.ACTIVITY_FILTERS, lists.ACTIVITY_SEARCH
+    save = staticmethod(committed(keeping.save_activity))
+    remove = staticmethod(committed(keeping.remove_period))
+
+
+class EndingViewSet(Route):
+    serializer_class = EndingSerializer
+
+    @extend_schema(responses={204: None})
+    def create(self, request: Request) -> Response:
+        """As the TSO, end all of a DSO's portfolios, offtake points or local productions from a month on."""
+        committed(keeping.end_all)(self.values(request))
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+
+ROUTES = {
+    "market/portfolios": PortfolioViewSet,
+    "market/switches": SwitchViewSet,
+    "market/points": ConnectionViewSet,
+    "market/valid-shippers": ValidityViewSet,
+    "market/gos-dsos": ActivityViewSet,
+    "market/endings": EndingViewSet,
+}

@@ -10,11 +10,15 @@ class MasterdataConfig(ProcessConfig):
     process = Process.ALLOCATION
 
     def ready(self) -> None:
-        from exchange import bulk
+        from exchange import bulk, importers
         from market.masterdata.inbox import IMPORTERS
-        from market.masterdata.services import guards
+        from market.masterdata.reminders import due_items
+        from market.masterdata.services import guards, shippers
+        from notifications import due
         from parties.writing import on_change
 
         on_change(guards.after_change)
+        due.register(due_items)
+        importers.register(shippers.WORKBOOK_IMPORTER)
         for importer in IMPORTERS:
             bulk.register(importer)

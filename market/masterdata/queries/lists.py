@@ -1,0 +1,137 @@
+"""The rows of the pages and of the API."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from datetime import date
+from typing import Any
+
+from common.dates import add_months, today
+from common.faults import BadValue
+from common.gas_time import month_of, months_between
+from common.messages import say
+from formats.tables.months import iso_month, typed_month
+from market.masterdata import columns
+from market.masterdata.models import Activity, Connection, Declaration, Portfolio, Switch, Validity
+from market.masterdata.queries.months import PointPeriod, PortfolioPeriod, points_in, portfolios_in
+from market.masterdata.queries.parties import by_register
+from market.models import Participant
+from metering.models import AccessPoint
+from parties.models import Party
+from parties.queries import dso_filter_choices
+from parties.scope import current_viewer
+from stations.models import Gos
+from ui.rows import Row, Source, same, text
+from ui.selection import Filter
+
+_DAYS = same("first_day", "last_day")
+_DSO = Filter("dso", say("DSO"), choices=dso_filter_choices)
+_GOS, _SHIPPER = Filter("gos", columns.GOS.label), Filter("shipper", columns.SHIPPER.label)
+
+VALIDITY_ROWS = Source(
+    Validity,
+    {"id": "id", "shipper": "shipper__gln", "shipper_name": "shipper__name"}
+    | {"gos": text("gos__ean"), "gos_name": text("gos__name"), **_DAYS},
+    order=("shipper__name", "gos__name", "-first_day", "id"),
+)
+VALIDITY_FILTERS = (_SHIPPER,)
+VALIDITY_SEARCH = ("shipper", "shipper_name", "gos", "gos_name")
+
+ACTIVITY_ROWS = Source(
+    Activity,
+    {"id": "id", "dso": "dso__code", "gos": "gos__ean", "gos_name": "gos__name", **_DAYS},
+    order=("gos__name", "dso__code", "first_day", "id"),
+)
+ACTIVITY_FILTERS = (_DSO, _GOS)
+ACTIVITY_SEARCH = ("dso", "gos", "gos_name")
+
+CONNECTION_ROWS = Source(
+    Connection,
+    same("id", "access_point", "direction", "closed_from")
+    | {"ean": "access_point__ean", "name": "access_point__name", "dso": "access_point__dso__code"},
+    order=("access_point__ean", "id"),
+)
+CONNECTION_FILTERS = (_DSO, Filter.on(columns.DIRECTION))
+CONNECTION_SEARCH = ("ean", "name")
+
+
+def activity_rows() -> list[Row]:
+    """Those that the register shows have no id."""
+    dsos, goses = dict(Party.objects.values_list("pk", "code")), Gos._base_manager.in_bulk()
+    rows = ACTIVITY_ROWS.rows()
+    for (gos, dso), periods in by_register().items():
+        if current_viewer().acts_for(dso):
+            names = {"id": None, "dso": dsos[dso], "gos": goses[gos].ean, "gos_name": goses[gos].name}
+            for period in periods:
+                first, last = (None if day in (date.min, date.max) else day for day in period)
+                rows.append(names | {"first_day": first, "last_day": last})
+    return sorted(rows, key=lambda row: (row["gos_name"], row["dso"], row["first_day"] or date.min))
+
+
+def _months() -> dict[str, str]:
+    """Newest first."""
+    declared = {
+        month_of(today()),
+        add_months(month_of(today()), 1),
+        *Declaration.objects.values_list("month", flat=True),
+    }
+    return {iso_month(month): iso_month(month) for month in reversed(months_between(min(declared), max(declared)))}
+
+
+def month_asked(query: Mapping[str, Any]) -> date:
+    """The running one, if none is. The filter reports one that cannot be read."""
+    with suppress(BadValue):
+        return typed_month(query.get("month", ""))
+    return month_of(today())
+
+
+_MONTH = Filter("month", say("Month"), choices=_months, parse=typed_month, convert=iso_month)
+_OF_A_MONTH = ("month", "dso", "gos", "gos_name", "shipper", "shipper_name", "first_day", "last_day", "carried_from")
+_BY_NAMES = ("gos", "gos_name", "shipper", "shipper_name")
+
+# These two only name the fields: their rows are calculated.
+PORTFOLIO_ROWS = Source(Portfolio, same(*_OF_A_MONTH, "segment", "yearly_volume"))
+PORTFOLIO_FILTERS = (_MONTH, _DSO, _GOS, _SHIPPER, Filter.on(columns.SEGMENT))
+PORTFOLIO_SEARCH = _BY_NAMES
+SWITCH_ROWS = Source(Switch, same(*_OF_A_MONTH, "access_point", "ean", "name", "direction", "frequency"))
+SWITCH_FILTERS = (_MONTH, _DSO, _GOS, _SHIPPER, Filter.on(columns.DIRECTION))
+SWITCH_SEARCH = ("ean", "name", *_BY_NAMES)
+
+
+def portfolio_rows(month: date) -> list[Row]:
+    held = portfolios_in(month)
+    rows = [
+        row | {"segment": each.segment, "yearly_volume": each.yearly_volume}
+        for each, row in zip(held, _named(month, held), strict=True)
+    ]
+    return sorted(
+        rows, key=lambda row: [row[key] for key in ("gos_name", "dso", "shipper_name", "segment", "first_day")]
+    )
+
+
+def switch_rows(month: date) -> list[Row]:
+    held, names = points_in(month), dict(AccessPoint.objects.values_list("pk", "name"))
+    rows = [
+        row
+        | {"access_point": each.access_point_id, "ean": each.ean, "name": names[each.access_point_id]}
+        | {"direction": each.direction, "frequency": each.frequency}
+        for each, row in zip(held, _named(month, held), strict=True)
+    ]
+    return sorted(rows, key=lambda row: (row["ean"], row["first_day"]))
+
+
+def _named(month: date, held: Sequence[PointPeriod | PortfolioPeriod]) -> list[Row]:
+    dsos, goses, shippers = Party.objects.in_bulk(), Gos._base_manager.in_bulk(), Participant.objects.in_bulk()
+    return [
+        {
+            "month": iso_month(month),
+            "dso": dsos[each.dso_id].code,
+            "gos": goses[each.gos_id].ean,
+            "gos_name": goses[each.gos_id].name,
+            "shipper": shippers[each.shipper_id].gln,
+            "shipper_name": shippers[each.shipper_id].name,
+            "first_day": each.first,
+            "last_day": each.last,
+            "carried_from": "" if each.declared_for == month else iso_month(each.declared_for),
+        }
+        for each in held
+    ]

@@ -1,0 +1,81 @@
+"""What the daily digest says of master data."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+
+from common.dates import add_months
+from common.gas_time import month_of
+from common.messages import say
+from common.working_days import WorkingDays
+from contacts.directory import Directory
+from contacts.models import ContactRole
+from formats.tables.months import iso_month
+from helpdesk.calendar import working_days
+from market import switches
+from market.masterdata.columns import PORTFOLIOS, SUBJECTS
+from market.masterdata.models import Publication
+from market.masterdata.queries import points_in, portfolios_in
+from market.masterdata.services.shippers import workbook_rows
+from market.processes import Process
+from notifications.due import DueItem, stage_on
+from parties.models import Party
+from ui.cells import url
+
+# In working days from the month.
+PROVISIONAL, SHIPPERS = -3, 3
+# The installation's own steps are for what comes once a year.
+_DAYS_AHEAD = (7, 1)
+
+
+def due_items(day: date) -> Iterator[DueItem]:
+    if not switches.is_on(Process.ALLOCATION):
+        return
+    directory, calendar, month = Directory(), working_days(), month_of(day)
+    for each in (month, add_months(month, 1)):
+        yield from _provisional(day, each, calendar, directory)
+    yield from _shippers(day, add_months(month, -1), calendar, directory)
+
+
+def _provisional(day: date, month: date, calendar: WorkingDays, directory: Directory) -> Iterator[DueItem]:
+    """A DSO owes what would otherwise carry over. One that has nothing cannot say so: an empty message is refused."""
+    due = calendar.from_month(month.year, month.month, PROVISIONAL)
+    if (stage := stage_on(day, due, _DAYS_AHEAD)) is None:
+        return
+    owed = defaultdict(set)
+    for portfolio in portfolios_in(month):
+        if portfolio.declared_for < month:
+            owed[portfolio.dso_id].add(PORTFOLIOS)
+    for point in points_in(month):
+        if point.declared_for < month:
+            owed[point.dso_id].add(point.direction)
+    for dso in Party.objects.filter(pk__in=owed):
+        told = [dso.pk, directory.tso_id] if due < day else [dso.pk]
+        yield DueItem(
+            f"master-data:{dso.pk}:{iso_month(month)}",
+            due,
+            stage,
+            [each for party in told for each in directory.by_mail(party, ContactRole.METERING)],
+            say("{label}: {value}", label=dso.name, value=say("Master data of {month}", month=iso_month(month))),
+            [
+                say("{subject}: no message yet, so the earlier situation carries over.", subject=label)
+                for subject, label in SUBJECTS.labels.items()
+                if subject in owed[dso.pk]
+            ],
+            f"{url('market-portfolios' if PORTFOLIOS in owed[dso.pk] else 'market-points')}?month={iso_month(month)}",
+        )
+
+
+def _shippers(day: date, month: date, calendar: WorkingDays, directory: Directory) -> Iterator[DueItem]:
+    due = calendar.from_month(month.year, month.month, SHIPPERS)
+    stage = stage_on(day, due, _DAYS_AHEAD)
+    if stage is not None and not Publication.objects.filter(month=month).exists() and workbook_rows(month):
+        yield DueItem(
+            f"valid-shippers:{iso_month(month)}",
+            due,
+            stage,
+            directory.by_mail(directory.tso_id, ContactRole.METERING),
+            say("Publish the valid shippers of {month}", month=iso_month(month)),
+            [],
+            url("market-validities-publish"),
+        )

@@ -1,0 +1,98 @@
+"""A month's portfolios and switches, and the templates in which they come."""
+
+from collections.abc import Callable
+from datetime import date
+
+from django.http import HttpRequest, HttpResponse
+from django.views.decorators.http import require_safe
+
+from common.messages import Message, say
+from formats.tables.kinds import Choice, Text
+from formats.tables.months import iso_month
+from formats.tables.schema import Table, heading
+from formats.tables.writers import Output
+from market import switches
+from market.masterdata import columns
+from market.masterdata.queries import lists
+from parties.scope import current_viewer
+from ui import downloads
+from ui.cells import Shown, url
+from ui.listing import Listing
+from ui.rows import Row
+from ui.wording import wording
+
+DSO = Shown("dso", say("DSO"))
+GOS = (Shown("gos_name", say("GOS")), Shown.of(columns.GOS, on_page=False))
+SHIPPER = (Shown("shipper_name", say("Shipper")), Shown.of(columns.SHIPPER, on_page=False))
+DAYS = (Shown.of(columns.FIRST_DAY), Shown.of(columns.LAST_DAY))
+POINT = (
+    Shown.of(columns.EAN, link=lambda row: url("access-point-data", row["access_point"])),
+    Shown.of(columns.NAME),
+    Shown.of(columns.DIRECTION),
+)
+_CARRIED = Shown("carried_from", say("Carried over from"), style="date")
+
+_PORTFOLIOS = Listing(
+    "portfolios",
+    say("Portfolios"),
+    lists.PORTFOLIO_ROWS,
+    (*GOS, DSO, *SHIPPER, Shown.of(columns.SEGMENT), Shown.of(columns.YEARLY_VOLUME), *DAYS, _CARRIED),
+    empty=say("No portfolio holds in this month. Fill in the template and upload it, or send a PORTFOLIO message."),
+    filters=lists.PORTFOLIO_FILTERS,
+    search=lists.PORTFOLIO_SEARCH,
+)
+_SWITCHES = Listing(
+    "switches",
+    say("Switches"),
+    lists.SWITCH_ROWS,
+    (*POINT, Shown.of(columns.FREQUENCY, on_page=False), *GOS, DSO, *SHIPPER, *DAYS, _CARRIED),
+    empty=say("No point is active in this month. Fill in the template and upload it, or send a switch message."),
+    filters=lists.SWITCH_FILTERS,
+    search=lists.SWITCH_SEARCH,
+)
+
+
+def is_keeper() -> bool:
+    viewer = current_viewer()
+    return viewer.is_tso and viewer.can_write
+
+
+def _respond(
+    request: HttpRequest, listing: Listing, rows_of: Callable[[date], list[Row]], related: list[tuple[Message, str]]
+) -> HttpResponse:
+    month = lists.month_asked(request.GET)
+    rows = rows_of(month)
+    # So that the filter shows which month this is. There is no list of all months.
+    query = request.GET.copy()
+    query["month"] = query.get("month") or iso_month(month)
+    request.GET = query  # type: ignore[assignment]
+    ending = [(say("End all of a DSO’s"), url("market-ending"))] * is_keeper()
+    return listing.respond(
+        request,
+        rows=rows,
+        buttons=[(say("Upload a file"), url("file-upload"))] * current_viewer().can_write,
+        intro=say("A message is the whole truth for its month. Without one, the last day before carries over."),
+        related=[*related, *ending],
+    )
+
+
+def portfolio_list(request: HttpRequest) -> HttpResponse:
+    return _respond(request, _PORTFOLIOS, lists.portfolio_rows, [(say("Template"), url("market-portfolios-template"))])
+
+
+def switch_list(request: HttpRequest) -> HttpResponse:
+    related = [(say("Template"), url("market-points-template")), (say("All points"), url("market-connections"))]
+    return _respond(request, _SWITCHES, lists.switch_rows, related)
+
+
+@require_safe
+def template(request: HttpRequest, table: Table) -> HttpResponse:
+    words, kinds = wording(), list(enumerate(column.kind for column in table.columns))
+    choices = {at: list(map(words, kind.labels.values())) for at, kind in kinds if isinstance(kind, Choice)}
+    if columns.SEGMENT in table.columns:
+        choices[table.columns.index(columns.SEGMENT)] = list(columns.SEGMENTS_OF[switches.edition()])
+    header = [heading(column, words.language) for column in table.columns]
+    output = Output(
+        heading(table, words.language), header, [], [at for at, kind in kinds if isinstance(kind, Text)], choices
+    )
+    return downloads.workbook([output], f"citygate-{table.name}")
