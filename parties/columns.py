@@ -1,14 +1,9 @@
 """The `parties` table, and the columns that name a party. No Django."""
 
-from dataclasses import dataclass
-
-from common.faults import BadValue
 from common.messages import say
-from formats.tables.identifiers import Code, Gs1
+from formats.tables.identifiers import Code, EnterpriseNumber, Gs1
 from formats.tables.kinds import Choice, Date, Option, Text, Whole
 from formats.tables.schema import Column, Table
-from formats.tables.sheet import Cell
-from formats.tables.style import Style
 
 TSO, DSO = "tso", "dso"
 DEFAULT_TSO_CODE = "TSO"
@@ -40,22 +35,6 @@ SERIES_INTERVAL = Choice(
         ),
     )
 )
-
-
-@dataclass(frozen=True)
-class EnterpriseNumber(Text):
-    length: int = 20
-
-    def parse(self, cell: Cell, style: Style) -> str:
-        from stdnum.be import vat
-
-        text = super().parse(cell, style)
-        if not any(character.isdigit() for character in text):
-            raise BadValue(say("“{value}” is not an enterprise number.", value=text))
-        if not vat.is_valid(text):
-            style.warnings.append(say("{value} is not a valid Belgian enterprise number.", value=text))
-        # A spreadsheet drops the zero that most enterprise numbers start with.
-        return text.zfill(10) if text.isdigit() and len(text) == 9 else text
 
 
 DSO_COLUMN = Column(

@@ -14,8 +14,16 @@ from formats.hourly.values import Values
 _STRAY = 0.1
 
 
-def settle(grid: Grid, start: Written, end: Written | None, series: Ints, columns: list[Values], step: int) -> Ints:
-    """Each row's start in UTC. Rows that cannot be placed are refused."""
+def settle(
+    grid: Grid,
+    start: Written,
+    end: Written | None,
+    series: Ints,
+    columns: list[Values],
+    step: int,
+    has_gaps: bool = False,
+) -> Ints:
+    """Each row's start in UTC. Rows that cannot be placed are refused. With `has_gaps`, any row may be left out."""
     moments = start.early.copy()
     twice = start.known & (start.early < start.late)
     if not twice.any():
@@ -32,11 +40,13 @@ def settle(grid: Grid, start: Written, end: Written | None, series: Ints, column
             continue
         walls, doubled = start.wall[run], twice[run]
         plain = walls[~doubled]
-        direction = _direction(walls if len(plain) < 2 else plain)
+        direction = _direction(walls, turns=int(has_gaps)) if len(plain) < 2 else _direction(plain)
         for wall, places in alike.items():
             rows = run[places]
             is_late = _by_end(start, end, rows, step) if end else None
-            if is_late is None and len(rows) == 1:
+            if is_late is None and len(rows) == 1 and has_gaps:
+                is_late = _by_turn(walls[doubled], int(doubled[: places[0]].sum()), direction)
+            elif is_late is None and len(rows) == 1:
                 # Alone, it can only be placed where the series stops or starts within the two hours.
                 before, after = (plain < wall).any(), (plain > wall).any()
                 adjoins = (np.abs(plain - wall) <= HOUR).any()
@@ -54,10 +64,10 @@ def settle(grid: Grid, start: Written, end: Written | None, series: Ints, column
     return moments
 
 
-def _direction(walls: Ints) -> int:
+def _direction(walls: Ints, turns: int = 0) -> int:
     steps = np.diff(walls)
     rising, falling = int((steps > 0).sum()), int((steps < 0).sum())
-    if min(rising, falling) > _STRAY * (rising + falling):
+    if min(rising, falling) > max(_STRAY * (rising + falling), turns):
         return 0
     return 1 if rising >= falling else -1
 
@@ -71,6 +81,12 @@ def _by_end(start: Written, end: Written, rows: Ints, step: int) -> list[bool] |
     if (early != late).all() and early.any():
         return [bool(each) for each in late]
     return None
+
+
+def _by_turn(walls: Ints, index: int, direction: int) -> list[bool] | None:
+    """Where the clock goes back once among these times, the second hour begins."""
+    turns = np.flatnonzero(np.diff(walls) * direction <= 0)
+    return [bool(index > turns[0]) != (direction < 0)] if direction and len(turns) == 1 else None
 
 
 def _by_order(contents: list[tuple[int, ...]], direction: int) -> list[bool] | None:

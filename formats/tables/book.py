@@ -38,14 +38,16 @@ def read_tables(
     return found, faults
 
 
-def lay_out_sheets(sheets: list[Sheet], tables: Sequence[Table], faults: list[Fault]) -> list[Layout]:
+def lay_out_sheets(
+    sheets: list[Sheet], tables: Sequence[Table], faults: list[Fault], are_whole: bool = True
+) -> list[Layout]:
     layouts = []
     for sheet in (sheet for sheet in sheets if any(str(cell).strip() for row in sheet.rows for cell in row)):
         if sheet.hidden and not any(_is_named(sheet, table) for table in tables):
             faults.append(Fault(say("This hidden sheet is ignored."), sheet.place(), "warning"))
         elif (table := table_of(sheet, tables)) is None:
             faults.append(Fault(say("No table is recognised here, and it is ignored."), sheet.place(), "warning"))
-        elif layout := lay_out(sheet, table, faults):
+        elif layout := lay_out(sheet, table, faults, are_whole):
             layouts.append(layout)
     return layouts
 

@@ -1,7 +1,7 @@
 """What a file as a whole tells about its dates and numbers, where a single cell could be read in two ways."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import Any
 
@@ -89,10 +89,13 @@ class Marks:
 
     def _in_column(self, layout: Layout, position: int) -> set[str]:
         if (key := (id(layout), position)) not in self._proven:
-            shapes = {cell.translate(_SHAPE) for cell in _cells(layout, position) if isinstance(cell, str)}
-            texts = (tidy(unwrap(shape)) for shape in shapes)
+            texts = (tidy(unwrap(shape)) for shape in shapes_of(_cells(layout, position)))
             self._proven[key] = decimal_marks(texts, isinstance(layout.columns[position].kind, Whole))
         return self._proven[key]
+
+
+def shapes_of(cells: Iterable[Cell]) -> set[str]:
+    return {cell.translate(_SHAPE) for cell in cells if isinstance(cell, str)}
 
 
 def _cells(layout: Layout, position: int) -> set[Cell]:

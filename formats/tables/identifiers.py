@@ -97,6 +97,22 @@ class Gs1(Identifier):
         return text
 
 
+@dataclass(frozen=True)
+class EnterpriseNumber(Text):
+    length: int = 20
+
+    def parse(self, cell: Cell, style: Style) -> str:
+        from stdnum.be import vat
+
+        text = super().parse(cell, style)
+        if not any(character.isdigit() for character in text):
+            raise BadValue(say("“{value}” is not an enterprise number.", value=text))
+        if not vat.is_valid(text):
+            style.warnings.append(say("{value} is not a valid Belgian enterprise number.", value=text))
+        # A spreadsheet drops the zero that most enterprise numbers start with.
+        return text.zfill(10) if text.isdigit() and len(text) == 9 else text
+
+
 def _maybe_rounded(value: str) -> Message:
     return say("{value} may have been rounded by a spreadsheet. Check its end.", value=value)
 

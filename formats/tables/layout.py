@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import chain
+from typing import TypeAlias
 
 from common.faults import Fault, Level
 from common.messages import Message, say
@@ -11,12 +13,14 @@ from formats.tables.kinds import Date, Number, Whole, Year
 from formats.tables.schema import Column, Table
 from formats.tables.sheet import Cell, Sheet
 
+Numbered: TypeAlias = list[tuple[int, list[Cell]]]
+
 HEADER_WITHIN_ROWS = 50
 UNEVEN_ROW = "uneven_row"
 
 _BRACKETED = re.compile(r"([^\[(]*)[\[(](.*)[\])]\W*")
 _UNIT = re.compile(
-    r"[\[(].*[\])]|[-/%€°#]|eur|euro|barg?|mm|n?m[³3].{0,8}|(?:[dj]{2}|[yja]{4})[-/.]mm[-/.]\w{2,4}|[yja]{4}"
+    r"[\[(].*[\])]|[-/%€°#]|eur|euro|barg?|mm|[km]wt?|n?m[³3].{0,8}|(?:[dj]{2}|[yja]{4})[-/.]mm[-/.]\w{2,4}|[yja]{4}"
     r"|(?:yes|ja|oui|y|j|o) ?/ ?(?:no|neen?|non|n)|date|datum|year|jaar|année|text|tekst|texte|units?|eenheid|unités?",
     re.IGNORECASE,
 )
@@ -41,9 +45,10 @@ class Layout:
     table: Table
     columns: dict[int, Column]
     headers: dict[str, str]
-    rows: list[tuple[int, list[Cell]]]
+    rows: Numbered
     # The row and the text that give a column's unit, by its position: in brackets after the header, or under it.
     units: dict[int, tuple[int, str]] = field(default_factory=dict)
+    header_index: int = 0
 
 
 def header_spellings(cell: Cell) -> tuple[str, ...]:
@@ -72,8 +77,8 @@ def find_header(sheet: Sheet, table: Table) -> tuple[int, set[str]]:
     return best
 
 
-def lay_out(sheet: Sheet, table: Table, faults: list[Fault]) -> Layout | None:
-    """None if the header is at fault. Whatever is skipped is reported."""
+def lay_out(sheet: Sheet, table: Table, faults: list[Fault], is_whole: bool = True) -> Layout | None:
+    """None if the header is at fault. Whatever is skipped is reported. Further rows go through `data_rows`."""
 
     def report(level: Level, message: Message, row: int, column: str = "") -> None:
         faults.append(Fault(message, sheet.place(row, column), level))
@@ -85,7 +90,7 @@ def lay_out(sheet: Sheet, table: Table, faults: list[Fault]) -> Layout | None:
 
     start, _ = find_header(sheet, table)
     header = [tidy(str(cell)) for cell in sheet.rows[start]]
-    layout = Layout(sheet, table, {}, {}, [])
+    layout = Layout(sheet, table, {}, {}, [], header_index=start)
     before = sum(fault.level == "error" for fault in faults)
 
     for position, text in enumerate(header):
@@ -108,25 +113,37 @@ def lay_out(sheet: Sheet, table: Table, faults: list[Fault]) -> Layout | None:
         if column.required and column.name not in layout.headers:
             report("error", say("The required column “{name}” is missing.", name=column.name), start + 1)
 
-    rows = [(index, row) for index, row in enumerate(sheet.rows[start + 1 :], start + 2) if not _is_empty(row)]
+    rows = filled_rows(sheet.rows[start + 1 :], start + 2)
     if rows and _is_units_row(rows[0][1]):
         number, units = rows.pop(0)
         report("note", say("This row of units is skipped."), number)
         for position in layout.columns:
             if position < len(units) and (unit := tidy(str(units[position]))):
                 note_unit(position, number, unit)
-    if rows and _is_total_row(rows[-1][1], layout):
-        report("note", say("This total row is skipped."), rows.pop()[0])
     if sum(fault.level == "error" for fault in faults) > before:
         return None
+    layout.rows = data_rows(layout, rows, faults, is_whole)
+    return layout
 
-    width = max(position for position, text in enumerate(header) if text) + 1
-    unnamed = [position for position in range(width) if not header[position]]
+
+def filled_rows(rows: list[list[Cell]], first_number: int) -> Numbered:
+    return [(number, row) for number, row in enumerate(rows, first_number) if not _is_empty(row)]
+
+
+def data_rows(layout: Layout, rows: Numbered, faults: list[Fault], are_last: bool) -> Numbered:
+    """Those that hold data, each as long as the header."""
+    sheet, header, kept = layout.sheet, layout.sheet.rows[layout.header_index], []
+    if are_last and rows and _is_total_row(rows[-1][1], layout):
+        faults.append(Fault(say("This total row is skipped."), sheet.place(rows.pop()[0]), "note"))
+    named = [position for position, cell in enumerate(header) if tidy(str(cell))]
+    width = named[-1] + 1
+    unnamed = set(range(width)).difference(named)
     # Only where rows keep to the header's length does an extra, empty cell mean anything.
-    is_even = sheet.separator == "," and any(len(row) == len(header) for _, row in rows)
-    for number, row in rows:
-        if row == sheet.rows[start]:
-            report("note", say("This repeated header is skipped."), number)
+    is_even = sheet.separator == "," and any(len(row) == len(header) for _, row in chain(layout.rows, rows))
+    for numbered in rows:
+        number, row = numbered
+        if row == header:
+            faults.append(Fault(say("This repeated header is skipped."), sheet.place(number), "note"))
             continue
         if (len(row) > width and sheet.separator) and (
             not _is_empty(row[width:]) or (is_even and len(row) > len(header) and _splits_a_number(row, layout))
@@ -139,13 +156,14 @@ def lay_out(sheet: Sheet, table: Table, faults: list[Fault]) -> Layout | None:
             continue
         if len(row) < width:
             row.extend([""] * (width - len(row)))
-        layout.rows.append((number, row))
-    if unnamed or any(len(row) > width for _, row in layout.rows if not sheet.separator):
-        for number, row in layout.rows:
+        kept.append(numbered)
+    if unnamed or (not sheet.separator and any(len(row) > width for _, row in kept)):
+        for number, row in kept:
             if not _is_empty([*(row[position] for position in unnamed), *row[width:]]):
-                report("warning", say("Values in a column without a header are ignored."), number)
+                message = say("Values in a column without a header are ignored.")
+                faults.append(Fault(message, sheet.place(number), "warning"))
                 break
-    return layout
+    return kept
 
 
 def _is_empty(row: Sequence[Cell]) -> bool:

@@ -9,11 +9,13 @@ MIB = 1024 * 1024
 
 FILE_BYTES = 25 * MIB
 BULK_BYTES = 100 * MIB  # metering files: a month of Infeed-GCV for 2,000 lines is 43 MB
-LONG_BYTES = 400 * MIB  # a CSV file of which an excerpt is read
+LONG_BYTES = 400 * MIB  # CSV that is read in pieces, or by an excerpt
 UNPACKED_BYTES = 200 * MIB
 PACKED_FILES = 1_000
 SHEETS = 200
 ROWS = 500_000
+LONG_ROWS = 4_000_000
+LONG_CELLS = 80_000_000
 COLUMNS = 500
 GRID_CELLS = 10_000_000  # last row times last column, summed over the sheets
 DISTINCT_TEXTS = 2_000_000  # in one .xlsx
@@ -59,8 +61,16 @@ class Budget:
         self._file = file
         self.file_bytes = file_bytes
         self._row_limit = self.rows = rows
-        self._bytes = UNPACKED_BYTES
-        self._cells = GRID_CELLS
+        self._byte_limit = self._bytes = UNPACKED_BYTES
+        self._cell_limit = self._cells = GRID_CELLS
+
+    @classmethod
+    def long(cls, file: str) -> "Budget":
+        """For text that is read a piece at a time."""
+        budget = cls(file, LONG_ROWS)
+        budget._byte_limit = budget._bytes = LONG_BYTES
+        budget._cell_limit = budget._cells = LONG_CELLS
+        return budget
 
     def spend_rows(self, count: int) -> None:
         self.rows -= count
@@ -71,11 +81,11 @@ class Budget:
     def spend_cells(self, count: int) -> None:
         self._cells -= count
         if self._cells < 0:
-            message = say("The file has more cells than the limit of {limit}.", limit=Decimal(GRID_CELLS))
+            message = say("The file has more cells than the limit of {limit}.", limit=Decimal(self._cell_limit))
             raise Refused.because(message, file=self._file)
 
     def spend_bytes(self, count: int) -> None:
         self._bytes -= count
         if self._bytes < 0:
-            message = say("Unpacked, the file is larger than the limit of {limit} MiB.", limit=UNPACKED_BYTES // MIB)
+            message = say("Unpacked, the file is larger than the limit of {limit} MiB.", limit=self._byte_limit // MIB)
             raise Refused.because(message, file=self._file)

@@ -1,6 +1,6 @@
 """Typed rows from laid-out sheets."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import repeat
@@ -11,7 +11,8 @@ from common.messages import Message, say
 from formats.tables import limits
 from formats.tables.conventions import Marks, is_month_first
 from formats.tables.layout import Layout
-from formats.tables.sheet import Cell, Sheet
+from formats.tables.schema import Column
+from formats.tables.sheet import Cell
 from formats.tables.style import Style
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
@@ -61,46 +62,59 @@ def read_column(
     """The cells, and the value of each distinct one: a column of a long table repeats itself a lot."""
     column = layout.columns[position]
     cells = [row[position] for _, row in layout.rows]
-    values: dict[Cell, Any] = {}
-    errors: dict[Cell, tuple[Message, str]] = {}
-    warnings: dict[Cell, Message] = {}
+    distinct = list(set(cells))
+    values, errors, warnings = read_cells(column, distinct, style)
+    if errors or warnings:
+        index = {cell: code for code, cell in enumerate(distinct)}
+        coded = [(number, index[cell]) for (number, _), cell in zip(layout.rows, cells, strict=True)]
+        at_fault = [(number, code) for number, code in coded if code in errors]
+        broken.update(number for number, _ in at_fault)
+        faults += cell_errors(layout, column, at_fault, errors, len(at_fault))
+        warned = [(number, warnings[code], 1) for number, code in coded if code in warnings]
+        faults += cell_warnings(layout, column, warned)
+    return cells, dict(zip(distinct, values, strict=True))
+
+
+def read_cells(
+    column: Column, cells: Iterable[Cell], style: Style
+) -> tuple[list[Any], dict[int, BadValue], dict[int, Message]]:
+    """Their values, and by a cell's index its error or else its warning."""
+    values: list[Any] = []
+    errors, warnings = {}, {}
     read, empty, must_be_filled = column.kind.read, column.kind.empty, column.must_be_filled
-    for cell in set(cells):
+    for cell in cells:
         try:
-            values[cell] = value = read(cell, style)
+            value = read(cell, style)
             if must_be_filled and (not value and value == empty):
                 raise BadValue(say("A value is required here."))
+            if style.warnings:
+                warnings[len(values)] = style.warnings.pop()
         except BadValue as error:
-            values[cell] = UNREADABLE
-            errors[cell] = error.message, error.code
-        if style.warnings:
-            warnings[cell] = style.warnings.pop()
-
-    if errors or warnings:
-        numbered = list(zip((number for number, _ in layout.rows), cells, strict=True))
-        at_fault = [(number, *errors[cell]) for number, cell in numbered if cell in errors]
-        broken.update(number for number, _, _ in at_fault)
-        header = layout.headers[column.name]
-        faults += _errors(at_fault, layout.sheet, header)
-        warned = [(number, warnings[cell]) for number, cell in numbered if cell in warnings and cell not in errors]
-        faults += _warnings(warned, layout.sheet, header)
-    return cells, values
+            value, errors[len(values)] = UNREADABLE, error.with_traceback(None)
+            style.warnings.clear()
+        values.append(value)
+    return values, errors, warnings
 
 
-def _errors(found: list[tuple[int, Message, str]], sheet: Sheet, header: str) -> Iterator[Fault]:
-    for number, message, code in found[: limits.FAULTS_PER_COLUMN]:
-        yield Fault(message, sheet.place(number, header), code=code)
-    if rest := found[limits.FAULTS_PER_COLUMN :]:
-        message = say("Further cells at fault in this column, from this row on: {count}.", count=len(rest))
-        yield Fault(message, sheet.place(rest[0][0], header))
+def cell_errors(
+    layout: Layout, column: Column, found: Sequence[tuple[int, int]], errors: dict[int, BadValue], count: int
+) -> Iterator[Fault]:
+    """`found` has the first of `count` rows, each with its key in `errors`: one more than is listed will do."""
+    most, header = limits.FAULTS_PER_COLUMN, layout.headers[column.name]
+    for number, key in found[:most]:
+        yield Fault(errors[key].message, layout.sheet.place(number, header), code=errors[key].code)
+    if count > most:
+        message = say("Further cells at fault in this column, from this row on: {count}.", count=count - most)
+        yield Fault(message, layout.sheet.place(found[most][0], header))
 
 
-def _warnings(found: list[tuple[int, Message]], sheet: Sheet, header: str) -> Iterator[Fault]:
-    """One for each sort, at its first cell."""
-    alike: dict[str, list[tuple[int, Message]]] = {}
-    for number, message in found:
-        alike.setdefault(message.text, []).append((number, message))
-    for (number, message), *others in alike.values():
-        if others:
-            message = say("{warning} Other such cells in this column: {count}.", warning=message, count=len(others))
-        yield Fault(message, sheet.place(number, header), "warning")
+def cell_warnings(layout: Layout, column: Column, found: list[tuple[int, Message, int]]) -> Iterator[Fault]:
+    """One for each sort, at its first cell. `found` has a row, its warning, and how many cells it stands for."""
+    alike: dict[str, list[tuple[int, Message, int]]] = {}
+    for each in found:
+        alike.setdefault(each[1].text, []).append(each)
+    for own in alike.values():
+        number, message, _ = own[0]
+        if others := sum(count for _, _, count in own) - 1:
+            message = say("{warning} Other such cells in this column: {count}.", warning=message, count=others)
+        yield Fault(message, layout.sheet.place(number, layout.headers[column.name]), "warning")

@@ -18,6 +18,7 @@ from formats.tables.sheet import Sheet
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _OLE = b"\xd0\xcf\x11\xe0"
+_NO_TABLE = say("This file is not a table, and is ignored.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,12 +35,9 @@ class Source:
         `member` gives the bytes that stand for a table in the folder.
         """
         path = Path(path)
-        try:
+        with _unreadable_refused(path):
             data = _zip_folder(path, limit, member) if path.is_dir() else _read(path, limit)
             return cls(name_of(path.resolve()), data)
-        except OSError as error:
-            message = say("The file cannot be read: {cause}.", cause=error.strerror or str(error))
-            raise Refused.because(message, file=str(error.filename or path)) from None
 
 
 def read_sheets(
@@ -68,13 +66,51 @@ def read_sheets(
             sheets += inner
             limits.check_sheets(len(sheets), source.name)
         else:
-            faults.append(Fault(say("This file is not a table, and is ignored."), Place(path), "warning"))
+            faults.append(Fault(_NO_TABLE, Place(path), "warning"))
     return sheets, faults
+
+
+def long_files(origin: Source | Path, faults: list[Fault]) -> Iterator[Source]:
+    """A file, or one by one the tables of a folder or a .zip, up to `LONG_BYTES` in all."""
+    if isinstance(origin, Path) and origin.is_dir():
+        yield from _tables_in(origin, faults)
+        return
+    source = Source.from_path(origin, limits.LONG_BYTES) if isinstance(origin, Path) else origin
+    if source.data.startswith(_ZIP):
+        with _damage_refused(source.name):
+            names = set(zipfile.ZipFile(io.BytesIO(source.data)).namelist())
+            if names.isdisjoint(("xl/workbook.xml", "content.xml", "[Content_Types].xml")):
+                members = unzip(source.name, source.data, limits.Budget.long(source.name))
+            else:
+                members = None
+        if members is not None:
+            yield from (Source(path, members.pop(path)) for path in sorted(members) if _is_table(path, faults))
+            return
+    yield source
+
+
+def is_text(source: Source) -> bool:
+    return not source.data.startswith((*_ZIP, _OLE))
+
+
+def _tables_in(folder: Path, faults: list[Fault]) -> Iterator[Source]:
+    with _unreadable_refused(folder):
+        paths = [path for path in sorted(folder.iterdir()) if path.is_file() and _is_table(name_of(path), faults)]
+        limits.check_size(sum(path.stat().st_size for path in paths), folder.name, limits.LONG_BYTES)
+    return (Source.from_path(path, limits.LONG_BYTES) for path in paths)
+
+
+def _is_table(path: str, faults: list[Fault]) -> bool:
+    if _is_litter(path):
+        return False
+    if not (is_table := path.lower().endswith(TABLE_SUFFIXES)):
+        faults.append(Fault(_NO_TABLE, Place(path), "warning"))
+    return is_table
 
 
 def _open(source: Source, is_header: Callable[[str], bool], budget: limits.Budget) -> list[Sheet] | dict[str, bytes]:
     """A file's sheets, or the members of an archive. Workbook readers are slow to import, so only when needed."""
-    if not source.data.startswith((*_ZIP, _OLE)):
+    if is_text(source):
         return [read_text(source.name, source.data, is_header, budget)]
     with _damage_refused(source.name):
         if source.data.startswith(_OLE):
@@ -93,6 +129,15 @@ def _open(source: Source, is_header: Callable[[str], bool], budget: limits.Budge
     if "[Content_Types].xml" in parts:
         raise Refused.because(say("This is not a table. Save it as .xlsx or as CSV."), file=source.name)
     return parts
+
+
+@contextmanager
+def _unreadable_refused(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        message = say("The file cannot be read: {cause}.", cause=error.strerror or str(error))
+        raise Refused.because(message, file=str(error.filename or path)) from None
 
 
 @contextmanager

@@ -1,0 +1,53 @@
+"""Grids of a table that is read a piece at a time."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from common.faults import Fault
+from formats.hourly.grid import Coded, Grid
+from formats.tables import limits
+from formats.tables.kinds import Number
+from formats.tables.long import LongSheet, styles_of
+from formats.tables.reader import UNREADABLE, cell_errors, cell_warnings, read_cells
+from formats.tables.sheet import Cell
+from formats.tables.style import Style
+
+# By column and a workbook's day zero: the cells that an earlier sheet had too, with their values.
+_Known = defaultdict[tuple[str, object], dict[Cell, Any]]
+
+
+def long_grids(sheets: list[LongSheet], decimal: str | None, faults: list[Fault]) -> Iterator[Grid]:
+    """It empties `sheets` as it goes, to give their memory back."""
+    known: _Known = defaultdict(dict)
+    for styles in styles_of(sheets, decimal, faults):
+        yield _LongGrid(sheets.pop(0), styles, faults, known)
+
+
+class _LongGrid(Grid):
+    def __init__(self, sheet: LongSheet, styles: dict[int, Style], faults: list[Fault], known: _Known) -> None:
+        self.layout, self.numbers, self._faults = sheet.layout, sheet.numbers, faults
+        self.good, self.columns = np.ones(len(self), np.bool_), {}
+        for position, column in sheet.layout.columns.items():
+            cells, codes, style = sheet.cells.pop(position), sheet.codes[position], styles[position]
+            earlier = {} if isinstance(column.kind, Number) else known[column.name, style.day_zero]
+            if earlier and all(cell in earlier for cell in cells):
+                self.columns[column.name] = Coded([earlier[cell] for cell in cells], codes, np.ones_like(self.good))
+                continue
+            values, errors, warnings = read_cells(column, cells, style)
+            readable = np.isin(codes, list(errors), invert=True)
+            if errors:
+                values = [None if value is UNREADABLE else value for value in values]
+                rows = np.flatnonzero(~readable)
+                listed = [(int(self.numbers[row]), int(codes[row])) for row in rows[: limits.FAULTS_PER_COLUMN + 1]]
+                faults += cell_errors(self.layout, column, listed, errors, len(rows))
+            elif not isinstance(column.kind, Number):
+                earlier.update(zip(cells, values, strict=True))
+            if warnings:
+                _, firsts, counts = np.unique(codes, return_index=True, return_counts=True)
+                warned = [(int(self.numbers[firsts[code]]), each, int(counts[code])) for code, each in warnings.items()]
+                faults += cell_warnings(self.layout, column, warned)
+            self.columns[column.name] = Coded(values, codes, readable)
+            self.good &= readable
