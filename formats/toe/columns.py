@@ -1,0 +1,159 @@
+"""The table `volumes`."""
+
+import re
+from dataclasses import dataclass
+
+from common.faults import BadValue
+from common.messages import Message, say
+from common.text import shorten
+from formats.hourly.columns import FIXED, READ_PLACES, Figure
+from formats.tables.identifiers import EnterpriseNumber, Gs1, Identifier
+from formats.tables.kinds import Choice, Option
+from formats.tables.schema import Column, Table
+from formats.tables.sheet import Cell
+from formats.tables.style import Style
+from formats.toe import volumes
+
+_SURPLUS = 10 ** (READ_PLACES - volumes.PLACES)
+_BELGIAN = re.compile(r"(?:BE)?([01]?\d{9})", re.ASCII)
+_ANY_NUMBER = re.compile(r"[0-9A-Z]{1,20}")
+
+
+@dataclass(frozen=True)
+class ReceiverId(EnterpriseNumber):
+    """As it stands in a file's name: `BE 0123.456.749` is 0123456749. A foreign number keeps its letters."""
+
+    def parse(self, cell: Cell, style: Style) -> str:
+        written = Identifier().digits(cell, style)
+        text = re.sub(r"[ .,'’-]", "", written).upper()
+        if not _ANY_NUMBER.fullmatch(text):
+            raise BadValue(say("“{value}” is not an enterprise number.", value=shorten(written)))
+        return super().parse(match[1] if (match := _BELGIAN.fullmatch(text)) else text, style)
+
+
+@dataclass(frozen=True)
+class Power(Figure):
+    """Read as millionths."""
+
+    minimum: int = -volumes.MOST_KW
+    maximum: int = volumes.MOST_KW
+
+    def read(self, cell: Cell, style: Style) -> int | None:
+        if (number := Figure.read(self, cell, style)) is None:
+            return None
+        if number < 0:
+            raise BadValue(say("A power cannot be negative. The delivery direction tells which way it goes."))
+        return (number + _SURPLUS // 2) // _SURPLUS
+
+
+def _words(spellings: dict[str, str]) -> Choice:
+    """These are the market's own terms, in every language."""
+    return Choice(tuple(Option(value, Message(value), others) for value, others in spellings.items()))
+
+
+def _company(name: str, label: Message, en: str, nl: str, fr: str) -> Column:
+    return Column(name, label, ReceiverId(), required=True, en=en, nl=nl, fr=fr)
+
+
+KILOWATT = _words({"kW": "KWT|kilowatt"})
+_START = FIXED["start"]
+
+VOLUMES = Table(
+    "volumes",
+    say("Flexibility volumes"),
+    (
+        _START.but(
+            label=say("Start"),
+            required=True,
+            en=f"{_START.en}|start time|time|quarter-hour",
+            nl=f"Start|{_START.nl}|starttijd|begintijd|tijdstip|kwartier",
+            fr=f"{_START.fr}|heure de début|quart d’heure",
+        ),
+        Column(
+            "access_point",
+            say("Access point"),
+            Gs1(),
+            required=True,
+            en="EAN|EAN code|SDP Supply|access point EAN",
+            nl="Toegangspunt|aansluitingspunt",
+            fr="Point d’accès|code EAN",
+        ),
+        _company("supplier", say("Supplier"), "SUP|supplier enterprise number", "Leverancier", "Fournisseur"),
+        _company(
+            "brp",
+            say("Balance responsible party"),
+            "BRP source|source BRP|balance responsible party|BRP enterprise number",
+            "BRP|evenwichtsverantwoordelijke",
+            "BRP|responsable d’équilibre",
+        ),
+        _company(
+            "fsp",
+            say("Flexibility service provider"),
+            "flexibility service provider|FSP enterprise number",
+            "FSP|aanbieder van flexibiliteitsdiensten|dienstverlener van flexibiliteit",
+            "FSP|opérateur de service de flexibilité|fournisseur de services de flexibilité",
+        ),
+        Column(
+            "regime",
+            say("Regime"),
+            _words(
+                {
+                    volumes.CSM: "Central Settlement Model|ToE|energieoverdracht|transfert d’énergie",
+                    volumes.OPT_OUT: "opt-out regime",
+                    volumes.PASS_THROUGH: "pass-through regime|pass-through contract|Pass-Trough|pass-thru",
+                }
+            ),
+            required=True,
+            fr="Régime",
+        ),
+        Column(
+            "supply_direction",
+            say("Supply direction"),
+            _words(
+                {
+                    volumes.OFF_TAKE: "consumption|withdrawal|afname|verbruik|prélèvement|consommation",
+                    volumes.INJECTION: "injectie",
+                }
+            ),
+            required=True,
+            nl="Energierichting|richting energiestroom|afname/injectie",
+            fr="Sens de l’énergie|sens de fourniture|direction de fourniture|prélèvement/injection",
+        ),
+        Column(
+            "delivery_direction",
+            say("Delivery direction"),
+            _words(
+                {
+                    volumes.UP: "up|upward|upwards|opwaarts|omhoog|hausse|à la hausse|vers le haut",
+                    volumes.DOWN: "down|downward|downwards|neerwaarts|omlaag|baisse|à la baisse|vers le bas",
+                }
+            ),
+            required=True,
+            nl="Activatierichting|leveringsrichting|richting flexibiliteit",
+            fr="Sens d’activation|sens de livraison|direction de livraison",
+        ),
+        Column(
+            "power",
+            say("Power"),
+            Power(),
+            required=True,
+            may_be_empty=True,
+            unit="kW",
+            en="power kW|quantity|kW",
+            nl="Vermogen|vermogen kW",
+            fr="Puissance|puissance kW",
+        ),
+        Column(
+            "delivery_point",
+            say("Delivery point"),
+            Identifier(40),
+            en="SDP Flex",
+            nl="Leveringspunt|dienstverleningspunt flex",
+            fr="Point de livraison",
+        ),
+        Column("unit", say("Unit"), KILOWATT, en="unit type", nl="Eenheid", fr="Unité"),
+    ),
+    en="flexibility volumes",
+    nl="Volumes|flexibiliteitsvolumes",
+    fr="Volumes|volumes de flexibilité",
+)

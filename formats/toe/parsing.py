@@ -1,0 +1,156 @@
+"""From XML to a tree in the schema's own spelling and order. Observations are checked and taken out on the way."""
+
+import io
+import re
+from array import array
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import lru_cache
+from typing import TypeAlias
+
+from lxml import etree
+
+from common.faults import Fault, Place, Refused
+from common.messages import Message, say
+from common.text import fold, shorten, tidy
+from formats.tables import limits
+from formats.tables.sources import Source
+from formats.toe import schema
+from formats.toe.file_types import ELEMENTS, FILE_TYPES, TIME_SERIES
+
+Element: TypeAlias = etree._Element
+
+MOST_DEPTH = 16
+MOST_ELEMENTS = 500_000  # besides the observations
+
+_LEVELS = [level for kind in FILE_TYPES for level in kind.levels]
+_ORDER = (
+    *("TransactionID", "MessageCreationDateTime", "ReceiverID", *ELEMENTS.values(), "UnitType"),
+    *(*(level.counter for level in _LEVELS), "ObservationCounter", "TimeSeriesPeriod"),
+    *("PeriodStart", "PeriodEnd", "PeriodResolution", *(level.element for level in _LEVELS)),
+    *("Observation", "Position", "Quantity"),
+)
+_RANK = {name: _ORDER.index(name) for name in _ORDER}
+# C8-05 itself spells some names in two ways.
+_NAMES = {fold(name): name for name in (*_ORDER, *(kind.root for kind in FILE_TYPES))} | {
+    "messagecreatedatetime": "MessageCreationDateTime",
+    "aggregatedtoevolumesforbrp": FILE_TYPES[3].root,
+    "aggregatedtoevolumesforsup": FILE_TYPES[1].root,
+    "individualtoevolumesforsup": FILE_TYPES[2].root,
+}
+# Section 4 writes times without seconds.
+_NO_SECONDS = re.compile(r"(?<=T\d\d:\d\d)(?=[Z+-])")
+
+
+@dataclass(slots=True)
+class Observations:
+    """Of one series: `count` has all, and the arrays those that fit the schema. Quantities are thousandths."""
+
+    count: int = 0
+    positions: "array[int]" = field(default_factory=lambda: array("q"))
+    quantities: "array[int]" = field(default_factory=lambda: array("q"))
+    lines: "array[int]" = field(default_factory=lambda: array("q"))
+
+
+@lru_cache(maxsize=256)
+def plain_name(tag: str) -> str:
+    """Without its namespace."""
+    local = tag.rpartition("}")[2].rpartition(":")[2]
+    return _NAMES.get(fold(local), local)
+
+
+def parse(source: Source, faults: list[Fault]) -> tuple[Element, dict[Element, Observations]]:
+    """The root, and the observations of each time series. Raises `Refused`."""
+    limits.check_size(len(source.data), source.name, limits.BULK_BYTES)
+    validator, found = schema.validator(), defaultdict[Element, Observations](Observations)
+    kept = 0
+    for element, held in _closed(source):
+        if element.tag == "Observation" and (parent := element.getparent()) is not None and parent.tag == TIME_SERIES:
+            own = found[parent]
+            own.count += 1
+            _add(element, own, validator, source.name, faults)
+            if own.count > 1:
+                parent.remove(element)
+                continue
+            # One that fits stands in for them all when the rest is checked.
+            element[:] = etree.fromstring("<a><Position>1</Position><Quantity>1</Quantity></a>")[:]
+            element.text = None
+        if len(element):
+            kept += len(element)
+        if kept + held > MOST_ELEMENTS:
+            raise _refusal(say("The file has more than {limit} elements.", limit=Decimal(MOST_ELEMENTS)), source)
+    if not validator.validate(element):
+        faults += _misfits(validator, source.name)
+    return element, found
+
+
+def _closed(source: Source) -> Iterator[tuple[Element, int]]:
+    """Each element as it ends, with the number of children that the open ones have but for observations."""
+    events = etree.iterparse(
+        io.BytesIO(source.data),
+        ("start", "end"),
+        resolve_entities=False,
+        load_dtd=False,
+        no_network=True,
+        remove_comments=True,
+        remove_pis=True,
+    )
+    children: list[int] = []
+    try:
+        for event, element in events:
+            if event == "start":
+                if not children and element.getroottree().docinfo.doctype:
+                    raise _refusal(say("A document type or an entity is not allowed here."), source)
+                if len(children) == MOST_DEPTH:
+                    raise _refusal(say("Elements are nested more than {limit} deep.", limit=MOST_DEPTH), source)
+                if (name := plain_name(element.tag)) != element.tag:
+                    element.tag = name
+                if children and name != "Observation":
+                    children[-1] += 1
+                children.append(0)
+            else:
+                children.pop()
+                _normalise(element)
+                yield element, sum(children)
+    except (etree.XMLSyntaxError, ValueError) as error:
+        message = say(
+            "This is not well-formed XML: {cause}", cause=shorten(tidy(getattr(error, "msg", str(error))), 200)
+        )
+        raise _refusal(message, source, getattr(error, "lineno", None)) from None
+
+
+def _normalise(element: Element) -> None:
+    for name in element.keys():  # noqa: SIM118
+        if name.startswith("{"):
+            del element.attrib[name]
+    if len(element):
+        ranks = [_RANK.get(str(child.tag), len(_ORDER)) for child in element]
+        if ranks != sorted(ranks):
+            element[:] = sorted(element, key=lambda child: _RANK.get(str(child.tag), len(_ORDER)))
+    elif text := element.text:
+        plain = text.strip().replace(",", ".") if element.tag == "Quantity" else _NO_SECONDS.sub(":00", text.strip())
+        if plain != text:
+            element.text = plain
+
+
+def _add(element: Element, own: Observations, validator: etree.XMLSchema, file: str, faults: list[Fault]) -> None:
+    if validator.validate(element):
+        own.positions.append(int(Decimal(element[0].text or "")))
+        own.quantities.append(int(Decimal(element[1].text or "").scaleb(3)))
+        own.lines.append(element[0].sourceline or 0)
+    else:
+        faults += _misfits(validator, file)
+        if len(faults) > limits.FAULTS_PER_COLUMN:
+            raise Refused([Fault(say("There are too many faults to read on from here."), faults[-1].place)])
+
+
+def _misfits(validator: etree.XMLSchema, file: str) -> Iterator[Fault]:
+    for error in list(validator.error_log)[: limits.FAULTS_PER_COLUMN]:
+        message = say("This does not fit the schema: {cause}", cause=shorten(tidy(error.message), 300))
+        yield Fault(message, Place(file, row=error.line or None), code="schema")
+
+
+def _refusal(message: Message, source: Source, line: int | None = None) -> Refused:
+    return Refused([Fault(message, Place(source.name, row=line or None))])

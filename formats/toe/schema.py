@@ -1,0 +1,31 @@
+"""Our own schema for the four files. C8-05 names their elements, and gives none."""
+
+from functools import cache
+from importlib.resources import files
+
+from lxml import etree
+
+NAME = "citygate-toe-02.xsd"
+
+
+@cache
+def text() -> bytes:
+    return files(__package__).joinpath(NAME).read_bytes()
+
+
+def validator() -> etree.XMLSchema:
+    """A new one, since it keeps its last errors, and threads would share those."""
+    return etree.XMLSchema(etree.fromstring(text()))
+
+
+class _NoTree:
+    def close(self) -> None:
+        return None
+
+
+def require_valid(data: bytes) -> None:
+    """For what we write ourselves. It builds no tree, which would take ten times the file's size."""
+    parser = etree.XMLParser(schema=validator(), target=_NoTree())
+    etree.fromstring(data, parser)
+    if parser.error_log:
+        raise RuntimeError(f"A file does not fit the schema: {parser.error_log[0].message}")
