@@ -8,6 +8,8 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
+from common.faults import Forbidden
+from common.messages import say
 from market.models import Switches
 from market.processes import Edition, Process
 from parties.prepared import prepared
@@ -29,6 +31,11 @@ def switched_on() -> frozenset[Process]:
 
 def is_on(process: Process) -> bool:
     return process in switched_on()
+
+
+def require_on(process: Process) -> None:
+    if not is_on(process):
+        raise Forbidden.because(say("This market process is switched off."))
 
 
 def edition() -> Edition:
