@@ -16,6 +16,7 @@ _MODULES = (
     "formats.nps",
     "formats.mia",
     "formats.mia.inspector",
+    "formats.toe.inspector",
     "formats.hourly",
     "formats.mia.shippers",
 )
