@@ -15,7 +15,7 @@ from formats.tables.sheet import Cell
 from formats.tables.style import Style
 from market.allocation.figures import CONSUMPTION, PRODUCTION
 from market.allocation.models.profiles import PROFILE_PLACES
-from market.allocation.steps.machine import DECISIONS, FEEDBACK, Event, Step
+from market.allocation.steps.machine import DECISIONS, FEEDBACK, NOTIFICATIONS, Event
 from market.masterdata.columns import GOS, MIA21_SEGMENTS, MIG6_SEGMENTS, SEGMENT, SENDER, SHIPPER
 
 AMR = "AMR"
@@ -39,7 +39,6 @@ def _events(*events: Event) -> Choice:
     return Choice(tuple(Option(event.value, event.label) for event in events))
 
 
-STEPS = Choice(tuple(Option(step.value, step.label) for step in Step))
 DIRECTIONS = Choice(
     (
         Option(CONSUMPTION, say("Consumption"), "E12-E17|E17|offtake|verbruik|afname|consommation|prélèvement"),
@@ -120,8 +119,4 @@ TABLES = (ALLOCATION_TABLE, NOTIFICATION_TABLE, PROFILE_TABLE)
 DECISION = Column("decision", say("Decision"), _events(*DECISIONS), required=True)
 REASON = Column("reason", say("Reason"), Text(500), help=say("The DSOs can read it. A rejection needs one."))
 TURN = Column("turn", say("Turn"), Whole(0, 10**9), help=say("The month’s, as you last saw it."))
-FEEDBACK_FIELDS = (
-    Column("feedback", say("Feedback"), _events(*FEEDBACK), required=True),
-    Column("grf_version", say("GRF version"), Whole(0, 99), required=True),
-    Column("icfdai_version", say("ICF-DAI version"), Whole(1, 99)),
-)
+ANSWER = Column("answer", say("Answer"), _events(*FEEDBACK, *NOTIFICATIONS), required=True)

@@ -17,7 +17,6 @@ from market.allocation.monthly_api import shapes
 from market.allocation.queries.infeed import infeed_of
 from market.allocation.queries.months import MONTH_FILTERS, MONTH_SEARCH, MONTHS, actions
 from market.allocation.queries.results import ALLOCATIONS, CALCULATIONS, Results, last_calculation, results
-from market.allocation.services.responding import Taken
 from market.allocation.steps.machine import Event
 from market.allocation.workbook import as_workbook
 from market.calculations.exact import as_decimal
@@ -30,7 +29,6 @@ from ui.rows import Row
 from ui.wording import wording
 
 _CALCULATION = OpenApiParameter("calculation", int, description="An id from `versions`. Default: the last ICF-DAI.")
-_RECEIPTS = dict.fromkeys((200, 201, 400), shapes.AllocationReceiptSerializer)
 
 
 class MonthViewSet(Readable, Deletable):
@@ -114,27 +112,13 @@ class MonthViewSet(Readable, Deletable):
         """As the TSO, send the validated INFEED-GCV to the GOS's DSOs."""
         return sent(services.send_infeed(self.get_object()))
 
-    @extend_schema(request=shapes.FeedbackSerializer, responses=_RECEIPTS)
-    @action(detail=True, methods=["post"])
-    def feedback(self, request: Request, **_lookup: Any) -> Response:
-        """MIA 2.1: as a DSO, send a FEEDBACK."""
-        month, values = self.get_object(), self.values(request, serializer=shapes.FeedbackSerializer)
-        versions = values["grf_version"], values.get("icfdai_version")
-        return _receipt(services.give_feedback(month, Event(values["feedback"]), *versions))
-
-    @extend_schema(request=shapes.AllocationPayloadSerializer, responses=_RECEIPTS)
-    @action(detail=True, methods=["post"])
-    def allocation(self, request: Request, **_lookup: Any) -> Response:
-        """MIG 6: send a DSO's allocation. A fault's `row` counts the lines from 1."""
-        month, values = self.get_object(), self.values(request, serializer=shapes.AllocationPayloadSerializer)
-        return _receipt(services.allocate(month, **values))
-
-    @extend_schema(request=shapes.NotificationSerializer, responses=_RECEIPTS)
-    @action(detail=True, methods=["post"])
-    def notification(self, request: Request, **_lookup: Any) -> Response:
-        """MIG 6: a DSO agrees to publication, or refuses it."""
-        month, values = self.get_object(), self.values(request, serializer=shapes.NotificationSerializer)
-        return _receipt(services.notify(month, **values))
+    @extend_schema(request=shapes.AnswerSerializer)
+    @action(detail=True, methods=["post"], url_path="answer")
+    def respond(self, request: Request, **_lookup: Any) -> Response:
+        """As a DSO, give MIA 2.1's feedback or MIG 6's notification. `turn` works as for a decision."""
+        month, values = self.get_object(), self.values(request, serializer=shapes.AnswerSerializer)
+        services.respond(month, Event(values["answer"]), values.get("turn"))
+        return self.answer(pk=month.pk)
 
     def _results(self, request: Request) -> Results:
         month = self.get_object()
@@ -152,10 +136,3 @@ def sent(messages: list[MarketMessage]) -> Response:
 
 def _as_json(content: Row) -> Response:
     return Response(plain(content, wording(local=False)))
-
-
-def _receipt(taken: Taken) -> Response:
-    (verdict, received), words = taken, wording(local=False)
-    faults = [fault.to_json() | {"message": words(fault.message)} for fault in verdict.faults]
-    code = 400 if verdict.refused else 201 if received else 200
-    return Response({"message": received and received.pk, "faults": faults}, code)

@@ -4,15 +4,12 @@ from typing import Any
 
 from rest_framework import serializers
 
-from exchange.api import FaultSerializer
 from market.allocation import columns
 from market.allocation.models import Kind
 from market.allocation.steps.machine import Event, Step
-from market.masterdata.columns import GOS, SENDER
+from market.masterdata.columns import GOS
 from market.processes import Edition
 from ui.api import serializer_for
-
-MOST_LINES = 10_000
 
 
 def _exact(**options: Any) -> serializers.DecimalField:
@@ -115,27 +112,6 @@ class AllocationResultsSerializer(serializers.Serializer):
     series = AllocationSeriesSerializer(many=True)
 
 
-class AllocationLineSerializer(serializers.Serializer):
-    """Its cells are judged as a file's are, and answered with fault codes."""
-
-    gas_day = serializers.CharField()
-    shipper = serializers.CharField(help_text="Its GLN.")
-    segment = serializers.CharField(help_text="AMR, SMR3, RMV, EMV or EAV.")
-    direction = serializers.CharField(help_text="`consumption` or `production`.")
-    values = serializers.ListField(child=serializers.CharField(), max_length=25, help_text="kWh, for each hour.")
-
-
-class AllocationPayloadSerializer(serializers.Serializer):
-    version = serializers.CharField(help_text="Four numbers, such as `0.1.0.0`.")
-    dso = serializers.CharField(required=False, help_text="For the TSO: whose allocation it is.")
-    lines = AllocationLineSerializer(many=True, max_length=MOST_LINES)  # type: ignore[call-arg]
-
-
-class AllocationReceiptSerializer(serializers.Serializer):
-    message = serializers.IntegerField(allow_null=True, help_text="In the log. Null for a repeat, which is ignored.")
-    faults = FaultSerializer(many=True)
-
-
 class AllocationSentSerializer(serializers.Serializer):
     messages = serializers.ListField(child=serializers.IntegerField(), help_text="In the log.")
 
@@ -152,5 +128,4 @@ OpeningSerializer = serializer_for("AllocationOpening", (columns.MONTH, GOS.but(
 MonthSerializer = serializer_for("AllocationPeriod", (columns.MONTH,))
 DaySerializer = serializer_for("AllocationDay", (columns.GAS_DAY,))
 DecisionSerializer = serializer_for("AllocationDecision", (columns.DECISION, columns.REASON, columns.TURN))
-FeedbackSerializer = serializer_for("AllocationFeedback", columns.FEEDBACK_FIELDS)
-NotificationSerializer = serializer_for("AllocationNotification", (columns.VERSION, columns.AGREED, SENDER))
+AnswerSerializer = serializer_for("AllocationAnswer", (columns.ANSWER, columns.TURN))

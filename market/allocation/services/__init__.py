@@ -2,18 +2,15 @@
 
 from market.allocation.services.deciding import decide
 from market.allocation.services.opening import discard, last_ended_month, open_months
-from market.allocation.services.responding import allocate, give_feedback, notify, respond
+from market.allocation.services.responding import respond
 from market.allocation.services.sending import send_infeed, send_kcf, send_kcfd, send_provisional_infeed
 from market.allocation.services.tending import compare_infeeds, tend
 
 __all__ = [
-    "allocate",
     "compare_infeeds",
     "decide",
     "discard",
-    "give_feedback",
     "last_ended_month",
-    "notify",
     "open_months",
     "respond",
     "send_infeed",

@@ -1,24 +1,20 @@
 """A DSO's answer from a page or the API. It is a message like any other: logged, judged and answered."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
-from common.faults import Forbidden, Refused, Stale
+from common.faults import NOWHERE, Forbidden, Refused, Stale
 from common.messages import say
-from formats.mia.messages import records, write_message
+from formats.mia.messages import Feedback, write_message
 from formats.tables.months import iso_month
 from formats.tables.sources import Source
 from market.allocation.inbox.flat import FeedbackMessage
-from market.allocation.inbox.tables import AllocationTable, NotificationTable
+from market.allocation.inbox.tables import NotificationTable
 from market.allocation.models import GosMonth, Seat
 from market.allocation.outgoing.headers import header_to
 from market.allocation.steps.machine import FEEDBACK, NOTIFICATIONS, Event
-from market.models import MarketMessage
-from market.submissions import Verdict
+from market.masterdata.services.rights import require_allocation
+from market.submissions import Submission
 from parties.scope import current_viewer
-
-Taken = tuple[Verdict, MarketMessage | None]
 
 
 class _TypedFeedback(FeedbackMessage):
@@ -28,46 +24,30 @@ class _TypedFeedback(FeedbackMessage):
 
 
 def respond(month: GosMonth, answer: Event, turn: int | None = None) -> GosMonth:
-    """For a button. `turn` is the month's when the user last saw it. Call it outside a transaction."""
-    month = GosMonth.objects.get(pk=month.pk)
-    if turn not in (None, month.turn):
+    """`turn` is the month's when the user last saw it. Call it outside a transaction, or a refusal is not logged."""
+    require_allocation()
+    if (dso_id := current_viewer().dso_id) is None:
+        raise Forbidden.because(say("Only a DSO may do this."))
+    seat = Seat.objects.select_related("dso", "month__gos").get(month=month, dso=dso_id)
+    if turn not in (None, seat.month.turn):
         raise Stale
-    if answer in FEEDBACK:
-        verdict, _received = give_feedback(month, answer, month.grf_version, month.icfdai_version or None)
-    elif answer in NOTIFICATIONS:
-        verdict, _received = notify(month, answer is Event.AGREE, _own_seat(month).number)
-    else:
+    if answer not in (*FEEDBACK, *NOTIFICATIONS):
         raise Refused.because(say("“{action}” is not an answer of a DSO.", action=answer.label))
+    verdict, _received = (_feedback if answer in FEEDBACK else _notification)(seat, answer).take()
     if verdict.refused:
-        raise Refused(replace(fault, place=fault.place.at("")) for fault in verdict.faults if fault.level == "error")
+        raise Refused(replace(fault, place=NOWHERE) for fault in verdict.faults if fault.level == "error")
     return GosMonth.objects.get(pk=month.pk)
 
 
-def give_feedback(month: GosMonth, feedback: Event, grf_version: int, icfdai_version: int | None) -> Taken:
-    to_dso = header_to(_own_seat(month).dso)
+def _feedback(seat: Seat, answer: Event) -> Submission:
+    """It names the versions that were read with the turn, so it cannot apply to later ones."""
+    month, to_dso = seat.month, header_to(seat.dso)
     header = replace(to_dso, sender=to_dso.receiver, receiver=to_dso.sender)
-    line = records.Feedback(month.month, month.gos.ean, grf_version, icfdai_version, feedback.value)
-    source = Source(f"FEEDBACK_{month.gos.ean}_{month.month:%Y%m}.txt", write_message("FEEDBACK", header, [line]))
-    return _TypedFeedback(source).take()
+    line = Feedback(month.month, month.gos.ean, month.grf_version, month.icfdai_version or None, answer.value)
+    name = f"FEEDBACK_{month.gos.ean}_{month.month:%Y%m}.txt"
+    return _TypedFeedback(Source(name, write_message("FEEDBACK", header, [line])))
 
 
-def notify(month: GosMonth, agreed: bool, version: str, dso: str = "") -> Taken:
-    """The TSO may hand in the clearing house's notification, for the `dso` that it names."""
-    line = {"gos": month.gos.ean, "month": iso_month(month.month), "version": version, "dso": dso}
-    return NotificationTable.from_payload([line | {"agreed": "yes" if agreed else "no"}]).take()
-
-
-def allocate(month: GosMonth, version: str, lines: Sequence[Mapping[str, Any]], dso: str = "") -> Taken:
-    """MIG 6. Each line has the table's columns, but a list of `values` for its hours."""
-    rows = []
-    for line in lines:
-        hours = {f"hour_{number}": value for number, value in enumerate(line["values"], 1)}
-        named = {name: value for name, value in line.items() if name != "values"}
-        rows.append({"gos": month.gos.ean, "version": version, "dso": dso, **named, **hours})
-    return AllocationTable.from_payload(rows).take()
-
-
-def _own_seat(month: GosMonth) -> Seat:
-    if (dso_id := current_viewer().dso_id) is None:
-        raise Forbidden.because(say("Only a DSO may do this."))
-    return month.seats.select_related("dso").get(dso=dso_id)
+def _notification(seat: Seat, answer: Event) -> Submission:
+    line = {"gos": seat.month.gos.ean, "month": iso_month(seat.month.month), "version": seat.number or "0.0.0.0"}
+    return NotificationTable.from_payload([line | {"agreed": "yes" if answer is Event.AGREE else "no"}])

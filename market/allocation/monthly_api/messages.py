@@ -9,9 +9,11 @@ from common.messages import Wording, say
 from formats.tables.months import iso_month, typed_month
 from formats.tables.writers import XLSX_TYPE
 from market.allocation import columns, services
+from market.allocation.inbox.tables import AllocationTable, NotificationTable
 from market.allocation.monthly_api import shapes
 from market.allocation.monthly_api.months import sent
 from market.allocation.queries.profiles import PROFILE_MONTHS
+from market.masterdata import payloads
 from market.masterdata.views.months import template
 from ui.api import Listable
 from ui.api.viewsets import Route
@@ -34,8 +36,20 @@ class ProfileViewSet(Listable):
         return super().as_json(row | {"month": iso_month(row["month"])}, words)
 
 
-class SendingViewSet(Route):
-    """What the TSO sends for all GOS at once, and the blank tables."""
+class MessageViewSet(Route):
+    """The messages that can be about several GOS, and the blank tables."""
+
+    @payloads.takes("Allocation", AllocationTable)
+    @action(detail=False, methods=["post"])
+    def allocations(self, request: Request) -> Response:
+        """MIG 6: a DSO's allocation, with a line for each series and gas day."""
+        return payloads.take(request, AllocationTable)
+
+    @payloads.takes("AllocationNotification", NotificationTable)
+    @action(detail=False, methods=["post"])
+    def notifications(self, request: Request) -> Response:
+        """MIG 6: a DSO agrees to publication or refuses it, with a line for each GOS and month."""
+        return payloads.take(request, NotificationTable)
 
     @extend_schema(request=shapes.MonthSerializer, responses=_SENT)
     @action(detail=False, methods=["post"], url_path="send-kcf")
