@@ -49,7 +49,8 @@ def _urls(pattern, listed):
         rows = [row for row in rows if row["verdict"] == "fail"]
     for row in rows[:1] + rows[1:][-1:]:
         row = {"code": row.get("station") or row.get("dso") or row.get("party")} | row
-        yield "/" + _PARAMETER.sub(lambda name, row=row: str(row[name[1]]), pattern)
+        if row.keys() >= set(_PARAMETER.findall(pattern)):
+            yield "/" + _PARAMETER.sub(lambda name, row=row: str(row[name[1]]), pattern)
 
 
 def _answers_of(client):
@@ -58,7 +59,7 @@ def _answers_of(client):
     answers = {route: {url: _ask(client, url)} for route, url in lists.items()}
 
     def listed(name):
-        ((_status, body),) = answers[f"api/v1/{name}/"].values()
+        ((_status, body),) = answers.get(f"api/v1/{name}/", {"": (404, [])}).values()
         return body.get("results", []) if isinstance(body, dict) else body
 
     return answers | {

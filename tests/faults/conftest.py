@@ -3,7 +3,7 @@ import pytest
 
 @pytest.fixture
 def site(running):
-    """Each scenario finds every process running, and must leave the installation sound."""
+    """Each scenario finds every process running, and must leave the installation whole."""
     running.stack.start()
     yield running
-    running.assert_sound()
+    running.assert_nothing_lost()

@@ -55,8 +55,14 @@ class Site:
             site.stack, site.incidents = cleanup.enter_context(stack), []
             tokens = stack.run("shell", "-v0", "-c", "from tests.faults.seed import seed; seed()").split()
             site.tso, site.engineer, site.colleague = (Caller(stack.address, token) for token in tokens)
+            site.prepare()
             stack.start()
             yield site
+            # Once, as it takes seconds, and what a fault has damaged stays so.
+            assert "are sound" in stack.run("verify")
+
+    def prepare(self):
+        pass
 
     def report(self, summary):
         """The same summary again is a retry."""
@@ -97,7 +103,7 @@ class Site:
         busy = "exchange_inboxfile WHERE status IN ('queued', 'reading', 'loading')"
         wait_for(lambda: not self.count(busy), "the files to be dealt with", pause=0.3)
 
-    def assert_sound(self):
+    def assert_nothing_lost(self):
         """After each fault."""
         self.await_files()
         assert not self.count("metering_delivery WHERE NOT published")
@@ -105,10 +111,21 @@ class Site:
         assert sorted(stored) == sorted(self.incidents)
         for summary in self.incidents:
             self.await_alerts(summary)
-        assert "are sound" in self.stack.run("verify")
 
 
 class Production(Site):
+    # A lock on the whole table would stop the sealer too, and with it the worker that it runs in.
+    _GATES = """
+        CREATE FUNCTION gate() RETURNS trigger LANGUAGE plpgsql AS
+            'BEGIN PERFORM pg_advisory_xact_lock_shared(0, TG_RELID::int); RETURN NULL; END';
+        CREATE TRIGGER gate BEFORE INSERT ON parties_auditentry EXECUTE FUNCTION gate();
+        CREATE TRIGGER gate BEFORE INSERT ON notifications_attempt EXECUTE FUNCTION gate();
+    """
+
+    def prepare(self):
+        with psycopg.connect(self.stack.environment["DATABASE_URL"]) as connection:
+            connection.execute(self._GATES)
+
     def sql(self, query):
         with psycopg.connect(self.stack.environment["DATABASE_URL"]) as connection:
             return connection.execute(query).fetchall()
@@ -117,13 +134,15 @@ class Production(Site):
     def holding_writes(self, table="parties_auditentry"):
         """A write makes its audit entries last, so it stops with all its other rows written and not committed."""
         with closing(psycopg.connect(self.stack.environment["DATABASE_URL"])) as connection:
-            connection.execute(f"LOCK TABLE {table} IN SHARE MODE")
+            connection.execute("SELECT pg_advisory_lock(0, %s::regclass::int)", [table])
             yield
 
     def await_writers(self, number):
-        """The sealer does not count."""
-        waiting = "pg_stat_activity WHERE wait_event_type = 'Lock' AND query NOT LIKE 'UPDATE \"parties_auditentry%'"
-        wait_for(lambda: self.count(waiting) >= number, f"{number} writers")
+        waiting = "pg_stat_activity WHERE wait_event_type = 'Lock'"
+        wait_for(lambda: self.count(waiting) >= number, f"{number} writers", pause=0.2)
+
+    def await_staging(self, year):
+        wait_for(lambda: self.days(year), "the values to be staged", pause=0.3)
 
 
 class Embedded(Site):

@@ -59,7 +59,7 @@ def test_killed_workers_and_beat_finish_what_was_acknowledged(site):
         site.await_writers(1)
         with site.holding_writes():
             assert site.tso.upload(*metering(2013, LARGE)).status == 202
-            wait_for(lambda: site.days(2013), "the values to be staged")
+            site.await_staging(2013)
             site.stack.kill("delivery", "jobs", "beat")
     assert site.files("2013.txt") == ["loading"]
     site.stack.start("delivery", "jobs")  # they must do without beat
@@ -89,10 +89,10 @@ def test_while_postgresql_is_away_people_are_told_and_afterwards_nothing_needs_a
         assert site.report("Before the crash").status == 201
         site.await_writers(1)
         with site.holding_writes():
-            stations = site.threads.submit(site.tso.upload, *register("CRASH"))
-            site.await_writers(2)
             assert site.tso.upload(*metering(2015, LARGE)).status == 202
-            wait_for(lambda: site.days(2015), "the values to be staged")
+            site.await_staging(2015)  # first, as staging waits for a load of the register
+            stations = site.threads.submit(site.tso.upload, *register("CRASH"))
+            site.await_writers(3)
             site.stack.kill("postgres")
     answers = [stations.result(), site.report("No database"), person.ask("/"), person.submit("/incidents/report/")]
     assert all(map(says_out_of_service, answers)), answers

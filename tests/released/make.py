@@ -26,7 +26,7 @@ LISTS = """
     reports answers attachments costs obligations plans unit-costs cost-statements contacts recorded-calls incidents
     incident-attachments notices visits key-arrangements operating-schemes set-points offtake-forecasts inspections
     outbox users access-requests proposals agreements annex-versions recompressions closing-days announcements files
-    series-runs flags access-points metering-points
+    series-runs flags access-points metering-points market/processes market/parties market/messages
 """
 AUTHENTICATOR = "MZUWG5DJN5XGC3BAMZUXQ5DVOJSSAMBR"
 # Django's, and never written.

@@ -70,7 +70,7 @@ class Stack:
                 cleanup.callback(process.stop if name == "postgres" else process.kill)
             if not self.embedded:
                 self.start("postgres", "redis")
-            self.run("migrate")
+            self.run("migrate", "--skip-checks")
             self._cleanup = cleanup.pop_all()
         return self
 
