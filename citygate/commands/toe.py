@@ -37,7 +37,8 @@ def _save(files: Iterable[ToeFile], folder: Path) -> list[str]:
         folder.mkdir(parents=True, exist_ok=True)
         with TemporaryDirectory(prefix=".toe-", dir=folder) as drafts:
             for file in files:
-                Path(drafts, file.name).write_bytes(file.data)
+                with Path(drafts, file.name).open("wb") as draft:
+                    draft.writelines(file.parts)
                 names.append(file.name)
             try:
                 for name in names:

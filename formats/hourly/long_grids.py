@@ -9,8 +9,9 @@ import numpy as np
 from common.faults import Fault
 from formats.hourly.grid import Coded, Grid
 from formats.tables import limits
+from formats.tables.gathering import LongSheet
 from formats.tables.kinds import Number
-from formats.tables.long import LongSheet, styles_of
+from formats.tables.long import styles_of
 from formats.tables.reader import UNREADABLE, cell_errors, cell_warnings, read_cells
 from formats.tables.sheet import Cell
 from formats.tables.style import Style

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from datetime import date
+from itertools import islice
 from typing import Any
 
 from common.faults import Fault, Place
@@ -95,7 +96,10 @@ class Marks:
 
 
 def shapes_of(cells: Iterable[Cell]) -> set[str]:
-    return {cell.translate(_SHAPE) for cell in cells if isinstance(cell, str)}
+    texts, shapes = (cell for cell in cells if isinstance(cell, str)), set()
+    while some := list(islice(texts, 10_000)):
+        shapes.update("\0".join(some).translate(_SHAPE).split("\0"))
+    return shapes
 
 
 def _cells(layout: Layout, position: int) -> set[Cell]:

@@ -52,16 +52,22 @@ def _encoding(file: str, data: bytes) -> str:
 
 
 def texts_of(file: str, data: bytes, size: int) -> Iterator[tuple[str, bool]]:
-    """Whole rows. The last piece takes the remainder too, so that it never holds only a few."""
+    """Whole rows, and whether they are the last. That piece takes the remainder too, so it is never short."""
     decoder, rest = codecs.getincrementaldecoder(_encoding(file, data))(), ""
+
+    def decoded(part: bytes, is_last: bool) -> str:
+        if "\x00" in (text := decoder.decode(part, is_last)):
+            raise no_table(file)
+        return text
+
     last = max(len(data) // size - 1, 0) * size
     for start in range(0, last, size):
-        text = rest + decoder.decode(data[start : start + size])
+        text = rest + decoded(data[start : start + size], False)
         if not (end := _end_of_a_row(text)):
             raise Refused.because(TOO_LONG, file=file)
         rest = text[end:]
         yield text[:end], False
-    yield rest + decoder.decode(data[last:], final=True), True
+    yield (rest + decoded(data[last:], True)).rstrip("\x1a"), True
 
 
 def _end_of_a_row(text: str) -> int:

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from itertools import islice
 from typing import Any
 
@@ -20,25 +20,12 @@ _HEAD_ROWS = 60
 
 def read_text(file: str, data: bytes, is_header: Callable[[str], bool], budget: limits.Budget) -> Sheet:
     limits.check_size(len(data), file, budget.file_bytes)
-    return next(read_pieces(file, data, is_header, budget, len(data) + 1))[0]
+    return first_piece(file, next(texts_of(file, data, len(data) + 1))[0], is_header, budget)
 
 
-def read_pieces(
-    file: str, data: bytes, is_header: Callable[[str], bool], budget: limits.Budget, size: int
-) -> Iterator[tuple[Sheet, bool]]:
-    """The rows of about `size` bytes at a time, and whether they are the last."""
-    separator, before = "", 0
-    for text, is_last in texts_of(file, data, size):
-        if "\x00" in text:
-            raise no_table(file)
-        if not separator:
-            separator, text = _separator(file, text.lstrip("\ufeff"), is_header)
-        text = text.rstrip("\x1a") if is_last else text
-        rows = _rows(file, text, separator, budget, before)
-        before += len(rows)
-        if _ends_mid_row(text, rows):
-            raise refusal_at(file, before, say("The last row is cut short. Is the file complete?"))
-        yield Sheet(file, "", rows, separator), is_last
+def first_piece(file: str, text: str, is_header: Callable[[str], bool], budget: limits.Budget) -> Sheet:
+    separator, text = _separator(file, text.lstrip("\ufeff"), is_header)
+    return Sheet(file, "", rows_of(file, text, separator, budget, 0), separator)
 
 
 def _separator(file: str, text: str, is_header: Callable[[str], bool]) -> tuple[str, str]:
@@ -54,7 +41,8 @@ def _separator(file: str, text: str, is_header: Callable[[str], bool]) -> tuple[
     return separator, text
 
 
-def _rows(file: str, text: str, separator: str, budget: limits.Budget, before: int) -> list[Any]:
+def rows_of(file: str, text: str, separator: str, budget: limits.Budget, before: int) -> list[Any]:
+    """`before` counts the rows of earlier pieces."""
     # Counted before the text is split, since a cell takes far more memory than its separator.
     budget.spend_cells(separators := text.count(separator))
     text = _without_space_after_quotes(text.replace("\r\r\n", "\r\n"), separator)
@@ -73,6 +61,8 @@ def _rows(file: str, text: str, separator: str, budget: limits.Budget, before: i
         raise refusal_at(file, before + len(rows) + 1, message) from None
     budget.spend_rows(len(rows))
     budget.spend_cells(max(0, len(rows) * max(map(len, rows), default=0) - separators))
+    if _ends_mid_row(text, rows):
+        raise refusal_at(file, before + len(rows), say("The last row is cut short. Is the file complete?"))
     return rows
 
 

@@ -1,6 +1,7 @@
 """What a column may hold. A file's cell, a form's field and a payload's value all go through `Kind.read`."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Decimal
@@ -60,6 +61,10 @@ class Kind:
 
     def plain(self, cell: Cell) -> Any:
         """A short cut for long tables: what `parse` would give for a cell in the usual spelling, else None."""
+        return None
+
+    def read_many(self, cells: Sequence[Cell], style: Style) -> list[Any] | None:
+        """A short cut for millions of cells: what `read` would give for each, if all are in the usual spelling."""
         return None
 
     def tidy(self, text: str) -> str:

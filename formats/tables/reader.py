@@ -1,6 +1,6 @@
 """Typed rows from laid-out sheets."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import repeat
@@ -18,6 +18,7 @@ from formats.tables.style import Style
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 UNREADABLE = object()
+_AT_ONCE = 1_000
 
 
 @dataclass(slots=True)
@@ -76,23 +77,27 @@ def read_column(
 
 
 def read_cells(
-    column: Column, cells: Iterable[Cell], style: Style
+    column: Column, cells: Sequence[Cell], style: Style
 ) -> tuple[list[Any], dict[int, BadValue], dict[int, Message]]:
     """Their values, and by a cell's index its error or else its warning."""
     values: list[Any] = []
     errors, warnings = {}, {}
     read, empty, must_be_filled = column.kind.read, column.kind.empty, column.must_be_filled
-    for cell in cells:
-        try:
-            value = read(cell, style)
-            if must_be_filled and (not value and value == empty):
-                raise BadValue(say("A value is required here."))
-            if style.warnings:
-                warnings[len(values)] = style.warnings.pop()
-        except BadValue as error:
-            value, errors[len(values)] = UNREADABLE, error.with_traceback(None)
-            style.warnings.clear()
-        values.append(value)
+    for some in (cells[start : start + _AT_ONCE] for start in range(0, len(cells), _AT_ONCE)):
+        if plain := column.kind.read_many(some, style):
+            values += plain
+            continue
+        for cell in some:
+            try:
+                value = read(cell, style)
+                if must_be_filled and (not value and value == empty):
+                    raise BadValue(say("A value is required here."))
+                if style.warnings:
+                    warnings[len(values)] = style.warnings.pop()
+            except BadValue as error:
+                value, errors[len(values)] = UNREADABLE, BadValue(error.message, error.code)
+                style.warnings.clear()
+            values.append(value)
     return values, errors, warnings
 
 

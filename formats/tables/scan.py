@@ -53,6 +53,14 @@ class Scan:
         ]
         return _first_equal([(2 * lengths + group).view(np.uint64), *words]), lengths <= LONGEST_TEXT
 
+    def texts(self, position: int, lines: Ints) -> list[str]:
+        """The cells of these lines, which must be UTF-8 and no longer than `LONGEST_TEXT`."""
+        starts, lengths = (each[lines] for each in self._cells(position))
+        offsets = np.arange(int(lengths.max(initial=0)) + 1)
+        found = self._bytes[starts[:, None] + offsets]
+        found[np.arange(len(lines)), lengths] = _LINE_END
+        return found[offsets <= lengths[:, None]].tobytes().decode().split("\n")[:-1]
+
     def hundredths(self, position: int) -> tuple[Ints, NDArray[np.uint8], Mask]:
         """Each cell's value and decimal mark, and whether it is plain: digits, with two decimals at most."""
         starts, lengths = self._cells(position)

@@ -1,7 +1,10 @@
 """The table `volumes`."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from common.faults import BadValue
 from common.messages import Message, say
@@ -15,6 +18,11 @@ from formats.tables.style import Style
 from formats.toe import volumes
 
 _SURPLUS = 10 ** (READ_PLACES - volumes.PLACES)
+# By the file's decimal mark. Without one, three decimals could be thousands.
+_PLAIN_POWERS = {
+    mark: re.compile(rf"(?:\d{{1,7}}+(?:{decimals}\d{{1,6}}+)?+\0)++", re.ASCII)
+    for mark, decimals in {".": r"\.", ",": ",", "": r"[.,](?!\d{3}\0)"}.items()
+}
 _BELGIAN = re.compile(r"(?:BE)?([01]?\d{9})", re.ASCII)
 _ANY_NUMBER = re.compile(r"[0-9A-Z]{1,20}")
 
@@ -44,6 +52,15 @@ class Power(Figure):
         if number < 0:
             raise BadValue(say("A power cannot be negative. The delivery direction tells which way it goes."))
         return (number + _SURPLUS // 2) // _SURPLUS
+
+    def read_many(self, cells: Sequence[Cell], style: Style) -> list[int] | None:
+        text = "\0".join(map(str, cells))
+        if not _PLAIN_POWERS[style.decimal_mark].fullmatch(f"{text}\0"):
+            return None
+        # Thirteen digits at most, which a float holds exactly.
+        numbers = np.array(list(map(float, text.replace(",", ".").split("\0"))))
+        powers: list[int] = np.rint(numbers * 10**volumes.PLACES).astype(np.int64).tolist()
+        return powers
 
 
 def _words(spellings: dict[str, str]) -> Choice:

@@ -23,9 +23,11 @@ class _NoTree:
         return None
 
 
-def require_valid(data: bytes) -> None:
+def require_valid(parts: list[bytes]) -> None:
     """For what we write ourselves. It builds no tree, which would take ten times the file's size."""
     parser = etree.XMLParser(schema=validator(), target=_NoTree())
-    etree.fromstring(data, parser)
-    if parser.error_log:
-        raise RuntimeError(f"A file does not fit the schema: {parser.error_log[0].message}")
+    for part in parts:
+        parser.feed(part)
+    parser.close()
+    if parser.feed_error_log:
+        raise RuntimeError(f"A file does not fit the schema: {parser.feed_error_log[0].message}")

@@ -2,8 +2,9 @@
 
 import re
 import secrets
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import date, datetime
 from uuid import UUID
@@ -17,45 +18,62 @@ from formats.toe.months import quarters_in, start_of
 from formats.toe.volumes import PASS_THROUGH, PLACES, Series
 
 _SURPLUS = 10 ** (PLACES - 3)
-_QUANTITY = re.compile(rb"<Quantity>([\d.]+)")
+_QUANTITY = re.compile(rb"<Quantity>(\d+)")
 _OBSERVATION = b"<Observation><Position>%d</Position><Quantity>%d.%03d</Quantity></Observation>\n"
 
 
 @dataclass(frozen=True, slots=True)
 class ToeFile:
-    """`total` is the sum of the quantities in `data`, read back from it, in thousandths of a kW."""
+    """`total` is the sum of the quantities in its text, read back from that, in thousandths of a kW."""
 
     type: str
     receiver: str
     name: str
-    data: bytes
+    parts: list[bytes]
     total: int
 
 
 def write_files(
     volumes: Sequence[Series], month: date, transaction: UUID, now: datetime, also: Collection[tuple[str, str]] = ()
 ) -> Iterator[ToeFile]:
-    """A receiver without volumes gets no file, unless its type and number are in `also`: then an empty one."""
-    totals = dict.fromkeys(AGGREGATED, 0)
-    for kind in FILE_TYPES:
-        own = [each for each in volumes if (each.key.regime != PASS_THROUGH) == kind.is_aggregated]
-        by_receiver = {receiver: series for (receiver,), series in _grouped(own, (kind.receiver,))}
-        for receiver in sorted(by_receiver.keys() | {number for code, number in also if code == kind.code}):
-            count, body = _children(kind.levels, by_receiver.get(receiver, []), month, 1)
-            if count or (kind.code, receiver) in also:
-                data = b"".join([_head(kind, receiver, transaction, now, count), *body, f"</{kind.root}>\n".encode()])
-                del body
-                schema.require_valid(data)
-                total = sum(int(match[1].replace(b".", b"")) for match in _QUANTITY.finditer(data))
-                totals[kind.code] = totals.get(kind.code, 0) + total
-                name = f"{kind.code}-{VERSION}-{receiver}-{month:%Y%m}-{secrets.token_hex(6).upper()}.xml"
-                yield ToeFile(kind.code, receiver, name, data, total)
+    """A receiver without volumes gets no file, unless its type and number are in `also`: then an empty one.
+
+    It raises if a file fails a check, perhaps after giving it: send none before the last has come.
+    """
+    totals = Counter[str]()
+    # The check of one file runs beside the writing of the next.
+    with ThreadPoolExecutor(1) as pool:
+        checked = pool.submit(lambda: None)
+        for kind, receiver, parts in _texts(volumes, month, transaction, now, also):
+            checked.result()
+            checked = pool.submit(schema.require_valid, parts)
+            total = sum(sum(map(int, _QUANTITY.findall(part.replace(b".", b"")))) for part in parts)
+            totals[kind.code] += total
+            name = f"{kind.code}-{VERSION}-{receiver}-{month:%Y%m}-{secrets.token_hex(6).upper()}.xml"
+            yield ToeFile(kind.code, receiver, name, parts, total)
+        checked.result()
     if not agree(totals):
         raise RuntimeError(f"The aggregated files do not sum to the same total: {totals}")
 
 
 def agree(totals: Mapping[str, int]) -> bool:
     return len({totals.get(code, 0) for code in AGGREGATED}) == 1
+
+
+def _texts(
+    volumes: Sequence[Series], month: date, transaction: UUID, now: datetime, also: Collection[tuple[str, str]]
+) -> Iterator[tuple[FileType, str, list[bytes]]]:
+    for kind in FILE_TYPES:
+        own = [each for each in volumes if (each.key.regime != PASS_THROUGH) == kind.is_aggregated]
+        by_receiver = {receiver: series for (receiver,), series in _grouped(own, (kind.receiver,))}
+        for receiver in sorted(by_receiver.keys() | {number for code, number in also if code == kind.code}):
+            count, body = _children(kind.levels, by_receiver.get(receiver, []), month, 1)
+            if count or (kind.code, receiver) in also:
+                yield (
+                    kind,
+                    receiver,
+                    [_head(kind, receiver, transaction, now, count), *body, f"</{kind.root}>\n".encode()],
+                )
 
 
 def _head(kind: FileType, receiver: str, transaction: UUID, now: datetime, count: int) -> bytes:
