@@ -27,6 +27,7 @@ def check(heads: Sequence[str] = ()) -> int:
         from incidents.verification import damaged_attachments
         from market.allocation.snapshots import irreproducible
         from market.queries import damaged_messages
+        from market.reconciliation.services.settling import differing_rsinfo
         from metering import review
         from parties.audit.heads import HEAD, current_head, lost_heads
         from parties.audit.sealing import breaks_in_chain, seal_waiting
@@ -40,6 +41,7 @@ def check(heads: Sequence[str] = ()) -> int:
         problems += [*damaged(), *content.damaged(), *differences(), *review.differences()]
         problems += [*tampered_statements(), *outdated_summaries(), *damaged_attachments(), *damaged_files()]
         problems += damaged_messages()
+        problems += differing_rsinfo()
         problems += irreproducible()
     print("\n".join(problems) or "The audit chain, files, signed reports, due dates and cost statements are sound.")
     if head and not problems:

@@ -8,3 +8,14 @@ class ReconciliationConfig(ProcessConfig):
     name = "market.reconciliation"
     verbose_name = _("Reconciliation")
     process = Process.RECONCILIATION
+
+    def ready(self) -> None:
+        from exchange import bulk, importers
+        from market.reconciliation.importers import MESSAGE_IMPORTERS, TABLES_IMPORTER
+        from market.reconciliation.reminders import due_items
+        from notifications import due
+
+        importers.register(TABLES_IMPORTER)
+        for each in MESSAGE_IMPORTERS:
+            bulk.register(each)
+        due.register(due_items)

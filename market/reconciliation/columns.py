@@ -107,19 +107,15 @@ AMOUNT = Column(
 SENDER = Column("from", say("Sender"), _EanOrName(), required=True, en="sender", nl="Van|afzender", fr="De")
 RECEIVER = Column("to", say("Receiver"), _EanOrName(), required=True, en="receiver", nl="Aan|ontvanger", fr="À")
 MESSAGE_ID = Column("message_id", say("Message id"), Text(), required=True, nl="Bericht-id", fr="Id du message")
+RETURN_CODES = Choice(
+    tuple(
+        # A spreadsheet turns 000 into 0.
+        Option(code.value, say("{code}: {meaning}", code=code.value, meaning=meaning), "0" * (code is Code.CORRECT))
+        for code, meaning in MEANINGS.items()
+    )
+)
 RETURN_CODE = Column(
-    "return_code",
-    say("Return code"),
-    Choice(
-        tuple(
-            # A spreadsheet turns 000 into 0.
-            Option(code.value, say("{code}: {meaning}", code=code.value, meaning=meaning), "0" * (code is Code.CORRECT))
-            for code, meaning in MEANINGS.items()
-        )
-    ),
-    required=True,
-    nl="Retourcode",
-    fr="Code de retour",
+    "return_code", say("Return code"), RETURN_CODES, required=True, nl="Retourcode", fr="Code de retour"
 )
 
 DSO = Column("dso", say("DSO"), Text(), required=True, en="ldc", nl="DNB|rnb|netbeheerder", fr="GRD")

@@ -4,21 +4,19 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from decimal import Decimal
 from itertools import islice
 
 from common.faults import Fault
 from common.gas_time import month_of
 from common.messages import say
 from formats.tables.months import iso_month
-from market.reconciliation.rules.calendar import DutchCalendar, Period, check_months, window
+from market.reconciliation.rules import content
+from market.reconciliation.rules.calendar import DutchCalendar, Period, check_months
 from market.reconciliation.rules.codes import Code
-from market.reconciliation.rules.messages import Combination, Confirmation, Header, RnInfo
-from market.reconciliation.rules.rninfo import ROLES, must_stay
+from market.reconciliation.rules.messages import Confirmation, Header, RnInfo
 
-_MMCF_IS_ONE_FROM = date(2015, 1, 1)
+HELD_UP = Code.OTHER.because(say("Another message in this file was refused. Send them again together."))
 _MOST_FAULTS = 20
-_OLD, _NEW = 0, 1
 
 
 @dataclass(frozen=True)
@@ -29,8 +27,7 @@ class Books:
     dso: str
     today: date
     points: Mapping[str, Period]
-    # By GLN, and then by role.
-    licences: Mapping[str, Mapping[str, Period]]
+    licences: content.Licences
     # Each network point's latest accepted message.
     latest: Mapping[str, RnInfo] = field(default_factory=dict)
     # Network points, each with a month.
@@ -43,9 +40,31 @@ class Books:
     calendar: DutchCalendar = field(default_factory=DutchCalendar)
 
 
-def check_rninfo(message: RnInfo, books: Books) -> Confirmation:
-    faults = islice(_faults(message, books), _MOST_FAULTS)
-    return Confirmation.of(Header(books.tso, books.dso, message.header.message_id), faults)
+def check_rninfo(
+    messages: Sequence[RnInfo], books: Books, unreadable: Sequence[tuple[str, list[Fault]]] = ()
+) -> list[Confirmation]:
+    """The RNCONF for each message of one file, and after those for its `unreadable` ones, by their ids.
+
+    An accepted message cannot be updated, and a mistyped network point takes rows away from another. So they are
+    accepted together or not at all. Only one that was accepted before holds up no other.
+    """
+    points = Counter(message.network_point for message in messages)
+    ids = Counter(message.header.message_id for message in messages)
+    found = []
+    for message in messages:
+        faults = list(islice(_faults(message, books), _MOST_FAULTS))
+        if (
+            points[message.network_point] > 1
+            or ids[message.header.message_id] > 1
+            or message.month != messages[0].month
+        ):
+            text = say("A file holds one reconciliation month, with each network point and each id once.")
+            faults.insert(0, Code.SEMANTICS.because(text, message.place))
+        found.append((message.header.message_id, faults))
+    found += unreadable
+    is_held_up = any(fault.code != Code.ALREADY_ACCEPTED for _, faults in found for fault in faults)
+    others = [HELD_UP] if is_held_up else []
+    return [Confirmation.of(Header(books.tso, books.dso, message_id), faults or others) for message_id, faults in found]
 
 
 def _faults(message: RnInfo, books: Books) -> Iterator[Fault]:
@@ -67,11 +86,11 @@ def _faults(message: RnInfo, books: Books) -> Iterator[Fault]:
         yield from wrong_months
         return
     previous = books.latest.get(point)
-    yield from _parties(message, books)
-    yield from _activity(message, books.points[point], is_first=previous is None)
+    yield from content.check_parties(message, books.licences)
+    yield from content.check_activity(message, books.points[point], is_first=previous is None)
     if previous:
-        yield from _against_previous(message, previous)
-    yield from _balance(message, books)
+        yield from content.check_against_previous(message, previous)
+    yield from content.check_balance(message, books.corrections)
 
 
 def _out_of_turn(message: RnInfo, books: Books) -> Fault | None:
@@ -93,92 +112,3 @@ def _out_of_turn(message: RnInfo, books: Books) -> Fault | None:
         text = say("The RSINFO for {month} has gone out. Report the differences in the next month.", month=month)
         return Code.OTHER.because(text, place)
     return None
-
-
-def _parties(message: RnInfo, books: Books) -> Iterator[Fault]:
-    found: dict[tuple[str, str], Fault] = {}
-    for combination, series in message.series.items():
-        place = message.place_of(combination)
-        for role in ROLES:
-            if (role, party := getattr(combination, role)) in found:
-                continue
-            if party not in books.licences:
-                text = say("{party} is not a known market party.", party=party)
-                found[role, party] = Code.UNKNOWN_PARTY.because(text, place)
-                continue
-            licence = books.licences[party].get(role)
-            outside = [
-                month for month, (_, new) in series.items() if not licence or (new and not licence.touches(month))
-            ]
-            if outside:
-                as_what = say("shipper") if role == "shipper" else say("supplier")
-                text = say(
-                    "{party} is not registered as a {role} in {month}.",
-                    party=party,
-                    role=as_what,
-                    month=iso_month(max(outside)),
-                )
-                found[role, party] = Code.UNREGISTERED_PARTY.because(text, place)
-    yield from found.values()
-
-
-def _activity(message: RnInfo, active: Period, is_first: bool) -> Iterator[Fault]:
-    """After a first message, 56G governs the old energy: it must be able to go back to zero."""
-    for month, mmcf in message.mmcf.items():
-        is_active, name = active.touches(month), iso_month(month)
-        if mmcf != int(is_active) and (month >= _MMCF_IS_ONE_FROM or not is_active):
-            text = say("The MMCF of {month} must be {expected}.", month=name, expected=int(is_active))
-            yield Code.SEMANTICS.because(text, message.place)
-        for combination, series in () if is_active else message.series.items():
-            if series[month][_NEW] or (is_first and series[month][_OLD]):
-                text = say("The network point is not active in {month}, so its energy must be 0.", month=name)
-                yield Code.SEMANTICS.because(text, message.place_of(combination))
-                break
-
-
-def _against_previous(message: RnInfo, previous: RnInfo) -> Iterator[Fault]:
-    shared = [month for month in window(message.month) if month <= previous.month]
-    was, old = _totals(previous, shared, _NEW), _totals(message, shared, _OLD)
-    for shipper, supplier, month in sorted(key for key in was.keys() | old.keys() if was[key] != old[key]):
-        text = say(
-            "Shipper {shipper} with supplier {supplier}, {month}: the old energy is {old} MJ, but the previous "
-            "message’s new energy was {new} MJ.",
-            shipper=shipper,
-            supplier=supplier,
-            month=iso_month(month),
-            old=Decimal(old[shipper, supplier, month]),
-            new=Decimal(was[shipper, supplier, month]),
-        )
-        own = (each for each in message.places if each[:2] == (shipper, supplier))
-        yield Code.OLD_DIFFERS.because(text, message.place_of(next(own, Combination(shipper, supplier, ""))))
-    for combination in must_stay(previous):
-        if combination not in message.series:
-            text = say(
-                "The combination {combination} is missing. It may drop out only after 17 months of zeros.",
-                combination=" / ".join(combination),
-            )
-            yield Code.SEMANTICS.because(text, message.place)
-
-
-def _totals(message: RnInfo, months: Sequence[date], which: int) -> Counter[tuple[str, str, date]]:
-    """By shipper, supplier and month: energy may move between user categories."""
-    totals: Counter[tuple[str, str, date]] = Counter()
-    for (shipper, supplier, _), series in message.series.items():
-        for month in months:
-            totals[shipper, supplier, month] += series[month][which]
-    return totals
-
-
-def _balance(message: RnInfo, books: Books) -> Iterator[Fault]:
-    for month in window(message.month):
-        old, new = (sum(series[month][which] for series in message.series.values()) for which in (_OLD, _NEW))
-        if old != new and (message.network_point, month) not in books.corrections:
-            text = say(
-                "{point}, {month}: the old energy adds up to {old} MJ and the new to {new} MJ, and the TSO has "
-                "registered no measurement correction.",
-                point=message.network_point,
-                month=iso_month(month),
-                old=Decimal(old),
-                new=Decimal(new),
-            )
-            yield Code.UNBALANCED.because(text, message.place)

@@ -1,6 +1,60 @@
-BY_ID = {}
-EXAMPLES = {}
+from datetime import date
+
+from formats.tables.sources import Source
+from market.models import Participant
+from market.reconciliation import models, queries
+from market.reconciliation.files.documents import as_file, rninfo_document
+from market.reconciliation.services import keeping, settling
+from market.reconciliation.services.receiving import RnInfoSubmission
+from parties.scope import acting_as, unscoped
+from parties.writing import committed
+from tests import world
+from tests.market.reconciliation.acting import set_up
+from tests.market.reconciliation.cases import AUGUST, EAST, JULY, JUNE, NORTH, SOUTH, moved
+
+BY_ID = {
+    "market/network-points": models.NetworkPoint,
+    "market/gas-prices": models.GasPrice,
+    "market/measurement-corrections": models.MeasurementCorrection,
+    "market/late-admissions": models.LateAdmission,
+    "market/rninfo": models.AcceptedRnInfo,
+    "market/reconciliation/shippers": Participant,
+}
+
+
+def _document(dso, message):
+    with unscoped():
+        addresses = {"from": queries.address_of(world.user(dso).party), "to": queries.tso_address()}
+    return rninfo_document(message) | addresses
+
+
+def _next_message(name):
+    return lambda: _document("NOORD", moved(AUGUST, AUGUST, 1))[name]
+
+
+_NEW = {
+    "network-points": {"network_point": EAST},
+    "gas-prices": {"month": "2026-09"},
+    "measurement-corrections": {"network_point": NORTH, "month": "2026-08"},
+    "late-admissions": {"month": "2026-05"},
+}
+EXAMPLES = {
+    **{f"market/{name}/add/": values for name, values in _NEW.items()},
+    **{f"api/v1/market/{name}/": values for name, values in _NEW.items()},
+    "api/v1/market/rninfo/": {name: _next_message(name) for name in rninfo_document(moved(AUGUST, AUGUST, 1))},
+}
 
 
 def give_rows(dso):
-    pass
+    """Each DSO has a settled month of its own, as a settled one takes no more messages."""
+    point, month, energy = (SOUTH, JUNE, 90201) if dso == "ZUID" else (NORTH, JULY, 100)
+    set_up({point: dso})
+    with unscoped():
+        committed(keeping.save_admission)(None, {"dso": dso, "month": month, "reason": f"History of {dso}"})
+        committed(keeping.save_correction)(None, {"network_point": point, "month": month, "reason": f"{dso} meter"})
+    message = moved(month, date(2025, 3 if dso == "NOORD" else 2, 1), energy, (energy, energy), point=point)
+    with acting_as(world.user(dso).viewer()):
+        verdict, _ = RnInfoSubmission(Source("rninfo.json", as_file("rninfo", [_document(dso, message)]))).take()
+    assert not verdict.refused, verdict.faults
+    with unscoped():
+        settling.settle(month, without_missing=True)

@@ -1,0 +1,48 @@
+"""The messages, for the schema only: `files.documents` reads and writes them."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from market.reconciliation import columns
+from market.reconciliation.rules.codes import Code
+from ui.api import serializer_for
+
+_HEADER = (columns.SENDER, columns.RECEIVER, columns.MESSAGE_ID)
+
+
+def _many(name: str, *fields: Any, **lists: Any) -> Any:
+    return serializer_for(name, fields, **lists)(many=True)
+
+
+RnInfoSerializer = serializer_for(
+    "RnInfo",
+    (*_HEADER, columns.MONTH, columns.NETWORK_POINT),
+    mmcf=_many("RnInfoFactor", columns.MONTH, columns.MMCF.but(required=True)),
+    combinations=_many(
+        "RnInfoCombination",
+        columns.SHIPPER,
+        columns.SUPPLIER,
+        columns.CATEGORY,
+        months=_many("RnInfoEnergy", columns.MONTH, columns.OLD, columns.NEW),
+    ),
+)
+RsInfoSerializer = serializer_for(
+    "RsInfo", (*_HEADER, columns.MONTH), months=_many("RsInfoLine", *columns.RSINFO.columns[1:])
+)
+RsConfSerializer = serializer_for("RsConf", columns.RSCONF.columns)
+SettleSerializer = serializer_for("Settle", (columns.MONTH, columns.WITHOUT_MISSING))
+
+
+class ReasonSerializer(serializers.Serializer):
+    code = serializers.CharField()
+    place = serializers.CharField(allow_blank=True)
+    reason = serializers.CharField(help_text="In the language of the Accept-Language header.")
+
+
+ConfirmationSerializer = serializer_for(
+    "Confirmation",
+    [column.but(required=False) for column in _HEADER],
+    return_code=serializers.ChoiceField([code.value for code in Code]),
+    reasons=ReasonSerializer(many=True),
+)

@@ -1,0 +1,98 @@
+"""The reconciliation's files in the inbox: its messages, and the tables that the TSO keeps."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from common.faults import Fault, Refused
+from common.messages import say
+from exchange.bulk import BulkImporter
+from exchange.importers import Importer, Options
+from formats.tables.book import headers_in, read_tables
+from formats.tables.reader import Row
+from formats.tables.schema import Table
+from formats.tables.sources import Source
+from market.processes import Process
+from market.reconciliation.columns import CORRECTIONS, POINTS, PRICES, RNINFO, RSCONF
+from market.reconciliation.files.nodes import kind_of
+from market.reconciliation.models import GasPrice, MeasurementCorrection, NetworkPoint
+from market.reconciliation.services import keeping
+from market.reconciliation.services.confirming import RsConfSubmission
+from market.reconciliation.services.receiving import RnInfoSubmission
+from market.switches import is_on
+from parties.database import snapshot
+from parties.writing import Batch
+
+_HINT = re.compile(rb"netw|netgebied|grid.area|seau|pri[cjx]|retou?r")
+# A header without one of these is some other table's.
+_TELLING = {"network_point", "price", "return_code"}
+
+
+@dataclass(frozen=True)
+class _Part:
+    """`key` has the columns that a row is known by, and `stored` the records under those values."""
+
+    key: tuple[str, ...]
+    stored: Callable[[], dict[tuple[Any, ...], Any]]
+    save: Callable[[Batch, Any, dict[str, Any]], object]
+
+
+_PARTS = {
+    POINTS: _Part(
+        ("network_point",),
+        lambda: {(each.ean,): each for each in NetworkPoint.objects.select_related("dso")},
+        keeping.save_point,
+    ),
+    PRICES: _Part(("month",), lambda: {(each.month,): each for each in GasPrice.objects.all()}, keeping.save_price),
+    CORRECTIONS: _Part(
+        ("network_point", "month"),
+        lambda: {(each.point.ean, each.month): each for each in MeasurementCorrection.objects.select_related("point")},
+        keeping.save_correction,
+    ),
+}
+
+
+def _holds(*tables: Table) -> Callable[[Source], bool]:
+    def recognises(source: Source) -> bool:
+        if not is_on(Process.RECONCILIATION):
+            return False
+        if kind := kind_of(source):
+            return any(kind == table.name for table in tables if table not in _PARTS)
+        found = headers_in(source, (RNINFO, RSCONF, *_PARTS), _HINT)
+        return any(table in tables and names & _TELLING for table, names in found)
+
+    return recognises
+
+
+def _stage(batch: Batch, source: Source, options: Options) -> tuple[int, list[Fault]]:
+    """It adds and changes, and removes nothing."""
+    keeping.require_keeper(batch)
+    tables, faults = read_tables(source, list(_PARTS), options.decimal, options.max_rows)
+    with snapshot():
+        for table, part in _PARTS.items():
+            faults += _stage_rows(batch, part, tables.get(table, []))
+    return sum(map(len, tables.values())), faults
+
+
+def _stage_rows(batch: Batch, part: _Part, rows: list[Row]) -> Iterator[Fault]:
+    stored = part.stored() if rows else {}
+    seen: dict[tuple[Any, ...], Row] = {}
+    for row in (row for row in rows if not row.broken):
+        key = tuple(row.values[name] for name in part.key)
+        try:
+            if (first := seen.setdefault(key, row)) is row:
+                part.save(batch, stored.get(key), row.values)
+            elif first.values != row.values:
+                raise Refused.because(say("Row {row} has this too, with other details.", row=first.number))
+        except Refused as refusal:
+            yield from (Fault(fault.message, row.place(fault.place.column)) for fault in refusal.faults)
+
+
+TABLES_IMPORTER = Importer("reconciliation/tables", _stage, _holds(*_PARTS))
+MESSAGE_IMPORTERS = (
+    BulkImporter(_holds(RSCONF), lambda source, _options: RsConfSubmission(source), judges_repeats=True),
+    BulkImporter(
+        _holds(RNINFO), lambda source, options: RnInfoSubmission(source, options.decimal), judges_repeats=True
+    ),
+)

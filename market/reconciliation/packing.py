@@ -1,0 +1,42 @@
+"""An accepted RNINFO in one row: the MMCF, and for each combination the old and new energy, oldest month first."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from market.reconciliation.models import AcceptedRnInfo
+from market.reconciliation.rules.calendar import window
+from market.reconciliation.rules.messages import Combination, Header, RnInfo
+
+
+def packed(message: RnInfo) -> dict[str, Any]:
+    """The row's fields, but for its network point."""
+    months, header = window(message.month), message.header
+    content = {
+        "mmcf": [f"{message.mmcf[month]:f}" for month in months],
+        "series": [
+            [*combination, *zip(*(series[month] for month in months), strict=True)]
+            for combination, series in message.series.items()
+        ],
+    }
+    fields = {"sender": header.sender, "receiver": header.receiver, "message_id": header.message_id}
+    return fields | {"month": message.month, "content": content}
+
+
+def stored(**lookups: Any) -> Iterator[RnInfo]:
+    """Those that the viewer sees, by network point."""
+    rows = AcceptedRnInfo.objects.filter(**lookups).order_by("point__ean")
+    for *header, month, point, content in rows.values_list(
+        "sender", "receiver", "message_id", "month", "point__ean", "content"
+    ):
+        months = window(month)
+        yield RnInfo(
+            Header(*header),
+            month,
+            point,
+            dict(zip(months, map(Decimal, content["mmcf"]), strict=True)),
+            {
+                Combination(*names): dict(zip(months, zip(old, new, strict=True), strict=True))
+                for *names, old, new in content["series"]
+            },
+        )

@@ -1,0 +1,63 @@
+"""For the digest: a DSO's missing RNINFO, and the RSINFO that the TSO has yet to make."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from django.conf import settings
+
+from common.dates import add_months
+from common.messages import say
+from contacts.directory import Directory
+from formats.tables.months import iso_month
+from market.processes import Process
+from market.reconciliation import queries
+from market.reconciliation.models import AcceptedRnInfo
+from market.reconciliation.standing import Standing
+from market.switches import is_on
+from notifications.due import DueItem, stage_on
+from parties.models import Party
+from ui.cells import url
+
+
+def due_items(day: date) -> Iterator[DueItem]:
+    if not is_on(Process.RECONCILIATION):
+        return
+    upcoming, directory = queries.calendar().open_month(day), Directory()
+    # A deadline that passed before anyone used the process is nobody's fault.
+    last = add_months(upcoming, -1)
+    for month in (last, upcoming) if AcceptedRnInfo.objects.filter(month__lte=last).exists() else (upcoming,):
+        if not (standing := Standing(month)).is_settled:
+            yield from _items(standing, day, directory)
+
+
+def _items(standing: Standing, day: date, directory: Directory) -> Iterator[DueItem]:
+    month, due = iso_month(standing.month), standing.late_from - timedelta(1)
+    path, days_ahead = f"{url('reconciliation')}?month={month}", settings.REMINDER_DAYS["other"]
+    if (stage := stage_on(day, due, days_ahead)) is not None:
+        counts = Counter(row["dso"] for row in standing.missing)
+        for dso in Party.objects.filter(code__in=counts):
+            yield DueItem(
+                f"rninfo:{dso.pk}:{month}",
+                due,
+                stage,
+                directory.by_mail(dso.pk, "metering"),
+                say("Send the RNINFO for {month}", month=month),
+                [say("Network points without a message: {count}.", count=counts[dso.code])],
+                path,
+            )
+    if standing.received and (stage := stage_on(day, standing.late_from, (0,))) is not None:
+        notes = [say("Network points without a message: {count}.", count=len(standing.missing))] * bool(
+            standing.missing
+        )
+        if standing.missing_prices:
+            notes.append(say("There is no gas price for: {months}.", months=", ".join(standing.missing_prices)))
+        yield DueItem(
+            f"rsinfo:{month}",
+            standing.late_from,
+            stage,
+            directory.by_mail(directory.tso_id, "billing"),
+            say("Make the RSINFO for {month}", month=month),
+            notes,
+            path,
+        )

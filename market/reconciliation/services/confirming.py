@@ -1,0 +1,117 @@
+"""RSCONF: what a shipper's check of an RSINFO gives, and the shipper's own answer, which the TSO hands in."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from common.faults import Fault, Refused
+from common.messages import say
+from exchange import originals
+from formats.tables.sources import Source
+from market.models import MarketMessage, MarketRole, Participant
+from market.processes import Process
+from market.reconciliation import queries
+from market.reconciliation.files.documents import as_file
+from market.reconciliation.files.reading import rninfo_in, rsconf_in, rsinfo_in
+from market.reconciliation.models import IssuedRsInfo, topic_of
+from market.reconciliation.rules.codes import ONLY_IN_RNCONF, Code
+from market.reconciliation.rules.messages import Confirmation, Header, RsInfo
+from market.reconciliation.rules.rsinfo import check_rsinfo, message_id
+from market.reconciliation.services.keeping import require_keeper
+from market.reconciliation.services.receiving import view_ending
+from market.submissions import Submission, Verdict
+from parties.scope import current_viewer
+from parties.writing import Batch
+
+
+def check_file(source: Source) -> list[Confirmation]:
+    """Any RSINFO, such as the official one, as its shipper would check it. Stores nothing."""
+    require_keeper(Batch(current_viewer()))
+    contents = rsinfo_in(source, tso := queries.tso_address())
+    unreadable = [Confirmation.of(Header("", tso, its_id), faults) for its_id, faults in contents.unreadable]
+    return [*(_check(each, tso) for each in contents.messages), *unreadable]
+
+
+def check_issued(issued: IssuedRsInfo) -> Confirmation:
+    return _check(_sent(issued), issued.sender)
+
+
+def _check(message: RsInfo, tso: str) -> Confirmation:
+    """From the very files that went to the shipper's outbox."""
+    gln, month = message.header.receiver, message.month
+    header = Header(gln, tso, message.header.message_id)
+    known = Participant.objects.filter(gln=gln)
+    if not known:
+        text = say("{party} is not a known market party.", party=gln)
+        return Confirmation.of(header, [Code.UNKNOWN_PARTY.because(text, message.place)])
+    if not any(each.role == MarketRole.SHIPPER for each in known):
+        text = say("{party} is not registered as a shipper.", party=gln)
+        return Confirmation.of(header, [Code.UNREGISTERED_PARTY.because(text, message.place)])
+    files = MarketMessage.objects.filter(
+        topic=topic_of(month), is_outgoing=True, type="RNINFO", company=gln, name__endswith=view_ending("shipper")
+    )
+    received = (each for file in files for each in rninfo_in(_source(file)).messages)
+    own = IssuedRsInfo.objects.filter(shipper__gln=gln).order_by("month")
+    previous = own.filter(month__lt=month).last()
+    if header.message_id not in ("", message_id(month, gln)):
+        previous = own.filter(month=month, return_code=Code.CORRECT).first() or previous
+    return check_rsinfo(message, gln, tso, received, previous and _sent(previous))
+
+
+def _sent(issued: IssuedRsInfo) -> RsInfo:
+    return rsinfo_in(_source(issued.message), issued.sender).messages[0]
+
+
+def _source(message: MarketMessage) -> Source:
+    return Source(message.name, originals.read(message.sha256))
+
+
+class RsConfSubmission(Submission):
+    """A shipper may answer again, after a dispute: its latest code stands."""
+
+    process, type = Process.RECONCILIATION, "reconciliation/RSCONF"
+
+    def __init__(self, source: Source) -> None:
+        super().__init__(source)
+        self.contents = rsconf_in(source)
+
+    def examine(self, batch: Batch) -> Verdict:
+        require_keeper(batch)
+        answers = self.contents.messages
+        everything = IssuedRsInfo.objects.select_related("shipper")
+        issued = {message_id(each.month, each.shipper.gln): each for each in everything}
+        faults = [fault for _, own in self.contents.unreadable for fault in own]
+        faults += [fault for each in answers for fault in _faults(each, issued.get(each.header.message_id))]
+        if faults:
+            return Verdict(len(answers), [*faults, *self.contents.warnings], refused=True)
+        rows = [
+            batch.save(IssuedRsInfo, issued[each.header.message_id], {"return_code": each.code.value})
+            for each in answers
+        ]
+        month, *other_months = {row.month for row in rows}
+        company, *other_companies = {row.shipper.gln for row in rows}
+        return Verdict(
+            len(answers),
+            self.contents.warnings,
+            has_news=bool(batch.edits),
+            company="" if other_companies else company,
+            month=None if other_months else month,
+            topic="" if other_months else topic_of(month),
+        )
+
+
+def _faults(answer: Confirmation, issued: IssuedRsInfo | None) -> Iterator[Fault]:
+    if issued is None:
+        text = say("No RSINFO has the id “{value}”.", value=answer.header.message_id)
+        yield Code.SEMANTICS.because(text, answer.place)
+        return
+    yield from answer.header.check(issued.shipper.gln, issued.sender, answer.place)
+    if answer.code in ONLY_IN_RNCONF:
+        yield Code.SEMANTICS.because(say("{code} is a code of RNCONF only.", code=answer.code.value), answer.place)
+
+
+def record(payload: Any) -> None:
+    """An RSCONF from a form or the API. One that is refused is not logged."""
+    submission = RsConfSubmission(Source("RSCONF.json", as_file("rsconf", [payload])))
+    if (outlook := submission.outlook()).refused:
+        raise Refused(Fault(fault.message) for fault in outlook.faults)
+    submission.take()

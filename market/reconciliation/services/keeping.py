@@ -1,0 +1,93 @@
+"""What the TSO keeps: network points, gas prices, measurement corrections and late admissions."""
+
+from collections.abc import Callable, Mapping
+from datetime import date
+from functools import partial
+from typing import Any
+
+from common.faults import Refused
+from common.messages import say
+from formats.tables.months import iso_month
+from market.processes import Process
+from market.reconciliation import queries
+from market.reconciliation.models import AcceptedRnInfo, GasPrice, LateAdmission, MeasurementCorrection, NetworkPoint
+from market.reconciliation.rules.calendar import window
+from market.services import require_tso
+from market.switches import require_on
+from parties.models import Tracked
+from parties.services import find_dso
+from parties.writing import Batch
+
+Values = Mapping[str, Any]
+
+
+def require_keeper(batch: Batch) -> None:
+    require_on(Process.RECONCILIATION)
+    require_tso(batch)
+
+
+def save_point(batch: Batch, point: NetworkPoint | None, values: Values) -> NetworkPoint:
+    require_keeper(batch)
+    fields = {"ean" if name == "network_point" else name: value for name, value in values.items()}
+    if "dso" in fields:
+        fields["dso"] = find_dso(batch, fields["dso"])
+    first, last = (fields.get(name, getattr(point, name, None)) for name in ("active_from", "active_until"))
+    if first and last and last < first:
+        raise Refused.because(say("It cannot end before it starts."), "active_until")
+    if point and (fixed := batch.differing(point, fields) & {"ean", "dso"}):
+        _hold(batch, partial(_require_no_messages, point, "dso" if "dso" in fixed else "network_point"))
+    return batch.save(NetworkPoint, point, fields)
+
+
+def save_price(batch: Batch, price: GasPrice | None, values: Values) -> GasPrice:
+    require_keeper(batch)
+    if price and batch.differing(price, dict(values)):
+        _hold(batch, partial(_require_not_sent, price.month))
+    return batch.save(GasPrice, price, dict(values))
+
+
+def save_correction(batch: Batch, correction: MeasurementCorrection | None, values: Values) -> MeasurementCorrection:
+    require_keeper(batch)
+    fields = dict(values)
+    if ean := fields.pop("network_point", None):
+        fields["point"] = batch.find(NetworkPoint, ean, NetworkPoint.objects.filter(ean=ean).first)
+        if fields["point"] is None:
+            raise Refused.because(say("“{value}” is not a network point.", value=ean), "network_point")
+    return batch.save(MeasurementCorrection, correction, fields)
+
+
+def save_admission(batch: Batch, admission: LateAdmission | None, values: Values) -> LateAdmission:
+    require_keeper(batch)
+    fields = dict(values)
+    if "dso" in fields:
+        fields["dso"] = find_dso(batch, fields["dso"])
+    return batch.save(LateAdmission, admission, fields)
+
+
+def remove(batch: Batch, row: Tracked) -> None:
+    require_keeper(batch)
+    if isinstance(row, GasPrice):
+        _hold(batch, partial(_require_not_sent, row.month))
+    if isinstance(row, NetworkPoint):
+        _require_no_messages(row, "")
+        if MeasurementCorrection.objects.filter(point=row).exists():
+            raise Refused.because(say("Delete its measurement corrections first."))
+    batch.delete(row)
+
+
+def _hold(batch: Batch, check: Callable[[], None]) -> None:
+    """Now, for the preview; and again under the lock, as a message may come between."""
+    check()
+    batch.then(check)
+
+
+def _require_no_messages(point: NetworkPoint, column: str) -> None:
+    if AcceptedRnInfo.objects.filter(point=point).exists():
+        raise Refused.because(say("Messages refer to this. End this network point, and add another."), column)
+
+
+def _require_not_sent(month: date) -> None:
+    """Another price would draw 58G, and the RSINFO could no longer be made again."""
+    if sent := [each for each in queries.settled_months() if month in window(each)]:
+        text = say("This price went out in the RSINFO for {month}, and cannot change.", month=iso_month(min(sent)))
+        raise Refused.because(text, "price")

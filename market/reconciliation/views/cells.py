@@ -1,0 +1,53 @@
+"""What the reconciliation's pages share."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+from common.messages import Message, say
+from formats.tables.months import iso_month
+from market.reconciliation import columns
+from parties.scope import current_viewer
+from ui.cells import Shown, url
+from ui.rows import Row
+
+MONTH = Shown.of(columns.MONTH, style="date")
+FIGURES = tuple(map(Shown.of, (columns.DELTA, columns.PRICE, columns.AMOUNT)))
+_PAGES = {
+    "reconciliation": say("Months"),
+    "rninfo-list": say("Accepted RNINFO"),
+    "network-points": columns.POINTS.label,
+    "gas-prices": columns.PRICES.label,
+    "measurement-corrections": columns.CORRECTIONS.label,
+    "late-admissions": say("Late admissions"),
+}
+
+
+def related(but: str) -> list[tuple[Message, str]]:
+    return [(label, url(name)) for name, label in _PAGES.items() if name != but]
+
+
+def of_month(month: date, name: str = "reconciliation", *arguments: Any) -> str:
+    return f"{url(name, *arguments)}?month={iso_month(month)}"
+
+
+def may_keep() -> bool:
+    viewer = current_viewer()
+    return viewer.is_tso and viewer.can_write
+
+
+def for_viewer(*shown: Shown) -> list[Shown]:
+    """A DSO needs no column with its own name."""
+    return [each for each in shown if each.name != "dso" or current_viewer().is_tso]
+
+
+def outcome(shipper: Mapping[str, Any]) -> Row:
+    """A shipper's total as two columns, so that nobody has to remember what a minus sign means."""
+    amount = shipper["amount"] or 0
+    return {"pays": amount if amount > 0 else None, "receives": -amount if amount < 0 else None}
+
+
+OUTCOME = (
+    Shown("pays", say("Pays (EUR)"), style="number"),
+    Shown("receives", say("Receives (EUR)"), style="number"),
+)

@@ -1,0 +1,130 @@
+"""A list, a form and a deletion for each table that the TSO keeps."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+
+from common.messages import Message, say, verbatim
+from formats.tables.schema import Column
+from market.reconciliation import columns, queries
+from market.reconciliation.services import keeping
+from market.reconciliation.views import cells
+from parties.access import tso_writers_only
+from parties.forms import confirm_deletion, saving
+from parties.queries import dso_choices
+from parties.writing import committed
+from ui.cells import Shown, action, url
+from ui.forms import FormPage, Section
+from ui.listing import Listing
+from ui.rows import Source
+from ui.selection import Filter
+
+
+@dataclass(frozen=True)
+class Kept:
+    """`name` names its list's route and, with `-add`, `-edit` and `-delete`, the others."""
+
+    name: str
+    title: Message
+    one: Message
+    intro: Message
+    fields: Sequence[Column]
+    source: Source
+    save: Callable[..., Any]
+    filters: Sequence[Filter]
+    search: Sequence[str] = ()
+
+    def listing(self, request: HttpRequest) -> HttpResponse:
+        shown = [cells.MONTH if each.name == "month" else Shown.of(each) for each in self.fields]
+        if "name" in self.source.paths and not any(each.name == "name" for each in self.fields):
+            shown.insert(1, Shown("name", say("Name")))
+        edit = action(say("Edit"), lambda row: url(f"{self.name}-edit", row["id"]))
+        may_keep = cells.may_keep()
+        return Listing(
+            self.name,
+            self.title,
+            self.source,
+            cells.for_viewer(*shown, *[edit] * may_keep),
+            empty=say("The TSO has entered none."),
+            filters=self.filters,
+            search=self.search,
+        ).respond(
+            request,
+            buttons=[(say("Add"), url(f"{self.name}-add"))] * may_keep,
+            intro=self.intro,
+            related=cells.related(self.name),
+        )
+
+    @tso_writers_only
+    def form(self, request: HttpRequest, pk: int | None = None) -> HttpResponse:
+        found = None if pk is None else get_object_or_404(self.source.queryset(), pk=pk)
+        choices = {"dso": dso_choices()}
+        if columns.NETWORK_POINT in self.fields:
+            points = queries.POINT_ROWS.rows()
+            choices["network_point"] = {
+                row["network_point"]: f"{row['name']} · {row['network_point']}" for row in points
+            }
+        return FormPage(
+            self.one,
+            [Section(self.fields)],
+            saving(committed(self.save), found, url(self.name)),
+            url(self.name),
+            self.source.rows(pk=pk)[0] if found else {"month": request.GET.get("month", "")},
+            editing=found is not None,
+            intro=self.intro,
+            choices=choices,
+            links=[(say("Delete"), url(f"{self.name}-delete", pk))] if found else [],
+        ).respond(request)
+
+    @tso_writers_only
+    def delete(self, request: HttpRequest, pk: int) -> HttpResponse:
+        found = get_object_or_404(self.source.queryset(), pk=pk)
+        what = say("{label}: {value}", label=self.one, value=verbatim(str(found)))
+        return confirm_deletion(request, what, keeping.remove, found, url(self.name))
+
+
+POINTS = Kept(
+    "network-points",
+    columns.POINTS.label,
+    columns.NETWORK_POINT.label,
+    say("Its DSO sends an RNINFO for each network point, until 17 months after the point has ended."),
+    columns.POINTS.columns,
+    queries.POINT_ROWS,
+    keeping.save_point,
+    (queries.BY_DSO, queries.BY_POINT),
+    ("network_point", "name"),
+)
+PRICES = Kept(
+    "gas-prices",
+    columns.PRICES.label,
+    columns.PRICE.label,
+    say("A month’s price cannot change once it has gone out in an RSINFO."),
+    columns.PRICES.columns,
+    queries.PRICE_ROWS,
+    keeping.save_price,
+    (queries.BY_MONTH,),
+)
+CORRECTIONS = Kept(
+    "measurement-corrections",
+    columns.CORRECTIONS.label,
+    say("Measurement correction"),
+    say("A network point’s total for a month may change only while a correction is on record for it."),
+    columns.CORRECTIONS.columns,
+    queries.CORRECTION_ROWS,
+    keeping.save_correction,
+    (queries.BY_DSO, queries.BY_POINT, queries.BY_MONTH),
+    ("network_point", "name", "reason"),
+)
+ADMISSIONS = Kept(
+    "late-admissions",
+    say("Late admissions"),
+    say("Late admission"),
+    say("An admitted DSO may send that month’s RNINFO after the deadline, until the RSINFO has gone out."),
+    columns.ADMISSION,
+    queries.ADMISSION_ROWS,
+    keeping.save_admission,
+    (queries.BY_DSO, queries.BY_MONTH),
+)

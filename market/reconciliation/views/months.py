@@ -1,0 +1,149 @@
+"""A reconciliation month: its window, who pays and who receives, and what is missing."""
+
+from datetime import date
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_safe
+
+from common.dates import today
+from common.messages import Message, say
+from exchange.preview import coded_fault_table
+from formats.tables.months import iso_month
+from formats.tables.writers import Output
+from market.models import MarketRole, Participant
+from market.reconciliation import columns, queries
+from market.reconciliation.models import IssuedRsInfo, LateAdmission, topic_of
+from market.reconciliation.rules.calendar import window
+from market.reconciliation.rules.codes import MEANINGS, Code
+from market.reconciliation.services import confirming, settling
+from market.reconciliation.standing import Standing, months_in_use
+from market.reconciliation.views import cells
+from parties.access import tso_writers_only
+from parties.scope import current_viewer
+from ui import downloads
+from ui.cells import Shown, badge, table
+from ui.forms import FormPage, Section, Values
+from ui.rows import Row
+from ui.wording import wording
+
+_MISSING_SHOWN = 50
+_POINT = tuple(map(Shown.of, columns.POINTS.columns[:3]))
+_NAME, _GLN, _DELTA = Shown("name", say("Shipper")), Shown("shipper", say("GLN")), cells.FIGURES[0]
+
+
+def _answer(code: str) -> str:
+    words = wording()
+    if not code:
+        return badge("waiting", words(say("No answer yet")))
+    return badge("accepted" if code == Code.CORRECT else "refused", f"{code} {words(MEANINGS[Code(code)])}")
+
+
+def _state(standing: Standing) -> tuple[str, Message]:
+    if standing.is_settled:
+        return "settled", say("RSINFO sent")
+    if not standing.missing and standing.received:
+        return "ok", say("All messages are in")
+    return ("open", say("Open")) if today() < standing.late_from else ("overdue", say("Past the deadline"))
+
+
+@require_safe
+def month_page(request: HttpRequest) -> HttpResponse:
+    month, words = queries.month_in(request.GET), wording()
+    standing = Standing(month)
+    codes = dict(IssuedRsInfo.objects.filter(month=month).values_list("shipper", "return_code"))
+    shown = [
+        Shown("name", say("Shipper"), link=lambda row: cells.of_month(month, "reconciliation-shipper", row["id"])),
+        _DELTA,
+        *cells.OUTCOME,
+        *[Shown("answer", say("RSCONF"), html=lambda row, _: _answer(codes[row["id"]]))] * bool(codes),
+    ]
+    shippers, (status, label) = [row | cells.outcome(row) for row in standing.shippers], _state(standing)
+    context = {
+        "standing": standing,
+        "row": standing.row(),
+        "status": badge(status, words(label)),
+        "months": [iso_month(each) for each in sorted({month, *months_in_use()}, reverse=True)],
+        "expected": len(standing.received) + len(standing.missing),
+        "totals": {name: sum(row[name] or 0 for row in shippers) for name in ("pays", "receives")},
+        "lacks_amounts": any(row["amount"] is None for row in shippers),
+        "shippers": table(shown, shippers, words),
+        "missing": table(cells.for_viewer(*_POINT), standing.missing[:_MISSING_SHOWN], words),
+        "more_missing": max(len(standing.missing) - _MISSING_SHOWN, 0),
+        "is_late": today() >= standing.late_from,
+        "admitted": ", ".join(LateAdmission.objects.filter(month=month).values_list("dso__name", flat=True)),
+        "may_keep": cells.may_keep(),
+        "may_settle": cells.may_keep() and not standing.obstacle(without_missing=True),
+        "related": cells.related("reconciliation"),
+        "topic": topic_of(month),
+    }
+    return render(request, "market/reconciliation/month.html", context)
+
+
+@require_safe
+def month_workbook(request: HttpRequest) -> HttpResponse:
+    return as_workbook(queries.month_in(request.GET))
+
+
+def as_workbook(month: date) -> HttpResponse:
+    standing, words = Standing(month), wording()
+
+    def sheet(name: Message, shown: tuple[Shown, ...], rows: list[Row]) -> Output:
+        values = [[column.value(row, words) for column in shown] for row in rows]
+        return Output(words(name), [words(column.label) for column in shown], values)
+
+    totals = [row | cells.outcome(row) for row in standing.shippers]
+    lines = [row | line for row in standing.shippers for line in row["months"]]
+    sheets = [
+        sheet(say("Shippers"), (_NAME, _GLN, _DELTA, *cells.OUTCOME), totals),
+        sheet(say("Months"), (_NAME, _GLN, cells.MONTH, *cells.FIGURES), lines),
+        sheet(say("Missing"), _POINT, standing.missing),
+    ]
+    scope = "" if current_viewer().is_tso else "-own-networks"
+    return downloads.workbook(
+        sheets, f"reconciliation-{iso_month(month)}{scope}{'' if standing.is_settled else '-draft'}"
+    )
+
+
+@require_safe
+def shipper_page(request: HttpRequest, pk: int) -> HttpResponse:
+    shipper, words = get_object_or_404(Participant, pk=pk, role=MarketRole.SHIPPER), wording()
+    standing = Standing(month := queries.month_in(request.GET))
+    row = next((row for row in standing.shippers if row["id"] == pk), None)
+    context = {
+        "shipper": shipper,
+        "month": iso_month(month),
+        "first_month": iso_month(window(month)[0]),
+        "standing": standing,
+        "outcome": row and row["amount"] is not None and cells.outcome(row),
+        "lines": table((cells.MONTH, *cells.FIGURES), row["months"] if row else [], words),
+        "may_keep": cells.may_keep(),
+    }
+    if issued := IssuedRsInfo.objects.filter(month=month, shipper=shipper).first():
+        check = confirming.check_issued(issued)
+        context |= {
+            "issued": queries.RSINFO_ROWS.rows(pk=issued.pk)[0],
+            "answer": _answer(issued.return_code),
+            "check": _answer(check.code),
+            "faults": coded_fault_table(list(check.faults), words),
+        }
+    return render(request, "market/reconciliation/shipper.html", context)
+
+
+@tso_writers_only
+def settle_form(request: HttpRequest) -> HttpResponse:
+    standing = Standing(month := queries.month_in(request.GET))
+
+    def save(values: Values) -> str:
+        settling.settle(month, bool(values.get("without_missing")))
+        return cells.of_month(month)
+
+    return FormPage(
+        say("Make the RSINFO for {month}", month=iso_month(month)),
+        [Section([columns.WITHOUT_MISSING])] if standing.missing else [],
+        save,
+        cells.of_month(month),
+        intro=say("Each shipper gets its RSINFO once. The month then takes no more RNINFO, and its prices are fixed."),
+        submit=say("Make and send"),
+        done=say("The RSINFO is on its way to the shippers’ outboxes."),
+    ).respond(request)
