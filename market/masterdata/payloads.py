@@ -44,8 +44,12 @@ def take(request: Request, message: type[TableMessage]) -> Response:
     lines = payload.validated_data["lines"]
     # A misspelt name would otherwise be dropped without a word.
     unknown = {*request.data} - {"lines"} | {name for line in lines for name in line} - message.table.by_name.keys()
-    if unknown:
-        raise serializers.ValidationError({name: [words(say("This field is not known."))] for name in sorted(unknown)})
+    nested = {name for line in lines for name, value in line.items() if isinstance(value, list | dict)}
+    errors = dict.fromkeys(nested, say("Give one value here.")) | dict.fromkeys(
+        unknown, say("This field is not known.")
+    )
+    if errors:
+        raise serializers.ValidationError({name: [words(errors[name])] for name in sorted(errors)})
     verdict, received = message.from_payload(lines).take()
     answer = {
         "outcome": received.outcome if received else UNCHANGED,

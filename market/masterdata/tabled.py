@@ -43,6 +43,7 @@ class TableMessage(DsoMessage):
     def __init__(self, source: Source, decimal: str | None = None, layout: Layout | None = None) -> None:
         super().__init__(source)
         faults: list[Fault] = []
+        self._holds_more = False
         try:
             self._layout = layout = layout or self._lay_out(faults)
         except Refused as refusal:
@@ -53,6 +54,7 @@ class TableMessage(DsoMessage):
         if not rows and not has_errors(faults):
             faults += Refused.because(say("The file has no data rows."), file=source.name).faults
             faults[-1] = replace(faults[-1], code=Code.EMPTY_MESSAGE)
+        self._holds_more |= any(fault.code == UNEVEN_ROW for fault in faults)
         broken = {row.number for row in rows if row.broken}
         self.read_faults = [_coded(fault, broken) for fault in faults]
         self.unreadable = any(getattr(fault, "refuses", "") == "message" for fault in self.read_faults)
@@ -93,6 +95,7 @@ class TableMessage(DsoMessage):
         for sheet in sheets:
             if sheet is not own[0] and any(cell != "" for row in sheet.rows for cell in row):
                 faults.append(Fault(say("This sheet is ignored: a file holds one message."), sheet.place(), "warning"))
+        self._holds_more = bool(faults)
         return lay_out(own[0], self.table, faults)
 
     def sender(self, viewer: Viewer, faults: Faults) -> Party:
@@ -105,6 +108,9 @@ class TableMessage(DsoMessage):
                 message = say("A DSO sends only its own messages, and “{name}” is not your party.", name=others[0])
                 raise refusal(message, Code.NOT_AUTHORIZED)
             return Party.objects.get(pk=viewer.dso_id)
+        # The DSO will be able to download the file, and what was not read may be another's.
+        if self._holds_more:
+            raise refusal(say("Hand in the DSO’s table alone, without other sheets or uneven rows."), Code.CONTENT)
         if unknown := sorted(name for name, dso in found.items() if dso is None):
             raise refusal(say("“{value}” is not the name of a DSO.", value=unknown[0]), Code.UNKNOWN_DSO)
         if len(dsos := set(filter(None, found.values()))) != 1:

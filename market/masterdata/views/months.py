@@ -62,10 +62,10 @@ def _respond(
 ) -> HttpResponse:
     month = lists.month_asked(request.GET)
     rows = rows_of(month)
-    # So that the filter shows which month this is. There is no list of all months.
-    query = request.GET.copy()
-    query["month"] = query.get("month") or iso_month(month)
-    request.GET = query  # type: ignore[assignment]
+    if rows:  # so that the filter shows which month this is: there is no list of all months
+        query = request.GET.copy()
+        query["month"] = query.get("month") or iso_month(month)
+        request.GET = query  # type: ignore[assignment]
     ending = [(say("End all of a DSO’s"), url("market-ending"))] * is_keeper()
     return listing.respond(
         request,

@@ -21,13 +21,17 @@ _EARLIER = {"first_day": "2020-01-01", "last_day": "2020-12-31"}
 _NOORD = {"gos": _GOS["NOORD"], "dso": "NOORD"}
 
 BY_ID = {"market/valid-shippers": Validity, "market/gos-dsos": Activity, "market/points": Connection}
+_OF_FORMS = {
+    "market/valid-shippers/add/": _EARLIER | {"shipper": _SHIPPER},
+    "market/valid-shippers/publish/": {"month": "2026-12"},
+    "market/gos-dsos/add/": _EARLIER | _NOORD,
+    "market/endings/": {"month": "2027-01"},
+}
 EXAMPLES = {
+    **_OF_FORMS,
+    **{f"api/v1/{route.removesuffix('add/')}": values for route, values in _OF_FORMS.items()},
     "api/v1/market/portfolios/": {"lines": [_PORTFOLIO | _NOORD | {"yearly_volume": "2000"}]},
     "api/v1/market/switches/": {"lines": [_SWITCH | _NOORD | {"ean": _POINT["NOORD"], "name": "Typed"}]},
-    **dict.fromkeys(("api/v1/market/valid-shippers/", "market/valid-shippers/add/"), _EARLIER | {"shipper": _SHIPPER}),
-    **dict.fromkeys(("api/v1/market/gos-dsos/", "market/gos-dsos/add/"), _EARLIER | _NOORD),
-    **dict.fromkeys(("api/v1/market/valid-shippers/publish/", "market/valid-shippers/publish/"), {"month": "2026-11"}),
-    **dict.fromkeys(("api/v1/market/endings/", "market/endings/"), {"month": "2027-01"}),
     "market/points/<int:pk>/": {"closed_from": "2027-01-01"},
 }
 

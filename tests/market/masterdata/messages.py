@@ -42,6 +42,7 @@ REGISTER = {
         2,NOORD,no,North,{NORTH}
         3,ZUID,no,Shared,{SHARED}
         4,ZUID,no,South,{SOUTH}""",
+    "meters": "station,line,serial,installed_on\n1,1,N-1,2020-01-01",
 }
 
 
@@ -55,8 +56,7 @@ def keep(service, *arguments):
 
 
 def open_market(edition=Edition.MIA21):
-    """In an empty installation. Shipper ONE is valid everywhere; TWO is on record, and valid nowhere."""
-    world.load(REGISTER)
+    """Once `REGISTER` is loaded. Shipper ONE is valid everywhere; TWO is on record, and valid nowhere."""
     switch_on(Process.ALLOCATION, edition=edition)
     participant("shipper", ONE, "Shipper One")
     participant("shipper", TWO, "Shipper Two")
