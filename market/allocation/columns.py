@@ -19,7 +19,7 @@ from market.allocation.steps.machine import DECISIONS, FEEDBACK, NOTIFICATIONS, 
 from market.masterdata.columns import GOS, MIA21_SEGMENTS, MIG6_SEGMENTS, SEGMENT, SENDER, SHIPPER
 
 AMR = "AMR"
-MOST_KWH = 10**9  # in one hour of one series
+_MOST_KWH = 10**9  # in one hour of one series
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ HOURS = tuple(
     Column(
         f"hour_{number}",
         say("Hour {number}", number=number),
-        Number(2, -MOST_KWH, MOST_KWH),
+        Number(2, -_MOST_KWH, _MOST_KWH),
         required=number < 24,
         unit="kWh",
         en=f"h{number}",

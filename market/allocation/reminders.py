@@ -1,21 +1,26 @@
 """What the daily digest says of the monthly allocation."""
 
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 
 from django.db import models
 
+from common.dates import add_months
+from common.gas_time import month_of
 from common.messages import say
 from contacts.directory import Directory, distinct
 from contacts.models import ContactRole
 from formats.tables.months import iso_month
 from helpdesk.calendar import working_days
 from market import switches
+from market.allocation.models import GosMonth
 from market.allocation.queries.months import MONTHS, SEND_INFEED
-from market.allocation.steps.deadlines import REACTION_MIA21, last_day
+from market.allocation.steps.deadlines import PROVISIONAL_INFEED, REACTION_MIA21, last_day
 from market.allocation.steps.machine import FINISHED, Step
+from market.models import MarketMessage
 from market.processes import Process
 from notifications.due import AT_ONCE, DueItem, stage_on
+from notifications.letters import Recipient
 
 _CHANGED = say("The infeed has changed since the last calculation.")
 
@@ -26,6 +31,7 @@ def due_items(day: date) -> Iterator[DueItem]:
         return
     directory = Directory()
     tso = directory.by_mail(directory.tso_id, ContactRole.METERING)
+    yield from _provisional_infeed(day, tso)
     for row in MONTHS.rows(~models.Q(step__in=FINISHED) | models.Q(infeed_changed_on__isnull=False)):
         title = say("Allocation of {gos}, {month}", gos=row["gos"], month=iso_month(row["month"]))
         path = f"/market/allocation/{row['id']}/"
@@ -40,3 +46,15 @@ def due_items(day: date) -> Iterator[DueItem]:
         if (changed_on := row["infeed_changed_on"]) and changed_on <= day:
             due = working_days().after(changed_on, REACTION_MIA21[Step.GRF])
             yield DueItem(f"allocation:{row['id']}:changed", due, -AT_ONCE, tso, title, [_CHANGED], path)
+
+
+def _provisional_infeed(day: date, tso: list[Recipient]) -> Iterator[DueItem]:
+    """For the last month whose 20th has passed, if the one before it was allocated here."""
+    month = month_of(day - timedelta(20))
+    sent = MarketMessage.objects.filter(type="INFEED-GCV", is_outgoing=True, month=month, topic="")
+    if sent.exists() or not GosMonth.objects.filter(month=add_months(month, -1)).exists():
+        return
+    due = working_days().from_day_of_month(month.year, month.month, 20, PROVISIONAL_INFEED)
+    if (stage := stage_on(day, due, (AT_ONCE, 0))) is not None:
+        title = say("Send the provisional infeed, up to {day}", day=month.replace(day=20))
+        yield DueItem(f"provisional-infeed:{iso_month(month)}", due, stage, tso, title, [], "/market/allocation/")

@@ -10,11 +10,11 @@ from market.allocation.models import Allocation, Calculation, GosMonth, Kind
 from market.allocation.packing import fingerprint, pack
 from market.allocation.queries.results import last_calculation, latest_allocations
 from market.allocation.steps.machine import State
-from market.calculations.exact import FACTOR_PLACES, as_decimal
+from market.calculations.exact import FACTOR_PLACES, ONE, as_decimal
 from market.processes import Edition
 
-# What the column holds. Only an infeed of next to nothing gives more.
-_LARGEST_ICF = 10**18
+# What a message can hold. Only an infeed of next to nothing gives more.
+_LARGEST_ICF = 10**9 * ONE
 
 
 def store(month: GosMonth, kind: Kind, state: State, infeed: list[int]) -> Calculation:

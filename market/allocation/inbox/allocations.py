@@ -4,18 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 from typing import NamedTuple
 
 from common.faults import BadValue
 from common.gas_time import month_of
 from common.messages import say
 from formats.mia.codes import Code
-from market.allocation.columns import MOST_KWH
 from market.allocation.figures import Key
 from market.allocation.inbox.judging import Objection, Part
 from market.allocation.models import Seat
-from market.calculations.exact import KWH
 from market.masterdata.checks import Known
 from market.masterdata.periods import Period
 from market.masterdata.queries import activity
@@ -79,9 +76,6 @@ class Reader:
             if line.number != self.lines[0].number:
                 message = say("All lines of a GOS and month must have the same version.")
                 yield "", Objection(BadValue(message, Code.ALLOCATION_VERSION), line.row, version_column)
-            if abs(largest := max(line.values, key=abs)) > MOST_KWH * KWH:
-                message = say("An hour cannot hold more than {limit} kWh.", limit=Decimal(MOST_KWH))
-                yield "", Objection(BadValue(message, Code.TOO_HIGH if largest > 0 else Code.TOO_LOW), line.row)
 
     def _gaps(self, seat: Seat) -> Iterator[Objection]:
         """A shipper can come and go, but a day without any line is a file that was cut short."""

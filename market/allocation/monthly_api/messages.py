@@ -36,7 +36,7 @@ class ProfileViewSet(Listable):
         return super().as_json(row | {"month": iso_month(row["month"])}, words)
 
 
-class MessageViewSet(Route):
+class AllocationViewSet(Route):
     """The messages that can be about several GOS, and the blank tables."""
 
     @payloads.takes("Allocation", AllocationTable)

@@ -1,3 +1,5 @@
+from collections.abc import Iterable
+
 from django.utils import timezone
 
 from common.faults import Refused
@@ -6,12 +8,16 @@ from formats.mia.header import Header
 from parties.columns import TSO
 from parties.models import Party
 
+_NO_GLN = "0" * 13
+
+
+def require_glns(dsos: Iterable[Party]) -> None:
+    """For what the TSO sends itself. What follows from a DSO's message must not fail on another party's details."""
+    for party in (Party.objects.get(role=TSO), *dsos):
+        if not party.gln:
+            raise Refused.because(say("{party} has no GLN on record. Ask the admin to enter it.", party=party.name))
+
 
 def header_to(dso: Party) -> Header:
-    tso = Party.objects.get(role=TSO)
-    for party in (tso, dso):
-        if not party.gln:
-            raise Refused.because(
-                say("{party} has no GLN on record. Ask the TSO’s admin to enter it.", party=party.name)
-            )
-    return Header(timezone.now(), tso.gln, dso.gln, dso.gln)
+    gln = dso.gln or _NO_GLN
+    return Header(timezone.now(), Party.objects.get(role=TSO).gln or _NO_GLN, gln, gln)

@@ -13,7 +13,7 @@ from common.messages import say
 from formats.mia.messages import LineDay, write_message
 from formats.readings import MISSING, MOST_PLACES, PointName, Status, Unit
 from market import post
-from market.allocation.outgoing.headers import header_to
+from market.allocation.outgoing.headers import header_to, require_glns
 from market.calculations.exact import as_decimal, divide
 from market.models import MarketMessage
 from market.processes import Process
@@ -28,7 +28,10 @@ _NO_DATA, _NONE_VALIDATED, _SOME_VALIDATED, _ALL_VALIDATED = range(4)
 
 
 def line_days(gos: Gos, span: Span, *, complete: bool) -> list[LineDay]:
-    """A day that lacks a value goes out as “no data”; if it must be `complete`, it is refused instead."""
+    """A day that lacks a value goes out as “no data”; if it must be `complete`, it is refused instead.
+
+    A line without any data is left out.
+    """
     read = wiring_of(list(gos.stations.values_list("pk", flat=True))).read(span, tso_only=True)
     lines = Line.objects.filter(station__gos=gos).select_related("station").in_bulk()
     found = []
@@ -43,8 +46,9 @@ def line_days(gos: Gos, span: Span, *, complete: bool) -> list[LineDay]:
                 day=lacking[0],
             )
             raise Refused.because(message)
-        name = _name(gos, line, strand)
-        found += [replace(each, point=name) for each in days]
+        if any(each.status for each in days):
+            name = _name(gos, line, strand)
+            found += [replace(each, point=name) for each in days]
     if complete and (totals := {each.station for each in read.strands} - {lines[pk].station_id for pk in lines}):
         station = gos.stations.get(pk=min(totals))
         raise Refused.because(say("Station {station} has a total, and INFEED-GCV needs lines.", station=station.code))
@@ -52,6 +56,7 @@ def line_days(gos: Gos, span: Span, *, complete: bool) -> list[LineDay]:
 
 
 def send(dso: Party, rows: Sequence[LineDay], name: str, month: date, topic: str = "") -> MarketMessage:
+    require_glns([dso])
     data, name = write_message("INFEED-GCV", header_to(dso), rows), f"INFEED-GCV_{name}.txt"
     return post.send(Process.ALLOCATION, "INFEED-GCV", name, data, dso, dso_id=dso.pk, month=month, topic=topic)
 

@@ -1,6 +1,6 @@
 """KCF, KCFD, BROADCAST, ICFDAI and GRF."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -11,7 +11,7 @@ from formats.mia.messages import records, write_message
 from market import post
 from market.allocation.figures import CONSUMPTION, PRODUCTION, monthly_totals
 from market.allocation.models import Calculation, GosMonth, Kind
-from market.allocation.outgoing.headers import header_to
+from market.allocation.outgoing.headers import header_to, require_glns
 from market.allocation.queries.profiles import profiles
 from market.allocation.steps.machine import Event, numbers_of
 from market.calculations.coverage import Coverage
@@ -24,7 +24,8 @@ from parties.models import Party
 DIRECTIONS = {CONSUMPTION: records.CONSUMPTION, PRODUCTION: records.PRODUCTION}
 
 
-def send_kcf(subject: str, span: Span, dsos: Iterable[Party]) -> list[MarketMessage]:
+def send_kcf(subject: str, span: Span, dsos: Collection[Party]) -> list[MarketMessage]:
+    require_glns(dsos)
     lines = []
     for slp, profile in profiles(span.first, span.last).items():
         if None in (kcfs := profile.kcfs):

@@ -32,7 +32,7 @@ def send_kcf(month: date) -> list[MarketMessage]:
         if not running:
             raise Refused.because(say("No GOS has this month open under MIA 2.1."), "month")
         dsos = Party.objects.filter(pk__in=Seat.objects.filter(month__in=running).values("dso"))
-        sent = _recorded(mia21.send_kcf("KCF", Span(month, last_of_month(month)), dsos))
+        sent = _recorded(mia21.send_kcf("KCF", Span(month, last_of_month(month)), list(dsos)))
         for each in running.filter(step=Step.KCF).select_related("gos"):
             advance(batch, each, Event.KCF_SENT)
     return sent
@@ -42,7 +42,7 @@ def send_kcfd(day: date) -> list[MarketMessage]:
     """The provisional KCF of one gas day, to each DSO that is active in its month."""
     with as_tso():
         dsos = Party.objects.filter(pk__in=set().union(*active_dsos(month_of(day)).values()))
-        return _recorded(mia21.send_kcf("KCFD", Span(day, day), dsos))
+        return _recorded(mia21.send_kcf("KCFD", Span(day, day), list(dsos)))
 
 
 def send_infeed(month: GosMonth) -> list[MarketMessage]:
@@ -66,7 +66,7 @@ def send_provisional_infeed(month: date) -> list[MarketMessage]:
             lines = infeed.line_days(gos, span, complete=False)
             for dso in active[gos.pk]:
                 rows[dso] += lines
-        if not any(row.status for own in rows.values() for row in own):
+        if not any(rows.values()):
             raise Refused.because(say("The TSO’s files have no values for these days."), "month")
         dsos = Party.objects.filter(pk__in=[dso for dso, own in rows.items() if own]).order_by("code")
         name = f"{span.first:%Y%m%d}_{span.last:%Y%m%d}"

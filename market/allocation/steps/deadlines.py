@@ -13,6 +13,9 @@ FIRST_ALLOCATION_MIA21 = 14
 FIRST_ALLOCATION_MIG6 = 25
 CLOSED_MIA21 = 90
 
+# After the month's 20th.
+PROVISIONAL_INFEED = 5
+
 # From the moment that the step began.
 REACTION_MIA21 = {
     Step.ALLOCATION: 3,

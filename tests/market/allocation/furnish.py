@@ -1,6 +1,63 @@
-BY_ID = {}
-EXAMPLES = {}
+from datetime import date
+from unittest import mock
+
+from market.allocation import services
+from market.allocation.inbox.tables import AllocationTable
+from market.allocation.models import GosMonth, ProfileMonth
+from market.allocation.queries.infeed import Infeed
+from market.allocation.steps.machine import Event
+from market.masterdata.services import keeping
+from parties.scope import SYSTEM, unscoped
+from parties.writing import Batch
+from stations.models import Gos
+from tests.market.allocation.worked import days
+from tests.market.masterdata.messages import as_user, checked, keep, send, table
+from tests.market.switching import participant
+
+_SHIPPER = checked("200000000888")
+_GOS = {"NOORD": checked("20000000660000881"), "ZUID": checked("20000000660090201")}
+_KWH = {"NOORD": 700, "ZUID": 90201}
+_ACCEPTED, _OPEN = date(2026, 6, 1), date(2026, 7, 1)
+
+
+def _lines(dso, month):
+    series = {"gos": _GOS[dso], "dso": dso, "version": "0.1.0.0", "shipper": _SHIPPER, "segment": "AMR"}
+    hours = {f"hour_{number}": _KWH[dso] for number in range(1, 25)}
+    return [series | {"gas_day": str(day)} | hours for day, _hours in days(month)]
+
+
+_NOTIFICATION = {"gos": _GOS["NOORD"], "dso": "NOORD", "month": "2026-06", "version": "0.1.0.0", "agreed": "yes"}
+_API = "api/v1/market/allocation"
+
+BY_ID = {"market/allocation-months": GosMonth, "market/allocation": GosMonth}
+EXAMPLES = {
+    f"{_API}/allocations/": {"lines": _lines("NOORD", _OPEN)},
+    f"{_API}/notifications/": {"lines": [_NOTIFICATION]},
+    **{f"{_API}/{route}/": {"month": "2026-07"} for route in ("send-kcf", "send-provisional-infeed")},
+    f"{_API}-months/open/": {"month": "2026-05"},
+    f"{_API}-months/<int:id>/answer/": {"answer": "agree"},
+    f"{_API}-months/<int:id>/decision/": {"decision": "reject", "reason": "Typed"},
+}
 
 
 def give_rows(dso):
-    pass
+    """On a GOS of its own: a month that waits for its notification, and one that waits for its allocation.
+
+    The GOS has no station, so that the fleet stays as it is. Its infeed is therefore given, and not read.
+    """
+    with unscoped():
+        batch = Batch(SYSTEM)
+        gos = batch.save(Gos, None, {"name": f"{dso.title()} valley", "ean": _GOS[dso]})
+        batch.commit()
+    participant("shipper", _SHIPPER, "Shipper Eight")
+    keep(keeping.save_activity, None, {"gos": gos.ean, "dso": dso, "first_day": _ACCEPTED})
+    if not ProfileMonth._base_manager.exists():
+        keep(keeping.save_validity, None, {"shipper": _SHIPPER, "first_day": _ACCEPTED})
+        send(table("gas_day,hour,slp,standard,real\n2026-06-01,1,S41,0.0001,0.0002"), "TSO")
+    with as_user("TSO"):
+        (month,), _open = (services.open_months(each, gos) for each in (_ACCEPTED, _OPEN))
+    infeed = Infeed(month.span, [_KWH[dso] * 100] * month.span.size, [])
+    with as_user(dso), mock.patch("market.allocation.moving.infeed_of", return_value=infeed):
+        AllocationTable.from_payload(_lines(dso, _ACCEPTED)).take()
+    with as_user("TSO"):
+        services.decide(month, Event.ACCEPT)
