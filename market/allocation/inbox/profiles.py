@@ -46,7 +46,9 @@ def _stage(batch: Batch, source: Source, options: Options) -> tuple[int, list[Fa
 
 def _stage_month(batch: Batch, month: date, slp: str, rows: list[Row]) -> Iterator[Fault]:
     stored = ProfileMonth.objects.filter(month=month, slp=slp).first()
-    series = unpack(stored.packed) if stored else [[None] * hours_in(month) for _kind in _KINDS]
+    series: list[list[int | None]] = [[None] * hours_in(month) for _kind in _KINDS]
+    if stored:
+        series = unpack(stored.packed)
     span, seen = Span(month, month), dict[int, Row]()
     for row in rows:
         day, number = row.values["gas_day"], row.values["hour"]

@@ -9,6 +9,7 @@ from common.dates import add_months
 from common.faults import Fault, Refused
 from common.gas_time import last_of_month, month_of
 from common.messages import say
+from formats.mia.messages import LineDay
 from market.allocation.models import GosMonth, Seat
 from market.allocation.moving import advance, as_tso
 from market.allocation.outgoing import infeed, mia21
@@ -61,7 +62,7 @@ def send_provisional_infeed(month: date) -> list[MarketMessage]:
     """From the 21st of the month before up to the 20th, as it stands: one file to each DSO, for all its GOS."""
     span = Span(add_months(month, -1).replace(day=21), month.replace(day=20))
     with as_tso():
-        active, rows = active_dsos(month), defaultdict(list)
+        active, rows = active_dsos(month), defaultdict[int, list[LineDay]](list)
         for gos in Gos.objects.filter(pk__in=active).exclude(ean="").order_by("name"):
             lines = infeed.line_days(gos, span, complete=False)
             for dso in active[gos.pk]:

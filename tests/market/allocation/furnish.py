@@ -3,16 +3,17 @@ from unittest import mock
 
 from market.allocation import services
 from market.allocation.inbox.tables import AllocationTable
-from market.allocation.models import GosMonth, ProfileMonth
+from market.allocation.models import GosMonth
 from market.allocation.queries.infeed import Infeed
 from market.allocation.steps.machine import Event
 from market.masterdata.services import keeping
+from market.processes import Edition
 from parties.scope import SYSTEM, unscoped
 from parties.writing import Batch
 from stations.models import Gos
 from tests.market.allocation.worked import days
 from tests.market.masterdata.messages import as_user, checked, keep, send, table
-from tests.market.switching import participant
+from tests.market.switching import participant, switch_on
 
 _SHIPPER = checked("200000000888")
 _GOS = {"NOORD": checked("20000000660000881"), "ZUID": checked("20000000660090201")}
@@ -51,9 +52,10 @@ def give_rows(dso):
         batch.commit()
     participant("shipper", _SHIPPER, "Shipper Eight")
     keep(keeping.save_activity, None, {"gos": gos.ean, "dso": dso, "first_day": _ACCEPTED})
-    if not ProfileMonth._base_manager.exists():
-        keep(keeping.save_validity, None, {"shipper": _SHIPPER, "first_day": _ACCEPTED})
-        send(table("gas_day,hour,slp,standard,real\n2026-06-01,1,S41,0.0001,0.0002"), "TSO")
+    switch_on(edition=Edition.MIA21)  # a shipper that is valid everywhere would be both DSOs' row
+    keep(keeping.save_validity, None, {"shipper": _SHIPPER, "gos": gos.ean, "first_day": _ACCEPTED})
+    switch_on()
+    send(table("gas_day,hour,slp,standard,real\n2026-06-01,1,S41,0.0001,0.0002"), "TSO")
     with as_user("TSO"):
         (month,), _open = (services.open_months(each, gos) for each in (_ACCEPTED, _OPEN))
     infeed = Infeed(month.span, [_KWH[dso] * 100] * month.span.size, [])
