@@ -15,8 +15,7 @@ from formats.mia.faults import Faults
 from formats.mia.messages import Header, MiaMessage, fault_message, read_message
 from formats.tables.sources import Source
 from formats.tables.writers import Output, to_csv
-from market import post
-from market.masterdata.services.rights import require_allocation
+from market import post, switches
 from market.models import MarketMessage
 from market.processes import Process
 from market.submissions import Submission, Verdict
@@ -60,7 +59,7 @@ class DsoMessage(Submission):
         return fault
 
     def examine(self, batch: Batch) -> Verdict:
-        require_allocation()
+        switches.require_on(self.process)
         faults, verdict = Faults(self.source.name), Verdict(self.rows, refused=self.unreadable)
         try:
             dso = self.sender(batch.viewer, faults)

@@ -72,7 +72,7 @@ class TableMessage(DsoMessage):
     def recognises(cls, source: Source) -> bool:
         """Every file passes here, so only its first rows are looked at."""
         try:
-            return any(cls._is_mine(Sheet("", "", rows)) for rows in heads(source, cls._is_header, _HINT))
+            return any(cls.is_mine(Sheet("", "", rows)) for rows in heads(source, cls._is_header, _HINT))
         except (KeyboardInterrupt, SystemExit):
             raise
         except BaseException:  # damage raises almost anything, Rust panics included; the next reader says what is wrong
@@ -83,13 +83,13 @@ class TableMessage(DsoMessage):
         return column_for(text, cls.table) is not None
 
     @classmethod
-    def _is_mine(cls, sheet: Sheet) -> bool:
+    def is_mine(cls, sheet: Sheet) -> bool:
         return cls.marks <= find_header(sheet, cls.table)[1]
 
     def _lay_out(self, faults: list[Fault]) -> Layout | None:
         sheets, about_files = read_sheets(self.source, self._is_header, MOST_ROWS)
         faults += about_files
-        own = [sheet for sheet in sheets if not sheet.hidden and self._is_mine(sheet)]
+        own = [sheet for sheet in sheets if not sheet.hidden and self.is_mine(sheet)]
         if len(own) != 1:
             raise Refused.because(say("A message is one table on one visible sheet."), file=self.source.name)
         for sheet in sheets:

@@ -33,5 +33,7 @@ def test_no_row_of_any_model_is_seen_by_two_dsos_but_the_tso_and_the_meter_types
         shared = {"Party": ["Transgas"], "MeterType": [str(row) for row in theirs]}
         if issubclass(model, Shared):  # what the TSO tells everyone
             shared[model.__name__] = [str(row) for row in theirs]
+        if model.__name__ == "Validity":  # of a shipper on all GOS
+            shared["Validity"] = [str(row) for row in theirs if row.gos_id is None]
         assert [str(row) for row in theirs & ours] == shared.get(model.__name__, []), model
         assert model.__name__ == "User" or "zuid" not in values, model  # a password's random salt could spell it

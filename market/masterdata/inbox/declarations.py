@@ -10,6 +10,8 @@ from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.mia.messages import Header, Portfolio, Switch, master_data
 from formats.mia.messages.form import Form
+from formats.tables.layout import find_header
+from formats.tables.sheet import Sheet
 from formats.tables.sources import Source
 from market.masterdata.answering import DsoMessage, FlatMessage
 from market.masterdata.columns import OFFTAKE, PORTFOLIO_TABLE, PRODUCTION, SWITCH_TABLE
@@ -68,7 +70,15 @@ class SwitchFile(_Switches, FlatMessage):
         return {OFFTAKE if self.message.subject == "CLIENTSWITCH" else PRODUCTION: self.message.records}
 
 
-class PortfolioTable(_Portfolios, TableMessage):
+class _Table(TableMessage):
+    @classmethod
+    def is_mine(cls, sheet: Sheet) -> bool:
+        """Also if any one column is missing: reading it then names that column."""
+        required = {column.name for column in cls.table.columns if column.required}
+        return super().is_mine(sheet) or len(required - find_header(sheet, cls.table)[1]) == 1
+
+
+class PortfolioTable(_Portfolios, _Table):
     type = "mig6/PORTFOLIOS"
     table, marks = PORTFOLIO_TABLE, frozenset({"shipper", "segment", "yearly_volume"})
 
@@ -78,7 +88,7 @@ class PortfolioTable(_Portfolios, TableMessage):
         return _as_in_a_file(master_data.PORTFOLIO, lines, dso, faults)
 
 
-class SwitchTable(_Switches, TableMessage):
+class SwitchTable(_Switches, _Table):
     """As MIG 6's ClientProductionSwitch, it holds the offtake points and the productions together."""
 
     type = "mig6/SWITCHES"

@@ -1,6 +1,5 @@
 """A month's points and portfolios in the viewer's scope: as declared, or else as they stood when last declared."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -67,7 +66,7 @@ def portfolios_in(month: date) -> list[PortfolioPeriod]:
     """What carries over, does so while the DSO is active on the GOS."""
     latest = {key: each for key, each in last_declared(month).items() if key[1] == PORTFOLIOS}
     rows = Portfolio.objects.filter(_may_count(month, set(latest.values()))).order_by("pk")
-    days, active, found = Period.of_month(month), activity(), []
+    days, active, found = Period.of_month(month), activity(), list[PortfolioPeriod]()
     for first, last, declared, dso, gos, *rest in rows.values_list(*_COMMON, "segment", "yearly_volume"):
         if declared == max(latest.get((dso, PORTFOLIOS, each), date.min) for each in (None, gos)):
             periods = [Period(first, last)] if declared == month else within(days, active.get((gos, dso), ()))
@@ -79,7 +78,7 @@ def points_in(month: date) -> list[PointPeriod]:
     """Without the days on which a point is closed. One that carries over, does so until any message names it again."""
     latest = {key[:2]: each for key, each in last_declared(month).items() if key[1] != PORTFOLIOS}
     rows = Switch.objects.filter(_may_count(month, set(latest.values()))).order_by("pk")
-    days, active, found = Period.of_month(month), activity(), []
+    days, active, found = Period.of_month(month), activity(), list[PointPeriod]()
     named_again = _named_after({each for each in latest.values() if each < month}, month)
     for first, last, declared, dso, gos, shipper, direction, frequency, point, ean, closed in rows.values_list(
         *_COMMON, *_POINT, "connection__closed_from"
@@ -99,8 +98,5 @@ def points_in(month: date) -> list[PointPeriod]:
 
 def _named_after(months: set[date], until: date) -> dict[date, dict[str, date]]:
     """For each of these months, the first later day for which any DSO has declared an EAN."""
-    found: dict[date, dict[str, date]] = defaultdict(dict)
-    for month in months:
-        later = Switch._base_manager.filter(month__gt=month, month__lte=until)
-        found[month] = dict(later.values_list("connection__access_point__ean").annotate(Min("first_day")))
-    return found
+    later = Switch._base_manager.filter(month__lte=until).values_list("connection__access_point__ean")
+    return {month: dict(later.filter(month__gt=month).annotate(Min("first_day"))) for month in months}

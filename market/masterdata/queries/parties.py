@@ -54,7 +54,8 @@ def active_dsos(month: date) -> dict[int, set[int]]:
 
 def validity() -> dict[tuple[int | None, int], list[Period]]:
     """By GOS and shipper, as far as the shipper is an active market party. None is every GOS, as it is in MIG 6."""
-    found, per_gos = defaultdict(list), switches.edition() == Edition.MIA21
+    found: defaultdict[tuple[int | None, int], list[Period]] = defaultdict(list)
+    per_gos = switches.edition() == Edition.MIA21
     for gos, shipper, *days in Validity._base_manager.values_list(
         "gos", "shipper", "first_day", "last_day", "shipper__active_from", "shipper__active_until"
     ):
@@ -64,7 +65,7 @@ def validity() -> dict[tuple[int | None, int], list[Period]]:
 
 def valid_shippers(month: date, gos_id: int) -> dict[int, list[Period]]:
     """By `Participant` id: the days of the month on which it is valid on that GOS."""
-    found, days = defaultdict(list), Period.of_month(month)
+    found, days = defaultdict[int, list[Period]](list), Period.of_month(month)
     for (gos, shipper), periods in validity().items():
         if gos in (None, gos_id):
             found[shipper] += periods

@@ -41,7 +41,7 @@ def stage_portfolios(
     old = {(each.gos_id, each.shipper_id, each.segment, each.first, each.last, each.yearly_volume) for each in held}
     new = {(row.gos_id, row.shipper_id, row.segment, row.first_day, row.last_day, row.yearly_volume) for row in rows}
     declared = last_declared(month)
-    is_correction = month in (declared.get((dso.pk, PORTFOLIOS, gos)) for gos in (None, only and only.pk))
+    is_correction = month in (declared.get((dso.pk, PORTFOLIOS, gos)) for gos in (None, only.pk if only else None))
     check_timing(month, {each[0] for each in old ^ new}, is_correction, faults)
     describe(verdict, month, len(rows), {each[:3] for each in old}, {each[:3] for each in new})
     verdict.has_news = old != new or not is_correction

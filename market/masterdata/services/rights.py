@@ -1,5 +1,3 @@
-from common.faults import Forbidden
-from common.messages import say
 from market import switches
 from market.processes import Process
 from market.services import require_tso
@@ -7,8 +5,7 @@ from parties.writing import Batch
 
 
 def require_allocation() -> None:
-    if not switches.is_on(Process.ALLOCATION):
-        raise Forbidden.because(say("This market process is switched off."))
+    switches.require_on(Process.ALLOCATION)
 
 
 def require_keeper(batch: Batch) -> None:

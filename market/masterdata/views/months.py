@@ -66,7 +66,7 @@ def _respond(
         query = request.GET.copy()
         query["month"] = query.get("month") or iso_month(month)
         request.GET = query  # type: ignore[assignment]
-    ending = [(say("End all of a DSO’s"), url("market-ending"))] * is_keeper()
+    ending = [(say("End all of a DSO"), url("market-ending"))] * is_keeper()
     return listing.respond(
         request,
         rows=rows,

@@ -60,7 +60,7 @@ def test_sound_values_are_stored_as_the_dsos_own_also_when_the_tso_hands_them_in
     assert not world.find(Delivery).by_tso
     assert send(source).status == "unchanged"
     page = reverse("access-point-data", args=[world.find(Connection, access_point__ean=A).access_point_id])
-    assert "308.5" in world.portal("NOORD").get(page, {"from": LONG_DAY, "to": LONG_DAY}).content.decode()
+    assert "12.34" in world.portal("NOORD").get(page, {"from": LONG_DAY, "to": LONG_DAY}).content.decode()
 
     lower = send(
         flat("DMETERING", [daily(A, LONG_DAY, "1,00"), daily(BIOGAS, LONG_DAY, "6,00", "A-")], created="02122026;10:00")

@@ -53,6 +53,7 @@ def test_what_refuses_a_whole_table(mig6):
         ("NOORD", portfolios(line(), line(gos=NORTH, last_day="2027-01-01")), "1.6.4"),
         ("NOORD", portfolios(), "1.1.7"),
         ("NOORD", table(f"gos,shipper,segment,yearly_volume\n{SHARED},{ONE},EAV,1"), "1.1"),
+        ("NOORD", table(f"{HEADER}\n{line()}".replace("segment", "sort")), "1.1"),
         ("NOORD", portfolios(line(dso="ZUID")), "2.3.1"),
         ("NOORD", portfolios(line(dso="Nobody")), "2.3.1"),
         ("TSO", portfolios(line(dso="Nobody")), "2.1.1.3"),
@@ -62,12 +63,12 @@ def test_what_refuses_a_whole_table(mig6):
     ]
     for by, source, code in cases:
         file = send(source, by)
-        assert (file.status, faults_of(file.report)[-1].code, fault_tables(by)[-1][-1]["refuses"]) == (
+        assert (file.status, faults_of(file.report)[0].code, fault_tables(by)[-1][-1]["refuses"]) == (
             "refused",
             code,
             "message",
         )
-    assert (listed(party="TSO"), sent_to("ZUID"), len(sent_to("NOORD"))) == ([], [], 5)
+    assert (listed(party="TSO"), sent_to("ZUID"), len(sent_to("NOORD"))) == ([], [], 6)
     assert send(portfolios(line(dso=GLN["ZUID"])), "TSO").status == "loaded"
     assert len(listed(party="ZUID")) == 1
 
