@@ -235,6 +235,8 @@ QUEUES: dict[str, dict[str, float]] = {
         "renew_lapsed_standings": 60,
         "send_daily_reminders": 60,
         "wipe_expired_secrets": 60,
+        "delete_expired_toe": 600,
+        "clear_discarded_files": 600,
     },
 }
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost"

@@ -37,6 +37,18 @@ class Bucket(S3Storage):  # type: ignore[misc]
         with _as_os_error():
             return super()._save(name, content)
 
+    def delete(self, name: str) -> None:
+        with _as_os_error():
+            super().delete(name)
+
+    def listdir(self, name: str) -> Any:
+        with _as_os_error():
+            return super().listdir(name)
+
+    def get_modified_time(self, name: str) -> Any:
+        with _as_os_error():
+            return super().get_modified_time(name)
+
 
 @contextmanager
 def _as_os_error() -> Iterator[None]:

@@ -25,7 +25,7 @@ class InboxFile(Tracked):
     """It belongs to its sender's party: the TSO's files speak of every DSO. One from the command line has none."""
 
     name = models.CharField(_("File"), max_length=255)
-    # Empty if it was set aside unread, and so has no original.
+    # Empty if it has no original: it was set aside unread, or its time is up.
     sha256 = models.CharField("SHA-256", max_length=64)
     size = models.PositiveBigIntegerField(_("File size"))
     party = models.ForeignKey(Party, models.PROTECT, verbose_name=_("Party"), null=True, related_name="+")

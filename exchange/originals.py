@@ -6,11 +6,14 @@ import logging
 import os
 import secrets
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from datetime import timedelta
 from pathlib import Path, PureWindowsPath
 
+from django.apps import apps
 from django.core.files.base import ContentFile
 from django.core.files.storage import FileSystemStorage, default_storage
+from django.utils import timezone
 
 from common.faults import Fault, Refused
 from common.messages import say
@@ -19,6 +22,9 @@ from exchange.models import InboxFile
 from parties.scope import unscoped
 
 logger = logging.getLogger(__name__)
+
+GRACE = timedelta(days=1)
+_DISCARDED = "discarded"
 
 
 class StorageFailed(Refused, OSError):
@@ -45,20 +51,32 @@ def _path(sha256: str) -> str:
     return f"{sha256[:2]}/{sha256}"
 
 
+def _discarded(sha256: str) -> str:
+    return f"{_DISCARDED}/{sha256}"
+
+
+def _places(sha256: str) -> tuple[str, ...]:
+    """The first again, as the file may be moved back while it is looked for."""
+    return _path(sha256), _discarded(sha256), _path(sha256)
+
+
 @_storage()
 def _if_whole(sha256: str) -> bytes | None:
-    try:
-        with default_storage.open(_path(sha256)) as file:
+    for place in _places(sha256):
+        with suppress(FileNotFoundError), default_storage.open(place) as file:
             data = bytes(file.read())
-    except FileNotFoundError:
-        return None
-    return data if hashlib.sha256(data).hexdigest() == sha256 else None
+            return data if hashlib.sha256(data).hexdigest() == sha256 else None
+    return None
+
+
+def is_whole(sha256: str) -> bool:
+    return any(_is_whole_at(place, sha256) for place in _places(sha256))
 
 
 @_storage()
-def is_whole(sha256: str) -> bool:
+def _is_whole_at(place: str, sha256: str) -> bool:
     try:
-        with default_storage.open(_path(sha256)) as file:
+        with default_storage.open(place) as file:
             return hashlib.file_digest(file.file, "sha256").hexdigest() == sha256
     except FileNotFoundError:
         return False
@@ -72,13 +90,40 @@ def plain_name(name: str) -> str:
 def keep(data: bytes) -> str:
     """Call it before the row that names the file is committed."""
     sha256 = hashlib.sha256(data).hexdigest()
-    if not is_whole(sha256):
-        with _storage():
-            if isinstance(default_storage, FileSystemStorage):
-                _write(Path(default_storage.path(_path(sha256))), data)
-            else:
-                default_storage.save(_path(sha256), ContentFile(data))
+    if not _is_whole_at(_path(sha256), sha256):
+        _save(_path(sha256), data)
     return sha256
+
+
+def discard(sha256: str) -> None:
+    """Call it before the rows that name the file are deleted. It stays readable until `clear_discarded` has judged it.
+
+    That day of grace is for a backup that is under way, and for a new row that names the same bytes.
+    """
+    if (data := _if_whole(sha256)) is not None:
+        _save(_discarded(sha256), data)
+    with _storage():
+        default_storage.delete(_path(sha256))
+
+
+def clear_discarded() -> None:
+    """Remove for good what was discarded a day ago. A file that some row still names is put back."""
+    naming = [model for model in apps.get_models() if any(each.name == "sha256" for each in model._meta.fields)]
+    with _storage(), suppress(FileNotFoundError):  # nothing was ever discarded
+        for name in default_storage.listdir(_DISCARDED)[1]:
+            if default_storage.get_modified_time(_discarded(name)) < timezone.now() - GRACE:
+                is_named = any(model._base_manager.filter(sha256=name).exists() for model in naming)
+                if is_named and (data := _if_whole(name)) is not None:
+                    keep(data)
+                default_storage.delete(_discarded(name))
+
+
+@_storage()
+def _save(place: str, data: bytes) -> None:
+    if isinstance(default_storage, FileSystemStorage):
+        _write(Path(default_storage.path(place)), data)
+    else:
+        default_storage.save(place, ContentFile(data))
 
 
 def _write(path: Path, data: bytes) -> None:

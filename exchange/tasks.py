@@ -1,6 +1,6 @@
 from celery import shared_task
 
-from exchange import folders, jobs, loader
+from exchange import folders, jobs, loader, originals
 
 
 @shared_task(name="collect_files")
@@ -12,3 +12,8 @@ def collect_files() -> None:
 def load_waiting_files() -> None:
     if not loader.is_running() and jobs.waiting().exists():
         loader.start()
+
+
+@shared_task(name="clear_discarded_files")
+def clear_discarded_files() -> None:
+    originals.clear_discarded()

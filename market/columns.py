@@ -1,7 +1,7 @@
 """The fields of the market's own forms and routes."""
 
 from common.messages import say
-from formats.tables.identifiers import Gs1
+from formats.tables.identifiers import Gs1, ReceiverId
 from formats.tables.kinds import Choice, Date, Option, Text, YesNo
 from formats.tables.schema import Column
 
@@ -34,6 +34,12 @@ PARTICIPANT = (
     Column("name", say("Name"), Text(), required=True),
     ROLE,
     Column("gln", say("GLN"), Gs1(size=13), required=True),
+    Column(
+        "enterprise_number",
+        say("Enterprise number"),
+        ReceiverId(),
+        help=say("The transfer of energy knows a company by this."),
+    ),
     Column("active_from", say("Active from"), Date(), help=say("Leave it empty if it has no limit.")),
     Column("active_until", say("Active up to and including"), Date()),
 )

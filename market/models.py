@@ -40,6 +40,7 @@ class Participant(Shared):
     gln = models.CharField(_("GLN"), max_length=13)
     role = models.CharField(_("Role"), max_length=8, choices=MarketRole)
     name = models.CharField(_("Name"), max_length=100)
+    enterprise_number = models.CharField(_("Enterprise number"), max_length=20, blank=True)
     active_from = models.DateField(_("Active from"), null=True, blank=True)
     active_until = models.DateField(_("Active up to and including"), null=True, blank=True)
 

@@ -20,16 +20,21 @@ PARTICIPANT_ROWS = Source(
     Participant, same("id", *(column.name for column in columns.PARTICIPANT)), order=("name", "role", "id")
 )
 PARTICIPANT_FILTERS = (Filter.on(columns.ROLE),)
-PARTICIPANT_SEARCH = ("name", "gln")
+PARTICIPANT_SEARCH = ("name", "gln", "enterprise_number")
 
 OUTCOMES: dict[str, Any] = dict(Outcome.choices)
 DIRECTIONS = {False: say("In"), True: say("Out")}
 _IN_OR_OUT = {"no": DIRECTIONS[False], "yes": DIRECTIONS[True]}
-_names = prepared(lambda: Participant.objects.values_list("gln", "name"))
+_names = prepared(lambda: Participant.objects.values_list("gln", "enterprise_number", "name"))
+
+
+def company_names() -> dict[str, str]:
+    """By GLN and by enterprise number."""
+    return {number: name for *numbers, name in _names() for number in numbers if number}
 
 
 def _finish_messages(rows: list[Row]) -> None:
-    names = dict(_names()) if any(row["company"] for row in rows) else {}
+    names = company_names() if any(row["company"] for row in rows) else {}
     for row in rows:
         row["month"] = row["month"] and f"{row['month']:%Y-%m}"
         row["counterpart"] = names.get(row["company"], row["counterpart"])
@@ -45,9 +50,7 @@ MESSAGE_ROWS = Source(
 )
 MESSAGE_FILTERS = (
     Filter("process", say("Process"), choices=columns.PROCESSES.labels, withheld=lambda: set(Process) - switched_on()),
-    Filter(
-        "is_outgoing", say("Direction"), choices=_IN_OR_OUT, parse=yes_or_no
-    ),
+    Filter("is_outgoing", say("Direction"), choices=_IN_OR_OUT, parse=yes_or_no),
     Filter("outcome", say("Status"), choices=OUTCOMES),
     *Filter.days("at"),
     Filter("type", say("Type"), hidden=True),

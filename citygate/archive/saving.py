@@ -37,7 +37,7 @@ def save(path: Path) -> Manifest:
             tables = {
                 name: _add_table(archive, models[name], stored) for name in sorted(models.keys() - schema.PASSING)
             }
-        # A file is stored before its row, and never changed or removed, so this needs no snapshot.
+        # A file is stored before its row, never changed, and kept a day longer than its row: this needs no snapshot.
         files = [sha256 for sha256 in sorted(stored) if _add_file(archive, sha256)]
         manifest = Manifest(made_at, migrations, noted, tables, files, sorted(stored.difference(files)))
         container.add(archive, MEMBER, [manifest.to_json()])

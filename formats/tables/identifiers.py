@@ -17,6 +17,8 @@ _EXPONENT = re.compile(r"\d[.,]\d+E\+?\d+|\d+E\+\d+", re.IGNORECASE)
 _WHOLE_AS_DECIMAL = re.compile(r"(\d+)[.,]00?")
 _WITH_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:[., '’]\d{3})+(?:[.,]00)?")
 _CODE = re.compile(r"\w[\w .+-]*")
+_BELGIAN = re.compile(r"(?:BE)?([01]?\d{9})", re.ASCII)
+_ANY_NUMBER = re.compile(r"[0-9A-Z]{1,20}")
 
 
 @dataclass(frozen=True)
@@ -111,6 +113,18 @@ class EnterpriseNumber(Text):
             style.warnings.append(say("{value} is not a valid Belgian enterprise number.", value=text))
         # A spreadsheet drops the zero that most enterprise numbers start with.
         return text.zfill(10) if text.isdigit() and len(text) == 9 else text
+
+
+@dataclass(frozen=True)
+class ReceiverId(EnterpriseNumber):
+    """As it stands in a file's name: `BE 0123.456.749` is 0123456749. A foreign number keeps its letters."""
+
+    def parse(self, cell: Cell, style: Style) -> str:
+        written = Identifier().digits(cell, style)
+        text = re.sub(r"[ .,'’-]", "", written).upper()
+        if not _ANY_NUMBER.fullmatch(text):
+            raise BadValue(say("“{value}” is not an enterprise number.", value=shorten(written)))
+        return super().parse(match[1] if (match := _BELGIAN.fullmatch(text)) else text, style)
 
 
 def _maybe_rounded(value: str) -> Message:

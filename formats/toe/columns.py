@@ -8,9 +8,8 @@ import numpy as np
 
 from common.faults import BadValue
 from common.messages import Message, say
-from common.text import shorten
 from formats.hourly.columns import FIXED, READ_PLACES, Figure
-from formats.tables.identifiers import EnterpriseNumber, Gs1, Identifier
+from formats.tables.identifiers import Gs1, Identifier, ReceiverId
 from formats.tables.kinds import Choice, Option
 from formats.tables.schema import Column, Table
 from formats.tables.sheet import Cell
@@ -23,20 +22,6 @@ _PLAIN_POWERS = {
     mark: re.compile(rf"(?:\d{{1,7}}+(?:{decimals}\d{{1,6}}+)?+\0)++", re.ASCII)
     for mark, decimals in {".": r"\.", ",": ",", "": r"[.,](?!\d{3}\0)"}.items()
 }
-_BELGIAN = re.compile(r"(?:BE)?([01]?\d{9})", re.ASCII)
-_ANY_NUMBER = re.compile(r"[0-9A-Z]{1,20}")
-
-
-@dataclass(frozen=True)
-class ReceiverId(EnterpriseNumber):
-    """As it stands in a file's name: `BE 0123.456.749` is 0123456749. A foreign number keeps its letters."""
-
-    def parse(self, cell: Cell, style: Style) -> str:
-        written = Identifier().digits(cell, style)
-        text = re.sub(r"[ .,'’-]", "", written).upper()
-        if not _ANY_NUMBER.fullmatch(text):
-            raise BadValue(say("“{value}” is not an enterprise number.", value=shorten(written)))
-        return super().parse(match[1] if (match := _BELGIAN.fullmatch(text)) else text, style)
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("name", models.CharField(max_length=100, verbose_name="Name")),
+                ("enterprise_number", models.CharField(blank=True, max_length=20, verbose_name="Enterprise number")),
                 ("active_from", models.DateField(blank=True, null=True, verbose_name="Active from")),
                 ("active_until", models.DateField(blank=True, null=True, verbose_name="Active up to and including")),
             ],

@@ -8,3 +8,12 @@ class ToeConfig(ProcessConfig):
     name = "market.toe"
     verbose_name = _("Transfer of energy")
     process = Process.TOE
+
+    def ready(self) -> None:
+        from exchange import bulk
+        from market.toe.importers import IMPORTER
+        from market.toe.reminders import due_items
+        from notifications import due
+
+        bulk.register(IMPORTER)
+        due.register(due_items)

@@ -1,5 +1,6 @@
 import pytest
 
+from market.toe.models import Generation
 from notifications import pulse
 from notifications.models import Pulse
 from parties.models import Private, ScopedManager, Shared
@@ -7,6 +8,8 @@ from parties.scope import ScopeError, acting_as, unscoped
 from tests import world
 from tests.parties.leaks import project_models
 from tests.parties.routes import furnish
+
+_OF_THE_TSO = (Pulse, Generation)
 
 
 @pytest.mark.parametrize("model", project_models())
@@ -29,7 +32,7 @@ def test_no_row_of_any_model_is_seen_by_two_dsos_but_the_tso_and_the_meter_types
             ours, values = set(model.objects.all()), str(list(model.objects.values_list())).lower()
         with unscoped():
             assert theirs | ours <= set(model.objects.all())
-        assert theirs or model is Pulse, f"Give ZUID a {model.__name__}, or this proves nothing about it."
+        assert theirs or model in _OF_THE_TSO, f"Give ZUID a {model.__name__}, or this proves nothing about it."
         shared = {"Party": ["Transgas"], "MeterType": [str(row) for row in theirs]}
         if issubclass(model, Shared):  # what the TSO tells everyone
             shared[model.__name__] = [str(row) for row in theirs]

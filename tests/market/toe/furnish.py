@@ -1,6 +1,17 @@
-BY_ID = {}
+from formats.tables.sources import Source
+from market.toe.importers import VolumesSubmission
+from market.toe.models import Delivery, Month, StoredSeries
+from parties.scope import acting_as
+from tests import world
+from tests.market.toe.tables import row, table
+
+BY_ID = {"market/toe/months": Month, "market/toe/deliveries": Delivery, "market/toe/volumes": StoredSeries}
 EXAMPLES = {}
 
 
 def give_rows(dso):
-    pass
+    """Each in a month of its own, since two DSOs share a month that both have volumes in."""
+    start, point = ("2026-09-07 10:00", "zuid") if dso == "ZUID" else ("2026-10-05 10:00", "noord")
+    data = table(f"{row(start, 40)},{point}", extra=",delivery_point").encode()
+    with acting_as(world.user(dso).viewer()):
+        assert VolumesSubmission(Source(f"{point}.csv", data)).take()[1].outcome == "accepted"
