@@ -1,4 +1,3 @@
-import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,26 +11,22 @@ from common.memory import without_cycle_collection
 from common.messages import say
 from formats.balance.reading import Gos, read_tables
 from formats.balance.writing import WRITERS, Result, iso
+from formats.tables.sources import TABLE_SUFFIXES
 from market.calculations.balance import Balance, hourly_balance
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     about = "a workbook, or a folder or .zip of CSV files, with the tables infeed, metered and portfolio"
     parser.add_argument("path", type=Path, metavar="PATH", help=about)
-    parser.add_argument("--format", choices=WRITERS, help="default: by the name of the output file, or else table")
-    parser.add_argument("--output", type=Path, metavar="FILE", help="default: standard output")
+    shared.add_result(parser)
     shared.add_decimal(parser)
 
 
 @without_cycle_collection()
 def run(options: Namespace) -> int:
-    output = options.output
-    suffix = output.suffix.lower().lstrip(".") if output else ""
-    kind = options.format or (suffix if suffix in WRITERS else "table")
-    if kind == "xlsx" and not output and sys.stdout.isatty():
-        raise Refused.because(say("A workbook needs a file: add --output FILE."))
-    if output and output.exists() and options.path.resolve() in (output.resolve(), output.resolve().parent):
-        raise Refused.because(say("The result would replace a file of the input. Choose another file."))
+    kind, output = shared.result_format(options), options.output
+    if output and output.suffix.lower() in TABLE_SUFFIXES and output.resolve().parent == options.path.resolve():
+        raise Refused.because(say("In that folder, the result would be read as input. Choose another one."))
 
     tables, warnings = read_tables(options.path, options.decimal)
     results = []

@@ -47,7 +47,8 @@ def read_tables(path: Path, decimal: str | None = None) -> tuple[list[Gos], list
         sheets = read_grids(path, decimal, faults)
         ranked = sorted((grid for grid, _excerpt in sheets), key=lambda grid: TABLES.index(grid.layout.table))
         names = {column: Names(ranked, column) for column in NAMED}
-        return list(_Tables(*(Rows.of(table, sheets, names) for table in TABLES), names, faults).each_gos()), faults
+        infeed, metered, portfolio = (Rows.of(table, sheets, names) for table in TABLES)
+        return list(_Tables(infeed, metered, portfolio, names, faults).each_gos()), faults
     except Refused as refusal:
         faults += refusal.faults
         faults.sort(key=lambda each: (each.level != "error", each.place.file, each.place.sheet, each.place.row or 0))

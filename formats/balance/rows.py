@@ -77,7 +77,7 @@ class Rows:
             return []
         _keys, firsts, codes = np.unique(keys, return_index=True, return_inverse=True)
         again = firsts[codes] != np.arange(len(keys))
-        faults = self.faults(again, verbatim(""))
+        faults = self.faults(again, verbatim(""))  # each gets its own text, which names the first row
         for index, place in enumerate(self.places(firsts[codes[again][: limits.FAULTS_PER_COLUMN]])):
             message = say("This is a duplicate of {place}. Give each once, or add them up.", place=place.describe())
             faults[index] = replace(faults[index], message=message)

@@ -1,6 +1,6 @@
 """The cells of a CSV file's lines, found and compared as bytes, for all lines at once. It finds no faults."""
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,7 +31,7 @@ class Scan:
         self._words = np.ndarray((len(data) - _WORD + 1,), "<u8", data, strides=(1,))
         self._has_quotes = b'"' in data
         blocks = ((start, text[start : start + _BLOCK]) for start in range(0, len(text), _BLOCK))
-        marks = np.concatenate(
+        marks: NDArray[Any] = np.concatenate(
             [np.flatnonzero((each == ord(separator)) | (each == _LINE_END)) + start for start, each in blocks],
             dtype=np.int32,
         )
@@ -59,7 +59,8 @@ class Scan:
         offsets = np.arange(int(lengths.max(initial=0)) + 1)
         found = self._bytes[starts[:, None] + offsets]
         found[np.arange(len(lines)), lengths] = _LINE_END
-        return found[offsets <= lengths[:, None]].tobytes().decode().split("\n")[:-1]
+        joined: bytes = found[offsets <= lengths[:, None]].tobytes()
+        return joined.decode().split("\n")[:-1]
 
     def hundredths(self, position: int) -> tuple[Ints, NDArray[np.uint8], Mask]:
         """Each cell's value and decimal mark, and whether it is plain: digits, with two decimals at most."""
@@ -98,7 +99,7 @@ class Scan:
         starts_a_cell = np.isin(self._bytes[opening[opening > 3] - 1], [separator, _LINE_END, _QUOTE])
         if not starts_a_cell.all() or (self._bytes[marks[inside]] == _LINE_END).any():
             raise Irregular
-        return marks[~inside]
+        return np.compress(~inside, marks)
 
 
 def _first_equal(columns: list[NDArray[np.uint64]]) -> Ints:

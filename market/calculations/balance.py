@@ -40,7 +40,7 @@ def estimates(profiles: Iterable[tuple[ArrayLike, ArrayLike, ArrayLike]]) -> Who
 
     For each of one or more profiles, give the grid of yearly volumes, and each hour's standard value and KCF.
     """
-    terms = [
+    terms: list[Whole] = [
         np.array(volumes, object) * (np.array(standard, object) * np.array(kcfs, object))[:, None]
         for volumes, standard, kcfs in profiles
     ]

@@ -53,7 +53,7 @@ class Hours:
 
     @property
     def calculated(self) -> Mask:
-        return np.array([value is not None for value in self.infeed]) & ~self.lacks_profile
+        return np.array([value is not None for value in self.infeed], np.bool_) & ~self.lacks_profile
 
 
 def calculate(gos_id: int, span: Span, edition: Edition) -> Hours:
@@ -78,7 +78,9 @@ def calculate(gos_id: int, span: Span, edition: Edition) -> Hours:
     else:
         weights = np.sum(list(grids.volumes.values()), axis=0)
     balance = hourly_balance([value or 0 for value in infeed], grids.production.sum(axis=1), grids.metered, weights)
-    grf = hourly_grf(balance.rlp0, weights, PROFILE_SCALE) if edition == Edition.MIA21 else [None] * span.size
+    grf: list[int | None] = [None] * span.size
+    if edition == Edition.MIA21:
+        grf = hourly_grf(balance.rlp0, weights, PROFILE_SCALE)
     return Hours(span, holders, infeed, lacks_profile, grids.production, grids.replaced, grids.listed, balance, grf)
 
 

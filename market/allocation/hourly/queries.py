@@ -45,7 +45,7 @@ TOTALS = ("infeed", "production", "metered", "rlp0", "residue")
 
 def _open_days() -> dict[int, list[Period]]:
     """By GOS: the days that the viewer may see. For a DSO, those on which it is active there."""
-    viewer, found = current_viewer(), defaultdict(list)
+    viewer, found = current_viewer(), defaultdict[int, list[Period]](list)
     if viewer.is_tso:
         return {pk: [ALWAYS] for pk in Gos.objects.values_list("pk", flat=True)}
     for (gos, dso), periods in activity().items():
@@ -106,7 +106,7 @@ class GosBalance:
         """The GOS's figures of each hour. One that is not calculated has at most its infeed."""
         hours, balance, span = self.hours, self.hours.balance, self.span
         figures = hours.production.sum(axis=1), balance.metered.sum(axis=1), balance.rlp0, balance.residues
-        calculated, replaced, rows = hours.calculated, hours.replaced.any(axis=1).tolist(), []
+        calculated, replaced, rows = hours.calculated, np.asarray(hours.replaced.any(axis=1)), []
         for hour in np.flatnonzero(self._is_open).tolist():
             values = [hours.infeed[hour], *(int(each[hour]) if calculated[hour] else None for each in figures)]
             row: Row = {

@@ -56,7 +56,12 @@ def _respond(
     period = {"from": span.first.isoformat(), "to": span.last.isoformat()}
     pages = {"market-balance": say("Totals"), "market-balance-shares": say("Shares per hour")}
     tabs = [(label, url(name, gos.pk), urlencode(period)) for name, label in pages.items()]
-    context = {"period": period, "tabs": tabs, "edition": balance.edition.label, "notices": list(_notices(balance))}
+    context: dict[str, Any] = {
+        "period": period,
+        "tabs": tabs,
+        "edition": balance.edition.label,
+        "notices": list(_notices(balance)),
+    }
     return listing.respond(request, rows=rows(), **context, **({} if "export" in request.GET else more(balance, words)))
 
 
@@ -90,12 +95,12 @@ def _overview(balance: GosBalance, words: Wording) -> dict[str, Any]:
 def _plot(balance: GosBalance, words: Wording) -> Plot:
     span = balance.span
 
-    def lines(label: Message, names: Sequence[str], colour: str, dashed: bool = False) -> Iterator[Line]:
+    def lines(label: Message, names: Sequence[str], colour: str) -> Iterator[Line]:
         """One for each run of calculated hours, as steps."""
         for is_known, run in groupby(balance.totals, lambda row: row["rlp0"] is not None):
             if is_known:
                 points = [(span.index(row["start"]) + side, _mwh(row, names)) for row in run for side in (0, 1)]
-                yield Line(words(label), points, colour, dashed)
+                yield Line(words(label), points, colour)
 
     step = -(-span.day_count // _MOST_TICKS)
     days = zip(span.day_starts.tolist()[::step], span.days[::step], strict=True)
@@ -104,8 +109,8 @@ def _plot(balance: GosBalance, words: Wording) -> Plot:
         words(say("Gas day")),
         "MWh",
         [
-            *lines(say("Infeed and production"), ("infeed", "production"), BLUE),
             *lines(say("Metered"), ("metered",), AMBER),
+            *lines(say("Infeed and production"), ("infeed", "production"), BLUE),
         ],
         x_labels={**{hour: f"{day.day}/{day.month}" for hour, day in days}, span.size: ""},
         from_zero=True,

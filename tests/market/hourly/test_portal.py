@@ -137,8 +137,8 @@ def test_a_replacement_rests_on_earlier_ones_however_far_back(scene):
     offtake = scene.point("NOORD", ALPHA, "200000002000000011", month=date(2026, 8, 1))
     store(offtake, "2026-08-01", KWH=100)
     store(offtake, "2026-08-08", KWH=300)
-    # 200, 200, 200, 225, 206.25, 207.81, 209.77, 212.21, 209.01, and then:
-    assert {each["metered"] for each in scene.get("TSO", "hours")} == {"209.70"}
+    # 200, 200, 200, 225, 206.25, 207.81, 209.77, 212.21, 209.01, 209.70, and then:
+    assert {each["metered"] for each in scene.get("TSO", "hours")} == {"210.17"}
 
 
 def test_an_hour_that_cannot_be_shared_says_why(scene):
