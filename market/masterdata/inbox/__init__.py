@@ -5,9 +5,11 @@ from collections.abc import Callable
 from common.faults import BadValue
 from common.messages import say
 from exchange.bulk import BulkImporter
+from formats import mia
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.mia.subjects import FROM_TSO, subject_in
+from formats.readings.files import format_of
 from formats.tables.sources import Source
 from market import switches
 from market.masterdata.answering import FlatMessage
@@ -52,6 +54,8 @@ def _is_flat(source: Source) -> bool:
     """Infeed-GCV is plain metering data for whoever loads it. In MIG 6, so are a DSO's hourly values."""
     if (subject := subject_in(source)) in (None, "INFEED-GCV") or not switches.is_on(Process.ALLOCATION):
         return False
+    if not subject:  # an NPS export has the same header
+        return format_of(source) is mia.READER
     return subject not in _METERING or switches.edition() == Edition.MIA21
 
 
