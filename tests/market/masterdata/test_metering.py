@@ -1,5 +1,6 @@
 """HMETERING and DMETERING against the switches."""
 
+import re
 from datetime import date
 
 import pytest
@@ -7,6 +8,7 @@ from django.urls import reverse
 
 from exchange.reports import faults_of
 from formats.readings import MISSING
+from formats.tables.sources import Source
 from market.masterdata import checks
 from market.masterdata.inbox.metering import MeteringMessage
 from market.masterdata.models import Connection
@@ -143,3 +145,10 @@ def test_in_mig6_a_flat_file_loads_as_any_metering_file_and_estimates_do_not_cou
         2026-12-20 08:00,{BIOGAS},offtake,3.5,kWh,validated"""
     assert send(table(rows)).status == "loaded"
     assert energy(BIOGAS, DAY)[:3] == [1_500_000, MISSING, MISSING]
+
+
+def test_the_other_files_with_such_a_header_stay_metering_files(mia21):
+    paths = [path for path in sorted((world.CASES / "market").iterdir()) if re.search("(?i)export91|infeed", path.name)]
+    types = {send(Source.from_path(path), load=False).type for path in paths}
+    assert {"nps", "mia/INFEED-GCV"} <= {each.partition("/")[0] for each in types} | types
+    assert "mia/UNKNOWN" not in types
