@@ -14,6 +14,7 @@ from common.dates import BELGIUM
 from common.gas_time import GAS, HOUR
 
 GOS, SHIPPERS, HOURS = 100, 30, 745
+_AS_INSTALLED = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONUNBUFFERED": ""}
 # Splits the input, and writes a line for each allocation.
 _FLOOR = """
 import pathlib, sys
@@ -70,7 +71,7 @@ def write_month(folder: Path, metered_shippers: int) -> None:
 def _seconds(command: list[str], result: Path) -> float:
     start = time.perf_counter()
     with result.open("wb") as output:
-        subprocess.run(command, env=os.environ | {"PYTHONDONTWRITEBYTECODE": ""}, check=True, stdout=output)
+        subprocess.run(command, env=os.environ | _AS_INSTALLED, check=True, stdout=output)
     return time.perf_counter() - start
 
 

@@ -47,10 +47,11 @@ class Scan:
     def alike(self, position: int, group: Mask) -> tuple[Ints, Mask]:
         """For each line, the first of its group with the very same cell; and whether that is short enough to tell."""
         starts, lengths = self._cells(position)
-        words = [
-            self._words[starts + offset] & _FIRST_BYTES.take(lengths - offset, mode="clip")
-            for offset in range(0, min(int(lengths.max(initial=0)), LONGEST_TEXT), _WORD)
-        ]
+        words, shortest = [], int(lengths.min(initial=LONGEST_TEXT))
+        for offset in range(0, min(int(lengths.max(initial=0)), LONGEST_TEXT), _WORD):
+            words.append(self._words[offset:][starts])
+            if shortest < offset + _WORD:
+                words[-1] &= _FIRST_BYTES.take(lengths - offset, mode="clip")
         return _first_equal([(2 * lengths + group).view(np.uint64), *words]), lengths <= LONGEST_TEXT
 
     def texts(self, position: int, lines: Ints) -> list[str]:
@@ -108,13 +109,17 @@ def _first_equal(columns: list[NDArray[np.uint64]]) -> Ints:
     for column in columns:
         hashes ^= column
         hashes *= _MIXER
-    firsts, waiting = np.empty(len(hashes), np.int64), np.arange(len(hashes))
-    table = np.empty(1 << _SLOT_BITS, np.int64)
-    while len(waiting):
-        slots = (hashes >> np.uint64(64 - _SLOT_BITS)).view(np.int64)
-        table[slots[::-1]] = np.arange(len(slots))[::-1]
-        winners = table[slots]
-        firsts[waiting] = waiting[winners]
-        lost = np.flatnonzero(np.logical_or.reduce([column != column[winners] for column in columns]))
-        waiting, hashes, columns = waiting[lost], hashes[lost] * _MIXER, [column[lost] for column in columns]
+    return _first_in_slot(hashes, columns)
+
+
+def _first_in_slot(hashes: NDArray[np.uint64], columns: list[NDArray[np.uint64]]) -> Ints:
+    slots = (hashes >> np.uint64(64 - _SLOT_BITS)).view(np.int64)
+    table = np.full(1 << _SLOT_BITS, len(slots))
+    np.minimum.at(table, slots, np.arange(len(slots)))
+    firsts = table[slots]
+    differs = np.zeros(len(slots), np.bool_)
+    for column in columns:
+        differs |= column != column[firsts]
+    if len(lost := np.flatnonzero(differs)):
+        firsts[lost] = lost[_first_in_slot(hashes[lost] * _MIXER, [column[lost] for column in columns])]
     return firsts
