@@ -79,7 +79,8 @@ class Route:
 
     @property
     def is_shared(self):
-        return any(part in self.url for part in ("meter-types/", "closing-days/", "announcements/", "market/parties/"))
+        of_the_market = ("market/parties/", "gas-prices/", "reconciliation/shippers/")
+        return any(part in self.url for part in ("meter-types/", "closing-days/", "announcements/", *of_the_market))
 
     @property
     def is_api(self):
