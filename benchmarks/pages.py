@@ -94,7 +94,7 @@ def measure(wanted: list[str]) -> Iterator[dict[str, Any]]:
     requests = [
         *((url, "", cookie, "8 ×") for url in _PAGES),
         (f"/cost-statements/POLDER/{today().year}/", "", cookie, "8 ×"),
-        *((url, " as a DSO", dso_cookie, "8 ×") for url in (*_PAGES[:4], *_METERING)),
+        *((url, " as a DSO", dso_cookie, "8 ×") for url in (*_PAGES[:4], "/series-checks/", "/controls/", *_METERING)),
         *((f"/api/v1/{route}/", "", token, "5 ×") for route in _ROUTES),
         *((f"/api/v1/{route}/", " as a DSO", dso_token, "5 ×") for route in _ROUTES),
         (f"/due/?as_of={add_years(today(), 1)}", "", cookie, "1 s"),
