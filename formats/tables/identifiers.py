@@ -85,9 +85,9 @@ class Gs1(Identifier):
     def parse(self, cell: Cell, style: Style) -> str:
         from stdnum.ean import calc_check_digit
 
-        text = re.sub(r"[ .-]", "", self.digits(cell, style))
+        text = re.sub(r"[ .-]", "", typed := self.digits(cell, style))
         if len(text) != self.size or not (text.isascii() and text.isdigit()):
-            raise BadValue(say("“{value}” is not a number of {size} digits.", value=shorten(text), size=self.size))
+            raise BadValue(say("“{value}” is not a number of {size} digits.", value=shorten(typed), size=self.size))
         looks_rounded = self.size > SPREADSHEET_DIGITS and not text[SPREADSHEET_DIGITS:].strip("0")
         if calc_check_digit(text[:-1]) != text[-1]:
             if looks_rounded:
