@@ -40,6 +40,7 @@ _NAMES = {fold(name): name for name in (*_ORDER, *(kind.root for kind in FILE_TY
     "aggregatedtoevolumesforsup": FILE_TYPES[1].root,
     "individualtoevolumesforsup": FILE_TYPES[2].root,
 }
+_NO_ENTITIES = say("A document type or an entity is not allowed here.")
 # Section 4 writes times without seconds.
 _NO_SECONDS = re.compile(r"(?<=T\d\d:\d\d)(?=[Z+-])")
 
@@ -65,29 +66,31 @@ def parse(source: Source, faults: list[Fault]) -> tuple[Element, dict[Element, O
     """The root, and the observations of each time series. Raises `Refused`."""
     limits.check_size(len(source.data), source.name, limits.BULK_BYTES)
     validator, found = schema.validator(), defaultdict[Element, Observations](Observations)
-    kept = 0
-    for element, held in _closed(source):
+    held = 0
+    for element in _closed(source):
+        if (held := held + 1) > MOST_ELEMENTS:
+            raise _refusal(say("The file has more than {limit} elements.", limit=Decimal(MOST_ELEMENTS)), source)
         if element.tag == "Observation" and (parent := element.getparent()) is not None and parent.tag == TIME_SERIES:
             own = found[parent]
             own.count += 1
             _add(element, own, validator, source.name, faults)
+            held -= 1 + len(element)
             if own.count > 1:
                 parent.remove(element)
-                continue
-            # One that fits stands in for them all when the rest is checked.
-            element[:] = etree.fromstring("<a><Position>1</Position><Quantity>1</Quantity></a>")[:]
-            element.text = None
-        if len(element):
-            kept += len(element)
-        if kept + held > MOST_ELEMENTS:
-            raise _refusal(say("The file has more than {limit} elements.", limit=Decimal(MOST_ELEMENTS)), source)
+            else:
+                # One that fits stands in for them all when the rest is checked.
+                element.clear(keep_tail=True)
+                element.extend(etree.fromstring("<a><Position>1</Position><Quantity>1</Quantity></a>"))
     if not validator.validate(element):
         faults += _misfits(validator, source.name)
     return element, found
 
 
-def _closed(source: Source) -> Iterator[tuple[Element, int]]:
-    """Each element as it ends, with the number of children that the open ones have but for observations."""
+def _closed(source: Source) -> Iterator[Element]:
+    """Each element as it ends."""
+    # Before the parser sees it. That is asked too, for an encoding in which this does not show.
+    if b"<!DOCTYPE" in source.data.replace(b"\0", b""):
+        raise _refusal(_NO_ENTITIES, source)
     events = etree.iterparse(
         io.BytesIO(source.data),
         ("start", "end"),
@@ -97,23 +100,20 @@ def _closed(source: Source) -> Iterator[tuple[Element, int]]:
         remove_comments=True,
         remove_pis=True,
     )
-    children: list[int] = []
+    depth = 0
     try:
         for event, element in events:
             if event == "start":
-                if not children and element.getroottree().docinfo.doctype:
-                    raise _refusal(say("A document type or an entity is not allowed here."), source)
-                if len(children) == MOST_DEPTH:
+                if not depth and element.getroottree().docinfo.doctype:
+                    raise _refusal(_NO_ENTITIES, source)
+                if (depth := depth + 1) > MOST_DEPTH:
                     raise _refusal(say("Elements are nested more than {limit} deep.", limit=MOST_DEPTH), source)
                 if (name := plain_name(element.tag)) != element.tag:
                     element.tag = name
-                if children and name != "Observation":
-                    children[-1] += 1
-                children.append(0)
             else:
-                children.pop()
+                depth -= 1
                 _normalise(element)
-                yield element, sum(children)
+                yield element
     except (etree.XMLSyntaxError, ValueError) as error:
         message = say(
             "This is not well-formed XML: {cause}", cause=shorten(tidy(getattr(error, "msg", str(error))), 200)

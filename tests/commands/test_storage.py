@@ -94,3 +94,16 @@ def test_a_buckets_address_and_keys_are_checked_at_the_start():
         assert "hush" not in str(refusal.value)
     with pytest.raises(ImproperlyConfigured, match="CITYGATE_S3_SECRET_KEY"):
         outside.bucket("https://s3.example/records", "", "test-access", "")
+
+
+def test_a_discarded_file_leaves_the_bucket_after_a_day_unless_a_row_names_it(fleet, s3, monkeypatch):
+    default_storage.bucket.create()
+    attach("NOORD", report("NOORD"), content=PDF)
+    other = originals.keep(b"expired")
+    for sha256 in (DIGEST, other):
+        originals.discard(sha256)
+    originals.clear_discarded()
+    assert (originals.read(other), list(damaged_attachments())) == (b"expired", [])
+    monkeypatch.setattr(originals, "GRACE", -originals.GRACE)
+    originals.clear_discarded()
+    assert [each.key for each in default_storage.bucket.objects.all()] == [f"live/{DIGEST[:2]}/{DIGEST}"]
