@@ -10,6 +10,7 @@ from common.faults import BadValue, Fault, Place
 from common.messages import Message, say
 from formats.tables import limits
 from formats.tables.conventions import Marks, is_month_first
+from formats.tables.kinds import Whole
 from formats.tables.layout import Layout
 from formats.tables.schema import Column
 from formats.tables.sheet import Cell
@@ -18,6 +19,7 @@ from formats.tables.style import Style
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 UNREADABLE = object()
+_EXACT = 10**15 - 1  # as far as a spreadsheet's numbers go
 _AT_ONCE = 1_000
 
 
@@ -44,8 +46,10 @@ def read_rows(layouts: list[Layout], today: date, decimal: str | None, faults: l
         by_column = []
         for position in layout.columns:
             style = Style(today, month_first, marks.of(layout, position), layout.sheet.day_zero)
-            cells, meanings = read_column(layout, position, style, faults, broken)
-            by_column.append([meanings[cell] for cell in cells])
+            if (values := _plain_wholes(layout, position)) is None:
+                cells, meanings = read_column(layout, position, style, faults, broken)
+                values = list(map(meanings.__getitem__, cells))
+            by_column.append(values)
         names = [column.name for column in layout.columns.values()]
         named = map(dict, map(zip, repeat(names), zip(*by_column, strict=True)))
         rows = [Row(values, number, layout) for (number, _), values in zip(layout.rows, named, strict=True)]
@@ -55,6 +59,24 @@ def read_rows(layouts: list[Layout], today: date, decimal: str | None, faults: l
                 row.values = {name: value for name, value in row.values.items() if value is not UNREADABLE}
         result.append(rows)
     return result
+
+
+def _plain_wholes(layout: Layout, position: int) -> list[Any] | None:
+    """A short cut for a column of nothing but bare whole numbers in range, which hardly repeats itself."""
+    if type(kind := layout.columns[position].kind) is not Whole:
+        return None
+    cells: list[Any] = [row[position] for _, row in layout.rows]
+    types = set(map(type, cells))
+    if types == {str}:
+        is_bare = (text := "".join(cells)).isascii() and text.replace("-", "").isdigit()
+    else:
+        is_bare = types == {float} and all(map(float.is_integer, cells))
+    try:
+        numbers = list(map(int, cells)) if is_bare else []
+    except ValueError:
+        return None
+    lowest, highest = max(kind.minimum, -_EXACT), min(kind.maximum, _EXACT)
+    return numbers if numbers and lowest <= min(numbers) and max(numbers) <= highest else None
 
 
 def read_column(
