@@ -54,7 +54,7 @@ def _check(message: RsInfo, tso: str) -> Confirmation:
     previous = own.filter(month__lt=month).last()
     if header.message_id not in ("", message_id(month, gln)):
         previous = own.filter(month=month, return_code=Code.CORRECT).first() or previous
-    return check_rsinfo(message, gln, tso, received, previous and _sent(previous))
+    return check_rsinfo(message, gln, tso, received, _sent(previous) if previous else None)
 
 
 def _sent(issued: IssuedRsInfo) -> RsInfo:

@@ -84,7 +84,7 @@ class RnInfoSubmission(Submission):
     @without_cycle_collection()
     def answer(self, received: MarketMessage, verdict: Verdict) -> None:
         def send(kind: str, ending: str, documents: list[object], to: Party | str) -> None:
-            name = "-".join(filter(None, (kind, verdict.month and f"{verdict.month:%Y%m}", str(received.pk)))) + ending
+            name = f"{kind}{f'-{verdict.month:%Y%m}' if verdict.month else ''}-{received.pk}{ending}"
             data, month, topic = as_file(kind.lower(), documents), verdict.month, verdict.topic
             post.send(
                 self.process, kind, name, data, to, dso_id=self._dso.pk, month=month, topic=topic, answers=received

@@ -1,4 +1,4 @@
-"""Two settled months of POLDER and HEIDE, one with a refused RNINFO. The open month lacks a message and a price."""
+"""Two settled months of POLDER and HEIDE, one with a refused RNINFO. The open month lacks a message."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -81,7 +81,7 @@ def install(today: date, users: dict[str, User]) -> None:
 def _tables(months: list[date], started: date, corrected: date) -> list[Output]:
     chance = Random(9)
     points = [(ean, *own, started if ean == _NEWEST else None) for ean, own in _POINTS.items()]
-    priced = months_between(window(months[0])[0], months[-2])
+    priced = months_between(window(months[0])[0], months[-1])
     prices = [(iso_month(each), Decimal(chance.randrange(8_000_000, 13_000_000)).scaleb(-9)) for each in priced]
     correction = _CORRECTED, iso_month(corrected), "The volume converter counted too little for nine days."
     return [

@@ -90,6 +90,8 @@ def test_results_as_files_even_beside_the_input(run, tmp_path):
         ("rninfo", "T,G2A", "S,G1A", "row 3, column “month”: An earlier row has the same"),
         ("rninfo", "723,0", "723,", "row 4, column “new”: A value is required"),
         ("rninfo", "723,0", "723.5,0", "row 4, column “old”: 723.5 is not a whole number"),
+        ("rninfo", "723,0", "7-23,0", "row 4, column “old”: “7-23” is not a number"),
+        ("rninfo", "723,0", "723,-1000000000000", "row 4, column “new”: -1000000000000 is outside the range"),
         ("rninfo", "G2A", "G9", "row 3, column “category”"),
         ("rninfo", "North", "2.00000E+17", "row 2, column “network_point”: A spreadsheet has rounded"),
         ("rninfo", "North", NORTH[:15] + "000", "row 2, column “network_point”: A spreadsheet has rounded"),

@@ -5,6 +5,7 @@ import json
 from datetime import date
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from python_calamine import CalamineWorkbook
 
 from common.faults import Forbidden
@@ -122,6 +123,13 @@ def test_two_months_run_from_rninfo_to_the_shippers_files(tso):
     assert [checked(), checked(months=None), checked(to=SUPPLIER), checked(to="X")] == ["000", "40G", "44G", "45G"]
     changes = ({"delta": 300}, {"price": "0.02"}, {"amount": "67.00"})
     assert [checked(months=july_as(**each)) for each in changes] == ["57G", "58G", "59G"]
+
+    def uploaded(message):
+        file = SimpleUploadedFile("rsinfo.json", as_file("rsinfo", [message]))
+        return browser.post("/market/rsinfo/check/", {"file": file}, follow=True).text
+
+    assert "would answer 000" in uploaded(rsinfo)
+    assert "59G: 2026-07: the amount is given as 1" in uploaded(rsinfo | {"months": july_as(amount="1")})
 
     answer = {"from": ONE, "to": "TSO", "message_id": rsinfo["message_id"], "return_code": "57G"}
     for wrong in ({"from": TWO}, {"return_code": "56G"}, {"message_id": "other"}):
