@@ -46,7 +46,7 @@ def _examine(source: Source, decimal: str | None) -> Report:
         return Report(summarise(readings), readings.faults, readings.refused)
     if not source.data.strip():
         raise Refused.because(say("The file is empty."))
-    raise Refused.because(say("This is not a MIA message, an NPS export or an hourly table."))
+    raise Refused.because(say("This is not a MIA message, an NPS export, a TOE file or an hourly table."))
 
 
 def _document(report: Report) -> dict[str, Any]:

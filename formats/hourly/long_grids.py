@@ -16,6 +16,7 @@ from formats.tables.reader import UNREADABLE, cell_errors, cell_warnings, read_c
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
 
+_MOST_ERRORS = 2 * limits.FAULTS_PER_COLUMN
 # By column and a workbook's day zero: the cells that an earlier sheet had too, with their values.
 _Known = defaultdict[tuple[str, object], dict[Cell, Any]]
 
@@ -37,12 +38,15 @@ class _LongGrid(Grid):
             if earlier and all(cell in earlier for cell in cells):
                 self.columns[column.name] = Coded([earlier[cell] for cell in cells], codes, np.ones_like(self.good))
                 continue
-            values, errors, warnings = read_cells(column, cells, style)
+            values, errors, warnings = read_cells(column, cells, style, _MOST_ERRORS)
             readable = np.isin(codes, list(errors), invert=True)
             if errors:
                 values = [None if value is UNREADABLE else value for value in values]
                 rows = np.flatnonzero(~readable)
                 listed = [(int(self.numbers[row]), int(codes[row])) for row in rows[: limits.FAULTS_PER_COLUMN + 1]]
+                if len(values) < len(cells):
+                    faults += cell_errors(self.layout, column, listed, errors, limits.FAULTS_PER_COLUMN)
+                    raise self.refusal(limits.TOO_MANY_FAULTS, self.numbers == listed[-1][0], column.name)
                 faults += cell_errors(self.layout, column, listed, errors, len(rows))
             elif not isinstance(column.kind, Number):
                 earlier.update(zip(cells, values, strict=True))

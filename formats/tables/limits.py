@@ -22,6 +22,8 @@ DISTINCT_TEXTS = 2_000_000  # in one .xlsx
 CELL_CHARACTERS = 32_767  # as in Excel
 FAULTS_PER_COLUMN = 1_000
 
+TOO_MANY_FAULTS = say("There are too many faults to read on from here.")
+
 
 def check_size(size: int, file: str, limit: int | None = None) -> None:
     """Without a `limit`, that of a table holds."""

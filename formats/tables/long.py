@@ -10,7 +10,6 @@ import numpy as np
 
 from common.dates import today
 from common.faults import Fault, Refused
-from common.messages import say
 from formats.tables import limits
 from formats.tables.book import header_test, lay_out_sheets
 from formats.tables.conventions import Marks, is_month_first, shapes_of
@@ -61,7 +60,7 @@ def _of_text(source: Source, table: Table, budget: limits.Budget, faults: list[F
     gathering, before = Gathering(layout), len(sheet.rows)
     for text, is_last in texts:
         if sum(fault.level == "error" for fault in faults) > limits.FAULTS_PER_COLUMN:
-            raise Refused([Fault(say("There are too many faults to read on from here."), sheet.place(before + 1))])
+            raise Refused([Fault(limits.TOO_MANY_FAULTS, sheet.place(before + 1))])
         if not is_last and (count := gathering.add_plain(text, before + 1)):
             budget.spend_rows(count)
             before += count

@@ -99,13 +99,15 @@ def read_column(
 
 
 def read_cells(
-    column: Column, cells: Sequence[Cell], style: Style
+    column: Column, cells: Sequence[Cell], style: Style, most_errors: int | None = None
 ) -> tuple[list[Any], dict[int, BadValue], dict[int, Message]]:
-    """Their values, and by a cell's index its error or else its warning."""
+    """Their values, and by a cell's index its error or else its warning. Past `most_errors`, it stops short."""
     values: list[Any] = []
     errors, warnings = {}, {}
     read, empty, must_be_filled = column.kind.read, column.kind.empty, column.must_be_filled
     for some in (cells[start : start + _AT_ONCE] for start in range(0, len(cells), _AT_ONCE)):
+        if most_errors is not None and len(errors) > most_errors:
+            break
         if plain := column.kind.read_many(some, style):
             values += plain
             continue

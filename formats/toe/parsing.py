@@ -143,7 +143,7 @@ def _add(element: Element, own: Observations, validator: etree.XMLSchema, file: 
     else:
         faults += _misfits(validator, file)
         if len(faults) > limits.FAULTS_PER_COLUMN:
-            raise Refused([Fault(say("There are too many faults to read on from here."), faults[-1].place)])
+            raise Refused([Fault(limits.TOO_MANY_FAULTS, faults[-1].place)])
 
 
 def _misfits(validator: etree.XMLSchema, file: str) -> Iterator[Fault]:

@@ -146,7 +146,7 @@ class _Checks:
         faults, line = self.content.faults, where if isinstance(where, int) else where.sourceline
         faults.append(Fault(message, Place(self.name, row=line or None), level, code))
         if len(faults) > 2 * limits.FAULTS_PER_COLUMN:
-            raise Refused([*faults, Fault(say("There are too many faults to read on from here."), faults[-1].place)])
+            raise Refused([*faults, Fault(limits.TOO_MANY_FAULTS, faults[-1].place)])
 
 
 def _month_of(period: Element) -> date | None:

@@ -186,6 +186,11 @@ def test_a_file_read_in_pieces_gives_what_it_gives_when_read_whole(monkeypatch):
     assert 15 < read_well < 55 and sum(map(bool, scanned)) > 100 and None in scanned
 
 
+def test_reading_stops_when_a_column_is_wrong_throughout():
+    found = errors(table(*(row("2026-10-01 00:00", f"x{number}") for number in range(3_100))))
+    assert [number for number, _ in found] == list(range(2, 1_003)) and "too many faults" in found[-1][1]
+
+
 def test_the_files_of_a_zip_add_up_within_one_limit(monkeypatch):
     parts = {"a.csv": table(row("2026-10-01 00:00", 1)), "b.csv": table(row("2026-10-01 00:15", 2)), "note.pdf": ""}
     data = zipped({name: text.encode() for name, text in parts.items()})
