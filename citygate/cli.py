@@ -33,6 +33,7 @@ REFUSED = 2
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that nothing here uses
     name, *rest = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
     try:
         status = _run(name, rest)
