@@ -8,9 +8,9 @@ from typing import Protocol
 from django.db import models
 from django.utils.hashable import make_hashable
 
-from parties.prepared import Statement
 from ui.rows import Row, Source, this_minute
 from ui.selection import Selection
+from ui.statement import Statement
 
 
 class Calculated(Protocol):
