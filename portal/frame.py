@@ -51,6 +51,7 @@ _MENU = {
         "sequence-gaps": say("Sequence gaps"),
     },
     say("Market"): {
+        "allocation-board": say("Monthly allocation"),
         "market-balances": say("Hourly balance"),
         "market-portfolios": say("Portfolios"),
         "market-points": say("Switches"),
@@ -115,6 +116,7 @@ _PART_OF = {
     **dict.fromkeys(("toe-month", "toe-volumes"), "toe-months"),
     **dict.fromkeys(("reconciliation-shipper", "rninfo-list", "rninfo", "network-points"), "reconciliation"),
     **dict.fromkeys(("gas-prices", "measurement-corrections", "late-admissions"), "reconciliation"),
+    **dict.fromkeys(("allocation-month", "allocation-hours", "load-profiles"), "allocation-board"),
     "market-connections": "market-points",
     **dict.fromkeys(("market-balance", "market-balance-shares"), "market-balances"),
     **dict.fromkeys(("proposal", "proposals-review", "declared-checks"), "proposals"),

@@ -17,7 +17,7 @@ from ui.rows import Row
 from ui.wording import wording
 
 _HOUR = {"start": say("Start"), "gas_day": say("Gas day"), "hour": say("Hour")}
-_GOS_HOURS = _HOUR | {
+GOS_HOURS = _HOUR | {
     "infeed": say("Infeed (kWh)"),
     "production": say("Local production (kWh)"),
     "consumption": say("Allocated consumption (kWh)"),
@@ -25,7 +25,7 @@ _GOS_HOURS = _HOUR | {
     "grf": say("GRF"),
     "residue": say("Residue without a GRF (kWh)"),
 }
-_TOTALS = {
+TOTALS = {
     "dso": say("DSO"),
     "number": say("Allocation version"),
     "shipper": say("GLN of the shipper"),
@@ -67,8 +67,8 @@ def as_workbook(results: Results) -> HttpResponse:
     ]
     sheets = [
         Output(words(say("Summary")), [words(say("Name")), words(say("Value"))], [(words(a), b) for a, b in about]),
-        sheet(say("Totals"), _TOTALS, totals),
-        sheet(say("GOS by hour"), _GOS_HOURS, hours),
+        sheet(say("Totals"), TOTALS, totals),
+        sheet(say("GOS by hour"), GOS_HOURS, hours),
         Output(words(say("Allocations by hour")), [*map(words, _HOUR.values()), *names], by_series),
     ]
     return downloads.workbook(sheets, f"allocation-{month.gos.ean}-{iso_month(month.month)}")

@@ -1,7 +1,7 @@
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import groupby
+from decimal import Decimal
 from typing import Any
 from urllib.parse import urlencode
 
@@ -11,15 +11,13 @@ from django.views.decorators.http import require_safe
 
 from common.faults import Refused
 from common.messages import Message, Wording, say
+from market.allocation.charts import hourly_plot
 from market.allocation.hourly import lists
 from market.allocation.hourly.queries import TOTALS, GosBalance, gos_rows
 from ui.cells import facts, table, url
 from ui.listing import Listing
-from ui.plots import AMBER, BLUE, Line, Plot
-from ui.rows import Row
+from ui.plots import Plot
 from ui.wording import wording
-
-_MOST_TICKS = 5
 
 
 @require_safe
@@ -93,29 +91,11 @@ def _overview(balance: GosBalance, words: Wording) -> dict[str, Any]:
 
 
 def _plot(balance: GosBalance, words: Wording) -> Plot:
-    span = balance.span
+    def summed(*names: str) -> list[Decimal | None]:
+        known = {balance.span.index(row["start"]): row for row in balance.totals if row["rlp0"] is not None}
+        return [
+            sum(known[hour][name] for name in names) if hour in known else None for hour in range(balance.span.size)
+        ]
 
-    def lines(label: Message, names: Sequence[str], colour: str) -> Iterator[Line]:
-        """One for each run of calculated hours, as steps."""
-        for is_known, run in groupby(balance.totals, lambda row: row["rlp0"] is not None):
-            if is_known:
-                points = [(span.index(row["start"]) + side, _mwh(row, names)) for row in run for side in (0, 1)]
-                yield Line(words(label), points, colour)
-
-    step = -(-span.day_count // _MOST_TICKS)
-    days = zip(span.day_starts.tolist()[::step], span.days[::step], strict=True)
-    return Plot(
-        words(say("Infeed and metered consumption per hour")),
-        words(say("Gas day")),
-        "MWh",
-        [
-            *lines(say("Metered"), ("metered",), AMBER),
-            *lines(say("Infeed and production"), ("infeed", "production"), BLUE),
-        ],
-        x_labels={**{hour: f"{day.day}/{day.month}" for hour, day in days}, span.size: ""},
-        from_zero=True,
-    )
-
-
-def _mwh(row: Row, names: Sequence[str]) -> float:
-    return float(sum(row[name] for name in names)) / 1000
+    title, metered = say("Infeed and metered consumption per hour"), (say("Metered"), summed("metered"))
+    return hourly_plot(title, balance.span, summed("infeed", "production"), metered, words)

@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import status
@@ -16,7 +16,7 @@ from market.allocation import services
 from market.allocation.monthly_api import shapes
 from market.allocation.queries.infeed import infeed_of
 from market.allocation.queries.months import MONTH_FILTERS, MONTH_SEARCH, MONTHS, actions
-from market.allocation.queries.results import ALLOCATIONS, CALCULATIONS, Results, last_calculation, results
+from market.allocation.queries.results import ALLOCATIONS, CALCULATIONS, Results, last_calculation, results_asked
 from market.allocation.steps.machine import Event
 from market.allocation.workbook import as_workbook
 from market.calculations.exact import as_decimal
@@ -121,13 +121,7 @@ class MonthViewSet(Readable, Deletable):
         return self.answer(pk=month.pk)
 
     def _results(self, request: Request) -> Results:
-        month = self.get_object()
-        if not (wanted := request.query_params.get("calculation")):
-            return results(month)
-        by_id = {str(pk): pk for pk in month.calculations.values_list("pk", flat=True)}
-        if wanted not in by_id:
-            raise Http404
-        return results(month, month.calculations.get(pk=by_id[wanted]))
+        return results_asked(self.get_object(), request.query_params.get("calculation"))
 
 
 def sent(messages: list[MarketMessage]) -> Response:

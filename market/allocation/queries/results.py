@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from django.db import models
+from django.http import Http404
 
 from common.gas_time import GAS
 from market.allocation.figures import Key, monthly_totals
@@ -101,6 +102,16 @@ def results(month: GosMonth, calculation: Calculation | None = None) -> Results:
         for key, values in allocation.series.items()
     ]
     return Results(month, calculation, series)
+
+
+def results_asked(month: GosMonth, calculation: str | None) -> Results:
+    """By a calculation's id as a URL gives it, if it gives one."""
+    if not calculation:
+        return results(month)
+    by_id = {str(pk): pk for pk in month.calculations.values_list("pk", flat=True)}
+    if calculation not in by_id:
+        raise Http404
+    return results(month, month.calculations.get(pk=by_id[calculation]))
 
 
 def last_calculation(month: GosMonth, *kinds: Kind) -> Calculation | None:

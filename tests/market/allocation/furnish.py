@@ -35,6 +35,8 @@ EXAMPLES = {
     f"{_API}/allocations/": {"lines": _lines("NOORD", _OPEN)},
     f"{_API}/notifications/": {"lines": [_NOTIFICATION]},
     **{f"{_API}/{route}/": {"month": "2026-07"} for route in ("send-kcf", "send-provisional-infeed")},
+    **{f"market/allocation/{route}/": {"month": "2026-07"} for route in ("send-kcf", "send-provisional-infeed")},
+    "market/allocation/open/": {"month": "2026-05"},
     f"{_API}-months/open/": {"month": "2026-05"},
     f"{_API}-months/<int:id>/answer/": {"answer": "agree"},
     f"{_API}-months/<int:id>/decision/": {"decision": "reject", "reason": "Typed"},

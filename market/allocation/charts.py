@@ -1,0 +1,34 @@
+"""A gas month's hours as a chart."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import groupby
+
+from common.messages import Message, Wording, say
+from metering.spans import Span
+from ui.plots import AMBER, BLUE, Line, Plot
+
+_MOST_TICKS = 5
+
+Energies = Sequence[Decimal | None]
+
+
+def hourly_plot(title: Message, span: Span, supply: Energies, part: tuple[Message, Energies], words: Wording) -> Plot:
+    """The infeed with the production, and over it another series, in kWh for each hour. A None leaves a gap."""
+
+    def lines(label: Message, values: Energies, colour: str) -> Iterator[Line]:
+        for is_known, run in groupby(enumerate(values), lambda hour: hour[1] is not None):
+            if is_known:
+                steps = [(hour + side, float(value or 0) / 1000) for hour, value in run for side in (0, 1)]
+                yield Line(words(label), steps, colour)
+
+    step = -(-span.day_count // _MOST_TICKS)
+    days = zip(span.day_starts.tolist()[::step], span.days[::step], strict=True)
+    return Plot(
+        words(title),
+        words(say("Gas day")),
+        "MWh",
+        [*lines(*part, AMBER), *lines(say("Infeed and production"), supply, BLUE)],
+        x_labels={**{hour: f"{day.day}/{day.month}" for hour, day in days}, span.size: ""},
+        from_zero=True,
+    )
