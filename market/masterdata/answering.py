@@ -26,7 +26,7 @@ from parties.writing import Batch
 
 FAULTMESSAGE, FAULT_TABLE = "FAULTMESSAGE", "FAULTS"
 # Stands in for a party that has no GLN on record.
-_NO_GLN = "0" * 13
+NO_GLN = "0" * 13
 
 
 class DsoMessage(Submission):
@@ -120,8 +120,8 @@ def send_fault_message(
     about: MarketMessage, source: Source, received_at: datetime, faults: Sequence[Fault], to_gln: str = ""
 ) -> None:
     """To the outbox of the party that sent `about`. `to_gln` may be a metering company that sent it for the DSO."""
-    tso = Party.objects.filter(role=TSO).values_list("gln", flat=True).first() or _NO_GLN
-    dso = (about.dso and about.dso.gln) or _NO_GLN
+    tso = Party.objects.filter(role=TSO).values_list("gln", flat=True).first() or NO_GLN
+    dso = (about.dso and about.dso.gln) or NO_GLN
     header = Header(timezone.now(), tso, to_gln or dso, dso)
     _send(about, FAULTMESSAGE, "txt", fault_message(header, source, received_at, faults))
 

@@ -7,7 +7,6 @@ from datetime import date
 from common.faults import BadValue
 from common.messages import say
 from formats.mia.codes import Code
-from market import switches
 from market.masterdata.periods import Period
 from market.masterdata.queries.parties import activity, validity
 from market.models import MarketRole, Participant
@@ -35,9 +34,9 @@ class Known:
     `unknown` is the code for an EAN that is not on record: the contract has other ones for switches.
     """
 
-    def __init__(self, dso: Party) -> None:
-        self._dso, self._per_gos = dso, switches.edition() == Edition.MIA21
-        self._activity, self._validity = activity(), validity()
+    def __init__(self, dso: Party, edition: Edition) -> None:
+        self._dso, self._per_gos = dso, edition == Edition.MIA21
+        self._activity, self._validity = activity(), validity(edition)
         self._shippers = {each.gln: each for each in Participant.objects.filter(role=MarketRole.SHIPPER)}
         self._ended_on = Agreement._base_manager.filter(dso=dso).values_list("ended_on", flat=True).first()
         self._goses: defaultdict[str, list[Gos]] = defaultdict(list)

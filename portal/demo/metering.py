@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
@@ -30,29 +30,39 @@ from stations.models import Gos, Station
 
 _RECENT = timedelta(70)
 _HALF = Decimal("0.5")
+# In kWh per m³(n), through the year.
+MEAN_GCV = 11.48
 # By hour of the gas day: a morning and an evening peak.
 _DAY_SHAPE = (11, 14, 14, 12, 11, 10, 10, 9, 9, 10, 11, 13, 14, 13, 12, 10, 8, 7, 6, 6, 6, 7, 8, 9, 9)
 
 
 def install(today: date, users: Mapping[str, User]) -> None:
     rng, last = Random(2016), today - timedelta(2)
-    rows = [row for station, first, volume in _plan(today) for row in _station_days(station, first, last, volume, rng)]
-    rows = _with_events(rows, last)
+    rows = [
+        row
+        for station, first, volume in _plan(today)
+        for row in station_days(station, days_between(first, last), volume, rng)
+    ]
+    with acting_as(users["engineer@tso.example"].viewer()):
+        load_infeed(_with_events(rows, last), month_of(today), "infeed-gcv")
+    with acting_as(users["engineer@polder.example"].viewer()):
+        _access_points(Party.objects.get(code="POLDER").gln, last, rng)
+    review.catch_up()
+
+
+def load_infeed(rows: Iterable[LineDay], raw_from: date, name: str) -> None:
+    """In a file for each DSO. The days before `raw_from` are validated."""
     dso_of, glns = (
         dict(Station.objects.values_list("ean", "current_dso__code")),
         dict(Party.objects.values_list("code", "gln")),
     )
     files = defaultdict(list)
     for row in rows:
-        validated = row.day < month_of(last)
+        validated = row.day < raw_from
         files[dso_of[row.point.station], validated].append(replace(row, status=3 if validated else 1))
-    with acting_as(users["engineer@tso.example"].viewer()):
-        for (dso, validated), own in files.items():
-            data = write_infeed(Header(timezone.now(), glns["TSO"], glns[dso], glns[dso]), own)
-            load(Source(f"infeed-gcv-{dso.lower()}-{'validated' if validated else 'raw'}.txt", data))
-    with acting_as(users["engineer@polder.example"].viewer()):
-        _access_points(glns["POLDER"], last, rng)
-    review.catch_up()
+    for (dso, validated), own in files.items():
+        data = write_infeed(Header(timezone.now(), glns["TSO"], glns[dso], glns[dso]), own)
+        load(Source(f"{name}-{dso.lower()}-{'validated' if validated else 'raw'}.txt", data))
 
 
 def _plan(today: date) -> Iterator[tuple[Station, date, int]]:
@@ -66,29 +76,42 @@ def _plan(today: date) -> Iterator[tuple[Station, date, int]]:
     yield exempt[0], date(today.year, 1, 1), SCOPE_VOLUME + 60_000
     in_doubt = others.filter(standing__in_doubt=True)[0]
     yield in_doubt, today - timedelta(440), in_doubt.volumes.latest("year").volume
+    # Outside the shared GOS, whose allocation would wait for the day that it loses.
+    troubled = others.filter(dso__code="POLDER", standing__status="ok", standing__in_doubt=False, lines__name="2")
+    station = troubled.exclude(volumes=None)[0]
+    yield station, today - timedelta(28), station.volumes.latest("year").volume
 
 
-def _station_days(station: Station, first: date, last: date, volume: int, rng: Random) -> Iterator[LineDay]:
+def station_days(station: Station, days: Iterable[date], volume: int, rng: Random) -> Iterator[LineDay]:
     lines = list(station.lines.order_by("name"))
     gos = station.gos.ean if station.gos else ""
     points = [PointName(gs1(f"200000003{line.pk:08}"), station.ean, station.code, line.name, gos) for line in lines]
-    for day in days_between(first, last):
-        gcv = Decimal(114_800 + round(900 * math.sin(day.toordinal() / 9))).scaleb(-4)
+    for day in days:
+        gcv = Decimal(round(10_000 * MEAN_GCV + 900 * math.sin(day.toordinal() / 9))).scaleb(-4)
         for point in points:
             yield LineDay.measured(point, day, _hours(day, volume / len(lines), rng), gcv)
 
 
-def _hours(day: date, yearly: float, rng: Random) -> list[Decimal]:
+def usual_shares(day: date) -> list[float]:
+    """Each hour's part of a year's gas, in normal weather."""
     season = 1 + 0.6 * math.cos((day.timetuple().tm_yday - 15) * 2 * math.pi / 365)
-    mean = yearly / 8_760 * season * (1 + 0.12 * math.sin(day.toordinal() / 2.3)) * 24 / sum(_DAY_SHAPE[:24])
-    shape = _DAY_SHAPE[: GAS.length(day)]
-    return [Decimal(round(100 * mean * share * rng.uniform(0.97, 1.03))).scaleb(-2) for share in shape]
+    return [season / 365 * share / sum(_DAY_SHAPE[:24]) for share in _DAY_SHAPE[: GAS.length(day)]]
+
+
+def weather(day: date) -> float:
+    """Above 1 on a cold day."""
+    return 1 + 0.12 * math.sin(day.toordinal() / 2.3)
+
+
+def _hours(day: date, yearly: float, rng: Random) -> list[Decimal]:
+    hundredths = 100 * yearly * weather(day)
+    return [Decimal(round(hundredths * share * rng.uniform(0.97, 1.03))).scaleb(-2) for share in usual_shares(day)]
 
 
 def _with_events(rows: list[LineDay], last: date) -> list[LineDay]:
     """Two runs in series, of which one fails; a meter that sticks; a day that is lost; a line that nobody knows."""
     days = {(row.point.station, row.point.line, (last - row.day).days): row for row in rows}
-    first, second, third, *_rest = dict.fromkeys(station for station, line, _ago in days if line == "2")
+    first, second, *_rest, third = dict.fromkeys(station for station, line, _ago in days if line == "2")
     for station, ago, factor in ((first, 9, Decimal("1.014")), (second, 16, Decimal("1.002"))):
         one, other = days[station, "1", ago], days[station, "2", ago]
         weights = [_HALF if 3 <= hour < 7 else 1 for hour in range(len(one.volume))]

@@ -46,6 +46,8 @@ def _build():
     if metering := getattr(demo, "metering", None):  # three weeks of its hourly values, to stay small
         plan, start = metering._plan, world.TODAY - timedelta(21)
         metering._plan = lambda today: ((station, start, volume) for station, _first, volume in plan(today))
+    if market := getattr(demo, "market", None):  # the walks give the market's rows: both would settle the same months
+        market.install = lambda *_arguments: None
     with unscoped():
         demo.install(world.TODAY, world.PASSWORD)
     world.load(world.FLEET)

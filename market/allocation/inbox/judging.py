@@ -63,7 +63,7 @@ class ProcessMessage(DsoMessage):
     def parts(self) -> Iterator[Part]: ...
 
     def judge(self, batch: Batch, dso: Party, faults: Faults, verdict: Verdict) -> None:
-        known, parts, objections, accepted = Known(dso), list(self.parts()), [], []
+        known, parts, objections, accepted = Known(dso, self.edition), list(self.parts()), [], []
         if not parts and not has_errors(self.read_faults):
             raise faults.refusal(BadValue(say("The message has no line with energy."), Code.EMPTY_MESSAGE))
         if len({(part.gos, part.month) for part in parts}) < len(parts):

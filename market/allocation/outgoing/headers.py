@@ -5,10 +5,9 @@ from django.utils import timezone
 from common.faults import Refused
 from common.messages import say
 from formats.mia.header import Header
+from market.masterdata.answering import NO_GLN
 from parties.columns import TSO
 from parties.models import Party
-
-_NO_GLN = "0" * 13
 
 
 def require_glns(dsos: Iterable[Party]) -> None:
@@ -19,5 +18,5 @@ def require_glns(dsos: Iterable[Party]) -> None:
 
 
 def header_to(dso: Party) -> Header:
-    gln = dso.gln or _NO_GLN
-    return Header(timezone.now(), Party.objects.get(role=TSO).gln or _NO_GLN, gln, gln)
+    gln = dso.gln or NO_GLN
+    return Header(timezone.now(), Party.objects.get(role=TSO).gln or NO_GLN, gln, gln)

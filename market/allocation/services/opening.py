@@ -13,6 +13,7 @@ from market import switches
 from market.allocation.models import GosMonth, Seat
 from market.allocation.models.months import MACHINES
 from market.allocation.moving import as_tso
+from market.masterdata.models import Portfolio, Switch
 from market.masterdata.queries import active_dsos
 from parties.models import Party
 from parties.writing import Batch
@@ -23,7 +24,7 @@ def last_ended_month() -> date:
     return add_months(month_of(GAS.day_of(timezone.now())), -1)
 
 
-def open_months(month: date, gos: Gos | None = None) -> list[GosMonth]:
+def open_months(month: date, gos: Gos | None = None, *, only: models.Q | None = None) -> list[GosMonth]:
     """For this GOS or for each, if it has an EAN and an active DSO. Gives those that were not open yet."""
     with as_tso() as batch:
         if month > last_ended_month():
@@ -31,7 +32,7 @@ def open_months(month: date, gos: Gos | None = None) -> list[GosMonth]:
         active, edition = active_dsos(month), switches.edition()
         if gos and not (gos.ean and gos.pk in active):
             raise Refused.because(say("This GOS needs an EAN, and a DSO that is active on it in that month."), "gos")
-        goses = unopened(month, active).filter(**{"pk": gos.pk} if gos else {})
+        goses = unopened(month, active).filter(models.Q(pk=gos.pk) if gos else only or models.Q())
         start = {"month": month, "edition": edition, "step": MACHINES[edition].first.value, "since": timezone.now()}
         opened = [batch.save(GosMonth, None, {"gos": each, **start}) for each in goses]
         batch.commit()
@@ -55,6 +56,15 @@ def discard(month: GosMonth) -> None:
 def unopened(month: date, active: dict[int, set[int]]) -> models.QuerySet[Gos]:
     opened = GosMonth.objects.filter(month=month).values("gos")
     return Gos.objects.filter(pk__in=active).exclude(ean="").exclude(pk__in=opened).order_by("name")
+
+
+def in_use(month: date) -> models.Q:
+    """The GOS that have had a portfolio, a point or an allocation by then. Nobody is waited for on the others."""
+    portfolio, point, earlier = (
+        models.Exists(model._base_manager.filter(gos=models.OuterRef("pk"), month__lte=month))
+        for model in (Portfolio, Switch, GosMonth)
+    )
+    return models.Q(portfolio) | models.Q(point) | models.Q(earlier)
 
 
 def seat_dsos(batch: Batch, month: GosMonth, dsos: set[int]) -> None:

@@ -9,7 +9,7 @@ from market.allocation.models import GosMonth
 from market.allocation.moving import as_tso, calculate_if_ready, move_on_if_all_are_in
 from market.allocation.queries.infeed import deliveries_for, infeed_of
 from market.allocation.queries.results import last_calculation
-from market.allocation.services.opening import last_ended_month, open_months, seat_dsos, unopened
+from market.allocation.services.opening import in_use, last_ended_month, open_months, seat_dsos, unopened
 from market.allocation.steps.machine import CALCULATING, Step
 from market.masterdata.queries import active_dsos
 from market.processes import Process
@@ -28,8 +28,8 @@ def tend() -> None:
         seating = list(GosMonth.objects.filter(step__in=_SEATING).prefetch_related("seats"))
         ended = last_ended_month()
         active = {month: active_dsos(month) for month in {ended, *(each.month for each in seating)}}
-        if unopened(ended, active[ended]).exists():
-            open_months(ended)
+        if unopened(ended, active[ended]).filter(in_use(ended)).exists():
+            open_months(ended, only=in_use(ended))
         for each in seating:
             dsos, seats = active[each.month].get(each.gos_id, set()), each.seats.all()
             if dsos and dsos | {seat.dso_id for seat in seats if seat.number} != {seat.dso_id for seat in seats}:

@@ -52,10 +52,10 @@ def active_dsos(month: date) -> dict[int, set[int]]:
     return dict(found)
 
 
-def validity() -> dict[tuple[int | None, int], list[Period]]:
+def validity(edition: Edition) -> dict[tuple[int | None, int], list[Period]]:
     """By GOS and shipper, as far as the shipper is an active market party. None is every GOS, as it is in MIG 6."""
     found: defaultdict[tuple[int | None, int], list[Period]] = defaultdict(list)
-    per_gos = switches.edition() == Edition.MIA21
+    per_gos = edition == Edition.MIA21
     for gos, shipper, *days in Validity._base_manager.values_list(
         "gos", "shipper", "first_day", "last_day", "shipper__active_from", "shipper__active_until"
     ):
@@ -66,7 +66,7 @@ def validity() -> dict[tuple[int | None, int], list[Period]]:
 def valid_shippers(month: date, gos_id: int) -> dict[int, list[Period]]:
     """By `Participant` id: the days of the month on which it is valid on that GOS."""
     found, days = defaultdict[int, list[Period]](list), Period.of_month(month)
-    for (gos, shipper), periods in validity().items():
+    for (gos, shipper), periods in validity(switches.edition()).items():
         if gos in (None, gos_id):
             found[shipper] += periods
     return {shipper: inside for shipper, periods in found.items() if (inside := within(days, periods))}

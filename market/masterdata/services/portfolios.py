@@ -28,7 +28,8 @@ def stage_portfolios(
     """The lines lie in one month and do not overlap. If they name one GOS, the DSO's other GOS stay as they are."""
     require_lines(lines, faults)
     verdict.month = month = month_of(lines[0].first_day)
-    known, edition, rows = Known(dso), switches.edition(), []
+    edition = switches.edition()
+    known, rows = Known(dso, edition), []
     for line in lines:
         try:
             rows.append(_row(dso, line, known, edition))

@@ -90,7 +90,7 @@ def workbook_rows(month: date) -> dict[int, list[ShipperPeriod]]:
     """For each DSO that is active in the month: in MIA 2.1, the rows of its own GOS only."""
     shippers, days = Participant.objects.in_bulk(), Period.of_month(month)
     valid: defaultdict[int | None, dict[int, list[Period]]] = defaultdict(dict)
-    for (gos_id, shipper), periods in validity().items():
+    for (gos_id, shipper), periods in validity(switches.edition()).items():
         valid[gos_id][shipper] = periods
 
     def rows_on(gos: Gos | None) -> Iterable[ShipperPeriod]:

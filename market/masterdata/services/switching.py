@@ -10,6 +10,7 @@ from common.text import shorten, tidy
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.mia.messages import records
+from market import switches
 from market.masterdata.checks import Known
 from market.masterdata.columns import OFFTAKE, PRODUCTION
 from market.masterdata.models import Connection, Declaration, Switch
@@ -40,7 +41,7 @@ def stage_switches(
     verdict.month = month = month_of(directed[0][1].first_day)
     claims.look_up(dso, month, list(lines))
     declarations = Declaration.objects.filter(dso=dso, subject__in=lines)
-    known, rows = Known(dso), []
+    known, rows = Known(dso, switches.edition()), []
     points = _Points(batch, dso, faults, is_latest=not declarations.filter(month__gt=month).exists())
     for direction, line in directed:
         days = line.first_day, line.last_day

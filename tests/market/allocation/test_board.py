@@ -17,7 +17,7 @@ from parties.writing import committed
 from tests import world
 from tests.market.allocation import worked
 from tests.market.allocation.worked import MARCH
-from tests.market.masterdata.messages import SOUTH, as_user, keep, send
+from tests.market.masterdata.messages import SOUTH, as_user, flat, keep, point, portfolio, send, switch
 from tests.market.switching import switch_on
 
 
@@ -46,6 +46,10 @@ def test_a_month_opens_when_it_ends_and_says_who_is_waited_for(empty, clock):
     services.tend()
     assert not GosMonth._base_manager.exists()
     switch_on(Process.ALLOCATION, edition=Edition.MIA21)
+    services.tend()
+    assert not GosMonth._base_manager.exists()  # no GOS is in use yet
+    send(flat("PORTFOLIO", [portfolio(MARCH)]))
+    send(flat("CLIENTSWITCH", [switch(point(1), MARCH, gos=SOUTH)], "ZUID"), "ZUID")
     services.tend()
     services.tend()
     kcf, infeed = ("tso", "04-09T08:00"), ("tso", "04-16T08:00")
