@@ -18,15 +18,14 @@ from formats.readings import MISSING
 
 def last_of_each(keys: Sequence[Hashable], lines: Sequence[int], code: Code, faults: Faults) -> Sequence[int]:
     """The rows that stand. Of two with one key that is the last, with a warning: so says "Bijlage II" at 1.6.1."""
-    last = {key: row for row, key in enumerate(keys)}
-    if len(last) == len(keys):
+    if len(set(keys)) == len(keys):
         return range(len(keys))
     before: dict[Hashable, int] = {}
     for key, line in zip(keys, lines, strict=True):
         if key in before:
             faults.warn(overlap(before[key], code), line)
         before[key] = line
-    return sorted(last.values())
+    return sorted({key: row for row, key in enumerate(keys)}.values())
 
 
 def overlap(line: int, code: Code) -> BadValue:

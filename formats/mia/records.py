@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from formats.mia.faults import Faults
 from formats.mia.layout import LINE_BYTES, Field, Hours, Layout, split
 from formats.mia.scan import Ints, Scan
 
-_CHUNK = 512  # lines, so that the arrays of a scan stay in the processor's cache
+_CHUNK = 256  # lines, so that the arrays of a scan stay in the processor's cache
 
 Values = tuple[Any, ...]
 Singles = tuple[Values, Values, Values]
@@ -63,36 +64,42 @@ class RecordReader:
     def read(self, ignored: Callable[[list[str]], bool] = lambda cells: False) -> Records:
         lines = self._envelope.lines
         for first in range(0, len(lines), _CHUNK):
-            rows = [row for row in range(first, min(first + _CHUNK, len(lines))) if len(lines[row]) <= LINE_BYTES]
-            self._scan({row: lines[row] for row in rows})
-            if others := {row: _tidied(lines[row]) for row in rows if self._singles[row] is None}:
-                self._scan(others)
-        for row in range(len(lines)):
-            if self._singles[row] is None:
+            chunk = lines[first : first + _CHUNK]
+            self._scan(range(first, first + len(chunk)), chunk)
+            if others := self._unread(first, len(chunk)):
+                self._scan(others, [_tidied(lines[row]) for row in others])
+            for row in self._unread(first, len(chunk)):
                 self._read_line(row, ignored)
-        periods, names, rest = map(list, zip(*(each or ((), (), ()) for each in self._singles), strict=True))
+        singles = [each or ((), (), ()) for each in self._singles]
+        periods, names, rest = (list(map(itemgetter(part), singles)) for part in range(3))
         records = Records(np.array(self._envelope.numbers), periods, names, rest, self._hours)
-        records = records.only([row for row, each in enumerate(self._singles) if each])
+        if None in self._singles:
+            records = records.only([row for row, each in enumerate(self._singles) if each])
         self._doubt(self._names, records.names, records.lines.tolist())
         self._doubt(self._rest, records.rest, records.lines.tolist())
         return records
 
-    def _scan(self, lines: dict[int, bytes]) -> None:
+    def _unread(self, first: int, count: int) -> list[int]:
+        singles = self._singles[first : first + count]
+        return [] if all(singles) else [row for row, each in enumerate(singles, first) if each is None]
+
+    def _scan(self, numbers: Sequence[int], lines: Sequence[bytes]) -> None:
         width = self._layout.width
-        plain = [row for row, line in lines.items() if line.endswith((b";\r\n", b";\n"))]
-        scan = Scan([lines[row] for row in plain], width)
-        rows = np.array(plain, np.int64)[scan.rows]
+        scan = Scan(lines, width)
+        rows = np.array(numbers, np.int64)[scan.rows]
         clean = np.ones(len(rows), bool)
         for field, values in self._hours.items():
             values[rows], clean_here = scan.hours(field, self._layout.starts[field.name])
             clean &= clean_here
-        singles = zip(
-            map(self._when, scan.texts(0, len(self._period))),
-            map(self._name, scan.texts(len(self._period), self._lead)),
-            map(self._other, scan.texts(width - len(self._rest), width)),
-            strict=True,
+        parts = (
+            list(map(self._when, scan.texts(0, len(self._period)))),
+            list(map(self._name, scan.texts(len(self._period), self._lead))),
+            list(map(self._other, scan.texts(width - len(self._rest), width))),
         )
-        for row, is_clean, each in zip(rows.tolist(), clean.tolist(), singles, strict=True):
+        if len(rows) == numbers[-1] - numbers[0] + 1 and clean.all() and not any(None in part for part in parts):
+            self._singles[numbers[0] : numbers[-1] + 1] = zip(*parts, strict=True)
+            return
+        for row, is_clean, each in zip(rows.tolist(), clean.tolist(), zip(*parts, strict=True), strict=True):
             if is_clean and None not in each:
                 self._singles[row] = each
 
@@ -127,6 +134,8 @@ class RecordReader:
 
 def _tidied(line: bytes) -> bytes:
     """Without a space after each semicolon, and with the last semicolon, which a spreadsheet drops."""
+    if len(line) > LINE_BYTES:
+        return b""
     return line.replace(b"; ", b";").rstrip(b"\r\n").removesuffix(b";") + b";\n"
 
 

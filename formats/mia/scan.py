@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formats.mia.kinds import Choice
-from formats.mia.layout import Hours
+from formats.mia.layout import LINE_BYTES, Hours
 from formats.mia.numbers import Number, Weight
 from formats.readings import MISSING
 
@@ -22,32 +22,39 @@ _EACH_BYTE = 0x0101010101010101
 _LAST = np.array([(1 << 64) - (1 << 8 * (_WORD - count)) for count in range(_WORD + 1)], np.uint64)
 
 
+def _ends_in(words: NDArray[np.uint64], text: bytes) -> Flags:
+    return np.asarray(words & _LAST[len(text)] == int.from_bytes(text.rjust(_WORD, b"\0"), "little"))
+
+
 class Scan:
-    """Lines that end in a semicolon. `rows` are those with `width` cells, and all else has a row for each of them."""
+    """`rows` are the lines with `width` cells that each end in a semicolon. All else has a row for each of them."""
 
     def __init__(self, lines: Sequence[bytes], width: int) -> None:
+        if max(sizes := list(map(len, lines))) > LINE_BYTES:
+            lines = [line if len(line) <= LINE_BYTES else b"" for line in lines]
+            sizes = list(map(len, lines))
         self._text = text = b"".join([bytes(2 * _WORD), *lines])
         self._bytes = np.frombuffer(text, np.uint8)
         self._words = np.ndarray((len(text) - _WORD + 1,), "<u8", text, strides=(1,))
         semicolons = np.flatnonzero(self._bytes == ord(";"))
-        edges = np.cumsum([2 * _WORD, *map(len, lines)])
-        counts = np.diff(np.searchsorted(semicolons, edges))
-        self.rows = np.flatnonzero(counts == width)
+        edges = np.cumsum([2 * _WORD, *sizes])
+        counts, tails = np.diff(np.searchsorted(semicolons, edges)), self._words[edges[1:] - _WORD]
+        fits = (counts == width) & (_ends_in(tails, b";\r\n") | _ends_in(tails, b";\n"))
+        self.rows = np.flatnonzero(fits)
         if len(self.rows) < len(lines):
-            semicolons = semicolons[np.repeat(counts == width, counts)]
-        # Cell n of a row lies between its bounds n and n + 1.
-        self._bounds = np.column_stack([edges[self.rows] - 1, semicolons.reshape(-1, width)])
+            semicolons = semicolons[np.repeat(fits, counts)]
+        self._starts, self._ends = edges[self.rows], semicolons.reshape(-1, width)
 
     def texts(self, first: int, stop: int) -> list[bytes]:
         """For each row, a run of cells as it was written."""
-        starts, ends = (self._bounds[:, first] + 1).tolist(), self._bounds[:, stop].tolist()
-        return [self._text[start:end] for start, end in zip(starts, ends, strict=True)]
+        starts, text = self._ends[:, first - 1] + 1 if first else self._starts, self._text
+        return [text[start:end] for start, end in zip(starts.tolist(), self._ends[:, stop - 1].tolist(), strict=True)]
 
     def hours(self, field: Hours, first: int) -> tuple[Ints, Flags]:
-        """The packed values, and which rows are clean."""
-        step, stop = field.step, first + field.width
-        ends = np.ascontiguousarray(self._bounds[:, first + step : stop + 1 : step])
-        lengths = ends - self._bounds[:, first + step - 1 : stop : step] - 1
+        """The packed values, and which rows are clean. Hours never come first in a line."""
+        bounds = self._ends[:, first - 1 : first + field.width : field.step].copy()
+        # If an hour's other cells hold anything, its value comes out too long and takes in a semicolon: not clean.
+        ends, lengths = np.ascontiguousarray(bounds[:, 1:]), np.diff(bounds) - field.step
         if isinstance(field.kind, Number):
             values, clean = self._numbers(field.kind, ends, lengths)
         else:
@@ -55,22 +62,18 @@ class Scan:
         empty = lengths == 0
         values[empty] = MISSING
         clean |= empty
-        if step > 1:
-            clean &= ends - self._bounds[:, first:stop:step] == lengths + step
         return values, np.asarray(clean.all(axis=1))
 
     def _numbers(self, kind: Number, ends: Ints, lengths: Ints) -> tuple[Ints, Flags]:
         commas = ends - (kind.places + 1)
-        negative = self._bytes[ends - lengths] == ord("-")
+        negative = self._bytes[ends - lengths] == ord("-") if kind.signed else False
         count = lengths - (kind.places + 1) - negative
         whole, clean = self._digits(commas, _LAST.take(count, mode="clip"))
         fraction, clean_fraction = self._digits(ends, _LAST[kind.places])
         clean &= clean_fraction & (self._bytes[commas] == ord(",")) & (count > 0) & (count <= min(_WORD, kind.digits))
         clean &= whole < kind.limit
         values = whole * 10**kind.places + fraction
-        if not kind.signed:
-            clean &= ~negative
-        return np.negative(values, out=values, where=negative), clean
+        return np.negative(values, out=values, where=negative) if kind.signed else values, clean
 
     def _digits(self, ends: Ints, mask: NDArray[np.uint64]) -> tuple[Ints, Flags]:
         word = (self._words[ends - _WORD] ^ (ord("0") * _EACH_BYTE)) & mask
@@ -82,11 +85,12 @@ class Scan:
         return (word * (10_000 << 32 | 1) >> 32).view(np.int64), clean
 
     def _options(self, kind: Choice | Weight, ends: Ints, lengths: Ints) -> tuple[Ints, Flags]:
-        words = self._words[ends - _WORD] & _LAST.take(lengths, mode="clip")
-        values, clean = np.zeros_like(ends), np.zeros(ends.shape, bool)
+        words = self._words[ends - _WORD]
+        values, clean = np.zeros_like(ends), lengths == 0
         for option in kind.options:
-            text = option.encode()
-            found = (words == int.from_bytes(text.rjust(_WORD, b"\0"), "little")) & (lengths == len(text))
-            values[found] = kind.packed(kind.read(option))  # type: ignore[arg-type]
+            found = _ends_in(words, option.encode()) & (lengths == len(option))
+            np.copyto(values, kind.packed(kind.read(option)), where=found)  # type: ignore[arg-type]
             clean |= found
+            if clean.all():
+                break
         return values, clean

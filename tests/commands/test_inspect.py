@@ -6,7 +6,9 @@ import pytest
 
 from citygate.cli import main
 from formats.tables import limits
+from tests.mia.examples import BODIES, example
 from tests.mia.files import INFEED, MARKET, edited
+from tests.mia.test_shippers import CSV as SHIPPERS_CSV
 
 ROOT = MARKET.parents[2]
 EXPECTED = json.loads((MARKET / "expected.json").read_text())
@@ -81,3 +83,30 @@ def test_inspect_loads_no_django():
     code = "import sys; from citygate.cli import main; sys.exit(main(sys.argv[1:]) or 'django' in sys.modules)"
     command = [sys.executable, "-c", code, "inspect", str(MARKET / "infeed-gcv-march.txt")]
     assert subprocess.run(command, cwd=ROOT, capture_output=True).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("subject", "records", "totals", "first", "last"),
+    [
+        ("PORTFOLIO", 3, {"KWH": "139524.99"}, "2004-10-14T05", "2004-10-15T04"),
+        ("CLIENTSWITCH", 2, {}, "2004-08-01T05", "2004-09-01T04"),
+        ("HMETERING", 2, {"KWH": "33333.47"}, "2011-10-12T22", "2011-10-12T22"),
+        # Its own S98 line for consumption: 3162.04 + 23 x 2344.03.
+        ("ALLOCATION", 8, {"KWH": "57074.73"}, "2004-03-01T06", "2004-03-02T05"),
+        ("ICFDAI", 3, {"KWH": "989.78"}, "2007-09-01T05", "2007-10-01T04"),
+        ("GRF", 2, {}, "2004-09-01T05", "2004-09-03T04"),
+        ("FAULTMESSAGE", 2, {}, None, None),
+        ("ARS-SHIPPER-COMBINATIONS", 2, {}, "2010-02-01T06", "2010-03-01T05"),
+    ],
+)
+def test_every_kind_of_mia_message_is_summarised(inspect, tmp_path, subject, records, totals, first, last):
+    (path := tmp_path / "message").write_bytes(example(subject) if subject in BODIES else SHIPPERS_CSV.encode())
+    first, last = (hour and f"{hour}:00:00+01:00" for hour in (first, last))
+    expected = {"type": f"mia/{subject}", "records": records, "totals": totals, "first": first, "last": last}
+    assert inspect(path, "--format", "json") == (0, expected | {"refused": False, "faults": []})
+
+
+def test_a_refused_message_without_metering_data_keeps_its_type(inspect, tmp_path):
+    (path := tmp_path / "message").write_bytes(example("ALLOCATION")[:-50])
+    status, report = inspect(path, "--format", "json")
+    assert (status, report["type"], report["records"], report["first"]) == (2, "mia/ALLOCATION", 0, None)

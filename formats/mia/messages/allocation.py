@@ -72,7 +72,7 @@ def _accepted(envelope: Envelope, faults: Faults) -> Records:
     values[records.hours[_QUALITY] == MISSING] = MISSING
     negative = (values < 0) & (values != MISSING)
     cause = BadValue(say("The line has a negative value. In an allocation, that counts."), Code.NEGATIVE)
-    for row in np.flatnonzero(negative.any(axis=1)):
+    for row in np.flatnonzero(negative.any(axis=1)).tolist():
         faults.warn(cause, int(records.lines[row]), _VALUES.column(int(negative[row].argmax())))
     return records
 

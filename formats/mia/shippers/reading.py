@@ -45,7 +45,12 @@ def read_shippers(source: Source) -> ShipperList:
         layout = _layout(source, faults)
         [rows] = read_rows([layout], today(), None, faults) if layout else [[]]
         if layout and not has_errors(faults):
-            records = [ShipperPeriod(**{"shipper_name": ""} | row.values, line=row.number) for row in rows]
+            records = [
+                ShipperPeriod(
+                    row.values.pop("shipper"), row.values.pop("shipper_name", ""), **row.values, line=row.number
+                )
+                for row in rows
+            ]
             month = _stated_month(layout) or month_of(min((each.first_day for each in records), default=date.min))
             found = Faults(layout.sheet.file)
             records = checked(month, records, found)
