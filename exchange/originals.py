@@ -8,7 +8,9 @@ import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
+from io import BufferedReader
 from pathlib import Path, PureWindowsPath
+from typing import cast
 
 from django.apps import apps
 from django.core.files.base import ContentFile
@@ -77,7 +79,7 @@ def is_whole(sha256: str) -> bool:
 def _is_whole_at(place: str, sha256: str) -> bool:
     try:
         with default_storage.open(place) as file:
-            return hashlib.file_digest(file.file, "sha256").hexdigest() == sha256
+            return hashlib.file_digest(cast(BufferedReader, file.file), "sha256").hexdigest() == sha256
     except FileNotFoundError:
         return False
 

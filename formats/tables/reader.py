@@ -103,7 +103,8 @@ def read_cells(
 ) -> tuple[list[Any], dict[int, BadValue], dict[int, Message]]:
     """Their values, and by a cell's index its error or else its warning. Past `most_errors`, it stops short."""
     values: list[Any] = []
-    errors, warnings = {}, {}
+    errors: dict[int, BadValue] = {}
+    warnings: dict[int, Message] = {}
     read, empty, must_be_filled = column.kind.read, column.kind.empty, column.must_be_filled
     for some in (cells[start : start + _AT_ONCE] for start in range(0, len(cells), _AT_ONCE)):
         if most_errors is not None and len(errors) > most_errors:

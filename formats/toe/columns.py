@@ -36,7 +36,8 @@ class Power(Figure):
             return None
         if number < 0:
             raise BadValue(say("A power cannot be negative. The delivery direction tells which way it goes."))
-        return (number + _SURPLUS // 2) // _SURPLUS
+        power: int = (number + _SURPLUS // 2) // _SURPLUS
+        return power
 
     def read_many(self, cells: Sequence[Cell], style: Style) -> list[int] | None:
         text = "\0".join(map(str, cells))

@@ -56,7 +56,7 @@ class Observations:
 
 
 @lru_cache(maxsize=256)
-def plain_name(tag: str) -> str:
+def _plain_name(tag: str) -> str:
     """Without its namespace."""
     local = tag.rpartition("}")[2].rpartition(":")[2]
     return _NAMES.get(fold(local), local)
@@ -108,7 +108,7 @@ def _closed(source: Source) -> Iterator[Element]:
                     raise _refusal(_NO_ENTITIES, source)
                 if (depth := depth + 1) > MOST_DEPTH:
                     raise _refusal(say("Elements are nested more than {limit} deep.", limit=MOST_DEPTH), source)
-                if (name := plain_name(element.tag)) != element.tag:
+                if (name := _plain_name(str(element.tag))) != element.tag:
                     element.tag = name
             else:
                 depth -= 1

@@ -25,7 +25,7 @@ class _NoTree:
 
 def require_valid(parts: list[bytes]) -> None:
     """For what we write ourselves. It builds no tree, which would take ten times the file's size."""
-    parser = etree.XMLParser(schema=validator(), target=_NoTree())
+    parser = etree.XMLParser(schema=validator(), target=_NoTree())  # type: ignore[call-overload]
     for part in parts:
         parser.feed(part)
     parser.close()

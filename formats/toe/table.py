@@ -13,7 +13,7 @@ from common.dates import day_of
 from common.faults import Fault, Place, Refused, has_errors
 from common.gas_time import ELECTRICITY, month_of
 from common.memory import without_cycle_collection
-from common.messages import say
+from common.messages import Value, say
 from common.text import fold, shorten
 from formats.hourly.grid import Grid, Ints
 from formats.hourly.long_grids import long_grids
@@ -143,7 +143,7 @@ def _series(grid: Grid, keys: dict[Key, int]) -> Ints:
 
 
 def _of_other_months(month: date, place: Place, count: int, is_allowed: bool) -> Fault:
-    values = {"month": iso_month(month), "count": Decimal(count)}
+    values: dict[str, Value] = {"month": iso_month(month), "count": Decimal(count)}
     if is_allowed:
         return Fault(
             say("Rows that are not of {month} are left out, from this one on: {count}.", **values), place, "warning"

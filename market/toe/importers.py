@@ -95,7 +95,7 @@ def _obstacle(volumes: Volumes) -> Message | None:
 
 
 def _summary(volumes: Volumes, merged: Merge) -> list[tuple[Message, Message]]:
-    figures = {
+    figures: dict[Message, int | Decimal] = {
         say("Access points"): len({each.key.access_point for each in volumes.series}),
         say("Energy (kWh)"): energy(sum(each.total for each in volumes.series)),
         say("New values"): merged.added,

@@ -66,8 +66,8 @@ def generate(month: Month) -> Generation:
             batch.save(Delivery, each, {"sent_revision": each.revision})
         batch.commit()
         for file in files:
-            about = {"month": month.month, "topic": generation.topic}
-            post.send(Process.TOE, file.type, file.name, b"".join(file.parts), file.receiver, dso_id=None, **about)
+            message = file.type, file.name, b"".join(file.parts), file.receiver
+            post.send(Process.TOE, *message, dso_id=None, month=month.month, topic=generation.topic)
         transaction.on_commit(folders.fill, robust=True)
     return generation
 

@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from tests.commands.installation import ROOT, Installation, fetch
+from tests.market.toe.tables import row, table
 from tests.world import CASES
 
 pytestmark = pytest.mark.packaging
@@ -40,6 +41,8 @@ def test_it_runs_when_installed(repository, tmp_path, source):
 
     citygate = Installation(tmp_path, program=[str(tmp_path / "venv/bin/citygate")])
     assert "bijlage 2" in citygate.run("assess", CASES / "flat" / "excel-nl.csv", "--language", "nl").stdout
+    (tmp_path / "volumes.csv").write_text(table(row("2026-10-01 00:00", 1)))  # its files need the schema
+    assert "TOE01" in citygate.run("toe", tmp_path / "volumes.csv", "--month=2026-10", "--output", tmp_path).stdout
     with citygate.serving("demo") as server:
         assert "Se connecter" in fetch(server.address, **{"Accept-Language": "fr"})
         assert ".badge" in fetch(f"{server.address}static/citygate.css")
