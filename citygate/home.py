@@ -6,6 +6,8 @@ from pathlib import Path
 
 from filelock import FileLock
 
+from common.files import written_whole
+
 
 def data_folder() -> Path:
     shared = Path(os.environ.get("XDG_DATA_HOME") or "~/.local/share")
@@ -20,11 +22,6 @@ def secret_key(folder: Path) -> str:
     if not path.exists():
         with FileLock(folder / "secret-key.lock"):
             if not path.exists():
-                draft = path.with_suffix(".new")
-                draft.touch(mode=0o600)
-                with draft.open("w") as file:
-                    file.write(secrets.token_urlsafe(64))
-                    file.flush()
-                    os.fsync(file.fileno())  # or a power cut could leave an empty key
-                draft.replace(path)
+                with written_whole(path, 0o600) as file:
+                    file.write(secrets.token_urlsafe(64).encode())
     return path.read_text().strip()

@@ -24,6 +24,11 @@ def require_past(moment: datetime | None, column: str) -> None:
         raise Refused.because(say("That time is still to come."), column)
 
 
+def require_in_order(first: date | None, last: date | None, column: str) -> None:
+    if first and last and last < first:
+        raise Refused.because(say("It cannot end before it starts."), column)
+
+
 def add_years(day: date, years: int) -> date:
     """The same day `years` later; 29 February becomes the 28th where that year has no 29th."""
     try:

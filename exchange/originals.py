@@ -3,8 +3,6 @@
 import errno
 import hashlib
 import logging
-import os
-import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
@@ -18,6 +16,7 @@ from django.core.files.storage import FileSystemStorage, default_storage
 from django.utils import timezone
 
 from common.faults import Fault, Refused
+from common.files import written_whole
 from common.messages import say
 from common.text import tidy
 from exchange.models import InboxFile
@@ -131,27 +130,8 @@ def _save(place: str, data: bytes) -> None:
 def _write(path: Path, data: bytes) -> None:
     """Whole or not at all, as another process may be reading it; and to disk, as it may soon be the only copy."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{secrets.token_hex(8)}.new")
-    try:
-        with draft.open("wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
-    if os.name == "posix":
-        # A name is on disk only once its folder is, and the two folders above the file may be new too.
-        for folder in path.parents[:3]:
-            _sync(folder)
-
-
-def _sync(folder: Path) -> None:
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
+    with written_whole(path, new_folders=2) as file:
+        file.write(data)
 
 
 def read(sha256: str) -> bytes:

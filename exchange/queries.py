@@ -1,3 +1,4 @@
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from django.db.models import Case, F, Value, When
@@ -19,6 +20,19 @@ TYPES: dict[str, Any] = {
     "nps/95": say("Day totals (NPS 95)"),
     "nps/96": say("Month totals (NPS 96)"),
 }
+_OFFERED: dict[str, Callable[[], bool]] = {}
+
+
+def add_types(labels: Mapping[str, Any], is_offered: Callable[[], bool]) -> None:
+    """The files of an app that can be switched off."""
+    TYPES.update(labels)
+    _OFFERED.update(dict.fromkeys(labels, is_offered))
+
+
+def withheld_types() -> list[str]:
+    answers = {is_offered: is_offered() for is_offered in set(_OFFERED.values())}
+    return [name for name, is_offered in _OFFERED.items() if not answers[is_offered]]
+
 
 FILE_ROWS = Source(
     InboxFile,

@@ -10,7 +10,7 @@ from common.faults import Refused
 from common.messages import Message, Wording, say
 from exchange import bulk, originals, preview, services
 from exchange.models import FileStatus, InboxFile
-from exchange.queries import FILE_ROWS, TYPES
+from exchange.queries import FILE_ROWS, TYPES, withheld_types
 from exchange.reports import faults_of, refused_in_words, summary_of
 from formats.tables import limits
 from formats.tables.numbers import AMBIGUOUS
@@ -37,7 +37,7 @@ UPLOAD_LIMITS = {
 }
 FILTERS = (
     Filter("status", say("Status"), choices=STATUSES),
-    Filter("type", say("Type"), choices=TYPES),
+    Filter("type", say("Type"), choices=TYPES, withheld=withheld_types),
     Filter("channel", say("Through"), choices=CHANNELS),
 )
 

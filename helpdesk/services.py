@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
 
+from common.dates import require_in_order
 from common.faults import Forbidden, Refused
 from common.messages import say
 from helpdesk import columns
@@ -35,9 +36,8 @@ def close_period(batch: Batch, values: Values) -> None:
     """Each working day from `date` up to and including `last_date` becomes a closing day."""
     require_admin(batch)
     first, last = values["date"], values.get("last_date") or values["date"]
+    require_in_order(first, last, "last_date")
     length = (last - first).days + 1
-    if length < 1:
-        raise Refused.because(say("It cannot end before it starts."), "last_date")
     if length > LONGEST_CLOSING_DAYS:
         raise Refused.because(say("Enter at most {limit} days at once.", limit=LONGEST_CLOSING_DAYS), "last_date")
     days = list(filter(working_days().is_working, (first + timedelta(n) for n in range(length))))

@@ -1,5 +1,8 @@
 """The names of the processes, and how an app says which one it serves."""
 
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
 from django.apps import AppConfig
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -21,3 +24,11 @@ class ProcessConfig(AppConfig):
 
     default = False
     process: Process
+    # The inbox's types for its files, with their labels.
+    file_types: ClassVar[Mapping[str, Any]] = {}
+
+    def ready(self) -> None:
+        from exchange.queries import add_types
+        from market.switches import is_on
+
+        add_types(self.file_types, lambda: is_on(self.process))

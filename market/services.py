@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from common.faults import Forbidden, Refused
+from common.dates import require_in_order
+from common.faults import Refused
 from common.messages import say
 from helpdesk.services import require_admin
 from market.models import Participant, Switches
@@ -13,9 +14,7 @@ Values = Mapping[str, Any]
 
 
 def require_tso(batch: Batch) -> None:
-    batch.require_writer()
-    if not batch.viewer.is_tso:
-        raise Forbidden.because(say("Only the TSO may do this."))
+    batch.require_tso(say("Only the TSO may do this."))
 
 
 def save_switches(batch: Batch, values: Values) -> Switches:
@@ -29,6 +28,5 @@ def save_participant(batch: Batch, participant: Participant | None, values: Valu
     if participant and (fixed := batch.differing(participant, dict(values)) & {"gln", "role"}):
         raise Refused.because(say("Messages refer to this. End this market party, and add another."), min(fixed))
     first, last = (values.get(name, getattr(participant, name, None)) for name in ("active_from", "active_until"))
-    if first and last and last < first:
-        raise Refused.because(say("It cannot end before it starts."), "active_until")
+    require_in_order(first, last, "active_until")
     return batch.save(Participant, participant, dict(values))

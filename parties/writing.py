@@ -13,7 +13,7 @@ from django.contrib.auth import get_user_model
 from django.db import IntegrityError, transaction
 
 from common.faults import Forbidden, Refused, Stale
-from common.messages import say
+from common.messages import Message, say
 from parties.audit import recording
 from parties.database import chunks, take_turn
 from parties.edits import Edit
@@ -52,6 +52,11 @@ class Batch:
     def require_writer(self) -> None:
         if not self.viewer.can_write:
             raise Forbidden.because(say("Your role may read, but not change anything."))
+
+    def require_tso(self, refusal: Message) -> None:
+        self.require_writer()
+        if not self.viewer.is_tso:
+            raise Forbidden.because(refusal)
 
     def user(self) -> Any:
         """Who is writing; nobody for system work."""

@@ -11,11 +11,24 @@ from compliance.rules.contract import Basis
 from compliance.rules.doubt import Failure
 from compliance.rules.terms import Term
 from formats.tables.kinds import Choice
+from formats.tables.layout import column_for
+from formats.tables.schema import Table
 from formats.tables.style import Style
+from formats.toe.columns import VOLUMES
+from market.allocation import columns as allocation
+from market.masterdata import columns as masterdata
+from market.reconciliation import columns as reconciliation
 from tools import catalogues
 
 PLACEHOLDER = re.compile(r"\{[^{}]*\}|%\(\w+\)\w")
 NBSP = "\N{NO-BREAK SPACE}"
+
+MARKET = [
+    table
+    for columns in (allocation, masterdata, reconciliation)
+    for table in vars(columns).values()
+    if isinstance(table, Table)
+] + [VOLUMES]
 
 each_language = pytest.mark.parametrize("language", catalogues.TRANSLATED)
 
@@ -47,10 +60,18 @@ def test_a_translation_has_the_placeholders_of_its_english_text(language):
 @each_language
 def test_every_choice_that_a_template_offers_is_read_back_as_its_value(language):
     wording, style = Wording(language), Style(today=date(2026, 1, 1))
-    choices = {column.kind for table in (*TABLES, FLAT) for column in table.columns if isinstance(column.kind, Choice)}
+    choices = {
+        column.kind for table in (*TABLES, FLAT, *MARKET) for column in table.columns if isinstance(column.kind, Choice)
+    }
     assert choices
-    for choice in choices:
+    for choice in choices - {reconciliation.RETURN_CODES}:  # a file holds the code alone
         assert [choice.parse(wording(label), style) for label in choice.labels.values()] == list(choice.labels)
+
+
+@pytest.mark.parametrize("language", ["en", *catalogues.TRANSLATED])
+def test_a_market_column_may_be_headed_as_the_pages_call_it(language):
+    labels = [(table, column, Wording(language)(column.label)) for table in MARKET for column in table.columns]
+    assert [(table.name, column.name, x) for table, column, x in labels if column_for(x, table) != column] == []
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,8 @@ from common.messages import Wording
 Points = Sequence[tuple[float, float]]
 
 BLUE, AMBER, RED, _GRID, _INK = "#0b5f8a", "#9a6500", "#b3261e", "#dbe2e7", "#44525b"
-_WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 480, 48, 462, 26, 216
+PALE_AMBER = "#d9a441"
+_LEFT, _TOP, _BOTTOM = 48, 26, 216
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Line:
     dashed: bool = False
     marks: str = ""
     spreads: Sequence[float] = ()
+    thickness: float = 1.8
 
 
 @dataclass(frozen=True)
@@ -37,8 +39,11 @@ class Plot:
     x_is_year: bool = False
     x_labels: Mapping[float, str] | None = None
     from_zero: bool = False
+    wide: bool = False
 
     def svg(self, words: Wording) -> str:
+        width, style, legend = (900, "plot wide", 240) if self.wide else (480, "plot", 158)
+        right = width - 18
         xs = [x for line in self.lines for x, _y in line.points]
         reach = 1.15 * max(
             abs(y) + (line.spreads[index] if line.spreads else 0)
@@ -51,16 +56,16 @@ class Plot:
 
         def at(x: float, y: float) -> tuple[float, float]:
             across, up = ((value - ticks[0]) / (ticks[-1] - ticks[0]) for value, ticks in ((x, x_ticks), (y, y_ticks)))
-            return round(_LEFT + across * (_RIGHT - _LEFT), 1), round(_BOTTOM - up * (_BOTTOM - _TOP), 1)
+            return round(_LEFT + across * (right - _LEFT), 1), round(_BOTTOM - up * (_BOTTOM - _TOP), 1)
 
         def number(value: float) -> str:
             return words.value(Decimal(f"{value:.10g}"))
 
-        parts = [_text(4, 13, self.y_label, "start"), _text(_RIGHT, _BOTTOM + 37, self.x_label, "end")]
+        parts = [_text(4, 13, self.y_label, "start"), _text(right, _BOTTOM + 37, self.x_label, "end")]
         for tick in y_ticks:
             y = at(x_ticks[0], tick)[1]
             parts += [
-                _path([(_LEFT, y), (_RIGHT, y)], _INK if tick == 0 else _GRID, 1),
+                _path([(_LEFT, y), (right, y)], _INK if tick == 0 else _GRID, 1),
                 _text(_LEFT - 6, y + 4, number(tick), "end"),
             ]
         for tick in x_ticks:
@@ -72,10 +77,11 @@ class Plot:
                 parts.append(_path([at(x, y - spread), at(x, y + spread)], line.colour, 1))
             parts += _drawn(line, [at(x, y) for x, y in line.points])
         for index, line in enumerate({line.label: line for line in self.lines}.values()):
-            x, y = 8 + index * 158, _BOTTOM + 56
+            x, y = 8 + index * legend, _BOTTOM + 56
             parts += [*_drawn(line, [(x, y), (x + 24, y)]), _text(x + 33, y + 4, line.label, "start")]
         return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" class="plot" viewBox="0 0 {_WIDTH} {_BOTTOM + 68}" role="img" '
+            f'<svg xmlns="http://www.w3.org/2000/svg" class="{style}" role="img" '
+            f'viewBox="0 0 {width} {_BOTTOM + 68}" '
             f'aria-label="{escape(self.title)}" font-size="13" font-family="system-ui, sans-serif, Libertinus Serif" '
             f'fill="{_INK}">{"".join(parts)}</svg>'
         )
@@ -91,7 +97,7 @@ def _ticks(low: float, high: float, smallest: float) -> list[float]:
 
 
 def _drawn(line: Line, points: Points) -> Iterator[str]:
-    yield _path(points, line.colour, 1.8, line.dashed)
+    yield _path(points, line.colour, line.thickness, line.dashed)
     for x, y in points if line.marks else ():
         if line.marks == "square":
             look = f'fill="#fff" stroke="{line.colour}" stroke-width="1.8"'

@@ -6,12 +6,12 @@ import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from tempfile import mkstemp
 from typing import IO
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
 from citygate.archive.manifest import MEMBER, Manifest, damaged
 from common.faults import Refused
+from common.files import written_whole
 from common.messages import say
 
 # Of what is held in memory at once: the manifest, a stored file or a row.
@@ -24,25 +24,11 @@ _BLOCK = 2**20
 @contextmanager
 def created(path: Path) -> Iterator[ZipFile]:
     """Whole or not at all, and for its owner alone."""
-    descriptor, name = mkstemp(dir=path.parent, prefix=".citygate-backup-")
-    draft = Path(name)
-    try:
-        with os.fdopen(descriptor, "w+b") as file:
-            with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as archive:
-                yield archive
-                archive.comment = _MARK + b"0" * _HEX
-            file.write(_checksum(file))
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
-    if os.name == "posix":
-        folder = os.open(path.parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)
+    with written_whole(path, 0o600, ".citygate-backup-") as file:
+        with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as archive:
+            yield archive
+            archive.comment = _MARK + b"0" * _HEX
+        file.write(_checksum(file))
 
 
 def add(archive: ZipFile, name: str, parts: Iterable[bytes]) -> str:

@@ -48,9 +48,7 @@ def delete_meter_type(batch: Batch, meter_type: MeterType) -> None:
 
 
 def _require_tso(batch: Batch) -> None:
-    batch.require_writer()
-    if not batch.viewer.is_tso:
-        raise Forbidden.because(say("The TSO keeps the limits of meter types."))
+    batch.require_tso(say("The TSO keeps the limits of meter types."))
 
 
 def save_control(batch: Batch, control: Control | None, values: dict[str, Any]) -> Control:

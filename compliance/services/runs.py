@@ -7,7 +7,7 @@ from typing import Any
 from django.db import transaction
 
 from common.dates import BELGIUM
-from common.faults import Forbidden, Refused, Stale
+from common.faults import Refused, Stale
 from common.messages import say
 from compliance.models import RunDecision, SeriesCheck
 from compliance.runs.queries import RUN_ROWS
@@ -71,9 +71,7 @@ def restore_run(run: Row) -> None:
 def _deciding(run: Row, *states: str) -> Iterator[Batch]:
     """Refuses unless the run is still as it was read, and in one of these states. Nobody decides on it meanwhile."""
     batch = Batch(current_viewer())
-    batch.require_writer()
-    if not batch.viewer.is_tso:
-        raise Forbidden.because(TSO_ONLY)
+    batch.require_tso(TSO_ONLY)
     with transaction.atomic():
         take_turn(REGISTER_LOCK)
         now = RUN_ROWS.rows(line_a=run["line_a_id"], line_b=run["line_b_id"], **{name: run[name] for name in _SEEN})

@@ -56,7 +56,3 @@ def _reader(module: str) -> Reader | Inspector:
 
 def format_of(source: Source) -> Reader | Inspector | None:
     return next((reader for reader in map(_reader, _MODULES) if reader.recognises(source)), None)
-
-
-def reader_for(source: Source) -> Reader | None:
-    return reader if isinstance(reader := format_of(source), Reader) else None

@@ -152,7 +152,7 @@ VOLUMES = Table(
             Identifier(40),
             en="SDP Flex",
             nl="Leveringspunt|dienstverleningspunt flex",
-            fr="Point de livraison",
+            fr="Point de livraison|point de fourniture",
         ),
         Column("unit", say("Unit"), KILOWATT, en="unit type", nl="Eenheid", fr="Unité"),
     ),

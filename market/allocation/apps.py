@@ -8,6 +8,13 @@ class AllocationConfig(ProcessConfig):
     name = "market.allocation"
     verbose_name = _("Allocation")
     process = Process.ALLOCATION
+    file_types = {
+        "mia/ALLOCATION": "ALLOCATION (MIA)",
+        "mia/FEEDBACK": "FEEDBACK (MIA)",
+        "mig6/ALLOCATION": _("Allocation"),
+        "mig6/NOTIFICATION": _("Notification"),
+        "profiles": _("Load profiles"),
+    }
 
     def ready(self) -> None:
         from exchange import bulk, importers
@@ -18,6 +25,7 @@ class AllocationConfig(ProcessConfig):
         from market.masterdata.checks import register_closed
         from notifications import due
 
+        super().ready()
         for importer in IMPORTERS:
             bulk.register(importer)
         importers.register(PROFILES_IMPORTER)

@@ -6,21 +6,21 @@ from itertools import groupby
 
 from common.messages import Message, Wording, say
 from metering.spans import Span
-from ui.plots import AMBER, BLUE, Line, Plot
+from ui.plots import BLUE, PALE_AMBER, Line, Plot
 
-_MOST_TICKS = 5
+_MOST_TICKS = 11
 
 Energies = Sequence[Decimal | None]
 
 
 def hourly_plot(title: Message, span: Span, supply: Energies, part: tuple[Message, Energies], words: Wording) -> Plot:
-    """The infeed with the production, and over it another series, in kWh for each hour. A None leaves a gap."""
+    """The infeed with the production, and beside it another series, in kWh for each hour. A None leaves a gap."""
 
-    def lines(label: Message, values: Energies, colour: str) -> Iterator[Line]:
+    def lines(label: Message, values: Energies, colour: str, thickness: float) -> Iterator[Line]:
         for is_known, run in groupby(enumerate(values), lambda hour: hour[1] is not None):
             if is_known:
                 steps = [(hour + side, float(value or 0) / 1000) for hour, value in run for side in (0, 1)]
-                yield Line(words(label), steps, colour)
+                yield Line(words(label), steps, colour, thickness=thickness)
 
     step = -(-span.day_count // _MOST_TICKS)
     days = zip(span.day_starts.tolist()[::step], span.days[::step], strict=True)
@@ -28,7 +28,9 @@ def hourly_plot(title: Message, span: Span, supply: Energies, part: tuple[Messag
         words(title),
         words(say("Gas day")),
         "MWh",
-        [*lines(*part, AMBER), *lines(say("Infeed and production"), supply, BLUE)],
+        # Where the two are equal, the thin line runs inside the thick one.
+        [*lines(*part, PALE_AMBER, 3.4), *lines(say("Infeed and production"), supply, BLUE, 1)],
         x_labels={**{hour: f"{day.day}/{day.month}" for hour, day in days}, span.size: ""},
         from_zero=True,
+        wide=True,
     )

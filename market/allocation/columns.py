@@ -42,7 +42,11 @@ def _events(*events: Event) -> Choice:
 DIRECTIONS = Choice(
     (
         Option(CONSUMPTION, say("Consumption"), "E12-E17|E17|offtake|verbruik|afname|consommation|prélèvement"),
-        Option(PRODUCTION, say("Local production"), "E12-E18|E18|injection|productie|injectie|lokale productie"),
+        Option(
+            PRODUCTION,
+            say("Local production"),
+            "E12-E18|E18|injection|productie|injectie|lokale productie|production locale",
+        ),
     )
 )
 
@@ -57,8 +61,8 @@ VERSION = Column(
     required=True,
     help=say("Four numbers, such as 0.1.0.0."),
     en="allocation version",
-    nl="Versie|versienummer",
-    fr="Version",
+    nl="Versie|versienummer|allocatieversie",
+    fr="Version|version de l’allocation",
 )
 DIRECTION = Column(
     "direction", say("Direction"), DIRECTIONS, help=say("Consumption if left empty."), nl="Richting", fr="Sens"
@@ -78,7 +82,13 @@ HOURS = tuple(
 )
 SERIES = (GAS_DAY, SHIPPER, SEGMENT.but(kind=_codes(AMR, *MIG6_SEGMENTS)), DIRECTION)
 AGREED = Column(
-    "agreed", say("Agrees to publication"), YesNo(), required=True, en="agree|publish", nl="Akkoord", fr="Accord"
+    "agreed",
+    say("Agrees to publication"),
+    YesNo(),
+    required=True,
+    en="agree|publish|agrees to publication",
+    nl="Akkoord|akkoord met publicatie",
+    fr="Accord|accord pour la publication",
 )
 
 ALLOCATION_TABLE = Table(
@@ -106,10 +116,18 @@ PROFILE_TABLE = Table(
             "standard",
             say("Standard value"),
             Number(PROFILE_PLACES, Decimal(1).scaleb(-PROFILE_PLACES), 1, rounds=True),
-            nl="Standaard",
-            fr="Standard",
+            en="standard value",
+            nl="Standaard|standaardwaarde",
+            fr="Standard|valeur standard",
         ),
-        Column("real", say("Real value"), Number(PROFILE_PLACES, -1, 1, rounds=True), nl="Reëel|werkelijk", fr="Réel"),
+        Column(
+            "real",
+            say("Real value"),
+            Number(PROFILE_PLACES, -1, 1, rounds=True),
+            en="real value",
+            nl="Reëel|werkelijk|reële waarde",
+            fr="Réel|valeur réelle",
+        ),
     ),
     nl="Lastprofielen|profielen",
     fr="Profils",
@@ -118,5 +136,10 @@ TABLES = (ALLOCATION_TABLE, NOTIFICATION_TABLE, PROFILE_TABLE)
 
 DECISION = Column("decision", say("Decision"), _events(*DECISIONS), required=True)
 REASON = Column("reason", say("Reason"), Text(500), help=say("The DSOs can read it. A rejection needs one."))
-TURN = Column("turn", say("Turn"), Whole(0, 10**9), help=say("The month’s, as you last saw it."))
+TURN = Column(
+    "turn",
+    say("Turn"),
+    Whole(0, 10**9),
+    help=say("The month’s turn when you last read it. If it has moved since, nothing is done."),
+)
 ANSWER = Column("answer", say("Answer"), _events(*FEEDBACK, *NOTIFICATIONS), required=True)

@@ -8,6 +8,15 @@ class MasterdataConfig(ProcessConfig):
     name = "market.masterdata"
     verbose_name = _("Master data")
     process = Process.ALLOCATION
+    file_types = {
+        "mia/PORTFOLIO": "PORTFOLIO (MIA)",
+        "mia/CLIENTSWITCH": "CLIENTSWITCH (MIA)",
+        "mia/PRODUCTIONSWITCH": "PRODUCTIONSWITCH (MIA)",
+        "mia/HMETERING": "HMETERING (MIA)",
+        "mig6/PORTFOLIOS": _("Portfolios"),
+        "mig6/SWITCHES": _("Switches"),
+        "shippers": _("Shippers"),
+    }
 
     def ready(self) -> None:
         from exchange import bulk, importers
@@ -17,6 +26,7 @@ class MasterdataConfig(ProcessConfig):
         from notifications import due
         from parties.writing import on_change
 
+        super().ready()
         on_change(guards.after_change)
         due.register(due_items)
         importers.register(shippers.WORKBOOK_IMPORTER)

@@ -88,7 +88,7 @@ NAME = Column("name", say("Name"), Text(), nl="Naam", fr="Nom")
 DIRECTION = Column("direction", say("Direction"), DIRECTIONS, required=True, nl="Richting", fr="Sens|direction")
 FREQUENCY = Column(
     "frequency",
-    say("Read"),
+    say("Frequency"),
     FREQUENCIES,
     help=say("Hourly if left empty."),
     en="type",

@@ -26,7 +26,7 @@ from parties.queries import party_named
 from parties.scope import Viewer
 
 MOST_ROWS = 100_000
-_HINT = re.compile(rb"shipper|bevrachter|affr")
+_HINT = re.compile(rb"shipper|bevrachter|affr|agree|publish|akkoord|accord")
 
 
 class TableMessage(DsoMessage):

@@ -8,6 +8,11 @@ class ReconciliationConfig(ProcessConfig):
     name = "market.reconciliation"
     verbose_name = _("Reconciliation")
     process = Process.RECONCILIATION
+    file_types = {
+        "reconciliation/RNINFO": "RNINFO",
+        "reconciliation/RSCONF": "RSCONF",
+        "reconciliation/tables": _("Reconciliation"),
+    }
 
     def ready(self) -> None:
         from exchange import bulk, importers
@@ -15,6 +20,7 @@ class ReconciliationConfig(ProcessConfig):
         from market.reconciliation.reminders import due_items
         from notifications import due
 
+        super().ready()
         importers.register(TABLES_IMPORTER)
         for each in MESSAGE_IMPORTERS:
             bulk.register(each)

@@ -58,7 +58,7 @@ CATEGORY = Column(
     nl="Afnamecategorie|categorie|gebruikerscategorie",
     fr="Catégorie|catégorie d’utilisateur",
 )
-MONTH = Column("month", say("Month"), Month(), required=True, help=say("Such as 2026-06."), nl="Maand", fr="Mois")
+MONTH = Column("month", say("Month"), Month(), required=True, help=say("As 2026-10."), nl="Maand", fr="Mois")
 OLD = Column(
     "old",
     say("Old energy"),
@@ -104,8 +104,10 @@ AMOUNT = Column(
     "amount", say("Amount"), Number(2, -(10**19), 10**19), required=True, unit="EUR", nl="Bedrag", fr="Montant"
 )
 
-SENDER = Column("from", say("Sender"), _EanOrName(), required=True, en="sender", nl="Van|afzender", fr="De")
-RECEIVER = Column("to", say("Receiver"), _EanOrName(), required=True, en="receiver", nl="Aan|ontvanger", fr="À")
+SENDER = Column("from", say("Sender"), _EanOrName(), required=True, en="sender", nl="Van|afzender", fr="De|expéditeur")
+RECEIVER = Column(
+    "to", say("Receiver"), _EanOrName(), required=True, en="receiver", nl="Aan|ontvanger", fr="À|destinataire"
+)
 MESSAGE_ID = Column("message_id", say("Message id"), Text(), required=True, nl="Bericht-id", fr="Id du message")
 RETURN_CODES = Choice(
     tuple(

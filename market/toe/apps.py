@@ -8,6 +8,7 @@ class ToeConfig(ProcessConfig):
     name = "market.toe"
     verbose_name = _("Transfer of energy")
     process = Process.TOE
+    file_types = {"table/toe": _("Flexibility volumes")}
 
     def ready(self) -> None:
         from exchange import bulk
@@ -15,5 +16,6 @@ class ToeConfig(ProcessConfig):
         from market.toe.reminders import due_items
         from notifications import due
 
+        super().ready()
         bulk.register(IMPORTER)
         due.register(due_items)

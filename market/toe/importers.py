@@ -17,11 +17,10 @@ from formats.toe.volumes import energy
 from market.models import MarketMessage
 from market.processes import Process
 from market.submissions import Submission, Verdict
-from market.switches import is_on
+from market.switches import is_on, require_on
 from market.toe.merging import Merge, merge
 from market.toe.models import Delivery, Month, StoredSeries
 from market.toe.packing import pack, unpack
-from market.toe.services import require_on
 from parties.database import chunks
 from parties.writing import Batch
 from ui.cells import url
@@ -43,7 +42,7 @@ class VolumesSubmission(Submission):
             self._faults = refusal.faults
 
     def examine(self, batch: Batch) -> Verdict:
-        require_on()
+        require_on(Process.TOE)
         if (volumes := self._volumes) is None:
             return Verdict(faults=self._faults, refused=True)
         if obstacle := _obstacle(volumes):

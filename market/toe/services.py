@@ -16,18 +16,13 @@ from market import folders, post
 from market.models import MarketMessage
 from market.processes import Process
 from market.services import require_tso
-from market.switches import is_on
+from market.switches import require_on
 from market.toe.models import Delivery, Generation, Month, StoredSeries
 from market.toe.packing import unpack
 from market.toe.queries import last_generation, overlaps
 from parties.database import take_turn
 from parties.scope import current_viewer
 from parties.writing import Batch
-
-
-def require_on() -> None:
-    if not is_on(Process.TOE):
-        raise Refused.because(say("This market process is switched off."))
 
 
 def obstacles(month: Month) -> list[Message]:
@@ -41,7 +36,7 @@ def generate(month: Month) -> Generation:
     """The files are made outside the transaction, and sent only if the volumes are still the same."""
     batch = Batch(current_viewer())
     require_tso(batch)
-    require_on()
+    require_on(Process.TOE)
     deliveries = list(Delivery.objects.filter(month=month).order_by("pk"))
     if found := obstacles(month):
         raise Refused.because(found[0])
@@ -75,7 +70,7 @@ def generate(month: Month) -> Generation:
 def withdraw(batch: Batch, delivery: Delivery) -> None:
     """Its row stays, empty, so that the month shows as changed."""
     batch.require_writer()
-    require_on()
+    require_on(Process.TOE)
     if not batch.viewer.acts_for(delivery.dso_id):
         raise Forbidden.because(say("This would change another party’s data."))
     if delivery.quarters:

@@ -2,7 +2,7 @@ from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
-from common.dates import require_past, today
+from common.dates import require_in_order, require_past, today
 from common.faults import Refused
 from common.messages import say
 from parties.writing import Batch
@@ -16,8 +16,7 @@ Values = Mapping[str, Any]
 def ending(start: datetime, given: datetime | None, column: str) -> datetime:
     """The time at which something ended: now, unless one is given."""
     require_past(given, column)
-    if given and given < start:
-        raise Refused.because(say("It cannot end before it starts."), column)
+    require_in_order(start, given, column)
     return given or max(start, this_minute())
 
 

@@ -16,9 +16,7 @@ from stations.models import Station
 
 
 def require_tso(batch: Batch) -> None:
-    batch.require_writer()
-    if not batch.viewer.is_tso:
-        raise Forbidden.because(say("Only the TSO confirms or rejects this."))
+    batch.require_tso(say("Only the TSO confirms or rejects this."))
 
 
 def require_reason(reason: str) -> None:

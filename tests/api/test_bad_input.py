@@ -6,6 +6,7 @@ from citygate.api import ROUTES
 from formats.tables.number_rows import NumberRows
 from tests import world
 from tests.api.examples import WRITES, url_of
+from tests.market.switching import switch_on
 
 NEVER_RIGHT = ([], ["\ud800"], {"a": 1}, "a\0b", "\ud800", "x" * 3000)
 SOMETIMES_RIGHT = (None, "", "?", True, -1, 10**400, 1e308, "NaN", "1e999999999", "0001-01-01", "9999-12-31")
@@ -74,6 +75,7 @@ def test_json_is_read_as_utf_8_whatever_the_header_says(admin, charset):
 
 @pytest.mark.parametrize("route", ROUTES)
 def test_no_query_string_or_address_crashes_a_route(admin, route):
+    switch_on()
     view, base = ROUTES[route], f"/api/v1/{route}/"
     if not hasattr(view, "list"):
         assert admin.get(base).status_code in (404, 405)

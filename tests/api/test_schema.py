@@ -7,6 +7,7 @@ from openapi_spec_validator import validate
 
 from tests import world
 from tests.api.examples import READ_ONLY, STEPS, WRITES, url_of
+from tests.metering import furnish as metering
 from tests.records.furnish import give_rows
 
 
@@ -49,6 +50,7 @@ def test_real_answers_conform_to_the_schema_errors_included(admin, schema):
     file = check(admin.post("/api/v1/files/", {"file": world.upload(world.FLEET)}, format="multipart"), 201)
     check(admin.post(f"/api/v1/files/{file['id']}/confirm/"), 409)
     give_rows("NOORD")
+    metering.give_rows("NOORD")
     for route in sorted({*WRITES, *READ_ONLY, *STEPS} - {"swaps"}):
         assert check(admin.get(f"/api/v1/{route}/"), 200)["results"], route
         check(reader.get(f"/api/v1/{route}/"), 200)

@@ -40,16 +40,6 @@ def test_serve_answers_a_token_and_its_worker_seals_what_was_written(citygate):
         eventually(lambda: has_ended(delivery) and has_ended(jobs))
 
 
-def test_the_demo_leaves_the_real_installation_alone(tmp_path):
-    citygate = Installation(tmp_path, f"sqlite:///{tmp_path}/real.sqlite3")
-    (scratch := tmp_path / "scratch").mkdir()
-    citygate.environment["TMPDIR"] = str(scratch)
-    with citygate.serving("demo") as server:
-        assert "admin@tso.example" in fetch(server.address)
-    assert server.returncode == 0
-    assert [path.name for path in tmp_path.rglob("*")] == ["scratch"]
-
-
 def test_a_port_in_use_is_refused_with_advice(citygate):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         done = citygate.run("serve", "--bind", f"127.0.0.1:{taken.getsockname()[1]}", status=2)

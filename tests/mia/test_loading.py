@@ -13,7 +13,7 @@ from tests.mia.test_shippers import CSV
 
 
 def test_only_a_message_with_metering_data_is_loaded_as_such(fleet):
-    with acting_as(world.viewer("TSO")):
+    with acting_as(world.user("TSO").viewer()):
         for data in (example("PORTFOLIO"), example("ALLOCATION"), CSV.encode()):
             file = receive(Source("message.txt", data), load=True)
             assert (file.status, file.type[:4]) == (FileStatus.REFUSED, "mia/")

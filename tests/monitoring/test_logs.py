@@ -49,10 +49,10 @@ def test_a_failure_has_the_id_of_its_request_and_needs_no_database(empty, log_as
     with connection.execute_wrapper(broken):
         answer = client.get("/stations/101/")
     failure, request = records(log)
-    assert failure["message"] == "Internal Server Error: /stations/<str:code>/"
+    assert failure["message"] == "Service Unavailable: /stations/<str:code>/"
     assert failure["exception"].endswith("OperationalError: It is down.")
     assert failure["request_id"] == request["request_id"] == answer["X-Request-ID"]
-    assert (request["status"], request["user_id"]) == (500, None)
+    assert (request["status"], request["user_id"]) == (503, None)
 
 
 @pytest.mark.parametrize("format", ["plain", "json"])

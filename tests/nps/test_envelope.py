@@ -7,7 +7,7 @@ import pytest
 
 from formats import nps
 from formats.readings import Sequence
-from formats.readings.files import reader_for
+from formats.readings.files import format_of
 from formats.readings.summary import summarise
 from formats.tables.sources import Source
 from tests.nps.samples import EAN, NAME, export, faults, gas_day, read, rows
@@ -30,7 +30,7 @@ def as_spreadsheet(text, **options):
 @pytest.mark.parametrize("name", [name for name in EXPECTED if "EXPORT" in name])
 def test_the_cases_give_their_expected_results(name):
     source = Source.from_path(CASES / "market" / name)
-    readings = reader_for(source).read(source, None)
+    readings = format_of(source).read(source, None)
     summary = summarise(readings)
     assert (readings.faults, readings.records) == ([], 3)
     assert EXPECTED[name] == {
@@ -59,7 +59,7 @@ SAVED = {
 @pytest.mark.parametrize("way", SAVED)
 def test_a_file_reads_the_same_however_it_was_saved(way):
     data = SAVED[way] if isinstance(SAVED[way], bytes) else SAVED[way].encode()
-    assert reader_for(Source("renamed.txt", data)) is nps.READER
+    assert format_of(Source("renamed.txt", data)) is nps.READER
     readings = read(data)
     assert (readings.faults, rows(readings)) == ([], rows(read(CLEAN)))
     assert rows(readings)[0]["point"].description == "Chênée"

@@ -68,7 +68,11 @@ def test_no_route_shows_or_changes_anything_of_another_dso(routes):
         elif route.names_an_object:
             assert response.status_code in (403, 404, 405), where
     assert exports >= 2 * 8
-    assert everything_stored() == before
+    after, noord = everything_stored(), world.user("NOORD").party_id
+    # A market message of its own that is refused is logged and answered all the same.
+    logged = after["market.MarketMessage"][len(before["market.MarketMessage"]) :]
+    assert {each["dso_id"] for each in logged} <= {noord}
+    assert after == before | {"market.MarketMessage": before["market.MarketMessage"] + logged}
 
 
 def test_without_signing_in_every_route_asks_for_it(routes):

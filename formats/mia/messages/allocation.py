@@ -71,7 +71,7 @@ def _accepted(envelope: Envelope, faults: Faults) -> Records:
     values = records.hours[_VALUES]
     values[records.hours[_QUALITY] == MISSING] = MISSING
     negative = (values < 0) & (values != MISSING)
-    cause = BadValue(say("The line has a negative value. In an allocation, that counts."), Code.NEGATIVE)
+    cause = BadValue(say("The line has a negative value. It is kept, as an allocation may have one."), Code.NEGATIVE)
     for row in np.flatnonzero(negative.any(axis=1)).tolist():
         faults.warn(cause, int(records.lines[row]), _VALUES.column(int(negative[row].argmax())))
     return records

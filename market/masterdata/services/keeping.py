@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from django.utils import timezone
 
+from common.dates import require_in_order
 from common.faults import Refused
 from common.messages import say
 from market import switches
@@ -91,8 +92,7 @@ def _save_period(
 ) -> Dated:
     after = {name: fields.get(name, getattr(row, name, None)) for name in (*key, "first_day", "last_day")}
     period = Period.of(after.pop("first_day"), after.pop("last_day"))
-    if period.last < period.first:
-        raise Refused.because(say("It cannot end before it starts."), "last_day")
+    require_in_order(period.first, period.last, "last_day")
     for other in model.objects.filter(**after).exclude(pk=row.pk if row else 0):
         if period.shared_with(Period.of(other.first_day, other.last_day)):
             message = say("The period from {date} has some of these days already. Edit that one.", date=other.first_day)

@@ -66,11 +66,11 @@ def _respond(
         query = request.GET.copy()
         query["month"] = query.get("month") or iso_month(month)
         request.GET = query  # type: ignore[assignment]
-    ending = [(say("End all of a DSO"), url("market-ending"))] * is_keeper()
+    ending = [(say("End a DSO’s portfolios or points"), url("market-ending"))] * is_keeper()
     return listing.respond(
         request,
         rows=rows,
-        buttons=[(say("Upload a file"), url("file-upload"))] * current_viewer().can_write,
+        buttons=[(say("Upload a file"), url("files"))] * current_viewer().can_write,
         intro=say("A message is the whole truth for its month. Without one, the last day before carries over."),
         related=[*related, *ending],
     )

@@ -28,7 +28,7 @@ class Code(StrEnum):
 
 
 MEANINGS = {
-    Code.CORRECT: say("Correct"),
+    Code.CORRECT: say("No error"),
     Code.SYNTAX: say("Cannot be read"),
     Code.SEMANTICS: say("Values do not make sense"),
     Code.UNREGISTERED_PARTY: say("Party has no licence"),

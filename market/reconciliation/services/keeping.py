@@ -5,6 +5,7 @@ from datetime import date
 from functools import partial
 from typing import Any
 
+from common.dates import require_in_order
 from common.faults import Refused
 from common.messages import say
 from formats.tables.months import iso_month
@@ -32,8 +33,7 @@ def save_point(batch: Batch, point: NetworkPoint | None, values: Values) -> Netw
     if "dso" in fields:
         fields["dso"] = find_dso(batch, fields["dso"])
     first, last = (fields.get(name, getattr(point, name, None)) for name in ("active_from", "active_until"))
-    if first and last and last < first:
-        raise Refused.because(say("It cannot end before it starts."), "active_until")
+    require_in_order(first, last, "active_until")
     if point and (fixed := batch.differing(point, fields) & {"ean", "dso"}):
         _hold(batch, partial(_require_no_messages, point, "dso" if "dso" in fixed else "network_point"))
     return batch.save(NetworkPoint, point, fields)

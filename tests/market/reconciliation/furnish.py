@@ -41,6 +41,7 @@ _NEW = {
 EXAMPLES = {
     **{f"market/{name}/add/": values for name, values in _NEW.items()},
     **{f"api/v1/market/{name}/": values for name, values in _NEW.items()},
+    "api/v1/market/rsinfo/": {"month": "2026-08", "without_missing": True},
     "api/v1/market/rninfo/": {name: _next_message(name) for name in rninfo_document(moved(AUGUST, AUGUST, 1))},
 }
 

@@ -158,9 +158,11 @@ def test_the_tso_is_reminded_of_the_end_of_m_plus_2_and_a_dso_of_a_month_that_it
     world.user("TSO", "admin"), world.user("NOORD", "spoc")
     load("NOORD", row(MONDAY, 4))
     files = ("Transfer of energy of 2026-10", date(2026, 12, 31), "admin@tso.example")
-    assert (reminded(2026, 10, 31), reminded(2026, 12, 25), reminded(2027, 2, 1)) == ([], [files], [files])
+    volumes = ("Flexibility volumes of 2026-11", date(2027, 1, 31), "spoc@noord.example")
+    assert (reminded(2026, 10, 31), reminded(2026, 11, 30), reminded(2027, 2, 1)) == ([], [files], [files])
+    assert reminded(2026, 12, 25) == [files, volumes]  # both deadlines are within 60 days
     generate()
-    assert reminded(2027, 1, 25) == [("Flexibility volumes of 2026-11", date(2027, 1, 31), "spoc@noord.example")]
+    assert reminded(2027, 1, 25) == [volumes]
     switch_on(Process.ALLOCATION)
     assert reminded(2027, 1, 25) == []
 

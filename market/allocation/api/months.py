@@ -13,7 +13,7 @@ from common.messages import Wording, say
 from formats.tables.months import iso_month
 from formats.tables.writers import XLSX_TYPE
 from market.allocation import services
-from market.allocation.monthly_api import shapes
+from market.allocation.api import shapes
 from market.allocation.queries.infeed import infeed_of
 from market.allocation.queries.months import MONTH_FILTERS, MONTH_SEARCH, MONTHS, actions
 from market.allocation.queries.results import ALLOCATIONS, CALCULATIONS, Results, last_calculation, results_asked

@@ -1,9 +1,32 @@
+from functools import partial
+
 from django.urls import path
 
 from metering import columns
-from metering.views import points, points_access, points_linking
+from metering.data.subjects import Kind
+from metering.views import data, data_lists, flags, points, points_access, points_linking, sequences
+
+_PATHS = {
+    Kind.GOS: "metering/gos/<int:pk>/",
+    Kind.STATION: "metering/stations/<str:code>/",
+    Kind.NODE: "metering/nodes/<int:pk>/",
+    Kind.LINE: "metering/lines/<int:pk>/",
+    Kind.ACCESS_POINT: "metering/access-points/<int:pk>/",
+    Kind.POINT: "metering/points/<int:pk>/",
+}
 
 urlpatterns = [
+    path("metering/", data_lists.index, name="metering"),
+    *(path(start, partial(data.page, kind=kind), name=f"{kind}-data") for kind, start in _PATHS.items()),
+    *(
+        path(f"{start}files/", partial(data_lists.files, kind=kind), name=f"{kind}-files")
+        for kind, start in _PATHS.items()
+    ),
+    *(
+        path(f"{_PATHS[kind]}totals/", partial(data_lists.totals, kind=kind), name=f"{kind}-totals")
+        for kind in (Kind.ACCESS_POINT, Kind.POINT)
+    ),
+    path("metering/flags/", flags.flag_list, name="flags"),
     path("metering/waiting/", points.point_list, {"state": columns.WAITING}, name="waiting-points"),
     path("metering/linked/", points.point_list, {"state": columns.LINKED}, name="linked-points"),
     path("metering/set-aside/", points.point_list, {"state": columns.SET_ASIDE}, name="set-aside-points"),
@@ -16,4 +39,5 @@ urlpatterns = [
     path("metering/access-points/add/", points_access.edit, name="access-point-add"),
     path("metering/access-points/<int:pk>/edit/", points_access.edit, name="access-point-edit"),
     path("metering/access-points/<int:pk>/delete/", points_access.delete, name="access-point-delete"),
+    path("metering/sequence-gaps/", sequences.gaps, name="sequence-gaps"),
 ]

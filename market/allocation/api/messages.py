@@ -9,9 +9,9 @@ from common.messages import Wording, say
 from formats.tables.months import iso_month, typed_month
 from formats.tables.writers import XLSX_TYPE
 from market.allocation import columns, services
+from market.allocation.api import shapes
+from market.allocation.api.months import sent
 from market.allocation.inbox.tables import AllocationTable, NotificationTable
-from market.allocation.monthly_api import shapes
-from market.allocation.monthly_api.months import sent
 from market.allocation.queries.profiles import PROFILE_MONTHS
 from market.masterdata import payloads
 from market.masterdata.views.months import template

@@ -1,8 +1,8 @@
 from typing import Any
 
+from market.allocation.api.messages import AllocationViewSet, ProfileViewSet
+from market.allocation.api.months import MonthViewSet
 from market.allocation.hourly import api as hourly
-from market.allocation.monthly_api.messages import AllocationViewSet, ProfileViewSet
-from market.allocation.monthly_api.months import MonthViewSet
 
 ROUTES: dict[str, Any] = {
     **hourly.ROUTES,

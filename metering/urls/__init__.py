@@ -1,3 +1,0 @@
-from metering.urls import data, flags, points, sequences
-
-urlpatterns = [*data.urlpatterns, *flags.urlpatterns, *points.urlpatterns, *sequences.urlpatterns]
