@@ -15,7 +15,7 @@ test: .venv/dev-ready
 
 # Only the tests that can turn out differently on another database or broker.
 test-database: .venv/dev-ready
-	$(PYTEST) -m "database and not browser and not packaging"
+	$(PYTEST) -m "database and not (any_database or browser or faults or packaging)"
 
 # Needs Chromium on the PATH, or its path in CHROMIUM.
 test-browser: .venv/dev-ready

@@ -3,6 +3,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from exchange.file_types import TYPES
 from parties.models import Party, Tracked
 from parties.scope import Channel
 
@@ -53,6 +54,7 @@ class InboxFile(Tracked):
     leased_until = models.DateTimeField(null=True, editable=False)
     attempts = models.PositiveSmallIntegerField(default=0, editable=False)
 
+    value_labels = {"type": TYPES}
     party_path = "party"
     write_lock = ""
     derived_fields = frozenset({"report", "channel"})

@@ -9,8 +9,9 @@ from django.views.decorators.http import require_POST
 from common.faults import Refused
 from common.messages import Message, Wording, say
 from exchange import bulk, originals, preview, services
+from exchange.file_types import TYPES, withheld_types
 from exchange.models import FileStatus, InboxFile
-from exchange.queries import FILE_ROWS, TYPES, withheld_types
+from exchange.queries import FILE_ROWS
 from exchange.reports import faults_of, refused_in_words, summary_of
 from formats.tables import limits
 from formats.tables.numbers import AMBIGUOUS

@@ -24,7 +24,7 @@ class Switches(Single):
         verbose_name = verbose_name_plural = _("Market processes")
 
     def __str__(self) -> str:
-        return "market"
+        return ""
 
 
 class MarketRole(models.TextChoices):

@@ -1,6 +1,6 @@
 """What surrounds every page."""
 
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any
 
 from django.conf import settings
@@ -142,12 +142,17 @@ def context(request: HttpRequest) -> dict[str, Any]:
     return shared | {"viewer": viewer, "menu": _menu(words, viewer.role, _PART_OF.get(page, page), switched_on())}
 
 
+@cache
+def _view(name: str) -> object:
+    return resolve(url(name)).func
+
+
 @lru_cache(maxsize=512)
 def _menu(words: Wording, role: str, page: str, on: frozenset[Process]) -> SafeString:
     held = Role.values[: Role.values.index(role) + 1]
 
     def links(own: dict[str, Any]) -> SafeString:
-        shown = (name for name in own if _NEEDS.get(name, Role.READER) in held and exists(resolve(url(name)).func, on))
+        shown = (name for name in own if _NEEDS.get(name, Role.READER) in held and exists(_view(name), on))
         items = ((url(name), "page" if name == page else "false", words(own[name])) for name in shown)
         return format_html_join("", '<li><a href="{}" aria-current="{}">{}</a></li>', items)
 

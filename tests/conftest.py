@@ -1,12 +1,14 @@
 import gc
+import shutil
 
 import pytest
 import time_machine
+from django.conf import settings as django_settings
 
 from accounts import limits
 from citygate import outside
 from common.rates import RateLimit
-from tests import world
+from tests import migrated, world
 from tests.notifications.servers import Gateway, MailServer
 from tests.recording import RecordedLoad
 
@@ -25,6 +27,21 @@ def pytest_collection_finish():
     """The modules stay for the whole run, so the collector need not search them again and again."""
     gc.freeze()
     gc.set_threshold(20_000)
+
+
+@pytest.fixture(scope="session")
+def django_db_keepdb():
+    return not migrated.SERVER
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings():
+    """Each process works on its own copy of the migrated database."""
+    own = django_settings.DATABASES["default"]["TEST"]
+    if migrated.SERVER:
+        own["TEMPLATE"] = migrated.postgres_name()
+    else:
+        shutil.copy(migrated.sqlite_file(), own["NAME"])
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """Starting Django for a command."""
 
+import gc
 import os
 import zlib
 from collections.abc import Iterator
@@ -7,6 +8,7 @@ from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 import django
+from django.apps import apps
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command, execute_from_command_line, get_commands
@@ -15,16 +17,23 @@ from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock
 
 from common.faults import Refused
+from common.memory import without_cycle_collection
 from common.messages import say
 from parties.scope import unscoped
 
 
 def set_up() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "citygate.settings")
+    if apps.ready:
+        return
     try:
-        django.setup()
+        with without_cycle_collection():
+            django.setup()
     except (OSError, ImproperlyConfigured) as error:
         raise Refused.because(say("citygate cannot start with these settings: {cause}", cause=str(error))) from None
+    # The modules stay for good, so the collector need not search them; and migrating makes models by the thousand.
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @contextmanager

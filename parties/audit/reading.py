@@ -13,7 +13,7 @@ from django.db import models
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from common.messages import Wording
+from common.messages import Message, Wording
 from parties.database import chunks
 from parties.models import Party, PersonalValue
 from parties.models.fields import ScaledDecimalField
@@ -105,6 +105,8 @@ def _shown(field: Any, value: Any, wording: Wording) -> str:
         return ""
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
+    if label := field and getattr(field.model, "value_labels", {}).get(field.name, {}).get(value):
+        return wording(label) if isinstance(label, Message) else str(label)
     if field and field.choices:
         return str(dict(field.flatchoices).get(value, value))
     if isinstance(field, models.DateTimeField):

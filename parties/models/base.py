@@ -1,6 +1,6 @@
 """What all models of private data share."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from typing import Any, ClassVar, Self, TypeVar
 
 from django.db import models
@@ -54,6 +54,8 @@ class Tracked(Private):
     derived_fields: ClassVar[frozenset[str]] = frozenset()
     secret_fields: ClassVar[frozenset[str]] = frozenset()
     personal_fields: ClassVar[frozenset[str]] = frozenset()
+    # By field, what the trail calls its values, where the field has no choices.
+    value_labels: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
 
     class Meta:
         abstract = True

@@ -89,6 +89,7 @@ def variants(case, call, turn):
         yield case
 
 
+@pytest.mark.any_database
 def test_no_generated_request_ends_in_a_server_error(schema, calls):
     callers = [token_of("TSO", "admin"), token_of("NOORD", "spoc")]
     statuses, errors = Counter(), {}

@@ -13,7 +13,7 @@ pytestmark = pytest.mark.browser
 def test_an_incident_reported_while_the_mail_server_is_down_reaches_both_dispatchings_once_it_is_back(
     chromium, tmp_path
 ):
-    citygate, smtp = Installation(tmp_path), MailServer()
+    citygate, smtp = Installation(tmp_path, is_migrated=True), MailServer()
     citygate.environment |= {"EMAIL_URL": smtp.url, "REDIS_URL": ""}
     citygate.load_with_contacts()
     person = ("--name", "A User", "--mobile", "+32470123456", "--party", "NOORD", "--role", "engineer")

@@ -10,27 +10,26 @@ import urllib.request
 import uuid
 from contextlib import closing, contextmanager
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import psycopg
 
-from tests import world
+from tests import migrated, world
 
 ROOT = Path(__file__).parents[2]
 ROLES = ("dispatching", "metering")
 
 
 class Installation:
-    def __init__(self, folder, database_url="", program=(sys.executable, str(ROOT / "manage.py")), template=None):
-        """`template` is a data folder to start from."""
-        self.template = template
+    def __init__(self, folder, database_url="", program=(sys.executable, str(ROOT / "manage.py")), is_migrated=False):
+        self._needs_tables = is_migrated and not database_url
         self.folder, self.home, self.program = folder, folder / "home", list(program)
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(("DJANGO_", "PYTHON"))}
         self.environment = inherited | {"CITYGATE_HOME": str(self.home), "DATABASE_URL": database_url}
 
     def _command(self, name, *arguments):
-        if self.template and name != "assess" and not self.home.exists():  # `assess` must do without a data folder
-            shutil.copytree(self.template, self.home)
+        if self._needs_tables and name != "assess" and not self.home.exists():  # `assess` must do without a data folder
+            self.home.mkdir(mode=0o700)
+            shutil.copy(migrated.sqlite_file(), self.home / "citygate.sqlite3")
         return [*self.program, name, *map(str, arguments)]
 
     def run(self, *arguments, status=0):
@@ -80,16 +79,18 @@ class Installation:
 
 
 @contextmanager
-def new_database(like=""):
-    """The URL of a PostgreSQL database, empty or a copy, if the tests run on one; else none, which means SQLite."""
-    if not (server := os.environ.get("TEST_DATABASE_URL")):
+def new_database(is_migrated=False):
+    """The URL of a PostgreSQL database, with or without tables, if the tests run on one; else none, for SQLite."""
+    if not (server := migrated.SERVER):
         yield ""
         return
     name = f"test_citygate_{uuid.uuid4().hex}"
     with psycopg.connect(server, autocommit=True) as connection:
-        connection.execute(f"CREATE DATABASE {name} TEMPLATE {urlsplit(like).path[1:] or 'template1'}")
+        connection.execute(
+            f"CREATE DATABASE {name} TEMPLATE {migrated.postgres_name() if is_migrated else 'template1'}"
+        )
         try:
-            yield urlsplit(server)._replace(path=f"/{name}").geturl()
+            yield migrated.url_of(name)
         finally:
             connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
 

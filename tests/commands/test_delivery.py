@@ -20,8 +20,8 @@ REMINDED = ["admin@tso.example", "metering@noord.example", "metering@tso.example
 
 @pytest.fixture(scope="module")
 def installed(tmp_path_factory):
-    with new_database() as url:
-        citygate = Installation(tmp_path_factory.mktemp("delivery"), url)
+    with new_database(is_migrated=True) as url:
+        citygate = Installation(tmp_path_factory.mktemp("delivery"), url, is_migrated=True)
         citygate.load_with_contacts()
         citygate.admin = citygate.token()
         yield citygate

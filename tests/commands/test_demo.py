@@ -1,22 +1,18 @@
 import json
-import re
-import urllib.request
 from decimal import Decimal
 from urllib.parse import urlencode
 
 import pytest
 
-from tests.commands.installation import Installation
+from tests.commands.installation import Installation, fetch
 
 
-def signed_in(address, email):
-    """Reads the API as one who has picked that role on the sign-in page."""
-    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor())
-    page = opener.open(address).read().decode()
-    form = next(form for form in page.split("<form")[1:] if f'value="{email}"' in form)
-    fields = dict(re.findall(r'type="hidden" name="(\w+)" value="([^"]*)"', form)) | {"username": email}
-    opener.open(f"{address}sign-in/", urlencode(fields).encode())
-    return lambda route, **query: json.load(opener.open(f"{address}api/v1/{route}/?{urlencode(query)}"))["results"]
+def api_of(citygate, server, home):
+    """Reads the running demo's API, as a new reader of the TSO."""
+    demo = Installation(citygate.folder)
+    demo.environment["CITYGATE_HOME"] = str(home)
+    headers = {"Authorization": f"Bearer {demo.token(role='reader')}"}
+    return lambda route, **query: json.loads(fetch(f"{server.address}api/v1/{route}/?{urlencode(query)}", **headers))
 
 
 @pytest.mark.any_database
@@ -25,7 +21,12 @@ def test_the_demo_runs_the_market_and_leaves_the_real_installation_alone(tmp_pat
     (scratch := tmp_path / "scratch").mkdir()
     citygate.environment["TMPDIR"] = str(scratch)
     with citygate.serving("demo") as server:
-        rows = signed_in(server.address, "engineer@tso.example")
+        assert "admin@tso.example" in fetch(server.address)
+        api = api_of(citygate, server, next(scratch.rglob("citygate.sqlite3")).parent)
+
+        def rows(route, **query):
+            return api(route, **query)["results"]
+
         months = {
             (x["month"][5:], x["edition"], x["step"], Decimal(x["icf"])) for x in rows("market/allocation-months")
         }

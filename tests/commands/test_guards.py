@@ -23,6 +23,7 @@ def get(server, path, **headers):
     return answer
 
 
+@pytest.mark.any_database
 def test_behind_tls_the_deployment_check_is_clean_and_cookies_are_secure(citygate):
     citygate.environment["CITYGATE_URL"] = "https://edp.example"
     assert "no issues" in citygate.run("check", "--deploy", "--fail-level", "WARNING").stdout

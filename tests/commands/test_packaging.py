@@ -30,20 +30,27 @@ def repository(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_it_runs_when_installed(repository, tmp_path, source):
+@pytest.fixture(scope="module")
+def programs(tmp_path_factory):
+    """Of one environment, so that the dependencies are installed once."""
+    run(sys.executable, "-m", "venv", folder := tmp_path_factory.mktemp("venv"))
+    return folder / "bin"
+
+
+@pytest.mark.parametrize(("source", "command"), [("wheel", "demo"), ("git", "serve")])
+def test_it_runs_when_installed(repository, programs, tmp_path, source, command):
     requirement = f"git+{repository.as_uri()}"
     if source == "wheel":
         run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path / "dist", repository)
         requirement = next((tmp_path / "dist").glob("*.whl"))
-    run(sys.executable, "-m", "venv", tmp_path / "venv")
-    run(tmp_path / "venv/bin/pip", "install", "--quiet", "--constraint", ROOT / "requirements.txt", requirement)
+    run(programs / "pip", "uninstall", "--quiet", "--yes", "citygate")
+    run(programs / "pip", "install", "--quiet", "--no-compile", "--constraint", ROOT / "requirements.txt", requirement)
 
-    citygate = Installation(tmp_path, program=[str(tmp_path / "venv/bin/citygate")])
+    citygate = Installation(tmp_path, program=[str(programs / "citygate")], is_migrated=True)
     assert "bijlage 2" in citygate.run("assess", CASES / "flat" / "excel-nl.csv", "--language", "nl").stdout
     (tmp_path / "volumes.csv").write_text(table(row("2026-10-01 00:00", 1)))  # its files need the schema
     assert "TOE01" in citygate.run("toe", tmp_path / "volumes.csv", "--month=2026-10", "--output", tmp_path).stdout
-    with citygate.serving("demo") as server:
+    with citygate.serving(command) as server:
         assert "Se connecter" in fetch(server.address, **{"Accept-Language": "fr"})
         assert ".badge" in fetch(f"{server.address}static/citygate.css")
         assert "#header" in fetch(f"{server.address}static/admin/css/base.css")

@@ -29,7 +29,7 @@ def test_export_load_export_gives_the_same_files(citygate, tmp_path):
     citygate.run("export", "first")
     citygate.run("export", "first.xlsx")
     (tmp_path / "other").mkdir()
-    other = Installation(tmp_path / "other")
+    other = Installation(tmp_path / "other", is_migrated=True)
     other.run("load", tmp_path / "first.xlsx")
     other.run("export", tmp_path / "second")
     first, second = (

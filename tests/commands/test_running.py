@@ -46,6 +46,7 @@ def test_a_port_in_use_is_refused_with_advice(citygate):
     assert "Choose another with --bind" in done.stderr
 
 
+@pytest.mark.any_database
 def test_each_installation_generates_and_keeps_its_own_secret_key(tmp_path):
     def key(name):
         (tmp_path / name).mkdir(exist_ok=True)
@@ -56,6 +57,7 @@ def test_each_installation_generates_and_keeps_its_own_secret_key(tmp_path):
     assert stat.S_IMODE((tmp_path / "a" / "home" / "secret-key").stat().st_mode) == 0o600
 
 
+@pytest.mark.any_database
 def test_adduser_prints_only_the_secret_and_refuses_what_it_cannot_create(citygate):
     done = citygate.run("adduser", "a@tso.example", *PERSON, "--party", "TSO", "--role", "admin", "--token")
     assert (done.stdout[:3], done.stdout.count("\n"), done.stderr) == ("cg_", 1, "")

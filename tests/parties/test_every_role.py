@@ -36,6 +36,8 @@ READ_BY = {"admin": Role.ADMIN, "outbox": Role.ADMIN, "users": Role.SPOC}
 # Written along with any change or download.
 BOOKKEEPING = ("parties.AuditEntry", "parties.PersonalValue", "notifications.Outgoing")
 
+pytestmark = pytest.mark.any_database
+
 
 @pytest.fixture(scope="module")
 def calls(both_dsos):

@@ -75,6 +75,7 @@ def test_no_route_shows_or_changes_anything_of_another_dso(routes):
     assert after == before | {"market.MarketMessage": before["market.MarketMessage"] + logged}
 
 
+@pytest.mark.any_database
 def test_without_signing_in_every_route_asks_for_it(routes):
     walk = requests(routes, Client(), APIClient(), world.api("TSO"))
     before = everything_stored()
@@ -119,6 +120,7 @@ def test_a_route_with_an_unknown_parameter_stops_the_walk(furnished):
             routes_to("ZUID", [pattern])
 
 
+@pytest.mark.any_database
 def test_no_answer_to_a_dso_depends_on_what_another_dso_has(routes):
     """This is what covers counts, totals, charts, order, and the choices of filters and forms."""
     browser, program = world.portal("NOORD", "spoc"), world.api("NOORD", "spoc")

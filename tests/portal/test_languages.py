@@ -28,8 +28,13 @@ UNREAD = re.compile(r'<wbr>|<(script|code)\b.*?</\1>|<label for="id_shown_versio
 # A code, a serial number or an address.
 CODE = re.compile(r"\S*[\d@]\S*|-[A-Z]{2,}")
 SAME_IN_ALL = {"citygate", "eur", "vcard", *(name.lower() for pair in LANGUAGES.items() for name in pair)}
+# The market's own names for its messages, segments, categories and regimes.
+SAME_IN_ALL |= {"clientswitch", "productionswitch", "feedback", "emv", "rmv", "opt", "out", "deliverydown"}
+SAME_IN_ALL |= {"ggv", "gin", "gis", "gkv", "gmn", "gxx"}
 # Django admin shows these rows with names as they are in the database.
 RAW = re.compile(r"/admin/(parties/auditentry|exchange/inboxfile|proposals/proposal)/\d+/change/")
+
+pytestmark = pytest.mark.any_database
 
 
 class Texts(HTMLParser):

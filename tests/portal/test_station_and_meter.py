@@ -68,6 +68,7 @@ def test_a_search_finds_a_meter_by_serial_and_a_line_by_ean(fleet):
     ]
 
 
+@pytest.mark.any_database
 @pytest.mark.parametrize(("party", "role"), [("TSO", "admin"), ("NOORD", "engineer"), ("NOORD", "reader")])
 def test_no_page_links_to_one_that_its_reader_cannot_open(fleet, party, role):
     world.load({"meters": "station,line,serial,installed_on\n102,2,,"})

@@ -9,7 +9,7 @@ from common.messages import say
 from market.allocation.figures import Key, Result
 from market.allocation.packing import unpack
 from market.allocation.steps import mia21, mig6
-from market.allocation.steps.machine import Machine, Step
+from market.allocation.steps.machine import Event, Machine, Step
 from market.calculations.exact import ENERGY_PLACES, FACTOR_PLACES
 from market.models import MarketMessage
 from market.processes import Edition, Process
@@ -111,6 +111,7 @@ class Seat(_OfDso):
     turn = models.PositiveIntegerField(default=0)
 
     derived_fields = frozenset({"turn"})
+    value_labels = {"answer": {event.value: event.label for event in Event}}
 
     class Meta:
         verbose_name = _("DSO in an allocation month")

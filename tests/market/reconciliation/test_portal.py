@@ -111,7 +111,7 @@ def test_two_months_run_from_rninfo_to_the_shippers_files(tso):
     assert {row["network_point"] for row in world.rows(noord, "market/rninfo")} == {NORTH, EAST}
     page = f"/market/reconciliation/shippers/{shipper}/"
     own, whole = (pages.text_of(each.get(page).text) for each in (world.portal("NOORD"), browser))
-    assert "3.00" in own and "67.00" not in own and "67.00" in whole and "000 Correct" in whole
+    assert "3.00" in own and "67.00" not in own and "67.00" in whole and "000 No error" in whole
     assert [row for row in world.rows(noord, "audit", topic="reconciliation:202608") if "Shipper" in str(row)] == []
 
     def checked(**changes):
