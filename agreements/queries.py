@@ -21,7 +21,7 @@ _FILE = {"file": "name"} | same("size", "sha256")
 VERSION_ROWS = Source(
     AnnexVersion,
     same("id", "dso_id", "annex", "in_force_on", "remarks") | {"dso": "dso__code", "version": "edition"} | _FILE,
-    order=("dso__code", "annex", "-in_force_on"),
+    order=("dso__code", "annex", "-in_force_on", "id"),
 )
 BY_DSO = Filter("dso", say("DSO"), choices=dso_filter_choices)
 
@@ -29,7 +29,7 @@ AGREEMENT_ROWS = Source(
     Agreement,
     same("dso_id", *(column.name for column in columns.AGREEMENT))
     | {"dso": "dso__code", "name": "dso__name", "agreement": "reference"},
-    order=("dso__name",),
+    order=("dso__name", "id"),
 )
 
 
@@ -46,7 +46,7 @@ INSTALLATION_ROWS = Source(
     Recompression,
     same("id", "in_service_on", "description")
     | {"station": "station__code", "name": "station__name", "dso": "station__current_dso__code"},
-    order=("station__code",),
+    order=("station__code", "id"),
 )
 DOCUMENT_ROWS = Source(
     RecompressionDocument,

@@ -49,7 +49,7 @@ SHEET_ROWS = Source(
     {"party": "code", "party_name": "name", "confirmed_on": "sheet__confirmed_on"}
     | same("id", "enterprise_number")
     | {name: text(f"sheet__{name}") for name in ("company", "registered_office", "mailing_address")},
-    order=("-role", "name"),
+    order=("-role", "name", "id"),
     finish=_judge,
 )
 

@@ -29,7 +29,7 @@ MONTHS = 6
 REVIEW_ROWS = Source(
     Review,
     same("due_on", "confirmed_at") | {"party": "party__code", "party_name": "party__name"},
-    order=("-party__role", "party__name"),
+    order=("-party__role", "party__name", "id"),
     where=managed,
 )
 

@@ -85,7 +85,7 @@ def _assume_the_rest(rows: list[Row]) -> None:
 UNIT_COST_ROWS = Source(
     Party,
     {"dso": "code", "name": "name"} | {kind: f"unit_costs__{kind}" for kind in ASSUMED},
-    order=("name",),
+    order=("name", "id"),
     finish=_assume_the_rest,
     where=lambda: Q(role=DSO),
 )

@@ -38,7 +38,7 @@ SEARCH = ("dso", "dso_name")
 _SUMMARIES = Source(
     Summary,
     {"dso": "dso__code", "dso_name": "dso__name"} | same("year", "status", *Totals.__slots__),
-    order=("-year", "dso__name"),
+    order=("-year", "dso__name", "id"),
 )
 
 

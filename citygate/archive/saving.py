@@ -48,7 +48,7 @@ def _check_place(target: Path) -> None:
     live = [settings.MEDIA_ROOT, settings.PARTY_FOLDERS, settings.OUTBOX_FOLDER, heads.head_file()]
     if connection.vendor == "sqlite":
         database = Path(connection.settings_dict["NAME"]).resolve()
-        live += [f"{database}{end}" for end in ("", "-wal", "-shm", "-journal")]
+        live += [Path(f"{database}{end}") for end in ("", "-wal", "-shm", "-journal")]
     is_live = any(target.is_relative_to(Path(each).resolve()) for each in live)
     if target.exists() and not target.is_file():
         raise Refused.because(say("An archive is one file. Give its name."))

@@ -56,7 +56,7 @@ CONFIGURATION_ROWS = Source(
     | {"station": "station__code"}
     | person("prepared_by", "prepared_by")
     | person("restored_by", "restored_by"),
-    order=("-prepared_at",),
+    order=("-prepared_at", "id"),
     finish=lambda rows: name_people(rows, "prepared_by", "restored_by"),
 )
 

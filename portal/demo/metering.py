@@ -108,19 +108,27 @@ def _hours(day: date, yearly: float, rng: Random) -> list[Decimal]:
     return [Decimal(round(hundredths * share * rng.uniform(0.97, 1.03))).scaleb(-2) for share in usual_shares(day)]
 
 
+def _filled(values: Iterable[Decimal | int | None]) -> list[Decimal]:
+    return [Decimal(value or 0) for value in values]
+
+
+def _recounted(row: LineDay, volume: list[Decimal], weights: list[Decimal | int] | int = 1) -> LineDay:
+    return LineDay.measured(row.point, row.day, volume, _filled(row.gcv), weights)
+
+
 def _with_events(rows: list[LineDay], last: date) -> list[LineDay]:
     """Two runs in series, of which one fails; a meter that sticks; a day that is lost; a line that nobody knows."""
     days = {(row.point.station, row.point.line, (last - row.day).days): row for row in rows}
     first, second, *_rest, third = dict.fromkeys(station for station, line, _ago in days if line == "2")
     for station, ago, factor in ((first, 9, Decimal("1.014")), (second, 16, Decimal("1.002"))):
         one, other = days[station, "1", ago], days[station, "2", ago]
-        weights = [_HALF if 3 <= hour < 7 else 1 for hour in range(len(one.volume))]
+        weights: list[Decimal | int] = [_HALF if 3 <= hour < 7 else 1 for hour in range(len(one.volume))]
         for row, own in ((one, 1), (other, factor)):
-            hours = zip(row.volume, one.volume, weights, strict=True)
+            hours = zip(_filled(row.volume), _filled(one.volume), weights, strict=True)
             counted = [2 * through * own if weight == _HALF else alone for alone, through, weight in hours]
-            days[station, row.point.line, ago] = LineDay.measured(row.point, row.day, counted, row.gcv, weights)
+            days[station, row.point.line, ago] = _recounted(row, counted, weights)
     stuck = days[third, "1", 5]
-    days[third, "1", 5] = LineDay.measured(stuck.point, stuck.day, [stuck.volume[0]] * len(stuck.volume), stuck.gcv)
+    days[third, "1", 5] = _recounted(stuck, _filled(stuck.volume)[:1] * len(stuck.volume))
     del days[third, "2", 12]
     unknown = replace(stuck.point, ean=gs1("20000000399999999"), line="9")
     return [*days.values(), *(replace(days[third, "2", ago], point=unknown) for ago in range(3))]

@@ -56,4 +56,4 @@ def test_a_late_rninfo_is_admitted_and_settled(sign_in):
     click(tso, "Record its RSCONF")
     fill(tso, return_code="000")
     click(tso, "Save")
-    expect(tso.locator("#amounts tr", has_text="Shipper One")).to_contain_text("000 Correct")
+    expect(tso.locator("#amounts tr", has_text="Shipper One")).to_contain_text("000 No error")

@@ -63,6 +63,7 @@ def test_two_reminder_runs_at_once_send_each_digest_once(installed, smtp):
     assert sorted(mail["To"] for mail in digests) == REMINDED
 
 
+@pytest.mark.any_database
 def test_remind_tells_what_could_not_leave_and_sends_it_the_next_time(installed, smtp):
     down = installed.run("remind", "--as-of", "2042-01-01")
     assert "Digests made: 3. Messages sent: 0" in down.stdout and "Connection refused" in down.stderr
@@ -71,6 +72,7 @@ def test_remind_tells_what_could_not_leave_and_sends_it_the_next_time(installed,
     assert len(about(smtp, "2042")) == 3
 
 
+@pytest.mark.any_database
 def test_a_worker_that_is_killed_mid_send_is_replaced_and_the_mail_keeps_its_message_id(installed, smtp):
     installed.environment["CITYGATE_SEND_TIMEOUT"] = "1.5"  # a lease of 9 s
     smtp.start()
@@ -89,6 +91,7 @@ def test_a_worker_that_is_killed_mid_send_is_replaced_and_the_mail_keeps_its_mes
     assert installed.sql("SELECT count(*) FROM notifications_attempt WHERE outcome = 'started'") != "0"
 
 
+@pytest.mark.any_database
 def test_an_incident_escalates_with_nobodys_help(installed, smtp, monkeypatch):
     monkeypatch.setitem(installed.environment, "CITYGATE_ESCALATION_MINUTES", "0.02")
     smtp.start()

@@ -35,6 +35,7 @@ def test_behind_tls_the_deployment_check_is_clean_and_cookies_are_secure(citygat
     assert "max-age=31536000" in page.headers["Strict-Transport-Security"]
 
 
+@pytest.mark.any_database
 def test_setup_makes_the_tso_and_its_first_admin_once_with_a_password_of_its_own(citygate):
     password = citygate.run("setup", *PERSON, "--tso", "Transgas").stdout.strip()
     code = "from accounts.models import User; u = User.objects.get()\n"

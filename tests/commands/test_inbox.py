@@ -1,10 +1,13 @@
 import json
 from datetime import date
 
+import pytest
+
 from benchmarks.market_files import infeed_month
 from tests.commands.installation import eventually, fetch
 
 
+@pytest.mark.any_database
 def test_serve_loads_a_real_file_from_a_folder_and_the_command_ignores_a_repeat(citygate):
     month = infeed_month(2, date(2026, 1, 1))
     citygate.environment["CITYGATE_SETTLE_SECONDS"] = "0.1"

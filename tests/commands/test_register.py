@@ -1,5 +1,7 @@
 import json
 
+import pytest
+
 from tests.commands.installation import Installation
 from tests.world import CASES
 
@@ -18,12 +20,14 @@ def test_a_dry_run_stores_nothing_and_a_second_load_changes_nothing(citygate):
     assert statuses(citygate.run("load", RULES, RULES, "--format", "json")) == ["loaded", "unchanged"]
 
 
+@pytest.mark.any_database
 def test_a_refused_file_gives_status_2_and_does_not_stop_the_next(citygate):
     done = citygate.run("load", "none.csv", CASES / "flat" / "clean.csv", "--format", "json", status=2)
     assert statuses(done) == ["refused", "loaded"]
     assert "none.csv" in done.stderr
 
 
+@pytest.mark.any_database
 def test_export_load_export_gives_the_same_files(citygate, tmp_path):
     citygate.run("load", RULES)
     citygate.run("export", "first")
@@ -39,6 +43,7 @@ def test_export_load_export_gives_the_same_files(citygate, tmp_path):
     assert first["meters.csv"].count(b"\n") == 70
 
 
+@pytest.mark.any_database
 def test_export_does_not_invent_an_empty_register(tmp_path):
     assert "There is no register" in Installation(tmp_path).run("export", "out.xlsx", status=2).stderr
 

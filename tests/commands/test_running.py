@@ -40,6 +40,7 @@ def test_serve_answers_a_token_and_its_worker_seals_what_was_written(citygate):
         eventually(lambda: has_ended(delivery) and has_ended(jobs))
 
 
+@pytest.mark.any_database
 def test_a_port_in_use_is_refused_with_advice(citygate):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         done = citygate.run("serve", "--bind", f"127.0.0.1:{taken.getsockname()[1]}", status=2)
@@ -71,6 +72,7 @@ def test_adduser_prints_only_the_secret_and_refuses_what_it_cannot_create(cityga
     assert citygate.run("shell", "--verbosity=0", "-c", code).stdout == "True\n"
 
 
+@pytest.mark.any_database
 def test_an_unknown_command_and_an_unreachable_database_are_refused(tmp_path):
     assert "is not a command" in Installation(tmp_path).run("asses", status=2).stderr
     nowhere = Installation(tmp_path, f"postgres:///citygate?host={tmp_path}")

@@ -52,6 +52,7 @@ def requests(routes, browser, program, tso):
             yield route, "post", browser.post(route.url, FORM)
 
 
+@pytest.mark.any_database
 def test_no_route_shows_or_changes_anything_of_another_dso(routes):
     browser, program = world.portal("NOORD", "spoc"), world.api("NOORD", "spoc")  # a DSO's widest rights
     walk = requests(routes, browser, program, world.api("TSO"))

@@ -94,7 +94,8 @@ def _plot(balance: GosBalance, words: Wording) -> Plot:
     def summed(*names: str) -> list[Decimal | None]:
         known = {balance.span.index(row["start"]): row for row in balance.totals if row["rlp0"] is not None}
         return [
-            sum(known[hour][name] for name in names) if hour in known else None for hour in range(balance.span.size)
+            Decimal(sum(known[hour][name] for name in names)) if hour in known else None
+            for hour in range(balance.span.size)
         ]
 
     title, metered = say("Infeed and metered consumption per hour"), (say("Metered"), summed("metered"))
