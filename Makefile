@@ -3,7 +3,8 @@ PYTHON ?= python3
 BIND ?= 127.0.0.1:8000
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+# A file stays with one process, so that what its tests share is built once.
+PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 .PHONY: demo test test-database test-browser test-faults test-packaging lint bench messages pins
 

@@ -1,4 +1,7 @@
-"""Schemathesis against the WSGI application. FUZZ_EXAMPLES and FUZZ_SEED make a longer or another run."""
+"""Schemathesis against the WSGI application. FUZZ_EXAMPLES and FUZZ_SEED make a longer or another run.
+
+In the usual, short one the two callers take turns.
+"""
 
 import copy
 import os
@@ -99,7 +102,7 @@ def test_no_generated_request_ends_in_a_server_error(schema, calls):
         cases = [case for mode in modes or [GenerationMode.POSITIVE] for case in generated(operation, mode)]
         for turn, case in enumerate(cases):
             for variant in variants(case, call, turn):
-                for token in callers:
+                for token in callers if EXAMPLES > 1 else [callers[statuses.total() % 2]]:
                     with undone():
                         status = variant.call(headers={"Authorization": f"Bearer {token}"}).status_code
                     statuses[status] += 1

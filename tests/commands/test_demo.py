@@ -34,7 +34,9 @@ def test_the_demo_runs_the_market_and_leaves_the_real_installation_alone(tmp_pat
 
         refused = [each for each in rows("market/messages", outcome="refused") if each["type"] == "ALLOCATION"]
         assert sorted(each["name"][-3:] for each in refused) == ["csv", "txt"]
-        assert {each["id"] for each in refused} <= {x["answers"] for x in rows("market/messages", type="FAULTMESSAGE")}
+        assert {each["id"] for each in refused} <= {
+            each["answers"] for kind in ("FAULTMESSAGE", "FAULTS") for each in rows("market/messages", type=kind)
+        }
         for kind in ("TOE01", "TOE02", "TOE03", "TOE04", "RNCONF", "RSINFO"):
             assert rows("market/messages", type=kind), kind
     assert server.returncode == 0

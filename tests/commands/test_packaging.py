@@ -1,4 +1,4 @@
-"""Installed outside the checkout, citygate still has its templates, static files and translations."""
+"""Installed outside the checkout, citygate still has its migrations, templates, static files and translations."""
 
 import shutil
 import subprocess
@@ -37,8 +37,8 @@ def programs(tmp_path_factory):
     return folder / "bin"
 
 
-@pytest.mark.parametrize(("source", "command"), [("wheel", "demo"), ("git", "serve")])
-def test_it_runs_when_installed(repository, programs, tmp_path, source, command):
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_it_runs_when_installed(repository, programs, tmp_path, source):
     requirement = f"git+{repository.as_uri()}"
     if source == "wheel":
         run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path / "dist", repository)
@@ -50,7 +50,8 @@ def test_it_runs_when_installed(repository, programs, tmp_path, source, command)
     assert "bijlage 2" in citygate.run("assess", CASES / "flat" / "excel-nl.csv", "--language", "nl").stdout
     (tmp_path / "volumes.csv").write_text(table(row("2026-10-01 00:00", 1)))  # its files need the schema
     assert "TOE01" in citygate.run("toe", tmp_path / "volumes.csv", "--month=2026-10", "--output", tmp_path).stdout
-    with citygate.serving(command) as server:
+    assert "No changes" in citygate.run("makemigrations", "--check").stdout
+    with citygate.serving() as server:
         assert "Se connecter" in fetch(server.address, **{"Accept-Language": "fr"})
         assert ".badge" in fetch(f"{server.address}static/citygate.css")
         assert "#header" in fetch(f"{server.address}static/admin/css/base.css")

@@ -12,6 +12,7 @@ def statuses(done):
     return [file["status"] for file in json.loads(done.stdout)["files"]]
 
 
+@pytest.mark.any_database
 def test_a_dry_run_stores_nothing_and_a_second_load_changes_nothing(citygate):
     (later := citygate.folder / "volumes.csv").write_text("station,year,volume\n101,2025,6000000\n")
     dry = citygate.run("load", RULES, later, "--dry-run")

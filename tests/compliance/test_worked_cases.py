@@ -87,6 +87,7 @@ def random_write(rng, register, today):
     )
 
 
+@pytest.mark.any_database
 def test_the_stored_assessment_keeps_up_with_random_writes_and_days(empty, clock):
     world.load(RULES)
     api, rng, today, accepted = world.api("TSO", "admin"), Random(2016), world.TODAY, Counter()
