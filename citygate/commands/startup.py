@@ -16,6 +16,7 @@ from django.db import OperationalError, connection, connections
 from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock
 
+from citygate.first_tables import make_if_new
 from common.faults import Refused
 from common.memory import without_cycle_collection
 from common.messages import say
@@ -100,7 +101,8 @@ def _turn_to_migrate() -> Iterator[None]:
 def _migrate() -> None:
     with _turn_to_migrate():
         executor = MigrationExecutor(connection)
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        if plan := executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            make_if_new(executor, plan)
             call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
 
 
