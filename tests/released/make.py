@@ -27,6 +27,10 @@ LISTS = """
     incident-attachments notices visits key-arrangements operating-schemes set-points offtake-forecasts inspections
     outbox users access-requests proposals agreements annex-versions recompressions closing-days announcements files
     series-runs flags access-points metering-points market/processes market/parties market/messages
+    market/portfolios market/switches market/points market/valid-shippers market/gos-dsos market/allocation-months
+    market/load-profiles market/toe/months market/toe/deliveries market/toe/volumes market/network-points
+    market/gas-prices market/measurement-corrections market/late-admissions market/rninfo market/rsinfo
+    market/reconciliation-amounts
 """
 AUTHENTICATOR = "MZUWG5DJN5XGC3BAMZUXQ5DVOJSSAMBR"
 # Django's, and never written.
@@ -52,6 +56,9 @@ def _build():
         demo.install(world.TODAY, world.PASSWORD)
     world.load(world.FLEET)
     furnish("NOORD")
+    tso = world.api("TSO")
+    for month in tso.get("/api/v1/market/toe/months/").json().get("results", ()):
+        assert tso.post(f"/api/v1/market/toe/months/{month['id']}/generate/").status_code < 300
     with unscoped():
         User.objects.filter(email="admin@tso.example").update(authenticator=AUTHENTICATOR)
     for queue in settings.QUEUES:
