@@ -8,7 +8,7 @@ from common.faults import Fault, Place, Refused, Stale, has_errors
 from common.messages import say
 from compliance import services
 from compliance.models import Report, ReportState, Technique
-from compliance.queries import REGISTER, stored_register
+from compliance.queries import REGISTER, register_to_merge_into
 from compliance.records.content import thawed
 from compliance.register.reading import in_file_order, read_into
 from compliance.register.records import Record, Register
@@ -41,6 +41,7 @@ _SERVICES: dict[str, tuple[Callable[[Batch, Any, dict[str, Any]], Any], tuple[st
 }
 # Rows that others refer to by name. A batch knows them all, to save a query per row.
 _NAMED = (Party, Station, Line, Meter, Technique)
+_FEW = 200
 # The columns by which a record refers to one of another kind, and the column that names a record of that kind.
 _REFERS_TO = {"dso": "parties", "station": "stations", "technique": "techniques"} | dict.fromkeys(
     ("serial", "serial_a", "serial_b"), "meters"
@@ -55,7 +56,7 @@ _NAME = {"parties": "code", "stations": "station", "meters": "serial", "techniqu
 def stage_register(batch: Batch, source: Source, options: Options) -> tuple[int, list[Fault]]:
     # The merge and the services must see one state, or what another writer adds in between looks like a fault.
     with snapshot():
-        register, day = stored_register(), today()
+        register, day = register_to_merge_into(), today()
         merged = read_into(register, source, day, day, options.decimal, options.max_rows)
         faults = [fault for fault in merged.faults if fault.code != "created" or batch.viewer.is_admin]
         faults += _leave_withdrawn(register)
@@ -92,8 +93,10 @@ def _stage(batch: Batch, register: Register, file: Place, tolerant: bool) -> Ite
         return
     missing: set[tuple[str, str]] = set()
     held = held_by(batch)
+    # A few rows that only refer to others look them up one by one, as a form does.
+    preloads = sum(map(len, changed.values())) > _FEW or any(changed[x] for x in changed if REGISTER[x].model in _NAMED)
     for kind, (save, related) in _SERVICES.items():
-        stored = _stored_rows(batch, kind, related, changed[kind])
+        stored = _stored_rows(batch, kind, related, changed[kind], preloads)
         for record in changed[kind]:
             broken = tolerant and record.row is not None and record.row.broken
             if not broken and not (missing and _refers_to(record, missing)):
@@ -111,10 +114,12 @@ def _stage(batch: Batch, register: Register, file: Place, tolerant: bool) -> Ite
                 missing.add(_identity(kind, record.values))
 
 
-def _stored_rows(batch: Batch, kind: str, related: tuple[str, ...], changed: list[Record]) -> dict[int, Any]:
+def _stored_rows(
+    batch: Batch, kind: str, related: tuple[str, ...], changed: list[Record], preloads: bool
+) -> dict[int, Any]:
     model = REGISTER[kind].model
     rows = model.objects.select_related(*related) if related else model.objects.all()
-    if model in _NAMED:
+    if preloads and model in _NAMED:
         batch.preload(model, rows)
         return {row.pk: row for row in rows}
     ids = (record.id for record in changed if record.id)

@@ -17,7 +17,7 @@ from compliance.models import (
     Technique,
 )
 from compliance.models.signable import COUNTS
-from compliance.register.records import Record, Register
+from compliance.register.records import HISTORY, Record, Register
 from compliance.rules import deviation_percent
 from compliance.rules.costs import why_borne
 from parties.database import snapshot
@@ -160,8 +160,16 @@ REGISTER = {
 }
 
 
+def _stored(kind: str) -> list[Record]:
+    return [Record(row, row["id"]) for row in REGISTER[kind].plus(version="version").but(order=("id",)).rows()]
+
+
 def stored_register() -> Register:
     """All that the viewer sees, as of one moment. Each record's values hold its `version` too."""
     with snapshot():
-        tables = {kind: source.plus(version="version").but(order=("id",)).rows() for kind, source in REGISTER.items()}
-    return Register({kind: [Record(row, row["id"]) for row in rows] for kind, rows in tables.items()})
+        return Register({kind: _stored(kind) for kind in REGISTER})
+
+
+def register_to_merge_into() -> Register:
+    """It fetches its history only if the file needs it, so keep it within one `snapshot`."""
+    return Register({kind: [] if kind in HISTORY else _stored(kind) for kind in REGISTER}, _stored)

@@ -76,6 +76,7 @@ def read_into(
         tables[layout.table.name] += rows
     count = sum(map(len, tables.values()))
     flat.expand(tables.pop(FLAT.name, []), as_of.year - 1, tables, faults)
+    register.fetch_for([name for name, rows in tables.items() if rows])
     facts = merge(register, tables, today, Place(source.name), faults)
     return Merged(register, facts, count, faults)
 

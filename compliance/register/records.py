@@ -1,6 +1,7 @@
 """The register in memory: each thing once, under the column names of the files, referring to others by code."""
 
 from collections import defaultdict
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -22,6 +23,12 @@ KINDS = (
     "series_checks",
     "costs",
 )
+# Nine rows in ten are of these kinds. With each are the tables of a file that can change or contradict it.
+HISTORY = {
+    "volumes": {"volumes"},
+    "series_checks": {"series_checks", "stations", "lines", "meters", "spares"},
+    "costs": {"costs"},
+}
 
 
 @dataclass(slots=True, eq=False)
@@ -36,7 +43,16 @@ class Record:
 
 @dataclass(slots=True)
 class Register:
+    """With `fetch`, the kinds of `HISTORY` are empty until `fetch_for` has been told what a file holds."""
+
     records: dict[str, list[Record]] = field(default_factory=lambda: {kind: [] for kind in KINDS})
+    fetch: Callable[[str], list[Record]] | None = None
+
+    def fetch_for(self, tables: Collection[str]) -> None:
+        for kind, reached_by in HISTORY.items():
+            if self.fetch and not reached_by.isdisjoint(tables):
+                self.records[kind] = self.fetch(kind)
+        self.fetch = None
 
     def __getitem__(self, kind: str) -> list[Record]:
         return self.records[kind]

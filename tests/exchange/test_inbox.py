@@ -131,3 +131,18 @@ def test_a_file_beyond_the_limits_or_without_rows_is_refused(noord, monkeypatch)
     page = noord.post(reverse("file-upload"), {"file": world.upload(REVISION)}, follow=True)
     assert ["larger than the limit" in str(message) for message in page.context["messages"]] == [True]
     assert len(world.rows(world.api("NOORD"), "files")) == 3
+
+
+@pytest.mark.parametrize(
+    ("tables", "status"),
+    [
+        ({"meters": "station,line,serial,installed_on,removed_on\n101,1,N-1,2015-03-01,2026-01-01"}, "refused"),
+        ({"volumes": "station,year,volume\n101,2025,48000000"}, "unchanged"),
+        ({"costs": world.FLEET["costs"].rpartition("\n")[0]}, "unchanged"),
+        ({"series_checks": world.FLEET["series_checks"].rpartition("\n")[0]}, "unchanged"),
+    ],
+    ids=lambda each: next(iter(each)) if isinstance(each, dict) else "",
+)
+def test_a_file_of_one_table_is_held_against_the_history_that_it_can_reach(noord, tables, status):
+    """Meter N-1 had a series check on 1 February 2026."""
+    assert send(noord, tables).status == status
