@@ -22,5 +22,5 @@ def make_if_new(executor: MigrationExecutor, plan: Sequence[tuple[Migration, boo
             if model._meta.can_migrate(connection):
                 editor.create_model(model)
         for migration, _backwards in plan:
-            executor.record_migration(migration)
+            executor.record_migration(migration)  # type: ignore[call-arg, arg-type]
     return True
