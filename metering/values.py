@@ -144,7 +144,8 @@ def _lay_over(
             holds &= status >= grid[unit].status.ravel()[cells]
         layer = grid.layers[unit] = grid[unit]
         taken = slice(None) if holds.all() else holds
-        targets = layer.values, layer.status, layer.quality.view("u2"), layer.delivery, layer.by_tso
+        quality = layer.quality.view("u2")
+        targets: list[np.ndarray] = [layer.values, layer.status, quality, layer.delivery, layer.by_tso]
         places = cells[taken]
         for target, new in zip(targets, (values, status, *traces), strict=False):
             target.ravel()[places] = new[taken]
