@@ -26,7 +26,19 @@ class RecordedLoad:
             with transaction.atomic():
                 for table in self.rows:
                     insert_rows(*table)
+                    _continue_after(table[0])
             clock.move_to(max(self.ended, timezone.now()))
+
+
+def _continue_after(model):
+    """A test of `restore` sets PostgreSQL's sequences back, and its rollback does not undo that."""
+    if connection.vendor == "postgresql" and model._meta.auto_field:
+        table, key = model._meta.db_table, model._meta.pk.column
+        with connection.cursor() as cursor:
+            cursor.execute(
+                f"SELECT setval(own, greatest(nextval(own), (SELECT max({key}) FROM {table}))) "
+                f"FROM pg_get_serial_sequence('{table}', '{key}') own"
+            )
 
 
 def _stored():
