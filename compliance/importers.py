@@ -8,11 +8,11 @@ from common.faults import Fault, Place, Refused, Stale, has_errors
 from common.messages import say
 from compliance import services
 from compliance.models import Report, ReportState, Technique
-from compliance.queries import REGISTER, register_to_merge_into
 from compliance.records.content import thawed
 from compliance.register.reading import in_file_order, read_into
 from compliance.register.records import Record, Register
 from compliance.rules import Outcome
+from compliance.stored_register import REGISTER, register_to_merge_into
 from exchange.importers import Importer, Options
 from exchange.reports import WAITING
 from formats.tables.sources import Source

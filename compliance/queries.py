@@ -1,4 +1,4 @@
-"""Work, obligations and the whole register as rows under their public names."""
+"""Work and obligations as rows under their public names."""
 
 from django.db.models import F, Q
 
@@ -16,15 +16,10 @@ from compliance.models import (
     Standing,
     Technique,
 )
-from compliance.models.signable import COUNTS
-from compliance.register.records import HISTORY, Record, Register
 from compliance.rules import deviation_percent
 from compliance.rules.costs import why_borne
-from parties.database import snapshot
 from parties.prepared import prepared
-from parties.queries import PARTY_ROWS
 from parties.scope import current_viewer
-from stations import queries as stations
 from ui.rows import Row, Source, same, text
 
 
@@ -143,33 +138,3 @@ CASE_ROWS = Source(
     order=(F("closed_on").desc(nulls_first=True), "deadline", "series_check"),
     finish=_add_deviation,
 )
-
-# What counts: a voided record is no part of the register.
-REGISTER = {
-    "parties": PARTY_ROWS,
-    "stations": stations.STATION_ROWS,
-    "changes": stations.CHANGE_ROWS,
-    "volumes": stations.VOLUME_ROWS,
-    "lines": stations.LINE_ROWS,
-    "meters": stations.METER_ROWS,
-    "placements": stations.PLACEMENT_ROWS,
-    "techniques": TECHNIQUE_ROWS,
-    "controls": CONTROL_DETAIL_ROWS.but(where=lambda: COUNTS),
-    "series_checks": MEASURED_CHECK_ROWS.but(where=lambda: COUNTS),
-    "costs": COST_ROWS.but(finish=None),
-}
-
-
-def _stored(kind: str) -> list[Record]:
-    return [Record(row, row["id"]) for row in REGISTER[kind].plus(version="version").but(order=("id",)).rows()]
-
-
-def stored_register() -> Register:
-    """All that the viewer sees, as of one moment. Each record's values hold its `version` too."""
-    with snapshot():
-        return Register({kind: _stored(kind) for kind in REGISTER})
-
-
-def register_to_merge_into() -> Register:
-    """It fetches its history only if the file needs it, so keep it within one `snapshot`."""
-    return Register({kind: [] if kind in HISTORY else _stored(kind) for kind in REGISTER}, _stored)

@@ -1,7 +1,7 @@
 from django.urls import URLPattern, path
 
 from compliance.models import Control, ReportState, SeriesCheck
-from compliance.views import controls, costs, drift, records, register, runs, series_checks, settings
+from compliance.views import controls, costs, drift, records, register, runs, series_checks, settings, swaps
 
 
 def _record(name: str, model: type) -> list[URLPattern]:
@@ -26,7 +26,7 @@ urlpatterns = [
     path("meter-types/<int:pk>/delete/", settings.delete_meter_type, name="meter-type-delete"),
     path("meters/<int:meter_pk>/new/control/", controls.control_form, name="control-add"),
     path("controls/<int:pk>/edit/", controls.control_form, name="control-edit"),
-    path("placements/<int:pk>/swap/", controls.swap_form, name="placement-swap"),
+    path("placements/<int:pk>/swap/", swaps.swap_form, name="placement-swap"),
     *_record("control", Control),
     path("stations/<str:code>/new/series-check/", series_checks.series_check_form, name="series-check-add"),
     path("series-checks/<int:pk>/edit/", series_checks.series_check_form, name="series-check-edit"),

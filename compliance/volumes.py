@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import date
 
 from common.dates import today
-from compliance.register.records import measured_from
+from compliance.register.facts import measured_from
 from compliance.rules import Measured, Status, reasons
 from compliance.rules.scope import ground
 from metering.models import MeasuredYear

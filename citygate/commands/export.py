@@ -21,7 +21,7 @@ def run(options: Namespace) -> int:
     if suffix != ".xlsx" and suffix in (*TABLE_SUFFIXES, ".zip"):
         raise Refused.because(say("The register is written to a .xlsx or to a folder."), file=str(path))
     with database(create=False):
-        from compliance.queries import stored_register
+        from compliance.stored_register import stored_register
 
         tables = tables_of(stored_register())
     if suffix == ".xlsx":

@@ -9,7 +9,7 @@ from common.dates import day_of
 from common.messages import Message, say
 from compliance.models import RunDecision, SeriesCheck
 from compliance.queries import AT_STATION
-from compliance.register.records import placement_from
+from compliance.register.facts import placement_from
 from compliance.rules import Outcome, Placement, deviation_percent, passes
 from compliance.runs.states import OUTCOME, State
 from formats.readings import Status

@@ -7,7 +7,7 @@ from common.faults import BadValue, Forbidden, Refused
 from compliance import letters, measuring
 from compliance.columns import MEASUREMENT, READINGS, check_readings
 from compliance.models import Measurement, SeriesCheck
-from compliance.register.records import placement_from
+from compliance.register.facts import placement_from
 from compliance.rules import Outcome, passes
 from compliance.rules.consistency import serial_on_line
 from compliance.services.rights import TSO_ONLY, recorded_now, require_not_voided, require_reason

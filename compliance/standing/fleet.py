@@ -5,11 +5,11 @@ from functools import cached_property
 
 from django.db.models import Q
 
-from compliance.queries import REGISTER
-from compliance.register.records import facts_from, placement_from
+from compliance.register.facts import facts_from, placement_from
 from compliance.rules import Assessment, Obligation, assess
 from compliance.rules.history import History
 from compliance.standing.reach import Reach
+from compliance.stored_register import REGISTER
 from compliance.volumes import MEASURED_ROWS
 from stations.models import Placement
 from ui.rows import Row

@@ -7,7 +7,7 @@ from django.utils.safestring import SafeString
 from common.dates import today
 from common.messages import Wording, say
 from compliance import queries
-from compliance.register.records import control_from, placement_from, series_check_from
+from compliance.register.facts import control_from, placement_from, series_check_from
 from compliance.rules.contract import SERIES_LIMIT_PERCENT
 from compliance.rules.drift import FEWEST_CHECKS, Drift, Point, drifts
 from parties.models import Agreement

@@ -1,8 +1,8 @@
 from django.http import HttpRequest, HttpResponse
 
 from common.dates import today
-from compliance.queries import stored_register
 from compliance.register import writing
+from compliance.stored_register import stored_register
 from ui.downloads import workbook
 from ui.wording import wording
 

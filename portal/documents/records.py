@@ -9,7 +9,7 @@ from django.db.models import Q
 from compliance import rules
 from compliance.queries import CONTROL_DETAIL_ROWS, SERIES_CHECK_ROWS, TECHNIQUE_ROWS
 from compliance.records.queries import ATTACHMENT_ROWS, REPORT_ROWS
-from compliance.register.records import placement_from
+from compliance.register.facts import placement_from
 from compliance.rules.history import group
 from portal.documents.subjects import Changes
 from stations.models import Placement

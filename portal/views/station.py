@@ -13,7 +13,7 @@ from compliance import cells
 from compliance import queries as compliance
 from compliance.cells import EDIT, for_viewer, without
 from compliance.models import Configuration
-from compliance.register.records import measured_from
+from compliance.register.facts import measured_from
 from compliance.rules import Status, reasons
 from compliance.services.configurations import operates
 from compliance.volumes import side_by_side

@@ -2,8 +2,8 @@
 
 from unittest.mock import patch
 
-from compliance.queries import stored_register
 from compliance.standing import differences
+from compliance.stored_register import stored_register
 from metering.review import catch_up
 from parties.scope import unscoped
 from tests import world

@@ -4,8 +4,9 @@ from html.parser import HTMLParser
 
 from django.urls import reverse
 
-from compliance.queries import OBLIGATION_ROWS, stored_register
+from compliance.queries import OBLIGATION_ROWS
 from compliance.standing import differences
+from compliance.stored_register import stored_register
 from parties.scope import unscoped
 from stations.models import Line, Meter, Placement
 from tests import world

@@ -6,11 +6,12 @@ from typing import Any
 
 from common.faults import Refused
 from common.messages import say
+from compliance.register.facts import placement_from
 from compliance.register.flat import agreed
 from compliance.register.merging.parties import dso_code
 from compliance.register.merging.state import Merge
 from compliance.register.merging.stations import zeros_lost
-from compliance.register.records import Record, placement_from
+from compliance.register.records import Record
 from formats.tables.reader import Row
 from stations.columns import METER_DETAILS, check_stay, is_stand_in, stand_in_serial, two_makes
 

@@ -7,10 +7,11 @@ from common.faults import BadValue, Refused
 from common.messages import say
 from compliance import measuring
 from compliance.columns import MEASUREMENT, check_control, check_readings
+from compliance.register.facts import placement_from
 from compliance.register.flat import FlatRow
 from compliance.register.merging.parties import dso_code, side
 from compliance.register.merging.state import Merge, Skipped
-from compliance.register.records import Record, placement_from
+from compliance.register.records import Record
 from compliance.rules import Outcome, Placement
 from compliance.rules.consistency import serial_on_line
 from compliance.rules.terms import BENCH_WORK

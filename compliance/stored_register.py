@@ -1,0 +1,38 @@
+"""The whole register as the viewer sees it in the database, to export or to merge a file into."""
+
+from compliance.models.signable import COUNTS
+from compliance.queries import CONTROL_DETAIL_ROWS, COST_ROWS, MEASURED_CHECK_ROWS, TECHNIQUE_ROWS
+from compliance.register.records import HISTORY, Record, Register
+from parties.database import snapshot
+from parties.queries import PARTY_ROWS
+from stations import queries as stations
+
+# What counts: a voided record is no part of the register.
+REGISTER = {
+    "parties": PARTY_ROWS,
+    "stations": stations.STATION_ROWS,
+    "changes": stations.CHANGE_ROWS,
+    "volumes": stations.VOLUME_ROWS,
+    "lines": stations.LINE_ROWS,
+    "meters": stations.METER_ROWS,
+    "placements": stations.PLACEMENT_ROWS,
+    "techniques": TECHNIQUE_ROWS,
+    "controls": CONTROL_DETAIL_ROWS.but(where=lambda: COUNTS),
+    "series_checks": MEASURED_CHECK_ROWS.but(where=lambda: COUNTS),
+    "costs": COST_ROWS.but(finish=None),
+}
+
+
+def _stored(kind: str) -> list[Record]:
+    return [Record(row, row["id"]) for row in REGISTER[kind].plus(version="version").but(order=("id",)).rows()]
+
+
+def stored_register() -> Register:
+    """All that the viewer sees, as of one moment. Each record's values hold its `version` too."""
+    with snapshot():
+        return Register({kind: _stored(kind) for kind in REGISTER})
+
+
+def register_to_merge_into() -> Register:
+    """It fetches its history only if the file needs it, so keep it within one `snapshot`."""
+    return Register({kind: [] if kind in HISTORY else _stored(kind) for kind in REGISTER}, _stored)
