@@ -1,6 +1,7 @@
 """The one way to write. A service checks rights and values and stages rows on a `Batch`; `commit` does the rest.
 
-Staging touches nothing, so an import is checked, and previewed, before it takes the database's write lock.
+Staging touches nothing, so an import is checked, and previewed, before it takes the database's write lock. What a
+service reads while staging can change before the commit: it hands such checks to `Batch.check` or `Batch.rely_on`.
 """
 
 from collections import defaultdict
@@ -12,7 +13,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 from django.contrib.auth import get_user_model
 from django.db import IntegrityError, transaction
 
-from common.faults import Forbidden, Refused, Stale
+from common.faults import Fault, Forbidden, Place, Refused, Stale
 from common.messages import Message, say
 from parties.audit import recording
 from parties.database import chunks, take_turn
@@ -20,6 +21,7 @@ from parties.edits import Edit
 from parties.models import Tracked
 from parties.models.audit import Action
 from parties.scope import Viewer, acting_as, current_viewer, unscoped
+from ui.questions import QUESTION, require_confirmed
 
 T = TypeVar("T", bound=Tracked)
 R = TypeVar("R")
@@ -42,6 +44,10 @@ class Batch:
         self.viewer, self.file = viewer, file
         self._edits: dict[int, Edit] = {}
         self._sequels: list[Callable[[], object]] = []
+        self._checks: list[Callable[[], object]] = []
+        self._locks: set[str] = set()
+        self._relied_on: defaultdict[type[Tracked], dict[int, int]] = defaultdict(dict)
+        self.questions: list[Fault] = []
         self._known: defaultdict[type[Tracked], dict[Hashable, Any]] = defaultdict(dict)
         self._complete: set[type[Tracked]] = set()
 
@@ -57,6 +63,25 @@ class Batch:
         self.require_writer()
         if not self.viewer.is_tso:
             raise Forbidden.because(refusal)
+
+    def check(self, check: Callable[[], object], lock: str = "") -> None:
+        """Run `check` now, and again under the locks just before writing. It queries afresh, and raises `Refused`.
+
+        The locks are those of the staged rows. Name a `lock` if the rows that it reads are written under another.
+        """
+        check()
+        self._checks.append(check)
+        self._locks.add(lock)
+
+    def rely_on(self, row: Tracked) -> None:
+        """Refuse the commit as stale if this row has changed or gone since it was read."""
+        if not self.is_new(row):
+            self._relied_on[type(row)].setdefault(row.pk, row.version)
+            self._locks.add(row.write_lock)
+
+    def question(self, message: Message, column: str = "") -> None:
+        """For a value that is possible but unlikely. A form or API call must confirm it; a file's preview shows it."""
+        self.questions.append(Fault(message, Place(column=column), "warning", QUESTION))
 
     def user(self) -> Any:
         """Who is writing; nobody for system work."""
@@ -116,19 +141,33 @@ class Batch:
         if not by_model:
             return
         with transaction.atomic(), unscoped():
-            for lock in sorted({model.write_lock for model in by_model} - {""}):
+            for lock in sorted({*self._locks, *(model.write_lock for model in by_model)} - {""}):
                 take_turn(lock)
+            self._check_again()
             before = recording.owners_of(edit for edit in self._edits.values() if edit.action != Action.CREATE)
             for model in _referred_to_first(by_model):
                 _write(model, by_model[model])
             for listener in _listeners:
                 listener(self.viewer, self.edits)
             self._check_still_in_scope(by_model)
+            if not self.file:  # last, so that nobody confirms what is then refused
+                require_confirmed(self.questions)
             after = recording.owners_of(edit for edit in self._edits.values() if edit.action != Action.DELETE)
             recording.record(self.viewer, self.file, self.edits, recording.readers(before, after))
             for sequel in self._sequels:
                 sequel()
-        self._edits, self._sequels = {}, []
+        self._edits, self._sequels, self._checks, self.questions = {}, [], [], []
+        self._relied_on.clear()
+
+    def _check_again(self) -> None:
+        for model, versions in self._relied_on.items():
+            for ids in chunks(versions):
+                stored = dict(model.objects.filter(pk__in=ids).values_list("pk", "version"))
+                if any(stored.get(pk) != versions[pk] for pk in ids):
+                    raise Stale
+        with acting_as(self.viewer):
+            for check in self._checks:
+                check()
 
     def _check_still_in_scope(self, by_model: dict[type[Tracked], list[Edit]]) -> None:
         """The last line of defence: whatever a service allowed, a DSO cannot write a row that it may not see."""

@@ -15,6 +15,7 @@ from common.faults import Forbidden, Refused, Stale
 from common.messages import Message, say
 from formats.tables.schema import Column
 from ui.fields import ColumnForm, add_faults
+from ui.questions import Questioned, confirming
 from ui.selection import Choices
 from ui.wording import wording
 
@@ -94,7 +95,11 @@ class FormPage:
             try:
                 if stale:
                     raise Stale
-                outcome = self.save(form.values)
+                with confirming(form.data.get("confirmed", "")):
+                    outcome = self.save(form.values)
+            except Questioned as questioned:
+                add_faults(form, questioned)
+                status, context["question"] = 400, questioned.mark
             except Refused as refusal:
                 add_faults(form, refusal)
                 status = status_of(refusal)

@@ -12,6 +12,7 @@ from common.faults import Refused
 from common.messages import say
 from ui.forms import status_of
 from ui.outage import out_of_service
+from ui.questions import Questioned
 from ui.wording import wording
 
 JSON_BYTES = 1024 * 1024
@@ -57,6 +58,8 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> HttpResponse 
     by_field = defaultdict(list)
     for fault in error.faults:
         by_field[fault.place.column or "non_field_errors"].append(words(fault.message))
+    if isinstance(error, Questioned):
+        by_field["confirm"].append(words(say("If this is right, send it again with ?confirm=true.")))
     return Response(by_field, status)
 
 

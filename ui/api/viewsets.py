@@ -16,6 +16,7 @@ from common.messages import Message, Wording
 from common.text import tidy
 from ui.api.schema import FilterParameters, RouteSchema
 from ui.paging import Calculated, Pages, among
+from ui.questions import confirming
 from ui.rows import Row, Source
 from ui.selection import Filter, Selection
 from ui.wording import wording
@@ -27,6 +28,10 @@ class Route(GenericViewSet):
     source: ClassVar[Source]
     schema = RouteSchema()
     lookup_field, lookup_value_converter = "id", "int"
+
+    def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
+        with confirming(request.GET.get("confirm", "")):
+            return super().dispatch(request, *args, **kwargs)
 
     @classmethod
     @cache
