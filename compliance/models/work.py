@@ -11,6 +11,7 @@ from compliance.models.signable import COUNTS, Signable
 from parties.columns import SIDE
 from parties.models import Party, Tracked
 from parties.models.fields import ScaledDecimalField, choices_of
+from parties.sides import author_field
 from stations.models import AtStation, Meter, Placement
 
 
@@ -56,6 +57,7 @@ class Control(Signable):
     qmax = ScaledDecimalField(_("Maximum flow"), places=3, null=True, blank=True)
     as_found = models.TextField(_("Test points as found"), blank=True)
     as_left = models.TextField(_("Test points as left"), blank=True)
+    author = author_field(_("Recorded by"))
     not_counted = MessageField(null=True, editable=False)
 
     party_path = "meter__keeper"
@@ -120,6 +122,7 @@ class Cost(AtStation):
     amount = ScaledDecimalField(_("Amount"), places=2, padded=True)
     paid_by = models.CharField(_("Paid by"), max_length=3, choices=choices_of(SIDE))
     reference = models.CharField(_("Reference"), max_length=100, blank=True)
+    author = author_field(_("Recorded by"))
     dso = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), related_name="+", editable=False)
     borne_by = models.CharField(_("Borne by"), max_length=3, choices=choices_of(SIDE), blank=True, editable=False)
 

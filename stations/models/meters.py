@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
 from parties.models import Party, Tracked
+from parties.sides import author_field
 from stations.models.stations import AtStation
 
 
@@ -74,6 +75,8 @@ class Placement(AtStation):
     meter = models.ForeignKey(Meter, models.PROTECT, verbose_name=_("Meter"), related_name="placements")
     installed_on = models.DateField(_("Placed on"), null=True, blank=True)
     removed_on = models.DateField(_("Removed on"), null=True, blank=True)
+    author = author_field(_("Recorded by"))
+    removal_author = author_field(_("Removal recorded by"))
 
     duplicate = "installed_on", say("This placement is on record already.")
 
