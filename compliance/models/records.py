@@ -104,6 +104,10 @@ class Answer(Tracked):
         return str(self.report)
 
     @property
+    def record(self) -> SeriesCheck | Control:
+        return self.report.record
+
+    @property
     def audit_topic(self) -> str:
         return self.report.audit_topic
 
