@@ -6,6 +6,7 @@ from common.messages import say
 from parties.models import Party
 from parties.scope import unscoped
 from parties.services import find_dso
+from parties.sides import require_side, side_of
 from parties.writing import Batch
 from stations.columns import METER_DETAILS, check_stay, is_stand_in, stand_in_serial, two_makes
 from stations.models import Line, Meter, Placement
@@ -71,10 +72,30 @@ def save_placement(batch: Batch, placement: Placement | None, values: dict[str, 
     if "serial" in values:
         fields["meter"] = meter_named(batch, values["serial"])
     fields |= picked(values, "installed_on", "removed_on")
-    if "meter" in batch.differing(placement, fields):
+    differing = batch.differing(placement, fields)
+    if placement is None:
+        fields["author"] = side_of(batch.viewer)
+    else:
+        _require_own(batch, placement, differing)
+    if "removed_on" in differing and fields["removed_on"]:
+        fields["removal_author"] = side_of(batch.viewer)
+    if "meter" in differing:
         require_keeper(batch, fields["meter"])
     check_stay(*after(placement, fields, "installed_on", "removed_on"))
     return batch.save(Placement, placement, fields)
+
+
+def _require_own(batch: Batch, placement: Placement, differing: set[str]) -> None:
+    """Either side may fill in what is not known, and end a placement. What is recorded is its author's to change."""
+    recorded = (
+        ("line", "line", True, placement.author),
+        ("meter", "serial", "meter" in differing and not is_stand_in(placement.meter.serial), placement.author),
+        ("installed_on", "installed_on", placement.installed_on, placement.author),
+        ("removed_on", "removed_on", placement.removed_on, placement.removal_author),
+    )
+    for field, column, is_known, side in recorded:
+        if field in differing and is_known:
+            require_side(batch.viewer, side, column)
 
 
 def save_meter_row(batch: Batch, placement: Placement | None, values: dict[str, Any]) -> Placement:
@@ -135,4 +156,5 @@ def swap_meter(batch: Batch, placement: Placement, day: date, values: dict[str, 
 def delete_placement(batch: Batch, placement: Placement) -> None:
     """For one that was entered by mistake. The meter stays, as a spare if it stood nowhere else."""
     station_for(batch, placement, {})
+    require_side(batch.viewer, placement.author)
     batch.delete(placement)

@@ -74,9 +74,9 @@ def test_a_moved_meter_keeps_its_start_and_takes_the_new_stations_term(noord):
     assert world.find(Meter, serial="N-1").make == "Turbinex"
 
 
-def test_a_corrected_placement_moves_the_due_date_and_keeps_the_meter(noord):
-    pk, late = meter("N-1"), Form(noord, "placement-edit", placement("N-1"))
-    Form(noord, "placement-edit", placement("N-1")).save(serial="N-01", installed_on="2016-04-01")
+def test_a_corrected_placement_moves_the_due_date_and_keeps_the_meter(tso):
+    pk, late = meter("N-1"), Form(tso, "placement-edit", placement("N-1"))
+    Form(tso, "placement-edit", placement("N-1")).save(serial="N-01", installed_on="2016-04-01")
     assert meter("N-01") == pk
     assert (due("101")["N-01"], due("101")["station_control"]) == ("2046-04-01", "2031-04-01")
     late.refused(409, year_built="2014")
@@ -87,24 +87,24 @@ def test_a_correction_may_change_only_the_case_of_a_serial_number(noord):
     assert due("102") == {"n-3": "2025-06-01"}
 
 
-def test_a_corrected_date_is_refused_at_the_date_that_was_changed(noord):
-    Form(noord, "placement-swap", placement("N-1")).save(installed_on="2026-09-01", serial="N-9")
-    form = Form(noord, "placement-edit", placement("N-1"))
+def test_a_corrected_date_is_refused_at_the_date_that_was_changed(tso):
+    Form(tso, "placement-swap", placement("N-1")).save(installed_on="2026-09-01", serial="N-9")
+    form = Form(tso, "placement-edit", placement("N-1"))
     assert form.refused(removed_on="2026-09-02").keys() == {"removed_on"}
     assert form.refused(removed_on="").keys() == {"removed_on"}
     assert form.refused(installed_on="2026-02-02").keys() == {"installed_on"}
 
 
-def test_naming_another_meter_does_not_give_it_the_first_ones_year(noord):
-    Form(noord, "meter-edit", meter("N-3")).save(year_built="1999")
-    Form(noord, "meter-edit", meter("N-SPARE")).save(year_built="1990")
-    Form(noord, "placement-edit", placement("N-3")).save(serial="N-SPARE", installed_on="")
+def test_naming_another_meter_does_not_give_it_the_first_ones_year(tso):
+    Form(tso, "meter-edit", meter("N-3")).save(year_built="1999")
+    Form(tso, "meter-edit", meter("N-SPARE")).save(year_built="1990")
+    Form(tso, "placement-edit", placement("N-3")).save(serial="N-SPARE", installed_on="")
     assert due("102") == {"N-SPARE": "2005-01-01"}
 
 
-def test_a_deleted_placement_leaves_a_spare_unless_a_check_rests_on_it(noord):
-    assert "series check" in Form(noord, "placement-delete", placement("N-1")).refused()["__all__"]
-    form = Form(noord, "placement-delete", placement("N-3"))
+def test_a_deleted_placement_leaves_a_spare_unless_a_check_rests_on_it(tso):
+    assert "series check" in Form(tso, "placement-delete", placement("N-1")).refused()["__all__"]
+    form = Form(tso, "placement-delete", placement("N-3"))
     form.save()
     assert due("102") == {}
     assert {row["serial"] for row in world.rows(world.api("NOORD"), "spares")} == {"N-3", "N-SPARE"}
