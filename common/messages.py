@@ -1,7 +1,8 @@
 """Text that is worded later, in the reader's language: reasons, findings, faults and labels.
 
 The rules and the file readers run without Django, and their results are stored and then read by people who speak
-different languages. So they return a `Message`, and a `Wording` turns it into text.
+different languages. So they return a `Message`, and a `Wording` turns it into text. What is stored is a message's
+key and its values, so an old row is read in today's words.
 """
 
 import gettext
@@ -13,6 +14,7 @@ from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
 from common.resources import locale_folder
+from common.rewordings import KEY_OF, REWORDED
 
 LANGUAGES = {"en": "English", "nl": "Nederlands", "fr": "Français"}
 _LOCALES = {"en": "en_GB", "nl": "nl_BE", "fr": "fr_BE"}
@@ -30,12 +32,19 @@ class Message:
     def __str__(self) -> str:
         return PLAIN(self)
 
+    @property
+    def key(self) -> str:
+        """It stays the same when the sentence is reworded: see `common.rewordings`."""
+        return KEY_OF.get(self.text, self.text)
+
     def to_json(self) -> dict[str, Any]:
-        return {"text": self.text, "values": {name: _encode(value) for name, value in self.values}}
+        """The stored form. Checksums are made of it, so it must never change."""
+        return {"text": self.key, "values": {name: _encode(value) for name, value in self.values}}
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Message":
-        return cls(data["text"], tuple(sorted((name, _decode(value)) for name, value in data["values"].items())))
+        values = tuple(sorted((name, _decode(value)) for name, value in data["values"].items()))
+        return cls(REWORDED.get(data["text"], data["text"]), values)
 
 
 def say(text: str, /, **values: Value) -> Message:

@@ -2,7 +2,6 @@
 
 import ast
 import io
-import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -12,8 +11,9 @@ from babel.messages.pofile import read_po, write_po
 from django.utils.translation.template import templatize
 
 from common.messages import LANGUAGES
+from common.rewordings import REWORDED
+from tools.message_keys import RETIRED_FILE, ROOT, modules, released
 
-ROOT = Path(__file__).resolve().parent.parent
 TRANSLATED = [language for language in LANGUAGES if language != "en"]
 
 
@@ -27,14 +27,14 @@ def read(language: str) -> Catalog:
 
 
 def texts() -> dict[str, str]:
-    """Every text that is marked for translation, with the first file that holds it."""
-    packages = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["importlinter"]["root_packages"]
-    modules = [path for package in packages for path in sorted((ROOT / package).rglob("*.py"))]
+    """Every text that is marked for translation, with the first file that holds it, and all that old rows can hold."""
     found: dict[str, str] = {}
-    for path in (*modules, *sorted((ROOT / "templates").rglob("*.html"))):
+    for path in (*modules(), *sorted((ROOT / "templates").rglob("*.html"))):
         source = path.read_text("utf-8")
         for text in _in_module(source) if path.suffix == ".py" else _in_template(source):
             found.setdefault(text, path.relative_to(ROOT).as_posix())
+    for key in released():
+        found.setdefault(REWORDED.get(key, key), RETIRED_FILE.relative_to(ROOT).as_posix())
     return found
 
 

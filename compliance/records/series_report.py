@@ -61,7 +61,10 @@ def blocks(facts: Row, words: Wording) -> Iterator[Block]:
     )
     yield Paragraph(
         words(
-            say("The deviation is the difference of the two normal volumes, divided by the smaller (annex 2, §1.1).")
+            say(
+                "The limit of 1% is in annex 2, §1.1. Dividing the difference of the two normal volumes by the "
+                "smaller is our reading."
+            )
         ),
         "quiet",
     )

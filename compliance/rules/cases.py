@@ -74,18 +74,20 @@ def _remedy(history: History, doubt: Doubt, check: SeriesCheck, waiting: list[st
             history, each.serial, (each.station, each.line), history.as_of, check.date
         ):
             return say(
-                "Pass a series check of {suspects} against meter {witness}. "
-                "A revision, a recalibration or a swap does it too.",
+                "Pass a series check of {suspects} against meter {witness}: by our reading, that clears the doubt. A "
+                "revision, a recalibration or a swap does it too.",
                 suspects=", ".join(waiting),
                 witness=each.serial,
             )
     if len(waiting) > 1:
         return say(
-            "Swap one of the two meters, or have it revised or recalibrated at an accredited bench. Then pass a series "
-            "check of the other against it, or do the same with the other. Repeating the check closes nothing."
+            "Swap one of the two meters, or have it revised or recalibrated at an accredited bench. Then do the "
+            "same with the other or, by our reading, pass a series check of the other against it. Repeating the "
+            "check closes nothing."
         )
     return say(
-        "Swap meter {serial}, or have it revised or recalibrated at an accredited bench. A series check clears it only "
-        "against a sound meter that was placed, or at the bench, since the failure.",
+        "Swap meter {serial}, or have it revised or recalibrated at an accredited bench. By our reading a "
+        "series check clears it too, but only against a sound meter that was placed, or at the bench, since "
+        "the failure.",
         serial=waiting[0],
     )

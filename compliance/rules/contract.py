@@ -21,6 +21,7 @@ class Basis(Enum):
     COARSE_CHECK = "in-service check, worse than 1%, up to 2%"
 
 
+# §1.1 reaches 30 years for two lines that are controlled in turn. For more lines, that is our reading.
 # fmt: off
 TERM_YEARS: dict[Basis, tuple[int, int | None]] = {
     #                     with series set-up (§1.1), without (§1.2)

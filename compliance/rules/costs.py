@@ -1,4 +1,4 @@
-"""Who bears a cost (annex 2, §2), by the station's owner and operator on the day of the work."""
+"""Who bears a cost (annex 2, §2). By our reading, the station's owner and operator on the day of the work decide."""
 
 from common.messages import Message, say
 
@@ -29,6 +29,8 @@ def why_borne(kind: str, borne_by: str) -> Message:
         return say("The owner of the metering on that day is not known.")
     if kind == "in_service_check":
         return say(
-            "It stands in for a recalibration, which the owner of the metering bears, and that was {side}.", side=side
+            "By our reading it stands in for a recalibration, which the owner of the metering bears, and that was "
+            "{side}.",
+            side=side,
         )
     return say("The owner of the metering bears this, and that was {side} (annex 2, §2).", side=side)

@@ -1,5 +1,6 @@
 """The sentences that let a person check a due date: the event it starts from, the term, and the clause.
 
+A clause is cited only for what it says, and what goes beyond it is called our reading.
 A meter takes its reasons to other DSOs, so none of them names another station or another station's meter.
 """
 
@@ -34,7 +35,8 @@ def scope(
     if deciding.volume is None:
         assert data is not None and data.passed_on is not None
         return say(
-            "In scope: its hourly data for {year} passed {limit} m³(n) on {date} (annex 2, §1).",
+            "In scope: its hourly data for {year} passed {limit} m³(n), the threshold of annex 2, §1, on {date}. "
+            "Counting a part of a year is our reading.",
             date=data.passed_on,
             **figures,
         )
@@ -65,7 +67,7 @@ def _with_origin(reason: Message, origin: Origin, data: Measured | None) -> Mess
 
 def event(term: Term) -> Message:
     if term.from_year_built:
-        return say("new from {date}, by its year of construction", date=term.start)
+        return say("new from {date}, by our reading of its year of construction", date=term.start)
     match term.basis:
         case Basis.NEW:
             return say("placed new on {date}", date=term.start)
@@ -80,6 +82,13 @@ def event(term: Term) -> Message:
 
 
 def meter_control(term: Term, series: bool) -> Message:
+    if series and term.basis in (Basis.NEW, Basis.REVISION):
+        return say(
+            "Meter {event}: {years} years at a station with series set-up. That is the term for two lines that are "
+            "controlled in turn (annex 2, §1.1), and by our reading for any number of lines.",
+            event=event(term),
+            years=term.years,
+        )
     return say(
         "Meter {event}: {years} years at a station {setup} (annex 2, §{clause}).",
         event=event(term),
@@ -91,8 +100,8 @@ def meter_control(term: Term, series: bool) -> Message:
 
 def station_control(freshest: Term, suggested: Term | None) -> Message:
     reason = say(
-        "The station’s freshest meter, {serial}, was {event}: one of its meters is controlled within {years} years "
-        "(annex 2, §1.1).",
+        "One of the station’s meters is controlled within {years} years (annex 2, §1.1). By our reading they "
+        "run from its freshest meter, {serial}, which was {event}.",
         serial=freshest.serial,
         event=event(freshest),
         years=STATION_CONTROL_YEARS,
@@ -104,8 +113,14 @@ def station_control(freshest: Term, suggested: Term | None) -> Message:
 
 def series_check(start: Message, interval: str) -> Message:
     if interval == SeriesInterval.CALENDAR_YEAR:
-        return say("{start}: a series check is due by the end of the next calendar year (annex 2, §1.1).", start=start)
-    return say("{start}: a series check is due within 1 year (annex 2, §1.1).", start=start)
+        return say(
+            "{start}. A series check is yearly (annex 2, §1.1): by the agreement’s setting, it is due by the end "
+            "of the next calendar year.",
+            start=start,
+        )
+    return say(
+        "{start}. A series check is yearly (annex 2, §1.1): by our reading, it is due within 1 year.", start=start
+    )
 
 
 def line_checked(line: str, day: date) -> Message:
@@ -129,14 +144,14 @@ def failure(failed: Failure) -> Message:
 def corrective(oldest: Failure, days: int) -> Message:
     if oldest.deviation is None:
         return say(
-            "Meter {failure}: recalibrate or replace it within {days} days (annex 2, §1; the period is the "
-            "agreement’s).",
+            "Meter {failure}: by our reading it is in doubt, so recalibrate or replace it. The period of {days} "
+            "days is a setting of the agreement.",
             failure=failure(oldest),
             days=days,
         )
     return say(
-        "Meter {failure}: within {days} days, recalibrate or replace it, or prove it against a fresh meter "
-        "(annex 2, §1.1; the period is the agreement’s).",
+        "Meter {failure}: recalibrate or replace it (annex 2, §1.1). By our reading you may prove it against "
+        "a fresh meter instead. The period of {days} days is a setting of the agreement.",
         failure=failure(oldest),
         days=days,
     )

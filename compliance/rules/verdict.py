@@ -1,4 +1,4 @@
-"""Whether two meters in series agree."""
+"""Whether two meters in series agree. The limit is the contract's; dividing by the smaller volume is our reading."""
 
 from decimal import Decimal
 

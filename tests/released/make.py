@@ -1,6 +1,7 @@
 """`python tests/released/make.py FOLDER` makes the fixtures of the checkout that is the working directory.
 
-They hold the demo and the rows of the route walks, on SQLite. Once a release is out, never make its fixtures again.
+They hold the demo and the rows of the route walks, on SQLite, and the keys of its messages. Once a release is out,
+never make its fixtures again.
 """
 
 import hashlib
@@ -115,12 +116,14 @@ def main(folder, home):
 
     from citygate import cli
     from citygate.commands.startup import set_up
+    from tools import message_keys
 
     set_up()
     setup_test_environment()
     from accounts.tokens import use
 
     folder.mkdir(exist_ok=True)
+    message_keys.freeze(folder)
     with time_machine.travel(MADE):
         assert cli.main(["migrate", "--verbosity", "0"]) == 0
         expected = _build()

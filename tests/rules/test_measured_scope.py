@@ -72,7 +72,12 @@ def test_an_assessment_lapses_on_the_day_of_passing():
         ({2025: 6_000_000}, whole(2025, "12.5"), "was entered, and goes before the 12.5 m³(n) of the hourly data."),
         ({2025: 6_000_000}, part("2025-12-31", "7"), "The hourly data has 7 m³(n) for a part of that year."),
         ({}, whole(2025, "5000000.01"), "(annex 2, §1). That is the sum of a complete year of hourly data."),
-        ({2025: 1}, PASSED, "its hourly data for 2026 passed 5000000 m³(n) on 2026-11-10 (annex 2, §1)."),
+        (
+            {2025: 1},
+            PASSED,
+            "its hourly data for 2026 passed 5000000 m³(n), the threshold of annex 2, §1, on 2026-11-10. "
+            "Counting a part of a year is our reading.",
+        ),
     ],
 )
 def test_the_reason_says_which_volume_was_used(entered, measured, ending):

@@ -67,13 +67,38 @@ def test_the_reason_for_a_series_check_names_event_term_and_clause(rows, event, 
 @pytest.mark.parametrize(
     ("failure", "event", "clause"),
     [
-        (failed("2026-01-10", volume="1010.04"), "series check on 2026-01-10, 1.004% apart", "§1.1;"),
-        (in_service("A", "2026-01-10", "fail"), "failed a control on 2026-01-10", "§1;"),
+        (
+            failed("2026-01-10", volume="1010.04"),
+            "series check on 2026-01-10, 1.004% apart",
+            "replace it (annex 2, §1.1).",
+        ),
+        (in_service("A", "2026-01-10", "fail"), "failed a control on 2026-01-10", "by our reading it is in doubt"),
     ],
 )
 def test_the_reason_for_a_corrective_names_failure_period_and_clause(failure, event, clause):
     result = assessed(*pair(), failure, agreements={"NORTH": Agreement(corrective_days=45)})
-    assert lacking(result, "corrective", "A", event, "45 days", clause, "the agreement’s") == []
+    assert lacking(result, "corrective", "A", event, "45 days", clause, "a setting of the agreement") == []
+
+
+@pytest.mark.parametrize(
+    ("rows", "kind", "serial", "cited", "ours"),
+    [
+        ([], "meter_control", "A", "two lines that are controlled in turn", "any number of lines"),
+        ([], "station_control", None, "controlled within 15 years", "freshest meter"),
+        ([], "series_check", None, "is yearly", "within 1 year"),
+        ([failed("2026-01-10")], "corrective", "A", "recalibrate or replace it", "against a fresh meter"),
+    ],
+)
+def test_a_clause_is_cited_for_what_it_says_and_the_rest_is_called_our_reading(rows, kind, serial, cited, ours):
+    by_the_annex, rest = str(obligation(assessed(*pair(), *rows), kind, serial).reason).split(" (annex 2, §1.1)")
+    assert by_the_annex.endswith(cited)
+    assert ours not in by_the_annex
+    assert ours in rest.partition("our reading")[2]
+
+
+def test_no_clause_is_cited_for_a_failed_control_as_the_annex_says_nothing_of_one():
+    result = assessed(*pair(), in_service("A", "2026-01-10", "fail"))
+    assert "annex" not in str(obligation(result, "corrective", "A").reason)
 
 
 def test_a_moved_meter_tells_nothing_of_the_station_that_it_came_from():
