@@ -11,7 +11,7 @@ from django.db.models.functions import Coalesce
 
 from common.dates import today
 from compliance import rules
-from compliance.models import Configuration, Cost, Spare, Standing, Technique
+from compliance.models import Answer, Configuration, Cost, MeterType, Spare, Standing, Technique
 from compliance.rules.costs import DECIDED_BY, bearer
 from compliance.standing.advice import spare_rows
 from compliance.standing.fleet import Fleet
@@ -130,8 +130,8 @@ def _lapsed() -> set[int]:
 def _reach_of_edits(edits: list[Edit]) -> Reach | None:
     stations, meters = set(), set()
     for edit in edits:
-        row = edit.instance
-        if isinstance(row, Technique) or (isinstance(row, Agreement) and edit.action != Action.CREATE):
+        row = edit.instance.record if isinstance(edit.instance, Answer) else edit.instance
+        if isinstance(row, Technique | MeterType) or (isinstance(row, Agreement) and edit.action != Action.CREATE):
             return EVERYTHING
         if isinstance(row, Configuration):
             continue
