@@ -12,12 +12,13 @@ SECRET = "•••"
 
 @dataclass(slots=True)
 class Edit:
-    """`old` and `new` hold, by field name, the values that differ."""
+    """`old` and `new` hold, by field name, the values that differ. `file` names the file it came from, if any."""
 
     instance: Tracked
     action: str
     old: dict[str, Any] = field(default_factory=dict)
     new: dict[str, Any] = field(default_factory=dict)
+    file: str = ""
 
     def changes(self) -> dict[str, list[Any]]:
         """`{field: [old, new]}` as JSON values. Another row is given by its label, and nothing by None."""

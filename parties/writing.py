@@ -20,6 +20,7 @@ from parties.database import chunks, take_turn
 from parties.edits import Edit
 from parties.models import Tracked
 from parties.models.audit import Action
+from parties.models.base import REGISTER_LOCK
 from parties.scope import Viewer, acting_as, current_viewer, unscoped
 from ui.questions import QUESTION, require_confirmed
 
@@ -43,6 +44,7 @@ class Batch:
     def __init__(self, viewer: Viewer, file: str = "") -> None:
         self.viewer, self.file = viewer, file
         self._edits: dict[int, Edit] = {}
+        self._preludes: list[Callable[[], object]] = []
         self._sequels: list[Callable[[], object]] = []
         self._checks: list[Callable[[], object]] = []
         self._locks: set[str] = set()
@@ -112,9 +114,9 @@ class Batch:
         """Stage a new row, or the values that differ on an existing one."""
         if instance is None:
             instance = model(**fields)
-            self._edits[id(instance)] = Edit(instance, Action.CREATE, {}, fields)
+            self._edits[id(instance)] = Edit(instance, Action.CREATE, {}, fields, self.file)
         elif differing := self.differing(instance, fields):
-            edit = self._edits.setdefault(id(instance), Edit(instance, Action.CHANGE))
+            edit = self._edits.setdefault(id(instance), Edit(instance, Action.CHANGE, file=self.file))
             self._known[model].pop(instance.key, None)
             for name in (name for name in fields if name in differing):
                 if edit.action == Action.CHANGE:
@@ -127,7 +129,12 @@ class Batch:
 
     def delete(self, instance: Tracked) -> None:
         names = [each.name for each in instance._meta.concrete_fields if each.editable and not each.primary_key]
-        self._edits[id(instance)] = Edit(instance, Action.DELETE, {name: getattr(instance, name) for name in names})
+        old = {name: getattr(instance, name) for name in names}
+        self._edits[id(instance)] = Edit(instance, Action.DELETE, old, file=self.file)
+
+    def beforehand(self, prelude: Callable[[], object]) -> None:
+        """Call `prelude`, unscoped, under the locks and just before the rows are written."""
+        self._preludes.append(prelude)
 
     def then(self, sequel: Callable[[], object]) -> None:
         """Call `sequel`, unscoped, once the rows are written and in their transaction: to queue their messages."""
@@ -141,10 +148,14 @@ class Batch:
         if not by_model:
             return
         with transaction.atomic(), unscoped():
-            for lock in sorted({*self._locks, *(model.write_lock for model in by_model)} - {""}):
+            locks = {*self._locks, *(model.write_lock for model in by_model)} - {""}
+            # The register's comes first, because its listeners take others.
+            for lock in sorted(locks, key=lambda lock: (lock != REGISTER_LOCK, lock)):
                 take_turn(lock)
             self._check_again()
             before = recording.owners_of(edit for edit in self._edits.values() if edit.action != Action.CREATE)
+            for prelude in self._preludes:
+                prelude()
             for model in _referred_to_first(by_model):
                 _write(model, by_model[model])
             for listener in _listeners:
@@ -156,7 +167,7 @@ class Batch:
             recording.record(self.viewer, self.file, self.edits, recording.readers(before, after))
             for sequel in self._sequels:
                 sequel()
-        self._edits, self._sequels, self._checks, self.questions = {}, [], [], []
+        self._edits, self._preludes, self._sequels, self._checks, self.questions = {}, [], [], [], []
         self._relied_on.clear()
 
     def _check_again(self) -> None:
