@@ -65,7 +65,9 @@ def renew_lapsed() -> None:
         with transaction.atomic(), unscoped():
             take_turn(REGISTER_LOCK)
             if stations := _lapsed():  # unless another process got there first
-                reach = reach_of(stations, set())
+                # An upgrade that changes the rules marks them so, and reaches the spares too.
+                upgraded = Standing.objects.filter(lapses_on=date.min).exists()
+                reach = EVERYTHING if upgraded else reach_of(stations, set())
                 store(_settled(reach), reach)
 
 
