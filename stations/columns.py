@@ -27,6 +27,7 @@ GAS_TYPE = Choice(
     )
 )
 _PRESSURE = Number(3, 0, 250)
+_END = Date(any_time=True, is_end=True)
 
 STATION = Column(
     "station",
@@ -170,7 +171,7 @@ STATIONS = Table(
         Column(
             "closed_on",
             say("Closed on"),
-            Date(),
+            _END,
             en="closed|closing date",
             nl="Sluitingsdatum|gesloten op|buiten dienst op",
             fr="Date de fermeture|fermé le|fermée le",
@@ -197,7 +198,7 @@ CHANGES = Table(
         Column(
             "from",
             say("From"),
-            Date(),
+            Date(any_time=True),
             required=True,
             en="since",
             nl="Vanaf|van|sinds",
@@ -238,7 +239,7 @@ VOLUMES = Table(
 INSTALLED_ON = Column(
     "installed_on",
     say("Placed on"),
-    Date(allow_year=True),
+    Date(allow_year=True, any_time=True),
     required=True,
     may_be_empty=True,
     help=say("Leave it empty if it is not known."),
@@ -249,7 +250,7 @@ INSTALLED_ON = Column(
 REMOVED_ON = Column(
     "removed_on",
     say("Removed on"),
-    Date(),
+    _END,
     en="removed|removal date",
     nl="Verwijderingsdatum|verwijderd op|verwijderd|wegnamedatum|weggenomen op|datum verwijdering|demontagedatum",
     fr="Date de dépose|déposé le|date de retrait|retiré le|date d’enlèvement",

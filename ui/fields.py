@@ -1,7 +1,7 @@
 """The fields of a form, made from the same columns that describe the files."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
@@ -12,10 +12,12 @@ from common.dates import BELGIUM, today
 from common.faults import BadValue, Refused
 from common.messages import Message, Wording, say
 from formats.tables.addresses import Email, Phone
+from formats.tables.identifiers import Identifier
 from formats.tables.kinds import Choice, Date, Kind, Number, Text, Whole, YesNo
 from formats.tables.limits import MIB
 from formats.tables.moments import Moment
 from formats.tables.number_rows import NumberRows
+from formats.tables.placeholders import is_word_for_unknown
 from formats.tables.schema import Column
 from formats.tables.sources import Source
 from formats.tables.style import Style
@@ -52,9 +54,9 @@ class ColumnForm(forms.Form):
         self.columns = [column for section in page.sections for column in section.columns]
         initial = {column.name: _as_typed(column.kind, page.initial.get(column.name), words) for column in self.columns}
         super().__init__(data, files, initial=initial, label_suffix="")
-        self.style = typed_style(words)
+        self.style, self._decimal_mark = typed_style(), words.decimal_mark
         self.values: Values = {}
-        self._opened_with = page.initial
+        self._opened_with, self._choices = page.initial, page.choices
         self.fingerprint = hashlib.sha256(repr([page.depends_on, *map(page.initial.get, initial)]).encode()).hexdigest()
         for column in self.columns:
             # A tab before the first pasted number says that its row starts with an empty cell.
@@ -71,7 +73,7 @@ class ColumnForm(forms.Form):
     def clean(self) -> Values:
         for column in self.columns:
             if column.name in self.cleaned_data and not self.fields[column.name].disabled:
-                value = self.values[column.name] = read_field(self, column.name, column.kind, self.style)
+                value = self.values[column.name] = self._read(column)
                 if column.must_be_filled and value == column.kind.empty and column.name not in self.errors:
                     self.add_error(column.name, wording()(say("A value is required here.")))
                 if isinstance(value, datetime) and self.cleaned_data[column.name] == self.initial[column.name]:
@@ -81,15 +83,27 @@ class ColumnForm(forms.Form):
                     )
         return self.cleaned_data
 
+    def _read(self, column: Column) -> Any:
+        text, style = self.cleaned_data[column.name], replace(self.style, unit=column.read_in)
+        is_untouched = text == self.initial[column.name]
+        if isinstance(column.kind, Identifier) and is_word_for_unknown(text):
+            # A record may be stored under such a name, and must stay within reach.
+            if is_untouched or text in self._choices.get(column.name, ()):
+                return text
+        elif is_untouched and isinstance(column.kind, Number):
+            style.decimal_mark = self._decimal_mark
+        return read_field(self, column.name, column.kind, style)
 
-def typed_style(words: Wording) -> Style:
-    return Style(today(), decimal_mark=words.decimal_mark, typed=True)
+
+def typed_style(_words: Wording | None = None) -> Style:
+    """Without a decimal mark: the page's language does not tell how someone writes numbers."""
+    return Style(today(), typed=True)
 
 
 def read_field(form: forms.BaseForm, name: str, kind: Kind, style: Style | None = None) -> Any:
     """The field's value as its column reads it. What is wrong with it goes on the form."""
     try:
-        return kind.read(form.cleaned_data[name], style or typed_style(wording()))
+        return kind.read(form.cleaned_data[name], style or typed_style())
     except BadValue as error:
         form.add_error(name, wording()(error.message))
         return kind.empty

@@ -155,7 +155,7 @@ TECHNIQUES = Table(
         Column(
             "tso_recognised_on",
             say("Recognised by the TSO on"),
-            Date(),
+            Date(any_time=True),
             en="tso recognized on",
             nl="Erkend door TNB|erkend door VNB|erkend door TNB op|TNB erkend op",
             fr="Reconnue par le GRT|reconnu par GRT|reconnue par GRT|reconnu par le GRT",
@@ -163,7 +163,7 @@ TECHNIQUES = Table(
         Column(
             "dso_recognised_on",
             say("Recognised by the DSO on"),
-            Date(),
+            Date(any_time=True),
             en="dso recognized on",
             nl="Erkend door DNB|erkend door DNB op|DNB erkend op",
             fr="Reconnue par le GRD|reconnu par GRD|reconnue par GRD|reconnu par le GRD",

@@ -32,7 +32,7 @@ COSTS = Table(
     say("Costs"),
     (
         STATION,
-        DATE.but(kind=Date()),
+        DATE.but(kind=Date(any_time=True)),
         Column(
             "kind",
             say("Kind of cost"),

@@ -55,6 +55,7 @@ CONDITIONS = (
         say("Absolute pressure"),
         Number(4, Decimal("0.9"), 250),
         unit="bar",
+        exact_unit="bar(a)",
         nl="Absolute druk",
         fr="Pression absolue",
     ),

@@ -1,9 +1,16 @@
 """The choices and columns that several tables have."""
 
+from typing import Any
+
+from common.faults import BadValue
 from common.messages import say
+from common.text import shorten, tidy
 from compliance.rules import ControlKind, Outcome
-from formats.tables.kinds import Choice, Date, Option, Text
+from formats.tables.kinds import Choice, Date, Option, Text, unwrap
+from formats.tables.placeholders import is_word_for_unknown
 from formats.tables.schema import Column
+from formats.tables.sheet import Cell
+from formats.tables.style import Style
 
 REVISION = Option(
     ControlKind.REVISION.value,
@@ -34,7 +41,22 @@ _FAIL = Option(
     say("Failed"),
     "nok|gefaald|afgekeurd|niet geslaagd|niet conform|non conforme|échec|échoué|refusé",
 )
-OUTCOME = Choice(
+
+
+class _Outcome(Choice):
+    """An empty outcome is a pass, which one that is not known must never become."""
+
+    def read(self, cell: Cell, style: Style) -> Any:
+        if isinstance(cell, str) and is_word_for_unknown(text := tidy(unwrap(cell))):
+            message = say(
+                "“{value}” is no outcome, and an empty cell counts as passed. Write pass, fail or info.",
+                value=shorten(text),
+            )
+            raise BadValue(message)
+        return super().read(cell, style)
+
+
+OUTCOME = _Outcome(
     (
         _PASS,
         _FAIL,
@@ -46,7 +68,7 @@ OUTCOME = Choice(
     )
 )
 VERDICT = Choice((_PASS, _FAIL))
-DATE = Column("date", say("Date"), Date(past=True), required=True, nl="Datum", fr="Date")
+DATE = Column("date", say("Date"), Date(past=True, any_time=True), required=True, nl="Datum", fr="Date")
 REFERENCE = Column("reference", say("Reference"), Text(), en="ref", nl="Referentie", fr="Référence")
 REASON = Column(
     "reason", say("Reason"), Text(1_000, multiline=True), help=say("Needed to correct or void a signed record.")

@@ -94,6 +94,8 @@ def _by_station(rows: list[Row], faults: list[Fault]) -> dict[str, list[Row]]:
     for row in rows:
         if above and above.layout is not row.layout:
             above = None
+        if above and _follows_a_struck_station(row, above):
+            above = None
         if _is_sum(row):
             faults.append(Fault(say("This total row is skipped."), row.place(), "note"))
             continue
@@ -106,6 +108,14 @@ def _by_station(rows: list[Row], faults: list[Fault]) -> dict[str, list[Row]]:
         if row.values.get("station"):
             groups[row.values["station"].casefold()].append(row)
     return groups
+
+
+def _follows_a_struck_station(row: Row, above: Row) -> bool:
+    """Its meters must not pass to the station before it."""
+    if not (struck := row.layout.sheet.struck):
+        return False
+    position = next(position for position, column in row.layout.columns.items() if column.name == "station")
+    return any((index, position) in struck for index in range(above.number, row.number - 1))
 
 
 def _is_sum(row: Row) -> bool:

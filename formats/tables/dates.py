@@ -5,7 +5,7 @@ import re
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
-from common.dates import plausible
+from common.dates import BELGIUM, plausible
 from common.faults import BadValue
 from common.messages import say
 from common.text import fold, shorten
@@ -29,8 +29,8 @@ _MONTH_NAMES = [
 _MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 
 _TIME = re.compile(
-    r"(?:T|,? )(?P<hour>\d{1,2})[:hu](?P<rest>\d\d(?::\d\d(?:[.,]\d+)?)?) ?(?P<half>[ap]m)?"
-    r" ?(?:Z|UTC|[+-]\d\d:?(?:\d\d)?)?$",
+    r"(?:T|,? (?:(?:at|om|à|-) )?)(?P<hour>\d{1,2})(?::| ?[hu] ?)(?P<rest>\d\d(?::\d\d(?:[.,]\d+)?)?|(?<=[hu])$)"
+    r" ?(?P<half>[ap]m)?(?:[hu]|uur)? ?(?P<zone>Z|UTC|GMT|CES?T|[+-]\d\d:?(?:\d\d)?)?$",
     re.IGNORECASE,
 )
 _WEEKDAY = re.compile(
@@ -45,11 +45,17 @@ _DAY_NAME = re.compile(
 )
 _NAME_DAY = re.compile(r"(?P<month>[^\W\d]+)[-/. ]+(?P<day>\d\d?)(?:st|nd|rd|th)?[-/., ]+(?P<year>\d{4})")
 _BARE_NUMBER = re.compile(r"(\d{4,5})(?:[.,]0+)?", re.ASCII)
+_DAY_NUMBER_WITH_TIME = re.compile(r"(\d{5})[.,]\d+", re.ASCII)
+_YEAR_9999 = re.compile(
+    r"9999[-/.]?\d\d[-/.]?\d\d|\d\d?[-/. ]+\w+[-/. ]+9999|[^\W\d]+ \d\d?,? 9999|2958465(?:[.,]\d+)?"
+)
+# A workbook keeps a time as a fraction of a day, which can fall just short of midnight.
+_NOISE_IN_DAYS = Decimal("1e-9")
 
 
-def read_date(cell: Cell, style: Style, allow_year: bool = False) -> date:
+def read_date(cell: Cell, style: Style, allow_year: bool = False, any_time: bool = False) -> date:
     if isinstance(cell, datetime):
-        if cell.time() != time():
+        if cell.time() != time() and not any_time:
             raise _has_time(str(cell))
         return plausible(cell.date())
     if isinstance(cell, date):
@@ -57,10 +63,43 @@ def read_date(cell: Cell, style: Style, allow_year: bool = False) -> date:
     if isinstance(cell, int | float | Decimal):
         if not math.isfinite(cell):
             raise _not_a_date(str(cell))
-        if cell != int(cell):
+        if cell != int(cell) and not any_time:
             raise _has_time(str(cell))
-        cell = str(int(cell))
-    return plausible(_from_text(cell, style, allow_year))
+        if cell != int(cell) and cell < 10_000:
+            raise _not_a_date(str(cell))
+        cell = str(int(Decimal(cell) + _NOISE_IN_DAYS))
+    if len(cell) > 80:
+        raise _not_a_date(cell)
+    if any_time and (match := _DAY_NUMBER_WITH_TIME.fullmatch(cell)):
+        return plausible(_from_text(match[1], cell, style, allow_year))
+    text = _WEEKDAY.sub("", cell) if len(cell) > 10 else cell
+    if len(text) <= 10 or not (clock := _TIME.search(text)):
+        return plausible(_from_text(text, cell, style, allow_year))
+    day = plausible(_from_text(text[: clock.start()], cell, style, allow_year))
+    hour = int(clock["hour"])
+    if clock["half"]:
+        hour = hour % 12 + 12 * (clock["half"].lower() == "pm")
+    if not hour and not clock["rest"].strip("0:.,"):
+        return day
+    if not any_time:
+        raise _has_time(cell)
+    try:
+        return _belgian_day(day, f"{hour:02}:{clock['rest'] or '00'}", (clock["zone"] or "").upper())
+    except ValueError:
+        raise _not_a_date(cell) from None
+
+
+def is_open_end(cell: Cell) -> bool:
+    """`31.12.9999`, which other systems write for an end that is not set. Its day number is 2958465."""
+    if isinstance(cell, date):
+        return cell.year == 9999
+    return _YEAR_9999.fullmatch(_TIME.sub("", _WEEKDAY.sub("", str(cell)[:80]))) is not None
+
+
+def _belgian_day(day: date, clock: str, zone: str) -> date:
+    offset = "Z" if zone in ("UTC", "GMT") else "" if zone.startswith("CE") else zone
+    moment = datetime.combine(day, time.fromisoformat(clock + offset))
+    return moment.astimezone(BELGIUM).date() if moment.tzinfo else day
 
 
 def proves_month_first(text: str) -> bool | None:
@@ -70,18 +109,7 @@ def proves_month_first(text: str) -> bool | None:
     return first < second if 1 <= min(first, second) <= 12 < max(first, second) <= 31 else None
 
 
-def _from_text(original: str, style: Style, allow_year: bool) -> date:
-    text = original
-    if len(text) > 80:
-        raise _not_a_date(original)
-    if len(text) > 10:
-        text = _WEEKDAY.sub("", text)
-        if clock := _TIME.search(text):
-            hour = int(clock["hour"]) % 12 if (clock["half"] or "").lower() == "am" else int(clock["hour"])
-            if hour or clock["rest"].strip("0:.,"):
-                raise _has_time(original)
-            text = text[: clock.start()]
-
+def _from_text(text: str, original: str, style: Style, allow_year: bool) -> date:
     if match := _YEAR_FIRST.fullmatch(text):
         year, month, day = match.group(1, 3, 4) if match[1] else match.group(5, 7, 8)
         return _date(original, year, int(month), int(day), style)

@@ -4,10 +4,13 @@ import io
 import re
 import zipfile
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import islice
 
+from common.faults import Refused
 from formats.tables import limits
 from formats.tables.delimited import head_rows
+from formats.tables.one_column import split_lines
 from formats.tables.sheet import Cell, Sheet
 from formats.tables.sources import TABLE_SUFFIXES, Source, read_sheets
 
@@ -65,7 +68,10 @@ def _heads(
                         data = read(name, _BYTES)
                         whole = read(name, limits.FILE_BYTES) if data.startswith((_ZIP, _OLE)) else data
                         yield from _heads(Source(name, whole), is_header, hint, budget, packed=True)
-    yield from (sheet.rows[:_ROWS] for sheet in sheets)
+    for sheet in sheets:
+        with suppress(Refused):  # the reader that takes the file says why
+            split_lines(sheet, is_header, budget)
+        yield sheet.rows[:_ROWS]
 
 
 def _xlsx_head(xml: bytes) -> bytes:

@@ -27,6 +27,10 @@ class Identifier(Text):
 
     length: int = 80
 
+    def takes_word(self, word: str, style: Style) -> bool:
+        """Not in a form either: all meters called “unknown” would be one meter."""
+        return False
+
     def parse(self, cell: Cell, style: Style) -> str:
         text = self.digits(cell, style)
         if len(text) > SPREADSHEET_DIGITS and text.isdigit() and not text[SPREADSHEET_DIGITS:].strip("0"):

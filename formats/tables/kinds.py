@@ -11,16 +11,15 @@ from typing import Any, ClassVar
 from common.faults import BadValue
 from common.messages import Message, say
 from common.text import fold, shorten, tidy
-from formats.tables.dates import read_date
+from formats.tables.dates import is_open_end, read_date
 from formats.tables.numbers import read_number
-from formats.tables.sheet import UNCALCULATED, Cell
+from formats.tables.placeholders import is_sign_for_nothing, is_word_for_unknown
+from formats.tables.sheet import SPREADSHEET_ERROR, UNCALCULATED, Cell
 from formats.tables.style import Style
 
-_EMPTY = {"", "n/a", "n.a.", "n.v.t.", "n.v.t", "nvt", "s.o.", "s/o", "?", "-", "--", "–", "—", "null"}
-_SPREADSHEET_ERROR = re.compile(r"#(?:[A-ZÉ/0]+[!?]|N/[AB]|NULL|#+)|Err:\d{3}")
 # Folding drops signs, and with them the difference between “yes” and “yes?”, or 1 and -1, .1 or <1.
 _DOUBT = re.compile(r"[?<>≠±~%]|^[-−–.,]")
-_TEXT_FORMULA = re.compile(r'="(.*)"', re.DOTALL)
+_TEXT_FORMULA = re.compile(r'="(.*)"|=([0-9]+)', re.DOTALL)
 # Most of a long table's numbers. Three decimals after fewer than four digits could be thousands.
 _PLAIN_NUMBER = re.compile(r"(?!\d{1,3}[.,]\d{3}$)(\d{1,15})(?:[.,](\d*))?", re.ASCII)
 # A spreadsheet would run a cell that starts so. Writers put an apostrophe before it, and `unwrap` takes that off.
@@ -28,18 +27,20 @@ FORMULA_START = re.compile(r"'*[=+\-@]")
 
 
 def unwrap(text: str) -> str:
-    """The text that a cell stands for: `="00731"` and `'00731` are both 00731."""
+    """The text that a cell stands for: `="00731"`, `=00731` and `'00731` are all 00731."""
     text = text.strip()
-    if text.startswith('="') and (match := _TEXT_FORMULA.fullmatch(text)):
-        return match[1]
-    if text.startswith("'") and (FORMULA_START.match(text, 1) or text.lstrip("'").isdigit()):
+    if text.startswith("=") and (match := _TEXT_FORMULA.fullmatch(text)):
+        return match[2] or match[1]
+    if text.startswith("'") and (
+        FORMULA_START.match(text, 1) or (bare := text.lstrip("'")).isdigit() or is_word_for_unknown(bare)
+    ):
         return text[1:]
     return text
 
 
 def is_placeholder(text: str) -> bool:
     """Such as `n/a` or `?`: something is written, but no value."""
-    return (text := tidy(unwrap(text)).lower()) != "" and text in _EMPTY
+    return (inner := tidy(unwrap(text))) != "" and (is_sign_for_nothing(inner) or is_word_for_unknown(tidy(text)))
 
 
 class Kind:
@@ -50,12 +51,15 @@ class Kind:
         if (value := self.plain(cell)) is not None:
             return value
         if isinstance(cell, str):
-            cell = self.tidy(cell if style.typed else unwrap(cell))
-            if cell.lower() in _EMPTY:
+            written, cell = cell, self.tidy(cell if style.typed else unwrap(cell))
+            if is_sign_for_nothing(cell):
+                return self.empty
+            # After an apostrophe the word itself is meant.
+            if is_word_for_unknown(cell) and not written.startswith("'") and not self.takes_word(cell, style):
                 return self.empty
             if cell == UNCALCULATED:
                 raise BadValue(say("This formula was saved without its result. Open the file and save it again."))
-            if cell[0] in "#E" and _SPREADSHEET_ERROR.fullmatch(cell):
+            if cell[0] in "#E" and SPREADSHEET_ERROR.fullmatch(cell):
                 raise BadValue(say("The cell shows the spreadsheet error {value}.", value=shorten(cell)))
         return self.parse(cell, style)
 
@@ -66,6 +70,10 @@ class Kind:
     def read_many(self, cells: Sequence[Cell], style: Style) -> list[Any] | None:
         """A short cut for millions of cells: what `read` would give for each, if all are in the usual spelling."""
         return None
+
+    def takes_word(self, word: str, style: Style) -> bool:
+        """Whether a word for “unknown” goes to `parse`, and is not taken for an empty cell."""
+        return style.typed
 
     def tidy(self, text: str) -> str:
         return tidy(text)
@@ -95,11 +103,17 @@ class Text(Kind):
 
 @dataclass(frozen=True)
 class Date(Kind):
+    """`any_time` drops a time of day, which a gas day cannot do. With `is_end`, the year 9999 means no end."""
+
     allow_year: bool = False
     past: bool = False
+    any_time: bool = False
+    is_end: bool = False
 
-    def parse(self, cell: Cell, style: Style) -> date:
-        day = read_date(cell, style, self.allow_year)
+    def parse(self, cell: Cell, style: Style) -> date | None:
+        if self.is_end and is_open_end(cell):
+            return None
+        day = read_date(cell, style, self.allow_year, self.any_time)
         if self.past and day > style.today:
             raise BadValue(say("{date} is in the future. Only work that has been done can be recorded.", date=day))
         return day
@@ -126,7 +140,7 @@ class Number(Kind):
     def parse(self, cell: Cell, style: Style) -> Decimal:
         if isinstance(cell, str) and cell.endswith("%") and not self.percentage:
             raise BadValue(say("The cell holds a percentage, which this column does not take."))
-        number = _within(read_number(cell, style), self.minimum, self.maximum)
+        number = _read_within(cell, style, self.minimum, self.maximum)
         rounded = number.quantize(Decimal(1).scaleb(-self.places), ROUND_HALF_EVEN)
         if rounded != number and not self.rounds:
             raise BadValue(say("{value} has more than {places} decimals.", value=number, places=self.places))
@@ -151,7 +165,7 @@ class Whole(Kind):
     def parse(self, cell: Cell, style: Style) -> int:
         if isinstance(cell, str) and cell.endswith("%"):
             raise BadValue(say("The cell holds a percentage, which this column does not take."))
-        number = _within(read_number(cell, style, whole=True), self.minimum, self.maximum)
+        number = _read_within(cell, style, self.minimum, self.maximum, whole=True)
         whole = number.to_integral_value(ROUND_CEILING)
         if whole != number:
             if self.round_up_from is None or number < self.round_up_from:
@@ -213,6 +227,9 @@ class Choice(Kind):
             if spelling
         }
 
+    def takes_word(self, word: str, style: Style) -> bool:
+        return style.typed or fold(word) in self._by_spelling
+
     def parse(self, cell: Cell, style: Style) -> Any:
         text = f"{cell:g}" if isinstance(cell, float) else str(cell)
         if len(text) < 200 and not _DOUBT.search(text) and fold(text) in self._by_spelling:
@@ -242,7 +259,10 @@ def trimmed(number: Decimal) -> Decimal:
     return Decimal(int(number)) if number == int(number) else number.normalize()
 
 
-def _within(number: Decimal, minimum: Decimal | int, maximum: Decimal | int) -> Decimal:
+def _read_within(
+    cell: Cell, style: Style, minimum: Decimal | int, maximum: Decimal | int, whole: bool = False
+) -> Decimal:
+    number = read_number(cell, style, lambda reading: minimum <= reading <= maximum, whole)
     if minimum <= number <= maximum:
         return number
     if number <= 0 < minimum < 1:

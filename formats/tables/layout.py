@@ -6,12 +6,15 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import TypeAlias
 
-from common.faults import Fault, Level
+from common.faults import Fault, Level, has_errors
 from common.messages import Message, say
 from common.text import fold, shorten, tidy
 from formats.tables.kinds import Date, Number, Whole, Year
+from formats.tables.markup import read_as_shown
 from formats.tables.schema import Column, Table
-from formats.tables.sheet import Cell, Sheet
+from formats.tables.sheet import SPREADSHEET_ERROR, Cell, Sheet
+from formats.tables.stated_units import faults_around, wrong_in_header, wrong_unit
+from formats.tables.units import is_a_unit, split_off
 
 Numbered: TypeAlias = list[tuple[int, list[Cell]]]
 
@@ -24,14 +27,7 @@ _UNIT = re.compile(
     r"|(?:yes|ja|oui|y|j|o) ?/ ?(?:no|neen?|non|n)|date|datum|year|jaar|année|text|tekst|texte|units?|eenheid|unités?",
     re.IGNORECASE,
 )
-# Units in which a number would be a different amount than the column means.
-_OTHER_SCALE = re.compile(
-    r"\b(?:mio|mln|mil[jl]\w*|duizend\w*|thousands?|mille|x? ?1[ .,]?000\w*|10\^?[369]|k€|keur|m€|cents?|[kmg]wh|[mg]j"
-    r"|usd|gbp|bef|mbarg?|[km]pa|psi|inch|duim|pouces?|cm|[kmd]a?n?m[³3])(?!\w)|10[³⁶]",
-    re.IGNORECASE,
-)
-# Further ones, for a column whose own unit is among those.
-_NOT_THAT_ENERGY = re.compile(r"\b(?:n?m[³3]|[kt]?j|t?wh|c|ct|eurocents?|therms?)(?!\w)", re.IGNORECASE)
+_SIGNS = re.compile(r"[$£%‰]")
 _TOTAL = re.compile(r"(?:grand|eind|sub|sous)?(?:tota+l|totaux|totalen|totals|som|sum|somme)(?:general|generaal)?")
 _DATED = re.compile(r"(?:19|20)\d\d(?:\.0)?|\d+([-. ])\d\d?\1\d+")
 _FIGURE = re.compile(r"[-+€\d\s.,'’]*(?:stations?|meters?|compteurs?)?", re.IGNORECASE)
@@ -63,6 +59,10 @@ def column_for(cell: Cell, table: Table) -> Column | None:
     for spelling in header_spellings(cell):
         if column := table.by_spelling.get(spelling):
             return column
+    if isinstance(cell, str) and len(cell) <= 200:
+        name, unit = split_off(tidy(cell))
+        if unit and (column := table.by_spelling.get(fold(name))) and column.unit and is_a_unit(unit):
+            return column
     return None
 
 
@@ -83,19 +83,17 @@ def lay_out(sheet: Sheet, table: Table, faults: list[Fault], is_whole: bool = Tr
     def report(level: Level, message: Message, row: int, column: str = "") -> None:
         faults.append(Fault(message, sheet.place(row, column), level))
 
-    def note_unit(position: int, row: int, unit: str) -> None:
-        layout.units[position] = row, unit
-        if message := _wrong_unit(layout.columns[position], unit):
-            report("error", message, row, header[position])
-
     start, _ = find_header(sheet, table)
     header = [tidy(str(cell)) for cell in sheet.rows[start]]
     layout = Layout(sheet, table, {}, {}, [], header_index=start)
     before = sum(fault.level == "error" for fault in faults)
 
-    for position, text in enumerate(header):
-        column = column_for(text, table)
-        if column is None:
+    named = [(text, column_for(text, table)) for text in header]
+    wrong = [column and wrong_in_header(column, _unit_in(text, column, table)) for text, column in named]
+    sound = {column.name for (_, column), message in zip(named, wrong, strict=True) if column and not message}
+    for position, (text, column) in enumerate(named):
+        # Beside the volume in m³, one in kWh is just another column.
+        if column is None or (wrong[position] and column.name in sound):
             if text:
                 report("warning", say("This column is not known, and is ignored."), start + 1, shorten(text))
         elif column.name in layout.headers:
@@ -107,8 +105,10 @@ def lay_out(sheet: Sheet, table: Table, faults: list[Fault], is_whole: bool = Tr
             )
         else:
             layout.columns[position], layout.headers[column.name] = column, text
-            if match := _BRACKETED.fullmatch(text):
-                note_unit(position, start + 1, match[2])
+            if unit := _unit_in(text, column, table) or ((match := _BRACKETED.fullmatch(text)) and match[2]):
+                layout.units[position] = start + 1, unit
+            if message := wrong[position]:
+                report("error", message, start + 1, text)
     for column in table.columns:
         if column.required and column.name not in layout.headers:
             report("error", say("The required column “{name}” is missing.", name=column.name), start + 1)
@@ -117,13 +117,18 @@ def lay_out(sheet: Sheet, table: Table, faults: list[Fault], is_whole: bool = Tr
     if rows and _is_units_row(rows[0][1]):
         number, units = rows.pop(0)
         report("note", say("This row of units is skipped."), number)
-        for position in layout.columns:
+        for position, column in layout.columns.items():
             if position < len(units) and (unit := tidy(str(units[position]))):
-                note_unit(position, number, unit)
+                layout.units[position] = number, unit
+                if message := wrong_unit(column, unit):
+                    report("error", message, number, header[position])
     if sum(fault.level == "error" for fault in faults) > before:
         return None
     layout.rows = data_rows(layout, rows, faults, is_whole)
-    return layout
+    found = list(faults_around(layout))
+    read_as_shown(layout, found)
+    faults += found
+    return None if has_errors(found) else layout
 
 
 def filled_rows(rows: list[list[Cell]], first_number: int) -> Numbered:
@@ -182,18 +187,18 @@ def _splits_a_number(row: Sequence[Cell], layout: Layout) -> bool:
     )
 
 
-def _wrong_unit(column: Column, unit: str) -> Message | None:
-    if not column.unit or not isinstance(column.kind, Number | Whole):
-        return None
-    own = set(_OTHER_SCALE.findall(column.unit.lower()))
-    if set(_OTHER_SCALE.findall(unit.lower())) - own or (own and _NOT_THAT_ENERGY.search(unit)):
-        return say("This column is read in {unit}, not in “{found}”. Convert it.", unit=column.unit, found=unit)
-    return None
+def _unit_in(header: str, column: Column, table: Table) -> str:
+    """Nothing of a header that is all name, as `Volume (A)` is, but for the signs that folding drops."""
+    if table.by_spelling.get(fold(header)) is column:
+        return "".join(_SIGNS.findall(header)) if column.unit else ""
+    if (match := _BRACKETED.fullmatch(header)) and table.by_spelling.get(fold(match[1])) is column:
+        return " ".join([*_SIGNS.findall(match[1]), match[2]])
+    return split_off(header)[1]
 
 
 def _is_units_row(row: Sequence[Cell]) -> bool:
     texts = [text for cell in row if (text := tidy(str(cell)))]
-    return all(len(text) < 40 and (_UNIT.fullmatch(text) or _OTHER_SCALE.search(text)) for text in texts) and not any(
+    return all(len(text) < 40 and (_UNIT.fullmatch(text) or is_a_unit(text)) for text in texts) and not any(
         _FIGURE.fullmatch(text) and text not in "-€" for text in texts
     )
 
@@ -202,7 +207,8 @@ def _is_total_row(row: Sequence[Cell], layout: Layout) -> bool:
     """A word for “total”, then only figures, and no key or date of its own: a station may well be named Total."""
     first, *others = (text for cell in row if (text := tidy(str(cell))))
     label = fold(re.sub(r"\(.*\)|\d+.*", "", first[:200]))
-    if not _TOTAL.fullmatch(label) or not all(len(text) < 40 and _FIGURE.fullmatch(text) for text in others):
+    figures = (len(text) < 40 and (_FIGURE.fullmatch(text) or SPREADSHEET_ERROR.fullmatch(text)) for text in others)
+    if not _TOTAL.fullmatch(label) or not all(figures):
         return False
     for position, column in layout.columns.items():
         text = tidy(str(row[position])) if position < len(row) else ""

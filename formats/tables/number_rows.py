@@ -10,9 +10,10 @@ from common.messages import Message, say
 from common.text import shorten, tidy
 from formats.tables.kinds import Kind
 from formats.tables.layout import column_for
-from formats.tables.numbers import decimal_marks
+from formats.tables.numbers import decimal_marks, unmistakable
 from formats.tables.schema import Column, Table
 from formats.tables.style import Style
+from formats.tables.units import means, other_unit
 
 _MOST_CHARACTERS = 20_000
 _WITH_UNIT = re.compile(r"([^(\[%]+)[(\[]?((?<=[(\[]).*(?=[)\]])|%)[)\]]?")
@@ -39,7 +40,10 @@ class NumberRows(Kind):
         if len(given) > self.most:
             raise self._too_many()
         marks = decimal_marks((text for row in given.values() for text in row.values()), whole=False)
-        if marks and isinstance(cell, str):
+        if style.typed and marks - {style.decimal_mark}:
+            # A typed line proves nothing about the next: 1,600 may be copied from a certificate, beside one's own 1,4.
+            style = replace(style, decimal_mark="" if isinstance(cell, str) else style.decimal_mark)
+        elif marks and not style.typed:
             # With both marks in use, nothing tells what 1.600 is.
             style = replace(style, decimal_mark=min(marks) if len(marks) == 1 else "", typed=len(marks) > 1)
         rows = sorted((self._read(number, row, style) for number, row in given.items()), key=lambda row: row[0])
@@ -84,17 +88,15 @@ class NumberRows(Kind):
                 "“{value}” is not a known column. {expected}", value=shorten(title), expected=self._expected()
             )
             raise _at(number, message)
-        if unit and _unit(unit) != _unit(column.unit):
-            message = say(
-                "This column is read in {unit}, not in “{found}”. Convert it.", unit=column.unit, found=shorten(unit)
-            )
-            raise _at(number, message)
+        if unit and not means(unit, column.read_in):
+            raise _at(number, other_unit(column.read_in, unit))
         return column
 
     def _read(self, number: int, row: dict[str, str], style: Style) -> list[Any]:
         try:
             values = [
-                column.kind.read(_figure(column, row.get(column.name, "")), style) for column in self.table.columns
+                column.kind.read(_figure(column, row.get(column.name, "")), replace(style, unit=column.read_in))
+                for column in self.table.columns
             ]
         except BadValue as error:
             raise _at(number, error.message) from None
@@ -120,10 +122,6 @@ def _cells(number: int, line: str) -> list[str]:
     return line.replace(" %", "%").split()
 
 
-def _unit(text: str) -> str:
-    return re.sub(r"[ ±^]|, ?k ?= ?2", "", text.lower()).replace("³", "3").replace("/u", "/h")
-
-
 def _figure(column: Column, text: str) -> str:
     """Only an optional last column is a margin. A ± elsewhere means that a column is missing."""
     return text if column.required else text.lstrip("± ")
@@ -134,8 +132,7 @@ def _at(number: int, message: Message) -> BadValue:
 
 
 def _written(number: Decimal | None) -> str:
-    """Never with three decimals, which could be read back as thousands."""
-    return "" if number is None else f"{number:f}" + ("0" if number.as_tuple().exponent == -3 else "")
+    return "" if number is None else unmistakable(number)
 
 
 def _trimmed(text: str) -> Decimal:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 
 from common.faults import BadValue
@@ -10,10 +10,13 @@ from common.messages import say
 from common.text import shorten, tidy
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
+from formats.tables.units import means, other_unit
 
 AMBIGUOUS = "ambiguous_number"
 
-_UNIT = re.compile(r"^(?:€|eur) ?| ?(?:€|eur|euro|%|barg?|mm|°|n?m[³3](?: ?\(n\))?(?:/[hu])?)$", re.IGNORECASE)
+_UNITS = r"€|euro?|%|bar[ag]?|(?-i:mm)|°c?|n?m[³3](?: ?\(n\))?(?:/[hu])?"
+_UNIT = re.compile(rf"^(?:€|eur) ?| ?(?:{_UNITS})$", re.IGNORECASE)
+_UNIT_ANYWHERE = re.compile(_UNITS, re.IGNORECASE)
 _UNGROUPED = re.compile(r"(?P<whole>\d*)(?:(?P<mark>[.,])(?P<fraction>\d*))?(?P<exponent>[eE][-+]?\d{1,2})?", re.ASCII)
 _GROUPED = re.compile(
     r"(?P<whole>[1-9]\d{0,2}(?P<group>[., '’])\d{3}(?:(?P=group)\d{3})*)"
@@ -24,7 +27,8 @@ _LIKE_THOUSANDS = re.compile(r"[.,](?<!\d{4}.)\d{3}(?!\d)")
 _OTHER = {".": ",", ",": "."}
 
 
-def read_number(cell: Cell, style: Style, whole: bool = False) -> Decimal:
+def read_number(cell: Cell, style: Style, fits: Callable[[Decimal], bool], whole: bool = False) -> Decimal:
+    """`fits` tells whether a number is in range: a typed value with one possible reading needs no question."""
     if isinstance(cell, int) or (isinstance(cell, Decimal) and cell.is_finite()):
         return Decimal(cell)
     if isinstance(cell, float) and math.isfinite(cell):
@@ -32,21 +36,43 @@ def read_number(cell: Cell, style: Style, whole: bool = False) -> Decimal:
     readings = _readings(cell) if isinstance(cell, str) else {}
     if not readings:
         raise BadValue(say("“{value}” is not a number.", value=shorten(str(cell))))
+    for unit in _UNIT_ANYWHERE.findall(str(cell)) if style.unit else ():
+        if not means(unit, style.unit):
+            raise BadValue(other_unit(style.unit, unit))
     if len(readings) == 1:
         return readings.popitem()[1]
     as_decimal, as_thousands = sorted(readings, key=lambda mark: abs(readings[mark]))
-    if whole:
-        return readings[as_thousands]
+    small, large = readings[as_decimal], readings[as_thousands]
+    if whole and (not style.typed or style.decimal_mark or small != int(small) or not fits(large)):
+        return large
     if style.decimal_mark == as_decimal or (style.decimal_mark and not style.typed):
         return readings[style.decimal_mark]
     if style.typed:
-        raise BadValue(say("“{value}” can be read in two ways. Leave out the mark for thousands.", value=str(cell)))
+        if not fits(large):
+            return small
+        message = say(
+            "“{value}” can be read in two ways. Type {small} if its mark is a decimal mark, or {large} if it marks "
+            "thousands.",
+            value=str(cell),
+            small=unmistakable(small.normalize()).replace(".", as_decimal),
+            large=f"{large:f}",
+        )
+        raise BadValue(message)
     message = say(
         "“{value}” can be read in two ways, and the file does not tell which. Say whether the decimal mark is a point "
         "or a comma: in the preview, or with --decimal.",
         value=str(cell),
     )
     raise BadValue(message, AMBIGUOUS)
+
+
+def possible_values(text: str) -> Iterable[Decimal]:
+    return _readings(text).values()
+
+
+def unmistakable(number: Decimal) -> str:
+    """Never with three decimals, which could be read back as thousands."""
+    return f"{number:f}" + ("0" if number.as_tuple().exponent == -3 else "")
 
 
 def may_be_ambiguous(cells: Iterable[Cell]) -> bool:
@@ -66,7 +92,7 @@ def decimal_marks(texts: Iterable[str], whole: bool) -> set[str]:
     return marks - {""}
 
 
-# `sheet.as_shown` writes these; they say nothing about what the file's author types.
+# `number_formats.as_percentage` writes these; they say nothing about what the file's author types.
 _SHOWN_PERCENTAGE = tuple(f"E{sign}0{digit}%" for sign in "+-" for digit in range(10))
 
 

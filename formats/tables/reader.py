@@ -105,6 +105,7 @@ def read_cells(
     values: list[Any] = []
     errors: dict[int, BadValue] = {}
     warnings: dict[int, Message] = {}
+    style.unit = column.read_in
     read, empty, must_be_filled = column.kind.read, column.kind.empty, column.must_be_filled
     for some in (cells[start : start + _AT_ONCE] for start in range(0, len(cells), _AT_ONCE)):
         if most_errors is not None and len(errors) > most_errors:

@@ -24,7 +24,10 @@ class Named:
 
 @dataclass(frozen=True)
 class Column(Named):
-    """A `required` column must be in the header, and filled unless it `may_be_empty`."""
+    """A `required` column must be in the header, and filled unless it `may_be_empty`.
+
+    `exact_unit` is for a `unit` that leaves a part to the label, as `bar` does under “Absolute pressure”.
+    """
 
     name: str
     label: Message
@@ -33,6 +36,11 @@ class Column(Named):
     may_be_empty: bool = False
     unit: str = ""
     help: Message | None = None
+    exact_unit: str = ""
+
+    @property
+    def read_in(self) -> str:
+        return self.exact_unit or self.unit
 
     @property
     def must_be_filled(self) -> bool:

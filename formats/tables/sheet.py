@@ -1,12 +1,12 @@
 """A grid of cells, whatever kind of file it came from."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from pathlib import PurePosixPath
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from common.faults import Place
 
@@ -14,14 +14,22 @@ Cell: TypeAlias = str | int | float | Decimal | date
 
 # Stands in for a formula that was saved without its result.
 UNCALCULATED = "#FORMULA!"
+SPREADSHEET_ERROR = re.compile(r"#(?:[A-ZÉ/0_]+[!?]|N/[AB]|NULL|GETTING_DATA|#+)|(?:Err|Fout) ?:\d{3}")
 
-_PADDED = re.compile(r"0{2,}")
-_LITERALS = re.compile(r'"[^"]*"|\\.')
+
+class Run(NamedTuple):
+    """A piece of a cell's text. `is_struck` is None where the cell's own font decides."""
+
+    text: str
+    is_struck: bool | None
 
 
 @dataclass(slots=True)
 class Sheet:
-    """`rows[0]` is row 1. `separator` is set for text files; `day_zero` is where a workbook's day numbers start."""
+    """`rows[0]` is row 1. `separator` is set for text files; `day_zero` is where a workbook's day numbers start.
+
+    Struck-through text is not in `rows` but in `struck`. That and the hidden rows and columns count from 0.
+    """
 
     file: str
     name: str
@@ -29,6 +37,11 @@ class Sheet:
     separator: str = ""
     hidden: bool = False
     day_zero: date = date(1899, 12, 30)
+    has_formats: bool = False
+    struck: dict[tuple[int, int], str] = field(default_factory=dict)
+    strikes_by_rule: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
 
     @property
     def title(self) -> str:
@@ -37,6 +50,19 @@ class Sheet:
     def place(self, row: int | None = None, column: str = "") -> Place:
         return Place(self.file, self.name, row, column)
 
+    def strike(self, row: int, column: int, is_struck: bool, runs: Sequence[Run] = ()) -> None:
+        """Take out of a cell what is struck through. `is_struck` is said of its own font."""
+        if row >= len(self.rows) or column >= len(self.rows[row]):
+            return
+        cell = self.rows[row][column]
+        text = f"{cell:.15g}" if isinstance(cell, float) else str(cell).removesuffix(" 00:00:00")
+        pieces = [
+            (run.text, is_struck if run.is_struck is None else run.is_struck) for run in runs or [Run(text, None)]
+        ]
+        if (struck := "".join(piece for piece, is_out in pieces if is_out)).strip():
+            self.struck[row, column] = struck
+            self.rows[row][column] = "".join(piece for piece, is_out in pieces if not is_out).strip()
+
     def fill_merged(self, ranges: Iterable[tuple[int, int, int]]) -> None:
         """Give each row of a merged cell its value. A range is first row, last row and column, from 0."""
         reached: dict[int, int] = {}
@@ -44,18 +70,9 @@ class Sheet:
             # Ranges overlap only in a damaged file, where filling them all could take hours.
             if reached.get(column, -1) < first < len(self.rows) and column < len(self.rows[first]):
                 reached[column] = last
-                for row in self.rows[first + 1 : last + 1]:
+                for index, row in enumerate(self.rows[first + 1 : last + 1], first + 1):
                     if row.count("") < len(row):
                         row.extend([""] * (column + 1 - len(row)))
                         row[column] = self.rows[first][column]
-
-
-def changes_meaning(number_format: str) -> bool:
-    """Whether a number in this format is not what its reader sees: 0.02 shown as 2%, or 731 as 00731."""
-    return bool(_PADDED.fullmatch(number_format)) or "%" in _LITERALS.sub("", number_format)
-
-
-def as_shown(number: float, number_format: str) -> Cell:
-    if "%" in number_format:
-        return f"{number * 100:.12E}%"  # with an exponent, no mark in it can be taken for thousands
-    return str(int(number)).zfill(len(number_format)) if 0 <= number < 1e15 and number == int(number) else number
+                        if (first, column) in self.struck:
+                            self.struck[index, column] = self.struck[first, column]

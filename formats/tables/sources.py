@@ -12,6 +12,7 @@ from common.faults import Fault, Place, Refused
 from common.messages import say
 from formats.tables import limits
 from formats.tables.delimited import read_text
+from formats.tables.one_column import split_lines
 from formats.tables.packed import unzip
 from formats.tables.sheet import Sheet
 
@@ -48,7 +49,7 @@ def read_sheets(
     budget = limits.Budget(source.name, max_rows, max_bytes)
     content = _open(source, is_header, budget)
     if isinstance(content, list):
-        return content, []
+        return content, _reviewed(content, is_header, budget)
 
     sheets: list[Sheet] = []
     faults: list[Fault] = []
@@ -64,10 +65,25 @@ def read_sheets(
             continue
         if isinstance(inner, list):
             sheets += inner
+            faults += _reviewed(inner, is_header, budget)
             limits.check_sheets(len(sheets), source.name)
         else:
             faults.append(Fault(_NO_TABLE, Place(path), "warning"))
     return sheets, faults
+
+
+def _reviewed(sheets: list[Sheet], is_header: Callable[[str], bool], budget: limits.Budget) -> list[Fault]:
+    """What must be done, or said, before a table can be looked for."""
+    faults = []
+    for sheet in sheets:
+        if sheet.struck and not any(
+            isinstance(cell, str) and is_header(cell) for row in sheet.rows[:100] for cell in row
+        ):
+            message = say("The header of this sheet is struck through, and does not count.")
+            if any(map(is_header, sheet.struck.values())):
+                faults.append(Fault(message, sheet.place(), "warning"))
+        faults += split_lines(sheet, is_header, budget)
+    return faults
 
 
 def long_files(origin: Source | Path, faults: list[Fault]) -> Iterator[Source]:

@@ -11,6 +11,7 @@ class Style:
     """`decimal_mark` settles a number such as `812.345`; empty, such a number is refused.
 
     `typed` is for a form or a payload, where one value stands alone: a mark is never guessed to mean thousands.
+    `unit` is that of the column, which a unit written after a number must agree with.
     """
 
     today: date
@@ -18,4 +19,5 @@ class Style:
     decimal_mark: str = ""
     day_zero: date = date(1899, 12, 30)
     typed: bool = False
+    unit: str = ""
     warnings: list[Message] = field(default_factory=list)

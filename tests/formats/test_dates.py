@@ -36,6 +36,38 @@ def test_months_have_names_in_three_languages(names):
     assert [value(Date(), f"1 {name} 2019").month for name in names.split()] == list(range(1, 13))
 
 
+@pytest.mark.parametrize(
+    "cell",
+    [
+        *(
+            "2019-12-31 11:09:25",
+            "31/12/2019 23:59",
+            "31/12/2019 12:00 PM",
+            "31 décembre 2019 à 14h30",
+            "31-12-2019 9u",
+        ),
+        # 23:30 UTC is 00:30 in Belgium, on the next day.
+        *("2019-12-31T23:59:59.999+01:00", "2019-12-30T23:30:00Z", "2019-12-30 23:30 UTC"),
+        *(datetime(2019, 12, 31, 23, 59), 43830.99, "43830,5", 43829.9999999999),
+    ],
+)
+def test_a_time_of_day_is_dropped_where_the_column_allows_it(cell):
+    assert value(Date(any_time=True), cell) == date(2019, 12, 31)
+
+
+@pytest.mark.parametrize("cell", ["2019-12-31 25:00", "2019-12-31 10:75", 2019.5])
+def test_an_impossible_time_is_refused(cell):
+    assert "not a date" in cause(Date(any_time=True, allow_year=True), cell)
+
+
+@pytest.mark.parametrize(
+    "cell", ["31.12.9999", "9999-12-31", "99991231", "12/31/9999 23:59:59", "31 dec 9999", date.max, 2958465.0]
+)
+def test_the_year_9999_is_no_end_but_never_a_start(cell):
+    assert value(Date(is_end=True), cell) is None
+    assert cause(Date(), cell)
+
+
 def test_the_day_comes_first():
     assert column("code;day\n1;05/04/2019\n", "day") == [date(2019, 4, 5)]
 

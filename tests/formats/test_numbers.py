@@ -81,6 +81,28 @@ def test_a_typed_value_never_has_its_mark_taken_for_thousands():
     assert "two ways" in cause(DECIMAL, "812.345", typed=True, decimal_mark=",")
 
 
+@pytest.mark.parametrize(
+    ("kind", "cell", "small", "large"),
+    [
+        (DECIMAL, "7.500", "7.5", "7500"),
+        (DECIMAL, "1,234", "1,2340", "1234"),
+        (DECIMAL, "-20,000", "-20", "-20000"),
+        (WHOLE, "5.000", "5", "5000"),
+    ],
+)
+def test_a_typed_number_with_two_readings_is_asked_back_with_a_way_to_type_each(kind, cell, small, large):
+    assert f"Type {small} if its mark is a decimal mark, or {large} if" in cause(kind, cell, typed=True)
+    assert value(kind, small, typed=True) * 1000 == value(kind, large, typed=True) == int(large)
+
+
+@pytest.mark.parametrize(
+    ("kind", "cell", "number"),
+    [(Number(7, -90, 90), "50.850", "50.85"), (Number(3, 0, 250), "1,013", "1.013"), (WHOLE, "7.500", "7500")],
+)
+def test_a_typed_number_is_not_asked_back_if_its_field_takes_only_one_reading(kind, cell, number):
+    assert value(kind, cell, typed=True) == Decimal(number)
+
+
 @pytest.mark.parametrize("cell", ["1.23.4", "12 34", "about 5", "NaN", "²", "1_000", float("inf"), Decimal("NaN")])
 @pytest.mark.parametrize("kind", [DECIMAL, WHOLE])
 def test_what_is_no_number_is_refused(kind, cell):

@@ -28,6 +28,7 @@ class ColumnSerializer(serializers.Serializer):
         style = Style(today(), decimal_mark=".", typed=True)
         for name, value in attrs.items():
             column = self.columns[name]
+            style.unit = column.read_in
             try:
                 attrs[name] = column.kind.empty if value is None else column.kind.read(value, style)
                 if column.must_be_filled and attrs[name] == column.kind.empty:

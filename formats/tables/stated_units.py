@@ -1,0 +1,94 @@
+"""The places where a sheet states the unit of a column, and whether that is the one in which the column is read."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from common.faults import Fault
+from common.messages import Message, say
+from common.text import fold, shorten, tidy
+from formats.tables import units
+from formats.tables.kinds import Number, Whole
+from formats.tables.number_formats import Formatted
+from formats.tables.schema import Column
+from formats.tables.sheet import Cell
+
+if TYPE_CHECKING:
+    from formats.tables.layout import Layout
+
+_UNIT_HEADERS = {"unit", "units", "uom", "eenheid", "unite", "currency", "munt", "munteenheid", "valuta", "devise"}
+_IN_A_TITLE = re.compile(r"(?:\b(?:in|en) |[(\[])(?=(.{1,40})$)", re.IGNORECASE)
+
+
+def wrong_unit(column: Column, found: str) -> Message | None:
+    if not isinstance(column.kind, Number | Whole) or not column.unit or units.means(found, column.read_in):
+        return None
+    return units.other_unit(column.read_in, found)
+
+
+def wrong_in_header(column: Column, found: str) -> Message | None:
+    """A column of bare numbers takes any remark in its header, but no factor."""
+    if isinstance(column.kind, Number | Whole) and not column.unit and (units.has_scale(found) or "%" in found):
+        return say("This column holds plain numbers, not “{found}”. Convert it.", found=shorten(found))
+    return wrong_unit(column, found)
+
+
+def format_fault(cell: Formatted, layout: "Layout", position: int, row: Sequence[Cell]) -> Message | None:
+    """9,000,000 shown as `9 mio m³` is sound. 9 shown so is not, nor is 9,000,000 shown as a bare 9."""
+    column = layout.columns[position]
+    found = units.without_scale(cell.unit, cell.power) if cell.power else cell.unit
+    if found is not None and column.unit:
+        is_sound = units.means(found, column.read_in)
+    elif found is not None:
+        # Such as an hourly table's values, whose unit stands in the header, under it or in the same row.
+        stated = (units.split_off(layout.headers[column.name])[1], layout.units.get(position, (0, ""))[1], *row)
+        is_sound = units.normalised(found) in ("", "°") or any(
+            units.means(found, each) for each in stated if isinstance(each, str)
+        )
+    if found is not None and is_sound:
+        return None
+    return say(
+        "The cell’s format shows {value} as “{shown}”, which is not this column’s unit. Convert all cells with that "
+        "format, and give them a plain one.",
+        value=f"{cell:.15g}",
+        shown=shorten(cell.shown),
+    )
+
+
+def faults_around(layout: "Layout") -> Iterator[Fault]:
+    """Of units above the header, and in a column of their own."""
+    with_unit = {at: each for at, each in layout.columns.items() if each.unit and isinstance(each.kind, Number | Whole)}
+    if with_unit:
+        yield from _faults_above(layout, with_unit)
+        yield from _faults_in_column(layout, with_unit)
+
+
+def _faults_above(layout: "Layout", columns: dict[int, Column]) -> Iterator[Fault]:
+    unstated = [
+        each for position, each in columns.items() if not units.is_a_unit(layout.units.get(position, (0, ""))[1])
+    ]
+    for number, row in enumerate(layout.sheet.rows[: layout.header_index], 1):
+        for position, text in ((at, tidy(cell)) for at, cell in enumerate(row) if isinstance(cell, str) and cell):
+            if position in columns and units.is_a_unit(text):
+                if message := wrong_unit(columns[position], text):
+                    yield Fault(message, layout.sheet.place(number, layout.headers[columns[position].name]))
+                continue
+            # A title such as “Volumes in 1000 m³” holds for the columns that name no unit themselves.
+            endings = (text, *(match[1].rstrip(".)]") for match in _IN_A_TITLE.finditer(text[-60:])))
+            found = next(filter(units.is_a_unit, endings), "")
+            if unstated and not any(units.means(found, each.read_in) for each in columns.values()):
+                meant = [each for each in unstated if units.may_measure(found, each.read_in)]
+                if meant:
+                    yield Fault(units.other_unit(meant[0].read_in, found), layout.sheet.place(number))
+
+
+def _faults_in_column(layout: "Layout", columns: dict[int, Column]) -> Iterator[Fault]:
+    for position, title in enumerate(layout.sheet.rows[layout.header_index]):
+        if position in layout.columns or not isinstance(title, str) or fold(title) not in _UNIT_HEADERS:
+            continue
+        # It is about the nearest column with a unit, and rather the one before it.
+        column = columns[min(columns, key=lambda each: abs(each - position + 0.5))]
+        firsts = {tidy(str(row[position])): number for number, row in reversed(layout.rows)}
+        for found, number in reversed(firsts.items()):
+            if units.is_a_unit(found) and (message := wrong_unit(column, found)):
+                yield Fault(message, layout.sheet.place(number, tidy(title)))
