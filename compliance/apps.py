@@ -7,15 +7,19 @@ class ComplianceConfig(AppConfig):
     verbose_name = _("Compliance")
 
     def ready(self) -> None:
+        from compliance import acceptance
         from compliance.importers import REGISTER_IMPORTER
         from compliance.letters import enclose_report
         from compliance.rules.contract import SCOPE_VOLUME
+        from compliance.services.controls import refuse_two_on_one_day
         from compliance.standing import after_change, after_new_years
         from exchange import importers
         from metering import review
         from notifications import enclosures
         from parties.writing import on_change
 
+        on_change(refuse_two_on_one_day)
+        on_change(acceptance.after_change)
         on_change(after_change)
         review.on_new_years(after_new_years)
         review.watch_threshold(SCOPE_VOLUME)

@@ -13,6 +13,7 @@ from compliance.rules import FindingCode
 from compliance.rules.scope import Origin
 from parties.columns import SIDE
 from parties.scope import current_viewer
+from parties.sides import side_of
 from ui.cells import Shown, action, badge, url
 from ui.rows import Row
 from ui.selection import Choices
@@ -38,6 +39,7 @@ def for_viewer(*columns: Shown, tso_writes: bool = False) -> list[Shown]:
 STATION = Shown("station", say("Station"), link=station_link, style="code")
 NAME = Shown("name", say("Name"))
 DSO = Shown("dso_name", say("DSO"))
+AUTHOR = Shown("author", say("Recorded by"), SIDE.labels)
 SERIAL = Shown("serial", say("Meter"), link=meter_link, style="code")
 
 DUE = Shown("due", say("Due"), style="date")
@@ -76,6 +78,11 @@ def supply(back: str = "") -> Shown:
     def html(row: Row, words: Wording) -> str:
         if row["code"] == labels.DRIFT:
             return f'<a href="{escape(url("drift", row["station"]))}">{escape(words(say("Drift")))}</a>'
+        if row["code"] == FindingCode.UNCONFIRMED_CHECK:
+            page = f"{url('declared-checks')}?{urlencode({'station': row['station']})}"
+            return f'<a href="{escape(page)}">{escape(words(say("Declared series checks")))}</a>'
+        if row["code"] == labels.RESTS_ON_DISPUTE:
+            return f'<a href="{url("answers")}?state=disputed">{escape(words(say("Answers")))}</a>'
         if target := _where_to_supply(row, then):
             return f'<a href="{escape(target)}">{escape(words(say("Fill in")))}</a>'
         return escape(words(say("Ask the TSO"))) if row["code"] in labels.MISSING_FACTS else ""
@@ -176,14 +183,18 @@ def _still_ours(row: Row) -> bool:
     return current_viewer().acts_for(row["current_dso_id"])
 
 
+def may_edit_cost(row: Row) -> bool:
+    return _still_ours(row) and row["author"] == side_of(current_viewer())
+
+
 COST_COLUMNS = (
-    Shown.of(COSTS["date"]),
+    Shown.of(COSTS["date"], link=lambda row: url("cost", row["id"])),
     Shown("station", say("Station"), link=lambda row: station_link(row) if _still_ours(row) else None, style="code"),
     *(Shown.of(COSTS[name]) for name in ("kind", "amount", "paid_by")),
     Shown("borne_by", say("Borne by"), SIDE.labels | {"": say("Unallocated")}),
     Shown.of(COSTS["reference"], style="code"),
     Shown("reason", say("Why"), style="prose", sort=""),
-    action(EDIT, lambda row: url("cost-edit", row["id"]) if _still_ours(row) else None),
+    action(EDIT, lambda row: url("cost-edit", row["id"]) if may_edit_cost(row) else None),
 )
 
 

@@ -42,3 +42,9 @@ def judged_points(control: Values, stage: str) -> list[dict[str, Any]]:
         point["limit"] = control["low_limit" if point["flow"] < control["transition"] * qmax else "high_limit"]
         point["within"] = abs(point["error"]) <= point["limit"]
     return points
+
+
+def ends_outside_limits(control: Values) -> bool:
+    """By the last points on record: those as left, or else those as found."""
+    points = judged_points(control, "as_left") or judged_points(control, "as_found")
+    return not all(point["within"] for point in points)

@@ -12,6 +12,7 @@ from django.db.models import Max, Min, Q
 
 from common.messages import Message, say
 from compliance.models import SeriesCheck
+from compliance.models.series import UNCONFIRMED
 from compliance.models.signable import COUNTS
 from compliance.rules import Outcome, deviation_percent
 from formats.readings import MISSING, MOST_PLACES, Status, Unit
@@ -91,7 +92,7 @@ def _sound_until(check: SeriesCheck, side: str) -> tuple[date | None, Message]:
     stay = Placement.objects.filter(Q(installed_on__lte=check.date), line=line, meter=meter)
     placed = stay.aggregate(day=Max("installed_on"))["day"]
     passed = SeriesCheck.objects.filter(
-        COUNTS,
+        COUNTS & ~UNCONFIRMED,
         Q(meter_a=meter) | Q(meter_b=meter) | Q(meter_a=None),
         station=check.station_id,
         verdict=Outcome.PASS,

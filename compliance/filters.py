@@ -1,4 +1,4 @@
-"""How obligations are selected, on the due list and in the API alike."""
+"""How obligations and answers are selected, on their lists and in the API alike."""
 
 from collections.abc import Mapping
 from datetime import date
@@ -9,8 +9,10 @@ from common.faults import BadValue, Refused
 from common.messages import say
 from common.text import tidy
 from compliance.labels import OBLIGATION_KINDS, OBLIGATION_STATUSES
+from compliance.models import AcceptanceState
+from parties.columns import SIDE
 from parties.queries import dso_filter_choices
-from ui.selection import Filter
+from ui.selection import Filter, yes_or_no
 
 BY_DSO = Filter("dso", say("DSO"), choices=dso_filter_choices)
 DUE_FILTERS = (
@@ -21,6 +23,19 @@ DUE_FILTERS = (
     Filter("due_to", say("Due until"), "due", "lte", parse=iso_date),
 )
 DUE_SEARCH = ("station__search_text", "serial")
+RECORD_TYPES = {
+    "control": say("Control"),
+    "series_check": say("Series check"),
+    "placement": say("Placement"),
+    "cost": say("Cost"),
+}
+ACCEPTANCE_FILTERS = (
+    Filter("state", say("Status"), choices=dict(AcceptanceState.choices)),
+    Filter("side", say("Answer of"), choices=SIDE.labels),
+    Filter("waits", say("Waits for an answer"), choices={"yes": say("Yes"), "no": say("No")}, parse=yes_or_no),
+    Filter("type", say("Record"), choices=RECORD_TYPES),
+    BY_DSO,
+)
 
 
 def as_of_in(query: Mapping[str, Any]) -> date:

@@ -38,6 +38,7 @@ MISSING_FACTS: dict[str, Message] = {
 }
 DRIFT = "drift"
 HEADING_INTO_SCOPE = "heading_into_scope"
+RESTS_ON_DISPUTE = "rests_on_dispute"
 WARNINGS: dict[str, Message] = {
     DRIFT: say("Meters drifting apart"),
     FindingCode.EXEMPT_AGAINST_DATA: say("Exempt, but the hourly data says otherwise"),
@@ -45,6 +46,8 @@ WARNINGS: dict[str, Message] = {
     FindingCode.EXEMPT_IN_DOUBT: say("Exempt, with a meter in doubt"),
     FindingCode.EXEMPT_OVERDUE: say("Exempt, but otherwise overdue"),
     FindingCode.UNCOUNTED_CONTROL: say("Control does not count"),
+    FindingCode.UNCONFIRMED_CHECK: say("Declared check does not count yet"),
+    RESTS_ON_DISPUTE: say("Compliant only by a disputed record"),
 }
 # From most to least pressing.
 FINDINGS = MISSING_FACTS | WARNINGS

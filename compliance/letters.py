@@ -1,25 +1,48 @@
-"""What the parties' metering contacts are told of reports and failed checks. Each runs unscoped, in its transaction."""
+"""What the metering contacts are told of records, answers and failures. Each runs unscoped, in its transaction."""
+
+from collections import defaultdict
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import partial
+from typing import Any
 
 from django.shortcuts import get_object_or_404
 
+from common.dates import today
 from common.messages import Message, Wording, say, verbatim
-from compliance.models import Answer, Case, Report, SeriesCheck
-from compliance.records.content import Record, dso_of, record_url
+from compliance.models import Answer, AnswerState, Case, Control, Obligation, Report, SeriesCheck
+from compliance.models.answers import Answerable, field_for
+from compliance.records.content import Record
+from compliance.records.naming import dso_of, record_url, title_of
 from compliance.records.reading import Reading
 from compliance.records.series_report import outcome
+from compliance.rules import ObligationKind
 from contacts.directory import Directory, distinct
 from contacts.models import ContactRole
 from formats.pdf import Document
 from notifications.letters import Letter, Recipient, link, paragraphs
 from notifications.models import Purpose
 from notifications.outbox import tell
-from parties.columns import TSO
+from parties.columns import DSO
+from parties.edits import Edit
+from parties.models import Party
+from parties.models.audit import Action
+from parties.sides import other_side
+from ui.cells import url
 from ui.wording import wording
+
+# A failure in a file that is older than this is history, and only the digest tells of what it left open.
+_NEWS = timedelta(days=30)
+_LISTED = 100
+
+
+def is_news(file: str, failed_on: date) -> bool:
+    return not file or today() - failed_on <= _NEWS
 
 
 def report_issued(report: Report) -> None:
     record, signer = report.record, report.signer.party
-    subject = say("Report, version {number}: {title}", number=report.number, title=_title(record))
+    subject = say("Report, version {number}: {title}", number=report.number, title=title_of(record))
     lines = [
         say("{party} has signed this report. It is enclosed.", party=signer.name),
         *([_verdict(record)] if isinstance(record, SeriesCheck) else []),
@@ -30,19 +53,72 @@ def report_issued(report: Report) -> None:
 
 def report_voided(record: Record, party_id: int | None) -> None:
     lines = [say("Voided, so it does not count. {reason}", reason=record.void_reason)]
-    _send(_metering(record, but=party_id), record, say("Voided: {title}", title=_title(record)), lines)
+    _send(_metering(record, but=party_id), record, say("Voided: {title}", title=title_of(record)), lines)
 
 
-def report_disputed(answer: Answer) -> None:
-    record, signer = answer.report.record, answer.report.signer
-    recipients = _metering(record, but=answer.dso_id)
-    if signer.is_active and signer.party.role == TSO:
-        recipients.append(Recipient(signer.party_id, signer.name, signer.email, language=signer.party.language or "en"))
-    lines = [
-        say("{party} disputes version {number} of this report:", party=answer.dso.name, number=answer.report.number),
-        verbatim(answer.comment),
+def answered(answer: Answer) -> None:
+    """Of a dispute, or a reply to one. It reaches whoever signed, or last spoke for the other side, in person too."""
+    record, speaker = answer.record, answer.given_by.party
+    earlier = Answer.objects.filter(side=other_side(answer.side), **{field_for(record): record}).order_by("pk").last()
+    people = [answer.report and answer.report.signer, earlier and earlier.given_by]
+    recipients = _metering(record, but=speaker.pk) + [
+        Recipient(each.party_id, each.name, each.email, language=each.party.language or "en")
+        for each in people
+        if each and each.is_active and each.party != speaker and each.viewer().acts_for(answer.dso_id)
     ]
-    _send(distinct(recipients), record, say("Disputed: {title}", title=_title(record)), lines)
+    if answer.state == AnswerState.REPLIED:
+        subject = say("Reply to your dispute: {title}", title=title_of(record))
+        intro = say("{party} replies, and leaves the record as it is:", party=speaker.name)
+    else:
+        subject = say("Disputed: {title}", title=title_of(record))
+        intro = say("{party} disputes this record:", party=speaker.name)
+        if answer.report:
+            intro = say(
+                "{party} disputes version {number} of this report:", party=speaker.name, number=answer.report.number
+            )
+    _send(distinct(recipients), record, subject, [intro, verbatim(answer.comment)])
+
+
+def records_written(side: str, edits: list[Edit]) -> None:
+    """One letter for each DSO concerned, to the side that did not write."""
+    by_dso = defaultdict(list)
+    for edit in edits:
+        record: Any = edit.instance
+        by_dso[dso_of(record)].append(edit)
+    for dso in Party.objects.filter(pk__in=filter(None, by_dso)):
+        directory = Directory([dso.pk])
+        recipients = directory.by_mail(directory.tso_id if side == DSO else dso.pk, ContactRole.METERING)
+        tell(recipients, partial(_listing, dso.name if side == DSO else say("The TSO"), by_dso[dso.pk]), Purpose.REPORT)
+
+
+def _listing(writer: str | Message, edits: list[Edit], words: Wording) -> Letter:
+    records: list[Any] = [edit.instance for edit in edits[:_LISTED]]
+    lines = [
+        say("{label}: {value}", label=_what_happened(edit), value=title_of(each))
+        for edit, each in zip(edits, records, strict=False)
+    ]
+    rest = say("Further changes, not listed: {number}.", number=Decimal(len(edits) - _LISTED))
+    if len(edits) == 1 and edits[0].action != Action.DELETE:
+        subject, page = lines[0], record_url(records[0])
+    else:
+        subject, page = say("Records to look at: {number}", number=Decimal(len(edits))), url("answers")
+    body = paragraphs(
+        words(say("{party} has recorded this. Acknowledge it, or dispute it if it is wrong.", party=writer)),
+        "\n".join(f"- {words(line)}" for line in lines),
+        words(rest) if len(edits) > _LISTED else None,
+        link(page),
+    )
+    return Letter(words(subject), body)
+
+
+def _what_happened(edit: Edit) -> Message:
+    if edit.new.get("voided"):
+        return say("Voided")
+    if edit.action == Action.CREATE:
+        return say("Declared") if edit.new.get("declared") else say("Added")
+    if edit.action == Action.DELETE:
+        return say("Deleted")
+    return say("Taken out") if edit.new.get("removed_on") and not edit.old["removed_on"] else say("Changed")
 
 
 def check_failed(check: SeriesCheck) -> None:
@@ -50,7 +126,15 @@ def check_failed(check: SeriesCheck) -> None:
     if case := Case.objects.filter(series_check=check).exclude(status="settled").first():
         deadline = case.deadline and say("The deadline is {date}.", date=case.deadline)
         lines = [line for line in (_verdict(check), deadline, case.remedy) if line]
-        _send(_metering(check), check, say("Failed: {title}", title=_title(check)), lines)
+        _send(_metering(check), check, say("Failed: {title}", title=title_of(check)), lines)
+
+
+def control_failed(control: Control) -> None:
+    control = Control.objects.select_related("meter").get(pk=control.pk)  # the same write may have moved its meter
+    due = Obligation.objects.filter(meter=control.meter_id, kind=ObligationKind.CORRECTIVE).first()
+    lines = [say("The meter failed this control. It is in doubt until it passes a revision or a recalibration.")]
+    lines += [say("The deadline is {date}.", date=due.due)] if due else []
+    _send(_metering(control), control, say("Failed: {title}", title=title_of(control)), lines)
 
 
 def enclose_report(key: str) -> tuple[str, Document]:
@@ -59,7 +143,7 @@ def enclose_report(key: str) -> tuple[str, Document]:
     return reading.file_name, reading.document()
 
 
-def _metering(record: Record, but: int | None = None) -> list[Recipient]:
+def _metering(record: Answerable, but: int | None = None) -> list[Recipient]:
     """At the TSO and at the record's DSO, except for the party that acted."""
     dsos = [dso_id] if (dso_id := dso_of(record)) else []
     directory = Directory(dsos)
@@ -67,21 +151,15 @@ def _metering(record: Record, but: int | None = None) -> list[Recipient]:
     return [each for party in parties for each in directory.by_mail(party, ContactRole.METERING)]
 
 
-def _title(record: Record) -> Message:
-    if isinstance(record, SeriesCheck):
-        return say("Series check of {date} at station {station}", date=record.date, station=str(record.station))
-    return say("Control of meter {serial} on {date}", serial=record.meter.serial, date=record.date)
-
-
 def _verdict(check: SeriesCheck) -> Message:
     return outcome(check.volume_a, check.volume_b)[0]
 
 
 def _send(
-    recipients: list[Recipient], record: Record, subject: Message, lines: list[Message], enclosure: str = ""
+    recipients: list[Recipient], record: Answerable, subject: Message, lines: list[Message], enclosure: str = ""
 ) -> None:
     def compose(words: Wording) -> Letter:
-        body = paragraphs(words(_title(record)), *map(words, lines), link(record_url(record)))
+        body = paragraphs(words(title_of(record)), *map(words, lines), link(record_url(record)))
         return Letter(words(subject), body, enclosure=enclosure)
 
     tell(recipients, compose, Purpose.REPORT, record.audit_topic)

@@ -77,6 +77,7 @@ CONTROL_ROWS = Source(
         "technique",
         "certificate",
         "not_counted",
+        "author",
         "issued",
         "voided",
     )
@@ -100,7 +101,7 @@ MEASURED_CHECK_ROWS = SERIES_CHECK_ROWS.plus(void_reason="void_reason").but(fini
 METER_TYPE_ROWS = Source(MeterType, same("id", *METER_TYPES.by_name), order=("technology", "make", "model"))
 COST_ROWS = Source(
     Cost,
-    same("id", "date", "kind", "amount", "paid_by", "borne_by", "reference")
+    same("id", "date", "kind", "amount", "paid_by", "borne_by", "reference", "author")
     | {"station": "station__code", "dso": "dso__code", "current_dso_id": "station__current_dso"},
     order=("-date", "-id"),
     finish=_add_why_borne,

@@ -1,7 +1,22 @@
 from django.urls import URLPattern, path
 
-from compliance.models import Control, ReportState, SeriesCheck
-from compliance.views import controls, costs, drift, records, register, runs, series_checks, settings, swaps
+from compliance.models import AnswerState, Control, SeriesCheck
+from compliance.models.answers import ANSWERABLE
+from compliance.records.naming import page_name
+from compliance.views import (
+    answer_list,
+    answerable,
+    answers,
+    controls,
+    costs,
+    drift,
+    records,
+    register,
+    runs,
+    series_checks,
+    settings,
+    swaps,
+)
 
 
 def _record(name: str, model: type) -> list[URLPattern]:
@@ -39,10 +54,20 @@ urlpatterns = [
     path("stations/<str:code>/new/configuration/", series_checks.configuration_form, name="configuration-add"),
     path("configurations/<int:pk>/edit/", series_checks.configuration_form, name="configuration-edit"),
     path("stations/<str:code>/drift/", drift.drift_page, name="drift"),
-    path(
-        "reports/<int:pk>/acknowledge/", records.answer, {"state": ReportState.ACKNOWLEDGED}, name="report-acknowledge"
+    *(
+        path(f"reports/<int:pk>/{act}/", answers.report_answer_form, {"state": state}, name=f"report-{act}")
+        for state, act in answers.ACTS.items()
+        if state != AnswerState.REPLIED
     ),
-    path("reports/<int:pk>/dispute/", records.answer, {"state": ReportState.DISPUTED}, name="report-dispute"),
+    *(
+        path(f"{name}s/<int:pk>/{act}/", answers.answer_form, {"model": model, "state": state}, name=f"{name}-{act}")
+        for name, model in zip(map(page_name, ANSWERABLE), ANSWERABLE.values(), strict=True)
+        for state, act in answers.ACTS.items()
+    ),
+    path("answers/", answer_list.answer_list, name="answers"),
+    path("answers/acknowledge/", answer_list.acknowledge_many, name="answers-acknowledge"),
+    path("placements/<int:pk>/", answerable.placement_page, name="placement"),
+    path("costs/<int:pk>/", answerable.cost_page, name="cost"),
     path("attachments/<int:pk>/", records.attachment, name="attachment"),
     path("attachments/<int:pk>/delete/", records.delete_attachment, name="attachment-delete"),
     path("stations/<str:code>/new/cost/", costs.cost_form, name="cost-add"),

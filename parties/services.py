@@ -1,6 +1,7 @@
 """Writes to parties and agreements."""
 
 from datetime import date
+from functools import partial
 from typing import Any
 
 from common.dates import today
@@ -32,7 +33,7 @@ def save_party(batch: Batch, party: Party | None, values: dict[str, Any]) -> Par
     settings = {name: value for name, value in settings.items() if value or name not in _NEVER_EMPTY}
     if party and fields.get("role", party.role) != party.role:
         raise Refused.because(say("A party’s role cannot change."), "role")
-    _check_unique(party, fields)
+    batch.check(partial(_check_unique, party, fields))
 
     agreement = party.agreement if party and party.role == DSO else None
     _check_dates(*(settings.get(name, getattr(agreement, name, None)) for name in _DATES))

@@ -26,6 +26,10 @@ def side_of(viewer: Viewer) -> str:
     return TSO if viewer.is_tso else DSO
 
 
+def other_side(side: str) -> str:
+    return DSO if side == TSO else TSO
+
+
 def require_side(viewer: Viewer, side: str, column: str = "") -> None:
     if side != side_of(viewer):
         raise Forbidden.because(_THEIRS[side], column)

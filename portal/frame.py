@@ -41,6 +41,7 @@ _MENU = {
         "series-checks": say("Series checks"),
         "controls": say("Controls"),
         "reports": say("Signed reports"),
+        "answers": say("Answers"),
     },
     say("Metering"): {
         "metering": say("Metering data"),
@@ -96,9 +97,9 @@ _NEEDS = {
 }
 # Pages that stand under an item of the menu.
 _PART_OF = {
-    **dict.fromkeys(("station", "drift"), "stations"),
+    **dict.fromkeys(("station", "drift", "placement"), "stations"),
     **dict.fromkeys(("planning-year", "plans", "plan", "calendar-link"), "planning"),
-    **{page: f"{page}s" for page in ("meter", "file", "control", "series-check", "statement")},
+    **{page: f"{page}s" for page in ("meter", "file", "control", "series-check", "statement", "cost")},
     "forecast-work": "forecast",
     **{page: f"{page}s" for page in ("notice", "inspection", "scheme")},
     "station-operations": "stations",

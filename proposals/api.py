@@ -132,7 +132,7 @@ class DeclaredCheckViewSet(Listable):
     @extend_schema(request=serializers.RejectChecks, responses=serializers.DecidedSerializer)
     @action(detail=False, methods=["post"])
     def reject(self, request: Request) -> Response:
-        """Void them, so that they stop counting."""
+        """Void passed ones. A declared failure is disputed instead, through `answers/`."""
         checks, values = self._checks(request, serializers.RejectChecks)
         committed(declared.reject_checks)(checks, values["reason"])
         return _decided(checks)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from django.contrib import messages
+from django.db import connection
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import render
 from django.template.loader import render_to_string
@@ -20,6 +21,8 @@ from ui.selection import Choices
 from ui.wording import wording
 
 Values = dict[str, Any]
+
+SAVED = say("Saved.")
 
 
 @dataclass(frozen=True)
@@ -72,7 +75,7 @@ class FormPage:
     depends_on: object = None
     intro: Message | None = None
     submit: Message = field(default_factory=lambda: say("Save"))
-    done: Message = field(default_factory=lambda: say("Saved."))
+    done: Message = SAVED
     choices: Mapping[str, Choices] = field(default_factory=dict)
     suggestions: Mapping[str, Sequence[str]] = field(default_factory=dict)
     fixed: Sequence[str] = ()
@@ -92,10 +95,11 @@ class FormPage:
         if is_valid and not stale and (unseen or "preview" in form.data):
             status = 200
         elif is_valid:
+            writes = _Writes()
             try:
                 if stale:
                     raise Stale
-                with confirming(form.data.get("confirmed", "")):
+                with confirming(form.data.get("confirmed", "")), connection.execute_wrapper(writes):
                     outcome = self.save(form.values)
             except Questioned as questioned:
                 add_faults(form, questioned)
@@ -105,7 +109,9 @@ class FormPage:
                 status = status_of(refusal)
             else:
                 saved = outcome if isinstance(outcome, Saved) else Saved(outcome, self.done)
-                if saved.done:
+                if saved.done == SAVED and not writes.seen:
+                    messages.info(request, words(say("Nothing was different, so nothing was saved.")))
+                elif saved.done:
                     messages.success(request, words(saved.done))
                 for warning in (*saved.warnings, *form.style.warnings):
                     messages.warning(request, words(warning))
@@ -134,6 +140,16 @@ class FormPage:
             except Refused as refusal:
                 faults = [(form.fields.get(each.place.column), each.message) for each in refusal.faults]
         return Preview(render_to_string("ui/not_yet.html", {"faults": faults}))
+
+
+class _Writes:
+    """Notes whether any statement changed the database, so that no form has to tell."""
+
+    seen = False
+
+    def __call__(self, execute: Callable[..., Any], sql: str, *arguments: Any) -> Any:
+        self.seen = self.seen or sql.startswith(("INSERT", "UPDATE", "DELETE"))
+        return execute(sql, *arguments)
 
 
 def _laid_out(section: Section, form: ColumnForm) -> tuple[Section, list[Any], bool]:

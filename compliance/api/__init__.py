@@ -1,4 +1,4 @@
-from compliance.api import assessment, records, runs, work
+from compliance.api import answers, assessment, records, runs, work
 
 ROUTES = {
     "techniques": work.TechniqueViewSet,
@@ -9,7 +9,8 @@ ROUTES = {
     "series-checks": records.SeriesCheckViewSet,
     "series-runs": runs.SeriesRunViewSet,
     "reports": records.ReportViewSet,
-    "answers": records.AnswerViewSet,
+    "answers": answers.AnswerViewSet,
+    "acceptances": answers.AcceptanceViewSet,
     "attachments": records.AttachmentViewSet,
     "costs": work.CostViewSet,
     "obligations": assessment.ObligationViewSet,

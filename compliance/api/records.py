@@ -14,16 +14,18 @@ from rest_framework.response import Response
 from common.faults import BadValue, Refused
 from common.messages import Wording, say
 from compliance import measuring, queries, services
+from compliance.api.answers import author_field
 from compliance.columns import CONTROLS, POINTS, REASON, SERIES_CHECKS
 from compliance.estimate import energy_in_doubt
-from compliance.models import Control, ReportState, SeriesCheck
-from compliance.records.queries import ANSWER_ROWS, ATTACHMENT_ROWS, REPORT_ROWS
+from compliance.models import AnswerState, Control, SeriesCheck
+from compliance.records.queries import ATTACHMENT_ROWS, REPORT_ROWS
 from compliance.records.reading import STATES, Reading
-from compliance.views.records import COMMENT, attachment_download
+from compliance.views.answers import COMMENT
+from compliance.views.records import attachment_download
 from exchange.attachments import UPLOAD
 from parties.writing import committed
 from stations.api import BY_STATION, id_field
-from ui.api import Creatable, Deletable, Editable, Listable, Readable, serializer_for
+from ui.api import Creatable, Deletable, Editable, Readable, serializer_for
 from ui.api.viewsets import plain
 from ui.downloads import pdf_file
 from ui.fields import typed_style
@@ -84,6 +86,7 @@ class ControlViewSet(RecordViewSet):
         "Control",
         (*CONTROLS.columns, REASON),
         write_only=["reason"],
+        author=author_field(),
         not_counted=serializers.CharField(read_only=True, allow_null=True, help_text="Why it starts no term."),
         **_state_fields(),
     )
@@ -178,37 +181,20 @@ class ReportViewSet(Readable):
     @extend_schema(request=_Comment)
     @action(detail=True, methods=["post"])
     def acknowledge(self, request: Request, **_lookup: Any) -> Response:
-        """For the DSO."""
-        return self._answer(request, ReportState.ACKNOWLEDGED)
+        """For the party that did not sign."""
+        return self._answer(request, AnswerState.ACKNOWLEDGED)
 
     @extend_schema(request=_Comment)
     @action(detail=True, methods=["post"])
     def dispute(self, request: Request, **_lookup: Any) -> Response:
-        """For the DSO, with a `comment`."""
-        return self._answer(request, ReportState.DISPUTED)
+        """For the party that did not sign, with a `comment`."""
+        return self._answer(request, AnswerState.DISPUTED)
 
-    def _answer(self, request: Request, state: ReportState) -> Response:
-        committed(services.answer)(
+    def _answer(self, request: Request, state: AnswerState) -> Response:
+        committed(services.answer_report)(
             self.get_object(), state, self.values(request, serializer=_Comment).get("comment", "")
         )
         return self.answer(**self.lookup())
-
-
-class AnswerSerializer(serializers.Serializer):
-    report = serializers.IntegerField()
-    state = serializers.ChoiceField(list(STATES))
-    comment = serializers.CharField(allow_null=True)
-    given_by = serializers.CharField()
-    given_at = serializers.DateTimeField()
-
-
-class AnswerViewSet(Listable):
-    """The DSOs' acknowledgements and disputes, newest first."""
-
-    source = ANSWER_ROWS
-    serializer_class = AnswerSerializer
-    filters = (Filter("report", say("Report"), parse=whole_number),)
-    unsortable = ("given_by",)
 
 
 class AttachmentSerializer(OfRecordSerializer):

@@ -8,6 +8,7 @@ from rest_framework.response import Response
 from common.faults import Refused
 from common.messages import say
 from compliance import queries, services
+from compliance.api.answers import author_field
 from compliance.columns import COSTS, METER_TYPES, TECHNIQUES
 from compliance.filters import BY_DSO
 from compliance.records.queries import CONFIGURATION_ROWS
@@ -80,6 +81,7 @@ class CostViewSet(Readable, Creatable, Editable, Deletable):
         COSTS.columns,
         id=id_field(),
         dso=serializers.CharField(read_only=True),
+        author=author_field(),
         borne_by=serializers.CharField(
             read_only=True, allow_null=True, help_text="`tso`, `dso`, or null if not known."
         ),

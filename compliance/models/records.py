@@ -1,15 +1,13 @@
-"""What makes a control or a series check evidence: its signed reports, the DSO's answers, and attached files."""
+"""What makes a control or a series check evidence: its signed reports and attached files."""
 
 from django.conf import settings
 from django.db import models
 from django.db.models.functions import Coalesce
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from compliance.models.series import SeriesCheck
-from compliance.models.signable import person_field
 from compliance.models.work import Control
-from parties.models import Party, Tracked
+from parties.models import Tracked
 
 
 class OfRecord(Tracked):
@@ -81,35 +79,6 @@ class Report(OfRecord):
 
     def __str__(self) -> str:
         return f"{self.record} · v{self.number}"
-
-
-class Answer(Tracked):
-    """A DSO's acknowledgement or dispute of one version of a report."""
-
-    report = models.ForeignKey(Report, models.PROTECT, verbose_name=_("Report"), related_name="answers")
-    dso = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), related_name="+")
-    state = models.CharField(_("Status"), max_length=12, choices=ReportState)
-    comment = models.TextField(_("Comment"), blank=True)
-    given_by = person_field()
-    given_at = models.DateTimeField(default=timezone.now, editable=False)
-
-    party_path = "dso"
-    derived_fields = frozenset({"given_by"})
-
-    class Meta:
-        verbose_name = _("Answer to a report")
-        verbose_name_plural = _("Answers to reports")
-
-    def __str__(self) -> str:
-        return str(self.report)
-
-    @property
-    def record(self) -> SeriesCheck | Control:
-        return self.report.record
-
-    @property
-    def audit_topic(self) -> str:
-        return self.report.audit_topic
 
 
 class Attachment(OfRecord):

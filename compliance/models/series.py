@@ -9,9 +9,13 @@ from django.utils.translation import gettext_lazy as _
 from common.messages import say
 from compliance.columns import VERDICT
 from compliance.models.signable import COUNTS, Signable, person_field
+from parties.columns import DSO, TSO
 from parties.models import Tracked
 from parties.models.fields import ScaledDecimalField, choices_of
 from stations.models import AtStation, Line, Meter
+
+# A pass that a DSO has declared counts only once the TSO confirms it.
+UNCONFIRMED = models.Q(declared=True, verdict="pass")
 
 
 def _side(model: type[models.Model], label: Any) -> Any:
@@ -67,6 +71,11 @@ class SeriesCheck(Signable, AtStation):
 
     def __str__(self) -> str:
         return f"{self.station.code} · {self.date}"
+
+    @property
+    def author(self) -> str:
+        """By confirming a declared check, the TSO makes it its own."""
+        return DSO if self.declared else TSO
 
 
 class Measurement(Tracked):

@@ -96,7 +96,6 @@ class MeterType(Tracked):
     high_limit = ScaledDecimalField(_("Limit from there"), places=3)
 
     party_path = ""
-    write_lock = ""
     duplicate = "technology", say("This meter type is on record already.")
 
     class Meta:

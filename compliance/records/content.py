@@ -10,6 +10,7 @@ from typing import Any
 from compliance import curves, queries
 from compliance.columns import CONTROLS, ERROR_LIMITS, SERIES_CHECKS
 from compliance.models import Attachment, Control, Report, ReportState, SeriesCheck
+from compliance.models.answers import field_for
 from exchange import originals
 from formats.tables.kinds import Date, Number
 from formats.tables.moments import Moment
@@ -18,7 +19,6 @@ from parties.database import snapshot
 from parties.models import AuditEntry
 from parties.models.audit import Action
 from parties.scope import unscoped
-from ui.cells import url
 from ui.rows import Row
 
 Record = SeriesCheck | Control
@@ -30,19 +30,6 @@ _CONTROLS = queries.CONTROL_DETAIL_ROWS.plus(**{name: f"meter__{name}" for name 
 _BORROWED = {"station", "serial", "line_a", "line_b", "serial_a", "serial_b"}
 _OWN = {*SERIES_CHECKS.by_name, *CONTROLS.by_name} - _BORROWED
 _KINDS = {column.name: column.kind for column in (*SERIES_CHECKS.columns, *CONTROLS.columns, *ERROR_LIMITS)}
-
-
-def dso_of(record: Record) -> int | None:
-    return record.meter.keeper_id if isinstance(record, Control) else record.station.current_dso_id
-
-
-def record_url(record: Record) -> str:
-    return url("control" if isinstance(record, Control) else "series-check", record.pk)
-
-
-def field_of(record: Record) -> str:
-    """The field by which a report or an attachment refers to it."""
-    return "control" if isinstance(record, Control) else "series_check"
 
 
 def facts_of(record: Record) -> Row:
@@ -58,7 +45,7 @@ def facts_of(record: Record) -> Row:
 def ids_of(record: Record) -> dict[str, int | None]:
     """The rows that it is about. Their names may be corrected after signing, but they stay the same rows."""
     names = ("meter",) if isinstance(record, Control) else ("station", "line_a", "meter_a", "line_b", "meter_b")
-    return {field_of(record): record.pk} | {name: getattr(record, f"{name}_id") for name in names}
+    return {field_for(record): record.pk} | {name: getattr(record, f"{name}_id") for name in names}
 
 
 def frozen(content: dict[str, Any]) -> tuple[str, str]:

@@ -3,17 +3,19 @@
 import json
 from datetime import date
 
-from django.db.models import Q
+from django.db.models import Case, CharField, F, Q, Value, When
 from django.db.models.functions import Coalesce
 
 from accounts.queries import name_people, named, person
 from common.dates import midnight, next_midnight
-from compliance.models import Answer, Attachment, Configuration, Report
+from compliance.models import Acceptance, Answer, Attachment, Configuration, Report
+from compliance.models.answers import ANSWERABLE, DSO_PATHS
 from parties.columns import TSO
 from parties.scope import current_viewer
 from ui.rows import Row, Source, same, text
 
 _OF_RECORD = {"series_check": "series_check_id", "control": "control_id"}
+_ABOUT = {name: f"{name}_id" for name in ANSWERABLE}
 
 
 def _name_signers(rows: list[Row]) -> None:
@@ -25,6 +27,16 @@ def _name_signers(rows: list[Row]) -> None:
             row["content"] if row["side"] == TSO or current_viewer().acts_for(row["party_id"]) else None
         )
         row["type"] = "control" if row["control"] else "series_check"
+
+
+def _first(*paths: str) -> Coalesce:
+    return Coalesce(*paths, Value(""), output_field=CharField())
+
+
+def _day_of_the_placement() -> Case:
+    """Its end, where that is the part to answer."""
+    only_its_end = Q(placement__author=F("side"), placement__removed_on__isnull=False)
+    return Case(When(only_its_end, then="placement__removed_on"), default="placement__installed_on")
 
 
 REPORT_ROWS = Source(
@@ -43,11 +55,25 @@ REPORT_ROWS = Source(
 )
 ANSWER_ROWS = Source(
     Answer,
-    same("id", "state", "comment", "given_at")
+    same("id", "side", "state", "comment", "given_at")
+    | _ABOUT
     | {"report": "report_id", "number": "report__number"}
     | person("given_by", "given_by"),
     order=("-id",),
     finish=lambda rows: name_people(rows, "given_by"),
+)
+ACCEPTANCE_ROWS = Source(
+    Acceptance,
+    same("id", "side", "state", "waits", "since", "type", "date", "station", "serial", "dso", "dso_name") | _ABOUT,
+    order=("-since", "-id"),
+    annotations=lambda: {
+        "type": Case(*(When(**{f"{name}__isnull": False}, then=Value(name)) for name in ANSWERABLE)),
+        "date": Coalesce("control__date", "series_check__date", "cost__date", _day_of_the_placement()),
+        "station": _first(*(f"{name}__station__code" for name in ("series_check", "placement", "cost"))),
+        "serial": _first("control__meter__serial", "placement__meter__serial"),
+        "dso": _first(*(f"{path}__code" for path in DSO_PATHS)),
+        "dso_name": _first(*(f"{path}__name" for path in DSO_PATHS)),
+    },
 )
 ATTACHMENT_ROWS = Source(Attachment, same("id", "name", "content_type", "size", "sha256") | _OF_RECORD, order=("id",))
 CONFIGURATION_ROWS = Source(

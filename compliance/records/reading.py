@@ -9,9 +9,10 @@ from django.http import Http404
 
 from accounts.queries import named
 from common.messages import Message, Wording, say
-from compliance.models import Control, ReportState, SeriesCheck
+from compliance.models import AnswerState, Control, ReportState, SeriesCheck
+from compliance.models.answers import field_for
 from compliance.records import control_report, queries, series_report
-from compliance.records.content import Record, facts_of, field_of, thawed
+from compliance.records.content import Record, facts_of, thawed
 from formats.pdf import Block, Document, Heading, Paragraph
 from ui.cells import Shown
 from ui.documents import grid, pairs
@@ -25,7 +26,7 @@ STEP_COLUMNS = (
 )
 ANSWER_COLUMNS = (
     Shown("given_at", say("When"), style="date"),
-    Shown("state", say("Status"), STATES, style="status"),
+    Shown("state", say("Status"), dict(AnswerState.choices), style="status"),
     Shown("given_by", say("Who")),
     Shown("comment", say("Comment"), style="prose lines"),
 )
@@ -49,7 +50,7 @@ class Reading:
 
     @cached_property
     def reports(self) -> list[Row]:
-        return queries.REPORT_ROWS.rows(**{field_of(self.record): self.record.pk}) if self.record.issued else []
+        return queries.REPORT_ROWS.rows(**{field_for(self.record): self.record.pk}) if self.record.issued else []
 
     @cached_property
     def report(self) -> Row | None:
@@ -60,7 +61,7 @@ class Reading:
 
     @cached_property
     def attachments(self) -> list[Row]:
-        return queries.ATTACHMENT_ROWS.rows(**{field_of(self.record): self.record.pk})
+        return queries.ATTACHMENT_ROWS.rows(**{field_for(self.record): self.record.pk})
 
     @cached_property
     def content(self) -> Row:
@@ -70,7 +71,10 @@ class Reading:
 
     @cached_property
     def answers(self) -> list[Row]:
-        return queries.ANSWER_ROWS.rows(report=self.report["id"]) if self.report else []
+        """All of them, as a dispute outlasts a correction; for an earlier version, only its own."""
+        if self.report and self.report["number"] != self.record.issued:
+            return queries.ANSWER_ROWS.rows(report=self.report["id"])
+        return queries.ANSWER_ROWS.rows(**{field_for(self.record): self.record.pk})
 
     @cached_property
     def configuration(self) -> Row | None:
@@ -128,7 +132,7 @@ class Reading:
         for title, columns, rows in (
             (say("Attachments"), _FILE_COLUMNS, self.content["attachments"]),
             (say("Steps"), STEP_COLUMNS, self.steps()),
-            (say("The DSO’s answer"), ANSWER_COLUMNS, self.answers),
+            (say("Answers"), ANSWER_COLUMNS, self.answers),
         ):
             if rows:
                 blocks += [Heading(words(title)), grid(columns, rows, words)]

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
-from compliance import rules
+from compliance import curves, rules
 from parties.columns import DSO
 
 
@@ -34,7 +34,7 @@ def facts_from(tables: dict[str, list[dict[str, Any]]]) -> rules.Facts:
         ],
         placements=[placement_from(each) for each in tables["placements"]],
         meters=[rules.Meter(each["serial"], each["year_built"]) for each in tables["meters"]],
-        controls=[control_from(each) for each in tables["controls"]],
+        controls=_controls(tables),
         recognitions=[
             rules.Recognition(
                 each["technique"], each["dso"], each["accuracy"], each["tso_recognised_on"], each["dso_recognised_on"]
@@ -60,12 +60,25 @@ def placement_from(values: dict[str, Any]) -> rules.Placement:
     )
 
 
-def control_from(values: dict[str, Any]) -> rules.Control:
-    return rules.Control(*(values[name] for name in ("serial", "date", "kind", "outcome", "accredited", "technique")))
+def _controls(tables: dict[str, list[dict[str, Any]]]) -> list[rules.Control]:
+    meters, types = {each["serial"]: each for each in tables["meters"]}, tables.get("meter_types", ())
+
+    def is_outside(control: dict[str, Any]) -> bool:
+        if not (control["as_found"] or control["as_left"]):
+            return False
+        meter = meters[control["serial"]]
+        return curves.ends_outside_limits(meter | control | curves.limits_for(meter, types))
+
+    return [control_from(each, is_outside(each)) for each in tables["controls"]]
+
+
+def control_from(values: dict[str, Any], outside_limits: bool = False) -> rules.Control:
+    what = values["serial"], values["date"], values["kind"], values["outcome"]
+    return rules.Control(*what, values["accredited"], values["technique"], outside_limits)
 
 
 def series_check_from(values: dict[str, Any]) -> rules.SeriesCheck:
-    return rules.SeriesCheck(values["station"], values["date"], _readings(values))
+    return rules.SeriesCheck(values["station"], values["date"], _readings(values), bool(values["declared"]))
 
 
 def _readings(check: dict[str, Any]) -> tuple[rules.Reading, ...]:

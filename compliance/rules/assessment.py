@@ -74,6 +74,8 @@ def _as_if_in_scope(history: History, station: Station, in_doubt: dict[str, list
             found += findings.about_bench(freshest)
         starts = obligations.series_starts(history, station)
         found += [findings.unknown_series_start(line) for line, start in starts.items() if start is None]
+        since = min(start[0] if start else date.min for start in starts.values())
+        found += findings.about_unconfirmed(history, station, since)
         if all(starts.values()):
             oldest = min(filter(None, starts.values()), key=lambda start: start[0])
             due.append(obligations.series_check(history, station, *oldest))

@@ -118,12 +118,15 @@ class Placement:
 
 @dataclass(frozen=True, slots=True)
 class Control:
+    """With `outside_limits`, its last test points lie outside the limits of the meter's type."""
+
     serial: str
     date: date
     kind: str
     outcome: str = Outcome.PASS
     accredited: bool | None = None
     technique: str = ""
+    outside_limits: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -147,11 +150,19 @@ class Reading(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class SeriesCheck:
-    """Two readings, or none for a passed check of all lines whose readings are not on record."""
+    """Two readings, or none for a passed check of all lines whose readings are not on record.
+
+    A `declared` one is the DSO's word, which the TSO has not confirmed.
+    """
 
     station: str
     date: date
     readings: tuple[Reading, ...] = ()
+    declared: bool = False
+
+    @property
+    def counts(self) -> bool:
+        return not (self.declared and self.passed)
 
     @property
     def passed(self) -> bool:

@@ -1,6 +1,7 @@
 """What a person should know or supply before trusting a station's due dates."""
 
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 
 from common.messages import Message, say
@@ -66,6 +67,16 @@ def about_uncounted(control: Control, why: Message, term: Term | None) -> Iterat
     )
     code = FindingCode.UNKNOWN_TECHNIQUE if lacks_technique else FindingCode.UNCOUNTED_CONTROL
     yield Finding(code, message, control.serial)
+
+
+def about_unconfirmed(history: History, station: Station, since: date) -> Iterator[Finding]:
+    """For the latest declared pass, if it is later than the day from which the year now runs."""
+    day = max((check.date for check in history.unconfirmed_at[station.code]), default=date.min)
+    if day > since:
+        message = say(
+            "The DSO has declared a passed series check on {date}. It counts once the TSO confirms it.", date=day
+        )
+        yield Finding(FindingCode.UNCONFIRMED_CHECK, message)
 
 
 def unknown_series_start(line: str) -> Finding:

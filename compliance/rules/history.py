@@ -50,7 +50,9 @@ class History:
         self.controls = sorted(controls, key=_control_order)
         self.controls_of = group(self.controls, attrgetter("serial"))
 
-        self.checks = [check for check in facts.series_checks if check.date <= as_of]
+        checks = [check for check in facts.series_checks if check.date <= as_of]
+        self.checks = [check for check in checks if check.counts]
+        self.unconfirmed_at = group((check for check in checks if not check.counts), attrgetter("station"))
         self.checks_at = group(self.checks, attrgetter("station"))
 
     def standing_at(self, station: Station) -> list[Placement]:

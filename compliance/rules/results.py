@@ -36,6 +36,7 @@ class FindingCode(StrEnum):
     UNKNOWN_TECHNIQUE = "unknown_technique"
     OLD_WHEN_PLACED = "old_when_placed"
     UNCOUNTED_CONTROL = "uncounted_control"
+    UNCONFIRMED_CHECK = "unconfirmed_check"
     EXEMPT_OVERDUE = "exempt_overdue"
     EXEMPT_IN_DOUBT = "exempt_in_doubt"
     EXEMPT_AGAINST_DATA = "exempt_against_data"

@@ -27,7 +27,8 @@ class Term:
 
 
 def is_counted_bench_work(control: Control) -> bool:
-    return control.kind in BENCH_WORK and control.outcome == Outcome.PASS and control.accredited is not False
+    conforms = control.outcome == Outcome.PASS and not control.outside_limits
+    return conforms and control.kind in BENCH_WORK and control.accredited is not False
 
 
 def judge(history: History, control: Control, series: bool) -> Term | Message:
@@ -48,6 +49,8 @@ def _basis(history: History, control: Control) -> Basis | Message:
         return say("it was recorded for information only")
     if control.kind == ControlKind.INITIAL_VERIFICATION:
         return say("a factory certificate leaves the meter new")
+    if control.outside_limits:
+        return say("its last test points lie outside the limits of the meter’s type")
     if control.kind in BENCH_WORK:
         return BENCH_WORK[control.kind] if is_counted_bench_work(control) else say("the bench was not accredited")
     return _in_service_basis(history, control)

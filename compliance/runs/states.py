@@ -21,6 +21,7 @@ from django.db.models.functions import Coalesce, TruncDate
 from common.dates import BELGIUM
 from common.messages import Message, say
 from compliance.models import Measurement, RunDecision, SeriesCheck
+from compliance.models.series import UNCONFIRMED
 from compliance.models.signable import COUNTS
 from ui.cells import url
 
@@ -69,7 +70,7 @@ _ELSEWHEN = Measurement._base_manager.filter(
 )
 # The checks of a run's lines on one of its days, unless their own times say that they were another run.
 _CHECKS = SeriesCheck._base_manager.filter(
-    COUNTS,
+    COUNTS & ~UNCONFIRMED,
     on_lines(OuterRef("line_a"), OuterRef("line_b")) | Q(line_a=None),
     ~Exists(_ELSEWHEN),
     station=OuterRef("station"),

@@ -1,10 +1,11 @@
 """Files that go with a control or a series check."""
 
-from common.faults import Refused
+from common.faults import Refused, Stale
 from common.messages import say
 from compliance.models import Attachment
-from compliance.records.content import Record, field_of
-from compliance.services.rights import require_author
+from compliance.models.answers import field_for
+from compliance.records.content import Record
+from compliance.services.rights import change_part_of, require_author, require_not_voided
 from exchange.attachments import commit_with_file, described
 from formats.tables.sources import Source
 from parties.scope import current_viewer
@@ -21,12 +22,26 @@ def attach(record: Record, file: Source) -> Attachment:
 
 def stage_attachment(batch: Batch, record: Record, file: Source) -> Attachment:
     require_author(batch, record)
-    others = [] if batch.is_new(record) else list(record.attachments.values_list("sha256", flat=True))
-    return batch.save(Attachment, None, {field_of(record): record} | described(file, others))
+    if not batch.is_new(record):
+        batch.check(lambda: _check_room(record, file))
+        change_part_of(batch, record)
+    return batch.save(Attachment, None, {field_for(record): record} | described(file, []))
+
+
+def _check_room(record: Record, file: Source) -> None:
+    """Not by the record's version, so that several files can be sent at once."""
+    now = type(record).objects.filter(pk=record.pk).first()
+    if now is None or now.author != record.author:
+        raise Stale
+    require_not_voided(now)
+    described(file, list(record.attachments.values_list("sha256", flat=True)))
 
 
 def remove_attachment(batch: Batch, attachment: Attachment) -> None:
-    require_author(batch, attachment.record)
-    if attachment.record.reports.filter(content__contains=attachment.sha256).exists():
+    record = attachment.record
+    require_author(batch, record)
+    batch.rely_on(record)
+    if record.reports.filter(content__contains=attachment.sha256).exists():
         raise Refused.because(say("A signed report refers to this file, so it stays."))
+    change_part_of(batch, record)
     batch.delete(attachment)

@@ -1,13 +1,21 @@
+from collections import defaultdict
+from functools import partial
 from typing import Any
 
 from common.faults import Forbidden, Refused
 from common.messages import say
+from compliance import letters
 from compliance.columns import CONTROLS, METER_TYPES, check_control
 from compliance.models import Control, MeterType, Technique
+from compliance.models.signable import COUNTS
 from compliance.rules import Outcome
 from compliance.rules.terms import BENCH_WORK
 from compliance.services.rights import recorded_now, require_author, require_reason
+from parties.database import chunks
+from parties.edits import Edit
+from parties.scope import Viewer
 from parties.services import find_dso
+from parties.sides import side_of
 from parties.writing import Batch
 from stations.services.lookups import after, meter_named, picked, require_keeper
 
@@ -71,9 +79,13 @@ def save_control(batch: Batch, control: Control | None, values: dict[str, Any]) 
         )
     if "technique" in differing and fields["technique"]:
         fields["technique"] = _technique_named(batch, fields["technique"]).name
-    if not batch.file and differing & {"meter", "date", "kind", "outcome"}:  # a file's rows are matched by key
-        _check_once_a_day(control, *after(control, fields, "meter", "date", "kind", "outcome"))
-    return batch.save(Control, control, fields if control else fields | recorded_now(batch))
+    fails_now = "outcome" in differing and fields["outcome"] == Outcome.FAIL
+    if control is None:
+        fields |= {"author": side_of(batch.viewer)} | recorded_now(batch)
+    control = batch.save(Control, control, fields)
+    if fails_now and letters.is_news(batch.file, control.date):
+        batch.then(partial(letters.control_failed, control))
+    return control
 
 
 def _technique_named(batch: Batch, name: str) -> Technique:
@@ -82,13 +94,22 @@ def _technique_named(batch: Batch, name: str) -> Technique:
     raise Refused.because(say("The technique “{name}” is not known.", name=name), "technique")
 
 
-def _check_once_a_day(control: Control | None, meter: Any, day: Any, kind: str, outcome: str) -> None:
-    """A file knows a control by serial, date and kind, so an export must not hold two: but for as found and as left."""
-    if meter.pk is None:
-        return
-    others = Control.objects.filter(voided=False, meter=meter, date=day, kind=kind).exclude(
-        pk=control.pk if control else 0
-    )
-    outcomes = [outcome, *others.values_list("outcome", flat=True)]
-    if len(outcomes) > 1 and not (kind in BENCH_WORK and sorted(outcomes) == [Outcome.FAIL, Outcome.PASS]):
-        raise Refused.because(Control.duplicate[1], "date")
+def refuse_two_on_one_day(viewer: Viewer, edits: list[Edit]) -> None:
+    """A listener, so that it holds under the lock and whichever way a control comes to its meter and day.
+
+    A meter has one control of a kind a day, but for bench work as found (failed) and as left (passed).
+    """
+    written = {
+        (row.meter_id, row.date, row.kind)
+        for edit in edits
+        if isinstance(row := edit.instance, Control) and edit.new.keys() & {"meter", "date", "kind", "outcome"}
+    }
+    outcomes = defaultdict(list)
+    for meters in chunks({meter for meter, _day, _kind in written}):
+        stored = Control.objects.filter(COUNTS, meter__in=meters).values_list("meter", "date", "kind", "outcome")
+        for meter, day, kind, outcome in stored:
+            outcomes[meter, day, kind].append(outcome)
+    for meter, day, kind in written:
+        own = sorted(outcomes[meter, day, kind])
+        if len(own) > 1 and not (kind in BENCH_WORK and own == [Outcome.FAIL, Outcome.PASS]):
+            raise Refused.because(Control.duplicate[1], "date")

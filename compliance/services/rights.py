@@ -2,13 +2,14 @@
 
 from typing import Any
 
+from django.db.models import F
 from django.utils import timezone
 
-from common.faults import Forbidden, Refused, Stale
+from common.faults import Refused, Stale
 from common.messages import say
 from compliance.models import Control
 from compliance.records.content import Record
-from parties.columns import TSO
+from parties.sides import require_side
 from parties.writing import Batch
 from stations.services.lookups import require_keeper
 
@@ -19,15 +20,17 @@ def require_author(batch: Batch, record: Record) -> None:
     batch.require_writer()
     if isinstance(record, Control):
         require_keeper(batch, record.meter)
-        if (
-            record.issued
-            and not batch.viewer.is_tso
-            and record.reports.filter(number=record.issued, signer__party__role=TSO).exists()
-        ):
-            raise Forbidden.because(say("The TSO has signed this report. Dispute it if it is wrong."))
-    elif not batch.viewer.is_tso:
-        raise Forbidden.because(TSO_ONLY)
+    require_side(batch.viewer, record.author)
     require_not_voided(record)
+
+
+def require_signer(batch: Batch, record: Record) -> None:
+    """The TSO signs every series check: signing a declared one confirms it."""
+    if isinstance(record, Control):
+        require_author(batch, record)
+    else:
+        batch.require_tso(TSO_ONLY)
+        require_not_voided(record)
 
 
 def require_not_voided(record: Record) -> None:
@@ -46,6 +49,17 @@ def require_reason(batch: Batch, record: Record | None, values: dict[str, Any]) 
             raise Refused.because(
                 say("This record is signed. Say why it is corrected: that makes a new version."), "reason"
             )
+
+
+def change_part_of(batch: Batch, record: Record) -> None:
+    """Its measurement and its attachments are other rows. A new version keeps them from being signed unseen."""
+
+    def raise_version() -> None:
+        type(record).objects.filter(pk=record.pk).update(version=F("version") + 1)
+        record.version += 1
+
+    if not batch.is_new(record):
+        batch.then(raise_version)
 
 
 def recorded_now(batch: Batch) -> dict[str, Any]:

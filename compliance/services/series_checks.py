@@ -1,25 +1,29 @@
-from datetime import date, timedelta
+from collections import Counter
+from datetime import date
 from functools import partial
 from typing import Any
+from weakref import WeakKeyDictionary
 
-from common.dates import require_past, today
+from common.dates import require_past
 from common.faults import BadValue, Forbidden, Refused
+from common.messages import say
 from compliance import letters, measuring
 from compliance.columns import MEASUREMENT, READINGS, check_readings
 from compliance.models import Measurement, SeriesCheck
 from compliance.register.facts import placement_from
 from compliance.rules import Outcome, passes
 from compliance.rules.consistency import serial_on_line
-from compliance.services.rights import TSO_ONLY, recorded_now, require_not_voided, require_reason
+from compliance.services.rights import TSO_ONLY, change_part_of, recorded_now, require_not_voided, require_reason
+from parties.models.audit import Action
+from parties.sides import require_side
 from parties.writing import Batch
 from stations.models import Line, Station
 from stations.queries import PLACEMENT_ROWS
 from stations.services.lookups import line_named, meter_named, picked, station_for
 
 _RESULT = {"date", *READINGS, "serial_a", "serial_b", "verdict"}
-# A failure in a file that is older than this is history, and only the digest tells of what it left open.
-_NEWS = timedelta(days=30)
 _NOTED = {column.name: column.kind.empty for column in MEASUREMENT}
+_line_counts: WeakKeyDictionary[Batch, tuple[Counter[int], dict[int, int]]] = WeakKeyDictionary()
 
 
 def save_series_check(batch: Batch, check: SeriesCheck | None, values: dict[str, Any]) -> SeriesCheck:
@@ -51,16 +55,35 @@ def save_series_check(batch: Batch, check: SeriesCheck | None, values: dict[str,
 
     noted_anew = batch.differing(measurement, noted)
     if check and (noted_anew or batch.differing(check, fields)):
+        # Confirming a declared check is all that the TSO does to it.
+        if noted_anew or batch.differing(check, fields) != {"declared"}:
+            require_side(batch.viewer, check.author)
         require_reason(batch, check, values)
+        batch.rely_on(check)
+    if "date" in batch.differing(check, fields) and fields.get("line_a") is None and _has_one_line(batch, station):
+        message = say("Station {code} has only one line, and a series check compares two.", code=station.code)
+        batch.question(message, "date")
     if check is None or (noted_anew and check.recorded_by_id is None):
         fields |= recorded_now(batch)
     fails_now = fields.get("verdict") == Outcome.FAIL and "verdict" in batch.differing(check, fields)
     check = batch.save(SeriesCheck, check, fields)
-    if fails_now and (not batch.file or today() - check.date <= _NEWS):
+    if fails_now and letters.is_news(batch.file, check.date):
         batch.then(partial(letters.check_failed, check))
     if noted_anew:
         batch.save(Measurement, measurement, {"series_check": check} | noted)
+        change_part_of(batch, check)
     return check
+
+
+def _has_one_line(batch: Batch, station: Station) -> bool:
+    """A file stages its lines before its checks, so they are counted once."""
+    if batch not in _line_counts:
+        added = (edit.instance for edit in batch.edits if edit.action == Action.CREATE)
+        _line_counts[batch] = Counter(id(row.station) for row in added if isinstance(row, Line)), {}
+    staged, stored = _line_counts[batch]
+    if not batch.is_new(station) and station.pk not in stored:
+        stored[station.pk] = station.lines.count()
+    return staged[id(station)] + stored.get(station.pk, 0) == 1
 
 
 def _result(batch: Batch, station: Station, given: dict[str, Any]) -> dict[str, Any]:

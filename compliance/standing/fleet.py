@@ -5,6 +5,7 @@ from functools import cached_property
 
 from django.db.models import Q
 
+from compliance.queries import METER_TYPE_ROWS
 from compliance.register.facts import facts_from, placement_from
 from compliance.rules import Assessment, Obligation, assess
 from compliance.rules.history import History
@@ -17,15 +18,20 @@ from ui.rows import Row
 _NEEDED = {
     "stations": ("id", "station", "dso", "series", "operator", "metering_owner", "closed_on"),
     "volumes": ("station", "year", "volume"),
-    "meters": ("id", "serial", "year_built"),
-    "controls": ("id", "serial", "date", "kind", "outcome", "accredited", "technique", "not_counted"),
-    "series_checks": ("id", "station", "date", "line_a", "serial_a", "volume_a", "line_b", "serial_b", "volume_b"),
+    "meters": ("id", "serial", "year_built", "technology", "make", "model", "size"),
+    "controls": (
+        *("id", "serial", "date", "kind", "outcome", "accredited", "technique", "not_counted"),
+        *("qmax", "as_found", "as_left"),
+    ),
+    "series_checks": (
+        *("id", "station", "date", "declared"),
+        *("line_a", "serial_a", "volume_a", "line_b", "serial_b", "volume_b"),
+    ),
 }
 _SOURCES = {
-    kind: (source.only(*_NEEDED[kind]) if kind in _NEEDED else source).but(order=(), finish=None)
-    for kind, source in REGISTER.items()
-    if kind not in ("lines", "costs")
-} | {"measured": MEASURED_ROWS}
+    kind: (REGISTER[kind].only(*_NEEDED[kind]) if kind in _NEEDED else REGISTER[kind]).but(order=(), finish=None)
+    for kind in (*_NEEDED, "parties", "changes", "placements", "techniques")
+} | {"measured": MEASURED_ROWS, "meter_types": METER_TYPE_ROWS}
 
 
 class Fleet:

@@ -5,13 +5,14 @@ from datetime import date
 from typing import Any
 
 from common.messages import Message
-from compliance.labels import DRIFT, FINDINGS, HEADING_INTO_SCOPE
+from compliance.labels import DRIFT, FINDINGS, HEADING_INTO_SCOPE, RESTS_ON_DISPUTE
 from compliance.models import Case, Control, Finding, Obligation, Spare, Standing
 from compliance.models.fields import message_text
 from compliance.rules import Status
 from compliance.rules.lapse import lapse_days
 from compliance.rules.terms import judge
 from compliance.standing.advice import case_rows, drift_warnings, spare_rows
+from compliance.standing.disputes import WithoutDisputed, without_disputed
 from compliance.standing.fleet import Fleet, status_row
 from compliance.standing.heading import heading_into_scope
 from compliance.standing.reach import Reach
@@ -23,9 +24,12 @@ _STATUS_URGENCY = {status: rank for rank, status in enumerate(Status)}
 _FINDING_URGENCY = {code: rank for rank, code in enumerate(FINDINGS)}
 
 
-def derived_rows(fleet: Fleet) -> dict[type[Private], list[Row]]:
+def derived_rows(fleet: Fleet, disputed: WithoutDisputed | None = None) -> dict[type[Private], list[Row]]:
     rows: dict[type[Private], list[Row]] = {Standing: [], Obligation: [], Finding: [], Case: list(case_rows(fleet))}
-    heading = heading_into_scope(fleet)
+    others = {
+        HEADING_INTO_SCOPE: heading_into_scope(fleet),
+        RESTS_ON_DISPUTE: (disputed or without_disputed(fleet)).warnings,
+    }
     for assessment in fleet.assessments:
         at = {"station_id": fleet.station_ids[assessment.station]}
         rows[Standing].append(at | status_row(assessment) | {"urgency": _STATUS_URGENCY[assessment.status]})
@@ -48,7 +52,7 @@ def derived_rows(fleet: Fleet) -> dict[type[Private], list[Row]]:
                 }
             )
         warnings = [(DRIFT, each) for each in drift_warnings(fleet, assessment)]
-        warnings += [(HEADING_INTO_SCOPE, heading[assessment.station])] if assessment.station in heading else []
+        warnings += [(code, own[assessment.station]) for code, own in others.items() if assessment.station in own]
         about = at | {"meter_id": None, "serial": "", "placement_id": None}
         rows[Finding] += [
             about | {"code": code, "urgency": _FINDING_URGENCY[code], "message": each} for code, each in warnings
@@ -68,8 +72,10 @@ def outdated_controls(fleet: Fleet) -> Iterator[tuple[Row, Message | None]]:
 
 
 def store(fleet: Fleet, reach: Reach) -> None:
-    tables = derived_rows(fleet)
+    disputed = without_disputed(fleet)
+    tables = derived_rows(fleet, disputed)
     lapses = lapse_days(fleet.facts, fleet.day, fleet.assessments)
+    lapses |= {station: min(day, lapses[station]) for station, day in disputed.lapses.items()}
     for row, assessment in zip(tables[Standing], fleet.assessments, strict=True):
         row |= {"assessed_on": fleet.day, "lapses_on": lapses[assessment.station]}
     for model, rows in (tables | {Spare: list(spare_rows(fleet))}).items():

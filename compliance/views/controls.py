@@ -5,10 +5,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from common.messages import say
-from compliance import curves, queries, rules, services
+from compliance import curves, queries, services
 from compliance.columns import CONTROLS
 from compliance.models import Control, Technique
 from compliance.records.control_report import error_curve
+from compliance.register.facts import control_from
 from compliance.rules import Outcome
 from compliance.standing import effects
 from compliance.views.effects import effect_table
@@ -27,13 +28,12 @@ STANDARD = "NBN EN 12261"
 
 
 def _control_preview(meter: Meter, control: Control | None, values: Values) -> Preview:
-    about, outcome = METER_ROWS.rows(pk=meter.pk)[0], values["outcome"] or Outcome.PASS
-    curve = as_html(error_curve(about | values | curves.limits_for(about, queries.METER_TYPE_ROWS.rows()), wording()))
-    if not (values["date"] and values["kind"]):
+    about = METER_ROWS.rows(pk=meter.pk)[0]
+    facts = about | values | curves.limits_for(about, queries.METER_TYPE_ROWS.rows())
+    curve = as_html(error_curve(facts, wording()))
+    if not (values["date"] and values["kind"] and values["outcome"]):
         return Preview(curve)
-    given = rules.Control(
-        meter.serial, values["date"], values["kind"], outcome, values["accredited"], values["technique"]
-    )
+    given = control_from(facts, curves.ends_outside_limits(facts))
     rows, why_not = effects.of_control(meter, given, control.pk if control else None)
     warnings = [say("Does not count: {why}.", why=why_not)] if why_not else []
     forward = any(row["before"] and row["after"] and row["after"] < row["before"] for row in rows)
@@ -44,8 +44,9 @@ def _control_preview(meter: Meter, control: Control | None, values: Values) -> P
                 "record without that effect, choose the outcome “For information”."
             )
         )
+    contradicts = given.outside_limits and given.outcome == Outcome.PASS
     otherwise = say("Nothing is due for this meter now: it is in stock, or its station is not in scope.")
-    return Preview(effect_table(rows, warnings, otherwise) + curve, must_be_seen=forward)
+    return Preview(effect_table(rows, warnings, otherwise) + curve, must_be_seen=forward or contradicts)
 
 
 @writers_only
@@ -73,7 +74,7 @@ def control_form(request: HttpRequest, meter_pk: int | None = None, pk: int | No
         ],
         save,
         url("control", pk) if control else url("meter", meter.pk),
-        initial=queries.CONTROL_DETAIL_ROWS.rows(pk=pk)[0] if control else {"outcome": Outcome.PASS.value},
+        initial=queries.CONTROL_DETAIL_ROWS.rows(pk=pk)[0] if control else {},
         editing=bool(control),
         choices={"technique": {name: name for name in sorted(techniques)}},
         suggestions={"standard": [STANDARD]},

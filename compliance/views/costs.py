@@ -8,6 +8,8 @@ from compliance.columns import COSTS
 from compliance.models import Cost
 from parties.access import writers_only
 from parties.forms import confirm_deletion, saving
+from parties.scope import current_viewer
+from parties.sides import require_side
 from parties.writing import committed
 from stations.models import Station
 from stations.views.shared import station_or_404, station_url
@@ -39,4 +41,6 @@ def delete_cost(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _cost_or_404(pk: int) -> Cost:
     """A DSO still reads its costs at a station that has moved on, but no longer writes there."""
-    return get_object_or_404(Cost, pk=pk, station__in=Station.objects.all())
+    cost = get_object_or_404(Cost, pk=pk, station__in=Station.objects.all())
+    require_side(current_viewer(), cost.author)
+    return cost

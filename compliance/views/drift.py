@@ -7,6 +7,7 @@ from django.utils.safestring import SafeString
 from common.dates import today
 from common.messages import Wording, say
 from compliance import queries
+from compliance.models.series import UNCONFIRMED
 from compliance.register.facts import control_from, placement_from, series_check_from
 from compliance.rules.contract import SERIES_LIMIT_PERCENT
 from compliance.rules.drift import FEWEST_CHECKS, Drift, Point, drifts
@@ -23,7 +24,7 @@ def drift_page(request: HttpRequest, code: str) -> HttpResponse:
     station, words = station_or_404(code), wording()
     stays = [row for row in _STAYS.rows(station=station) if placement_from(row).stands_on(today())]
     found = drifts(
-        map(series_check_from, queries.SERIES_CHECK_ROWS.rows(station=station, voided=False)),
+        map(series_check_from, queries.SERIES_CHECK_ROWS.rows(~UNCONFIRMED, station=station, voided=False)),
         map(placement_from, stays),
         map(control_from, queries.CONTROL_ROWS.rows(meter__in=[row["meter_id"] for row in stays], voided=False)),
         Agreement.objects.get(dso=station.current_dso_id).series_interval,

@@ -1,5 +1,6 @@
 """The page of a control or a series check, and what can be done to it there."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -12,17 +13,19 @@ from common.messages import say
 from compliance import cells, labels, queries, services
 from compliance.columns import REASON
 from compliance.estimate import energy_in_doubt
-from compliance.models import Attachment, Control, Report, ReportState, SeriesCheck
-from compliance.records.content import Record, dso_of, record_url
-from compliance.records.reading import ANSWER_COLUMNS, STATES, STEP_COLUMNS, Reading
+from compliance.models import Attachment, Control, ReportState, SeriesCheck
+from compliance.records.content import Record
+from compliance.records.naming import record_url
+from compliance.records.reading import STATES, STEP_COLUMNS, Reading
 from compliance.runs.queries import remarks_on
 from compliance.services.configurations import operates
-from compliance.services.records import may_answer
-from compliance.services.rights import require_author
+from compliance.services.rights import require_author, require_signer
+from compliance.views.answers import answers_context
 from exchange import originals
 from exchange.attachments import ATTACHMENT
 from formats.tables.schema import Column
 from parties.access import writers_only
+from parties.columns import SIDE
 from parties.forms import confirm_deletion
 from parties.scope import current_viewer
 from parties.writing import Batch, committed
@@ -33,12 +36,10 @@ from ui.forms import FormPage, Section, Values
 from ui.rows import Row
 from ui.wording import wording
 
-COMMENT = Column("comment", say("Comment"), REASON.kind)
 
-
-def _may_change(record: Record) -> bool:
+def _may(require: Callable[[Batch, Record], None], record: Record) -> bool:
     try:
-        require_author(Batch(current_viewer()), record)
+        require(Batch(current_viewer()), record)
     except Refused:
         return False
     return True
@@ -46,14 +47,20 @@ def _may_change(record: Record) -> bool:
 
 def as_correction(page: FormPage, record: Record | None) -> FormPage:
     """A signed record's form asks why it is corrected."""
-    if record and not _may_change(record):
-        raise PermissionDenied
+    if record:
+        require_author(Batch(current_viewer()), record)
     if not (record and record.issued):
         return page
     reason = REASON.but(
         required=True, label=say("Reason for the correction"), help=say("The earlier version stays on record.")
     )
-    return replace(page, sections=[*page.sections, Section([reason])], submit=say("Sign the new version"))
+    return replace(
+        page,
+        sections=[*page.sections, Section([reason])],
+        depends_on=record.issued,
+        submit=say("Sign the new version"),
+        done=say("Version {number} is signed.", number=record.issued + 1),
+    )
 
 
 def _reading(request: HttpRequest, model: type[Record], pk: int) -> Reading:
@@ -67,7 +74,8 @@ def _reading(request: HttpRequest, model: type[Record], pk: int) -> Reading:
 
 def record_page(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
     reading = _reading(request, model, pk)
-    record, report, words, may_change = reading.record, reading.report, reading.words, _may_change(reading.record)
+    record, report, words = reading.record, reading.report, reading.words
+    may_change = _may(require_author, record)
     signed = {each["sha256"] for each in reading.content["attachments"]}
     ever_signed = "".join(each["content"] for each in reading.reports)
     files = [
@@ -97,13 +105,14 @@ def record_page(request: HttpRequest, model: type[Record], pk: int) -> HttpRespo
         "version": reading.number,
         "report": report,
         "may_change": may_change,
-        "may_answer": report and may_answer(report["party_id"], report["state"], dso_of(record)),
-        "answered": report["state"] if report and reading.answers else "",
+        "may_sign": not record.issued and _may(require_signer, record),
+        "recorded_by": SIDE.labels[record.author],
         "body": as_html(reading.body()),
         "files": table(file_columns, files, words),
-        "answers": table(ANSWER_COLUMNS, reading.answers, words),
         "versions": table(version_columns, reading.reports if record.issued > 1 else [], words),
-    }
+    } | answers_context(record, reading.answers)
+    if state == ReportState.SUPERSEDED:
+        context["answer_buttons"] = []
     if isinstance(record, SeriesCheck):
         case = next(iter(queries.CASE_ROWS.rows(pk=pk)), None)
         context |= {
@@ -142,7 +151,7 @@ def record_pdf(request: HttpRequest, model: type[Record], pk: int) -> HttpRespon
 def _act(request: HttpRequest, model: type[Record], pk: int, do: Any, *columns: Column, **page: Any) -> HttpResponse:
     """With `editing`, it is refused if the record has changed since the form was opened: one signs what one saw."""
     record: Any = get_object_or_404(model, pk=pk)
-    if request.method == "GET" and not _may_change(record):
+    if request.method == "GET" and not _may(require_signer if do is services.issue else require_author, record):
         raise PermissionDenied
 
     def save(values: Values) -> str:
@@ -177,30 +186,6 @@ def void(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
 @writers_only
 def attach(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
     return _act(request, model, pk, services.attach, ATTACHMENT.but(required=True), submit=say("Attach a file"))
-
-
-@writers_only
-def answer(request: HttpRequest, pk: int, state: ReportState) -> HttpResponse:
-    report = get_object_or_404(Report, pk=pk)
-    disputing, back = state == ReportState.DISPUTED, record_url(report.record)
-
-    def save(values: Values) -> str:
-        committed(services.answer)(report, state, values["comment"])
-        return back
-
-    return FormPage(
-        Reading(report.record, wording(), report.number).title,
-        [Section([COMMENT.but(required=disputing)])],
-        save,
-        back,
-        intro=say(
-            "A dispute tells the signer what you think is wrong. The record goes on counting "
-            "until it is corrected or voided."
-        )
-        if disputing
-        else say("You acknowledge version {number} of this report.", number=report.number),
-        submit=say("Dispute") if disputing else say("Acknowledge"),
-    ).respond(request)
 
 
 def attachment_download(attachment: Attachment) -> HttpResponse:

@@ -59,7 +59,7 @@ def check_page(station: Station, save: Callable[[Values], str], back: str, initi
             Section(COUNTERS["b"], say("Counters of meter B"), folded=True, paired=True),
             Section(CONDITIONS, say("Times, conditions and who attended"), folded=True),
             Section(
-                _columns("serial_a", "serial_b", "verdict", *(["declared"] if initial.get("declared") else [])),
+                _columns("serial_a", "serial_b", "verdict"),
                 say("On the day of a swap, or without readings"),
                 folded=True,
             ),

@@ -1,4 +1,4 @@
-"""Signed reports, certificates and a station that is in series today."""
+"""Signed reports, certificates, answers and a station that is in series today."""
 
 from collections.abc import Mapping
 from datetime import date, datetime, time, timedelta
@@ -9,7 +9,7 @@ from django.utils import timezone
 from accounts.models import User
 from common.dates import BELGIUM
 from compliance import measuring, services
-from compliance.models import Control, ReportState, SeriesCheck
+from compliance.models import AnswerState, Control, Obligation, SeriesCheck
 from formats.pdf import Document, Paragraph, to_pdf
 from formats.tables.sources import Source
 from parties.scope import acting_as
@@ -52,6 +52,26 @@ def install(today: date, users: Mapping[str, User]) -> None:
         )[0]
         prepared = timezone.now().replace(second=0, microsecond=0) - timedelta(hours=2)
         committed(services.save_configuration)(None, {"station": station.code, "prepared_at": prepared})
+    _tell_of_a_dsos_work(today, tso, users["engineer@polder.example"])
+
+
+def _tell_of_a_dsos_work(today: date, tso: User, dso: User) -> None:
+    """Two recalibrations of meters that are due: one waits for the TSO, and one is disputed and defended."""
+    with acting_as(dso.viewer()):
+        due = Obligation.objects.filter(kind="meter_control", station__standing__in_doubt=False).order_by("due", "pk")
+        work = {
+            "date": today - timedelta(days=9),
+            "kind": "recalibration",
+            "accredited": True,
+            "bench": "Demo Flow Lab",
+        }
+        disputed, _waiting = (_save_control(None, work | {"serial": each.serial}) for each in due[:2])
+    for user, state, comment in (
+        (tso, AnswerState.DISPUTED, "No certificate is attached."),
+        (dso, AnswerState.REPLIED, "The bench sends it next week."),
+    ):
+        with acting_as(user.viewer()):
+            committed(services.answer)(disputed, state, comment)
 
 
 def _tell_of_check(check: SeriesCheck, tso: User, dso: User, number: int) -> None:
@@ -81,11 +101,11 @@ def _tell_of_check(check: SeriesCheck, tso: User, dso: User, number: int) -> Non
         noted |= {"flow": round(actual / Decimal("4.5")), "attended": "Fictional technicians of both parties"}
     with acting_as(tso.viewer()):
         _save_check(check, noted)
-        report = services.issue(check)
+        services.issue(check)
         if number == 4:
             _save_check(check, {"temperature": Decimal("8.9"), "reason": "The temperature was copied wrongly."})
     with acting_as(dso.viewer()):
         if number == 1:
-            committed(services.answer)(report, ReportState.DISPUTED, "We think that the bypass was not fully shut.")
+            committed(services.answer)(check, AnswerState.DISPUTED, "We think that the bypass was not fully shut.")
         elif number in (0, 2, 3):
-            committed(services.answer)(report, ReportState.ACKNOWLEDGED, "")
+            committed(services.answer)(check, AnswerState.ACKNOWLEDGED, "")

@@ -10,7 +10,14 @@ from common.dates import today
 from common.messages import Message, Wording, say
 from compliance import labels, queries
 from compliance.cells import DUE, NAME, SERIAL, STATION, WORK, for_viewer
-from compliance.models import Configuration, Finding, Obligation, Report, ReportState, Standing
+from compliance.models import (
+    Acceptance,
+    AcceptanceState,
+    Configuration,
+    Finding,
+    Obligation,
+    Standing,
+)
 from compliance.reports import percentage
 from compliance.rules import Status, compliance_rate
 from contacts.confirmation import waiting_for_viewer
@@ -23,6 +30,7 @@ from operations.cells import GLANCE_COLUMNS
 from operations.queries.glance import in_view
 from parties.prepared import prepared, prepared_rows
 from parties.scope import current_viewer
+from parties.sides import side_of
 from people.waiting import waiting_for_manager
 from portal.charts import YEARS, work_per_year
 from portal.views.data_waiting import waiting_in_the_data
@@ -57,7 +65,9 @@ _OF_A_STANDING = ("station__current_dso__name", "station__current_dso__code", "s
 _standings = prepared(lambda: _counted(Standing.objects.all(), *_OF_A_STANDING))
 _work = prepared(lambda: _counted(Obligation.objects.all(), "status", "year", "kind"))
 _findings = prepared(lambda: _counted(Finding.objects.all(), "code"))
-_disputed = prepared(lambda: _counted(Report.objects.filter(state=ReportState.DISPUTED), "state"))
+_answers = prepared(
+    lambda: _counted(Acceptance.objects.exclude(state=AcceptanceState.ACKNOWLEDGED), "state", "waits", "side")
+)
 _statements = prepared(lambda: _counted(Summary.objects.all(), "status"))
 _in_series = prepared(
     lambda: (
@@ -94,6 +104,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
         "due_soon": pressing(Status.DUE_SOON),
         "missing": sum(findings.get(code, 0) for code in labels.MISSING_FACTS),
         "warnings": sum(findings.get(code, 0) for code in labels.WARNINGS),
+        "by_dispute": findings.get(labels.RESTS_ON_DISPUTE, 0),
         "waiting": _waiting(),
         "operations": _operations(words),
         "chart": work_per_year(work, today().year, words),
@@ -131,9 +142,11 @@ def _delivery() -> dict[str, Any]:
 def _waiting() -> dict[str, Any]:
     """What is not due by a date, but waits for someone."""
     awaiting = StatementStatus.AWAITING_TSO if current_viewer().is_tso else StatementStatus.AWAITING_DSO
+    side, answers = side_of(current_viewer()), _answers()
     return {
         "others": waiting_for_viewer() + waiting_for_manager() + waiting_for_the_tso() + waiting_in_the_data(),
-        "disputed": dict(_disputed()).get(ReportState.DISPUTED, 0),
+        "to_answer": (side, sum(number for _state, waits, whose, number in answers if waits and whose == side)),
+        "disputed": sum(number for state, _waits, _whose, number in answers if state == AcceptanceState.DISPUTED),
         "to_approve": (awaiting, dict(_statements()).get(awaiting, 0)),
         "in_series": _in_series(),
     }

@@ -91,8 +91,8 @@ def warnings(request: HttpRequest) -> HttpResponse:
     ).respond(
         request,
         intro=say(
-            "Meters that drift apart, exempt stations that are heading into scope or would have work to do, and "
-            "controls that start no term."
+            "Meters that drift apart, exempt stations that are heading into scope or would have work to do, records "
+            "that do not count, and stations that are compliant only by a disputed record."
         ),
     )
 

@@ -58,8 +58,8 @@ def checks_decided(checks: Sequence[SeriesCheck], reason: str) -> None:
     for dso_id, own in lines.items():
         if reason:
             subject = say("Declared series checks rejected: {number}", number=Decimal(len(own)))
-            intro = say("The TSO has voided these checks, so they no longer count. Reason: {reason}", reason=reason)
+            intro = say("The TSO has rejected these checks, so they do not count. Reason: {reason}", reason=reason)
         else:
             subject = say("Declared series checks confirmed: {number}", number=Decimal(len(own)))
-            intro = say("The TSO has confirmed these checks.")
+            intro = say("The TSO has confirmed these checks, so they count.")
         send(dso_id, subject, [intro], own, url("series-checks"))

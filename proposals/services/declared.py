@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from functools import partial
 
-from common.faults import Stale
+from common.faults import Forbidden, Stale
 from common.messages import say
 from compliance import services as compliance
 from compliance.models import SeriesCheck
+from compliance.rules import Outcome
+from compliance.services.records import stage_voiding
 from parties.writing import Batch
 from proposals.letters.outcomes import checks_decided
 from proposals.services.deciding import require_reason, require_tso
@@ -21,12 +23,20 @@ def confirm_checks(batch: Batch, checks: Sequence[SeriesCheck]) -> None:
 
 
 def reject_checks(batch: Batch, checks: Sequence[SeriesCheck], reason: str) -> None:
-    """They are voided, and so stop counting."""
+    """They are voided. A declared failure counts, and is the DSO's record: the TSO can only dispute it."""
     require_tso(batch)
     require_reason(reason)
     for check in checks:
         _require_declared(check)
-        compliance.void(batch, check, reason)
+        if check.verdict == Outcome.FAIL:
+            message = say(
+                "The series check of {date} at station {code} failed, so it counts. If it is wrong, dispute it: only "
+                "the DSO withdraws it.",
+                date=check.date,
+                code=check.station.code,
+            )
+            raise Forbidden.because(message)
+        stage_voiding(batch, check, reason)
     batch.then(partial(checks_decided, checks, reason))
 
 

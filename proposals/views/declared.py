@@ -10,6 +10,7 @@ from common.faults import BadValue, Refused
 from common.messages import say
 from compliance.cells import DSO, SERIES_CHECK_COLUMNS, for_viewer, without
 from compliance.models import SeriesCheck
+from compliance.models.series import UNCONFIRMED
 from parties.access import tso_writers_only
 from parties.writing import committed
 from proposals import cells
@@ -35,12 +36,15 @@ def declared_list(request: HttpRequest) -> HttpResponse:
         filters=DECLARED_FILTERS,
         search=DECLARED_SEARCH,
         template="proposals/declared.html",
-    ).respond(request, intro=say("These came from a DSO’s own file. They count, unless the TSO rejects them."))
+    ).respond(
+        request,
+        intro=say("These came from a DSO’s own file. A failure counts at once, a pass once the TSO confirms it."),
+    )
 
 
 @tso_writers_only
 def decide(request: HttpRequest, confirming: bool) -> HttpResponse:
-    checks, words = _chosen(request), wording()
+    checks, words = _chosen(request, confirming), wording()
     if not checks:
         messages.warning(request, words(say("Tick at least one check that waits for confirmation.")))
         return redirect("declared-checks")
@@ -55,11 +59,11 @@ def decide(request: HttpRequest, confirming: bool) -> HttpResponse:
     number, rows = Decimal(len(checks)), DECLARED_ROWS.rows(pk__in=[each.pk for each in checks])
     if confirming:
         title, submit = say("Confirm declared series checks"), say("Confirm")
-        intro = say("Checks that will be confirmed: {number}. No due date changes.", number=number)
+        intro = say("Checks that will be confirmed: {number}. They then count, so due dates can move.", number=number)
         done = say("Declared series checks confirmed: {number}", number=number)
     else:
         title, submit = say("Reject declared series checks"), say("Reject")
-        intro = say("Checks that will be voided: {number}. They stop counting, so due dates can move.", number=number)
+        intro = say("Checks that will be voided: {number}. They will never count.", number=number)
         done = say("Declared series checks rejected: {number}", number=number)
     return FormPage(
         title,
@@ -75,7 +79,7 @@ def decide(request: HttpRequest, confirming: bool) -> HttpResponse:
     ).respond(request, parts=[(say("Series checks"), table(_COLUMNS, rows, words))])
 
 
-def _chosen(request: HttpRequest) -> list[SeriesCheck]:
+def _chosen(request: HttpRequest, confirming: bool) -> list[SeriesCheck]:
     selection = Selection.read(request.GET.dict(), DECLARED_FILTERS, DECLARED_SEARCH, {})
     if selection.faults:
         raise Refused(selection.faults)
@@ -84,4 +88,8 @@ def _chosen(request: HttpRequest) -> list[SeriesCheck]:
         ids = [whole_number(each) for each in request.GET.getlist("id")]
     except BadValue as error:
         raise Refused.because(error.message) from None
-    return list((found if "all" in request.GET else found.filter(pk__in=ids))[:AT_ONCE])
+    if "all" not in request.GET:
+        found = found.filter(pk__in=ids)
+    elif not confirming:
+        found = found.filter(UNCONFIRMED)  # a failure cannot be rejected
+    return list(found[:AT_ONCE])

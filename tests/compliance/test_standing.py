@@ -71,7 +71,9 @@ def test_an_agreements_settings_move_only_its_own_dsos_dates(tso):
 
 
 def test_an_in_service_check_is_judged_by_the_dso_of_the_station_where_it_was_made(admin):
-    Form(admin, "control-add", meter("N-3")).save(date="2024-01-01", kind="in_service_check", technique="spin test")
+    Form(admin, "control-add", meter("N-3")).save(
+        date="2024-01-01", kind="in_service_check", technique="spin test", outcome="pass"
+    )
     Form(admin, "placement-remove", placement("N-3")).save(removed_on="2026-07-01")
     Form(admin, "placement-swap", placement("ZUID-2")).save(serial="N-3")
     assert due("90201")["N-3"] == "2034-01-01"
@@ -109,7 +111,7 @@ def test_doubt_runs_along_a_chain_of_witnesses_across_stations(empty):
     assert due("4") == {"E": "2035-01-01", "corrective E": "2026-04-10"}
     tomorrow = world.due(world.api("ZUID"), "4", as_of="2026-12-26")
     assert tomorrow["corrective", "E"] == "2026-04-10"
-    Form(tso, "control-add", meter("A")).save(date="2026-01-20", kind="revision")
+    Form(tso, "control-add", meter("A")).save(date="2026-01-20", kind="revision", outcome="pass")
     assert due("4") == {"E": "2035-01-01"}
 
 

@@ -20,12 +20,14 @@ from tests.stations.acting import Form, due, meter, placement, stored
     ],
 )
 def test_a_control_starts_the_term_of_its_kind_if_it_counts(noord, typed, expected):
-    Form(noord, "control-add", meter("N-3")).save(date="2026-10-01", **typed)
+    Form(noord, "control-add", meter("N-3")).save(date="2026-10-01", **{"outcome": "pass"} | typed)
     assert due("102") == expected
 
 
 def test_a_control_that_cannot_be_true_is_refused_at_its_field(noord):
     form = Form(noord, "control-add", meter("N-3"))
+    assert form.refused(date="2026-10-01", kind="revision").keys() == {"outcome"}  # it has no default
+    form.values["outcome"] = "pass"
     assert form.refused(date="2026-12-26", kind="revision").keys() == {"date"}
     assert form.refused(date="2000-05-31", kind="in_service_check").keys() == {"date"}
     assert form.refused(date="2020-01-01", kind="revision", technique="spin test").keys() == {"technique"}
@@ -38,13 +40,13 @@ def test_as_found_and_as_left_on_one_day_leave_no_doubt(noord):
     assert due("102") == {"N-3": "2031-10-01"}
 
 
-def test_a_corrected_control_moves_the_term_and_a_voided_one_leaves_the_meter_new(noord):
+def test_a_corrected_control_moves_the_term_and_a_voided_one_leaves_the_meter_new(tso):
     pk = world.find(Control, meter__serial="N-3").pk
-    late = Form(noord, "control-edit", pk)
-    Form(noord, "control-edit", pk).save(date="2012-06-01")
+    late = Form(tso, "control-edit", pk)
+    Form(tso, "control-edit", pk).save(date="2012-06-01")
     assert due("102") == {"N-3": "2027-06-01"}
     late.refused(409, bench="Other")
-    Form(noord, "control-void", pk).save(reason="Another meter’s")
+    Form(tso, "control-void", pk).save(reason="Another meter’s")
     assert due("102") == {"N-3": "2015-06-01"}
 
 
@@ -109,7 +111,9 @@ def test_only_the_tso_records_changes_or_voids_a_series_check(noord):
 
 def test_a_check_counts_once_each_side_has_recognised_the_technique_for_itself(noord, tso):
     Form(noord, "technique-add").save(technique="Tracer", accuracy="0.8", dso_recognised_on="2020-01-01")
-    Form(noord, "control-add", meter("N-3")).save(date="2026-10-01", kind="in_service_check", technique="Tracer")
+    Form(noord, "control-add", meter("N-3")).save(
+        date="2026-10-01", kind="in_service_check", technique="Tracer", outcome="pass"
+    )
     pk = world.find(Technique, name="Tracer").pk
     for who, theirs in ((("NOORD",), "tso_recognised_on"), (("TSO", "admin"), "dso_recognised_on")):
         answer = world.api(*who).patch(f"/api/v1/techniques/{pk}/", {theirs: "2019-01-01"}, format="json")

@@ -3,6 +3,8 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
+from notifications.models import Outgoing
+from parties.scope import unscoped
 from tests import world
 from tests.pages import text_of
 from tests.parties.leaks import everything_stored
@@ -65,3 +67,20 @@ def page(client, route, *args, **query):
 def preview(form, **typed):
     """What the form shows while this is being typed."""
     return text_of(form.client.post(form.url, form.values | typed, headers={"X-Preview": "1"}))
+
+
+def sent():
+    """The mails since the last call."""
+    with unscoped():
+        found = list(Outgoing.objects.filter(medium="email").order_by("pk"))
+        Outgoing.objects.all().delete()
+    return found
+
+
+def answer(party, state, comment=None, **record):
+    return post(party, "answers", record | {"state": state, "comment": comment})
+
+
+def standing(party="TSO", **record):
+    """Where a record stands: who answers, their answer, and whether they have yet to give one."""
+    return [(row["side"], row["state"], row["waits"]) for row in rows("acceptances", party, **record)]

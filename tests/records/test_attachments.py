@@ -18,7 +18,7 @@ def turned_away(file, party="TSO", **record):
 
 
 def test_the_content_decides_the_type_and_the_file_comes_back_as_a_download(noord):
-    pk, photo = control(), b"\x89PNG\r\n\x1a\n<script> IEND"
+    pk, photo = control("NOORD"), b"\x89PNG\r\n\x1a\n<script> IEND"
     Form(noord, "control-attach", pk).save(attachment=SimpleUploadedFile("Chênée.html", photo, "text/html"))
     (row,) = rows("attachments", control=pk)
     assert (row["name"], row["content_type"], row["size"]) == ("Chênée.html.png", "image/png", len(photo))
@@ -48,7 +48,9 @@ def test_a_record_takes_twenty_attachments(fleet):
 
 def test_a_control_is_not_stored_when_its_certificate_is_refused(noord):
     form = Form(noord, "control-add", meter("N-3"))
-    answer = form.post(date="2026-10-01", kind="revision", attachment=SimpleUploadedFile("a.pdf", b"text"))
+    answer = form.post(
+        date="2026-10-01", kind="revision", outcome="pass", attachment=SimpleUploadedFile("a.pdf", b"text")
+    )
     assert (answer.status_code, list(answer.context["form"].errors)) == (400, ["attachment"])
     assert rows("controls", date="2026-10-01") == []
 

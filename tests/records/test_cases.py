@@ -26,7 +26,7 @@ def test_a_swap_and_a_pass_against_the_new_meter_close_it_and_a_repeat_does_not(
     assert case() == ("open", True, True, None)
     swap("2", "N-9", "2026-12-03")
     assert case() == ("open", True, False, None)
-    assert case("remedy")[0].startswith("Pass a series check of N-1 against meter N-9.")
+    assert case("remedy")[0].startswith("Pass a series check of N-1 against meter N-9: by our reading")
     proof = check(date="2026-12-04")
     assert case("status", "closed_on", "deadline", "remedy") == ("settled", "2026-12-04", None, None)
     world.api("TSO").delete(f"/api/v1/series-checks/{proof}/")

@@ -1,10 +1,14 @@
+import pytest
+
 from compliance.models import MeterType
+from compliance.register import read_register
+from compliance.rules import assess
 from tests import world
 from tests.pages import text_of
-from tests.records.acting import REVISION, control, page, post, preview, refused, rows
+from tests.records.acting import REVISION, control, page, post, preview, refused, rows, sent
 from tests.stations.acting import Form, due, meter
 
-TYPED = {"date": "2026-10-01", "kind": "revision"}
+TYPED = {"date": "2026-10-01", "kind": "revision", "outcome": "pass"}
 POINTS = [{"flow": "80", "error": "-1.5", "uncertainty": "0.25"}, {"flow": "1600", "error": "0.4", "uncertainty": None}]
 LIMITS = {"transition": "0.2", "low_limit": "2", "high_limit": "1"}
 
@@ -26,7 +30,7 @@ def test_points_that_are_typed_or_pasted_are_the_same_points(noord):
 
 def test_points_survive_a_form_that_is_saved_as_it_opened_in_any_language(noord):
     points = [{"flow": "1.625", "error": "-0.125", "uncertainty": "0.105"}]
-    pk = control(as_left=points)
+    pk = control("NOORD", as_left=points)
     noord.cookies["django_language"] = "nl"
     Form(noord, "control-edit", pk).save(bench="Other")
     assert rows("controls", date="2026-10-01")[0]["as_left"] == points
@@ -57,7 +61,52 @@ def test_the_default_limits_are_two_percent_below_a_fifth_of_qmax_and_one_from_t
     pk = control(as_left=[{"flow": flow, "error": error} for flow, error in errors.items()])
     assert judged(noord, pk) == ["2 Yes", "1 No", "1 Yes"]
     assert "test points lie outside the limits: 1." in text_of(page(noord, "control", pk))
+    assert due("102") == {"N-3": "2025-06-01"}
+
+
+@pytest.mark.parametrize(
+    ("as_found", "as_left", "expected"),
+    [
+        ("", "1600; 3.5", "2025-06-01"),
+        ("1600; 0.2", "1600; -1.01", "2025-06-01"),
+        ("1600; 3.5", "", "2025-06-01"),
+        ("1600; 3.5", "1600; 1", "2041-10-01"),
+        ("", "", "2041-10-01"),
+    ],
+)
+def test_a_pass_starts_a_term_only_if_its_last_points_are_within_the_limits(fleet, as_found, as_left, expected):
+    control(as_found=as_found, as_left=as_left)
+    assert due("102") == {"N-3": expected}
+
+
+def test_a_revision_left_outside_the_limits_is_shown_first_and_closes_no_doubt(noord):
+    control(date="2026-09-30", outcome="fail")
+    form = Form(noord, "control-add", meter("N-3"))
+    assert "Does not count: its last test points lie outside" in text_of(form.warned(**TYPED, as_left="1600; 3.5"))
+    form.save()
+    assert due("102") == {"N-3": "2025-06-01", "corrective N-3": "2026-12-29"}
+
+
+def test_the_term_follows_the_limits_of_the_meters_type(tso):
+    control(as_left="1600; 0.8")
+    Form(tso, "meter-type-add").save(make="Turbinex", high_limit="0.5")
+    assert due("102") == {"N-3": "2025-06-01"}
+    Form(tso, "meter-edit", meter("N-3")).save(make="Other")
     assert due("102") == {"N-3": "2041-10-01"}
+
+
+def test_a_file_is_assessed_by_its_test_points_too(tmp_path):
+    controls = "serial,date,kind,as_left\nN-3,2026-10-01,revision,1600; 3.5"
+    (path := tmp_path / "register.zip").write_bytes(world.zipped(world.FLEET | {"controls": controls}))
+    (station,) = assess(read_register(path, today=world.TODAY).facts, world.TODAY, ["102"])
+    assert [str(each.due) for each in station.obligations] == ["2015-06-01"]  # new in 2000, and 15 years
+
+
+def test_both_parties_are_told_of_a_failed_control_with_its_deadline(spocs):
+    control(outcome="fail")
+    told = [(each.address, each.body) for each in sent() if each.subject.startswith("Failed: Control of meter N-3")]
+    assert sorted(address for address, _body in told) == ["spoc@noord.example", "spoc@tso.example"]
+    assert all("30\N{NO-BREAK SPACE}Dec\N{NO-BREAK SPACE}2026" in body for _address, body in told)  # 90 days on
 
 
 def test_the_closest_meter_type_gives_the_limits_and_a_signed_report_keeps_its_own(tso):
@@ -91,7 +140,7 @@ def test_the_form_shows_the_due_date_before_and_after(noord):
 
 def test_a_control_that_brings_a_due_date_forward_is_saved_only_once_that_was_shown(noord):
     form = Form(noord, "control-add", meter("N-1"))
-    shown = form.warned(date="2026-10-01", kind="recalibration")
+    shown = form.warned(date="2026-10-01", kind="recalibration", outcome="pass")
     assert "N-1 1 Mar 2045 1 Oct 2036" in text_of(shown)
     form.save()
     assert due("101")["N-1"] == "2036-10-01"

@@ -3,6 +3,7 @@ import json
 
 from django.urls import reverse
 
+from compliance.records.content import damaged
 from tests import world
 from tests.documents import reading
 from tests.pages import links, text_of
@@ -41,8 +42,6 @@ def test_a_correction_takes_a_reason_and_makes_a_version_that_names_the_one_befo
     pk, _report = signed_check()
     for change in ({"volume_b": "8200"}, {"attended": "An"}):
         assert refused("TSO", "patch", f"series-checks/{pk}/", change) == (400, "reason")
-    Form(tso, "series-check-edit", pk).save(reason="Nothing changes")
-    assert states() == {1: "issued"}
     form = Form(tso, "series-check-edit", pk)
     form.save(volume_b="8200", reason="Misread")
     assert form.refused(409, volume_b="8200", reason="Misread")
@@ -52,6 +51,25 @@ def test_a_correction_takes_a_reason_and_makes_a_version_that_names_the_one_befo
     assert "corrective N-1" in due("101")
     assert "Version 2 has replaced this one. Passed" in text_of(page(tso, "series-check", pk, version=1))
     assert tso.get(reverse("series-check", args=[pk]), {"version": 3}).status_code == 404
+
+
+def test_a_reason_alone_signs_a_new_version_with_the_later_attachments_and_only_once(tso):
+    pk, _report = signed_check()
+    attach(pdf(), series_check=pk)
+    form = Form(tso, "series-check-edit", pk)
+    form.save(reason="With the photo")
+    assert "Version 2 is signed." in text_of(page(tso, "series-check", pk))
+    assert [each["name"] for each in json.loads(rows("reports")[0]["content"])["attachments"]] == ["certificate.pdf"]
+    form.refused(409, reason="With the photo")
+    assert world.api("TSO").patch(f"/api/v1/series-checks/{pk}/", {"reason": "With the photo"}).status_code == 200
+    assert (states(), list(damaged())) == ({1: "superseded", 2: "issued"}, [])
+
+
+def test_a_form_that_changes_nothing_does_not_say_that_it_saved(tso):
+    pk = check()
+    for typed, said in (({}, "Nothing was different"), ({"reference": "R"}, "Saved.")):
+        Form(tso, "series-check-edit", pk).save(**typed)
+        assert [said in str(each) for each in page(tso, "series-check", pk).context["messages"]] == [True]
 
 
 def test_a_voided_record_stays_on_view_stops_counting_and_cannot_change(tso, noord):
@@ -83,19 +101,22 @@ def test_the_dso_disputes_with_a_comment_or_acknowledges_and_no_due_date_moves(t
     assert refused("NOORD", "post", f"reports/{report}/dispute/", {"comment": "Late"}) == (409, "detail")
 
 
-def test_only_the_dso_answers_and_not_its_own_report(fleet):
+def test_only_the_party_that_did_not_sign_answers_a_report(fleet):
     _pk, report = signed_check()
     own = post("NOORD", f"controls/{control('NOORD')}/issue")["id"]
     assert refused("TSO", "post", f"reports/{report}/acknowledge/") == (403, "detail")
     assert refused("ZUID", "post", f"reports/{report}/acknowledge/") == (404, "detail")
     assert refused("NOORD", "post", f"reports/{rows('reports', control=own)[0]['id']}/acknowledge/") == (403, "detail")
+    post("TSO", f"reports/{rows('reports', control=own)[0]['id']}/dispute", {"comment": "Which bench?"})
+    assert states(control=own) == {1: "disputed"}
 
 
 def test_a_dso_corrects_its_own_signed_control_but_not_the_tsos(noord):
     pk = post("NOORD", f"controls/{control('NOORD')}/issue")["id"]
     Form(noord, "control-edit", pk).save(date="2026-10-02", reason="Wrong day")
     assert refused("NOORD", "patch", f"controls/{pk}/", {"serial": "N-1", "reason": "Oh"}) == (400, "serial")
-    Form(world.portal("TSO"), "control-edit", pk).save(bench="Flow lab", reason="Bench added")
+    assert refused("TSO", "patch", f"controls/{pk}/", {"bench": "Flow lab", "reason": "Oh"}) == (403, "detail")
+    pk = post("TSO", f"controls/{control()}/issue")["id"]
     assert refused("NOORD", "patch", f"controls/{pk}/", {"bench": "Mine", "reason": "Oh"}) == (403, "detail")
     assert refused("NOORD", "delete", f"controls/{pk}/?reason=Oh") == (403, "detail")
     assert not {f"/controls/{pk}/edit/", f"/controls/{pk}/void/"} & links(page(noord, "control", pk))

@@ -1,0 +1,56 @@
+"""The pages of a placement and of a cost, where the other party answers them."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from common.messages import say
+from compliance import cells, queries
+from compliance.models import Cost
+from compliance.models.answers import field_for
+from compliance.records.naming import title_of
+from compliance.records.queries import ANSWER_ROWS
+from compliance.views.answers import answers_context
+from parties.columns import SIDE
+from parties.scope import current_viewer
+from stations.columns import METERS
+from stations.models import Placement
+from stations.queries import METER_TABLE_ROWS
+from ui.cells import Shown, facts, url
+from ui.wording import wording
+
+
+def placement_page(request: HttpRequest, pk: int) -> HttpResponse:
+    placement = get_object_or_404(Placement, pk=pk)
+    row = METER_TABLE_ROWS.rows(pk=pk)[0] | {
+        "author": placement.author,
+        "removal_author": placement.removal_author if placement.removed_on else "",
+    }
+    before = Placement.objects.filter(line=placement.line_id, removed_on__isnull=False).exclude(pk=pk)
+    row["replaces"] = before.filter(removed_on=placement.installed_on).values_list("meter__serial", flat=True).first()
+    columns = (
+        cells.STATION,
+        Shown.of(METERS["line"]),
+        cells.SERIAL,
+        Shown.of(METERS["installed_on"]),
+        Shown("replaces", say("In place of meter")),
+        cells.AUTHOR,
+        Shown.of(METERS["removed_on"]),
+        Shown("removal_author", say("Removal recorded by"), SIDE.labels),
+    )
+    return _page(request, placement, facts(columns, row, wording()), "placement-edit")
+
+
+def cost_page(request: HttpRequest, pk: int) -> HttpResponse:
+    cost = get_object_or_404(Cost, pk=pk)
+    (row,), columns = queries.COST_ROWS.rows(pk=pk), cells.without(cells.COST_COLUMNS[1:], "action")
+    shown = facts([*columns, cells.AUTHOR], row, wording())
+    return _page(request, cost, shown, "cost-edit" if cells.may_edit_cost(row) else "")
+
+
+def _page(request: HttpRequest, record: Placement | Cost, shown: str, form: str) -> HttpResponse:
+    context = {
+        "title": title_of(record),
+        "facts": shown,
+        "edit": url(form, record.pk) if form and current_viewer().can_write else "",
+    } | answers_context(record, ANSWER_ROWS.rows(**{field_for(record): record.pk}))
+    return render(request, "compliance/answerable.html", context)
