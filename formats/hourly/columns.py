@@ -8,7 +8,7 @@ from common.messages import say
 from common.text import fold, shorten, tidy
 from formats.hourly.stamps import When, Zone
 from formats.hourly.units import UnitName, title_of
-from formats.hourly.words import STATUS, RegisterName
+from formats.hourly.words import STATUS, LacksALine, RegisterName
 from formats.readings import MOST_PLACES, VALUE_LIMIT
 from formats.tables.identifiers import Gs1, Identifier
 from formats.tables.kinds import Kind, Number, Text
@@ -85,14 +85,14 @@ FIXED = Table(
             When(),
             "day|from date|start date|date from",
             "datum|dag|van datum|startdatum|begindatum",
-            "jour|de date|du date|date de début|date début",
+            "jour|de date|du date|depuis date|date de début|date début",
         ),
         _column(
             "time",
             When(),
             "from time|start time|time from|local time",
             "tijd|tijdstip|van tijdstip|van tijd|starttijd|begintijd|beginuur|startuur",
-            "de heure|du heure|heure de début|heure début",
+            "de heure|du heure|depuis heure|heure de début|heure début",
         ),
         _column("gas_day", When(), "gas date", "gasdag", "journée gazière|jour gazier|journée de gaz|jour de gaz"),
         _column("hour", When(), "gas hour|hour number", "uur|gasuur|uurnummer", "heure|heure gazière|numéro d’heure"),
@@ -137,13 +137,19 @@ FIXED = Table(
         _column("register", RegisterName(), "direction", "richting|telwerk", "registre|sens"),
         _column("unit", UnitName(), "units", "eenheid", "unité"),
         _column("weight", Figure(minimum=-1, maximum=1), "", "gewicht|weging|wegingsfactor", "poids|pondération"),
-        _column("status", STATUS, "validation status", "validatiestatus", "statut|statut de validation|état"),
+        _column(
+            "status",
+            STATUS,
+            "validation status",
+            "validatiestatus",
+            "statut|statut de validation|état|état de validation",
+        ),
         _column("description", Text(32_767), "", "omschrijving", ""),
-        _column("note", Unused(), "remarks", "opmerking|opmerkingen", "remarque|remarques"),
+        _column("note", LacksALine(), "remarks", "opmerking|opmerkingen", "remarque|remarques"),
         _column("file", Unused(), "", "bestand", "fichier"),
         _column("files_word", Unused(), "", "", ""),
         _column("quarter_hour", Unused(), "", "kwartier", "quart d’heure"),
-        _column("meter", Unused(), "", "meternummer", "compteur"),
+        _column("meter", Unused(), "", "meternummer", "compteur|numéro de compteur"),
         _column("meter_type", Unused(), "", "", "type de compteur"),
     ),
 )

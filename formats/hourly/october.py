@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from common.messages import say
-from formats.hourly.grid import Grid, Ints
+from formats.hourly.grid import Grid, Ints, Mask
 from formats.hourly.stamps import HOUR
 from formats.hourly.times import Written
 from formats.hourly.values import Values
@@ -31,7 +31,7 @@ def settle(
     runs = series * 16**2 + sum(column.units for column in columns)  # one column at most has units that vary
     order = np.flatnonzero(start.known)
     order = order[np.argsort(runs[order], kind="stable")]
-    unsure = np.zeros(len(grid), np.bool_)
+    unsure, backwards = np.zeros((2, len(grid)), np.bool_)
     for run in np.split(order, np.flatnonzero(np.diff(runs[order])) + 1):
         alike: dict[int, list[int]] = defaultdict(list)
         for place in np.flatnonzero(twice[run]).tolist():
@@ -41,6 +41,7 @@ def settle(
         walls, doubled = start.wall[run], twice[run]
         plain = walls[~doubled]
         direction = _direction(walls, turns=int(has_gaps)) if len(plain) < 2 else _direction(plain)
+        is_ordered = _keeps_order(walls, doubled, direction, step)
         for wall, places in alike.items():
             rows = run[places]
             is_late = _by_end(start, end, rows, step) if end else None
@@ -54,20 +55,38 @@ def settle(
             elif is_late is None:
                 together = len(rows) > 2 or doubled[places[0] : places[1]].all()
                 contents = [tuple(int(column.numbers[row]) for column in columns) for row in rows]
-                is_late = _by_order(contents, direction if together else 0)
+                is_late = _by_order(contents, direction if together and is_ordered[places].all() else 0)
+                backwards[rows] = direction < 0 and len(set(contents)) > 1
             if is_late is None:
                 unsure[rows] = True
             else:
                 moments[rows] = np.where(is_late, start.late[rows], start.early[rows])
     message = say("The clocks show this time twice, and the file does not tell which is meant. Add +02:00 or +01:00.")
     grid.refuse_rows(unsure, message, start.name)
+    message = say(
+        "The rows run newest first, so the upper of the two rows with this time is read as the later hour. "
+        "If a spreadsheet sorted them, load the file as it was before."
+    )
+    grid.warn(backwards, message, start.name)
     return moments
+
+
+def _keeps_order(walls: Ints, doubled: Mask, direction: int, step: int) -> Mask:
+    """The doubled times that stand where the series' order puts them. Elsewhere, their own order tells nothing."""
+    kept = np.zeros(len(walls), np.bool_)
+    for first, end in np.flatnonzero(np.diff(doubled, prepend=False, append=False)).reshape(-1, 2).tolist():
+        own = walls[first:end]
+        before, after = own[0] - walls[max(first - 1, 0) : first], walls[end : end + 1] - own[-1]
+        # With 02:45 twice and then 02:30 twice, the rows were sorted, and a sort does not turn equal times round.
+        is_sorted_back = step < HOUR and direction < 0 and len(set(own.tolist())) > 1 and (np.diff(own) <= 0).all()
+        kept[first:end] = (np.concatenate([before, after]) * direction > 0).all() and not is_sorted_back
+    return kept
 
 
 def _direction(walls: Ints, turns: int = 0) -> int:
     steps = np.diff(walls)
     rising, falling = int((steps > 0).sum()), int((steps < 0).sum())
-    if min(rising, falling) > max(_STRAY * (rising + falling), turns):
+    if not (rising or falling) or min(rising, falling) > max(_STRAY * (rising + falling), turns):
         return 0
     return 1 if rising >= falling else -1
 

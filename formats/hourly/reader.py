@@ -1,5 +1,7 @@
 """Reads the hourly tables of a file. A doubt about one row refuses that row; one about a column, the file."""
 
+import re
+
 from common.dates import today
 from common.faults import Fault, Place, Refused, has_errors
 from common.messages import say
@@ -11,7 +13,8 @@ from formats.hourly.october import settle
 from formats.hourly.recognition import hourly_header
 from formats.hourly.series import Series
 from formats.hourly.times import read_times
-from formats.hourly.values import read_grades, read_values
+from formats.hourly.units import title_of
+from formats.hourly.values import read_grades, read_values, refuse_short_sums
 from formats.readings import Readings
 from formats.tables.conventions import Marks, is_month_first
 from formats.tables.layout import Layout, lay_out
@@ -21,6 +24,7 @@ from formats.tables.sources import Source, read_sheets
 from formats.tables.style import Style
 
 TYPE = "table/hourly"
+_DIGIT = re.compile(r"\d")
 
 
 def read(source: Source, decimal: str | None = None) -> Readings:
@@ -73,8 +77,20 @@ def _lay_out(source: Source, faults: list[Fault]) -> list[Layout]:
         elif (header := hourly_header(sheet.rows)) is None:
             faults.append(Fault(say("This is not an hourly table, and is ignored."), sheet.place(), "warning"))
         elif (layout := lay_out(sheet, table_for(header), faults)) and layout.rows:
+            _skip_calorific_words(layout, faults)
             layouts.append(layout)
     return layouts
+
+
+def _skip_calorific_words(layout: Layout, faults: list[Fault]) -> None:
+    """Under “Calorische bovenwaarde”, Fluvius writes whether that value is provisional or final, and not the value."""
+    for position, column in list(layout.columns.items()):
+        if (title := title_of(layout.headers[column.name])) and title.is_calorific:
+            cells = {str(row[position]) for _number, row in layout.rows}
+            if any(cells) and not any(map(_DIGIT.search, cells)):
+                del layout.columns[position]
+                place = layout.sheet.place(layout.header_index + 1, layout.headers.pop(column.name))
+                faults.append(Fault(say("This column holds no calorific values, and is ignored."), place, "note"))
 
 
 def _warn_if_cut(source: Source, grid: Grid) -> None:
@@ -90,6 +106,7 @@ def _part(grid: Grid, names: Series) -> Part:
     series = names.of(grid)
     columns = read_values(grid)
     grades = read_grades(grid, columns)
+    refuse_short_sums(grid)
     start, end = read_times(grid)
     clock = clock_of(grid, start, end, series, columns)
     return Part(grid, clock, series, settle(grid, start, end, series, columns, clock.interval.seconds), grades, columns)

@@ -1,6 +1,8 @@
 """Whether a file is an hourly table. Every file passes here, so only its first rows are looked at."""
 
 import re
+from datetime import datetime
+from itertools import pairwise, zip_longest
 
 from formats.hourly.columns import FIXED, POINTS, TIMES, is_header
 from formats.hourly.units import scale_of, title_of
@@ -11,6 +13,7 @@ from formats.tables.sources import Source
 
 _HINT = re.compile(
     rb"[km]wh|nm[3\xb3]|volume.{0,3}m[3\xb3]|eenheid|unit|time|tijd|hour|uur|heure|start|begin|d\xe9but|gas ?da"
+    rb"|verbruik|consum|consomm"
 )
 # Beside a station, each of these makes a table the register's.
 _OF_THE_REGISTER = {
@@ -20,6 +23,10 @@ _OF_THE_REGISTER = {
     *("paidby", "payer", "betaalddoor", "betaler", "payepar", "payeur"),
 }
 _YEAR = {"year", "jaar", "annee"}
+# A record of work may have a time of day too.
+_OF_A_RECORD = {"serial", "serialnumber", "serienummer", "numerodeserie", "amount", "bedrag", "montant"}
+_CLOCK = re.compile(r"(?<![\d:+])(\d\d?):([0-5]\d)", re.ASCII)
+_STEPS = {15, 60, 24 * 60 - 15, 24 * 60 - 60}  # in minutes, also across midnight
 
 
 def is_hourly_table(source: Source) -> bool:
@@ -27,10 +34,9 @@ def is_hourly_table(source: Source) -> bool:
     found = False
     try:
         for rows in heads(source, is_header, _HINT):
-            for row in _headers(rows):
-                if _is_of_the_register(row):
-                    return False
-                found = found or _is_hourly(row)
+            if any(map(_is_of_the_register, _headers(rows))):
+                return False
+            found = found or _header_among(rows) is not None
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # damage raises almost anything, Rust panics included; the next reader says what is wrong
@@ -39,7 +45,13 @@ def is_hourly_table(source: Source) -> bool:
 
 
 def hourly_header(rows: list[list[Cell]]) -> list[Cell] | None:
-    return next(filter(_is_hourly, _headers(rows[:HEADER_WITHIN_ROWS])), None)
+    return _header_among(rows[:HEADER_WITHIN_ROWS])
+
+
+def _header_among(rows: list[list[Cell]]) -> list[Cell] | None:
+    headers = _headers(rows)
+    by_rows = (row for row in headers if _heads_hours(row, rows[rows.index(row) + 1 :]))
+    return next(filter(_is_hourly, headers), None) or next(by_rows, None)
 
 
 def _headers(rows: list[list[Cell]]) -> list[list[Cell]]:
@@ -73,3 +85,25 @@ def _is_hourly(row: list[Cell]) -> bool:
     if not (titles and has_point and has_unit):
         return False
     return not names.isdisjoint(TIMES) or ("unit" in names and not names.isdisjoint(("line", "node", "ean")))
+
+
+def _heads_hours(header: list[Cell], below: list[list[Cell]]) -> bool:
+    """Where the header lacks too much to tell, the clock times under it do."""
+    names = _names(header)
+    has_point = not names.isdisjoint(POINTS)
+    has_value = "unit" in names or any(isinstance(cell, str) and title_of(cell) for cell in header)
+    if not (has_point or has_value) or _words(header) & (_YEAR | _OF_A_RECORD | _OF_THE_REGISTER):
+        return False
+    for column in zip_longest(*below):
+        minutes = [minute for cell in column if (minute := _minute_of_day(cell)) is not None]
+        steps = [abs(later - earlier) in _STEPS for earlier, later in pairwise(minutes) if later != earlier]
+        if (has_point and has_value and any(minutes)) or (steps and 2 * sum(steps) >= len(steps)):
+            return True
+    return False
+
+
+def _minute_of_day(cell: Cell | None) -> int | None:
+    if isinstance(cell, datetime):
+        return cell.hour * 60 + cell.minute
+    clock = _CLOCK.search(cell[:80]) if isinstance(cell, str) else None
+    return int(clock[1]) * 60 + int(clock[2]) if clock else None

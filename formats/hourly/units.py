@@ -9,7 +9,7 @@ from common.faults import BadValue
 from common.messages import say
 from common.text import fold, shorten, tidy
 from formats.readings import Unit
-from formats.tables.kinds import Kind
+from formats.tables.kinds import Kind, unwrap
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
 
@@ -57,7 +57,7 @@ def scale_of(text: str) -> Scale | None:
 @lru_cache(maxsize=1024)
 def title_of(header: str) -> Title | None:
     """What the header of a column of values says, such as `Volume m³(n)`. None for any other header."""
-    text = tidy(header.replace("_", " ")) if len(header) < 100 else ""
+    text = tidy(unwrap(header).replace("_", " ")) if len(header) < 100 else ""
     if match := _TITLE.fullmatch(text):
         unit = (match["unit"] or "").strip(" ,:")
         return (

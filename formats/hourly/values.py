@@ -68,6 +68,13 @@ def read_grades(grid: Grid, columns: list[Values]) -> Ints:
     return grades
 
 
+def refuse_short_sums(grid: Grid) -> None:
+    """The portal's export notes where a sum lacks a line. Loaded as a total, it would pass for a whole one."""
+    if "note" in grid.columns:
+        message = say("This sum lacks a line, so it is no total. Load the export per line instead.")
+        grid.refuse_rows(grid.columns["note"].array(bool) > 0, message, "note")
+
+
 def _stated_scale(grid: Grid, name: str) -> Scale | None:
     title = title_of(grid.layout.headers[name]) or Title(is_calorific=False, unit="")
     # In `Volume m³(n)`, what stands in brackets is only a part of the unit.

@@ -1,4 +1,4 @@
-"""What the words in a status or a register column mean."""
+"""What the words in a status, register or note column mean."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -17,8 +17,17 @@ GRADES = (
     (Status.RAW, "T2", "geschat|schatting|estimé|estimée|estimation"),
     (Status.RAW, "", "1|ruw|ruwe|onbewerkt|brut|brute|brutes"),
     (Status.RAW, "I1", "niets gevalideerd|rien de validé|rien validé"),
-    (Status.RAW, "T3", "unvalidated|provisional|niet gevalideerd|ongevalideerd|voorlopig|non validé|non validée"),
-    (Status.RAW, "T1", "measured|no consumption|uitgelezen|gemeten|geen verbruik|lu|relevé|mesuré|pas de consommation"),
+    (
+        Status.RAW,
+        "T3",
+        "unvalidated|provisional|niet gevalideerd|ongevalideerd|voorlopig|non validé|non validée|provisoire",
+    ),
+    (
+        Status.RAW,
+        "T1",
+        "measured|no consumption|uitgelezen|gemeten|geen verbruik|"
+        "lu|lue|relevé|relevée|mesuré|mesurée|pas de consommation|aucune consommation",
+    ),
     (Status.RAW, "I2", "deels gevalideerd|gedeeltelijk gevalideerd|partiellement validé|en partie validé"),
     (Status.VERIFIED, "T4", "2|geverifieerd|gecontroleerd|nagekeken|vérifié|vérifiée|vérifiées"),
     (Status.VALIDATED, "I3", "alles gevalideerd|volledig gevalideerd|tout validé|entièrement validé"),
@@ -71,3 +80,14 @@ class RegisterName(Kind):
         if (register := _REGISTERS.get(fold(str(cell)[:100]))) is None:
             raise BadValue(say("“{value}” is neither offtake nor injection.", value=shorten(str(cell))))
         return register
+
+
+# As the portal's exports have written it, in each language.
+_LACKS_A_LINE = ("lacksaline", "erontbreekteenmeetlijn", "ilmanqueuneligne")
+
+
+class LacksALine(Kind):
+    """Whether a note says so. Any other note is passed over."""
+
+    def read(self, cell: Cell, style: Style) -> bool:
+        return fold(str(cell)[:100]) in _LACKS_A_LINE
