@@ -1,7 +1,8 @@
+from functools import partial
 from typing import Any
 
 from common.faults import Refused
-from common.messages import say
+from common.messages import Message, say
 from metering.models import AccessPoint, Point
 from metering.models.points import Commodity
 from parties.models import Party
@@ -20,17 +21,20 @@ def save_access_point(batch: Batch, access_point: AccessPoint | None, values: di
     if "gos" in values:
         fields["gos"] = _gos(access_point, dso, values["gos"])
     differing = batch.differing(access_point, fields)
+    if "gos" in differing and fields["gos"]:
+        batch.check(partial(_gos, None, dso, values["gos"]))
     if access_point and "dso" in differing:
         raise Refused.because(say("An access point cannot move to another DSO. Add it there."), "dso")
-    if access_point and "commodity" in differing and _is_used(access_point):
-        raise Refused.because(say("This access point has values, so its commodity cannot change."), "commodity")
+    if access_point and "commodity" in differing:
+        refusal = say("This access point has values, so its commodity cannot change.")
+        batch.check(partial(_require_unused, access_point, refusal, "commodity"))
     return batch.save(AccessPoint, access_point, fields)
 
 
 def delete_access_point(batch: Batch, access_point: AccessPoint) -> None:
     batch.require_writer()
-    if _is_used(access_point):
-        raise Refused.because(say("This access point has values. Whoever loaded them must first undo their link."))
+    refusal = say("This access point has values. Whoever loaded them must first undo their link.")
+    batch.check(partial(_require_unused, access_point, refusal))
     batch.delete(access_point)
 
 
@@ -60,5 +64,6 @@ def _gos(access_point: AccessPoint | None, dso: Party, name: str) -> Gos | None:
     raise Refused.because(say("{dso} has no station on a GOS called “{name}”.", dso=dso.name, name=name), "gos")
 
 
-def _is_used(access_point: AccessPoint) -> bool:
-    return Point._base_manager.filter(access_point=access_point).exists()
+def _require_unused(access_point: AccessPoint, refusal: Message, column: str = "") -> None:
+    if Point._base_manager.filter(access_point=access_point).exists():
+        raise Refused.because(refusal, column)

@@ -1,6 +1,7 @@
 """What a person decides about a point. No value moves, so each of these can be undone."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from common.faults import Forbidden, Refused, Stale
@@ -11,6 +12,7 @@ from metering.services.access_points import dso_for, goses_of
 from parties.database import chunks
 from parties.models import Party
 from parties.writing import Batch
+from stations.models import Line, Station
 from stations.services.lookups import line_named, station_for
 
 _NO_LINK = {"station": None, "line": None, "access_point": None, "node": "", "by_hand": True, "set_aside": False}
@@ -25,6 +27,7 @@ def link_to_station(batch: Batch, point: Point, values: dict[str, Any]) -> Point
     if station.pk != point.station_id:
         _require_senders_own(point, station.current_dso_id, "station")
     line = line_named(batch, station, values["line"]) if values.get("line") else None
+    batch.check(partial(_require_unmoved, station, line))
     node = values.get("node", point.node_name)
     return batch.save(Point, point, _NO_LINK | {"station": station, "line": line, "node": node})
 
@@ -65,6 +68,7 @@ def _link_to_access_points(batch: Batch, dso: Party, wanted: list[tuple[Point, s
         if (key := (ean, point.commodity)) not in known:
             fields = {"ean": ean, "name": name, "dso": dso, "commodity": point.commodity}
             known[key] = batch.save(AccessPoint, None, fields | {"gos": goses.get(point.gos_ean)})
+        batch.rely_on(known[key])
         batch.save(Point, point, _NO_LINK | {"access_point": known[key]})
 
 
@@ -85,6 +89,15 @@ def _require_sender(batch: Batch, point: Point) -> None:
     is_own = batch.viewer.acts_for(point.sender_id)
     if not is_own or (point.station and not batch.viewer.acts_for(point.station.current_dso_id)):
         raise Forbidden.because(say("This would change another party’s data."))
+    if point.station:
+        batch.check(partial(_require_unmoved, point.station))
+
+
+def _require_unmoved(station: Station, line: Line | None = None) -> None:
+    """The register's lock is not needed: `self_linking` makes a change to a station's DSO or lines take ours."""
+    is_there = Station._base_manager.filter(pk=station.pk, current_dso=station.current_dso_id).exists()
+    if not is_there or (line and not Line._base_manager.filter(pk=line.pk).exists()):
+        raise Stale
 
 
 def _require_senders_own(point: Point, dso_id: int, column: str) -> None:
