@@ -1,20 +1,22 @@
 """Stations' values: each line's, and their sum."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from django.db import models
 from numpy.typing import NDArray
 
-from formats.readings import MISSING, Status, Unit
+from formats.readings import MISSING, Unit
 from metering import values
+from metering.adding import Flow, Nodes, add, better, station_sum
 from metering.fetching import prepared_if_short
 from metering.models import Point
-from metering.models.points import nodes_in
+from metering.nodes import name_key, node_meant, nodes_in
 from metering.spans import Span
 from stations.models import Placement
 
@@ -25,15 +27,7 @@ class Strand(NamedTuple):
     station: int
     line: int | None
     node: str
-
-
-@dataclass(frozen=True, slots=True)
-class Flow:
-    """One unit for each interval. Where it is not `whole`, something that should have a value has none."""
-
-    values: NDArray[np.int64]  # in millionths
-    status: NDArray[np.uint8]  # the lowest of the parts that have a value
-    whole: NDArray[np.bool_]
+    is_assumed: bool = False  # the files put this line at no node, or at more than one
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +38,7 @@ class StationValues:
     grid: values.Grid
     has_meter: NDArray[np.bool_]  # by day
     is_open: NDArray[np.bool_]  # by day: the station has not been closed
+    nodes: dict[int, str]  # by station, as in the register
 
     def rows_of(self, station: int) -> list[int]:
         return [row for row, strand in enumerate(self.strands) if strand.station == station]
@@ -59,57 +54,32 @@ class StationValues:
         return Flow(layer.values[row], layer.status[row], (layer.values[row] != MISSING) | ~self.expected(row))
 
     def total(self, rows: Sequence[int], unit: Unit) -> Flow:
-        """Of one station's strands. A total from a file and its parts are two accounts of the same gas: one counts."""
-        nodes: defaultdict[str, list[int]] = defaultdict(list)
-        given = {}
-        for row in rows:
-            if (strand := self.strands[row]).line is None:
-                given[strand.node] = self.flow(row, unit)
+        """Of one station's strands, with its gas counted once."""
+        size, strands = self.grid.span.size, [self.strands[row] for row in rows]
+        if all(strand.line for strand in strands):
+            return add((self.flow(row, unit) for row in rows), size)
+        registered = self.nodes.get(strands[0].station, "")
+        lines: defaultdict[Nodes, list[Flow]] = defaultdict(list)
+        totals: dict[Nodes, Flow] = {}
+        for row, strand in zip(rows, strands, strict=True):
+            nodes, flow = _keys("" if strand.is_assumed else strand.node, registered), self.flow(row, unit)
+            if strand.line:
+                lines[nodes if len(nodes) == 1 else Nodes()].append(flow)
             else:
-                nodes[strand.node].append(row)
-        size, of_station = self.grid.span.size, given.pop("", None)
-        lines = {node: add((self.flow(row, unit) for row in nodes[node]), size) for node in {*nodes, *given}}
-        parts = {node: _better(flow, given.get(node)) for node, flow in lines.items()}
-        # A line that no file puts at a node has all its station's nodes. It is within their totals, taken together.
-        for several in [node for node in lines if len(nodes_in(node)) > 1]:
-            if totals := [node for node in dict.fromkeys(nodes_in(several)) if node in given and node in parts]:
-                together = add([parts.pop(node) for node in totals], size)
-                if len(totals) < len(set(nodes_in(several))):
-                    together = replace(together, whole=np.zeros(size, bool))
-                parts[several] = _better(add([parts[several], *(lines[node] for node in totals)], size), together)
-        return _better(add(parts.values(), size), of_station)
+                totals[nodes] = better(totals[nodes], flow) if nodes in totals else flow
+        placed = {nodes: add(flows, size) for nodes, flows in lines.items()}
+        unplaced, of_station = placed.pop(Nodes(), None), totals.pop(Nodes(), None)
+        return better(station_sum(placed, unplaced, totals, _keys(registered, registered), size), of_station)
 
 
-def add(flows: Iterable[Flow], size: int) -> Flow:
-    flows = list(flows)
-    if len(flows) == 1:
-        return flows[0]
-    total, status, whole = np.zeros(size, np.int64), np.full(size, Status.VALIDATED, np.uint8), np.ones(size, bool)
-    any_value = np.zeros(size, bool)
-    for flow in flows:
-        present = flow.values != MISSING
-        np.add(total, flow.values, out=total, where=present)
-        np.minimum(status, flow.status, out=status, where=present)
-        any_value |= present
-        whole &= flow.whole
-    total[~any_value], status[~any_value] = MISSING, Status.NO_DATA
-    return Flow(total, status, whole)
+@lru_cache(maxsize=4096)
+def _keys(nodes: str, registered: str) -> Nodes:
+    """A point keeps the name that its node had when it was linked, and the register may have changed since."""
+    return Nodes(name_key(node_meant(registered, node) or node) for node in nodes_in(nodes))
 
 
 def _nothing(size: int, whole: NDArray[np.bool_]) -> Flow:
     return Flow(np.full(size, MISSING), np.zeros(size, np.uint8), whole)
-
-
-def _better(parts: Flow, given: Flow | None) -> Flow:
-    if given is None:
-        return parts
-    is_better = np.where(given.whole, ~parts.whole | (given.status > parts.status), parts.values == MISSING)
-    takes_over = (given.values != MISSING) & is_better
-    return Flow(
-        np.where(takes_over, given.values, parts.values),
-        np.where(takes_over, given.status, parts.status),
-        np.where(takes_over, given.whole, parts.whole & (given.whole | (parts.values != MISSING))),
-    )
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,6 +91,7 @@ class Wiring:
     stays: list[tuple[Strand, date | None, date | None]]
     line_names: dict[int, str]
     closed_on: dict[int, date]  # by station
+    nodes: dict[int, str]  # by station, as in the register
 
     @property
     def series_of(self) -> dict[int, int]:
@@ -146,7 +117,7 @@ class Wiring:
         for strand, row in rows.items():
             is_open[row, : column(self.closed_on.get(strand.station))] = True
         grid = values.read(self.series_of, len(rows), span, tso_only=tso_only, bare=bare)
-        return StationValues(self.strands, grid, has_meter, is_open)
+        return StationValues(self.strands, grid, has_meter, is_open, self.nodes)
 
 
 @prepared_if_short
@@ -167,11 +138,13 @@ def _stays(*stations: int) -> models.QuerySet:
 def wiring_of(stations: Sequence[int]) -> Wiring:
     """The caller has made sure that the viewer may read these stations' hourly data."""
     named, stays = _points(*map(int, stations)), _stays(*map(int, stations))
-    of_line = {line: Strand(station, line, node) for station, line, node, *_rest in stays}
+    of_line = {line: Strand(station, line, node, True) for station, line, node, *_rest in stays}
     line_names = {line: name for _station, line, _node, name, *_rest in stays}
+    given: defaultdict[int, Nodes] = defaultdict(Nodes)
     for _pk, station, line, node, stations_node, name in sorted(named, key=lambda point: bool(point[3])):
         if line is not None:
-            of_line[line], line_names[line] = Strand(station, line, node or stations_node), name
+            given[line] |= _keys(node, stations_node)
+            of_line[line], line_names[line] = Strand(station, line, node or stations_node, len(given[line]) != 1), name
     points = {pk: of_line.get(line) or Strand(station, None, node) for pk, station, line, node, *_rest in named}
     return Wiring(
         sorted({*of_line.values(), *points.values()}, key=lambda each: (each.station, each.line or 0, each.node)),
@@ -179,6 +152,7 @@ def wiring_of(stations: Sequence[int]) -> Wiring:
         [(of_line[line], since, until) for _station, line, *_rest, since, until in stays],
         line_names,
         {station: closed_on for station, *_rest, closed_on, _since, _until in stays if closed_on},
+        {station: nodes for _pk, station, *_rest, nodes, _name in named},
     )
 
 

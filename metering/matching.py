@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from common.messages import Message, say
 from metering.models import AccessPoint, Point
-from metering.models.points import Commodity, Link, nodes_in, stations_open_to
+from metering.models.points import Commodity, Link, stations_open_to
+from metering.nodes import name_key, node_meant, nodes_in
 from parties.database import chunks
 from stations.models import Line, Station
 
@@ -42,21 +43,8 @@ def match(sender: int | None, points: Sequence[Point]) -> list[Match]:
     return _without_rivals(register, sender, points, matches)
 
 
-def _key(text: str) -> str:
-    """A spreadsheet drops the zeros that a number starts with."""
-    return text.lstrip("0") or "0" if text.isdigit() else text.casefold()
-
-
 def _nodes(station: Any) -> dict[str, str]:
-    return {_key(node): node for node in nodes_in(station.node)}
-
-
-def _node_meant(station: Any, name: str) -> str | None:
-    """Infeed-GCV numbers its nodes, and a register may name them otherwise: a number cannot contradict such a name."""
-    nodes = _nodes(station)
-    if name.isdigit() and len(nodes) == 1 and not any(map(str.isdigit, nodes)):
-        return next(iter(nodes.values()))
-    return nodes.get(_key(name))
+    return {name_key(node): node for node in nodes_in(station.node)}
 
 
 class _Register:
@@ -79,7 +67,7 @@ class _Register:
         for line in self.lines.values():
             if line.station in self.stations:  # unless it was added between the two queries
                 self._index["line", line.ean].append(line)
-                self._index[line.station, _key(line.name)].append(line)
+                self._index[line.station, name_key(line.name)].append(line)
         for eans in chunks({point.ean for point in points if not point.line_name}):
             for access_point in access_points.filter(ean__in=eans):
                 self._index["access point", access_point.ean].append(access_point)
@@ -106,7 +94,7 @@ class _Register:
         if point.named_dso_id and station.pk not in self._open_to(point.named_dso_id):
             reason = say("The file is for a DSO that is not active at station {code} or its GOS.", code=station.code)
             raise _NoMatch(reason, station)
-        node = _node_meant(station, point.node_name) or point.node_name
+        node = node_meant(station.node, point.node_name) or point.node_name
         if lines or point.line_name:
             return Link(station.pk, self._line(point, station, lines, eans_station=bool(stations)).pk, node=node)
         if point.ean and not stations:
@@ -117,7 +105,7 @@ class _Register:
         """The one station that agrees with all that the file says."""
         name = point.station_name
         by_name = self._all("code", name.casefold()) or self._all("station", name)
-        by_node = self._all("node", _key(point.node_name))
+        by_node = self._all("node", name_key(point.node_name))
         clues = [each for each in (by_ean, by_name, by_node) if each]
         if not clues or (name and not (by_ean or by_name or _EAN.fullmatch(name))):
             likely = by_node[0] if len(by_node) == 1 else None
@@ -138,7 +126,7 @@ class _Register:
         return station
 
     def _line(self, point: Point, station: Any, by_ean: list[Any], eans_station: bool) -> Any:
-        by_name, code = self._all(station.pk, _key(point.line_name)), station.code
+        by_name, code = self._all(station.pk, name_key(point.line_name)), station.code
         nodes = list(_nodes(station).values())
         if by_ean and by_name and by_ean[0] not in by_name:
             reason = say(
@@ -155,7 +143,7 @@ class _Register:
             reason = say("Station {code} has more than one line {line}.", code=code, line=point.line_name)
         elif point.ean and by_name[0].ean and not eans_station:
             reason = say("Line {line} of station {code} has another EAN.", code=code, line=by_name[0].name)
-        elif point.node_name and nodes and [_node_meant(station, point.node_name)] != nodes:
+        elif point.node_name and nodes and [node_meant(station.node, point.node_name)] != nodes:
             # Each node numbers its lines from 1.
             reason = say(
                 "The file says node {node}, and station {code} has {nodes}. Give its lines their EANs.",
@@ -185,9 +173,9 @@ def _without_rivals(
     )
     claims = defaultdict(list)
     for line, ean, node in (*linked, *matched):
-        claims[line].append((ean, _key(node)))
+        claims[line].append((ean, name_key(node)))
     for index, link in by_number.items():
-        own = points[index].ean, _key(points[index].node_name)
+        own = points[index].ean, name_key(points[index].node_name)
         if any(a and b and a != b for claim in claims[link.line] for a, b in zip(own, claim, strict=True)):
             taken = register.lines[link.line or 0]
             code = register.stations[taken.station].code

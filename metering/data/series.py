@@ -10,10 +10,10 @@ from common.gas_time import HOUR
 from common.messages import Message, verbatim
 from formats.readings import MISSING, MOST_PLACES, Unit
 from metering import values
+from metering.adding import Flow, add
 from metering.data.periods import Period
 from metering.data.quantities import QUANTITIES
 from metering.data.subjects import Kind, Subject
-from metering.flows import Flow, add
 
 POWER_OF = {Unit.KWH: Unit.KWT, Unit.KRH: Unit.KVR}
 

@@ -1,4 +1,3 @@
-import re
 from typing import ClassVar, NamedTuple
 
 from django.db import models
@@ -26,11 +25,6 @@ def stations_open_to(dso_id: int) -> models.QuerySet[Station]:
     """The one widening of the scope: a DSO reads the hourly data of every station of a GOS that it is active on."""
     own = Station._base_manager.filter(current_dso=dso_id)
     return Station._base_manager.filter(models.Q(current_dso=dso_id) | models.Q(gos__in=own.values("gos")))
-
-
-def nodes_in(text: str) -> list[str]:
-    """The register has one field for all of a station's nodes."""
-    return [node for node in map(str.strip, re.split("[,;/]", text)) if node]
 
 
 class AccessPoint(Tracked):

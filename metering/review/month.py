@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from common.gas_time import GAS, last_of_month
 from formats.readings import MOST_PLACES, Unit
 from formats.tables.kinds import trimmed
-from metering.flows import Flow, StationValues, read_stations
+from metering.adding import Flow
+from metering.flows import StationValues, read_stations
 from metering.review.stretches import Kind, Stretches, hour_of, make
 from metering.spans import Span
 from metering.values import Grid

@@ -10,7 +10,8 @@ from common.messages import Message, say
 from formats.readings import MISSING, MOST_PLACES, Status, Unit
 from market.allocation.models import GosMonth
 from market.calculations.exact import ENERGY_PLACES, divide
-from metering.flows import add, wiring_of
+from metering.adding import add
+from metering.flows import wiring_of
 from metering.models import DayValues
 from metering.spans import Span
 from parties.scope import unscoped

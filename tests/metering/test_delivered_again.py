@@ -1,0 +1,22 @@
+from dataclasses import replace
+from decimal import Decimal
+
+from formats.hourly import READER
+from formats.readings import Unit
+from formats.tables.sources import Source
+from tests import world
+from tests.metering.sending import send
+
+
+def test_a_file_of_which_only_the_volumes_were_stored_adds_its_energy_and_nothing_twice(fleet):
+    (block,) = READER.read(Source.from_path(world.CASES / "faults/fluvius-gas-dutch.csv"), None).blocks
+    send("NOORD", replace(block, values={Unit.MTQ: block.values[Unit.MTQ]}, places={Unit.MTQ: block.places[Unit.MTQ]}))
+    outlook = send("NOORD", block)
+    assert (outlook.has_news, outlook.figures["changed"]) == (True, 0)
+
+    api = world.api("NOORD")
+    (point,) = world.rows(api, "metering-points")
+    period = {"from": "2025-10-01", "to": "2026-03-31", "by": "month"}
+    months = world.rows(api, f"metering/point/{point['id']}/values", **period)
+    sums = [sum(Decimal(month[name] or 0) for month in months) for name in ("actual_volume", "energy")]
+    assert sums == [1, Decimal("11.5")]
