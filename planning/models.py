@@ -23,7 +23,7 @@ class Plan(Tracked):
     """A date and a person for an obligation.
 
     Stored obligations are rewritten on every change, so a plan names what is due rather than a row. It applies until
-    that is no longer due, or is due later than `made_for`: then the work has been done.
+    that is no longer due, or its work is on record, dated `counts_from` or later: see `planning.progress`.
 
     A plan is no fact for the rules. So it is no `AtStation` and has no field `meter`, as saving a row with either
     assesses the station anew.
@@ -33,17 +33,19 @@ class Plan(Tracked):
     kind = models.CharField(_("Work"), max_length=16, choices=choices_of(WORK_KIND))
     for_meter = models.ForeignKey(Meter, models.CASCADE, verbose_name=_("Meter"), null=True, related_name="+")
     made_for = models.DateField(_("Due"))
+    counts_from = models.DateField(editable=False)
     date = models.DateField(_("Planned on"), db_index=True)
     person = models.ForeignKey(User, models.PROTECT, verbose_name=_("Person"), related_name="+")
     note = models.TextField(_("Remark"), blank=True)
     uid = models.UUIDField(default=uuid4, editable=False)
 
-    # The station's obligations of this kind. `APPLIES` picks the one.
+    # The station's obligations of this kind. `still_to_do` picks the one.
     obligation = Join(Obligation, models.DO_NOTHING, ["station", "kind"], ["station", "kind"], related_name="+")
 
     party_path = "station__current_dso"
     write_lock = ""
     duplicate = "", say("This work has a plan already. Change that one.")
+    derived_fields = frozenset({"counts_from"})
     # A note can name people, and the station's next DSO may replace the plan and would then read the entry.
     secret_fields = frozenset({"note"})
 
@@ -63,11 +65,6 @@ class Plan(Tracked):
     @property
     def audit_topic(self) -> str:
         return f"station:{self.station_id}"
-
-
-APPLIES = models.Q(obligation__due__lte=models.F("made_for")) & (
-    models.Q(for_meter=None) | models.Q(obligation__meter=models.F("for_meter"))
-)
 
 
 class CalendarLink(Tracked):

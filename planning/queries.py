@@ -10,7 +10,8 @@ from parties.models import Party
 from parties.prepared import prepared_rows
 from parties.scope import current_viewer
 from planning.forecast.costs import ASSUMED
-from planning.models import APPLIES, Plan
+from planning.models import Plan
+from planning.progress import still_to_do
 from ui.rows import Row, Source, same
 
 
@@ -46,10 +47,13 @@ PLAN_ROWS = Source(
     | person("person", "person"),
     order=("date", "station__code", "id"),
     finish=_finish_plans,
-    where=lambda: APPLIES,
+    where=still_to_do,
 )
 _STORED = Source(
-    Plan, same("station", "kind", "for_meter", "made_for", "date") | person("person", "person"), finish=_name_planners
+    Plan,
+    same("station", "kind", "for_meter", "date") | person("person", "person"),
+    finish=_name_planners,
+    where=still_to_do,
 )
 _stored_at = prepared_rows(_STORED, lambda stations: Q(station__in=stations))
 
@@ -59,8 +63,7 @@ def add_plans(obligations: list[Row]) -> None:
     plans = {(plan["station"], plan["kind"], plan["for_meter"]): plan for plan in found}
     unplanned = {"date": None, "person": "", "may_plan": current_viewer().can_write}
     for row in obligations:
-        plan = plans.get((row["station_id"], row["kind"], row["meter_id"]))
-        plan = plan if plan and row["due"] <= plan["made_for"] else unplanned
+        plan = plans.get((row["station_id"], row["kind"], row["meter_id"]), unplanned)
         row |= {name: plan[name] for name in unplanned}
 
 

@@ -1,21 +1,25 @@
 """Writes to plans, calendar links and unit costs."""
 
 import secrets
-from datetime import date
+from functools import partial
 from typing import Any
+
+from django.db.models import QuerySet
 
 from accounts.models import User
 from accounts.tokens import token_digest
 from common.dates import today
-from common.faults import Forbidden, Refused
+from common.faults import Forbidden, Refused, Stale
 from common.messages import say
 from compliance.models import Obligation
 from compliance.rules import ObligationKind
 from parties.models import Party
+from parties.models.base import REGISTER_LOCK
 from parties.writing import Batch
 from planning.columns import FEED_CONTENT
 from planning.forecast.costs import ASSUMED
 from planning.models import CalendarLink, Plan, UnitCosts
+from planning.progress import first_day_that_counts, still_to_do
 from planning.queries import may_change
 from stations.models import Meter, Station
 from stations.services.lookups import meter_named, picked, station_for
@@ -31,14 +35,24 @@ def save_plan(batch: Batch, plan: Plan | None, values: dict[str, Any]) -> Plan:
         require_planner(plan)
         _refuse_other_work(plan, values)
         kind, meter = plan.kind, plan.for_meter
-    due = _due(station, kind, meter)
-    fields = picked(values, "date", "note") | {"made_for": due, "person": _person(batch, plan, values)}
+    obligation, person = _obligation(station, kind, meter), _person(batch, plan, values)
+    batch.check(partial(_require_still_due, obligation), REGISTER_LOCK)
+    batch.check(partial(_require_active, person), User.write_lock)
+    fields = picked(values, "date", "note") | {"made_for": obligation.due, "person": person}
     if "date" in batch.differing(plan, fields) and values["date"] < today():
         raise Refused.because(say("{date} has passed. Choose today or a later day.", date=values["date"]), "date")
     if plan is None:
-        fields |= {"station": station, "kind": kind, "for_meter": meter}
-        for spent in Plan.objects.filter(station=station, kind=kind, for_meter=meter, made_for__lt=due):
-            batch.delete(spent)
+        fields |= {
+            "station": station,
+            "kind": kind,
+            "for_meter": meter,
+            "counts_from": first_day_that_counts(obligation),
+        }
+        earlier = Plan.objects.filter(station=station, kind=kind, for_meter=meter)
+        spent = list(earlier)
+        batch.check(partial(_require_spent, earlier))
+        for each in spent:
+            batch.delete(each)
     elif not batch.viewer.acts_for(plan.person.party_id):
         fields.setdefault("note", "")  # the former DSO's, which this one may not read
     return batch.save(Plan, plan, fields)
@@ -47,6 +61,7 @@ def save_plan(batch: Batch, plan: Plan | None, values: dict[str, Any]) -> Plan:
 def delete_plan(batch: Batch, plan: Plan) -> None:
     batch.require_writer()
     require_planner(plan)
+    batch.check(partial(_require_in_scope, plan), REGISTER_LOCK)
     batch.delete(plan)
 
 
@@ -70,10 +85,30 @@ def _refuse_other_work(plan: Plan, values: dict[str, Any]) -> None:
             raise Refused.because(say("A plan cannot move to other work. Delete it and plan that."), name)
 
 
-def _due(station: Station, kind: str, meter: Meter | None) -> date:
+def _obligation(station: Station, kind: str, meter: Meter | None) -> Obligation:
     if obligation := Obligation.objects.filter(station=station, kind=kind, meter=meter).first():
-        return obligation.due
+        return obligation
     raise Refused.because(say("Station {code} has no such obligation.", code=station.code), "kind")
+
+
+def _require_still_due(seen: Obligation) -> None:
+    if not Obligation.objects.filter(station=seen.station_id, kind=seen.kind, meter=seen.meter_id, due=seen.due):
+        raise Stale
+
+
+def _require_spent(plans: QuerySet[Plan]) -> None:
+    if plans.filter(still_to_do()).exists():
+        raise Refused.because(Plan.duplicate[1])
+
+
+def _require_in_scope(plan: Plan) -> None:
+    if not Plan.objects.filter(pk=plan.pk).exists():
+        raise Stale
+
+
+def _require_active(person: User) -> None:
+    if not User.objects.filter(pk=person.pk, is_active=True).exists():
+        raise Stale
 
 
 def _person(batch: Batch, plan: Plan | None, values: dict[str, Any]) -> User:
@@ -95,6 +130,7 @@ def renew_calendar_link(batch: Batch, content: str, language: str) -> str:
     revoke_calendar_link(batch)
     secret, user = secrets.token_urlsafe(32), User.objects.get(pk=batch.viewer.user_id or 0)
     fields = {"user": user, "digest": token_digest(secret), "content": content, "language": language}
+    batch.check(partial(_require_active, user), User.write_lock)
     batch.save(CalendarLink, None, fields)
     return secret
 
