@@ -20,7 +20,7 @@ from formats.tables.conventions import Marks, is_month_first
 from formats.tables.layout import Layout, lay_out
 from formats.tables.numbers import AMBIGUOUS
 from formats.tables.reader import DECIMAL_MARKS
-from formats.tables.sources import Source, read_sheets
+from formats.tables.sources import Source, is_text, read_sheets
 from formats.tables.style import Style
 
 TYPE = "table/hourly"
@@ -96,8 +96,8 @@ def _skip_calorific_words(layout: Layout, faults: list[Fault]) -> None:
 def _warn_if_cut(source: Source, grid: Grid) -> None:
     """A text file that breaks off within its last number looks whole."""
     last = grid.layout.columns[max(grid.layout.columns)]
-    is_text = grid.layout.sheet.separator and grid.layout.sheet.file == source.name
-    if is_text and isinstance(last.kind, Figure) and source.data.rstrip(b"\0")[-1:] in b"0123456789,.":
+    is_whole_file = is_text(source) and grid.layout.sheet.file == source.name
+    if is_whole_file and isinstance(last.kind, Figure) and source.data.rstrip(b"\0")[-1:] in b"0123456789,.":
         message = say("The file ends in this number, without a line end. Check that it is complete.")
         grid.warn(grid.numbers == len(grid.layout.sheet.rows), message, last.name)
 
