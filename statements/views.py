@@ -130,17 +130,22 @@ def _as_choices(years: list[int]) -> dict[str, str]:
 
 
 def _where_to_supply(missing: list[MissingFact], back: str) -> list[tuple[Message, str]]:
-    """The station's form corrects today's value. Where only an earlier one is unknown, that takes a dated change."""
+    """The station's form corrects today's value. Where only an earlier one is unknown, that takes a dated change.
+
+    A cost stays with the DSO of its day, but a station that has moved away is no longer that DSO's to change.
+    """
     viewer = current_viewer()
     if not viewer.can_write:
         return [(fact.request, "") for fact in missing]
     stations = Station.objects.in_bulk([fact.station_id for fact in missing])
 
-    def form(fact: MissingFact) -> str:
-        station = stations[fact.station_id]
-        return url("change-add" if getattr(station, f"current_{fact.name}") else "station-edit", station.code)
+    def where(fact: MissingFact) -> tuple[Message, str]:
+        if (station := stations.get(fact.station_id)) is None:
+            return say("{request} The station is no longer yours: ask the TSO to do this.", request=fact.request), ""
+        form = url("change-add" if getattr(station, f"current_{fact.name}") else "station-edit", station.code)
+        return fact.request, f"{form}?{urlencode({'next': back})}"
 
-    return [(fact.request, f"{form(fact)}?{urlencode({'next': back})}") for fact in missing]
+    return [where(fact) for fact in missing]
 
 
 def _approval_link(statement: Statement) -> str:
