@@ -15,6 +15,8 @@ from parties.scope import Channel, Role, Viewer
 
 # So many wrong passwords or codes in a row lock an account.
 MOST_FAILURES = 5
+# For users and all that hangs on them. `people.guards.in_turn` takes it before it reads.
+ACCOUNTS_LOCK = "accounts"
 
 
 class Ground(models.TextChoices):
@@ -59,7 +61,7 @@ class User(AbstractBaseUser, Tracked):
     USERNAME_FIELD = EMAIL_FIELD = "email"
 
     party_path = "party"
-    write_lock = ""
+    write_lock = ACCOUNTS_LOCK
     duplicate = "email", say("A user with this e-mail address exists already.")
     derived_fields = frozenset({"epoch", "authenticator_step"})
     secret_fields = frozenset({"password", "authenticator"})
@@ -133,7 +135,7 @@ class Token(Tracked):
     used_at = models.DateTimeField(_("Last used"), null=True, editable=False)
 
     party_path = "user__party"
-    write_lock = ""
+    write_lock = ACCOUNTS_LOCK
     secret_fields = frozenset({"digest"})
 
     class Meta:

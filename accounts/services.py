@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from django.contrib.auth.hashers import make_password
 
-from accounts.models import User
+from accounts.models import ACCOUNTS_LOCK, User
 from common.dates import today
-from common.faults import BadValue, Forbidden, Refused
+from common.faults import BadValue, Forbidden, Refused, Stale
 from common.messages import say
 from common.text import shorten, tidy
 from formats.tables.addresses import Email, Phone
@@ -14,7 +14,7 @@ from formats.tables.kinds import Kind, Text
 from formats.tables.style import Style
 from parties.columns import TSO
 from parties.models import Party
-from parties.scope import Role, Viewer
+from parties.scope import Role, Viewer, unscoped
 from parties.writing import Batch
 
 _DETAILS: Mapping[str, Kind] = {"name": Text(), "email": Email(), "mobile": Phone(mobile=True)}
@@ -43,6 +43,17 @@ def require_grantable(viewer: Viewer, party: Party, role: str) -> None:
     require_manager(viewer, party.pk, role)
     if role == Role.ADMIN and party.role != TSO:
         raise Refused.because(say("An admin belongs to the TSO."), "role")
+
+
+def rely_on_account(batch: Batch, user_id: int | None) -> None:
+    """What is written for a person while they are being removed would escape their erasure."""
+
+    def check() -> None:
+        with unscoped():
+            if User.objects.filter(pk=user_id or 0, removed_at__isnull=False).exists():
+                raise Stale
+
+    batch.check(check, ACCOUNTS_LOCK)
 
 
 def add_user(

@@ -9,6 +9,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from accounts.models import Token, User
+from accounts.services import rely_on_account
 from common.dates import add_years, today
 from common.faults import Forbidden, Refused
 from common.messages import say
@@ -34,13 +35,19 @@ def create_token(batch: Batch, user: User, name: str, expires_on: date | None = 
     expires_on = expires_on or usual_expiry()
     if not today() <= expires_on <= add_years(today(), MOST_YEARS):
         raise Refused.because(say("Choose a day from today up to {years} years ahead.", years=MOST_YEARS), "expires_on")
-    with unscoped():
-        if not batch.is_new(user) and user.tokens.count() >= MOST_PER_USER:
-            raise Refused.because(say("You have {limit} tokens. Revoke one first.", limit=MOST_PER_USER))
+    if not batch.is_new(user):
+        rely_on_account(batch, user.pk)
+        batch.check(lambda: _require_room(user))
     token = f"cg_{secrets.token_urlsafe(32)}"
     limits = {"expires_on": expires_on, "read_only": read_only}
     batch.save(Token, None, {"user": user, "name": name, "digest": token_digest(token)} | limits)
     return token
+
+
+def _require_room(user: User) -> None:
+    with unscoped():
+        if user.tokens.count() >= MOST_PER_USER:
+            raise Refused.because(say("You have {limit} tokens. Revoke one first.", limit=MOST_PER_USER))
 
 
 def revoke_token(batch: Batch, token: Token) -> None:
@@ -49,6 +56,8 @@ def revoke_token(batch: Batch, token: Token) -> None:
     manages = viewer.is_admin or (viewer.role == Role.SPOC and viewer.party_id == owner.party_id and not owner.is_staff)
     if viewer.user_id != owner.pk and not manages:
         raise Forbidden.because(say("This is another person’s account."))
+    if viewer.user_id != owner.pk:
+        batch.rely_on(owner)
     batch.delete(token)
 
 

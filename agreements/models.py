@@ -7,6 +7,8 @@ from common.messages import say
 from parties.models import Party, Tracked
 from stations.models import Station
 
+_LOCK = "agreements"
+
 
 class WithFile(Tracked):
     """The file itself is in `exchange.originals`, under its hash."""
@@ -16,7 +18,7 @@ class WithFile(Tracked):
     size = models.PositiveIntegerField(_("File size"), null=True, blank=True)
     sha256 = models.CharField("SHA-256", max_length=64, blank=True)
 
-    write_lock = ""
+    write_lock = _LOCK
 
     class Meta:
         abstract = True
@@ -58,7 +60,7 @@ class Recompression(Tracked):
     description = models.TextField(_("Description"), blank=True)
 
     party_path = "station__current_dso"
-    write_lock = ""
+    write_lock = _LOCK
     duplicate = "station", say("The station has a recompression installation already.")
 
     class Meta:

@@ -21,15 +21,21 @@ def save_installation(batch: Batch, installation: Recompression | None, values: 
 
 def remove_installation(batch: Batch, installation: Recompression) -> None:
     batch.require_writer()
+    batch.check(lambda: _require_no_documents(installation))
+    batch.delete(installation)
+
+
+def _require_no_documents(installation: Recompression) -> None:
     if installation.documents.exists():
         raise Refused.because(say("Delete its documents first."))
-    batch.delete(installation)
 
 
 def attach(installation: Recompression, file: Source) -> RecompressionDocument:
     batch = Batch(current_viewer())
     batch.require_writer()
-    about = described(file, list(installation.documents.values_list("sha256", flat=True)))
+    about = described(file, ())
+    batch.rely_on(installation)
+    batch.check(lambda: described(file, list(installation.documents.values_list("sha256", flat=True))))
     document = batch.save(RecompressionDocument, None, {"installation": installation, "added_on": today()} | about)
     commit_with_file(batch, file)
     return document

@@ -43,7 +43,7 @@ def save_version(version: AnnexVersion | None, values: Values) -> AnnexVersion:
     fields = {"dso": dso} | picked(values, "annex", "in_force_on", "remarks")
     fields |= {"edition": values["version"]} if "version" in values else {}
     fields |= described(file, ()) if file else {}
-    _check_is_distinct(version, fields)
+    batch.check(lambda: _check_is_distinct(version, fields))
     saved = batch.save(AnnexVersion, version, fields)
     if version is None:
         _tell(batch, saved, say("This is a new version."))

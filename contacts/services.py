@@ -44,13 +44,16 @@ def save_contact(batch: Batch, contact: Contact | None, values: Values) -> Conta
     if not (fields["phone"] or fields["mobile"] or fields["email"]):
         raise Refused.because(say("Give an e-mail address, a mobile number or a telephone number."), "email")
     if contact is None or batch.differing(contact, fields) & {"role", "name"}:
-        others = Contact.objects.filter(party=party.pk or 0, role=fields["role"]).exclude(
-            pk=contact.pk if contact else 0
-        )
-        if fold(fields["name"]) in map(fold, others.values_list("name", flat=True)):
-            column, message = Contact.duplicate
-            raise Refused.because(message, column)
+        batch.check(lambda: _require_no_namesake(contact, party, fields["role"], fields["name"]))
     return batch.save(Contact, contact, {"party": party} | fields | {"search_text": _search_text(fields)})
+
+
+def _require_no_namesake(contact: Contact | None, party: Party, role: str, name: str) -> None:
+    """Whatever the case and accents, which the constraint does not know."""
+    others = Contact.objects.filter(party=party.pk or 0, role=role).exclude(pk=contact.pk if contact else 0)
+    if fold(name) in map(fold, others.values_list("name", flat=True)):
+        column, message = Contact.duplicate
+        raise Refused.because(message, column)
 
 
 def _search_text(fields: Values) -> str:
@@ -89,10 +92,14 @@ def confirm_sheet(batch: Batch, party: Party) -> Party:
     """A party vouches for its own sheet: the TSO's admin may edit a DSO's, but not confirm it."""
     if not may_confirm(batch.viewer, party.pk):
         raise Forbidden.because(say("Only a party’s own SPOC confirms its contact sheet."))
-    if not Contact.objects.filter(party=party).exists():
-        raise Refused.because(say("This sheet is empty. Add its contacts first."))
+    batch.check(lambda: _require_contacts(party))
     batch.save(Sheet, Sheet.objects.filter(party=party).first(), {"party": party, "confirmed_on": today()})
     return party
+
+
+def _require_contacts(party: Party) -> None:
+    if not Contact.objects.filter(party=party).exists():
+        raise Refused.because(say("This sheet is empty. Add its contacts first."))
 
 
 def may_confirm(viewer: Viewer, party_id: int) -> bool:

@@ -77,12 +77,19 @@ class Submission(ABC):
     def settle(self, file: InboxFile) -> Outlook:
         return self._outlook(self.take(file)[0])
 
-    def take(self, file: InboxFile | None = None) -> tuple[Verdict, MarketMessage | None]:
-        """Without a file, for a message that came as a payload or a form: the source is then its JSON."""
+    def take(
+        self, file: InboxFile | None = None, check: Callable[[], object] | None = None
+    ) -> tuple[Verdict, MarketMessage | None]:
+        """Without a file, for a message that came as a payload or a form: the source is then its JSON.
+
+        `check` runs first under the lock. If it raises, nothing is logged.
+        """
         batch = self._batch()
         sha256 = file.sha256 if file else originals.keep(self.source.data)
         with transaction.atomic():
             take_turn(self.process)
+            if check:
+                check()
             verdict = self.examine(batch)
             if not verdict.refused and not verdict.has_news:
                 return verdict, None

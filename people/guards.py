@@ -6,7 +6,7 @@ from typing import Concatenate, ParamSpec, TypeVar
 
 from django.db import transaction
 
-from accounts.models import User
+from accounts.models import ACCOUNTS_LOCK, User
 from accounts.services import may_manage, require_manager
 from common.faults import Forbidden, Refused
 from common.messages import say
@@ -27,7 +27,7 @@ def in_turn(service: Callable[Concatenate[Batch, P], R]) -> Callable[P, R]:
     @wraps(service)
     def run(*args: P.args, **kwargs: P.kwargs) -> R:
         with transaction.atomic():
-            take_turn("users")
+            take_turn(ACCOUNTS_LOCK)
             return committed(service)(*args, **kwargs)
 
     return run

@@ -2,7 +2,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Ground, User
+from accounts.models import ACCOUNTS_LOCK, Ground, User
 from common.messages import say
 from parties.columns import LANGUAGE
 from parties.models import Party, Tracked
@@ -14,7 +14,7 @@ from people.columns import CORRECTION, PRIVACY_KINDS
 class Numbered(Tracked):
     """It is known by its number: a label in the audit trail cannot be erased."""
 
-    write_lock = ""
+    write_lock = ACCOUNTS_LOCK
 
     class Meta:
         abstract = True
@@ -123,7 +123,7 @@ class Review(Tracked):
     confirmed_at = models.DateTimeField(_("Confirmed at"), null=True)
 
     party_path = "party"
-    write_lock = ""
+    write_lock = ACCOUNTS_LOCK
 
     class Meta:
         verbose_name = _("Access review")

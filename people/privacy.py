@@ -3,7 +3,7 @@
 from django.db.models import Q
 
 from accounts.models import User
-from accounts.services import manages_users
+from accounts.services import manages_users, rely_on_account
 from common.dates import today
 from common.faults import Forbidden, Refused, Stale
 from common.messages import say, verbatim
@@ -48,18 +48,25 @@ PRIVACY_FILTERS = (Filter.on(KIND),)
 @committed
 def correct_own(batch: Batch, values: Values) -> User:
     """The address and the number decide who can sign in, so those are for the SPOC."""
-    return batch.save(User, batch.user(), {name: values[name] for name in ("name", "language") if name in values})
+    user = batch.user()
+    rely_on_account(batch, user.pk)
+    return batch.save(User, user, {name: values[name] for name in ("name", "language") if name in values})
 
 
 @committed
 def lodge(batch: Batch, values: Values) -> PrivacyRequest:
     user = batch.user()
-    if PrivacyRequest.objects.filter(user=user, answered_on=None).count() >= MOST_OPEN:
-        raise Refused.because(say("You have {limit} requests that wait for an answer.", limit=MOST_OPEN))
+    rely_on_account(batch, user.pk)
+    batch.check(lambda: _require_room(user))
     fields = {"user": user, "kind": values["kind"], "text": values["text"], "received_on": today()}
     request = batch.save(PrivacyRequest, None, fields)
     batch.then(lambda: _tell_of(request))
     return request
+
+
+def _require_room(user: User) -> None:
+    if PrivacyRequest.objects.filter(user=user, answered_on=None).count() >= MOST_OPEN:
+        raise Refused.because(say("You have {limit} requests that wait for an answer.", limit=MOST_OPEN))
 
 
 def may_answer(viewer: Viewer, request: PrivacyRequest) -> bool:
@@ -73,7 +80,7 @@ def require_answerer(viewer: Viewer, request: PrivacyRequest) -> None:
 
 @committed
 def answer(batch: Batch, request: PrivacyRequest, values: Values) -> None:
-    require_answerer(batch.viewer, request)
+    batch.check(lambda: require_answerer(batch.viewer, request))
     if request.answered_on:
         raise Stale.because(say("This request has been answered already."))
     batch.save(PrivacyRequest, request, {"answer": values["answer"], "answered_on": today()})

@@ -15,6 +15,7 @@ from contacts.services import party_for
 from helpdesk.calendar import working_days
 from notifications.due import DueItem, stage_on
 from notifications.letters import Recipient
+from parties.models import Party
 from parties.scope import Role, current_viewer
 from parties.writing import Batch, committed
 from people import columns, letters
@@ -66,8 +67,7 @@ def ask(batch: Batch, values: Values) -> AccessRequest:
         raise Refused.because(say("That day is still to come."), columns.RECEIVED_ON.name)
     if received_on < today() and not viewer.is_admin:
         raise Refused.because(say("Only the TSO’s admin enters an earlier day."), columns.RECEIVED_ON.name)
-    if AccessRequest.objects.filter(party=party, status=Decision.OPEN).count() >= MOST_OPEN:
-        raise Refused.because(say("This party has {limit} open requests already.", limit=MOST_OPEN))
+    batch.check(lambda: _require_room(party))
     fields = {name: values.get(name, "") for name in (*_OF_THE_USER, "remark")}
     for_tso = viewer.is_admin or values["role"] == Role.SPOC
     fields |= {"party": party, "received_on": received_on, "asked_by": batch.user(), "for_tso": for_tso}
@@ -91,6 +91,11 @@ def decline(batch: Batch, request: AccessRequest, values: Values) -> None:
     batch.save(AccessRequest, request, {"status": Decision.DECLINED, "decided_on": today(), "reason": values["reason"]})
     declined = say("The request for access for {name} is declined.", name=request.name)
     batch.then(lambda: _tell_asker(request, batch.viewer.user_id, declined, verbatim(request.reason)))
+
+
+def _require_room(party: Party) -> None:
+    if AccessRequest.objects.filter(party=party, status=Decision.OPEN).count() >= MOST_OPEN:
+        raise Refused.because(say("This party has {limit} open requests already.", limit=MOST_OPEN))
 
 
 def _require_open(batch: Batch, request: AccessRequest) -> None:

@@ -58,8 +58,12 @@ def mark_of(people: list[Row]) -> str:
 def confirm(batch: Batch, party: Party, seen: str | None = None) -> Review:
     if not manages_users(batch.viewer) or batch.viewer.party_id != party.pk:
         raise Forbidden.because(say("Only a party’s own SPOC confirms who has access."))
-    if seen is not None and seen != mark_of(who_has_access(party.pk)):
-        raise Stale
+
+    def require_as_seen() -> None:
+        if seen is not None and seen != mark_of(who_has_access(party.pk)):
+            raise Stale
+
+    batch.check(require_as_seen)
     fields = {"confirmed_at": timezone.now(), "due_on": add_months(today(), MONTHS)}
     return batch.save(Review, Review.objects.get(party=party), fields)
 

@@ -12,11 +12,11 @@ from contacts.models import ContactRole
 from operations import columns
 from operations.models import OfftakeForecast
 from operations.sending import Sending, require_side
-from operations.services.shared import Values, at, open_station
+from operations.services.shared import Values, at, open_station, rely_on_stations, require_open
 from parties.columns import DSO
 from parties.models import Party
 from stations.models import Station
-from stations.services.lookups import picked
+from stations.services.lookups import picked, station_for
 from ui.cells import url
 
 DSO_FORECASTS = say("The DSO gives the offtake forecasts.")
@@ -47,7 +47,8 @@ def save_forecasts(batch: Sending, year: int, rows: Mapping[str, Values]) -> int
     faults: list[Fault] = []
     for key, values in rows.items():
         try:
-            if (station := open_station(batch, None, values)) in given:
+            require_open(station := station_for(batch, None, values))
+            if station in given:
                 raise Refused.because(say("Station {code} is in the list twice.", code=station.code), "station")
             if values["peak"] is None:
                 raise Refused.because(say("A value is required here."), "peak")
@@ -57,6 +58,7 @@ def save_forecasts(batch: Sending, year: int, rows: Mapping[str, Values]) -> int
             given[station] = _stage(batch, stored.get(station.pk), station, year, values)
     if faults:
         raise Refused(faults)
+    rely_on_stations(batch, given)
     edited = {id(edit.instance) for edit in batch.edits}
     if changed := {station: forecast for station, forecast in given.items() if id(forecast) in edited}:
         remarks = [

@@ -77,7 +77,7 @@ def _send(batch: Sending, values: Values) -> Notice:
         where = at(open_station(batch, None, values))
     else:
         where = {"station": None, "dso": _dso_named(batch, values.get("dso", ""))}
-    fields = {"kind": name, "sender": batch.side} | where | _with_incident(said, where["dso"])
+    fields = {"kind": name, "sender": batch.side} | where | _with_incident(batch, said, where["dso"])
     mark = _fingerprint(Notice(**fields))
     if first := Notice.objects.filter(fingerprint=mark, state=State.OPEN).first():
         return first
@@ -94,7 +94,7 @@ def _change(batch: Sending, notice: Notice, values: Values) -> Notice:
     for name, value in own.items():
         if (values.get(name) or value).casefold() != value.casefold():
             raise Refused.because(say("This cannot be changed. Cancel the notice and send a new one."), name)
-    fields = _with_incident(_said(notice.kind, values), notice.dso, notice.incident_id)
+    fields = _with_incident(batch, _said(notice.kind, values), notice.dso, notice.incident_id)
     fields["starts_at"] = fields.get("starts_at") or notice.starts_at
     if not (changed := batch.differing(notice, fields)):
         return notice
@@ -132,15 +132,20 @@ def _dso_named(batch: Sending, code: str) -> Party:
     return dso
 
 
-def _with_incident(fields: dict[str, Any], dso: Party, earlier: int | None = None) -> dict[str, Any]:
+def _with_incident(batch: Sending, fields: dict[str, Any], dso: Party, earlier: int | None = None) -> dict[str, Any]:
     """Both parties read the notice, so it must be an incident that the DSO has a part in."""
     if (number := fields.get("incident")) is None:
         return fields
+    batch.check(lambda: _part_in(number, dso, earlier))
+    return fields | {"incident": _part_in(number, dso, earlier).incident}
+
+
+def _part_in(number: int, dso: Party, earlier: int | None) -> Part:
     if (part := Part.objects.filter(incident=number, party=dso).first()) is None:
         raise Refused.because(say("{party} has no incident {number}.", party=dso.name, number=number), "incident")
     if part.status == IncidentStatus.CLOSED and number != earlier:
         raise Refused.because(say("That incident is closed. GOS are coupled only in an emergency."), "incident")
-    return fields | {"incident": part.incident}
+    return part
 
 
 def _fingerprint(notice: Notice) -> str:

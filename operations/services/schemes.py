@@ -2,7 +2,7 @@
 
 from django.utils import timezone
 
-from common.faults import Refused
+from common.faults import Refused, Stale
 from common.messages import Message, say
 from contacts.models import ContactRole
 from operations import columns
@@ -67,7 +67,13 @@ def share_set_points(batch: Sending, scheme: Scheme, _values: Values) -> Scheme:
     require_side(batch, TSO, TSO_KEEPS)
     if (latest := latest_set_points(scheme)) is None:
         raise Refused.because(say("Record the set points first."))
+
+    def require_still_latest() -> None:
+        if latest_set_points(scheme) != latest:
+            raise Stale
+
     if scheme.requested_at:
+        batch.check(require_still_latest)
         batch.save(Scheme, scheme, {"requested_at": None})
         batch.save(SetPoints, latest, {"shared_at": latest.shared_at or timezone.now()})
         batch.tell(latest, say("Set points shared"), _ROLE, [columns.SETTINGS])

@@ -1,16 +1,19 @@
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import datetime
 from typing import Any
 
 from common.dates import require_in_order, require_past, today
-from common.faults import Refused
+from common.faults import Refused, Stale
 from common.messages import say
+from parties.database import chunks
 from parties.writing import Batch
 from stations.models import Station
 from stations.services.lookups import station_for
 from ui.rows import this_minute
 
 Values = Mapping[str, Any]
+
+_RELIED_ON = ("current_dso_id", "closed_on", "regulation_owner", "current_metering_owner")
 
 
 def ending(start: datetime, given: datetime | None, column: str) -> datetime:
@@ -20,11 +23,37 @@ def ending(start: datetime, given: datetime | None, column: str) -> datetime:
     return given or max(start, this_minute())
 
 
-def open_station(batch: Batch, row: Any, values: Values) -> Station:
+def held_station(batch: Batch, row: Any, values: Values) -> Station:
     station = station_for(batch, row, values)
-    if row is None and station.closed_on and station.closed_on <= today():
-        raise Refused.because(say("Station {code} is closed.", code=station.code), "station")
+    rely_on_stations(batch, [station])
     return station
+
+
+def open_station(batch: Batch, row: Any, values: Values) -> Station:
+    station = held_station(batch, row, values)
+    if row is None:
+        require_open(station)
+    return station
+
+
+def require_open(station: Station) -> None:
+    if station.closed_on and station.closed_on <= today():
+        raise Refused.because(say("Station {code} is closed.", code=station.code), "station")
+
+
+def rely_on_stations(batch: Batch, stations: Iterable[Station]) -> None:
+    """Refuse the commit if one has moved, closed or changed owner. Unlike `rely_on`, it does not wait for the register.
+
+    What that misses comes to the same as a notice sent just before the change, which does not look at notices.
+    """
+    read = {station.pk: (station.pk, *(getattr(station, name) for name in _RELIED_ON)) for station in stations}
+
+    def check() -> None:
+        for ids in chunks(read):
+            if set(Station.objects.filter(pk__in=ids).values_list("pk", *_RELIED_ON)) != {read[pk] for pk in ids}:
+                raise Stale
+
+    batch.check(check)
 
 
 def at(station: Station) -> dict[str, Any]:

@@ -9,27 +9,40 @@ from operations import columns
 from operations.models import Keys, Visit
 from operations.rules import forgotten_by
 from operations.sending import Sending, require_side
-from operations.services.shared import Values, at, ending
-from stations.services.lookups import picked, station_for
+from operations.services.shared import Values, at, ending, held_station
+from stations.services.lookups import picked
 from ui.rows import this_minute
 
 _TOLD = (*columns.VISIT, columns.ENTERED_AT, columns.LEFT_AT)
 
 
 def sign_in(batch: Sending, _visit: None, values: Values) -> Visit:
-    fields = at(station_for(batch, None, values)) | {"sender": batch.side}
+    where = at(held_station(batch, None, values)) | {"sender": batch.side}
     if not values["competent"]:
         raise Refused.because(say("Only someone whose competence your party vouches for may enter."), "competent")
-    for earlier in Visit.objects.filter(left_at=None, **fields):
-        if earlier.visitor.casefold() == values["visitor"].casefold():
-            if earlier.entered_at <= forgotten_by(timezone.now()):
-                raise Refused.because(say("This visitor never signed out here. Sign that visit out first."), "visitor")
-            return earlier
-    fields |= picked(values, "visitor", "mobile", "purpose") | {"voucher": batch.user(), "entered_at": this_minute()}
+    if earlier := _on_site(values["visitor"], where):
+        if earlier.entered_at <= forgotten_by(timezone.now()):
+            raise Refused.because(say("This visitor never signed out here. Sign that visit out first."), "visitor")
+        return earlier
+
+    def require_not_on_site() -> None:
+        if _on_site(values["visitor"], where):
+            raise Refused.because(Visit.duplicate[1], "visitor")
+
+    batch.check(require_not_on_site, "visits")
+    fields = (
+        where | picked(values, "visitor", "mobile", "purpose") | {"voucher": batch.user(), "entered_at": this_minute()}
+    )
     visit = batch.save(Visit, None, fields)
     vouched = say("The sending party vouches for the visitor’s competence.")
     batch.tell(visit, say("Visitor on site"), ContactRole.DISPATCHING, _TOLD, remarks=lambda: [vouched])
     return visit
+
+
+def _on_site(visitor: str, where: Values) -> Visit | None:
+    """In any case of any letter. The constraint knows only that of ASCII on SQLite."""
+    visits = Visit.objects.filter(left_at=None, **where)
+    return next((each for each in visits if each.visitor.casefold() == visitor.casefold()), None)
 
 
 def sign_out(batch: Sending, visit: Visit, values: Values) -> Visit:
@@ -46,7 +59,7 @@ def require_sender(batch: Sending, visit: Visit) -> None:
 
 def save_keys(batch: Sending, keys: Keys | None, values: Values) -> Keys:
     """Either party's. The message leaves the text out: e-mail is no place for the way into a station."""
-    where = at(station_for(batch, keys, values))
+    where = at(held_station(batch, keys, values))
     keys = keys or Keys.objects.filter(**where).first()
     keys = batch.save(Keys, keys, picked(values, "arrangement") | ({} if keys else where))
     if batch.edits:

@@ -29,11 +29,17 @@ def respond(month: GosMonth, answer: Event, turn: int | None = None) -> GosMonth
     if (dso_id := current_viewer().dso_id) is None:
         raise Forbidden.because(say("Only a DSO may do this."))
     seat = Seat.objects.select_related("dso", "month__gos").get(month=month, dso=dso_id)
-    if turn not in (None, seat.month.turn):
-        raise Stale
+
+    def require_same_turn() -> None:
+        if turn is not None and not GosMonth.objects.filter(pk=month.pk, turn=turn).exists():
+            raise Stale
+
+    require_same_turn()
     if answer not in (*FEEDBACK, *NOTIFICATIONS):
         raise Refused.because(say("“{action}” is not an answer of a DSO.", action=answer.label))
-    verdict, _received = (_feedback if answer in FEEDBACK else _notification)(seat, answer).take()
+    verdict, _received = (_feedback if answer in FEEDBACK else _notification)(seat, answer).take(
+        check=require_same_turn
+    )
     if verdict.refused:
         raise Refused(replace(fault, place=NOWHERE) for fault in verdict.faults if fault.level == "error")
     return GosMonth.objects.get(pk=month.pk)

@@ -67,10 +67,13 @@ def end_all(batch: Batch, values: Values) -> Declaration:
     """A DSO has none of a subject from a month on. No message can say that, as an empty one is refused."""
     require_keeper(batch)
     dso, subject, month = find_dso(batch, values["dso"]), values["subject"], values["month"]
-    if Declaration.objects.filter(dso=dso, subject=subject, month__gte=month).exclude(file="").exists():
-        raise Refused.because(
-            say("The DSO has sent these for this month or a later one. Choose a later month."), "month"
-        )
+
+    def require_none_sent() -> None:
+        if Declaration.objects.filter(dso=dso, subject=subject, month__gte=month).exclude(file="").exists():
+            message = say("The DSO has sent these for this month or a later one. Choose a later month.")
+            raise Refused.because(message, "month")
+
+    batch.check(require_none_sent)
     return declare(batch, dso, subject, month, None, "")
 
 
@@ -93,8 +96,14 @@ def _save_period(
     after = {name: fields.get(name, getattr(row, name, None)) for name in (*key, "first_day", "last_day")}
     period = Period.of(after.pop("first_day"), after.pop("last_day"))
     require_in_order(period.first, period.last, "last_day")
-    for other in model.objects.filter(**after).exclude(pk=row.pk if row else 0):
-        if period.shared_with(Period.of(other.first_day, other.last_day)):
-            message = say("The period from {date} has some of these days already. Edit that one.", date=other.first_day)
-            raise Refused.because(message, "first_day")
+
+    def require_no_overlap() -> None:
+        for other in model.objects.filter(**after).exclude(pk=row.pk if row else 0):
+            if period.shared_with(Period.of(other.first_day, other.last_day)):
+                text = say(
+                    "The period from {date} has some of these days already. Edit that one.", date=other.first_day
+                )
+                raise Refused.because(text, "first_day")
+
+    batch.check(require_no_overlap)
     return batch.save(model, row, fields)

@@ -7,7 +7,7 @@ from itertools import zip_longest
 
 from django.utils import timezone
 
-from common.faults import Fault, Place, Refused
+from common.faults import Fault, Place, Refused, Stale
 from common.messages import say
 from common.text import shorten
 from exchange.importers import Importer, Options
@@ -68,6 +68,7 @@ def stage_workbook(batch: Batch, source: Source, options: Options) -> tuple[int,
 def _replace_month(
     batch: Batch, month: date, listed: dict[_Key, list[Period]], shippers: dict[str, Participant]
 ) -> None:
+    _rely_on_validities(batch)
     stored = defaultdict(list)
     for each in Validity.objects.select_related("shipper", "gos").order_by("first_day"):
         stored[each.shipper.gln, each.gos].append(each)
@@ -84,6 +85,21 @@ def _replace_month(
             else:
                 days = {"first_day": period.first, "last_day": None if period.last == date.max else period.last}
                 batch.save(Validity, row, {"shipper": shippers[gln], "gos": gos, **days})
+
+
+def _rely_on_validities(batch: Batch) -> None:
+    """Call it before reading them. A period that is added meanwhile counts too, which `rely_on` would miss."""
+
+    def versions() -> set[tuple[int, int]]:
+        return set(Validity.objects.values_list("pk", "version"))
+
+    read = versions()
+
+    def check() -> None:
+        if versions() != read:
+            raise Stale
+
+    batch.check(check, Validity.write_lock)
 
 
 def workbook_rows(month: date) -> dict[int, list[ShipperPeriod]]:
@@ -111,6 +127,7 @@ def workbook_rows(month: date) -> dict[int, list[ShipperPeriod]]:
 def publish(batch: Batch, month: date) -> Publication:
     """Again, if it has been published before."""
     require_keeper(batch)
+    _rely_on_validities(batch)
     if not (rows := workbook_rows(month)):
         message = say("In {month} no shipper is valid where a DSO is active.", month=iso_month(month))
         raise Refused.because(message, "month")

@@ -104,6 +104,7 @@ class _Points:
             described = {"gos": row.gos} | ({"name": name} if name else {})
             point = self._access_points[line.point] = self._batch.save(AccessPoint, point, fields | described)
         if line.point not in self._connections:
+            self._batch.rely_on(point)  # its EAN is fixed from here on, but is changed under another lock
             new = {"access_point": point, "direction": row.direction}
             self._connections[line.point] = self._batch.save(Connection, None, new)
         return self._connections[line.point]

@@ -1,6 +1,6 @@
 """What the TSO keeps: network points, gas prices, measurement corrections and late admissions."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from datetime import date
 from functools import partial
 from typing import Any
@@ -35,14 +35,14 @@ def save_point(batch: Batch, point: NetworkPoint | None, values: Values) -> Netw
     first, last = (fields.get(name, getattr(point, name, None)) for name in ("active_from", "active_until"))
     require_in_order(first, last, "active_until")
     if point and (fixed := batch.differing(point, fields) & {"ean", "dso"}):
-        _hold(batch, partial(_require_no_messages, point, "dso" if "dso" in fixed else "network_point"))
+        batch.check(partial(_require_no_messages, point, "dso" if "dso" in fixed else "network_point"))
     return batch.save(NetworkPoint, point, fields)
 
 
 def save_price(batch: Batch, price: GasPrice | None, values: Values) -> GasPrice:
     require_keeper(batch)
     if price and batch.differing(price, dict(values)):
-        _hold(batch, partial(_require_not_sent, price.month))
+        batch.check(partial(_require_not_sent, price.month))
     return batch.save(GasPrice, price, dict(values))
 
 
@@ -53,6 +53,7 @@ def save_correction(batch: Batch, correction: MeasurementCorrection | None, valu
         fields["point"] = batch.find(NetworkPoint, ean, NetworkPoint.objects.filter(ean=ean).first)
         if fields["point"] is None:
             raise Refused.because(say("“{value}” is not a network point.", value=ean), "network_point")
+        batch.rely_on(fields["point"])
     return batch.save(MeasurementCorrection, correction, fields)
 
 
@@ -67,18 +68,16 @@ def save_admission(batch: Batch, admission: LateAdmission | None, values: Values
 def remove(batch: Batch, row: Tracked) -> None:
     require_keeper(batch)
     if isinstance(row, GasPrice):
-        _hold(batch, partial(_require_not_sent, row.month))
+        batch.check(partial(_require_not_sent, row.month))
     if isinstance(row, NetworkPoint):
-        _require_no_messages(row, "")
-        if MeasurementCorrection.objects.filter(point=row).exists():
-            raise Refused.because(say("Delete its measurement corrections first."))
+        batch.check(partial(_require_no_messages, row, ""))
+        batch.check(partial(_require_no_corrections, row))
     batch.delete(row)
 
 
-def _hold(batch: Batch, check: Callable[[], None]) -> None:
-    """Now, for the preview; and again under the lock, as a message may come between."""
-    check()
-    batch.then(check)
+def _require_no_corrections(point: NetworkPoint) -> None:
+    if MeasurementCorrection.objects.filter(point=point).exists():
+        raise Refused.because(say("Delete its measurement corrections first."))
 
 
 def _require_no_messages(point: NetworkPoint, column: str) -> None:
