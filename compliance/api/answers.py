@@ -90,7 +90,7 @@ class AnswerViewSet(Listable):
 class AcceptanceSerializer(AboutRecordSerializer):
     type = serializers.ChoiceField(list(RECORD_TYPES))
     date = serializers.DateField(allow_null=True)
-    station = serializers.CharField(allow_null=True, help_text="Null for a control, which is the meter's.")
+    station = serializers.CharField(allow_null=True, help_text="For a control, where its meter stands today.")
     serial = serializers.CharField(allow_null=True)
     dso = serializers.CharField(allow_null=True)
     state = serializers.ChoiceField(AcceptanceState.values)

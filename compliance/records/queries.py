@@ -3,15 +3,16 @@
 import json
 from datetime import date
 
-from django.db.models import Case, CharField, F, Q, Value, When
+from django.db.models import Case, CharField, F, OuterRef, Q, Subquery, Value, When
 from django.db.models.functions import Coalesce
 
 from accounts.queries import name_people, named, person
-from common.dates import midnight, next_midnight
+from common.dates import midnight, next_midnight, today
 from compliance.models import Acceptance, Answer, Attachment, Configuration, Report
 from compliance.models.answers import ANSWERABLE, DSO_PATHS
 from parties.columns import TSO
 from parties.scope import current_viewer
+from stations.models.meters import Placement, standing_on
 from ui.rows import Row, Source, same, text
 
 _OF_RECORD = {"series_check": "series_check_id", "control": "control_id"}
@@ -29,8 +30,13 @@ def _name_signers(rows: list[Row]) -> None:
         row["type"] = "control" if row["control"] else "series_check"
 
 
-def _first(*paths: str) -> Coalesce:
+def _first(*paths: str | Subquery) -> Coalesce:
     return Coalesce(*paths, Value(""), output_field=CharField())
+
+
+def _station_of_the_meter() -> Subquery:
+    stays = Placement.objects.filter(standing_on(today()), meter=OuterRef("control__meter"))
+    return Subquery(stays.values("station__code")[:1])
 
 
 def _day_of_the_placement() -> Case:
@@ -69,7 +75,9 @@ ACCEPTANCE_ROWS = Source(
     annotations=lambda: {
         "type": Case(*(When(**{f"{name}__isnull": False}, then=Value(name)) for name in ANSWERABLE)),
         "date": Coalesce("control__date", "series_check__date", "cost__date", _day_of_the_placement()),
-        "station": _first(*(f"{name}__station__code" for name in ("series_check", "placement", "cost"))),
+        "station": _first(
+            *(f"{name}__station__code" for name in ("series_check", "placement", "cost")), _station_of_the_meter()
+        ),
         "serial": _first("control__meter__serial", "placement__meter__serial"),
         "dso": _first(*(f"{path}__code" for path in DSO_PATHS)),
         "dso_name": _first(*(f"{path}__name" for path in DSO_PATHS)),
