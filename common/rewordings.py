@@ -67,6 +67,11 @@ _KEYS_AND_SENTENCES = (
         "Swap meter {serial}, or have it revised or recalibrated at an accredited bench. By our reading a series "
         "check clears it too, but only against a sound meter that was placed, or at the bench, since the failure.",
     ),
+    (
+        "The outcome is “passed”, but test points lie outside the limits: {count}.",
+        "The outcome is “passed”, but test points lie outside the limits: {count}. By our reading, such a control "
+        "starts no term.",
+    ),
 )
 
 REWORDED: dict[str, str] = dict(_KEYS_AND_SENTENCES)

@@ -46,10 +46,12 @@ def error_curve(facts: Row, words: Wording) -> Iterator[Block]:
     yield Heading(title := words(say("Error curve")))
     outside = sum(not point["within"] for point in list(stages.values())[-1])
     if outside and facts["outcome"] == Outcome.PASS:
-        yield Paragraph(
-            words(say("The outcome is “passed”, but test points lie outside the limits: {count}.", count=outside)),
-            "warning",
+        warning = say(
+            "The outcome is “passed”, but test points lie outside the limits: {count}. By our reading, such a control "
+            "starts no term.",
+            count=outside,
         )
+        yield Paragraph(words(warning), "warning")
 
     turn, low, high = float(facts["transition"] * qmax), float(facts["low_limit"]), float(facts["high_limit"])
     end = float(max(qmax, *(point["flow"] for points in stages.values() for point in points)))

@@ -33,6 +33,8 @@ def blocks(facts: Row, words: Wording) -> Iterator[Block]:
     yield from verdict(facts, words)
     if facts["declared"]:
         yield Paragraph(words(say("From the DSO’s own file, and not yet confirmed by the TSO.")), "warning")
+        if outcome(facts["volume_a"], facts["volume_b"])[1]:
+            yield Paragraph(words(say("This pass counts only once the TSO confirms it.")), "warning")
     yield pairs(_ABOUT, facts, words)
     if facts["volume_a"] is None:
         return

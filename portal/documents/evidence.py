@@ -123,6 +123,8 @@ class Evidence:
             yield " · ".join(self.words(_reading(check, side)) for side in "ab")
         if check["declared"]:
             yield self.words(say("Declared by the DSO, and not yet confirmed by the TSO."))
+            if check["verdict"] == Outcome.PASS:
+                yield self.words(say("This pass counts only once the TSO confirms it."))
         yield from self._papers(check)
 
     def _papers(self, record: Row) -> Iterator[str]:

@@ -102,7 +102,10 @@ def test_starts_without_a_control_or_a_check_have_their_evidence_too():
 def test_a_check_that_is_only_declared_says_so():
     assert "Declared by the DSO" not in dossier("101")
     world.load({"series_checks": "station,date,verdict,declared\n101,2026-09-01,pass,yes"})
-    assert "Its readings are not on record. Declared by the DSO" in dossier("101")
+    assert "declared a passed series check on 1 Sept 2026. It counts once the TSO confirms it." in dossier("101")
+    # On the day of the check that counts, it is listed beside that one.
+    world.load({"series_checks": "station,date,verdict,declared\n101,2026-02-01,pass,yes"})
+    assert "not yet confirmed by the TSO. This pass counts only once the TSO confirms it." in dossier("101")
 
 
 def test_a_voided_record_is_no_evidence():

@@ -46,7 +46,7 @@ def test_only_the_lines_that_were_shown_can_be_approved(costs, tso, noord):
 
 def test_an_approval_lapses_when_the_lines_change_before_the_other_has_approved(costs, tso, noord):
     approve(tso)
-    change_cost(noord, "REV", amount="7500.09")
+    change_cost(world.api("TSO"), "REV", amount="7500.09")
     assert (read(tso)["status"], approvals(read(tso))) == ("open", {"tso": True})
     statement = approve(noord).json()
     assert (statement["status"], approvals(statement)) == ("awaiting_tso", {"tso": True, "dso": False})

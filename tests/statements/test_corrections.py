@@ -29,15 +29,15 @@ def test_a_cost_added_to_a_locked_year_goes_to_the_next_statement(noord):
 
 
 def test_a_changed_cost_is_reversed_and_booked_anew_until_it_is_changed_back(noord):
-    change_cost(noord, "REV", amount="7000.00")
+    change_cost(world.api("TSO"), "REV", amount="7000.00")
     assert lines(noord, year=2026) == [OWN, ("REV", "-7500.10", "dso", 2025), ("REV", "7000.00", "dso", 2025)]
     assert figures(read(noord, year=2026)) == ["540.00", "-500.10", "0.00", "-500.10"]
-    change_cost(noord, "REV", amount="7500.1")
+    change_cost(world.api("TSO"), "REV", amount="7500.1")
     assert lines(noord, year=2026) == [OWN]
 
 
 def test_a_deleted_cost_is_reversed_once(noord):
-    assert noord.delete(cost_path("MEAS")).status_code == 204
+    assert world.api("TSO").delete(cost_path("MEAS")).status_code == 204
     assert lines(noord, year=2026) == [OWN, ("MEAS", "-540.30", "tso", 2025)]
     assert "deleted" in reasons(noord)[0]
     lock(year=2026)
@@ -46,7 +46,7 @@ def test_a_deleted_cost_is_reversed_once(noord):
 
 
 def test_a_cost_moved_out_of_a_locked_year_is_reversed_and_booked_in_its_own(noord):
-    change_cost(noord, "PREP", date="2024-04-01")
+    change_cost(world.api("TSO"), "PREP", date="2024-04-01")
     assert lines(noord, year=2024) == [("PREP", "320.20", "dso", None)]
     assert lines(noord, year=2026) == [OWN, ("PREP", "-320.20", "dso", 2025)]
     assert "now dated 2024-04-01" in reasons(noord)[0]

@@ -103,7 +103,7 @@ def test_a_locked_year_points_to_its_corrections_and_no_link_is_dead(costs):
 
 def test_the_files_hold_the_totals_and_every_line_and_keep_text_as_text(costs, noord):
     add_costs("101,2025-05-01,revision,-0.10,tso,#panic() *<b>")
-    change_cost(noord, "PREP", reference="=1+1")
+    change_cost(world.api("TSO"), "PREP", reference="=1+1")
     summary, lines = sheets(noord.get(f"{path()}xlsx/"))
     assert ["DSO owes TSO (EUR)", 6959.70] in summary
     assert [row[3:5] for row in lines[1:]] == [
