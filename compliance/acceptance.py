@@ -9,15 +9,16 @@ from django.utils import timezone
 from compliance import letters
 from compliance.models import Acceptance, AcceptanceState, Answer, AnswerState, Control, Cost, SeriesCheck
 from compliance.models.answers import ANSWERABLE, Answerable, field_for
+from compliance.models.signable import COUNTS
 from compliance.records.naming import authors_of
-from compliance.rules import ControlKind
+from compliance.rules import ControlKind, Outcome
 from parties.columns import DSO, TSO
 from parties.database import chunks
 from parties.edits import Edit
 from parties.models.audit import Action
 from parties.scope import Viewer
 from parties.sides import other_side, side_of
-from stations.models import Placement, Station
+from stations.models import Meter, Placement, Station
 
 _MODELS = tuple(ANSWERABLE.values())
 
@@ -29,7 +30,8 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     for edit in edits:
         if isinstance(edit.instance, Answer) and edit.action == Action.CREATE:
             _note_answer(edit.instance)
-    side, own = side_of(viewer), list(_about_records(edits))
+    side = side_of(viewer)
+    own = [*_about_records(edits), *(_through_meters(edits) if side == DSO else ())]
     if not own:
         return
     answered = _acceptances(other_side(side), [edit for edit in own if edit.action == Action.CHANGE])
@@ -62,6 +64,16 @@ def _about_records(edits: list[Edit]) -> Iterator[Edit]:
                 continue
         if isinstance(row, _MODELS):
             yield edit
+
+
+def _through_meters(edits: list[Edit]) -> Iterator[Edit]:
+    """The records whose effect a meter's details decide: a placement without a date, and a control's test points."""
+    changed = [edit for edit in edits if isinstance(edit.instance, Meter) and edit.action == Action.CHANGE]
+    undated = Placement.objects.filter(installed_on=None)
+    tested = Control.objects.filter(COUNTS, outcome=Outcome.PASS).exclude(as_found="", as_left="")
+    for records, details in ((undated, {"year_built"}), (tested, {"technology", "make", "model", "size"})):
+        for meters in chunks(edit.instance.pk for edit in changed if edit.new.keys() & details):
+            yield from (Edit(record, Action.CHANGE) for record in records.filter(meter__in=meters))
 
 
 def _is_news(edit: Edit, record: Answerable, side: str) -> bool:

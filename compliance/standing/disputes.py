@@ -32,7 +32,8 @@ def without_disputed(fleet: Fleet) -> WithoutDisputed:
     )
     if not disputes:
         return WithoutDisputed()
-    controls, checks = ({each[name] for each in disputes} for name in ("control", "series_check"))
+    controls, checks, stays = ({each[name] for each in disputes} for name in ("control", "series_check", "placement"))
+    undated = {row["serial"] for row in fleet.tables["placements"] if row["id"] in stays and not row["installed_on"]}
     facts = replace(
         fleet.facts,
         controls=[
@@ -46,6 +47,7 @@ def without_disputed(fleet: Fleet) -> WithoutDisputed:
             if row["id"] not in checks or not each.passed
         ],
         placements=_placements(fleet, disputes),
+        meters=[replace(each, year_built=None) if each.serial in undated else each for each in fleet.facts.meters],
     )
     if facts == fleet.facts:
         return WithoutDisputed()
@@ -64,13 +66,18 @@ def without_disputed(fleet: Fleet) -> WithoutDisputed:
 
 
 def _placements(fleet: Fleet, disputes: list[Any]) -> list[rules.Placement]:
-    """Without a disputed swap, the meter before it stands on. Of its own placement, a side disputes the removal."""
+    """Without a disputed swap, the meter before it stands on.
+
+    Of its own placement, a side disputes what the other added: the removal, or else the date that was filled in.
+    """
     stays = dict(zip((row["id"] for row in fleet.tables["placements"]), fleet.facts.placements, strict=True))
     for dispute in disputes:
         if (stay := stays.get(dispute["placement"])) is None:
             continue
         if dispute["side"] == dispute["placement__author"]:
-            stays[dispute["placement"]] = replace(stay, removed_on=None)
+            stays[dispute["placement"]] = (
+                replace(stay, removed_on=None) if stay.removed_on else replace(stay, installed_on=None)
+            )
             continue
         del stays[dispute["placement"]]
         for pk, each in stays.items():

@@ -8,7 +8,7 @@ from tests import world
 from tests.documents import reading
 from tests.pages import links, table_rows, text_of
 from tests.records.acting import answer, attach, check, control, page, pdf, post, refused, rows, sent, standing
-from tests.stations.acting import Form, due, placement
+from tests.stations.acting import Form, due, meter, placement
 
 COST = {"station": "102", "date": "2026-10-01", "kind": "revision", "amount": "900", "paid_by": "tso"}
 EITHER_WAY = pytest.mark.parametrize(("author", "other"), [("TSO", "NOORD"), ("NOORD", "TSO")])
@@ -114,6 +114,17 @@ def test_the_tso_answers_a_dsos_removal_of_a_meter_that_the_tso_placed(spocs, no
     assert told()[-1] == ("spoc@tso.example", "Taken out: Meter N-2 on line 2 of station 101 Chênée")
     answer("TSO", "disputed", "It still stands", placement=pk)
     assert by_dispute() == ["101"]
+
+
+def test_the_tso_answers_a_year_of_construction_that_starts_a_term(spocs, noord):
+    world.load({"meters": "station,line,serial,installed_on,year_built\n102,2,N-4,,1990"})  # overdue since 2005
+    control()
+    sent()
+    Form(noord, "meter-edit", meter("N-4")).save(year_built="2020")
+    assert (due("102")["N-4"], standing(placement=placement("N-4"))) == ("2035-01-01", [("tso", "waiting", True)])
+    assert told() == [("spoc@tso.example", "Changed: Meter N-4 on line 2 of station 102 Aye")]
+    answer("TSO", "disputed", "Its plate says 1990", placement=placement("N-4"))
+    assert by_dispute() == ["102"]
 
 
 def test_a_dsos_file_makes_one_mail_and_the_tso_acknowledges_all_of_it_in_one_step(spocs, tso):
