@@ -246,7 +246,7 @@ class Choice(Kind):
 class YesNo(Choice):
     options: tuple[Option, ...] = (
         Option(True, say("Yes"), "y|ja|j|oui|o|1|x|waar|vrai"),
-        Option(False, say("No"), "n|nee|neen|non|0|onwaar|faux"),
+        Option(False, say("No"), "n|nee|neen|non|0|onwaar|faux|none|geen|aucun|aucune|néant"),
     )
     empty: ClassVar[Any] = None
 

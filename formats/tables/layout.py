@@ -27,7 +27,7 @@ _UNIT = re.compile(
     r"|(?:yes|ja|oui|y|j|o) ?/ ?(?:no|neen?|non|n)|date|datum|year|jaar|année|text|tekst|texte|units?|eenheid|unités?",
     re.IGNORECASE,
 )
-_SIGNS = re.compile(r"[$£%‰]")
+_SIGNS = re.compile(r"[€$£%‰]")
 _TOTAL = re.compile(r"(?:grand|eind|sub|sous)?(?:tota+l|totaux|totalen|totals|som|sum|somme)(?:general|generaal)?")
 _DATED = re.compile(r"(?:19|20)\d\d(?:\.0)?|\d+([-. ])\d\d?\1\d+")
 _FIGURE = re.compile(r"[-+€\d\s.,'’]*(?:stations?|meters?|compteurs?)?", re.IGNORECASE)

@@ -32,6 +32,10 @@ def _apply_formats(layout: "Layout", faults: list[Fault]) -> None:
         for number, row in layout.rows:
             if not isinstance(cell := row[position], Formatted):
                 continue
+            # A look-up that finds nothing gives 0, which formats often leave blank. An hour's blank 0 is a true one.
+            if not cell.shown and (not is_number or (column.unit and not column.must_be_filled)):
+                row[position] = ""
+                continue
             is_bare = is_number or (is_date and any(map(str.isalpha, cell.unit)))
             row[position] = float(cell) if is_bare else cell.shown
             if is_number and (cell.unit, cell.power) not in reported:

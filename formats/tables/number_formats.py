@@ -61,15 +61,16 @@ class _Section:
 
     @property
     def is_plain(self) -> bool:
+        is_blank = not self.places and not self.text.strip()
         is_padded = self.places.partition(".")[0].count("0") > 1
         inner = "".join(part if is_place else " " for is_place, part in self.parts).strip()
         has_text = bool(self.text.strip(" ()+-\xa0")) or (" " in inner and bool(self.text.strip()))
-        return self.is_date or not (is_padded or has_text or self.power or self.is_percentage)
+        return self.is_date or not (is_blank or is_padded or has_text or self.power or self.is_percentage)
 
 
 def changes_meaning(code: str) -> bool:
     """Whether a cell in this format may not be what its reader sees."""
-    return not all(section.is_plain for section in _sections(code))
+    return bool(code) and not all(section.is_plain for section in _sections(code))
 
 
 def as_shown(cell: Cell, code: str) -> Cell:
@@ -80,6 +81,8 @@ def as_shown(cell: Cell, code: str) -> Cell:
         section = next((each for each in sections if "@" in each.places), None)
         return "".join(cell if is_place else part for is_place, part in section.parts) if section and cell else cell
     if not isinstance(cell, int | float) or (section := _section_for(cell, sections)) is None or section.is_plain:
+        return cell
+    if cell and not section.places and not section.text.strip():
         return cell
     if section.is_percentage:
         return as_percentage(cell)

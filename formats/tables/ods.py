@@ -148,6 +148,8 @@ class _Walk:
         match self._cell.get("office:value-type"):
             case "float" | "currency":
                 value = self._cell["office:value"]
+                if value == "0" and self._paragraphs and not shown.strip():
+                    return Formatted.of(0, "", "")
                 return float(value) if value == shown else as_shown(float(value), shown)
             case "percentage":
                 return as_percentage(float(self._cell["office:value"]))

@@ -26,8 +26,10 @@ class Styles:
             self._name = ""
         elif tag == "table-properties" and attributes.get("table:display") == "false":
             self.hidden_sheets.add(self._name)
-        elif tag == "text-properties" and self._name and (line := attributes.get("style:text-line-through-style")):
-            self._struck[self._name] = line != "none"
+        elif tag == "text-properties" and self._name:
+            # LibreOffice may write only one of the two.
+            if lines := {attributes.get(f"style:text-line-through-{each}") for each in ("style", "type")} - {None}:
+                self._struck[self._name] = "none" not in lines
         elif tag == "map" and self._name:
             self._conditional.setdefault(self._name, []).append(attributes.get("style:apply-style-name", ""))
 

@@ -12,7 +12,8 @@ from common.text import shorten
 
 # Words that stand beside a unit, or in its place, and leave the amount as it is.
 _REMARK = re.compile(
-    r"\b(?:(?:19|20)\d\d|in|en|ca|approx|max|min|(?:ex|in)cl|excluding|including|ex|hors|vat|btw|h?tva|tvac|ht|ttc"
+    r"\b(?:\d\d? ?% ?(?:vat|btw|tva)|(?:last|previous|vorig|laatste|derniere) (?:year|jaar|annee)|annee precedente"
+    r"|(?:19|20)\d\d|in|en|ca|approx|max|min|(?:ex|in)cl|excluding|including|ex|hors|vat|btw|h?tva|tvac|ht|ttc"
     r"|net|netto|gross|bruto|brut|optional|optioneel|facultatif|required|verplicht|obligatoire|estimated|geschat|estime"
     r"|measured|gemeten|mesure|contractual|contractueel|contractuelle|nominal|nominaal|nominale?|total|totaal|mop"
     r"|number|getal|nombre|units?|eenheid|unites?|k ?= ?2)\b"
@@ -116,4 +117,10 @@ def split_off(text: str) -> tuple[str, str]:
 
 
 def other_unit(unit: str, found: str) -> Message:
+    if not _A_UNIT.search(found):
+        return say(
+            "This column is read in {unit}, and “{found}” may be another unit. Convert it, or take that text away.",
+            unit=unit,
+            found=shorten(found),
+        )
     return say("This column is read in {unit}, not in “{found}”. Convert it.", unit=unit, found=shorten(found))

@@ -5,7 +5,7 @@ import pytest
 from compliance.register import Refused, read_register
 from compliance.rules import assess
 from tests.formats.files import WORKBOOKS, Struck, zipped
-from tests.register.builders import CASES, FLAT, TODAY, error, load, tables, values
+from tests.register.builders import CASES, FLAT, TODAY, changes, error, load, tables, values
 
 FAULTS = CASES / "faults"
 each_workbook = pytest.mark.parametrize("workbook", WORKBOOKS)
@@ -73,6 +73,15 @@ def test_after_an_apostrophe_the_word_itself_is_meant():
 @pytest.mark.parametrize("outcome", ["?", "onbekend"])
 def test_an_outcome_that_is_not_known_is_no_pass(outcome):
     assert "is no outcome" in error(tables(controls=f"serial,date,kind,outcome\nA,2020-01-01,revision,{outcome}\n"))
+
+
+def test_no_parts_replaced_is_not_the_same_as_not_known():
+    assert "recalibration" in error(tables(controls="serial,date,kind,parts_replaced\nA,2020-01-01,revision,geen\n"))
+
+
+def test_a_list_that_stored_a_meter_called_unknown_loads_again_without_a_change():
+    stored = load(f"{FLAT}\n1,N,no,1,'onbekend,2001-01-01\n")
+    assert changes(load(f"{FLAT}\n1,N,no,1,onbekend,2001-01-01\n", stored)) == []
 
 
 @each_workbook

@@ -79,6 +79,13 @@ def test_a_format_that_shows_another_amount_is_refused(workbook, cell):
 
 
 @each_workbook
+def test_a_zero_that_its_format_leaves_blank_is_no_volume(workbook):
+    blank = Shown(0, "0;-0;;@", "")
+    data = workbook({"a": [["code", "day", "count", "amount"], ["A1", blank, blank, blank]]})
+    assert rows_of(data) == [{"code": "A1", "day": None, "count": None, "amount": 0}]
+
+
+@each_workbook
 def test_a_column_without_a_unit_takes_only_the_one_that_its_header_states(workbook):
     cells = ["A1", Shown(9, '0" MWh"', "9 MWh")]
     assert column(workbook({"a": [["code", "amount (MWh)"], cells]}), "amount") == [9]
@@ -117,7 +124,7 @@ def test_shared_texts_and_runs_that_undo_their_cells_strike_are_understood():
 
 def test_an_opendocument_cell_is_struck_by_its_column_and_by_a_parent_style():
     styles = (
-        '<style:style style:name="old"><style:text-properties style:text-line-through-style="solid"/></style:style>'
+        '<style:style style:name="old"><style:text-properties style:text-line-through-type="single"/></style:style>'
         '<style:style style:name="ce1" style:parent-style-name="old"/>'
     )
     columns = '<table:table-column/><table:table-column table:default-cell-style-name="ce1"/>'

@@ -53,6 +53,13 @@ def test_a_changed_number_is_asked_back_and_can_be_typed(client):
     assert saved()["qmax"] == "1.235"
 
 
+def test_a_word_for_unknown_is_no_serial_in_a_form_but_stays_in_a_text(fleet):
+    client = world.portal("NOORD")
+    assert "required" in Form(client, "meter-edit", meter("N-3")).refused(serial="onbekend")["serial"]
+    Form(client, "control-add", meter("N-3")).save(**CONTROL, bench="Unknown")
+    assert saved()["bench"] == "Unknown"
+
+
 def test_the_api_reads_a_point_as_decimal_and_asks_back_pasted_text_that_does_not(fleet):
     for text in ("1,600; 1,4", "1.600; 1,4"):
         assert refused("NOORD", "post", "controls/", REVISION | {"as_found": text}) == (400, "as_found")

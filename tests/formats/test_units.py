@@ -21,7 +21,7 @@ OTHERS = [
 ]
 
 
-@pytest.mark.parametrize("unit", [*OTHERS, "k", "M", "bushels"])
+@pytest.mark.parametrize("unit", OTHERS)
 def test_any_unit_in_brackets_but_the_columns_own_is_refused(unit):
     message = refusal(f"code;count ({unit})\nA1;9\n")
     assert message.endswith(f"This column is read in m³(n), not in “{unit}”. Convert it.")
@@ -51,7 +51,15 @@ def test_a_title_about_something_else_changes_nothing(title):
 
 @pytest.mark.parametrize(
     "header",
-    ["count (Nm³/jaar)", "count [m3(n) per year]", "count (2025)", "count in m³(n)", "count_m3", "count (normaal m³)"],
+    [
+        "count (Nm³/jaar)",
+        "count [m3(n) per year]",
+        "count (2025)",
+        "count (vorig jaar)",
+        "count in m³(n)",
+        "count_m3",
+        "count (normaal m³)",
+    ],
 )
 def test_the_columns_own_unit_has_many_spellings(header):
     assert (column(f"code;{header}\nA1;9\n", "count"), remarks(f"code;{header}\nA1;9\n")) == ([9], [])
@@ -69,6 +77,11 @@ def test_another_unit_in_a_cell_is_refused(cell):
     assert column("code;count\nA1;9 Nm³\n", "count") == [9]
 
 
+@pytest.mark.parametrize("text", ["k", "M", "bushels"])
+def test_what_may_be_a_unit_is_refused_too(text):
+    assert f"“{text}” may be another unit" in refusal(f"code;count ({text})\nA1;9\n")
+
+
 def test_a_column_of_plain_numbers_takes_no_factor():
     assert "plain numbers" in refusal("code;amount (x1000)\nA1;9\n")
 
@@ -76,7 +89,7 @@ def test_a_column_of_plain_numbers_takes_no_factor():
 @pytest.mark.parametrize(
     ("unit", "same", "others"),
     [
-        ("EUR", "€|euro|EUR excl. btw|€ HTVA", "kEUR|k€|M€|cent|USD|$"),
+        ("EUR", "€|euro|EUR excl. 21% btw|€ HTVA", "kEUR|k€|M€|cent|USD|$"),
         ("bar", "barg|bar(g)|MOP", "mbar|kPa|psi|bara|bar abs"),
         ("bar(a)", "bar|bara|bar abs", "barg|mbar"),
         ("m³(n)/h", "Nm³/u|m3/h|m³ par heure", "m³/dag|m³/s|kW|1000 m³/h"),
