@@ -144,7 +144,7 @@ POINTS = Table(
         Column(
             "active_until",
             say("Active up to and including"),
-            Date(),
+            Date(is_end=True),
             en="active up to and including",
             nl="Actief tot en met",
             fr="Actif jusqu’au",
