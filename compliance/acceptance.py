@@ -131,7 +131,7 @@ def _ask(side: str, records: list[Answerable], stored: dict[Key, int]) -> None:
 
 
 def _note_answer(answer: Answer) -> None:
-    about = {field_for(answer.record): answer.record}
+    about: dict[str, Any] = {field_for(answer.record): answer.record}
     if answer.state == AnswerState.REPLIED:
         Acceptance.objects.filter(side=other_side(answer.side), **about).update(waits=True, since=answer.given_at)
     else:
