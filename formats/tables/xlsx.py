@@ -19,7 +19,7 @@ from formats.tables.packed import elements, walk_xml
 from formats.tables.sheet import UNCALCULATED, Cell, Run, Sheet
 from formats.tables.xlsx_styles import RichText, Styles, has_strike, read_styles, shared_runs
 
-_HIDDEN = re.compile(rb"""<(?:\w+:)?(row|col) [^>]*?(?:hidden=["'](?:1|true)| (?:ht|width)=["']0["'])[^>]*>""")
+_HIDDEN = re.compile(rb"""<(?:\w+:)?(row|col) [^>]*?hidden=["'](?:1|true)[^>]*>""")
 _SPAN = re.compile(rb""" (r|min|max)=["'](\d+)""")
 _ORDINARY_CELL = re.compile(rb'<c r="[A-Z]1?\d{1,5}"')
 _ORDINARY_CELL_OF_LONG_SHEET = re.compile(rb'<c r="[A-J][1-4]?\d{1,5}"')
@@ -180,7 +180,7 @@ class _Walk:
 
 
 def _note_hidden(sheet: Sheet, xml: bytes) -> None:
-    if not any(mark in xml for mark in (b'hidden="1', b'hidden="t', b"hidden='", b'ht="0"', b'width="0"')):
+    if b"hidden" not in xml:
         return
     for tag in _HIDDEN.finditer(xml):
         span = {name: int(number) for name, number in _SPAN.findall(tag[0])}
