@@ -1,14 +1,16 @@
 """A register file, merged into what the viewer sees, and staged through the same services as a form."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from common.dates import today
 from common.faults import Fault, Place, Refused, Stale, has_errors
 from common.messages import say
 from compliance import services
-from compliance.models import Report, ReportState, Technique
-from compliance.records.content import thawed
+from compliance.exporting import StoredPast
+from compliance.models import Technique
+from compliance.parking import make_room
 from compliance.register.reading import in_file_order, read_into
 from compliance.register.records import Record, Register
 from compliance.rules import Outcome
@@ -34,6 +36,7 @@ _SERVICES: dict[str, tuple[Callable[[Batch, Any, dict[str, Any]], Any], tuple[st
     "lines": (stations.save_line, ("station",)),
     "meters": (stations.save_meter, ()),
     "placements": (stations.save_placement, ("station", "line", "meter")),
+    "meter_types": (services.save_meter_type, ()),
     "techniques": (services.save_technique, ("dso",)),
     "controls": (services.save_control, ("meter",)),
     "series_checks": (services.save_series_check, ("station", "line_a", "line_b", "meter_a", "meter_b")),
@@ -46,20 +49,20 @@ _FEW = 200
 _REFERS_TO = {"dso": "parties", "station": "stations", "technique": "techniques"} | dict.fromkeys(
     ("serial", "serial_a", "serial_b"), "meters"
 )
-_SAME_IF = {
-    "controls": ("serial", "date", "kind", "outcome"),
-    "series_checks": ("station", "date", "serial_a", "volume_a", "serial_b", "volume_b"),
-}
 _NAME = {"parties": "code", "stations": "station", "meters": "serial", "techniques": "technique"}
 
 
 def stage_register(batch: Batch, source: Source, options: Options) -> tuple[int, list[Fault]]:
     # The merge and the services must see one state, or what another writer adds in between looks like a fault.
     with snapshot():
-        register, day = register_to_merge_into(), today()
-        merged = read_into(register, source, day, day, options.decimal, options.max_rows)
+        register, day = register_to_merge_into(StoredPast()), today()
+        merged = read_into(register, source, day, day, options.decimal, options.max_rows, options.questions)
         faults = [fault for fault in merged.faults if fault.code != "created" or batch.viewer.is_admin]
-        faults += _leave_withdrawn(register)
+        if row := next((each.row for each in register["measured"] if each.changed), None):
+            message = say("Measured volumes are not loaded: they follow from the hourly data in the portal.")
+            faults.append(Fault(message, row.layout.sheet.place(), "note"))
+        if options.questions.are_open and not has_errors(faults):
+            return merged.rows, in_file_order([fault for fault in faults if fault.code != "correction"])
         # With an error the register is incomplete. What is left of it is still staged, to list all faults in one go.
         faults += list(_stage(batch, register, Place(source.name), tolerant=has_errors(faults)))
     if has_errors(faults):  # then nothing waits either
@@ -67,63 +70,88 @@ def stage_register(batch: Batch, source: Source, options: Options) -> tuple[int,
     return merged.rows, in_file_order(faults)
 
 
-def _leave_withdrawn(register: Register) -> Iterator[Fault]:
-    """Loading the old file again must not bring back what was found to be wrong, nor put it over its correction."""
-    for kind, names in _SAME_IF.items():
-        withdrawn = REGISTER[kind].only(*names).but(where=None, finish=None).rows(voided=True) + _superseded(kind)
-        known = {tuple(row[name] or None for name in names) for row in withdrawn}
-        if kind == "series_checks":  # a flat list knows a check by its day alone
-            known |= {(row["station"], row["date"], None, None, None, None) for row in withdrawn}
-        for record in register[kind] if known else ():
-            brings_it = record.id is None or not (record.changed or {}).keys().isdisjoint(names)
-            if brings_it and record.row and tuple(record.values[name] or None for name in names) in known:
-                record.changed = None
-                message = say("This record was voided or corrected, and is not loaded again.")
-                yield Fault(message, record.row.place(), "warning")
-
-
-def _superseded(kind: str) -> list[dict[str, Any]]:
-    reports = Report.objects.filter(state=ReportState.SUPERSEDED, control__isnull=kind != "controls")
-    return [thawed(content)["facts"] for content in reports.values_list("content", flat=True)]
-
-
 def _stage(batch: Batch, register: Register, file: Place, tolerant: bool) -> Iterator[Fault]:
-    changed = {kind: [record for record in records if record.changed] for kind, records in register.records.items()}
+    changed = {kind: [record for record in register[kind] if record.changed] for kind in _SERVICES}
     if not any(changed.values()):
         return
     missing: set[tuple[str, str]] = set()
-    held = held_by(batch)
+    renamed: dict[tuple[Any, int], Any] = {}
     # A few rows that only refer to others look them up one by one, as a form does.
     preloads = sum(map(len, changed.values())) > _FEW or any(changed[x] for x in changed if REGISTER[x].model in _NAMED)
-    for kind, (save, related) in _SERVICES.items():
-        stored = _stored_rows(batch, kind, related, changed[kind], preloads)
+    for kind, (_save, related) in _SERVICES.items():
+        model, stored = REGISTER[kind].model, _stored_rows(batch, kind, related, changed[kind], preloads, renamed)
         for record in changed[kind]:
             broken = tolerant and record.row is not None and record.row.broken
             if not broken and not (missing and _refers_to(record, missing)):
                 try:
-                    earlier = len(held)
-                    save(batch, _instance(record, stored), _values(kind, record))
-                    for waiting in held[earlier:]:
-                        place = record.row.place(waiting.amendment.column) if record.row else file
-                        yield Fault(at_station(record.values["station"], waiting.amendment), place, "note", WAITING)
+                    yield from _save_record(batch, kind, record, stored, file)
+                    if record.id and model in _NAMED and _renames(kind, record):
+                        renamed[model, record.id] = stored[record.id]
                     continue
                 except Refused as refusal:
-                    for fault in refusal.faults:
-                        yield Fault(fault.message, record.row.place(fault.place.column) if record.row else file)
-            if record.id is None or _NAME.get(kind) in (record.changed or ()):
+                    yield from (Fault(each.message, _place(record, each.place.column, file)) for each in refusal.faults)
+            if record.id is None or _renames(kind, record):
                 missing.add(_identity(kind, record.values))
+        if any(each is model for each, _pk in renamed):  # one may have taken the name that another has left
+            batch.preload(model, [*stored.values(), *(x.instance for x in batch.edits if type(x.instance) is model)])
+    _rely_on_what_is_named(batch)
+    make_room(batch)
+
+
+def _save_record(batch: Batch, kind: str, record: Record, stored: dict[int, Any], file: Place) -> Iterator[Fault]:
+    held, instance = held_by(batch), _instance(record, stored)
+    earlier, values = len(held), _values(kind, record)
+    batch.questions.clear()
+    _SERVICES[kind][0](batch, instance, values)
+    if instance:
+        # What is written may be another row, such as its measurement, which must not change once this one is signed.
+        batch.rely_on(instance)
+    for waiting in held[earlier:]:
+        place = _place(record, waiting.amendment.column, file)
+        yield Fault(at_station(record.values["station"], waiting.amendment), place, "note", WAITING)
+    for question in batch.questions:
+        yield replace(question, place=_place(record, question.place.column, file))
+
+
+def _place(record: Record, column: str, file: Place) -> Place:
+    if record.cause:
+        return record.cause.place("serial")
+    return record.row.place(column) if record.row else file
+
+
+def _renames(kind: str, record: Record) -> bool:
+    return ("line" if kind == "lines" else _NAME.get(kind)) in (record.changed or ())
+
+
+def _rely_on_what_is_named(batch: Batch) -> None:
+    """A station, line or meter may be renamed, merged or removed before the commit, and then be the wrong one."""
+    for edit in batch.edits:
+        for value in edit.new.values():
+            if isinstance(value, Station | Line | Meter):
+                batch.rely_on(value)
 
 
 def _stored_rows(
-    batch: Batch, kind: str, related: tuple[str, ...], changed: list[Record], preloads: bool
+    batch: Batch,
+    kind: str,
+    related: tuple[str, ...],
+    changed: list[Record],
+    preloads: bool,
+    renamed: dict[tuple[Any, int], Any],
 ) -> dict[int, Any]:
+    """They refer to the `renamed` rows as those are staged, since the services find a row by its name."""
     model = REGISTER[kind].model
     rows = model.objects.select_related(*related) if related else model.objects.all()
-    if preloads and model in _NAMED:
-        batch.preload(model, rows)
-        return {row.pk: row for row in rows}
+    is_whole = preloads and model in _NAMED
     ids = (record.id for record in changed if record.id)
-    return {row.pk: row for chunk in chunks(ids) for row in rows.filter(pk__in=chunk)}
+    found = list(rows) if is_whole else [row for chunk in chunks(ids) for row in rows.filter(pk__in=chunk)]
+    for name in related if renamed else ():
+        for row in found:
+            if (other := getattr(row, name, None)) and (staged := renamed.get((type(other), other.pk))):
+                setattr(row, name, staged)
+    if is_whole:
+        batch.preload(model, found)
+    return {row.pk: row for row in found}
 
 
 def _instance(record: Record, stored: dict[int, Any]) -> Any:

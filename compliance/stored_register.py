@@ -1,8 +1,9 @@
 """The whole register as the viewer sees it in the database, to export or to merge a file into."""
 
 from compliance.models.signable import COUNTS
-from compliance.queries import CONTROL_DETAIL_ROWS, COST_ROWS, MEASURED_CHECK_ROWS, TECHNIQUE_ROWS
-from compliance.register.records import HISTORY, Record, Register
+from compliance.queries import CONTROL_DETAIL_ROWS, COST_ROWS, MEASURED_CHECK_ROWS, METER_TYPE_ROWS, TECHNIQUE_ROWS
+from compliance.register.records import HISTORY, Past, Record, Register
+from compliance.volumes import MEASURED_ROWS
 from parties.database import snapshot
 from parties.queries import PARTY_ROWS
 from stations import queries as stations
@@ -13,9 +14,11 @@ REGISTER = {
     "stations": stations.STATION_ROWS,
     "changes": stations.CHANGE_ROWS,
     "volumes": stations.VOLUME_ROWS,
+    "measured": MEASURED_ROWS.plus(id="id"),
     "lines": stations.LINE_ROWS,
     "meters": stations.METER_ROWS,
     "placements": stations.PLACEMENT_ROWS,
+    "meter_types": METER_TYPE_ROWS,
     "techniques": TECHNIQUE_ROWS,
     "controls": CONTROL_DETAIL_ROWS.but(where=lambda: COUNTS),
     "series_checks": MEASURED_CHECK_ROWS.but(where=lambda: COUNTS),
@@ -24,7 +27,8 @@ REGISTER = {
 
 
 def _stored(kind: str) -> list[Record]:
-    return [Record(row, row["id"]) for row in REGISTER[kind].plus(version="version").but(order=("id",)).rows()]
+    source = REGISTER[kind] if kind == "measured" else REGISTER[kind].plus(version="version")
+    return [Record(row, row["id"]) for row in source.but(order=("id",)).rows()]
 
 
 def stored_register() -> Register:
@@ -33,6 +37,6 @@ def stored_register() -> Register:
         return Register({kind: _stored(kind) for kind in REGISTER})
 
 
-def register_to_merge_into() -> Register:
+def register_to_merge_into(past: Past) -> Register:
     """It fetches its history only if the file needs it, so keep it within one `snapshot`."""
-    return Register({kind: [] if kind in HISTORY else _stored(kind) for kind in REGISTER}, _stored)
+    return Register({kind: [] if kind in HISTORY else _stored(kind) for kind in REGISTER}, _stored, past)

@@ -9,6 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.messages import Wording, say
+from common.questions import ANSWER, CHOICES
 from exchange import services
 from exchange.models import FileStatus, InboxFile
 from exchange.queries import FILE_ROWS
@@ -22,7 +23,15 @@ from ui.rows import Row
 from ui.selection import Filter
 
 
-class UploadSerializer(serializers.Serializer):
+class AnswersSerializer(serializers.Serializer):
+    answer = serializers.ListField(
+        child=serializers.RegexField(ANSWER),
+        required=False,
+        help_text="`KEY=CHOICE` answers one of the report's `questions`; a choice alone, all others that offer it.",
+    )
+
+
+class UploadSerializer(AnswersSerializer):
     file = serializers.FileField(allow_empty_file=True)
     dry_run = serializers.BooleanField(default=False, help_text="Only preview. `confirm/` then loads it.")
     decimal = serializers.ChoiceField(list(DECIMAL_MARKS), required=False, help_text="Settles numbers such as 812.345.")
@@ -38,6 +47,22 @@ class FaultSerializer(serializers.Serializer):
     message = serializers.CharField()
 
 
+class OfferedChoiceSerializer(serializers.Serializer):
+    choice = serializers.CharField(help_text=", ".join(f"`{choice}`" for choice in CHOICES))
+    label = serializers.CharField()  # type: ignore[assignment]
+
+
+class FileQuestionSerializer(serializers.Serializer):
+    key = serializers.CharField()
+    file = serializers.CharField(allow_blank=True)
+    sheet = serializers.CharField(allow_blank=True)
+    row = serializers.IntegerField(allow_null=True)
+    column = serializers.CharField(allow_blank=True)
+    message = serializers.CharField()
+    choices = OfferedChoiceSerializer(many=True)
+    answer = serializers.CharField(allow_null=True)
+
+
 class ReportSerializer(serializers.Serializer):
     rows = serializers.IntegerField()
     added = serializers.IntegerField()
@@ -48,6 +73,8 @@ class ReportSerializer(serializers.Serializer):
     edits = serializers.ListField(child=serializers.DictField(), help_text="`changes` holds `[old, new]` by field.")
     errors = serializers.IntegerField()  # type: ignore[assignment]
     faults = FaultSerializer(many=True)
+    open_questions = serializers.IntegerField(help_text="While there are any, nothing of the file is stored.")
+    questions = FileQuestionSerializer(many=True)
     summary = serializers.ListField(child=serializers.DictField(), help_text="Of a metering file: `label` and `value`.")
     figures = serializers.DictField(help_text="The same, for programs.")
 
@@ -85,24 +112,39 @@ class FileViewSet(Readable):
     def as_json(self, row: Row, words: Wording) -> Row:
         return super().as_json(row, words) | {"report": for_programs(row["report"], words)}
 
-    @extend_schema(request=UploadSerializer, responses=dict.fromkeys((201, 202, 400), FileSerializer))
+    @extend_schema(request=UploadSerializer, responses=dict.fromkeys((201, 202, 400, 409), FileSerializer))
     def create(self, request: Request) -> Response:
         """Load a file. A refused one is answered with 400 and its report; only its original is kept.
 
+        One that can mean two things is answered with 409 and its `questions`, and waits for their answers.
         A large metering file is answered with 202: ask for it again until its `progress` is null.
         """
         upload = UploadSerializer(data=request.data)
         upload.is_valid(raise_exception=True)
         values = upload.validated_data
         source = uploaded_source(values["file"])
-        file = services.receive(source, values.get("decimal"), load=not values["dry_run"], may_queue=True)
+        file = services.receive(
+            source, values.get("decimal"), load=not values["dry_run"], answers=values.get("answer", ()), may_queue=True
+        )
         return self._outcome(file, status.HTTP_201_CREATED)
 
-    @extend_schema(request=None, responses=dict.fromkeys((200, 202, 400, 409), FileSerializer))
-    @action(detail=True, methods=["post"])
+    @extend_schema(request=AnswersSerializer, responses=dict.fromkeys((200, 202, 400, 409), FileSerializer))
+    @action(
+        detail=True, methods=["post"], parser_classes=(parsers.JSONParser, parsers.MultiPartParser, parsers.FormParser)
+    )
     def confirm(self, request: Request, **_lookup: Any) -> Response:
-        """Load a previewed file. If the register has changed since, the answer is 409 with a new preview."""
-        file = services.confirm(self.get_object(), may_queue=True)
+        """Load a previewed file, or a waiting one with its answers.
+
+        If the register has changed since, or a question is still open, the answer is 409 with a new report.
+        """
+        file, given = self.get_object(), AnswersSerializer(data=request.data)
+        given.is_valid(raise_exception=True)
+        answers = given.validated_data.get("answer", ())
+        if file.status == FileStatus.WAITING or (answers and not file.is_bulk):
+            file = services.look_again(file, None, answers)
+            if file.status != FileStatus.PREVIEWED:
+                return self._outcome(file, status.HTTP_200_OK)
+        file = services.confirm(file, may_queue=True)
         return self._outcome(
             file, status.HTTP_409_CONFLICT if file.status == FileStatus.PREVIEWED else status.HTTP_200_OK
         )
@@ -116,4 +158,6 @@ class FileViewSet(Readable):
     def _outcome(self, file: InboxFile, code: int) -> Response:
         if file.is_busy:
             code = status.HTTP_202_ACCEPTED
+        elif file.status == FileStatus.WAITING:
+            code = status.HTTP_409_CONFLICT
         return self.answer(status.HTTP_400_BAD_REQUEST if file.status == FileStatus.REFUSED else code, pk=file.pk)

@@ -1,9 +1,10 @@
 """Where apps say which files they can read."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from common.faults import Fault
+from common.questions import Questions
 from formats.tables import limits
 from formats.tables.sources import Source
 from parties.writing import Batch
@@ -13,6 +14,7 @@ from parties.writing import Batch
 class Options:
     decimal: str | None = None
     max_rows: int = limits.ROWS
+    questions: Questions = field(default_factory=Questions)
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,7 +16,7 @@ from exchange import bulk, jobs
 from exchange.bulk import Answered, BulkImporter, Outlook
 from exchange.importers import Options
 from exchange.models import BUSY, FileStatus, InboxFile
-from exchange.reports import bulk_report, make_report
+from exchange.reports import Report, bulk_report, make_report
 from formats.tables import limits
 from formats.tables.sources import Source
 from parties.scope import current_viewer, unscoped
@@ -33,10 +33,12 @@ _AS_REPEAT = Outlook("", 0, [], refused=False, has_news=False, summary=[], figur
 
 def foresee(importer: BulkImporter, source: Source, decimal: str | None) -> dict[str, Any]:
     """The type, status and report of a preview. Stores nothing."""
-    if first := _first(importer, hashlib.sha256(source.data).hexdigest(), current_viewer().party_id):
+    sha256, party_id = hashlib.sha256(source.data).hexdigest(), current_viewer().party_id
+    if first := _first(importer, sha256, party_id):
         return _as_repeat(first)
     try:
-        return _outcome(importer.read(source, Options(decimal or None)).outlook(), FileStatus.PREVIEWED)
+        outlook = importer.read(source, Options(decimal or None)).outlook()
+        return _unless_repeated(importer, sha256, party_id, _outcome(outlook, FileStatus.PREVIEWED))
     except Refused as refusal:
         return _outcome(replace(_AS_REPEAT, faults=refusal.faults, refused=True), FileStatus.REFUSED)
 
@@ -92,17 +94,20 @@ def run(
         if progress:
             progress(share)
 
+    def foreseen(with_news: str) -> dict[str, Any]:
+        return _unless_repeated(importer, file.sha256, file.party_id, _outcome(content.outlook(), with_news))
+
     try:
         content = importer.read(source, Options(file.decimal or None))
         if not file.to_load:
-            jobs.conclude(file, **_outcome(content.outlook(), FileStatus.PREVIEWED))
+            jobs.conclude(file, **foreseen(FileStatus.PREVIEWED))
             return
         if isinstance(content, Answered):
             content.stage(file, tell)
             check_rights()
             _settle(file, content)
             return
-        outcome = _outcome(content.outlook(), FileStatus.LOADED)
+        outcome = foreseen(FileStatus.LOADED)
         if outcome["status"] != FileStatus.LOADED:
             jobs.conclude(file, **outcome)
             return
@@ -158,9 +163,30 @@ def follow_up(file: InboxFile) -> None:
 def _first(importer: BulkImporter, sha256: str, party_id: int | None, other_than: int = 0) -> InboxFile | None:
     if importer.judges_repeats:
         return None
-    counts = Q(status=FileStatus.LOADED) | Q(status__in=BUSY, to_load=True)
+    counts = Q(status=FileStatus.LOADED, refused_parts=0) | Q(status__in=BUSY, to_load=True)
     same = InboxFile.objects.filter(counts, is_bulk=True, sha256=sha256, party=party_id)
     return same.exclude(pk=other_than).defer("report").order_by("pk").first()
+
+
+def _unless_repeated(
+    importer: BulkImporter, sha256: str, party_id: int | None, outcome: dict[str, Any]
+) -> dict[str, Any]:
+    """A file that was loaded in part is read again, as more of it may be accepted now.
+
+    If it is not, the file is a repeat after all: stored again, its values would replace those of later files.
+    """
+    if importer.judges_repeats or not outcome["refused_parts"]:
+        return outcome
+    same = InboxFile.objects.filter(status=FileStatus.LOADED, is_bulk=True, sha256=sha256, party=party_id)
+    for earlier in same.filter(refused_parts__gt=0).order_by("pk"):
+        if _what_was_read(earlier.report) == _what_was_read(outcome["report"]):
+            return outcome | {"status": FileStatus.UNCHANGED, "same_as": earlier}
+    return outcome
+
+
+def _what_was_read(report: Report) -> tuple[int, list[tuple[str, int | None, str]]]:
+    errors = (fault for fault in report["faults"] if fault["level"] == "error")
+    return report["rows"], [(fault["sheet"], fault["row"], fault["column"]) for fault in errors]
 
 
 def _as_repeat(first: InboxFile) -> dict[str, Any]:

@@ -12,6 +12,7 @@ class FileStatus(models.TextChoices):
     QUEUED = "queued", _("In the queue")
     READING = "reading", _("Being read")
     LOADING = "loading", _("Being loaded")
+    WAITING = "waiting", _("Waiting for an answer")
     PREVIEWED = "previewed", _("Waiting to be loaded")
     LOADED = "loaded", _("Loaded")
     UNCHANGED = "unchanged", _("Nothing new")

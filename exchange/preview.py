@@ -7,11 +7,22 @@ from django.utils.safestring import SafeString
 
 from common.faults import Fault
 from common.messages import Wording, say, verbatim
-from exchange.reports import WAITING, Report, faults_of
+from common.questions import ANOTHER, FILE, REGISTER, SAME, SKIP
+from exchange.reports import WAITING, Report, faults_of, questions_of
 from parties.audit.reading import disclose, in_words, subject_name
 from parties.models.audit import Action
 from ui.cells import Shown, table
 
+# A form may post only so many fields.
+SHOWN_QUESTIONS = 500
+
+_FOR_THE_REST = {
+    SAME: say("All corrections"),
+    ANOTHER: say("All other records or meters"),
+    FILE: say("All the file’s values"),
+    REGISTER: say("All the register’s values"),
+    SKIP: say("Leave them all out"),
+}
 _LEVELS = {"error": say("Error"), "warning": say("Warning"), "note": say("Note")}
 _FAULT_COLUMNS = (
     Shown("level", say("Level"), _LEVELS, style="status"),
@@ -49,6 +60,18 @@ def coded_fault_table(faults: list[Fault], words: Wording) -> SafeString:
 
 def _fault_row(fault: Fault, words: Wording) -> dict[str, Any]:
     return {"level": fault.level, "place": fault.place.describe(words), "message": fault.message}
+
+
+def questions(report: Report, words: Wording) -> dict[str, Any] | None:
+    if not (asked := questions_of(report)):
+        return None
+    shown = asked[:SHOWN_QUESTIONS]
+    offered = [choice for each in shown if each.answer is None for choice in each.choices]
+    return {
+        "shown": [{"question": each, "place": each.place.describe(words)} for each in shown],
+        "unlisted": max(report["open_questions"] - len(shown), 0),
+        "for_the_rest": {choice: label for choice, label in _FOR_THE_REST.items() if offered.count(choice) > 2},
+    }
 
 
 def groups(report: Report, words: Wording) -> Iterator[dict[str, Any]]:

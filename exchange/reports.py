@@ -2,11 +2,13 @@
 
 import hashlib
 from collections import Counter
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
 from common.faults import Fault
 from common.messages import Message, Wording, say
+from common.questions import Question
 from exchange.bulk import Outlook
 from parties.audit.recording import canonical
 from parties.edits import Edit
@@ -20,10 +22,13 @@ WAITING = "waiting"
 # Beyond these a report gives only the number.
 LISTED_FAULTS = 1_000
 LISTED_CHANGES = 2_000
+LISTED_OPEN_QUESTIONS = 1_000
 LISTED_ADDITIONS_PER_TYPE = 25
 
 
-def make_report(rows: int, faults: list[Fault], edits: list[Edit], for_preview: bool) -> Report:
+def make_report(
+    rows: int, faults: list[Fault], edits: list[Edit], for_preview: bool, questions: Sequence[Question] = ()
+) -> Report:
     counts: Counter[tuple[str, str]] = Counter()
     listed = []
     room = LISTED_CHANGES
@@ -39,7 +44,11 @@ def make_report(rows: int, faults: list[Fault], edits: list[Edit], for_preview: 
             continue
         listed.append({"type": key[0], "action": key[1], "label": edit.instance.audit_label, "changes": edit.changes()})
     waiting, others = ([fault for fault in faults if (fault.code == WAITING) is waits] for waits in (True, False))
-    return {
+    unanswered = [question for question in questions if question.answer is None]
+    asked = [*unanswered[:LISTED_OPEN_QUESTIONS], *(question for question in questions if question.answer)]
+    # Left out if there are none, so that `NO_REPORT` is what a file that is still queued was stored with.
+    about_questions = {"questions": [each.to_json() for each in asked], "open_questions": len(unanswered)}
+    return (about_questions if asked else {}) | {
         "rows": rows,
         "counts": [
             {"type": name, "added": counts[name, Action.CREATE], "changed": counts[name, Action.CHANGE]}
@@ -94,6 +103,20 @@ def faults_of(report: Report) -> list[Fault]:
     return [Fault.from_json(fault) for fault in report["faults"]]
 
 
+def questions_of(report: Report) -> list[Question]:
+    """The open ones first."""
+    return [Question.from_json(question) for question in report.get("questions", ())]
+
+
+def answers_of(report: Report) -> list[str]:
+    return [f"{each['key']}={each['answer']}" for each in report.get("questions", ()) if each["answer"]]
+
+
+def _worded(question: Question, words: Wording) -> dict[str, Any]:
+    choices = [{"choice": choice, "label": words(label)} for choice, label in question.choices.items()]
+    return question.to_json() | {"message": words(question.message), "choices": choices}
+
+
 def for_programs(report: Report, words: Wording) -> Report:
     return {
         "rows": report["rows"],
@@ -103,6 +126,8 @@ def for_programs(report: Report, words: Wording) -> Report:
         "edits": report["edits"],
         "errors": report["errors"],
         "faults": [fault.to_json() | {"message": words(fault.message)} for fault in faults_of(report)],
+        "open_questions": report.get("open_questions", 0),
+        "questions": [_worded(question, words) for question in questions_of(report)],
         "summary": summary_of(report, words),
         "figures": report.get("figures", {}),
     }

@@ -1,5 +1,6 @@
 """A file comes in, is examined outside any transaction, and is then stored whole or not at all."""
 
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,10 +9,11 @@ from django.db import transaction
 
 from common.faults import Fault, Forbidden, Refused, Stale, has_errors
 from common.messages import say
+from common.questions import Questions
 from exchange import bulk, loading, originals
 from exchange.importers import Options, importer_for
 from exchange.models import FileStatus, InboxFile
-from exchange.reports import NO_REPORT, Report, fingerprint, make_report
+from exchange.reports import NO_REPORT, Report, answers_of, fingerprint, make_report
 from formats.tables import limits
 from formats.tables.sources import Source
 from parties.models import Party
@@ -21,6 +23,8 @@ from parties.writing import Batch
 
 # A load holds SQLite's one write lock, and writers that are not urgent wait for at most 30 s.
 UPLOAD_ROWS = 100_000
+# Such a file can be looked at again.
+UNSETTLED = (FileStatus.PREVIEWED, FileStatus.WAITING, FileStatus.REFUSED)
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,29 +33,33 @@ class Examination:
     batch: Batch
     rows: int
     faults: list[Fault]
+    questions: Questions
 
     def status(self, loading: bool) -> str:
         if has_errors(self.faults):
             return FileStatus.REFUSED
+        if self.questions.are_open:
+            return FileStatus.WAITING
         if not self.batch.edits:
             return FileStatus.UNCHANGED
         return FileStatus.LOADED if loading else FileStatus.PREVIEWED
 
     def report(self, loading: bool) -> Report:
-        edits = [] if has_errors(self.faults) else self.batch.edits
-        return make_report(self.rows, self.faults, edits, for_preview=not loading)
+        edits = [] if has_errors(self.faults) or self.questions.are_open else self.batch.edits
+        return make_report(self.rows, self.faults, edits, not loading, self.questions.asked)
 
 
-def examine(source: Source, decimal: str | None = None) -> Examination:
+def examine(source: Source, decimal: str | None = None, answers: Sequence[str] = ()) -> Examination:
     """What loading the file as the current viewer would do. Stores nothing."""
     batch, importer = Batch(current_viewer(), source.name), importer_for(source)
     batch.require_writer()
     max_rows = limits.ROWS if batch.viewer.channel == Channel.SYSTEM else UPLOAD_ROWS
+    options = Options(decimal or None, max_rows, Questions(answers))
     try:
-        rows, faults = importer.stage(batch, source, Options(decimal or None, max_rows))
+        rows, faults = importer.stage(batch, source, options)
     except Refused as refusal:
         rows, faults = 0, refusal.faults
-    return Examination(importer.type, batch, rows, faults)
+    return Examination(importer.type, batch, rows, faults, options.questions)
 
 
 def receive(
@@ -59,6 +67,7 @@ def receive(
     decimal: str | None = None,
     *,
     load: bool,
+    answers: Sequence[str] = (),
     may_queue: bool = False,
     progress: loading.Progress | None = None,
 ) -> InboxFile:
@@ -81,18 +90,20 @@ def receive(
         "channel": viewer.channel,
     }
     if importer is None:
-        return _receive_tables(source, decimal, fields, load)
+        return _receive_tables(source, decimal, answers, fields, load)
     file = InboxFile(**fields, sender_id=viewer.user_id, report=NO_REPORT)
     return loading.start(file, source, importer, load=load, may_queue=may_queue, progress=progress)
 
 
 @makes_way
-def _receive_tables(source: Source, decimal: str | None, fields: dict[str, Any], load: bool) -> InboxFile:
+def _receive_tables(
+    source: Source, decimal: str | None, answers: Sequence[str], fields: dict[str, Any], load: bool
+) -> InboxFile:
     try:
-        return _conclude(None, fields, examine(source, decimal), load)
+        return _conclude(None, fields, examine(source, decimal, answers), load)
     except Refused:
         # Someone wrote between examining and storing, perhaps this very file. Look again at what is there now.
-        examination = examine(source, decimal)
+        examination = examine(source, decimal, answers)
     try:
         return _conclude(None, fields, examination, load)
     except Refused as refusal:
@@ -113,14 +124,14 @@ def confirm(file: InboxFile, *, may_queue: bool = False) -> InboxFile:
 @makes_way
 def _confirm_tables(file: InboxFile) -> InboxFile:
     _require_status(file, FileStatus.PREVIEWED)
-    examination = examine(_source(file), file.decimal)
+    examination = examine(_source(file), file.decimal, answers_of(file.report))
     try:
         return _conclude(file, {}, examination, load=_is_as_shown(file, examination))
     except Refused as refusal:
         # Someone may have written between examining and storing, perhaps by confirming this very file.
         file.refresh_from_db()
         _require_status(file, FileStatus.PREVIEWED)
-        examination = examine(_source(file), file.decimal)
+        examination = examine(_source(file), file.decimal, answers_of(file.report))
         if _is_as_shown(file, examination) and not isinstance(refusal, Stale):
             examination = replace(examination, faults=refusal.faults)
         return _conclude(file, {}, examination, load=False)
@@ -130,22 +141,32 @@ def _is_as_shown(file: InboxFile, examination: Examination) -> bool:
     return not has_errors(examination.faults) and fingerprint(examination.batch.edits) == file.report["fingerprint"]
 
 
-def look_again(file: InboxFile, decimal: str | None, *, may_queue: bool = False) -> InboxFile:
-    """A new preview: with a decimal mark, or after the cause of a refusal was mended in the register."""
-    _require_status(file, FileStatus.PREVIEWED, FileStatus.REFUSED)
+def look_again(
+    file: InboxFile, decimal: str | None, answers: Sequence[str] = (), *, may_queue: bool = False
+) -> InboxFile:
+    """A new preview: with a decimal mark or further answers, or after the cause of a refusal was mended."""
+    _require_status(file, *UNSETTLED)
     decimal = decimal or file.decimal
     source = _source(file)
     if importer := bulk.importer_for(source):
         file = copy(file)
         file.decimal = decimal
         return loading.start(file, source, importer, load=False, may_queue=may_queue)
-    return _conclude(file, {"decimal": decimal}, examine(source, decimal), load=False)
+    examination = examine(source, decimal, [*answers_of(file.report), *answers])
+    return _conclude(file, {"decimal": decimal}, examination, load=False)
+
+
+def require_as_shown(file: InboxFile, version: str) -> None:
+    """A colleague may have answered otherwise since this person's page was made."""
+    if version not in ("", str(file.version)):
+        raise Stale.because(say("This preview has changed since you opened it. Nothing was done: check it again."))
 
 
 def discard(batch: Batch, file: InboxFile) -> None:
     batch.require_writer()
     # A refused file from a folder asks for attention until then.
-    _require_status(file, FileStatus.PREVIEWED, *[FileStatus.REFUSED] if file.channel == Channel.FOLDER else [])
+    refused = [FileStatus.REFUSED] if file.channel == Channel.FOLDER else []
+    _require_status(file, FileStatus.PREVIEWED, FileStatus.WAITING, *refused)
     batch.save(InboxFile, file, {"status": FileStatus.DISCARDED})
 
 

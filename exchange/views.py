@@ -8,11 +8,12 @@ from django.views.decorators.http import require_POST
 
 from common.faults import Refused
 from common.messages import Message, Wording, say
+from common.questions import ANSWER
 from exchange import bulk, originals, preview, services
 from exchange.file_types import TYPES, withheld_types
 from exchange.models import FileStatus, InboxFile
 from exchange.queries import FILE_ROWS
-from exchange.reports import faults_of, refused_in_words, summary_of
+from exchange.reports import faults_of, questions_of, refused_in_words, summary_of
 from formats.tables import limits
 from formats.tables.numbers import AMBIGUOUS
 from formats.tables.reader import DECIMAL_MARKS
@@ -95,6 +96,7 @@ def upload(request: HttpRequest) -> HttpResponse:
 def file_page(request: HttpRequest, pk: int) -> HttpResponse:
     file = get_object_or_404(InboxFile.objects.select_related("sender"), pk=pk)
     words, faults, viewer = wording(), faults_of(file.report), current_viewer()
+    may_act = viewer.can_write and file.party_id in (None, viewer.party_id)
     context = {
         "file": file,
         "type": TYPES.get(file.type),
@@ -105,8 +107,10 @@ def file_page(request: HttpRequest, pk: int) -> HttpResponse:
         "faults": (preview.coded_fault_table if file.is_bulk else preview.fault_table)(faults, words),
         "unlisted_errors": file.report["errors"] - sum(fault.level == "error" for fault in faults),
         "needs_decimal": any(fault.code == AMBIGUOUS for fault in faults),
+        "questions": preview.questions(file.report, words),
         "groups": list(preview.groups(file.report, words)),
-        "may_act": viewer.can_write and file.party_id in (None, viewer.party_id),
+        "may_act": may_act,
+        "may_answer": may_act and file.status in services.UNSETTLED,
     }
     return render(request, "exchange/file.html", context)
 
@@ -123,8 +127,11 @@ def act_on_file(request: HttpRequest, pk: int) -> HttpResponse:
     file, words = get_object_or_404(InboxFile, pk=pk), wording()
     action = request.POST.get("action", "")
     try:
+        services.require_as_shown(file, request.POST.get("version", ""))
         if action == "discard":
             committed(services.discard)(file)
+        elif action == "answer" or ANSWER.fullmatch(action):
+            services.look_again(file, None, _answers(request, file, action))
         elif action != "load":
             services.look_again(file, action if action in DECIMAL_MARKS else None, may_queue=True)
         elif file.is_bulk:
@@ -139,6 +146,13 @@ def act_on_file(request: HttpRequest, pk: int) -> HttpResponse:
     except Refused as refusal:
         messages.error(request, words(refusal.faults[0].message))
     return redirect("file", pk)
+
+
+def _answers(request: HttpRequest, file: InboxFile, for_the_rest: str) -> list[str]:
+    """What was chosen. A button for all the others answers only questions that the page has shown."""
+    shown = questions_of(file.report)[: preview.SHOWN_QUESTIONS]
+    chosen = ((each, request.POST.get(each.key) or each.answer or for_the_rest) for each in shown)
+    return [f"{question.key}={choice}" for question, choice in chosen if choice in question.choices]
 
 
 def original(request: HttpRequest, pk: int) -> HttpResponse:

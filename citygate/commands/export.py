@@ -6,7 +6,6 @@ from citygate.commands.startup import database
 from common.faults import Refused
 from common.messages import say
 from compliance.register.tables import RARE_TABLES
-from compliance.register.writing import tables_of
 from formats.tables.sources import TABLE_SUFFIXES
 from formats.tables.writers import to_csv, to_xlsx
 
@@ -21,9 +20,9 @@ def run(options: Namespace) -> int:
     if suffix != ".xlsx" and suffix in (*TABLE_SUFFIXES, ".zip"):
         raise Refused.because(say("The register is written to a .xlsx or to a folder."), file=str(path))
     with database(create=False):
-        from compliance.stored_register import stored_register
+        from compliance.exporting import exported_tables
 
-        tables = tables_of(stored_register())
+        tables = exported_tables()
     if suffix == ".xlsx":
         write(to_xlsx(tables), path)
     else:

@@ -1,5 +1,5 @@
 import time
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from citygate.commands.startup import database
 from common.faults import Refused
 from common.memory import without_cycle_collection
 from common.messages import PLAIN
+from common.questions import ANSWER, CHOICES
 from formats.tables import limits
 from formats.tables.sources import Source
 
@@ -23,7 +24,15 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--dry-run", action="store_true", help="show what would change, and store nothing")
     parser.add_argument("--format", choices=("table", "json"), default="table")
+    about = "answers a question about a file; a choice without a key answers all others that offer it. Repeatable"
+    parser.add_argument("--answer", type=_answer, action="append", default=[], metavar="[KEY=]CHOICE", help=about)
     shared.add_decimal(parser)
+
+
+def _answer(text: str) -> str:
+    if not ANSWER.fullmatch(text):
+        raise ArgumentTypeError(f"“{text}” is not an answer. Write KEY=CHOICE, or one of: {', '.join(CHOICES)}.")
+    return text
 
 
 @without_cycle_collection()
@@ -44,7 +53,7 @@ def run(options: Namespace) -> int:
         write(as_json({"dry_run": options.dry_run, "files": files}))
     else:
         write("".join(line + "\n" for file in files for line in _lines(file)).encode())
-    return REFUSED if any(file["status"] == "refused" for file in files) else 0
+    return REFUSED if any(file["status"] in ("refused", "waiting") for file in files) else 0
 
 
 def _load(path: Path, options: Namespace, pretend: bool = False) -> dict[str, Any]:
@@ -52,37 +61,46 @@ def _load(path: Path, options: Namespace, pretend: bool = False) -> dict[str, An
 
     try:
         source = Source.from_path(path, limits.BULK_BYTES)
-        outcome = _try_out(source, options.decimal, pretend) if options.dry_run else _store(source, options.decimal)
+        outcome = _try_out(source, options, pretend) if options.dry_run else _store(source, options)
     except Refused as refusal:
         outcome = {"type": None, "status": "refused", "report": reports.make_report(0, refusal.faults, [], False)}
     print_faults(reports.faults_of(outcome["report"]))
+    for question in (each for each in reports.questions_of(outcome["report"]) if each.answer is None):
+        tell(f"question: {question.place.describe()}: {question.message}")
+        for choice, label in question.choices.items():
+            tell(f"  --answer {question.key}={choice}: {label}")
+    if outcome.get("refused_parts"):
+        tell(
+            f"warning: {path}: not all of this file is accepted. {reports.refused_in_words(outcome['refused_parts'])}."
+        )
     return {
         "name": str(path),
         "type": outcome["type"],
         "status": str(outcome["status"]),
+        "partial": bool(outcome.get("refused_parts")),
         "refused_parts": outcome.get("refused_parts", 0),
         "same_as": first.pk if (first := outcome.get("same_as")) else None,
         "report": reports.for_programs(outcome["report"], PLAIN),
     }
 
 
-def _try_out(source: Source, decimal: str | None, pretend: bool) -> dict[str, Any]:
+def _try_out(source: Source, options: Namespace, pretend: bool) -> dict[str, Any]:
     from exchange import bulk, loading, services
 
     if importer := bulk.importer_for(source):
-        return loading.foresee(importer, source, decimal)
-    examination = services.examine(source, decimal)
+        return loading.foresee(importer, source, options.decimal)
+    examination = services.examine(source, options.decimal, options.answer)
     status, report = examination.status(loading=False), examination.report(loading=True)
     if pretend and status == "previewed":
         examination.batch.commit()
     return {"type": examination.type, "status": status, "report": report}
 
 
-def _store(source: Source, decimal: str | None) -> dict[str, Any]:
+def _store(source: Source, options: Namespace) -> dict[str, Any]:
     from exchange import background, loading, services
 
     progress = _progress(source.name) if len(source.data) > loading.LARGE_BYTES else None
-    file = services.receive(source, decimal, load=True, progress=progress)
+    file = services.receive(source, options.decimal, load=True, answers=options.answer, progress=progress)
     if file.same_as and file.same_as.is_busy:
         tell(f"{source.name}: waiting for an earlier load of the same file to end.")
     # If that one was killed, it lapses, and this one takes its place.
@@ -118,8 +136,14 @@ def _lines(file: dict[str, Any]) -> list[str]:
         "unchanged": f"nothing new in {report['rows']} rows.",
         "previewed": f"{report['rows']} rows read. Nothing is stored; loading would do this:",
         "loaded": f"{report['rows']} rows loaded.",
+        "waiting": f"nothing is stored until its questions have an --answer. Open: {report['open_questions']}.",
     }
-    told = "nothing new: the same file was loaded before." if file["same_as"] else outcome[file["status"]]
+    if file["partial"]:
+        outcome["loaded"] = f"loaded only IN PART. Rows loaded: {report['rows']}."
+        outcome["previewed"] = f"can be loaded only IN PART. {outcome['previewed']}"
+        outcome["unchanged"] = f"accepted only IN PART, with {outcome['unchanged']}"
+    repeat = f"nothing new: the same file was loaded before{', and only IN PART' if file['partial'] else ''}."
+    told = repeat if file["same_as"] else outcome[file["status"]]
     lines = [f"{file['name']}: {told}"]
     if file["refused_parts"]:
         lines.append(f"  {refused_in_words(file['refused_parts'])}")

@@ -9,8 +9,11 @@ from common import dates
 from common.faults import Fault, Place, Refused, has_errors
 from common.memory import without_cycle_collection
 from common.messages import say
+from common.questions import Questions
 from compliance.register import flat
+from compliance.register.exported import accept_row_ids, take_exported
 from compliance.register.merging import merge
+from compliance.register.merging.state import Merge
 from compliance.register.recognition import is_header, lay_out_sheets
 from compliance.register.records import Register
 from compliance.register.tables import FLAT, REQUIRED_TABLES
@@ -55,11 +58,21 @@ def read_register(
 
 @without_cycle_collection()
 def read_into(
-    register: Register, source: Source, today: date, as_of: date, decimal: str | None, max_rows: int = limits.ROWS
+    register: Register,
+    source: Source,
+    today: date,
+    as_of: date,
+    decimal: str | None,
+    max_rows: int = limits.ROWS,
+    questions: Questions | None = None,
 ) -> Merged:
-    """Merge a file into `register`. Raises `Refused` where a fault leaves no rows to look at."""
+    """Merge a file into `register`. Raises `Refused` where a fault leaves no rows to look at.
+
+    While one of `questions` is open, the result rests on a guess.
+    """
     sheets, faults = read_sheets(source, is_header, max_rows)
     layouts = lay_out_sheets(sheets, faults)
+    accept_row_ids(layouts, faults)
     present = {layout.table.name for layout in layouts}
     if any(fault.level == "error" and fault.code != UNEVEN_ROW for fault in faults):
         # With a table unread, a merge would only report what refers to it. The other tables' cells can be judged.
@@ -77,7 +90,11 @@ def read_into(
     count = sum(map(len, tables.values()))
     flat.expand(tables.pop(FLAT.name, []), as_of.year - 1, tables, faults)
     register.fetch_for([name for name, rows in tables.items() if rows])
-    facts = merge(register, tables, today, Place(source.name), faults)
+    export = take_exported(layouts, tables, register.past.is_own if register.past else None, faults)
+    is_readable = not has_errors(faults)
+    facts = merge(Merge(register, today, Place(source.name), faults, questions or Questions()), tables, export)
+    if is_readable and questions and questions.are_open:  # the errors may be the guess's
+        faults = [fault for fault in faults if fault.level != "error"]
     return Merged(register, facts, count, faults)
 
 

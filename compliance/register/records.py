@@ -1,11 +1,12 @@
 """The register in memory: each thing once, under the column names of the files, referring to others by code."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Protocol
 
 from compliance import rules
 from compliance.register.facts import facts_from
+from compliance.register.identity import Origin
 from formats.tables.reader import Row
 
 # In the order in which they refer to each other. A file's `meters` table is spread over lines, meters and placements.
@@ -14,9 +15,11 @@ KINDS = (
     "stations",
     "changes",
     "volumes",
+    "measured",
     "lines",
     "meters",
     "placements",
+    "meter_types",
     "techniques",
     "controls",
     "series_checks",
@@ -25,19 +28,45 @@ KINDS = (
 # Nine rows in ten are of these kinds. With each are the tables of a file that can change or contradict it.
 HISTORY = {
     "volumes": {"volumes"},
+    "measured": {"measured_volumes"},
     "series_checks": {"series_checks", "stations", "lines", "meters", "spares"},
     "costs": {"costs"},
 }
+# What makes a row the same as a record that was voided, or as a replaced version of a signed one.
+SAME_IF = {
+    "controls": ("serial", "date", "kind", "outcome"),
+    "series_checks": ("station", "date", "serial_a", "volume_a", "serial_b", "volume_b"),
+}
+
+
+class Past(Protocol):
+    """What a database knows beyond the records that the viewer sees today."""
+
+    def is_own(self, origin: Origin) -> bool:
+        """Whether an export of that origin has this register's ids."""
+
+    def earlier_values(self, kind: str, pk: int) -> Iterable[Any]:
+        """Values that the record's fields have had."""
+
+    def count_stays(self, meter: int) -> int:
+        """Also at stations that the viewer does not see."""
+
+    def withdrawn(self, kind: str) -> set[tuple[Any, ...]]:
+        """By the columns of `SAME_IF`, with None for an empty one."""
 
 
 @dataclass(slots=True, eq=False)
 class Record:
-    """`id` is set if it is stored, `row` if the file has it, and `changed` holds what the file makes different."""
+    """`id` is set if it is stored, `row` if the file has it, and `changed` holds what the file makes different.
+
+    `cause` is the row of another record, whose change this one follows.
+    """
 
     values: dict[str, Any]
     id: int | None = None
     row: Row | None = None
     changed: dict[str, Any] | None = None
+    cause: Row | None = None
 
 
 @dataclass(slots=True)
@@ -46,6 +75,7 @@ class Register:
 
     records: dict[str, list[Record]] = field(default_factory=lambda: {kind: [] for kind in KINDS})
     fetch: Callable[[str], list[Record]] | None = None
+    past: Past | None = None
 
     def fetch_for(self, tables: Collection[str]) -> None:
         for kind, reached_by in HISTORY.items():

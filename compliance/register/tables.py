@@ -11,28 +11,64 @@ from compliance.columns import (
     CONTROLS,
     COSTS,
     MEASUREMENT,
+    METER_TYPES,
     SERIES_CHECKS,
     TECHNIQUES,
 )
 from formats.tables.identifiers import Code
-from formats.tables.kinds import Date, is_placeholder
+from formats.tables.kinds import Date, Number, Whole, YesNo, is_placeholder
 from formats.tables.schema import Column, Table
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
 from parties.columns import PARTIES
 from stations.columns import ANNUAL_VOLUME, CHANGES, LINES, METERS, SPARES, STATION, STATIONS, VOLUMES
 
-TABLES = (PARTIES, STATIONS, CHANGES, VOLUMES, METERS, CONTROLS, TECHNIQUES, SERIES_CHECKS, COSTS, LINES, SPARES)
+# What the hourly data adds up to. An export carries it for `assess`; it is never stored from a file.
+MEASURED_VOLUMES = Table(
+    "measured_volumes",
+    say("Measured years"),
+    (
+        STATION,
+        VOLUMES["year"],
+        Column("measured_volume", say("Volume"), Number(6, -(10**12), 10**12), required=True, unit="m³(n)"),
+        Column("hours_with_data", say("Hours with data"), Whole(0, 9_000), required=True),
+        Column("complete", say("Complete"), YesNo(), required=True),
+        Column("last_day", say("Until"), Date(any_time=True), required=True),
+        Column("passed_on", say("In scope from"), Date(any_time=True)),
+    ),
+)
+# What the rules and the database call two of its columns.
+MEASURED_NAMES = {"measured_volume": "volume", "hours_with_data": "hours"}
+
 REQUIRED_TABLES = (STATIONS, METERS)
-# Written only when they have rows: most registers need neither.
-RARE_TABLES = (LINES, SPARES)
+# Written only when they have rows: many registers need none of them.
+RARE_TABLES = (LINES, SPARES, METER_TYPES, MEASURED_VOLUMES)
+TABLES = (PARTIES, STATIONS, CHANGES, VOLUMES, METERS, CONTROLS, TECHNIQUES, SERIES_CHECKS, COSTS, *RARE_TABLES)
+# The columns that tell a table's rows apart, in the order by which an export is sorted.
+KEYS = {
+    "parties": ("code",),
+    "stations": ("station",),
+    "changes": ("station", "from"),
+    "volumes": ("station", "year"),
+    "meters": ("station", "line", "installed_on", "serial"),
+    "controls": ("serial", "date", "kind", "outcome"),
+    "techniques": ("technique", "dso"),
+    "series_checks": ("station", "date", "serial_a", "serial_b", "reference"),
+    "costs": ("station", "date", "kind", "reference"),
+    "lines": ("station", "line"),
+    "spares": ("serial",),
+    "meter_types": ("technology", "make", "model"),
+    "measured_volumes": ("station", "year"),
+}
+# For each table whose exported rows have an identity: the kind of record that it identifies.
+KIND_OF = {name: name for name in KEYS if name != "measured_volumes"} | {"meters": "placements", "spares": "meters"}
 # Likewise, these columns are written only when some row fills them.
 DETAILS = (*CERTIFICATE_DETAILS, *MEASUREMENT)
 
 LAST_SERIES_CHECK = Column(
     "last_series_check",
     say("Last series check"),
-    Date(past=True),
+    Date(past=True, any_time=True),
     help=say("The day of the last series check, if it passed."),
     nl="Laatste serieschakeling",
     fr="Dernière mise en série",
@@ -40,7 +76,7 @@ LAST_SERIES_CHECK = Column(
 LAST_CONTROL = Column(
     "last_control",
     say("Last control"),
-    Date(past=True),
+    Date(past=True, any_time=True),
     help=say("The day of the meter’s last passed control."),
     nl="Laatste controle",
     fr="Dernier contrôle",

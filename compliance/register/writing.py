@@ -1,10 +1,12 @@
 """A register as the tables of a file, and the blank templates."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from common.dates import BELGIUM
 from common.messages import Wording, say
+from compliance.register.identity import ROW_ID, Identity, Origin, digests_of
 from compliance.register.records import Register
 from compliance.register.tables import (
     DETAILS,
@@ -12,29 +14,20 @@ from compliance.register.tables import (
     FLAT_METER_COLUMNS,
     FLAT_STATION_COLUMNS,
     GUIDE,
+    KEYS,
+    KIND_OF,
+    MEASURED_NAMES,
     RARE_TABLES,
     TABLES,
 )
 from compliance.rules import Outcome
 from formats.tables.kinds import Choice, Text, YesNo
 from formats.tables.moments import Moment
+from formats.tables.placeholders import is_word_for_unknown
 from formats.tables.schema import Column, Table, heading
 from formats.tables.writers import Output
 from stations.columns import TIMED
 
-_ORDER = {
-    "parties": ("code",),
-    "stations": ("station",),
-    "changes": ("station", "from"),
-    "volumes": ("station", "year"),
-    "meters": ("station", "line", "installed_on", "serial"),
-    "controls": ("serial", "date", "kind", "outcome"),
-    "techniques": ("technique", "dso"),
-    "series_checks": ("station", "date", "serial_a", "serial_b", "reference"),
-    "costs": ("station", "date", "kind", "reference"),
-    "lines": ("station", "line"),
-    "spares": ("serial",),
-}
 # What decides due dates comes first in the template.
 _FLAT_FIRST = (
     *("station", "name", "dso", "series", "annual_volume", "last_series_check"),
@@ -51,15 +44,36 @@ _FLAT_FIRST = (
 )
 
 
-def tables_of(register: Register) -> list[Output]:
-    """In an order that depends on the data alone, so that two exports of the same register are the same."""
+def tables_of(register: Register, origin: Origin | None = None) -> list[Output]:
+    """In an order that depends on the data alone, so that two exports of the same register are the same.
+
+    With an `origin`, each row ends in its identity.
+    """
     rows = _file_rows(register)
     outputs = []
     for table in TABLES:
-        own = sorted(rows[table.name], key=lambda row: [str(row[name] or "") for name in _ORDER[table.name]])
+        own = sorted(rows[table.name], key=lambda row: [str(row[name] or "") for name in KEYS[table.name]])
         if own or table not in RARE_TABLES:
-            outputs.append(as_output(table, own))
+            output = as_output(table, own)
+            outputs.append(_identified(output, table, own, origin) if origin and table.name in KIND_OF else output)
     return outputs
+
+
+def _identified(output: Output, table: Table, rows: list[dict[str, Any]], origin: Origin) -> Output:
+    identities = (Identity(row["id"], origin, len(rows), digests_of(map(row.get, table.by_name))) for row in rows)
+    cells = [[*own, each.written(table.name)] for own, each in zip(output.rows, identities, strict=True)]
+    last = len(output.header)
+    return replace(
+        output,
+        header=[*output.header, ROW_ID],
+        rows=cells,
+        text_columns=[*output.text_columns, last],
+        narrow_columns=[last],
+    )
+
+
+def verdict_cell(check: dict[str, Any]) -> str:
+    return "" if check["volume_a"] else Outcome.PASS.value
 
 
 def as_output(table: Table, rows: list[dict[str, Any]]) -> Output:
@@ -73,6 +87,14 @@ def as_output(table: Table, rows: list[dict[str, Any]]) -> Output:
         for row in cells:
             if moment := row[position]:
                 row[position] = moment.astimezone(BELGIUM).isoformat(" ", "minutes")
+    # Without an apostrophe, a stored “unknown” would come back as an empty cell.
+    for position in _text_columns(columns):
+        words = {
+            text for text in {row[position] for row in cells} if text and is_word_for_unknown(str(text).lstrip("'"))
+        }
+        for row in cells if words else ():
+            if row[position] in words:
+                row[position] = f"'{row[position]}"
     return Output(table.name, [column.name for column in columns], cells, _text_columns(columns))
 
 
@@ -84,15 +106,20 @@ def _file_rows(register: Register) -> dict[str, list[dict[str, Any]]]:
     used_lines = {(each["station"], each["line"]) for each in placements}
     placed = {each["serial"] for each in placements}
     return rows | {
-        "meters": [each | lines[each["station"], each["line"]] | meters[each["serial"]] for each in placements],
+        "meters": [lines[each["station"], each["line"]] | meters[each["serial"]] | _stay(each) for each in placements],
         "lines": [line for key, line in lines.items() if key not in used_lines],
         "spares": [meter for serial, meter in meters.items() if serial not in placed],
         # A move to another DSO is hidden from a DSO, which can leave a change with nothing in it.
         "changes": [each for each in rows["changes"] if any(each[name] not in (None, "") for name in TIMED)],
-        "series_checks": [
-            each | {"verdict": "" if each["volume_a"] else Outcome.PASS.value} for each in rows["series_checks"]
+        "series_checks": [each | {"verdict": verdict_cell(each)} for each in rows["series_checks"]],
+        "measured_volumes": [
+            each | {column: each[name] for column, name in MEASURED_NAMES.items()} for each in rows["measured"]
         ],
     }
+
+
+def _stay(placement: dict[str, Any]) -> dict[str, Any]:
+    return {name: placement.get(name) for name in ("id", "installed_on", "removed_on")}
 
 
 def template(wording: Wording, flat: bool) -> list[Output]:

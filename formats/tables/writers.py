@@ -21,13 +21,17 @@ _TEMPLATE_ROWS = 2_000
 
 @dataclass(frozen=True, slots=True)
 class Output:
-    """By position: `text_columns` stay text when someone types digits in them; `choices` become drop-down lists."""
+    """By position: `text_columns` stay text when someone types digits in them; `choices` become drop-down lists.
+
+    `narrow_columns` are not for people to read.
+    """
 
     name: str
     header: Sequence[str]
     rows: Iterable[Sequence[Any]]
     text_columns: Sequence[int] = ()
     choices: dict[int, list[str]] = field(default_factory=dict)
+    narrow_columns: Sequence[int] = ()
 
 
 def to_csv(table: Output) -> bytes:
@@ -63,6 +67,8 @@ def to_xlsx(tables: Iterable[Output]) -> bytes:
             date: workbook.add_format({"num_format": "yyyy-mm-dd"}),
             datetime: workbook.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"}),
         }
+        # Filled, the text stays within its cell.
+        narrow = formats | {str: workbook.add_format({"num_format": "@", "font_color": "#767676", "align": "fill"})}
         for table in tables:
             sheet = workbook.add_worksheet(_NOT_IN_SHEET_NAME.sub(" ", table.name)[:31].strip("' "))
             widths = [len(title) + 3 for title in table.header]
@@ -71,7 +77,9 @@ def to_xlsx(tables: Iterable[Output]) -> bytes:
             number = 0
             for number, row in enumerate(table.rows, 1):
                 for column, value in enumerate(row):
-                    if value is not None and value != "":
+                    if column in table.narrow_columns:
+                        write_cell(sheet, number, column, value, narrow)
+                    elif value is not None and value != "":
                         write_cell(sheet, number, column, value, formats)
                         widths[column] = max(widths[column], len(str(value)))
             for column, width in enumerate(widths):

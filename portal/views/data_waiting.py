@@ -30,6 +30,7 @@ def _in_one_query() -> QuerySet:
         _over(SeriesRun.objects.filter(IS_CHANGED)),
         _over(Point.objects.filter(WAITS)),
         _over(InboxFile.objects.filter(status=FileStatus.REFUSED, channel=Channel.FOLDER, party=own)),
+        _over(InboxFile.objects.filter(status=FileStatus.WAITING, party=own)),
         *(_over(numbered), _over(numbered, "MAX"), _over(numbered, "SUM", "number")),
     )
     return figures
@@ -45,7 +46,7 @@ def _open_sequences(_scope: int | None, *_numbered: Any) -> int:
 
 
 def waiting_in_the_data() -> list[tuple[Message, str]]:
-    ((offered, changed, points, refused, *numbered),) = _figures()
+    ((offered, changed, points, refused, asking, *numbered),) = _figures()
     flags, recent = recent_flags()
     gaps = numbered[0] and _open_sequences(current_viewer().dso_id, *numbered)
     others = (
@@ -61,6 +62,12 @@ def waiting_in_the_data() -> list[tuple[Message, str]]:
             say("Refused files from the watched folder: {number}", number=refused),
             "files",
             f"?status={FileStatus.REFUSED}&channel={Channel.FOLDER}",
+        ),
+        (
+            asking,
+            say("Files that wait for an answer: {number}", number=asking),
+            "files",
+            f"?status={FileStatus.WAITING}",
         ),
         (gaps, say("Gaps and repeats in the numbers of NPS files: {number}", number=gaps), "sequence-gaps", ""),
     )

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -38,9 +39,10 @@ def test_export_load_export_gives_the_same_files(citygate, tmp_path):
     other.run("load", tmp_path / "first.xlsx")
     other.run("export", tmp_path / "second")
     first, second = (
-        {path.name: path.read_bytes() for path in (tmp_path / name).iterdir()} for name in ("first", "second")
+        {path.name: re.sub(rb",[A-Za-z.-]+\r\n", b"\n", path.read_bytes()) for path in (tmp_path / name).iterdir()}
+        for name in ("first", "second")
     )
-    assert first == second
+    assert first == second  # but for the last column, row_id
     assert first["meters.csv"].count(b"\n") == 70
 
 

@@ -26,14 +26,18 @@ class Numbers:
 
     def __init__(self):
         self.staged, self.published, self.meanwhile = defaultdict(list), [], lambda file: None
-        self.followed = []
+        self.followed, self.decimal = [], None
         self.importer = BulkImporter(
             recognises=lambda source: source.data.startswith(b"NUMBERS"),
-            read=lambda source, options: _Content(self, source, options.decimal),
+            read=lambda source, options: _Content(self, source, options.decimal or self.decimal),
             unstage=lambda file: self.staged.pop(file.pk, None),
             follow_up=lambda: self.followed.append(len(self.published)),
             links=lambda file: [(verbatim("See the numbers"), "/numbers/")],
         )
+
+    def upgrade(self):
+        """From now on it reads `1.000`, which it refused."""
+        self.decimal = "comma"
 
 
 class _Content:

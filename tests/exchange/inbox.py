@@ -4,7 +4,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from exchange.models import InboxFile
-from exchange.reports import faults_of
+from exchange.reports import faults_of, questions_of
 from tests import world
 
 
@@ -20,10 +20,26 @@ def press(client, file, action):
     return world.find(InboxFile, pk=file.pk)
 
 
-def load(client, content, name="register.xlsx"):
+def answer(client, file, *choices):
+    """Choose for each question in turn, and give the file with its new preview."""
+    chosen = {each.key: choice for each, choice in zip(questions_of(file.report), choices, strict=True)}
+    client.post(reverse("file-act", args=[file.pk]), chosen | {"action": "answer", "version": file.version})
+    return world.find(InboxFile, pk=file.pk)
+
+
+def load(client, content, name="register.xlsx", answers=()):
     file = send(client, content, name)
-    assert file.status == "previewed", [str(fault) for fault in faults_of(file.report)]
-    assert press(client, file, "load").status == "loaded"
+    if answers:
+        assert file.status == "waiting", file.report
+        file = answer(client, file, *answers)
+    assert file.status == "previewed", said(file)
+    file = press(client, file, "load")
+    assert file.status == "loaded", said(file)
+    return file
+
+
+def said(file):
+    return "\n".join([*map(str, faults_of(file.report)), *(str(each.message) for each in questions_of(file.report))])
 
 
 def errors(file):

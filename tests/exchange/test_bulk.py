@@ -75,3 +75,24 @@ def test_of_the_same_file_sent_at_once_one_is_loaded(clock, numbers, monkeypatch
     in_threads(*(lambda client=client: post(client) for client in clients))
     loaded, repeat = InboxFile._base_manager.order_by("status")
     assert (loaded.status, repeat.status, repeat.same_as, len(numbers.published)) == ("loaded", "unchanged", loaded, 1)
+
+
+PARTLY = b"NUMBERS\n5\n1.000\nEND"
+
+
+def test_a_file_that_was_loaded_in_part_is_a_repeat_until_more_of_it_can_be_read(fleet, numbers):
+    noord = world.api("NOORD")
+    first, again = post(noord, PARTLY).json(), post(noord, PARTLY).json()
+    assert (again["status"], again["same_as"], again["refused_parts"]) == ("unchanged", first["id"], 1)
+    numbers.upgrade()
+    whole, last = post(noord, PARTLY).json(), post(noord, PARTLY).json()
+    assert (whole["status"], whole["refused_parts"], last["same_as"]) == ("loaded", 0, whole["id"])
+    assert [own for _, own in numbers.published] == [[5], [5, 1000]]
+
+
+def test_after_an_upgrade_the_page_loads_the_rest_of_a_file(fleet, numbers):
+    noord = world.portal("NOORD")
+    press(noord, send(noord, PARTLY), "load")
+    numbers.upgrade()
+    assert press(noord, send(noord, PARTLY), "load").status == "loaded"
+    assert numbers.published[-1][1] == [5, 1000]

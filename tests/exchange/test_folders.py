@@ -14,7 +14,7 @@ from parties.models import Party
 from parties.scope import Viewer
 from tests import world
 from tests.exchange.bulk_files import SOUND, raising
-from tests.exchange.inbox import press
+from tests.exchange.inbox import answer, press
 
 
 @pytest.fixture
@@ -127,3 +127,25 @@ def test_a_code_is_one_name_within_the_folder(settings):
     codes = ("..", ".", "../NOORD", "/etc", "a\\b", "%2E.", "Net Noord", "NOORD")
     found = {folders.folder_of(Party(code=code)).resolve() for code in codes}
     assert (len(found), {each.parent for each in found}) == (len(codes), {settings.PARTY_FOLDERS.resolve()})
+
+
+def test_after_an_upgrade_the_rest_of_a_file_is_loaded(inbox, numbers):
+    for name in ("first.txt", "again.txt", "upgraded.txt"):
+        if name == "upgraded.txt":
+            numbers.upgrade()
+        (inbox / name).write_bytes(b"NUMBERS\n5\n1.000\nEND")
+        outcome = outcomes()
+    assert outcome == {"first.txt": "loaded", "again.txt": "unchanged", "upgraded.txt": "loaded"}
+
+
+def test_a_file_with_a_question_waits_for_a_person_who_is_told(inbox):
+    (inbox / "costs.csv").write_text("station,date,kind,amount,paid_by\n102,2026-03-01,revision,900,dso\n")
+    outcomes()
+    (inbox / "later.csv").write_text("station,date,kind,amount,paid_by\n102,2026-03-11,revision,900,dso\n")
+    assert outcomes()["later.csv"] == "waiting"
+    noord, told = world.portal("NOORD"), "Files that wait for an answer: 1"
+    assert (told in noord.get("/").text, told in world.portal("ZUID").get("/").text) == (True, False)
+    file = answer(noord, world.find(InboxFile, name="later.csv"), "same")
+    assert press(noord, file, "load").status == "loaded"
+    assert [row["date"] for row in world.rows(world.api("NOORD"), "costs", station="102")] == ["2026-03-11"]
+    assert told not in noord.get("/").text

@@ -5,7 +5,7 @@ from parties.models import Party
 from stations.models import Meter, Station
 from tests import world
 from tests.exchange.inbox import errors, load, send
-from tests.stations.acting import Form, due, meter, stored
+from tests.stations.acting import due, meter, stored
 
 FLAT = (world.CASES / "flat" / "clean.csv").read_bytes()
 METERS = "station,line,serial,installed_on\n"
@@ -24,16 +24,16 @@ def test_a_lacking_column_leaves_a_value_alone_and_an_empty_cell_clears_it(noord
     assert (station.name, station.ean, station.operator) == ("", "200000001000000012", "tso")
 
 
-def test_a_corrected_serial_or_date_is_not_a_second_meter(noord):
+def test_a_corrected_serial_or_date_is_not_a_second_meter(tso):
     pk = meter("N-3")
-    load(noord, {"meters": METERS + "102,1,N-33,2000-06-01\n101,1,N-1,2016-04-01"})
+    load(tso, {"meters": METERS + "102,1,N-33,2000-06-01\n101,1,N-1,2016-04-01"}, answers=["same", "same"])
     assert (meter("N-33"), len(stored()["placements"])) == (pk, 5)
     assert (due("102"), due("101")["N-1"]) == ({"N-33": "2025-06-01"}, "2046-04-01")
 
 
 def test_one_file_corrects_a_serial_and_a_check_of_that_meter(tso):
     checks = "station,date,line_a,volume_a,line_b,volume_b,reference\n101,2026-02-01,1,8000,2,8100,SC-1"
-    load(tso, {"meters": METERS + "101,1,N-11,2015-03-01", "series_checks": checks})
+    load(tso, {"meters": METERS + "101,1,N-11,2015-03-01", "series_checks": checks}, answers=["same"])
     assert due("101")["corrective N-11"] == "2026-05-02"
 
 
@@ -44,14 +44,14 @@ def test_a_filled_in_serial_replaces_the_stand_in(noord):
     assert not [each for each in stored()["meters"] if each["serial"].startswith("?")]
 
 
-def test_a_dsos_own_list_declares_its_checks_until_the_tso_confirms_them(noord, tso):
+def test_a_dsos_own_list_declares_its_checks_until_the_tso_confirms_them(noord):
     load(noord, FLAT, "list.csv")
     check = world.find(SeriesCheck, station__code="02110")
-    assert (check.declared, due("02110")["series_check"]) == (True, "2027-02-03")
+    assert (check.declared, due("02110")["series_check"]) == (True, "2002-05-14")  # a year after its placement
     assert world.find(Meter, serial="R-77").keeper.code == "NOORD"
-    Form(tso, "series-check-edit", check.pk).save(declared="no")
+    assert world.api("TSO").patch(f"/api/v1/series-checks/{check.pk}/", {"declared": False}).status_code == 200
     assert send(noord, FLAT, "list.csv").status == "unchanged"
-    assert world.find(SeriesCheck, pk=check.pk).declared is False
+    assert (world.find(SeriesCheck, pk=check.pk).declared, due("02110")["series_check"]) == (False, "2027-02-03")
 
 
 @pytest.mark.parametrize(

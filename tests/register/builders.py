@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from common.faults import Refused, has_errors
+from common.questions import Questions
 from compliance.register.reading import in_file_order, read_into
 from compliance.register.records import KINDS, Record, Register
 from formats.tables.sources import Source
@@ -41,10 +42,12 @@ def split(text):
     return list(csv.reader(io.StringIO(text)))
 
 
-def load(data, onto=None, as_of=TODAY):
+def load(data, onto=None, as_of=TODAY, answer=None):
     """Onto an earlier result, as a second load."""
     source = Source("file", data.encode() if isinstance(data, str) else data)
-    merged = read_into(stored(onto) if onto else Register(), source, TODAY, as_of, None)
+    questions = Questions([answer] if answer else [])
+    merged = read_into(stored(onto) if onto else Register(), source, TODAY, as_of, None, questions=questions)
+    assert not questions.are_open and bool(questions.asked) == bool(answer), [str(x.message) for x in questions.asked]
     if has_errors(merged.faults):
         raise Refused(in_file_order(merged.faults))
     return merged

@@ -30,6 +30,7 @@ EVERYTHING = tables(
     spares="serial,dso\nS1,ZUID\n",
 )
 HOSTILE = [
+    *("onbekend", "'geen"),
     *("=1+1", "+32 2", "-5", "@home", "'=1", "''=1", "'007", "'s-Gravenwezel", "007", "1.000", "5E+17", "31/12/2019"),
     *(
         'say "no" , twice',

@@ -57,19 +57,73 @@ def test_a_row_with_a_known_key_changes_that_record(first, table, text, change):
     ("table", "text"),
     [
         ("controls", CONTROLS + "B,2016-04-05,revision,C1"),
-        ("controls", CONTROLS + "A,2016-04-06,revision,C1"),
-        ("controls", CONTROLS + "A,2016-04-05,recalibration,C1"),
-        ("series_checks", CHECKS + "010,2020-01-02,1,80,2,80,,,run 1"),
-        ("series_checks", CHECKS + "010,2020-01-01,1,80,2,80,,,run 2"),
+        ("controls", CONTROLS + "A,2016-04-06,revision,C2"),
+        ("controls", CONTROLS + "A,2021-09-06,revision,"),
+        ("controls", "serial,date,kind,outcome\nA,2016-04-04,revision,fail"),
+        ("controls", CONTROLS + "A,2016-04-05,revision,C1\nA,2016-04-06,revision,C1"),
+        ("series_checks", CHECKS + "010,2020-01-02,1,90,2,90,,,run 2"),
+        ("series_checks", CHECKS + "010,2021-01-01,1,90,2,90,,,run 1"),
+        ("series_checks", CHECKS + "010,2021-01-01,1,80,2,80,,,run 2"),
         ("series_checks", CHECKS + "010,2020-01-01,,,,,,,run 1,pass"),
         ("costs", COSTS + "020,2016-04-05,revision,900,dso,F1"),
-        ("costs", COSTS + "010,2016-04-06,revision,900,dso,F1"),
-        ("costs", COSTS + "010,2016-04-05,replacement,900,dso,F1"),
-        ("costs", COSTS + "010,2016-04-05,revision,900,dso,F2"),
+        ("costs", COSTS + "010,2016-04-06,revision,900,dso,F2"),
+        ("costs", COSTS + "010,2016-04-05,replacement,70,dso,F1"),
+        ("costs", COSTS + "010,2016-05-05,revision,-900,dso,F1"),
     ],
 )
 def test_a_row_that_differs_in_its_key_is_a_new_record(first, table, text):
     assert changes(load(only(**{table: text + "\n"}), onto=first)) == [(table, None, None)]
+
+
+@pytest.mark.parametrize(
+    ("table", "text", "change"),
+    [
+        ("controls", CONTROLS + "A,2019-11-06,revision,C1", {"date": date(2019, 11, 6)}),
+        ("controls", "serial,date,kind\nA,2016-05-04,revision", {"date": date(2016, 5, 4)}),
+        ("controls", "serial,date,kind\nA,2026-04-05,revision", {"date": date(2026, 4, 5)}),
+        ("controls", CONTROLS + "A,2016-04-05,recalibration,C1", {"kind": "recalibration"}),
+        ("series_checks", CHECKS + "010,2022-07-09,1,80,2,80,,,run 1", {"date": date(2022, 7, 9)}),
+        ("series_checks", CHECKS + "010,2020-01-01,1,80,2,80,,,run 2", {"reference": "run 2"}),
+        ("costs", COSTS + "010,2019-01-06,revision,950,dso,F1", {"date": date(2019, 1, 6), "amount": 950}),
+        ("costs", COSTS + "010,2016-04-15,revision,900,dso,", {"date": date(2016, 4, 15), "reference": ""}),
+        ("costs", COSTS + "010,2016-04-05,replacement,900,dso,F1", {"kind": "replacement"}),
+        ("costs", COSTS + "010,2016-04-05,revision,900,dso,F2", {"reference": "F2"}),
+    ],
+)
+def test_a_near_match_is_what_the_answer_says(first, table, text, change):
+    outcomes = [changes(load(only(**{table: text + "\n"}), first, answer=each)) for each in ("same", "another", "skip")]
+    assert outcomes == [[(table, 1, change)], [(table, None, None)], []]
+
+
+def test_a_change_on_a_day_close_by_is_asked_about():
+    before, after = (f"station,from,operator\n010,2020-01-{day},dso\n" for day in (11, 21))
+    merged = load(only(changes=after), load(tables(changes=before)), answer="same")
+    assert values(merged, "changes", "from") == [date(2020, 1, 21)]
+
+
+@pytest.mark.parametrize(
+    ("table", "text"),
+    [
+        ("series_checks", "station,date,verdict\n010,{year}-03-01,pass\n"),
+        ("costs", COSTS + "010,{year}-03-01,series_measurement,540,tso,\n"),
+        ("controls", "serial,date,kind\nA,{year}-03-01,in_service_check\n"),
+    ],
+)
+def test_next_years_work_on_the_same_day_is_no_question(table, text):
+    before = load(tables(**{table: text.format(year=2021)}))
+    assert changes(load(only(**{table: text.format(year=2022)}), before)) == [(table, None, None)]
+
+
+def test_another_meter_leaves_the_old_one_its_controls_and_takes_over_its_readings(first):
+    merged = load(only(meters=METERS + "010,1,A7,2001-05-14,\n"), onto=first, answer="another")
+    assert values(merged, "controls", "serial") == ["A"]
+    assert values(merged, "placements", "serial") == ["A7", "B"]
+    assert values(merged, "series_checks", "serial_a") == ["A7"]
+
+
+@pytest.mark.parametrize("cells", ["A7,2001-05-14", "A,2001-06-14"])
+def test_a_correction_of_a_placement_can_be_left_out(first, cells):
+    assert changes(load(only(meters=f"{METERS}010,1,{cells},\n"), onto=first, answer="skip")) == []
 
 
 def test_a_column_that_the_file_lacks_leaves_values_alone(first):
@@ -87,14 +141,14 @@ def test_an_empty_cell_clears_its_value(first):
 
 
 def test_a_corrected_serial_is_no_second_meter_and_keeps_its_history(first):
-    merged = load(only(meters=METERS + "010,1,A7,2001-05-14,\n"), onto=first)
+    merged = load(only(meters=METERS + "010,1,A7,2001-05-14,\n"), onto=first, answer="same")
     assert changes(merged) == [("meters", 1, {"serial": "A7"})]
     assert values(merged, "controls", "serial") == values(merged, "series_checks", "serial_a") == ["A7"]
     assert [fault.code for fault in merged.faults] == ["correction"]
 
 
 def test_a_corrected_placement_date_is_no_second_placement(first):
-    merged = load(only(meters=METERS + "010,1,A,2001-06-14,\n"), onto=first)
+    merged = load(only(meters=METERS + "010,1,A,2001-06-14,\n"), onto=first, answer="same")
     assert changes(merged) == [("placements", 1, {"installed_on": date(2001, 6, 14)})]
     assert [fault.code for fault in merged.faults] == ["correction"]
 

@@ -1,46 +1,67 @@
-"""Rows of a file, merged into a register: names resolved, rows recognised by their keys, the whole checked."""
+"""Rows of a file, merged into a register: names resolved, rows recognised by identity or key, the whole checked."""
 
-from collections.abc import Mapping
-from datetime import date
-
-from common.faults import Fault, Place
-from compliance.register.merging import meters, parties, stations, work
+from common.faults import Fault
+from compliance.register.exported import Export
+from compliance.register.merging import meters, near, parties, stations, work
+from compliance.register.merging.edits import Edits
+from compliance.register.merging.matching import match
+from compliance.register.merging.renaming import rename
 from compliance.register.merging.state import Merge
-from compliance.register.records import Register
 from compliance.rules import Facts
-from compliance.rules.consistency import conflicts
+from compliance.rules.consistency import Conflict, conflicts
 from formats.tables.reader import Row
 
 
-def merge(register: Register, tables: Mapping[str, list[Row]], today: date, file: Place, faults: list[Fault]) -> Facts:
-    """Change `register` in place, add to `faults`, and return the facts of the result."""
+def merge(state: Merge, tables: dict[str, list[Row]], export: Export) -> Facts:
+    """Change the register in place, add to the faults and questions, and return the facts of the result."""
+    register, state.untouched = state.register, export.untouched
+    matches = match(state, export, tables)
+    edits = Edits(state, matches)
+    edits.apply("parties")
+    parties.follow_former_codes(state, [(each.row, each.record) for each in matches if each.table == "parties"])
+    rename(state, matches, tables)
     # A DSO sees only part of a meter's life, so what is stored may look inconsistent without being so.
     before = set(conflicts(register.facts()))
-    state = Merge(register, today, file, faults)
+
     parties.merge_parties(state, tables["parties"])
+    edits.apply("stations")
     stations.merge_stations(state, tables["stations"])
+    edits.apply("changes", "volumes")
     stations.merge_changes(state, tables["changes"])
-    stations.merge_volumes(state, tables["volumes"])
+    stations.merge_volumes(state, "volumes", tables["volumes"])
+    stations.merge_volumes(state, "measured", tables["measured_volumes"])
+    meters.add_lines(state, [*tables["meters"], *tables["lines"]])
+    edits.apply("lines", "spares", "meters")
     meters.merge_meters(state, tables["meters"], tables["lines"], tables["spares"])
+    work.follow_placements(state)
+    edits.apply("meter_types", "techniques")
+    work.merge_meter_types(state, tables["meter_types"])
     work.merge_techniques(state, tables["techniques"])
+    edits.apply("controls", "series_checks", "costs")
     work.merge_controls(state, tables["controls"])
     work.merge_series_checks(state, tables["series_checks"])
     work.merge_costs(state, tables["costs"])
+    near.leave_withdrawn(state)
+    near.ask_about_near_matches(state)
 
     facts = register.facts()
-    found = [
-        each
-        for each in conflicts(facts)
-        if each not in before and each.serial.casefold() not in state.unreadable_meters
-    ]
-    if found:
-        pairs = (("placements", facts.placements), ("controls", facts.controls), ("series_checks", facts.series_checks))
-        rows = {id(fact): record.row for kind, own in pairs for fact, record in zip(own, register[kind], strict=True)}
-        placed = {record.values["serial"]: record.row for record in register["placements"] if record.changed}
-        for conflict in found:
-            if row := next(filter(None, (rows[id(fact)] for fact in conflict.facts)), None):
-                place = row.place(conflict.column)
-            else:
-                place = row.place() if (row := placed.get(conflict.serial)) else file
-            faults.append(Fault(conflict.message, place))
+    found = [each for each in conflicts(facts) if each not in before]
+    _report(state, facts, [each for each in found if each.serial.casefold() not in state.unreadable_meters])
     return facts
+
+
+def _report(state: Merge, facts: Facts, found: list[Conflict]) -> None:
+    if not found:
+        return
+    register = state.register
+    pairs = (("placements", facts.placements), ("controls", facts.controls), ("series_checks", facts.series_checks))
+    records = {id(fact): record for kind, own in pairs for fact, record in zip(own, register[kind], strict=True)}
+    placed = {record.values["serial"]: record.row for record in register["placements"] if record.changed}
+    for conflict in found:
+        involved = (records[id(fact)] for fact in conflict.facts)
+        rows = (each.row for each in involved if each.changed or id(each.row) not in state.identified)
+        if row := next(filter(None, rows), None):
+            place = row.place(conflict.column)
+        else:
+            place = row.place() if (row := placed.get(conflict.serial)) else state.file
+        state.faults.append(Fault(conflict.message, place))

@@ -6,10 +6,11 @@ from typing import Any
 
 from common.faults import Refused
 from common.messages import say
+from common.questions import ANOTHER, SAME, SKIP, SWAP
 from compliance.register.facts import placement_from
 from compliance.register.flat import agreed
 from compliance.register.merging.parties import dso_code
-from compliance.register.merging.state import Merge
+from compliance.register.merging.state import LEAVE_OUT, Merge
 from compliance.register.merging.stations import zeros_lost
 from compliance.register.records import Record
 from formats.tables.reader import Row
@@ -20,8 +21,11 @@ _PLACEMENT = ("station", "line", "serial", "installed_on", "removed_on")
 _REFERRERS = {"placements": ("serial",), "controls": ("serial",), "series_checks": ("serial_a", "serial_b")}
 
 
+def add_lines(state: Merge, rows: list[Row]) -> None:
+    state.each(rows, lambda row: _resolve_line(state, row))
+
+
 def merge_meters(state: Merge, rows: list[Row], line_rows: list[Row], spare_rows: list[Row]) -> None:
-    state.each([*rows, *line_rows], lambda row: _resolve_line(state, row))
     state.each(rows, _name_meter)
     recognised = _recognise(state, rows)
 
@@ -79,18 +83,14 @@ def _recognise(state: Merge, rows: list[Row]) -> dict[int, Record]:
 
     taken = set(recognised.values())
     serials = {row.values.get("serial", "").casefold() for row in rows}
-    stays = state.index("placements", "serial")
 
     def step(row: Row) -> None:
         stored = on_line[row.values["station"], row.values["line"]]
         standing = next((each for each in stored if placement_from(each.values).stands_on(state.today)), None)
-        if standing and standing not in taken and _corrects(row, standing):
+        if standing and standing not in taken and standing.row is None and _corrects(row, standing):
             taken.add(standing)
             recognised[id(row)] = standing
-            is_only_stay = len(stays[standing.values["serial"],]) == 1
-            _correct(
-                state, row, standing, may_rename=is_only_stay and standing.values["serial"].casefold() not in serials
-            )
+            _correct(state, row, standing, still_in_file=standing.values["serial"].casefold() in serials)
 
     state.each(sorted(others, key=lambda row: row.values.get("removed_on") or date.max, reverse=True), step)
     return recognised
@@ -115,7 +115,7 @@ def _corrects(row: Row, standing: Record) -> bool:
     return _same_serial(standing, row) or _same_date(standing, row) or knows_neither
 
 
-def _correct(state: Merge, row: Row, standing: Record, may_rename: bool) -> None:
+def _correct(state: Merge, row: Row, standing: Record, still_in_file: bool) -> None:
     values, old = row.values, standing.values["serial"]
     if old != values["serial"] and old.lstrip("0") == values["serial"]:
         raise Refused.because(zeros_lost(values["serial"], old), "serial")
@@ -124,28 +124,71 @@ def _correct(state: Merge, row: Row, standing: Record, may_rename: bool) -> None
     if is_stand_in(values["serial"]) and not is_stand_in(old):
         values["serial"] = old
         state.report("note", kept, row, "serial")
-    if values["installed_on"] is None and (day := standing.values["installed_on"]):
+    day = standing.values["installed_on"]
+    if values["installed_on"] is None and day:
         values["installed_on"] = day
         values["serial"] = old if is_stand_in(values["serial"]) else values["serial"]
         state.report(
             "note", say("The register already knows this, and keeps it: {value}.", value=day), row, "installed_on"
         )
 
-    if not _same_date(standing, row):
-        state.report(
-            "warning",
-            say("This corrects the placement date of meter {serial}.", serial=old),
-            row,
-            "installed_on",
-            "correction",
-        )
+    # What only fills in a blank overwrites nothing, and can mean nothing else.
+    is_free = values["serial"].casefold() not in state.meters
     if not _same_serial(standing, row):
+        fills_in = is_stand_in(old) and is_free and not still_in_file
+        answer = SAME if fills_in else which_meter(state, row, standing, is_free and not still_in_file)
+    else:
+        answer = SAME if _same_date(standing, row) or not day else _which_date(state, row, standing)
+    if answer == SKIP:
+        row.values = {name: standing.values[name] for name in _PLACEMENT}
+        state.left_out.add(id(row))
+        return
+    if not _same_date(standing, row):
+        message = say("This corrects the placement date of meter {serial}.", serial=old)
+        state.report("note", message, row, "installed_on", "correction")
+    if answer == ANOTHER:
+        state.vacate(standing, row)
+    elif not _same_serial(standing, row):
         message = say("This corrects the serial number {serial}. It is not read as a second meter.", serial=old)
-        state.report("warning", message, row, "serial", "correction")
-        if may_rename and values["serial"].casefold() not in state.meters:
-            meter = state.meters[values["serial"].casefold()] = state.meters.pop(old.casefold())
-            state.update(meter, {"serial": values["serial"]}, row)
-            state.rename(old, values["serial"], _REFERRERS)
+        state.report("note", message, row, "serial", "correction")
+        meter = state.meters[values["serial"].casefold()] = state.meters.pop(old.casefold())
+        state.update(meter, {"serial": values["serial"]}, row)
+        state.rename(old, values["serial"], _REFERRERS)
+
+
+def _which_date(state: Merge, row: Row, standing: Record) -> str:
+    message = say(
+        "This row has meter {serial} placed on {new}. The register has {old}. Is this a correction?",
+        serial=standing.values["serial"],
+        new=row.values["installed_on"],
+        old=standing.values["installed_on"],
+    )
+    choices = {SAME: say("It is the same record: correct it."), SKIP: LEAVE_OUT}
+    return state.ask(message, row, "installed_on", choices, standing.id)
+
+
+def which_meter(state: Merge, row: Row, placement: Record, may_rename: bool, swapped_on: date | None = None) -> str:
+    """Ask what it means that a row gives this placement another serial number."""
+    stored, choices = placement.values, {}
+    names = {"old": stored["serial"], "new": row.values["serial"]}
+    message = say(
+        "The register has meter {old} on line {line} of station {station}, and this row has {new}.",
+        line=stored["line"],
+        station=stored["station"],
+        **names,
+    )
+    if may_rename:
+        choices[SAME] = say("The serial number was mistyped. Rename {old} to {new}, with all its history.", **names)
+    else:
+        message = say(
+            "{question} If the two are one meter, leave this row out, and merge them with Correct on the station’s "
+            "page.",
+            question=message,
+        )
+    choices[ANOTHER] = say("It was another meter. {new} stood here, and {old} keeps its own controls.", **names)
+    if swapped_on:
+        choices[SWAP] = say("It is a swap. {old} stood here until {date}, and {new} since.", date=swapped_on, **names)
+    return state.ask(message, row, "serial", choices | {SKIP: LEAVE_OUT}, placement.id)
 
 
 def _said(values: dict[str, Any], rows: list[Row], recognised: set[int]) -> dict[str, Any]:

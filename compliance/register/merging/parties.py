@@ -30,17 +30,38 @@ def merge_parties(state: Merge, rows: list[Row]) -> None:
         if record is None:
             record = state.add("parties", (_DEFAULTS if values["role"] == DSO else {}) | values, row)
         else:
-            old_code, old_name = record.values["code"], record.values["name"]
+            old = dict(record.values)
             state.put("parties", [record], values, row, "code")
-            state.rename(old_code, record.values["code"], _REFERRERS)
-            for key in (fold(old_code), fold(old_name)):
-                if state.parties.get(key) is record:
-                    state.former_names[key] = state.parties.pop(key)
+            _retire_names(state, record, old)
         state.know_party(record)
 
     state.each(rows, step)
     if _tso(state) is None:
         _create(state, DEFAULT_TSO_CODE, DEFAULT_TSO_CODE, TSO, None)
+
+
+def correct_party(state: Merge, record: Record, edits: dict[str, Any], row: Row) -> None:
+    for name in edits.keys() & {"code", "name"}:
+        if state.parties.get(fold(edits[name]), record) is not record:
+            raise Refused.because(say("Another party has this name or code."), name)
+    old = dict(record.values)
+    state.update(record, {name: value for name, value in edits.items() if value or name not in _DEFAULTS}, row)
+    _retire_names(state, record, old)
+    state.know_party(record)
+
+
+def follow_former_codes(state: Merge, exported: list[tuple[Row, Record]]) -> None:
+    """A new row may name a party as the export does, though a colleague has changed its code or name since."""
+    for row, record in exported:
+        for name in ("code", "name"):
+            state.parties.setdefault(fold(row.values.get(name) or record.values[name]), record)
+
+
+def _retire_names(state: Merge, record: Record, old: dict[str, Any]) -> None:
+    state.rename(old["code"], record.values["code"], _REFERRERS)
+    for key in (fold(old["code"]), fold(old["name"])):
+        if state.parties.get(key) is record:
+            state.former_names[key] = state.parties.pop(key)
 
 
 def _recognise(state: Merge, values: dict[str, Any], codes_in_file: set[str]) -> Record | None:

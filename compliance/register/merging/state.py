@@ -7,8 +7,9 @@ from typing import Any
 
 from common.faults import Fault, Level, Place, Refused
 from common.messages import Message, say
+from common.questions import Questions
 from common.text import fold
-from compliance.columns import CONTROLS, COSTS, SERIES_CHECKS, TECHNIQUES
+from compliance.columns import CONTROLS, COSTS, METER_TYPES, SERIES_CHECKS, TECHNIQUES
 from compliance.register.records import Record, Register
 from compliance.rules import Outcome
 from formats.tables.reader import Row
@@ -23,6 +24,7 @@ _TABLE_OF = {
     "lines": LINES,
     "meters": SPARES,
     "placements": METERS,
+    "meter_types": METER_TYPES,
     "techniques": TECHNIQUES,
     "controls": CONTROLS,
     "series_checks": SERIES_CHECKS,
@@ -30,6 +32,16 @@ _TABLE_OF = {
 }
 _BLANK = {kind: {column.name: column.kind.empty for column in table.columns} for kind, table in _TABLE_OF.items()}
 _BLANK["controls"]["outcome"] = Outcome.PASS.value
+_BLANK["measured"] = {"passed_on": None}
+# For a station, a line and a meter: the columns by which other kinds of record name one.
+_REFERRERS: dict[str, dict[str, tuple[str, ...]]] = {
+    "station": dict.fromkeys(
+        ("changes", "volumes", "measured", "lines", "placements", "series_checks", "costs"), ("station",)
+    ),
+    "line": {"placements": ("line",), "series_checks": ("line_a", "line_b")},
+    "serial": {"placements": ("serial",), "controls": ("serial",), "series_checks": ("serial_a", "serial_b")},
+}
+LEAVE_OUT = say("Leave this row out.")
 
 
 class Skipped(Exception):
@@ -37,12 +49,9 @@ class Skipped(Exception):
 
 
 class Merge:
-    def __init__(self, register: Register, today: date, file: Place, faults: list[Fault]) -> None:
-        self.register, self.today, self.file, self.faults = register, today, file, faults
-        self.stations = {record.values["station"].casefold(): record for record in register["stations"]}
-        self.meters = {record.values["serial"].casefold(): record for record in register["meters"]}
-        self.lines = {(each.values["station"], each.values["line"].casefold()): each for each in register["lines"]}
-        self.changes = self.index("changes", "station")
+    def __init__(self, register: Register, today: date, file: Place, faults: list[Fault], questions: Questions) -> None:
+        self.register, self.today, self.file, self.faults, self.questions = register, today, file, faults, questions
+        self._index_names()
         self.parties: dict[str, Record] = {}
         for record in register["parties"]:
             self.know_party(record)
@@ -51,6 +60,40 @@ class Merge:
         self.unreadable_meters: set[str] = set()
         self.unreadable_techniques: set[str] = set()
         self.with_unreadable_meters: set[str] = set()
+        # Rows, by `id`: known by their identity; said to be new; left out; and as another register exported them.
+        self.identified: set[int] = set()
+        self.certainly_new: set[int] = set()
+        self.left_out: set[int] = set()
+        self.untouched: set[int] = set()
+        # Where a meter turns out not to have stood, by station, line and serial, with the row that says so.
+        self.vacated: dict[tuple[str, str, str], Row] = {}
+
+    def _index_names(self) -> None:
+        register = self.register
+        self.stations = {record.values["station"].casefold(): record for record in register["stations"]}
+        self.meters = {record.values["serial"].casefold(): record for record in register["meters"]}
+        self.lines = {(each.values["station"], each.values["line"].casefold()): each for each in register["lines"]}
+        self.changes = self.index("changes", "station")
+
+    def by_name(self, what: str) -> dict[Any, Record]:
+        """The stations, lines or meters, for `station`, `line` or `serial`, by their `name_key`."""
+        return self.stations if what == "station" else self.lines if what == "line" else self.meters
+
+    def name_key(self, what: str, values: Mapping[str, Any]) -> Any:
+        name = values[what].casefold()
+        if what != "line":
+            return name
+        station = self.stations.get(values["station"].casefold())
+        return station and station.values["station"], name
+
+    def named(self, column: str, values: Mapping[str, Any]) -> Record | None:
+        """The party, station, line or meter that this column of a record names."""
+        if not (name := values.get(column)):
+            return None
+        if column == "dso":
+            return self.parties.get(fold(name))
+        what = column.partition("_")[0]
+        return self.by_name(what).get(self.name_key(what, {"station": values.get("station"), what: name}))
 
     def index(self, kind: str, *names: str) -> defaultdict[tuple[Any, ...], list[Record]]:
         index = defaultdict(list)
@@ -73,12 +116,22 @@ class Merge:
     def report(self, level: Level, message: Message, row: Row | None, column: str = "", code: str = "") -> None:
         self.faults.append(Fault(message, row.place(column) if row else self.file, level, code))
 
+    def ask(self, message: Message, row: Row, column: str, choices: Mapping[str, Message], about: object) -> str:
+        return self.questions.ask(message, row.place(column), choices, about)
+
+    def drop(self, kind: str, records: set[Record]) -> None:
+        if records:
+            self.register[kind][:] = [record for record in self.register[kind] if record not in records]
+
+    def vacate(self, placement: Record, row: Row) -> None:
+        self.vacated[placement.values["station"], placement.values["line"], placement.values["serial"]] = row
+
     def add(self, kind: str, values: dict[str, Any], row: Row | None) -> Record:
         record = Record(_BLANK[kind] | values, None, row, values)
         self.register[kind].append(record)
         return record
 
-    def update(self, record: Record, values: dict[str, Any], row: Row) -> None:
+    def update(self, record: Record, values: dict[str, Any], row: Row | None) -> None:
         record.row = record.row or row
         if changed := {name: value for name, value in values.items() if record.values.get(name) != value}:
             record.values.update(changed)
@@ -105,6 +158,20 @@ class Merge:
                     if record.values[name] == old:
                         record.values[name] = new
 
+    def rename_all(self, what: str, new_names: Mapping[Record, tuple[str, Row]]) -> None:
+        """Stations, lines or meters, all at once: two may take each other's names."""
+        if not new_names:
+            return
+        old_names = {record.values[what] for record in new_names}
+        for kind, columns in _REFERRERS[what].items():
+            for record in self.register[kind]:
+                for column in columns:
+                    if record.values[column] in old_names and (named := self.named(column, record.values)) in new_names:
+                        record.values[column] = new_names[named][0]
+        for record, (name, row) in new_names.items():
+            self.update(record, {what: name}, row)
+        self._index_names()
+
     def know_party(self, record: Record) -> None:
         self.parties.setdefault(fold(record.values["name"]), record)
         self.parties[fold(record.values["code"])] = record
@@ -116,6 +183,11 @@ class Merge:
         if code.casefold() in self.unreadable_stations:
             raise Skipped
         raise Refused.because(say("Station {code} is not known.", code=code), "station")
+
+    def line(self, station: str, name: str, column: str) -> str:
+        if record := self.lines.get((station, name.casefold())):
+            return str(record.values["line"])
+        raise Refused.because(say("Station {code} has no line {line}.", code=station, line=name), column)
 
     def serial(self, serial: str, column: str) -> str:
         if record := self.meters.get(serial.casefold()):

@@ -7,6 +7,7 @@ from common.messages import Message, say
 from compliance.register.flat import FlatRow
 from compliance.register.merging.parties import dso_code, side
 from compliance.register.merging.state import Merge
+from compliance.register.tables import MEASURED_NAMES
 from formats.tables.reader import Row
 from stations.columns import TIMED, check_change, check_pressures
 
@@ -28,7 +29,7 @@ def merge_stations(state: Merge, rows: list[Row]) -> None:
         if record:
             values["station"] = record.values["station"]
         values["dso"] = dso_code(state, row)
-        _resolve_sides(state, values, values["dso"])
+        resolve_sides(state, values, values["dso"])
         _resolve_gos(values, record.values["gos"] if record else "", row, gos_names, gos_eans)
         if record and isinstance(row, FlatRow):
             # A flat list describes today, so it corrects whichever record gives today's value.
@@ -55,7 +56,7 @@ def zeros_lost(found: str, stored: str) -> Message:
     )
 
 
-def _resolve_sides(state: Merge, values: dict[str, Any], dso: str) -> None:
+def resolve_sides(state: Merge, values: dict[str, Any], dso: str) -> None:
     for name in _SIDES:
         if name in values:
             values[name] = side(state, values[name], dso, name)
@@ -82,7 +83,7 @@ def merge_changes(state: Merge, rows: list[Row]) -> None:
         if values.get("dso"):
             values["dso"] = dso_code(state, row)
         dso = values.get("dso") or state.in_force(values["station"], "dso", values["from"]).values["dso"]
-        _resolve_sides(state, values, dso)
+        resolve_sides(state, values, dso)
         own = state.changes[values["station"],]
         alike = [record for record in own if record.values["from"] == values["from"]]
         if alike and alike[0].row:
@@ -99,12 +100,13 @@ def merge_changes(state: Merge, rows: list[Row]) -> None:
     state.each(sorted((row for row in rows if not row.broken), key=lambda row: row.values["from"]), step)
 
 
-def merge_volumes(state: Merge, rows: list[Row]) -> None:
-    index = state.index("volumes", "station", "year")
+def merge_volumes(state: Merge, kind: str, rows: list[Row]) -> None:
+    """Entered or measured ones."""
+    index = state.index(kind, "station", "year")
 
     def step(row: Row) -> None:
-        values = row.values
+        values = row.values if kind == "volumes" else {MEASURED_NAMES.get(x, x): row.values[x] for x in row.values}
         values["station"] = state.station(row)
-        state.put("volumes", index[values["station"], values["year"]], values, row, "volume")
+        state.put(kind, index[values["station"], values["year"]], values, row, "volume")
 
     state.each(rows, step)

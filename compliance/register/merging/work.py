@@ -1,7 +1,7 @@
 """Techniques, controls, series checks and costs."""
 
 from collections import defaultdict
-from typing import Any
+from typing import Any, TypeAlias
 
 from common.faults import BadValue, Refused
 from common.messages import say
@@ -12,17 +12,28 @@ from compliance.register.flat import FlatRow
 from compliance.register.merging.parties import dso_code, side
 from compliance.register.merging.state import Merge, Skipped
 from compliance.register.records import Record
-from compliance.rules import Outcome, Placement
+from compliance.register.tables import KEYS
+from compliance.rules import ControlKind, Outcome, Placement
 from compliance.rules.consistency import serial_on_line
 from compliance.rules.terms import BENCH_WORK
 from formats.tables.reader import Row
+
+ByLine: TypeAlias = defaultdict[tuple[str, str], list[Placement]]
 
 _MEASURED = {column.name for column in MEASUREMENT}
 _PAIR = (("line_a", "serial_a"), ("line_b", "serial_b"))
 
 
-def _technique_names(state: Merge) -> dict[str, str]:
+def technique_names(state: Merge) -> dict[str, str]:
     return {each["technique"].casefold(): each["technique"] for each in state.register.values("techniques")}
+
+
+def merge_meter_types(state: Merge, rows: list[Row]) -> None:
+    def key(values: dict[str, Any]) -> tuple[str, ...]:
+        return tuple(values.get(name, "").casefold() for name in KEYS["meter_types"])
+
+    index = defaultdict(list, {key(record.values): [record] for record in state.register["meter_types"]})
+    state.each(rows, lambda row: state.put("meter_types", index[key(row.values)], row.values, row, "technology"))
 
 
 def merge_techniques(state: Merge, rows: list[Row]) -> None:
@@ -42,20 +53,25 @@ def merge_techniques(state: Merge, rows: list[Row]) -> None:
 
 
 def merge_controls(state: Merge, rows: list[Row]) -> None:
-    techniques = _technique_names(state)
+    techniques = technique_names(state)
     index = state.index("controls", "serial", "date", "kind")
     stored = state.index("controls", "serial")
+    stays = state.index("placements", "serial")
 
     def resolve(row: Row) -> None:
         values = row.values
         if meter_row := values.pop("meter_row", None):
-            if meter_row.broken:
+            if meter_row.broken or id(meter_row) in state.left_out:
                 raise Skipped
             values["serial"] = meter_row.values["serial"]
         values["serial"] = state.serial(values["serial"], "serial")
         if values.get("outcome") == "":
             values["outcome"] = Outcome.PASS.value
         check_control(values["kind"], values.get("technique", ""), values.get("parts_replaced"))
+        if id(row) in state.untouched and not same_key(row) and is_from_elsewhere(values):
+            message = say("This in-service check was made at a station that is not in this export, and is left out.")
+            state.report("warning", message, row)
+            raise Skipped
         if technique := values.get("technique"):
             if technique.casefold() in state.unreadable_techniques:
                 raise Skipped
@@ -63,6 +79,13 @@ def merge_controls(state: Merge, rows: list[Row]) -> None:
             if technique.casefold() not in techniques and technique not in known:
                 raise Refused.because(say("The technique “{name}” is not known.", name=technique), "technique")
             values["technique"] = technique if technique in known else techniques[technique.casefold()]
+
+    def is_from_elsewhere(control: dict[str, Any]) -> bool:
+        """A DSO's export has what its meters went through at another DSO, but neither the station nor the technique."""
+        if control["kind"] != ControlKind.IN_SERVICE_CHECK or control["serial"].casefold() in state.unreadable_meters:
+            return False
+        stood = any(placement_from(each.values).allows_check_on(control["date"]) for each in stays[control["serial"],])
+        return not stood or control.get("technique", "").casefold() not in {"", *techniques}
 
     def same_key(row: Row) -> list[Record]:
         return index[row.values["serial"], row.values["date"], row.values["kind"]]
@@ -90,10 +113,31 @@ def merge_controls(state: Merge, rows: list[Row]) -> None:
     state.each(sorted((row for row in rows if not row.broken), key=lambda row: not same_outcome(row)), step)
 
 
-def merge_series_checks(state: Merge, rows: list[Row]) -> None:
-    placements = defaultdict[tuple[str, str], list[Placement]](list)
+def placements_by_line(state: Merge) -> ByLine:
+    placements: ByLine = defaultdict(list)
     for each in state.register.values("placements"):
         placements[each["station"], each["line"]].append(placement_from(each))
+    return placements
+
+
+def follow_placements(state: Merge) -> None:
+    """A reading is of the meter that turns out to have stood on its line; if none did, its line was the wrong one."""
+    stays = state.index("placements", "station") if state.vacated else {}
+    for check in state.register["series_checks"] if state.vacated else ():
+        values = check.values
+        for line, serial in _PAIR:
+            if row := state.vacated.get((values["station"], values[line], values[serial])):
+                own = (placement_from(each.values) for each in stays[values["station"],])
+                standing = {(each.line, each.serial) for each in own if each.allows_check_on(values["date"])}
+                found = [each for each in standing if each[0] == values[line]]
+                found = found or [each for each in standing if each[1] == values[serial]]
+                if len(found) == 1:
+                    state.update(check, {line: found[0][0], serial: found[0][1]}, None)
+                    check.cause = row
+
+
+def merge_series_checks(state: Merge, rows: list[Row]) -> None:
+    placements = placements_by_line(state)
     index = state.index("series_checks", "station", "date")
 
     def step(row: Row) -> None:
@@ -104,8 +148,7 @@ def merge_series_checks(state: Merge, rows: list[Row]) -> None:
         if check_readings(values):
             if station.casefold() in state.with_unreadable_meters:
                 raise Skipped
-            for line, serial in _PAIR:
-                _resolve_reading(state, values, line, serial, placements)
+            resolve_readings(state, values, placements)
         values.pop("verdict", None)
         if values.get("declared") is None:
             values.pop("declared", None)
@@ -122,15 +165,13 @@ def merge_series_checks(state: Merge, rows: list[Row]) -> None:
     state.each(rows, step)
 
 
-def _resolve_reading(
-    state: Merge, values: dict[str, Any], line: str, serial: str, placements: dict[tuple[str, str], list[Placement]]
-) -> None:
-    record = state.lines.get((values["station"], values[line].casefold()))
-    if record is None:
-        raise Refused.because(
-            say("Station {code} has no line {line}.", code=values["station"], line=values[line]), line
-        )
-    values[line] = record.values["line"]
+def resolve_readings(state: Merge, values: dict[str, Any], placements: ByLine) -> None:
+    for line, serial in _PAIR:
+        _resolve_reading(state, values, line, serial, placements)
+
+
+def _resolve_reading(state: Merge, values: dict[str, Any], line: str, serial: str, placements: ByLine) -> None:
+    values[line] = state.line(values["station"], values[line], line)
     if values.get(serial):
         values[serial] = state.serial(values[serial], serial)
         return
@@ -147,6 +188,10 @@ def merge_costs(state: Merge, rows: list[Row]) -> None:
         values = row.values
         # A DSO keeps the costs of a station that has moved to another, though not the station.
         if not index[values["station"], values["date"], values["kind"]]:
+            if id(row) in state.untouched and values["station"].casefold() not in state.stations:
+                message = say("This cost is of a station that is not in this export, and is left out.")
+                state.report("warning", message, row)
+                return
             values["station"] = state.station(row)
         known = values["station"].casefold() in state.stations
         dso = state.in_force(values["station"], "dso", values["date"]).values["dso"] if known else ""

@@ -1,0 +1,104 @@
+"""An export of the stored register, and what the database knows of the time since, for when it is loaded again."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Count, QuerySet
+
+from compliance.models import Measurement, Report, ReportState
+from compliance.records.content import thawed
+from compliance.register.identity import Origin, digest
+from compliance.register.records import SAME_IF
+from compliance.register.writing import tables_of
+from compliance.stored_register import REGISTER, stored_register
+from formats.tables.writers import Output
+from parties.database import snapshot
+from parties.models import Agreement, AuditEntry
+from parties.models.audit import Action
+from stations.models import Gos, Placement
+
+_TYPE_OF = {kind: source.model._meta.label_lower for kind, source in REGISTER.items()}
+# Rows of their own in the database, but cells of another record in a file.
+_PARTS = {"parties": Agreement, "stations": Gos, "series_checks": Measurement}
+
+
+def exported_tables() -> list[Output]:
+    with snapshot():
+        latest = AuditEntry._base_manager.filter(action=Action.CREATE, subject_type__in=_TYPE_OF.values())
+        register, origin = stored_register(), _origin(latest.order_by("-pk"))
+    return tables_of(register, origin or Origin(0, ""))
+
+
+def _origin(entries: QuerySet) -> Origin | None:
+    """The entry of the latest record that was added. Any database that has it gave the same ids up to then."""
+    found = entries.values_list("pk", "at", "subject_type", "subject_id", "label").first()
+    return found and Origin(found[0], digest(ascii((found[1].timestamp(), *found[2:]))))
+
+
+class StoredPast:
+    """For one file, within one `snapshot`."""
+
+    def __init__(self) -> None:
+        self._is_own: dict[Origin, bool] = {}
+
+    def is_own(self, origin: Origin) -> bool:
+        if origin not in self._is_own:
+            self._is_own[origin] = _origin(AuditEntry._base_manager.filter(pk=origin.entry)) == origin
+        return self._is_own[origin]
+
+    def earlier_values(self, kind: str, pk: int) -> Iterator[Any]:
+        entries = self._changes[_TYPE_OF[kind], pk]
+        if kind in _PARTS:
+            entries = entries + self._changes[_PARTS[kind]._meta.label_lower, None]
+        for changes in entries:
+            for old, _new in json.loads(changes).values():
+                yield from _readings_of(old)
+
+    @cached_property
+    def _changes(self) -> defaultdict[tuple[str, int | None], list[str]]:
+        """Those since the export that the viewer may read."""
+        since = min(origin.entry for origin, is_own in self._is_own.items() if is_own)
+        parts = [model._meta.label_lower for model in _PARTS.values()]
+        entries = AuditEntry.objects.filter(
+            pk__gt=since, action=Action.CHANGE, subject_type__in=[*_TYPE_OF.values(), *parts]
+        )
+        found = defaultdict[tuple[str, int | None], list[str]](list)
+        for subject, pk, changes in entries.values_list("subject_type", "subject_id", "changes"):
+            found[subject, None if subject in parts else pk].append(changes)
+        return found
+
+    def count_stays(self, meter: int) -> int:
+        return self._stays.get(meter, 0)
+
+    @cached_property
+    def _stays(self) -> dict[int, int]:
+        return dict(Placement._base_manager.values_list("meter").annotate(Count("pk")))
+
+    def withdrawn(self, kind: str) -> set[tuple[Any, ...]]:
+        names = SAME_IF[kind]
+        reports = Report.objects.filter(state=ReportState.SUPERSEDED, control__isnull=kind != "controls")
+        rows = REGISTER[kind].only(*names).but(where=None, finish=None).rows(voided=True)
+        rows += [thawed(content)["facts"] for content in reports.values_list("content", flat=True)]
+        known = {tuple(row[name] or None for name in names) for row in rows}
+        if kind == "series_checks":  # a flat list knows a check by its day alone
+            known |= {(row["station"], row["date"], None, None, None, None) for row in rows}
+        return known
+
+
+def _readings_of(value: Any) -> Iterator[Any]:
+    """The audit trail has dates and numbers as text, and a line as `station · line`."""
+    if isinstance(value, str):
+        for read in (date.fromisoformat, datetime.fromisoformat):
+            with suppress(ValueError):
+                yield read(value)
+        if len(value) < 30 and value.removeprefix("-").replace(".", "", 1).isdecimal() and "." in value:
+            yield Decimal(value)
+        yield from (value, value.partition(" · ")[2])
+    elif isinstance(value, int):
+        yield value

@@ -1,0 +1,109 @@
+"""The `row_id` of an exported row: which record it is, and a short digest of each cell as it was exported.
+
+It is letters, points and dashes, which no spreadsheet takes for a number or a date. The digests follow the order of
+the table's columns, so a new column goes at the end.
+"""
+
+import zlib
+from collections.abc import Iterable
+from datetime import datetime
+from decimal import Decimal
+from functools import lru_cache
+from hashlib import blake2b
+from string import ascii_letters
+from typing import Any, NamedTuple
+
+from common.dates import BELGIUM
+
+ROW_ID = "row_id"
+EMPTY = "."
+
+_BASE = len(ascii_letters)
+_DIGEST_LETTERS = 4
+
+
+class Origin(NamedTuple):
+    """An audit entry from before the export, and its digest. A register without that entry has other records' ids."""
+
+    entry: int
+    digest: str
+
+
+class Identity(NamedTuple):
+    """`rows` is the length of the exported table."""
+
+    record: int
+    origin: Origin
+    rows: int
+    cells: str
+
+    def written(self, table: str) -> str:
+        numbers = map(_letters, (self.record, self.rows, self.origin.entry))
+        text = "-".join((*numbers, self.origin.digest, self.cells))
+        return f"{text}-{_check(table, text)}"
+
+    def digests(self, columns: Iterable[str]) -> dict[str, str]:
+        found, start = {}, 0
+        for name in columns:
+            length = 1 if self.cells[start : start + 1] in ("", EMPTY) else _DIGEST_LETTERS
+            found[name] = self.cells[start : start + length] or EMPTY
+            start += length
+        return found
+
+
+def read_identity(text: str, table: str) -> Identity | None:
+    """Nothing if it is damaged, or another table's."""
+    text, _, check = text.rpartition("-")
+    parts = text.split("-")
+    if len(parts) != 5 or len(text) > 500 or not text.isascii() or check != _check(table, text):
+        return None
+    record, rows, entry, origin, cells = parts
+    if not all(part.isalpha() and len(part) <= 10 for part in (record, rows, entry)):
+        return None
+    return Identity(_number(record), Origin(_number(entry), origin), _number(rows), cells)
+
+
+def digests_of(values: Iterable[Any]) -> str:
+    return "".join(map(digest, values)).rstrip(EMPTY)
+
+
+@lru_cache(maxsize=65_536, typed=True)
+def digest(value: Any) -> str:
+    if not (text := as_text(value)):
+        return EMPTY
+    return _short(int.from_bytes(blake2b(text.encode(errors="replace"), digest_size=6).digest()))
+
+
+def as_text(value: Any) -> str:
+    """The same for a value as it is stored, and as it is read back from a file."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Decimal):
+        return f"{value.normalize():f}"
+    if isinstance(value, datetime):
+        return value.astimezone(BELGIUM).isoformat(" ", "minutes")
+    return "" if value is None else str(value)
+
+
+def _check(table: str, text: str) -> str:
+    return _short(zlib.crc32(f"{table}:{text}".encode()))
+
+
+def _short(number: int) -> str:
+    return _letters(number % _BASE**_DIGEST_LETTERS).rjust(_DIGEST_LETTERS, ascii_letters[0])
+
+
+def _letters(number: int) -> str:
+    text = ""
+    while number or not text:
+        number, digit = divmod(number, _BASE)
+        text = ascii_letters[digit] + text
+    return text
+
+
+@lru_cache(maxsize=64)
+def _number(letters: str) -> int:
+    number = 0
+    for letter in letters:
+        number = number * _BASE + ascii_letters.index(letter)
+    return number

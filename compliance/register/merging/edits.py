@@ -1,0 +1,161 @@
+"""The cells that were edited in an export, put on their records. The services check them as they check a form's."""
+
+from collections import defaultdict
+from functools import cached_property
+from typing import Any
+
+from common.faults import Refused
+from common.messages import say
+from common.text import fold
+from compliance import measuring
+from compliance.columns import check_readings
+from compliance.register.merging import parties, work
+from compliance.register.merging.matching import DETAILS, Match
+from compliance.register.merging.state import Merge
+from compliance.register.merging.stations import resolve_sides
+from compliance.register.records import Record
+from compliance.register.tables import KEYS, KIND_OF
+from compliance.register.writing import verdict_cell
+from compliance.rules import Outcome
+from compliance.rules.terms import BENCH_WORK
+from formats.tables.reader import Row
+from stations.columns import check_stay
+
+
+class Edits:
+    def __init__(self, state: Merge, matches: list[Match]) -> None:
+        self.state = state
+        self.by_row = {id(each.row): each for each in matches if each.edits}
+        self.shared: dict[tuple[object, str], tuple[Any, Row]] = {}
+
+    def apply(self, *tables: str) -> None:
+        """Before the table's other rows are merged, so that those meet the keys as they are now."""
+        for table in tables:
+            own = [each for each in self.by_row.values() if each.table == table and each.edits]
+            self.state.each([each.row for each in own], self._apply)
+            self._refuse_twins(table, [each for each in own if each.edits.keys() & set(KEYS[table])])
+
+    @cached_property
+    def placements(self) -> work.ByLine:
+        return work.placements_by_line(self.state)
+
+    def _apply(self, row: Row) -> None:
+        match = self.by_row[id(row)]
+        state, record, edits = self.state, match.record, dict(match.edits)
+        if match.table == "parties":
+            parties.correct_party(state, record, edits, row)
+            return
+        if edits.pop("station", None) and state.station(row) != record.values["station"]:
+            raise Refused.because(say("A record cannot move to another station."), "station")
+        if edits.get("dso"):
+            edits["dso"] = parties.dso_code(state, row)
+        if edits.get("serial") == "":
+            raise Refused.because(say("A value is required here."), "serial")
+        if "serial" in edits:
+            edits["serial"] = state.serial(edits["serial"], "serial")
+        resolve = {
+            "stations": self._station,
+            "changes": self._change,
+            "meters": self._placement,
+            "controls": self._control,
+            "series_checks": self._series_check,
+            "costs": self._cost,
+        }.get(match.table)
+        if resolve:
+            resolve(record, edits, row)
+        state.update(record, edits, row)
+
+    def _station(self, record: Record, edits: dict[str, Any], row: Row) -> None:
+        resolve_sides(self.state, edits, edits.get("dso") or record.values["dso"])
+        gos = edits.get("gos", record.values["gos"]).casefold()
+        if ean := edits.pop("gos_ean", ""):
+            self._agree(gos or ean, "gos_ean", ean, row)
+        elif gos and "gos" in edits and row.values.get("gos_ean"):
+            stored = (each for each in self.state.register["stations"] if "gos" not in (each.changed or ()))
+            if not any(each.values["gos"].casefold() == gos for each in stored):
+                ean = row.values["gos_ean"]  # a GOS that gets a new name keeps its EAN
+        if ean:
+            record.values["gos_ean"], edits["gos_ean"] = None, ean
+
+    def _change(self, record: Record, edits: dict[str, Any], row: Row) -> None:
+        values = record.values | edits
+        resolve_sides(self.state, edits, values["dso"] or self._dso_on(values["station"], values["from"]))
+
+    def _cost(self, record: Record, edits: dict[str, Any], row: Row) -> None:
+        values = record.values | edits
+        if "paid_by" in edits:
+            dso = self._dso_on(values["station"], values["date"])
+            edits["paid_by"] = parties.side(self.state, edits["paid_by"], dso, "paid_by")
+
+    def _dso_on(self, station: str, day: Any) -> str:
+        is_known = station.casefold() in self.state.stations
+        return str(self.state.in_force(station, "dso", day).values["dso"]) if is_known else ""
+
+    def _placement(self, record: Record, edits: dict[str, Any], row: Row) -> None:
+        state = self.state
+        if "line" in edits:
+            edits["line"] = state.line(record.values["station"], edits["line"], "line")
+        values = record.values | edits
+        check_stay(values["installed_on"], values["removed_on"])
+        if (values["line"], values["serial"]) != (record.values["line"], record.values["serial"]):
+            state.vacate(record, row)
+        for name in [name for name in edits if name == "line_ean" or name in DETAILS]:
+            if owner := state.named("line" if name == "line_ean" else "serial", values):
+                self._agree(owner, name, edits[name], row)
+                state.update(owner, {name: edits.pop(name)}, row)
+
+    def _agree(self, owner: object, name: str, value: Any, row: Row) -> None:
+        other, other_row = self.shared.setdefault((owner, name), (value, row))
+        if other != value:
+            message = say("Row {row} is about the same thing, but with other values.", row=other_row.number)
+            raise Refused.because(message, name)
+
+    def _control(self, record: Record, edits: dict[str, Any], row: Row) -> None:
+        if name := edits.get("technique"):
+            edits["technique"] = work.technique_names(self.state).get(name.casefold(), name)
+
+    def _series_check(self, record: Record, edits: dict[str, Any], row: Row) -> None:
+        values = record.values | {"verdict": verdict_cell(record.values)} | edits
+        for side in "ab":
+            # What followed from a cell that is edited is worked out anew, unless it is edited too.
+            if edits.get(f"line_{side}", record.values[f"line_{side}"]) != record.values[f"line_{side}"]:
+                values[f"serial_{side}"] = edits.get(f"serial_{side}", "")
+            if any(edits.get(f"converted_{end}_{side}") is not None for end in ("start", "end")):
+                values[f"volume_{side}"] = edits.get(f"volume_{side}")
+        values |= measuring.volumes(values)
+        if check_readings(values):
+            work.resolve_readings(self.state, values, self.placements)
+        edits |= {f"{name}_{side}": values[f"{name}_{side}"] for name in ("line", "serial", "volume") for side in "ab"}
+        edits.pop("verdict", None)
+        if edits.get("declared") is None:
+            edits.pop("declared", None)
+
+    def _refuse_twins(self, table: str, moved: list[Match]) -> None:
+        """A key that was edited into that of another record."""
+        if not moved or table in ("parties", "stations", "lines", "spares"):
+            return
+        by_key = defaultdict(list)
+        for record in self.state.register[KIND_OF[table]]:
+            by_key[_key(table, record.values)].append(record)
+        for each in moved:
+            twins = by_key[_key(table, each.record.values)]
+            outcomes = sorted(twin.values.get("outcome", "") for twin in twins)
+            as_found_and_left = outcomes == [Outcome.FAIL, Outcome.PASS] and twins[0].values["kind"] in BENCH_WORK
+            if len(twins) > 1 and not as_found_and_left and not each.row.broken:
+                column = next(name for name in KEYS[table] if name in each.edits)
+                message = say("This edit makes the row the same record as another one.")
+                self.state.report("error", message, each.row, column)
+                each.row.broken = True
+
+
+def _key(table: str, values: dict[str, Any]) -> tuple[Any, ...]:
+    if table == "series_checks":
+        return (
+            values["station"],
+            values["date"],
+            values["reference"],
+            frozenset((values["serial_a"], values["serial_b"])),
+        )
+    if table in ("techniques", "meter_types"):
+        return tuple(fold(values[name]) for name in KEYS[table])
+    return tuple(values[name] for name in KEYS[table] if name != "outcome")

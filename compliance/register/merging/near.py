@@ -1,0 +1,144 @@
+"""A new row that is much like a stored record which the file lacks: that record corrected, or another one?"""
+
+from collections import defaultdict
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
+from common.messages import say
+from common.questions import ANOTHER, SAME, SKIP
+from compliance.register.merging.matching import described
+from compliance.register.merging.state import LEAVE_OUT, Merge
+from compliance.register.records import SAME_IF, Record
+from compliance.rules import ControlKind
+from stations.columns import TIMED
+
+Values = dict[str, Any]
+
+# Work that recurs is further apart than the first; a meter does not pass the same bench work twice within the second.
+_CLOSE_DAYS, _YEAR_DAYS = 62, 366
+# In-service checks can truly fall on one day of the year, so many years apart.
+_RECURS_AFTER_YEARS = (1, 5)
+_CHOICES = {
+    SAME: say("It is the same record: correct it."),
+    ANOTHER: say("It is another record: keep both."),
+    SKIP: LEAVE_OUT,
+}
+
+
+def leave_withdrawn(state: Merge) -> None:
+    """Loading an old file again must not bring back what was found to be wrong, nor put it over its correction."""
+    for kind, names in SAME_IF.items():
+        brought = [
+            record
+            for record in state.register[kind]
+            if record.changed and record.row and id(record.row) not in state.identified
+            if record.id is None or not record.changed.keys().isdisjoint(names)
+        ]
+        known = state.register.past.withdrawn(kind) if brought and state.register.past else set()
+        again = [each for each in brought if tuple(each.values[name] or None for name in names) in known]
+        for record in again:
+            record.changed = None
+            state.report("warning", say("This record was voided or corrected, and is not loaded again."), record.row)
+        state.drop(kind, {record for record in again if record.id is None})
+
+
+def ask_about_near_matches(state: Merge) -> None:
+    for kind, (owner, day, is_near) in _RULES.items():
+        absent = defaultdict[str, list[Record]](list)
+        for record in state.register[kind]:
+            if record.id and record.row is None:
+                absent[record.values[owner]].append(record)
+        dropped = set()
+        for new in state.register[kind] if absent else ():
+            if new.id or not (row := new.row) or row.broken or id(row) in state.certainly_new:
+                continue
+            near = [each for each in absent[new.values[owner]] if not each.row and is_near(each.values, new.values)]
+            if not near:
+                continue
+            stored = min(near, key=lambda each: abs(each.values[day] - new.values[day]))
+            message = say(
+                "This row has {new}. The register has {old}, which is not in this file. Is this a correction?",
+                new=described(kind, new.values),
+                old=described(kind, stored.values),
+            )
+            answer = state.ask(message, row, day, _CHOICES, stored.id)
+            if answer == SAME and not state.questions.are_open:
+                state.update(stored, new.changed or {}, row)
+            if answer != ANOTHER:
+                dropped.add(new)
+        state.drop(kind, dropped)
+
+
+def _is_slip(old: date, new: date, within_days: int) -> bool:
+    """Close by, or in one year with day and month transposed, or with only the month wrong."""
+    if abs((new - old).days) <= within_days:
+        return True
+    return old.year == new.year and (old.day == new.day or (old.day, old.month) == (new.month, new.day))
+
+
+def _has_mistyped_year(old: date, new: date) -> bool:
+    one, other = str(old.year), str(new.year)
+    is_typo = sum(a != b for a, b in zip(one, other, strict=True)) == 1 or sorted(one) == sorted(other)
+    return (old.month, old.day) == (new.month, new.day) and is_typo
+
+
+def _agree_on(name: str, old: Values, new: Values) -> bool | None:
+    """Nothing if either leaves it empty."""
+    return old[name].casefold() == new[name].casefold() if old[name] and new[name] else None
+
+
+def _near_control(old: Values, new: Values) -> bool:
+    if old["outcome"] != new["outcome"]:  # a failure and the pass that follows it
+        return False
+    is_in_service = [each["kind"] == ControlKind.IN_SERVICE_CHECK for each in (old, new)]
+    if old["kind"] != new["kind"]:
+        return old["date"] == new["date"] and not any(is_in_service)
+    if (same_certificate := _agree_on("certificate", old, new)) is not None:
+        return same_certificate
+    recurs = any(is_in_service) and abs(old["date"].year - new["date"].year) in _RECURS_AFTER_YEARS
+    return _is_slip(old["date"], new["date"], _CLOSE_DAYS if any(is_in_service) else _YEAR_DAYS) or (
+        _has_mistyped_year(old["date"], new["date"]) and not recurs
+    )
+
+
+def _near_check(old: Values, new: Values) -> bool:
+    readings = [{(each[f"line_{side}"], each[f"volume_{side}"]) for side in "ab"} for each in (old, new)]
+    lines = [{line for line, _ in each} for each in readings]
+    is_slip, same_reference = _is_slip(old["date"], new["date"], _CLOSE_DAYS), _agree_on("reference", old, new)
+    if lines[0] != lines[1]:
+        return False
+    if old["volume_a"] is None:
+        return is_slip and same_reference is not False
+    if readings[0] == readings[1]:
+        return is_slip or same_reference is not False
+    return is_slip and bool(same_reference)
+
+
+def _near_cost(old: Values, new: Values) -> bool:
+    same_reference, same_amount = _agree_on("reference", old, new), old["amount"] == new["amount"]
+    if old["date"] == new["date"]:
+        return same_amount and (old["kind"] == new["kind"] or bool(same_reference))
+    if old["kind"] != new["kind"] or (old["amount"] < 0) != (new["amount"] < 0):  # or a credit note to that invoice
+        return False
+    if same_reference is not None:
+        return same_reference
+    is_yearly = old["kind"] in ("series_preparation", "series_measurement", ControlKind.IN_SERVICE_CHECK)
+    return same_amount and (
+        _is_slip(old["date"], new["date"], _CLOSE_DAYS if is_yearly else _YEAR_DAYS)
+        or (not is_yearly and _has_mistyped_year(old["date"], new["date"]))
+    )
+
+
+def _near_change(old: Values, new: Values) -> bool:
+    is_slip = _is_slip(old["from"], new["from"], _YEAR_DAYS) or _has_mistyped_year(old["from"], new["from"])
+    return is_slip and all(old[name] == new[name] for name in TIMED)
+
+
+# By kind: the column that two such records share, the column of their day, and whether they are near.
+_RULES: dict[str, tuple[str, str, Callable[[Values, Values], bool]]] = {
+    "changes": ("station", "from", _near_change),
+    "controls": ("serial", "date", _near_control),
+    "series_checks": ("station", "date", _near_check),
+    "costs": ("station", "date", _near_cost),
+}
