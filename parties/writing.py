@@ -22,6 +22,7 @@ from parties.models import Tracked
 from parties.models.audit import Action
 from parties.models.base import REGISTER_LOCK
 from parties.scope import Viewer, acting_as, current_viewer, unscoped
+from ui.orphans import stale_if_orphaned
 from ui.questions import QUESTION, require_confirmed
 
 T = TypeVar("T", bound=Tracked)
@@ -147,7 +148,7 @@ class Batch:
             by_model[type(edit.instance)].append(edit)
         if not by_model:
             return
-        with transaction.atomic(), unscoped():
+        with stale_if_orphaned(), transaction.atomic(), unscoped():
             locks = {*self._locks, *(model.write_lock for model in by_model)} - {""}
             # The register's comes first, because its listeners take others.
             for lock in sorted(locks, key=lambda lock: (lock != REGISTER_LOCK, lock)):

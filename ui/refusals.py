@@ -4,6 +4,7 @@ from django.utils.deprecation import MiddlewareMixin
 
 from common.faults import Refused
 from ui.forms import status_of
+from ui.orphans import as_stale
 from ui.outage import out_of_service
 
 
@@ -11,7 +12,7 @@ class RefusalMiddleware(MiddlewareMixin):
     """A refusal that no form has a field for gets a page with its cause."""
 
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
-        if not isinstance(exception, Refused):
+        if not isinstance(exception := as_stale(exception), Refused):
             return None
         if isinstance(exception, OSError):  # the file storage is at fault, not the input
             return out_of_service(request)

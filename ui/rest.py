@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from common.faults import Refused
 from common.messages import say
 from ui.forms import status_of
+from ui.orphans import as_stale
 from ui.outage import out_of_service
 from ui.questions import Questioned
 from ui.wording import wording
@@ -46,7 +47,7 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> HttpResponse 
     """A refusal is answered as a failed validation is: messages by field."""
     from rest_framework.views import exception_handler  # importing it imports this module
 
-    if not isinstance(error, Refused):
+    if not isinstance(error := as_stale(error), Refused):
         if (response := exception_handler(error, context)) is not None:
             response.data = _encodable(response.data)
         return response

@@ -18,6 +18,7 @@ from ui.rows import Row
 from ui.wording import shown
 
 _ELSEWHERE = say("The record of this was made for another DSO. The TSO’s copy of this dossier shows it.")
+_DISPUTED = say("The other party disputes this record.")
 _METER = [Shown.of(column) for column in METER_DETAILS]
 _CONTROL = [
     Shown.of(CONTROLS[name])
@@ -104,7 +105,8 @@ class Evidence:
             station=stay["station"],
             line=stay["line"],
         )
-        return self._line(what, (_METER, stay))
+        line = self._line(what, (_METER, stay))
+        return f"{line}\n{self.words(_DISPUTED)}" if stay["id"] in self.records.disputed_placements else line
 
     def _control(self, control: Row) -> Iterator[str]:
         kind = Shown.of(CONTROLS["kind"]).text(control, self.words)
@@ -128,6 +130,8 @@ class Evidence:
         yield from self._papers(check)
 
     def _papers(self, record: Row) -> Iterator[str]:
+        if record["disputed"]:
+            yield self.words(_DISPUTED)
         if report := record["report"]:
             signed = say(
                 "Report version {number}, signed by {signer} on {moment}",

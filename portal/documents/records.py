@@ -7,6 +7,7 @@ from operator import itemgetter
 from django.db.models import Q
 
 from compliance import rules
+from compliance.models import Acceptance, AcceptanceState
 from compliance.queries import CONTROL_DETAIL_ROWS, SERIES_CHECK_ROWS, TECHNIQUE_ROWS
 from compliance.records.queries import ATTACHMENT_ROWS, REPORT_ROWS
 from compliance.register.facts import placement_from
@@ -38,6 +39,7 @@ class Records:
         _add_papers(controls, "control")
 
         self.day = day
+        self.disputed_placements = _disputed("placement")
         self.changes = Changes()
         self.checks_on = group(checks, itemgetter("date"))
         self.controls_of = group(controls, itemgetter("serial"))
@@ -67,5 +69,11 @@ def _add_papers(records: list[Row], key: str) -> None:
     theirs = Q(**{f"{key}__in": [record["id"] for record in records]})
     latest = {report[key]: report for report in _REPORTS.rows(theirs)}
     attached = group(ATTACHMENT_ROWS.rows(theirs), itemgetter(key))
+    disputed = _disputed(key)
     for record in records:
         record |= {"report": latest.get(record["id"]), "attachments": attached[record["id"]]}
+        record["disputed"] = record["id"] in disputed
+
+
+def _disputed(key: str) -> set[int]:
+    return set(Acceptance.objects.filter(state=AcceptanceState.DISPUTED).values_list(key, flat=True))

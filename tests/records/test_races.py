@@ -5,15 +5,16 @@ from datetime import date, datetime
 import pytest
 
 from common.dates import BELGIUM
-from common.faults import Refused
+from common.faults import Refused, Stale
 from compliance import services
-from compliance.models import Attachment, Configuration, Control, SeriesCheck
+from compliance.models import Attachment, Configuration, Control, SeriesCheck, Spare
 from compliance.records.content import damaged
 from formats.tables.sources import Source
 from parties.models import Party
 from parties.scope import acting_as, unscoped
 from parties.services import save_party
 from parties.writing import Batch
+from stations.models import Meter
 from tests import world
 from tests.exchange.test_concurrency import in_threads
 from tests.records.acting import attach, check, control, pdf, post, rows
@@ -139,3 +140,13 @@ def test_simultaneous_requests_leave_a_register_that_holds(transactional_db, clo
     assert (list(damaged()), len(rows("controls", kind="in_service_check"))) == ([], 8)
     with unscoped():
         assert Configuration.objects.count() == 8
+
+
+def test_work_on_a_meter_that_was_removed_meanwhile_is_stale(transactional_db, clock):
+    world.load(world.FLEET)
+    commit = staged(services.save_control, None, {"serial": "N-SPARE", "date": date(2026, 10, 1), "kind": "revision"})
+    with unscoped():
+        Spare.objects.filter(meter__serial="N-SPARE").delete()
+        Meter.objects.filter(serial="N-SPARE").delete()
+    with pytest.raises(Stale):
+        commit()

@@ -142,6 +142,8 @@ def test_the_history_in_the_tsos_files_waits_for_nobody_and_can_be_disputed(spoc
     assert (told(), standing()) == ([], [])
     answer("NOORD", "disputed", "That was N-1", control=world.find(Control, date="2026-10-01").pk)
     assert by_dispute("NOORD") == ["102"]
+    dossier = world.api("NOORD").get("/api/v1/stations/102/dossier/")
+    assert "The other party disputes this record." in reading.text_of(dossier)
 
 
 def test_a_signer_replies_to_a_dispute_and_the_report_stays_as_it_is(spocs, tso, noord):
