@@ -1,5 +1,7 @@
 """The register files of tests/cases/faults, and their relatives."""
 
+from datetime import date
+
 import pytest
 
 from compliance.register import Refused, read_register
@@ -99,3 +101,13 @@ def test_the_meters_of_a_struck_station_do_not_pass_to_the_station_above(workboo
     assert "row 3, column “station”" in error(workbook({"a": [*rows, [Struck("2"), *second[1:]]]}))
     struck_meter = ["", "", "", *map(Struck, second[3:])]
     assert values(load(workbook({"a": [*rows, struck_meter, below]})), "meters", "serial") == ["A", "C"]
+
+
+def test_every_date_of_the_register_takes_a_time_and_every_end_may_be_open():
+    flat = load(
+        f"{FLAT},closed_on,last_control,last_control_kind,last_series_check\n"
+        "1,N,yes,1,A,2001-01-01,9999-12-31,2020-02-03 10:00,revision,2026-04-05 16:30\n,,,2,B,2001-01-01,,,,\n"
+    )
+    assert values(flat, "stations", "closed_on") == [None]
+    assert values(flat, "controls", "date") == [date(2020, 2, 3)]
+    assert values(flat, "series_checks", "date") == [date(2026, 4, 5)]

@@ -38,7 +38,7 @@ def test_a_test_point_with_two_readings_is_asked_back(client, points):
 
 
 def test_what_the_form_filled_in_saves_again_while_another_line_is_edited(client):
-    pk = control(qmax="1.234", as_found=[{"flow": "1.234", "error": "0.125"}])
+    pk = control("NOORD", qmax="1.234", as_found=[{"flow": "1.234", "error": "0.125"}])
     form = Form(client, "control-edit", pk)
     assert form.values["qmax"] in ("1.234", "1,234")
     form.save(as_found=form.values["as_found"] + "\n2,3450; 0.5")
@@ -47,7 +47,7 @@ def test_what_the_form_filled_in_saves_again_while_another_line_is_edited(client
 
 
 def test_a_changed_number_is_asked_back_and_can_be_typed(client):
-    form = Form(client, "control-edit", control(qmax="1.234"))
+    form = Form(client, "control-edit", control("NOORD", qmax="1.234"))
     assert " 1,2350 " in form.refused(qmax="1,235")["qmax"]
     form.save(qmax="1,2350")
     assert saved()["qmax"] == "1.235"
