@@ -1,6 +1,7 @@
 """From an operator's file to its chart, in a browser outside Belgium. What is expected is read from the files."""
 
 import csv
+import re
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
@@ -14,6 +15,7 @@ from tests.metering.test_review_cases import REGISTER
 pytestmark = pytest.mark.browser
 
 FLUVIUS = Path(__file__).parents[3] / "shared/public/fluvius-portal-gas-hourly.csv"
+DUTCH = FLUVIUS.with_name("fluvius-portal-gas-hourly-dutch.csv")
 HOUR = timedelta(hours=1)
 # uPlot tells nobody which plots exist, so its constructor is wrapped.
 KEEP_THE_PLOT = """addEventListener("DOMContentLoaded", () => {
@@ -123,3 +125,29 @@ def test_the_real_fluvius_export_is_linked_and_charts_both_hours_of_two_oclock(p
     # That night used no gas, so it is the next morning that would show a shift of an hour.
     assert volumes[25] > 0
     assert chart_of(page, "2023-10-29") == [hourly(start + 25 * HOUR, volumes[25:49])]
+
+
+@pytest.mark.skipif(not DUTCH.exists(), reason="The real Dutch Fluvius export is not in ../shared/public.")
+def test_the_real_dutch_export_loads_with_all_its_energy(page):
+    def shows_the_whole_file():
+        for text in (r"Total in kWh\s*182\.085", r"Total in m³\s*16\.045", "Rows read: 116"):
+            expect(page.locator("main")).to_contain_text(re.compile(text))
+
+    page.goto("/files/")
+    page.set_input_files("[name=file]", DUTCH)
+    page.get_by_role("button", name="Upload and preview").click()
+    shows_the_whole_file()
+    page.get_by_role("button", name="Load this file").click()
+    expect(page.locator("main")).to_contain_text("This file is loaded.")
+    shows_the_whole_file()
+
+    page.get_by_role("link", name="Points that wait for a link").click()
+    page.get_by_role("link", name="123456789123456789").click()
+    expect(page.locator("#chart")).to_be_visible()
+    address = page.url.partition("?")[0]
+    page.goto(f"{address}?from=2022-01-01&to=2022-12-31&by=hour&quantity=energy")
+    expect(page.locator(".u-over")).to_be_visible()
+    drawn = page.evaluate("Array.from(plot.data[1]).slice(0, -1).filter(Number.isFinite)")
+    assert sum(Decimal(str(value)) for value in drawn) == Decimal("182.085")
+    page.goto(f"{address}?from=2022-01-01&to=2022-01-31&by=month")
+    expect(page.locator("#values tbody tr")).to_contain_text([re.compile(r"16\.045.*182\.085", re.DOTALL)])

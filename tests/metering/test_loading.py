@@ -211,3 +211,9 @@ def test_the_inbox_loads_an_infeed_file_whose_values_show_once_the_register_has_
         assert (file.status, Point.objects.filter(WAITS).count()) == ("loaded", 2)
     world.load({"stations": f"station,dso,series,ean\n101,NOORD,yes,{point(0).station}"})
     assert volumes("101", 1, "2026-10-01") == [float(sum(Decimal(each[7].replace(",", ".")) for each in first_day))]
+
+
+def test_a_file_that_runs_newest_first_is_stored_with_its_october_hours_in_order():
+    for name in ("node-register.csv", "october-newest-first.csv"):
+        world.load(world.CASES / "faults" / name)
+    assert volumes("02110", 24, "2026-10-24")[18:] == [100, 101, 999, 202, 103, 104]
