@@ -100,7 +100,7 @@ def _station_checked(station: OuterRef, since: Day) -> Q:
 def _remedied(meter: OuterRef, since: Day) -> Q:
     at_bench = _counted_controls(since).filter(meter=meter, kind__in=list(BENCH_WORK))
     proven = _counted_checks(since).filter(Q(meter_a=meter) | Q(meter_b=meter), verdict=Outcome.PASS)
-    return Q(Exists(at_bench)) | Exists(proven)
+    return Q(Exists(at_bench)) | Q(Exists(proven))
 
 
 def _last_failure(meter: int | None) -> date | None:
