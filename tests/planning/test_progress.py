@@ -11,7 +11,6 @@ from stations.models import Placement
 from tests import world
 from tests.planning.acting import OVERDUE, SERIES_CHECK, plan, plans
 from tests.planning.test_plans import due_row
-from tests.stations.acting import Form
 
 pytestmark = pytest.mark.usefixtures("fleet")
 
@@ -25,8 +24,11 @@ def control(serial="N-1", day="2026-12-20", kind="recalibration", outcome="pass"
 
 
 def check(day, lines="12", volume=8000):
-    header = "station,date,line_a,volume_a,line_b,volume_b"
-    world.load({"series_checks": f"{header}\n101,{day},{lines[0]},8000,{lines[1]},{volume}"})
+    readings = {"line_a": lines[0], "volume_a": 8000, "line_b": lines[1], "volume_b": volume}
+    response = world.api("TSO").post(
+        "/api/v1/series-checks/", {"station": "101", "date": day} | readings, format="json"
+    )
+    assert response.status_code == 201, response.content
 
 
 def third_line():
@@ -96,7 +98,8 @@ def test_a_declared_pass_ends_the_plan_once_the_tso_confirms_it():
     plan("NOORD")
     world.load({"series_checks": "station,date,verdict,declared\n101,2026-12-20,pass,yes"})
     assert len(plans()) == 1
-    Form(world.portal("TSO"), "series-check-edit", world.find(SeriesCheck, date="2026-12-20").pk).save(declared="no")
+    target = f"/api/v1/series-checks/{world.find(SeriesCheck, date='2026-12-20').pk}/"
+    assert world.api("TSO").patch(target, {"declared": False}, format="json").status_code == 200
     assert plans() == []
 
 
