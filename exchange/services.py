@@ -196,6 +196,11 @@ def _conclude(file: InboxFile | None, fields: dict[str, Any], examination: Exami
     stored = record.save(InboxFile, copy(file), fields | outcome)
     if file is None:
         stored.sender_id = record.viewer.user_id
+        if status in (FileStatus.LOADED, FileStatus.UNCHANGED):  # it was sent again, with its answers
+            for earlier in InboxFile.objects.filter(
+                status=FileStatus.WAITING, sha256=stored.sha256, party=stored.party
+            ):
+                record.save(InboxFile, earlier, {"status": FileStatus.DISCARDED})
     with transaction.atomic():
         if status == FileStatus.LOADED:
             examination.batch.commit()

@@ -130,7 +130,7 @@ def act_on_file(request: HttpRequest, pk: int) -> HttpResponse:
         services.require_as_shown(file, request.POST.get("version", ""))
         if action == "discard":
             committed(services.discard)(file)
-        elif action == "answer" or ANSWER.fullmatch(action):
+        elif action == "answer" or ANSWER.fullmatch(action) or (action == "load" and _has_new_answers(request, file)):
             services.look_again(file, None, _answers(request, file, action))
         elif action != "load":
             services.look_again(file, action if action in DECIMAL_MARKS else None, may_queue=True)
@@ -153,6 +153,10 @@ def _answers(request: HttpRequest, file: InboxFile, for_the_rest: str) -> list[s
     shown = questions_of(file.report)[: preview.SHOWN_QUESTIONS]
     chosen = ((each, request.POST.get(each.key) or each.answer or for_the_rest) for each in shown)
     return [f"{question.key}={choice}" for question, choice in chosen if choice in question.choices]
+
+
+def _has_new_answers(request: HttpRequest, file: InboxFile) -> bool:
+    return any(request.POST.get(each.key, each.answer) != each.answer for each in questions_of(file.report))
 
 
 def original(request: HttpRequest, pk: int) -> HttpResponse:

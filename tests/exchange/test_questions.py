@@ -45,7 +45,9 @@ def test_the_api_answers_409_and_takes_the_answer_with_the_confirmation(fleet):
 
 
 def test_a_program_can_answer_all_questions_with_its_upload(fleet):
-    assert post(world.api("TSO"), answer="another").status_code == 201
+    api = world.api("TSO")
+    assert [post(api).status_code, post(api, answer="another").status_code] == [409, 201]
+    assert [row["status"] for row in world.rows(api, "files")][:2] == ["loaded", "discarded"]
     assert revisions() == ["2010-06-01", "2020-06-01"]
 
 
@@ -97,6 +99,13 @@ def test_nobody_loads_a_preview_that_a_colleague_has_answered_otherwise(tso):
     answer(world.portal("TSO", "spoc"), mine, "another")
     page = tso.post(reverse("file-act", args=[mine.pk]), {"action": "load", "version": mine.version}, follow=True)
     assert ("has changed since you opened it" in page.text, revisions()) == (True, ["2010-06-01"])
+
+
+def test_an_answer_that_is_changed_just_before_loading_gets_its_own_preview(tso):
+    file = answer(tso, send(tso, NEAR), "same")
+    tso.post(reverse("file-act", args=[file.pk]), {"action": "load", file.report["questions"][0]["key"]: "another"})
+    assert revisions() == ["2010-06-01"]
+    assert (press(tso, file, "load").status, revisions()) == ("loaded", ["2010-06-01", "2020-06-01"])
 
 
 def test_one_button_answers_the_questions_that_are_left(tso):

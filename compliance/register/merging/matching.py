@@ -83,7 +83,7 @@ def _meaning(state: Merge, each: Exported, record: Record | None) -> str:
     names = _TYPED_OVER.get(each.table)
     if names and names <= each.edited and any(row.values[name] != record.values[name] for name in names):
         message = say(
-            "This row was exported for {old}, and now reads {new}. Is that a correction?",
+            "This row was exported for “{old}”, and now reads “{new}”. Is that a correction?",
             old=described(each.table, record.values),
             new=described(each.table, record.values | row.values),
         )
@@ -126,7 +126,7 @@ def _file_wins(state: Merge, each: Exported, record: Record, name: str, stored: 
     row, column = each.row, each.row.layout.table[name]
     mine, theirs = shown(column, row.values[name]), shown(column, stored)
     message = say(
-        "{field} of {record} was changed both in this file and in the register. Exported: {old}. In this file: "
+        "This file and the register have both changed “{field}” of “{record}”. Exported: {old}. In this file: "
         "{mine}. In the register now: {theirs}.",
         field=column.label,
         record=described(each.table, record.values),

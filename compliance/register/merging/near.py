@@ -58,7 +58,7 @@ def ask_about_near_matches(state: Merge) -> None:
                 continue
             stored = min(near, key=lambda each: abs(each.values[day] - new.values[day]))
             message = say(
-                "This row has {new}. The register has {old}, which is not in this file. Is this a correction?",
+                "This row has “{new}”. The register has “{old}”, which is not in this file. Is this a correction?",
                 new=described(kind, new.values),
                 old=described(kind, stored.values),
             )
