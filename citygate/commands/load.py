@@ -57,10 +57,13 @@ def run(options: Namespace) -> int:
 
 
 def _load(path: Path, options: Namespace, pretend: bool = False) -> dict[str, Any]:
-    from exchange import reports
+    from compliance.register.reading import compressed
+    from exchange import bulk, reports
 
     try:
         source = Source.from_path(path, limits.BULK_BYTES)
+        if path.is_dir() and not bulk.importer_for(source):
+            source = compressed(source)
         outcome = _try_out(source, options, pretend) if options.dry_run else _store(source, options)
     except Refused as refusal:
         outcome = {"type": None, "status": "refused", "report": reports.make_report(0, refusal.faults, [], False)}

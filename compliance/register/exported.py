@@ -17,6 +17,8 @@ from formats.tables.sheet import Cell
 from stations.columns import METER_DETAILS
 
 _NAMES = {"station", "line", "serial", "serial_a", "serial_b"}
+# Only of these does it matter, in a file that is read on its own, whether a row is as it was exported.
+_MAY_BE_FROM_ELSEWHERE = ("controls", "costs")
 _DAMAGED = say(
     "This row_id is damaged, or is another table’s. Put back the one from the export, or empty the cell if the row "
     "is new."
@@ -77,7 +79,7 @@ def take_exported(
     export, by_table = Export(), defaultdict[str, list[Exported]](list)
     damaged, sound_cells = set[int](), set[Place]()
     for layout in layouts:
-        if (position := _position(layout)) is None:
+        if (position := _position(layout)) is None or not (is_own or layout.table.name in _MAY_BE_FROM_ELSEWHERE):
             continue
         export.sheets.append(layout)
         rows = [row for row in tables[layout.table.name] if row.layout is layout]

@@ -5,10 +5,15 @@ import pytest
 from django.core.management import call_command
 from django.urls import reverse
 
+from citygate import cli
+from citygate.commands import export as export_command
+from citygate.commands import load as load_command
 from compliance.register import read_register
 from compliance.rules import assess
+from formats.tables import limits
 from formats.tables.writers import to_xlsx
 from metering.review import catch_up
+from parties.scope import unscoped
 from portal.demo.fleet import fictional_fleet
 from stations.models import Volume
 from tests import world
@@ -138,3 +143,13 @@ def test_a_template_loads_once_it_is_filled_in(noord, route, sheets):
     workbook.save(filled)
     load(noord, filled.getvalue())
     assert due("007") == {"0042": "2035-02-28"}
+
+
+def test_a_folder_that_is_over_the_limit_only_uncompressed_loads_and_is_assessed(fleet, monkeypatch, tmp_path):
+    for command in (export_command, load_command):
+        monkeypatch.setattr(command, "database", lambda **_: unscoped())
+    world.load({"spares": "serial,make\n" + "\n".join(f"S-{number},{'Rotor' * 20}" for number in range(200))})
+    assert cli.main(["export", str(tmp_path / "all")]) == 0
+    monkeypatch.setattr(limits, "FILE_BYTES", (tmp_path / "all" / "spares.csv").stat().st_size + 1)
+    assert cli.main(["load", str(tmp_path / "all")]) == 0
+    assert len(read_register(tmp_path / "all").facts.meters) == 207
