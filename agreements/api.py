@@ -62,7 +62,7 @@ class SignedFileSerializer(serializers.Serializer):
 
     def validate_attachment(self, file: Any) -> Any:
         try:
-            return UPLOAD.read(file, typed_style(wording()))
+            return UPLOAD.read(file, typed_style())
         except BadValue as error:
             raise serializers.ValidationError(wording(local=False)(error.message)) from None
 

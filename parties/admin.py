@@ -44,7 +44,7 @@ class ServiceForm(forms.ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["shown_version"] = self.instance.version
-        self.batch, self.style = Batch(current_viewer()), typed_style(wording())
+        self.batch, self.style = Batch(current_viewer()), typed_style()
 
     def stage(self, stored: Any, values: dict[str, Any]) -> Tracked:
         """Call the service. `stored` is the row as it is, or None for a new one."""
@@ -122,6 +122,8 @@ class PartyForm(ServiceForm):
 
 class AgreementForm(ServiceForm):
     table, columns = PARTIES, {"reference": "agreement"}
+    # As text: Django's IntegerField would read 1.000 as 1 before the column could ask.
+    corrective_days = forms.CharField(label=Agreement._meta.get_field("corrective_days").verbose_name)
 
     def stage(self, stored: Agreement, values: dict[str, Any]) -> Party:
         return save_party(self.batch, stored.dso, values)

@@ -95,7 +95,7 @@ class ColumnForm(forms.Form):
         return read_field(self, column.name, column.kind, style)
 
 
-def typed_style(_words: Wording | None = None) -> Style:
+def typed_style() -> Style:
     """Without a decimal mark: the page's language does not tell how someone writes numbers."""
     return Style(today(), typed=True)
 

@@ -230,7 +230,7 @@ class AttachmentViewSet(Readable, Deletable):
                 say("Give the id of one known series check or control."), named[0][0] if named else ""
             )
         try:
-            file = UPLOAD.read(values["attachment"], typed_style(wording()))
+            file = UPLOAD.read(values["attachment"], typed_style())
         except BadValue as error:
             raise Refused.because(error.message, "attachment") from None
         assert file is not None

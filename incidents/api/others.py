@@ -24,7 +24,6 @@ from ui.fields import typed_style
 from ui.rest import AnyAccept
 from ui.rows import Row
 from ui.selection import Filter, whole_number
-from ui.wording import wording
 
 
 class AttachmentViewSet(Readable):
@@ -41,7 +40,7 @@ class AttachmentViewSet(Readable):
         if not Incident.objects.filter(pk=values["incident"]).exists():
             raise Refused.because(say("Incident {number} is not known.", number=values["incident"]), "incident")
         try:
-            file = UPLOAD.read(values["attachment"], typed_style(wording()))
+            file = UPLOAD.read(values["attachment"], typed_style())
         except BadValue as error:
             raise Refused.because(error.message, "attachment") from None
         attached = services.attach(values["incident"], values | {"attachment": file})

@@ -66,7 +66,7 @@ def meter_label(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _sheets(request: HttpRequest, own: Sequence[labels.Label], name: str) -> HttpResponse:
     try:
-        first = Whole(1, labels.PER_SHEET).read(request.GET.get("first", ""), typed_style(wording())) or 1
+        first = Whole(1, labels.PER_SHEET).read(request.GET.get("first", ""), typed_style()) or 1
     except BadValue as error:
         raise Refused.because(error.message, "first") from None
     origin = f"{request.scheme}://{request.get_host()}"
