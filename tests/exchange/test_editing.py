@@ -134,6 +134,36 @@ def test_a_name_that_is_edited_in_one_of_its_rows_is_renamed(tso, book):
     assert [each[0] for each in cells("stations", "station")] == ["102", "111", "90201"]
 
 
+def test_a_new_row_may_use_the_name_that_was_typed_over(tso, book):
+    book.row("spares", serial="N-SPARE")["serial"] = "N-9"
+    book["controls"].append({"serial": "N-SPARE", "date": date(2020, 1, 1), "kind": "revision"})
+    apply(tso, book)
+    assert ("N-9", "2020-01-01") in cells("controls", "serial", "date")
+
+
+def test_an_edit_may_use_a_name_that_a_colleague_has_changed(tso, book):
+    patch("spares", meter("N-SPARE"), serial="N-9")
+    book.row("controls", serial="N-3")["serial"] = "N-SPARE"
+    load(tso, bytes(book))
+    assert (cells("controls", "serial")[0], due("102")) == (("N-9",), {"N-3": "2015-06-01"})
+
+
+def test_a_stand_in_serial_is_filled_in_without_a_question(noord):
+    world.load({"meters": "station,line,serial,installed_on\n102,2,,"})
+    book = Workbook.of(noord)
+    book.row("meters", serial="?").update(serial="N-9", installed_on=date(2020, 1, 1))
+    apply(noord, book)
+    assert (due("102")["N-9"], len(stored()["meters"])) == ("2035-01-01", 8)
+
+
+def test_a_dsos_edit_of_what_both_sign_for_is_a_proposal_and_the_rest_is_loaded(noord):
+    book = Workbook.of(noord)
+    book.row("stations", station="102").update(station="112", series="yes")
+    book.row("volumes", station="102")["volume"] = 1
+    assert apply(noord, book).report["waiting"] == 2
+    assert due("112") == {"N-3": "2025-06-01"}
+
+
 def test_an_unknown_name_in_a_row_of_work_is_asked_about(tso, book):
     book.row("controls", serial="N-3")["serial"] = "N-33"
     assert answer(tso, send(tso, bytes(book)), "skip").status == "unchanged"

@@ -38,16 +38,19 @@ _GONE = say("This record is not in your register: it may have been voided, delet
 
 @dataclass(slots=True, eq=False)
 class Match:
-    """`edits` are those of the `edited` cells that are to be applied to the record."""
+    """`edits` are those of the edited cells that are to be applied to the record."""
 
-    row: Row
+    exported: Exported
     record: Record
-    edited: frozenset[str]
     edits: dict[str, Any]
 
     @property
+    def row(self) -> Row:
+        return self.exported.row
+
+    @property
     def table(self) -> str:
-        return self.row.layout.table.name
+        return self.exported.table
 
 
 def match(state: Merge, export: Export, tables: dict[str, list[Row]]) -> list[Match]:
@@ -61,7 +64,7 @@ def match(state: Merge, export: Export, tables: dict[str, list[Row]]) -> list[Ma
             state.report("note", say("{gone} The row is left out.", gone=_GONE), row)
         elif record and not each.edited:
             record.row = row
-            matches.append(Match(row, record, each.edited, {}))
+            matches.append(Match(each, record, {}))
         elif row.broken:
             state.unreadable_meters.update([row.values["serial"].casefold()] if row.values.get("serial") else [])
         elif (meaning := _meaning(state, each, record)) == ANOTHER:
@@ -69,7 +72,7 @@ def match(state: Merge, export: Export, tables: dict[str, list[Row]]) -> list[Ma
             state.certainly_new.add(id(row))
         elif record:
             record.row = row
-            matches.append(Match(row, record, each.edited, _edits(state, each, record) if meaning == SAME else {}))
+            matches.append(Match(each, record, _edits(state, each, record) if meaning == SAME else {}))
     state.identified = {id(each.row) for each in matches}
     _report_missing(state, export)
     return matches

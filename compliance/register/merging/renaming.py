@@ -9,6 +9,7 @@ from typing import Any
 from common.faults import Fault
 from common.messages import say
 from common.questions import ANOTHER, SAME, SKIP, SWAP
+from compliance.register.merging.former_names import NAMED_IN, FormerNames
 from compliance.register.merging.matching import DETAILS, Match
 from compliance.register.merging.meters import which_meter
 from compliance.register.merging.state import Merge
@@ -24,9 +25,8 @@ _IN_USE = {
         "Another meter has this serial number. If the two are one meter, merge them with Correct on its station’s page."
     ),
 }
-# The table with a row for each of them, and the columns that name one.
+# The table with a row for each of them.
 _OWN_TABLE = {"station": "stations", "line": "lines", "serial": "spares"}
-_COLUMNS = {"station": ("station",), "line": ("line", "line_a", "line_b"), "serial": ("serial", "serial_a", "serial_b")}
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,12 +42,25 @@ class _Cell:
 def rename(state: Merge, matches: list[Match], tables: dict[str, list[Row]]) -> None:
     """Rename in the register. Afterwards an edited name is that of the station, line or meter that the row is about."""
     edited = [each for each in matches if each.edits]
-    for what in _COLUMNS:
+    for what, columns in NAMED_IN.items():
+        former = FormerNames(state, what, matches)
+        for match in (each for each in edited if each.table != _OWN_TABLE[what]):
+            for column in match.edits.keys() & columns:
+                if (name := match.edits[column]) and (now := former.now(name, match.record.values.get("station"))):
+                    match.edits[column] = match.row.values[column] = now
         renaming = _Renaming(state, what, edited, tables)
         renaming.decide()
-        former = {state.name_key(what, record.values): record for record in renaming.new_names}
         state.rename_all(what, renaming.new_names)
-        _follow_former_names(state, what, former, matches, tables)
+        _use_todays_names(former, tables)
+
+
+def _use_todays_names(former: FormerNames, tables: dict[str, list[Row]]) -> None:
+    # A new row of `stations` makes a station, whatever had that number before.
+    new = {row.values.get("station", "").casefold() for row in tables["stations"]} if former.what == "station" else ()
+    for row in (row for rows in tables.values() for row in rows if not row.broken) if former.matches else ():
+        for column in NAMED_IN[former.what]:
+            if (name := row.values.get(column)) and name.casefold() not in new:
+                row.values[column] = former.now(name, row.values.get("station")) or name
 
 
 class _Renaming:
@@ -59,7 +72,7 @@ class _Renaming:
         self.cells = [
             _Cell(match, column, target, name)
             for match in edited
-            for column in _COLUMNS[what]
+            for column in NAMED_IN[what]
             if (name := match.edits.get(column))
             and (target := state.named(column, match.record.values))
             and name != target.values[what]
@@ -216,26 +229,3 @@ class _Renaming:
             self.new_names.clear()
             for cell in self.cells:
                 cell.match.edits.pop(cell.column, None)
-
-
-def _follow_former_names(
-    state: Merge, what: str, former: dict[Any, Record], matches: list[Match], tables: dict[str, list[Row]]
-) -> None:
-    """A new row may use a name as the export has it, though this file or a colleague has changed that since."""
-    rows = [row for own in tables.values() for row in own if not row.broken] if matches else []
-    known = state.by_name(what)
-    for each in matches if rows else ():
-        for column in _COLUMNS[what]:
-            if (name := each.row.values.get(column)) and column not in each.edited:
-                key = state.name_key(what, each.record.values | {what: name})
-                if key not in known and (record := state.named(column, each.record.values)):
-                    former.setdefault(key, record)
-    if what == "station":
-        for row in tables["stations"]:
-            former.pop(row.values.get("station", "").casefold(), None)
-    for row in rows if former else ():
-        for column in _COLUMNS[what]:
-            if name := row.values.get(column):
-                key = state.name_key(what, row.values | {what: name})
-                if key not in known and key in former:
-                    row.values[column] = former[key].values[what]

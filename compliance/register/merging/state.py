@@ -101,7 +101,7 @@ class Merge:
             index[tuple([record.values[name] for name in names])].append(record)
         return index
 
-    def each(self, rows: Iterable[Row], step: Callable[[Row], None]) -> None:
+    def each(self, rows: Iterable[Row], step: Callable[[Row], object]) -> None:
         """Run `step` on every readable row; a refusal becomes a fault at that row."""
         for row in rows:
             if not row.broken:
@@ -166,7 +166,8 @@ class Merge:
         for kind, columns in _REFERRERS[what].items():
             for record in self.register[kind]:
                 for column in columns:
-                    if record.values[column] in old_names and (named := self.named(column, record.values)) in new_names:
+                    named = self.named(column, record.values) if record.values[column] in old_names else None
+                    if named and named in new_names:
                         record.values[column] = new_names[named][0]
         for record, (name, row) in new_names.items():
             self.update(record, {what: name}, row)
