@@ -14,7 +14,7 @@ def test_a_signed_report_cites_the_limit_and_calls_the_division_our_reading(flee
     assert "by the smaller is our reading." in text
 
 
-@pytest.mark.parametrize(("volume", "waits"), [(8010, True), (8200, False)])
+@pytest.mark.parametrize(("volume", "waits"), [(8020, True), (8200, False)])
 def test_a_declared_pass_says_that_it_does_not_count_yet_and_a_failure_does_not(fleet, volume, waits):
     header = "station,date,line_a,volume_a,line_b,volume_b,declared"
     world.load({"series_checks": f"{header}\n101,2026-09-01,1,8000,2,{volume},yes"})

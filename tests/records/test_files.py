@@ -42,7 +42,7 @@ def test_the_old_file_does_not_bring_back_a_voided_record(tso, corrected):
 
 
 def test_the_old_file_does_not_bring_back_what_a_signed_correction_replaced(tso):
-    old, api = {"series_checks": CHECKS + "8010,", "controls": CONTROLS}, world.api("TSO")
+    old, api = {"series_checks": CHECKS + "8020,", "controls": CONTROLS}, world.api("TSO")
     load(tso, old)
     for route, day in (("series-checks", "2026-12-01"), ("controls", "2026-10-01")):
         pk = post("TSO", f"{route}/{rows(route, date=day)[0]['id']}/issue")["id"]

@@ -95,6 +95,13 @@ def test_a_near_match_is_what_the_answer_says(first, table, text, change):
     assert outcomes == [[(table, 1, change)], [(table, None, None)], []]
 
 
+@pytest.mark.parametrize(("day", "answer"), [("17", "another"), ("01", None)])
+def test_only_a_wrong_month_is_a_likely_typo_but_not_in_rough_dates(day, answer):
+    before, after = (f"station,date,verdict\n010,2020-{month}-{day},pass\n" for month in ("03", "08"))
+    merged = load(only(series_checks=after), load(tables(series_checks=before)), answer=answer)
+    assert changes(merged) == [("series_checks", None, None)]
+
+
 def test_a_change_on_a_day_close_by_is_asked_about():
     before, after = (f"station,from,operator\n010,2020-01-{day},dso\n" for day in (11, 21))
     merged = load(only(changes=after), load(tables(changes=before)), answer="same")

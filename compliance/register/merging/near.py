@@ -71,10 +71,13 @@ def ask_about_near_matches(state: Merge) -> None:
 
 
 def _is_slip(old: date, new: date, within_days: int) -> bool:
-    """Close by, or in one year with day and month transposed, or with only the month wrong."""
+    """Close by, or in one year with day and month transposed, or with only the month wrong.
+
+    Rough dates are written as the first of a month, so two of those are no sign of a typo.
+    """
     if abs((new - old).days) <= within_days:
         return True
-    return old.year == new.year and (old.day == new.day or (old.day, old.month) == (new.month, new.day))
+    return old.year == new.year and (old.day == new.day != 1 or (old.day, old.month) == (new.month, new.day))
 
 
 def _has_mistyped_year(old: date, new: date) -> bool:
