@@ -78,12 +78,13 @@ def take_exported(
     """Take the rows that stand for a stored record out of `tables`. Without `is_own` nothing is stored."""
     export, by_table = Export(), defaultdict[str, list[Exported]](list)
     damaged, sound_cells = set[int](), set[Place]()
+    foreign: Layout | None = None
     for layout in layouts:
         if (position := _position(layout)) is None or not (is_own or layout.table.name in _MAY_BE_FROM_ELSEWHERE):
             continue
         export.sheets.append(layout)
         rows = [row for row in tables[layout.table.name] if row.layout is layout]
-        columns, is_foreign = list(layout.table.by_name), False
+        columns = list(layout.table.by_name)
         for row, (_, cells) in zip(rows, layout.rows, strict=True):
             if not (text := tidy(str(cells[position]))):
                 continue
@@ -97,10 +98,10 @@ def take_exported(
                 edited = frozenset(() if is_untouched else _edited(row, cells, identity, sound_cells))
                 by_table[layout.table.name].append(Exported(row, identity, edited))
             else:
-                is_foreign = True
+                foreign = foreign or layout
                 export.untouched.update([id(row)] if is_untouched else [])
-        if is_foreign and is_own:
-            faults.append(Fault(_FOREIGN, layout.sheet.place(), "note"))
+    if foreign and is_own:
+        faults.append(Fault(_FOREIGN, Place(foreign.sheet.place().file), "note"))
     faults[:] = [fault for fault in faults if fault.place not in sound_cells]
 
     taken = damaged
