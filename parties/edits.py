@@ -19,6 +19,8 @@ class Edit:
     old: dict[str, Any] = field(default_factory=dict)
     new: dict[str, Any] = field(default_factory=dict)
     file: str = ""
+    # Written after all others.
+    last: bool = False
 
     def changes(self) -> dict[str, list[Any]]:
         """`{field: [old, new]}` as JSON values. Another row is given by its label, and nothing by None."""

@@ -133,6 +133,13 @@ class Batch:
         old = {name: getattr(instance, name) for name in names}
         self._edits[id(instance)] = Edit(instance, Action.DELETE, old, file=self.file)
 
+    def remove(self, instance: Tracked, **why: str) -> None:
+        """Delete a row once those that refer to it are changed or removed. `why` goes into its audit entry."""
+        self.delete(instance)
+        self._edits[id(instance)].last = True
+        self._edits[id(instance)].old |= why
+        _ = instance.audit_label, instance.audit_topic  # fetches the rows that these name, while they are there
+
     def beforehand(self, prelude: Callable[[], object]) -> None:
         """Call `prelude`, unscoped, under the locks and just before the rows are written."""
         self._preludes.append(prelude)
@@ -157,8 +164,10 @@ class Batch:
             before = recording.owners_of(edit for edit in self._edits.values() if edit.action != Action.CREATE)
             for prelude in self._preludes:
                 prelude()
-            for model in _referred_to_first(by_model):
-                _write(model, by_model[model])
+            for model in (order := _referred_to_first(by_model)):
+                _write(model, [edit for edit in by_model[model] if not edit.last])
+            for model in reversed(order):
+                _write(model, [edit for edit in by_model[model] if edit.last])
             for listener in _listeners:
                 listener(self.viewer, self.edits)
             self._check_still_in_scope(by_model)

@@ -23,7 +23,13 @@ from ui.wording import shown
 Changes = Mapping[str, list[Any]]
 
 # What an event records, which is no field of its subject.
-_DETAILS = {"method": gettext_lazy("Method"), "cause": gettext_lazy("Cause"), "path": gettext_lazy("Address")}
+_DETAILS = {
+    "method": gettext_lazy("Method"),
+    "cause": gettext_lazy("Cause"),
+    "path": gettext_lazy("Address"),
+    "reason": gettext_lazy("Reason"),
+    "merged_into": gettext_lazy("Merged into"),
+}
 _CODES = {
     "method": {
         "sms": gettext_lazy("SMS"),

@@ -4,9 +4,12 @@ from parties.edits import Edit
 from parties.scope import Viewer
 from proposals.letters import outcomes, tso_changes
 from proposals.models import Proposal
+from stations.models import Station
 
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
+    if any(edit.last and isinstance(edit.instance, Station) for edit in edits):
+        return  # the removal of a station has its own letter
     if own := [edit.instance for edit in edits if isinstance(edit.instance, Proposal)]:
         outcomes.proposals_written(own)
     elif viewer.is_tso:
