@@ -61,17 +61,19 @@ def _require_tso(batch: Batch) -> None:
 
 def save_control(batch: Batch, control: Control | None, values: dict[str, Any]) -> Control:
     """Through `recording`, unless it comes from a file."""
-    if control:
-        require_author(batch, control)
+    batch.require_writer()
     fields = picked(values, *(name for name in CONTROLS.by_name if name != "serial"))
     if "serial" in values:
         fields = {"meter": meter_named(batch, values["serial"])} | fields
-        require_keeper(batch, fields["meter"])
     if control is None or "outcome" in fields:
         fields["outcome"] = fields.get("outcome") or Outcome.PASS.value
     differing = batch.differing(control, fields)
     check_control(*after(control, fields, "kind", "technique", "parts_replaced"))
+    if "meter" in differing:
+        require_keeper(batch, fields["meter"])
     if differing:
+        if control:
+            require_author(batch, control)
         require_reason(batch, control, values)
     if "meter" in differing and control and control.issued:
         raise Refused.because(
