@@ -1,3 +1,5 @@
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from common.dates import today
@@ -9,10 +11,10 @@ from compliance.services.attachments import stage_attachment
 from compliance.services.controls import save_control
 from compliance.services.costs import save_cost
 from exchange.attachments import commit_with_file
-from parties.scope import current_viewer
+from parties.scope import current_viewer, unscoped
 from parties.writing import Batch
 from stations.columns import INSTALLED_ON, METER_DETAILS, NEW_OR_SPARE
-from stations.models import Placement
+from stations.models import Meter, Placement
 from stations.services import swap_meter
 from stations.services.lookups import picked
 
@@ -28,11 +30,8 @@ def replace_meter(placement: Placement, values: dict[str, Any]) -> Placement:
     try:
         stay = swap_meter(batch, placement, day, picked(values, "serial", *(each.name for each in METER_DETAILS)))
         if values.get("certificate") or values.get("attachment"):
-            if not batch.is_new(stay.meter) and (stay.meter.placements.exists() or stay.meter.controls.exists()):
-                message = say(
-                    "This meter has a history, so this is no factory certificate. Record a control on its page."
-                )
-                raise Refused.because(message, "certificate")
+            if not batch.is_new(stay.meter):
+                batch.check(partial(_require_no_history, stay.meter))
             about = {
                 "serial": stay.meter.serial,
                 "date": min(day, today()),
@@ -47,12 +46,22 @@ def replace_meter(placement: Placement, values: dict[str, Any]) -> Placement:
                     raise Refused.because(say("A cost needs its amount and who paid it."), name)
             about = {"station": placement.station.code, "date": day, "kind": "replacement"}
             save_cost(batch, None, about | picked(values, "amount", "paid_by", "reference"))
+        batch.questions = _at_the_day(batch.questions)
         commit_with_file(batch, values.get("attachment"))
     except Refused as refusal:
-        # One field holds the old meter's removal, the new one's placement and the day of the cost.
-        refusal.faults = [
-            Fault(fault.message, Place(column=DAY.name)) if fault.place.column in ("removed_on", "date") else fault
-            for fault in refusal.faults
-        ]
+        refusal.faults = _at_the_day(refusal.faults)
         raise
     return stay
+
+
+def _require_no_history(meter: Meter) -> None:
+    with unscoped():
+        if meter.placements.exists() or meter.controls.exists():
+            message = say("This meter has a history, so this is no factory certificate. Record a control on its page.")
+            raise Refused.because(message, "certificate")
+
+
+def _at_the_day(faults: list[Fault]) -> list[Fault]:
+    """One field holds the old meter's removal, the new one's placement and the day of the cost."""
+    day = Place(column=DAY.name)
+    return [replace(each, place=day) if each.place.column in ("removed_on", "date") else each for each in faults]

@@ -30,7 +30,11 @@ class Line(AtStation):
 
 
 class Meter(Tracked):
-    """`keeper` is the DSO of its latest placement; for a spare that was never placed, whose stock it is in."""
+    """`keeper` is the DSO of its latest placement; for a spare that was never placed, whose stock it is in.
+
+    `was_spare` and `stock` remember that stock, for when its placements are taken back. Without `was_spare`, the meter
+    came into the register with a placement.
+    """
 
     serial = models.CharField(_("Serial number"), max_length=80, unique=True)
     make = models.CharField(_("Make"), max_length=100, blank=True)
@@ -39,8 +43,11 @@ class Meter(Tracked):
     size = models.CharField(_("Size"), max_length=100, blank=True)
     year_built = models.PositiveSmallIntegerField(_("Year of construction"), null=True, blank=True)
     keeper = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), null=True, blank=True, related_name="+")
+    was_spare = models.BooleanField(default=False, editable=False)
+    stock = models.ForeignKey(Party, models.PROTECT, null=True, editable=False, db_index=False, related_name="+")
 
     party_path = "keeper"
+    derived_fields = frozenset({"was_spare", "stock"})
     duplicate = "serial", say("This serial number is in use.")
 
     class Meta:
@@ -92,6 +99,15 @@ class Placement(AtStation):
 
     def __str__(self) -> str:
         return f"{self.station.code} · {self.line.name} · {self.meter.serial}"
+
+    def swapped_out(self) -> "Placement | None":
+        """The placement that ended on this line on the day that this one began."""
+        if self.installed_on is None:
+            return None
+        ended = Placement.objects.filter(line=self.line_id, removed_on=self.installed_on).exclude(pk=self.pk)
+        if self.removed_on == self.installed_on:
+            ended = ended.exclude(installed_on=self.installed_on, pk__gt=self.pk)
+        return ended.order_by(models.F("installed_on").desc(nulls_last=True), "-pk").first()
 
 
 def standing_on(day: date) -> models.Q:

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any
 
-from django.db.models import F, OuterRef, Q, QuerySet, Subquery
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 
 from stations.columns import TIMED
@@ -16,7 +16,8 @@ def settle(stations: QuerySet, meters: QuerySet, today: date) -> None:
     stays = Placement.objects.filter(meter=OuterRef("pk")).values("station__current_dso")
     latest = stays.order_by(F("installed_on").desc(nulls_last=True), F("removed_on").desc(nulls_first=True))
     begun = latest.filter(Q(installed_on=None) | Q(installed_on__lte=today))
-    meters.update(keeper=Coalesce(Subquery(begun[:1]), Subquery(latest[:1]), "keeper"))
+    meters.filter(~Exists(stays), was_spare=False).update(was_spare=True, stock=F("keeper"))
+    meters.update(keeper=Coalesce(Subquery(begun[:1]), Subquery(latest[:1]), "stock"))
 
 
 def changed_by(name: str, station: Any, day: Any) -> Subquery:

@@ -3,11 +3,12 @@
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from common.faults import Forbidden
+from common.faults import Forbidden, Stale
 from common.messages import say
-from parties.scope import unscoped
+from parties.scope import current_viewer, unscoped
 from parties.writing import Batch
 from stations.models import Gos, Station
+from stations.services.rechecks import recheck
 
 _of_others: WeakKeyDictionary[Batch, set[int]] = WeakKeyDictionary()
 
@@ -34,7 +35,20 @@ def is_only_others(batch: Batch, gos: Gos) -> bool:
     if (dso_id := batch.viewer.dso_id) is None:
         return False
     if batch not in _of_others:
-        with unscoped():
-            pairs = set(Station.objects.exclude(gos=None).values_list("gos", "current_dso").distinct())
-        _of_others[batch] = {pk for pk, _dso_id in pairs if (pk, dso_id) not in pairs}
-    return gos.pk in _of_others[batch]
+        _of_others[batch] = _only_others(dso_id)
+    if gos.pk in _of_others[batch]:
+        return True
+    if not batch.is_new(gos):
+        recheck(batch, _still_open, gos.pk)
+    return False
+
+
+def _only_others(dso_id: int | None) -> set[int]:
+    with unscoped():
+        pairs = set(Station.objects.exclude(gos=None).values_list("gos", "current_dso").distinct())
+    return {pk for pk, _dso_id in pairs if (pk, dso_id) not in pairs}
+
+
+def _still_open(goses: set[int]) -> None:
+    if goses & _only_others(current_viewer().dso_id):
+        raise Stale

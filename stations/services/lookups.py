@@ -7,11 +7,14 @@ from django.db.models import Value
 from django.db.models.functions import Lower
 from django.db.models.lookups import Exact
 
-from common.faults import Forbidden, Refused
+from common.faults import Forbidden, Refused, Stale
 from common.messages import say
+from parties.database import chunks
 from parties.models import Tracked
+from parties.scope import current_viewer
 from parties.writing import Batch
 from stations.models import Line, Meter, Station
+from stations.services.rechecks import must_remain, recheck
 
 
 def in_any_case(field: str, text: str) -> Exact:
@@ -42,18 +45,21 @@ def station_for(batch: Batch, row: Any, values: Mapping[str, Any]) -> Station:
         raise Refused.because(say("A record cannot move to another station."), "station")
     if (station := known_station(batch, code)) is None:
         raise Refused.because(say("Station {code} is not known.", code=code), "station")
+    must_remain(batch, station)
     return station
 
 
 def line_named(batch: Batch, station: Station, name: str, column: str = "line") -> Line:
     if (line := known_line(batch, station, name)) is None:
         raise Refused.because(say("Station {code} has no line {line}.", code=station.code, line=name), column)
+    must_remain(batch, line)
     return line
 
 
 def meter_named(batch: Batch, serial: str, column: str = "serial") -> Meter:
     if (meter := known_meter(batch, serial)) is None:
         raise Refused.because(say("Meter {serial} is not known.", serial=serial), column)
+    must_remain(batch, meter)
     return meter
 
 
@@ -62,6 +68,15 @@ def require_keeper(batch: Batch, meter: Meter) -> None:
     if not batch.viewer.acts_for(meter.keeper_id):
         message = say("Meter {serial} has left your stations. Ask the TSO to record this.", serial=meter.serial)
         raise Forbidden.because(message, "serial")
+    if not batch.viewer.is_tso and not batch.is_new(meter):
+        recheck(batch, _still_kept, meter.pk)
+
+
+def _still_kept(meters: set[int]) -> None:
+    """A meter changes keeper without getting a new version."""
+    for ids in chunks(meters):
+        if Meter.objects.filter(pk__in=ids, keeper=current_viewer().dso_id).count() != len(ids):
+            raise Stale
 
 
 def after(row: Tracked | None, fields: Mapping[str, Any], *names: str) -> list[Any]:

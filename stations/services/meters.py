@@ -3,6 +3,7 @@ from typing import Any
 
 from common.faults import Refused, Stale
 from common.messages import say
+from parties.database import chunks
 from parties.models import Party
 from parties.scope import unscoped
 from parties.services import find_dso
@@ -21,6 +22,8 @@ from stations.services.lookups import (
     require_keeper,
     station_for,
 )
+from stations.services.questions import ask_if_built_later, ask_if_closed, ask_if_far_ahead, first_placed
+from stations.services.rechecks import recheck
 
 _DETAILS = [column.name for column in METER_DETAILS]
 
@@ -30,8 +33,11 @@ def save_line(batch: Batch, line: Line | None, values: dict[str, Any]) -> Line:
     return batch.save(Line, line, {"station": station_for(batch, line, values)} | fields)
 
 
-def save_meter(batch: Batch, meter: Meter | None, values: dict[str, Any]) -> Meter:
-    """`dso` tells whose stock a spare is in. What a DSO adds is in its own."""
+def save_meter(batch: Batch, meter: Meter | None, values: dict[str, Any], beside: Placement | None = None) -> Meter:
+    """`dso` tells whose stock a spare is in. What a DSO adds is in its own. Another `serial` renames the meter.
+
+    `beside` is a placement that is saved next, and is then compared with the year of construction.
+    """
     batch.require_writer()
     fields = picked(values, "serial", *_DETAILS)
     if not batch.viewer.is_tso:
@@ -45,16 +51,29 @@ def save_meter(batch: Batch, meter: Meter | None, values: dict[str, Any]) -> Met
     differing = batch.differing(meter, fields)
     if meter and differing:
         require_keeper(batch, meter)
-    if meter and "keeper" in differing and not batch.is_new(meter) and meter.placements.exists():
-        raise Refused.because(say("A meter that has been placed belongs with its latest station."), "dso")
+    if meter and not batch.is_new(meter):
+        if "keeper" in differing:
+            _require_unplaced({meter.pk})
+            recheck(batch, _require_unplaced, meter.pk)
+            fields["stock"] = fields["keeper"]
+        if "year_built" in differing:
+            placed = first_placed(batch, meter, apart_from=beside)
+            ask_if_built_later(batch, fields.get("serial", meter.serial), fields["year_built"], placed, "year_built")
     if "serial" in differing and not batch.viewer.is_tso:
-        _check_serial_is_free(fields["serial"], meter)
+        _check_serial_is_free(batch, fields["serial"], meter)
     return batch.save(Meter, meter, fields)
 
 
-def _check_serial_is_free(serial: str, meter: Meter | None) -> None:
+def _require_unplaced(meters: set[int]) -> None:
+    if any(Placement.objects.filter(meter__in=ids).exists() for ids in chunks(meters)):
+        raise Refused.because(say("A meter that has been placed belongs with its latest station."), "dso")
+
+
+def _check_serial_is_free(batch: Batch, serial: str, meter: Meter | None) -> None:
+    """A file has been checked against the DSO's own meters, and may give this one's holder another serial."""
     with unscoped():
-        if Meter.objects.filter(in_any_case("serial", serial)).exclude(pk=meter.pk if meter else 0).exists():
+        others = Meter.objects.filter(in_any_case("serial", serial)).exclude(pk=meter.pk if meter else 0)
+        if (others.exclude(keeper=batch.viewer.dso_id) if batch.file else others).exists():
             message = say(
                 "Serial number {serial} is in use. If it is another meter, give it a prefix, such as its make. If it "
                 "is the same meter, ask the TSO to place it.",
@@ -82,11 +101,15 @@ def save_placement(batch: Batch, placement: Placement | None, values: dict[str, 
     if "meter" in differing:
         require_keeper(batch, fields["meter"])
     check_stay(*after(placement, fields, "installed_on", "removed_on"))
-    return batch.save(Placement, placement, fields)
+    placement = batch.save(Placement, placement, fields)
+    _ask_about_dates(batch, placement, differing)
+    return placement
 
 
 def _require_own(batch: Batch, placement: Placement, differing: set[str]) -> None:
     """Either side may fill in what is not known, and end a placement. What is recorded is its author's to change."""
+    if "meter" in differing:
+        batch.rely_on(placement.meter)  # its serial may be filled in meanwhile
     recorded = (
         ("line", "line", True, placement.author),
         ("meter", "serial", "meter" in differing and not is_stand_in(placement.meter.serial), placement.author),
@@ -98,8 +121,22 @@ def _require_own(batch: Batch, placement: Placement, differing: set[str]) -> Non
             require_side(batch.viewer, side, column)
 
 
+def _ask_about_dates(batch: Batch, placement: Placement, differing: set[str]) -> None:
+    meter, station, placed = placement.meter, placement.station, placement.installed_on
+    for name in ("installed_on", "removed_on"):
+        if name in differing:
+            ask_if_far_ahead(batch, getattr(placement, name), name)
+    if differing & {"installed_on", "meter"}:
+        ask_if_built_later(batch, meter.serial, meter.year_built, placed, "installed_on")
+    if "installed_on" in differing:
+        ask_if_closed(batch, station.code, station.closed_on, placed, "installed_on")
+
+
 def save_meter_row(batch: Batch, placement: Placement | None, values: dict[str, Any]) -> Placement:
-    """A row of the `meters` table: the placement, and its line and its meter, which are created if they are new."""
+    """A row of the `meters` table: the placement, and its line and its meter, which are created if they are new.
+
+    Another `serial` means that another meter stood here. `save_meter` is what renames one.
+    """
     station = station_for(batch, placement, values)
     name = values["line"] if placement is None else values.get("line", placement.line.name)
     line = known_line(batch, station, name)
@@ -109,25 +146,22 @@ def save_meter_row(batch: Batch, placement: Placement | None, values: dict[str, 
     serial = values.get("serial") or (placement and placement.meter.serial)
     serial = serial or stand_in_serial(station.code, name, values.get("installed_on"))
     meter, details = known_meter(batch, serial), picked(values, *_DETAILS)
-    if meter is None and placement and _is_only_stay(placement):
-        meter = save_meter(batch, meter_named(batch, placement.meter.serial), details | {"serial": serial})
-    elif meter is None:
-        meter = save_meter(batch, None, details | {"serial": serial})
-    elif placement and meter == placement.meter:
-        save_meter(batch, meter, details | {"serial": serial})
+    if placement and meter == placement.meter:
+        if "year_built" in batch.differing(meter, details):
+            (placed,) = after(placement, values, "installed_on")
+            ask_if_built_later(batch, serial, details["year_built"], placed, "year_built")
+        meter = save_meter(batch, meter, details | {"serial": serial}, beside=placement)
     else:
         if placement:
             # What comes back as it was shown describes the meter that was named by mistake.
             details = picked(details, *batch.differing(placement.meter, details))
-        _check_same_make(meter, details.get("make", ""))
-        save_meter(batch, meter, {name: value for name, value in details.items() if value not in (None, "")})
+        if meter is None:
+            meter = save_meter(batch, None, details | {"serial": serial})
+        else:
+            batch.rely_on(meter)
+            _check_same_make(meter, details.get("make", ""))
+            save_meter(batch, meter, {name: value for name, value in details.items() if value not in (None, "")})
     return save_placement(batch, placement, values | {"line": name, "serial": meter.serial})
-
-
-def _is_only_stay(placement: Placement) -> bool:
-    """Then a new serial number corrects the meter's; otherwise the wrong meter was named for this placement."""
-    with unscoped():
-        return is_stand_in(placement.meter.serial) or placement.meter.placements.count() == 1
 
 
 def _check_same_make(meter: Meter, make: str) -> None:
@@ -157,4 +191,13 @@ def delete_placement(batch: Batch, placement: Placement) -> None:
     """For one that was entered by mistake. The meter stays, as a spare if it stood nowhere else."""
     station_for(batch, placement, {})
     require_side(batch.viewer, placement.author)
+    if (earlier := placement.swapped_out()) and placement.installed_on:
+        message = say(
+            "This meter took the place of meter {serial}, so line {line} would have no meter from {date}. To put that "
+            "one back, undo the swap instead.",
+            serial=earlier.meter.serial,
+            line=placement.line.name,
+            date=placement.installed_on,
+        )
+        batch.question(message)
     batch.delete(placement)

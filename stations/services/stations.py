@@ -1,7 +1,10 @@
+from functools import partial
 from typing import Any, TypeVar
 
+from django.db.models import QuerySet
+
 from common.dates import today
-from common.faults import Forbidden, Refused
+from common.faults import Forbidden, Refused, Stale
 from common.messages import say
 from common.text import fold
 from parties.scope import unscoped
@@ -12,6 +15,7 @@ from stations.columns import TIMED, check_change, check_pressures
 from stations.models import Change, Station, Volume
 from stations.services.gos import gos_named, is_only_others
 from stations.services.lookups import after, in_any_case, picked, station_for
+from stations.services.questions import ask_if_closed, ask_if_far_ahead, last_placed
 from stations.services.signing import SUBJECT_OF, hand_over, needs_the_tso, signed_values, station_value
 
 F = TypeVar("F", Change, Volume)
@@ -28,6 +32,11 @@ def save_station(batch: Batch, station: Station | None, values: dict[str, Any]) 
     if "gos" in values or values.get("gos_ean"):
         fields["gos"] = gos_named(batch, station, values)
 
+    if fields.get("closed_on") and "closed_on" in batch.differing(station, fields):
+        ask_if_far_ahead(batch, fields["closed_on"], "closed_on")
+        if station and not batch.is_new(station):
+            ask_if_closed(batch, station.code, fields["closed_on"], last_placed(station), "closed_on")
+
     held = _hold_back(batch, station, fields)
     differing = batch.differing(station, fields)
     if station is None:
@@ -35,7 +44,7 @@ def save_station(batch: Batch, station: Station | None, values: dict[str, Any]) 
     elif "dso" in differing:
         _require_admin(batch)
     if "code" in differing and not batch.viewer.is_tso:
-        _check_code_is_free(fields["code"], station)
+        _check_code_is_free(batch, fields["code"], station)
     check_pressures(*after(station, fields, "pressure_max", "pressure_min"))
     fields["search_text"] = " ".join(fold(each or "") for each in after(station, fields, "code", "name", "ean", "node"))
     station = batch.save(Station, station, fields)
@@ -52,7 +61,10 @@ def save_station_as_today(batch: Batch, station: Station | None, values: dict[st
     values = dict(values)
     volume = values.pop("annual_volume", None)
     if station is not None:
-        for change in station.changes.filter(since__lte=today()).order_by("-since"):
+        in_force = station.changes.filter(since__lte=today()).order_by("-since")
+        if values.keys() & set(TIMED):
+            batch.check(partial(_require_the_same, in_force, {each.pk: each.version for each in in_force}))
+        for change in in_force:
             given = {
                 name: values.pop(name) for name in TIMED if name in values and getattr(change, name) not in (None, "")
             }
@@ -69,6 +81,11 @@ def save_station_as_today(batch: Batch, station: Station | None, values: dict[st
     return station
 
 
+def _require_the_same(changes: QuerySet[Change], versions: dict[int, int]) -> None:
+    if dict(changes.values_list("pk", "version")) != versions:
+        raise Stale
+
+
 def save_change(batch: Batch, change: Change | None, values: dict[str, Any]) -> Change | None:
     """Returns nothing for a new one that waits for the TSO."""
     station = station_for(batch, change, values)
@@ -80,6 +97,8 @@ def save_change(batch: Batch, change: Change | None, values: dict[str, Any]) -> 
     differing = batch.differing(change, fields)
     if "dso" in differing or ("since" in differing and change is not None and change.dso_id is not None):
         _require_admin(batch)
+    if "since" in differing:
+        ask_if_far_ahead(batch, values["from"], "from")
     check_change(*after(change, fields, *TIMED))
     return _save_dated_fact(batch, Change, change, fields, "since")
 
@@ -105,12 +124,17 @@ def _save_dated_fact(batch: Batch, model: type[F], fact: F | None, fields: dict[
         return batch.save(model, fact, fields)
     differing = batch.differing(fact, fields)
     # No constraint sees a proposal. A file has matched its rows by this key already.
-    if key in differing and not batch.file and model.objects.filter(station=station, **{key: fields[key]}).exists():
-        raise Refused.because(model.duplicate[1], model.duplicate[0])
+    if key in differing and not batch.file:
+        batch.check(partial(_require_none, model, station=station, **{key: fields[key]}))
     if differing:
         before, wanted = signed_values(fact) if fact else None, signed_values(fact or model(), **fields)
         hand_over(batch, station, Amendment.between(SUBJECT_OF[model], before, wanted))
     return fact
+
+
+def _require_none(model: type[Change | Volume], **lookup: Any) -> None:
+    if model.objects.filter(**lookup).exists():
+        raise Refused.because(model.duplicate[1], model.duplicate[0])
 
 
 def _hold_back(batch: Batch, station: Station | None, fields: dict[str, Any]) -> list[Amendment]:
@@ -132,8 +156,12 @@ def _require_admin(batch: Batch) -> None:
         raise Forbidden.because(say("Only the TSO’s admin moves a station to another DSO."), "dso")
 
 
-def _check_code_is_free(code: str, station: Station | None) -> None:
-    """The constraint would refuse it too, but only after a preview had shown no fault."""
+def _check_code_is_free(batch: Batch, code: str, station: Station | None) -> None:
+    """The constraint would refuse it too, but only after a preview had shown no fault.
+
+    A file has been checked against the DSO's own stations, and may give this one's holder another code.
+    """
     with unscoped():
-        if Station.objects.filter(in_any_case("code", code)).exclude(pk=station.pk if station else 0).exists():
+        others = Station.objects.filter(in_any_case("code", code)).exclude(pk=station.pk if station else 0)
+        if (others.exclude(current_dso=batch.viewer.dso_id) if batch.file else others).exists():
             raise Refused.because(Station.duplicate[1], "station")

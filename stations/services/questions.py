@@ -1,0 +1,64 @@
+"""Dates that are possible but unlikely. The services ask only about a value that is being changed."""
+
+from datetime import date
+from weakref import WeakKeyDictionary
+
+from django.db.models import Max, Min
+
+from common.dates import add_months, today
+from common.messages import Message, say
+from parties.writing import Batch
+from stations.models import Meter, Placement, Station
+
+YEARS_AHEAD = 2
+
+_first_days: WeakKeyDictionary[Batch, dict[int, date | None]] = WeakKeyDictionary()
+
+
+def ask_if_far_ahead(batch: Batch, day: date | None, column: str) -> None:
+    if day and day > add_months(today(), 12 * YEARS_AHEAD):
+        _ask(batch, say("{date} is more than {years} years ahead.", date=day, years=YEARS_AHEAD), column)
+
+
+def ask_if_built_later(batch: Batch, serial: str, year: int | None, placed: date | None, column: str) -> None:
+    if year and placed and year > placed.year:
+        message = say(
+            "Meter {serial} would be built in {year}, after its placement on {date}.",
+            serial=serial,
+            year=year,
+            date=placed,
+        )
+        _ask(batch, message, column)
+
+
+def ask_if_closed(batch: Batch, code: str, closed: date | None, placed: date | None, column: str) -> None:
+    if closed and placed and placed > closed:
+        message = say(
+            "Station {code} would get a meter on {placed}, after it closed on {closed}.",
+            code=code,
+            placed=placed,
+            closed=closed,
+        )
+        _ask(batch, message, column)
+
+
+def first_placed(batch: Batch, meter: Meter, apart_from: Placement | None) -> date | None:
+    """As far as the viewer knows. A file can give every meter its year, so for a file all are read at once."""
+    if not batch.file:
+        others = meter.placements.exclude(pk=apart_from.pk if apart_from else 0)
+        first: date | None = others.aggregate(day=Min("installed_on"))["day"]
+        return first
+    if batch not in _first_days:
+        _first_days[batch] = dict(Placement.objects.values_list("meter").annotate(Min("installed_on")))
+    return _first_days[batch].get(meter.pk)
+
+
+def last_placed(station: Station) -> date | None:
+    last: date | None = station.placements.aggregate(day=Max("installed_on"))["day"]
+    return last
+
+
+def _ask(batch: Batch, message: Message, column: str) -> None:
+    """One field of a form can fill many rows, as the day of a swap or of a move does. A file's rows are each asked."""
+    if batch.file or all(each.message != message for each in batch.questions):
+        batch.question(message, column)
