@@ -21,6 +21,7 @@ from market import api as market
 from market.allocation import api as allocation
 from market.masterdata import api as masterdata
 from market.reconciliation import api as reconciliation
+from market.removal import api as market_removal
 from market.toe import api as toe
 from metering import api as metering
 from notifications import api as notifications
@@ -30,6 +31,7 @@ from people import api as people
 from planning import api as planning
 from portal.api import AuditViewSet
 from portal.documents import api as documents
+from portal.mending import api as mending
 from portal.public import api as public
 from proposals import api as proposals
 from statements import api as statements
@@ -37,12 +39,12 @@ from stations import api as stations
 
 ROUTES = {
     "parties": PartyViewSet,
-    "stations": stations.StationViewSet,
+    "stations": mending.StationViewSet,
     "changes": stations.ChangeViewSet,
     "volumes": stations.VolumeViewSet,
-    "lines": stations.LineViewSet,
-    "meters": stations.MeterViewSet,
-    "spares": stations.SpareViewSet,
+    "lines": mending.LineViewSet,
+    "meters": mending.MeterViewSet,
+    "spares": mending.SpareViewSet,
     **compliance.ROUTES,
     **metering.ROUTES,
     **planning.ROUTES,
@@ -56,6 +58,7 @@ ROUTES = {
     **agreements.ROUTES,
     **helpdesk.ROUTES,
     **market.ROUTES,
+    **market_removal.ROUTES,
     **masterdata.ROUTES,
     **allocation.ROUTES,
     **toe.ROUTES,

@@ -13,6 +13,7 @@ from market.models import MarketMessage, Participant
 from market.switches import always_there
 from parties.access import admin_only, tso_writers_only
 from parties.forms import saving
+from parties.removal.page import REMOVE
 from parties.scope import current_viewer
 from parties.writing import committed
 from ui.cells import Shown, action, facts, table, url
@@ -86,6 +87,7 @@ def participant_form(request: HttpRequest, pk: int | None = None) -> HttpRespons
         {column.name: getattr(found, column.name) for column in columns.PARTICIPANT} if found else {},
         editing=found is not None,
         fixed=("gln", "role") if found else (),
+        links=[(REMOVE, url("market-party-remove", pk))] if found else [],
     ).respond(request)
 
 

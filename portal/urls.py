@@ -19,6 +19,7 @@ urlpatterns = [
     path("meter-types/", work.meter_types, name="meter-types"),
     path("cases/", records.cases, name="cases"),
     path("reports/", records.reports, name="reports"),
+    path("", include("portal.mending.urls")),
     path("", include("portal.public.urls")),
     path("search/", search.search, name="search"),
     path("audit/", audit.audit_trail, name="audit"),

@@ -1,9 +1,12 @@
+"""The routes of the register. `portal.mending.api` completes those whose corrections reach into other apps."""
+
 from rest_framework import serializers
 
 from common.messages import say
 from parties.writing import committed
 from stations import queries, services
 from stations.columns import ANNUAL_VOLUME, CHANGES, LINES, METERS, SPARES, STATION, STATIONS, VOLUMES
+from stations.corrections import CORRECTION
 from stations.proposing_api import Proposing, ProposingDatedFacts
 from ui.api import Creatable, Deletable, Editable, Readable, serializer_for
 from ui.selection import Filter, yes_or_no
@@ -62,14 +65,13 @@ class MeterViewSet(Readable, Creatable, Editable, Deletable):
     needed; setting `removed_on` takes the meter out."""
 
     source = queries.METER_TABLE_ROWS
-    serializer_class = serializer_for("Meter", METERS.columns, id=id_field())
+    serializer_class = serializer_for("Meter", (*METERS.columns, CORRECTION), [CORRECTION.name], id=id_field())
     filters = (
         BY_STATION,
         *(Filter.on(METERS[name]) for name in ("serial", "line", "make")),
         Filter("standing", say("Standing"), "removed_on", "isnull", parse=yes_or_no),
     )
     search = ("serial", "line_ean", "make", "model", "station__search_text")
-    save = staticmethod(committed(services.save_meter_row))
     remove = staticmethod(committed(services.delete_placement))
 
 
@@ -77,7 +79,6 @@ class SpareViewSet(Readable, Creatable, Editable):
     """Meters that stand nowhere today."""
 
     source = queries.SPARE_ROWS
-    serializer_class = serializer_for("Spare", SPARES.columns, id=id_field())
+    serializer_class = serializer_for("Spare", (*SPARES.columns, CORRECTION), [CORRECTION.name], id=id_field())
     filters = (Filter.on(SPARES["serial"]), Filter.on(SPARES["dso"]))
     search = ("serial", "make", "model")
-    save = staticmethod(committed(services.save_meter))

@@ -7,10 +7,11 @@ from django.db.models import Q
 from common.dates import today
 from parties.queries import hide_other_dsos
 from parties.scope import current_viewer
-from stations.columns import METER_DETAILS, STATIONS, TIMED
+from parties.sides import side_of
+from stations.columns import METER_DETAILS, STATIONS, TIMED, is_stand_in
 from stations.models import Change, Line, Meter, Placement, Station, Volume
 from stations.models.meters import standing_on
-from ui.rows import Source, same, text
+from ui.rows import Row, Source, same, text
 
 _DETAILS = [column.name for column in METER_DETAILS]
 _AT_STATION = {"id": "id", "station": "station__code"}
@@ -64,3 +65,15 @@ def _in_stock() -> Q:
 
 # Meters that stand nowhere today: never placed, or taken out.
 SPARE_ROWS = METER_ROWS.but(where=_in_stock)
+
+
+# What `may_correct` reads, beyond a placement's row.
+AUTHORS = same("author", "removal_author")
+
+
+def may_correct(stay: Row) -> bool:
+    """Whether anything of this placement is the viewer's to change, or to fill in."""
+    side = side_of(viewer := current_viewer())
+    has_a_gap = stay["installed_on"] is None or is_stand_in(stay["serial"])
+    own = stay["author"] == side or (stay["removed_on"] is not None and stay["removal_author"] == side)
+    return viewer.can_write and (own or has_a_gap)

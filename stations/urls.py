@@ -15,9 +15,7 @@ urlpatterns = [
     path("stations/<str:code>/new/line/", meters.line_form, name="line-add"),
     path("lines/<int:pk>/edit/", meters.line_form, name="line-edit"),
     path("lines/<int:pk>/place/", meters.place_meter, name="line-place"),
-    path("new/meter/", meters.meter_form, name="meter-add"),
-    path("meters/<int:pk>/edit/", meters.meter_form, name="meter-edit"),
-    path("placements/<int:pk>/edit/", meters.edit_placement, name="placement-edit"),
+    path("new/meter/", meters.add_meter, name="meter-add"),
     path("placements/<int:pk>/remove/", meters.remove_meter, name="placement-remove"),
     path("placements/<int:pk>/delete/", meters.delete_placement, name="placement-delete"),
 ]

@@ -40,7 +40,7 @@ _SETTLED_FROM = (Station, Change, Placement, Meter, Cost)
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     """Refuses facts that cannot all be true, and rewrites what follows from the others."""
-    if (reach := _reach_of_edits(edits)) is None:
+    if (reach := reach_of_edits(edits)) is None:
         return
     day = today()
     unsettled = any(isinstance(edit.instance, _SETTLED_FROM) for edit in edits) or _lapsed()
@@ -129,7 +129,7 @@ def _lapsed() -> set[int]:
         return {station for (station,) in cursor.fetchall()}
 
 
-def _reach_of_edits(edits: list[Edit]) -> Reach | None:
+def reach_of_edits(edits: list[Edit]) -> Reach | None:
     stations, meters = set(), set()
     for edit in edits:
         row = edit.instance.record if isinstance(edit.instance, Answer) else edit.instance

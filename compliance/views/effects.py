@@ -1,9 +1,11 @@
 """The due dates before and after a change, as a form shows them."""
 
+from html import escape
+
 from django.utils.safestring import SafeString
 
 from common.messages import Message, say
-from compliance.cells import WORK
+from compliance.cells import STATION_STATUS, WORK
 from compliance.labels import OBLIGATION_STATUSES
 from formats.pdf import Block, Heading, Paragraph
 from ui.blocks import as_html
@@ -22,7 +24,26 @@ _EFFECT = (
 
 def effect_table(rows: list[Row], warnings: list[Message], otherwise: Message) -> SafeString:
     words = wording()
-    shown = [row | {name: row[name] or "–" for name in ("before", "after")} for row in rows]
     blocks: list[Block] = [Heading(words(say("Effect on the due dates")))]
     blocks += (Paragraph(words(each), "warning") for each in warnings)
-    return as_html(blocks) + (table(_EFFECT, shown, words) or as_html([Paragraph(words(otherwise))]))
+    return as_html(blocks) + (table(_EFFECT, _dashed(rows), words) or as_html([Paragraph(words(otherwise))]))
+
+
+def trial_tables(stations: list[Row]) -> SafeString:
+    """Each station's status and due dates, from the rows of a trial."""
+    words = wording()
+
+    def status(row: Row, when: str) -> str:
+        own = {"status": row[when], "in_doubt": row[f"in_doubt_{when}"]}
+        return STATION_STATUS.content(own, words) if row[when] else "–"
+
+    parts = []
+    for row in stations:
+        name = escape(words(say("Station {code}", code=row["station"])))
+        parts.append(f"<p><strong>{name}</strong> {status(row, 'before')} → {status(row, 'after')}</p>")
+        parts.append(table((WORK, Shown("line", say("Line")), *_EFFECT[1:]), _dashed(row["due"]), words))
+    return SafeString("".join(parts)) or as_html([Paragraph(words(say("No status or due date changes today.")))])
+
+
+def _dashed(rows: list[Row]) -> list[Row]:
+    return [row | {name: row[name] or "–" for name in ("before", "after")} for row in rows]

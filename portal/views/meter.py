@@ -18,12 +18,13 @@ from ui.wording import wording
 
 LATEST = 10
 
-_STAYS = queries.PLACEMENT_ROWS.plus(meter_id="meter", name="station__name")
+_STAYS = queries.PLACEMENT_ROWS.plus(meter_id="meter", name="station__name", **queries.AUTHORS)
 _STAY_COLUMNS = (
     cells.STATION,
     cells.NAME,
-    *(Shown.of(METERS[name]) for name in ("line", "installed_on", "removed_on")),
-    action(say("Correct"), lambda row: url("placement-edit", row["id"])),
+    Shown.of(METERS["line"], link=lambda row: url("placement", row["id"])),
+    *(Shown.of(METERS[name]) for name in ("installed_on", "removed_on")),
+    action(say("Correct"), lambda row: url("placement-edit", row["id"]) if queries.may_correct(row) else None),
 )
 
 

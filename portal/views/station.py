@@ -24,6 +24,7 @@ from operations.queries.glance import going_on_at
 from operations.queries.inspections import inspections_at
 from parties.prepared import prepared_rows
 from parties.scope import current_viewer
+from parties.sides import side_of
 from planning.cells import plan_columns
 from planning.queries import with_plans
 from portal import timeline
@@ -64,7 +65,7 @@ _findings = _at_station(compliance.FINDING_ROWS.only("station", "code", "message
 _volumes = _at_station(queries.VOLUME_ROWS.only("id", "year", "volume").but(order=("-year",)))
 _bare_lines = _at_station(queries.LINE_ROWS.only("id", "line", "line_ean").but(order=()))
 _checks = _at_station(compliance.SERIES_CHECK_ROWS.plus(case="case__status"))
-_stays = _at_station(queries.METER_TABLE_ROWS.plus(line_id="line"))
+_stays = _at_station(queries.METER_TABLE_ROWS.plus(line_id="line", **queries.AUTHORS))
 _changes = _at_station(queries.CHANGE_ROWS.plus(dso=text("dso__name")))
 _costs = _at_station(compliance.COST_ROWS, LATEST + 1)
 _controls = prepared_rows(
@@ -139,7 +140,16 @@ def _lines(lines: list[Row], stays: list[Row], day: date) -> list[Row]:
             row["planned"] = (row["installed_on"] or date.min) > day
             row["about"] = " ".join(filter(None, (row["make"], row["model"], row["size"])))
             row["period"] = _period(row)
+            row |= {"may_correct": queries.may_correct(row), "may_undo": _may_undo(row, stays)}
     return sorted(lines, key=lambda line: _natural(line["line"]))
+
+
+def _may_undo(stay: Row, stays: list[Row]) -> bool:
+    side = side_of(current_viewer())
+    if stay["author"] != side or stay["removed_on"] or not stay["installed_on"]:
+        return False
+    swapped_out = stay["line_id"], stay["installed_on"], side
+    return any((row["line_id"], row["removed_on"], row["removal_author"]) == swapped_out for row in stays)
 
 
 def _period(stay: Row) -> Message:

@@ -6,10 +6,11 @@ from common.messages import Message, say
 from parties.access import writers_only
 from parties.forms import confirm_deletion, saving
 from parties.queries import dso_choices
+from parties.removal.page import REMOVE
 from parties.scope import current_viewer
 from parties.writing import committed
 from stations import queries, services
-from stations.columns import INSTALLED_ON, LINES, METER_DETAILS, NEW_OR_SPARE, REMOVED_ON, SERIAL, SPARES, is_stand_in
+from stations.columns import INSTALLED_ON, LINES, METER_DETAILS, NEW_OR_SPARE, REMOVED_ON, SPARES, is_stand_in
 from stations.models import Line, Meter, Placement
 from stations.views.shared import station_or_404, station_url
 from ui.cells import url
@@ -35,22 +36,26 @@ def line_form(request: HttpRequest, code: str = "", pk: int | None = None) -> Ht
         station_url(station),
         initial=queries.LINE_ROWS.rows(pk=pk)[0] if line else {},
         editing=bool(line),
+        links=[(REMOVE, url("line-remove", pk))] if line else [],
     ).respond(request)
 
 
 @writers_only
-def meter_form(request: HttpRequest, pk: int | None = None) -> HttpResponse:
-    meter = None if pk is None else get_object_or_404(Meter, pk=pk)
+def add_meter(request: HttpRequest) -> HttpResponse:
+    return meter_form(None).respond(request)
+
+
+def meter_form(meter: Meter | None) -> FormPage:
     in_whose_stock = current_viewer().is_tso and not (meter and meter.placements.exists())
     return FormPage(
         say("Edit meter {serial}", serial=meter.serial) if meter else say("Add a meter to the stock"),
         [Section([column for column in SPARES.columns if column.name != "dso" or in_whose_stock])],
         lambda values: url("meter", committed(services.save_meter)(meter, values).pk),
-        url("meter", pk) if meter else url("spares"),
-        initial=queries.METER_ROWS.rows(pk=pk)[0] if meter else {},
+        url("meter", meter.pk) if meter else url("spares"),
+        initial=queries.METER_ROWS.rows(pk=meter.pk)[0] if meter else {},
         editing=bool(meter),
         choices={"dso": dso_choices()},
-    ).respond(request)
+    )
 
 
 @writers_only
@@ -87,22 +92,6 @@ def remove_meter(request: HttpRequest, pk: int) -> HttpResponse:
         initial={"removed_on": today()},
         intro=where_it_stands(placement),
         submit=say("Remove the meter"),
-    ).respond(request)
-
-
-@writers_only
-def edit_placement(request: HttpRequest, pk: int) -> HttpResponse:
-    placement = get_object_or_404(Placement, pk=pk)
-    back = station_url(placement.station)
-    return FormPage(
-        say("Correct the placement of meter {serial}", serial=placement.meter.serial),
-        [Section([SERIAL, INSTALLED_ON, REMOVED_ON, METER_DETAILS[-1]])],
-        saving(committed(services.save_meter_row), placement, back),
-        back,
-        initial=queries.METER_TABLE_ROWS.rows(pk=pk)[0],
-        editing=True,
-        intro=where_it_stands(placement),
-        links=[(say("Delete"), url("placement-delete", pk))],
     ).respond(request)
 
 

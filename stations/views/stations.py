@@ -9,6 +9,7 @@ from common.messages import Message, say
 from parties.access import writers_only
 from parties.forms import confirm_deletion
 from parties.queries import dso_choices
+from parties.removal.page import REMOVE
 from parties.scope import current_viewer
 from parties.writing import Batch
 from stations import queries, services
@@ -119,7 +120,8 @@ def edit_station(request: HttpRequest, code: str) -> HttpResponse:
         editing=True,
         intro=intro,
         fixed=() if viewer.is_admin else ("dso",),
-        links=[(say("Record a change"), url("change-add", code))],
+        links=[(say("Record a change"), url("change-add", code))]
+        + ([(REMOVE, url("station-remove", code))] if viewer.is_tso else []),
     )
 
 

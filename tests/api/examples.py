@@ -36,7 +36,7 @@ WRITES = {
         {"amount": "1234.50"},
     ),
 }
-READ_ONLY = ("obligations", "statuses", "scopes", "findings", "cases", "files", "audit")
+READ_ONLY = ("obligations", "statuses", "scopes", "findings", "cases", "files", "audit", "acceptances")
 # These take steps rather than rows, and are tested in tests/records.
 STEPS = ("swaps", "configurations", "reports", "answers", "attachments", "series-runs")
 # Any other app tests its own routes.

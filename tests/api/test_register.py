@@ -23,8 +23,11 @@ def test_a_row_reads_back_as_it_was_written_and_changed(admin, route):
     changed = admin.patch(url, change).json()
     assert {name: changed[name] for name in {*body, *change}} == body | change
     deleted, after = admin.delete(url).status_code, admin.get(url)
-    if route in ("parties", "stations", "lines", "spares", "techniques"):
+    if route in ("parties", "techniques"):
         assert (deleted, after.json()) == (405, changed)
+    elif route in ("stations", "lines", "spares"):
+        assert (deleted, after.json()) == (400, changed)
+        assert (admin.delete(f"{url}?reason=Mistake").status_code, admin.get(url).status_code) == (204, 404)
     elif route in ("controls", "series-checks"):
         assert (deleted, after.json()["voided"]) == (204, True)
         assert row["id"] not in [each["id"] for each in world.rows(admin, route)]

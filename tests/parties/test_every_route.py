@@ -103,11 +103,13 @@ def test_the_same_addresses_answer_for_their_owner(routes):
         response = client.get(route.url, follow=True)
         if response.status_code == 405:
             with undone():
-                response = client.post(route.url, follow=True)
+                response = (client.post if "POST" in response["Allow"] else client.delete)(route.url, follow=True)
             if response.status_code in (400, 403, 409):  # found, but the step is not possible like this
                 continue
         elif response.status_code == 403:  # a form that only the TSO may use
             response = admin.get(route.url, follow=True)
+            if response.status_code == 403 and route.url.endswith(("/acknowledge/", "/dispute/", "/reply/")):
+                continue  # found, but nobody can give that answer now
         never_deleted = route.is_admin and route.url.endswith("/delete/")
         never_deleted &= not route.url.startswith(("/admin/contacts/contact/", "/admin/contacts/recordedcall/"))
         assert response.status_code == (403 if never_deleted else 200), route.url

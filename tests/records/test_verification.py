@@ -68,7 +68,7 @@ def test_corrections_voiding_and_a_renamed_meter_are_no_tampering(fleet):
     (stay,) = world.rows(api, "meters", serial="N-3")
     answers = (
         api.patch(f"/api/v1/controls/{pk}/", {"date": "2026-10-02", "reason": "Wrong day"}),
-        api.patch(f"/api/v1/meters/{stay['id']}/", {"serial": "N-03"}),
+        api.patch(f"/api/v1/meters/{stay['id']}/", {"serial": "N-03", "correction": "rename"}),
         api.delete(f"/api/v1/controls/{pk}/?reason=Wrong"),
     )
     assert [answer.status_code for answer in answers] == [200, 200, 204]

@@ -27,6 +27,8 @@ class _Fields(HTMLParser):
             self._inside = "form" in attrs.get("class", "").split()
         elif not self._inside:
             return
+        elif tag == "input" and attrs.get("type") == "radio":
+            self.values[name] = attrs["value"] if "checked" in attrs else self.values.get(name, "")
         elif tag == "input" and name:
             self.values[name] = attrs.get("value", "")
         elif tag == "select":

@@ -76,7 +76,8 @@ def test_a_moved_meter_keeps_its_start_and_takes_the_new_stations_term(noord):
 
 def test_a_corrected_placement_moves_the_due_date_and_keeps_the_meter(tso):
     pk, late = meter("N-1"), Form(tso, "placement-edit", placement("N-1"))
-    Form(tso, "placement-edit", placement("N-1")).save(serial="N-01", installed_on="2016-04-01")
+    (form := Form(tso, "placement-edit", placement("N-1"))).warned(serial="N-01", installed_on="2016-04-01")
+    form.save(correction="rename")
     assert meter("N-01") == pk
     assert (due("101")["N-01"], due("101")["station_control"]) == ("2046-04-01", "2031-04-01")
     late.refused(409, year_built="2014")
@@ -98,7 +99,8 @@ def test_a_corrected_date_is_refused_at_the_date_that_was_changed(tso):
 def test_naming_another_meter_does_not_give_it_the_first_ones_year(tso):
     Form(tso, "meter-edit", meter("N-3")).save(year_built="1999")
     Form(tso, "meter-edit", meter("N-SPARE")).save(year_built="1990")
-    Form(tso, "placement-edit", placement("N-3")).save(serial="N-SPARE", installed_on="")
+    (form := Form(tso, "placement-edit", placement("N-3"))).warned(serial="N-SPARE", installed_on="")
+    form.save(correction="replace")
     assert due("102") == {"N-SPARE": "2005-01-01"}
 
 
