@@ -9,12 +9,13 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count, Q, QuerySet
 
 from compliance.models import Measurement, Report, ReportState
 from compliance.records.content import thawed
 from compliance.register.identity import Origin, digest
 from compliance.register.records import SAME_IF
+from compliance.register.tables import KIND_OF
 from compliance.register.writing import tables_of
 from compliance.stored_register import REGISTER, stored_register
 from formats.tables.writers import Output
@@ -30,13 +31,16 @@ _PARTS = {"parties": Agreement, "stations": Gos, "series_checks": Measurement}
 
 def exported_tables() -> list[Output]:
     with snapshot():
-        latest = AuditEntry._base_manager.filter(action=Action.CREATE, subject_type__in=_TYPE_OF.values())
-        register, origin = stored_register(), _origin(latest.order_by("-pk"))
+        register, newest = stored_register(), Q(pk=0)
+        for kind in KIND_OF.values():
+            if records := register[kind]:
+                newest |= Q(subject_type=_TYPE_OF[kind], subject_id=records[-1].id)
+        # The entry that added the last of these records. A database that has it gave all of them the same ids.
+        origin = _origin(AuditEntry._base_manager.filter(newest, action=Action.CREATE).order_by("-pk"))
     return tables_of(register, origin or Origin(0, ""))
 
 
 def _origin(entries: QuerySet) -> Origin | None:
-    """The entry of the latest record that was added. Any database that has it gave the same ids up to then."""
     found = entries.values_list("pk", "at", "subject_type", "subject_id", "label").first()
     return found and Origin(found[0], digest(ascii((found[1].timestamp(), *found[2:]))))
 

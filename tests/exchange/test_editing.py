@@ -314,6 +314,17 @@ def test_what_was_voided_or_deleted_since_does_not_come_back(tso, book):
     assert (file.status, answer(tso, file, "skip").status) == ("waiting", "unchanged")
 
 
+def test_what_was_merged_or_removed_since_does_not_come_back(tso, book):
+    api = world.api("TSO")
+    patch("meters", placement("N-3"), serial="N-SPARE", correction="merge")
+    removal = api.delete("/api/v1/stations/90201/?confirm=true&reason=Mistake")
+    assert removal.status_code == 204, removal.content
+    book.row("controls", serial="N-3")["date"] = date(2012, 6, 1)
+    apply(tso, book)
+    assert (due("102"), cells("stations", "station")) == ({"N-SPARE": "2027-06-01"}, [("101",), ("102",)])
+    assert ("N-3",) not in cells("meters", "serial")
+
+
 def test_without_the_identities_an_edited_date_is_a_question(tso, book):
     for header in book.headers.values():
         header.remove("row_id")
