@@ -24,12 +24,12 @@ class FormerNames:
             return None
         within = key[0] if self.what == "line" else None
         record = self._records.get((within, name.casefold())) or self._records.get((within, digest(name), "digest"))
-        return record and record.values[self.what]
+        return record.values[self.what] if record else None
 
     @cached_property
     def _records(self) -> dict[tuple[Any, ...], Record]:
         """By name; or by its digest, which is all that is left of a name that was typed over."""
-        found = {}
+        found: dict[tuple[Any, ...], Record] = {}
         for each in self.matches:
             within = each.record.values.get("station") if self.what == "line" else None
             for column in NAMED_IN[self.what]:
