@@ -206,3 +206,13 @@ def test_a_dso_does_not_move_the_tsos_failure_to_another_meter(fleet):
     assert measured(passed) == ("N-9", "N-2")
     check(volume_b="8200")
     assert "recorded by the TSO" in why(correct("NOORD", pk, serial="N-SPARE", correction="replace"))
+
+
+def test_a_question_and_a_choice_are_both_answered_in_one_form(tso):
+    (form := Form(tso, "placement-edit", placement("N-3"))).warned(serial="N-03", removed_on="2080-01-01")
+    mark = form.post(correction="rename").context["question"]
+    form = Form(tso, "placement-edit", placement("N-3"))
+    form.values["confirmed"] = mark
+    form.warned(serial="N-03", removed_on="2080-01-01")
+    form.save(correction="rename")
+    assert due("102") == {"N-03": "2025-06-01"}
