@@ -29,7 +29,7 @@ def test_each_role_writes_what_the_table_of_roles_gives_it(fleet, who):
         (WRITERS - TSO_WRITERS, "patch", technique, {"dso_recognised_on": "2006-01-01"}),
         (ADMIN, "post", "parties", {"code": "WEST", "name": "Net West", "role": "dso"}),
         (ADMIN, "patch", "parties/NOORD", {"corrective_days": 30}),
-        (ADMIN, "post", "changes", {"station": "102", "from": "2030-01-01", "dso": "NOORD"}),
+        (ADMIN, "post", "changes", {"station": "102", "from": "2028-01-01", "dso": "NOORD"}),
     ]:
         response = getattr(client, method)(f"/api/v1/{route}/", body)
         assert response.status_code == (403 if who not in allowed else 201 if method == "post" else 200), (route, body)

@@ -138,7 +138,7 @@ def test_a_swap_ends_the_plans_that_it_settles_and_undoing_it_brings_them_back()
     swap("N-SPARE")
     assert dues() == ["2027-02-01"]
     api, placed = world.api("TSO"), world.find(Placement, meter__serial="N-SPARE")
-    assert api.delete(f"/api/v1/meters/{placed.pk}/").status_code == 204
+    assert api.delete(f"/api/v1/meters/{placed.pk}/?confirm=true").status_code == 204
     before = world.find(Placement, meter__serial="N-1")
     assert api.patch(f"/api/v1/meters/{before.pk}/", {"removed_on": None}, format="json").status_code == 200
     assert dues() == ["2045-03-01", "2030-03-01", "2027-02-01"]
