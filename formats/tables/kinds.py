@@ -24,11 +24,14 @@ _TEXT_FORMULA = re.compile(r'="(.*)"|=([0-9]+)', re.DOTALL)
 _PLAIN_NUMBER = re.compile(r"(?!\d{1,3}[.,]\d{3}$)(\d{1,15})(?:[.,](\d*))?", re.ASCII)
 # A spreadsheet would run a cell that starts so. Writers put an apostrophe before it, and `unwrap` takes that off.
 FORMULA_START = re.compile(r"'*[=+\-@]")
+# A spreadsheet that expects another separator than the file's starts a new cell at these places within a text.
+FORMULA_WITHIN = re.compile(r"""(?<=[;\t\r\n])(?=['" ]*+[=+\-@])""")
+GUARD_WITHIN = re.compile(FORMULA_WITHIN.pattern + "'")
 
 
 def unwrap(text: str) -> str:
     """The text that a cell stands for: `="00731"`, `=00731` and `'00731` are all 00731."""
-    text = text.strip()
+    text = GUARD_WITHIN.sub("", text.strip()) if "'" in text else text.strip()
     if text.startswith("=") and (match := _TEXT_FORMULA.fullmatch(text)):
         return match[2] or match[1]
     if text.startswith("'") and (

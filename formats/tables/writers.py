@@ -10,12 +10,14 @@ from decimal import Decimal
 from typing import Any
 
 from formats.tables.identifiers import SPREADSHEET_DIGITS
-from formats.tables.kinds import FORMULA_START
+from formats.tables.kinds import FORMULA_START, FORMULA_WITHIN, GUARD_WITHIN
 
 CSV_TYPE = "text/csv; charset=utf-8"
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 _NOT_IN_SHEET_NAME = re.compile(r"[\[\]:*?/\\]")
+# Not before a plain number after a space, as in the test point “80; -1.5”.
+_PLACES_TO_GUARD = re.compile(FORMULA_WITHIN.pattern + r"(?! -[0-9.]+(?:[;\n]|\Z))")
 _TEMPLATE_ROWS = 2_000
 
 
@@ -45,14 +47,15 @@ def to_csv(table: Output) -> bytes:
 
 def _csv_cell(value: Any) -> Any:
     if isinstance(value, str):
-        return "'" + value if FORMULA_START.match(value.lstrip()) or _reads_as_wrapped(value) else value
+        return ("'" if _needs_guard(value) else "") + _PLACES_TO_GUARD.sub("'", value)
     if isinstance(value, bool):
         return "yes" if value else "no"
     return f"{value:f}" if isinstance(value, Decimal) else value
 
 
-def _reads_as_wrapped(text: str) -> bool:
-    return text.startswith("'") and text.lstrip("'").isdigit()
+def _needs_guard(text: str) -> bool:
+    """It would start a formula, or lose its own apostrophe when it is read back."""
+    return bool(FORMULA_START.match(text.lstrip())) or (text.startswith("'") and text.lstrip("'").isdigit())
 
 
 def to_xlsx(tables: Iterable[Output]) -> bytes:
@@ -98,8 +101,10 @@ def write_cell(sheet: Any, row: int, column: int, value: Any, formats: dict[Any,
         # XlsxWriter would take such text for its own markup, and write it unescaped.
         sheet.write_rich_string(row, column, value[0], value[1], value[2:], formats[str])
     elif isinstance(value, str):
-        wrapped = value.startswith(("'", '="')) and _csv_cell(value) != value
-        sheet.write_string(row, column, "'" + value if wrapped else value, formats[str])
+        guard = "'" if value.startswith(("'", '="')) and _needs_guard(value) else ""
+        sheet.write_string(
+            row, column, guard + (GUARD_WITHIN.sub("''", value) if "'" in value else value), formats[str]
+        )
     elif isinstance(value, date):
         sheet.write_datetime(row, column, value, formats[type(value)])
     elif isinstance(value, bool) or (isinstance(value, Decimal) and len(value.as_tuple().digits) > SPREADSHEET_DIGITS):
