@@ -60,10 +60,14 @@ def require_migrated() -> None:
     with _reachable():
         executor = MigrationExecutor(connection)
     connection.close()
-    known = executor.loader
-    if executor.migration_plan(known.graph.leaf_nodes()):
+    _refuse_later_release(executor)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
         raise Refused.because(say("The database is not ready for this release. Run `citygate migrate` first."))
-    if any(app in known.migrated_apps for app, _name in known.applied_migrations.keys() - known.disk_migrations.keys()):
+
+
+def _refuse_later_release(executor: MigrationExecutor) -> None:
+    known = executor.loader
+    if known.applied_migrations.keys() - known.disk_migrations.keys():
         raise Refused.because(say("The database was migrated by a later release of citygate. Install that release."))
 
 
@@ -100,7 +104,7 @@ def _turn_to_migrate() -> Iterator[None]:
 
 def _migrate() -> None:
     with _turn_to_migrate():
-        executor = MigrationExecutor(connection)
+        _refuse_later_release(executor := MigrationExecutor(connection))
         if plan := executor.migration_plan(executor.loader.graph.leaf_nodes()):
             make_if_new(executor, plan)
             call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
@@ -116,5 +120,6 @@ def run_django_command(name: str, arguments: list[str]) -> int:
         if name == "migrate" and not {"-h", "--help"} & set(arguments):
             stack.enter_context(_reachable())
             stack.enter_context(_turn_to_migrate())
+            _refuse_later_release(MigrationExecutor(connection))
         execute_from_command_line(["citygate", name, *arguments])
     return 0

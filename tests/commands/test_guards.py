@@ -11,6 +11,7 @@ from django.test import RequestFactory
 from accounts.limits import client_address
 from citygate import secret_settings
 from citygate.commands import demo
+from tests.world import CASES
 
 PERSON = ("a@tso.example", "--name", "A User", "--mobile", "+32470123456")
 
@@ -82,3 +83,19 @@ def test_the_demo_drops_the_settings_of_a_production_machine_before_it_does_anyt
         with pytest.raises(KeyboardInterrupt):
             demo.run(Namespace(bind=("127.0.0.1", 0)))
         assert real.keys() & os.environ.keys() == set()
+
+
+@pytest.mark.parametrize("app", ["stations", "an_app_of_a_later_release"])
+def test_no_command_writes_to_the_database_of_a_later_release(citygate, app):
+    citygate.run("load", CASES / "flat/clean.csv")
+    citygate.sql(f"INSERT INTO django_migrations (app, name, applied) VALUES ('{app}', '9999_later', '2040-01-01')")
+    entries = citygate.sql("SELECT count(*) FROM parties_auditentry")
+    user = ("a@example.org", "--name", "A", "--mobile", "+32470123456", "--party", "TSO", "--role", "admin")
+    for command in (
+        ("serve", "--bind", "127.0.0.1:0"),
+        ("load", CASES / "rules/register"),
+        ("adduser", *user),
+        ("migrate",),
+    ):
+        assert "by a later release" in citygate.run(*command, status=2).stderr
+    assert citygate.sql("SELECT count(*) FROM parties_auditentry") == entries
