@@ -52,7 +52,7 @@ class MonthViewSet(Listable):
                 {"id": each["id"], "type": each["type"], "name": each["name"], "receiver": each["company"]}
                 for each in made["files"]
             ]
-        obstacles = services.obstacles(month) if current_viewer().is_tso else []
+        obstacles = services.obstacles(month)
         details = {"parties": queries.party_rows(month), "obstacles": obstacles, "generation": made}
         return Response(plain(self.source.rows(pk=month.pk)[0] | details, wording(local=False)))
 

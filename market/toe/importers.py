@@ -1,5 +1,6 @@
 """A month's volumes on their way in, from the inbox or the API."""
 
+from collections import defaultdict
 from decimal import Decimal
 
 from django.utils import timezone
@@ -21,6 +22,7 @@ from market.switches import is_on, require_on
 from market.toe.merging import Merge, merge
 from market.toe.models import Delivery, Month, StoredSeries
 from market.toe.packing import pack, unpack
+from market.toe.queries import own_overlaps
 from parties.database import chunks
 from parties.writing import Batch
 from ui.cells import url
@@ -77,6 +79,11 @@ class VolumesSubmission(Submission):
         self._delivery = batch.save(Delivery, found, whose | figures)
         self._outdated = [pk for pk, each in stored.items() if each.key in merged.changed]
         self._new = [pack(each, self._delivery, volumes.month) for each in merged.changed.values() if each.total]
+        days = defaultdict[str, int](int)
+        for row in self._new:
+            days[row.access_point] |= row.days
+        overlaps = own_overlaps(month.pk or 0, batch.viewer.dso_id, days)
+        verdict.faults += [Fault(each, Place(self.source.name), "warning") for each in overlaps]
         return verdict
 
     def store(self, received: MarketMessage) -> None:

@@ -1,7 +1,7 @@
 """Months, who loaded what, and the volumes per party, all in the viewer's scope."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import combinations
@@ -117,6 +117,25 @@ def overlaps(month: Month) -> list[Message]:
     if rest := found[_LISTED_OVERLAPS:]:
         found[_LISTED_OVERLAPS:] = [say("Further such access points: {count}.", count=len(rest))]
     return found
+
+
+def own_overlaps(month_id: int, dso_id: int | None, days: Mapping[str, int] | None = None) -> list[Message]:
+    """Where one party's `days`, by default its stored ones, meet another's. They name no other party."""
+    own, others = defaultdict[str, int](int), defaultdict[str, int](int)
+    stored = StoredSeries._base_manager.filter(delivery__month=month_id)
+    for point, whose, given in stored.values_list("access_point", "delivery__dso", "days"):
+        (own if whose == dso_id else others)[point] |= given
+    points = sorted(point for point, given in (own if days is None else days).items() if given & others[point])
+    found = [
+        say(
+            "Another party has volumes for {point} on the same day. The month’s files cannot be made until one of "
+            "you withdraws them: ask the TSO.",
+            point=point,
+        )
+        for point in points[:_LISTED_OVERLAPS]
+    ]
+    rest = len(points) - len(found)
+    return [*found, say("Further such access points: {count}.", count=rest)] if rest else found
 
 
 def last_generation(month: Month) -> Generation | None:

@@ -15,7 +15,7 @@ from formats.toe.months import due_on
 from market.processes import Process
 from market.switches import is_on
 from market.toe.models import Delivery
-from market.toe.queries import CHANGED, OVERDUE, STATUSES, WAITING, status_of
+from market.toe.queries import CHANGED, OVERDUE, STATUSES, WAITING, own_overlaps, status_of
 from notifications.due import DueItem, stage_on
 from ui.cells import url
 
@@ -29,6 +29,7 @@ def due_items(day: date) -> Iterator[DueItem]:
     directory = Directory()
     for month, deliveries in by_month.items():
         yield from _files(day, month, deliveries, directory)
+        yield from _overlaps(day, month, deliveries, directory)
         following = add_months(month, 1)
         yield from _volumes(day, following, deliveries, by_month.get(following, []), directory)
 
@@ -49,6 +50,23 @@ def _files(day: date, month: date, deliveries: list[Delivery], directory: Direct
             [STATUSES[CHANGED if status == CHANGED else WAITING]],
             url("toe-month", deliveries[0].month_id),
         )
+
+
+def _overlaps(day: date, month: date, deliveries: list[Delivery], directory: Directory) -> Iterator[DueItem]:
+    """Whoever loaded first saw no warning."""
+    if len(deliveries) < 2 or (stage := _stage(day, month)) is None:
+        return
+    for each in deliveries:
+        if each.dso_id and (found := own_overlaps(each.month_id, each.dso_id)):
+            yield DueItem(
+                f"toe-overlap:{month:%Y-%m}:{each.dso_id}",
+                due_on(month),
+                stage,
+                directory.by_mail(each.dso_id, ContactRole.METERING),
+                say("Flexibility volumes of {month}", month=iso_month(month)),
+                found,
+                url("toe-month", each.month_id),
+            )
 
 
 def _volumes(

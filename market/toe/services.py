@@ -19,14 +19,16 @@ from market.services import require_tso
 from market.switches import require_on
 from market.toe.models import Delivery, Generation, Month, StoredSeries
 from market.toe.packing import unpack
-from market.toe.queries import last_generation, overlaps
+from market.toe.queries import last_generation, overlaps, own_overlaps
 from parties.database import take_turn
 from parties.scope import current_viewer
 from parties.writing import Batch
 
 
 def obstacles(month: Month) -> list[Message]:
-    """Why its files cannot be made."""
+    """Why its files cannot be made. A DSO learns only what is in its own hands."""
+    if not (viewer := current_viewer()).is_tso:
+        return own_overlaps(month.pk, viewer.dso_id)
     if today() <= last_of_month(month.month):
         return [say("The files hold a whole month, and {month} is not over.", month=str(month))]
     return overlaps(month)

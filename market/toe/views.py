@@ -103,7 +103,7 @@ def month_page(request: HttpRequest, pk: int) -> HttpResponse:
     month, viewer, words = get_object_or_404(Month, pk=pk), current_viewer(), wording()
     (row,) = queries.MONTH_ROWS.rows(pk=pk)
     made = queries.generation_row(generation) if (generation := queries.last_generation(month)) else None
-    obstacles = services.obstacles(month) if viewer.is_tso else []
+    obstacles = services.obstacles(month)
     label = say("Make the files again") if made else say("Make the files")
     deliveries = queries.DELIVERY_ROWS.rows(month=pk)
     return Listing(

@@ -1,13 +1,14 @@
 """A DSO's RNINFO: checked, answered with RNCONF and, if accepted, stored and passed on."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 
 from common.dates import today
 from common.faults import Place
 from common.memory import without_cycle_collection
-from common.messages import say, verbatim
+from common.messages import Message, say, verbatim
 from formats.tables.months import iso_month
 from formats.tables.sources import Source
 from market import post
@@ -27,6 +28,8 @@ from market.switches import require_on
 from parties.database import chunks
 from parties.models import Party
 from parties.writing import Batch
+
+_LISTED_SHIPPERS = 50
 
 
 def view_ending(role: Role) -> str:
@@ -78,7 +81,7 @@ class RnInfoSubmission(Submission):
             dso_id=self._dso.pk,
             month=month,
             topic=topic_of(month) if month else "",
-            summary=[*summary, (say("Network points"), verbatim(str(len(messages))))],
+            summary=[*summary, (say("Network points"), verbatim(str(len(messages)))), *_totals(messages)],
         )
 
     @without_cycle_collection()
@@ -96,6 +99,19 @@ class RnInfoSubmission(Submission):
         for role in ROLES:
             for company, own in views(self._accepted, role).items():
                 send("RNINFO", view_ending(role), [rninfo_document(each) for each in own], company)
+
+
+def _totals(messages: list[RnInfo]) -> list[tuple[Message, Message]]:
+    """Over all months. Energy mostly moves between shippers, so the difference is given for each too."""
+    old, by_shipper = 0, Counter[str]()
+    for message in messages:
+        for combination, series in message.series.items():
+            old += sum(before for before, _after in series.values())
+            by_shipper[combination.shipper] += sum(after - before for before, after in series.values())
+    figures = {say("Old energy (MJ)"): old, say("New energy (MJ)"): old + by_shipper.total()}
+    for shipper in sorted(by_shipper, key=lambda each: (-abs(by_shipper[each]), each))[:_LISTED_SHIPPERS]:
+        figures[say("Difference for shipper {shipper} (MJ)", shipper=shipper)] = by_shipper[shipper]
+    return [(label, Message("{text}", (("text", Decimal(value)),))) for label, value in figures.items()]
 
 
 def _completed(draft: RnInfo, books: Books) -> RnInfo:

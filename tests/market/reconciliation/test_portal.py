@@ -225,3 +225,11 @@ def test_what_is_missing_shows_and_is_reminded_of_until_the_process_is_off(tso):
     assert upload("NOORD", "august.csv", TABLE).json()["type"] == "register"
     with unscoped(), pytest.raises(Forbidden):
         committed(keeping.save_price)(None, {"month": JUNE, "price": 1})
+
+
+def test_an_rninfos_preview_gives_its_totals_and_each_shippers_difference(tso):
+    file = SimpleUploadedFile("rninfo.csv", TABLE.encode())
+    report = world.api("NOORD").post("/api/v1/files/", {"file": file, "dry_run": True}, format="multipart").json()
+    figures = {each["label"]: each["value"] for each in report["report"]["summary"]}
+    assert (figures["Old energy (MJ)"], figures["New energy (MJ)"]) == ("2005", "2005")  # 1,100 + 900 + 5
+    assert [figures[f"Difference for shipper {each} (MJ)"] for each in (ONE, TWO)] == ["300", "-300"]

@@ -109,13 +109,18 @@ def test_no_file_goes_out_while_two_operators_give_one_point_or_the_volumes_chan
     load("NOORD", row(MONDAY, 4))
     load("ZUID", row(TUESDAY, 4))
     assert month_of("TSO")["obstacles"] == []
-    assert load("TSO", row("2026-10-05 12:00", 4))["report"]["faults"] == []
+    (warning,) = load("TSO", row("2026-10-05 12:00", 4))["report"]["faults"]
+    assert warning["message"].startswith(f"Another party has volumes for {POINT} on the same day.")
     refused = generate()
     assert (
         refused.status_code == 400
         and f"{POINT} has volumes on the same day from both the TSO and NOORD" in refused.text
     )
-    assert month_of("NOORD")["obstacles"] == []
+    assert (month_of("NOORD")["obstacles"], month_of("ZUID")["obstacles"]) == ([warning["message"]], [])
+    world.user("NOORD", "spoc")
+    with unscoped():
+        told = [each for each in due_items(world.TODAY) if each.key.startswith("toe-overlap")]
+    assert [each.recipients[0].email for each in told] == ["spoc@noord.example"]
 
     ids = {each["dso"]: each["id"] for each in world.rows(world.api("TSO"), "market/toe/deliveries")}
     assert world.api("NOORD").delete(f"{API}/deliveries/{ids[None]}/").status_code == 404
