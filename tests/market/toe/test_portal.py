@@ -202,6 +202,15 @@ def test_twelve_months_on_nothing_of_the_month_is_left_but_bytes_that_another_ro
     assert not [each for each in (*originals.damaged(), *damaged_messages()) if "flex" in each or "xml" in each]
 
 
+def test_expired_volumes_go_also_while_the_process_is_off(clock):
+    load("NOORD", row(MONDAY, 4))
+    switch_on(Process.ALLOCATION)
+    clock.move_to(datetime(2027, 11, 1, 12, tzinfo=UTC))
+    delete_expired_toe()
+    with unscoped():
+        assert (StoredSeries.objects.count(), MarketMessage.objects.count()) == (0, 0)
+
+
 def test_the_demo_gives_every_receiver_the_100_quarter_hours_of_the_last_sunday(clock, tmp_path):
     clock.move_to(datetime(2028, 10, 31, 12, tzinfo=UTC))
     users = {
