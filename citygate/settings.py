@@ -8,6 +8,7 @@ import environ
 
 from citygate import logs, outside, secret_settings
 from citygate.home import data_folder, secret_key
+from citygate.patterns import pattern
 from common import messages
 from common.resources import RESOURCES, locale_folder
 
@@ -205,6 +206,8 @@ DEFAULT_FROM_EMAIL = outside.sender(env.str("EMAIL_FROM", ""), _portal.hostname 
 SMS_BODY = _secrets["SMS_BODY"].strip()
 SMS_URL = outside.gateway(_secrets["SMS_URL"], SMS_BODY)
 SMS_AUTHORIZATION = _secrets["SMS_AUTHORIZATION"].strip()
+SMS_SUCCESS = _setting("SMS_SUCCESS", pattern, "")
+SMS_BAD_NUMBER = _setting("SMS_BAD_NUMBER", pattern, "")
 OUTBOX_FOLDER = HOME / "outbox"
 PARTY_FOLDERS = Path(env.str("CITYGATE_FOLDERS", "") or HOME / "parties").expanduser().absolute()
 SETTLE_SECONDS = _setting("CITYGATE_SETTLE_SECONDS", outside.positive, "15")
