@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from common.faults import BadValue
+from common.messages import Message
 from formats.mia.envelope import Envelope
 from formats.mia.faults import Faults
 from formats.mia.layout import LINE_BYTES, Field, Hours, Layout, split
@@ -47,9 +48,13 @@ class Records:
 
 
 class RecordReader:
-    """A line is read by `Scan` if it is clean and cell by cell if not. The outcome is the same."""
+    """A line is read by `Scan` if it is clean and cell by cell if not. The outcome is the same.
 
-    def __init__(self, layout: Layout, envelope: Envelope, faults: Faults) -> None:
+    Readers of parts of one message share `doubted`, the warnings about identifiers that have been given.
+    """
+
+    def __init__(self, layout: Layout, envelope: Envelope, faults: Faults, doubted: set[Message] | None = None) -> None:
+        self._doubted = set() if doubted is None else doubted
         self._layout, self._envelope, self._faults = layout, envelope, faults
         singles = [field for field in layout.fields if isinstance(field, Field)]
         hourly = [field for field in layout.fields if isinstance(field, Hours)]
@@ -123,7 +128,7 @@ class RecordReader:
     def _doubt(self, fields: list[Field], rows: list[Values], lines: list[int]) -> None:
         """Once for each value, at its first line."""
         first_lines = dict(zip(reversed(rows), reversed(lines), strict=True))
-        seen, doubts = set(), set()
+        seen, doubts = set(), self._doubted
         for values, line in sorted(first_lines.items(), key=lambda item: item[1]):
             for field, value in zip(fields, values, strict=True):
                 if value not in seen and (doubt := field.kind.doubt(value)) and doubt.message not in doubts:

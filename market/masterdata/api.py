@@ -26,7 +26,11 @@ def _id(**options: Any) -> serializers.Field:
 
 def _of_a_month() -> dict[str, Any]:
     carried = _text("The earlier month whose last day carries over, for want of a message.")
-    return {"month": _text(), "gos_name": _text(), "shipper_name": _text(), "carried_from": carried}
+    lapsed = serializers.DateField(
+        read_only=True, allow_null=True, help_text="The first of these days that the hourly balance leaves out."
+    )
+    names = {"month": _text(), "gos_name": _text(), "shipper_name": _text()}
+    return names | {"carried_from": carried, "shipper_invalid_from": lapsed}
 
 
 PublicationSerializer = serializer_for("ShipperPublication", [columns.MONTH])

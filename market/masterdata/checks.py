@@ -69,7 +69,10 @@ class Known:
         return gos
 
     def shipper(self, gln: str, gos: Gos, first: date, last: date, unknown: Code = Code.UNKNOWN_SHIPPER) -> Participant:
-        """The shipper, which is valid on that GOS on all these days."""
+        """The shipper, which is valid on that GOS on all these days.
+
+        Bijlage II retires 2.1.3.1 and its subcodes from October 2012, but 3.3.2 still refuses the line.
+        """
         if (shipper := self._shippers.get(gln)) is None:
             raise BadValue(say("No shipper has GLN {gln}.", gln=gln), unknown)
         days = Period(first, last)
@@ -82,6 +85,6 @@ class Known:
             raise BadValue(message, Code.SHIPPER_INACTIVE)
         if not keys:
             message = say("Shipper {gln} has never had a contract on GOS {ean}.", gln=gln, ean=gos.ean)
-            raise BadValue(message, Code.NEVER_A_CONTRACT)
+            raise BadValue(message, Code.SHIPPER_INACTIVE)
         message = say("Shipper {gln} has no contract on GOS {ean} on {date}.", gln=gln, ean=gos.ean, date=gaps[0].first)
-        raise BadValue(message, Code.NO_CONTRACT_ON_DAY)
+        raise BadValue(message, Code.SHIPPER_INACTIVE)

@@ -182,3 +182,27 @@ def test_the_answer_quotes_the_line_keeps_to_the_character_set_and_ends_with_the
         "[NUMBER OF LINES IN BODY];4;",
         "",
     ]
+
+
+def test_an_s88_line_holds_a_factor_of_up_to_eight_decimals():
+    message = changed("ALLOCATION", {7: "0,95123456"}, record=6)
+    assert (message.faults, [each.line for each in message.records]) == ([], list(range(9, 17)))
+    assert message.records[5].values == (95_123_456, *[103_000_000] * 23)
+    assert message.records[6].values[0] == 316_204
+    for record, value in ((6, "0,951234567"), (7, "0,951")):
+        assert [each.code for each in changed("ALLOCATION", {7: value}, record).faults] == ["1.1.5.1"]
+
+
+@pytest.mark.parametrize("record", [1, 6])
+@pytest.mark.parametrize("cells", [{31: "0"}, {31: "0,00", 56: "H"}, {56: "H"}])
+def test_an_allocation_may_fill_up_the_unused_hour_with_zero(cells, record):
+    message = changed("ALLOCATION", cells, record)
+    assert (message.faults, message.records) == ([], message_in(example("ALLOCATION")).records)
+    assert {each.code for each in changed("ALLOCATION", cells | {31: "0,01"}, record).faults} == {"1.1.4"}
+
+
+@pytest.mark.parametrize(("shipper", "codes"), [(SHIPPER, []), (POINT, []), (POINT[:-1], ["1.1.6.1"])])
+def test_the_shipper_of_an_icfdai_has_13_or_18_digits(shipper, codes):
+    message = changed("ICFDAI", {11: shipper})
+    assert [each.code for each in message.faults] == codes
+    assert (message.records[0].shipper == shipper) == (not codes)

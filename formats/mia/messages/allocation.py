@@ -1,18 +1,21 @@
 """ALLOCATION and ICFDAI (6.12 and 6.14): a DSO's division of the infeed, and how well all of them add up."""
 
+import re
+from dataclasses import replace
+
 import numpy as np
 
 from common.faults import BadValue
-from common.messages import say
+from common.messages import Message, say
 from formats.mia.codes import Code
 from formats.mia.envelope import Envelope
 from formats.mia.faults import Faults
 from formats.mia.header import Header
-from formats.mia.hours import check_hours
+from formats.mia.hours import check_hours, day_lengths
 from formats.mia.kinds import Choice, Ean, Moment
 from formats.mia.layout import Field, Hours, Layout
 from formats.mia.messages.form import Form
-from formats.mia.messages.kinds import MajorMinor, Sum
+from formats.mia.messages.kinds import GlnOrGsrn, MajorMinor, Sum
 from formats.mia.messages.records import (
     CONSUMPTION,
     GRF_APPLIED,
@@ -56,10 +59,46 @@ _LAYOUT = Layout(
         Field("ALLOC_VERSION", MajorMinor(), "version"),
     ),
 )
+# An S88 line repeats the GRF, which has eight decimals (6.1.5), where the table of 6.12 gives every value two.
+_FACTORS = replace(_VALUES, kind=Number(8, signed=True, digits=25))
+_GRF_LAYOUT = replace(_LAYOUT, fields=tuple(_FACTORS if each is _VALUES else each for each in _LAYOUT.fields))
+_GRF_LINE = re.compile(rb"[^;]*;[^;]*;[^;,]*,\s*S88\s*\)", re.IGNORECASE)
+
+
+def _read(envelope: Envelope, faults: Faults) -> Records:
+    """Each line by the layout of its profile."""
+    is_grf = [bool(_GRF_LINE.match(line)) for line in envelope.lines]
+
+    def part(layout: Layout) -> Records:
+        rows = [row for row, each in enumerate(is_grf) if each == (layout is _GRF_LAYOUT)]
+        own = replace(envelope, lines=[envelope.lines[x] for x in rows], numbers=[envelope.numbers[x] for x in rows])
+        return RecordReader(layout, own, faults, doubted).read()
+
+    doubted: set[Message] = set()
+    if not any(is_grf):
+        return part(_LAYOUT)
+    energy, grf = part(_LAYOUT), part(_GRF_LAYOUT)
+    lines = np.concatenate([energy.lines, grf.lines]).astype(np.int64)
+    order = np.argsort(lines)
+    singles = energy.periods + grf.periods, energy.names + grf.names, energy.rest + grf.rest
+    periods, names, rest = ([each[row] for row in order.tolist()] for each in singles)
+    hours = {
+        field: np.concatenate([energy.hours.pop(field), grf.hours.pop(other)])[order]
+        for field, other in ((_VALUES, _FACTORS), (_QUALITY, _QUALITY))
+    }
+    return Records(lines[order], periods, names, rest, hours)
+
+
+def _drop_padding(records: Records) -> None:
+    """A 0 in an hour that the day lacks holds no energy, and neither does a quality code without a value there."""
+    values, qualities = records.hours[_VALUES], records.hours[_QUALITY]
+    beyond = np.arange(_VALUES.slots) >= day_lengths(records)[:, None]
+    padding = beyond & ((values == 0) | (values == MISSING))
+    values[padding] = qualities[padding] = MISSING
 
 
 def _accepted(envelope: Envelope, faults: Faults) -> Records:
-    records = RecordReader(_LAYOUT, envelope, faults).read()
+    records = _read(envelope, faults)
     kept = []
     for row, ((_shipper, profile), _direction, _category, unit) in enumerate(records.names):
         if unit or profile == GRF_APPLIED:
@@ -67,6 +106,7 @@ def _accepted(envelope: Envelope, faults: Faults) -> Records:
         else:
             faults.add(BadValue(say("The field is empty."), Code.EMPTY_FIELD), "line", int(records.lines[row]), "UNIT")
     records = records.only(kept)
+    _drop_padding(records)
     check_hours(records, faults)
     values = records.hours[_VALUES]
     values[records.hours[_QUALITY] == MISSING] = MISSING
@@ -105,6 +145,7 @@ ALLOCATION = Form(
         no_repeats("day gos shipper profile direction category", Code.ALLOCATED_TWICE),
     ),
     _accepted,
+    variant=(lambda record: record.profile == GRF_APPLIED, _GRF_LAYOUT),
 )
 ICFDAI = Form(
     Layout(
@@ -121,7 +162,7 @@ ICFDAI = Form(
             Field("ALLOC_VERSION", MajorMinor(), "allocation_version"),
             Field("SLP", Choice((METERED, *SYNTHETIC_PROFILES), Code.LOAD_PROFILE), "profile"),
             _DIRECTION,
-            Field("TGU_EAN", Ean(13), "shipper"),
+            Field("TGU_EAN", GlnOrGsrn(), "shipper"),
             Field("TOTAL DGO", _TOTAL, "total_dso"),
             Field("TOTAL TGU", _TOTAL, "total_shipper"),
         ),

@@ -28,6 +28,8 @@ class Form:
     # What only a writer must keep to: a reader has refused the value by then, and keeps the rest of the line.
     strict: tuple[Rule, ...] = ()
     has_one_line: bool = False
+    # The records that are written by another layout, and that layout. `accepted` reads them.
+    variant: tuple[Callable[[Any], bool], Layout] | None = None
 
     def check_count(self, lines: Sequence[int], faults: Faults) -> None:
         if self.has_one_line and len(lines) > 1:

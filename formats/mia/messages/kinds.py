@@ -1,4 +1,4 @@
-"""Fields that hold two things."""
+"""Fields that hold two things, or one of two."""
 
 import re
 from dataclasses import dataclass
@@ -32,6 +32,16 @@ class Sum(Kind):
 
     def doubt(self, value: tuple[str, str]) -> BadValue | None:
         return Ean(13).doubt(value[0])
+
+
+class GlnOrGsrn(Kind):
+    """ICFDAI's shipper: the contract's table gives it 18 digits, and its example 13."""
+
+    def read(self, text: str) -> str:
+        return Ean(18 if len(text) >= 18 else 13).read(text)
+
+    def doubt(self, value: str) -> BadValue | None:
+        return Ean(len(value)).doubt(value)
 
 
 class MajorMinor(Kind):

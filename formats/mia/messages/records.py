@@ -100,7 +100,7 @@ class DailyMetering(Record):
 class Allocation(Record):
     """A message has one `version`, and one `grf_version` for each GOS and month. It may span months.
 
-    `values` can be negative. Those of GRF_APPLIED are a factor, in hundredths, and those of TOTAL repeat the others.
+    `values` can be negative. Those of GRF_APPLIED are factors, and those of TOTAL repeat the others.
     """
 
     day: date

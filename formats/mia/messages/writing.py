@@ -28,10 +28,11 @@ def write_message(subject: str, header: Header, records: Iterable[Any]) -> bytes
     form, faults = FORMS[subject.upper()], Strict("")
     numbered = [replace(record, line=number) for number, record in enumerate(records, 1)]
     form.check_count(range(1, len(numbered) + 1), faults)
-    writers, lines = _writers(form.layout), []
+    is_variant, variant = form.variant or (lambda _record: False, form.layout)
+    usual, other, lines = _writers(form.layout), _writers(variant), []
     for record in numbered:
         cells = []
-        for column, write in writers:
+        for column, write in other if is_variant(record) else usual:
             try:
                 cells.append(write(record))
             except BadValue as cause:

@@ -41,6 +41,7 @@ class BalanceHourSerializer(serializers.Serializer):
     grf = serializers.DecimalField(40, 8, allow_null=True, help_text="In MIA 2.1 only.")
     residue = _kwh("What is not shared, for want of a portfolio.", nullable=True)
     replaced = serializers.BooleanField(help_text="Whether it holds replacement values.")
+    invalid_shipper = serializers.BooleanField(help_text="Whether a shipper that is not valid was left out.")
 
 
 class BalanceShareSerializer(serializers.Serializer):

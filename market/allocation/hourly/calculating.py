@@ -17,7 +17,8 @@ from market.allocation.queries.profiles import profiles
 from market.calculations.balance import Balance, estimates, hourly_balance, hourly_grf
 from market.calculations.exact import ENERGY_PLACES, Whole
 from market.masterdata.columns import MIA21_SEGMENTS, MIG6_SEGMENTS
-from market.masterdata.queries import PortfolioPeriod, portfolios_in
+from market.masterdata.periods import Period
+from market.masterdata.queries import Lapses, PortfolioPeriod, portfolios_in
 from market.models import Participant
 from market.processes import Edition
 from metering.spans import Span
@@ -39,7 +40,10 @@ class Holder(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Hours:
-    """Grids have a column for each holder. An hour's figures mean something only if it is `calculated`."""
+    """Grids have a column for each holder. An hour's figures mean something only if it is `calculated`.
+
+    `left_out` marks a holder that has a portfolio or a point, on a day on which its shipper is not valid.
+    """
 
     span: Span
     holders: list[Holder]
@@ -48,6 +52,7 @@ class Hours:
     production: Whole
     replaced: Mask
     listed: Mask
+    left_out: Mask
     balance: Balance
     grf: list[int | None]
 
@@ -70,7 +75,11 @@ def calculate(gos_id: int, span: Span, edition: Edition) -> Hours:
             if each.gos_id == gos_id and each.segment in segments
         ]
         holders = _holders({(each.dso_id, each.shipper_id) for each in (*(own.point for own in points), *portfolios)})
+        lapses = Lapses(edition)
     grids = _Grids(span, holders, segments, points, portfolios)
+    for column, holder in enumerate(holders):
+        for lapse in lapses.of(holder.shipper_id, gos_id, Period(span.first, span.last)):
+            grids.leave_out(column, lapse)
 
     lacks_profile = np.zeros(span.size, np.bool_)
     if edition == Edition.MIA21:
@@ -81,7 +90,8 @@ def calculate(gos_id: int, span: Span, edition: Edition) -> Hours:
     grf: list[int | None] = [None] * span.size
     if edition == Edition.MIA21:
         grf = hourly_grf(balance.rlp0, weights, PROFILE_SCALE)
-    return Hours(span, holders, infeed, lacks_profile, grids.production, grids.replaced, grids.listed, balance, grf)
+    marks = grids.replaced, grids.listed, grids.left_out
+    return Hours(span, holders, infeed, lacks_profile, grids.production, *marks, balance, grf)
 
 
 def _infeed(gos_id: int, span: Span) -> list[int | None]:
@@ -107,24 +117,33 @@ class _Grids:
         points: Sequence[PointDay],
         portfolios: Sequence[PortfolioPeriod],
     ) -> None:
-        def hours(first: date, last: date) -> slice:
-            return slice(max(span.index(span.clock.start(first)), 0), max(span.index(span.clock.end(last)), 0))
-
-        shape = span.size, len(holders)
+        self._span, shape = span, (span.size, len(holders))
         column = {(each.dso_id, each.shipper_id): number for number, each in enumerate(holders)}
         self.metered, self.production = np.zeros((2, *shape), np.int64)
-        self.replaced, self.listed = np.zeros((2, *shape), np.bool_)
+        self.replaced, self.listed, self.left_out = np.zeros((3, *shape), np.bool_)
         self.volumes = {segment: np.zeros(shape, object) for segment in segments}
-        of_day = {day: hours(day, day) for day in span.days}
+        of_day = {day: self._hours(day, day) for day in span.days}
         for point, day, energy, missing in points:
             cells = of_day[day], column[point.dso_id, point.shipper_id]
             (self.production if point.is_production else self.metered)[cells] += energy
             self.replaced[cells] |= missing
             self.listed[cells] = True
         for each in portfolios:
-            cells = hours(each.first, each.last), column[each.dso_id, each.shipper_id]
+            cells = self._hours(each.first, each.last), column[each.dso_id, each.shipper_id]
             self.volumes[each.segment][cells] += int(each.yearly_volume.scaleb(ENERGY_PLACES))
             self.listed[cells] = True
+
+    def leave_out(self, column: int, days: Period) -> None:
+        """As if its lines had been refused (3.3.2). Its local production has entered the grid, and is still shared."""
+        cells = self._hours(*days), column
+        self.left_out[cells] = self.listed[cells]
+        self.replaced[cells] &= self.production[cells] != 0
+        for grid in (self.metered, self.listed, *self.volumes.values()):
+            grid[cells] = 0
+
+    def _hours(self, first: date, last: date) -> slice:
+        span = self._span
+        return slice(max(span.index(span.clock.start(first)), 0), max(span.index(span.clock.end(last)), 0))
 
 
 def _estimates(span: Span, volumes: dict[str, Whole]) -> tuple[Whole, Mask]:

@@ -77,6 +77,7 @@ def totals(edition: Edition) -> Listing:
             _energy("residue", say("Residue")),
             state,
             replace(_REPLACED, on_page=False),
+            replace(_REPLACED, name="invalid_shipper", label=STATES["invalid_shipper"], on_page=False),
         ),
         say("Your DSO is not active on this GOS in this period."),
         filters=(Filter("state", say("Status"), choices=STATES),),

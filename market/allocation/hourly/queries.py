@@ -16,7 +16,7 @@ from common.dates import EARLIEST, today
 from common.faults import Refused
 from common.messages import say
 from market import switches
-from market.allocation.hourly.calculating import Hours, Mask, calculate
+from market.allocation.hourly.calculating import Holder, Hours, Mask, calculate
 from market.calculations.exact import FACTOR_PLACES, as_decimal
 from market.masterdata.periods import Period
 from market.masterdata.queries import activity
@@ -35,6 +35,7 @@ GOS_ROWS = Source(Gos, same("id", "name", "ean"))
 STATES = {
     "complete": say("Complete"),
     "replaced": say("With replacement values"),
+    "invalid_shipper": say("Shipper not valid"),
     "negative": say("More metered than came in"),
     "residue": say("No portfolio"),
     "no_infeed": say("No infeed"),
@@ -115,6 +116,7 @@ class GosBalance:
             grf = hours.grf[hour] if calculated[hour] else None
             row |= {"start": span.start_of(hour), "grf": None if grf is None else as_decimal(grf, FACTOR_PLACES)}
             row["replaced"] = bool(calculated[hour] and replaced[hour])
+            row["invalid_shipper"] = bool(calculated[hour] and hours.left_out[hour].any())
             rows.append(row | {"state": _state(row)})
         return rows
 
@@ -139,6 +141,17 @@ class GosBalance:
             self._share(column, [sum(grid[own, column].tolist()) for grid in grids], hours.replaced[own, column].any())
             for column, own in enumerate(visible.T)
             if own.any()
+        ]
+
+    @property
+    def left_out(self) -> list[tuple[Holder, date]]:
+        """The viewer's holders whose shipper is not valid, each with the first such gas day."""
+        hours, viewer = self.hours, current_viewer()
+        shown = hours.left_out & (hours.calculated & self._is_open)[:, None]
+        return [
+            (holder, self.span.clock.day_of(self.span.start_of(int(own.argmax()))))
+            for holder, own in zip(hours.holders, shown.T, strict=True)
+            if own.any() and viewer.acts_for(holder.dso_id)
         ]
 
     @cached_property
@@ -178,4 +191,6 @@ def _state(row: Row) -> str:
         return "no_infeed" if row["infeed"] is None else "no_profile"
     if row["residue"]:
         return "residue"
-    return "negative" if row["rlp0"] < 0 else "replaced" if row["replaced"] else "complete"
+    if row["rlp0"] < 0:
+        return "negative"
+    return "invalid_shipper" if row["invalid_shipper"] else "replaced" if row["replaced"] else "complete"

@@ -75,6 +75,16 @@ def _notices(balance: GosBalance) -> Iterator[Message]:
         yield say("Hours with a residue, as there is no portfolio to share it over: {count}.", count=count)
     if count := sum(row["rlp0"] is not None and row["rlp0"] < 0 for row in balance.totals):
         yield say("Hours in which more is metered than came in: {count}.", count=count)
+    if count := sum(row["invalid_shipper"] for row in balance.totals):
+        yield say(
+            "Hours in which a shipper is not valid: {count}. It gets no energy, and the gas of its portfolios and "
+            "points is shared over the other portfolios.",
+            count=count,
+        )
+    for holder, day in balance.left_out:
+        yield say(
+            "Shipper {name} of {dso} is left out from gas day {day}.", name=holder.shipper_name, dso=holder.dso, day=day
+        )
     if count := sum(row["replaced"] for row in balance.totals):
         yield say("Hours with replacement values, until the metered ones come in: {count}.", count=count)
 

@@ -57,7 +57,7 @@ class NotificationTable(_Table):
 def _line(row: Row) -> Line:
     values = row.values
     key = Key(values["shipper"], values["segment"], values.get("direction") or CONSUMPTION)
-    hours = [values.get(column.name) for column in HOURS]
+    hours = [values.get(column.name) for column in HOURS[: GAS.length(values["gas_day"])]]
     energy = [int(value.scaleb(ENERGY_PLACES)) for value in hours if value is not None]
     return Line(row.number, values["gos"], values["gas_day"], key, energy, values["version"])
 
@@ -68,7 +68,8 @@ def _misshapen(lines: list[Line], rows: dict[int, Row]) -> Iterator[Objection]:
     for line in lines:
         hours = GAS.length(line.day)
         for number, column in enumerate(HOURS, 1):
-            if (rows[line.row].values.get(column.name) is None) == (number <= hours):
+            value = rows[line.row].values.get(column.name)
+            if value is None if number <= hours else value:
                 message = say("Gas day {day} has {hours} hours.", day=line.day, hours=hours)
                 yield Objection(BadValue(message, Code.FIELD_COUNT), line.row, column.name)
                 break

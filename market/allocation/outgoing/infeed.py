@@ -13,6 +13,7 @@ from common.messages import say
 from formats.mia.messages import LineDay, write_message
 from formats.readings import MISSING, MOST_PLACES, PointName, Status, Unit
 from market import post
+from market.allocation.outgoing.calorific import GCV_PLACES, calorific_values
 from market.allocation.outgoing.headers import header_to, require_glns
 from market.calculations.exact import as_decimal, divide
 from market.models import MarketMessage
@@ -23,7 +24,7 @@ from metering.spans import Span
 from parties.models import Party
 from stations.models import Gos, Line
 
-_PLACES = {Unit.D90: 2, Unit.GCV: 4, Unit.KWH: 2, Unit.WEIGHT: 1}
+_PLACES = {Unit.D90: 2, Unit.GCV: GCV_PLACES, Unit.KWH: 2, Unit.WEIGHT: 1}
 _NO_DATA, _NONE_VALIDATED, _SOME_VALIDATED, _ALL_VALIDATED = range(4)
 
 
@@ -64,6 +65,7 @@ def send(dso: Party, rows: Sequence[LineDay], name: str, month: date, topic: str
 def _days(read: StationValues, row: int) -> Iterator[LineDay]:
     span, expected = read.grid.span, read.expected(row)
     volume, gcv, energy, weight = (read.grid[unit].values[row] for unit in _PLACES)
+    gcv = calorific_values(gcv, volume, energy)
     weight = np.where(weight == MISSING, 10**MOST_PLACES, weight)
     status = np.minimum(read.grid[Unit.D90].status[row], read.grid[Unit.KWH].status[row])
     for day, start, length in zip(span.days, span.day_starts.tolist(), span.lengths.tolist(), strict=True):

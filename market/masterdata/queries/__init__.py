@@ -2,9 +2,10 @@
 
 from market.masterdata.queries.energy import hourly_energy
 from market.masterdata.queries.months import PointPeriod, PortfolioPeriod, points_in, portfolios_in
-from market.masterdata.queries.parties import active_dsos, activity, valid_shippers
+from market.masterdata.queries.parties import Lapses, active_dsos, activity, valid_shippers
 
 __all__ = [
+    "Lapses",
     "PointPeriod",
     "PortfolioPeriod",
     "active_dsos",

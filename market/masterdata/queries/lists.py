@@ -10,10 +10,12 @@ from common.faults import BadValue
 from common.gas_time import month_of, months_between
 from common.messages import say
 from formats.tables.months import iso_month, typed_month
+from market import switches
 from market.masterdata import columns
 from market.masterdata.models import Activity, Connection, Declaration, Portfolio, Switch, Validity
+from market.masterdata.periods import Period
 from market.masterdata.queries.months import PointPeriod, PortfolioPeriod, points_in, portfolios_in
-from market.masterdata.queries.parties import by_register
+from market.masterdata.queries.parties import Lapses, by_register
 from market.models import Participant
 from metering.models import AccessPoint
 from parties.models import Party
@@ -85,7 +87,10 @@ def month_asked(query: Mapping[str, Any]) -> date:
 
 
 _MONTH = Filter("month", say("Month"), choices=_months, parse=typed_month, convert=iso_month)
-_OF_A_MONTH = ("month", "dso", "gos", "gos_name", "shipper", "shipper_name", "first_day", "last_day", "carried_from")
+_OF_A_MONTH = (
+    *("month", "dso", "gos", "gos_name", "shipper", "shipper_name", "first_day", "last_day"),
+    *("carried_from", "shipper_invalid_from"),
+)
 _BY_NAMES = ("gos", "gos_name", "shipper", "shipper_name")
 
 # These two only name the fields: their rows are calculated.
@@ -121,6 +126,12 @@ def switch_rows(month: date) -> list[Row]:
 
 def _named(month: date, held: Sequence[PointPeriod | PortfolioPeriod]) -> list[Row]:
     dsos, goses, shippers = Party.objects.in_bulk(), Gos._base_manager.in_bulk(), Participant.objects.in_bulk()
+    lapses = Lapses(switches.edition())
+
+    def lapsed_on(each: PointPeriod | PortfolioPeriod) -> date | None:
+        gaps = lapses.of(each.shipper_id, each.gos_id, Period(each.first, each.last))
+        return gaps[0].first if gaps else None
+
     return [
         {
             "month": iso_month(month),
@@ -132,6 +143,7 @@ def _named(month: date, held: Sequence[PointPeriod | PortfolioPeriod]) -> list[R
             "first_day": each.first,
             "last_day": each.last,
             "carried_from": "" if each.declared_for == month else iso_month(each.declared_for),
+            "shipper_invalid_from": lapsed_on(each),
         }
         for each in held
     ]

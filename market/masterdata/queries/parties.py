@@ -63,6 +63,16 @@ def validity(edition: Edition) -> dict[tuple[int | None, int], list[Period]]:
     return dict(found)
 
 
+class Lapses:
+    """The days on which shippers are not valid. A validity can end after a message has named its shipper."""
+
+    def __init__(self, edition: Edition) -> None:
+        self._validity = validity(edition)
+
+    def of(self, shipper_id: int, gos_id: int, days: Period) -> list[Period]:
+        return days.without(each for gos in (None, gos_id) for each in self._validity.get((gos, shipper_id), ()))
+
+
 def valid_shippers(month: date, gos_id: int) -> dict[int, list[Period]]:
     """By `Participant` id: the days of the month on which it is valid on that GOS."""
     found, days = defaultdict[int, list[Period]](list), Period.of_month(month)

@@ -20,12 +20,17 @@ from market.processes import Edition
 from market.submissions import Verdict
 from parties.models import Party
 from parties.writing import Batch
+from stations.models import Gos
 
 
 def stage_portfolios(
     batch: Batch, dso: Party, lines: Sequence[records.Portfolio], faults: Faults, verdict: Verdict
 ) -> Replacement:
-    """The lines lie in one month and do not overlap. If they name one GOS, the DSO's other GOS stay as they are."""
+    """The lines lie in one month and do not overlap.
+
+    By 3.3.2 a message holds all that the DSO has, or else all on one GOS. Refused lines do not count in telling which,
+    so that a mistyped EAN cannot end the portfolios on the other GOS.
+    """
     require_lines(lines, faults)
     verdict.month = month = month_of(lines[0].first_day)
     edition = switches.edition()
@@ -37,18 +42,27 @@ def stage_portfolios(
             faults.add(cause, "line", line.line)
     require_lines(rows, faults)
 
-    only = rows[0].gos if len({line.gos for line in lines}) == 1 else None
+    only = rows[0].gos if len({row.gos_id for row in rows}) == 1 else None
     held = [each for each in portfolios_in(month) if each.dso_id == dso.pk and (not only or each.gos_id == only.pk)]
     old = {(each.gos_id, each.shipper_id, each.segment, each.first, each.last, each.yearly_volume) for each in held}
     new = {(row.gos_id, row.shipper_id, row.segment, row.first_day, row.last_day, row.yearly_volume) for row in rows}
     declared = last_declared(month)
     is_correction = month in (declared.get((dso.pk, PORTFOLIOS, gos)) for gos in (None, only.pk if only else None))
     check_timing(month, {each[0] for each in old ^ new}, is_correction, faults)
+    _warn_of_emptied({each[0] for each in old} - {each[0] for each in new}, faults)
     describe(verdict, month, len(rows), {each[:3] for each in old}, {each[:3] for each in new})
     verdict.has_news = old != new or not is_correction
     declare(batch, dso, PORTFOLIOS, month, only, batch.file)
     stored = Portfolio.objects.filter(dso=dso, month=month)
     return Replacement(stored.filter(gos=only) if only else stored, rows)
+
+
+def _warn_of_emptied(goses: set[int], faults: Faults) -> None:
+    for ean in Gos._base_manager.filter(pk__in=goses).order_by("ean").values_list("ean", flat=True):
+        message = say(
+            "A message for several GOS replaces all of the DSO’s portfolios, so those on GOS {ean} end.", ean=ean
+        )
+        faults.add(BadValue(message, Code.INCONSISTENCY), "nothing", None, level="warning")
 
 
 def _row(dso: Party, line: records.Portfolio, known: Known, edition: Edition) -> Portfolio:

@@ -31,12 +31,13 @@ POINT = (
     Shown.of(columns.DIRECTION),
 )
 _CARRIED = Shown("carried_from", say("Carried over from"), style="date")
+_LAPSED = Shown("shipper_invalid_from", say("Shipper not valid from"), style="date")
 
 _PORTFOLIOS = Listing(
     "portfolios",
     say("Portfolios"),
     lists.PORTFOLIO_ROWS,
-    (*GOS, DSO, *SHIPPER, Shown.of(columns.SEGMENT), Shown.of(columns.YEARLY_VOLUME), *DAYS, _CARRIED),
+    (*GOS, DSO, *SHIPPER, Shown.of(columns.SEGMENT), Shown.of(columns.YEARLY_VOLUME), *DAYS, _CARRIED, _LAPSED),
     empty=say("No portfolio holds in this month. Fill in the template and upload it, or send a PORTFOLIO message."),
     filters=lists.PORTFOLIO_FILTERS,
     search=lists.PORTFOLIO_SEARCH,
@@ -45,7 +46,7 @@ _SWITCHES = Listing(
     "switches",
     say("Switches"),
     lists.SWITCH_ROWS,
-    (*POINT, Shown.of(columns.FREQUENCY, on_page=False), *GOS, DSO, *SHIPPER, *DAYS, _CARRIED),
+    (*POINT, Shown.of(columns.FREQUENCY, on_page=False), *GOS, DSO, *SHIPPER, *DAYS, _CARRIED, _LAPSED),
     empty=say("No point is active in this month. Fill in the template and upload it, or send a switch message."),
     filters=lists.SWITCH_FILTERS,
     search=lists.SWITCH_SEARCH,

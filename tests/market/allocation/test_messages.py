@@ -83,6 +83,14 @@ def test_a_table_names_the_cell_at_fault_and_its_template_loads(empty):
     assert world.find(Allocation).series == {(TWO, "EMV", "consumption"): ([15_000, 12_000] * 373)[:745]}
 
 
+def test_a_table_may_fill_up_the_unused_hours_with_zero(empty):
+    worked.set_up(Edition.MIG6)
+    worked.opened(MARCH, Edition.MIG6)
+    lines = [{"hour_24": "0", "hour_25": "0"} | each for each in worked.table_lines("ZUID", MARCH, "0.1.0.0")]
+    assert send(worked.as_table(lines), "ZUID").status == "loaded"
+    assert world.find(Allocation).series == {(TWO, "EMV", "consumption"): ([15_000, 12_000] * 372)[:743]}
+
+
 def test_profiles_come_in_parts_and_only_from_the_tso(empty):
     worked.set_up(Edition.MIA21)
     standard = table("Gasdag;Uur;SLP;Standaard\n24/10/2026;25;S41;0,0002\n01/11/2026;1;s41;0,0004")

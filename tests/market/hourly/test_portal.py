@@ -12,7 +12,8 @@ from common.gas_time import last_of_month
 from market.allocation.models import ProfileMonth
 from market.allocation.packing import pack
 from market.masterdata.columns import OFFTAKE, PORTFOLIOS, PRODUCTION
-from market.masterdata.models import Activity, Connection, Declaration, Portfolio, Switch
+from market.masterdata.models import Activity, Connection, Declaration, Portfolio, Switch, Validity
+from market.models import Participant
 from market.processes import Edition, Process
 from metering.models import AccessPoint, Point
 from parties.models import Party
@@ -36,6 +37,8 @@ class Scene:
         self.page, self.route = f"/market/balances/{self.gos.pk}/", f"market/balances/{self.gos.pk}"
         with unscoped():
             Activity.objects.create(dso=Party.objects.get(code="ZUID"), gos=self.gos, first_day=date(2026, 10, 24))
+            for shipper in self.shippers.values():
+                Validity.objects.create(shipper=shipper, first_day=date(2026, 1, 1))
 
     def infeed(self, first, last=None, energy=1000):
         store(point("101", "1"), first, last, KWH=energy)
@@ -98,6 +101,7 @@ def test_each_hour_is_shared_in_full_and_a_missing_value_is_replaced(shared):
         "grf": None,
         "residue": "0.00",
         "replaced": False,
+        "invalid_shipper": False,
     }
     assert (hours[24]["state"], hours[24]["metered"], hours[24]["replaced"]) == ("replaced", "140.00", True)
     found = [(each["dso"], each["shipper"], each["energy"], each["production"], each["replaced"]) for each in shares]
@@ -169,3 +173,41 @@ def test_mia_2_1_shares_by_profile_and_kcf_and_never_guesses_them(scene):
     assert hours == [("complete", "2.50000000"), ("complete", "3.22580645"), *[("no_profile", None)] * 22]
     assert [each["energy"] for each in scene.get("TSO", "shares", **day)] == ["750.00", "250.00", "967.74", "32.26"]
     assert "its KCF has not been loaded: 22." in world.portal("TSO").get(scene.page).text
+
+
+def shares_at(scene, day, party="TSO"):
+    rows = scene.get(party, "shares", **{"from": day, "to": day})
+    return [(each["shipper"], each["energy"]) for each in rows if each["start"] == rows[0]["start"]]
+
+
+@pytest.mark.parametrize(
+    "end",
+    [
+        lambda last: Validity._base_manager.filter(shipper__gln=ALPHA).update(last_day=last),
+        lambda last: Participant._base_manager.filter(gln=ALPHA).update(active_until=last),
+    ],
+    ids=["validity", "market party"],
+)
+def test_a_shipper_gets_nothing_once_its_validity_has_ended(shared, end):
+    end(date(2026, 10, 23))
+    assert shares_at(shared, "2026-10-23") == [(ALPHA, "1050.00"), (BETA, "0.00")]
+    assert shares_at(shared, DAY) == [(BETA, "1050.00")]
+    assert {(x["state"], x["metered"], x["residue"]) for x in shared.get("ZUID", "hours")} == {
+        ("invalid_shipper", "0.00", "0.00")
+    }
+    pages = {party: world.portal(party).get(shared.page, ONE_DAY).text for party in ("TSO", "NOORD", "ZUID")}
+    assert all("a shipper is not valid: 25." in page for page in pages.values())
+    assert [party for party, page in pages.items() if "Alpha of NOORD is left out" in page] == ["TSO", "NOORD"]
+
+    # What carries over into November is left out too, and the lists say so.
+    shared.infeed("2026-11-02")
+    assert [shipper for shipper, _energy in shares_at(shared, "2026-11-02")] == [BETA]
+    for route in ("market/portfolios", "market/switches"):
+        rows = world.rows(world.api("TSO"), route, month="2026-11")
+        assert {(x["shipper"], x["shipper_invalid_from"]) for x in rows} == {(ALPHA, "2026-11-01"), (BETA, None)}
+
+
+def test_without_a_valid_shipper_the_infeed_and_the_production_are_a_residue(shared):
+    Validity._base_manager.update(last_day=date(2026, 10, 23))
+    assert shared.get("TSO", "shares") == []
+    assert {(each["state"], each["residue"]) for each in shared.get("TSO", "hours")} == {("residue", "1050.00")}

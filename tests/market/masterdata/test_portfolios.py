@@ -62,11 +62,18 @@ def test_a_message_for_one_gos_leaves_the_others_and_one_for_several_is_all_ther
     assert held(date(2027, 1, 1)) == [("Shared", "S41", 4)]
     portfolios(portfolio(profile="S32", volume="6,00"))
     assert held() == [("Shared", "S32", 6), ("South", "S41", 5)]
-    assert answers("NOORD") == []
+    assert answers("NOORD") == [[("Warning", "2", "Nothing", "")]]
+    assert f"those on GOS {NORTH} end" in text_of(sent_to("NOORD")[0])
     with as_user("ZUID"):
         assert portfolios_in(DECEMBER) == []
     with as_user("NOORD", "spoc"):
         assert AuditEntry.objects.filter(subject_type=Declaration._meta.label_lower).count() == 4
+
+
+def test_a_line_with_a_mistyped_gos_does_not_end_the_other_gos(mia21):
+    portfolios(portfolio(), portfolio(gos=NORTH))
+    assert codes(portfolios(portfolio(volume="2,00"), portfolio(gos=NOWHERE))) == [("2.1.1.2", 2)]
+    assert held() == [("North", "S41", 1000), ("Shared", "S41", 2)]
 
 
 def test_each_line_gets_its_most_specific_code_and_the_rest_is_processed(mia21):
@@ -75,8 +82,8 @@ def test_each_line_gets_its_most_specific_code_and_the_rest_is_processed(mia21):
     lines = {
         portfolio(shipper=NOBODY): "2.1.1.1",
         portfolio(gos=NOWHERE): "2.1.1.2",
-        portfolio(shipper=TWO): "2.1.3.1.1",
-        portfolio(shipper=TWO, gos=NORTH): "2.1.3.1.2",
+        portfolio(shipper=TWO): "2.1.2.1",
+        portfolio(shipper=TWO, gos=NORTH): "2.1.2.1",
         portfolio(gos=SOUTH): "2.1.3.2.2",
         portfolio(profile="S31", volume="10000000000000,01"): "2.4.1",
     }
