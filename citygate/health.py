@@ -8,6 +8,8 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 
 from citygate.routes import HEALTH, PROBES
 from notifications.pulse import scheduler_state
+from notifications.queries import delivery_state
+from parties.scope import unscoped
 
 logger = logging.getLogger(__name__)
 
@@ -20,12 +22,13 @@ def health_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Ca
 
 
 def _health(strict: bool) -> HttpResponse:
-    """Without a scheduler people can still report and call, so only a `strict` probe fails on that."""
+    """Without a scheduler or a mail server people can still report and call, so only a `strict` probe fails on that."""
     try:
-        scheduler = scheduler_state()
-        state = {"status": "ok" if scheduler == "ok" else "degraded", "database": "ok", "scheduler": scheduler}
+        with unscoped():
+            parts = {"database": "ok", "scheduler": scheduler_state(), "messages": delivery_state()}
+        state = {"status": "ok" if set(parts.values()) == {"ok"} else "degraded"} | parts
     except Error as error:
         logger.error("The database does not answer: %s", error)
-        state = {"status": "failing", "database": "failing", "scheduler": "unknown"}
+        state = {"status": "failing", "database": "failing", "scheduler": "unknown", "messages": "unknown"}
     passes = state["status" if strict else "database"] == "ok"
     return JsonResponse(state, status=200 if passes else 503, headers={"Cache-Control": "no-store"})

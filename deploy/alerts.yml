@@ -21,6 +21,22 @@ groups:
         expr: max by (medium) (citygate_outbox_age_seconds{urgent="true"}) > 120
         labels: {severity: critical}
         annotations: {summary: "An urgent {{ $labels.medium }} has not left. The outbox page has the cause."}
+      - alert: CitygateUrgentMessagesFailed
+        expr: max by (medium) (citygate_failed_messages{urgent="true"}) > 0
+        labels: {severity: critical}
+        annotations: {summary: "An urgent {{ $labels.medium }} was refused for good. The outbox page has the cause."}
+      - alert: CitygateIncidentUndelivered
+        expr: max(citygate_undelivered_incidents) > 0
+        labels: {severity: critical}
+        annotations: {summary: A dispatching was not told of an incident. The live board says whom to telephone.}
+      - alert: CitygateIncidentUnacknowledged
+        expr: max(citygate_unacknowledged_incident_age_seconds) > 1800
+        labels: {severity: critical}
+        annotations: {summary: An incident has not been acknowledged for half an hour. The live board says by whom.}
+      - alert: CitygateMessagesFailed
+        expr: max by (medium) (citygate_failed_messages{urgent="false"}) > 0
+        labels: {severity: warning}
+        annotations: {summary: "An {{ $labels.medium }} was refused for good. The outbox page has the cause."}
       - alert: CitygateMessagesWait
         expr: max by (medium) (citygate_outbox_age_seconds{urgent="false"}) > 3600
         labels: {severity: warning}

@@ -15,13 +15,13 @@ from incidents.case import Case
 from incidents.letters import Briefing
 from incidents.models import Affected, Alert, Kind, Part
 from notifications import outbox
+from notifications.arrival import UNDER_WAY
 from notifications.letters import Letter, Recipient
 from notifications.models import Purpose, State
 from parties.scope import Role, unscoped
 
 # The first repeat goes to the dispatching again. Each of the next two adds a step.
 CHAIN = ((ContactRole.DISPATCHING,), (ContactRole.MAINTENANCE,), (ContactRole.CONTRACT, ContactRole.CONTRACT_BACKUP))
-UNDER_WAY = (State.WAITING, State.SENDING)
 
 
 def alert(case: Case, parts: Iterable[Part], first: bool = False) -> None:
@@ -35,14 +35,24 @@ def alert(case: Case, parts: Iterable[Part], first: bool = False) -> None:
 def inform(case: Case, dsos: list[Part], compose: Callable[[Briefing, Wording], Letter], calm: bool = False) -> None:
     """News for the dispatchings of these DSOs and of the TSO, which asks for no answer.
 
-    If it is `calm`, only those without an e-mail address get the SMS.
+    If it is `calm`, only those without an e-mail address get the SMS. If not, it is a reopening, which must arrive.
     """
     with unscoped():
         desk = _Desk(case)
         for part in (case.tso, *dsos):
             letter = partial(compose, desk.briefing(part, dsos))
             told = [replace(each, mobile="") if calm and each.email else each for each in desk.first_in_line(part)]
-            outbox.tell(told, letter, Purpose.INCIDENT, desk.topic, urgent=True)
+            messages = outbox.tell(told, letter, Purpose.INCIDENT, desk.topic, urgent=True)
+            if not calm:
+                forget_reopening(part)
+                Alert.objects.bulk_create(
+                    Alert(part=part, message=each, repeat=0, to_dispatching=True, reopening=True) for each in messages
+                )
+
+
+def forget_reopening(part: Part) -> None:
+    with unscoped():
+        Alert.objects.filter(part=part, reopening=True).delete()
 
 
 def needless() -> QuerySet[Alert]:
@@ -82,8 +92,10 @@ class _Desk:
         case, briefing = self.case, self.briefing(part, self.case.dsos)
         dispatching = {each.contact_id for each in self.directory.contacts(part.party_id, *CHAIN[0])}
         expires_at, sent = case.now + links.LIFE, []
-        for each in self._recipients(part, repeat):
-            address = links.issue(part, each, expires_at)
+        recipients = self._recipients(part, repeat)
+        without_link = links.of_no_use_to(recipients)
+        for each in recipients:
+            address = None if each.contact_id in without_link else links.issue(part, each, expires_at)
             letter = briefing.alert(each.words, address, repeat, not dispatching, bool(part.resolved_at))
             sent += [
                 Alert(part=part, message=message, repeat=repeat, to_dispatching=each.contact_id in dispatching)
@@ -103,7 +115,7 @@ class _Desk:
     def _recipients(self, part: Part, repeat: int) -> list[Recipient]:
         """Without the addresses for which an earlier message is still waiting."""
         reached = self.directory.contacts(part.party_id, *(role for roles in CHAIN[:repeat] for role in roles))
-        waiting = Alert.objects.filter(part=part, message__state__in=UNDER_WAY)
+        waiting = Alert.objects.filter(part=part, reopening=False, message__state__in=UNDER_WAY)
         busy = set(waiting.values_list("message__address", flat=True))
         return distinct(
             replace(

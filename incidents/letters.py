@@ -24,7 +24,7 @@ class Briefing:
     stations: Sequence[str]
     to_call: Sequence[tuple[str, str]]
 
-    def alert(self, words: Wording, address: str, repeat: int, stands_in: bool, resolved: bool) -> Letter:
+    def alert(self, words: Wording, address: str | None, repeat: int, stands_in: bool, resolved: bool) -> Letter:
         title = (
             say("Not acknowledged: incident {number}", number=self.incident.pk)
             if repeat
@@ -33,7 +33,19 @@ class Briefing:
         if resolved:
             title = say("{title} (resolved)", title=title)
         minutes = Decimal(f"{settings.ESCALATION_MINUTES:g}")
-        request = words(say("Acknowledge: {link}", link=address))
+        if address:
+            request = words(say("Acknowledge: {link}", link=address))
+            footer = say(
+                "The link is for you alone. This message is repeated every {minutes} minutes, and to more people, "
+                "until someone acknowledges.",
+                minutes=minutes,
+            )
+        else:
+            request = words(say("Acknowledge by telephone: your account may not do so."))
+            footer = say(
+                "This message is repeated every {minutes} minutes, and to more people, until someone acknowledges.",
+                minutes=minutes,
+            )
         body = paragraphs(
             self.incident.summary,
             words(say("Your dispatching has no e-mail address or mobile number on the contact sheet. Tell them now."))
@@ -41,13 +53,7 @@ class Briefing:
             else None,
             request,
             *self._details(words),
-            words(
-                say(
-                    "The link is for you alone. This message is repeated every {minutes} minutes, and to more people, "
-                    "until someone acknowledges.",
-                    minutes=minutes,
-                )
-            ),
+            words(footer),
         )
         return Letter(self._headline(words, title), body, self._sms(words, title, request))
 

@@ -1,15 +1,16 @@
 """Personal links that acknowledge without signing in."""
 
 import secrets
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import User
 from accounts.tokens import token_digest
+from contacts.accounts import barred, candidates, is_barred
 from contacts.models import Contact
 from incidents.models import Link, Part
 from notifications.letters import Recipient, link
@@ -38,6 +39,11 @@ def issue(part: Part, recipient: Recipient, expires_at: datetime) -> str:
     return link(reverse("incident-link", args=[secret]))
 
 
+def of_no_use_to(recipients: Iterable[Recipient]) -> set[int]:
+    """The contacts among these whose link would be refused."""
+    return barred(Contact.objects.filter(pk__in=[each.contact_id for each in recipients if each.contact_id]))
+
+
 def holder_of(secret: str) -> Holder | None:
     """Judged by the contact sheet and the accounts as they are now."""
     with unscoped():
@@ -49,11 +55,8 @@ def holder_of(secret: str) -> Holder | None:
         addresses = {name: value for name in ("email", "mobile") if (value := getattr(found, name))}
         if (person := people.filter(party=party, **addresses).first()) is None:
             return None
-        # A sheet may give a user's number alone, or a duty address.
-        email = person.email.lower()
-        users = list(User.objects.filter(Q(email=email) | Q(party=party, name=person.name, mobile=person.mobile)))
-    # Another party's SPOC can register any address as a reader, so across parties only the TSO's block counts.
-    if any(not each.is_active or (each.party_id == party.pk and each.role == Role.READER) for each in users):
+    email, users = person.email.lower(), candidates([person])
+    if is_barred(person, users):
         return None
     user_id = next((each.pk for each in users if each.party_id == party.pk and each.email == email), None)
     viewer = Viewer(user_id, party.pk, None if party.role == TSO else party.pk, Role.ENGINEER)

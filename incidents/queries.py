@@ -8,8 +8,8 @@ from django.db.models import Q
 from django.shortcuts import get_object_or_404
 
 from accounts.queries import name_people, person
-from incidents.letters import unreachable
 from incidents.models import Affected, Incident, Part, Status
+from incidents.warnings import parts_to_reach
 from parties.columns import TSO
 from parties.prepared import prepared_rows
 from parties.scope import current_viewer
@@ -17,11 +17,7 @@ from ui.rows import Row, Source, same
 
 _SHARED = ("category", "severity", "summary", "description", "began_at", "detected_at", "reported_at")
 _AFFECTED = Source(Affected, same("incident", "name") | {"station": "station__code", "dso": "dso__code"}, order=("id",))
-_AWAITED = Source(
-    Part, same("incident", "unreachable") | {"party": "party__code", "name": "party__name"}, order=("id",)
-)
 _affected = prepared_rows(_AFFECTED, lambda incidents: Q(incident__in=incidents))
-_awaited = prepared_rows(_AWAITED, lambda: Q(acknowledged_at=None))
 
 
 def own_part() -> Q:
@@ -40,17 +36,17 @@ def _complete(rows: list[Row]) -> None:
     if not rows:
         return
     name_people(rows, "reported_by")
-    stations, awaited = by_incident(_affected({row["id"] for row in rows})), by_incident(_awaited())
+    stations, to_reach = by_incident(_affected({row["id"] for row in rows})), by_incident(parts_to_reach())
     for row in rows:
-        own, parts = stations[row["id"]], awaited[row["id"]]
+        own, parts = stations[row["id"]], to_reach[row["id"]]
         row |= {
             "stations": own,
             "station": own[0]["station"],
             "other_stations": [each["station"] for each in own[1:]],
             "dsos": list(dict.fromkeys(each["dso"] for each in own)),
-            "awaiting": [part["party"] for part in parts],
-            "unreachable": [part["party"] for part in parts if part["unreachable"]],
-            "warnings": [unreachable(part["name"]) for part in parts if part["unreachable"]],
+            "awaiting": [part["party"] for part in parts if not part["acknowledged_at"]],
+            "unreachable": [part["party"] for part in parts if part["warning"]],
+            "warnings": [part["warning"] for part in parts if part["warning"]],
         }
 
 

@@ -100,6 +100,7 @@ def _acknowledge(case: Case, part: Part, via: Via, name: str = "") -> None:
     case.acknowledge(part, via, name)
     case.commit()
     alerts.withdraw_repeats(case)
+    alerts.forget_reopening(part)
 
 
 def _dsos(case: Case, values: Values) -> list[Part]:

@@ -5,12 +5,12 @@ from collections import Counter, defaultdict
 from django.db.models import Count
 
 from accounts.queries import name_people, person
-from common.messages import Message, say
+from common.messages import say
 from contacts.models import Contact, ContactRole
 from formats.tables.addresses import readable
-from incidents.letters import unreachable
 from incidents.models import Alert, Part, Via
 from incidents.timeline import WAYS
+from incidents.warnings import add_warnings
 from notifications.models import State
 from parties.columns import TSO
 from parties.scope import current_viewer
@@ -20,6 +20,7 @@ _OUTCOME_OF = {
     State.WAITING: "waiting",
     State.SENDING: "waiting",
     State.SENT: "sent",
+    State.FILED: "filed",
     State.FAILED: "failed",
     State.EXPIRED: "failed",
 }
@@ -27,30 +28,19 @@ _OUTCOME_OF = {
 
 def _add_messages(rows: list[Row]) -> None:
     name_people(rows, "acknowledged_by")
-    alerts = Alert.objects.filter(part__in=[row["part"] for row in rows], message__state__in=_OUTCOME_OF)
+    alerts = Alert.objects.filter(
+        part__in=[row["part"] for row in rows], message__state__in=_OUTCOME_OF, reopening=False
+    )
     counts: defaultdict[int, Counter[str]] = defaultdict(Counter)
-    of_dispatching = defaultdict(set)
-    groups = alerts.values_list("part", "to_dispatching", "message__state").annotate(Count("pk"))
-    for part, direct, state, count in groups:
+    for part, state, count in alerts.values_list("part", "message__state").annotate(Count("pk")):
         counts[part][_OUTCOME_OF[state]] += count
-        if direct:
-            of_dispatching[part].add(_OUTCOME_OF[state])
-    for row in rows:
+    for row in add_warnings(rows):
         row |= {outcome: counts[row["part"]][outcome] for outcome in _OUTCOME_OF.values()}
-        row["warning"] = None if row["acknowledged_at"] else _warning(row, of_dispatching[row["part"]])
         row["how"] = WAYS.get(row["acknowledged_via"])
         row["who"] = row["acknowledged_name"] or row["acknowledged_by"]
         if row["acknowledged_via"] == Via.CALL and not row["acknowledged_name"]:
             row["who"] = say("logged by {person}", person=row["who"])
         row["is_own"] = row["party_id"] == current_viewer().party_id
-
-
-def _warning(row: Row, outcomes: set[str]) -> Message | None:
-    if row["unreachable"]:
-        return unreachable(row["name"])
-    if outcomes == {"failed"}:
-        return say("Every message to the dispatching of {party} has failed. Telephone them now.", party=row["name"])
-    return None
 
 
 SIDE_ROWS = Source(

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from accounts.queries import name_people, person
 from common.messages import Message, say
-from incidents.models import Attachment, Entry, Kind, Via
+from incidents.models import Alert, Attachment, Entry, Kind, Via
+from notifications.models import State
 from ui.rows import Row, Source, same, text
 
 ENTRY_ROWS = Source(
@@ -39,7 +40,8 @@ WAYS = {
 def timeline(incident_id: int, *kinds: Kind) -> list[Row]:
     """Oldest first. `dsos` are those that can read an entry."""
     found = ENTRY_ROWS.rows(incident=incident_id, kind__in=kinds or Kind.values)
-    return [row | {"event": _event(row)} for row in _merged(found, ("at", "kind", "party", "author", "text"))]
+    sent = _repeats_sent(incident_id) if any(row["kind"] == Kind.REPEATED for row in found) else set()
+    return [row | {"event": _event(row, sent)} for row in _merged(found, ("at", "kind", "party", "author", "text"))]
 
 
 def attachments(incident_id: int) -> list[Row]:
@@ -60,13 +62,21 @@ def _merged(rows: list[Row], alike: Iterable[str]) -> list[Row]:
     return merged
 
 
-def _event(row: Row) -> Message:
+def _repeats_sent(incident_id: int) -> set[tuple[str, int]]:
+    """By party and number, those of which a message was handed over."""
+    alerts = Alert.objects.filter(part__incident=incident_id, message__state=State.SENT)
+    return set(alerts.values_list("part__party__code", "repeat"))
+
+
+def _event(row: Row, sent: set[tuple[str, int]]) -> Message:
     party = row["party_name"]
     match row["kind"]:
         case Kind.ACKNOWLEDGED:
             event = say("Acknowledged for {party}, {how}", party=party, how=WAYS[row["via"]])
         case Kind.CALL:
             event = say("Call with the dispatching of {party}", party=party)
+        case Kind.REPEATED if (row["party"], row["repeat"]) not in sent:
+            event = say("Repeat {number} for {party} has not been sent", party=party, number=row["repeat"])
         case Kind.REPEATED:
             event = say("Sent again to {party}, repeat {number}", party=party, number=row["repeat"])
         case Kind.UNREACHABLE:

@@ -11,7 +11,8 @@ from django.utils import timezone
 
 from common.text import shorten, tidy
 from notifications.models import Attempt, Outcome, Outgoing, State
-from notifications.transports import Deferred, Rejected, Undelivered, Unreachable, hand_over
+from notifications.transports import Deferred, Rejected, Undelivered, Unreachable, files, hand_over
+from parties.database import chunks
 from parties.precedence import ask_for_way
 
 logger = logging.getLogger(__name__)
@@ -48,10 +49,10 @@ def send_next(lane: Lane) -> bool:
     if message.secret_until and message.secret_until <= timezone.now():
         expire_secrets()
     elif attempt := _claim(message):
-        failure = _try(message)
+        result = _try(message)
         with _transaction(message):
-            _record(message, attempt, failure)
-            if isinstance(failure, Unreachable):
+            _record(message, attempt, result)
+            if isinstance(result, Unreachable):
                 due(lane).update(state=State.WAITING, due_at=message.due_at, cause=message.cause, **_NEXT_VERSION)
                 return False
     return True
@@ -72,26 +73,26 @@ def _claim(message: Outgoing) -> Attempt | None:
         return Attempt.objects.create(message=message) if claimed else None
 
 
-def _try(message: Outgoing) -> Undelivered | None:
+def _try(message: Outgoing) -> State | Undelivered:
     try:
-        hand_over(message)
+        return hand_over(message)
     except Undelivered as failure:
         return failure
     except Exception as error:  # one message that cannot be made must not stop the others
         logger.exception("Message %s could not be made.", message.pk)
         return Deferred(f"{type(error).__name__}: {error}")
-    return None
 
 
-def _record(message: Outgoing, attempt: Attempt, failure: Undelivered | None) -> None:
-    now, cause = timezone.now(), shorten(tidy(str(failure or "")), 500)
-    if failure is None:
-        outcome = Outcome.SENT
-        wiped = {"body": "", "secret_until": None} if message.secret_until else {}
+def _record(message: Outgoing, attempt: Attempt, result: State | Undelivered) -> None:
+    now, cause = timezone.now(), "" if isinstance(result, State) else shorten(tidy(str(result)), 500)
+    if isinstance(result, State):
+        outcome = Outcome(result)
+        wiped = {"body": ""} if message.secret_until else {}
+        sent = {"sent_at": now, "secret_until": None} if result == State.SENT else {}
         # Whatever became of the lease, it has left.
-        sent = {"state": State.SENT, "due_at": None, "sent_at": now, "cause": ""}
-        Outgoing.objects.filter(pk=message.pk).update(**sent, **wiped, **_NEXT_VERSION)
-    elif isinstance(failure, Rejected):
+        left = {"state": result, "due_at": None, "cause": ""}
+        Outgoing.objects.filter(pk=message.pk).update(**left, **sent, **wiped, **_NEXT_VERSION)
+    elif isinstance(result, Rejected):
         outcome = Outcome.REFUSED
         _update(message, state=State.FAILED, due_at=None, cause=cause)
     else:
@@ -111,8 +112,10 @@ def _update(message: Outgoing, **changes: Any) -> bool:
 
 
 def expire_secrets() -> None:
-    """A secret that is of no use any more is wiped, and no longer sent."""
+    """A secret that is of no use any more is wiped, and no longer sent. No file outlives a text that is wiped."""
     if (lapsed := Outgoing.objects.filter(secret_until__lte=timezone.now())).exists():
         with transaction.atomic():
             lapsed.exclude(due_at=None).update(state=State.EXPIRED, due_at=None)
             lapsed.update(body="", secret_until=None, **_NEXT_VERSION)
+    for ids in chunks(files.message_ids()):
+        files.delete(Outgoing.objects.filter(pk__in=ids, body="", secret_until=None).values_list("pk", flat=True))

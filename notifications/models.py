@@ -28,6 +28,7 @@ class State(models.TextChoices):
     WAITING = "waiting", _("Waiting")
     SENDING = "sending", _("Being sent")
     SENT = "sent", _("Sent")
+    FILED = "filed", _("Written to a file")
     FAILED = "failed", _("Sending failed")
     WITHDRAWN = "withdrawn", _("Withdrawn")
     EXPIRED = "expired", _("Expired")
@@ -38,6 +39,7 @@ class Outgoing(Tracked):
 
     `due_at` is the time of the next attempt or, while it is being sent, the end of the worker's lease; it is empty
     once no attempt is to come. With `secret_until`, the body holds a secret, and is wiped when sent or at that time.
+    One that was written to a file keeps `secret_until` for as long as that file may stay.
     """
 
     party = models.ForeignKey(Party, models.PROTECT, verbose_name=_("Party"), related_name="+")
@@ -76,6 +78,7 @@ class Outgoing(Tracked):
 class Outcome(models.TextChoices):
     STARTED = "started", _("Not finished")
     SENT = "sent", _("Sent")
+    FILED = "filed", _("Written to a file")
     DEFERRED = "deferred", _("Deferred")
     REFUSED = "refused", _("Refused")
 
@@ -95,7 +98,10 @@ class Attempt(Private):
 
 
 class Reminded(Private):
-    """One stage of one item, sent to one address. The constraint is what makes it once."""
+    """One stage of one item, sent to one address. The constraint is what makes it once.
+
+    If it was sent `early`, by a run for a day still to come, it does not count when that day comes.
+    """
 
     party = models.ForeignKey(Party, models.PROTECT, related_name="+", db_index=False)
     address = models.CharField(max_length=254)
@@ -103,12 +109,13 @@ class Reminded(Private):
     due = models.DateField()
     stage = models.IntegerField()
     sent_on = models.DateField()
+    early = models.BooleanField(default=False, db_default=False)
 
     party_path = "party"
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(fields=["party", "address", "item", "due", "stage"], name="reminded_once")
+            models.UniqueConstraint(fields=["party", "address", "item", "due", "stage", "early"], name="reminded_once")
         ]
 
     def __str__(self) -> str:

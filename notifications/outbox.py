@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from django.db import transaction
@@ -12,6 +13,7 @@ from common.messages import Wording
 from common.text import shorten, tidy
 from notifications.letters import Letter, Recipient
 from notifications.models import Medium, Outgoing, Purpose, State
+from notifications.transports import files
 from notifications.waking import wake_on_commit
 
 SMS_CHARACTERS = 480
@@ -64,10 +66,15 @@ def tell(
 
 
 def withdraw(ids: Iterable[int]) -> int:
-    """Those of these messages that have not left yet, and are no longer needed."""
-    waiting = Outgoing.objects.filter(pk__in=ids, state=State.WAITING)
-    waiting.exclude(secret_until=None).update(body="", secret_until=None)
-    return waiting.update(state=State.WITHDRAWN, due_at=None, version=F("version") + 1)
+    """These messages are no longer needed. Those that wait are not sent, and a secret is wiped, also from its file."""
+    messages = Outgoing.objects.filter(pk__in=list(ids))
+    secrets = messages.exclude(secret_until=None)
+    unsent = messages.filter(state=State.WAITING) | secrets.filter(state__in=(State.SENDING, State.FAILED))
+    number = unsent.update(state=State.WITHDRAWN, due_at=None, version=F("version") + 1)
+    if wiped := list(secrets.values_list("pk", flat=True)):
+        secrets.update(body="", secret_until=None, version=F("version") + 1)
+        transaction.on_commit(partial(files.delete, wiped))
+    return number
 
 
 def hurry() -> int:

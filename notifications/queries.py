@@ -1,6 +1,9 @@
 """The outbox as rows."""
 
+from datetime import timedelta
+
 from django.db.models import Count, Q
+from django.utils import timezone
 
 from common.messages import say
 from notifications.models import Attempt, Medium, Outgoing, Purpose, State
@@ -22,6 +25,8 @@ FILTERS = (
     Filter("purpose", say("About"), choices=PURPOSES),
     Filter("medium", say("Through"), choices=MEDIA),
 )
+# When a waiting message is a matter for the operator: one that is urgent, and any other.
+_LATE = {True: timedelta(minutes=1), False: timedelta(hours=1)}
 SEARCH = ("name", "address", "subject")
 
 
@@ -31,3 +36,11 @@ def stuck() -> Row:
         failed=Count("pk", filter=Q(state=State.FAILED)),
         deferred=Count("pk", filter=Q(state=State.WAITING) & ~Q(cause="")),
     )
+
+
+def delivery_state() -> str:
+    """`delayed`, `failed` or `ok`. A failure counts until the admin has had it sent, or has given it up."""
+    now, unsent = timezone.now(), Outgoing.objects.filter(due_at__isnull=False)
+    if any(unsent.filter(urgent=urgent, created_at__lte=now - wait).exists() for urgent, wait in _LATE.items()):
+        return "delayed"
+    return "failed" if Outgoing.objects.filter(state=State.FAILED).exists() else "ok"

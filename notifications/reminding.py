@@ -47,23 +47,27 @@ def remind(day: date) -> int:
                 if each.email:
                     people.setdefault(who := (each.party_id, each.email.lower()), each)
                     items[who][item.key] = item
-        digests = Digests(day)
-        number = sum(_send_digest(people[who], own, digests) for who, own in items.items())
+        digests, early = Digests(day), day > today()
+        number = sum(_send_digest(people[who], own, digests, early) for who, own in items.items())
         long_ago = today() - _KEPT
         Reminded.objects.filter(Q(stage__gt=0) | Q(due__lt=long_ago), sent_on__lt=long_ago).delete()
     return number
 
 
-def _send_digest(recipient: Recipient, items: dict[str, DueItem], digests: Digests) -> bool:
+def _send_digest(recipient: Recipient, items: dict[str, DueItem], digests: Digests, early: bool) -> bool:
     """Worded before the transaction, and one transaction per recipient: on SQLite an incident waits for it."""
     address = recipient.email.lower()
     earlier = Reminded.objects.filter(party=recipient.party_id, address=address)
 
     def unsent() -> tuple[list[DueItem], list[int]]:
         """With the rows that were about another due date: its stages start afresh."""
-        rows = list(earlier.values_list("pk", "item", "due", "stage"))
-        had = {row[1:] for row in rows}
-        outdated = [pk for pk, key, due, _stage in rows if key in items and items[key].due != due]
+        rows = list(earlier.values_list("pk", "item", "due", "stage", "early"))
+        had = {(key, due, stage) for _pk, key, due, stage, was_early in rows if early or not was_early}
+        outdated = [
+            pk
+            for pk, key, due, _stage, was_early in rows
+            if was_early == early and key in items and items[key].due != due
+        ]
         return [item for item in items.values() if (item.key, item.due, item.stage) not in had], outdated
 
     if not (expected := unsent()[0]):
@@ -76,8 +80,8 @@ def _send_digest(recipient: Recipient, items: dict[str, DueItem], digests: Diges
             return False
         for ids in chunks(outdated):
             earlier.filter(pk__in=ids).delete()
-        who = (recipient.party_id, address, today().isoformat())
+        who = (recipient.party_id, address, today().isoformat(), early)
         rows = ((*who, item.key, item.due.isoformat(), item.stage) for item in fresh)
-        insert_rows(Reminded, ("party_id", "address", "sent_on", "item", "due", "stage"), rows)
+        insert_rows(Reminded, ("party_id", "address", "sent_on", "early", "item", "due", "stage"), rows)
         queue(recipient, letter if fresh == expected else digests.letter(fresh, recipient.words), Purpose.DIGEST)
     return True

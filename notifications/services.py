@@ -37,6 +37,14 @@ def give_up(batch: Batch, message: Outgoing) -> None:
     batch.save(Outgoing, message, {"state": State.WITHDRAWN, "due_at": None})
 
 
+def give_up_failed(batch: Batch) -> int:
+    _require_admin(batch)
+    failed = Outgoing.objects.filter(state=State.FAILED)
+    for message in failed:
+        give_up(batch, message)
+    return len(failed)
+
+
 def send_test(language: str) -> None:
     """To the admin who asks for it."""
     _require_admin(batch := Batch(current_viewer()))

@@ -93,6 +93,13 @@ def retry_all(request: HttpRequest) -> HttpResponse:
 
 @admin_only
 @require_POST
+def withdraw_failed(request: HttpRequest) -> HttpResponse:
+    number = committed(services.give_up_failed)()
+    return _done(request, say("Messages that are withdrawn: {number}.", number=number), url("outbox"))
+
+
+@admin_only
+@require_POST
 def send_test(request: HttpRequest) -> HttpResponse:
     services.send_test(wording().language)
     return _done(request, say("A test is on its way to your e-mail address and your mobile number."), url("outbox"))

@@ -46,7 +46,7 @@ def _erase_messages(traces: Traces, pseudonym: str, topics: list[str]) -> None:
     about = list(Outgoing.objects.filter(topic__in=topics).values_list("pk", flat=True))
     for ids in chunks({*own, *about}):
         messages = Outgoing.objects.filter(pk__in=ids)
-        messages.exclude(state__in=(State.SENT, State.EXPIRED)).update(state=State.WITHDRAWN, due_at=None)
+        messages.exclude(state__in=(State.SENT, State.FILED, State.EXPIRED)).update(state=State.WITHDRAWN, due_at=None)
         messages.update(body="", secret_until=None, **_NEXT_VERSION)
     for ids in chunks(own):
         # A server's refusal quotes the address.

@@ -9,7 +9,7 @@ from common.dates import today
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    about = "remind as on that day; the messages are really sent. Default: today"
+    about = "remind as on that day; the messages are really sent, and again when that day comes. Default: today"
     parser.add_argument("--as-of", type=a_date, metavar="DATE", help=about)
 
 
@@ -26,6 +26,7 @@ def run(options: Namespace) -> int:
         hurry()
         drain()
         sent = Outgoing.objects.filter(sent_at__gte=start).count()
+        filed = Outgoing.objects.filter(state=State.FILED, attempts__at__gte=start).distinct().count()
         refused = Outgoing.objects.filter(state=State.FAILED, attempts__at__gte=start)
         waiting = Outgoing.objects.filter(state=State.WAITING)
         for message in refused:
@@ -33,6 +34,6 @@ def run(options: Namespace) -> int:
         for cause in waiting.exclude(cause="").order_by("cause").values_list("cause", flat=True).distinct():
             tell(f"Not delivered yet: {cause}")
         print(f"Digests made: {digests}. Messages sent: {sent}, refused: {len(refused)}, waiting: {waiting.count()}.")
-    if sent and not settings.EMAIL_URL:
-        tell(f"EMAIL_URL is not set, so mail is written to {settings.OUTBOX_FOLDER}.")
+    if filed:
+        tell(f"Not sent, as EMAIL_URL or SMS_URL is not set, but written to {settings.OUTBOX_FOLDER}: {filed}.")
     return 0

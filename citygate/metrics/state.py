@@ -16,8 +16,9 @@ from compliance.rules import Status
 from compliance.standing import renew_lapsed
 from exchange.models import BUSY, InboxFile
 from incidents.models import Part
+from incidents.warnings import parts_to_reach
 from notifications import pulse
-from notifications.models import Medium, Outgoing
+from notifications.models import Medium, Outgoing, State
 from parties.models import AuditEntry
 from parties.scope import unscoped
 
@@ -29,7 +30,7 @@ def gauges() -> list[GaugeMetricFamily]:
     try:
         renew_lapsed()  # as before any page: yesterday's count of what is overdue would be wrong
         with unscoped():
-            found = [*_outbox(), *_scheduler(), *_work()]
+            found = [*_outbox(), *_failures(), *_scheduler(), *_incidents(), *_work()]
     except Error as error:
         logger.error("The database does not answer: %s", error)
         found = []
@@ -57,6 +58,26 @@ def _outbox() -> Iterator[GaugeMetricFamily]:
     yield from (size, age)
 
 
+def _failures() -> Iterator[GaugeMetricFamily]:
+    labels = ["medium", "urgent"]
+    failed = _gauge("failed_messages", "Messages that were refused for good, and wait for the admin.", labels=labels)
+    rows = Outgoing.objects.filter(state=State.FAILED).values_list(*labels).annotate(Count("pk"))
+    lanes = {(medium, urgent): count for medium, urgent, count in rows}
+    for medium in Medium.values:
+        for urgent in (True, False):
+            failed.add_metric([medium, str(urgent).lower()], lanes.get((medium, urgent), 0))
+    yield failed
+
+
+def _incidents() -> Iterator[GaugeMetricFamily]:
+    awaited = dict(Part.objects.filter(acknowledged_at=None).values_list("incident", "incident__reported_at"))
+    age = max(map(_age, awaited.values()), default=0)
+    untold = {part["incident"] for part in parts_to_reach() if part["warning"]}
+    yield _gauge("unacknowledged_incidents", "Incidents that a party has yet to acknowledge.", len(awaited))
+    yield _gauge("unacknowledged_incident_age_seconds", "Since the oldest of them was reported.", age)
+    yield _gauge("undelivered_incidents", "Incidents whose messages did not reach a dispatching.", len(untold))
+
+
 def _scheduler() -> Iterator[GaugeMetricFamily]:
     age = _gauge("heartbeat_age_seconds", "Since a worker last ran the scheduler's heartbeat.", labels=["queue"])
     beats = pulse.last_beats()
@@ -68,9 +89,7 @@ def _scheduler() -> Iterator[GaugeMetricFamily]:
 
 def _work() -> Iterator[GaugeMetricFamily]:
     overdue = Obligation.objects.filter(status=Status.OVERDUE)
-    awaited = Part.objects.filter(acknowledged_at=None).values("incident").distinct()
     files, unsealed = InboxFile.objects.filter(status__in=BUSY), AuditEntry.objects.filter(sequence=None)
     yield _gauge("overdue_obligations", "Obligations past their due date.", overdue.count())
-    yield _gauge("unacknowledged_incidents", "Incidents that a party has yet to acknowledge.", awaited.count())
     yield _gauge("waiting_files", "Files that are queued or being read.", files.count())
     yield _gauge("unsealed_audit_entries", "Audit entries that are not in the chain yet.", unsealed.count())

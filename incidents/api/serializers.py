@@ -34,7 +34,7 @@ class IncidentSerializer(_Columns):  # type: ignore[misc]
     resolved_at = _moment()
     closed_at = _moment()
     awaiting = _codes("The parties that have not acknowledged.")
-    unreachable = _codes("Those of them whose dispatching has no e-mail address or mobile number. Telephone them.")
+    unreachable = _codes("The parties whose dispatching has no address, or was sent nothing in 30 s. Telephone them.")
     warnings = _codes("The same in words, to show to whoever reported it.")
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
@@ -69,6 +69,7 @@ class IncidentPartySerializer(serializers.Serializer):
     repeats = serializers.IntegerField()
     waiting = serializers.IntegerField(help_text="Messages.")
     sent = serializers.IntegerField()
+    filed = serializers.IntegerField(help_text="Written to a file, as no server is set. These reach nobody.")
     failed = serializers.IntegerField()
     warning = serializers.CharField(allow_null=True, help_text="Why its dispatching must be telephoned.")
 

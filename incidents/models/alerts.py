@@ -6,12 +6,16 @@ from parties.models import Private
 
 
 class Alert(Private):
-    """A message that asks a party to acknowledge. `repeat` is 0 for those of the report itself."""
+    """A message that asks a party to acknowledge. `repeat` is 0 for those of the report itself.
+
+    One that is about a `reopening` asks for nothing, and is kept until that party is known to have heard of it.
+    """
 
     part = models.ForeignKey(Part, models.PROTECT, related_name="+")
     message = models.OneToOneField(Outgoing, models.CASCADE, related_name="+")
     repeat = models.PositiveIntegerField()
     to_dispatching = models.BooleanField()
+    reopening = models.BooleanField(default=False, db_default=False)
 
     party_path = "part__party"
 

@@ -11,7 +11,7 @@ from parties.models import Party
 class Kind(models.TextChoices):
     REPORTED = "reported", _("Reported")
     UNREACHABLE = "unreachable", _("No dispatching contact")
-    REPEATED = "repeated", _("Sent again")
+    REPEATED = "repeated", _("Repeat")
     ACKNOWLEDGED = "acknowledged", _("Acknowledged")
     CALL = "call", _("Call")
     NOTE = "note", _("Note")

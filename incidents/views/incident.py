@@ -74,6 +74,7 @@ def _with_sides(row: Row, sides: list[Row], everyone: list[Row]) -> Row:
     words = wording()
     return row | {
         "sides": sides,
+        "must_call": any(side["warning"] for side in sides),
         "to_call": to_call(everyone, sides),
         "awaits_us": ours,
         "may_acknowledge": ours and current_viewer().can_write,
@@ -85,4 +86,4 @@ def _with_sides(row: Row, sides: list[Row], everyone: list[Row]) -> Row:
 
 
 def _urgency(row: Row) -> tuple[object, ...]:
-    return not row["awaits_us"], not row["awaiting"], -_RANK[row["severity"]], row["reported_at"]
+    return not row["awaits_us"], not (row["awaiting"] or row["must_call"]), -_RANK[row["severity"]], row["reported_at"]

@@ -19,8 +19,9 @@ from notifications.transports.errors import Deferred, Rejected, Unreachable
 _JSON_BODY = '{"to": "{to}", "text": "{text}", "id": "{id}"}'
 _quoted = partial(quote, safe="")
 _PLACEHOLDER = re.compile(r"\{(to|text|id)\}")
-# Any other failure is about the gateway or about its settings, and the message is kept for when that is mended.
-_REJECTED = (400, 410, 413, 422)
+# These may be about one message alone. After any other failure, the whole lane waits.
+_PER_MESSAGE = (400, 410, 413, 422, 500)
+_LONGEST_ANSWER = 65_536
 
 
 class _NoRedirects(HTTPRedirectHandler):
@@ -31,14 +32,30 @@ class _NoRedirects(HTTPRedirectHandler):
 
 
 def send(message: Outgoing) -> None:
+    """A status does not tell a wrong number from a wrong sender, so only `SMS_BAD_NUMBER` makes a refusal final."""
+    status, answer = _exchange(_request(message))
+    taken = 200 <= status < 300
+    if taken and (not settings.SMS_SUCCESS or re.search(settings.SMS_SUCCESS, answer)):
+        return
+    # A gateway may quote the text.
+    cause = f"HTTP {status} {'' if message.secret_until else answer[:300]}"
+    if settings.SMS_BAD_NUMBER and re.search(settings.SMS_BAD_NUMBER, answer):
+        raise Rejected(cause)
+    if taken:
+        raise Deferred(f"The answer does not match SMS_SUCCESS: {cause}")
+    raise Deferred(cause) if status in _PER_MESSAGE else Unreachable(cause)
+
+
+def _exchange(request: Request) -> tuple[int, str]:
     try:
-        build_opener(_NoRedirects).open(_request(message), timeout=settings.SEND_TIMEOUT).close()
-    except HTTPError as error:
-        with error:
-            # A gateway may quote the text.
-            answer = "" if message.secret_until else error.read(300).decode(errors="replace")
-        kind = Rejected if error.code in _REJECTED else Deferred if error.code == 500 else Unreachable
-        raise kind(f"HTTP {error.code} {answer}") from None
+        try:
+            response = build_opener(_NoRedirects).open(request, timeout=settings.SEND_TIMEOUT)
+        except HTTPError as refusal:
+            response = refusal
+        with response:
+            # Where the status says it all, a body that never ends must not have the message sent again.
+            is_settled = 200 <= response.status < 300 and not settings.SMS_SUCCESS
+            return response.status, "" if is_settled else response.read(_LONGEST_ANSWER).decode(errors="replace")
     except (OSError, HTTPException) as error:
         cause = getattr(error, "reason", error) if isinstance(error, OSError) else type(error).__name__
         raise Unreachable(f"{urlsplit(settings.SMS_URL).hostname}: {cause}") from None

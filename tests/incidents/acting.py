@@ -59,7 +59,9 @@ def deliver(state="sent", **lookup):
     """What was waiting has left. Returns where it went."""
     waiting = outbox(state="waiting", **lookup)
     with unscoped():
-        Outgoing.objects.filter(pk__in=[each.pk for each in waiting]).update(state=state, due_at=None)
+        Outgoing.objects.filter(pk__in=[each.pk for each in waiting]).update(
+            state=state, due_at=None, sent_at=timezone.now() if state == "sent" else None
+        )
     return sorted(each.address for each in waiting)
 
 

@@ -163,6 +163,6 @@ def test_the_page_counts_messages_and_is_loud_when_all_to_a_dispatching_failed(d
     ]
     assert "Every message" not in page()
     deliver("failed")
-    assert "Every message to the dispatching of Transgas has failed" in page()
+    assert "Every message to Transgas has failed" in page()
     act("NOORD", number, "calls", party="TSO")
     assert "Every message" not in page()

@@ -82,7 +82,7 @@ def test_the_gauges_follow_the_database(fleet, clock, metrics_on):
     found = scrape()
     assert found["overdue_obligations"] == 2  # station 90201 and meter N-3, both since 2025
     assert found["heartbeat_age_seconds jobs"] == math.inf
-    idle = ("outbox", "unacknowledged", "waiting", "unsealed", "reminders")
+    idle = ("failed", "undelivered", "outbox", "unacknowledged", "waiting", "unsealed", "reminders")
     assert {value for name, value in found.items() if name.startswith(idle)} == {0}
 
     pulse.beat("delivery")
@@ -101,6 +101,13 @@ def test_the_gauges_follow_the_database(fleet, clock, metrics_on):
     assert found["heartbeat_age_seconds jobs"] < 60 < 600 <= found["heartbeat_age_seconds delivery"] < 660
     assert (found["unacknowledged_incidents"], found["waiting_files"]) == (1, 1)
     assert found["unsealed_audit_entries"] == seal_waiting() > 0
+
+    assert found["undelivered_incidents"] == 0
+    incidents.deliver("failed", party__code="ZUID")
+    clock.shift(timedelta(seconds=20))
+    found = scrape()
+    assert (found["failed_messages sms true"], found["failed_messages email false"]) == (1, 0)
+    assert found["undelivered_incidents"] == 1 and 20 <= found["unacknowledged_incident_age_seconds"] < 80
 
     for party, left in (("TSO", 1), ("NOORD", 1), ("ZUID", 0)):
         incidents.act(party, number, "acknowledge")

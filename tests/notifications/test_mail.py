@@ -185,3 +185,47 @@ def test_without_a_server_or_a_gateway_messages_are_written_to_files(settings, t
     mail, sms = sorted(settings.OUTBOX_FOLDER.iterdir())
     assert (mail.suffix, email.message_from_bytes(mail.read_bytes())["To"]) == (".eml", "a@noord.example")
     assert sms.read_text() == "To: +32470123456\n\nShort\n"
+    assert [(each.state, each.sent_at, outcomes(each)) for each in queued()] == [("filed", None, ["filed"])] * 2
+
+
+@pytest.mark.parametrize(
+    ("answer", "state"),
+    [
+        ("554 5.7.1 <a@noord.example>: Relay access denied", "sent"),
+        ("554 5.7.1 <unknown[192.0.2.1]>: Client host rejected: Access denied", "sent"),
+        ("550 5.1.0 <citygate@localhost>: Sender address rejected: User unknown", "sent"),
+        ("553 5.1.8 <citygate@localhost>: Sender address rejected: Domain not found", "sent"),
+        ("552 5.2.2 Mailbox full", "sent"),
+        ("550 relay not permitted", "sent"),
+        ("550 Sender verify failed", "sent"),
+        ("554 Transaction failed", "sent"),
+        ("550 5.1.1 <a@noord.example>: Recipient address rejected: User unknown in relay recipient table", "failed"),
+        ("550 5.2.1 This account is disabled", "failed"),
+        ("550 <relay@noord.example> is unknown", "failed"),
+    ],
+)
+def test_only_a_refusal_of_the_recipient_is_final(smtp, clock, answer, state):
+    smtp.answers = {"a@noord.example": answer}
+    message = post("a@noord.example", urgent=True)
+    drain()
+    assert now(message).cause == answer
+    smtp.answers = {}
+    clock.shift(timedelta(seconds=31))
+    drain()
+    assert now(message).state == state
+
+
+@pytest.mark.parametrize("subject", ["=?utf-8?b?QWxsIGNsZWFy?=", "Chênée =?utf-8?q?a=0Ab?= and " + "more " * 30 + "?="])
+def test_a_subject_that_looks_encoded_arrives_as_it_was_typed(smtp, subject):
+    post("a@noord.example", subject=subject)
+    drain()
+    assert smtp.mails[0]["Subject"] == subject
+
+
+def test_neither_an_address_nor_the_name_of_an_attachment_is_decoded(smtp, monkeypatch):
+    monkeypatch.setattr("notifications.transports.mail.enclosure_of", lambda _: ("=?utf-8?q?x.exe?=.pdf", b"%PDF"))
+    odd, _plain = post("=?utf-8?q?boss?=@noord.example"), post("a@noord.example")
+    drain()
+    (mail,) = smtp.mails
+    assert (now(odd).state, mail.recipients) == ("failed", ["a@noord.example"])
+    assert [each.get_filename() for each in mail.iter_attachments()] == ["=_utf-8?q?x.exe?=.pdf"]

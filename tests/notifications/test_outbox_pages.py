@@ -92,11 +92,21 @@ def test_a_stopped_scheduler_shows_to_every_user_and_at_healthz(fleet, clock, cl
     for queue in ("delivery", "jobs"):
         pulse.beat(queue)
     assert STOPPED not in text(reader, "/")
-    assert client.get("/healthz?strict").json() == {"status": "ok", "database": "ok", "scheduler": "ok"}
+    assert client.get("/healthz?strict").json() == {
+        "status": "ok",
+        "database": "ok",
+        "scheduler": "ok",
+        "messages": "ok",
+    }
     clock.shift(timedelta(seconds=seconds))
     pulse.beat("jobs" if silent == "delivery" else "delivery")
     assert STOPPED in text(reader, "/")
-    assert client.get("/healthz").json() == {"status": "degraded", "database": "ok", "scheduler": "stopped"}
+    assert client.get("/healthz").json() == {
+        "status": "degraded",
+        "database": "ok",
+        "scheduler": "stopped",
+        "messages": "ok",
+    }
     assert (client.get("/healthz").status_code, client.get("/healthz?strict").status_code) == (200, 503)
 
 
@@ -110,3 +120,25 @@ def test_a_daily_run_that_fails_shows_until_one_succeeds(admin, client, monkeypa
     assert client.get("/healthz").json()["scheduler"] == "failing"
     remind_daily()
     assert client.get("/healthz").json()["scheduler"] == "ok"
+
+
+def test_a_strict_probe_fails_while_a_message_is_late_or_refused(admin, client, smtp, clock):
+    def health():
+        for queue in ("delivery", "jobs"):
+            pulse.beat(queue)
+        strict = client.get("/healthz?strict")
+        assert client.get("/healthz").status_code == 200
+        return strict.status_code, strict.json()["messages"]
+
+    smtp.answers = {"a@noord.example": "554 5.7.1 Relay access denied"}
+    post("a@noord.example", urgent=True)
+    drain()
+    assert health() == (200, "ok")
+    clock.shift(timedelta(seconds=61))
+    assert health() == (503, "delayed")
+    smtp.answers = {"a@noord.example": "550 5.1.1 No such user"}
+    drain()
+    assert health() == (503, "failed")
+    assert world.portal("NOORD", "spoc").post("/outbox/withdraw/").status_code == 403
+    admin.post("/outbox/withdraw/")
+    assert health() == (200, "ok")

@@ -1,10 +1,14 @@
 import re
 from datetime import UTC, date, datetime, timedelta
+from importlib import import_module
 
 import pytest
+from django.apps import apps
 
 from notifications.due import stage_on
+from notifications.models import Reminded
 from notifications.reminding import remind, remind_daily
+from parties.scope import unscoped
 from tests import world
 from tests.contacts.furnish import add_contact
 from tests.notifications.acting import queued
@@ -184,3 +188,22 @@ def test_a_daily_run_that_was_missed_is_made_up_for_on_return(station, clock):
     clock.move_to(datetime(2027, 3, 20, 15, tzinfo=UTC))
     remind_daily()
     assert [each.address for each in queued()] == ["metering@noord.example"]
+
+
+def test_a_run_for_a_future_day_leaves_that_days_reminders_to_be_sent(station, clock):
+    day = DUE - timedelta(30)
+    assert about("1", run(day)) == {"metering@noord.example"}
+    assert run(day) == {}
+    clock.move_to(datetime(day.year, day.month, day.day, 7, tzinfo=UTC))
+    assert about("1", run(day)) == {"metering@noord.example"}
+    assert run(day) == run(day + timedelta(1)) == {}
+
+
+def test_an_upgrade_gives_back_the_reminders_that_were_used_up_early(fleet):
+    party, due = world.user("NOORD").party, date(2027, 3, 31)
+    sent = [(-30, date(2027, 2, 28)), (-7, date(2027, 3, 24)), (1, date(2027, 4, 1)), (2, date(2027, 4, 7))]
+    with unscoped():
+        for stage, day in sent:
+            Reminded.objects.create(party=party, address="a", item="x", due=due, stage=stage, sent_on=day)
+        import_module("notifications.migrations.0003_mark_early_reminders").mark_early(apps, None)
+        assert dict(Reminded.objects.values_list("stage", "early")) == {-30: True, -7: False, 1: False, 2: True}

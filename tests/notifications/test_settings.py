@@ -4,6 +4,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from citygate import outside
 from citygate.celery import app
+from citygate.patterns import pattern
 
 
 def test_a_mail_address_gives_its_server_port_security_and_password():
@@ -25,6 +26,8 @@ def test_a_mail_address_gives_its_server_port_security_and_password():
         (outside.portal_address, ["https://tso.example/citygate"], "CITYGATE_URL"),
         (outside.gateway, ["file:///sms", ""], "SMS_URL"),
         (outside.gateway, ["https://sms.example", "To={to}"], "{text}"),
+        (pattern, ["SMS_SUCCESS", "(0"], "SMS_SUCCESS"),
+        (pattern, ["SMS_SUCCESS", "OK|"], "SMS_SUCCESS"),
         (outside.sender, ["nobody", "tso.example"], "EMAIL_FROM"),
         (outside.positive, ["MINUTES", "0"], "MINUTES"),
         (outside.days, ["STAGES", "30;7"], "STAGES"),

@@ -46,14 +46,37 @@ def test_an_address_with_placeholders_is_fetched(gateway, settings):
     )
 
 
-def test_only_a_refusal_of_the_message_itself_is_final(gateway, clock):
+def test_no_status_alone_makes_a_refusal_final(gateway, clock):
     message = post(mobile=NUMBER)
-    statuses = {302: "waiting", 401: "waiting", 404: "waiting", 429: "waiting", 500: "waiting", 400: "failed"}
-    for gateway.status, state in statuses.items():
+    statuses = (302, 400, 401, 404, 410, 413, 422, 429, 500)
+    for gateway.status in statuses:
         clock.shift(timedelta(hours=1))
         drain()
-        assert (now(message).state, now(message).cause[:8]) == (state, f"HTTP {gateway.status}")
+        assert (now(message).state, now(message).cause[:8]) == ("waiting", f"HTTP {gateway.status}")
     assert len(gateway.requests) == len(statuses)
+    gateway.status = 200
+    clock.shift(timedelta(hours=1))
+    drain()
+    assert now(message).state == "sent"
+
+
+@pytest.mark.parametrize(
+    ("status", "answer", "state"),
+    [
+        (200, "status=0", "sent"),
+        (200, "status=9 no credit", "waiting"),
+        (200, "status=3 unknown number", "failed"),
+        (400, "status=3 unknown number", "failed"),
+        (400, "status=15 unknown sender", "waiting"),
+        (500, "status=0", "waiting"),
+    ],
+)
+def test_settings_say_what_success_and_a_bad_number_look_like(gateway, settings, status, answer, state):
+    settings.SMS_SUCCESS, settings.SMS_BAD_NUMBER, gateway.status = r"status=0\b", r"status=3\b", status
+    message = post(mobile=NUMBER, body=answer)  # which this gateway says back
+    drain()
+    assert now(message).state == state
+    assert (answer in now(message).cause) == (state != "sent")
 
 
 def test_a_cause_holds_neither_the_gateways_password_nor_a_secret_text(gateway, settings):
