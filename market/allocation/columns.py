@@ -135,7 +135,7 @@ PROFILE_TABLE = Table(
 TABLES = (ALLOCATION_TABLE, NOTIFICATION_TABLE, PROFILE_TABLE)
 
 DECISION = Column("decision", say("Decision"), _events(*DECISIONS), required=True)
-REASON = Column("reason", say("Reason"), Text(500), help=say("The DSOs can read it. A rejection needs one."))
+REASON = Column("reason", say("Reason"), Text(500), help=say("The DSOs can read it. A rejection or a NoRun needs one."))
 TURN = Column(
     "turn",
     say("Turn"),

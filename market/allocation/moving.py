@@ -7,13 +7,16 @@ from dataclasses import replace
 from django.db import transaction
 from django.utils import timezone
 
+from common.faults import Fault, Refused
+from common.messages import say
 from market.allocation import snapshots
+from market.allocation.findings import lapsed_shippers
 from market.allocation.models import GosMonth, Kind, Seat
 from market.allocation.outgoing import mia21, mig6
 from market.allocation.queries.infeed import deliveries_for, infeed_of
 from market.allocation.queries.months import state_of
 from market.allocation.queries.results import last_calculation
-from market.allocation.steps.machine import CALCULATING, FINISHED, Event, Move, Step
+from market.allocation.steps.machine import APPROVALS, CALCULATING, SETTLED, Event, Move, Step
 from market.allocation.steps.mig6 import market_version
 from market.masterdata.services.rights import require_keeper
 from market.processes import Edition, Process
@@ -45,6 +48,10 @@ def answer(batch: Batch, month: GosMonth, dso_id: int, event: Event, **seat_valu
 
 def advance(batch: Batch, month: GosMonth, event: Event, reason: str = "") -> None:
     """The TSO's move."""
+    if event is Event.NO_RUN and not reason:
+        raise Refused.because(say("Tell the DSOs why the month is not run."), "reason")
+    if event in APPROVALS and (lapsed := lapsed_shippers(month)):
+        raise Refused(map(Fault, lapsed))
     follow(batch, month, month.machine.move(state_of(month), event), reason=reason)
 
 
@@ -53,7 +60,7 @@ def follow(batch: Batch, month: GosMonth, move: Move, reason: str = "") -> None:
         return
     _save(batch, month, move, reason=reason)
     with unscoped():
-        if month.step in FINISHED and (final := last_calculation(month, Kind.ICF_DAI)):
+        if month.step in SETTLED and (final := last_calculation(month, Kind.ICF_DAI)):
             final.final_at = month.since
             final.final_as = market_version(month.publications) if month.edition == Edition.MIG6 else final.number
             final.save(update_fields=["final_at", "final_as"])

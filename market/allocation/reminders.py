@@ -15,6 +15,7 @@ from helpdesk.calendar import working_days
 from market import switches
 from market.allocation.models import GosMonth
 from market.allocation.queries.months import MONTHS, SEND_INFEED
+from market.allocation.scheduled import reminders as scheduled
 from market.allocation.steps.deadlines import PROVISIONAL_INFEED, REACTION_MIA21, last_day
 from market.allocation.steps.machine import FINISHED, Step
 from market.models import MarketMessage
@@ -32,6 +33,7 @@ def due_items(day: date) -> Iterator[DueItem]:
     directory = Directory()
     tso = directory.by_mail(directory.tso_id, ContactRole.METERING)
     yield from _provisional_infeed(day, tso)
+    yield from scheduled.due_items(day, tso)
     for row in MONTHS.rows(~models.Q(step__in=FINISHED) | models.Q(infeed_changed_on__isnull=False)):
         title = say("Allocation of {gos}, {month}", gos=row["gos"], month=iso_month(row["month"]))
         path = f"/market/allocation/{row['id']}/"
@@ -57,4 +59,5 @@ def _provisional_infeed(day: date, tso: list[Recipient]) -> Iterator[DueItem]:
     due = working_days().from_day_of_month(month.year, month.month, 20, PROVISIONAL_INFEED)
     if (stage := stage_on(day, due, (AT_ONCE, 0))) is not None:
         title = say("Send the provisional infeed, up to {day}", day=month.replace(day=20))
-        yield DueItem(f"provisional-infeed:{iso_month(month)}", due, stage, tso, title, [], "/market/allocation/")
+        notes = [say("It leaves by itself on that day, with the values that have been loaded by then.")] * (day < due)
+        yield DueItem(f"provisional-infeed:{iso_month(month)}", due, stage, tso, title, notes, "/market/allocation/")

@@ -6,6 +6,7 @@ from market.allocation import services
 @shared_task(name="tend_allocation_months")
 def tend_allocation_months() -> None:
     services.tend()
+    services.dispatch()  # second, as after downtime the month whose infeed is due has only now opened
 
 
 @shared_task(name="compare_allocated_infeeds")

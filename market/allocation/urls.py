@@ -1,5 +1,6 @@
 from django.urls import include, path
 
+from market.allocation.scheduled.views import scheduled_messages
 from market.allocation.views import board, forms, month
 
 _MONTHLY = [
@@ -8,6 +9,7 @@ _MONTHLY = [
     path("template/allocation/", board.blank, {"name": "allocation"}, name="allocation-template"),
     path("template/notification/", board.blank, {"name": "notification"}, name="notification-template"),
     path("template/profiles/", board.blank, {"name": "profiles"}, name="profiles-template"),
+    path("scheduled/", scheduled_messages, name="allocation-scheduled"),
     path("open/", forms.open_form, name="allocation-open"),
     path("send-kcf/", forms.send_kcf, name="allocation-send-kcf"),
     path("send-kcfd/", forms.send_kcfd, name="allocation-send-kcfd"),

@@ -63,11 +63,13 @@ class AllocationVersionSerializer(serializers.Serializer):
     grf_version = serializers.IntegerField(allow_null=True)
     at = serializers.DateTimeField()
     message_id = serializers.IntegerField()
+    differing_lines = serializers.IntegerField(help_text="S88 and S98 lines that drew a warning.")
 
 
 class AllocationVersionsSerializer(serializers.Serializer):
     calculations = AllocationCalculationSerializer(many=True)
     allocations = AllocationVersionSerializer(many=True)
+    findings = serializers.ListField(child=serializers.CharField(), help_text="About the latest allocations.")
 
 
 class AllocationActionsSerializer(serializers.Serializer):

@@ -63,7 +63,7 @@ class Hours:
 
 def calculate(gos_id: int, span: Span, edition: Edition) -> Hours:
     segments = MIA21_SEGMENTS if edition == Edition.MIA21 else MIG6_SEGMENTS
-    infeed = _infeed(gos_id, span)
+    infeed = infeed_over(gos_id, span)
     has_infeed = np.logical_or.reduceat([value is not None for value in infeed], span.day_starts)
     days = {day for day, has in zip(span.days, has_infeed, strict=True) if has}
     with unscoped():
@@ -94,7 +94,7 @@ def calculate(gos_id: int, span: Span, edition: Edition) -> Hours:
     return Hours(span, holders, infeed, lacks_profile, grids.production, *marks, balance, grf)
 
 
-def _infeed(gos_id: int, span: Span) -> list[int | None]:
+def infeed_over(gos_id: int, span: Span) -> list[int | None]:
     months = [GosMonth(gos_id=gos_id, month=month) for month in months_between(span.first, span.last)]
     start = months[0].span.index(span.start_of(0))
     return [value for month in months for value in infeed_of(month).values][start : start + span.size]

@@ -7,6 +7,7 @@ from formats.mia.codes import Code
 from formats.mia.messages import records
 from market.allocation.figures import Key
 from market.allocation.inbox.allocations import Line, Reader, by_month
+from market.allocation.inbox.comparing import compare
 from market.allocation.inbox.judging import Part, ProcessMessage
 from market.allocation.models import Seat
 from market.allocation.outgoing.mia21 import DIRECTIONS
@@ -16,6 +17,7 @@ from market.masterdata.answering import FlatMessage
 from market.processes import Edition
 
 _DIRECTION_OF = {code: direction for direction, code in DIRECTIONS.items()}
+_CONTROLS = (records.GRF_APPLIED, records.TOTAL)
 
 
 class _Flat(ProcessMessage, FlatMessage):
@@ -33,7 +35,7 @@ class AllocationMessage(_Flat):
 
     def parts(self) -> Iterator[Part]:
         """S88 and S98 repeat the GRF and the other lines, and so are no energy."""
-        lines = (
+        lines = [
             Line(
                 each.line,
                 each.gos,
@@ -44,12 +46,13 @@ class AllocationMessage(_Flat):
                 each.grf_version,
             )
             for each in self.message.records
-            if each.profile not in (records.GRF_APPLIED, records.TOTAL)
-        )
-        for (gos, month), own in by_month(lines).items():
+        ]
+        controls = by_month(each for each in lines if each.key.segment in _CONTROLS)
+        for (gos, month), own in by_month(each for each in lines if each.key.segment not in _CONTROLS).items():
             first, read = own[0], Reader(own, (self.gos_column, "TGU, LOAD PROFILE", "ALLOC_VERSION"))
             check = partial(_check_allocation, first)
-            yield Part(gos, month, first.row, Event.ALLOCATION, check, first.number, first.grf_version, read)
+            compared = partial(compare, controls.get((gos, month), ()), own)
+            yield Part(gos, month, first.row, Event.ALLOCATION, check, first.number, first.grf_version, read, compared)
 
 
 class FeedbackMessage(_Flat):

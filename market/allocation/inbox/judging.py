@@ -14,10 +14,11 @@ from formats.mia.faults import Faults
 from formats.tables.months import iso_month
 from market.allocation import moving
 from market.allocation.figures import Key
+from market.allocation.findings import lapsed_shippers
 from market.allocation.models import Allocation, GosMonth, Seat
 from market.allocation.packing import pack
 from market.allocation.queries.months import state_of
-from market.allocation.steps.machine import Event, State
+from market.allocation.steps.machine import APPROVALS, Event, State
 from market.masterdata.answering import DsoMessage
 from market.masterdata.checks import Known
 from market.models import MarketMessage
@@ -47,7 +48,10 @@ class Part:
     grf_version: int | None = None
     # For an allocation: fills in `series`, and gives what is wrong with its lines.
     read: Callable[["Part", Known, Seat], Iterable[Objection]] | None = None
+    # For one that is accepted: its control lines that differ, which draw a warning.
+    compare: Callable[[GosMonth], Iterable[Objection]] | None = None
     series: dict[Key, list[int]] | None = None
+    differing: Sequence[Objection] = ()
 
 
 class ProcessMessage(DsoMessage):
@@ -83,6 +87,9 @@ class ProcessMessage(DsoMessage):
                 objections += found
             else:
                 accepted.append((part, seat))
+                part.differing = list(part.compare(seat.month)) if part.compare else []
+                for cause, row, column in part.differing:
+                    faults.warn(cause, row, column)
                 what = say("{label}: {value}", label=part.event.label, value=part.number or iso_month(part.month))
                 verdict.summary.append((verbatim(str(seat.month)), what))
         self._accepted = accepted
@@ -96,7 +103,8 @@ class ProcessMessage(DsoMessage):
                 numbered = {"number": part.number}
                 packed = pack([[*key, values] for key, values in sorted(part.series.items())])
                 about = {"month": seat.month, "dso": seat.dso, "grf_version": part.grf_version, "message": received}
-                batch.save(Allocation, None, {**about, **numbered, "packed": packed})
+                content = {"packed": packed, "differing_lines": len(part.differing)}
+                batch.save(Allocation, None, {**about, **numbered, **content})
             moving.answer(batch, seat.month, seat.dso_id, part.event, **numbered)
 
     def _seat(self, part: Part, known: Known, dso: Party) -> Seat:
@@ -119,6 +127,8 @@ class ProcessMessage(DsoMessage):
             part.check(state, seat)
         except BadValue as cause:
             return [Objection(cause, part.row, self.version_columns.get(cause.code, ""))]
+        if part.event in APPROVALS:
+            return [Objection(BadValue(each, Code.SHIPPER_INACTIVE), part.row) for each in lapsed_shippers(month)]
         return list(part.read(part, known, seat)) if part.read else []
 
     def _report(self, objections: list[Objection], faults: Faults) -> None:

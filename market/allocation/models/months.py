@@ -128,6 +128,7 @@ class Allocation(_OfDso):
     message = models.ForeignKey(MarketMessage, models.PROTECT, related_name="+")
     # Rows of a shipper, a segment, a direction and the month's hours, by `packing`.
     packed = models.BinaryField()
+    differing_lines = models.PositiveIntegerField(_("S88 and S98 lines that differ"), default=0)
 
     derived_fields = frozenset({"packed", "message"})
 

@@ -39,10 +39,10 @@ def send_kcf(month: date) -> list[MarketMessage]:
     return sent
 
 
-def send_kcfd(day: date) -> list[MarketMessage]:
-    """The provisional KCF of one gas day, to each DSO that is active in its month."""
+def send_kcfd(day: date, only: int | None = None) -> list[MarketMessage]:
+    """The provisional KCF of one gas day, to each DSO that is active in its month, or `only` to this one."""
     with as_tso():
-        dsos = Party.objects.filter(pk__in=set().union(*active_dsos(month_of(day)).values()))
+        dsos = Party.objects.filter(pk__in={only} if only else set().union(*active_dsos(month_of(day)).values()))
         return _recorded(mia21.send_kcf("KCFD", Span(day, day), list(dsos)))
 
 
@@ -58,11 +58,17 @@ def send_infeed(month: GosMonth) -> list[MarketMessage]:
         return [infeed.send(seat.dso, rows, name, month.month, month.audit_topic) for seat in month.seats.all()]
 
 
-def send_provisional_infeed(month: date) -> list[MarketMessage]:
+def provisional_span(month: date) -> Span:
+    return Span(add_months(month, -1).replace(day=21), month.replace(day=20))
+
+
+def send_provisional_infeed(month: date, only: int | None = None) -> list[MarketMessage]:
     """From the 21st of the month before up to the 20th, as it stands: one file to each DSO, for all its GOS."""
-    span = Span(add_months(month, -1).replace(day=21), month.replace(day=20))
+    span = provisional_span(month)
     with as_tso():
         active, rows = active_dsos(month), defaultdict[int, list[LineDay]](list)
+        if only:
+            active = {gos: {only} for gos, dsos in active.items() if only in dsos}
         for gos in Gos.objects.filter(pk__in=active).exclude(ean="").order_by("name"):
             lines = infeed.line_days(gos, span, complete=False)
             for dso in active[gos.pk]:

@@ -24,6 +24,7 @@ class Step(StrEnum):
     DECISION = "decision"
     NOTIFICATION = "notification"
     PUBLISHED = "published"
+    NO_RUN = "no_run"
 
     @property
     def label(self) -> Message:
@@ -47,6 +48,7 @@ class Event(StrEnum):
     AGREE = "agree"
     DISAGREE = "disagree"
     RERUN = "rerun"
+    NO_RUN = "no_run"
 
     @property
     def label(self) -> Message:
@@ -57,12 +59,22 @@ FEEDBACK = (Event.RECALCULATE_GRF, Event.ACCEPT_ALLOC, Event.CANCEL_ACCEPT, Even
 NOTIFICATIONS = (Event.AGREE, Event.DISAGREE)
 DECISIONS = (
     *(Event.CONFIRM_ACCEPT, Event.CONFIRM_CLOSE, Event.NEW_GRF, Event.REOPEN),
-    *(Event.ACCEPT, Event.REJECT, Event.RERUN),
+    *(Event.ACCEPT, Event.REJECT, Event.RERUN, Event.NO_RUN),
+)
+# Those by which a party vouches for the allocations as they stand.
+APPROVALS = (
+    Event.ACCEPT_ALLOC,
+    Event.CLOSE_ALLOC,
+    Event.CONFIRM_ACCEPT,
+    Event.CONFIRM_CLOSE,
+    Event.ACCEPT,
+    Event.AGREE,
 )
 
 DSO_STEPS = (Step.ALLOCATION, Step.FEEDBACK, Step.ACCEPTED, Step.NOTIFICATION)
 CALCULATING = (Step.ICF_DAI, Step.GRF)
-FINISHED = (Step.CLOSED, Step.PUBLISHED)
+SETTLED = (Step.CLOSED, Step.PUBLISHED)
+FINISHED = (*SETTLED, Step.NO_RUN)
 
 _STEP_LABELS = {
     Step.KCF: say("Waiting for the KCF"),
@@ -77,6 +89,7 @@ _STEP_LABELS = {
     Step.DECISION: say("Waiting for the TSO’s decision"),
     Step.NOTIFICATION: say("Waiting for notifications"),
     Step.PUBLISHED: say("Published"),
+    Step.NO_RUN: say("Not run"),
 }
 _EVENT_LABELS = {
     Event.ALLOCATION: say("Send the allocation"),
@@ -95,6 +108,7 @@ _EVENT_LABELS = {
     Event.AGREE: say("Agree to publication"),
     Event.DISAGREE: say("Refuse publication"),
     Event.RERUN: say("Start a re-run"),
+    Event.NO_RUN: say("Do not run this month (NoRun)"),
 }
 
 

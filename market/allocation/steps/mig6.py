@@ -1,4 +1,4 @@
-"""MIG 6's process (5.3.6) and version numbers (5.3.7). A rule's news is the decision that the DSOs are sent."""
+"""MIG 6's process (5.3.6, 5.6) and version numbers (5.3.7). A rule's news is the decision that the DSOs are sent."""
 
 from common.messages import say
 from market.allocation.steps.machine import Event, Machine, OutOfTurn, Rule, State, Step, numbers_of, require_higher
@@ -14,6 +14,9 @@ RULES = {
     (Step.NOTIFICATION, Event.DISAGREE): Rule(Step.ALLOCATION, "publication refused"),
     (Step.NOTIFICATION, Event.REJECT): Rule(Step.ALLOCATION, "rejected"),
     (Step.PUBLISHED, Event.RERUN): Rule(Step.ALLOCATION, "re-run"),
+    (Step.ALLOCATION, Event.NO_RUN): Rule(Step.NO_RUN, "no run"),
+    (Step.ICF_DAI, Event.NO_RUN): Rule(Step.NO_RUN, "no run"),
+    (Step.NO_RUN, Event.RERUN): Rule(Step.ALLOCATION, "re-run"),
 }
 
 
@@ -25,6 +28,10 @@ def _bars(state: State, event: Event, dso: int | None) -> OutOfTurn | None:
         return OutOfTurn(say("The allocation has been accepted. To change it, refuse its publication first."), "2.7.2")
     if event is Event.ALLOCATION and state.step is Step.PUBLISHED:
         return OutOfTurn(say("The allocation has been published. Ask the TSO for a re-run."), "2.7.4")
+    if event is Event.ALLOCATION and state.step is Step.NO_RUN:
+        return OutOfTurn(say("This month is not run. Ask the TSO for a re-run."), "2.7.4")
+    if event is Event.NO_RUN and state.icfdai:
+        return OutOfTurn(say("This month has an ICF-DAI, so it has been run."), "2.6")
     return None
 
 

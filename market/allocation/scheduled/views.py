@@ -1,0 +1,69 @@
+from django.http import HttpRequest, HttpResponse
+from django.views.decorators.http import require_safe
+
+from common.messages import Message, Wording, say
+from market.allocation.scheduled.queries import DISPATCHES, FILTERS, SEARCH, STATUSES, SUBJECTS, count_held_up
+from parties.access import only
+from parties.scope import current_viewer
+from ui.cells import Shown, badge, url
+from ui.listing import Listing
+from ui.rows import Row
+from ui.wording import wording
+
+_TITLE = say("Scheduled messages")
+_STYLES = {"unsent": "overdue", "incomplete": "warning", "sent": "ok"}
+
+
+def _finish(rows: list[Row]) -> None:
+    assert DISPATCHES.finish
+    DISPATCHES.finish(rows)
+    words = wording()
+    for row in rows:
+        row["problems"] = " ".join(map(words, row["problems"]))
+
+
+def _status(row: Row, words: Wording) -> str:
+    return badge(_STYLES[row["status"]], words(STATUSES[row["status"]]))
+
+
+_LIST = Listing(
+    "scheduled-messages",
+    _TITLE,
+    DISPATCHES.but(finish=_finish),
+    (
+        Shown("subject", say("Message"), SUBJECTS),
+        Shown("period", say("Period"), style="date"),
+        Shown("to", say("DSO or GOS")),
+        Shown("due", say("Deadline"), style="date"),
+        Shown("status", say("Status"), STATUSES, html=_status),
+        Shown("sent_at", say("Sent"), style="date"),
+        Shown("problems", say("Reason"), style="prose", sort=""),
+    ),
+    empty=say("No deadline has come yet. A message shows here from the day on which it is due."),
+    filters=FILTERS,
+    search=SEARCH,
+)
+
+
+@require_safe
+@only(lambda viewer: viewer.is_tso)
+def scheduled_messages(request: HttpRequest) -> HttpResponse:
+    return _LIST.respond(
+        request,
+        intro=say(
+            "KCFD and INFEED-GCV leave by themselves on the day of their deadline. One whose data is missing is tried "
+            "again every ten minutes."
+        ),
+        related=[(say("Monthly allocation"), url("allocation-board")), (say("Upload a file"), url("files"))],
+    )
+
+
+def links() -> list[tuple[Message, str]]:
+    """For the board."""
+    if not current_viewer().is_tso:
+        return []
+    if count := count_held_up():
+        return [
+            (say("Scheduled messages: {count} not sent", count=count), f"{url('allocation-scheduled')}?status=unsent")
+        ]
+    return [(_TITLE, url("allocation-scheduled"))]
