@@ -117,7 +117,9 @@ _PART_OF = {
     **dict.fromkeys(("toe-month", "toe-volumes"), "toe-months"),
     **dict.fromkeys(("reconciliation-shipper", "rninfo-list", "rninfo", "network-points"), "reconciliation"),
     **dict.fromkeys(("gas-prices", "measurement-corrections", "late-admissions"), "reconciliation"),
-    **dict.fromkeys(("allocation-month", "allocation-hours", "load-profiles"), "allocation-board"),
+    **dict.fromkeys(
+        ("allocation-month", "allocation-hours", "allocation-scheduled", "load-profiles"), "allocation-board"
+    ),
     "market-connections": "market-points",
     **dict.fromkeys(("market-balance", "market-balance-shares"), "market-balances"),
     **dict.fromkeys(("proposal", "proposals-review", "declared-checks"), "proposals"),

@@ -17,7 +17,7 @@ from market.allocation.models import GosMonth
 from market.allocation.models.profiles import PROFILE_PLACES, PROFILE_SCALE
 from market.allocation.outgoing.mia21 import DIRECTIONS
 from market.allocation.steps.machine import Event
-from market.calculations.exact import as_decimal
+from market.calculations.exact import ONE, as_decimal
 from market.calculations.factors import bottom_up, kcf, top_down
 from market.models import MarketMessage
 from parties.scope import acting_as
@@ -122,6 +122,11 @@ def _allocation(dso: Dso, month: GosMonth, profiled: _Series, grf: int, version:
         for category, series in (("E13", dso.metered(month.month, records.METERED)), ("B18", profiled))
         for key, values in series.items()
         for day, own in by_day(month.month, values)
+    ]
+    factors = _received_grf(dso, month) if grf else [ONE] * month.span.size
+    lines += [
+        replace(lines[0], day=day, profile=records.GRF_APPLIED, category=None, values=own)
+        for day, own in by_day(month.month, [each or 0 for each in factors])
     ]
     return dso.flat("ALLOCATION", f"{month.month:%Y%m}_v{version}", lines)
 

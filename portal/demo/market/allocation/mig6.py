@@ -7,11 +7,13 @@ from typing import Any
 from common.gas_time import last_of_month
 from formats.tables.sources import Source
 from formats.tables.writers import Output, to_csv
+from helpdesk.calendar import working_days
 from market.allocation import services
 from market.allocation.columns import AMR, HOURS
 from market.allocation.figures import CONSUMPTION, PRODUCTION, Key
 from market.allocation.models import GosMonth
 from market.allocation.queries.infeed import infeed_of
+from market.allocation.steps.deadlines import INFEED
 from market.allocation.steps.machine import Event
 from market.calculations.exact import added, as_decimal
 from market.calculations.factors import rlp0
@@ -27,6 +29,8 @@ def publish(cast: Cast, month: date) -> None:
     """The second DSO first forgets the 25th hour, and then its EMV customers."""
     opened, (polders, heides) = _prepare(cast, month)
     polder, heide = cast.dsos
+    due = working_days().from_month(month.year, month.month, INFEED)
+    services.send_due(due, due)
     incomplete = {key: values for key, values in heides.items() if key.segment != "EMV"}
     polder.load(_allocation(opened, polders, "0.1.0.0"))
     heide.send_faulty(_allocation(opened, incomplete, "0.1.0.0", hours=24))
