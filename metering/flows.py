@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
@@ -16,9 +16,11 @@ from metering import values
 from metering.adding import Flow, Nodes, add, better, station_sum
 from metering.fetching import prepared_if_short
 from metering.models import Point
+from metering.models.points import stations_open_to
 from metering.nodes import name_key, node_meant, nodes_in
 from metering.spans import Span
-from stations.models import Placement
+from parties.scope import current_viewer
+from stations.models import Membership, Placement
 
 
 class Strand(NamedTuple):
@@ -92,11 +94,16 @@ class Wiring:
     line_names: dict[int, str]
     closed_on: dict[int, date]  # by station
     nodes: dict[int, str]  # by station, as in the register
+    # For a GOS, by station: the first and the last day of each stretch in which it counts.
+    member_days: dict[int, list[tuple[date, date]]] = field(default_factory=dict)
 
     @property
     def series_of(self) -> dict[int, int]:
         rows = {strand: row for row, strand in enumerate(self.strands)}
         return {point: rows[strand] for point, strand in self.points.items()}
+
+    def counts_on(self, station: int, day: date) -> bool:
+        return any(first <= day <= last for first, last in self.member_days.get(station, [(day, day)]))
 
     def only(self, wanted: Callable[[Strand], bool]) -> "Wiring":
         return replace(
@@ -117,6 +124,11 @@ class Wiring:
         for strand, row in rows.items():
             is_open[row, : column(self.closed_on.get(strand.station))] = True
         grid = values.read(self.series_of, len(rows), span, tso_only=tso_only, bare=bare)
+        for strand, row in rows.items():
+            if self.member_days.get(strand.station) not in (None, [(date.min, date.max)]):
+                outside = np.array([not self.counts_on(strand.station, day) for day in span.days])
+                has_meter[row, outside] = False
+                grid.clear(row, outside)
         return StationValues(self.strands, grid, has_meter, is_open, self.nodes)
 
 
@@ -154,6 +166,19 @@ def wiring_of(stations: Sequence[int]) -> Wiring:
         {station: closed_on for station, *_rest, closed_on, _since, _until in stays if closed_on},
         {station: nodes for _pk, station, *_rest, nodes, _name in named},
     )
+
+
+def wiring_of_gos(gos: int, span: Span | None = None) -> Wiring:
+    """Of the stations that feed it on a day of the span, or ever, as far as the viewer may read them."""
+    found = Membership._base_manager.filter(gos=gos)
+    if span:
+        found = found.filter(first__lte=span.last, last__gte=span.first)
+    if (dso_id := current_viewer().dso_id) is not None:
+        found = found.filter(station__in=stations_open_to(dso_id).values("pk"))
+    days = defaultdict(list)
+    for station, first, last in found.values_list("station", "first", "last"):
+        days[station].append((first, last))
+    return replace(wiring_of(list(days)), member_days=dict(days))
 
 
 def read_stations(stations: Sequence[int], span: Span, *, tso_only: bool = False) -> StationValues:

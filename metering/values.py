@@ -53,6 +53,14 @@ class Grid:
     def __getitem__(self, unit: Unit) -> Layer:
         return self.layers.get(unit) or Layer.empty((len(self.reported), self.span.size))
 
+    def clear(self, row: int, days: NDArray[np.bool_]) -> None:
+        """As if no file had these days of this series."""
+        intervals = np.repeat(days, self.span.lengths)
+        self.reported[row, days] = False
+        for layer in self.layers.values():
+            layer.values[row, intervals], layer.quality[row, intervals] = MISSING, b""
+            layer.status[row, intervals] = layer.delivery[row, intervals] = layer.by_tso[row, intervals] = 0
+
 
 PRECEDENCE = "delivery__by_tso", "delivery__issued_at", "delivery_id", "id"
 

@@ -12,6 +12,7 @@ from compliance.standing.effects import Effect, of_stations
 from proposals.models import Proposal
 from proposals.services.moving import Move
 from stations.amendments import CHANGE, STATION, VOLUME, Amendment
+from stations.columns import TIMED
 
 
 def of_proposals(proposals: Sequence[Proposal], day: date) -> Effect:
@@ -50,7 +51,9 @@ def _amended(station: rules.Station, amendment: Amendment) -> rules.Station:
     if amendment.subject == CHANGE:
         if new is None:
             return replace(station, changes=[each for each in station.changes if each.since != key])
-        return _with_change(station, key, {"since" if name == "from" else name: value for name, value in new.items()})
+        return _with_change(
+            station, key, {"since" if name == "from" else name: new[name] for name in ("from", *TIMED) if name in new}
+        )
     volumes = dict(station.volumes)
     volume = volumes.pop(key, 0)
     return replace(station, volumes=volumes | ({new.get("year", key): new.get("volume", volume)} if new else {}))

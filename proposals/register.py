@@ -24,7 +24,7 @@ class Register:
         years = {year for each in proposals if each.subject == VOLUME for year in _keys(each.amendment)}
         for ids in chunks({each.station_id for each in proposals}):
             self.stations |= Station.objects.select_related("gos").in_bulk(ids)
-            for change in Change.objects.filter(station__in=ids).select_related("station"):
+            for change in Change.objects.filter(station__in=ids).select_related("station", "gos"):
                 self._dated[change.station_id, CHANGE, change.since] = change
             for volume in Volume.objects.filter(station__in=ids, year__in=years).select_related("station"):
                 self._dated[volume.station_id, VOLUME, volume.year] = volume
@@ -61,6 +61,11 @@ class Register:
         """What the old and the new value do not tell."""
         amendment = proposal.amendment
         if amendment.key == "gos":
+            return say(
+                "This corrects the past too, so the infeed of past months changes. Every DSO with a station on a GOS "
+                "reads the hourly metering of all its lines."
+            )
+        if (amendment.new or {}).get("gos"):
             return say("Every DSO with a station on a GOS reads the hourly metering of all its lines.")
         if amendment.subject == STATION and amendment.key in TIMED:
             later = [
@@ -82,7 +87,9 @@ class Register:
 
 
 def _holds(values: Values | None, now: Values | None) -> bool:
-    return values == now if values is None or now is None else values.items() <= now.items()
+    if values is None or now is None:
+        return values == now
+    return all(now[name] == value for name, value in values.items() if name != "gos_ean")
 
 
 def _keys(amendment: Amendment) -> set[Any]:

@@ -6,8 +6,8 @@ from stations.models import Change, Gos, Line, Meter, Placement, Station, Volume
 
 @admin.register(Station)
 class StationAdmin(ReadOnlyAdmin):
-    list_display = ("code", "name", "current_dso", "current_series", "gos", "closed_on")
-    list_select_related = ("current_dso", "gos")
+    list_display = ("code", "name", "current_dso", "current_series", "current_gos", "closed_on")
+    list_select_related = ("current_dso", "current_gos")
     search_fields = ("code", "name", "ean")
     ordering = ("code",)
 

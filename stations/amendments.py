@@ -11,7 +11,7 @@ from stations.columns import CHANGES, STATIONS, VOLUMES
 
 Values = dict[str, Any]
 
-SIGNED_FACTS = ("series", "operator", "metering_owner", "regulation_owner", "odorisation_owner", "closed_on")
+SIGNED_FACTS = ("series", "operator", "metering_owner", "regulation_owner", "odorisation_owner", "closed_on", "gos")
 
 STATION, CHANGE, VOLUME = "station", "change", "volume"
 SUBJECTS = {STATION: say("Station"), CHANGE: say("Change over time"), VOLUME: say("Annual volume")}

@@ -19,8 +19,8 @@ def id_field() -> serializers.IntegerField:
 
 
 class StationViewSet(Proposing):
-    """Stations as they are today. Changing `dso`, `series`, `operator` or `metering_owner` here corrects the value in
-    force; `changes/` records that one becomes different from a day on."""
+    """Stations as they are today. Changing `dso`, `series`, `operator`, `metering_owner` or `gos` here corrects the
+    value in force; `changes/` records that one becomes different from a day on."""
 
     source = queries.STATIONS_TODAY
     serializer_class = serializer_for("Station", (*STATIONS.columns, ANNUAL_VOLUME), write_only=["annual_volume"])
@@ -33,7 +33,7 @@ class StationViewSet(Proposing):
 
 
 class ChangeViewSet(ProposingDatedFacts):
-    """From the day `from` on, each filled field replaces the station's."""
+    """From the day `from` on, each filled field replaces the station's. With `leaves_gos` it is in no GOS."""
 
     source = queries.CHANGE_ROWS
     serializer_class = serializer_for("Change", CHANGES.columns, id=id_field())

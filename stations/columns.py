@@ -12,6 +12,8 @@ from parties.columns import DSO_COLUMN, SIDE
 
 # The station's columns that `changes` can replace from a day on.
 TIMED = ("dso", "series", "operator", "metering_owner")
+# What a change can say. The GOS stands apart: the rules do not read it, and a station can come to have none.
+CHANGED = (*TIMED, "gos", "leaves_gos")
 
 STATION_KIND = Choice(
     (
@@ -208,6 +210,17 @@ CHANGES = Table(
         SERIES.but(required=False),
         OPERATOR,
         METERING_OWNER,
+        STATIONS["gos"],
+        STATIONS["gos_ean"],
+        Column(
+            "leaves_gos",
+            say("Leaves its GOS"),
+            YesNo(),
+            help=say("Yes if the station is in no GOS from that day on."),
+            en="leaves its GOS",
+            nl="Verlaat GOS|verlaat zijn GOS",
+            fr="Quitte la SRA|quitte sa SRA",
+        ),
     ),
     en="change",
     nl="Wijzigingen|wijziging",
@@ -304,8 +317,13 @@ def check_pressures(maximum: Decimal | None, minimum: Decimal | None) -> None:
         raise Refused.because(say("The minimum pressure is above the maximum."), "pressure_min")
 
 
-def check_change(dso: object, series: bool | None, operator: str, metering_owner: str) -> None:
-    if not (dso or operator or metering_owner) and series is None:
+def check_change(
+    dso: object, series: bool | None, operator: str, metering_owner: str, gos: object, leaves_gos: bool | None
+) -> None:
+    if gos and leaves_gos:
+        message = say("Name the new GOS, or say that the station is in none from that day on, but not both.")
+        raise Refused.because(message, "leaves_gos")
+    if not (dso or operator or metering_owner or gos or leaves_gos) and series is None:
         raise Refused.because(say("This change changes nothing. Fill in what is different from that day on."), "from")
 
 

@@ -15,11 +15,9 @@ from ui.rows import Row, Source, same, text
 
 _DETAILS = [column.name for column in METER_DETAILS]
 _AT_STATION = {"id": "id", "station": "station__code"}
-_STATION = same("id", *STATIONS.by_name) | {
-    "station": "code",
-    "gos": text("gos__name"),
-    "gos_ean": text("gos__ean"),
-}
+_GOS = {"gos": text("gos__name"), "gos_ean": text("gos__ean")}
+_GOS_TODAY = {"gos": text("current_gos__name"), "gos_ean": text("current_gos__ean")}
+_STATION = same("id", *STATIONS.by_name) | {"station": "code"} | _GOS
 
 # As the `stations` table has them: with the DSO and set-up that hold before any change.
 STATION_ROWS = Source(
@@ -29,11 +27,13 @@ STATION_ROWS = Source(
     finish=partial(hide_other_dsos, stand_in="current_dso"),
 )
 STATIONS_TODAY = Source(
-    Station, _STATION | {name: f"current_{name}" for name in TIMED} | {"dso": "current_dso__code"}, order=("code",)
+    Station,
+    _STATION | {name: f"current_{name}" for name in TIMED} | {"dso": "current_dso__code"} | _GOS_TODAY,
+    order=("code",),
 )
 CHANGE_ROWS = Source(
     Change,
-    _AT_STATION | same(*TIMED) | {"from": "since", "dso": text("dso__code"), "dso_id": "dso_id"},
+    _AT_STATION | same(*TIMED, "leaves_gos") | _GOS | {"from": "since", "dso": text("dso__code"), "dso_id": "dso_id"},
     order=("station__code", "since"),
     finish=hide_other_dsos,
 )

@@ -32,6 +32,7 @@ def check(heads: Sequence[str] = ()) -> int:
         from parties.audit.heads import HEAD, current_head, lost_heads
         from parties.audit.sealing import breaks_in_chain, seal_waiting
         from statements.verification import outdated_summaries, tampered_statements
+        from stations.services import memberships
 
         if not all(map(HEAD.fullmatch, heads)):
             raise Refused.because(say("A head is a number, a colon and 64 characters, as `citygate verify` prints it."))
@@ -40,6 +41,7 @@ def check(heads: Sequence[str] = ()) -> int:
         problems = [*breaks_in_chain(), *lost_heads(heads)]
         problems += [*damaged(), *content.damaged(), *differences(), *review.differences()]
         problems += [*tampered_statements(), *outdated_summaries(), *damaged_attachments(), *damaged_files()]
+        problems += memberships.differences()
         problems += damaged_messages()
         problems += differing_rsinfo()
         problems += irreproducible()

@@ -26,7 +26,7 @@ from formats.tables.moments import Moment
 from formats.tables.placeholders import is_word_for_unknown
 from formats.tables.schema import Column, Table, heading
 from formats.tables.writers import Output
-from stations.columns import TIMED
+from stations.columns import CHANGED
 
 # What decides due dates comes first in the template.
 _FLAT_FIRST = (
@@ -110,7 +110,7 @@ def _file_rows(register: Register) -> dict[str, list[dict[str, Any]]]:
         "lines": [line for key, line in lines.items() if key not in used_lines],
         "spares": [meter for serial, meter in meters.items() if serial not in placed],
         # A move to another DSO is hidden from a DSO, which can leave a change with nothing in it.
-        "changes": [each for each in rows["changes"] if any(each[name] not in (None, "") for name in TIMED)],
+        "changes": [each for each in rows["changes"] if any(each[name] not in (None, "") for name in CHANGED)],
         "series_checks": [each | {"verdict": verdict_cell(each)} for each in rows["series_checks"]],
         "measured_volumes": [
             each | {column: each[name] for column, name in MEASURED_NAMES.items()} for each in rows["measured"]

@@ -10,13 +10,13 @@ from common.messages import say
 from common.text import fold
 from formats.readings import PointName
 from metering.data.periods import day_with_values
-from metering.data.subjects import KIND_NAMES, Kind, OpenStation
+from metering.data.subjects import KIND_NAMES, Kind, OpenStation, station_fields
 from metering.models import DayValues, Point, Total
 from metering.models.points import CLOCKS
 from metering.queries.periods import days_from
 from parties.database import snapshot
 from parties.prepared import prepared
-from stations.models import Station
+from stations.models import Gos, Station
 from ui.rows import Row, text
 from ui.selection import Filter
 
@@ -34,9 +34,13 @@ class _Entry(NamedTuple):
 class Catalogue:
     """Rows by kind and name, for a paginator. Only those that it asks for are named and dated."""
 
-    def __init__(self, points: list[Any], stations: list[Any]) -> None:
+    def __init__(self, points: list[Any], stations: list[Any], members: list[Any]) -> None:
         self._stations = {row[0]: OpenStation(*row[:-1]) for row in stations}
-        self._subjects = _points_by_subject(points, {row[0]: (row[4], row[-1]) for row in stations})
+        self._gos_names = {gos: name for gos, name, _station in members}
+        goses = defaultdict(set)
+        for gos, _name, station in members:
+            goses[station].add(gos)
+        self._subjects = _points_by_subject(points, {row[0]: (goses[row[0]], row[-1]) for row in stations})
 
     def __len__(self) -> int:
         return sum(map(len, self._subjects.values()))
@@ -60,8 +64,7 @@ class Catalogue:
     def _entries(self, kind: Kind) -> list[_Entry]:
         subjects, stations = self._subjects[kind], self._stations
         if kind is Kind.GOS:
-            names = {station.gos: station.gos_name or "" for station in stations.values()}
-            return [_Entry(gos, names[gos], "", points) for gos, points in subjects.items()]
+            return [_Entry(gos, self._gos_names[gos], "", points) for gos, points in subjects.items()]
 
         def at(pk: int, key: int | str, points: list[int], *part: str) -> _Entry:
             return _Entry(key, " · ".join((stations[pk].title, *part)), stations[pk].gos_name or "", points)
@@ -81,11 +84,11 @@ class Catalogue:
 def catalogue() -> Catalogue:
     with snapshot():
         points = _points()
-        return Catalogue(points, _stations({point[1] for point in points if point[1]}))
+        return Catalogue(points, _stations({point[1] for point in points if point[1]}), _members())
 
 
 def _points_by_subject(points: list[Any], stations: dict[int, Any]) -> dict[Kind, dict[Any, list[int]]]:
-    """`stations` have their GOS and their node."""
+    """`stations` have each GOS that they have fed, and their node."""
     # As in `metering.flows`: a line is on the node that its latest point names, or else on its station's.
     nodes = {line: node for _pk, _station, line, node, *_rest in points if line and node}
     found: dict[Kind, dict[Any, list[int]]] = {kind: defaultdict(list) for kind in Kind}
@@ -96,9 +99,9 @@ def _points_by_subject(points: list[Any], stations: dict[int, Any]) -> dict[Kind
         if not station:
             found[Kind.ACCESS_POINT if access_point else Kind.POINT][access_point or pk].append(pk)
             continue
-        gos, stations_node = stations[station]
+        goses, stations_node = stations[station]
         of_station[station].append(pk)
-        if gos:
+        for gos in goses:
             of_gos[gos].append(pk)
         if line:
             of_line[station, line].append(pk)
@@ -124,9 +127,12 @@ def _points() -> models.QuerySet:
 
 @prepared
 def _stations(ids: set[int]) -> models.QuerySet:
-    return Station._base_manager.filter(pk__in=ids).values_list(
-        "pk", "code", "name", "current_dso", "gos", "gos__name", "node"
-    )
+    return Station._base_manager.filter(pk__in=ids).values_list(*station_fields(), "node")
+
+
+@prepared
+def _members() -> models.QuerySet:
+    return Gos.objects.values_list("pk", "name", "memberships__station")
 
 
 @prepared

@@ -31,6 +31,8 @@ def versions(subject: Subject, day: date, register: str) -> list[Row]:
     found, taken = [], set()
     for point, _day, text, packed, delivery, _by_tso in reversed(stored):
         layout, series = layout_of(text), subject.series_of[point]
+        if subject.wiring and not subject.wiring.counts_on(strands[series].station, day):
+            continue
         records = layout.unpack([packed])
         given = {unit: layout.millionths(records, unit)[0].tolist() for unit in layout.places}
         for slot in range(span.size):

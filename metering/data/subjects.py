@@ -11,7 +11,7 @@ from django.http import Http404
 from common.gas_time import GAS, Clock
 from common.messages import Message, say
 from common.text import tidy
-from metering.flows import Strand, Wiring, wiring_of
+from metering.flows import Strand, Wiring, wiring_of, wiring_of_gos
 from metering.models import AccessPoint, Point
 from metering.models.points import CLOCKS, stations_open_to
 from parties.prepared import prepared
@@ -106,9 +106,13 @@ def find(kind: Kind, key: int | str) -> Subject:
 def _open_stations(**lookups: Any) -> models.QuerySet:
     dso = current_viewer().dso_id
     stations = Station.objects.all() if dso is None else stations_open_to(dso)
-    return (
-        stations.filter(**lookups).order_by("code").values_list("pk", "code", "name", "current_dso", "gos", "gos__name")
-    )
+    return stations.filter(**lookups).order_by("code").values_list(*station_fields())
+
+
+def station_fields() -> tuple[Any, ...]:
+    """Those of an `OpenStation`. Another DSO's may have gone on to a GOS that the viewer must not learn."""
+    gos = Gos.objects.filter(pk=models.OuterRef("current_gos"))
+    return "pk", "code", "name", "current_dso", *(models.Subquery(gos.values(name)) for name in ("pk", "name"))
 
 
 _by_code = prepared(lambda code: _open_stations(code=code))
@@ -129,8 +133,8 @@ def _wired(
 
 def _gos(pk: int) -> Subject:
     gos = _first(Gos.objects.filter(pk=pk))
-    stations = [OpenStation(*row) for row in _open_stations(gos=pk)]
-    wiring = wiring_of([station.pk for station in stations])
+    wiring = wiring_of_gos(pk)
+    stations = [OpenStation(*row) for row in _open_stations(pk__in=wiring.member_days)]
     return _wired(Kind.GOS, pk, say("GOS {name}", name=gos.name), {"GOS": gos.name}, wiring, *stations)
 
 

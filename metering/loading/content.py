@@ -13,7 +13,7 @@ from common.faults import Stale
 from exchange.bulk import Outlook
 from exchange.models import InboxFile
 from formats.readings import Readings
-from metering import review
+from metering import infeed_marks, review
 from metering.loading import staging
 from metering.loading.naming import Names
 from metering.loading.outlook import outlook_of
@@ -65,6 +65,8 @@ class MeteringFile:
             raise Stale
         for (first, last), stations in self._stations_by_period(links).items():
             review.mark(sorted(stations), date.fromordinal(first), date.fromordinal(last))
+        if self._names.viewer.is_tso:
+            infeed_marks.after_delivery(self._delivery)
 
     def _stations_by_period(self, links: list[Link | None]) -> dict[tuple[int, int], set[int]]:
         firsts, lasts = np.full(len(links), date.max.toordinal()), np.zeros(len(links), np.int64)

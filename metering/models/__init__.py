@@ -1,5 +1,5 @@
 from metering.models.points import AccessPoint, Point
-from metering.models.review import Flag, MeasuredYear, SeriesRun, Unreviewed
+from metering.models.review import Flag, InfeedMark, MeasuredYear, SeriesRun, Unreviewed
 from metering.models.values import DayValues, Delivery, Total
 
 __all__ = [
@@ -7,6 +7,7 @@ __all__ = [
     "DayValues",
     "Delivery",
     "Flag",
+    "InfeedMark",
     "MeasuredYear",
     "Point",
     "SeriesRun",

@@ -1,4 +1,4 @@
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -8,7 +8,7 @@ from common.messages import say
 from formats.readings import PointName
 from parties.models import Party, Tracked
 from parties.models.base import ScopedManager
-from stations.models import Gos, Line, Station
+from stations.models import Gos, Line, Membership, Station
 
 METERING_LOCK = "metering"
 
@@ -22,9 +22,21 @@ CLOCKS: dict[str, Clock] = {Commodity.GAS: GAS, Commodity.ELECTRICITY: ELECTRICI
 
 
 def stations_open_to(dso_id: int) -> models.QuerySet[Station]:
-    """The one widening of the scope: a DSO reads the hourly data of every station of a GOS that it is active on."""
-    own = Station._base_manager.filter(current_dso=dso_id)
-    return Station._base_manager.filter(models.Q(current_dso=dso_id) | models.Q(gos__in=own.values("gos")))
+    """The one widening of the scope: a DSO reads the hourly data of the stations that share a GOS with its own.
+
+    Of those data it gets the days on which they do.
+    """
+    sharing = shared_with(dso_id, models.F("first"), models.F("last"))
+    return Station._base_manager.filter(models.Q(current_dso=dso_id) | models.Q(pk__in=sharing.values("station")))
+
+
+def shared_with(dso_id: int, first: Any, last: Any) -> models.QuerySet[Membership]:
+    """The memberships of each GOS in which this DSO has a station on one of these days."""
+    return Membership._base_manager.filter(
+        gos__memberships__station__current_dso=dso_id,
+        gos__memberships__first__lte=last,
+        gos__memberships__last__gte=first,
+    )
 
 
 class AccessPoint(Tracked):
@@ -128,8 +140,12 @@ class Point(Tracked):
 
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:
+        return models.Q(station__in=stations_open_to(dso_id).values("pk")) | cls.owned_by(dso_id)
+
+    @staticmethod
+    def owned_by(dso_id: int) -> models.Q:
         return (
-            models.Q(station__in=stations_open_to(dso_id).values("pk"))
+            models.Q(station__in=Station._base_manager.filter(current_dso=dso_id).values("pk"))
             | models.Q(access_point__in=AccessPoint._base_manager.filter(dso=dso_id).values("pk"))
             | models.Q(sender=dso_id, station=None, access_point=None)
         )

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from formats.readings import MOST_PLACES
 from parties.models import Private
 from parties.models.fields import ScaledDecimalField
-from stations.models import Line, Station
+from stations.models import Gos, Line, Station
 
 
 class _OfStation(Private):
@@ -103,3 +103,17 @@ class Flag(_OfStation):
             models.Index(fields=["end"], name="flags_by_end"),
             models.Index(fields=["station", "end"], name="flags_by_station"),
         ]
+
+
+class InfeedMark(Private):
+    """Work for the allocation: this GOS's infeed on these gas days may have changed."""
+
+    gos = models.ForeignKey(Gos, models.CASCADE, related_name="+")
+    first = models.DateField()
+    last = models.DateField()
+
+    party_path = ""
+
+    @classmethod
+    def visible_to(cls, dso_id: int) -> models.Q:
+        return models.Q(gos__in=Gos._base_manager.filter(Gos.visible_to(dso_id)).values("pk"))

@@ -1,9 +1,11 @@
+from typing import ClassVar
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from exchange.models import InboxFile
 from formats.readings import MOST_PLACES
-from metering.models.points import Point
+from metering.models.points import Point, shared_with
 from parties.models import Private
 from parties.models.fields import ScaledDecimalField
 
@@ -34,13 +36,18 @@ class _OfPoint(Private):
     register = models.CharField(max_length=120, blank=True)
 
     party_path = "point__sender"
+    # The lookup of the day by which another DSO of the station's GOS may read it.
+    day_path: ClassVar[str] = "day"
 
     class Meta:
         abstract = True
 
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:
-        return models.Q(point__in=Point._base_manager.filter(Point.visible_to(dso_id)).values("pk"))
+        day, station = models.OuterRef(cls.day_path), models.OuterRef("point__station")
+        shared = shared_with(dso_id, day, day).filter(station=station, first__lte=day, last__gte=day)
+        own = Point._base_manager.filter(Point.owned_by(dso_id))
+        return models.Q(point__in=own.values("pk")) | models.Q(models.Exists(shared))
 
 
 class DayValues(_OfPoint):
@@ -69,6 +76,8 @@ class Total(_OfPoint):
     index_end = ScaledDecimalField(_("Reading at the end"), places=MOST_PLACES, null=True)
     status = models.PositiveSmallIntegerField(_("Status"))
     quality = models.CharField(max_length=2, blank=True)
+
+    day_path = "start__date"
 
     class Meta:
         verbose_name = _("Period total")

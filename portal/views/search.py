@@ -24,7 +24,7 @@ def search(request: HttpRequest) -> HttpResponse:
         selection = Selection.read({"q": text}, (), fields, {})
         return selection.of_source(source)[: SHOWN + 1] if text else []
 
-    stations = found(STATION_ROWS, "search_text", "gos", "gos__ean")
+    stations = found(STATION_ROWS, "search_text", "gos", "current_gos__ean")
     meters = found(queries.METER_ROWS.plus(meter_id="pk"), "serial")
     lines = found(queries.LINE_ROWS, "line_ean")
     access_points = found(ACCESS_POINT_ROWS, "ean", "name")

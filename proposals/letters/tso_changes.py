@@ -16,7 +16,7 @@ from proposals.letters.sending import Line, send
 from proposals.ownership import handovers, timelines
 from stations.amendments import SIGNED_FACTS, STATION, Amendment
 from stations.models import Change, Station, Volume
-from stations.services.signing import SUBJECT_OF, signed_values
+from stations.services.signing import SUBJECT_OF, as_signed, signed_values
 from ui.cells import url
 
 _NEW_VOLUMES = "new-volumes"
@@ -69,7 +69,7 @@ def _amendments(edit: Edit) -> Iterator[Amendment]:
     row: Any = edit.instance
     if type(row) is Station:
         for name in (name for name in SIGNED_FACTS if name in edit.new):
-            yield Amendment(STATION, name, {name: edit.old[name]}, {name: edit.new[name]})
+            yield Amendment(STATION, name, *({name: as_signed(name, each[name])} for each in (edit.old, edit.new)))
         return
     before = None if edit.action == Action.CREATE else signed_values(row, **edit.old)
     after = None if edit.action == Action.DELETE else signed_values(row)

@@ -44,4 +44,6 @@ def _on_top_of(earlier: Amendment, later: Amendment) -> Amendment:
     """Correcting one field of a record leaves what waits for its other fields."""
     if earlier.old is None or earlier.new is None or later.old is None or later.new is None:
         return later
-    return replace(later, old=earlier.old | later.old, new=earlier.new | later.new)
+    outdated = {"gos", "gos_ean", "leaves_gos"} if later.new.keys() & {"gos", "leaves_gos"} else set()
+    old, new = ({name: side[name] for name in side if name not in outdated} for side in (earlier.old, earlier.new))
+    return replace(later, old=old | later.old, new=new | later.new)

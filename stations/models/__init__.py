@@ -1,4 +1,4 @@
 from stations.models.meters import Line, Meter, Placement
-from stations.models.stations import AtStation, Change, Gos, Station, Volume
+from stations.models.stations import AtStation, Change, Gos, Membership, Station, Volume
 
-__all__ = ["AtStation", "Change", "Gos", "Line", "Meter", "Placement", "Station", "Volume"]
+__all__ = ["AtStation", "Change", "Gos", "Line", "Membership", "Meter", "Placement", "Station", "Volume"]

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
 from parties.columns import SIDE
-from parties.models import Party, Tracked
+from parties.models import Party, Private, Tracked
 from parties.models.fields import ScaledDecimalField, choices_of
 from stations.columns import GAS_TYPE, STATION_KIND
 
@@ -33,7 +33,7 @@ class Gos(Tracked):
 
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:
-        return models.Q(pk__in=Station._base_manager.filter(current_dso=dso_id).values("gos"))
+        return models.Q(pk__in=Membership._base_manager.filter(station__current_dso=dso_id).values("gos"))
 
     @property
     def key(self) -> str:
@@ -41,7 +41,7 @@ class Gos(Tracked):
 
 
 class Station(Tracked):
-    """`dso`, `series`, `operator` and `metering_owner` hold until the first `Change`; `current_…` are today's."""
+    """`dso`, `series`, `operator`, `metering_owner` and `gos` hold until a `Change`; `current_…` are today's."""
 
     code = models.CharField(_("Station"), max_length=32, unique=True)
     name = models.CharField(_("Name"), max_length=100, blank=True)
@@ -51,7 +51,7 @@ class Station(Tracked):
     node = models.CharField(_("Node"), max_length=40, blank=True)
     ean = models.CharField(_("EAN"), max_length=18, blank=True)
     gos = models.ForeignKey(
-        Gos, models.PROTECT, verbose_name=_("Aggregated station (GOS)"), null=True, blank=True, related_name="stations"
+        Gos, models.PROTECT, verbose_name=_("Aggregated station (GOS)"), null=True, blank=True, related_name="+"
     )
     capacity = models.PositiveIntegerField(_("Capacity"), null=True, blank=True)
     sector = models.CharField(_("Sector"), max_length=100, blank=True)
@@ -74,6 +74,14 @@ class Station(Tracked):
     current_series = models.BooleanField(_("Series set-up"), default=False, editable=False)
     current_operator = side_field(_("Operator"), editable=False)
     current_metering_owner = side_field(_("Owner of the metering"), editable=False)
+    current_gos = models.ForeignKey(
+        Gos,
+        models.PROTECT,
+        verbose_name=_("Aggregated station (GOS)"),
+        null=True,
+        related_name="stations",
+        editable=False,
+    )
     search_text = models.TextField(editable=False)
 
     party_path = "current_dso"
@@ -129,16 +137,35 @@ class Change(AtStation):
     series = models.BooleanField(_("Series set-up"), null=True, blank=True)
     operator = side_field(_("Operator"))
     metering_owner = side_field(_("Owner of the metering"))
+    gos = models.ForeignKey(
+        Gos, models.PROTECT, verbose_name=_("Aggregated station (GOS)"), null=True, blank=True, related_name="+"
+    )
+    # True or empty. An empty `gos` means “as before”, so it cannot say this.
+    leaves_gos = models.BooleanField(_("Leaves its GOS"), null=True, blank=True)
 
     duplicate = "from", say("The station has a change on this day already. Edit that one.")
 
     class Meta:
         verbose_name = _("Change over time")
         verbose_name_plural = _("Changes over time")
-        constraints = [models.UniqueConstraint(fields=["station", "since"], name="one_change_a_day")]
+        constraints = [
+            models.UniqueConstraint(fields=["station", "since"], name="one_change_a_day"),
+            models.CheckConstraint(condition=models.Q(gos=None) | models.Q(leaves_gos=None), name="joins_or_leaves"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.station.code} · {self.since}"
+
+
+class Membership(Private):
+    """A station feeds a GOS from gas day `first` up to and including `last`. `services.memberships` derives these."""
+
+    station = models.ForeignKey(Station, models.CASCADE, related_name="memberships")
+    gos = models.ForeignKey(Gos, models.CASCADE, related_name="memberships")
+    first = models.DateField()
+    last = models.DateField()
+
+    party_path = "station__current_dso"
 
 
 class Volume(AtStation):

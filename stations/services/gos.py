@@ -1,5 +1,6 @@
 """Aggregated stations. One opens its hourly metering to every DSO on it, so a DSO cannot join another's by itself."""
 
+from datetime import date
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -7,31 +8,49 @@ from common.faults import Forbidden, Stale
 from common.messages import say
 from parties.scope import current_viewer, unscoped
 from parties.writing import Batch
-from stations.models import Gos, Station
+from stations.models import Gos, Membership
 from stations.services.rechecks import recheck
 
 _of_others: WeakKeyDictionary[Batch, set[int]] = WeakKeyDictionary()
 
 
-def gos_named(batch: Batch, station: Station | None, values: dict[str, Any]) -> Gos | None:
-    """Staged if it is new. It gets the EAN in `values`, unless it is only other DSOs'."""
-    ean = values.get("gos_ean", "")
-    name = values.get("gos", station.gos.name if station and station.gos else "") or ean
-    if not name:
+def names_a_gos(values: dict[str, Any]) -> bool:
+    return "gos" in values or bool(values.get("gos_ean"))
+
+
+def name_meant(stored: Gos | None, values: dict[str, Any]) -> str:
+    """An EAN alone names a GOS, unless it is that of the one whose name was emptied."""
+    ean: str = values.get("gos_ean") or ""
+    return values.get("gos", stored.name if stored else "") or ("" if stored and ean == stored.ean else ean)
+
+
+def gos_named(batch: Batch, stored: Gos | None, values: dict[str, Any], *, is_proposed: bool) -> Gos | None:
+    """The one that replaces `stored`. It gets the EAN in `values`, unless it is only other DSOs'.
+
+    A new one is staged, unless it is only proposed.
+    """
+    ean = values.get("gos_ean") or ""
+    if not (name := name_meant(stored, values)):
         return None
     with unscoped():  # a GOS is shared, so a DSO can be the second to name it
         gos = batch.find(Gos, name.casefold(), lambda: Gos.objects.filter(name__iexact=name).first())
     if gos is None:
-        return batch.save(Gos, None, {"name": name, "ean": ean})
-    if is_only_others(batch, gos):
+        return Gos(name=name, ean=ean) if is_proposed else batch.save(Gos, None, {"name": name, "ean": ean})
+    # A form still shows the EAN of the GOS that the station leaves.
+    if gos != stored and (is_proposed or is_only_others(batch, gos) or (stored and ean == stored.ean)):
         return gos
     if ean and gos.ean not in ("", ean) and not batch.viewer.is_tso:
         raise Forbidden.because(say("This GOS has another EAN. Ask the TSO to change it."), "gos_ean")
     return batch.save(Gos, gos, {"ean": ean} if ean else {})
 
 
+def ean_to_propose(gos: Gos | None) -> dict[str, str]:
+    """A GOS that is not on record is added when the TSO confirms, and needs its EAN then."""
+    return {"gos_ean": gos.ean} if gos and gos.pk is None and gos.ean else {}
+
+
 def is_only_others(batch: Batch, gos: Gos) -> bool:
-    """Whether other DSOs have stations on it, and the writing DSO has none."""
+    """Whether other DSOs have stations on it, and there are days on which the writing DSO has none."""
     if (dso_id := batch.viewer.dso_id) is None:
         return False
     if batch not in _of_others:
@@ -45,8 +64,9 @@ def is_only_others(batch: Batch, gos: Gos) -> bool:
 
 def _only_others(dso_id: int | None) -> set[int]:
     with unscoped():
-        pairs = set(Station.objects.exclude(gos=None).values_list("gos", "current_dso").distinct())
-    return {pk for pk, _dso_id in pairs if (pk, dso_id) not in pairs}
+        always = Membership.objects.filter(station__current_dso__pk=dso_id or 0, first=date.min, last=date.max)
+        others = Membership.objects.exclude(station__current_dso=dso_id).exclude(gos__in=always.values("gos"))
+        return set(others.values_list("gos", flat=True))
 
 
 def _still_open(goses: set[int]) -> None:

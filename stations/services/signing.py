@@ -14,7 +14,14 @@ from ui.rows import Row
 SUBJECT_OF: dict[type, str] = {Change: CHANGE, Volume: VOLUME}
 # The signed fields of a dated fact, by column. A change's DSO is not among them: that is the admin's alone.
 _FIELDS: dict[type, dict[str, str]] = {
-    Change: {"from": "since", "series": "series", "operator": "operator", "metering_owner": "metering_owner"},
+    Change: {
+        "from": "since",
+        "series": "series",
+        "operator": "operator",
+        "metering_owner": "metering_owner",
+        "gos": "gos",
+        "leaves_gos": "leaves_gos",
+    },
     Volume: {"year": "year", "volume": "volume"},
 }
 
@@ -66,8 +73,15 @@ def what_waits(waiting: Waiting) -> Message:
 
 def signed_values(fact: Change | Volume, **instead: Any) -> Values:
     """By column. `instead` replaces fields."""
-    return {name: instead.get(field, getattr(fact, field)) for name, field in _FIELDS[type(fact)].items()}
+    return {
+        name: as_signed(field, instead.get(field, getattr(fact, field))) for name, field in _FIELDS[type(fact)].items()
+    }
 
 
 def station_value(station: Station, name: str) -> Any:
-    return (station.gos.name if station.gos else "") if name == "gos" else getattr(station, name)
+    return as_signed(name, getattr(station, name))
+
+
+def as_signed(field: str, value: Any) -> Any:
+    """A GOS goes by its name."""
+    return (value.name if value else "") if field == "gos" else value

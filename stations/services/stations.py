@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
@@ -11,26 +12,29 @@ from parties.scope import unscoped
 from parties.services import find_dso
 from parties.writing import Batch
 from stations.amendments import SIGNED_FACTS, STATION, Amendment
-from stations.columns import TIMED, check_change, check_pressures
-from stations.models import Change, Station, Volume
-from stations.services.gos import gos_named, is_only_others
+from stations.columns import CHANGED, TIMED, check_change, check_pressures
+from stations.models import Change, Gos, Station, Volume
+from stations.services.gos import ean_to_propose, gos_named, is_only_others, name_meant, names_a_gos
 from stations.services.lookups import after, in_any_case, picked, station_for
 from stations.services.questions import ask_if_closed, ask_if_far_ahead, last_placed
-from stations.services.signing import SUBJECT_OF, hand_over, needs_the_tso, signed_values, station_value
+from stations.services.signing import SUBJECT_OF, as_signed, hand_over, needs_the_tso, signed_values, station_value
 
 F = TypeVar("F", Change, Volume)
 
 
 def save_station(batch: Batch, station: Station | None, values: dict[str, Any]) -> Station:
-    """`dso`, `series`, `operator` and `metering_owner` are those before any change over time."""
+    """`dso`, `series`, `operator`, `metering_owner` and `gos` are those before any change over time."""
     batch.require_writer()
     fields = {name: value for name, value in values.items() if name not in ("station", "dso", "gos", "gos_ean")}
     if "station" in values:
         fields = {"code": values["station"]} | fields
     if "dso" in values:
         fields["dso"] = find_dso(batch, values["dso"])
-    if "gos" in values or values.get("gos_ean"):
-        fields["gos"] = gos_named(batch, station, values)
+    if names_a_gos(values):
+        is_proposed = station is not None and needs_the_tso(batch, station)
+        fields["gos"] = gos_named(batch, station.gos if station else None, values, is_proposed=is_proposed)
+        if station and not batch.is_new(station) and fields["gos"] != station.gos:
+            _ask_if_always(batch, station, fields["gos"])
 
     if fields.get("closed_on") and "closed_on" in batch.differing(station, fields):
         ask_if_far_ahead(batch, fields["closed_on"], "closed_on")
@@ -53,6 +57,17 @@ def save_station(batch: Batch, station: Station | None, values: dict[str, Any]) 
     return station
 
 
+def _ask_if_always(batch: Batch, station: Station, gos: Gos | None) -> None:
+    """Giving stations their first GOS is how a register is filled, so a file or a new GOS is not asked about."""
+    if station.gos or (gos and gos.pk and not batch.file):
+        message = say(
+            "This corrects the GOS of station {code} for the past too, and so changes the infeed of past months. If "
+            "it differs from a certain day on, record a change instead.",
+            code=station.code,
+        )
+        batch.question(message, "gos")
+
+
 def save_station_as_today(batch: Batch, station: Station | None, values: dict[str, Any]) -> Station:
     """For values that describe today: each corrects whichever record gives today's value.
 
@@ -62,7 +77,7 @@ def save_station_as_today(batch: Batch, station: Station | None, values: dict[st
     volume = values.pop("annual_volume", None)
     if station is not None:
         in_force = station.changes.filter(since__lte=today()).order_by("-since")
-        if values.keys() & set(TIMED):
+        if values.keys() & {*TIMED, "gos", "gos_ean"}:
             batch.check(partial(_require_the_same, in_force, {each.pk: each.version for each in in_force}))
         for change in in_force:
             given = {
@@ -71,6 +86,8 @@ def save_station_as_today(batch: Batch, station: Station | None, values: dict[st
             if emptied := next((name for name, value in given.items() if value in (None, "")), None):
                 # In a change, empty means “as before”, which would silently bring back an older value.
                 raise Refused.because(say("A value is required here."), emptied)
+            if (change.gos_id or change.leaves_gos) and names_a_gos(values):
+                given |= _corrected_gos(batch, change, {x: values.pop(x) for x in ("gos", "gos_ean") if x in values})
             if given:
                 save_change(batch, change, given)
     station = save_station(batch, station, values)
@@ -79,6 +96,18 @@ def save_station_as_today(batch: Batch, station: Station | None, values: dict[st
         stored = None if batch.is_new(station) else station.volumes.filter(year=year).first()
         save_volume(batch, stored, {"station": station.code, "year": year, "volume": volume})
     return station
+
+
+def _corrected_gos(batch: Batch, change: Change, values: dict[str, Any]) -> dict[str, Any]:
+    name = name_meant(change.gos, values)
+    if name.casefold() != (change.gos.key if change.gos else ""):
+        message = say(
+            "This corrects the station’s GOS from {date} on, and so changes the infeed since then. If it differs "
+            "from a later day on, record a change instead.",
+            date=change.since,
+        )
+        batch.question(message, "gos")
+    return values | {"leaves_gos": not name}
 
 
 def _require_the_same(changes: QuerySet[Change], versions: dict[int, int]) -> None:
@@ -94,19 +123,25 @@ def save_change(batch: Batch, change: Change | None, values: dict[str, Any]) -> 
         fields["since"] = values["from"]
     if "dso" in values:
         fields["dso"] = find_dso(batch, values["dso"]) if values["dso"] else None
+    if "leaves_gos" in values:
+        fields["leaves_gos"] = values["leaves_gos"] or None
+    is_proposed = needs_the_tso(batch, station)
+    if names_a_gos(values):
+        fields["gos"] = gos = gos_named(batch, change.gos if change else None, values, is_proposed=is_proposed)
+        is_proposed = is_proposed or bool(gos and is_only_others(batch, gos))
     differing = batch.differing(change, fields)
     if "dso" in differing or ("since" in differing and change is not None and change.dso_id is not None):
         _require_admin(batch)
     if "since" in differing:
         ask_if_far_ahead(batch, values["from"], "from")
-    check_change(*after(change, fields, *TIMED))
-    return _save_dated_fact(batch, Change, change, fields, "since")
+    check_change(*after(change, fields, *CHANGED))
+    return _save_dated_fact(batch, Change, change, fields, "since", is_proposed)
 
 
 def save_volume(batch: Batch, volume: Volume | None, values: dict[str, Any]) -> Volume | None:
     """Returns nothing for a new one that waits for the TSO."""
     fields = {"station": station_for(batch, volume, values)} | picked(values, "year", "volume")
-    return _save_dated_fact(batch, Volume, volume, fields, "year")
+    return _save_dated_fact(batch, Volume, volume, fields, "year", needs_the_tso(batch, fields["station"]))
 
 
 def delete_dated_fact(batch: Batch, fact: Change | Volume) -> None:
@@ -119,16 +154,19 @@ def delete_dated_fact(batch: Batch, fact: Change | Volume) -> None:
         batch.delete(fact)
 
 
-def _save_dated_fact(batch: Batch, model: type[F], fact: F | None, fields: dict[str, Any], key: str) -> F | None:
-    if not needs_the_tso(batch, station := fields["station"]):
+def _save_dated_fact(
+    batch: Batch, model: type[F], fact: F | None, fields: dict[str, Any], key: str, is_proposed: bool
+) -> F | None:
+    if not is_proposed:
         return batch.save(model, fact, fields)
-    differing = batch.differing(fact, fields)
+    station, differing = fields["station"], batch.differing(fact, fields)
     # No constraint sees a proposal. A file has matched its rows by this key already.
     if key in differing and not batch.file:
         batch.check(partial(_require_none, model, station=station, **{key: fields[key]}))
     if differing:
         before, wanted = signed_values(fact) if fact else None, signed_values(fact or model(), **fields)
-        hand_over(batch, station, Amendment.between(SUBJECT_OF[model], before, wanted))
+        amendment = Amendment.between(SUBJECT_OF[model], before, wanted)
+        hand_over(batch, station, replace(amendment, new=(amendment.new or {}) | ean_to_propose(fields.get("gos"))))
     return fact
 
 
@@ -143,10 +181,15 @@ def _hold_back(batch: Batch, station: Station | None, fields: dict[str, Any]) ->
     if station is not None and needs_the_tso(batch, station):
         differing = batch.differing(station, fields)
         wanted = {name: fields.pop(name) for name in SIGNED_FACTS if name in differing}
-    if fields.get("gos") and is_only_others(batch, fields["gos"]):
-        wanted["gos"] = fields.pop("gos").name
+    elif fields.get("gos") and is_only_others(batch, fields["gos"]):
+        wanted["gos"] = fields.pop("gos")
     return [
-        Amendment(STATION, name, {name: station_value(station, name) if station else ""}, {name: value})
+        Amendment(
+            STATION,
+            name,
+            {name: station_value(station, name) if station else ""},
+            {name: as_signed(name, value)} | (ean_to_propose(value) if name == "gos" else {}),
+        )
         for name, value in wanted.items()
     ]
 

@@ -79,12 +79,16 @@ def _deletion(request: HttpRequest, what: Message, fact: Change | Volume) -> Htt
     return FormPage(say("Delete this?"), [], save, back, **_signed(what)).respond(request)
 
 
+def _gos_names() -> dict[str, list[str]]:
+    return {"gos": list(Gos.objects.order_by("name").values_list("name", flat=True))}
+
+
 def _station_form(request: HttpRequest, station: Station | None, **page: Any) -> HttpResponse:
     return FormPage(
         sections=_sections(adding=station is None),
         save=_saving(services.save_station_as_today, station),
         choices={"dso": dso_choices()},
-        suggestions={"gos": list(Gos.objects.order_by("name").values_list("name", flat=True))},
+        suggestions=_gos_names(),
         **page,
     ).respond(request)
 
@@ -102,14 +106,14 @@ def edit_station(request: HttpRequest, code: str) -> HttpResponse:
     station, viewer = station_or_404(code), current_viewer()
     if viewer.is_tso:
         intro = say(
-            "This form corrects the record. If the DSO, series set-up, operator or owner of the metering becomes "
-            "different from a certain day, record a change instead: the past then stays as it was."
+            "This form corrects the record. If the DSO, series set-up, operator, owner of the metering or GOS "
+            "becomes different from a certain day, record a change instead: the past then stays as it was."
         )
     else:
         intro = say(
-            "Both parties sign for the series set-up, owners, operator and closing date, so a change to them waits "
-            "until the TSO confirms it. This form corrects the past too: for what differs from a day on, record a "
-            "change."
+            "Both parties sign for the series set-up, owners, operator, GOS and closing date, so a change to them "
+            "waits until the TSO confirms it. This form corrects the past too: for what differs from a day on, "
+            "record a change."
         )
     return _station_form(
         request,
@@ -138,6 +142,7 @@ def change_form(request: HttpRequest, code: str = "", pk: int | None = None) -> 
         editing=bool(change),
         **_signed(say("Fill in only what is different from that day on.")),
         choices={"dso": dso_choices()},
+        suggestions=_gos_names(),
         fixed=() if current_viewer().is_admin else ("dso",),
         links=[(say("Delete"), url("change-delete", pk))] if change else [],
     ).respond(request)

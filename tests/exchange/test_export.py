@@ -56,7 +56,12 @@ def test_what_only_forms_can_make_survives_an_export(transactional_db, clock):
     assert "would be overdue" in back.warned(serial="N-3", installed_on="2026-05-01").text
     back.save()
     Form(admin, "placement-swap", placement("N-1")).save(serial="007", installed_on="2027-05-01")
-    Form(admin, "station-edit", "102").save(station="0102", remarks="one\r\ntwo", latitude="50.123", gos="Noord 1")
+    edit = Form(admin, "station-edit", "102")
+    edit.values |= {"station": "0102", "remarks": "one\r\ntwo", "latitude": "50.123", "gos": "Noord 1"}
+    edit.values["confirmed"] = edit.post().context["question"]
+    edit.save()
+    Form(admin, "change-add", "101").save(gos="Noord 2", gos_ean="200000000400000024", **{"from": "2026-02-01"})
+    Form(admin, "change-add", "101").save(leaves_gos="yes", **{"from": "2026-03-01"})
     Form(admin, "station-add").save(station="8", dso="ZUID", series="no", gos_ean="200000001000000012")
     Form(admin, "series-check-add", "101").save(date="2026-02-01", verdict="pass")
     Form(admin, "series-check-add", "101").save(date="2026-03-01", volume_a="812.3450", volume_b="899")

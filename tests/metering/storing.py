@@ -12,7 +12,10 @@ from formats.readings import MISSING, Block, PointName, Status, Unit
 from metering.models import DayValues, Delivery, Point, Unreviewed
 from metering.packing import pack
 from parties.scope import unscoped
+from parties.writing import committed
 from stations.models import Line, Station
+from stations.services import save_station
+from ui.questions import EVERYTHING, confirming
 
 
 def point(station, line=None, node=""):
@@ -62,3 +65,9 @@ def _array(given, exists):
     array = np.full(exists.shape, MISSING)
     array[exists] = flat
     return array
+
+
+def put_in_gos(code, name):
+    """Since always; without a name, in none."""
+    with unscoped(), confirming(EVERYTHING):
+        committed(save_station)(Station.objects.get(code=code), {"gos": name})

@@ -13,9 +13,9 @@ from formats.tables.sources import Source
 from metering.models import AccessPoint, Delivery, Point, Total
 from parties.queries import party_named
 from parties.scope import unscoped
-from stations.models import Line, Station
+from stations.models import Line
 from tests import world
-from tests.metering.storing import point, store
+from tests.metering.storing import point, put_in_gos, store
 from tests.pages import links, table_rows, text_of
 
 DAY = "2026-10-24"
@@ -157,11 +157,8 @@ def test_a_shared_gos_opens_hourly_values_and_nothing_else_until_a_station_leave
             "90201" in text_of(client.get("/metering/")),
         )
 
-    def move(code, to):
-        Station._base_manager.filter(code=code).update(gos=to)
-
     assert seen() == ("25.00", ["101"], False)
-    move("90201", gos)
+    put_in_gos("90201", "Noord 1")
     assert seen() == ("200.00", ["101", "90201"], True)
     for response in (*answers([*shared, ("gos", "gos", gos)]), client.get("/metering/"), api.get("/api/v1/metering/")):
         assert response.status_code == 200
@@ -169,11 +166,11 @@ def test_a_shared_gos_opens_hourly_values_and_nothing_else_until_a_station_leave
     assert {response.status_code for response in answers(private)} == {404}
     assert client.get(f"/metering/access-points/{access.pk}/totals/").status_code == 404
     assert api.get(f"/api/v1/metering/point/{waiting.pk}/totals/").status_code == 404
-    move("90201", None)
+    put_in_gos("90201", "")
     assert {response.status_code for response in answers(shared)} == {404}
     assert seen() == ("25.00", ["101"], False)
-    move("90201", gos)
-    move("101", None)
+    put_in_gos("90201", "Noord 1")
+    put_in_gos("101", "")
     assert {response.status_code for response in answers([shared[0], ("gos", "gos", gos)])} == {404}
 
 

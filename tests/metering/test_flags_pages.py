@@ -9,7 +9,7 @@ from metering.views.flags import flags_table
 from parties.scope import Viewer, acting_as, unscoped
 from stations.models import Station
 from tests import world
-from tests.metering.storing import point, store
+from tests.metering.storing import point, put_in_gos, store
 
 
 @pytest.fixture(autouse=True)
@@ -19,7 +19,8 @@ def flagged(fleet):
     store(point("90201", "1"), "2026-12-21", D90=77)
     with unscoped():
         # Sharing a GOS opens the hourly data, and not the flags.
-        Station.objects.update(gos=point("101").station.gos)
+        for code in ("102", "90201"):
+            put_in_gos(code, "Noord 1")
     review.catch_up()
 
 

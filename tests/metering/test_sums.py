@@ -14,7 +14,7 @@ from metering.data.tables import Table
 from metering.models import Point
 from parties.scope import unscoped
 from stations.models import Station
-from tests.metering.storing import point, store
+from tests.metering.storing import point, put_in_gos, store
 
 DAY = "2026-10-24"
 
@@ -70,7 +70,8 @@ def test_a_node_has_its_own_lines_and_a_gos_expects_every_station_until_it_close
     first = point("101", "1", "A")
     store(first, DAY, "2026-10-25", D90=1)
     store(point("101", "2", "B"), DAY, "2026-10-25", D90=10)
-    Station.objects.filter(code="102").update(gos=first.station.gos_id, closed_on=date(2026, 10, 25))
+    put_in_gos("102", "Noord 1")
+    Station.objects.filter(code="102").update(closed_on=date(2026, 10, 25))
     assert cells(table(Kind.NODE, first.pk, DAY, by="day")[:], "volume", "partial") == [(25, 0)]
     days = table(Kind.GOS, first.station.gos_id, DAY, "2026-10-25", by="day")
     assert cells(days[:], "volume", "partial") == [(275, 25), (264, 0)]

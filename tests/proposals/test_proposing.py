@@ -130,4 +130,5 @@ def test_joining_a_gos_of_other_dsos_waits_also_for_a_new_station(noord, tso):
     assert step(tso, response.json()["proposals"][0]["id"], "confirm").status_code == 200
     assert station(noord, "103")["gos"] == "Zuid 1"
     for name in ("Zuid 1", "Noord 1", "A new one"):
-        assert noord.patch("/api/v1/stations/102/", {"gos": name}).status_code == 200
+        assert noord.patch("/api/v1/stations/102/?confirm=true", {"gos": name}).status_code == 202
+    assert station(noord, "102")["gos"] is None

@@ -75,7 +75,7 @@ def test_no_volume_is_proposed_for_a_year_that_has_just_got_one(fleet):
 
 def test_a_dso_does_not_join_a_gos_that_has_just_become_anothers(fleet):
     def stage(batch):
-        services.save_station(batch, Station.objects.get(code="102"), {"gos": "Noord 1"})
+        services.save_station(batch, None, {"station": "103", "dso": "NOORD", "series": False, "gos": "Noord 1"})
 
     refused_after({"changes": "station,from,dso\n101,2026-01-01,ZUID"}, "NOORD", stage)
 

@@ -164,7 +164,9 @@ def test_no_relation_lets_a_row_dangle_or_go_unseen(roots, rules):
             if model in rules.derived:
                 assert not issubclass(model, Tracked) and relation.on_delete is models.DO_NOTHING, relation
             elif relation.on_delete is models.CASCADE and not issubclass(model, Tracked):
-                assert model.__module__ == "metering.models.review" or model.__name__ == "Acceptance", relation
+                assert model.__module__ == "metering.models.review" or model.__name__ in ("Acceptance", "Membership"), (
+                    relation
+                )
             elif model not in seen and (model in rules.goes_along or relation.on_delete is models.CASCADE):
                 seen.add(model)
                 waiting.append(model)

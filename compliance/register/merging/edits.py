@@ -67,11 +67,15 @@ class Edits:
 
     def _station(self, record: Record, edits: dict[str, Any], row: Row) -> None:
         resolve_sides(self.state, edits, edits.get("dso") or record.values["dso"])
+        self._gos(record, edits, row)
+
+    def _gos(self, record: Record, edits: dict[str, Any], row: Row) -> None:
         gos = edits.get("gos", record.values["gos"]).casefold()
         if ean := edits.pop("gos_ean", ""):
             self._agree(gos or ean, "gos_ean", ean, row)
         elif gos and "gos" in edits and row.values.get("gos_ean"):
-            stored = (each for each in self.state.register["stations"] if "gos" not in (each.changed or ()))
+            records = (*self.state.register["stations"], *self.state.register["changes"])
+            stored = (each for each in records if "gos" not in (each.changed or ()))
             if not any(each.values["gos"].casefold() == gos for each in stored):
                 ean = row.values["gos_ean"]  # a GOS that gets a new name keeps its EAN
         if ean:
@@ -80,6 +84,9 @@ class Edits:
     def _change(self, record: Record, edits: dict[str, Any], row: Row) -> None:
         values = record.values | edits
         resolve_sides(self.state, edits, values["dso"] or self._dso_on(values["station"], values["from"]))
+        self._gos(record, edits, row)
+        if "leaves_gos" in edits:
+            edits["leaves_gos"] = edits["leaves_gos"] or None
 
     def _cost(self, record: Record, edits: dict[str, Any], row: Row) -> None:
         values = record.values | edits

@@ -11,7 +11,7 @@ from compliance.register.merging.matching import described
 from compliance.register.merging.state import LEAVE_OUT, Merge
 from compliance.register.records import SAME_IF, Record
 from compliance.rules import ControlKind
-from stations.columns import TIMED
+from stations.columns import CHANGED
 
 Values = dict[str, Any]
 
@@ -135,7 +135,7 @@ def _near_cost(old: Values, new: Values) -> bool:
 
 def _near_change(old: Values, new: Values) -> bool:
     is_slip = _is_slip(old["from"], new["from"], _YEAR_DAYS) or _has_mistyped_year(old["from"], new["from"])
-    return is_slip and all(old[name] == new[name] for name in TIMED)
+    return is_slip and all(old[name] == new[name] for name in CHANGED)
 
 
 # By kind: the column that two such records share, the column of their day, and whether they are near.

@@ -200,5 +200,6 @@ class Merge:
     def in_force(self, station: str, name: str, day: date) -> Record:
         """The change, or else the station itself, that gives the value of `name` on that day."""
         changes = (each for each in self.changes[station,] if each.values["from"] <= day)
-        filled = (each for each in changes if each.values[name] not in (None, ""))
+        names = (name, "leaves_gos") if name == "gos" else (name,)
+        filled = (each for each in changes if any(each.values[x] not in (None, "") for x in names))
         return max(filled, key=lambda each: each.values["from"], default=self.stations[station.casefold()])

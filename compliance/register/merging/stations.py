@@ -9,7 +9,7 @@ from compliance.register.merging.parties import dso_code, side
 from compliance.register.merging.state import Merge
 from compliance.register.tables import MEASURED_NAMES
 from formats.tables.reader import Row
-from stations.columns import TIMED, check_change, check_pressures
+from stations.columns import CHANGED, TIMED, check_change, check_pressures
 
 _SIDES = ("operator", "metering_owner", "regulation_owner", "odorisation_owner")
 
@@ -18,7 +18,7 @@ def merge_stations(state: Merge, rows: list[Row]) -> None:
     stored_with_zeros = {code.lstrip("0"): code for code in state.stations if code.startswith("0")}
     in_file = {row.values.get("station", "").casefold() for row in rows}
     gos_eans: dict[str, tuple[str, Row]] = {}
-    gos_names = {each["gos"].casefold(): each["gos"] for each in state.register.values("stations") if each["gos"]}
+    gos_names = _gos_names(state)
 
     def step(row: Row) -> None:
         values = dict(row.values)
@@ -30,9 +30,14 @@ def merge_stations(state: Merge, rows: list[Row]) -> None:
             values["station"] = record.values["station"]
         values["dso"] = dso_code(state, row)
         resolve_sides(state, values, values["dso"])
-        _resolve_gos(values, record.values["gos"] if record else "", row, gos_names, gos_eans)
-        if record and isinstance(row, FlatRow):
-            # A flat list describes today, so it corrects whichever record gives today's value.
+        # A flat list describes today, so it corrects whichever record gives today's value.
+        is_of_today = record and isinstance(row, FlatRow)
+        of_gos = state.in_force(values["station"], "gos", state.today) if is_of_today else record
+        _resolve_gos(values, of_gos.values["gos"] if of_gos else "", row, gos_names, gos_eans)
+        if of_gos and of_gos is not record:
+            if named := {name: value for name in ("gos", "gos_ean") if (value := values.pop(name, ""))}:
+                state.update(of_gos, named | {"leaves_gos": None}, row)
+        if is_of_today:
             for name in TIMED:
                 source = state.in_force(values["station"], name, state.today)
                 if source is not record and (value := values.pop(name, "")) != "":
@@ -62,6 +67,11 @@ def resolve_sides(state: Merge, values: dict[str, Any], dso: str) -> None:
             values[name] = side(state, values[name], dso, name)
 
 
+def _gos_names(state: Merge) -> dict[str, str]:
+    names = (each["gos"] for kind in ("changes", "stations") for each in state.register.values(kind))
+    return {name.casefold(): name for name in names if name}
+
+
 def _resolve_gos(
     values: dict[str, Any], stored: str, row: Row, names: dict[str, str], eans: dict[str, tuple[str, Row]]
 ) -> None:
@@ -78,6 +88,13 @@ def _resolve_gos(
 
 
 def merge_changes(state: Merge, rows: list[Row]) -> None:
+    gos_names = _gos_names(state) if rows else {}
+    gos_eans = {
+        each.values["gos"].casefold(): (each.row.values["gos_ean"], each.row)
+        for each in state.register["stations"]
+        if each.row and each.row.values.get("gos_ean") and "gos_ean" in (each.changed or ())
+    }
+
     def step(row: Row) -> None:
         values: dict[str, Any] = row.values | {"station": state.station(row)}
         if values.get("dso"):
@@ -86,16 +103,20 @@ def merge_changes(state: Merge, rows: list[Row]) -> None:
         resolve_sides(state, values, dso)
         own = state.changes[values["station"],]
         alike = [record for record in own if record.values["from"] == values["from"]]
+        _resolve_gos(values, alike[0].values["gos"] if alike else "", row, gos_names, gos_eans)
+        if "leaves_gos" in values:
+            values["leaves_gos"] = values["leaves_gos"] or None
         if alike and alike[0].row:
             # Two rows for one day may each change something else.
             values = {name: value for name, value in values.items() if value not in (None, "")}
             if all(alike[0].values[name] in (None, "", value) for name, value in values.items()):
                 state.update(alike[0], values, row)
+                check_change(*(alike[0].values[name] for name in CHANGED))
                 return
         record = state.put("changes", alike, values, row, "from")
         if record not in own:
             own.append(record)
-        check_change(*(record.values[name] for name in TIMED))
+        check_change(*(record.values[name] for name in CHANGED))
 
     state.each(sorted((row for row in rows if not row.broken), key=lambda row: row.values["from"]), step)
 

@@ -72,10 +72,10 @@ class MonthViewSet(Readable, Deletable):
     @extend_schema(responses=shapes.AllocationInfeedSerializer)
     @action(detail=True)
     def infeed(self, request: Request, **_lookup: Any) -> Response:
-        """Which hours of the infeed are missing, not validated, or other than the last calculation had them."""
+        """Which hours of the infeed are missing, unvalidated, unlinked, or other than the last calculation had them."""
         month = self.get_object()
         now, last = infeed_of(month), last_calculation(month)
-        hours = {"missing": now.missing, "unvalidated": now.unvalidated}
+        hours = {"missing": now.missing, "unvalidated": now.unvalidated, "unlinked": now.unlinked}
         hours["changed"] = now.changed_from(last.infeed) if last else []
         starts = {name: list(map(month.span.start_of, each)) for name, each in hours.items()}
         return _as_json({"is_ready": now.is_ready, "shortcomings": now.shortcomings, **starts})
@@ -89,8 +89,8 @@ class MonthViewSet(Readable, Deletable):
             total | {"values": list(map(as_decimal, each.values))}
             for total, each in zip(found.totals(), found.series, strict=True)
         ]
-        made = found.calculation
-        return _as_json({"calculation": made and made.pk, "hours": found.hours(), "series": series})
+        about = {"calculation": found.calculation and found.calculation.pk, "warnings": found.warnings}
+        return _as_json({**about, "hours": found.hours(), "series": series})
 
     @extend_schema(parameters=[_CALCULATION], responses={(200, XLSX_TYPE): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AnyAccept)

@@ -1,6 +1,6 @@
 """A GOS's infeed, from the TSO's own metering files: a DSO's files cannot move an allocation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 import numpy as np
@@ -11,20 +11,27 @@ from formats.readings import MISSING, MOST_PLACES, Status, Unit
 from market.allocation.models import GosMonth
 from market.calculations.exact import ENERGY_PLACES, divide
 from metering.adding import add
-from metering.flows import wiring_of
+from metering.flows import wiring_of_gos
 from metering.models import DayValues
 from metering.spans import Span
-from parties.scope import unscoped
-from stations.models import Station
+from metering.waiting import waiting_days
+from parties.scope import current_viewer, unscoped
+
+_NAMED = 5
 
 
 @dataclass(frozen=True, slots=True)
 class Infeed:
-    """Hundredths of a kWh for each hour; None where any line lacks its value. `unvalidated` lists hours from 0."""
+    """Hundredths of a kWh for each hour; None where any line lacks its value, or waits for a link.
+
+    `unvalidated` and `unlinked` list hours from 0. `points` names what waits, and is empty for a DSO.
+    """
 
     span: Span
     values: list[int | None]
     unvalidated: list[int]
+    unlinked: list[int] = field(default_factory=list)
+    points: list[str] = field(default_factory=list)
 
     @property
     def missing(self) -> list[int]:
@@ -37,14 +44,28 @@ class Infeed:
     @property
     def shortcomings(self) -> list[Message]:
         """Why nothing can be calculated from it."""
-        found = []
-        if missing := self.missing:
+        found = self.links_needed
+        if missing := sorted({*self.missing} - {*self.unlinked}):
             day = self._day(missing[0])
             found.append(say("Hours without infeed: {count}, from gas day {day} on.", count=len(missing), day=day))
         if raw := self.unvalidated:
             day = self._day(raw[0])
             found.append(say("Hours not validated: {count}, from gas day {day} on.", count=len(raw), day=day))
         return found
+
+    @property
+    def links_needed(self) -> list[Message]:
+        if not self.unlinked:
+            return []
+        found = say(
+            "Hours with gas on a line that the TSO has yet to link: {count}, from gas day {day} on.",
+            count=len(self.unlinked),
+            day=self._day(self.unlinked[0]),
+        )
+        names = "; ".join(self.points[:_NAMED]) + ("; …" if self.points[_NAMED:] else "")
+        return (
+            [found, say("Link these metering points, or set them aside: {points}.", points=names)] if names else [found]
+        )
 
     def changed_from(self, used: list[int]) -> list[int]:
         """The hours that differ from what a calculation used."""
@@ -56,20 +77,38 @@ class Infeed:
 
 def infeed_of(month: GosMonth) -> Infeed:
     """As the metering data stand now. Whoever may see the month may see this total."""
+    return infeed_in(month.gos_id, month.span)
+
+
+def infeed_in(gos: int, span: Span) -> Infeed:
     with unscoped():
-        stations = list(Station.objects.filter(gos=month.gos_id).values_list("pk", flat=True))
-        read = wiring_of(stations).read(month.span, tso_only=True, bare=True)
-    flow = add((read.total(read.rows_of(station), Unit.KWH) for station in stations), month.span.size)
-    known = (flow.values != MISSING) & flow.whole
+        # Read first: a point that is linked between the two reads is then not missed by both.
+        waiting = waiting_days(gos, span)
+        wiring = wiring_of_gos(gos, span)
+        read = wiring.read(span, tso_only=True, bare=True)
+    flow = add((read.total(read.rows_of(station), Unit.KWH) for station in wiring.member_days), span.size)
+    days = set().union(*waiting.values())
+    unlinked = np.repeat([day in days for day in span.days], span.lengths)
+    known = (flow.values != MISSING) & flow.whole & ~unlinked
     pairs = zip(flow.values.tolist(), known.tolist(), strict=True)
     values = [divide(value, 10 ** (MOST_PLACES - ENERGY_PLACES)) if is_known else None for value, is_known in pairs]
-    return Infeed(month.span, values, np.flatnonzero(known & (flow.status < Status.VALIDATED)).tolist())
+    raw = np.flatnonzero(known & (flow.status < Status.VALIDATED)).tolist()
+    names = list(map(str, waiting)) if waiting and current_viewer().is_tso else []
+    return Infeed(span, values, raw, np.flatnonzero(unlinked).tolist(), names)
+
+
+def difference(month: GosMonth, hours: list[int]) -> Message:
+    return say(
+        "These figures rest on an infeed that has changed since. Hours that differ: {count}, from gas day {day} on.",
+        count=len(hours),
+        day=GAS.day_of(month.span.start_of(hours[0])),
+    )
 
 
 def deliveries_for(month: GosMonth) -> int:
     """How many of the TSO's files have values for it. Files are only added, so the same count is the same values."""
     days = DayValues._base_manager.filter(
-        point__station__gos=month.gos_id,
+        point__station__memberships__gos=month.gos_id,
         day__range=(month.span.first, month.span.last),
         delivery__published=True,
         delivery__by_tso=True,

@@ -1,4 +1,4 @@
-"""The months as rows, with who is waited for and by when. Any number of rows takes three queries."""
+"""The months as rows, with who is waited for and by when. Any number of rows takes four queries."""
 
 from collections import defaultdict
 from datetime import date, datetime
@@ -12,6 +12,7 @@ from common.working_days import WorkingDays
 from formats.tables.months import typed_month
 from helpdesk.calendar import working_days
 from market.allocation.models import GosMonth, Seat
+from market.allocation.queries.outdated import APPROVALS, changed_since, marked_among, objection_to
 from market.allocation.steps import deadlines, mig6
 from market.allocation.steps.machine import (
     DECISIONS,
@@ -64,7 +65,10 @@ def _finish(rows: list[Row]) -> None:
     awaited = defaultdict(list)
     for month, *dso in seats.values_list("month", "dso__code", "dso", "dso__name"):
         awaited[month].append(dso)
+    marked = marked_among([row["id"] for row in rows if row["dai"] is not None])
     for row in rows:
+        if row["id"] in marked:  # the worker has yet to look
+            row["infeed_changed_on"] = changed_since(marked[row["id"]])
         row["step"] = Step(row["step"])
         row["step_label"], row["number"] = row["step"].label, _number(row)
         row["waits"] = waits = [] if row["step"] in FINISHED else _waits(row, awaited[row["id"]], days)
@@ -142,7 +146,14 @@ def state_of(month: GosMonth) -> State:
 
 
 def actions(month: GosMonth) -> list[Event]:
-    """What the viewer can do now: `DECISIONS` for the TSO, and for a DSO its `FEEDBACK` or `NOTIFICATIONS`."""
+    """What the viewer can do now."""
+    events = steps_in_turn(month)
+    approval = next((event for event in events if event in APPROVALS), None)
+    return [each for each in events if each not in APPROVALS] if approval and objection_to(month, approval) else events
+
+
+def steps_in_turn(month: GosMonth) -> list[Event]:
+    """Whatever the infeed: `DECISIONS` for the TSO, and for a DSO its `FEEDBACK` or `NOTIFICATIONS`."""
     viewer, state = current_viewer(), state_of(month)
     own = () if not viewer.can_write else DECISIONS if viewer.is_tso else (*FEEDBACK, *NOTIFICATIONS)
     return [event for event in own if not month.machine.objection(state, event, viewer.dso_id)]

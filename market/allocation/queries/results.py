@@ -3,15 +3,17 @@
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
 from django.db import models
 from django.http import Http404
 
 from common.gas_time import GAS
+from common.messages import Message
 from market.allocation.figures import Key, monthly_totals
 from market.allocation.models import Allocation, Calculation, GosMonth, Kind
-from market.allocation.queries.infeed import infeed_of
+from market.allocation.queries.infeed import difference, infeed_of
 from market.calculations.exact import FACTOR_PLACES, as_decimal
 from market.models import MarketRole, Participant
 from market.processes import Edition
@@ -42,6 +44,16 @@ class Results:
     month: GosMonth
     calculation: Calculation | None
     series: list[Series]
+
+    @cached_property
+    def warnings(self) -> list[Message]:
+        """Why these figures are not those of the infeed as it stands."""
+        now, made = infeed_of(self.month), self.calculation
+        if made is None:
+            return now.shortcomings
+        if not (changed := now.changed_from(made.infeed)):
+            return []
+        return [difference(self.month, changed), *now.shortcomings]
 
     def starts(self) -> list[datetime]:
         return [self.month.span.start_of(hour) for hour in range(self.month.span.size)]

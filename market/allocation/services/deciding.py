@@ -5,6 +5,7 @@ from common.messages import say
 from market.allocation.models import GosMonth
 from market.allocation.moving import advance, as_tso
 from market.allocation.queries.months import state_of
+from market.allocation.queries.outdated import objection_to
 from market.allocation.steps.machine import DECISIONS, Event
 
 
@@ -16,7 +17,7 @@ def decide(month: GosMonth, decision: Event, reason: str = "", turn: int | None 
         month = GosMonth.objects.get(pk=month.pk)
         if turn not in (None, month.turn):
             raise Stale
-        if objection := month.machine.objection(state_of(month), decision):
+        if objection := month.machine.objection(state_of(month), decision) or objection_to(month, decision):
             raise Refused.because(objection.message)
         if decision is Event.REJECT and not reason:
             raise Refused.because(say("Tell the DSOs why the allocation is rejected."), "reason")

@@ -55,6 +55,11 @@ def _month(row: Row, words: Wording) -> str:
     return f"{iso_month(row['month'])}<br><small>{Edition(row['edition']).label}</small>"
 
 
+def _icf(row: Row, words: Wording) -> str:
+    figure = escape(Shown("icf", say("ICF"), style="number").text(row, words))
+    return f"{figure}<br>{badge('warning', words(say('Infeed has changed')))}" if row["infeed_changed_on"] else figure
+
+
 def _finish(rows: list[Row]) -> None:
     assert MONTHS.finish
     MONTHS.finish(rows)
@@ -78,8 +83,9 @@ _BOARD = Listing(
         Shown("step_label", say("Step"), sort="", on_page=False),
         Shown("awaited", say("Waiting for"), sort="", on_page=False),
         Shown("deadline", say("Deadline"), sort="", on_page=False),
-        Shown("icf", say("ICF"), style="number"),
+        Shown("icf", say("ICF"), style="number", html=_icf),
         Shown("dai", say("DAI (kWh)"), on_page=False),
+        Shown("infeed_changed_on", say("Infeed changed on"), on_page=False),
     ),
     empty=say("No month is open yet. One opens when it has ended, for each GOS with an EAN and an active DSO."),
     filters=MONTH_FILTERS,

@@ -17,7 +17,8 @@ from formats.tables.months import iso_month
 from formats.tables.schema import Column
 from market.allocation import columns, services
 from market.allocation.models import GosMonth
-from market.allocation.queries.months import actions
+from market.allocation.queries.months import steps_in_turn
+from market.allocation.queries.outdated import changed_since
 from market.allocation.steps.machine import Event
 from market.allocation.views.month import month_or_404, title_of
 from parties.access import tso_writers_only, writers_only
@@ -30,7 +31,7 @@ from ui.wording import wording
 @writers_only
 def step_form(request: HttpRequest, pk: int) -> HttpResponse:
     month, back, is_tso = month_or_404(pk), url("allocation-month", pk), current_viewer().is_tso
-    if not (events := actions(month)):
+    if not (events := steps_in_turn(month)):
         messages.warning(request, wording()(say("The month has no step for you to take now.")))
         return redirect(back)
     step = Column("step", say("Step"), Choice(tuple(Option(each.value, each.label) for each in events)), required=True)
@@ -58,7 +59,8 @@ def step_form(request: HttpRequest, pk: int) -> HttpResponse:
 def _standing(month: GosMonth) -> Message | None:
     if month.dai is None:
         return None
-    return say("The last calculation gives ICF {icf} and DAI {dai} kWh.", icf=month.icf or "–", dai=month.dai)
+    figures = say("The last calculation gives ICF {icf} and DAI {dai} kWh.", icf=month.icf or "–", dai=month.dai)
+    return say("{figures} The infeed has changed since.", figures=figures) if changed_since(month) else figures
 
 
 def _sending(title: Message, intro: Message, fields: Sequence[Column], send: Callable[..., Any], back: str) -> FormPage:

@@ -13,11 +13,11 @@ from formats.tables.months import iso_month
 from market.allocation.charts import hourly_plot
 from market.allocation.columns import DIRECTIONS
 from market.allocation.models import GosMonth, Kind
-from market.allocation.queries.infeed import infeed_of
 from market.allocation.queries.months import MONTHS, actions, messages_of
+from market.allocation.queries.outdated import changed_since, remedy
 from market.allocation.queries.results import ALLOCATIONS, CALCULATIONS, Results, results_asked
 from market.allocation.steps.deadlines import last_day
-from market.allocation.steps.machine import FINISHED, Step
+from market.allocation.steps.machine import CALCULATING, FINISHED, Step
 from market.allocation.views.board import status_of
 from market.allocation.workbook import GOS_HOURS, TOTALS, as_workbook
 from market.processes import Edition
@@ -91,7 +91,7 @@ def month_page(request: HttpRequest, pk: int) -> HttpResponse:
         "status": badge("ok" if month.step in FINISHED else "waiting", words(row["step_label"])),
         "is_check": month.edition == Edition.MIG6,
         "waits": table(_WAITS, waits, words),
-        "notices": _notices(month),
+        "notices": _notices(results),
         "buttons": _buttons(month, is_empty=not allocations),
         "calculation": made,
         "query": f"?calculation={made.pk}" if made else "",
@@ -104,10 +104,11 @@ def month_page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "market/allocation/month.html", context)
 
 
-def _notices(month: GosMonth) -> list[Message]:
-    notices = [] if month.step in FINISHED else infeed_of(month).shortcomings
-    if day := month.infeed_changed_on:
+def _notices(results: Results) -> list[Message]:
+    month, notices = results.month, list(results.warnings)
+    if day := changed_since(month):
         notices.append(say("Since {day} the infeed differs from what the last calculation used.", day=day))
+        notices += [] if month.step in (Step.ALLOCATION, *CALCULATING) else [remedy(month)]
     if month.reason:
         notices.append(say("The TSO’s reason: {reason}", reason=month.reason))
     return notices
@@ -152,7 +153,8 @@ _HOUR_LIST = Listing("allocation-hours", _CHART, MONTHS, _HOURS, empty=say("Noth
 def hour_list(request: HttpRequest, pk: int) -> HttpResponse:
     results = _results(request, pk)
     back = [(say("Back to the month"), url("allocation-month", pk))]
-    return replace(_HOUR_LIST, title=title_of(results.month)).respond(request, rows=results.hours(), related=back)
+    listing, intro = replace(_HOUR_LIST, title=title_of(results.month)), next(iter(results.warnings), None)
+    return listing.respond(request, rows=results.hours(), related=back, intro=intro)
 
 
 @require_safe

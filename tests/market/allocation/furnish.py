@@ -63,5 +63,5 @@ def give_rows(dso):
     infeed = Infeed(month.span, [_KWH[dso] * 100] * month.span.size, [])
     with as_user(dso), mock.patch("market.allocation.moving.infeed_of", return_value=infeed):
         AllocationTable.from_payload(_lines(dso, _ACCEPTED)).take()
-    with as_user("TSO"):
+    with as_user("TSO"), mock.patch("market.allocation.queries.outdated.infeed_of", return_value=infeed):
         services.decide(month, Event.ACCEPT)
