@@ -1,17 +1,20 @@
-"""Judging a password or a code: failures are counted, recorded, and in the end lock the account. Run it unscoped."""
+"""Judging a password or a code: failures are counted, recorded, and in the end lock their source. Run it unscoped."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import timedelta
 from typing import Any
 
 from django.contrib.auth.hashers import make_password
 from django.db import transaction
-from django.db.models import F
 from django.utils import timezone
 
-from accounts.models import MOST_FAILURES, User
+from accounts.codes import withdraw_codes
+from accounts.lockout import Origin
+from accounts.models import User
 from common.messages import say
-from common.text import tidy
 from notifications.letters import Letter, paragraphs
-from notifications.models import Purpose
+from notifications.models import Outgoing, Purpose
 from notifications.outbox import queue
 from parties.audit.events import record_event
 from parties.models.audit import Action
@@ -19,41 +22,70 @@ from parties.precedence import ask_for_way
 from parties.scope import Role, Viewer
 
 _NOBODY = Viewer(None, None, None, Role.READER)
+_TOLD_EVERY = timedelta(hours=24)
 
 
-def user_with(email: str, password: str) -> User | None:
-    """Whatever the cause of a refusal, it takes one password hash and one transaction."""
-    user = User.objects.select_related("party").filter(email=tidy(email).lower()).first()
+class HeldBack(Exception):
+    """The source is locked out, and does not learn whether its guess was right."""
+
+    def __init__(self, seconds: int) -> None:
+        self.seconds = seconds
+
+
+def require_open(origin: Origin) -> None:
+    if seconds := origin.wait():
+        raise HeldBack(seconds)
+
+
+@contextmanager
+def in_turn(origin: Origin) -> Iterator[None]:
+    with transaction.atomic():
+        origin.take_turn()
+        require_open(origin)
+        yield
+
+
+def fault_of(user: User | None, password: str) -> str:
+    """Why this password does not sign in; empty if it does. Whatever the cause, it takes one password hash."""
     if user is None or not user.has_usable_password():
         make_password(password)
-        record_event(_NOBODY, Action.FAILED, user or User(), user.party_id if user else None, cause="unknown")
-        return None
+        return "unknown"
     right = user.check_password(password)
-    if right and user.password_until and user.password_until <= timezone.now():
-        record_event(_NOBODY, Action.FAILED, user, user.party_id, cause="expired")
-        return None
-    return user if passes(user, right, "password") else None
+    if not user.is_active:
+        return "blocked"
+    if not right:
+        return "password"
+    return "expired" if user.password_until and user.password_until <= timezone.now() else ""
 
 
-def passes(user: User, right: bool, what: str) -> bool:
-    """The account is read after the guess was judged, so guesses that arrive together get no more than their share."""
-    open_account = User.objects.filter(pk=user.pk, is_active=True, failures__lt=MOST_FAILURES)
-    if right and open_account.exists():
-        return True
-    with transaction.atomic():
-        counted = open_account.update(failures=F("failures") + 1)
-        user.refresh_from_db(fields=["failures", "is_active"])
-        cause = what if counted else "locked" if user.is_active else "blocked"
-        record_event(_NOBODY, Action.FAILED, user, user.party_id, cause=cause)
-        if counted and user.is_locked:
-            _tell_of_lock(user)
-    return False
-
-
-def signed_in(user: User, method: str) -> None:
+def method_of_code(origin: Origin, user: User, judge: Callable[[], str]) -> str:
+    """For someone who gave the right password. `judge` names the kind of the code, if it is right."""
+    require_open(origin)
     ask_for_way()  # it may be to report an incident
+    with in_turn(origin):
+        if origin.codes_locked_until():
+            fail(origin, user, "locked")
+            return ""
+        if not (method := judge()):
+            fail(origin, user, "code", had_password=True)
+        return method
+
+
+def fail(origin: Origin, user: User | None, cause: str, had_password: bool = False) -> None:
+    """Call it `in_turn`."""
+    origin.count(had_password)
+    record_event(_NOBODY, Action.FAILED, user or User(), user.party_id if user else None, cause=cause)
+    until = max(filter(None, (origin.locked_until(), origin.codes_locked_until())), default=None)
+    if user and user.is_active and until:
+        User.objects.filter(pk=user.pk).exclude(locked_until__gt=until).update(locked_until=until)
+        _tell_of_lock(user)
+
+
+def signed_in(origin: Origin, user: User, method: str) -> None:
+    ask_for_way()
     with transaction.atomic():
-        User.objects.filter(pk=user.pk, failures__lt=MOST_FAILURES).update(failures=0)
+        origin.forgive()
+        withdraw_codes(user)
         record_event(user.viewer(), Action.SIGN_IN, user, user.party_id, method=method)
 
 
@@ -64,10 +96,13 @@ def signed_out(user: User | None, **_signal: Any) -> None:
 
 
 def _tell_of_lock(user: User) -> None:
-    recipient = user.as_recipient()
+    """Once a day, or anyone could fill the mailbox."""
+    recipient, topic = user.as_recipient(), f"lock:{user.pk}"
+    if Outgoing.objects.filter(topic=topic, created_at__gt=timezone.now() - _TOLD_EVERY).exists():
+        return
     lines = (
-        say("Your account is locked after {number} failed sign-ins. Your SPOC can unlock it.", number=MOST_FAILURES),
+        say("Several sign-ins to your account have failed. Where they came from is locked out for a time."),
         say("If these were not yours, tell your SPOC."),
     )
-    letter = Letter(recipient.words(say("Your citygate account is locked")), paragraphs(*map(recipient.words, lines)))
-    queue(recipient, letter, Purpose.ACCOUNT, user.audit_topic)
+    letter = Letter(recipient.words(say("Failed sign-ins to your account")), paragraphs(*map(recipient.words, lines)))
+    queue(recipient, letter, Purpose.ACCOUNT, topic)

@@ -46,6 +46,12 @@ def send_sms_code(user: User) -> tuple[str, float]:
     return _sms_digest(user, code), until.timestamp()
 
 
+def withdraw_codes(user: User) -> None:
+    """Once one is used, none stays readable in the outbox."""
+    since = timezone.now() - timedelta(minutes=SMS_WINDOW_MINUTES)
+    withdraw(list(Outgoing.objects.filter(topic=f"code:{user.pk}", created_at__gt=since).values_list("pk", flat=True)))
+
+
 def is_sms_code(user: User, typed: str, digest: str, until: float) -> bool:
     return time.time() < until and constant_time_compare(_sms_digest(user, fold(typed)), digest)
 

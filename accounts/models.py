@@ -13,8 +13,6 @@ from parties.models import Party, Private, ScopedManager, Tracked
 from parties.models.fields import choices_of
 from parties.scope import Channel, Role, Viewer
 
-# So many wrong passwords or codes in a row lock an account.
-MOST_FAILURES = 5
 # For users and all that hangs on them. `people.guards.in_turn` takes it before it reads.
 ACCOUNTS_LOCK = "accounts"
 
@@ -48,7 +46,8 @@ class User(AbstractBaseUser, Tracked):
     blocked_for = models.CharField(_("Ground for blocking"), max_length=10, choices=Ground, blank=True)
     removed_at = models.DateTimeField(_("Erased on"), null=True, blank=True)
     password_until = models.DateTimeField(_("Generated password valid until"), null=True, blank=True)
-    failures = models.PositiveSmallIntegerField(_("Failed sign-ins"), default=0)
+    # Only to be shown: when the last lock on a source ends. `Failure` decides who is locked out.
+    locked_until = models.DateTimeField(_("Locked until"), null=True, blank=True)
     epoch = models.PositiveIntegerField(default=0)
     authenticator = models.CharField(_("Authenticator app"), max_length=64, blank=True)
     # The time step of the last code that was accepted, which cannot be used again.
@@ -88,7 +87,7 @@ class User(AbstractBaseUser, Tracked):
 
     @property
     def is_locked(self) -> bool:
-        return self.failures >= MOST_FAILURES
+        return self.locked_until is not None and self.locked_until > timezone.now()
 
     @property
     def audit_label(self) -> str:
@@ -109,6 +108,30 @@ class User(AbstractBaseUser, Tracked):
 
     def has_module_perms(self, app_label: str) -> bool:
         return self.is_staff
+
+
+class Failure(Private):
+    """A wrong password or code, kept for a day. It holds keyed digests of the address typed and of its source."""
+
+    account = models.CharField(max_length=64)
+    source = models.CharField(max_length=64)
+    had_password = models.BooleanField()
+    at = models.DateTimeField(default=timezone.now)
+
+    party_path = None
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["account", "at"], name="failures_of_account"),
+            models.Index(fields=["source", "at"], name="failures_of_source"),
+        ]
+
+    def __str__(self) -> str:
+        return f"#{self.pk}"
+
+    @classmethod
+    def visible_to(cls, dso_id: int) -> models.Q:
+        return models.Q(pk__in=())
 
 
 class RecoveryCode(Private):

@@ -6,15 +6,20 @@ from datetime import timedelta
 from django.contrib.auth.hashers import make_password
 from django.utils import timezone
 
-from accounts.models import RecoveryCode, User
+from accounts.lockout import forget_failures
+from accounts.models import ACCOUNTS_LOCK, RecoveryCode, User
+from common.faults import Refused
 from common.messages import say
 from notifications.letters import Letter, link, paragraphs
-from notifications.models import Outgoing, Purpose
+from notifications.models import Medium, Outgoing, Purpose
 from notifications.outbox import queue, withdraw
+from parties.scope import unscoped
 from parties.writing import Batch
 from ui.cells import url
 
 HOURS = 72
+# Of passwords, and of notices that a number was changed.
+SMS_PER_USER_AN_HOUR, SMS_PER_USER_A_DAY, SMS_PER_PARTY_A_DAY = 3, 6, 200
 
 
 def generate_password() -> str:
@@ -25,9 +30,20 @@ def generate_password() -> str:
 def start_afresh(batch: Batch, user: User) -> str:
     """A generated password, no lock and no authenticator app. The caller has checked the rights."""
     password, until = generate_password(), timezone.now() + timedelta(hours=HOURS)
-    batch.save(User, user, {"password": make_password(password), "password_until": until, "failures": 0})
+    batch.save(User, user, {"password": make_password(password), "password_until": until})
+    lift_locks(batch, user)
+    batch.then(lambda: withdraw_credentials(user))
     drop_authenticator(batch, user)
     return password
+
+
+def lift_locks(batch: Batch, user: User) -> None:
+    batch.save(User, user, {"locked_until": None})
+    batch.then(lambda: forget_failures(user))
+
+
+def withdraw_credentials(user: User) -> None:
+    withdraw(list(Outgoing.objects.filter(topic=f"password:{user.pk}").values_list("pk", flat=True)))
 
 
 def drop_authenticator(batch: Batch, user: User) -> None:
@@ -37,14 +53,34 @@ def drop_authenticator(batch: Batch, user: User) -> None:
 
 def send_credentials(batch: Batch, user: User) -> None:
     """`start_afresh`, with the user name by e-mail and the password by SMS (annex 7, §3.1). Nobody else sees it."""
+    limit_sms(batch, user)
     password = start_afresh(batch, user)
-    batch.then(lambda: _send(user, password))
+    batch.then(lambda: send_password(user, password))
 
 
-def _send(user: User, password: str) -> None:
+def limit_sms(batch: Batch, user: User) -> None:
+    """A SPOC chooses the number, so without a limit it could flood any phone at the TSO's cost."""
+
+    def check() -> None:
+        now = timezone.now()
+        with unscoped():
+            texts = Outgoing.objects.filter(
+                party=user.party_id, purpose=Purpose.ACCOUNT, medium=Medium.SMS, created_at__gt=now - timedelta(days=1)
+            ).exclude(topic__startswith="code:")
+        own = texts.filter(topic__in=(f"password:{user.pk}", user.audit_topic))
+        if own.count() >= SMS_PER_USER_A_DAY:
+            raise Refused.because(say("This user was sent too many SMS messages. Try again tomorrow."))
+        if own.filter(created_at__gt=now - timedelta(hours=1)).count() >= SMS_PER_USER_AN_HOUR:
+            raise Refused.because(say("This user was sent too many SMS messages. Try again in an hour."))
+        if texts.count() >= SMS_PER_PARTY_A_DAY:
+            raise Refused.because(say("This party’s users were sent too many SMS messages. Try again tomorrow."))
+
+    batch.check(check, ACCOUNTS_LOCK)
+
+
+def send_password(user: User, password: str) -> None:
     recipient, topic = user.as_recipient(), f"password:{user.pk}"
     words = recipient.words
-    withdraw(list(Outgoing.objects.filter(topic=topic).values_list("pk", flat=True)))
     lines = (
         say("You have access to citygate for {party}.", party=user.party.name),
         say("Your user name: {name}", name=user.email),
@@ -58,4 +94,6 @@ def _send(user: User, password: str) -> None:
 
 
 def choose_password(batch: Batch, user: User, password: str) -> None:
-    batch.save(User, user, {"password": make_password(password), "password_until": None})
+    batch.save(User, user, {"password": make_password(password), "password_until": None, "locked_until": None})
+    batch.then(lambda: withdraw_credentials(user))
+    batch.then(lambda: forget_failures(user))

@@ -11,7 +11,7 @@ from django.utils import timezone
 from accounts.models import Token, User
 from accounts.services import rely_on_account
 from common.dates import add_years, today
-from common.faults import Forbidden, Refused
+from common.faults import Forbidden, Refused, Stale
 from common.messages import say
 from notifications.due import DueItem, stage_on
 from parties.database import unless_busy
@@ -38,6 +38,7 @@ def create_token(batch: Batch, user: User, name: str, expires_on: date | None = 
     if not batch.is_new(user):
         rely_on_account(batch, user.pk)
         batch.check(lambda: _require_room(user))
+        batch.check(lambda: _require_not_reset(user))
     token = f"cg_{secrets.token_urlsafe(32)}"
     limits = {"expires_on": expires_on, "read_only": read_only}
     batch.save(Token, None, {"user": user, "name": name, "digest": token_digest(token)} | limits)
@@ -48,6 +49,13 @@ def _require_room(user: User) -> None:
     with unscoped():
         if user.tokens.count() >= MOST_PER_USER:
             raise Refused.because(say("You have {limit} tokens. Revoke one first.", limit=MOST_PER_USER))
+
+
+def _require_not_reset(user: User) -> None:
+    """Or a token that is asked for during a reset would outlive it."""
+    with unscoped():
+        if not User.objects.filter(pk=user.pk, epoch=user.epoch).exists():
+            raise Stale
 
 
 def revoke_token(batch: Batch, token: Token) -> None:

@@ -17,7 +17,7 @@ from people.traces import Traces
 from planning.models import CalendarLink, Plan
 from ui.downloads import download
 
-_ACCOUNT = ("id", "name", "email", "mobile", "language", "role", "last_login", "failures", "terms", "terms_at")
+_ACCOUNT = ("id", "name", "email", "mobile", "language", "role", "last_login", "locked_until", "terms", "terms_at")
 _MESSAGE = ("created_at", "medium", "address", "subject", "state")
 
 

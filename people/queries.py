@@ -6,7 +6,7 @@ from typing import Any
 from django.db import models
 from django.db.models import Case, Q, Value, When
 
-from accounts.models import MOST_FAILURES, Token, User
+from accounts.models import Token, User
 from common.messages import say
 from parties.models import Party
 from parties.scope import current_viewer
@@ -37,7 +37,7 @@ def _calculated() -> dict[str, Any]:
     status = Case(
         When(removed_at__isnull=False, then=Value("removed")),
         When(is_active=False, then=Value("blocked")),
-        When(failures__gte=MOST_FAILURES, then=Value("locked")),
+        When(locked_until__gt=this_minute(), then=Value("locked")),
         When(password_until__lte=this_minute(), then=Value("expired")),
         When(password_until__isnull=False, then=Value("invited")),
         default=Value("active"),

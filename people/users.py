@@ -5,19 +5,19 @@ from typing import Any
 
 from django.utils import timezone
 
-from accounts.models import User
-from accounts.passwords import send_credentials
+from accounts.models import Token, User
+from accounts.passwords import lift_locks, limit_sms, send_credentials, start_afresh, withdraw_credentials
 from accounts.services import add_user, require_grantable, require_manager
 from common.faults import Forbidden, Refused
 from common.messages import say
 from contacts.services import party_for
-from notifications.models import Outgoing
-from notifications.outbox import withdraw
 from parties.scope import Role, Viewer
 from parties.writing import Batch, committed
 from people import letters
 from people.guards import in_turn, require_another, require_changeable
 from people.models import Block
+from people.traces import Traces
+from planning.models import CalendarLink
 
 Values = Mapping[str, Any]
 
@@ -43,8 +43,10 @@ def change(batch: Batch, user: User, values: Values) -> User:
     fields = {name: values[name] for name in ("name", "email", "mobile", "language") if name in values}
     before, readdressed = user.as_recipient(), batch.differing(user, fields) & {"email", "mobile"}
     batch.save(User, user, fields | {"role": role})
+    if "mobile" in readdressed:
+        limit_sms(batch, user)
     if readdressed:
-        batch.then(lambda: _withdraw_credentials(user))
+        batch.then(lambda: withdraw_credentials(user))
         batch.then(lambda: letters.tell_of_new_address(user, before))
         if user.password_until and user.is_active:
             # The unused password may have gone to a stranger.
@@ -55,10 +57,10 @@ def change(batch: Batch, user: User, values: Values) -> User:
 @committed
 def unlock(batch: Batch, user: User) -> None:
     require_changeable(batch.viewer, user)
-    batch.save(User, user, {"failures": 0})
+    lift_locks(batch, user)
 
 
-@committed
+@in_turn
 def reset(batch: Batch, user: User) -> None:
     require_changeable(batch.viewer, user)
     if user.pk == batch.viewer.user_id:
@@ -66,6 +68,23 @@ def reset(batch: Batch, user: User) -> None:
     if user.blocked_for:
         raise Refused.because(say("This account is blocked. Unblock it first."))
     send_credentials(batch, user)
+    _end_access(batch, user)
+
+
+@in_turn
+def reset_on_server(batch: Batch, user: User) -> str:
+    """Returns the password, which is not sent."""
+    _end_access(batch, user)
+    return start_afresh(batch, user)
+
+
+def _end_access(batch: Batch, user: User) -> None:
+    """All that whoever had the account, its mailbox or its phone may have kept: sign-ins, tokens and links."""
+    batch.save(User, user, {"epoch": user.epoch + 1})
+    for means in (*Token.objects.filter(user=user), *CalendarLink.objects.filter(user=user)):
+        batch.delete(means)
+    now = timezone.now()
+    batch.then(lambda: Traces(user).links().filter(expires_at__gt=now).update(expires_at=now))
 
 
 def require_blocker(viewer: Viewer) -> None:
@@ -83,7 +102,7 @@ def block(batch: Batch, user: User, values: Values) -> None:
         require_another(user, Role.READER)
     batch.save(User, user, {"is_active": False, "blocked_for": values["ground"], "epoch": user.epoch + 1})
     record = batch.save(Block, None, {"user": user, "ground": values["ground"], "note": values.get("note", "")})
-    batch.then(lambda: _withdraw_credentials(user))
+    batch.then(lambda: withdraw_credentials(user))
     batch.then(lambda: letters.tell_of_block(record))
 
 
@@ -96,7 +115,3 @@ def unblock(batch: Batch, user: User) -> None:
     for record in Block.objects.filter(user=user, lifted_at=None):
         batch.save(Block, record, {"lifted_at": timezone.now()})
     batch.then(lambda: letters.tell_of_unblocking(user))
-
-
-def _withdraw_credentials(user: User) -> None:
-    withdraw(list(Outgoing.objects.filter(topic=f"password:{user.pk}").values_list("pk", flat=True)))

@@ -4,19 +4,23 @@ import json
 from typing import Any
 
 from django.apps import apps
-from django.db.models import Case, F, Q, Value, When
+from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Value, When
 
 from accounts.models import Token, User
+from accounts.services import manages_users
 from common.messages import say
 from exchange.models import InboxFile
 from market.switches import exists, switched_on
+from parties.audit.readers import reads_about
 from parties.audit.reading import disclose
 from parties.models import AuditEntry, Party, Tracked
 from parties.models.audit import SIGNING_IN, Action
 from parties.prepared import prepared
 from parties.scope import Channel, current_viewer
 from people.models import AccessRequest, Block, Review
+from people.queries import managed
 from planning.models import CalendarLink
+from portal import audit_search
 from ui.rows import Row, Source, same
 from ui.selection import Filter, whole_number
 
@@ -40,7 +44,6 @@ _RIGHTS_OF_USER = Q(
     _connector=Q.OR,
 )
 _users = prepared(lambda ids: User.objects.filter(pk__in=ids).values_list("id", "name"))
-_everyone = prepared(lambda: User.objects.order_by("name", "pk").values_list("pk", "name", "party__code"))
 _parties = prepared(lambda: Party.objects.values_list("id", "name"))
 
 
@@ -61,7 +64,7 @@ def _as_known() -> dict[str, Any]:
             When(Q(subject_type=InboxFile._meta.label_lower) | ~Q(known_file=""), then=Value("imports")),
             default=Value("changes"),
         ),
-    }
+    } | audit_search.names()
 
 
 def _name_people(rows: list[Row]) -> None:
@@ -74,13 +77,24 @@ def _name_people(rows: list[Row]) -> None:
     disclose([(row["type"], row["changes"]) for row in rows])
 
 
+@prepared
+def _known_people() -> QuerySet[Any]:
+    """Those whom the viewer lists anyway, or finds named in the trail."""
+    known = Q(Exists(AuditEntry.objects.filter(user_id=OuterRef("pk"))))
+    if current_viewer().is_admin:
+        known = Q()
+    elif manages_users(current_viewer()):
+        known = managed() | known
+    return User.objects.filter(known).order_by("name", "pk").values_list("pk", "name", "party__code")
+
+
 def _people() -> dict[str, str]:
-    return {str(pk): f"{name} ({party})" for pk, name, party in _everyone()}
+    return {str(pk): f"{name} ({party})" for pk, name, party in _known_people()}
 
 
-def _switched_off() -> set[str]:
-    on = switched_on()
-    return {name for name, model in _TRACKED.items() if not exists(model, on)}
+def _not_offered() -> set[str]:
+    on, viewer = switched_on(), current_viewer()
+    return {name for name, model in _TRACKED.items() if not (exists(model, on) and reads_about(viewer, name))}
 
 
 AUDIT_ROWS = Source(
@@ -91,12 +105,12 @@ AUDIT_ROWS = Source(
     finish=_name_people,
     annotations=_as_known,
 )
-AUDIT_SEARCH = ("label", "file")
+AUDIT_SEARCH = ("label", "file", *audit_search.NAMES)
 AUDIT_FILTERS = (
     Filter("topic", say("History of"), hidden=True),
     Filter("kind", say("Kind"), choices=KINDS),
     Filter("user", say("Who"), "user_id", choices=_people, parse=whole_number),
-    Filter("type", say("Record"), choices=TYPES, withheld=_switched_off),
+    Filter("type", say("Record"), choices=TYPES, withheld=_not_offered),
     Filter("record_id", say("Number of the record"), parse=whole_number),
     Filter("action", say("Action"), choices=ACTIONS),
     Filter("channel", say("Through"), choices=CHANNELS),

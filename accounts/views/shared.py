@@ -3,8 +3,10 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from accounts.limits import WRONG_PASSWORDS
+from accounts import attempts
+from accounts.lockout import Origin
 from accounts.models import User
+from parties.scope import unscoped
 
 
 def signed_in_user(request: HttpRequest) -> User:
@@ -23,9 +25,16 @@ class OwnPasswordForm(forms.Form):
     user: User
 
     def clean_old_password(self) -> str:
-        if WRONG_PASSWORDS.wait(self.user.pk):
-            raise forms.ValidationError(_("Too many wrong passwords. Wait ten minutes."))
-        if not self.user.check_password(self.cleaned_data["old_password"]):
-            WRONG_PASSWORDS.count(self.user.pk)
+        origin = Origin.of(self.user.email, f"signed in:{self.user.pk}", is_known=True)
+        try:
+            with unscoped():
+                attempts.require_open(origin)
+                right = self.user.check_password(self.cleaned_data["old_password"])
+                with attempts.in_turn(origin):
+                    if not right:
+                        origin.count()
+        except attempts.HeldBack:
+            raise forms.ValidationError(_("Too many wrong passwords. Wait ten minutes.")) from None
+        if not right:
             raise forms.ValidationError(_("This password is not right."))
         return ""

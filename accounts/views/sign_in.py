@@ -1,7 +1,13 @@
-"""Two steps: the password, then a code. Between them the session holds who is half-way, and nobody is signed in."""
+"""Two steps: the password, then a code. Between them the session holds who is half-way, and nobody is signed in.
+
+While an account is being guessed at, the first step is *veiled*: every password leads on to the second, and only the
+right one gets a code. A guesser then learns nothing, from however many sources, and the owner still gets in.
+"""
 
 import time
 from collections.abc import Callable
+from contextlib import nullcontext, suppress
+from dataclasses import astuple
 from functools import wraps
 from typing import Any
 from urllib.parse import urlencode
@@ -19,9 +25,12 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST
 
 from accounts import attempts, codes
-from accounts.limits import FAILED_SIGN_INS, client_address
+from accounts.lockout import Origin
 from accounts.models import User
+from accounts.sources import origin_of, remember_browser
 from common.faults import Refused
+from common.text import tidy
+from parties.precedence import ask_for_way
 from parties.scope import unscoped
 from ui.cells import url
 from ui.fields import add_faults
@@ -73,25 +82,28 @@ def sign_in(request: HttpRequest) -> HttpResponse:
     if request.user.is_authenticated:
         return redirect(target)
     form = PasswordForm(request.POST if request.method == "POST" else None)
-    if form.is_valid() and not _held_back(request, form):
-        email, password = form.cleaned_data["username"], form.cleaned_data["password"]
+    wait = 0
+    if form.is_valid():
+        email, password = tidy(form.cleaned_data["username"]).lower(), form.cleaned_data["password"]
         if password == settings.DEMO_PASSWORD and (user := _demo_users().filter(email=email).first()):
-            return _finish(request, user, "demo", target)
-        if user := attempts.user_with(email, password):
-            try:
-                return _begin(request, user, target)
-            except Refused as refusal:
-                add_faults(form, refusal)
-        else:
-            FAILED_SIGN_INS.count(client_address(request))
+            return _finish(request, origin_of(request, email, user), user, "demo", target)
+        try:
+            if state := _first_step(request, email, password):
+                request.session.cycle_key()
+                request.session[_HALF_WAY] = state | {"until": time.time() + _HALF_WAY_SECONDS, "next": target}
+                return redirect("sign-in-code")
             form.add_error(None, _("The e-mail address or the password is not right."))
+        except attempts.HeldBack as held:
+            wait = held.seconds
+        except Refused as refusal:
+            add_faults(form, refusal)
     context = {
         "next": target,
         "no_users": not User.objects.exists(),
         "demo_users": list(_demo_users()) if settings.DEMO_PASSWORD else [],
         "demo_password": settings.DEMO_PASSWORD,
     }
-    return _page(request, "accounts/sign_in.html", form, context)
+    return _page(request, "accounts/sign_in.html", form, context, wait)
 
 
 def _demo_users() -> Any:
@@ -99,12 +111,29 @@ def _demo_users() -> Any:
     return User.objects.filter(is_active=True, password_until=None, pk__in=settings.DEMO_USERS).order_by("pk")
 
 
-def _begin(request: HttpRequest, user: User, target: str) -> HttpResponse:
-    sms = None if user.authenticator else codes.send_sms_code(user)
-    request.session.cycle_key()
-    who = {"user": user.pk, "hash": user.get_session_auth_hash(), "until": time.time() + _HALF_WAY_SECONDS}
-    request.session[_HALF_WAY] = who | {"sms": sms, "next": target}
-    return redirect("sign-in-code")
+def _first_step(request: HttpRequest, email: str, password: str) -> dict[str, Any] | None:
+    """What the session keeps for the second step. Its `hash` is empty behind a veil, if the password was wrong."""
+    user = User.objects.select_related("party").filter(email=email).first()
+    origin = origin_of(request, email, user)
+    attempts.require_open(origin)
+    if not (fault := attempts.fault_of(user, password)):
+        ask_for_way()  # it may be to report an incident
+    with attempts.in_turn(origin):
+        veiled = origin.is_guessed_at()
+        state = {"user": user.pk if user else 0, "origin": astuple(origin), "veiled": veiled, "hash": "", "sms": None}
+        if fault or not user:
+            attempts.fail(origin, user, fault)
+            return state if veiled else None
+        if veiled:
+            origin.count()  # as a wrong one is, until the code is given
+        return state | {"hash": user.get_session_auth_hash(), "sms": _new_code(user, veiled)}
+
+
+def _new_code(user: User, veiled: bool) -> tuple[str, float] | None:
+    if not user.authenticator:
+        with suppress(Refused) if veiled else nullcontext():
+            return codes.send_sms_code(user)
+    return None
 
 
 @login_not_required
@@ -112,35 +141,42 @@ def _begin(request: HttpRequest, user: User, target: str) -> HttpResponse:
 @_for_nobody
 def confirm(request: HttpRequest) -> HttpResponse:
     state = request.session.get(_HALF_WAY, {})
-    user = User.objects.select_related("party").filter(pk=state.get("user", 0), is_active=True).first()
-    if (
-        not user
-        or "cancel" in request.POST
-        or time.time() > state["until"]
-        or not constant_time_compare(user.get_session_auth_hash(), state["hash"])
-    ):
+    if "origin" not in state or "cancel" in request.POST or time.time() > state["until"]:
         return _start_over(request)
-    if user.is_locked:
+    origin, veiled, wait = Origin(*state["origin"]), state["veiled"], 0
+    named = User.objects.select_related("party").filter(pk=state["user"]).first()
+    had_password = named and named.is_active and constant_time_compare(named.get_session_auth_hash(), state["hash"])
+    user = named if had_password else None
+    if not veiled and not user:
+        return _start_over(request)
+    if not veiled and origin.codes_locked_until():
         messages.error(request, _("Your account is locked. Your SPOC can unlock it."))
         return _start_over(request)
-    if "again" in request.POST and not user.authenticator:
+    if "again" in request.POST and (veiled or (user and not user.authenticator)):
         try:
-            request.session[_HALF_WAY] = state | {"sms": codes.send_sms_code(user)}
-            messages.success(request, _("A new code is on its way."))
+            request.session[_HALF_WAY] = state | {"sms": user and _new_code(user, veiled)}
+            if not veiled:
+                messages.success(request, _("A new code is on its way."))
         except Refused as refusal:
             messages.error(request, wording()(refusal.faults[0].message))
         return redirect("sign-in-code")
     form = CodeForm(request.POST if request.method == "POST" else None)
-    if form.is_valid() and not _held_back(request, form):
-        method = _method_of(user, form.cleaned_data["code"], state["sms"])
-        if attempts.passes(user, bool(method), "code"):
-            return _finish(request, user, method, state["next"])
-        FAILED_SIGN_INS.count(client_address(request))
-        if user.is_locked:
-            return redirect("sign-in-code")
-        form.add_error("code", _("This code is not right, or no longer valid."))
-    context = {"by_app": bool(user.authenticator), "number": user.mobile[-2:], "minutes": codes.SMS_MINUTES}
-    return _page(request, "accounts/code.html", form, context | {"to_files": not settings.SMS_URL})
+    if form.is_valid():
+        try:
+            if not user:
+                with attempts.in_turn(origin):
+                    attempts.fail(origin, named, "password" if named else "unknown")
+            elif method := attempts.method_of_code(
+                origin, user, lambda: _method_of(user, form.cleaned_data["code"], state["sms"])
+            ):
+                return _finish(request, origin, user, method, state["next"])
+            form.add_error("code", _("This code is not right, or no longer valid."))
+        except attempts.HeldBack as held:
+            wait = held.seconds
+    context: dict[str, Any] = {"veiled": veiled, "minutes": codes.SMS_MINUTES, "to_files": not settings.SMS_URL}
+    if user and not veiled:
+        context |= {"by_app": bool(user.authenticator), "number": user.mobile[-2:]}
+    return _page(request, "accounts/code.html", form, context, wait)
 
 
 def _start_over(request: HttpRequest) -> HttpResponse:
@@ -155,8 +191,8 @@ def _method_of(user: User, typed: str, sms: tuple[str, float] | None) -> str:
     return "app" if codes.use_app_code(user, typed) else "recovery" if codes.use_recovery_code(user, typed) else ""
 
 
-def _finish(request: HttpRequest, user: User, method: str, target: str) -> HttpResponse:
-    attempts.signed_in(user, method)
+def _finish(request: HttpRequest, origin: Origin, user: User, method: str, target: str) -> HttpResponse:
+    attempts.signed_in(origin, user, method)
     request.session.pop(_HALF_WAY, None)
     auth.login(request, user)
     if method == "recovery":
@@ -164,20 +200,16 @@ def _finish(request: HttpRequest, user: User, method: str, target: str) -> HttpR
         messages.warning(
             request, _("Recovery codes left: %(number)s. Set up the app again for new ones.") % {"number": left}
         )
-    return redirect(target)
+    remember_browser(response := redirect(target), user)
+    return response
 
 
-def _held_back(request: HttpRequest, form: forms.Form) -> bool:
-    if FAILED_SIGN_INS.wait(client_address(request)):
-        too_many = _("Too many sign-ins from this address have failed. Wait ten minutes.")
-        form.add_error(None, forms.ValidationError(too_many, "too_many"))
-    return bool(form.errors)
-
-
-def _page(request: HttpRequest, template: str, form: forms.Form, context: dict[str, Any]) -> HttpResponse:
+def _page(request: HttpRequest, template: str, form: forms.Form, context: dict[str, Any], wait: int) -> HttpResponse:
+    if wait:
+        form.add_error(None, _("Too many sign-ins from this address have failed. Wait ten minutes."))
     response = render(request, template, context | {"form": form})
-    if form.has_error("__all__", "too_many"):
-        response.status_code, response["Retry-After"] = 429, FAILED_SIGN_INS.wait(client_address(request))
+    if wait:
+        response.status_code, response["Retry-After"] = 429, wait
     return response
 
 

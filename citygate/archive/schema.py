@@ -14,8 +14,10 @@ from common.faults import Refused
 from common.messages import say
 from common.text import shorten, tidy
 
-# Left out of an archive. A session depends on the secret key, and a pulse on a running worker.
-PASSING = frozenset({"django_session", "notifications_pulse"})
+# Left out of an archive. A pulse depends on a running worker; the rest is short-lived, and depends on the secret key.
+PASSING = frozenset(
+    {"accounts_failure", "django_session", "notifications_pulse", "parties_receipt", "parties_unsentform"}
+)
 
 
 def applied() -> list[str]:

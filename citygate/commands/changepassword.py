@@ -14,15 +14,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     with database(create=False):
         from accounts.models import User
-        from accounts.passwords import start_afresh
-        from parties.writing import committed
+        from people.users import reset_on_server
 
         email = tidy(options.email).lower()
         if (user := User.objects.filter(email=email).first()) is None:
             raise Refused.because(say("No user has the address {email}.", email=email))
         if not user.is_active:
             raise Refused.because(say("The TSO has blocked this account. Only its admin can change or remove it."))
-        password = committed(start_afresh)(user)
+        password = reset_on_server(user)
+    tell("Open sign-ins, API tokens, the calendar link and links to incidents have ended.")
     tell(f"{email} is unlocked, has no authenticator app, and can sign in with this password within 72 hours:")
     print(password)
     return 0

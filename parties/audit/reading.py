@@ -26,6 +26,7 @@ Changes = Mapping[str, list[Any]]
 _DETAILS = {
     "method": gettext_lazy("Method"),
     "cause": gettext_lazy("Cause"),
+    "failures": gettext_lazy("Failed sign-ins"),
     "path": gettext_lazy("Address"),
     "reason": gettext_lazy("Reason"),
     "merged_into": gettext_lazy("Merged into"),

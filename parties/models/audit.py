@@ -1,11 +1,11 @@
 from typing import Any, ClassVar
 
-from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from parties.audit.readers import readable_by
 from parties.models.base import Private, ScopedManager
-from parties.scope import Channel, Role, current_viewer
+from parties.scope import Channel, current_viewer
 
 
 class Action(models.TextChoices):
@@ -22,20 +22,16 @@ SIGNING_IN = (Action.SIGN_IN, Action.FAILED, Action.SIGN_OUT)
 
 
 class TrailManager(ScopedManager["AuditEntry"]):
-    """Within a DSO, a person's sign-ins and downloads are for that person and the SPOCs."""
+    """Beyond the party's scope, an entry is for those who may read its subject."""
 
     def scope(self) -> Any:
         return current_viewer()
 
     def get_queryset(self) -> models.QuerySet["AuditEntry"]:
         viewer, entries = current_viewer(), models.Manager.get_queryset(self)
-        if viewer.dso_id is None:
-            return entries
-        entries = entries.filter(self.model.visible_to(viewer.dso_id))
-        if viewer.is_at_least(Role.SPOC):
-            return entries
-        own = models.Q(subject_type=settings.AUTH_USER_MODEL.lower(), subject_id=viewer.user_id)
-        return entries.filter(~models.Q(action__in=(*SIGNING_IN, Action.DOWNLOAD)) | own)
+        if viewer.dso_id is not None:
+            entries = entries.filter(self.model.visible_to(viewer.dso_id))
+        return entries.filter(readable_by(viewer))
 
 
 class AuditEntry(Private):
@@ -67,7 +63,10 @@ class AuditEntry(Private):
     class Meta:
         verbose_name = _("Audit entry")
         verbose_name_plural = _("Audit trail")
-        indexes = [models.Index(fields=["party_id", "action", "subject_id", "subject_type"], name="entries_to_count")]
+        indexes = [
+            models.Index(fields=["party_id", "action", "subject_id", "subject_type"], name="entries_to_count"),
+            models.Index(fields=["user_id"], condition=models.Q(user_id__isnull=False), name="entries_of_user"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.action} {self.subject_type} {self.label}"

@@ -90,7 +90,7 @@ class UserViewSet(Readable, Creatable, Editable, Deletable):
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def reset(self, request: Request, id: int) -> Response:
-        """Send new credentials, and drop the authenticator app."""
+        """Send new credentials, and end the authenticator app, sign-ins, tokens and links."""
         users.reset(self.get_object())
         return self.answer(pk=id)
 

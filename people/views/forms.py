@@ -109,7 +109,10 @@ def unlock(request: HttpRequest, pk: int) -> HttpResponse:
 def reset(request: HttpRequest, pk: int) -> HttpResponse:
     user = _changeable(pk)
     title, done = say("Reset the account of {name}", name=user.name), say("A new password is on its way.")
-    intro = say("A new password goes by SMS. The old one, the authenticator app and its recovery codes stop working.")
+    intro = say(
+        "A new password goes by SMS. The old one stops working, and so do the authenticator app, open sign-ins, "
+        "API tokens, the calendar link and links to incidents."
+    )
     return _confirm(title, users.reset, user, intro=intro, submit=say("Reset"), done=done).respond(request)
 
 

@@ -100,27 +100,13 @@ def test_at_most_ten_codes_are_sent_in_a_quarter_of_an_hour(user, clock):
     assert signs_in()
 
 
-def test_five_failures_in_a_row_lock_the_account_whether_passwords_or_codes(user):
-    for _ in range(4):
-        give_password("wrong")
-    assert signs_in()
-    for _ in range(3):
-        give_password("wrong")
-    client, code = give_password(), texted_code()
-    assert not give_code(client, wrong(code)) and not world.find(User).is_locked
-    assert not give_code(client, wrong(code)) and world.find(User).is_locked
-    assert not give_code(client, code) and not signs_in()
-    assert [each.address for each in queued(subject__contains="locked")] == [EMAIL]
-    assert events("failed")[-3:] == ["code", "code", "locked"]
-
-
-def test_a_refusal_is_the_same_for_an_unknown_a_locked_and_a_blocked_account(user):
+def test_a_refusal_is_the_same_for_an_unknown_an_expired_and_a_blocked_account(user):
     def refusal(password=world.PASSWORD, email=EMAIL):
         answer = give_password(password, email).answer
         return answer.status_code, re.sub(r'value="[^"]*"', "", answer.text), set(answer.cookies)
 
     seen = [refusal("wrong"), refusal(email="nobody@tso.example")]
-    for state in ({"failures": 5}, {"failures": 0, "is_active": False}):
+    for state in ({"password_until": world.NOON}, {"password_until": None, "is_active": False}):
         with unscoped():
             User.objects.update(**state)
         seen.append(refusal())

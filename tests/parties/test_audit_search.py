@@ -15,6 +15,8 @@ from parties.models.audit import Action
 from parties.scope import SYSTEM, acting_as
 from parties.writing import Batch
 from tests import pages, world
+from tests.contacts.furnish import add_contact
+from tests.people.acting import at, register
 from ui.downloads import download
 
 
@@ -84,7 +86,7 @@ def test_the_export_has_old_and_new_values_in_the_portal_and_the_api(fleet):
     assert list(program.get("/api/v1/audit/csv/", {"kind": "gossip"}).json()) == ["kind"]
 
 
-def test_sign_ins_and_downloads_are_for_their_person_the_partys_spocs_and_the_tso(fleet):
+def test_sign_ins_and_downloads_are_for_their_person_the_partys_spocs_and_the_admin(fleet):
     for party, role in (("NOORD", "reader"), ("NOORD", "engineer"), ("TSO", "engineer")):
         user = world.user(party, role)
         record_event(SYSTEM, Action.FAILED, user, user.party_id, cause="password")
@@ -96,11 +98,13 @@ def test_sign_ins_and_downloads_are_for_their_person_the_partys_spocs_and_the_ts
         ("NOORD", "engineer"): [engineer],
         ("NOORD", "spoc"): [engineer, reader],
         ("ZUID", "spoc"): [],
-        ("TSO", "reader"): [tso, engineer, reader],
+        ("TSO", "reader"): [],
+        ("TSO", "spoc"): [tso],
+        ("TSO", "admin"): [tso, engineer, reader],
     }.items():
         client = world.api(*who)
         assert found(client, "record_id", kind="downloads") == [(pk,) for pk in people], who
-        assert found(client, "record_id", kind="sign_ins") == [(pk,) for pk in [0] * (tso in people) + people], who
+        assert found(client, "record_id", kind="sign_ins") == [(pk,) for pk in [0] * ("admin" in who) + people], who
     shown = pages.table_rows(world.portal("NOORD").get("/audit/", {"kind": "sign_ins"}))
     assert [row[3:] for row in shown] == [
         ["Sign-in failed", f"User #{engineer} Noord engineer", "Cause: Wrong password"]
@@ -114,7 +118,7 @@ def test_a_download_is_recorded_with_its_file_and_address_but_not_what_was_searc
     browser.get("/stations/", {"sort": "nothing", "export": "csv"})
     feed = browser.post("/account/calendar/", {"content": "all"}).context["address"]
     assert Client().get(feed).status_code == browser.get(feed).status_code == 200
-    assert found(world.api("TSO"), "user", "channel", "file", "changes", kind="downloads") == [
+    assert found(world.api("TSO", "admin"), "user", "channel", "file", "changes", kind="downloads") == [
         ("Noord engineer", "portal", "stations-2026-12-25.csv", {"path": [None, "/stations/"]})
     ]
 
@@ -126,6 +130,36 @@ def test_the_secret_in_a_downloads_address_is_not_recorded(fleet):
     assert respond(request).status_code == 200  # to nobody, which is not recorded
     with acting_as(world.user("NOORD").viewer()):
         respond(request)
-    assert found(world.api("TSO"), "file", "changes", kind="downloads") == [
+    assert found(world.api("TSO", "admin"), "file", "changes", kind="downloads") == [
         ("Chênée; “1”.pdf", {"path": [None, "/stations/101/•••/7/"]})
     ]
+
+
+def test_the_search_finds_the_names_that_an_entry_shows_and_no_others(fleet):
+    spoc, tso = world.api("NOORD", "spoc"), world.api("TSO")
+    odile = register(spoc)
+    assert spoc.patch(at(odile), {"name": "Odile Verhaeghe"}).status_code == 200
+    add_contact("NOORD", "metering", name="Pol Dujardin")
+    world.api("NOORD").patch("/api/v1/stations/102/", {"name": "Marloie"})
+    tso.patch("/api/v1/stations/101/", {"name": "Angleur"})
+    plan = {"station": "101", "kind": "series_check", "date": "2027-01-15", "assignee": odile.email}
+    assert spoc.post("/api/v1/plans/", plan).status_code == 201
+    reader, user = world.api("NOORD", "reader"), "accounts.user"
+    for client, words, expected in [
+        (spoc, "quaghebeur", [(user, "change"), (user, "create")]),
+        (spoc, "verhaeghe", [("planning.plan", "create"), (user, "change"), (user, "create")]),
+        (reader, "verhaeghe", [("planning.plan", "create")]),
+        (reader, "quaghebeur", []),
+        (reader, "noord engineer marloie", [("stations.station", "change")]),
+        (reader, "aye", [("stations.station", "change"), ("stations.station", "create")]),
+        (reader, "transgas angleur", [("stations.station", "change")]),
+        (reader, "engineer angleur", []),
+        (tso, "engineer angleur", [("stations.station", "change")]),
+        (reader, "dujardin", [("contacts.contact", "create")]),
+        (world.api("ZUID", "spoc"), "dujardin", []),
+        (spoc, "null", []),
+        (spoc, "personal", []),
+    ]:
+        assert found(client, "type", "action", q=words) == expected, words
+    assert spoc.delete(at(odile)).status_code == 204
+    assert found(world.api("TSO", "admin"), "type", q="quaghebeur") == []

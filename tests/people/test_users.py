@@ -4,9 +4,10 @@ import re
 
 import pytest
 
-from accounts.models import MOST_FAILURES, User
+from accounts.models import User
 from parties.scope import unscoped
 from tests import world
+from tests.accounts.acting import give_password
 from tests.contacts.furnish import add_contact
 from tests.parties.leaks import everything_stored
 from tests.people.acting import ODILE, USERS, addresses, at, fresh, messages, register
@@ -132,10 +133,11 @@ def test_a_new_address_is_told_to_the_old_one_and_leaves_a_chosen_password():
 def test_unlocking_keeps_the_password_and_a_reset_replaces_it_and_the_authenticator():
     user, spoc = world.user("NOORD"), world.api("NOORD", "spoc")
     with unscoped():
-        User.objects.filter(pk=user.pk).update(failures=MOST_FAILURES, authenticator="SECRET")
+        User.objects.filter(pk=user.pk).update(authenticator="SECRET")
+    assert [give_password("wrong", user.email).answer.status_code for _ in range(6)][-1] == 429
     assert spoc.get(at(user)).json()["status"] == "locked"
     assert spoc.post(at(user, "unlock")).json().items() >= {"status": "active", "second_factor": "app"}.items()
-    assert fresh(user).check_password(world.PASSWORD)
+    assert give_password(email=user.email).answer.status_code == 302
     assert spoc.post(at(user, "reset")).json().items() >= {"status": "invited", "second_factor": "sms"}.items()
     assert fresh(user).check_password(password_in(messages(medium="sms")[0]))
     assert spoc.post(at(world.user("NOORD", "spoc"), "reset")).status_code == 400
