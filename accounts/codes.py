@@ -104,7 +104,17 @@ def return_to_sms(batch: Batch, user: User) -> None:
     batch.then(lambda: _tell(user, say("You now confirm your sign-ins with a code by SMS.")))
 
 
-def _tell(user: User, news: Message) -> None:
+def lose_authenticator(batch: Batch, user: User) -> None:
+    drop_authenticator(batch, user)
+    news = say(
+        "citygate was restored from a backup, without the key of your authenticator app. You now confirm your "
+        "sign-ins with a code by SMS. You can set up the app again under “My account”."
+    )
+    if user.is_active:
+        batch.then(lambda: _tell(user, news, asked=False))
+
+
+def _tell(user: User, news: Message, asked: bool = True) -> None:
     words = user.as_recipient().words
-    body = paragraphs(words(news), words(say("If you did not ask for this, tell your SPOC.")))
+    body = paragraphs(words(news), words(say("If you did not ask for this, tell your SPOC.")) if asked else "")
     queue(user.as_recipient(), Letter(words(say("Your sign-in has changed")), body), Purpose.ACCOUNT, user.audit_topic)

@@ -4,7 +4,7 @@ import re
 from email.utils import parseaddr
 from importlib.util import find_spec
 from typing import Any
-from urllib.parse import SplitResult, unquote, urlsplit
+from urllib.parse import SplitResult, parse_qsl, unquote, urlencode, urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
 
@@ -62,10 +62,20 @@ def gateway(url: str, body: str) -> str:
 
 
 def broker(url: str) -> str:
-    """Only the scheme is checked. Celery would take an address without one for RabbitMQ's."""
+    """Celery would take an address without a scheme for RabbitMQ's, and checks no certificate unless it is told to."""
     if url and "://" not in url:
         raise ImproperlyConfigured("REDIS_URL is not an address such as redis://127.0.0.1:6379/0.")
-    return url
+    return ";".join(map(_verified, url.split(";")))
+
+
+def _verified(url: str) -> str:
+    if not url.lower().startswith("rediss://"):
+        return url
+    address, _mark, query = url.partition("?")
+    options = dict(parse_qsl(query))
+    if options.setdefault("ssl_cert_reqs", "required") not in ("none", "CERT_NONE"):
+        options.setdefault("ssl_check_hostname", "true")
+    return f"{address}?{urlencode(options)}"
 
 
 def bucket(url: str, region: str, access_key: str, secret_key: str) -> dict[str, str]:

@@ -10,7 +10,7 @@ from common.faults import Refused
 from common.messages import say
 from common.text import tidy
 
-FORMAT, VERSION = "citygate-backup", 1
+FORMAT, VERSION = "citygate-backup", 2
 MEMBER = "manifest.json"
 SHA256 = re.compile(r"[0-9a-f]{64}")
 
@@ -45,6 +45,8 @@ class Manifest:
     tables: dict[str, Table]
     files: list[str]
     missing_files: list[str]
+    # Format 1 has none: its rows hold their secrets.
+    vault: str = ""
 
     @property
     def rows(self) -> int:
@@ -70,7 +72,7 @@ class Manifest:
             datetime.fromisoformat(manifest.made_at)
         except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
             raise damaged(MEMBER) from None
-        if (name, version) != (FORMAT, VERSION) or not manifest._is_well_formed():
+        if name != FORMAT or version not in (1, VERSION) or not manifest._is_well_formed():
             raise damaged(MEMBER)
         return manifest
 
@@ -81,5 +83,7 @@ class Manifest:
             all(type(each) is list and all(type(item) is str for item in each) for each in lists)
             and all(type(number) is int and 0 <= number < 2**63 for number in numbers)
             and all(type(table.columns) is dict for table in self.tables.values())
+            and type(self.vault) is str
+            and self.vault.isascii()
             and all(map(SHA256.fullmatch, self.files + self.missing_files))
         )

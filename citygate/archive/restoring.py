@@ -10,7 +10,8 @@ from django.contrib.contenttypes.models import ContentType
 from django.core.management.sql import emit_post_migrate_signal
 from django.db import DataError, IntegrityError, connection, transaction
 
-from citygate.archive import container, schema, sequences
+from accounts.fallback import Fallback, fall_back_on_sms
+from citygate.archive import container, schema, sequences, vault
 from citygate.archive.manifest import MEMBER, Manifest, Table, damaged, file_member, table_member
 from citygate.archive.values import row_reader
 from common.faults import Refused
@@ -24,7 +25,8 @@ _FILLED_BY_MIGRATING = ("django_content_type", "auth_permission")
 _BYTES_AT_ONCE = 2**21
 
 
-def restore(archive: ZipFile, manifest: Manifest) -> None:
+def restore(archive: ZipFile, manifest: Manifest) -> Fallback | None:
+    """Returns what had to be done instead, if the vault does not open."""
     models = schema.tables_after(manifest.migrations)
     described = {name: table.columns for name, table in manifest.tables.items()}
     if not described or described != {name: schema.columns_of(models[name]) for name in models.keys() - schema.PASSING}:
@@ -36,6 +38,7 @@ def restore(archive: ZipFile, manifest: Manifest) -> None:
         _require_empty(lock=True)
         _make_tables(manifest.migrations)
         _load(archive, manifest, models)
+        opened = vault.put_back(manifest.vault)
         if schema.migrate():
             ContentType.objects.clear_cache()
             emit_post_migrate_signal(0, False, connection.alias)
@@ -43,10 +46,12 @@ def restore(archive: ZipFile, manifest: Manifest) -> None:
             for model in apps.get_models(include_auto_created=True):
                 if table := manifest.tables.get(model._meta.db_table):
                     sequences.continue_after(model, table.last_id)
+        fallback = None if opened else fall_back_on_sms()
         for sha256 in manifest.files:
             with archive.open(file_member(sha256)) as member:
                 originals.keep(member.read(container.MOST_BYTES))
     ContentType.objects.clear_cache()
+    return fallback
 
 
 def _require_empty(lock: bool = False) -> None:

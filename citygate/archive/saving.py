@@ -12,6 +12,7 @@ from django.utils import timezone
 from citygate.archive import container, schema, sequences
 from citygate.archive.manifest import MEMBER, SHA256, Manifest, Table, file_member, table_member
 from citygate.archive.values import row_writer
+from citygate.archive.vault import COLUMNS, Vault
 from common.faults import Refused
 from common.messages import say
 from exchange import originals
@@ -28,6 +29,7 @@ def save(path: Path) -> Manifest:
     _check_place(target)
     noted = heads.noted_heads()  # before the snapshot, so that it is not ahead of it
     stored: set[str] = set()
+    vault = Vault()
     with container.created(target) as archive:
         with snapshot():
             made_at, migrations = timezone.now().isoformat(timespec="seconds"), schema.applied()
@@ -35,11 +37,12 @@ def save(path: Path) -> Manifest:
                 raise Refused.because(say("The database has no tables. Is DATABASE_URL or CITYGATE_HOME right?"))
             models = schema.tables_after(migrations)
             tables = {
-                name: _add_table(archive, models[name], stored) for name in sorted(models.keys() - schema.PASSING)
+                name: _add_table(archive, models[name], stored, vault)
+                for name in sorted(models.keys() - schema.PASSING)
             }
         # A file is stored before its row, never changed, and kept a day longer than its row: this needs no snapshot.
         files = [sha256 for sha256 in sorted(stored) if _add_file(archive, sha256)]
-        manifest = Manifest(made_at, migrations, noted, tables, files, sorted(stored.difference(files)))
+        manifest = Manifest(made_at, migrations, noted, tables, files, sorted(stored.difference(files)), vault.closed())
         container.add(archive, MEMBER, [manifest.to_json()])
     return manifest
 
@@ -59,8 +62,8 @@ def _check_place(target: Path) -> None:
         raise Refused.because(say("The installation keeps its own data there. Choose another place."))
 
 
-def _add_table(archive: ZipFile, model: Any, stored: set[str]) -> Table:
-    """Adds the files that its rows name to `stored`."""
+def _add_table(archive: ZipFile, model: Any, stored: set[str], vault: Vault) -> Table:
+    """Adds the files that its rows name to `stored`, and moves their secrets to `vault`."""
     name, columns, quote = model._meta.db_table, schema.columns_of(model), connection.ops.quote_name
     write, count = row_writer(columns.values()), 0
     place = list(columns).index("sha256") if "sha256" in columns and name not in _HASH_OF_OWN_CONTENT else None
@@ -74,6 +77,8 @@ def _add_table(archive: ZipFile, model: Any, stored: set[str]) -> Table:
                 count += len(rows)
                 if place is not None:
                     stored.update(filter(SHA256.fullmatch, (row[place] for row in rows)))
+                if name in COLUMNS:
+                    rows = [vault.take_from(name, list(columns), row) for row in rows]
                 yield b"".join(map(write, rows))
 
     sha256 = container.add(archive, table_member(name), parts())

@@ -24,7 +24,11 @@ def run(options: Namespace) -> int:
         with path.open("rb") as file:
             checksum = stated_checksum(file)
     tell(f"{manifest.rows:,} rows and {len(manifest.files):,} stored files are written to {path}.")
-    tell("It holds secrets and every party’s data, and is not encrypted. Guard it as you do the database.")
+    tell("It holds secrets, such as password hashes, and every party’s data. Guard it as you do the database.")
+    tell("Only authenticator keys and waiting passwords, codes and links are encrypted, with the secret key.")
+    tell(
+        "That key is not in the archive. Keep a copy elsewhere: CITYGATE_SECRET_KEY, or secret-key in the data folder."
+    )
     for sha256 in manifest.missing_files:
         tell(f"The stored file {sha256} is missing, damaged or unreadable, and is not in the archive.")
     print(f"The archive’s checksum, to note down elsewhere: {checksum}")

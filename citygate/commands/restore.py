@@ -27,11 +27,16 @@ def run(options: Namespace) -> int:
                 if options.checksum is not None and options.checksum.strip().lower() != container.stated_checksum(file):
                     raise Refused.because(say("The archive does not have the checksum that you gave."), file=str(path))
                 with container.opened(file) as (archive, manifest):
-                    restore(archive, manifest)
+                    fallback = restore(archive, manifest)
         except OSError as error:
             message = say("Nothing was restored: {cause}.", cause=error.strerror or str(error))
             raise Refused.because(message, file=str(error.filename or "")) from None
         tell(f"{manifest.rows:,} rows and {len(manifest.files):,} stored files are restored, as of {manifest.made_at}.")
+        if fallback:
+            tell("The archive was made with another secret key, so the secrets in it cannot be read.")
+            tell(f"Users whose authenticator app gives way to SMS, and who are told so: {fallback.apps:,}.")
+            tell(f"Users whose password had not been sent yet, and who get a new one: {fallback.passwords:,}.")
+            tell("To keep them as they were, restore into a new database with that key in CITYGATE_SECRET_KEY.")
         for head in start_from(manifest.audit_heads):
             tell(f"This data folder had seen audit entries that the archive does not hold, up to {head}.")
         for note in _unfinished_work():

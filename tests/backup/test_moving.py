@@ -10,6 +10,7 @@ def test_a_backup_of_the_embedded_demo_restores_with_the_same_answer_from_every_
     release, archive = RELEASES[-1], tmp_path / "demo.zip"
     source = embedded.unpacked(release, tmp_path)
     source.run("verify", "+", "check", release, "+", "backup", archive, "+", "answers", release, "before.json")
+    settings.SECRET_KEY = (source.home / "secret-key").read_text().strip()
     assert cli.main(["restore", str(archive)]) == 0
 
     before, after = json.loads((tmp_path / "before.json").read_text()), every_answer(expected_of(release)["tokens"])

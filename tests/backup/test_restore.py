@@ -57,7 +57,7 @@ def test_an_archive_that_is_not_as_it_was_written_is_refused_and_nothing_is_stor
     for name, content in ((file, b"x"), (file, None), (table, b""), ("../outside", b"x"), ("manifest.json", b"[]")):
         refused(archives.forged(good, {name: content}), f"was altered: {name}")
     refused(archives.forged(good, files=["../outside"]), "was altered: manifest.json")
-    refused(archives.forged(good, version=2), "format 2, of a newer release")
+    refused(archives.forged(good, version=3), "format 3, of a newer release")
     refused(archives.forged(good, migrations=[*about["migrations"], "stations.9999_x"]), "migration, stations.9999_x")
     del about["tables"]["stations_volume"]
     refused(archives.forged(good, {table: None}, tables=about["tables"]), "was altered: manifest.json")

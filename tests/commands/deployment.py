@@ -42,6 +42,7 @@ def nginx_configuration(folder, portal, http_port, https_port):
         ("listen 443 ", f"listen 127.0.0.1:{https_port} "),
         ("127.0.0.1:8000", portal),
         ("/etc/citygate", str(folder)),
+        ("/var/log/nginx", str(folder)),
     ):
         assert old in site
         site = site.replace(old, new)

@@ -17,7 +17,9 @@ def name(release):
 
 
 @pytest.mark.parametrize("release", RELEASES[:-1], ids=name)
-def test_an_older_data_folder_is_backed_up_untouched_and_is_sound_when_upgraded_or_restored(blank, release, tmp_path):
+def test_an_older_data_folder_is_backed_up_untouched_and_is_sound_when_upgraded_or_restored(
+    blank, release, tmp_path, settings
+):
     old, archive = embedded.unpacked(release, tmp_path), tmp_path / "before-the-upgrade.zip"
     with closing(sqlite3.connect(old.home / "citygate.sqlite3")) as database, database:
         database.execute("UPDATE sqlite_sequence SET seq = 5000 WHERE name = 'exchange_inboxfile'")
@@ -26,6 +28,7 @@ def test_an_older_data_folder_is_backed_up_untouched_and_is_sound_when_upgraded_
     assert (old.home / "citygate.sqlite3").read_bytes() == held
     old.run("verify", "+", "check", release)
 
+    settings.SECRET_KEY = (old.home / "secret-key").read_text().strip()
     assert cli.main(["restore", str(archive)]) == 0
     check(release)
     assert world.load({"volumes": "station,year,volume\n101,2020,5"}).pk == 5001
