@@ -1,5 +1,6 @@
 import pytest
 
+from accounts.models import Failure
 from market.allocation.models import Dispatch
 from market.reconciliation.models import IssuedRsInfo
 from market.toe.models import Generation
@@ -11,7 +12,7 @@ from tests import world
 from tests.parties.leaks import project_models
 from tests.parties.routes import furnish
 
-_OF_THE_TSO = (Pulse, Dispatch, Generation, IssuedRsInfo)
+_OF_THE_TSO = (Failure, Pulse, Dispatch, Generation, IssuedRsInfo)
 
 
 @pytest.mark.parametrize("model", project_models())

@@ -23,6 +23,7 @@ def test_an_older_data_folder_is_backed_up_untouched_and_is_sound_when_upgraded_
     old, archive = embedded.unpacked(release, tmp_path), tmp_path / "before-the-upgrade.zip"
     with closing(sqlite3.connect(old.home / "citygate.sqlite3")) as database, database:
         database.execute("UPDATE sqlite_sequence SET seq = 5000 WHERE name = 'exchange_inboxfile'")
+        database.execute("UPDATE accounts_user SET failures = 5")  # locked for good, in that release
     held = (old.home / "citygate.sqlite3").read_bytes()
     old.run("backup", archive)
     assert (old.home / "citygate.sqlite3").read_bytes() == held
