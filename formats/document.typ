@@ -1,7 +1,9 @@
 #let data = json(bytes(sys.inputs.data))
 #let deep = rgb("#12303f")
 #let quiet = rgb("#55656f")
+#let (side, above) = (if data.landscape { 1.2cm } else { 1.8cm }, 1.6cm)
 #let rule = 0.4pt + luma(190)
+#let paper = if data.landscape { (297mm, 210mm) } else { (210mm, 297mm) }
 #let tones = (good: rgb("#1b6b3a"), warning: rgb("#7d5200"), bad: rgb("#b3261e"))
 
 // A word that is wider than its place, such as a hash, breaks anywhere rather than run over its neighbour.
@@ -23,12 +25,13 @@
 #set page(
   paper: "a4",
   flipped: data.landscape,
-  margin: (x: if data.landscape { 1.2cm } else { 1.8cm }, top: 1.6cm, bottom: 2.2cm),
-  footer: text(8pt, quiet, grid(
+  margin: (x: side, top: above, bottom: 2.2cm),
+  // A long document is set in parts, and gets its footer when their pages are joined.
+  footer: if "part" not in data { text(8pt, quiet, grid(
     columns: (1fr, auto),
     gutter: 1em,
     fitted(data.footer), context counter(page).display("1 / 1", both: true),
-  )),
+  )) },
 )
 #show heading: set text(deep)
 #show heading.where(level: 1): set text(13pt)
@@ -98,9 +101,26 @@
   Picture: it => align(center, image(bytes(it.svg), format: "svg", width: 12.5cm, alt: it.alt)),
 )
 
-#block(below: 9pt, text(19pt, deep, strong(fitted(data.title))))
-#if data.subtitle != "" { block(text(11pt, quiet, fitted(data.subtitle))) }
-#block(above: 8pt, below: 12pt, line(length: 100%, stroke: 1.2pt + rgb("#f4b63f")))
+#if "pages" in data {
+  for each in data.pages {
+    // The headings are there only for the bookmarks.
+    let bookmarks = each.headings.map(it => place(hide(heading(level: it.level, it.text)))).join()
+    page({
+      place(top + left, dx: -side, dy: -above, image(each.file, page: each.page, width: paper.at(0), height: paper.at(1)))
+      bookmarks
+    })
+  }
+} else if data.at("part", default: 0) == 0 {
+  block(below: 9pt, text(19pt, deep, strong(fitted(data.title))))
+  if data.subtitle != "" { block(text(11pt, quiet, fitted(data.subtitle))) }
+  block(above: 8pt, below: 12pt, line(length: 100%, stroke: 1.2pt + rgb("#f4b63f")))
+}
+#if "part" in data {
+  context [#metadata((
+    count: counter(page).final().first(),
+    headings: query(heading).map(it => it.location().page()),
+  ))<pages>]
+}
 #for (each, next) in data.blocks.zip((..data.blocks, none).slice(1)) {
   let drawn = draw.at(each.type)(each)
   // Nobody signs an otherwise empty page.

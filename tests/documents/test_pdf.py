@@ -1,4 +1,8 @@
+import io
+import re
+
 import pytest
+from pypdf import PdfReader
 
 from formats.pdf import Document, Grid, Heading, Pairs, Paragraph, Signatures, to_pdf
 from tests.documents.reading import pages_of, squeezed, text_of
@@ -48,3 +52,18 @@ def test_the_same_document_gives_the_same_bytes():
     pdf = everywhere("same")
     assert pdf == everywhere("same")
     assert b"CreationDate" not in pdf
+
+
+def test_a_document_that_is_set_in_parts_is_one_with_all_rows_page_numbers_and_bookmarks(monkeypatch):
+    monkeypatch.setattr("formats.pdf.PART_WEIGHT", 100)
+    rows = [[f"row-{number}", "x"] for number in range(100)]
+    blocks = [Heading("First"), Grid(["Head", "b"], rows), Heading("Last"), Signatures(["TSO"], ["Name"])]
+    pdf = to_pdf(Document("Title", "en", blocks, footer="Foot"))
+    text, pages = text_of(pdf), [page.extract_text() for page in pages_of(pdf)]
+    assert re.findall(r"row-\d+", text) == [row[0] for row in rows]
+    assert (text.count("Title"), text.count("First"), text.count("Foot")) == (1, 1, len(pages))
+    assert len(pages) >= 3
+    assert all(f"{number} / {len(pages)}" in page for number, page in enumerate(pages, 1))
+    reader = PdfReader(io.BytesIO(pdf))
+    bookmarks = [(each.title, reader.get_destination_page_number(each)) for each in reader.outline]
+    assert bookmarks == [("First", 0), ("Last", len(pages) - 1)]
