@@ -9,15 +9,16 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, Max, Q, QuerySet
 
+from compliance.long_tables import LONG_TABLES, long_table
 from compliance.models import Measurement, Report, ReportState
 from compliance.records.content import thawed
 from compliance.register.identity import Origin, digest
 from compliance.register.records import SAME_IF
 from compliance.register.tables import KIND_OF
 from compliance.register.writing import tables_of
-from compliance.stored_register import REGISTER, stored_register
+from compliance.stored_register import REGISTER, register_to_merge_into
 from formats.tables.writers import Output
 from parties.database import snapshot
 from parties.models import Agreement, AuditEntry
@@ -31,13 +32,16 @@ _PARTS = {"parties": Agreement, "stations": Gos, "series_checks": Measurement}
 
 def exported_tables() -> list[Output]:
     with snapshot():
-        register, newest = stored_register(), Q(pk=0)
+        register, newest = register_to_merge_into(StoredPast()), Q(pk=0)
+        register.fetch_for(["measured_volumes"])
         for kind in KIND_OF.values():
-            if records := register[kind]:
-                newest |= Q(subject_type=_TYPE_OF[kind], subject_id=records[-1].id)
+            if last := REGISTER[kind].queryset().aggregate(last=Max("pk"))["last"]:
+                newest |= Q(subject_type=_TYPE_OF[kind], subject_id=last)
         # The entry that added the last of these records. A database that has it gave all of them the same ids.
         origin = _origin(AuditEntry._base_manager.filter(newest, action=Action.CREATE).order_by("-pk"))
-    return tables_of(register, origin or Origin(0, ""))
+        origin = origin or Origin(0, "")
+        long = {table.name: long_table(table, origin) for table in LONG_TABLES}
+    return [long.get(output.name, output) for output in tables_of(register, origin)]
 
 
 def _origin(entries: QuerySet) -> Origin | None:

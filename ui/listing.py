@@ -1,8 +1,9 @@
 """A list page: searched, filtered, sorted, paged and exported as shown, with all of that in its URL."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 from urllib.parse import urlencode
 
@@ -24,6 +25,8 @@ from ui.wording import wording
 
 PAGE_SIZE = 50
 EXPORT_ROWS = 200_000
+# An export holds so many rows at a time.
+CHUNK_ROWS = 2_000
 
 
 @dataclass(frozen=True)
@@ -62,7 +65,7 @@ class Listing:
         paginator = Paginator([] if faults else found, PAGE_SIZE)
         if (export := query.pop("export", None)) in ("csv", "xlsx") and not faults:
             if paginator.count <= EXPORT_ROWS:
-                return self._export(found[:], export, words)
+                return self._export(found, export, words)
             faults = [
                 Fault(say("An export holds at most {limit} rows. Narrow the list first.", limit=Decimal(EXPORT_ROWS)))
             ]
@@ -89,9 +92,20 @@ class Listing:
     def _stored(self, selection: Selection) -> Pages | Merged:
         return selection.of_sources(self.source, self.also) if self.also else Pages.of(self.source, selection)
 
-    def _export(self, rows: list[Row], kind: str, words: Wording) -> HttpResponse:
+    def _export(self, found: Pages | Merged | Calculated, kind: str, words: Wording) -> HttpResponse:
         columns = [column for column in self.columns if column.exported]
-        cells = ([column.value(row, words) for column in columns] for row in rows)
+        cells = ([column.value(row, words) for column in columns] for row in _all_of(found))
         output = Output(self.name, [words(column.label) for column in columns], cells)
         name = f"{self.name}-{today()}"
         return downloads.csv_file(output, name) if kind == "csv" else downloads.workbook([output], name)
+
+
+def _all_of(found: Pages | Merged | Calculated) -> Iterator[Row]:
+    """From one query, so that a write meanwhile neither repeats a row nor drops one."""
+    if not isinstance(found, Pages):
+        yield from found[:]
+        return
+    source = found.source
+    tuples = source.tuples(found.selection.of_queryset(source)).iterator(CHUNK_ROWS)
+    while chunk := list(islice(tuples, CHUNK_ROWS)):
+        yield from source.named(chunk)

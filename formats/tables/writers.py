@@ -7,7 +7,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any
+from tempfile import TemporaryDirectory
+from typing import IO, Any
 
 from formats.tables.identifiers import SPREADSHEET_DIGITS
 from formats.tables.kinds import FORMULA_START, FORMULA_WITHIN, GUARD_WITHIN
@@ -37,12 +38,17 @@ class Output:
 
 
 def to_csv(table: Output) -> bytes:
+    write_csv(table, data := io.BytesIO())
+    return data.getvalue()
+
+
+def write_csv(table: Output, file: IO[bytes]) -> None:
     """UTF-8 with a BOM, which Excel needs; comma-separated, with ISO dates and decimal points."""
-    text = io.StringIO(newline="")
+    text = io.TextIOWrapper(file, "utf-8-sig", newline="")
     writer = csv.writer(text)
     writer.writerow(map(_csv_cell, table.header))
     writer.writerows([_csv_cell(value) for value in row] for row in table.rows)
-    return text.getvalue().encode("utf-8-sig")
+    text.detach()
 
 
 def _csv_cell(value: Any) -> Any:
@@ -59,10 +65,16 @@ def _needs_guard(text: str) -> bool:
 
 
 def to_xlsx(tables: Iterable[Output]) -> bytes:
+    write_xlsx(tables, data := io.BytesIO())
+    return data.getvalue()
+
+
+def write_xlsx(tables: Iterable[Output], file: IO[bytes]) -> None:
+    """It holds one row at a time."""
     import xlsxwriter
 
-    data = io.BytesIO()
-    with xlsxwriter.Workbook(data, {"in_memory": True, "remove_timezone": True}) as workbook:
+    options = {"constant_memory": True, "remove_timezone": True}
+    with TemporaryDirectory() as scratch, xlsxwriter.Workbook(file, options | {"tmpdir": scratch}) as workbook:
         bold = workbook.add_format({"bold": True, "bg_color": "#E3ECF2", "bottom": 1})
         formats = {
             str: workbook.add_format({"num_format": "@"}),
@@ -93,7 +105,6 @@ def to_xlsx(tables: Iterable[Output]) -> bytes:
                 sheet.data_validation(1, column, _TEMPLATE_ROWS, column, {"validate": "list", "source": options})
             sheet.freeze_panes(1, 0)
             sheet.autofilter(0, 0, number, len(table.header) - 1)
-    return data.getvalue()
 
 
 def write_cell(sheet: Any, row: int, column: int, value: Any, formats: dict[Any, Any]) -> None:

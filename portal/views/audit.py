@@ -50,7 +50,7 @@ class _Trail(Listing):
         if (found := self._stored(selection)).count() > EXPORT_ROWS:
             limit = Decimal(EXPORT_ROWS)
             raise Refused.because(say("An export holds at most {limit} rows. Narrow the list first.", limit=limit))
-        return self._export(found[:], kind, wording())
+        return self._export(found, kind, wording())
 
 
 TRAIL = _Trail(
