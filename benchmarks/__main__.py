@@ -8,11 +8,11 @@ from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import commands, market_files, messages, metering_load, nps
+from benchmarks import commands, market_files, memory, messages, metering_load, nps
 from common.dates import today
 
 USUAL = 600
-_PARTS = ("register", "metering", "market")
+_PARTS = ("register", "memory", "metering", "market")
 # Each has a `main` that prints its table.
 _MARKET = ("balance", "toe", "reconcile")
 _SERVERS = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "SMS_URL")
@@ -33,6 +33,9 @@ def main() -> None:
             elif "pages" in options.only:
                 print(f"\n## {stations:,} stations")
                 _measure_pages(Path(scratch), _installation(stations, Path(scratch)))
+    if "memory" in options.only:
+        with TemporaryDirectory() as scratch:
+            _measure_memory(max(options.stations), Path(scratch))
     if "metering" in options.only:
         with TemporaryDirectory() as scratch:
             _measure_metering(Path(scratch))
@@ -47,6 +50,12 @@ def _environment(home: Path) -> dict[str, str]:
     environment = os.environ | {"CITYGATE_HOME": str(home)} | dict.fromkeys(_SERVERS, "")
     environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installation has its modules compiled
     return environment
+
+
+def _measure_memory(stations: int, scratch: Path) -> None:
+    print(f"\n## Memory at {stations:,} stations\n")
+    for line in memory.measure(scratch / "register", scratch, _installation(stations, scratch)):
+        print(line, flush=True)
 
 
 def _measure_metering(scratch: Path) -> None:
