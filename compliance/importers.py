@@ -12,11 +12,12 @@ from compliance.exporting import StoredPast
 from compliance.models import Technique
 from compliance.parking import make_room
 from compliance.register.reading import in_file_order, read_into
-from compliance.register.records import Record, Register
+from compliance.register.records import HISTORY, Record, Register
 from compliance.rules import Outcome
 from compliance.stored_register import REGISTER, register_to_merge_into
 from exchange.importers import Importer, Options
 from exchange.reports import WAITING
+from exchange.weight import TooHeavy
 from formats.tables.sources import Source
 from parties.database import chunks, snapshot
 from parties.models import Party
@@ -55,7 +56,7 @@ _NAME = {"parties": "code", "stations": "station", "meters": "serial", "techniqu
 def stage_register(batch: Batch, source: Source, options: Options) -> tuple[int, list[Fault]]:
     # The merge and the services must see one state, or what another writer adds in between looks like a fault.
     with snapshot():
-        register, day = register_to_merge_into(StoredPast()), today()
+        register, day = _stored_register(options.max_stored), today()
         merged = read_into(register, source, day, day, options.decimal, options.max_rows, options.questions)
         faults = [fault for fault in merged.faults if fault.code != "created" or batch.viewer.is_admin]
         if row := next((each.row for each in register["measured"] if each.changed), None):
@@ -68,6 +69,30 @@ def stage_register(batch: Batch, source: Source, options: Options) -> tuple[int,
     if has_errors(faults):  # then nothing waits either
         faults = [fault for fault in faults if fault.code != WAITING]
     return merged.rows, in_file_order(faults)
+
+
+def _stored_register(most: int | None) -> Register:
+    """Raises `TooHeavy` rather than read more than `most` records, also when the merge asks for the history."""
+    if most is None:
+        return register_to_merge_into(StoredPast())
+    room = most
+
+    def spend(*kinds: str) -> None:
+        nonlocal room
+        room -= sum(REGISTER[kind].queryset().count() for kind in kinds)
+        if room < 0:
+            raise TooHeavy
+
+    spend(*(kind for kind in REGISTER if kind not in HISTORY))
+    register = register_to_merge_into(StoredPast())
+    fetch = register.fetch
+
+    def fetch_if_light(kind: str) -> list[Record]:
+        assert fetch
+        spend(kind)
+        return fetch(kind)
+
+    return replace(register, fetch=fetch_if_light)
 
 
 def _stage(batch: Batch, register: Register, file: Place, tolerant: bool) -> Iterator[Fault]:

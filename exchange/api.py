@@ -1,3 +1,4 @@
+import time
 from typing import Any
 
 from django.http import HttpResponse
@@ -10,7 +11,7 @@ from rest_framework.response import Response
 
 from common.messages import Wording, say
 from common.questions import ANSWER, CHOICES
-from exchange import services
+from exchange import jobs, loading, services
 from exchange.models import FileStatus, InboxFile
 from exchange.queries import FILE_ROWS
 from exchange.reports import for_programs
@@ -99,6 +100,11 @@ def _disclose(rows: list[Row]) -> None:
     disclose([(edit["type"], edit["changes"]) for row in rows for edit in row["report"]["edits"]])
 
 
+def _ended(file: InboxFile, since: float) -> InboxFile:
+    """A program gets the outcome, also if a worker does the work. Only a large bulk file is not waited for."""
+    return jobs.wait_for(file, since, unless=lambda busy: busy.is_bulk and busy.size > loading.LARGE_BYTES)
+
+
 class FileViewSet(Readable):
     """The inbox: each file that came in, with its report."""
 
@@ -117,16 +123,20 @@ class FileViewSet(Readable):
         """Load a file. A refused one is answered with 400 and its report; only its original is kept.
 
         One that can mean two things is answered with 409 and its `questions`, and waits for their answers.
-        A large metering file is answered with 202: ask for it again until its `progress` is null.
+        A large metering file is answered with 202, and so is any file whose work takes minutes: ask for it again
+        until its `progress` is null.
         """
         upload = UploadSerializer(data=request.data)
         upload.is_valid(raise_exception=True)
-        values = upload.validated_data
-        source = uploaded_source(values["file"])
+        values, since = upload.validated_data, time.monotonic()
         file = services.receive(
-            source, values.get("decimal"), load=not values["dry_run"], answers=values.get("answer", ()), may_queue=True
+            uploaded_source(values["file"]),
+            values.get("decimal"),
+            load=not values["dry_run"],
+            answers=values.get("answer", ()),
+            may_queue=True,
         )
-        return self._outcome(file, status.HTTP_201_CREATED)
+        return self._outcome(_ended(file, since), status.HTTP_201_CREATED)
 
     @extend_schema(request=AnswersSerializer, responses=dict.fromkeys((200, 202, 400, 409), FileSerializer))
     @action(
@@ -139,12 +149,12 @@ class FileViewSet(Readable):
         """
         file, given = self.get_object(), AnswersSerializer(data=request.data)
         given.is_valid(raise_exception=True)
-        answers = given.validated_data.get("answer", ())
+        answers, since = given.validated_data.get("answer", ()), time.monotonic()
         if file.status == FileStatus.WAITING or (answers and not file.is_bulk):
-            file = services.look_again(file, None, answers)
+            file = _ended(services.look_again(file, None, answers, may_queue=True), since)
             if file.status != FileStatus.PREVIEWED:
                 return self._outcome(file, status.HTTP_200_OK)
-        file = services.confirm(file, may_queue=True)
+        file = _ended(services.confirm(file, may_queue=True), since)
         return self._outcome(
             file, status.HTTP_409_CONFLICT if file.status == FileStatus.PREVIEWED else status.HTTP_200_OK
         )

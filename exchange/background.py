@@ -2,18 +2,22 @@
 
 import logging
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from django.contrib.auth import get_user_model
 
-from common.faults import Fault, Forbidden, Refused
+from common.faults import Fault, Forbidden, Refused, has_errors
 from common.memory import without_cycle_collection
 from common.messages import say
 from exchange import bulk, folders, jobs, loading, originals, services
 from exchange.models import FileStatus, InboxFile
+from exchange.reports import NO_REPORT
+from formats.tables import limits
 from formats.tables.sources import Source
 from parties.precedence import makes_way
 from parties.scope import SYSTEM, Channel, Role, Viewer, acting_as
+from parties.writing import Batch
 
 logger = logging.getLogger(__name__)
 
@@ -68,16 +72,31 @@ def _work_on(file: InboxFile, was_abandoned: bool) -> None:
 
 @makes_way
 def _load_tables(file: InboxFile, source: Source) -> None:
+    limits.check_size(len(source.data), source.name)
     with suppress(Refused):  # someone may have written between examining and storing
-        return _store(file, services.examine(source, file.decimal))
-    return _store(file, services.examine(source, file.decimal))
+        return _store(file, services.examine(source, file.decimal, file.answers))
+    return _store(file, services.examine(source, file.decimal, file.answers))
 
 
 def _store(file: InboxFile, examination: services.Examination) -> None:
-    status, report = examination.status(file.to_load), examination.report(file.to_load)
-    if status == FileStatus.LOADED and report["waiting"]:
+    load, is_new = file.to_load, file.report == NO_REPORT
+    if load and not is_new and not has_errors(examination.faults) and not services.is_as_shown(file, examination):
+        warning = Fault(services.CHANGED_SINCE, level="warning")
+        load, examination = False, replace(examination, faults=[warning, *examination.faults])
+    status, report = examination.status(load), examination.report(load)
+    if status == FileStatus.LOADED and report["waiting"] and file.actor_channel == Channel.FOLDER:
         raise Refused.because(_NEEDS_A_PERSON)
-    store = examination.batch.commit if status == FileStatus.LOADED else lambda: None
+
+    def store() -> None:
+        _with_rights(file)
+        if status == FileStatus.LOADED:
+            examination.batch.commit()
+        if is_new:
+            services.discard_answered(record := Batch(examination.batch.viewer), file, status)
+            record.commit()
+
+    if file.is_bulk:
+        jobs.update(file, is_bulk=False)
     jobs.conclude(file, store, type=examination.type, status=status, report=report)
 
 

@@ -51,6 +51,9 @@ class Answered(Protocol):
     def settle(self, file: InboxFile) -> Outlook:
         """Judge, store and answer it, in the transaction that records the outcome."""
 
+    def turn_down(self, file: InboxFile) -> Outlook:
+        """The same for a refused preview, which nobody can confirm. If it is acceptable by now, nothing is done."""
+
 
 @dataclass(frozen=True, slots=True)
 class BulkImporter:

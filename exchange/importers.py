@@ -15,6 +15,8 @@ class Options:
     decimal: str | None = None
     max_rows: int = limits.ROWS
     questions: Questions = field(default_factory=Questions)
+    # In a request: an importer that would read more stored records raises `TooHeavy`.
+    max_stored: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +34,10 @@ _importers: dict[str, Importer] = {}
 
 def register(importer: Importer) -> None:
     _importers[importer.type] = importer
+
+
+def registered() -> list[Importer]:
+    return list(_importers.values())
 
 
 def importer_for(source: Source) -> Importer:

@@ -2,7 +2,8 @@
 
 import logging
 import threading
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any
@@ -25,6 +26,9 @@ logger = logging.getLogger(__name__)
 
 LEASE = timedelta(seconds=settings.FILE_LEASE_SECONDS)
 _RENEWAL_SECONDS = LEASE.total_seconds() / 9
+# A request waits so long for a worker to begin, and to end. A proxy commonly waits for five minutes.
+SECONDS_TO_BEGIN = 30
+SECONDS_TO_END = 240
 _ON_ARRIVAL = ("name", "sha256", "size", "party", "decimal", "type")
 
 
@@ -40,12 +44,12 @@ def _queued() -> dict[str, Any]:
     return {"status": FileStatus.QUEUED, "progress": 0, "leased_until": None}
 
 
-def begin(file: InboxFile, *, load: bool, queue: bool) -> None:
+def begin(file: InboxFile, *, load: bool, queue: bool, answers: Sequence[str] = ()) -> None:
     """Make a new or a stored file a job of the current viewer's: for a worker, or with a lease for the caller."""
     viewer = current_viewer()
     Batch(viewer).require_writer()
     fields = (_queued() if queue else _leased()) | {"to_load": load, "attempts": 0, "decimal": file.decimal}
-    fields |= {"actor_id": viewer.user_id, "actor_channel": viewer.channel}
+    fields |= {"actor_id": viewer.user_id, "actor_channel": viewer.channel, "answers": list(answers)}
     if file._state.adding:
         _set(file, fields)
         file.save()
@@ -54,6 +58,17 @@ def begin(file: InboxFile, *, load: bool, queue: bool) -> None:
         update(file, **fields, version=file.version + 1)
     except LeaseLost:
         raise Stale from None
+
+
+def wait_for(file: InboxFile, since: float, unless: Callable[[InboxFile], bool]) -> InboxFile:
+    """The file once a worker has ended it, or still busy if that takes too long. `since` is a `time.monotonic()`."""
+    began = time.monotonic()
+    while file.is_busy and not unless(file) and time.monotonic() < since + SECONDS_TO_END:
+        if file.status == FileStatus.QUEUED and time.monotonic() >= began + SECONDS_TO_BEGIN:
+            break
+        time.sleep(0.2)
+        file = InboxFile.objects.defer("report").get(pk=file.pk)
+    return file
 
 
 def waiting() -> models.QuerySet[InboxFile]:

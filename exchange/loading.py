@@ -19,7 +19,7 @@ from exchange.models import BUSY, FileStatus, InboxFile
 from exchange.reports import Report, bulk_report, make_report
 from formats.tables import limits
 from formats.tables.sources import Source
-from parties.scope import current_viewer, unscoped
+from parties.scope import Channel, current_viewer, unscoped
 
 logger = logging.getLogger(__name__)
 
@@ -100,7 +100,13 @@ def run(
     try:
         content = importer.read(source, Options(file.decimal or None))
         if not file.to_load:
-            jobs.conclude(file, **foreseen(FileStatus.PREVIEWED))
+            outcome = foreseen(FileStatus.PREVIEWED)
+            # The page is a person's way to hand a message in. A program's dry run only asks.
+            is_turned_down = outcome["status"] == FileStatus.REFUSED and current_viewer().channel == Channel.PORTAL
+            with jobs.alone_with_content(file):
+                if is_turned_down and isinstance(content, Answered):
+                    outcome = _outcome(content.turn_down(file), FileStatus.PREVIEWED)
+                jobs.conclude(file, **outcome)
             return
         if isinstance(content, Answered):
             content.stage(file, tell)

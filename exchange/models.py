@@ -51,6 +51,7 @@ class InboxFile(Tracked):
     actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", editable=False)
     actor_channel = models.CharField(max_length=8, blank=True, editable=False)
     to_load = models.BooleanField(default=False, editable=False)
+    answers = models.JSONField(default=list, editable=False)
     progress = models.PositiveSmallIntegerField(default=0, editable=False)
     leased_until = models.DateTimeField(null=True, editable=False)
     attempts = models.PositiveSmallIntegerField(default=0, editable=False)

@@ -1,16 +1,18 @@
 """A file comes in, is examined outside any transaction, and is then stored whole or not at all."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
 
-from common.faults import Fault, Forbidden, Refused, Stale, has_errors
+from common.faults import Fault, Forbidden, Place, Refused, Stale, has_errors
 from common.messages import say
 from common.questions import Questions
-from exchange import bulk, loading, originals
+from exchange import bulk, jobs, loading, originals, weight
 from exchange.importers import Options, importer_for
 from exchange.models import FileStatus, InboxFile
 from exchange.reports import NO_REPORT, Report, answers_of, fingerprint, make_report
@@ -21,8 +23,10 @@ from parties.precedence import makes_way
 from parties.scope import Channel, current_viewer
 from parties.writing import Batch
 
-# A load holds SQLite's one write lock, and writers that are not urgent wait for at most 30 s.
+# A load holds SQLite's one write lock, and writers that are not urgent wait for at most 30 s. So an upload with
+# more rows than this, such as the export of a large register, may add or change only as many records.
 UPLOAD_ROWS = 100_000
+CHANGED_SINCE = say("The register has changed since the preview. Nothing was loaded: check again.")
 # Such a file can be looked at again.
 UNSETTLED = (FileStatus.PREVIEWED, FileStatus.WAITING, FileStatus.REFUSED)
 
@@ -49,16 +53,27 @@ class Examination:
         return make_report(self.rows, self.faults, edits, not loading, self.questions.asked)
 
 
-def examine(source: Source, decimal: str | None = None, answers: Sequence[str] = ()) -> Examination:
-    """What loading the file as the current viewer would do. Stores nothing."""
+def examine(
+    source: Source, decimal: str | None = None, answers: Sequence[str] = (), light: bool = False
+) -> Examination:
+    """What loading the file as the current viewer would do. Stores nothing. With `light`, it may raise `TooHeavy`."""
+    if light and weight.is_long(source):
+        raise weight.TooHeavy
     batch, importer = Batch(current_viewer(), source.name), importer_for(source)
     batch.require_writer()
-    max_rows = limits.ROWS if batch.viewer.channel == Channel.SYSTEM else UPLOAD_ROWS
-    options = Options(decimal or None, max_rows, Questions(answers))
+    options = Options(decimal or None, limits.ROWS, Questions(answers), weight.STORED_RECORDS if light else None)
     try:
         rows, faults = importer.stage(batch, source, options)
     except Refused as refusal:
         rows, faults = 0, refusal.faults
+    if batch.viewer.channel != Channel.SYSTEM and min(rows, len(batch.edits)) > UPLOAD_ROWS:
+        message = say(
+            "A file of more than {limit} rows can add or change at most {limit} records, and this one has {count}. "
+            "Split it, or ask the administrator to load it on the command line.",
+            limit=Decimal(UPLOAD_ROWS),
+            count=Decimal(len(batch.edits)),
+        )
+        faults = [Fault(message, Place(source.name)), *faults]
     return Examination(importer.type, batch, rows, faults, options.questions)
 
 
@@ -73,13 +88,15 @@ def receive(
 ) -> InboxFile:
     """Keep the original with its report and, with `load`, store what it holds.
 
-    With `may_queue`, a large bulk file is left to a worker, and comes back busy.
+    With `may_queue`, a file that is too heavy for a request is left to a worker, and comes back busy.
     """
     source = replace(source, name=originals.plain_name(source.name))
     limits.check_size(len(source.data), source.name, limits.BULK_BYTES)
     viewer = current_viewer()
     Batch(viewer).require_writer()
-    if (importer := bulk.importer_for(source)) is None:
+    is_heavy = may_queue and weight.unpacks_large(source)
+    importer = None if is_heavy else bulk.importer_for(source)
+    if importer is None and not is_heavy:
         limits.check_size(len(source.data), source.name)
     fields = {
         "name": source.name,
@@ -89,21 +106,31 @@ def receive(
         "decimal": decimal or "",
         "channel": viewer.channel,
     }
-    if importer is None:
-        return _receive_tables(source, decimal, answers, fields, load)
     file = InboxFile(**fields, sender_id=viewer.user_id, report=NO_REPORT)
-    return loading.start(file, source, importer, load=load, may_queue=may_queue, progress=progress)
+    if importer:
+        return loading.start(file, source, importer, load=load, may_queue=may_queue, progress=progress)
+    if not is_heavy:
+        with suppress(weight.TooHeavy):
+            return _receive_tables(source, decimal, answers, fields, load, light=may_queue)
+    return _queue(file, load=load, answers=answers)
+
+
+def _queue(file: InboxFile, *, load: bool, answers: Sequence[str]) -> InboxFile:
+    """The worker tells its type."""
+    file = copy(file)
+    jobs.begin(file, load=load, queue=True, answers=answers)
+    return file
 
 
 @makes_way
 def _receive_tables(
-    source: Source, decimal: str | None, answers: Sequence[str], fields: dict[str, Any], load: bool
+    source: Source, decimal: str | None, answers: Sequence[str], fields: dict[str, Any], load: bool, light: bool
 ) -> InboxFile:
     try:
-        return _conclude(None, fields, examine(source, decimal, answers), load)
+        return _conclude(None, fields, examine(source, decimal, answers, light), load)
     except Refused:
         # Someone wrote between examining and storing, perhaps this very file. Look again at what is there now.
-        examination = examine(source, decimal, answers)
+        examination = examine(source, decimal, answers, light)
     try:
         return _conclude(None, fields, examination, load)
     except Refused as refusal:
@@ -112,32 +139,34 @@ def _receive_tables(
 
 def confirm(file: InboxFile, *, may_queue: bool = False) -> InboxFile:
     """Load a previewed file. Tables get a new preview instead, if that no longer does what their preview showed."""
-    if not file.is_bulk:
-        return _confirm_tables(file)
     _require_status(file, FileStatus.PREVIEWED)
     source = _source(file)
-    if (importer := bulk.importer_for(source)) is None:
-        raise Refused.because(say("This type of file can no longer be loaded."))
-    return loading.start(copy(file), source, importer, load=True, may_queue=may_queue)
+    if not (may_queue and weight.unpacks_large(source)):
+        if file.is_bulk:
+            if (importer := bulk.importer_for(source)) is None:
+                raise Refused.because(say("This type of file can no longer be loaded."))
+            return loading.start(copy(file), source, importer, load=True, may_queue=may_queue)
+        with suppress(weight.TooHeavy):
+            return _confirm_tables(file, source, light=may_queue)
+    return _queue(file, load=True, answers=answers_of(file.report))
 
 
 @makes_way
-def _confirm_tables(file: InboxFile) -> InboxFile:
-    _require_status(file, FileStatus.PREVIEWED)
-    examination = examine(_source(file), file.decimal, answers_of(file.report))
+def _confirm_tables(file: InboxFile, source: Source, light: bool) -> InboxFile:
+    examination = examine(source, file.decimal, answers_of(file.report), light)
     try:
-        return _conclude(file, {}, examination, load=_is_as_shown(file, examination))
+        return _conclude(file, {}, examination, load=is_as_shown(file, examination))
     except Refused as refusal:
         # Someone may have written between examining and storing, perhaps by confirming this very file.
         file.refresh_from_db()
         _require_status(file, FileStatus.PREVIEWED)
-        examination = examine(_source(file), file.decimal, answers_of(file.report))
-        if _is_as_shown(file, examination) and not isinstance(refusal, Stale):
+        examination = examine(source, file.decimal, answers_of(file.report), light)
+        if is_as_shown(file, examination) and not isinstance(refusal, Stale):
             examination = replace(examination, faults=refusal.faults)
         return _conclude(file, {}, examination, load=False)
 
 
-def _is_as_shown(file: InboxFile, examination: Examination) -> bool:
+def is_as_shown(file: InboxFile, examination: Examination) -> bool:
     return not has_errors(examination.faults) and fingerprint(examination.batch.edits) == file.report["fingerprint"]
 
 
@@ -147,13 +176,14 @@ def look_again(
     """A new preview: with a decimal mark or further answers, or after the cause of a refusal was mended."""
     _require_status(file, *UNSETTLED)
     decimal = decimal or file.decimal
-    source = _source(file)
-    if importer := bulk.importer_for(source):
-        file = copy(file)
-        file.decimal = decimal
-        return loading.start(file, source, importer, load=False, may_queue=may_queue)
-    examination = examine(source, decimal, [*answers_of(file.report), *answers])
-    return _conclude(file, {"decimal": decimal}, examination, load=False)
+    source, job, answers = _source(file), copy(file), [*answers_of(file.report), *answers]
+    job.decimal = decimal
+    if not (may_queue and weight.unpacks_large(source)):
+        if importer := bulk.importer_for(source):
+            return loading.start(job, source, importer, load=False, may_queue=may_queue)
+        with suppress(weight.TooHeavy):
+            return _conclude(file, {"decimal": decimal}, examine(source, decimal, answers, may_queue), load=False)
+    return _queue(job, load=False, answers=answers)
 
 
 def require_as_shown(file: InboxFile, version: str) -> None:
@@ -168,6 +198,13 @@ def discard(batch: Batch, file: InboxFile) -> None:
     refused = [FileStatus.REFUSED] if file.channel == Channel.FOLDER else []
     _require_status(file, FileStatus.PREVIEWED, FileStatus.WAITING, *refused)
     batch.save(InboxFile, file, {"status": FileStatus.DISCARDED})
+
+
+def discard_answered(batch: Batch, new: InboxFile, status: str) -> None:
+    """A waiting file that was sent again, with its answers, waits no longer."""
+    if status in (FileStatus.LOADED, FileStatus.UNCHANGED):
+        for earlier in InboxFile.objects.filter(status=FileStatus.WAITING, sha256=new.sha256, party=new.party):
+            batch.save(InboxFile, earlier, {"status": FileStatus.DISCARDED})
 
 
 def _source(file: InboxFile) -> Source:
@@ -196,11 +233,7 @@ def _conclude(file: InboxFile | None, fields: dict[str, Any], examination: Exami
     stored = record.save(InboxFile, copy(file), fields | outcome)
     if file is None:
         stored.sender_id = record.viewer.user_id
-        if status in (FileStatus.LOADED, FileStatus.UNCHANGED):  # it was sent again, with its answers
-            for earlier in InboxFile.objects.filter(
-                status=FileStatus.WAITING, sha256=stored.sha256, party=stored.party
-            ):
-                record.save(InboxFile, earlier, {"status": FileStatus.DISCARDED})
+        discard_answered(record, stored, status)
     with transaction.atomic():
         if status == FileStatus.LOADED:
             examination.batch.commit()

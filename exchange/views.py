@@ -34,7 +34,7 @@ UPLOAD_LIMITS = {
     "bytes": limits.BULK_BYTES,
     "mib": limits.FILE_BYTES // limits.MIB,
     "bulk_mib": limits.BULK_BYTES // limits.MIB,
-    "rows": services.UPLOAD_ROWS,
+    "rows": limits.ROWS,
     "too_large": say("The file is larger than the limit of {limit} MiB.", limit=limits.BULK_BYTES // limits.MIB),
 }
 FILTERS = (
@@ -131,18 +131,16 @@ def act_on_file(request: HttpRequest, pk: int) -> HttpResponse:
         if action == "discard":
             committed(services.discard)(file)
         elif action == "answer" or ANSWER.fullmatch(action) or (action == "load" and _has_new_answers(request, file)):
-            services.look_again(file, None, _answers(request, file, action))
+            services.look_again(file, None, _answers(request, file, action), may_queue=True)
         elif action != "load":
             services.look_again(file, action if action in DECIMAL_MARKS else None, may_queue=True)
         elif file.is_bulk:
             services.confirm(file, may_queue=True)
-        elif (file := services.confirm(file)).status == FileStatus.LOADED:
+        elif (file := services.confirm(file, may_queue=True)).status == FileStatus.LOADED:
             messages.success(request, words(say("{file} is loaded.", file=file.name)))
             return redirect("dashboard")
-        elif file.status != FileStatus.REFUSED:
-            messages.warning(
-                request, words(say("The register has changed since the preview. Nothing was loaded: check again."))
-            )
+        elif file.status != FileStatus.REFUSED and not file.is_busy:
+            messages.warning(request, words(services.CHANGED_SINCE))
     except Refused as refusal:
         messages.error(request, words(refusal.faults[0].message))
     return redirect("file", pk)

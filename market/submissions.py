@@ -77,6 +77,15 @@ class Submission(ABC):
     def settle(self, file: InboxFile) -> Outlook:
         return self._outlook(self.take(file)[0])
 
+    def turn_down(self, file: InboxFile) -> Outlook:
+        take_turn(self.process)
+        verdict = self.examine(self._batch())
+        # Checked again and refused for the same reasons, it has had its answer.
+        logged = MarketMessage._base_manager.filter(file=file).order_by("pk").values_list("faults", flat=True)
+        if verdict.refused and logged.last() != bulk_report(self._outlook(verdict))["faults"]:
+            self._answer(self._log(verdict, file.sha256, file), verdict)
+        return self._outlook(verdict)
+
     def take(
         self, file: InboxFile | None = None, check: Callable[[], object] | None = None
     ) -> tuple[Verdict, MarketMessage | None]:
@@ -97,10 +106,13 @@ class Submission(ABC):
             if not verdict.refused:
                 batch.commit()
                 self.store(received)
-            with unscoped():
-                self.answer(received, verdict)
-            transaction.on_commit(folders.fill, robust=True)
+            self._answer(received, verdict)
         return verdict, received
+
+    def _answer(self, received: MarketMessage, verdict: Verdict) -> None:
+        with unscoped():
+            self.answer(received, verdict)
+        transaction.on_commit(folders.fill, robust=True)
 
     def _batch(self) -> Batch:
         batch = Batch(current_viewer(), self.source.name)

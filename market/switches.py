@@ -1,6 +1,8 @@
 """Which processes are on. One that is off has no page, route, importer or reminder, and keeps its data."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, TypeVar
 
 from django.apps import apps
@@ -18,6 +20,7 @@ from parties.scope import unscoped
 T = TypeVar("T")
 
 _stored = prepared(lambda: Switches.objects.values_list(*Process.values, "edition"))
+_supposed_on: ContextVar[Process | None] = ContextVar("supposed_on", default=None)
 
 
 def _row() -> Any:
@@ -30,7 +33,17 @@ def switched_on() -> frozenset[Process]:
 
 
 def is_on(process: Process) -> bool:
-    return process in switched_on()
+    return process == _supposed_on.get() or process in switched_on()
+
+
+@contextmanager
+def supposing_on(process: Process) -> Iterator[None]:
+    """Only to ask what the process would recognise."""
+    token = _supposed_on.set(process)
+    try:
+        yield
+    finally:
+        _supposed_on.reset(token)
 
 
 def require_on(process: Process) -> None:

@@ -126,11 +126,14 @@ def test_a_file_beyond_the_limits_or_without_rows_is_refused(noord, monkeypatch)
     assert [send(noord, data).status for data in (b"", b"PK\x03\x04 cut off")] == ["refused", "refused"]
     monkeypatch.setattr(services, "UPLOAD_ROWS", 5)
     spares = "serial\n" + "\n".join(f"S-{number}" for number in range(6))
+    file = send(noord, {"spares": spares})
+    assert (file.status, "can add or change at most" in str(file.report)) == ("refused", True)
+    monkeypatch.setattr(limits, "ROWS", 5)
     assert "more rows than the limit" in str(send(noord, {"spares": spares}).report)
     monkeypatch.setattr(limits, "FILE_BYTES", 10)
     page = noord.post(reverse("file-upload"), {"file": world.upload(REVISION)}, follow=True)
     assert ["larger than the limit" in str(message) for message in page.context["messages"]] == [True]
-    assert len(world.rows(world.api("NOORD"), "files")) == 3
+    assert len(world.rows(world.api("NOORD"), "files")) == 4
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,60 @@
+"""Which files a request leaves to a worker, so that a web process stays under 400 MiB. `make bench` measures that."""
+
+import io
+import zipfile
+from contextlib import suppress
+from decimal import Decimal
+
+from common.faults import Refused
+from common.messages import say
+from formats.tables import limits
+from formats.tables.sources import Source, is_text, read_sheets
+
+# A row of a flat list becomes up to seven records, which take 25 KiB until they are stored.
+ROWS = 5_000
+UNPACKED_BYTES = 4 * limits.MIB
+# The stored records that a file is compared with.
+STORED_RECORDS = 80_000
+
+_ZIP = b"PK"
+
+
+class TooHeavy(Exception):
+    """Nothing is stored, and a worker can do the same work."""
+
+
+def unpacks_large(source: Source) -> bool:
+    """For a workbook or an archive. Ask this first: even telling its type can take all that it unpacks to."""
+    if is_text(source):
+        return False
+    if len(source.data) > UNPACKED_BYTES or _unpacked_size(source.data, depth=2) > UNPACKED_BYTES:
+        return True
+    try:
+        # A few bytes can repeat a row, or put a value far out.
+        read_sheets(source, lambda text: False, ROWS)
+    except Refused as refusal:
+        return refusal.faults[0].message == say(
+            "The file has more rows than the limit of {limit}.", limit=Decimal(ROWS)
+        )
+    return False
+
+
+def is_long(source: Source) -> bool:
+    """For a table that is text."""
+    data = source.data
+    return is_text(source) and (len(data) > UNPACKED_BYTES or max(data.count(b"\n"), data.count(b"\r")) > ROWS)
+
+
+def _unpacked_size(data: bytes, depth: int) -> int:
+    """With the workbooks in an archive. It stops counting once that is too much."""
+    if not (depth and data.startswith(_ZIP)):
+        return 0
+    size = 0
+    # A damaged archive raises almost anything, and its reader says what is wrong.
+    with suppress(Exception), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        size = sum(member.file_size for member in archive.infolist())
+        for member in archive.infolist()[: limits.PACKED_FILES]:
+            if size <= UNPACKED_BYTES and member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                with suppress(Exception), archive.open(member) as stream:
+                    size += _unpacked_size(stream.read(member.file_size), depth - 1)
+    return size
