@@ -13,7 +13,7 @@ from market.allocation import snapshots
 from market.allocation.findings import lapsed_shippers
 from market.allocation.models import GosMonth, Kind, Seat
 from market.allocation.outgoing import mia21, mig6
-from market.allocation.queries.infeed import deliveries_for, infeed_of
+from market.allocation.queries.infeed import infeed_of
 from market.allocation.queries.months import state_of
 from market.allocation.queries.results import last_calculation
 from market.allocation.steps.machine import APPROVALS, CALCULATING, SETTLED, Event, Move, Step
@@ -73,8 +73,6 @@ def calculate_if_ready(batch: Batch, month: GosMonth) -> None:
     """An infeed with a missing or unvalidated hour leaves the month where it is."""
     if month.step not in CALCULATING:
         return
-    # Counted first, so that a file that is published meanwhile is seen later.
-    seen = deliveries_for(month)
     if not (infeed := infeed_of(month)).is_ready:
         return
     move = month.machine.move(state_of(month), Event.CALCULATED)
@@ -82,7 +80,7 @@ def calculate_if_ready(batch: Batch, month: GosMonth) -> None:
     with unscoped():
         made = snapshots.store(month, kind, move.state, [value for value in infeed.values if value is not None])
     figures = {"icf": made.icf, "dai": made.dai} if kind is Kind.ICF_DAI else {}
-    _save(batch, month, move, infeed_changed_on=None, deliveries_seen=seen, **figures)
+    _save(batch, month, move, infeed_changed_on=None, **figures)
     with unscoped():
         _OUTGOING[month.edition].send_calculation(month, made)
 

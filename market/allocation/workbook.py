@@ -55,6 +55,7 @@ def as_workbook(results: Results) -> HttpResponse:
             else []
         ),
     ]
+    about += [(say("Warning"), words(each)) for each in results.warnings]
     if month.edition == Edition.MIG6:
         about.append((say("Status"), words(say("A check of the clearing house’s figure."))))
     starts = [start.astimezone(BELGIUM).isoformat(" ", "minutes") for start in results.starts()]

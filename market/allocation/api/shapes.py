@@ -81,6 +81,7 @@ class AllocationInfeedSerializer(serializers.Serializer):
     shortcomings = serializers.ListField(child=serializers.CharField())
     missing = serializers.ListField(child=serializers.DateTimeField())
     unvalidated = serializers.ListField(child=serializers.DateTimeField())
+    unlinked = serializers.ListField(child=serializers.DateTimeField(), help_text="A line waits for a link.")
     changed = serializers.ListField(child=serializers.DateTimeField(), help_text="Since the last calculation.")
 
 
@@ -110,6 +111,9 @@ class AllocationSeriesSerializer(serializers.Serializer):
 
 class AllocationResultsSerializer(serializers.Serializer):
     calculation = serializers.IntegerField(allow_null=True)
+    warnings = serializers.ListField(
+        child=serializers.CharField(), help_text="Empty if the infeed is whole and as used."
+    )
     hours = AllocationHourSerializer(many=True)
     series = AllocationSeriesSerializer(many=True)
 

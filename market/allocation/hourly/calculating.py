@@ -8,11 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from common.gas_time import month_of, months_between
+from common.gas_time import month_of
 from market.allocation.hourly.metered import PointDay, point_days
-from market.allocation.models import GosMonth
 from market.allocation.models.profiles import PROFILE_SCALE
-from market.allocation.queries.infeed import infeed_of
+from market.allocation.queries.infeed import infeed_in
 from market.allocation.queries.profiles import profiles
 from market.calculations.balance import Balance, estimates, hourly_balance, hourly_grf
 from market.calculations.exact import ENERGY_PLACES, Whole
@@ -63,7 +62,7 @@ class Hours:
 
 def calculate(gos_id: int, span: Span, edition: Edition) -> Hours:
     segments = MIA21_SEGMENTS if edition == Edition.MIA21 else MIG6_SEGMENTS
-    infeed = infeed_over(gos_id, span)
+    infeed = infeed_in(gos_id, span).values
     has_infeed = np.logical_or.reduceat([value is not None for value in infeed], span.day_starts)
     days = {day for day, has in zip(span.days, has_infeed, strict=True) if has}
     with unscoped():
@@ -92,12 +91,6 @@ def calculate(gos_id: int, span: Span, edition: Edition) -> Hours:
         grf = hourly_grf(balance.rlp0, weights, PROFILE_SCALE)
     marks = grids.replaced, grids.listed, grids.left_out
     return Hours(span, holders, infeed, lacks_profile, grids.production, *marks, balance, grf)
-
-
-def infeed_over(gos_id: int, span: Span) -> list[int | None]:
-    months = [GosMonth(gos_id=gos_id, month=month) for month in months_between(span.first, span.last)]
-    start = months[0].span.index(span.start_of(0))
-    return [value for month in months for value in infeed_of(month).values][start : start + span.size]
 
 
 def _holders(keys: set[tuple[int, int]]) -> list[Holder]:

@@ -180,7 +180,10 @@ class GosBalance:
     def _latest_day(self) -> date:
         until = max(each.last for each in self._periods)
         days = DayValues._base_manager.filter(
-            point__station__gos=self.gos.pk, delivery__published=True, delivery__by_tso=True, day__lte=until
+            point__station__memberships__gos=self.gos.pk,
+            delivery__published=True,
+            delivery__by_tso=True,
+            day__lte=until,
         )
         latest: date | None = days.aggregate(day=Max("day"))["day"]
         return latest or min(today(), until)

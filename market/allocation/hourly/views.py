@@ -14,6 +14,7 @@ from common.messages import Message, Wording, say
 from market.allocation.charts import hourly_plot
 from market.allocation.hourly import lists
 from market.allocation.hourly.queries import TOTALS, GosBalance, gos_rows
+from market.allocation.queries.infeed import infeed_in
 from ui.cells import facts, table, url
 from ui.listing import Listing
 from ui.plots import Plot
@@ -67,6 +68,7 @@ def _notices(balance: GosBalance) -> Iterator[Message]:
     counts = Counter(row["state"] for row in balance.totals)
     if count := counts["no_infeed"]:
         yield say("Hours without a balance, as the TSO’s files lack some or all of the infeed: {count}.", count=count)
+        yield from infeed_in(balance.gos.pk, balance.span).links_needed
     if count := counts["no_profile"]:
         yield say(
             "Hours without a balance, as a standard profile or its KCF has not been loaded: {count}.", count=count

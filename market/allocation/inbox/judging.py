@@ -18,6 +18,7 @@ from market.allocation.findings import lapsed_shippers
 from market.allocation.models import Allocation, GosMonth, Seat
 from market.allocation.packing import pack
 from market.allocation.queries.months import state_of
+from market.allocation.queries.outdated import objection_to
 from market.allocation.steps.machine import APPROVALS, Event, State
 from market.masterdata.answering import DsoMessage
 from market.masterdata.checks import Known
@@ -88,8 +89,8 @@ class ProcessMessage(DsoMessage):
             else:
                 accepted.append((part, seat))
                 part.differing = list(part.compare(seat.month)) if part.compare else []
-                for cause, row, column in part.differing:
-                    faults.warn(cause, row, column)
+                for each in part.differing:
+                    faults.warn(*each)
                 what = say("{label}: {value}", label=part.event.label, value=part.number or iso_month(part.month))
                 verdict.summary.append((verbatim(str(seat.month)), what))
         self._accepted = accepted
@@ -125,6 +126,8 @@ class ProcessMessage(DsoMessage):
         try:
             month.machine.move(state, part.event, seat.dso_id)
             part.check(state, seat)
+            if outdated := objection_to(month, part.event):
+                raise outdated
         except BadValue as cause:
             return [Objection(cause, part.row, self.version_columns.get(cause.code, ""))]
         if part.event in APPROVALS:

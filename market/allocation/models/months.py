@@ -51,13 +51,11 @@ class GosMonth(Tracked):
     infeed_sent_at = models.DateTimeField(_("Infeed sent"), null=True)
     # The day on which it was found to differ from what the last calculation used.
     infeed_changed_on = models.DateField(_("Infeed changed on"), null=True)
-    # How many of the TSO's metering files had values for the month when that was last looked at.
-    deliveries_seen = models.PositiveIntegerField(default=0)
 
     party_path = ""
     write_lock = Process.ALLOCATION
     duplicate = "month", say("This month is open already.")
-    derived_fields = frozenset({"since", "turn", "deliveries_seen"})
+    derived_fields = frozenset({"since", "turn"})
 
     class Meta:
         verbose_name = _("Allocation month")

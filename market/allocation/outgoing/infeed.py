@@ -15,14 +15,15 @@ from formats.readings import MISSING, MOST_PLACES, PointName, Status, Unit
 from market import post
 from market.allocation.outgoing.calorific import GCV_PLACES, calorific_values
 from market.allocation.outgoing.headers import header_to, require_glns
+from market.allocation.queries.unlinked import unlinked_lines
 from market.calculations.exact import as_decimal, divide
 from market.models import MarketMessage
 from market.processes import Process
-from metering.flows import StationValues, Strand, wiring_of
+from metering.flows import StationValues, Strand, wiring_of_gos
 from metering.models import Point
 from metering.spans import Span
 from parties.models import Party
-from stations.models import Gos, Line
+from stations.models import Gos, Line, Station
 
 _PLACES = {Unit.D90: 2, Unit.GCV: GCV_PLACES, Unit.KWH: 2, Unit.WEIGHT: 1}
 _NO_DATA, _NONE_VALIDATED, _SOME_VALIDATED, _ALL_VALIDATED = range(4)
@@ -33,8 +34,9 @@ def line_days(gos: Gos, span: Span, *, complete: bool) -> list[LineDay]:
 
     A line without any data is left out.
     """
-    read = wiring_of(list(gos.stations.values_list("pk", flat=True))).read(span, tso_only=True)
-    lines = Line.objects.filter(station__gos=gos).select_related("station").in_bulk()
+    wiring = wiring_of_gos(gos.pk, span)
+    read = wiring.read(span, tso_only=True)
+    lines = Line.objects.filter(station__in=wiring.member_days).select_related("station").in_bulk()
     found = []
     for row, strand in enumerate(read.strands):
         if strand.line is None or not (days := list(_days(read, row))):
@@ -51,9 +53,9 @@ def line_days(gos: Gos, span: Span, *, complete: bool) -> list[LineDay]:
             name = _name(gos, line, strand)
             found += [replace(each, point=name) for each in days]
     if complete and (totals := {each.station for each in read.strands} - {lines[pk].station_id for pk in lines}):
-        station = gos.stations.get(pk=min(totals))
+        station = Station.objects.get(pk=min(totals))
         raise Refused.because(say("Station {station} has a total, and INFEED-GCV needs lines.", station=station.code))
-    return found
+    return found + unlinked_lines(gos, span, found)
 
 
 def send(dso: Party, rows: Sequence[LineDay], name: str, month: date, topic: str = "") -> MarketMessage:

@@ -11,11 +11,11 @@ from common.gas_time import DAY, GAS, days_between, month_of, months_between
 from common.messages import Message, say
 from helpdesk.calendar import working_days
 from market import switches
-from market.allocation.hourly.calculating import infeed_over
 from market.allocation.models import Dispatch, GosMonth, Subject
 from market.allocation.models.dispatches import TRIED_FOR
 from market.allocation.moving import as_tso
 from market.allocation.outgoing.infeed import line_days
+from market.allocation.queries.infeed import infeed_in
 from market.allocation.services import sending
 from market.allocation.services.opening import in_use
 from market.allocation.steps import deadlines
@@ -116,7 +116,7 @@ def _provisional(due: Dispatch) -> _Sent:
         say("Some of the infeed of {gos} was missing. Load it, and send the message again.", gos=gos.name)
         for gos, dsos in _served(due.period).items()
         if due.dso_id in dsos
-        and (None in infeed_over(gos.pk, span) or not all(each.status for each in line_days(gos, span, complete=False)))
+        and (infeed_in(gos.pk, span).missing or not all(each.status for each in line_days(gos, span, complete=False)))
     ]
 
 

@@ -2,13 +2,11 @@
 
 import logging
 
-from common.dates import today
 from common.faults import Refused
 from market import switches
 from market.allocation.models import GosMonth
 from market.allocation.moving import as_tso, calculate_if_ready, move_on_if_all_are_in
-from market.allocation.queries.infeed import deliveries_for, infeed_of
-from market.allocation.queries.results import last_calculation
+from market.allocation.queries.infeed import infeed_of
 from market.allocation.services.opening import in_use, last_ended_month, open_months, seat_dsos, unopened
 from market.allocation.steps.machine import CALCULATING, Step
 from market.masterdata.queries import active_dsos
@@ -37,22 +35,6 @@ def tend() -> None:
         for each in GosMonth.objects.filter(step__in=CALCULATING):
             if infeed_of(each).is_ready:
                 _move_on(each)
-
-
-def compare_infeeds() -> None:
-    """Marks the months whose infeed a later file has changed since their last calculation."""
-    if not switches.is_on(Process.ALLOCATION):
-        return
-    with unscoped():
-        for each in GosMonth.objects.exclude(dai=None):
-            if (seen := deliveries_for(each)) == each.deliveries_seen:
-                continue
-            with as_tso() as batch:
-                month = GosMonth.objects.get(pk=each.pk)
-                last = last_calculation(month)
-                has_changed = last and infeed_of(month).changed_from(last.infeed)
-                since = month.infeed_changed_on or today() if has_changed else None
-                batch.save(GosMonth, month, {"infeed_changed_on": since, "deliveries_seen": seen})
 
 
 def _move_on(seen: GosMonth, dsos: set[int] | None = None) -> None:

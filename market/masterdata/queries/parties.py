@@ -9,7 +9,7 @@ from market import switches
 from market.masterdata.models import Activity, Validity
 from market.masterdata.periods import Period, within
 from market.processes import Edition
-from stations.models import Change, Station
+from stations.models import Change, Membership
 
 ALWAYS = Period.of(None, None)
 
@@ -27,8 +27,11 @@ def _stations() -> Iterator[tuple[int, int, Period]]:
     changes = Change._base_manager.filter(dso__isnull=False).order_by("since")
     for station, since, dso in changes.values_list("station", "since", "dso"):
         moves[station].append((since, dso))
-    for pk, gos, dso, closed_on in Station._base_manager.exclude(gos=None).values_list("pk", "gos", "dso", "closed_on"):
-        is_open = Period.of(None, closed_on and closed_on - DAY)
+    members = Membership._base_manager.values_list(
+        "station", "gos", "first", "last", "station__dso", "station__closed_on"
+    )
+    for pk, gos, joined, until, dso, closed_on in members:
+        is_open = Period(joined, min(until, closed_on - DAY) if closed_on else until)
         ends = [*(since - DAY for since, _dso in moves[pk]), date.max]
         for (first, keeper), last in zip([(date.min, dso), *moves[pk]], ends, strict=True):
             if period := Period(first, last).shared_with(is_open):
