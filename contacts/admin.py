@@ -5,11 +5,13 @@ from django.contrib import admin
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from common.faults import Refused
+from common.messages import say
 from contacts import services
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS
 from contacts.models import Contact, RecordedCall, Sheet
 from parties.admin import ServiceAdmin, ServiceForm
-from parties.models import Tracked
+from parties.models import Party, Tracked
 from parties.writing import committed
 
 
@@ -39,10 +41,17 @@ class SheetForm(ServiceForm):
             self.initial["enterprise_number"] = self.instance.party.enterprise_number
 
     def stage(self, stored: Sheet | None, values: dict[str, Any]) -> Tracked:
-        if stored is None and not values["enterprise_number"]:
-            del values["enterprise_number"]  # the empty form could not show the party's
+        if stored is None:
+            self.batch.check(lambda: _require_no_sheet(values["party"]))
+            if not values["enterprise_number"]:
+                del values["enterprise_number"]  # the empty form could not show the party's
         party = services.save_invoicing(self.batch, stored.party if stored else values["party"], values)
         return next((edit.instance for edit in self.batch.edits if isinstance(edit.instance, Sheet)), party)
+
+
+def _require_no_sheet(party: Party) -> None:
+    if Sheet.objects.filter(party=party).exists():
+        raise Refused.because(say("This party has a contact sheet already. Change that one."), "party")
 
 
 class SheetPartAdmin(ServiceAdmin):

@@ -6,14 +6,31 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from common.messages import say
 from contacts import documents, services
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS, ROLE
-from contacts.queries import BY_PARTY, CALL_ROWS, CONTACT_FILTERS, CONTACT_ROWS, CONTACT_SEARCH, SHEET_ROWS
+from contacts.queries import BY_PARTY, CALL_ROWS, CONTACT_FILTERS, CONTACT_ROWS, CONTACT_SEARCH, SHEET_ROWS, versions_of
 from formats.pdf import PDF_TYPE
+from formats.tables.kinds import Text
+from formats.tables.schema import Column
 from formats.tables.writers import XLSX_TYPE
 from parties.writing import committed
 from ui.api import Creatable, Deletable, Editable, Readable, serializer_for
 from ui.rest import AnyAccept
+from ui.rows import Row
+
+_VERSION = Column(
+    "version", say("Version"), Text(64), help=say("The version that you read. If it has changed since: 409.")
+)
+_CONFIRMATION = serializer_for("ContactSheetConfirm", [_VERSION])
+
+
+def _with_versions(sheets: list[Row]) -> None:
+    assert SHEET_ROWS.finish
+    SHEET_ROWS.finish(sheets)
+    versions = versions_of([sheet["id"] for sheet in sheets])
+    for sheet in sheets:
+        sheet["version"] = versions[sheet["id"]]
 
 
 class ContactViewSet(Readable, Creatable, Editable, Deletable):
@@ -42,7 +59,7 @@ class RecordedCallViewSet(Readable, Creatable, Editable, Deletable):
 class ContactSheetViewSet(Readable, Editable):
     """Per party: the invoicing company, what the sheet lacks, and its confirmation."""
 
-    source = SHEET_ROWS
+    source = SHEET_ROWS.but(finish=_with_versions)
     serializer_class = serializer_for(
         "ContactSheet",
         INVOICING.columns[1:],
@@ -50,6 +67,12 @@ class ContactSheetViewSet(Readable, Editable):
         missing_roles=serializers.ListField(child=serializers.ChoiceField(list(ROLE.labels)), read_only=True),
         dispatching_by_email=serializers.BooleanField(read_only=True),
         dispatching_by_sms=serializers.BooleanField(read_only=True),
+        cannot_acknowledge=serializers.ListField(
+            child=serializers.IntegerField(),
+            read_only=True,
+            help_text="The dispatching contacts that get no link, as their account is blocked or is a reader.",
+        ),
+        version=serializers.CharField(read_only=True, help_text="Of the whole sheet, with its contacts."),
         confirmed_on=serializers.DateField(read_only=True, allow_null=True),
         confirm_by=serializers.DateField(read_only=True, allow_null=True, help_text="Null if never confirmed."),
         confirmation_due=serializers.BooleanField(read_only=True),
@@ -57,11 +80,12 @@ class ContactSheetViewSet(Readable, Editable):
     lookup_field, lookup_value_converter = "code", "str"
     save = staticmethod(committed(services.save_invoicing))
 
-    @extend_schema(request=None)
+    @extend_schema(request=_CONFIRMATION)
     @action(detail=True, methods=["post"])
     def confirm(self, request: Request, code: str) -> Response:
         """As a SPOC of this party, confirm that its sheet is right."""
-        return self.answer(pk=committed(services.confirm_sheet)(self.get_object()).pk)
+        party, version = self.get_object(), self.values(request, serializer=_CONFIRMATION).get("version")
+        return self.answer(pk=committed(services.confirm_sheet)(party, version or None).pk)
 
     @extend_schema(responses={(200, PDF_TYPE): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AnyAccept)

@@ -1,5 +1,6 @@
 """Reads of contact sheets, in the viewer's scope."""
 
+import hashlib
 from collections import defaultdict
 
 from django.db import models
@@ -10,9 +11,11 @@ from django.shortcuts import get_object_or_404
 from common.dates import add_years, today
 from common.messages import Message, say
 from common.text import tidy
+from contacts.accounts import barred
 from contacts.columns import CONTACTS, RECORDED_CALLS, ROLE
 from contacts.models import Contact, ContactRole, RecordedCall
 from parties.models import Party
+from parties.scope import current_viewer
 from ui.rows import Row, Source, same, text
 from ui.selection import Filter
 
@@ -26,19 +29,22 @@ CALL_ROWS = Source(RecordedCall, same("id", *RECORDED_CALLS.by_name) | _OF_PARTY
 
 def _judge(sheets: list[Row]) -> None:
     people = defaultdict(list)
-    for party_id, *person in Contact.objects.filter(party__in=[sheet["id"] for sheet in sheets]).values_list(
-        "party", "role", "email", "mobile"
-    ):
-        people[party_id].append(person)
+    for person in Contact.objects.filter(party__in=[sheet["id"] for sheet in sheets]):
+        people[person.party_id].append(person)
+    # A DSO reads the TSO's sheet, but nothing of its accounts.
+    managed = (each for party, own in people.items() if current_viewer().acts_for(party) for each in own)
+    without_link = barred(each for each in managed if each.role == ContactRole.DISPATCHING)
     for sheet in sheets:
         own = people[sheet["id"]]
-        dispatching = [reach for role, *reach in own if role == ContactRole.DISPATCHING]
+        dispatching = [each for each in own if each.role == ContactRole.DISPATCHING and (each.email or each.mobile)]
         due = sheet["confirmed_on"] and add_years(sheet["confirmed_on"], 1)
         sheet |= {
             "contacts": len(own),
-            "missing_roles": [role for role in ROLE.labels if all(role != person[0] for person in own)],
-            "dispatching_by_email": any(email for email, _mobile in dispatching),
-            "dispatching_by_sms": any(mobile for _email, mobile in dispatching),
+            "missing_roles": [role for role in ROLE.labels if all(role != person.role for person in own)],
+            "dispatching_by_email": any(each.email for each in dispatching),
+            "dispatching_by_sms": any(each.mobile for each in dispatching),
+            "cannot_acknowledge": [each.pk for each in dispatching if each.pk in without_link],
+            "nobody_acknowledges": bool(dispatching) and all(each.pk in without_link for each in dispatching),
             "confirm_by": due,
             "confirmation_due": due is None or due <= today(),
         }
@@ -54,8 +60,21 @@ SHEET_ROWS = Source(
 )
 
 
+def versions_of(party_ids: list[int]) -> dict[int, str]:
+    """Per party, a digest of all that a confirmation vouches for."""
+    invoicing = (f"sheet__{name}" for name in ("company", "registered_office", "mailing_address"))
+    parties = Party.objects.filter(pk__in=party_ids).values_list("pk", "enterprise_number", *invoicing)
+    content: dict[int, list[object]] = {pk: [each or "" for each in values] for pk, *values in parties}
+    for model in (Contact, RecordedCall):
+        for party, *row in model.objects.filter(party__in=content).order_by("pk").values_list("party", "pk", "version"):
+            content[party].append((model.__name__, *row))
+    return {pk: hashlib.sha256(repr(each).encode()).hexdigest()[:16] for pk, each in content.items()}
+
+
 def alarm_for(sheet: Row) -> Message | None:
     """What keeps an incident from reaching this party's dispatching."""
+    if sheet["nobody_acknowledges"]:
+        return say("Nobody in dispatching can acknowledge an incident: their accounts are blocked, or are readers.")
     match sheet["dispatching_by_email"], sheet["dispatching_by_sms"]:
         case False, False:
             return say("Dispatching has no e-mail address and no mobile number. No incident report reaches it.")

@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from typing import Any, TypeVar
 
 from common.dates import today
-from common.faults import Forbidden, Refused
+from common.faults import Forbidden, Refused, Stale
 from common.messages import say
 from common.text import fold, shorten
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS
 from contacts.models import Contact, RecordedCall, Sheet
+from contacts.queries import versions_of
 from formats.tables.schema import Table
 from parties.models import Party
 from parties.queries import party_named
@@ -88,11 +89,16 @@ def save_invoicing(batch: Batch, party: Party, values: Values) -> Party:
     return party
 
 
-def confirm_sheet(batch: Batch, party: Party) -> Party:
-    """A party vouches for its own sheet: the TSO's admin may edit a DSO's, but not confirm it."""
+def confirm_sheet(batch: Batch, party: Party, version: str | None = None) -> Party:
+    """A party vouches for its own sheet: the TSO's admin may edit a DSO's, but not confirm it.
+
+    `version` is that of the sheet as it was shown.
+    """
     if not may_confirm(batch.viewer, party.pk):
         raise Forbidden.because(say("Only a party’s own SPOC confirms its contact sheet."))
     batch.check(lambda: _require_contacts(party))
+    if version is not None:
+        batch.check(lambda: _require_unchanged(party, version))
     batch.save(Sheet, Sheet.objects.filter(party=party).first(), {"party": party, "confirmed_on": today()})
     return party
 
@@ -100,6 +106,11 @@ def confirm_sheet(batch: Batch, party: Party) -> Party:
 def _require_contacts(party: Party) -> None:
     if not Contact.objects.filter(party=party).exists():
         raise Refused.because(say("This sheet is empty. Add its contacts first."))
+
+
+def _require_unchanged(party: Party, version: str) -> None:
+    if versions_of([party.pk])[party.pk] != version:
+        raise Stale.because(say("The sheet has changed since it was shown. Check it again, then confirm it."))
 
 
 def may_confirm(viewer: Viewer, party_id: int) -> bool:

@@ -54,7 +54,12 @@ _OWN_STATION = replace(STATION, link=station_link)
 SENDER = Shown("sender", say("Sent by"), SIDE.labels)
 
 NOTICE_STATUS = _status(
-    notices.STATUSES, lambda row: {_URGENT: row["urgent"], _OVERLAP: bool(row["overlaps"]), _UNTOLD: not row["told"]}
+    notices.STATUSES,
+    lambda row: {
+        _URGENT: row["urgent"],
+        _OVERLAP: bool(row["overlaps"]),
+        _UNTOLD: not row["told"] or bool(row["urgent"] and row["alarm"]),
+    },
 )
 NOTICE_COLUMNS = (
     Shown.of(kinds.KIND, link=lambda row: url("notice", row["id"])),

@@ -8,7 +8,7 @@ from formats.tables.kinds import Choice, Date, Number, Option, Text, Whole, Year
 from formats.tables.moments import Moment
 from formats.tables.schema import Column
 
-ENDED_AT = Column("ends_at", say("Ended at"), Moment(), help=say("Default: now."))
+ENDED_AT = Column("ends_at", say("Ended at"), Moment(), help=say("Default: now, or its own end if that has passed."))
 REMARK = Column("remark", say("Remark"), Text(500, multiline=True))
 VERSION = Column(
     "version", say("Version"), Whole(1, 10**9), help=say("The version that you read. If it has changed since: 409.")

@@ -117,5 +117,7 @@ NOTICE_COLUMNS = (
     *(STATION, DSO, PLACE, STARTS, ENDS, DESCRIPTION, URGENT_REASON, BOTH_SWITCH, COORDINATOR, COORDINATOR_NAME),
     *(INCIDENT, OTHER_GOS, TSO_LEADER, DSO_LEADER),
 )
+# Announced ahead, so a date in the past is unlikely.
+WORKS = (INTERVENTION, MAJOR_WORKS, SWITCHING)
 # A project can take years, so a calendar shows only its first day.
 PROJECTS = (NEW_STATION, CHANGED_STATION)

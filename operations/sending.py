@@ -69,8 +69,8 @@ class Sending(Batch):
         *,
         urgent: bool = False,
         remarks: Callable[[], Sequence[Message]] = tuple,
-    ) -> bool:
-        """Write to the other party's contacts of that role, with these fields. Returns whether there is anyone.
+    ) -> list[Recipient]:
+        """Write to the other party's contacts of that role, with these fields. Returns whom that is.
 
         `remarks` is called in the scope of those who are told, so it cannot say more than they may see.
         """
@@ -94,7 +94,7 @@ class Sending(Batch):
             )
 
         self.then(queue)
-        return bool(recipients)
+        return recipients
 
     def _recipients(self, directory: Directory, party: Party, role: str, urgent: bool) -> list[Recipient]:
         if reachable := [each for each in directory.contacts(party.pk, role) if urgent or each.email]:

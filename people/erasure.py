@@ -18,11 +18,12 @@ from people.traces import Traces, values_of
 _NEXT_VERSION = {"version": F("version") + 1}
 
 
-def erase(traces: Traces, pseudonym: str) -> None:
+def erase(traces: Traces, pseudonym: str, kept: set[str]) -> None:
+    """`kept` are the addresses and numbers that stay on the sheet, for dispatching."""
     user = traces.user
     requests, privacy = list(traces.requests()), PrivacyRequest.objects.filter(user=user)
     topics = [each.audit_topic for each in (user, *requests, *privacy)]
-    _erase_messages(traces, pseudonym, topics + [visit.topic for visit in traces.visits()])
+    _erase_messages(traces, pseudonym, topics + [visit.topic for visit in traces.visits()], kept)
     for name, notices in traces.notices().items():
         _erase_in_notices(list(notices), name, traces, pseudonym)
     _erase_numbers_to_call(traces)
@@ -40,9 +41,11 @@ def erase(traces: Traces, pseudonym: str) -> None:
     _erase_sheet_history(traces)
 
 
-def _erase_messages(traces: Traces, pseudonym: str, topics: list[str]) -> None:
+def _erase_messages(traces: Traces, pseudonym: str, topics: list[str], kept: set[str]) -> None:
     """Those to the person, and those to others about the person. That they were sent stays on record."""
-    own = list(traces.messages().values_list("pk", flat=True))
+    to_the_desk = Q(address__in=kept, purpose__in=(Purpose.INCIDENT, Purpose.NOTICE))
+    traces.messages().filter(to_the_desk).update(name=pseudonym)
+    own = list(traces.messages().exclude(to_the_desk).values_list("pk", flat=True))
     about = list(Outgoing.objects.filter(topic__in=topics).values_list("pk", flat=True))
     for ids in chunks({*own, *about}):
         messages = Outgoing.objects.filter(pk__in=ids)

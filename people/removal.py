@@ -12,18 +12,24 @@ from accounts.tokens import revoke_token
 from common.dates import today
 from common.faults import Refused
 from common.messages import Wording, say
-from common.text import fold
+from common.text import fold, shorten
 from contacts import services as contacts
 from contacts.models import Contact
 from parties.scope import Role, Viewer
 from parties.writing import Batch
-from people import letters
+from people import duty, letters
 from people.erasure import erase
 from people.guards import MANAGING, in_turn, require_another, require_changeable
 from people.models import AccessRequest, Decision, PrivacyRequest
 from people.traces import Traces
 from planning.models import CalendarLink, Plan
 from ui.cells import url
+
+MAILBOX = duty.MAILBOX
+
+
+def dispatching_mailboxes(user: User) -> list[str]:
+    return duty.mailboxes(Traces(user))
 
 
 def colleagues(user: User) -> QuerySet[User]:
@@ -37,12 +43,16 @@ def usual_successor(viewer: Viewer, user: User) -> User | None:
 
 
 @in_turn
-def remove(batch: Batch, user: User, successor: str = "") -> None:
-    """`successor` is a colleague's id or e-mail address."""
+def remove(batch: Batch, user: User, successor: str = "", mailbox: str = "") -> None:
+    """`successor` is a colleague's id or e-mail address. `mailbox` answers `MAILBOX`."""
     require_changeable(batch.viewer, user)
     require_another(user, Role.READER)
     heir = _named(user, successor) if successor else usual_successor(batch.viewer, user)
     traces = Traces(user)
+    if mailbox not in ("", duty.KEEP, duty.ERASE):
+        message = say("“{value}” is not one of: {options}.", value=shorten(mailbox), options="keep, erase")
+        raise Refused.because(message, "mailbox")
+    kept = duty.keep_desk(batch, traces, mailbox)
     _hand_over(batch, traces, heir)
     _close_requests(batch, traces)
     for token in Token.objects.filter(user=user):
@@ -55,7 +65,7 @@ def remove(batch: Batch, user: User, successor: str = "") -> None:
     details = {"name": pseudonym, "email": f"removed-{user.pk}", "mobile": "", "language": ""}
     ended = {"is_active": False, "removed_at": timezone.now(), "epoch": user.epoch + 1}
     batch.save(User, user, details | ended | {"password": make_password(None), "password_until": None})
-    batch.then(lambda: erase(traces, pseudonym))
+    batch.then(lambda: erase(traces, pseudonym, kept))
 
 
 def _named(user: User, successor: str) -> User:

@@ -22,6 +22,7 @@ from contacts.queries import (
     SHEET_ROWS,
     alarm_for,
     party_or_404,
+    versions_of,
 )
 from parties.models import Party
 from parties.scope import current_viewer
@@ -56,11 +57,14 @@ def overview(request: HttpRequest) -> HttpResponse:
 
 def sheet_page(request: HttpRequest, code: str) -> HttpResponse:
     party, viewer, words = party_or_404(code), current_viewer(), wording()
+    # Before the rest is read, so that it never covers a change that the page lacks.
+    version = versions_of([party.pk])[party.pk]
     (sheet,), edits = SHEET_ROWS.rows(pk=party.pk), services.may_edit(viewer, party.pk)
     people = [row | {"facts": facts(cells.PERSON, row, words)} for row in CONTACT_ROWS.rows(party=party)]
     context = {
         "sheet": sheet,
         "code": party.code,
+        "version": version,
         "edits": edits,
         "confirms": services.may_confirm(viewer, party.pk),
         "request_to_confirm": request_for(sheet),
@@ -78,7 +82,7 @@ def sheet_page(request: HttpRequest, code: str) -> HttpResponse:
 @require_POST
 def confirm(request: HttpRequest, code: str) -> HttpResponse:
     try:
-        committed(services.confirm_sheet)(party_or_404(code))
+        committed(services.confirm_sheet)(party_or_404(code), request.POST.get("version", ""))
         messages.success(request, wording()(say("The contact sheet is confirmed for a year.")))
     except Forbidden:
         raise

@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from exchange import originals
-from incidents import cells
+from incidents import cells, other_alarms
 from incidents.columns import SEVERITIES
 from incidents.document import report_pdf
 from incidents.models import Attachment
@@ -54,6 +54,7 @@ def board(request: HttpRequest) -> HttpResponse:
     rows = sorted((_with_sides(row, sides[row["id"]], everyone) for row in rows), key=_urgency)
     context = {
         "incidents": rows[:ON_BOARD],
+        "other_alarms": other_alarms.current(),
         "left_out": len(rows[ON_BOARD:]),
         "awaited": sum(bool(row["awaiting"]) for row in rows),
     }

@@ -23,6 +23,7 @@ NoticeSerializer = answers(
     awaits=one_of(null=True),
     urgent=flag("An urgent repair or a coupling."),
     told=flag("Whether the sender's latest message had anyone to go to."),
+    undelivered=flag("For the sender: its latest message was not sent, so telephone. `warnings` says why."),
     overlaps=serializers.ListField(
         child=serializers.IntegerField(), read_only=True, help_text="Major works on the same station or GOS."
     ),
@@ -42,7 +43,8 @@ class NoticeViewSet(Changeable):
     save = staticmethod(services.save_notice)
 
     def as_json(self, row: Row, words: Wording) -> Row:
-        return super().as_json(row | {"warnings": remarks_on(row)}, words)
+        alarms = [row["alarm"]] if row["alarm"] else []
+        return super().as_json(row | {"warnings": alarms + remarks_on(row), "undelivered": bool(alarms)}, words)
 
     @extend_schema(responses=NoticeSerializer)
     @action(detail=True, methods=["post"], serializer_class=serializer_for("NoticeConfirm", [columns.VERSION]))

@@ -8,6 +8,7 @@ from common.messages import say
 from incidents.models import Incident
 from operations.kinds import KIND_CHOICE
 from operations.models.base import Exchanged, station_field
+from parties.models import Party
 from parties.models.fields import choices_of
 from stations.models.stations import side_field
 from ui.cells import url
@@ -23,8 +24,9 @@ class Notice(Exchanged):
     """`operations.kinds` says which fields each kind fills.
 
     `announced_at` is when the other party learnt of these tasks at this time or an earlier one. `awaits` is the side
-    that has yet to confirm a joint notice. `told` is whether its latest message had anyone to go to. `fingerprint` is
-    a digest of what it says, by which a second submit is known.
+    that has yet to confirm a joint notice. `told` is whether its latest message, of `told_at`, had anyone to go to, and
+    `stood_in` whether that was urgent and went to SPOCs for lack of a dispatching. `passed_to` is the station's later
+    DSO that was told of it. `fingerprint` is a digest of what it says, by which a second submit is known.
     """
 
     kind = models.CharField(_("Notice"), max_length=16, choices=choices_of(KIND_CHOICE))
@@ -56,11 +58,14 @@ class Notice(Exchanged):
     )
     awaits = side_field(_("Awaiting an answer"), editable=False)
     told = models.BooleanField(default=False, editable=False)
+    told_at = models.DateTimeField(null=True, editable=False, db_index=True)
+    stood_in = models.BooleanField(default=False, db_default=False, editable=False)
+    passed_to = models.ForeignKey(Party, models.SET_NULL, null=True, editable=False, related_name="+")
     fingerprint = models.CharField(max_length=64, editable=False)
     uid = models.UUIDField(default=uuid4, editable=False)
 
     duplicate = "", say("This notice has been sent already.")
-    derived_fields = frozenset({"awaits", "told", "fingerprint"})
+    derived_fields = frozenset({"awaits", "told", "told_at", "stood_in", "passed_to", "fingerprint"})
     personal_fields = frozenset({"coordinator_name", "tso_leader", "dso_leader"})
 
     class Meta:

@@ -13,7 +13,7 @@ from common.messages import say
 from operations import kinds
 from operations.models import Notice, Scheme, SchemeProblem, State, Visit
 from operations.models.schemes import UNSETTLED
-from operations.queries.notices import current
+from operations.queries.notices import current, unanswered
 from operations.sending import side_of
 from parties.columns import DSO, TSO
 from parties.prepared import prepared
@@ -67,7 +67,10 @@ def _oldest_first(source: Source, tuples: Iterable[Any]) -> list[Row]:
 @prepared
 def _in_view(now: datetime) -> QuerySet:
     return _union(
-        (_PLACED[Notice], current(now) & (Q(kind=kinds.COUPLING) | Q(awaits=side_of(current_viewer())))),
+        (
+            _PLACED[Notice],
+            (current(now) & Q(kind=kinds.COUPLING)) | (unanswered(now) & Q(awaits=side_of(current_viewer()))),
+        ),
         (_PLACED[Visit], Q(left_at=None)),
         (_PLACED[Scheme], Q(requested_at__isnull=False)),
         (_PLACED[SchemeProblem], UNSETTLED),

@@ -1,18 +1,22 @@
 from datetime import datetime
 from typing import Any
 
-from django.db.models import Case, DateTimeField, Q, Value, When
+from django.db.models import Case, DateTimeField, F, Q, Value, When
 from django.db.models.functions import Coalesce, Greatest
+from django.utils import timezone
 
 from common.dates import day_of
 from common.messages import Message, say
 from compliance.filters import BY_DSO
 from operations import kinds
 from operations.models import Notice, State
+from operations.queries import arrival
 from operations.queries.shared import PLACED
 from operations.rules import consultation_period
 from parties.columns import SIDE
+from parties.prepared import prepared_rows
 from stations.api import BY_STATION
+from ui.cells import url
 from ui.rows import Row, Source, same, this_minute
 from ui.selection import Filter
 
@@ -23,11 +27,17 @@ STATUSES = {
     "ended": say("Ended"),
     "cancelled": say("Cancelled"),
 }
+_URGENT = {kinds.INTERVENTION: say("Urgent repair"), kinds.COUPLING: kinds.KINDS[kinds.COUPLING].label}
 
 
 def current(now: datetime) -> Q:
     """Neither over nor cancelled."""
     return Q(state=State.OPEN) & (Q(ends_at=None) | Q(ends_at__gt=now))
+
+
+def unanswered(now: datetime) -> Q:
+    """It waits for confirmation until it is over, or for good if it was over before the other party heard of it."""
+    return ~Q(awaits="") & (current(now) | Q(state=State.OPEN, ends_at__lte=F("announced_at")))
 
 
 def shown_until(now: datetime) -> Case:
@@ -40,8 +50,8 @@ def _as_of_now() -> dict[str, Any]:
     now = this_minute()
     status = Case(
         When(state=State.CANCELLED, then=Value("cancelled")),
+        When(unanswered(now), then=Value("awaiting")),
         When(Q(state=State.ENDED) | Q(ends_at__lte=now), then=Value("ended")),
-        When(~Q(awaits=""), then=Value("awaiting")),
         When(starts_at__gt=now, then=Value("planned")),
         default=Value("in_progress"),
     )
@@ -69,14 +79,20 @@ def _overlap(one: Row, other: Row) -> bool:
     return bool(together and one["starts_at"] < other["ends_at"] and other["starts_at"] < one["ends_at"])
 
 
+def _complete(rows: list[Row]) -> None:
+    _add_overlaps(rows)
+    arrival.add_alarms(rows)
+
+
 NOTICE_ROWS = Source(
     Notice,
     same(*(column.name for column in kinds.NOTICE_COLUMNS))
     | same("kind", "sender", "state", "status", "urgent", "awaits", "told", "remark", "version")
     | same("announced_at", "confirmed_at")
+    | arrival.PATHS
     | PLACED,
     order=("-starts_at", "-id"),
-    finish=_add_overlaps,
+    finish=_complete,
     annotations=_as_of_now,
 )
 NOTICE_FILTERS = (
@@ -88,6 +104,25 @@ NOTICE_FILTERS = (
     *Filter.days("starts_at", "until"),
 )
 NOTICE_SEARCH = ("station__search_text", "place", "description")
+
+
+_urgent = prepared_rows(
+    Source(Notice, arrival.PATHS | same("kind") | {"code": "station__code"}, order=("id",), finish=arrival.add_alarms),
+    lambda now, lately: Q(urgent=True) & (current(now) | Q(told_at__gt=lately)),
+)
+
+
+def undelivered() -> list[tuple[Message, str]]:
+    """The urgent notices of the viewer's party for which it must telephone, each with its page."""
+    now = timezone.now()
+    return [
+        (
+            say("{notice} at {station}: {alarm}", notice=_URGENT[row["kind"]], station=row["code"], alarm=row["alarm"]),
+            url("notice", row["id"]),
+        )
+        for row in _urgent(now, now - arrival.NEWS)
+        if row["alarm"]
+    ]
 
 
 def remarks_on(row: Row) -> list[Message]:

@@ -1,6 +1,6 @@
 """What each kind of notice must meet. A rule gets the notice as it would be, and refuses it or says what follows."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from datetime import timedelta
 from typing import Any
 
@@ -12,8 +12,12 @@ from operations import kinds
 from operations.models import Notice
 from operations.rules import NOTICE_HOURS, is_short_notice
 from operations.sending import other_side
+from parties.writing import Batch
+from ui.rows import this_minute
 
 _LONGEST = timedelta(days=366)
+# For an urgent repair, and for other works.
+_JUST_BEGUN = {True: timedelta(days=1), False: timedelta(hours=1)}
 
 
 def consequences(notice: Notice) -> dict[str, Any]:
@@ -24,8 +28,23 @@ def consequences(notice: Notice) -> dict[str, Any]:
         raise Refused.because(say("A notice covers a year at most."), "ends_at")
     rule = _RULES.get(notice.kind)
     urgent = bool(rule and rule(notice))
-    joint = kinds.KINDS[notice.kind].joint or notice.both_switch
-    return {"urgent": urgent, "awaits": other_side(notice.sender) if joint else ""}
+    asks = is_joint(notice) or (notice.kind in kinds.WORKS and notice.ends_at and notice.ends_at <= notice.announced_at)
+    return {"urgent": urgent, "awaits": other_side(notice.sender) if asks else ""}
+
+
+def is_joint(notice: Notice) -> bool:
+    return bool(kinds.KINDS[notice.kind].joint or notice.both_switch)
+
+
+def question_past(batch: Batch, notice: Notice, changed: Collection[str]) -> None:
+    """A wrong year or month would pass for work that is over. An urgent repair may have begun."""
+    if notice.kind not in kinds.WORKS or "starts_at" not in changed:
+        return
+    now = this_minute()
+    if notice.ends_at and notice.ends_at <= now:
+        batch.question(say("These works are over already. Check the dates."), "ends_at")
+    elif notice.starts_at < now - _JUST_BEGUN[notice.urgent]:
+        batch.question(say("These works have begun already. Check the date."), "starts_at")
 
 
 def _intervention(notice: Notice) -> bool:

@@ -14,7 +14,8 @@ from operations.kinds import KINDS
 from operations.models import Notice, State
 from operations.queries.notices import NOTICE_ROWS, remarks_on
 from operations.sending import Sending, fingerprint, other_side, require_side
-from operations.services.notice_rules import consequences
+from operations.services.briefing import brief_new_dso
+from operations.services.notice_rules import consequences, question_past
 from operations.services.shared import Values, at, ending, open_station
 from parties.columns import DSO
 from parties.models import Party
@@ -36,7 +37,7 @@ def confirm_notice(batch: Sending, notice: Notice, values: Values) -> Notice:
             raise Stale
         _require_open(notice)
         batch.save(Notice, notice, {"confirmed_at": timezone.now(), "confirmer": batch.user(), "awaits": ""})
-        _tell(batch, notice, say("Confirmed: {notice}", notice=KINDS[notice.kind].label), urgent=False)
+        tell(batch, notice, say("Confirmed: {notice}", notice=KINDS[notice.kind].label), urgent=False)
     return notice
 
 
@@ -46,10 +47,13 @@ def end_notice(batch: Sending, notice: Notice, values: Values) -> Notice:
         _require_open(notice)
         if notice.starts_at > timezone.now() and notice.kind != kinds.COUPLING:
             raise Refused.because(say("It has not started yet. Cancel it instead."))
-        _close(batch, notice, State.ENDED, values, ends_at=ending(notice.starts_at, values.get("ends_at"), "ends_at"))
+        ends_at = ending(notice.starts_at, values.get("ends_at"), "ends_at")
+        if notice.ends_at and not values.get("ends_at"):
+            ends_at = min(ends_at, notice.ends_at)
+        _close(batch, notice, State.ENDED, values, ends_at=ends_at)
         label, coupling = KINDS[notice.kind].label, notice.kind == kinds.COUPLING
         news = say("Back to normal: {notice}", notice=label) if coupling else say("Ended: {notice}", notice=label)
-        _tell(batch, notice, news, urgent=coupling)
+        tell(batch, notice, news, urgent=coupling)
     return notice
 
 
@@ -58,7 +62,7 @@ def cancel_notice(batch: Sending, notice: Notice, values: Values) -> Notice:
     if notice.state != State.CANCELLED:
         _require_open(notice)
         _close(batch, notice, State.CANCELLED, values)
-        _tell(batch, notice, say("Cancelled: {notice}", notice=KINDS[notice.kind].label), notice.urgent)
+        tell(batch, notice, say("Cancelled: {notice}", notice=KINDS[notice.kind].label), notice.urgent)
     return notice
 
 
@@ -78,13 +82,14 @@ def _send(batch: Sending, values: Values) -> Notice:
     else:
         where = {"station": None, "dso": _dso_named(batch, values.get("dso", ""))}
     fields = {"kind": name, "sender": batch.side} | where | _with_incident(batch, said, where["dso"])
-    mark = _fingerprint(Notice(**fields))
+    mark = fingerprint_of(Notice(**fields))
     if first := Notice.objects.filter(fingerprint=mark, state=State.OPEN).first():
         return first
     now = this_minute()
     fields |= {"starts_at": fields["starts_at"] or now, "announced_at": now, "author": batch.user()}
     notice = batch.save(Notice, None, fields | consequences(Notice(**fields)) | {"fingerprint": mark})
-    _tell(batch, notice, _headline(notice), notice.urgent)
+    question_past(batch, notice, fields)
+    tell(batch, notice, headline(notice), notice.urgent)
     return notice
 
 
@@ -104,8 +109,9 @@ def _change(batch: Sending, notice: Notice, values: Values) -> Notice:
     after = copy(notice)
     for name, value in fields.items():
         setattr(after, name, value)
-    batch.save(Notice, notice, fields | consequences(after) | _UNCONFIRMED | {"fingerprint": _fingerprint(after)})
-    _tell(batch, notice, say("Changed: {notice}", notice=_headline(notice)), notice.urgent)
+    batch.save(Notice, notice, fields | consequences(after) | _UNCONFIRMED | {"fingerprint": fingerprint_of(after)})
+    question_past(batch, notice, changed)
+    tell(batch, notice, say("Changed: {notice}", notice=headline(notice)), notice.urgent)
     return notice
 
 
@@ -148,7 +154,7 @@ def _part_in(number: int, dso: Party, earlier: int | None) -> Part:
     return part
 
 
-def _fingerprint(notice: Notice) -> str:
+def fingerprint_of(notice: Notice) -> str:
     said = (notice.serializable_value(column.name) for column in kinds.NOTICE_COLUMNS)
     return fingerprint(notice.kind, notice.sender, *said)
 
@@ -162,7 +168,7 @@ def _close(batch: Sending, notice: Notice, state: State, values: Values, **field
     batch.save(Notice, notice, {"state": state, "awaits": "", "remark": values.get("remark", ""), **fields})
 
 
-def _headline(notice: Notice) -> Message:
+def headline(notice: Notice) -> Message:
     return say("Urgent repair") if notice.urgent and notice.kind == kinds.INTERVENTION else KINDS[notice.kind].label
 
 
@@ -170,11 +176,14 @@ def _remarks(notice: Notice) -> list[Message]:
     return remarks_on(NOTICE_ROWS.rows(pk=notice.pk)[0])
 
 
-def _tell(batch: Sending, notice: Notice, news: Message, urgent: bool) -> None:
+def tell(batch: Sending, notice: Notice, news: Message, urgent: bool) -> None:
     kind = KINDS[notice.kind]
     said = [column for column in kind.columns if column.name not in _WHERE]
     said += [columns.REMARK] if kind.has(kinds.ENDS) else [columns.ENDED_AT, columns.REMARK]
     request = [say("Please confirm this in the portal.")] if notice.awaits else []
     told = batch.tell(notice, news, kind.tells, said, urgent=urgent, remarks=lambda: _remarks(notice) + request)
     if batch.side == notice.sender:
-        batch.save(Notice, notice, {"told": told})
+        stood_in = urgent and not any(each.contact_id for each in told)
+        batch.save(Notice, notice, {"told": bool(told), "told_at": timezone.now(), "stood_in": stood_in})
+        if notice.passed_to_id:
+            batch.then(lambda: brief_new_dso(notice, news))

@@ -59,6 +59,10 @@ def notice_list(request: HttpRequest) -> HttpResponse:
 
 def notice_page(request: HttpRequest, pk: int) -> HttpResponse:
     row, words = row_or_404(_WHOLE, pk), wording()
+    if request.headers.get("X-Live"):
+        response = render(request, "operations/notice_live.html", {"notice": row})
+        response["X-Live"] = "1"
+        return response
     name_people([row], "author", "confirmer")
     kind, is_open = KINDS[row["kind"]], row["state"] == State.OPEN
     said = [

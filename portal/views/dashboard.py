@@ -28,6 +28,7 @@ from notifications import pulse
 from notifications.queries import stuck
 from operations.cells import GLANCE_COLUMNS
 from operations.queries.glance import in_view
+from operations.queries.notices import undelivered
 from parties.prepared import prepared, prepared_rows
 from parties.scope import current_viewer
 from parties.sides import side_of
@@ -144,7 +145,11 @@ def _waiting() -> dict[str, Any]:
     awaiting = StatementStatus.AWAITING_TSO if current_viewer().is_tso else StatementStatus.AWAITING_DSO
     side, answers = side_of(current_viewer()), _answers()
     return {
-        "others": waiting_for_viewer() + waiting_for_manager() + waiting_for_the_tso() + waiting_in_the_data(),
+        "others": undelivered()
+        + waiting_for_viewer()
+        + waiting_for_manager()
+        + waiting_for_the_tso()
+        + waiting_in_the_data(),
         "to_answer": (side, sum(number for _state, waits, whose, number in answers if waits and whose == side)),
         "disputed": sum(number for state, _waits, _whose, number in answers if state == AcceptanceState.DISPUTED),
         "to_approve": (awaiting, dict(_statements()).get(awaiting, 0)),

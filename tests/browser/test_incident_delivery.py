@@ -1,11 +1,14 @@
 import re
+from datetime import timedelta
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.people import sign_in_first_time
 from tests.commands.installation import Installation, eventually
+from tests.incidents.acting import report, staff
 from tests.notifications.servers import MailServer
+from tests.operations.acting import INTERVENTION, made
 
 pytestmark = pytest.mark.browser
 
@@ -49,3 +52,16 @@ def test_an_incident_reported_while_the_mail_server_is_down_reaches_both_dispatc
             expect(link.get_by_text("Acknowledged for Transgas")).to_be_visible()
         page.reload()
         expect(page.locator("h1 .badge")).to_have_text("Acknowledged")
+
+
+@pytest.mark.parametrize("width", [360, 1300])
+def test_an_open_page_says_to_telephone_when_nothing_leaves(fleet, sign_in, clock, width):
+    staff()
+    repair = INTERVENTION | {"starts_at": "2026-12-25 14:00", "urgent_reason": "No signal"}
+    paths = f"/incidents/{report('NOORD')}/", "/incidents/board/", f"/notices/{made('NOORD', 'notices', repair)['id']}/"
+    windows = [sign_in("NOORD", width=width) for _path in paths]
+    for window, path in zip(windows, paths, strict=True):
+        window.goto(path)
+    clock.shift(timedelta(seconds=31))
+    for window in windows:
+        expect(window.get_by_text("The messages to Transgas have not left").first).to_be_visible(timeout=15_000)

@@ -125,6 +125,7 @@ def test_the_pages_take_as_many_queries_for_a_full_sheet_as_for_a_short_one(flee
         return len(made)
 
     give_rows("NOORD")
+    add_contact("NOORD", "dispatching", name="Desk")
     queries()
     few = queries()
     give_rows("ZUID")
@@ -184,3 +185,26 @@ def test_the_pdf_and_the_vcard_hold_the_sheet(fleet):
     cards = program.get("/api/v1/contact-sheets/NOORD/vcard/").text
     assert cards.count("BEGIN:VCARD") == 2
     assert "FN:An #Maes\r\nORG:Net Noord\r\nROLE:Contract\\, Metering\r\nTEL;TYPE=CELL:+32470123456\r\n" in cards
+
+
+def test_adding_a_sheet_in_django_admin_leaves_an_existing_one_alone(fleet):
+    details = {"company": "Noord cv", "registered_office": "Kaai 1", "mailing_address": "Postbus 2"}
+    program, party = world.api("NOORD", "spoc"), world.user("NOORD").party_id
+    program.patch("/api/v1/contact-sheets/NOORD/", details)
+    answer = world.portal("TSO", "admin").post("/admin/contacts/sheet/add/", {"party": party, "company": "Other"})
+    assert "has a contact sheet already" in answer.text
+    assert details.items() <= program.get("/api/v1/contact-sheets/NOORD/").json().items()
+
+
+def test_the_sheet_shows_who_in_dispatching_cannot_acknowledge(fleet):
+    def sheet(reader="TSO", party="TSO"):
+        text = world.portal(reader).get(f"/contact-sheets/{party}/").text
+        listed = world.api(reader).get(f"/api/v1/contact-sheets/{party}/").json()["cannot_acknowledge"]
+        return listed, text.count("without a link to acknowledge"), "Nobody in dispatching can acknowledge" in text
+
+    users = world.user("TSO", "reader"), world.user("TSO", "spoc")
+    first, second = (add_contact("TSO", "dispatching", name=each.role, email=each.email).pk for each in users)
+    assert sheet() == ([first], 1, False)
+    world.api("TSO", "admin").post(f"/api/v1/users/{users[1].pk}/block/", {"ground": "technical"})
+    assert sheet() == ([first, second], 2, True)
+    assert sheet("NOORD") == ([], 0, False)

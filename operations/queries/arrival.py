@@ -1,0 +1,53 @@
+"""Whether the sender of a notice must telephone, because its latest messages were not sent."""
+
+from collections import defaultdict
+from datetime import datetime, timedelta
+
+from django.db.models import Q
+from django.utils import timezone
+
+from incidents.letters import unreachable
+from notifications.arrival import Progress, alarm
+from notifications.models import Outgoing
+from operations.models import State
+from operations.sending import side_of
+from parties.columns import TSO
+from parties.database import chunks
+from parties.models import Party
+from parties.scope import current_viewer, unscoped
+from ui.rows import Row, same
+
+# What `add_alarms` reads of a notice.
+PATHS = same("id", "sender", "state", "ends_at", "told_at", "stood_in", "confirmed_at", "dso_id")
+# How long the news of a notice that is over still matters.
+NEWS = timedelta(days=1)
+
+
+def add_alarms(rows: list[Row]) -> None:
+    """Gives each row its `alarm`, or None."""
+    now, side = timezone.now(), side_of(current_viewer())
+    watched = {f"notice:{row['id']}": row for row in rows if row["sender"] == side and _matters(row, now)}
+    for row in rows:
+        row["alarm"] = None
+    if not watched:
+        return
+    messages = defaultdict(list)
+    # The messages are the addressee's. Only their progress is read.
+    with unscoped():
+        involved = Party.objects.filter(Q(role=TSO) | Q(pk__in={row["dso_id"] for row in watched.values()}))
+        parties = {TSO if each.role == TSO else each.pk: each for each in involved}
+        for topics in chunks(watched):
+            found = Outgoing.objects.filter(topic__in=topics).values_list("topic", "party", *Progress._fields)
+            for topic, party, *progress in found:
+                messages[topic, party].append(Progress(*progress))
+    for topic, row in watched.items():
+        party = parties[row["dso_id"] if side == TSO else TSO]
+        latest = [each for each in messages[topic, party.pk] if each.created_at >= row["told_at"]]
+        row["alarm"] = unreachable(party.name) if row["stood_in"] else alarm(latest, party.name)
+
+
+def _matters(row: Row, now: datetime) -> bool:
+    if not row["told_at"] or (row["confirmed_at"] and row["confirmed_at"] >= row["told_at"]):
+        return False
+    is_current = row["state"] == State.OPEN and (row["ends_at"] is None or row["ends_at"] > now)
+    return bool(is_current or now - row["told_at"] < NEWS)

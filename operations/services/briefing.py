@@ -1,0 +1,32 @@
+"""What a station's new DSO is told of a notice that it may not read."""
+
+from common.messages import Message, Wording, say
+from contacts.directory import Directory
+from contacts.models import ContactRole
+from notifications import outbox
+from notifications.letters import Letter, link, paragraphs
+from notifications.models import Purpose
+from operations import kinds
+from operations.models import Notice
+from stations.models import Station
+from ui.cells import url
+from ui.wording import shown
+
+
+def brief_new_dso(notice: Notice, news: Message) -> None:
+    """Its kind and its times, and nothing that was typed. Use it unscoped."""
+    station = Station.objects.get(pk=notice.station_id)
+    if (dso := station.current_dso_id) == notice.dso_id:
+        return
+    times = {kinds.STARTS.label: notice.starts_at, kinds.ENDS.label: notice.ends_at}
+    why = say("This was announced before the station passed to you. Ask the TSO’s dispatching for the details.")
+
+    def letter(words: Wording) -> Letter:
+        subject = f"{words(news)} · {station}"
+        lines = (say("{label}: {value}", label=label, value=shown(at, words)) for label, at in times.items() if at)
+        return Letter(
+            subject, paragraphs(subject, "\n".join(map(words, lines)), words(why), link(url("station", station.code)))
+        )
+
+    recipients = Directory([dso]).by_mail(dso, ContactRole.DISPATCHING)
+    outbox.tell(recipients, letter, Purpose.NOTICE, notice.topic, urgent=notice.urgent)

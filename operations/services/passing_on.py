@@ -1,0 +1,66 @@
+"""Telling a station's new DSO of the notices that are not over."""
+
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+
+from common.messages import Wording, say
+from operations import kinds
+from operations.models import Notice, State
+from operations.queries.notices import current
+from operations.sending import Sending
+from operations.services.briefing import brief_new_dso
+from operations.services.notice_rules import is_joint
+from operations.services.notices import cancel_notice, end_notice, fingerprint_of, headline, tell
+from parties.columns import DSO, TSO
+from parties.database import take_turn
+from parties.edits import Edit
+from parties.scope import SYSTEM, Viewer, unscoped
+from stations.models import Change, Station
+
+_KEPT = (*(each.name for each in kinds.NOTICE_COLUMNS), "kind", "sender", "urgent", "announced_at", "author")
+
+
+def after_change(_viewer: Viewer, edits: list[Edit]) -> None:
+    if any(isinstance(edit.instance, Station | Change) for edit in edits):
+        pass_on_notices()
+
+
+def pass_on_notices() -> None:
+    """After a change, and every minute for one that was dated ahead. When idle, it only reads."""
+    with unscoped():
+        keeper = F("station__current_dso")
+        left_behind = Notice.objects.filter(current(timezone.now()), station__isnull=False).exclude(dso=keeper)
+        untold = left_behind.filter(passed_to=None) | left_behind.filter(passed_to__isnull=False).exclude(
+            passed_to=keeper
+        )
+        if untold.exists():
+            with transaction.atomic():
+                take_turn("passing-on")
+                for notice in untold.order_by("pk"):
+                    _pass_on(notice)
+
+
+def _pass_on(notice: Notice) -> None:
+    """The former DSO's own notice stays private, and so does a coupling, which is part of its incident."""
+    batch = Sending(SYSTEM)
+    if notice.sender == TSO and notice.kind != kinds.COUPLING:
+        _send_again(batch, notice)
+    else:
+        batch.save(Notice, notice, {"passed_to": notice.station.current_dso})
+        batch.then(lambda: brief_new_dso(notice, headline(notice)))
+    batch.commit()
+
+
+def _send_again(batch: Sending, notice: Notice) -> None:
+    """Without the former DSO's people. The TSO announced it in time, so the 48 hours do not start anew."""
+    fields = {name: getattr(notice, name) for name in _KEPT} | {"dso": notice.station.current_dso, "dso_leader": ""}
+    if notice.coordinator == DSO:
+        fields["coordinator_name"] = ""
+    mark = fingerprint_of(Notice(**fields))
+    remark = Wording(notice.dso.language or "en")(say("The station has passed to another DSO."))
+    close = end_notice if notice.starts_at <= timezone.now() else cancel_notice
+    close(batch, notice, {"remark": remark})
+    if not Notice.objects.filter(fingerprint=mark, state=State.OPEN).exists():
+        again = batch.save(Notice, None, fields | {"fingerprint": mark, "awaits": DSO if is_joint(notice) else ""})
+        tell(batch, again, headline(again), again.urgent)
