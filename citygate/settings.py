@@ -100,6 +100,8 @@ MIDDLEWARE = [
     "market.switches.SwitchedOffMiddleware",
     "parties.audit.downloads.download_middleware",
     "ui.refusals.RefusalMiddleware",
+    "parties.resending.unsent.UnsentFormsMiddleware",
+    "parties.resending.repeats.RepeatsMiddleware",
 ]
 ROOT_URLCONF = "citygate.urls"
 WSGI_APPLICATION = "citygate.wsgi.application"
@@ -238,6 +240,7 @@ QUEUES: dict[str, dict[str, float]] = {
         "renew_lapsed_standings": 60,
         "send_daily_reminders": 60,
         "wipe_expired_secrets": 60,
+        "delete_expired_requests": 600,
         "delete_expired_toe": 600,
         "clear_discarded_files": 600,
     },

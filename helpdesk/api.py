@@ -11,8 +11,7 @@ from helpdesk import columns, queries, services
 from helpdesk.models import Announcement
 from helpdesk.public import public_data
 from parties.writing import committed
-from ui.api import Creatable, Deletable, Editable, Readable, serializer_for
-from ui.api.schema import RouteSchema
+from ui.api import Creatable, Deletable, Editable, Endpoint, Readable, serializer_for
 from ui.wording import wording
 
 
@@ -61,9 +60,7 @@ class HelpDeskSerializer(serializers.Serializer):
 HelpDeskDetailsSerializer = serializer_for("HelpDeskDetails", columns.DESK)
 
 
-class HelpDeskView(APIView):
-    schema = RouteSchema()
-
+class HelpDeskView(Endpoint):
     @extend_schema(responses=HelpDeskSerializer)
     def get(self, request: Request) -> Response:
         """How to reach the help desk, and whether it is open now."""

@@ -8,7 +8,6 @@ from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
 from common.faults import Fault
 from common.messages import Wording
@@ -19,8 +18,7 @@ from market.processes import Process
 from market.switches import always_there
 from market.views import as_download
 from parties.writing import committed
-from ui.api import Creatable, Editable, Readable, serializer_for
-from ui.api.schema import RouteSchema
+from ui.api import Creatable, Editable, Endpoint, Readable, serializer_for
 from ui.rest import AnyAccept
 from ui.rows import Row
 
@@ -28,9 +26,7 @@ SwitchesSerializer = serializer_for("MarketProcesses", columns.SWITCHES)
 
 
 @always_there
-class SwitchesView(APIView):
-    schema = RouteSchema()
-
+class SwitchesView(Endpoint):
     @extend_schema(responses=SwitchesSerializer)
     def get(self, request: Request) -> Response:
         """Which market processes are on. The routes of one that is off answer 404."""

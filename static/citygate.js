@@ -16,6 +16,14 @@ document.addEventListener("submit", (event) => {
   form.ariaBusy = "true";
 });
 
+// Back fetches a page anew. Its forms get their old keys again, so that sending one unchanged is still a repeat.
+const keyFields = [...document.querySelectorAll("[name=request_key]")];
+const formsHere = [document.querySelector(".who")?.textContent, ...keyFields.map(({ form }) => form?.getAttribute("action"))].join(" ");
+if (performance.getEntriesByType("navigation")[0]?.type === "back_forward" && history.state?.formsHere === formsHere) {
+  keyFields.forEach((field, index) => (field.value = history.state.keys[index]));
+}
+history.replaceState({ ...history.state, formsHere, keys: keyFields.map(({ value }) => value) }, "");
+
 // On a phone the menu lies over the page, and would hide the focus once that has left it.
 const menu = document.getElementById("menu");
 menu?.addEventListener("focusout", ({ relatedTarget }) => {

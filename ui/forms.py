@@ -16,6 +16,7 @@ from common.faults import Forbidden, Refused, Stale
 from common.messages import Message, say
 from formats.tables.schema import Column
 from ui.fields import ColumnForm, add_faults
+from ui.first_write import is_write
 from ui.questions import Questioned, confirming
 from ui.selection import Choices
 from ui.wording import wording
@@ -148,7 +149,7 @@ class _Writes:
     seen = False
 
     def __call__(self, execute: Callable[..., Any], sql: str, *arguments: Any) -> Any:
-        self.seen = self.seen or sql.startswith(("INSERT", "UPDATE", "DELETE"))
+        self.seen = self.seen or is_write(sql)
         return execute(sql, *arguments)
 
 

@@ -5,18 +5,17 @@ from typing import Any
 
 from django.http import HttpResponse
 from rest_framework import negotiation, pagination, parsers
-from rest_framework.exceptions import ParseError
+from rest_framework.exceptions import ParseError, ValidationError
 from rest_framework.response import Response
 
 from common.faults import Refused
 from common.messages import say
+from ui.bounds import JSON_BYTES, MORE_ERRORS, MOST_ERRORS, TOO_LARGE, FirstErrors, excess_in
 from ui.forms import status_of
 from ui.orphans import as_stale
 from ui.outage import out_of_service
 from ui.questions import Questioned
 from ui.wording import wording
-
-JSON_BYTES = 1024 * 1024
 
 
 class Pagination(pagination.PageNumberPagination):
@@ -26,14 +25,17 @@ class Pagination(pagination.PageNumberPagination):
 
 class JSONParser(parsers.JSONParser):
     def parse(self, stream: Any, media_type: str | None = None, parser_context: Any = None) -> Any:
-        too_much = ParseError(wording()(say("The payload is larger than 1 MiB, or nested too deeply.")))
+        too_much = ParseError(wording()(TOO_LARGE))
         if int(parser_context["request"].META.get("CONTENT_LENGTH") or 0) > JSON_BYTES:
             raise too_much
         try:
             # JSON is UTF-8. A header could name any of Python's codecs, and not all of those yield text.
-            return super().parse(stream, media_type, parser_context | {"encoding": "utf-8"})
+            payload = super().parse(stream, media_type, parser_context | {"encoding": "utf-8"})
         except RecursionError:
             raise too_much from None
+        if excess := excess_in(payload):
+            raise ValidationError({excess[0] or "non_field_errors": [wording(local=False)(excess[1])]})
+        return payload
 
 
 class AnyAccept(negotiation.DefaultContentNegotiation):
@@ -49,19 +51,28 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> HttpResponse 
 
     if not isinstance(error := as_stale(error), Refused):
         if (response := exception_handler(error, context)) is not None:
-            response.data = _encodable(response.data)
+            response.data = _encodable(_first_of(response.data))
         return response
     if isinstance(error, OSError):  # the file storage is at fault, not the input
         return out_of_service(context["request"])
     words, status = wording(local=False), status_of(error)
     if status != 400:
-        return Response({"detail": " ".join(words(fault.message) for fault in error.faults)}, status)
+        return Response({"detail": " ".join(words(fault.message) for fault in error.faults[:MOST_ERRORS])}, status)
     by_field = defaultdict(list)
-    for fault in error.faults:
+    for fault in error.faults[:MOST_ERRORS]:
         by_field[fault.place.column or "non_field_errors"].append(words(fault.message))
+    if len(error.faults) > MOST_ERRORS:
+        by_field["non_field_errors"].append(words(MORE_ERRORS))
     if isinstance(error, Questioned):
         by_field["confirm"].append(words(say("If this is right, send it again with ?confirm=true.")))
     return Response(by_field, status)
+
+
+def _first_of(errors: Any) -> Any:
+    first = FirstErrors(errors)
+    if first.has_more and isinstance(first.listed, dict):
+        first.listed.setdefault("non_field_errors", []).append(wording(local=False)(MORE_ERRORS))
+    return first.listed
 
 
 def _encodable(errors: Any) -> Any:

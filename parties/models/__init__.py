@@ -1,6 +1,7 @@
 from parties.models.audit import AuditEntry, PersonalValue
 from parties.models.base import Private, ScopedManager, Shared, Single, Tracked
 from parties.models.party import Agreement, Party
+from parties.models.requests import Receipt, UnsentForm
 
 __all__ = [
     "Agreement",
@@ -8,8 +9,10 @@ __all__ = [
     "Party",
     "PersonalValue",
     "Private",
+    "Receipt",
     "ScopedManager",
     "Shared",
     "Single",
     "Tracked",
+    "UnsentForm",
 ]

@@ -5,14 +5,13 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
 from helpdesk import api as helpdesk
 from helpdesk.models import Announcement
 from parties.writing import committed
 from portal.public import figures
 from portal.public.mailing import mail_to_spocs
-from ui.api.schema import RouteSchema
+from ui.api import Endpoint
 from ui.wording import wording
 
 
@@ -33,9 +32,7 @@ class TotalsSerializer(SeenTotalsSerializer):
         return [wording(local=False)(each) for each in totals.warnings]
 
 
-class FleetFiguresView(APIView):
-    schema = RouteSchema()
-
+class FleetFiguresView(Endpoint):
     @extend_schema(responses={200: TotalsSerializer, 403: OpenApiTypes.OBJECT})
     def get(self, request: Request) -> Response:
         """As the admin, see today's totals before publishing them."""
@@ -55,9 +52,7 @@ class FleetFiguresView(APIView):
         return Response(status=status.HTTP_204_NO_CONTENT)
 
 
-class AnnouncementMailView(APIView):
-    schema = RouteSchema()
-
+class AnnouncementMailView(Endpoint):
     @extend_schema(request=None, responses={204: None})
     def post(self, request: Request, id: int) -> Response:
         """As the admin, mail this announcement to every party's SPOCs."""

@@ -81,6 +81,8 @@ def variants(case, call, turn):
         yield case
     real = re.fullmatch(re.sub(r"{(\w+)}", r"(?P<\1>[^/]+)", case.path), call.route.url)
     case.path_parameters = real.groupdict()
+    if turn % 10 != 9 and case.headers:
+        case.headers.pop("If-Match", None)  # a random one ends in a 412
     yield case
     if isinstance(drawn := case.body, dict) and drawn and not call.multipart:
         name = list(drawn)[turn % len(drawn)]

@@ -11,6 +11,7 @@ from accounts.models import RecoveryCode, Token
 from compliance.models import Attachment, Configuration, Control, Cost, MeterType, Report, SeriesCheck, Technique
 from exchange.models import InboxFile
 from metering.models import AccessPoint, Point
+from parties.models import Receipt, UnsentForm
 from parties.scope import acting_as
 from planning.models import Plan
 from stations.models import Change, Line, Meter, Placement, Station, Volume
@@ -112,6 +113,9 @@ def furnish(dso):
     for part in (contacts, records, planning, statements, incidents, operations, notifications, metering, *_OF_ACCESS):
         part.give_rows(dso)
     market.give_rows(dso)
+    of_a_request = {"user": world.user(dso), "key": "0" * 64, "at": world.NOON}
+    Receipt(**of_a_request).save()
+    UnsentForm(**of_a_request, action="/", typed={}, had_files=False).save()
 
 
 def routes_to(dso, known=None):

@@ -14,6 +14,8 @@ from ui.wording import wording
 
 _DETAIL = {"type": "object", "properties": {"detail": {"type": "string"}}, "required": ["detail"]}
 _BY_FIELD = {"type": "object", "additionalProperties": {"type": "array", "items": {"type": "string"}}}
+_KEY = "Any text that is new for each request. For 24 hours, a repeat gets the first answer and does nothing."
+_ETAG = {"description": "Of the row, if the answer shows it. For `If-Match`.", "schema": {"type": "string"}}
 
 
 class RouteSchema(AutoSchema):
@@ -24,7 +26,28 @@ class RouteSchema(AutoSchema):
                 body = answer["content"]["application/json"]
                 body["schema"] = {"anyOf": [body["schema"], shape]} if body else shape
                 answer["description"] = about
+            self._describe_headers(operation, path, method)
         return operation
+
+    def _describe_headers(self, operation: dict[str, Any], path: str, method: str) -> None:
+        action = getattr(self.view, "action", None)
+        is_of_a_row = "{" in path or (action is None and hasattr(self.view, "get"))
+        if method == "POST":
+            _add_header(operation, "Idempotency-Key", _KEY)
+        if is_of_a_row and method != "GET":
+            _add_header(operation, "If-Match", "The row's `ETag`. If it has changed since, nothing is done.")
+            stale = {"application/json": {"schema": _DETAIL}}
+            operation["responses"]["412"] = {"description": "`If-Match` is stale.", "content": stale}
+        shows_a_row = is_of_a_row and (method != "GET" or action in ("retrieve", None) or path.endswith("}/"))
+        if shows_a_row or (action == "create" and hasattr(self.view, "retrieve")):
+            for code in operation["responses"].keys() & {"200", "201"}:
+                operation["responses"][code].setdefault("headers", {})["ETag"] = _ETAG
+
+
+def _add_header(operation: dict[str, Any], name: str, about: str) -> None:
+    parameters = operation.setdefault("parameters", [])
+    if all(each["name"] != name for each in parameters):
+        parameters.append({"name": name, "in": "header", "description": about, "schema": {"type": "string"}})
 
 
 def _refusals(writes: bool, lists: bool) -> dict[str, tuple[str, Any]]:
@@ -36,7 +59,7 @@ def _refusals(writes: bool, lists: bool) -> dict[str, tuple[str, Any]]:
         refusals["400"] = "Refused, with messages by field or parameter.", {"anyOf": [_BY_FIELD, _DETAIL]}
     if writes:
         refusals["403"] = "This role or party may not make the change.", _DETAIL
-        refusals["409"] = "Someone else changed it first.", _DETAIL
+        refusals["409"] = "Someone else changed it first, or the `Idempotency-Key` is in use.", _DETAIL
     return refusals
 
 

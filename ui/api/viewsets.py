@@ -14,24 +14,19 @@ from common.dates import BELGIUM
 from common.faults import Refused
 from common.messages import Message, Wording
 from common.text import tidy
-from ui.api.schema import FilterParameters, RouteSchema
+from ui.api.endpoint import Endpoint
+from ui.api.schema import FilterParameters
 from ui.paging import Calculated, Pages, among
-from ui.questions import confirming
 from ui.rows import Row, Source
 from ui.selection import Filter, Selection
 from ui.wording import wording
 
 
-class Route(GenericViewSet):
+class Route(GenericViewSet, Endpoint):
     """Answers with rows of its source, under the names of its serializer."""
 
     source: ClassVar[Source]
-    schema = RouteSchema()
     lookup_field, lookup_value_converter = "id", "int"
-
-    def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
-        with confirming(request.GET.get("confirm", "")):
-            return super().dispatch(request, *args, **kwargs)
 
     @classmethod
     @cache

@@ -2,8 +2,10 @@ from decimal import Decimal
 from typing import Any
 
 from django import template
+from django.template.defaulttags import CsrfTokenNode
+from django.utils.html import format_html
 
-from ui import cells
+from ui import cells, form_keys
 from ui.wording import shown, wording
 
 register = template.Library()
@@ -19,6 +21,16 @@ def words(value: Any) -> str:
 def amount(value: int | Decimal | None) -> str:
     """A number with its thousands marked."""
     return "" if value is None else wording().value(Decimal(value))
+
+
+@register.simple_tag(takes_context=True)
+def csrf_token(context: template.Context) -> str:
+    """Stands in for Django's, so that every POST form also has its key against repeats, those of the admin too."""
+    user = getattr(context.get("request"), "user", None)
+    key = form_keys.new_key(user.pk or 0 if user else 0)
+    return format_html(
+        '{}<input type="hidden" name="{}" value="{}">', CsrfTokenNode().render(context), form_keys.FIELD, key
+    )
 
 
 @register.simple_tag

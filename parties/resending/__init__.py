@@ -1,0 +1,1 @@
+"""Requests that come twice, and forms that come after their sign-in has ended."""
