@@ -10,6 +10,7 @@ from rest_framework.response import Response
 from rest_framework.routers import APIRootView
 
 from market.switches import exists, switched_on
+from parties.scope import unscoped
 from ui.api.schema import KeptSchema
 
 
@@ -17,6 +18,11 @@ class Schema(KeptSchema):
     def variant(self) -> Hashable:
         self._on = switched_on()
         return self._on
+
+    def get_schema(self, request: Any = None, public: bool = False) -> Any:
+        """It reads no rows, but a filter's choices may ask who is looking."""
+        with unscoped():
+            return super().get_schema(request, public)
 
     def _get_paths_and_endpoints(self) -> Any:
         return [endpoint for endpoint in super()._get_paths_and_endpoints() if exists(type(endpoint[-1]), self._on)]

@@ -34,7 +34,7 @@ LEAST_ROLE = {
 }
 READ_BY = {"admin": Role.ADMIN, "outbox": Role.ADMIN, "users": Role.SPOC}
 # Written along with any change or download.
-BOOKKEEPING = ("parties.AuditEntry", "parties.PersonalValue", "notifications.Outgoing")
+BOOKKEEPING = ("parties.AuditEntry", "parties.PersonalValue", "parties.Receipt", "notifications.Outgoing")
 
 pytestmark = pytest.mark.any_database
 
