@@ -57,7 +57,9 @@ def station_sum(
     lines, totals = _joined(placed, totals, size)
     parts = {nodes: _of_nodes(nodes, lines, totals, size) for nodes in lines.keys() | totals.keys()}
     if unplaced is None:
-        return add(parts.values(), size)
+        strays = [parts.pop(nodes) for nodes in totals if lines and nodes not in lines and not nodes & registered]
+        known = add(parts.values(), size)
+        return _with_strays(known, add(strays, size), parts.values()) if strays else known
 
     # A line that no file puts at a node may be at any: it is within their totals, taken together.
     # Only a node that the register lacks, and that has lines of its own, is known to be apart from it.
@@ -75,6 +77,22 @@ def station_sum(
     together = _reconciled(by_lines, covering, is_known=named <= registered, may_be_part=not registered)
     is_idle = unplaced.whole & (unplaced.values == MISSING)
     return add([_either(is_idle, by_totals, together), *apart], size)
+
+
+def _with_strays(known: Flow, strays: Flow, nodes: Iterable[Flow]) -> Flow:
+    """The total of a node that neither the register nor a line names may be other gas, or a node's under another name.
+
+    It is left out where it agrees with a node or with all of them. Either way the sum is not whole.
+    """
+    of_strays = _sizes(strays)
+    agrees = np.any([abs(_sizes(each) - of_strays) <= of_strays * _AGREEMENT for each in (known, *nodes)], axis=0)
+    is_unsure = (of_strays > 0) & (known.values != MISSING)
+    flow = _either(is_unsure & agrees, known, add([known, strays], len(agrees)))
+    return replace(flow, whole=flow.whole & ~is_unsure)
+
+
+def _sizes(flow: Flow) -> NDArray[np.int64]:
+    return abs(np.where(flow.values == MISSING, 0, flow.values))
 
 
 def _joined(
@@ -109,7 +127,7 @@ def _reconciled(lines: Flow, totals: Flow, *, is_known: bool, may_be_part: bool)
     Unless the register has the totals' nodes, whole lines are sure only if the totals do not contradict them.
     """
     present = totals.values != MISSING
-    of_lines, of_totals = (abs(np.where(each.values == MISSING, 0, each.values)) for each in (lines, totals))
+    of_lines, of_totals = _sizes(lines), _sizes(totals)
     exceeds, falls_short = of_totals > of_lines * (1 + _AGREEMENT), of_totals < of_lines * (1 - _AGREEMENT)
     contradicts = (exceeds | (falls_short & (not may_be_part))) & (not is_known)
     is_unsure = present & np.where(lines.whole, contradicts, ~totals.whole)

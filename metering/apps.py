@@ -1,4 +1,9 @@
+from typing import Any
+
 from django.apps import AppConfig
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+from django.db.models.signals import post_migrate
 from django.utils.translation import gettext_lazy as _
 
 
@@ -17,3 +22,15 @@ class MeteringConfig(AppConfig):
         on_change(infeed_marks.after_change)
         on_change(self_linking.after_change)
         bulk.register(METERING_IMPORTER)
+        post_migrate.connect(_review_after_upgrade, sender=self)
+
+
+def _review_after_upgrade(plan: Any = (), **_signal: Any) -> None:
+    """A migration can only mark what is derived wrongly. It must be right before the first page is served."""
+    from metering import review
+
+    if not any(migration.app_label == "metering" for migration, _backwards in plan):
+        return
+    executor = MigrationExecutor(connection)
+    if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        review.catch_up()

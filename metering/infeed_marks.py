@@ -55,6 +55,10 @@ def after_delivery(delivery: int) -> None:
         _mark(_goses_of(stations, list(points.filter(station=None))), **days)
 
 
+def after_rewiring(stations: Collection[int]) -> None:
+    _mark(_goses_of(stations, []), date.min, date.max)
+
+
 def _goses_of(stations: Collection[Any], points: list[Point]) -> set[int]:
     members = (Membership._base_manager.filter(station__in=ids) for ids in chunks(stations))
     suspected = {each.gos for suspects in suspects_of(points).values() for each in suspects}

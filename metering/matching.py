@@ -10,6 +10,7 @@ from common.messages import Message, say
 from metering.models import AccessPoint, Point
 from metering.models.points import Commodity, Link, stations_open_to
 from metering.nodes import name_key, node_meant, nodes_in
+from metering.rivals import clash
 from parties.database import chunks
 from stations.models import Line, Station
 
@@ -40,7 +41,15 @@ def match(sender: int | None, points: Sequence[Point]) -> list[Match]:
             matches.append(Match(register.link_for(point)))
         except _NoMatch as no_match:
             matches.append(no_match.match)
-    return _without_rivals(register, sender, points, matches)
+    return list(map(_without_clash, points, _without_rivals(register, sender, points, matches)))
+
+
+def _without_clash(point: Point, found: Match) -> Match:
+    """A file's report tells what its own values replace, but nothing would tell it of those that have waited."""
+    has_waited = point.pk is not None and point.is_waiting and not point.staged
+    if found.link and has_waited and (reason := clash(point, found.link)):
+        return Match(None, reason, found.link.station)
+    return found
 
 
 def _nodes(station: Any) -> dict[str, str]:

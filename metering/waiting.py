@@ -5,6 +5,9 @@ from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from metering.models import DayValues, Point
 from metering.models.points import UNLINKED, Commodity
 from metering.nodes import name_key, nodes_in
@@ -36,6 +39,11 @@ def waiting_days(gos: int, span: Span) -> dict[Point, list[date]]:
             if days := [day for day in held if any(each.first <= day <= each.last for each in own)]:
                 found[point] = days
     return found
+
+
+def intervals_of(waiting: dict[Point, list[date]], span: Span) -> NDArray[np.bool_]:
+    days = set().union(*waiting.values())
+    return np.repeat([day in days for day in span.days], span.lengths)
 
 
 def suspects_of(points: Sequence[Point]) -> dict[Point, set[Suspect]]:

@@ -14,7 +14,7 @@ from formats.hourly.recognition import hourly_header
 from formats.hourly.series import Series
 from formats.hourly.times import read_times
 from formats.hourly.units import title_of
-from formats.hourly.values import read_grades, read_values, refuse_short_sums
+from formats.hourly.values import read_grades, read_values, refuse_own_sums
 from formats.readings import Readings
 from formats.tables.conventions import Marks, is_month_first
 from formats.tables.layout import Layout, lay_out
@@ -106,7 +106,7 @@ def _part(grid: Grid, names: Series) -> Part:
     series = names.of(grid)
     columns = read_values(grid)
     grades = read_grades(grid, columns)
-    refuse_short_sums(grid)
+    refuse_own_sums(grid)
     start, end = read_times(grid)
     clock = clock_of(grid, start, end, series, columns)
     return Part(grid, clock, series, settle(grid, start, end, series, columns, clock.interval.seconds), grades, columns)

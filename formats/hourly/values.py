@@ -16,6 +16,8 @@ UNITS = list(Unit)
 NO_UNIT = len(UNITS)
 IS_MEASURED = np.array([*(unit.is_measured for unit in UNITS), False])
 
+_OF_AN_EXPORT = {"Start", "Gas day", "Hour", "Status", "Note"}
+
 
 @dataclass(frozen=True, slots=True)
 class Values:
@@ -68,8 +70,15 @@ def read_grades(grid: Grid, columns: list[Values]) -> Ints:
     return grades
 
 
-def refuse_short_sums(grid: Grid) -> None:
-    """The portal's export notes where a sum lacks a line. Loaded as a total, it would pass for a whole one."""
+def refuse_own_sums(grid: Grid) -> None:
+    """Loaded as a total, an exported sum would stand in for its lines, also once those are corrected or set aside.
+
+    It is the portal's only export by the hour that names no line and does not trace its values to their files.
+    """
+    headers = set(grid.layout.headers.values())
+    if headers >= _OF_AN_EXPORT and headers.isdisjoint(("Line", "EAN", "File", "File's word")):
+        message = say("These are sums that the portal has exported, not a meter’s values. Load the export per line.")
+        raise grid.refusal(message)
     if "note" in grid.columns:
         message = say("This sum lacks a line, so it is no total. Load the export per line instead.")
         grid.refuse_rows(grid.columns["note"].array(bool) > 0, message, "note")

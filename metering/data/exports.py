@@ -17,6 +17,8 @@ from metering.data.quantities import QUANTITIES, heading
 from metering.data.series import Reading
 from metering.data.subjects import Subject
 from metering.data.tables import notes, rows_of, units_shown
+from metering.flows import Strand
+from metering.nodes import nodes_in
 from ui.listing import EXPORT_ROWS
 from ui.rows import Row
 
@@ -29,19 +31,24 @@ def export(subject: Subject, period: Period, words: Wording, *, per_line: bool =
     reading = Reading(subject, period)
     if per_line:
         headers = ["Station", "Node", "Line"]
-        parts = [
-            ([subject.stations[strand.station].code, strand.node, subject.line_name(strand)], reading.line(row))
-            for row, strand in enumerate(subject.strands)
-        ]
+        parts = [(_names(subject, strand), reading.line(row)) for row, strand in enumerate(subject.strands)]
     else:
         names = subject.names | ({"Register": period.register} if period.register else {})
-        headers, parts = list(names), [(list(names.values()), reading.whole)]
-    rows = [row | {"names": names} for names, series in parts for row in rows_of(series, period)]
+        headers, parts = list(names), [({"names": list(names.values())}, reading.whole)]
+    rows = [row | about for about, series in parts for row in rows_of(series, period)]
     units = units_shown(subject, period, rows)
     traced = period.is_finest and (per_line or not subject.is_sum)
     headers += ["Start", *_time_headers(period), *(str(heading(unit)) for unit in units), "Status", "Note"]
     headers += ["File's word", "File"] if traced else []
     return Output("values", headers, (list(_cells(row, period, units, traced, words)) for row in rows))
+
+
+def _names(subject: Subject, strand: Strand) -> Row:
+    """Each node numbers its lines from 1, so at a station with several, a node would make a line's name doubtful."""
+    registered = subject.wiring.nodes.get(strand.station, strand.node) if subject.wiring else ""
+    node = "" if strand.line and len(nodes_in(registered)) > 1 else strand.node
+    noted = [] if node == strand.node or strand.is_assumed else [say("Node {node}", node=strand.node)]
+    return {"names": [subject.stations[strand.station].code, node, subject.line_name(strand)], "noted": noted}
 
 
 def file_name(subject: Subject, period: Period) -> str:
@@ -71,7 +78,7 @@ def _cells(row: Row, period: Period, units: list[Unit], traced: bool, words: Wor
         yield row["day"] if period.by is By.DAY else f"{row['day']:%Y-%m}"
     yield from (row[QUANTITIES[unit].name] for unit in units)
     yield str(row["status"].label)
-    yield "; ".join(map(words, notes(row, period)))
+    yield "; ".join(map(words, [*notes(row, period), *row.get("noted", ())]))
     if traced:
         yield "; ".join(map(words, row["words"]))
         yield "; ".join(words(origin.label) for origin in row["files"])

@@ -1,6 +1,7 @@
 """A subject's values for each interval: as a whole, and each of its parts."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -14,6 +15,7 @@ from metering.adding import Flow, add
 from metering.data.periods import Period
 from metering.data.quantities import QUANTITIES
 from metering.data.subjects import Kind, Subject
+from metering.waiting import intervals_of, waiting_days
 
 POWER_OF = {Unit.KWH: Unit.KWT, Unit.KRH: Unit.KVR}
 
@@ -101,4 +103,9 @@ class Reading:
 
     def _total(self, unit: Unit) -> Flow:
         of = self._stations
-        return add((of.total(of.rows_of(station), unit) for station in self.subject.stations), of.grid.span.size)
+        flow = add((of.total(of.rows_of(station), unit) for station in self.subject.stations), of.grid.span.size)
+        return replace(flow, whole=flow.whole & ~self._unlinked) if self.subject.kind is Kind.GOS else flow
+
+    @cached_property
+    def _unlinked(self) -> NDArray[np.bool_]:
+        return intervals_of(waiting_days(int(self.subject.key), self.grid.span), self.grid.span)

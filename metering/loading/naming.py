@@ -16,7 +16,7 @@ from common.gas_time import GAS, Clock
 from common.messages import say
 from common.text import shorten, tidy
 from formats.readings import PointName, Readings
-from metering import review
+from metering import infeed_marks, review
 from metering.matching import match
 from metering.models import Point
 from metering.models.points import METERING_LOCK, Commodity, Link
@@ -124,6 +124,7 @@ class Names:
         # A new point can put a line at another node, which bears on that line's earlier values too.
         joined = {link.station for each in points if each.staged and (link := links[each.pk]) and link.station}
         review.mark(sorted(joined), date.min, date.max)
+        infeed_marks.after_rewiring(joined)
         link_found(
             self.viewer, ((each, link) for each in undecided if not each.staged and (link := links[each.pk])), file
         )

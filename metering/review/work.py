@@ -58,7 +58,11 @@ def _review(stations: list[int]) -> None:
 
 
 def differences() -> Iterator[str]:
-    """Where what is stored is not what the values give. A station that awaits review is left out."""
+    """Where what is stored is not what the values give.
+
+    What awaits review is reviewed first, so only a station that is marked while this runs is left out.
+    """
+    catch_up()
     found = []
     with unscoped():
         models = Point, ReviewedMonth, MeasuredYear, SeriesRun, Flag

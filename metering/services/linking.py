@@ -7,7 +7,8 @@ from typing import Any
 from common.faults import Forbidden, Refused, Stale
 from common.messages import say
 from metering.models import AccessPoint, Point
-from metering.models.points import Commodity
+from metering.models.points import Commodity, Link
+from metering.rivals import clash
 from metering.services.access_points import dso_for, goses_of
 from parties.database import chunks
 from parties.models import Party
@@ -29,6 +30,7 @@ def link_to_station(batch: Batch, point: Point, values: dict[str, Any]) -> Point
     line = line_named(batch, station, values["line"]) if values.get("line") else None
     batch.check(partial(_require_unmoved, station, line))
     node = values.get("node", point.node_name)
+    _ask_if_rivals(batch, point, Link(station.pk, line and line.pk, node=node), "line" if line else "station")
     return batch.save(Point, point, _NO_LINK | {"station": station, "line": line, "node": node})
 
 
@@ -69,6 +71,8 @@ def _link_to_access_points(batch: Batch, dso: Party, wanted: list[tuple[Point, s
             fields = {"ean": ean, "name": name, "dso": dso, "commodity": point.commodity}
             known[key] = batch.save(AccessPoint, None, fields | {"gos": goses.get(point.gos_ean)})
         batch.rely_on(known[key])
+        if not batch.is_new(known[key]):
+            _ask_if_rivals(batch, point, Link(access_point=known[key].pk), "ean")
         batch.save(Point, point, _NO_LINK | {"access_point": known[key]})
 
 
@@ -82,6 +86,19 @@ def set_aside(batch: Batch, point: Point) -> Point:
     """Its values are kept, those of later files too, and count nowhere."""
     _require_sender(batch, point)
     return batch.save(Point, point, ({} if point.is_waiting else _NO_LINK) | {"set_aside": True})
+
+
+def _ask_if_rivals(batch: Batch, point: Point, link: Link, column: str) -> None:
+    if point.link and point.link.target == link.target:
+        return
+    if asked := clash(point, link):
+        batch.question(asked, column)
+
+    def require_the_same() -> None:
+        if clash(point, link) != asked:
+            raise Stale
+
+    batch.check(require_the_same)
 
 
 def _require_sender(batch: Batch, point: Point) -> None:

@@ -8,6 +8,7 @@ from types import SimpleNamespace
 
 import pytest
 from django.apps import apps
+from django.core.management.sql import emit_post_migrate_signal
 
 from exchange import services as exchange
 from exchange.reports import faults_of
@@ -21,10 +22,11 @@ from parties.scope import unscoped
 from stations.models import Station
 from tests import world
 from tests.metering.reviewing import years
-from tests.metering.sending import row, send
+from tests.metering.sending import row, send, volumes
 from tests.metering.storing import point, store
 from tests.metering.test_data import chart, exported
 from tests.metering.test_values import total
+from tests.stations.acting import Form
 
 FAULTS = world.CASES / "faults"
 DAY, JUNE = "2026-10-24", {"from": "2026-06-01", "to": "2026-06-01"}
@@ -76,7 +78,12 @@ def test_a_nodes_total_is_not_added_to_lines_that_name_no_node(empty, order):
         ("", ":100", "7:200", 200, False),
         ("", "", "7:200", 200, False),
         ("", ":100 :100", "7:200 8:50", 250, False),
-        ("", "7:100 7:100", "8:50", 250, True),
+        ("", "7:100 7:100", "8:50", 250, False),
+        ("", "7:100 7:100", "8:200", 200, False),
+        ("7", "7:100 7:100", "8:201", 200, False),
+        ("7", "7:100 7:100", "8:0", 200, True),
+        ("7, 8", "7:100 7:100", "8:200", 400, True),
+        ("7, 8", "7:100 8:50", "9:50", 150, False),
         ("7", ":100", "7:200", 200, True),
         ("7", "", "7:200 8:50", 250, True),
         ("7", ":100 :100", "8:200", 200, True),
@@ -137,7 +144,7 @@ def test_an_export_of_sums_loads_as_no_more_gas_and_makes_no_short_sum_whole(fle
     data = client.get("/metering/stations/101/", query, headers={"Accept-Language": language}).content
     assert (b"Lacks a line" in data) == (language == "en")
     (fault,) = (each for each in faults_of(load(data).report) if each.level == "error")
-    assert (fault.place.row, "lacks a line" in str(fault.message)) == (3, True)
+    assert "sums that the portal has exported" in str(fault.message)
     with unscoped():
         assert total(2) == [(200, 3, True), (100, 3, False)]
 
@@ -148,18 +155,59 @@ def test_the_exports_of_a_node_and_per_line_load_as_no_more_gas(station):
     node = point("101", node="7")
     store(node, DAY, D90=200)
     client, query = world.portal("TSO"), {"export": "csv", "from": DAY, "to": DAY}
-    for url, more in ((f"nodes/{node.pk}", {}), ("stations/101", {"per": "line"}), ("stations/101", {})):
-        assert load(client.get(f"/metering/{url}/", query | more).content).status == "loaded"
+    for url in (f"nodes/{node.pk}", "stations/101"):
+        assert load(client.get(f"/metering/{url}/", query).content).status == "refused"
+        assert load(client.get(f"/metering/{url}/", query | {"per": "line"}).content).status == "loaded"
         assert first_hour() == (200, True)
 
 
-def test_the_upgrade_has_a_doubled_year_derived_again(station):
+def test_the_export_per_line_of_a_station_with_several_nodes_links_again(station):
+    Station.objects.filter(code="101").update(node="7, 8")
+    store(point("101", "1", "7"), DAY, D90=100)
+    store(point("101", "2"), DAY, D90=50)
+    store(point("101", node="7"), DAY, D90=100)
+    query = {"export": "csv", "per": "line", "from": DAY, "to": DAY}
+    assert load(world.portal("TSO").get("/metering/stations/101/", query).content).status == "loaded"
+    assert world.rows(world.api("TSO"), "metering-points", state="waiting") == []
+    assert first_hour() == (150, True)
+
+
+def test_linking_a_second_point_to_a_line_asks_and_shows_what_it_replaces(fleet):
+    send("TSO", row([100, 100, 100], DAY, station="101", line="1"))
+    send("TSO", row([7, 100, None, 7], DAY, station="101", line="9"))
+    tso = world.api("TSO")
+    (waiting,) = world.rows(tso, "metering-points", state="waiting")
+    url, link = f"/api/v1/metering-points/{waiting['id']}/link/", {"station": "101", "line": "1"}
+    (asked,) = tso.post(url, link).json()["line"]
+    assert "Of the 1 values that differ, this point would replace 1" in asked
+    assert "The first is 100.00 m³(n) now, and 7.00" in asked
+    form = Form(world.portal("TSO"), "point-link", waiting["id"])
+    assert "would replace 1" in form.post(**link).text
+    assert volumes("101", 4, DAY) == [100, 100, 100, None]
+    assert tso.post(f"{url}?confirm=true", link).status_code == 200
+    assert volumes("101", 4, DAY) == [7, 100, 100, 7]
+
+
+@pytest.mark.parametrize(("value", "waits"), [(7, 1), (100, 0)])
+def test_a_point_links_by_itself_only_if_it_replaces_nothing(fleet, value, waits):
+    send("TSO", row([100], DAY, station="101", line="1"))
+    send("TSO", row([value], DAY, ean="200000001000000029"))
+    world.load({"lines": "station,line,line_ean\n101,1,200000001000000029"})
+    assert len(world.rows(world.api("TSO"), "metering-points", state="waiting")) == waits
+    assert volumes("101", 1, DAY) == [100]
+
+
+@pytest.mark.parametrize("by", ["migrate", "verify"])
+def test_the_upgrade_has_a_doubled_year_derived_again(station, by):
     for line in "12":
         store(point("101", line), DAY, D90=[100])
     store(point("101", node="7"), DAY, D90=[200])
     review.catch_up()
     MeasuredYear.objects.update(volume=Decimal(400))
     assert list(review.differences())
-    import_module("metering.migrations.0002_review_node_totals").review_again(apps, None)
-    assert list(review.differences()) == []
-    assert (years(), list(review.differences())) == ({2026: (200, 1, False)}, [])
+    (migration := import_module("metering.migrations.0002_review_node_totals")).review_again(apps, None)
+    if by == "migrate":
+        emit_post_migrate_signal(0, False, "default", plan=[(migration.Migration("0002", "metering"), False)])
+    else:
+        assert list(review.differences()) == []
+    assert (MeasuredYear.objects.get().volume, list(review.differences())) == (200, [])

@@ -14,6 +14,7 @@ from formats.tables.months import iso_month
 from formats.tables.writers import XLSX_TYPE
 from market.allocation import services
 from market.allocation.api import shapes
+from market.allocation.findings import findings
 from market.allocation.queries.infeed import infeed_of
 from market.allocation.queries.months import MONTH_FILTERS, MONTH_SEARCH, MONTHS, actions
 from market.allocation.queries.results import ALLOCATIONS, CALCULATIONS, Results, last_calculation, results_asked
@@ -67,7 +68,8 @@ class MonthViewSet(Readable, Deletable):
     def versions(self, request: Request, **_lookup: Any) -> Response:
         """Every calculation, and every allocation that the caller may see. The newest come first."""
         month = self.get_object()
-        return _as_json({"calculations": CALCULATIONS.rows(month=month), "allocations": ALLOCATIONS.rows(month=month)})
+        rows = {"calculations": CALCULATIONS.rows(month=month), "allocations": ALLOCATIONS.rows(month=month)}
+        return _as_json({**rows, "findings": findings(month)})
 
     @extend_schema(responses=shapes.AllocationInfeedSerializer)
     @action(detail=True)

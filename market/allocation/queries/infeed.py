@@ -14,7 +14,7 @@ from metering.adding import add
 from metering.flows import wiring_of_gos
 from metering.models import DayValues
 from metering.spans import Span
-from metering.waiting import waiting_days
+from metering.waiting import intervals_of, waiting_days
 from parties.scope import current_viewer, unscoped
 
 _NAMED = 5
@@ -87,8 +87,7 @@ def infeed_in(gos: int, span: Span) -> Infeed:
         wiring = wiring_of_gos(gos, span)
         read = wiring.read(span, tso_only=True, bare=True)
     flow = add((read.total(read.rows_of(station), Unit.KWH) for station in wiring.member_days), span.size)
-    days = set().union(*waiting.values())
-    unlinked = np.repeat([day in days for day in span.days], span.lengths)
+    unlinked = intervals_of(waiting, span)
     known = (flow.values != MISSING) & flow.whole & ~unlinked
     pairs = zip(flow.values.tolist(), known.tolist(), strict=True)
     values = [divide(value, 10 ** (MOST_PLACES - ENERGY_PLACES)) if is_known else None for value, is_known in pairs]

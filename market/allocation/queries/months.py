@@ -12,14 +12,16 @@ from common.working_days import WorkingDays
 from formats.tables.months import typed_month
 from helpdesk.calendar import working_days
 from market.allocation.models import GosMonth, Seat
-from market.allocation.queries.outdated import APPROVALS, changed_since, marked_among, objection_to
+from market.allocation.queries.outdated import changed_since, marked_among, objection_to
 from market.allocation.steps import deadlines, mig6
 from market.allocation.steps.machine import (
+    APPROVALS,
     DECISIONS,
     DSO_STEPS,
     FEEDBACK,
     FINISHED,
     NOTIFICATIONS,
+    SETTLED,
     Event,
     State,
     Step,
@@ -167,4 +169,4 @@ def messages_of(month: GosMonth) -> models.Q:
 
 def closed_goses(month: date) -> list[int]:
     """For the checks of master data, so whoever asks."""
-    return list(GosMonth._base_manager.filter(month=month, step__in=FINISHED).values_list("gos", flat=True))
+    return list(GosMonth._base_manager.filter(month=month, step__in=SETTLED).values_list("gos", flat=True))

@@ -10,14 +10,9 @@ from common.messages import Message, say
 from market.allocation.models import GosMonth
 from market.allocation.queries.infeed import difference, infeed_of
 from market.allocation.queries.results import last_calculation
-from market.allocation.steps.machine import Event, OutOfTurn
+from market.allocation.steps.machine import APPROVALS, Event, OutOfTurn
 from market.processes import Edition
 from metering.models import InfeedMark
-
-APPROVALS = (
-    *(Event.ACCEPT_ALLOC, Event.CONFIRM_ACCEPT, Event.CLOSE_ALLOC, Event.CONFIRM_CLOSE),
-    *(Event.ACCEPT, Event.AGREE),
-)
 
 
 def objection_to(month: GosMonth, event: Event) -> OutOfTurn | None:

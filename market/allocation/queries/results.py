@@ -24,7 +24,9 @@ CALCULATIONS = Source(
     Calculation, same("id", "month_id", "kind", "number", "at", "icf", "dai", "final_at", "final_as"), ("-id",)
 )
 ALLOCATIONS = Source(
-    Allocation, {**same("id", "month_id", "number", "grf_version", "at", "message_id"), "dso": "dso__code"}, ("-id",)
+    Allocation,
+    {**same("id", "month_id", "number", "grf_version", "at", "message_id", "differing_lines"), "dso": "dso__code"},
+    ("-id",),
 )
 
 

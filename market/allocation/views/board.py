@@ -13,6 +13,7 @@ from market import switches
 from market.allocation.columns import TABLES
 from market.allocation.queries.months import MONTH_FILTERS, MONTH_SEARCH, MONTHS, SEND_INFEED, Wait
 from market.allocation.queries.profiles import PROFILE_MONTHS
+from market.allocation.scheduled.views import links
 from market.allocation.steps.deadlines import last_day
 from market.allocation.steps.machine import FINISHED, Step
 from market.masterdata.views.months import template
@@ -40,6 +41,8 @@ def status_of(wait: Wait) -> tuple[str, Message]:
 
 
 def _stage(stage: int, row: Row, words: Wording) -> str:
+    if row["step"] == Step.NO_RUN:
+        return badge("no_data", words(row["step_label"])) if stage == 1 else ""
     reached = _STAGE_OF[row["step"]]
     waits = [wait for wait in row["waits"] if (0 if wait.task is SEND_INFEED else reached) == stage]
     if not waits:
@@ -121,7 +124,7 @@ def board(request: HttpRequest) -> HttpResponse:
     if _is_tso_writer():
         related["allocation-open"] = say("Open an earlier month")
         related["allocation-send-provisional-infeed"] = say("Send the provisional infeed")
-    return _BOARD.respond(request, related=[(label, url(name)) for name, label in related.items()])
+    return _BOARD.respond(request, related=[*((label, url(name)) for name, label in related.items()), *links()])
 
 
 @require_safe

@@ -12,6 +12,7 @@ from common.messages import Message, Wording, say
 from formats.tables.months import iso_month
 from market.allocation.charts import hourly_plot
 from market.allocation.columns import DIRECTIONS
+from market.allocation.findings import findings
 from market.allocation.models import GosMonth, Kind
 from market.allocation.queries.months import MONTHS, actions, messages_of
 from market.allocation.queries.outdated import changed_since, remedy
@@ -108,7 +109,8 @@ def _notices(results: Results) -> list[Message]:
     month, notices = results.month, list(results.warnings)
     if day := changed_since(month):
         notices.append(say("Since {day} the infeed differs from what the last calculation used.", day=day))
-        notices += [] if month.step in (Step.ALLOCATION, *CALCULATING) else [remedy(month)]
+        notices += [] if month.step in (Step.ALLOCATION, *CALCULATING, *FINISHED) else [remedy(month)]
+    notices += findings(month)
     if month.reason:
         notices.append(say("The TSO’s reason: {reason}", reason=month.reason))
     return notices

@@ -1,9 +1,12 @@
 """Figures that do not rest on the whole infeed, as it stands, say so and are not approved."""
 
+from collections import Counter
 from datetime import date
 from decimal import Decimal
+from functools import partial
 
 import pytest
+from django.urls import reverse
 from django.utils import timezone
 
 from common.faults import Refused
@@ -13,12 +16,14 @@ from formats.tables.sources import Source
 from market.allocation import services
 from market.allocation.services.comparing import compare_infeeds
 from market.allocation.steps.machine import Event, Step
+from market.masterdata.queries import active_dsos
 from market.processes import Edition
 from metering.models import InfeedMark
 from tests import world
 from tests.market.allocation import worked
 from tests.market.allocation.worked import LINES, OCTOBER, decide, fresh
 from tests.market.masterdata.messages import GLN, SHARED, SOUTH, as_user, checked, send
+from tests.stations.acting import Form
 
 MONTHS = "/api/v1/market/allocation-months"
 SECOND_LINE = PointName(checked("20000000550000012"), LINES[1].station, "71", "2", SHARED)
@@ -87,6 +92,8 @@ def test_no_icf_is_calculated_while_a_line_of_the_gos_waits_for_a_link(month):
     assert (len(of_tso["unlinked"]), SECOND_LINE.ean in of_tso["shortcomings"][1]) == (745, True)
     with as_user("TSO"), pytest.raises(Refused, match="yet to link"):
         services.send_infeed(month)
+    days = world.rows(world.api("ZUID"), f"metering/gos/{month.gos_id}/values", by="day")
+    assert {day["complete"] for day in days} == {False}
     add_second_line()
     services.tend()
     # 476,860 allocated, of 476,860 + 300 × 745 = 700,360.
@@ -137,3 +144,64 @@ def test_new_allocations_are_calculated_on_the_corrected_infeed_and_can_be_accep
     allocate("0.2.0.0")
     accepted = decide(calculated, Event.ACCEPT)
     assert (accepted.dai, accepted.infeed_changed_on) == (-80 * 745, None)
+
+
+def test_no_dso_agrees_to_publication_just_after_a_correcting_file(calculated):
+    decide(calculated, Event.ACCEPT)
+    worked.respond("NOORD", calculated, Event.AGREE)
+    worked.load_infeed(OCTOBER, first_station=480)
+    notification = worked.as_table([{"gos": SHARED, "month": "2026-10", "version": "0.1.0.0", "agreed": "yes"}])
+    assert worked.refused(calculated, lambda: send(notification, "ZUID")) == ["2.6"]
+    assert world.api("ZUID").post(f"{MONTHS}/{calculated.pk}/answer/", {"answer": "agree"}).status_code == 400
+    assert "infeed that has changed" in Form(world.portal("ZUID"), "allocation-step", calculated.pk).post().text
+    assert (fresh(calculated).step, fresh(calculated).publications) == (Step.NOTIFICATION, 0)
+    assert worked.respond("ZUID", calculated, Event.DISAGREE).step == Step.ALLOCATION
+
+
+@pytest.mark.parametrize("approved", range(6))
+def test_no_step_towards_closing_is_taken_on_an_old_infeed_under_mia21(empty, clock, approved):
+    worked.set_up(Edition.MIA21)
+    month = worked.opened(OCTOBER, Edition.MIA21)
+    send(worked.profiles(OCTOBER), "TSO")
+    worked.load_infeed(OCTOBER)
+    with as_user("TSO"):
+        services.send_kcf(OCTOBER)
+    for grf in (0, 1):
+        for dso in ("NOORD", "ZUID"):
+            worked.allocate(dso, OCTOBER, (grf + 1, 0), grf)
+        if not grf:
+            decide(month, Event.NEW_GRF)
+    steps = [
+        step
+        for answer, decision in ((Event.ACCEPT_ALLOC, Event.CONFIRM_ACCEPT), (Event.CLOSE_ALLOC, Event.CONFIRM_CLOSE))
+        for step in (
+            *(partial(worked.respond, dso, month, answer) for dso in ("NOORD", "ZUID")),
+            partial(decide, month, decision),
+        )
+    ]
+    for step in steps[:approved]:
+        step()
+    clock.shift(60)
+    worked.load_infeed(OCTOBER, first_station=480)
+    with pytest.raises(Refused, match="It needs a new GRF"):
+        steps[approved]()
+    assert decide(month, Event.NEW_GRF).infeed_changed_on is None
+
+
+def test_the_balance_and_the_provisional_infeed_tell_of_a_line_that_waits(month):
+    load_line()
+    page = world.portal("ZUID").get(reverse("market-balance", args=[month.gos_id]))
+    assert ("yet to link: 16" in page.text, SECOND_LINE.ean in page.text) == (True, False)
+    with as_user("TSO"):
+        services.send_provisional_infeed(OCTOBER)
+    (lines,) = worked.got("NOORD", "INFEED-GCV")
+    assert [line.status for line in lines if line.point.ean == SECOND_LINE.ean] == [0] * 20
+
+
+def test_infeed_gcv_and_the_active_dsos_follow_the_gos_of_the_day(month):
+    world.load({"changes": "station,from,leaves_gos\n1,2026-10-11,yes"})
+    with as_user("TSO"):
+        services.send_infeed(month)
+    (lines,) = worked.got("ZUID", "INFEED-GCV")
+    assert Counter(line.point.node for line in lines) == {"71": 10, "73": 31}
+    assert [len(active_dsos(each)[month.gos_id]) for each in (OCTOBER, date(2026, 11, 1))] == [2, 1]
