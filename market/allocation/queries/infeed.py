@@ -12,7 +12,6 @@ from market.allocation.models import GosMonth
 from market.calculations.exact import ENERGY_PLACES, divide
 from metering.adding import add
 from metering.flows import wiring_of_gos
-from metering.models import DayValues
 from metering.spans import Span
 from metering.waiting import intervals_of, waiting_days
 from parties.scope import current_viewer, unscoped
@@ -102,14 +101,3 @@ def difference(month: GosMonth, hours: list[int]) -> Message:
         count=len(hours),
         day=GAS.day_of(month.span.start_of(hours[0])),
     )
-
-
-def deliveries_for(month: GosMonth) -> int:
-    """How many of the TSO's files have values for it. Files are only added, so the same count is the same values."""
-    days = DayValues._base_manager.filter(
-        point__station__memberships__gos=month.gos_id,
-        day__range=(month.span.first, month.span.last),
-        delivery__published=True,
-        delivery__by_tso=True,
-    )
-    return days.values("delivery").distinct().count()

@@ -14,7 +14,7 @@ from formats.mia.messages import Header, LineDay, write_message
 from formats.readings import PointName
 from formats.tables.sources import Source
 from market.allocation import services
-from market.allocation.services.comparing import compare_infeeds
+from market.allocation.services import compare_infeeds
 from market.allocation.steps.machine import Event, Step
 from market.masterdata.queries import active_dsos
 from market.processes import Edition
