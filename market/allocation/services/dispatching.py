@@ -17,7 +17,7 @@ from market.allocation.moving import as_tso
 from market.allocation.outgoing.infeed import line_days
 from market.allocation.queries.infeed import infeed_in
 from market.allocation.services import sending
-from market.allocation.services.opening import in_use
+from market.allocation.services.opening import in_use, open_months
 from market.allocation.steps import deadlines
 from market.allocation.steps.machine import Step
 from market.masterdata.queries import active_dsos
@@ -38,7 +38,11 @@ def dispatch() -> None:
     if last and last <= now < last + _BETWEEN_ROUNDS:
         return
     if switches.is_on(Process.ALLOCATION):
-        send_due(min(GAS.day_of(last or now), day), day)
+        first = min(GAS.day_of(last or now), day)
+        with unscoped():
+            for ended in months_between(first, day)[:-1]:  # `tend` opens only the last of them
+                open_months(ended, only=in_use(ended))
+        send_due(first, day)
     pulse.beat(_PULSE, now)
 
 

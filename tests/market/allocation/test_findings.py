@@ -11,6 +11,7 @@ from market.allocation import services
 from market.allocation.findings import findings
 from market.allocation.models import Allocation, Calculation
 from market.allocation.steps.machine import Event, Step
+from market.masterdata.checks import closed_goses
 from market.masterdata.models import Validity
 from market.masterdata.services import keeping
 from market.processes import Edition
@@ -68,6 +69,9 @@ def test_s88_is_compared_with_the_grf_and_s98_with_the_sum(empty):
     (notice,) = seen_by("TSO", month)
     assert notice.startswith("Allocation 2.2 of NOORD") and notice.endswith(": 3.")
     assert (seen_by("NOORD", month), seen_by("ZUID", month)) == ([notice], [])
+    assert notice in world.portal("NOORD").get(f"/market/allocation/{month.pk}/").text
+    versions = world.api("NOORD").get(f"/api/v1/market/allocation-months/{month.pk}/versions/").json()
+    assert (versions["findings"], [x["differing_lines"] for x in versions["allocations"]]) == ([notice], [3, 0, 0, 0])
 
 
 def test_a_month_is_not_accepted_or_published_with_energy_for_a_shipper_that_has_lapsed_since(empty):
@@ -106,6 +110,9 @@ def test_a_month_that_is_not_run_waits_for_nobody_until_a_rerun(empty):
         assert [(x["decision"], x["reason"]) for (x,) in got(dso, "DECISION")] == [("no run", "Asked by mail")]
     assert "Not run" in world.portal("TSO").get("/audit/", {"topic": month.audit_topic}).text
     assert refused(month, lambda: allocate_table("NOORD")) == ["2.7.4"]
+    board = world.portal("NOORD").get("/market/allocation/").text.split("<tbody")[1]
+    assert "Not run" in board and "Done" not in board
+    assert closed_goses(OCTOBER) == set(), "its master data can still be corrected"
 
     decide(month, Event.RERUN)
     worked.load_infeed(OCTOBER)

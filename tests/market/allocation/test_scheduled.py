@@ -94,6 +94,15 @@ def test_downtime_is_made_up_for_but_an_upgrade_or_a_switch_sends_nothing_old(at
     assert names() == ([VALIDATED, PROVISIONAL] if before == "running" else [])
 
 
+def test_a_month_that_ended_during_a_long_downtime_is_opened_and_its_infeed_sent(at, clock):
+    in_use(Edition.MIG6)
+    at(30)
+    clock.move_to(datetime(2026, 6, 2, 10, tzinfo=UTC))
+    worked.load_infeed(APRIL)
+    tend_allocation_months()
+    assert f"INFEED-GCV_{SHARED}_202604.txt" in names()
+
+
 def test_what_was_sent_by_hand_is_not_sent_again_unless_it_came_too_early(at):
     in_use(Edition.MIG6)
     worked.load_infeed(MARCH)
@@ -117,6 +126,8 @@ def test_the_tso_is_told_of_missing_infeed_and_it_leaves_when_that_comes(at):
     reason = "Hours not validated: 743"
     assert reason in told(15)["Not sent: Validated infeed (2026-03)"]
     assert reason in world.portal("TSO").get("/market/allocation/scheduled/").text
+    assert "Scheduled messages: 1 not sent" in world.portal("TSO").get("/market/allocation/").text
+    assert "Scheduled messages" not in world.portal("NOORD").get("/market/allocation/").text
     worked.load_infeed(MARCH)
     at(16)
     assert (names(), told(16)) == ([VALIDATED], {})
