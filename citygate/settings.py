@@ -240,6 +240,7 @@ QUEUES: dict[str, dict[str, float]] = {
         "renew_lapsed_standings": 60,
         "send_daily_reminders": 60,
         "wipe_expired_secrets": 60,
+        "forget_failed_sign_ins": 600,
         "delete_expired_requests": 600,
         "delete_expired_toe": 600,
         "clear_discarded_files": 600,
