@@ -238,6 +238,7 @@ QUEUES: dict[str, dict[str, float]] = {
         "tend_allocation_months": 60,
         "compare_allocated_infeeds": 600,
         "renew_lapsed_standings": 60,
+        "pass_on_notices": 60,
         "send_daily_reminders": 60,
         "wipe_expired_secrets": 60,
         "forget_failed_sign_ins": 600,
