@@ -25,7 +25,7 @@ _READ: dict[Any, set[str]] = {
 
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
-    goses, stations, points = set(), set(), []
+    goses, stations, points = set[int](), set[int | None](), []
     for edit in edits:
         row = edit.instance
         if _READ.get(type(row), set()).isdisjoint(edit.new or edit.old):

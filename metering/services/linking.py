@@ -30,7 +30,7 @@ def link_to_station(batch: Batch, point: Point, values: dict[str, Any]) -> Point
     line = line_named(batch, station, values["line"]) if values.get("line") else None
     batch.check(partial(_require_unmoved, station, line))
     node = values.get("node", point.node_name)
-    _ask_if_rivals(batch, point, Link(station.pk, line and line.pk, node=node), "line" if line else "station")
+    _ask_if_rivals(batch, point, Link(station.pk, line.pk if line else None, node=node), "line" if line else "station")
     return batch.save(Point, point, _NO_LINK | {"station": station, "line": line, "node": node})
 
 
