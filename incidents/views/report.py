@@ -1,7 +1,6 @@
 """The form that reports an incident, and the stations that it suggests."""
 
 import re
-import secrets
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -43,14 +42,12 @@ _REST = Section(
 
 @writers_only
 def report_form(request: HttpRequest) -> HttpResponse:
-    """Not `FormPage.respond`: this page has its own layout, and a key that makes a second submit harmless."""
-    key = request.POST.get("key") or secrets.token_urlsafe(32)
+    """Not `FormPage.respond`: this page has its own layout."""
 
     def save(values: Values) -> str:
         others = filter(None, map(tidy, re.split(r"[,;\n]", values["other_stations"])))
         values = values | {"other_stations": list(others)}
-        # Someone who goes back and reports something else must not be refused.
-        return url("incident", reporting.report(values, f"{key} {reporting.content_of(values)}").pk)
+        return url("incident", reporting.report(values).pk)
 
     station = Station.objects.filter(code__iexact=tidy(request.GET.get("station", ""))).first()
     initial = {"station": station, "severity": columns.USUAL_SEVERITY}
@@ -69,7 +66,6 @@ def report_form(request: HttpRequest) -> HttpResponse:
     rest = [form[column.name] for column in _REST.columns]
     context = {
         "form": form,
-        "key": key,
         "rest": rest,
         "unfolded": form.is_bound
         and any(field.errors or field.data not in (None, "", field.initial) for field in rest),

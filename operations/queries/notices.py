@@ -1,7 +1,7 @@
 from datetime import datetime
 from typing import Any
 
-from django.db.models import Case, DateTimeField, F, Q, Value, When
+from django.db.models import Case, DateTimeField, F, OuterRef, Q, Value, When
 from django.db.models.functions import Coalesce, Greatest
 from django.utils import timezone
 
@@ -16,6 +16,7 @@ from operations.rules import consultation_period
 from parties.columns import SIDE
 from parties.prepared import prepared_rows
 from stations.api import BY_STATION
+from stations.services.current import gos_on
 from ui.cells import url
 from ui.rows import Row, Source, same, this_minute
 from ui.selection import Filter
@@ -58,7 +59,11 @@ def _as_of_now() -> dict[str, Any]:
     return {"status": status, "until": shown_until(now)}
 
 
-_WORKS = Source(Notice, same("id", "starts_at", "ends_at", "station") | {"gos": "station__gos"}, order=("id",))
+_WORKS = Source(
+    Notice,
+    same("id", "starts_at", "ends_at", "station") | {"gos": gos_on(OuterRef("starts_at__date"), "station")},
+    order=("id",),
+)
 
 
 def _add_overlaps(rows: list[Row]) -> None:

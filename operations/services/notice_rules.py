@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from datetime import timedelta
 from typing import Any
 
-from common.dates import require_past
+from common.dates import day_of, require_past
 from common.faults import Fault, Place, Refused
 from common.messages import say
 from common.text import fold
@@ -13,6 +13,8 @@ from operations.models import Notice
 from operations.rules import NOTICE_HOURS, is_short_notice
 from operations.sending import other_side
 from parties.writing import Batch
+from stations.models import Gos, Station
+from stations.services.current import gos_on
 from ui.rows import this_minute
 
 _LONGEST = timedelta(days=366)
@@ -73,7 +75,8 @@ def _switching(notice: Notice) -> bool:
 
 def _coupling(notice: Notice) -> bool:
     require_past(notice.starts_at, "starts_at")
-    if notice.station.gos and fold(notice.station.gos.name) == fold(notice.other_gos):
+    own = Station.objects.filter(pk=notice.station_id).values(then=gos_on(day_of(notice.starts_at)))
+    if fold(notice.other_gos) in map(fold, Gos.objects.filter(pk__in=own).values_list("name", flat=True)):
         raise Refused.because(say("That is the station’s own GOS. Name the other one."), "other_gos")
     return True
 

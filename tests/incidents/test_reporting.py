@@ -123,8 +123,8 @@ def test_a_retry_with_the_same_key_gives_the_same_answer_and_one_incident(desks)
 
 def test_a_second_submit_of_the_form_makes_one_incident_unless_it_was_changed(desks):
     browser = world.portal("TSO")
-    key = re.search(r'name="key" value="(.+?)"', browser.get("/incidents/report/").text)[1]
-    form = UPSTREAM | {"key": key, "other_stations": "102,\n90201"}
+    key = re.search(r'name="request_key" value="(.+?)"', browser.get("/incidents/report/").text)[1]
+    form = UPSTREAM | {"request_key": key, "other_stations": "102,\n90201"}
     pages = [browser.post("/incidents/report/", form | change).url for change in ({}, {}, {"summary": "Fire"})]
     assert pages[0] == pages[1] != pages[2]
     assert [row["other_stations"] for row in world.rows(world.api("TSO"), "incidents")] == [["102", "90201"]] * 2

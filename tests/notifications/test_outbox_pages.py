@@ -37,7 +37,9 @@ def test_the_admin_sees_what_failed_and_why_and_can_retry_it(admin, refused, smt
     drain()
     assert len(smtp.mails) == 1
     assert admin.post(f"/outbox/{refused.pk}/retry/").status_code == 409
-    (entry,) = [row for row in world.rows(world.api("TSO"), "audit") if row["type"] == "notifications.outgoing"]
+    (entry,) = [
+        row for row in world.rows(world.api("TSO", "admin"), "audit") if row["type"] == "notifications.outgoing"
+    ]
     assert entry["changes"]["state"] == ["failed", "waiting"]
 
 
