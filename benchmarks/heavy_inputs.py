@@ -26,13 +26,13 @@ STATEMENT_LINES = 10_000
 _PRINTED = 600
 
 
-def _flat_list(rows: int, prefix: str) -> Output:
+def _flat_list(rows: int, prefix: str, dso: str) -> Output:
     """The heaviest kind of row: each is a station with its line, meter, volume, control and series check."""
     header = (
         "station,dso,series,annual_volume,last_series_check,line,serial,installed_on,last_control,last_control_kind"
     )
     rest = ("2020-01-01", "2022-01-01", "revision")
-    own = ([f"{prefix}{n}", prefix, "yes", 9_000_000, "2024-01-01", 1, f"{prefix}-{n}", *rest] for n in range(rows))
+    own = ([f"{prefix}{n}", dso, "yes", 9_000_000, "2024-01-01", 1, f"{prefix}-{n}", *rest] for n in range(rows))
     return Output("list", header.split(","), own)
 
 
@@ -43,7 +43,7 @@ def _uploads(register: Path, folder: Path) -> None:
         with (register / f"{name}.csv").open(encoding="utf-8-sig") as file:
             header, *rows = islice(csv.reader(file), 11)
         (folder / f"{name}.csv").write_bytes(to_csv(Output(name, header, rows)))
-    (folder / "light.csv").write_bytes(to_csv(_flat_list(weight.ROWS - 1, "LIGHT")))
+    (folder / "light.csv").write_bytes(to_csv(_flat_list(weight.ROWS - 1, "LIGHT", "POLDER")))
     with (register / "stations.csv").open(encoding="utf-8-sig") as file:
         codes = [row["station"] for row in csv.DictReader(file)]
     costs = ([codes[n % len(codes)], "2024-03-01", "series_measurement", 540, "tso", f"B-{n}"] for n in range(99_999))
@@ -52,19 +52,19 @@ def _uploads(register: Path, folder: Path) -> None:
     with zipfile.ZipFile(folder / "packed.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         for number in range(8):
             archive.writestr(f"{number}.csv", b"serial,make\n" + (b"S-1," + b"x" * 995 + b"\n") * 24_000)
-    (folder / "infeed.txt").write_bytes(infeed_month(4_500, date(2024, 1, 1)))
-    (folder / "small-infeed.txt").write_bytes(infeed_month(90, date(2024, 3, 1)))
+    (folder / "infeed.txt").write_bytes(infeed_month(4_400, date(2024, 1, 1)))
+    (folder / "small-infeed.txt").write_bytes(infeed_month(85, date(2024, 3, 1)))
 
 
 def _records() -> dict[str, Any]:
-    """A DSO of the largest size that is printed, with a long statement, and a station with 22 years of hours."""
+    """A DSO of the largest size that is printed, with a long statement, and a station with seven years of hours."""
     from compliance.models import Cost
     from exchange.services import receive
     from formats.tables.sources import Source
     from parties.models import Party
     from stations.models import Station
 
-    receive(Source("list.csv", to_csv(_flat_list(_PRINTED, "PRINT"))), load=True)
+    receive(Source("list.csv", to_csv(_flat_list(_PRINTED, "PRINT", "PRINT"))), load=True)
     year = today().year - 1
     rows = (
         [f"PRINT{n % _PRINTED}", date(year, 6, 1), "series_measurement", 540, "tso", f"INV-{n}"]
@@ -74,7 +74,7 @@ def _records() -> dict[str, Any]:
     receive(Source("costs.csv", to_csv(Output("costs", header, rows))), load=True)
     assert Cost.objects.filter(dso=Party.objects.get(code="PRINT")).count() == STATEMENT_LINES
     station = Station.objects.filter(current_dso__code="POLDER", closed_on=None).order_by("code")[0]
-    first, last = add_years(today(), -22), today() - timedelta(1)
+    first, last = add_years(today(), -7), today() - timedelta(1)
     with transaction.atomic():
         days = days_between(first, last)
         furnish(station, [days[start : start + 30] for start in range(0, len(days), 30)])

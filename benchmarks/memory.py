@@ -15,7 +15,7 @@ _BOUNDARY = "bench-boundary"
 _UPLOADS = {
     "ten controls": "controls.csv",
     "ten stations": "stations.csv",
-    "a flat list, as long as a request takes": "light.csv",
+    "a flat list of 5,000 rows": "light.csv",
     "a workbook of 100,000 rows": "long.xlsx",
     "a .zip that unpacks to 183 MiB": "packed.zip",
     "Infeed-GCV, as large as a request takes": "small-infeed.txt",
@@ -49,12 +49,12 @@ def measure(register: Path, scratch: Path, environment: Mapping[str, str]) -> It
     (folder := scratch / "uploads").mkdir()
     about = json.loads(run([sys.executable, "-m", "benchmarks.heavy_inputs", str(register), str(folder)], environment))
     statement = f"/cost-statements/PRINT/{about['year']}/"
-    hours = f"/metering/stations/{about['station']}/?from={about['first']}&to={about['last']}&by=hour&export="
+    hours = f"/metering/stations/{about['station']}/?from={about['first']}&to={about['last']}&by=hour&per=line"
     pages = (
         *("/", "/audit/?type=stations.volume&export=csv", "/audit/?type=compliance.seriescheck&export=xlsx"),
         *("/series-checks/?export=xlsx", "/register/export/", statement, f"{statement}pdf/", f"{statement}xlsx/"),
         *(f"/parties/PRINT/{name}/" for name in ("dossier", "annex-1", "labels")),
-        *(f"{hours}xlsx", f"/due/?as_of={about['year'] + 2}-12-31&export=xlsx", "/forecast/"),
+        *(f"{hours}&export=csv", f"/due/?as_of={about['year'] + 2}-12-31&export=xlsx", "/forecast/"),
     )
 
     def line(name: str, web: dict[str, Any], worker: object = "") -> str:

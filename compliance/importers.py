@@ -1,6 +1,6 @@
 """A register file, merged into what the viewer sees, and staged through the same services as a form."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -56,7 +56,8 @@ _NAME = {"parties": "code", "stations": "station", "meters": "serial", "techniqu
 def stage_register(batch: Batch, source: Source, options: Options) -> tuple[int, list[Fault]]:
     # The merge and the services must see one state, or what another writer adds in between looks like a fault.
     with snapshot():
-        register, day = _stored_register(options.max_stored), today()
+        room = _Room(options.max_stored)
+        register, day = room.stored_register(), today()
         merged = read_into(register, source, day, day, options.decimal, options.max_rows, options.questions)
         faults = [fault for fault in merged.faults if fault.code != "created" or batch.viewer.is_admin]
         if row := next((each.row for each in register["measured"] if each.changed), None):
@@ -64,6 +65,8 @@ def stage_register(batch: Batch, source: Source, options: Options) -> tuple[int,
             faults.append(Fault(message, row.layout.sheet.place(), "note"))
         if options.questions.are_open and not has_errors(faults):
             return merged.rows, in_file_order([fault for fault in faults if fault.code != "correction"])
+        if _reaches_far(register):
+            room.make_for(HISTORY)
         # With an error the register is incomplete. What is left of it is still staged, to list all faults in one go.
         faults += list(_stage(batch, register, Place(source.name), tolerant=has_errors(faults)))
     if has_errors(faults):  # then nothing waits either
@@ -71,28 +74,34 @@ def stage_register(batch: Batch, source: Source, options: Options) -> tuple[int,
     return merged.rows, in_file_order(faults)
 
 
-def _stored_register(most: int | None) -> Register:
-    """Raises `TooHeavy` rather than read more than `most` records, also when the merge asks for the history."""
-    if most is None:
-        return register_to_merge_into(StoredPast())
-    room = most
+class _Room:
+    """For a request, which raises `TooHeavy` rather than read more than `most` stored records."""
 
-    def spend(*kinds: str) -> None:
-        nonlocal room
-        room -= sum(REGISTER[kind].queryset().count() for kind in kinds)
-        if room < 0:
-            raise TooHeavy
+    def __init__(self, most: int | None) -> None:
+        self._most, self._counts = most, dict[str, int]()
 
-    spend(*(kind for kind in REGISTER if kind not in HISTORY))
-    register = register_to_merge_into(StoredPast())
-    fetch = register.fetch
+    def make_for(self, kinds: Iterable[str]) -> None:
+        if self._most is not None:
+            self._counts |= {kind: REGISTER[kind].queryset().count() for kind in kinds if kind not in self._counts}
+            if sum(self._counts.values()) > self._most:
+                raise TooHeavy
 
-    def fetch_if_light(kind: str) -> list[Record]:
-        assert fetch
-        spend(kind)
-        return fetch(kind)
+    def stored_register(self) -> Register:
+        self.make_for(kind for kind in REGISTER if kind not in HISTORY)
+        register = register_to_merge_into(StoredPast())
 
-    return replace(register, fetch=fetch_if_light)
+        def fetch(kind: str) -> list[Record]:
+            assert register.fetch
+            self.make_for([kind])
+            return register.fetch(kind)
+
+        return replace(register, fetch=fetch)
+
+
+def _reaches_far(register: Register) -> bool:
+    """Then storing it may have the whole fleet assessed again, with its history."""
+    changed = [kind for kind in _SERVICES for record in register[kind] if record.changed]
+    return len(changed) > _FEW or not {"parties", "techniques", "meter_types"}.isdisjoint(changed)
 
 
 def _stage(batch: Batch, register: Register, file: Place, tolerant: bool) -> Iterator[Fault]:

@@ -1,6 +1,8 @@
 import time
 from typing import Any
 
+from django.db.models import Sum, TextField
+from django.db.models.functions import Cast, Length
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -9,6 +11,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from common.faults import Refused
 from common.messages import Wording, say
 from common.questions import ANSWER, CHOICES
 from exchange import jobs, loading, services
@@ -22,6 +25,9 @@ from ui.api import Readable
 from ui.rest import AnyAccept
 from ui.rows import Row
 from ui.selection import Filter
+
+# Of one page's reports. In memory they take ten times as much.
+REPORT_CHARACTERS = 20_000_000
 
 
 class AnswersSerializer(serializers.Serializer):
@@ -96,7 +102,14 @@ class FileSerializer(serializers.Serializer):
     report = ReportSerializer()
 
 
-def _disclose(rows: list[Row]) -> None:
+def _add_reports(rows: list[Row]) -> None:
+    files = InboxFile.objects.filter(pk__in=[row["id"] for row in rows])
+    if len(rows) > 1 and files.aggregate(all=Sum(Length(Cast("report", TextField()))))["all"] > REPORT_CHARACTERS:
+        message = say("The reports of these files are too large for one page. Ask for fewer at a time.")
+        raise Refused.because(message, "page_size")
+    reports = dict(files.values_list("pk", "report"))
+    for row in rows:
+        row["report"] = reports[row["id"]]
     disclose([(edit["type"], edit["changes"]) for row in rows for edit in row["report"]["edits"]])
 
 
@@ -108,7 +121,7 @@ def _ended(file: InboxFile, since: float) -> InboxFile:
 class FileViewSet(Readable):
     """The inbox: each file that came in, with its report."""
 
-    source = FILE_ROWS.plus(report="report").but(finish=_disclose)
+    source = FILE_ROWS.but(finish=_add_reports)
     serializer_class = FileSerializer
     filters = (*FILTERS, Filter("sha256", say("Checksum")))
     search = ("name",)

@@ -121,6 +121,17 @@ def test_a_small_file_is_heavy_if_it_is_compared_with_much(noord, monkeypatch):
     world.load({"volumes": "station,year,volume\n" + "\n".join(f"102,{year},9000000" for year in range(1970, 2025))})
     assert send(noord, RENAME).status == "previewed"
     assert worked(send(noord, {"volumes": "station,year,volume\n101,2024,48000000"})).status == "previewed"
+    # A technique counts for every meter, so loading it has the fleet assessed.
+    assert worked(send(noord, {"techniques": "technique,accuracy,dso\nacoustic,1,NOORD"})).status == "previewed"
+
+
+def test_a_page_of_files_whose_reports_are_too_large_together_is_refused(fleet, monkeypatch):
+    files = [post(RENAME, dry_run=True).json() for _ in range(2)]
+    monkeypatch.setattr("exchange.api.REPORT_CHARACTERS", 100)
+    client = world.api("NOORD")
+    refused = client.get("/api/v1/files/")
+    assert (refused.status_code, "page_size" in refused.text) == (400, True)
+    assert client.get("/api/v1/files/?page_size=1").json()["results"] == files[1:]
 
 
 def test_an_export_with_more_rows_than_an_upload_may_change_is_loaded(noord, monkeypatch):
