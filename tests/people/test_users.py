@@ -136,6 +136,7 @@ def test_unlocking_keeps_the_password_and_a_reset_replaces_it_and_the_authentica
         User.objects.filter(pk=user.pk).update(authenticator="SECRET")
     assert [give_password("wrong", user.email).answer.status_code for _ in range(6)][-1] == 429
     assert spoc.get(at(user)).json()["status"] == "locked"
+    assert "locked out until 25" in world.portal("NOORD", "spoc").get(f"/users/{user.pk}/").text
     assert spoc.post(at(user, "unlock")).json().items() >= {"status": "active", "second_factor": "app"}.items()
     assert give_password(email=user.email).answer.status_code == 302
     assert spoc.post(at(user, "reset")).json().items() >= {"status": "invited", "second_factor": "sms"}.items()
