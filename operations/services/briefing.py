@@ -15,7 +15,7 @@ from ui.wording import shown
 
 def brief_new_dso(notice: Notice, news: Message) -> None:
     """Its kind and its times, and nothing that was typed. Use it unscoped."""
-    station = Station.objects.get(pk=notice.station_id)
+    station = Station.objects.get(pk=notice.station_id or 0)
     if (dso := station.current_dso_id) == notice.dso_id:
         return
     times = {kinds.STARTS.label: notice.starts_at, kinds.ENDS.label: notice.ends_at}

@@ -75,7 +75,7 @@ def _switching(notice: Notice) -> bool:
 
 def _coupling(notice: Notice) -> bool:
     require_past(notice.starts_at, "starts_at")
-    own = Station.objects.filter(pk=notice.station_id).values(then=gos_on(day_of(notice.starts_at)))
+    own = Station.objects.filter(pk=notice.station_id or 0).values(then=gos_on(day_of(notice.starts_at)))
     if fold(notice.other_gos) in map(fold, Gos.objects.filter(pk__in=own).values_list("name", flat=True)):
         raise Refused.because(say("That is the station’s own GOS. Name the other one."), "other_gos")
     return True

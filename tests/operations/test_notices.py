@@ -119,7 +119,7 @@ def test_works_on_one_station_overlap_unless_one_ends_as_the_other_starts_or_is_
 
 
 def test_only_the_tso_learns_that_two_dsos_works_overlap_on_a_shared_gos(parties):
-    assert world.api("TSO").patch("/api/v1/stations/90201/", {"gos": "Noord 1"}).status_code == 200
+    assert world.api("TSO").patch("/api/v1/stations/90201/?confirm=true", {"gos": "Noord 1"}).status_code == 200
     theirs = made("ZUID", "notices", WORKS, station="90201")
     messages()
     ours = made("NOORD", "notices", WORKS)
