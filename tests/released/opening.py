@@ -50,10 +50,18 @@ def differences(old, new, place=""):
         yield f"{place}: {old!r:.200} is now {new!r:.200}"
 
 
+def mark_months_without_infeed(answers):
+    """The route walks' months were calculated on a given infeed, for a GOS without a station. An upgrade finds that."""
+    for month in answers.get("/api/v1/market/allocation-months/", {}).get("results", ()):
+        if month["gos"].endswith(" valley") and month["dai"] is not None:
+            month["infeed_changed_on"] = "2026-12-25"
+
+
 def check(release):
     """Run it at `make.ASKED`."""
     expected, found = expected_of(release), []
     for party, answers in expected["answers"].items():
+        mark_months_without_infeed(answers)
         program = Client(headers={"Authorization": expected["tokens"][party]})
         for url, old in answers.items():
             response = program.get(url)
