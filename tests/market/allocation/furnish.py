@@ -27,7 +27,7 @@ def _lines(dso, month):
     return [series | {"gas_day": str(day)} | hours for day, _hours in days(month)]
 
 
-_NOTIFICATION = {"gos": _GOS["NOORD"], "dso": "NOORD", "month": "2026-06", "version": "0.1.0.0", "agreed": "yes"}
+_NOTIFICATION = {"gos": _GOS["NOORD"], "dso": "NOORD", "month": "2026-06", "version": "0.1.0.0", "agreed": "no"}
 _API = "api/v1/market/allocation"
 
 BY_ID = {"market/allocation-months": GosMonth, "market/allocation": GosMonth}
@@ -38,7 +38,7 @@ EXAMPLES = {
     **{f"market/allocation/{route}/": {"month": "2026-07"} for route in ("send-kcf", "send-provisional-infeed")},
     "market/allocation/open/": {"month": "2026-05"},
     f"{_API}-months/open/": {"month": "2026-05"},
-    f"{_API}-months/<int:id>/answer/": {"answer": "agree"},
+    f"{_API}-months/<int:id>/answer/": {"answer": "disagree"},
     f"{_API}-months/<int:id>/decision/": {"decision": "reject", "reason": "Typed"},
 }
 
