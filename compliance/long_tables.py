@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from tempfile import TemporaryFile
 from typing import Any
 
+from django.db.models import Q
+
 from compliance.register.identity import ROW_ID, Identity, Origin, digests_of
-from compliance.register.tables import COSTS, KEYS, SERIES_CHECKS, VOLUMES
+from compliance.register.tables import KEYS, TABLES
 from compliance.register.writing import as_output, verdict_cell
 from compliance.stored_register import REGISTER
 from formats.tables.kinds import Text
@@ -15,7 +17,7 @@ from formats.tables.schema import Table
 from formats.tables.writers import Output
 from parties.database import chunks
 
-LONG_TABLES = (VOLUMES, SERIES_CHECKS, COSTS)
+LONG_TABLES = [table for table in TABLES if table.name in ("volumes", "series_checks", "costs")]
 STATIONS_AT_A_TIME = 200
 
 
@@ -45,9 +47,9 @@ def long_table(table: Table, origin: Origin) -> Output:
     station, everything = source.paths["station"], source.queryset().order_by()
     count, used = everything.count(), set(as_output(table, []).header)
     for codes in chunks(sorted(everything.values_list(station, flat=True).distinct()), STATIONS_AT_A_TIME):
-        rows = source.rows(**{f"{station}__in": codes})
+        rows = source.rows(Q(**{f"{station}__in": codes}))
         rows.sort(key=lambda row: [str(row[name] or "") for name in KEYS[table.name]])
-        if table is SERIES_CHECKS:
+        if table.name == "series_checks":
             rows = [row | {"verdict": verdict_cell(row)} for row in rows]
         part = as_output(table, rows)
         identities = (Identity(row["id"], origin, count, digests_of(map(row.get, table.by_name))) for row in rows)

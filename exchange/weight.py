@@ -10,7 +10,7 @@ from common.messages import say
 from formats.tables import limits
 from formats.tables.sources import Source, is_text, read_sheets
 
-# A row of a flat list becomes up to seven records, which take 25 KiB until they are stored.
+# A row of a flat list becomes up to seven records, which are all held until they are stored.
 ROWS = 5_000
 UNPACKED_BYTES = 4 * limits.MIB
 # The stored records that a file is compared with.

@@ -34,7 +34,7 @@ _TURNS = threading.BoundedSemaphore(2)
 _TEMPLATE = Path(__file__).with_name("document.typ")
 
 # A heavier document is set in parts, whose pages are then joined. A cell or a paragraph weighs 1, and so does each run
-# of this many characters in it. A part takes about 200 MiB.
+# of this many characters in it.
 PART_WEIGHT = 6_000
 _CHARACTERS = 25
 

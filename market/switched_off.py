@@ -22,7 +22,7 @@ def _process_for(source: Source) -> Process | None:
     if not (off := set(Process) - switches.switched_on()) or format_of(source) is not None:
         return None
     others = [each for each in importers.registered() if each is not SWITCHED_OFF_IMPORTER]
-    tests = [each.recognises for each in (*bulk.registered(), *others) if each.recognises]
+    tests = [each.recognises for each in bulk.registered()] + [each.recognises for each in others if each.recognises]
     for process in sorted(off):
         with switches.supposing_on(process):
             is_taken = any(recognises(source) for recognises in tests)
