@@ -73,8 +73,8 @@ def write_xlsx(tables: Iterable[Output], file: IO[bytes]) -> None:
     """It holds one row at a time."""
     import xlsxwriter
 
-    options = {"constant_memory": True, "remove_timezone": True}
-    with TemporaryDirectory() as scratch, xlsxwriter.Workbook(file, options | {"tmpdir": scratch}) as workbook:
+    settings = {"constant_memory": True, "remove_timezone": True}
+    with TemporaryDirectory() as scratch, xlsxwriter.Workbook(file, settings | {"tmpdir": scratch}) as workbook:
         bold = workbook.add_format({"bold": True, "bg_color": "#E3ECF2", "bottom": 1})
         formats = {
             str: workbook.add_format({"num_format": "@"}),
