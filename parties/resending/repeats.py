@@ -8,7 +8,6 @@ from typing import Any
 from django.contrib import messages
 from django.db import DatabaseError, connection
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
-from rest_framework.request import Request
 
 from common.messages import Message, say
 from parties.models.requests import Receipt
@@ -63,7 +62,7 @@ class RepeatsMiddleware:
         return HttpResponse(status=409)
 
 
-def begin_call(request: Request, **_signal: Any) -> None:
+def begin_call(request: Any, **_signal: Any) -> None:
     """The API learns who is calling only inside the view."""
     given, route = request.headers.get(HEADER, "").strip(), request.resolver_match
     if request.method == "POST" and given and route and route.view_name not in _WITH_OWN_KEYS:

@@ -37,7 +37,6 @@ def send_it_knowingly(page):
     expect(page.get_by_role("alert")).to_contain_text("Nothing was sent or saved, and nobody was told")
     expect(page.locator("[name=category]")).to_have_value("pressure")
     expect(page.locator("[name=description]")).to_be_visible()
-    page.screenshot(path=f"/tmp/forms-{page.viewport_size['width']}.png", full_page=True)
     assert count(Incident) == 0
     page.click("main .primary")
     expect(page.locator("main")).to_contain_text("Outlet at 16,2 bar")

@@ -67,10 +67,8 @@ def test_every_form_that_writes_does_so_once(furnished, calls):
             with undone():
                 client, keyed = world.portal(*who), call.but(request_key=form_keys.new_key(world.user(*who).pk))
                 first, written = sent(keyed, client)
-                if first.status_code >= 400 or not written or "seen" in first.text:
-                    continue
-                second, written = sent(keyed, client)
-                if first.get("Location", "/sign-in/") != "/sign-in/":  # not a page, nor the end of the session
+                if written and first.get("Location", "/sign-in/") != "/sign-in/":  # no page, and still signed in
+                    second, written = sent(keyed, client)
                     assert (second["Location"], written) == (first["Location"], set()), call
                     repeated += 1
                     break
