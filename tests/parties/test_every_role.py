@@ -34,7 +34,13 @@ LEAST_ROLE = {
 }
 READ_BY = {"admin": Role.ADMIN, "outbox": Role.ADMIN, "users": Role.SPOC}
 # Written along with any change or download.
-BOOKKEEPING = ("parties.AuditEntry", "parties.PersonalValue", "parties.Receipt", "notifications.Outgoing")
+BOOKKEEPING = (
+    "parties.AuditEntry",
+    "parties.PersonalValue",
+    "parties.Receipt",
+    "notifications.Outgoing",
+    "accounts.Failure",
+)
 
 pytestmark = pytest.mark.any_database
 
