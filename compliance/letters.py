@@ -24,10 +24,13 @@ from notifications.letters import Letter, Recipient, link, paragraphs
 from notifications.models import Purpose
 from notifications.outbox import tell
 from parties.columns import DSO
+from parties.database import chunks
 from parties.edits import Edit
 from parties.models import Party
 from parties.models.audit import Action
 from parties.sides import other_side
+from stations.models import Meter, Station
+from stations.services import settle
 from ui.cells import url
 from ui.wording import wording
 
@@ -81,14 +84,24 @@ def answered(answer: Answer) -> None:
 
 def records_written(side: str, edits: list[Edit]) -> None:
     """One letter for each DSO concerned, to the side that did not write."""
-    by_dso = defaultdict(list)
+    by_dso, keepers = defaultdict(list), _keepers(edits)
     for edit in edits:
         record: Any = edit.instance
-        by_dso[dso_of(record)].append(edit)
+        is_settled = isinstance(record, Control) and record.meter_id in keepers
+        by_dso[keepers[record.meter_id] if is_settled else dso_of(record)].append(edit)
     for dso in Party.objects.filter(pk__in=filter(None, by_dso)):
         directory = Directory([dso.pk])
         recipients = directory.by_mail(directory.tso_id if side == DSO else dso.pk, ContactRole.METERING)
         tell(recipients, partial(_listing, dso.name if side == DSO else say("The TSO"), by_dso[dso.pk]), Purpose.REPORT)
+
+
+def _keepers(edits: list[Edit]) -> dict[int, int | None]:
+    """Of the controls' meters, as this write leaves them: a merge or a swap in it may hand one to another DSO."""
+    found: dict[int, int | None] = {}
+    for ids in chunks({edit.instance.meter_id for edit in edits if isinstance(edit.instance, Control)}):
+        settle(Station.objects.none(), meters := Meter.objects.filter(pk__in=ids), today())
+        found |= meters.values_list("pk", "keeper")
+    return found
 
 
 def _listing(writer: str | Message, edits: list[Edit], words: Wording) -> Letter:

@@ -34,6 +34,7 @@ class Migration(migrations.Migration):
                 ),
                 ("waits", models.BooleanField()),
                 ("since", models.DateTimeField()),
+                ("before", models.JSONField(default=dict)),
             ],
         ),
         migrations.AlterModelOptions(

@@ -107,11 +107,15 @@ class Acceptance(AboutRecord, Private):
 
     `waits` says that this side has not answered since the record was made, changed or defended. A dispute outlasts
     that: only the side that raised it ends it.
+
+    `before` holds what the rules would read without the writes that this side has not acknowledged: the earlier values
+    by field, or `absent` for a new record, with the placement that it `replaces`. Empty, it is about the whole record.
     """
 
     state = models.CharField(_("Status"), max_length=12, choices=AcceptanceState)
     waits = models.BooleanField()
     since = models.DateTimeField()
+    before = models.JSONField(default=dict)
 
     class Meta:
         indexes = [models.Index(fields=["state", "waits", "side"], name="acceptances_to_count")]

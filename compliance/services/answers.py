@@ -31,14 +31,14 @@ from parties.writing import Batch
 def possible_answers(viewer: Viewer, record: Answerable) -> list[AnswerState]:
     """What the viewer can say of it now."""
     dso_id = dso_of(record)
-    if getattr(record, "voided", False) or dso_id is None or not (viewer.can_write and viewer.acts_for(dso_id)):
+    if dso_id is None or not (viewer.can_write and viewer.acts_for(dso_id)):
         return []
     side, possible = side_of(viewer), []
     by_side = {each.side: each for each in Acceptance.objects.filter(**{field_for(record): record})}
     own, theirs = by_side.get(side), by_side.get(other_side(side))
     if theirs and theirs.state == AcceptanceState.DISPUTED:
         possible.append(AnswerState.REPLIED)
-    if own or other_side(side) in authors_of(record):
+    if own or (other_side(side) in authors_of(record) and not getattr(record, "voided", False)):
         said = own.state if own and not own.waits and _answers(record, side).exists() else None
         possible += [each for each in (AnswerState.DISPUTED, AnswerState.ACKNOWLEDGED) if each != said]
     return possible
@@ -49,8 +49,9 @@ def answer(batch: Batch, record: Answerable, state: str, comment: str) -> Answer
     batch.require_writer()
     report = None
     if isinstance(record, Control | SeriesCheck):
-        require_not_voided(record)
-        report = latest_report(record)
+        if not Acceptance.objects.filter(**{field_for(record): record}).exists():  # a voided failure has one
+            require_not_voided(record)
+        report = None if record.voided else latest_report(record)
     batch.rely_on(record)
     batch.check(partial(_check_answer, batch.viewer, record, state, comment))
     if report and state != AnswerState.REPLIED:

@@ -63,17 +63,24 @@ def answers_context(record: Answerable, given: list[Row]) -> dict[str, Any]:
             for state in answers.possible_answers(viewer, record)
             if is_asked or state != AnswerState.ACKNOWLEDGED
         ],
-        "acceptances": [(badge(each.state, str(_STATES[each.state])), _in_words(each)) for each in acceptances],
+        "acceptances": [
+            (badge(each.state, str(_STATES[each.state])), _in_words(each, getattr(record, "voided", False)))
+            for each in acceptances
+        ],
         "answers": table(ANSWER_COLUMNS, given, words),
     }
 
 
-def _in_words(acceptance: Acceptance) -> Message:
+def _in_words(acceptance: Acceptance, is_voided: bool) -> Message:
     party = say("the TSO") if acceptance.side == TSO else say("the DSO")
     if acceptance.state == AcceptanceState.ACKNOWLEDGED:
         return say("Acknowledged by {party}.", party=party)
     if acceptance.state == AcceptanceState.WAITING:
+        if is_voided:
+            return say("The failure is voided, and that waits for the answer of {party}.", party=party)
         return say("It counts, and waits for the answer of {party}.", party=party)
+    if is_voided:
+        return say("That this failure was voided is disputed by {party}.", party=party)
     if acceptance.waits:
         return say("Disputed by {party}, which has yet to answer the reply or correction.", party=party)
     return say("Disputed by {party}. It counts until it is corrected or withdrawn.", party=party)

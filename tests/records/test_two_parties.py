@@ -9,6 +9,7 @@ from tests.documents import reading
 from tests.pages import links, table_rows, text_of
 from tests.records.acting import answer, attach, check, control, page, pdf, post, refused, rows, sent, standing
 from tests.stations.acting import Form, due, meter, placement
+from tests.stations.mending import UNKNOWN
 
 COST = {"station": "102", "date": "2026-10-01", "kind": "revision", "amount": "900", "paid_by": "tso"}
 EITHER_WAY = pytest.mark.parametrize(("author", "other"), [("TSO", "NOORD"), ("NOORD", "TSO")])
@@ -201,3 +202,112 @@ def test_a_check_without_readings_at_a_station_with_one_line_is_asked_back(tso):
         tso.post(form.url, form.values | {"verdict": "pass", "confirmed": asked.context["question"]}).status_code == 302
     )
     assert world.api("TSO").post("/api/v1/series-checks/?confirm=true", values).status_code == 201
+
+
+# B has stood since 2000 without a control, so the station is overdue since 2015.
+OVERDUE = {
+    "stations": "station,dso,series\n103,NOORD,no",
+    "volumes": "station,year,volume\n103,2025,9000000",
+    "meters": "station,line,serial,installed_on\n103,1,A,2020-01-01\n103,2,B,2000-01-01",
+}
+
+
+def patch(party, route, **values):
+    response = world.api(party).patch(f"/api/v1/{route}/", values)
+    assert response.status_code == 200, response.content
+
+
+def registered_by_the_dso(tables):
+    post("NOORD", "files", {"file": world.upload(tables)}, format="multipart")
+
+
+def test_a_dso_cannot_make_the_tsos_test_points_fit_by_changing_the_meters_size(spocs):
+    route = f"meters/{placement('N-3')}"
+    patch("TSO", route, size="G100")  # Qmax 160, so 1% from 32 on. A G1000 would allow 2% up to 320
+    post("TSO", f"controls/{control(as_left='80; 1.8')}/issue")
+    assert refused("NOORD", "patch", f"{route}/", {"size": "G1000"}) == (403, "detail")
+    patch("NOORD", route, size="G160")
+    sent()
+    patch("TSO", route, size="G1000")
+    assert (due("102"), told()) == (
+        {"N-3": "2041-10-01"},
+        [("spoc@noord.example", "Changed: Control of meter N-3 on 1 Oct 2026")],
+    )
+
+
+@pytest.mark.parametrize("how", ["?confirm=true", "meter/?reason=Mistake"])
+def test_the_removal_that_is_left_of_a_deleted_swap_waits_for_an_answer(fleet, how):
+    world.load(OVERDUE)
+    pk = swap("NOORD", "C", "103", "2")
+    assert world.api("NOORD").delete(f"/api/v1/meters/{pk}/{how}").status_code == 204
+    assert standing(placement=placement("B")) == [("tso", "waiting", True)]
+    answer("TSO", "disputed", "B is still there", placement=placement("B"))
+    assert by_dispute() == ["103"]
+
+
+def test_a_dso_does_not_delete_the_placement_of_an_overdue_meter(fleet):
+    registered_by_the_dso(OVERDUE)
+    assert refused("NOORD", "delete", f"meters/{placement('B')}/") == (403, "detail")
+    assert world.api("NOORD").delete(f"/api/v1/meters/{placement('A')}/").status_code == 204
+
+
+@pytest.mark.parametrize("how", ["delete", "patch"])
+def test_a_failure_that_is_voided_or_turned_into_a_pass_can_be_disputed(fleet, how):
+    pk = control("NOORD", serial="N-1", date="2026-01-01", outcome="fail")
+    getattr(world.api("NOORD"), how)(f"/api/v1/controls/{pk}/", {"outcome": "pass"})
+    assert "corrective N-1" not in due("101")
+    Form(world.portal("TSO"), "control-dispute", pk).save(comment="It did fail")
+    assert by_dispute() == ["101"]
+
+
+def test_the_dso_can_dispute_that_a_failed_series_check_was_voided(fleet):
+    pk = check(date="2026-03-01", volume_b="8200")
+    world.api("TSO").delete(f"/api/v1/series-checks/{pk}/")
+    answer("NOORD", "disputed", "We saw it fail", series_check=pk)
+    assert by_dispute() == ["101"]
+
+
+def test_a_disputed_swap_that_is_moved_by_a_day_is_still_what_the_station_rests_on(fleet):
+    world.load(OVERDUE)
+    answer("TSO", "disputed", "No swap", placement=(pk := swap("NOORD", "C", "103", "2")))
+    patch("NOORD", f"meters/{pk}", installed_on="2026-12-02")
+    assert by_dispute() == ["103"]
+
+
+def test_a_disputed_date_is_held_against_the_date_before(fleet):
+    registered_by_the_dso(OVERDUE)
+    patch("NOORD", f"meters/{placement('B')}", installed_on="2020-01-01")
+    answer("TSO", "disputed", "It is older", placement=placement("B"))
+    assert by_dispute() == ["103"]
+
+
+def test_naming_an_unknown_meter_as_a_revised_spare_can_be_disputed(fleet):
+    world.load(UNKNOWN)
+    pk = rows("meters", station="103")[0]["id"]
+    patch("NOORD", f"meters/{pk}", serial="U-1")
+    answer("TSO", "disputed", "That one is in stock", placement=pk)
+    assert by_dispute() == ["103"]
+
+
+def test_a_disputed_removal_that_is_taken_back_leaves_no_warning(fleet):
+    patch("NOORD", route := f"meters/{placement('N-2')}", removed_on="2026-12-01")
+    answer("TSO", "disputed", "It still stands", placement=placement("N-2"))
+    patch("NOORD", route, removed_on=None)
+    assert by_dispute() == []
+
+
+def test_the_dso_is_told_when_the_tso_corrects_a_date_of_its_own_history(spocs):
+    pk = world.find(Control, meter__serial="N-3").pk
+    patch("TSO", f"controls/{pk}", certificate="C-1")
+    assert told() == []
+    patch("TSO", f"controls/{pk}", date="2020-06-01")
+    assert told() == [("spoc@noord.example", "Changed: Control of meter N-3 on 1 Jun 2020")]
+    answer("NOORD", "disputed", "It was 2010", control=pk)
+    assert by_dispute() == ["102"]
+
+
+def test_a_merge_tells_the_dso_that_has_the_meter_afterwards(spocs):
+    control("NOORD")
+    sent()
+    patch("TSO", f"meters/{placement('N-3')}", serial="ZUID-SPARE", correction="merge")
+    assert {address for address, _subject in told()} == {"spoc@noord.example"}

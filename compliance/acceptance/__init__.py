@@ -1,0 +1,22 @@
+"""Keeps track of where each record stands with the side that did not make it, and tells that side. Runs unscoped."""
+
+from compliance import letters
+from compliance.acceptance.changes import changes_in
+from compliance.acceptance.guards import refuse_unanswerable
+from compliance.acceptance.tracking import note_answer, track
+from compliance.models import Answer
+from parties.edits import Edit
+from parties.models.audit import Action
+from parties.scope import Viewer
+from parties.sides import side_of
+
+
+def after_change(viewer: Viewer, edits: list[Edit]) -> None:
+    """It must hear of a change before `standing` does, which reads the disputes and rewrites the obligations."""
+    for edit in edits:
+        if isinstance(edit.instance, Answer) and edit.action == Action.CREATE:
+            note_answer(edit.instance)
+    side = side_of(viewer)
+    if changes := changes_in(edits, side):
+        refuse_unanswerable(changes, side)
+        letters.records_written(side, [each.edit for each in track(changes, side)])
