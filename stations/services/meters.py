@@ -96,6 +96,8 @@ def save_placement(batch: Batch, placement: Placement | None, values: dict[str, 
         fields["author"] = side_of(batch.viewer)
     else:
         _require_own(batch, placement, differing)
+        if "installed_on" in differing and placement.installed_on is None:  # whoever dates it answers for it
+            fields["author"] = side_of(batch.viewer)
     if "removed_on" in differing and fields["removed_on"]:
         fields["removal_author"] = side_of(batch.viewer)
     if "meter" in differing:

@@ -1,7 +1,10 @@
 """The URL map is walked, so that a new route is covered without anyone remembering it."""
 
+from datetime import timedelta
+
 import pytest
 from django.test import Client
+from django.utils import timezone
 from rest_framework.test import APIClient
 
 from tests import world
@@ -124,16 +127,18 @@ def test_a_route_with_an_unknown_parameter_stops_the_walk(furnished):
 
 
 @pytest.mark.any_database
-def test_no_answer_to_a_dso_depends_on_what_another_dso_has(routes):
+def test_no_answer_to_a_dso_depends_on_what_another_dso_has(routes, clock):
     """This is what covers counts, totals, charts, order, and the choices of filters and forms."""
     browser, program = world.portal("NOORD", "spoc"), world.api("NOORD", "spoc")
     own = [route for route in routes_to("NOORD") if not route.is_admin and route.url not in OPEN_TO_ALL]
     own = [route for route in own if not route.url.endswith("/delete/") and "/template/" not in route.url]
     own = [route for route in own if route.url != "/account/app/"]  # it offers a new secret each time
     lists = [route for route in own if route.url.removeprefix("/api/v1").count("/") == 2]
+    now = timezone.now().replace(second=0, microsecond=0) + timedelta(minutes=1)
     queries = ({"q": "zuid"}, {"dso": "ZUID", "as_of": "2040-01-01"})
 
     def answer(route, query):
+        clock.move_to(now)  # a PDF says in which minute it was made
         with undone():  # a download would show in the audit trail
             return text_of((program if route.is_api else browser).get(route.url, query))
 

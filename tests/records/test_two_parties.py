@@ -1,11 +1,13 @@
 """Neither party changes what the other recorded. It is told of it, and acknowledges or disputes it."""
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from compliance.models import Control, Cost
 from compliance.standing import differences
 from tests import world
 from tests.documents import reading
+from tests.exchange.editing import Workbook
 from tests.pages import links, table_rows, text_of
 from tests.records.acting import answer, attach, check, control, page, pdf, post, refused, rows, sent, standing
 from tests.stations.acting import Form, due, meter, placement
@@ -311,3 +313,21 @@ def test_a_merge_tells_the_dso_that_has_the_meter_afterwards(spocs):
     sent()
     patch("TSO", f"meters/{placement('N-3')}", serial="ZUID-SPARE", correction="merge")
     assert {address for address, _subject in told()} == {"spoc@noord.example"}
+
+
+def test_a_date_that_one_party_fills_in_is_that_partys_to_change(fleet):
+    registered_by_the_dso(OVERDUE | {"meters": "station,line,serial,installed_on\n103,1,A,"})
+    patch("TSO", route := f"meters/{placement('A')}", installed_on="2000-01-01")
+    assert refused("NOORD", "patch", f"{route}/", {"installed_on": "2020-01-01"}) == (403, "detail")
+    patch("TSO", route, installed_on="2001-01-01")
+    assert due("103") == {"A": "2016-01-01"}
+
+
+def test_an_old_exports_edit_does_not_land_on_the_meter_that_replaced_its_own(tso):
+    world.load(OVERDUE | {"meters": "station,line,serial,installed_on,year_built\n103,1,A,,"})
+    book = Workbook.of(tso)
+    patch("TSO", f"meters/{placement('A')}", serial="N-SPARE", correction="replace")
+    book.row("meters", serial="A")["year_built"] = 2020
+    file = {"file": SimpleUploadedFile("register.xlsx", bytes(book))}
+    assert "has taken the place of A" in world.api("TSO").post("/api/v1/files/", file, format="multipart").text
+    assert rows("meters", station="103")[0]["year_built"] is None

@@ -10,6 +10,7 @@ from compliance.stored_register import stored_register
 from parties.scope import unscoped
 from stations.models import Line, Meter, Placement
 from tests import world
+from ui import form_keys
 
 
 class _Fields(HTMLParser):
@@ -55,8 +56,10 @@ class Form:
         self.values = _Fields(page.text).values
 
     def post(self, **typed):
+        """Each time as from another tab, so that the service judges it. tests/resending covers a repeat."""
         assert typed.keys() <= self.values.keys()
-        return self.client.post(self.url, self.values | typed)
+        key = form_keys.new_key(form_keys.owner_of(self.values[form_keys.FIELD]))
+        return self.client.post(self.url, self.values | {form_keys.FIELD: key} | typed)
 
     def save(self, **typed):
         response = self.post(**typed)

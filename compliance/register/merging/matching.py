@@ -102,13 +102,26 @@ def _edits(state: Merge, each: Exported, record: Record) -> dict[str, Any]:
         stored = verdict_cell(record.values) if name == "verdict" else owner.values[name]
         if name == "outcome":
             value = value or Outcome.PASS.value
-        if isinstance(stored, str) and stored.isdigit() and stored != value and stored.lstrip("0") == value:
+        if each.table == "meters" and name in DETAILS and _was_replaced(state, each, record):
+            message = say(
+                "Since the export, meter {new} has taken the place of {old} here. Export again to edit either.",
+                new=record.values["serial"],
+                old=row.values["serial"],
+            )
+            state.report("error", message, row, name)
+        elif isinstance(stored, str) and stored.isdigit() and stored != value and stored.lstrip("0") == value:
             state.report("error", zeros_lost(value, stored), row, name)
         elif digest(stored) == exported[name] or name == "verdict" or (name in _NOT_CLEARED and value in (None, "")):
             edits[name] = value
         elif not _means(state, row.layout.table[name], value, stored):
             edits |= {name: value} if _file_wins(state, each, record, name, stored) else {}
     return edits
+
+
+def _was_replaced(state: Merge, each: Exported, record: Record) -> bool:
+    """Whether the row still names a meter that a colleague has since exchanged for another on this placement."""
+    named = each.row.values.get("serial", "").casefold()
+    return "serial" not in each.edited and named in state.meters and named != record.values["serial"].casefold()
 
 
 def _owner(state: Merge, table: str, record: Record, name: str) -> Record:
