@@ -73,11 +73,21 @@ class UserViewSet(Readable, Creatable, Editable, Deletable):
     def retrieve(self, request: Request, **_lookup: Any) -> Response:
         return self.answer(pk=self.get_object().pk)
 
-    @extend_schema(parameters=[OpenApiParameter("successor", description="A colleague's id or e-mail address.")])
+    @extend_schema(
+        parameters=[
+            OpenApiParameter("successor", description="A colleague's id or e-mail address."),
+            OpenApiParameter(
+                "mailbox",
+                enum=["keep", "erase"],
+                description="For the user's own address, where it is on the sheet as dispatching.",
+            ),
+        ]
+    )
     def destroy(self, request: Request, **_lookup: Any) -> Response:
         """Erase the personal details. Without a `successor`, the caller takes over or, from outside, the SPOC."""
         user, in_body = self.get_object(), self.values(request, serializer=_REMOVAL)
-        removal.remove(user, request.query_params.get("successor") or in_body.get("successor", ""))
+        successor = request.query_params.get("successor") or in_body.get("successor", "")
+        removal.remove(user, successor, request.query_params.get("mailbox", ""))
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(request=None)

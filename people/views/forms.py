@@ -147,14 +147,15 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
     roles = "; ".join(wording()(SHEET_ROLE.labels[each.role]) for each in Traces(user).contacts) or "0"
     plans = Plan.objects.filter(person=user).count()
     at_stake = say("Roles on the contact sheet: {roles}. Planned work: {plans}.", roles=roles, plans=plans)
+    asks = [removal.MAILBOX] if removal.dispatching_mailboxes(user) else []
 
     def save(values: Values) -> str:
-        removal.remove(user, values["successor"])
+        removal.remove(user, values["successor"], values.get("mailbox", ""))
         return url("sign-in") if pk == viewer.user_id else url("users")
 
     page = FormPage(
         say("Remove {name}", name=user.name),
-        [Section([columns.SUCCESSOR.but(required=bool(choices), help=at_stake)])],
+        [Section([columns.SUCCESSOR.but(required=bool(choices), help=at_stake), *asks])],
         save,
         url("user", pk),
         {"successor": usual and usual.pk},

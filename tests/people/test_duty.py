@@ -8,6 +8,7 @@ from tests import world
 from tests.contacts.furnish import add_contact
 from tests.incidents.acting import outbox, report
 from tests.people.acting import ODILE, at, register
+from tests.stations.acting import Form
 
 pytestmark = pytest.mark.usefixtures("fleet")
 
@@ -50,3 +51,10 @@ def test_the_remover_says_whether_an_address_is_a_duty_mailbox(email, answer, le
         assert removal.dispatching_mailboxes(user) == [email]
         removal.remove(user, mailbox=answer)
     assert dispatching() == {"Dispatching": (None, None, SPOC[2]), "Dispatching 2": (LANDLINE, None, left)}
+
+
+def test_the_page_asks_whether_the_address_is_a_duty_mailbox():
+    form = Form(world.portal("NOORD", "spoc"), "user-remove", dispatcher("oq@noord.example").pk)
+    assert form.refused().keys() == {"mailbox"}
+    form.save(mailbox="erase")
+    assert dispatching()["Dispatching"] == (LANDLINE, None, None)
