@@ -236,7 +236,7 @@ QUEUES: dict[str, dict[str, float]] = {
         "review_metering": 5,
         "fill_outbox_folders": 2,
         "tend_allocation_months": 60,
-        "compare_allocated_infeeds": 600,
+        "compare_allocated_infeeds": 60,
         "renew_lapsed_standings": 60,
         "pass_on_notices": 60,
         "send_daily_reminders": 60,

@@ -50,12 +50,12 @@ def changes_in(edits: list[Edit], side: str) -> list[Change]:
     new_stations = {row.pk for row in added if isinstance(row, Station)}
     placed = {(row.line_id, row.installed_on) for row in added if isinstance(row, Placement)}
     swapped_out = {
-        (row.line_id, row.removed_on): row
+        (old.line_id, old.removed_on): old
         for edit in edits
-        if isinstance(row := edit.instance, Placement)
+        if isinstance(old := edit.instance, Placement)
         and edit.action == Action.CHANGE
         and edit.new.keys() <= {"removed_on", "removal_author"}
-        and (row.line_id, row.removed_on) in placed
+        and (old.line_id, old.removed_on) in placed
     }
     in_a_swap, changes = {id(row) for row in swapped_out.values()}, []
     for edit in edits:

@@ -71,7 +71,7 @@ def _ends(change: Change, acceptance: Acceptance | None) -> bool:
     if not change.edit.new.get("voided"):
         return False
     if acceptance and acceptance.state == AcceptanceState.DISPUTED:
-        return acceptance.before.get("outcome") != Outcome.FAIL
+        return bool(acceptance.before.get("outcome") != Outcome.FAIL)
     return not _is_failure(change.record)
 
 
