@@ -11,6 +11,8 @@ from formats.readings import MISSING, Status
 Nodes = frozenset[str]
 # Two accounts of the same gas differ by no more than this share, as two meters in series may.
 _AGREEMENT = 0.01
+# Five units, in millionths: lines and their total may each have been rounded to a whole unit.
+_ROUNDING = 5_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,14 +41,16 @@ def add(flows: Iterable[Flow], size: int) -> Flow:
 
 
 def better(parts: Flow, given: Flow | None) -> Flow:
+    """A total that holds more gas than its complete parts, and has no lower status, shows that a part is unknown."""
     if given is None:
         return parts
     isbetter = np.where(given.whole, ~parts.whole | (given.status > parts.status), parts.values == MISSING)
     takes_over = (given.values != MISSING) & isbetter
+    exceeds = (given.status >= parts.status) & (_sizes(given) > _sizes(parts) * (1 + _AGREEMENT) + _ROUNDING)
     return Flow(
         np.where(takes_over, given.values, parts.values),
         np.where(takes_over, given.status, parts.status),
-        np.where(takes_over, given.whole, parts.whole & (given.whole | (parts.values != MISSING))),
+        np.where(takes_over, given.whole, parts.whole & ~exceeds & (given.whole | (parts.values != MISSING))),
     )
 
 

@@ -2,7 +2,7 @@
 
 import re
 from typing import Any
-from urllib.parse import urljoin, urlsplit
+from urllib.parse import urlencode, urljoin, urlsplit
 
 from django.utils.encoding import iri_to_uri
 from lxml import html
@@ -39,7 +39,8 @@ class Page:
             if _fill(control, typed.get(name, []), left.get(name, [])):
                 for folded in control.iterancestors("details"):
                     folded.set("open", "")
-        form.set("action", action)
+        # Also in the address, which a form keeps when it comes back with an error.
+        form.set("action", action + ("&" if "?" in action else "?") + urlencode(hidden))
         form.extend(html.Element("input", type="hidden", name=name, value=value) for name, value in hidden.items())
         return left
 

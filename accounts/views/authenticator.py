@@ -39,7 +39,8 @@ def set_up(request: HttpRequest) -> HttpResponse:
             return render(request, "accounts/recovery.html", {"codes": recovery})
     picture = segno.make_qr(codes.enrolment_address(user, secret)).svg_data_uri(scale=5, light="white")
     key = " ".join(secret[start : start + 4] for start in range(0, len(secret), 4))
-    return render(request, "accounts/authenticator.html", {"form": form, "picture": picture, "key": key})
+    context = {"form": form, "picture": picture, "key": key}
+    return render(request, "accounts/authenticator.html", context, status=400 if form.errors else 200)
 
 
 @sensitive_post_parameters()
@@ -50,4 +51,4 @@ def give_up(request: HttpRequest) -> HttpResponse:
         committed(codes.return_to_sms)(form.user)
         messages.success(request, _("You now confirm your sign-ins with a code by SMS."))
         return redirect("account")
-    return render(request, "accounts/authenticator.html", {"form": form})
+    return render(request, "accounts/authenticator.html", {"form": form}, status=400 if form.errors else 200)

@@ -46,7 +46,8 @@ def change_password(request: HttpRequest) -> HttpResponse:
         update_session_auth_hash(request, user)
         messages.success(request, _("Your password is changed."))
         return redirect((next_page(request) or "/") if first else "account")
-    return render(request, "accounts/password.html", {"form": form, "first": first} | (_NO_MENU if first else {}))
+    context = {"form": form, "first": first} | (_NO_MENU if first else {})
+    return render(request, "accounts/password.html", context, status=400 if form.errors else 200)
 
 
 @login_not_required

@@ -31,8 +31,9 @@ def stations_open_to(dso_id: int) -> models.QuerySet[Station]:
 
 
 def shared_with(dso_id: int, first: Any, last: Any) -> models.QuerySet[Membership]:
-    """The memberships of each GOS in which this DSO has a station on one of these days."""
+    """The memberships of each GOS that a station of this DSO fed on one of these days, while it was this DSO's."""
     return Membership._base_manager.filter(
+        gos__memberships__dso=dso_id,
         gos__memberships__station__current_dso=dso_id,
         gos__memberships__first__lte=last,
         gos__memberships__last__gte=first,

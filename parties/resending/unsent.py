@@ -58,9 +58,9 @@ class UnsentFormsMiddleware:
         # Django admin checks the sign-in inside its views.
         if not (request.reached_view and request.user.is_authenticated):
             return _keep(request) or response if response.status_code in (302, 403) else response
-        if response.status_code < 400 and UNSENT in request.POST:
+        if response.status_code < 400 and (key := request.POST.get(UNSENT) or request.GET.get(UNSENT)):
             with unless_busy():
-                _of(request.user.pk).filter(key=printable(request.POST[UNSENT])).delete()
+                _of(request.user.pk).filter(key=printable(key)).delete()
         return response
 
     def process_view(self, request: Any, *_view: Any) -> None:

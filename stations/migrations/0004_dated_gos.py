@@ -69,6 +69,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="membership",
+            name="dso",
+            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name="+", to="parties.party"),
+        ),
+        migrations.AddField(
+            model_name="membership",
             name="gos",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.CASCADE, related_name="memberships", to="stations.gos"

@@ -33,7 +33,7 @@ class Gos(Tracked):
 
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:
-        return models.Q(pk__in=Membership._base_manager.filter(station__current_dso=dso_id).values("gos"))
+        return models.Q(pk__in=Membership._base_manager.filter(dso=dso_id, station__current_dso=dso_id).values("gos"))
 
     @property
     def key(self) -> str:
@@ -158,10 +158,11 @@ class Change(AtStation):
 
 
 class Membership(Private):
-    """A station feeds a GOS from gas day `first` up to and including `last`. `services.memberships` derives these."""
+    """A station is `dso`'s and feeds `gos` from gas day `first` through `last`. `services.memberships` derives it."""
 
     station = models.ForeignKey(Station, models.CASCADE, related_name="memberships")
     gos = models.ForeignKey(Gos, models.CASCADE, related_name="memberships")
+    dso = models.ForeignKey(Party, models.CASCADE, related_name="+")
     first = models.DateField()
     last = models.DateField()
 

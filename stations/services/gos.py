@@ -1,6 +1,5 @@
-"""Aggregated stations. One opens its hourly metering to every DSO on it, so a DSO cannot join another's by itself."""
+"""Aggregated stations. DSOs on one share its hourly metering and its infeed, so none joins another's by itself."""
 
-from datetime import date
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -25,7 +24,7 @@ def name_meant(stored: Gos | None, values: dict[str, Any]) -> str:
 
 
 def gos_named(batch: Batch, stored: Gos | None, values: dict[str, Any], *, is_proposed: bool) -> Gos | None:
-    """The one that replaces `stored`. It gets the EAN in `values`, unless it is only other DSOs'.
+    """The one that replaces `stored`. It gets the EAN in `values`, unless another DSO is on it.
 
     A new one is staged, unless it is only proposed.
     """
@@ -37,7 +36,7 @@ def gos_named(batch: Batch, stored: Gos | None, values: dict[str, Any], *, is_pr
     if gos is None:
         return Gos(name=name, ean=ean) if is_proposed else batch.save(Gos, None, {"name": name, "ean": ean})
     # A form still shows the EAN of the GOS that the station leaves.
-    if gos != stored and (is_proposed or is_only_others(batch, gos) or (stored and ean == stored.ean)):
+    if gos != stored and (is_proposed or is_shared(batch, gos) or (stored and ean == stored.ean)):
         return gos
     if ean and gos.ean not in ("", ean) and not batch.viewer.is_tso:
         raise Forbidden.because(say("This GOS has another EAN. Ask the TSO to change it."), "gos_ean")
@@ -49,12 +48,12 @@ def ean_to_propose(gos: Gos | None) -> dict[str, str]:
     return {"gos_ean": gos.ean} if gos and gos.pk is None and gos.ean else {}
 
 
-def is_only_others(batch: Batch, gos: Gos) -> bool:
-    """Whether other DSOs have stations on it, and there are days on which the writing DSO has none."""
+def is_shared(batch: Batch, gos: Gos) -> bool:
+    """Whether the writer is a DSO, and a station of another has fed it or will."""
     if (dso_id := batch.viewer.dso_id) is None:
         return False
     if batch not in _of_others:
-        _of_others[batch] = _only_others(dso_id)
+        _of_others[batch] = _fed_by_others(dso_id)
     if gos.pk in _of_others[batch]:
         return True
     if not batch.is_new(gos):
@@ -62,13 +61,12 @@ def is_only_others(batch: Batch, gos: Gos) -> bool:
     return False
 
 
-def _only_others(dso_id: int | None) -> set[int]:
+def _fed_by_others(dso_id: int | None) -> set[int]:
     with unscoped():
-        always = Membership.objects.filter(station__current_dso__pk=dso_id or 0, first=date.min, last=date.max)
-        others = Membership.objects.exclude(station__current_dso=dso_id).exclude(gos__in=always.values("gos"))
+        others = Membership.objects.exclude(dso=dso_id, station__current_dso=dso_id)
         return set(others.values_list("gos", flat=True))
 
 
 def _still_open(goses: set[int]) -> None:
-    if goses & _only_others(current_viewer().dso_id):
+    if goses & _fed_by_others(current_viewer().dso_id):
         raise Stale

@@ -1,4 +1,4 @@
-"""Each station's GOS over time: derived from its changes, and stored because the scope and the sums read it."""
+"""Each station's GOS and DSO over time: derived from its changes, and stored because the scope and the sums read it."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -14,8 +14,8 @@ from parties.scope import Viewer, unscoped
 from stations.models import Change, Membership, Station
 from stations.services.current import gos_on
 
-ABOUT_GOS = Q(gos__isnull=False) | Q(leaves_gos=True)
-_DATED_BY = {"gos", "leaves_gos", "since"}
+_ABOUT_THESE = Q(gos__isnull=False) | Q(leaves_gos=True) | Q(dso__isnull=False)
+_DATED_BY = {"gos", "leaves_gos", "dso", "since"}
 
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
@@ -27,15 +27,15 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     for ids in chunks(stations):
         Membership.objects.filter(station__in=ids).delete()
         Membership.objects.bulk_create(
-            Membership(station_id=station, gos_id=gos, first=first, last=last)
-            for station, gos, first, last in _derived(Station.objects.filter(pk__in=ids))
+            Membership(station_id=station, gos_id=gos, dso_id=dso, first=first, last=last)
+            for station, gos, dso, first, last in _derived(Station.objects.filter(pk__in=ids))
         )
 
 
 def differences() -> Iterator[str]:
     """Where what is stored does not follow from the stations and their changes."""
     with snapshot(), unscoped():
-        stored = set(Membership.objects.values_list("station", "gos", "first", "last"))
+        stored = set(Membership.objects.values_list("station", "gos", "dso", "first", "last"))
         differing = {row[0] for row in stored ^ set(_derived(Station.objects.all()))}
         rows = list(Station.objects.order_by("code").values_list("pk", "code", "current_gos", gos_on(today())))
     for pk, code, kept, fresh in rows:
@@ -43,12 +43,18 @@ def differences() -> Iterator[str]:
             yield f"The stored GOS of station {code} differs from what its changes give."
 
 
-def _derived(stations: QuerySet[Station]) -> Iterator[tuple[int, int, date, date]]:
+def _derived(stations: QuerySet[Station]) -> Iterator[tuple[int, int, int, date, date]]:
     changes = defaultdict(list)
-    dated = Change.objects.filter(ABOUT_GOS, station__in=stations).order_by("since")
-    for station, since, gos in dated.values_list("station", "since", "gos"):
-        changes[station].append((since, gos))
-    for station, at_first in stations.values_list("pk", "gos"):
-        starts = [next(same) for _gos, same in groupby([(date.min, at_first), *changes[station]], lambda x: x[1])]
-        ends = [*(since - timedelta(1) for since, _gos in starts[1:]), date.max]
-        yield from ((station, gos, first, last) for (first, gos), last in zip(starts, ends, strict=True) if gos)
+    dated = Change.objects.filter(_ABOUT_THESE, station__in=stations).order_by("since")
+    for station, *change in dated.values_list("station", "since", "gos", "leaves_gos", "dso"):
+        changes[station].append(change)
+    for station, gos, dso in stations.values_list("pk", "gos", "dso"):
+        states = [(date.min, gos, dso)]
+        for since, joins, leaves, moves_to in changes[station]:
+            gos, dso = None if leaves else joins or gos, moves_to or dso
+            states.append((since, gos, dso))
+        starts = [next(same) for _state, same in groupby(states, lambda state: state[1:])]
+        ends = [*(start[0] - timedelta(1) for start in starts[1:]), date.max]
+        for (first, gos, dso), last in zip(starts, ends, strict=True):
+            if gos:
+                yield station, gos, dso, first, last

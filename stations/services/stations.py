@@ -14,7 +14,7 @@ from parties.writing import Batch
 from stations.amendments import SIGNED_FACTS, STATION, Amendment
 from stations.columns import CHANGED, TIMED, check_change, check_pressures
 from stations.models import Change, Gos, Station, Volume
-from stations.services.gos import ean_to_propose, gos_named, is_only_others, name_meant, names_a_gos
+from stations.services.gos import ean_to_propose, gos_named, is_shared, name_meant, names_a_gos
 from stations.services.lookups import after, in_any_case, picked, station_for
 from stations.services.questions import ask_if_closed, ask_if_far_ahead, last_placed
 from stations.services.signing import SUBJECT_OF, as_signed, hand_over, needs_the_tso, signed_values, station_value
@@ -128,7 +128,7 @@ def save_change(batch: Batch, change: Change | None, values: dict[str, Any]) -> 
     is_proposed = needs_the_tso(batch, station)
     if names_a_gos(values):
         fields["gos"] = gos = gos_named(batch, change.gos if change else None, values, is_proposed=is_proposed)
-        is_proposed = is_proposed or bool(gos and is_only_others(batch, gos))
+        is_proposed = is_proposed or bool(gos and is_shared(batch, gos))
     differing = batch.differing(change, fields)
     if "dso" in differing or ("since" in differing and change is not None and change.dso_id is not None):
         _require_admin(batch)
@@ -181,7 +181,7 @@ def _hold_back(batch: Batch, station: Station | None, fields: dict[str, Any]) ->
     if station is not None and needs_the_tso(batch, station):
         differing = batch.differing(station, fields)
         wanted = {name: fields.pop(name) for name in SIGNED_FACTS if name in differing}
-    elif fields.get("gos") and is_only_others(batch, fields["gos"]):
+    elif fields.get("gos") and is_shared(batch, fields["gos"]):
         wanted["gos"] = fields.pop("gos")
     return [
         Amendment(

@@ -93,6 +93,12 @@ def test_a_nodes_total_is_not_added_to_lines_that_name_no_node(empty, order):
         ("7-N01", "7:100 7:100", "7-n01:200 7:200", 200, True),
         ("7, 8", ":100", "7:150 8:50", 200, True),
         ("7, 8", ":100", "7:150", 150, False),
+        # A total above its complete lines: 200 + 1% + 5 for rounding is 207.
+        ("7, 8", ":100 :100", "7:200 8:50", 200, False),
+        ("7", "7:100 7:100", "7:250", 200, False),
+        ("", ":100 :100", ":208", 200, False),
+        ("", ":100 :100", ":207", 200, True),
+        ("", ":0 :0", ":1", 0, True),
     ],
 )
 def test_each_mix_counts_once(station, nodes, lines, totals, gas, whole):

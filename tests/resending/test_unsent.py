@@ -3,6 +3,7 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from django.test import Client
+from lxml import html
 
 from accounts import terms
 from accounts.models import User
@@ -36,6 +37,25 @@ def test_a_form_comes_back_after_signing_in_and_is_sent_only_by_a_click():
     assert count(Incident) == 0
     assert client.post(REPORT, form).status_code == 302
     assert (count(Incident, summary="Smell of gas"), count(UnsentForm)) == (1, 0)
+
+
+def test_a_form_that_is_corrected_and_then_saved_is_no_longer_unsent():
+    form = filled(client := browser(), REPORT, **LEAK | {"began_at": "2030-01-01T00:00"})
+    target = sent_too_late(client, REPORT, form)
+    page = (client := browser()).get(target)
+    (action,) = {each for each in html.fromstring(page.text).xpath("//form/@action") if each.startswith(REPORT)}
+    refused = client.post(action, fields_of(page))
+    assert refused.status_code == 400
+    assert html.fromstring(refused.text).xpath("//main//form[@method='post'][not(@action)]")
+    assert client.post(action, fields_of(refused) | {"began_at": ""}).status_code == 302
+    assert (count(Incident), count(UnsentForm)) == (1, 0)
+    assert "Nothing was sent" not in pages.text_of(client.get(target))
+
+
+@pytest.mark.parametrize("url", ["/account/password/", "/account/app/", "/account/app/remove/"])
+def test_a_wrong_password_that_is_sent_twice_is_refused_twice(url):
+    form = filled(client := browser(), url, old_password="not the password")
+    assert [client.post(url, form).status_code for _time in range(2)] == [400, 400]
 
 
 def test_a_form_from_before_the_present_sign_in_comes_back():

@@ -60,6 +60,47 @@ def test_a_dso_reads_anothers_station_on_the_days_that_they_share_a_gos(metered)
         assert (page.status_code, "Secret" in page.text, "Noord 1" in page.text) == (200, False, False)
 
 
+def hand_over(**values):
+    handover = {"station": "101", "from": "2026-11-02", "dso": "ZUID"} | values
+    assert world.api("TSO", "admin").post("/api/v1/changes/", handover).status_code == 201
+    assert list(memberships.differences()) == []
+
+
+@pytest.fixture
+def neighbour(metered):
+    """NOORD's station 102 feeds the same GOS as 101."""
+    assert world.api("TSO").patch("/api/v1/stations/102/?confirm=true", {"gos": "Noord 1"}).status_code == 200
+    store(point("102", "1"), *map(str, DAYS), KWH=100, D90=100)
+
+
+def test_a_station_that_is_taken_over_opens_its_gos_from_that_day_on(neighbour):
+    hand_over()
+    assert volumes("ZUID", "station", "102") == [None, "2400.00", "2400.00"]
+    assert volumes("ZUID", "station", "101") == ["72.00"] * 3
+
+
+def test_a_station_that_is_taken_over_does_not_open_the_gos_that_it_left(neighbour):
+    hand_over(gos="Zuid 1")
+    zuid, left = world.api("ZUID"), world.find(Gos, name="Noord 1").pk
+    for path in ("station/102", f"gos/{left}"):
+        assert zuid.get(f"/api/v1/metering/{path}/values/", PERIOD).status_code == 404
+    assert zuid.patch("/api/v1/stations/101/", {"name": "Taken over"}).json()["gos"] == "Zuid 1"
+
+
+def test_a_station_that_will_be_handed_over_does_not_open_the_gos_that_it_will_join(metered):
+    hand_over(gos="Zuid 1", **{"from": "2027-03-01"})
+    assert world.portal("NOORD").get("/metering/stations/90201/").status_code == 404
+
+
+def test_a_dsos_new_station_joins_a_shared_gos_only_with_the_tso(metered):
+    world.api("TSO").patch("/api/v1/stations/101/?confirm=true", {"gos": "Zuid 1"})
+    noord = world.api("NOORD")
+    new = {"station": "103", "dso": "NOORD", "series": False, "gos": "Zuid 1"}
+    assert noord.post("/api/v1/stations/", new).status_code == 202
+    assert noord.post("/api/v1/meters/", {"station": "103", "line": "1", "serial": "X"}).status_code == 201
+    assert infeed("Zuid 1") == [33] * 3
+
+
 def test_a_dso_that_empties_its_stations_gos_changes_nothing_until_the_tso_confirms(metered):
     noord, tso = world.api("NOORD"), world.api("TSO")
     assert "for the past too" in noord.patch("/api/v1/stations/101/", {"gos": ""}).text
@@ -132,6 +173,7 @@ def test_a_flat_list_corrects_todays_gos_and_leaves_the_earlier_one(fleet):
 
 
 def test_a_stored_gos_holds_since_always_after_the_upgrade(metered):
+    hand_over()
     Membership._base_manager.all().delete()
     Station._base_manager.update(current_gos=None)
     assert len(list(memberships.differences())) == 2

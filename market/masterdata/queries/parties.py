@@ -9,7 +9,7 @@ from market import switches
 from market.masterdata.models import Activity, Validity
 from market.masterdata.periods import Period, within
 from market.processes import Edition
-from stations.models import Change, Membership
+from stations.models import Membership
 
 ALWAYS = Period.of(None, None)
 
@@ -23,19 +23,10 @@ def by_register() -> dict[tuple[int, int], list[Period]]:
 
 
 def _stations() -> Iterator[tuple[int, int, Period]]:
-    moves = defaultdict(list)
-    changes = Change._base_manager.filter(dso__isnull=False).order_by("since")
-    for station, since, dso in changes.values_list("station", "since", "dso"):
-        moves[station].append((since, dso))
-    members = Membership._base_manager.values_list(
-        "station", "gos", "first", "last", "station__dso", "station__closed_on"
-    )
-    for pk, gos, joined, until, dso, closed_on in members:
-        is_open = Period(joined, min(until, closed_on - DAY) if closed_on else until)
-        ends = [*(since - DAY for since, _dso in moves[pk]), date.max]
-        for (first, keeper), last in zip([(date.min, dso), *moves[pk]], ends, strict=True):
-            if period := Period(first, last).shared_with(is_open):
-                yield gos, keeper, period
+    members = Membership._base_manager.values_list("gos", "dso", "first", "last", "station__closed_on")
+    for gos, dso, first, last, closed_on in members:
+        if period := Period(first, last).shared_with(Period(first, closed_on - DAY) if closed_on else ALWAYS):
+            yield gos, dso, period
 
 
 def activity() -> dict[tuple[int, int], list[Period]]:
