@@ -7,6 +7,7 @@ import time_machine
 from django.db import transaction
 
 from tests import world
+from tests.market.allocation.furnish import given_infeed
 from tests.parties.routes import furnish
 
 ROLES = [(party, role) for party in ("NOORD", "TSO") for role in ("reader", "engineer", "spoc")] + [("TSO", "admin")]
@@ -28,6 +29,7 @@ def both_dsos(django_db_setup, django_db_blocker):
     with django_db_blocker.unblock(), transaction.atomic(), pytest.MonkeyPatch.context() as patch:
         for module in ("formats.pdf", "portal.documents.labels"):
             patch.setattr(f"{module}.typeset", _as_text)
+        patch.setattr("market.allocation.queries.outdated.infeed_of", given_infeed)
         with time_machine.travel(world.NOON):
             world.load(world.FLEET)
             world.load(_AMOUNTS)

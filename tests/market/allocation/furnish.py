@@ -43,6 +43,11 @@ EXAMPLES = {
 }
 
 
+def given_infeed(month):
+    (dso,) = (dso for dso, ean in _GOS.items() if ean == month.gos.ean)
+    return Infeed(month.span, [_KWH[dso] * 100] * month.span.size, [])
+
+
 def give_rows(dso):
     """On a GOS of its own: a month that waits for its notification, and one that waits for its allocation.
 
@@ -60,8 +65,7 @@ def give_rows(dso):
     send(table("gas_day,hour,slp,standard,real\n2026-06-01,1,S41,0.0001,0.0002"), "TSO")
     with as_user("TSO"):
         (month,), _open = (services.open_months(each, gos) for each in (_ACCEPTED, _OPEN))
-    infeed = Infeed(month.span, [_KWH[dso] * 100] * month.span.size, [])
-    with as_user(dso), mock.patch("market.allocation.moving.infeed_of", return_value=infeed):
+    with as_user(dso), mock.patch("market.allocation.moving.infeed_of", given_infeed):
         AllocationTable.from_payload(_lines(dso, _ACCEPTED)).take()
-    with as_user("TSO"), mock.patch("market.allocation.queries.outdated.infeed_of", return_value=infeed):
+    with as_user("TSO"), mock.patch("market.allocation.queries.outdated.infeed_of", given_infeed):
         services.decide(month, Event.ACCEPT)
