@@ -1,12 +1,13 @@
+import io
 import struct
 import tracemalloc
 
 import pytest
+import xlsxwriter
 
 from common.faults import Refused
 from formats.tables import limits
 from formats.tables.sources import Source
-from formats.tables.writers import Output, to_xlsx
 from tests.formats.files import WORKBOOKS, delimited, edited, ods_of, xlsx, zipped
 from tests.formats.sample import column, refusal
 
@@ -73,7 +74,9 @@ def test_a_workbook_holds_at_most_200_sheets():
 
 def test_a_workbook_holds_a_limited_number_of_texts(monkeypatch):
     monkeypatch.setattr(limits, "DISTINCT_TEXTS", 2)
-    assert "different texts" in refusal(to_xlsx([Output("a", ["code"], [["A1"], ["A2"]])]))
+    with xlsxwriter.Workbook(saved := io.BytesIO(), {"in_memory": True}) as book:  # shares its texts, as Excel does
+        book.add_worksheet().write_column(0, 0, ["code", "A1", "A2"])
+    assert "different texts" in refusal(saved.getvalue())
 
 
 @pytest.mark.parametrize("reference", [b"XFD1048576", b"XFD3", b"Z1048576", b"A1048576"])

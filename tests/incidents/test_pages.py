@@ -24,7 +24,7 @@ def test_the_form_is_prefilled_and_suggests_own_stations_without_listing_them_al
         assert browser.get("/incidents/stations/", {"q": typed}).json() == {"stations": found}
     refused = browser.post("/incidents/report/", LEAK | {"other_stations": "999"})
     assert refused.status_code == 400
-    assert all(text in refused.text for text in ("Station 999 is not known", "<details open>", 'value="k"'))
+    assert all(text in refused.text for text in ("Station 999 is not known", "<details open>", 'value="Smell of gas"'))
 
 
 def test_an_incident_is_taken_from_report_to_closure_in_the_portal(desks):

@@ -222,7 +222,7 @@ def test_what_is_missing_shows_and_is_reminded_of_until_the_process_is_off(tso):
     switch_on(Process.TOE)
     assert reminders(date(2027, 1, 15)) == []
     assert tso.get(f"{API}/rninfo/").status_code == world.portal("TSO").get("/market/gas-prices/").status_code == 404
-    assert upload("NOORD", "august.csv", TABLE).json()["type"] == "register"
+    assert "“Reconciliation”, which is switched off" in upload("NOORD", "august.csv", TABLE).text
     with unscoped(), pytest.raises(Forbidden):
         committed(keeping.save_price)(None, {"month": JUNE, "price": 1})
 
