@@ -47,7 +47,7 @@ def migrate(migrations: Collection[str] | None = None) -> bool:
 
     def settle(action: str, *_details: Any) -> None:
         # PostgreSQL alters no table that has checks waiting for the end of the transaction.
-        if action == "apply_success" and connection.vendor == "postgresql":
+        if action in ("apply_start", "apply_success") and connection.vendor == "postgresql":
             connection.check_constraints()
 
     executor = MigrationExecutor(connection, settle)
