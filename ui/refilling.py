@@ -46,7 +46,8 @@ class Page:
 
     def begin_with(self, markup: str) -> None:
         content = self._root.get_element_by_id("content", self._root.body)
-        content.insert(0, html.fragment_fromstring(markup))
+        banners = content.xpath("p[@class='demo']")
+        content.insert(len(banners), html.fragment_fromstring(markup))
 
     def __str__(self) -> str:
         return html.tostring(self._root, encoding="unicode", doctype="<!doctype html>")
