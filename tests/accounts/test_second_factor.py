@@ -180,7 +180,7 @@ def test_a_generated_password_must_be_changed_and_then_the_terms_accepted_before
     give_code(client)
     for page in ("/due/", "/admin/", "/account/"):
         assert client.get(page)["Location"].startswith("/account/password/")
-    assert client.post("/account/password/", {"new_password1": password, "new_password2": password}).status_code == 200
+    assert client.post("/account/password/", {"new_password1": password, "new_password2": password}).status_code == 400
     own = {"new_password1": "a phrase of my own", "new_password2": "a phrase of my own"}
     assert client.post("/account/password/?next=/due/", own, follow=True).request["PATH_INFO"] == "/terms/"
     assert client.post("/terms/?next=/due/", {"version": "1"}, follow=True).request["PATH_INFO"] == "/due/"
