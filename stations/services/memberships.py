@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
 from itertools import groupby
+from typing import Any
 
 from django.db.models import Q, QuerySet
 
@@ -44,17 +45,17 @@ def differences() -> Iterator[str]:
 
 
 def _derived(stations: QuerySet[Station]) -> Iterator[tuple[int, int, int, date, date]]:
-    changes = defaultdict(list)
+    changes: defaultdict[int, list[Any]] = defaultdict(list)
     dated = Change.objects.filter(_ABOUT_THESE, station__in=stations).order_by("since")
     for station, *change in dated.values_list("station", "since", "gos", "leaves_gos", "dso"):
         changes[station].append(change)
     for station, gos, dso in stations.values_list("pk", "gos", "dso"):
-        states = [(date.min, gos, dso)]
+        states: list[tuple[date, int | None, int]] = [(date.min, gos, dso)]
         for since, joins, leaves, moves_to in changes[station]:
-            gos, dso = None if leaves else joins or gos, moves_to or dso
-            states.append((since, gos, dso))
+            _since, gos_before, dso_before = states[-1]
+            states.append((since, None if leaves else joins or gos_before, moves_to or dso_before))
         starts = [next(same) for _state, same in groupby(states, lambda state: state[1:])]
         ends = [*(start[0] - timedelta(1) for start in starts[1:]), date.max]
-        for (first, gos, dso), last in zip(starts, ends, strict=True):
-            if gos:
-                yield station, gos, dso, first, last
+        for (first, feeds, keeper), last in zip(starts, ends, strict=True):
+            if feeds:
+                yield station, feeds, keeper, first, last
