@@ -94,6 +94,6 @@ def send_password(user: User, password: str) -> None:
 
 
 def choose_password(batch: Batch, user: User, password: str) -> None:
-    batch.save(User, user, {"password": make_password(password), "password_until": None, "locked_until": None})
+    batch.save(User, user, {"password": make_password(password), "password_until": None})
+    lift_locks(batch, user)
     batch.then(lambda: withdraw_credentials(user))
-    batch.then(lambda: forget_failures(user))

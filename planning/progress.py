@@ -12,6 +12,7 @@ from compliance.rules import ObligationKind, Outcome
 from compliance.rules.obligations import warn_from
 from compliance.rules.terms import BENCH_WORK
 from stations.models import Placement
+from stations.models.meters import standing_on
 
 # These queries pass the scope, so that both parties see the same plans. They tell only whether a record exists.
 
@@ -85,10 +86,7 @@ def _station_controlled(station: OuterRef, since: Day) -> Q:
 
 def _station_checked(station: OuterRef, since: Day) -> Q:
     """Every line with a meter standing has a check. A line that got its first meter since needs none."""
-    day, line = today(), OuterRef("line")
-    standing = Placement._base_manager.filter(
-        Q(installed_on=None) | Q(installed_on__lte=day), Q(removed_on=None) | Q(removed_on__gt=day), station=station
-    )
+    line, standing = OuterRef("line"), Placement._base_manager.filter(standing_on(today()), station=station)
     earlier = Placement._base_manager.filter(Q(installed_on=None) | Q(installed_on__lt=_inner(since)), line=line)
     of_line = _counted_checks(_inner(since)).filter(
         Q(volume_a=None) | Q(line_a=line) | Q(line_b=line), station=OuterRef("station")
