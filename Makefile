@@ -40,7 +40,7 @@ bench: .venv/dev-ready
 	$(INSTALL) -c requirements.txt ediel==0.0.34 pytz
 	$(BIN)/python -m benchmarks
 
-# Brings the catalogues in locale/ in step with the source.
+# Brings the catalogues in citygate/locale/ in step with the source.
 messages: .venv/run-ready
 	$(BIN)/python -m tools.catalogues
 

@@ -2,7 +2,7 @@ from django.contrib import admin
 from django.contrib.auth.models import Group
 
 from accounts.models import User
-from parties.admin import ReadOnlyAdmin
+from core.parties.admin import ReadOnlyAdmin
 
 admin.site.unregister(Group)
 

@@ -3,10 +3,10 @@ from rest_framework import permissions, serializers
 
 from accounts.models import Token
 from accounts.tokens import revoke_token
-from parties.scope import current_viewer
-from parties.writing import committed
-from ui.api import Deletable, Readable
-from ui.rows import Source, same
+from core.api import Deletable, Readable
+from core.scope import current_viewer
+from core.ui.rows import Source, same
+from core.writing import committed
 
 
 class TokenSerializer(serializers.Serializer):

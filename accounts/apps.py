@@ -10,7 +10,7 @@ class AccountsConfig(AppConfig):
     def ready(self) -> None:
         from accounts.attempts import signed_out
         from accounts.tokens import expiring
-        from notifications import due
+        from core.notifications import due
 
         due.register(expiring)
         user_logged_out.connect(signed_out)

@@ -13,13 +13,13 @@ from accounts.codes import withdraw_codes
 from accounts.lockout import Origin
 from accounts.models import User
 from common.messages import say
-from notifications.letters import Letter, paragraphs
-from notifications.models import Outgoing, Purpose
-from notifications.outbox import queue
-from parties.audit.events import record_event
-from parties.models.audit import Action
-from parties.precedence import ask_for_way
-from parties.scope import Role, Viewer
+from core.audit.events import record_event
+from core.audit.models import Action
+from core.notifications.emails import Letter, paragraphs
+from core.notifications.models import Outgoing, Purpose
+from core.notifications.outbox import queue
+from core.priority import ask_for_way
+from core.scope import Role, Viewer
 
 _NOBODY = Viewer(None, None, None, Role.READER)
 _TOLD_EVERY = timedelta(hours=24)

@@ -13,7 +13,7 @@ from rest_framework.request import Request
 
 from accounts import tokens
 from accounts.models import User
-from parties.scope import Channel, acting_as, current_viewer, replace_viewer, unscoped
+from core.scope import Channel, acting_as, current_viewer, replace_viewer, unscoped
 
 
 class EmailBackend(ModelBackend):

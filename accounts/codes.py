@@ -15,12 +15,12 @@ from accounts.tokens import token_digest
 from common.faults import Refused
 from common.messages import Message, say
 from common.text import fold
-from notifications.letters import Letter, paragraphs
-from notifications.models import Outgoing, Purpose
-from notifications.outbox import queue, withdraw
-from parties.database import take_turn
-from parties.precedence import ask_for_way
-from parties.writing import Batch
+from core.database import take_turn
+from core.notifications.emails import Letter, paragraphs
+from core.notifications.models import Outgoing, Purpose
+from core.notifications.outbox import queue, withdraw
+from core.priority import ask_for_way
+from core.writing import Batch
 
 SMS_MINUTES = 5
 MOST_SMS, SMS_WINDOW_MINUTES = 10, 15

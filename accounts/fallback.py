@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from accounts.codes import lose_authenticator
 from accounts.models import User
 from accounts.passwords import send_password, start_afresh
-from notifications.models import Outgoing, Purpose, State
-from notifications.outbox import withdraw
-from parties.writing import Batch, committed
+from core.notifications.models import Outgoing, Purpose, State
+from core.notifications.outbox import withdraw
+from core.writing import Batch, committed
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from django.utils.deprecation import MiddlewareMixin
 
 from accounts import terms
 from accounts.models import User
-from ui.cells import url
+from core.ui.cells import url
 
 
 class FirstThingsMiddleware(MiddlewareMixin):

@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from accounts.models import Failure, User
-from parties.database import take_turn
+from core.database import take_turn
 
 _LOCK_TIME, _MEMORY = timedelta(minutes=10), timedelta(hours=24)
 MOST_PER_ACCOUNT_AND_SOURCE = 5

@@ -7,13 +7,14 @@ from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
-from notifications.letters import Recipient
-from parties.columns import LANGUAGE, TSO
-from parties.models import Party, Private, ScopedManager, Tracked
-from parties.models.fields import choices_of
-from parties.scope import Channel, Role, Viewer
+from core.fields import choices_of
+from core.models import Private, ScopedManager, Tracked
+from core.notifications.emails import Recipient
+from core.parties.columns import LANGUAGE, TSO
+from core.parties.models import Party
+from core.scope import Channel, Role, Viewer
 
-# For users and all that hangs on them. `people.guards.in_turn` takes it before it reads.
+# For users and all that hangs on them. `accounts.people.guards.in_turn` takes it before it reads.
 ACCOUNTS_LOCK = "accounts"
 
 

@@ -10,12 +10,12 @@ from accounts.lockout import forget_failures
 from accounts.models import ACCOUNTS_LOCK, RecoveryCode, User
 from common.faults import Refused
 from common.messages import say
-from notifications.letters import Letter, link, paragraphs
-from notifications.models import Medium, Outgoing, Purpose
-from notifications.outbox import queue, withdraw
-from parties.scope import unscoped
-from parties.writing import Batch
-from ui.cells import url
+from core.notifications.emails import Letter, link, paragraphs
+from core.notifications.models import Medium, Outgoing, Purpose
+from core.notifications.outbox import queue, withdraw
+from core.scope import unscoped
+from core.ui.cells import url
+from core.writing import Batch
 
 HOURS = 72
 # Of passwords, and of notices that a number was changed.

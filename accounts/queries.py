@@ -4,9 +4,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from parties.columns import TSO
-from parties.scope import current_viewer
-from ui.rows import Row
+from core.parties.columns import TSO
+from core.scope import current_viewer
+from core.ui.rows import Row
 
 
 def person(name: str, path: str) -> dict[str, Any]:

@@ -9,13 +9,13 @@ from common.dates import today
 from common.faults import BadValue, Forbidden, Refused, Stale
 from common.messages import say
 from common.text import shorten, tidy
+from core.parties.columns import TSO
+from core.parties.models import Party
+from core.scope import Role, Viewer, unscoped
+from core.writing import Batch
 from formats.tables.addresses import Email, Phone
 from formats.tables.kinds import Kind, Text
 from formats.tables.style import Style
-from parties.columns import TSO
-from parties.models import Party
-from parties.scope import Role, Viewer, unscoped
-from parties.writing import Batch
 
 _DETAILS: Mapping[str, Kind] = {"name": Text(), "email": Email(), "mobile": Phone(mobile=True)}
 

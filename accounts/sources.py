@@ -12,7 +12,7 @@ from django.http import HttpRequest, HttpResponse
 from accounts.limits import client_address
 from accounts.lockout import Origin
 from accounts.models import User
-from ui.cells import url
+from core.ui.cells import url
 
 _KNOWN_FOR = timedelta(days=180)
 

@@ -1,7 +1,7 @@
 from celery import shared_task
 
 from accounts.lockout import forget_old_failures
-from parties.scope import unscoped
+from core.scope import unscoped
 
 
 @shared_task(name="forget_failed_sign_ins")

@@ -3,7 +3,7 @@
 from django.utils import timezone
 
 from accounts.models import User
-from parties.writing import Batch
+from core.writing import Batch
 
 VERSION = 1
 

@@ -13,11 +13,11 @@ from accounts.services import rely_on_account
 from common.dates import add_years, today
 from common.faults import Forbidden, Refused, Stale
 from common.messages import say
-from notifications.due import DueItem, stage_on
-from parties.database import unless_busy
-from parties.scope import Role, unscoped
-from parties.writing import Batch
-from ui.cells import url
+from core.database import unless_busy
+from core.notifications.due import DueItem, stage_on
+from core.scope import Role, unscoped
+from core.ui.cells import url
+from core.writing import Batch
 
 MOST_YEARS = 5
 MOST_PER_USER = 50

@@ -21,7 +21,13 @@ set_up()
 
 from accounts.models import User
 from benchmarks.metering_activity import add_metering
+from compliance.planning.services import save_plan
 from compliance.queries import DUE_ROWS
+from compliance.statements.queries import books
+from compliance.statements.services import approve
+from core.parties.models import Party
+from core.scope import Viewer, acting_as
+from core.writing import Batch
 from incidents.case import Case
 from incidents.models import Via
 from incidents.reporting import stage_report
@@ -29,12 +35,6 @@ from operations import kinds
 from operations.models import Notice, Visit
 from operations.sending import Sending
 from operations.services import forecasts, inspections, notices, visits
-from parties.models import Party
-from parties.scope import Viewer, acting_as
-from parties.writing import Batch
-from planning.services import save_plan
-from statements.queries import books
-from statements.services import approve
 from stations.models import Station
 
 _HISTORY = timedelta(days=3 * 365)

@@ -12,7 +12,7 @@ from formats.tables.writers import Output, to_csv
 
 def main(stations: int, folder: Path, prefix: str = "") -> None:
     set_up()
-    from portal.demo.fleet import fictional_fleet
+    from citygate.demo.fleet import fictional_fleet
 
     folder.mkdir()
     for table in fictional_fleet(today(), stations):

@@ -37,7 +37,7 @@ def _flat_list(rows: int, prefix: str, dso: str) -> Output:
 
 
 def _uploads(register: Path, folder: Path) -> None:
-    from exchange import weight
+    from core.exchange import weight
 
     for name in ("controls", "stations"):
         with (register / f"{name}.csv").open(encoding="utf-8-sig") as file:
@@ -59,9 +59,9 @@ def _uploads(register: Path, folder: Path) -> None:
 def _records() -> dict[str, Any]:
     """A DSO of the largest size that is printed, with a long statement, and a station with seven years of hours."""
     from compliance.models import Cost
-    from exchange.services import receive
+    from core.exchange.services import receive
+    from core.parties.models import Party
     from formats.tables.sources import Source
-    from parties.models import Party
     from stations.models import Station
 
     receive(Source("list.csv", to_csv(_flat_list(_PRINTED, "PRINT", "PRINT"))), load=True)

@@ -14,13 +14,13 @@ from common.dates import add_years, midnight, today
 from common.gas_time import days_between
 from common.messages import say
 from compliance.models import SeriesCheck
-from exchange.models import FileStatus, InboxFile
-from exchange.reports import NO_REPORT
+from core.exchange.models import FileStatus, InboxFile
+from core.exchange.reports import NO_REPORT
+from core.parties.models import Party
 from formats.readings import Status
 from metering.models import AccessPoint, DayValues, Delivery, Flag, Point, SeriesRun
 from metering.models.review import FlagKind
 from metering.packing import pack
-from parties.models import Party
 from stations.models import Line, Station
 
 _YEARS, _FLAGS = 3, 3

@@ -48,7 +48,7 @@ def infeed_block(days: list[date], random: np.random.Generator) -> Block:
 
 
 def furnish(station: Any, files: list[list[date]]) -> None:
-    from exchange.models import InboxFile
+    from core.exchange.models import InboxFile
     from metering.models import DayValues, Delivery, Point
     from metering.packing import pack
 

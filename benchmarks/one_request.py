@@ -16,7 +16,7 @@ from citygate.commands.startup import set_up
 
 def _answer(headers: str, url: str, body: str = "") -> dict[str, Any]:
     from citygate.wsgi import application
-    from exchange import jobs
+    from core.exchange import jobs
 
     jobs.SECONDS_TO_BEGIN = 0  # the worker is measured afterwards
     path, _mark, query = url.partition("?")
@@ -33,8 +33,8 @@ def _answer(headers: str, url: str, body: str = "") -> dict[str, Any]:
 
 
 def _work() -> dict[str, Any]:
-    from exchange.background import work_off
-    from exchange.models import InboxFile
+    from core.exchange.background import work_off
+    from core.exchange.models import InboxFile
 
     work_off()
     return dict(InboxFile._base_manager.values("id", "status").latest("pk"))

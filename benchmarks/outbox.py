@@ -11,9 +11,9 @@ from citygate.commands.startup import database
 
 def _contacts() -> None:
     from contacts.services import save_contact
-    from parties.models import Party
-    from parties.scope import SYSTEM
-    from parties.writing import Batch
+    from core.parties.models import Party
+    from core.scope import SYSTEM
+    from core.writing import Batch
 
     batch = Batch(SYSTEM)
     for party in Party.objects.all():
@@ -24,10 +24,10 @@ def _contacts() -> None:
 
 
 def _digests() -> None:
-    from notifications.letters import Letter, Recipient
-    from notifications.models import Purpose
-    from notifications.outbox import queue
-    from parties.models import Party
+    from core.notifications.emails import Letter, Recipient
+    from core.notifications.models import Purpose
+    from core.notifications.outbox import queue
+    from core.parties.models import Party
 
     party = Party.objects.get(code="POLDER")
     with transaction.atomic():

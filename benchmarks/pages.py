@@ -39,9 +39,9 @@ def credentials(party: str) -> tuple[dict[str, str], dict[str, str]]:
     from accounts.services import add_user
     from accounts.terms import accept_terms
     from accounts.tokens import create_token
-    from parties.models import Party
-    from parties.scope import SYSTEM
-    from parties.writing import Batch
+    from core.parties.models import Party
+    from core.scope import SYSTEM
+    from core.writing import Batch
 
     batch = Batch(SYSTEM)
     details = {

@@ -10,12 +10,22 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.routers import DefaultRouter
 
 from accounts.api import TokenViewSet
-from agreements import api as agreements
+from accounts.helpdesk import api as helpdesk
+from accounts.people import api as people
 from citygate import api_index
+from citygate.portal.api import AuditViewSet
+from citygate.portal.public import api as public
 from compliance import api as compliance
+from compliance.agreements import api as agreements
+from compliance.documents import api as documents
+from compliance.mending import api as mending
+from compliance.planning import api as planning
+from compliance.proposals import api as proposals
+from compliance.statements import api as statements
 from contacts import api as contacts
-from exchange.api import FileViewSet
-from helpdesk import api as helpdesk
+from core.exchange.api import FileViewSet
+from core.notifications import api as notifications
+from core.parties.api import PartyViewSet
 from incidents import api as incidents
 from market import api as market
 from market.allocation import api as allocation
@@ -24,17 +34,7 @@ from market.reconciliation import api as reconciliation
 from market.removal import api as market_removal
 from market.toe import api as toe
 from metering import api as metering
-from notifications import api as notifications
 from operations import api as operations
-from parties.api import PartyViewSet
-from people import api as people
-from planning import api as planning
-from portal.api import AuditViewSet
-from portal.documents import api as documents
-from portal.mending import api as mending
-from portal.public import api as public
-from proposals import api as proposals
-from statements import api as statements
 from stations import api as stations
 
 ROUTES = {

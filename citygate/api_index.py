@@ -9,9 +9,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import APIRootView
 
+from core.api.schema import KeptSchema
+from core.scope import unscoped
 from market.switches import exists, switched_on
-from parties.scope import unscoped
-from ui.api.schema import KeptSchema
 
 
 class Schema(KeptSchema):

@@ -7,9 +7,9 @@ from django.db import Error
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
 from citygate.routes import HEALTH, PROBES
-from notifications.pulse import scheduler_state
-from notifications.queries import delivery_state
-from parties.scope import unscoped
+from core.notifications.heartbeat import scheduler_state
+from core.notifications.queries import delivery_state
+from core.scope import unscoped
 
 logger = logging.getLogger(__name__)
 

@@ -6,11 +6,10 @@ from typing import Any
 
 import environ
 
-from citygate import logs, outside, secret_settings
+from citygate import environment, logs, secret_settings
 from citygate.home import data_folder, secret_key
 from citygate.patterns import pattern
-from common import messages
-from common.resources import RESOURCES, locale_folder
+from common import messages, resources
 
 env = environ.Env()
 _secrets = secret_settings.read()
@@ -20,7 +19,7 @@ SECRET_KEY = _secrets["CITYGATE_SECRET_KEY"] or secret_key(HOME)
 METRICS_TOKEN = _secrets["CITYGATE_METRICS_TOKEN"]
 DEBUG = env.bool("CITYGATE_DEBUG", False)
 # `serve` puts its own address here if none is given.
-_portal = outside.portal_address(env.str("CITYGATE_URL", "") or "http://127.0.0.1:8000")
+_portal = environment.portal_address(env.str("CITYGATE_URL", "") or "http://127.0.0.1:8000")
 PUBLIC_URL = _portal.geturl()
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", _portal.hostname, *env.list("CITYGATE_HOSTS", default=[])]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
@@ -56,29 +55,28 @@ INSTALLED_APPS = [
     "drf_spectacular",
     "drf_spectacular_sidecar",
     # From the lowest layer up: that is the order in which they hear of a change.
-    "ui",
-    "parties",
-    "exchange",
-    "notifications",
-    "helpdesk",
+    "core.parties",
+    "core.exchange",
+    "core.notifications",
+    "accounts.helpdesk",
     "accounts",
     "contacts",
     "stations",
     "metering",
     "incidents",
     "compliance",
-    "statements",
+    "compliance.statements",
     "operations",
-    "planning",
-    "agreements",
-    "proposals",
-    "people",
+    "compliance.planning",
+    "compliance.agreements",
+    "compliance.proposals",
+    "accounts.people",
     "market",
     "market.masterdata",
     "market.allocation",
     "market.toe",
     "market.reconciliation",
-    "portal",
+    "citygate.portal",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -94,29 +92,29 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "compliance.standing.middleware.up_to_date_middleware",
+    "compliance.assessments.middleware.up_to_date_middleware",
     "accounts.authentication.viewer_middleware",
     "accounts.gates.FirstThingsMiddleware",
     "market.switches.SwitchedOffMiddleware",
-    "parties.audit.downloads.download_middleware",
-    "ui.refusals.RefusalMiddleware",
-    "parties.resending.unsent.UnsentFormsMiddleware",
-    "parties.resending.repeats.RepeatsMiddleware",
+    "core.audit.downloads.download_middleware",
+    "core.ui.refusals.RefusalMiddleware",
+    "core.idempotency.unsent.UnsentFormsMiddleware",
+    "core.idempotency.repeats.RepeatsMiddleware",
 ]
 ROOT_URLCONF = "citygate.urls"
 WSGI_APPLICATION = "citygate.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [RESOURCES / "templates"],
+        "DIRS": [resources.TEMPLATES],
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["django.templatetags.i18n", "ui.templatetags.ui"],
+            "builtins": ["django.templatetags.i18n", "core.ui.templatetags.ui"],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "portal.frame.context",
+                "citygate.portal.frame.context",
             ],
         },
     }
@@ -148,10 +146,10 @@ STORAGES = {
 }
 if _bucket := env.str("CITYGATE_S3_URL", ""):
     _keys = _secrets["CITYGATE_S3_ACCESS_KEY"], _secrets["CITYGATE_S3_SECRET_KEY"]
-    _options = outside.bucket(_bucket, env.str("CITYGATE_S3_REGION", ""), *_keys)
-    STORAGES["default"] = {"BACKEND": "exchange.bucket.Bucket", "OPTIONS": _options}
+    _options = environment.bucket(_bucket, env.str("CITYGATE_S3_REGION", ""), *_keys)
+    STORAGES["default"] = {"BACKEND": "core.exchange.bucket.Bucket", "OPTIONS": _options}
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [RESOURCES / "static"]
+STATICFILES_DIRS = [resources.STATIC]
 WHITENOISE_USE_FINDERS = True
 
 AUTH_USER_MODEL = "accounts.User"
@@ -167,20 +165,20 @@ SESSION_COOKIE_AGE = 12 * 60 * 60
 LANGUAGE_CODE = "en"
 LANGUAGES = list(messages.LANGUAGES.items())
 LANGUAGE_COOKIE_AGE = 365 * 24 * 60 * 60
-LOCALE_PATHS = [locale_folder()]
+LOCALE_PATHS = [resources.locale_folder()]
 TIME_ZONE = "Europe/Brussels"
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["accounts.authentication.BearerAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["accounts.authentication.ReadersOnlyRead"],
     "DEFAULT_THROTTLE_CLASSES": ["accounts.limits.ApiThrottle"],
-    "DEFAULT_PARSER_CLASSES": ["ui.rest.JSONParser"],
+    "DEFAULT_PARSER_CLASSES": ["core.rest.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_PAGINATION_CLASS": "ui.rest.Pagination",
+    "DEFAULT_PAGINATION_CLASS": "core.rest.Pagination",
     "PAGE_SIZE": 50,
     "DEFAULT_METADATA_CLASS": None,
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
-    "EXCEPTION_HANDLER": "ui.rest.handle_exception",
+    "EXCEPTION_HANDLER": "core.rest.handle_exception",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
 SPECTACULAR_SETTINGS = {
@@ -201,30 +199,30 @@ def _setting(name: str, check: Callable[[str, str], Any], default: str) -> Any:
     return check(name, env.str(name, "") or default)
 
 
-SEND_TIMEOUT = EMAIL_TIMEOUT = _setting("CITYGATE_SEND_TIMEOUT", outside.positive, "10")
+SEND_TIMEOUT = EMAIL_TIMEOUT = _setting("CITYGATE_SEND_TIMEOUT", environment.positive, "10")
 EMAIL_URL = _secrets["EMAIL_URL"]
-vars().update(outside.mail_server(EMAIL_URL))
-DEFAULT_FROM_EMAIL = outside.sender(env.str("EMAIL_FROM", ""), _portal.hostname or "")
+vars().update(environment.mail_server(EMAIL_URL))
+DEFAULT_FROM_EMAIL = environment.sender(env.str("EMAIL_FROM", ""), _portal.hostname or "")
 SMS_BODY = _secrets["SMS_BODY"].strip()
-SMS_URL = outside.gateway(_secrets["SMS_URL"], SMS_BODY)
+SMS_URL = environment.gateway(_secrets["SMS_URL"], SMS_BODY)
 SMS_AUTHORIZATION = _secrets["SMS_AUTHORIZATION"].strip()
 SMS_SUCCESS = _setting("SMS_SUCCESS", pattern, "")
 SMS_BAD_NUMBER = _setting("SMS_BAD_NUMBER", pattern, "")
 OUTBOX_FOLDER = HOME / "outbox"
 PARTY_FOLDERS = Path(env.str("CITYGATE_FOLDERS", "") or HOME / "parties").expanduser().absolute()
-SETTLE_SECONDS = _setting("CITYGATE_SETTLE_SECONDS", outside.positive, "15")
+SETTLE_SECONDS = _setting("CITYGATE_SETTLE_SECONDS", environment.positive, "15")
 # Longer than a register load may hold SQLite, and with it the renewal.
-FILE_LEASE_SECONDS = _setting("CITYGATE_LEASE_SECONDS", outside.positive, "45")
-ESCALATION_MINUTES = _setting("CITYGATE_ESCALATION_MINUTES", outside.positive, "15")
-API_REQUESTS_PER_MINUTE = 60 * _setting("CITYGATE_API_RATE", outside.positive, "100")
+FILE_LEASE_SECONDS = _setting("CITYGATE_LEASE_SECONDS", environment.positive, "45")
+ESCALATION_MINUTES = _setting("CITYGATE_ESCALATION_MINUTES", environment.positive, "15")
+API_REQUESTS_PER_MINUTE = 60 * _setting("CITYGATE_API_RATE", environment.positive, "100")
 REMINDER_DAYS = {
-    "control": _setting("CITYGATE_REMIND_CONTROL", outside.days, "365,180,90,30,7"),
-    "series_check": _setting("CITYGATE_REMIND_SERIES_CHECK", outside.days, "60,30,7"),
-    "corrective": _setting("CITYGATE_REMIND_CORRECTIVE", outside.days, "30,7"),
-    "other": _setting("CITYGATE_REMIND_OTHER", outside.days, "60,30,7"),
+    "control": _setting("CITYGATE_REMIND_CONTROL", environment.days, "365,180,90,30,7"),
+    "series_check": _setting("CITYGATE_REMIND_SERIES_CHECK", environment.days, "60,30,7"),
+    "corrective": _setting("CITYGATE_REMIND_CORRECTIVE", environment.days, "30,7"),
+    "other": _setting("CITYGATE_REMIND_OTHER", environment.days, "60,30,7"),
 }
 
-REDIS_URL = outside.broker(_secrets["REDIS_URL"])
+REDIS_URL = environment.broker(_secrets["REDIS_URL"])
 # Per queue, each recurring task with its interval in seconds. Without Redis nothing wakes a worker, so it looks often.
 QUEUES: dict[str, dict[str, float]] = {
     "delivery": {"deliver_messages": 2 if REDIS_URL else 0.4, "escalate_incidents": 5, "beat_for_delivery": 10},

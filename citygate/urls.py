@@ -11,7 +11,7 @@ from django.views.i18n import set_language
 admin.site.site_header = admin.site.site_title = "citygate"
 admin.site.index_title = _("Administration")
 
-handler500 = "ui.outage.server_error"
+handler500 = "core.ui.outage.server_error"
 
 
 def admin_gate(request: HttpRequest) -> HttpResponse:
@@ -22,28 +22,29 @@ def admin_gate(request: HttpRequest) -> HttpResponse:
 
 
 urlpatterns = [
-    path("", include("portal.urls")),
-    path("", include("portal.documents.urls")),
+    path("", include("citygate.portal.urls")),
+    path("", include("compliance.mending.urls")),
+    path("", include("compliance.documents.urls")),
     path("", include("market.urls")),
     path("", include("market.masterdata.urls")),
     path("", include("market.allocation.urls")),
     path("", include("market.toe.urls")),
     path("", include("market.reconciliation.urls")),
-    path("", include("people.urls")),
-    path("", include("proposals.urls")),
-    path("", include("agreements.urls")),
-    path("", include("helpdesk.urls")),
-    path("", include("planning.urls")),
+    path("", include("accounts.people.urls")),
+    path("", include("compliance.proposals.urls")),
+    path("", include("compliance.agreements.urls")),
+    path("", include("accounts.helpdesk.urls")),
+    path("", include("compliance.planning.urls")),
     path("", include("operations.urls")),
     path("", include("incidents.urls")),
     path("", include("contacts.urls")),
-    path("", include("notifications.urls")),
-    path("", include("statements.urls")),
+    path("", include("core.notifications.urls")),
+    path("", include("compliance.statements.urls")),
     path("", include("compliance.urls")),
     path("", include("metering.urls")),
     path("", include("stations.urls")),
     path("", include("accounts.urls")),
-    path("", include("exchange.urls")),
+    path("", include("core.exchange.urls")),
     path("language/", login_not_required(set_language), name="language"),
     path("favicon.ico", login_not_required(RedirectView.as_view(url="/static/icon.svg")), name="favicon"),
     path("api/v1/", include("citygate.api")),

@@ -11,7 +11,7 @@ from celery.beat import Scheduler, Service
 from celery.exceptions import SecurityWarning
 
 from citygate.celery import app
-from exchange.loader import leave_with_parent
+from core.exchange.loader import leave_with_parent
 
 
 def worker_for(queue: str) -> Any:

@@ -1,12 +1,14 @@
-"""Where templates, static files and translations are: beside the packages in a checkout, in `citygate/` in a wheel."""
+"""Where the templates, static files and translations are."""
 
 import io
 import os
 from functools import cache
 from pathlib import Path
 
-_ROOT = Path(__file__).resolve().parent.parent
-RESOURCES = _ROOT / "citygate" if (_ROOT / "citygate" / "templates").is_dir() else _ROOT
+ROOT = Path(__file__).resolve().parent.parent
+STATIC = ROOT / "citygate" / "static"
+# A wheel holds the templates inside `citygate/`, so that it installs no folder with a general name.
+TEMPLATES = next(filter(Path.is_dir, (ROOT / "citygate" / "templates", ROOT / "templates")))
 
 
 def compile_catalogue(source: Path) -> bytes:
@@ -22,7 +24,7 @@ def compile_catalogue(source: Path) -> bytes:
 @cache
 def locale_folder() -> Path:
     """The translations, compiled first where a checkout's are out of date. A wheel holds compiled ones only."""
-    folder = RESOURCES / "locale"
+    folder = ROOT / "citygate" / "locale"
     for source in folder.glob("*/LC_MESSAGES/*.po"):
         target = source.with_suffix(".mo")
         if not target.exists() or target.stat().st_mtime < source.stat().st_mtime:

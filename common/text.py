@@ -1,5 +1,6 @@
 """Comparing and tidying text that people typed."""
 
+import json
 import re
 import unicodedata
 from functools import lru_cache
@@ -25,3 +26,7 @@ def fold(text: str) -> str:
 
 def shorten(text: str, length: int = 60) -> str:
     return text if len(text) <= length else text[: length - 1] + "…"
+
+
+# JSON that is the same for the same value, so that it can be hashed and compared.
+canonical = json.JSONEncoder(sort_keys=True, separators=(",", ":"), ensure_ascii=False).encode

@@ -1,7 +1,7 @@
 from django.contrib import admin
 
 from compliance.models import Control, Cost, SeriesCheck, Technique
-from parties.admin import ReadOnlyAdmin
+from core.parties.admin import ReadOnlyAdmin
 
 
 def _show(model: type, *columns: str, search: str) -> None:

@@ -8,15 +8,15 @@ class ComplianceConfig(AppConfig):
 
     def ready(self) -> None:
         from compliance import acceptance
+        from compliance.assessments import after_change, after_new_years
+        from compliance.emails import enclose_report
         from compliance.importers import REGISTER_IMPORTER
-        from compliance.letters import enclose_report
         from compliance.rules.contract import SCOPE_VOLUME
         from compliance.services.controls import refuse_two_on_one_day
-        from compliance.standing import after_change, after_new_years
-        from exchange import importers
+        from core.exchange import importers
+        from core.notifications import attachments
+        from core.writing import on_change
         from metering import review
-        from notifications import enclosures
-        from parties.writing import on_change
 
         on_change(refuse_two_on_one_day)
         on_change(acceptance.after_change)
@@ -24,4 +24,4 @@ class ComplianceConfig(AppConfig):
         review.on_new_years(after_new_years)
         review.watch_threshold(SCOPE_VOLUME)
         importers.register(REGISTER_IMPORTER)
-        enclosures.register("report", enclose_report)
+        attachments.register("report", enclose_report)

@@ -6,54 +6,35 @@ from html import escape
 from urllib.parse import urlencode
 
 from common.messages import Message, Wording, say
+from common.status import OBLIGATION_STATUSES, STATUSES
 from compliance import labels
 from compliance.columns import CONTROLS, COSTS, OUTCOME, SERIES_CHECKS, VERDICT
 from compliance.models import ReportState
 from compliance.rules import FindingCode
 from compliance.rules.scope import Origin
-from parties.columns import SIDE
-from parties.scope import current_viewer
-from parties.sides import side_of
-from ui.cells import Shown, action, badge, url
-from ui.rows import Row
-from ui.selection import Choices
+from core.parties.columns import SIDE
+from core.parties.sides import side_of
+from core.scope import current_viewer
+from core.ui.cells import Shown, action, badge, url
+from core.ui.rows import Row
+from core.ui.selection import Choices
+from stations.cells import SERIAL, STATION, station_link
 
 EDIT = say("Edit")
 
 
-def station_link(row: Row) -> str:
-    return url("station", row["station"])
-
-
-def meter_link(row: Row) -> str | None:
-    return url("meter", row["meter_id"]) if row["meter_id"] else None
-
-
-def for_viewer(*columns: Shown, tso_writes: bool = False) -> list[Shown]:
-    """Without the DSO for a DSO's own people, and without actions for those who may not take them."""
-    viewer = current_viewer()
-    may_act = viewer.can_write and (viewer.is_tso or not tso_writes)
-    return [each for each in columns if (viewer.is_tso or each is not DSO) and (may_act or each.name != "action")]
-
-
-STATION = Shown("station", say("Station"), link=station_link, style="code")
-NAME = Shown("name", say("Name"))
-DSO = Shown("dso_name", say("DSO"))
 AUTHOR = Shown("author", say("Recorded by"), SIDE.labels)
-SERIAL = Shown("serial", say("Meter"), link=meter_link, style="code")
-
-DUE = Shown("due", say("Due"), style="date")
-DUE_STATUS = Shown("status", say("Status"), labels.OBLIGATION_STATUSES, style="status", sort="due")
+DUE_STATUS = Shown("status", say("Status"), OBLIGATION_STATUSES, style="status", sort="due")
 WORK = Shown("kind", say("Work"), labels.OBLIGATION_KINDS, style="term")
 REASON = Shown("reason", say("Why"), style="prose", sort="")
 
 
 def _station_status(row: Row, words: Wording) -> str:
     doubt = " " + badge("doubt", words(say("In doubt"))) if row["in_doubt"] else ""
-    return badge(row["status"], words(labels.STATUSES[row["status"]])) + doubt
+    return badge(row["status"], words(STATUSES[row["status"]])) + doubt
 
 
-STATION_STATUS = Shown("status", say("Status"), labels.STATUSES, html=_station_status, sort="standing__urgency")
+STATION_STATUS = Shown("status", say("Status"), STATUSES, html=_station_status, sort="standing__urgency")
 
 
 def _where_to_supply(row: Row, then: str) -> str | None:
@@ -196,7 +177,3 @@ COST_COLUMNS = (
     Shown("reason", say("Why"), style="prose", sort=""),
     action(EDIT, lambda row: url("cost-edit", row["id"]) if may_edit_cost(row) else None),
 )
-
-
-def without(columns: tuple[Shown, ...], *names: str) -> list[Shown]:
-    return [column for column in columns if column.name not in names]

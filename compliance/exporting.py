@@ -19,10 +19,10 @@ from compliance.register.records import SAME_IF
 from compliance.register.tables import KIND_OF
 from compliance.register.writing import tables_of
 from compliance.stored_register import REGISTER, register_to_merge_into
+from core.audit.models import Action, AuditEntry
+from core.database import snapshot
+from core.parties.models import Agreement
 from formats.tables.writers import Output
-from parties.database import snapshot
-from parties.models import Agreement, AuditEntry
-from parties.models.audit import Action
 from stations.models import Gos, Placement
 
 _TYPE_OF = {kind: source.model._meta.label_lower for kind, source in REGISTER.items()}

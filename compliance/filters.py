@@ -7,14 +7,14 @@ from typing import Any
 from common.dates import iso_date, today
 from common.faults import BadValue, Refused
 from common.messages import say
+from common.status import OBLIGATION_STATUSES
 from common.text import tidy
-from compliance.labels import OBLIGATION_KINDS, OBLIGATION_STATUSES
+from compliance.labels import OBLIGATION_KINDS
 from compliance.models import AcceptanceState
-from parties.columns import SIDE
-from parties.queries import dso_filter_choices
-from ui.selection import Filter, yes_or_no
+from core.parties.columns import SIDE
+from core.parties.queries import BY_DSO
+from core.ui.selection import Filter, yes_or_no
 
-BY_DSO = Filter("dso", say("DSO"), choices=dso_filter_choices)
 DUE_FILTERS = (
     Filter("status", say("Status"), choices=OBLIGATION_STATUSES),
     Filter("kind", say("Work"), choices=OBLIGATION_KINDS),

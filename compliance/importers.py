@@ -15,14 +15,14 @@ from compliance.register.reading import in_file_order, read_into
 from compliance.register.records import HISTORY, Record, Register
 from compliance.rules import Outcome
 from compliance.stored_register import REGISTER, register_to_merge_into
-from exchange.importers import Importer, Options
-from exchange.reports import WAITING
-from exchange.weight import TooHeavy
+from core.database import chunks, snapshot
+from core.exchange.importers import Importer, Options
+from core.exchange.reports import WAITING
+from core.exchange.weight import TooHeavy
+from core.parties.models import Party
+from core.parties.services import save_party
+from core.writing import Batch
 from formats.tables.sources import Source
-from parties.database import chunks, snapshot
-from parties.models import Party
-from parties.services import save_party
-from parties.writing import Batch
 from stations import services as stations
 from stations.amendments import at_station
 from stations.models import Line, Meter, Station

@@ -1,19 +1,8 @@
 """What people call the rules' statuses, obligations and findings. No Django."""
 
 from common.messages import Message, say
-from compliance.rules import FindingCode, ObligationKind, Status
+from compliance.rules import FindingCode, ObligationKind
 
-STATUSES: dict[str, Message] = {
-    Status.OVERDUE: say("Overdue"),
-    Status.INCOMPLETE: say("Incomplete"),
-    Status.DUE_SOON: say("Due soon"),
-    Status.OK: say("OK"),
-    Status.EXEMPT: say("Exempt"),
-    Status.CLOSED: say("Closed down"),
-}
-OBLIGATION_STATUSES: dict[str, Message] = {
-    each: STATUSES[each] for each in (Status.OVERDUE, Status.DUE_SOON, Status.OK)
-}
 OBLIGATION_KINDS: dict[str, Message] = {
     ObligationKind.METER_CONTROL: say("Meter control"),
     ObligationKind.STATION_CONTROL: say("15-year station control"),

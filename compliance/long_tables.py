@@ -12,10 +12,10 @@ from compliance.register.identity import ROW_ID, Identity, Origin, digests_of
 from compliance.register.tables import KEYS, TABLES
 from compliance.register.writing import as_output, verdict_cell
 from compliance.stored_register import REGISTER
+from core.database import chunks
 from formats.tables.kinds import Text
 from formats.tables.schema import Table
 from formats.tables.writers import Output
-from parties.database import chunks
 
 LONG_TABLES = [table for table in TABLES if table.name in ("volumes", "series_checks", "costs")]
 STATIONS_AT_A_TIME = 200

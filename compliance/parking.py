@@ -9,8 +9,8 @@ from functools import partial
 from typing import Any
 
 from compliance.models import Control, Cost, SeriesCheck
-from parties.models.audit import Action
-from parties.writing import Batch
+from core.audit.models import Action
+from core.writing import Batch
 from stations.models import Change, Line, Meter, Placement, Station, Volume
 
 _KEY_FIELDS: dict[Any, tuple[str, ...]] = {

@@ -18,9 +18,10 @@ from compliance.models import (
 )
 from compliance.rules import deviation_percent
 from compliance.rules.costs import why_borne
-from parties.prepared import prepared
-from parties.scope import current_viewer
-from ui.rows import Row, Source, same, text
+from core.prepared import prepared
+from core.scope import current_viewer
+from core.ui.rows import Row, Source, same, text
+from stations.queries import AT_STATION
 
 
 def _hide_reasons_from_elsewhere(rows: list[Row]) -> None:
@@ -107,12 +108,6 @@ COST_ROWS = Source(
     finish=_add_why_borne,
 )
 
-AT_STATION = {
-    "station": "station__code",
-    "name": "station__name",
-    "dso": "station__current_dso__code",
-    "dso_name": "station__current_dso__name",
-}
 STATUS_ROWS = Source(Standing, AT_STATION | same("status", "in_doubt", "next_due"), order=("station__code",))
 OBLIGATION_ROWS = Source(
     Obligation,

@@ -8,7 +8,8 @@ from fractions import Fraction
 from typing import Any
 
 from common.messages import Wording, say
-from compliance.labels import OBLIGATION_KINDS, STATUSES
+from common.status import STATUSES
+from compliance.labels import OBLIGATION_KINDS
 from compliance.rules import Assessment, Finding, Status, compliance_rate
 from formats.tables.writers import Output
 

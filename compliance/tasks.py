@@ -1,6 +1,6 @@
 from celery import shared_task
 
-from compliance.standing import renew_lapsed
+from compliance.assessments import renew_lapsed
 
 
 @shared_task(name="renew_lapsed_standings")

@@ -10,12 +10,16 @@ from compliance.views import (
     controls,
     costs,
     drift,
+    meter,
+    record_lists,
     records,
     register,
+    register_lists,
     runs,
     series_checks,
     settings,
     swaps,
+    work_lists,
 )
 
 
@@ -31,6 +35,17 @@ def _record(name: str, model: type) -> list[URLPattern]:
 
 
 urlpatterns = [
+    path("stations/", register_lists.stations, name="stations"),
+    path("meters/", register_lists.meters, name="meters"),
+    path("meters/<int:pk>/", meter.meter_page, name="meter"),
+    path("spares/", register_lists.spares, name="spares"),
+    path("controls/", work_lists.controls, name="controls"),
+    path("series-checks/", work_lists.series_checks, name="series-checks"),
+    path("costs/", work_lists.costs, name="costs"),
+    path("techniques/", work_lists.techniques, name="techniques"),
+    path("meter-types/", work_lists.meter_types, name="meter-types"),
+    path("cases/", record_lists.cases, name="cases"),
+    path("reports/", record_lists.reports, name="reports"),
     path("register/export/", register.export, name="register-export"),
     path("register/template/", register.template, {"flat": False}, name="register-template"),
     path("register/template/list/", register.template, {"flat": True}, name="list-template"),

@@ -7,11 +7,11 @@ from common.dates import today
 from compliance.register.facts import measured_from
 from compliance.rules import Measured, Status, reasons
 from compliance.rules.scope import ground
+from core.database import chunks
+from core.ui.rows import Row, Source, same
 from metering.models import MeasuredYear
-from parties.database import chunks
 from stations.models import Station
 from stations.queries import VOLUME_ROWS
-from ui.rows import Row, Source, same
 
 MEASURED_ROWS = Source(
     MeasuredYear, {"station": "station__code"} | same("year", "volume", "hours", "complete", "last_day", "passed_on")

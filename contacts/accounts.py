@@ -6,7 +6,7 @@ from django.db.models import Q
 
 from accounts.models import User
 from contacts.models import Contact
-from parties.scope import Role, unscoped
+from core.scope import Role, unscoped
 
 
 def accounts_of(person: Contact | User, users: Iterable[User]) -> list[User]:

@@ -10,9 +10,10 @@ from common.messages import say
 from contacts import services
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS
 from contacts.models import Contact, RecordedCall, Sheet
-from parties.admin import ServiceAdmin, ServiceForm
-from parties.models import Party, Tracked
-from parties.writing import committed
+from core.models import Tracked
+from core.parties.admin import ServiceAdmin, ServiceForm
+from core.parties.models import Party
+from core.writing import committed
 
 
 class ContactForm(ServiceForm):

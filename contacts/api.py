@@ -10,14 +10,14 @@ from common.messages import say
 from contacts import documents, services
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS, ROLE
 from contacts.queries import BY_PARTY, CALL_ROWS, CONTACT_FILTERS, CONTACT_ROWS, CONTACT_SEARCH, SHEET_ROWS, versions_of
+from core.api import Creatable, Deletable, Editable, Readable, serializer_for
+from core.rest import AnyAccept
+from core.ui.rows import Row
+from core.writing import committed
 from formats.pdf import PDF_TYPE
 from formats.tables.kinds import Text
 from formats.tables.schema import Column
 from formats.tables.writers import XLSX_TYPE
-from parties.writing import committed
-from ui.api import Creatable, Deletable, Editable, Readable, serializer_for
-from ui.rest import AnyAccept
-from ui.rows import Row
 
 _VERSION = Column(
     "version", say("Version"), Text(64), help=say("The version that you read. If it has changed since: 409.")

@@ -9,8 +9,8 @@ class ContactsConfig(AppConfig):
     def ready(self) -> None:
         from contacts.confirmation import due_items
         from contacts.importers import CONTACTS_IMPORTER
-        from exchange import importers
-        from notifications import due
+        from core.exchange import importers
+        from core.notifications import due
 
         importers.register(CONTACTS_IMPORTER)
         due.register(due_items)

@@ -6,9 +6,9 @@ from urllib.parse import quote
 from common.messages import Wording, say
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS, ROLE
 from contacts.queries import alarm_for
+from core.ui.cells import Shown, badge, url
+from core.ui.rows import Row
 from formats.tables.addresses import readable
-from ui.cells import Shown, badge, url
-from ui.rows import Row
 
 
 def _dialled(name: str) -> Shown:

@@ -1,10 +1,10 @@
 """The three tables of a contact sheet, for files, forms and the API alike."""
 
 from common.messages import say
+from core.parties.columns import LANGUAGE, PARTIES
 from formats.tables.addresses import Email, Phone
 from formats.tables.kinds import Choice, Option, Text
 from formats.tables.schema import Column, Table
-from parties.columns import LANGUAGE, PARTIES
 
 
 def _role(spellings: str) -> str:

@@ -10,12 +10,12 @@ from common.messages import Message, say
 from contacts.directory import Directory
 from contacts.queries import SHEET_ROWS, alarm_for
 from contacts.services import may_confirm
-from notifications.due import DueItem, stage_on
-from parties.models import AuditEntry, Party
-from parties.models.audit import Action
-from parties.scope import current_viewer
-from ui.cells import url
-from ui.rows import Row
+from core.audit.models import Action, AuditEntry
+from core.notifications.due import DueItem, stage_on
+from core.parties.models import Party
+from core.scope import current_viewer
+from core.ui.cells import url
+from core.ui.rows import Row
 
 
 def request_for(sheet: Row) -> Message:

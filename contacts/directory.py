@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from accounts.models import User
 from contacts.models import Contact
-from notifications.letters import Recipient
-from parties.columns import TSO
-from parties.models import Party
-from parties.scope import Role
+from core.notifications.emails import Recipient
+from core.parties.columns import TSO
+from core.parties.models import Party
+from core.scope import Role
 
 _SPOC = "spoc"
 

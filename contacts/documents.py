@@ -11,18 +11,18 @@ from common.messages import Wording, say
 from contacts import cells
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS, ROLE, TABLES
 from contacts.queries import CALL_ROWS, CONTACT_ROWS, SHEET_ROWS, alarm_for
+from core.parties.models import Party
+from core.ui import downloads
+from core.ui.cells import Shown
+from core.ui.documents import grid, pairs
+from core.ui.i18n import wording
+from core.ui.rows import Row
 from formats.pdf import Block, Cell, Document, Grid, Heading, Paragraph
 from formats.tables.addresses import readable
 from formats.tables.kinds import Choice, Text
 from formats.tables.schema import Table, heading
 from formats.tables.writers import Output
 from formats.vcard import VCARD_TYPE, Card, to_vcard
-from parties.models import Party
-from ui import downloads
-from ui.cells import Shown
-from ui.documents import grid, pairs
-from ui.rows import Row
-from ui.wording import wording
 
 
 def _file_name(party: Party) -> str:

@@ -12,14 +12,14 @@ from common.text import fold
 from contacts import recognition, services
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS
 from contacts.models import Contact, RecordedCall
-from exchange.importers import Importer, Options
+from core.database import snapshot
+from core.exchange.importers import Importer, Options
+from core.parties.models import Party
+from core.writing import Batch
 from formats.tables.layout import lay_out
 from formats.tables.reader import Row, read_rows
 from formats.tables.schema import Table
 from formats.tables.sources import Source, read_sheets
-from parties.database import snapshot
-from parties.models import Party
-from parties.writing import Batch
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,10 @@ from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
 from contacts.columns import ROLE
-from parties.columns import LANGUAGE, TSO
-from parties.models import Party, Tracked
-from parties.models.fields import choices_of
+from core.fields import choices_of
+from core.models import Tracked
+from core.parties.columns import LANGUAGE, TSO
+from core.parties.models import Party
 
 _LABELS = dict(choices_of(ROLE))
 

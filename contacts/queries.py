@@ -14,10 +14,10 @@ from common.text import tidy
 from contacts.accounts import barred
 from contacts.columns import CONTACTS, RECORDED_CALLS, ROLE
 from contacts.models import Contact, ContactRole, RecordedCall
-from parties.models import Party
-from parties.scope import current_viewer
-from ui.rows import Row, Source, same, text
-from ui.selection import Filter
+from core.parties.models import Party
+from core.scope import current_viewer
+from core.ui.rows import Row, Source, same, text
+from core.ui.selection import Filter
 
 _TSO_FIRST = ("-party__role", "party__name")
 _OF_PARTY = {"party": "party__code", "party_name": "party__name", "party_id": "party_id"}

@@ -9,12 +9,12 @@ from pathlib import PurePosixPath
 from common.faults import Refused
 from common.text import fold
 from contacts.columns import CONTACTS, TABLES
+from core.parties.columns import PARTIES
 from formats.tables import limits
 from formats.tables.layout import column_for, find_header
 from formats.tables.schema import Table
 from formats.tables.sheet import Sheet
 from formats.tables.sources import TABLE_SUFFIXES, Source, read_sheets
-from parties.columns import PARTIES
 
 MOST_BYTES = limits.MIB
 MOST_ROWS = 5_000

@@ -10,11 +10,11 @@ from common.text import fold, shorten
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS
 from contacts.models import Contact, RecordedCall, Sheet
 from contacts.queries import versions_of
+from core.parties.models import Party
+from core.parties.queries import party_named
+from core.scope import Role, Viewer
+from core.writing import Batch
 from formats.tables.schema import Table
-from parties.models import Party
-from parties.queries import party_named
-from parties.scope import Role, Viewer
-from parties.writing import Batch
 
 Part = TypeVar("Part", Contact, RecordedCall)
 Values = Mapping[str, Any]

@@ -1,7 +1,7 @@
 from django.contrib import admin
 
+from core.parties.admin import ReadOnlyAdmin
 from incidents.models import Incident
-from parties.admin import ReadOnlyAdmin
 
 
 @admin.register(Incident)

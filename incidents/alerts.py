@@ -10,15 +10,15 @@ from accounts.models import User
 from common.messages import Wording
 from contacts.directory import Directory, distinct
 from contacts.models import Contact, ContactRole
+from core.notifications import outbox
+from core.notifications.arrival import UNDER_WAY
+from core.notifications.emails import Letter, Recipient
+from core.notifications.models import Purpose, State
+from core.scope import Role, unscoped
 from incidents import links
 from incidents.case import Case
-from incidents.letters import Briefing
+from incidents.emails import Briefing
 from incidents.models import Affected, Alert, Kind, Part
-from notifications import outbox
-from notifications.arrival import UNDER_WAY
-from notifications.letters import Letter, Recipient
-from notifications.models import Purpose, State
-from parties.scope import Role, unscoped
 
 # The first repeat goes to the dispatching again. Each of the next two adds a step.
 CHAIN = ((ContactRole.DISPATCHING,), (ContactRole.MAINTENANCE,), (ContactRole.CONTRACT, ContactRole.CONTRACT_BACKUP))

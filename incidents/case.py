@@ -9,12 +9,12 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
+from core.database import take_turn
+from core.parties.columns import TSO
+from core.priority import ask_for_way
+from core.scope import Viewer, current_viewer, unscoped
+from core.writing import Batch
 from incidents.models import Entry, Incident, Kind, Part, Status
-from parties.columns import TSO
-from parties.database import take_turn
-from parties.precedence import ask_for_way
-from parties.scope import Viewer, current_viewer, unscoped
-from parties.writing import Batch
 
 _TIMES = {"closed_at": Status.CLOSED, "resolved_at": Status.RESOLVED, "answered_at": Status.ACKNOWLEDGED}
 

@@ -3,10 +3,10 @@
 from html import escape
 
 from common.messages import Message, Wording, say
+from core.ui.cells import Shown, badge, url
+from core.ui.rows import Row
 from incidents import columns
 from incidents.filters import STATUSES
-from ui.cells import Shown, badge, url
-from ui.rows import Row
 
 
 def incident_link(row: Row) -> str:

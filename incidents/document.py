@@ -4,17 +4,17 @@ from django.http import HttpResponse
 from django.utils import timezone
 
 from common.messages import Wording, say
+from core.ui.cells import Shown
+from core.ui.documents import grid, pairs
+from core.ui.downloads import pdf_file
+from core.ui.i18n import shown, wording
+from core.ui.rows import Row
 from formats.pdf import Block, Cell, Document, Grid, Heading, Pairs, Paragraph
 from incidents import cells
 from incidents.queries import incident_or_404
 from incidents.sides import SIDE_ROWS
 from incidents.timeline import attachments, timeline
 from incidents.times import seconds_between
-from ui.cells import Shown
-from ui.documents import grid, pairs
-from ui.downloads import pdf_file
-from ui.rows import Row
-from ui.wording import shown, wording
 
 _STATIONS = (Shown("station", say("Station")), Shown("name", say("Name"), style="prose"), Shown("dso", say("DSO")))
 _SHARES = (3, 7, 3.5, 2.5)

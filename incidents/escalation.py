@@ -6,11 +6,11 @@ from datetime import datetime, timedelta
 from django.conf import settings
 from django.utils import timezone
 
+from core.notifications.outbox import withdraw
+from core.scope import unscoped
 from incidents import alerts
 from incidents.case import changing
 from incidents.models import Link, Part
-from notifications.outbox import withdraw
-from parties.scope import unscoped
 
 log = logging.getLogger(__name__)
 

@@ -3,10 +3,10 @@
 from typing import Any
 
 from common.messages import say
+from core.parties.queries import dso_filter_choices
+from core.ui.selection import Filter
 from incidents.columns import CATEGORY, SEVERITY
 from incidents.models import Affected, Status
-from parties.queries import dso_filter_choices
-from ui.selection import Filter
 
 STATUSES: dict[str, Any] = dict(Status.choices)
 

@@ -12,10 +12,10 @@ from accounts.models import User
 from accounts.tokens import token_digest
 from contacts.accounts import barred, candidates, is_barred
 from contacts.models import Contact
+from core.notifications.emails import Recipient, link
+from core.parties.columns import TSO
+from core.scope import Role, Viewer, unscoped
 from incidents.models import Link, Part
-from notifications.letters import Recipient, link
-from parties.columns import TSO
-from parties.scope import Role, Viewer, unscoped
 
 LIFE = timedelta(days=7)
 _SECRET_BYTES = 12

@@ -8,12 +8,12 @@ from django.db.models import Q
 from django.shortcuts import get_object_or_404
 
 from accounts.queries import name_people, person
+from core.parties.columns import TSO
+from core.prepared import prepared_rows
+from core.scope import current_viewer
+from core.ui.rows import Row, Source, same
 from incidents.models import Affected, Incident, Part, Status
 from incidents.warnings import parts_to_reach
-from parties.columns import TSO
-from parties.prepared import prepared_rows
-from parties.scope import current_viewer
-from ui.rows import Row, Source, same
 
 _SHARED = ("category", "severity", "summary", "description", "began_at", "detected_at", "reported_at")
 _AFFECTED = Source(Affected, same("incident", "name") | {"station": "station__code", "dso": "dso__code"}, order=("id",))

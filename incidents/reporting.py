@@ -12,17 +12,17 @@ from common.dates import require_past
 from common.faults import Refused, Stale
 from common.messages import say
 from common.text import fold, tidy
+from core.database import take_turn
+from core.parties.columns import TSO
+from core.parties.models import Party
+from core.priority import ask_for_way
+from core.scope import current_viewer
+from core.writing import Batch
 from incidents import alerts
 from incidents.case import Case
 from incidents.columns import MOST_STATIONS, SPREADING, USUAL_SEVERITY
 from incidents.models import Affected, Incident, Kind, Part
 from incidents.places import stations_named
-from parties.columns import TSO
-from parties.database import take_turn
-from parties.models import Party
-from parties.precedence import ask_for_way
-from parties.scope import current_viewer
-from parties.writing import Batch
 from stations.models import Station
 
 Values = dict[str, Any]

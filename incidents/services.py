@@ -6,15 +6,15 @@ from typing import Any
 from common.faults import Refused, Stale
 from common.messages import say
 from common.text import shorten
-from exchange import originals
-from exchange.attachments import described
+from core.exchange import originals
+from core.exchange.attachments import described
+from core.parties.queries import party_named
+from core.scope import Channel, acting_as
 from incidents import alerts
 from incidents.case import Case, changing
-from incidents.letters import Briefing
+from incidents.emails import Briefing
 from incidents.links import Holder
 from incidents.models import Attachment, Kind, Part, Via
-from parties.queries import party_named
-from parties.scope import Channel, acting_as
 
 Values = dict[str, Any]
 

@@ -7,14 +7,14 @@ from django.db.models import Count
 from accounts.queries import name_people, person
 from common.messages import say
 from contacts.models import Contact, ContactRole
+from core.notifications.models import State
+from core.parties.columns import TSO
+from core.scope import current_viewer
+from core.ui.rows import Row, Source, same
 from formats.tables.addresses import readable
 from incidents.models import Alert, Part, Via
 from incidents.timeline import WAYS
 from incidents.warnings import add_warnings
-from notifications.models import State
-from parties.columns import TSO
-from parties.scope import current_viewer
-from ui.rows import Row, Source, same
 
 _OUTCOME_OF = {
     State.WAITING: "waiting",

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from accounts.queries import name_people, person
 from common.messages import Message, say
+from core.notifications.models import State
+from core.ui.rows import Row, Source, same, text
 from incidents.models import Alert, Attachment, Entry, Kind, Via
-from notifications.models import State
-from ui.rows import Row, Source, same, text
 
 ENTRY_ROWS = Source(
     Entry,

@@ -11,11 +11,11 @@ from common.dates import BELGIUM
 from common.faults import BadValue
 from common.messages import say
 from common.text import shorten, tidy
+from core.parties.columns import DSO
+from core.parties.queries import dso_filter_choices
+from core.ui.rows import Row
+from core.ui.selection import Filter, whole_number
 from incidents.queries import BRIEF_ROWS, own_part
-from parties.columns import DSO
-from parties.queries import dso_filter_choices
-from ui.rows import Row
-from ui.selection import Filter, whole_number
 
 SPANS = {"month": say("Per month"), "quarter": say("Per quarter"), "year": say("Per year")}
 _PERIODS: dict[str, Callable[[date], str]] = {

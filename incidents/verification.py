@@ -1,8 +1,8 @@
 from collections.abc import Iterator
 
-from exchange.originals import is_whole
+from core.exchange.originals import is_whole
+from core.scope import unscoped
 from incidents.models import Attachment
-from parties.scope import unscoped
 
 
 def damaged_attachments() -> Iterator[str]:

@@ -5,11 +5,11 @@ from collections import defaultdict
 from django.db.models import Q, QuerySet
 
 from common.messages import Message
-from incidents.letters import unreachable
+from core.notifications.arrival import Progress, alarm
+from core.prepared import prepared, prepared_rows
+from core.ui.rows import Row, Source, same
+from incidents.emails import unreachable
 from incidents.models import Alert, Part
-from notifications.arrival import Progress, alarm
-from parties.prepared import prepared, prepared_rows
-from ui.rows import Row, Source, same
 
 _ASKING = Q(reopening=False, part__acknowledged_at=None)
 _REOPENED = Q(reopening=True, part__resolved_at=None)

@@ -11,16 +11,16 @@ from rest_framework.response import Response
 
 from common.faults import Fault
 from common.messages import Wording
-from exchange.api import FaultSerializer
+from core.api import Creatable, Editable, Endpoint, Readable, serializer_for
+from core.exchange.api import FaultSerializer
+from core.rest import AnyAccept
+from core.ui.rows import Row
+from core.writing import committed
 from market import columns, queries, services
 from market.models import Outcome
 from market.processes import Process
 from market.switches import always_there
 from market.views import as_download
-from parties.writing import committed
-from ui.api import Creatable, Editable, Endpoint, Readable, serializer_for
-from ui.rest import AnyAccept
-from ui.rows import Row
 
 SwitchesSerializer = serializer_for("MarketProcesses", columns.SWITCHES)
 

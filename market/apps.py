@@ -7,7 +7,7 @@ class MarketConfig(AppConfig):
     verbose_name = _("Market")
 
     def ready(self) -> None:
-        from exchange import importers
+        from core.exchange import importers
         from market.switched_off import SWITCHED_OFF_IMPORTER
 
         importers.register(SWITCHED_OFF_IMPORTER)

@@ -12,10 +12,10 @@ from django.conf import settings
 from django.db import transaction
 
 from common.faults import Refused
-from exchange import originals
-from exchange.folders import escaped, folder_of, opened, reported
+from core.database import take_turn
+from core.exchange import originals
+from core.exchange.folders import escaped, folder_of, opened, reported
 from market.models import MarketMessage, Outcome
-from parties.database import take_turn
 
 OUTBOX = "outbox"
 _LOCK = "outbox folders"

@@ -5,9 +5,10 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
-from exchange.models import InboxFile
+from core.exchange.models import InboxFile
+from core.models import Private, Shared, Single
+from core.parties.models import Party
 from market.processes import Edition, Process
-from parties.models import Party, Private, Shared, Single
 
 
 class Switches(Single):

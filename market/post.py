@@ -2,10 +2,10 @@
 
 from datetime import date
 
-from exchange import originals
+from core.exchange import originals
+from core.parties.models import Party
 from market.models import MarketMessage, Outcome
 from market.processes import Process
-from parties.models import Party
 
 
 def send(

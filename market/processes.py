@@ -28,7 +28,7 @@ class ProcessConfig(AppConfig):
     file_types: ClassVar[Mapping[str, Any]] = {}
 
     def ready(self) -> None:
-        from exchange.file_types import add_types
+        from core.exchange.file_types import add_types
         from market.switches import is_on
 
         add_types(self.file_types, lambda: is_on(self.process))

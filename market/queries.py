@@ -7,14 +7,14 @@ from django.db.models import Q
 from django.db.models.functions import Coalesce
 
 from common.messages import say
-from exchange import originals
+from core.exchange import originals
+from core.prepared import prepared
+from core.ui.rows import Row, Source, same, text
+from core.ui.selection import Filter, whole_number, yes_or_no
 from market import columns
 from market.models import MarketMessage, Outcome, Participant, Switches
 from market.processes import Process
 from market.switches import switched_on
-from parties.prepared import prepared
-from ui.rows import Row, Source, same, text
-from ui.selection import Filter, whole_number, yes_or_no
 
 PARTICIPANT_ROWS = Source(
     Participant, same("id", *(column.name for column in columns.PARTICIPANT)), order=("name", "role", "id")

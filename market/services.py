@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
+from accounts.helpdesk.services import require_admin
 from common.dates import require_in_order
 from common.faults import Refused
 from common.messages import say
-from helpdesk.services import require_admin
+from core.writing import Batch
 from market.models import Participant, Switches
-from parties.writing import Batch
 
 Values = Mapping[str, Any]
 

@@ -10,17 +10,17 @@ from django.db import transaction
 
 from common.faults import Fault, has_errors
 from common.messages import Message
-from exchange import originals
-from exchange.bulk import Outlook
-from exchange.models import InboxFile
-from exchange.reports import bulk_report
+from core.database import take_turn
+from core.exchange import originals
+from core.exchange.bulk import Outlook
+from core.exchange.models import InboxFile
+from core.exchange.reports import bulk_report
+from core.scope import current_viewer, unscoped
+from core.writing import Batch
 from formats.tables.sources import Source
 from market import folders
 from market.models import MarketMessage, Outcome
 from market.processes import Process
-from parties.database import take_turn
-from parties.scope import current_viewer, unscoped
-from parties.writing import Batch
 
 
 @dataclass(slots=True)

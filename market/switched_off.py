@@ -2,13 +2,13 @@
 
 from common.faults import Fault, Place, Stale
 from common.messages import say
-from exchange import bulk, importers
-from exchange.importers import Importer, Options
+from core.exchange import bulk, importers
+from core.exchange.importers import Importer, Options
+from core.writing import Batch
 from formats.readings.files import format_of
 from formats.tables.sources import Source
 from market import switches
 from market.processes import Process
-from parties.writing import Batch
 
 _NAMES = {
     Process.ALLOCATION: say("Allocation"),

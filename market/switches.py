@@ -12,10 +12,10 @@ from django.utils.translation import gettext as _
 
 from common.faults import Forbidden
 from common.messages import say
+from core.prepared import prepared
+from core.scope import unscoped
 from market.models import Switches
 from market.processes import Edition, Process
-from parties.prepared import prepared
-from parties.scope import unscoped
 
 T = TypeVar("T")
 

@@ -6,21 +6,21 @@ from django.views.decorators.http import require_safe
 
 from common.faults import Fault
 from common.messages import say
-from exchange import originals
-from exchange.preview import coded_fault_table
+from core.decorators import admin_only, tso_writers_only
+from core.exchange import originals
+from core.exchange.preview import coded_fault_table
+from core.parties.forms import saving
+from core.removal.page import REMOVE
+from core.scope import current_viewer
+from core.ui.cells import Shown, action, facts, table, url
+from core.ui.downloads import download
+from core.ui.forms import FormPage, Section, Values
+from core.ui.i18n import wording
+from core.ui.listing import Listing
+from core.writing import committed
 from market import columns, queries, services
 from market.models import MarketMessage, Participant
 from market.switches import always_there
-from parties.access import admin_only, tso_writers_only
-from parties.forms import saving
-from parties.removal.page import REMOVE
-from parties.scope import current_viewer
-from parties.writing import committed
-from ui.cells import Shown, action, facts, table, url
-from ui.downloads import download
-from ui.forms import FormPage, Section, Values
-from ui.listing import Listing
-from ui.wording import wording
 
 MESSAGE = (
     Shown("type", say("Type"), link=lambda row: url("market-message", row["id"])),

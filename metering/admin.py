@@ -1,7 +1,7 @@
 from django.contrib import admin
 
+from core.parties.admin import ReadOnlyAdmin
 from metering.models import AccessPoint, Point
-from parties.admin import ReadOnlyAdmin
 
 admin.site.register(
     AccessPoint, ReadOnlyAdmin, list_display=("ean", "name", "dso", "commodity"), search_fields=("ean", "name")

@@ -12,11 +12,11 @@ class MeteringConfig(AppConfig):
     verbose_name = _("Metering")
 
     def ready(self) -> None:
-        from exchange import bulk
+        from core.exchange import bulk
+        from core.writing import on_change
         from metering import infeed_marks, review
         from metering.loading import METERING_IMPORTER
         from metering.services import self_linking
-        from parties.writing import on_change
 
         on_change(review.after_change)
         on_change(infeed_marks.after_change)

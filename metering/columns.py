@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from common.messages import say
+from core.parties.columns import DSO_COLUMN
 from formats.tables.identifiers import Gs1, Identifier
 from formats.tables.kinds import Choice, Option, Text, Whole
 from formats.tables.schema import Column
-from parties.columns import DSO_COLUMN
 from stations import columns as of_stations
 
 WAITING, LINKED, SET_ASIDE = "waiting", "linked", "set_aside"

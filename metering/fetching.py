@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db import models
 
-from parties.prepared import prepared
+from core.prepared import prepared
 
 # Each length of the list is a statement of its own, and only the short ones come again.
 _MOST_KEPT = 20

@@ -11,6 +11,7 @@ import numpy as np
 from django.db import models
 from numpy.typing import NDArray
 
+from core.scope import current_viewer
 from formats.readings import MISSING, Unit
 from metering import values
 from metering.adding import Flow, Nodes, add, better, station_sum
@@ -19,7 +20,6 @@ from metering.models import Point
 from metering.models.points import stations_open_to
 from metering.nodes import name_key, node_meant, nodes_in
 from metering.spans import Span
-from parties.scope import current_viewer
 from stations.models import Membership, Placement
 
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from django.db.models import Max, Min
 
+from core.database import chunks
+from core.edits import Edit
+from core.scope import Viewer
 from metering.models import DayValues, InfeedMark, Point
 from metering.waiting import suspects_of
-from parties.database import chunks
-from parties.edits import Edit
-from parties.scope import Viewer
 from stations.models import Change, Gos, Line, Membership, Placement, Station
 
 # The fields that decide which values a GOS's sum takes, which it expects, and which waiting points are its own.

@@ -7,11 +7,11 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from common.messages import Message, say
+from core.database import chunks
 from metering.models import AccessPoint, Point
 from metering.models.points import Commodity, Link, stations_open_to
 from metering.nodes import name_key, node_meant, nodes_in
 from metering.rivals import clash
-from parties.database import chunks
 from stations.models import Line, Station
 
 _EAN = re.compile(r"\d{18}")

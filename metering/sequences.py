@@ -7,10 +7,10 @@ from itertools import pairwise
 
 from common.faults import Fault, Place
 from common.messages import Message, say
+from core.ui.rows import Row, Source
+from core.ui.selection import Filter
 from formats.readings import Sequence
 from metering.models import Delivery
-from ui.rows import Row, Source
-from ui.selection import Filter
 
 # The counter has six digits. Whether it goes on with 0 or 1 is not published, so 0 is never missed.
 HIGHEST = 999_999

@@ -15,12 +15,12 @@ from django.db import models
 from django.db.models.functions import Cast
 from numpy.typing import NDArray
 
+from core.database import chunks
 from formats.readings import MISSING, Unit
 from metering.fetching import prepared_if_short
 from metering.models import DayValues
 from metering.packing import Layout, layout_of
 from metering.spans import Span
-from parties.database import chunks
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from core.database import chunks
 from metering.models import DayValues, Point
 from metering.models.points import UNLINKED, Commodity
 from metering.nodes import name_key, nodes_in
 from metering.spans import Span
-from parties.database import chunks
 from stations.models import Gos, Line, Membership
 
 

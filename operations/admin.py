@@ -1,7 +1,7 @@
 from django.contrib import admin
 
+from core.parties.admin import ReadOnlyAdmin
 from operations.models import Inspection, Notice, OfftakeForecast, Scheme, Visit
-from parties.admin import ReadOnlyAdmin
 
 for model, shown in {
     Notice: ("kind", "starts_at", "state"),

@@ -7,12 +7,12 @@ class OperationsConfig(AppConfig):
     verbose_name = _("Operations")
 
     def ready(self) -> None:
+        from core.notifications import due
+        from core.writing import on_change
         from incidents import other_alarms
-        from notifications import due
         from operations.queries.notices import undelivered
         from operations.reminders import due_items
         from operations.services.passing_on import after_change
-        from parties.writing import on_change
 
         due.register(due_items)
         other_alarms.register(undelivered)

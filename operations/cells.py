@@ -7,15 +7,16 @@ from html import escape
 from django.utils import timezone
 
 from common.messages import Message, Wording, say
-from compliance.cells import DSO, DUE, NAME, WORK, station_link
+from core.parties.cells import DSO
+from core.parties.columns import SIDE
+from core.scope import current_viewer
+from core.ui.cells import DUE, Shown, action, badge, url
+from core.ui.rows import Row
 from operations import columns, kinds
-from operations.queries import forecasts, glance, inspections, notices, visits
+from operations.queries import forecasts, inspections, notices, overview, visits
 from operations.rules import SPECIAL_ABOVE_BAR, forgotten_by
 from operations.sending import side_of
-from parties.columns import SIDE
-from parties.scope import current_viewer
-from ui.cells import Shown, action, badge, url
-from ui.rows import Row
+from stations.cells import NAME, station_link
 
 # The badges of the shared stylesheet that these statuses borrow.
 _TONES = {
@@ -101,7 +102,7 @@ VISIT_COLUMNS = (
 def _scheme_marks(row: Row, words: Wording) -> str:
     marks = {
         say("Above {bar} bar", bar=SPECIAL_ABOVE_BAR): row["special_case"],
-        glance.LABELS[glance.REQUEST]: row["requested_at"],
+        overview.LABELS[overview.REQUEST]: row["requested_at"],
         say("Open problem"): row["open_problem"],
     }
     return " ".join(badge("warning", words(mark)) for mark, applies in marks.items() if applies)
@@ -144,23 +145,17 @@ INSPECTION_COLUMNS = (
     Shown.of(columns.MONTHS),
     Shown("last_done", say("Last done on"), style="date"),
 )
-# For a table in which inspections stand among the obligations.
-WORK_OR_INSPECTION = replace(
-    WORK,
-    labels=inspections.DUE_KINDS,
-    link=lambda row: url("inspection", row["id"]) if row["kind"] == inspections.INSPECTION else None,
-)
 
 
 def glance_link(row: Row) -> str:
-    if row["kind"] == glance.VISIT:
+    if row["kind"] == overview.VISIT:
         return f"{url('visits')}?status=on_site,forgotten"
     return url("notice" if row["kind"] in kinds.KINDS else "scheme", row["id"])
 
 
 def _glance_remark(row: Row, words: Wording) -> str:
     parts = [escape(row["subject"])]
-    if row["kind"] == glance.VISIT:
+    if row["kind"] == overview.VISIT:
         status = "forgotten" if row["starts_at"] <= forgotten_by(timezone.now()) else "on_site"
         parts.append(badge(_TONES[status], words(visits.STATUSES[status])))
         if is_own(row["sender"]):
@@ -170,9 +165,9 @@ def _glance_remark(row: Row, words: Wording) -> str:
     return " ".join(filter(None, parts))
 
 
-# For the rows of `operations.queries.glance`.
+# For the rows of `operations.queries.overview`.
 GOING_ON_COLUMNS = (
-    Shown("kind", say("Notice"), glance.LABELS, link=glance_link),
+    Shown("kind", say("Notice"), overview.LABELS, link=glance_link),
     Shown.of(kinds.STARTS),
     Shown.of(kinds.ENDS),
     SENDER,

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from common.messages import Message, say
 from contacts.models import ContactRole
+from core.parties.columns import SIDE
 from formats.tables.kinds import Choice, Option, Text, Whole, YesNo
 from formats.tables.moments import Moment
 from formats.tables.schema import Column
 from operations.rules import NOTICE_HOURS
-from parties.columns import SIDE
 from stations import columns as register
 
 INTERVENTION, MAJOR_WORKS, SWITCHING, COUPLING = "intervention", "major_works", "switching", "coupling"

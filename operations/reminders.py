@@ -11,17 +11,17 @@ from common.messages import say
 from contacts.confirmation import days_joined
 from contacts.directory import Directory, distinct
 from contacts.models import ContactRole
-from notifications.due import DueItem, stage_on
-from notifications.letters import Recipient
+from core.notifications.due import DueItem, stage_on
+from core.notifications.emails import Recipient
+from core.parties.columns import TSO
+from core.parties.models import Party
+from core.ui.cells import url
 from operations import kinds
 from operations.models import Inspection, Notice, OfftakeForecast, State
 from operations.queries.inspections import horizon, needed_on
 from operations.queries.shared import in_use_on
 from operations.rules import consultation_period, forecast_period
-from parties.columns import TSO
-from parties.models import Party
 from stations.models import Station
-from ui.cells import url
 
 
 def due_items(day: date) -> Iterator[DueItem]:

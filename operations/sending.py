@@ -9,15 +9,16 @@ from common.faults import Forbidden
 from common.messages import Message, Wording, say
 from contacts.directory import Directory
 from contacts.models import ContactRole
+from core.models import Tracked
+from core.notifications import outbox
+from core.notifications.emails import Letter, Recipient, link, paragraphs
+from core.notifications.models import Purpose
+from core.parties.columns import DSO, TSO
+from core.parties.models import Party
+from core.scope import Role, Viewer, acting_as, current_viewer, unscoped
+from core.ui.cells import Shown
+from core.writing import Batch
 from formats.tables.schema import Column
-from notifications import outbox
-from notifications.letters import Letter, Recipient, link, paragraphs
-from notifications.models import Purpose
-from parties.columns import DSO, TSO
-from parties.models import Party, Tracked
-from parties.scope import Role, Viewer, acting_as, current_viewer, unscoped
-from parties.writing import Batch
-from ui.cells import Shown
 
 
 def side_of(viewer: Viewer) -> str:

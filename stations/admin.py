@@ -1,6 +1,6 @@
 from django.contrib import admin
 
-from parties.admin import ReadOnlyAdmin
+from core.parties.admin import ReadOnlyAdmin
 from stations.models import Change, Gos, Line, Meter, Placement, Station, Volume
 
 

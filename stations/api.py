@@ -1,15 +1,15 @@
-"""The routes of the register. `portal.mending.api` completes those whose corrections reach into other apps."""
+"""The routes of the register. `compliance.mending.api` completes those whose corrections reach into other apps."""
 
 from rest_framework import serializers
 
 from common.messages import say
-from parties.writing import committed
+from core.api import Creatable, Deletable, Editable, Readable, serializer_for
+from core.ui.selection import Filter, yes_or_no
+from core.writing import committed
 from stations import queries, services
 from stations.columns import ANNUAL_VOLUME, CHANGES, LINES, METERS, SPARES, STATION, STATIONS, VOLUMES
 from stations.corrections import CORRECTION
 from stations.proposing_api import Proposing, ProposingDatedFacts
-from ui.api import Creatable, Deletable, Editable, Readable, serializer_for
-from ui.selection import Filter, yes_or_no
 
 BY_STATION = Filter.on(STATION)
 

@@ -7,7 +7,7 @@ class StationsConfig(AppConfig):
     verbose_name = _("Stations")
 
     def ready(self) -> None:
-        from parties.writing import on_change
+        from core.writing import on_change
         from stations.services import memberships
 
         on_change(memberships.after_change)

@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from common.faults import Refused
 from common.messages import Message, say
+from core.parties.columns import DSO_COLUMN, SIDE
 from formats.tables.identifiers import Code, Gs1, Identifier
 from formats.tables.kinds import Choice, Date, Number, Option, Text, Whole, Year, YesNo
 from formats.tables.schema import Column, Table
-from parties.columns import DSO_COLUMN, SIDE
 
 # The station's columns that `changes` can replace from a day on.
 TIMED = ("dso", "series", "operator", "metering_owner")

@@ -7,15 +7,15 @@ from rest_framework import status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from parties.scope import current_viewer
-from parties.writing import Batch
+from core.api import Readable
+from core.api.schema import RouteSchema
+from core.api.viewsets import plain
+from core.scope import current_viewer
+from core.ui.i18n import wording
+from core.writing import Batch
 from stations.models import Station
 from stations.services import delete_dated_fact
 from stations.services.signing import held_by, waiting_rows
-from ui.api import Readable
-from ui.api.schema import RouteSchema
-from ui.api.viewsets import plain
-from ui.wording import wording
 
 _WAITS = {
     "description": "Some of it waits for the TSO. The row as it stands, if there is one, and its waiting proposals.",

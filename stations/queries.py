@@ -5,13 +5,13 @@ from functools import partial
 from django.db.models import Q
 
 from common.dates import today
-from parties.queries import hide_other_dsos
-from parties.scope import current_viewer
-from parties.sides import side_of
+from core.parties.queries import hide_other_dsos
+from core.parties.sides import side_of
+from core.scope import current_viewer
+from core.ui.rows import Row, Source, same, text
 from stations.columns import METER_DETAILS, STATIONS, TIMED, is_stand_in
 from stations.models import Change, Line, Meter, Placement, Station, Volume
 from stations.models.meters import standing_on
-from ui.rows import Row, Source, same, text
 
 _DETAILS = [column.name for column in METER_DETAILS]
 _AT_STATION = {"id": "id", "station": "station__code"}
@@ -77,3 +77,12 @@ def may_correct(stay: Row) -> bool:
     has_a_gap = stay["installed_on"] is None or is_stand_in(stay["serial"])
     own = stay["author"] == side or (stay["removed_on"] is not None and stay["removal_author"] == side)
     return viewer.can_write and (own or has_a_gap)
+
+
+# The lookups that name the station of a row, and its DSO.
+AT_STATION = {
+    "station": "station__code",
+    "name": "station__name",
+    "dso": "station__current_dso__code",
+    "dso_name": "station__current_dso__name",
+}

@@ -6,10 +6,10 @@ import time_machine
 from django.conf import settings as django_settings
 
 from accounts import limits
-from citygate import outside
+from citygate import environment
 from common.rates import RateLimit
 from tests import migrated, world
-from tests.notifications.servers import Gateway, MailServer
+from tests.core.notifications.servers import Gateway, MailServer
 from tests.recording import RecordedLoad
 
 _FLEET = RecordedLoad(world.FLEET)
@@ -67,7 +67,7 @@ def mail_server(settings):
     """It is set as the installation's, and is down until it is started."""
     server = MailServer()
     settings.EMAIL_URL = server.url
-    for name, value in outside.mail_server(server.url).items():
+    for name, value in environment.mail_server(server.url).items():
         setattr(settings, name, value)
     yield server
     server.hangs = False

@@ -18,7 +18,8 @@ import psycopg
 from django.apps import apps
 from filelock import FileLock
 
-ROOT = Path(__file__).parents[1]
+from tests.paths import ROOT
+
 SERVER = os.environ.get("TEST_DATABASE_URL", "")
 _PREFIX = "test_citygate_migrated_"
 

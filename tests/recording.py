@@ -5,9 +5,9 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from common.dates import today
-from exchange import originals
-from parties.database import insert_rows
-from parties.models import Party
+from core.database import insert_rows
+from core.exchange import originals
+from core.parties.models import Party
 from tests import world
 
 

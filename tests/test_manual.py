@@ -1,10 +1,9 @@
 import re
-from pathlib import Path
 
 from citygate.cli import COMMANDS
 from compliance.register import read_register
+from tests.paths import ROOT
 
-ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 

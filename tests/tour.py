@@ -12,8 +12,8 @@ from django.test import Client
 from django.urls import resolve
 
 from tests import pages, world
-from tests.parties.routes import patterns, routes_to
-from tests.parties.trials import undone
+from tests.sweeps.routes import patterns, routes_to
+from tests.sweeps.trials import undone
 
 IN_FULL = bool(os.environ.get("EVERY_ROLE"))
 SIGNED_OUT = ()

@@ -16,15 +16,14 @@ from accounts import services as accounts
 from accounts.models import User
 from accounts.terms import accept_terms
 from accounts.tokens import create_token
-from exchange import services as exchange
-from exchange.reports import faults_of
+from core.exchange import services as exchange
+from core.exchange.reports import faults_of
+from core.parties.queries import party_named
+from core.parties.services import create_default_tso
+from core.scope import SYSTEM, unscoped
+from core.writing import Batch
 from formats.tables.sources import Source
-from parties.queries import party_named
-from parties.scope import SYSTEM, unscoped
-from parties.services import create_default_tso
-from parties.writing import Batch
 
-CASES = Path(__file__).parent / "cases"
 TODAY = date(2026, 12, 25)
 NOON = datetime(2026, 12, 25, 11, tzinfo=UTC)
 PASSWORD = "correct horse battery"

@@ -13,12 +13,10 @@ class CompileTranslations(BuildHookInterface):
         root = Path(self.root)
         compile_catalogue = runpy.run_path(str(root / "common" / "resources.py"))["compile_catalogue"]
         self._folder = TemporaryDirectory()
-        for source in root.glob("locale/*/LC_MESSAGES/django.po"):
+        for source in root.glob("citygate/locale/*/LC_MESSAGES/django.po"):
             target = Path(self._folder.name, f"{source.parts[-3]}.mo")
             target.write_bytes(compile_catalogue(source))
-            build_data["force_include"][str(target)] = (
-                f"citygate/{source.relative_to(root).with_suffix('.mo').as_posix()}"
-            )
+            build_data["force_include"][str(target)] = source.relative_to(root).with_suffix(".mo").as_posix()
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self._folder.cleanup()

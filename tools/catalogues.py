@@ -1,4 +1,4 @@
-"""Brings the catalogues in locale/ in step with the source. A new text gets an empty translation."""
+"""Brings the catalogues in citygate/locale/ in step with the source. A new text gets an empty translation."""
 
 import ast
 import io
@@ -18,7 +18,7 @@ TRANSLATED = [language for language in LANGUAGES if language != "en"]
 
 
 def path_of(language: str) -> Path:
-    return ROOT / "locale" / language / "LC_MESSAGES" / "django.po"
+    return ROOT / "citygate" / "locale" / language / "LC_MESSAGES" / "django.po"
 
 
 def read(language: str) -> Catalog:

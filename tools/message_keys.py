@@ -22,7 +22,7 @@ KEYS_FILE = "message-keys.json.xz"
 RETIRED_FILE = RELEASES / "retired-message-keys.json"
 
 # What these say is stored, and later compared with a fresh calculation or hashed.
-_COMPARED = ("compliance/rules/", "compliance/standing/", "metering/review/", "statements/ledger.py")
+_COMPARED = ("compliance/rules/", "compliance/assessments/", "metering/review/", "compliance/statements/ledger.py")
 
 # For each sentence or key, whether a module in `_COMPARED` says it.
 Said = dict[str, bool]

@@ -14,9 +14,9 @@ from accounts.views.shared import signed_in_user
 from common.dates import today
 from common.faults import Refused
 from common.text import tidy
+from core.ui.fields import add_faults, read_field
+from core.writing import committed
 from formats.tables.kinds import Date
-from parties.writing import committed
-from ui.fields import add_faults, read_field
 
 
 class TokenForm(forms.Form):

@@ -10,8 +10,8 @@ from django.views.decorators.debug import sensitive_post_parameters
 from accounts import codes
 from accounts.views.shared import OwnPasswordForm, signed_in_user
 from common.faults import Refused
-from parties.writing import committed
-from ui.fields import add_faults
+from core.ui.fields import add_faults
+from core.writing import committed
 
 _SECRET = "authenticator_secret"
 

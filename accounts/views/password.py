@@ -15,8 +15,8 @@ from django.views.decorators.debug import sensitive_post_parameters
 from accounts import terms
 from accounts.passwords import choose_password
 from accounts.views.shared import OwnPasswordForm, signed_in_user
-from parties.writing import committed
-from ui.forms import next_page
+from core.ui.forms import next_page
+from core.writing import committed
 
 # At a gate every item of the menu would lead back to it.
 _NO_MENU = {"viewer": None}

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy
 from accounts import attempts
 from accounts.lockout import Origin
 from accounts.models import User
-from parties.scope import unscoped
+from core.scope import unscoped
 
 
 def signed_in_user(request: HttpRequest) -> User:

@@ -30,12 +30,12 @@ from accounts.models import User
 from accounts.sources import origin_of, remember_browser
 from common.faults import Refused
 from common.text import tidy
-from parties.precedence import ask_for_way
-from parties.scope import unscoped
-from ui.cells import url
-from ui.fields import add_faults
-from ui.forms import next_page
-from ui.wording import wording
+from core.priority import ask_for_way
+from core.scope import unscoped
+from core.ui.cells import url
+from core.ui.fields import add_faults
+from core.ui.forms import next_page
+from core.ui.i18n import wording
 
 _HALF_WAY = "half_way"
 _HALF_WAY_SECONDS = 15 * 60

@@ -24,16 +24,16 @@ set_up()
 from accounts.services import add_user
 from accounts.terms import accept_terms
 from accounts.tokens import create_token
+from citygate.demo.fleet import gs1
+from citygate.demo.loading import load
 from compliance.models import Control, SeriesCheck
+from compliance.planning.models import Plan
 from compliance.queries import DUE_ROWS
 from contacts.services import save_contact
+from core.parties.models import Party
+from core.scope import SYSTEM, Role
+from core.writing import Batch
 from metering import review
-from parties.models import Party
-from parties.scope import SYSTEM, Role
-from parties.writing import Batch
-from planning.models import Plan
-from portal.demo.fleet import gs1
-from portal.demo.loading import load
 from stations.models import Placement, Station
 
 T = TypeVar("T")

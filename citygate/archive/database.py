@@ -11,7 +11,7 @@ from django.db import Error, connection
 from citygate.commands.startup import set_up
 from common.faults import Refused
 from common.messages import say
-from parties.scope import unscoped
+from core.scope import unscoped
 
 
 @contextmanager

@@ -16,8 +16,8 @@ from citygate.archive.manifest import MEMBER, Manifest, Table, damaged, file_mem
 from citygate.archive.values import row_reader
 from common.faults import Refused
 from common.messages import say
-from exchange import originals
-from parties.database import insert_rows, take_turn
+from core.database import insert_rows, take_turn
+from core.exchange import originals
 
 _MIGRATIONS = "django_migrations"
 # Migrating fills these, in this order. The archive's rows take their place, as other rows refer to them by id.

@@ -15,9 +15,9 @@ from citygate.archive.values import row_writer
 from citygate.archive.vault import COLUMNS, Vault
 from common.faults import Refused
 from common.messages import say
-from exchange import originals
-from parties.audit import heads
-from parties.database import snapshot
+from core.audit import heads
+from core.database import snapshot
+from core.exchange import originals
 
 _ROWS_AT_ONCE = 200
 # In every other table, a column `sha256` names a stored file.

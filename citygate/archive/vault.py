@@ -16,8 +16,8 @@ from django.conf import settings
 from django.db import connection
 from django.urls import reverse
 
-from notifications.letters import link
-from notifications.models import Purpose
+from core.notifications.emails import link
+from core.notifications.models import Purpose
 
 USERS, MESSAGES = "accounts_user", "notifications_outgoing"
 COLUMNS = {USERS: "authenticator", MESSAGES: "body"}

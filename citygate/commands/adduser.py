@@ -5,8 +5,8 @@ from citygate.commands.output import tell
 from citygate.commands.startup import database
 from common.faults import Refused
 from common.messages import say
-from parties.columns import DEFAULT_TSO_CODE
-from parties.scope import SYSTEM, Role
+from core.parties.columns import DEFAULT_TSO_CODE
+from core.scope import SYSTEM, Role
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -21,10 +21,10 @@ def run(options: Namespace) -> int:
         from accounts.passwords import start_afresh
         from accounts.services import add_user
         from accounts.tokens import create_token
-        from parties.models import Party
-        from parties.queries import party_named
-        from parties.services import create_default_tso
-        from parties.writing import Batch
+        from core.parties.models import Party
+        from core.parties.queries import party_named
+        from core.parties.services import create_default_tso
+        from core.writing import Batch
 
         batch, party = Batch(SYSTEM), party_named(options.party)
         if party is None and options.party.upper() == DEFAULT_TSO_CODE:

@@ -38,7 +38,7 @@ def run(options: Namespace) -> int:
         tell("Building a fictional fleet…")
         with database():
             from accounts.passwords import generate_password
-            from portal.demo import install
+            from citygate.demo import install
 
             password = settings.DEMO_PASSWORD = generate_password()
             users = install(today(), password)

@@ -38,7 +38,7 @@ def _answer(text: str) -> str:
 @without_cycle_collection()
 def run(options: Namespace) -> int:
     with database():
-        from exchange import background
+        from core.exchange import background
 
         if not options.dry_run:
             background.clear_abandoned()
@@ -58,7 +58,7 @@ def run(options: Namespace) -> int:
 
 def _load(path: Path, options: Namespace, pretend: bool = False) -> dict[str, Any]:
     from compliance.register.reading import compressed
-    from exchange import bulk, reports
+    from core.exchange import bulk, reports
 
     try:
         source = Source.from_path(path, limits.BULK_BYTES)
@@ -88,7 +88,7 @@ def _load(path: Path, options: Namespace, pretend: bool = False) -> dict[str, An
 
 
 def _try_out(source: Source, options: Namespace, pretend: bool) -> dict[str, Any]:
-    from exchange import bulk, loading, services
+    from core.exchange import bulk, loading, services
 
     if importer := bulk.importer_for(source):
         return loading.foresee(importer, source, options.decimal)
@@ -100,7 +100,7 @@ def _try_out(source: Source, options: Namespace, pretend: bool) -> dict[str, Any
 
 
 def _store(source: Source, options: Namespace) -> dict[str, Any]:
-    from exchange import background, loading, services
+    from core.exchange import background, loading, services
 
     progress = _progress(source.name) if len(source.data) > loading.LARGE_BYTES else None
     file = services.receive(source, options.decimal, load=True, answers=options.answer, progress=progress)
@@ -130,8 +130,8 @@ def _progress(name: str) -> Callable[[float], None]:
 
 
 def _lines(file: dict[str, Any]) -> list[str]:
-    from exchange.reports import refused_in_words
-    from parties.audit.reading import subject_name
+    from core.audit.reading import subject_name
+    from core.exchange.reports import refused_in_words
 
     report = file["report"]
     outcome = {

@@ -17,10 +17,10 @@ def run(options: Namespace) -> int:
     with database(create=False):
         from django.utils import timezone
 
-        from notifications.models import Outgoing, State
-        from notifications.outbox import hurry
-        from notifications.reminding import remind
-        from notifications.sweeping import drain
+        from core.notifications.models import Outgoing, State
+        from core.notifications.outbox import hurry
+        from core.notifications.reminding import remind
+        from core.notifications.sweeping import drain
 
         digests, start = remind(options.as_of or today()), timezone.now()
         hurry()

@@ -20,7 +20,7 @@ def run(options: Namespace) -> int:
     with database.as_it_is():
         from citygate.archive import container
         from citygate.archive.restoring import restore
-        from parties.audit.heads import start_from
+        from core.audit.heads import start_from
 
         try:
             with path.open("rb") as file:
@@ -45,8 +45,8 @@ def run(options: Namespace) -> int:
 
 
 def _unfinished_work() -> Iterator[str]:
-    from exchange.models import BUSY, InboxFile
-    from notifications.models import Outgoing
+    from core.exchange.models import BUSY, InboxFile
+    from core.notifications.models import Outgoing
 
     if messages := Outgoing.objects.exclude(due_at=None).count():
         yield f"Messages that a worker will send, though they may have left since the backup: {messages:,}."

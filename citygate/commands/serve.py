@@ -53,7 +53,7 @@ def allow_host(address: str) -> None:
 def serve(listener: socket.socket, address: str, greeting: str = "") -> None:
     """Until Ctrl-C or SIGTERM."""
     from citygate.wsgi import application
-    from notifications import pulse
+    from core.notifications import heartbeat
 
     allow_host(address)
     server = create_server(
@@ -68,7 +68,7 @@ def serve(listener: socket.socket, address: str, greeting: str = "") -> None:
     workers = [Worker(queue) for queue in settings.QUEUES]
     try:
         for worker in workers:
-            pulse.beat(worker.queue)  # they get the usual time for their first beat
+            heartbeat.beat(worker.queue)  # they get the usual time for their first beat
             worker.start()
         print(f"citygate is at {address}/ (Ctrl-C stops it){greeting}", flush=True)
         server.run()

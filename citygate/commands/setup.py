@@ -8,8 +8,8 @@ from citygate.commands.startup import database
 from common.faults import Refused
 from common.messages import say
 from common.text import tidy
-from parties.columns import DEFAULT_TSO_CODE, TSO
-from parties.scope import SYSTEM, Role
+from core.parties.columns import DEFAULT_TSO_CODE, TSO
+from core.scope import SYSTEM, Role
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -22,9 +22,9 @@ def run(options: Namespace) -> int:
         from accounts.models import User
         from accounts.passwords import HOURS, start_afresh
         from accounts.services import add_user
-        from parties.queries import party_named
-        from parties.services import save_party
-        from parties.writing import Batch
+        from core.parties.queries import party_named
+        from core.parties.services import save_party
+        from core.writing import Batch
 
         if User.objects.filter(role=Role.ADMIN, is_active=True).exists():
             raise Refused.because(say("This installation has an admin. Use `adduser` or `changepassword`."))

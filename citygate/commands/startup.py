@@ -5,7 +5,6 @@ import os
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
-from pathlib import Path
 
 import django
 from django.apps import apps
@@ -20,7 +19,8 @@ from citygate.first_tables import make_if_new
 from common.faults import Refused
 from common.memory import without_cycle_collection
 from common.messages import say
-from parties.scope import unscoped
+from common.resources import ROOT
+from core.scope import unscoped
 
 
 def set_up() -> None:
@@ -41,8 +41,8 @@ def set_up() -> None:
 def database(create: bool = True) -> Iterator[None]:
     """System work on a migrated, up-to-date database. Its audit entries are sealed at the end: no worker may run."""
     set_up()
-    from compliance.standing import renew_lapsed
-    from parties.audit.sealing import seal_waiting
+    from compliance.assessments import renew_lapsed
+    from core.audit.sealing import seal_waiting
 
     if not create and connection.vendor == "sqlite" and not os.path.exists(connection.settings_dict["NAME"]):  # noqa: PTH110
         message = say("There is no register in {folder}. Is CITYGATE_HOME right?", folder=str(settings.HOME))
@@ -78,7 +78,7 @@ def require_redis() -> None:
 
 def prepare_for_children() -> None:
     """They run as `python -m`. They must find this code, also in a clone, and none in the working folder."""
-    places = str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH")
+    places = str(ROOT), os.environ.get("PYTHONPATH")
     os.environ |= {"PYTHONPATH": os.pathsep.join(filter(None, places)), "PYTHONSAFEPATH": "1"}
 
 

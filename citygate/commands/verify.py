@@ -20,18 +20,18 @@ def run(options: Namespace) -> int:
 
 def check(heads: Sequence[str] = ()) -> int:
     with database(create=False):
-        from agreements.files import damaged_files
+        from compliance.agreements.files import damaged_files
+        from compliance.assessments import differences
         from compliance.records import content
-        from compliance.standing import differences
-        from exchange.originals import damaged
+        from compliance.statements.verification import outdated_summaries, tampered_statements
+        from core.audit.heads import HEAD, current_head, lost_heads
+        from core.audit.sealing import breaks_in_chain, seal_waiting
+        from core.exchange.originals import damaged
         from incidents.verification import damaged_attachments
         from market.allocation.snapshots import irreproducible
         from market.queries import damaged_messages
         from market.reconciliation.services.settling import differing_rsinfo
         from metering import review
-        from parties.audit.heads import HEAD, current_head, lost_heads
-        from parties.audit.sealing import breaks_in_chain, seal_waiting
-        from statements.verification import outdated_summaries, tampered_statements
         from stations.services import memberships
 
         if not all(map(HEAD.fullmatch, heads)):

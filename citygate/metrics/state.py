@@ -11,16 +11,16 @@ from django.db.models import Count, Min
 from django.utils import timezone
 from prometheus_client.core import GaugeMetricFamily
 
+from compliance.assessments import renew_lapsed
 from compliance.models import Obligation
 from compliance.rules import Status
-from compliance.standing import renew_lapsed
-from exchange.models import BUSY, InboxFile
+from core.audit.models import AuditEntry
+from core.exchange.models import BUSY, InboxFile
+from core.notifications import heartbeat
+from core.notifications.models import Medium, Outgoing, State
+from core.scope import unscoped
 from incidents.models import Part
 from incidents.warnings import parts_to_reach
-from notifications import pulse
-from notifications.models import Medium, Outgoing, State
-from parties.models import AuditEntry
-from parties.scope import unscoped
 
 logger = logging.getLogger(__name__)
 
@@ -80,11 +80,11 @@ def _incidents() -> Iterator[GaugeMetricFamily]:
 
 def _scheduler() -> Iterator[GaugeMetricFamily]:
     age = _gauge("heartbeat_age_seconds", "Since a worker last ran the scheduler's heartbeat.", labels=["queue"])
-    beats = pulse.last_beats()
+    beats = heartbeat.last_beats()
     for queue in settings.QUEUES:
         age.add_metric([queue], _age(beats[queue]) if queue in beats else math.inf)
     yield age
-    yield _gauge("reminders_failing", "Whether the daily reminders fail.", pulse.scheduler_state() == "failing")
+    yield _gauge("reminders_failing", "Whether the daily reminders fail.", heartbeat.scheduler_state() == "failing")
 
 
 def _work() -> Iterator[GaugeMetricFamily]:

@@ -1,14 +1,14 @@
 """Keeps track of where each record stands with the side that did not make it, and tells that side. Runs unscoped."""
 
-from compliance import letters
+from compliance import emails
 from compliance.acceptance.changes import changes_in
 from compliance.acceptance.guards import refuse_unanswerable
 from compliance.acceptance.tracking import note_answer, track
 from compliance.models import Answer
-from parties.edits import Edit
-from parties.models.audit import Action
-from parties.scope import Viewer
-from parties.sides import side_of
+from core.audit.models import Action
+from core.edits import Edit
+from core.parties.sides import side_of
+from core.scope import Viewer
 
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
@@ -19,4 +19,4 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     side = side_of(viewer)
     if changes := changes_in(edits, side):
         refuse_unanswerable(changes, side)
-        letters.records_written(side, [each.edit for each in track(changes, side)])
+        emails.records_written(side, [each.edit for each in track(changes, side)])

@@ -14,10 +14,10 @@ from compliance.models.signable import COUNTS
 from compliance.queries import METER_TYPE_ROWS
 from compliance.records.naming import authors_of
 from compliance.rules import ControlKind, Outcome
-from parties.columns import DSO
-from parties.database import chunks
-from parties.edits import Edit
-from parties.models.audit import Action
+from core.audit.models import Action
+from core.database import chunks
+from core.edits import Edit
+from core.parties.columns import DSO
 from stations.models import Meter, Placement, Station
 
 _MODELS = tuple(ANSWERABLE.values())

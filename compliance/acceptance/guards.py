@@ -6,8 +6,8 @@ from common.messages import say
 from compliance.acceptance.changes import Change
 from compliance.models import Control, Obligation
 from compliance.rules import ObligationKind, Status
-from parties.columns import DSO, TSO
-from parties.models.audit import Action
+from core.audit.models import Action
+from core.parties.columns import DSO, TSO
 from stations.models.meters import Placement, standing_on
 
 

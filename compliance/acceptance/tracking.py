@@ -8,10 +8,10 @@ from compliance.acceptance.changes import Change
 from compliance.models import Acceptance, AcceptanceState, Answer, AnswerState, Control, SeriesCheck
 from compliance.models.answers import Answerable, field_for
 from compliance.rules import Outcome
-from parties.columns import TSO
-from parties.database import chunks
-from parties.models.audit import Action
-from parties.sides import other_side
+from core.audit.models import Action
+from core.database import chunks
+from core.parties.columns import TSO
+from core.parties.sides import other_side
 
 Key = tuple[str, int]
 

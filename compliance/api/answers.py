@@ -15,13 +15,13 @@ from compliance.models import AcceptanceState, AnswerState
 from compliance.models.answers import ANSWERABLE
 from compliance.records.queries import ACCEPTANCE_ROWS, ANSWER_ROWS
 from compliance.views.answers import COMMENT
+from core.api import Listable, serializer_for
+from core.parties.columns import SIDE
+from core.scope import current_viewer
+from core.ui.selection import Filter, whole_number
+from core.writing import Batch
 from formats.tables.kinds import Choice, Option, Whole
 from formats.tables.schema import Column
-from parties.columns import SIDE
-from parties.scope import current_viewer
-from parties.writing import Batch
-from ui.api import Listable, serializer_for
-from ui.selection import Filter, whole_number
 
 _STATE = Column(
     "state",

@@ -8,16 +8,18 @@ from rest_framework.request import Request
 
 from common.dates import today
 from common.messages import say
+from common.status import OBLIGATION_STATUSES, STATUSES
 from common.text import tidy
 from compliance import labels, queries
-from compliance.filters import BY_DSO, DUE_FILTERS, DUE_SEARCH, as_of_in
+from compliance.assessments import obligations_on, statuses_on
+from compliance.filters import DUE_FILTERS, DUE_SEARCH, as_of_in
 from compliance.rules.scope import Origin
-from compliance.standing import obligations_on, statuses_on
 from compliance.volumes import SCOPE_ROWS, scopes_on
+from core.api import Listable
+from core.parties.queries import BY_DSO
+from core.ui.rows import Row
+from core.ui.selection import Filter, yes_or_no
 from stations.api import BY_STATION
-from ui.api import Listable
-from ui.rows import Row
-from ui.selection import Filter, yes_or_no
 
 
 class AtStationSerializer(serializers.Serializer):
@@ -30,12 +32,12 @@ class ObligationSerializer(AtStationSerializer):
     serial = serializers.CharField(allow_null=True)
     line = serializers.CharField(allow_null=True)
     due = serializers.DateField(help_text="The last compliant day.")
-    status = serializers.ChoiceField(list(labels.OBLIGATION_STATUSES))
+    status = serializers.ChoiceField(list(OBLIGATION_STATUSES))
     reason = serializers.CharField(help_text="In the language of the Accept-Language header.")
 
 
 class StatusSerializer(AtStationSerializer):
-    status = serializers.ChoiceField(list(labels.STATUSES))
+    status = serializers.ChoiceField(list(STATUSES))
     in_doubt = serializers.BooleanField()
     next_due = serializers.DateField(allow_null=True)
 
@@ -79,7 +81,7 @@ class StatusViewSet(OnAnyDay):
     filters = (
         BY_STATION,
         BY_DSO,
-        Filter("status", say("Status"), choices=labels.STATUSES),
+        Filter("status", say("Status"), choices=STATUSES),
         Filter("in_doubt", say("Meter in doubt"), parse=yes_or_no),
     )
     calculate = staticmethod(statuses_on)

@@ -22,17 +22,17 @@ from compliance.records.queries import ATTACHMENT_ROWS, REPORT_ROWS
 from compliance.records.reading import STATES, Reading
 from compliance.views.answers import COMMENT
 from compliance.views.records import attachment_download
-from exchange.attachments import UPLOAD
-from parties.writing import committed
+from core.api import Creatable, Deletable, Editable, Readable, serializer_for
+from core.api.viewsets import plain
+from core.exchange.attachments import UPLOAD
+from core.rest import AnyAccept
+from core.ui.downloads import pdf_file
+from core.ui.fields import typed_style
+from core.ui.i18n import wording
+from core.ui.rows import Row
+from core.ui.selection import Filter, whole_number, yes_or_no
+from core.writing import committed
 from stations.api import BY_STATION, id_field
-from ui.api import Creatable, Deletable, Editable, Readable, serializer_for
-from ui.api.viewsets import plain
-from ui.downloads import pdf_file
-from ui.fields import typed_style
-from ui.rest import AnyAccept
-from ui.rows import Row
-from ui.selection import Filter, whole_number, yes_or_no
-from ui.wording import wording
 
 _Reason = serializer_for("Reason", [REASON])
 _Comment = serializer_for("Comment", [COMMENT])

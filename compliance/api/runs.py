@@ -12,14 +12,14 @@ from rest_framework.response import Response
 from common.messages import say
 from compliance.api.assessment import AtStationSerializer
 from compliance.columns import REASON, SERIES_CHECKS
-from compliance.filters import BY_DSO
 from compliance.runs.queries import RUN_ROWS
 from compliance.runs.states import PENDING, STATES
 from compliance.services import runs
+from core.api import Readable, serializer_for
+from core.parties.queries import BY_DSO
+from core.ui.rows import Row
+from core.ui.selection import Filter
 from stations.api import BY_STATION
-from ui.api import Readable, serializer_for
-from ui.rows import Row
-from ui.selection import Filter
 
 _FROM_THE_RUN = ("station", "line_a", "line_b", "verdict", "declared")
 _Confirmation = serializer_for(

@@ -10,17 +10,17 @@ from common.messages import say
 from compliance import queries, services
 from compliance.api.answers import author_field
 from compliance.columns import COSTS, METER_TYPES, TECHNIQUES
-from compliance.filters import BY_DSO
 from compliance.records.queries import CONFIGURATION_ROWS
 from compliance.services.configurations import STEPS
 from compliance.services.swaps import SWAP_COLUMNS
-from parties.writing import committed
+from core.api import Creatable, Deletable, Editable, Readable, serializer_for
+from core.api.viewsets import Route
+from core.parties.queries import BY_DSO
+from core.ui.selection import Filter, yes_or_no
+from core.writing import committed
 from stations.api import BY_STATION, MeterViewSet, id_field
 from stations.columns import LINE, STATION
 from stations.models import Placement
-from ui.api import Creatable, Deletable, Editable, Readable, serializer_for
-from ui.api.viewsets import Route
-from ui.selection import Filter, yes_or_no
 
 
 class TechniqueViewSet(Readable, Creatable, Editable):

@@ -7,12 +7,12 @@ from common.faults import BadValue, Refused
 from common.messages import say
 from compliance.columns.shared import CONTROL_KIND, DATE, OUTCOME
 from compliance.rules import ControlKind
+from core.parties.columns import DSO_COLUMN
 from formats.tables.kinds import Date, Number, Text, YesNo
 from formats.tables.number_rows import NumberRows
 from formats.tables.schema import Column, Table
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
-from parties.columns import DSO_COLUMN
 from stations.columns import METERS, SERIAL
 
 

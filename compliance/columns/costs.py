@@ -2,9 +2,9 @@
 
 from common.messages import say
 from compliance.columns.shared import DATE, IN_SERVICE, RECALIBRATION, REFERENCE, REVISION
+from core.parties.columns import SIDE
 from formats.tables.kinds import Choice, Date, Number, Option
 from formats.tables.schema import Column, Table
-from parties.columns import SIDE
 from stations.columns import STATION
 
 COST_KIND = Choice(

@@ -5,8 +5,7 @@ import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
-import compliance.models.fields
-import parties.models.fields
+import core.fields
 
 
 class Migration(migrations.Migration):
@@ -31,13 +30,13 @@ class Migration(migrations.Migration):
                 ("date", models.DateField(db_index=True, verbose_name="Date")),
                 (
                     "volume_a",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=6, verbose_name="Volume A"
                     ),
                 ),
                 (
                     "volume_b",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=6, verbose_name="Volume B"
                     ),
                 ),
@@ -136,7 +135,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("in_doubt", models.BooleanField()),
-                ("condition", compliance.models.fields.MessageField()),
+                ("condition", core.fields.MessageField()),
             ],
             options={
                 "abstract": False,
@@ -254,13 +253,13 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "qmax",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=3, verbose_name="Maximum flow"
                     ),
                 ),
                 ("as_found", models.TextField(blank=True, verbose_name="Test points as found")),
                 ("as_left", models.TextField(blank=True, verbose_name="Test points as left")),
-                ("not_counted", compliance.models.fields.MessageField(editable=False, null=True)),
+                ("not_counted", core.fields.MessageField(editable=False, null=True)),
                 (
                     "meter",
                     models.ForeignKey(
@@ -344,7 +343,7 @@ class Migration(migrations.Migration):
                         verbose_name="Kind of cost",
                     ),
                 ),
-                ("amount", parties.models.fields.ScaledDecimalField(padded=True, places=2, verbose_name="Amount")),
+                ("amount", core.fields.ScaledDecimalField(padded=True, places=2, verbose_name="Amount")),
                 (
                     "paid_by",
                     models.CharField(choices=[("tso", "TSO"), ("dso", "DSO")], max_length=3, verbose_name="Paid by"),
@@ -392,7 +391,7 @@ class Migration(migrations.Migration):
                 ("serial", models.CharField(blank=True, max_length=160)),
                 ("code", models.CharField(max_length=32)),
                 ("urgency", models.PositiveSmallIntegerField(db_index=True)),
-                ("message", compliance.models.fields.MessageField()),
+                ("message", core.fields.MessageField()),
                 (
                     "meter",
                     models.ForeignKey(
@@ -428,73 +427,73 @@ class Migration(migrations.Migration):
                 ("ended_at", models.DateTimeField(blank=True, null=True, verbose_name="End of the run")),
                 (
                     "index_start_a",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=6, verbose_name="Index A, start"
                     ),
                 ),
                 (
                     "index_end_a",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=6, verbose_name="Index A, end"
                     ),
                 ),
                 (
                     "unconverted_start_a",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=6, verbose_name="Unconverted A, start"
                     ),
                 ),
                 (
                     "unconverted_end_a",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=6, verbose_name="Unconverted A, end"
                     ),
                 ),
                 (
                     "converted_start_a",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=6, verbose_name="Converted A, start"
                     ),
                 ),
                 (
                     "converted_end_a",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=6, verbose_name="Converted A, end"
                     ),
                 ),
                 (
                     "index_start_b",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=6, verbose_name="Index B, start"
                     ),
                 ),
                 (
                     "index_end_b",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=6, verbose_name="Index B, end"
                     ),
                 ),
                 (
                     "unconverted_start_b",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=6, verbose_name="Unconverted B, start"
                     ),
                 ),
                 (
                     "unconverted_end_b",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=6, verbose_name="Unconverted B, end"
                     ),
                 ),
                 (
                     "converted_start_b",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=6, verbose_name="Converted B, start"
                     ),
                 ),
                 (
                     "converted_end_b",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=6, verbose_name="Converted B, end"
                     ),
                 ),
@@ -502,27 +501,25 @@ class Migration(migrations.Migration):
                 ("rollover_b", models.BooleanField(blank=True, null=True, verbose_name="Rollover B")),
                 (
                     "resolution",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=6, verbose_name="Resolution of the counters"
                     ),
                 ),
                 (
                     "pressure",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=6, verbose_name="Absolute pressure"
                     ),
                 ),
                 (
                     "temperature",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=6, verbose_name="Temperature"
                     ),
                 ),
                 (
                     "flow",
-                    parties.models.fields.ScaledDecimalField(
-                        blank=True, null=True, padded=False, places=6, verbose_name="Flow"
-                    ),
+                    core.fields.ScaledDecimalField(blank=True, null=True, padded=False, places=6, verbose_name="Flow"),
                 ),
                 ("attended", models.CharField(blank=True, max_length=300, verbose_name="Who attended")),
                 (
@@ -550,15 +547,15 @@ class Migration(migrations.Migration):
                 ("model", models.CharField(blank=True, max_length=100, verbose_name="Model")),
                 (
                     "transition",
-                    parties.models.fields.ScaledDecimalField(padded=False, places=3, verbose_name="Transitional flow"),
+                    core.fields.ScaledDecimalField(padded=False, places=3, verbose_name="Transitional flow"),
                 ),
                 (
                     "low_limit",
-                    parties.models.fields.ScaledDecimalField(padded=False, places=3, verbose_name="Limit below it"),
+                    core.fields.ScaledDecimalField(padded=False, places=3, verbose_name="Limit below it"),
                 ),
                 (
                     "high_limit",
-                    parties.models.fields.ScaledDecimalField(padded=False, places=3, verbose_name="Limit from there"),
+                    core.fields.ScaledDecimalField(padded=False, places=3, verbose_name="Limit from there"),
                 ),
             ],
             options={
@@ -584,7 +581,7 @@ class Migration(migrations.Migration):
                 ("due", models.DateField()),
                 ("year", models.PositiveSmallIntegerField()),
                 ("status", models.CharField(max_length=10)),
-                ("reason", compliance.models.fields.MessageField()),
+                ("reason", core.fields.MessageField()),
                 (
                     "meter",
                     models.ForeignKey(
@@ -723,7 +720,7 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
                 ("name", models.CharField(max_length=100, verbose_name="Technique")),
-                ("accuracy", parties.models.fields.ScaledDecimalField(padded=False, places=3, verbose_name="Accuracy")),
+                ("accuracy", core.fields.ScaledDecimalField(padded=False, places=3, verbose_name="Accuracy")),
                 ("tso_recognised_on", models.DateField(blank=True, null=True, verbose_name="Recognised by the TSO on")),
                 ("dso_recognised_on", models.DateField(blank=True, null=True, verbose_name="Recognised by the DSO on")),
                 (
@@ -758,10 +755,10 @@ class Migration(migrations.Migration):
                 ("deadline", models.DateField(null=True)),
                 ("closed_on", models.DateField(null=True)),
                 ("doubt_a", models.BooleanField()),
-                ("state_a", compliance.models.fields.MessageField()),
+                ("state_a", core.fields.MessageField()),
                 ("doubt_b", models.BooleanField()),
-                ("state_b", compliance.models.fields.MessageField()),
-                ("remedy", compliance.models.fields.MessageField(null=True)),
+                ("state_b", core.fields.MessageField()),
+                ("remedy", core.fields.MessageField(null=True)),
                 (
                     "station",
                     models.ForeignKey(

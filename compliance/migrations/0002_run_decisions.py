@@ -3,7 +3,7 @@
 import django.db.models.deletion
 from django.db import migrations, models
 
-import parties.models.fields
+import core.fields
 
 
 class Migration(migrations.Migration):
@@ -20,8 +20,8 @@ class Migration(migrations.Migration):
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
                 ("start", models.DateTimeField(verbose_name="Start of the run")),
                 ("end", models.DateTimeField(verbose_name="End of the run")),
-                ("volume_a", parties.models.fields.ScaledDecimalField(padded=False, places=6, verbose_name="Volume A")),
-                ("volume_b", parties.models.fields.ScaledDecimalField(padded=False, places=6, verbose_name="Volume B")),
+                ("volume_a", core.fields.ScaledDecimalField(padded=False, places=6, verbose_name="Volume A")),
+                ("volume_b", core.fields.ScaledDecimalField(padded=False, places=6, verbose_name="Volume B")),
                 ("by_tso", models.BooleanField(verbose_name="From the TSO’s files")),
                 ("reason", models.TextField(blank=True, verbose_name="Reason for dismissing")),
                 (

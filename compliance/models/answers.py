@@ -8,9 +8,10 @@ from compliance.models.records import Report
 from compliance.models.series import SeriesCheck
 from compliance.models.signable import person_field
 from compliance.models.work import Control, Cost
-from parties.columns import SIDE
-from parties.models import Party, Private, Tracked
-from parties.models.fields import choices_of
+from core.fields import choices_of
+from core.models import Private, Tracked
+from core.parties.columns import SIDE
+from core.parties.models import Party
 from stations.models import Placement
 
 Answerable = Control | SeriesCheck | Placement | Cost

@@ -1,10 +1,10 @@
-"""Today's assessment, stored for speed. Only `compliance.standing` writes these, from the facts."""
+"""Today's assessment, stored for speed. Only `compliance.assessments` writes these, from the facts."""
 
 from django.db import models
 
-from compliance.models.fields import MessageField
 from compliance.models.series import SeriesCheck
-from parties.models import Private
+from core.fields import MessageField
+from core.models import Private
 from stations.models import Meter, Placement, Station
 
 

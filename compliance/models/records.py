@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from compliance.models.series import SeriesCheck
 from compliance.models.work import Control
-from parties.models import Tracked
+from core.models import Tracked
 
 
 class OfRecord(Tracked):

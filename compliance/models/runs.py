@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from common.dates import day_of
 from compliance.models.series import SeriesCheck
-from parties.models.fields import ScaledDecimalField
+from core.fields import ScaledDecimalField
 from stations.models import AtStation, Line
 
 

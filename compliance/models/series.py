@@ -9,9 +9,9 @@ from django.utils.translation import gettext_lazy as _
 from common.messages import say
 from compliance.columns import VERDICT
 from compliance.models.signable import COUNTS, Signable, person_field
-from parties.columns import DSO, TSO
-from parties.models import Tracked
-from parties.models.fields import ScaledDecimalField, choices_of
+from core.fields import ScaledDecimalField, choices_of
+from core.models import Tracked
+from core.parties.columns import DSO, TSO
 from stations.models import AtStation, Line, Meter
 
 # A pass that a DSO has declared counts only once the TSO confirms it.

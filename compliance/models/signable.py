@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from parties.models import Tracked
+from core.models import Tracked
 
 COUNTS = models.Q(voided=False)
 

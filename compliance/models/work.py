@@ -6,12 +6,12 @@ from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
 from compliance.columns import CONTROL_KIND, COST_KIND, OUTCOME
-from compliance.models.fields import MessageField
 from compliance.models.signable import COUNTS, Signable
-from parties.columns import SIDE
-from parties.models import Party, Tracked
-from parties.models.fields import ScaledDecimalField, choices_of
-from parties.sides import author_field
+from core.fields import MessageField, ScaledDecimalField, choices_of
+from core.models import Tracked
+from core.parties.columns import SIDE
+from core.parties.models import Party
+from core.parties.sides import author_field
 from stations.models import AtStation, Meter, Placement
 
 

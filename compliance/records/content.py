@@ -7,19 +7,18 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
+from common.text import canonical
 from compliance import curves, queries
 from compliance.columns import CONTROLS, ERROR_LIMITS, SERIES_CHECKS
 from compliance.models import Attachment, Control, Report, ReportState, SeriesCheck
 from compliance.models.answers import field_for
-from exchange import originals
+from core.audit.models import Action, AuditEntry
+from core.database import snapshot
+from core.exchange import originals
+from core.scope import unscoped
+from core.ui.rows import Row
 from formats.tables.kinds import Date, Number
 from formats.tables.moments import Moment
-from parties.audit.recording import canonical
-from parties.database import snapshot
-from parties.models import AuditEntry
-from parties.models.audit import Action
-from parties.scope import unscoped
-from ui.rows import Row
 
 Record = SeriesCheck | Control
 

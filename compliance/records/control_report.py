@@ -7,12 +7,12 @@ from common.messages import Message, Wording, say
 from compliance import curves
 from compliance.columns import CONTROL_KIND, CONTROLS, POINTS
 from compliance.rules import Outcome
+from core.ui.cells import Shown
+from core.ui.documents import grid, pairs
+from core.ui.plots import AMBER, BLUE, RED, Line, Plot
+from core.ui.rows import Row
 from formats.pdf import Block, Heading, Paragraph, Picture
 from stations.columns import METERS
-from ui.cells import Shown
-from ui.documents import grid, pairs
-from ui.plots import AMBER, BLUE, RED, Line, Plot
-from ui.rows import Row
 
 _STAGES = {"as_found": (say("As found"), AMBER, "square"), "as_left": (say("As left"), BLUE, "circle")}
 _ABOUT = [

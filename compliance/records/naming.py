@@ -3,8 +3,8 @@
 from common.messages import Message, say
 from compliance.models import Control, Cost, SeriesCheck
 from compliance.models.answers import Answerable, field_for
+from core.ui.cells import url
 from stations.models import Placement
-from ui.cells import url
 
 
 def dso_of(record: Answerable) -> int | None:

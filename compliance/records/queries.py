@@ -10,10 +10,10 @@ from accounts.queries import name_people, named, person
 from common.dates import midnight, next_midnight, today
 from compliance.models import Acceptance, Answer, Attachment, Configuration, Report
 from compliance.models.answers import ANSWERABLE, DSO_PATHS
-from parties.columns import TSO
-from parties.scope import current_viewer
+from core.parties.columns import TSO
+from core.scope import current_viewer
+from core.ui.rows import Row, Source, same, text
 from stations.models.meters import Placement, standing_on
-from ui.rows import Row, Source, same, text
 
 _OF_RECORD = {"series_check": "series_check_id", "control": "control_id"}
 _ABOUT = {name: f"{name}_id" for name in ANSWERABLE}

@@ -13,10 +13,10 @@ from compliance.models import AnswerState, Control, ReportState, SeriesCheck
 from compliance.models.answers import field_for
 from compliance.records import control_report, queries, series_report
 from compliance.records.content import Record, facts_of, thawed
+from core.ui.cells import Shown
+from core.ui.documents import grid, pairs
+from core.ui.rows import Row
 from formats.pdf import Block, Document, Heading, Paragraph
-from ui.cells import Shown
-from ui.documents import grid, pairs
-from ui.rows import Row
 
 STATES = dict(ReportState.choices)
 STEP_COLUMNS = (

@@ -7,11 +7,11 @@ from common.messages import Message, Wording, say
 from compliance import measuring
 from compliance.columns import CONDITIONS, SERIES_CHECKS
 from compliance.rules import deviation_percent, passes
+from core.ui.cells import Shown
+from core.ui.documents import pairs
+from core.ui.i18n import shown
+from core.ui.rows import Row
 from formats.pdf import Block, Grid, Heading, Paragraph
-from ui.cells import Shown
-from ui.documents import pairs
-from ui.rows import Row
-from ui.wording import shown
 
 _ABOUT = [Shown.of(column) for column in (SERIES_CHECKS["date"], SERIES_CHECKS["reference"], *CONDITIONS)]
 _COUNTERS = {"index": say("Index (m³)"), "unconverted": say("Unconverted (m³)"), "converted": say("Converted (m³(n))")}

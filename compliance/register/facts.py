@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from compliance import curves, rules
-from parties.columns import DSO
+from core.parties.columns import DSO
 
 
 def facts_from(tables: dict[str, list[dict[str, Any]]]) -> rules.Facts:

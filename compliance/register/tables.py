@@ -15,12 +15,12 @@ from compliance.columns import (
     SERIES_CHECKS,
     TECHNIQUES,
 )
+from core.parties.columns import PARTIES
 from formats.tables.identifiers import Code
 from formats.tables.kinds import Date, Number, Whole, YesNo, is_placeholder
 from formats.tables.schema import Column, Table
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
-from parties.columns import PARTIES
 from stations.columns import ANNUAL_VOLUME, CHANGES, LINES, METERS, SPARES, STATION, STATIONS, VOLUMES
 
 # What the hourly data adds up to. An export carries it for `assess`; it is never stored from a file.

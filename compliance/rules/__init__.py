@@ -3,6 +3,7 @@
 No database and no clock. The names below are offered to other programs; see docs/python.md.
 """
 
+from common.status import Status
 from compliance.rules.assessment import assess, compliance_rate
 from compliance.rules.facts import (
     Agreement,
@@ -20,7 +21,7 @@ from compliance.rules.facts import (
     SeriesInterval,
     Station,
 )
-from compliance.rules.results import Assessment, Finding, FindingCode, Obligation, ObligationKind, Status
+from compliance.rules.results import Assessment, Finding, FindingCode, Obligation, ObligationKind
 from compliance.rules.verdict import deviation_percent, passes
 
 __all__ = [

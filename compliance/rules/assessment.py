@@ -6,11 +6,12 @@ from datetime import date
 from fractions import Fraction
 
 from common.messages import Message
+from common.status import Status
 from compliance.rules import findings, obligations
 from compliance.rules.doubt import Failure, open_failures
 from compliance.rules.facts import Control, Facts, Station
 from compliance.rules.history import History
-from compliance.rules.results import Assessment, Finding, FindingCode, Obligation, Status
+from compliance.rules.results import Assessment, Finding, FindingCode, Obligation
 from compliance.rules.scope import ground
 from compliance.rules.terms import judge, term_of
 

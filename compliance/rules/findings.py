@@ -5,10 +5,11 @@ from datetime import date
 from decimal import Decimal
 
 from common.messages import Message, say
+from common.status import Status
 from compliance.rules.contract import NEW_METER_MAX_AGE_YEARS, SCOPE_VOLUME, Basis
 from compliance.rules.facts import Control, ControlKind, Outcome, Placement, Station
 from compliance.rules.history import History
-from compliance.rules.results import Finding, FindingCode, Obligation, ObligationKind, Status
+from compliance.rules.results import Finding, FindingCode, Obligation, ObligationKind
 from compliance.rules.terms import BENCH_WORK, Term
 
 NO_METER = Finding(FindingCode.NO_METER, say("No meter is standing at this station."))

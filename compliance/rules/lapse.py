@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from operator import attrgetter
 
+from common.status import Status
 from compliance.rules.facts import Facts
 from compliance.rules.history import group
 from compliance.rules.obligations import warn_from
-from compliance.rules.results import Assessment, Status
+from compliance.rules.results import Assessment
 
 
 def lapse_days(facts: Facts, as_of: date, assessments: Iterable[Assessment]) -> dict[str, date]:

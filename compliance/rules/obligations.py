@@ -4,12 +4,13 @@ from datetime import date, timedelta
 
 from common.dates import add_years
 from common.messages import Message
+from common.status import Status
 from compliance.rules import reasons
 from compliance.rules.contract import CONTROL_WARNING_DAYS, SERIES_WARNING_DAYS, STATION_CONTROL_YEARS
 from compliance.rules.doubt import Failure
 from compliance.rules.facts import SeriesInterval, Station
 from compliance.rules.history import History
-from compliance.rules.results import Obligation, ObligationKind, Status
+from compliance.rules.results import Obligation, ObligationKind
 from compliance.rules.terms import Term, term_of
 
 

@@ -9,10 +9,10 @@ from datetime import date
 from decimal import Decimal
 
 from common.messages import Message, Value, say
+from common.status import Status
 from compliance.rules.contract import SCOPE_VOLUME, STATION_CONTROL_YEARS, Basis, clause
 from compliance.rules.doubt import Failure
 from compliance.rules.facts import Measured, SeriesInterval
-from compliance.rules.results import Status
 from compliance.rules.scope import Origin, ground
 from compliance.rules.terms import Term
 

@@ -5,18 +5,8 @@ from datetime import date
 from enum import StrEnum
 
 from common.messages import Message
+from common.status import Status
 from compliance.rules.facts import Control
-
-
-class Status(StrEnum):
-    """From most to least pressing. An obligation is only ever overdue, due soon or ok."""
-
-    OVERDUE = "overdue"
-    INCOMPLETE = "incomplete"
-    DUE_SOON = "due_soon"
-    OK = "ok"
-    EXEMPT = "exempt"
-    CLOSED = "closed"
 
 
 class ObligationKind(StrEnum):

@@ -4,11 +4,11 @@ from html import escape
 
 from common.gas_time import GAS, HOUR
 from common.messages import Wording, say
-from compliance.cells import STATION
 from compliance.columns import SERIES_CHECKS, VERDICT
 from compliance.runs.states import STATES, State
-from ui.cells import Shown, badge, url
-from ui.rows import Row
+from core.ui.cells import Shown, badge, url
+from core.ui.rows import Row
+from stations.cells import STATION
 
 _SHAPES = {State.OFFERED: "waiting", State.CHANGED: "doubt", State.RECORDED: "ok", State.DISMISSED: "closed"}
 _ACTIONS = {

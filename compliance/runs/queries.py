@@ -8,15 +8,14 @@ from typing import Any
 from common.dates import day_of
 from common.messages import Message, say
 from compliance.models import RunDecision, SeriesCheck
-from compliance.queries import AT_STATION
 from compliance.register.facts import placement_from
 from compliance.rules import Outcome, Placement, deviation_percent, passes
 from compliance.runs.states import OUTCOME, State
+from core.prepared import prepared
+from core.ui.rows import Row, Source, same
 from formats.readings import Status
 from metering.models import SeriesRun
-from parties.prepared import prepared
-from stations.queries import PLACEMENT_ROWS
-from ui.rows import Row, Source, same
+from stations.queries import AT_STATION, PLACEMENT_ROWS
 
 
 def _complete(rows: list[Row]) -> None:

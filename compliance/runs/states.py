@@ -23,7 +23,7 @@ from common.messages import Message, say
 from compliance.models import Measurement, RunDecision, SeriesCheck
 from compliance.models.series import UNCONFIRMED
 from compliance.models.signable import COUNTS
-from ui.cells import url
+from core.ui.cells import url
 
 
 class State(StrEnum):

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from common.faults import Forbidden, Refused, Stale
 from common.messages import say
-from compliance import letters
+from compliance import emails
 from compliance.models import (
     Acceptance,
     AcceptanceState,
@@ -22,10 +22,10 @@ from compliance.models.answers import Answerable, field_for
 from compliance.records.naming import authors_of, dso_of
 from compliance.services.records import latest_report
 from compliance.services.rights import require_not_voided
-from parties.models import Party
-from parties.scope import Viewer
-from parties.sides import other_side, side_of
-from parties.writing import Batch
+from core.parties.models import Party
+from core.parties.sides import other_side, side_of
+from core.scope import Viewer
+from core.writing import Batch
 
 
 def possible_answers(viewer: Viewer, record: Answerable) -> list[AnswerState]:
@@ -60,7 +60,7 @@ def answer(batch: Batch, record: Answerable, state: str, comment: str) -> Answer
     who = {"side": side_of(batch.viewer), "given_by": batch.user()}
     given = batch.save(Answer, None, about | who | {"state": state, "comment": comment})
     if state != AnswerState.ACKNOWLEDGED:
-        batch.then(partial(letters.answered, given))
+        batch.then(partial(emails.answered, given))
     return given
 
 

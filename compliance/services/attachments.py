@@ -6,10 +6,10 @@ from compliance.models import Attachment
 from compliance.models.answers import field_for
 from compliance.records.content import Record
 from compliance.services.rights import change_part_of, require_author, require_not_voided
-from exchange.attachments import commit_with_file, described
+from core.exchange.attachments import commit_with_file, described
+from core.scope import current_viewer
+from core.writing import Batch
 from formats.tables.sources import Source
-from parties.scope import current_viewer
-from parties.writing import Batch
 
 
 def attach(record: Record, file: Source) -> Attachment:

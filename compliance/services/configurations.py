@@ -9,12 +9,12 @@ from common.dates import require_past
 from common.faults import Forbidden, Refused, Stale
 from common.messages import say
 from compliance.models import Configuration
+from core.parties.columns import DSO, TSO
+from core.parties.sides import require_side
+from core.scope import Viewer
+from core.writing import Batch
 from formats.tables.moments import Moment
 from formats.tables.schema import Column
-from parties.columns import DSO, TSO
-from parties.scope import Viewer
-from parties.sides import require_side
-from parties.writing import Batch
 from stations.models import Station
 from stations.services.lookups import after, picked, station_for
 

@@ -4,19 +4,19 @@ from typing import Any
 
 from common.faults import Forbidden, Refused
 from common.messages import say
-from compliance import letters
+from compliance import emails
 from compliance.columns import CONTROLS, METER_TYPES, check_control
 from compliance.models import Control, MeterType, Technique
 from compliance.models.signable import COUNTS
 from compliance.rules import Outcome
 from compliance.rules.terms import BENCH_WORK
 from compliance.services.rights import recorded_now, require_author, require_reason
-from parties.database import chunks
-from parties.edits import Edit
-from parties.scope import Viewer
-from parties.services import find_dso
-from parties.sides import side_of
-from parties.writing import Batch
+from core.database import chunks
+from core.edits import Edit
+from core.parties.services import find_dso
+from core.parties.sides import side_of
+from core.scope import Viewer
+from core.writing import Batch
 from stations.services.lookups import after, meter_named, picked, require_keeper
 
 
@@ -85,8 +85,8 @@ def save_control(batch: Batch, control: Control | None, values: dict[str, Any]) 
     if control is None:
         fields |= {"author": side_of(batch.viewer)} | recorded_now(batch)
     control = batch.save(Control, control, fields)
-    if fails_now and letters.is_news(batch.file, control.date):
-        batch.then(partial(letters.control_failed, control))
+    if fails_now and emails.is_news(batch.file, control.date):
+        batch.then(partial(emails.control_failed, control))
     return control
 
 

@@ -4,8 +4,8 @@ from typing import Any
 from common.faults import Forbidden
 from common.messages import say
 from compliance.models import Cost
-from parties.sides import require_side, side_of
-from parties.writing import Batch
+from core.parties.sides import require_side, side_of
+from core.writing import Batch
 from stations.models import Station
 from stations.services.lookups import picked, station_for
 

@@ -9,17 +9,17 @@ from django.utils import timezone
 from accounts.models import User
 from common.faults import Refused, Stale
 from common.messages import say
-from compliance import letters
+from compliance import emails
 from compliance.models import Control, Report, ReportState, SeriesCheck
 from compliance.models.answers import field_for
 from compliance.records.content import Record, facts_of, frozen, ids_of
 from compliance.services.attachments import stage_attachment
 from compliance.services.rights import require_author, require_signer
-from exchange.attachments import commit_with_file
-from parties.database import take_turn
-from parties.models.base import REGISTER_LOCK
-from parties.scope import current_viewer
-from parties.writing import Batch, committed
+from core.database import take_turn
+from core.exchange.attachments import commit_with_file
+from core.models import REGISTER_LOCK
+from core.scope import current_viewer
+from core.writing import Batch, committed
 
 R = TypeVar("R", SeriesCheck, Control)
 
@@ -88,7 +88,7 @@ def _next_version(batch: Batch, record: Record, reason: str) -> Report:
     batch.save(type(record), record, {"issued": about["number"]} | confirmed)
     fields = {field_for(record): record, "signer": signer, "content": content, "sha256": sha256}
     report = batch.save(Report, None, fields | about)
-    batch.then(lambda: letters.report_issued(report))
+    batch.then(lambda: emails.report_issued(report))
     return report
 
 
@@ -103,7 +103,7 @@ def stage_voiding(batch: Batch, record: Record, reason: str) -> None:
         raise Refused.because(say("This record is signed. Say why it is voided."), "reason")
     if report := latest_report(record):
         batch.save(Report, report, {"state": ReportState.VOIDED})
-        batch.then(lambda: letters.report_voided(record, batch.viewer.party_id))
+        batch.then(lambda: emails.report_voided(record, batch.viewer.party_id))
     batch.save(type(record), record, {"voided": True, "void_reason": reason})
 
 

@@ -9,8 +9,8 @@ from common.faults import Refused, Stale
 from common.messages import say
 from compliance.models import Control
 from compliance.records.content import Record
-from parties.sides import require_side
-from parties.writing import Batch
+from core.parties.sides import require_side
+from core.writing import Batch
 from stations.services.lookups import require_keeper
 
 TSO_ONLY = say("The TSO measures a series check, so only the TSO records or changes its result.")

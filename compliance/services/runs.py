@@ -14,13 +14,13 @@ from compliance.runs.queries import RUN_ROWS
 from compliance.runs.states import PENDING, State, decisions_on
 from compliance.services.rights import TSO_ONLY
 from compliance.services.series_checks import save_series_check
-from parties.database import take_turn
-from parties.models.base import REGISTER_LOCK
-from parties.scope import current_viewer
-from parties.writing import Batch
+from core.database import take_turn
+from core.models import REGISTER_LOCK
+from core.scope import current_viewer
+from core.ui.i18n import wording
+from core.ui.rows import Row
+from core.writing import Batch
 from stations.models import Line
-from ui.rows import Row
-from ui.wording import wording
 
 _SEEN = ("start", "end", "volume_a", "volume_b", "by_tso")
 

@@ -7,16 +7,16 @@ from weakref import WeakKeyDictionary
 from common.dates import require_past
 from common.faults import BadValue, Forbidden, Refused
 from common.messages import say
-from compliance import letters, measuring
+from compliance import emails, measuring
 from compliance.columns import MEASUREMENT, READINGS, check_readings
 from compliance.models import Measurement, SeriesCheck
 from compliance.register.facts import placement_from
 from compliance.rules import Outcome, passes
 from compliance.rules.consistency import serial_on_line
 from compliance.services.rights import TSO_ONLY, change_part_of, recorded_now, require_not_voided, require_reason
-from parties.models.audit import Action
-from parties.sides import require_side
-from parties.writing import Batch
+from core.audit.models import Action
+from core.parties.sides import require_side
+from core.writing import Batch
 from stations.models import Line, Station
 from stations.queries import PLACEMENT_ROWS
 from stations.services.lookups import line_named, meter_named, picked, station_for
@@ -67,8 +67,8 @@ def save_series_check(batch: Batch, check: SeriesCheck | None, values: dict[str,
         fields |= recorded_now(batch)
     fails_now = fields.get("verdict") == Outcome.FAIL and "verdict" in batch.differing(check, fields)
     check = batch.save(SeriesCheck, check, fields)
-    if fails_now and letters.is_news(batch.file, check.date):
-        batch.then(partial(letters.check_failed, check))
+    if fails_now and emails.is_news(batch.file, check.date):
+        batch.then(partial(emails.check_failed, check))
     if noted_anew:
         batch.save(Measurement, measurement, {"series_check": check} | noted)
         change_part_of(batch, check)

@@ -10,9 +10,9 @@ from compliance.rules import ControlKind
 from compliance.services.attachments import stage_attachment
 from compliance.services.controls import save_control
 from compliance.services.costs import save_cost
-from exchange.attachments import commit_with_file
-from parties.scope import current_viewer, unscoped
-from parties.writing import Batch
+from core.exchange.attachments import commit_with_file
+from core.scope import current_viewer, unscoped
+from core.writing import Batch
 from stations.columns import INSTALLED_ON, METER_DETAILS, NEW_OR_SPARE
 from stations.models import Meter, Placement
 from stations.services import swap_meter

@@ -9,24 +9,24 @@ from django.shortcuts import redirect
 
 from common.faults import BadValue, Refused
 from common.messages import Wording, say
-from compliance import cells
 from compliance.filters import ACCEPTANCE_FILTERS, RECORD_TYPES
 from compliance.models import Acceptance, AcceptanceState
 from compliance.models.answers import ANSWERABLE
 from compliance.records.naming import page_name
 from compliance.records.queries import ACCEPTANCE_ROWS
 from compliance.services import answers
-from parties.access import writers_only
-from parties.columns import SIDE
-from parties.scope import current_viewer
-from parties.sides import side_of
-from parties.writing import committed
-from ui.cells import Shown, table, url
-from ui.forms import FormPage, Values
-from ui.listing import Listing
-from ui.rows import Row
-from ui.selection import Selection, whole_number
-from ui.wording import wording
+from core.decorators import writers_only
+from core.parties.cells import DSO, for_viewer
+from core.parties.columns import SIDE
+from core.parties.sides import side_of
+from core.scope import current_viewer
+from core.ui.cells import Shown, table, url
+from core.ui.forms import FormPage, Values
+from core.ui.i18n import wording
+from core.ui.listing import Listing
+from core.ui.rows import Row
+from core.ui.selection import Selection, whole_number
+from core.writing import committed
 
 AT_ONCE = 200
 _SEARCH = ("station", "serial")
@@ -45,7 +45,7 @@ _RECORD_COLUMNS = (
     Shown("date", say("Date"), style="date"),
     Shown("station", say("Station"), style="code"),
     Shown("serial", say("Meter"), style="code"),
-    cells.DSO,
+    DSO,
     Shown("state", say("Status"), dict(AcceptanceState.choices), style="status"),
 )
 
@@ -55,7 +55,7 @@ def answer_list(request: HttpRequest) -> HttpResponse:
         "answers",
         say("Answers"),
         ACCEPTANCE_ROWS,
-        cells.for_viewer(
+        for_viewer(
             _TICK,
             *_RECORD_COLUMNS,
             Shown("side", say("Answer of"), SIDE.labels),
@@ -108,4 +108,4 @@ def acknowledge_many(request: HttpRequest) -> HttpResponse:
         submit=say("Acknowledge"),
         done=say("Records acknowledged: {number}", number=number),
         template="compliance/acknowledge_many.html",
-    ).respond(request, records=table(cells.for_viewer(*_RECORD_COLUMNS), rows, words))
+    ).respond(request, records=table(for_viewer(*_RECORD_COLUMNS), rows, words))

@@ -10,13 +10,14 @@ from compliance.models.answers import field_for
 from compliance.records.naming import title_of
 from compliance.records.queries import ANSWER_ROWS
 from compliance.views.answers import answers_context
-from parties.columns import SIDE
-from parties.scope import current_viewer
+from core.parties.columns import SIDE
+from core.scope import current_viewer
+from core.ui.cells import Shown, facts, url, without
+from core.ui.i18n import wording
+from stations.cells import SERIAL, STATION
 from stations.columns import METERS
 from stations.models import Placement
 from stations.queries import METER_TABLE_ROWS
-from ui.cells import Shown, facts, url
-from ui.wording import wording
 
 
 def placement_page(request: HttpRequest, pk: int) -> HttpResponse:
@@ -28,9 +29,9 @@ def placement_page(request: HttpRequest, pk: int) -> HttpResponse:
     before = Placement.objects.filter(line=placement.line_id, removed_on__isnull=False).exclude(pk=pk)
     row["replaces"] = before.filter(removed_on=placement.installed_on).values_list("meter__serial", flat=True).first()
     columns = (
-        cells.STATION,
+        STATION,
         Shown.of(METERS["line"]),
-        cells.SERIAL,
+        SERIAL,
         Shown.of(METERS["installed_on"]),
         Shown("replaces", say("In place of meter")),
         cells.AUTHOR,
@@ -42,7 +43,7 @@ def placement_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 def cost_page(request: HttpRequest, pk: int) -> HttpResponse:
     cost = get_object_or_404(Cost, pk=pk)
-    (row,), columns = queries.COST_ROWS.rows(pk=pk), cells.without(cells.COST_COLUMNS[1:], "action")
+    (row,), columns = queries.COST_ROWS.rows(pk=pk), without(cells.COST_COLUMNS[1:], "action")
     shown = facts([*columns, cells.AUTHOR], row, wording())
     return _page(request, cost, shown, "cost-edit" if cells.may_edit_cost(row) else "")
 

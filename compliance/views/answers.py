@@ -14,16 +14,16 @@ from compliance.models.answers import Answerable, field_for
 from compliance.records.naming import page_name, record_url, title_of
 from compliance.records.reading import ANSWER_COLUMNS
 from compliance.services import answers
+from core.decorators import writers_only
+from core.parties.columns import TSO
+from core.parties.sides import side_of
+from core.scope import current_viewer
+from core.ui.cells import badge, table, url
+from core.ui.forms import FormPage, Section, Values
+from core.ui.i18n import wording
+from core.ui.rows import Row
+from core.writing import committed
 from formats.tables.schema import Column
-from parties.access import writers_only
-from parties.columns import TSO
-from parties.scope import current_viewer
-from parties.sides import side_of
-from parties.writing import committed
-from ui.cells import badge, table, url
-from ui.forms import FormPage, Section, Values
-from ui.rows import Row
-from ui.wording import wording
 
 COMMENT = Column("comment", say("Comment"), REASON.kind)
 ACTS = {AnswerState.ACKNOWLEDGED: "acknowledge", AnswerState.DISPUTED: "dispute", AnswerState.REPLIED: "reply"}

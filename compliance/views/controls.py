@@ -6,23 +6,23 @@ from django.shortcuts import get_object_or_404
 
 from common.messages import say
 from compliance import curves, queries, services
+from compliance.assessments import effects
 from compliance.columns import CONTROLS
 from compliance.models import Control, Technique
 from compliance.records.control_report import error_curve
 from compliance.register.facts import control_from
 from compliance.rules import Outcome
-from compliance.standing import effects
 from compliance.views.effects import effect_table
 from compliance.views.records import as_correction
-from exchange.attachments import ATTACHMENT
-from parties.access import writers_only
-from parties.scope import current_viewer
+from core.decorators import writers_only
+from core.exchange.attachments import ATTACHMENT
+from core.scope import current_viewer
+from core.ui.blocks import as_html
+from core.ui.cells import url
+from core.ui.forms import FormPage, Preview, Section, Values
+from core.ui.i18n import wording
 from stations.models import Meter
 from stations.queries import METER_ROWS
-from ui.blocks import as_html
-from ui.cells import url
-from ui.forms import FormPage, Preview, Section, Values
-from ui.wording import wording
 
 STANDARD = "NBN EN 12261"
 

@@ -6,15 +6,15 @@ from common.messages import say
 from compliance import queries, services
 from compliance.columns import COSTS
 from compliance.models import Cost
-from parties.access import writers_only
-from parties.forms import confirm_deletion, saving
-from parties.scope import current_viewer
-from parties.sides import require_side
-from parties.writing import committed
+from core.decorators import writers_only
+from core.parties.forms import confirm_deletion, saving
+from core.parties.sides import require_side
+from core.scope import current_viewer
+from core.ui.cells import url
+from core.ui.forms import FormPage, Section
+from core.writing import committed
 from stations.models import Station
 from stations.views.shared import station_or_404, station_url
-from ui.cells import url
-from ui.forms import FormPage, Section
 
 
 @writers_only

@@ -11,11 +11,11 @@ from compliance.models.series import UNCONFIRMED
 from compliance.register.facts import control_from, placement_from, series_check_from
 from compliance.rules.contract import SERIES_LIMIT_PERCENT
 from compliance.rules.drift import FEWEST_CHECKS, Drift, Point, drifts
-from parties.models import Agreement
+from core.parties.models import Agreement
+from core.ui.i18n import wording
+from core.ui.plots import AMBER, BLUE, RED, Line, Plot
 from stations.queries import PLACEMENT_ROWS
 from stations.views.shared import station_or_404
-from ui.plots import AMBER, BLUE, RED, Line, Plot
-from ui.wording import wording
 
 _STAYS = PLACEMENT_ROWS.plus(meter_id="meter")
 

@@ -5,13 +5,13 @@ from html import escape
 from django.utils.safestring import SafeString
 
 from common.messages import Message, say
+from common.status import OBLIGATION_STATUSES
 from compliance.cells import STATION_STATUS, WORK
-from compliance.labels import OBLIGATION_STATUSES
+from core.ui.blocks import as_html
+from core.ui.cells import Shown, table
+from core.ui.i18n import wording
+from core.ui.rows import Row
 from formats.pdf import Block, Heading, Paragraph
-from ui.blocks import as_html
-from ui.cells import Shown, table
-from ui.rows import Row
-from ui.wording import wording
 
 _EFFECT = (
     WORK,

@@ -21,20 +21,20 @@ from compliance.runs.queries import remarks_on
 from compliance.services.configurations import operates
 from compliance.services.rights import require_author, require_signer
 from compliance.views.answers import answers_context
-from exchange import originals
-from exchange.attachments import ATTACHMENT
+from core.decorators import writers_only
+from core.exchange import originals
+from core.exchange.attachments import ATTACHMENT
+from core.parties.columns import SIDE
+from core.parties.forms import confirm_deletion
+from core.scope import current_viewer
+from core.ui.blocks import as_html
+from core.ui.cells import Shown, action, badge, table, url
+from core.ui.downloads import download, pdf_file
+from core.ui.forms import FormPage, Section, Values
+from core.ui.i18n import wording
+from core.ui.rows import Row
+from core.writing import Batch, committed
 from formats.tables.schema import Column
-from parties.access import writers_only
-from parties.columns import SIDE
-from parties.forms import confirm_deletion
-from parties.scope import current_viewer
-from parties.writing import Batch, committed
-from ui.blocks import as_html
-from ui.cells import Shown, action, badge, table, url
-from ui.downloads import download, pdf_file
-from ui.forms import FormPage, Section, Values
-from ui.rows import Row
-from ui.wording import wording
 
 
 def _may(require: Callable[[Batch, Record], None], record: Record) -> bool:

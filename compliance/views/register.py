@@ -3,8 +3,8 @@ from django.http import HttpRequest, HttpResponse
 from common.dates import today
 from compliance.exporting import exported_tables
 from compliance.register import writing
-from ui.downloads import workbook
-from ui.wording import wording
+from core.ui.downloads import workbook
+from core.ui.i18n import wording
 
 
 def export(request: HttpRequest) -> HttpResponse:

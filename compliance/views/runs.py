@@ -4,24 +4,24 @@ from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 
 from common.messages import Message, say
-from compliance.cells import for_viewer
 from compliance.columns import REASON
-from compliance.filters import BY_DSO
 from compliance.runs.cells import RUN_COLUMNS
 from compliance.runs.queries import RUN_ROWS
 from compliance.runs.states import PENDING, STATES
 from compliance.services import runs
 from compliance.views.series_checks import check_page
-from parties.access import tso_writers_only
+from core.decorators import tso_writers_only
+from core.parties.cells import for_viewer
+from core.parties.queries import BY_DSO
+from core.ui.cells import Shown, url
+from core.ui.forms import FormPage, Section, Values
+from core.ui.i18n import shown, wording
+from core.ui.listing import Listing
+from core.ui.rows import Row
+from core.ui.selection import Filter
+from core.ui.stacking import stacked
 from stations.columns import STATION
 from stations.views.shared import station_or_404
-from ui.cells import Shown, url
-from ui.forms import FormPage, Section, Values
-from ui.listing import Listing
-from ui.rows import Row
-from ui.selection import Filter
-from ui.stacking import stacked
-from ui.wording import shown, wording
 
 _WAITING = RUN_ROWS.but(where=lambda: Q(state__in=PENDING))
 

@@ -17,16 +17,16 @@ from compliance.records.queries import CONFIGURATION_ROWS
 from compliance.rules import Outcome
 from compliance.services.configurations import STEPS, operates
 from compliance.views.records import as_correction
-from parties.access import tso_writers_only, writers_only
-from parties.forms import saving
-from parties.scope import current_viewer
-from parties.writing import committed
+from core.decorators import tso_writers_only, writers_only
+from core.parties.forms import saving
+from core.scope import current_viewer
+from core.ui.blocks import as_html
+from core.ui.cells import url
+from core.ui.forms import FormPage, Preview, Section, Values
+from core.ui.i18n import wording
+from core.writing import committed
 from stations.models import Station
 from stations.views.shared import station_or_404, station_url
-from ui.blocks import as_html
-from ui.cells import url
-from ui.forms import FormPage, Preview, Section, Values
-from ui.wording import wording
 
 _PAIR = ("line_a", "line_b", "serial_a", "serial_b")
 

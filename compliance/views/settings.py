@@ -8,13 +8,13 @@ from compliance import queries, services
 from compliance.columns import METER_TYPES, TECHNIQUES
 from compliance.curves import DEFAULT_LIMITS
 from compliance.models import MeterType, Technique
-from parties.access import tso_writers_only, writers_only
-from parties.forms import confirm_deletion, saving
-from parties.queries import dso_choices
-from parties.scope import current_viewer
-from parties.writing import committed
-from ui.cells import url
-from ui.forms import FormPage, Section
+from core.decorators import tso_writers_only, writers_only
+from core.parties.forms import confirm_deletion, saving
+from core.parties.queries import dso_choices
+from core.scope import current_viewer
+from core.ui.cells import url
+from core.ui.forms import FormPage, Section
+from core.writing import committed
 
 
 @writers_only

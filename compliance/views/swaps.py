@@ -8,18 +8,18 @@ from django.shortcuts import get_object_or_404
 from common.dates import today
 from common.messages import say
 from compliance import rules, services
+from compliance.assessments import effects
 from compliance.rules import ObligationKind
 from compliance.services import swaps
-from compliance.standing import effects
 from compliance.views.effects import effect_table
-from exchange.attachments import ATTACHMENT
-from parties.access import writers_only
-from parties.scope import current_viewer
+from core.decorators import writers_only
+from core.exchange.attachments import ATTACHMENT
+from core.scope import current_viewer
+from core.ui.forms import FormPage, Preview, Section, Values
 from stations.columns import NEW_OR_SPARE
 from stations.models import Meter, Placement
 from stations.views.meters import IF_NEW, spare_serials, where_it_stands
 from stations.views.shared import station_url
-from ui.forms import FormPage, Preview, Section, Values
 
 
 def _swap_preview(placement: Placement, values: Values) -> Preview | None:

@@ -11,14 +11,14 @@ from contacts import services
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS
 from contacts.models import Contact, RecordedCall
 from contacts.queries import SHEET_ROWS, party_or_404
+from core.parties.forms import confirm_deletion
+from core.parties.models import Party
+from core.scope import current_viewer
+from core.ui.cells import url
+from core.ui.forms import FormPage, Section, Values
+from core.writing import committed
 from formats.tables.addresses import Phone, readable
 from formats.tables.schema import Table
-from parties.forms import confirm_deletion
-from parties.models import Party
-from parties.scope import current_viewer
-from parties.writing import committed
-from ui.cells import url
-from ui.forms import FormPage, Section, Values
 
 _HOW_TO_REACH = say("Give at least one number or an e-mail address. A number without a country code is Belgian.")
 

@@ -24,12 +24,12 @@ from contacts.queries import (
     party_or_404,
     versions_of,
 )
-from parties.models import Party
-from parties.scope import current_viewer
-from parties.writing import committed
-from ui.cells import action, facts, table, url
-from ui.listing import Listing
-from ui.wording import wording
+from core.parties.models import Party
+from core.scope import current_viewer
+from core.ui.cells import action, facts, table, url
+from core.ui.i18n import wording
+from core.ui.listing import Listing
+from core.writing import committed
 
 _CONTACTS = Listing(
     "contacts",

@@ -9,6 +9,11 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core.api import Readable
+from core.api.viewsets import Route
+from core.rest import AnyAccept
+from core.ui.i18n import wording
+from core.ui.rows import Row
 from formats.pdf import PDF_TYPE
 from incidents import reporting, services
 from incidents.api.serializers import (
@@ -25,11 +30,6 @@ from incidents.models import Kind
 from incidents.queries import INCIDENT_ROWS, number_or_404
 from incidents.sides import SIDE_ROWS
 from incidents.timeline import timeline
-from ui.api import Readable
-from ui.api.viewsets import Route
-from ui.rest import AnyAccept
-from ui.rows import Row
-from ui.wording import wording
 
 _KEY = OpenApiParameter(
     "Idempotency-Key",

@@ -10,20 +10,20 @@ from rest_framework.response import Response
 
 from common.faults import BadValue, Refused
 from common.messages import say
-from exchange import originals
-from exchange.attachments import UPLOAD
+from core.api import Listable, Readable
+from core.exchange import originals
+from core.exchange.attachments import UPLOAD
+from core.rest import AnyAccept
+from core.ui.downloads import download
+from core.ui.fields import typed_style
+from core.ui.rows import Row
+from core.ui.selection import Filter, whole_number
 from incidents import services
 from incidents.api.serializers import IncidentAttachmentSerializer, IncidentAttachSerializer, IncidentTimesSerializer
 from incidents.models import Incident
 from incidents.queries import BRIEF_ROWS
 from incidents.timeline import ATTACHMENT_ROWS
 from incidents.times import TIME_FILTERS, response_times
-from ui.api import Listable, Readable
-from ui.downloads import download
-from ui.fields import typed_style
-from ui.rest import AnyAccept
-from ui.rows import Row
-from ui.selection import Filter, whole_number
 
 
 class AttachmentViewSet(Readable):

@@ -3,10 +3,10 @@ from typing import Any
 from rest_framework import serializers
 
 from common.text import tidy
+from core.api import serializer_for
+from core.api.serializers import ColumnSerializer
 from incidents import columns
 from incidents.models import Kind, Status, Via
-from ui.api import serializer_for
-from ui.api.serializers import ColumnSerializer
 
 
 def _codes(about: str) -> serializers.ListField:

@@ -1,8 +1,8 @@
 from django.db import models
 
+from core.models import Private
+from core.notifications.models import Outgoing
 from incidents.models.incident import Part
-from notifications.models import Outgoing
-from parties.models import Private
 
 
 class Alert(Private):

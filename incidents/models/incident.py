@@ -2,9 +2,10 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
+from core.fields import choices_of
+from core.models import Tracked
+from core.parties.models import Party
 from incidents.columns import CATEGORIES, SEVERITIES
-from parties.models import Party, Tracked
-from parties.models.fields import choices_of
 from stations.models import Station
 
 

@@ -4,8 +4,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
+from core.parties.models import Party
 from incidents.models.incident import OfIncident, Via
-from parties.models import Party
 
 
 class Kind(models.TextChoices):

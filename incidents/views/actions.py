@@ -9,18 +9,18 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from common.messages import Message, say
-from exchange.attachments import ATTACHMENT
+from core.decorators import writers_only
+from core.exchange.attachments import ATTACHMENT
+from core.parties.columns import TSO
+from core.parties.forms import saving
+from core.parties.models import Party
+from core.scope import current_viewer
+from core.ui.cells import url
+from core.ui.forms import FormPage, Section
+from core.ui.i18n import wording
 from formats.tables.schema import Column
 from incidents import columns, services
 from incidents.queries import incident_or_404, number_or_404
-from parties.access import writers_only
-from parties.columns import TSO
-from parties.forms import saving
-from parties.models import Party
-from parties.scope import current_viewer
-from ui.cells import url
-from ui.forms import FormPage, Section
-from ui.wording import wording
 
 View = Callable[[HttpRequest, int], HttpResponse]
 

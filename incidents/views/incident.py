@@ -4,7 +4,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
-from exchange import originals
+from core.database import snapshot
+from core.exchange import originals
+from core.parties.columns import DSO
+from core.scope import current_viewer
+from core.ui.cells import facts
+from core.ui.downloads import download
+from core.ui.i18n import wording
+from core.ui.rows import Row
 from incidents import cells, other_alarms
 from incidents.columns import SEVERITIES
 from incidents.document import report_pdf
@@ -14,14 +21,7 @@ from incidents.sides import SIDE_ROWS, dispatchings, to_call
 from incidents.timeline import attachments, timeline
 from incidents.times import seconds_between
 from incidents.views.live import render_live
-from parties.columns import DSO
-from parties.database import snapshot
-from parties.scope import current_viewer
 from stations.models import Station
-from ui.cells import facts
-from ui.downloads import download
-from ui.rows import Row
-from ui.wording import wording
 
 ON_BOARD = 100
 _RANK = {severity: rank for rank, severity in enumerate(SEVERITIES.labels)}

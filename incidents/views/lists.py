@@ -6,14 +6,14 @@ from html import escape
 from django.http import HttpRequest, HttpResponse
 
 from common.messages import Message, Wording, say
+from core.scope import current_viewer
+from core.ui.cells import Shown, url
+from core.ui.listing import Listing
+from core.ui.rows import Row
 from incidents import cells, columns
 from incidents.filters import FILTERS, SEARCH
 from incidents.queries import BRIEF_ROWS, INCIDENT_ROWS, places
 from incidents.times import SPANS, TIME_FILTERS, response_times
-from parties.scope import current_viewer
-from ui.cells import Shown, url
-from ui.listing import Listing
-from ui.rows import Row
 
 
 def _as_text(rows: list[Row]) -> None:

@@ -3,7 +3,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from notifications.pulse import troubles
+from core.notifications.heartbeat import troubles
 
 
 def render_live(request: HttpRequest, name: str, context: dict[str, Any]) -> HttpResponse:

@@ -9,17 +9,17 @@ from django.shortcuts import redirect, render
 from common.faults import Refused
 from common.messages import say
 from common.text import tidy
+from core.decorators import writers_only
+from core.ui.cells import url
+from core.ui.fields import ColumnForm, add_faults
+from core.ui.forms import FormPage, Section, Values, status_of
+from core.ui.i18n import wording
 from formats.tables.kinds import Text
 from formats.tables.schema import Column
 from incidents import columns, reporting
 from incidents.places import suggestions
 from incidents.sides import dispatchings, to_call
-from parties.access import writers_only
 from stations.models import Station
-from ui.cells import url
-from ui.fields import ColumnForm, add_faults
-from ui.forms import FormPage, Section, Values, status_of
-from ui.wording import wording
 
 _OTHERS = Column(
     "other_stations",

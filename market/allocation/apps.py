@@ -17,13 +17,13 @@ class AllocationConfig(ProcessConfig):
     }
 
     def ready(self) -> None:
-        from exchange import bulk, importers
+        from core.exchange import bulk, importers
+        from core.notifications import due
         from market.allocation.inbox import IMPORTERS
         from market.allocation.inbox.profiles import PROFILES_IMPORTER
         from market.allocation.queries.months import closed_goses
         from market.allocation.reminders import due_items
         from market.masterdata.checks import register_closed
-        from notifications import due
 
         super().ready()
         for importer in IMPORTERS:

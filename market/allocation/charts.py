@@ -5,8 +5,8 @@ from decimal import Decimal
 from itertools import groupby
 
 from common.messages import Message, Wording, say
+from core.ui.plots import BLUE, PALE_AMBER, Line, Plot
 from metering.spans import Span
-from ui.plots import BLUE, PALE_AMBER, Line, Plot
 
 _MOST_TICKS = 11
 

@@ -3,13 +3,13 @@
 from datetime import date
 
 from common.messages import Message, say
+from core.scope import current_viewer, unscoped
 from market.allocation.models import Allocation, GosMonth
 from market.allocation.queries.results import latest_allocations
 from market.masterdata.periods import Period
 from market.masterdata.queries import Lapses
 from market.models import MarketRole, Participant
 from market.processes import Edition
-from parties.scope import current_viewer, unscoped
 
 _ELSEWHERE = say("Another DSO’s allocation gives energy to a shipper that is not valid.")
 

@@ -9,6 +9,9 @@ from django.utils import timezone
 
 from common.faults import Fault, Refused
 from common.messages import say
+from core.database import take_turn
+from core.scope import current_viewer, unscoped
+from core.writing import Batch
 from market.allocation import snapshots
 from market.allocation.findings import lapsed_shippers
 from market.allocation.models import GosMonth, Kind, Seat
@@ -20,9 +23,6 @@ from market.allocation.steps.machine import APPROVALS, CALCULATING, SETTLED, Eve
 from market.allocation.steps.mig6 import market_version
 from market.masterdata.services.rights import require_keeper
 from market.processes import Edition, Process
-from parties.database import take_turn
-from parties.scope import current_viewer, unscoped
-from parties.writing import Batch
 
 _OUTGOING = {Edition.MIA21.value: mia21, Edition.MIG6.value: mig6}
 

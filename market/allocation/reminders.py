@@ -5,13 +5,15 @@ from datetime import date, timedelta
 
 from django.db import models
 
+from accounts.helpdesk.calendar import working_days
 from common.dates import add_months
 from common.gas_time import month_of
 from common.messages import say
 from contacts.directory import Directory, distinct
 from contacts.models import ContactRole
+from core.notifications.due import AT_ONCE, DueItem, stage_on
+from core.notifications.emails import Recipient
 from formats.tables.months import iso_month
-from helpdesk.calendar import working_days
 from market import switches
 from market.allocation.models import GosMonth
 from market.allocation.queries.months import MONTHS, SEND_INFEED
@@ -20,8 +22,6 @@ from market.allocation.steps.deadlines import PROVISIONAL_INFEED, REACTION_MIA21
 from market.allocation.steps.machine import FINISHED, Step
 from market.models import MarketMessage
 from market.processes import Process
-from notifications.due import AT_ONCE, DueItem, stage_on
-from notifications.letters import Recipient
 
 _CHANGED = say("The infeed has changed since the last calculation.")
 

@@ -5,6 +5,9 @@ from django.http import HttpResponse
 from common.dates import BELGIUM
 from common.gas_time import GAS
 from common.messages import Message, say
+from core.ui import downloads
+from core.ui.i18n import wording
+from core.ui.rows import Row
 from formats.tables.months import iso_month
 from formats.tables.writers import Output
 from market.allocation.columns import DIRECTIONS
@@ -12,9 +15,6 @@ from market.allocation.models import Kind
 from market.allocation.queries.results import Results
 from market.calculations.exact import as_decimal
 from market.processes import Edition
-from ui import downloads
-from ui.rows import Row
-from ui.wording import wording
 
 _HOUR = {"start": say("Start"), "gas_day": say("Gas day"), "hour": say("Hour")}
 GOS_HOURS = _HOUR | {

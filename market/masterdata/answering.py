@@ -10,6 +10,10 @@ from django.utils import timezone
 
 from common.faults import BadValue, Fault, Refused, has_errors
 from common.messages import Wording, say
+from core.parties.columns import DSO, TSO
+from core.parties.models import Party
+from core.scope import Viewer
+from core.writing import Batch
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.mia.messages import Header, MiaMessage, fault_message, read_message
@@ -19,10 +23,6 @@ from market import post, switches
 from market.models import MarketMessage
 from market.processes import Process
 from market.submissions import Submission, Verdict
-from parties.columns import DSO, TSO
-from parties.models import Party
-from parties.scope import Viewer
-from parties.writing import Batch
 
 FAULTMESSAGE, FAULT_TABLE = "FAULTMESSAGE", "FAULTS"
 # Stands in for a party that has no GLN on record.

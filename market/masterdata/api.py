@@ -6,14 +6,14 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core.api import Creatable, Deletable, Editable, Listable, Readable, serializer_for
+from core.api.viewsets import Route
+from core.ui.rows import Row
+from core.writing import committed
 from market.masterdata import columns, payloads
 from market.masterdata.inbox.declarations import PortfolioTable, SwitchTable
 from market.masterdata.queries import lists
 from market.masterdata.services import keeping, shippers
-from parties.writing import committed
-from ui.api import Creatable, Deletable, Editable, Listable, Readable, serializer_for
-from ui.api.viewsets import Route
-from ui.rows import Row
 
 
 def _text(about: str = "") -> serializers.Field:

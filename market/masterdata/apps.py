@@ -19,12 +19,12 @@ class MasterdataConfig(ProcessConfig):
     }
 
     def ready(self) -> None:
-        from exchange import bulk, importers
+        from core.exchange import bulk, importers
+        from core.notifications import due
+        from core.writing import on_change
         from market.masterdata.inbox import IMPORTERS
         from market.masterdata.reminders import due_items
         from market.masterdata.services import guards, shippers
-        from notifications import due
-        from parties.writing import on_change
 
         super().ready()
         on_change(guards.after_change)

@@ -6,12 +6,12 @@ from datetime import date
 
 from common.faults import BadValue
 from common.messages import say
+from core.parties.models import Agreement, Party
 from formats.mia.codes import Code
 from market.masterdata.periods import Period
 from market.masterdata.queries.parties import activity, validity
 from market.models import MarketRole, Participant
 from market.processes import Edition
-from parties.models import Agreement, Party
 from stations.models import Gos
 
 Closed = Callable[[date], Iterable[int]]

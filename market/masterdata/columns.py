@@ -1,13 +1,13 @@
 """The tables in which master data comes, and the fields of its forms and routes."""
 
 from common.messages import say, verbatim
+from core.parties.columns import DSO_COLUMN
 from formats.mia.messages.records import SYNTHETIC_PROFILES
 from formats.tables.identifiers import Gs1
 from formats.tables.kinds import Choice, Date, Number, Option, Text
 from formats.tables.months import Month
 from formats.tables.schema import Column, Table
 from market.processes import Edition
-from parties.columns import DSO_COLUMN
 
 PORTFOLIOS, OFFTAKE, PRODUCTION = "portfolios", "offtake", "production"
 MIG6_SEGMENTS, MIA21_SEGMENTS = ("SMR3", "RMV", "EMV", "EAV"), SYNTHETIC_PROFILES

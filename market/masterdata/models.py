@@ -2,12 +2,13 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
+from core.fields import ScaledDecimalField, choices_of
+from core.models import Private, Shared, Tracked
+from core.parties.models import Party
 from market.masterdata import columns
 from market.models import Participant
 from market.processes import Process
 from metering.models import AccessPoint
-from parties.models import Party, Private, Shared, Tracked
-from parties.models.fields import ScaledDecimalField, choices_of
 from stations.models import Gos
 
 _IN_ORDER = models.Q(last_day=None) | models.Q(first_day__lte=models.F("last_day"))

@@ -9,11 +9,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.messages import say
-from exchange.api import FaultSerializer
-from market.masterdata.tabled import MOST_ROWS, TableMessage
+from core.api import serializer_for
+from core.exchange.api import FaultSerializer
+from core.ui.i18n import wording
+from market.masterdata.table_messages import MOST_ROWS, TableMessage
 from market.models import Outcome
-from ui.api import serializer_for
-from ui.wording import wording
 
 UNCHANGED = "unchanged"
 

@@ -4,23 +4,23 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 
+from accounts.helpdesk.calendar import working_days
 from common.dates import add_months
 from common.gas_time import month_of
 from common.messages import say
 from common.working_days import WorkingDays
 from contacts.directory import Directory
 from contacts.models import ContactRole
+from core.notifications.due import DueItem, stage_on
+from core.parties.models import Party
+from core.ui.cells import url
 from formats.tables.months import iso_month
-from helpdesk.calendar import working_days
 from market import switches
 from market.masterdata.columns import PORTFOLIOS, SUBJECTS
 from market.masterdata.models import Publication
 from market.masterdata.queries import points_in, portfolios_in
 from market.masterdata.services.shippers import workbook_rows
 from market.processes import Process
-from notifications.due import DueItem, stage_on
-from parties.models import Party
-from ui.cells import url
 
 # In working days from the month.
 PROVISIONAL, SHIPPERS = -3, 3

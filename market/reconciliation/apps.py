@@ -15,10 +15,10 @@ class ReconciliationConfig(ProcessConfig):
     }
 
     def ready(self) -> None:
-        from exchange import bulk, importers
+        from core.exchange import bulk, importers
+        from core.notifications import due
         from market.reconciliation.importers import MESSAGE_IMPORTERS, TABLES_IMPORTER
         from market.reconciliation.reminders import due_items
-        from notifications import due
 
         super().ready()
         importers.register(TABLES_IMPORTER)

@@ -7,8 +7,10 @@ from typing import Any
 
 from common.faults import Fault, Refused
 from common.messages import say
-from exchange.bulk import BulkImporter
-from exchange.importers import Importer, Options
+from core.database import snapshot
+from core.exchange.bulk import BulkImporter
+from core.exchange.importers import Importer, Options
+from core.writing import Batch
 from formats.tables.book import headers_in, read_tables
 from formats.tables.reader import Row
 from formats.tables.schema import Table
@@ -21,8 +23,6 @@ from market.reconciliation.services import keeping
 from market.reconciliation.services.confirming import RsConfSubmission
 from market.reconciliation.services.receiving import RnInfoSubmission
 from market.switches import is_on
-from parties.database import snapshot
-from parties.writing import Batch
 
 _HINT = re.compile(rb"netw|netgebied|grid.area|seau|pri[cjx]|retou?r")
 # A header without one of these is some other table's.

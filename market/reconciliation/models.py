@@ -5,12 +5,13 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
+from core.fields import ScaledDecimalField
+from core.models import Shared, Tracked
+from core.parties.models import Party
 from formats.tables.months import iso_month
 from market.models import MarketMessage, Participant
 from market.processes import Process
 from market.reconciliation.rules.calendar import Period
-from parties.models import Party, Shared, Tracked
-from parties.models.fields import ScaledDecimalField
 
 
 def topic_of(month: date) -> str:

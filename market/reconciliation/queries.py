@@ -4,11 +4,17 @@ from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 
+from accounts.helpdesk.calendar import working_days
 from common.dates import today
 from common.faults import BadValue, Refused
 from common.messages import say
+from core.parties.columns import TSO
+from core.parties.models import Party
+from core.parties.queries import dso_filter_choices
+from core.scope import unscoped
+from core.ui.rows import Row, Source, same
+from core.ui.selection import Filter
 from formats.tables.months import iso_month, typed_month
-from helpdesk.calendar import working_days
 from market.reconciliation.models import (
     AcceptedRnInfo,
     GasPrice,
@@ -19,12 +25,6 @@ from market.reconciliation.models import (
 )
 from market.reconciliation.rules import rsinfo
 from market.reconciliation.rules.calendar import DutchCalendar, window
-from parties.columns import TSO
-from parties.models import Party
-from parties.queries import dso_filter_choices
-from parties.scope import unscoped
-from ui.rows import Row, Source, same
-from ui.selection import Filter
 
 
 def _months_as_text(rows: list[Row]) -> None:

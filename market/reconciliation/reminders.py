@@ -9,15 +9,15 @@ from django.conf import settings
 from common.dates import add_months
 from common.messages import say
 from contacts.directory import Directory
+from core.notifications.due import DueItem, stage_on
+from core.parties.models import Party
+from core.ui.cells import url
 from formats.tables.months import iso_month
 from market.processes import Process
 from market.reconciliation import queries
 from market.reconciliation.models import AcceptedRnInfo
-from market.reconciliation.standing import Standing
+from market.reconciliation.progress import Standing
 from market.switches import is_on
-from notifications.due import DueItem, stage_on
-from parties.models import Party
-from ui.cells import url
 
 
 def due_items(day: date) -> Iterator[DueItem]:

@@ -1,6 +1,6 @@
+from core.removal.api import Removable
 from market import api
 from market.removal.services import remove_participant
-from parties.removal.api import Removable
 
 
 class ParticipantViewSet(api.ParticipantViewSet, Removable):

@@ -9,6 +9,8 @@ from django.db.models.functions import Cast
 from common.faults import Refused
 from common.gas_time import month_of
 from common.messages import say
+from core.removal import Policy, Removal, stage_removal
+from core.writing import Batch
 from market.allocation.models import Allocation
 from market.masterdata.models import Publication, Validity
 from market.models import MarketMessage, Participant
@@ -16,8 +18,6 @@ from market.processes import Process
 from market.reconciliation import packing
 from market.reconciliation.models import AcceptedRnInfo
 from market.services import require_tso
-from parties.removal import Policy, Removal, stage_removal
-from parties.writing import Batch
 
 POLICY = Policy(goes_along=(Validity,))
 

@@ -15,7 +15,14 @@ from rest_framework.response import Response
 
 from common.faults import Fault, Place, Refused
 from common.messages import Message, say
-from exchange import originals
+from core.api import Deletable, Listable, Readable
+from core.api.viewsets import plain
+from core.exchange import originals
+from core.rest import AnyAccept
+from core.scope import current_viewer
+from core.ui.downloads import download
+from core.ui.i18n import wording
+from core.writing import Batch, committed
 from formats.tables.kinds import trimmed
 from formats.tables.months import iso_month
 from formats.tables.sources import Source
@@ -26,13 +33,6 @@ from formats.toe.volumes import PLACES
 from market.toe import queries, serializers, services
 from market.toe.importers import VolumesSubmission
 from market.toe.packing import unpack
-from parties.scope import current_viewer
-from parties.writing import Batch, committed
-from ui.api import Deletable, Listable, Readable
-from ui.api.viewsets import plain
-from ui.downloads import download
-from ui.rest import AnyAccept
-from ui.wording import wording
 
 
 class MonthViewSet(Listable):

@@ -11,10 +11,10 @@ class ToeConfig(ProcessConfig):
     file_types = {"table/toe": _("Flexibility volumes")}
 
     def ready(self) -> None:
-        from exchange import bulk
+        from core.exchange import bulk
+        from core.notifications import due
         from market.toe.importers import IMPORTER
         from market.toe.reminders import due_items
-        from notifications import due
 
         super().ready()
         bulk.register(IMPORTER)

@@ -8,8 +8,11 @@ from django.utils import timezone
 from common.dates import today
 from common.faults import Fault, Place, Refused
 from common.messages import Message, say, verbatim
-from exchange.bulk import BulkImporter
-from exchange.models import InboxFile
+from core.database import chunks
+from core.exchange.bulk import BulkImporter
+from core.exchange.models import InboxFile
+from core.ui.cells import url
+from core.writing import Batch
 from formats.tables.months import iso_month
 from formats.tables.sources import Source
 from formats.toe.months import kept_until
@@ -23,9 +26,6 @@ from market.toe.merging import Merge, merge
 from market.toe.models import Delivery, Month, StoredSeries
 from market.toe.packing import pack, unpack
 from market.toe.queries import own_overlaps
-from parties.database import chunks
-from parties.writing import Batch
-from ui.cells import url
 
 TYPE = "table/toe"
 

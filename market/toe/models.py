@@ -4,10 +4,11 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from core.fields import ScaledDecimalField
+from core.models import Private, Tracked
+from core.parties.models import Party
 from formats.tables.months import iso_month
 from market.processes import Process
-from parties.models import Party, Private, Tracked
-from parties.models.fields import ScaledDecimalField
 
 
 class _OfAMonth(Tracked):

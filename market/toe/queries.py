@@ -11,6 +11,8 @@ from django.db.models import QuerySet
 from common.dates import today
 from common.gas_time import last_of_month
 from common.messages import Message, say
+from core.ui.rows import Row, Source, same, text
+from core.ui.selection import Filter
 from formats.tables.months import iso_month, typed_month
 from formats.toe.columns import VOLUMES
 from formats.toe.file_types import FILE_TYPES
@@ -19,8 +21,6 @@ from formats.toe.volumes import CSM, OPT_OUT, PASS_THROUGH, Key, energy
 from formats.toe.writing import agree
 from market.queries import MESSAGE_ROWS, company_names
 from market.toe.models import Delivery, Generation, Month, StoredSeries
-from ui.rows import Row, Source, same, text
-from ui.selection import Filter
 
 RUNNING, WAITING, OVERDUE, CHANGED, SENT = "running", "waiting", "overdue", "changed", "sent"
 STATUSES = {

@@ -10,14 +10,14 @@ from common.gas_time import last_of_month
 from common.messages import say
 from contacts.directory import Directory
 from contacts.models import ContactRole
+from core.notifications.due import DueItem, stage_on
+from core.ui.cells import url
 from formats.tables.months import iso_month
 from formats.toe.months import due_on
 from market.processes import Process
 from market.switches import is_on
 from market.toe.models import Delivery
 from market.toe.queries import CHANGED, OVERDUE, STATUSES, WAITING, own_overlaps, status_of
-from notifications.due import DueItem, stage_on
-from ui.cells import url
 
 
 def due_items(day: date) -> Iterator[DueItem]:

@@ -7,17 +7,17 @@ from django.db.models import Q
 
 from common.dates import add_months, midnight
 from common.gas_time import month_of
-from exchange import originals
-from exchange.folders import reported
-from exchange.models import BUSY, InboxFile
+from core.exchange import originals
+from core.exchange.folders import reported
+from core.exchange.models import BUSY, InboxFile
+from core.scope import SYSTEM
+from core.writing import Batch
 from formats.toe.months import MONTHS_KEPT
 from market import folders
 from market.models import MarketMessage
 from market.processes import Process
 from market.toe.importers import TYPE
 from market.toe.models import Month
-from parties.scope import SYSTEM
-from parties.writing import Batch
 
 
 def delete_expired(day: date) -> None:

@@ -2,10 +2,10 @@
 
 from rest_framework import serializers
 
+from core.ui.cells import with_unit
 from formats.toe.columns import VOLUMES
 from formats.toe.volumes import Key
 from market.toe import queries
-from ui.cells import with_unit
 
 
 def _exact(places: int = 3, about: str = "In kWh.") -> serializers.DecimalField:

@@ -11,6 +11,9 @@ from common.dates import today
 from common.faults import Forbidden, Refused, Stale
 from common.gas_time import last_of_month
 from common.messages import Message, say
+from core.database import take_turn
+from core.scope import current_viewer
+from core.writing import Batch
 from formats.toe.writing import write_files
 from market import folders, post
 from market.models import MarketMessage
@@ -20,9 +23,6 @@ from market.switches import require_on
 from market.toe.models import Delivery, Generation, Month, StoredSeries
 from market.toe.packing import unpack
 from market.toe.queries import last_generation, overlaps, own_overlaps
-from parties.database import take_turn
-from parties.scope import current_viewer
-from parties.writing import Batch
 
 
 def obstacles(month: Month) -> list[Message]:

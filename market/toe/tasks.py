@@ -1,8 +1,8 @@
 from celery import shared_task
 
 from common.dates import today
+from core.scope import unscoped
 from market.toe.retention import delete_expired
-from parties.scope import unscoped
 
 
 @shared_task(name="delete_expired_toe")

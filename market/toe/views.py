@@ -7,22 +7,22 @@ from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
 
 from common.messages import Message, Wording, say, verbatim
+from core.decorators import tso_writers_only, writers_only
+from core.parties.forms import confirm_deletion
+from core.scope import current_viewer
+from core.ui.cells import Shown, action, badge, facts, table, url
+from core.ui.downloads import download
+from core.ui.forms import FormPage, Values
+from core.ui.i18n import wording
+from core.ui.listing import Listing
+from core.ui.rows import Row
+from core.ui.selection import Filter
 from formats.toe import schema
 from formats.toe.columns import VOLUMES
 from formats.toe.volumes import Key
 from market.queries import OUTCOMES
 from market.toe import queries, services
 from market.toe.models import Delivery, Month
-from parties.access import tso_writers_only, writers_only
-from parties.forms import confirm_deletion
-from parties.scope import current_viewer
-from ui.cells import Shown, action, badge, facts, table, url
-from ui.downloads import download
-from ui.forms import FormPage, Values
-from ui.listing import Listing
-from ui.rows import Row
-from ui.selection import Filter
-from ui.wording import wording
 
 
 def _status(row: Row, words: Wording) -> str:

@@ -10,6 +10,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.faults import Refused
+from core.api import Listable
+from core.api.viewsets import plain
+from core.ui.i18n import wording
+from core.ui.rows import Row, Source
+from core.ui.selection import Selection
 from metering.api import data_shapes as shapes
 from metering.data.catalogue import KIND_FILTER, Catalogue, catalogue
 from metering.data.history import versions
@@ -19,11 +24,6 @@ from metering.data.subjects import Kind, Subject, find
 from metering.data.tables import Table
 from metering.data.totals import TOTAL_DAYS, totals_of
 from metering.models import Point
-from ui.api import Listable
-from ui.api.viewsets import plain
-from ui.rows import Row, Source
-from ui.selection import Selection
-from ui.wording import wording
 
 
 def _route(name: str, shape: Any, parameters: list[Any]) -> Callable[[Any], Any]:

@@ -2,9 +2,9 @@ from typing import Any
 
 from rest_framework import serializers
 
+from core.api import Readable, serializer_for
 from metering.review.rows import FLAG_FILTERS, FLAG_ROWS, FLAG_SEARCH, KINDS
 from stations.api import id_field
-from ui.api import Readable, serializer_for
 
 
 class FlagViewSet(Readable):

@@ -8,13 +8,13 @@ from rest_framework.response import Response
 
 from common.faults import Refused
 from common.messages import say
+from core.api import Creatable, Deletable, Editable, Readable, serializer_for
+from core.api.serializers import ColumnSerializer
+from core.ui.selection import Filter
+from core.writing import committed
 from metering import columns
 from metering.queries import points as queries
 from metering.services import access_points, linking
-from parties.writing import committed
-from ui.api import Creatable, Deletable, Editable, Readable, serializer_for
-from ui.api.serializers import ColumnSerializer
-from ui.selection import Filter
 
 AT_ONCE = 5_000
 

@@ -1,9 +1,9 @@
 from rest_framework import serializers
 from rest_framework.request import Request
 
+from core.api import Listable
+from core.ui.rows import Row
 from metering import sequences
-from ui.api import Listable
-from ui.rows import Row
 
 
 class SequenceGapSerializer(serializers.Serializer):

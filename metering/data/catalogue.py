@@ -8,17 +8,17 @@ from django.db import models
 
 from common.messages import say
 from common.text import fold
+from core.database import snapshot
+from core.prepared import prepared
+from core.ui.rows import Row, text
+from core.ui.selection import Filter
 from formats.readings import PointName
 from metering.data.periods import day_with_values
 from metering.data.subjects import KIND_NAMES, Kind, OpenStation, station_fields
 from metering.models import DayValues, Point, Total
 from metering.models.points import CLOCKS
 from metering.queries.periods import days_from
-from parties.database import snapshot
-from parties.prepared import prepared
 from stations.models import Gos, Station
-from ui.rows import Row, text
-from ui.selection import Filter
 
 KIND_FILTER = Filter("kind", say("Kind"), choices={kind.value: name for kind, name in KIND_NAMES.items()})
 _LOADED = {"point": models.OuterRef("pk"), "delivery__published": True}

@@ -10,6 +10,8 @@ from common.dates import BELGIUM
 from common.faults import Refused
 from common.gas_time import GAS
 from common.messages import Wording, say
+from core.ui.listing import EXPORT_ROWS
+from core.ui.rows import Row
 from formats.readings import Unit
 from formats.tables.writers import Output
 from metering.data.periods import By, Period
@@ -19,8 +21,6 @@ from metering.data.subjects import Subject
 from metering.data.tables import notes, rows_of, units_shown
 from metering.flows import Strand
 from metering.nodes import nodes_in
-from ui.listing import EXPORT_ROWS
-from ui.rows import Row
 
 
 def export(subject: Subject, period: Period, words: Wording, *, per_line: bool = False) -> Output:

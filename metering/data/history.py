@@ -3,6 +3,8 @@
 from datetime import date
 
 from common.messages import say
+from core.database import snapshot
+from core.ui.rows import Row
 from formats.readings import MISSING, MOST_PLACES, Status
 from metering import values
 from metering.data.origins import origins, word_for
@@ -10,8 +12,6 @@ from metering.data.quantities import QUANTITIES, decimal
 from metering.data.subjects import Subject
 from metering.packing import layout_of
 from metering.spans import Span
-from parties.database import snapshot
-from ui.rows import Row
 
 OUTCOMES = {
     "holds": say("Holds"),

@@ -8,11 +8,11 @@ from django.db import models
 
 from common.dates import BELGIUM
 from common.messages import Message, say, verbatim
+from core.database import chunks
+from core.scope import current_viewer
 from formats.readings import QUALITY_WORDS
 from metering.fetching import prepared_if_short
 from metering.models import Delivery
-from parties.database import chunks
-from parties.scope import current_viewer
 
 
 class Origin(NamedTuple):

@@ -11,13 +11,13 @@ from django.http import Http404
 from common.gas_time import GAS, Clock
 from common.messages import Message, say
 from common.text import tidy
+from core.prepared import prepared
+from core.scope import current_viewer
+from core.ui.cells import url
 from metering.flows import Strand, Wiring, wiring_of, wiring_of_gos
 from metering.models import AccessPoint, Point
 from metering.models.points import CLOCKS, stations_open_to
-from parties.prepared import prepared
-from parties.scope import current_viewer
 from stations.models import Gos, Line, Station
-from ui.cells import url
 
 
 class Kind(StrEnum):

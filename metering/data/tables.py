@@ -6,6 +6,7 @@ from typing import Any
 
 from common.gas_time import GAS, Clock, last_of_month
 from common.messages import Message, say
+from core.ui.rows import Row
 from formats.readings import Status, Unit
 from metering.data.origins import origins, word_for
 from metering.data.periods import By, Period
@@ -13,7 +14,6 @@ from metering.data.quantities import QUANTITIES
 from metering.data.series import Reading, Series
 from metering.data.subjects import Kind, Subject
 from metering.data.sums import Sums
-from ui.rows import Row
 
 _STATUSES = list(Status)
 

@@ -2,6 +2,8 @@
 
 from common.dates import iso_date
 from common.messages import say
+from core.ui.rows import Row
+from core.ui.selection import Filter
 from formats.readings import MOST_PLACES, UNIT_NAMES, Status, Unit
 from metering.data.origins import origins, word_for
 from metering.data.quantities import decimal
@@ -9,8 +11,6 @@ from metering.data.subjects import Subject
 from metering.models import Total
 from metering.queries.periods import days_from
 from metering.values import PRECEDENCE
-from ui.rows import Row
-from ui.selection import Filter
 
 TOTAL_DAYS = (
     Filter("from", say("From"), "last_day", "gte", parse=iso_date),

@@ -2,8 +2,8 @@
 
 from common.faults import Fault, Place
 from common.messages import say
-from exchange import importers
-from exchange.bulk import BulkImporter, Content
+from core.exchange import importers
+from core.exchange.bulk import BulkImporter, Content
 from formats.readings import Readings
 from formats.readings.files import Inspector, format_of
 from formats.tables.sources import Source

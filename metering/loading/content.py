@@ -10,18 +10,18 @@ from django.utils import timezone
 
 from common.dates import today
 from common.faults import Stale
-from exchange.bulk import Outlook
-from exchange.models import InboxFile
+from core.exchange.bulk import Outlook
+from core.exchange.models import InboxFile
+from core.scope import current_viewer
+from core.writing import Batch
 from formats.readings import Readings
 from metering import infeed_marks, review
 from metering.loading import staging
 from metering.loading.naming import Names
-from metering.loading.outlook import outlook_of
 from metering.loading.period import within_reach
+from metering.loading.preview import outlook_of
 from metering.models import Delivery
 from metering.models.points import Link
-from parties.scope import current_viewer
-from parties.writing import Batch
 
 
 class MeteringFile:

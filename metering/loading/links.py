@@ -6,10 +6,10 @@ from urllib.parse import urlencode
 from django.urls import reverse
 
 from common.messages import Message, say
-from exchange.models import InboxFile
+from core.database import chunks
+from core.exchange.models import InboxFile
 from metering.models import Point
 from metering.queries.periods import periods
-from parties.database import chunks
 
 _SHOWN = 5
 

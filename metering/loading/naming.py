@@ -15,16 +15,16 @@ from common.faults import Stale
 from common.gas_time import GAS, Clock
 from common.messages import say
 from common.text import shorten, tidy
+from core.database import chunks, insert_rows, take_turn, update_rows
+from core.parties.columns import DSO
+from core.parties.models import Party
+from core.scope import Viewer
 from formats.readings import PointName, Readings
 from metering import infeed_marks, review
 from metering.matching import match
 from metering.models import Point
 from metering.models.points import METERING_LOCK, Commodity, Link
 from metering.services.self_linking import link_found
-from parties.columns import DSO
-from parties.database import chunks, insert_rows, take_turn, update_rows
-from parties.models import Party
-from parties.scope import Viewer
 from stations.models import Station
 
 # In the order of `PointName`'s fields.

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from core.database import chunks
 from formats.readings import MISSING, MOST_PLACES, Block, PeriodTotal
 from metering import values
 from metering.models import DayValues, Delivery, Point, Total
 from metering.models.points import UNLINKED, Link
 from metering.spans import Span
-from parties.database import chunks
 
 # How many intervals are compared at a time.
 _CELLS = 200_000

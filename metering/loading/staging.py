@@ -10,11 +10,11 @@ import numpy as np
 from django.db import connection, models, transaction
 from numpy.typing import NDArray
 
-from exchange.models import InboxFile
+from core.database import insert_rows
+from core.exchange.models import InboxFile
 from formats.readings import Block, PeriodTotal
 from metering.models import DayValues, Delivery, Total
 from metering.packing import pack
-from parties.database import insert_rows
 
 CHUNK = 16_000
 # SQLite's waiting writers try again every 100 ms.

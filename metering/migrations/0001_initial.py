@@ -1,7 +1,7 @@
 import django.db.models.deletion
 from django.db import migrations, models
 
-import parties.models.fields
+import core.fields
 
 
 class Migration(migrations.Migration):
@@ -134,7 +134,7 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("year", models.PositiveSmallIntegerField(verbose_name="Year")),
-                ("volume", parties.models.fields.ScaledDecimalField(padded=False, places=6, verbose_name="Volume")),
+                ("volume", core.fields.ScaledDecimalField(padded=False, places=6, verbose_name="Volume")),
                 ("hours", models.PositiveSmallIntegerField(verbose_name="Hours with data")),
                 ("complete", models.BooleanField()),
                 ("last_day", models.DateField()),
@@ -295,8 +295,8 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("start", models.DateTimeField(verbose_name="From")),
                 ("end", models.DateTimeField(verbose_name="Until")),
-                ("volume_a", parties.models.fields.ScaledDecimalField(padded=False, places=6)),
-                ("volume_b", parties.models.fields.ScaledDecimalField(padded=False, places=6)),
+                ("volume_a", core.fields.ScaledDecimalField(padded=False, places=6)),
+                ("volume_b", core.fields.ScaledDecimalField(padded=False, places=6)),
                 ("status", models.PositiveSmallIntegerField(verbose_name="Status")),
                 ("by_tso", models.BooleanField()),
                 (
@@ -337,17 +337,17 @@ class Migration(migrations.Migration):
                 ("unit", models.CharField(max_length=6, verbose_name="Unit")),
                 (
                     "value",
-                    parties.models.fields.ScaledDecimalField(null=True, padded=False, places=6, verbose_name="Value"),
+                    core.fields.ScaledDecimalField(null=True, padded=False, places=6, verbose_name="Value"),
                 ),
                 (
                     "index_start",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         null=True, padded=False, places=6, verbose_name="Reading at the start"
                     ),
                 ),
                 (
                     "index_end",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         null=True, padded=False, places=6, verbose_name="Reading at the end"
                     ),
                 ),

@@ -5,9 +5,9 @@ from django.utils.translation import gettext_lazy as _
 
 from common.gas_time import ELECTRICITY, GAS, Clock
 from common.messages import say
+from core.models import ScopedManager, Tracked
+from core.parties.models import Party
 from formats.readings import PointName
-from parties.models import Party, Tracked
-from parties.models.base import ScopedManager
 from stations.models import Gos, Line, Membership, Station
 
 METERING_LOCK = "metering"

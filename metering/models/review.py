@@ -3,9 +3,9 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from core.fields import ScaledDecimalField
+from core.models import Private
 from formats.readings import MOST_PLACES
-from parties.models import Private
-from parties.models.fields import ScaledDecimalField
 from stations.models import Gos, Line, Station
 
 

@@ -3,11 +3,11 @@ from typing import ClassVar
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from exchange.models import InboxFile
+from core.exchange.models import InboxFile
+from core.fields import ScaledDecimalField
+from core.models import Private
 from formats.readings import MOST_PLACES
 from metering.models.points import Point, shared_with
-from parties.models import Private
-from parties.models.fields import ScaledDecimalField
 
 
 class Delivery(Private):

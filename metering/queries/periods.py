@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from django.db.models import Count, Max, Min, QuerySet
 
 from common.gas_time import Clock
+from core.prepared import prepared
 from metering.models import DayValues, Total
 from metering.models.points import CLOCKS
-from parties.prepared import prepared
 
 
 class Period(NamedTuple):

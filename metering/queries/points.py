@@ -6,19 +6,19 @@ from typing import Any
 from django.db.models import Case, OuterRef, Q, Subquery, Value, When
 
 from common.messages import Message, say
-from exchange.models import InboxFile
+from core.exchange.models import InboxFile
+from core.parties.queries import dso_filter_choices
+from core.prepared import prepared
+from core.scope import current_viewer
+from core.ui.rows import Row, Source, same, text
+from core.ui.selection import Filter
 from formats.readings import PointName
 from metering import columns
 from metering.matching import Match, match
 from metering.models import AccessPoint, Point
 from metering.models.points import UNLINKED
 from metering.queries.periods import periods_of
-from parties.prepared import prepared
-from parties.queries import dso_filter_choices
-from parties.scope import current_viewer
 from stations.models import Gos, Line, Station
-from ui.rows import Row, Source, same, text
-from ui.selection import Filter
 
 WAITS = UNLINKED & Q(set_aside=False)
 BY_EAN_ALONE = ~Q(ean="") & Q(station_name="", node_name="", line_name="")

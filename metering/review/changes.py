@@ -7,8 +7,8 @@ from typing import Any
 
 from django.db import connections, models
 
-from parties.database import chunks, insert_rows, update_rows
-from ui.rows import Row
+from core.database import chunks, insert_rows, update_rows
+from core.ui.rows import Row
 
 
 @dataclass(slots=True)

@@ -8,12 +8,12 @@ import numpy as np
 
 from common.gas_time import GAS
 from common.messages import Message, say
+from core.ui.rows import Row
 from formats.readings import UNIT_NAMES
 from metering.models.review import FlagKind
 from metering.review.month import exact
 from metering.review.signs import SAME_FAULT_HOURS, STUCK_HOURS, UNITS
 from metering.review.stretches import Kind, Stretches, follows, hour_of, join, make, moment_of, of_kind
-from ui.rows import Row
 
 
 def flags_from(stretches: Stretches, closings: Mapping[int, date]) -> Iterator[Row]:

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 
+from core.audit.models import Action
+from core.database import chunks
+from core.edits import Edit
+from core.scope import Viewer
 from metering.models import Point, Unreviewed
 from metering.review.results import ALWAYS, Days
-from parties.database import chunks
-from parties.edits import Edit
-from parties.models.audit import Action
-from parties.scope import Viewer
 from stations.models import Placement, Station
 
 _OF_STATION = {"capacity", "node", "closed_on"}

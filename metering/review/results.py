@@ -9,6 +9,7 @@ import numpy as np
 from django.db.models import QuerySet
 
 from common.gas_time import month_of
+from core.ui.rows import Row
 from metering.models import DayValues, Flag, MeasuredYear, SeriesRun
 from metering.models.review import ReviewedMonth
 from metering.review import flags, runs, signs, years
@@ -16,7 +17,6 @@ from metering.review.changes import Changes
 from metering.review.month import Month
 from metering.review.stretches import together, unpack
 from stations.models import Station
-from ui.rows import Row
 
 Days = tuple[date, date]
 ALWAYS: Days = date.min, date.max

@@ -6,13 +6,13 @@ from django.db.models import Count, Q
 
 from common.dates import midnight, today
 from common.messages import Message, say
+from core.parties.queries import dso_filter_choices
+from core.prepared import prepared, prepared_rows
+from core.ui.rows import Row, Source, same, text
+from core.ui.selection import Filter
 from metering.models import Flag
 from metering.models.review import FlagKind
-from parties.prepared import prepared, prepared_rows
-from parties.queries import dso_filter_choices
 from stations.columns import STATION
-from ui.rows import Row, Source, same, text
-from ui.selection import Filter
 
 KINDS = dict(FlagKind.choices)
 RECENT_DAYS = 30

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from core.ui.rows import Row
 from formats.readings import MISSING, MOST_PLACES, Unit
 from metering.flows import StationValues
 from metering.review.month import Month, exact
 from metering.review.stretches import Kind, Stretches, join, moment_of, of_kind, together
-from ui.rows import Row
 
 _HALF = 10**MOST_PLACES // 2
 

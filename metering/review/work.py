@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator
 
 from django.db import transaction
 
+from core.database import chunks, snapshot, take_turn
+from core.models import REGISTER_LOCK
+from core.scope import unscoped
 from metering.models import Flag, MeasuredYear, Point, SeriesRun, Unreviewed
 from metering.models.review import ReviewedMonth
 from metering.review.results import ALWAYS, STATIONS_AT_ONCE, review
-from parties.database import chunks, snapshot, take_turn
-from parties.models.base import REGISTER_LOCK
-from parties.scope import unscoped
 from stations.models import Station
 
 _listeners: list[Callable[[set[tuple[int, int]]], None]] = []

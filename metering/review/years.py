@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from core.ui.rows import Row
 from formats.readings import MISSING, MOST_PLACES
 from metering.review.month import Month, exact
 from metering.review.stretches import LARGEST_SUM
-from ui.rows import Row
 
 _threshold: int | None = None
 

@@ -3,11 +3,11 @@ from typing import Any
 
 from common.faults import Refused
 from common.messages import Message, say
+from core.parties.models import Party
+from core.parties.services import find_dso
+from core.writing import Batch
 from metering.models import AccessPoint, Point
 from metering.models.points import Commodity
-from parties.models import Party
-from parties.services import find_dso
-from parties.writing import Batch
 from stations.models import Gos
 from stations.services.lookups import picked
 

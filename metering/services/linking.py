@@ -6,13 +6,13 @@ from typing import Any
 
 from common.faults import Forbidden, Refused, Stale
 from common.messages import say
+from core.database import chunks
+from core.parties.models import Party
+from core.writing import Batch
 from metering.models import AccessPoint, Point
 from metering.models.points import Commodity, Link
 from metering.rivals import clash
 from metering.services.access_points import dso_for, goses_of
-from parties.database import chunks
-from parties.models import Party
-from parties.writing import Batch
 from stations.models import Line, Station
 from stations.services.lookups import line_named, station_for
 

@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import Any
 
 from common.dates import today
+from core.database import take_turn
+from core.edits import Edit
+from core.scope import Viewer, unscoped
+from core.writing import Batch
 from metering.matching import match
 from metering.models import AccessPoint, Point
 from metering.models.points import METERING_LOCK, UNLINKED, Link
-from parties.database import take_turn
-from parties.edits import Edit
-from parties.scope import Viewer, unscoped
-from parties.writing import Batch
 from stations.models import Change, Line, Meter, Station
 from stations.services.current import settle
 

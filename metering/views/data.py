@@ -11,6 +11,10 @@ from django.views.decorators.http import require_safe
 from common.faults import Refused
 from common.gas_time import GAS
 from common.messages import Wording
+from core.ui import downloads
+from core.ui.cells import table
+from core.ui.i18n import wording
+from core.ui.listing import PAGE_SIZE
 from metering.data.charts import DRAWN, chart
 from metering.data.exports import export, file_name
 from metering.data.periods import Choices, Period, one_of, steps_of
@@ -21,10 +25,6 @@ from metering.views.data_cells import SUMMER, WINTER, data_columns
 from metering.views.data_links import moves, related
 from metering.views.data_lists import TOTALS
 from metering.views.data_names import register_name
-from ui import downloads
-from ui.cells import table
-from ui.listing import PAGE_SIZE
-from ui.wording import wording
 
 _LATEST_TOTALS = 12
 

@@ -11,14 +11,14 @@ from django.utils.formats import date_format
 from common.dates import BELGIUM
 from common.gas_time import GAS, Clock
 from common.messages import Message, Wording, say
+from core.ui.cells import Shown, badge, url
+from core.ui.rows import Row
 from formats.readings import Status, Unit
 from metering.data.origins import Origin
 from metering.data.periods import By, Period
 from metering.data.quantities import QUANTITIES, heading
 from metering.data.subjects import Subject
 from metering.data.tables import notes, units_shown
-from ui.cells import Shown, badge, url
-from ui.rows import Row
 
 SUMMER, WINTER = say("summer time"), say("winter time")
 _STATUS_STYLES = {Status.NO_DATA: "no_data", Status.RAW: "warning", Status.VERIFIED: "resolved", Status.VALIDATED: "ok"}

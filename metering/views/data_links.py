@@ -4,12 +4,12 @@ from urllib.parse import urlencode
 
 from common.gas_time import last_of_month, month_of
 from common.messages import Message, say, verbatim
+from core.scope import current_viewer
+from core.ui.cells import url
 from metering.data.periods import Choices, Period
 from metering.data.subjects import Kind, Subject
 from metering.queries.points import POINT_ROWS
 from metering.views.points import link_form
-from parties.scope import current_viewer
-from ui.cells import url
 
 
 def moves(period: Period, choices: Choices) -> list[tuple[str, Message, str, Period]]:

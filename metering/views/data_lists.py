@@ -9,6 +9,10 @@ from django.views.decorators.http import require_safe
 
 from common.gas_time import GAS
 from common.messages import Wording, say
+from core.ui.cells import Shown, badge, url
+from core.ui.listing import Listing
+from core.ui.rows import Row, Source
+from core.ui.selection import Filter, yes_or_no
 from formats.readings import Status
 from metering.data.catalogue import KIND_FILTER, catalogue
 from metering.data.history import OUTCOMES, versions
@@ -26,10 +30,6 @@ from metering.views.data_cells import (
     status_html,
 )
 from metering.views.data_names import TIME_FRAME_NAMES, register_name
-from ui.cells import Shown, badge, url
-from ui.listing import Listing
-from ui.rows import Row, Source
-from ui.selection import Filter, yes_or_no
 
 _OUTCOME_STYLES = {"holds": "ok", "partly": "incomplete"}
 _TEMPLATE = "metering/data_list.html"

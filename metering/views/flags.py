@@ -7,12 +7,12 @@ from django.utils.safestring import SafeString
 
 from common.gas_time import DAY, GAS, HOUR
 from common.messages import Wording, say
+from core.scope import current_viewer
+from core.ui.cells import Shown, table, url
+from core.ui.listing import Listing
+from core.ui.rows import Row
+from core.ui.stacking import stacked
 from metering.review.rows import FLAG_FILTERS, FLAG_ROWS, FLAG_SEARCH, KINDS, latest_flags
-from parties.scope import current_viewer
-from ui.cells import Shown, table, url
-from ui.listing import Listing
-from ui.rows import Row
-from ui.stacking import stacked
 
 _LONGEST_CHART = timedelta(365)
 

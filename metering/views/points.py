@@ -8,14 +8,14 @@ from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from common.messages import Message, Wording, say
+from core.scope import current_viewer
+from core.ui.cells import Shown, action, url
+from core.ui.listing import Listing
+from core.ui.rows import Row, Source
+from core.ui.stacking import stacked
 from metering import columns
 from metering.models.points import Commodity
 from metering.queries import points as queries
-from parties.scope import current_viewer
-from ui.cells import Shown, action, url
-from ui.listing import Listing
-from ui.rows import Row, Source
-from ui.stacking import stacked
 
 
 def link_form(row: Row) -> str:

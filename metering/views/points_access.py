@@ -7,19 +7,19 @@ from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
 
 from common.messages import say
+from core.decorators import writers_only
+from core.parties.forms import confirm_deletion, saving
+from core.parties.queries import dso_choices
+from core.scope import current_viewer
+from core.ui.cells import Shown, action, url
+from core.ui.forms import FormPage, Section
+from core.ui.listing import Listing
+from core.writing import committed
 from metering import columns
 from metering.models import AccessPoint
 from metering.queries import points as queries
 from metering.services import access_points as services
-from parties.access import writers_only
-from parties.forms import confirm_deletion, saving
-from parties.queries import dso_choices
-from parties.scope import current_viewer
-from parties.writing import committed
 from stations.models import Gos
-from ui.cells import Shown, action, url
-from ui.forms import FormPage, Section
-from ui.listing import Listing
 
 ACCESS_POINT_COLUMNS = (
     Shown.of(columns.EAN, link=lambda row: url("access-point-data", row["id"])),

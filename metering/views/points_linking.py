@@ -10,7 +10,16 @@ from django.shortcuts import get_object_or_404
 
 from common.faults import Stale
 from common.messages import Message, say
-from exchange.models import InboxFile
+from core.decorators import writers_only
+from core.exchange.models import InboxFile
+from core.parties.forms import saving
+from core.parties.models import Party
+from core.parties.queries import dso_choices
+from core.scope import current_viewer
+from core.ui.cells import facts, url
+from core.ui.forms import FormPage, Section, Values
+from core.ui.i18n import wording
+from core.writing import committed
 from metering import columns
 from metering.models import Point
 from metering.models.points import Commodity
@@ -18,16 +27,7 @@ from metering.queries import points as queries
 from metering.queries.periods import periods
 from metering.services import linking
 from metering.views.points import ABOUT_POINT, values_page
-from parties.access import writers_only
-from parties.forms import saving
-from parties.models import Party
-from parties.queries import dso_choices
-from parties.scope import current_viewer
-from parties.writing import committed
 from stations.models import Line, Station
-from ui.cells import facts, url
-from ui.forms import FormPage, Section, Values
-from ui.wording import wording
 
 _DSO = replace(columns.DSO, required=True, help=None)
 

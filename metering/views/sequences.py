@@ -1,10 +1,10 @@
 from django.http import HttpRequest, HttpResponse
 
 from common.messages import Wording, say
+from core.ui.cells import Shown, badge, url
+from core.ui.listing import Listing
+from core.ui.rows import Row
 from metering import sequences
-from ui.cells import Shown, badge, url
-from ui.listing import Listing
-from ui.rows import Row
 
 _BADGES = {"gap": "error", "repeat": "warning"}
 

@@ -5,18 +5,18 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core.api import Listable, serializer_for
+from core.api.serializers import ColumnSerializer
+from core.scope import current_viewer
+from core.ui.i18n import wording
+from core.ui.rows import Row
+from core.ui.selection import Filter
 from operations import columns
 from operations.api.shared import Changeable, answers, flag, one_of, text
 from operations.queries.forecasts import FORECAST_ROWS, ROUND_FILTERS, STATUSES, round_of, year_in
 from operations.sending import Sending
 from operations.services import forecasts as services
-from parties.scope import current_viewer
 from stations.columns import STATION
-from ui.api import Listable, serializer_for
-from ui.api.serializers import ColumnSerializer
-from ui.rows import Row
-from ui.selection import Filter
-from ui.wording import wording
 
 _LATE = "Not given by the end of the third quarter."
 

@@ -4,16 +4,16 @@ from typing import Any
 from rest_framework import serializers
 
 from common.messages import say
+from core.api import Deletable
+from core.ui.selection import Filter
+from core.writing import committed
 from operations import columns
 from operations.api.shared import Changeable, Sendable, answers, one_of, reference, referred_to, text
 from operations.models import Inspection
 from operations.queries.inspections import DONE_ROWS, INSPECTION_FILTERS, INSPECTION_ROWS, INSPECTION_SEARCH, STATUSES
 from operations.services import inspections as services
-from parties.writing import committed
 from stations.api import BY_STATION
 from stations.columns import STATION
-from ui.api import Deletable
-from ui.selection import Filter
 
 _INSPECTION = reference("inspection", say("Inspection"))
 

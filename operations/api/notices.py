@@ -7,12 +7,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.messages import Wording
+from core.api import serializer_for
+from core.ui.rows import Row
 from operations import columns, kinds
 from operations.api.shared import Changeable, answers, flag, moment, one_of, text
 from operations.queries.notices import NOTICE_FILTERS, NOTICE_ROWS, NOTICE_SEARCH, STATUSES, remarks_on
 from operations.services import notices as services
-from ui.api import serializer_for
-from ui.rows import Row
 
 NoticeSerializer = answers(
     "Notice",

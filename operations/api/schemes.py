@@ -8,7 +8,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.messages import say
-from compliance.filters import BY_DSO
+from core.api import serializer_for
+from core.parties.queries import BY_DSO
+from core.ui.selection import Filter
 from operations import columns
 from operations.api.shared import Changeable, Sendable, answers, flag, moment, one_of, reference, referred_to, text
 from operations.models import Scheme
@@ -16,8 +18,6 @@ from operations.queries.schemes import PROBLEM_ROWS, SCHEME_ROWS, SET_POINT_ROWS
 from operations.services import schemes as services
 from stations.api import BY_STATION
 from stations.columns import STATION
-from ui.api import serializer_for
-from ui.selection import Filter
 
 _SCHEME = reference("scheme", say("Operating scheme"))
 ProblemSerializer = answers(

@@ -9,15 +9,15 @@ from rest_framework.response import Response
 
 from common.faults import Refused
 from common.messages import Wording, say
+from core.api import Editable, Readable, serializer_for
+from core.models import Tracked
+from core.parties.columns import SIDE
+from core.ui.i18n import wording
+from core.ui.rows import Row
 from formats.tables.kinds import Whole
 from formats.tables.schema import Column
 from operations.sending import carry_out
-from parties.columns import SIDE
-from parties.models import Tracked
 from stations.api import id_field
-from ui.api import Editable, Readable, serializer_for
-from ui.rows import Row
-from ui.wording import wording
 
 
 def reference(name: str, label: Any) -> Column:

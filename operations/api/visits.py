@@ -5,14 +5,14 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from compliance.filters import BY_DSO
+from core.api import serializer_for
+from core.parties.queries import BY_DSO
 from operations import columns
 from operations.api.shared import Changeable, Sendable, answers, moment, one_of, text
 from operations.queries.visits import KEY_ROWS, STATUSES, VISIT_FILTERS, VISIT_ROWS, VISIT_SEARCH
 from operations.services import visits as services
 from stations.api import BY_STATION
 from stations.columns import STATION
-from ui.api import serializer_for
 
 VisitSerializer = answers(
     "Visit",

@@ -7,8 +7,7 @@ import django.db.models.functions.text
 from django.conf import settings
 from django.db import migrations, models
 
-import compliance.models.fields
-import parties.models.fields
+import core.fields
 
 
 class Migration(migrations.Migration):
@@ -51,7 +50,7 @@ class Migration(migrations.Migration):
                 ("stopped_on", models.DateField(blank=True, null=True, verbose_name="No longer needed from")),
                 ("last_done", models.DateField(editable=False, null=True, verbose_name="Last done on")),
                 ("due", models.DateField(db_index=True, editable=False, verbose_name="Due")),
-                ("reason", compliance.models.fields.MessageField(editable=False)),
+                ("reason", core.fields.MessageField(editable=False)),
                 (
                     "station",
                     models.ForeignKey(
@@ -290,9 +289,9 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("mop", parties.models.fields.ScaledDecimalField(padded=False, places=3, verbose_name="MOP")),
-                ("top", parties.models.fields.ScaledDecimalField(padded=False, places=3, verbose_name="TOP")),
-                ("mip", parties.models.fields.ScaledDecimalField(padded=False, places=3, verbose_name="MIP")),
+                ("mop", core.fields.ScaledDecimalField(padded=False, places=3, verbose_name="MOP")),
+                ("top", core.fields.ScaledDecimalField(padded=False, places=3, verbose_name="TOP")),
+                ("mip", core.fields.ScaledDecimalField(padded=False, places=3, verbose_name="MIP")),
                 ("requested_at", models.DateTimeField(blank=True, null=True, verbose_name="Set points requested at")),
                 (
                     "dso",

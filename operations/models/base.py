@@ -3,7 +3,8 @@ from typing import Any, ClassVar
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from parties.models import Party, Tracked
+from core.models import Tracked
+from core.parties.models import Party
 from stations.models import Station
 
 

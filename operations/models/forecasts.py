@@ -3,8 +3,8 @@ from urllib.parse import urlencode
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from core.ui.cells import url
 from operations.models.base import Exchanged, station_field
-from ui.cells import url
 
 
 class OfftakeForecast(Exchanged):

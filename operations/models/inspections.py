@@ -3,13 +3,12 @@ from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
-from compliance.models.fields import MessageField
+from core.fields import MessageField, choices_of
+from core.models import Tracked
+from core.ui.cells import url
 from operations.columns import CATEGORY_CHOICE
 from operations.models.base import station_field
-from parties.models import Tracked
-from parties.models.fields import choices_of
 from stations.models.stations import side_field
-from ui.cells import url
 
 
 class Inspection(Tracked):

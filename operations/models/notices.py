@@ -5,13 +5,13 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from common.messages import say
+from core.fields import choices_of
+from core.parties.models import Party
+from core.ui.cells import url
 from incidents.models import Incident
 from operations.kinds import KIND_CHOICE
 from operations.models.base import Exchanged, station_field
-from parties.models import Party
-from parties.models.fields import choices_of
 from stations.models.stations import side_field
-from ui.cells import url
 
 
 class State(models.TextChoices):

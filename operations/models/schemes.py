@@ -2,10 +2,10 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
+from core.fields import ScaledDecimalField
+from core.ui.cells import url
 from operations.models.base import Exchanged, station_field
-from parties.models.fields import ScaledDecimalField
 from stations.models.stations import side_field
-from ui.cells import url
 
 UNSETTLED = models.Q(tso_agreed_at=None) | models.Q(dso_agreed_at=None)
 

@@ -4,9 +4,9 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from common.messages import say
+from core.ui.cells import url
 from operations.models.base import Exchanged, station_field
 from stations.models.stations import side_field
-from ui.cells import url
 
 
 class Visit(Exchanged):

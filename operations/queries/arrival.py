@@ -6,16 +6,16 @@ from datetime import datetime, timedelta
 from django.db.models import Q
 from django.utils import timezone
 
-from incidents.letters import unreachable
-from notifications.arrival import Progress, alarm
-from notifications.models import Outgoing
+from core.database import chunks
+from core.notifications.arrival import Progress, alarm
+from core.notifications.models import Outgoing
+from core.parties.columns import TSO
+from core.parties.models import Party
+from core.scope import current_viewer, unscoped
+from core.ui.rows import Row, same
+from incidents.emails import unreachable
 from operations.models import State
 from operations.sending import side_of
-from parties.columns import TSO
-from parties.database import chunks
-from parties.models import Party
-from parties.scope import current_viewer, unscoped
-from ui.rows import Row, same
 
 # What `add_alarms` reads of a notice.
 PATHS = same("id", "sender", "state", "ends_at", "told_at", "stood_in", "confirmed_at", "dso_id")

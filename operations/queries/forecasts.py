@@ -7,8 +7,9 @@ from django.db.models import Case, F, FilteredRelation, Q, Value, When
 from common.dates import today
 from common.faults import BadValue, Refused
 from common.messages import say
-from compliance.filters import BY_DSO
-from compliance.queries import AT_STATION
+from core.parties.queries import BY_DSO
+from core.ui.rows import Row, Source, same
+from core.ui.selection import Filter
 from formats.tables.style import Style
 from operations import columns
 from operations.models import OfftakeForecast
@@ -16,8 +17,7 @@ from operations.queries.shared import PLACED, in_use_on
 from operations.rules import forecast_period
 from stations.api import BY_STATION
 from stations.models import Station
-from ui.rows import Row, Source, same
-from ui.selection import Filter
+from stations.queries import AT_STATION
 
 MISSING = "missing"
 STATUSES = {MISSING: say("Missing"), "above_capacity": say("Above capacity"), "given": say("Given")}

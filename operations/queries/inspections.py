@@ -9,21 +9,19 @@ from django.db.models import Case, IntegerField, OuterRef, Q, Subquery, Value, W
 
 from common.dates import add_months, today
 from common.messages import say
-from compliance.filters import BY_DSO
-from compliance.labels import OBLIGATION_KINDS, OBLIGATION_STATUSES
-from compliance.queries import AT_STATION
-from compliance.rules import Status
+from common.status import OBLIGATION_STATUSES, Status
+from core.parties.columns import SIDE
+from core.parties.queries import BY_DSO
+from core.prepared import prepared_rows
+from core.ui.rows import Row, Source, same
+from core.ui.selection import Filter
 from operations import columns
 from operations.models import Inspection, InspectionDate
 from operations.queries.shared import in_use_on
-from parties.columns import SIDE
-from parties.prepared import prepared_rows
 from stations.api import BY_STATION
-from ui.rows import Row, Source, same
-from ui.selection import Filter
+from stations.queries import AT_STATION
 
 INSPECTION, STOPPED = "inspection", "stopped"
-DUE_KINDS = OBLIGATION_KINDS | {INSPECTION: say("Owner’s inspection")}
 STATUSES = OBLIGATION_STATUSES | {STOPPED: say("No longer needed")}
 
 

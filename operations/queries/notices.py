@@ -7,19 +7,19 @@ from django.utils import timezone
 
 from common.dates import day_of
 from common.messages import Message, say
-from compliance.filters import BY_DSO
+from core.parties.columns import SIDE
+from core.parties.queries import BY_DSO
+from core.prepared import prepared_rows
+from core.ui.cells import url
+from core.ui.rows import Row, Source, same, this_minute
+from core.ui.selection import Filter
 from operations import kinds
 from operations.models import Notice, State
 from operations.queries import arrival
 from operations.queries.shared import PLACED
 from operations.rules import consultation_period
-from parties.columns import SIDE
-from parties.prepared import prepared_rows
 from stations.api import BY_STATION
 from stations.services.current import gos_on
-from ui.cells import url
-from ui.rows import Row, Source, same, this_minute
-from ui.selection import Filter
 
 STATUSES = {
     "awaiting": say("To be confirmed"),

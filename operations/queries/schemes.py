@@ -1,10 +1,10 @@
 from django.db.models import Exists, OuterRef
 
+from core.ui.rows import Row, Source, same
 from operations.models import Scheme, SchemeProblem, SetPoints
 from operations.models.schemes import UNSETTLED
 from operations.queries.shared import PLACED
 from operations.rules import SPECIAL_ABOVE_BAR
-from ui.rows import Row, Source, same
 
 
 def _flag(rows: list[Row]) -> None:

@@ -2,7 +2,7 @@ from datetime import date
 
 from django.db.models import Q
 
-from ui.rows import text
+from core.ui.rows import text
 
 # For a row that stays with the DSO of its day. `keeper_id` is the DSO that has the station now.
 PLACED = {

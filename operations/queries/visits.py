@@ -3,14 +3,14 @@ from typing import Any
 from django.db.models import Case, Value, When
 
 from common.messages import say
-from compliance.filters import BY_DSO
+from core.parties.columns import SIDE
+from core.parties.queries import BY_DSO
+from core.ui.rows import Source, same, this_minute
+from core.ui.selection import Filter
 from operations.models import Keys, Visit
 from operations.queries.shared import PLACED
 from operations.rules import forgotten_by
-from parties.columns import SIDE
 from stations.api import BY_STATION
-from ui.rows import Source, same, this_minute
-from ui.selection import Filter
 
 STATUSES = {"on_site": say("On site"), "forgotten": say("Never signed out"), "left": say("Has left")}
 

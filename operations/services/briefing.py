@@ -3,14 +3,14 @@
 from common.messages import Message, Wording, say
 from contacts.directory import Directory
 from contacts.models import ContactRole
-from notifications import outbox
-from notifications.letters import Letter, link, paragraphs
-from notifications.models import Purpose
+from core.notifications import outbox
+from core.notifications.emails import Letter, link, paragraphs
+from core.notifications.models import Purpose
+from core.ui.cells import url
+from core.ui.i18n import shown
 from operations import kinds
 from operations.models import Notice
 from stations.models import Station
-from ui.cells import url
-from ui.wording import shown
 
 
 def brief_new_dso(notice: Notice, news: Message) -> None:

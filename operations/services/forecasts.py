@@ -9,15 +9,15 @@ from common.dates import today
 from common.faults import Fault, Place, Refused
 from common.messages import Message, say
 from contacts.models import ContactRole
+from core.parties.columns import DSO
+from core.parties.models import Party
+from core.ui.cells import url
 from operations import columns
 from operations.models import OfftakeForecast
 from operations.sending import Sending, require_side
 from operations.services.shared import Values, at, open_station, rely_on_stations, require_open
-from parties.columns import DSO
-from parties.models import Party
 from stations.models import Station
 from stations.services.lookups import picked, station_for
-from ui.cells import url
 
 DSO_FORECASTS = say("The DSO gives the offtake forecasts.")
 

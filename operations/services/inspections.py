@@ -4,12 +4,12 @@ from django.db.models import Max
 
 from common.faults import Refused
 from common.messages import say
+from core.writing import Batch
 from operations import columns
 from operations.models import Inspection, InspectionDate
 from operations.queries.inspections import next_due
 from operations.sending import require_side, side_of
 from operations.services.shared import Values, open_station
-from parties.writing import Batch
 from stations.services.lookups import after, picked
 
 

@@ -7,6 +7,9 @@ from django.utils import timezone
 
 from common.faults import Fault, Place, Refused, Stale
 from common.messages import Message, say
+from core.parties.columns import DSO
+from core.parties.models import Party
+from core.ui.rows import this_minute
 from incidents.models import Part
 from incidents.models import Status as IncidentStatus
 from operations import columns, kinds
@@ -17,9 +20,6 @@ from operations.sending import Sending, fingerprint, other_side, require_side
 from operations.services.briefing import brief_new_dso
 from operations.services.notice_rules import consequences, question_past
 from operations.services.shared import Values, at, ending, open_station
-from parties.columns import DSO
-from parties.models import Party
-from ui.rows import this_minute
 
 _WHERE = ("station", "dso")
 _UNCONFIRMED = {"confirmed_at": None, "confirmer": None}

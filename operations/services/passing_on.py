@@ -5,6 +5,10 @@ from django.db.models import F
 from django.utils import timezone
 
 from common.messages import Wording, say
+from core.database import take_turn
+from core.edits import Edit
+from core.parties.columns import DSO, TSO
+from core.scope import SYSTEM, Viewer, unscoped
 from operations import kinds
 from operations.models import Notice, State
 from operations.queries.notices import current
@@ -12,10 +16,6 @@ from operations.sending import Sending
 from operations.services.briefing import brief_new_dso
 from operations.services.notice_rules import is_joint
 from operations.services.notices import cancel_notice, end_notice, fingerprint_of, headline, tell
-from parties.columns import DSO, TSO
-from parties.database import take_turn
-from parties.edits import Edit
-from parties.scope import SYSTEM, Viewer, unscoped
 from stations.models import Change, Station
 
 _KEPT = (*(each.name for each in kinds.NOTICE_COLUMNS), "kind", "sender", "urgent", "announced_at", "author")

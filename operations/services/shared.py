@@ -5,11 +5,11 @@ from typing import Any
 from common.dates import require_in_order, require_past, today
 from common.faults import Refused, Stale
 from common.messages import say
-from parties.database import chunks
-from parties.writing import Batch
+from core.database import chunks
+from core.ui.rows import this_minute
+from core.writing import Batch
 from stations.models import Station
 from stations.services.lookups import station_for
-from ui.rows import this_minute
 
 Values = Mapping[str, Any]
 

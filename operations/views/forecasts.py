@@ -8,7 +8,12 @@ from django.http import HttpRequest, HttpResponse
 
 from common.dates import today
 from common.messages import say, verbatim
-from compliance.cells import for_viewer
+from core.parties.cells import for_viewer
+from core.parties.columns import DSO
+from core.ui.cells import action, url, with_unit
+from core.ui.forms import FormPage, Section, Values
+from core.ui.listing import Listing
+from core.ui.rows import Row
 from formats.tables.schema import Column
 from operations import cells, columns, kinds
 from operations.models import OfftakeForecast
@@ -18,12 +23,7 @@ from operations.sending import require_side
 from operations.services import forecasts as services
 from operations.services.shared import at
 from operations.views.shared import service_form, values_of, warn, writer
-from parties.columns import DSO
 from stations.views.shared import station_or_404
-from ui.cells import action, url, with_unit
-from ui.forms import FormPage, Section, Values
-from ui.listing import Listing
-from ui.rows import Row
 
 # Each has two fields, and Django reads at most 1,000 from a form.
 STATIONS_ON_A_PAGE = 400

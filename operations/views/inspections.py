@@ -6,18 +6,18 @@ from django.utils.safestring import SafeString
 
 from common.dates import today
 from common.messages import say
-from compliance.cells import for_viewer, without
+from core.decorators import writers_only
+from core.parties.cells import for_viewer
+from core.parties.forms import confirm_deletion
+from core.ui.cells import Shown, action, facts, table, url, without
+from core.ui.i18n import wording
+from core.ui.listing import Listing
 from operations import cells, columns
 from operations.models import Inspection, InspectionDate
 from operations.queries.inspections import DONE_ROWS, INSPECTION_FILTERS, INSPECTION_ROWS, INSPECTION_SEARCH
 from operations.services import inspections as services
 from operations.views.shared import row_or_404, service_form, values_of, writer
-from parties.access import writers_only
-from parties.forms import confirm_deletion
 from stations.views.shared import station_or_404
-from ui.cells import Shown, action, facts, table, url
-from ui.listing import Listing
-from ui.wording import wording
 
 _DETAILS = (
     *without(cells.INSPECTION_COLUMNS, "title", "status"),

@@ -16,7 +16,13 @@ from common.dates import today
 from common.faults import Stale
 from common.messages import Message, say
 from common.text import shorten, tidy
-from compliance.cells import DSO, NAME, for_viewer
+from core.decorators import writers_only
+from core.parties.cells import DSO, for_viewer
+from core.parties.queries import dso_choices
+from core.scope import current_viewer
+from core.ui.cells import Shown, facts, url
+from core.ui.i18n import wording
+from core.ui.listing import Listing
 from incidents.models import Part
 from incidents.models import Status as IncidentStatus
 from operations import cells, columns, kinds
@@ -27,13 +33,8 @@ from operations.queries.shared import in_use_on
 from operations.sending import carry_out, other_side
 from operations.services import notices as services
 from operations.views.shared import row_or_404, service_form, values_of, warn, writer
-from parties.access import writers_only
-from parties.queries import dso_choices
-from parties.scope import current_viewer
+from stations.cells import NAME
 from stations.models import Gos, Station
-from ui.cells import Shown, facts, url
-from ui.listing import Listing
-from ui.wording import wording
 
 _WHOLE = NOTICE_ROWS.plus(**person("author", "author"), **person("confirmer", "confirmer"))
 _PEOPLE = (

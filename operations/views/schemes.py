@@ -4,8 +4,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from common.messages import say
-from compliance.cells import DSO, NAME, for_viewer
-from compliance.filters import BY_DSO
+from core.decorators import writers_only
+from core.parties import columns as sides
+from core.parties.cells import DSO, for_viewer
+from core.parties.queries import BY_DSO
+from core.scope import current_viewer
+from core.ui.cells import Shown, facts, table, url
+from core.ui.i18n import wording
+from core.ui.listing import Listing
 from operations import cells, columns
 from operations.models import Scheme, SchemeProblem
 from operations.queries.schemes import PROBLEM_ROWS, SCHEME_ROWS, SET_POINT_ROWS
@@ -13,13 +19,8 @@ from operations.sending import require_side, side_of
 from operations.services import schemes as services
 from operations.services.shared import at
 from operations.views.shared import row_or_404, service_form, values_of, writer
-from parties import columns as sides
-from parties.access import writers_only
-from parties.scope import current_viewer
+from stations.cells import NAME
 from stations.views.shared import station_or_404
-from ui.cells import Shown, facts, table, url
-from ui.listing import Listing
-from ui.wording import wording
 
 _PROBLEM = (
     Shown("sender", say("Raised by"), sides.SIDE.labels),

@@ -5,13 +5,13 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 
 from common.messages import Message
+from core.models import Tracked
+from core.scope import current_viewer
+from core.ui.forms import FormPage, Section, Values
+from core.ui.i18n import wording
+from core.ui.rows import Row, Source
 from formats.tables.schema import Column
 from operations.sending import Outcome, Sending, carry_out
-from parties.models import Tracked
-from parties.scope import current_viewer
-from ui.forms import FormPage, Section, Values
-from ui.rows import Row, Source
-from ui.wording import wording
 
 
 def writer() -> Sending:

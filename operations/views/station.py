@@ -3,7 +3,11 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from compliance.cells import for_viewer, without
+from core.parties.cells import for_viewer
+from core.parties.columns import DSO
+from core.ui.cells import Shown, facts, table, without
+from core.ui.i18n import wording
+from core.ui.rows import Source
 from operations import cells
 from operations.queries.forecasts import FORECAST_ROWS
 from operations.queries.inspections import INSPECTION_ROWS
@@ -11,11 +15,7 @@ from operations.queries.notices import NOTICE_ROWS
 from operations.queries.schemes import SCHEME_ROWS
 from operations.queries.visits import KEY_ROWS, VISIT_ROWS
 from operations.services.schemes import is_tso_owned
-from parties.columns import DSO
 from stations.views.shared import station_or_404
-from ui.cells import Shown, facts, table
-from ui.rows import Source
-from ui.wording import wording
 
 LATEST = 10
 

@@ -4,19 +4,19 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from common.messages import say
-from compliance.cells import for_viewer
+from core.decorators import writers_only
+from core.parties.cells import for_viewer
+from core.scope import current_viewer
+from core.ui.cells import url
+from core.ui.forms import Section
+from core.ui.listing import Listing
 from operations import cells, columns
 from operations.models import Keys, Visit
 from operations.queries.visits import VISIT_FILTERS, VISIT_ROWS, VISIT_SEARCH
 from operations.services import visits as services
 from operations.services.shared import at
 from operations.views.shared import service_form, values_of, writer
-from parties.access import writers_only
-from parties.scope import current_viewer
 from stations.views.shared import station_or_404, station_url
-from ui.cells import url
-from ui.forms import Section
-from ui.listing import Listing
 
 
 def visit_list(request: HttpRequest) -> HttpResponse:

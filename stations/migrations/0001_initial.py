@@ -2,7 +2,7 @@ import django.db.models.deletion
 import django.db.models.functions.text
 from django.db import migrations, models
 
-import parties.models.fields
+import core.fields
 
 
 class Migration(migrations.Migration):
@@ -102,13 +102,13 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "pressure_max",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=3, verbose_name="Maximum pressure"
                     ),
                 ),
                 (
                     "pressure_min",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=3, verbose_name="Minimum pressure"
                     ),
                 ),
@@ -150,13 +150,13 @@ class Migration(migrations.Migration):
                 ("drawing", models.CharField(blank=True, max_length=100, verbose_name="Drawing")),
                 (
                     "latitude",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=7, verbose_name="Latitude"
                     ),
                 ),
                 (
                     "longitude",
-                    parties.models.fields.ScaledDecimalField(
+                    core.fields.ScaledDecimalField(
                         blank=True, null=True, padded=False, places=7, verbose_name="Longitude"
                     ),
                 ),

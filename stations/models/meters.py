@@ -5,8 +5,9 @@ from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
-from parties.models import Party, Tracked
-from parties.sides import author_field
+from core.models import Tracked
+from core.parties.models import Party
+from core.parties.sides import author_field
 from stations.models.stations import AtStation
 
 

@@ -5,9 +5,10 @@ from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
-from parties.columns import SIDE
-from parties.models import Party, Private, Tracked
-from parties.models.fields import ScaledDecimalField, choices_of
+from core.fields import ScaledDecimalField, choices_of
+from core.models import Private, Tracked
+from core.parties.columns import SIDE
+from core.parties.models import Party
 from stations.columns import GAS_TYPE, STATION_KIND
 
 

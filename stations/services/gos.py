@@ -5,8 +5,8 @@ from weakref import WeakKeyDictionary
 
 from common.faults import Forbidden, Stale
 from common.messages import say
-from parties.scope import current_viewer, unscoped
-from parties.writing import Batch
+from core.scope import current_viewer, unscoped
+from core.writing import Batch
 from stations.models import Gos, Membership
 from stations.services.rechecks import recheck
 

@@ -9,10 +9,10 @@ from django.db.models.lookups import Exact
 
 from common.faults import Forbidden, Refused, Stale
 from common.messages import say
-from parties.database import chunks
-from parties.models import Tracked
-from parties.scope import current_viewer
-from parties.writing import Batch
+from core.database import chunks
+from core.models import Tracked
+from core.scope import current_viewer
+from core.writing import Batch
 from stations.models import Line, Meter, Station
 from stations.services.rechecks import must_remain, recheck
 

@@ -9,9 +9,9 @@ from typing import Any
 from django.db.models import Q, QuerySet
 
 from common.dates import today
-from parties.database import chunks, snapshot
-from parties.edits import Edit
-from parties.scope import Viewer, unscoped
+from core.database import chunks, snapshot
+from core.edits import Edit
+from core.scope import Viewer, unscoped
 from stations.models import Change, Membership, Station
 from stations.services.current import gos_on
 

@@ -3,12 +3,12 @@ from typing import Any
 
 from common.faults import Refused, Stale
 from common.messages import say
-from parties.database import chunks
-from parties.models import Party
-from parties.scope import unscoped
-from parties.services import find_dso
-from parties.sides import require_side, side_of
-from parties.writing import Batch
+from core.database import chunks
+from core.parties.models import Party
+from core.parties.services import find_dso
+from core.parties.sides import require_side, side_of
+from core.scope import unscoped
+from core.writing import Batch
 from stations.columns import METER_DETAILS, check_stay, is_stand_in, stand_in_serial, two_makes
 from stations.models import Line, Meter, Placement
 from stations.services.lookups import (

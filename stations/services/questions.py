@@ -7,7 +7,7 @@ from django.db.models import Max, Min
 
 from common.dates import add_months, today
 from common.messages import Message, say
-from parties.writing import Batch
+from core.writing import Batch
 from stations.models import Meter, Placement, Station
 
 YEARS_AHEAD = 2

@@ -6,9 +6,9 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from common.faults import Stale
-from parties.database import chunks
-from parties.models import Tracked
-from parties.writing import Batch
+from core.database import chunks
+from core.models import Tracked
+from core.writing import Batch
 
 _gathered: WeakKeyDictionary[Batch, dict[Any, set[Any]]] = WeakKeyDictionary()
 

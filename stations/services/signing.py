@@ -6,10 +6,10 @@ from typing import Any, Protocol
 from weakref import WeakKeyDictionary
 
 from common.messages import Message, say
-from parties.writing import Batch
+from core.ui.rows import Row
+from core.writing import Batch
 from stations.amendments import CHANGE, VOLUME, Amendment, Values
 from stations.models import Change, Station, Volume
-from ui.rows import Row
 
 SUBJECT_OF: dict[type, str] = {Change: CHANGE, Volume: VOLUME}
 # The signed fields of a dated fact, by column. A change's DSO is not among them: that is the admin's alone.

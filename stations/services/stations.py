@@ -8,9 +8,9 @@ from common.dates import today
 from common.faults import Forbidden, Refused, Stale
 from common.messages import say
 from common.text import fold
-from parties.scope import unscoped
-from parties.services import find_dso
-from parties.writing import Batch
+from core.parties.services import find_dso
+from core.scope import unscoped
+from core.writing import Batch
 from stations.amendments import SIGNED_FACTS, STATION, Amendment
 from stations.columns import CHANGED, TIMED, check_change, check_pressures
 from stations.models import Change, Gos, Station, Volume

@@ -3,18 +3,18 @@ from django.shortcuts import get_object_or_404
 
 from common.dates import today
 from common.messages import Message, say
-from parties.access import writers_only
-from parties.forms import confirm_deletion, saving
-from parties.queries import dso_choices
-from parties.removal.page import REMOVE
-from parties.scope import current_viewer
-from parties.writing import committed
+from core.decorators import writers_only
+from core.parties.forms import confirm_deletion, saving
+from core.parties.queries import dso_choices
+from core.removal.page import REMOVE
+from core.scope import current_viewer
+from core.ui.cells import url
+from core.ui.forms import FormPage, Section, Values
+from core.writing import committed
 from stations import queries, services
 from stations.columns import INSTALLED_ON, LINES, METER_DETAILS, NEW_OR_SPARE, REMOVED_ON, SPARES, is_stand_in
 from stations.models import Line, Meter, Placement
 from stations.views.shared import station_or_404, station_url
-from ui.cells import url
-from ui.forms import FormPage, Section, Values
 
 IF_NEW = Section(METER_DETAILS, say("If the meter is new to the register"))
 _SUGGESTED_SPARES = 500

@@ -2,8 +2,8 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from common.text import tidy
+from core.ui.cells import url
 from stations.models import Station
-from ui.cells import url
 
 
 def station_or_404(code: str) -> Station:

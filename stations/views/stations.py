@@ -6,19 +6,19 @@ from django.shortcuts import get_object_or_404
 
 from common.dates import today
 from common.messages import Message, say
-from parties.access import writers_only
-from parties.forms import confirm_deletion
-from parties.queries import dso_choices
-from parties.removal.page import REMOVE
-from parties.scope import current_viewer
-from parties.writing import Batch
+from core.decorators import writers_only
+from core.parties.forms import confirm_deletion
+from core.parties.queries import dso_choices
+from core.removal.page import REMOVE
+from core.scope import current_viewer
+from core.ui.cells import url
+from core.ui.forms import FormPage, Saved, Section, Values
+from core.writing import Batch
 from stations import queries, services
 from stations.columns import ANNUAL_VOLUME, CHANGES, STATIONS, VOLUMES
 from stations.models import Change, Gos, Station, Volume
 from stations.services.signing import held_by, what_waits
 from stations.views.shared import station_or_404, station_url
-from ui.cells import url
-from ui.forms import FormPage, Saved, Section, Values
 
 
 def _sections(adding: bool) -> list[Section]:

@@ -8,11 +8,11 @@ from django.test import Client, RequestFactory
 from accounts import tasks
 from accounts.limits import client_address
 from accounts.models import Failure, User
-from parties.scope import unscoped
+from core.scope import unscoped
 from tests import world
 from tests.accounts.acting import EMAIL, give_code, give_password, is_signed_in, signs_in, texted_code
-from tests.notifications.acting import queued
-from tests.parties.leaks import everything_stored
+from tests.core.notifications.acting import queued
+from tests.sweeps.leaks import everything_stored
 
 
 @pytest.fixture(autouse=True)

@@ -3,11 +3,11 @@ import pytest
 from accounts import services
 from common.faults import Forbidden, Refused
 from compliance.models import Technique
-from parties.scope import SYSTEM
-from parties.writing import Batch
+from core.scope import SYSTEM
+from core.writing import Batch
 from tests import world
-from tests.parties.leaks import everything_stored
-from tests.parties.routes import furnish, routes_to
+from tests.sweeps.leaks import everything_stored
+from tests.sweeps.routes import furnish, routes_to
 
 TSO_WRITERS = {("TSO", "engineer"), ("TSO", "spoc"), ("TSO", "admin")}
 WRITERS = TSO_WRITERS | {("NOORD", "engineer"), ("NOORD", "spoc")}

@@ -8,13 +8,13 @@ from django.test import Client
 from accounts import codes
 from accounts.models import User
 from accounts.passwords import send_credentials, start_afresh
-from notifications.sweeping import drain
-from parties.scope import unscoped
-from parties.writing import committed
+from core.notifications.sweeping import drain
+from core.scope import unscoped
+from core.writing import committed
 from tests import world
 from tests.accounts.acting import EMAIL, give_code, give_password, is_signed_in, signs_in, texted_code
-from tests.notifications.acting import queued
-from tests.parties.leaks import everything_stored
+from tests.core.notifications.acting import queued
+from tests.sweeps.leaks import everything_stored
 
 
 @pytest.fixture

@@ -6,11 +6,11 @@ from django.test import Client
 from rest_framework.test import APIClient
 
 from accounts.models import Token, User
-from parties.models import AuditEntry
-from parties.scope import unscoped
+from core.audit.models import AuditEntry
+from core.scope import unscoped
 from tests import world
 from tests.accounts.acting import give_code, is_signed_in, signs_in
-from tests.parties.leaks import everything_stored
+from tests.sweeps.leaks import everything_stored
 
 NEW = "a much longer phrase"
 

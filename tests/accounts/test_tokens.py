@@ -6,9 +6,9 @@ from rest_framework.test import APIClient
 
 from accounts import limits
 from accounts.models import Token
-from notifications.reminding import remind
+from core.notifications.reminding import remind
 from tests import world
-from tests.notifications.acting import queued
+from tests.core.notifications.acting import queued
 
 pytestmark = pytest.mark.usefixtures("fleet")
 

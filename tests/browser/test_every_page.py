@@ -12,7 +12,7 @@ import pytest
 from common.messages import LANGUAGES
 from tests import world
 from tests.browser import checks
-from tests.parties.routes import furnish
+from tests.sweeps.routes import furnish
 from tests.tour import ADMIN, IN_FULL, Tour, page_urls
 
 pytestmark = pytest.mark.browser

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from compliance.models import Control
 from tests import world
 from tests.browser import checks
-from tests.exchange.editing import Workbook
+from tests.core.exchange.editing import Workbook
 
 pytestmark = pytest.mark.browser
 

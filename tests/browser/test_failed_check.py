@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests import world
-from tests.documents.reading import text_of
+from tests.compliance.documents.reading import text_of
 
 pytestmark = pytest.mark.browser
 

@@ -6,13 +6,14 @@ from playwright.sync_api import expect
 
 from common.messages import Wording
 from tests import world
+from tests.paths import CASES
 
 pytestmark = pytest.mark.browser
 
 
 def test_an_uploaded_spreadsheet_gives_the_expected_due_dates(sign_in):
     page = sign_in("TSO", "admin")
-    page.set_input_files("[name=file]", world.CASES / "flat" / "excel-nl.csv")
+    page.set_input_files("[name=file]", CASES / "flat" / "excel-nl.csv")
     page.get_by_role("button", name="Upload and preview").click()
     expect(page.locator("main")).to_contain_text("nothing has changed yet")
     expect(page.locator("main")).to_contain_text("Chênée")
@@ -22,7 +23,7 @@ def test_an_uploaded_spreadsheet_gives_the_expected_due_dates(sign_in):
     page.get_by_role("link", name="Due list").click()
     expect(page.locator("tbody tr")).to_have_count(5)
     cells = [row.locator("td").all_inner_texts() for row in page.locator("tbody tr").all()]
-    stations = json.loads((world.CASES / "flat" / "expected.json").read_text())["stations"]
+    stations = json.loads((CASES / "flat" / "expected.json").read_text())["stations"]
     assert {(row[2], row[6], row[0]) for row in cells} == {
         (each["station"], own["serial"] or "", Wording(local=True).value(date.fromisoformat(own["due"])))
         for each in stations

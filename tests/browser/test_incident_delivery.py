@@ -5,9 +5,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.people import sign_in_first_time
-from tests.commands.installation import Installation, eventually
+from tests.citygate.commands.installation import Installation, eventually
+from tests.core.notifications.servers import MailServer
 from tests.incidents.acting import report, staff
-from tests.notifications.servers import MailServer
 from tests.operations.acting import INTERVENTION, made
 
 pytestmark = pytest.mark.browser

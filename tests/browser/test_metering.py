@@ -4,17 +4,17 @@ import csv
 import re
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
 from tests import world
 from tests.metering.test_review_cases import REGISTER
+from tests.paths import CASES, PUBLIC
 
 pytestmark = pytest.mark.browser
 
-FLUVIUS = Path(__file__).parents[3] / "shared/public/fluvius-portal-gas-hourly.csv"
+FLUVIUS = PUBLIC / "fluvius-portal-gas-hourly.csv"
 DUTCH = FLUVIUS.with_name("fluvius-portal-gas-hourly-dutch.csv")
 HOUR = timedelta(hours=1)
 # uPlot tells nobody which plots exist, so its constructor is wrapped.
@@ -72,7 +72,7 @@ def number(text):
 
 def test_the_infeed_cases_chart_across_both_clock_changes_and_their_run_is_confirmed(page):
     for month, day, hours, hour_21 in (("march", "2026-03-28", 23, "03:00"), ("october", "2026-10-24", 25, "02:00")):
-        path = world.CASES / f"market/infeed-gcv-{month}.txt"
+        path = CASES / f"market/infeed-gcv-{month}.txt"
         written = f"{datetime.fromisoformat(day):%d%m%Y}"
         rows = [line.split(";") for line in path.read_text().splitlines() if line.startswith(written)]
         start = datetime.strptime(f"{rows[0][0]} +0100", "%d%m%Y %H:%M %z")

@@ -4,11 +4,11 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from core.notifications.sweeping import drain
 from incidents.models import Entry, Incident
-from notifications.sweeping import drain
 from tests import world
+from tests.core.idempotency.acting import count
 from tests.incidents.acting import report
-from tests.resending.acting import count
 
 pytestmark = pytest.mark.browser
 

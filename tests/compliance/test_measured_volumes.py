@@ -2,15 +2,15 @@
 
 from unittest.mock import patch
 
-from compliance.standing import differences
+from compliance.assessments import differences
 from compliance.stored_register import stored_register
+from core.scope import unscoped
 from metering.review import catch_up
-from parties.scope import unscoped
 from tests import world
-from tests.documents import reading
+from tests.compliance.documents import reading
+from tests.compliance.records.acting import page, rows
 from tests.metering.storing import point, store
 from tests.pages import table_rows, text_of
-from tests.records.acting import page, rows
 
 
 def measure(first, last, hourly):
@@ -57,7 +57,7 @@ def test_a_complete_year_decides_unless_a_volume_was_entered(fleet):
 
 
 def test_the_running_year_brings_a_station_into_scope_from_the_day_that_it_passes(fleet):
-    with patch("compliance.standing.upkeep.store", side_effect=AssertionError):  # in scope by 2025, whatever comes
+    with patch("compliance.assessments.upkeep.store", side_effect=AssertionError):  # in scope by 2025, whatever comes
         measure("2026-01-01", "2026-01-01", 800)
     world.load({"volumes": "station,year,volume\n102,2025,4500000"})
     measure("2026-01-01", "2026-01-31", 1250)  # 930,000, where a usual January has 720,000

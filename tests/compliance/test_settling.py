@@ -1,6 +1,6 @@
 from datetime import UTC, datetime
 
-from compliance.standing import differences
+from compliance.assessments import differences
 from stations.models import Station
 from tests import world
 

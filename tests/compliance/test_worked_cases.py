@@ -7,19 +7,20 @@ from random import Random
 
 import pytest
 
+from compliance.assessments import differences
 from compliance.register import read_register
 from compliance.rules import assess
-from compliance.standing import differences
 from tests import world
+from tests.paths import CASES
 from tests.stations.acting import stored
 
-RULES = world.CASES / "rules" / "register"
+RULES = CASES / "rules" / "register"
 
 
 @pytest.mark.parametrize("path", ["rules/register", "flat/clean.csv", "flat/excel-nl.csv", "flat/excel-fr.txt"])
 def test_a_loaded_case_gives_its_expected_answer(empty, path):
-    world.load(world.CASES / path)
-    api, expected = world.api("TSO"), json.loads(((world.CASES / path).parent / "expected.json").read_bytes())
+    world.load(CASES / path)
+    api, expected = world.api("TSO"), json.loads(((CASES / path).parent / "expected.json").read_bytes())
     obligations = world.rows(api, "obligations")
     assert {
         row["station"]: (

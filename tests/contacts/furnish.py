@@ -1,7 +1,7 @@
 from contacts import services
 from contacts.models import Contact, RecordedCall
-from parties.scope import SYSTEM, unscoped
-from parties.writing import Batch
+from core.scope import SYSTEM, unscoped
+from core.writing import Batch
 from tests import world
 
 BY_ID = {"contacts": Contact, "recorded-calls": RecordedCall}

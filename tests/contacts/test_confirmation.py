@@ -4,8 +4,8 @@ from datetime import date, timedelta
 import pytest
 
 from contacts.confirmation import waiting_for_viewer
-from notifications.due import items_on
-from parties.scope import acting_as, unscoped
+from core.notifications.due import items_on
+from core.scope import acting_as, unscoped
 from tests import world
 from tests.contacts.furnish import add_contact
 

@@ -2,16 +2,16 @@ from common.messages import LANGUAGES, Wording
 from contacts import recognition
 from contacts.columns import ROLE
 from contacts.models import Contact
-from exchange.reports import faults_of
-from exchange.services import receive
+from core.exchange.reports import faults_of
+from core.exchange.services import receive
+from core.scope import unscoped
 from formats.tables.sources import Source
 from formats.tables.style import Style
 from formats.tables.writers import Output, to_xlsx
-from parties.scope import unscoped
 from tests import world
 from tests.contacts.furnish import add_contact, give_rows
-from tests.exchange import inbox
-from tests.parties.leaks import everything_stored
+from tests.core.exchange import inbox
+from tests.sweeps.leaks import everything_stored
 
 DUTCH = """Bijlage 6
 

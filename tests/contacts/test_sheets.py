@@ -3,12 +3,13 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from contacts.models import Contact, ContactRole, Sheet
-from parties.models import Party, PersonalValue
-from parties.scope import unscoped
+from core.audit.models import PersonalValue
+from core.parties.models import Party
+from core.scope import unscoped
 from tests import pages, world
+from tests.compliance.documents import reading
 from tests.contacts.furnish import add_contact, give_rows
-from tests.documents import reading
-from tests.parties.leaks import everything_stored
+from tests.sweeps.leaks import everything_stored
 
 AN = {"role": "metering", "name": "An Maes", "mobile": "0470 12 34 56"}
 API, SHEET = "/api/v1/contacts/", "/contact-sheets/NOORD/"

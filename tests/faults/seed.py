@@ -1,10 +1,10 @@
 """Runs inside a stack: one process for what would take four commands."""
 
 from accounts.tokens import create_token
-from exchange.services import receive
+from core.exchange.services import receive
+from core.scope import SYSTEM
+from core.writing import Batch
 from formats.tables.sources import Source
-from parties.scope import SYSTEM
-from parties.writing import Batch
 from tests import world
 
 CONTACTS = b"""party,role,name,email

@@ -9,8 +9,8 @@ import pytest
 from django.db import OperationalError
 from django.utils import timezone
 
-from notifications import pulse
-from ui.outage import server_error
+from core.notifications import heartbeat
+from core.ui.outage import server_error
 
 
 def from_driver(cause, **details):
@@ -41,9 +41,9 @@ def test_an_outage_is_told_apart_from_a_bug_without_asking_the_database(rf, erro
 
 def test_workers_that_look_by_themselves_are_neither_well_nor_stopped(db):
     long_ago = timezone.now() - timedelta(minutes=2)
-    pulse.beat("jobs")
-    pulse.beat("delivery", long_ago)
-    pulse.beat(pulse.standby_of("delivery"))
-    assert (pulse.scheduler_state(), pulse.stoppage()) == ("standby", [])
-    pulse.beat(pulse.standby_of("delivery"), long_ago)
-    assert pulse.scheduler_state() == "stopped"
+    heartbeat.beat("jobs")
+    heartbeat.beat("delivery", long_ago)
+    heartbeat.beat(heartbeat.standby_of("delivery"))
+    assert (heartbeat.scheduler_state(), heartbeat.stoppage()) == ("standby", [])
+    heartbeat.beat(heartbeat.standby_of("delivery"), long_ago)
+    assert heartbeat.scheduler_state() == "stopped"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from parties import precedence
+from core import priority
 from tests.faults.scenarios import Races, says_out_of_service
 from tests.faults.sites import LARGE, Embedded, metering, register
 from tools.stack import wait_for
@@ -59,7 +59,7 @@ def test_a_kill_in_the_middle_of_an_import_loses_nothing_that_was_acknowledged(s
 
 def test_a_large_import_makes_way_for_one_incident_after_another(site):
     upload = site.threads.submit(site.tso.upload, *register("BIG", STATIONS))
-    for number in range(precedence.TIMES + 1):
+    for number in range(priority.TIMES + 1):
         site.await_import()
         assert site.report(f"Import {number}").status == 201
         assert site.registered("BIG") == (0, 0)

@@ -4,9 +4,9 @@ from datetime import timedelta
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
+from core.notifications.models import Outgoing
+from core.scope import unscoped
 from incidents.escalation import escalate_due
-from notifications.models import Outgoing
-from parties.scope import unscoped
 from tests import world
 from tests.contacts.furnish import add_contact
 

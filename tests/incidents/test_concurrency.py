@@ -6,12 +6,12 @@ from threading import Barrier, Event
 import pytest
 from django.db import connection, transaction
 
+from core.database import take_turn
+from core.models import REGISTER_LOCK
 from incidents import alerts, escalation, reporting, services
 from incidents.escalation import escalate_due
-from parties.database import take_turn
-from parties.models.base import REGISTER_LOCK
 from tests import world
-from tests.exchange.test_concurrency import in_threads
+from tests.core.exchange.test_concurrency import in_threads
 from tests.incidents.acting import LEAK, UPSTREAM, addresses, deliver, outbox, read, report, staff
 
 

@@ -4,11 +4,11 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from core.notifications.models import Outgoing
+from core.scope import unscoped
 from incidents import alerts
 from incidents.escalation import escalate_due
 from incidents.tasks import escalate_incidents
-from notifications.models import Outgoing
-from parties.scope import unscoped
 from tests.contacts.furnish import add_contact
 from tests.incidents.acting import MOBILES, UPSTREAM, act, addresses, after, deliver, outbox, report
 

@@ -6,7 +6,7 @@ from incidents.verification import damaged_attachments
 from tests import world
 from tests.contacts.furnish import add_contact
 from tests.incidents.acting import LEAK, UPSTREAM, act, addresses, after, attach, deliver, outbox, read, report
-from tests.parties.leaks import everything_stored
+from tests.sweeps.leaks import everything_stored
 
 
 def kinds(party, number):

@@ -3,13 +3,13 @@ from django.test import Client
 
 from accounts.models import User
 from contacts.models import Contact
+from core.scope import unscoped
 from incidents.models import Link
-from parties.scope import unscoped
 from tests import world
 from tests.contacts.furnish import add_contact
 from tests.incidents.acting import UPSTREAM, after, link_to, read, report
 from tests.pages import text_of
-from tests.parties.leaks import everything_stored
+from tests.sweeps.leaks import everything_stored
 
 ADDRESS = "engineer@noord.example"
 

@@ -5,12 +5,12 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from common.messages import verbatim
+from core.scope import acting_as
 from incidents.queries import incidents_at, open_incidents
 from incidents.views import live
-from parties.scope import acting_as
 from stations.models import Station
 from tests import world
-from tests.documents import reading
+from tests.compliance.documents import reading
 from tests.incidents.acting import LEAK, PHONES, UPSTREAM, act, read, report
 from tests.pages import links, table_rows, text_of
 

@@ -5,9 +5,9 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from core.scope import unscoped
 from incidents import alerts
 from incidents.models import Link
-from parties.scope import unscoped
 from tests import world
 from tests.contacts.furnish import add_contact
 from tests.incidents.acting import (
@@ -26,7 +26,7 @@ from tests.incidents.acting import (
     report,
 )
 from tests.pages import text_of
-from tests.parties.leaks import everything_stored
+from tests.sweeps.leaks import everything_stored
 
 
 def test_three_fields_suffice_and_both_dispatchings_get_mail_and_sms_at_once(desks):

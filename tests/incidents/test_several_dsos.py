@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from tests import world
 from tests.incidents.acting import UPSTREAM, act, after, attach, deliver, outbox, read, report
-from tests.parties.leaks import text_of
+from tests.sweeps.leaks import text_of
 
 # Numbers that rows draw from one sequence, and secrets.
 _SERIAL = re.compile(

@@ -4,9 +4,9 @@ from datetime import timedelta
 
 import pytest
 
-from notifications.outbox import withdraw
-from notifications.sweeping import drain
-from parties.scope import unscoped
+from core.notifications.outbox import withdraw
+from core.notifications.sweeping import drain
+from core.scope import unscoped
 from tests import world
 from tests.contacts.furnish import add_contact
 from tests.incidents.acting import UPSTREAM, act, after, deliver, outbox, read, report

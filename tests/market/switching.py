@@ -1,7 +1,7 @@
+from core.scope import SYSTEM, unscoped
+from core.writing import Batch
 from market.models import Participant, Switches
 from market.processes import Edition, Process
-from parties.scope import SYSTEM, unscoped
-from parties.writing import Batch
 
 
 def switch_on(*processes, edition=Edition.MIG6):

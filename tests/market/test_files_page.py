@@ -6,7 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from market.models import MarketMessage
 from market.processes import Process
 from tests import world
-from tests.exchange.inbox import press, said, send
+from tests.core.exchange.inbox import press, said, send
 from tests.market.masterdata.conftest import mia21
 from tests.market.masterdata.messages import answers, flat, portfolio
 from tests.market.switching import switch_on

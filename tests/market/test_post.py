@@ -1,6 +1,6 @@
 import pytest
 
-from exchange import originals
+from core.exchange import originals
 from market import folders, post
 from market.processes import Process
 from market.queries import damaged_messages

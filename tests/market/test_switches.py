@@ -5,7 +5,7 @@ from market.processes import Process
 from market.switches import belongs_to
 from tests import world
 from tests.market.switching import switch_on
-from tests.parties.routes import _PARAMETER, patterns
+from tests.sweeps.routes import _PARAMETER, patterns
 
 ROUTE = "/api/v1/market/processes/"
 

@@ -4,11 +4,11 @@ from decimal import Decimal
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from common.gas_time import GAS
+from core.scope import unscoped
 from formats.nps import writing as nps
 from formats.readings import PeriodTotal, PointName, Sequence, Status, Unit
 from metering import review
 from metering.models import AccessPoint, Flag, Point, SeriesRun
-from parties.scope import unscoped
 from stations.models import Gos, Line, Station
 from tests import world
 

@@ -4,10 +4,10 @@ from datetime import date
 
 from common.gas_time import GAS
 from common.messages import Message
+from core.scope import SYSTEM
+from core.writing import Batch
 from metering import review
 from metering.models import Flag, MeasuredYear, SeriesRun
-from parties.scope import SYSTEM
-from parties.writing import Batch
 
 
 def hour(day, number):

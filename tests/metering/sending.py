@@ -8,12 +8,12 @@ import numpy as np
 from django.db import transaction
 
 from common.gas_time import GAS
-from exchange.models import InboxFile
+from core.exchange.models import InboxFile
+from core.scope import acting_as, unscoped
 from formats.readings import MISSING, Block, PointName, Readings, Status, Unit
 from metering.flows import read_stations
 from metering.loading.content import MeteringFile
 from metering.spans import Span
-from parties.scope import acting_as, unscoped
 from stations.models import Station
 from tests import world
 

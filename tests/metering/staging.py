@@ -1,5 +1,5 @@
-from parties.scope import acting_as
-from parties.writing import Batch
+from core.scope import acting_as
+from core.writing import Batch
 from tests import world
 
 

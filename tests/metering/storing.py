@@ -7,15 +7,15 @@ import numpy as np
 from django.utils import timezone
 
 from common.gas_time import GAS, days_between
-from exchange.models import InboxFile
+from core.exchange.models import InboxFile
+from core.scope import unscoped
+from core.ui.questions import EVERYTHING, confirming
+from core.writing import committed
 from formats.readings import MISSING, Block, PointName, Status, Unit
 from metering.models import DayValues, Delivery, Point, Unreviewed
 from metering.packing import pack
-from parties.scope import unscoped
-from parties.writing import committed
 from stations.models import Line, Station
 from stations.services import save_station
-from ui.questions import EVERYTHING, confirming
 
 
 def point(station, line=None, node=""):

@@ -10,15 +10,15 @@ import pytest
 from django.apps import apps
 from django.core.management.sql import emit_post_migrate_signal
 
-from exchange import services as exchange
-from exchange.reports import faults_of
+from core.exchange import services as exchange
+from core.exchange.reports import faults_of
+from core.scope import unscoped
 from formats.readings import Status
 from formats.tables.sources import Source
 from market.allocation.queries.infeed import infeed_of
 from metering import review
 from metering.models import MeasuredYear
 from metering.spans import Span
-from parties.scope import unscoped
 from stations.models import Station
 from tests import world
 from tests.metering.reviewing import years
@@ -26,9 +26,10 @@ from tests.metering.sending import row, send, volumes
 from tests.metering.storing import point, store
 from tests.metering.test_data import chart, exported
 from tests.metering.test_values import total
+from tests.paths import CASES
 from tests.stations.acting import Form
 
-FAULTS = world.CASES / "faults"
+FAULTS = CASES / "faults"
 DAY, JUNE = "2026-10-24", {"from": "2026-06-01", "to": "2026-06-01"}
 
 

@@ -6,13 +6,13 @@ from datetime import UTC, datetime
 import numpy as np
 from python_calamine import CalamineWorkbook
 
-from exchange import services as exchange
-from exchange.models import InboxFile
+from core.exchange import services as exchange
+from core.exchange.models import InboxFile
+from core.parties.queries import party_named
+from core.scope import unscoped
 from formats.readings import Status
 from formats.tables.sources import Source
 from metering.models import AccessPoint, Delivery, Point, Total
-from parties.queries import party_named
-from parties.scope import unscoped
 from stations.models import Line
 from tests import world
 from tests.metering.storing import point, put_in_gos, store

@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
+from core.scope import unscoped
 from metering.models import Flag
-from parties.scope import unscoped
 from stations.models import Placement
 from tests.metering.reviewing import edit, flags, hour, varying
 from tests.metering.storing import point, store

@@ -3,10 +3,10 @@ from html import unescape
 import pytest
 
 from common.messages import PLAIN
+from core.scope import Viewer, acting_as, unscoped
 from metering import review
 from metering.review.rows import recent_flags
 from metering.views.flags import flags_table
-from parties.scope import Viewer, acting_as, unscoped
 from stations.models import Station
 from tests import world
 from tests.metering.storing import point, put_in_gos, store

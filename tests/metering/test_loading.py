@@ -7,7 +7,8 @@ from django.db import transaction
 from benchmarks.market_files import infeed_month, point
 from common.faults import Refused
 from common.gas_time import GAS
-from exchange.services import receive
+from core.exchange.services import receive
+from core.scope import acting_as, unscoped
 from formats.readings import PeriodTotal, PointName, Sequence, Status, Unit
 from formats.tables.sources import Source
 from metering.flows import read_stations
@@ -15,10 +16,10 @@ from metering.loading import METERING_IMPORTER, staging
 from metering.models import DayValues, Delivery, Point, Total, Unreviewed
 from metering.queries.points import WAITS
 from metering.spans import Span
-from parties.scope import acting_as, unscoped
 from stations.models import Station
 from tests import world
 from tests.metering.sending import DAY, EAN_101, foresee, row, send, sending, volumes
+from tests.paths import CASES
 
 pytestmark = pytest.mark.usefixtures("fleet")
 
@@ -215,5 +216,5 @@ def test_the_inbox_loads_an_infeed_file_whose_values_show_once_the_register_has_
 
 def test_a_file_that_runs_newest_first_is_stored_with_its_october_hours_in_order():
     for name in ("node-register.csv", "october-newest-first.csv"):
-        world.load(world.CASES / "faults" / name)
+        world.load(CASES / "faults" / name)
     assert volumes("02110", 24, "2026-10-24")[18:] == [100, 101, 999, 202, 103, 104]

@@ -1,11 +1,12 @@
 import pytest
 
 from common.gas_time import ELECTRICITY
+from core.audit.models import AuditEntry
+from core.parties.models import Party
+from core.scope import acting_as, unscoped
 from metering.matching import match
 from metering.models import AccessPoint, Point
 from metering.queries.points import WAITS
-from parties.models import AuditEntry, Party
-from parties.scope import acting_as, unscoped
 from stations.models import Line, Station
 from tests import world
 from tests.metering.sending import DAY, EAN_101, foresee, row, send, volumes

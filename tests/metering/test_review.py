@@ -6,12 +6,12 @@ import pytest
 from django.db import transaction
 
 from compliance.models import SeriesCheck
+from core.scope import SYSTEM, unscoped
+from core.writing import Batch
 from metering import review
 from metering.models import DayValues, Flag, MeasuredYear, SeriesRun, Unreviewed
 from metering.models.review import ReviewedMonth
 from metering.review import results, work
-from parties.scope import SYSTEM, unscoped
-from parties.writing import Batch
 from stations.models import Placement, Station
 from tests.metering.reviewing import edit, flags, runs, years
 from tests.metering.storing import point, store

@@ -4,9 +4,10 @@ from decimal import Decimal
 
 import pytest
 
-from parties.scope import unscoped
+from core.scope import unscoped
 from tests import world
 from tests.metering.reviewing import flags, hour, runs
+from tests.paths import CASES
 
 REGISTER = {
     "parties": world.FLEET["parties"],
@@ -29,9 +30,9 @@ def register(empty):
 
 
 def test_each_infeed_case_has_one_run_and_the_only_flags_are_for_the_months_between_them():
-    world.load(world.CASES / "market/infeed-gcv-october.txt")
+    world.load(CASES / "market/infeed-gcv-october.txt")
     assert flags() == []
-    world.load(world.CASES / "market/infeed-gcv-march.txt")
+    world.load(CASES / "market/infeed-gcv-march.txt")
     # Twice the sum of hours 4 to 9. March: 3643.72 + 3947.49 + 3714.49 + 3660.01 + 4415.29 + 4228.61 = 23609.61 against
     # 3694.73 + 4002.75 + 3766.49 + 3711.25 + 4477.10 + 4287.81 = 23940.13. October: 14971.24 against 15180.82.
     assert runs() == [

@@ -2,9 +2,9 @@ from decimal import Decimal
 
 import pytest
 
+from core.scope import unscoped
 from formats.readings import Status
 from metering.models import SeriesRun
-from parties.scope import unscoped
 from stations.models import Line
 from tests.metering.reviewing import hour, runs
 from tests.metering.storing import point, store

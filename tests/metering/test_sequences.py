@@ -3,12 +3,12 @@ import hashlib
 import pytest
 from django.utils import timezone
 
-from exchange.models import InboxFile
+from core.exchange.models import InboxFile
+from core.parties.queries import party_named
+from core.scope import Viewer, acting_as, unscoped
 from formats.readings import Sequence
 from metering.models import Delivery
 from metering.sequences import faults_for, gaps
-from parties.queries import party_named
-from parties.scope import Viewer, acting_as, unscoped
 from tests import world
 from tests.pages import links, table_rows, text_of
 

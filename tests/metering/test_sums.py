@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from common.gas_time import ELECTRICITY
+from core.scope import unscoped
 from formats.readings import Status, Unit
 from metering.data.periods import Choices
 from metering.data.series import Reading
@@ -12,7 +13,6 @@ from metering.data.subjects import Kind, find
 from metering.data.sums import Sums
 from metering.data.tables import Table
 from metering.models import Point
-from parties.scope import unscoped
 from stations.models import Station
 from tests.metering.storing import point, put_in_gos, store
 

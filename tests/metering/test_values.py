@@ -2,11 +2,11 @@ from datetime import date
 
 import pytest
 
+from core.scope import unscoped
 from formats.readings import MISSING, Status, Unit
 from metering.flows import read_stations
 from metering.models import Delivery
 from metering.spans import Span
-from parties.scope import unscoped
 from tests.metering.storing import point, store
 
 DAY = "2026-10-24"

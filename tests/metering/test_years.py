@@ -2,11 +2,11 @@ from datetime import date
 
 import pytest
 
+from core.scope import unscoped
 from formats.readings import Status
 from metering import review
 from metering.models import MeasuredYear
 from metering.review import work
-from parties.scope import unscoped
 from tests.metering.reviewing import years
 from tests.metering.storing import point, store
 

@@ -1,5 +1,5 @@
-from notifications.models import Outgoing, Purpose
-from parties.scope import unscoped
+from core.notifications.models import Outgoing, Purpose
+from core.scope import unscoped
 from tests import world
 
 # It is 25 December 2026, 12:00 in Belgium.

@@ -1,7 +1,7 @@
 from datetime import date
 
-from notifications.due import items_on
-from parties.scope import unscoped
+from core.notifications.due import items_on
+from core.scope import unscoped
 from tests import world
 from tests.operations.acting import hand_over, listed, made, messages, patch, post, refused, step
 from tests.pages import table_rows

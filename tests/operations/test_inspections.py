@@ -1,7 +1,7 @@
 from datetime import date
 
-from notifications.due import items_on
-from parties.scope import unscoped
+from core.notifications.due import items_on
+from core.scope import unscoped
 from tests import world
 from tests.contacts.furnish import add_contact
 from tests.operations.acting import SURVEY, listed, made, patch, post, refused
@@ -64,7 +64,7 @@ def test_inspections_are_sorted_searched_filtered_paged_and_exported_with_the_ob
         assert "Anode survey: not done yet." in browser.get("/due/", {"export": "csv"} | day).getvalue().decode()
     targets = links(browser.get("/due/?kind=inspection"))
     assert f"/inspections/{inspection['id']}/" in targets and not [each for each in targets if "/plan/" in each]
-    monkeypatch.setattr("ui.listing.PAGE_SIZE", 1)
+    monkeypatch.setattr("core.ui.listing.PAGE_SIZE", 1)
     assert work(page=2) == [WORK]
     assert f"of {len(listed('NOORD', 'obligations')) + 1} " in text_of(browser.get("/due/"))
 

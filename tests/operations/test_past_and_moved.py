@@ -2,7 +2,7 @@
 
 import pytest
 
-from compliance.standing import renew_lapsed
+from compliance.assessments import renew_lapsed
 from operations.services.passing_on import pass_on_notices
 from tests import world
 from tests.operations.acting import INTERVENTION, WORKS, hand_over, listed, made, messages, patch, post, step

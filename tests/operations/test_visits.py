@@ -1,5 +1,5 @@
-from operations.queries.glance import in_view
-from parties.scope import acting_as
+from core.scope import acting_as
+from operations.queries.overview import in_view
 from tests import world
 from tests.operations.acting import (
     PRESSURES,

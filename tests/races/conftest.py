@@ -5,9 +5,9 @@ from threading import Barrier, BrokenBarrierError
 
 import pytest
 
-from parties.writing import Batch
+from core.writing import Batch
 from tests import world
-from tests.exchange.test_concurrency import in_threads
+from tests.core.exchange.test_concurrency import in_threads
 
 
 @pytest.fixture

@@ -1,10 +1,10 @@
 import pytest
 
-from agreements import recompression, services
-from exchange import attachments
+from compliance.agreements import recompression, services
+from core.exchange import attachments
 from tests import world
+from tests.compliance.records.acting import pdf
 from tests.races.acting import deleting, posting, refusal
-from tests.records.acting import pdf
 
 
 class Installation:

@@ -3,6 +3,7 @@ from datetime import date
 import pytest
 
 from common.faults import Refused, Stale
+from core.scope import unscoped
 from market.allocation import services as allocation
 from market.allocation.steps.machine import Event
 from market.masterdata.columns import OFFTAKE
@@ -13,7 +14,6 @@ from market.reconciliation.models import GasPrice, NetworkPoint
 from market.submissions import Submission
 from metering.models import AccessPoint
 from metering.services.access_points import save_access_point
-from parties.scope import unscoped
 from tests import world
 from tests.market.allocation import worked
 from tests.market.masterdata import messages

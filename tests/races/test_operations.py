@@ -4,13 +4,13 @@ import pytest
 from django.db import connection, transaction
 
 from common.faults import Stale
+from core.database import take_turn
+from core.models import REGISTER_LOCK
+from core.scope import acting_as
 from operations.sending import carry_out
 from operations.services.forecasts import save_forecasts
-from parties.database import take_turn
-from parties.models.base import REGISTER_LOCK
-from parties.scope import acting_as
 from tests import world
-from tests.exchange.test_concurrency import in_threads
+from tests.core.exchange.test_concurrency import in_threads
 from tests.incidents.acting import act
 from tests.operations.acting import PRESSURES, SURVEY, VISIT, WORKS, incident, listed, made
 from tests.races.acting import patching, posting, refusal

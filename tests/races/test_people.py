@@ -4,15 +4,15 @@ import pytest
 
 from accounts import tokens
 from accounts.models import Token, User
+from accounts.people import privacy, requests
+from accounts.people.models import PrivacyRequest
+from accounts.people.review import confirm, mark_of, who_has_access
 from common.faults import Refused, Stale
-from parties.scope import acting_as, unscoped
-from parties.writing import committed
-from people import privacy, requests
-from people.models import PrivacyRequest
-from people.review import confirm, mark_of, who_has_access
+from core.scope import acting_as, unscoped
+from core.writing import committed
 from tests import world
+from tests.accounts.people.acting import ODILE, fresh, program_of, register
 from tests.contacts.furnish import add_contact
-from tests.people.acting import ODILE, fresh, program_of, register
 from tests.races.acting import deleting, patching, posting, refusal
 
 OBJECTION = {"kind": "objection", "text": "I live at 12 Long Street."}

@@ -1,3 +1,3 @@
-from tests.backup.fixtures import blank, keys_off
+from tests.citygate.backup.fixtures import blank, keys_off
 
 __all__ = ["blank", "keys_off"]

@@ -42,11 +42,11 @@ def _build():
     from django.conf import settings
 
     from accounts.models import User
-    from notifications import pulse
-    from parties.scope import unscoped
-    from portal import demo
+    from citygate import demo
+    from core.notifications import heartbeat
+    from core.scope import unscoped
     from tests import world
-    from tests.parties.routes import furnish
+    from tests.sweeps.routes import furnish
 
     if metering := getattr(demo, "metering", None):  # three weeks of its hourly values, to stay small
         plan, start = metering._plan, world.TODAY - timedelta(21)
@@ -63,7 +63,7 @@ def _build():
     with unscoped():
         User.objects.filter(email="admin@tso.example").update(authenticator=AUTHENTICATOR)
     for queue in settings.QUEUES:
-        pulse.beat(queue)
+        heartbeat.beat(queue)
     page = world.portal("NOORD", "spoc").post("/account/calendar/", {"content": "all"}).content.decode()
     return {
         "email": "admin@tso.example",

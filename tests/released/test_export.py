@@ -8,12 +8,12 @@ from compliance.exporting import exported_tables
 from compliance.register import read_register
 from compliance.rules import Status, assess
 from compliance.volumes import scopes_on
-from exchange import folders, services
+from core.exchange import folders, services
+from core.parties.models import Party
+from core.scope import acting_as
 from formats.tables.sources import Source
 from formats.tables.writers import to_xlsx
-from parties.models import Party
-from parties.scope import acting_as
-from tests.backup import embedded
+from tests.citygate.backup import embedded
 from tests.released.opening import RELEASES
 
 

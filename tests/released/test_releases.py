@@ -8,7 +8,7 @@ import pytest
 from citygate import cli
 from stations.models import Volume
 from tests import world
-from tests.backup import embedded
+from tests.citygate.backup import embedded
 from tests.released.opening import RELEASES, check
 
 

@@ -4,13 +4,13 @@ from html.parser import HTMLParser
 
 from django.urls import reverse
 
+from compliance.assessments import differences
 from compliance.queries import OBLIGATION_ROWS
-from compliance.standing import differences
 from compliance.stored_register import stored_register
-from parties.scope import unscoped
+from core.scope import unscoped
+from core.ui import form_keys
 from stations.models import Line, Meter, Placement
 from tests import world
-from ui import form_keys
 
 
 class _Fields(HTMLParser):

@@ -6,14 +6,14 @@ from importlib import import_module
 import pytest
 from django.apps import apps
 
+from core.scope import unscoped
 from market.allocation.queries.infeed import infeed_in
 from metering.spans import Span
-from parties.scope import unscoped
 from stations.models import Change, Gos, Membership, Station
 from stations.services import memberships
 from tests import world
+from tests.compliance.proposals.acting import forget_mails, mails, station, step
 from tests.metering.storing import point, store
-from tests.proposals.acting import forget_mails, mails, station, step
 
 EAN = "200000000400000024"
 DAYS = date(2026, 11, 1), date(2026, 11, 3)

@@ -4,8 +4,8 @@ import pytest
 
 from common.faults import Refused
 from compliance.services import save_control, swaps
-from parties.scope import acting_as
-from parties.writing import Batch
+from core.scope import acting_as
+from core.writing import Batch
 from stations import services
 from stations.models import Meter, Placement, Station
 from tests import world

@@ -17,10 +17,10 @@ from compliance.register.records import Record
 from compliance.register.tables import KEYS, KIND_OF, TABLES
 from compliance.register.writing import verdict_cell
 from compliance.rules import Outcome
+from core.parties.columns import SIDE
 from formats.tables.kinds import Choice
 from formats.tables.reader import Row
 from formats.tables.schema import Column
-from parties.columns import SIDE
 from stations.columns import METER_DETAILS
 
 DETAILS = [column.name for column in METER_DETAILS]

@@ -10,8 +10,8 @@ from common.text import fold, shorten
 from compliance.register.merging.state import Merge
 from compliance.register.records import Record
 from compliance.rules import Agreement
+from core.parties.columns import AGREEMENT_COLUMNS, DEFAULT_TSO_CODE, DSO, TSO
 from formats.tables.reader import Row
-from parties.columns import AGREEMENT_COLUMNS, DEFAULT_TSO_CODE, DSO, TSO
 
 _DEFAULTS = {"series_interval": str(Agreement().series_interval), "corrective_days": Agreement().corrective_days}
 _REFERRERS = dict.fromkeys(("stations", "changes", "meters", "techniques"), ("dso",))

@@ -12,8 +12,8 @@ from common.text import fold
 from compliance.columns import CONTROLS, COSTS, METER_TYPES, SERIES_CHECKS, TECHNIQUES
 from compliance.register.records import Record, Register
 from compliance.rules import Outcome
+from core.parties.columns import PARTIES
 from formats.tables.reader import Row
-from parties.columns import PARTIES
 from stations.columns import CHANGES, LINES, METERS, SPARES, STATIONS, VOLUMES
 
 _TABLE_OF = {

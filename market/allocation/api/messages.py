@@ -6,6 +6,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.messages import Wording, say
+from core.api import Listable
+from core.api.viewsets import Route
+from core.rest import AnyAccept
+from core.ui.rows import Row
+from core.ui.selection import Filter
 from formats.tables.months import iso_month, typed_month
 from formats.tables.writers import XLSX_TYPE
 from market.allocation import columns, services
@@ -15,11 +20,6 @@ from market.allocation.inbox.tables import AllocationTable, NotificationTable
 from market.allocation.queries.profiles import PROFILE_MONTHS
 from market.masterdata import payloads
 from market.masterdata.views.months import template
-from ui.api import Listable
-from ui.api.viewsets import Route
-from ui.rest import AnyAccept
-from ui.rows import Row
-from ui.selection import Filter
 
 _SENT = {201: shapes.AllocationSentSerializer}
 _WORKBOOK = extend_schema(responses={(200, XLSX_TYPE): OpenApiTypes.BINARY}, filters=False)

@@ -10,6 +10,11 @@ from rest_framework.response import Response
 
 from common.faults import Refused
 from common.messages import Wording, say
+from core.api import Deletable, Readable
+from core.api.viewsets import plain
+from core.rest import AnyAccept
+from core.ui.i18n import wording
+from core.ui.rows import Row
 from formats.tables.months import iso_month
 from formats.tables.writers import XLSX_TYPE
 from market.allocation import services
@@ -23,11 +28,6 @@ from market.allocation.workbook import as_workbook
 from market.calculations.exact import as_decimal
 from market.models import MarketMessage
 from stations.models import Gos
-from ui.api import Deletable, Readable
-from ui.api.viewsets import plain
-from ui.rest import AnyAccept
-from ui.rows import Row
-from ui.wording import wording
 
 _CALCULATION = OpenApiParameter("calculation", int, description="An id from `versions`. Default: the last ICF-DAI.")
 

@@ -4,12 +4,12 @@ from typing import Any
 
 from rest_framework import serializers
 
+from core.api import serializer_for
 from market.allocation import columns
 from market.allocation.models import Kind
 from market.allocation.steps.machine import Event, Step
 from market.masterdata.columns import GOS
 from market.processes import Edition
-from ui.api import serializer_for
 
 
 def _exact(**options: Any) -> serializers.DecimalField:

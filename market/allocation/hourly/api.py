@@ -8,12 +8,12 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core.api import Listable
+from core.api.viewsets import plain
+from core.ui.i18n import wording
+from core.ui.rows import Row
 from market.allocation.hourly.queries import GOS_ROWS, MOST_DAYS, STATES, GosBalance, gos_rows
 from metering.api.data_shapes import REFUSAL
-from ui.api import Listable
-from ui.api.viewsets import plain
-from ui.rows import Row
-from ui.wording import wording
 
 _PERIOD = [
     OpenApiParameter("from", date, description="The first gas day. Default: the last week with infeed."),

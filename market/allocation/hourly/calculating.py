@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from common.gas_time import month_of
+from core.parties.models import Party
+from core.scope import unscoped
 from market.allocation.hourly.metered import PointDay, point_days
 from market.allocation.models.profiles import PROFILE_SCALE
 from market.allocation.queries.infeed import infeed_in
@@ -21,8 +23,6 @@ from market.masterdata.queries import Lapses, PortfolioPeriod, portfolios_in
 from market.models import Participant
 from market.processes import Edition
 from metering.spans import Span
-from parties.models import Party
-from parties.scope import unscoped
 
 Mask = NDArray[np.bool_]
 

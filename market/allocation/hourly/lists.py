@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from common.messages import Message, say
+from core.ui.cells import Shown, badge, url
+from core.ui.listing import Listing
+from core.ui.selection import Filter
 from market.allocation.hourly.queries import GOS_ROWS, STATES
 from market.processes import Edition
 from metering.views.data_cells import MomentColumn
-from ui.cells import Shown, badge, url
-from ui.listing import Listing
-from ui.selection import Filter
 
 _STYLES = {"complete": "ok", "no_infeed": "no_data", "no_profile": "no_data"}
 _TITLE = say("Hourly balance")

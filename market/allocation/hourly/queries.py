@@ -15,6 +15,8 @@ from django.http import Http404
 from common.dates import EARLIEST, today
 from common.faults import Refused
 from common.messages import say
+from core.scope import current_viewer
+from core.ui.rows import Row, Source, same
 from market import switches
 from market.allocation.hourly.calculating import Holder, Hours, Mask, calculate
 from market.calculations.exact import FACTOR_PLACES, as_decimal
@@ -24,9 +26,7 @@ from market.masterdata.queries.parties import ALWAYS
 from metering.data.periods import day_from
 from metering.models import DayValues
 from metering.spans import Span
-from parties.scope import current_viewer
 from stations.models import Gos
-from ui.rows import Row, Source, same
 
 MOST_DAYS = 62
 _OPENING_DAYS = 7

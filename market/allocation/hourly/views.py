@@ -11,14 +11,14 @@ from django.views.decorators.http import require_safe
 
 from common.faults import Refused
 from common.messages import Message, Wording, say
+from core.ui.cells import facts, table, url
+from core.ui.i18n import wording
+from core.ui.listing import Listing
+from core.ui.plots import Plot
 from market.allocation.charts import hourly_plot
 from market.allocation.hourly import lists
 from market.allocation.hourly.queries import TOTALS, GosBalance, gos_rows
 from market.allocation.queries.infeed import infeed_in
-from ui.cells import facts, table, url
-from ui.listing import Listing
-from ui.plots import Plot
-from ui.wording import wording
 
 
 @require_safe

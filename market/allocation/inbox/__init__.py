@@ -1,6 +1,6 @@
 """What comes in: the DSOs’ allocations and answers, and the TSO’s load profiles."""
 
-from exchange.bulk import BulkImporter
+from core.exchange.bulk import BulkImporter
 from formats.mia.subjects import subject_in
 from market import switches
 from market.allocation.inbox.flat import AllocationMessage, FeedbackMessage

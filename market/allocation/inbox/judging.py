@@ -9,6 +9,9 @@ from typing import NamedTuple
 from common.faults import BadValue, has_errors
 from common.gas_time import last_of_month
 from common.messages import say, verbatim
+from core.parties.models import Party
+from core.scope import current_viewer
+from core.writing import Batch
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.tables.months import iso_month
@@ -25,9 +28,6 @@ from market.masterdata.checks import Known
 from market.models import MarketMessage
 from market.processes import Edition
 from market.submissions import Verdict
-from parties.models import Party
-from parties.scope import current_viewer
-from parties.writing import Batch
 
 
 class Objection(NamedTuple):

@@ -8,7 +8,8 @@ from datetime import date
 from common.faults import Fault
 from common.gas_time import GAS, month_of
 from common.messages import say
-from exchange.importers import Importer, Options
+from core.exchange.importers import Importer, Options
+from core.writing import Batch
 from formats.tables.book import headers_in, read_tables
 from formats.tables.reader import Row
 from formats.tables.sources import Source
@@ -21,7 +22,6 @@ from market.allocation.queries.profiles import hours_in
 from market.masterdata.services.rights import require_keeper
 from market.processes import Process
 from metering.spans import Span
-from parties.writing import Batch
 
 _HINT = re.compile(rb"s41|s3[12]")
 _KINDS = ("standard", "real")

@@ -16,7 +16,7 @@ from market.allocation.models import Seat
 from market.allocation.steps import mig6
 from market.allocation.steps.machine import Event, State
 from market.calculations.exact import ENERGY_PLACES
-from market.masterdata.tabled import TableMessage
+from market.masterdata.table_messages import TableMessage
 from market.processes import Edition
 
 

@@ -4,7 +4,7 @@ import django.db.models.deletion
 import django.utils.timezone
 from django.db import migrations, models
 
-import parties.models.fields
+import core.fields
 
 
 class Migration(migrations.Migration):
@@ -57,8 +57,8 @@ class Migration(migrations.Migration):
                 ("grf_version", models.PositiveSmallIntegerField(default=0, verbose_name="GRF version")),
                 ("icfdai_version", models.PositiveSmallIntegerField(default=0, verbose_name="ICF-DAI version")),
                 ("publications", models.PositiveSmallIntegerField(default=0, verbose_name="Publications")),
-                ("icf", parties.models.fields.ScaledDecimalField(null=True, padded=True, places=8, verbose_name="ICF")),
-                ("dai", parties.models.fields.ScaledDecimalField(null=True, padded=True, places=2, verbose_name="DAI")),
+                ("icf", core.fields.ScaledDecimalField(null=True, padded=True, places=8, verbose_name="ICF")),
+                ("dai", core.fields.ScaledDecimalField(null=True, padded=True, places=2, verbose_name="DAI")),
                 ("reason", models.CharField(blank=True, max_length=500, verbose_name="Reason")),
                 ("infeed_sent_at", models.DateTimeField(null=True, verbose_name="Infeed sent")),
                 ("infeed_changed_on", models.DateField(null=True, verbose_name="Infeed changed on")),
@@ -90,8 +90,8 @@ class Migration(migrations.Migration):
                 ),
                 ("number", models.CharField(max_length=11, verbose_name="Version")),
                 ("at", models.DateTimeField(default=django.utils.timezone.now, verbose_name="Time")),
-                ("icf", parties.models.fields.ScaledDecimalField(null=True, padded=True, places=8, verbose_name="ICF")),
-                ("dai", parties.models.fields.ScaledDecimalField(padded=True, places=2, verbose_name="DAI")),
+                ("icf", core.fields.ScaledDecimalField(null=True, padded=True, places=8, verbose_name="ICF")),
+                ("dai", core.fields.ScaledDecimalField(padded=True, places=2, verbose_name="DAI")),
                 ("final_at", models.DateTimeField(null=True, verbose_name="Final since")),
                 ("final_as", models.CharField(blank=True, max_length=11, verbose_name="Final version")),
                 ("packed_inputs", models.BinaryField()),

@@ -3,7 +3,8 @@ from datetime import timedelta
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from parties.models import Party, Private
+from core.models import Private
+from core.parties.models import Party
 from stations.models import Gos
 
 # After its deadline, for how long one that cannot leave is tried again and reminded of.

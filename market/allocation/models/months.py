@@ -6,6 +6,9 @@ from django.utils.translation import gettext_lazy as _
 
 from common.gas_time import last_of_month
 from common.messages import say
+from core.fields import ScaledDecimalField
+from core.models import Private, Tracked
+from core.parties.models import Party
 from market.allocation.figures import Key, Result
 from market.allocation.packing import unpack
 from market.allocation.steps import mia21, mig6
@@ -14,8 +17,6 @@ from market.calculations.exact import ENERGY_PLACES, FACTOR_PLACES
 from market.models import MarketMessage
 from market.processes import Edition, Process
 from metering.spans import Span
-from parties.models import Party, Private, Tracked
-from parties.models.fields import ScaledDecimalField
 from stations.models import Gos
 
 MACHINES: dict[str, Machine] = {Edition.MIA21: mia21.MACHINE, Edition.MIG6: mig6.MACHINE}

@@ -1,8 +1,8 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from core.models import Shared
 from market.processes import Process
-from parties.models import Shared
 
 PROFILE_PLACES = 12
 PROFILE_SCALE: int = 10**PROFILE_PLACES

@@ -4,10 +4,10 @@ from django.utils import timezone
 
 from common.faults import Refused
 from common.messages import say
+from core.parties.columns import TSO
+from core.parties.models import Party
 from formats.mia.header import Header
 from market.masterdata.answering import NO_GLN
-from parties.columns import TSO
-from parties.models import Party
 
 
 def require_glns(dsos: Iterable[Party]) -> None:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from common.faults import Refused
 from common.messages import say
+from core.parties.models import Party
 from formats.mia.messages import LineDay, write_message
 from formats.readings import MISSING, MOST_PLACES, PointName, Status, Unit
 from market import post
@@ -22,7 +23,6 @@ from market.processes import Process
 from metering.flows import StationValues, Strand, wiring_of_gos
 from metering.models import Point
 from metering.spans import Span
-from parties.models import Party
 from stations.models import Gos, Line, Station
 
 _PLACES = {Unit.D90: 2, Unit.GCV: GCV_PLACES, Unit.KWH: 2, Unit.WEIGHT: 1}

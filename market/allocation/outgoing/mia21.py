@@ -7,6 +7,7 @@ from decimal import Decimal
 from common.faults import Refused
 from common.gas_time import GAS, month_of
 from common.messages import say
+from core.parties.models import Party
 from formats.mia.messages import records, write_message
 from market import post
 from market.allocation.figures import CONSUMPTION, PRODUCTION, monthly_totals
@@ -19,7 +20,6 @@ from market.calculations.exact import ONE, as_decimal
 from market.models import MarketMessage
 from market.processes import Process
 from metering.spans import Span
-from parties.models import Party
 
 DIRECTIONS = {CONSUMPTION: records.CONSUMPTION, PRODUCTION: records.PRODUCTION}
 

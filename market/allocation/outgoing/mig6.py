@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from common.dates import BELGIUM
+from core.parties.models import Party
 from formats.tables.months import iso_month
 from formats.tables.writers import Output, to_csv
 from market import post
@@ -12,7 +13,6 @@ from market.allocation.steps.machine import Step
 from market.allocation.steps.mig6 import market_version
 from market.calculations.exact import as_decimal
 from market.processes import Process
-from parties.models import Party
 
 CHECK = "a check of the clearing house's figure"
 

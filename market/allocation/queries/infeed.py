@@ -7,6 +7,7 @@ import numpy as np
 
 from common.gas_time import GAS
 from common.messages import Message, say
+from core.scope import current_viewer, unscoped
 from formats.readings import MISSING, MOST_PLACES, Status, Unit
 from market.allocation.models import GosMonth
 from market.calculations.exact import ENERGY_PLACES, divide
@@ -14,7 +15,6 @@ from metering.adding import add
 from metering.flows import wiring_of_gos
 from metering.spans import Span
 from metering.waiting import intervals_of, waiting_days
-from parties.scope import current_viewer, unscoped
 
 _NAMED = 5
 

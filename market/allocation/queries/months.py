@@ -7,10 +7,13 @@ from typing import Any, NamedTuple
 from django.db import models
 from django.utils import timezone
 
+from accounts.helpdesk.calendar import working_days
 from common.messages import Message, say, verbatim
 from common.working_days import WorkingDays
+from core.scope import current_viewer
+from core.ui.rows import Row, Source, same
+from core.ui.selection import Filter, yes_or_no
 from formats.tables.months import typed_month
-from helpdesk.calendar import working_days
 from market.allocation.models import GosMonth, Seat
 from market.allocation.queries.outdated import changed_since, marked_among, objection_to
 from market.allocation.steps import deadlines, mig6
@@ -28,9 +31,6 @@ from market.allocation.steps.machine import (
 )
 from market.columns import EDITION
 from market.processes import Edition, Process
-from parties.scope import current_viewer
-from ui.rows import Row, Source, same
-from ui.selection import Filter, yes_or_no
 
 TSO, OTHERS = "tso", "others"
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from datetime import date
 
 from common.gas_time import last_of_month, months_between
+from core.ui.rows import Row, Source, same
 from formats.mia.messages.records import SYNTHETIC_PROFILES
 from market.allocation.models import ProfileMonth
 from market.allocation.packing import unpack
 from market.calculations.factors import kcf
 from metering.spans import Span
-from ui.rows import Row, Source, same
 
 
 @dataclass(frozen=True, slots=True)

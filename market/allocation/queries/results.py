@@ -11,14 +11,14 @@ from django.http import Http404
 
 from common.gas_time import GAS
 from common.messages import Message
+from core.scope import current_viewer
+from core.ui.rows import Row, Source, same
 from market.allocation.figures import Key, monthly_totals
 from market.allocation.models import Allocation, Calculation, GosMonth, Kind
 from market.allocation.queries.infeed import difference, infeed_of
 from market.calculations.exact import FACTOR_PLACES, as_decimal
 from market.models import MarketRole, Participant
 from market.processes import Edition
-from parties.scope import current_viewer
-from ui.rows import Row, Source, same
 
 CALCULATIONS = Source(
     Calculation, same("id", "month_id", "kind", "number", "at", "icf", "dai", "final_at", "final_as"), ("-id",)

@@ -1,7 +1,7 @@
 from rest_framework import serializers
 
+from core.api import Listable
 from market.allocation.scheduled.queries import DISPATCHES, FILTERS, SEARCH, STATUSES, SUBJECTS
-from ui.api import Listable
 
 
 class ScheduledMessageSerializer(serializers.Serializer):

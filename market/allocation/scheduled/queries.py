@@ -7,11 +7,11 @@ from django.db.models.functions import Coalesce
 
 from common.dates import today
 from common.messages import Message, say, verbatim
+from core.ui.rows import Row, Source, same
+from core.ui.selection import Filter
 from formats.tables.months import iso_month
 from market.allocation.models import Dispatch, Subject
 from market.allocation.models.dispatches import TRIED_FOR
-from ui.rows import Row, Source, same
-from ui.selection import Filter
 
 SUBJECTS = {
     Subject.KCFD.value: verbatim("KCFD"),

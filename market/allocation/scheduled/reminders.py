@@ -8,12 +8,12 @@ from django.db import models
 
 from common.gas_time import GAS
 from common.messages import say
+from core.notifications.due import AT_ONCE, DueItem, stage_on
+from core.notifications.emails import Recipient
+from core.ui.cells import url
+from core.ui.rows import Row
 from market.allocation.models import Subject
 from market.allocation.scheduled.queries import DISPATCHES, STATUSES, SUBJECTS, held_up
-from notifications.due import AT_ONCE, DueItem, stage_on
-from notifications.letters import Recipient
-from ui.cells import url
-from ui.rows import Row
 
 _LISTED = 10
 _GAPS_TOLD_WITHIN = timedelta(7)

@@ -2,13 +2,13 @@ from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from common.messages import Message, Wording, say
+from core.decorators import only
+from core.scope import current_viewer
+from core.ui.cells import Shown, badge, url
+from core.ui.i18n import wording
+from core.ui.listing import Listing
+from core.ui.rows import Row
 from market.allocation.scheduled.queries import DISPATCHES, FILTERS, SEARCH, STATUSES, SUBJECTS, count_held_up
-from parties.access import only
-from parties.scope import current_viewer
-from ui.cells import Shown, badge, url
-from ui.listing import Listing
-from ui.rows import Row
-from ui.wording import wording
 
 _TITLE = say("Scheduled messages")
 _STYLES = {"unsent": "overdue", "incomplete": "warning", "sent": "ok"}

@@ -2,13 +2,13 @@
 
 from django.db import transaction
 
+from core.database import chunks, take_turn
+from core.scope import SYSTEM, unscoped
+from core.writing import Batch
 from market.allocation.models import GosMonth
 from market.allocation.queries.outdated import changed_since, marked_months
 from market.processes import Process
 from metering.models import InfeedMark
-from parties.database import chunks, take_turn
-from parties.scope import SYSTEM, unscoped
-from parties.writing import Batch
 
 
 def compare_infeeds() -> None:

@@ -5,11 +5,13 @@ from datetime import date, datetime, timedelta
 
 from django.utils import timezone
 
+from accounts.helpdesk.calendar import working_days
 from common.dates import add_months
 from common.faults import Refused
 from common.gas_time import DAY, GAS, days_between, month_of, months_between
 from common.messages import Message, say
-from helpdesk.calendar import working_days
+from core.notifications import heartbeat
+from core.scope import unscoped
 from market import switches
 from market.allocation.models import Dispatch, GosMonth, Subject
 from market.allocation.models.dispatches import TRIED_FOR
@@ -23,8 +25,6 @@ from market.allocation.steps.machine import Step
 from market.masterdata.queries import active_dsos
 from market.models import MarketMessage
 from market.processes import Edition, Process
-from notifications import pulse
-from parties.scope import unscoped
 from stations.models import Gos
 
 _PULSE = "dispatches"
@@ -34,7 +34,7 @@ _BETWEEN_ROUNDS = timedelta(minutes=10)
 def dispatch() -> None:
     """Only deadlines since the last round count. So downtime is made up for, and a first round sends nothing old."""
     now = timezone.now()
-    day, last = GAS.day_of(now), pulse.last_beats().get(_PULSE)
+    day, last = GAS.day_of(now), heartbeat.last_beats().get(_PULSE)
     if last and last <= now < last + _BETWEEN_ROUNDS:
         return
     if switches.is_on(Process.ALLOCATION):
@@ -43,7 +43,7 @@ def dispatch() -> None:
             for ended in months_between(first, day)[:-1]:  # `tend` opens only the last of them
                 open_months(ended, only=in_use(ended))
         send_due(first, day)
-    pulse.beat(_PULSE, now)
+    heartbeat.beat(_PULSE, now)
 
 
 def send_due(first: date, last: date) -> None:

@@ -9,14 +9,14 @@ from common.dates import add_months
 from common.faults import Refused
 from common.gas_time import GAS, month_of
 from common.messages import say
+from core.parties.models import Party
+from core.writing import Batch
 from market import switches
 from market.allocation.models import GosMonth, Seat
 from market.allocation.models.months import MACHINES
 from market.allocation.moving import as_tso
 from market.masterdata.models import Portfolio, Switch
 from market.masterdata.queries import active_dsos
-from parties.models import Party
-from parties.writing import Batch
 from stations.models import Gos
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from common.faults import NOWHERE, Forbidden, Refused, Stale
 from common.messages import say
+from core.scope import current_viewer
 from formats.mia.messages import Feedback, write_message
 from formats.tables.months import iso_month
 from formats.tables.sources import Source
@@ -14,7 +15,6 @@ from market.allocation.outgoing.headers import header_to
 from market.allocation.steps.machine import FEEDBACK, NOTIFICATIONS, Event
 from market.masterdata.services.rights import require_allocation
 from market.submissions import Submission
-from parties.scope import current_viewer
 
 
 class _TypedFeedback(FeedbackMessage):

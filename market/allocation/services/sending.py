@@ -9,6 +9,10 @@ from common.dates import add_months
 from common.faults import Fault, Refused
 from common.gas_time import last_of_month, month_of
 from common.messages import say
+from core.audit.events import record_event
+from core.audit.models import Action
+from core.parties.models import Party
+from core.scope import current_viewer
 from formats.mia.messages import LineDay
 from market.allocation.models import GosMonth, Seat
 from market.allocation.moving import advance, as_tso
@@ -19,10 +23,6 @@ from market.masterdata.queries import active_dsos
 from market.models import MarketMessage
 from market.processes import Edition
 from metering.spans import Span
-from parties.audit.events import record_event
-from parties.models import Party
-from parties.models.audit import Action
-from parties.scope import current_viewer
 from stations.models import Gos
 
 

@@ -8,6 +8,10 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from common.messages import Message, Wording, say
+from core.scope import current_viewer
+from core.ui.cells import Shown, badge, url
+from core.ui.listing import Listing
+from core.ui.rows import Row
 from formats.tables.months import iso_month
 from market import switches
 from market.allocation.columns import TABLES
@@ -18,10 +22,6 @@ from market.allocation.steps.deadlines import last_day
 from market.allocation.steps.machine import FINISHED, Step
 from market.masterdata.views.months import template
 from market.processes import Edition
-from parties.scope import current_viewer
-from ui.cells import Shown, badge, url
-from ui.listing import Listing
-from ui.rows import Row
 
 # The two editions' steps, in the columns that they share.
 _STAGES = (

@@ -12,6 +12,11 @@ from django.shortcuts import redirect
 from common.dates import today
 from common.gas_time import month_of
 from common.messages import Message, say
+from core.decorators import tso_writers_only, writers_only
+from core.scope import current_viewer
+from core.ui.cells import url
+from core.ui.forms import FormPage, Saved, Section, Values
+from core.ui.i18n import wording
 from formats.tables.kinds import Choice, Option
 from formats.tables.months import iso_month
 from formats.tables.schema import Column
@@ -21,11 +26,6 @@ from market.allocation.queries.months import steps_in_turn
 from market.allocation.queries.outdated import changed_since
 from market.allocation.steps.machine import Event
 from market.allocation.views.month import month_or_404, title_of
-from parties.access import tso_writers_only, writers_only
-from parties.scope import current_viewer
-from ui.cells import url
-from ui.forms import FormPage, Saved, Section, Values
-from ui.wording import wording
 
 
 @writers_only

@@ -9,6 +9,11 @@ from django.utils.safestring import SafeString
 from django.views.decorators.http import require_safe
 
 from common.messages import Message, Wording, say
+from core.scope import current_viewer
+from core.ui.cells import Shown, badge, facts, table, url
+from core.ui.i18n import wording
+from core.ui.listing import Listing
+from core.ui.rows import Row
 from formats.tables.months import iso_month
 from market.allocation.charts import hourly_plot
 from market.allocation.columns import DIRECTIONS
@@ -24,11 +29,6 @@ from market.allocation.workbook import GOS_HOURS, TOTALS, as_workbook
 from market.processes import Edition
 from market.queries import MESSAGE_ROWS
 from market.views import MESSAGE
-from parties.scope import current_viewer
-from ui.cells import Shown, badge, facts, table, url
-from ui.listing import Listing
-from ui.rows import Row
-from ui.wording import wording
 
 _LAST_MESSAGES = 15
 _CHART = say("Infeed against allocation, per hour")

@@ -4,7 +4,10 @@ from collections.abc import Callable
 
 from common.faults import BadValue
 from common.messages import say
-from exchange.bulk import BulkImporter
+from core.exchange.bulk import BulkImporter
+from core.parties.models import Party
+from core.scope import Viewer
+from core.writing import Batch
 from formats import mia
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
@@ -15,12 +18,9 @@ from market import switches
 from market.masterdata.answering import FlatMessage
 from market.masterdata.inbox.declarations import PortfolioFile, PortfolioTable, SwitchFile, SwitchTable
 from market.masterdata.inbox.metering import MeteringMessage
-from market.masterdata.tabled import TableMessage
+from market.masterdata.table_messages import TableMessage
 from market.processes import Edition, Process
 from market.submissions import Verdict
-from parties.models import Party
-from parties.scope import Viewer
-from parties.writing import Batch
 
 _METERING = ("HMETERING", "DMETERING")
 

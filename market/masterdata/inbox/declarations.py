@@ -5,6 +5,8 @@ from typing import Any
 
 from common.faults import BadValue
 from common.messages import say
+from core.parties.models import Party
+from core.writing import Batch
 from formats.hourly.recognition import is_hourly_table
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
@@ -18,11 +20,9 @@ from market.masterdata.columns import OFFTAKE, PORTFOLIO_TABLE, PRODUCTION, SWIT
 from market.masterdata.services.claims import Claims
 from market.masterdata.services.portfolios import stage_portfolios
 from market.masterdata.services.switching import Lines, stage_switches
-from market.masterdata.tabled import TableMessage
+from market.masterdata.table_messages import TableMessage
 from market.models import MarketMessage
 from market.submissions import Verdict
-from parties.models import Party
-from parties.writing import Batch
 
 TOPIC = "master-data"
 

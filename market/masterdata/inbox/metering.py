@@ -7,8 +7,11 @@ from datetime import date
 import numpy as np
 
 from common.gas_time import month_of
-from exchange.bulk import Outlook
-from exchange.models import InboxFile
+from core.exchange.bulk import Outlook
+from core.exchange.models import InboxFile
+from core.parties.models import Party
+from core.scope import acting_as, current_viewer, unscoped
+from core.writing import Batch
 from formats import mia
 from formats.mia.envelope import header_of
 from formats.mia.faults import Faults
@@ -22,9 +25,6 @@ from market.models import MarketMessage
 from market.submissions import Verdict
 from metering.loading.content import MeteringFile
 from metering.loading.staging import unstage
-from parties.models import Party
-from parties.scope import acting_as, current_viewer, unscoped
-from parties.writing import Batch
 
 
 class _Values:

@@ -3,7 +3,7 @@
 import django.db.models.deletion
 from django.db import migrations, models
 
-import parties.models.fields
+import core.fields
 
 
 class Migration(migrations.Migration):
@@ -161,9 +161,7 @@ class Migration(migrations.Migration):
                 ("segment", models.CharField(max_length=4, verbose_name="Segment")),
                 (
                     "yearly_volume",
-                    parties.models.fields.ScaledDecimalField(
-                        padded=True, places=2, verbose_name="Standard yearly volume"
-                    ),
+                    core.fields.ScaledDecimalField(padded=True, places=2, verbose_name="Standard yearly volume"),
                 ),
                 (
                     "dso",

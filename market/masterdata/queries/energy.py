@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from core.database import chunks
 from formats.readings import MISSING, Unit
 from market.masterdata.queries.months import PointPeriod
 from metering import values
 from metering.models import Point
 from metering.spans import Span
-from parties.database import chunks
 
 INJECTION = "injection"
 _ESTIMATED = np.array(["E", "EA", "EM", "EC", "T2", "?"], "S2")

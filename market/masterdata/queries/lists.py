@@ -9,6 +9,11 @@ from common.dates import add_months, today
 from common.faults import BadValue
 from common.gas_time import month_of, months_between
 from common.messages import say
+from core.parties.models import Party
+from core.parties.queries import dso_filter_choices
+from core.scope import current_viewer
+from core.ui.rows import Row, Source, same, text
+from core.ui.selection import Filter
 from formats.tables.months import iso_month, typed_month
 from market import switches
 from market.masterdata import columns
@@ -18,12 +23,7 @@ from market.masterdata.queries.months import PointPeriod, PortfolioPeriod, point
 from market.masterdata.queries.parties import Lapses, by_register
 from market.models import Participant
 from metering.models import AccessPoint
-from parties.models import Party
-from parties.queries import dso_filter_choices
-from parties.scope import current_viewer
 from stations.models import Gos
-from ui.rows import Row, Source, same, text
-from ui.selection import Filter
 
 _DAYS = same("first_day", "last_day")
 _DSO = Filter("dso", say("DSO"), choices=dso_filter_choices)

@@ -8,7 +8,10 @@ from django.utils import timezone
 
 from common.faults import BadValue, Fault
 from common.messages import say
-from exchange import originals
+from core.exchange import originals
+from core.parties.models import Party
+from core.scope import SYSTEM, unscoped
+from core.writing import Batch
 from formats.mia.codes import Code
 from formats.mia.faults import Faults, MiaFault
 from formats.mia.messages import records
@@ -20,9 +23,6 @@ from market.masterdata.models import Declaration, Switch
 from market.masterdata.periods import Period
 from market.models import MarketMessage, Outcome
 from market.processes import Edition, Process
-from parties.models import Party
-from parties.scope import SYSTEM, unscoped
-from parties.writing import Batch
 
 
 class Claims:

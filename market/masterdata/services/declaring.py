@@ -9,13 +9,13 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from accounts.helpdesk.calendar import working_days
 from common.faults import BadValue
 from common.messages import Message, say, verbatim
 from common.working_days import met_until
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.tables.months import iso_month
-from helpdesk.calendar import working_days
 from market import switches
 from market.masterdata.checks import closed_goses
 from market.masterdata.models import Declared

@@ -2,11 +2,11 @@
 
 from common.faults import Refused
 from common.messages import say
+from core.audit.models import Action
+from core.edits import Edit
+from core.scope import Viewer
 from market.masterdata.models import Connection
 from metering.models import AccessPoint
-from parties.edits import Edit
-from parties.models.audit import Action
-from parties.scope import Viewer
 
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:

@@ -9,15 +9,15 @@ from django.utils import timezone
 from common.dates import require_in_order
 from common.faults import Refused
 from common.messages import say
+from core.parties.models import Party
+from core.parties.services import find_dso
+from core.writing import Batch
 from market import switches
 from market.masterdata.models import Activity, Connection, Declaration, Validity
 from market.masterdata.periods import Period
 from market.masterdata.services.rights import require_keeper
 from market.models import MarketRole, Participant
 from market.processes import Edition
-from parties.models import Party
-from parties.services import find_dso
-from parties.writing import Batch
 from stations.models import Gos
 
 Values = Mapping[str, Any]

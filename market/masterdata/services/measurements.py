@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from common.faults import BadValue
 from common.gas_time import GAS, HOUR, month_of
 from common.messages import say
+from core.parties.models import Party
+from core.scope import unscoped
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.readings import MISSING, Block, Status, Unit
@@ -21,8 +23,6 @@ from market.masterdata.models import Connection, Switch
 from market.masterdata.queries import PointPeriod, points_in
 from market.masterdata.services.switching import UNKNOWN_POINT, closed
 from metering.loading.period import only_rows
-from parties.models import Party
-from parties.scope import unscoped
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from common.faults import BadValue
 from common.gas_time import month_of
 from common.messages import say
+from core.parties.models import Party
+from core.writing import Batch
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.mia.messages import records
@@ -18,8 +20,6 @@ from market.masterdata.services.declaring import Replacement, check_timing, desc
 from market.masterdata.services.keeping import declare
 from market.processes import Edition
 from market.submissions import Verdict
-from parties.models import Party
-from parties.writing import Batch
 from stations.models import Gos
 
 

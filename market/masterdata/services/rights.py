@@ -1,7 +1,7 @@
+from core.writing import Batch
 from market import switches
 from market.processes import Process
 from market.services import require_tso
-from parties.writing import Batch
 
 
 def require_allocation() -> None:

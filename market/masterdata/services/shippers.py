@@ -10,7 +10,9 @@ from django.utils import timezone
 from common.faults import Fault, Place, Refused, Stale
 from common.messages import say
 from common.text import shorten
-from exchange.importers import Importer, Options
+from core.exchange.importers import Importer, Options
+from core.parties.models import Party
+from core.writing import Batch
 from formats.mia.shippers import COMBINATIONS, VALID_SHIPPERS, ShipperPeriod, type_of
 from formats.mia.shippers.reading import read_shippers
 from formats.mia.shippers.writing import write_shippers
@@ -24,8 +26,6 @@ from market.masterdata.services.rights import require_keeper
 from market.models import MarketRole, Participant
 from market.processes import Edition, Process
 from market.services import save_participant
-from parties.models import Party
-from parties.writing import Batch
 from stations.models import Gos
 
 _NAME_LENGTH = 100

@@ -7,6 +7,8 @@ from common.faults import BadValue
 from common.gas_time import month_of
 from common.messages import say
 from common.text import shorten, tidy
+from core.parties.models import Party
+from core.writing import Batch
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.mia.messages import records
@@ -21,8 +23,6 @@ from market.masterdata.services.keeping import declare
 from market.submissions import Verdict
 from metering.models import AccessPoint
 from metering.models.points import Commodity
-from parties.models import Party
-from parties.writing import Batch
 
 UNKNOWN_POINT = {OFFTAKE: Code.UNKNOWN_CLIENT, PRODUCTION: Code.UNKNOWN_PRODUCTION}
 _NAME_LENGTH = 100

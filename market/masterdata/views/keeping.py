@@ -8,6 +8,14 @@ from django.shortcuts import get_object_or_404
 from common.dates import add_months, today
 from common.gas_time import month_of
 from common.messages import say, verbatim
+from core.decorators import tso_writers_only
+from core.parties.forms import confirm_deletion, saving
+from core.parties.queries import dso_choices
+from core.ui.cells import Shown, action, url
+from core.ui.forms import FormPage, Section, Values
+from core.ui.listing import Listing
+from core.ui.rows import Row, Source
+from core.writing import committed
 from formats.tables.months import iso_month
 from market import switches
 from market.masterdata import columns
@@ -17,15 +25,7 @@ from market.masterdata.services import keeping, shippers
 from market.masterdata.views.months import DAYS, DSO, GOS, POINT, SHIPPER, is_keeper
 from market.models import MarketRole, Participant
 from market.processes import Edition
-from parties.access import tso_writers_only
-from parties.forms import confirm_deletion, saving
-from parties.queries import dso_choices
-from parties.writing import committed
 from stations.models import Gos
-from ui.cells import Shown, action, url
-from ui.forms import FormPage, Section, Values
-from ui.listing import Listing
-from ui.rows import Row, Source
 
 _ALL_GOS = Shown("gos_name", say("GOS"), html=lambda row, words: escape(row["gos_name"] or words(say("All"))))
 _BASIS = Shown(

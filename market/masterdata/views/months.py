@@ -7,6 +7,12 @@ from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from common.messages import Message, say
+from core.scope import current_viewer
+from core.ui import downloads
+from core.ui.cells import Shown, url
+from core.ui.i18n import wording
+from core.ui.listing import Listing
+from core.ui.rows import Row
 from formats.tables.kinds import Choice, Text
 from formats.tables.months import iso_month
 from formats.tables.schema import Table, heading
@@ -14,12 +20,6 @@ from formats.tables.writers import Output
 from market import switches
 from market.masterdata import columns
 from market.masterdata.queries import lists
-from parties.scope import current_viewer
-from ui import downloads
-from ui.cells import Shown, url
-from ui.listing import Listing
-from ui.rows import Row
-from ui.wording import wording
 
 DSO = Shown("dso", say("DSO"))
 GOS = (Shown("gos_name", say("GOS")), Shown.of(columns.GOS, on_page=False))

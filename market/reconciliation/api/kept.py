@@ -2,10 +2,10 @@
 
 from rest_framework import serializers
 
+from core.api import Creatable, Deletable, Editable, Readable, serializer_for
+from core.writing import committed
 from market.reconciliation.services import keeping
 from market.reconciliation.views import kept
-from parties.writing import committed
-from ui.api import Creatable, Deletable, Editable, Readable, serializer_for
 
 
 class _KeptViewSet(Readable, Creatable, Editable, Deletable):

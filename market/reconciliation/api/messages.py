@@ -8,6 +8,9 @@ from rest_framework.response import Response
 
 from common.faults import Refused
 from common.messages import say
+from core.api import Listable, Readable
+from core.ui.i18n import wording
+from core.ui.selection import Filter
 from formats.tables.sources import Source
 from market.reconciliation import packing, queries
 from market.reconciliation.api import shapes
@@ -15,9 +18,6 @@ from market.reconciliation.files.documents import as_file, confirmation_document
 from market.reconciliation.services import confirming, settling
 from market.reconciliation.services.receiving import RnInfoSubmission
 from market.reconciliation.views.messages import RNINFO_FILTERS, RNINFO_SEARCH
-from ui.api import Listable, Readable
-from ui.selection import Filter
-from ui.wording import wording
 
 
 class AcceptedRnInfoSerializer(serializers.Serializer):

@@ -7,14 +7,14 @@ from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 
+from core.api import Listable
+from core.rest import AnyAccept
+from core.ui.rows import Row
 from formats.tables.months import iso_month
 from formats.tables.writers import XLSX_TYPE
 from market.reconciliation import queries
-from market.reconciliation.standing import Standing, months_in_use
+from market.reconciliation.progress import Standing, months_in_use
 from market.reconciliation.views.months import as_workbook
-from ui.api import Listable
-from ui.rest import AnyAccept
-from ui.rows import Row
 
 
 class ReconciliationMonthSerializer(serializers.Serializer):

@@ -4,9 +4,9 @@ from typing import Any
 
 from rest_framework import serializers
 
+from core.api import serializer_for
 from market.reconciliation import columns
 from market.reconciliation.rules.codes import Code
-from ui.api import serializer_for
 
 _HEADER = (columns.SENDER, columns.RECEIVER, columns.MESSAGE_ID)
 

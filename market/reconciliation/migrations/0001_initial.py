@@ -4,7 +4,7 @@ import django.db.models.deletion
 import django.utils.timezone
 from django.db import migrations, models
 
-import parties.models.fields
+import core.fields
 
 
 class Migration(migrations.Migration):
@@ -22,7 +22,7 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
                 ("month", models.DateField(unique=True, verbose_name="Month")),
-                ("price", parties.models.fields.ScaledDecimalField(padded=True, places=9, verbose_name="Gas price")),
+                ("price", core.fields.ScaledDecimalField(padded=True, places=9, verbose_name="Gas price")),
             ],
             options={
                 "verbose_name": "Gas price",

@@ -5,7 +5,9 @@ from typing import Any
 
 from common.faults import Fault, Refused
 from common.messages import say
-from exchange import originals
+from core.exchange import originals
+from core.scope import current_viewer
+from core.writing import Batch
 from formats.tables.sources import Source
 from market.models import MarketMessage, MarketRole, Participant
 from market.processes import Process
@@ -19,8 +21,6 @@ from market.reconciliation.rules.rsinfo import check_rsinfo, message_id
 from market.reconciliation.services.keeping import require_keeper
 from market.reconciliation.services.receiving import view_ending
 from market.submissions import Submission, Verdict
-from parties.scope import current_viewer
-from parties.writing import Batch
 
 
 def check_file(source: Source) -> list[Confirmation]:

@@ -8,6 +8,9 @@ from typing import Any
 from common.dates import require_in_order
 from common.faults import Refused
 from common.messages import say
+from core.models import Tracked
+from core.parties.services import find_dso
+from core.writing import Batch
 from formats.tables.months import iso_month
 from market.processes import Process
 from market.reconciliation import queries
@@ -15,9 +18,6 @@ from market.reconciliation.models import AcceptedRnInfo, GasPrice, LateAdmission
 from market.reconciliation.rules.calendar import window
 from market.services import require_tso
 from market.switches import require_on
-from parties.models import Tracked
-from parties.services import find_dso
-from parties.writing import Batch
 
 Values = Mapping[str, Any]
 

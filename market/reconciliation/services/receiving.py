@@ -9,6 +9,9 @@ from common.dates import today
 from common.faults import Place
 from common.memory import without_cycle_collection
 from common.messages import Message, say, verbatim
+from core.database import chunks
+from core.parties.models import Party
+from core.writing import Batch
 from formats.tables.months import iso_month
 from formats.tables.sources import Source
 from market import post
@@ -25,9 +28,6 @@ from market.reconciliation.rules.rnconf import HELD_UP, Books, check_rninfo
 from market.reconciliation.rules.rninfo import ALWAYS, ROLES, Role, build, views
 from market.submissions import Submission, Verdict
 from market.switches import require_on
-from parties.database import chunks
-from parties.models import Party
-from parties.writing import Batch
 
 _LISTED_SHIPPERS = 50
 

@@ -7,6 +7,9 @@ from django.db import transaction
 
 from common.faults import Refused
 from common.messages import say
+from core.database import snapshot, take_turn
+from core.scope import current_viewer, unscoped
+from core.writing import Batch
 from formats.tables.months import iso_month
 from market import folders, post
 from market.models import MarketRole, Participant
@@ -14,13 +17,10 @@ from market.processes import Process
 from market.reconciliation import packing, queries
 from market.reconciliation.files.documents import as_file, rsinfo_document
 from market.reconciliation.models import IssuedRsInfo, topic_of
+from market.reconciliation.progress import Standing
 from market.reconciliation.rules.messages import RsInfo
 from market.reconciliation.rules.rsinfo import make_rsinfo
 from market.reconciliation.services.keeping import require_keeper
-from market.reconciliation.standing import Standing
-from parties.database import snapshot, take_turn
-from parties.scope import current_viewer, unscoped
-from parties.writing import Batch
 
 
 def settle(month: date, without_missing: bool = False) -> None:

@@ -5,11 +5,11 @@ from datetime import date
 from typing import Any
 
 from common.messages import Message, say
+from core.scope import current_viewer
+from core.ui.cells import Shown, url
+from core.ui.rows import Row
 from formats.tables.months import iso_month
 from market.reconciliation import columns
-from parties.scope import current_viewer
-from ui.cells import Shown, url
-from ui.rows import Row
 
 MONTH = Shown.of(columns.MONTH, style="date")
 FIGURES = tuple(map(Shown.of, (columns.DELTA, columns.PRICE, columns.AMOUNT)))

@@ -8,19 +8,19 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from common.messages import Message, say, verbatim
+from core.decorators import tso_writers_only
+from core.parties.forms import confirm_deletion, saving
+from core.parties.queries import dso_choices
+from core.ui.cells import Shown, action, url
+from core.ui.forms import FormPage, Section
+from core.ui.listing import Listing
+from core.ui.rows import Source
+from core.ui.selection import Filter
+from core.writing import committed
 from formats.tables.schema import Column
 from market.reconciliation import columns, queries
 from market.reconciliation.services import keeping
 from market.reconciliation.views import cells
-from parties.access import tso_writers_only
-from parties.forms import confirm_deletion, saving
-from parties.queries import dso_choices
-from parties.writing import committed
-from ui.cells import Shown, action, url
-from ui.forms import FormPage, Section
-from ui.listing import Listing
-from ui.rows import Source
-from ui.selection import Filter
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,13 @@ from django.shortcuts import get_object_or_404
 
 from common.faults import Fault, Refused
 from common.messages import say
+from core.decorators import tso_writers_only
+from core.ui.cells import Shown, url
+from core.ui.fields import Upload
+from core.ui.forms import FormPage, Saved, Section, Values
+from core.ui.i18n import wording
+from core.ui.listing import Listing
+from core.ui.selection import Filter
 from formats.tables import limits
 from formats.tables.months import iso_month
 from formats.tables.schema import Column
@@ -19,13 +26,6 @@ from market.reconciliation.rules.messages import Confirmation
 from market.reconciliation.rules.rsinfo import message_id
 from market.reconciliation.services import confirming
 from market.reconciliation.views import cells
-from parties.access import tso_writers_only
-from ui.cells import Shown, url
-from ui.fields import Upload
-from ui.forms import FormPage, Saved, Section, Values
-from ui.listing import Listing
-from ui.selection import Filter
-from ui.wording import wording
 
 RNINFO_FILTERS = (queries.BY_DSO, queries.BY_POINT, queries.BY_MONTH)
 RNINFO_SEARCH = ("network_point", "name", "message_id")

@@ -8,24 +8,24 @@ from django.views.decorators.http import require_safe
 
 from common.dates import today
 from common.messages import Message, say
-from exchange.preview import coded_fault_table
+from core.decorators import tso_writers_only
+from core.exchange.preview import coded_fault_table
+from core.scope import current_viewer
+from core.ui import downloads
+from core.ui.cells import Shown, badge, table
+from core.ui.forms import FormPage, Section, Values
+from core.ui.i18n import wording
+from core.ui.rows import Row
 from formats.tables.months import iso_month
 from formats.tables.writers import Output
 from market.models import MarketRole, Participant
 from market.reconciliation import columns, queries
 from market.reconciliation.models import IssuedRsInfo, LateAdmission, topic_of
+from market.reconciliation.progress import Standing, months_in_use
 from market.reconciliation.rules.calendar import window
 from market.reconciliation.rules.codes import MEANINGS, Code
 from market.reconciliation.services import confirming, settling
-from market.reconciliation.standing import Standing, months_in_use
 from market.reconciliation.views import cells
-from parties.access import tso_writers_only
-from parties.scope import current_viewer
-from ui import downloads
-from ui.cells import Shown, badge, table
-from ui.forms import FormPage, Section, Values
-from ui.rows import Row
-from ui.wording import wording
 
 _MISSING_SHOWN = 50
 _POINT = tuple(map(Shown.of, columns.POINTS.columns[:3]))

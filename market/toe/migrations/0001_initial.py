@@ -4,7 +4,7 @@ import django.db.models.deletion
 import django.utils.timezone
 from django.db import migrations, models
 
-import parties.models.fields
+import core.fields
 
 
 class Migration(migrations.Migration):
@@ -60,7 +60,7 @@ class Migration(migrations.Migration):
                 ("quarters", models.PositiveIntegerField(verbose_name="Quarter-hour values")),
                 (
                     "energy",
-                    parties.models.fields.ScaledDecimalField(padded=True, places=3, verbose_name="Energy (kWh)"),
+                    core.fields.ScaledDecimalField(padded=True, places=3, verbose_name="Energy (kWh)"),
                 ),
                 ("changed_at", models.DateTimeField(verbose_name="Last changed")),
                 ("revision", models.PositiveIntegerField(verbose_name="Edit number")),

@@ -1,6 +1,8 @@
 from datetime import date
 from unittest import mock
 
+from core.scope import SYSTEM, unscoped
+from core.writing import Batch
 from market.allocation import services
 from market.allocation.inbox.tables import AllocationTable
 from market.allocation.models import GosMonth
@@ -8,8 +10,6 @@ from market.allocation.queries.infeed import Infeed
 from market.allocation.steps.machine import Event
 from market.masterdata.services import keeping
 from market.processes import Edition
-from parties.scope import SYSTEM, unscoped
-from parties.writing import Batch
 from stations.models import Gos
 from tests.market.allocation.worked import days
 from tests.market.masterdata.messages import as_user, checked, keep, send, table

@@ -5,6 +5,8 @@ from datetime import UTC, date, datetime
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from core.scope import unscoped
+from core.writing import committed
 from market.allocation import services
 from market.allocation.models import GosMonth
 from market.allocation.queries.months import MONTHS
@@ -12,8 +14,6 @@ from market.allocation.reminders import due_items
 from market.allocation.steps.machine import Step
 from market.masterdata.services import keeping
 from market.processes import Edition, Process
-from parties.scope import unscoped
-from parties.writing import committed
 from tests import world
 from tests.market.allocation import worked
 from tests.market.allocation.worked import MARCH

@@ -5,7 +5,7 @@ from market.allocation.models import Calculation
 from market.allocation.steps.machine import Step
 from market.processes import Edition
 from tests import world
-from tests.exchange.test_concurrency import in_threads
+from tests.core.exchange.test_concurrency import in_threads
 from tests.market.allocation import worked
 from tests.market.allocation.worked import OCTOBER
 from tests.market.masterdata.messages import as_user

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from common.faults import Refused
-from exchange.reports import faults_of
+from core.exchange.reports import faults_of
 from market.allocation import services
 from market.allocation.findings import findings
 from market.allocation.models import Allocation, Calculation

@@ -6,14 +6,14 @@ from datetime import date
 
 from python_calamine import CalamineWorkbook
 
-from exchange.reports import faults_of
+from core.exchange.reports import faults_of
+from core.scope import unscoped
 from formats.tables.sources import Source
 from formats.tables.writers import Output, to_xlsx
 from market.allocation import services
 from market.allocation.models import Allocation
 from market.allocation.queries.profiles import profiles
 from market.processes import Edition
-from parties.scope import unscoped
 from tests import world
 from tests.market.allocation import worked
 from tests.market.allocation.worked import MARCH, OCTOBER, errors, got, refused

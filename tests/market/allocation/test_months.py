@@ -8,6 +8,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from common.faults import Forbidden, Refused, Stale
+from core.scope import unscoped
 from market.allocation import services, snapshots
 from market.allocation.models import Allocation, Calculation
 from market.allocation.packing import pack
@@ -15,7 +16,6 @@ from market.allocation.queries.infeed import infeed_of
 from market.allocation.queries.results import results
 from market.allocation.steps.machine import Event, Step
 from market.processes import Edition
-from parties.scope import unscoped
 from tests import world
 from tests.market.allocation import worked
 from tests.market.allocation.worked import (

@@ -4,13 +4,13 @@ from datetime import UTC, date, datetime
 
 import pytest
 
+from core.parties.models import Party
+from core.scope import unscoped
 from market.allocation import services
 from market.allocation.models import GosMonth
 from market.allocation.reminders import due_items
 from market.allocation.tasks import tend_allocation_months
 from market.processes import Edition, Process
-from parties.models import Party
-from parties.scope import unscoped
 from tests import world
 from tests.market.allocation import worked
 from tests.market.allocation.worked import MARCH, got

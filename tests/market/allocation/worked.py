@@ -12,8 +12,9 @@ from decimal import Decimal
 from django.utils import timezone
 
 from common.gas_time import GAS, days_between, last_of_month
-from exchange import originals
-from exchange.reports import faults_of
+from core.exchange import originals
+from core.exchange.reports import faults_of
+from core.scope import unscoped
 from formats.mia.messages import Allocation, Feedback, Header, LineDay, Version, read_message, write_message
 from formats.readings import PointName
 from formats.tables.sources import Source
@@ -21,7 +22,6 @@ from market.allocation import services
 from market.allocation.models import GosMonth
 from market.masterdata.services import keeping
 from market.processes import Process
-from parties.scope import unscoped
 from stations.models import Gos
 from tests import world
 from tests.market.masterdata.messages import (

@@ -1,12 +1,12 @@
 from datetime import date
 
+from core.scope import SYSTEM, unscoped
+from core.writing import Batch
 from market import switches
 from market.masterdata.inbox.declarations import PortfolioTable, SwitchTable
 from market.masterdata.models import Activity, Connection, Validity
 from market.masterdata.services import keeping, shippers
 from market.processes import Edition
-from parties.scope import SYSTEM, unscoped
-from parties.writing import Batch
 from stations.models import Gos
 from tests.market.masterdata.messages import as_user, checked, keep
 from tests.market.switching import participant, switch_on

@@ -7,15 +7,15 @@ from datetime import date, timedelta
 from stdnum.ean import calc_check_digit
 
 from common.gas_time import FILE_TIME, GAS, HOUR, last_of_month
-from exchange import originals
-from exchange import services as exchange
-from exchange.reports import faults_of
+from core.exchange import originals
+from core.exchange import services as exchange
+from core.exchange.reports import faults_of
+from core.scope import acting_as, unscoped
+from core.writing import committed
 from formats.tables.sources import Source
 from market.masterdata.services import keeping
 from market.models import MarketMessage
 from market.processes import Edition, Process
-from parties.scope import acting_as, unscoped
-from parties.writing import committed
 from tests import world
 from tests.market.switching import participant, switch_on
 

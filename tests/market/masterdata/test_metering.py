@@ -6,7 +6,8 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
-from exchange.reports import faults_of
+from core.exchange.reports import faults_of
+from core.scope import unscoped
 from formats.readings import MISSING
 from formats.tables.sources import Source
 from market.masterdata import checks
@@ -17,7 +18,6 @@ from market.masterdata.services import keeping
 from metering.loading import staging
 from metering.models import DayValues, Delivery, Point
 from metering.spans import Span
-from parties.scope import unscoped
 from stations.models import Gos
 from tests import world
 from tests.market.masterdata.messages import (
@@ -36,6 +36,7 @@ from tests.market.masterdata.messages import (
     switch,
     table,
 )
+from tests.paths import CASES
 
 A, B, C, BIOGAS = map(point, range(4))
 LONG_DAY, DAY = date(2026, 10, 24), date(2026, 12, 20)
@@ -148,7 +149,7 @@ def test_in_mig6_a_flat_file_loads_as_any_metering_file_and_estimates_do_not_cou
 
 
 def test_the_other_files_with_such_a_header_stay_metering_files(mia21):
-    paths = [path for path in sorted((world.CASES / "market").iterdir()) if re.search("(?i)export91|infeed", path.name)]
+    paths = [path for path in sorted((CASES / "market").iterdir()) if re.search("(?i)export91|infeed", path.name)]
     types = {send(Source.from_path(path), load=False).type for path in paths}
     assert {"nps", "mia/INFEED-GCV"} <= {each.partition("/")[0] for each in types} | types
     assert "mia/UNKNOWN" not in types

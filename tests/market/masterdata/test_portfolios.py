@@ -3,6 +3,9 @@
 from datetime import date
 from decimal import Decimal
 
+from core.audit.models import AuditEntry
+from core.parties.models import Agreement, Party
+from core.scope import unscoped
 from formats.mia.messages import read_message
 from formats.tables.sources import Source
 from market import services
@@ -12,8 +15,6 @@ from market.masterdata.queries import portfolios_in
 from market.masterdata.services import keeping
 from market.models import MarketMessage, Participant
 from market.processes import Edition, Process
-from parties.models import Agreement, AuditEntry, Party
-from parties.scope import unscoped
 from stations.models import Gos
 from tests import world
 from tests.market.masterdata.messages import (

@@ -5,8 +5,11 @@ from datetime import date
 import pytest
 
 from common.faults import Forbidden, Refused
-from exchange import originals
-from exchange.reports import faults_of
+from core.exchange import originals
+from core.exchange.reports import faults_of
+from core.notifications.due import items_on
+from core.scope import unscoped
+from core.writing import committed
 from formats.mia.shippers.reading import read_shippers
 from formats.tables.sources import Source
 from market.masterdata.models import Validity
@@ -14,9 +17,6 @@ from market.masterdata.queries import valid_shippers
 from market.masterdata.services import keeping, shippers
 from market.models import Participant
 from market.processes import Process
-from notifications.due import items_on
-from parties.scope import unscoped
-from parties.writing import committed
 from stations.models import Gos
 from tests import world
 from tests.market.masterdata.messages import (

@@ -5,14 +5,15 @@ from datetime import date
 import pytest
 
 from common.faults import Refused
+from core.audit.models import AuditEntry
+from core.parties.models import Party
+from core.scope import unscoped
+from core.writing import committed
 from market.masterdata.models import Connection
 from market.masterdata.queries import active_dsos, points_in
 from market.masterdata.services import keeping
 from metering.models import AccessPoint
 from metering.services.access_points import delete_access_point, save_access_point
-from parties.models import AuditEntry, Party
-from parties.scope import unscoped
-from parties.writing import committed
 from stations.models import Gos
 from tests import world
 from tests.market.masterdata.messages import (

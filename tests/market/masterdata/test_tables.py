@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from common.messages import PLAIN
-from exchange.reports import faults_of, summary_of
+from core.exchange.reports import faults_of, summary_of
 from formats.tables.sources import Source
 from tests import world
 from tests.market.masterdata.messages import GLN, NORTH, ONE, SHARED, TWO, fault_tables, point, send, sent_to, table

@@ -5,14 +5,14 @@ import json
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from common.gas_time import months_between
-from exchange import originals
+from core.exchange import originals
+from core.scope import SYSTEM, unscoped
+from core.writing import Batch
 from market.models import MarketMessage
 from market.reconciliation.files.documents import rninfo_document
 from market.reconciliation.models import GasPrice
 from market.reconciliation.rules.calendar import window
 from market.reconciliation.services import keeping
-from parties.scope import SYSTEM, unscoped
-from parties.writing import Batch
 from tests import world
 from tests.market.reconciliation.cases import AUGUST, JUNE, ONE, SUPPLIER, TWO, prices
 from tests.market.switching import participant

@@ -1,13 +1,13 @@
 from datetime import date
 
+from core.scope import acting_as, unscoped
+from core.writing import committed
 from formats.tables.sources import Source
 from market.models import Participant
 from market.reconciliation import models, queries
 from market.reconciliation.files.documents import as_file, rninfo_document
 from market.reconciliation.services import keeping, settling
 from market.reconciliation.services.receiving import RnInfoSubmission
-from parties.scope import acting_as, unscoped
-from parties.writing import committed
 from tests import world
 from tests.market.reconciliation.acting import set_up
 from tests.market.reconciliation.cases import AUGUST, EAST, JULY, JUNE, NORTH, SOUTH, moved

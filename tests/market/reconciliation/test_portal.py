@@ -9,14 +9,14 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from python_calamine import CalamineWorkbook
 
 from common.faults import Forbidden
+from core.audit.models import AuditEntry
+from core.scope import unscoped
+from core.writing import committed
 from market.processes import Process
 from market.reconciliation.files.documents import as_file
 from market.reconciliation.models import AcceptedRnInfo, GasPrice, IssuedRsInfo, NetworkPoint
 from market.reconciliation.reminders import due_items
 from market.reconciliation.services import keeping, settling
-from parties.models import AuditEntry
-from parties.scope import unscoped
-from parties.writing import committed
 from tests import pages, world
 from tests.market.reconciliation.acting import send, sent, set_up, upload
 from tests.market.reconciliation.cases import (

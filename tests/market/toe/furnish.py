@@ -1,7 +1,7 @@
+from core.scope import acting_as
 from formats.tables.sources import Source
 from market.toe.importers import VolumesSubmission
 from market.toe.models import Delivery, Month, StoredSeries
-from parties.scope import acting_as
 from tests import world
 from tests.market.toe.tables import row, table
 

@@ -4,9 +4,11 @@ from datetime import UTC, date, datetime
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from exchange import originals
-from exchange.models import InboxFile
-from exchange.tasks import clear_discarded_files
+from citygate.demo.market import toe as demo
+from core.exchange import originals
+from core.exchange.models import InboxFile
+from core.exchange.tasks import clear_discarded_files
+from core.scope import unscoped
 from market import folders
 from market.models import MarketMessage
 from market.processes import Process
@@ -15,8 +17,6 @@ from market.toe import services
 from market.toe.models import Month, StoredSeries
 from market.toe.reminders import due_items
 from market.toe.tasks import delete_expired_toe
-from parties.scope import unscoped
-from portal.demo.market import toe as demo
 from tests import world
 from tests.market.switching import participant, switch_on
 from tests.market.toe.tables import BRP, FSP, FSP_2, HEADER, POINT, POINT_2, POINT_3, SUP, observations, row, table

@@ -9,7 +9,7 @@ from formats.tables.sources import Source
 from formats.tables.writers import Output, to_xlsx
 from formats.toe.table import holds_volumes, read_volumes
 from formats.toe.volumes import Key
-from tests.formats.files import zipped
+from tests.formats.tables.files import zipped
 from tests.market.toe.tables import BRP, FSP, HEADER, POINT, POINT_2, SUP, row, table
 
 KEY = Key(POINT, SUP, BRP, FSP, "CSM", "Off-take", "DeliveryUp")

@@ -1,0 +1,37 @@
+"""Announcements as they stand at the top of a page."""
+
+from collections.abc import Iterable
+
+from django.db import connection
+from django.utils import timezone
+from django.utils.html import format_html_join
+from django.utils.safestring import SafeString
+
+from accounts.helpdesk.columns import UNAVAILABILITY
+from accounts.helpdesk.models import Announcement
+from common.messages import Wording
+from core.scope import unscoped
+
+# The dashboard asks this, where building it through the ORM would take several times as long as running it.
+_SHOWING = (
+    f"SELECT * FROM {Announcement._meta.db_table} WHERE ends_at > %s AND banner_from <= %s ORDER BY starts_at, id"
+)
+
+
+def current_banners(words: Wording, signed_in: bool) -> SafeString:
+    """One query, whatever there is to show."""
+    now = connection.ops.adapt_datetimefield_value(timezone.now())
+    with unscoped():
+        showing = list(Announcement.objects.raw(_SHOWING, [now, now]))
+    return as_banners((each for each in showing if signed_in or each.is_public), words)
+
+
+def as_banners(announcements: Iterable[Announcement], words: Wording) -> SafeString:
+    return format_html_join(
+        "",
+        '<p class="notice {}"><strong>{}</strong><br><span class="letter" lang="{}">{}</span></p>',
+        (
+            ("warning" if each.kind == UNAVAILABILITY else "", words(each.heading(words)), *each.text(words.language))
+            for each in announcements
+        ),
+    )

@@ -1,0 +1,62 @@
+from typing import cast
+
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import permissions, serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.models import User
+from accounts.people import columns, own_data, privacy
+from accounts.people.queries import USER_ROWS
+from core.api import Creatable, Readable, serializer_for
+from core.api.viewsets import Route
+
+_ANSWER = serializer_for("PrivacyAnswer", [columns.ANSWER])
+
+
+class PrivacyRequestViewSet(Readable, Creatable):
+    """A `correction` goes to the caller's SPOCs, and an `objection` to the TSO's admin alone."""
+
+    source = privacy.PRIVACY_ROWS
+    serializer_class = serializer_for(
+        "PrivacyRequest",
+        (columns.KIND, columns.TEXT),
+        id=serializers.IntegerField(read_only=True),
+        user=serializers.IntegerField(read_only=True),
+        user_name=serializers.CharField(read_only=True),
+        party=serializers.CharField(read_only=True),
+        received_on=serializers.DateField(read_only=True),
+        status=serializers.ChoiceField(list(privacy.STATUSES), read_only=True),
+        answer=serializers.CharField(read_only=True, allow_null=True),
+        answered_on=serializers.DateField(read_only=True, allow_null=True),
+    )
+    permission_classes = (permissions.IsAuthenticated,)
+    filters = privacy.PRIVACY_FILTERS
+    save = staticmethod(lambda _row, values: privacy.lodge(values))
+
+    @extend_schema(request=_ANSWER)
+    @action(detail=True, methods=["post"], url_path="answer")
+    def reply(self, request: Request, id: int) -> Response:
+        """The answer is mailed to the person."""
+        privacy.answer(self.get_object(), self.values(request, serializer=_ANSWER))
+        return self.answer(pk=id)
+
+
+class OwnDataViewSet(Route):
+    source = USER_ROWS
+    serializer_class = serializer_for("OwnDetails", (columns.NAME, columns.LANGUAGE))
+    permission_classes = (permissions.IsAuthenticated,)
+
+    @extend_schema(responses={200: OpenApiTypes.OBJECT})
+    @action(detail=False)
+    def download(self, request: Request) -> HttpResponse:
+        """All that is held about the caller, without secrets."""
+        return own_data.as_download(cast(User, request.user))
+
+    @action(detail=False, methods=["patch"])
+    def details(self, request: Request) -> Response:
+        """Correct the caller's own name or language."""
+        return self.answer(pk=privacy.correct_own(self.values(request, partial=True)).pk)

@@ -1,0 +1,46 @@
+from drf_spectacular.utils import extend_schema
+from rest_framework import permissions, serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.people import columns, requests
+from accounts.people.queries import USER_SEARCH
+from core.api import Creatable, Readable, serializer_for
+
+_DECLINE = serializer_for("Decline", [columns.REASON])
+
+
+class AccessRequestViewSet(Readable, Creatable):
+    """Any user asks, also a reader, and sees its own requests. A SPOC sees its party's, and the admin all."""
+
+    source = requests.REQUEST_ROWS
+    serializer_class = serializer_for(
+        "AccessRequest",
+        columns.ACCESS_REQUEST,
+        id=serializers.IntegerField(read_only=True),
+        asked_by=serializers.CharField(read_only=True),
+        deadline=serializers.DateField(read_only=True, help_text="Indicative: 10 working days after `received_on`."),
+        status=serializers.ChoiceField(list(requests.STATUSES), read_only=True),
+        decided_on=serializers.DateField(read_only=True, allow_null=True),
+        reason=serializers.CharField(read_only=True, allow_null=True),
+        user=serializers.IntegerField(read_only=True, allow_null=True, help_text="The user that granting it made."),
+    )
+    permission_classes = (permissions.IsAuthenticated,)
+    filters = requests.REQUEST_FILTERS
+    search = USER_SEARCH
+    save = staticmethod(lambda _row, values: requests.ask(values))
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def grant(self, request: Request, id: int) -> Response:
+        """Register the user."""
+        requests.grant(self.get_object())
+        return self.answer(pk=id)
+
+    @extend_schema(request=_DECLINE)
+    @action(detail=True, methods=["post"])
+    def decline(self, request: Request, id: int) -> Response:
+        """Whoever asked is told the reason."""
+        requests.decline(self.get_object(), self.values(request, serializer=_DECLINE))
+        return self.answer(pk=id)

@@ -1,0 +1,66 @@
+"""Who is told what. No subject names a person, and each message has the topic under which a removal finds it."""
+
+from collections.abc import Iterable
+
+from accounts.models import User
+from accounts.people.columns import GROUNDS
+from accounts.people.guards import MANAGING
+from accounts.people.models import Block
+from common.messages import Message, Wording, say, verbatim
+from core.notifications.emails import Letter, Recipient, link, paragraphs
+from core.notifications.models import Purpose
+from core.notifications.outbox import tell
+from core.scope import Role
+
+
+def admins() -> list[Recipient]:
+    return _active(role=Role.ADMIN)
+
+
+def spocs(party_id: int) -> list[Recipient]:
+    """Or, for a party that has none, the admins."""
+    return _active(party=party_id, role__in=MANAGING) or admins()
+
+
+def _active(**lookups: object) -> list[Recipient]:
+    users = User.objects.filter(is_active=True, **lookups).select_related("party").order_by("pk")
+    return [user.as_recipient() for user in users]
+
+
+def write(
+    recipients: Iterable[Recipient], topic: str, subject: Message, *lines: Message, path: str = "", sms: bool = False
+) -> None:
+    """With `sms`, the first line is texted too."""
+
+    def compose(words: Wording) -> Letter:
+        texts = [words(line) for line in lines]
+        return Letter(words(subject), paragraphs(*texts, path and link(path)), sms=texts[0] if sms else "")
+
+    tell(recipients, compose, Purpose.ACCOUNT, topic)
+
+
+def tell_of_new_address(user: User, before: Recipient) -> None:
+    """The new one is not named: the old one may have been a stranger's, by a slip."""
+    lines = []
+    if before.mobile != user.mobile:
+        lines.append(say("The mobile number of your citygate account was changed."))
+    if before.email != user.email:
+        lines.append(say("The e-mail address of your citygate account was changed."))
+    lines.append(say("If you did not expect this, tell your SPOC or the TSO."))
+    write([before], user.audit_topic, say("Your account was changed"), *lines, sms=before.mobile != user.mobile)
+
+
+def tell_of_block(block: Block) -> None:
+    user = block.user
+    what = say("The TSO has blocked the account of {name} ({email}).", name=user.name, email=user.email)
+    why = say("Ground: {ground}", ground=GROUNDS.labels[block.ground])
+    write(_concerned(user), user.audit_topic, say("An account is blocked"), what, why, verbatim(block.note))
+
+
+def tell_of_unblocking(user: User) -> None:
+    what = say("The TSO has unblocked the account of {name} ({email}).", name=user.name, email=user.email)
+    write(_concerned(user), user.audit_topic, say("An account is unblocked"), what)
+
+
+def _concerned(user: User) -> list[Recipient]:
+    return [user.as_recipient(), *(each for each in spocs(user.party_id) if each.email != user.email)]

@@ -1,0 +1,117 @@
+"""Registering, changing, unlocking, resetting and blocking. `values` are columns, already read by their kinds."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils import timezone
+
+from accounts.models import Token, User
+from accounts.passwords import lift_locks, limit_sms, send_credentials, start_afresh, withdraw_credentials
+from accounts.people import emails
+from accounts.people.guards import in_turn, require_another, require_changeable
+from accounts.people.models import Block
+from accounts.people.traces import Traces
+from accounts.services import add_user, require_grantable, require_manager
+from common.faults import Forbidden, Refused
+from common.messages import say
+from compliance.planning.models import CalendarLink
+from contacts.services import party_for
+from core.scope import Role, Viewer
+from core.writing import Batch, committed
+
+Values = Mapping[str, Any]
+
+
+def register(batch: Batch, values: Values) -> User:
+    require_manager(batch.viewer, batch.viewer.party_id)
+    party, role = party_for(batch, values.get("party", "")), values.get("role") or Role.READER
+    details = {name: values[name] for name in ("name", "email", "mobile")}
+    user = add_user(batch, party=party, role=role, password=None, **details)
+    batch.save(User, user, {"language": values.get("language", "")})
+    send_credentials(batch, user)
+    return user
+
+
+@in_turn
+def change(batch: Batch, user: User, values: Values) -> User:
+    require_changeable(batch.viewer, user)
+    if values.get("party") and party_for(batch, values["party"]).pk != user.party_id:
+        raise Refused.because(say("A user cannot move to another party. Register a new one there."), "party")
+    role = values.get("role") or user.role
+    require_grantable(batch.viewer, user.party, role)
+    require_another(user, role, "role")
+    fields = {name: values[name] for name in ("name", "email", "mobile", "language") if name in values}
+    before, readdressed = user.as_recipient(), batch.differing(user, fields) & {"email", "mobile"}
+    batch.save(User, user, fields | {"role": role})
+    if "mobile" in readdressed:
+        limit_sms(batch, user)
+    if readdressed:
+        batch.then(lambda: withdraw_credentials(user))
+        batch.then(lambda: emails.tell_of_new_address(user, before))
+        if user.password_until and user.is_active:
+            # The unused password may have gone to a stranger.
+            send_credentials(batch, user)
+    return user
+
+
+@committed
+def unlock(batch: Batch, user: User) -> None:
+    require_changeable(batch.viewer, user)
+    lift_locks(batch, user)
+
+
+@in_turn
+def reset(batch: Batch, user: User) -> None:
+    require_changeable(batch.viewer, user)
+    if user.pk == batch.viewer.user_id:
+        raise Refused.because(say("You cannot reset your own account. Change your password instead."))
+    if user.blocked_for:
+        raise Refused.because(say("This account is blocked. Unblock it first."))
+    send_credentials(batch, user)
+    _end_access(batch, user)
+
+
+@in_turn
+def reset_on_server(batch: Batch, user: User) -> str:
+    """Returns the password, which is not sent."""
+    _end_access(batch, user)
+    return start_afresh(batch, user)
+
+
+def _end_access(batch: Batch, user: User) -> None:
+    """All that whoever had the account, its mailbox or its phone may have kept: sign-ins, tokens and links."""
+    batch.save(User, user, {"epoch": user.epoch + 1})
+    for means in (*Token.objects.filter(user=user), *CalendarLink.objects.filter(user=user)):
+        batch.delete(means)
+    now = timezone.now()
+    batch.then(lambda: Traces(user).links().filter(expires_at__gt=now).update(expires_at=now))
+
+
+def require_blocker(viewer: Viewer) -> None:
+    if not viewer.is_admin:
+        raise Forbidden.because(say("Only the TSO’s admin blocks and unblocks accounts."))
+
+
+@in_turn
+def block(batch: Batch, user: User, values: Values) -> None:
+    """Annex 7, §4.4 lets the TSO block anyone, so also a DSO's last SPOC."""
+    require_blocker(batch.viewer)
+    if user.blocked_for:
+        raise Refused.because(say("This account is blocked already."))
+    if user.role == Role.ADMIN:
+        require_another(user, Role.READER)
+    batch.save(User, user, {"is_active": False, "blocked_for": values["ground"], "epoch": user.epoch + 1})
+    record = batch.save(Block, None, {"user": user, "ground": values["ground"], "note": values.get("note", "")})
+    batch.then(lambda: withdraw_credentials(user))
+    batch.then(lambda: emails.tell_of_block(record))
+
+
+@committed
+def unblock(batch: Batch, user: User) -> None:
+    require_blocker(batch.viewer)
+    if not user.blocked_for:
+        raise Refused.because(say("This account is not blocked."))
+    batch.save(User, user, {"is_active": True, "blocked_for": ""})
+    for record in Block.objects.filter(user=user, lifted_at=None):
+        batch.save(Block, record, {"lifted_at": timezone.now()})
+    batch.then(lambda: emails.tell_of_unblocking(user))

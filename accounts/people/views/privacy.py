@@ -1,0 +1,94 @@
+"""A person's own data, and the requests about it."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from accounts.models import User
+from accounts.people import cells, columns, own_data, privacy
+from accounts.people.models import PrivacyRequest
+from common.messages import say
+from core.parties.forms import saving
+from core.scope import current_viewer
+from core.ui.cells import Shown, facts, url
+from core.ui.forms import FormPage, Section, Values
+from core.ui.i18n import wording
+from core.ui.listing import Listing
+
+_STATUS = cells.status(privacy.STATUSES, sort="answered_on")
+_WHO = (Shown("user_name", say("Name")), cells.PARTY, Shown.of(columns.RECEIVED_ON))
+_REQUESTS = Listing(
+    "privacy-requests",
+    say("Privacy"),
+    privacy.PRIVACY_ROWS,
+    (Shown.of(columns.KIND, link=lambda row: url("privacy-request", row["id"])), *_WHO, _STATUS),
+    empty=say("There are no corrections or objections."),
+    filters=privacy.PRIVACY_FILTERS,
+    template="accounts/people/privacy.html",
+)
+_TEXTS = (Shown.of(columns.TEXT), Shown.of(columns.ANSWER))
+_FORMS = {
+    columns.CORRECTION: (
+        say("Ask for a correction"),
+        say("Your SPOC reads this. Say what is wrong, and what is right."),
+    ),
+    columns.OBJECTION: (say("Lodge an objection"), say("Only the TSO’s admin reads this, and answers it.")),
+}
+
+
+def _me() -> User:
+    return User.objects.select_related("party").get(pk=current_viewer().user_id or 0)
+
+
+def _request_or_404(pk: int) -> PrivacyRequest:
+    found: PrivacyRequest = get_object_or_404(privacy.PRIVACY_ROWS.queryset(), pk=pk)
+    return found
+
+
+def overview(request: HttpRequest) -> HttpResponse:
+    return _REQUESTS.respond(request)
+
+
+def download(request: HttpRequest) -> HttpResponse:
+    return own_data.as_download(_me())
+
+
+def correct(request: HttpRequest) -> HttpResponse:
+    back = url("account")
+    page = FormPage(
+        say("Correct my name or language"),
+        [Section((columns.NAME, columns.LANGUAGE))],
+        saving(lambda _, values: privacy.correct_own(values), None, back),
+        back,
+        vars(_me()),
+        links=[(say("Ask for a correction"), url("privacy-correction"))],
+    )
+    return page.respond(request)
+
+
+def lodge(request: HttpRequest, kind: str) -> HttpResponse:
+    def save(values: Values) -> str:
+        return url("privacy-request", privacy.lodge(values | {"kind": kind}).pk)
+
+    title, intro = _FORMS[kind]
+    page = FormPage(title, [Section([columns.TEXT])], save, url("privacy-requests"), intro=intro, submit=say("Send"))
+    return page.respond(request)
+
+
+def request_page(request: HttpRequest, pk: int) -> HttpResponse:
+    asked, words = _request_or_404(pk), wording()
+    (row,) = privacy.PRIVACY_ROWS.rows(pk=pk)
+    context = {
+        "asked": asked,
+        "status": _STATUS.content(row, words),
+        "details": facts((*_WHO, Shown("answered_on", say("Answered on"))), row, words),
+        "texts": facts(_TEXTS, row, words),
+        "answers": not asked.answered_on and privacy.may_answer(current_viewer(), asked),
+    }
+    return render(request, "accounts/people/privacy_request.html", context)
+
+
+def answer(request: HttpRequest, pk: int) -> HttpResponse:
+    asked, back = _request_or_404(pk), url("privacy-request", pk)
+    privacy.require_answerer(current_viewer(), asked)
+    title, save = say("Answer {name}", name=asked.user.name), saving(privacy.answer, asked, back)
+    return FormPage(title, [Section([columns.ANSWER])], save, back, submit=say("Send")).respond(request)

@@ -1,0 +1,44 @@
+"""The periodic review of who has access."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from accounts.people import cells, review
+from accounts.people.views.users import REVOKE, managers_only
+from common.dates import today
+from common.messages import say
+from core.parties.models import Party
+from core.scope import current_viewer
+from core.ui.cells import Shown, table
+from core.ui.i18n import wording
+
+_PEOPLE = (cells.NAME, cells.EMAIL, cells.ROLE, cells.STATUS, cells.LAST_SIGN_IN, cells.FACTOR, cells.CALENDAR_LINK)
+_TOKENS = (Shown("owner", say("User")), *cells.TOKEN, REVOKE)
+_PARTIES = (
+    cells.PARTY,
+    Shown("confirmed_at", say("Confirmed at"), style="date"),
+    Shown("due_on", say("Due"), style="date"),
+)
+
+
+@managers_only
+def review_page(request: HttpRequest) -> HttpResponse:
+    viewer, words = current_viewer(), wording()
+    party = Party.objects.get(pk=viewer.party_id or 0)
+    if request.method == "POST":
+        review.confirm(party, request.POST.get("seen", ""))
+        messages.success(request, words(say("Confirmed for six months.")))
+        return redirect("access-review")
+    people, reviews = review.who_has_access(party.pk), review.REVIEW_ROWS.rows()
+    tokens = [token | {"owner": row["name"], "role": row["role"]} for row in people for token in row["tokens"]]
+    (own,) = (row for row in reviews if row["party"] == party.code)
+    context = {
+        "review": own,
+        "is_due": own["due_on"] <= today(),
+        "people": table(_PEOPLE, people, words),
+        "tokens": table(_TOKENS, tokens, words),
+        "mark": review.mark_of(people),
+        "others": table(_PARTIES, [row for row in reviews if row is not own], words),
+    }
+    return render(request, "accounts/people/review.html", context)

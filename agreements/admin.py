@@ -1,7 +1,0 @@
-from django.contrib import admin
-
-from agreements.models import AnnexVersion, Recompression
-from parties.admin import ReadOnlyAdmin
-
-admin.site.register(AnnexVersion, ReadOnlyAdmin, list_display=("dso", "annex", "edition", "in_force_on", "name"))
-admin.site.register(Recompression, ReadOnlyAdmin, list_display=("station", "in_service_on"))

@@ -1,7 +1,0 @@
-from django.apps import AppConfig
-from django.utils.translation import gettext_lazy as _
-
-
-class AgreementsConfig(AppConfig):
-    name = "agreements"
-    verbose_name = _("Agreements")

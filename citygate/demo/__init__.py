@@ -1,0 +1,76 @@
+"""A fictional fleet, with users for each role."""
+
+from datetime import date
+
+from accounts.models import User
+from accounts.services import add_user
+from accounts.terms import accept_terms
+from citygate.demo import (
+    agreements,
+    contacts,
+    helpdesk,
+    incidents,
+    market,
+    metering,
+    operations,
+    people,
+    planning,
+    proposals,
+    records,
+    statements,
+)
+from citygate.demo.fleet import fictional_fleet
+from citygate.demo.loading import load
+from core.parties.models import Party
+from core.scope import SYSTEM, Role
+from core.writing import Batch
+from formats.tables.sources import Source
+from formats.tables.writers import to_xlsx
+
+STATIONS = 72
+_USERS = (
+    ("TSO", Role.ADMIN),
+    ("TSO", Role.ENGINEER),
+    ("POLDER", Role.SPOC),
+    ("POLDER", Role.ENGINEER),
+    ("POLDER", Role.READER),
+    ("HEIDE", Role.ENGINEER),
+    ("COLLINES", Role.ENGINEER),
+)
+
+
+def install(today: date, password: str) -> list[User]:
+    """Into an empty installation, by the way that any file takes. Run it unscoped."""
+    load(Source("fictional-fleet.xlsx", to_xlsx(fictional_fleet(today, STATIONS))))
+    batch, parties = Batch(SYSTEM), Party.objects.in_bulk(field_name="code")
+    users = [
+        add_user(
+            batch,
+            email=f"{role}@{code.lower()}.example",
+            name=f"Demo {role.label}",
+            mobile=f"+3247000000{number}",
+            party=parties[code],
+            role=role,
+            password=password,
+        )
+        for number, (code, role) in enumerate(_USERS)
+    ]
+    for user in users:
+        accept_terms(batch, user)
+    batch.commit()
+    for part in (
+        contacts,
+        records,
+        metering,
+        planning,
+        statements,
+        incidents,
+        operations,
+        helpdesk,
+        agreements,
+        proposals,
+        people,
+        market,
+    ):
+        part.install(today, {user.email: user for user in users})
+    return users

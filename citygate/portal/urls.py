@@ -1,0 +1,14 @@
+from django.urls import include, path
+
+from citygate.portal.views import audit, dashboard, due, search, station
+
+urlpatterns = [
+    path("", dashboard.dashboard, name="dashboard"),
+    path("due/", due.due_list, name="due"),
+    path("missing/", due.missing_facts, name="missing"),
+    path("warnings/", due.warnings, name="warnings"),
+    path("stations/<str:code>/", station.station_page, name="station"),
+    path("", include("citygate.portal.public.urls")),
+    path("search/", search.search, name="search"),
+    path("audit/", audit.audit_trail, name="audit"),
+]

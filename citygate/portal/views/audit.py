@@ -1,0 +1,78 @@
+from collections.abc import Mapping
+from decimal import Decimal
+from html import escape
+
+from django.http import HttpRequest, HttpResponse
+
+from citygate.portal.history import ACTIONS, AUDIT_FILTERS, AUDIT_ROWS, AUDIT_SEARCH, CHANNELS
+from common.faults import Refused
+from common.messages import Wording, say
+from core.audit.models import Action
+from core.audit.reading import in_words, subject_name
+from core.ui.cells import Shown, url
+from core.ui.i18n import wording
+from core.ui.listing import EXPORT_ROWS, Listing
+from core.ui.rows import Row
+from core.ui.selection import Selection
+
+
+def _in_words(rows: list[Row]) -> None:
+    assert AUDIT_ROWS.finish
+    AUDIT_ROWS.finish(rows)
+    words = wording()
+    names = {kind: subject_name(kind) for kind in {row["type"] for row in rows}}
+    for row in rows:
+        changes = in_words(row["type"], row["changes"], words)
+        old = "\n".join(f"{each.label}: {each.old}" for each in changes if each.old)
+        new = "\n".join(f"{each.label}: {each.new}" for each in changes if each.new)
+        both = new or old
+        if row["action"] == Action.CHANGE:
+            both = "\n".join(f"{each.label}: {each.old or '–'} → {each.new or '–'}" for each in changes)
+        who = f"{row['user']} ({row['party']})" if row["user"] else row["party"]
+        record = " ".join(filter(None, (names[row["type"]], row["label"], row["person"])))
+        row |= {"who": who, "record": record, "changes": both, "old": old, "new": new}
+
+
+def _through(row: Row, words: Wording) -> str:
+    return escape(str(CHANNELS[row["channel"]])) + (f"<br>{escape(row['file'])}" if row["file"] else "")
+
+
+def _history(row: Row) -> str | None:
+    return f"{url('audit')}?type={row['type']}&record_id={row['record_id']}" if row["record_id"] else None
+
+
+class _Trail(Listing):
+    def as_file(self, query: Mapping[str, str], sortable: Mapping[str, str], kind: str) -> HttpResponse:
+        """The page's export, for the API: what is wrong is refused rather than shown."""
+        selection = Selection.read(query, self.filters, self.search, sortable)
+        if selection.faults:
+            raise Refused(selection.faults)
+        if (found := self._stored(selection)).count() > EXPORT_ROWS:
+            limit = Decimal(EXPORT_ROWS)
+            raise Refused.because(say("An export holds at most {limit} rows. Narrow the list first.", limit=limit))
+        return self._export(found, kind, wording())
+
+
+TRAIL = _Trail(
+    "audit",
+    say("Audit trail"),
+    AUDIT_ROWS.but(finish=_in_words),
+    (
+        Shown("at", say("Time"), style="date", sort="id"),
+        Shown("who", say("Who"), sort=""),
+        Shown("channel", say("Through"), CHANNELS, html=_through),
+        Shown("file", say("File"), sort="", on_page=False),
+        Shown("action", say("Action"), ACTIONS),
+        Shown("record", say("Record"), link=_history, sort=""),
+        Shown("changes", say("Changes"), style="prose lines", sort="", exported=False),
+        Shown("old", say("Old values"), sort="", on_page=False),
+        Shown("new", say("New values"), sort="", on_page=False),
+    ),
+    empty=say("Nothing has been changed yet."),
+    filters=AUDIT_FILTERS,
+    search=AUDIT_SEARCH,
+)
+
+
+def audit_trail(request: HttpRequest) -> HttpResponse:
+    return TRAIL.respond(request)

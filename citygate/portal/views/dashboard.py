@@ -1,0 +1,170 @@
+from collections import Counter, defaultdict
+from typing import Any
+from urllib.parse import urlencode
+
+from django.db.models import Count, Q, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from accounts.people.waiting import waiting_for_manager
+from citygate.portal.charts import YEARS, work_per_year
+from citygate.portal.views.data_waiting import waiting_in_the_data
+from common.dates import today
+from common.messages import Message, Wording, say
+from common.status import STATUSES
+from compliance import labels, queries
+from compliance.cells import WORK
+from compliance.models import (
+    Acceptance,
+    AcceptanceState,
+    Configuration,
+    Finding,
+    Obligation,
+    Standing,
+)
+from compliance.proposals.queries import waiting_for_the_tso
+from compliance.reports import percentage
+from compliance.rules import Status, compliance_rate
+from compliance.statements.models import Summary
+from compliance.statements.statement import Status as StatementStatus
+from contacts.confirmation import waiting_for_viewer
+from core.exchange.views import UPLOAD_LIMITS
+from core.notifications import heartbeat
+from core.notifications.queries import stuck
+from core.parties.cells import for_viewer
+from core.parties.sides import side_of
+from core.prepared import prepared, prepared_rows
+from core.scope import current_viewer
+from core.ui.cells import DUE, Shown, badge, table, url
+from core.ui.i18n import wording
+from incidents.cells import BRIEF
+from incidents.queries import open_incidents
+from operations.cells import GLANCE_COLUMNS
+from operations.queries.notices import undelivered
+from operations.queries.overview import in_view
+from stations.cells import NAME, SERIAL, STATION
+
+SHOWN = 8
+_pressing = prepared_rows(
+    queries.DUE_ROWS.only("due", "station", "name", "kind", "serial", "meter_id"), lambda each: Q(status=each), SHOWN
+)
+_DSO_COLUMNS = (
+    Shown(
+        "name", say("DSO"), link=lambda row: f"{url('stations')}?{urlencode({'dso': row['code'], 'sort': 'status'})}"
+    ),
+    Shown("rate", say("Compliance rate"), style="number"),
+    Shown("in_doubt", say("Meter in doubt"), style="number"),
+    Shown("in_scope", say("Stations in scope"), style="number"),
+    Shown("overdue", say("Overdue"), style="number"),
+    Shown("incomplete", say("Incomplete"), style="number"),
+)
+
+
+def _counted(rows: QuerySet, *by: str) -> QuerySet:
+    counted: QuerySet = rows.values_list(*by).annotate(number=Count("*"))
+    return counted
+
+
+_OF_A_STANDING = ("station__current_dso__name", "station__current_dso__code", "status", "in_doubt")
+_standings = prepared(lambda: _counted(Standing.objects.all(), *_OF_A_STANDING))
+_work = prepared(lambda: _counted(Obligation.objects.all(), "status", "year", "kind"))
+_findings = prepared(lambda: _counted(Finding.objects.all(), "code"))
+_answers = prepared(
+    lambda: _counted(Acceptance.objects.exclude(state=AcceptanceState.ACKNOWLEDGED), "state", "waits", "side")
+)
+_statements = prepared(lambda: _counted(Summary.objects.all(), "status"))
+_in_series = prepared(
+    lambda: (
+        Configuration.objects.filter(restored_at=None)
+        .order_by("prepared_at")
+        .values_list("station__code", "station__name", "prepared_at")[:SHOWN]
+    )
+)
+
+
+def dashboard(request: HttpRequest) -> HttpResponse:
+    words = wording()
+    fleet, per_dso = Counter[str](), defaultdict[tuple[str, str], Counter[str]](Counter)
+    for name, code, status, in_doubt, number in _standings():
+        for counts in (fleet, per_dso[name, code]):
+            counts[status] += number
+            counts["in_doubt"] += number * in_doubt
+    if not per_dso:
+        return render(request, "citygate/portal/welcome.html", {"limits": UPLOAD_LIMITS} | _delivery())
+
+    work, findings = _work(), dict(_findings())
+
+    def pressing(status: str) -> dict[str, Any]:
+        rows = _pressing(str(status))
+        count = sum(number for own, _year, _kind, number in work if own == status)
+        return {"count": count, "table": table((DUE, STATION, NAME, WORK, SERIAL), rows, words)}
+
+    dsos = [{"name": name, "code": code} | _figures(per_dso[name, code], words) for name, code in sorted(per_dso)]
+    context = {
+        "today": today(),
+        "fleet": _figures(fleet, words),
+        "statuses": [(status, badge(status, words(label)), fleet[status]) for status, label in STATUSES.items()],
+        "overdue": pressing(Status.OVERDUE),
+        "due_soon": pressing(Status.DUE_SOON),
+        "missing": sum(findings.get(code, 0) for code in labels.MISSING_FACTS),
+        "warnings": sum(findings.get(code, 0) for code in labels.WARNINGS),
+        "by_dispute": findings.get(labels.RESTS_ON_DISPUTE, 0),
+        "waiting": _waiting(),
+        "operations": _operations(words),
+        "chart": work_per_year(work, today().year, words),
+        "years": YEARS,
+        "dsos": table(_DSO_COLUMNS, dsos if current_viewer().is_tso else [], words),
+    }
+    return render(request, "citygate/portal/dashboard.html", context | _delivery())
+
+
+def _operations(words: Wording) -> dict[str, list[tuple[Message, str, str]]]:
+    """What is going on now: each part with its title, its table and its list."""
+    view, glance = in_view(), for_viewer(*GLANCE_COLUMNS)
+    groups = {
+        "urgent": (
+            (say("Open incidents"), BRIEF, open_incidents(SHOWN), "incident-board"),
+            (say("Coupled aggregated stations"), glance, view.couplings, "notices"),
+        ),
+        "routine": (
+            (say("Waiting for your answer"), glance, view.to_answer[:SHOWN], "notices"),
+            (say("On site"), glance, view.on_site[:SHOWN], "visits"),
+        ),
+    }
+    return {
+        name: [(title, table(columns, rows, words), url(page)) for title, columns, rows, page in parts if rows]
+        for name, parts in groups.items()
+    }
+
+
+def _delivery() -> dict[str, Any]:
+    if current_viewer().is_admin:
+        return {"troubles": heartbeat.troubles(), "stuck": stuck()}
+    return {"troubles": heartbeat.stoppage()}
+
+
+def _waiting() -> dict[str, Any]:
+    """What is not due by a date, but waits for someone."""
+    awaiting = StatementStatus.AWAITING_TSO if current_viewer().is_tso else StatementStatus.AWAITING_DSO
+    side, answers = side_of(current_viewer()), _answers()
+    return {
+        "others": undelivered()
+        + waiting_for_viewer()
+        + waiting_for_manager()
+        + waiting_for_the_tso()
+        + waiting_in_the_data(),
+        "to_answer": (side, sum(number for _state, waits, whose, number in answers if waits and whose == side)),
+        "disputed": sum(number for state, _waits, _whose, number in answers if state == AcceptanceState.DISPUTED),
+        "to_approve": (awaiting, dict(_statements()).get(awaiting, 0)),
+        "in_series": _in_series(),
+    }
+
+
+def _figures(counts: Counter[str], words: Wording) -> dict[str, Any]:
+    rate, compliant = percentage(compliance_rate(counts)), counts[Status.OK] + counts[Status.DUE_SOON]
+    return {
+        "rate": "–" if rate is None else f"{words.value(rate)}%",
+        "compliant": compliant,
+        "in_scope": compliant + counts[Status.OVERDUE] + counts[Status.INCOMPLETE],
+        **{name: counts[name] for name in ("in_doubt", "overdue", "incomplete")},
+    }

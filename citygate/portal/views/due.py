@@ -1,0 +1,109 @@
+"""What is due, and what stands in the way of knowing."""
+
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+
+from common.dates import today
+from common.faults import Fault, Refused
+from common.messages import Message, say
+from compliance import labels, queries
+from compliance.assessments import obligations_on
+from compliance.cells import DUE_STATUS, FINDING, REASON, supply
+from compliance.filters import DUE_FILTERS, DUE_SEARCH, as_of_in
+from compliance.planning.cells import DUE_KINDS, WORK_OR_INSPECTION, plan_columns
+from compliance.planning.queries import with_plans
+from core.parties.cells import DSO, for_viewer
+from core.parties.queries import BY_DSO
+from core.ui.cells import DUE, Shown
+from core.ui.listing import Listing
+from core.ui.rows import Row
+from core.ui.selection import Filter
+from operations.queries.inspections import INSPECTION, due_inspections, inspections_on
+from stations.cells import NAME, SERIAL, STATION
+
+_PLANNED = with_plans(queries.DUE_ROWS.plus(id="id"))
+_WORK = replace(WORK_OR_INSPECTION, style="")  # it may wrap, to leave room for the plan
+_FILTERS = [replace(each, choices=DUE_KINDS) if each.name == "kind" else each for each in DUE_FILTERS]
+
+
+def _add_plans(rows: list[Row]) -> None:
+    """An owner's inspection is no obligation, and takes no plan."""
+    assert _PLANNED.finish
+    _PLANNED.finish(rows)
+    for row in rows:
+        row["may_plan"] &= row["kind"] != INSPECTION
+
+
+_OBLIGATIONS = _PLANNED.plus(subject="serial").but(finish=_add_plans, order=(*_PLANNED.order, "kind"))
+
+
+def _due_on(day: date) -> list[Row]:
+    obligations = [row | {"subject": row["serial"]} for row in obligations_on(day)]
+    return sorted([*obligations, *inspections_on(day)], key=lambda row: (row["due"], row["station"]))
+
+
+def due_list(request: HttpRequest) -> HttpResponse:
+    faults: list[Fault] = []
+    day: date = today()
+    try:
+        day = as_of_in(request.GET)
+    except Refused as refusal:
+        faults = refusal.faults
+    is_today = day == today()
+    plans = plan_columns(request) if is_today else []
+    return Listing(
+        "due",
+        say("Due list") if is_today else say("Due list on {date}", date=day),
+        _OBLIGATIONS,
+        for_viewer(DUE, DUE_STATUS, STATION, NAME, DSO, _WORK, SERIAL, REASON, *plans),
+        empty=say("Nothing is due: no station in scope has a meter with a known due date."),
+        filters=_FILTERS,
+        search=("station__search_text", "subject"),
+        template="citygate/portal/due.html",
+        also=due_inspections(today()),
+    ).respond(
+        request,
+        rows=None if is_today else _due_on(day),
+        faults=faults,
+        as_of="" if is_today else day.isoformat(),
+        in_future=day > today(),
+    )
+
+
+def missing_facts(request: HttpRequest) -> HttpResponse:
+    return Listing(
+        "missing-facts",
+        say("Missing facts"),
+        queries.MISSING_FACT_ROWS,
+        empty=say("Nothing is missing."),
+        **_about(labels.MISSING_FACTS, supply(back=request.get_full_path())),
+    ).respond(request, intro=say("Those that keep a due date from being known come first."))
+
+
+def warnings(request: HttpRequest) -> HttpResponse:
+    return Listing(
+        "warnings",
+        say("Warnings"),
+        queries.WARNING_ROWS,
+        empty=say("There are no warnings."),
+        **_about(labels.WARNINGS, supply()),
+    ).respond(
+        request,
+        intro=say(
+            "Meters that drift apart, exempt stations that are heading into scope or would have work to do, records "
+            "that do not count, and stations that are compliant only by a disputed record."
+        ),
+    )
+
+
+def _about(codes: dict[str, Message], *actions: Shown) -> dict[str, Any]:
+    return {
+        "columns": for_viewer(
+            STATION, NAME, DSO, Shown("code", say("About"), codes, sort="urgency"), FINDING, *actions
+        ),
+        "filters": (Filter("code", say("About"), choices=codes), BY_DSO),
+        "search": DUE_SEARCH,
+    }

@@ -1,0 +1,166 @@
+from collections.abc import Callable
+from datetime import date
+
+from django.db.models import OuterRef, Q, Subquery
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.safestring import SafeString
+
+from citygate.portal.views.station_data import HAS_DATA, from_the_data, measured_years
+from common.dates import today
+from common.messages import Message, say
+from common.text import tidy
+from compliance import cells, timeline
+from compliance import queries as compliance
+from compliance.cells import EDIT
+from compliance.models import Configuration
+from compliance.planning.cells import WORK_OR_INSPECTION, plan_columns
+from compliance.planning.queries import with_plans
+from compliance.proposals.queries import WAITING_AT_STATION
+from compliance.register.facts import measured_from
+from compliance.rules import Status, reasons
+from compliance.services.configurations import operates
+from compliance.volumes import side_by_side
+from core.parties.cells import for_viewer
+from core.parties.sides import side_of
+from core.prepared import prepared_rows
+from core.scope import current_viewer
+from core.ui.cells import DUE, Shown, action, facts, table, url, without
+from core.ui.i18n import wording
+from core.ui.rows import Row, Source, text
+from incidents.cells import BRIEF
+from incidents.queries import incidents_at
+from operations.cells import GOING_ON_COLUMNS
+from operations.queries.inspections import inspections_at
+from operations.queries.overview import going_on_at
+from stations import queries
+from stations.cells import SERIAL
+from stations.columns import CHANGES, STATIONS, VOLUMES
+from stations.models import Placement
+
+LATEST = 6
+LATEST_INCIDENTS = 3
+
+_STATION = queries.STATIONS_TODAY.plus(
+    dso="current_dso__name",
+    status="standing__status",
+    in_doubt="standing__in_doubt",
+    in_series=Subquery(Configuration._base_manager.filter(station=OuterRef("pk"), restored_at=None).values("pk")),
+    proposals=WAITING_AT_STATION,
+    **HAS_DATA,
+)
+_DETAILS = [Shown.of(column) for column in STATIONS.columns[2:]]
+# The station is known, so these need no join to it.
+_OBLIGATIONS = compliance.OBLIGATION_ROWS.only("due", "status", "kind", "serial", "meter_id", "reason").but(
+    order=("due", "id")
+)
+
+
+def _at_station(source: Source, limit: int | None = None) -> Callable[[int], list[Row]]:
+    return prepared_rows(source, lambda pk: Q(station=pk), limit)
+
+
+_station = prepared_rows(_STATION, lambda code: Q(code=code))
+_planned = _at_station(with_plans(_OBLIGATIONS))
+_findings = _at_station(compliance.FINDING_ROWS.only("station", "code", "message", "meter_id", "placement_id"))
+_volumes = _at_station(queries.VOLUME_ROWS.only("id", "year", "volume").but(order=("-year",)))
+_bare_lines = _at_station(queries.LINE_ROWS.only("id", "line", "line_ean").but(order=()))
+_checks = _at_station(compliance.SERIES_CHECK_ROWS.plus(case="case__status"))
+_stays = _at_station(queries.METER_TABLE_ROWS.plus(line_id="line", **queries.AUTHORS))
+_changes = _at_station(queries.CHANGE_ROWS.plus(dso=text("dso__name")))
+_costs = _at_station(compliance.COST_ROWS, LATEST + 1)
+_controls = prepared_rows(
+    compliance.CONTROL_ROWS, lambda pk: Q(meter__in=Placement.objects.filter(station=pk).values("meter"))
+)
+
+
+def station_page(request: HttpRequest, code: str) -> HttpResponse:
+    found = _station(code) if code == tidy(code) else []
+    if not found:
+        raise Http404
+    station, words, day = found[0], wording(), today()
+    here = station["id"]
+    obligations = _planned(here)
+    inspections = [] if station["status"] == Status.CLOSED else inspections_at(station["id"], day)
+    stays = sorted(_stays(here), key=lambda row: (_natural(row["line"]), row["installed_on"] or date.min))
+    controls = _controls(here)
+    checks = _checks(here)
+    entered, measured = _volumes(here), measured_years(station)
+    volumes = side_by_side(entered, measured, day)
+    shown_volumes = volumes if "volumes" in request.GET else volumes[:LATEST]
+    costs = _costs(here)
+
+    def edit(page: str) -> Shown:
+        return action(EDIT, lambda row: url(page, row["id"]) if row["id"] else None)
+
+    due_columns = (DUE, cells.DUE_STATUS, WORK_OR_INSPECTION, SERIAL, cells.REASON, *plan_columns(request))
+    volume_columns = for_viewer(
+        *(cells.BOTH_VOLUMES if measured else map(Shown.of, VOLUMES.columns[1:])), edit("volume-edit")
+    )
+    change_columns = for_viewer(*map(Shown.of, CHANGES.columns[1:]), edit("change-edit"))
+    check_columns = for_viewer(*without(cells.SERIES_CHECK_COLUMNS, "station"), tso_writes=True)
+    context = {
+        "station": station,
+        "status": SafeString(cells.STATION_STATUS.content(station, words)),
+        "scope": reasons.scope(
+            station["status"],
+            station["closed_on"],
+            {row["year"]: row["volume"] for row in entered},
+            day,
+            {row["year"]: measured_from(row) for row in measured},
+        ),
+        "obligations": table(due_columns, sorted(obligations + inspections, key=lambda row: row["due"]), words),
+        "going_on": table(GOING_ON_COLUMNS, going_on_at(station["id"]), words),
+        "findings": table(for_viewer(cells.FINDING, cells.supply()), _findings(here), words),
+        "incidents": table(BRIEF, incidents_at(station["id"], LATEST_INCIDENTS), words),
+        "lines": _lines(_bare_lines(here), stays, day),
+        "timeline": timeline.draw(timeline.lives(stays, controls, checks, obligations), day, words),
+        **from_the_data(station, [row for row in checks if row["case"] in ("open", "overdue")], words),
+        "operates": station["series"] and operates(current_viewer(), station["operator"]),
+        "checks": table(check_columns, checks[:LATEST], words),
+        "more_checks": len(checks) > LATEST,
+        "controls": table(for_viewer(*cells.CONTROL_COLUMNS), controls, words),
+        "volumes": table(volume_columns, shown_volumes, words),
+        "more_volumes": len(volumes) > len(shown_volumes),
+        "changes": table(change_columns, _changes(here), words),
+        "costs": table(
+            for_viewer(*without(cells.COST_COLUMNS, "station", "reference", "reason")), costs[:LATEST], words
+        ),
+        "more_costs": len(costs) > LATEST,
+        "details": facts(_DETAILS, station, words),
+    }
+    return render(request, "citygate/portal/station.html", context)
+
+
+def _lines(lines: list[Row], stays: list[Row], day: date) -> list[Row]:
+    """Each line with the meter that stands on it, and with any that is planned."""
+    for line in lines:
+        own = [row for row in stays if row["line_id"] == line["id"] and (row["removed_on"] or date.max) > day]
+        line |= {"stays": own, "is_free": all(row["removed_on"] for row in own)}
+        for row in own:
+            row["planned"] = (row["installed_on"] or date.min) > day
+            row["about"] = " ".join(filter(None, (row["make"], row["model"], row["size"])))
+            row["period"] = _period(row)
+            row |= {"may_correct": queries.may_correct(row), "may_undo": _may_undo(row, stays)}
+    return sorted(lines, key=lambda line: _natural(line["line"]))
+
+
+def _may_undo(stay: Row, stays: list[Row]) -> bool:
+    side = side_of(current_viewer())
+    if stay["author"] != side or stay["removed_on"] or not stay["installed_on"]:
+        return False
+    swapped_out = stay["line_id"], stay["installed_on"], side
+    return any((row["line_id"], row["removed_on"], row["removal_author"]) == swapped_out for row in stays)
+
+
+def _period(stay: Row) -> Message:
+    if stay["installed_on"] is None:
+        start = say("Placement date not known")
+    else:
+        day = stay["installed_on"]
+        start = say("Planned from {date}", date=day) if stay["planned"] else say("Since {date}", date=day)
+    return say("{start}, until {date}", start=start, date=stay["removed_on"]) if stay["removed_on"] else start
+
+
+def _natural(name: str) -> str:
+    return name.zfill(20) if name.isdigit() else name

@@ -1,0 +1,46 @@
+"""Annex 8: a station's recompression installation and its documents. Either party's engineers keep them."""
+
+from common.dates import today
+from common.faults import Refused
+from common.messages import say
+from compliance.agreements.models import Recompression, RecompressionDocument
+from compliance.agreements.services import Values
+from core.exchange.attachments import commit_with_file, described
+from core.scope import current_viewer
+from core.writing import Batch
+from formats.tables.sources import Source
+from stations.services.lookups import picked, station_for
+
+
+def save_installation(batch: Batch, installation: Recompression | None, values: Values) -> Recompression:
+    station = station_for(batch, installation, values)
+    return batch.save(
+        Recompression, installation, {"station": station} | picked(values, "in_service_on", "description")
+    )
+
+
+def remove_installation(batch: Batch, installation: Recompression) -> None:
+    batch.require_writer()
+    batch.check(lambda: _require_no_documents(installation))
+    batch.delete(installation)
+
+
+def _require_no_documents(installation: Recompression) -> None:
+    if installation.documents.exists():
+        raise Refused.because(say("Delete its documents first."))
+
+
+def attach(installation: Recompression, file: Source) -> RecompressionDocument:
+    batch = Batch(current_viewer())
+    batch.require_writer()
+    about = described(file, ())
+    batch.rely_on(installation)
+    batch.check(lambda: described(file, list(installation.documents.values_list("sha256", flat=True))))
+    document = batch.save(RecompressionDocument, None, {"installation": installation, "added_on": today()} | about)
+    commit_with_file(batch, file)
+    return document
+
+
+def remove_document(batch: Batch, document: RecompressionDocument) -> None:
+    batch.require_writer()
+    batch.delete(document)

@@ -1,0 +1,107 @@
+"""The facts within a reach, read once, with the way back from the rules' names to rows."""
+
+from datetime import date
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from django.db.models import Q
+
+from compliance.assessments.affected import Reach
+from compliance.queries import METER_TYPE_ROWS
+from compliance.register.facts import facts_from, placement_from
+from compliance.rules import Assessment, Obligation, assess
+from compliance.rules.history import History
+from compliance.stored_register import REGISTER
+from compliance.volumes import MEASURED_ROWS
+from core.ui.rows import Row, Source
+from stations.models import Placement
+
+_NEEDED = {
+    "stations": ("id", "station", "dso", "series", "operator", "metering_owner", "closed_on"),
+    "volumes": ("station", "year", "volume"),
+    "meters": ("id", "serial", "year_built", "technology", "make", "model", "size"),
+    "controls": (
+        *("id", "serial", "date", "kind", "outcome", "accredited", "technique", "not_counted"),
+        *("qmax", "as_found", "as_left"),
+    ),
+    "series_checks": (
+        *("id", "station", "date", "declared"),
+        *("line_a", "serial_a", "volume_a", "line_b", "serial_b", "volume_b"),
+    ),
+}
+_SOURCES = {
+    kind: (REGISTER[kind].only(*_NEEDED[kind]) if kind in _NEEDED else REGISTER[kind]).but(order=(), finish=None)
+    for kind in (*_NEEDED, "parties", "changes", "placements", "techniques")
+} | {"measured": MEASURED_ROWS, "meter_types": METER_TYPE_ROWS}
+
+
+def _rows(source: Source, condition: Q) -> list[Row]:
+    """Equal codes and dates are kept once, which saves a third of the memory of a large fleet."""
+    tuples, known, rows = source.select(condition).iterator(), dict[Any, Any](), list[Row]()
+    while chunk := list(islice(tuples, 2_000)):
+        rows += source.named([known.setdefault(x, x) if type(x) in (str, date) else x for x in own] for own in chunk)
+    return rows
+
+
+class Fleet:
+    """Run it unscoped: a DSO's due dates rest on what its meters did elsewhere."""
+
+    def __init__(self, reach: Reach, day: date) -> None:
+        self.day = day
+        # Where else the meters have stood is needed for whose technique counted there; those are not assessed.
+        visited = Placement.objects.filter(reach.of_meters()).values("station")
+
+        def in_reach_or_visited(path: str) -> Q:
+            return Q() if reach.stations is None else reach.at_stations(path) | Q(**{f"{path}__in": visited})
+
+        wanted = {
+            "stations": in_reach_or_visited("pk"),
+            "changes": in_reach_or_visited("station"),
+            "volumes": reach.at_stations(),
+            "measured": reach.at_stations(),
+            "series_checks": reach.at_stations(),
+            "meters": reach.of_meters("pk"),
+            "placements": reach.of_meters(),
+            "controls": reach.of_meters(),
+        }
+        self.tables = {kind: _rows(source, wanted.get(kind, Q())) for kind, source in _SOURCES.items()}
+        self.facts = facts_from(self.tables)
+        self.station_ids: dict[str, int] = {
+            row["station"]: row["id"]
+            for row in self.tables["stations"]
+            if reach.stations is None or row["id"] in reach.stations
+        }
+        self.meter_ids: dict[str | None, int] = {row["serial"]: row["id"] for row in self.tables["meters"]}
+
+    @cached_property
+    def assessments(self) -> list[Assessment]:
+        return assess(self.facts, self.day, self.station_ids)
+
+    @cached_property
+    def history(self) -> History:
+        return History(self.facts, self.day)
+
+    @cached_property
+    def standing(self) -> dict[str | None, Row]:
+        """The placement of each meter that stands, by serial."""
+        return {row["serial"]: row for row in self.tables["placements"] if placement_from(row).stands_on(self.day)}
+
+    def obligation_row(self, obligation: Obligation) -> Row:
+        return {
+            "meter_id": self.meter_ids.get(obligation.serial),
+            "serial": obligation.serial or "",
+            "line": self.standing[obligation.serial]["line"] if obligation.serial else "",
+            "kind": obligation.kind.value,
+            "due": obligation.due,
+            "status": obligation.status.value,
+            "reason": obligation.reason,
+        }
+
+
+def status_row(assessment: Assessment) -> Row:
+    return {
+        "status": assessment.status.value,
+        "in_doubt": assessment.in_doubt,
+        "next_due": min((obligation.due for obligation in assessment.obligations), default=None),
+    }

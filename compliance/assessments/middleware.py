@@ -1,0 +1,15 @@
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponse
+
+from compliance.assessments.upkeep import renew_lapsed
+
+
+def up_to_date_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
+    """No answer rests on yesterday's status, or on yesterday's DSO, even if the scheduler has stopped."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        renew_lapsed()
+        return get_response(request)
+
+    return middleware

@@ -1,0 +1,41 @@
+"""Obligations and statuses on any day, calculated for the viewer's stations. The rows are like the stored ones."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from compliance.assessments.affected import EVERYTHING, reach_of
+from compliance.assessments.fleet import Fleet, status_row
+from compliance.rules import Assessment
+from core.database import snapshot
+from core.scope import current_viewer, unscoped
+from core.ui.rows import Row, Source, same
+from stations.models import Station
+from stations.queries import AT_STATION
+
+_STATIONS = Source(
+    Station, same("id", "search_text") | {name: path.removeprefix("station__") for name, path in AT_STATION.items()}
+)
+
+
+def obligations_on(day: date, station: str = "") -> list[Row]:
+    return [
+        about | fleet.obligation_row(obligation)
+        for fleet, about, assessment in assessed(day, station)
+        for obligation in assessment.obligations
+    ]
+
+
+def statuses_on(day: date, station: str = "") -> list[Row]:
+    return [about | status_row(assessment) for _fleet, about, assessment in assessed(day, station)]
+
+
+def assessed(day: date, code: str = "") -> Iterator[tuple[Fleet, Row, Assessment]]:
+    """The fleet holds other DSOs' facts too: nothing of it may be shown that the assessment does not carry."""
+    with snapshot():
+        visible = {row["station"]: row for row in (_STATIONS.rows(code=code) if code else _STATIONS.rows())}
+        whole = current_viewer().is_tso and not code
+        with unscoped():
+            fleet = Fleet(EVERYTHING if whole else reach_of({row["id"] for row in visible.values()}, set()), day)
+    for assessment in fleet.assessments:
+        if about := visible.get(assessment.station):
+            yield fleet, about | {"station__search_text": about["search_text"]}, assessment

@@ -1,0 +1,91 @@
+"""An assessment as rows of the derived tables."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from common.messages import Message
+from compliance.assessments.advice import case_rows, drift_warnings, spare_rows
+from compliance.assessments.affected import Reach
+from compliance.assessments.disputes import WithoutDisputed, without_disputed
+from compliance.assessments.fleet import Fleet, status_row
+from compliance.assessments.nearing_threshold import heading_into_scope
+from compliance.labels import DRIFT, FINDINGS, HEADING_INTO_SCOPE, RESTS_ON_DISPUTE
+from compliance.models import Case, Control, Finding, Obligation, Spare, Standing
+from compliance.rules import Status
+from compliance.rules.lapse import lapse_days
+from compliance.rules.terms import judge
+from core.database import insert_rows, update_rows
+from core.fields import message_text
+from core.models import Private
+from core.ui.rows import Row
+
+_STATUS_URGENCY = {status: rank for rank, status in enumerate(Status)}
+_FINDING_URGENCY = {code: rank for rank, code in enumerate(FINDINGS)}
+
+
+def derived_rows(fleet: Fleet, disputed: WithoutDisputed | None = None) -> dict[type[Private], list[Row]]:
+    rows: dict[type[Private], list[Row]] = {Standing: [], Obligation: [], Finding: [], Case: list(case_rows(fleet))}
+    others = {
+        HEADING_INTO_SCOPE: heading_into_scope(fleet),
+        RESTS_ON_DISPUTE: (disputed or without_disputed(fleet)).warnings,
+    }
+    for assessment in fleet.assessments:
+        at = {"station_id": fleet.station_ids[assessment.station]}
+        rows[Standing].append(at | status_row(assessment) | {"urgency": _STATUS_URGENCY[assessment.status]})
+        rows[Obligation] += [
+            at | fleet.obligation_row(each) | {"year": each.due.year} for each in assessment.obligations
+        ]
+        for finding in (*assessment.findings, *assessment.gaps):
+            placement = fleet.standing.get(finding.serial)
+            # A finding can be about a meter that has left, and may stand at another DSO's station now.
+            here = placement is not None and placement["station"] == assessment.station
+            rows[Finding].append(
+                at
+                | {
+                    "meter_id": fleet.meter_ids.get(finding.serial),
+                    "serial": finding.serial or "",
+                    "placement_id": placement["id"] if placement and here else None,
+                    "code": finding.code.value,
+                    "urgency": _FINDING_URGENCY[finding.code],
+                    "message": finding.message,
+                }
+            )
+        warnings = [(DRIFT, each) for each in drift_warnings(fleet, assessment)]
+        warnings += [(code, own[assessment.station]) for code, own in others.items() if assessment.station in own]
+        about = at | {"meter_id": None, "serial": "", "placement_id": None}
+        rows[Finding] += [
+            about | {"code": code, "urgency": _FINDING_URGENCY[code], "message": each} for code, each in warnings
+        ]
+    return rows
+
+
+def outdated_controls(fleet: Fleet) -> Iterator[tuple[Row, Message | None]]:
+    """Controls whose stored `not_counted` is not the right one, with that. A spare gets the more lenient column."""
+    history = fleet.history
+    for row, control in zip(fleet.tables["controls"], fleet.facts.controls, strict=True):
+        placement = fleet.standing.get(control.serial)
+        series = history.stations[placement["station"]].on(fleet.day, "series") if placement else True
+        judged = judge(history, control, series)
+        if (why := judged if isinstance(judged, Message) else None) != row["not_counted"]:
+            yield row, why
+
+
+def store(fleet: Fleet, reach: Reach) -> None:
+    disputed = without_disputed(fleet)
+    tables = derived_rows(fleet, disputed)
+    lapses = lapse_days(fleet.facts, fleet.day, fleet.assessments)
+    lapses |= {station: min(day, lapses[station]) for station, day in disputed.lapses.items()}
+    for row, assessment in zip(tables[Standing], fleet.assessments, strict=True):
+        row |= {"assessed_on": fleet.day, "lapses_on": lapses[assessment.station]}
+    for model, rows in (tables | {Spare: list(spare_rows(fleet))}).items():
+        model.objects.filter(reach.of_meters() if model is Spare else reach.at_stations()).delete()
+        if rows:
+            insert_rows(model, list(rows[0]), ([_plain(value) for value in row.values()] for row in rows))
+    update_rows(Control, ["not_counted"], [(message_text(why), row["id"]) for row, why in outdated_controls(fleet)])
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Message):
+        return message_text(value)
+    return value.isoformat() if isinstance(value, date) else value

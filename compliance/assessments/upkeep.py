@@ -1,0 +1,163 @@
+"""When the stored assessment is rewritten: in the transaction that changes a fact, and on the day that it lapses."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from django.db import connection, transaction
+from django.db.models import Case, OuterRef, Subquery, Value, When
+from django.db.models.functions import Coalesce
+
+from common.dates import today
+from compliance import rules
+from compliance.assessments.advice import spare_rows
+from compliance.assessments.affected import EVERYTHING, Reach, reach_of
+from compliance.assessments.fleet import Fleet
+from compliance.assessments.refusals import refuse_conflicts
+from compliance.assessments.storing import derived_rows, outdated_controls, store
+from compliance.models import Answer, Configuration, Cost, MeterType, Spare, Standing, Technique
+from compliance.rules.costs import DECIDED_BY, bearer
+from compliance.volumes import in_scope_by_a_finished_year
+from core.audit.models import Action
+from core.database import snapshot, take_turn
+from core.edits import Edit
+from core.models import REGISTER_LOCK
+from core.parties.columns import TSO
+from core.parties.models import Agreement
+from core.priority import ask_for_way
+from core.scope import Viewer, unscoped
+from stations.columns import TIMED
+from stations.models import AtStation, Change, Meter, Placement, Station
+from stations.queries import STATIONS_TODAY
+from stations.services.current import changed_by, settle
+
+# Asked before every request, where building it through the ORM would take ten times as long as running it.
+_LAPSED = f"SELECT station_id FROM {Standing._meta.db_table} WHERE lapses_on <= %s OR assessed_on > %s"
+# All that `_settled` reads, apart from the day. It is a third of the time that a write holds the register.
+_SETTLED_FROM = (Station, Change, Placement, Meter, Cost)
+
+
+def after_change(viewer: Viewer, edits: list[Edit]) -> None:
+    """Refuses facts that cannot all be true, and rewrites what follows from the others."""
+    if (reach := reach_of_edits(edits)) is None:
+        return
+    day = today()
+    unsettled = any(isinstance(edit.instance, _SETTLED_FROM) for edit in edits) or _lapsed()
+    fleet = _settled(reach) if unsettled else Fleet(reach, day)
+    refuse_conflicts(fleet.facts, viewer, edits)
+    store(fleet, reach)
+
+
+def after_new_years(changed: set[tuple[int, int]]) -> None:
+    """Rewrites what follows from these stations' measured years. Run it unscoped, holding the register's lock."""
+    day = today()
+    stations = {station for station, year in changed if year < day.year}
+    of_running_year = {station for station, _year in changed} - stations
+    if stations := stations | (of_running_year - in_scope_by_a_finished_year(of_running_year, day)):
+        reach = reach_of(stations, set())
+        store(_settled(reach), reach)
+
+
+def renew_lapsed() -> None:
+    if _lapsed():
+        ask_for_way()  # every request waits for this, an incident's too
+        with transaction.atomic(), unscoped():
+            take_turn(REGISTER_LOCK)
+            if stations := _lapsed():  # unless another process got there first
+                # An upgrade that changes the rules marks them so, and reaches the spares too.
+                upgraded = Standing.objects.filter(lapses_on=date.min).exists()
+                reach = EVERYTHING if upgraded else reach_of(stations, set())
+                store(_settled(reach), reach)
+
+
+def differences() -> Iterator[str]:
+    """Where what is stored is not what a fresh calculation gives."""
+    with snapshot(), unscoped():
+        fleet = Fleet(EVERYTHING, today())
+        differing, unsettled = set(), _unsettled(fleet)
+        for model, rows in derived_rows(fleet).items():
+            fresh, stored = _by_station(rows), _by_station(model.objects.order_by("pk").values())
+            for station in fresh.keys() | stored.keys():
+                pairs = zip(fresh[station], stored[station], strict=False)
+                if len(fresh[station]) != len(stored[station]) or any(kept | new != kept for new, kept in pairs):
+                    differing.add(station)
+        spares = {row["meter_id"]: row for row in spare_rows(fleet)}
+        stored_spares = {row["meter_id"]: row for row in Spare.objects.values("meter_id", "in_doubt", "condition")}
+    for code, pk in sorted(fleet.station_ids.items()):
+        if pk in differing:
+            yield f"The stored status or due dates of station {code} differ from a fresh calculation."
+        if code in unsettled:
+            yield f"The stored DSO or set-up of station {code} or of its costs differs from a fresh calculation."
+    for meter in fleet.tables["meters"]:
+        if spares.get(meter["id"]) != stored_spares.get(meter["id"]):
+            yield f"The stored condition of spare meter {meter['serial']} differs from a fresh calculation."
+    for row, _why in outdated_controls(fleet):
+        yield f"Whether the control of meter {row['serial']} on {row['date']} counts differs from a fresh calculation."
+
+
+def _unsettled(fleet: Fleet) -> set[str]:
+    """The codes of the stations where what the scope reads does not follow from their changes."""
+    stations = {station.code: station for station in fleet.facts.stations}
+    rows = STATIONS_TODAY.only("station", *TIMED).rows()
+    costs = Cost.objects.values_list("station__code", "date", "kind", "dso__code", "borne_by")
+    return {
+        *(
+            row["station"]
+            for row in rows
+            for name in TIMED
+            if row[name] != stations[row["station"]].on(fleet.day, name)
+        ),
+        *(code for code, day, kind, *stored in costs if stored != _allocation(stations[code], day, kind)),
+    }
+
+
+def _allocation(station: rules.Station, day: date, kind: str) -> list[str]:
+    return [station.on(day, "dso"), bearer(kind, station.on(day, "operator"), station.on(day, "metering_owner"))]
+
+
+def _by_station(rows: Any) -> defaultdict[int, list[Any]]:
+    grouped = defaultdict(list)
+    for row in rows:
+        grouped[row["station_id"]].append(row)
+    return grouped
+
+
+def _lapsed() -> set[int]:
+    with connection.cursor() as cursor:
+        cursor.execute(_LAPSED, [today().isoformat()] * 2)
+        return {station for (station,) in cursor.fetchall()}
+
+
+def reach_of_edits(edits: list[Edit]) -> Reach | None:
+    stations, meters = set(), set()
+    for edit in edits:
+        row = edit.instance.record if isinstance(edit.instance, Answer) else edit.instance
+        if isinstance(row, Technique | MeterType) or (isinstance(row, Agreement) and edit.action != Action.CREATE):
+            return EVERYTHING
+        if isinstance(row, Configuration):
+            continue
+        if isinstance(row, Station):
+            stations.add(row.pk)
+        elif isinstance(row, AtStation):
+            stations.add(row.station_id)
+        elif isinstance(row, Meter):
+            meters.add(row.pk)
+        meters.update(filter(None, (getattr(row, "meter_id", None), getattr(edit.old.get("meter"), "pk", None))))
+    return reach_of(stations, meters) if stations or meters else None
+
+
+def _settled(reach: Reach) -> Fleet:
+    """First what the scope reads: whose each station, meter and cost is."""
+    day = today()
+    settle(Station.objects.filter(reach.at_stations("pk")), Meter.objects.filter(reach.of_meters("pk")), day)
+    deciding = (When(kind=kind, then=_on_its_day(fact)) for kind, fact in DECIDED_BY.items())
+    Cost.objects.filter(reach.at_stations()).update(
+        dso=_on_its_day("dso"), borne_by=Case(*deciding, default=Value(TSO))
+    )
+    return Fleet(reach, day)
+
+
+def _on_its_day(fact: str) -> Coalesce:
+    at_first = Subquery(Station.objects.filter(pk=OuterRef("station")).values(fact))
+    return Coalesce(changed_by(fact, OuterRef("station"), OuterRef("date")), at_first)

@@ -1,0 +1,82 @@
+"""Annex 1 of an agreement: the DSO's stations, who owns and runs what, and room for both signatures."""
+
+from dataclasses import replace
+from datetime import date
+
+from common.dates import today
+from common.messages import Message, Wording, say, verbatim
+from compliance.documents.subjects import caveats, footer, is_open, stations_of
+from core.parties.columns import TSO
+from core.parties.queries import PARTY_ROWS
+from core.ui.cells import Shown
+from core.ui.documents import grid
+from core.ui.rows import Row
+from formats.pdf import Block, Document, Paragraph, Signatures
+from stations.columns import STATION_KIND, STATIONS
+
+TITLE = say("Annex 1: special conditions")
+
+# Each with its share of the page's width.
+_COLUMNS = (
+    (Shown("name", say("Injection point")), 22),
+    (Shown("station", say("Delivery point")), 20),
+    (Shown.of(STATIONS["node"]), 16),
+    (Shown.of(STATIONS["capacity"]), 16),
+    (Shown.of(STATIONS["sector"]), 17),
+    (Shown.of(STATIONS["gas_type"], labels=None), 12),
+    (Shown.of(STATIONS["pressure_max"], label=say("Pmax (bar)")), 10),
+    (Shown.of(STATIONS["pressure_min"], label=say("Pmin (bar) ¹")), 10),
+    (Shown("kind", say("Kind ²")), 10.5),
+    (Shown.of(STATIONS["regulation_owner"], label=say("Regulation ³")), 20.5),
+    (Shown.of(STATIONS["metering_owner"], label=say("Metering ³")), 16),
+    (Shown.of(STATIONS["odorisation_owner"], label=say("Odorisation ³")), 18.5),
+    (Shown.of(STATIONS["operator"]), 15),
+    (Shown.of(STATIONS["diameter"]), 14),
+    (Shown.of(STATIONS["main_valve"]), 20.5),
+    (Shown.of(STATIONS["drawing"], label=say("Drawing ⁴")), 18),
+    (Shown.of(STATIONS["remarks"]), 23),
+)
+
+
+def annex(dso: Row, day: date, words: Wording) -> Document:
+    tso = PARTY_ROWS.rows(role=TSO)[0]
+    stations = [station for station in stations_of(dso, day) if is_open(station, day)]
+    table = grid([column for column, _share in _COLUMNS], stations, words)
+    parties = say("Agreement between {tso} (TSO) and {dso} (DSO)", tso=tso["name"], dso=dso["name"])
+    blocks: list[Block] = [
+        replace(table, shares=[share for _column, share in _COLUMNS])
+        if stations
+        else Paragraph(words(say("No station falls under the agreement on this day."))),
+        Paragraph("\n".join(map(words, _legend(day, words))), "quiet"),
+        Signatures(
+            [words(say("For {party}", party=party["name"])) for party in (tso, dso)],
+            [words(blank) for blank in (say("Name"), say("Function"), say("Date"), say("Signature"))],
+        ),
+    ]
+    return Document(
+        words(TITLE),
+        words.language,
+        blocks,
+        subtitle=" · ".join(filter(None, (words(parties), dso["agreement"], words(say("As of {date}", date=day))))),
+        footer=words(footer(TITLE, dso["name"], day)),
+        landscape=True,
+    )
+
+
+def _legend(day: date, words: Wording) -> list[Message]:
+    kinds = " · ".join(f"{code} = {words(label)}" for code, label in STATION_KIND.labels.items())
+    notes = [
+        say("¹ No minimum holds where the parties have set an operating pressure (OP) below the maximum (MOP)."),
+        verbatim(f"² {kinds}"),
+        say("³ The party that owns this installation."),
+        say("⁴ It marks the boundary between the two grids, and is to be attached to this annex."),
+    ]
+    if day != today():
+        notes.append(
+            say(
+                "The stations, their operator and the owner of their metering are those of {date}. The other "
+                "details are today’s.",
+                date=day,
+            )
+        )
+    return notes + caveats(day)

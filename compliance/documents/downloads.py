@@ -1,0 +1,73 @@
+"""Each document as the answer to a request: for its own address, for the Documents page and for the API."""
+
+from collections.abc import Sequence
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.utils.text import slugify
+from django.views.decorators.http import require_safe
+
+from common.faults import BadValue, Refused
+from common.messages import say
+from compliance.documents import annex, dossier, labels
+from compliance.documents.subjects import dso_coded, station_coded
+from compliance.filters import as_of_in
+from core.database import snapshot
+from core.ui.downloads import download, pdf_file
+from core.ui.fields import typed_style
+from core.ui.i18n import wording
+from formats.pdf import PDF_TYPE
+from formats.tables.kinds import Whole
+from stations.queries import METER_ROWS
+
+
+@require_safe
+def annex_1(request: HttpRequest, code: str) -> HttpResponse:
+    with snapshot():
+        dso, day = dso_coded(code), as_of_in(request.GET)
+        document = annex.annex(dso, day, wording())
+    return pdf_file(document, f"annex-1-{code}-{day}")
+
+
+@require_safe
+def dso_dossier(request: HttpRequest, code: str) -> HttpResponse:
+    with snapshot():
+        dso, day = dso_coded(code), as_of_in(request.GET)
+        document = dossier.dso_dossier(dso, day, wording())
+    return pdf_file(document, f"dossier-{code}-{day}")
+
+
+@require_safe
+def station_dossier(request: HttpRequest, code: str) -> HttpResponse:
+    with snapshot():
+        station, day = station_coded(code), as_of_in(request.GET)
+        document = dossier.station_dossier(station, day, wording())
+    return pdf_file(document, f"dossier-{code}-{day}")
+
+
+@require_safe
+def dso_labels(request: HttpRequest, code: str) -> HttpResponse:
+    dso = dso_coded(code)
+    if not (own := labels.dso_labels(dso, wording())):
+        raise Refused.because(say("{dso} has no station or meter to label.", dso=dso["name"]), "dso")
+    return _sheets(request, own, code)
+
+
+@require_safe
+def station_labels(request: HttpRequest, code: str) -> HttpResponse:
+    return _sheets(request, labels.station_labels([station_coded(code)], wording()), code)
+
+
+@require_safe
+def meter_label(request: HttpRequest, pk: int) -> HttpResponse:
+    if not (found := METER_ROWS.rows(pk=pk)):
+        raise Http404
+    return _sheets(request, [labels.meter_label(found[0], pk, wording())], slugify(found[0]["serial"]))
+
+
+def _sheets(request: HttpRequest, own: Sequence[labels.Label], name: str) -> HttpResponse:
+    try:
+        first = Whole(1, labels.PER_SHEET).read(request.GET.get("first", ""), typed_style()) or 1
+    except BadValue as error:
+        raise Refused.because(error.message, "first") from None
+    origin = f"{request.scheme}://{request.get_host()}"
+    return download(labels.sheets(own, origin, first, wording()), f"labels-{name}.pdf", PDF_TYPE)

@@ -1,0 +1,125 @@
+"""The Documents page: a form per document, which answers with the PDF or with what is wrong."""
+
+from typing import ClassVar
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_safe
+
+from common.dates import today
+from common.faults import Refused
+from common.messages import Message, say
+from common.text import tidy
+from compliance.documents import annex, dossier, downloads, labels
+from core.parties.queries import dso_choices
+from core.scope import current_viewer
+from core.ui.fields import add_faults
+from core.writing import Batch
+from stations.models import Station
+from stations.services.lookups import known_station, meter_named
+
+
+def _date() -> forms.CharField:
+    return forms.CharField(label=_("As of"), required=False, initial=today, widget=forms.DateInput({"type": "date"}))
+
+
+def _station() -> forms.CharField:
+    widget = forms.TextInput({"list": "stations", "autocomplete": "off"})
+    return forms.CharField(label=_("Station"), required=False, help_text=_("Leave it empty for all."), widget=widget)
+
+
+class DocumentForm(forms.Form):
+    """The most specific field that is filled decides what the document is about."""
+
+    name: ClassVar[str]
+    title: ClassVar[Message]
+    about: ClassVar[Message]
+
+    def __init__(self, request: HttpRequest, dsos: dict[str, str]) -> None:
+        data = request.GET if request.GET.get("document") == self.name else None
+        super().__init__(data, auto_id=f"{self.name}-%s", label_suffix="")
+        self.request, self.dsos = request, dsos
+        if current_viewer().is_tso:
+            choices = [*([] if len(dsos) == 1 else [("", "")]), *dsos.items()]
+            self.fields = {"dso": forms.ChoiceField(label=_("DSO"), required=False, choices=choices), **self.fields}
+
+    def download(self) -> HttpResponse:
+        raise NotImplementedError
+
+    def chosen_dso(self) -> str:
+        code: str = self.cleaned_data["dso"] if "dso" in self.fields else next(iter(self.dsos))
+        if not code:
+            raise Refused.because(say("Choose a DSO."), "dso")
+        return code
+
+    def chosen_station(self) -> str | None:
+        if not (code := tidy(self.cleaned_data["station"])):
+            return None
+        if (station := known_station(Batch(current_viewer()), code)) is None:
+            raise Refused.because(say("Station {code} is not known.", code=code), "station")
+        return station.code
+
+
+class DossierForm(DocumentForm):
+    name, title = "dossier", dossier.TITLE
+    about = say("The status of one station or all of a DSO’s on any day, with the record behind every due date.")
+
+    station = _station()
+    as_of = _date()
+
+    def download(self) -> HttpResponse:
+        if code := self.chosen_station():
+            return downloads.station_dossier(self.request, code)
+        return downloads.dso_dossier(self.request, self.chosen_dso())
+
+
+class AnnexForm(DocumentForm):
+    name, title = "annex", annex.TITLE
+    about = say("The stations under an agreement and who owns and runs what, for both parties to sign.")
+
+    as_of = _date()
+
+    def download(self) -> HttpResponse:
+        return downloads.annex_1(self.request, self.chosen_dso())
+
+
+class LabelsForm(DocumentForm):
+    name, title = "labels", labels.TITLE
+    about = say(
+        "A phone’s camera opens the station or the meter. Print at actual size on A4 sheets of 21 labels of "
+        "63.5 × 38.1 mm."
+    )
+
+    station = _station()
+    serial = forms.CharField(label=_("Serial number"), required=False, help_text=_("For one meter only."))
+    first = forms.CharField(
+        label=_("Start at label"),
+        required=False,
+        initial=1,
+        help_text=_("For a sheet that is partly used."),
+        widget=forms.NumberInput({"min": 1, "max": labels.PER_SHEET}),
+    )
+
+    def download(self) -> HttpResponse:
+        if serial := tidy(self.cleaned_data["serial"]):
+            return downloads.meter_label(self.request, meter_named(Batch(current_viewer()), serial).pk)
+        if code := self.chosen_station():
+            return downloads.station_labels(self.request, code)
+        return downloads.dso_labels(self.request, self.chosen_dso())
+
+
+@require_safe
+def documents(request: HttpRequest) -> HttpResponse:
+    dsos = dso_choices()
+    offered = [form(request, dsos) for form in (DossierForm, AnnexForm, LabelsForm)]
+    for form in offered:
+        if form.is_valid():
+            try:
+                return form.download()
+            except Refused as refusal:
+                add_faults(form, refusal)
+    context = {"forms": offered, "stations": Station.objects.order_by("code").values_list("code", "name")}
+    status = 400 if any(form.errors for form in offered) else 200
+    return render(request, "compliance/documents/documents.html", context, status=status)

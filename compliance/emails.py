@@ -1,0 +1,178 @@
+"""What the metering contacts are told of records, answers and failures. Each runs unscoped, in its transaction."""
+
+from collections import defaultdict
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+
+from common.dates import today
+from common.messages import Message, Wording, say, verbatim
+from compliance.models import Answer, AnswerState, Case, Control, Obligation, Report, SeriesCheck
+from compliance.models.answers import Answerable, field_for
+from compliance.records.content import Record
+from compliance.records.naming import dso_of, record_url, title_of
+from compliance.records.reading import Reading
+from compliance.records.series_report import outcome
+from compliance.rules import ObligationKind
+from contacts.directory import Directory, distinct
+from contacts.models import ContactRole
+from core.audit.models import Action
+from core.database import chunks
+from core.edits import Edit
+from core.notifications.emails import Letter, Recipient, link, paragraphs
+from core.notifications.models import Purpose
+from core.notifications.outbox import tell
+from core.parties.columns import DSO
+from core.parties.models import Party
+from core.parties.sides import other_side
+from core.ui.cells import url
+from core.ui.i18n import wording
+from formats.pdf import Document
+from stations.models import Meter, Station
+from stations.services import settle
+
+# A failure in a file that is older than this is history, and only the digest tells of what it left open.
+_NEWS = timedelta(days=30)
+_LISTED = 100
+
+
+def is_news(file: str, failed_on: date) -> bool:
+    return not file or today() - failed_on <= _NEWS
+
+
+def report_issued(report: Report) -> None:
+    record, signer = report.record, report.signer.party
+    subject = say("Report, version {number}: {title}", number=report.number, title=title_of(record))
+    lines = [
+        say("{party} has signed this report. It is enclosed.", party=signer.name),
+        *([_verdict(record)] if isinstance(record, SeriesCheck) else []),
+        *([say("It replaces the earlier version. Reason: {reason}", reason=report.reason)] if report.reason else []),
+    ]
+    _send(_metering(record, but=signer.pk), record, subject, lines, enclosure=f"report:{report.pk}")
+
+
+def report_voided(record: Record, party_id: int | None) -> None:
+    lines = [say("Voided, so it does not count. {reason}", reason=record.void_reason)]
+    _send(_metering(record, but=party_id), record, say("Voided: {title}", title=title_of(record)), lines)
+
+
+def answered(answer: Answer) -> None:
+    """Of a dispute, or a reply to one. It reaches whoever signed, or last spoke for the other side, in person too."""
+    record, speaker = answer.record, answer.given_by.party
+    earlier = Answer.objects.filter(side=other_side(answer.side), **{field_for(record): record}).order_by("pk").last()
+    people = [answer.report and answer.report.signer, earlier and earlier.given_by]
+    recipients = _metering(record, but=speaker.pk) + [
+        Recipient(each.party_id, each.name, each.email, language=each.party.language or "en")
+        for each in people
+        if each and each.is_active and each.party != speaker and each.viewer().acts_for(answer.dso_id)
+    ]
+    if answer.state == AnswerState.REPLIED:
+        subject = say("Reply to your dispute: {title}", title=title_of(record))
+        intro = say("{party} replies, and leaves the record as it is:", party=speaker.name)
+    else:
+        subject = say("Disputed: {title}", title=title_of(record))
+        intro = say("{party} disputes this record:", party=speaker.name)
+        if answer.report:
+            intro = say(
+                "{party} disputes version {number} of this report:", party=speaker.name, number=answer.report.number
+            )
+    _send(distinct(recipients), record, subject, [intro, verbatim(answer.comment)])
+
+
+def records_written(side: str, edits: list[Edit]) -> None:
+    """One letter for each DSO concerned, to the side that did not write."""
+    by_dso, keepers = defaultdict(list), _keepers(edits)
+    for edit in edits:
+        record: Any = edit.instance
+        is_settled = isinstance(record, Control) and record.meter_id in keepers
+        by_dso[keepers[record.meter_id] if is_settled else dso_of(record)].append(edit)
+    for dso in Party.objects.filter(pk__in=filter(None, by_dso)):
+        directory = Directory([dso.pk])
+        recipients = directory.by_mail(directory.tso_id if side == DSO else dso.pk, ContactRole.METERING)
+        tell(recipients, partial(_listing, dso.name if side == DSO else say("The TSO"), by_dso[dso.pk]), Purpose.REPORT)
+
+
+def _keepers(edits: list[Edit]) -> dict[int, int | None]:
+    """Of the controls' meters, as this write leaves them: a merge or a swap in it may hand one to another DSO."""
+    found: dict[int, int | None] = {}
+    for ids in chunks({edit.instance.meter_id for edit in edits if isinstance(edit.instance, Control)}):
+        settle(Station.objects.none(), meters := Meter.objects.filter(pk__in=ids), today())
+        found |= meters.values_list("pk", "keeper")
+    return found
+
+
+def _listing(writer: str | Message, edits: list[Edit], words: Wording) -> Letter:
+    records: list[Any] = [edit.instance for edit in edits[:_LISTED]]
+    lines = [
+        say("{label}: {value}", label=_what_happened(edit), value=title_of(each))
+        for edit, each in zip(edits, records, strict=False)
+    ]
+    rest = say("Further changes, not listed: {number}.", number=Decimal(len(edits) - _LISTED))
+    if len(edits) == 1 and edits[0].action != Action.DELETE:
+        subject, page = lines[0], record_url(records[0])
+    else:
+        subject, page = say("Records to look at: {number}", number=Decimal(len(edits))), url("answers")
+    body = paragraphs(
+        words(say("{party} has recorded this. Acknowledge it, or dispute it if it is wrong.", party=writer)),
+        "\n".join(f"- {words(line)}" for line in lines),
+        words(rest) if len(edits) > _LISTED else None,
+        link(page),
+    )
+    return Letter(words(subject), body)
+
+
+def _what_happened(edit: Edit) -> Message:
+    if edit.new.get("voided"):
+        return say("Voided")
+    if edit.action == Action.CREATE:
+        return say("Declared") if edit.new.get("declared") else say("Added")
+    if edit.action == Action.DELETE:
+        return say("Deleted")
+    return say("Taken out") if edit.new.get("removed_on") and not edit.old["removed_on"] else say("Changed")
+
+
+def check_failed(check: SeriesCheck) -> None:
+    """Unless it is entered after the work that settled it."""
+    if case := Case.objects.filter(series_check=check).exclude(status="settled").first():
+        deadline = case.deadline and say("The deadline is {date}.", date=case.deadline)
+        lines = [line for line in (_verdict(check), deadline, case.remedy) if line]
+        _send(_metering(check), check, say("Failed: {title}", title=title_of(check)), lines)
+
+
+def control_failed(control: Control) -> None:
+    control = Control.objects.select_related("meter").get(pk=control.pk)  # the same write may have moved its meter
+    due = Obligation.objects.filter(meter=control.meter_id, kind=ObligationKind.CORRECTIVE).first()
+    lines = [say("The meter failed this control. It is in doubt until it passes a revision or a recalibration.")]
+    lines += [say("The deadline is {date}.", date=due.due)] if due else []
+    _send(_metering(control), control, say("Failed: {title}", title=title_of(control)), lines)
+
+
+def enclose_report(key: str) -> tuple[str, Document]:
+    report = get_object_or_404(Report, pk=key)
+    reading = Reading(report.record, wording(), report.number)
+    return reading.file_name, reading.document()
+
+
+def _metering(record: Answerable, but: int | None = None) -> list[Recipient]:
+    """At the TSO and at the record's DSO, except for the party that acted."""
+    dsos = [dso_id] if (dso_id := dso_of(record)) else []
+    directory = Directory(dsos)
+    parties = (party for party in (directory.tso_id, *dsos) if party != but)
+    return [each for party in parties for each in directory.by_mail(party, ContactRole.METERING)]
+
+
+def _verdict(check: SeriesCheck) -> Message:
+    return outcome(check.volume_a, check.volume_b)[0]
+
+
+def _send(
+    recipients: list[Recipient], record: Answerable, subject: Message, lines: list[Message], enclosure: str = ""
+) -> None:
+    def compose(words: Wording) -> Letter:
+        body = paragraphs(words(title_of(record)), *map(words, lines), link(record_url(record)))
+        return Letter(words(subject), body, enclosure=enclosure)
+
+    tell(recipients, compose, Purpose.REPORT, record.audit_topic)

@@ -1,0 +1,113 @@
+"""Two records that are one meter."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from common.faults import Fault, Forbidden, Refused
+from common.messages import Message, say
+from compliance.mending.policy import DERIVED, of_the_other_side, signed
+from compliance.models import Control, SeriesCheck
+from core.models import Tracked
+from core.removal import Policy, Removal, named, relations_to, stage_removal
+from core.removal.dependents import is_visible
+from core.writing import Batch
+from stations.columns import METER_DETAILS, is_stand_in
+from stations.models import Meter, Placement
+from stations.services.lookups import require_keeper
+from stations.services.questions import ask_if_built_later
+
+# The rows that refer to a meter, each with the fields by which it does.
+Records = dict[Any, list[str]]
+
+
+def merge(batch: Batch, wrong: Meter, right: Meter, details: dict[str, Any], staged: Placement | None) -> Meter:
+    """Leaves one meter, with the serial of `right`. `staged` is a placement of `wrong` that the batch may have changed.
+
+    A signed report holds its meter's id, so the row that has such reports is the one that stays.
+    """
+    for meter in (wrong, right):
+        require_keeper(batch, meter)
+        batch.rely_on(meter)
+    records = {meter: _records_of(meter) for meter in (wrong, right)}
+    kept, gone = (wrong, right) if _signed(records[wrong]) else (right, wrong)
+    if not batch.viewer.is_tso:
+        _require_own(wrong, records[wrong], records[gone])
+    if obstacles := list(_obstacles(records[kept], records[gone])):
+        raise Refused(map(Fault, obstacles))
+
+    serial, fields = right.serial, _details(batch, wrong, right) | details
+    stays = [staged if row == staged else row for own in records.values() for row in own if isinstance(row, Placement)]
+    if wrong.year_built != right.year_built or "year_built" in details:
+        first = min((row.installed_on for row in stays if row and row.installed_on and is_visible(row)), default=None)
+        ask_if_built_later(batch, serial, fields["year_built"], first, "year_built")
+    stage_removal(batch, partial(_removal, gone, records[gone]), merged_into=kept.serial)
+    if kept is wrong:
+        free_serials(batch, right)
+    batch.save(Meter, kept, fields | {"serial": serial, "was_spare": right.was_spare, "stock": right.stock})
+    for row, names in records[gone].items():
+        batch.save(type(row), staged if row == staged else row, dict.fromkeys(names, kept))
+    return kept
+
+
+def free_serials(batch: Batch, *meters: Meter) -> None:
+    """For another meter of this batch to take. The database checks each row as it is written."""
+    for meter in meters:
+        batch.beforehand(partial(Meter._base_manager.filter(pk=meter.pk).update, serial=f"\n{meter.pk}"))
+
+
+def _records_of(meter: Meter) -> Records:
+    records: Records = {}
+    for relation in relations_to(Meter):
+        if issubclass(model := relation.related_model, Tracked):
+            for row in model._base_manager.filter(**{relation.field.name: meter}).order_by("pk"):
+                records.setdefault(row, []).append(relation.field.name)
+    return records
+
+
+def _removal(meter: Meter, moving: Records) -> Removal:
+    removal = Removal(Policy(derived=DERIVED), spared=moving)
+    removal.take(meter)
+    return removal
+
+
+def _signed(records: Records) -> list[Control | SeriesCheck]:
+    return [row for row in records if getattr(row, "issued", 0)]
+
+
+def _require_own(wrong: Meter, renamed: Records, moving: Records) -> None:
+    """Naming an unknown meter fills in its placements and series checks, which either side may do."""
+    if not all(map(is_visible, renamed | moving)):
+        raise Forbidden.because(say("This meter has records that only the TSO can see. Ask the TSO to merge it."))
+    changed = (row for row in renamed if isinstance(row, Control) or not is_stand_in(wrong.serial))
+    if theirs := [why for row in changed if (why := of_the_other_side(row))]:
+        raise Forbidden(map(Fault, [*theirs, say("Ask the TSO to merge these meters.")]))
+
+
+def _obstacles(staying: Records, moving: Records) -> Iterator[Message]:
+    if _signed(moving):
+        yield say("Both meters have signed records, and a signed record cannot move to another meter.")
+        yield from map(signed, _signed(staying) + _signed(moving))
+
+    def controls(records: Records) -> dict[Any, Control]:
+        return {(row.date, row.kind, row.outcome): row for row in records if type(row) is Control and not row.voided}
+
+    for key, control in controls(moving).items():
+        if key in controls(staying) and is_visible(twin := controls(staying)[key]):
+            yield say("{first} and {second} are the same. Void one first.", first=named(twin), second=named(control))
+
+
+def _details(batch: Batch, wrong: Meter, right: Meter) -> dict[str, Any]:
+    fields = {}
+    for column in METER_DETAILS:
+        mistaken, true = getattr(wrong, column.name), getattr(right, column.name)
+        fields[column.name] = true or mistaken
+        if mistaken and true and str(mistaken).casefold() != str(true).casefold():
+            message = say(
+                "{label}: the two records have “{first}” and “{second}”. The second is kept.",
+                label=column.label,
+                first=str(mistaken),
+                second=str(true),
+            )
+            batch.question(message, "serial")
+    return fields

@@ -1,0 +1,73 @@
+"""What may go or move with a mistaken station, line or meter. Whatever is not named here blocks that."""
+
+from typing import Any
+
+from common.messages import Message, say
+from compliance import models as compliance
+from compliance.models import Control, Cost, Report, RunDecision, SeriesCheck
+from compliance.planning.models import Plan
+from compliance.proposals.models import Proposal
+from compliance.rules import Outcome
+from compliance.statements.models import BookedLine
+from core.parties.columns import DSO, TSO
+from core.parties.sides import side_of
+from core.removal import Policy, named
+from core.scope import current_viewer
+from incidents.models import Affected
+from metering.models import Point
+from stations.models import Change, Line, Placement, Volume
+
+DERIVED = (compliance.Standing, compliance.Obligation, compliance.Finding, compliance.Case, compliance.Spare)
+_GOES_ALONG = (
+    *(Change, Volume, Line, Placement, Plan, Proposal),
+    *(Control, SeriesCheck, compliance.Measurement, compliance.Attachment, RunDecision, Cost),
+)
+
+
+def of_the_other_side(row: Any) -> Message | None:
+    """A voided record no longer says anything, and its author has no other way to delete it."""
+    side = getattr(row, "author", None)
+    if side is None and isinstance(row, SeriesCheck | RunDecision):
+        side = DSO if getattr(row, "declared", False) else TSO
+    if side in (None, side_of(current_viewer())) or getattr(row, "voided", False):
+        return None
+    if side == TSO:
+        return say("{record} was recorded by the TSO, so only the TSO changes or deletes it.", record=named(row))
+    return say("{record} was recorded by the DSO, so only the DSO changes or deletes it.", record=named(row))
+
+
+def signed(record: Control | SeriesCheck) -> Message:
+    return say("{record} is signed.", record=named(record))
+
+
+def is_a_failure(row: Any) -> bool:
+    outcome = row.outcome if isinstance(row, Control) else row.verdict if isinstance(row, SeriesCheck) else None
+    return outcome == Outcome.FAIL and not row.voided
+
+
+def _objection(row: Any) -> Message | None:
+    if getattr(row, "issued", 0):
+        return signed(row)
+    if is_a_failure(row):
+        return say("{record} is a failure, and so is evidence. If it is wrong, void it first.", record=named(row))
+    return of_the_other_side(row)
+
+
+def _obstacle(row: Any) -> Message | None:
+    match row:
+        case Report():
+            return signed(row.record)
+        case BookedLine():
+            return approved(row.statement)
+        case Affected():
+            return say("{record} depends on this.", record=named(row.incident))
+        case Point():
+            return say("{record} is linked to this. If that is wrong, unlink it first.", record=named(row))
+    return None
+
+
+def approved(statement: Any) -> Message:
+    return say("The approved cost statement {statement} has costs of this station.", statement=str(statement))
+
+
+POLICY = Policy(_GOES_ALONG, DERIVED, _objection, _obstacle)

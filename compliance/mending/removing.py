@@ -1,0 +1,107 @@
+"""Removing a station, a line or a meter that was entered by mistake."""
+
+from dataclasses import replace
+from functools import partial
+
+from django.db.models import Q
+
+from common.faults import Refused
+from common.messages import say
+from compliance.mending.moving import checks_during
+from compliance.mending.policy import POLICY, approved
+from compliance.models import Attachment, Control, Cost, Finding, Standing
+from compliance.proposals.emails.sending import send
+from compliance.rules import ControlKind, FindingCode, Status
+from compliance.statements.ledger import first_open
+from compliance.statements.models import Approval, LockedStatement, Summary
+from compliance.statements.statement import Status as StatementStatus
+from core.removal import Removal, named, stage_removal
+from core.scope import current_viewer
+from core.ui.cells import url
+from core.writing import Batch
+from stations.columns import is_stand_in
+from stations.models import Line, Meter, Placement, Station
+from stations.services.lookups import require_keeper
+
+Subject = Station | Line | Meter
+
+
+def remove(batch: Batch, subject: Subject, reason: str) -> Removal:
+    if isinstance(subject, Station):
+        batch.require_tso(say("Both parties sign for a registered station, so only the TSO removes one."))
+    elif isinstance(subject, Meter):
+        require_keeper(batch, subject)
+    if not reason:
+        raise Refused.because(say("A value is required here."), "reason")
+    removal = stage_removal(batch, partial(removal_of, subject), reason=reason)
+    _tell_the_other_side(batch, removal, reason)
+    return removal
+
+
+def removal_of(subject: Subject) -> Removal:
+    removal = Removal(POLICY)
+    removal.take(subject)
+    stays = [row for row in removal.listed if isinstance(row, Placement)]
+    for check in checks_during(stays):
+        removal.take(check)
+    for meter in dict.fromkeys(stay.meter for stay in stays if stay.meter != subject):
+        if not take_if_it_came_along(removal, meter):
+            removal.notes.append(say("Meter {serial} stays in the register.", serial=meter.serial))
+    for stay in stays:
+        if (earlier := stay.swapped_out()) and earlier not in stays:
+            message = say("Meter {serial} is not put back. To do that, undo the swap.", serial=earlier.meter.serial)
+            removal.notes.append(message)
+    if not current_viewer().is_tso:
+        _leave_what_presses_to_the_tso(removal, {stay.station_id for stay in stays})
+    _keep_approved_costs(removal)
+    return removal
+
+
+def take_if_it_came_along(removal: Removal, meter: Meter) -> bool:
+    """A meter goes with the placements that brought it into the register, unless more is known of it by now."""
+    if meter.was_spare:
+        return False
+    with_it = replace(removal, rows=[*removal.rows], cascading=[], obstacles=[])
+    with_it.take(meter)
+    more = [row for row in with_it.rows if row not in removal.rows and not isinstance(row, Meter | Attachment)]
+    only_its_certificate = all(
+        isinstance(row, Control) and row.kind == ControlKind.INITIAL_VERIFICATION for row in more
+    )
+    has_no_name = is_stand_in(meter.serial) and all(isinstance(row, Control) for row in more)
+    if goes := not with_it.obstacles and (only_its_certificate or has_no_name):
+        removal.take(meter)
+    return goes
+
+
+def _leave_what_presses_to_the_tso(removal: Removal, stations: set[int]) -> None:
+    hidden = Finding.objects.filter(code__in=(FindingCode.EXEMPT_OVERDUE, FindingCode.EXEMPT_IN_DOUBT))
+    pressing = Q(status=Status.OVERDUE) | Q(in_doubt=True) | Q(station__in=hidden.values("station"))
+    for code in Standing.objects.filter(pressing, station__in=stations).values_list("station__code", flat=True):
+        message = say(
+            "Station {code} is overdue or has a meter in doubt, so a DSO does not remove a line or a meter there.",
+            code=code,
+        )
+        removal.block(message)
+
+
+def _keep_approved_costs(removal: Removal) -> None:
+    """An approval holds a checksum of the costs, and has no relation to them."""
+    for dso, year in sorted({(row.dso_id, row.date.year) for row in removal.rows if isinstance(row, Cost)}):
+        locked = set(LockedStatement.objects.filter(dso=dso).values_list("year", flat=True))
+        statement = {"dso": dso, "year": first_open(year, locked)}
+        awaits = Summary.objects.filter(status__in=(StatementStatus.AWAITING_TSO, StatementStatus.AWAITING_DSO))
+        if awaits.filter(**statement).exists():
+            removal.block(approved(Approval.objects.filter(**statement).first()))
+
+
+def _tell_the_other_side(batch: Batch, removal: Removal, reason: str) -> None:
+    subject = removal.rows[0]
+    if isinstance(subject, Station):
+        dsos = {subject.current_dso_id}
+    else:
+        dsos = {row.station.current_dso_id for row in removal.rows if isinstance(row, Line | Placement)}
+    what = say("{record} was entered by mistake, and is removed from the register.", record=named(subject))
+    paragraphs = [what, say("Reason: {reason}", reason=reason)]
+    for dso in sorted(dsos):
+        party = dso if batch.viewer.is_tso else None
+        batch.then(partial(send, party, say("Removed from the register"), paragraphs, [], url("audit")))

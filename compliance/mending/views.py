@@ -1,0 +1,154 @@
+from collections.abc import Callable
+from copy import deepcopy
+from dataclasses import replace
+from typing import Any
+
+from django.db.models import F, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from common.dates import today
+from common.messages import Message, say
+from compliance.assessments.trial import tried
+from compliance.mending.correcting import MeterEdit, Option
+from compliance.mending.removing import Subject, removal_of, remove
+from compliance.mending.undoing import undo_swap, undoing_of
+from compliance.views.effects import trial_tables
+from core.decorators import tso_writers_only, writers_only
+from core.parties.sides import side_of
+from core.removal import Removal
+from core.removal.page import REASON, REMOVE, removal_page
+from core.scope import current_viewer
+from core.ui.cells import url
+from core.ui.forms import FormPage, Section, Values, next_page
+from core.writing import Batch, committed
+from stations import queries
+from stations.columns import INSTALLED_ON, METER_DETAILS, REMOVED_ON, SERIAL
+from stations.corrections import CORRECTION, Correction
+from stations.models import Line, Meter, Placement
+from stations.views.meters import meter_form, spare_serials, where_it_stands
+from stations.views.shared import station_or_404, station_url
+
+UNDO = say("Undo the swap")
+
+
+class _MustChoose(Exception):
+    def __init__(self, edit: MeterEdit, options: list[Option]) -> None:
+        self.edit, self.options = edit, options
+
+
+@writers_only
+def edit_placement(request: HttpRequest, pk: int) -> HttpResponse:
+    placement, side = get_object_or_404(Placement, pk=pk), side_of(current_viewer())
+    back = station_url(placement.station)
+    recorded_by = {"installed_on": placement.author, "removed_on": placement.removal_author}
+    links = [(say("Delete"), url("placement-delete", pk))]
+    if (earlier := placement.swapped_out()) and earlier.removal_author == side and not placement.removed_on:
+        links.insert(0, (UNDO, url("placement-undo", pk)))
+    page = FormPage(
+        say("Correct the placement of meter {serial}", serial=placement.meter.serial),
+        [Section([SERIAL, INSTALLED_ON, REMOVED_ON, METER_DETAILS[-1]])],
+        _correcting(request, placement.meter, placement, lambda _meter: back),
+        back,
+        initial=queries.METER_TABLE_ROWS.rows(pk=pk)[0],
+        editing=True,
+        intro=where_it_stands(placement),
+        suggestions=spare_serials(),
+        fixed=[name for name, author in recorded_by.items() if author != side and getattr(placement, name)],
+        links=links if placement.author == side else [],
+    )
+    return _respond(request, page)
+
+
+@writers_only
+def edit_meter(request: HttpRequest, pk: int) -> HttpResponse:
+    meter = get_object_or_404(Meter, pk=pk)
+    stays = meter.placements.filter(Q(removed_on=None) | Q(removed_on__gt=today()))
+    placement = stays.order_by(F("installed_on").asc(nulls_first=True)).first()
+    save = _correcting(request, meter, placement, lambda saved: url("meter", saved.pk))
+    return _respond(request, replace(meter_form(meter), save=save, links=[(REMOVE, url("meter-remove", pk))]))
+
+
+def _correcting(
+    request: HttpRequest, meter: Meter, placement: Placement | None, target: Callable[[Meter], str]
+) -> Callable[[Values], str]:
+    def save(values: Values) -> str:
+        edit, kind = MeterEdit(meter, placement, values), request.POST.get(CORRECTION.name)
+        if edit.kinds not in ([], [Correction.RENAME]) and kind not in edit.kinds:
+            options = edit.options()
+            # A fault that no choice avoids, such as a wrong date, belongs at its field.
+            if (refusal := options[0].refusal) and all(each.obstacles == options[0].obstacles for each in options):
+                raise refusal
+            raise _MustChoose(edit, options)
+        saved = edit.stage(batch := Batch(current_viewer()), kind)
+        batch.commit()
+        return target(saved)
+
+    return save
+
+
+def _respond(request: HttpRequest, page: FormPage) -> HttpResponse:
+    try:
+        return page.respond(request)
+    except _MustChoose as choice:
+        edit, options = choice.edit, choice.options
+    context = {
+        "title": say("From {old} to {new}: what is meant?", old=edit.meter.serial, new=edit.serial),
+        "typed": [each for each in request.POST.items() if each[0] not in ("csrfmiddlewaretoken", CORRECTION.name)],
+        "offered": [vars(each) | {"effect": trial_tables(each.stations)} for each in options if not each.refusal],
+        "refused": [each for each in options if each.refusal],
+        "is_the_only": len(options) == 1,
+        "back": next_page(request) or page.back,
+    }
+    return render(request, "compliance/mending/choice.html", context)
+
+
+@writers_only
+def undo(request: HttpRequest, pk: int) -> HttpResponse:
+    placement = get_object_or_404(Placement, pk=pk)
+    back = station_url(placement.station)
+    page = {"intro": where_it_stands(placement), "submit": UNDO, "done": say("The swap is undone.")}
+    page |= {"title": say("Undo the swap to meter {serial}", serial=placement.meter.serial)}
+    optional = REASON.but(required=False)
+    return _removing(request, undoing_of(placement), undo_swap, placement, back, back=back, reason=optional, **page)
+
+
+@tso_writers_only
+def remove_station(request: HttpRequest, code: str) -> HttpResponse:
+    station = station_or_404(code)
+    title = say("Remove station {station} from the register", station=str(station))
+    return _remove(request, station, title, station_url(station), url("stations"))
+
+
+@writers_only
+def remove_line(request: HttpRequest, pk: int) -> HttpResponse:
+    line = get_object_or_404(Line, pk=pk)
+    title = say("Remove line {line} from the register", line=str(line))
+    return _remove(request, line, title, station_url(line.station), station_url(line.station))
+
+
+@writers_only
+def remove_meter(request: HttpRequest, pk: int) -> HttpResponse:
+    meter = get_object_or_404(Meter, pk=pk)
+    title = say("Remove meter {serial} from the register", serial=meter.serial)
+    return _remove(request, meter, title, url("meter", pk), url("meters" if meter.placements.exists() else "spares"))
+
+
+def _remove(request: HttpRequest, subject: Subject, title: Message, back: str, target: str) -> HttpResponse:
+    return _removing(request, removal_of(subject), remove, subject, target, title=title, back=back)
+
+
+def _removing(
+    request: HttpRequest, removal: Removal, service: Callable[..., Removal], row: Any, target: str, **page: Any
+) -> HttpResponse:
+    pristine = deepcopy(row)
+
+    def save(values: Values) -> str:
+        committed(service)(row, values["reason"])
+        return target
+
+    def effect() -> str:
+        service(batch := Batch(current_viewer()), pristine, "trial")
+        return trial_tables(tried(batch))
+
+    return removal_page(request, removal, save, effect, **page)

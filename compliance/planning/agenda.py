@@ -1,0 +1,110 @@
+"""Planned work, due dates and notices over a stretch of days, narrowed by the calendar's filters."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from datetime import date, timedelta
+from urllib.parse import urlencode
+
+from django.db.models import Count, Q, QuerySet
+
+from common.dates import day_of, today
+from common.faults import Refused
+from compliance.planning.filters import CALENDAR_FILTERS, MINE
+from compliance.planning.queries import PLAN_ROWS
+from compliance.queries import DUE_ROWS
+from compliance.rules import Status
+from core.parties.queries import BY_DSO
+from core.ui.cells import url
+from core.ui.rows import Row, Source
+from core.ui.selection import Selection
+from operations.kinds import COUPLING, PROJECTS
+from operations.queries import overview
+from operations.queries.inspections import due_inspections
+
+_ENTRY = ("station", "name", "kind", "serial", "status", "due")
+_STATUS = 1 + _ENTRY.index("status")
+
+
+class Agenda:
+    """`field` is "date" for the day that work is planned, and "due" for the day that it is due."""
+
+    def __init__(self, query: Mapping[str, str]) -> None:
+        self._selection = Selection.read({**query, "sort": ""}, CALENDAR_FILTERS, (), {})
+        if self._selection.faults:
+            raise Refused(self._selection.faults)
+        self.query = {each.name: query[each.name] for each in CALENDAR_FILTERS if query.get(each.name, "").strip()}
+        self._filters = f"{urlencode(self.query)}&" if self.query else ""
+        # Only a plan makes a due date someone's own.
+        mine = any(name == MINE.field for name, _lookup, _value in self._selection.conditions)
+        self._sources = {"date": [PLAN_ROWS], "due": [PLAN_ROWS] if mine else [DUE_ROWS, due_inspections(today())]}
+        # The other filters ask for meter work.
+        self.shows_notices = self.query.keys() <= {BY_DSO.name}
+
+    def entries(self, field: str, first: date, last: date, most: int) -> dict[date, tuple[list[Row], int]]:
+        """Per day, its first `most` entries and the number of all."""
+        names = (field, *_ENTRY)
+        found, *others = (
+            self._between(source, field, first, last).values_list(*(source.paths[name] for name in names))
+            for source in self._sources[field]
+        )
+        days = defaultdict(list)
+        for values in found.union(*others, all=True) if others else found:
+            days[values[0]].append(values)
+        return {
+            day: ([dict(zip(names, each, strict=True)) for each in sorted(own, key=_overdue_first)[:most]], len(own))
+            for day, own in days.items()
+        }
+
+    def notices(self, first: date, last: date, most: int) -> dict[str, dict[date, tuple[list[Row], int]]]:
+        """As `entries`, under the names of their lists. Visits are only counted, and couplings come first."""
+        notices, visits = defaultdict(list), Counter[date]()
+        where = Q(*((f"dso__code__{lookup}", value) for _name, lookup, value in self._selection.conditions))
+        found = overview.between(first, last, where) if self.shows_notices else []
+        for row in sorted(found, key=lambda row: row["kind"] != COUPLING):
+            start = end = day_of(row["starts_at"])
+            if row["kind"] == overview.VISIT:
+                visits[start] += 1
+                continue
+            if row["kind"] not in PROJECTS:
+                end = day_of(row["ends_at"]) if row["ends_at"] else max(start, today())
+            start = max(start, first)
+            for offset in range((min(end, last) - start).days + 1):
+                notices[start + timedelta(offset)].append(row)
+        return {
+            "notices": {day: (rows[:most], len(rows)) for day, rows in notices.items()},
+            "visits": {day: ([], number) for day, number in visits.items()},
+        }
+
+    def per_month(self, field: str, year: int, only_planned: bool = False) -> dict[int, Counter[str]]:
+        """The number of each kind of work."""
+        months = {month: Counter[str]() for month in range(1, 13)}
+        for source in [PLAN_ROWS] if only_planned else self._sources[field]:
+            found = self._between(source, field, date(year, 1, 1), date(year, 12, 31))
+            for day, kind, number in found.values_list(source.paths[field], "kind").annotate(number=Count("*")):
+                months[day.month][kind] += number
+        return months
+
+    def overdue(self) -> int:
+        sources = self._sources["due"]
+        return sum(self._selected(each).filter(**{each.paths["status"]: Status.OVERDUE}).count() for each in sources)
+
+    def list_of(self, field: str, first: date, last: date) -> str:
+        if field not in self._sources:
+            return f"{url(field)}?{self._filters}from={first}&to={last}"
+        return self._link(field, f"{field}_from={first}&{field}_to={last}")
+
+    def list_of_overdue(self) -> str:
+        return self._link("due", f"status={Status.OVERDUE}")
+
+    def _link(self, field: str, query: str) -> str:
+        return f"{url('plans' if self._sources[field][0] is PLAN_ROWS else 'due')}?{self._filters}{query}"
+
+    def _selected(self, source: Source) -> QuerySet:
+        return self._selection.of_queryset(source).order_by()
+
+    def _between(self, source: Source, field: str, first: date, last: date) -> QuerySet:
+        return self._selected(source).filter(**{f"{source.paths[field]}__range": (first, last)})
+
+
+def _overdue_first(values: tuple) -> tuple[bool, tuple]:
+    return values[_STATUS] != Status.OVERDUE, values

@@ -1,0 +1,53 @@
+"""How a plan is shown, on its own list and beside an obligation."""
+
+from dataclasses import replace
+from html import escape
+from urllib.parse import quote
+
+from django.http import HttpRequest
+
+from common.dates import today
+from common.messages import Message, Wording, say
+from compliance.cells import WORK
+from compliance.labels import OBLIGATION_KINDS
+from core.ui.cells import Shown, badge, url
+from core.ui.rows import Row
+from operations.queries import inspections
+
+_PLAN, _TOO_LATE, _PASSED = say("Plan"), say("Too late"), say("Date passed")
+
+
+def _plan_link(row: Row) -> str:
+    meter = f"&meter={row['meter_id']}" if row["meter_id"] else ""
+    return f"{url('plan', row['station'])}?kind={row['kind']}{meter}"
+
+
+def warning_for(row: Row) -> Message | None:
+    return _PASSED if row["date"] < today() else _TOO_LATE if row["date"] > row["due"] else None
+
+
+def plan_columns(request: HttpRequest, sort: str = "") -> list[Shown]:
+    """The plan, or a link to make one, whose form returns to this page. For `PLAN_ROWS` and rows `with_plans`."""
+    then = f"&next={quote(request.get_full_path())}"
+
+    def html(row: Row, words: Wording) -> str:
+        text = escape(words.value(row["date"]) if row["date"] else words(_PLAN))
+        if row["may_plan"]:
+            text = f'<a href="{escape(_plan_link(row) + then)}">{text}</a>'
+        if not row["date"]:
+            return text if row["may_plan"] else ""
+        mark = f" {badge('warning', words(warning))}" if (warning := warning_for(row)) else ""
+        return f"<span>{text}{mark}<br><small>{escape(row['person'])}</small></span>"
+
+    plan = Shown("date", say("Planned on"), sort=sort, html=html)
+    # A page has no room for another column.
+    return [plan, Shown("person", say("Person"), sort="")] if "export" in request.GET else [plan]
+
+
+DUE_KINDS = OBLIGATION_KINDS | {inspections.INSPECTION: say("Owner’s inspection")}
+# For a table in which inspections stand among the obligations.
+WORK_OR_INSPECTION = replace(
+    WORK,
+    labels=DUE_KINDS,
+    link=lambda row: url("inspection", row["id"]) if row["kind"] == inspections.INSPECTION else None,
+)

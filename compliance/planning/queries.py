@@ -1,0 +1,94 @@
+"""Plans and unit costs as rows under their public names."""
+
+from django.db.models import Q
+
+from accounts.models import User
+from accounts.queries import name_people, person
+from compliance.planning.forecast.costs import ASSUMED
+from compliance.planning.models import Plan
+from compliance.planning.progress import still_to_do
+from core.parties.columns import DSO, TSO
+from core.parties.models import Party
+from core.prepared import prepared_rows
+from core.scope import current_viewer
+from core.ui.rows import Row, Source, same
+from stations.queries import AT_STATION
+
+
+def may_change(side: str) -> bool:
+    """Whether the viewer may change a plan whose person is of that side. A DSO leaves the TSO's alone."""
+    viewer = current_viewer()
+    return viewer.can_write and (viewer.is_tso or side != TSO)
+
+
+def _name_planners(rows: list[Row]) -> None:
+    """A station that changed hands may still have the plan of its former DSO, whose note stays its own."""
+    viewer = current_viewer()
+    for row in rows:
+        row["may_plan"] = may_change(row["person_side"])
+        if row["person_side"] != TSO and not viewer.acts_for(row["person_party_id"]):
+            row["note"] = ""
+    name_people(rows, "person")
+
+
+def _finish_plans(rows: list[Row]) -> None:
+    _name_planners(rows)
+    for row in rows:
+        row["after_due"] = row["date"] > row["due"]
+
+
+# The plans that apply, each with its obligation as it is today.
+PLAN_ROWS = Source(
+    Plan,
+    same("id", "kind", "date", "note")
+    | AT_STATION
+    | {name: f"obligation__{name}" for name in ("serial", "due", "status")}
+    | {"meter_id": "for_meter"}
+    | person("person", "person"),
+    order=("date", "station__code", "id"),
+    finish=_finish_plans,
+    where=still_to_do,
+)
+_STORED = Source(
+    Plan,
+    same("station", "kind", "for_meter", "date") | person("person", "person"),
+    finish=_name_planners,
+    where=still_to_do,
+)
+_stored_at = prepared_rows(_STORED, lambda stations: Q(station__in=stations))
+
+
+def add_plans(obligations: list[Row]) -> None:
+    found = _stored_at({row["station_id"] for row in obligations})
+    plans = {(plan["station"], plan["kind"], plan["for_meter"]): plan for plan in found}
+    unplanned = {"date": None, "person": "", "may_plan": current_viewer().can_write}
+    for row in obligations:
+        plan = plans.get((row["station_id"], row["kind"], row["meter_id"]), unplanned)
+        row |= {name: plan[name] for name in unplanned}
+
+
+def with_plans(obligations: Source) -> Source:
+    """Stored obligations with what `compliance.planning.cells.plan_columns` show, at the price of one more query."""
+    return obligations.plus(station="station__code", station_id="station").but(finish=add_plans)
+
+
+def colleagues() -> dict[str, str]:
+    """The people whom the viewer can give work: names by e-mail address."""
+    people = list(User.objects.filter(party=current_viewer().party_id or 0, is_active=True).order_by("name", "email"))
+    names = [each.name for each in people]
+    return {each.email: each.name if names.count(each.name) == 1 else f"{each.name} ({each.email})" for each in people}
+
+
+def _assume_the_rest(rows: list[Row]) -> None:
+    for row in rows:
+        row["assumed"] = [kind for kind in ASSUMED if row[kind] is None]
+        row |= {kind: ASSUMED[kind] for kind in row["assumed"]}
+
+
+UNIT_COST_ROWS = Source(
+    Party,
+    {"dso": "code", "name": "name"} | {kind: f"unit_costs__{kind}" for kind in ASSUMED},
+    order=("name", "id"),
+    finish=_assume_the_rest,
+    where=lambda: Q(role=DSO),
+)

@@ -1,0 +1,147 @@
+"""Writes to plans, calendar links and unit costs."""
+
+import secrets
+from functools import partial
+from typing import Any
+
+from django.db.models import QuerySet
+
+from accounts.models import User
+from accounts.tokens import token_digest
+from common.dates import today
+from common.faults import Forbidden, Refused, Stale
+from common.messages import say
+from compliance.models import Obligation
+from compliance.planning.columns import FEED_CONTENT
+from compliance.planning.forecast.costs import ASSUMED
+from compliance.planning.models import CalendarLink, Plan, UnitCosts
+from compliance.planning.progress import first_day_that_counts, still_to_do
+from compliance.planning.queries import may_change
+from compliance.rules import ObligationKind
+from core.models import REGISTER_LOCK
+from core.parties.models import Party
+from core.writing import Batch
+from stations.models import Meter, Station
+from stations.services.lookups import meter_named, picked, station_for
+
+_OF_A_METER = (ObligationKind.METER_CONTROL, ObligationKind.CORRECTIVE)
+
+
+def save_plan(batch: Batch, plan: Plan | None, values: dict[str, Any]) -> Plan:
+    station = station_for(batch, plan, values)
+    if plan is None:
+        kind, meter = values["kind"], _meter_for(batch, values)
+    else:
+        require_planner(plan)
+        _refuse_other_work(plan, values)
+        kind, meter = plan.kind, plan.for_meter
+    obligation, person = _obligation(station, kind, meter), _person(batch, plan, values)
+    batch.check(partial(_require_still_due, obligation), REGISTER_LOCK)
+    batch.check(partial(_require_active, person), User.write_lock)
+    fields = picked(values, "date", "note") | {"made_for": obligation.due, "person": person}
+    if "date" in batch.differing(plan, fields) and values["date"] < today():
+        raise Refused.because(say("{date} has passed. Choose today or a later day.", date=values["date"]), "date")
+    if plan is None:
+        fields |= {
+            "station": station,
+            "kind": kind,
+            "for_meter": meter,
+            "counts_from": first_day_that_counts(obligation),
+        }
+        earlier = Plan.objects.filter(station=station, kind=kind, for_meter=meter)
+        spent = list(earlier)
+        batch.check(partial(_require_spent, earlier))
+        for each in spent:
+            batch.delete(each)
+    elif not batch.viewer.acts_for(plan.person.party_id):
+        fields.setdefault("note", "")  # the former DSO's, which this one may not read
+    return batch.save(Plan, plan, fields)
+
+
+def delete_plan(batch: Batch, plan: Plan) -> None:
+    batch.require_writer()
+    require_planner(plan)
+    batch.check(partial(_require_in_scope, plan), REGISTER_LOCK)
+    batch.delete(plan)
+
+
+def require_planner(plan: Plan) -> None:
+    if not may_change(plan.person.party.role):
+        raise Forbidden.because(say("The TSO planned this work. Ask the TSO to change it."))
+
+
+def _meter_for(batch: Batch, values: dict[str, Any]) -> Meter | None:
+    serial = values.get("serial")
+    if values["kind"] in _OF_A_METER and not serial:
+        raise Refused.because(say("A value is required here."), "serial")
+    if values["kind"] not in _OF_A_METER and serial:
+        raise Refused.because(say("This work is for the station as a whole. Leave the meter out."), "serial")
+    return meter_named(batch, serial) if serial else None
+
+
+def _refuse_other_work(plan: Plan, values: dict[str, Any]) -> None:
+    for name, own in {"kind": plan.kind, "serial": plan.for_meter.serial if plan.for_meter else ""}.items():
+        if values.get(name, own).casefold() != own.casefold():
+            raise Refused.because(say("A plan cannot move to other work. Delete it and plan that."), name)
+
+
+def _obligation(station: Station, kind: str, meter: Meter | None) -> Obligation:
+    if obligation := Obligation.objects.filter(station=station, kind=kind, meter=meter).first():
+        return obligation
+    raise Refused.because(say("Station {code} has no such obligation.", code=station.code), "kind")
+
+
+def _require_still_due(seen: Obligation) -> None:
+    if not Obligation.objects.filter(station=seen.station_id, kind=seen.kind, meter=seen.meter_id, due=seen.due):
+        raise Stale
+
+
+def _require_spent(plans: QuerySet[Plan]) -> None:
+    if plans.filter(still_to_do()).exists():
+        raise Refused.because(Plan.duplicate[1])
+
+
+def _require_in_scope(plan: Plan) -> None:
+    if not Plan.objects.filter(pk=plan.pk).exists():
+        raise Stale
+
+
+def _require_active(person: User) -> None:
+    if not User.objects.filter(pk=person.pk, is_active=True).exists():
+        raise Stale
+
+
+def _person(batch: Batch, plan: Plan | None, values: dict[str, Any]) -> User:
+    """Whoever is named; else the plan's person as it is, or for a new plan the planner."""
+    colleagues = User.objects.filter(party=batch.viewer.party_id or 0, is_active=True)
+    if email := values.get("assignee"):
+        found = colleagues.filter(email=email.lower())
+    else:
+        found = colleagues.filter(pk=plan.person_id if plan else batch.viewer.user_id or 0)
+    if (person := found.first()) is None:
+        raise Refused.because(say("Choose an active user of your own party."), "assignee")
+    return person
+
+
+def renew_calendar_link(batch: Batch, content: str, language: str) -> str:
+    """The viewer's own link, in place of any earlier one. Returns its secret, which is not kept."""
+    if content not in FEED_CONTENT.labels:
+        raise Refused.because(say("Choose what the calendar shows."), "content")
+    revoke_calendar_link(batch)
+    secret, user = secrets.token_urlsafe(32), User.objects.get(pk=batch.viewer.user_id or 0)
+    fields = {"user": user, "digest": token_digest(secret), "content": content, "language": language}
+    batch.check(partial(_require_active, user), User.write_lock)
+    batch.save(CalendarLink, None, fields)
+    return secret
+
+
+def revoke_calendar_link(batch: Batch) -> None:
+    for link in CalendarLink.objects.filter(user=batch.viewer.user_id or 0):
+        batch.delete(link)
+
+
+def save_unit_costs(batch: Batch, dso: Party, values: dict[str, Any]) -> Party:
+    if not batch.viewer.is_admin:
+        raise Forbidden.because(say("Only the TSO’s admin changes unit costs."))
+    batch.save(UnitCosts, UnitCosts.objects.filter(dso=dso).first(), picked(values, *ASSUMED) | {"dso": dso})
+    return dso

@@ -1,0 +1,180 @@
+"""The forecast per year, the work that it proposes, and the unit costs that it counts with."""
+
+from collections import Counter
+from decimal import Decimal
+from html import escape
+from typing import Any
+from urllib.parse import urlencode
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.safestring import SafeString
+
+from common.dates import today
+from common.messages import Message, Wording, say
+from common.text import tidy
+from compliance.cells import EDIT, WORK
+from compliance.filters import DUE_SEARCH
+from compliance.labels import OBLIGATION_KINDS
+from compliance.planning import services
+from compliance.planning.columns import UNIT_COSTS
+from compliance.planning.filters import WORK_FILTERS
+from compliance.planning.forecast.costs import ASSUMED, Totals, peak_years
+from compliance.planning.forecast.queries import WORK_ROWS, YEAR_ROWS, Outlook, figures, outlook
+from compliance.planning.forecast.work import YEARS, Gap
+from compliance.planning.models import UnitCosts
+from compliance.planning.queries import UNIT_COST_ROWS
+from compliance.rules import ObligationKind
+from core.decorators import only
+from core.parties.cells import DSO, for_viewer
+from core.parties.forms import saving
+from core.parties.queries import BY_DSO
+from core.scope import current_viewer
+from core.ui.bars import Bar, stacked_bars
+from core.ui.cells import DUE, Shown, action, badge, table, url
+from core.ui.forms import FormPage, Section
+from core.ui.i18n import wording
+from core.ui.listing import Listing
+from core.ui.rows import Row
+from core.writing import committed
+from stations.cells import NAME, STATION
+
+_BEARERS = {
+    "borne_by_tso": say("Borne by the TSO"),
+    "borne_by_dso": say("Borne by the DSO"),
+    "unallocated": say("Unallocated"),
+}
+_AMOUNTS = tuple(
+    Shown(name, say("{label} ({unit})", label=label, unit="EUR"), style="number")
+    for name, label in (_BEARERS | {"total": say("Total")}).items()
+)
+_FIGURES = (
+    Shown("revisions", say("Revisions"), style="number"),
+    Shown("series_checks", say("Series checks"), style="number"),
+    *_AMOUNTS,
+)
+_NOTHING = say("There is no work to forecast: no station in scope has a meter with a known due date.")
+_GAPS = {
+    Gap.EXEMPT: (say("Exempt stations"), "stations", "?status=exempt"),
+    Gap.NO_METER: (say("Stations without a meter"), "missing", "?code=no_meter"),
+    Gap.UNKNOWN_DATE: (
+        say("Stations with a due date that is not known"),
+        "missing",
+        "?code=unknown_start,unknown_series_start",
+    ),
+}
+
+
+def forecast_page(request: HttpRequest) -> HttpResponse:
+    words, dso = wording(), tidy(request.GET.get("dso", ""))
+    ahead = outlook(today(), dso)
+    per_year, narrowed = ahead.per_year(), {"dso": dso} if dso else {}
+    peaks = peak_years(per_year)
+
+    def work_in(year: int) -> str:
+        period = {"date_from": f"{year}-01-01", "date_to": f"{year}-12-31"}
+        return f"{url('forecast-work')}?{urlencode(narrowed | period)}"
+
+    def year_cell(row: Row, words: Wording) -> str:
+        peak = f" {badge('warning', words(say('Peak')))}" if row["year"] in peaks else ""
+        return f'<a href="{escape(row["link"])}">{row["year"]}</a>{peak}'
+
+    rows = [{"year": year, "dso": dso, "link": work_in(year)} | figures(totals) for year, totals in per_year.items()]
+    gaps = Counter(each.why for each in ahead.forecast.left_out)
+    also = f"&{urlencode(narrowed)}" if dso else ""
+    context: dict[str, Any] = {
+        "left_out": [(label, url(page) + query + also, gaps[why]) for why, (label, page, query) in _GAPS.items()],
+        "unit_costs": _unit_cost_table(list(ahead.dsos.values()), words),
+        "assumed": any(row["assumed"] for row in ahead.dsos.values()),
+    }
+    if ahead.forecast.work:
+        dsos = [{"name": ahead.dsos[code]["name"]} | figures(totals) for code, totals in ahead.per_dso().items()]
+        whole = sum(per_year.values(), Totals())
+        context |= {
+            "whole": whole,
+            "peaks": [rows[year - ahead.forecast.years.start] for year in peaks],
+            "cost_chart": _cost_chart(rows, peaks, words),
+            "work_chart": _revision_chart(ahead, rows, peaks, words),
+            "parties": table(
+                (Shown("name", say("Stations of")), *_FIGURES),
+                [*dsos, {"name": words(say("All"))} | figures(whole)] if len(dsos) > 1 else dsos,
+                words,
+            ),
+        }
+    return Listing(
+        "forecast",
+        say("Forecast for {years} years", years=YEARS),
+        YEAR_ROWS,
+        (Shown("year", say("Year"), html=year_cell), *_FIGURES),
+        empty=_NOTHING,
+        filters=(BY_DSO,),
+        template="compliance/planning/forecast.html",
+    ).respond(request, rows=rows if ahead.forecast.work else [], **context)
+
+
+def _bar(row: Row, parts: dict[str, int], peaks: list[int]) -> Bar:
+    return Bar(str(row["year"]), parts, row["link"], "peak" if row["year"] in peaks else "")
+
+
+def _cost_chart(rows: list[Row], peaks: list[int], words: Wording) -> SafeString:
+    def thousands(euro: int) -> str:
+        return words.value(round(Decimal(euro) / 1000, 1 if euro < 10_000 else 0))
+
+    bars = [_bar(row, {name: round(row[name]) for name in _BEARERS}, peaks) for row in rows]
+    legend = {name: words(label) for name, label in _BEARERS.items()}
+    return stacked_bars(words(say("Cost per year")), bars, legend, thousands)
+
+
+def _revision_chart(ahead: Outlook, rows: list[Row], peaks: list[int], words: Wording) -> SafeString:
+    kinds = {kind: words(label) for kind, label in OBLIGATION_KINDS.items() if kind != ObligationKind.SERIES_CHECK}
+    counts = Counter((each.day.year, each.kind) for each in ahead.forecast.work)
+    bars = [
+        _bar(row | {"link": f"{row['link']}&kind={','.join(kinds)}"}, {k: counts[row["year"], k] for k in kinds}, peaks)
+        for row in rows
+    ]
+    return stacked_bars(words(say("Revisions per year")), bars, kinds)
+
+
+def _unit_cost_table(dsos: list[Row], words: Wording) -> SafeString:
+    def amount(kind: str, label: Message) -> Shown:
+        def html(row: Row, words: Wording) -> str:
+            mark = f"{badge('incomplete', words(say('Assumed')))} " if kind in row["assumed"] else ""
+            return mark + escape(words.value(row[kind]))
+
+        return Shown(kind, label, style="number", html=html)
+
+    columns = [Shown("name", say("DSO")), *(amount(each.name, Shown.of(each).label) for each in UNIT_COSTS)]
+    if current_viewer().is_admin:
+        columns.append(action(EDIT, lambda row: url("unit-costs-edit", row["dso"])))
+    return table(columns, dsos, words)
+
+
+def work_list(request: HttpRequest) -> HttpResponse:
+    meter = Shown("serial", say("Meter to revise"), style="code")
+    return Listing(
+        "proposed-work",
+        say("Proposed work"),
+        WORK_ROWS,
+        for_viewer(Shown("date", say("Date"), style="date"), STATION, NAME, DSO, WORK, meter, DUE, *_AMOUNTS[:3]),
+        empty=_NOTHING,
+        filters=WORK_FILTERS,
+        search=DUE_SEARCH,
+        template="compliance/planning/work.html",
+    ).respond(request, rows=outlook(today()).work_rows())
+
+
+@only(lambda viewer: viewer.is_admin)
+def unit_cost_form(request: HttpRequest, code: str) -> HttpResponse:
+    if code != tidy(code):
+        raise Http404
+    dso = get_object_or_404(UNIT_COST_ROWS.queryset(), code=code)
+    back = f"{url('forecast')}#unit-costs"
+    return FormPage(
+        say("Unit costs at the stations of {dso}", dso=dso.name),
+        [Section(UNIT_COSTS)],
+        saving(committed(services.save_unit_costs), dso, back),
+        back,
+        UnitCosts.objects.filter(dso=dso).values(*ASSUMED).first() or {},
+        editing=True,
+        intro=say("They serve the forecast only. Recorded costs do not change."),
+    ).respond(request)

@@ -1,0 +1,39 @@
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from common.messages import Message, Wording, say
+from contacts.directory import Directory, distinct
+from contacts.models import ContactRole
+from core.notifications.emails import Letter, Recipient, link, paragraphs
+from core.notifications.models import Purpose
+from core.notifications.outbox import tell
+from stations.amendments import Amendment, at_station
+from stations.models import Station
+
+LISTED = 100
+
+# Only those that are listed are put in words.
+Line = tuple[Station, Amendment | Message]
+
+
+def send(
+    party_id: int | None,
+    subject: Message,
+    intro: Sequence[Message],
+    lines: Sequence[Line],
+    path: str,
+    *,
+    topic: str = "",
+    also: Iterable[Recipient] = (),
+) -> None:
+    """To the contract contacts of a DSO or, without one, of the TSO."""
+    directory = Directory([party_id] if party_id else [])
+    recipients = distinct([*directory.by_mail(party_id or directory.tso_id, ContactRole.CONTRACT), *also])
+    rest = say("Further changes, not listed: {number}.", number=Decimal(len(lines) - LISTED))
+
+    def compose(words: Wording) -> Letter:
+        listed = "\n".join(f"- {words(at_station(str(station), what))}" for station, what in lines[:LISTED])
+        body = paragraphs(*map(words, intro), listed, words(rest) if len(lines) > LISTED else None, link(path))
+        return Letter(words(subject), body)
+
+    tell(recipients, compose, Purpose.AGREEMENT, topic)

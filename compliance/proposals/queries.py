@@ -1,0 +1,119 @@
+"""Proposals and declared series checks as rows under their public names."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+from django.db import connection
+from django.db.models import Case, F, Func, IntegerField, OuterRef, Q, QuerySet, Subquery, Value, When
+
+from accounts.queries import name_people, person
+from common.messages import Message, say
+from compliance.columns import SERIES_CHECKS
+from compliance.models import SeriesCheck
+from compliance.models.signable import COUNTS
+from compliance.proposals.models import STILL_WAITS, Proposal, State, amendment_from
+from compliance.queries import SERIES_CHECK_ROWS
+from core.parties.models import Party
+from core.parties.queries import BY_DSO
+from core.scope import current_viewer
+from core.ui.cells import url
+from core.ui.rows import Row, Source, same
+from core.ui.selection import Filter
+from stations.amendments import SUBJECTS
+from stations.columns import STATION
+
+# So many are decided in one step.
+AT_ONCE = 2_000
+
+LAPSED = "lapsed"
+STATUSES: dict[str, Any] = dict(State.choices) | {LAPSED: say("Lapsed")}
+FILTERS = (
+    Filter("status", say("Status"), choices=STATUSES),
+    BY_DSO,
+    Filter("subject", say("About"), choices=SUBJECTS),
+    Filter.on(STATION),
+)
+SEARCH = ("station", "file")
+DECLARED_FILTERS = (BY_DSO, Filter.on(STATION), Filter.on(SERIES_CHECKS["verdict"]), *Filter.period("date"))
+DECLARED_SEARCH = ("station__search_text", "serial_a", "serial_b", "reference")
+
+_PUBLIC = (
+    *("id", "station", "dso", "subject", "about", "old", "new", "description", "status", "file"),
+    *("proposed_by", "proposed_at", "decided_by", "decided_at", "reason"),
+)
+_DECLARED = COUNTS & Q(declared=True)
+_STATUS = Case(When(STILL_WAITS, "state"), When(state=State.WAITING, then=Value(LAPSED)), default="state")
+_COUNT = Func(F("pk"), function="COUNT", output_field=IntegerField())
+
+
+def _finish(rows: list[Row]) -> None:
+    name_people(rows, "proposed_by", "decided_by")
+    for row in rows:
+        amendment = amendment_from(row["subject"], row["about"], row["old"], row["new"])
+        row |= {
+            "fact": amendment.fact,
+            "old_value": amendment.worded(amendment.old),
+            "new_value": amendment.worded(amendment.new),
+            "description": amendment.in_words,
+        }
+
+
+PROPOSAL_ROWS = Source(
+    Proposal,
+    same("id", "subject", "about", "old", "new", "status", "file", "proposed_at", "decided_at", "reason")
+    | {"station": "station__code", "current_dso_id": "station__current_dso"}
+    | {"dso": "dso__code", "dso_name": "dso__name"}
+    | person("proposed_by", "proposed_by")
+    | person("decided_by", "decided_by"),
+    order=(F("decided_at").desc(nulls_first=True), "-id"),
+    finish=_finish,
+    annotations=lambda: {"status": _STATUS},
+)
+DECLARED_ROWS = SERIES_CHECK_ROWS.plus(dso="station__current_dso__code", dso_name="station__current_dso__name").but(
+    where=lambda: _DECLARED
+)
+
+# For a query of stations, which is scoped itself: how many proposals of today's DSO wait at each.
+WAITING_AT_STATION = Subquery(
+    Proposal._base_manager.filter(station=OuterRef("pk"), dso=OuterRef("current_dso"), state=State.WAITING).values_list(
+        _COUNT
+    )
+)
+
+
+def stored() -> QuerySet[Proposal]:
+    return Proposal.objects.select_related("station").order_by("station__code", "pk")
+
+
+def waiting_of(dso: Party) -> list[Proposal]:
+    return list(stored().filter(STILL_WAITS, dso=dso)[:AT_ONCE])
+
+
+def waiting_rows(**lookup: Any) -> list[Row]:
+    return [{name: row[name] for name in _PUBLIC} for row in PROPOSAL_ROWS.rows(STILL_WAITS, **lookup)]
+
+
+def waiting_for_the_tso() -> list[tuple[Message, str]]:
+    """For the dashboard: what waits for the TSO, and where."""
+    with connection.cursor() as cursor:
+        cursor.execute(*_counting(current_viewer().dso_id))
+        proposals, checks = cursor.fetchone()
+    both = (
+        (
+            proposals,
+            say("Proposals for the TSO to confirm: {number}", number=proposals),
+            "proposals",
+            "?status=waiting",
+        ),
+        (checks, say("Declared series checks to confirm: {number}", number=checks), "declared-checks", ""),
+    )
+    return [(message, url(page) + query) for number, message, page, query in both if number]
+
+
+@lru_cache(maxsize=256)
+def _counting(_scope: int | None) -> tuple[str, Sequence[Any]]:
+    """Kept per scope, as the ORM takes longer to build it than the database to run it."""
+    counted = (Proposal.objects.filter(STILL_WAITS), SeriesCheck.objects.filter(_DECLARED))
+    (first, some), (second, others) = (each.values_list(_COUNT).query.sql_with_params() for each in counted)
+    return f"SELECT ({first}), ({second})", (*some, *others)

@@ -1,0 +1,91 @@
+"""How a statement is shown: the same on the page, in the workbook and in the PDF."""
+
+from decimal import Decimal
+
+from common.messages import Message, Wording, say, verbatim
+from compliance.columns import COSTS
+from compliance.statements.rows import STATUSES, line_rows
+from compliance.statements.statement import Statement, Status
+from core.parties.columns import DSO, SIDE, TSO
+from core.ui.cells import Shown, badge
+from core.ui.i18n import shown
+from core.ui.rows import Row
+
+_SHORT_REFERENCE = 20
+_LOOKS = {
+    Status.INCOMPLETE: "incomplete",
+    Status.OPEN: "unapproved",
+    Status.AWAITING_TSO: "warning",
+    Status.AWAITING_DSO: "warning",
+    Status.LOCKED: "ok",
+}
+BEARERS = {**SIDE.labels, "unallocated": say("Unallocated")}
+
+
+def _euros(name: str, label: Message) -> Shown:
+    return Shown(name, say("{label} ({unit})", label=label, unit="EUR"), style="number")
+
+
+def _status(row: Row, words: Wording) -> str:
+    return badge(_LOOKS[row["status"]], words(STATUSES[row["status"]]))
+
+
+STATUS = Shown("status", say("Status"), STATUSES, html=_status)
+TOTALS = (
+    _euros("borne_by_tso", say("Borne by the TSO")),
+    _euros("borne_by_dso", say("Borne by the DSO")),
+    _euros("unallocated", say("Unallocated")),
+)
+OWED = (_euros("owed_by_dso", say("DSO owes TSO")), _euros("owed_by_tso", say("TSO owes DSO")))
+
+
+def with_debtor(row: Row) -> Row:
+    """People read a debt in the debtor's column more easily than from a sign."""
+    owed: Decimal = row["dso_owes_tso"]
+    return row | {"owed_by_dso": owed if owed > 0 else None, "owed_by_tso": -owed if owed < 0 else None}
+
+
+def shown_lines(statement: Statement) -> list[Row]:
+    return [with_debtor(row) | {"borne_by": row["borne_by"] or "unallocated"} for row in line_rows(statement)]
+
+
+def line_columns(statement: Statement) -> list[Shown]:
+    may_wrap = any(len(line.entry.reference) > _SHORT_REFERENCE for line in statement.lines)
+    return [
+        Shown.of(COSTS["date"]),
+        *([Shown("corrects", say("Corrects"))] if statement.corrects else []),
+        Shown("station", say("Station"), style="code"),
+        Shown.of(COSTS["kind"]),
+        Shown.of(COSTS["reference"], style="prose" if may_wrap else "code"),
+        *(Shown.of(COSTS[name]) for name in ("amount", "paid_by")),
+        Shown("borne_by", say("Borne by"), BEARERS),
+        Shown("reason", say("Why"), style="prose", sort=""),
+        *OWED,
+    ]
+
+
+def title(statement: Statement) -> Message:
+    return say("Cost statement {year}: {dso}", year=statement.year, dso=statement.dso.name)
+
+
+def balance(statement: Statement) -> Message:
+    owed, dso = statement.totals.dso_owes_tso, statement.dso.name
+    if owed > 0:
+        return say("{dso} owes the TSO {amount} euro.", dso=dso, amount=owed)
+    if owed < 0:
+        return say("The TSO owes {dso} {amount} euro.", dso=dso, amount=-owed)
+    return say("Neither party owes the other anything.")
+
+
+def approvals(statement: Statement, words: Wording) -> list[tuple[str, str]]:
+    labels = {TSO: say("Approval by the TSO"), DSO: say("Approval by the DSO")}
+    return [(words(label), words(_approval(statement, side, words))) for side, label in labels.items()]
+
+
+def _approval(statement: Statement, side: str, words: Wording) -> Message:
+    if (signature := statement.signatures.get(side)) is None:
+        return say("Not yet approved")
+    given = f"{signature.by}, {shown(signature.at, words)}"
+    if statement.approved_by(side):
+        return verbatim(given)
+    return say("Lapsed, as the lines have changed. It was given by {given}.", given=given)

@@ -1,0 +1,102 @@
+"""Statements, from the costs and from what is locked. The number of queries is the same for one DSO as for all."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from typing import Any
+
+from django.db.models import Q
+from django.http import Http404
+
+from accounts.queries import name_people, person
+from common.dates import EARLIEST, LATEST
+from common.text import tidy
+from compliance.models import Cost
+from compliance.rules.costs import why_borne
+from compliance.statements.ledger import Entry, Line, open_lines
+from compliance.statements.models import Approval, BookedLine, LockedStatement
+from compliance.statements.narrowing import BOOKED_COLUMNS, COST_COLUMNS, bearing_on
+from compliance.statements.statement import Dso, Signature, Statement
+from core.database import snapshot
+from core.parties.columns import DSO
+from core.parties.models import Party
+from core.prepared import prepared, prepared_rows
+from core.ui.rows import Source, same
+
+YEARS = range(EARLIEST.year, LATEST.year + 1)
+
+APPROVAL_ROWS = Source(
+    Approval,
+    same("dso_id", "year", "side", "at", "checksum") | person("by", "by"),
+    finish=lambda rows: name_people(rows, "by"),
+)
+
+_why_borne = cache(why_borne)
+_dsos = prepared(lambda: Party.objects.filter(role=DSO).order_by("name").values_list(*Dso._fields))
+_locked = prepared(lambda dsos: LockedStatement.objects.filter(dso__in=dsos).values_list("id", "dso", "year"))
+_approvals = prepared_rows(APPROVAL_ROWS, lambda dsos: Q(dso__in=dsos))
+
+
+@dataclass
+class Book:
+    """All that one DSO's statements are made from."""
+
+    dso: Dso
+    costs: list[Line] = field(default_factory=list)
+    locked: dict[int, list[Line]] = field(default_factory=dict)
+    signatures: defaultdict[int, dict[str, Signature]] = field(default_factory=lambda: defaultdict(dict))
+
+    @cached_property
+    def lines(self) -> dict[int, list[Line]]:
+        return open_lines(self.costs, self.locked) | self.locked
+
+    @property
+    def years(self) -> set[int]:
+        """Those with a line or an approval."""
+        return {*self.lines, *self.signatures}
+
+    def statement(self, year: int) -> Statement:
+        lines, signatures = self.lines.get(year, []), self.signatures.get(year, {})
+        return Statement(self.dso, year, lines, year in self.locked, signatures)
+
+    def corrections_to(self, year: int) -> list[int]:
+        """The years of the statements that correct this one."""
+        return [later for later in sorted(self.lines) if later > year and year in self.statement(later).corrects]
+
+
+def books(code: str | None = None, year: int | None = None) -> list[Book]:
+    """Of the DSO with this code, or of all that the viewer sees, as of one moment.
+
+    With a `year`, they are whole only for that year's statement and for the corrections to it.
+    """
+    with snapshot():
+        found = {dso.id: Book(dso) for dso in map(Dso._make, _dsos()) if code in (None, dso.code)}
+        locked = {pk: found[dso].locked.setdefault(own, []) for pk, dso, own in _locked(set(found))}
+        for costs, booked in _stored(found, year):
+            for dso, station, *facts in costs:
+                entry = Entry(*facts)
+                found[dso].costs.append(Line(entry, station, _why_borne(entry.kind, entry.borne_by)))
+            for statement, station, reason, reversal, *facts in booked:
+                locked[statement].append(Line(Entry(*facts), station, reason, reversal))
+        for row in _approvals(set(found)):
+            signature = Signature(row["by"], row["at"], row["checksum"])
+            found[row["dso_id"]].signatures[row["year"]][row["side"]] = signature
+    return list(found.values())
+
+
+def _stored(found: dict[int, Book], year: int | None) -> list[tuple[Iterable[Any], Iterable[Any]]]:
+    if year is not None:
+        return [bearing_on(dso, year, book.locked) for dso, book in found.items()]
+    booked = BookedLine.objects.filter(statement__dso__in=found).order_by("id")
+    return [(Cost.objects.filter(dso__in=found).values_list(*COST_COLUMNS), booked.values_list(*BOOKED_COLUMNS))]
+
+
+def book_or_404(code: str, year: int) -> Book:
+    if year not in YEARS or code != tidy(code) or not (found := books(code, year)):
+        raise Http404
+    return found[0]
+
+
+def statement_or_404(code: str, year: int) -> Statement:
+    return book_or_404(code, year).statement(year)

@@ -1,0 +1,83 @@
+"""Each statement's totals and status, stored so that a list need not run the ledger over every cost."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from compliance.models import Cost
+from compliance.rules.costs import why_borne
+from compliance.statements.ledger import Entry, Line, first_open, totals
+from compliance.statements.models import LockedStatement, Summary
+from compliance.statements.narrowing import COST_COLUMNS
+from compliance.statements.queries import Book, books
+from compliance.statements.statement import Status
+from core.audit.models import Action
+from core.edits import Edit
+from core.parties.models import Party
+from core.scope import Viewer, unscoped
+from core.ui.rows import Row
+from stations.models import Change, Station
+
+# What a cost's line takes from its station.
+_ON_A_LINE = {"code", "dso", "operator", "metering_owner"}
+_MOST_NAMED = 2_000
+
+
+def after_change(viewer: Viewer, edits: list[Edit]) -> None:
+    """It runs after the listener of `compliance`, which settles each cost's DSO and bearer."""
+    stations, former = set(), set()
+    new_costs, only_new_costs = [], True
+    for edit in edits:
+        row = edit.instance
+        if isinstance(row, Cost | Change) or (isinstance(row, Station) and _ON_A_LINE & edit.old.keys()):
+            stations.add(row.pk if isinstance(row, Station) else row.station_id)
+            former.add(getattr(edit.old.get("dso"), "pk", None))
+            if isinstance(row, Cost) and edit.action == Action.CREATE:
+                new_costs.append(row.pk)
+            else:
+                only_new_costs = False
+    if only_new_costs and 0 < len(new_costs) <= _MOST_NAMED:
+        _add(new_costs)
+    elif len(stations) > _MOST_NAMED:
+        rewrite(None)
+    elif stations:
+        first = Station.objects.filter(pk__in=stations).values_list("dso", flat=True)
+        later = Change.objects.filter(station__in=stations).values_list("dso", flat=True)
+        dsos = {pk for pk in (*first, *later, *former) if pk is not None}
+        for code in Party.objects.filter(pk__in=dsos).values_list("code", flat=True):
+            rewrite(code)
+
+
+def _add(costs: list[int]) -> None:
+    """A new cost is one more line on an open statement, so the DSO's other costs need not be read."""
+    locked, added = defaultdict(set), defaultdict(list)
+    for dso, year in LockedStatement.objects.values_list("dso", "year"):
+        locked[dso].add(year)
+    for dso, station, *facts in Cost.objects.filter(pk__in=costs).values_list(*COST_COLUMNS):
+        entry = Entry(*facts)
+        line = Line(entry, station, why_borne(entry.kind, entry.borne_by))
+        added[dso, first_open(entry.date.year, locked[dso])].append(line)
+    for (dso, year), lines in added.items():
+        stored = Summary.objects.filter(dso=dso, year=year).first()
+        summary = stored or Summary(dso_id=dso, year=year)
+        for name, amount in asdict(totals(lines)).items():
+            setattr(summary, name, amount + getattr(stored, name, 0))
+        # An approval was of the lines without these, and so holds no longer.
+        is_complete = summary.status != Status.INCOMPLETE and all(line.entry.borne_by for line in lines)
+        summary.status = (Status.OPEN if is_complete else Status.INCOMPLETE).value
+        summary.save()
+
+
+def rewrite(code: str | None) -> None:
+    """For the DSO with this code, or for all."""
+    with unscoped():
+        found = books(code)
+        Summary.objects.filter(dso__in=[book.dso.id for book in found]).delete()
+        Summary.objects.bulk_create(Summary(**row) for book in found for row in summaries_of(book))
+
+
+def summaries_of(book: Book) -> Iterator[Row]:
+    for statement in map(book.statement, sorted(book.years)):
+        yield {"dso_id": book.dso.id, "year": statement.year, "status": statement.status.value} | asdict(
+            statement.totals
+        )

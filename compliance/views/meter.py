@@ -1,0 +1,54 @@
+from datetime import date
+
+from django.db.models import Q
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from common.dates import today
+from common.messages import say
+from compliance import cells, timeline
+from compliance import queries as compliance
+from core.parties.cells import for_viewer
+from core.scope import current_viewer
+from core.ui.cells import DUE, Shown, action, facts, table, url, without
+from core.ui.i18n import wording
+from stations import queries
+from stations.cells import NAME, STATION
+from stations.columns import METER_DETAILS, METERS
+
+LATEST = 10
+
+_STAYS = queries.PLACEMENT_ROWS.plus(meter_id="meter", name="station__name", **queries.AUTHORS)
+_STAY_COLUMNS = (
+    STATION,
+    NAME,
+    Shown.of(METERS["line"], link=lambda row: url("placement", row["id"])),
+    *(Shown.of(METERS[name]) for name in ("installed_on", "removed_on")),
+    action(say("Correct"), lambda row: url("placement-edit", row["id"]) if queries.may_correct(row) else None),
+)
+
+
+def meter_page(request: HttpRequest, pk: int) -> HttpResponse:
+    if not (found := queries.METER_ROWS.rows(pk=pk)):
+        raise Http404
+    meter, words, day, viewer = found[0], wording(), today(), current_viewer()
+    stays = sorted(_STAYS.rows(meter=pk), key=lambda row: row["installed_on"] or date.min)
+    standing = (row for row in stays if (row["installed_on"] or date.min) <= day < (row["removed_on"] or date.max))
+    controls = compliance.CONTROL_ROWS.rows(meter=pk)
+    checks = compliance.SERIES_CHECK_ROWS.rows(Q(meter_a=pk) | Q(meter_b=pk))
+    obligations = compliance.DUE_ROWS.rows(meter=pk)
+    lives = timeline.lives(stays, controls, checks, obligations)
+    context = {
+        "meter": meter,
+        "standing": next(standing, None),
+        "is_ours": viewer.acts_for(meter["dso_id"]),
+        "details": facts([Shown.of(column) for column in METER_DETAILS], meter, words),
+        "obligations": table((DUE, cells.DUE_STATUS, cells.WORK, cells.REASON), obligations, words),
+        "timeline": timeline.draw(lives, day, words),
+        "events": timeline.events(lives[0]) if lives else [],
+        "stays": table(for_viewer(*_STAY_COLUMNS), stays[::-1], words),
+        "controls": table(for_viewer(*without(cells.CONTROL_COLUMNS, "serial")), controls, words),
+        "checks": table(for_viewer(*cells.SERIES_CHECK_COLUMNS, tso_writes=True), checks[:LATEST], words),
+        "more_checks": len(checks) > LATEST,
+    }
+    return render(request, "compliance/meter.html", context)

@@ -1,0 +1,100 @@
+"""The lists of stations and meters."""
+
+from html import escape
+
+from django.http import HttpRequest, HttpResponse
+
+from common.dates import today
+from common.messages import Message, Wording, say
+from common.status import STATUSES
+from compliance.cells import STATION_STATUS
+from core.parties.cells import DSO, for_viewer
+from core.parties.queries import BY_DSO
+from core.scope import current_viewer
+from core.ui.cells import Shown, badge, url
+from core.ui.listing import Listing
+from core.ui.rows import Row, text
+from core.ui.selection import Filter
+from stations import queries
+from stations.cells import NAME, SERIAL, STATION
+from stations.columns import METERS, STATIONS
+from stations.models.meters import standing_on
+
+STATION_ROWS = queries.STATIONS_TODAY.only("station", "name", "dso", "series", "kind", "gos", "metering_owner").plus(
+    dso_name="current_dso__name",
+    status="standing__status",
+    in_doubt="standing__in_doubt",
+    next_due="standing__next_due",
+)
+STATION_COLUMNS = (
+    STATION,
+    NAME,
+    DSO,
+    STATION_STATUS,
+    Shown("next_due", say("Next due"), style="date"),
+    Shown.of(STATIONS["series"]),
+    Shown.of(STATIONS["metering_owner"]),
+    Shown("gos", say("GOS")),
+)
+_STANDING_ROWS = queries.METER_TABLE_ROWS.plus(name="station__name", dso="station__current_dso__code").but(
+    where=lambda: standing_on(today())
+)
+DETAIL_COLUMNS = [Shown.of(METERS[name]) for name in ("make", "model", "size", "year_built")]
+_IN_DOUBT = Filter.on(STATIONS["series"], name="in_doubt", label=say("Meter in doubt"))
+
+
+def stations(request: HttpRequest) -> HttpResponse:
+    return Listing(
+        "stations",
+        say("Stations"),
+        STATION_ROWS,
+        for_viewer(*STATION_COLUMNS),
+        empty=say("There are no stations yet. Load a spreadsheet under Files, or add one."),
+        filters=(
+            Filter("status", say("Status"), choices=STATUSES),
+            BY_DSO,
+            Filter.on(STATIONS["series"]),
+            _IN_DOUBT,
+        ),
+        search=("search_text", "gos"),
+    ).respond(request, buttons=adding(say("Add a station"), "station-add"))
+
+
+def meters(request: HttpRequest) -> HttpResponse:
+    line, installed_on = (Shown.of(METERS[name]) for name in ("line", "installed_on"))
+    return Listing(
+        "meters",
+        say("Standing meters"),
+        _STANDING_ROWS,
+        (SERIAL, STATION, NAME, line, installed_on, *DETAIL_COLUMNS),
+        empty=say("No meter is standing yet. Place one from the page of its station."),
+        filters=(BY_DSO,),
+        search=("serial", "line_ean", "make", "model", "station__search_text"),
+    ).respond(request)
+
+
+def _condition(row: Row, words: Wording) -> str:
+    return (badge("doubt", words(say("In doubt"))) + " " if row["in_doubt"] else "") + escape(words(row["condition"]))
+
+
+def spares(request: HttpRequest) -> HttpResponse:
+    return Listing(
+        "spares",
+        say("Spare meters"),
+        queries.SPARE_ROWS.plus(
+            meter_id="pk", dso_name=text("keeper__name"), in_doubt="spare__in_doubt", condition="spare__condition"
+        ),
+        for_viewer(
+            SERIAL,
+            DSO,
+            *DETAIL_COLUMNS,
+            Shown("condition", say("Condition"), style="prose", sort="in_doubt", html=_condition),
+        ),
+        empty=say("No meter is in stock. A meter comes here when it is added without a station, or removed from one."),
+        filters=(BY_DSO, _IN_DOUBT),
+        search=("serial", "make", "model"),
+    ).respond(request, buttons=adding(say("Add a meter"), "meter-add"))
+
+
+def adding(label: Message, page: str) -> list[tuple[Message, str]]:
+    return [(label, url(page))] if current_viewer().can_write else []

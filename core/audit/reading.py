@@ -1,0 +1,126 @@
+"""Recorded changes, as a person may read them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django.apps import apps
+from django.contrib.auth import get_user_model
+from django.core.exceptions import FieldDoesNotExist
+from django.db import models
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from common.messages import Message, Wording
+from core.audit.models import PersonalValue
+from core.database import chunks
+from core.fields import ScaledDecimalField
+from core.parties.models import Party
+from core.scope import current_viewer
+from core.ui.i18n import shown
+
+Changes = Mapping[str, list[Any]]
+
+# What an event records, which is no field of its subject.
+_DETAILS = {
+    "method": gettext_lazy("Method"),
+    "cause": gettext_lazy("Cause"),
+    "failures": gettext_lazy("Failed sign-ins"),
+    "path": gettext_lazy("Address"),
+    "reason": gettext_lazy("Reason"),
+    "merged_into": gettext_lazy("Merged into"),
+}
+_CODES = {
+    "method": {
+        "sms": gettext_lazy("SMS"),
+        "app": gettext_lazy("Authenticator app"),
+        "recovery": gettext_lazy("Recovery code"),
+    },
+    "cause": {
+        "unknown": gettext_lazy("Unknown address, or no password"),
+        "password": gettext_lazy("Wrong password"),
+        "code": gettext_lazy("Wrong code"),
+        "expired": gettext_lazy("Expired password"),
+        "locked": gettext_lazy("Locked"),
+        "blocked": gettext_lazy("Blocked"),
+    },
+}
+
+
+@dataclass(frozen=True, slots=True)
+class FieldChange:
+    label: str
+    old: str
+    new: str
+
+
+def subject_name(subject_type: str, plural: bool = False) -> str:
+    options = apps.get_model(subject_type)._meta
+    return str(options.verbose_name_plural if plural else options.verbose_name)
+
+
+def disclose(entries: list[tuple[str, dict[str, list[Any]]]]) -> None:
+    """For the current viewer, put names and personal values back in these changes, and take other DSOs' codes out."""
+    digests = [
+        value["personal"]
+        for _type, changes in entries
+        for pair in changes.values()
+        for value in pair
+        if isinstance(value, dict)
+    ]
+    kept = PersonalValue.objects.values_list("digest", "value")
+    personal = {digest: value for chunk in chunks(digests) for digest, value in kept.filter(digest__in=chunk)}
+    codes = set(Party.objects.values_list("code", flat=True))
+    people = {f"#{pk}": name for pk, name in get_user_model()._default_manager.values_list("pk", "name")}
+    for subject_type, changes in entries:
+        for name, pair in changes.items():
+            field = _field(subject_type, name)
+            if field and field.related_model is get_user_model():
+                pair[:] = [label and people.get(label, _("Someone at another party")) for label in pair]
+            if field and field.related_model is Party and not current_viewer().is_tso:
+                pair[:] = [code if code is None or code in codes else _("Another DSO") for code in pair]
+            pair[:] = [personal.get(each["personal"], _("Erased")) if isinstance(each, dict) else each for each in pair]
+
+
+def in_words(subject_type: str, changes: Changes, wording: Wording) -> list[FieldChange]:
+    """In the order of the model's fields."""
+    fields = [(name, _field(subject_type, name)) for name in changes]
+    fields.sort(key=lambda each: each[1].creation_counter if each[1] else 0)
+    return [
+        FieldChange(str(field.verbose_name), *(_shown(field, value, wording) for value in changes[name]))
+        if field
+        else _detail(name, changes[name], wording)
+        for name, field in fields
+    ]
+
+
+def _detail(name: str, pair: list[Any], wording: Wording) -> FieldChange:
+    old, new = (_shown(None, value, wording) for value in pair)
+    return FieldChange(str(_DETAILS.get(name, name)), old, str(_CODES.get(name, {}).get(new, new)))
+
+
+def _field(subject_type: str, name: str) -> Any:
+    try:
+        return apps.get_model(subject_type)._meta.get_field(name)
+    except FieldDoesNotExist:
+        return None
+
+
+def _shown(field: Any, value: Any, wording: Wording) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
+    if label := field and getattr(field.model, "value_labels", {}).get(field.name, {}).get(value):
+        return wording(label) if isinstance(label, Message) else str(label)
+    if field and field.choices:
+        return str(dict(field.flatchoices).get(value, value))
+    if isinstance(field, models.DateTimeField):
+        return shown(datetime.fromisoformat(value), wording)
+    if isinstance(field, models.DateField):
+        return wording.value(date.fromisoformat(value))
+    if isinstance(field, ScaledDecimalField) or (isinstance(value, int) and value >= 10_000):
+        return wording.value(Decimal(value))
+    return str(value)

@@ -1,0 +1,64 @@
+"""One sealer chains the committed entries, so that writers neither fork the chain nor wait for it."""
+
+import hashlib
+from collections.abc import Iterator
+from datetime import UTC
+from typing import Any
+
+from django.db import transaction
+
+from common.text import canonical
+from core.audit.heads import note_head
+from core.audit.models import AuditEntry, PersonalValue
+from core.audit.recording import CONTENT, personal_digest
+from core.database import take_turn, update_rows
+from core.priority import last_asked, pause_if_asked
+from core.scope import unscoped
+
+_PER_TRANSACTION = 2_000
+
+
+def seal_of(previous: str, sequence: int, content: tuple[Any, ...]) -> str:
+    at, *rest = content
+    text = canonical([previous, sequence, at.astimezone(UTC).isoformat(timespec="microseconds"), *rest])
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def seal_waiting() -> int:
+    """Seal every entry that is not yet, and return how many that were."""
+    count, asked = 0, last_asked()
+    with unscoped():
+        waiting = AuditEntry.objects.filter(sequence=None).order_by("id")
+        while waiting.exists():
+            asked = pause_if_asked(asked)
+            with transaction.atomic():
+                take_turn("audit")
+                last = AuditEntry.objects.exclude(sequence=None).order_by("-sequence").values_list("sequence", "seal")
+                sequence, seal = last.first() or (None, "")
+                rows = []
+                for pk, *content in waiting.values_list("id", *CONTENT)[:_PER_TRANSACTION]:
+                    sequence = (sequence or 0) + 1
+                    seal = seal_of(seal, sequence, tuple(content))
+                    rows.append((sequence, seal, pk))
+                update_rows(AuditEntry, ("sequence", "seal"), rows)
+                count += len(rows)
+    transaction.on_commit(note_head)
+    return count
+
+
+def breaks_in_chain() -> Iterator[str]:
+    with unscoped():
+        entries = (
+            AuditEntry.objects.exclude(sequence=None).order_by("sequence").values_list("sequence", "seal", *CONTENT)
+        )
+        personal = PersonalValue.objects.values_list("digest", "salt", "value")
+    expected, previous = 1, ""
+    for sequence, seal, *content in entries.iterator():
+        if sequence != expected:
+            yield f"Audit entries {expected} to {sequence - 1} are missing."
+        elif seal != seal_of(previous, sequence, tuple(content)):
+            yield f"Audit entry {sequence} was altered."
+        expected, previous = sequence + 1, seal
+    for digest, salt, value in personal.iterator():
+        if digest != personal_digest(salt, value):
+            yield f"The personal value {digest} was altered."

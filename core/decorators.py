@@ -1,0 +1,31 @@
+"""Guards for views."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, TypeVar, cast
+
+from django.core.exceptions import PermissionDenied
+
+from core.scope import Viewer, current_viewer
+
+View = TypeVar("View", bound=Callable[..., Any])
+
+
+def only(allowed: Callable[[Viewer], bool]) -> Callable[[View], View]:
+    """Keeps a form from those who could not save it. The services decide; this only says so early."""
+
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def guarded(*args: Any, **kwargs: Any) -> Any:
+            if not allowed(current_viewer()):
+                raise PermissionDenied
+            return view(*args, **kwargs)
+
+        return cast(View, guarded)
+
+    return decorate
+
+
+writers_only = only(lambda viewer: viewer.can_write)
+tso_writers_only = only(lambda viewer: viewer.can_write and viewer.is_tso)
+admin_only = only(lambda viewer: viewer.is_admin)

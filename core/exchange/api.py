@@ -1,0 +1,186 @@
+import time
+from typing import Any
+
+from django.db.models import Sum, TextField
+from django.db.models.functions import Cast, Length
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import parsers, serializers, status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from common.faults import Refused
+from common.messages import Wording, say
+from common.questions import ANSWER, CHOICES
+from core.api import Readable
+from core.audit.reading import disclose
+from core.exchange import jobs, loading, services
+from core.exchange.models import FileStatus, InboxFile
+from core.exchange.queries import FILE_ROWS
+from core.exchange.reports import for_programs
+from core.exchange.views import CHANNELS, FILTERS, original_download, uploaded_source
+from core.rest import AnyAccept
+from core.ui.rows import Row
+from core.ui.selection import Filter
+from formats.tables.reader import DECIMAL_MARKS
+
+# Of one page's reports. In memory they take ten times as much.
+REPORT_CHARACTERS = 20_000_000
+
+
+class AnswersSerializer(serializers.Serializer):
+    answer = serializers.ListField(
+        child=serializers.RegexField(ANSWER),
+        required=False,
+        help_text="`KEY=CHOICE` answers one of the report's `questions`; a choice alone, all others that offer it.",
+    )
+
+
+class UploadSerializer(AnswersSerializer):
+    file = serializers.FileField(allow_empty_file=True)
+    dry_run = serializers.BooleanField(default=False, help_text="Only preview. `confirm/` then loads it.")
+    decimal = serializers.ChoiceField(list(DECIMAL_MARKS), required=False, help_text="Settles numbers such as 812.345.")
+
+
+class FaultSerializer(serializers.Serializer):
+    level = serializers.ChoiceField(["error", "warning", "note"])
+    code = serializers.CharField(allow_blank=True)
+    file = serializers.CharField(allow_blank=True)
+    sheet = serializers.CharField(allow_blank=True)
+    row = serializers.IntegerField(allow_null=True)
+    column = serializers.CharField(allow_blank=True)
+    message = serializers.CharField()
+
+
+class OfferedChoiceSerializer(serializers.Serializer):
+    choice = serializers.CharField(help_text=", ".join(f"`{choice}`" for choice in CHOICES))
+    label = serializers.CharField()  # type: ignore[assignment]
+
+
+class FileQuestionSerializer(serializers.Serializer):
+    key = serializers.CharField()
+    file = serializers.CharField(allow_blank=True)
+    sheet = serializers.CharField(allow_blank=True)
+    row = serializers.IntegerField(allow_null=True)
+    column = serializers.CharField(allow_blank=True)
+    message = serializers.CharField()
+    choices = OfferedChoiceSerializer(many=True)
+    answer = serializers.CharField(allow_null=True)
+
+
+class ReportSerializer(serializers.Serializer):
+    rows = serializers.IntegerField()
+    added = serializers.IntegerField()
+    changed = serializers.IntegerField()
+    counts = serializers.ListField(
+        child=serializers.DictField(), help_text="Per type of record: `added` and `changed`."
+    )
+    edits = serializers.ListField(child=serializers.DictField(), help_text="`changes` holds `[old, new]` by field.")
+    errors = serializers.IntegerField()  # type: ignore[assignment]
+    faults = FaultSerializer(many=True)
+    open_questions = serializers.IntegerField(help_text="While there are any, nothing of the file is stored.")
+    questions = FileQuestionSerializer(many=True)
+    summary = serializers.ListField(child=serializers.DictField(), help_text="Of a metering file: `label` and `value`.")
+    figures = serializers.DictField(help_text="The same, for programs.")
+
+
+class FileSerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    name = serializers.CharField()
+    type = serializers.CharField(allow_null=True)
+    status = serializers.ChoiceField(FileStatus.values)
+    size = serializers.IntegerField()
+    sha256 = serializers.CharField(allow_null=True)
+    party = serializers.CharField(allow_null=True)
+    received_at = serializers.DateTimeField()
+    channel = serializers.ChoiceField(list(CHANNELS), allow_null=True, help_text="How it came in.")
+    progress = serializers.IntegerField(allow_null=True, help_text="Percent stored. Null once the work has ended.")
+    refused_parts = serializers.IntegerField(help_text="Errors that refuse only a line or a value of a metering file.")
+    same_as = serializers.IntegerField(allow_null=True, help_text="The file that this one repeats.")
+    report = ReportSerializer()
+
+
+def _add_reports(rows: list[Row]) -> None:
+    files = InboxFile.objects.filter(pk__in=[row["id"] for row in rows])
+    if len(rows) > 1 and files.aggregate(all=Sum(Length(Cast("report", TextField()))))["all"] > REPORT_CHARACTERS:
+        message = say("The reports of these files are too large for one page. Ask for fewer at a time.")
+        raise Refused.because(message, "page_size")
+    reports = dict(files.values_list("pk", "report"))
+    for row in rows:
+        row["report"] = reports[row["id"]]
+    disclose([(edit["type"], edit["changes"]) for row in rows for edit in row["report"]["edits"]])
+
+
+def _ended(file: InboxFile, since: float) -> InboxFile:
+    """A program gets the outcome, also if a worker does the work. Only a large bulk file is not waited for."""
+    return jobs.wait_for(file, since, unless=lambda busy: busy.is_bulk and busy.size > loading.LARGE_BYTES)
+
+
+class FileViewSet(Readable):
+    """The inbox: each file that came in, with its report."""
+
+    source = FILE_ROWS.but(finish=_add_reports)
+    serializer_class = FileSerializer
+    filters = (*FILTERS, Filter("sha256", say("Checksum")))
+    search = ("name",)
+    unsortable = ("report", "progress")
+    parser_classes = (parsers.MultiPartParser,)
+
+    def as_json(self, row: Row, words: Wording) -> Row:
+        return super().as_json(row, words) | {"report": for_programs(row["report"], words)}
+
+    @extend_schema(request=UploadSerializer, responses=dict.fromkeys((201, 202, 400, 409), FileSerializer))
+    def create(self, request: Request) -> Response:
+        """Load a file. A refused one is answered with 400 and its report; only its original is kept.
+
+        One that can mean two things is answered with 409 and its `questions`, and waits for their answers.
+        A large metering file is answered with 202, and so is any file whose work takes minutes: ask for it again
+        until its `progress` is null.
+        """
+        upload = UploadSerializer(data=request.data)
+        upload.is_valid(raise_exception=True)
+        values, since = upload.validated_data, time.monotonic()
+        file = services.receive(
+            uploaded_source(values["file"]),
+            values.get("decimal"),
+            load=not values["dry_run"],
+            answers=values.get("answer", ()),
+            may_queue=True,
+        )
+        return self._outcome(_ended(file, since), status.HTTP_201_CREATED)
+
+    @extend_schema(request=AnswersSerializer, responses=dict.fromkeys((200, 202, 400, 409), FileSerializer))
+    @action(
+        detail=True, methods=["post"], parser_classes=(parsers.JSONParser, parsers.MultiPartParser, parsers.FormParser)
+    )
+    def confirm(self, request: Request, **_lookup: Any) -> Response:
+        """Load a previewed file, or a waiting one with its answers.
+
+        If the register has changed since, or a question is still open, the answer is 409 with a new report.
+        """
+        file, given = self.get_object(), AnswersSerializer(data=request.data)
+        given.is_valid(raise_exception=True)
+        answers, since = given.validated_data.get("answer", ()), time.monotonic()
+        if file.status == FileStatus.WAITING or (answers and not file.is_bulk):
+            file = _ended(services.look_again(file, None, answers, may_queue=True), since)
+            if file.status != FileStatus.PREVIEWED:
+                return self._outcome(file, status.HTTP_200_OK)
+        file = _ended(services.confirm(file, may_queue=True), since)
+        return self._outcome(
+            file, status.HTTP_409_CONFLICT if file.status == FileStatus.PREVIEWED else status.HTTP_200_OK
+        )
+
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def original(self, request: Request, **_lookup: Any) -> HttpResponse:
+        """The file as it came in."""
+        return original_download(self.get_object())
+
+    def _outcome(self, file: InboxFile, code: int) -> Response:
+        if file.is_busy:
+            code = status.HTTP_202_ACCEPTED
+        elif file.status == FileStatus.WAITING:
+            code = status.HTTP_409_CONFLICT
+        return self.answer(status.HTTP_400_BAD_REQUEST if file.status == FileStatus.REFUSED else code, pk=file.pk)

@@ -1,0 +1,54 @@
+"""Certificates and photos. Their content tells their type, and they are only ever served as downloads."""
+
+import hashlib
+from collections.abc import Collection
+from typing import Any
+
+from django.db import transaction
+
+from common.faults import Refused
+from common.messages import say
+from core.exchange import originals
+from core.ui.fields import Upload
+from core.writing import Batch
+from formats.tables.limits import MIB
+from formats.tables.schema import Column
+from formats.tables.sources import Source
+
+MOST_PER_RECORD = 20
+UPLOAD = Upload("application/pdf,image/jpeg,image/png", 10 * MIB)
+ATTACHMENT = Column("attachment", say("File"), UPLOAD, help=say("A PDF, JPEG or PNG of at most 10 MiB."))
+
+# By what a file starts with: its type, its suffixes, and what a whole one has near its end.
+_TYPES = {
+    b"%PDF-": ("application/pdf", (".pdf",), b"%%EOF"),
+    b"\xff\xd8\xff": ("image/jpeg", (".jpg", ".jpeg"), b"\xff\xd9"),
+    b"\x89PNG\r\n\x1a\n": ("image/png", (".png",), b"IEND"),
+}
+
+
+def described(file: Source, others: Collection[str]) -> dict[str, Any]:
+    """Its name, content_type, size and sha256, if it may join the attachments that have the hashes `others`."""
+    if len(file.data) > UPLOAD.most:
+        raise Refused.because(UPLOAD.too_large, "attachment")
+    found = next((about for start, about in _TYPES.items() if file.data.startswith(start)), None)
+    if found is None:
+        raise Refused.because(say("This is not a PDF, JPEG or PNG file."), "attachment")
+    content_type, suffixes, ending = found
+    if ending not in file.data:
+        raise Refused.because(say("The file is cut short. Is it complete?"), "attachment")
+    if len(others) >= MOST_PER_RECORD:
+        raise Refused.because(say("A record has at most {limit} attachments.", limit=MOST_PER_RECORD), "attachment")
+    if (sha256 := hashlib.sha256(file.data).hexdigest()) in others:
+        raise Refused.because(say("This file is attached already."), "attachment")
+    name = originals.plain_name(file.name)
+    name = name if name.lower().endswith(suffixes) else name[-250:] + suffixes[0]
+    return {"name": name, "content_type": content_type, "size": len(file.data), "sha256": sha256}
+
+
+def commit_with_file(batch: Batch, file: Source | None) -> None:
+    """The file comes last, so that a refusal leaves nothing on disk."""
+    with transaction.atomic():
+        batch.commit()
+        if file:
+            originals.keep(file.data)

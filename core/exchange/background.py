@@ -1,0 +1,117 @@
+"""Working off the files that wait, each with the rights that whoever asked for it has now."""
+
+import logging
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from django.contrib.auth import get_user_model
+
+from common.faults import Fault, Forbidden, Refused, has_errors
+from common.memory import without_cycle_collection
+from common.messages import say
+from core.exchange import bulk, folders, jobs, loading, originals, services
+from core.exchange.models import FileStatus, InboxFile
+from core.exchange.reports import NO_REPORT
+from core.priority import makes_way
+from core.scope import SYSTEM, Channel, Role, Viewer, acting_as
+from core.writing import Batch
+from formats.tables import limits
+from formats.tables.sources import Source
+
+logger = logging.getLogger(__name__)
+
+MOST_ATTEMPTS = 3
+_KEEPS_FAILING = say(
+    "The work on this file failed {count} times, so nothing of it is stored. The server’s log has the cause.",
+    count=MOST_ATTEMPTS,
+)
+_NO_RIGHTS = say("The person who sent this file may no longer load files. Nothing of it is stored.")
+_NEEDS_A_PERSON = say(
+    "This file proposes changes to the TSO, and only a person can do that. Choose “Check it again”, and then load it."
+)
+
+
+def work_off(**only: Any) -> None:
+    while file := jobs.waiting().filter(**only).first():
+        was_abandoned = file.status != FileStatus.QUEUED and not file.attempts
+        if not jobs.claim(file):
+            continue
+        try:
+            with suppress(jobs.LeaseLost), jobs.holding(file), acting_as(_named_in(file)), without_cycle_collection():
+                _work_on(file, was_abandoned)
+        except Exception:
+            logger.exception("File %s failed, and is taken up again when its lease lapses.", file.pk)
+        loading.follow_up(file)
+
+
+def clear_abandoned() -> None:
+    """What a killed request or command left behind."""
+    work_off(attempts=0, leased_until__isnull=False)
+
+
+def _work_on(file: InboxFile, was_abandoned: bool) -> None:
+    if was_abandoned:
+        loading.give_up(file, [loading.INTERRUPTED])
+    elif file.attempts > MOST_ATTEMPTS:
+        loading.give_up(file, [Fault(_KEEPS_FAILING)])
+    else:
+        loading.unstage(file)
+        try:
+            with acting_as(_with_rights(file)):
+                source = Source(file.name, originals.read(file.sha256))
+                if (importer := bulk.importer_for(source)) is None:
+                    _load_tables(file, source)
+                elif loading.admit(file, importer):
+                    loading.run(file, importer, source, check_rights=lambda: _with_rights(file))
+        except originals.StorageFailed:
+            raise  # no fault of the file's, so it gets another try
+        except Refused as refusal:
+            loading.give_up(file, refusal.faults)
+
+
+@makes_way
+def _load_tables(file: InboxFile, source: Source) -> None:
+    limits.check_size(len(source.data), source.name)
+    with suppress(Refused):  # someone may have written between examining and storing
+        return _store(file, services.examine(source, file.decimal, file.answers))
+    return _store(file, services.examine(source, file.decimal, file.answers))
+
+
+def _store(file: InboxFile, examination: services.Examination) -> None:
+    load, is_new = file.to_load, file.report == NO_REPORT
+    if load and not is_new and not has_errors(examination.faults) and not services.is_as_shown(file, examination):
+        warning = Fault(services.CHANGED_SINCE, level="warning")
+        load, examination = False, replace(examination, faults=[warning, *examination.faults])
+    status, report = examination.status(load), examination.report(load)
+    if status == FileStatus.LOADED and report["waiting"] and file.actor_channel == Channel.FOLDER:
+        raise Refused.because(_NEEDS_A_PERSON)
+
+    def store() -> None:
+        _with_rights(file)
+        if status == FileStatus.LOADED:
+            examination.batch.commit()
+        if is_new:
+            services.discard_answered(record := Batch(examination.batch.viewer), file, status)
+            record.commit()
+
+    if file.is_bulk:
+        jobs.update(file, is_bulk=False)
+    jobs.conclude(file, store, type=examination.type, status=status, report=report)
+
+
+def _named_in(file: InboxFile) -> Viewer:
+    """Whom the audit trail names if the file is given up. It has no rights."""
+    return Viewer(file.actor_id, file.party_id, file.party_id, Role.READER, file.actor_channel)
+
+
+def _with_rights(file: InboxFile) -> Viewer:
+    if file.actor_channel == Channel.SYSTEM:
+        return SYSTEM
+    if file.actor_channel == Channel.FOLDER and file.party:
+        return folders.viewer_of(file.party)
+    user: Any = get_user_model()._base_manager.filter(pk=file.actor_id or 0, is_active=True).first()
+    viewer: Viewer | None = user and user.viewer(file.actor_channel)
+    if viewer and viewer.can_write and (viewer.party_id == file.party_id if file.party_id else viewer.is_tso):
+        return viewer
+    raise Forbidden.because(_NO_RIGHTS)

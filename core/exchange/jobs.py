@@ -1,0 +1,156 @@
+"""A file's row as a job. Whoever works on it holds a lease, and the row's version proves that it is still theirs."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import timedelta
+from typing import Any
+
+from django.conf import settings
+from django.db import DatabaseError, connection, models, transaction
+from django.utils import timezone
+
+from common.faults import Stale
+from core.audit import recording
+from core.audit.models import Action
+from core.database import take_turn
+from core.edits import Edit
+from core.exchange.models import BUSY, FileStatus, InboxFile
+from core.exchange.reports import NO_REPORT
+from core.scope import current_viewer, unscoped
+from core.writing import Batch
+
+logger = logging.getLogger(__name__)
+
+LEASE = timedelta(seconds=settings.FILE_LEASE_SECONDS)
+_RENEWAL_SECONDS = LEASE.total_seconds() / 9
+# A request waits so long for a worker to begin, and to end. A proxy commonly waits for five minutes.
+SECONDS_TO_BEGIN = 30
+SECONDS_TO_END = 240
+_ON_ARRIVAL = ("name", "sha256", "size", "party", "decimal", "type")
+
+
+class LeaseLost(Exception):
+    """Someone else has the file now, with all that is staged for it."""
+
+
+def _leased() -> dict[str, Any]:
+    return {"status": FileStatus.READING, "progress": 0, "leased_until": timezone.now() + LEASE}
+
+
+def _queued() -> dict[str, Any]:
+    return {"status": FileStatus.QUEUED, "progress": 0, "leased_until": None}
+
+
+def begin(file: InboxFile, *, load: bool, queue: bool, answers: Sequence[str] = ()) -> None:
+    """Make a new or a stored file a job of the current viewer's: for a worker, or with a lease for the caller."""
+    viewer = current_viewer()
+    Batch(viewer).require_writer()
+    fields = (_queued() if queue else _leased()) | {"to_load": load, "attempts": 0, "decimal": file.decimal}
+    fields |= {"actor_id": viewer.user_id, "actor_channel": viewer.channel, "answers": list(answers)}
+    if file._state.adding:
+        _set(file, fields)
+        file.save()
+        return
+    try:
+        update(file, **fields, version=file.version + 1)
+    except LeaseLost:
+        raise Stale from None
+
+
+def wait_for(file: InboxFile, since: float, unless: Callable[[InboxFile], bool]) -> InboxFile:
+    """The file once a worker has ended it, or still busy if that takes too long. `since` is a `time.monotonic()`."""
+    began = time.monotonic()
+    while file.is_busy and not unless(file) and time.monotonic() < since + SECONDS_TO_END:
+        if file.status == FileStatus.QUEUED and time.monotonic() >= began + SECONDS_TO_BEGIN:
+            break
+        time.sleep(0.2)
+        file = InboxFile.objects.defer("report").get(pk=file.pk)
+    return file
+
+
+def waiting() -> models.QuerySet[InboxFile]:
+    """What nobody is working on, of every party, oldest first."""
+    free = models.Q(leased_until=None) | models.Q(leased_until__lt=timezone.now())
+    return InboxFile._base_manager.filter(free, status__in=BUSY).order_by("pk")
+
+
+def claim(file: InboxFile) -> bool:
+    """Of those who found it waiting, one gets it."""
+    fields = _leased() | {"version": file.version + 1, "attempts": file.attempts + 1}
+    if not waiting().filter(pk=file.pk, version=file.version).update(**fields):
+        return False
+    _set(file, fields)
+    return True
+
+
+def update(file: InboxFile, **fields: Any) -> None:
+    if not _held(file).update(**fields):
+        raise LeaseLost
+    _set(file, fields)
+
+
+def renew(file: InboxFile, **fields: Any) -> None:
+    update(file, leased_until=timezone.now() + LEASE, **fields)
+
+
+@contextmanager
+def holding(file: InboxFile) -> Iterator[None]:
+    """Keeps the lease through steps that tell no progress, for as long as this process lives."""
+    done, row = threading.Event(), _held(file)
+
+    def keep() -> None:
+        while not done.wait(_RENEWAL_SECONDS):
+            try:
+                row.update(leased_until=timezone.now() + LEASE)
+            except DatabaseError as error:
+                logger.warning("The lease on file %s could not be renewed: %s", file.pk, error)
+            finally:
+                connection.close()
+
+    threading.Thread(target=keep, daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()
+
+
+@contextmanager
+def alone_with_content(file: InboxFile) -> Iterator[None]:
+    """A transaction in which no other file with the same bytes starts or ends."""
+    with transaction.atomic():
+        take_turn(f"inbox:{file.sha256}")
+        yield
+
+
+def conclude(file: InboxFile, store: Callable[[], object] = lambda: None, **outcome: Any) -> None:
+    """End the job, call `store` and write the audit entry: all of that, or none."""
+    if file.report == NO_REPORT:
+        edit = Edit(file, Action.CREATE, {}, {name: getattr(file, name) for name in _ON_ARRIVAL} | outcome)
+    else:
+        changed = {name: value for name, value in outcome.items() if value != getattr(file, name)}
+        edit = Edit(file, Action.CHANGE, {name: getattr(file, name) for name in changed}, changed)
+    fields = outcome | {"version": file.version + 1, "leased_until": None}
+    with alone_with_content(file):
+        if not _held(file).update(**fields):
+            raise LeaseLost
+        store()
+        if outcome["status"] == FileStatus.REFUSED:
+            # They were ignored because this one would be loaded.
+            repeats = InboxFile._base_manager.filter(same_as=file)
+            repeats.update(**_queued(), attempts=0, same_as=None, is_bulk=False, version=models.F("version") + 1)
+        viewer = current_viewer()
+        with unscoped():
+            recording.record(viewer, "", [edit], {(InboxFile, file.pk): file.party_id})
+    _set(file, fields)
+
+
+def _held(file: InboxFile) -> models.QuerySet[InboxFile]:
+    return InboxFile._base_manager.filter(pk=file.pk, version=file.version)
+
+
+def _set(file: InboxFile, fields: dict[str, Any]) -> None:
+    for name, value in fields.items():
+        setattr(file, name, value)

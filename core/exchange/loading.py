@@ -1,0 +1,206 @@
+"""A bulk file's job: it is read, staged in chunks, and published with the transaction that marks it loaded."""
+
+import hashlib
+import logging
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from django.db import DatabaseError
+from django.db.models import Q
+
+from common.faults import Fault, Refused
+from common.messages import say
+from core.exchange import bulk, jobs
+from core.exchange.bulk import Answered, BulkImporter, Outlook
+from core.exchange.importers import Options
+from core.exchange.models import BUSY, FileStatus, InboxFile
+from core.exchange.reports import Report, bulk_report, make_report
+from core.scope import Channel, current_viewer, unscoped
+from formats.tables import limits
+from formats.tables.sources import Source
+
+logger = logging.getLogger(__name__)
+
+Progress = Callable[[float], None]
+
+# Above this size, a request leaves a file to a worker.
+LARGE_BYTES = 2 * limits.MIB
+INTERRUPTED = Fault(say("The work on this file was interrupted. Nothing of it is stored: try again."))
+_AS_REPEAT = Outlook("", 0, [], refused=False, has_news=False, summary=[], figures={})
+
+
+def foresee(importer: BulkImporter, source: Source, decimal: str | None) -> dict[str, Any]:
+    """The type, status and report of a preview. Stores nothing."""
+    sha256, party_id = hashlib.sha256(source.data).hexdigest(), current_viewer().party_id
+    if first := _first(importer, sha256, party_id):
+        return _as_repeat(first)
+    try:
+        outlook = importer.read(source, Options(decimal or None)).outlook()
+        return _unless_repeated(importer, sha256, party_id, _outcome(outlook, FileStatus.PREVIEWED))
+    except Refused as refusal:
+        return _outcome(replace(_AS_REPEAT, faults=refusal.faults, refused=True), FileStatus.REFUSED)
+
+
+def start(
+    file: InboxFile,
+    source: Source,
+    importer: BulkImporter,
+    *,
+    load: bool,
+    may_queue: bool,
+    progress: Progress | None = None,
+) -> InboxFile:
+    """Preview or load a new or a stored file, as the current viewer. What is done here and now, nobody takes over."""
+    with jobs.alone_with_content(file):
+        jobs.begin(file, load=load, queue=may_queue and file.size > LARGE_BYTES)
+        if not admit(file, importer) or file.status == FileStatus.QUEUED:
+            return file
+    try:
+        with jobs.holding(file):
+            run(file, importer, source, progress)
+    except jobs.LeaseLost:
+        file.refresh_from_db()
+    except BaseException:
+        with suppress(jobs.LeaseLost, DatabaseError):  # then it is cleared away when the lease lapses
+            give_up(file, [INTERRUPTED])
+        raise
+    follow_up(file)
+    return file
+
+
+def admit(file: InboxFile, importer: BulkImporter) -> bool:
+    """Make it the one file with these bytes that its party is loading, or else end it as a repeat."""
+    with jobs.alone_with_content(file):
+        first = _first(importer, file.sha256, file.party_id, file.pk)
+        jobs.update(file, is_bulk=True)
+        if first:
+            jobs.conclude(file, **_as_repeat(first))
+    return first is None
+
+
+def run(
+    file: InboxFile,
+    importer: BulkImporter,
+    source: Source,
+    progress: Progress | None = None,
+    check_rights: Callable[[], object] = lambda: None,
+) -> None:
+    """As the current viewer, who holds the lease of this admitted file."""
+
+    def tell(share: float) -> None:
+        jobs.renew(file, status=FileStatus.LOADING, progress=min(int(share * 100), 99))
+        if progress:
+            progress(share)
+
+    def foreseen(with_news: str) -> dict[str, Any]:
+        return _unless_repeated(importer, file.sha256, file.party_id, _outcome(content.outlook(), with_news))
+
+    try:
+        content = importer.read(source, Options(file.decimal or None))
+        if not file.to_load:
+            outcome = foreseen(FileStatus.PREVIEWED)
+            # The page is a person's way to hand a message in. A program's dry run only asks.
+            is_turned_down = outcome["status"] == FileStatus.REFUSED and current_viewer().channel == Channel.PORTAL
+            with jobs.alone_with_content(file):
+                if is_turned_down and isinstance(content, Answered):
+                    outcome = _outcome(content.turn_down(file), FileStatus.PREVIEWED)
+                jobs.conclude(file, **outcome)
+            return
+        if isinstance(content, Answered):
+            content.stage(file, tell)
+            check_rights()
+            _settle(file, content)
+            return
+        outcome = foreseen(FileStatus.LOADED)
+        if outcome["status"] != FileStatus.LOADED:
+            jobs.conclude(file, **outcome)
+            return
+        jobs.update(file, type=outcome["type"])
+        tell(0)
+        content.stage(file, tell)
+        check_rights()
+        jobs.conclude(file, lambda: content.publish(file), **outcome)
+    except Refused as refusal:
+        give_up(file, refusal.faults)
+
+
+def _settle(file: InboxFile, content: Answered) -> None:
+    with jobs.alone_with_content(file):
+        outcome = _outcome(content.settle(file), FileStatus.LOADED)
+        if outcome["status"] != FileStatus.LOADED:
+            unstage(file)
+        jobs.conclude(file, **outcome)
+
+
+def give_up(file: InboxFile, faults: list[Fault]) -> None:
+    unstage(file)
+    refuse(file, faults)
+
+
+def refuse(file: InboxFile, faults: list[Fault]) -> None:
+    jobs.conclude(file, status=FileStatus.REFUSED, refused_parts=0, report=make_report(0, faults, [], False))
+
+
+def unstage(file: InboxFile) -> None:
+    jobs.renew(file)  # without the lease, the staged rows are someone else's
+    with unscoped():
+        for importer in bulk.registered():
+            importer.unstage(file)
+
+
+def awaits_follow_up(file: InboxFile) -> bool:
+    return file.status == FileStatus.LOADED and file.size > LARGE_BYTES and file.is_bulk
+
+
+def follow_up(file: InboxFile) -> None:
+    """For a small file. It is loaded whatever happens here, and a worker tries again."""
+    if file.status != FileStatus.LOADED or not file.is_bulk or awaits_follow_up(file):
+        return
+    for importer in bulk.registered():
+        try:
+            with unscoped():
+                importer.follow_up()
+        except Exception:
+            logger.exception("What follows from the loaded files could not be derived yet.")
+
+
+def _first(importer: BulkImporter, sha256: str, party_id: int | None, other_than: int = 0) -> InboxFile | None:
+    if importer.judges_repeats:
+        return None
+    counts = Q(status=FileStatus.LOADED, refused_parts=0) | Q(status__in=BUSY, to_load=True)
+    same = InboxFile.objects.filter(counts, is_bulk=True, sha256=sha256, party=party_id)
+    return same.exclude(pk=other_than).defer("report").order_by("pk").first()
+
+
+def _unless_repeated(
+    importer: BulkImporter, sha256: str, party_id: int | None, outcome: dict[str, Any]
+) -> dict[str, Any]:
+    """A file that was loaded in part is read again, as more of it may be accepted now.
+
+    If it is not, the file is a repeat after all: stored again, its values would replace those of later files.
+    """
+    if importer.judges_repeats or not outcome["refused_parts"]:
+        return outcome
+    same = InboxFile.objects.filter(status=FileStatus.LOADED, is_bulk=True, sha256=sha256, party=party_id)
+    for earlier in same.filter(refused_parts__gt=0).order_by("pk"):
+        if _what_was_read(earlier.report) == _what_was_read(outcome["report"]):
+            return outcome | {"status": FileStatus.UNCHANGED, "same_as": earlier}
+    return outcome
+
+
+def _what_was_read(report: Report) -> tuple[int, list[tuple[str, int | None, str]]]:
+    errors = (fault for fault in report["faults"] if fault["level"] == "error")
+    return report["rows"], [(fault["sheet"], fault["row"], fault["column"]) for fault in errors]
+
+
+def _as_repeat(first: InboxFile) -> dict[str, Any]:
+    return _outcome(replace(_AS_REPEAT, type=first.type), FileStatus.UNCHANGED) | {"same_as": first}
+
+
+def _outcome(outlook: Outlook, with_news: str) -> dict[str, Any]:
+    status = FileStatus.REFUSED if outlook.refused else with_news if outlook.has_news else FileStatus.UNCHANGED
+    report = bulk_report(outlook)
+    refused_parts = 0 if outlook.refused else report["errors"]
+    return {"type": outlook.type, "status": status, "refused_parts": refused_parts, "report": report}

@@ -1,0 +1,78 @@
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from core.exchange.file_types import TYPES
+from core.models import Tracked
+from core.parties.models import Party
+from core.scope import Channel
+
+
+class FileStatus(models.TextChoices):
+    QUEUED = "queued", _("In the queue")
+    READING = "reading", _("Being read")
+    LOADING = "loading", _("Being loaded")
+    WAITING = "waiting", _("Waiting for an answer")
+    PREVIEWED = "previewed", _("Waiting to be loaded")
+    LOADED = "loaded", _("Loaded")
+    UNCHANGED = "unchanged", _("Nothing new")
+    REFUSED = "refused", _("Refused")
+    DISCARDED = "discarded", _("Discarded")
+
+
+BUSY = (FileStatus.QUEUED, FileStatus.READING, FileStatus.LOADING)
+
+
+class InboxFile(Tracked):
+    """It belongs to its sender's party: the TSO's files speak of every DSO. One from the command line has none."""
+
+    name = models.CharField(_("File"), max_length=255)
+    # Empty if it has no original: it was set aside unread, or its time is up.
+    sha256 = models.CharField("SHA-256", max_length=64)
+    size = models.PositiveBigIntegerField(_("File size"))
+    party = models.ForeignKey(Party, models.PROTECT, verbose_name=_("Party"), null=True, related_name="+")
+    sender = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, verbose_name=_("Sent by"), null=True, related_name="+"
+    )
+    received_at = models.DateTimeField(_("Received"), default=timezone.now, editable=False)
+    type = models.CharField(_("Type"), max_length=32)
+    status = models.CharField(_("Status"), max_length=10, choices=FileStatus)
+    decimal = models.CharField(_("Decimal mark"), max_length=5, blank=True)
+    report = models.JSONField(editable=False)
+    # Empty for a file from before this was recorded.
+    channel = models.CharField(_("Through"), max_length=8, choices=Channel, blank=True)
+    # Tells one arrival in a watched folder from any other, so that it is taken once.
+    receipt = models.UUIDField(null=True, unique=True, editable=False)
+    is_bulk = models.BooleanField(default=False, editable=False)
+    refused_parts = models.PositiveIntegerField(_("Lines or values refused"), default=0)
+    same_as = models.ForeignKey("self", models.PROTECT, verbose_name=_("Repeat of"), null=True, related_name="+")
+
+    # While it is busy: who asked for what, and how far that is. `core.exchange.jobs` writes these.
+    actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", editable=False)
+    actor_channel = models.CharField(max_length=8, blank=True, editable=False)
+    to_load = models.BooleanField(default=False, editable=False)
+    answers = models.JSONField(default=list, editable=False)
+    progress = models.PositiveSmallIntegerField(default=0, editable=False)
+    leased_until = models.DateTimeField(null=True, editable=False)
+    attempts = models.PositiveSmallIntegerField(default=0, editable=False)
+
+    value_labels = {"type": TYPES}
+    party_path = "party"
+    write_lock = ""
+    derived_fields = frozenset({"report", "channel"})
+
+    class Meta:
+        verbose_name = _("File")
+        verbose_name_plural = _("Files")
+        indexes = [
+            models.Index(fields=["status", "party"], name="files_by_status"),
+            models.Index(fields=["sha256"], name="files_by_content"),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def is_busy(self) -> bool:
+        return self.status in BUSY

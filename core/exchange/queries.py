@@ -1,0 +1,15 @@
+from django.db.models import Case, F, Value, When
+
+from core.exchange.file_types import TYPES
+from core.exchange.models import BUSY, InboxFile
+from core.ui.rows import Source, same, text
+
+__all__ = ["FILE_ROWS", "TYPES"]
+
+FILE_ROWS = Source(
+    InboxFile,
+    same("id", "name", "type", "status", "size", "sha256", "received_at", "channel", "refused_parts", "same_as")
+    | {"party": text("party__code"), "sender": text("sender__name")}
+    | {"progress": Case(When(status__in=BUSY, then=F("progress")), default=Value(None))},
+    order=("-id",),
+)

@@ -1,0 +1,241 @@
+"""A file comes in, is examined outside any transaction, and is then stored whole or not at all."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from copy import copy
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+
+from common.faults import Fault, Forbidden, Place, Refused, Stale, has_errors
+from common.messages import say
+from common.questions import Questions
+from core.exchange import bulk, jobs, loading, originals, weight
+from core.exchange.importers import Options, importer_for
+from core.exchange.models import FileStatus, InboxFile
+from core.exchange.reports import NO_REPORT, Report, answers_of, fingerprint, make_report
+from core.parties.models import Party
+from core.priority import makes_way
+from core.scope import Channel, current_viewer
+from core.writing import Batch
+from formats.tables import limits
+from formats.tables.sources import Source
+
+# A load holds SQLite's one write lock, and writers that are not urgent wait for at most 30 s. So an upload with
+# more rows than this, such as the export of a large register, may add or change only as many records.
+UPLOAD_ROWS = 100_000
+CHANGED_SINCE = say("The register has changed since the preview. Nothing was loaded: check again.")
+# Such a file can be looked at again.
+UNSETTLED = (FileStatus.PREVIEWED, FileStatus.WAITING, FileStatus.REFUSED)
+
+
+@dataclass(frozen=True, slots=True)
+class Examination:
+    type: str
+    batch: Batch
+    rows: int
+    faults: list[Fault]
+    questions: Questions
+
+    def status(self, loading: bool) -> str:
+        if has_errors(self.faults):
+            return FileStatus.REFUSED
+        if self.questions.are_open:
+            return FileStatus.WAITING
+        if not self.batch.edits:
+            return FileStatus.UNCHANGED
+        return FileStatus.LOADED if loading else FileStatus.PREVIEWED
+
+    def report(self, loading: bool) -> Report:
+        edits = [] if has_errors(self.faults) or self.questions.are_open else self.batch.edits
+        return make_report(self.rows, self.faults, edits, not loading, self.questions.asked)
+
+
+def examine(
+    source: Source, decimal: str | None = None, answers: Sequence[str] = (), light: bool = False
+) -> Examination:
+    """What loading the file as the current viewer would do. Stores nothing. With `light`, it may raise `TooHeavy`."""
+    if light and weight.is_long(source):
+        raise weight.TooHeavy
+    batch, importer = Batch(current_viewer(), source.name), importer_for(source)
+    batch.require_writer()
+    options = Options(decimal or None, limits.ROWS, Questions(answers), weight.STORED_RECORDS if light else None)
+    try:
+        rows, faults = importer.stage(batch, source, options)
+    except Refused as refusal:
+        rows, faults = 0, refusal.faults
+    if batch.viewer.channel != Channel.SYSTEM and min(rows, len(batch.edits)) > UPLOAD_ROWS:
+        message = say(
+            "A file of more than {limit} rows can add or change at most {limit} records, and this one has {count}. "
+            "Split it, or ask the administrator to load it on the command line.",
+            limit=Decimal(UPLOAD_ROWS),
+            count=Decimal(len(batch.edits)),
+        )
+        faults = [Fault(message, Place(source.name)), *faults]
+    return Examination(importer.type, batch, rows, faults, options.questions)
+
+
+def receive(
+    source: Source,
+    decimal: str | None = None,
+    *,
+    load: bool,
+    answers: Sequence[str] = (),
+    may_queue: bool = False,
+    progress: loading.Progress | None = None,
+) -> InboxFile:
+    """Keep the original with its report and, with `load`, store what it holds.
+
+    With `may_queue`, a file that is too heavy for a request is left to a worker, and comes back busy.
+    """
+    source = replace(source, name=originals.plain_name(source.name))
+    limits.check_size(len(source.data), source.name, limits.BULK_BYTES)
+    viewer = current_viewer()
+    Batch(viewer).require_writer()
+    is_heavy = may_queue and weight.unpacks_large(source)
+    importer = None if is_heavy else bulk.importer_for(source)
+    if importer is None and not is_heavy:
+        limits.check_size(len(source.data), source.name)
+    fields = {
+        "name": source.name,
+        "sha256": originals.keep(source.data),
+        "size": len(source.data),
+        "party": Party.objects.filter(pk=viewer.party_id or 0).first(),
+        "decimal": decimal or "",
+        "channel": viewer.channel,
+    }
+    file = InboxFile(**fields, sender_id=viewer.user_id, report=NO_REPORT)
+    if importer:
+        return loading.start(file, source, importer, load=load, may_queue=may_queue, progress=progress)
+    if not is_heavy:
+        with suppress(weight.TooHeavy):
+            return _receive_tables(source, decimal, answers, fields, load, light=may_queue)
+    return _queue(file, load=load, answers=answers)
+
+
+def _queue(file: InboxFile, *, load: bool, answers: Sequence[str]) -> InboxFile:
+    """The worker tells its type."""
+    file = copy(file)
+    jobs.begin(file, load=load, queue=True, answers=answers)
+    return file
+
+
+@makes_way
+def _receive_tables(
+    source: Source, decimal: str | None, answers: Sequence[str], fields: dict[str, Any], load: bool, light: bool
+) -> InboxFile:
+    try:
+        return _conclude(None, fields, examine(source, decimal, answers, light), load)
+    except Refused:
+        # Someone wrote between examining and storing, perhaps this very file. Look again at what is there now.
+        examination = examine(source, decimal, answers, light)
+    try:
+        return _conclude(None, fields, examination, load)
+    except Refused as refusal:
+        return _conclude(None, fields, replace(examination, faults=refusal.faults), load)
+
+
+def confirm(file: InboxFile, *, may_queue: bool = False) -> InboxFile:
+    """Load a previewed file. Tables get a new preview instead, if that no longer does what their preview showed."""
+    _require_status(file, FileStatus.PREVIEWED)
+    source = _source(file)
+    if not (may_queue and weight.unpacks_large(source)):
+        if file.is_bulk:
+            if (importer := bulk.importer_for(source)) is None:
+                raise Refused.because(say("This type of file can no longer be loaded."))
+            return loading.start(copy(file), source, importer, load=True, may_queue=may_queue)
+        with suppress(weight.TooHeavy):
+            return _confirm_tables(file, source, light=may_queue)
+    return _queue(file, load=True, answers=answers_of(file.report))
+
+
+@makes_way
+def _confirm_tables(file: InboxFile, source: Source, light: bool) -> InboxFile:
+    examination = examine(source, file.decimal, answers_of(file.report), light)
+    try:
+        return _conclude(file, {}, examination, load=is_as_shown(file, examination))
+    except Refused as refusal:
+        # Someone may have written between examining and storing, perhaps by confirming this very file.
+        file.refresh_from_db()
+        _require_status(file, FileStatus.PREVIEWED)
+        examination = examine(source, file.decimal, answers_of(file.report), light)
+        if is_as_shown(file, examination) and not isinstance(refusal, Stale):
+            examination = replace(examination, faults=refusal.faults)
+        return _conclude(file, {}, examination, load=False)
+
+
+def is_as_shown(file: InboxFile, examination: Examination) -> bool:
+    return not has_errors(examination.faults) and fingerprint(examination.batch.edits) == file.report["fingerprint"]
+
+
+def look_again(
+    file: InboxFile, decimal: str | None, answers: Sequence[str] = (), *, may_queue: bool = False
+) -> InboxFile:
+    """A new preview: with a decimal mark or further answers, or after the cause of a refusal was mended."""
+    _require_status(file, *UNSETTLED)
+    decimal = decimal or file.decimal
+    source, job, answers = _source(file), copy(file), [*answers_of(file.report), *answers]
+    job.decimal = decimal
+    if not (may_queue and weight.unpacks_large(source)):
+        if importer := bulk.importer_for(source):
+            return loading.start(job, source, importer, load=False, may_queue=may_queue)
+        with suppress(weight.TooHeavy):
+            return _conclude(file, {"decimal": decimal}, examine(source, decimal, answers, may_queue), load=False)
+    return _queue(job, load=False, answers=answers)
+
+
+def require_as_shown(file: InboxFile, version: str) -> None:
+    """A colleague may have answered otherwise since this person's page was made."""
+    if version not in ("", str(file.version)):
+        raise Stale.because(say("This preview has changed since you opened it. Nothing was done: check it again."))
+
+
+def discard(batch: Batch, file: InboxFile) -> None:
+    batch.require_writer()
+    # A refused file from a folder asks for attention until then.
+    refused = [FileStatus.REFUSED] if file.channel == Channel.FOLDER else []
+    _require_status(file, FileStatus.PREVIEWED, FileStatus.WAITING, *refused)
+    batch.save(InboxFile, file, {"status": FileStatus.DISCARDED})
+
+
+def discard_answered(batch: Batch, new: InboxFile, status: str) -> None:
+    """A waiting file that was sent again, with its answers, waits no longer."""
+    if status in (FileStatus.LOADED, FileStatus.UNCHANGED):
+        for earlier in InboxFile.objects.filter(status=FileStatus.WAITING, sha256=new.sha256, party=new.party):
+            batch.save(InboxFile, earlier, {"status": FileStatus.DISCARDED})
+
+
+def _source(file: InboxFile) -> Source:
+    if not file.sha256:
+        raise Refused.because(say("This file was set aside unread. Send it again."))
+    return Source(file.name, originals.read(file.sha256))
+
+
+def _require_status(file: InboxFile, *statuses: str) -> None:
+    viewer = current_viewer()
+    if file.status not in statuses:
+        raise Stale.because(say("This file has been dealt with already."))
+    # Its report is the sender's to read, and one made with wider rights would show other parties' data.
+    if not viewer.is_tso or file.party is None or file.party_id == viewer.party_id:
+        return
+    raise Forbidden.because(
+        say("This file is another party’s to load. To load it yourself, download it and upload it.")
+    )
+
+
+def _conclude(file: InboxFile | None, fields: dict[str, Any], examination: Examination, load: bool) -> InboxFile:
+    status = examination.status(load)
+    record = Batch(examination.batch.viewer)
+    outcome = {"type": examination.type, "status": status, "report": examination.report(load)}
+    # A copy, as the caller's must stay as it is stored if this is rolled back.
+    stored = record.save(InboxFile, copy(file), fields | outcome)
+    if file is None:
+        stored.sender_id = record.viewer.user_id
+        discard_answered(record, stored, status)
+    with transaction.atomic():
+        if status == FileStatus.LOADED:
+            examination.batch.commit()
+        record.commit()
+    return stored

@@ -1,0 +1,19 @@
+from celery import shared_task
+
+from core.exchange import folders, jobs, loader, originals
+
+
+@shared_task(name="collect_files")
+def collect_files() -> None:
+    folders.collect()
+
+
+@shared_task(name="load_waiting_files")
+def load_waiting_files() -> None:
+    if not loader.is_running() and jobs.waiting().exists():
+        loader.start()
+
+
+@shared_task(name="clear_discarded_files")
+def clear_discarded_files() -> None:
+    originals.clear_discarded()

@@ -1,0 +1,11 @@
+from django.urls import path
+
+from core.exchange import views
+
+urlpatterns = [
+    path("files/", views.files, name="files"),
+    path("files/upload/", views.upload, name="file-upload"),
+    path("files/<int:pk>/", views.file_page, name="file"),
+    path("files/<int:pk>/act/", views.act_on_file, name="file-act"),
+    path("files/<int:pk>/original/", views.original, name="file-original"),
+]

@@ -1,0 +1,169 @@
+from html import escape
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from common.faults import Refused
+from common.messages import Message, Wording, say
+from common.questions import ANSWER
+from core.decorators import writers_only
+from core.exchange import bulk, originals, preview, services
+from core.exchange.file_types import TYPES, withheld_types
+from core.exchange.models import FileStatus, InboxFile
+from core.exchange.queries import FILE_ROWS
+from core.exchange.reports import faults_of, questions_of, refused_in_words, summary_of
+from core.scope import Channel, current_viewer
+from core.ui.cells import Shown, badge, url
+from core.ui.downloads import download
+from core.ui.i18n import wording
+from core.ui.listing import Listing
+from core.ui.rows import Row
+from core.ui.selection import Filter
+from core.writing import committed
+from formats.tables import limits
+from formats.tables.numbers import AMBIGUOUS
+from formats.tables.reader import DECIMAL_MARKS
+from formats.tables.sources import Source
+
+CHANNELS: dict[str, Any] = dict(Channel.choices)
+STATUSES: dict[str, Any] = dict(FileStatus.choices)
+UPLOAD_LIMITS = {
+    "bytes": limits.BULK_BYTES,
+    "mib": limits.FILE_BYTES // limits.MIB,
+    "bulk_mib": limits.BULK_BYTES // limits.MIB,
+    "rows": limits.ROWS,
+    "too_large": say("The file is larger than the limit of {limit} MiB.", limit=limits.BULK_BYTES // limits.MIB),
+}
+FILTERS = (
+    Filter("status", say("Status"), choices=STATUSES),
+    Filter("type", say("Type"), choices=TYPES, withheld=withheld_types),
+    Filter("channel", say("Through"), choices=CHANNELS),
+)
+
+
+def _status(row: Row, words: Wording) -> str:
+    status = badge(row["status"], str(STATUSES[row["status"]]))
+    if not row["refused_parts"]:
+        return status
+    return f"{status}<br><small>{escape(words(refused_in_words(row['refused_parts'])))}</small>"
+
+
+FILES = Listing(
+    "files",
+    say("Files"),
+    FILE_ROWS,
+    (
+        Shown("name", say("File"), link=lambda row: url("file", row["id"]), style="prose"),
+        Shown("type", say("Type"), TYPES),
+        Shown("status", say("Status"), STATUSES, style="status", html=_status),
+        Shown("refused_parts", say("Lines or values refused"), style="number", on_page=False),
+        Shown("received_at", say("Received"), style="date"),
+        Shown("sender", say("Sent by")),
+        Shown("party", say("Party")),
+        Shown("channel", say("Through"), CHANNELS),
+    ),
+    empty=say("No file has come in yet."),
+    filters=FILTERS,
+    search=("name",),
+    template="core/exchange/files.html",
+)
+
+
+def files(request: HttpRequest) -> HttpResponse:
+    return FILES.respond(request, limits=UPLOAD_LIMITS)
+
+
+def uploaded_source(upload: Any) -> Source:
+    limits.check_size(upload.size, upload.name, limits.BULK_BYTES)
+    return Source(upload.name, upload.read())
+
+
+@require_POST
+@writers_only
+def upload(request: HttpRequest) -> HttpResponse:
+    try:
+        if "file" not in request.FILES:
+            raise Refused.because(say("Choose a file first."))
+        return redirect("file", services.receive(uploaded_source(request.FILES["file"]), load=False, may_queue=True).pk)
+    except Refused as refusal:
+        messages.error(request, wording()(refusal.faults[0].message))
+        return redirect("files")
+
+
+def file_page(request: HttpRequest, pk: int) -> HttpResponse:
+    file = get_object_or_404(InboxFile.objects.select_related("sender"), pk=pk)
+    words, faults, viewer = wording(), faults_of(file.report), current_viewer()
+    may_act = viewer.can_write and file.party_id in (None, viewer.party_id)
+    context = {
+        "file": file,
+        "type": TYPES.get(file.type),
+        "by_folder": file.channel == Channel.FOLDER,
+        "refused_parts": refused_in_words(file.refused_parts),
+        "summary": summary_of(file.report, words),
+        "links": _links(file.same_as or file),
+        "faults": (preview.coded_fault_table if file.is_bulk else preview.fault_table)(faults, words),
+        "unlisted_errors": file.report["errors"] - sum(fault.level == "error" for fault in faults),
+        "needs_decimal": any(fault.code == AMBIGUOUS for fault in faults),
+        "questions": preview.questions(file.report, words),
+        "groups": list(preview.groups(file.report, words)),
+        "may_act": may_act,
+        "may_answer": may_act and file.status in services.UNSETTLED,
+    }
+    return render(request, "core/exchange/file.html", context)
+
+
+def _links(file: InboxFile) -> list[tuple[Message, str]]:
+    if not (file.is_bulk and file.status == FileStatus.LOADED):
+        return []
+    return [link for importer in bulk.registered() for link in importer.links(file)]
+
+
+@require_POST
+@writers_only
+def act_on_file(request: HttpRequest, pk: int) -> HttpResponse:
+    file, words = get_object_or_404(InboxFile, pk=pk), wording()
+    action = request.POST.get("action", "")
+    try:
+        services.require_as_shown(file, request.POST.get("version", ""))
+        if action == "discard":
+            committed(services.discard)(file)
+        elif action == "answer" or ANSWER.fullmatch(action) or (action == "load" and _has_new_answers(request, file)):
+            services.look_again(file, None, _answers(request, file, action), may_queue=True)
+        elif action != "load":
+            services.look_again(file, action if action in DECIMAL_MARKS else None, may_queue=True)
+        elif file.is_bulk:
+            services.confirm(file, may_queue=True)
+        elif (file := services.confirm(file, may_queue=True)).status == FileStatus.LOADED:
+            messages.success(request, words(say("{file} is loaded.", file=file.name)))
+            return redirect("dashboard")
+        elif file.status != FileStatus.REFUSED and not file.is_busy:
+            messages.warning(request, words(services.CHANGED_SINCE))
+    except Refused as refusal:
+        messages.error(request, words(refusal.faults[0].message))
+    return redirect("file", pk)
+
+
+def _answers(request: HttpRequest, file: InboxFile, for_the_rest: str) -> list[str]:
+    """What was chosen. A button for all the others answers only questions that the page has shown."""
+    shown = questions_of(file.report)[: preview.SHOWN_QUESTIONS]
+    chosen = ((each, request.POST.get(each.key) or each.answer or for_the_rest) for each in shown)
+    return [f"{question.key}={choice}" for question, choice in chosen if choice in question.choices]
+
+
+def _has_new_answers(request: HttpRequest, file: InboxFile) -> bool:
+    return any(request.POST.get(each.key, each.answer) != each.answer for each in questions_of(file.report))
+
+
+def original(request: HttpRequest, pk: int) -> HttpResponse:
+    return original_download(get_object_or_404(InboxFile, pk=pk))
+
+
+def original_download(file: InboxFile) -> HttpResponse:
+    if not file.sha256:
+        raise Http404
+    data = originals.read(file.sha256)
+    # A folder is kept as a zip, and its name does not say so.
+    return download(data, f"{file.name}.zip" if data.startswith(b"PK") and "." not in file.name else file.name)

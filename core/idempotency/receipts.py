@@ -1,0 +1,74 @@
+"""A request's receipt is written with its first write, so the two stand or fall together. Its answer follows.
+
+Nothing is claimed beforehand. Of two requests at once, the unique key lets one write, and the other is rolled back.
+"""
+
+import json
+import logging
+import time
+from dataclasses import dataclass
+from typing import Any
+
+from django.db import DatabaseError, IntegrityError, transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from core.idempotency.models import KEPT_FOR, Receipt
+from core.scope import unscoped
+
+logger = logging.getLogger(__name__)
+
+# How long a repeat waits for the first one's answer.
+PATIENCE_SECONDS = 10.0
+_AWAITED = "{}"
+
+
+class Repeated(Exception):
+    """Not a `Refused`: no service or form may catch it."""
+
+
+def _receipts() -> QuerySet[Receipt]:
+    with unscoped():
+        return Receipt.objects.all()
+
+
+@dataclass(frozen=True)
+class Key:
+    user_id: int
+    key: str
+    content: str = ""
+
+    def _own(self) -> QuerySet[Receipt]:
+        return _receipts().filter(user=self.user_id, key=self.key)
+
+    def receipt(self) -> Receipt | None:
+        return self._own().filter(at__gt=timezone.now() - KEPT_FOR).first()
+
+    def awaited_receipt(self) -> Receipt | None:
+        """None if the first request was refused after all."""
+        for _ in range(int(PATIENCE_SECONDS * 10)):
+            if (receipt := self.receipt()) is None or receipt.status or receipt.content != self.content:
+                return receipt
+            time.sleep(0.1)
+        return self.receipt()
+
+    def use(self) -> None:
+        now = timezone.now()
+        try:
+            with transaction.atomic():
+                self._own().filter(at__lte=now - KEPT_FOR).delete()
+                _receipts().create(user_id=self.user_id, key=self.key, content=self.content, at=now, answer=_AWAITED)
+        except IntegrityError:
+            raise Repeated from None
+
+    def give_back(self) -> None:
+        self._own().delete()
+
+    def note_answer(self, status: int, answer: dict[str, Any], identity: dict[str, Any]) -> None:
+        """The work is done, so a failure here must not turn its answer into an error."""
+        try:
+            with transaction.atomic():
+                self._own().update(status=status, identity=identity)
+                self._own().filter(answer=_AWAITED).update(answer=json.dumps(answer))
+        except DatabaseError:
+            logger.exception("The answer to a request could not be kept for its repeats.")

@@ -1,0 +1,33 @@
+"""A PDF that goes with a mail is made when the mail leaves, as its recipient's party would get it in the portal."""
+
+from collections.abc import Callable
+
+from django.http import Http404
+from django.utils import translation
+
+from core.notifications.models import Outgoing
+from core.parties.columns import TSO
+from core.scope import Role, Viewer, acting_as
+from formats.pdf import Document, to_pdf
+
+# Gives a file name and a document from the part of the key after the colon, or raises Http404.
+Encloser = Callable[[str], tuple[str, Document]]
+_enclosers: dict[str, Encloser] = {}
+
+
+def register(kind: str, encloser: Encloser) -> None:
+    _enclosers[kind] = encloser
+
+
+def enclosure_of(message: Outgoing) -> tuple[str, bytes] | None:
+    """None, too, if it is no longer that party's to see."""
+    if not message.enclosure:
+        return None
+    kind, _colon, key = message.enclosure.partition(":")
+    reader = Viewer(None, message.party_id, None if message.party.role == TSO else message.party_id, Role.READER)
+    with acting_as(reader), translation.override(message.language):
+        try:
+            name, document = _enclosers[kind](key)
+        except Http404:
+            return None
+    return f"{name}.pdf", to_pdf(document)

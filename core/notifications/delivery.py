@@ -1,0 +1,121 @@
+"""Sending one message: claim it on a lease, hand it over, and only then record that it has left."""
+
+import logging
+from datetime import timedelta
+from typing import Any, NamedTuple
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from common.text import shorten, tidy
+from core.database import chunks
+from core.notifications.models import Attempt, Outcome, Outgoing, State
+from core.notifications.transports import Deferred, Rejected, Undelivered, Unreachable, files, hand_over
+from core.priority import ask_for_way
+
+logger = logging.getLogger(__name__)
+
+# A conversation with a mail server has about this many steps, each with its own time-out.
+_STEPS = 6
+# The first and the longest wait between two attempts, in seconds, for a message that is urgent and for one that is not.
+_WAITS = {True: (1, 30), False: (15, 900)}
+_NEXT_VERSION = {"version": F("version") + 1}
+
+
+class Lane(NamedTuple):
+    """Messages that leave one after the other. No lane waits for another."""
+
+    medium: str
+    urgent: bool
+
+
+def due(lane: Lane | None = None) -> QuerySet[Outgoing]:
+    """Those whose turn has come, and those whose worker has not been heard of."""
+    return Outgoing.objects.filter(due_at__lte=timezone.now(), **(lane._asdict() if lane else {}))
+
+
+def lanes_with_work() -> list[Lane]:
+    """The urgent ones first."""
+    return [Lane(*each) for each in due().order_by("-urgent", "medium").values_list(*Lane._fields).distinct()]
+
+
+def send_next(lane: Lane) -> bool:
+    """Whether there may be more to do in this lane."""
+    # A lane that was put off as a whole starts with another message: what looked like an outage may be about one alone.
+    if (message := due(lane).order_by("due_at", "tries", "pk").first()) is None:
+        return False
+    if message.secret_until and message.secret_until <= timezone.now():
+        expire_secrets()
+    elif attempt := _claim(message):
+        result = _try(message)
+        with _transaction(message):
+            _record(message, attempt, result)
+            if isinstance(result, Unreachable):
+                due(lane).update(state=State.WAITING, due_at=message.due_at, cause=message.cause, **_NEXT_VERSION)
+                return False
+    return True
+
+
+def _transaction(message: Outgoing) -> transaction.Atomic:
+    """An import makes way for an urgent message, but not for each repeat while a server is down."""
+    if message.urgent and not message.cause:
+        ask_for_way()
+    return transaction.atomic()
+
+
+def _claim(message: Outgoing) -> Attempt | None:
+    """None if another worker was first."""
+    lease = timezone.now() + timedelta(seconds=_STEPS * settings.SEND_TIMEOUT)
+    with _transaction(message):
+        claimed = _update(message, state=State.SENDING, due_at=lease, tries=message.tries + 1)
+        return Attempt.objects.create(message=message) if claimed else None
+
+
+def _try(message: Outgoing) -> State | Undelivered:
+    try:
+        return hand_over(message)
+    except Undelivered as failure:
+        return failure
+    except Exception as error:  # one message that cannot be made must not stop the others
+        logger.exception("Message %s could not be made.", message.pk)
+        return Deferred(f"{type(error).__name__}: {error}")
+
+
+def _record(message: Outgoing, attempt: Attempt, result: State | Undelivered) -> None:
+    now, cause = timezone.now(), "" if isinstance(result, State) else shorten(tidy(str(result)), 500)
+    if isinstance(result, State):
+        outcome = Outcome(result)
+        wiped = {"body": ""} if message.secret_until else {}
+        sent = {"sent_at": now, "secret_until": None} if result == State.SENT else {}
+        # Whatever became of the lease, it has left.
+        left = {"state": result, "due_at": None, "cause": ""}
+        Outgoing.objects.filter(pk=message.pk).update(**left, **sent, **wiped, **_NEXT_VERSION)
+    elif isinstance(result, Rejected):
+        outcome = Outcome.REFUSED
+        _update(message, state=State.FAILED, due_at=None, cause=cause)
+    else:
+        outcome, (first, longest) = Outcome.DEFERRED, _WAITS[message.urgent]
+        # As long again as it has waited already: the waits double, also for a lane that is put off as a whole.
+        wait = min(max((now - message.created_at).total_seconds(), first), longest)
+        _update(message, state=State.WAITING, due_at=now + timedelta(seconds=wait), cause=cause)
+    Attempt.objects.filter(pk=attempt.pk).update(outcome=outcome, cause=cause)
+
+
+def _update(message: Outgoing, **changes: Any) -> bool:
+    """Unless someone else has changed it since it was read."""
+    row = Outgoing.objects.filter(pk=message.pk, version=message.version)
+    changes["version"] = message.version + 1
+    vars(message).update(changes)
+    return bool(row.update(**changes))
+
+
+def expire_secrets() -> None:
+    """A secret that is of no use any more is wiped, and no longer sent. No file outlives a text that is wiped."""
+    if (lapsed := Outgoing.objects.filter(secret_until__lte=timezone.now())).exists():
+        with transaction.atomic():
+            lapsed.exclude(due_at=None).update(state=State.EXPIRED, due_at=None)
+            lapsed.update(body="", secret_until=None, **_NEXT_VERSION)
+    for ids in chunks(files.message_ids()):
+        files.delete(Outgoing.objects.filter(pk__in=ids, body="", secret_until=None).values_list("pk", flat=True))

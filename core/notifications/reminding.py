@@ -1,0 +1,87 @@
+"""A reminder run: one digest per recipient, with each item whose present stage that recipient has not had."""
+
+from collections import defaultdict
+from datetime import date, time, timedelta
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from common.dates import BELGIUM, today
+from core.database import chunks, insert_rows, snapshot, take_turn
+from core.notifications import heartbeat
+from core.notifications.digest import Digests
+from core.notifications.due import DueItem, items_on
+from core.notifications.emails import Recipient
+from core.notifications.models import Purpose, Reminded
+from core.notifications.outbox import queue
+from core.scope import unscoped
+
+DAILY_AT = time(7)
+# A stage that ended so long ago cannot come round again.
+_KEPT = timedelta(days=90)
+
+
+def remind_daily() -> None:
+    """Asked every minute, so that a run that was missed or cut off is made up for."""
+    now, last = timezone.now(), heartbeat.last_beats().get(heartbeat.REMINDERS)
+    local = now.astimezone(BELGIUM)
+    if local.time() >= DAILY_AT and (last is None or last.astimezone(BELGIUM).date() != local.date()):
+        try:
+            remind(local.date())
+        except Exception:
+            heartbeat.beat(heartbeat.REMINDERS_FAILED, now)
+            raise
+        heartbeat.beat(heartbeat.REMINDERS, now)
+
+
+def remind(day: date) -> int:
+    """Queues the digests, and returns their number."""
+    people: dict[tuple[int, str], Recipient] = {}
+    items: defaultdict[tuple[int, str], dict[str, DueItem]] = defaultdict(dict)
+    with unscoped():
+        with snapshot():
+            found = sorted(items_on(day), key=lambda item: item.due)
+        for item in found:
+            for each in item.recipients:
+                if each.email:
+                    people.setdefault(who := (each.party_id, each.email.lower()), each)
+                    items[who][item.key] = item
+        digests, early = Digests(day), day > today()
+        number = sum(_send_digest(people[who], own, digests, early) for who, own in items.items())
+        long_ago = today() - _KEPT
+        Reminded.objects.filter(Q(stage__gt=0) | Q(due__lt=long_ago), sent_on__lt=long_ago).delete()
+    return number
+
+
+def _send_digest(recipient: Recipient, items: dict[str, DueItem], digests: Digests, early: bool) -> bool:
+    """Worded before the transaction, and one transaction per recipient: on SQLite an incident waits for it."""
+    address = recipient.email.lower()
+    earlier = Reminded.objects.filter(party=recipient.party_id, address=address)
+
+    def unsent() -> tuple[list[DueItem], list[int]]:
+        """With the rows that were about another due date: its stages start afresh."""
+        rows = list(earlier.values_list("pk", "item", "due", "stage", "early"))
+        had = {(key, due, stage) for _pk, key, due, stage, was_early in rows if early or not was_early}
+        outdated = [
+            pk
+            for pk, key, due, _stage, was_early in rows
+            if was_early == early and key in items and items[key].due != due
+        ]
+        return [item for item in items.values() if (item.key, item.due, item.stage) not in had], outdated
+
+    if not (expected := unsent()[0]):
+        return False
+    letter = digests.letter(expected, recipient.words)
+    with transaction.atomic():
+        take_turn("reminders")
+        fresh, outdated = unsent()
+        if not fresh:
+            return False
+        for ids in chunks(outdated):
+            earlier.filter(pk__in=ids).delete()
+        who = (recipient.party_id, address, today().isoformat(), early)
+        rows = ((*who, item.key, item.due.isoformat(), item.stage) for item in fresh)
+        insert_rows(Reminded, ("party_id", "address", "sent_on", "early", "item", "due", "stage"), rows)
+        queue(recipient, letter if fresh == expected else digests.letter(fresh, recipient.words), Purpose.DIGEST)
+    return True

@@ -1,0 +1,76 @@
+"""The database knows what is left to do, so a worker that Redis or beat no longer wakes looks by itself."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from celery import current_app, signals
+from django.conf import settings
+from django.db import connection
+
+from core.notifications import heartbeat
+
+logger = logging.getLogger(__name__)
+
+# How late a task may be before the worker runs it unasked.
+_GRACE_SECONDS = 1
+_LOOKS_EVERY = 0.25
+
+
+class Standby:
+    """Runs each task that is late, in a thread of its own, and never beside one that came through Redis."""
+
+    def __init__(self, tasks: dict[str, tuple[float, Callable[[], object]]]) -> None:
+        """By name: the interval, and what to do."""
+        self._tasks, self._turn = tasks, threading.RLock()
+        self._last = dict.fromkeys(tasks, time.monotonic())
+
+    def begin_task(self, **_signal: Any) -> None:
+        self._turn.acquire()
+
+    def end_task(self, task: Any, **_signal: Any) -> None:
+        self._last[task.name] = time.monotonic()
+        self._turn.release()
+
+    def run_late_tasks(self) -> None:
+        for name, (seconds, work) in self._tasks.items():
+            with self._turn:
+                if time.monotonic() - self._last[name] > seconds + _GRACE_SECONDS:
+                    try:
+                        work()
+                    except Exception:
+                        logger.exception("Task %s failed.", name)
+                    connection.close()
+                    self._last[name] = time.monotonic()
+
+    def keep_watch(self) -> None:
+        while True:
+            time.sleep(_LOOKS_EVERY)
+            self.run_late_tasks()
+
+
+def _run_unasked(queue: str, name: str) -> None:
+    # The queue's own beat must stay away, as that is how an operator learns of the fault.
+    if name == f"beat_for_{queue}":
+        heartbeat.beat(heartbeat.standby_of(queue))
+    else:
+        current_app.tasks[name].run()
+
+
+def stand_by(**_signal: Any) -> None:
+    """In a process that runs tasks, before it has reached Redis."""
+    if not settings.REDIS_URL:
+        return
+    tasks: dict[str, tuple[float, Callable[[], object]]] = {}
+    for queue in settings.QUEUES.keys() & current_app.amqp.queues.consume_from:
+        for name, seconds in settings.QUEUES[queue].items():
+            tasks[name] = seconds, partial(_run_unasked, queue, name)
+    standby = Standby(tasks)
+    signals.task_prerun.connect(standby.begin_task, weak=False)
+    signals.task_postrun.connect(standby.end_task, weak=False)
+    # A message that is being sent is finished first, and no other is begun.
+    signals.worker_shutdown.connect(standby.begin_task, weak=False)
+    threading.Thread(target=standby.keep_watch, name="standby", daemon=True).start()

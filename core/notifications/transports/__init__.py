@@ -1,0 +1,24 @@
+"""Handing one message to the mail server or the SMS gateway, or else to a file."""
+
+from django.conf import settings
+
+from core.notifications.models import Medium, Outgoing, State
+from core.notifications.transports import files, mail, sms
+from core.notifications.transports.errors import Deferred, Rejected, Undelivered, Unreachable
+
+__all__ = ["Deferred", "Rejected", "Undelivered", "Unreachable", "hand_over"]
+
+
+def hand_over(message: Outgoing) -> State:
+    """`SENT` if the other side has taken it, and `FILED` if there is no other side. Or else it raises `Undelivered`."""
+    if message.medium == Medium.SMS:
+        if not settings.SMS_URL:
+            files.write(message, f"To: {message.address}\n\n{message.body}\n".encode())
+            return State.FILED
+        sms.send(message)
+    else:
+        if not settings.EMAIL_URL:
+            files.write(message, mail.compose(message).message().as_bytes())
+            return State.FILED
+        mail.send(message)
+    return State.SENT

@@ -1,0 +1,113 @@
+"""The outbox, for the TSO's admin."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_POST
+
+from common.messages import Message, say
+from core.decorators import admin_only
+from core.notifications import heartbeat, queries, services
+from core.notifications.models import Outcome, Outgoing
+from core.ui.cells import Shown, facts, table, url
+from core.ui.i18n import wording
+from core.ui.listing import Listing
+from core.writing import committed
+
+LATEST_ATTEMPTS = 100
+
+_CAUSE = Shown("cause", say("Cause"), style="prose")
+_COLUMNS = (
+    Shown("created_at", say("Created on"), style="date"),
+    Shown("state", say("Status"), queries.STATES, style="status"),
+    Shown("subject", say("Subject"), link=lambda row: url("message", row["id"]), style="prose"),
+    Shown("medium", say("Through"), queries.MEDIA, style="code"),
+    Shown("address", say("Recipient")),
+    Shown("party", say("Party")),
+    _CAUSE,
+)
+_DETAILS = (
+    *(column for column in _COLUMNS if column.name != "subject"),
+    Shown("name", say("Name")),
+    Shown("purpose", say("About"), queries.PURPOSES),
+    Shown("due_at", say("Next attempt")),
+    Shown("sent_at", say("Sent on")),
+    Shown("tries", say("Attempts")),
+)
+_ATTEMPTS = (
+    Shown("at", say("When"), style="date"),
+    Shown("outcome", say("Outcome"), dict(Outcome.choices), style="status"),
+    _CAUSE,
+)
+
+
+@admin_only
+def outbox(request: HttpRequest) -> HttpResponse:
+    return Listing(
+        "outbox",
+        say("Outbox"),
+        queries.MESSAGE_ROWS,
+        _COLUMNS,
+        empty=say("No message has been sent yet. Send yourself a test."),
+        filters=queries.FILTERS,
+        search=queries.SEARCH,
+        template="core/notifications/outbox.html",
+    ).respond(
+        request,
+        troubles=heartbeat.troubles(),
+        stuck=queries.stuck(),
+        reminded=heartbeat.last_beats().get(heartbeat.REMINDERS),
+    )
+
+
+@admin_only
+def message_page(request: HttpRequest, pk: int) -> HttpResponse:
+    message, words = get_object_or_404(Outgoing, pk=pk), wording()
+    context = {
+        "outgoing": message,
+        "body": "" if message.secret_until else message.body,
+        "in_hand": message.state in services.IN_HAND,
+        "details": facts(_DETAILS, queries.MESSAGE_ROWS.rows(pk=pk)[0], words),
+        "attempts": table(_ATTEMPTS, queries.ATTEMPT_ROWS.rows(message=pk, limit=LATEST_ATTEMPTS), words),
+    }
+    return render(request, "core/notifications/message.html", context)
+
+
+@admin_only
+@require_POST
+def retry(request: HttpRequest, pk: int) -> HttpResponse:
+    committed(services.retry)(get_object_or_404(Outgoing, pk=pk))
+    return _done(request, say("It is tried again now."), url("message", pk))
+
+
+@admin_only
+@require_POST
+def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
+    committed(services.give_up)(get_object_or_404(Outgoing, pk=pk))
+    return _done(request, say("It is withdrawn, and will not be sent."), url("message", pk))
+
+
+@admin_only
+@require_POST
+def retry_all(request: HttpRequest) -> HttpResponse:
+    number = committed(services.retry_all)()
+    return _done(request, say("Messages that are tried again now: {number}.", number=number), url("outbox"))
+
+
+@admin_only
+@require_POST
+def withdraw_failed(request: HttpRequest) -> HttpResponse:
+    number = committed(services.give_up_failed)()
+    return _done(request, say("Messages that are withdrawn: {number}.", number=number), url("outbox"))
+
+
+@admin_only
+@require_POST
+def send_test(request: HttpRequest) -> HttpResponse:
+    services.send_test(wording().language)
+    return _done(request, say("A test is on its way to your e-mail address and your mobile number."), url("outbox"))
+
+
+def _done(request: HttpRequest, news: Message, target: str) -> HttpResponse:
+    messages.success(request, wording()(news))
+    return HttpResponseRedirect(target)

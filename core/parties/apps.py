@@ -1,0 +1,16 @@
+from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
+
+
+class PartiesConfig(AppConfig):
+    name = "core.parties"
+    verbose_name = _("Parties")
+
+    def ready(self) -> None:
+        from core.api.endpoint import admitted
+        from core.idempotency.forgetting import erase_on_removal
+        from core.idempotency.repeats import begin_call
+        from core.writing import on_change
+
+        admitted.connect(begin_call)
+        on_change(erase_on_removal)

@@ -1,0 +1,31 @@
+"""Forms whose whole work is one service."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+
+from common.messages import Message, say
+from core.ui.forms import FormPage, Values
+from core.writing import committed
+
+
+def saving(service: Callable[..., Any], row: Any, target: str, **given: Any) -> Callable[[Values], str]:
+    """A form's `save`: call the service with the form's values and those `given`, then go to `target`."""
+
+    def save(values: Values) -> str:
+        service(row, values | given)
+        return target
+
+    return save
+
+
+def confirm_deletion(
+    request: HttpRequest, what: Message, service: Callable[..., None], row: Any, back: str
+) -> HttpResponse:
+    def save(values: Values) -> str:
+        committed(service)(row)
+        return back
+
+    page = FormPage(say("Delete this?"), [], save, back, intro=what, submit=say("Delete"), done=say("Deleted."))
+    return page.respond(request)

@@ -1,0 +1,48 @@
+"""Reads of parties."""
+
+from common.messages import say
+from common.text import fold
+from core.parties.columns import DEFAULT_TSO_CODE, DSO, PARTIES, TSO
+from core.parties.models import Party
+from core.scope import current_viewer
+from core.ui.rows import Row, Source, same, text
+from core.ui.selection import Filter
+
+PARTY_ROWS = Source(
+    Party,
+    same("id", *PARTIES.by_name)
+    | {
+        "agreement": text("agreement__reference"),
+        "series_interval": text("agreement__series_interval"),
+        "corrective_days": "agreement__corrective_days",
+    },
+    order=("code",),
+)
+
+
+def party_named(name: str) -> Party | None:
+    """By code or by name. `TSO` always names the TSO."""
+    parties = list(Party.objects.all())
+    known = {fold(DEFAULT_TSO_CODE): party for party in parties if party.role == TSO}
+    known |= {fold(party.name): party for party in parties} | {fold(party.code): party for party in parties}
+    return known.get(fold(name))
+
+
+def dso_choices() -> dict[str, str]:
+    return dict(Party.objects.filter(role=DSO).order_by("name").values_list("code", "name"))
+
+
+def dso_filter_choices() -> dict[str, str]:
+    """None for a DSO's own people, who have nothing to choose."""
+    return dso_choices() if current_viewer().is_tso else {}
+
+
+def hide_other_dsos(rows: list[Row], stand_in: str = "") -> None:
+    """A station's or a meter's earlier or later DSO is that DSO's business. Rows have `dso` and `dso_id`."""
+    viewer = current_viewer()
+    for row in rows:
+        if row["dso"] and not viewer.acts_for(row["dso_id"]):
+            row["dso"] = row[stand_in] if stand_in else ""
+
+
+BY_DSO = Filter("dso", say("DSO"), choices=dso_filter_choices)

@@ -1,0 +1,128 @@
+"""The columns of a list: how a value is shown on the page, and how it is exported."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from functools import lru_cache
+from html import escape
+from typing import Any
+
+from django.urls import reverse
+from django.utils.safestring import SafeString
+
+from common.dates import BELGIUM
+from common.messages import Message, Wording, say
+from core.ui.i18n import shown
+from core.ui.rows import Row
+from core.ui.selection import Choices
+from formats.tables.kinds import Choice, Date, Number, Whole, Year
+from formats.tables.moments import Moment
+from formats.tables.schema import Column
+
+
+@lru_cache(maxsize=8192)
+def url(name: str, *args: Any) -> str:
+    """`reverse`, remembered: a list calls it for every row."""
+    return reverse(name, args=args)
+
+
+@dataclass(frozen=True)
+class Shown:
+    """`sort` is the field to sort by: None for the column's own, "" for none. `html` replaces the page's text."""
+
+    name: str
+    label: Message
+    labels: Choices | None = None
+    link: Callable[[Row], str | None] | None = None
+    style: str = ""
+    sort: str | None = None
+    html: Callable[[Row, Wording], str] | None = None
+    exported: bool = True
+    on_page: bool = True
+
+    @classmethod
+    def of(cls, column: Column, **changes: Any) -> "Shown":
+        settings: dict[str, Any] = {"name": column.name, "label": with_unit(column)}
+        if isinstance(column.kind, Choice):
+            settings["labels"] = column.kind.labels
+        elif isinstance(column.kind, Number | Whole) and not isinstance(column.kind, Year):
+            settings["style"] = "number"
+        elif isinstance(column.kind, Date | Moment):
+            settings["style"] = "date"
+        return cls(**settings | changes)
+
+    def value(self, row: Row, words: Wording) -> Any:
+        """For an export: words in the reader's language, dates and numbers as such."""
+        value = row[self.name]
+        if self.labels and value in self.labels:
+            return shown(self.labels[value], words)
+        if isinstance(value, datetime):
+            return value.astimezone(BELGIUM).replace(microsecond=0, tzinfo=None)
+        return words(value) if isinstance(value, Message) else value
+
+    def text(self, row: Row, words: Wording) -> str:
+        value = row[self.name]
+        if self.labels:
+            value = self.labels.get(value, value)
+        elif self.style == "number" and type(value) is int:
+            value = Decimal(value)
+        return shown(value, words)
+
+    def content(self, row: Row, words: Wording) -> str:
+        if self.html:
+            return self.html(row, words)
+        if self.style == "status":
+            return badge(row[self.name], self.text(row, words)) if row[self.name] else ""
+        text = escape(self.text(row, words))
+        target = self.link(row) if self.link and text else None
+        return f'<a href="{escape(target)}">{text}</a>' if target else text
+
+
+def with_unit(column: Column) -> Message:
+    return say("{label} ({unit})", label=column.label, unit=column.unit) if column.unit else column.label
+
+
+def badge(status: str, label: str) -> SafeString:
+    """A status is a word and a shape as well as a colour."""
+    return SafeString(f'<span class="badge {escape(status)}">{escape(label)}</span>')
+
+
+def action(label: Message, link: Callable[[Row], str | None]) -> Shown:
+    """A last column with a link to where the row can be changed."""
+
+    def html(row: Row, words: Wording) -> str:
+        return f'<a href="{escape(target)}">{escape(words(label))}</a>' if (target := link(row)) else ""
+
+    return Shown("action", say("Action"), style="action", sort="", html=html, exported=False)
+
+
+def table_body(columns: Sequence[Shown], rows: list[Row], words: Wording) -> SafeString:
+    """Built here, as a template takes five times as long over it. Every value is escaped by `Shown.content`."""
+    openings = [f'<td class="{column.style}" data-label="{escape(words(column.label))}">' for column in columns]
+    pairs = list(zip(openings, columns, strict=True))
+    lines = ("".join([f"{opening}{column.content(row, words)}</td>" for opening, column in pairs]) for row in rows)
+    return SafeString("".join([f"<tr>{line}</tr>\n" for line in lines]))
+
+
+def table(columns: Sequence[Shown], rows: list[Row], words: Wording) -> SafeString:
+    """A whole table without controls, for a part of a page; nothing if there are no rows."""
+    if not rows:
+        return SafeString("")
+    columns = [column for column in columns if column.on_page]
+    head = "".join(f'<th scope="col" class="{column.style}">{escape(words(column.label))}</th>' for column in columns)
+    body = table_body(columns, rows, words)
+    return SafeString(f'<table class="rows"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>')
+
+
+def facts(columns: Sequence[Shown], row: Row, words: Wording) -> SafeString:
+    """One row as a list of labels and values, without those that are empty."""
+    pairs = ((escape(words(column.label)), text) for column in columns if (text := column.content(row, words)))
+    return SafeString("".join(f"<div><dt>{label}</dt><dd>{text}</dd></div>" for label, text in pairs))
+
+
+def without(columns: tuple[Shown, ...], *names: str) -> list[Shown]:
+    return [column for column in columns if column.name not in names]
+
+
+DUE = Shown("due", say("Due"), style="date")

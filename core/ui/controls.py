@@ -1,0 +1,54 @@
+"""The filters and the sortable header of a list, as HTML. A template takes five times as long over them."""
+
+from collections.abc import Mapping, Sequence
+from html import escape
+from urllib.parse import urlencode
+
+from django.utils.safestring import SafeString
+
+from common.dates import iso_date
+from common.messages import Wording, say
+from core.ui.cells import Shown
+from core.ui.i18n import shown
+from core.ui.selection import Choices, Filter
+
+_ALL = say("All")
+
+
+def filter_controls(filters: Sequence[Filter], query: Mapping[str, str], words: Wording) -> SafeString:
+    return SafeString("".join(_control(each, query.get(each.name, ""), words) for each in filters))
+
+
+def _control(each: Filter, value: str, words: Wording) -> str:
+    """A filter that takes free text shows only once a link has set it."""
+    if choices := each.offered():
+        field = f'<select name="{each.name}">{_options(choices, value, words)}</select>'
+    elif each.parse is iso_date or value:
+        kind = "date" if each.parse is iso_date else "hidden" if each.hidden else "text"
+        field = f'<input type="{kind}" name="{each.name}" value="{escape(value)}">'
+    else:
+        return ""
+    return field if each.hidden else f"<label><span>{escape(words(each.label))}</span>{field}</label>"
+
+
+def _options(choices: Choices, value: str, words: Wording) -> str:
+    options = {"": words(_ALL)} | {key: shown(label, words) for key, label in choices.items()}
+    if value not in options and all(key in options for key in value.split(",")):
+        options[value] = " + ".join(options[key] for key in value.split(","))
+    return "".join(
+        f'<option value="{escape(key)}"{" selected" if key == value else ""}>{escape(label)}</option>'
+        for key, label in options.items()
+    )
+
+
+def sortable_head(columns: Sequence[Shown], query: Mapping[str, str], words: Wording) -> SafeString:
+    others = urlencode({name: value for name, value in query.items() if name != "sort"})
+    cells = []
+    for column in columns:
+        order = {column.name: "ascending", f"-{column.name}": "descending"}.get(query.get("sort", ""), "none")
+        label = escape(words(column.label))
+        if column.sort != "":
+            target = f"?{others}{'&' if others else ''}sort={'-' if order == 'ascending' else ''}{column.name}"
+            label = f'<a href="{escape(target)}">{label}</a>'
+        cells.append(f'<th scope="col" class="{column.style}" aria-sort="{order}">{label}</th>')
+    return SafeString("".join(cells))

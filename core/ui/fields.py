@@ -1,0 +1,156 @@
+"""The fields of a form, made from the same columns that describe the files."""
+
+import hashlib
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+from django import forms
+
+from common.dates import BELGIUM, today
+from common.faults import BadValue, Refused
+from common.messages import Message, Wording, say
+from core.ui.cells import with_unit
+from core.ui.i18n import shown, wording
+from formats.tables.addresses import Email, Phone
+from formats.tables.identifiers import Identifier
+from formats.tables.kinds import Choice, Date, Kind, Number, Text, Whole, YesNo
+from formats.tables.limits import MIB
+from formats.tables.moments import Moment
+from formats.tables.number_rows import NumberRows
+from formats.tables.placeholders import is_word_for_unknown
+from formats.tables.schema import Column
+from formats.tables.sources import Source
+from formats.tables.style import Style
+
+if TYPE_CHECKING:
+    from core.ui.forms import FormPage
+
+Values = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Upload(Kind):
+    """A file of at most `most` bytes. `accept` only guides the browser: the service judges the content."""
+
+    accept: str
+    most: int
+
+    @property
+    def too_large(self) -> Message:
+        return say("The file is larger than the limit of {limit} MiB.", limit=self.most // MIB)
+
+    def read(self, cell: Any, style: Style) -> Source | None:
+        if cell is None:
+            return None
+        if cell.size > self.most:
+            raise BadValue(self.too_large)
+        return Source(cell.name, cell.read())
+
+
+class ColumnForm(forms.Form):
+    def __init__(self, page: "FormPage", words: Wording, data: Any, files: Any = None) -> None:
+        self.columns = [column for section in page.sections for column in section.columns]
+        initial = {column.name: _as_typed(column.kind, page.initial.get(column.name), words) for column in self.columns}
+        super().__init__(data, files, initial=initial, label_suffix="")
+        self.style, self._decimal_mark = typed_style(), words.decimal_mark
+        self.values: Values = {}
+        self._opened_with, self._choices = page.initial, page.choices
+        self.fingerprint = hashlib.sha256(repr([page.depends_on, *map(page.initial.get, initial)]).encode()).hexdigest()
+        for column in self.columns:
+            # A tab before the first pasted number says that its row starts with an empty cell.
+            unstripped: dict[str, Any] = {"strip": False} if isinstance(column.kind, NumberRows) else {}
+            self.fields[column.name] = (forms.Field if isinstance(column.kind, Upload) else forms.CharField)(
+                label=words(with_unit(column)),
+                help_text=words(column.help) if column.help else "",
+                required=column.must_be_filled and column.name not in page.fixed,
+                disabled=column.name in page.fixed,
+                widget=_widget(column, page, words, has_value=bool(initial[column.name])),
+                **unstripped,
+            )
+
+    def clean(self) -> Values:
+        for column in self.columns:
+            if column.name in self.cleaned_data and not self.fields[column.name].disabled:
+                value = self.values[column.name] = self._read(column)
+                if column.must_be_filled and value == column.kind.empty and column.name not in self.errors:
+                    self.add_error(column.name, wording()(say("A value is required here.")))
+                if isinstance(value, datetime) and self.cleaned_data[column.name] == self.initial[column.name]:
+                    # The field has no offset, so it cannot tell the two passes of October's repeated hour apart.
+                    self.values[column.name] = (
+                        self._opened_with[column.name].astimezone(UTC).replace(second=0, microsecond=0)
+                    )
+        return self.cleaned_data
+
+    def _read(self, column: Column) -> Any:
+        text, style = self.cleaned_data[column.name], replace(self.style, unit=column.read_in)
+        is_untouched = text == self.initial[column.name]
+        if isinstance(column.kind, Identifier) and is_word_for_unknown(text):
+            # A record may be stored under such a name, and must stay within reach.
+            if is_untouched or text in self._choices.get(column.name, ()):
+                return text
+        elif is_untouched and isinstance(column.kind, Number):
+            style.decimal_mark = self._decimal_mark
+        return read_field(self, column.name, column.kind, style)
+
+
+def typed_style() -> Style:
+    """Without a decimal mark: the page's language does not tell how someone writes numbers."""
+    return Style(today(), typed=True)
+
+
+def read_field(form: forms.BaseForm, name: str, kind: Kind, style: Style | None = None) -> Any:
+    """The field's value as its column reads it. What is wrong with it goes on the form."""
+    try:
+        return kind.read(form.cleaned_data[name], style or typed_style())
+    except BadValue as error:
+        form.add_error(name, wording()(error.message))
+        return kind.empty
+
+
+def add_faults(form: forms.BaseForm, refusal: Refused) -> None:
+    for fault in refusal.faults:
+        form.add_error(fault.place.column if fault.place.column in form.fields else None, wording()(fault.message))
+
+
+def _as_typed(kind: Kind, value: Any, words: Wording) -> str:
+    if isinstance(kind, NumberRows):
+        return (value or "").replace(".", words.decimal_mark)
+    if isinstance(value, datetime):
+        return f"{value.astimezone(BELGIUM):%Y-%m-%dT%H:%M}"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Decimal):
+        return f"{value:f}".replace(".", words.decimal_mark)
+    return "" if value is None else str(value)
+
+
+def _widget(column: Column, page: "FormPage", words: Wording, has_value: bool) -> forms.Widget:
+    kind, choices = column.kind, page.choices.get(column.name)
+    if choices is None and isinstance(kind, Choice):
+        choices = {"yes": kind.labels[True], "no": kind.labels[False]} if isinstance(kind, YesNo) else kind.labels
+    if choices is not None:
+        blank = [] if column.must_be_filled and (has_value or len(choices) == 1) else [("", "")]
+        return forms.Select(choices=[*blank, *((value, shown(label, words)) for value, label in choices.items())])
+    if isinstance(kind, Date):
+        return forms.DateInput({"type": "date"})
+    if isinstance(kind, Moment):
+        return forms.TextInput({"type": "datetime-local"})
+    if isinstance(kind, Upload):
+        return forms.FileInput(
+            {"accept": kind.accept, "data-most-bytes": kind.most, "data-too-large": words(kind.too_large)}
+        )
+    if isinstance(kind, NumberRows):
+        return forms.Textarea({"rows": 6, "spellcheck": "false"})
+    if isinstance(kind, Text) and kind.multiline:
+        return forms.Textarea({"rows": 3})
+    attributes = {"autocomplete": "off"}
+    if isinstance(kind, Email | Phone):
+        attributes["inputmode"] = "email" if isinstance(kind, Email) else "tel"
+    # A phone's number pad has no minus sign.
+    if isinstance(kind, Number | Whole) and kind.minimum >= 0:
+        attributes["inputmode"] = "decimal" if isinstance(kind, Number) else "numeric"
+    if column.name in page.suggestions:
+        attributes["list"] = f"{column.name}-suggestions"
+    return forms.TextInput(attributes)

@@ -1,0 +1,111 @@
+"""A list page: searched, filtered, sorted, paged and exported as shown, with all of that in its URL."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import islice
+from typing import Any
+from urllib.parse import urlencode
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from common.dates import today
+from common.faults import Fault
+from common.messages import Message, Wording, say
+from core.ui import downloads
+from core.ui.cells import Shown, table_body
+from core.ui.controls import filter_controls, sortable_head
+from core.ui.i18n import wording
+from core.ui.paging import Calculated, Pages, among
+from core.ui.rows import Merged, Row, Source
+from core.ui.selection import Filter, Selection
+from formats.tables.writers import Output
+
+PAGE_SIZE = 50
+EXPORT_ROWS = 200_000
+# An export holds so many rows at a time.
+CHUNK_ROWS = 2_000
+
+
+@dataclass(frozen=True)
+class Listing:
+    """`name` names the exported file. `empty` says what to do when there is nothing at all.
+
+    The rows of `also` are sorted in among the source's: see `Merged`.
+    """
+
+    name: str
+    title: Message
+    source: Source
+    columns: Sequence[Shown]
+    empty: Message
+    filters: Sequence[Filter] = ()
+    search: Sequence[str] = ()
+    template: str = "core/ui/list.html"
+    also: Source | None = None
+
+    def respond(
+        self,
+        request: HttpRequest,
+        *,
+        rows: Calculated | None = None,
+        buttons: Sequence[tuple[Message, str]] = (),
+        faults: Sequence[Fault] = (),
+        **context: Any,
+    ) -> HttpResponse:
+        """`rows` replace the source's, for a list that is calculated rather than stored."""
+        words, query = wording(), request.GET.dict()
+        sortable = {column.name: column.sort or column.name for column in self.columns if column.sort != ""}
+        selection = Selection.read(query, self.filters, self.search, sortable)
+        faults = [*faults, *selection.faults]
+        found: Any = self._stored(selection) if rows is None else among(rows, selection)
+
+        paginator = Paginator([] if faults else found, PAGE_SIZE)
+        if (export := query.pop("export", None)) in ("csv", "xlsx") and not faults:
+            if paginator.count <= EXPORT_ROWS:
+                return self._export(found, export, words)
+            faults = [
+                Fault(say("An export holds at most {limit} rows. Narrow the list first.", limit=Decimal(EXPORT_ROWS)))
+            ]
+
+        columns = [column for column in self.columns if column.on_page]
+        page = paginator.get_page(query.pop("page", None))
+        query = {name: value for name, value in query.items() if value}
+        context |= {
+            "title": words(self.title),
+            "buttons": [(words(label), target) for label, target in buttons],
+            "faults": [words(fault.message) for fault in faults],
+            "searchable": bool(self.search),
+            "query": query,
+            "controls": filter_controls(self.filters, query, words),
+            "head": sortable_head(columns, query, words),
+            "body": table_body(columns, list(page), words),
+            "page": page,
+            "base": f"?{urlencode(query)}&" if query else "?",
+            "narrowed": bool(selection.words or selection.conditions or faults),
+            "empty": words(self.empty),
+        }
+        return render(request, self.template, context, status=400 if faults else 200)
+
+    def _stored(self, selection: Selection) -> Pages | Merged:
+        return selection.of_sources(self.source, self.also) if self.also else Pages.of(self.source, selection)
+
+    def _export(self, found: Pages | Merged | Calculated, kind: str, words: Wording) -> HttpResponse:
+        columns = [column for column in self.columns if column.exported]
+        cells = ([column.value(row, words) for column in columns] for row in _all_of(found))
+        output = Output(self.name, [words(column.label) for column in columns], cells)
+        name = f"{self.name}-{today()}"
+        return downloads.csv_file(output, name) if kind == "csv" else downloads.workbook([output], name)
+
+
+def _all_of(found: Pages | Merged | Calculated) -> Iterator[Row]:
+    """From one query, so that a write meanwhile neither repeats a row nor drops one."""
+    if not isinstance(found, Pages):
+        yield from found[:]
+        return
+    source = found.source
+    tuples = source.tuples(found.selection.of_queryset(source)).iterator(CHUNK_ROWS)
+    while chunk := list(islice(tuples, CHUNK_ROWS)):
+        yield from source.named(chunk)

@@ -1,0 +1,53 @@
+"""The answer while the database is down or the disk is full."""
+
+import errno
+import sqlite3
+import sys
+
+from django.db import InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
+from django.views import defaults
+
+from common.messages import say
+from core.ui.i18n import wording
+
+_ADVICE = (
+    say("The portal cannot use its database or its disk at the moment. Nothing was saved."),
+    say("For an incident or anything urgent, phone the dispatching."),
+    # The fault can fall between the commit and the answer.
+    say("Try again later. If the fault began just as you sent something, check first whether it arrived after all."),
+)
+_SQLITE = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_CANTOPEN)
+# No connection, no resources, a shutdown, and a failing disk.
+_POSTGRESQL = ("08", "53", "57", "58")
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """As `handler500` it also hears of what fails in a middleware, which `process_exception` does not."""
+    return out_of_service(request) if _is_outage(sys.exception()) else defaults.server_error(request)
+
+
+def out_of_service(request: HttpRequest) -> HttpResponse:
+    advice, headers = list(map(wording(), _ADVICE)), {"Retry-After": "30", "Cache-Control": "no-store"}
+    if request.path.startswith("/api/"):
+        return JsonResponse({"detail": " ".join(advice)}, status=503, headers=headers)
+    # Without the request, as the frame would ask the database for the user.
+    page = render_to_string("503.html", {"advice": advice, "language": wording().language})
+    return HttpResponse(page, status=503, headers=headers)
+
+
+def _is_outage(error: BaseException | None) -> bool:
+    """Tidying up after the first error often raises another."""
+    if error is None:
+        return False
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return True
+    if isinstance(error, OperationalError | InterfaceError):
+        cause = error.__cause__
+        if isinstance(cause, sqlite3.Error):
+            if getattr(cause, "sqlite_errorcode", 0) & 0xFF in _SQLITE:
+                return True
+        elif (getattr(cause, "sqlstate", None) or "08").startswith(_POSTGRESQL):
+            return True
+    return _is_outage(error.__context__)

@@ -1,0 +1,242 @@
+"""The one way to write. A service checks rights and values and stages rows on a `Batch`; `commit` does the rest.
+
+Staging touches nothing, so an import is checked, and previewed, before it takes the database's write lock. What a
+service reads while staging can change before the commit: it hands such checks to `Batch.check` or `Batch.rely_on`.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from functools import wraps
+from graphlib import TopologicalSorter
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+
+from django.contrib.auth import get_user_model
+from django.db import IntegrityError, transaction
+
+from common.faults import Fault, Forbidden, Place, Refused, Stale
+from common.messages import Message, say
+from core.audit import recording
+from core.audit.models import Action
+from core.database import chunks, take_turn
+from core.edits import Edit
+from core.models import REGISTER_LOCK, Tracked
+from core.orphans import stale_if_orphaned
+from core.scope import Viewer, acting_as, current_viewer, unscoped
+from core.ui.questions import QUESTION, require_confirmed
+
+T = TypeVar("T", bound=Tracked)
+R = TypeVar("R")
+P = ParamSpec("P")
+
+Listener = Callable[[Viewer, list[Edit]], None]
+_listeners: list[Listener] = []
+
+
+def on_change(listener: Listener) -> None:
+    """Call `listener`, unscoped, in the transaction of every commit. It may raise `Refused` to undo it."""
+    if listener not in _listeners:
+        _listeners.append(listener)
+
+
+class Batch:
+    """`file` names the file that the changes come from, if any."""
+
+    def __init__(self, viewer: Viewer, file: str = "") -> None:
+        self.viewer, self.file = viewer, file
+        self._edits: dict[int, Edit] = {}
+        self._preludes: list[Callable[[], object]] = []
+        self._sequels: list[Callable[[], object]] = []
+        self._checks: list[Callable[[], object]] = []
+        self._locks: set[str] = set()
+        self._relied_on: defaultdict[type[Tracked], dict[int, int]] = defaultdict(dict)
+        self.questions: list[Fault] = []
+        self._known: defaultdict[type[Tracked], dict[Hashable, Any]] = defaultdict(dict)
+        self._complete: set[type[Tracked]] = set()
+
+    @property
+    def edits(self) -> list[Edit]:
+        return list(self._edits.values())
+
+    def require_writer(self) -> None:
+        if not self.viewer.can_write:
+            raise Forbidden.because(say("Your role may read, but not change anything."))
+
+    def require_tso(self, refusal: Message) -> None:
+        self.require_writer()
+        if not self.viewer.is_tso:
+            raise Forbidden.because(refusal)
+
+    def check(self, check: Callable[[], object], lock: str = "") -> None:
+        """Run `check` now, and again under the locks just before writing. It queries afresh, and raises `Refused`.
+
+        The locks are those of the staged rows. Name a `lock` if the rows that it reads are written under another.
+        """
+        check()
+        self._checks.append(check)
+        self._locks.add(lock)
+
+    def rely_on(self, row: Tracked) -> None:
+        """Refuse the commit as stale if this row has changed or gone since it was read."""
+        if not self.is_new(row):
+            self._relied_on[type(row)].setdefault(row.pk, row.version)
+            self._locks.add(row.write_lock)
+
+    def question(self, message: Message, column: str = "") -> None:
+        """For a value that is possible but unlikely. A form or API call must confirm it; a file's preview shows it."""
+        self.questions.append(Fault(message, Place(column=column), "warning", QUESTION))
+
+    def user(self) -> Any:
+        """Who is writing; nobody for system work."""
+        return get_user_model()._base_manager.filter(pk=self.viewer.user_id or 0).first()
+
+    def is_new(self, instance: Tracked) -> bool:
+        return instance._state.adding
+
+    def preload(self, model: type[T], instances: Iterable[T]) -> None:
+        """Tell `find` all rows of a model that the viewer sees, so that it need not ask the database for each."""
+        self._known[model] = {instance.key: instance for instance in instances}
+        self._complete.add(model)
+
+    def find(self, model: type[T], key: Hashable, query: Callable[[], T | None]) -> T | None:
+        """A row by its `key`: a staged one, or else what `query` finds."""
+        known = self._known[model]
+        if key not in known and model not in self._complete and (found := query()):
+            return cast(T, known.setdefault(found.key, found))
+        return known.get(key)
+
+    def differing(self, instance: Tracked | None, fields: dict[str, Any]) -> set[str]:
+        """The fields that saving these values would change."""
+        if instance is None:
+            return {name for name, value in fields.items() if value is not None and value != ""}
+        return {name for name, value in fields.items() if getattr(instance, name) != value}
+
+    def save(self, model: type[T], instance: T | None, fields: dict[str, Any]) -> T:
+        """Stage a new row, or the values that differ on an existing one."""
+        if instance is None:
+            instance = model(**fields)
+            self._edits[id(instance)] = Edit(instance, Action.CREATE, {}, fields, self.file)
+        elif differing := self.differing(instance, fields):
+            edit = self._edits.setdefault(id(instance), Edit(instance, Action.CHANGE, file=self.file))
+            self._known[model].pop(instance.key, None)
+            for name in (name for name in fields if name in differing):
+                if edit.action == Action.CHANGE:
+                    edit.old.setdefault(name, getattr(instance, name))
+                edit.new[name] = fields[name]
+                setattr(instance, name, fields[name])
+        if (key := instance.key) is not None:
+            self._known[model][key] = instance
+        return instance
+
+    def delete(self, instance: Tracked) -> None:
+        names = [each.name for each in instance._meta.concrete_fields if each.editable and not each.primary_key]
+        old = {name: getattr(instance, name) for name in names}
+        self._edits[id(instance)] = Edit(instance, Action.DELETE, old, file=self.file)
+
+    def remove(self, instance: Tracked, **why: str) -> None:
+        """Delete a row once those that refer to it are changed or removed. `why` goes into its audit entry."""
+        self.delete(instance)
+        self._edits[id(instance)].last = True
+        self._edits[id(instance)].old |= why
+        _ = instance.audit_label, instance.audit_topic  # fetches the rows that these name, while they are there
+
+    def beforehand(self, prelude: Callable[[], object]) -> None:
+        """Call `prelude`, unscoped, under the locks and just before the rows are written."""
+        self._preludes.append(prelude)
+
+    def then(self, sequel: Callable[[], object]) -> None:
+        """Call `sequel`, unscoped, once the rows are written and in their transaction: to queue their messages."""
+        self._sequels.append(sequel)
+
+    def commit(self) -> None:
+        """Write the rows, tell the listeners and write the audit entries: all of that, or none."""
+        by_model: defaultdict[type[Tracked], list[Edit]] = defaultdict(list)
+        for edit in self._edits.values():
+            by_model[type(edit.instance)].append(edit)
+        if not by_model:
+            return
+        with stale_if_orphaned(), transaction.atomic(), unscoped():
+            locks = {*self._locks, *(model.write_lock for model in by_model)} - {""}
+            # The register's comes first, because its listeners take others.
+            for lock in sorted(locks, key=lambda lock: (lock != REGISTER_LOCK, lock)):
+                take_turn(lock)
+            self._check_again()
+            before = recording.owners_of(edit for edit in self._edits.values() if edit.action != Action.CREATE)
+            for prelude in self._preludes:
+                prelude()
+            for model in (order := _referred_to_first(by_model)):
+                _write(model, [edit for edit in by_model[model] if not edit.last])
+            for model in reversed(order):
+                _write(model, [edit for edit in by_model[model] if edit.last])
+            for listener in _listeners:
+                listener(self.viewer, self.edits)
+            self._check_still_in_scope(by_model)
+            if not self.file:  # last, so that nobody confirms what is then refused
+                require_confirmed(self.questions)
+            after = recording.owners_of(edit for edit in self._edits.values() if edit.action != Action.DELETE)
+            recording.record(self.viewer, self.file, self.edits, recording.readers(before, after))
+            for sequel in self._sequels:
+                sequel()
+        self._edits, self._preludes, self._sequels, self._checks, self.questions = {}, [], [], [], []
+        self._relied_on.clear()
+
+    def _check_again(self) -> None:
+        for model, versions in self._relied_on.items():
+            for ids in chunks(versions):
+                stored = dict(model.objects.filter(pk__in=ids).values_list("pk", "version"))
+                if any(stored.get(pk) != versions[pk] for pk in ids):
+                    raise Stale
+        with acting_as(self.viewer):
+            for check in self._checks:
+                check()
+
+    def _check_still_in_scope(self, by_model: dict[type[Tracked], list[Edit]]) -> None:
+        """The last line of defence: whatever a service allowed, a DSO cannot write a row that it may not see."""
+        if self.viewer.is_tso:
+            return
+        with acting_as(self.viewer):
+            for model, edits in by_model.items():
+                for ids in chunks(edit.instance.pk for edit in edits if edit.action != Action.DELETE):
+                    if model.objects.filter(pk__in=ids).count() != len(ids):
+                        raise Forbidden.because(say("This would change another party’s data."))
+
+
+def committed(service: Callable[Concatenate[Batch, P], R]) -> Callable[P, R]:
+    """A service as a function that stages and commits in one go, as the current viewer."""
+
+    @wraps(service)
+    def run(*args: P.args, **kwargs: P.kwargs) -> R:
+        batch = Batch(current_viewer())
+        result = service(batch, *args, **kwargs)
+        batch.commit()
+        return result
+
+    return run
+
+
+def _referred_to_first(models: Iterable[type[Tracked]]) -> list[type[Tracked]]:
+    graph: dict[Any, set[Any]] = {
+        model: {each.related_model for each in model._meta.concrete_fields if each.is_relation} - {model}
+        for model in models
+    }
+    return [model for model in TopologicalSorter(graph).static_order() if model in graph]
+
+
+def _write(model: type[Tracked], edits: list[Edit]) -> None:
+    try:
+        for edit in edits:
+            if edit.action == Action.CREATE:
+                continue
+            row = model.objects.filter(pk=edit.instance.pk, version=edit.instance.version)
+            edit.instance.version += 1
+            if not (
+                row.delete()[0]
+                if edit.action == Action.DELETE
+                else row.update(version=edit.instance.version, **edit.new)
+            ):
+                raise Stale
+        model.objects.bulk_create([edit.instance for edit in edits if edit.action == Action.CREATE], batch_size=1_000)
+    except IntegrityError as error:
+        if "unique" not in str(error).lower() and getattr(error.__cause__, "sqlstate", None) != "23505":
+            raise
+        column, message = model.duplicate
+        raise Refused.because(message, column) from error

@@ -1,3 +1,0 @@
-from tests.backup.fixtures import blank, keys_off
-
-__all__ = ["blank", "keys_off"]

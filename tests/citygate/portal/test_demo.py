@@ -1,0 +1,63 @@
+from datetime import date
+
+import pytest
+from django.db import connection
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+
+from citygate.demo import STATIONS
+from citygate.demo.fleet import fictional_fleet
+from compliance.register import read_register
+from compliance.rules import Status, assess
+from formats.tables.writers import to_xlsx
+from tests import world
+
+
+def written(tmp_path, day, stations):
+    path = tmp_path / "fleet.xlsx"
+    path.write_bytes(to_xlsx(fictional_fleet(day, stations)))
+    return path
+
+
+@pytest.mark.parametrize("day", [date(2026, 12, 25), date(2027, 1, 1), date(2028, 2, 29), date(2041, 7, 15)])
+def test_on_any_day_the_fleet_has_three_dsos_every_status_and_a_meter_in_doubt(tmp_path, day):
+    register = read_register(written(tmp_path, day, STATIONS), today=day)
+    assessments = assess(register.facts, day)
+    assert register.warnings == []
+    assert len({station.dso for station in register.facts.stations}) == 3
+    assert {each.status for each in assessments} == set(Status)
+    assert any(each.in_doubt for each in assessments)
+
+
+def test_the_number_of_queries_does_not_grow_with_the_fleet(fleet, tmp_path):
+    pages = [
+        "/",
+        "/due/",
+        "/stations/",
+        "/stations/101/",
+        "/meters/",
+        "/missing/",
+        "/controls/",
+        "/series-checks/",
+        "/costs/",
+        "/audit/",
+    ]
+    routes = [
+        f"/api/v1/{name}/" for name in ["stations", "meters", "controls", "series-checks", "costs", "obligations"]
+    ]
+    requests = [*((world.portal("TSO"), page) for page in pages), *((world.api("TSO"), route) for route in routes)]
+
+    def counts():
+        for client, target in requests:
+            with CaptureQueriesContext(connection) as queries:
+                assert client.get(target).status_code == 200
+            yield target, len(queries)
+
+    before = dict(counts())
+    world.load(written(tmp_path, world.TODAY, 60))
+    assert {target: count for target, count in counts() if count > before[target]} == {}
+
+
+def test_a_real_installation_offers_no_demo_sign_in(fleet):
+    world.user("TSO", "admin")
+    assert b"admin@tso.example" not in Client().get("/sign-in/").content

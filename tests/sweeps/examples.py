@@ -1,0 +1,77 @@
+"""The values in the payloads of `calls`. A new route needs a line here only if the general ones are refused."""
+
+from tests import world
+from tests.citygate.api.examples import WRITES
+from tests.market import furnish as market
+from tests.operations.acting import WHEN, WORKS
+from tests.sweeps.references import models_by_name, own_id
+
+# Always typed, so that an edit changes something.
+_TYPED = dict.fromkeys(("name", "remarks", "reference", "note", "company", "service", "description"), "Typed")
+_NEW = {"station": "101", "dso": "NOORD", "party": "NOORD", "email": "new@noord.example", "mobile": "+32470000009"}
+_REQUIRED = {
+    "serial": "N-SPARE",
+    "phone": "+3222000009",
+    "year": 2023,
+    "amount": 1,
+    "ean": "200000000400000024",
+    **WHEN,
+}
+_BY_KIND = {
+    **dict.fromkeys(("file", "binary"), ("scan.pdf", b"%PDF-1.4 scan %%EOF")),
+    **dict.fromkeys(("integer", "numeric", "decimal"), 1),
+    "boolean": True,
+    "date": "2026-12-20",
+    "datetime-local": "2026-12-20T10:00",
+}
+_REGISTER = {"file": ("spares.zip", world.zipped({"spares": "serial,dso\nN-9,NOORD"}))}
+
+# By the route's pattern, for a POST.
+_OF_ROUTE = {
+    **{f"api/v1/{route}/": new for route, (new, _change) in WRITES.items()},
+    "api/v1/files/": _REGISTER,
+    "files/upload/": _REGISTER,
+    "files/<int:pk>/act/": {"action": "load"},
+    "new/station/": {"station": "103"},
+    "new/meter/": {"serial": "N-9"},
+    "lines/<int:pk>/place/": {"installed_on": "2001-01-01", "removed_on": "2002-01-01"},
+    "closing-days/add/": {"date": "2027-01-04"},
+    "placements/<int:pk>/swap/": {"reference": ""},
+    "api/v1/swaps/": {"line": "1", "reference": None},
+    "api/v1/configurations/": {"prepared_at": "2026-11-20 08:00", "restored_at": "2026-11-20 09:00"},
+    "api/v1/attachments/": {"series_check": lambda: own_id("series_check")},
+    "api/v1/answers/": {"control": lambda: own_id("control"), "state": "disputed", "comment": "Text"},
+    "api/v1/incident-attachments/": {"incident": lambda: own_id("incident")},
+    "api/v1/plans/": {"station": "102", "kind": "meter_control", "serial": "N-3", "date": "2027-01-16"},
+    "api/v1/notices/": WORKS,
+    "api/v1/offtake-round/": {"year": 2026, "forecasts": [{"station": "101", "peak": 1}]},
+    "api/v1/metering-points/add-access-points/": {"ids": lambda: [_waiting_point()["id"]]},
+    "metering/waiting/access-points/": {"file": lambda: _waiting_point()["file_id"]},
+    "api/v1/recompressions/": {"station": "102"},
+    **market.EXAMPLES,
+}
+
+
+def _waiting_point():
+    (point,) = (row for row in world.rows(world.api("NOORD"), "metering-points", state="waiting") if row["ean"])
+    return point
+
+
+def value(name, stored, kind, options, is_new):
+    """`options` is None for a field that may stay empty."""
+    if name in _TYPED:
+        return _TYPED[name]
+    if stored is not None:
+        return stored
+    if is_new and name in _NEW:
+        return _NEW[name]
+    if options is None:
+        return None
+    if kind == "integer" and name in models_by_name():
+        return own_id(name)
+    return options[0] if options else _REQUIRED.get(name, _BY_KIND.get(kind, "Text"))
+
+
+def of_route(route, method):
+    values = _OF_ROUTE.get(route.pattern, {}) if method == "post" else {}
+    return {name: each() if callable(each) else each for name, each in values.items()}

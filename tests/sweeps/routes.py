@@ -1,0 +1,176 @@
+"""Every route of the URL map, with one DSO's objects filled in."""
+
+import re
+from dataclasses import dataclass
+
+from django.apps import apps
+from django.contrib.contenttypes.models import ContentType
+from django.urls import URLResolver, get_resolver
+
+from accounts.models import RecoveryCode, Token
+from compliance.models import Attachment, Configuration, Control, Cost, MeterType, Report, SeriesCheck, Technique
+from compliance.planning.models import Plan
+from core.exchange.models import InboxFile
+from core.idempotency.models import Receipt, UnsentForm
+from core.scope import acting_as
+from metering.models import AccessPoint, Point
+from stations.models import Change, Line, Meter, Placement, Station, Volume
+from tests import world
+from tests.accounts.helpdesk import furnish as helpdesk
+from tests.accounts.people import furnish as people
+from tests.compliance.agreements import furnish as agreements
+from tests.compliance.planning import furnish as planning
+from tests.compliance.proposals import furnish as proposals
+from tests.compliance.records import furnish as records
+from tests.compliance.statements import furnish as statements
+from tests.contacts import furnish as contacts
+from tests.core.notifications import furnish as notifications
+from tests.incidents import furnish as incidents
+from tests.market import furnish as market
+from tests.metering import furnish as metering
+from tests.operations import furnish as operations
+
+_OF_ACCESS = (helpdesk, agreements, proposals, people)
+_PARAMETER = re.compile(r"<(?:\w+:)?(\w+)>")
+_BY_ID = {
+    "account/tokens": Token,
+    "tokens": Token,
+    "attachments": Attachment,
+    "changes": Change,
+    "configurations": Configuration,
+    "meter-types": MeterType,
+    "plans": Plan,
+    "reports": Report,
+    "controls": Control,
+    "costs": Cost,
+    "files": InboxFile,
+    "lines": Line,
+    "meters": Meter,
+    "placements": Placement,
+    "series-checks": SeriesCheck,
+    "techniques": Technique,
+    "volumes": Volume,
+    **people.BY_ID,
+    **proposals.BY_ID,
+    **agreements.BY_ID,
+    **helpdesk.BY_ID,
+    **contacts.BY_ID,
+    **incidents.BY_ID,
+    **operations.BY_ID,
+    **notifications.BY_ID,
+    **metering.BY_ID,
+    **market.BY_ID,
+}
+_REGULAR = {r"^(?P<app_label>": "stations/", r"(?P<url>.*)$": "anything/"}
+
+
+@dataclass(frozen=True)
+class Route:
+    pattern: str
+    url: str
+
+    @property
+    def names_an_object(self):
+        return (
+            bool(_PARAMETER.search(self.pattern))
+            and "(?P" not in self.pattern
+            and not self.is_shared
+            and "secret" not in self.pattern
+        )
+
+    @property
+    def is_shared(self):
+        of_the_market = ("market/parties/", "gas-prices/", "reconciliation/shippers/")
+        return any(part in self.url for part in ("meter-types/", "closing-days/", "announcements/", *of_the_market))
+
+    @property
+    def is_api(self):
+        return self.url.startswith("/api/")
+
+    @property
+    def is_admin(self):
+        return self.url.startswith("/admin/")
+
+
+def patterns(entries=None, prefix=""):
+    for entry in get_resolver().url_patterns if entries is None else entries:
+        if isinstance(entry, URLResolver):
+            yield from patterns(entry.url_patterns, prefix + str(entry.pattern))
+        else:
+            yield prefix + str(entry.pattern)
+
+
+def give_a_file_and_a_token(dso):
+    spare = {"spares": f"serial,dso\n{dso}-NEW,{dso}"}
+    upload = {"file": world.upload(spare, f"{dso}.zip"), "dry_run": True}
+    assert world.api(dso, "spoc").post("/api/v1/files/", upload, format="multipart").status_code == 201
+
+
+def furnish(dso):
+    """A row of every model."""
+    give_a_file_and_a_token(dso)
+    RecoveryCode(user=world.user(dso), digest="0" * 64).save()
+    for part in (contacts, records, planning, statements, incidents, operations, notifications, metering, *_OF_ACCESS):
+        part.give_rows(dso)
+    market.give_rows(dso)
+    of_a_request = {"user": world.user(dso), "key": "0" * 64, "at": world.NOON}
+    Receipt(**of_a_request).save()
+    UnsentForm(**of_a_request, action="/", typed={}, had_files=False).save()
+
+
+def routes_to(dso, known=None):
+    with acting_as(world.user(dso, "spoc").viewer()):
+        return [Route(pattern, "/" + _filled(pattern, dso)) for pattern in known or patterns()]
+
+
+def _filled(pattern, dso):
+    if pattern.endswith("<str:key>/totals/"):
+        return f"api/v1/metering/access-point/{_first(AccessPoint).pk}/totals/"
+    if pattern.endswith("/estimate/"):
+        return _PARAMETER.sub(str(SeriesCheck.objects.filter(verdict="fail")[0].pk), pattern)
+    for start, example in _REGULAR.items():
+        if pattern.startswith(f"admin/{start}"):
+            return f"admin/{example}"
+    if "(" in pattern:
+        raise LookupError(f"No example of the route {pattern}")
+    return _PARAMETER.sub(lambda match: str(_value(pattern[: match.start()].strip("/"), match[1], dso)), pattern)
+
+
+def _value(before, name, dso):
+    place = before.removeprefix("api/v1/")
+    if before.startswith("admin/r"):
+        return ContentType.objects.get_for_model(Station).pk if name == "content_type_id" else _first(Station).pk
+    if before.startswith("admin/") and name == "object_id":
+        model = apps.get_model(*before.split("/")[1:])
+        return model.objects.exclude(code="TSO").get().pk if model.__name__ == "Party" else _first(model).pk
+    if name == "code" and place in ("stations", "parties"):
+        return _first(Station).code if place == "stations" else dso
+    if place == "metering/nodes":
+        return Point.objects.filter(line__name="1").get().pk
+    if place in ("metering/points", "metering-points"):
+        return metering.waiting_point()
+    if name == "kind":
+        return "station"
+    if place in ("metering/stations", "metering/<str:kind>"):
+        return _first(Station).code
+    if place in ("agreements", "contact-sheets", "cost-statements", "unit-costs"):
+        return dso
+    if place == "cost-statements/<str:dso>":
+        return 2026
+    if name == "secret":
+        return "no-such-link"  # what a real one shows is tested with the feed
+    if before == "api/v1/spares":
+        return Meter.objects.get(serial__endswith="-SPARE").pk
+    if name in ("pk", "id", "meter_pk") and place in _BY_ID:
+        return _first(Placement if before == "api/v1/meters" else _BY_ID[place]).pk
+    raise LookupError(f"No object for <{name}> after {before}/. Teach this walk to fill it in.")
+
+
+def _first(model):
+    return model.objects.order_by("pk")[0]
+
+
+def app_of(view):
+    """The label of the app that a view is part of, or None."""
+    config = apps.get_containing_app_config(getattr(view, "cls", view).__module__)
+    return config and config.label
