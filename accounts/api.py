@@ -5,7 +5,7 @@ from accounts.models import Token
 from accounts.tokens import revoke_token
 from core.api import Deletable, Readable
 from core.scope import current_viewer
-from core.ui.rows import Source, same
+from core.ui.rows import RowSource, same
 from core.writing import committed
 
 
@@ -21,7 +21,7 @@ class TokenSerializer(serializers.Serializer):
 class TokenViewSet(Readable, Deletable):
     """The caller's own tokens. A new one is made in the portal only, so that no token can outlive itself."""
 
-    source = Source(
+    source = RowSource(
         Token,
         same("id", "name", "read_only", "expires_on", "created_at", "used_at"),
         order=("-id",),

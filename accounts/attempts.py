@@ -15,10 +15,10 @@ from accounts.models import User
 from common.messages import say
 from core.audit.events import record_event
 from core.audit.models import Action
-from core.notifications.emails import Letter, paragraphs
+from core.notifications.emails import MessageText, paragraphs
 from core.notifications.models import Outgoing, Purpose
 from core.notifications.outbox import queue
-from core.priority import ask_for_way
+from core.priority import request_priority
 from core.scope import Role, Viewer
 
 _NOBODY = Viewer(None, None, None, Role.READER)
@@ -40,7 +40,7 @@ def require_open(origin: Origin) -> None:
 @contextmanager
 def in_turn(origin: Origin) -> Iterator[None]:
     with transaction.atomic():
-        origin.take_turn()
+        origin.advisory_lock()
         require_open(origin)
         yield
 
@@ -61,7 +61,7 @@ def fault_of(user: User | None, password: str) -> str:
 def method_of_code(origin: Origin, user: User, judge: Callable[[], str]) -> str:
     """For someone who gave the right password. `judge` names the kind of the code, if it is right."""
     require_open(origin)
-    ask_for_way()  # it may be to report an incident
+    request_priority()  # it may be to report an incident
     with in_turn(origin):
         if origin.codes_locked_until():
             fail(origin, user, "locked")
@@ -82,7 +82,7 @@ def fail(origin: Origin, user: User | None, cause: str, had_password: bool = Fal
 
 
 def signed_in(origin: Origin, user: User, method: str) -> None:
-    ask_for_way()
+    request_priority()
     with transaction.atomic():
         origin.forgive()
         withdraw_codes(user)
@@ -104,5 +104,7 @@ def _tell_of_lock(user: User) -> None:
         say("Several sign-ins to your account have failed. Where they came from is locked out for a time."),
         say("If these were not yours, tell your SPOC."),
     )
-    letter = Letter(recipient.words(say("Failed sign-ins to your account")), paragraphs(*map(recipient.words, lines)))
+    letter = MessageText(
+        recipient.words(say("Failed sign-ins to your account")), paragraphs(*map(recipient.words, lines))
+    )
     queue(recipient, letter, Purpose.ACCOUNT, topic)

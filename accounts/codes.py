@@ -15,11 +15,11 @@ from accounts.tokens import token_digest
 from common.faults import Refused
 from common.messages import Message, say
 from common.text import fold
-from core.database import take_turn
-from core.notifications.emails import Letter, paragraphs
+from core.database import advisory_lock
+from core.notifications.emails import MessageText, paragraphs
 from core.notifications.models import Outgoing, Purpose
 from core.notifications.outbox import queue, withdraw
-from core.priority import ask_for_way
+from core.priority import request_priority
 from core.writing import Batch
 
 SMS_MINUTES = 5
@@ -34,14 +34,14 @@ def send_sms_code(user: User) -> tuple[str, float]:
     until, topic = now + timedelta(minutes=SMS_MINUTES), f"code:{user.pk}"
     recipient = user.as_recipient().only("mobile")
     text = recipient.words(say("Your citygate code: {code}. Give it to nobody.", code=code))
-    ask_for_way()
+    request_priority()
     with transaction.atomic():
-        take_turn(topic)
+        advisory_lock(topic)
         recent = Outgoing.objects.filter(topic=topic, created_at__gt=now - timedelta(minutes=SMS_WINDOW_MINUTES))
         if len(earlier := list(recent.values_list("pk", flat=True))) >= MOST_SMS:
             raise Refused.because(say("Too many codes were sent. Wait {minutes} minutes.", minutes=SMS_WINDOW_MINUTES))
         withdraw(earlier)
-        letter = Letter(recipient.words(say("Sign-in code")), "", sms=text)
+        letter = MessageText(recipient.words(say("Sign-in code")), "", sms=text)
         queue(recipient, letter, Purpose.ACCOUNT, topic, urgent=True, secret_until=until)
     return _sms_digest(user, code), until.timestamp()
 
@@ -95,13 +95,13 @@ def enrol(batch: Batch, user: User, secret: str, typed: str) -> list[str]:
         RecoveryCode.objects.bulk_create(RecoveryCode(user=user, digest=token_digest(fold(each))) for each in codes)
         _tell(user, say("You now confirm your sign-ins with an authenticator app."))
 
-    batch.then(keep_codes)
+    batch.after_write(keep_codes)
     return codes
 
 
 def return_to_sms(batch: Batch, user: User) -> None:
     drop_authenticator(batch, user)
-    batch.then(lambda: _tell(user, say("You now confirm your sign-ins with a code by SMS.")))
+    batch.after_write(lambda: _tell(user, say("You now confirm your sign-ins with a code by SMS.")))
 
 
 def lose_authenticator(batch: Batch, user: User) -> None:
@@ -111,10 +111,15 @@ def lose_authenticator(batch: Batch, user: User) -> None:
         "sign-ins with a code by SMS. You can set up the app again under “My account”."
     )
     if user.is_active:
-        batch.then(lambda: _tell(user, news, asked=False))
+        batch.after_write(lambda: _tell(user, news, asked=False))
 
 
 def _tell(user: User, news: Message, asked: bool = True) -> None:
     words = user.as_recipient().words
     body = paragraphs(words(news), words(say("If you did not ask for this, tell your SPOC.")) if asked else "")
-    queue(user.as_recipient(), Letter(words(say("Your sign-in has changed")), body), Purpose.ACCOUNT, user.audit_topic)
+    queue(
+        user.as_recipient(),
+        MessageText(words(say("Your sign-in has changed")), body),
+        Purpose.ACCOUNT,
+        user.audit_topic,
+    )

@@ -37,4 +37,4 @@ def fall_back_on_sms(batch: Batch) -> Fallback:
 
 def _send_another(batch: Batch, user: User) -> None:
     password = start_afresh(batch, user)
-    batch.then(lambda: send_password(user, password))
+    batch.after_write(lambda: send_password(user, password))

@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from accounts.models import Failure, User
-from core.database import take_turn
+from core.database import advisory_lock
 
 _LOCK_TIME, _MEMORY = timedelta(minutes=10), timedelta(hours=24)
 MOST_PER_ACCOUNT_AND_SOURCE = 5
@@ -38,10 +38,10 @@ class Origin:
     def of(cls, email: str, source: str, is_known: bool = False) -> "Origin":
         return cls(_digest(email), _digest(source), is_known)
 
-    def take_turn(self) -> None:
+    def advisory_lock(self) -> None:
         """So that guesses that arrive together get no more than their share."""
-        take_turn(f"sign-in account:{self.account}")
-        take_turn(f"sign-in source:{self.source}")
+        advisory_lock(f"sign-in account:{self.account}")
+        advisory_lock(f"sign-in source:{self.source}")
 
     def wait(self) -> int:
         """The seconds until this source may try this account again; 0 if it may now."""

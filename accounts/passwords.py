@@ -10,7 +10,7 @@ from accounts.lockout import forget_failures
 from accounts.models import ACCOUNTS_LOCK, RecoveryCode, User
 from common.faults import Refused
 from common.messages import say
-from core.notifications.emails import Letter, link, paragraphs
+from core.notifications.emails import MessageText, link, paragraphs
 from core.notifications.models import Medium, Outgoing, Purpose
 from core.notifications.outbox import queue, withdraw
 from core.scope import unscoped
@@ -32,14 +32,14 @@ def start_afresh(batch: Batch, user: User) -> str:
     password, until = generate_password(), timezone.now() + timedelta(hours=HOURS)
     batch.save(User, user, {"password": make_password(password), "password_until": until})
     lift_locks(batch, user)
-    batch.then(lambda: withdraw_credentials(user))
+    batch.after_write(lambda: withdraw_credentials(user))
     drop_authenticator(batch, user)
     return password
 
 
 def lift_locks(batch: Batch, user: User) -> None:
     batch.save(User, user, {"locked_until": None})
-    batch.then(lambda: forget_failures(user))
+    batch.after_write(lambda: forget_failures(user))
 
 
 def withdraw_credentials(user: User) -> None:
@@ -48,14 +48,14 @@ def withdraw_credentials(user: User) -> None:
 
 def drop_authenticator(batch: Batch, user: User) -> None:
     batch.save(User, user, {"authenticator": ""})
-    batch.then(lambda: RecoveryCode.objects.filter(user=user).delete())
+    batch.after_write(lambda: RecoveryCode.objects.filter(user=user).delete())
 
 
 def send_credentials(batch: Batch, user: User) -> None:
     """`start_afresh`, with the user name by e-mail and the password by SMS (annex 7, §3.1). Nobody else sees it."""
     limit_sms(batch, user)
     password = start_afresh(batch, user)
-    batch.then(lambda: send_password(user, password))
+    batch.after_write(lambda: send_password(user, password))
 
 
 def limit_sms(batch: Batch, user: User) -> None:
@@ -86,14 +86,14 @@ def send_password(user: User, password: str) -> None:
         say("Your user name: {name}", name=user.email),
         say("Your password comes by SMS. Sign in within {hours} hours, and choose your own.", hours=HOURS),
     )
-    mail = Letter(words(say("Your access to citygate")), paragraphs(*map(words, lines), link(url("sign-in"))))
+    mail = MessageText(words(say("Your access to citygate")), paragraphs(*map(words, lines), link(url("sign-in"))))
     queue(recipient.only("email"), mail, Purpose.ACCOUNT, topic, urgent=True)
     text = words(say("Your citygate password: {password}", password=password))
-    sms = Letter(words(say("Password")), "", sms=text)
+    sms = MessageText(words(say("Password")), "", sms=text)
     queue(recipient.only("mobile"), sms, Purpose.ACCOUNT, topic, urgent=True, secret_until=user.password_until)
 
 
 def choose_password(batch: Batch, user: User, password: str) -> None:
     batch.save(User, user, {"password": make_password(password), "password_until": None})
     lift_locks(batch, user)
-    batch.then(lambda: withdraw_credentials(user))
+    batch.after_write(lambda: withdraw_credentials(user))

@@ -14,10 +14,10 @@ from core.parties.models import Party
 from core.scope import Role, Viewer, unscoped
 from core.writing import Batch
 from formats.tables.addresses import Email, Phone
-from formats.tables.kinds import Kind, Text
+from formats.tables.kinds import CellType, Text
 from formats.tables.style import Style
 
-_DETAILS: Mapping[str, Kind] = {"name": Text(), "email": Email(), "mobile": Phone(mobile=True)}
+_DETAILS: Mapping[str, CellType] = {"name": Text(), "email": Email(), "mobile": Phone(mobile=True)}
 
 
 def manages_users(viewer: Viewer) -> bool:

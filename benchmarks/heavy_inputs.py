@@ -15,7 +15,7 @@ from typing import Any
 from django.db import transaction
 
 from benchmarks.market_files import infeed_month
-from benchmarks.metering_pages import furnish
+from benchmarks.metering_pages import populate
 from benchmarks.pages import credentials
 from citygate.commands.startup import database
 from common.dates import add_years, today
@@ -61,23 +61,23 @@ def _records() -> dict[str, Any]:
     from compliance.models import Cost
     from core.exchange.services import receive
     from core.parties.models import Party
-    from formats.tables.sources import Source
+    from formats.tables.sources import InputFile
     from stations.models import Station
 
-    receive(Source("list.csv", to_csv(_flat_list(_PRINTED, "PRINT", "PRINT"))), load=True)
+    receive(InputFile("list.csv", to_csv(_flat_list(_PRINTED, "PRINT", "PRINT"))), load=True)
     year = today().year - 1
     rows = (
         [f"PRINT{n % _PRINTED}", date(year, 6, 1), "series_measurement", 540, "tso", f"INV-{n}"]
         for n in range(STATEMENT_LINES)
     )
     header = ["station", "date", "kind", "amount", "paid_by", "reference"]
-    receive(Source("costs.csv", to_csv(Output("costs", header, rows))), load=True)
+    receive(InputFile("costs.csv", to_csv(Output("costs", header, rows))), load=True)
     assert Cost.objects.filter(dso=Party.objects.get(code="PRINT")).count() == STATEMENT_LINES
     station = Station.objects.filter(current_dso__code="POLDER", closed_on=None).order_by("code")[0]
     first, last = add_years(today(), -7), today() - timedelta(1)
     with transaction.atomic():
         days = days_between(first, last)
-        furnish(station, [days[start : start + 30] for start in range(0, len(days), 30)])
+        populate(station, [days[start : start + 30] for start in range(0, len(days), 30)])
     return {"year": year, "station": station.code, "first": str(first), "last": str(last)}
 
 

@@ -25,7 +25,7 @@ from formats.mia.messages import Allocation, DailyMetering, Header, Version, wri
 from formats.readings import PointName
 from formats.readings.files import Inspector, format_of
 from formats.readings.summary import summarise
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 TSO, DSO = "2000000000015", "2000000000022"
 OCTOBER = date(2026, 10, 1)
@@ -110,10 +110,10 @@ def measure(data: bytes, cells: tuple[int, int], repeats: int = 5) -> Iterator[t
         command = [*CITYGATE, "inspect", str(path), "--format", "json"]
         floor = [sys.executable, "-c", f"{getsource(bare_loop)}\nbare_loop(open({str(path)!r}, 'rb').read(), *{cells})"]
         yield "`inspect`", *_in_turn(partial(run, command, environment), partial(run, floor, environment), repeats)
-    yield "reader", *_in_turn(partial(_read, Source("message.txt", data)), partial(bare_loop, data, *cells), repeats)
+    yield "reader", *_in_turn(partial(_read, InputFile("message.txt", data)), partial(bare_loop, data, *cells), repeats)
 
 
-def _read(source: Source) -> object:
+def _read(source: InputFile) -> object:
     reader = format_of(source)
     assert reader is not None
     return reader.inspect(source) if isinstance(reader, Inspector) else summarise(reader.read(source, None))

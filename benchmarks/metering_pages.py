@@ -47,7 +47,7 @@ def infeed_block(days: list[date], random: np.random.Generator) -> Block:
     )
 
 
-def furnish(station: Any, files: list[list[date]]) -> None:
+def populate(station: Any, files: list[list[date]]) -> None:
     from core.exchange.models import InboxFile
     from metering.models import DayValues, Delivery, Point
     from metering.packing import pack
@@ -75,8 +75,8 @@ def measure() -> Iterator[dict[str, Any]]:
         from stations.models import Station
 
         monthly, daily = Station.objects.filter(current_dso__code="POLDER", closed_on=None).order_by("code")[:2]
-        furnish(monthly, [list(month) for _first, month in groupby(days, month_of)])
-        furnish(daily, [[day] for day in days])
+        populate(monthly, [list(month) for _first, month in groupby(days, month_of)])
+        populate(daily, [[day] for day in days])
         tso, dso = credentials("TSO")[0], credentials("POLDER")[0]
     from benchmarks.floor import bare_application
     from citygate.wsgi import application

@@ -17,7 +17,7 @@ from common.gas_time import ELECTRICITY, GAS, Clock, days_between
 from formats import nps
 from formats.readings import PointName, Sequence, Unit
 from formats.readings.summary import summarise
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 POINTS = 2_000
 EDIEL_POINTS = 40
@@ -25,7 +25,7 @@ MONTH = days_between(date(2026, 10, 1), date(2026, 10, 31))
 _WRITTEN = 40
 
 
-def export(clock: Clock, points: int) -> Source:
+def export(clock: Clock, points: int) -> InputFile:
     """A month with its long day. The rows of a few points are written, and repeated under other EANs."""
     sequence = Sequence("2000000000022", "2000000000039", 1)
     source = nps.write(91, _days(clock), sequence, datetime(2026, 11, 2, tzinfo=UTC))
@@ -34,7 +34,7 @@ def export(clock: Clock, points: int) -> Source:
     for point in range(points):
         own, ean = point % _WRITTEN, _ean(point).encode()
         body += [line.replace(_ean(own).encode(), ean) for line in written[own * len(MONTH) : (own + 1) * len(MONTH)]]
-    return Source(
+    return InputFile(
         source.name, b"".join([*header, *body, b"[Body End]\r\n[Number of lines in Body];%d;\r\n" % len(body)])
     )
 
@@ -55,13 +55,13 @@ def _days(clock: Clock) -> Iterator[nps.Day]:
             yield nps.Day(point, day, values, Unit.KWH if is_gas else Unit.KWT, codes, "", factor, clock)
 
 
-def inspect(source: Source) -> None:
+def inspect(source: InputFile) -> None:
     readings = nps.read(source)
     assert not readings.faults, readings.faults[0]
     summarise(readings)
 
 
-def bare_loop(source: Source) -> None:
+def bare_loop(source: InputFile) -> None:
     total = 0.0
     for line in source.data.decode().splitlines()[17:-2]:
         for cell in line.replace(",", ".").split(";")[9:109]:
@@ -69,14 +69,14 @@ def bare_loop(source: Source) -> None:
                 total += float(cell)
 
 
-def ediel(source: Source, *, series: bool) -> None:
+def ediel(source: InputFile, *, series: bool) -> None:
     """Its table holds the lines' fields; its time series are what has times and leaves out padding."""
     with warnings.catch_warnings(action="ignore"):
         parser = import_module("ediel.mig").Mig3Export91Parser(StringIO(source.data.decode()))
         parser.get_timeseries_frame() if series else parser.get_dataframe()
 
 
-def _seconds(source: Source, works: list[Callable[[Source], None]], repeats: int) -> list[float]:
+def _seconds(source: InputFile, works: list[Callable[[InputFile], None]], repeats: int) -> list[float]:
     """Medians of processor time, in interleaved runs."""
     taken: list[list[float]] = [[] for _ in works]
     for _ in range(repeats):
@@ -87,7 +87,7 @@ def _seconds(source: Source, works: list[Callable[[Source], None]], repeats: int
     return [median(times) for times in taken]
 
 
-def _peak_mib(source: Source) -> float:
+def _peak_mib(source: InputFile) -> float:
     tracemalloc.start()
     inspect(source)
     peak = tracemalloc.get_traced_memory()[1]

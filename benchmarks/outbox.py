@@ -24,7 +24,7 @@ def _contacts() -> None:
 
 
 def _digests() -> None:
-    from core.notifications.emails import Letter, Recipient
+    from core.notifications.emails import MessageText, Recipient
     from core.notifications.models import Purpose
     from core.notifications.outbox import queue
     from core.parties.models import Party
@@ -33,7 +33,7 @@ def _digests() -> None:
     with transaction.atomic():
         for number in range(DIGESTS):
             recipient = Recipient(party.pk, "Reader", f"reader{number}@bench.example")
-            queue(recipient, Letter("Reminders", "A line of a digest.\n" * 200), Purpose.DIGEST)
+            queue(recipient, MessageText("Reminders", "A line of a digest.\n" * 200), Purpose.DIGEST)
     print(credentials("TSO")[1]["Authorization"].removeprefix("Bearer "))
 
 

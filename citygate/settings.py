@@ -233,7 +233,7 @@ QUEUES: dict[str, dict[str, float]] = {
         "load_waiting_files": 1,
         "review_metering": 5,
         "fill_outbox_folders": 2,
-        "tend_allocation_months": 60,
+        "advance_allocation_months": 60,
         "compare_allocated_infeeds": 60,
         "renew_lapsed_standings": 60,
         "pass_on_notices": 60,

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal, Self
 
-from common.messages import PLAIN, Message, Wording, say
+from common.messages import PLAIN, Message, Translator, say
 
 Level = Literal["error", "warning", "note"]
 
@@ -21,12 +21,12 @@ class Place:
     def at(self, column: str) -> "Place":
         return replace(self, column=column)
 
-    def describe(self, wording: Wording = PLAIN) -> str:
+    def describe(self, translator: Translator = PLAIN) -> str:
         parts = [
             self.file,
-            self.sheet and wording(say("sheet “{sheet}”", sheet=self.sheet)),
-            self.row and wording(say("row {row}", row=self.row)),
-            self.column and wording(say("column “{column}”", column=self.column)),
+            self.sheet and translator(say("sheet “{sheet}”", sheet=self.sheet)),
+            self.row and translator(say("row {row}", row=self.row)),
+            self.column and translator(say("column “{column}”", column=self.column)),
         ]
         return ", ".join(part for part in parts if part)
 

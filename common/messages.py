@@ -1,7 +1,7 @@
 """Text that is worded later, in the reader's language: reasons, findings, faults and labels.
 
 The rules and the file readers run without Django, and their results are stored and then read by people who speak
-different languages. So they return a `Message`, and a `Wording` turns it into text. What is stored is a message's
+different languages. So they return a `Message`, and a `Translator` turns it into text. What is stored is a message's
 key and its values, so an old row is read in today's words.
 """
 
@@ -78,7 +78,7 @@ def _decode(value: Any) -> Any:
 
 
 @dataclass(frozen=True, slots=True)
-class Wording:
+class Translator:
     """Words messages in one language. With `local`, dates and numbers follow it too; without, they are ISO."""
 
     language: str = "en"
@@ -104,7 +104,7 @@ class Wording:
         return ".".translate(_marks(self.language))
 
 
-PLAIN = Wording()
+PLAIN = Translator()
 
 
 @cache

@@ -9,7 +9,7 @@ class ComplianceConfig(AppConfig):
     def ready(self) -> None:
         from compliance import acceptance
         from compliance.assessments import after_change, after_new_years
-        from compliance.emails import enclose_report
+        from compliance.emails import report_attachment
         from compliance.importers import REGISTER_IMPORTER
         from compliance.rules.contract import SCOPE_VOLUME
         from compliance.services.controls import refuse_two_on_one_day
@@ -24,4 +24,4 @@ class ComplianceConfig(AppConfig):
         review.on_new_years(after_new_years)
         review.watch_threshold(SCOPE_VOLUME)
         importers.register(REGISTER_IMPORTER)
-        attachments.register("report", enclose_report)
+        attachments.register("report", report_attachment)

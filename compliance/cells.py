@@ -5,7 +5,7 @@ from decimal import Decimal
 from html import escape
 from urllib.parse import urlencode
 
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from common.status import OBLIGATION_STATUSES, STATUSES
 from compliance import labels
 from compliance.columns import CONTROLS, COSTS, OUTCOME, SERIES_CHECKS, VERDICT
@@ -15,7 +15,7 @@ from compliance.rules.scope import Origin
 from core.parties.columns import SIDE
 from core.parties.sides import side_of
 from core.scope import current_viewer
-from core.ui.cells import Shown, action, badge, url
+from core.ui.cells import ListColumn, action, badge, url
 from core.ui.rows import Row
 from core.ui.selection import Choices
 from stations.cells import SERIAL, STATION, station_link
@@ -23,18 +23,18 @@ from stations.cells import SERIAL, STATION, station_link
 EDIT = say("Edit")
 
 
-AUTHOR = Shown("author", say("Recorded by"), SIDE.labels)
-DUE_STATUS = Shown("status", say("Status"), OBLIGATION_STATUSES, style="status", sort="due")
-WORK = Shown("kind", say("Work"), labels.OBLIGATION_KINDS, style="term")
-REASON = Shown("reason", say("Why"), style="prose", sort="")
+AUTHOR = ListColumn("author", say("Recorded by"), SIDE.labels)
+DUE_STATUS = ListColumn("status", say("Status"), OBLIGATION_STATUSES, style="status", sort="due")
+WORK = ListColumn("kind", say("Work"), labels.OBLIGATION_KINDS, style="term")
+REASON = ListColumn("reason", say("Why"), style="prose", sort="")
 
 
-def _station_status(row: Row, words: Wording) -> str:
+def _station_status(row: Row, words: Translator) -> str:
     doubt = " " + badge("doubt", words(say("In doubt"))) if row["in_doubt"] else ""
     return badge(row["status"], words(STATUSES[row["status"]])) + doubt
 
 
-STATION_STATUS = Shown("status", say("Status"), STATUSES, html=_station_status, sort="standing__urgency")
+STATION_STATUS = ListColumn("status", say("Status"), STATUSES, html=_station_status, sort="standing__urgency")
 
 
 def _where_to_supply(row: Row, then: str) -> str | None:
@@ -52,11 +52,11 @@ def _where_to_supply(row: Row, then: str) -> str | None:
     return url(page.get(code, "station-edit"), station) + then if may_supply else None
 
 
-def supply(back: str = "") -> Shown:
+def supply(back: str = "") -> ListColumn:
     """A link to where a missing fact is filled in. The form then returns to `back`."""
     then = f"?{urlencode({'next': back})}" if back else ""
 
-    def html(row: Row, words: Wording) -> str:
+    def html(row: Row, words: Translator) -> str:
         if row["code"] == labels.DRIFT:
             return f'<a href="{escape(url("drift", row["station"]))}">{escape(words(say("Drift")))}</a>'
         if row["code"] == FindingCode.UNCONFIRMED_CHECK:
@@ -68,21 +68,21 @@ def supply(back: str = "") -> Shown:
             return f'<a href="{escape(target)}">{escape(words(say("Fill in")))}</a>'
         return escape(words(say("Ask the TSO"))) if row["code"] in labels.MISSING_FACTS else ""
 
-    return Shown("action", say("Action"), style="action", sort="", html=html, exported=False)
+    return ListColumn("action", say("Action"), style="action", sort="", html=html, exported=False)
 
 
-FINDING = Shown("message", say("Finding"), style="prose", sort="")
+FINDING = ListColumn("message", say("Finding"), style="prose", sort="")
 
 
-def _counts(row: Row, words: Wording) -> str:
+def _counts(row: Row, words: Translator) -> str:
     why: Message | None = row["not_counted"]
     return escape(words(say("Does not count: {why}.", why=why))) if why else ""
 
 
-def _with_marks(name: str, labels: Choices) -> Callable[[Row, Wording], str]:
+def _with_marks(name: str, labels: Choices) -> Callable[[Row, Translator], str]:
     """A record's result, and whether it is declared or signed. A voided one shows only that."""
 
-    def html(row: Row, words: Wording) -> str:
+    def html(row: Row, words: Translator) -> str:
         if row["voided"]:
             return badge("voided", words(say("Voided")))
         marks = [badge(row[name], words(labels[row[name]]))]
@@ -93,59 +93,59 @@ def _with_marks(name: str, labels: Choices) -> Callable[[Row, Wording], str]:
     return html
 
 
-_VOIDED = Shown("voided", say("Voided"), on_page=False)
+_VOIDED = ListColumn("voided", say("Voided"), on_page=False)
 CONTROL_COLUMNS = (
-    Shown.of(CONTROLS["date"], link=lambda row: url("control", row["id"])),
+    ListColumn.of(CONTROLS["date"], link=lambda row: url("control", row["id"])),
     SERIAL,
-    Shown.of(CONTROLS["kind"]),
-    Shown.of(CONTROLS["outcome"], html=_with_marks("outcome", OUTCOME.labels), style="term"),
-    *(Shown.of(CONTROLS[name]) for name in ("bench", "technique", "certificate")),
-    Shown("not_counted", say("Remark"), style="prose", sort="", html=_counts),
+    ListColumn.of(CONTROLS["kind"]),
+    ListColumn.of(CONTROLS["outcome"], html=_with_marks("outcome", OUTCOME.labels), style="term"),
+    *(ListColumn.of(CONTROLS[name]) for name in ("bench", "technique", "certificate")),
+    ListColumn("not_counted", say("Remark"), style="prose", sort="", html=_counts),
     _VOIDED,
 )
 
 
 SERIES_CHECK_COLUMNS = (
-    Shown.of(SERIES_CHECKS["date"], link=lambda row: url("series-check", row["id"])),
+    ListColumn.of(SERIES_CHECKS["date"], link=lambda row: url("series-check", row["id"])),
     STATION,
-    Shown("serial_a", say("Meter A"), style="code"),
-    Shown.of(SERIES_CHECKS["volume_a"]),
-    Shown("serial_b", say("Meter B"), style="code"),
-    Shown.of(SERIES_CHECKS["volume_b"]),
-    Shown("deviation_percent", say("Deviation (%)"), style="number", sort=""),
-    Shown.of(SERIES_CHECKS["verdict"], html=_with_marks("verdict", VERDICT.labels), style="term"),
+    ListColumn("serial_a", say("Meter A"), style="code"),
+    ListColumn.of(SERIES_CHECKS["volume_a"]),
+    ListColumn("serial_b", say("Meter B"), style="code"),
+    ListColumn.of(SERIES_CHECKS["volume_b"]),
+    ListColumn("deviation_percent", say("Deviation (%)"), style="number", sort=""),
+    ListColumn.of(SERIES_CHECKS["verdict"], html=_with_marks("verdict", VERDICT.labels), style="term"),
     _VOIDED,
 )
 
 
 CASE_COLUMNS = (
-    Shown("date", say("Failed on"), style="date", link=lambda row: url("series-check", row["series_check"])),
-    Shown("status", say("Status"), labels.CASE_STATUSES, style="status"),
-    Shown("deadline", say("Deadline"), style="date"),
-    Shown("serial_a", say("Meter A"), style="code"),
-    Shown("serial_b", say("Meter B"), style="code"),
-    Shown("deviation_percent", say("Deviation (%)"), style="number", sort=""),
-    Shown("closed_on", say("Settled on"), style="date"),
+    ListColumn("date", say("Failed on"), style="date", link=lambda row: url("series-check", row["series_check"])),
+    ListColumn("status", say("Status"), labels.CASE_STATUSES, style="status"),
+    ListColumn("deadline", say("Deadline"), style="date"),
+    ListColumn("serial_a", say("Meter A"), style="code"),
+    ListColumn("serial_b", say("Meter B"), style="code"),
+    ListColumn("deviation_percent", say("Deviation (%)"), style="number", sort=""),
+    ListColumn("closed_on", say("Settled on"), style="date"),
 )
 REPORT_COLUMNS = (
-    Shown("state", say("Status"), dict(ReportState.choices), style="status"),
-    Shown("issued_at", say("Issued on"), style="date"),
-    Shown("signer", say("Signed by"), sort=""),
-    Shown("reason", say("Reason"), style="lines", sort=""),
+    ListColumn("state", say("Status"), dict(ReportState.choices), style="status"),
+    ListColumn("issued_at", say("Issued on"), style="date"),
+    ListColumn("signer", say("Signed by"), sort=""),
+    ListColumn("reason", say("Reason"), style="lines", sort=""),
 )
 
 
-def _used(row: Row, words: Wording, *origins: Origin) -> str:
+def _used(row: Row, words: Translator, *origins: Origin) -> str:
     return " " + badge("issued", words(say("Used"))) if row["used"] in origins else ""
 
 
-def _entered(row: Row, words: Wording) -> str:
+def _entered(row: Row, words: Translator) -> str:
     return (
         "" if row["volume"] is None else escape(words.value(Decimal(row["volume"]))) + _used(row, words, Origin.ENTERED)
     )
 
 
-def _measured(row: Row, words: Wording) -> str:
+def _measured(row: Row, words: Translator) -> str:
     if (data := row["measured"]) is None:
         return ""
     extent = say("complete year") if data.complete else say("partial year, {hours} hours", hours=Decimal(data.hours))
@@ -154,9 +154,9 @@ def _measured(row: Row, words: Wording) -> str:
 
 
 BOTH_VOLUMES = (
-    Shown("year", say("Year")),
-    Shown("volume", say("Entered (m³(n))"), style="number", html=_entered),
-    Shown("measured", say("From hourly data (m³(n))"), style="number", html=_measured),
+    ListColumn("year", say("Year")),
+    ListColumn("volume", say("Entered (m³(n))"), style="number", html=_entered),
+    ListColumn("measured", say("From hourly data (m³(n))"), style="number", html=_measured),
 )
 
 
@@ -169,11 +169,13 @@ def may_edit_cost(row: Row) -> bool:
 
 
 COST_COLUMNS = (
-    Shown.of(COSTS["date"], link=lambda row: url("cost", row["id"])),
-    Shown("station", say("Station"), link=lambda row: station_link(row) if _still_ours(row) else None, style="code"),
-    *(Shown.of(COSTS[name]) for name in ("kind", "amount", "paid_by")),
-    Shown("borne_by", say("Borne by"), SIDE.labels | {"": say("Unallocated")}),
-    Shown.of(COSTS["reference"], style="code"),
-    Shown("reason", say("Why"), style="prose", sort=""),
+    ListColumn.of(COSTS["date"], link=lambda row: url("cost", row["id"])),
+    ListColumn(
+        "station", say("Station"), link=lambda row: station_link(row) if _still_ours(row) else None, style="code"
+    ),
+    *(ListColumn.of(COSTS[name]) for name in ("kind", "amount", "paid_by")),
+    ListColumn("borne_by", say("Borne by"), SIDE.labels | {"": say("Unallocated")}),
+    ListColumn.of(COSTS["reference"], style="code"),
+    ListColumn("reason", say("Why"), style="prose", sort=""),
     action(EDIT, lambda row: url("cost-edit", row["id"]) if may_edit_cost(row) else None),
 )

@@ -1,14 +1,13 @@
 """A meter's test points against the limits of its type. No Django."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
 from common.text import fold
+from common.types import Values
 from compliance.columns import POINTS
-
-Values = Mapping[str, Any]
 
 # For turbine meters, and for any meter whose type has no setting.
 DEFAULT_LIMITS = {"transition": Decimal("0.2"), "low_limit": Decimal(2), "high_limit": Decimal(1)}

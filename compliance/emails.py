@@ -9,7 +9,7 @@ from typing import Any
 from django.shortcuts import get_object_or_404
 
 from common.dates import today
-from common.messages import Message, Wording, say, verbatim
+from common.messages import Message, Translator, say, verbatim
 from compliance.models import Answer, AnswerState, Case, Control, Obligation, Report, SeriesCheck
 from compliance.models.answers import Answerable, field_for
 from compliance.records.content import Record
@@ -22,14 +22,14 @@ from contacts.models import ContactRole
 from core.audit.models import Action
 from core.database import chunks
 from core.edits import Edit
-from core.notifications.emails import Letter, Recipient, link, paragraphs
+from core.notifications.emails import MessageText, Recipient, link, paragraphs
 from core.notifications.models import Purpose
 from core.notifications.outbox import tell
 from core.parties.columns import DSO
 from core.parties.models import Party
 from core.parties.sides import other_side
 from core.ui.cells import url
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from formats.pdf import Document
 from stations.models import Meter, Station
 from stations.services import settle
@@ -104,7 +104,7 @@ def _keepers(edits: list[Edit]) -> dict[int, int | None]:
     return found
 
 
-def _listing(writer: str | Message, edits: list[Edit], words: Wording) -> Letter:
+def _listing(writer: str | Message, edits: list[Edit], words: Translator) -> MessageText:
     records: list[Any] = [edit.instance for edit in edits[:_LISTED]]
     lines = [
         say("{label}: {value}", label=_what_happened(edit), value=title_of(each))
@@ -121,7 +121,7 @@ def _listing(writer: str | Message, edits: list[Edit], words: Wording) -> Letter
         words(rest) if len(edits) > _LISTED else None,
         link(page),
     )
-    return Letter(words(subject), body)
+    return MessageText(words(subject), body)
 
 
 def _what_happened(edit: Edit) -> Message:
@@ -150,9 +150,9 @@ def control_failed(control: Control) -> None:
     _send(_metering(control), control, say("Failed: {title}", title=title_of(control)), lines)
 
 
-def enclose_report(key: str) -> tuple[str, Document]:
+def report_attachment(key: str) -> tuple[str, Document]:
     report = get_object_or_404(Report, pk=key)
-    reading = Reading(report.record, wording(), report.number)
+    reading = Reading(report.record, get_translator(), report.number)
     return reading.file_name, reading.document()
 
 
@@ -171,8 +171,8 @@ def _verdict(check: SeriesCheck) -> Message:
 def _send(
     recipients: list[Recipient], record: Answerable, subject: Message, lines: list[Message], enclosure: str = ""
 ) -> None:
-    def compose(words: Wording) -> Letter:
+    def compose(words: Translator) -> MessageText:
         body = paragraphs(words(title_of(record)), *map(words, lines), link(record_url(record)))
-        return Letter(words(subject), body, enclosure=enclosure)
+        return MessageText(words(subject), body, enclosure=enclosure)
 
     tell(recipients, compose, Purpose.REPORT, record.audit_topic)

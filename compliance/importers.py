@@ -22,7 +22,7 @@ from core.exchange.weight import TooHeavy
 from core.parties.models import Party
 from core.parties.services import save_party
 from core.writing import Batch
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from stations import services as stations
 from stations.amendments import at_station
 from stations.models import Line, Meter, Station
@@ -53,7 +53,7 @@ _REFERS_TO = {"dso": "parties", "station": "stations", "technique": "techniques"
 _NAME = {"parties": "code", "stations": "station", "meters": "serial", "techniques": "technique"}
 
 
-def stage_register(batch: Batch, source: Source, options: Options) -> tuple[int, list[Fault]]:
+def stage_register(batch: Batch, source: InputFile, options: Options) -> tuple[int, list[Fault]]:
     # The merge and the services must see one state, or what another writer adds in between looks like a fault.
     with snapshot():
         room = _Room(options.max_stored)

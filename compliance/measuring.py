@@ -3,16 +3,14 @@
 `values` are the columns of a series check. A warning never changes the verdict.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any
 
 from common.dates import BELGIUM
 from common.faults import Refused
 from common.messages import Message, say
+from common.types import Values
 from formats.tables.kinds import trimmed
-
-Values = Mapping[str, Any]
 
 COUNTER_NAMES = ("index", "unconverted", "converted")
 NORMAL_PRESSURE, NORMAL_TEMPERATURE = Decimal("1.01325"), Decimal("273.15")  # bar, K

@@ -38,7 +38,7 @@ def make_room(batch: Batch) -> None:
         taken = {str(edit.new[field]).casefold() for edit in own}
         for edit in own if len(own) > 1 else ():
             if (old := edit.old[field]) is not None and str(old).casefold() in taken:
-                batch.beforehand(partial(_park, model, edit.instance.pk, field, old))
+                batch.before_write(partial(_park, model, edit.instance.pk, field, old))
 
 
 def _park(model: Any, pk: int, field: str, old: str | date | int) -> None:

@@ -20,7 +20,7 @@ from compliance.rules import deviation_percent
 from compliance.rules.costs import why_borne
 from core.prepared import prepared
 from core.scope import current_viewer
-from core.ui.rows import Row, Source, same, text
+from core.ui.rows import Row, RowSource, same, text
 from stations.queries import AT_STATION
 
 
@@ -60,12 +60,12 @@ def _add_why_borne(rows: list[Row]) -> None:
         row["reason"] = why_borne(row["kind"], row["borne_by"])
 
 
-TECHNIQUE_ROWS = Source(
+TECHNIQUE_ROWS = RowSource(
     Technique,
     same("id", "accuracy", "tso_recognised_on", "dso_recognised_on") | {"technique": "name", "dso": "dso__code"},
     order=("name", "dso__code"),
 )
-CONTROL_ROWS = Source(
+CONTROL_ROWS = RowSource(
     Control,
     same(
         "id",
@@ -86,7 +86,7 @@ CONTROL_ROWS = Source(
     order=("-date", "-id"),
     finish=_hide_reasons_from_elsewhere,
 )
-SERIES_CHECK_ROWS = Source(
+SERIES_CHECK_ROWS = RowSource(
     SeriesCheck,
     same("id", "date", "volume_a", "volume_b", "reference", "verdict", "declared", "issued", "voided")
     | {"station": "station__code"}
@@ -99,8 +99,8 @@ CONTROL_DETAIL_ROWS = CONTROL_ROWS.plus(
     **same(*(column.name for column in CERTIFICATE_DETAILS)), void_reason="void_reason"
 )
 MEASURED_CHECK_ROWS = SERIES_CHECK_ROWS.plus(void_reason="void_reason").but(finish=_add_measurements)
-METER_TYPE_ROWS = Source(MeterType, same("id", *METER_TYPES.by_name), order=("technology", "make", "model"))
-COST_ROWS = Source(
+METER_TYPE_ROWS = RowSource(MeterType, same("id", *METER_TYPES.by_name), order=("technology", "make", "model"))
+COST_ROWS = RowSource(
     Cost,
     same("id", "date", "kind", "amount", "paid_by", "borne_by", "reference", "author")
     | {"station": "station__code", "dso": "dso__code", "current_dso_id": "station__current_dso"},
@@ -108,14 +108,14 @@ COST_ROWS = Source(
     finish=_add_why_borne,
 )
 
-STATUS_ROWS = Source(Standing, AT_STATION | same("status", "in_doubt", "next_due"), order=("station__code",))
-OBLIGATION_ROWS = Source(
+STATUS_ROWS = RowSource(Standing, AT_STATION | same("status", "in_doubt", "next_due"), order=("station__code",))
+OBLIGATION_ROWS = RowSource(
     Obligation,
     AT_STATION | same("meter_id", "serial", "line", "kind", "due", "status", "reason"),
     order=("station__code", "id"),
 )
 DUE_ROWS = OBLIGATION_ROWS.but(order=("due", "station__code", "id"))
-FINDING_ROWS = Source(
+FINDING_ROWS = RowSource(
     Finding,
     AT_STATION | same("meter_id", "placement_id", "serial", "code", "message"),
     order=("urgency", "station__code", "id"),
@@ -123,7 +123,7 @@ FINDING_ROWS = Source(
 MISSING_FACT_ROWS = FINDING_ROWS.but(where=lambda: Q(code__in=MISSING_FACTS))
 WARNING_ROWS = FINDING_ROWS.but(where=lambda: Q(code__in=WARNINGS))
 
-CASE_ROWS = Source(
+CASE_ROWS = RowSource(
     Case,
     AT_STATION
     | same("status", "deadline", "closed_on", "doubt_a", "state_a", "doubt_b", "state_b", "remedy")

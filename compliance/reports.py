@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from common.messages import Wording, say
+from common.messages import Translator, say
 from common.status import STATUSES
 from compliance.labels import OBLIGATION_KINDS
 from compliance.rules import Assessment, Finding, Status, compliance_rate
@@ -21,7 +21,7 @@ def percentage(rate: Fraction | None) -> Decimal | None:
     return None if rate is None else Decimal(int(rate * 1000)).scaleb(-1)
 
 
-def as_document(assessments: Sequence[Assessment], as_of: date, words: Wording) -> dict[str, Any]:
+def as_document(assessments: Sequence[Assessment], as_of: date, words: Translator) -> dict[str, Any]:
     def findings(own: Sequence[Finding]) -> list[dict[str, Any]]:
         return [{"code": each.code, "serial": each.serial, "message": words(each.message)} for each in own]
 
@@ -62,7 +62,7 @@ def as_document(assessments: Sequence[Assessment], as_of: date, words: Wording) 
     }
 
 
-def obligation_table(assessments: Sequence[Assessment], words: Wording) -> Output:
+def obligation_table(assessments: Sequence[Assessment], words: Translator) -> Output:
     """A row per obligation, and one for a station that has none."""
     rows = []
     for each in assessments:
@@ -73,7 +73,7 @@ def obligation_table(assessments: Sequence[Assessment], words: Wording) -> Outpu
     return Output("obligations", header, rows)
 
 
-def finding_table(assessments: Sequence[Assessment], words: Wording) -> Output:
+def finding_table(assessments: Sequence[Assessment], words: Translator) -> Output:
     rows = [
         [each.station, finding.code, finding.serial, words(finding.message)]
         for each in assessments
@@ -82,7 +82,7 @@ def finding_table(assessments: Sequence[Assessment], words: Wording) -> Output:
     return Output("findings", ("station", "code", "serial", "message"), rows)
 
 
-def as_text(assessments: Sequence[Assessment], as_of: date, words: Wording, colour: bool) -> str:
+def as_text(assessments: Sequence[Assessment], as_of: date, words: Translator, colour: bool) -> str:
     """The most pressing stations first, and the totals last, where a terminal leaves them in view."""
     labels = {status: words(label) for status, label in STATUSES.items()}
     kinds = {kind: words(label) for kind, label in OBLIGATION_KINDS.items()}

@@ -7,7 +7,7 @@ from html import escape
 
 from django.utils.safestring import SafeString
 
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from compliance.columns import CONTROL_KIND, OUTCOME
 from compliance.rules import ObligationKind, Outcome
 from core.ui.cells import url
@@ -79,7 +79,7 @@ def events(life: Life) -> list[Event]:
     return sorted([*moves, *life.marks], key=lambda event: event.day)[::-1]
 
 
-def draw(all_lives: Sequence[Life], today: date, words: Wording) -> SafeString:
+def draw(all_lives: Sequence[Life], today: date, words: Translator) -> SafeString:
     if not all_lives:
         return SafeString("")
     days = [today, *(mark.day for life in all_lives for mark in life.marks)]
@@ -121,7 +121,7 @@ _SHAPES = {"control": "M0-7 7 0 0 7-7 0Z", "failure": "M-5-5 5 5M5-5-5 5", "due"
 _SHAPES["uncounted"] = _SHAPES["control"]
 
 
-def _row(life: Life, y: int, axis: _Axis, today: date, words: Wording) -> Iterator[str]:
+def _row(life: Life, y: int, axis: _Axis, today: date, words: Translator) -> Iterator[str]:
     lines = ", ".join(dict.fromkeys(stay["line"] for stay in life.stays))
     name = escape(words(say("{serial}, line {line}", serial=life.serial, line=lines)))
     yield f'<a href="{url("meter", life.meter_id)}"><text class="name" x="3%" dx="4" y="{y - 14}">{name}</text></a>'

@@ -8,15 +8,17 @@ from compliance.register.facts import measured_from
 from compliance.rules import Measured, Status, reasons
 from compliance.rules.scope import ground
 from core.database import chunks
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from metering.models import MeasuredYear
 from stations.models import Station
 from stations.queries import VOLUME_ROWS
 
-MEASURED_ROWS = Source(
+MEASURED_ROWS = RowSource(
     MeasuredYear, {"station": "station__code"} | same("year", "volume", "hours", "complete", "last_day", "passed_on")
 )
-_STATIONS = Source(Station, same("id", "closed_on") | {"station": "code", "dso": "current_dso__code"}, order=("code",))
+_STATIONS = RowSource(
+    Station, same("id", "closed_on") | {"station": "code", "dso": "current_dso__code"}, order=("code",)
+)
 
 
 def scopes_on(day: date, station: str = "") -> list[Row]:

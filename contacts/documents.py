@@ -7,15 +7,15 @@ from dataclasses import replace
 from django.http import HttpResponse
 
 from common.dates import today
-from common.messages import Wording, say
+from common.messages import Translator, say
 from contacts import cells
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS, ROLE, TABLES
 from contacts.queries import CALL_ROWS, CONTACT_ROWS, SHEET_ROWS, alarm_for
 from core.parties.models import Party
 from core.ui import downloads
-from core.ui.cells import Shown
+from core.ui.cells import ListColumn
 from core.ui.documents import grid, pairs
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from formats.pdf import Block, Cell, Document, Grid, Heading, Paragraph
 from formats.tables.addresses import readable
@@ -30,7 +30,7 @@ def _file_name(party: Party) -> str:
 
 
 def as_pdf(party: Party) -> HttpResponse:
-    words, (sheet,) = wording(), SHEET_ROWS.rows(pk=party.pk)
+    words, (sheet,) = get_translator(), SHEET_ROWS.rows(pk=party.pk)
     calls = [call | {"phone": readable(call["phone"])} for call in CALL_ROWS.rows(party=party)]
     header = [words(label) for label in (say("Role"), say("Name"), say("Telephone"), say("E-mail address"))]
     company, nothing = pairs(cells.COMPANY, sheet, words), Paragraph(words(say("None on record.")), "quiet")
@@ -53,7 +53,7 @@ def as_pdf(party: Party) -> HttpResponse:
     return downloads.pdf_file(document, _file_name(party))
 
 
-def _people(party: Party, words: Wording) -> Iterator[list[Cell]]:
+def _people(party: Party, words: Translator) -> Iterator[list[Cell]]:
     def lines(first: str, *others: str) -> list[Paragraph]:
         return [*([Paragraph(first)] if first else []), *(Paragraph(text, "quiet") for text in others if text)]
 
@@ -74,7 +74,7 @@ def _people(party: Party, words: Wording) -> Iterator[list[Cell]]:
 
 def as_vcard(party: Party) -> HttpResponse:
     """Someone with the same details in several roles gets one card."""
-    words, roles = wording(), defaultdict(list)
+    words, roles = get_translator(), defaultdict(list)
     for person in CONTACT_ROWS.rows(party=party):
         details = {name: person[name] for name in ("name", "address", "phone", "mobile", "email")}
         roles[Card(organisation=party.name, title=person["function"], **details)].append(
@@ -91,15 +91,15 @@ def as_workbook(party: Party) -> HttpResponse:
         INVOICING: SHEET_ROWS.rows(pk=party.pk),
         RECORDED_CALLS: CALL_ROWS.rows(party=party),
     }
-    return downloads.workbook([_output(table, own, wording()) for table, own in rows.items()], _file_name(party))
+    return downloads.workbook([_output(table, own, get_translator()) for table, own in rows.items()], _file_name(party))
 
 
 def blank_workbook() -> HttpResponse:
-    return downloads.workbook([_output(table, [], wording()) for table in TABLES], "citygate-contacts")
+    return downloads.workbook([_output(table, [], get_translator()) for table in TABLES], "citygate-contacts")
 
 
-def _output(table: Table, rows: list[Row], words: Wording) -> Output:
-    kinds, shown = list(enumerate(column.kind for column in table.columns)), list(map(Shown.of, table.columns))
+def _output(table: Table, rows: list[Row], words: Translator) -> Output:
+    kinds, shown = list(enumerate(column.kind for column in table.columns)), list(map(ListColumn.of, table.columns))
     return Output(
         heading(table, words.language),
         [heading(column, words.language) for column in table.columns],

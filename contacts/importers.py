@@ -19,7 +19,7 @@ from core.writing import Batch
 from formats.tables.layout import lay_out
 from formats.tables.reader import Row, read_rows
 from formats.tables.schema import Table
-from formats.tables.sources import Source, read_sheets
+from formats.tables.sources import InputFile, read_sheets
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ _PARTS = {
 }
 
 
-def stage_contacts(batch: Batch, source: Source, options: Options) -> tuple[int, list[Fault]]:
+def stage_contacts(batch: Batch, source: InputFile, options: Options) -> tuple[int, list[Fault]]:
     services.require_editor(batch.viewer, batch.viewer.party_id)
     tables, faults = _read(source)
     count = sum(map(len, tables.values()))
@@ -53,7 +53,7 @@ def stage_contacts(batch: Batch, source: Source, options: Options) -> tuple[int,
     return count, sorted(faults, key=lambda each: (each.level != "error", each.place.sheet, each.place.row or 0))
 
 
-def _read(source: Source) -> tuple[dict[Table, list[Row]], list[Fault]]:
+def _read(source: InputFile) -> tuple[dict[Table, list[Row]], list[Fault]]:
     sheets, faults = read_sheets(source, recognition.is_header, recognition.MOST_ROWS)
     layouts = []
     for sheet in (sheet for sheet in sheets if any(cell != "" for row in sheet.rows for cell in row)):

@@ -16,15 +16,17 @@ from contacts.columns import CONTACTS, RECORDED_CALLS, ROLE
 from contacts.models import Contact, ContactRole, RecordedCall
 from core.parties.models import Party
 from core.scope import current_viewer
-from core.ui.rows import Row, Source, same, text
+from core.ui.rows import Row, RowSource, same, text
 from core.ui.selection import Filter
 
 _TSO_FIRST = ("-party__role", "party__name")
 _OF_PARTY = {"party": "party__code", "party_name": "party__name", "party_id": "party_id"}
 _AS_IN_THE_ANNEX = StrIndex(models.Value(" ".join(ROLE.labels)), "role")
 
-CONTACT_ROWS = Source(Contact, same("id", *CONTACTS.by_name) | _OF_PARTY, order=(*_TSO_FIRST, _AS_IN_THE_ANNEX, "id"))
-CALL_ROWS = Source(RecordedCall, same("id", *RECORDED_CALLS.by_name) | _OF_PARTY, order=(*_TSO_FIRST, "id"))
+CONTACT_ROWS = RowSource(
+    Contact, same("id", *CONTACTS.by_name) | _OF_PARTY, order=(*_TSO_FIRST, _AS_IN_THE_ANNEX, "id")
+)
+CALL_ROWS = RowSource(RecordedCall, same("id", *RECORDED_CALLS.by_name) | _OF_PARTY, order=(*_TSO_FIRST, "id"))
 
 
 def _judge(sheets: list[Row]) -> None:
@@ -50,7 +52,7 @@ def _judge(sheets: list[Row]) -> None:
         }
 
 
-SHEET_ROWS = Source(
+SHEET_ROWS = RowSource(
     Party,
     {"party": "code", "party_name": "name", "confirmed_on": "sheet__confirmed_on"}
     | same("id", "enterprise_number")

@@ -14,19 +14,19 @@ from formats.tables import limits
 from formats.tables.layout import column_for, find_header
 from formats.tables.schema import Table
 from formats.tables.sheet import Sheet
-from formats.tables.sources import TABLE_SUFFIXES, Source, read_sheets
+from formats.tables.sources import TABLE_SUFFIXES, InputFile, read_sheets
 
 MOST_BYTES = limits.MIB
 MOST_ROWS = 5_000
 
-_GLANCE_BYTES, _GLANCE_PARTS = 200_000, 20
+_PEEK_BYTES, _PEEK_PARTS = 200_000, 20
 # Every way to head a number, an e-mail address or the invoicing company has one of these in it.
 _HINTS = (b"mail", b"courriel", b"phone", b"foon", b"gsm", b"mobi", b"portable", b"juridi", b"legal", b"company")
 _MORE_HINTS = re.compile(rb"\b(?:t(?:e|[\x80-\xff]{1,2})l\b|onderneming\b|entreprise\b|soci(?:e|[\x80-\xff]))")
 _HOLDS_CELLS = re.compile(r"xl/sharedStrings\.xml|xl/worksheets/[^/]+\.xml|content\.xml")
 
 
-def is_contact_sheet(source: Source) -> bool:
+def is_contact_sheet(source: InputFile) -> bool:
     """A file that holds other tables too is left to the register."""
     if len(source.data) > MOST_BYTES or not _has_a_hint(source):
         return False
@@ -64,7 +64,7 @@ def _is_a_table(sheet: Sheet) -> bool:
     return any(len(row) - row.count("") > 1 for row in sheet.rows)
 
 
-def _has_a_hint(source: Source) -> bool:
+def _has_a_hint(source: InputFile) -> bool:
     try:
         for start in _starts(source.data):
             text = start.replace(b"\0", b"").lower()
@@ -77,7 +77,7 @@ def _has_a_hint(source: Source) -> bool:
 
 def _starts(data: bytes) -> Iterator[bytes]:
     if not data.startswith(b"PK\x03\x04"):
-        yield data[:_GLANCE_BYTES]
+        yield data[:_PEEK_BYTES]
         return
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = [
@@ -86,6 +86,6 @@ def _starts(data: bytes) -> Iterator[bytes]:
             if part.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
             and (_HOLDS_CELLS.fullmatch(part.filename) or PurePosixPath(part.filename).suffix.lower() in TABLE_SUFFIXES)
         ]
-        for part in parts[:_GLANCE_PARTS]:
+        for part in parts[:_PEEK_PARTS]:
             with archive.open(part) as stream:
-                yield stream.read(_GLANCE_BYTES)
+                yield stream.read(_PEEK_BYTES)

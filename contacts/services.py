@@ -1,12 +1,12 @@
 """Writes to contact sheets. `values` are columns of `contacts.columns`, already read by their kinds."""
 
-from collections.abc import Mapping
 from typing import Any, TypeVar
 
 from common.dates import today
 from common.faults import Forbidden, Refused, Stale
 from common.messages import say
 from common.text import fold, shorten
+from common.types import Values
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS
 from contacts.models import Contact, RecordedCall, Sheet
 from contacts.queries import versions_of
@@ -17,7 +17,6 @@ from core.writing import Batch
 from formats.tables.schema import Table
 
 Part = TypeVar("Part", Contact, RecordedCall)
-Values = Mapping[str, Any]
 
 
 def may_edit(viewer: Viewer, party_id: int | None) -> bool:

@@ -13,7 +13,7 @@ T = TypeVar("T")
 _in_snapshot = ContextVar("in_snapshot", default=False)
 
 
-def take_turn(name: str) -> None:
+def advisory_lock(name: str) -> None:
     """Wait for the others that hold this name, until the transaction ends. SQLite has one writer as it is."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:

@@ -9,7 +9,7 @@ from django.db import models
 
 from common.dates import today
 from core.scope import Viewer, current_viewer
-from core.ui.rows import Row, Source
+from core.ui.rows import Row, RowSource
 from core.ui.statement import Argument, Statement
 
 
@@ -28,7 +28,7 @@ def prepared(build: Callable[..., models.QuerySet]) -> Callable[..., list[Any]]:
 
 
 def prepared_rows(
-    source: Source, condition: Callable[..., models.Q], limit: int | None = None
+    source: RowSource, condition: Callable[..., models.Q], limit: int | None = None
 ) -> Callable[..., list[Row]]:
     """`source.rows(condition(...), limit=limit)`, prepared."""
     if source.annotations:

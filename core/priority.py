@@ -22,32 +22,32 @@ PATIENCE = 60
 _PAUSE = 0.15
 
 
-class MadeWay(Exception):
+class Preempted(Exception):
     """The transaction is rolled back, and its work begins again."""
 
 
-def ask_for_way() -> None:
+def request_priority() -> None:
     """Call it before an urgent transaction."""
     if connection.vendor == "sqlite":
         with suppress(OSError):  # then it waits its turn
             (settings.HOME / "urgent").touch()
 
 
-def last_asked() -> int:
+def last_priority_request() -> int:
     try:
         return int((settings.HOME / "urgent").stat().st_mtime_ns)
     except OSError:
         return 0
 
 
-def pause_if_asked(since: int) -> int:
+def pause_for_priority(since: int) -> int:
     """Between two transactions of a series, which would otherwise leave no gap. Returns the next `since`."""
-    if (asked := last_asked()) != since:
+    if (asked := last_priority_request()) != since:
         time.sleep(_PAUSE)
     return asked
 
 
-def makes_way(work: Callable[P, R]) -> Callable[P, R]:
+def preemptible(work: Callable[P, R]) -> Callable[P, R]:
     """For work that can begin again after a rollback."""
 
     @wraps(work)
@@ -55,7 +55,7 @@ def makes_way(work: Callable[P, R]) -> Callable[P, R]:
         starts, until = 0, time.monotonic() + PATIENCE
         while not connection.in_atomic_block and (starts < TIMES or time.monotonic() < until):
             starts += 1
-            with suppress(MadeWay), connection.execute_wrapper(_Lookout()):
+            with suppress(Preempted), connection.execute_wrapper(_PriorityCheck()):
                 return work(*args, **kwargs)
             time.sleep(_PAUSE)
         return work(*args, **kwargs)
@@ -63,15 +63,15 @@ def makes_way(work: Callable[P, R]) -> Callable[P, R]:
     return run
 
 
-class _Lookout:
+class _PriorityCheck:
     """Looks before each statement of a transaction, and gives up once: the rollback has statements too."""
 
     def __init__(self) -> None:
-        self._asked, self._gave_up = last_asked(), False
+        self._asked, self._gave_up = last_priority_request(), False
 
     def __call__(self, execute: Callable[..., Any], *statement: Any) -> Any:
-        before, self._asked = self._asked, last_asked()
+        before, self._asked = self._asked, last_priority_request()
         if before != self._asked and connection.in_atomic_block and not self._gave_up:
             self._gave_up = True
-            raise MadeWay
+            raise Preempted
         return execute(*statement)

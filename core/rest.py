@@ -13,7 +13,7 @@ from common.messages import say
 from core.orphans import as_stale
 from core.payload_limits import JSON_BYTES, MORE_ERRORS, MOST_ERRORS, TOO_LARGE, FirstErrors, excess_in
 from core.ui.forms import status_of
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.outage import out_of_service
 from core.ui.questions import Questioned
 
@@ -25,7 +25,7 @@ class Pagination(pagination.PageNumberPagination):
 
 class JSONParser(parsers.JSONParser):
     def parse(self, stream: Any, media_type: str | None = None, parser_context: Any = None) -> Any:
-        too_much = ParseError(wording()(TOO_LARGE))
+        too_much = ParseError(get_translator()(TOO_LARGE))
         if int(parser_context["request"].META.get("CONTENT_LENGTH") or 0) > JSON_BYTES:
             raise too_much
         try:
@@ -34,7 +34,7 @@ class JSONParser(parsers.JSONParser):
         except RecursionError:
             raise too_much from None
         if excess := excess_in(payload):
-            raise ValidationError({excess[0] or "non_field_errors": [wording(local=False)(excess[1])]})
+            raise ValidationError({excess[0] or "non_field_errors": [get_translator(local=False)(excess[1])]})
         return payload
 
 
@@ -55,7 +55,7 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> HttpResponse 
         return response
     if isinstance(error, OSError):  # the file storage is at fault, not the input
         return out_of_service(context["request"])
-    words, status = wording(local=False), status_of(error)
+    words, status = get_translator(local=False), status_of(error)
     if status != 400:
         return Response({"detail": " ".join(words(fault.message) for fault in error.faults[:MOST_ERRORS])}, status)
     by_field = defaultdict(list)
@@ -71,7 +71,7 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> HttpResponse 
 def _first_of(errors: Any) -> Any:
     first = FirstErrors(errors)
     if first.has_more and isinstance(first.listed, dict):
-        first.listed.setdefault("non_field_errors", []).append(wording(local=False)(MORE_ERRORS))
+        first.listed.setdefault("non_field_errors", []).append(get_translator(local=False)(MORE_ERRORS))
     return first.listed
 
 

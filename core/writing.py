@@ -17,7 +17,7 @@ from common.faults import Fault, Forbidden, Place, Refused, Stale
 from common.messages import Message, say
 from core.audit import recording
 from core.audit.models import Action
-from core.database import chunks, take_turn
+from core.database import advisory_lock, chunks
 from core.edits import Edit
 from core.models import REGISTER_LOCK, Tracked
 from core.orphans import stale_if_orphaned
@@ -44,8 +44,8 @@ class Batch:
     def __init__(self, viewer: Viewer, file: str = "") -> None:
         self.viewer, self.file = viewer, file
         self._edits: dict[int, Edit] = {}
-        self._preludes: list[Callable[[], object]] = []
-        self._sequels: list[Callable[[], object]] = []
+        self._before_write: list[Callable[[], object]] = []
+        self._after_write: list[Callable[[], object]] = []
         self._checks: list[Callable[[], object]] = []
         self._locks: set[str] = set()
         self._relied_on: defaultdict[type[Tracked], dict[int, int]] = defaultdict(dict)
@@ -139,13 +139,13 @@ class Batch:
         self._edits[id(instance)].old |= why
         _ = instance.audit_label, instance.audit_topic  # fetches the rows that these name, while they are there
 
-    def beforehand(self, prelude: Callable[[], object]) -> None:
-        """Call `prelude`, unscoped, under the locks and just before the rows are written."""
-        self._preludes.append(prelude)
+    def before_write(self, callback: Callable[[], object]) -> None:
+        """Call `callback`, unscoped, under the locks and just before the rows are written."""
+        self._before_write.append(callback)
 
-    def then(self, sequel: Callable[[], object]) -> None:
-        """Call `sequel`, unscoped, once the rows are written and in their transaction: to queue their messages."""
-        self._sequels.append(sequel)
+    def after_write(self, callback: Callable[[], object]) -> None:
+        """Call `callback`, unscoped, once the rows are written and in their transaction: to queue their messages."""
+        self._after_write.append(callback)
 
     def commit(self) -> None:
         """Write the rows, tell the listeners and write the audit entries: all of that, or none."""
@@ -158,11 +158,11 @@ class Batch:
             locks = {*self._locks, *(model.write_lock for model in by_model)} - {""}
             # The register's comes first, because its listeners take others.
             for lock in sorted(locks, key=lambda lock: (lock != REGISTER_LOCK, lock)):
-                take_turn(lock)
+                advisory_lock(lock)
             self._check_again()
             before = recording.owners_of(edit for edit in self._edits.values() if edit.action != Action.CREATE)
-            for prelude in self._preludes:
-                prelude()
+            for callback in self._before_write:
+                callback()
             for model in (order := _referred_to_first(by_model)):
                 _write(model, [edit for edit in by_model[model] if not edit.last])
             for model in reversed(order):
@@ -174,9 +174,9 @@ class Batch:
                 require_confirmed(self.questions)
             after = recording.owners_of(edit for edit in self._edits.values() if edit.action != Action.DELETE)
             recording.record(self.viewer, self.file, self.edits, recording.readers(before, after))
-            for sequel in self._sequels:
-                sequel()
-        self._edits, self._preludes, self._sequels, self._checks, self.questions = {}, [], [], [], []
+            for callback in self._after_write:
+                callback()
+        self._edits, self._before_write, self._after_write, self._checks, self.questions = {}, [], [], [], []
         self._relied_on.clear()
 
     def _check_again(self) -> None:

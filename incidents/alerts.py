@@ -7,18 +7,18 @@ from functools import partial
 from django.db.models import QuerySet
 
 from accounts.models import User
-from common.messages import Wording
+from common.messages import Translator
 from contacts.directory import Directory, distinct
 from contacts.models import Contact, ContactRole
 from core.notifications import outbox
 from core.notifications.arrival import UNDER_WAY
-from core.notifications.emails import Letter, Recipient
+from core.notifications.emails import MessageText, Recipient
 from core.notifications.models import Purpose, State
 from core.scope import Role, unscoped
 from incidents import links
 from incidents.case import Case
 from incidents.emails import Briefing
-from incidents.models import Affected, Alert, Kind, Part
+from incidents.models import Affected, Alert, EntryKind, Part
 
 # The first repeat goes to the dispatching again. Each of the next two adds a step.
 CHAIN = ((ContactRole.DISPATCHING,), (ContactRole.MAINTENANCE,), (ContactRole.CONTRACT, ContactRole.CONTRACT_BACKUP))
@@ -32,7 +32,9 @@ def alert(case: Case, parts: Iterable[Part], first: bool = False) -> None:
             desk.alert(part, 0 if first else part.repeats + 1)
 
 
-def inform(case: Case, dsos: list[Part], compose: Callable[[Briefing, Wording], Letter], calm: bool = False) -> None:
+def inform(
+    case: Case, dsos: list[Part], compose: Callable[[Briefing, Translator], MessageText], calm: bool = False
+) -> None:
     """News for the dispatchings of these DSOs and of the TSO, which asks for no answer.
 
     If it is `calm`, only those without an e-mail address get the SMS. If not, it is a reopening, which must arrive.
@@ -105,9 +107,9 @@ class _Desk:
             ]
         Alert.objects.bulk_create(sent)
         if repeat and sent:
-            case.write(Kind.REPEATED, case.witness(part), by_system=True, party=part.party, repeat=repeat)
+            case.write(EntryKind.REPEATED, case.witness(part), by_system=True, party=part.party, repeat=repeat)
         if not dispatching and not part.unreachable:
-            case.write(Kind.UNREACHABLE, case.witness(part), by_system=True, party=part.party)
+            case.write(EntryKind.UNREACHABLE, case.witness(part), by_system=True, party=part.party)
             self._raise_alarm(part)
         # Bookkeeping, for which the timeline is the record.
         Part.objects.filter(pk=part.pk).update(repeats=repeat, told_at=case.now, unreachable=not dispatching)

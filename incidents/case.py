@@ -9,12 +9,12 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from core.database import take_turn
+from core.database import advisory_lock
 from core.parties.columns import TSO
-from core.priority import ask_for_way
+from core.priority import request_priority
 from core.scope import Viewer, current_viewer, unscoped
 from core.writing import Batch
-from incidents.models import Entry, Incident, Kind, Part, Status
+from incidents.models import Entry, EntryKind, Incident, Part, Status
 
 _TIMES = {"closed_at": Status.CLOSED, "resolved_at": Status.RESOLVED, "answered_at": Status.ACKNOWLEDGED}
 
@@ -46,7 +46,7 @@ class Case:
             return part
         return next((each for each in self.dsos if each.party_id == self.incident.reporter_id), None)
 
-    def write(self, kind: Kind, audience: Part | None, by_system: bool = False, **fields: Any) -> None:
+    def write(self, kind: EntryKind, audience: Part | None, by_system: bool = False, **fields: Any) -> None:
         """An entry in the timeline of one DSO, or of the TSO alone."""
         fields |= {"incident": self.incident, "dso": audience and audience.party, "at": self.now, "kind": kind}
         batch = self.batch if audience else self._unseen
@@ -61,20 +61,20 @@ class Case:
             return
         details = {"acknowledged_via": via, "acknowledged_by": self._author, "acknowledged_name": name}
         self.change(part, acknowledged_at=self.now, **details)
-        self.write(Kind.ACKNOWLEDGED, self.witness(part), party=part.party, via=via, name=name)
+        self.write(EntryKind.ACKNOWLEDGED, self.witness(part), party=part.party, via=via, name=name)
         if part.party_id != self.incident.reporter_id and (witness := self.witness(part)):
             self._set_times(witness, answered_at=self.now)
 
     def resolve(self, part: Part, text: str) -> None:
-        self.write(Kind.RESOLVED, part, text=text)
+        self.write(EntryKind.RESOLVED, part, text=text)
         self._set_times(part, resolved_at=self.now)
 
     def close(self, part: Part, text: str) -> None:
-        self.write(Kind.CLOSED, part, text=text)
+        self.write(EntryKind.CLOSED, part, text=text)
         self._set_times(part, closed_at=self.now)
 
     def reopen(self, part: Part, text: str) -> None:
-        self.write(Kind.REOPENED, part, text=text)
+        self.write(EntryKind.REOPENED, part, text=text)
         self._set_times(part, resolved_at=None, closed_at=None)
 
     def commit(self) -> None:
@@ -95,9 +95,9 @@ def changing(incident_id: int) -> Iterator[Case]:
     """Reads the incident once it is this writer's turn, so a change is never stale. Commits at the end."""
     batch = Batch(current_viewer())
     batch.require_writer()
-    ask_for_way()
+    request_priority()
     with transaction.atomic():
-        take_turn(f"incident:{incident_id}")
+        advisory_lock(f"incident:{incident_id}")
         incident = Incident.objects.select_related("reporter").get(pk=incident_id)
         with unscoped():
             parts = list(Part.objects.filter(incident=incident).select_related("party").order_by("pk"))

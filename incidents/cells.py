@@ -2,8 +2,8 @@
 
 from html import escape
 
-from common.messages import Message, Wording, say
-from core.ui.cells import Shown, badge, url
+from common.messages import Message, Translator, say
+from core.ui.cells import ListColumn, badge, url
 from core.ui.rows import Row
 from incidents import columns
 from incidents.filters import STATUSES
@@ -13,7 +13,7 @@ def incident_link(row: Row) -> str:
     return url("incident", row["id"])
 
 
-def severity_badge(row: Row, words: Wording) -> str:
+def severity_badge(row: Row, words: Translator) -> str:
     label = words(columns.SEVERITIES.labels[row["severity"]])
     return badge("error", label) if row["severity"] == "critical" else escape(label)
 
@@ -28,17 +28,17 @@ def duration(seconds: int) -> Message:
     return say("{minutes} min", minutes=minutes) if minutes else say("under 1 min")
 
 
-NUMBER = Shown("id", say("Number"), link=incident_link, style="code")
-REPORTED = Shown("reported_at", say("Reported"), style="date")
-SUMMARY = Shown("summary", say("Summary"), link=incident_link, style="prose")
-CATEGORY = Shown.of(columns.CATEGORY)
-SEVERITY = Shown.of(columns.SEVERITY, html=severity_badge, sort="")
-STATUS = Shown("status", say("Status"), STATUSES, style="status")
-BEGAN, DETECTED = Shown.of(columns.BEGAN_AT), Shown.of(columns.DETECTED_AT)
-ACKNOWLEDGED = Shown("acknowledged_at", say("Acknowledged"), style="date")
-RESOLVED = Shown("resolved_at", say("Resolved"), style="date")
-CLOSED = Shown("closed_at", say("Closed"), style="date")
-REPORTED_BY = Shown("reported_by", say("Reported by"), sort="")
+NUMBER = ListColumn("id", say("Number"), link=incident_link, style="code")
+REPORTED = ListColumn("reported_at", say("Reported"), style="date")
+SUMMARY = ListColumn("summary", say("Summary"), link=incident_link, style="prose")
+CATEGORY = ListColumn.of(columns.CATEGORY)
+SEVERITY = ListColumn.of(columns.SEVERITY, html=severity_badge, sort="")
+STATUS = ListColumn("status", say("Status"), STATUSES, style="status")
+BEGAN, DETECTED = ListColumn.of(columns.BEGAN_AT), ListColumn.of(columns.DETECTED_AT)
+ACKNOWLEDGED = ListColumn("acknowledged_at", say("Acknowledged"), style="date")
+RESOLVED = ListColumn("resolved_at", say("Resolved"), style="date")
+CLOSED = ListColumn("closed_at", say("Closed"), style="date")
+REPORTED_BY = ListColumn("reported_by", say("Reported by"), sort="")
 
 # For `queries.open_incidents` and `queries.incidents_at`.
 BRIEF = (NUMBER, REPORTED, SUMMARY, SEVERITY, STATUS)

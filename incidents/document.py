@@ -3,11 +3,11 @@
 from django.http import HttpResponse
 from django.utils import timezone
 
-from common.messages import Wording, say
-from core.ui.cells import Shown
+from common.messages import Translator, say
+from core.ui.cells import ListColumn
 from core.ui.documents import grid, pairs
 from core.ui.downloads import pdf_file
-from core.ui.i18n import shown, wording
+from core.ui.i18n import get_translator, shown
 from core.ui.rows import Row
 from formats.pdf import Block, Cell, Document, Grid, Heading, Pairs, Paragraph
 from incidents import cells
@@ -16,13 +16,17 @@ from incidents.sides import SIDE_ROWS
 from incidents.timeline import attachments, timeline
 from incidents.times import seconds_between
 
-_STATIONS = (Shown("station", say("Station")), Shown("name", say("Name"), style="prose"), Shown("dso", say("DSO")))
+_STATIONS = (
+    ListColumn("station", say("Station")),
+    ListColumn("name", say("Name"), style="prose"),
+    ListColumn("dso", say("DSO")),
+)
 _SHARES = (3, 7, 3.5, 2.5)
-_FILES = (Shown("name", say("File")), Shown("sha256", say("SHA-256"), style="prose"))
+_FILES = (ListColumn("name", say("File")), ListColumn("sha256", say("SHA-256"), style="prose"))
 
 
 def report_pdf(number: int) -> HttpResponse:
-    row, words = incident_or_404(number), wording()
+    row, words = incident_or_404(number), get_translator()
     blocks: list[Block] = [Pairs([*pairs((cells.STATUS, *cells.FACTS), row, words).pairs, *_durations(row, words)])]
     if row["description"]:
         blocks += [Heading(words(say("Details"))), Paragraph(row["description"])]
@@ -36,7 +40,7 @@ def report_pdf(number: int) -> HttpResponse:
     return pdf_file(Document(title, words.language, blocks, row["summary"], footer), f"incident-{number}")
 
 
-def _durations(row: Row, words: Wording) -> list[tuple[str, str]]:
+def _durations(row: Row, words: Translator) -> list[tuple[str, str]]:
     ends = {say("Time to acknowledge"): row["acknowledged_at"], say("Time to resolve"): row["resolved_at"]}
     return [
         (words(label), words(cells.duration(seconds_between(row["reported_at"], end))))
@@ -45,7 +49,7 @@ def _durations(row: Row, words: Wording) -> list[tuple[str, str]]:
     ]
 
 
-def _sides(sides: list[Row], words: Wording) -> Grid:
+def _sides(sides: list[Row], words: Translator) -> Grid:
     header = (say("Party"), say("Acknowledged"), say("By"), say("Repeats"))
     rows = [
         [
@@ -59,7 +63,7 @@ def _sides(sides: list[Row], words: Wording) -> Grid:
     return Grid([words(label) for label in header], rows, wide=[1], numbers=[3])
 
 
-def _timeline(entries: list[Row], words: Wording, several: bool) -> Grid:
+def _timeline(entries: list[Row], words: Translator, several: bool) -> Grid:
     header = [say("Time"), say("Event"), say("By"), *([say("Seen by")] if several else [])]
     rows: list[list[Cell]] = [
         [

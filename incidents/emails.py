@@ -6,9 +6,9 @@ from decimal import Decimal
 
 from django.conf import settings
 
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from common.text import shorten
-from core.notifications.emails import Letter, link, paragraphs
+from core.notifications.emails import MessageText, link, paragraphs
 from core.notifications.outbox import SMS_CHARACTERS
 from core.ui.cells import url
 from core.ui.i18n import shown
@@ -24,7 +24,9 @@ class Briefing:
     stations: Sequence[str]
     to_call: Sequence[tuple[str, str]]
 
-    def alert(self, words: Wording, address: str | None, repeat: int, stands_in: bool, resolved: bool) -> Letter:
+    def alert(
+        self, words: Translator, address: str | None, repeat: int, stands_in: bool, resolved: bool
+    ) -> MessageText:
         title = (
             say("Not acknowledged: incident {number}", number=self.incident.pk)
             if repeat
@@ -55,41 +57,41 @@ class Briefing:
             *self._details(words),
             words(footer),
         )
-        return Letter(self._headline(words, title), body, self._sms(words, title, request))
+        return MessageText(self._headline(words, title), body, self._sms(words, title, request))
 
-    def resolved(self, words: Wording, remark: str) -> Letter:
+    def resolved(self, words: Translator, remark: str) -> MessageText:
         return self._news(words, say("Resolved: incident {number}", number=self.incident.pk), remark)
 
-    def reopened(self, words: Wording, remark: str) -> Letter:
+    def reopened(self, words: Translator, remark: str) -> MessageText:
         return self._news(words, say("Reopened: incident {number}", number=self.incident.pk), remark)
 
-    def alarm(self, words: Wording, party: str) -> Letter:
+    def alarm(self, words: Translator, party: str) -> MessageText:
         title = say("Incident {number}: {party} has no dispatching contact", number=self.incident.pk, party=party)
         advice = say("Have its contact sheet completed.")
-        return Letter(words(title), paragraphs(words(unreachable(party)), words(advice), *self._details(words)))
+        return MessageText(words(title), paragraphs(words(unreachable(party)), words(advice), *self._details(words)))
 
-    def _news(self, words: Wording, title: Message, remark: str) -> Letter:
+    def _news(self, words: Translator, title: Message, remark: str) -> MessageText:
         body = paragraphs(words(title), remark, *self._details(words))
-        return Letter(self._headline(words, title), body, self._sms(words, title, self._page))
+        return MessageText(self._headline(words, title), body, self._sms(words, title, self._page))
 
     @property
     def _page(self) -> str:
         return link(url("incident", self.incident.pk))
 
-    def _headline(self, words: Wording, title: Message, summary_length: int = 200) -> str:
+    def _headline(self, words: Translator, title: Message, summary_length: int = 200) -> str:
         place = shorten(self.stations[0], 40) + (f" +{len(self.stations) - 1}" if self.stations[1:] else "")
         severity = words(SEVERITIES.labels[self.incident.severity])
         return f"{words(title)} [{severity}] {place}: {shorten(self.incident.summary, summary_length)}"
 
-    def _calls(self, words: Wording) -> list[str]:
+    def _calls(self, words: Translator) -> list[str]:
         return [words(say("Call {party}: {number}", party=party, number=number)) for party, number in self.to_call]
 
-    def _sms(self, words: Wording, title: Message, ending: str) -> str:
+    def _sms(self, words: Translator, title: Message, ending: str) -> str:
         """Whatever must be cut, it is not the link at the end."""
         text = "\n".join([self._headline(words, title, 100), *self._calls(words)[:1]])
         return f"{shorten(text, max(SMS_CHARACTERS - len(ending) - 1, 1))}\n{ending}"
 
-    def _details(self, words: Wording) -> list[str]:
+    def _details(self, words: Translator) -> list[str]:
         incident = self.incident
         facts = {
             say("Summary"): incident.summary,

@@ -11,12 +11,14 @@ from accounts.queries import name_people, person
 from core.parties.columns import TSO
 from core.prepared import prepared_rows
 from core.scope import current_viewer
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from incidents.models import Affected, Incident, Part, Status
 from incidents.warnings import parts_to_reach
 
 _SHARED = ("category", "severity", "summary", "description", "began_at", "detected_at", "reported_at")
-_AFFECTED = Source(Affected, same("incident", "name") | {"station": "station__code", "dso": "dso__code"}, order=("id",))
+_AFFECTED = RowSource(
+    Affected, same("incident", "name") | {"station": "station__code", "dso": "dso__code"}, order=("id",)
+)
 _affected = prepared_rows(_AFFECTED, lambda incidents: Q(incident__in=incidents))
 
 
@@ -51,7 +53,7 @@ def _complete(rows: list[Row]) -> None:
 
 
 # One query, without the stations.
-BRIEF_ROWS = Source(
+BRIEF_ROWS = RowSource(
     Part,
     {"id": "incident", "acknowledged_at": "answered_at", "reporter": "incident__reporter__code"}
     | same("status", "resolved_at", "closed_at")

@@ -3,7 +3,6 @@
 import hashlib
 import json
 from datetime import datetime
-from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
@@ -12,20 +11,19 @@ from common.dates import require_past
 from common.faults import Refused, Stale
 from common.messages import say
 from common.text import fold, tidy
-from core.database import take_turn
+from common.types import Values
+from core.database import advisory_lock
 from core.parties.columns import TSO
 from core.parties.models import Party
-from core.priority import ask_for_way
+from core.priority import request_priority
 from core.scope import current_viewer
 from core.writing import Batch
 from incidents import alerts
 from incidents.case import Case
 from incidents.columns import MOST_STATIONS, SPREADING, USUAL_SEVERITY
-from incidents.models import Affected, Incident, Kind, Part
+from incidents.models import Affected, EntryKind, Incident, Part
 from incidents.places import stations_named
 from stations.models import Station
-
-Values = dict[str, Any]
 
 
 def report(values: Values, key: str = "") -> Incident:
@@ -33,7 +31,7 @@ def report(values: Values, key: str = "") -> Incident:
     batch = Batch(current_viewer())
     batch.require_writer()
     request = {"request_key": _digest(key), "request_content": content_of(values)} if key else {}
-    ask_for_way()
+    request_priority()
     with transaction.atomic():
         if request and (earlier := _reported_before(batch.viewer.party_id, **request)):
             return earlier
@@ -74,9 +72,9 @@ def stage_report(batch: Batch, values: Values, now: datetime, **request: str) ->
         )
     case = Case(batch, parts, now)
     for part in case.dsos:
-        case.write(Kind.REPORTED, part, text=incident.summary)
+        case.write(EntryKind.REPORTED, part, text=incident.summary)
         if measures := values.get("measures"):
-            case.write(Kind.MEASURE, part, text=measures)
+            case.write(EntryKind.MEASURE, part, text=measures)
     return case
 
 
@@ -85,7 +83,7 @@ def _digest(text: str) -> str:
 
 
 def _reported_before(party_id: int | None, request_key: str, request_content: str) -> Incident | None:
-    take_turn(f"incident-key:{party_id}:{request_key}")
+    advisory_lock(f"incident-key:{party_id}:{request_key}")
     earlier = Incident.objects.filter(reporter=party_id or 0, request_key=request_key).first()
     if earlier and earlier.request_content != request_content:
         message = say("This key was used for incident {number}, with other content. Use a new key.", number=earlier.pk)

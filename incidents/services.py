@@ -1,11 +1,11 @@
 """What the parties do with an incident once it is reported. Each acts as the current viewer, and commits."""
 
 from functools import partial
-from typing import Any
 
 from common.faults import Refused, Stale
 from common.messages import say
 from common.text import shorten
+from common.types import Values
 from core.exchange import originals
 from core.exchange.attachments import described
 from core.parties.queries import party_named
@@ -14,9 +14,7 @@ from incidents import alerts
 from incidents.case import Case, changing
 from incidents.emails import Briefing
 from incidents.links import Holder
-from incidents.models import Attachment, Kind, Part, Via
-
-Values = dict[str, Any]
+from incidents.models import Attachment, EntryKind, Part, Via
 
 
 def acknowledge(incident_id: int) -> None:
@@ -36,14 +34,14 @@ def log_call(incident_id: int, values: Values) -> None:
         called = _named([case.tso, *_dsos(case, {})], values["party"], "party")
         audience = case.witness(called) if case.viewer.is_tso else case.own
         name = values.get("name", "")
-        case.write(Kind.CALL, audience, party=called.party, name=name, text=values.get("text", ""))
+        case.write(EntryKind.CALL, audience, party=called.party, name=name, text=values.get("text", ""))
         _acknowledge(case, called, Via.CALL, name)
 
 
 def add_note(incident_id: int, values: Values) -> None:
     with changing(incident_id) as case:
         for part in _dsos(case, values):
-            case.write(Kind(values.get("kind") or Kind.NOTE), part, text=values["text"])
+            case.write(EntryKind(values.get("kind") or EntryKind.NOTE), part, text=values["text"])
 
 
 def attach(incident_id: int, values: Values) -> list[Attachment]:
@@ -53,7 +51,7 @@ def attach(incident_id: int, values: Values) -> list[Attachment]:
             others = Attachment.objects.filter(incident=incident_id, dso=part.party).values_list("sha256", flat=True)
             fields = described(file, list(others))
             attached.append(case.batch.save(Attachment, None, fields | {"incident": case.incident, "dso": part.party}))
-            case.write(Kind.ATTACHED, part, text=fields["name"])
+            case.write(EntryKind.ATTACHED, part, text=fields["name"])
         case.commit()
         originals.keep(file.data)
     return attached

@@ -10,7 +10,7 @@ from contacts.models import Contact, ContactRole
 from core.notifications.models import State
 from core.parties.columns import TSO
 from core.scope import current_viewer
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from formats.tables.addresses import readable
 from incidents.models import Alert, Part, Via
 from incidents.timeline import WAYS
@@ -43,7 +43,7 @@ def _add_messages(rows: list[Row]) -> None:
         row["is_own"] = row["party_id"] == current_viewer().party_id
 
 
-SIDE_ROWS = Source(
+SIDE_ROWS = RowSource(
     Part,
     same("incident", "status", "acknowledged_at", "acknowledged_via", "acknowledged_name", "repeats", "unreachable")
     | {"part": "id", "party_id": "party", "party": "party__code", "name": "party__name", "side": "party__role"}
@@ -51,7 +51,7 @@ SIDE_ROWS = Source(
     order=("id",),
     finish=_add_messages,
 )
-_DISPATCHINGS = Source(
+_DISPATCHINGS = RowSource(
     Contact,
     same("name", "phone", "mobile") | {"party_id": "party", "party_name": "party__name", "side": "party__role"},
     order=("party__name", "id"),

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from accounts.queries import name_people, person
 from common.messages import Message, say
 from core.notifications.models import State
-from core.ui.rows import Row, Source, same, text
-from incidents.models import Alert, Attachment, Entry, Kind, Via
+from core.ui.rows import Row, RowSource, same, text
+from incidents.models import Alert, Attachment, Entry, EntryKind, Via
 
-ENTRY_ROWS = Source(
+ENTRY_ROWS = RowSource(
     Entry,
     same("at", "kind", "name", "via", "repeat", "text")
     | {"dso": text("dso__code"), "party": text("party__code"), "party_name": text("party__name")}
@@ -16,18 +16,18 @@ ENTRY_ROWS = Source(
     order=("at", "id"),
     finish=lambda rows: name_people(rows, "author"),
 )
-ATTACHMENT_ROWS = Source(
+ATTACHMENT_ROWS = RowSource(
     Attachment, same("id", "incident", "name", "content_type", "size", "sha256") | {"dso": "dso__code"}, order=("id",)
 )
 
 _EVENTS = {
-    Kind.REPORTED: say("Reported"),
-    Kind.NOTE: say("Note"),
-    Kind.MEASURE: say("Measure taken"),
-    Kind.ATTACHED: say("File attached"),
-    Kind.RESOLVED: say("Resolved"),
-    Kind.CLOSED: say("Closed"),
-    Kind.REOPENED: say("Reopened"),
+    EntryKind.REPORTED: say("Reported"),
+    EntryKind.NOTE: say("Note"),
+    EntryKind.MEASURE: say("Measure taken"),
+    EntryKind.ATTACHED: say("File attached"),
+    EntryKind.RESOLVED: say("Resolved"),
+    EntryKind.CLOSED: say("Closed"),
+    EntryKind.REOPENED: say("Reopened"),
 }
 WAYS = {
     Via.PORTAL: say("in the portal"),
@@ -37,10 +37,10 @@ WAYS = {
 }
 
 
-def timeline(incident_id: int, *kinds: Kind) -> list[Row]:
+def timeline(incident_id: int, *kinds: EntryKind) -> list[Row]:
     """Oldest first. `dsos` are those that can read an entry."""
-    found = ENTRY_ROWS.rows(incident=incident_id, kind__in=kinds or Kind.values)
-    sent = _repeats_sent(incident_id) if any(row["kind"] == Kind.REPEATED for row in found) else set()
+    found = ENTRY_ROWS.rows(incident=incident_id, kind__in=kinds or EntryKind.values)
+    sent = _repeats_sent(incident_id) if any(row["kind"] == EntryKind.REPEATED for row in found) else set()
     return [row | {"event": _event(row, sent)} for row in _merged(found, ("at", "kind", "party", "author", "text"))]
 
 
@@ -71,15 +71,15 @@ def _repeats_sent(incident_id: int) -> set[tuple[str, int]]:
 def _event(row: Row, sent: set[tuple[str, int]]) -> Message:
     party = row["party_name"]
     match row["kind"]:
-        case Kind.ACKNOWLEDGED:
+        case EntryKind.ACKNOWLEDGED:
             event = say("Acknowledged for {party}, {how}", party=party, how=WAYS[row["via"]])
-        case Kind.CALL:
+        case EntryKind.CALL:
             event = say("Call with the dispatching of {party}", party=party)
-        case Kind.REPEATED if (row["party"], row["repeat"]) not in sent:
+        case EntryKind.REPEATED if (row["party"], row["repeat"]) not in sent:
             event = say("Repeat {number} for {party} has not been sent", party=party, number=row["repeat"])
-        case Kind.REPEATED:
+        case EntryKind.REPEATED:
             event = say("Sent again to {party}, repeat {number}", party=party, number=row["repeat"])
-        case Kind.UNREACHABLE:
+        case EntryKind.UNREACHABLE:
             event = say("The dispatching of {party} has no e-mail address or mobile number", party=party)
         case kind:
             event = _EVENTS[kind]

@@ -7,13 +7,13 @@ from django.db.models import Q, QuerySet
 from common.messages import Message
 from core.notifications.arrival import Progress, alarm
 from core.prepared import prepared, prepared_rows
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from incidents.emails import unreachable
 from incidents.models import Alert, Part
 
 _ASKING = Q(reopening=False, part__acknowledged_at=None)
 _REOPENED = Q(reopening=True, part__resolved_at=None)
-_PARTS = Source(
+_PARTS = RowSource(
     Part,
     same("incident", "unreachable", "acknowledged_at") | {"part": "id", "party": "party__code", "name": "party__name"},
     order=("id",),

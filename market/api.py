@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.faults import Fault
-from common.messages import Wording
+from common.messages import Translator
 from core.api import Creatable, Editable, Endpoint, Readable, serializer_for
 from core.exchange.api import FaultSerializer
 from core.rest import AnyAccept
@@ -77,7 +77,7 @@ class MessageViewSet(Readable):
     search = queries.MESSAGE_SEARCH
     unsortable = ("faults",)
 
-    def as_json(self, row: Row, words: Wording) -> Row:
+    def as_json(self, row: Row, words: Translator) -> Row:
         faults = [each | {"message": words(Fault.from_json(each).message)} for each in row["faults"]]
         return super().as_json(row | {"faults": []}, words) | {"faults": faults}
 

@@ -12,7 +12,7 @@ from django.conf import settings
 from django.db import transaction
 
 from common.faults import Refused
-from core.database import take_turn
+from core.database import advisory_lock
 from core.exchange import originals
 from core.exchange.folders import escaped, folder_of, opened, reported
 from market.models import MarketMessage, Outcome
@@ -51,7 +51,7 @@ def _deliver(message: MarketMessage) -> None:
     except Refused as refusal:
         raise OSError(0, f"{message.name}: {refusal}") from None
     with transaction.atomic():
-        take_turn(_LOCK)
+        advisory_lock(_LOCK)
         if MarketMessage._base_manager.filter(pk=message.pk, outcome=Outcome.WAITING).update(outcome=Outcome.SENT):
             with _outbox(message) as outbox:
                 plain, numbered = _names(message)
@@ -60,7 +60,7 @@ def _deliver(message: MarketMessage) -> None:
 
 def withdraw(message: MarketMessage) -> None:
     """Take its file out of the outbox folder, if it is still there. Call it in the transaction that deletes the row."""
-    take_turn(_LOCK)
+    advisory_lock(_LOCK)
     with _outbox(message) as outbox:
         for name in _names(message):
             if _digest(outbox, name) == message.sha256:

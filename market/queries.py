@@ -9,14 +9,14 @@ from django.db.models.functions import Coalesce
 from common.messages import say
 from core.exchange import originals
 from core.prepared import prepared
-from core.ui.rows import Row, Source, same, text
+from core.ui.rows import Row, RowSource, same, text
 from core.ui.selection import Filter, whole_number, yes_or_no
 from market import columns
 from market.models import MarketMessage, Outcome, Participant, Switches
 from market.processes import Process
 from market.switches import switched_on
 
-PARTICIPANT_ROWS = Source(
+PARTICIPANT_ROWS = RowSource(
     Participant, same("id", *(column.name for column in columns.PARTICIPANT)), order=("name", "role", "id")
 )
 PARTICIPANT_FILTERS = (Filter.on(columns.ROLE),)
@@ -40,7 +40,7 @@ def _finish_messages(rows: list[Row]) -> None:
         row["counterpart"] = names.get(row["company"], row["counterpart"])
 
 
-MESSAGE_ROWS = Source(
+MESSAGE_ROWS = RowSource(
     MarketMessage,
     same("id", "at", "process", "is_outgoing", "type", "name", "size", "sha256", "month", "outcome", "answers")
     | {"company": "company", "party": text("party__code"), "counterpart": Coalesce("party__name", "company")},

@@ -1,16 +1,12 @@
 """Writes to the switches and the market parties."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from accounts.helpdesk.services import require_admin
 from common.dates import require_in_order
 from common.faults import Refused
 from common.messages import say
+from common.types import Values
 from core.writing import Batch
 from market.models import Participant, Switches
-
-Values = Mapping[str, Any]
 
 
 def require_tso(batch: Batch) -> None:

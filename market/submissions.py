@@ -10,14 +10,14 @@ from django.db import transaction
 
 from common.faults import Fault, has_errors
 from common.messages import Message
-from core.database import take_turn
+from core.database import advisory_lock
 from core.exchange import originals
-from core.exchange.bulk import Outlook
+from core.exchange.bulk import LoadPreview
 from core.exchange.models import InboxFile
 from core.exchange.reports import bulk_report
 from core.scope import current_viewer, unscoped
 from core.writing import Batch
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market import folders
 from market.models import MarketMessage, Outcome
 from market.processes import Process
@@ -51,7 +51,7 @@ class Submission(ABC):
     process: Process
     type: str
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: InputFile) -> None:
         self.source = source
 
     @abstractmethod
@@ -71,14 +71,14 @@ class Submission(ABC):
         same = MarketMessage.objects.filter(sha256=hashlib.sha256(self.source.data).hexdigest(), is_outgoing=False)
         return same.filter(outcome=Outcome.ACCEPTED).exists()
 
-    def outlook(self) -> Outlook:
+    def outlook(self) -> LoadPreview:
         return self._outlook(self.examine(self._batch()))
 
-    def settle(self, file: InboxFile) -> Outlook:
+    def settle(self, file: InboxFile) -> LoadPreview:
         return self._outlook(self.take(file)[0])
 
-    def turn_down(self, file: InboxFile) -> Outlook:
-        take_turn(self.process)
+    def turn_down(self, file: InboxFile) -> LoadPreview:
+        advisory_lock(self.process)
         verdict = self.examine(self._batch())
         # Checked again and refused for the same reasons, it has had its answer.
         logged = MarketMessage._base_manager.filter(file=file).order_by("pk").values_list("faults", flat=True)
@@ -96,7 +96,7 @@ class Submission(ABC):
         batch = self._batch()
         sha256 = file.sha256 if file else originals.keep(self.source.data)
         with transaction.atomic():
-            take_turn(self.process)
+            advisory_lock(self.process)
             if check:
                 check()
             verdict = self.examine(batch)
@@ -119,8 +119,10 @@ class Submission(ABC):
         batch.require_writer()
         return batch
 
-    def _outlook(self, verdict: Verdict) -> Outlook:
-        return Outlook(self.type, verdict.rows, verdict.faults, verdict.refused, verdict.has_news, verdict.summary, {})
+    def _outlook(self, verdict: Verdict) -> LoadPreview:
+        return LoadPreview(
+            self.type, verdict.rows, verdict.faults, verdict.refused, verdict.has_news, verdict.summary, {}
+        )
 
     def _log(self, verdict: Verdict, sha256: str, file: InboxFile | None) -> MarketMessage:
         viewer = current_viewer()

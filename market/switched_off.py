@@ -6,7 +6,7 @@ from core.exchange import bulk, importers
 from core.exchange.importers import Importer, Options
 from core.writing import Batch
 from formats.readings.files import format_of
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market import switches
 from market.processes import Process
 
@@ -17,7 +17,7 @@ _NAMES = {
 }
 
 
-def _process_for(source: Source) -> Process | None:
+def _process_for(source: InputFile) -> Process | None:
     # The importer for metering files takes every format that `inspect` knows, and refuses a market's in its own words.
     if not (off := set(Process) - switches.switched_on()) or format_of(source) is not None:
         return None
@@ -31,7 +31,7 @@ def _process_for(source: Source) -> Process | None:
     return None
 
 
-def _refuse(batch: Batch, source: Source, options: Options) -> tuple[int, list[Fault]]:
+def _refuse(batch: Batch, source: InputFile, options: Options) -> tuple[int, list[Fault]]:
     if (process := _process_for(source)) is None:  # it was switched on just now
         raise Stale
     message = say(

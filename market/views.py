@@ -6,16 +6,17 @@ from django.views.decorators.http import require_safe
 
 from common.faults import Fault
 from common.messages import say
+from common.types import Values
 from core.decorators import admin_only, tso_writers_only
 from core.exchange import originals
 from core.exchange.preview import coded_fault_table
 from core.parties.forms import saving
 from core.removal.page import REMOVE
 from core.scope import current_viewer
-from core.ui.cells import Shown, action, facts, table, url
+from core.ui.cells import ListColumn, action, facts, table, url
 from core.ui.downloads import download
-from core.ui.forms import FormPage, Section, Values
-from core.ui.i18n import wording
+from core.ui.forms import FormPage, Section
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.writing import committed
 from market import columns, queries, services
@@ -23,14 +24,14 @@ from market.models import MarketMessage, Participant
 from market.switches import always_there
 
 MESSAGE = (
-    Shown("type", say("Type"), link=lambda row: url("market-message", row["id"])),
-    Shown("at", say("Time"), style="date"),
-    Shown("is_outgoing", say("Direction"), queries.DIRECTIONS),
-    Shown("counterpart", say("From or to"), sort="party__name"),
-    Shown("month", say("Month"), style="date"),
-    Shown("outcome", say("Status"), queries.OUTCOMES, style="status"),
-    Shown("name", say("File"), style="prose"),
-    Shown("process", say("Process"), columns.PROCESSES.labels, on_page=False),
+    ListColumn("type", say("Type"), link=lambda row: url("market-message", row["id"])),
+    ListColumn("at", say("Time"), style="date"),
+    ListColumn("is_outgoing", say("Direction"), queries.DIRECTIONS),
+    ListColumn("counterpart", say("From or to"), sort="party__name"),
+    ListColumn("month", say("Month"), style="date"),
+    ListColumn("outcome", say("Status"), queries.OUTCOMES, style="status"),
+    ListColumn("name", say("File"), style="prose"),
+    ListColumn("process", say("Process"), columns.PROCESSES.labels, on_page=False),
 )
 _MESSAGES = Listing(
     "market-messages",
@@ -69,7 +70,7 @@ def participant_list(request: HttpRequest) -> HttpResponse:
         "market-parties",
         say("Market parties"),
         queries.PARTICIPANT_ROWS,
-        (*map(Shown.of, columns.PARTICIPANT), *[edit] * may_edit),
+        (*map(ListColumn.of, columns.PARTICIPANT), *[edit] * may_edit),
         empty=say("The TSO has entered no shipper, supplier or other market party yet."),
         filters=queries.PARTICIPANT_FILTERS,
         search=queries.PARTICIPANT_SEARCH,
@@ -97,7 +98,7 @@ def message_list(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def message_page(request: HttpRequest, pk: int) -> HttpResponse:
-    message, words = get_object_or_404(queries.MESSAGE_ROWS.queryset(), pk=pk), wording()
+    message, words = get_object_or_404(queries.MESSAGE_ROWS.queryset(), pk=pk), get_translator()
     (row,) = queries.MESSAGE_ROWS.rows(pk=pk)
     context = {
         "message": message,

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from common.faults import Fault, Place
 from common.messages import Message, say
-from core.ui.rows import Row, Source
+from core.ui.rows import Row, RowSource
 from core.ui.selection import Filter
 from formats.readings import Sequence
 from metering.models import Delivery
@@ -19,7 +19,7 @@ KINDS = {"gap": say("Missing"), "repeat": say("Used more than once")}
 FILTERS = (Filter("kind", say("Kind"), choices=KINDS),)
 SEARCH = ("sender", "receiver", "file")
 
-NUMBERED = Source(
+NUMBERED = RowSource(
     Delivery,
     {
         "sender": "sender_gln",

@@ -3,16 +3,16 @@ from functools import partial
 from django.urls import path
 
 from metering import columns
-from metering.data.subjects import Kind
+from metering.data.subjects import SubjectKind
 from metering.views import data, data_lists, flags, points, points_access, points_linking, sequences
 
 _PATHS = {
-    Kind.GOS: "metering/gos/<int:pk>/",
-    Kind.STATION: "metering/stations/<str:code>/",
-    Kind.NODE: "metering/nodes/<int:pk>/",
-    Kind.LINE: "metering/lines/<int:pk>/",
-    Kind.ACCESS_POINT: "metering/access-points/<int:pk>/",
-    Kind.POINT: "metering/points/<int:pk>/",
+    SubjectKind.GOS: "metering/gos/<int:pk>/",
+    SubjectKind.STATION: "metering/stations/<str:code>/",
+    SubjectKind.NODE: "metering/nodes/<int:pk>/",
+    SubjectKind.LINE: "metering/lines/<int:pk>/",
+    SubjectKind.ACCESS_POINT: "metering/access-points/<int:pk>/",
+    SubjectKind.POINT: "metering/points/<int:pk>/",
 }
 
 urlpatterns = [
@@ -24,7 +24,7 @@ urlpatterns = [
     ),
     *(
         path(f"{_PATHS[kind]}totals/", partial(data_lists.totals, kind=kind), name=f"{kind}-totals")
-        for kind in (Kind.ACCESS_POINT, Kind.POINT)
+        for kind in (SubjectKind.ACCESS_POINT, SubjectKind.POINT)
     ),
     path("metering/flags/", flags.flag_list, name="flags"),
     path("metering/waiting/", points.point_list, {"state": columns.WAITING}, name="waiting-points"),

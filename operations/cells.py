@@ -6,11 +6,11 @@ from html import escape
 
 from django.utils import timezone
 
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from core.parties.cells import DSO
 from core.parties.columns import SIDE
 from core.scope import current_viewer
-from core.ui.cells import DUE, Shown, action, badge, url
+from core.ui.cells import DUE, ListColumn, action, badge, url
 from core.ui.rows import Row
 from operations import columns, kinds
 from operations.queries import forecasts, inspections, notices, overview, visits
@@ -37,22 +37,22 @@ def is_own(side: str) -> bool:
     return viewer.can_write and side_of(viewer) == side
 
 
-def _status(labels: dict[str, Message], marks: Callable[[Row], dict[Message, bool]] = lambda row: {}) -> Shown:
-    def html(row: Row, words: Wording) -> str:
+def _status(labels: dict[str, Message], marks: Callable[[Row], dict[Message, bool]] = lambda row: {}) -> ListColumn:
+    def html(row: Row, words: Translator) -> str:
         status: str = row["status"]
         own = badge(_TONES.get(status, status), words(labels[status]))
         return " ".join([own, *(badge("warning", words(mark)) for mark, applies in marks(row).items() if applies)])
 
-    return Shown("status", say("Status"), labels, html=html)
+    return ListColumn("status", say("Status"), labels, html=html)
 
 
 def _still_ours(row: Row) -> str | None:
     return station_link(row) if current_viewer().acts_for(row["keeper_id"]) else None
 
 
-STATION = Shown("station", say("Station"), link=_still_ours, style="code")
+STATION = ListColumn("station", say("Station"), link=_still_ours, style="code")
 _OWN_STATION = replace(STATION, link=station_link)
-SENDER = Shown("sender", say("Sent by"), SIDE.labels)
+SENDER = ListColumn("sender", say("Sent by"), SIDE.labels)
 
 NOTICE_STATUS = _status(
     notices.STATUSES,
@@ -63,43 +63,43 @@ NOTICE_STATUS = _status(
     },
 )
 NOTICE_COLUMNS = (
-    Shown.of(kinds.KIND, link=lambda row: url("notice", row["id"])),
+    ListColumn.of(kinds.KIND, link=lambda row: url("notice", row["id"])),
     NOTICE_STATUS,
-    Shown.of(kinds.STARTS),
-    Shown.of(kinds.ENDS),
+    ListColumn.of(kinds.STARTS),
+    ListColumn.of(kinds.ENDS),
     STATION,
     replace(NAME, html=lambda row, words: escape(row["name"] or row["place"])),
     DSO,
     SENDER,
-    Shown.of(kinds.PLACE, on_page=False),
-    Shown.of(kinds.DESCRIPTION, on_page=False),
+    ListColumn.of(kinds.PLACE, on_page=False),
+    ListColumn.of(kinds.DESCRIPTION, on_page=False),
 )
 
 
-def _visitor(row: Row, words: Wording) -> str:
+def _visitor(row: Row, words: Translator) -> str:
     about = "".join(f"<br><small>{escape(row[name])}</small>" for name in ("mobile", "purpose") if row[name])
     return f"<span>{escape(row['visitor'])}{about}</span>"
 
 
 VISIT_COLUMNS = (
-    Shown.of(columns.VISITOR, html=_visitor),
+    ListColumn.of(columns.VISITOR, html=_visitor),
     _status(visits.STATUSES),
     STATION,
     NAME,
     DSO,
     SENDER,
-    Shown.of(columns.ENTERED_AT, style=""),
-    Shown.of(columns.LEFT_AT, style=""),
-    Shown.of(columns.MOBILE, on_page=False),
-    Shown.of(columns.PURPOSE, on_page=False),
-    Shown("voucher", say("Vouched for by"), on_page=False),
+    ListColumn.of(columns.ENTERED_AT, style=""),
+    ListColumn.of(columns.LEFT_AT, style=""),
+    ListColumn.of(columns.MOBILE, on_page=False),
+    ListColumn.of(columns.PURPOSE, on_page=False),
+    ListColumn("voucher", say("Vouched for by"), on_page=False),
     action(
         _SIGN_OUT, lambda row: url("visit-end", row["id"]) if is_own(row["sender"]) and not row["left_at"] else None
     ),
 )
 
 
-def _scheme_marks(row: Row, words: Wording) -> str:
+def _scheme_marks(row: Row, words: Translator) -> str:
     marks = {
         say("Above {bar} bar", bar=SPECIAL_ABOVE_BAR): row["special_case"],
         overview.LABELS[overview.REQUEST]: row["requested_at"],
@@ -109,51 +109,51 @@ def _scheme_marks(row: Row, words: Wording) -> str:
 
 
 SCHEME_FACTS = (
-    *map(Shown.of, columns.PRESSURES),
-    Shown("open_problem", say("Needs attention"), html=_scheme_marks, sort="", exported=False),
+    *map(ListColumn.of, columns.PRESSURES),
+    ListColumn("open_problem", say("Needs attention"), html=_scheme_marks, sort="", exported=False),
 )
 SCHEME_COLUMNS = (replace(STATION, link=lambda row: url("scheme", row["id"])), NAME, DSO, *SCHEME_FACTS)
 SET_POINT_COLUMNS = (
-    Shown("number", say("Version")),
-    Shown("set_at", say("Recorded at"), style="date"),
-    Shown.of(columns.SETTINGS, style="prose lines"),
-    Shown("shared_at", say("Shared at"), style="date"),
+    ListColumn("number", say("Version")),
+    ListColumn("set_at", say("Recorded at"), style="date"),
+    ListColumn.of(columns.SETTINGS, style="prose lines"),
+    ListColumn("shared_at", say("Shared at"), style="date"),
 )
 
 FORECAST_COLUMNS = (
     _OWN_STATION,
     NAME,
     DSO,
-    Shown.of(columns.YEAR, sort=""),
+    ListColumn.of(columns.YEAR, sort=""),
     _status(forecasts.STATUSES, lambda row: {_LATE: row["late"]}),
-    Shown.of(columns.PEAK),
-    Shown("capacity", say("Capacity"), style="number"),
-    Shown.of(columns.VOLUME),
-    Shown("given_on", say("Given on"), style="date"),
-    Shown.of(columns.OUTLOOK, style="lines", sort=""),
+    ListColumn.of(columns.PEAK),
+    ListColumn("capacity", say("Capacity"), style="number"),
+    ListColumn.of(columns.VOLUME),
+    ListColumn("given_on", say("Given on"), style="date"),
+    ListColumn.of(columns.OUTLOOK, style="lines", sort=""),
 )
 
 INSPECTION_STATUS = _status(inspections.STATUSES)
 INSPECTION_COLUMNS = (
-    Shown.of(columns.TITLE, link=lambda row: url("inspection", row["id"])),
+    ListColumn.of(columns.TITLE, link=lambda row: url("inspection", row["id"])),
     INSPECTION_STATUS,
     DUE,
     _OWN_STATION,
     NAME,
     DSO,
-    Shown("owner", say("Owner"), SIDE.labels),
-    Shown.of(columns.MONTHS),
-    Shown("last_done", say("Last done on"), style="date"),
+    ListColumn("owner", say("Owner"), SIDE.labels),
+    ListColumn.of(columns.MONTHS),
+    ListColumn("last_done", say("Last done on"), style="date"),
 )
 
 
-def glance_link(row: Row) -> str:
+def overview_link(row: Row) -> str:
     if row["kind"] == overview.VISIT:
         return f"{url('visits')}?status=on_site,forgotten"
     return url("notice" if row["kind"] in kinds.KINDS else "scheme", row["id"])
 
 
-def _glance_remark(row: Row, words: Wording) -> str:
+def _overview_remark(row: Row, words: Translator) -> str:
     parts = [escape(row["subject"])]
     if row["kind"] == overview.VISIT:
         status = "forgotten" if row["starts_at"] <= forgotten_by(timezone.now()) else "on_site"
@@ -167,10 +167,10 @@ def _glance_remark(row: Row, words: Wording) -> str:
 
 # For the rows of `operations.queries.overview`.
 GOING_ON_COLUMNS = (
-    Shown("kind", say("Notice"), overview.LABELS, link=glance_link),
-    Shown.of(kinds.STARTS),
-    Shown.of(kinds.ENDS),
+    ListColumn("kind", say("Notice"), overview.LABELS, link=overview_link),
+    ListColumn.of(kinds.STARTS),
+    ListColumn.of(kinds.ENDS),
     SENDER,
-    Shown("subject", say("Remark"), html=_glance_remark),
+    ListColumn("subject", say("Remark"), html=_overview_remark),
 )
-GLANCE_COLUMNS = (*GOING_ON_COLUMNS[:2], replace(STATION, link=None), NAME, DSO, GOING_ON_COLUMNS[-1])
+OVERVIEW_COLUMNS = (*GOING_ON_COLUMNS[:2], replace(STATION, link=None), NAME, DSO, GOING_ON_COLUMNS[-1])

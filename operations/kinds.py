@@ -41,7 +41,7 @@ _PROJECT = (_SINCE, _WORKS, TSO_LEADER, DSO_LEADER)
 
 
 @dataclass(frozen=True)
-class Kind:
+class NoticeKind:
     """A kind without `ENDS` among its columns lasts until its sender ends it. A `joint` one waits for confirmation."""
 
     label: Message
@@ -55,54 +55,54 @@ class Kind:
 
 
 KINDS = {
-    INTERVENTION: Kind(
+    INTERVENTION: NoticeKind(
         say("Planned intervention"),
         say(
             "Work on your own equipment in the other party’s station, at least {hours} hours ahead.", hours=NOTICE_HOURS
         ),
         (STATION, STARTS, ENDS, DESCRIPTION.but(label=say("Tasks")), URGENT_REASON),
     ),
-    MAJOR_WORKS: Kind(
+    MAJOR_WORKS: NoticeKind(
         say("Major works"),
         say("Works that affect the other party’s network. They are planned together, so that party confirms."),
         (STATION, STARTS, ENDS, _WORKS),
         joint=True,
     ),
-    SWITCHING: Kind(
+    SWITCHING: NoticeKind(
         say("Switching"),
         say("If both parties switch, one coordinates and the other confirms. If you switch alone, this informs."),
         (STATION, STARTS, ENDS, BOTH_SWITCH, COORDINATOR, COORDINATOR_NAME, DESCRIPTION),
     ),
-    COUPLING: Kind(
+    COUPLING: NoticeKind(
         say("Coupling of two GOS"),
         say("Only in an emergency, so report the incident first. End the notice at the return to normal."),
         (STATION, OTHER_GOS, INCIDENT, _SINCE, DESCRIPTION),
     ),
-    AUXILIARY_FEED: Kind(
+    AUXILIARY_FEED: NoticeKind(
         say("Auxiliary feed"),
         say("An auxiliary feed is in use. End the notice at the return to normal."),
         (STATION, _SINCE, DESCRIPTION),
     ),
-    CONFIGURATION: Kind(
+    CONFIGURATION: NoticeKind(
         say("Special configuration"),
         say("Your network is set up in a way that affects the other party. End the notice at the return to normal."),
         (STATION, _SINCE, DESCRIPTION),
     ),
-    NEW_STATION: Kind(
+    NEW_STATION: NoticeKind(
         say("New station"),
         say("Confirms in writing that a station is to be built. It need not be in the register."),
         (DSO, PLACE, *_PROJECT),
         ContactRole.CONTRACT,
         joint=True,
     ),
-    CHANGED_STATION: Kind(
+    CHANGED_STATION: NoticeKind(
         say("Change to a station"),
         say("Confirms in writing that a station is to be changed."),
         (STATION, *_PROJECT),
         ContactRole.CONTRACT,
         joint=True,
     ),
-    CONSULTATION: Kind(
+    CONSULTATION: NoticeKind(
         say("Forecast consultation"),
         say("The parties meet in the second quarter, before the DSO gives its offtake forecasts."),
         (DSO, STARTS, ENDS, DESCRIPTION),

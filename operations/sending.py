@@ -6,17 +6,17 @@ from dataclasses import dataclass
 from typing import Any, Protocol, cast
 
 from common.faults import Forbidden
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from contacts.directory import Directory
 from contacts.models import ContactRole
 from core.models import Tracked
 from core.notifications import outbox
-from core.notifications.emails import Letter, Recipient, link, paragraphs
+from core.notifications.emails import MessageText, Recipient, link, paragraphs
 from core.notifications.models import Purpose
 from core.parties.columns import DSO, TSO
 from core.parties.models import Party
 from core.scope import Role, Viewer, acting_as, current_viewer, unscoped
-from core.ui.cells import Shown
+from core.ui.cells import ListColumn
 from core.writing import Batch
 from formats.tables.schema import Column
 
@@ -94,7 +94,7 @@ class Sending(Batch):
                 urgent=urgent,
             )
 
-        self.then(queue)
+        self.after_write(queue)
         return recipients
 
     def _recipients(self, directory: Directory, party: Party, role: str, urgent: bool) -> list[Recipient]:
@@ -110,14 +110,14 @@ class Sending(Batch):
 
 
 def _letter(
-    row: Matter, subject: Message, columns: Sequence[Column], notes: Sequence[Message], urgent: bool, words: Wording
-) -> Letter:
+    row: Matter, subject: Message, columns: Sequence[Column], notes: Sequence[Message], urgent: bool, words: Translator
+) -> MessageText:
     values = {column.name: cast(Tracked, row).serializable_value(column.name) for column in columns}
-    texts = ((each.label, each.text(values, words)) for each in map(Shown.of, columns))
+    texts = ((each.label, each.text(values, words)) for each in map(ListColumn.of, columns))
     details = "\n".join(words(say("{label}: {value}", label=label, value=text)) for label, text in texts if text)
     headline, address = words(subject), link(row.page)
     body = paragraphs(headline, details, *map(words, notes), address)
-    return Letter(headline, body, sms=f"{headline} {address}" if urgent else "")
+    return MessageText(headline, body, sms=f"{headline} {address}" if urgent else "")
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,9 @@ from functools import reduce
 from typing import Any
 
 from common.messages import Message, Value, say
+from common.types import Values
 from formats.tables.kinds import Choice
 from stations.columns import CHANGES, STATIONS, VOLUMES
-
-Values = dict[str, Any]
 
 SIGNED_FACTS = ("series", "operator", "metering_owner", "regulation_owner", "odorisation_owner", "closed_on", "gos")
 

@@ -1,7 +1,7 @@
 """The list columns that name a station or a meter."""
 
 from common.messages import say
-from core.ui.cells import Shown, url
+from core.ui.cells import ListColumn, url
 from core.ui.rows import Row
 
 
@@ -13,6 +13,6 @@ def meter_link(row: Row) -> str | None:
     return url("meter", row["meter_id"]) if row["meter_id"] else None
 
 
-STATION = Shown("station", say("Station"), link=station_link, style="code")
-NAME = Shown("name", say("Name"))
-SERIAL = Shown("serial", say("Meter"), link=meter_link, style="code")
+STATION = ListColumn("station", say("Station"), link=station_link, style="code")
+NAME = ListColumn("name", say("Name"))
+SERIAL = ListColumn("serial", say("Meter"), link=meter_link, style="code")

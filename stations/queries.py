@@ -8,7 +8,7 @@ from common.dates import today
 from core.parties.queries import hide_other_dsos
 from core.parties.sides import side_of
 from core.scope import current_viewer
-from core.ui.rows import Row, Source, same, text
+from core.ui.rows import Row, RowSource, same, text
 from stations.columns import METER_DETAILS, STATIONS, TIMED, is_stand_in
 from stations.models import Change, Line, Meter, Placement, Station, Volume
 from stations.models.meters import standing_on
@@ -20,32 +20,32 @@ _GOS_TODAY = {"gos": text("current_gos__name"), "gos_ean": text("current_gos__ea
 _STATION = same("id", *STATIONS.by_name) | {"station": "code"} | _GOS
 
 # As the `stations` table has them: with the DSO and set-up that hold before any change.
-STATION_ROWS = Source(
+STATION_ROWS = RowSource(
     Station,
     _STATION | {"dso": "dso__code", "dso_id": "dso_id", "current_dso": "current_dso__code"},
     order=("code",),
     finish=partial(hide_other_dsos, stand_in="current_dso"),
 )
-STATIONS_TODAY = Source(
+STATIONS_TODAY = RowSource(
     Station,
     _STATION | {name: f"current_{name}" for name in TIMED} | {"dso": "current_dso__code"} | _GOS_TODAY,
     order=("code",),
 )
-CHANGE_ROWS = Source(
+CHANGE_ROWS = RowSource(
     Change,
     _AT_STATION | same(*TIMED, "leaves_gos") | _GOS | {"from": "since", "dso": text("dso__code"), "dso_id": "dso_id"},
     order=("station__code", "since"),
     finish=hide_other_dsos,
 )
-VOLUME_ROWS = Source(Volume, _AT_STATION | {"year": "year", "volume": "volume"}, order=("station__code", "-year"))
-LINE_ROWS = Source(Line, _AT_STATION | {"line": "name", "line_ean": "ean"}, order=("station__code", "name"))
-METER_ROWS = Source(
+VOLUME_ROWS = RowSource(Volume, _AT_STATION | {"year": "year", "volume": "volume"}, order=("station__code", "-year"))
+LINE_ROWS = RowSource(Line, _AT_STATION | {"line": "name", "line_ean": "ean"}, order=("station__code", "name"))
+METER_ROWS = RowSource(
     Meter,
     same("id", "serial", *_DETAILS) | {"dso": text("keeper__code"), "dso_id": "keeper_id"},
     order=("serial",),
     finish=hide_other_dsos,
 )
-PLACEMENT_ROWS = Source(
+PLACEMENT_ROWS = RowSource(
     Placement,
     _AT_STATION
     | {"line": "line__name", "serial": "meter__serial", "installed_on": "installed_on", "removed_on": "removed_on"},

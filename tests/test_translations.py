@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from common.messages import Wording
+from common.messages import Translator
 from compliance.register.tables import FLAT, TABLES
 from compliance.rules import reasons
 from compliance.rules.contract import Basis
@@ -59,18 +59,18 @@ def test_a_translation_has_the_placeholders_of_its_english_text(language):
 
 @each_language
 def test_every_choice_that_a_template_offers_is_read_back_as_its_value(language):
-    wording, style = Wording(language), Style(today=date(2026, 1, 1))
+    translator, style = Translator(language), Style(today=date(2026, 1, 1))
     choices = {
         column.kind for table in (*TABLES, FLAT, *MARKET) for column in table.columns if isinstance(column.kind, Choice)
     }
     assert choices
     for choice in choices - {reconciliation.RETURN_CODES}:  # a file holds the code alone
-        assert [choice.parse(wording(label), style) for label in choice.labels.values()] == list(choice.labels)
+        assert [choice.parse(translator(label), style) for label in choice.labels.values()] == list(choice.labels)
 
 
 @pytest.mark.parametrize("language", ["en", *catalogues.TRANSLATED])
 def test_a_market_column_may_be_headed_as_the_pages_call_it(language):
-    labels = [(table, column, Wording(language)(column.label)) for table in MARKET for column in table.columns]
+    labels = [(table, column, Translator(language)(column.label)) for table in MARKET for column in table.columns]
     assert [(table.name, column.name, x) for table, column, x in labels if column_for(x, table) != column] == []
 
 
@@ -91,7 +91,7 @@ def test_a_market_column_may_be_headed_as_the_pages_call_it(language):
 )
 def test_a_composed_reason_is_one_sentence_with_a_local_date(language, expected):
     term = Term("M1", date(2019, 5, 14), 10, Basis.RECALIBRATION, None)
-    assert Wording(language, local=True)(reasons.meter_control(term, series=True)) == expected
+    assert Translator(language, local=True)(reasons.meter_control(term, series=True)) == expected
 
 
 @pytest.mark.parametrize(
@@ -106,4 +106,4 @@ def test_a_composed_reason_is_one_sentence_with_a_local_date(language, expected)
 )
 def test_a_number_in_a_composed_reason_has_a_decimal_comma(language, start):
     failure = Failure("M1", date(2019, 5, 14), Decimal("1.25"))
-    assert Wording(language, local=True)(reasons.corrective(failure, 90)).startswith(start)
+    assert Translator(language, local=True)(reasons.corrective(failure, 90)).startswith(start)

@@ -54,7 +54,7 @@ def page_patterns():
 
 
 def page_urls():
-    """About NOORD, which must be furnished."""
+    """About NOORD, which must be populated."""
     return [*dict.fromkeys(route.url for route in routes_to("NOORD", page_patterns())), *_WITH_A_QUERY]
 
 

@@ -22,7 +22,7 @@ from core.parties.queries import party_named
 from core.parties.services import create_default_tso
 from core.scope import SYSTEM, unscoped
 from core.writing import Batch
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 TODAY = date(2026, 12, 25)
 NOON = datetime(2026, 12, 25, 11, tzinfo=UTC)
@@ -80,7 +80,7 @@ def zipped(tables):
 def upload(content, name="register.zip"):
     """For a form or the API, from tables or a path."""
     if isinstance(content, Path):
-        source = Source.from_path(content)
+        source = InputFile.from_path(content)
         return SimpleUploadedFile(source.name, source.data)
     return SimpleUploadedFile(name, zipped(content))
 
@@ -89,7 +89,7 @@ def load(content):
     """Store tables or a path as `citygate load` does."""
     file = upload(content)
     with unscoped():
-        stored = exchange.receive(Source(file.name, file.read()), load=True)
+        stored = exchange.receive(InputFile(file.name, file.read()), load=True)
     assert stored.status == "loaded", [str(fault) for fault in faults_of(stored.report)]
     return stored
 

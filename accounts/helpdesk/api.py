@@ -11,7 +11,7 @@ from accounts.helpdesk import columns, queries, services
 from accounts.helpdesk.models import Announcement
 from accounts.helpdesk.public import public_data
 from core.api import Creatable, Deletable, Editable, Endpoint, Readable, serializer_for
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.writing import committed
 
 
@@ -83,10 +83,10 @@ class PublicAnnouncementSerializer(serializers.Serializer):
     text = serializers.SerializerMethodField(help_text="In the language of `Accept-Language`, if it has that one.")
 
     def get_language(self, announcement: Announcement) -> str:
-        return announcement.text(wording().language)[0]
+        return announcement.text(get_translator().language)[0]
 
     def get_text(self, announcement: Announcement) -> str:
-        return announcement.text(wording().language)[1]
+        return announcement.text(get_translator().language)[1]
 
 
 class FiguresSerializer(serializers.Serializer):

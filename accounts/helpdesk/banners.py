@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString
 
 from accounts.helpdesk.columns import UNAVAILABILITY
 from accounts.helpdesk.models import Announcement
-from common.messages import Wording
+from common.messages import Translator
 from core.scope import unscoped
 
 # The dashboard asks this, where building it through the ORM would take several times as long as running it.
@@ -18,7 +18,7 @@ _SHOWING = (
 )
 
 
-def current_banners(words: Wording, signed_in: bool) -> SafeString:
+def current_banners(words: Translator, signed_in: bool) -> SafeString:
     """One query, whatever there is to show."""
     now = connection.ops.adapt_datetimefield_value(timezone.now())
     with unscoped():
@@ -26,7 +26,7 @@ def current_banners(words: Wording, signed_in: bool) -> SafeString:
     return as_banners((each for each in showing if signed_in or each.is_public), words)
 
 
-def as_banners(announcements: Iterable[Announcement], words: Wording) -> SafeString:
+def as_banners(announcements: Iterable[Announcement], words: Translator) -> SafeString:
     return format_html_join(
         "",
         '<p class="notice {}"><strong>{}</strong><br><span class="letter" lang="{}">{}</span></p>',

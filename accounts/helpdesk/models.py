@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.helpdesk.columns import DEFAULT_DAYS_AHEAD, KINDS, UNAVAILABILITY
 from common.dates import day_of
-from common.messages import LANGUAGES, Message, Wording, say
+from common.messages import LANGUAGES, Message, Translator, say
 from core.fields import ScaledDecimalField, choices_of
 from core.models import Shared, Single
 from core.ui.i18n import shown
@@ -74,7 +74,7 @@ class Announcement(Shared):
         """The language and the text: the one asked for, or else the first that is filled."""
         return next((code, text) for code in (language, *LANGUAGES) if (text := getattr(self, f"text_{code}")))
 
-    def heading(self, words: Wording) -> Message:
+    def heading(self, words: Translator) -> Message:
         if self.kind != UNAVAILABILITY:
             return KINDS.labels[self.kind]
         start, end = shown(self.starts_at, words), shown(self.ends_at, words)

@@ -7,13 +7,13 @@ from accounts.helpdesk import columns
 from accounts.helpdesk.calendar import working_days
 from accounts.helpdesk.hours import opening_at
 from accounts.helpdesk.models import Announcement, ClosingDay, Desk
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter
 
-CLOSING_DAY_ROWS = Source(ClosingDay, same("id", "date", "reason"), order=("-date",))
+CLOSING_DAY_ROWS = RowSource(ClosingDay, same("id", "date", "reason"), order=("-date",))
 CLOSING_DAY_FILTERS = Filter.period("date")
 
-ANNOUNCEMENT_ROWS = Source(
+ANNOUNCEMENT_ROWS = RowSource(
     Announcement,
     same("id", *(column.name for column in columns.ANNOUNCEMENT), "banner_from", "mailed_at"),
     order=("-starts_at", "-id"),

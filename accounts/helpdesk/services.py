@@ -1,6 +1,5 @@
 """Writes to closing days, the help desk's details and announcements. All are the admin's."""
 
-from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
 
@@ -10,12 +9,11 @@ from accounts.helpdesk.models import Announcement, ClosingDay, Desk
 from common.dates import require_in_order
 from common.faults import Forbidden, Refused
 from common.messages import say
+from common.types import Values
 from core.models import Shared
 from core.notifications import outbox
 from core.notifications.models import Outgoing
 from core.writing import Batch
-
-Values = Mapping[str, Any]
 
 LONGEST_CLOSING_DAYS = 62
 _TEXTS = [column.name for column in columns.TEXTS]
@@ -82,4 +80,4 @@ def _private_unless_marked(values: Values) -> dict[str, Any]:
 
 def _withdraw_mail(batch: Batch, announcement: Announcement) -> None:
     topic = announcement.audit_topic
-    batch.then(lambda: outbox.withdraw(Outgoing.objects.filter(topic=topic).values_list("pk", flat=True)))
+    batch.after_write(lambda: outbox.withdraw(Outgoing.objects.filter(topic=topic).values_list("pk", flat=True)))

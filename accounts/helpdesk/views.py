@@ -13,14 +13,15 @@ from accounts.helpdesk.banners import as_banners
 from accounts.helpdesk.models import Announcement, ClosingDay
 from accounts.helpdesk.public import public_data
 from common.dates import today
-from common.messages import Wording, say
+from common.messages import Translator, say
 from common.text import shorten
+from common.types import Values
 from core.decorators import admin_only
 from core.parties.forms import confirm_deletion, saving
 from core.scope import current_viewer
-from core.ui.cells import Shown, action, table, url
-from core.ui.forms import FormPage, Section, Values
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, action, table, url
+from core.ui.forms import FormPage, Section
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.writing import committed
@@ -28,7 +29,7 @@ from formats.tables.addresses import readable
 
 COMING_CLOSING_DAYS = 20
 
-_CLOSING_DAY = (Shown.of(columns.DATE), Shown.of(columns.REASON))
+_CLOSING_DAY = (ListColumn.of(columns.DATE), ListColumn.of(columns.REASON))
 _COMING = queries.CLOSING_DAY_ROWS.but(order=("date",))
 
 
@@ -38,7 +39,7 @@ def _dialled(desk: Row | None) -> Row | None:
 
 @require_safe
 def help_page(request: HttpRequest) -> HttpResponse:
-    words = wording()
+    words = get_translator()
     context = {
         "desk": _dialled(queries.desk_now()),
         "announced": as_banners(queries.not_ended(), words),
@@ -53,7 +54,7 @@ def public_page(request: HttpRequest) -> HttpResponse:
     public = public_data()
     context = {
         "desk": _dialled(public.help_desk),
-        "announced": as_banners(public.announcements, wording()),
+        "announced": as_banners(public.announcements, get_translator()),
         "figures": public.figures,
     }
     return render(request, "accounts/helpdesk/public.html", context)
@@ -103,17 +104,17 @@ def delete_closing_day(request: HttpRequest, pk: int) -> HttpResponse:
     return confirm_deletion(request, what, services.remove, day, url("closing-days"))
 
 
-def _text(row: Row, words: Wording) -> str:
+def _text(row: Row, words: Translator) -> str:
     _language, text = Announcement(**{name: row[name] for name in queries.ANNOUNCEMENT_SEARCH}).text(words.language)
     return escape(shorten(text, 200))
 
 
 _ANNOUNCEMENT = (
-    *map(Shown.of, (columns.KIND, columns.STARTS, columns.ENDS)),
-    Shown("text", say("Text"), style="prose", sort="", html=_text, exported=False),
-    *(replace(Shown.of(column), on_page=False) for column in columns.TEXTS),
-    Shown.of(columns.IS_PUBLIC),
-    Shown("mailed_at", say("Mailed on"), style="date"),
+    *map(ListColumn.of, (columns.KIND, columns.STARTS, columns.ENDS)),
+    ListColumn("text", say("Text"), style="prose", sort="", html=_text, exported=False),
+    *(replace(ListColumn.of(column), on_page=False) for column in columns.TEXTS),
+    ListColumn.of(columns.IS_PUBLIC),
+    ListColumn("mailed_at", say("Mailed on"), style="date"),
 )
 _ANNOUNCEMENT_ACTIONS = (
     action(say("Mail"), lambda row: None if row["mailed_at"] else url("announcement-mail", row["id"])),
@@ -153,4 +154,4 @@ def announcement_form(request: HttpRequest, pk: int | None = None) -> HttpRespon
 @admin_only
 def delete_announcement(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Announcement, pk=pk)
-    return confirm_deletion(request, found.heading(wording()), services.remove, found, url("announcements"))
+    return confirm_deletion(request, found.heading(get_translator()), services.remove, found, url("announcements"))

@@ -4,7 +4,7 @@ import re
 from itertools import count
 
 from accounts.people.traces import Traces
-from common.messages import Wording, say
+from common.messages import Translator, say
 from common.text import fold
 from contacts import services as contacts
 from contacts.models import Contact, ContactRole
@@ -34,7 +34,7 @@ def keep_desk(batch: Batch, traces: Traces, mailbox: str) -> set[str]:
     staying = [each for each in sheet if each not in traces.contacts]
     listed = {value for each in staying for value in (each.phone, each.mobile, each.email)}
     own_numbers = traces.earlier["mobile"] | {user.mobile}
-    title, taken = Wording(user.party.language or "en")(say("Dispatching")), {fold(each.name) for each in sheet}
+    title, taken = Translator(user.party.language or "en")(say("Dispatching")), {fold(each.name) for each in sheet}
     names = (name for number in count(1) if fold(name := f"{title} {number}".removesuffix(" 1")) not in taken)
     for entry in _entries(traces):
         values = {name: number for name in ("phone", "mobile") if (number := getattr(entry, name)) not in own_numbers}

@@ -6,8 +6,8 @@ from accounts.models import User
 from accounts.people.columns import GROUNDS
 from accounts.people.guards import MANAGING
 from accounts.people.models import Block
-from common.messages import Message, Wording, say, verbatim
-from core.notifications.emails import Letter, Recipient, link, paragraphs
+from common.messages import Message, Translator, say, verbatim
+from core.notifications.emails import MessageText, Recipient, link, paragraphs
 from core.notifications.models import Purpose
 from core.notifications.outbox import tell
 from core.scope import Role
@@ -32,9 +32,9 @@ def write(
 ) -> None:
     """With `sms`, the first line is texted too."""
 
-    def compose(words: Wording) -> Letter:
+    def compose(words: Translator) -> MessageText:
         texts = [words(line) for line in lines]
-        return Letter(words(subject), paragraphs(*texts, path and link(path)), sms=texts[0] if sms else "")
+        return MessageText(words(subject), paragraphs(*texts, path and link(path)), sms=texts[0] if sms else "")
 
     tell(recipients, compose, Purpose.ACCOUNT, topic)
 

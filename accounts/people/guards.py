@@ -10,7 +10,7 @@ from accounts.models import ACCOUNTS_LOCK, User
 from accounts.services import may_manage, require_manager
 from common.faults import Forbidden, Refused
 from common.messages import say
-from core.database import take_turn
+from core.database import advisory_lock
 from core.scope import Role, Viewer
 from core.writing import Batch, committed
 
@@ -27,7 +27,7 @@ def in_turn(service: Callable[Concatenate[Batch, P], R]) -> Callable[P, R]:
     @wraps(service)
     def run(*args: P.args, **kwargs: P.kwargs) -> R:
         with transaction.atomic():
-            take_turn(ACCOUNTS_LOCK)
+            advisory_lock(ACCOUNTS_LOCK)
             return committed(service)(*args, **kwargs)
 
     return run

@@ -6,14 +6,14 @@ from accounts.models import User
 from accounts.people import emails
 from accounts.people.columns import CORRECTION, KIND
 from accounts.people.models import PrivacyRequest
-from accounts.people.users import Values
 from accounts.services import manages_users, rely_on_account
 from common.dates import today
 from common.faults import Forbidden, Refused, Stale
 from common.messages import say, verbatim
+from common.types import Values
 from core.scope import Role, Viewer, current_viewer
 from core.ui.cells import url
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter
 from core.writing import Batch, committed
 
@@ -34,7 +34,7 @@ def _add_status(rows: list[Row]) -> None:
         row["status"] = "answered" if row["answered_on"] else "open"
 
 
-PRIVACY_ROWS = Source(
+PRIVACY_ROWS = RowSource(
     PrivacyRequest,
     same("id", "user", "kind", "text", "received_on", "answer", "answered_on")
     | {"user_name": "user__name", "party": "user__party__code", "party_name": "user__party__name"},
@@ -60,7 +60,7 @@ def lodge(batch: Batch, values: Values) -> PrivacyRequest:
     batch.check(lambda: _require_room(user))
     fields = {"user": user, "kind": values["kind"], "text": values["text"], "received_on": today()}
     request = batch.save(PrivacyRequest, None, fields)
-    batch.then(lambda: _tell_of(request))
+    batch.after_write(lambda: _tell_of(request))
     return request
 
 
@@ -85,7 +85,7 @@ def answer(batch: Batch, request: PrivacyRequest, values: Values) -> None:
         raise Stale.because(say("This request has been answered already."))
     batch.save(PrivacyRequest, request, {"answer": values["answer"], "answered_on": today()})
     subject, text = say("The answer to your privacy request"), verbatim(request.answer)
-    batch.then(lambda: emails.write([request.user.as_recipient()], request.audit_topic, subject, text))
+    batch.after_write(lambda: emails.write([request.user.as_recipient()], request.audit_topic, subject, text))
 
 
 def _tell_of(request: PrivacyRequest) -> None:

@@ -12,7 +12,7 @@ from common.messages import say
 from compliance.planning.models import CalendarLink
 from core.parties.models import Party
 from core.scope import current_viewer
-from core.ui.rows import Row, Source, same, this_minute
+from core.ui.rows import Row, RowSource, same, this_minute
 from core.ui.selection import Filter
 
 STATUSES = {
@@ -62,7 +62,7 @@ def _add_means_of_access(rows: list[Row]) -> None:
         row |= {"tokens": tokens[row["id"]], "calendar_link": row["id"] in linked}
 
 
-USER_ROWS = Source(
+USER_ROWS = RowSource(
     User,
     same("id", "name", "email", "mobile", "role", "language", "status", "blocked_for", "last_login", "second_factor")
     | {"party": "party__code", "party_name": "party__name"},

@@ -16,7 +16,7 @@ from accounts.people.traces import Traces
 from accounts.tokens import revoke_token
 from common.dates import today
 from common.faults import Refused
-from common.messages import Wording, say
+from common.messages import Translator, say
 from common.text import fold, shorten
 from compliance.planning.models import CalendarLink, Plan
 from contacts import services as contacts
@@ -60,12 +60,12 @@ def remove(batch: Batch, user: User, successor: str = "", mailbox: str = "") -> 
     for link in CalendarLink.objects.filter(user=user):
         batch.delete(link)
     drop_authenticator(batch, user)
-    pseudonym = Wording(user.party.language or "en")(say("Former user {number}", number=str(user.pk)))
+    pseudonym = Translator(user.party.language or "en")(say("Former user {number}", number=str(user.pk)))
     # What is no address cannot have been registered.
     details = {"name": pseudonym, "email": f"removed-{user.pk}", "mobile": "", "language": ""}
     ended = {"is_active": False, "removed_at": timezone.now(), "epoch": user.epoch + 1}
     batch.save(User, user, details | ended | {"password": make_password(None), "password_until": None})
-    batch.then(lambda: erase(traces, pseudonym, kept))
+    batch.after_write(lambda: erase(traces, pseudonym, kept))
 
 
 def _named(user: User, successor: str) -> User:
@@ -93,7 +93,7 @@ def _hand_over(batch: Batch, traces: Traces, heir: User | None) -> None:
             held.add(contacts.save_contact(batch, copy(contact), details).role)
     plans = [batch.save(Plan, plan, {"person": heir}) for plan in Plan.objects.filter(person=traces.user)]
     if (traces.contacts or plans) and heir.pk != batch.viewer.user_id:
-        batch.then(lambda: _tell_successor(heir, len(traces.contacts), len(plans)))
+        batch.after_write(lambda: _tell_successor(heir, len(traces.contacts), len(plans)))
 
 
 def _tell_successor(heir: User, roles: int, plans: int) -> None:

@@ -10,19 +10,20 @@ from accounts.helpdesk.calendar import working_days
 from accounts.people import columns, emails
 from accounts.people.models import AccessRequest, Decision
 from accounts.people.queries import BY_PARTY, managed
-from accounts.people.users import Values, register
+from accounts.people.users import register
 from accounts.queries import name_people, person
 from accounts.services import manages_users, require_manager
 from common.dates import today
 from common.faults import Forbidden, Refused, Stale
 from common.messages import Message, say, verbatim
+from common.types import Values
 from contacts.services import party_for
 from core.notifications.due import DueItem, stage_on
 from core.notifications.emails import Recipient
 from core.parties.models import Party
 from core.scope import Role, current_viewer
 from core.ui.cells import url
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter
 from core.writing import Batch, committed
 
@@ -44,7 +45,7 @@ def _readable() -> Q:
     return managed() if manages_users(viewer) else Q(asked_by=viewer.user_id)
 
 
-REQUEST_ROWS = Source(
+REQUEST_ROWS = RowSource(
     AccessRequest,
     same("id", *_OF_THE_USER, "remark", "received_on", "status", "reason", "decided_on", "user")
     | {"party": "party__code", "party_name": "party__name"}
@@ -72,7 +73,7 @@ def ask(batch: Batch, values: Values) -> AccessRequest:
     for_tso = viewer.is_admin or values["role"] == Role.SPOC
     fields |= {"party": party, "received_on": received_on, "asked_by": batch.user(), "for_tso": for_tso}
     request = batch.save(AccessRequest, None, fields)
-    batch.then(lambda: _tell_deciders(request))
+    batch.after_write(lambda: _tell_deciders(request))
     return request
 
 
@@ -82,7 +83,7 @@ def grant(batch: Batch, request: AccessRequest) -> None:
     user = register(batch, {name: getattr(request, name) for name in _OF_THE_USER} | {"party": request.party.code})
     batch.save(AccessRequest, request, {"status": Decision.GRANTED, "decided_on": today(), "user": user})
     granted = say("The request for access for {name} is granted.", name=request.name)
-    batch.then(lambda: _tell_asker(request, batch.viewer.user_id, granted))
+    batch.after_write(lambda: _tell_asker(request, batch.viewer.user_id, granted))
 
 
 @committed
@@ -90,7 +91,7 @@ def decline(batch: Batch, request: AccessRequest, values: Values) -> None:
     _require_open(batch, request)
     batch.save(AccessRequest, request, {"status": Decision.DECLINED, "decided_on": today(), "reason": values["reason"]})
     declined = say("The request for access for {name} is declined.", name=request.name)
-    batch.then(lambda: _tell_asker(request, batch.viewer.user_id, declined, verbatim(request.reason)))
+    batch.after_write(lambda: _tell_asker(request, batch.viewer.user_id, declined, verbatim(request.reason)))
 
 
 def _require_room(party: Party) -> None:

@@ -21,12 +21,12 @@ from core.notifications.due import DueItem, stage_on
 from core.parties.models import Party
 from core.scope import Viewer
 from core.ui.cells import url
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from core.writing import Batch, committed
 
 MONTHS = 6
 
-REVIEW_ROWS = Source(
+REVIEW_ROWS = RowSource(
     Review,
     same("due_on", "confirmed_at") | {"party": "party__code", "party_name": "party__name"},
     order=("-party__role", "party__name", "id"),

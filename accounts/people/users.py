@@ -1,8 +1,5 @@
 """Registering, changing, unlocking, resetting and blocking. `values` are columns, already read by their kinds."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from django.utils import timezone
 
 from accounts.models import Token, User
@@ -14,12 +11,11 @@ from accounts.people.traces import Traces
 from accounts.services import add_user, require_grantable, require_manager
 from common.faults import Forbidden, Refused
 from common.messages import say
+from common.types import Values
 from compliance.planning.models import CalendarLink
 from contacts.services import party_for
 from core.scope import Role, Viewer
 from core.writing import Batch, committed
-
-Values = Mapping[str, Any]
 
 
 def register(batch: Batch, values: Values) -> User:
@@ -40,14 +36,14 @@ def change(batch: Batch, user: User, values: Values) -> User:
     role = values.get("role") or user.role
     require_grantable(batch.viewer, user.party, role)
     require_another(user, role, "role")
-    fields = {name: values[name] for name in ("name", "email", "mobile", "language") if name in values}
+    fields: Values = {name: values[name] for name in ("name", "email", "mobile", "language") if name in values}
     before, readdressed = user.as_recipient(), batch.differing(user, fields) & {"email", "mobile"}
     batch.save(User, user, fields | {"role": role})
     if "mobile" in readdressed:
         limit_sms(batch, user)
     if readdressed:
-        batch.then(lambda: withdraw_credentials(user))
-        batch.then(lambda: emails.tell_of_new_address(user, before))
+        batch.after_write(lambda: withdraw_credentials(user))
+        batch.after_write(lambda: emails.tell_of_new_address(user, before))
         if user.password_until and user.is_active:
             # The unused password may have gone to a stranger.
             send_credentials(batch, user)
@@ -84,7 +80,7 @@ def _end_access(batch: Batch, user: User) -> None:
     for means in (*Token.objects.filter(user=user), *CalendarLink.objects.filter(user=user)):
         batch.delete(means)
     now = timezone.now()
-    batch.then(lambda: Traces(user).links().filter(expires_at__gt=now).update(expires_at=now))
+    batch.after_write(lambda: Traces(user).links().filter(expires_at__gt=now).update(expires_at=now))
 
 
 def require_blocker(viewer: Viewer) -> None:
@@ -102,8 +98,8 @@ def block(batch: Batch, user: User, values: Values) -> None:
         require_another(user, Role.READER)
     batch.save(User, user, {"is_active": False, "blocked_for": values["ground"], "epoch": user.epoch + 1})
     record = batch.save(Block, None, {"user": user, "ground": values["ground"], "note": values.get("note", "")})
-    batch.then(lambda: withdraw_credentials(user))
-    batch.then(lambda: emails.tell_of_block(record))
+    batch.after_write(lambda: withdraw_credentials(user))
+    batch.after_write(lambda: emails.tell_of_block(record))
 
 
 @committed
@@ -114,4 +110,4 @@ def unblock(batch: Batch, user: User) -> None:
     batch.save(User, user, {"is_active": True, "blocked_for": ""})
     for record in Block.objects.filter(user=user, lifted_at=None):
         batch.save(Block, record, {"lifted_at": timezone.now()})
-    batch.then(lambda: emails.tell_of_unblocking(user))
+    batch.after_write(lambda: emails.tell_of_unblocking(user))

@@ -30,12 +30,12 @@ from accounts.models import User
 from accounts.sources import origin_of, remember_browser
 from common.faults import Refused
 from common.text import tidy
-from core.priority import ask_for_way
+from core.priority import request_priority
 from core.scope import unscoped
 from core.ui.cells import url
 from core.ui.fields import add_faults
 from core.ui.forms import next_page
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 
 _HALF_WAY = "half_way"
 _HALF_WAY_SECONDS = 15 * 60
@@ -117,7 +117,7 @@ def _first_step(request: HttpRequest, email: str, password: str) -> dict[str, An
     origin = origin_of(request, email, user)
     attempts.require_open(origin)
     if not (fault := attempts.fault_of(user, password)):
-        ask_for_way()  # it may be to report an incident
+        request_priority()  # it may be to report an incident
     with attempts.in_turn(origin):
         veiled = origin.is_guessed_at()
         state = {"user": user.pk if user else 0, "origin": astuple(origin), "veiled": veiled, "hash": "", "sms": None}
@@ -158,7 +158,7 @@ def confirm(request: HttpRequest) -> HttpResponse:
             if not veiled:
                 messages.success(request, _("A new code is on its way."))
         except Refused as refusal:
-            messages.error(request, wording()(refusal.faults[0].message))
+            messages.error(request, get_translator()(refusal.faults[0].message))
         return redirect("sign-in-code")
     form = CodeForm(request.POST if request.method == "POST" else None)
     if form.is_valid():

@@ -17,7 +17,7 @@ from benchmarks.load.infeed import infeed_file
 from citygate.commands.startup import database, set_up
 from common.dates import today
 from common.gas_time import days_between
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 set_up()
 
@@ -107,7 +107,7 @@ def main(users: int) -> Cast:
     sites, days = _sites(parties[TSO]), days_between(today() - timedelta(_CHARTED_DAYS), today() - timedelta(2))
     for dso in parties.keys() - {TSO}:
         charted = [site for site in sites if cast.dso_of[site.code] == dso][:_CHARTED_PER_DSO]
-        load(Source(f"infeed-{dso}.txt", infeed_file(charted, days)))
+        load(InputFile(f"infeed-{dso}.txt", infeed_file(charted, days)))
         cast.charted += [site.code for site in charted]
     cast.charted.sort()
     review.catch_up()

@@ -8,7 +8,7 @@ from benchmarks.load.reads import Action, one_of
 from benchmarks.load.user import User
 
 
-class Kind(NamedTuple):
+class Task(NamedTuple):
     name: str
     weight: float
     action: Action
@@ -34,24 +34,24 @@ _ROUTES = (
 )
 
 MIX = (
-    Kind("dashboard", 12, one_of("/")),
-    Kind("due list", 10, one_of("/due/", "/due/?page={page}", "/due/?status=overdue", "/due/?q={name}")),
-    Kind("station page", 20, one_of("/stations/{station}/")),
-    Kind("search", 7, reads.search),
-    Kind("filtered list", 15, one_of(*_LISTS)),
-    Kind("hourly chart", 4, reads.hourly_chart),
-    Kind("API list", 11, one_of(*(f"/api/v1/{route}" for route in _ROUTES))),
-    Kind("export", 0.5, one_of("/due/?status=overdue&export=xlsx", "/stations/?q={name}&export=csv")),
-    Kind("PDF", 0.5, one_of("/stations/{station}/dossier/")),
-    Kind("another DSO’s station", 0.5, reads.foreign_station, lambda user: not user.is_tso),
-    Kind("series check", 4, writes.series_check, _tso_writer),
-    Kind("control", 3, writes.control, _writer),
-    Kind("swap", 1, writes.swap, _writer),
-    Kind("cost", 1.5, writes.cost, _writer),
-    Kind("form, saved", 3, writes.station_form, _writer),
-    Kind("plan", 2.5, writes.plan, _writer),
-    Kind("incident", 1.5, writes.incident, _writer),
-    Kind("acknowledgement", 2, writes.acknowledgement, _writer),
-    Kind("register file", 0.5, writes.register_file, _writer),
-    Kind("metering file", 1, writes.metering_file, _tso_writer),
+    Task("dashboard", 12, one_of("/")),
+    Task("due list", 10, one_of("/due/", "/due/?page={page}", "/due/?status=overdue", "/due/?q={name}")),
+    Task("station page", 20, one_of("/stations/{station}/")),
+    Task("search", 7, reads.search),
+    Task("filtered list", 15, one_of(*_LISTS)),
+    Task("hourly chart", 4, reads.hourly_chart),
+    Task("API list", 11, one_of(*(f"/api/v1/{route}" for route in _ROUTES))),
+    Task("export", 0.5, one_of("/due/?status=overdue&export=xlsx", "/stations/?q={name}&export=csv")),
+    Task("PDF", 0.5, one_of("/stations/{station}/dossier/")),
+    Task("another DSO’s station", 0.5, reads.foreign_station, lambda user: not user.is_tso),
+    Task("series check", 4, writes.series_check, _tso_writer),
+    Task("control", 3, writes.control, _writer),
+    Task("swap", 1, writes.swap, _writer),
+    Task("cost", 1.5, writes.cost, _writer),
+    Task("form, saved", 3, writes.station_form, _writer),
+    Task("plan", 2.5, writes.plan, _writer),
+    Task("incident", 1.5, writes.incident, _writer),
+    Task("acknowledgement", 2, writes.acknowledgement, _writer),
+    Task("register file", 0.5, writes.register_file, _writer),
+    Task("metering file", 1, writes.metering_file, _tso_writer),
 )

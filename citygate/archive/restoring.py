@@ -16,7 +16,7 @@ from citygate.archive.manifest import MEMBER, Manifest, Table, damaged, file_mem
 from citygate.archive.values import row_reader
 from common.faults import Refused
 from common.messages import say
-from core.database import insert_rows, take_turn
+from core.database import advisory_lock, insert_rows
 from core.exchange import originals
 
 _MIGRATIONS = "django_migrations"
@@ -34,7 +34,7 @@ def restore(archive: ZipFile, manifest: Manifest) -> Fallback | None:
     _require_empty()
     # SQLite changes tables only with its foreign keys off, and cannot turn them off within a transaction.
     with connection.constraint_checks_disabled(), transaction.atomic():
-        take_turn("restore")
+        advisory_lock("restore")
         _require_empty(lock=True)
         _make_tables(manifest.migrations)
         _load(archive, manifest, models)

@@ -7,7 +7,7 @@ from citygate.commands.output import as_json, print_faults, write
 from common.dates import today
 from common.faults import Refused
 from common.memory import without_cycle_collection
-from common.messages import LANGUAGES, Wording, say
+from common.messages import LANGUAGES, Translator, say
 from compliance import reports
 from compliance.register import read_register
 from compliance.rules import assess
@@ -29,7 +29,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 @without_cycle_collection()
 def run(options: Namespace) -> int:
-    as_of, words, output = options.as_of or today(), Wording(options.language), options.output
+    as_of, words, output = options.as_of or today(), Translator(options.language), options.output
     suffix = output.suffix.lower().lstrip(".") if output else ""
     kind = options.format or (suffix if suffix in FORMATS else "table")
     if kind == "xlsx" and not output and sys.stdout.isatty():

@@ -15,7 +15,7 @@ from formats.readings import UNIT_NAMES
 from formats.readings.files import Inspector, Report, format_of
 from formats.readings.summary import Summary, summarise
 from formats.tables import limits
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -27,7 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 @without_cycle_collection()
 def run(options: Namespace) -> int:
     try:
-        report = _examine(Source.from_path(options.path, limit=limits.BULK_BYTES), options.decimal)
+        report = _examine(InputFile.from_path(options.path, limit=limits.BULK_BYTES), options.decimal)
     except Refused as refusal:
         report = Report(Summary(""), refusal.faults, refused=True)
     if options.format == "json":
@@ -37,7 +37,7 @@ def run(options: Namespace) -> int:
     return REFUSED if report.refused else 0
 
 
-def _examine(source: Source, decimal: str | None) -> Report:
+def _examine(source: InputFile, decimal: str | None) -> Report:
     reader = format_of(source)
     if isinstance(reader, Inspector):
         return reader.inspect(source)

@@ -15,7 +15,7 @@ from common.memory import without_cycle_collection
 from common.messages import PLAIN
 from common.questions import ANSWER, CHOICES
 from formats.tables import limits
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -61,7 +61,7 @@ def _load(path: Path, options: Namespace, pretend: bool = False) -> dict[str, An
     from core.exchange import bulk, reports
 
     try:
-        source = Source.from_path(path, limits.BULK_BYTES)
+        source = InputFile.from_path(path, limits.BULK_BYTES)
         if path.is_dir() and not bulk.importer_for(source):
             source = compressed(source)
         outcome = _try_out(source, options, pretend) if options.dry_run else _store(source, options)
@@ -87,7 +87,7 @@ def _load(path: Path, options: Namespace, pretend: bool = False) -> dict[str, An
     }
 
 
-def _try_out(source: Source, options: Namespace, pretend: bool) -> dict[str, Any]:
+def _try_out(source: InputFile, options: Namespace, pretend: bool) -> dict[str, Any]:
     from core.exchange import bulk, loading, services
 
     if importer := bulk.importer_for(source):
@@ -99,7 +99,7 @@ def _try_out(source: Source, options: Namespace, pretend: bool) -> dict[str, Any
     return {"type": examination.type, "status": status, "report": report}
 
 
-def _store(source: Source, options: Namespace) -> dict[str, Any]:
+def _store(source: InputFile, options: Namespace) -> dict[str, Any]:
     from core.exchange import background, loading, services
 
     progress = _progress(source.name) if len(source.data) > loading.LARGE_BYTES else None

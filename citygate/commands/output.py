@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from common.faults import Fault, Refused
-from common.messages import PLAIN, Wording, say
+from common.messages import PLAIN, Translator, say
 
 
 def tell(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
-def print_faults(faults: Iterable[Fault], words: Wording = PLAIN) -> None:
+def print_faults(faults: Iterable[Fault], words: Translator = PLAIN) -> None:
     for fault in faults:
         tell(": ".join(part for part in (fault.level, fault.place.describe(words), words(fault.message)) if part))
 

@@ -9,7 +9,7 @@ from common.memory import without_cycle_collection
 from common.messages import say
 from formats.tables import limits
 from formats.tables.months import iso_month
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.tables.writers import to_csv, to_xlsx
 from market.reconciliation.columns import PRICES, RNINFO
 from market.reconciliation.files import documents, tables
@@ -28,7 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 @without_cycle_collection()
 def run(options: Namespace) -> int:
-    kind, source = shared.result_format(options), Source.from_path(options.path, limits.BULK_BYTES)
+    kind, source = shared.result_format(options), InputFile.from_path(options.path, limits.BULK_BYTES)
     (energy, prices), warnings = tables.rows_of(source, (RNINFO, PRICES), options.decimal)
     read = {(options.path / rows[0].place().file).resolve() for rows in (energy, prices)}
     if options.output and options.output.resolve() in read:

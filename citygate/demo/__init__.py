@@ -24,7 +24,7 @@ from citygate.demo.loading import load
 from core.parties.models import Party
 from core.scope import SYSTEM, Role
 from core.writing import Batch
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.tables.writers import to_xlsx
 
 STATIONS = 72
@@ -41,7 +41,7 @@ _USERS = (
 
 def install(today: date, password: str) -> list[User]:
     """Into an empty installation, by the way that any file takes. Run it unscoped."""
-    load(Source("fictional-fleet.xlsx", to_xlsx(fictional_fleet(today, STATIONS))))
+    load(InputFile("fictional-fleet.xlsx", to_xlsx(fictional_fleet(today, STATIONS))))
     batch, parties = Batch(SYSTEM), Party.objects.in_bulk(field_name="code")
     users = [
         add_user(

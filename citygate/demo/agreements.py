@@ -9,7 +9,7 @@ from core.parties.models import Agreement
 from core.scope import acting_as
 from core.writing import committed
 from formats.pdf import Document, Paragraph, to_pdf
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from stations.models import Station
 
 
@@ -18,7 +18,7 @@ def install(today: date, users: dict[str, User]) -> None:
     scan = to_pdf(Document("Demo", "en", [Paragraph("This page stands in for a signed document.")]))
 
     def add(dso: str, annex: int, version: str, day: date, signed: bool = True, remarks: str = "") -> None:
-        file = Source(f"annex-{annex}-v{version}.pdf", scan) if signed else None
+        file = InputFile(f"annex-{annex}-v{version}.pdf", scan) if signed else None
         values = {"dso": dso, "annex": annex, "version": version, "in_force_on": day, "remarks": remarks}
         services.save_version(None, values | {"attachment": file})
 
@@ -39,4 +39,4 @@ def install(today: date, users: dict[str, User]) -> None:
         station = Station.objects.filter(closed_on=None).order_by("code")[0]
         about = {"in_service_on": revised, "description": "Two compressors send surplus biomethane back in summer."}
         installation = committed(recompression.save_installation)(None, about | {"station": station.code})
-        recompression.attach(installation, Source("process-diagram.pdf", scan))
+        recompression.attach(installation, InputFile("process-diagram.pdf", scan))

@@ -8,12 +8,13 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts.models import User
+from common.types import Values
 from core.parties.columns import DSO
 from core.writing import Batch
 from incidents import alerts
 from incidents.case import Case
-from incidents.models import Kind, Via
-from incidents.reporting import Values, stage_report
+from incidents.models import EntryKind, Via
+from incidents.reporting import stage_report
 from stations.models import Station
 
 # Category, severity, summary, measure, remark on resolving, and the minutes that it took.
@@ -110,6 +111,6 @@ def _acknowledge(case: Case, user: User, minutes: int, via: Via, caller: User | 
     part = next(part for part in case.parts if part.party_id == user.party_id)
     case = _later(case, caller if caller and via == Via.CALL else user, minutes)
     if via == Via.CALL:
-        case.write(Kind.CALL, case.witness(part), party=part.party)
+        case.write(EntryKind.CALL, case.witness(part), party=part.party)
     case.acknowledge(part, via)
     case.commit()

@@ -22,7 +22,7 @@ from formats.mia.header import Header
 from formats.mia.infeed_writer import LineDay, write_infeed
 from formats.nps import writing as nps
 from formats.readings import PointName, Sequence, Unit
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from metering import review
 from metering.models import Point
 from metering.services.linking import add_as_access_points
@@ -62,7 +62,7 @@ def load_infeed(rows: Iterable[LineDay], raw_from: date, name: str) -> None:
         files[dso_of[row.point.station], validated].append(replace(row, status=3 if validated else 1))
     for (dso, validated), own in files.items():
         data = write_infeed(Header(timezone.now(), glns["TSO"], glns[dso], glns[dso]), own)
-        load(Source(f"{name}-{dso.lower()}-{'validated' if validated else 'raw'}.txt", data))
+        load(InputFile(f"{name}-{dso.lower()}-{'validated' if validated else 'raw'}.txt", data))
 
 
 def _plan(today: date) -> Iterator[tuple[Station, date, int]]:

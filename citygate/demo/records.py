@@ -13,7 +13,7 @@ from compliance.models import AnswerState, Control, Obligation, SeriesCheck
 from core.scope import acting_as
 from core.writing import committed
 from formats.pdf import Document, Paragraph, to_pdf
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from stations.models import Station
 
 _PRESSURE, _TEMPERATURE = Decimal("14.2"), Decimal("8.5")
@@ -30,7 +30,7 @@ def install(today: date, users: Mapping[str, User]) -> None:
         dso = users[f"engineer@{check.station.current_dso.code.lower()}.example"]
         _tell_of_check(check, tso, dso, number)
 
-    certificate = Source(
+    certificate = InputFile(
         "certificate.pdf", to_pdf(Document("Calibration certificate", "en", [Paragraph("Fictional.")]))
     )
     bench = {"standard": "NBN EN 12261", "accreditation": "DEMO-001", "parts_replaced": True, "qmax": Decimal(2500)}

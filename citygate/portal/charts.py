@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from django.utils.safestring import SafeString
 
-from common.messages import Wording, say
+from common.messages import Translator, say
 from common.status import STATUSES
 from compliance.labels import OBLIGATION_KINDS
 from compliance.rules import Status
@@ -15,7 +15,7 @@ from core.ui.cells import url
 YEARS = 15
 
 
-def work_per_year(counts: Iterable[tuple[str, int, str, int]], this_year: int, words: Wording) -> SafeString:
+def work_per_year(counts: Iterable[tuple[str, int, str, int]], this_year: int, words: Translator) -> SafeString:
     """`counts` are status, year, kind and number. What is overdue has a bar of its own, whatever its year."""
     overdue = Counter[str]()
     years = {year: Counter[str]() for year in range(this_year, this_year + YEARS)}

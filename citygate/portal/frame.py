@@ -11,10 +11,10 @@ from django.utils.safestring import SafeString
 
 from accounts.helpdesk.banners import current_banners
 from accounts.models import User
-from common.messages import LANGUAGES, Wording, say
+from common.messages import LANGUAGES, Translator, say
 from core.scope import Role
 from core.ui.cells import url
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from market.processes import Process
 from market.switches import exists, switched_on
 
@@ -133,7 +133,7 @@ _WITH_BANNERS = ("sign-in", "dashboard", "incident-board")
 
 
 def context(request: HttpRequest) -> dict[str, Any]:
-    words = wording()
+    words = get_translator()
     shared = {"demo": bool(settings.DEMO_PASSWORD), "language": words.language, "languages": LANGUAGES.items()}
     user = getattr(request, "user", None)
     page = request.resolver_match.view_name if request.resolver_match else ""
@@ -151,7 +151,7 @@ def _view(name: str) -> object:
 
 
 @lru_cache(maxsize=512)
-def _menu(words: Wording, role: str, page: str, on: frozenset[Process]) -> SafeString:
+def _menu(words: Translator, role: str, page: str, on: frozenset[Process]) -> SafeString:
     held = Role.values[: Role.values.index(role) + 1]
 
     def links(own: dict[str, Any]) -> SafeString:

@@ -21,7 +21,7 @@ from core.models import Tracked
 from core.parties.models import Party
 from core.prepared import prepared
 from core.scope import Channel, current_viewer
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter, whole_number
 from market.switches import exists, switched_on
 
@@ -98,7 +98,7 @@ def _not_offered() -> set[str]:
     return {name for name, model in _TRACKED.items() if not (exists(model, on) and reads_about(viewer, name))}
 
 
-AUDIT_ROWS = Source(
+AUDIT_ROWS = RowSource(
     AuditEntry,
     same("id", "at", "user_party_id", "channel", "action", "label", "topic", "changes")
     | {"type": "subject_type", "record_id": "subject_id", "user_id": "known_user", "file": "known_file"},

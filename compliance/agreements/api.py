@@ -22,7 +22,7 @@ from core.exchange.attachments import ATTACHMENT, UPLOAD
 from core.parties.columns import DSO_COLUMN
 from core.rest import AnyAccept
 from core.ui.fields import typed_style
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.selection import Filter
 from core.writing import committed
 from formats.pdf import PDF_TYPE
@@ -64,7 +64,7 @@ class SignedFileSerializer(serializers.Serializer):
         try:
             return UPLOAD.read(file, typed_style())
         except BadValue as error:
-            raise serializers.ValidationError(wording(local=False)(error.message)) from None
+            raise serializers.ValidationError(get_translator(local=False)(error.message)) from None
 
 
 class RecompressionUploadSerializer(SignedFileSerializer):

@@ -5,16 +5,16 @@ from datetime import date
 from django.http import HttpResponse
 
 from common.dates import today
-from common.messages import Wording, say
+from common.messages import Translator, say
 from compliance.agreements.columns import ANNEXES, INVENTORY
 from compliance.agreements.inventory import GAPS, NO_FILE, NO_VERSION, Entry
 from compliance.agreements.queries import inventory_of
 from core.parties.columns import AGREEMENT_DATES, TSO
 from core.parties.queries import PARTY_ROWS
-from core.ui.cells import Shown
+from core.ui.cells import ListColumn
 from core.ui.documents import pairs
 from core.ui.downloads import pdf_file
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from formats.pdf import Block, Cell, Document, Grid, Paragraph, Signatures
 
@@ -23,7 +23,7 @@ _HEADER = (say("Annex"), say("Version"), say("In force from"), say("Signed file 
 
 
 def inventory_pdf(agreement: Row, day: date) -> HttpResponse:
-    words, tso = wording(), PARTY_ROWS.rows(role=TSO)[0]["name"]
+    words, tso = get_translator(), PARTY_ROWS.rows(role=TSO)[0]["name"]
     title, as_of = words(ANNEXES[INVENTORY]), words(say("As of {date}", date=day))
     rows = [_cells(entry, words) for entry in inventory_of(agreement, day)]
     note = say(
@@ -31,7 +31,7 @@ def inventory_pdf(agreement: Row, day: date) -> HttpResponse:
         "the first {count} characters of its hash.",
         count=HASH_SHOWN,
     )
-    dates = pairs([Shown.of(column) for column in AGREEMENT_DATES], agreement, words)
+    dates = pairs([ListColumn.of(column) for column in AGREEMENT_DATES], agreement, words)
     blocks: list[Block] = [
         *([dates] if dates.pairs else []),
         Grid([words(label) for label in _HEADER], rows, shares=(44, 16, 16, 24)),
@@ -54,7 +54,7 @@ def inventory_pdf(agreement: Row, day: date) -> HttpResponse:
     return pdf_file(document, f"annex-5-{agreement['dso']}-{day}")
 
 
-def _cells(entry: Entry, words: Wording) -> list[Cell]:
+def _cells(entry: Entry, words: Translator) -> list[Cell]:
     title = words(ANNEXES[entry.annex])
     if (row := entry.in_force) is None:
         return [title, "–", "–", [Paragraph(words(GAPS[NO_VERSION]), "quiet")]]

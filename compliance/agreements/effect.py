@@ -9,7 +9,7 @@ from common.dates import today
 from compliance import rules
 from compliance.agreements.columns import SETTINGS
 from compliance.agreements.services import require_admin
-from compliance.assessments.affected import reach_of
+from compliance.assessments.affected import affected_by
 from compliance.assessments.fleet import Fleet
 from core.database import snapshot
 from core.scope import current_viewer, unscoped
@@ -32,7 +32,7 @@ def effect_of(agreement: Row, values: Mapping[str, Any]) -> Effect:
         return Effect()
     with snapshot(), unscoped():
         stations = Station.objects.filter(current_dso=agreement["dso_id"]).values_list("pk", flat=True)
-        fleet = Fleet(reach_of(set(stations), set()), today())
+        fleet = Fleet(affected_by(set(stations), set()), today())
     settings = {**fleet.facts.agreements}
     settings[agreement["dso"]] = replace(settings[agreement["dso"]], **changes)
     before = _due_dates(fleet.assessments)

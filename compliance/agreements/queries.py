@@ -13,19 +13,19 @@ from compliance.agreements.models import AnnexVersion, Recompression, Recompress
 from compliance.rules.history import group
 from core.parties.models import Agreement
 from core.parties.queries import dso_filter_choices
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter
 
 _FILE = {"file": "name"} | same("size", "sha256")
 
-VERSION_ROWS = Source(
+VERSION_ROWS = RowSource(
     AnnexVersion,
     same("id", "dso_id", "annex", "in_force_on", "remarks") | {"dso": "dso__code", "version": "edition"} | _FILE,
     order=("dso__code", "annex", "-in_force_on", "id"),
 )
 BY_DSO = Filter("dso", say("DSO"), choices=dso_filter_choices)
 
-AGREEMENT_ROWS = Source(
+AGREEMENT_ROWS = RowSource(
     Agreement,
     same("dso_id", *(column.name for column in columns.AGREEMENT))
     | {"dso": "dso__code", "name": "dso__name", "agreement": "reference"},
@@ -42,13 +42,13 @@ def add_gaps(rows: list[Row]) -> None:
 
 AGREEMENTS_WITH_GAPS = AGREEMENT_ROWS.but(finish=add_gaps)
 
-INSTALLATION_ROWS = Source(
+INSTALLATION_ROWS = RowSource(
     Recompression,
     same("id", "in_service_on", "description")
     | {"station": "station__code", "name": "station__name", "dso": "station__current_dso__code"},
     order=("station__code", "id"),
 )
-DOCUMENT_ROWS = Source(
+DOCUMENT_ROWS = RowSource(
     RecompressionDocument,
     same("id", "installation", "added_on") | {"station": "installation__station__code"} | _FILE,
     order=("-id",),

@@ -3,12 +3,12 @@
 from common.dates import today
 from common.faults import Refused
 from common.messages import say
+from common.types import Values
 from compliance.agreements.models import Recompression, RecompressionDocument
-from compliance.agreements.services import Values
 from core.exchange.attachments import commit_with_file, described
 from core.scope import current_viewer
 from core.writing import Batch
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from stations.services.lookups import picked, station_for
 
 
@@ -30,7 +30,7 @@ def _require_no_documents(installation: Recompression) -> None:
         raise Refused.because(say("Delete its documents first."))
 
 
-def attach(installation: Recompression, file: Source) -> RecompressionDocument:
+def attach(installation: Recompression, file: InputFile) -> RecompressionDocument:
     batch = Batch(current_viewer())
     batch.require_writer()
     about = described(file, ())

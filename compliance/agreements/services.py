@@ -1,17 +1,15 @@
 """Writes to an agreement and to the versions of its annexes. All are the admin's."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from common.faults import Forbidden, Refused
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
+from common.types import Values
 from compliance.agreements.columns import ANNEXES
 from compliance.agreements.models import AnnexVersion
 from contacts.directory import Directory
 from contacts.models import ContactRole
 from core.exchange.attachments import commit_with_file, described
 from core.notifications import outbox
-from core.notifications.emails import Letter, link, paragraphs
+from core.notifications.emails import MessageText, link, paragraphs
 from core.notifications.models import Purpose
 from core.parties.models import Agreement
 from core.parties.services import find_dso, save_party
@@ -19,8 +17,6 @@ from core.scope import Viewer, current_viewer
 from core.ui.cells import url
 from core.writing import Batch
 from stations.services.lookups import after, picked
-
-Values = Mapping[str, Any]
 
 
 def require_admin(viewer: Viewer) -> None:
@@ -73,12 +69,14 @@ def _tell(batch: Batch, version: AnnexVersion, news: Message) -> None:
     subject = say("{annex}, version {version}", annex=ANNEXES[version.annex], version=version.edition)
     detail = say("Agreement with {dso}. In force from {date}.", dso=version.dso.name, date=version.in_force_on)
 
-    def compose(words: Wording) -> Letter:
+    def compose(words: Translator) -> MessageText:
         page = link(url("agreement", version.dso.code))
-        return Letter(words(subject), paragraphs(words(subject), words(news), words(detail), version.remarks, page))
+        return MessageText(
+            words(subject), paragraphs(words(subject), words(news), words(detail), version.remarks, page)
+        )
 
     def send() -> None:
         people = Directory([version.dso_id]).by_mail(version.dso_id, ContactRole.CONTRACT, ContactRole.CONTRACT_BACKUP)
         outbox.tell(people, compose, Purpose.AGREEMENT, version.audit_topic)
 
-    batch.then(send)
+    batch.after_write(send)

@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.faults import BadValue, Refused
-from common.messages import Wording, say
+from common.messages import Translator, say
 from compliance import measuring, queries, services
 from compliance.api.answers import author_field
 from compliance.columns import CONTROLS, POINTS, REASON, SERIES_CHECKS
@@ -28,7 +28,7 @@ from core.exchange.attachments import UPLOAD
 from core.rest import AnyAccept
 from core.ui.downloads import pdf_file
 from core.ui.fields import typed_style
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from core.ui.selection import Filter, whole_number, yes_or_no
 from core.writing import committed
@@ -74,7 +74,7 @@ class RecordViewSet(Readable, Creatable, Editable):
     @action(detail=True, content_negotiation_class=AnyAccept)
     def pdf(self, request: Request, **_lookup: Any) -> HttpResponse:
         """Its latest report, or an unsigned one, in the language of the Accept-Language header."""
-        reading = Reading(self.get_object(), wording())
+        reading = Reading(self.get_object(), get_translator())
         return pdf_file(reading.document(), reading.file_name)
 
 
@@ -99,7 +99,7 @@ class ControlViewSet(RecordViewSet):
     unsortable = ("not_counted", "as_found", "as_left")
     save = staticmethod(services.recording(services.save_control))
 
-    def as_json(self, row: Row, words: Wording) -> Row:
+    def as_json(self, row: Row, words: Translator) -> Row:
         return super().as_json(row | {stage: POINTS.rows(row[stage]) for stage in ("as_found", "as_left")}, words)
 
 
@@ -136,7 +136,7 @@ class SeriesCheckViewSet(RecordViewSet):
     search = ("station__search_text", "serial_a", "serial_b", "reference")
     save = staticmethod(services.recording(services.save_series_check))
 
-    def as_json(self, row: Row, words: Wording) -> Row:
+    def as_json(self, row: Row, words: Translator) -> Row:
         row["warnings"] = list(measuring.warnings(row)) if row["volume_a"] else []
         return super().as_json(row, words)
 
@@ -146,7 +146,9 @@ class SeriesCheckViewSet(RecordViewSet):
         """An estimate of the energy in doubt. Only a failed check that is not voided has one."""
         if (found := energy_in_doubt(self.get_object())) is None:
             raise Http404
-        return Response(plain({each.name: getattr(found, each.name) for each in fields(found)}, wording(local=False)))
+        return Response(
+            plain({each.name: getattr(found, each.name) for each in fields(found)}, get_translator(local=False))
+        )
 
 
 class OfRecordSerializer(serializers.Serializer):
@@ -175,7 +177,7 @@ class ReportViewSet(Readable):
     filters = (*_OF_RECORD, BY_STATION, Filter("state", say("Status"), choices=STATES))
     unsortable = ("content",)
 
-    def as_json(self, row: Row, words: Wording) -> Row:
+    def as_json(self, row: Row, words: Translator) -> Row:
         return super().as_json(row | {"content": row["readable_content"]}, words)
 
     @extend_schema(request=_Comment)

@@ -14,7 +14,7 @@ _MOST = 2_000
 
 
 @dataclass(frozen=True, slots=True)
-class Reach:
+class Affected:
     """Stations that can be assessed apart from the rest, and every meter that they have had. None means all."""
 
     stations: set[int] | None = None
@@ -27,10 +27,10 @@ class Reach:
         return Q() if self.meters is None else Q(**{f"{path}__in": self.meters})
 
 
-EVERYTHING = Reach()
+EVERYTHING = Affected()
 
 
-def reach_of(stations: set[int], meters: set[int]) -> Reach:
+def affected_by(stations: set[int], meters: set[int]) -> Affected:
     """Run it unscoped.
 
     A meter's term depends on every station where it has stood, so those are in reach. Doubt goes further: a meter
@@ -45,7 +45,7 @@ def reach_of(stations: set[int], meters: set[int]) -> Reach:
         meters |= _meters_at(wider - stations)
         stations = stations | wider
         if (wider := _stations_of(_ever_failed(meters))) <= stations:
-            return Reach(stations, meters)
+            return Affected(stations, meters)
     return EVERYTHING
 
 

@@ -7,7 +7,7 @@ from datetime import date
 from common.dates import today
 from common.messages import Message
 from compliance import rules
-from compliance.assessments.affected import reach_of
+from compliance.assessments.affected import affected_by
 from compliance.assessments.fleet import Fleet
 from compliance.queries import COST_ROWS
 from compliance.rules.costs import bearer
@@ -84,7 +84,7 @@ def of_swap(placement: Placement, incoming: Meter | rules.Meter, day: date) -> l
 
 def _fleet(stations: set[int], meters: set[int], day: date) -> Fleet:
     with snapshot(), unscoped():
-        return Fleet(reach_of(stations, meters), day)
+        return Fleet(affected_by(stations, meters), day)
 
 
 def _compared(fleet: Fleet, changed: rules.Facts, station: str) -> list[Row]:

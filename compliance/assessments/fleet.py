@@ -7,14 +7,14 @@ from typing import Any
 
 from django.db.models import Q
 
-from compliance.assessments.affected import Reach
+from compliance.assessments.affected import Affected
 from compliance.queries import METER_TYPE_ROWS
 from compliance.register.facts import facts_from, placement_from
 from compliance.rules import Assessment, Obligation, assess
 from compliance.rules.history import History
 from compliance.stored_register import REGISTER
 from compliance.volumes import MEASURED_ROWS
-from core.ui.rows import Row, Source
+from core.ui.rows import Row, RowSource
 from stations.models import Placement
 
 _NEEDED = {
@@ -36,7 +36,7 @@ _SOURCES = {
 } | {"measured": MEASURED_ROWS, "meter_types": METER_TYPE_ROWS}
 
 
-def _rows(source: Source, condition: Q) -> list[Row]:
+def _rows(source: RowSource, condition: Q) -> list[Row]:
     """Equal codes and dates are kept once, which saves a third of the memory of a large fleet."""
     tuples, known, rows = source.select(condition).iterator(), dict[Any, Any](), list[Row]()
     while chunk := list(islice(tuples, 2_000)):
@@ -47,7 +47,7 @@ def _rows(source: Source, condition: Q) -> list[Row]:
 class Fleet:
     """Run it unscoped: a DSO's due dates rest on what its meters did elsewhere."""
 
-    def __init__(self, reach: Reach, day: date) -> None:
+    def __init__(self, reach: Affected, day: date) -> None:
         self.day = day
         # Where else the meters have stood is needed for whose technique counted there; those are not assessed.
         visited = Placement.objects.filter(reach.of_meters()).values("station")

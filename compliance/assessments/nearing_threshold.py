@@ -16,7 +16,7 @@ from metering.models.review import ReviewedMonth
 from metering.spans import Span
 
 
-def heading_into_scope(fleet: Fleet) -> dict[str, Message]:
+def threshold_warnings(fleet: Fleet) -> dict[str, Message]:
     """By station code. Data that runs past the fleet's day is not known on it."""
     year = fleet.day.year
     exempt = (fleet.history.stations[each.station] for each in fleet.assessments if each.status == Status.EXEMPT)

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from datetime import date
 
-from compliance.assessments.affected import EVERYTHING, reach_of
+from compliance.assessments.affected import EVERYTHING, affected_by
 from compliance.assessments.fleet import Fleet, status_row
 from compliance.rules import Assessment
 from core.database import snapshot
 from core.scope import current_viewer, unscoped
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from stations.models import Station
 from stations.queries import AT_STATION
 
-_STATIONS = Source(
+_STATIONS = RowSource(
     Station, same("id", "search_text") | {name: path.removeprefix("station__") for name, path in AT_STATION.items()}
 )
 
@@ -35,7 +35,7 @@ def assessed(day: date, code: str = "") -> Iterator[tuple[Fleet, Row, Assessment
         visible = {row["station"]: row for row in (_STATIONS.rows(code=code) if code else _STATIONS.rows())}
         whole = current_viewer().is_tso and not code
         with unscoped():
-            fleet = Fleet(EVERYTHING if whole else reach_of({row["id"] for row in visible.values()}, set()), day)
+            fleet = Fleet(EVERYTHING if whole else affected_by({row["id"] for row in visible.values()}, set()), day)
     for assessment in fleet.assessments:
         if about := visible.get(assessment.station):
             yield fleet, about | {"station__search_text": about["search_text"]}, assessment

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from django.db import transaction
 
-from compliance.assessments.affected import Reach
-from compliance.assessments.upkeep import reach_of_edits
+from compliance.assessments.affected import Affected
+from compliance.assessments.upkeep import affected_by_edits
 from compliance.models import Obligation, Standing
-from core.database import take_turn
+from core.database import advisory_lock
 from core.models import REGISTER_LOCK
 from core.scope import unscoped
 from core.ui.questions import EVERYTHING, confirming
@@ -39,9 +39,9 @@ def tried(batch: Batch) -> list[Row]:
 def commit_and_compare(batch: Batch) -> list[Row]:
     """A row for each station that the viewer sees and at which something changes."""
     with transaction.atomic():
-        take_turn(REGISTER_LOCK)
+        advisory_lock(REGISTER_LOCK)
         with unscoped():
-            reach = reach_of_edits(batch.edits) or Reach(set(), set())
+            reach = affected_by_edits(batch.edits) or Affected(set(), set())
         before = _states(reach)
         batch.commit()
         after = _states(reach)
@@ -49,7 +49,7 @@ def commit_and_compare(batch: Batch) -> list[Row]:
     return [_side_by_side(code, old, new) for code, old, new in pairs if old != new]
 
 
-def _states(reach: Reach) -> dict[str, _State]:
+def _states(reach: Affected) -> dict[str, _State]:
     due: defaultdict[int, dict[tuple[str, str], Row]] = defaultdict(dict)
     obligations = Obligation.objects.filter(reach.at_stations()).order_by("kind", "line")
     for row in obligations.values("station", "kind", "line", "serial", "due", "status"):

@@ -12,7 +12,7 @@ from django.db.models.functions import Coalesce
 from common.dates import today
 from compliance import rules
 from compliance.assessments.advice import spare_rows
-from compliance.assessments.affected import EVERYTHING, Reach, reach_of
+from compliance.assessments.affected import EVERYTHING, Affected, affected_by
 from compliance.assessments.fleet import Fleet
 from compliance.assessments.refusals import refuse_conflicts
 from compliance.assessments.storing import derived_rows, outdated_controls, store
@@ -20,12 +20,12 @@ from compliance.models import Answer, Configuration, Cost, MeterType, Spare, Sta
 from compliance.rules.costs import DECIDED_BY, bearer
 from compliance.volumes import in_scope_by_a_finished_year
 from core.audit.models import Action
-from core.database import snapshot, take_turn
+from core.database import advisory_lock, snapshot
 from core.edits import Edit
 from core.models import REGISTER_LOCK
 from core.parties.columns import TSO
 from core.parties.models import Agreement
-from core.priority import ask_for_way
+from core.priority import request_priority
 from core.scope import Viewer, unscoped
 from stations.columns import TIMED
 from stations.models import AtStation, Change, Meter, Placement, Station
@@ -40,7 +40,7 @@ _SETTLED_FROM = (Station, Change, Placement, Meter, Cost)
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     """Refuses facts that cannot all be true, and rewrites what follows from the others."""
-    if (reach := reach_of_edits(edits)) is None:
+    if (reach := affected_by_edits(edits)) is None:
         return
     day = today()
     unsettled = any(isinstance(edit.instance, _SETTLED_FROM) for edit in edits) or _lapsed()
@@ -55,19 +55,19 @@ def after_new_years(changed: set[tuple[int, int]]) -> None:
     stations = {station for station, year in changed if year < day.year}
     of_running_year = {station for station, _year in changed} - stations
     if stations := stations | (of_running_year - in_scope_by_a_finished_year(of_running_year, day)):
-        reach = reach_of(stations, set())
+        reach = affected_by(stations, set())
         store(_settled(reach), reach)
 
 
 def renew_lapsed() -> None:
     if _lapsed():
-        ask_for_way()  # every request waits for this, an incident's too
+        request_priority()  # every request waits for this, an incident's too
         with transaction.atomic(), unscoped():
-            take_turn(REGISTER_LOCK)
+            advisory_lock(REGISTER_LOCK)
             if stations := _lapsed():  # unless another process got there first
                 # An upgrade that changes the rules marks them so, and reaches the spares too.
                 upgraded = Standing.objects.filter(lapses_on=date.min).exists()
-                reach = EVERYTHING if upgraded else reach_of(stations, set())
+                reach = EVERYTHING if upgraded else affected_by(stations, set())
                 store(_settled(reach), reach)
 
 
@@ -129,7 +129,7 @@ def _lapsed() -> set[int]:
         return {station for (station,) in cursor.fetchall()}
 
 
-def reach_of_edits(edits: list[Edit]) -> Reach | None:
+def affected_by_edits(edits: list[Edit]) -> Affected | None:
     stations, meters = set(), set()
     for edit in edits:
         row = edit.instance.record if isinstance(edit.instance, Answer) else edit.instance
@@ -144,10 +144,10 @@ def reach_of_edits(edits: list[Edit]) -> Reach | None:
         elif isinstance(row, Meter):
             meters.add(row.pk)
         meters.update(filter(None, (getattr(row, "meter_id", None), getattr(edit.old.get("meter"), "pk", None))))
-    return reach_of(stations, meters) if stations or meters else None
+    return affected_by(stations, meters) if stations or meters else None
 
 
-def _settled(reach: Reach) -> Fleet:
+def _settled(reach: Affected) -> Fleet:
     """First what the scope reads: whose each station, meter and cost is."""
     day = today()
     settle(Station.objects.filter(reach.at_stations("pk")), Meter.objects.filter(reach.of_meters("pk")), day)

@@ -4,11 +4,11 @@ from dataclasses import replace
 from datetime import date
 
 from common.dates import today
-from common.messages import Message, Wording, say, verbatim
+from common.messages import Message, Translator, say, verbatim
 from compliance.documents.subjects import caveats, footer, is_open, stations_of
 from core.parties.columns import TSO
 from core.parties.queries import PARTY_ROWS
-from core.ui.cells import Shown
+from core.ui.cells import ListColumn
 from core.ui.documents import grid
 from core.ui.rows import Row
 from formats.pdf import Block, Document, Paragraph, Signatures
@@ -18,27 +18,27 @@ TITLE = say("Annex 1: special conditions")
 
 # Each with its share of the page's width.
 _COLUMNS = (
-    (Shown("name", say("Injection point")), 22),
-    (Shown("station", say("Delivery point")), 20),
-    (Shown.of(STATIONS["node"]), 16),
-    (Shown.of(STATIONS["capacity"]), 16),
-    (Shown.of(STATIONS["sector"]), 17),
-    (Shown.of(STATIONS["gas_type"], labels=None), 12),
-    (Shown.of(STATIONS["pressure_max"], label=say("Pmax (bar)")), 10),
-    (Shown.of(STATIONS["pressure_min"], label=say("Pmin (bar) ¹")), 10),
-    (Shown("kind", say("Kind ²")), 10.5),
-    (Shown.of(STATIONS["regulation_owner"], label=say("Regulation ³")), 20.5),
-    (Shown.of(STATIONS["metering_owner"], label=say("Metering ³")), 16),
-    (Shown.of(STATIONS["odorisation_owner"], label=say("Odorisation ³")), 18.5),
-    (Shown.of(STATIONS["operator"]), 15),
-    (Shown.of(STATIONS["diameter"]), 14),
-    (Shown.of(STATIONS["main_valve"]), 20.5),
-    (Shown.of(STATIONS["drawing"], label=say("Drawing ⁴")), 18),
-    (Shown.of(STATIONS["remarks"]), 23),
+    (ListColumn("name", say("Injection point")), 22),
+    (ListColumn("station", say("Delivery point")), 20),
+    (ListColumn.of(STATIONS["node"]), 16),
+    (ListColumn.of(STATIONS["capacity"]), 16),
+    (ListColumn.of(STATIONS["sector"]), 17),
+    (ListColumn.of(STATIONS["gas_type"], labels=None), 12),
+    (ListColumn.of(STATIONS["pressure_max"], label=say("Pmax (bar)")), 10),
+    (ListColumn.of(STATIONS["pressure_min"], label=say("Pmin (bar) ¹")), 10),
+    (ListColumn("kind", say("Kind ²")), 10.5),
+    (ListColumn.of(STATIONS["regulation_owner"], label=say("Regulation ³")), 20.5),
+    (ListColumn.of(STATIONS["metering_owner"], label=say("Metering ³")), 16),
+    (ListColumn.of(STATIONS["odorisation_owner"], label=say("Odorisation ³")), 18.5),
+    (ListColumn.of(STATIONS["operator"]), 15),
+    (ListColumn.of(STATIONS["diameter"]), 14),
+    (ListColumn.of(STATIONS["main_valve"]), 20.5),
+    (ListColumn.of(STATIONS["drawing"], label=say("Drawing ⁴")), 18),
+    (ListColumn.of(STATIONS["remarks"]), 23),
 )
 
 
-def annex(dso: Row, day: date, words: Wording) -> Document:
+def annex(dso: Row, day: date, words: Translator) -> Document:
     tso = PARTY_ROWS.rows(role=TSO)[0]
     stations = [station for station in stations_of(dso, day) if is_open(station, day)]
     table = grid([column for column, _share in _COLUMNS], stations, words)
@@ -63,7 +63,7 @@ def annex(dso: Row, day: date, words: Wording) -> Document:
     )
 
 
-def _legend(day: date, words: Wording) -> list[Message]:
+def _legend(day: date, words: Translator) -> list[Message]:
     kinds = " · ".join(f"{code} = {words(label)}" for code, label in STATION_KIND.labels.items())
     notes = [
         say("¹ No minimum holds where the parties have set an operating pressure (OP) below the maximum (MOP)."),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from common.dates import today
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from common.status import STATUSES
 from compliance import cells
 from compliance.assessments.fleet import status_row
@@ -33,7 +33,7 @@ _TONES: dict[str, str] = {
 _SHARES = (18, 14, 68)
 
 
-def station_dossier(station: Row, day: date, words: Wording) -> Document:
+def station_dossier(station: Row, day: date, words: Translator) -> Document:
     chapters = _Chapters([station], day, words, only=station["station"])
     body = list(chapters.of(station, level=1))
     dso = PARTY_ROWS.rows(pk=Changes().on(day, station)["dso_id"])
@@ -41,7 +41,7 @@ def station_dossier(station: Row, day: date, words: Wording) -> Document:
     return _document(about, [*chapters.notes(station["current_dso_id"]), *body], day, words)
 
 
-def dso_dossier(dso: Row, day: date, words: Wording) -> Document:
+def dso_dossier(dso: Row, day: date, words: Translator) -> Document:
     stations = stations_of(dso, day)
     if not stations:
         nothing = [say("No station falls under the agreement on this day."), *caveats(day)]
@@ -57,17 +57,17 @@ def dso_dossier(dso: Row, day: date, words: Wording) -> Document:
     return _document(dso["name"], blocks, day, words)
 
 
-def _document(about: str, blocks: list[Block], day: date, words: Wording) -> Document:
+def _document(about: str, blocks: list[Block], day: date, words: Translator) -> Document:
     subtitle = f"{about} · {words(say('As of {date}', date=day))}"
     return Document(words(TITLE), words.language, blocks, subtitle, words(footer(TITLE, about, day)))
 
 
-def _status(assessment: Assessment, words: Wording) -> Paragraph:
+def _status(assessment: Assessment, words: Translator) -> Paragraph:
     names = [STATUSES[assessment.status], *([say("Meter in doubt")] if assessment.in_doubt else [])]
     return Paragraph(" · ".join(map(words, names)), _TONES.get(assessment.status, "plain"))
 
 
-def _summary(stations: list[Row], assessments: dict[str, Assessment], words: Wording) -> Iterator[Block]:
+def _summary(stations: list[Row], assessments: dict[str, Assessment], words: Translator) -> Iterator[Block]:
     counts = Counter[str](each.status for each in assessments.values())
     rate = percentage(compliance_rate(counts))
     figures = {
@@ -94,7 +94,7 @@ def _summary(stations: list[Row], assessments: dict[str, Assessment], words: Wor
 
 
 class _Chapters:
-    def __init__(self, stations: list[Row], day: date, words: Wording, only: str = "") -> None:
+    def __init__(self, stations: list[Row], day: date, words: Translator, only: str = "") -> None:
         codes = {station["station"] for station in stations}
         found = [(fleet, each) for fleet, _about, each in assessed(day, only) if each.station in codes]
         self.day, self.words, self.fleet = day, words, found[0][0]

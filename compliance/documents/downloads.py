@@ -14,7 +14,7 @@ from compliance.filters import as_of_in
 from core.database import snapshot
 from core.ui.downloads import download, pdf_file
 from core.ui.fields import typed_style
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from formats.pdf import PDF_TYPE
 from formats.tables.kinds import Whole
 from stations.queries import METER_ROWS
@@ -24,7 +24,7 @@ from stations.queries import METER_ROWS
 def annex_1(request: HttpRequest, code: str) -> HttpResponse:
     with snapshot():
         dso, day = dso_coded(code), as_of_in(request.GET)
-        document = annex.annex(dso, day, wording())
+        document = annex.annex(dso, day, get_translator())
     return pdf_file(document, f"annex-1-{code}-{day}")
 
 
@@ -32,7 +32,7 @@ def annex_1(request: HttpRequest, code: str) -> HttpResponse:
 def dso_dossier(request: HttpRequest, code: str) -> HttpResponse:
     with snapshot():
         dso, day = dso_coded(code), as_of_in(request.GET)
-        document = dossier.dso_dossier(dso, day, wording())
+        document = dossier.dso_dossier(dso, day, get_translator())
     return pdf_file(document, f"dossier-{code}-{day}")
 
 
@@ -40,28 +40,28 @@ def dso_dossier(request: HttpRequest, code: str) -> HttpResponse:
 def station_dossier(request: HttpRequest, code: str) -> HttpResponse:
     with snapshot():
         station, day = station_coded(code), as_of_in(request.GET)
-        document = dossier.station_dossier(station, day, wording())
+        document = dossier.station_dossier(station, day, get_translator())
     return pdf_file(document, f"dossier-{code}-{day}")
 
 
 @require_safe
 def dso_labels(request: HttpRequest, code: str) -> HttpResponse:
     dso = dso_coded(code)
-    if not (own := labels.dso_labels(dso, wording())):
+    if not (own := labels.dso_labels(dso, get_translator())):
         raise Refused.because(say("{dso} has no station or meter to label.", dso=dso["name"]), "dso")
     return _sheets(request, own, code)
 
 
 @require_safe
 def station_labels(request: HttpRequest, code: str) -> HttpResponse:
-    return _sheets(request, labels.station_labels([station_coded(code)], wording()), code)
+    return _sheets(request, labels.station_labels([station_coded(code)], get_translator()), code)
 
 
 @require_safe
 def meter_label(request: HttpRequest, pk: int) -> HttpResponse:
     if not (found := METER_ROWS.rows(pk=pk)):
         raise Http404
-    return _sheets(request, [labels.meter_label(found[0], pk, wording())], slugify(found[0]["serial"]))
+    return _sheets(request, [labels.meter_label(found[0], pk, get_translator())], slugify(found[0]["serial"]))
 
 
 def _sheets(request: HttpRequest, own: Sequence[labels.Label], name: str) -> HttpResponse:
@@ -70,4 +70,4 @@ def _sheets(request: HttpRequest, own: Sequence[labels.Label], name: str) -> Htt
     except BadValue as error:
         raise Refused.because(error.message, "first") from None
     origin = f"{request.scheme}://{request.get_host()}"
-    return download(labels.sheets(own, origin, first, wording()), f"labels-{name}.pdf", PDF_TYPE)
+    return download(labels.sheets(own, origin, first, get_translator()), f"labels-{name}.pdf", PDF_TYPE)

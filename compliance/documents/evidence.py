@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from compliance import rules
 from compliance.columns import CONTROLS, SERIES_CHECKS, TECHNIQUES
 from compliance.documents.records import Records
@@ -11,7 +11,7 @@ from compliance.models import ReportState
 from compliance.rules import Obligation, ObligationKind, Outcome
 from compliance.rules.history import History
 from compliance.rules.terms import term_of
-from core.ui.cells import Shown
+from core.ui.cells import ListColumn
 from core.ui.documents import pairs
 from core.ui.i18n import shown
 from core.ui.rows import Row
@@ -19,9 +19,9 @@ from stations.columns import METER_DETAILS
 
 _ELSEWHERE = say("The record of this was made for another DSO. The TSO’s copy of this dossier shows it.")
 _DISPUTED = say("The other party disputes this record.")
-_METER = [Shown.of(column) for column in METER_DETAILS]
+_METER = [ListColumn.of(column) for column in METER_DETAILS]
 _CONTROL = [
-    Shown.of(CONTROLS[name])
+    ListColumn.of(CONTROLS[name])
     for name in (
         "outcome",
         "bench",
@@ -33,10 +33,10 @@ _CONTROL = [
         "technique",
     )
 ]
-_RECOGNITION = [Shown.of(TECHNIQUES[name]) for name in ("accuracy", "tso_recognised_on", "dso_recognised_on")]
+_RECOGNITION = [ListColumn.of(TECHNIQUES[name]) for name in ("accuracy", "tso_recognised_on", "dso_recognised_on")]
 _CHECK = (
-    Shown("deviation_percent", say("Deviation (%)")),
-    *(Shown.of(SERIES_CHECKS[name]) for name in ("verdict", "reference")),
+    ListColumn("deviation_percent", say("Deviation (%)")),
+    *(ListColumn.of(SERIES_CHECKS[name]) for name in ("verdict", "reference")),
 )
 
 
@@ -46,7 +46,7 @@ class Evidence:
     `dsos_named` gathers the DSOs whose stations the lines have named so far.
     """
 
-    def __init__(self, history: History, records: Records, words: Wording) -> None:
+    def __init__(self, history: History, records: Records, words: Translator) -> None:
         self.history, self.records, self.words = history, records, words
         self.dsos_named: set[int] = set()
 
@@ -109,7 +109,7 @@ class Evidence:
         return f"{line}\n{self.words(_DISPUTED)}" if stay["id"] in self.records.disputed_placements else line
 
     def _control(self, control: Row) -> Iterator[str]:
-        kind = Shown.of(CONTROLS["kind"]).text(control, self.words)
+        kind = ListColumn.of(CONTROLS["kind"]).text(control, self.words)
         what = say("{kind} of meter {serial} on {date}", kind=kind, serial=control["serial"], date=control["date"])
         recognition = self.records.recognition(control)
         yield self._line(what, (_CONTROL, control), *([(_RECOGNITION, recognition)] if recognition else []))
@@ -143,7 +143,7 @@ class Evidence:
         for attachment in record["attachments"]:
             yield f"{self.words(say('Attachment {name}', name=attachment['name']))}\n{_hash(attachment)}"
 
-    def _line(self, what: Message, *details: tuple[Sequence[Shown], Row]) -> str:
+    def _line(self, what: Message, *details: tuple[Sequence[ListColumn], Row]) -> str:
         filled = (pair for columns, row in details for pair in pairs(columns, row, self.words).pairs)
         parts = [what, *(say("{label}: {value}", label=label, value=value) for label, value in filled)]
         return " · ".join(map(self.words, parts))

@@ -8,7 +8,7 @@ from pathlib import Path
 import segno
 
 from common.dates import today
-from common.messages import Wording, say
+from common.messages import Translator, say
 from common.text import shorten
 from compliance.documents.subjects import is_open, stations_of
 from compliance.rules.history import group
@@ -31,14 +31,14 @@ class Label:
     path: str
 
 
-def meter_label(meter: Row, pk: int, words: Wording) -> Label:
+def meter_label(meter: Row, pk: int, words: Translator) -> Label:
     """It names no station, as it travels with the meter."""
     serial = words(say("Serial number missing")) if is_stand_in(meter["serial"]) else meter["serial"]
     about = " ".join(filter(None, (meter["make"], meter["model"], meter["size"])))
     return Label(words(say("Meter")), serial, about, url("meter", pk))
 
 
-def station_labels(stations: list[Row], words: Wording) -> list[Label]:
+def station_labels(stations: list[Row], words: Translator) -> list[Label]:
     """Each station, followed by the meters that stand in it."""
     stays = METER_TABLE_ROWS.rows(standing_on(today()), station__in=[station["id"] for station in stations])
     standing = group(stays, lambda stay: stay["station"])
@@ -50,13 +50,13 @@ def station_labels(stations: list[Row], words: Wording) -> list[Label]:
     return labels
 
 
-def dso_labels(dso: Row, words: Wording) -> list[Label]:
+def dso_labels(dso: Row, words: Translator) -> list[Label]:
     stations = [station for station in stations_of(dso, today()) if is_open(station, today())]
     spares = [meter_label(spare, spare["id"], words) for spare in SPARE_ROWS.rows(keeper=dso["id"])]
     return station_labels(stations, words) + spares
 
 
-def sheets(labels: Sequence[Label], origin: str, first: int, words: Wording) -> bytes:
+def sheets(labels: Sequence[Label], origin: str, first: int, words: Translator) -> bytes:
     """`origin` is the portal's scheme and host. `first` is the place of the first label, for a sheet in use."""
     printed = [
         {"kind": each.kind, "name": each.name, "about": shorten(each.about, 50)} | _code(origin + each.path)

@@ -13,7 +13,7 @@ from compliance.rules.history import group
 from core.parties.columns import DSO
 from core.parties.queries import PARTY_ROWS
 from core.scope import current_viewer
-from core.ui.rows import Row, Source
+from core.ui.rows import Row, RowSource
 from stations.queries import CHANGE_ROWS, STATION_ROWS
 
 MOST_STATIONS = 600
@@ -30,7 +30,7 @@ def station_coded(code: str) -> Row:
     return _coded(_STATIONS, code)
 
 
-def _coded(source: Source, code: str, **lookups: Any) -> Row:
+def _coded(source: RowSource, code: str, **lookups: Any) -> Row:
     if code == tidy(code) and (found := source.rows(code=code, **lookups)):
         return found[0]
     raise Http404

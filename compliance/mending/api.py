@@ -17,7 +17,7 @@ from core.api.viewsets import plain
 from core.removal import api as removal
 from core.removal.page import REASON
 from core.scope import current_viewer
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.writing import Batch, committed
 from stations import api as stations
 from stations import services
@@ -93,7 +93,7 @@ class SpareViewSet(stations.SpareViewSet, removal.Removable):
     def update(self, request: Request, partial: bool = False, **_lookup: Any) -> Response:
         meter = type(self).save(self.get_object(), self.values(request, partial))
         (row,) = self.source.but(where=None).rows(pk=meter.pk)  # after a merge it may be standing
-        return Response(self.as_json(row, wording(local=False)))
+        return Response(self.as_json(row, get_translator(local=False)))
 
 
 class MeterViewSet(stations.MeterViewSet):
@@ -110,7 +110,7 @@ class MeterViewSet(stations.MeterViewSet):
             {"correction": each.kind, "meaning": each.meaning, "obstacles": each.obstacles, "stations": each.stations}
             for each in MeterEdit(placement.meter, placement, self.values(request, serializer=_NewSerial)).options()
         ]
-        return Response({"options": plain(options, wording(local=False))})
+        return Response({"options": plain(options, get_translator(local=False))})
 
     @extend_schema(request=_Undo, responses=UndoneSwapSerializer)
     @action(detail=True, methods=["post"])
@@ -119,7 +119,7 @@ class MeterViewSet(stations.MeterViewSet):
         placement, values = self.get_object(), self.values(request, serializer=_Undo)
         answer = removal.described(undo_swap(batch := Batch(current_viewer()), placement, values.get("reason", "")))
         stations = tried(batch) if values.get("dry_run") else commit_and_compare(batch)
-        return Response(answer | {"stations": plain(stations, wording(local=False))})
+        return Response(answer | {"stations": plain(stations, get_translator(local=False))})
 
     @removal.removes
     @action(detail=True, methods=["delete"])

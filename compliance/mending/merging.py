@@ -53,7 +53,7 @@ def merge(batch: Batch, wrong: Meter, right: Meter, details: dict[str, Any], sta
 def free_serials(batch: Batch, *meters: Meter) -> None:
     """For another meter of this batch to take. The database checks each row as it is written."""
     for meter in meters:
-        batch.beforehand(partial(Meter._base_manager.filter(pk=meter.pk).update, serial=f"\n{meter.pk}"))
+        batch.before_write(partial(Meter._base_manager.filter(pk=meter.pk).update, serial=f"\n{meter.pk}"))
 
 
 def _records_of(meter: Meter) -> Records:

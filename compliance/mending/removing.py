@@ -104,4 +104,4 @@ def _tell_the_other_side(batch: Batch, removal: Removal, reason: str) -> None:
     paragraphs = [what, say("Reason: {reason}", reason=reason)]
     for dso in sorted(dsos):
         party = dso if batch.viewer.is_tso else None
-        batch.then(partial(send, party, say("Removed from the register"), paragraphs, [], url("audit")))
+        batch.after_write(partial(send, party, say("Removed from the register"), paragraphs, [], url("audit")))

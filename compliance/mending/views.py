@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, render
 
 from common.dates import today
 from common.messages import Message, say
+from common.types import Values
 from compliance.assessments.trial import tried
 from compliance.mending.correcting import MeterEdit, Option
 from compliance.mending.removing import Subject, removal_of, remove
@@ -20,7 +21,7 @@ from core.removal import Removal
 from core.removal.page import REASON, REMOVE, removal_page
 from core.scope import current_viewer
 from core.ui.cells import url
-from core.ui.forms import FormPage, Section, Values, next_page
+from core.ui.forms import FormPage, Section, next_page
 from core.writing import Batch, committed
 from stations import queries
 from stations.columns import INSTALLED_ON, METER_DETAILS, REMOVED_ON, SERIAL

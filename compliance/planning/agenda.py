@@ -15,7 +15,7 @@ from compliance.queries import DUE_ROWS
 from compliance.rules import Status
 from core.parties.queries import BY_DSO
 from core.ui.cells import url
-from core.ui.rows import Row, Source
+from core.ui.rows import Row, RowSource
 from core.ui.selection import Selection
 from operations.kinds import COUPLING, PROJECTS
 from operations.queries import overview
@@ -99,10 +99,10 @@ class Agenda:
     def _link(self, field: str, query: str) -> str:
         return f"{url('plans' if self._sources[field][0] is PLAN_ROWS else 'due')}?{self._filters}{query}"
 
-    def _selected(self, source: Source) -> QuerySet:
+    def _selected(self, source: RowSource) -> QuerySet:
         return self._selection.of_queryset(source).order_by()
 
-    def _between(self, source: Source, field: str, first: date, last: date) -> QuerySet:
+    def _between(self, source: RowSource, field: str, first: date, last: date) -> QuerySet:
         return self._selected(source).filter(**{f"{source.paths[field]}__range": (first, last)})
 
 

@@ -7,7 +7,7 @@ from compliance.filters import DUE_SEARCH
 from compliance.labels import OBLIGATION_KINDS
 from compliance.planning import columns, services
 from compliance.planning.filters import BY_YEAR, PLAN_FILTERS, PLAN_SEARCH, WORK_FILTERS
-from compliance.planning.forecast.queries import WORK_ROWS, YEAR_ROWS, outlook
+from compliance.planning.forecast.queries import WORK_ROWS, YEAR_ROWS, fleet_forecast
 from compliance.planning.queries import PLAN_ROWS, UNIT_COST_ROWS
 from core.api import Creatable, Deletable, Editable, Listable, Readable, serializer_for
 from core.parties.queries import BY_DSO
@@ -84,7 +84,7 @@ class ForecastViewSet(Listable):
     filters = (BY_DSO, BY_YEAR)
 
     def calculated_rows(self, request: Request) -> list[Row]:
-        return outlook(today()).year_rows()
+        return fleet_forecast(today()).year_rows()
 
 
 class ForecastWorkViewSet(Listable):
@@ -96,7 +96,7 @@ class ForecastWorkViewSet(Listable):
     search = DUE_SEARCH
 
     def calculated_rows(self, request: Request) -> list[Row]:
-        return outlook(today()).work_rows()
+        return fleet_forecast(today()).work_rows()
 
 
 ROUTES = {

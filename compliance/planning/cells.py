@@ -7,10 +7,10 @@ from urllib.parse import quote
 from django.http import HttpRequest
 
 from common.dates import today
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from compliance.cells import WORK
 from compliance.labels import OBLIGATION_KINDS
-from core.ui.cells import Shown, badge, url
+from core.ui.cells import ListColumn, badge, url
 from core.ui.rows import Row
 from operations.queries import inspections
 
@@ -26,11 +26,11 @@ def warning_for(row: Row) -> Message | None:
     return _PASSED if row["date"] < today() else _TOO_LATE if row["date"] > row["due"] else None
 
 
-def plan_columns(request: HttpRequest, sort: str = "") -> list[Shown]:
+def plan_columns(request: HttpRequest, sort: str = "") -> list[ListColumn]:
     """The plan, or a link to make one, whose form returns to this page. For `PLAN_ROWS` and rows `with_plans`."""
     then = f"&next={quote(request.get_full_path())}"
 
-    def html(row: Row, words: Wording) -> str:
+    def html(row: Row, words: Translator) -> str:
         text = escape(words.value(row["date"]) if row["date"] else words(_PLAN))
         if row["may_plan"]:
             text = f'<a href="{escape(_plan_link(row) + then)}">{text}</a>'
@@ -39,9 +39,9 @@ def plan_columns(request: HttpRequest, sort: str = "") -> list[Shown]:
         mark = f" {badge('warning', words(warning))}" if (warning := warning_for(row)) else ""
         return f"<span>{text}{mark}<br><small>{escape(row['person'])}</small></span>"
 
-    plan = Shown("date", say("Planned on"), sort=sort, html=html)
+    plan = ListColumn("date", say("Planned on"), sort=sort, html=html)
     # A page has no room for another column.
-    return [plan, Shown("person", say("Person"), sort="")] if "export" in request.GET else [plan]
+    return [plan, ListColumn("person", say("Person"), sort="")] if "export" in request.GET else [plan]
 
 
 DUE_KINDS = OBLIGATION_KINDS | {inspections.INSPECTION: say("Owner’s inspection")}

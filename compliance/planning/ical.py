@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from datetime import datetime, timedelta
 from typing import Any
 
-from common.messages import Wording, say
+from common.messages import Translator, say
 from common.status import STATUSES
 from compliance.labels import OBLIGATION_KINDS
 from compliance.planning.cells import warning_for
@@ -16,7 +16,9 @@ from operations.queries import notices
 from stations.cells import station_link
 
 
-def calendar_of(events: Iterable[dict[str, Any]], link: Callable[[str], str], now: datetime, words: Wording) -> bytes:
+def calendar_of(
+    events: Iterable[dict[str, Any]], link: Callable[[str], str], now: datetime, words: Translator
+) -> bytes:
     """An event keeps its UID when it moves, so a calendar moves it too. `link` makes a path into an address."""
     import icalendar  # few processes ever need it
 
@@ -32,7 +34,7 @@ def calendar_of(events: Iterable[dict[str, Any]], link: Callable[[str], str], no
     return bytes(calendar.to_ical())
 
 
-def plan_event(plan: Row, words: Wording) -> dict[str, Any]:
+def plan_event(plan: Row, words: Translator) -> dict[str, Any]:
     station = f"{plan['station']} {plan['name']}".strip()
     overdue = words(STATUSES[Status.OVERDUE]) if plan["status"] == Status.OVERDUE else ""
     warning = warning_for(plan)
@@ -50,7 +52,7 @@ def plan_event(plan: Row, words: Wording) -> dict[str, Any]:
     }
 
 
-def notice_event(notice: Row, words: Wording) -> dict[str, Any]:
+def notice_event(notice: Row, words: Translator) -> dict[str, Any]:
     place = f"{notice['station']} {notice['name']}".strip() or notice["place"] or notice["dso_name"]
     end = {"dtend": notice["until"]} if notice["until"] > notice["starts_at"] else {}
     return end | {

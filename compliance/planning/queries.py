@@ -11,7 +11,7 @@ from core.parties.columns import DSO, TSO
 from core.parties.models import Party
 from core.prepared import prepared_rows
 from core.scope import current_viewer
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from stations.queries import AT_STATION
 
 
@@ -38,7 +38,7 @@ def _finish_plans(rows: list[Row]) -> None:
 
 
 # The plans that apply, each with its obligation as it is today.
-PLAN_ROWS = Source(
+PLAN_ROWS = RowSource(
     Plan,
     same("id", "kind", "date", "note")
     | AT_STATION
@@ -49,7 +49,7 @@ PLAN_ROWS = Source(
     finish=_finish_plans,
     where=still_to_do,
 )
-_STORED = Source(
+_STORED = RowSource(
     Plan,
     same("station", "kind", "for_meter", "date") | person("person", "person"),
     finish=_name_planners,
@@ -67,7 +67,7 @@ def add_plans(obligations: list[Row]) -> None:
         row |= {name: plan[name] for name in unplanned}
 
 
-def with_plans(obligations: Source) -> Source:
+def with_plans(obligations: RowSource) -> RowSource:
     """Stored obligations with what `compliance.planning.cells.plan_columns` show, at the price of one more query."""
     return obligations.plus(station="station__code", station_id="station").but(finish=add_plans)
 
@@ -85,7 +85,7 @@ def _assume_the_rest(rows: list[Row]) -> None:
         row |= {kind: ASSUMED[kind] for kind in row["assumed"]}
 
 
-UNIT_COST_ROWS = Source(
+UNIT_COST_ROWS = RowSource(
     Party,
     {"dso": "code", "name": "name"} | {kind: f"unit_costs__{kind}" for kind in ASSUMED},
     order=("name", "id"),

@@ -19,11 +19,11 @@ from core.notifications.due import AT_ONCE, DueItem, stage_on
 from core.notifications.emails import Recipient
 from core.parties.columns import DSO, TSO
 from core.ui.cells import url
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from stations.models import Station
 
 _STORED = OBLIGATION_ROWS.only("station", "kind", "serial", "meter_id", "due", "reason")
-_STATIONS = Source(Station, same("id", "code", "name", "current_dso", "current_operator", "current_metering_owner"))
+_STATIONS = RowSource(Station, same("id", "code", "name", "current_dso", "current_operator", "current_metering_owner"))
 
 
 def obligations_due(day: date) -> Iterator[DueItem]:

@@ -24,13 +24,13 @@ from core.api import Listable, Readable
 from core.api.viewsets import Route, plain
 from core.parties.services import find_dso
 from core.scope import current_viewer
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from core.writing import Batch, committed
 
 
 def _answer(serializer: Any, row: Row, http_status: int = status.HTTP_200_OK) -> Response:
-    return Response(plain(serializer(row).data, wording(local=False)), http_status)
+    return Response(plain(serializer(row).data, get_translator(local=False)), http_status)
 
 
 def _by_id(rows: QuerySet, ids: list[int]) -> list[Any]:
@@ -60,7 +60,7 @@ class ProposalViewSet(Readable):
         proposal = self.get_object()
         obstacle = Register([proposal]).obstacle(proposal)
         effect = Effect(today(), [], [], []) if obstacle else effects.of_proposal(proposal)
-        why = obstacle and wording(local=False)(obstacle)
+        why = obstacle and get_translator(local=False)(obstacle)
         return _answer(serializers.EffectSerializer, asdict(effect) | {"obstacle": why})
 
     @extend_schema(request=None)

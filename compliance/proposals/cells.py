@@ -4,7 +4,7 @@ from html import escape
 
 from django.utils.safestring import SafeString
 
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from common.status import OBLIGATION_STATUSES
 from common.status import STATUSES as STATION_STATUSES
 from compliance.assessments.effects import Effect
@@ -14,7 +14,7 @@ from compliance.proposals.queries import STATUSES
 from core.parties.cells import DSO
 from core.parties.columns import SIDE
 from core.scope import current_viewer
-from core.ui.cells import Shown, badge, table, url, without
+from core.ui.cells import ListColumn, badge, table, url, without
 from core.ui.rows import Row
 from stations.cells import STATION, station_link
 
@@ -27,7 +27,7 @@ _LOOKS: dict[str, str] = {State.CONFIRMED: "ok", State.REJECTED: "refused"}
 _BEARERS = SIDE.labels | {"": say("Unallocated")}
 
 
-def _status(row: Row, words: Wording) -> str:
+def _status(row: Row, words: Translator) -> str:
     return badge(_LOOKS.get(row["status"]) or row["status"], STATUS.text(row, words))
 
 
@@ -35,52 +35,54 @@ def _station_if_ours(row: Row) -> str | None:
     return station_link(row) if current_viewer().acts_for(row["current_dso_id"]) else None
 
 
-def _tick(row: Row, words: Wording) -> str:
+def _tick(row: Row, words: Translator) -> str:
     label = words(say("Series check of {date} at station {station}", date=row["date"], station=row["station"]))
     return f'<input type="checkbox" form="ticked" name="id" value="{row["id"]}" aria-label="{escape(label)}">'
 
 
-STATUS = Shown("status", say("Status"), STATUSES, html=_status)
-TICK = Shown("action", say("Choose"), sort="", html=_tick, exported=False)
-AT_STATION = Shown("station", say("Station"), link=_station_if_ours, style="code")
+STATUS = ListColumn("status", say("Status"), STATUSES, html=_status)
+TICK = ListColumn("action", say("Choose"), sort="", html=_tick, exported=False)
+AT_STATION = ListColumn("station", say("Station"), link=_station_if_ours, style="code")
 WHAT = (
-    Shown("fact", say("Fact"), link=lambda row: url("proposal", row["id"]), sort=""),
-    Shown("old_value", say("Old value"), sort=""),
-    Shown("new_value", say("New value"), sort=""),
+    ListColumn("fact", say("Fact"), link=lambda row: url("proposal", row["id"]), sort=""),
+    ListColumn("old_value", say("Old value"), sort=""),
+    ListColumn("new_value", say("New value"), sort=""),
 )
-WHO = (Shown("proposed_at", say("Proposed on"), style="date"), Shown("proposed_by", say("Proposed by")))
+WHO = (ListColumn("proposed_at", say("Proposed on"), style="date"), ListColumn("proposed_by", say("Proposed by")))
 OUTCOME = (
-    Shown("decided_at", say("Dealt with on"), style="date", on_page=False),
-    Shown("decided_by", say("Dealt with by"), on_page=False),
-    Shown("reason", say("Reason"), on_page=False),
+    ListColumn("decided_at", say("Dealt with on"), style="date", on_page=False),
+    ListColumn("decided_by", say("Dealt with by"), on_page=False),
+    ListColumn("reason", say("Reason"), on_page=False),
 )
-COLUMNS = (AT_STATION, *WHAT, STATUS, DSO, *WHO, Shown("file", say("File"), on_page=False), *OUTCOME)
+COLUMNS = (AT_STATION, *WHAT, STATUS, DSO, *WHO, ListColumn("file", say("File"), on_page=False), *OUTCOME)
 
 _STATUS_COLUMNS = (
     STATION,
-    Shown("before", say("Before"), STATION_STATUSES, style="status"),
-    Shown("after", say("After"), STATION_STATUSES, style="status"),
+    ListColumn("before", say("Before"), STATION_STATUSES, style="status"),
+    ListColumn("after", say("After"), STATION_STATUSES, style="status"),
 )
 _DUE_COLUMNS = (
     STATION,
     WORK,
-    Shown("serial", say("Meter"), style="code"),
-    Shown("before", say("Before"), {None: say("Not due")}, style="date"),
-    Shown("after", say("After"), {None: say("Not due")}, style="date"),
-    Shown("status", say("Status"), OBLIGATION_STATUSES, style="status"),
+    ListColumn("serial", say("Meter"), style="code"),
+    ListColumn("before", say("Before"), {None: say("Not due")}, style="date"),
+    ListColumn("after", say("After"), {None: say("Not due")}, style="date"),
+    ListColumn("status", say("Status"), OBLIGATION_STATUSES, style="status"),
 )
 COSTS = without(COST_COLUMNS, "paid_by", "borne_by", "reason", "action")
-_BEARER_COLUMNS = (*COSTS, Shown("before", say("Before"), _BEARERS), Shown("after", say("After"), _BEARERS))
+_BEARER_COLUMNS = (*COSTS, ListColumn("before", say("Before"), _BEARERS), ListColumn("after", say("After"), _BEARERS))
 
 
-def part(title: Message, columns: tuple[Shown, ...] | list[Shown], rows: list[Row], words: Wording) -> list[Part]:
+def part(
+    title: Message, columns: tuple[ListColumn, ...] | list[ListColumn], rows: list[Row], words: Translator
+) -> list[Part]:
     """A table under its title; nothing without rows."""
     if len(rows) > LISTED:
         title = say("{title}: the first {listed} of {number}", title=title, listed=LISTED, number=len(rows))
     return [(title, table(columns, rows[:LISTED], words))] if rows else []
 
 
-def effect_parts(effect: Effect, words: Wording, unchanged_too: bool = False) -> list[Part]:
+def effect_parts(effect: Effect, words: Translator, unchanged_too: bool = False) -> list[Part]:
     statuses, due = (
         [row for row in rows if unchanged_too or row["before"] != row["after"]]
         for rows in (effect.statuses, effect.due)

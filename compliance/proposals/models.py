@@ -7,9 +7,10 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from common.messages import say
+from common.types import Values
 from core.models import Tracked
 from core.parties.models import Party
-from stations.amendments import CHANGE, VOLUME, Amendment, Values
+from stations.amendments import CHANGE, VOLUME, Amendment
 from stations.models import Station
 
 _DATES = ("from", "closed_on")

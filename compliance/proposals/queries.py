@@ -18,7 +18,7 @@ from core.parties.models import Party
 from core.parties.queries import BY_DSO
 from core.scope import current_viewer
 from core.ui.cells import url
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter
 from stations.amendments import SUBJECTS
 from stations.columns import STATION
@@ -59,7 +59,7 @@ def _finish(rows: list[Row]) -> None:
         }
 
 
-PROPOSAL_ROWS = Source(
+PROPOSAL_ROWS = RowSource(
     Proposal,
     same("id", "subject", "about", "old", "new", "status", "file", "proposed_at", "decided_at", "reason")
     | {"station": "station__code", "current_dso_id": "station__current_dso"}

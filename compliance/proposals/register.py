@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from common.messages import Message, say
+from common.types import Values
 from compliance.proposals.models import Proposal, State
 from core.database import chunks
-from stations.amendments import CHANGE, KEYS, STATION, VOLUME, Amendment, Values
+from stations.amendments import CHANGE, KEYS, STATION, VOLUME, Amendment
 from stations.columns import TIMED
 from stations.models import Change, Station, Volume
 from stations.services.signing import signed_values, station_value

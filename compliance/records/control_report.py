@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from compliance import curves
 from compliance.columns import CONTROL_KIND, CONTROLS, POINTS
 from compliance.rules import Outcome
-from core.ui.cells import Shown
+from core.ui.cells import ListColumn
 from core.ui.documents import grid, pairs
 from core.ui.plots import AMBER, BLUE, RED, Line, Plot
 from core.ui.rows import Row
@@ -16,13 +16,13 @@ from stations.columns import METERS
 
 _STAGES = {"as_found": (say("As found"), AMBER, "square"), "as_left": (say("As left"), BLUE, "circle")}
 _ABOUT = [
-    *(Shown.of(column) for column in CONTROLS.columns[1:] if column.name not in _STAGES),
-    *(Shown.of(METERS[name]) for name in ("make", "model", "technology", "size")),
+    *(ListColumn.of(column) for column in CONTROLS.columns[1:] if column.name not in _STAGES),
+    *(ListColumn.of(METERS[name]) for name in ("make", "model", "technology", "size")),
 ]
 _POINT_COLUMNS = [
-    *map(Shown.of, POINTS.table.columns),
-    Shown("limit", say("Limit (%)"), style="number"),
-    Shown("within", say("Within the limit"), style="number"),
+    *map(ListColumn.of, POINTS.table.columns),
+    ListColumn("limit", say("Limit (%)"), style="number"),
+    ListColumn("within", say("Within the limit"), style="number"),
 ]
 
 
@@ -30,7 +30,7 @@ def title(facts: Row) -> Message:
     return say("{work} of meter {serial}", work=CONTROL_KIND.labels[facts["kind"]], serial=facts["serial"])
 
 
-def blocks(facts: Row, words: Wording) -> Iterator[Block]:
+def blocks(facts: Row, words: Translator) -> Iterator[Block]:
     yield pairs(_ABOUT, facts, words)
     yield from error_curve(facts, words)
     for stage, (label, *_look) in _STAGES.items():
@@ -39,7 +39,7 @@ def blocks(facts: Row, words: Wording) -> Iterator[Block]:
             yield replace(grid(_POINT_COLUMNS, points, words), shares=[1] * len(_POINT_COLUMNS))
 
 
-def error_curve(facts: Row, words: Wording) -> Iterator[Block]:
+def error_curve(facts: Row, words: Translator) -> Iterator[Block]:
     stages = {stage: points for stage in _STAGES if (points := curves.judged_points(facts, stage))}
     if not stages or (qmax := curves.maximum_flow(facts)) is None:
         return

@@ -12,7 +12,7 @@ from compliance.models import Acceptance, Answer, Attachment, Configuration, Rep
 from compliance.models.answers import ANSWERABLE, DSO_PATHS
 from core.parties.columns import TSO
 from core.scope import current_viewer
-from core.ui.rows import Row, Source, same, text
+from core.ui.rows import Row, RowSource, same, text
 from stations.models.meters import Placement, standing_on
 
 _OF_RECORD = {"series_check": "series_check_id", "control": "control_id"}
@@ -45,7 +45,7 @@ def _day_of_the_placement() -> Case:
     return Case(When(only_its_end, then="placement__removed_on"), default="placement__installed_on")
 
 
-REPORT_ROWS = Source(
+REPORT_ROWS = RowSource(
     Report,
     same("id", "number", "reason", "issued_at", "content", "sha256", "state")
     | _OF_RECORD
@@ -59,7 +59,7 @@ REPORT_ROWS = Source(
     order=("-id",),
     finish=_name_signers,
 )
-ANSWER_ROWS = Source(
+ANSWER_ROWS = RowSource(
     Answer,
     same("id", "side", "state", "comment", "given_at")
     | _ABOUT
@@ -68,7 +68,7 @@ ANSWER_ROWS = Source(
     order=("-id",),
     finish=lambda rows: name_people(rows, "given_by"),
 )
-ACCEPTANCE_ROWS = Source(
+ACCEPTANCE_ROWS = RowSource(
     Acceptance,
     same("id", "side", "state", "waits", "since", "type", "date", "station", "serial", "dso", "dso_name") | _ABOUT,
     order=("-since", "-id"),
@@ -83,8 +83,10 @@ ACCEPTANCE_ROWS = Source(
         "dso_name": _first(*(f"{path}__name" for path in DSO_PATHS)),
     },
 )
-ATTACHMENT_ROWS = Source(Attachment, same("id", "name", "content_type", "size", "sha256") | _OF_RECORD, order=("id",))
-CONFIGURATION_ROWS = Source(
+ATTACHMENT_ROWS = RowSource(
+    Attachment, same("id", "name", "content_type", "size", "sha256") | _OF_RECORD, order=("id",)
+)
+CONFIGURATION_ROWS = RowSource(
     Configuration,
     same("id", "prepared_at", "restored_at")
     | {"station": "station__code"}

@@ -8,36 +8,36 @@ from types import ModuleType
 from django.http import Http404
 
 from accounts.queries import named
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from compliance.models import AnswerState, Control, ReportState, SeriesCheck
 from compliance.models.answers import field_for
 from compliance.records import control_report, queries, series_report
 from compliance.records.content import Record, facts_of, thawed
-from core.ui.cells import Shown
+from core.ui.cells import ListColumn
 from core.ui.documents import grid, pairs
 from core.ui.rows import Row
 from formats.pdf import Block, Document, Heading, Paragraph
 
 STATES = dict(ReportState.choices)
 STEP_COLUMNS = (
-    Shown("step", say("Step"), style="prose"),
-    Shown("by", say("Who")),
-    Shown("at", say("When"), style="date"),
+    ListColumn("step", say("Step"), style="prose"),
+    ListColumn("by", say("Who")),
+    ListColumn("at", say("When"), style="date"),
 )
 ANSWER_COLUMNS = (
-    Shown("given_at", say("When"), style="date"),
-    Shown("state", say("Status"), dict(AnswerState.choices), style="status"),
-    Shown("given_by", say("Who")),
-    Shown("comment", say("Comment"), style="prose lines"),
+    ListColumn("given_at", say("When"), style="date"),
+    ListColumn("state", say("Status"), dict(AnswerState.choices), style="status"),
+    ListColumn("given_by", say("Who")),
+    ListColumn("comment", say("Comment"), style="prose lines"),
 )
 _SIGNATURE = (
-    Shown("signer", say("Signed by")),
-    Shown("issued_at", say("Issued on")),
-    Shown("number", say("Version")),
-    Shown("reason", say("Reason for this version")),
-    Shown("sha256", say("Hash (SHA-256)")),
+    ListColumn("signer", say("Signed by")),
+    ListColumn("issued_at", say("Issued on")),
+    ListColumn("number", say("Version")),
+    ListColumn("reason", say("Reason for this version")),
+    ListColumn("sha256", say("Hash (SHA-256)")),
 )
-_FILE_COLUMNS = (Shown("name", say("File")), Shown("sha256", say("Hash (SHA-256)"), style="prose"))
+_FILE_COLUMNS = (ListColumn("name", say("File")), ListColumn("sha256", say("Hash (SHA-256)"), style="prose"))
 
 
 @dataclass
@@ -45,7 +45,7 @@ class Reading:
     """Without `number`, the latest report; for a record that has none, its facts as they are now."""
 
     record: Record
-    words: Wording
+    words: Translator
     number: int | None = None
 
     @cached_property

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from compliance import measuring
 from compliance.columns import CONDITIONS, SERIES_CHECKS
 from compliance.rules import deviation_percent, passes
-from core.ui.cells import Shown
+from core.ui.cells import ListColumn
 from core.ui.documents import pairs
 from core.ui.i18n import shown
 from core.ui.rows import Row
 from formats.pdf import Block, Grid, Heading, Paragraph
 
-_ABOUT = [Shown.of(column) for column in (SERIES_CHECKS["date"], SERIES_CHECKS["reference"], *CONDITIONS)]
+_ABOUT = [ListColumn.of(column) for column in (SERIES_CHECKS["date"], SERIES_CHECKS["reference"], *CONDITIONS)]
 _COUNTERS = {"index": say("Index (m³)"), "unconverted": say("Unconverted (m³)"), "converted": say("Converted (m³(n))")}
 
 
@@ -21,7 +21,7 @@ def title(facts: Row) -> Message:
     return say("Series check at station {station}", station=f"{facts['station']} {facts['name']}".strip())
 
 
-def verdict(facts: Row, words: Wording) -> Iterator[Paragraph]:
+def verdict(facts: Row, words: Translator) -> Iterator[Paragraph]:
     """With the warnings about the run."""
     text, passed = outcome(facts["volume_a"], facts["volume_b"])
     yield Paragraph(words(text), "good" if passed else "bad")
@@ -29,7 +29,7 @@ def verdict(facts: Row, words: Wording) -> Iterator[Paragraph]:
         yield from (Paragraph(words(warning), "warning") for warning in measuring.warnings(facts))
 
 
-def blocks(facts: Row, words: Wording) -> Iterator[Block]:
+def blocks(facts: Row, words: Translator) -> Iterator[Block]:
     yield from verdict(facts, words)
     if facts["declared"]:
         yield Paragraph(words(say("From the DSO’s own file, and not yet confirmed by the TSO.")), "warning")

@@ -23,7 +23,7 @@ from compliance.rules import Facts
 from formats.tables import limits
 from formats.tables.layout import UNEVEN_ROW
 from formats.tables.reader import Row, read_rows
-from formats.tables.sources import Source, read_sheets
+from formats.tables.sources import InputFile, read_sheets
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,7 +51,9 @@ def read_register(
     `"point"` or `"comma"`, settles numbers that can be read in two ways.
     """
     today = today or dates.today()
-    source = compressed(Source.from_path(path, limits.BULK_BYTES)) if Path(path).is_dir() else Source.from_path(path)
+    source = (
+        compressed(InputFile.from_path(path, limits.BULK_BYTES)) if Path(path).is_dir() else InputFile.from_path(path)
+    )
     merged = read_into(Register(), source, today, as_of or today, decimal)
     faults = [fault for fault in in_file_order(merged.faults) if fault.code != "created"]
     if has_errors(faults):
@@ -59,7 +61,7 @@ def read_register(
     return RegisterFile(merged.facts, faults)
 
 
-def compressed(folder: Source) -> Source:
+def compressed(folder: InputFile) -> InputFile:
     """A large folder counts as its .zip would, so that the export of a large register is within the limit."""
     if len(folder.data) <= limits.FILE_BYTES:
         return folder
@@ -67,13 +69,13 @@ def compressed(folder: Source) -> Source:
     with zipfile.ZipFile(io.BytesIO(folder.data)) as stored, zipfile.ZipFile(data, "w") as packed:
         for member in stored.namelist():
             packed.writestr(zipfile.ZipInfo(member), stored.read(member), zipfile.ZIP_DEFLATED, compresslevel=1)
-    return Source(folder.name, data.getvalue())
+    return InputFile(folder.name, data.getvalue())
 
 
 @without_cycle_collection()
 def read_into(
     register: Register,
-    source: Source,
+    source: InputFile,
     today: date,
     as_of: date,
     decimal: str | None,
@@ -121,7 +123,7 @@ def in_file_order(faults: list[Fault]) -> list[Fault]:
     )
 
 
-def _missing(table: str, source: Source) -> Fault:
+def _missing(table: str, source: InputFile) -> Fault:
     message = say(
         "The table “{name}” is missing. Give one workbook, folder or .zip with both stations and meters, or a flat "
         "list with their columns side by side.",

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from common.dates import BELGIUM
-from common.messages import Wording, say
+from common.messages import Translator, say
 from compliance.register.identity import ROW_ID, Identity, Origin, digests_of
 from compliance.register.records import Register
 from compliance.register.tables import (
@@ -122,10 +122,10 @@ def _stay(placement: dict[str, Any]) -> dict[str, Any]:
     return {name: placement.get(name) for name in ("id", "installed_on", "removed_on")}
 
 
-def template(wording: Wording, flat: bool) -> list[Output]:
+def template(translator: Translator, flat: bool) -> list[Output]:
     """Empty tables with their headers in the reader's language, and a guide to the columns."""
     tables = [_flat_table()] if flat else [table for table in TABLES if table not in RARE_TABLES]
-    language = wording.language
+    language = translator.language
     sheets = [
         Output(
             heading(table, language),
@@ -135,13 +135,13 @@ def template(wording: Wording, flat: bool) -> list[Output]:
             {
                 position: options
                 for position, column in enumerate(table.columns)
-                if (options := _options(column, wording))
+                if (options := _options(column, translator))
             },
         )
         for table in tables
     ]
-    header = [wording(each) for each in (say("Sheet"), say("Column"), say("Required"), say("Meaning"))]
-    return [*sheets, Output(heading(GUIDE, language), header, list(_guide(tables, wording)))]
+    header = [translator(each) for each in (say("Sheet"), say("Column"), say("Required"), say("Meaning"))]
+    return [*sheets, Output(heading(GUIDE, language), header, list(_guide(tables, translator)))]
 
 
 def _flat_table() -> Table:
@@ -154,21 +154,21 @@ def _text_columns(columns: tuple[Column, ...]) -> list[int]:
     return [position for position, column in enumerate(columns) if isinstance(column.kind, Text)]
 
 
-def _options(column: Column, wording: Wording) -> list[str]:
+def _options(column: Column, translator: Translator) -> list[str]:
     if not isinstance(column.kind, Choice):
         return []
-    if isinstance(column.kind, YesNo) or wording.language != "en":
-        return [wording(label) for label in column.kind.labels.values()]
+    if isinstance(column.kind, YesNo) or translator.language != "en":
+        return [translator(label) for label in column.kind.labels.values()]
     return list(column.kind.labels)
 
 
-def _guide(tables: list[Table], wording: Wording) -> Iterator[list[str]]:
+def _guide(tables: list[Table], translator: Translator) -> Iterator[list[str]]:
     for table in tables:
         for column in table.columns:
-            meaning = wording(column.label) + (f" ({column.unit})" if column.unit else "")
-            if options := _options(column, wording):
+            meaning = translator(column.label) + (f" ({column.unit})" if column.unit else "")
+            if options := _options(column, translator):
                 meaning += ": " + ", ".join(options)
             if column.help:
-                meaning += ". " + wording(column.help)
-            required = wording(say("Yes")) if column.must_be_filled else ""
-            yield [heading(table, wording.language), heading(column, wording.language), required, meaning]
+                meaning += ". " + translator(column.help)
+            required = translator(say("Yes")) if column.must_be_filled else ""
+            yield [heading(table, translator.language), heading(column, translator.language), required, meaning]

@@ -3,10 +3,10 @@
 from html import escape
 
 from common.gas_time import GAS, HOUR
-from common.messages import Wording, say
+from common.messages import Translator, say
 from compliance.columns import SERIES_CHECKS, VERDICT
 from compliance.runs.states import STATES, State
-from core.ui.cells import Shown, badge, url
+from core.ui.cells import ListColumn, badge, url
 from core.ui.rows import Row
 from stations.cells import STATION
 
@@ -28,17 +28,17 @@ def _hourly_data(row: Row) -> str:
     return f"{url('station-data', row['station'])}?{days}&by=hour"
 
 
-def _side(side: str) -> Shown:
-    def html(row: Row, words: Wording) -> str:
+def _side(side: str) -> ListColumn:
+    def html(row: Row, words: Translator) -> str:
         line = words(say("Line {name}", name=row[f"line_{side}"]))
         return (
             f'<span class="code">{escape(row[f"serial_{side}"])}</span><br><small class="quiet">{escape(line)}</small>'
         )
 
-    return Shown(f"serial_{side}", say("Meter A") if side == "a" else say("Meter B"), sort="", html=html)
+    return ListColumn(f"serial_{side}", say("Meter A") if side == "a" else say("Meter B"), sort="", html=html)
 
 
-def _state(row: Row, words: Wording) -> str:
+def _state(row: Row, words: Translator) -> str:
     parts = [badge(_SHAPES[row["state"]], words(STATES[row["state"]])), escape(row["reason"])]
     parts += [escape(words(each)) for each in row["remarks"]]
     if row["series_check"]:
@@ -46,33 +46,33 @@ def _state(row: Row, words: Wording) -> str:
     return "<br>".join(filter(None, parts))
 
 
-def _actions(row: Row, words: Wording) -> str:
+def _actions(row: Row, words: Translator) -> str:
     return "<br>".join(_link(url(page, row["id"]), words(label)) for label, page in _ACTIONS[row["state"]])
 
 
-class _Remarks(Shown):
-    def value(self, row: Row, words: Wording) -> str:
+class _Remarks(ListColumn):
+    def value(self, row: Row, words: Translator) -> str:
         return " ".join(map(words, row[self.name]))
 
 
 RUN_COLUMNS = (
-    Shown("start", say("From"), style="date", link=_hourly_data),
-    Shown("end", say("Until"), on_page=False),
-    Shown("hours", say("Hours"), style="number", sort=""),
+    ListColumn("start", say("From"), style="date", link=_hourly_data),
+    ListColumn("end", say("Until"), on_page=False),
+    ListColumn("hours", say("Hours"), style="number", sort=""),
     STATION,
     *(
         column
         for side in "ab"
         for column in (
-            Shown.of(SERIES_CHECKS[f"line_{side}"], on_page=False),
+            ListColumn.of(SERIES_CHECKS[f"line_{side}"], on_page=False),
             _side(side),
-            Shown.of(SERIES_CHECKS[f"volume_{side}"]),
+            ListColumn.of(SERIES_CHECKS[f"volume_{side}"]),
         )
     ),
-    Shown("deviation_percent", say("Deviation (%)"), style="number", sort=""),
-    Shown("verdict", say("Verdict"), VERDICT.labels, style="status", sort=""),
-    Shown("state", say("Status"), STATES, html=_state),
-    Shown("reason", say("Reason for dismissing"), sort="", on_page=False),
+    ListColumn("deviation_percent", say("Deviation (%)"), style="number", sort=""),
+    ListColumn("verdict", say("Verdict"), VERDICT.labels, style="status", sort=""),
+    ListColumn("state", say("Status"), STATES, html=_state),
+    ListColumn("reason", say("Reason for dismissing"), sort="", on_page=False),
     _Remarks("remarks", say("Remark"), sort="", on_page=False),
-    Shown("action", say("Action"), style="action", sort="", html=_actions, exported=False),
+    ListColumn("action", say("Action"), style="action", sort="", html=_actions, exported=False),
 )

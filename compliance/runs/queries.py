@@ -12,7 +12,7 @@ from compliance.register.facts import placement_from
 from compliance.rules import Outcome, Placement, deviation_percent, passes
 from compliance.runs.states import OUTCOME, State
 from core.prepared import prepared
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from formats.readings import Status
 from metering.models import SeriesRun
 from stations.queries import AT_STATION, PLACEMENT_ROWS
@@ -95,7 +95,7 @@ _STAYS = PLACEMENT_ROWS.plus(line_id="line").but(order=())
 # Past the scope, as all three are of runs that are in it.
 _stays = prepared(lambda lines: _STAYS.tuples(_STAYS.model._base_manager.filter(line__in=lines)))
 _checks, _dismissals = _by_id(SeriesCheck, "verdict"), _by_id(RunDecision, "reason", "volume_a", "volume_b")
-RUN_ROWS = Source(
+RUN_ROWS = RowSource(
     SeriesRun,
     AT_STATION
     | same("id", "start", "end", "line_a_id", "line_b_id", "volume_a", "volume_b", "by_tso")

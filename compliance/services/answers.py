@@ -60,7 +60,7 @@ def answer(batch: Batch, record: Answerable, state: str, comment: str) -> Answer
     who = {"side": side_of(batch.viewer), "given_by": batch.user()}
     given = batch.save(Answer, None, about | who | {"state": state, "comment": comment})
     if state != AnswerState.ACKNOWLEDGED:
-        batch.then(partial(emails.answered, given))
+        batch.after_write(partial(emails.answered, given))
     return given
 
 

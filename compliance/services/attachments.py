@@ -9,10 +9,10 @@ from compliance.services.rights import change_part_of, require_author, require_n
 from core.exchange.attachments import commit_with_file, described
 from core.scope import current_viewer
 from core.writing import Batch
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 
-def attach(record: Record, file: Source) -> Attachment:
+def attach(record: Record, file: InputFile) -> Attachment:
     """It can be added to a signed record too, and is then not part of what was signed."""
     batch = Batch(current_viewer())
     attachment = stage_attachment(batch, record, file)
@@ -20,7 +20,7 @@ def attach(record: Record, file: Source) -> Attachment:
     return attachment
 
 
-def stage_attachment(batch: Batch, record: Record, file: Source) -> Attachment:
+def stage_attachment(batch: Batch, record: Record, file: InputFile) -> Attachment:
     require_author(batch, record)
     if not batch.is_new(record):
         batch.check(lambda: _check_room(record, file))
@@ -28,7 +28,7 @@ def stage_attachment(batch: Batch, record: Record, file: Source) -> Attachment:
     return batch.save(Attachment, None, {field_for(record): record} | described(file, []))
 
 
-def _check_room(record: Record, file: Source) -> None:
+def _check_room(record: Record, file: InputFile) -> None:
     """Not by the record's version, so that several files can be sent at once."""
     now = type(record).objects.filter(pk=record.pk).first()
     if now is None or now.author != record.author:

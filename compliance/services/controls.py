@@ -86,7 +86,7 @@ def save_control(batch: Batch, control: Control | None, values: dict[str, Any]) 
         fields |= {"author": side_of(batch.viewer)} | recorded_now(batch)
     control = batch.save(Control, control, fields)
     if fails_now and emails.is_news(batch.file, control.date):
-        batch.then(partial(emails.control_failed, control))
+        batch.after_write(partial(emails.control_failed, control))
     return control
 
 

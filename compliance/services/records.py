@@ -15,7 +15,7 @@ from compliance.models.answers import field_for
 from compliance.records.content import Record, facts_of, frozen, ids_of
 from compliance.services.attachments import stage_attachment
 from compliance.services.rights import require_author, require_signer
-from core.database import take_turn
+from core.database import advisory_lock
 from core.exchange.attachments import commit_with_file
 from core.models import REGISTER_LOCK
 from core.scope import current_viewer
@@ -59,7 +59,7 @@ def issue(record: Record) -> Report:
 
 def _hold(record: Record) -> None:
     """Until the transaction ends, nobody else signs, voids or changes it, or its measurement, which is another row."""
-    take_turn(REGISTER_LOCK)
+    advisory_lock(REGISTER_LOCK)
     if not type(record).objects.filter(pk=record.pk, version=record.version).exists():
         raise Stale
 
@@ -88,7 +88,7 @@ def _next_version(batch: Batch, record: Record, reason: str) -> Report:
     batch.save(type(record), record, {"issued": about["number"]} | confirmed)
     fields = {field_for(record): record, "signer": signer, "content": content, "sha256": sha256}
     report = batch.save(Report, None, fields | about)
-    batch.then(lambda: emails.report_issued(report))
+    batch.after_write(lambda: emails.report_issued(report))
     return report
 
 
@@ -103,7 +103,7 @@ def stage_voiding(batch: Batch, record: Record, reason: str) -> None:
         raise Refused.because(say("This record is signed. Say why it is voided."), "reason")
     if report := latest_report(record):
         batch.save(Report, report, {"state": ReportState.VOIDED})
-        batch.then(lambda: emails.report_voided(record, batch.viewer.party_id))
+        batch.after_write(lambda: emails.report_voided(record, batch.viewer.party_id))
     batch.save(type(record), record, {"voided": True, "void_reason": reason})
 
 

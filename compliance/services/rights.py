@@ -59,7 +59,7 @@ def change_part_of(batch: Batch, record: Record) -> None:
         record.version += 1
 
     if not batch.is_new(record):
-        batch.then(raise_version)
+        batch.after_write(raise_version)
 
 
 def recorded_now(batch: Batch) -> dict[str, Any]:

@@ -14,10 +14,10 @@ from compliance.runs.queries import RUN_ROWS
 from compliance.runs.states import PENDING, State, decisions_on
 from compliance.services.rights import TSO_ONLY
 from compliance.services.series_checks import save_series_check
-from core.database import take_turn
+from core.database import advisory_lock
 from core.models import REGISTER_LOCK
 from core.scope import current_viewer
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from core.writing import Batch
 from stations.models import Line
@@ -31,7 +31,7 @@ def as_check(run: Row) -> dict[str, Any]:
     return {
         **{name: run[name] for name in ("station", "date")},
         **{f"{name}_{side}": run[f"{name}_{side}"] for name in ("line", "volume") for side in "ab"},
-        "reference": wording()(reference),
+        "reference": get_translator()(reference),
         "started_at": run["start"],
         "ended_at": run["end"],
     }
@@ -73,7 +73,7 @@ def _deciding(run: Row, *states: str) -> Iterator[Batch]:
     batch = Batch(current_viewer())
     batch.require_tso(TSO_ONLY)
     with transaction.atomic():
-        take_turn(REGISTER_LOCK)
+        advisory_lock(REGISTER_LOCK)
         now = RUN_ROWS.rows(line_a=run["line_a_id"], line_b=run["line_b_id"], **{name: run[name] for name in _SEEN})
         if not now:
             raise Stale.because(say("New data has changed this run. Open it again."))

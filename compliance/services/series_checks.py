@@ -68,7 +68,7 @@ def save_series_check(batch: Batch, check: SeriesCheck | None, values: dict[str,
     fails_now = fields.get("verdict") == Outcome.FAIL and "verdict" in batch.differing(check, fields)
     check = batch.save(SeriesCheck, check, fields)
     if fails_now and emails.is_news(batch.file, check.date):
-        batch.then(partial(emails.check_failed, check))
+        batch.after_write(partial(emails.check_failed, check))
     if noted_anew:
         batch.save(Measurement, measurement, {"series_check": check} | noted)
         change_part_of(batch, check)

@@ -16,7 +16,7 @@ from compliance.statements.queries import statement_or_404
 from core.api import Listable, serializer_for
 from core.parties.columns import SIDE
 from core.rest import AnyAccept
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from formats.pdf import PDF_TYPE
 from formats.tables.kinds import Text
@@ -92,7 +92,7 @@ class CostStatementViewSet(Listable):
     @action(detail=True, url_path="<int:year>")
     def statement(self, request: Request, dso: str, year: int) -> Response:
         """One statement, with its lines and approvals."""
-        statement, words = statement_or_404(dso, year), wording(local=False)
+        statement, words = statement_or_404(dso, year), get_translator(local=False)
         details = {
             "checksum": statement.checksum,
             "obstacles": [words(each) for each in statement.obstacles(today())],

@@ -7,10 +7,10 @@ class StatementsConfig(AppConfig):
     verbose_name = _("Cost statements")
 
     def ready(self) -> None:
-        from compliance.statements.emails import enclose_statement
+        from compliance.statements.emails import statement_attachment
         from compliance.statements.summaries import after_change
         from core.notifications import attachments
         from core.writing import on_change
 
         on_change(after_change)
-        attachments.register("statement", enclose_statement)
+        attachments.register("statement", statement_attachment)

@@ -2,12 +2,12 @@
 
 from decimal import Decimal
 
-from common.messages import Message, Wording, say, verbatim
+from common.messages import Message, Translator, say, verbatim
 from compliance.columns import COSTS
 from compliance.statements.rows import STATUSES, line_rows
 from compliance.statements.statement import Statement, Status
 from core.parties.columns import DSO, SIDE, TSO
-from core.ui.cells import Shown, badge
+from core.ui.cells import ListColumn, badge
 from core.ui.i18n import shown
 from core.ui.rows import Row
 
@@ -22,15 +22,15 @@ _LOOKS = {
 BEARERS = {**SIDE.labels, "unallocated": say("Unallocated")}
 
 
-def _euros(name: str, label: Message) -> Shown:
-    return Shown(name, say("{label} ({unit})", label=label, unit="EUR"), style="number")
+def _euros(name: str, label: Message) -> ListColumn:
+    return ListColumn(name, say("{label} ({unit})", label=label, unit="EUR"), style="number")
 
 
-def _status(row: Row, words: Wording) -> str:
+def _status(row: Row, words: Translator) -> str:
     return badge(_LOOKS[row["status"]], words(STATUSES[row["status"]]))
 
 
-STATUS = Shown("status", say("Status"), STATUSES, html=_status)
+STATUS = ListColumn("status", say("Status"), STATUSES, html=_status)
 TOTALS = (
     _euros("borne_by_tso", say("Borne by the TSO")),
     _euros("borne_by_dso", say("Borne by the DSO")),
@@ -49,17 +49,17 @@ def shown_lines(statement: Statement) -> list[Row]:
     return [with_debtor(row) | {"borne_by": row["borne_by"] or "unallocated"} for row in line_rows(statement)]
 
 
-def line_columns(statement: Statement) -> list[Shown]:
+def line_columns(statement: Statement) -> list[ListColumn]:
     may_wrap = any(len(line.entry.reference) > _SHORT_REFERENCE for line in statement.lines)
     return [
-        Shown.of(COSTS["date"]),
-        *([Shown("corrects", say("Corrects"))] if statement.corrects else []),
-        Shown("station", say("Station"), style="code"),
-        Shown.of(COSTS["kind"]),
-        Shown.of(COSTS["reference"], style="prose" if may_wrap else "code"),
-        *(Shown.of(COSTS[name]) for name in ("amount", "paid_by")),
-        Shown("borne_by", say("Borne by"), BEARERS),
-        Shown("reason", say("Why"), style="prose", sort=""),
+        ListColumn.of(COSTS["date"]),
+        *([ListColumn("corrects", say("Corrects"))] if statement.corrects else []),
+        ListColumn("station", say("Station"), style="code"),
+        ListColumn.of(COSTS["kind"]),
+        ListColumn.of(COSTS["reference"], style="prose" if may_wrap else "code"),
+        *(ListColumn.of(COSTS[name]) for name in ("amount", "paid_by")),
+        ListColumn("borne_by", say("Borne by"), BEARERS),
+        ListColumn("reason", say("Why"), style="prose", sort=""),
         *OWED,
     ]
 
@@ -77,12 +77,12 @@ def balance(statement: Statement) -> Message:
     return say("Neither party owes the other anything.")
 
 
-def approvals(statement: Statement, words: Wording) -> list[tuple[str, str]]:
+def approvals(statement: Statement, words: Translator) -> list[tuple[str, str]]:
     labels = {TSO: say("Approval by the TSO"), DSO: say("Approval by the DSO")}
     return [(words(label), words(_approval(statement, side, words))) for side, label in labels.items()]
 
 
-def _approval(statement: Statement, side: str, words: Wording) -> Message:
+def _approval(statement: Statement, side: str, words: Translator) -> Message:
     if (signature := statement.signatures.get(side)) is None:
         return say("Not yet approved")
     given = f"{signature.by}, {shown(signature.at, words)}"

@@ -5,7 +5,7 @@ from dataclasses import replace
 from django.http import HttpResponse
 
 from common.dates import today
-from common.messages import Wording, say
+from common.messages import Translator, say
 from compliance.statements import cells
 from compliance.statements.rows import statement_row
 from compliance.statements.statement import Statement
@@ -13,7 +13,7 @@ from core.parties.columns import TSO
 from core.parties.models import Party
 from core.ui import downloads
 from core.ui.documents import grid, pairs
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from formats.pdf import Document, Grid, Heading, Pairs, Paragraph
 from formats.tables.writers import Output
 
@@ -23,7 +23,7 @@ def file_name(statement: Statement) -> str:
 
 
 def as_workbook(statement: Statement) -> HttpResponse:
-    words, row = wording(), cells.with_debtor(statement_row(statement))
+    words, row = get_translator(), cells.with_debtor(statement_row(statement))
     summary = [
         *_parties(statement, words),
         *((words(column.label), column.value(row, words)) for column in (cells.STATUS, *cells.TOTALS, *cells.OWED)),
@@ -44,7 +44,7 @@ def as_pdf(statement: Statement) -> HttpResponse:
 
 
 def document(statement: Statement) -> Document:
-    words, row = wording(), statement_row(statement)
+    words, row = get_translator(), statement_row(statement)
     draft = say("Draft of {date}: it can change until both parties have approved it.", date=today())
     warnings = [] if statement.locked else [draft, *(fact.request for fact in statement.missing_facts())]
     return Document(
@@ -63,12 +63,12 @@ def document(statement: Statement) -> Document:
     )
 
 
-def _lines(statement: Statement, words: Wording) -> Grid:
+def _lines(statement: Statement, words: Translator) -> Grid:
     """A unit goes under its label, which leaves the reasons more room."""
     table = grid(cells.line_columns(statement), cells.shown_lines(statement), words)
     return replace(table, header=[label.replace(" (", "\n(") for label in table.header])
 
 
-def _parties(statement: Statement, words: Wording) -> list[tuple[str, str]]:
+def _parties(statement: Statement, words: Translator) -> list[tuple[str, str]]:
     tso = Party.objects.filter(role=TSO).values_list("name", flat=True).first() or ""
     return [(words(say("TSO")), tso), (words(say("DSO")), statement.dso.name)]

@@ -1,13 +1,13 @@
 """An approved statement goes to the billing and contract contacts: of the party that is waited for, or of both."""
 
-from common.messages import Wording, say
+from common.messages import Translator, say
 from compliance.statements import cells, documents
 from compliance.statements.models import topic_of
 from compliance.statements.queries import statement_or_404
 from compliance.statements.statement import Statement
 from contacts.directory import Directory
 from contacts.models import ContactRole
-from core.notifications.emails import Letter, link, paragraphs
+from core.notifications.emails import MessageText, link, paragraphs
 from core.notifications.models import Purpose
 from core.notifications.outbox import tell
 from core.parties.columns import TSO
@@ -25,11 +25,11 @@ def statement_approved(statement: Statement, side: str, locked: bool) -> None:
         subject = say("To approve: {title}", title=title)
         news = say("The other party has approved this statement. Check it, and approve it in the portal.")
 
-    def compose(words: Wording) -> Letter:
+    def compose(words: Translator) -> MessageText:
         body = paragraphs(
             words(news), words(cells.balance(statement)), link(url("statement", dso.code, statement.year))
         )
-        return Letter(words(subject), body, enclosure=f"statement:{dso.id}:{statement.year}")
+        return MessageText(words(subject), body, enclosure=f"statement:{dso.id}:{statement.year}")
 
     directory = Directory([dso.id])
     for party in [directory.tso_id, dso.id] if locked else [dso.id if side == TSO else directory.tso_id]:
@@ -37,7 +37,7 @@ def statement_approved(statement: Statement, side: str, locked: bool) -> None:
         tell(recipients, compose, Purpose.STATEMENT, topic_of(dso.id, statement.year))
 
 
-def enclose_statement(key: str) -> tuple[str, Document]:
+def statement_attachment(key: str) -> tuple[str, Document]:
     dso_id, year = map(int, key.split(":"))
     statement = statement_or_404(Party.objects.get(pk=dso_id).code, year)
     return documents.file_name(statement), documents.document(statement)

@@ -22,11 +22,11 @@ from core.database import snapshot
 from core.parties.columns import DSO
 from core.parties.models import Party
 from core.prepared import prepared, prepared_rows
-from core.ui.rows import Source, same
+from core.ui.rows import RowSource, same
 
 YEARS = range(EARLIEST.year, LATEST.year + 1)
 
-APPROVAL_ROWS = Source(
+APPROVAL_ROWS = RowSource(
     Approval,
     same("dso_id", "year", "side", "at", "checksum") | person("by", "by"),
     finish=lambda rows: name_people(rows, "by"),

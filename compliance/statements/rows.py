@@ -14,7 +14,7 @@ from compliance.statements.statement import Dso, Statement, Status
 from core.parties.columns import DSO
 from core.parties.models import Party
 from core.parties.queries import BY_DSO
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter, whole_number
 
 STATUSES: dict[str, Message] = {
@@ -35,7 +35,7 @@ def _possible(year: int) -> int:
 BY_YEAR = Filter("year", say("Year"), parse=whole_number, convert=_possible)
 OTHER_FILTERS = (BY_DSO, Filter("status", say("Status"), choices=STATUSES))
 SEARCH = ("dso", "dso_name")
-_SUMMARIES = Source(
+_SUMMARIES = RowSource(
     Summary,
     {"dso": "dso__code", "dso_name": "dso__name"} | same("year", "status", *Totals.__slots__),
     order=("-year", "dso__name", "id"),

@@ -10,7 +10,7 @@ from compliance.statements import emails, summaries
 from compliance.statements.models import Approval, BookedLine, LockedStatement
 from compliance.statements.queries import statement_or_404
 from compliance.statements.statement import Statement
-from core.database import take_turn
+from core.database import advisory_lock
 from core.models import REGISTER_LOCK
 from core.parties.columns import DSO, TSO
 from core.parties.models import Party
@@ -49,7 +49,7 @@ def approve(code: str, year: int, checksum: str) -> None:
     batch.require_writer()
     side = side_of(batch.viewer)
     with transaction.atomic():
-        take_turn(REGISTER_LOCK)
+        advisory_lock(REGISTER_LOCK)
         statement = statement_or_404(code, year)
         check_approval(statement, side, checksum)
         which = {"dso": Party.objects.get(pk=statement.dso.id), "year": year}
@@ -58,7 +58,7 @@ def approve(code: str, year: int, checksum: str) -> None:
         batch.save(Approval, Approval.objects.filter(**which, side=side).first(), which | what | who)
         locks = would_lock(statement, side)
         locked = batch.save(LockedStatement, None, which | {"checksum": checksum}) if locks else None
-        batch.then(lambda: emails.statement_approved(statement, side, locks))
+        batch.after_write(lambda: emails.statement_approved(statement, side, locks))
         batch.commit()
         if locked:
             _store_lines(statement, locked)

@@ -7,6 +7,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from common.dates import today
 from common.faults import Refused
 from common.messages import Message, say
+from common.types import Values
 from compliance.columns import COSTS
 from compliance.queries import COST_ROWS
 from compliance.statements import cells, documents, rows, services
@@ -16,15 +17,15 @@ from compliance.statements.statement import MissingFact, Statement
 from core.decorators import writers_only
 from core.parties.cells import DSO, for_viewer
 from core.scope import current_viewer
-from core.ui.cells import Shown, facts, url
-from core.ui.forms import FormPage, Values
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, facts, url
+from core.ui.forms import FormPage
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import Filter, whole_number
 from stations.models import Station
 
-_YEAR = Shown("year", say("Year"), link=lambda row: url("statement", row["dso"], row["year"]))
+_YEAR = ListColumn("year", say("Year"), link=lambda row: url("statement", row["dso"], row["year"]))
 
 
 def statement_list(request: HttpRequest) -> HttpResponse:
@@ -46,7 +47,7 @@ def statement_list(request: HttpRequest) -> HttpResponse:
 
 
 def statement_page(request: HttpRequest, dso: str, year: int) -> HttpResponse:
-    book, words = book_or_404(dso, year), wording()
+    book, words = book_or_404(dso, year), get_translator()
     statement = book.statement(year)
     row = rows.statement_row(statement)
     # By today's code, and only while it is the viewer's: a line keeps the code that it was booked under.
@@ -107,7 +108,7 @@ def approve(request: HttpRequest, dso: str, year: int) -> HttpResponse:
         services.check_approval(statement, side, checksum)
     except Refused as refusal:
         for fault in refusal.faults:
-            messages.error(request, wording()(fault.message))
+            messages.error(request, get_translator()(fault.message))
         return HttpResponseRedirect(back)
 
     def save(values: Values) -> str:

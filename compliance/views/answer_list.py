@@ -8,7 +8,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from common.faults import BadValue, Refused
-from common.messages import Wording, say
+from common.messages import Translator, say
+from common.types import Values
 from compliance.filters import ACCEPTANCE_FILTERS, RECORD_TYPES
 from compliance.models import Acceptance, AcceptanceState
 from compliance.models.answers import ANSWERABLE
@@ -20,9 +21,9 @@ from core.parties.cells import DSO, for_viewer
 from core.parties.columns import SIDE
 from core.parties.sides import side_of
 from core.scope import current_viewer
-from core.ui.cells import Shown, table, url
-from core.ui.forms import FormPage, Values
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, table, url
+from core.ui.forms import FormPage
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import Selection, whole_number
@@ -32,21 +33,21 @@ AT_ONCE = 200
 _SEARCH = ("station", "serial")
 
 
-def _tick(row: Row, words: Wording) -> str:
+def _tick(row: Row, words: Translator) -> str:
     if not (row["waits"] and row["side"] == side_of(current_viewer())):
         return ""
     label = " ".join((words(RECORD_TYPES[row["type"]]), row["station"], row["serial"]))
     return f'<input type="checkbox" form="ticked" name="id" value="{row["id"]}" aria-label="{escape(label)}">'
 
 
-_TICK = Shown("action", say("Choose"), sort="", html=_tick, exported=False)
+_TICK = ListColumn("action", say("Choose"), sort="", html=_tick, exported=False)
 _RECORD_COLUMNS = (
-    Shown("type", say("Record"), RECORD_TYPES, link=lambda row: url(page_name(row["type"]), row[row["type"]])),
-    Shown("date", say("Date"), style="date"),
-    Shown("station", say("Station"), style="code"),
-    Shown("serial", say("Meter"), style="code"),
+    ListColumn("type", say("Record"), RECORD_TYPES, link=lambda row: url(page_name(row["type"]), row[row["type"]])),
+    ListColumn("date", say("Date"), style="date"),
+    ListColumn("station", say("Station"), style="code"),
+    ListColumn("serial", say("Meter"), style="code"),
     DSO,
-    Shown("state", say("Status"), dict(AcceptanceState.choices), style="status"),
+    ListColumn("state", say("Status"), dict(AcceptanceState.choices), style="status"),
 )
 
 
@@ -58,9 +59,9 @@ def answer_list(request: HttpRequest) -> HttpResponse:
         for_viewer(
             _TICK,
             *_RECORD_COLUMNS,
-            Shown("side", say("Answer of"), SIDE.labels),
-            Shown("waits", say("Waits for an answer"), {True: say("Yes"), False: ""}),
-            Shown("since", say("Since"), style="date"),
+            ListColumn("side", say("Answer of"), SIDE.labels),
+            ListColumn("waits", say("Waits for an answer"), {True: say("Yes"), False: ""}),
+            ListColumn("since", say("Since"), style="date"),
         ),
         empty=say("Nothing has waited for an answer yet."),
         filters=ACCEPTANCE_FILTERS,
@@ -78,7 +79,7 @@ def answer_list(request: HttpRequest) -> HttpResponse:
 @writers_only
 def acknowledge_many(request: HttpRequest) -> HttpResponse:
     """The ticked ones, or all that the list shows. Not in passing one that is disputed."""
-    selection, words = Selection.read(request.GET.dict(), ACCEPTANCE_FILTERS, _SEARCH, {}), wording()
+    selection, words = Selection.read(request.GET.dict(), ACCEPTANCE_FILTERS, _SEARCH, {}), get_translator()
     if selection.faults:
         raise Refused(selection.faults)
     found = selection.of_queryset(ACCEPTANCE_ROWS).filter(waits=True, side=side_of(current_viewer()))

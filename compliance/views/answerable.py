@@ -12,8 +12,8 @@ from compliance.records.queries import ANSWER_ROWS
 from compliance.views.answers import answers_context
 from core.parties.columns import SIDE
 from core.scope import current_viewer
-from core.ui.cells import Shown, facts, url, without
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, facts, url, without
+from core.ui.i18n import get_translator
 from stations.cells import SERIAL, STATION
 from stations.columns import METERS
 from stations.models import Placement
@@ -30,21 +30,21 @@ def placement_page(request: HttpRequest, pk: int) -> HttpResponse:
     row["replaces"] = before.filter(removed_on=placement.installed_on).values_list("meter__serial", flat=True).first()
     columns = (
         STATION,
-        Shown.of(METERS["line"]),
+        ListColumn.of(METERS["line"]),
         SERIAL,
-        Shown.of(METERS["installed_on"]),
-        Shown("replaces", say("In place of meter")),
+        ListColumn.of(METERS["installed_on"]),
+        ListColumn("replaces", say("In place of meter")),
         cells.AUTHOR,
-        Shown.of(METERS["removed_on"]),
-        Shown("removal_author", say("Removal recorded by"), SIDE.labels),
+        ListColumn.of(METERS["removed_on"]),
+        ListColumn("removal_author", say("Removal recorded by"), SIDE.labels),
     )
-    return _page(request, placement, facts(columns, row, wording()), "placement-edit")
+    return _page(request, placement, facts(columns, row, get_translator()), "placement-edit")
 
 
 def cost_page(request: HttpRequest, pk: int) -> HttpResponse:
     cost = get_object_or_404(Cost, pk=pk)
     (row,), columns = queries.COST_ROWS.rows(pk=pk), without(cells.COST_COLUMNS[1:], "action")
-    shown = facts([*columns, cells.AUTHOR], row, wording())
+    shown = facts([*columns, cells.AUTHOR], row, get_translator())
     return _page(request, cost, shown, "cost-edit" if cells.may_edit_cost(row) else "")
 
 

@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from common.messages import Message, say
+from common.types import Values
 from compliance.columns import REASON
 from compliance.models import Acceptance, AcceptanceState, AnswerState, Report
 from compliance.models.answers import Answerable, field_for
@@ -19,8 +20,8 @@ from core.parties.columns import TSO
 from core.parties.sides import side_of
 from core.scope import current_viewer
 from core.ui.cells import badge, table, url
-from core.ui.forms import FormPage, Section, Values
-from core.ui.i18n import wording
+from core.ui.forms import FormPage, Section
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from core.writing import committed
 from formats.tables.schema import Column
@@ -54,7 +55,7 @@ _TEXTS = {
 
 def answers_context(record: Answerable, given: list[Row]) -> dict[str, Any]:
     """For `compliance/answers.html` and `compliance/answer_buttons.html`."""
-    viewer, words, page = current_viewer(), wording(), page_name(field_for(record))
+    viewer, words, page = current_viewer(), get_translator(), page_name(field_for(record))
     acceptances = list(Acceptance.objects.filter(**{field_for(record): record}).order_by("side"))
     is_asked = any(each.side == side_of(viewer) for each in acceptances)
     return {

@@ -5,6 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from common.messages import say
+from common.types import Values
 from compliance import curves, queries, services
 from compliance.assessments import effects
 from compliance.columns import CONTROLS
@@ -19,8 +20,8 @@ from core.exchange.attachments import ATTACHMENT
 from core.scope import current_viewer
 from core.ui.blocks import as_html
 from core.ui.cells import url
-from core.ui.forms import FormPage, Preview, Section, Values
-from core.ui.i18n import wording
+from core.ui.forms import FormPage, Preview, Section
+from core.ui.i18n import get_translator
 from stations.models import Meter
 from stations.queries import METER_ROWS
 
@@ -30,7 +31,7 @@ STANDARD = "NBN EN 12261"
 def _control_preview(meter: Meter, control: Control | None, values: Values) -> Preview:
     about = METER_ROWS.rows(pk=meter.pk)[0]
     facts = about | values | curves.limits_for(about, queries.METER_TYPE_ROWS.rows())
-    curve = as_html(error_curve(facts, wording()))
+    curve = as_html(error_curve(facts, get_translator()))
     if not (values["date"] and values["kind"] and values["outcome"]):
         return Preview(curve)
     given = control_from(facts, curves.ends_outside_limits(facts))

@@ -5,14 +5,14 @@ from django.shortcuts import render
 from django.utils.safestring import SafeString
 
 from common.dates import today
-from common.messages import Wording, say
+from common.messages import Translator, say
 from compliance import queries
 from compliance.models.series import UNCONFIRMED
 from compliance.register.facts import control_from, placement_from, series_check_from
 from compliance.rules.contract import SERIES_LIMIT_PERCENT
 from compliance.rules.drift import FEWEST_CHECKS, Drift, Point, drifts
 from core.parties.models import Agreement
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.plots import AMBER, BLUE, RED, Line, Plot
 from stations.queries import PLACEMENT_ROWS
 from stations.views.shared import station_or_404
@@ -21,7 +21,7 @@ _STAYS = PLACEMENT_ROWS.plus(meter_id="meter")
 
 
 def drift_page(request: HttpRequest, code: str) -> HttpResponse:
-    station, words = station_or_404(code), wording()
+    station, words = station_or_404(code), get_translator()
     stays = [row for row in _STAYS.rows(station=station) if placement_from(row).stands_on(today())]
     found = drifts(
         map(series_check_from, queries.SERIES_CHECK_ROWS.rows(~UNCONFIRMED, station=station, voided=False)),
@@ -33,7 +33,7 @@ def drift_page(request: HttpRequest, code: str) -> HttpResponse:
     return render(request, "compliance/drift.html", {"station": station, "pairs": pairs, "fewest": FEWEST_CHECKS})
 
 
-def _plot(drift: Drift, words: Wording) -> Plot:
+def _plot(drift: Drift, words: Translator) -> Plot:
     measured, trend = _placed(drift.points), _placed(drift.trend or ())
     years = [int(measured[0][0]), int(max(measured + trend)[0]) + 1]
     lines = [

@@ -10,8 +10,8 @@ from compliance import cells, timeline
 from compliance import queries as compliance
 from core.parties.cells import for_viewer
 from core.scope import current_viewer
-from core.ui.cells import DUE, Shown, action, facts, table, url, without
-from core.ui.i18n import wording
+from core.ui.cells import DUE, ListColumn, action, facts, table, url, without
+from core.ui.i18n import get_translator
 from stations import queries
 from stations.cells import NAME, STATION
 from stations.columns import METER_DETAILS, METERS
@@ -22,8 +22,8 @@ _STAYS = queries.PLACEMENT_ROWS.plus(meter_id="meter", name="station__name", **q
 _STAY_COLUMNS = (
     STATION,
     NAME,
-    Shown.of(METERS["line"], link=lambda row: url("placement", row["id"])),
-    *(Shown.of(METERS[name]) for name in ("installed_on", "removed_on")),
+    ListColumn.of(METERS["line"], link=lambda row: url("placement", row["id"])),
+    *(ListColumn.of(METERS[name]) for name in ("installed_on", "removed_on")),
     action(say("Correct"), lambda row: url("placement-edit", row["id"]) if queries.may_correct(row) else None),
 )
 
@@ -31,7 +31,7 @@ _STAY_COLUMNS = (
 def meter_page(request: HttpRequest, pk: int) -> HttpResponse:
     if not (found := queries.METER_ROWS.rows(pk=pk)):
         raise Http404
-    meter, words, day, viewer = found[0], wording(), today(), current_viewer()
+    meter, words, day, viewer = found[0], get_translator(), today(), current_viewer()
     stays = sorted(_STAYS.rows(meter=pk), key=lambda row: row["installed_on"] or date.min)
     standing = (row for row in stays if (row["installed_on"] or date.min) <= day < (row["removed_on"] or date.max))
     controls = compliance.CONTROL_ROWS.rows(meter=pk)
@@ -42,7 +42,7 @@ def meter_page(request: HttpRequest, pk: int) -> HttpResponse:
         "meter": meter,
         "standing": next(standing, None),
         "is_ours": viewer.acts_for(meter["dso_id"]),
-        "details": facts([Shown.of(column) for column in METER_DETAILS], meter, words),
+        "details": facts([ListColumn.of(column) for column in METER_DETAILS], meter, words),
         "obligations": table((DUE, cells.DUE_STATUS, cells.WORK, cells.REASON), obligations, words),
         "timeline": timeline.draw(lives, day, words),
         "events": timeline.events(lives[0]) if lives else [],

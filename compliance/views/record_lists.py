@@ -9,7 +9,7 @@ from compliance.records.queries import REPORT_ROWS
 from compliance.records.reading import STATES
 from core.parties.cells import DSO, for_viewer
 from core.parties.queries import BY_DSO
-from core.ui.cells import Shown, url
+from core.ui.cells import ListColumn, url
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import Filter
@@ -44,11 +44,11 @@ def reports(request: HttpRequest) -> HttpResponse:
         say("Signed reports"),
         REPORT_ROWS,
         (
-            Shown("type", say("Report"), kinds, link=_version_link, sort="", style="term"),
-            Shown("date", say("Date"), style="date", sort=""),
+            ListColumn("type", say("Report"), kinds, link=_version_link, sort="", style="term"),
+            ListColumn("date", say("Date"), style="date", sort=""),
             STATION,
-            Shown("serial", say("Meter"), style="code"),
-            Shown("number", say("Version"), style="number"),
+            ListColumn("serial", say("Meter"), style="code"),
+            ListColumn("number", say("Version"), style="number"),
             *REPORT_COLUMNS,
         ),
         empty=say("Nothing is signed yet. Open a series check or a control, and issue its report."),

@@ -10,6 +10,7 @@ from django.shortcuts import get_object_or_404, render
 
 from common.faults import Refused
 from common.messages import say
+from common.types import Values
 from compliance import cells, labels, queries, services
 from compliance.columns import REASON
 from compliance.estimate import energy_in_doubt
@@ -28,10 +29,10 @@ from core.parties.columns import SIDE
 from core.parties.forms import confirm_deletion
 from core.scope import current_viewer
 from core.ui.blocks import as_html
-from core.ui.cells import Shown, action, badge, table, url
+from core.ui.cells import ListColumn, action, badge, table, url
 from core.ui.downloads import download, pdf_file
-from core.ui.forms import FormPage, Section, Values
-from core.ui.i18n import wording
+from core.ui.forms import FormPage, Section
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from core.writing import Batch, committed
 from formats.tables.schema import Column
@@ -69,7 +70,7 @@ def _reading(request: HttpRequest, model: type[Record], pk: int) -> Reading:
     if version and not (version.isascii() and version.isdigit() and len(version) < 6):
         raise Http404
     record: Any = get_object_or_404(model.objects.select_related(*related), pk=pk)
-    return Reading(record, wording(), int(version) if version else None)
+    return Reading(record, get_translator(), int(version) if version else None)
 
 
 def record_page(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
@@ -83,8 +84,8 @@ def record_page(request: HttpRequest, model: type[Record], pk: int) -> HttpRespo
         for each in reading.attachments
     ]
     file_columns = (
-        Shown("name", say("File"), link=lambda row: url("attachment", row["id"])),
-        Shown("remark", say("Remark")),
+        ListColumn("name", say("File"), link=lambda row: url("attachment", row["id"])),
+        ListColumn("remark", say("Remark")),
         action(
             say("Delete"),
             lambda row: (
@@ -93,7 +94,7 @@ def record_page(request: HttpRequest, model: type[Record], pk: int) -> HttpRespo
         ),
     )
     version_columns = (
-        Shown("number", say("Version"), link=lambda row: f"?version={row['number']}"),
+        ListColumn("number", say("Version"), link=lambda row: f"?version={row['number']}"),
         *cells.REPORT_COLUMNS,
     )
     state = ReportState.VOIDED if record.voided else report["state"] if report else ""
@@ -158,7 +159,7 @@ def _act(request: HttpRequest, model: type[Record], pk: int, do: Any, *columns: 
         do(record, *(values[column.name] for column in columns))
         return record_url(record)
 
-    reading = Reading(record, wording())
+    reading = Reading(record, get_translator())
     seen = {"facts": reading.content["facts"], "files": reading.attachments}
     return FormPage(reading.title, [Section(columns)], save, record_url(record), depends_on=seen, **page).respond(
         request

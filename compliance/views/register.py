@@ -4,7 +4,7 @@ from common.dates import today
 from compliance.exporting import exported_tables
 from compliance.register import writing
 from core.ui.downloads import workbook
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 
 
 def export(request: HttpRequest) -> HttpResponse:
@@ -12,4 +12,4 @@ def export(request: HttpRequest) -> HttpResponse:
 
 
 def template(request: HttpRequest, flat: bool) -> HttpResponse:
-    return workbook(writing.template(wording(), flat), "citygate-list" if flat else "citygate-register")
+    return workbook(writing.template(get_translator(), flat), "citygate-list" if flat else "citygate-register")

@@ -5,13 +5,13 @@ from html import escape
 from django.http import HttpRequest, HttpResponse
 
 from common.dates import today
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from common.status import STATUSES
 from compliance.cells import STATION_STATUS
 from core.parties.cells import DSO, for_viewer
 from core.parties.queries import BY_DSO
 from core.scope import current_viewer
-from core.ui.cells import Shown, badge, url
+from core.ui.cells import ListColumn, badge, url
 from core.ui.listing import Listing
 from core.ui.rows import Row, text
 from core.ui.selection import Filter
@@ -31,15 +31,15 @@ STATION_COLUMNS = (
     NAME,
     DSO,
     STATION_STATUS,
-    Shown("next_due", say("Next due"), style="date"),
-    Shown.of(STATIONS["series"]),
-    Shown.of(STATIONS["metering_owner"]),
-    Shown("gos", say("GOS")),
+    ListColumn("next_due", say("Next due"), style="date"),
+    ListColumn.of(STATIONS["series"]),
+    ListColumn.of(STATIONS["metering_owner"]),
+    ListColumn("gos", say("GOS")),
 )
 _STANDING_ROWS = queries.METER_TABLE_ROWS.plus(name="station__name", dso="station__current_dso__code").but(
     where=lambda: standing_on(today())
 )
-DETAIL_COLUMNS = [Shown.of(METERS[name]) for name in ("make", "model", "size", "year_built")]
+DETAIL_COLUMNS = [ListColumn.of(METERS[name]) for name in ("make", "model", "size", "year_built")]
 _IN_DOUBT = Filter.on(STATIONS["series"], name="in_doubt", label=say("Meter in doubt"))
 
 
@@ -61,7 +61,7 @@ def stations(request: HttpRequest) -> HttpResponse:
 
 
 def meters(request: HttpRequest) -> HttpResponse:
-    line, installed_on = (Shown.of(METERS[name]) for name in ("line", "installed_on"))
+    line, installed_on = (ListColumn.of(METERS[name]) for name in ("line", "installed_on"))
     return Listing(
         "meters",
         say("Standing meters"),
@@ -73,7 +73,7 @@ def meters(request: HttpRequest) -> HttpResponse:
     ).respond(request)
 
 
-def _condition(row: Row, words: Wording) -> str:
+def _condition(row: Row, words: Translator) -> str:
     return (badge("doubt", words(say("In doubt"))) + " " if row["in_doubt"] else "") + escape(words(row["condition"]))
 
 
@@ -88,7 +88,7 @@ def spares(request: HttpRequest) -> HttpResponse:
             SERIAL,
             DSO,
             *DETAIL_COLUMNS,
-            Shown("condition", say("Condition"), style="prose", sort="in_doubt", html=_condition),
+            ListColumn("condition", say("Condition"), style="prose", sort="in_doubt", html=_condition),
         ),
         empty=say("No meter is in stock. A meter comes here when it is added without a station, or removed from one."),
         filters=(BY_DSO, _IN_DOUBT),

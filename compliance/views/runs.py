@@ -4,6 +4,7 @@ from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 
 from common.messages import Message, say
+from common.types import Values
 from compliance.columns import REASON
 from compliance.runs.cells import RUN_COLUMNS
 from compliance.runs.queries import RUN_ROWS
@@ -13,9 +14,9 @@ from compliance.views.series_checks import check_page
 from core.decorators import tso_writers_only
 from core.parties.cells import for_viewer
 from core.parties.queries import BY_DSO
-from core.ui.cells import Shown, url
-from core.ui.forms import FormPage, Section, Values
-from core.ui.i18n import shown, wording
+from core.ui.cells import ListColumn, url
+from core.ui.forms import FormPage, Section
+from core.ui.i18n import get_translator, shown
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import Filter
@@ -26,7 +27,7 @@ from stations.views.shared import station_or_404
 _WAITING = RUN_ROWS.but(where=lambda: Q(state__in=PENDING))
 
 
-def run_columns(*columns: Shown) -> list[Shown]:
+def run_columns(*columns: ListColumn) -> list[ListColumn]:
     styles = {"serial_a": "code", "serial_b": "code", "state": "remarks"}
     styled = [replace(each, style=styles.get(each.name, each.style)) for each in for_viewer(*columns, tso_writes=True)]
     return stacked(
@@ -69,8 +70,8 @@ def _about(run: Row) -> Message:
         first=run["line_a"],
         second=run["line_b"],
         station=run["station"],
-        start=shown(run["start"], wording()),
-        end=shown(run["end"], wording()),
+        start=shown(run["start"], get_translator()),
+        end=shown(run["end"], get_translator()),
     )
 
 

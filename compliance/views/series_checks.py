@@ -9,6 +9,7 @@ from django.utils.html import format_html
 
 from common.dates import today
 from common.messages import say
+from common.types import Values
 from compliance import measuring, queries, services
 from compliance.columns import CONDITIONS, COUNTERS, SERIES_CHECKS
 from compliance.models import Configuration, SeriesCheck
@@ -22,8 +23,8 @@ from core.parties.forms import saving
 from core.scope import current_viewer
 from core.ui.blocks import as_html
 from core.ui.cells import url
-from core.ui.forms import FormPage, Preview, Section, Values
-from core.ui.i18n import wording
+from core.ui.forms import FormPage, Preview, Section
+from core.ui.i18n import get_translator
 from core.writing import committed
 from stations.models import Station
 from stations.views.shared import station_or_404, station_url
@@ -44,7 +45,9 @@ def _verdict(values: Values) -> Preview | None:
     values |= measuring.volumes(values)
     if values["volume_a"] is None or values["volume_b"] is None:
         return None
-    return Preview(format_html('<div class="verdict">{}</div>', as_html(series_report.verdict(values, wording()))))
+    return Preview(
+        format_html('<div class="verdict">{}</div>', as_html(series_report.verdict(values, get_translator())))
+    )
 
 
 def check_page(station: Station, save: Callable[[Values], str], back: str, initial: Values) -> FormPage:

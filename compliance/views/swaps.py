@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404
 
 from common.dates import today
 from common.messages import say
+from common.types import Values
 from compliance import rules, services
 from compliance.assessments import effects
 from compliance.rules import ObligationKind
@@ -15,7 +16,7 @@ from compliance.views.effects import effect_table
 from core.decorators import writers_only
 from core.exchange.attachments import ATTACHMENT
 from core.scope import current_viewer
-from core.ui.forms import FormPage, Preview, Section, Values
+from core.ui.forms import FormPage, Preview, Section
 from stations.columns import NEW_OR_SPARE
 from stations.models import Meter, Placement
 from stations.views.meters import IF_NEW, spare_serials, where_it_stands

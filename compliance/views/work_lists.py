@@ -14,7 +14,7 @@ from core.parties.cells import DSO, for_viewer
 from core.parties.queries import BY_DSO
 from core.prepared import prepared
 from core.scope import current_viewer
-from core.ui.cells import Shown, action, url
+from core.ui.cells import ListColumn, action, url
 from core.ui.listing import Listing
 from core.ui.selection import Filter
 from stations.columns import STATION
@@ -70,7 +70,7 @@ def costs(request: HttpRequest) -> HttpResponse:
 
 
 def techniques(request: HttpRequest) -> HttpResponse:
-    columns = (DSO if column.name == "dso" else Shown.of(column) for column in TECHNIQUES.columns)
+    columns = (DSO if column.name == "dso" else ListColumn.of(column) for column in TECHNIQUES.columns)
     return Listing(
         "techniques",
         say("In-service techniques"),
@@ -93,7 +93,7 @@ def meter_types(request: HttpRequest) -> HttpResponse:
         say("Meter types"),
         queries.METER_TYPE_ROWS,
         for_viewer(
-            *map(Shown.of, METER_TYPES.columns),
+            *map(ListColumn.of, METER_TYPES.columns),
             action(EDIT, lambda row: url("meter-type-edit", row["id"])),
             tso_writes=True,
         ),

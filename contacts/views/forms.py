@@ -7,6 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from common.messages import Message, say
+from common.types import Values
 from contacts import services
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS
 from contacts.models import Contact, RecordedCall
@@ -15,7 +16,7 @@ from core.parties.forms import confirm_deletion
 from core.parties.models import Party
 from core.scope import current_viewer
 from core.ui.cells import url
-from core.ui.forms import FormPage, Section, Values
+from core.ui.forms import FormPage, Section
 from core.writing import committed
 from formats.tables.addresses import Phone, readable
 from formats.tables.schema import Table

@@ -27,7 +27,7 @@ from contacts.queries import (
 from core.parties.models import Party
 from core.scope import current_viewer
 from core.ui.cells import action, facts, table, url
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.writing import committed
 
@@ -52,11 +52,13 @@ def contact_list(request: HttpRequest) -> HttpResponse:
 
 
 def overview(request: HttpRequest) -> HttpResponse:
-    return render(request, "contacts/overview.html", {"sheets": table(cells.OVERVIEW, SHEET_ROWS.rows(), wording())})
+    return render(
+        request, "contacts/overview.html", {"sheets": table(cells.OVERVIEW, SHEET_ROWS.rows(), get_translator())}
+    )
 
 
 def sheet_page(request: HttpRequest, code: str) -> HttpResponse:
-    party, viewer, words = party_or_404(code), current_viewer(), wording()
+    party, viewer, words = party_or_404(code), current_viewer(), get_translator()
     # Before the rest is read, so that it never covers a change that the page lacks.
     version = versions_of([party.pk])[party.pk]
     (sheet,), edits = SHEET_ROWS.rows(pk=party.pk), services.may_edit(viewer, party.pk)
@@ -83,11 +85,11 @@ def sheet_page(request: HttpRequest, code: str) -> HttpResponse:
 def confirm(request: HttpRequest, code: str) -> HttpResponse:
     try:
         committed(services.confirm_sheet)(party_or_404(code), request.POST.get("version", ""))
-        messages.success(request, wording()(say("The contact sheet is confirmed for a year.")))
+        messages.success(request, get_translator()(say("The contact sheet is confirmed for a year.")))
     except Forbidden:
         raise
     except Refused as refusal:
-        messages.error(request, wording()(refusal.faults[0].message))
+        messages.error(request, get_translator()(refusal.faults[0].message))
     return redirect("contact-sheet", code)
 
 

@@ -17,7 +17,7 @@ from core.api.etags import PreconditionFailed, RowAddress, tag_of
 from core.api.schema import RouteSchema
 from core.rest import JSONParser
 from core.ui.first_write import FirstWrite
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.questions import confirming
 
 # Sent with the `request` once its caller is known and let in.
@@ -55,7 +55,9 @@ class Endpoint(APIView):
                 self._first_write.precede_with(lambda: row.require_match_under_lock(header))
         elif row.handler == getattr(self, "action", "get"):
             self._row = row
-            if wording().language != "en":  # before the body is read, so that the tag is never the newer of the two
+            if (
+                get_translator().language != "en"
+            ):  # before the body is read, so that the tag is never the newer of the two
                 self._tag = row.tag()
 
     def handle_exception(self, exc: Exception) -> Response:

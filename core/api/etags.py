@@ -15,7 +15,7 @@ from rest_framework.request import Request
 
 from common.faults import Refused
 from common.messages import say
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 
 # Those of a write are about the write.
 _NOT_OF_THE_ROW = {"warnings"}
@@ -27,7 +27,7 @@ class PreconditionFailed(exceptions.APIException):
     status_code = status.HTTP_412_PRECONDITION_FAILED
 
     def __init__(self) -> None:
-        super().__init__(wording()(say("This has changed since you read it. Nothing was saved: read it again.")))
+        super().__init__(get_translator()(say("This has changed since you read it. Nothing was saved: read it again.")))
 
 
 def tag_of(shown: Any) -> str:
@@ -75,7 +75,7 @@ class RowAddress:
     def tag_for(self, answer: dict[str, Any]) -> str | None:
         """None if the answer is not this row as it stands: a tag must not vouch for a change that was never seen."""
         try:
-            if wording().language == "en":
+            if get_translator().language == "en":
                 tag = tag_of(shown := self.shown())
             else:
                 tag, shown = self.tag(), self.shown()

@@ -9,7 +9,7 @@ from drf_spectacular.openapi import AutoSchema
 from rest_framework.filters import BaseFilterBackend
 
 from common.dates import iso_date
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.selection import Filter, whole_number, yes_or_no
 
 _DETAIL = {"type": "object", "properties": {"detail": {"type": "string"}}, "required": ["detail"]}
@@ -100,7 +100,7 @@ class KeptSchema(SchemaGenerator):
         return None
 
     def get_schema(self, request: Any = None, public: bool = False) -> Any:
-        language = wording().language
+        language = get_translator().language
         if (key := (language, self.variant())) not in self._made:
             with translation.override(language):
                 self._made[key] = super().get_schema(None, public=True)

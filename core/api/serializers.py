@@ -9,7 +9,7 @@ from rest_framework import serializers
 from common.dates import today
 from common.faults import BadValue
 from common.messages import say
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from formats.tables.kinds import Choice, Date, Number, Whole, YesNo
 from formats.tables.moments import Moment
 from formats.tables.number_rows import NumberRows
@@ -36,7 +36,9 @@ class ColumnSerializer(serializers.Serializer):
             except BadValue as error:
                 errors[name] = error.message
         if errors:
-            raise serializers.ValidationError({name: [wording(local=False)(each)] for name, each in errors.items()})
+            raise serializers.ValidationError(
+                {name: [get_translator(local=False)(each)] for name, each in errors.items()}
+            )
         return attrs
 
 

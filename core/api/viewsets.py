@@ -12,20 +12,20 @@ from rest_framework.viewsets import GenericViewSet
 
 from common.dates import BELGIUM
 from common.faults import Refused
-from common.messages import Message, Wording
+from common.messages import Message, Translator
 from common.text import tidy
 from core.api.endpoint import Endpoint
 from core.api.schema import FilterParameters
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.paging import Calculated, Pages, among
-from core.ui.rows import Row, Source
+from core.ui.rows import Row, RowSource
 from core.ui.selection import Filter, Selection
 
 
 class Route(GenericViewSet, Endpoint):
     """Answers with rows of its source, under the names of its serializer."""
 
-    source: ClassVar[Source]
+    source: ClassVar[RowSource]
     lookup_field, lookup_value_converter = "id", "int"
 
     @classmethod
@@ -34,12 +34,12 @@ class Route(GenericViewSet, Endpoint):
         declared = cls.serializer_class._declared_fields  # type: ignore[union-attr]
         return tuple(name for name, field in declared.items() if not field.write_only)
 
-    def as_json(self, row: Row, words: Wording) -> Row:
+    def as_json(self, row: Row, words: Translator) -> Row:
         return {name: None if (value := row[name]) is None else plain(value, words) for name in self.field_names()}
 
     def answer(self, http_status: int = status.HTTP_200_OK, /, **lookup: Any) -> Response:
         if rows := self.source.rows(**lookup):
-            return Response(self.as_json(rows[0], wording(local=False)), http_status)
+            return Response(self.as_json(rows[0], get_translator(local=False)), http_status)
         raise Http404
 
     def lookup(self) -> dict[str, Any]:
@@ -82,7 +82,7 @@ class Listable(Route):
             raise Refused(selection.faults)
         rows = self.calculated_rows(request)
         found: Any = Pages.of(self.source, selection) if rows is None else among(rows, selection)
-        page, words = self.paginate_queryset(found) or [], wording(local=False)
+        page, words = self.paginate_queryset(found) or [], get_translator(local=False)
         return self.get_paginated_response([self.as_json(row, words) for row in page])
 
 
@@ -116,7 +116,7 @@ class Deletable(Listable):
         return Response(status=status.HTTP_204_NO_CONTENT)
 
 
-def plain(value: Any, words: Wording) -> Any:
+def plain(value: Any, words: Translator) -> Any:
     """Whatever is not known is null, and an exact decimal is a string."""
     if value is None or isinstance(value, str):
         return value or None

@@ -13,7 +13,7 @@ from django.db import models
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from common.messages import Message, Wording
+from common.messages import Message, Translator
 from core.audit.models import PersonalValue
 from core.database import chunks
 from core.fields import ScaledDecimalField
@@ -84,20 +84,20 @@ def disclose(entries: list[tuple[str, dict[str, list[Any]]]]) -> None:
             pair[:] = [personal.get(each["personal"], _("Erased")) if isinstance(each, dict) else each for each in pair]
 
 
-def in_words(subject_type: str, changes: Changes, wording: Wording) -> list[FieldChange]:
+def in_words(subject_type: str, changes: Changes, translator: Translator) -> list[FieldChange]:
     """In the order of the model's fields."""
     fields = [(name, _field(subject_type, name)) for name in changes]
     fields.sort(key=lambda each: each[1].creation_counter if each[1] else 0)
     return [
-        FieldChange(str(field.verbose_name), *(_shown(field, value, wording) for value in changes[name]))
+        FieldChange(str(field.verbose_name), *(_shown(field, value, translator) for value in changes[name]))
         if field
-        else _detail(name, changes[name], wording)
+        else _detail(name, changes[name], translator)
         for name, field in fields
     ]
 
 
-def _detail(name: str, pair: list[Any], wording: Wording) -> FieldChange:
-    old, new = (_shown(None, value, wording) for value in pair)
+def _detail(name: str, pair: list[Any], translator: Translator) -> FieldChange:
+    old, new = (_shown(None, value, translator) for value in pair)
     return FieldChange(str(_DETAILS.get(name, name)), old, str(_CODES.get(name, {}).get(new, new)))
 
 
@@ -108,19 +108,19 @@ def _field(subject_type: str, name: str) -> Any:
         return None
 
 
-def _shown(field: Any, value: Any, wording: Wording) -> str:
+def _shown(field: Any, value: Any, translator: Translator) -> str:
     if value is None:
         return ""
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
     if label := field and getattr(field.model, "value_labels", {}).get(field.name, {}).get(value):
-        return wording(label) if isinstance(label, Message) else str(label)
+        return translator(label) if isinstance(label, Message) else str(label)
     if field and field.choices:
         return str(dict(field.flatchoices).get(value, value))
     if isinstance(field, models.DateTimeField):
-        return shown(datetime.fromisoformat(value), wording)
+        return shown(datetime.fromisoformat(value), translator)
     if isinstance(field, models.DateField):
-        return wording.value(date.fromisoformat(value))
+        return translator.value(date.fromisoformat(value))
     if isinstance(field, ScaledDecimalField) or (isinstance(value, int) and value >= 10_000):
-        return wording.value(Decimal(value))
+        return translator.value(Decimal(value))
     return str(value)

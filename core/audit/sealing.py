@@ -11,8 +11,8 @@ from common.text import canonical
 from core.audit.heads import note_head
 from core.audit.models import AuditEntry, PersonalValue
 from core.audit.recording import CONTENT, personal_digest
-from core.database import take_turn, update_rows
-from core.priority import last_asked, pause_if_asked
+from core.database import advisory_lock, update_rows
+from core.priority import last_priority_request, pause_for_priority
 from core.scope import unscoped
 
 _PER_TRANSACTION = 2_000
@@ -26,13 +26,13 @@ def seal_of(previous: str, sequence: int, content: tuple[Any, ...]) -> str:
 
 def seal_waiting() -> int:
     """Seal every entry that is not yet, and return how many that were."""
-    count, asked = 0, last_asked()
+    count, asked = 0, last_priority_request()
     with unscoped():
         waiting = AuditEntry.objects.filter(sequence=None).order_by("id")
         while waiting.exists():
-            asked = pause_if_asked(asked)
+            asked = pause_for_priority(asked)
             with transaction.atomic():
-                take_turn("audit")
+                advisory_lock("audit")
                 last = AuditEntry.objects.exclude(sequence=None).order_by("-sequence").values_list("sequence", "seal")
                 sequence, seal = last.first() or (None, "")
                 rows = []

@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.faults import Refused
-from common.messages import Wording, say
+from common.messages import Translator, say
 from common.questions import ANSWER, CHOICES
 from core.api import Readable
 from core.audit.reading import disclose
@@ -128,7 +128,7 @@ class FileViewSet(Readable):
     unsortable = ("report", "progress")
     parser_classes = (parsers.MultiPartParser,)
 
-    def as_json(self, row: Row, words: Wording) -> Row:
+    def as_json(self, row: Row, words: Translator) -> Row:
         return super().as_json(row, words) | {"report": for_programs(row["report"], words)}
 
     @extend_schema(request=UploadSerializer, responses=dict.fromkeys((201, 202, 400, 409), FileSerializer))

@@ -13,7 +13,7 @@ from core.ui.fields import Upload
 from core.writing import Batch
 from formats.tables.limits import MIB
 from formats.tables.schema import Column
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 MOST_PER_RECORD = 20
 UPLOAD = Upload("application/pdf,image/jpeg,image/png", 10 * MIB)
@@ -27,7 +27,7 @@ _TYPES = {
 }
 
 
-def described(file: Source, others: Collection[str]) -> dict[str, Any]:
+def described(file: InputFile, others: Collection[str]) -> dict[str, Any]:
     """Its name, content_type, size and sha256, if it may join the attachments that have the hashes `others`."""
     if len(file.data) > UPLOAD.most:
         raise Refused.because(UPLOAD.too_large, "attachment")
@@ -46,7 +46,7 @@ def described(file: Source, others: Collection[str]) -> dict[str, Any]:
     return {"name": name, "content_type": content_type, "size": len(file.data), "sha256": sha256}
 
 
-def commit_with_file(batch: Batch, file: Source | None) -> None:
+def commit_with_file(batch: Batch, file: InputFile | None) -> None:
     """The file comes last, so that a refusal leaves nothing on disk."""
     with transaction.atomic():
         batch.commit()

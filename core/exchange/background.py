@@ -13,11 +13,11 @@ from common.messages import say
 from core.exchange import bulk, folders, jobs, loading, originals, services
 from core.exchange.models import FileStatus, InboxFile
 from core.exchange.reports import NO_REPORT
-from core.priority import makes_way
+from core.priority import preemptible
 from core.scope import SYSTEM, Channel, Role, Viewer, acting_as
 from core.writing import Batch
 from formats.tables import limits
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 logger = logging.getLogger(__name__)
 
@@ -59,7 +59,7 @@ def _work_on(file: InboxFile, was_abandoned: bool) -> None:
         loading.unstage(file)
         try:
             with acting_as(_with_rights(file)):
-                source = Source(file.name, originals.read(file.sha256))
+                source = InputFile(file.name, originals.read(file.sha256))
                 if (importer := bulk.importer_for(source)) is None:
                     _load_tables(file, source)
                 elif loading.admit(file, importer):
@@ -70,8 +70,8 @@ def _work_on(file: InboxFile, was_abandoned: bool) -> None:
             loading.give_up(file, refusal.faults)
 
 
-@makes_way
-def _load_tables(file: InboxFile, source: Source) -> None:
+@preemptible
+def _load_tables(file: InboxFile, source: InputFile) -> None:
     limits.check_size(len(source.data), source.name)
     with suppress(Refused):  # someone may have written between examining and storing
         return _store(file, services.examine(source, file.decimal, file.answers))

@@ -11,11 +11,11 @@ from common.faults import Fault
 from common.messages import Message
 from core.exchange.importers import Options
 from core.exchange.models import InboxFile
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 
 @dataclass(frozen=True, slots=True)
-class Outlook:
+class LoadPreview:
     """What loading a file would do, for the current viewer. Unless it is `refused`, an error refuses only its part."""
 
     type: str
@@ -31,7 +31,7 @@ class Outlook:
 class Content(Protocol):
     """A file that has been read. Its methods run as the file's sender."""
 
-    def outlook(self) -> Outlook: ...
+    def outlook(self) -> LoadPreview: ...
 
     def stage(self, file: InboxFile, progress: Callable[[float], None]) -> None:
         """Outside any transaction. It calls `progress`, with the share that is done, between its chunks."""
@@ -44,21 +44,21 @@ class Content(Protocol):
 class Answered(Protocol):
     """A message whose sender gets an answer, also if it is refused. What counts is how things stand at `settle`."""
 
-    def outlook(self) -> Outlook: ...
+    def outlook(self) -> LoadPreview: ...
 
     def stage(self, file: InboxFile, progress: Callable[[float], None]) -> None: ...
 
-    def settle(self, file: InboxFile) -> Outlook:
+    def settle(self, file: InboxFile) -> LoadPreview:
         """Judge, store and answer it, in the transaction that records the outcome."""
 
-    def turn_down(self, file: InboxFile) -> Outlook:
+    def turn_down(self, file: InboxFile) -> LoadPreview:
         """The same for a refused preview, which nobody can confirm. If it is acceptable by now, nothing is done."""
 
 
 @dataclass(frozen=True, slots=True)
 class BulkImporter:
-    recognises: Callable[[Source], bool]
-    read: Callable[[Source, Options], Content | Answered]
+    recognises: Callable[[InputFile], bool]
+    read: Callable[[InputFile, Options], Content | Answered]
     # Removes what was staged for a file and never published.
     unstage: Callable[[InboxFile], None] = lambda file: None
     # Derives what follows from published files. A worker does that too, so it may be left out or cut short.
@@ -80,6 +80,6 @@ def registered() -> list[BulkImporter]:
     return list(_importers)
 
 
-def importer_for(source: Source) -> BulkImporter | None:
+def importer_for(source: InputFile) -> BulkImporter | None:
     """The last to register goes first, so that a higher app can take over a lower one's files."""
     return next((each for each in reversed(_importers) if each.recognises(source)), None)

@@ -7,7 +7,7 @@ from common.faults import Fault
 from common.questions import Questions
 from core.writing import Batch
 from formats.tables import limits
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,9 +24,9 @@ class Importer:
     """`stage` puts the file's changes on the batch and writes nothing. It returns the number of rows and the faults."""
 
     type: str
-    stage: Callable[[Batch, Source, Options], tuple[int, list[Fault]]]
+    stage: Callable[[Batch, InputFile, Options], tuple[int, list[Fault]]]
     # Without it, the importer gets every file that no other recognises, and says what is wrong with it.
-    recognises: Callable[[Source], bool] | None = None
+    recognises: Callable[[InputFile], bool] | None = None
 
 
 _importers: dict[str, Importer] = {}
@@ -40,6 +40,6 @@ def registered() -> list[Importer]:
     return list(_importers.values())
 
 
-def importer_for(source: Source) -> Importer:
+def importer_for(source: InputFile) -> Importer:
     fallback_last = sorted(_importers.values(), key=lambda importer: importer.recognises is None)
     return next(each for each in fallback_last if each.recognises is None or each.recognises(source))

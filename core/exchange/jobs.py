@@ -15,7 +15,7 @@ from django.utils import timezone
 from common.faults import Stale
 from core.audit import recording
 from core.audit.models import Action
-from core.database import take_turn
+from core.database import advisory_lock
 from core.edits import Edit
 from core.exchange.models import BUSY, FileStatus, InboxFile
 from core.exchange.reports import NO_REPORT
@@ -121,7 +121,7 @@ def holding(file: InboxFile) -> Iterator[None]:
 def alone_with_content(file: InboxFile) -> Iterator[None]:
     """A transaction in which no other file with the same bytes starts or ends."""
     with transaction.atomic():
-        take_turn(f"inbox:{file.sha256}")
+        advisory_lock(f"inbox:{file.sha256}")
         yield
 
 

@@ -13,13 +13,13 @@ from django.db.models import Q
 from common.faults import Fault, Refused
 from common.messages import say
 from core.exchange import bulk, jobs
-from core.exchange.bulk import Answered, BulkImporter, Outlook
+from core.exchange.bulk import Answered, BulkImporter, LoadPreview
 from core.exchange.importers import Options
 from core.exchange.models import BUSY, FileStatus, InboxFile
 from core.exchange.reports import Report, bulk_report, make_report
 from core.scope import Channel, current_viewer, unscoped
 from formats.tables import limits
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 logger = logging.getLogger(__name__)
 
@@ -28,10 +28,10 @@ Progress = Callable[[float], None]
 # Above this size, a request leaves a file to a worker.
 LARGE_BYTES = 2 * limits.MIB
 INTERRUPTED = Fault(say("The work on this file was interrupted. Nothing of it is stored: try again."))
-_AS_REPEAT = Outlook("", 0, [], refused=False, has_news=False, summary=[], figures={})
+_AS_REPEAT = LoadPreview("", 0, [], refused=False, has_news=False, summary=[], figures={})
 
 
-def foresee(importer: BulkImporter, source: Source, decimal: str | None) -> dict[str, Any]:
+def foresee(importer: BulkImporter, source: InputFile, decimal: str | None) -> dict[str, Any]:
     """The type, status and report of a preview. Stores nothing."""
     sha256, party_id = hashlib.sha256(source.data).hexdigest(), current_viewer().party_id
     if first := _first(importer, sha256, party_id):
@@ -45,7 +45,7 @@ def foresee(importer: BulkImporter, source: Source, decimal: str | None) -> dict
 
 def start(
     file: InboxFile,
-    source: Source,
+    source: InputFile,
     importer: BulkImporter,
     *,
     load: bool,
@@ -83,7 +83,7 @@ def admit(file: InboxFile, importer: BulkImporter) -> bool:
 def run(
     file: InboxFile,
     importer: BulkImporter,
-    source: Source,
+    source: InputFile,
     progress: Progress | None = None,
     check_rights: Callable[[], object] = lambda: None,
 ) -> None:
@@ -199,7 +199,7 @@ def _as_repeat(first: InboxFile) -> dict[str, Any]:
     return _outcome(replace(_AS_REPEAT, type=first.type), FileStatus.UNCHANGED) | {"same_as": first}
 
 
-def _outcome(outlook: Outlook, with_news: str) -> dict[str, Any]:
+def _outcome(outlook: LoadPreview, with_news: str) -> dict[str, Any]:
     status = FileStatus.REFUSED if outlook.refused else with_news if outlook.has_news else FileStatus.UNCHANGED
     report = bulk_report(outlook)
     refused_parts = 0 if outlook.refused else report["errors"]

@@ -6,12 +6,12 @@ from typing import Any
 from django.utils.safestring import SafeString
 
 from common.faults import Fault
-from common.messages import Wording, say, verbatim
+from common.messages import Translator, say, verbatim
 from common.questions import ANOTHER, FILE, REGISTER, SAME, SKIP
 from core.audit.models import Action
 from core.audit.reading import disclose, in_words, subject_name
 from core.exchange.reports import WAITING, Report, faults_of, questions_of
-from core.ui.cells import Shown, table
+from core.ui.cells import ListColumn, table
 
 # A form may post only so many fields.
 SHOWN_QUESTIONS = 500
@@ -25,30 +25,30 @@ _FOR_THE_REST = {
 }
 _LEVELS = {"error": say("Error"), "warning": say("Warning"), "note": say("Note")}
 _FAULT_COLUMNS = (
-    Shown("level", say("Level"), _LEVELS, style="status"),
-    Shown("place", say("Where")),
-    Shown("message", say("What"), style="prose"),
+    ListColumn("level", say("Level"), _LEVELS, style="status"),
+    ListColumn("place", say("Where")),
+    ListColumn("message", say("What"), style="prose"),
 )
 _CODED_COLUMNS = (
     _FAULT_COLUMNS[0],
-    Shown("code", say("Code")),
-    Shown("line", say("Line in the file"), style="number"),
-    Shown("field", say("Field")),
+    ListColumn("code", say("Code")),
+    ListColumn("line", say("Line in the file"), style="number"),
+    ListColumn("field", say("Field")),
     _FAULT_COLUMNS[2],
 )
 _CHANGE_COLUMNS = (
-    Shown("record", say("Record")),
-    Shown("field", say("Field")),
-    Shown("old", say("Old value"), style="old"),
-    Shown("new", say("New value")),
+    ListColumn("record", say("Record")),
+    ListColumn("field", say("Field")),
+    ListColumn("old", say("Old value"), style="old"),
+    ListColumn("new", say("New value")),
 )
 
 
-def fault_table(faults: list[Fault], words: Wording) -> SafeString:
+def fault_table(faults: list[Fault], words: Translator) -> SafeString:
     return table(_FAULT_COLUMNS, [_fault_row(each, words) for each in faults if each.code != WAITING], words)
 
 
-def coded_fault_table(faults: list[Fault], words: Wording) -> SafeString:
+def coded_fault_table(faults: list[Fault], words: Translator) -> SafeString:
     """For a bulk file. A code with a digit is one that the market knows; the others are for programs."""
     rows = [
         _fault_row(each, words)
@@ -58,11 +58,11 @@ def coded_fault_table(faults: list[Fault], words: Wording) -> SafeString:
     return table([column for column in _CODED_COLUMNS if any(row[column.name] for row in rows)], rows, words)
 
 
-def _fault_row(fault: Fault, words: Wording) -> dict[str, Any]:
+def _fault_row(fault: Fault, words: Translator) -> dict[str, Any]:
     return {"level": fault.level, "place": fault.place.describe(words), "message": fault.message}
 
 
-def questions(report: Report, words: Wording) -> dict[str, Any] | None:
+def questions(report: Report, words: Translator) -> dict[str, Any] | None:
     if not (asked := questions_of(report)):
         return None
     shown = asked[:SHOWN_QUESTIONS]
@@ -74,7 +74,7 @@ def questions(report: Report, words: Wording) -> dict[str, Any] | None:
     }
 
 
-def groups(report: Report, words: Wording) -> Iterator[dict[str, Any]]:
+def groups(report: Report, words: Translator) -> Iterator[dict[str, Any]]:
     """Per kind of record: how many, and those that the report lists. What waits for the TSO comes first."""
     if waiting := [_fault_row(each, words) for each in faults_of(report) if each.code == WAITING]:
         yield {
@@ -103,7 +103,7 @@ def groups(report: Report, words: Wording) -> Iterator[dict[str, Any]]:
         }
 
 
-def _addition_table(kind: str, added: list[dict[str, Any]], words: Wording) -> SafeString:
+def _addition_table(kind: str, added: list[dict[str, Any]], words: Translator) -> SafeString:
     blank = {name: [None, None] for changes in added for name in changes}
     rows = [{each.label: each.new for each in in_words(kind, blank | changes, words)} for changes in added]
-    return table([Shown(label, verbatim(label)) for label in (rows[0] if rows else ())], rows, words)
+    return table([ListColumn(label, verbatim(label)) for label in (rows[0] if rows else ())], rows, words)

@@ -2,11 +2,11 @@ from django.db.models import Case, F, Value, When
 
 from core.exchange.file_types import TYPES
 from core.exchange.models import BUSY, InboxFile
-from core.ui.rows import Source, same, text
+from core.ui.rows import RowSource, same, text
 
 __all__ = ["FILE_ROWS", "TYPES"]
 
-FILE_ROWS = Source(
+FILE_ROWS = RowSource(
     InboxFile,
     same("id", "name", "type", "status", "size", "sha256", "received_at", "channel", "refused_parts", "same_as")
     | {"party": text("party__code"), "sender": text("sender__name")}

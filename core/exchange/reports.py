@@ -7,12 +7,12 @@ from decimal import Decimal
 from typing import Any
 
 from common.faults import Fault
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from common.questions import Question
 from common.text import canonical
 from core.audit.models import Action
 from core.edits import Edit
-from core.exchange.bulk import Outlook
+from core.exchange.bulk import LoadPreview
 
 Report = dict[str, Any]
 
@@ -66,7 +66,7 @@ def make_report(
 NO_REPORT = make_report(0, [], [], for_preview=False)
 
 
-def bulk_report(outlook: Outlook) -> Report:
+def bulk_report(outlook: LoadPreview) -> Report:
     errors, others = ([each for each in outlook.faults if (each.level == "error") is bad] for bad in (True, False))
     # A reader ends with what refuses the whole file, and with how much it left out.
     listed = [fault for own in (errors, others) for fault in own[:-1][:LISTED_FAULTS] + own[-1:]]
@@ -86,7 +86,7 @@ def refused_in_words(count: int) -> Message:
     return say("Lines or values refused: {count} or more", count=Decimal(count))
 
 
-def summary_of(report: Report, words: Wording) -> list[dict[str, str]]:
+def summary_of(report: Report, words: Translator) -> list[dict[str, str]]:
     return [
         {"label": words(Message.from_json(label)), "value": words(Message.from_json(value))}
         for label, value in report.get("summary", ())
@@ -112,12 +112,12 @@ def answers_of(report: Report) -> list[str]:
     return [f"{each['key']}={each['answer']}" for each in report.get("questions", ()) if each["answer"]]
 
 
-def _worded(question: Question, words: Wording) -> dict[str, Any]:
+def _worded(question: Question, words: Translator) -> dict[str, Any]:
     choices = [{"choice": choice, "label": words(label)} for choice, label in question.choices.items()]
     return question.to_json() | {"message": words(question.message), "choices": choices}
 
 
-def for_programs(report: Report, words: Wording) -> Report:
+def for_programs(report: Report, words: Translator) -> Report:
     return {
         "rows": report["rows"],
         "added": sum(each["added"] for each in report["counts"]),

@@ -17,11 +17,11 @@ from core.exchange.importers import Options, importer_for
 from core.exchange.models import FileStatus, InboxFile
 from core.exchange.reports import NO_REPORT, Report, answers_of, fingerprint, make_report
 from core.parties.models import Party
-from core.priority import makes_way
+from core.priority import preemptible
 from core.scope import Channel, current_viewer
 from core.writing import Batch
 from formats.tables import limits
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 # A load holds SQLite's one write lock, and writers that are not urgent wait for at most 30 s. So an upload with
 # more rows than this, such as the export of a large register, may add or change only as many records.
@@ -54,7 +54,7 @@ class Examination:
 
 
 def examine(
-    source: Source, decimal: str | None = None, answers: Sequence[str] = (), light: bool = False
+    source: InputFile, decimal: str | None = None, answers: Sequence[str] = (), light: bool = False
 ) -> Examination:
     """What loading the file as the current viewer would do. Stores nothing. With `light`, it may raise `TooHeavy`."""
     if light and weight.is_long(source):
@@ -78,7 +78,7 @@ def examine(
 
 
 def receive(
-    source: Source,
+    source: InputFile,
     decimal: str | None = None,
     *,
     load: bool,
@@ -122,9 +122,9 @@ def _queue(file: InboxFile, *, load: bool, answers: Sequence[str]) -> InboxFile:
     return file
 
 
-@makes_way
+@preemptible
 def _receive_tables(
-    source: Source, decimal: str | None, answers: Sequence[str], fields: dict[str, Any], load: bool, light: bool
+    source: InputFile, decimal: str | None, answers: Sequence[str], fields: dict[str, Any], load: bool, light: bool
 ) -> InboxFile:
     try:
         return _conclude(None, fields, examine(source, decimal, answers, light), load)
@@ -151,8 +151,8 @@ def confirm(file: InboxFile, *, may_queue: bool = False) -> InboxFile:
     return _queue(file, load=True, answers=answers_of(file.report))
 
 
-@makes_way
-def _confirm_tables(file: InboxFile, source: Source, light: bool) -> InboxFile:
+@preemptible
+def _confirm_tables(file: InboxFile, source: InputFile, light: bool) -> InboxFile:
     examination = examine(source, file.decimal, answers_of(file.report), light)
     try:
         return _conclude(file, {}, examination, load=is_as_shown(file, examination))
@@ -207,10 +207,10 @@ def discard_answered(batch: Batch, new: InboxFile, status: str) -> None:
             batch.save(InboxFile, earlier, {"status": FileStatus.DISCARDED})
 
 
-def _source(file: InboxFile) -> Source:
+def _source(file: InboxFile) -> InputFile:
     if not file.sha256:
         raise Refused.because(say("This file was set aside unread. Send it again."))
-    return Source(file.name, originals.read(file.sha256))
+    return InputFile(file.name, originals.read(file.sha256))
 
 
 def _require_status(file: InboxFile, *statuses: str) -> None:

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from common.faults import Refused
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from common.questions import ANSWER
 from core.decorators import writers_only
 from core.exchange import bulk, originals, preview, services
@@ -16,9 +16,9 @@ from core.exchange.models import FileStatus, InboxFile
 from core.exchange.queries import FILE_ROWS
 from core.exchange.reports import faults_of, questions_of, refused_in_words, summary_of
 from core.scope import Channel, current_viewer
-from core.ui.cells import Shown, badge, url
+from core.ui.cells import ListColumn, badge, url
 from core.ui.downloads import download
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import Filter
@@ -26,7 +26,7 @@ from core.writing import committed
 from formats.tables import limits
 from formats.tables.numbers import AMBIGUOUS
 from formats.tables.reader import DECIMAL_MARKS
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 CHANNELS: dict[str, Any] = dict(Channel.choices)
 STATUSES: dict[str, Any] = dict(FileStatus.choices)
@@ -44,7 +44,7 @@ FILTERS = (
 )
 
 
-def _status(row: Row, words: Wording) -> str:
+def _status(row: Row, words: Translator) -> str:
     status = badge(row["status"], str(STATUSES[row["status"]]))
     if not row["refused_parts"]:
         return status
@@ -56,14 +56,14 @@ FILES = Listing(
     say("Files"),
     FILE_ROWS,
     (
-        Shown("name", say("File"), link=lambda row: url("file", row["id"]), style="prose"),
-        Shown("type", say("Type"), TYPES),
-        Shown("status", say("Status"), STATUSES, style="status", html=_status),
-        Shown("refused_parts", say("Lines or values refused"), style="number", on_page=False),
-        Shown("received_at", say("Received"), style="date"),
-        Shown("sender", say("Sent by")),
-        Shown("party", say("Party")),
-        Shown("channel", say("Through"), CHANNELS),
+        ListColumn("name", say("File"), link=lambda row: url("file", row["id"]), style="prose"),
+        ListColumn("type", say("Type"), TYPES),
+        ListColumn("status", say("Status"), STATUSES, style="status", html=_status),
+        ListColumn("refused_parts", say("Lines or values refused"), style="number", on_page=False),
+        ListColumn("received_at", say("Received"), style="date"),
+        ListColumn("sender", say("Sent by")),
+        ListColumn("party", say("Party")),
+        ListColumn("channel", say("Through"), CHANNELS),
     ),
     empty=say("No file has come in yet."),
     filters=FILTERS,
@@ -76,9 +76,9 @@ def files(request: HttpRequest) -> HttpResponse:
     return FILES.respond(request, limits=UPLOAD_LIMITS)
 
 
-def uploaded_source(upload: Any) -> Source:
+def uploaded_source(upload: Any) -> InputFile:
     limits.check_size(upload.size, upload.name, limits.BULK_BYTES)
-    return Source(upload.name, upload.read())
+    return InputFile(upload.name, upload.read())
 
 
 @require_POST
@@ -89,13 +89,13 @@ def upload(request: HttpRequest) -> HttpResponse:
             raise Refused.because(say("Choose a file first."))
         return redirect("file", services.receive(uploaded_source(request.FILES["file"]), load=False, may_queue=True).pk)
     except Refused as refusal:
-        messages.error(request, wording()(refusal.faults[0].message))
+        messages.error(request, get_translator()(refusal.faults[0].message))
         return redirect("files")
 
 
 def file_page(request: HttpRequest, pk: int) -> HttpResponse:
     file = get_object_or_404(InboxFile.objects.select_related("sender"), pk=pk)
-    words, faults, viewer = wording(), faults_of(file.report), current_viewer()
+    words, faults, viewer = get_translator(), faults_of(file.report), current_viewer()
     may_act = viewer.can_write and file.party_id in (None, viewer.party_id)
     context = {
         "file": file,
@@ -124,7 +124,7 @@ def _links(file: InboxFile) -> list[tuple[Message, str]]:
 @require_POST
 @writers_only
 def act_on_file(request: HttpRequest, pk: int) -> HttpResponse:
-    file, words = get_object_or_404(InboxFile, pk=pk), wording()
+    file, words = get_object_or_404(InboxFile, pk=pk), get_translator()
     action = request.POST.get("action", "")
     try:
         services.require_as_shown(file, request.POST.get("version", ""))

@@ -8,7 +8,7 @@ from decimal import Decimal
 from common.faults import Refused
 from common.messages import say
 from formats.tables import limits
-from formats.tables.sources import Source, is_text, read_sheets
+from formats.tables.sources import InputFile, is_text, read_sheets
 
 # A row of a flat list becomes up to seven records, which are all held until they are stored.
 ROWS = 5_000
@@ -23,7 +23,7 @@ class TooHeavy(Exception):
     """Nothing is stored, and a worker can do the same work."""
 
 
-def unpacks_large(source: Source) -> bool:
+def unpacks_large(source: InputFile) -> bool:
     """For a workbook or an archive. Ask this first: even telling its type can take all that it unpacks to."""
     if is_text(source):
         return False
@@ -39,7 +39,7 @@ def unpacks_large(source: Source) -> bool:
     return False
 
 
-def is_long(source: Source) -> bool:
+def is_long(source: InputFile) -> bool:
     """For a table that is text."""
     data = source.data
     return is_text(source) and (len(data) > UNPACKED_BYTES or max(data.count(b"\n"), data.count(b"\r")) > ROWS)

@@ -13,10 +13,10 @@ from common.messages import Message, say
 from core.idempotency import digests
 from core.idempotency.models import Receipt
 from core.idempotency.receipts import Key, Repeated
-from core.priority import ask_for_way, last_asked
+from core.priority import last_priority_request, request_priority
 from core.ui import form_keys
 from core.ui.first_write import FirstWrite
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 
 HEADER = "Idempotency-Key"
 # An incident's key is its party's, and never expires.
@@ -75,7 +75,7 @@ class _Attempt:
         self.request, self.first_write, self.is_repeat = request, FirstWrite(), False
         self._key: Key | None = None
         self._earlier: Receipt | None = None
-        self._asked = last_asked()
+        self._asked = last_priority_request()
 
     def begin(self, key: Key) -> None:
         self._key, self._earlier = key, key.awaited_receipt()
@@ -99,8 +99,8 @@ class _Attempt:
         return response
 
     def _keep(self, key: Key, response: HttpResponse) -> None:
-        if last_asked() != self._asked:  # urgent work must not wait for an import here either
-            ask_for_way()
+        if last_priority_request() != self._asked:  # urgent work must not wait for an import here either
+            request_priority()
         if response.status_code >= 500:  # something was written, so the key stays used
             return
         if response.status_code >= 400:  # only the refusal was stored, such as a file's report
@@ -128,7 +128,7 @@ class _Call(_Attempt):
         data = getattr(response, "data", None)
         identity = {name: data[name] for name in ("id", "code") if isinstance(data, dict) and name in data}
         headers = {name: response[name] for name in ("Content-Type", "ETag") if name in response}
-        headers["Content-Language"] = wording().language
+        headers["Content-Language"] = get_translator().language
         return {"body": response.content.decode(), "headers": headers}, identity
 
     def repeat(self, key: Key, earlier: Receipt | None) -> HttpResponse:
@@ -162,7 +162,7 @@ class _Form(_Attempt):
 
     def repeat(self, key: Key, earlier: Receipt | None) -> HttpResponse:
         list(messages.get_messages(self.request))  # drops what the view said of a write that did not happen
-        words, answer = wording(), json.loads(earlier.answer or "{}") if earlier else {}
+        words, answer = get_translator(), json.loads(earlier.answer or "{}") if earlier else {}
         if earlier is None or earlier.status is None:
             messages.warning(self.request, words(_UNANSWERED))
         else:
@@ -174,4 +174,4 @@ class _Form(_Attempt):
 
 
 def _detail(message: Message) -> dict[str, str]:
-    return {"detail": wording()(message)}
+    return {"detail": get_translator()(message)}

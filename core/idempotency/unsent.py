@@ -19,16 +19,16 @@ from django.utils import timezone
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from common.messages import say
-from core.database import take_turn, unless_busy
+from core.database import advisory_lock, unless_busy
 from core.idempotency import digests
 from core.idempotency.digests import UNSENT
 from core.idempotency.models import KEPT_FOR, UnsentForm
 from core.idempotency.receipts import Key
 from core.idempotency.repeats import SENT_ALREADY
-from core.priority import ask_for_way
+from core.priority import request_priority
 from core.scope import unscoped
 from core.ui import form_keys
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.refilling import Page, printable, worth_showing
 
 MOST_PER_USER = 10
@@ -82,7 +82,7 @@ def _keep(request: HttpRequest) -> HttpResponse | None:
     owner = form_keys.owner_of(request.POST.get(form_keys.FIELD, ""))
     if owner is None or not get_user_model()._base_manager.filter(pk=owner, is_active=True).exists():
         return None
-    words, key, is_anonymous = wording(), digests.of_form(request), not request.user.is_authenticated
+    words, key, is_anonymous = get_translator(), digests.of_form(request), not request.user.is_authenticated
     target = _page_of(request)
     if Key(owner, key).receipt():
         told = [SENT_ALREADY]
@@ -103,9 +103,9 @@ def _keep(request: HttpRequest) -> HttpResponse | None:
 def _store(request: HttpRequest, owner: int, key: str) -> None:
     typed = {printable(name): list(map(printable, values)) for name, values in digests.typed_in(request).items()}
     fields = {"action": digests.address_of(request), "typed": typed, "had_files": bool(request.FILES)}
-    ask_for_way()  # it may be an incident report
+    request_priority()  # it may be an incident report
     with transaction.atomic():
-        take_turn(f"unsent:{owner}")
+        advisory_lock(f"unsent:{owner}")
         own = _of(owner)
         own.update_or_create(user_id=owner, key=key, defaults=fields | {"at": timezone.now()})
         own.filter(pk__in=list(own.order_by("-at", "-pk").values_list("pk", flat=True)[MOST_PER_USER:])).delete()

@@ -11,15 +11,15 @@ from core.scope import Role, Viewer, acting_as
 from formats.pdf import Document, to_pdf
 
 # Gives a file name and a document from the part of the key after the colon, or raises Http404.
-Encloser = Callable[[str], tuple[str, Document]]
-_enclosers: dict[str, Encloser] = {}
+AttachmentBuilder = Callable[[str], tuple[str, Document]]
+_builders: dict[str, AttachmentBuilder] = {}
 
 
-def register(kind: str, encloser: Encloser) -> None:
-    _enclosers[kind] = encloser
+def register(kind: str, builder: AttachmentBuilder) -> None:
+    _builders[kind] = builder
 
 
-def enclosure_of(message: Outgoing) -> tuple[str, bytes] | None:
+def attachment_of(message: Outgoing) -> tuple[str, bytes] | None:
     """None, too, if it is no longer that party's to see."""
     if not message.enclosure:
         return None
@@ -27,7 +27,7 @@ def enclosure_of(message: Outgoing) -> tuple[str, bytes] | None:
     reader = Viewer(None, message.party_id, None if message.party.role == TSO else message.party_id, Role.READER)
     with acting_as(reader), translation.override(message.language):
         try:
-            name, document = _enclosers[kind](key)
+            name, document = _builders[kind](key)
         except Http404:
             return None
     return f"{name}.pdf", to_pdf(document)

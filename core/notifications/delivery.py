@@ -13,7 +13,7 @@ from common.text import shorten, tidy
 from core.database import chunks
 from core.notifications.models import Attempt, Outcome, Outgoing, State
 from core.notifications.transports import Deferred, Rejected, Undelivered, Unreachable, files, hand_over
-from core.priority import ask_for_way
+from core.priority import request_priority
 
 logger = logging.getLogger(__name__)
 
@@ -61,7 +61,7 @@ def send_next(lane: Lane) -> bool:
 def _transaction(message: Outgoing) -> transaction.Atomic:
     """An import makes way for an urgent message, but not for each repeat while a server is down."""
     if message.urgent and not message.cause:
-        ask_for_way()
+        request_priority()
     return transaction.atomic()
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from datetime import date
 
-from common.messages import Wording, say
+from common.messages import Translator, say
 from core.notifications.due import DueItem
-from core.notifications.emails import Letter, link, paragraphs
+from core.notifications.emails import MessageText, link, paragraphs
 
 
 class Digests:
@@ -15,7 +15,7 @@ class Digests:
         self._day = day
         self._entries: dict[tuple[str, str], str] = {}
 
-    def letter(self, items: Sequence[DueItem], words: Wording) -> Letter:
+    def letter(self, items: Sequence[DueItem], words: Translator) -> MessageText:
         overdue = [item for item in items if item.due < self._day]
         coming = [item for item in items if item.due >= self._day]
         parts = []
@@ -29,9 +29,9 @@ class Digests:
             coming=len(coming),
         )
         why = say("You get this as a contact or a SPOC of your company. Its SPOC keeps the contact sheet.")
-        return Letter(words(subject), paragraphs(*parts, words(why)))
+        return MessageText(words(subject), paragraphs(*parts, words(why)))
 
-    def _entry(self, item: DueItem, words: Wording) -> str:
+    def _entry(self, item: DueItem, words: Translator) -> str:
         if (key := (item.key, words.language)) not in self._entries:
             if item.due < self._day:
                 line = say("{work}: overdue, it was due on {date}.", work=item.title, date=item.due)

@@ -5,7 +5,7 @@ from typing import Literal
 
 from django.conf import settings
 
-from common.messages import Wording
+from common.messages import Translator
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,15 +20,15 @@ class Recipient:
     contact_id: int | None = None
 
     @property
-    def words(self) -> Wording:
-        return Wording(self.language, local=True)
+    def words(self) -> Translator:
+        return Translator(self.language, local=True)
 
     def only(self, address: Literal["email", "mobile"]) -> "Recipient":
         return replace(self, mobile="") if address == "email" else replace(self, email="")
 
 
 @dataclass(frozen=True, slots=True)
-class Letter:
+class MessageText:
     """Plain text. With `sms`, that goes to the mobile number too. `enclosure` is a key such as `report:12`."""
 
     subject: str

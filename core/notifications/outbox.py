@@ -1,4 +1,4 @@
-"""Putting messages in the outbox, in the transaction of their cause. From a service, use `Batch.then`."""
+"""Putting messages in the outbox, in the transaction of their cause. From a service, use `Batch.after_write`."""
 
 from collections.abc import Callable, Iterable
 from datetime import datetime
@@ -9,9 +9,9 @@ from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 
-from common.messages import Wording
+from common.messages import Translator
 from common.text import shorten, tidy
-from core.notifications.emails import Letter, Recipient
+from core.notifications.emails import MessageText, Recipient
 from core.notifications.models import Medium, Outgoing, Purpose, State
 from core.notifications.transports import files
 from core.notifications.waking import wake_on_commit
@@ -21,7 +21,7 @@ SMS_CHARACTERS = 480
 
 def queue(
     recipient: Recipient,
-    letter: Letter,
+    letter: MessageText,
     purpose: Purpose,
     topic: str = "",
     *,
@@ -55,7 +55,7 @@ def queue(
 
 def tell(
     recipients: Iterable[Recipient],
-    compose: Callable[[Wording], Letter],
+    compose: Callable[[Translator], MessageText],
     purpose: Purpose,
     topic: str = "",
     *,

@@ -7,19 +7,19 @@ from django.utils import timezone
 
 from common.messages import say
 from core.notifications.models import Attempt, Medium, Outgoing, Purpose, State
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter
 
 STATES, MEDIA, PURPOSES = dict(State.choices), dict(Medium.choices), dict(Purpose.choices)
 
-MESSAGE_ROWS = Source(
+MESSAGE_ROWS = RowSource(
     Outgoing,
     same("id", "created_at", "purpose", "medium", "urgent", "name", "address", "subject")
     | same("state", "tries", "due_at", "sent_at", "cause")
     | {"party": "party__code"},
     order=("-id",),
 )
-ATTEMPT_ROWS = Source(Attempt, same("at", "outcome", "cause"), order=("-id",))
+ATTEMPT_ROWS = RowSource(Attempt, same("at", "outcome", "cause"), order=("-id",))
 FILTERS = (
     Filter("state", say("Status"), choices=STATES),
     Filter("purpose", say("About"), choices=PURPOSES),

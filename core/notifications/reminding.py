@@ -8,7 +8,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from common.dates import BELGIUM, today
-from core.database import chunks, insert_rows, snapshot, take_turn
+from core.database import advisory_lock, chunks, insert_rows, snapshot
 from core.notifications import heartbeat
 from core.notifications.digest import Digests
 from core.notifications.due import DueItem, items_on
@@ -74,7 +74,7 @@ def _send_digest(recipient: Recipient, items: dict[str, DueItem], digests: Diges
         return False
     letter = digests.letter(expected, recipient.words)
     with transaction.atomic():
-        take_turn("reminders")
+        advisory_lock("reminders")
         fresh, outdated = unsent()
         if not fresh:
             return False

@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from common.faults import Forbidden, Stale
 from common.messages import say
-from core.notifications.emails import Letter, Recipient, link, paragraphs
+from core.notifications.emails import MessageText, Recipient, link, paragraphs
 from core.notifications.models import Outgoing, Purpose, State
 from core.notifications.outbox import hurry, queue
 from core.scope import current_viewer
@@ -52,7 +52,7 @@ def send_test(language: str) -> None:
     recipient = Recipient(user.party_id, user.name, user.email, user.mobile, language)
     text = recipient.words(say("This is a test from citygate."))
     with transaction.atomic():
-        queue(recipient, Letter(text, paragraphs(text, link("/")), sms=text), Purpose.TEST, urgent=True)
+        queue(recipient, MessageText(text, paragraphs(text, link("/")), sms=text), Purpose.TEST, urgent=True)
 
 
 def _require_admin(batch: Batch) -> None:

@@ -9,34 +9,34 @@ from common.messages import Message, say
 from core.decorators import admin_only
 from core.notifications import heartbeat, queries, services
 from core.notifications.models import Outcome, Outgoing
-from core.ui.cells import Shown, facts, table, url
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, facts, table, url
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.writing import committed
 
 LATEST_ATTEMPTS = 100
 
-_CAUSE = Shown("cause", say("Cause"), style="prose")
+_CAUSE = ListColumn("cause", say("Cause"), style="prose")
 _COLUMNS = (
-    Shown("created_at", say("Created on"), style="date"),
-    Shown("state", say("Status"), queries.STATES, style="status"),
-    Shown("subject", say("Subject"), link=lambda row: url("message", row["id"]), style="prose"),
-    Shown("medium", say("Through"), queries.MEDIA, style="code"),
-    Shown("address", say("Recipient")),
-    Shown("party", say("Party")),
+    ListColumn("created_at", say("Created on"), style="date"),
+    ListColumn("state", say("Status"), queries.STATES, style="status"),
+    ListColumn("subject", say("Subject"), link=lambda row: url("message", row["id"]), style="prose"),
+    ListColumn("medium", say("Through"), queries.MEDIA, style="code"),
+    ListColumn("address", say("Recipient")),
+    ListColumn("party", say("Party")),
     _CAUSE,
 )
 _DETAILS = (
     *(column for column in _COLUMNS if column.name != "subject"),
-    Shown("name", say("Name")),
-    Shown("purpose", say("About"), queries.PURPOSES),
-    Shown("due_at", say("Next attempt")),
-    Shown("sent_at", say("Sent on")),
-    Shown("tries", say("Attempts")),
+    ListColumn("name", say("Name")),
+    ListColumn("purpose", say("About"), queries.PURPOSES),
+    ListColumn("due_at", say("Next attempt")),
+    ListColumn("sent_at", say("Sent on")),
+    ListColumn("tries", say("Attempts")),
 )
 _ATTEMPTS = (
-    Shown("at", say("When"), style="date"),
-    Shown("outcome", say("Outcome"), dict(Outcome.choices), style="status"),
+    ListColumn("at", say("When"), style="date"),
+    ListColumn("outcome", say("Outcome"), dict(Outcome.choices), style="status"),
     _CAUSE,
 )
 
@@ -62,7 +62,7 @@ def outbox(request: HttpRequest) -> HttpResponse:
 
 @admin_only
 def message_page(request: HttpRequest, pk: int) -> HttpResponse:
-    message, words = get_object_or_404(Outgoing, pk=pk), wording()
+    message, words = get_object_or_404(Outgoing, pk=pk), get_translator()
     context = {
         "outgoing": message,
         "body": "" if message.secret_until else message.body,
@@ -104,10 +104,10 @@ def withdraw_failed(request: HttpRequest) -> HttpResponse:
 @admin_only
 @require_POST
 def send_test(request: HttpRequest) -> HttpResponse:
-    services.send_test(wording().language)
+    services.send_test(get_translator().language)
     return _done(request, say("A test is on its way to your e-mail address and your mobile number."), url("outbox"))
 
 
 def _done(request: HttpRequest, news: Message, target: str) -> HttpResponse:
-    messages.success(request, wording()(news))
+    messages.success(request, get_translator()(news))
     return HttpResponseRedirect(target)

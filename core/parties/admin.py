@@ -16,7 +16,7 @@ from core.parties.models import Agreement, Party
 from core.parties.services import save_party
 from core.scope import current_viewer
 from core.ui.fields import add_faults, read_field, typed_style
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.writing import Batch
 from formats.tables.schema import Table
 
@@ -68,7 +68,7 @@ class ServiceForm(forms.ModelForm):
         value = read_field(self, name, self.table[self.columns.get(name, name)].kind, self.style)
         # A placeholder such as “?” passes as a field's text, and is then read as nothing.
         if self.fields[name].required and value == "" and name not in self.errors:
-            self.add_error(name, wording()(say("A value is required here.")))
+            self.add_error(name, get_translator()(say("A value is required here.")))
         return value
 
     def _stored(self) -> Any:
@@ -99,7 +99,7 @@ class ServiceAdmin(admin.ModelAdmin):
         form.batch.commit()
         obj.pk = obj.pk or form.staged.pk
         for warning in form.style.warnings:
-            messages.warning(request, wording()(warning))
+            messages.warning(request, get_translator()(warning))
 
     def _log_nothing(self, *args: Any, **kwargs: Any) -> Any:
         return None
@@ -111,7 +111,7 @@ def _unless_refused(view: Callable[..., HttpResponse], request: HttpRequest, *ar
     try:
         return view(request, *args, **kwargs)
     except Refused as refusal:  # only in a race: the form has checked everything
-        messages.error(request, wording()(refusal.faults[0].message))
+        messages.error(request, get_translator()(refusal.faults[0].message))
         return HttpResponseRedirect(request.path)
 
 

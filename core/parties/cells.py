@@ -2,12 +2,12 @@
 
 from common.messages import say
 from core.scope import current_viewer
-from core.ui.cells import Shown
+from core.ui.cells import ListColumn
 
-DSO = Shown("dso_name", say("DSO"))
+DSO = ListColumn("dso_name", say("DSO"))
 
 
-def for_viewer(*columns: Shown, tso_writes: bool = False) -> list[Shown]:
+def for_viewer(*columns: ListColumn, tso_writes: bool = False) -> list[ListColumn]:
     """Drop the DSO column for a DSO's own people, and the actions for those who may not take them."""
     viewer = current_viewer()
     may_act = viewer.can_write and (viewer.is_tso or not tso_writes)

@@ -6,7 +6,8 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 
 from common.messages import Message, say
-from core.ui.forms import FormPage, Values
+from common.types import Values
+from core.ui.forms import FormPage
 from core.writing import committed
 
 

@@ -5,10 +5,10 @@ from common.text import fold
 from core.parties.columns import DEFAULT_TSO_CODE, DSO, PARTIES, TSO
 from core.parties.models import Party
 from core.scope import current_viewer
-from core.ui.rows import Row, Source, same, text
+from core.ui.rows import Row, RowSource, same, text
 from core.ui.selection import Filter
 
-PARTY_ROWS = Source(
+PARTY_ROWS = RowSource(
     Party,
     same("id", *PARTIES.by_name)
     | {

@@ -14,7 +14,7 @@ from core.api.viewsets import Route, plain
 from core.removal.dependents import Removal
 from core.removal.page import REASON
 from core.scope import current_viewer
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from core.writing import Batch
 from formats.tables.kinds import YesNo
@@ -65,4 +65,4 @@ def remove(request: Request, service: Callable[[Batch, Any, str], Removal], row:
 
 def described(removal: Removal) -> Row:
     rows = [{"type": row._meta.label_lower, "id": row.pk, "label": str(row)} for row in removal.listed]
-    return {"removes": rows, "notes": plain(removal.notes, wording(local=False))}
+    return {"removes": rows, "notes": plain(removal.notes, get_translator(local=False))}

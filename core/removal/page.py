@@ -8,8 +8,9 @@ from django.http import HttpRequest, HttpResponse
 
 from common.faults import Refused
 from common.messages import say
+from common.types import Values
 from core.removal.dependents import Removal
-from core.ui.forms import FormPage, Section, Values
+from core.ui.forms import FormPage, Section
 from formats.tables.kinds import Text
 from formats.tables.schema import Column
 

@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils.safestring import SafeString
 
 from common.dates import BELGIUM
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from core.ui.i18n import shown
 from core.ui.rows import Row
 from core.ui.selection import Choices
@@ -28,7 +28,7 @@ def url(name: str, *args: Any) -> str:
 
 
 @dataclass(frozen=True)
-class Shown:
+class ListColumn:
     """`sort` is the field to sort by: None for the column's own, "" for none. `html` replaces the page's text."""
 
     name: str
@@ -37,12 +37,12 @@ class Shown:
     link: Callable[[Row], str | None] | None = None
     style: str = ""
     sort: str | None = None
-    html: Callable[[Row, Wording], str] | None = None
+    html: Callable[[Row, Translator], str] | None = None
     exported: bool = True
     on_page: bool = True
 
     @classmethod
-    def of(cls, column: Column, **changes: Any) -> "Shown":
+    def of(cls, column: Column, **changes: Any) -> "ListColumn":
         settings: dict[str, Any] = {"name": column.name, "label": with_unit(column)}
         if isinstance(column.kind, Choice):
             settings["labels"] = column.kind.labels
@@ -52,7 +52,7 @@ class Shown:
             settings["style"] = "date"
         return cls(**settings | changes)
 
-    def value(self, row: Row, words: Wording) -> Any:
+    def value(self, row: Row, words: Translator) -> Any:
         """For an export: words in the reader's language, dates and numbers as such."""
         value = row[self.name]
         if self.labels and value in self.labels:
@@ -61,7 +61,7 @@ class Shown:
             return value.astimezone(BELGIUM).replace(microsecond=0, tzinfo=None)
         return words(value) if isinstance(value, Message) else value
 
-    def text(self, row: Row, words: Wording) -> str:
+    def text(self, row: Row, words: Translator) -> str:
         value = row[self.name]
         if self.labels:
             value = self.labels.get(value, value)
@@ -69,7 +69,7 @@ class Shown:
             value = Decimal(value)
         return shown(value, words)
 
-    def content(self, row: Row, words: Wording) -> str:
+    def content(self, row: Row, words: Translator) -> str:
         if self.html:
             return self.html(row, words)
         if self.style == "status":
@@ -88,16 +88,16 @@ def badge(status: str, label: str) -> SafeString:
     return SafeString(f'<span class="badge {escape(status)}">{escape(label)}</span>')
 
 
-def action(label: Message, link: Callable[[Row], str | None]) -> Shown:
+def action(label: Message, link: Callable[[Row], str | None]) -> ListColumn:
     """A last column with a link to where the row can be changed."""
 
-    def html(row: Row, words: Wording) -> str:
+    def html(row: Row, words: Translator) -> str:
         return f'<a href="{escape(target)}">{escape(words(label))}</a>' if (target := link(row)) else ""
 
-    return Shown("action", say("Action"), style="action", sort="", html=html, exported=False)
+    return ListColumn("action", say("Action"), style="action", sort="", html=html, exported=False)
 
 
-def table_body(columns: Sequence[Shown], rows: list[Row], words: Wording) -> SafeString:
+def table_body(columns: Sequence[ListColumn], rows: list[Row], words: Translator) -> SafeString:
     """Built here, as a template takes five times as long over it. Every value is escaped by `Shown.content`."""
     openings = [f'<td class="{column.style}" data-label="{escape(words(column.label))}">' for column in columns]
     pairs = list(zip(openings, columns, strict=True))
@@ -105,7 +105,7 @@ def table_body(columns: Sequence[Shown], rows: list[Row], words: Wording) -> Saf
     return SafeString("".join([f"<tr>{line}</tr>\n" for line in lines]))
 
 
-def table(columns: Sequence[Shown], rows: list[Row], words: Wording) -> SafeString:
+def table(columns: Sequence[ListColumn], rows: list[Row], words: Translator) -> SafeString:
     """A whole table without controls, for a part of a page; nothing if there are no rows."""
     if not rows:
         return SafeString("")
@@ -115,14 +115,14 @@ def table(columns: Sequence[Shown], rows: list[Row], words: Wording) -> SafeStri
     return SafeString(f'<table class="rows"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>')
 
 
-def facts(columns: Sequence[Shown], row: Row, words: Wording) -> SafeString:
+def facts(columns: Sequence[ListColumn], row: Row, words: Translator) -> SafeString:
     """One row as a list of labels and values, without those that are empty."""
     pairs = ((escape(words(column.label)), text) for column in columns if (text := column.content(row, words)))
     return SafeString("".join(f"<div><dt>{label}</dt><dd>{text}</dd></div>" for label, text in pairs))
 
 
-def without(columns: tuple[Shown, ...], *names: str) -> list[Shown]:
+def without(columns: tuple[ListColumn, ...], *names: str) -> list[ListColumn]:
     return [column for column in columns if column.name not in names]
 
 
-DUE = Shown("due", say("Due"), style="date")
+DUE = ListColumn("due", say("Due"), style="date")

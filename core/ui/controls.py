@@ -7,19 +7,19 @@ from urllib.parse import urlencode
 from django.utils.safestring import SafeString
 
 from common.dates import iso_date
-from common.messages import Wording, say
-from core.ui.cells import Shown
+from common.messages import Translator, say
+from core.ui.cells import ListColumn
 from core.ui.i18n import shown
 from core.ui.selection import Choices, Filter
 
 _ALL = say("All")
 
 
-def filter_controls(filters: Sequence[Filter], query: Mapping[str, str], words: Wording) -> SafeString:
+def filter_controls(filters: Sequence[Filter], query: Mapping[str, str], words: Translator) -> SafeString:
     return SafeString("".join(_control(each, query.get(each.name, ""), words) for each in filters))
 
 
-def _control(each: Filter, value: str, words: Wording) -> str:
+def _control(each: Filter, value: str, words: Translator) -> str:
     """A filter that takes free text shows only once a link has set it."""
     if choices := each.offered():
         field = f'<select name="{each.name}">{_options(choices, value, words)}</select>'
@@ -31,7 +31,7 @@ def _control(each: Filter, value: str, words: Wording) -> str:
     return field if each.hidden else f"<label><span>{escape(words(each.label))}</span>{field}</label>"
 
 
-def _options(choices: Choices, value: str, words: Wording) -> str:
+def _options(choices: Choices, value: str, words: Translator) -> str:
     options = {"": words(_ALL)} | {key: shown(label, words) for key, label in choices.items()}
     if value not in options and all(key in options for key in value.split(",")):
         options[value] = " + ".join(options[key] for key in value.split(","))
@@ -41,7 +41,7 @@ def _options(choices: Choices, value: str, words: Wording) -> str:
     )
 
 
-def sortable_head(columns: Sequence[Shown], query: Mapping[str, str], words: Wording) -> SafeString:
+def sortable_head(columns: Sequence[ListColumn], query: Mapping[str, str], words: Translator) -> SafeString:
     others = urlencode({name: value for name, value in query.items() if name != "sort"})
     cells = []
     for column in columns:

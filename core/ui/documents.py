@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from common.messages import Wording
-from core.ui.cells import Shown
+from common.messages import Translator
+from core.ui.cells import ListColumn
 from core.ui.rows import Row
 from formats.pdf import Grid, Pairs
 
 
-def grid(columns: Sequence[Shown], rows: list[Row], words: Wording) -> Grid:
+def grid(columns: Sequence[ListColumn], rows: list[Row], words: Translator) -> Grid:
     columns = [column for column in columns if column.exported]
     return Grid(
         [words(column.label) for column in columns],
@@ -18,6 +18,6 @@ def grid(columns: Sequence[Shown], rows: list[Row], words: Wording) -> Grid:
     )
 
 
-def pairs(columns: Sequence[Shown], row: Row, words: Wording) -> Pairs:
+def pairs(columns: Sequence[ListColumn], row: Row, words: Translator) -> Pairs:
     """Without those that are empty."""
     return Pairs([(words(column.label), text) for column in columns if (text := column.text(row, words))])

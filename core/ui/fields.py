@@ -10,28 +10,27 @@ from django import forms
 
 from common.dates import BELGIUM, today
 from common.faults import BadValue, Refused
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
+from common.types import Values
 from core.ui.cells import with_unit
-from core.ui.i18n import shown, wording
+from core.ui.i18n import get_translator, shown
 from formats.tables.addresses import Email, Phone
 from formats.tables.identifiers import Identifier
-from formats.tables.kinds import Choice, Date, Kind, Number, Text, Whole, YesNo
+from formats.tables.kinds import CellType, Choice, Date, Number, Text, Whole, YesNo
 from formats.tables.limits import MIB
 from formats.tables.moments import Moment
 from formats.tables.number_rows import NumberRows
 from formats.tables.placeholders import is_word_for_unknown
 from formats.tables.schema import Column
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.tables.style import Style
 
 if TYPE_CHECKING:
     from core.ui.forms import FormPage
 
-Values = dict[str, Any]
-
 
 @dataclass(frozen=True)
-class Upload(Kind):
+class Upload(CellType):
     """A file of at most `most` bytes. `accept` only guides the browser: the service judges the content."""
 
     accept: str
@@ -41,16 +40,16 @@ class Upload(Kind):
     def too_large(self) -> Message:
         return say("The file is larger than the limit of {limit} MiB.", limit=self.most // MIB)
 
-    def read(self, cell: Any, style: Style) -> Source | None:
+    def read(self, cell: Any, style: Style) -> InputFile | None:
         if cell is None:
             return None
         if cell.size > self.most:
             raise BadValue(self.too_large)
-        return Source(cell.name, cell.read())
+        return InputFile(cell.name, cell.read())
 
 
 class ColumnForm(forms.Form):
-    def __init__(self, page: "FormPage", words: Wording, data: Any, files: Any = None) -> None:
+    def __init__(self, page: "FormPage", words: Translator, data: Any, files: Any = None) -> None:
         self.columns = [column for section in page.sections for column in section.columns]
         initial = {column.name: _as_typed(column.kind, page.initial.get(column.name), words) for column in self.columns}
         super().__init__(data, files, initial=initial, label_suffix="")
@@ -75,7 +74,7 @@ class ColumnForm(forms.Form):
             if column.name in self.cleaned_data and not self.fields[column.name].disabled:
                 value = self.values[column.name] = self._read(column)
                 if column.must_be_filled and value == column.kind.empty and column.name not in self.errors:
-                    self.add_error(column.name, wording()(say("A value is required here.")))
+                    self.add_error(column.name, get_translator()(say("A value is required here.")))
                 if isinstance(value, datetime) and self.cleaned_data[column.name] == self.initial[column.name]:
                     # The field has no offset, so it cannot tell the two passes of October's repeated hour apart.
                     self.values[column.name] = (
@@ -100,21 +99,23 @@ def typed_style() -> Style:
     return Style(today(), typed=True)
 
 
-def read_field(form: forms.BaseForm, name: str, kind: Kind, style: Style | None = None) -> Any:
+def read_field(form: forms.BaseForm, name: str, kind: CellType, style: Style | None = None) -> Any:
     """The field's value as its column reads it. What is wrong with it goes on the form."""
     try:
         return kind.read(form.cleaned_data[name], style or typed_style())
     except BadValue as error:
-        form.add_error(name, wording()(error.message))
+        form.add_error(name, get_translator()(error.message))
         return kind.empty
 
 
 def add_faults(form: forms.BaseForm, refusal: Refused) -> None:
     for fault in refusal.faults:
-        form.add_error(fault.place.column if fault.place.column in form.fields else None, wording()(fault.message))
+        form.add_error(
+            fault.place.column if fault.place.column in form.fields else None, get_translator()(fault.message)
+        )
 
 
-def _as_typed(kind: Kind, value: Any, words: Wording) -> str:
+def _as_typed(kind: CellType, value: Any, words: Translator) -> str:
     if isinstance(kind, NumberRows):
         return (value or "").replace(".", words.decimal_mark)
     if isinstance(value, datetime):
@@ -126,7 +127,7 @@ def _as_typed(kind: Kind, value: Any, words: Wording) -> str:
     return "" if value is None else str(value)
 
 
-def _widget(column: Column, page: "FormPage", words: Wording, has_value: bool) -> forms.Widget:
+def _widget(column: Column, page: "FormPage", words: Translator, has_value: bool) -> forms.Widget:
     kind, choices = column.kind, page.choices.get(column.name)
     if choices is None and isinstance(kind, Choice):
         choices = {"yes": kind.labels[True], "no": kind.labels[False]} if isinstance(kind, YesNo) else kind.labels

@@ -14,14 +14,13 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from common.faults import Forbidden, Refused, Stale
 from common.messages import Message, say
+from common.types import Values
 from core.ui.fields import ColumnForm, add_faults
 from core.ui.first_write import is_write
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.questions import Questioned, confirming
 from core.ui.selection import Choices
 from formats.tables.schema import Column
-
-Values = dict[str, Any]
 
 SAVED = say("Saved.")
 
@@ -85,7 +84,7 @@ class FormPage:
     template: str = "core/ui/form.html"
 
     def respond(self, request: HttpRequest, **context: Any) -> HttpResponse:
-        words, came_from = wording(), next_page(request)
+        words, came_from = get_translator(), next_page(request)
         form = ColumnForm(self, words, *((request.POST, request.FILES) if request.method == "POST" else (None,)))
         is_valid, status = form.is_valid(), 400 if form.is_bound else 200
         preview = self._preview(form)

@@ -7,18 +7,18 @@ from typing import Any
 from django.utils.translation import get_language
 
 from common.dates import BELGIUM
-from common.messages import LANGUAGES, Message, Wording, say
+from common.messages import LANGUAGES, Message, Translator, say
 
 _YES, _NO = say("Yes"), say("No")
 
 
-def wording(local: bool = True) -> Wording:
+def get_translator(local: bool = True) -> Translator:
     """For people; without `local`, for programs, which get ISO dates."""
     language = (get_language() or "en")[:2]
-    return Wording(language if language in LANGUAGES else "en", local)
+    return Translator(language if language in LANGUAGES else "en", local)
 
 
-def shown(value: Any, words: Wording) -> str:
+def shown(value: Any, words: Translator) -> str:
     if isinstance(value, str):
         return value
     if value is None:

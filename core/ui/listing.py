@@ -13,13 +13,13 @@ from django.shortcuts import render
 
 from common.dates import today
 from common.faults import Fault
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from core.ui import downloads
-from core.ui.cells import Shown, table_body
+from core.ui.cells import ListColumn, table_body
 from core.ui.controls import filter_controls, sortable_head
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.paging import Calculated, Pages, among
-from core.ui.rows import Merged, Row, Source
+from core.ui.rows import Row, RowSource, UnionRows
 from core.ui.selection import Filter, Selection
 from formats.tables.writers import Output
 
@@ -33,18 +33,18 @@ CHUNK_ROWS = 2_000
 class Listing:
     """`name` names the exported file. `empty` says what to do when there is nothing at all.
 
-    The rows of `also` are sorted in among the source's: see `Merged`.
+    The rows of `also` are sorted in among the source's: see `UnionRows`.
     """
 
     name: str
     title: Message
-    source: Source
-    columns: Sequence[Shown]
+    source: RowSource
+    columns: Sequence[ListColumn]
     empty: Message
     filters: Sequence[Filter] = ()
     search: Sequence[str] = ()
     template: str = "core/ui/list.html"
-    also: Source | None = None
+    also: RowSource | None = None
 
     def respond(
         self,
@@ -56,7 +56,7 @@ class Listing:
         **context: Any,
     ) -> HttpResponse:
         """`rows` replace the source's, for a list that is calculated rather than stored."""
-        words, query = wording(), request.GET.dict()
+        words, query = get_translator(), request.GET.dict()
         sortable = {column.name: column.sort or column.name for column in self.columns if column.sort != ""}
         selection = Selection.read(query, self.filters, self.search, sortable)
         faults = [*faults, *selection.faults]
@@ -89,10 +89,10 @@ class Listing:
         }
         return render(request, self.template, context, status=400 if faults else 200)
 
-    def _stored(self, selection: Selection) -> Pages | Merged:
+    def _stored(self, selection: Selection) -> Pages | UnionRows:
         return selection.of_sources(self.source, self.also) if self.also else Pages.of(self.source, selection)
 
-    def _export(self, found: Pages | Merged | Calculated, kind: str, words: Wording) -> HttpResponse:
+    def _export(self, found: Pages | UnionRows | Calculated, kind: str, words: Translator) -> HttpResponse:
         columns = [column for column in self.columns if column.exported]
         cells = ([column.value(row, words) for column in columns] for row in _all_of(found))
         output = Output(self.name, [words(column.label) for column in columns], cells)
@@ -100,7 +100,7 @@ class Listing:
         return downloads.csv_file(output, name) if kind == "csv" else downloads.workbook([output], name)
 
 
-def _all_of(found: Pages | Merged | Calculated) -> Iterator[Row]:
+def _all_of(found: Pages | UnionRows | Calculated) -> Iterator[Row]:
     """From one query, so that a write meanwhile neither repeats a row nor drops one."""
     if not isinstance(found, Pages):
         yield from found[:]

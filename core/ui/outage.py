@@ -10,7 +10,7 @@ from django.template.loader import render_to_string
 from django.views import defaults
 
 from common.messages import say
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 
 _ADVICE = (
     say("The portal cannot use its database or its disk at the moment. Nothing was saved."),
@@ -29,11 +29,11 @@ def server_error(request: HttpRequest) -> HttpResponse:
 
 
 def out_of_service(request: HttpRequest) -> HttpResponse:
-    advice, headers = list(map(wording(), _ADVICE)), {"Retry-After": "30", "Cache-Control": "no-store"}
+    advice, headers = list(map(get_translator(), _ADVICE)), {"Retry-After": "30", "Cache-Control": "no-store"}
     if request.path.startswith("/api/"):
         return JsonResponse({"detail": " ".join(advice)}, status=503, headers=headers)
     # Without the request, as the frame would ask the database for the user.
-    page = render_to_string("503.html", {"advice": advice, "language": wording().language})
+    page = render_to_string("503.html", {"advice": advice, "language": get_translator().language})
     return HttpResponse(page, status=503, headers=headers)
 
 

@@ -8,7 +8,7 @@ from typing import Protocol
 from django.db import models
 from django.utils.hashable import make_hashable
 
-from core.ui.rows import Row, Source, this_minute
+from core.ui.rows import Row, RowSource, this_minute
 from core.ui.selection import Selection
 from core.ui.statement import Statement
 
@@ -29,12 +29,12 @@ def among(rows: Calculated, selection: Selection) -> Calculated:
 class Pages:
     """A selection of a source's rows, for a paginator. Two with the same `key` make the same queries."""
 
-    source: Source = field(compare=False)
+    source: RowSource = field(compare=False)
     selection: Selection = field(compare=False)
     key: Hashable
 
     @classmethod
-    def of(cls, source: Source, selection: Selection) -> "Pages":
+    def of(cls, source: RowSource, selection: Selection) -> "Pages":
         # As it holds on to its source, no other can take that id.
         rows = id(source), source.model.objects.scope(), source.where and source.where()
         chosen = selection.search, selection.words, selection.conditions, selection.sort, selection.descending

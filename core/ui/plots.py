@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from html import escape
 
-from common.messages import Wording
+from common.messages import Translator
 
 Points = Sequence[tuple[float, float]]
 
@@ -41,7 +41,7 @@ class Plot:
     from_zero: bool = False
     wide: bool = False
 
-    def svg(self, words: Wording) -> str:
+    def svg(self, words: Translator) -> str:
         width, style, legend = (900, "plot wide", 240) if self.wide else (480, "plot", 158)
         right = width - 18
         xs = [x for line in self.lines for x, _y in line.points]

@@ -14,7 +14,7 @@ Row = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Source:
+class RowSource:
     """`paths` maps each name to an ORM lookup. `finish` may complete the fetched rows in place.
 
     `annotations` gives calculated fields that lookups, filters and the order can name, such as a status as of
@@ -62,21 +62,21 @@ class Source:
             kept = self._prepared[key] = made_for, shape(everything.filter(where or models.Q()))
         return kept[1]
 
-    def but(self, **changes: Any) -> "Source":
+    def but(self, **changes: Any) -> "RowSource":
         return replace(self, **changes)
 
-    def only(self, *names: str) -> "Source":
+    def only(self, *names: str) -> "RowSource":
         return replace(self, paths={name: self.paths[name] for name in names})
 
-    def plus(self, **paths: Any) -> "Source":
+    def plus(self, **paths: Any) -> "RowSource":
         return replace(self, paths={**self.paths, **paths})
 
 
 @dataclass(frozen=True)
-class Found:
+class QueryRows:
     """A selection of a source's rows, for a paginator. It is counted without the joins that only its columns need."""
 
-    source: Source
+    source: RowSource
     queryset: models.QuerySet
 
     def count(self) -> int:
@@ -87,14 +87,14 @@ class Found:
 
 
 @dataclass(frozen=True)
-class Merged:
+class UnionRows:
     """Two selections as one, for a paginator. The first's source names the columns and finishes the rows.
 
     The second's must have the same names, and `order` can use only those of the first's lookups that are selected.
     """
 
-    first: Found
-    second: Found
+    first: QueryRows
+    second: QueryRows
     order: Sequence[Any]
 
     @cached_property

@@ -12,7 +12,7 @@ from common.dates import iso_date, midnight, next_midnight, today
 from common.faults import BadValue, Fault, Place
 from common.messages import Message, say
 from common.text import fold, shorten, tidy
-from core.ui.rows import Found, Merged, Row, Source
+from core.ui.rows import QueryRows, Row, RowSource, UnionRows
 from formats.tables.kinds import Choice, Date, Whole, YesNo
 from formats.tables.schema import Column
 from formats.tables.style import Style
@@ -130,16 +130,16 @@ class Selection:
                 selection.faults.append(Fault(message, Place(column="sort")))
         return selection
 
-    def of_source(self, source: Source) -> Found:
-        return Found(source, self.of_queryset(source))
+    def of_source(self, source: RowSource) -> QueryRows:
+        return QueryRows(source, self.of_queryset(source))
 
-    def of_sources(self, source: Source, other: Source) -> Merged:
-        return Merged(self.of_source(source), Found(other, self._narrowed(other)), self._order(source))
+    def of_sources(self, source: RowSource, other: RowSource) -> UnionRows:
+        return UnionRows(self.of_source(source), QueryRows(other, self._narrowed(other)), self._order(source))
 
-    def of_queryset(self, source: Source) -> models.QuerySet:
+    def of_queryset(self, source: RowSource) -> models.QuerySet:
         return self._narrowed(source).order_by(*self._order(source))
 
-    def _narrowed(self, source: Source) -> models.QuerySet:
+    def _narrowed(self, source: RowSource) -> models.QuerySet:
         conditions = [
             models.Q(**{f"{_path(source, name)}__{lookup}": value}) for name, lookup, value in self.conditions
         ]
@@ -153,7 +153,7 @@ class Selection:
             conditions.append(reduce(operator.or_, matches))
         return source.queryset().filter(*conditions)
 
-    def _order(self, source: Source) -> tuple[Any, ...]:
+    def _order(self, source: RowSource) -> tuple[Any, ...]:
         if not self.sort:
             return source.order
         key = models.F(_path(source, self.sort))
@@ -172,7 +172,7 @@ class Selection:
         return ordered + [row for row in rows if row[self.sort] is None]
 
 
-def _path(source: Source, name: str) -> str:
+def _path(source: RowSource, name: str) -> str:
     found = source.paths.get(name, name)
     return found if isinstance(found, str) else found.get_source_expressions()[0].name
 

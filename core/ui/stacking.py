@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from html import escape
 
-from common.messages import Wording
-from core.ui.cells import Shown
+from common.messages import Translator
+from core.ui.cells import ListColumn
 from core.ui.rows import Row
 
 
-def stacked(columns: Sequence[Shown], *stacks: tuple[str, ...]) -> list[Shown]:
+def stacked(columns: Sequence[ListColumn], *stacks: tuple[str, ...]) -> list[ListColumn]:
     """Each stack names its columns from the top down. One that `columns` lacks is left out."""
     by_name = {column.name: column for column in columns}
     for top, *others in stacks:
@@ -19,15 +19,15 @@ def stacked(columns: Sequence[Shown], *stacks: tuple[str, ...]) -> list[Shown]:
     return list(by_name.values())
 
 
-def _with(top: Shown, below: list[Shown]) -> Shown:
-    def line(column: Shown, row: Row, words: Wording) -> str:
+def _with(top: ListColumn, below: list[ListColumn]) -> ListColumn:
+    def line(column: ListColumn, row: Row, words: Translator) -> str:
         if not (content := column.content(row, words)):
             return ""
         # A name or a badge speaks for itself, and a bare figure or date does not.
         label = f"{escape(words(column.label))}: " if column.style in ("number", "date") else ""
         return f'<small class="below">{label}{content}</small>'
 
-    def html(row: Row, words: Wording) -> str:
+    def html(row: Row, words: Translator) -> str:
         return f"<div>{top.content(row, words)}{''.join(line(column, row, words) for column in below)}</div>"
 
     return replace(top, html=html)

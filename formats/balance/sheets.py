@@ -15,7 +15,7 @@ from formats.tables.layout import Layout
 from formats.tables.reader import DECIMAL_MARKS
 from formats.tables.schema import Table
 from formats.tables.sheet import Sheet
-from formats.tables.sources import Source, read_sheets
+from formats.tables.sources import InputFile, read_sheets
 from formats.tables.style import Style
 
 # From this size on, a CSV file in a folder is read by way of an excerpt.
@@ -29,10 +29,10 @@ def read_grids(path: Path, decimal: str | None, faults: list[Fault]) -> list[tup
     excerpts: dict[str, Excerpt] = {}
 
     def shortened(member: Path) -> bytes:
-        source = Source.from_path(member, limits.LONG_BYTES)
+        source = InputFile.from_path(member, limits.LONG_BYTES)
         if len(source.data) >= LONG_FROM and (excerpt := excerpt_of(source.name, source.data, _is_header, _hourly)):
             excerpts[source.name] = excerpt
-            source = Source(source.name, excerpt.data)
+            source = InputFile(source.name, excerpt.data)
         if len(source.data) > limits.FILE_BYTES:
             message = say(
                 "Above {limit} MiB, a file must be a CSV in UTF-8 whose numbers are plain, with two decimals at most.",
@@ -41,7 +41,7 @@ def read_grids(path: Path, decimal: str | None, faults: list[Fault]) -> list[tup
             raise Refused.because(message, file=source.name)
         return source.data
 
-    source = Source.from_path(path, member=shortened)
+    source = InputFile.from_path(path, member=shortened)
     sheets, found = read_sheets(source, _is_header)
     layouts = _lay_out(source, sheets, found)
     faults += [excerpts[each.place.file].renumbered(each) if each.place.file in excerpts else each for each in found]
@@ -66,7 +66,7 @@ def _hourly(sheet: Sheet) -> Table | None:
     return None if (table := table_of(sheet, TABLES)) is PORTFOLIO else table
 
 
-def _lay_out(source: Source, sheets: list[Sheet], faults: list[Fault]) -> list[Layout]:
+def _lay_out(source: InputFile, sheets: list[Sheet], faults: list[Fault]) -> list[Layout]:
     """Those with rows. All three tables must be there, but only the infeed needs rows."""
     unreadable = has_errors(faults)
     layouts = [layout for layout in lay_out_sheets(sheets, TABLES, faults) if layout.rows]

@@ -11,7 +11,7 @@ from formats.hourly.units import UnitName, title_of
 from formats.hourly.words import STATUS, LacksALine, RegisterName
 from formats.readings import MOST_PLACES, VALUE_LIMIT
 from formats.tables.identifiers import Gs1, Identifier
-from formats.tables.kinds import Kind, Number, Text
+from formats.tables.kinds import CellType, Number, Text
 from formats.tables.layout import column_for
 from formats.tables.schema import Column, Table
 from formats.tables.sheet import Cell
@@ -55,7 +55,7 @@ class NameOrEan(Identifier):
         return Gs1().parse(cell, style) if is_ean(text) else super().parse(cell, style)
 
 
-class Unused(Kind):
+class Unused(CellType):
     def read(self, cell: Cell, style: Style) -> None:
         return None
 
@@ -64,7 +64,7 @@ def is_ean(text: str) -> bool:
     return len(text) == 18 and text.isdigit()
 
 
-def _column(name: str, kind: Kind, en: str, nl: str, fr: str) -> Column:
+def _column(name: str, kind: CellType, en: str, nl: str, fr: str) -> Column:
     return Column(name, _LABEL, kind, en=en, nl=nl, fr=fr)
 
 

@@ -20,14 +20,14 @@ from formats.tables.conventions import Marks, is_month_first
 from formats.tables.layout import Layout, lay_out
 from formats.tables.numbers import AMBIGUOUS
 from formats.tables.reader import DECIMAL_MARKS
-from formats.tables.sources import Source, is_text, read_sheets
+from formats.tables.sources import InputFile, is_text, read_sheets
 from formats.tables.style import Style
 
 TYPE = "table/hourly"
 _DIGIT = re.compile(r"\d")
 
 
-def read(source: Source, decimal: str | None = None) -> Readings:
+def read(source: InputFile, decimal: str | None = None) -> Readings:
     faults: list[Fault] = []
     try:
         return _read(source, decimal, faults)
@@ -35,7 +35,7 @@ def read(source: Source, decimal: str | None = None) -> Readings:
         return Readings(TYPE, faults=refusal.faults + faults, refused=True)
 
 
-def _read(source: Source, decimal: str | None, faults: list[Fault]) -> Readings:
+def _read(source: InputFile, decimal: str | None, faults: list[Fault]) -> Readings:
     layouts = _lay_out(source, faults)
     month_first = is_month_first(layouts, faults)
     if has_errors(faults):
@@ -65,7 +65,7 @@ def _read(source: Source, decimal: str | None, faults: list[Fault]) -> Readings:
     return Readings(TYPE, sum(map(len, grids)), [block], faults=faults)
 
 
-def _lay_out(source: Source, faults: list[Fault]) -> list[Layout]:
+def _lay_out(source: InputFile, faults: list[Fault]) -> list[Layout]:
     sheets, about_files = read_sheets(source, is_header)
     faults += about_files
     layouts = []
@@ -93,7 +93,7 @@ def _skip_calorific_words(layout: Layout, faults: list[Fault]) -> None:
                 faults.append(Fault(say("This column holds no calorific values, and is ignored."), place, "note"))
 
 
-def _warn_if_cut(source: Source, grid: Grid) -> None:
+def _warn_if_cut(source: InputFile, grid: Grid) -> None:
     """A text file that breaks off within its last number looks whole."""
     last = grid.layout.columns[max(grid.layout.columns)]
     is_whole_file = is_text(source) and grid.layout.sheet.file == source.name

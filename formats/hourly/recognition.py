@@ -9,7 +9,7 @@ from formats.hourly.units import scale_of, title_of
 from formats.tables.heads import heads
 from formats.tables.layout import HEADER_WITHIN_ROWS, column_for, header_spellings
 from formats.tables.sheet import Cell
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 _HINT = re.compile(
     rb"[km]wh|nm[3\xb3]|volume.{0,3}m[3\xb3]|eenheid|unit|time|tijd|hour|uur|heure|start|begin|d\xe9but|gas ?da"
@@ -29,7 +29,7 @@ _CLOCK = re.compile(r"(?<![\d:+])(\d\d?):([0-5]\d)", re.ASCII)
 _STEPS = {15, 60, 24 * 60 - 15, 24 * 60 - 60}  # in minutes, also across midnight
 
 
-def is_hourly_table(source: Source) -> bool:
+def is_hourly_table(source: InputFile) -> bool:
     """A file that also holds tables of the register is left to the register."""
     found = False
     try:

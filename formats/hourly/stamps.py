@@ -10,7 +10,7 @@ from common.faults import BadValue
 from common.messages import say
 from common.text import fold, shorten
 from formats.tables.dates import read_date
-from formats.tables.kinds import Date, Kind
+from formats.tables.kinds import CellType, Date
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
 
@@ -77,7 +77,7 @@ class When(Date):
 
 
 @dataclass(frozen=True)
-class Zone(Kind):
+class Zone(CellType):
     empty = ABSENT
 
     def parse(self, cell: Cell, style: Style) -> int:

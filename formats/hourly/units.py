@@ -9,7 +9,7 @@ from common.faults import BadValue
 from common.messages import say
 from common.text import fold, shorten, tidy
 from formats.readings import Unit
-from formats.tables.kinds import Kind, unwrap
+from formats.tables.kinds import CellType, unwrap
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
 
@@ -70,7 +70,7 @@ def title_of(header: str) -> Title | None:
 
 
 @dataclass(frozen=True)
-class UnitName(Kind):
+class UnitName(CellType):
     def parse(self, cell: Cell, style: Style) -> Scale:
         if scale := scale_of(str(cell)):
             return scale

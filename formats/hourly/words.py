@@ -7,7 +7,7 @@ from common.faults import BadValue
 from common.messages import say
 from common.text import fold, shorten
 from formats.readings import QUALITY_WORDS, Status
-from formats.tables.kinds import Choice, Kind, Option
+from formats.tables.kinds import CellType, Choice, Option
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
 
@@ -73,7 +73,7 @@ _REGISTERS = {
 
 
 @dataclass(frozen=True)
-class RegisterName(Kind):
+class RegisterName(CellType):
     empty = Register()
 
     def parse(self, cell: Cell, style: Style) -> Register:
@@ -86,7 +86,7 @@ class RegisterName(Kind):
 _LACKS_A_LINE = ("lacksaline", "erontbreekteenmeetlijn", "ilmanqueuneligne")
 
 
-class LacksALine(Kind):
+class LacksALine(CellType):
     """Whether a note says so. Any other note is passed over."""
 
     def read(self, cell: Cell, style: Style) -> bool:

@@ -12,7 +12,7 @@ from common.messages import say
 from common.text import fold
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
-from formats.mia.kinds import Choice, Ean, Kind, Moment, Text, quoted
+from formats.mia.kinds import Choice, Ean, FieldType, Moment, Text, quoted
 from formats.mia.layout import LINE_BYTES, Field, read_cell, split
 
 VERSION = "2.0.0"
@@ -42,7 +42,7 @@ class Header:
 @dataclass(frozen=True, slots=True)
 class Tag:
     name: str
-    kinds: tuple[Kind, ...]
+    kinds: tuple[FieldType, ...]
     missing: Code
     invalid: Code | None = None  # where the contract has one code for whatever is wrong
 

@@ -2,14 +2,14 @@
 
 from formats.mia.subjects import subject_in
 from formats.readings.files import Inspector, Report
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 
-def _type_of(source: Source) -> str | None:
+def _type_of(source: InputFile) -> str | None:
     return f"mia/{subject}" if (subject := subject_in(source)) else None
 
 
-def _inspect(source: Source) -> Report:
+def _inspect(source: InputFile) -> Report:
     from formats.mia.messages.summary import report_on
 
     return report_on(source)

@@ -25,7 +25,7 @@ def quoted(text: str) -> str:
     return CONTROL.sub("\N{REPLACEMENT CHARACTER}", shorten(text))
 
 
-class Kind(ABC):
+class FieldType(ABC):
     @abstractmethod
     def read(self, text: str) -> Any: ...
 
@@ -39,7 +39,7 @@ class Kind(ABC):
 
 
 @dataclass(frozen=True)
-class Text(Kind):
+class Text(FieldType):
     length: int = 1_000
     braced: bool = False  # also without a semicolon
 
@@ -55,7 +55,7 @@ class Text(Kind):
 
 
 @dataclass(frozen=True)
-class Digits(Kind):
+class Digits(FieldType):
     """A number that is a name, such as a node's: leading zeros stay."""
 
     length: int = 20
@@ -69,7 +69,7 @@ class Digits(Kind):
 
 
 @dataclass(frozen=True)
-class Ean(Kind):
+class Ean(FieldType):
     size: int = 18  # 13 for a party's GLN
 
     def read(self, text: str) -> str:
@@ -107,7 +107,7 @@ def _looks_rounded(digits: str) -> bool:
     return digits[15:] == "000"
 
 
-class Moment(Kind):
+class Moment(FieldType):
     def read(self, text: str) -> datetime:
         if match := _MOMENT.fullmatch(text):
             day, month, year, hour, minute, second = map(int, match.groups("0"))
@@ -125,7 +125,7 @@ class Moment(Kind):
 
 
 @dataclass(frozen=True)
-class Choice(Kind):
+class Choice(FieldType):
     options: tuple[str, ...]
     code: Code = Code.VALUE
 

@@ -11,7 +11,7 @@ from common.gas_time import GAS
 from common.messages import say
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
-from formats.mia.kinds import CONTROL, Choice, Kind, quoted
+from formats.mia.kinds import CONTROL, Choice, FieldType, quoted
 from formats.mia.numbers import Number, Weight
 from formats.mia.periods import Period
 from formats.readings import MISSING
@@ -40,7 +40,7 @@ def split(line: bytes) -> list[str]:
     return cells if text.endswith(";") else cells[:-1]
 
 
-def read_cell(kind: Kind, text: str) -> Any:
+def read_cell(kind: FieldType, text: str) -> Any:
     if not text:
         raise BadValue(say("The field is empty."), Code.EMPTY_FIELD)
     if CONTROL.search(text):
@@ -57,7 +57,7 @@ class Field:
     """
 
     name: str
-    kind: Kind
+    kind: FieldType
     to: str = ""
     optional: bool = False
     width = 1

@@ -10,7 +10,7 @@ from typing import Any
 from common.faults import BadValue
 from common.messages import say
 from formats.mia.codes import Code
-from formats.mia.kinds import Choice, Digits, Kind, quoted
+from formats.mia.kinds import Choice, Digits, FieldType, quoted
 from formats.readings import VALUE_LIMIT
 
 _NUMBER = re.compile(r"[+-]?(\d+)(?:,(\d+))?", re.ASCII)
@@ -27,7 +27,7 @@ def _parts(text: str) -> tuple[str, str]:
 
 
 @dataclass(frozen=True)
-class Number(Kind):
+class Number(FieldType):
     places: int
     signed: bool = False
     digits: int = 10
@@ -65,7 +65,7 @@ class Number(Kind):
 
 
 @dataclass(frozen=True)
-class Count(Kind):
+class Count(FieldType):
     digits: int = 4
 
     def read(self, text: str) -> int:
@@ -73,7 +73,7 @@ class Count(Kind):
 
 
 @dataclass(frozen=True)
-class Weight(Kind):
+class Weight(FieldType):
     """One of a few numbers, read with any number of trailing zeros."""
 
     options: tuple[str, ...] = ("1", "0,5", "0", "-1")

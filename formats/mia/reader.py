@@ -6,16 +6,16 @@ from formats.mia.infeed import read_infeed
 from formats.mia.metering import DMETERING, HMETERING
 from formats.mia.subjects import open_message, subject_in
 from formats.readings import Readings
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 _READERS = {"INFEED-GCV": read_infeed, "DMETERING": DMETERING.read, "HMETERING": HMETERING.read}
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: InputFile) -> bool:
     return subject_in(source) in ("", *_READERS)
 
 
-def read(source: Source, decimal: str | None = None) -> Readings:
+def read(source: InputFile, decimal: str | None = None) -> Readings:
     """The contract fixes the decimal mark, so the user's choice does not count."""
     subject, faults = subject_in(source) or "", Faults(source.name)
     kind = f"mia/{subject}" if subject else "mia"

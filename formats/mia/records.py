@@ -18,8 +18,8 @@ from formats.mia.scan import Ints, Scan
 
 _CHUNK = 256  # lines, so that the arrays of a scan stay in the processor's cache
 
-Values = tuple[Any, ...]
-Singles = tuple[Values, Values, Values]
+Fields = tuple[Any, ...]
+Singles = tuple[Fields, Fields, Fields]
 
 
 @dataclass(frozen=True)
@@ -27,9 +27,9 @@ class Records:
     """The lines that were accepted, in the file's order."""
 
     lines: Ints
-    periods: list[Values]
-    names: list[Values]  # the fields between the period and the hours
-    rest: list[Values]  # those after the hours
+    periods: list[Fields]
+    names: list[Fields]  # the fields between the period and the hours
+    rest: list[Fields]  # those after the hours
     hours: dict[Hours, Ints]
 
     @cached_property
@@ -125,7 +125,7 @@ class RecordReader:
         names, rest = (tuple(values[field.name] for field in fields) for fields in (self._names, self._rest))
         self._singles[row] = period, names, rest
 
-    def _doubt(self, fields: list[Field], rows: list[Values], lines: list[int]) -> None:
+    def _doubt(self, fields: list[Field], rows: list[Fields], lines: list[int]) -> None:
         """Once for each value, at its first line."""
         first_lines = dict(zip(reversed(rows), reversed(lines), strict=True))
         seen, doubts = set(), self._doubted

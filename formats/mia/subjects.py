@@ -7,20 +7,20 @@ from formats.mia.codes import Code
 from formats.mia.envelope import Envelope, open_envelope, subject_of
 from formats.mia.faults import Faults
 from formats.mia.kinds import quoted
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 FROM_DSO = ("PORTFOLIO", "CLIENTSWITCH", "PRODUCTIONSWITCH", "HMETERING", "DMETERING", "ALLOCATION", "FEEDBACK")
 FROM_TSO = ("FAULTMESSAGE", "GRF", "KCF", "KCFD", "INFEED-GCV", "ICFDAI", "BROADCAST")
 _BY_SPELLING = {fold(subject): subject for subject in (*FROM_DSO, *FROM_TSO)}
 
 
-def subject_in(source: Source) -> str | None:
+def subject_in(source: InputFile) -> str | None:
     """From the file's first lines. None if it is no MIA message, and empty if its subject is missing or unknown."""
     written = subject_of(source.data)
     return None if written is None else _BY_SPELLING.get(fold(written), "")
 
 
-def open_message(source: Source, faults: Faults) -> Envelope:
+def open_message(source: InputFile, faults: Faults) -> Envelope:
     """Raises `Refused` unless the message is whole, and has a subject that is known."""
     written = subject_of(source.data) or ""
     if written and fold(written) not in _BY_SPELLING:

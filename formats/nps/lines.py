@@ -13,7 +13,7 @@ from common.messages import Message, say
 from common.text import tidy
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
-from formats.mia.kinds import Choice, Ean, Kind, Moment, quoted
+from formats.mia.kinds import Choice, Ean, FieldType, Moment, quoted
 from formats.readings import MOST_PLACES, VALUE_LIMIT
 from formats.tables.kinds import unwrap
 
@@ -91,7 +91,7 @@ class Line:
             return text
         raise BadField(say("A value is required here."), Code.EMPTY_FIELD, column)
 
-    def read(self, column: int, kind: Kind, text: str = "") -> Any:
+    def read(self, column: int, kind: FieldType, text: str = "") -> Any:
         """`text` stands in for the column's own."""
         try:
             return kind.read(text or self.filled(column))

@@ -11,7 +11,7 @@ from formats.nps.lines import Context
 from formats.nps.totals import read_totals
 from formats.readings import Readings, Sequence
 from formats.tables.reader import DECIMAL_MARKS
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 _HEAD = 8192
 # Browsers and mail programs add to both ends of a name, and swap its dots and brackets.
@@ -24,7 +24,7 @@ def sequence_of(name: str) -> Sequence | None:
     return Sequence(match[1], match[2], int(match[3])) if match else None
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: InputFile) -> bool:
     """By its subject. A file that has lost it is told by its name or its other lines, and so gets a real fault."""
     head = normalised(source.data[:_HEAD])
     if export_of(head) is not None or _ONLY_IN_NPS.search(head):
@@ -33,7 +33,7 @@ def recognises(source: Source) -> bool:
     return sequence_of(source.name) is not None and not (subject and b"\n" in head[subject.start() :])
 
 
-def read(source: Source, decimal: str | None = None) -> Readings:
+def read(source: InputFile, decimal: str | None = None) -> Readings:
     data, context = normalised(source.data), Context(Faults(source.name), DECIMAL_MARKS[decimal or "comma"])
     export = export_of(data)
     readings = Readings(f"nps/{export}" if export else "nps", sequence=sequence_of(source.name))

@@ -13,7 +13,7 @@ from formats.nps import days, totals
 from formats.nps.channels import CHECK_METER, DIRECTIONS, ENERGY_TYPES, METHODS, Channel
 from formats.nps.codes import MARKETS, NO_VALUE, PADDING, READING_QUALITIES, REASONS, TIME_FRAMES
 from formats.readings import PeriodTotal, PointName, Sequence, Unit
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 T = TypeVar("T")
 
@@ -32,7 +32,7 @@ class Day:
     clock: Clock = GAS
 
 
-def write(export: int, rows: Iterable[Day | PeriodTotal], sequence: Sequence, created_at: datetime) -> Source:
+def write(export: int, rows: Iterable[Day | PeriodTotal], sequence: Sequence, created_at: datetime) -> InputFile:
     """Exports 91 to 93 take days and the others totals, all of one commodity."""
     rows = list(rows)
     clocks = {row.clock for row in rows} or {GAS}
@@ -63,7 +63,7 @@ def write(export: int, rows: Iterable[Day | PeriodTotal], sequence: Sequence, cr
     body = [";".join(_fields(export, row)) + ";" for row in rows]
     lines = [*header, "[Body Start]", *body, "[Body End]", f"[Number of lines in Body];{len(body)};", ""]
     name = f"{sender}.{sequence.receiver}.{sequence.number:06}.{subject}.MIGv3-03.CSV"
-    return Source(name, "\r\n".join(lines).encode())
+    return InputFile(name, "\r\n".join(lines).encode())
 
 
 def _fields(export: int, row: Day | PeriodTotal) -> list[str]:

@@ -8,7 +8,7 @@ from importlib import import_module
 from common.faults import Fault
 from formats.readings.content import Readings
 from formats.readings.summary import Summary
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 # Each has a `READER`: a `Reader` or an `Inspector`. They are imported one by one until a file is recognised, so those
 # that a file's first line tells come first, and an `Inspector` imports its heavy parts only when it inspects.
@@ -26,8 +26,8 @@ _MODULES = (
 class Reader:
     """`read` takes the decimal mark, if the user gave one. It reports what is wrong, and raises nothing."""
 
-    recognises: Callable[[Source], bool]
-    read: Callable[[Source, str | None], Readings]
+    recognises: Callable[[InputFile], bool]
+    read: Callable[[InputFile, str | None], Readings]
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,10 +41,10 @@ class Report:
 class Inspector:
     """For files that hold no metering data. `type_of` gives a type such as `mia/GRF`, or None for another's file."""
 
-    type_of: Callable[[Source], str | None]
-    inspect: Callable[[Source], Report]
+    type_of: Callable[[InputFile], str | None]
+    inspect: Callable[[InputFile], Report]
 
-    def recognises(self, source: Source) -> bool:
+    def recognises(self, source: InputFile) -> bool:
         return self.type_of(source) is not None
 
 
@@ -54,5 +54,5 @@ def _reader(module: str) -> Reader | Inspector:
     return reader
 
 
-def format_of(source: Source) -> Reader | Inspector | None:
+def format_of(source: InputFile) -> Reader | Inspector | None:
     return next((reader for reader in map(_reader, _MODULES) if reader.recognises(source)), None)

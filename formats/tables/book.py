@@ -14,14 +14,14 @@ from formats.tables.layout import Layout, column_for, find_header, lay_out
 from formats.tables.reader import Row, read_rows
 from formats.tables.schema import Table
 from formats.tables.sheet import Sheet
-from formats.tables.sources import Source, read_sheets
+from formats.tables.sources import InputFile, read_sheets
 
 _NUMBERING = re.compile(r"^[\d\W_]+|[\d\W_]+$")
 
 
 @without_cycle_collection()
 def read_tables(
-    source: Source,
+    source: InputFile,
     tables: Sequence[Table],
     decimal: str | None = None,
     max_rows: int = limits.ROWS,
@@ -56,7 +56,7 @@ def table_of(sheet: Sheet, tables: Sequence[Table]) -> Table | None:
     return next((table for table in tables if _is_named(sheet, table)), None) or _by_header(sheet, tables)
 
 
-def headers_in(source: Source, tables: Sequence[Table], hint: re.Pattern[bytes]) -> Iterator[tuple[Table, set[str]]]:
+def headers_in(source: InputFile, tables: Sequence[Table], hint: re.Pattern[bytes]) -> Iterator[tuple[Table, set[str]]]:
     """For an importer's `recognises`: the tables that a glance finds, each with the names of its columns there."""
     try:
         for rows in heads(source, header_test(tables), hint):

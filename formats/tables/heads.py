@@ -12,7 +12,7 @@ from formats.tables import limits
 from formats.tables.delimited import head_rows
 from formats.tables.one_column import split_lines
 from formats.tables.sheet import Cell, Sheet
-from formats.tables.sources import TABLE_SUFFIXES, Source, read_sheets
+from formats.tables.sources import TABLE_SUFFIXES, InputFile, read_sheets
 
 _ROWS = 60
 _BYTES = 200_000
@@ -20,7 +20,7 @@ _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _ROW_END = re.compile(rb"</(\w+:|)row>")
 
 
-def heads(source: Source, is_header: Callable[[str], bool], hint: re.Pattern[bytes]) -> Iterator[list[list[Cell]]]:
+def heads(source: InputFile, is_header: Callable[[str], bool], hint: re.Pattern[bytes]) -> Iterator[list[list[Cell]]]:
     """A damaged workbook or archive raises almost anything.
 
     An .xls can only be read whole, so it is passed over unless its bytes, in lower case, hold the `hint`.
@@ -29,7 +29,7 @@ def heads(source: Source, is_header: Callable[[str], bool], hint: re.Pattern[byt
 
 
 def _heads(
-    source: Source, is_header: Callable[[str], bool], hint: re.Pattern[bytes], budget: limits.Budget, packed: bool
+    source: InputFile, is_header: Callable[[str], bool], hint: re.Pattern[bytes], budget: limits.Budget, packed: bool
 ) -> Iterator[list[list[Cell]]]:
     sheets: list[Sheet] = []
     if source.data.startswith(_OLE):
@@ -67,7 +67,7 @@ def _heads(
                     if name.lower().endswith(TABLE_SUFFIXES):
                         data = read(name, _BYTES)
                         whole = read(name, limits.FILE_BYTES) if data.startswith((_ZIP, _OLE)) else data
-                        yield from _heads(Source(name, whole), is_header, hint, budget, packed=True)
+                        yield from _heads(InputFile(name, whole), is_header, hint, budget, packed=True)
     for sheet in sheets:
         with suppress(Refused):  # the reader that takes the file says why
             split_lines(sheet, is_header, budget)

@@ -46,7 +46,7 @@ def is_placeholder(text: str) -> bool:
     return (inner := tidy(unwrap(text))) != "" and (is_sign_for_nothing(inner) or is_word_for_unknown(tidy(text)))
 
 
-class Kind:
+class CellType:
     empty: ClassVar[Any] = None
 
     def read(self, cell: Cell, style: Style) -> Any:
@@ -86,7 +86,7 @@ class Kind:
 
 
 @dataclass(frozen=True)
-class Text(Kind):
+class Text(CellType):
     length: int = 100
     multiline: bool = False
     empty = ""
@@ -105,7 +105,7 @@ class Text(Kind):
 
 
 @dataclass(frozen=True)
-class Date(Kind):
+class Date(CellType):
     """`any_time` drops a time of day, which a gas day cannot do. With `is_end`, the year 9999 means no end."""
 
     allow_year: bool = False
@@ -123,7 +123,7 @@ class Date(Kind):
 
 
 @dataclass(frozen=True)
-class Number(Kind):
+class Number(CellType):
     """An exact decimal. With `rounds`, further decimals are dropped; without, they are an error."""
 
     places: int
@@ -151,7 +151,7 @@ class Number(Kind):
 
 
 @dataclass(frozen=True)
-class Whole(Kind):
+class Whole(CellType):
     """A whole number. From `round_up_from` on, a fraction is rounded up, which keeps every “more than” true."""
 
     minimum: int
@@ -210,7 +210,7 @@ class Option:
 
 
 @dataclass(frozen=True)
-class Choice(Kind):
+class Choice(CellType):
     """With `open`, a file's other text is passed on as it is, for the caller to resolve."""
 
     options: tuple[Option, ...]

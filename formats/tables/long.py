@@ -20,13 +20,13 @@ from formats.tables.kinds import Date, Number, Whole
 from formats.tables.layout import Layout, Numbered, data_rows, filled_rows
 from formats.tables.reader import DECIMAL_MARKS
 from formats.tables.schema import Table
-from formats.tables.sources import Source, is_text, long_files, read_sheets
+from formats.tables.sources import InputFile, is_text, long_files, read_sheets
 from formats.tables.style import Style
 
 PIECE_BYTES = 2 * limits.MIB
 
 
-def read_long(origin: Source | Path, table: Table, faults: list[Fault]) -> list[LongSheet]:
+def read_long(origin: InputFile | Path, table: Table, faults: list[Fault]) -> list[LongSheet]:
     """The sheets and files that hold rows of the table. A workbook has the usual limits. May raise `Refused`."""
     budget, found = limits.Budget.long(origin.name), []
     for source in long_files(origin, faults):
@@ -51,7 +51,7 @@ def styles_of(sheets: list[LongSheet], decimal: str | None, faults: list[Fault])
     ]
 
 
-def _of_text(source: Source, table: Table, budget: limits.Budget, faults: list[Fault]) -> LongSheet | None:
+def _of_text(source: InputFile, table: Table, budget: limits.Budget, faults: list[Fault]) -> LongSheet | None:
     texts = texts_of(source.name, source.data, PIECE_BYTES)
     text, is_last = next(texts)
     sheet = first_piece(source.name, text, header_test([table]), budget)

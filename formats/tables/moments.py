@@ -9,7 +9,7 @@ from common.faults import BadValue
 from common.messages import say
 from common.text import shorten
 from formats.tables.dates import read_date
-from formats.tables.kinds import Kind
+from formats.tables.kinds import CellType
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
 
@@ -17,7 +17,7 @@ _WITH_TIME = re.compile(r"(.{6,40}?)(?:T|,? )(\d\d?)[:hu](\d\d)((?::\d\d(?:\.\d+
 
 
 @dataclass(frozen=True)
-class Moment(Kind):
+class Moment(CellType):
     """Gives UTC: in the repeated hour of October, Python finds a Belgian time equal to no other."""
 
     past: bool = True

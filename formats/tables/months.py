@@ -10,7 +10,7 @@ from common.gas_time import last_of_month, month_of
 from common.messages import say
 from common.text import shorten
 from formats.tables.dates import read_date
-from formats.tables.kinds import Kind
+from formats.tables.kinds import CellType
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
 
@@ -21,7 +21,7 @@ _NAMED = re.compile(r"([^\W\d]+)[-/., '’]*(\d{4}|\d\d)")
 
 
 @dataclass(frozen=True)
-class Month(Kind):
+class Month(CellType):
     """A date counts only if it is the first or the last of its month: any other may have day and month swapped."""
 
     def parse(self, cell: Cell, style: Style) -> date:

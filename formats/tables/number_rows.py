@@ -8,7 +8,7 @@ from typing import Any
 from common.faults import BadValue
 from common.messages import Message, say
 from common.text import shorten, tidy
-from formats.tables.kinds import Kind
+from formats.tables.kinds import CellType
 from formats.tables.layout import column_for
 from formats.tables.numbers import decimal_marks, unmistakable
 from formats.tables.schema import Column, Table
@@ -21,7 +21,7 @@ _SPACED_THOUSANDS = re.compile(r"\d{1,3} \d{3}(?!\d)")
 
 
 @dataclass(frozen=True)
-class NumberRows(Kind):
+class NumberRows(CellType):
     """The value is text, a line per row in rising order with `; ` between the numbers. `rows` takes it apart."""
 
     table: Table

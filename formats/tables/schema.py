@@ -7,7 +7,7 @@ from typing import Any
 
 from common.messages import Message
 from common.text import fold
-from formats.tables.kinds import Kind
+from formats.tables.kinds import CellType
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,7 +31,7 @@ class Column(Named):
 
     name: str
     label: Message
-    kind: Kind
+    kind: CellType
     required: bool = False
     may_be_empty: bool = False
     unit: str = ""

@@ -23,14 +23,14 @@ _NO_TABLE = say("This file is not a table, and is ignored.")
 
 
 @dataclass(frozen=True, slots=True)
-class Source:
+class InputFile:
     name: str
     data: bytes
 
     @classmethod
     def from_path(
         cls, path: Path | str, limit: int | None = None, member: Callable[[Path], bytes] | None = None
-    ) -> "Source":
+    ) -> "InputFile":
         """A file as it is, or a folder as a zip, the same bytes for the same files. Either up to `limit` bytes.
 
         `member` gives the bytes that stand for a table in the folder.
@@ -42,7 +42,7 @@ class Source:
 
 
 def read_sheets(
-    source: Source, is_header: Callable[[str], bool], max_rows: int = limits.ROWS, max_bytes: int | None = None
+    source: InputFile, is_header: Callable[[str], bool], max_rows: int = limits.ROWS, max_bytes: int | None = None
 ) -> tuple[list[Sheet], list[Fault]]:
     """The sheets, and faults about single files of an archive. `is_header` helps to tell a CSV's separator."""
     limits.check_size(len(source.data), source.name, max_bytes)
@@ -57,7 +57,7 @@ def read_sheets(
         if _is_litter(path):
             continue
         try:
-            inner = _open(Source(path, data), is_header, budget) if path.lower().endswith(TABLE_SUFFIXES) else {}
+            inner = _open(InputFile(path, data), is_header, budget) if path.lower().endswith(TABLE_SUFFIXES) else {}
         except Refused as refusal:
             if refusal.faults[0].place.file != path:
                 raise
@@ -86,12 +86,12 @@ def _reviewed(sheets: list[Sheet], is_header: Callable[[str], bool], budget: lim
     return faults
 
 
-def long_files(origin: Source | Path, faults: list[Fault]) -> Iterator[Source]:
+def long_files(origin: InputFile | Path, faults: list[Fault]) -> Iterator[InputFile]:
     """A file, or one by one the tables of a folder or a .zip, up to `LONG_BYTES` in all."""
     if isinstance(origin, Path) and origin.is_dir():
         yield from _tables_in(origin, faults)
         return
-    source = Source.from_path(origin, limits.LONG_BYTES) if isinstance(origin, Path) else origin
+    source = InputFile.from_path(origin, limits.LONG_BYTES) if isinstance(origin, Path) else origin
     if source.data.startswith(_ZIP):
         with _damage_refused(source.name):
             names = set(zipfile.ZipFile(io.BytesIO(source.data)).namelist())
@@ -100,20 +100,20 @@ def long_files(origin: Source | Path, faults: list[Fault]) -> Iterator[Source]:
             else:
                 members = None
         if members is not None:
-            yield from (Source(path, members.pop(path)) for path in sorted(members) if _is_table(path, faults))
+            yield from (InputFile(path, members.pop(path)) for path in sorted(members) if _is_table(path, faults))
             return
     yield source
 
 
-def is_text(source: Source) -> bool:
+def is_text(source: InputFile) -> bool:
     return not source.data.startswith((*_ZIP, _OLE))
 
 
-def _tables_in(folder: Path, faults: list[Fault]) -> Iterator[Source]:
+def _tables_in(folder: Path, faults: list[Fault]) -> Iterator[InputFile]:
     with _unreadable_refused(folder):
         paths = [path for path in sorted(folder.iterdir()) if path.is_file() and _is_table(name_of(path), faults)]
         limits.check_size(sum(path.stat().st_size for path in paths), folder.name, limits.LONG_BYTES)
-    return (Source.from_path(path, limits.LONG_BYTES) for path in paths)
+    return (InputFile.from_path(path, limits.LONG_BYTES) for path in paths)
 
 
 def _is_table(path: str, faults: list[Fault]) -> bool:
@@ -124,7 +124,7 @@ def _is_table(path: str, faults: list[Fault]) -> bool:
     return is_table
 
 
-def _open(source: Source, is_header: Callable[[str], bool], budget: limits.Budget) -> list[Sheet] | dict[str, bytes]:
+def _open(source: InputFile, is_header: Callable[[str], bool], budget: limits.Budget) -> list[Sheet] | dict[str, bytes]:
     """A file's sheets, or the members of an archive. Workbook readers are slow to import, so only when needed."""
     if is_text(source):
         return [read_text(source.name, source.data, is_header, budget)]

@@ -7,7 +7,7 @@ from common.faults import Refused
 from formats.readings.files import Inspector, Report
 from formats.readings.summary import Summary
 from formats.tables.decoding import likely_encoding
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.toe.file_types import FILE_NAME
 from formats.toe.months import start_of
 
@@ -16,7 +16,7 @@ _ROOT = re.compile(r"<(?:[\w.-]+:)?(Aggregated|Individual)[-_]?ToE[-_]?Volumes[-
 _BY_RECEIVER = {"fsp": "TOE01", "sup": "TOE02", "brp": "TOE04"}
 
 
-def type_of(source: Source) -> str | None:
+def type_of(source: InputFile) -> str | None:
     """By the root or else by the name, so that a damaged file is told what is wrong with it."""
     head = source.data[:_HEAD]
     text = head.decode(likely_encoding(head), errors="replace").lstrip()
@@ -27,7 +27,7 @@ def type_of(source: Source) -> str | None:
     return f"toe/{name['type'].upper()}" if (name := FILE_NAME.fullmatch(source.name)) else None
 
 
-def inspect(source: Source) -> Report:
+def inspect(source: InputFile) -> Report:
     from formats.toe.reading import read_file
 
     try:

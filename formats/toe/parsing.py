@@ -16,7 +16,7 @@ from common.faults import Fault, Place, Refused
 from common.messages import Message, say
 from common.text import fold, shorten, tidy
 from formats.tables import limits
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.toe import schema
 from formats.toe.file_types import ELEMENTS, FILE_TYPES, TIME_SERIES
 
@@ -62,7 +62,7 @@ def _plain_name(tag: str) -> str:
     return _NAMES.get(fold(local), local)
 
 
-def parse(source: Source, faults: list[Fault]) -> tuple[Element, dict[Element, Observations]]:
+def parse(source: InputFile, faults: list[Fault]) -> tuple[Element, dict[Element, Observations]]:
     """The root, and the observations of each time series. Raises `Refused`."""
     limits.check_size(len(source.data), source.name, limits.BULK_BYTES)
     validator, found = schema.validator(), defaultdict[Element, Observations](Observations)
@@ -86,7 +86,7 @@ def parse(source: Source, faults: list[Fault]) -> tuple[Element, dict[Element, O
     return element, found
 
 
-def _closed(source: Source) -> Iterator[Element]:
+def _closed(source: InputFile) -> Iterator[Element]:
     """Each element as it ends."""
     # Before the parser sees it. That is asked too, for an encoding in which this does not show.
     if b"<!DOCTYPE" in source.data.replace(b"\0", b""):
@@ -152,5 +152,5 @@ def _misfits(validator: etree.XMLSchema, file: str) -> Iterator[Fault]:
         yield Fault(message, Place(file, row=error.line or None), code="schema")
 
 
-def _refusal(message: Message, source: Source, line: int | None = None) -> Refused:
+def _refusal(message: Message, source: InputFile, line: int | None = None) -> Refused:
     return Refused([Fault(message, Place(source.name, row=line or None))])

@@ -11,7 +11,7 @@ from common.messages import Message, say
 from common.text import shorten
 from formats.tables import limits
 from formats.tables.months import iso_month
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.toe import file_types
 from formats.toe.file_types import ELEMENTS, FILE_NAME, FILE_TYPES, VERSION, FileType
 from formats.toe.months import quarters_in, start_of
@@ -32,7 +32,7 @@ class Content:
     faults: list[Fault] = field(default_factory=list)
 
 
-def read_file(source: Source) -> Content:
+def read_file(source: InputFile) -> Content:
     """Raises `Refused` for what is no such file at all."""
     faults: list[Fault] = []
     try:

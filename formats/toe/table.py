@@ -25,7 +25,7 @@ from formats.tables.book import headers_in
 from formats.tables.long import read_long
 from formats.tables.months import iso_month
 from formats.tables.sheet import Sheet
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.toe.columns import VOLUMES
 from formats.toe.months import quarters_in
 from formats.toe.volumes import MOST_SERIES, Key, Series
@@ -58,12 +58,12 @@ class _Rows:
         return self.sheets[int(self.ends.searchsorted(index, "right"))].place(int(self.numbers[index]))
 
 
-def holds_volumes(source: Source) -> bool:
+def holds_volumes(source: InputFile) -> bool:
     return any(names & {"fsp", "regime"} for _table, names in headers_in(source, [VOLUMES], _HINT))
 
 
 @without_cycle_collection()
-def read_volumes(origin: Source | Path, month: date | None = None, decimal: str | None = None) -> Volumes:
+def read_volumes(origin: InputFile | Path, month: date | None = None, decimal: str | None = None) -> Volumes:
     """With a `month`, rows of another are passed over. Without, they must all be of one. Raises `Refused`."""
     faults: list[Fault] = []
     keys: dict[Key, int] = {}
@@ -93,7 +93,7 @@ def read_volumes(origin: Source | Path, month: date | None = None, decimal: str 
     return Volumes(chosen, len(order), series, faults)
 
 
-def _rows(origin: Source | Path, decimal: str | None, keys: dict[Key, int], faults: list[Fault]) -> _Rows:
+def _rows(origin: InputFile | Path, decimal: str | None, keys: dict[Key, int], faults: list[Fault]) -> _Rows:
     """Those that can be read, of which there is at least one."""
     parts, sheets = [], []
     for grid in long_grids(read_long(origin, VOLUMES, faults), decimal, faults):

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from core.api import Readable
 from core.api.viewsets import Route
 from core.rest import AnyAccept
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from formats.pdf import PDF_TYPE
 from incidents import reporting, services
@@ -26,7 +26,7 @@ from incidents.api.serializers import (
 )
 from incidents.document import report_pdf
 from incidents.filters import FILTERS, SEARCH
-from incidents.models import Kind
+from incidents.models import EntryKind
 from incidents.queries import INCIDENT_ROWS, number_or_404
 from incidents.sides import SIDE_ROWS
 from incidents.timeline import timeline
@@ -100,7 +100,7 @@ class IncidentViewSet(Readable):
         """A logged call with a party's dispatching counts as that party's acknowledgement."""
         if request.method == "POST":
             return self._do(services.log_call, CallSerializer)
-        return self._page(_Entries, timeline(self._number, Kind.CALL))
+        return self._page(_Entries, timeline(self._number, EntryKind.CALL))
 
     @_entries
     @extend_schema(methods=["POST"], request=NoteSerializer)
@@ -109,7 +109,7 @@ class IncidentViewSet(Readable):
         """Notes, and measures taken."""
         if request.method == "POST":
             return self._do(services.add_note, NoteSerializer)
-        return self._page(_Entries, timeline(self._number, Kind.NOTE, Kind.MEASURE))
+        return self._page(_Entries, timeline(self._number, EntryKind.NOTE, EntryKind.MEASURE))
 
     @_entries
     @action(detail=True, filter_backends=())
@@ -134,5 +134,5 @@ class IncidentViewSet(Readable):
         return self.answer(**self.lookup())
 
     def _page(self, shape: type[Route], rows: list[Row]) -> Response:
-        page, words = self.paginate_queryset(rows) or [], wording(local=False)
+        page, words = self.paginate_queryset(rows) or [], get_translator(local=False)
         return self.get_paginated_response([shape().as_json(row, words) for row in page])

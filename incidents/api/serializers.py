@@ -6,7 +6,7 @@ from common.text import tidy
 from core.api import serializer_for
 from core.api.serializers import ColumnSerializer
 from incidents import columns
-from incidents.models import Kind, Status, Via
+from incidents.models import EntryKind, Status, Via
 
 
 def _codes(about: str) -> serializers.ListField:
@@ -49,7 +49,7 @@ StepSerializer = serializer_for("IncidentStep", (columns.REMARK, columns.FOR_DSO
 
 class IncidentEntrySerializer(serializers.Serializer):
     at = serializers.DateTimeField()
-    kind = serializers.ChoiceField(Kind.values)
+    kind = serializers.ChoiceField(EntryKind.values)
     event = serializers.CharField(help_text="What happened, in words.")
     text = serializers.CharField(allow_null=True)
     author = serializers.CharField(allow_null=True)

@@ -8,7 +8,7 @@ from core.parties.models import Party
 from incidents.models.incident import OfIncident, Via
 
 
-class Kind(models.TextChoices):
+class EntryKind(models.TextChoices):
     REPORTED = "reported", _("Reported")
     UNREACHABLE = "unreachable", _("No dispatching contact")
     REPEATED = "repeated", _("Repeat")
@@ -27,7 +27,7 @@ class Entry(OfIncident):
 
     dso = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), null=True, related_name="+")
     at = models.DateTimeField(_("Time"))
-    kind = models.CharField(_("Kind"), max_length=12, choices=Kind)
+    kind = models.CharField(_("Kind"), max_length=12, choices=EntryKind)
     author = models.ForeignKey(User, models.PROTECT, verbose_name=_("User"), null=True, related_name="+")
     party = models.ForeignKey(Party, models.PROTECT, verbose_name=_("Party"), null=True, related_name="+")
     name = models.CharField(_("Name"), max_length=100, blank=True)

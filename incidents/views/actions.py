@@ -17,7 +17,7 @@ from core.parties.models import Party
 from core.scope import current_viewer
 from core.ui.cells import url
 from core.ui.forms import FormPage, Section
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from formats.tables.schema import Column
 from incidents import columns, services
 from incidents.queries import incident_or_404, number_or_404
@@ -31,7 +31,7 @@ def acknowledge(request: HttpRequest, pk: int) -> HttpResponse:
     services.acknowledge(number_or_404(pk))
     if "board" in request.POST:
         return redirect("incident-board")
-    messages.success(request, wording()(say("Acknowledged.")))
+    messages.success(request, get_translator()(say("Acknowledged.")))
     return redirect("incident", pk)
 
 

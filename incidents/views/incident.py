@@ -10,7 +10,7 @@ from core.parties.columns import DSO
 from core.scope import current_viewer
 from core.ui.cells import facts
 from core.ui.downloads import download
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from incidents import cells, other_alarms
 from incidents.columns import SEVERITIES
@@ -35,7 +35,7 @@ def incident_page(request: HttpRequest, pk: int) -> HttpResponse:
     linked = set(still_ours.values_list("code", flat=True))
     context = {
         "incident": _with_sides(row, sides, dispatchings()),
-        "facts": facts(cells.FACTS, row, wording()),
+        "facts": facts(cells.FACTS, row, get_translator()),
         "linked": linked,
         "only_station": min(linked) if len(linked) == 1 else "",
         "entries": entries[::-1],
@@ -72,7 +72,7 @@ def attachment_file(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _with_sides(row: Row, sides: list[Row], everyone: list[Row]) -> Row:
     ours = any(side["is_own"] and not side["acknowledged_at"] for side in sides)
-    words = wording()
+    words = get_translator()
     return row | {
         "sides": sides,
         "must_call": any(side["warning"] for side in sides),

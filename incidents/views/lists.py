@@ -5,9 +5,9 @@ from html import escape
 
 from django.http import HttpRequest, HttpResponse
 
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from core.scope import current_viewer
-from core.ui.cells import Shown, url
+from core.ui.cells import ListColumn, url
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from incidents import cells, columns
@@ -23,7 +23,7 @@ def _as_text(rows: list[Row]) -> None:
         row |= {"places": places(row), "dsos": ", ".join(row["dsos"]), "awaiting": ", ".join(row["awaiting"])}
 
 
-def _few_places(row: Row, words: Wording) -> str:
+def _few_places(row: Row, words: Translator) -> str:
     return escape(places(row, 2))
 
 
@@ -34,11 +34,11 @@ _LIST = Listing(
     INCIDENT_ROWS.but(finish=_as_text),
     (
         *(cells.NUMBER, cells.REPORTED, cells.SUMMARY),
-        Shown("places", say("Stations"), sort="", html=_few_places),
-        Shown("dsos", say("DSO"), on_page=False, sort=""),
+        ListColumn("places", say("Stations"), sort="", html=_few_places),
+        ListColumn("dsos", say("DSO"), on_page=False, sort=""),
         *(cells.SEVERITY, cells.STATUS),
-        Shown("awaiting", say("Awaiting"), sort=""),
-        *(replace(each, on_page=False) for each in (*_IN_EXPORT, cells.CLOSED, Shown.of(columns.DESCRIPTION))),
+        ListColumn("awaiting", say("Awaiting"), sort=""),
+        *(replace(each, on_page=False) for each in (*_IN_EXPORT, cells.CLOSED, ListColumn.of(columns.DESCRIPTION))),
     ),
     empty=say("No incident has been reported."),
     filters=FILTERS,
@@ -52,14 +52,14 @@ def incident_list(request: HttpRequest) -> HttpResponse:
     return _LIST.respond(request, buttons=buttons)
 
 
-def _duration(name: str, label: Message) -> tuple[Shown, Shown]:
+def _duration(name: str, label: Message) -> tuple[ListColumn, ListColumn]:
     """In words on the page, and in seconds in an export."""
 
-    def html(row: Row, words: Wording) -> str:
+    def html(row: Row, words: Translator) -> str:
         return "" if row[name] is None else escape(words(cells.duration(row[name])))
 
-    on_page = Shown(name, label, style="number", html=html, exported=False)
-    return on_page, Shown(name, say("{label} ({unit})", label=label, unit="s"), on_page=False)
+    on_page = ListColumn(name, label, style="number", html=html, exported=False)
+    return on_page, ListColumn(name, say("{label} ({unit})", label=label, unit="s"), on_page=False)
 
 
 _TIMES = Listing(
@@ -67,12 +67,12 @@ _TIMES = Listing(
     say("Response times"),
     BRIEF_ROWS,
     (
-        Shown("period", say("Period"), style="code"),
-        Shown("incidents", say("Incidents"), style="number"),
-        Shown("acknowledge_count", say("Acknowledged"), style="number"),
+        ListColumn("period", say("Period"), style="code"),
+        ListColumn("incidents", say("Incidents"), style="number"),
+        ListColumn("acknowledge_count", say("Acknowledged"), style="number"),
         *_duration("acknowledge_median", say("Median time to acknowledge")),
         *_duration("acknowledge_longest", say("Longest time to acknowledge")),
-        Shown("resolve_count", say("Resolved"), style="number"),
+        ListColumn("resolve_count", say("Resolved"), style="number"),
         *_duration("resolve_median", say("Median time to resolve")),
         *_duration("resolve_longest", say("Longest time to resolve")),
     ),

@@ -9,11 +9,12 @@ from django.shortcuts import redirect, render
 from common.faults import Refused
 from common.messages import say
 from common.text import tidy
+from common.types import Values
 from core.decorators import writers_only
 from core.ui.cells import url
 from core.ui.fields import ColumnForm, add_faults
-from core.ui.forms import FormPage, Section, Values, status_of
-from core.ui.i18n import wording
+from core.ui.forms import FormPage, Section, status_of
+from core.ui.i18n import get_translator
 from formats.tables.kinds import Text
 from formats.tables.schema import Column
 from incidents import columns, reporting
@@ -52,7 +53,7 @@ def report_form(request: HttpRequest) -> HttpResponse:
     station = Station.objects.filter(code__iexact=tidy(request.GET.get("station", ""))).first()
     initial = {"station": station, "severity": columns.USUAL_SEVERITY}
     page = FormPage(say("Report an incident"), (_FIRST, _REST), save, url("incidents"), initial)
-    form = ColumnForm(page, wording(), request.POST if request.method == "POST" else None)
+    form = ColumnForm(page, get_translator(), request.POST if request.method == "POST" else None)
     status = 400 if form.is_bound else 200
     if form.is_valid():
         try:
@@ -61,7 +62,9 @@ def report_form(request: HttpRequest) -> HttpResponse:
             add_faults(form, refusal)
             status = status_of(refusal)
         else:
-            messages.success(request, wording()(say("The incident is saved. Telephone the dispatching as well.")))
+            messages.success(
+                request, get_translator()(say("The incident is saved. Telephone the dispatching as well."))
+            )
             return redirect(target)
     rest = [form[column.name] for column in _REST.columns]
     context = {

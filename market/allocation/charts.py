@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import groupby
 
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from core.ui.plots import BLUE, PALE_AMBER, Line, Plot
 from metering.spans import Span
 
@@ -13,7 +13,9 @@ _MOST_TICKS = 11
 Energies = Sequence[Decimal | None]
 
 
-def hourly_plot(title: Message, span: Span, supply: Energies, part: tuple[Message, Energies], words: Wording) -> Plot:
+def hourly_plot(
+    title: Message, span: Span, supply: Energies, part: tuple[Message, Energies], words: Translator
+) -> Plot:
     """The infeed with the production, and beside it another series, in kWh for each hour. A None leaves a gap."""
 
     def lines(label: Message, values: Energies, colour: str, thickness: float) -> Iterator[Line]:

@@ -9,12 +9,12 @@ from django.utils import timezone
 
 from common.faults import Fault, Refused
 from common.messages import say
-from core.database import take_turn
+from core.database import advisory_lock
 from core.scope import current_viewer, unscoped
 from core.writing import Batch
 from market.allocation import snapshots
 from market.allocation.findings import lapsed_shippers
-from market.allocation.models import GosMonth, Kind, Seat
+from market.allocation.models import CalculationKind, GosMonth, Seat
 from market.allocation.outgoing import mia21, mig6
 from market.allocation.queries.infeed import infeed_of
 from market.allocation.queries.months import state_of
@@ -32,7 +32,7 @@ def as_tso() -> Iterator[Batch]:
     batch = Batch(current_viewer())
     require_keeper(batch)
     with transaction.atomic():
-        take_turn(Process.ALLOCATION)
+        advisory_lock(Process.ALLOCATION)
         yield batch
         batch.commit()
 
@@ -60,7 +60,7 @@ def follow(batch: Batch, month: GosMonth, move: Move, reason: str = "") -> None:
         return
     _save(batch, month, move, reason=reason)
     with unscoped():
-        if month.step in SETTLED and (final := last_calculation(month, Kind.ICF_DAI)):
+        if month.step in SETTLED and (final := last_calculation(month, CalculationKind.ICF_DAI)):
             final.final_at = month.since
             final.final_as = market_version(month.publications) if month.edition == Edition.MIG6 else final.number
             final.save(update_fields=["final_at", "final_as"])
@@ -76,10 +76,10 @@ def calculate_if_ready(batch: Batch, month: GosMonth) -> None:
     if not (infeed := infeed_of(month)).is_ready:
         return
     move = month.machine.move(state_of(month), Event.CALCULATED)
-    kind = Kind.GRF if month.step == Step.GRF else Kind.ICF_DAI
+    kind = CalculationKind.GRF if month.step == Step.GRF else CalculationKind.ICF_DAI
     with unscoped():
         made = snapshots.store(month, kind, move.state, [value for value in infeed.values if value is not None])
-    figures = {"icf": made.icf, "dai": made.dai} if kind is Kind.ICF_DAI else {}
+    figures = {"icf": made.icf, "dai": made.dai} if kind is CalculationKind.ICF_DAI else {}
     _save(batch, month, move, infeed_changed_on=None, **figures)
     with unscoped():
         _OUTGOING[month.edition].send_calculation(month, made)

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from decimal import Decimal
 
 from market.allocation.figures import Inputs, Result, calculate
-from market.allocation.models import Allocation, Calculation, GosMonth, Kind
+from market.allocation.models import Allocation, Calculation, CalculationKind, GosMonth
 from market.allocation.packing import fingerprint, pack
 from market.allocation.queries.results import last_calculation, latest_allocations
 from market.allocation.steps.machine import State
@@ -17,18 +17,18 @@ from market.processes import Edition
 _LARGEST_ICF = 10**9 * ONE
 
 
-def store(month: GosMonth, kind: Kind, state: State, infeed: list[int]) -> Calculation:
+def store(month: GosMonth, kind: CalculationKind, state: State, infeed: list[int]) -> Calculation:
     """`state` is the one that it leads to."""
-    applied = last_calculation(month, Kind.GRF)
+    applied = last_calculation(month, CalculationKind.GRF)
     number = f"{state.grf}.{state.icfdai}" if month.edition == Edition.MIA21 else str(state.icfdai)
     made = Calculation(
         month=month,
         kind=kind,
-        number=str(state.grf) if kind is Kind.GRF else number,
+        number=str(state.grf) if kind is CalculationKind.GRF else number,
         packed_inputs=pack([infeed, latest_allocations(month), applied and applied.result.grf]),
     )
     inputs = _inputs(made)
-    result = calculate(inputs, new_grf=kind is Kind.GRF)
+    result = calculate(inputs, new_grf=kind is CalculationKind.GRF)
     made.packed_result, made.fingerprint = pack(asdict(result)), _fingerprint(inputs)
     made.icf, made.dai = _figures(result)
     made.save()
@@ -37,7 +37,7 @@ def store(month: GosMonth, kind: Kind, state: State, infeed: list[int]) -> Calcu
 
 def reproduce(calculation: Calculation) -> Result:
     """From the stored infeed, allocations and GRF: today's metering data and master data play no part."""
-    return calculate(_inputs(calculation), new_grf=calculation.kind == Kind.GRF)
+    return calculate(_inputs(calculation), new_grf=calculation.kind == CalculationKind.GRF)
 
 
 def is_reproducible(calculation: Calculation) -> bool:

@@ -3,9 +3,9 @@ from celery import shared_task
 from market.allocation import services
 
 
-@shared_task(name="tend_allocation_months")
-def tend_allocation_months() -> None:
-    services.tend()
+@shared_task(name="advance_allocation_months")
+def advance_allocation_months() -> None:
+    services.advance_months()
     services.dispatch()  # second, as after downtime the month whose infeed is due has only now opened
 
 

@@ -6,12 +6,12 @@ from common.dates import BELGIUM
 from common.gas_time import GAS
 from common.messages import Message, say
 from core.ui import downloads
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from formats.tables.months import iso_month
 from formats.tables.writers import Output
 from market.allocation.columns import DIRECTIONS
-from market.allocation.models import Kind
+from market.allocation.models import CalculationKind
 from market.allocation.queries.results import Results
 from market.calculations.exact import as_decimal
 from market.processes import Edition
@@ -38,7 +38,7 @@ TOTALS = {
 
 
 def as_workbook(results: Results) -> HttpResponse:
-    words, month, made = wording(), results.month, results.calculation
+    words, month, made = get_translator(), results.month, results.calculation
 
     def sheet(name: Message, labels: dict[str, Message], rows: list[Row]) -> Output:
         return Output(words(name), list(map(words, labels.values())), [[row[each] for each in labels] for row in rows])
@@ -48,7 +48,10 @@ def as_workbook(results: Results) -> HttpResponse:
         (say("EAN of the GOS"), month.gos.ean),
         (say("Month"), iso_month(month.month)),
         (say("Edition of the allocation"), str(Edition(month.edition).label)),
-        (say("Version"), f"{Kind(made.kind).label} {made.number}" if made else words(say("Not calculated yet"))),
+        (
+            say("Version"),
+            f"{CalculationKind(made.kind).label} {made.number}" if made else words(say("Not calculated yet")),
+        ),
         *(
             [(say("Final version"), made.final_as), (say("ICF"), made.icf), (say("DAI (kWh)"), made.dai)]
             if made

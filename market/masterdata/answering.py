@@ -9,7 +9,7 @@ from typing import Any
 from django.utils import timezone
 
 from common.faults import BadValue, Fault, Refused, has_errors
-from common.messages import Wording, say
+from common.messages import Translator, say
 from core.parties.columns import DSO, TSO
 from core.parties.models import Party
 from core.scope import Viewer
@@ -17,7 +17,7 @@ from core.writing import Batch
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.mia.messages import Header, MiaMessage, fault_message, read_message
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.tables.writers import Output, to_csv
 from market import post, switches
 from market.models import MarketMessage
@@ -34,7 +34,7 @@ class DsoMessage(Submission):
 
     process = Process.ALLOCATION
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: InputFile) -> None:
         super().__init__(source)
         self.received_at = timezone.now()
         self.rows, self.unreadable = 0, False
@@ -80,7 +80,7 @@ class DsoMessage(Submission):
 class FlatMessage(DsoMessage):
     """A file of MIA 2.1, answered with a FAULTMESSAGE. Without a `message`, it reads the source itself."""
 
-    def __init__(self, source: Source, message: MiaMessage | None = None) -> None:
+    def __init__(self, source: InputFile, message: MiaMessage | None = None) -> None:
         super().__init__(source)
         self.message = message = message or read_message(source)
         self.type = f"mia/{message.subject or 'UNKNOWN'}"
@@ -117,7 +117,7 @@ def to_answer(verdict: Verdict) -> list[Fault]:
 
 
 def send_fault_message(
-    about: MarketMessage, source: Source, received_at: datetime, faults: Sequence[Fault], to_gln: str = ""
+    about: MarketMessage, source: InputFile, received_at: datetime, faults: Sequence[Fault], to_gln: str = ""
 ) -> None:
     """To the outbox of the party that sent `about`. `to_gln` may be a metering company that sent it for the DSO."""
     tso = Party.objects.filter(role=TSO).values_list("gln", flat=True).first() or NO_GLN
@@ -128,7 +128,7 @@ def send_fault_message(
 
 def send_fault_table(about: MarketMessage, faults: Sequence[Fault]) -> None:
     """A plain table, as the schema of MIG 6's own answer is not at hand."""
-    words = Wording((about.party and about.party.language) or "en")
+    words = Translator((about.party and about.party.language) or "en")
     descriptions = {code.value: code.description for code in Code}
     header = ("message", "level", "code", "description", "refuses", "sheet", "row", "column", "details")
     rows = (

@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from common.messages import say
 from core.api import serializer_for
 from core.exchange.api import FaultSerializer
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from market.masterdata.table_messages import MOST_ROWS, TableMessage
 from market.models import Outcome
 
@@ -39,7 +39,7 @@ def takes(name: str, message: type[TableMessage]) -> Callable[[Any], Any]:
 
 
 def take(request: Request, message: type[TableMessage]) -> Response:
-    payload, words = _Lines(data=request.data), wording(local=False)
+    payload, words = _Lines(data=request.data), get_translator(local=False)
     payload.is_valid(raise_exception=True)
     lines = payload.validated_data["lines"]
     # A misspelt name would otherwise be dropped without a word.

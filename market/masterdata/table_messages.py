@@ -20,7 +20,7 @@ from formats.tables.layout import UNEVEN_ROW, Layout, column_for, find_header, l
 from formats.tables.reader import Row, read_rows
 from formats.tables.schema import Table
 from formats.tables.sheet import Cell, Sheet
-from formats.tables.sources import Source, read_sheets
+from formats.tables.sources import InputFile, read_sheets
 from market.masterdata.answering import DsoMessage, send_fault_table, to_answer
 from market.models import MarketMessage
 from market.submissions import Verdict
@@ -40,7 +40,7 @@ class TableMessage(DsoMessage):
     # The columns by which a header is known as this table's.
     marks: ClassVar[frozenset[str]]
 
-    def __init__(self, source: Source, decimal: str | None = None, layout: Layout | None = None) -> None:
+    def __init__(self, source: InputFile, decimal: str | None = None, layout: Layout | None = None) -> None:
         super().__init__(source)
         faults: list[Fault] = []
         self._holds_more = False
@@ -66,10 +66,10 @@ class TableMessage(DsoMessage):
         rows = [(number, [_cell(line.get(each.name)) for each in columns]) for number, line in enumerate(lines, 1)]
         headers = {each.name: each.name for each in columns}
         layout = Layout(Sheet(name, "", []), cls.table, dict(enumerate(columns)), headers, rows)
-        return cls(Source(name, json.dumps(lines, default=str, indent=1).encode()), "point", layout)
+        return cls(InputFile(name, json.dumps(lines, default=str, indent=1).encode()), "point", layout)
 
     @classmethod
-    def recognises(cls, source: Source) -> bool:
+    def recognises(cls, source: InputFile) -> bool:
         """Every file passes here, so only its first rows are looked at."""
         try:
             return any(cls.is_mine(Sheet("", "", rows)) for rows in heads(source, cls._is_header, _HINT))

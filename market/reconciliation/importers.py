@@ -14,7 +14,7 @@ from core.writing import Batch
 from formats.tables.book import headers_in, read_tables
 from formats.tables.reader import Row
 from formats.tables.schema import Table
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market.processes import Process
 from market.reconciliation.columns import CORRECTIONS, POINTS, PRICES, RNINFO, RSCONF
 from market.reconciliation.files.nodes import kind_of
@@ -53,8 +53,8 @@ _PARTS = {
 }
 
 
-def _holds(*tables: Table) -> Callable[[Source], bool]:
-    def recognises(source: Source) -> bool:
+def _holds(*tables: Table) -> Callable[[InputFile], bool]:
+    def recognises(source: InputFile) -> bool:
         if not is_on(Process.RECONCILIATION):
             return False
         if kind := kind_of(source):
@@ -65,7 +65,7 @@ def _holds(*tables: Table) -> Callable[[Source], bool]:
     return recognises
 
 
-def _stage(batch: Batch, source: Source, options: Options) -> tuple[int, list[Fault]]:
+def _stage(batch: Batch, source: InputFile, options: Options) -> tuple[int, list[Fault]]:
     """It adds and changes, and removes nothing."""
     keeping.require_keeper(batch)
     tables, faults = read_tables(source, list(_PARTS), options.decimal, options.max_rows)

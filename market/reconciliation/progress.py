@@ -19,7 +19,7 @@ from market.reconciliation.rules.rsinfo import amount_of, deltas
 
 
 @dataclass(frozen=True)
-class Standing:
+class MonthProgress:
     month: date
 
     @cached_property

@@ -12,7 +12,7 @@ from core.parties.columns import TSO
 from core.parties.models import Party
 from core.parties.queries import dso_filter_choices
 from core.scope import unscoped
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter
 from formats.tables.months import iso_month, typed_month
 from market.reconciliation.models import (
@@ -39,25 +39,25 @@ def _finish_rsinfo(rows: list[Row]) -> None:
 
 
 _OF_POINT = {"network_point": "point__ean", "name": "point__name", "dso": "point__dso__code"}
-POINT_ROWS = Source(
+POINT_ROWS = RowSource(
     NetworkPoint,
     same("id", "name", "active_from", "active_until") | {"network_point": "ean", "dso": "dso__code"},
     order=("name", "ean"),
 )
-PRICE_ROWS = Source(GasPrice, same("id", "month", "price"), ("-month",), _months_as_text)
-CORRECTION_ROWS = Source(
+PRICE_ROWS = RowSource(GasPrice, same("id", "month", "price"), ("-month",), _months_as_text)
+CORRECTION_ROWS = RowSource(
     MeasurementCorrection, same("id", "month", "reason") | _OF_POINT, ("-month", "point__ean"), _months_as_text
 )
-ADMISSION_ROWS = Source(
+ADMISSION_ROWS = RowSource(
     LateAdmission, same("id", "month", "reason") | {"dso": "dso__code"}, ("-month", "id"), _months_as_text
 )
-RNINFO_ROWS = Source(
+RNINFO_ROWS = RowSource(
     AcceptedRnInfo,
     same("id", "month", "message_id", "accepted_at") | _OF_POINT,
     ("-month", "point__ean"),
     _months_as_text,
 )
-RSINFO_ROWS = Source(
+RSINFO_ROWS = RowSource(
     IssuedRsInfo,
     same("id", "month", "return_code", "message") | {"shipper": "shipper__gln", "made_at": "message__at"},
     ("-month", "shipper__gln"),

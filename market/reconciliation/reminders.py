@@ -16,7 +16,7 @@ from formats.tables.months import iso_month
 from market.processes import Process
 from market.reconciliation import queries
 from market.reconciliation.models import AcceptedRnInfo
-from market.reconciliation.progress import Standing
+from market.reconciliation.progress import MonthProgress
 from market.switches import is_on
 
 
@@ -27,11 +27,11 @@ def due_items(day: date) -> Iterator[DueItem]:
     # A deadline that passed before anyone used the process is nobody's fault.
     last = add_months(upcoming, -1)
     for month in (last, upcoming) if AcceptedRnInfo.objects.filter(month__lte=last).exists() else (upcoming,):
-        if not (standing := Standing(month)).is_settled:
+        if not (standing := MonthProgress(month)).is_settled:
             yield from _items(standing, day, directory)
 
 
-def _items(standing: Standing, day: date, directory: Directory) -> Iterator[DueItem]:
+def _items(standing: MonthProgress, day: date, directory: Directory) -> Iterator[DueItem]:
     month, due = iso_month(standing.month), standing.late_from - timedelta(1)
     path, days_ahead = f"{url('reconciliation')}?month={month}", settings.REMINDER_DAYS["other"]
     if (stage := stage_on(day, due, days_ahead)) is not None:

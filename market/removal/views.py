@@ -2,10 +2,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from common.messages import say
+from common.types import Values
 from core.decorators import tso_writers_only
 from core.removal.page import removal_page
 from core.ui.cells import url
-from core.ui.forms import Values
 from core.writing import committed
 from market.models import Participant
 from market.removal.services import removal_of, remove_participant

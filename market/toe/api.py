@@ -21,11 +21,11 @@ from core.exchange import originals
 from core.rest import AnyAccept
 from core.scope import current_viewer
 from core.ui.downloads import download
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.writing import Batch, committed
 from formats.tables.kinds import trimmed
 from formats.tables.months import iso_month
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.toe import schema
 from formats.toe.columns import VOLUMES
 from formats.toe.months import start_of
@@ -54,7 +54,7 @@ class MonthViewSet(Listable):
             ]
         obstacles = services.obstacles(month)
         details = {"parties": queries.party_rows(month), "obstacles": obstacles, "generation": made}
-        return Response(plain(self.source.rows(pk=month.pk)[0] | details, wording(local=False)))
+        return Response(plain(self.source.rows(pk=month.pk)[0] | details, get_translator(local=False)))
 
     @extend_schema(request=None, responses=serializers.ToeWholeMonthSerializer)
     @action(detail=True, methods=["post"])
@@ -90,7 +90,7 @@ class VolumeViewSet(Listable):
     @extend_schema(responses=serializers.ToeWholeSeriesSerializer)
     def retrieve(self, request: Request, **_lookup: Any) -> Response:
         """One of them, with its quarter-hours."""
-        stored, words = self.get_object(), wording(local=False)
+        stored, words = self.get_object(), get_translator(local=False)
         series, month = unpack([stored])[stored.pk], stored.delivery.month.month
         values = [
             {"start": start_of(month, position), "power": trimmed(Decimal(power).scaleb(-PLACES))}
@@ -109,7 +109,7 @@ class VolumeViewSet(Listable):
         writer = csv.DictWriter(table, list(VOLUMES.by_name))
         writer.writeheader()
         writer.writerows(self.values(request, serializer=serializers.ToeVolumesSerializer)["volumes"])
-        source = Source("volumes.csv", table.getvalue().encode())
+        source = InputFile("volumes.csv", table.getvalue().encode())
         verdict, message = VolumesSubmission(source, "point").take()
         if message is None:
             originals.discard(hashlib.sha256(source.data).hexdigest())  # no row may lead its deletion to it
@@ -118,11 +118,11 @@ class VolumeViewSet(Listable):
             raise Refused(Fault(_with_place(each), Place(column="volumes")) for each in errors)
         loaded = {"month": iso_month(verdict.month), "rows": verdict.rows, "message": message and message.pk}
         warnings = [_with_place(each) for each in verdict.faults]
-        return Response(plain(loaded | {"warnings": warnings}, wording(local=False)), status.HTTP_201_CREATED)
+        return Response(plain(loaded | {"warnings": warnings}, get_translator(local=False)), status.HTTP_201_CREATED)
 
 
 def _with_place(fault: Fault) -> Message:
-    place = replace(fault.place, file="").describe(wording(local=False))
+    place = replace(fault.place, file="").describe(get_translator(local=False))
     return say("{label}: {value}", label=place, value=fault.message) if place else fault.message
 
 

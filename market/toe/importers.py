@@ -14,7 +14,7 @@ from core.exchange.models import InboxFile
 from core.ui.cells import url
 from core.writing import Batch
 from formats.tables.months import iso_month
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.toe.months import kept_until
 from formats.toe.table import Volumes, holds_volumes, read_volumes
 from formats.toe.volumes import energy
@@ -34,7 +34,7 @@ class VolumesSubmission(Submission):
     process = Process.TOE
     type = TYPE
 
-    def __init__(self, source: Source, decimal: str | None = None) -> None:
+    def __init__(self, source: InputFile, decimal: str | None = None) -> None:
         super().__init__(source)
         self._volumes: Volumes | None = None
         try:

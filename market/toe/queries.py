@@ -11,7 +11,7 @@ from django.db.models import QuerySet
 from common.dates import today
 from common.gas_time import last_of_month
 from common.messages import Message, say
-from core.ui.rows import Row, Source, same, text
+from core.ui.rows import Row, RowSource, same, text
 from core.ui.selection import Filter
 from formats.tables.months import iso_month, typed_month
 from formats.toe.columns import VOLUMES
@@ -61,15 +61,15 @@ def _finish_series(rows: list[Row]) -> None:
         row["energy"] = energy(row["energy"])
 
 
-MONTH_ROWS = Source(Month, same("id", "month"), order=("-month",), finish=_finish_months)
-DELIVERY_ROWS = Source(
+MONTH_ROWS = RowSource(Month, same("id", "month"), order=("-month",), finish=_finish_months)
+DELIVERY_ROWS = RowSource(
     Delivery,
     same("id", "access_points", "quarters", "energy", "changed_at")
     | {"month": "month__month", "dso": text("dso__code"), "dso_name": text("dso__name")},
     order=("-month__month", "id"),
     finish=_finish_of_a_month,
 )
-SERIES_ROWS = Source(
+SERIES_ROWS = RowSource(
     StoredSeries,
     same("id", *Key._fields, "quarters")
     | {"month": "delivery__month__month", "dso": text("delivery__dso__code"), "energy": "total"},

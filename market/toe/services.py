@@ -11,7 +11,7 @@ from common.dates import today
 from common.faults import Forbidden, Refused, Stale
 from common.gas_time import last_of_month
 from common.messages import Message, say
-from core.database import take_turn
+from core.database import advisory_lock
 from core.scope import current_viewer
 from core.writing import Batch
 from formats.toe.writing import write_files
@@ -54,7 +54,7 @@ def generate(month: Month) -> Generation:
         totals[file.type] += file.total
     made = {"month": month, "transaction": str(identifier), "made_at": now, "files": len(files), "totals": totals}
     with transaction.atomic():
-        take_turn(Process.TOE)
+        advisory_lock(Process.TOE)
         held = Delivery.objects.filter(month=month).order_by("pk").values_list("pk", "version")
         if list(held) != [(each.pk, each.version) for each in deliveries] or last != last_generation(month):
             raise Stale
@@ -78,4 +78,4 @@ def withdraw(batch: Batch, delivery: Delivery) -> None:
     if delivery.quarters:
         emptied = {"access_points": 0, "quarters": 0, "energy": Decimal("0.000")}
         batch.save(Delivery, delivery, emptied | {"changed_at": timezone.now(), "revision": delivery.revision + 1})
-        batch.then(lambda: StoredSeries.objects.filter(delivery=delivery).delete())
+        batch.after_write(lambda: StoredSeries.objects.filter(delivery=delivery).delete())

@@ -6,14 +6,15 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
 
-from common.messages import Message, Wording, say, verbatim
+from common.messages import Message, Translator, say, verbatim
+from common.types import Values
 from core.decorators import tso_writers_only, writers_only
 from core.parties.forms import confirm_deletion
 from core.scope import current_viewer
-from core.ui.cells import Shown, action, badge, facts, table, url
+from core.ui.cells import ListColumn, action, badge, facts, table, url
 from core.ui.downloads import download
-from core.ui.forms import FormPage, Values
-from core.ui.i18n import wording
+from core.ui.forms import FormPage
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import Filter
@@ -25,33 +26,33 @@ from market.toe import queries, services
 from market.toe.models import Delivery, Month
 
 
-def _status(row: Row, words: Wording) -> str:
+def _status(row: Row, words: Translator) -> str:
     return badge(
         "warning" if row["status"] == queries.CHANGED else row["status"], words(queries.STATUSES[row["status"]])
     )
 
 
-def _number(name: str, label: Message) -> Shown:
-    return Shown(name, label, style="number")
+def _number(name: str, label: Message) -> ListColumn:
+    return ListColumn(name, label, style="number")
 
 
-def _loaded_by(row: Row, words: Wording) -> str:
+def _loaded_by(row: Row, words: Translator) -> str:
     return escape(row["dso_name"] or words(say("TSO")))
 
 
 _QUARTERS, _ENERGY = _number("quarters", say("Quarter-hour values")), _number("energy", say("Energy (kWh)"))
 _AMOUNTS = (_number("access_points", say("Access points")), _QUARTERS, _ENERGY)
 _MONTH = (
-    Shown("month", say("Month"), link=lambda row: url("toe-month", row["id"])),
-    Shown("status", say("Status"), queries.STATUSES, html=_status),
-    Shown("due", say("Files due"), style="date"),
+    ListColumn("month", say("Month"), link=lambda row: url("toe-month", row["id"])),
+    ListColumn("status", say("Status"), queries.STATUSES, html=_status),
+    ListColumn("due", say("Files due"), style="date"),
     *_AMOUNTS,
-    Shown("kept_until", say("Kept until"), style="date"),
+    ListColumn("kept_until", say("Kept until"), style="date"),
 )
 _DELIVERY = (
-    Shown("dso", say("Loaded by"), html=_loaded_by),
+    ListColumn("dso", say("Loaded by"), html=_loaded_by),
     *_AMOUNTS,
-    Shown("changed_at", say("Last changed"), style="date"),
+    ListColumn("changed_at", say("Last changed"), style="date"),
 )
 _WITHDRAW = action(say("Withdraw"), lambda row: url("toe-withdraw", row["id"]) if row["quarters"] else None)
 _TYPES = {
@@ -61,21 +62,21 @@ _TYPES = {
     "TOE04": say("TOE04, summed for each BRP"),
 }
 _TOTALS = (
-    Shown("type", say("Type"), _TYPES),
+    ListColumn("type", say("Type"), _TYPES),
     _number("files", say("Files")),
     _number("quantity", say("Sum of the quantities (kW)")),
     _ENERGY,
 )
 _FILES = (
-    Shown("type", say("Type")),
-    Shown("counterpart", say("Receiver")),
-    Shown("name", say("File"), link=lambda row: url("market-message-download", row["id"]), style="prose"),
-    Shown("outcome", say("Status"), OUTCOMES, style="status"),
+    ListColumn("type", say("Type")),
+    ListColumn("counterpart", say("Receiver")),
+    ListColumn("name", say("File"), link=lambda row: url("market-message-download", row["id"]), style="prose"),
+    ListColumn("outcome", say("Status"), OUTCOMES, style="status"),
 )
 _PARTY = (
-    Shown("role", say("Role"), queries.ROLES),
-    Shown("name", say("Name")),
-    Shown("enterprise_number", say("Enterprise number")),
+    ListColumn("role", say("Role"), queries.ROLES),
+    ListColumn("name", say("Name")),
+    ListColumn("enterprise_number", say("Enterprise number")),
     *(_number(name, say("{label} ({unit})", label=regime, unit="kWh")) for regime, name in queries.REGIMES.items()),
 )
 
@@ -100,7 +101,7 @@ def month_list(request: HttpRequest) -> HttpResponse:
 
 
 def month_page(request: HttpRequest, pk: int) -> HttpResponse:
-    month, viewer, words = get_object_or_404(Month, pk=pk), current_viewer(), wording()
+    month, viewer, words = get_object_or_404(Month, pk=pk), current_viewer(), get_translator()
     (row,) = queries.MONTH_ROWS.rows(pk=pk)
     made = queries.generation_row(generation) if (generation := queries.last_generation(month)) else None
     obstacles = services.obstacles(month)
@@ -132,13 +133,13 @@ def month_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def volume_list(request: HttpRequest) -> HttpResponse:
-    keys = [Shown.of(VOLUMES[name], on_page=name != "delivery_point") for name in Key._fields]
-    dso = Shown("dso", say("DSO"), on_page=False)
+    keys = [ListColumn.of(VOLUMES[name], on_page=name != "delivery_point") for name in Key._fields]
+    dso = ListColumn("dso", say("DSO"), on_page=False)
     return Listing(
         "flexibility-volumes",
         say("Volumes per access point"),
         queries.SERIES_ROWS,
-        (Shown("month", say("Month"), style="date"), *keys, dso, replace(_QUARTERS, on_page=False), _ENERGY),
+        (ListColumn("month", say("Month"), style="date"), *keys, dso, replace(_QUARTERS, on_page=False), _ENERGY),
         empty=say("No volumes have been loaded."),
         filters=queries.SERIES_FILTERS,
         search=queries.SERIES_SEARCH,

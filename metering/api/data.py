@@ -12,15 +12,15 @@ from rest_framework.response import Response
 from common.faults import Refused
 from core.api import Listable
 from core.api.viewsets import plain
-from core.ui.i18n import wording
-from core.ui.rows import Row, Source
+from core.ui.i18n import get_translator
+from core.ui.rows import Row, RowSource
 from core.ui.selection import Selection
 from metering.api import data_shapes as shapes
 from metering.data.catalogue import KIND_FILTER, Catalogue, catalogue
 from metering.data.history import versions
 from metering.data.origins import Origin
 from metering.data.periods import Choices, day_from
-from metering.data.subjects import Kind, Subject, find
+from metering.data.subjects import Subject, SubjectKind, find
 from metering.data.tables import Table
 from metering.data.totals import TOTAL_DAYS, totals_of
 from metering.models import Point
@@ -39,7 +39,7 @@ def _route(name: str, shape: Any, parameters: list[Any]) -> Callable[[Any], Any]
 class MeteringViewSet(Listable):
     """Every GOS, station, node, line and access point that has data, and every point that waits to be linked."""
 
-    source = Source(Point, {name: name for name in ("kind", "name", "first_day", "last_day")})
+    source = RowSource(Point, {name: name for name in ("kind", "name", "first_day", "last_day")})
     serializer_class = shapes.MeteringSubjectSerializer
     filters, search = (KIND_FILTER,), ("search_text",)
 
@@ -76,15 +76,15 @@ class MeteringViewSet(Listable):
         return self._page(selection.of_rows([row for row in totals_of(subject) if row["holds"]]), _with_file)
 
     def _page(self, found: Any, finish: Callable[[Row], Row]) -> Response:
-        names, words = self.get_serializer_class()._declared_fields, wording(local=False)  # type: ignore[attr-defined]
+        names, words = self.get_serializer_class()._declared_fields, get_translator(local=False)  # type: ignore[attr-defined]
         rows = map(finish, self.paginate_queryset(found) or [])
         return self.get_paginated_response([{name: plain(row[name], words) for name in names} for row in rows])
 
 
 def _subject(kind: str, key: str) -> Subject:
-    if kind not in list(Kind):
+    if kind not in list(SubjectKind):
         raise Http404
-    return find(Kind(kind), key)
+    return find(SubjectKind(kind), key)
 
 
 def _file(origin: Origin) -> Row:

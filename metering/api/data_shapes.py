@@ -10,10 +10,10 @@ from formats.readings import Status
 from metering.data.history import OUTCOMES
 from metering.data.periods import MOST_DAYS, By
 from metering.data.quantities import QUANTITIES, heading
-from metering.data.subjects import Kind
+from metering.data.subjects import SubjectKind
 from metering.models.points import Commodity
 
-_KINDS = [kind.value for kind in Kind]
+_KINDS = [kind.value for kind in SubjectKind]
 _REGISTER = OpenApiParameter(
     "register", description="Of an access point, such as `injection`. Default: its own series."
 )

@@ -14,7 +14,7 @@ from core.ui.rows import Row, text
 from core.ui.selection import Filter
 from formats.readings import PointName
 from metering.data.periods import day_with_values
-from metering.data.subjects import KIND_NAMES, Kind, OpenStation, station_fields
+from metering.data.subjects import KIND_NAMES, OpenStation, SubjectKind, station_fields
 from metering.models import DayValues, Point, Total
 from metering.models.points import CLOCKS
 from metering.queries.periods import days_from
@@ -47,7 +47,7 @@ class Catalogue:
 
     def __getitem__(self, part: slice) -> list[Row]:
         start, stop, _step = part.indices(len(self))
-        found: list[tuple[Kind, _Entry]] = []
+        found: list[tuple[SubjectKind, _Entry]] = []
         for kind, subjects in self._subjects.items():
             if start < len(subjects) and stop > 0:
                 entries = sorted(self._entries(kind), key=lambda entry: entry.name.casefold())
@@ -61,22 +61,22 @@ class Catalogue:
             if (days := [day for pk in points for day in held[pk][1]])
         ]
 
-    def _entries(self, kind: Kind) -> list[_Entry]:
+    def _entries(self, kind: SubjectKind) -> list[_Entry]:
         subjects, stations = self._subjects[kind], self._stations
-        if kind is Kind.GOS:
+        if kind is SubjectKind.GOS:
             return [_Entry(gos, self._gos_names[gos], "", points) for gos, points in subjects.items()]
 
         def at(pk: int, key: int | str, points: list[int], *part: str) -> _Entry:
             return _Entry(key, " · ".join((stations[pk].title, *part)), stations[pk].gos_name or "", points)
 
-        if kind is Kind.STATION:
+        if kind is SubjectKind.STATION:
             return [at(pk, stations[pk].code, points) for pk, points in subjects.items()]
-        if kind is Kind.NODE:
+        if kind is SubjectKind.NODE:
             return [at(pk, points[0], points, node) for (pk, node), points in subjects.items()]
         named = {pk: rest for pk, *rest in _NAMES[kind]({points[0] for points in subjects.values()})}
-        if kind is Kind.LINE:
+        if kind is SubjectKind.LINE:
             return [at(pk, line, points, *named[points[0]]) for (pk, line), points in subjects.items()]
-        if kind is Kind.POINT:
+        if kind is SubjectKind.POINT:
             named = {pk: [str(PointName(*name)), description] for pk, (*name, description) in named.items()}
         return [_Entry(key, " ".join(named[points[0]]).strip(), "", points) for key, points in subjects.items()]
 
@@ -87,17 +87,19 @@ def catalogue() -> Catalogue:
         return Catalogue(points, _stations({point[1] for point in points if point[1]}), _members())
 
 
-def _points_by_subject(points: list[Any], stations: dict[int, Any]) -> dict[Kind, dict[Any, list[int]]]:
+def _points_by_subject(points: list[Any], stations: dict[int, Any]) -> dict[SubjectKind, dict[Any, list[int]]]:
     """`stations` have each GOS that they have fed, and their node."""
     # As in `metering.flows`: a line is on the node that its latest point names, or else on its station's.
     nodes = {line: node for _pk, _station, line, node, *_rest in points if line and node}
-    found: dict[Kind, dict[Any, list[int]]] = {kind: defaultdict(list) for kind in Kind}
-    of_gos, of_station, of_node, of_line = (found[kind] for kind in (Kind.GOS, Kind.STATION, Kind.NODE, Kind.LINE))
+    found: dict[SubjectKind, dict[Any, list[int]]] = {kind: defaultdict(list) for kind in SubjectKind}
+    of_gos, of_station, of_node, of_line = (
+        found[kind] for kind in (SubjectKind.GOS, SubjectKind.STATION, SubjectKind.NODE, SubjectKind.LINE)
+    )
     for pk, station, line, own_node, access_point, has_data in points:
         if not has_data:
             continue
         if not station:
-            found[Kind.ACCESS_POINT if access_point else Kind.POINT][access_point or pk].append(pk)
+            found[SubjectKind.ACCESS_POINT if access_point else SubjectKind.POINT][access_point or pk].append(pk)
             continue
         goses, stations_node = stations[station]
         of_station[station].append(pk)
@@ -150,7 +152,7 @@ def _names(*paths: Any) -> Any:
 
 
 _NAMES = {
-    Kind.LINE: _names(text("line__name")),
-    Kind.ACCESS_POINT: _names(text("access_point__ean"), text("access_point__name")),
-    Kind.POINT: _names("ean", "station_name", "node_name", "line_name", "description"),
+    SubjectKind.LINE: _names(text("line__name")),
+    SubjectKind.ACCESS_POINT: _names(text("access_point__ean"), text("access_point__name")),
+    SubjectKind.POINT: _names("ean", "station_name", "node_name", "line_name", "description"),
 }

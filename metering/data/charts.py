@@ -8,7 +8,7 @@ import json
 
 import numpy as np
 
-from common.messages import Wording, say
+from common.messages import Translator, say
 from formats.readings import Status, Unit
 from metering.data.periods import Period
 from metering.data.quantities import QUANTITIES, heading
@@ -22,7 +22,7 @@ DRAWN = {each.name: unit for unit, each in QUANTITIES.items() if unit is not Uni
 _INCOMPLETE = 4
 
 
-def chart(subject: Subject, period: Period, quantity: str, words: Wording) -> bytes:
+def chart(subject: Subject, period: Period, quantity: str, words: Translator) -> bytes:
     reading, span = Reading(subject, period, bare=DRAWN.get(quantity) is not Unit.GCV), period.span
     sums = Sums(reading.whole, period.edges)
     offered = [unit for unit in DRAWN.values() if unit in sums.units]
@@ -52,7 +52,7 @@ def chart(subject: Subject, period: Period, quantity: str, words: Wording) -> by
     return b"".join([len(text).to_bytes(4, "little"), text, *arrays, marks.astype(np.uint8).tobytes()])
 
 
-def _summary(series: Series, words: Wording) -> list[tuple[str, str]]:
+def _summary(series: Series, words: Translator) -> list[tuple[str, str]]:
     """The whole period's figures, exact, as labels and texts."""
     span = series.grid.span
     sums = Sums(series, np.array([0, span.size]))

@@ -9,7 +9,7 @@ from django.utils.text import slugify
 from common.dates import BELGIUM
 from common.faults import Refused
 from common.gas_time import GAS
-from common.messages import Wording, say
+from common.messages import Translator, say
 from core.ui.listing import EXPORT_ROWS
 from core.ui.rows import Row
 from formats.readings import Unit
@@ -23,7 +23,7 @@ from metering.flows import Strand
 from metering.nodes import nodes_in
 
 
-def export(subject: Subject, period: Period, words: Wording, *, per_line: bool = False) -> Output:
+def export(subject: Subject, period: Period, words: Translator, *, per_line: bool = False) -> Output:
     per_line = per_line and subject.is_sum
     if (len(period.edges) - 1) * (len(subject.strands) if per_line else 1) > EXPORT_ROWS:
         message = say("An export holds at most {limit} rows. Choose a shorter period.", limit=Decimal(EXPORT_ROWS))
@@ -68,7 +68,7 @@ def _time_headers(period: Period) -> list[str]:
     }[period.by]
 
 
-def _cells(row: Row, period: Period, units: list[Unit], traced: bool, words: Wording) -> Iterator[Any]:
+def _cells(row: Row, period: Period, units: list[Unit], traced: bool, words: Translator) -> Iterator[Any]:
     yield from row["names"]
     yield row["start"].astimezone(BELGIUM).isoformat()
     if period.is_within_days:

@@ -14,7 +14,7 @@ from metering import values
 from metering.adding import Flow, add
 from metering.data.periods import Period
 from metering.data.quantities import QUANTITIES
-from metering.data.subjects import Kind, Subject
+from metering.data.subjects import Subject, SubjectKind
 from metering.waiting import intervals_of, waiting_days
 
 POWER_OF = {Unit.KWH: Unit.KWT, Unit.KRH: Unit.KVR}
@@ -92,7 +92,7 @@ class Reading:
     def parts(self) -> list[tuple[Message, Series]]:
         """The stations of a GOS, or the lines of a station or a node."""
         subject = self.subject
-        if subject.kind is not Kind.GOS:
+        if subject.kind is not SubjectKind.GOS:
             strands = subject.strands if subject.is_sum else []
             return [(subject.label(strand), self.line(row)) for row, strand in enumerate(strands)]
         return [
@@ -104,7 +104,7 @@ class Reading:
     def _total(self, unit: Unit) -> Flow:
         of = self._stations
         flow = add((of.total(of.rows_of(station), unit) for station in self.subject.stations), of.grid.span.size)
-        return replace(flow, whole=flow.whole & ~self._unlinked) if self.subject.kind is Kind.GOS else flow
+        return replace(flow, whole=flow.whole & ~self._unlinked) if self.subject.kind is SubjectKind.GOS else flow
 
     @cached_property
     def _unlinked(self) -> NDArray[np.bool_]:

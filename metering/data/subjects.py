@@ -20,7 +20,7 @@ from metering.models.points import CLOCKS, stations_open_to
 from stations.models import Gos, Line, Station
 
 
-class Kind(StrEnum):
+class SubjectKind(StrEnum):
     GOS = "gos"
     STATION = "station"
     NODE = "node"
@@ -30,12 +30,12 @@ class Kind(StrEnum):
 
 
 KIND_NAMES = {
-    Kind.GOS: say("Aggregated station (GOS)"),
-    Kind.STATION: say("Station"),
-    Kind.NODE: say("Node"),
-    Kind.LINE: say("Line"),
-    Kind.ACCESS_POINT: say("Access point"),
-    Kind.POINT: say("Waiting to be linked"),
+    SubjectKind.GOS: say("Aggregated station (GOS)"),
+    SubjectKind.STATION: say("Station"),
+    SubjectKind.NODE: say("Node"),
+    SubjectKind.LINE: say("Line"),
+    SubjectKind.ACCESS_POINT: say("Access point"),
+    SubjectKind.POINT: say("Waiting to be linked"),
 }
 
 
@@ -62,7 +62,7 @@ class OpenStation(NamedTuple):
 class Subject:
     """`names` tell it in an export, by header. `series_of` gives each of its points' row among the values."""
 
-    kind: Kind
+    kind: SubjectKind
     key: int | str
     title: Message
     names: dict[str, str]
@@ -73,7 +73,7 @@ class Subject:
 
     @property
     def is_sum(self) -> bool:
-        return self.kind in (Kind.GOS, Kind.STATION, Kind.NODE)
+        return self.kind in (SubjectKind.GOS, SubjectKind.STATION, SubjectKind.NODE)
 
     @property
     def strands(self) -> list[Strand]:
@@ -90,17 +90,19 @@ class Subject:
             label = say("Line {line}", line=self.line_name(strand))
         else:
             label = say("Total sent for node {node}", node=strand.node) if strand.node else say("Total as sent")
-        if self.kind is Kind.GOS:
+        if self.kind is SubjectKind.GOS:
             return say("{whole} · {part}", whole=self.stations[strand.station].code, part=label)
         return label
 
 
-def find(kind: Kind, key: int | str) -> Subject:
+def find(kind: SubjectKind, key: int | str) -> Subject:
     """A station is known by its number, a node by the id of any of its points, and the others by their own id."""
     text = str(key)
-    if text != tidy(text) or not (kind is Kind.STATION or (text.isascii() and text.isdigit() and len(text) < 10)):
+    if text != tidy(text) or not (
+        kind is SubjectKind.STATION or (text.isascii() and text.isdigit() and len(text) < 10)
+    ):
         raise Http404
-    return _FINDERS[kind](text if kind is Kind.STATION else int(text))
+    return _FINDERS[kind](text if kind is SubjectKind.STATION else int(text))
 
 
 def _open_stations(**lookups: Any) -> models.QuerySet:
@@ -126,7 +128,7 @@ def _first(rows: Sequence[Any] | models.QuerySet) -> Any:
 
 
 def _wired(
-    kind: Kind, key: int | str, title: Message, names: dict[str, str], wiring: Wiring, *of: OpenStation
+    kind: SubjectKind, key: int | str, title: Message, names: dict[str, str], wiring: Wiring, *of: OpenStation
 ) -> Subject:
     return Subject(kind, key, title, names, wiring.series_of, GAS, wiring, {station.pk: station for station in of})
 
@@ -135,13 +137,13 @@ def _gos(pk: int) -> Subject:
     gos = _first(Gos.objects.filter(pk=pk))
     wiring = wiring_of_gos(pk)
     stations = [OpenStation(*row) for row in _open_stations(pk__in=wiring.member_days)]
-    return _wired(Kind.GOS, pk, say("GOS {name}", name=gos.name), {"GOS": gos.name}, wiring, *stations)
+    return _wired(SubjectKind.GOS, pk, say("GOS {name}", name=gos.name), {"GOS": gos.name}, wiring, *stations)
 
 
 def _station(code: str) -> Subject:
     station = OpenStation(*_first(_by_code(code)))
     title = say("Station {station}", station=station.title)
-    return _wired(Kind.STATION, code, title, {"Station": code}, wiring_of([station.pk]), station)
+    return _wired(SubjectKind.STATION, code, title, {"Station": code}, wiring_of([station.pk]), station)
 
 
 def _node(point: int) -> Subject:
@@ -151,7 +153,7 @@ def _node(point: int) -> Subject:
         raise Http404
     title = say("Node {node} of {station}", node=node, station=station.title)
     names = {"Station": station.code, "Node": node}
-    return _wired(Kind.NODE, point, title, names, wiring.only(lambda strand: strand.node == node), station)
+    return _wired(SubjectKind.NODE, point, title, names, wiring.only(lambda strand: strand.node == node), station)
 
 
 def _line(pk: int) -> Subject:
@@ -159,14 +161,14 @@ def _line(pk: int) -> Subject:
     wiring = wiring_of([station.pk]).only(lambda strand: strand.line == pk)
     name = wiring.line_names.get(pk) or Line._base_manager.get(pk=pk).name
     title = say("Line {line} of {station}", line=name, station=station.title)
-    return _wired(Kind.LINE, pk, title, {"Station": station.code, "Line": name}, wiring, station)
+    return _wired(SubjectKind.LINE, pk, title, {"Station": station.code, "Line": name}, wiring, station)
 
 
 def _access_point(pk: int) -> Subject:
     found = _first(AccessPoint.objects.filter(pk=pk))
     points = dict.fromkeys(found.points.values_list("pk", flat=True), 0)
     title = say("Access point {name}", name=str(found))
-    return Subject(Kind.ACCESS_POINT, pk, title, {"EAN": found.ean}, points, CLOCKS[found.commodity])
+    return Subject(SubjectKind.ACCESS_POINT, pk, title, {"EAN": found.ean}, points, CLOCKS[found.commodity])
 
 
 def _point(pk: int) -> Subject:
@@ -174,14 +176,14 @@ def _point(pk: int) -> Subject:
     given = {"EAN": point.ean, "Station": point.station_name, "Node": point.node_name, "Line": point.line_name}
     title = say("Metering point {name}", name=f"{point} {point.description}".strip())
     names = {header: name for header, name in given.items() if name}
-    return Subject(Kind.POINT, pk, title, names, {pk: 0}, CLOCKS[point.commodity])
+    return Subject(SubjectKind.POINT, pk, title, names, {pk: 0}, CLOCKS[point.commodity])
 
 
-_FINDERS: dict[Kind, Callable[[Any], Subject]] = {
-    Kind.GOS: _gos,
-    Kind.STATION: _station,
-    Kind.NODE: _node,
-    Kind.LINE: _line,
-    Kind.ACCESS_POINT: _access_point,
-    Kind.POINT: _point,
+_FINDERS: dict[SubjectKind, Callable[[Any], Subject]] = {
+    SubjectKind.GOS: _gos,
+    SubjectKind.STATION: _station,
+    SubjectKind.NODE: _node,
+    SubjectKind.LINE: _line,
+    SubjectKind.ACCESS_POINT: _access_point,
+    SubjectKind.POINT: _point,
 }

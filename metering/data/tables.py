@@ -12,7 +12,7 @@ from metering.data.origins import origins, word_for
 from metering.data.periods import By, Period
 from metering.data.quantities import QUANTITIES
 from metering.data.series import Reading, Series
-from metering.data.subjects import Kind, Subject
+from metering.data.subjects import Subject, SubjectKind
 from metering.data.sums import Sums
 
 _STATUSES = list(Status)
@@ -87,7 +87,7 @@ def _provenance(series: Series, part: slice) -> dict[str, list[Any]]:
 
 def units_shown(subject: Subject, period: Period, rows: list[Row]) -> list[Unit]:
     usual = {Unit.D90, Unit.GCV, Unit.KWH} if subject.wiring else {Unit.KWH}
-    if subject.kind is Kind.LINE and period.is_finest:
+    if subject.kind is SubjectKind.LINE and period.is_finest:
         usual.add(Unit.WEIGHT)
     return [
         unit for unit, each in QUANTITIES.items() if unit in usual or any(row[each.name] is not None for row in rows)

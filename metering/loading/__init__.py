@@ -6,21 +6,21 @@ from core.exchange import importers
 from core.exchange.bulk import BulkImporter, Content
 from formats.readings import Readings
 from formats.readings.files import Inspector, format_of
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from metering import review
 from metering.loading.content import MeteringFile
 from metering.loading.links import links_of
 from metering.loading.staging import unstage
 
 
-def _recognises(source: Source) -> bool:
+def _recognises(source: InputFile) -> bool:
     reader = format_of(source)
     if isinstance(reader, Inspector):
         return importers.importer_for(source).recognises is None
     return reader is not None
 
 
-def _read(source: Source, options: importers.Options) -> Content:
+def _read(source: InputFile, options: importers.Options) -> Content:
     reader = format_of(source)
     assert reader is not None, "The inbox reads only what the importer recognises."
     if isinstance(reader, Inspector):

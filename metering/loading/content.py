@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from common.dates import today
 from common.faults import Stale
-from core.exchange.bulk import Outlook
+from core.exchange.bulk import LoadPreview
 from core.exchange.models import InboxFile
 from core.scope import current_viewer
 from core.writing import Batch
@@ -19,7 +19,7 @@ from metering import infeed_marks, review
 from metering.loading import staging
 from metering.loading.naming import Names
 from metering.loading.period import within_reach
-from metering.loading.preview import outlook_of
+from metering.loading.preview import preview_of
 from metering.models import Delivery
 from metering.models.points import Link
 
@@ -33,8 +33,8 @@ class MeteringFile:
         self._ids: list[int] = []
         self._delivery = 0
 
-    def outlook(self) -> Outlook:
-        return outlook_of(self._readings, self._names, self._name, self._issued_at(timezone.now()))
+    def outlook(self) -> LoadPreview:
+        return preview_of(self._readings, self._names, self._name, self._issued_at(timezone.now()))
 
     def _issued_at(self, received_at: datetime) -> datetime:
         return min(self._readings.created_at or received_at, received_at)

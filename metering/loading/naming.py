@@ -15,7 +15,7 @@ from common.faults import Stale
 from common.gas_time import GAS, Clock
 from common.messages import say
 from common.text import shorten, tidy
-from core.database import chunks, insert_rows, take_turn, update_rows
+from core.database import advisory_lock, chunks, insert_rows, update_rows
 from core.parties.columns import DSO
 from core.parties.models import Party
 from core.scope import Viewer
@@ -87,7 +87,7 @@ class Names:
     def stage(self) -> list[int]:
         """The ids. A new point is hidden until a file that names it is published, which may be another than this."""
         with transaction.atomic():
-            take_turn(METERING_LOCK)
+            advisory_lock(METERING_LOCK)
             stored = list(self._stored())
             gone = self._moved_away(stored)
             for ids in chunks(gone):
@@ -102,7 +102,7 @@ class Names:
 
     def publish(self, ids: list[int], file: str) -> list[Link | None]:
         """Matches with the register as it is now. The file's own audit entry stands for its new points."""
-        take_turn(METERING_LOCK)
+        advisory_lock(METERING_LOCK)
         stored = Point._base_manager.in_bulk(ids)
         points = [stored[pk] for pk in ids]
         if self._moved_away(points):

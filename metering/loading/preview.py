@@ -9,7 +9,7 @@ import numpy as np
 
 from common.faults import Fault, Place
 from common.messages import Message, say
-from core.exchange.bulk import Outlook
+from core.exchange.bulk import LoadPreview
 from formats.readings import MISSING, UNIT_NAMES, Readings, Status, Unit
 from formats.readings.summary import summarise
 from metering.loading.naming import Names, links_by_itself
@@ -25,11 +25,11 @@ NOT_OVERWRITTEN = "2.2.3"
 _LISTED_POINTS = 10
 
 
-def outlook_of(readings: Readings, names: Names, file: str, issued_at: datetime) -> Outlook:
+def preview_of(readings: Readings, names: Names, file: str, issued_at: datetime) -> LoadPreview:
     if readings.refused or not names.points:
         is_refused = readings.refused or any(fault.level == "error" for fault in readings.faults)
         faults, has_news = _sequence(readings, file)
-        return Outlook(
+        return LoadPreview(
             readings.type,
             readings.records,
             [*readings.faults, *faults],
@@ -54,7 +54,9 @@ def outlook_of(readings: Readings, names: Names, file: str, issued_at: datetime)
         *about_points,
     ]
     summary, figures = _describe(readings, points, links, overlap)
-    return Outlook(readings.type, readings.records, faults, False, overlap.has_news or is_new_number, summary, figures)
+    return LoadPreview(
+        readings.type, readings.records, faults, False, overlap.has_news or is_new_number, summary, figures
+    )
 
 
 def _sequence(readings: Readings, file: str) -> tuple[list[Fault], bool]:

@@ -10,7 +10,7 @@ from core.exchange.models import InboxFile
 from core.parties.queries import dso_filter_choices
 from core.prepared import prepared
 from core.scope import current_viewer
-from core.ui.rows import Row, Source, same, text
+from core.ui.rows import Row, RowSource, same, text
 from core.ui.selection import Filter
 from formats.readings import PointName
 from metering import columns
@@ -69,7 +69,7 @@ def _suggestion(found: Match) -> Message:
     return say("The register suggests {target}.", target=str(target))
 
 
-POINT_ROWS = Source(
+POINT_ROWS = RowSource(
     Point,
     same("id", "ean", "station_name", "node_name", "line_name", "description", "commodity", "state", "node", "by_hand")
     | {
@@ -106,7 +106,7 @@ def possible_access_points() -> dict[int, list[Point]]:
     return dict(by_file)
 
 
-ACCESS_POINT_ROWS = Source(
+ACCESS_POINT_ROWS = RowSource(
     AccessPoint,
     same("id", "ean", "name", "commodity") | {"dso": "dso__code", "gos": text("seen_gos")},
     order=("ean", "id"),

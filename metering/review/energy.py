@@ -9,7 +9,7 @@ from formats.readings import MISSING, MOST_PLACES, Unit
 from metering.models import DayValues
 from metering.packing import layout_of
 from metering.review.month import Month
-from metering.review.stretches import Kind, Stretches, together
+from metering.review.stretches import Stretches, StretchKind, together
 
 # The decimals of Infeed-GCV. A file with more is allowed as much, and one with fewer is allowed its own rounding.
 _PLACES = {Unit.D90: 2, Unit.GCV: 4, Unit.KWH: 2}
@@ -34,7 +34,9 @@ def mismatches(month: Month) -> Stretches:
     twice = 1 + np.where((weight != MISSING) & (weight % _ONE != 0), abs(weight / _ONE), 0)
     wrong = off[cells] > _allowed(volume[cells], gcv[cells], of_volume * twice, of_gcv, of_energy * twice)
     figures = np.column_stack([volume[cells], gcv[cells], energy[cells]])
-    return month.stretches(Kind.ENERGY, rows[wrong], hours[wrong], size=off[cells][wrong], figures=figures[wrong])
+    return month.stretches(
+        StretchKind.ENERGY, rows[wrong], hours[wrong], size=off[cells][wrong], figures=figures[wrong]
+    )
 
 
 def _allowed(volume: NDArray[Any], gcv: NDArray[Any], of_volume: Any, of_gcv: Any, of_energy: Any) -> Any:

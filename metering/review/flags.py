@@ -13,16 +13,16 @@ from formats.readings import UNIT_NAMES
 from metering.models.review import FlagKind
 from metering.review.month import exact
 from metering.review.signs import SAME_FAULT_HOURS, STUCK_HOURS, UNITS
-from metering.review.stretches import Kind, Stretches, follows, hour_of, join, make, moment_of, of_kind
+from metering.review.stretches import Stretches, StretchKind, follows, hour_of, join, make, moment_of, of_kind
 
 
 def flags_from(stretches: Stretches, closings: Mapping[int, date]) -> Iterator[Row]:
     kinds: list[tuple[FlagKind, Stretches, Callable[[np.void], Message]]] = [
-        (FlagKind.ENERGY, of_kind(stretches, Kind.ENERGY), _why_energy),
+        (FlagKind.ENERGY, of_kind(stretches, StretchKind.ENERGY), _why_energy),
         (FlagKind.STUCK, _stuck(stretches), _why_stuck),
         (FlagKind.MISSING, _gaps(stretches, closings), _why_missing),
-        (FlagKind.NO_METER, of_kind(stretches, Kind.NO_METER), _why_no_meter),
-        (FlagKind.CAPACITY, of_kind(stretches, Kind.CAPACITY), _why_capacity),
+        (FlagKind.NO_METER, of_kind(stretches, StretchKind.NO_METER), _why_no_meter),
+        (FlagKind.CAPACITY, of_kind(stretches, StretchKind.CAPACITY), _why_capacity),
     ]
     for kind, parts, why in kinds:
         for flag in join(parts, SAME_FAULT_HOURS):
@@ -38,7 +38,7 @@ def flags_from(stretches: Stretches, closings: Mapping[int, date]) -> Iterator[R
 
 
 def _stuck(stretches: Stretches) -> Stretches:
-    levels = join(of_kind(stretches, Kind.LEVEL))
+    levels = join(of_kind(stretches, StretchKind.LEVEL))
     stuck = levels[levels["hours"] >= STUCK_HOURS]
     stuck["key"], stuck["size"], stuck["at"] = 0, stuck["hours"], stuck["start"]
     return stuck
@@ -46,7 +46,7 @@ def _stuck(stretches: Stretches) -> Stretches:
 
 def _gaps(stretches: Stretches, closings: Mapping[int, date]) -> Stretches:
     """What lies between a line's stretches with data, up to the day on which its station closed."""
-    present = join(of_kind(stretches, Kind.PRESENT))
+    present = join(of_kind(stretches, StretchKind.PRESENT))
     before = np.flatnonzero(follows(present))
     stations, start, end = present["station"][before], present["end"][before], present["start"][before + 1]
     for station, day in closings.items():

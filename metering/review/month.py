@@ -15,7 +15,7 @@ from formats.readings import MOST_PLACES, Unit
 from formats.tables.kinds import trimmed
 from metering.adding import Flow
 from metering.flows import StationValues, read_stations
-from metering.review.stretches import Kind, Stretches, hour_of, make
+from metering.review.stretches import Stretches, StretchKind, hour_of, make
 from metering.spans import Span
 from metering.values import Grid
 
@@ -59,7 +59,7 @@ class Month:
         return {station: values.total(rows, Unit.D90) for station, rows in self.rows.items()}
 
     def stretches(
-        self, kind: Kind, rows: NDArray[Any], start: NDArray[Any], end: NDArray[Any] | None = None, **fields: Any
+        self, kind: StretchKind, rows: NDArray[Any], start: NDArray[Any], end: NDArray[Any] | None = None, **fields: Any
     ) -> Stretches:
         """From rows and columns of the grid. Without `end`, each is one hour."""
         about = {"kind": kind, "station": self.stations[rows], "line": self.lines[rows]}

@@ -8,7 +8,7 @@ from common.dates import midnight, today
 from common.messages import Message, say
 from core.parties.queries import dso_filter_choices
 from core.prepared import prepared, prepared_rows
-from core.ui.rows import Row, Source, same, text
+from core.ui.rows import Row, RowSource, same, text
 from core.ui.selection import Filter
 from metering.models import Flag
 from metering.models.review import FlagKind
@@ -24,7 +24,7 @@ def _finish(rows: list[Row]) -> None:
         row["reason"] = Message.from_json(row["reason"])
 
 
-FLAG_ROWS = Source(
+FLAG_ROWS = RowSource(
     Flag,
     same("id", "kind", "start", "end", "hours", "reason", "line_id")
     | {"station": "station__code", "name": "station__name", "line": text("line__name")}

@@ -11,7 +11,7 @@ from core.ui.rows import Row
 from formats.readings import MISSING, MOST_PLACES, Unit
 from metering.flows import StationValues
 from metering.review.month import Month, exact
-from metering.review.stretches import Kind, Stretches, join, moment_of, of_kind, together
+from metering.review.stretches import Stretches, StretchKind, join, moment_of, of_kind, together
 
 _HALF = 10**MOST_PLACES // 2
 
@@ -45,7 +45,7 @@ def _series_hours(month: Month, values: StationValues, taken: NDArray[np.bool_])
         return how.reduceat(array.take(cells), opens, axis=1)
 
     found = month.stretches(
-        Kind.SERIES,
+        StretchKind.SERIES,
         a[pair[opens]],
         hour[opens],
         hour[opens] + np.diff(opens, append=len(hour)),
@@ -70,7 +70,7 @@ def _pairs(month: Month, half: NDArray[np.bool_]) -> Iterator[tuple[int, int, ND
 
 
 def runs_from(stretches: Stretches) -> Iterator[Row]:
-    runs = join(of_kind(stretches, Kind.SERIES))
+    runs = join(of_kind(stretches, StretchKind.SERIES))
     for run in runs[runs["volumes"].any(axis=1)]:
         yield {
             "station_id": int(run["station"]),

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from formats.readings import MISSING, MOST_PLACES, Unit
 from metering.review import energy
 from metering.review.month import Month
-from metering.review.stretches import Kind, Stretches, join, make
+from metering.review.stretches import Stretches, StretchKind, join, make
 
 STUCK_HOURS = 6
 # A fault that is back within so many hours is the same fault.
@@ -47,7 +47,7 @@ def _unbroken(mask: NDArray[np.bool_]) -> tuple[NDArray[Any], NDArray[Any], NDAr
 
 
 def _present(month: Month, present: NDArray[np.bool_]) -> Stretches:
-    return month.stretches(Kind.PRESENT, *_unbroken(present))
+    return month.stretches(StretchKind.PRESENT, *_unbroken(present))
 
 
 def _levels(month: Month, gas: NDArray[np.int64], units: NDArray[np.int64], flowing: NDArray[np.bool_]) -> Stretches:
@@ -61,7 +61,7 @@ def _levels(month: Month, gas: NDArray[np.int64], units: NDArray[np.int64], flow
         alone = np.flatnonzero(flowing[:, hour] & ~repeated)
         parts.append((alone, np.full(len(alone), hour), np.full(len(alone), hour + 1)))
     rows, start, end = map(np.concatenate, zip(*parts, strict=True))
-    levels = month.stretches(Kind.LEVEL, rows, start, end, key=gas[rows, start])
+    levels = month.stretches(StretchKind.LEVEL, rows, start, end, key=gas[rows, start])
     levels["figures"][:, 0], levels["figures"][:, 1] = levels["key"], units[rows]
     return levels
 
@@ -70,7 +70,7 @@ def _no_meter(month: Month, gas: NDArray[np.int64], units: NDArray[np.int64], fl
     bare = np.flatnonzero((month.lines > 0) & ~month.values.has_meter.all(axis=1))
     index, hours = np.nonzero(flowing[bare] & np.repeat(~month.values.has_meter[bare], month.span.lengths, axis=1))
     rows = bare[index]
-    found = month.stretches(Kind.NO_METER, rows, hours, size=abs(gas[rows, hours]))
+    found = month.stretches(StretchKind.NO_METER, rows, hours, size=abs(gas[rows, hours]))
     found["figures"][:, 0], found["figures"][:, 1] = gas[rows, hours], units[rows]
     return found
 
@@ -82,6 +82,6 @@ def _above_capacity(month: Month, capacities: Mapping[int, int | None]) -> Stret
     volumes = np.array([month.totals[station].values for station in stations], np.int64).reshape(-1, month.span.size)
     rows, hours = np.nonzero(volumes > limits[:, None])
     start, above = month.first_hour + hours, volumes[rows, hours]
-    found = make(start, start + 1, kind=Kind.CAPACITY, station=np.array(stations, np.int64)[rows], size=above)
+    found = make(start, start + 1, kind=StretchKind.CAPACITY, station=np.array(stations, np.int64)[rows], size=above)
     found["figures"][:, 0], found["figures"][:, 1] = above, limits[rows]
     return found

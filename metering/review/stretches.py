@@ -16,7 +16,7 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 LARGEST_SUM = 2**61
 
 
-class Kind(IntEnum):
+class StretchKind(IntEnum):
     SERIES = 1
     PRESENT = 2
     LEVEL = 3
@@ -69,7 +69,7 @@ def unpack(packed: list[bytes]) -> Stretches:
     return np.frombuffer(b"".join(packed), STRETCH)
 
 
-def of_kind(stretches: Stretches, kind: Kind) -> Stretches:
+def of_kind(stretches: Stretches, kind: StretchKind) -> Stretches:
     return stretches.compress(stretches["kind"] == kind)
 
 

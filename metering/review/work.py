@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from django.db import transaction
 
-from core.database import chunks, snapshot, take_turn
+from core.database import advisory_lock, chunks, snapshot
 from core.models import REGISTER_LOCK
 from core.scope import unscoped
 from metering.models import Flag, MeasuredYear, Point, SeriesRun, Unreviewed
@@ -28,7 +28,7 @@ def catch_up() -> None:
         while stations := sorted(Unreviewed.objects.values_list("station", flat=True).distinct()):
             # A change to the register that began before a station had points marks nothing: let it end first.
             with transaction.atomic():
-                take_turn(REGISTER_LOCK)
+                advisory_lock(REGISTER_LOCK)
             for group in chunks(stations, STATIONS_AT_ONCE):
                 _review(group)
 
@@ -44,7 +44,7 @@ def _review(stations: list[int]) -> None:
             return
         results = review(marked)
     with transaction.atomic():
-        take_turn(REGISTER_LOCK)
+        advisory_lock(REGISTER_LOCK)
         # With a mark gone, another worker was first. With one more, these results are old already.
         if set(marks.values_list("pk", flat=True)) != seen:
             return

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from common.dates import today
-from core.database import take_turn
+from core.database import advisory_lock
 from core.edits import Edit
 from core.scope import Viewer, unscoped
 from core.writing import Batch
@@ -28,7 +28,7 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     changed = [edit.instance for edit in edits if _bears_on_matching(edit)]
     if not changed:
         return
-    take_turn(METERING_LOCK)  # so that a file that is being published sees this change, or this sees its points
+    advisory_lock(METERING_LOCK)  # so that a file that is being published sees this change, or this sees its points
     if waiting := list(Point.objects.filter(UNLINKED, by_hand=False, set_aside=False).order_by("pk")):
         if any(isinstance(row, Station | Change) for row in changed):
             # The listener that settles whose each station is comes after this one.

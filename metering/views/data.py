@@ -10,15 +10,15 @@ from django.views.decorators.http import require_safe
 
 from common.faults import Refused
 from common.gas_time import GAS
-from common.messages import Wording
+from common.messages import Translator
 from core.ui import downloads
 from core.ui.cells import table
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.listing import PAGE_SIZE
 from metering.data.charts import DRAWN, chart
 from metering.data.exports import export, file_name
 from metering.data.periods import Choices, Period, one_of, steps_of
-from metering.data.subjects import Kind, Subject, find
+from metering.data.subjects import Subject, SubjectKind, find
 from metering.data.tables import Table
 from metering.data.totals import totals_of
 from metering.views.data_cells import SUMMER, WINTER, data_columns
@@ -30,8 +30,8 @@ _LATEST_TOTALS = 12
 
 
 @require_safe
-def page(request: HttpRequest, kind: Kind, pk: int = 0, code: str = "") -> HttpResponse:
-    subject, query, words = find(kind, code or pk), request.GET.dict(), wording()
+def page(request: HttpRequest, kind: SubjectKind, pk: int = 0, code: str = "") -> HttpResponse:
+    subject, query, words = find(kind, code or pk), request.GET.dict(), get_translator()
     choices = Choices(subject)
     try:
         period, quantity = choices.period(query), one_of(query, "quantity", DRAWN)
@@ -56,7 +56,7 @@ def page(request: HttpRequest, kind: Kind, pk: int = 0, code: str = "") -> HttpR
     )
 
 
-def _frame(choices: Choices, query: dict[str, str], words: Wording) -> dict[str, Any]:
+def _frame(choices: Choices, query: dict[str, str], words: Translator) -> dict[str, Any]:
     subject = choices.subject
     registers = choices.registers if choices.registers != [""] else []
     return {
@@ -64,12 +64,12 @@ def _frame(choices: Choices, query: dict[str, str], words: Wording) -> dict[str,
         "query": query,
         "steps": [(by.value, words(label)) for by, label in steps_of(subject.clock).items()],
         "registers": [(register, words(register_name(register))) for register in registers],
-        "is_unlinked": subject.kind is Kind.POINT,
+        "is_unlinked": subject.kind is SubjectKind.POINT,
         "is_gas": subject.clock == GAS,
     }
 
 
-def _values(choices: Choices, period: Period, quantity: str, number: str | None, words: Wording) -> dict[str, Any]:
+def _values(choices: Choices, period: Period, quantity: str, number: str | None, words: Translator) -> dict[str, Any]:
     def link(target: Period) -> str:
         return "?" + urlencode(target.query() | ({"quantity": quantity} if quantity else {}))
 
@@ -87,7 +87,7 @@ def _values(choices: Choices, period: Period, quantity: str, number: str | None,
     }
 
 
-def _totals(subject: Subject, words: Wording) -> dict[str, Any]:
+def _totals(subject: Subject, words: Translator) -> dict[str, Any]:
     if subject.wiring or not (rows := [row for row in totals_of(subject) if row["holds"]]):
         return {}
     columns = [column for column in TOTALS.columns if column.name != "holds"]

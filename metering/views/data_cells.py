@@ -10,8 +10,8 @@ from django.utils.formats import date_format
 
 from common.dates import BELGIUM
 from common.gas_time import GAS, Clock
-from common.messages import Message, Wording, say
-from core.ui.cells import Shown, badge, url
+from common.messages import Message, Translator, say
+from core.ui.cells import ListColumn, badge, url
 from core.ui.rows import Row
 from formats.readings import Status, Unit
 from metering.data.origins import Origin
@@ -28,7 +28,7 @@ def day_name(clock: Clock) -> Message:
     return say("Gas day") if clock == GAS else say("Day")
 
 
-def moment(when: datetime, words: Wording) -> str:
+def moment(when: datetime, words: Translator) -> str:
     """In Belgian time, with the hour that comes twice told apart."""
     local = when.astimezone(BELGIUM)
     text = f"{words.value(local.date())}, {local.hour:02}:{local.minute:02}"
@@ -37,40 +37,40 @@ def moment(when: datetime, words: Wording) -> str:
     return f"{text} ({words(WINTER if local.fold else SUMMER)})"
 
 
-class MomentColumn(Shown):
+class MomentColumn(ListColumn):
     """An export has the offset: it alone tells the two hours of 02:00 apart."""
 
-    def value(self, row: Row, words: Wording) -> Any:
+    def value(self, row: Row, words: Translator) -> Any:
         return row[self.name].astimezone(BELGIUM).isoformat()
 
-    def text(self, row: Row, words: Wording) -> str:
+    def text(self, row: Row, words: Translator) -> str:
         return moment(row[self.name], words)
 
 
-def status_html(status: Status, said: list[Message], words: Wording) -> str:
+def status_html(status: Status, said: list[Message], words: Translator) -> str:
     label = words(status.label)
     others = ", ".join(text for each in said if (text := words(each)) != label)
     return badge(_STATUS_STYLES[status], label) + (f" <small>{escape(others)}</small>" if others else "")
 
 
-def file_html(origin: Origin, words: Wording) -> str:
+def file_html(origin: Origin, words: Translator) -> str:
     label = escape(words(origin.label))
     return f'<a href="{url("file", origin.file)}">{label}</a>' if origin.file else label
 
 
-def figure_column(unit: Unit, rows: list[Row]) -> Shown:
+def figure_column(unit: Unit, rows: list[Row]) -> ListColumn:
     """Its figures all get as many decimals as the longest has, so that they line up."""
     name = QUANTITIES[unit].name
     figures = {row[name] for row in rows} - {None}
     step = Decimal(1).scaleb(min((each.as_tuple().exponent for each in figures), default=0))
 
-    def html(row: Row, words: Wording) -> str:
+    def html(row: Row, words: Translator) -> str:
         return "" if row[name] is None else words.value(row[name].quantize(step))
 
-    return Shown(name, heading(unit), style="number", html=html)
+    return ListColumn(name, heading(unit), style="number", html=html)
 
 
-def data_columns(subject: Subject, period: Period, rows: list[Row], words: Wording) -> list[Shown]:
+def data_columns(subject: Subject, period: Period, rows: list[Row], words: Translator) -> list[ListColumn]:
     register = f"&amp;{urlencode({'register': period.register})}" if period.register else ""
     files_page, every_file = escape(subject.url("files")), escape(words(say("All files")))
     of_day = {
@@ -78,14 +78,14 @@ def data_columns(subject: Subject, period: Period, rows: list[Row], words: Wordi
     }
     statuses = {status: status_html(status, [], words) for status in {row["status"] for row in rows}}
 
-    def status(row: Row, words: Wording) -> str:
+    def status(row: Row, words: Translator) -> str:
         html = status_html(row["status"], row["words"], words) if row["words"] else statuses[row["status"]]
         return html + "".join(f" {badge('incomplete', words(note))}" for note in notes(row, period))
 
-    def files(row: Row, words: Wording) -> str:
+    def files(row: Row, words: Translator) -> str:
         return "".join([f"{file_html(origin, words)} · " for origin in row["files"]]) + of_day[row["day"]]
 
-    def closer(row: Row, words: Wording) -> str:
+    def closer(row: Row, words: Translator) -> str:
         by, text = (
             (By.HOUR, words.value(row["day"])) if period.by is By.DAY else (By.DAY, date_format(row["day"], "F Y"))
         )
@@ -96,14 +96,14 @@ def data_columns(subject: Subject, period: Period, rows: list[Row], words: Wordi
         number = say("Hour") if period.by is By.HOUR else say("Quarter-hour")
         times = [
             MomentColumn("start", say("From"), style="date"),
-            Shown("day", day, style="date"),
-            Shown("number", number, style="number"),
+            ListColumn("day", day, style="date"),
+            ListColumn("number", number, style="number"),
         ]
     else:
-        times = [Shown("day", day if period.by is By.DAY else say("Month"), style="date", html=closer)]
+        times = [ListColumn("day", day if period.by is By.DAY else say("Month"), style="date", html=closer)]
     return [
         *times,
         *(figure_column(unit, rows) for unit in units_shown(subject, period, rows)),
-        Shown("status", say("Status"), html=status),
-        *([] if period.by is By.MONTH else [Shown("files", say("File"), style="origin", html=files)]),
+        ListColumn("status", say("Status"), html=status),
+        *([] if period.by is By.MONTH else [ListColumn("files", say("File"), style="origin", html=files)]),
     ]

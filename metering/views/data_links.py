@@ -7,7 +7,7 @@ from common.messages import Message, say, verbatim
 from core.scope import current_viewer
 from core.ui.cells import url
 from metering.data.periods import Choices, Period
-from metering.data.subjects import Kind, Subject
+from metering.data.subjects import Subject, SubjectKind
 from metering.queries.points import POINT_ROWS
 from metering.views.points import link_form
 
@@ -30,9 +30,9 @@ def moves(period: Period, choices: Choices) -> list[tuple[str, Message, str, Per
 
 
 def related(subject: Subject, period: Period) -> list[tuple[Message, str]]:
-    if subject.kind is Kind.ACCESS_POINT:
+    if subject.kind is SubjectKind.ACCESS_POINT:
         return [(say("All access points"), url("access-points"))]
-    if subject.kind is Kind.POINT:
+    if subject.kind is SubjectKind.POINT:
         own = POINT_ROWS.rows(pk=subject.key) if current_viewer().can_write else []
         return [
             *((say("Link this point"), link_form(row)) for row in own),
@@ -41,24 +41,24 @@ def related(subject: Subject, period: Period) -> list[tuple[Message, str]]:
     query = urlencode(period.query())
     links = [(label, f"{url(f'{kind}-data', key)}?{query}") for label, kind, key in _around(subject)]
     station = next(iter(subject.stations.values()), None)
-    if station and subject.kind is not Kind.GOS and station.is_own:
+    if station and subject.kind is not SubjectKind.GOS and station.is_own:
         links.append((say("Flags"), f"{url('flags')}?{urlencode({'station': station.code})}"))
         links.append((say("In the register"), url("station", station.code)))
     return links
 
 
-def _around(subject: Subject) -> list[tuple[Message, Kind, int | str]]:
-    if subject.kind is Kind.GOS:
-        return [(verbatim(each.title), Kind.STATION, each.code) for each in subject.stations.values()]
+def _around(subject: Subject) -> list[tuple[Message, SubjectKind, int | str]]:
+    if subject.kind is SubjectKind.GOS:
+        return [(verbatim(each.title), SubjectKind.STATION, each.code) for each in subject.stations.values()]
     (station,) = subject.stations.values()
-    found: list[tuple[Message, Kind, int | str]] = []
+    found: list[tuple[Message, SubjectKind, int | str]] = []
     if station.gos:
-        found.append((say("GOS {name}", name=station.gos_name or ""), Kind.GOS, station.gos))
-    if subject.kind is not Kind.STATION:
-        found.append((say("Station {station}", station=station.title), Kind.STATION, station.code))
-    if subject.wiring and subject.kind is not Kind.NODE:
+        found.append((say("GOS {name}", name=station.gos_name or ""), SubjectKind.GOS, station.gos))
+    if subject.kind is not SubjectKind.STATION:
+        found.append((say("Station {station}", station=station.title), SubjectKind.STATION, station.code))
+    if subject.wiring and subject.kind is not SubjectKind.NODE:
         nodes = {strand.node: point for point, strand in reversed(subject.wiring.points.items()) if strand.node}
-        found += [(say("Node {node}", node=node), Kind.NODE, point) for node, point in sorted(nodes.items())]
+        found += [(say("Node {node}", node=node), SubjectKind.NODE, point) for node, point in sorted(nodes.items())]
     if subject.is_sum:
-        found += [(subject.label(strand), Kind.LINE, strand.line) for strand in subject.strands if strand.line]
+        found += [(subject.label(strand), SubjectKind.LINE, strand.line) for strand in subject.strands if strand.line]
     return found

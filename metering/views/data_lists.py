@@ -8,17 +8,17 @@ from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from common.gas_time import GAS
-from common.messages import Wording, say
-from core.ui.cells import Shown, badge, url
+from common.messages import Translator, say
+from core.ui.cells import ListColumn, badge, url
 from core.ui.listing import Listing
-from core.ui.rows import Row, Source
+from core.ui.rows import Row, RowSource
 from core.ui.selection import Filter, yes_or_no
 from formats.readings import Status
 from metering.data.catalogue import KIND_FILTER, catalogue
 from metering.data.history import OUTCOMES, versions
 from metering.data.periods import Choices, day_from
 from metering.data.quantities import QUANTITIES
-from metering.data.subjects import KIND_NAMES, Kind, find
+from metering.data.subjects import KIND_NAMES, SubjectKind, find
 from metering.data.totals import TOTAL_DAYS, totals_of
 from metering.models import DayValues, Point, Total
 from metering.models.points import Commodity
@@ -35,36 +35,36 @@ _OUTCOME_STYLES = {"holds": "ok", "partly": "incomplete"}
 _TEMPLATE = "metering/data_list.html"
 
 
-class _File(Shown):
-    def value(self, row: Row, words: Wording) -> Any:
+class _File(ListColumn):
+    def value(self, row: Row, words: Translator) -> Any:
         return words(row["file"].label)
 
-    def content(self, row: Row, words: Wording) -> str:
+    def content(self, row: Row, words: Translator) -> str:
         return file_html(row["file"], words)
 
 
 _PROVENANCE = (
-    Shown(
+    ListColumn(
         "status",
         say("Status"),
         labels={status: status.label for status in Status},
         html=lambda row, words: status_html(row["status"], [row["word"]] if row["word"] else [], words),
     ),
-    Shown("word", say("Status in the file"), sort="", on_page=False),
+    ListColumn("word", say("Status in the file"), sort="", on_page=False),
     _File("file", say("File"), style="origin", sort=""),
 )
 
 _INDEX = Listing(
     "metering",
     say("Metering data"),
-    Source(Point, {}),
+    RowSource(Point, {}),
     (
-        Shown("name", say("Name"), link=lambda row: url(f"{row['kind']}-data", row["key"])),
-        Shown("kind", say("Kind"), labels=KIND_NAMES),
-        Shown("gos", say("GOS")),
-        Shown("commodity", say("Commodity"), labels=dict(Commodity.choices)),
-        Shown("first_day", say("Data from"), style="date"),
-        Shown("last_day", say("Data until"), style="date"),
+        ListColumn("name", say("Name"), link=lambda row: url(f"{row['kind']}-data", row["key"])),
+        ListColumn("kind", say("Kind"), labels=KIND_NAMES),
+        ListColumn("gos", say("GOS")),
+        ListColumn("commodity", say("Commodity"), labels=dict(Commodity.choices)),
+        ListColumn("first_day", say("Data from"), style="date"),
+        ListColumn("last_day", say("Data until"), style="date"),
     ),
     say("There is no metering data yet. Load an Infeed-GCV file, an NPS export or an hourly table under Files."),
     (KIND_FILTER,),
@@ -74,18 +74,18 @@ _INDEX = Listing(
 TOTALS = Listing(
     "totals",
     say("Period totals and meter readings"),
-    Source(Total, {}),
+    RowSource(Total, {}),
     (
         MomentColumn("start", say("From"), style="date"),
         MomentColumn("end", say("Until"), style="date"),
-        Shown("register", say("Register"), html=lambda row, words: escape(words(register_name(row["register"])))),
-        Shown("time_frame", say("Time frame"), labels=TIME_FRAME_NAMES),
-        Shown("value", say("Value"), style="number"),
-        Shown("index_start", say("Reading at the start"), style="number"),
-        Shown("index_end", say("Reading at the end"), style="number"),
-        Shown("unit", say("Unit")),
+        ListColumn("register", say("Register"), html=lambda row, words: escape(words(register_name(row["register"])))),
+        ListColumn("time_frame", say("Time frame"), labels=TIME_FRAME_NAMES),
+        ListColumn("value", say("Value"), style="number"),
+        ListColumn("index_start", say("Reading at the start"), style="number"),
+        ListColumn("index_end", say("Reading at the end"), style="number"),
+        ListColumn("unit", say("Unit")),
         *_PROVENANCE,
-        Shown("holds", say("Holds")),
+        ListColumn("holds", say("Holds")),
     ),
     say("No file has given a period total or a meter reading. They come in NPS exports 94 to 96."),
     (*TOTAL_DAYS, Filter("holds", say("Holds"), choices={"yes": say("Yes"), "no": say("No")}, parse=yes_or_no)),
@@ -100,13 +100,13 @@ def index(request: HttpRequest) -> HttpResponse:
 
 
 @require_safe
-def totals(request: HttpRequest, kind: Kind, pk: int) -> HttpResponse:
+def totals(request: HttpRequest, kind: SubjectKind, pk: int) -> HttpResponse:
     subject = find(kind, pk)
     return TOTALS.respond(request, rows=totals_of(subject), subject=subject.title, back=subject.url())
 
 
 @require_safe
-def files(request: HttpRequest, kind: Kind, pk: int = 0, code: str = "") -> HttpResponse:
+def files(request: HttpRequest, kind: SubjectKind, pk: int = 0, code: str = "") -> HttpResponse:
     subject, query = find(kind, code or pk), request.GET.dict()
     choices = Choices(subject)
     register = choices.register(query)
@@ -115,18 +115,18 @@ def files(request: HttpRequest, kind: Kind, pk: int = 0, code: str = "") -> Http
     listing = Listing(
         f"values-by-file-{day}",
         say("Every file’s values for {day}", day=day),
-        Source(DayValues, {}),
+        RowSource(DayValues, {}),
         (
-            *([Shown("line", say("Line"), sort="series")] if subject.is_sum else []),
+            *([ListColumn("line", say("Line"), sort="series")] if subject.is_sum else []),
             MomentColumn("start", say("From"), style="date"),
-            Shown("number", say("Hour") if subject.clock == GAS else say("Quarter-hour"), style="number"),
+            ListColumn("number", say("Hour") if subject.clock == GAS else say("Quarter-hour"), style="number"),
             *(
                 figure_column(unit, rows)
                 for unit, each in QUANTITIES.items()
                 if any(row[each.name] is not None for row in rows)
             ),
             *_PROVENANCE,
-            Shown("outcome", say("Outcome"), labels=OUTCOMES, html=_outcome),
+            ListColumn("outcome", say("Outcome"), labels=OUTCOMES, html=_outcome),
         ),
         say("No file has this day. Choose another."),
         (Filter("outcome", say("Outcome"), choices=OUTCOMES),),
@@ -145,5 +145,5 @@ def files(request: HttpRequest, kind: Kind, pk: int = 0, code: str = "") -> Http
     )
 
 
-def _outcome(row: Row, words: Wording) -> str:
+def _outcome(row: Row, words: Translator) -> str:
     return badge(_OUTCOME_STYLES.get(row["outcome"], ""), words(OUTCOMES[row["outcome"]]))

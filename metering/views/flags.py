@@ -6,9 +6,9 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.safestring import SafeString
 
 from common.gas_time import DAY, GAS, HOUR
-from common.messages import Wording, say
+from common.messages import Translator, say
 from core.scope import current_viewer
-from core.ui.cells import Shown, table, url
+from core.ui.cells import ListColumn, table, url
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.stacking import stacked
@@ -25,17 +25,17 @@ def _chart(row: Row) -> str:
 
 
 _STATION = (
-    Shown("station", say("Station"), link=lambda row: url("station", row["station"]), style="code"),
-    Shown("name", say("Name")),
+    ListColumn("station", say("Station"), link=lambda row: url("station", row["station"]), style="code"),
+    ListColumn("name", say("Name")),
 )
-_DSO = Shown("dso_name", say("DSO"))
+_DSO = ListColumn("dso_name", say("DSO"))
 _FLAG = (
-    Shown("line", say("Line")),
-    Shown("kind", say("Kind"), KINDS, link=_chart),
-    Shown("start", say("From"), style="date"),
-    Shown("end", say("Until"), style="date"),
-    Shown("hours", say("Hours"), style="number"),
-    Shown("reason", say("Reason"), style="prose", sort=""),
+    ListColumn("line", say("Line")),
+    ListColumn("kind", say("Kind"), KINDS, link=_chart),
+    ListColumn("start", say("From"), style="date"),
+    ListColumn("end", say("Until"), style="date"),
+    ListColumn("hours", say("Hours"), style="number"),
+    ListColumn("reason", say("Reason"), style="prose", sort=""),
 )
 _PERIOD = "start", "end"
 
@@ -54,6 +54,6 @@ def flag_list(request: HttpRequest) -> HttpResponse:
     ).respond(request, intro=say("Hours that look wrong. A flag goes once the values or the register are corrected."))
 
 
-def flags_table(station_id: int, words: Wording) -> SafeString:
+def flags_table(station_id: int, words: Translator) -> SafeString:
     """Empty if the station has none."""
     return table(stacked(_FLAG, _PERIOD), latest_flags(station_id), words)

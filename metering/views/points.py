@@ -7,11 +7,11 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from core.scope import current_viewer
-from core.ui.cells import Shown, action, url
+from core.ui.cells import ListColumn, action, url
 from core.ui.listing import Listing
-from core.ui.rows import Row, Source
+from core.ui.rows import Row, RowSource
 from core.ui.stacking import stacked
 from metering import columns
 from metering.models.points import Commodity
@@ -37,7 +37,7 @@ def values_page(row: Row) -> str:
     return f"{page}?from={row['first_day']}&to={row['last_day']}" if row["days"] else page
 
 
-def _named(row: Row, words: Wording) -> str:
+def _named(row: Row, words: Translator) -> str:
     labelled = ((say("Station"), "station_name"), (say("Node"), "node_name"), (say("Line"), "line_name"))
     parts = [row["ean"], *(f"{words(label)} {row[name]}" for label, name in labelled if row[name]), row["description"]]
     if row["commodity"] != Commodity.GAS:
@@ -47,16 +47,16 @@ def _named(row: Row, words: Wording) -> str:
     return f"<div>{link}<br><small>{' · '.join(details)}</small></div>" if details else link
 
 
-def _file(row: Row, _words: Wording) -> str:
+def _file(row: Row, _words: Translator) -> str:
     """An NPS file's name is one long word."""
     name = escape(row["file"]).replace(".", "<wbr>.")
     return f'<a href="{url("file", row["file_id"])}">{name}</a>' if name else ""
 
 
 _POINT = (
-    Shown("point", say("In the file"), sort="ean", html=_named, exported=False),
+    ListColumn("point", say("In the file"), sort="ean", html=_named, exported=False),
     *(
-        Shown(name, label, on_page=False)
+        ListColumn(name, label, on_page=False)
         for name, label in (
             ("ean", say("EAN")),
             ("station_name", say("Station in the file")),
@@ -65,28 +65,28 @@ _POINT = (
             ("description", say("Description")),
         )
     ),
-    Shown.of(columns.COMMODITY, on_page=False),
+    ListColumn.of(columns.COMMODITY, on_page=False),
 )
 _PERIOD = (
-    Shown("first_day", say("From"), style="date", sort=""),
-    Shown("last_day", say("Until"), style="date", sort=""),
-    Shown("days", say("Days"), style="number", sort=""),
-    Shown("file", say("Latest file"), sort="", html=_file),
+    ListColumn("first_day", say("From"), style="date", sort=""),
+    ListColumn("last_day", say("Until"), style="date", sort=""),
+    ListColumn("days", say("Days"), style="number", sort=""),
+    ListColumn("file", say("Latest file"), sort="", html=_file),
 )
 _LINK = (
-    Shown("station", say("Station"), link=lambda row: url("station-data", row["station"])),
-    Shown("line", say("Line"), link=lambda row: url("line-data", row["line_id"])),
-    Shown("node", say("Node"), style="code"),
-    Shown("access_point", say("Access point"), link=lambda row: url("access-point-data", row["access_point_id"])),
+    ListColumn("station", say("Station"), link=lambda row: url("station-data", row["station"])),
+    ListColumn("line", say("Line"), link=lambda row: url("line-data", row["line_id"])),
+    ListColumn("node", say("Node"), style="code"),
+    ListColumn("access_point", say("Access point"), link=lambda row: url("access-point-data", row["access_point_id"])),
 )
-_REASON = Shown("reason", say("Why it waits"), sort="")
+_REASON = ListColumn("reason", say("Why it waits"), sort="")
 ABOUT_POINT = (*_POINT[1:], *_PERIOD, _REASON)
 POINT_FOUND = (_POINT[0], *_PERIOD)
-_SENDER = Shown("sender", say("Sent by"), labels={"": say("TSO")})
+_SENDER = ListColumn("sender", say("Sent by"), labels={"": say("TSO")})
 
 
-def _listing(state: str, title: Message, shown: tuple[Shown, ...], empty: Message) -> Listing:
-    everything: Source = queries.POINT_ROWS
+def _listing(state: str, title: Message, shown: tuple[ListColumn, ...], empty: Message) -> Listing:
+    everything: RowSource = queries.POINT_ROWS
     source = everything.but(where=lambda: queries.to_decide_on() & Q(state=state))
     columns_shown = (*_POINT, *shown)
     name = f"{state.replace('_', '-')}-points"

@@ -11,7 +11,7 @@ from core.decorators import writers_only
 from core.parties.forms import confirm_deletion, saving
 from core.parties.queries import dso_choices
 from core.scope import current_viewer
-from core.ui.cells import Shown, action, url
+from core.ui.cells import ListColumn, action, url
 from core.ui.forms import FormPage, Section
 from core.ui.listing import Listing
 from core.writing import committed
@@ -22,8 +22,8 @@ from metering.services import access_points as services
 from stations.models import Gos
 
 ACCESS_POINT_COLUMNS = (
-    Shown.of(columns.EAN, link=lambda row: url("access-point-data", row["id"])),
-    *map(Shown.of, columns.ACCESS_POINT[1:]),
+    ListColumn.of(columns.EAN, link=lambda row: url("access-point-data", row["id"])),
+    *map(ListColumn.of, columns.ACCESS_POINT[1:]),
 )
 _LIST = Listing(
     "access-points",

@@ -10,6 +10,7 @@ from django.shortcuts import get_object_or_404
 
 from common.faults import Stale
 from common.messages import Message, say
+from common.types import Values
 from core.decorators import writers_only
 from core.exchange.models import InboxFile
 from core.parties.forms import saving
@@ -17,8 +18,8 @@ from core.parties.models import Party
 from core.parties.queries import dso_choices
 from core.scope import current_viewer
 from core.ui.cells import facts, url
-from core.ui.forms import FormPage, Section, Values
-from core.ui.i18n import wording
+from core.ui.forms import FormPage, Section
+from core.ui.i18n import get_translator
 from core.writing import committed
 from metering import columns
 from metering.models import Point
@@ -46,7 +47,9 @@ def _page(point: Point, title: Message, service: Callable[..., Any], fields: lis
 
 def _respond(request: HttpRequest, point: Point, page: FormPage) -> HttpResponse:
     (row,) = queries.POINT_ROWS.rows(pk=point.pk)
-    return replace(page, template="metering/point_form.html").respond(request, named=facts(ABOUT_POINT, row, wording()))
+    return replace(page, template="metering/point_form.html").respond(
+        request, named=facts(ABOUT_POINT, row, get_translator())
+    )
 
 
 def _link_page(request: HttpRequest, point: Point, links: list[tuple[Message, str]], page: FormPage) -> HttpResponse:

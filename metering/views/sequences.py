@@ -1,7 +1,7 @@
 from django.http import HttpRequest, HttpResponse
 
-from common.messages import Wording, say
-from core.ui.cells import Shown, badge, url
+from common.messages import Translator, say
+from core.ui.cells import ListColumn, badge, url
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from metering import sequences
@@ -9,7 +9,7 @@ from metering import sequences
 _BADGES = {"gap": "error", "repeat": "warning"}
 
 
-def _kind(row: Row, words: Wording) -> str:
+def _kind(row: Row, words: Translator) -> str:
     return badge(_BADGES[row["kind"]], words(sequences.KINDS[row["kind"]]))
 
 
@@ -18,15 +18,15 @@ GAPS = Listing(
     say("Gaps in sequence numbers"),
     sequences.NUMBERED,
     (
-        Shown("kind", say("Kind"), sequences.KINDS, html=_kind),
-        Shown("first", say("First number")),
-        Shown("last", say("Last number")),
-        Shown("count", say("Files"), style="number"),
-        Shown("sender", say("Sender")),
-        Shown("receiver", say("Receiver")),
-        Shown("received_at", say("Seen on"), style="date", link=lambda row: url("file", row["file_id"])),
+        ListColumn("kind", say("Kind"), sequences.KINDS, html=_kind),
+        ListColumn("first", say("First number")),
+        ListColumn("last", say("Last number")),
+        ListColumn("count", say("Files"), style="number"),
+        ListColumn("sender", say("Sender")),
+        ListColumn("receiver", say("Receiver")),
+        ListColumn("received_at", say("Seen on"), style="date", link=lambda row: url("file", row["file_id"])),
         # Too long for the page, where it would only repeat the other columns.
-        Shown("file", say("File"), on_page=False),
+        ListColumn("file", say("File"), on_page=False),
     ),
     empty=say("No NPS file is missing or repeated. Load new files under Files: a gap will show here."),
     filters=sequences.FILTERS,

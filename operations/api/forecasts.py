@@ -8,7 +8,7 @@ from rest_framework.response import Response
 from core.api import Listable, serializer_for
 from core.api.serializers import ColumnSerializer
 from core.scope import current_viewer
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from core.ui.selection import Filter
 from operations import columns
@@ -94,4 +94,4 @@ class OfftakeRoundViewSet(Listable):
         values = {key: row.validated_data for key, row in rows.items()}
         saved = services.save_forecasts(batch, year, values)
         batch.commit()
-        return Response({"saved": saved, "warnings": [*map(wording(local=False), batch.warnings)]})
+        return Response({"saved": saved, "warnings": [*map(get_translator(local=False), batch.warnings)]})

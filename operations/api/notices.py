@@ -6,7 +6,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from common.messages import Wording
+from common.messages import Translator
 from core.api import serializer_for
 from core.ui.rows import Row
 from operations import columns, kinds
@@ -42,7 +42,7 @@ class NoticeViewSet(Changeable):
     search = NOTICE_SEARCH
     save = staticmethod(services.save_notice)
 
-    def as_json(self, row: Row, words: Wording) -> Row:
+    def as_json(self, row: Row, words: Translator) -> Row:
         alarms = [row["alarm"]] if row["alarm"] else []
         return super().as_json(row | {"warnings": alarms + remarks_on(row), "undelivered": bool(alarms)}, words)
 

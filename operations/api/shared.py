@@ -8,11 +8,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.faults import Refused
-from common.messages import Wording, say
+from common.messages import Translator, say
 from core.api import Editable, Readable, serializer_for
 from core.models import Tracked
 from core.parties.columns import SIDE
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from formats.tables.kinds import Whole
 from formats.tables.schema import Column
@@ -59,7 +59,7 @@ class Sendable(Readable):
 
     save: ClassVar[Callable[..., Any]]
 
-    def as_json(self, row: Row, words: Wording) -> Row:
+    def as_json(self, row: Row, words: Translator) -> Row:
         return super().as_json({"warnings": []} | row, words)
 
     def create(self, request: Request) -> Response:
@@ -76,7 +76,7 @@ class Sendable(Readable):
     def outcome_of(self, service: Callable[..., Any], row: Any, values: Mapping[str, Any]) -> Response:
         outcome = carry_out(service, row, values)
         response = self.answer(status.HTTP_201_CREATED if outcome.is_new else status.HTTP_200_OK, pk=outcome.row.pk)
-        response.data["warnings"] += [wording(local=False)(each) for each in outcome.warnings]
+        response.data["warnings"] += [get_translator(local=False)(each) for each in outcome.warnings]
         return response
 
 

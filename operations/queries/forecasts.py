@@ -8,7 +8,7 @@ from common.dates import today
 from common.faults import BadValue, Refused
 from common.messages import say
 from core.parties.queries import BY_DSO
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter
 from formats.tables.style import Style
 from operations import columns
@@ -38,7 +38,7 @@ def _status(peak: str, capacity: str) -> Case:
     )
 
 
-FORECAST_ROWS = Source(
+FORECAST_ROWS = RowSource(
     OfftakeForecast,
     PLACED | same("year", "status", *_SAID) | {"capacity": "station__capacity"},
     order=("-year", "station__code", "id"),
@@ -47,7 +47,7 @@ FORECAST_ROWS = Source(
 )
 
 
-def round_of(year: int) -> Source:
+def round_of(year: int) -> RowSource:
     """Each station that is still in use when that year's forecasts are due, with its present DSO's forecast, if any."""
 
     def annotations() -> dict[str, Any]:
@@ -58,7 +58,7 @@ def round_of(year: int) -> Source:
             "year": Value(year),
         }
 
-    return Source(
+    return RowSource(
         Station,
         {name: path.removeprefix("station__") for name, path in AT_STATION.items()}
         | same("capacity", "status", "year")

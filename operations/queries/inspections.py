@@ -13,7 +13,7 @@ from common.status import OBLIGATION_STATUSES, Status
 from core.parties.columns import SIDE
 from core.parties.queries import BY_DSO
 from core.prepared import prepared_rows
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter
 from operations import columns
 from operations.models import Inspection, InspectionDate
@@ -56,7 +56,7 @@ def _status(day: date, *exceptions: When) -> Case:
     return Case(*exceptions, *stages, default=Value(Status.OK.value))
 
 
-INSPECTION_ROWS = Source(
+INSPECTION_ROWS = RowSource(
     Inspection,
     AT_STATION | same("id", "owner", "last_done", "due", "status", *(column.name for column in columns.INSPECTION)),
     order=("due", "station__code", "id"),
@@ -70,7 +70,7 @@ INSPECTION_FILTERS = (
     BY_STATION,
 )
 INSPECTION_SEARCH = ("station__search_text", "title")
-DONE_ROWS = Source(
+DONE_ROWS = RowSource(
     InspectionDate,
     same("id", "inspection", "date", "reference") | {"station": "inspection__station__code"},
     order=("-date", "-id"),
@@ -80,9 +80,9 @@ _NO_METER = {"meter_id": Value(None, IntegerField()), "serial": Value(""), "line
 
 
 @lru_cache(maxsize=8)
-def due_inspections(day: date) -> Source:
+def due_inspections(day: date) -> RowSource:
     """As they are stored, so for today. With the names of `DUE_ROWS`; `subject` is what a search looks in."""
-    return Source(
+    return RowSource(
         Inspection,
         AT_STATION
         | _NO_METER
@@ -103,7 +103,7 @@ def inspections_on(day: date) -> list[Row]:
     return [row | {"status": status_on(day, row["due"])} for row in rows]
 
 
-_at_station = prepared_rows(Source(Inspection, same("id", "due", "reason", "stopped_on")), lambda pk: Q(station=pk))
+_at_station = prepared_rows(RowSource(Inspection, same("id", "due", "reason", "stopped_on")), lambda pk: Q(station=pk))
 
 
 def inspections_at(station: int, day: date) -> list[Row]:

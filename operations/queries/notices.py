@@ -11,7 +11,7 @@ from core.parties.columns import SIDE
 from core.parties.queries import BY_DSO
 from core.prepared import prepared_rows
 from core.ui.cells import url
-from core.ui.rows import Row, Source, same, this_minute
+from core.ui.rows import Row, RowSource, same, this_minute
 from core.ui.selection import Filter
 from operations import kinds
 from operations.models import Notice, State
@@ -59,7 +59,7 @@ def _as_of_now() -> dict[str, Any]:
     return {"status": status, "until": shown_until(now)}
 
 
-_WORKS = Source(
+_WORKS = RowSource(
     Notice,
     same("id", "starts_at", "ends_at", "station") | {"gos": gos_on(OuterRef("starts_at__date"), "station")},
     order=("id",),
@@ -89,7 +89,7 @@ def _complete(rows: list[Row]) -> None:
     arrival.add_alarms(rows)
 
 
-NOTICE_ROWS = Source(
+NOTICE_ROWS = RowSource(
     Notice,
     same(*(column.name for column in kinds.NOTICE_COLUMNS))
     | same("kind", "sender", "state", "status", "urgent", "awaits", "told", "remark", "version")
@@ -112,7 +112,9 @@ NOTICE_SEARCH = ("station__search_text", "place", "description")
 
 
 _urgent = prepared_rows(
-    Source(Notice, arrival.PATHS | same("kind") | {"code": "station__code"}, order=("id",), finish=arrival.add_alarms),
+    RowSource(
+        Notice, arrival.PATHS | same("kind") | {"code": "station__code"}, order=("id",), finish=arrival.add_alarms
+    ),
     lambda now, lately: Q(urgent=True) & (current(now) | Q(told_at__gt=lately)),
 )
 

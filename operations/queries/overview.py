@@ -13,7 +13,7 @@ from common.messages import say
 from core.parties.columns import DSO, TSO
 from core.prepared import prepared
 from core.scope import current_viewer
-from core.ui.rows import Row, Source, same, text
+from core.ui.rows import Row, RowSource, same, text
 from operations import kinds
 from operations.models import Notice, Scheme, SchemeProblem, State, Visit
 from operations.models.schemes import UNSETTLED
@@ -32,8 +32,8 @@ _WHERE = {"station": text("station__code"), "name": text("station__name"), "dso_
 _NO_END = Value(None, DateTimeField())
 
 
-def _source(model: Any, **paths: Any) -> Source:
-    return Source(model, same(*_NAMES) | paths)
+def _source(model: Any, **paths: Any) -> RowSource:
+    return RowSource(model, same(*_NAMES) | paths)
 
 
 _NOTICES = _source(Notice, subject="place")
@@ -55,12 +55,12 @@ _PLACED = {each.model: each.plus(**_WHERE) for each in (_NOTICES, _VISITS, _REQU
 _BARE_VISITS = _VISITS.plus(ends_at=_NO_END, **{name: Value("") for name in _WHERE})
 
 
-def _union(*parts: tuple[Source, Q]) -> QuerySet:
+def _union(*parts: tuple[RowSource, Q]) -> QuerySet:
     first, *others = (source.select(condition) for source, condition in parts)
     return first.union(*others, all=True)
 
 
-def _oldest_first(source: Source, tuples: Iterable[Any]) -> list[Row]:
+def _oldest_first(source: RowSource, tuples: Iterable[Any]) -> list[Row]:
     return sorted(source.named(tuples), key=lambda row: (row["starts_at"], row["kind"], row["id"]))
 
 

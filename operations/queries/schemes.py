@@ -1,6 +1,6 @@
 from django.db.models import Exists, OuterRef
 
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from operations.models import Scheme, SchemeProblem, SetPoints
 from operations.models.schemes import UNSETTLED
 from operations.queries.shared import PLACED
@@ -17,17 +17,17 @@ def _mark_settled(rows: list[Row]) -> None:
         row["settled"] = bool(row["tso_agreed_at"] and row["dso_agreed_at"])
 
 
-SCHEME_ROWS = Source(
+SCHEME_ROWS = RowSource(
     Scheme,
     PLACED | same("mop", "top", "mip", "requested_at", "open_problem"),
     order=("station__code", "id"),
     finish=_flag,
     annotations=lambda: {"open_problem": Exists(SchemeProblem.objects.filter(UNSETTLED, scheme=OuterRef("pk")))},
 )
-SET_POINT_ROWS = Source(
+SET_POINT_ROWS = RowSource(
     SetPoints, PLACED | same("scheme", "number", "settings", "set_at", "shared_at"), order=("scheme", "-number")
 )
-PROBLEM_ROWS = Source(
+PROBLEM_ROWS = RowSource(
     SchemeProblem,
     PLACED | same("scheme", "sender", "problem", "raised_at", "solution", "tso_agreed_at", "dso_agreed_at"),
     order=("-id",),

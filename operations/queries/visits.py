@@ -5,7 +5,7 @@ from django.db.models import Case, Value, When
 from common.messages import say
 from core.parties.columns import SIDE
 from core.parties.queries import BY_DSO
-from core.ui.rows import Source, same, this_minute
+from core.ui.rows import RowSource, same, this_minute
 from core.ui.selection import Filter
 from operations.models import Keys, Visit
 from operations.queries.shared import PLACED
@@ -24,7 +24,7 @@ def _as_of_now() -> dict[str, Any]:
     return {"status": status, "is_over": Case(When(left_at=None, then=0), default=1)}
 
 
-VISIT_ROWS = Source(
+VISIT_ROWS = RowSource(
     Visit,
     PLACED
     | same("sender", "visitor", "mobile", "purpose", "entered_at", "left_at", "status")
@@ -40,4 +40,4 @@ VISIT_FILTERS = (
     *Filter.days("entered_at", "entered_at"),
 )
 VISIT_SEARCH = ("station__search_text", "visitor", "purpose")
-KEY_ROWS = Source(Keys, PLACED | same("arrangement"), order=("station__code", "id"))
+KEY_ROWS = RowSource(Keys, PLACED | same("arrangement"), order=("station__code", "id"))

@@ -1,10 +1,10 @@
 """What a station's new DSO is told of a notice that it may not read."""
 
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from contacts.directory import Directory
 from contacts.models import ContactRole
 from core.notifications import outbox
-from core.notifications.emails import Letter, link, paragraphs
+from core.notifications.emails import MessageText, link, paragraphs
 from core.notifications.models import Purpose
 from core.ui.cells import url
 from core.ui.i18n import shown
@@ -21,10 +21,10 @@ def brief_new_dso(notice: Notice, news: Message) -> None:
     times = {kinds.STARTS.label: notice.starts_at, kinds.ENDS.label: notice.ends_at}
     why = say("This was announced before the station passed to you. Ask the TSO’s dispatching for the details.")
 
-    def letter(words: Wording) -> Letter:
+    def letter(words: Translator) -> MessageText:
         subject = f"{words(news)} · {station}"
         lines = (say("{label}: {value}", label=label, value=shown(at, words)) for label, at in times.items() if at)
-        return Letter(
+        return MessageText(
             subject, paragraphs(subject, "\n".join(map(words, lines)), words(why), link(url("station", station.code)))
         )
 

@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 from common.dates import today
 from common.faults import Fault, Place, Refused
 from common.messages import Message, say
+from common.types import Values
 from contacts.models import ContactRole
 from core.parties.columns import DSO
 from core.parties.models import Party
@@ -15,7 +16,7 @@ from core.ui.cells import url
 from operations import columns
 from operations.models import OfftakeForecast
 from operations.sending import Sending, require_side
-from operations.services.shared import Values, at, open_station, rely_on_stations, require_open
+from operations.services.shared import at, open_station, rely_on_stations, require_open
 from stations.models import Station
 from stations.services.lookups import picked, station_for
 

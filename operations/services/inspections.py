@@ -4,12 +4,13 @@ from django.db.models import Max
 
 from common.faults import Refused
 from common.messages import say
+from common.types import Values
 from core.writing import Batch
 from operations import columns
 from operations.models import Inspection, InspectionDate
 from operations.queries.inspections import next_due
 from operations.sending import require_side, side_of
-from operations.services.shared import Values, open_station
+from operations.services.shared import open_station
 from stations.services.lookups import after, picked
 
 
@@ -31,14 +32,14 @@ def record_done(batch: Batch, inspection: Inspection, values: Values) -> Inspect
         if batch.differing(first, fields):
             raise Refused.because(InspectionDate.duplicate[1], "date")
         return first
-    batch.then(lambda: _follow_dates(batch, inspection.pk))
+    batch.after_write(lambda: _follow_dates(batch, inspection.pk))
     return batch.save(InspectionDate, None, fields)
 
 
 def delete_done(batch: Batch, done: InspectionDate) -> None:
     require_owner(batch, done.inspection)
     batch.delete(done)
-    batch.then(lambda: _follow_dates(batch, done.inspection_id))
+    batch.after_write(lambda: _follow_dates(batch, done.inspection_id))
 
 
 def require_owner(batch: Batch, inspection: Inspection) -> None:
@@ -47,8 +48,8 @@ def require_owner(batch: Batch, inspection: Inspection) -> None:
 
 def _follow_dates(batch: Batch, pk: int) -> None:
     """Under the inspections' lock, so that it sees every date that came before."""
-    inspection, sequel = Inspection.objects.get(pk=pk), Batch(batch.viewer)
+    inspection, callback = Inspection.objects.get(pk=pk), Batch(batch.viewer)
     last = inspection.dates.aggregate(last=Max("date"))["last"]
     due = next_due(inspection.title, inspection.months, inspection.first_due, last)
-    sequel.save(Inspection, inspection, {"last_done": last} | due)
-    sequel.commit()
+    callback.save(Inspection, inspection, {"last_done": last} | due)
+    callback.commit()

@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from common.faults import Fault, Place, Refused, Stale
 from common.messages import Message, say
+from common.types import Values
 from core.parties.columns import DSO
 from core.parties.models import Party
 from core.ui.rows import this_minute
@@ -19,7 +20,7 @@ from operations.queries.notices import NOTICE_ROWS, remarks_on
 from operations.sending import Sending, fingerprint, other_side, require_side
 from operations.services.briefing import brief_new_dso
 from operations.services.notice_rules import consequences, question_past
-from operations.services.shared import Values, at, ending, open_station
+from operations.services.shared import at, ending, open_station
 
 _WHERE = ("station", "dso")
 _UNCONFIRMED = {"confirmed_at": None, "confirmer": None}
@@ -186,4 +187,4 @@ def tell(batch: Sending, notice: Notice, news: Message, urgent: bool) -> None:
         stood_in = urgent and not any(each.contact_id for each in told)
         batch.save(Notice, notice, {"told": bool(told), "told_at": timezone.now(), "stood_in": stood_in})
         if notice.passed_to_id:
-            batch.then(lambda: brief_new_dso(notice, news))
+            batch.after_write(lambda: brief_new_dso(notice, news))

@@ -4,8 +4,8 @@ from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 
-from common.messages import Wording, say
-from core.database import take_turn
+from common.messages import Translator, say
+from core.database import advisory_lock
 from core.edits import Edit
 from core.parties.columns import DSO, TSO
 from core.scope import SYSTEM, Viewer, unscoped
@@ -36,7 +36,7 @@ def pass_on_notices() -> None:
         )
         if untold.exists():
             with transaction.atomic():
-                take_turn("passing-on")
+                advisory_lock("passing-on")
                 for notice in untold.order_by("pk"):
                     _pass_on(notice)
 
@@ -48,7 +48,7 @@ def _pass_on(notice: Notice) -> None:
         _send_again(batch, notice)
     else:
         batch.save(Notice, notice, {"passed_to": notice.station.current_dso})
-        batch.then(lambda: brief_new_dso(notice, headline(notice)))
+        batch.after_write(lambda: brief_new_dso(notice, headline(notice)))
     batch.commit()
 
 
@@ -58,7 +58,7 @@ def _send_again(batch: Sending, notice: Notice) -> None:
     if notice.coordinator == DSO:
         fields["coordinator_name"] = ""
     mark = fingerprint_of(Notice(**fields))
-    remark = Wording(notice.dso.language or "en")(say("The station has passed to another DSO."))
+    remark = Translator(notice.dso.language or "en")(say("The station has passed to another DSO."))
     close = end_notice if notice.starts_at <= timezone.now() else cancel_notice
     close(batch, notice, {"remark": remark})
     if not Notice.objects.filter(fingerprint=mark, state=State.OPEN).exists():

@@ -4,6 +4,7 @@ from django.utils import timezone
 
 from common.faults import Refused, Stale
 from common.messages import Message, say
+from common.types import Values
 from contacts.models import ContactRole
 from core.parties.columns import DSO, TSO
 from operations import columns
@@ -11,7 +12,7 @@ from operations.models import Scheme, SchemeProblem, SetPoints
 from operations.models.schemes import UNSETTLED
 from operations.rules import SPECIAL_ABOVE_BAR
 from operations.sending import Sending, fingerprint, other_side, require_side
-from operations.services.shared import Values, at, open_station
+from operations.services.shared import at, open_station
 from stations.models import Station
 from stations.services.lookups import after, picked
 

@@ -1,17 +1,16 @@
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
 
 from common.dates import require_in_order, require_past, today
 from common.faults import Refused, Stale
 from common.messages import say
+from common.types import Values
 from core.database import chunks
 from core.ui.rows import this_minute
 from core.writing import Batch
 from stations.models import Station
 from stations.services.lookups import station_for
-
-Values = Mapping[str, Any]
 
 _RELIED_ON = ("current_dso_id", "closed_on", "regulation_owner", "current_metering_owner")
 

@@ -4,13 +4,14 @@ from django.utils import timezone
 
 from common.faults import Refused
 from common.messages import say
+from common.types import Values
 from contacts.models import ContactRole
 from core.ui.rows import this_minute
 from operations import columns
 from operations.models import Keys, Visit
 from operations.rules import forgotten_by
 from operations.sending import Sending, require_side
-from operations.services.shared import Values, at, ending, held_station
+from operations.services.shared import at, ending, held_station
 from stations.services.lookups import picked
 
 _TOLD = (*columns.VISIT, columns.ENTERED_AT, columns.LEFT_AT)

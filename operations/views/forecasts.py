@@ -8,10 +8,11 @@ from django.http import HttpRequest, HttpResponse
 
 from common.dates import today
 from common.messages import say, verbatim
+from common.types import Values
 from core.parties.cells import for_viewer
 from core.parties.columns import DSO
 from core.ui.cells import action, url, with_unit
-from core.ui.forms import FormPage, Section, Values
+from core.ui.forms import FormPage, Section
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from formats.tables.schema import Column

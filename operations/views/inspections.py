@@ -9,8 +9,8 @@ from common.messages import say
 from core.decorators import writers_only
 from core.parties.cells import for_viewer
 from core.parties.forms import confirm_deletion
-from core.ui.cells import Shown, action, facts, table, url, without
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, action, facts, table, url, without
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from operations import cells, columns
 from operations.models import Inspection, InspectionDate
@@ -21,7 +21,7 @@ from stations.views.shared import station_or_404
 
 _DETAILS = (
     *without(cells.INSPECTION_COLUMNS, "title", "status"),
-    *map(Shown.of, (columns.CATEGORY, columns.STOPPED_ON)),
+    *map(ListColumn.of, (columns.CATEGORY, columns.STOPPED_ON)),
 )
 _DONE = (columns.DONE_ON, columns.REFERENCE)
 _DELETE = action(say("Delete"), lambda row: url("inspection-date-delete", row["id"]))
@@ -40,13 +40,15 @@ def inspection_list(request: HttpRequest) -> HttpResponse:
 
 
 def inspection_page(request: HttpRequest, pk: int) -> HttpResponse:
-    row, words = row_or_404(INSPECTION_ROWS, pk), wording()
+    row, words = row_or_404(INSPECTION_ROWS, pk), get_translator()
     owns = cells.is_own(row["owner"])
     context = {
         "inspection": row,
         "status": SafeString(cells.INSPECTION_STATUS.content(row, words)),
         "details": facts(for_viewer(*_DETAILS), row, words),
-        "dates": table([*map(Shown.of, _DONE), *([_DELETE] if owns else [])], DONE_ROWS.rows(inspection=pk), words),
+        "dates": table(
+            [*map(ListColumn.of, _DONE), *([_DELETE] if owns else [])], DONE_ROWS.rows(inspection=pk), words
+        ),
         "owns": owns,
     }
     return render(request, "operations/inspection.html", context)

@@ -20,8 +20,8 @@ from core.decorators import writers_only
 from core.parties.cells import DSO, for_viewer
 from core.parties.queries import dso_choices
 from core.scope import current_viewer
-from core.ui.cells import Shown, facts, url
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, facts, url
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from incidents.models import Part
 from incidents.models import Status as IncidentStatus
@@ -38,10 +38,10 @@ from stations.models import Gos, Station
 
 _WHOLE = NOTICE_ROWS.plus(**person("author", "author"), **person("confirmer", "confirmer"))
 _PEOPLE = (
-    Shown("author", say("Written by")),
-    Shown("announced_at", say("Announced at")),
-    Shown("confirmer", say("Confirmed by")),
-    Shown("confirmed_at", say("Confirmed at")),
+    ListColumn("author", say("Written by")),
+    ListColumn("announced_at", say("Announced at")),
+    ListColumn("confirmer", say("Confirmed by")),
+    ListColumn("confirmed_at", say("Confirmed at")),
 )
 _SEND = say("Send")
 
@@ -59,7 +59,7 @@ def notice_list(request: HttpRequest) -> HttpResponse:
 
 
 def notice_page(request: HttpRequest, pk: int) -> HttpResponse:
-    row, words = row_or_404(_WHOLE, pk), wording()
+    row, words = row_or_404(_WHOLE, pk), get_translator()
     if request.headers.get("X-Live"):
         response = render(request, "operations/notice_live.html", {"notice": row})
         response["X-Live"] = "1"
@@ -67,21 +67,21 @@ def notice_page(request: HttpRequest, pk: int) -> HttpResponse:
     name_people([row], "author", "confirmer")
     kind, is_open = KINDS[row["kind"]], row["state"] == State.OPEN
     said = [
-        Shown.of(
+        ListColumn.of(
             each, link=(lambda row: url("incident", row["incident"])) if each is kinds.INCIDENT else None, style=""
         )
         for each in kind.columns
         if each.name not in ("station", "dso", "description")
     ]
-    said += [] if kind.has(kinds.ENDS) else [Shown.of(columns.ENDED_AT)]
-    description = next(Shown.of(each) for each in kind.columns if each.name == "description")
+    said += [] if kind.has(kinds.ENDS) else [ListColumn.of(columns.ENDED_AT)]
+    description = next(ListColumn.of(each) for each in kind.columns if each.name == "description")
     context = {
         "notice": row,
         "title": kind.label,
         "status": SafeString(cells.NOTICE_STATUS.content(row, words)),
         "remarks": remarks_on(row),
         "details": facts(for_viewer(cells.STATION, NAME, DSO, cells.SENDER, *said, *_PEOPLE), row, words),
-        "texts": facts([description, Shown.of(columns.REMARK)], row, words),
+        "texts": facts([description, ListColumn.of(columns.REMARK)], row, words),
         "may_change": is_open and cells.is_own(row["sender"]),
         "may_end": row["starts_at"] <= timezone.now(),
         "may_confirm": is_open and not row["confirmed_at"] and cells.is_own(other_side(row["sender"])),
@@ -140,7 +140,7 @@ def confirm_notice(request: HttpRequest, pk: int) -> HttpResponse:
     if not notice.confirmed_at and request.POST.get("version") != str(notice.version):
         raise Stale
     warn(request, carry_out(services.confirm_notice, notice, {}))
-    messages.success(request, wording()(say("Saved.")))
+    messages.success(request, get_translator()(say("Saved.")))
     return redirect(notice.page)
 
 
@@ -163,7 +163,7 @@ def _titled(label: Message, notice: Notice) -> Message:
     return say("{label}: {value}", label=label, value=notice.about)
 
 
-def _offered(kind: kinds.Kind, notice: Notice | None) -> dict[str, Any]:
+def _offered(kind: kinds.NoticeKind, notice: Notice | None) -> dict[str, Any]:
     choices, suggestions = {}, {}
     if notice is None and kind.has(kinds.STATION):
         stations = Station.objects.filter(in_use_on(today())).order_by("code")

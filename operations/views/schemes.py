@@ -9,8 +9,8 @@ from core.parties import columns as sides
 from core.parties.cells import DSO, for_viewer
 from core.parties.queries import BY_DSO
 from core.scope import current_viewer
-from core.ui.cells import Shown, facts, table, url
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, facts, table, url
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from operations import cells, columns
 from operations.models import Scheme, SchemeProblem
@@ -23,12 +23,12 @@ from stations.cells import NAME
 from stations.views.shared import station_or_404
 
 _PROBLEM = (
-    Shown("sender", say("Raised by"), sides.SIDE.labels),
-    Shown("raised_at", say("Raised at")),
-    Shown("tso_agreed_at", say("The TSO agreed at")),
-    Shown("dso_agreed_at", say("The DSO agreed at")),
+    ListColumn("sender", say("Raised by"), sides.SIDE.labels),
+    ListColumn("raised_at", say("Raised at")),
+    ListColumn("tso_agreed_at", say("The TSO agreed at")),
+    ListColumn("dso_agreed_at", say("The DSO agreed at")),
 )
-_TEXTS = (Shown.of(columns.PROBLEM), Shown.of(columns.SOLUTION))
+_TEXTS = (ListColumn.of(columns.PROBLEM), ListColumn.of(columns.SOLUTION))
 _SEND = say("Send")
 
 
@@ -45,7 +45,7 @@ def scheme_list(request: HttpRequest) -> HttpResponse:
 
 
 def scheme_page(request: HttpRequest, pk: int) -> HttpResponse:
-    row, words, viewer = row_or_404(SCHEME_ROWS, pk), wording(), current_viewer()
+    row, words, viewer = row_or_404(SCHEME_ROWS, pk), get_translator(), current_viewer()
     problems = [
         each | {"details": facts(_PROBLEM, each, words), "texts": facts(_TEXTS, each, words)}
         for each in PROBLEM_ROWS.rows(scheme=pk)

@@ -5,11 +5,12 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 
 from common.messages import Message
+from common.types import Values
 from core.models import Tracked
 from core.scope import current_viewer
-from core.ui.forms import FormPage, Section, Values
-from core.ui.i18n import wording
-from core.ui.rows import Row, Source
+from core.ui.forms import FormPage, Section
+from core.ui.i18n import get_translator
+from core.ui.rows import Row, RowSource
 from formats.tables.schema import Column
 from operations.sending import Outcome, Sending, carry_out
 
@@ -19,7 +20,7 @@ def writer() -> Sending:
     return Sending(current_viewer())
 
 
-def row_or_404(source: Source, pk: int) -> Row:
+def row_or_404(source: RowSource, pk: int) -> Row:
     if rows := source.rows(pk=pk):
         return rows[0]
     raise Http404
@@ -27,7 +28,7 @@ def row_or_404(source: Source, pk: int) -> Row:
 
 def warn(request: HttpRequest, outcome: Outcome | Sending) -> None:
     for warning in outcome.warnings:
-        messages.warning(request, wording()(warning))
+        messages.warning(request, get_translator()(warning))
 
 
 def service_form(

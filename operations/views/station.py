@@ -5,9 +5,9 @@ from django.shortcuts import render
 
 from core.parties.cells import for_viewer
 from core.parties.columns import DSO
-from core.ui.cells import Shown, facts, table, without
-from core.ui.i18n import wording
-from core.ui.rows import Source
+from core.ui.cells import ListColumn, facts, table, without
+from core.ui.i18n import get_translator
+from core.ui.rows import RowSource
 from operations import cells
 from operations.queries.forecasts import FORECAST_ROWS
 from operations.queries.inspections import INSPECTION_ROWS
@@ -21,10 +21,10 @@ LATEST = 10
 
 
 def station_page(request: HttpRequest, code: str) -> HttpResponse:
-    station, words = station_or_404(code), wording()
+    station, words = station_or_404(code), get_translator()
     present = {"station": station.pk, "dso": station.current_dso_id}
 
-    def here(source: Source, columns: tuple[Shown, ...], limit: int | None = LATEST) -> str:
+    def here(source: RowSource, columns: tuple[ListColumn, ...], limit: int | None = LATEST) -> str:
         shown = for_viewer(*without(columns, "station", "name", "dso_name"))
         return table(shown, source.rows(station=station.pk, limit=limit), words)
 

@@ -19,7 +19,7 @@ def recheck(batch: Batch, check: Callable[[set[Any]], None], item: Any) -> None:
     if check not in gathered:
         items = gathered[check] = set()
         batch.check(lambda: check(items) if items else None)
-        batch.then(partial(gathered.pop, check))
+        batch.after_write(partial(gathered.pop, check))
     gathered[check].add(item)
 
 

@@ -6,9 +6,10 @@ from typing import Any, Protocol
 from weakref import WeakKeyDictionary
 
 from common.messages import Message, say
+from common.types import Values
 from core.ui.rows import Row
 from core.writing import Batch
-from stations.amendments import CHANGE, VOLUME, Amendment, Values
+from stations.amendments import CHANGE, VOLUME, Amendment
 from stations.models import Change, Station, Volume
 
 SUBJECT_OF: dict[type, str] = {Change: CHANGE, Volume: VOLUME}

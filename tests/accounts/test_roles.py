@@ -7,7 +7,7 @@ from core.scope import SYSTEM
 from core.writing import Batch
 from tests import world
 from tests.sweeps.leaks import everything_stored
-from tests.sweeps.routes import furnish, routes_to
+from tests.sweeps.routes import populate, routes_to
 
 TSO_WRITERS = {("TSO", "engineer"), ("TSO", "spoc"), ("TSO", "admin")}
 WRITERS = TSO_WRITERS | {("NOORD", "engineer"), ("NOORD", "spoc")}
@@ -50,7 +50,7 @@ def test_a_reader_reads_its_partys_data_and_the_tsos_is_every_dsos(fleet):
 @pytest.mark.parametrize("party", ["NOORD", "TSO"])
 @pytest.mark.any_database
 def test_a_reader_can_open_or_send_no_form_of_the_register(fleet, party):
-    furnish("NOORD")
+    populate("NOORD")
     browser = world.portal(party, "reader")
     verbs = {"new", "edit", "delete", "place", "swap", "remove", "act", "upload"}
     verbs |= {"issue", "void", "attach", "acknowledge", "dispute"}

@@ -12,8 +12,8 @@ from core.notifications.sweeping import drain
 from core.scope import unscoped
 from core.writing import committed
 from tests import world
-from tests.accounts.acting import EMAIL, give_code, give_password, is_signed_in, signs_in, texted_code
-from tests.core.notifications.acting import queued
+from tests.accounts.actions import EMAIL, give_code, give_password, is_signed_in, signs_in, texted_code
+from tests.core.notifications.actions import queued
 from tests.sweeps.leaks import everything_stored
 
 

@@ -9,7 +9,7 @@ from accounts.models import Token, User
 from core.audit.models import AuditEntry
 from core.scope import unscoped
 from tests import world
-from tests.accounts.acting import give_code, is_signed_in, signs_in
+from tests.accounts.actions import give_code, is_signed_in, signs_in
 from tests.sweeps.leaks import everything_stored
 
 NEW = "a much longer phrase"

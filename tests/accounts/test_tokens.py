@@ -8,7 +8,7 @@ from accounts import limits
 from accounts.models import Token
 from core.notifications.reminding import remind
 from tests import world
-from tests.core.notifications.acting import queued
+from tests.core.notifications.actions import queued
 
 pytestmark = pytest.mark.usefixtures("fleet")
 

@@ -12,7 +12,7 @@ import pytest
 from common.messages import LANGUAGES
 from tests import world
 from tests.browser import checks
-from tests.sweeps.routes import furnish
+from tests.sweeps.routes import populate
 from tests.tour import ADMIN, IN_FULL, Tour, page_urls
 
 pytestmark = pytest.mark.browser
@@ -89,7 +89,7 @@ def test_every_page_is_accessible_and_fits_its_screen(sign_in):
     for url in ("/", "/stations/", "/planning/"):  # while there is nothing
         inspector.open(Tour([ADMIN]).open(url, ADMIN, "fr"))
     world.load(world.FLEET)
-    furnish("NOORD")
+    populate("NOORD")
     tour = Tour()
     urls = [url for url in page_urls() if IN_FULL or not OTHER_MODELS.match(url)]
     for turn, url in enumerate(tour.and_linked(urls)):

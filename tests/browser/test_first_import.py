@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 from playwright.sync_api import expect
 
-from common.messages import Wording
+from common.messages import Translator
 from tests import world
 from tests.paths import CASES
 
@@ -25,7 +25,7 @@ def test_an_uploaded_spreadsheet_gives_the_expected_due_dates(sign_in):
     cells = [row.locator("td").all_inner_texts() for row in page.locator("tbody tr").all()]
     stations = json.loads((CASES / "flat" / "expected.json").read_text())["stations"]
     assert {(row[2], row[6], row[0]) for row in cells} == {
-        (each["station"], own["serial"] or "", Wording(local=True).value(date.fromisoformat(own["due"])))
+        (each["station"], own["serial"] or "", Translator(local=True).value(date.fromisoformat(own["due"])))
         for each in stations
         for own in each["obligations"]
     }

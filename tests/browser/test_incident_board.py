@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests import world
-from tests.incidents.acting import staff
+from tests.incidents.actions import staff
 
 pytestmark = pytest.mark.browser
 

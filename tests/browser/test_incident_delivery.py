@@ -7,8 +7,8 @@ from playwright.sync_api import expect
 from tests.browser.people import sign_in_first_time
 from tests.citygate.commands.installation import Installation, eventually
 from tests.core.notifications.servers import MailServer
-from tests.incidents.acting import report, staff
-from tests.operations.acting import INTERVENTION, made
+from tests.incidents.actions import report, staff
+from tests.operations.actions import INTERVENTION, made
 
 pytestmark = pytest.mark.browser
 

@@ -8,7 +8,7 @@ from tests.browser import checks
 from tests.browser.test_failed_check import click, fill
 from tests.compliance.mending.cases import TWO_PLACES, UNKNOWN, is_sound, stock
 from tests.market.switching import switch_on
-from tests.stations.acting import due
+from tests.stations.actions import due
 
 pytestmark = pytest.mark.browser
 

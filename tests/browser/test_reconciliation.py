@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from market.processes import Process
 from tests import world
 from tests.browser.test_failed_check import click, fill
-from tests.market.reconciliation.acting import set_up
+from tests.market.reconciliation.actions import set_up
 from tests.market.reconciliation.cases import NORTH, ONE, SUPPLIER, TWO
 from tests.market.switching import switch_on
 

@@ -7,8 +7,8 @@ from playwright.sync_api import expect
 from core.notifications.sweeping import drain
 from incidents.models import Entry, Incident
 from tests import world
-from tests.core.idempotency.acting import count
-from tests.incidents.acting import report
+from tests.core.idempotency.actions import count
+from tests.incidents.actions import report
 
 pytestmark = pytest.mark.browser
 

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests import world
 from tests.browser.test_failed_check import click, fill
-from tests.stations.acting import due, meter
+from tests.stations.actions import due, meter
 
 pytestmark = pytest.mark.browser
 

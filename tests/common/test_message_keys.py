@@ -1,6 +1,6 @@
 import pytest
 
-from common.messages import Message, Wording
+from common.messages import Message, Translator
 from common.rewordings import REWORDED
 from tools import catalogues, message_keys
 from tools.message_keys import problems
@@ -38,7 +38,7 @@ def test_a_declared_rewording_and_a_retired_sentence_are_sound():
 def test_every_released_key_is_still_translated_also_a_reworded_or_retired_one(language):
     catalogue = {message.id: message.string for message in catalogues.read(language)}
     stored = [Message.from_json({"text": key, "values": {}}) for key in message_keys.released()]
-    assert [each.key for each in stored if Wording(language)(each) != catalogue.get(each.text)] == []
+    assert [each.key for each in stored if Translator(language)(each) != catalogue.get(each.text)] == []
 
 
 def test_a_reworded_message_is_stored_as_it_was_before_also_inside_another():

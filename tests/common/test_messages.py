@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 
-LOCAL = Wording("en", local=True)
+LOCAL = Translator("en", local=True)
 
 
 def stored(message):

@@ -8,7 +8,7 @@ from core.parties.models import Party
 from core.scope import unscoped
 from stations.models import Meter, Station
 from tests import world
-from tests.stations.acting import Form, due, meter, placement
+from tests.stations.actions import Form, due, meter, placement
 
 
 @pytest.fixture

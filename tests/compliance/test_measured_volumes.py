@@ -8,7 +8,7 @@ from core.scope import unscoped
 from metering.review import catch_up
 from tests import world
 from tests.compliance.documents import reading
-from tests.compliance.records.acting import page, rows
+from tests.compliance.records.actions import page, rows
 from tests.metering.storing import point, store
 from tests.pages import table_rows, text_of
 

@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from compliance.models import Control, Cost, SeriesCheck, Technique
 from tests import world
-from tests.stations.acting import Form, due, meter, placement, stored
+from tests.stations.actions import Form, due, meter, placement, stored
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from compliance.register import read_register
 from compliance.rules import assess
 from tests import world
 from tests.paths import CASES
-from tests.stations.acting import stored
+from tests.stations.actions import stored
 
 RULES = CASES / "rules" / "register"
 

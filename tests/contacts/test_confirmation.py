@@ -7,7 +7,7 @@ from contacts.confirmation import waiting_for_viewer
 from core.notifications.due import items_on
 from core.scope import acting_as, unscoped
 from tests import world
-from tests.contacts.furnish import add_contact
+from tests.contacts.sample_rows import add_contact
 
 SHEET = "/api/v1/contact-sheets/NOORD/"
 

@@ -1,15 +1,15 @@
-from common.messages import LANGUAGES, Wording
+from common.messages import LANGUAGES, Translator
 from contacts import recognition
 from contacts.columns import ROLE
 from contacts.models import Contact
 from core.exchange.reports import faults_of
 from core.exchange.services import receive
 from core.scope import unscoped
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.tables.style import Style
 from formats.tables.writers import Output, to_xlsx
 from tests import world
-from tests.contacts.furnish import add_contact, give_rows
+from tests.contacts.sample_rows import add_contact, give_rows
 from tests.core.exchange import inbox
 from tests.sweeps.leaks import everything_stored
 
@@ -43,7 +43,7 @@ def test_a_french_workbook_changes_what_it_names_and_keeps_the_rest(fleet):
     add_contact("ZUID", "billing")
     rows = [["Net Zuid", "Comptages et mesures", "Zoé Noël", 32470123456]]
     with unscoped():
-        file = receive(Source("a.xlsx", to_xlsx([Output("Feuil1", ["GRD", "Rôle", "Nom", "GSM"], rows)])), load=True)
+        file = receive(InputFile("a.xlsx", to_xlsx([Output("Feuil1", ["GRD", "Rôle", "Nom", "GSM"], rows)])), load=True)
     zoe = world.find(Contact, role="metering")
     assert (zoe.mobile, zoe.email) == ("+32470123456", "zoe@zuid.example")
     assert ["kept: 1" in str(fault) for fault in faults_of(file.report)] == [True]
@@ -74,7 +74,7 @@ def test_the_exports_load_back_in_every_language(fleet):
         for address in ("/contact-sheets/NOORD/xlsx/", "/contacts/?export=csv"):
             file = inbox.send(spoc, spoc.get(address, headers={"Accept-Language": language}).content, "export")
             assert (file.type, file.status, faults_of(file.report)) == ("contacts", "unchanged", []), language
-        labels = [Wording(language)(label) for label in ROLE.labels.values()]
+        labels = [Translator(language)(label) for label in ROLE.labels.values()]
         assert [ROLE.read(label, Style(world.TODAY)) for label in labels] == list(ROLE.labels)
         assert "," not in "".join(labels)  # it would split an entry of the template's drop-down list
     blank = inbox.send(spoc, spoc.get("/contacts/template/").content)
@@ -104,8 +104,8 @@ def test_a_register_is_not_taken_for_contacts_and_as_a_rule_is_not_even_read(mon
         {"parties": "code,name,role,language,email\nWEST,West,dso,nl,a@x.example"},
         {"list": "station,name,dso,series,line,serial,installed_on,role,phone\n1,Aye,N,no,1,S,2020,x,022345678"},
     ]
-    assert not any(recognition.is_contact_sheet(Source("a.zip", world.zipped(each))) for each in lookalikes)
-    assert not recognition.is_contact_sheet(Source("a.xlsx", world.zipped(lookalikes[1])[:60]))
+    assert not any(recognition.is_contact_sheet(InputFile("a.zip", world.zipped(each))) for each in lookalikes)
+    assert not recognition.is_contact_sheet(InputFile("a.xlsx", world.zipped(lookalikes[1])[:60]))
     monkeypatch.delattr(recognition, "read_sheets")
     workbook = to_xlsx(Output(name, text.split()[0].split(","), []) for name, text in world.FLEET.items())
-    assert not any(recognition.is_contact_sheet(Source("a", data)) for data in (world.zipped(world.FLEET), workbook))
+    assert not any(recognition.is_contact_sheet(InputFile("a", data)) for data in (world.zipped(world.FLEET), workbook))

@@ -8,7 +8,7 @@ from core.parties.models import Party
 from core.scope import unscoped
 from tests import pages, world
 from tests.compliance.documents import reading
-from tests.contacts.furnish import add_contact, give_rows
+from tests.contacts.sample_rows import add_contact, give_rows
 from tests.sweeps.leaks import everything_stored
 
 AN = {"role": "metering", "name": "An Maes", "mobile": "0470 12 34 56"}

@@ -4,7 +4,7 @@ from django.contrib import admin
 from core.parties.models import Agreement, Party
 from tests import world
 from tests.sweeps.leaks import everything_stored
-from tests.sweeps.routes import furnish
+from tests.sweeps.routes import populate
 
 NOORD = {"code": "NOORD", "name": "Net Noord", "role": "dso", "shown_version": 1}
 
@@ -24,7 +24,7 @@ def test_only_the_tsos_admin_enters(fleet, party, role):
 
 
 def test_every_list_opens_and_can_be_searched_and_all_but_parties_agreements_and_contact_sheets_is_only_read(browser):
-    furnish("ZUID")
+    populate("ZUID")
     before = everything_stored()
     assert browser.get("/admin/").status_code == 200
     for model in admin.site._registry:

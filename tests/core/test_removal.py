@@ -8,13 +8,13 @@ from tests.compliance.mending.cases import is_sound, why
 from tests.sweeps.trials import undone
 
 
-def test_whatever_no_policy_names_blocks_a_removal(furnished):
+def test_whatever_no_policy_names_blocks_a_removal(populated):
     refusal = why(world.api("TSO").delete("/api/v1/stations/101/?reason=Mistake"))
     for named in ("Incident “", "Visit “", "Series configuration “101”", "is signed", "unlink it first"):
         assert named in refusal
 
 
-def test_a_market_party_that_the_market_has_used_stays(furnished):
+def test_a_market_party_that_the_market_has_used_stays(populated):
     tso = world.api("TSO")
     refusals = [
         tso.delete(f"/api/v1/market/parties/{row['id']}/?reason=x&dry_run=true")
@@ -26,7 +26,7 @@ def test_a_market_party_that_the_market_has_used_stays(furnished):
 
 
 @pytest.mark.parametrize("party", ["TSO", "NOORD"])
-def test_no_removal_fails_or_leaves_a_row_dangling(furnished, party):
+def test_no_removal_fails_or_leaves_a_row_dangling(populated, party):
     client, statuses = world.api(party), set()
     for route, end in (("stations", ""), ("lines", ""), ("spares", ""), ("meters", "meter/"), ("market/parties", "")):
         for row in world.rows(client, route):

@@ -4,7 +4,7 @@ from accounts.tokens import create_token
 from core.exchange.services import receive
 from core.scope import SYSTEM
 from core.writing import Batch
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from tests import world
 
 CONTACTS = b"""party,role,name,email
@@ -14,7 +14,7 @@ NOORD,dispatching,Dispatching,dispatching@noord.example"""
 
 def seed():
     world.load(world.FLEET)
-    receive(Source("contacts.csv", CONTACTS), load=True)
+    receive(InputFile("contacts.csv", CONTACTS), load=True)
     batch = Batch(SYSTEM)
     for party, role in (("TSO", "admin"), ("NOORD", "engineer"), ("NOORD", "spoc")):
         print(create_token(batch, world.user(party, role), "tests"))

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.incidents.acting import staff
+from tests.incidents.actions import staff
 
 
 @pytest.fixture

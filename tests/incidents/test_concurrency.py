@@ -6,13 +6,13 @@ from threading import Barrier, Event
 import pytest
 from django.db import connection, transaction
 
-from core.database import take_turn
+from core.database import advisory_lock
 from core.models import REGISTER_LOCK
 from incidents import alerts, escalation, reporting, services
 from incidents.escalation import escalate_due
 from tests import world
 from tests.core.exchange.test_concurrency import in_threads
-from tests.incidents.acting import LEAK, UPSTREAM, addresses, deliver, outbox, read, report, staff
+from tests.incidents.actions import LEAK, UPSTREAM, addresses, deliver, outbox, read, report, staff
 
 
 @pytest.fixture(autouse=True)
@@ -93,5 +93,5 @@ def test_a_report_does_not_wait_for_the_register():
         return client.post("/api/v1/incidents/", LEAK).status_code
 
     with transaction.atomic():
-        take_turn(REGISTER_LOCK)
+        advisory_lock(REGISTER_LOCK)
         assert in_threads(reporting_in_time) == [201]

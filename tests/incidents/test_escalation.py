@@ -9,8 +9,8 @@ from core.scope import unscoped
 from incidents import alerts
 from incidents.escalation import escalate_due
 from incidents.tasks import escalate_incidents
-from tests.contacts.furnish import add_contact
-from tests.incidents.acting import MOBILES, UPSTREAM, act, addresses, after, deliver, outbox, report
+from tests.contacts.sample_rows import add_contact
+from tests.incidents.actions import MOBILES, UPSTREAM, act, addresses, after, deliver, outbox, report
 
 MAINTENANCE = ["maintenance@noord.example"]
 CONTRACT = ["contract@noord.example", "contract_backup@noord.example"]

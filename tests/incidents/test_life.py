@@ -4,8 +4,8 @@ from django.core.files.storage import default_storage
 
 from incidents.verification import damaged_attachments
 from tests import world
-from tests.contacts.furnish import add_contact
-from tests.incidents.acting import LEAK, UPSTREAM, act, addresses, after, attach, deliver, outbox, read, report
+from tests.contacts.sample_rows import add_contact
+from tests.incidents.actions import LEAK, UPSTREAM, act, addresses, after, attach, deliver, outbox, read, report
 from tests.sweeps.leaks import everything_stored
 
 

@@ -6,8 +6,8 @@ from contacts.models import Contact
 from core.scope import unscoped
 from incidents.models import Link
 from tests import world
-from tests.contacts.furnish import add_contact
-from tests.incidents.acting import UPSTREAM, after, link_to, read, report
+from tests.contacts.sample_rows import add_contact
+from tests.incidents.actions import UPSTREAM, after, link_to, read, report
 from tests.pages import text_of
 from tests.sweeps.leaks import everything_stored
 

@@ -11,7 +11,7 @@ from incidents.views import live
 from stations.models import Station
 from tests import world
 from tests.compliance.documents import reading
-from tests.incidents.acting import LEAK, PHONES, UPSTREAM, act, read, report
+from tests.incidents.actions import LEAK, PHONES, UPSTREAM, act, read, report
 from tests.pages import links, table_rows, text_of
 
 

@@ -9,8 +9,8 @@ from core.scope import unscoped
 from incidents import alerts
 from incidents.models import Link
 from tests import world
-from tests.contacts.furnish import add_contact
-from tests.incidents.acting import (
+from tests.contacts.sample_rows import add_contact
+from tests.incidents.actions import (
     LEAK,
     MOBILES,
     PHONES,

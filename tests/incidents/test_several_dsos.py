@@ -5,7 +5,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from tests import world
-from tests.incidents.acting import UPSTREAM, act, after, attach, deliver, outbox, read, report
+from tests.incidents.actions import UPSTREAM, act, after, attach, deliver, outbox, read, report
 from tests.sweeps.leaks import text_of
 
 # Numbers that rows draw from one sequence, and secrets.

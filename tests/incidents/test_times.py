@@ -4,7 +4,7 @@ import pytest
 import time_machine
 
 from tests import world
-from tests.incidents.acting import UPSTREAM, act, report
+from tests.incidents.actions import UPSTREAM, act, report
 from tests.pages import table_rows
 
 FIGURES = [f"{name}_{figure}" for name in ("acknowledge", "resolve") for figure in ("count", "median", "longest")]

@@ -8,8 +8,8 @@ from core.notifications.outbox import withdraw
 from core.notifications.sweeping import drain
 from core.scope import unscoped
 from tests import world
-from tests.contacts.furnish import add_contact
-from tests.incidents.acting import UPSTREAM, act, after, deliver, outbox, read, report
+from tests.contacts.sample_rows import add_contact
+from tests.incidents.actions import UPSTREAM, act, after, deliver, outbox, read, report
 from tests.pages import text_of
 
 LATE = "The messages to Transgas have not left. Telephone them now."

@@ -14,7 +14,7 @@ from core.exchange import services as exchange
 from core.exchange.reports import faults_of
 from core.scope import unscoped
 from formats.readings import Status
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market.allocation.queries.infeed import infeed_of
 from metering import review
 from metering.models import MeasuredYear
@@ -27,7 +27,7 @@ from tests.metering.storing import point, store
 from tests.metering.test_data import chart, exported
 from tests.metering.test_values import total
 from tests.paths import CASES
-from tests.stations.acting import Form
+from tests.stations.actions import Form
 
 FAULTS = CASES / "faults"
 DAY, JUNE = "2026-10-24", {"from": "2026-06-01", "to": "2026-06-01"}
@@ -46,7 +46,7 @@ def first_hour():
 
 def load(data):
     with unscoped():
-        return exchange.receive(Source("export.csv", data), load=True)
+        return exchange.receive(InputFile("export.csv", data), load=True)
 
 
 @pytest.mark.parametrize("order", list(permutations(["register", "lines", "total"])), ids="-".join)

@@ -11,7 +11,7 @@ from core.exchange.models import InboxFile
 from core.parties.queries import party_named
 from core.scope import unscoped
 from formats.readings import Status
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from metering.models import AccessPoint, Delivery, Point, Total
 from stations.models import Line
 from tests import world
@@ -99,7 +99,7 @@ def test_an_export_keeps_text_as_text_and_loads_again_as_the_same_values(fleet):
     for name, data in ("line.xlsx", workbook), ("lines.csv", per_line):
         with unscoped():
             Delivery.objects.update(published=False)
-            assert exchange.receive(Source(name, data), load=True).status == "loaded"
+            assert exchange.receive(InputFile(name, data), load=True).status == "loaded"
         assert [row[:10] for row in exported(client, url)] == [row[:10] for row in before]
 
 

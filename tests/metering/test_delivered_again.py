@@ -3,14 +3,14 @@ from decimal import Decimal
 
 from formats.hourly import READER
 from formats.readings import Unit
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from tests import world
 from tests.metering.sending import send
 from tests.paths import CASES
 
 
 def test_a_file_of_which_only_the_volumes_were_stored_adds_its_energy_and_nothing_twice(fleet):
-    (block,) = READER.read(Source.from_path(CASES / "faults/fluvius-gas-dutch.csv"), None).blocks
+    (block,) = READER.read(InputFile.from_path(CASES / "faults/fluvius-gas-dutch.csv"), None).blocks
     send("NOORD", replace(block, values={Unit.MTQ: block.values[Unit.MTQ]}, places={Unit.MTQ: block.places[Unit.MTQ]}))
     outlook = send("NOORD", block)
     assert (outlook.has_news, outlook.figures["changed"]) == (True, 0)

@@ -10,7 +10,7 @@ from common.gas_time import GAS
 from core.exchange.services import receive
 from core.scope import acting_as, unscoped
 from formats.readings import PeriodTotal, PointName, Sequence, Status, Unit
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from metering.flows import read_stations
 from metering.loading import METERING_IMPORTER, staging
 from metering.models import DayValues, Delivery, Point, Total, Unreviewed
@@ -208,7 +208,7 @@ def test_the_inbox_loads_an_infeed_file_whose_values_show_once_the_register_has_
     data = infeed_month(2, date(2026, 10, 1))
     first_day = [line.split(";") for line in data.decode().splitlines()[8:10]]
     with acting_as(world.user("NOORD").viewer()):
-        file = receive(Source("infeed.txt", data), load=True)
+        file = receive(InputFile("infeed.txt", data), load=True)
         assert (file.status, Point.objects.filter(WAITS).count()) == ("loaded", 2)
     world.load({"stations": f"station,dso,series,ean\n101,NOORD,yes,{point(0).station}"})
     assert volumes("101", 1, "2026-10-01") == [float(sum(Decimal(each[7].replace(",", ".")) for each in first_day))]

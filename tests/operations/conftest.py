@@ -1,6 +1,6 @@
 import pytest
 
-from tests.contacts.furnish import add_contact
+from tests.contacts.sample_rows import add_contact
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from django.test.utils import CaptureQueriesContext
 
 from operations.views import forecasts as views
 from tests import world
-from tests.operations.acting import listed, made, messages, post, refused
+from tests.operations.actions import listed, made, messages, post, refused
 from tests.pages import links
 
 PAGE = "/offtake-forecasts/all/?year=2026"

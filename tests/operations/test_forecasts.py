@@ -3,7 +3,7 @@ from datetime import date
 from core.notifications.due import items_on
 from core.scope import unscoped
 from tests import world
-from tests.operations.acting import hand_over, listed, made, messages, patch, post, refused, step
+from tests.operations.actions import hand_over, listed, made, messages, patch, post, refused, step
 from tests.pages import table_rows
 
 ROUTE = "offtake-forecasts"

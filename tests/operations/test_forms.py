@@ -2,7 +2,7 @@ import html
 import re
 
 from tests import world
-from tests.operations.acting import WORKS, incident, listed, made
+from tests.operations.actions import WORKS, incident, listed, made
 from tests.pages import text_of
 
 

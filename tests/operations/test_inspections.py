@@ -3,8 +3,8 @@ from datetime import date
 from core.notifications.due import items_on
 from core.scope import unscoped
 from tests import world
-from tests.contacts.furnish import add_contact
-from tests.operations.acting import SURVEY, listed, made, patch, post, refused
+from tests.contacts.sample_rows import add_contact
+from tests.operations.actions import SURVEY, listed, made, patch, post, refused
 from tests.pages import links, table_rows, text_of
 
 WORK = "Owner’s inspection"

@@ -4,7 +4,7 @@ from django.test.utils import CaptureQueriesContext
 
 from core.notifications import outbox
 from tests import world
-from tests.operations.acting import (
+from tests.operations.actions import (
     INTERVENTION,
     WHEN,
     WORKS,
@@ -191,7 +191,7 @@ def test_a_notice_stays_with_the_dso_of_its_day(parties):
 
 def test_a_notice_neither_waits_for_the_register_nor_assesses_its_station(parties, monkeypatch):
     client, locks = world.api("TSO"), []
-    monkeypatch.setattr("core.writing.take_turn", locks.append)
+    monkeypatch.setattr("core.writing.advisory_lock", locks.append)
     with CaptureQueriesContext(connection) as queries:
         assert client.post("/api/v1/notices/", WORKS).status_code == 201
     assert (locks, [each for each in queries if "compliance_obligation" in each["sql"]]) == ([], [])

@@ -5,7 +5,7 @@ import pytest
 from compliance.assessments import renew_lapsed
 from operations.services.passing_on import pass_on_notices
 from tests import world
-from tests.operations.acting import INTERVENTION, WORKS, hand_over, listed, made, messages, patch, post, step
+from tests.operations.actions import INTERVENTION, WORKS, hand_over, listed, made, messages, patch, post, step
 from tests.pages import text_of
 
 pytestmark = pytest.mark.usefixtures("parties")

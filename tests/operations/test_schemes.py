@@ -1,5 +1,5 @@
 from tests import world
-from tests.operations.acting import PRESSURES, listed, made, messages, patch, post, refused, step, told
+from tests.operations.actions import PRESSURES, listed, made, messages, patch, post, refused, step, told
 from tests.pages import text_of
 
 ROUTE = "operating-schemes"

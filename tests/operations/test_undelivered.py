@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from core.notifications.sweeping import drain
 from tests import world
-from tests.operations.acting import INTERVENTION, WORKS, incident, made, step
+from tests.operations.actions import INTERVENTION, WORKS, incident, made, step
 from tests.pages import text_of
 
 REPAIR = INTERVENTION | {"starts_at": "2026-12-25 14:00", "urgent_reason": "No signal"}

@@ -1,7 +1,7 @@
 from core.scope import acting_as
 from operations.queries.overview import in_view
 from tests import world
-from tests.operations.acting import (
+from tests.operations.actions import (
     PRESSURES,
     VISIT,
     WORKS,

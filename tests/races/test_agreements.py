@@ -3,8 +3,8 @@ import pytest
 from compliance.agreements import recompression, services
 from core.exchange import attachments
 from tests import world
-from tests.compliance.records.acting import pdf
-from tests.races.acting import deleting, posting, refusal
+from tests.compliance.records.actions import pdf
+from tests.races.actions import deleting, posting, refusal
 
 
 class Installation:

@@ -19,9 +19,9 @@ from tests.market.allocation import worked
 from tests.market.masterdata import messages
 from tests.market.masterdata.conftest import mia21
 from tests.market.masterdata.messages import DECEMBER, NOVEMBER, ONE, SHARED, TWO, as_user, flat, keep, point, switch
-from tests.market.reconciliation import acting, cases
+from tests.market.reconciliation import actions, cases
 from tests.market.switching import participant, switch_on
-from tests.races.acting import deleting, patching, posting, refusal
+from tests.races.actions import deleting, patching, posting, refusal
 
 __all__ = ["mia21"]
 
@@ -115,7 +115,7 @@ def test_an_answer_does_not_apply_to_a_later_turn_than_the_dso_saw(empty, overta
 @pytest.fixture
 def tso(fleet):
     switch_on(Process.RECONCILIATION)
-    acting.set_up({cases.NORTH: "NOORD"})
+    actions.set_up({cases.NORTH: "NOORD"})
     return world.api("TSO")
 
 
@@ -124,7 +124,7 @@ def network_point():
 
 
 def rninfo():
-    return acting.send("NOORD", cases.moved(cases.AUGUST, cases.JULY, 1))
+    return actions.send("NOORD", cases.moved(cases.AUGUST, cases.JULY, 1))
 
 
 def correcting(tso):

@@ -4,16 +4,16 @@ import pytest
 from django.db import connection, transaction
 
 from common.faults import Stale
-from core.database import take_turn
+from core.database import advisory_lock
 from core.models import REGISTER_LOCK
 from core.scope import acting_as
 from operations.sending import carry_out
 from operations.services.forecasts import save_forecasts
 from tests import world
 from tests.core.exchange.test_concurrency import in_threads
-from tests.incidents.acting import act
-from tests.operations.acting import PRESSURES, SURVEY, VISIT, WORKS, incident, listed, made
-from tests.races.acting import patching, posting, refusal
+from tests.incidents.actions import act
+from tests.operations.actions import PRESSURES, SURVEY, VISIT, WORKS, incident, listed, made
+from tests.races.actions import patching, posting, refusal
 
 
 def move():
@@ -107,7 +107,7 @@ def test_a_notice_does_not_wait_for_the_register():
 
     def hold():
         with transaction.atomic():
-            take_turn(REGISTER_LOCK)
+            advisory_lock(REGISTER_LOCK)
             held.set()
             return sent.wait(10)
 

@@ -11,9 +11,9 @@ from common.faults import Refused, Stale
 from core.scope import acting_as, unscoped
 from core.writing import committed
 from tests import world
-from tests.accounts.people.acting import ODILE, fresh, program_of, register
-from tests.contacts.furnish import add_contact
-from tests.races.acting import deleting, patching, posting, refusal
+from tests.accounts.people.actions import ODILE, fresh, program_of, register
+from tests.contacts.sample_rows import add_contact
+from tests.races.actions import deleting, patching, posting, refusal
 
 OBJECTION = {"kind": "objection", "text": "I live at 12 Long Street."}
 

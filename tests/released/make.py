@@ -46,7 +46,7 @@ def _build():
     from core.notifications import heartbeat
     from core.scope import unscoped
     from tests import world
-    from tests.sweeps.routes import furnish
+    from tests.sweeps.routes import populate
 
     if metering := getattr(demo, "metering", None):  # three weeks of its hourly values, to stay small
         plan, start = metering._plan, world.TODAY - timedelta(21)
@@ -56,7 +56,7 @@ def _build():
     with unscoped():
         demo.install(world.TODAY, world.PASSWORD)
     world.load(world.FLEET)
-    furnish("NOORD")
+    populate("NOORD")
     tso = world.api("TSO")
     for month in tso.get("/api/v1/market/toe/months/").json().get("results", ()):
         assert tso.post(f"/api/v1/market/toe/months/{month['id']}/generate/").status_code < 300

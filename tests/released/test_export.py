@@ -11,7 +11,7 @@ from compliance.volumes import scopes_on
 from core.exchange import folders, services
 from core.parties.models import Party
 from core.scope import acting_as
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.tables.writers import to_xlsx
 from tests.citygate.backup import embedded
 from tests.released.opening import RELEASES
@@ -24,7 +24,7 @@ def test_each_partys_export_is_nothing_new_and_gives_the_portals_scope(blank, re
     for party in Party._base_manager.all():
         with acting_as(folders.viewer_of(party)):
             (path := tmp_path / "export.xlsx").write_bytes(to_xlsx(exported_tables()))
-            examination = services.examine(Source.from_path(path))
+            examination = services.examine(InputFile.from_path(path))
             scopes = {row["station"]: row["in_scope"] for row in scopes_on(today())}
         assert (examination.status(loading=True), examination.faults) == ("unchanged", [])
         assessed = assess(read_register(path).facts, today())

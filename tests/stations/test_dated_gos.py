@@ -12,7 +12,7 @@ from metering.spans import Span
 from stations.models import Change, Gos, Membership, Station
 from stations.services import memberships
 from tests import world
-from tests.compliance.proposals.acting import forget_mails, mails, station, step
+from tests.compliance.proposals.actions import forget_mails, mails, station, step
 from tests.metering.storing import point, store
 
 EAN = "200000000400000024"

@@ -2,7 +2,7 @@ import pytest
 
 from stations.models import Meter, Placement
 from tests import world
-from tests.stations.acting import Form, due, line, meter, placement
+from tests.stations.actions import Form, due, line, meter, placement
 
 
 def test_a_swap_starts_the_new_meters_term_but_not_the_series_clock(noord):

@@ -4,7 +4,7 @@ import pytest
 
 from tests import world
 from tests.pages import text_of
-from tests.stations.acting import Form, due, meter, placement, stored
+from tests.stations.actions import Form, due, meter, placement, stored
 
 NEW = {"station": "102", "line": "2", "serial": "N-9"}
 

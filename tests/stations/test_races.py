@@ -9,7 +9,7 @@ from core.writing import Batch
 from stations import services
 from stations.models import Meter, Placement, Station
 from tests import world
-from tests.stations.acting import stored
+from tests.stations.actions import stored
 
 SPARE_TO_ZUID = {"meters": "station,line,serial,installed_on\n90201,3,N-SPARE,2026-01-01"}
 STATION_TO_ZUID = {"changes": "station,from,dso\n102,2026-01-01,ZUID"}

@@ -4,7 +4,7 @@ import pytest
 
 from stations.models import Placement
 from tests import world
-from tests.stations.acting import Form, due, placement
+from tests.stations.actions import Form, due, placement
 
 
 def sides(serial):

@@ -4,7 +4,7 @@ import pytest
 
 from stations.models import Change, Line, Station, Volume
 from tests import world
-from tests.stations.acting import Form, due, line, stored
+from tests.stations.actions import Form, due, line, stored
 
 
 def test_a_dso_adds_a_station_a_line_and_a_meter_and_gets_a_due_date(noord):

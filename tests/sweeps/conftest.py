@@ -1,3 +1,3 @@
-from tests.sweeps.populated import both_dsos, furnished
+from tests.sweeps.populated import both_dsos, populated
 
-__all__ = ["both_dsos", "furnished"]
+__all__ = ["both_dsos", "populated"]

@@ -2,8 +2,8 @@
 
 from tests import world
 from tests.citygate.api.examples import WRITES
-from tests.market import furnish as market
-from tests.operations.acting import WHEN, WORKS
+from tests.market import sample_rows as market
+from tests.operations.actions import WHEN, WORKS
 from tests.sweeps.references import models_by_name, own_id
 
 # Always typed, so that an edit changes something.

@@ -7,8 +7,8 @@ import time_machine
 from django.db import transaction
 
 from tests import world
-from tests.market.allocation.furnish import given_infeed
-from tests.sweeps.routes import furnish
+from tests.market.allocation.sample_rows import given_infeed
+from tests.sweeps.routes import populate
 
 ROLES = [(party, role) for party in ("NOORD", "TSO") for role in ("reader", "engineer", "spoc")] + [("TSO", "admin")]
 _AMOUNTS = {
@@ -33,8 +33,8 @@ def both_dsos(django_db_setup, django_db_blocker):
         with time_machine.travel(world.NOON):
             world.load(world.FLEET)
             world.load(_AMOUNTS)
-            furnish("ZUID")
-            furnish("NOORD")
+            populate("ZUID")
+            populate("NOORD")
             admin = world.api("TSO", "admin")
             assert admin.post("/api/v1/users/", _DEPUTY).status_code == 201
             assert admin.patch("/api/v1/unit-costs/ZUID/", {"revision": "90201"}).status_code == 200
@@ -45,6 +45,6 @@ def both_dsos(django_db_setup, django_db_blocker):
 
 
 @pytest.fixture
-def furnished(both_dsos, db, clock):
+def populated(both_dsos, db, clock):
     """A module that uses it cannot use `fleet` or `empty`."""
     clock.shift(60)

@@ -16,19 +16,19 @@ from core.scope import acting_as
 from metering.models import AccessPoint, Point
 from stations.models import Change, Line, Meter, Placement, Station, Volume
 from tests import world
-from tests.accounts.helpdesk import furnish as helpdesk
-from tests.accounts.people import furnish as people
-from tests.compliance.agreements import furnish as agreements
-from tests.compliance.planning import furnish as planning
-from tests.compliance.proposals import furnish as proposals
-from tests.compliance.records import furnish as records
-from tests.compliance.statements import furnish as statements
-from tests.contacts import furnish as contacts
-from tests.core.notifications import furnish as notifications
-from tests.incidents import furnish as incidents
-from tests.market import furnish as market
-from tests.metering import furnish as metering
-from tests.operations import furnish as operations
+from tests.accounts.helpdesk import sample_rows as helpdesk
+from tests.accounts.people import sample_rows as people
+from tests.compliance.agreements import sample_rows as agreements
+from tests.compliance.planning import sample_rows as planning
+from tests.compliance.proposals import sample_rows as proposals
+from tests.compliance.records import sample_rows as records
+from tests.compliance.statements import sample_rows as statements
+from tests.contacts import sample_rows as contacts
+from tests.core.notifications import sample_rows as notifications
+from tests.incidents import sample_rows as incidents
+from tests.market import sample_rows as market
+from tests.metering import sample_rows as metering
+from tests.operations import sample_rows as operations
 
 _OF_ACCESS = (helpdesk, agreements, proposals, people)
 _PARAMETER = re.compile(r"<(?:\w+:)?(\w+)>")
@@ -106,7 +106,7 @@ def give_a_file_and_a_token(dso):
     assert world.api(dso, "spoc").post("/api/v1/files/", upload, format="multipart").status_code == 201
 
 
-def furnish(dso):
+def populate(dso):
     """A row of every model."""
     give_a_file_and_a_token(dso)
     RecoveryCode(user=world.user(dso), digest="0" * 64).save()

@@ -10,7 +10,7 @@ from market.reconciliation.models import IssuedRsInfo
 from market.toe.models import Generation
 from tests import world
 from tests.sweeps.leaks import project_models
-from tests.sweeps.routes import furnish
+from tests.sweeps.routes import populate
 
 _OF_THE_TSO = (Failure, Pulse, Dispatch, Generation, IssuedRsInfo)
 
@@ -24,7 +24,7 @@ def test_a_query_that_names_no_viewer_raises(model):
 
 
 def test_no_row_of_any_model_is_seen_by_two_dsos_but_the_tso_and_the_meter_types(fleet):
-    furnish("ZUID")
+    populate("ZUID")
     world.load({"meters": "station,line,serial,installed_on\n90201,3,ZUID-3,"})  # a missing date is a finding
     noord, zuid = world.user("NOORD").viewer(), world.user("ZUID").viewer()
     heartbeat.beat("delivery")

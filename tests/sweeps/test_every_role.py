@@ -93,7 +93,7 @@ def messages_to(party, changes):
 
 
 @pytest.mark.parametrize("who", ROLES, ids="-".join)
-def test_a_role_does_no_more_than_it_may_and_no_route_fails_or_leaks(furnished, calls, who):
+def test_a_role_does_no_more_than_it_may_and_no_route_fails_or_leaks(populated, calls, who):
     run, user, noord = caller(*who), world.user(*who), world.user("NOORD").party_id
     changed = set()
     for call in (call for call in calls if is_sent_by(who, call)):
@@ -113,7 +113,7 @@ def test_a_role_does_no_more_than_it_may_and_no_route_fails_or_leaks(furnished, 
     assert user.role != Role.ADMIN or changed >= {*LEAST_ROLE, "parties.Party", "parties.Agreement", "accounts.User"}
 
 
-def test_a_read_only_token_changes_nothing_even_the_admins(furnished, calls):
+def test_a_read_only_token_changes_nothing_even_the_admins(populated, calls):
     token = create_token(batch := Batch(SYSTEM), world.user("TSO", "admin"), "Reads", read_only=True)
     batch.commit()
     program, trials = APIClient(headers={"Authorization": f"Bearer {token}"}), Trials()
@@ -123,7 +123,7 @@ def test_a_read_only_token_changes_nothing_even_the_admins(furnished, calls):
     assert len(world.rows(program, "stations")) == 3
 
 
-def test_no_payload_or_form_reaches_another_dsos_object(furnished, calls):
+def test_no_payload_or_form_reaches_another_dsos_object(populated, calls):
     run, tso = caller("NOORD", "spoc"), caller("TSO", "admin")
     zuid, proved, invalid = OfZuid(Trials().before), set(), {}
     for call in calls:
@@ -143,7 +143,7 @@ def test_no_payload_or_form_reaches_another_dsos_object(furnished, calls):
 
 
 @pytest.mark.parametrize("who", ROLES[:-1], ids="-".join)
-def test_nobody_raises_their_own_role_or_gives_a_higher_one(furnished, calls, who):
+def test_nobody_raises_their_own_role_or_gives_a_higher_one(populated, calls, who):
     run, user = caller(*who), world.user(*who)
     with_role = [call for call in calls if "role" in call.body and not re.search("contact|part", call.route.url)]
     with_role += [call for call in calls if call.method == "post" and call.route.url == "/account/"]
@@ -164,7 +164,7 @@ def _page(who, url):
     return world.portal(*who).get(url).text
 
 
-def test_no_message_or_feed_of_a_dso_mentions_another(furnished):
+def test_no_message_or_feed_of_a_dso_mentions_another(populated):
     by_party = defaultdict(str)
     for model, rows in Trials().before.items():
         for row in rows.values() if model._meta.label == "notifications.Outgoing" else ():

@@ -32,7 +32,7 @@ FORM = {"action": "load", "post": "yes", "serial": "N-SPARE", "installed_on": "2
 
 
 @pytest.fixture
-def routes(furnished):
+def routes(populated):
     return routes_to("ZUID")
 
 
@@ -120,7 +120,7 @@ def test_the_same_addresses_answer_for_their_owner(routes):
     assert showing > 30
 
 
-def test_a_route_with_an_unknown_parameter_stops_the_walk(furnished):
+def test_a_route_with_an_unknown_parameter_stops_the_walk(populated):
     for pattern in ("parcels/<int:pk>/", "stations/<str:code>/<int:year>/", r"^x/(?P<y>\d+)$"):
         with pytest.raises(LookupError):
             routes_to("ZUID", [pattern])

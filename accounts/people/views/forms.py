@@ -15,6 +15,7 @@ from accounts.people.views.users import managers_only, user_or_404
 from accounts.services import require_manager
 from accounts.tokens import revoke_token
 from common.messages import Message, say
+from common.types import Values
 from compliance.planning.models import Plan
 from contacts.columns import ROLE as SHEET_ROLE
 from contacts.models import Contact
@@ -23,8 +24,8 @@ from core.parties.columns import TSO
 from core.parties.forms import saving
 from core.scope import Role, current_viewer
 from core.ui.cells import url
-from core.ui.forms import FormPage, Section, Values
-from core.ui.i18n import wording
+from core.ui.forms import FormPage, Section
+from core.ui.i18n import get_translator
 from core.writing import committed
 from formats.tables.addresses import readable
 
@@ -144,7 +145,7 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
     user, viewer = _changeable(pk), current_viewer()
     usual = removal.usual_successor(viewer, user)
     choices = {str(each.pk): f"{each.name} ({each.email})" for each in removal.colleagues(user)}
-    roles = "; ".join(wording()(SHEET_ROLE.labels[each.role]) for each in Traces(user).contacts) or "0"
+    roles = "; ".join(get_translator()(SHEET_ROLE.labels[each.role]) for each in Traces(user).contacts) or "0"
     plans = Plan.objects.filter(person=user).count()
     at_stake = say("Roles on the contact sheet: {roles}. Planned work: {plans}.", roles=roles, plans=plans)
     asks = [removal.MAILBOX] if removal.dispatching_mailboxes(user) else []

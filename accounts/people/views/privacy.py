@@ -7,25 +7,26 @@ from accounts.models import User
 from accounts.people import cells, columns, own_data, privacy
 from accounts.people.models import PrivacyRequest
 from common.messages import say
+from common.types import Values
 from core.parties.forms import saving
 from core.scope import current_viewer
-from core.ui.cells import Shown, facts, url
-from core.ui.forms import FormPage, Section, Values
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, facts, url
+from core.ui.forms import FormPage, Section
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 
 _STATUS = cells.status(privacy.STATUSES, sort="answered_on")
-_WHO = (Shown("user_name", say("Name")), cells.PARTY, Shown.of(columns.RECEIVED_ON))
+_WHO = (ListColumn("user_name", say("Name")), cells.PARTY, ListColumn.of(columns.RECEIVED_ON))
 _REQUESTS = Listing(
     "privacy-requests",
     say("Privacy"),
     privacy.PRIVACY_ROWS,
-    (Shown.of(columns.KIND, link=lambda row: url("privacy-request", row["id"])), *_WHO, _STATUS),
+    (ListColumn.of(columns.KIND, link=lambda row: url("privacy-request", row["id"])), *_WHO, _STATUS),
     empty=say("There are no corrections or objections."),
     filters=privacy.PRIVACY_FILTERS,
     template="accounts/people/privacy.html",
 )
-_TEXTS = (Shown.of(columns.TEXT), Shown.of(columns.ANSWER))
+_TEXTS = (ListColumn.of(columns.TEXT), ListColumn.of(columns.ANSWER))
 _FORMS = {
     columns.CORRECTION: (
         say("Ask for a correction"),
@@ -75,12 +76,12 @@ def lodge(request: HttpRequest, kind: str) -> HttpResponse:
 
 
 def request_page(request: HttpRequest, pk: int) -> HttpResponse:
-    asked, words = _request_or_404(pk), wording()
+    asked, words = _request_or_404(pk), get_translator()
     (row,) = privacy.PRIVACY_ROWS.rows(pk=pk)
     context = {
         "asked": asked,
         "status": _STATUS.content(row, words),
-        "details": facts((*_WHO, Shown("answered_on", say("Answered on"))), row, words),
+        "details": facts((*_WHO, ListColumn("answered_on", say("Answered on"))), row, words),
         "texts": facts(_TEXTS, row, words),
         "answers": not asked.answered_on and privacy.may_answer(current_viewer(), asked),
     }

@@ -10,21 +10,22 @@ from accounts.people.views.forms import HOW_IT_ARRIVES, PARTY
 from accounts.people.views.users import managers_only
 from accounts.services import may_manage
 from common.messages import say
+from common.types import Values
 from core.parties.forms import saving
 from core.scope import current_viewer
-from core.ui.cells import Shown, facts, url
-from core.ui.forms import FormPage, Section, Values
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, facts, url
+from core.ui.forms import FormPage, Section
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 
 _STATUS = cells.status(requests.STATUSES)
-_DAYS = (Shown.of(columns.RECEIVED_ON), Shown("deadline", say("Indicative deadline"), style="date", sort=""))
+_DAYS = (ListColumn.of(columns.RECEIVED_ON), ListColumn("deadline", say("Indicative deadline"), style="date", sort=""))
 _REQUESTS = Listing(
     "access-requests",
     say("Requests for access"),
     requests.REQUEST_ROWS,
     (
-        Shown.of(columns.NAME, link=lambda row: url("access-request", row["id"])),
+        ListColumn.of(columns.NAME, link=lambda row: url("access-request", row["id"])),
         cells.PARTY,
         cells.ROLE,
         *_DAYS,
@@ -35,8 +36,16 @@ _REQUESTS = Listing(
     search=USER_SEARCH,
 )
 _FACTS = (
-    *(cells.EMAIL, cells.MOBILE, cells.PARTY, cells.ROLE, cells.LANGUAGE, Shown("asked_by", say("Asked by")), *_DAYS),
-    *(Shown.of(columns.REMARK), Shown("decided_on", say("Decided on")), Shown.of(columns.REASON)),
+    *(
+        cells.EMAIL,
+        cells.MOBILE,
+        cells.PARTY,
+        cells.ROLE,
+        cells.LANGUAGE,
+        ListColumn("asked_by", say("Asked by")),
+        *_DAYS,
+    ),
+    *(ListColumn.of(columns.REMARK), ListColumn("decided_on", say("Decided on")), ListColumn.of(columns.REASON)),
 )
 
 
@@ -51,7 +60,7 @@ def request_list(request: HttpRequest) -> HttpResponse:
 
 
 def request_page(request: HttpRequest, pk: int) -> HttpResponse:
-    asked, words = _request_or_404(pk), wording()
+    asked, words = _request_or_404(pk), get_translator()
     (row,) = requests.REQUEST_ROWS.rows(pk=pk)
     context = {
         "asked": asked,

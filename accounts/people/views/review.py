@@ -10,21 +10,21 @@ from common.dates import today
 from common.messages import say
 from core.parties.models import Party
 from core.scope import current_viewer
-from core.ui.cells import Shown, table
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, table
+from core.ui.i18n import get_translator
 
 _PEOPLE = (cells.NAME, cells.EMAIL, cells.ROLE, cells.STATUS, cells.LAST_SIGN_IN, cells.FACTOR, cells.CALENDAR_LINK)
-_TOKENS = (Shown("owner", say("User")), *cells.TOKEN, REVOKE)
+_TOKENS = (ListColumn("owner", say("User")), *cells.TOKEN, REVOKE)
 _PARTIES = (
     cells.PARTY,
-    Shown("confirmed_at", say("Confirmed at"), style="date"),
-    Shown("due_on", say("Due"), style="date"),
+    ListColumn("confirmed_at", say("Confirmed at"), style="date"),
+    ListColumn("due_on", say("Due"), style="date"),
 )
 
 
 @managers_only
 def review_page(request: HttpRequest) -> HttpResponse:
-    viewer, words = current_viewer(), wording()
+    viewer, words = current_viewer(), get_translator()
     party = Party.objects.get(pk=viewer.party_id or 0)
     if request.method == "POST":
         review.confirm(party, request.POST.get("seen", ""))

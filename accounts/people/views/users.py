@@ -13,7 +13,7 @@ from common.messages import say
 from core.decorators import only
 from core.scope import current_viewer
 from core.ui.cells import action, facts, table, url
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 
 managers_only = only(manages_users)
@@ -48,7 +48,7 @@ def user_list(request: HttpRequest) -> HttpResponse:
 
 @managers_only
 def user_page(request: HttpRequest, pk: int) -> HttpResponse:
-    person, viewer, words = user_or_404(pk), current_viewer(), wording()
+    person, viewer, words = user_or_404(pk), current_viewer(), get_translator()
     (row,) = ACCESS_ROWS.rows(pk=pk)
     blocks = Block.objects.filter(user=person).order_by("-pk").values(*(column.name for column in cells.BLOCK))
     context = {

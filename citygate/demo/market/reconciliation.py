@@ -16,7 +16,7 @@ from core.exchange.services import receive
 from core.scope import acting_as
 from core.writing import committed
 from formats.tables.months import iso_month
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.tables.writers import Output, to_csv, to_xlsx
 from market.reconciliation import queries
 from market.reconciliation.files.documents import as_file, confirmation_document, rninfo_document
@@ -52,7 +52,7 @@ def install(today: date, users: dict[str, User]) -> None:
         for role, companies in (("shipper", _SHIPPERS), ("supplier", _SUPPLIERS)):
             for gln, name in companies.items():
                 committed(save_participant)(None, {"role": role, "gln": gln, "name": f"{name} (fictional)"})
-        load(Source("fictional-network-points.xlsx", to_xlsx(_tables(months, started, corrected))))
+        load(InputFile("fictional-network-points.xlsx", to_xlsx(_tables(months, started, corrected))))
 
     history = {point: list(_messages(point, months, started, corrected)) for point in _POINTS}
     for index, month in enumerate(months):
@@ -64,7 +64,7 @@ def install(today: date, users: dict[str, User]) -> None:
                     committed(keeping.save_admission)(None, {"dso": dso, "month": month, "reason": reason})
             with acting_as((sender := users[f"engineer@{dso.lower()}.example"]).viewer()):
                 if dso == "POLDER":
-                    load(Source(f"fictional-rninfo-{iso_month(month)}.csv", to_csv(rninfo_table(own))))
+                    load(InputFile(f"fictional-rninfo-{iso_month(month)}.csv", to_csv(rninfo_table(own))))
                     continue
                 if index == 1:
                     receive(_as_json([_mistyped(own[0])], queries.address_of(sender.party)), load=True)
@@ -75,7 +75,7 @@ def install(today: date, users: dict[str, User]) -> None:
                 # Of the second month, one shipper has yet to answer.
                 for issued in IssuedRsInfo.objects.filter(month=month).order_by("pk")[index:]:
                     answer = confirmation_document(confirming.check_issued(issued))
-                    load(Source(f"fictional-rsconf-{issued.pk}.json", as_file("rsconf", [answer])))
+                    load(InputFile(f"fictional-rsconf-{issued.pk}.json", as_file("rsconf", [answer])))
 
 
 def _tables(months: list[date], started: date, corrected: date) -> list[Output]:
@@ -119,7 +119,7 @@ def _mistyped(message: RnInfo) -> RnInfo:
     return replace(message, series={**message.series, _COMBINATIONS[0]: series})
 
 
-def _as_json(messages: list[RnInfo], sender: str) -> Source:
+def _as_json(messages: list[RnInfo], sender: str) -> InputFile:
     tso, month = queries.tso_address(), iso_month(messages[0].month)
     addressed = (replace(each, header=Header(sender, tso, f"{month}/{each.network_point}")) for each in messages)
-    return Source(f"fictional-rninfo-{month}.json", as_file("rninfo", map(rninfo_document, addressed)))
+    return InputFile(f"fictional-rninfo-{month}.json", as_file("rninfo", map(rninfo_document, addressed)))

@@ -10,7 +10,7 @@ from accounts.models import User
 from citygate.demo.loading import load
 from core.scope import acting_as
 from core.writing import committed
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.toe.months import position_of, start_of
 from formats.toe.volumes import CSM, DOWN, INJECTION, OFF_TAKE, OPT_OUT, PASS_THROUGH, UP
 from market.services import save_participant
@@ -46,7 +46,7 @@ def install(today: date, users: dict[str, User]) -> None:
             committed(save_participant)(None, {"role": role, "name": name, **numbers})
     for number, (email, points) in enumerate(_POINTS.items()):
         with acting_as(users[email].viewer()):
-            load(Source(f"fictional-flexibility-{month:%Y-%m}.csv", "".join(_lines(month, number, points)).encode()))
+            load(InputFile(f"fictional-flexibility-{month:%Y-%m}.csv", "".join(_lines(month, number, points)).encode()))
     with acting_as(tso):
         generate(Month.objects.get(month=month))
 

@@ -11,7 +11,7 @@ from accounts.helpdesk.models import Announcement
 from citygate.portal.public import figures
 from citygate.portal.public.mailing import mail_to_spocs
 from core.api import Endpoint
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.writing import committed
 
 
@@ -26,10 +26,10 @@ class TotalsSerializer(SeenTotalsSerializer):
     warnings = serializers.SerializerMethodField(help_text="What a DSO could tell from them.")
 
     def get_refusal(self, totals: figures.Totals) -> str | None:
-        return wording(local=False)(totals.refusal) if totals.refusal else None
+        return get_translator(local=False)(totals.refusal) if totals.refusal else None
 
     def get_warnings(self, totals: figures.Totals) -> list[str]:
-        return [wording(local=False)(each) for each in totals.warnings]
+        return [get_translator(local=False)(each) for each in totals.warnings]
 
 
 class FleetFiguresView(Endpoint):

@@ -5,10 +5,10 @@ from django.utils import timezone
 from accounts.helpdesk.models import Announcement
 from accounts.helpdesk.services import require_admin
 from common.faults import Refused
-from common.messages import Wording, say
+from common.messages import Translator, say
 from contacts.directory import Directory
 from core.notifications import outbox
-from core.notifications.emails import Letter, link, paragraphs
+from core.notifications.emails import MessageText, link, paragraphs
 from core.notifications.models import Purpose
 from core.parties.models import Party
 from core.ui.cells import url
@@ -22,9 +22,9 @@ def mail_to_spocs(batch: Batch, announcement: Announcement) -> None:
     if announcement.mailed_at:
         raise Refused.because(say("It has been mailed already. After a change, it can be mailed again."))
 
-    def compose(words: Wording) -> Letter:
+    def compose(words: Translator) -> MessageText:
         heading, (_language, text) = words(announcement.heading(words)), announcement.text(words.language)
-        return Letter(heading, paragraphs(heading, text, link(url("help"))))
+        return MessageText(heading, paragraphs(heading, text, link(url("help"))))
 
     def send() -> None:
         directory = Directory()
@@ -32,4 +32,4 @@ def mail_to_spocs(batch: Batch, announcement: Announcement) -> None:
         outbox.tell(spocs, compose, Purpose.ANNOUNCEMENT, announcement.audit_topic)
 
     batch.save(Announcement, announcement, {"mailed_at": timezone.now()})
-    batch.then(send)
+    batch.after_write(send)

@@ -9,10 +9,11 @@ from citygate.portal.public import figures
 from citygate.portal.public.mailing import mail_to_spocs
 from common.faults import BadValue, Stale
 from common.messages import say
+from common.types import Values
 from core.decorators import admin_only
 from core.ui.cells import url
-from core.ui.forms import FormPage, Values
-from core.ui.i18n import wording
+from core.ui.forms import FormPage
+from core.ui.i18n import get_translator
 from core.ui.selection import whole_number
 from core.writing import committed
 
@@ -55,7 +56,9 @@ def mail_announcement(request: HttpRequest, pk: int) -> HttpResponse:
         editing=True,
         depends_on=announcement.version,
         intro=say(
-            "{heading}: {text}", heading=announcement.heading(wording()), text=announcement.text(wording().language)[1]
+            "{heading}: {text}",
+            heading=announcement.heading(get_translator()),
+            text=announcement.text(get_translator().language)[1],
         ),
         submit=say("Send"),
         done=say("The mail is on its way."),

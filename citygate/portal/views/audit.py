@@ -6,11 +6,11 @@ from django.http import HttpRequest, HttpResponse
 
 from citygate.portal.history import ACTIONS, AUDIT_FILTERS, AUDIT_ROWS, AUDIT_SEARCH, CHANNELS
 from common.faults import Refused
-from common.messages import Wording, say
+from common.messages import Translator, say
 from core.audit.models import Action
 from core.audit.reading import in_words, subject_name
-from core.ui.cells import Shown, url
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, url
+from core.ui.i18n import get_translator
 from core.ui.listing import EXPORT_ROWS, Listing
 from core.ui.rows import Row
 from core.ui.selection import Selection
@@ -19,7 +19,7 @@ from core.ui.selection import Selection
 def _in_words(rows: list[Row]) -> None:
     assert AUDIT_ROWS.finish
     AUDIT_ROWS.finish(rows)
-    words = wording()
+    words = get_translator()
     names = {kind: subject_name(kind) for kind in {row["type"] for row in rows}}
     for row in rows:
         changes = in_words(row["type"], row["changes"], words)
@@ -33,7 +33,7 @@ def _in_words(rows: list[Row]) -> None:
         row |= {"who": who, "record": record, "changes": both, "old": old, "new": new}
 
 
-def _through(row: Row, words: Wording) -> str:
+def _through(row: Row, words: Translator) -> str:
     return escape(str(CHANNELS[row["channel"]])) + (f"<br>{escape(row['file'])}" if row["file"] else "")
 
 
@@ -50,7 +50,7 @@ class _Trail(Listing):
         if (found := self._stored(selection)).count() > EXPORT_ROWS:
             limit = Decimal(EXPORT_ROWS)
             raise Refused.because(say("An export holds at most {limit} rows. Narrow the list first.", limit=limit))
-        return self._export(found, kind, wording())
+        return self._export(found, kind, get_translator())
 
 
 TRAIL = _Trail(
@@ -58,15 +58,15 @@ TRAIL = _Trail(
     say("Audit trail"),
     AUDIT_ROWS.but(finish=_in_words),
     (
-        Shown("at", say("Time"), style="date", sort="id"),
-        Shown("who", say("Who"), sort=""),
-        Shown("channel", say("Through"), CHANNELS, html=_through),
-        Shown("file", say("File"), sort="", on_page=False),
-        Shown("action", say("Action"), ACTIONS),
-        Shown("record", say("Record"), link=_history, sort=""),
-        Shown("changes", say("Changes"), style="prose lines", sort="", exported=False),
-        Shown("old", say("Old values"), sort="", on_page=False),
-        Shown("new", say("New values"), sort="", on_page=False),
+        ListColumn("at", say("Time"), style="date", sort="id"),
+        ListColumn("who", say("Who"), sort=""),
+        ListColumn("channel", say("Through"), CHANNELS, html=_through),
+        ListColumn("file", say("File"), sort="", on_page=False),
+        ListColumn("action", say("Action"), ACTIONS),
+        ListColumn("record", say("Record"), link=_history, sort=""),
+        ListColumn("changes", say("Changes"), style="prose lines", sort="", exported=False),
+        ListColumn("old", say("Old values"), sort="", on_page=False),
+        ListColumn("new", say("New values"), sort="", on_page=False),
     ),
     empty=say("Nothing has been changed yet."),
     filters=AUDIT_FILTERS,

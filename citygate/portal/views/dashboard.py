@@ -10,7 +10,7 @@ from accounts.people.waiting import waiting_for_manager
 from citygate.portal.charts import YEARS, work_per_year
 from citygate.portal.views.data_waiting import waiting_in_the_data
 from common.dates import today
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from common.status import STATUSES
 from compliance import labels, queries
 from compliance.cells import WORK
@@ -35,11 +35,11 @@ from core.parties.cells import for_viewer
 from core.parties.sides import side_of
 from core.prepared import prepared, prepared_rows
 from core.scope import current_viewer
-from core.ui.cells import DUE, Shown, badge, table, url
-from core.ui.i18n import wording
+from core.ui.cells import DUE, ListColumn, badge, table, url
+from core.ui.i18n import get_translator
 from incidents.cells import BRIEF
 from incidents.queries import open_incidents
-from operations.cells import GLANCE_COLUMNS
+from operations.cells import OVERVIEW_COLUMNS
 from operations.queries.notices import undelivered
 from operations.queries.overview import in_view
 from stations.cells import NAME, SERIAL, STATION
@@ -49,14 +49,14 @@ _pressing = prepared_rows(
     queries.DUE_ROWS.only("due", "station", "name", "kind", "serial", "meter_id"), lambda each: Q(status=each), SHOWN
 )
 _DSO_COLUMNS = (
-    Shown(
+    ListColumn(
         "name", say("DSO"), link=lambda row: f"{url('stations')}?{urlencode({'dso': row['code'], 'sort': 'status'})}"
     ),
-    Shown("rate", say("Compliance rate"), style="number"),
-    Shown("in_doubt", say("Meter in doubt"), style="number"),
-    Shown("in_scope", say("Stations in scope"), style="number"),
-    Shown("overdue", say("Overdue"), style="number"),
-    Shown("incomplete", say("Incomplete"), style="number"),
+    ListColumn("rate", say("Compliance rate"), style="number"),
+    ListColumn("in_doubt", say("Meter in doubt"), style="number"),
+    ListColumn("in_scope", say("Stations in scope"), style="number"),
+    ListColumn("overdue", say("Overdue"), style="number"),
+    ListColumn("incomplete", say("Incomplete"), style="number"),
 )
 
 
@@ -83,7 +83,7 @@ _in_series = prepared(
 
 
 def dashboard(request: HttpRequest) -> HttpResponse:
-    words = wording()
+    words = get_translator()
     fleet, per_dso = Counter[str](), defaultdict[tuple[str, str], Counter[str]](Counter)
     for name, code, status, in_doubt, number in _standings():
         for counts in (fleet, per_dso[name, code]):
@@ -118,9 +118,9 @@ def dashboard(request: HttpRequest) -> HttpResponse:
     return render(request, "citygate/portal/dashboard.html", context | _delivery())
 
 
-def _operations(words: Wording) -> dict[str, list[tuple[Message, str, str]]]:
+def _operations(words: Translator) -> dict[str, list[tuple[Message, str, str]]]:
     """What is going on now: each part with its title, its table and its list."""
-    view, glance = in_view(), for_viewer(*GLANCE_COLUMNS)
+    view, glance = in_view(), for_viewer(*OVERVIEW_COLUMNS)
     groups = {
         "urgent": (
             (say("Open incidents"), BRIEF, open_incidents(SHOWN), "incident-board"),
@@ -160,7 +160,7 @@ def _waiting() -> dict[str, Any]:
     }
 
 
-def _figures(counts: Counter[str], words: Wording) -> dict[str, Any]:
+def _figures(counts: Counter[str], words: Translator) -> dict[str, Any]:
     rate, compliant = percentage(compliance_rate(counts)), counts[Status.OK] + counts[Status.DUE_SOON]
     return {
         "rate": "–" if rate is None else f"{words.value(rate)}%",

@@ -17,7 +17,7 @@ from compliance.planning.cells import DUE_KINDS, WORK_OR_INSPECTION, plan_column
 from compliance.planning.queries import with_plans
 from core.parties.cells import DSO, for_viewer
 from core.parties.queries import BY_DSO
-from core.ui.cells import DUE, Shown
+from core.ui.cells import DUE, ListColumn
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import Filter
@@ -99,10 +99,10 @@ def warnings(request: HttpRequest) -> HttpResponse:
     )
 
 
-def _about(codes: dict[str, Message], *actions: Shown) -> dict[str, Any]:
+def _about(codes: dict[str, Message], *actions: ListColumn) -> dict[str, Any]:
     return {
         "columns": for_viewer(
-            STATION, NAME, DSO, Shown("code", say("About"), codes, sort="urgency"), FINDING, *actions
+            STATION, NAME, DSO, ListColumn("code", say("About"), codes, sort="urgency"), FINDING, *actions
         ),
         "filters": (Filter("code", say("About"), choices=codes), BY_DSO),
         "search": DUE_SEARCH,

@@ -4,9 +4,9 @@ from django.shortcuts import redirect, render
 from common.text import tidy
 from compliance.views.register_lists import DETAIL_COLUMNS, STATION_COLUMNS, STATION_ROWS
 from core.parties.cells import for_viewer
-from core.ui.cells import Shown, table
-from core.ui.i18n import wording
-from core.ui.rows import Row, Source
+from core.ui.cells import ListColumn, table
+from core.ui.i18n import get_translator
+from core.ui.rows import Row, RowSource
 from core.ui.selection import Selection
 from metering.queries.points import ACCESS_POINT_ROWS, POINT_ROWS
 from metering.views.points import POINT_FOUND, values_page
@@ -19,9 +19,9 @@ SHOWN = 25
 
 
 def search(request: HttpRequest) -> HttpResponse:
-    text, words = tidy(request.GET.get("q", "")[:200]), wording()
+    text, words = tidy(request.GET.get("q", "")[:200]), get_translator()
 
-    def found(source: Source, *fields: str) -> list[Row]:
+    def found(source: RowSource, *fields: str) -> list[Row]:
         selection = Selection.read({"q": text}, (), fields, {})
         return selection.of_source(source)[: SHOWN + 1] if text else []
 
@@ -42,7 +42,7 @@ def search(request: HttpRequest) -> HttpResponse:
         "searched": text,
         "stations": table(for_viewer(*STATION_COLUMNS), stations[:SHOWN], words),
         "meters": table((SERIAL, *DETAIL_COLUMNS), meters[:SHOWN], words),
-        "lines": table((STATION, *map(Shown.of, LINES.columns[1:])), lines[:SHOWN], words),
+        "lines": table((STATION, *map(ListColumn.of, LINES.columns[1:])), lines[:SHOWN], words),
         "access_points": table(ACCESS_POINT_COLUMNS, access_points[:SHOWN], words),
         "points": table(POINT_FOUND, points[:SHOWN], words),
         "more": any(len(rows) > SHOWN for rows in everything),

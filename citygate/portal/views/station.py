@@ -25,9 +25,9 @@ from core.parties.cells import for_viewer
 from core.parties.sides import side_of
 from core.prepared import prepared_rows
 from core.scope import current_viewer
-from core.ui.cells import DUE, Shown, action, facts, table, url, without
-from core.ui.i18n import wording
-from core.ui.rows import Row, Source, text
+from core.ui.cells import DUE, ListColumn, action, facts, table, url, without
+from core.ui.i18n import get_translator
+from core.ui.rows import Row, RowSource, text
 from incidents.cells import BRIEF
 from incidents.queries import incidents_at
 from operations.cells import GOING_ON_COLUMNS
@@ -49,14 +49,14 @@ _STATION = queries.STATIONS_TODAY.plus(
     proposals=WAITING_AT_STATION,
     **HAS_DATA,
 )
-_DETAILS = [Shown.of(column) for column in STATIONS.columns[2:]]
+_DETAILS = [ListColumn.of(column) for column in STATIONS.columns[2:]]
 # The station is known, so these need no join to it.
 _OBLIGATIONS = compliance.OBLIGATION_ROWS.only("due", "status", "kind", "serial", "meter_id", "reason").but(
     order=("due", "id")
 )
 
 
-def _at_station(source: Source, limit: int | None = None) -> Callable[[int], list[Row]]:
+def _at_station(source: RowSource, limit: int | None = None) -> Callable[[int], list[Row]]:
     return prepared_rows(source, lambda pk: Q(station=pk), limit)
 
 
@@ -78,7 +78,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
     found = _station(code) if code == tidy(code) else []
     if not found:
         raise Http404
-    station, words, day = found[0], wording(), today()
+    station, words, day = found[0], get_translator(), today()
     here = station["id"]
     obligations = _planned(here)
     inspections = [] if station["status"] == Status.CLOSED else inspections_at(station["id"], day)
@@ -90,14 +90,14 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
     shown_volumes = volumes if "volumes" in request.GET else volumes[:LATEST]
     costs = _costs(here)
 
-    def edit(page: str) -> Shown:
+    def edit(page: str) -> ListColumn:
         return action(EDIT, lambda row: url(page, row["id"]) if row["id"] else None)
 
     due_columns = (DUE, cells.DUE_STATUS, WORK_OR_INSPECTION, SERIAL, cells.REASON, *plan_columns(request))
     volume_columns = for_viewer(
-        *(cells.BOTH_VOLUMES if measured else map(Shown.of, VOLUMES.columns[1:])), edit("volume-edit")
+        *(cells.BOTH_VOLUMES if measured else map(ListColumn.of, VOLUMES.columns[1:])), edit("volume-edit")
     )
-    change_columns = for_viewer(*map(Shown.of, CHANGES.columns[1:]), edit("change-edit"))
+    change_columns = for_viewer(*map(ListColumn.of, CHANGES.columns[1:]), edit("change-edit"))
     check_columns = for_viewer(*without(cells.SERIES_CHECK_COLUMNS, "station"), tso_writes=True)
     context = {
         "station": station,

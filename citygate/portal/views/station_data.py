@@ -4,7 +4,7 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef, Q
 
-from common.messages import Wording
+from common.messages import Translator
 from compliance.estimate import energy_in_doubt
 from compliance.models import SeriesCheck
 from compliance.runs.cells import RUN_COLUMNS
@@ -37,7 +37,7 @@ def measured_years(station: Row) -> list[Row]:
     return _years(station["id"]) if station["has_years"] else []
 
 
-def from_the_data(station: Row, cases: list[Row], words: Wording) -> dict[str, Any]:
+def from_the_data(station: Row, cases: list[Row], words: Translator) -> dict[str, Any]:
     runs = RUN_ROWS.named(_runs(station["id"])) if station["has_runs"] else []
     failed = SeriesCheck.objects.in_bulk([each["id"] for each in cases]) if cases and station["has_points"] else {}
     return {

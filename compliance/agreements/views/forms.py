@@ -5,6 +5,7 @@ from django.shortcuts import get_object_or_404
 from django.template.loader import render_to_string
 
 from common.messages import say
+from common.types import Values
 from compliance.agreements import columns, services
 from compliance.agreements.effect import Effect, effect_of
 from compliance.agreements.models import AnnexVersion
@@ -15,7 +16,7 @@ from core.parties.columns import AGREEMENT_DATES
 from core.parties.forms import confirm_deletion, saving
 from core.parties.models import Agreement
 from core.ui.cells import url
-from core.ui.forms import FormPage, Preview, Section, Values
+from core.ui.forms import FormPage, Preview, Section
 from core.writing import committed
 
 _SIGNED_FILE = ATTACHMENT.but(label=say("Signed file"))

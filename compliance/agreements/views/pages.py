@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
 from common.dates import today
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from compliance.agreements import columns, queries
 from compliance.agreements.document import inventory_pdf
 from compliance.agreements.files import as_download
@@ -15,8 +15,8 @@ from compliance.agreements.inventory import GAPS, Entry, has_ended, inventory_on
 from compliance.agreements.models import AnnexVersion
 from compliance.filters import as_of_in
 from core.scope import current_viewer
-from core.ui.cells import Shown, action, badge, facts, table, url
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, action, badge, facts, table, url
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 
@@ -27,43 +27,43 @@ def _annex_numbers(rows: list[Row]) -> None:
         row["incomplete_annexes"] = ", ".join(map(str, row["incomplete_annexes"]))
 
 
-def _gaps(row: Row, words: Wording) -> str:
+def _gaps(row: Row, words: Translator) -> str:
     return " ".join(badge("warning", words(GAPS[gap])) for gap in row["missing"])
 
 
-def _living(row: Row, words: Wording) -> str:
+def _living(row: Row, words: Translator) -> str:
     return f'<a href="{escape(row["living"][1])}">{escape(words(row["living"][0]))}</a>' if row["living"] else ""
 
 
-_DETAILS = [Shown.of(column) for column in columns.AGREEMENT]
+_DETAILS = [ListColumn.of(column) for column in columns.AGREEMENT]
 _AGREEMENTS = Listing(
     "agreements",
     say("Agreements"),
     queries.AGREEMENT_ROWS.but(finish=_annex_numbers),
     (
-        Shown("name", say("DSO"), link=lambda row: url("agreement", row["dso"])),
+        ListColumn("name", say("DSO"), link=lambda row: url("agreement", row["dso"])),
         *_DETAILS,
-        Shown("incomplete_annexes", say("Incomplete annexes"), sort=""),
+        ListColumn("incomplete_annexes", say("Incomplete annexes"), sort=""),
     ),
     empty=say("There are no DSOs yet."),
     search=("name", "agreement"),
 )
 _VERSION = (
-    Shown.of(columns.ANNEX, labels=columns.ANNEXES, style="prose"),
-    Shown.of(columns.VERSION),
-    Shown.of(columns.IN_FORCE_ON),
-    Shown("file", say("Signed file"), link=lambda row: url("annex-version-file", row["id"])),
+    ListColumn.of(columns.ANNEX, labels=columns.ANNEXES, style="prose"),
+    ListColumn.of(columns.VERSION),
+    ListColumn.of(columns.IN_FORCE_ON),
+    ListColumn("file", say("Signed file"), link=lambda row: url("annex-version-file", row["id"])),
 )
 _INVENTORY = (
     *_VERSION,
-    Shown("missing", say("What is missing"), html=_gaps),
-    Shown("coming", say("Next version")),
-    Shown("living", say("As it stands today"), html=_living),
+    ListColumn("missing", say("What is missing"), html=_gaps),
+    ListColumn("coming", say("Next version")),
+    ListColumn("living", say("As it stands today"), html=_living),
 )
 _INSTALLATIONS = (
-    Shown("station", say("Station"), link=lambda row: url("recompression", row["station"])),
-    Shown("name", say("Name")),
-    Shown.of(columns.INSTALLATION[0]),
+    ListColumn("station", say("Station"), link=lambda row: url("recompression", row["station"])),
+    ListColumn("name", say("Name")),
+    ListColumn.of(columns.INSTALLATION[0]),
 )
 
 
@@ -75,7 +75,7 @@ def agreement_list(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def agreement_page(request: HttpRequest, code: str) -> HttpResponse:
-    agreement, words, day = queries.agreement_or_404(code), wording(), today()
+    agreement, words, day = queries.agreement_or_404(code), get_translator(), today()
     versions = queries.VERSION_ROWS.rows(dso=agreement["dso_id"])
     entries = inventory_on(day, agreement, versions)
     living = {
@@ -90,7 +90,7 @@ def agreement_page(request: HttpRequest, code: str) -> HttpResponse:
         "has_ended": has_ended(agreement, day),
         "details": facts(_DETAILS, agreement, words),
         "inventory": table(_INVENTORY, [_line(entry, living.get(entry.annex)) for entry in entries], words),
-        "versions": table((*_VERSION, Shown.of(columns.REMARKS, style="lines"), *edit), versions, words),
+        "versions": table((*_VERSION, ListColumn.of(columns.REMARKS, style="lines"), *edit), versions, words),
         "installations": table(_INSTALLATIONS, installations, words),
     }
     return render(request, "compliance/agreements/agreement.html", context)

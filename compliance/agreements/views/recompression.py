@@ -5,6 +5,7 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from common.messages import say
+from common.types import Values
 from compliance.agreements import columns, recompression
 from compliance.agreements.files import as_download
 from compliance.agreements.models import Recompression, RecompressionDocument
@@ -13,27 +14,27 @@ from core.decorators import writers_only
 from core.exchange.attachments import ATTACHMENT
 from core.parties.cells import for_viewer
 from core.parties.forms import confirm_deletion, saving
-from core.ui.cells import Shown, action, facts, table, url
-from core.ui.forms import FormPage, Section, Values
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, action, facts, table, url
+from core.ui.forms import FormPage, Section
+from core.ui.i18n import get_translator
 from core.writing import committed
 from stations.views.shared import station_or_404
 
 _DOCUMENTS = (
-    Shown("file", say("File"), link=lambda row: url("recompression-document", row["id"])),
-    Shown("added_on", say("Added on"), style="date"),
+    ListColumn("file", say("File"), link=lambda row: url("recompression-document", row["id"])),
+    ListColumn("added_on", say("Added on"), style="date"),
     action(say("Delete"), lambda row: url("recompression-document-delete", row["id"])),
 )
 
 
 @require_safe
 def installation_page(request: HttpRequest, code: str) -> HttpResponse:
-    station, words = station_or_404(code), wording()
+    station, words = station_or_404(code), get_translator()
     installation = next(iter(INSTALLATION_ROWS.rows(station=station.pk)), None)
     context = {
         "station": station,
         "installation": installation,
-        "details": installation and facts([Shown.of(each) for each in columns.INSTALLATION], installation, words),
+        "details": installation and facts([ListColumn.of(each) for each in columns.INSTALLATION], installation, words),
         "documents": table(for_viewer(*_DOCUMENTS), DOCUMENT_ROWS.rows(installation__station=station.pk), words),
     }
     return render(request, "compliance/agreements/recompression.html", context)

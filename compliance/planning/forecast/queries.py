@@ -5,27 +5,27 @@ from datetime import date
 from functools import cache, cached_property
 
 from common.memory import without_cycle_collection
-from compliance.assessments.affected import EVERYTHING, reach_of
+from compliance.assessments.affected import EVERYTHING, affected_by
 from compliance.assessments.fleet import Fleet
 from compliance.planning.forecast.costs import Totals, per_year_and_dso, priced
 from compliance.planning.forecast.work import Forecast, forecast
 from compliance.planning.queries import UNIT_COST_ROWS
 from core.database import snapshot
 from core.scope import current_viewer, unscoped
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from stations.models import Station
 from stations.queries import AT_STATION
 
 FIGURES = ("revisions", "series_checks", "borne_by_tso", "borne_by_dso", "unallocated", "total")
 # These rows are calculated. A list and an API route still want a source, for the names that they can sort by.
-YEAR_ROWS = Source(Station, same("year", "dso", *FIGURES))
-WORK_ROWS = Source(Station, same("date", "due", "kind", "serial", *AT_STATION, *FIGURES))
+YEAR_ROWS = RowSource(Station, same("year", "dso", *FIGURES))
+WORK_ROWS = RowSource(Station, same("date", "due", "kind", "serial", *AT_STATION, *FIGURES))
 
-_STATIONS = Source(Station, same("id", "code", "name", "search_text"))
+_STATIONS = RowSource(Station, same("id", "code", "name", "search_text"))
 
 
 @dataclass(frozen=True)
-class Outlook:
+class FleetForecast:
     """`stations` and `dsos`, with their unit costs, are by code."""
 
     forecast: Forecast
@@ -77,7 +77,7 @@ def figures(totals: Totals) -> Row:
     return {name: getattr(totals, name) for name in FIGURES}
 
 
-def outlook(day: date, dso: str = "") -> Outlook:
+def fleet_forecast(day: date, dso: str = "") -> FleetForecast:
     """Of the stations that the viewer has today, for as long as they are of a DSO that it sees, or of `dso`."""
     with without_cycle_collection():
         with snapshot():
@@ -85,8 +85,10 @@ def outlook(day: date, dso: str = "") -> Outlook:
             dsos = {row["dso"]: row for row in UNIT_COST_ROWS.rows() if dso in ("", row["dso"])}
             is_tso = current_viewer().is_tso
             with unscoped():
-                fleet = Fleet(EVERYTHING if is_tso else reach_of({row["id"] for row in stations.values()}, set()), day)
+                fleet = Fleet(
+                    EVERYTHING if is_tso else affected_by({row["id"] for row in stations.values()}, set()), day
+                )
         whole = forecast(fleet.facts, day)
     work = [each for each in whole.work if each.station in stations and each.dso in dsos]
     left_out = {each for each in whole.left_out if each.station in stations and each.dso in dsos}
-    return Outlook(Forecast(whole.years, work, left_out), stations, dsos)
+    return FleetForecast(Forecast(whole.years, work, left_out), stations, dsos)

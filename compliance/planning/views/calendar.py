@@ -15,7 +15,7 @@ from django.utils.safestring import SafeString
 
 from common.dates import EARLIEST, LATEST, iso_date, today
 from common.faults import BadValue, Refused
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from common.status import STATUSES
 from common.text import shorten, tidy
 from compliance.planning.agenda import Agenda
@@ -23,11 +23,11 @@ from compliance.planning.cells import DUE_KINDS, warning_for
 from compliance.planning.filters import CALENDAR_FILTERS
 from compliance.rules import Status
 from core.ui.bars import Bar, stacked_bars
-from core.ui.cells import Shown, badge, table, url
+from core.ui.cells import ListColumn, badge, table, url
 from core.ui.controls import filter_controls
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
-from operations.cells import glance_link
+from operations.cells import overview_link
 from operations.queries import overview
 from operations.rules import forecast_period
 
@@ -35,17 +35,17 @@ PER_DAY = 3
 _FIELDS = {"date": say("Planned"), "due": say("Falling due")}
 _GROUPS = {"notices": say("Notices"), **_FIELDS, "visits": say("Visits")}
 _MONTH_COLUMNS = (
-    Shown("month", say("Month"), link=lambda row: row["link"]),
-    Shown("date", say("Planned"), style="number", link=lambda row: row["date"] and row["date_link"]),
-    Shown("due", say("Falling due"), style="number", link=lambda row: row["due"] and row["due_link"]),
-    Shown("unplanned", say("Falling due without a plan"), style="number"),
+    ListColumn("month", say("Month"), link=lambda row: row["link"]),
+    ListColumn("date", say("Planned"), style="number", link=lambda row: row["date"] and row["date_link"]),
+    ListColumn("due", say("Falling due"), style="number", link=lambda row: row["due"] and row["due_link"]),
+    ListColumn("unplanned", say("Falling due without a plan"), style="number"),
 )
 
 
 def month_page(request: HttpRequest) -> HttpResponse:
     refusal = say("“{value}” is not a month. Write it as 2026-12.", value=_typed(request, "month"))
     first = _first_day(request, "month", "-01", refusal) or today().replace(day=1)
-    last, words, agenda = _last_day(first), wording(), Agenda(request.GET.dict())
+    last, words, agenda = _last_day(first), get_translator(), Agenda(request.GET.dict())
     entries = {field: agenda.entries(field, first, last, PER_DAY) for field in _FIELDS}
     entries |= agenda.notices(first, last, PER_DAY)
     context = {
@@ -61,7 +61,7 @@ def month_page(request: HttpRequest) -> HttpResponse:
 def year_page(request: HttpRequest) -> HttpResponse:
     refusal = say("“{value}” is not a year. Write it as 2026.", value=_typed(request, "year"))
     first = _first_day(request, "year", "-01-01", refusal) or today().replace(month=1, day=1)
-    year, words, agenda = first.year, wording(), Agenda(request.GET.dict())
+    year, words, agenda = first.year, get_translator(), Agenda(request.GET.dict())
     counts = {field: agenda.per_month(field, year) for field in _FIELDS}
     with_plan = agenda.per_month("due", year, only_planned=True)
     months = {month: _address("planning", agenda, month=f"{year}-{month:02}") for month in range(1, 13)}
@@ -111,7 +111,7 @@ def _address(page: str, agenda: Agenda, **query: Any) -> str:
     return f"{url(page)}?{urlencode(agenda.query | query)}"
 
 
-def _frame(unit: str, first: date, last: date, agenda: Agenda, words: Wording) -> dict[str, Any]:
+def _frame(unit: str, first: date, last: date, agenda: Agenda, words: Translator) -> dict[str, Any]:
     page, pattern = ("planning", "%Y-%m") if unit == "month" else ("planning-year", "%Y")
 
     def around(day: date) -> str:
@@ -131,7 +131,7 @@ def _frame(unit: str, first: date, last: date, agenda: Agenda, words: Wording) -
 
 
 def _days(
-    first: date, last: date, entries: dict[str, dict[date, tuple[list[Row], int]]], agenda: Agenda, words: Wording
+    first: date, last: date, entries: dict[str, dict[date, tuple[list[Row], int]]], agenda: Agenda, words: Translator
 ) -> Iterator[str]:
     """Whole weeks. On a phone the stylesheet makes a list of the days that have something."""
     now, weekdays = today(), [escape(str(WEEKDAYS_ABBR[day])) for day in range(7)]
@@ -152,20 +152,20 @@ def _days(
     yield '<li class="outside" aria-hidden="true"></li>' * (6 - last.weekday())
 
 
-def _forecasts_due(agenda: Agenda, words: Wording) -> str:
+def _forecasts_due(agenda: Agenda, words: Translator) -> str:
     target = _address("offtake-forecasts", agenda)
     return f'<a class="entry told" href="{escape(target)}">{escape(words(say("Offtake forecasts are due")))}</a>'
 
 
-def _notice(row: Row, words: Wording) -> str:
+def _notice(row: Row, words: Translator) -> str:
     place, what = (
         row["name"] or row["station"] or row["subject"] or row["dso_name"],
         words(overview.LABELS[row["kind"]]),
     )
-    return f'<a class="entry told" href="{glance_link(row)}">{escape(place)} <small>{escape(what)}</small></a>'
+    return f'<a class="entry told" href="{overview_link(row)}">{escape(place)} <small>{escape(what)}</small></a>'
 
 
-def _entry(row: Row, field: str, words: Wording) -> str:
+def _entry(row: Row, field: str, words: Translator) -> str:
     if field not in _FIELDS:
         return _notice(row, words)
     mark = ""

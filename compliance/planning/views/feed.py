@@ -19,7 +19,7 @@ from compliance.planning.ical import calendar_of, notice_event, plan_event
 from compliance.planning.models import CalendarLink
 from compliance.planning.queries import PLAN_ROWS
 from core.scope import acting_as, unscoped
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.writing import committed
 from operations.models import State
 from operations.queries.notices import NOTICE_ROWS
@@ -32,7 +32,7 @@ _NOTICES_STAY = timedelta(days=90)
 def link_page(request: HttpRequest) -> HttpResponse:
     address = ""
     if request.method == "POST":
-        secret = committed(services.renew_calendar_link)(request.POST.get("content", ""), wording().language)
+        secret = committed(services.renew_calendar_link)(request.POST.get("content", ""), get_translator().language)
         # Not `url`, which would remember the secret.
         address = request.build_absolute_uri(reverse("calendar-feed", args=[secret]))
     link = CalendarLink.objects.filter(user=request.user.pk or 0).first()
@@ -58,7 +58,7 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
     if link is None:
         return HttpResponseNotFound(_("This calendar link is not valid."), content_type="text/plain; charset=utf-8")
     with acting_as(link.user.viewer()), translation.override(link.language):
-        mine, now, words = link.content == MINE, timezone.now(), wording()
+        mine, now, words = link.content == MINE, timezone.now(), get_translator()
         plans = _PLANS.rows(Q(person=link.user) if mine else Q())
         recent = Q(until__gte=now - _NOTICES_STAY) & ~Q(state=State.CANCELLED)
         notices = _NOTICES.rows(recent, Q(author=link.user) | Q(confirmer=link.user) if mine else Q())

@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.safestring import SafeString
 
 from common.dates import today
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from common.text import tidy
 from compliance.cells import EDIT, WORK
 from compliance.filters import DUE_SEARCH
@@ -20,7 +20,7 @@ from compliance.planning import services
 from compliance.planning.columns import UNIT_COSTS
 from compliance.planning.filters import WORK_FILTERS
 from compliance.planning.forecast.costs import ASSUMED, Totals, peak_years
-from compliance.planning.forecast.queries import WORK_ROWS, YEAR_ROWS, Outlook, figures, outlook
+from compliance.planning.forecast.queries import WORK_ROWS, YEAR_ROWS, FleetForecast, figures, fleet_forecast
 from compliance.planning.forecast.work import YEARS, Gap
 from compliance.planning.models import UnitCosts
 from compliance.planning.queries import UNIT_COST_ROWS
@@ -31,9 +31,9 @@ from core.parties.forms import saving
 from core.parties.queries import BY_DSO
 from core.scope import current_viewer
 from core.ui.bars import Bar, stacked_bars
-from core.ui.cells import DUE, Shown, action, badge, table, url
+from core.ui.cells import DUE, ListColumn, action, badge, table, url
 from core.ui.forms import FormPage, Section
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.writing import committed
@@ -45,12 +45,12 @@ _BEARERS = {
     "unallocated": say("Unallocated"),
 }
 _AMOUNTS = tuple(
-    Shown(name, say("{label} ({unit})", label=label, unit="EUR"), style="number")
+    ListColumn(name, say("{label} ({unit})", label=label, unit="EUR"), style="number")
     for name, label in (_BEARERS | {"total": say("Total")}).items()
 )
 _FIGURES = (
-    Shown("revisions", say("Revisions"), style="number"),
-    Shown("series_checks", say("Series checks"), style="number"),
+    ListColumn("revisions", say("Revisions"), style="number"),
+    ListColumn("series_checks", say("Series checks"), style="number"),
     *_AMOUNTS,
 )
 _NOTHING = say("There is no work to forecast: no station in scope has a meter with a known due date.")
@@ -66,8 +66,8 @@ _GAPS = {
 
 
 def forecast_page(request: HttpRequest) -> HttpResponse:
-    words, dso = wording(), tidy(request.GET.get("dso", ""))
-    ahead = outlook(today(), dso)
+    words, dso = get_translator(), tidy(request.GET.get("dso", ""))
+    ahead = fleet_forecast(today(), dso)
     per_year, narrowed = ahead.per_year(), {"dso": dso} if dso else {}
     peaks = peak_years(per_year)
 
@@ -75,7 +75,7 @@ def forecast_page(request: HttpRequest) -> HttpResponse:
         period = {"date_from": f"{year}-01-01", "date_to": f"{year}-12-31"}
         return f"{url('forecast-work')}?{urlencode(narrowed | period)}"
 
-    def year_cell(row: Row, words: Wording) -> str:
+    def year_cell(row: Row, words: Translator) -> str:
         peak = f" {badge('warning', words(say('Peak')))}" if row["year"] in peaks else ""
         return f'<a href="{escape(row["link"])}">{row["year"]}</a>{peak}'
 
@@ -96,7 +96,7 @@ def forecast_page(request: HttpRequest) -> HttpResponse:
             "cost_chart": _cost_chart(rows, peaks, words),
             "work_chart": _revision_chart(ahead, rows, peaks, words),
             "parties": table(
-                (Shown("name", say("Stations of")), *_FIGURES),
+                (ListColumn("name", say("Stations of")), *_FIGURES),
                 [*dsos, {"name": words(say("All"))} | figures(whole)] if len(dsos) > 1 else dsos,
                 words,
             ),
@@ -105,7 +105,7 @@ def forecast_page(request: HttpRequest) -> HttpResponse:
         "forecast",
         say("Forecast for {years} years", years=YEARS),
         YEAR_ROWS,
-        (Shown("year", say("Year"), html=year_cell), *_FIGURES),
+        (ListColumn("year", say("Year"), html=year_cell), *_FIGURES),
         empty=_NOTHING,
         filters=(BY_DSO,),
         template="compliance/planning/forecast.html",
@@ -116,7 +116,7 @@ def _bar(row: Row, parts: dict[str, int], peaks: list[int]) -> Bar:
     return Bar(str(row["year"]), parts, row["link"], "peak" if row["year"] in peaks else "")
 
 
-def _cost_chart(rows: list[Row], peaks: list[int], words: Wording) -> SafeString:
+def _cost_chart(rows: list[Row], peaks: list[int], words: Translator) -> SafeString:
     def thousands(euro: int) -> str:
         return words.value(round(Decimal(euro) / 1000, 1 if euro < 10_000 else 0))
 
@@ -125,7 +125,7 @@ def _cost_chart(rows: list[Row], peaks: list[int], words: Wording) -> SafeString
     return stacked_bars(words(say("Cost per year")), bars, legend, thousands)
 
 
-def _revision_chart(ahead: Outlook, rows: list[Row], peaks: list[int], words: Wording) -> SafeString:
+def _revision_chart(ahead: FleetForecast, rows: list[Row], peaks: list[int], words: Translator) -> SafeString:
     kinds = {kind: words(label) for kind, label in OBLIGATION_KINDS.items() if kind != ObligationKind.SERIES_CHECK}
     counts = Counter((each.day.year, each.kind) for each in ahead.forecast.work)
     bars = [
@@ -135,32 +135,32 @@ def _revision_chart(ahead: Outlook, rows: list[Row], peaks: list[int], words: Wo
     return stacked_bars(words(say("Revisions per year")), bars, kinds)
 
 
-def _unit_cost_table(dsos: list[Row], words: Wording) -> SafeString:
-    def amount(kind: str, label: Message) -> Shown:
-        def html(row: Row, words: Wording) -> str:
+def _unit_cost_table(dsos: list[Row], words: Translator) -> SafeString:
+    def amount(kind: str, label: Message) -> ListColumn:
+        def html(row: Row, words: Translator) -> str:
             mark = f"{badge('incomplete', words(say('Assumed')))} " if kind in row["assumed"] else ""
             return mark + escape(words.value(row[kind]))
 
-        return Shown(kind, label, style="number", html=html)
+        return ListColumn(kind, label, style="number", html=html)
 
-    columns = [Shown("name", say("DSO")), *(amount(each.name, Shown.of(each).label) for each in UNIT_COSTS)]
+    columns = [ListColumn("name", say("DSO")), *(amount(each.name, ListColumn.of(each).label) for each in UNIT_COSTS)]
     if current_viewer().is_admin:
         columns.append(action(EDIT, lambda row: url("unit-costs-edit", row["dso"])))
     return table(columns, dsos, words)
 
 
 def work_list(request: HttpRequest) -> HttpResponse:
-    meter = Shown("serial", say("Meter to revise"), style="code")
+    meter = ListColumn("serial", say("Meter to revise"), style="code")
     return Listing(
         "proposed-work",
         say("Proposed work"),
         WORK_ROWS,
-        for_viewer(Shown("date", say("Date"), style="date"), STATION, NAME, DSO, WORK, meter, DUE, *_AMOUNTS[:3]),
+        for_viewer(ListColumn("date", say("Date"), style="date"), STATION, NAME, DSO, WORK, meter, DUE, *_AMOUNTS[:3]),
         empty=_NOTHING,
         filters=WORK_FILTERS,
         search=DUE_SEARCH,
         template="compliance/planning/work.html",
-    ).respond(request, rows=outlook(today()).work_rows())
+    ).respond(request, rows=fleet_forecast(today()).work_rows())
 
 
 @only(lambda viewer: viewer.is_admin)

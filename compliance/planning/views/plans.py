@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, redirect
 
 from common.faults import BadValue
 from common.messages import Message, say
+from common.types import Values
 from compliance.cells import DUE_STATUS, WORK
 from compliance.labels import OBLIGATION_KINDS
 from compliance.models import Obligation
@@ -20,9 +21,9 @@ from compliance.rules import Status
 from core.decorators import writers_only
 from core.parties.cells import DSO, for_viewer
 from core.parties.forms import confirm_deletion
-from core.ui.cells import DUE, Shown, url
-from core.ui.forms import FormPage, Section, Values
-from core.ui.i18n import wording
+from core.ui.cells import DUE, ListColumn, url
+from core.ui.forms import FormPage, Section
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import whole_number
@@ -31,7 +32,7 @@ from stations.cells import NAME, SERIAL, STATION
 from stations.models import Station
 from stations.views.shared import station_or_404, station_url
 
-_NOTE = Shown("note", say("Remark"), style="lines", sort="")
+_NOTE = ListColumn("note", say("Remark"), style="lines", sort="")
 _FIELDS = Section((columns.DATE, columns.ASSIGNEE.but(required=True, help=None), columns.NOTE))
 
 
@@ -77,7 +78,7 @@ def plan_form(request: HttpRequest, code: str) -> HttpResponse:
                 "This is planned after its due date, {due}. Work that is not done by then is overdue.",
                 due=obligation.due,
             )
-            messages.warning(request, wording()(warning))
+            messages.warning(request, get_translator()(warning))
         return station_url(station)
 
     title = say("Plan work at {station}", station=str(station))

@@ -1,10 +1,10 @@
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from contacts.directory import Directory, distinct
 from contacts.models import ContactRole
-from core.notifications.emails import Letter, Recipient, link, paragraphs
+from core.notifications.emails import MessageText, Recipient, link, paragraphs
 from core.notifications.models import Purpose
 from core.notifications.outbox import tell
 from stations.amendments import Amendment, at_station
@@ -31,9 +31,9 @@ def send(
     recipients = distinct([*directory.by_mail(party_id or directory.tso_id, ContactRole.CONTRACT), *also])
     rest = say("Further changes, not listed: {number}.", number=Decimal(len(lines) - LISTED))
 
-    def compose(words: Wording) -> Letter:
+    def compose(words: Translator) -> MessageText:
         listed = "\n".join(f"- {words(at_station(str(station), what))}" for station, what in lines[:LISTED])
         body = paragraphs(*map(words, intro), listed, words(rest) if len(lines) > LISTED else None, link(path))
-        return Letter(words(subject), body)
+        return MessageText(words(subject), body)
 
     tell(recipients, compose, Purpose.AGREEMENT, topic)

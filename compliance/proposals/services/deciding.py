@@ -38,7 +38,7 @@ def confirm(batch: Batch, proposals: Sequence[Proposal]) -> None:
         except Refused as refusal:
             raise Refused(_at(proposal, fault.message) for fault in refusal.faults) from None
     batch.questions.clear()  # the DSO was asked when it proposed, and this is the second look
-    batch.then(partial(_require_unmoved, proposals))
+    batch.after_write(partial(_require_unmoved, proposals))
 
 
 def reject(batch: Batch, proposals: Sequence[Proposal], reason: str) -> None:

@@ -19,7 +19,7 @@ def confirm_checks(batch: Batch, checks: Sequence[SeriesCheck]) -> None:
     for check in checks:
         _require_declared(check)
         compliance.save_series_check(batch, check, {"declared": False})
-    batch.then(partial(checks_decided, checks, ""))
+    batch.after_write(partial(checks_decided, checks, ""))
 
 
 def reject_checks(batch: Batch, checks: Sequence[SeriesCheck], reason: str) -> None:
@@ -37,7 +37,7 @@ def reject_checks(batch: Batch, checks: Sequence[SeriesCheck], reason: str) -> N
             )
             raise Forbidden.because(message)
         stage_voiding(batch, check, reason)
-    batch.then(partial(checks_decided, checks, reason))
+    batch.after_write(partial(checks_decided, checks, reason))
 
 
 def _require_declared(check: SeriesCheck) -> None:

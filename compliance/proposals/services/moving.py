@@ -45,7 +45,7 @@ def move_stations(batch: Batch, values: dict[str, Any]) -> Move:
             stations.save_change(batch, that_day.get(station.pk), change)
         for meter in move.spares:
             stations.save_meter(batch, meter, {"dso": move.taker.code})
-    batch.then(partial(_require_no_other_move, move))
+    batch.after_write(partial(_require_no_other_move, move))
     return move
 
 

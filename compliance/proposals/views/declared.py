@@ -8,6 +8,7 @@ from django.shortcuts import redirect
 
 from common.faults import BadValue, Refused
 from common.messages import say
+from common.types import Values
 from compliance.cells import SERIES_CHECK_COLUMNS
 from compliance.models import SeriesCheck
 from compliance.models.series import UNCONFIRMED
@@ -18,8 +19,8 @@ from compliance.proposals.services.declared import confirm_checks, reject_checks
 from core.decorators import tso_writers_only
 from core.parties.cells import DSO, for_viewer
 from core.ui.cells import table, url, without
-from core.ui.forms import FormPage, Section, Values
-from core.ui.i18n import wording
+from core.ui.forms import FormPage, Section
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.selection import Selection, whole_number
 from core.writing import committed
@@ -45,7 +46,7 @@ def declared_list(request: HttpRequest) -> HttpResponse:
 
 @tso_writers_only
 def decide(request: HttpRequest, confirming: bool) -> HttpResponse:
-    checks, words = _chosen(request, confirming), wording()
+    checks, words = _chosen(request, confirming), get_translator()
     if not checks:
         messages.warning(request, words(say("Tick at least one check that waits for confirmation.")))
         return redirect("declared-checks")

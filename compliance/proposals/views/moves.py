@@ -2,6 +2,7 @@ from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 
 from common.messages import say
+from common.types import Values
 from compliance.proposals import cells, effects
 from compliance.proposals.columns import MOVE, STATION_CODES
 from compliance.proposals.move_preview import remarks, summary
@@ -9,13 +10,13 @@ from compliance.proposals.services.moving import move_stations
 from core.decorators import admin_only
 from core.parties.queries import dso_choices
 from core.scope import current_viewer
-from core.ui.cells import Shown, url
-from core.ui.forms import FormPage, Preview, Section, Values
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, url
+from core.ui.forms import FormPage, Preview, Section
+from core.ui.i18n import get_translator
 from core.writing import Batch, committed
 from stations.cells import NAME, STATION
 
-_STATIONS = (STATION, NAME, Shown("next_move", say("Moves again on"), style="date"))
+_STATIONS = (STATION, NAME, ListColumn("next_move", say("Moves again on"), style="date"))
 
 
 @admin_only
@@ -45,7 +46,7 @@ def _with_codes(values: Values) -> Values:
 def _preview(values: Values) -> Preview | None:
     if not all(values[column.name] for column in MOVE if column.required):
         return None
-    move, words = move_stations(Batch(current_viewer()), _with_codes(values)), wording()
+    move, words = move_stations(Batch(current_viewer()), _with_codes(values)), get_translator()
     found = summary(move)
     parts = [
         *cells.effect_parts(effects.of_move(move), words),

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 
 from common.dates import today
 from common.messages import Message, say
+from common.types import Values
 from compliance.proposals import cells, effects, queries
 from compliance.proposals.columns import REASON
 from compliance.proposals.models import STILL_WAITS, Proposal, State
@@ -22,15 +23,15 @@ from core.parties.cells import DSO, for_viewer
 from core.parties.columns import DSO as DSO_ROLE
 from core.parties.models import Party
 from core.scope import current_viewer
-from core.ui.cells import Shown, facts, table, url
-from core.ui.forms import FormPage, Section, Values
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, facts, table, url
+from core.ui.forms import FormPage, Section
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.writing import committed
 
-_DETAILS = (cells.AT_STATION, DSO, *cells.WHAT[1:], *cells.WHO, Shown("file", say("File")), *cells.OUTCOME)
-_WHY_NOT = Shown("why", say("Why"), style="prose")
-_REMARK = Shown("why", say("Remark"), style="prose")
+_DETAILS = (cells.AT_STATION, DSO, *cells.WHAT[1:], *cells.WHO, ListColumn("file", say("File")), *cells.OUTCOME)
+_WHY_NOT = ListColumn("why", say("Why"), style="prose")
+_REMARK = ListColumn("why", say("Remark"), style="prose")
 
 
 def proposal_list(request: HttpRequest) -> HttpResponse:
@@ -54,7 +55,7 @@ def proposal_list(request: HttpRequest) -> HttpResponse:
 
 
 def proposal_page(request: HttpRequest, pk: int) -> HttpResponse:
-    proposal, words = get_object_or_404(queries.stored(), pk=pk), wording()
+    proposal, words = get_object_or_404(queries.stored(), pk=pk), get_translator()
     (row,) = queries.PROPOSAL_ROWS.rows(pk=pk)
     status = SafeString(cells.STATUS.content(row, words))
     context: dict[str, Any] = {"proposal": row, "status": status, "details": facts(_DETAILS, row, words)}
@@ -72,7 +73,7 @@ def proposal_page(request: HttpRequest, pk: int) -> HttpResponse:
 @tso_writers_only
 def confirm(request: HttpRequest, pk: int) -> HttpResponse:
     committed(deciding.confirm)([get_object_or_404(queries.stored(), pk=pk)])
-    messages.success(request, wording()(say("Confirmed. The change is in the register.")))
+    messages.success(request, get_translator()(say("Confirmed. The change is in the register.")))
     return redirect("proposals")
 
 
@@ -80,7 +81,7 @@ def confirm(request: HttpRequest, pk: int) -> HttpResponse:
 @writers_only
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
     committed(deciding.withdraw)(get_object_or_404(queries.stored(), pk=pk))
-    messages.success(request, wording()(say("Withdrawn.")))
+    messages.success(request, get_translator()(say("Withdrawn.")))
     return redirect("proposals")
 
 
@@ -103,7 +104,7 @@ def reject_all(request: HttpRequest, code: str) -> HttpResponse:
 
 @tso_writers_only
 def review(request: HttpRequest, code: str) -> HttpResponse:
-    dso, words = _dso_or_404(code), wording()
+    dso, words = _dso_or_404(code), get_translator()
     if not (proposals := queries.waiting_of(dso)):
         return _nothing_waits(request)
     register = Register(proposals)
@@ -164,5 +165,5 @@ def _dso_or_404(code: str) -> Party:
 
 
 def _nothing_waits(request: HttpRequest) -> HttpResponse:
-    messages.warning(request, wording()(say("No proposal of this DSO is waiting.")))
+    messages.warning(request, get_translator()(say("No proposal of this DSO is waiting.")))
     return redirect("proposals")

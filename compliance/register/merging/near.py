@@ -3,17 +3,15 @@
 from collections import defaultdict
 from collections.abc import Callable
 from datetime import date
-from typing import Any
 
 from common.messages import say
 from common.questions import ANOTHER, SAME, SKIP
+from common.types import Values
 from compliance.register.merging.matching import described
 from compliance.register.merging.state import LEAVE_OUT, Merge
 from compliance.register.records import SAME_IF, Record
 from compliance.rules import ControlKind
 from stations.columns import CHANGED
-
-Values = dict[str, Any]
 
 # Work that recurs is further apart than the first; a meter does not pass the same bench work twice within the second.
 _CLOSE_DAYS, _YEAR_DAYS = 62, 366

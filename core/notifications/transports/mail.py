@@ -9,7 +9,7 @@ from django.core.mail import EmailMessage
 from django.core.mail.backends.smtp import EmailBackend
 
 from common.dates import BELGIUM
-from core.notifications.attachments import enclosure_of
+from core.notifications.attachments import attachment_of
 from core.notifications.models import Outgoing
 from core.notifications.transports.errors import Deferred, Rejected, Undelivered, Unreachable
 from formats.pdf import PDF_TYPE
@@ -41,7 +41,7 @@ def compose(message: Outgoing) -> EmailMessage:
     if _ENCODED_WORD in message.address:
         raise Rejected(f"An address with {_ENCODED_WORD} in it would be read as another.")
     mail = EmailMessage(_as_typed(message.subject), message.body, to=[message.address], headers=headers)
-    if enclosure := enclosure_of(message):
+    if enclosure := attachment_of(message):
         name, content = enclosure
         mail.attach(name.replace(_ENCODED_WORD, "=_"), content, PDF_TYPE)
     return mail

@@ -6,7 +6,7 @@ from django.template.defaulttags import CsrfTokenNode
 from django.utils.html import format_html
 
 from core.ui import cells, form_keys
-from core.ui.i18n import shown, wording
+from core.ui.i18n import get_translator, shown
 
 register = template.Library()
 
@@ -14,13 +14,13 @@ register = template.Library()
 @register.filter
 def words(value: Any) -> str:
     """A message, date, number or yes/no in the reader's language."""
-    return shown(value, wording())
+    return shown(value, get_translator())
 
 
 @register.filter
 def amount(value: int | Decimal | None) -> str:
     """A number with its thousands marked."""
-    return "" if value is None else wording().value(Decimal(value))
+    return "" if value is None else get_translator().value(Decimal(value))
 
 
 @register.simple_tag(takes_context=True)

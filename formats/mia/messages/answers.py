@@ -16,10 +16,10 @@ from formats.mia.messages.process import DETAILS
 from formats.mia.messages.records import FaultLine
 from formats.mia.messages.writing import write_message
 from formats.mia.subjects import subject_in
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 
-def fault_message(header: Header, source: Source, received_at: datetime, faults: Iterable[Fault]) -> bytes:
+def fault_message(header: Header, source: InputFile, received_at: datetime, faults: Iterable[Fault]) -> bytes:
     """`header` is the answer's own, and `source` the message that is answered. There must be a fault.
 
     A fault's row is its line in `source`. An error that is no `MiaFault` counts as refusing the message.

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from common.faults import BadValue
 from common.messages import say
 from formats.mia.codes import Code
-from formats.mia.kinds import Choice, Ean, Kind, quoted
+from formats.mia.kinds import Choice, Ean, FieldType, quoted
 from formats.mia.layout import read_cell
 from formats.mia.messages.records import Version
 from formats.mia.numbers import Count
@@ -16,7 +16,7 @@ _VERSION = re.compile(r"(\d+)\.(\d+)", re.ASCII)
 
 
 @dataclass(frozen=True)
-class Sum(Kind):
+class Sum(FieldType):
     """A shipper and a load profile."""
 
     profiles: Choice
@@ -34,7 +34,7 @@ class Sum(Kind):
         return Ean(13).doubt(value[0])
 
 
-class GlnOrGsrn(Kind):
+class GlnOrGsrn(FieldType):
     """ICFDAI's shipper: the contract's table gives it 18 digits, and its example 13."""
 
     def read(self, text: str) -> str:
@@ -44,7 +44,7 @@ class GlnOrGsrn(Kind):
         return Ean(len(value)).doubt(value)
 
 
-class MajorMinor(Kind):
+class MajorMinor(FieldType):
     """Never without its point: a spreadsheet turns both 1.1 and 1.10 into the number 1,1."""
 
     def read(self, text: str) -> Version:

@@ -21,7 +21,7 @@ from formats.mia.records import RecordReader, Records
 from formats.mia.scan import Ints
 from formats.mia.subjects import open_message, subject_in
 from formats.readings import MISSING
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +39,7 @@ class MiaMessage:
 
 
 @without_cycle_collection()
-def read_message(source: Source) -> MiaMessage:
+def read_message(source: InputFile) -> MiaMessage:
     """Reports what is wrong, and raises nothing."""
     subject, faults = subject_in(source) or "", Faults(source.name)
     try:

@@ -12,10 +12,10 @@ from formats.mia.messages.reading import read_message
 from formats.mia.messages.records import CONSUMPTION, GRF_APPLIED, TOTAL, Allocation, IcfDai, Portfolio
 from formats.readings.files import Report
 from formats.readings.summary import Summary
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 
-def report_on(source: Source) -> Report:
+def report_on(source: InputFile) -> Report:
     message = read_message(source)
     records, period = message.records, FORMS[message.subject].layout.period
     periods: set[tuple[date, ...]] = set(zip(*(map(attrgetter(name), records) for name in period.to), strict=True))

@@ -2,12 +2,12 @@
 
 from formats.mia.shippers.tables import COMBINATIONS, VALID_SHIPPERS, ShipperPeriod, type_of
 from formats.readings.files import Inspector, Report
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 __all__ = ["COMBINATIONS", "READER", "VALID_SHIPPERS", "ShipperPeriod", "type_of"]
 
 
-def _inspect(source: Source) -> Report:
+def _inspect(source: InputFile) -> Report:
     from formats.mia.shippers.reading import report_on
 
     return report_on(source)

@@ -20,7 +20,7 @@ from formats.readings.summary import Summary
 from formats.tables.dates import proves_month_first, read_date
 from formats.tables.layout import Layout, lay_out
 from formats.tables.reader import read_rows
-from formats.tables.sources import Source, read_sheets
+from formats.tables.sources import InputFile, read_sheets
 from formats.tables.style import Style
 
 MOST_ROWS = 50_000
@@ -38,7 +38,7 @@ class ShipperList:
     refused: bool
 
 
-def read_shippers(source: Source) -> ShipperList:
+def read_shippers(source: InputFile) -> ShipperList:
     """Reports what is wrong, and raises nothing."""
     kind, faults = type_of(source) or "", list[Fault]()
     try:
@@ -61,7 +61,7 @@ def read_shippers(source: Source) -> ShipperList:
     return ShipperList(kind, None, [], faults, refused=True)
 
 
-def _layout(source: Source, faults: list[Fault]) -> Layout | None:
+def _layout(source: InputFile, faults: list[Fault]) -> Layout | None:
     sheets, about_files = read_sheets(source, is_header, MOST_ROWS)
     faults += about_files
     own = [(sheet, table) for sheet in sheets if not sheet.hidden and (table := table_on(sheet.rows))]
@@ -98,7 +98,7 @@ def checked(month: date, records: Sequence[ShipperPeriod], faults: Faults) -> li
     return without_overlaps(records, "gos shipper", Code.OVERLAP, faults)
 
 
-def report_on(source: Source) -> Report:
+def report_on(source: InputFile) -> Report:
     found = read_shippers(source)
     hours = [hour.astimezone(FILE_TIME) for each in found.records for hour in hours_of(each.first_day, each.last_day)]
     count = len({each.line for each in found.records})

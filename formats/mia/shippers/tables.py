@@ -8,11 +8,11 @@ from common.messages import verbatim
 from common.text import fold
 from formats.tables.heads import heads
 from formats.tables.identifiers import Gs1
-from formats.tables.kinds import Date, Kind, Text
+from formats.tables.kinds import CellType, Date, Text
 from formats.tables.layout import column_for
 from formats.tables.schema import Column, Table
 from formats.tables.sheet import Cell
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +28,7 @@ class ShipperPeriod:
     line: int = field(default=0, compare=False, kw_only=True)
 
 
-def _column(name: str, title: str, kind: Kind, required: bool = True) -> Column:
+def _column(name: str, title: str, kind: CellType, required: bool = True) -> Column:
     return Column(name, verbatim(title), kind, required, en=title)
 
 
@@ -67,7 +67,7 @@ def table_on(rows: list[list[Cell]]) -> Table | None:
     return None
 
 
-def type_of(source: Source) -> str | None:
+def type_of(source: InputFile) -> str | None:
     try:
         return next((table.name for table in map(table_on, heads(source, is_header, _HINT)) if table), None)
     except (KeyboardInterrupt, SystemExit):

@@ -5,7 +5,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from common.messages import Wording, say
+from common.messages import Translator, say
 from core.api import Listable
 from core.api.viewsets import Route
 from core.rest import AnyAccept
@@ -32,7 +32,7 @@ class ProfileViewSet(Listable):
     serializer_class = shapes.LoadProfileSerializer
     filters = (Filter("month", say("Month"), parse=typed_month),)
 
-    def as_json(self, row: Row, words: Wording) -> Row:
+    def as_json(self, row: Row, words: Translator) -> Row:
         return super().as_json(row | {"month": iso_month(row["month"])}, words)
 
 

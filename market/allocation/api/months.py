@@ -9,11 +9,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.faults import Refused
-from common.messages import Wording, say
+from common.messages import Translator, say
 from core.api import Deletable, Readable
 from core.api.viewsets import plain
 from core.rest import AnyAccept
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from formats.tables.months import iso_month
 from formats.tables.writers import XLSX_TYPE
@@ -41,7 +41,7 @@ class MonthViewSet(Readable, Deletable):
     search = MONTH_SEARCH
     remove = staticmethod(services.discard)
 
-    def as_json(self, row: Row, words: Wording) -> Row:
+    def as_json(self, row: Row, words: Translator) -> Row:
         waits = [{"party": wait.party, "task": wait.task, "due": wait.due} for wait in row["waits"]]
         return super().as_json(row | {"month": iso_month(row["month"]), "waits": waits}, words)
 
@@ -55,7 +55,7 @@ class MonthViewSet(Readable, Deletable):
                 raise Refused.because(say("No single GOS has EAN {ean}.", ean=ean), "gos")
             gos = found[0]
         rows = MONTHS.rows(pk__in=[each.pk for each in services.open_months(values["month"], gos)])
-        return Response([self.as_json(row, wording(local=False)) for row in rows], status.HTTP_201_CREATED)
+        return Response([self.as_json(row, get_translator(local=False)) for row in rows], status.HTTP_201_CREATED)
 
     @extend_schema(responses=shapes.AllocationActionsSerializer)
     @action(detail=True, url_path="actions")
@@ -131,4 +131,4 @@ def sent(messages: list[MarketMessage]) -> Response:
 
 
 def _as_json(content: Row) -> Response:
-    return Response(plain(content, wording(local=False)))
+    return Response(plain(content, get_translator(local=False)))

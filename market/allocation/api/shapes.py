@@ -6,7 +6,7 @@ from rest_framework import serializers
 
 from core.api import serializer_for
 from market.allocation import columns
-from market.allocation.models import Kind
+from market.allocation.models import CalculationKind
 from market.allocation.steps.machine import Event, Step
 from market.masterdata.columns import GOS
 from market.processes import Edition
@@ -47,7 +47,7 @@ class AllocationMonthSerializer(serializers.Serializer):
 
 class AllocationCalculationSerializer(serializers.Serializer):
     id = serializers.IntegerField()
-    kind = serializers.ChoiceField(Kind.values)
+    kind = serializers.ChoiceField(CalculationKind.values)
     number = serializers.CharField()
     at = serializers.DateTimeField()
     icf = _exact(allow_null=True)

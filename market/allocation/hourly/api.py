@@ -10,7 +10,7 @@ from rest_framework.response import Response
 
 from core.api import Listable
 from core.api.viewsets import plain
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from market.allocation.hourly.queries import GOS_ROWS, MOST_DAYS, STATES, GosBalance, gos_rows
 from metering.api.data_shapes import REFUSAL
@@ -82,7 +82,7 @@ class BalanceViewSet(Listable):
         return self._page(GosBalance(id, request.query_params).shares)
 
     def _page(self, rows: Any) -> Response:
-        names, words = self.get_serializer().fields, wording(local=False)  # type: ignore[attr-defined]
+        names, words = self.get_serializer().fields, get_translator(local=False)  # type: ignore[attr-defined]
         page = self.paginate_queryset(rows) or []
         return self.get_paginated_response([{name: plain(row[name], words) for name in names} for row in page])
 

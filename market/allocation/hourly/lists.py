@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from common.messages import Message, say
-from core.ui.cells import Shown, badge, url
+from core.ui.cells import ListColumn, badge, url
 from core.ui.listing import Listing
 from core.ui.selection import Filter
 from market.allocation.hourly.queries import GOS_ROWS, STATES
@@ -15,29 +15,29 @@ _TITLE = say("Hourly balance")
 _TEMPLATE = "market/allocation/balance.html"
 
 
-def _energy(name: str, label: Message) -> Shown:
-    return Shown(name, say("{label} ({unit})", label=label, unit="kWh"), style="number")
+def _energy(name: str, label: Message) -> ListColumn:
+    return ListColumn(name, say("{label} ({unit})", label=label, unit="kWh"), style="number")
 
 
 _START = MomentColumn("start", say("From"), style="date")
 _METERED, _PRODUCTION = _energy("metered", say("Metered")), _energy("production", say("Local production"))
-_REPLACED = Shown("replaced", say("Replacement values"), labels={True: say("Yes"), False: say("No")})
+_REPLACED = ListColumn("replaced", say("Replacement values"), labels={True: say("Yes"), False: say("No")})
 
 GOSES = Listing(
     "gos",
     _TITLE,
     GOS_ROWS,
     (
-        Shown("name", say("Aggregated station (GOS)"), link=lambda row: url("market-balance", row["id"])),
-        Shown("ean", say("EAN of the GOS")),
+        ListColumn("name", say("Aggregated station (GOS)"), link=lambda row: url("market-balance", row["id"])),
+        ListColumn("ean", say("EAN of the GOS")),
     ),
     say("There is no GOS yet. Name one for each station in the register."),
     search=("name", "ean"),
 )
 PER_SHIPPER = (
-    Shown("dso", say("DSO")),
-    Shown("shipper_name", say("Shipper")),
-    Shown("shipper", say("GLN")),
+    ListColumn("dso", say("DSO")),
+    ListColumn("shipper_name", say("Shipper")),
+    ListColumn("shipper", say("GLN")),
     _METERED,
     _energy("profiled", say("Profiled")),
     _energy("energy", say("Allocated")),
@@ -57,7 +57,7 @@ SHARES = Listing(
 
 def totals(edition: Edition) -> Listing:
     is_mig6 = edition == Edition.MIG6
-    state = Shown(
+    state = ListColumn(
         "state",
         say("Status"),
         labels=STATES,
@@ -73,7 +73,7 @@ def totals(edition: Edition) -> Listing:
             _PRODUCTION,
             _METERED,
             _energy("rlp0", say("RLP0") if is_mig6 else say("For the profiles")),
-            *([] if is_mig6 else [Shown("grf", say("GRF"), style="number")]),
+            *([] if is_mig6 else [ListColumn("grf", say("GRF"), style="number")]),
             _energy("residue", say("Residue")),
             state,
             replace(_REPLACED, on_page=False),

@@ -16,7 +16,7 @@ from common.dates import EARLIEST, today
 from common.faults import Refused
 from common.messages import say
 from core.scope import current_viewer
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from market import switches
 from market.allocation.hourly.calculating import Holder, Hours, Mask, calculate
 from market.calculations.exact import FACTOR_PLACES, as_decimal
@@ -31,7 +31,7 @@ from stations.models import Gos
 MOST_DAYS = 62
 _OPENING_DAYS = 7
 
-GOS_ROWS = Source(Gos, same("id", "name", "ean"))
+GOS_ROWS = RowSource(Gos, same("id", "name", "ean"))
 STATES = {
     "complete": say("Complete"),
     "replaced": say("With replacement values"),

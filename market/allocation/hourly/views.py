@@ -10,9 +10,9 @@ from django.utils.safestring import SafeString
 from django.views.decorators.http import require_safe
 
 from common.faults import Refused
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from core.ui.cells import facts, table, url
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.plots import Plot
 from market.allocation.charts import hourly_plot
@@ -44,9 +44,9 @@ def _respond(
     balance: GosBalance,
     listing: Listing,
     rows: Callable[[], Any],
-    more: Callable[[GosBalance, Wording], dict[str, Any]],
+    more: Callable[[GosBalance, Translator], dict[str, Any]],
 ) -> HttpResponse:
-    gos, words = balance.gos, wording()
+    gos, words = balance.gos, get_translator()
     listing = replace(listing, title=say("Hourly balance of {gos}", gos=gos.name))
     try:
         span = balance.span
@@ -91,7 +91,7 @@ def _notices(balance: GosBalance) -> Iterator[Message]:
         yield say("Hours with replacement values, until the metered ones come in: {count}.", count=count)
 
 
-def _overview(balance: GosBalance, words: Wording) -> dict[str, Any]:
+def _overview(balance: GosBalance, words: Translator) -> dict[str, Any]:
     if not (rows := [row for row in balance.totals if row["rlp0"] is not None]):
         return {}
     sums = {name: sum(row[name] for row in rows) for name in TOTALS}
@@ -102,7 +102,7 @@ def _overview(balance: GosBalance, words: Wording) -> dict[str, Any]:
     }
 
 
-def _plot(balance: GosBalance, words: Wording) -> Plot:
+def _plot(balance: GosBalance, words: Translator) -> Plot:
     def summed(*names: str) -> list[Decimal | None]:
         known = {balance.span.index(row["start"]): row for row in balance.totals if row["rlp0"] is not None}
         return [

@@ -12,7 +12,7 @@ from formats.mia.codes import Code
 from formats.mia.messages.records import GRF_APPLIED, TOTAL
 from market.allocation.inbox.allocations import Line
 from market.allocation.inbox.judging import Objection
-from market.allocation.models import GosMonth, Kind
+from market.allocation.models import CalculationKind, GosMonth
 from market.allocation.queries.results import last_calculation
 from market.calculations.exact import ENERGY_PLACES, FACTOR_PLACES, ONE, as_decimal, divide
 
@@ -27,7 +27,7 @@ class _Difference(NamedTuple):
 
 def compare(controls: Sequence[Line], energy: Sequence[Line], month: GosMonth) -> Iterator[Objection]:
     """One for each line that differs, at its first such hour."""
-    sent = last_calculation(month, Kind.GRF)
+    sent = last_calculation(month, CalculationKind.GRF)
     grf = [ONE if each is None else each for each in (sent and sent.result.grf) or [ONE] * month.span.size]
     summed: defaultdict[tuple[str, str, date], list[Sequence[int]]] = defaultdict(list)
     for line in energy:

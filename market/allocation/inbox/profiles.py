@@ -12,7 +12,7 @@ from core.exchange.importers import Importer, Options
 from core.writing import Batch
 from formats.tables.book import headers_in, read_tables
 from formats.tables.reader import Row
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market import switches
 from market.allocation.columns import PROFILE_TABLE
 from market.allocation.models import ProfileMonth
@@ -27,12 +27,12 @@ _HINT = re.compile(rb"s41|s3[12]")
 _KINDS = ("standard", "real")
 
 
-def _recognises(source: Source) -> bool:
+def _recognises(source: InputFile) -> bool:
     found = (names for _table, names in headers_in(source, [PROFILE_TABLE], _HINT))
     return switches.is_on(Process.ALLOCATION) and any("slp" in names and names & {*_KINDS} for names in found)
 
 
-def _stage(batch: Batch, source: Source, options: Options) -> tuple[int, list[Fault]]:
+def _stage(batch: Batch, source: InputFile, options: Options) -> tuple[int, list[Fault]]:
     require_keeper(batch)
     tables, faults = read_tables(source, [PROFILE_TABLE], options.decimal, options.max_rows)
     rows = tables.get(PROFILE_TABLE, [])

@@ -141,7 +141,7 @@ class Allocation(_OfDso):
         return {Key(*key): values for *key, values in unpack(self.packed)}
 
 
-class Kind(models.TextChoices):
+class CalculationKind(models.TextChoices):
     ICF_DAI = "icf_dai", "ICF-DAI"
     GRF = "grf", "GRF"
 
@@ -150,7 +150,7 @@ class Calculation(Private):
     """An ICF-DAI or a GRF, with all that it was made from. Only `final_at` and `final_as` are set later."""
 
     month = models.ForeignKey(GosMonth, models.PROTECT, related_name="calculations")
-    kind = models.CharField(_("Kind"), max_length=7, choices=Kind)
+    kind = models.CharField(_("Kind"), max_length=7, choices=CalculationKind)
     # As the contract numbers it: GRF 2, ICF-DAI 2.1. In MIG 6, ICF-DAIs are simply counted.
     number = models.CharField(_("Version"), max_length=11)
     at = models.DateTimeField(_("Time"), default=timezone.now)
@@ -173,7 +173,7 @@ class Calculation(Private):
         constraints = [models.UniqueConstraint(fields=["month", "kind", "number"], name="calculation_once")]
 
     def __str__(self) -> str:
-        return f"{self.month} {Kind(self.kind).label} {self.number}"
+        return f"{self.month} {CalculationKind(self.kind).label} {self.number}"
 
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:

@@ -11,7 +11,7 @@ from core.parties.models import Party
 from formats.mia.messages import records, write_message
 from market import post
 from market.allocation.figures import CONSUMPTION, PRODUCTION, monthly_totals
-from market.allocation.models import Calculation, GosMonth, Kind
+from market.allocation.models import Calculation, CalculationKind, GosMonth
 from market.allocation.outgoing.headers import header_to, require_glns
 from market.allocation.queries.profiles import profiles
 from market.allocation.steps.machine import Event, numbers_of
@@ -60,7 +60,7 @@ def send_calculation(month: GosMonth, made: Calculation) -> None:
     about = month.gos.ean, month.grf_version
     for allocation in allocations:
         version = records.Version(*numbers_of(allocation.number))
-        if made.kind == Kind.GRF:
+        if made.kind == CalculationKind.GRF:
             days = [records.Grf(day, *about, version, values) for day, values in _by_day(month.span, factors)]
             _send_about(month, allocation.dso, "GRF", days)
             continue

@@ -11,7 +11,7 @@ from accounts.helpdesk.calendar import working_days
 from common.messages import Message, say, verbatim
 from common.working_days import WorkingDays
 from core.scope import current_viewer
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter, yes_or_no
 from formats.tables.months import typed_month
 from market.allocation.models import GosMonth, Seat
@@ -98,7 +98,7 @@ def _number(row: Row) -> str:
     return f"{row['grf_version']}.{row['icfdai_version']}" if row["icfdai_version"] else ""
 
 
-MONTHS = Source(
+MONTHS = RowSource(
     GosMonth,
     {
         **same("id", "month", "edition", "step", "since", "grf_version", "icfdai_version", "publications"),
@@ -119,7 +119,7 @@ MONTH_FILTERS = (
 )
 MONTH_SEARCH = ("gos__name", "gos__ean")
 
-SEATS = Source(
+SEATS = RowSource(
     Seat,
     {
         **same("id", "month_id", "number", "answer", "answered_at"),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from common.gas_time import last_of_month, months_between
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from formats.mia.messages.records import SYNTHETIC_PROFILES
 from market.allocation.models import ProfileMonth
 from market.allocation.packing import unpack
@@ -50,6 +50,6 @@ def _add_hours(rows: list[Row]) -> None:
         row["hours"] = hours_in(row["month"])
 
 
-PROFILE_MONTHS = Source(
+PROFILE_MONTHS = RowSource(
     ProfileMonth, same("id", "month", "slp", "standard_hours", "real_hours"), ("-month", "slp"), _add_hours
 )

@@ -12,18 +12,18 @@ from django.http import Http404
 from common.gas_time import GAS
 from common.messages import Message
 from core.scope import current_viewer
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from market.allocation.figures import Key, monthly_totals
-from market.allocation.models import Allocation, Calculation, GosMonth, Kind
+from market.allocation.models import Allocation, Calculation, CalculationKind, GosMonth
 from market.allocation.queries.infeed import difference, infeed_of
 from market.calculations.exact import FACTOR_PLACES, as_decimal
 from market.models import MarketRole, Participant
 from market.processes import Edition
 
-CALCULATIONS = Source(
+CALCULATIONS = RowSource(
     Calculation, same("id", "month_id", "kind", "number", "at", "icf", "dai", "final_at", "final_as"), ("-id",)
 )
-ALLOCATIONS = Source(
+ALLOCATIONS = RowSource(
     Allocation,
     {**same("id", "month_id", "number", "grf_version", "at", "message_id", "differing_lines"), "dso": "dso__code"},
     ("-id",),
@@ -108,7 +108,7 @@ class Results:
 
 def results(month: GosMonth, calculation: Calculation | None = None) -> Results:
     """Of this calculation, or else of the last ICF-DAI."""
-    calculation = calculation or last_calculation(month, Kind.ICF_DAI)
+    calculation = calculation or last_calculation(month, CalculationKind.ICF_DAI)
     used = month.allocations.filter(pk__in=calculation.allocation_ids if calculation else latest_allocations(month))
     series = [
         Series(allocation.dso.code, allocation.number, key, values)
@@ -128,8 +128,8 @@ def results_asked(month: GosMonth, calculation: str | None) -> Results:
     return results(month, month.calculations.get(pk=by_id[calculation]))
 
 
-def last_calculation(month: GosMonth, *kinds: Kind) -> Calculation | None:
-    return month.calculations.filter(kind__in=kinds or Kind.values).order_by("pk").last()
+def last_calculation(month: GosMonth, *kinds: CalculationKind) -> Calculation | None:
+    return month.calculations.filter(kind__in=kinds or CalculationKind.values).order_by("pk").last()
 
 
 def latest_allocations(month: GosMonth) -> list[int]:

@@ -7,7 +7,7 @@ from django.db.models.functions import Coalesce
 
 from common.dates import today
 from common.messages import Message, say, verbatim
-from core.ui.rows import Row, Source, same
+from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter
 from formats.tables.months import iso_month
 from market.allocation.models import Dispatch, Subject
@@ -33,7 +33,7 @@ def _finish(rows: list[Row]) -> None:
         row["period"] = row["period"].isoformat() if row["subject"] == Subject.KCFD else iso_month(row["period"])
 
 
-DISPATCHES = Source(
+DISPATCHES = RowSource(
     Dispatch,
     same("id", "subject", "period", "to", "due", "sent_at", "status", "problems"),
     ("-due", "-id"),

@@ -1,11 +1,11 @@
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from core.decorators import only
 from core.scope import current_viewer
-from core.ui.cells import Shown, badge, url
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, badge, url
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from market.allocation.scheduled.queries import DISPATCHES, FILTERS, SEARCH, STATUSES, SUBJECTS, count_held_up
@@ -17,12 +17,12 @@ _STYLES = {"unsent": "overdue", "incomplete": "warning", "sent": "ok"}
 def _finish(rows: list[Row]) -> None:
     assert DISPATCHES.finish
     DISPATCHES.finish(rows)
-    words = wording()
+    words = get_translator()
     for row in rows:
         row["problems"] = " ".join(map(words, row["problems"]))
 
 
-def _status(row: Row, words: Wording) -> str:
+def _status(row: Row, words: Translator) -> str:
     return badge(_STYLES[row["status"]], words(STATUSES[row["status"]]))
 
 
@@ -31,13 +31,13 @@ _LIST = Listing(
     _TITLE,
     DISPATCHES.but(finish=_finish),
     (
-        Shown("subject", say("Message"), SUBJECTS),
-        Shown("period", say("Period"), style="date"),
-        Shown("to", say("DSO or GOS")),
-        Shown("due", say("Deadline"), style="date"),
-        Shown("status", say("Status"), STATUSES, html=_status),
-        Shown("sent_at", say("Sent"), style="date"),
-        Shown("problems", say("Reason"), style="prose", sort=""),
+        ListColumn("subject", say("Message"), SUBJECTS),
+        ListColumn("period", say("Period"), style="date"),
+        ListColumn("to", say("DSO or GOS")),
+        ListColumn("due", say("Deadline"), style="date"),
+        ListColumn("status", say("Status"), STATUSES, html=_status),
+        ListColumn("sent_at", say("Sent"), style="date"),
+        ListColumn("problems", say("Reason"), style="prose", sort=""),
     ),
     empty=say("No deadline has come yet. A message shows here from the day on which it is due."),
     filters=FILTERS,

@@ -4,11 +4,12 @@ from market.allocation.services.comparing import compare_infeeds
 from market.allocation.services.deciding import decide
 from market.allocation.services.dispatching import dispatch, send_due
 from market.allocation.services.opening import discard, last_ended_month, open_months
-from market.allocation.services.periodic import tend
+from market.allocation.services.periodic import advance_months
 from market.allocation.services.responding import respond
 from market.allocation.services.sending import send_infeed, send_kcf, send_kcfd, send_provisional_infeed
 
 __all__ = [
+    "advance_months",
     "compare_infeeds",
     "decide",
     "discard",
@@ -21,5 +22,4 @@ __all__ = [
     "send_kcf",
     "send_kcfd",
     "send_provisional_infeed",
-    "tend",
 ]

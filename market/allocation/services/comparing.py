@@ -2,7 +2,7 @@
 
 from django.db import transaction
 
-from core.database import chunks, take_turn
+from core.database import advisory_lock, chunks
 from core.scope import SYSTEM, unscoped
 from core.writing import Batch
 from market.allocation.models import GosMonth
@@ -18,7 +18,7 @@ def compare_infeeds() -> None:
             marks = InfeedMark.objects.filter(pk__in=ids)
             # A calculation that read the infeed before these marks were made ends first, and so is among the months.
             with transaction.atomic():
-                take_turn(Process.ALLOCATION)
+                advisory_lock(Process.ALLOCATION)
             for pk in list(marked_months(marks).values_list("pk", flat=True)):
                 _compare(pk)
             marks.delete()
@@ -26,7 +26,7 @@ def compare_infeeds() -> None:
 
 def _compare(pk: int) -> None:
     with transaction.atomic():
-        take_turn(Process.ALLOCATION)
+        advisory_lock(Process.ALLOCATION)
         month, batch = GosMonth.objects.get(pk=pk), Batch(SYSTEM)
         batch.save(GosMonth, month, {"infeed_changed_on": changed_since(month)})
         batch.commit()

@@ -27,14 +27,14 @@ from market.models import MarketMessage
 from market.processes import Edition, Process
 from stations.models import Gos
 
-_PULSE = "dispatches"
+_HEARTBEAT = "dispatches"
 _BETWEEN_ROUNDS = timedelta(minutes=10)
 
 
 def dispatch() -> None:
     """Only deadlines since the last round count. So downtime is made up for, and a first round sends nothing old."""
     now = timezone.now()
-    day, last = GAS.day_of(now), heartbeat.last_beats().get(_PULSE)
+    day, last = GAS.day_of(now), heartbeat.last_beats().get(_HEARTBEAT)
     if last and last <= now < last + _BETWEEN_ROUNDS:
         return
     if switches.is_on(Process.ALLOCATION):
@@ -43,7 +43,7 @@ def dispatch() -> None:
             for ended in months_between(first, day)[:-1]:  # `tend` opens only the last of them
                 open_months(ended, only=in_use(ended))
         send_due(first, day)
-    heartbeat.beat(_PULSE, now)
+    heartbeat.beat(_HEARTBEAT, now)
 
 
 def send_due(first: date, last: date) -> None:

@@ -18,7 +18,7 @@ logger = logging.getLogger(__name__)
 _SEATING = (Step.KCF, Step.ALLOCATION)
 
 
-def tend() -> None:
+def advance_months() -> None:
     """Opens the month that has ended, follows who is active, and calculates what waited for its infeed."""
     if not switches.is_on(Process.ALLOCATION):
         return

@@ -7,7 +7,7 @@ from common.messages import say
 from core.scope import current_viewer
 from formats.mia.messages import Feedback, write_message
 from formats.tables.months import iso_month
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market.allocation.inbox.flat import FeedbackMessage
 from market.allocation.inbox.tables import NotificationTable
 from market.allocation.models import GosMonth, Seat
@@ -51,7 +51,7 @@ def _feedback(seat: Seat, answer: Event) -> Submission:
     header = replace(to_dso, sender=to_dso.receiver, receiver=to_dso.sender)
     line = Feedback(month.month, month.gos.ean, month.grf_version, month.icfdai_version or None, answer.value)
     name = f"FEEDBACK_{month.gos.ean}_{month.month:%Y%m}.txt"
-    return _TypedFeedback(Source(name, write_message("FEEDBACK", header, [line])))
+    return _TypedFeedback(InputFile(name, write_message("FEEDBACK", header, [line])))
 
 
 def _notification(seat: Seat, answer: Event) -> Submission:

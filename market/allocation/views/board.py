@@ -7,9 +7,9 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from core.scope import current_viewer
-from core.ui.cells import Shown, badge, url
+from core.ui.cells import ListColumn, badge, url
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from formats.tables.months import iso_month
@@ -40,7 +40,7 @@ def status_of(wait: Wait) -> tuple[str, Message]:
     return ("overdue", _LATE) if wait.due < timezone.now() else ("waiting", _WAITING)
 
 
-def _stage(stage: int, row: Row, words: Wording) -> str:
+def _stage(stage: int, row: Row, words: Translator) -> str:
     if row["step"] == Step.NO_RUN:
         return badge("no_data", words(row["step_label"])) if stage == 1 else ""
     reached = _STAGE_OF[row["step"]]
@@ -54,12 +54,12 @@ def _stage(stage: int, row: Row, words: Wording) -> str:
     return f"{badge(status, words(label))}<br>{escape(who)}<br><small>{escape(by)}</small>"
 
 
-def _month(row: Row, words: Wording) -> str:
+def _month(row: Row, words: Translator) -> str:
     return f"{iso_month(row['month'])}<br><small>{Edition(row['edition']).label}</small>"
 
 
-def _icf(row: Row, words: Wording) -> str:
-    figure = escape(Shown("icf", say("ICF"), style="number").text(row, words))
+def _icf(row: Row, words: Translator) -> str:
+    figure = escape(ListColumn("icf", say("ICF"), style="number").text(row, words))
     return f"{figure}<br>{badge('warning', words(say('Infeed has changed')))}" if row["infeed_changed_on"] else figure
 
 
@@ -76,19 +76,19 @@ _BOARD = Listing(
     say("Monthly allocation"),
     MONTHS.but(finish=_finish),
     (
-        Shown("gos", say("GOS"), link=lambda row: url("allocation-month", row["id"])),
-        Shown("month", say("Month"), style="date", html=_month),
+        ListColumn("gos", say("GOS"), link=lambda row: url("allocation-month", row["id"])),
+        ListColumn("month", say("Month"), style="date", html=_month),
         *(
-            Shown(f"stage_{stage}", label, sort="", html=partial(_stage, stage), exported=False)
+            ListColumn(f"stage_{stage}", label, sort="", html=partial(_stage, stage), exported=False)
             for stage, (label, _steps) in enumerate(_STAGES)
         ),
-        Shown("edition", say("Edition of the allocation"), dict(Edition.choices), on_page=False),
-        Shown("step_label", say("Step"), sort="", on_page=False),
-        Shown("awaited", say("Waiting for"), sort="", on_page=False),
-        Shown("deadline", say("Deadline"), sort="", on_page=False),
-        Shown("icf", say("ICF"), style="number", html=_icf),
-        Shown("dai", say("DAI (kWh)"), on_page=False),
-        Shown("infeed_changed_on", say("Infeed changed on"), on_page=False),
+        ListColumn("edition", say("Edition of the allocation"), dict(Edition.choices), on_page=False),
+        ListColumn("step_label", say("Step"), sort="", on_page=False),
+        ListColumn("awaited", say("Waiting for"), sort="", on_page=False),
+        ListColumn("deadline", say("Deadline"), sort="", on_page=False),
+        ListColumn("icf", say("ICF"), style="number", html=_icf),
+        ListColumn("dai", say("DAI (kWh)"), on_page=False),
+        ListColumn("infeed_changed_on", say("Infeed changed on"), on_page=False),
     ),
     empty=say("No month is open yet. One opens when it has ended, for each GOS with an EAN and an active DSO."),
     filters=MONTH_FILTERS,
@@ -99,11 +99,11 @@ _PROFILES = Listing(
     say("Load profiles"),
     PROFILE_MONTHS,
     (
-        Shown("month", say("Month"), style="date", html=lambda row, _words: iso_month(row["month"])),
-        Shown("slp", say("Profile")),
-        Shown("hours", say("Hours in the month"), style="number", sort=""),
-        Shown("standard_hours", say("With a standard value"), style="number"),
-        Shown("real_hours", say("With a real value"), style="number"),
+        ListColumn("month", say("Month"), style="date", html=lambda row, _words: iso_month(row["month"])),
+        ListColumn("slp", say("Profile")),
+        ListColumn("hours", say("Hours in the month"), style="number", sort=""),
+        ListColumn("standard_hours", say("With a standard value"), style="number"),
+        ListColumn("real_hours", say("With a real value"), style="number"),
     ),
     empty=say("No load profile has been loaded. The TSO fills in the template, and uploads it under Files."),
 )

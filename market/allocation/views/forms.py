@@ -12,11 +12,12 @@ from django.shortcuts import redirect
 from common.dates import today
 from common.gas_time import month_of
 from common.messages import Message, say
+from common.types import Values
 from core.decorators import tso_writers_only, writers_only
 from core.scope import current_viewer
 from core.ui.cells import url
-from core.ui.forms import FormPage, Saved, Section, Values
-from core.ui.i18n import wording
+from core.ui.forms import FormPage, Saved, Section
+from core.ui.i18n import get_translator
 from formats.tables.kinds import Choice, Option
 from formats.tables.months import iso_month
 from formats.tables.schema import Column
@@ -32,7 +33,7 @@ from market.allocation.views.month import month_or_404, title_of
 def step_form(request: HttpRequest, pk: int) -> HttpResponse:
     month, back, is_tso = month_or_404(pk), url("allocation-month", pk), current_viewer().is_tso
     if not (events := steps_in_turn(month)):
-        messages.warning(request, wording()(say("The month has no step for you to take now.")))
+        messages.warning(request, get_translator()(say("The month has no step for you to take now.")))
         return redirect(back)
     step = Column("step", say("Step"), Choice(tuple(Option(each.value, each.label) for each in events)), required=True)
 

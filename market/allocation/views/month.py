@@ -8,17 +8,17 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.safestring import SafeString
 from django.views.decorators.http import require_safe
 
-from common.messages import Message, Wording, say
+from common.messages import Message, Translator, say
 from core.scope import current_viewer
-from core.ui.cells import Shown, badge, facts, table, url
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, badge, facts, table, url
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from formats.tables.months import iso_month
 from market.allocation.charts import hourly_plot
 from market.allocation.columns import DIRECTIONS
 from market.allocation.findings import findings
-from market.allocation.models import GosMonth, Kind
+from market.allocation.models import CalculationKind, GosMonth
 from market.allocation.queries.months import MONTHS, actions, messages_of
 from market.allocation.queries.outdated import changed_since, remedy
 from market.allocation.queries.results import ALLOCATIONS, CALCULATIONS, Results, results_asked
@@ -35,36 +35,36 @@ _CHART = say("Infeed against allocation, per hour")
 _STYLES = {"start": "date", "gas_day": "date", "energy": "number", "all_dsos": "number"}
 
 _WAITS = (
-    Shown("who", say("Who")),
-    Shown("task", say("What"), style="prose"),
-    Shown("day", say("Deadline"), style="date"),
-    Shown("status", say("Status"), html=lambda row, words: badge(row["status"][0], words(row["status"][1]))),
+    ListColumn("who", say("Who")),
+    ListColumn("task", say("What"), style="prose"),
+    ListColumn("day", say("Deadline"), style="date"),
+    ListColumn("status", say("Status"), html=lambda row, words: badge(row["status"][0], words(row["status"][1]))),
 )
-_HOURS = tuple(Shown(name, label, style=_STYLES.get(name, "number")) for name, label in GOS_HOURS.items())
+_HOURS = tuple(ListColumn(name, label, style=_STYLES.get(name, "number")) for name, label in GOS_HOURS.items())
 _SUMMED = ("infeed", "production", "consumption")
 _FIGURES = (
     *(each for each in _HOURS if each.name in _SUMMED),
-    Shown("icf", say("ICF")),
-    Shown("dai", say("DAI (kWh)")),
-    Shown("final_as", say("Final version")),
+    ListColumn("icf", say("ICF")),
+    ListColumn("dai", say("DAI (kWh)")),
+    ListColumn("final_as", say("Final version")),
 )
 _TOTALS = tuple(
-    Shown(name, label, DIRECTIONS.labels if name == "direction" else None, style=_STYLES.get(name, ""))
+    ListColumn(name, label, DIRECTIONS.labels if name == "direction" else None, style=_STYLES.get(name, ""))
     for name, label in TOTALS.items()
     if name not in ("number", "shipper")
 )
 _CALCULATIONS = (
-    Shown("kind", say("Calculation"), dict(Kind.choices)),
-    Shown("number", say("Version"), link=lambda row: f"?calculation={row['id']}"),
-    Shown("at", say("Time"), style="date"),
-    Shown("icf", say("ICF"), style="number"),
-    Shown("dai", say("DAI (kWh)"), style="number"),
-    Shown("final_as", say("Final version")),
+    ListColumn("kind", say("Calculation"), dict(CalculationKind.choices)),
+    ListColumn("number", say("Version"), link=lambda row: f"?calculation={row['id']}"),
+    ListColumn("at", say("Time"), style="date"),
+    ListColumn("icf", say("ICF"), style="number"),
+    ListColumn("dai", say("DAI (kWh)"), style="number"),
+    ListColumn("final_as", say("Final version")),
 )
 _ALLOCATIONS = (
-    Shown("dso", say("DSO")),
-    Shown("number", say("Allocation version"), link=lambda row: url("market-message", row["message_id"])),
-    Shown("at", say("Received"), style="date"),
+    ListColumn("dso", say("DSO")),
+    ListColumn("number", say("Allocation version"), link=lambda row: url("market-message", row["message_id"])),
+    ListColumn("at", say("Received"), style="date"),
 )
 
 
@@ -82,7 +82,7 @@ def _results(request: HttpRequest, pk: int) -> Results:
 
 @require_safe
 def month_page(request: HttpRequest, pk: int) -> HttpResponse:
-    results, words = _results(request, pk), wording()
+    results, words = _results(request, pk), get_translator()
     month, made, (row,) = results.month, results.calculation, MONTHS.rows(pk=pk)
     waits = [wait._asdict() | {"day": last_day(wait.due), "status": status_of(wait)} for wait in row["waits"]]
     totals, allocations = results.totals(), ALLOCATIONS.rows(month=month)
@@ -132,7 +132,7 @@ def _buttons(month: GosMonth, is_empty: bool) -> list[tuple[Message, str]]:
     return buttons
 
 
-def _figures(results: Results, words: Wording) -> dict[str, Any]:
+def _figures(results: Results, words: Translator) -> dict[str, Any]:
     hours, made = results.hours(), results.calculation
     supply = [None if row["infeed"] is None else row["infeed"] + (row["production"] or 0) for row in hours]
     if supply.count(None) == len(supply):

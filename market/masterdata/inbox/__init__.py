@@ -13,7 +13,7 @@ from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.mia.subjects import FROM_TSO, subject_in
 from formats.readings.files import format_of
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market import switches
 from market.masterdata.answering import FlatMessage
 from market.masterdata.inbox.declarations import PortfolioFile, PortfolioTable, SwitchFile, SwitchTable
@@ -43,14 +43,14 @@ class _Stray(FlatMessage):
         raise faults.refusal(BadValue(message, Code.VALUE), None, "SUBJECT")
 
 
-_BY_SUBJECT: dict[str | None, Callable[[Source], FlatMessage]] = {
+_BY_SUBJECT: dict[str | None, Callable[[InputFile], FlatMessage]] = {
     "PORTFOLIO": PortfolioFile,
     **dict.fromkeys(("CLIENTSWITCH", "PRODUCTIONSWITCH"), SwitchFile),
     **dict.fromkeys(_METERING, MeteringMessage),
 }
 
 
-def _is_flat(source: Source) -> bool:
+def _is_flat(source: InputFile) -> bool:
     """Infeed-GCV is plain metering data for whoever loads it. In MIG 6, so are a DSO's hourly values."""
     if (subject := subject_in(source)) in (None, "INFEED-GCV") or not switches.is_on(Process.ALLOCATION):
         return False

@@ -14,7 +14,7 @@ from formats.mia.messages import Header, Portfolio, Switch, master_data
 from formats.mia.messages.form import Form
 from formats.tables.layout import find_header
 from formats.tables.sheet import Sheet
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market.masterdata.answering import DsoMessage, FlatMessage
 from market.masterdata.columns import OFFTAKE, PORTFOLIO_TABLE, PRODUCTION, SWITCH_TABLE
 from market.masterdata.services.claims import Claims
@@ -95,7 +95,7 @@ class SwitchTable(_Switches, _Table):
     table, marks = SWITCH_TABLE, frozenset({"ean", "shipper", "gos"})
 
     @classmethod
-    def recognises(cls, source: Source) -> bool:
+    def recognises(cls, source: InputFile) -> bool:
         """Hourly values may well come with their shipper and GOS."""
         return super().recognises(source) and not is_hourly_table(source)
 

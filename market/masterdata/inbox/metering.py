@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 
 from common.gas_time import month_of
-from core.exchange.bulk import Outlook
+from core.exchange.bulk import LoadPreview
 from core.exchange.models import InboxFile
 from core.parties.models import Party
 from core.scope import acting_as, current_viewer, unscoped
@@ -17,7 +17,7 @@ from formats.mia.envelope import header_of
 from formats.mia.faults import Faults
 from formats.mia.messages import MiaMessage
 from formats.mia.subjects import subject_in
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market.masterdata.answering import FlatMessage
 from market.masterdata.services.declaring import require_lines
 from market.masterdata.services.measurements import Sifted, sift
@@ -35,7 +35,7 @@ class _Values:
         readings = replace(file.readings, blocks=[sifted.block(file.readings.blocks[0])], faults=[])
         with acting_as(self._viewer):
             self._file = MeteringFile(readings, file.source.name)
-            self.outlook: Outlook = self._file.outlook()
+            self.outlook: LoadPreview = self._file.outlook()
 
     def stage(self, file: InboxFile, progress: Callable[[float], None]) -> None:
         if self.outlook.has_news:
@@ -54,7 +54,7 @@ class _Values:
 
 
 class MeteringMessage(FlatMessage):
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: InputFile) -> None:
         self.readings = readings = mia.READER.read(source, None)
         head = MiaMessage(subject_in(source) or "", header_of(source.data), [], readings.faults, readings.refused)
         super().__init__(source, head)

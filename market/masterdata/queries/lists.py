@@ -12,7 +12,7 @@ from common.messages import say
 from core.parties.models import Party
 from core.parties.queries import dso_filter_choices
 from core.scope import current_viewer
-from core.ui.rows import Row, Source, same, text
+from core.ui.rows import Row, RowSource, same, text
 from core.ui.selection import Filter
 from formats.tables.months import iso_month, typed_month
 from market import switches
@@ -29,7 +29,7 @@ _DAYS = same("first_day", "last_day")
 _DSO = Filter("dso", say("DSO"), choices=dso_filter_choices)
 _GOS, _SHIPPER = Filter("gos", columns.GOS.label), Filter("shipper", columns.SHIPPER.label)
 
-VALIDITY_ROWS = Source(
+VALIDITY_ROWS = RowSource(
     Validity,
     {"id": "id", "shipper": "shipper__gln", "shipper_name": "shipper__name"}
     | {"gos": text("gos__ean"), "gos_name": text("gos__name"), **_DAYS},
@@ -38,7 +38,7 @@ VALIDITY_ROWS = Source(
 VALIDITY_FILTERS = (_SHIPPER,)
 VALIDITY_SEARCH = ("shipper", "shipper_name", "gos", "gos_name")
 
-ACTIVITY_ROWS = Source(
+ACTIVITY_ROWS = RowSource(
     Activity,
     {"id": "id", "dso": "dso__code", "gos": "gos__ean", "gos_name": "gos__name", **_DAYS},
     order=("gos__name", "dso__code", "first_day", "id"),
@@ -46,7 +46,7 @@ ACTIVITY_ROWS = Source(
 ACTIVITY_FILTERS = (_DSO, _GOS)
 ACTIVITY_SEARCH = ("dso", "gos", "gos_name")
 
-CONNECTION_ROWS = Source(
+CONNECTION_ROWS = RowSource(
     Connection,
     same("id", "access_point", "direction", "closed_from")
     | {"ean": "access_point__ean", "name": "access_point__name", "dso": "access_point__dso__code"},
@@ -94,10 +94,10 @@ _OF_A_MONTH = (
 _BY_NAMES = ("gos", "gos_name", "shipper", "shipper_name")
 
 # These two only name the fields: their rows are calculated.
-PORTFOLIO_ROWS = Source(Portfolio, same(*_OF_A_MONTH, "segment", "yearly_volume"))
+PORTFOLIO_ROWS = RowSource(Portfolio, same(*_OF_A_MONTH, "segment", "yearly_volume"))
 PORTFOLIO_FILTERS = (_MONTH, _DSO, _GOS, _SHIPPER, Filter.on(columns.SEGMENT))
 PORTFOLIO_SEARCH = _BY_NAMES
-SWITCH_ROWS = Source(Switch, same(*_OF_A_MONTH, "access_point", "ean", "name", "direction", "frequency"))
+SWITCH_ROWS = RowSource(Switch, same(*_OF_A_MONTH, "access_point", "ean", "name", "direction", "frequency"))
 SWITCH_FILTERS = (_MONTH, _DSO, _GOS, _SHIPPER, Filter.on(columns.DIRECTION))
 SWITCH_SEARCH = ("ean", "name", *_BY_NAMES)
 

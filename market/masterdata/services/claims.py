@@ -16,7 +16,7 @@ from formats.mia.codes import Code
 from formats.mia.faults import Faults, MiaFault
 from formats.mia.messages import records
 from formats.mia.subjects import FROM_DSO
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market import switches
 from market.masterdata.answering import send_fault_message, send_fault_table
 from market.masterdata.models import Declaration, Switch
@@ -104,7 +104,7 @@ class Claims:
             own = MarketMessage.objects.filter(process=Process.ALLOCATION, is_outgoing=False, dso=dso, month=month)
             about = own.filter(name=file).exclude(outcome=Outcome.REFUSED).latest("pk")
             if about.type in FROM_DSO:
-                send_fault_message(about, Source(about.name, originals.read(about.sha256)), about.at, faults)
+                send_fault_message(about, InputFile(about.name, originals.read(about.sha256)), about.at, faults)
             else:
                 send_fault_table(about, faults)
 

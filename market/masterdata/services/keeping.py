@@ -1,6 +1,5 @@
 """What the TSO keeps by hand."""
 
-from collections.abc import Mapping
 from datetime import date
 from typing import Any, TypeVar
 
@@ -9,6 +8,7 @@ from django.utils import timezone
 from common.dates import require_in_order
 from common.faults import Refused
 from common.messages import say
+from common.types import Values
 from core.parties.models import Party
 from core.parties.services import find_dso
 from core.writing import Batch
@@ -20,7 +20,6 @@ from market.models import MarketRole, Participant
 from market.processes import Edition
 from stations.models import Gos
 
-Values = Mapping[str, Any]
 Dated = TypeVar("Dated", Validity, Activity)
 
 

@@ -17,7 +17,7 @@ from formats.mia.shippers import COMBINATIONS, VALID_SHIPPERS, ShipperPeriod, ty
 from formats.mia.shippers.reading import read_shippers
 from formats.mia.shippers.writing import write_shippers
 from formats.tables.months import iso_month
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market import post, switches
 from market.masterdata.models import Publication, Validity
 from market.masterdata.periods import Period, within
@@ -33,7 +33,7 @@ _NAME_LENGTH = 100
 _Key = tuple[str, Gos | None]
 
 
-def stage_workbook(batch: Batch, source: Source, options: Options) -> tuple[int, list[Fault]]:
+def stage_workbook(batch: Batch, source: InputFile, options: Options) -> tuple[int, list[Fault]]:
     """It is the whole truth for its month, and leaves all other days as they are."""
     require_keeper(batch)
     found = read_shippers(source)
@@ -139,7 +139,7 @@ def publish(batch: Batch, month: date) -> Publication:
         for dso, data in files.items():
             post.send(Process.ALLOCATION, kind, name, data, dso, dso_id=dso.pk, month=month, topic="valid-shippers")
 
-    batch.then(send)
+    batch.after_write(send)
     return batch.save(
         Publication, Publication.objects.filter(month=month).first(), {"month": month, "at": timezone.now()}
     )

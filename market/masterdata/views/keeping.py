@@ -8,13 +8,14 @@ from django.shortcuts import get_object_or_404
 from common.dates import add_months, today
 from common.gas_time import month_of
 from common.messages import say, verbatim
+from common.types import Values
 from core.decorators import tso_writers_only
 from core.parties.forms import confirm_deletion, saving
 from core.parties.queries import dso_choices
-from core.ui.cells import Shown, action, url
-from core.ui.forms import FormPage, Section, Values
+from core.ui.cells import ListColumn, action, url
+from core.ui.forms import FormPage, Section
 from core.ui.listing import Listing
-from core.ui.rows import Row, Source
+from core.ui.rows import Row, RowSource
 from core.writing import committed
 from formats.tables.months import iso_month
 from market import switches
@@ -27,8 +28,8 @@ from market.models import MarketRole, Participant
 from market.processes import Edition
 from stations.models import Gos
 
-_ALL_GOS = Shown("gos_name", say("GOS"), html=lambda row, words: escape(row["gos_name"] or words(say("All"))))
-_BASIS = Shown(
+_ALL_GOS = ListColumn("gos_name", say("GOS"), html=lambda row, words: escape(row["gos_name"] or words(say("All"))))
+_BASIS = ListColumn(
     "id",
     say("Shown by"),
     sort="",
@@ -37,7 +38,7 @@ _BASIS = Shown(
 )
 
 
-def _editing(name: str) -> list[Shown]:
+def _editing(name: str) -> list[ListColumn]:
     return [action(say("Edit"), lambda row: row["id"] and url(name, row["id"]))] * is_keeper()
 
 
@@ -45,7 +46,7 @@ def _gos_choices() -> dict[str, str]:
     return dict(Gos.objects.exclude(ean="").order_by("name").values_list("ean", "name"))
 
 
-def _stored(source: Source, pk: int | None) -> Row:
+def _stored(source: RowSource, pk: int | None) -> Row:
     return source.rows(pk=pk)[0] if pk else {}
 
 
@@ -55,7 +56,7 @@ def validity_list(request: HttpRequest) -> HttpResponse:
         "valid-shippers",
         say("Valid shippers"),
         lists.VALIDITY_ROWS,
-        (SHIPPER[0], Shown.of(columns.SHIPPER), _ALL_GOS, GOS[1], *DAYS, *_editing("market-validity-edit")),
+        (SHIPPER[0], ListColumn.of(columns.SHIPPER), _ALL_GOS, GOS[1], *DAYS, *_editing("market-validity-edit")),
         empty=say("No shipper is valid yet. The TSO adds a period, or uploads its shipper workbook under Files."),
         filters=lists.VALIDITY_FILTERS,
         search=lists.VALIDITY_SEARCH,
@@ -119,7 +120,7 @@ def activity_list(request: HttpRequest) -> HttpResponse:
         "dsos-on-a-gos",
         say("DSOs on a GOS"),
         lists.ACTIVITY_ROWS,
-        (GOS[0], Shown.of(columns.GOS), DSO, *DAYS, _BASIS, *_editing("market-activity-edit")),
+        (GOS[0], ListColumn.of(columns.GOS), DSO, *DAYS, _BASIS, *_editing("market-activity-edit")),
         empty=say("No station is in a GOS yet. Give the stations their GOS in the register."),
         filters=lists.ACTIVITY_FILTERS,
         search=lists.ACTIVITY_SEARCH,
@@ -160,7 +161,7 @@ def connection_list(request: HttpRequest) -> HttpResponse:
         "points",
         say("Points in the allocation"),
         lists.CONNECTION_ROWS,
-        (*POINT, DSO, Shown.of(columns.CLOSED_FROM), *_editing("market-connection-edit")),
+        (*POINT, DSO, ListColumn.of(columns.CLOSED_FROM), *_editing("market-connection-edit")),
         empty=say("No switch has named a point yet."),
         filters=lists.CONNECTION_FILTERS,
         search=lists.CONNECTION_SEARCH,

@@ -9,8 +9,8 @@ from django.views.decorators.http import require_safe
 from common.messages import Message, say
 from core.scope import current_viewer
 from core.ui import downloads
-from core.ui.cells import Shown, url
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, url
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from formats.tables.kinds import Choice, Text
@@ -21,23 +21,32 @@ from market import switches
 from market.masterdata import columns
 from market.masterdata.queries import lists
 
-DSO = Shown("dso", say("DSO"))
-GOS = (Shown("gos_name", say("GOS")), Shown.of(columns.GOS, on_page=False))
-SHIPPER = (Shown("shipper_name", say("Shipper")), Shown.of(columns.SHIPPER, on_page=False))
-DAYS = (Shown.of(columns.FIRST_DAY), Shown.of(columns.LAST_DAY))
+DSO = ListColumn("dso", say("DSO"))
+GOS = (ListColumn("gos_name", say("GOS")), ListColumn.of(columns.GOS, on_page=False))
+SHIPPER = (ListColumn("shipper_name", say("Shipper")), ListColumn.of(columns.SHIPPER, on_page=False))
+DAYS = (ListColumn.of(columns.FIRST_DAY), ListColumn.of(columns.LAST_DAY))
 POINT = (
-    Shown.of(columns.EAN, link=lambda row: url("access-point-data", row["access_point"])),
-    Shown.of(columns.NAME),
-    Shown.of(columns.DIRECTION),
+    ListColumn.of(columns.EAN, link=lambda row: url("access-point-data", row["access_point"])),
+    ListColumn.of(columns.NAME),
+    ListColumn.of(columns.DIRECTION),
 )
-_CARRIED = Shown("carried_from", say("Carried over from"), style="date")
-_LAPSED = Shown("shipper_invalid_from", say("Shipper not valid from"), style="date")
+_CARRIED = ListColumn("carried_from", say("Carried over from"), style="date")
+_LAPSED = ListColumn("shipper_invalid_from", say("Shipper not valid from"), style="date")
 
 _PORTFOLIOS = Listing(
     "portfolios",
     say("Portfolios"),
     lists.PORTFOLIO_ROWS,
-    (*GOS, DSO, *SHIPPER, Shown.of(columns.SEGMENT), Shown.of(columns.YEARLY_VOLUME), *DAYS, _CARRIED, _LAPSED),
+    (
+        *GOS,
+        DSO,
+        *SHIPPER,
+        ListColumn.of(columns.SEGMENT),
+        ListColumn.of(columns.YEARLY_VOLUME),
+        *DAYS,
+        _CARRIED,
+        _LAPSED,
+    ),
     empty=say("No portfolio holds in this month. Fill in the template and upload it, or send a PORTFOLIO message."),
     filters=lists.PORTFOLIO_FILTERS,
     search=lists.PORTFOLIO_SEARCH,
@@ -46,7 +55,7 @@ _SWITCHES = Listing(
     "switches",
     say("Switches"),
     lists.SWITCH_ROWS,
-    (*POINT, Shown.of(columns.FREQUENCY, on_page=False), *GOS, DSO, *SHIPPER, *DAYS, _CARRIED, _LAPSED),
+    (*POINT, ListColumn.of(columns.FREQUENCY, on_page=False), *GOS, DSO, *SHIPPER, *DAYS, _CARRIED, _LAPSED),
     empty=say("No point is active in this month. Fill in the template and upload it, or send a switch message."),
     filters=lists.SWITCH_FILTERS,
     search=lists.SWITCH_SEARCH,
@@ -88,7 +97,7 @@ def switch_list(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def template(request: HttpRequest, table: Table) -> HttpResponse:
-    words, kinds = wording(), list(enumerate(column.kind for column in table.columns))
+    words, kinds = get_translator(), list(enumerate(column.kind for column in table.columns))
     choices = {at: list(map(words, kind.labels.values())) for at, kind in kinds if isinstance(kind, Choice)}
     if columns.SEGMENT in table.columns:
         choices[table.columns.index(columns.SEGMENT)] = list(columns.SEGMENTS_OF[switches.edition()])

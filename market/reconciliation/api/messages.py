@@ -9,9 +9,9 @@ from rest_framework.response import Response
 from common.faults import Refused
 from common.messages import say
 from core.api import Listable, Readable
-from core.ui.i18n import wording
+from core.ui.i18n import get_translator
 from core.ui.selection import Filter
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market.reconciliation import packing, queries
 from market.reconciliation.api import shapes
 from market.reconciliation.files.documents import as_file, confirmation_document, rninfo_document
@@ -40,12 +40,12 @@ class RnInfoViewSet(Readable):
     @extend_schema(request=shapes.RnInfoSerializer, responses=dict.fromkeys((201, 400), shapes.ConfirmationSerializer))
     def create(self, request: Request) -> Response:
         """Send an RNINFO. The answer is its RNCONF, which goes to the DSO's outbox too. Only with 000 is it stored."""
-        submission = RnInfoSubmission(Source("RNINFO.json", as_file("rninfo", [request.data])))
+        submission = RnInfoSubmission(InputFile("RNINFO.json", as_file("rninfo", [request.data])))
         verdict, _ = submission.take()
         if not submission.confirmations:
             raise Refused(verdict.faults)
         code = status.HTTP_400_BAD_REQUEST if verdict.refused else status.HTTP_201_CREATED
-        return Response(confirmation_document(submission.confirmations[0], wording(local=False)), code)
+        return Response(confirmation_document(submission.confirmations[0], get_translator(local=False)), code)
 
     @extend_schema(responses=shapes.RnInfoSerializer)
     @action(detail=True)
@@ -81,8 +81,8 @@ class RsInfoViewSet(Listable):
     @action(detail=False, methods=["post"])
     def check(self, request: Request) -> Response:
         """The RSCONF that a shipper's check of this RSINFO gives. Stores nothing."""
-        (answer,) = confirming.check_file(Source("RSINFO.json", as_file("rsinfo", [request.data])))
-        return Response(confirmation_document(answer, wording(local=False)))
+        (answer,) = confirming.check_file(InputFile("RSINFO.json", as_file("rsinfo", [request.data])))
+        return Response(confirmation_document(answer, get_translator(local=False)))
 
     @extend_schema(request=shapes.RsConfSerializer, responses={204: None})
     @action(detail=False, methods=["post"])

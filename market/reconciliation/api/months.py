@@ -13,7 +13,7 @@ from core.ui.rows import Row
 from formats.tables.months import iso_month
 from formats.tables.writers import XLSX_TYPE
 from market.reconciliation import queries
-from market.reconciliation.progress import Standing, months_in_use
+from market.reconciliation.progress import MonthProgress, months_in_use
 from market.reconciliation.views.months import as_workbook
 
 
@@ -59,7 +59,8 @@ class MonthViewSet(_OfMonths):
     def calculated_rows(self, request: Request) -> list[Row]:
         query = request.query_params
         return [
-            Standing(month).row() for month in ([queries.month_in(query)] if query.get("month") else months_in_use())
+            MonthProgress(month).row()
+            for month in ([queries.month_in(query)] if query.get("month") else months_in_use())
         ]
 
 
@@ -73,7 +74,7 @@ class AmountViewSet(_OfMonths):
 
     def calculated_rows(self, request: Request) -> list[Row]:
         month = queries.month_in(request.query_params)
-        return [row | {"month": iso_month(month)} for row in Standing(month).shippers]
+        return [row | {"month": iso_month(month)} for row in MonthProgress(month).shippers]
 
     @extend_schema(parameters=[OpenApiParameter("month", str)], responses={(200, XLSX_TYPE): OpenApiTypes.BINARY})
     @action(detail=False, content_negotiation_class=AnyAccept)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from datetime import date
 from typing import Any, TypeVar
 
-from common.messages import PLAIN, Wording, say
+from common.messages import PLAIN, Translator, say
 from formats.tables.months import iso_month
 from market.reconciliation import columns
 from market.reconciliation.files.nodes import Node
@@ -47,7 +47,7 @@ def rsinfo_document(message: RsInfo) -> Document:
     return _header_document(message.header) | months
 
 
-def confirmation_document(message: Confirmation, words: Wording = PLAIN) -> Document:
+def confirmation_document(message: Confirmation, words: Translator = PLAIN) -> Document:
     reasons = [
         {"code": fault.code, "place": fault.place.describe(words), "reason": words(fault.message)}
         for fault in message.faults

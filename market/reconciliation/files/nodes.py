@@ -13,7 +13,7 @@ from common.text import shorten, tidy
 from formats.tables import limits
 from formats.tables.kinds import Whole
 from formats.tables.schema import Column
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.tables.style import Style
 from market.reconciliation.rules.codes import Code
 
@@ -21,7 +21,7 @@ _START = re.compile(r'\s*\{\s*"(\w+)"')
 _MOST_VALUES = 5_000_000
 
 
-def kind_of(source: Source) -> str:
+def kind_of(source: InputFile) -> str:
     """The first key of a JSON file, which names its messages; nothing for any other file."""
     head = source.data[:400]
     match = _START.match(head.decode(json.detect_encoding(head), errors="replace"))
@@ -37,7 +37,7 @@ class Node:
     known: dict[tuple[str, Any], Any]
 
     @classmethod
-    def messages(cls, source: Source, kind: str) -> list["Node"]:
+    def messages(cls, source: InputFile, kind: str) -> list["Node"]:
         """The list under the file's only key, `kind`."""
         if source.data.count(b",") + source.data.count(b"[") > _MOST_VALUES:
             text = say("The file has more cells than the limit of {limit}.", limit=Decimal(_MOST_VALUES))

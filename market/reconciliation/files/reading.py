@@ -10,7 +10,7 @@ from common.faults import Fault, Refused
 from common.memory import without_cycle_collection
 from formats.tables.reader import Row
 from formats.tables.schema import Table
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market.reconciliation import columns
 from market.reconciliation.files import documents, tables
 from market.reconciliation.files.nodes import Node, kind_of
@@ -30,7 +30,7 @@ class Contents(Generic[T]):
     warnings: list[Fault] = field(default_factory=list)
 
 
-def rninfo_in(source: Source, decimal: str | None = None) -> Contents[RnInfo]:
+def rninfo_in(source: InputFile, decimal: str | None = None) -> Contents[RnInfo]:
     """A table gives drafts, with gaps and without addresses. Its latest month is the reconciliation month."""
 
     def drafts(rows: list[Row]) -> Iterable[RnInfo]:
@@ -41,11 +41,11 @@ def rninfo_in(source: Source, decimal: str | None = None) -> Contents[RnInfo]:
     return _read(source, columns.RNINFO, documents.read_rninfo, drafts, decimal)
 
 
-def rsinfo_in(source: Source, tso: str) -> Contents[RsInfo]:
+def rsinfo_in(source: InputFile, tso: str) -> Contents[RsInfo]:
     return _read(source, columns.RSINFO, documents.read_rsinfo, lambda rows: tables.rsinfo_from(rows, tso))
 
 
-def rsconf_in(source: Source) -> Contents[Confirmation]:
+def rsconf_in(source: InputFile) -> Contents[Confirmation]:
     def from_rows(rows: list[Row]) -> Iterable[Confirmation]:
         return (tables.confirmation_from(row.values, row.place()) for row in rows)
 
@@ -54,7 +54,7 @@ def rsconf_in(source: Source) -> Contents[Confirmation]:
 
 @without_cycle_collection()
 def _read(
-    source: Source,
+    source: InputFile,
     table: Table,
     from_node: Callable[[Node], T],
     from_rows: Callable[[list[Row]], Iterable[T]],

@@ -15,7 +15,7 @@ from formats.tables.book import read_tables
 from formats.tables.months import iso_month
 from formats.tables.reader import Row
 from formats.tables.schema import Table
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.tables.writers import Output
 from market.reconciliation.columns import RNINFO, RSINFO
 from market.reconciliation.rules.calendar import window
@@ -25,7 +25,9 @@ from market.reconciliation.rules.messages import Combination, Confirmation, Head
 _KEY = itemgetter("network_point", "shipper", "supplier", "category")
 
 
-def rows_of(source: Source, tables: Sequence[Table], decimal: str | None = None) -> tuple[list[list[Row]], list[Fault]]:
+def rows_of(
+    source: InputFile, tables: Sequence[Table], decimal: str | None = None
+) -> tuple[list[list[Row]], list[Fault]]:
     """The rows of each table, and the warnings. All the tables must be there, and every cell readable."""
     found, faults = read_tables(source, tables, decimal, max_bytes=limits.BULK_BYTES)
     is_explained = any(fault.level == "error" and fault.place.row for fault in faults)

@@ -8,7 +8,7 @@ from common.messages import say
 from core.exchange import originals
 from core.scope import current_viewer
 from core.writing import Batch
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market.models import MarketMessage, MarketRole, Participant
 from market.processes import Process
 from market.reconciliation import queries
@@ -23,7 +23,7 @@ from market.reconciliation.services.receiving import view_ending
 from market.submissions import Submission, Verdict
 
 
-def check_file(source: Source) -> list[Confirmation]:
+def check_file(source: InputFile) -> list[Confirmation]:
     """Any RSINFO, such as the official one, as its shipper would check it. Stores nothing."""
     require_keeper(Batch(current_viewer()))
     contents = rsinfo_in(source, tso := queries.tso_address())
@@ -61,8 +61,8 @@ def _sent(issued: IssuedRsInfo) -> RsInfo:
     return rsinfo_in(_source(issued.message), issued.sender).messages[0]
 
 
-def _source(message: MarketMessage) -> Source:
-    return Source(message.name, originals.read(message.sha256))
+def _source(message: MarketMessage) -> InputFile:
+    return InputFile(message.name, originals.read(message.sha256))
 
 
 class RsConfSubmission(Submission):
@@ -70,7 +70,7 @@ class RsConfSubmission(Submission):
 
     process, type = Process.RECONCILIATION, "reconciliation/RSCONF"
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: InputFile) -> None:
         super().__init__(source)
         self.contents = rsconf_in(source)
 
@@ -111,7 +111,7 @@ def _faults(answer: Confirmation, issued: IssuedRsInfo | None) -> Iterator[Fault
 
 def record(payload: Any) -> None:
     """An RSCONF from a form or the API. One that is refused is not logged."""
-    submission = RsConfSubmission(Source("RSCONF.json", as_file("rsconf", [payload])))
+    submission = RsConfSubmission(InputFile("RSCONF.json", as_file("rsconf", [payload])))
     if (outlook := submission.outlook()).refused:
         raise Refused(Fault(fault.message) for fault in outlook.faults)
     submission.take()

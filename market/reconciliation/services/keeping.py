@@ -1,13 +1,12 @@
 """What the TSO keeps: network points, gas prices, measurement corrections and late admissions."""
 
-from collections.abc import Mapping
 from datetime import date
 from functools import partial
-from typing import Any
 
 from common.dates import require_in_order
 from common.faults import Refused
 from common.messages import say
+from common.types import Values
 from core.models import Tracked
 from core.parties.services import find_dso
 from core.writing import Batch
@@ -18,8 +17,6 @@ from market.reconciliation.models import AcceptedRnInfo, GasPrice, LateAdmission
 from market.reconciliation.rules.calendar import window
 from market.services import require_tso
 from market.switches import require_on
-
-Values = Mapping[str, Any]
 
 
 def require_keeper(batch: Batch) -> None:

@@ -13,7 +13,7 @@ from core.database import chunks
 from core.parties.models import Party
 from core.writing import Batch
 from formats.tables.months import iso_month
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market import post
 from market.models import MarketMessage, Participant
 from market.processes import Process
@@ -42,7 +42,7 @@ class RnInfoSubmission(Submission):
 
     process, type = Process.RECONCILIATION, "reconciliation/RNINFO"
 
-    def __init__(self, source: Source, decimal: str | None = None) -> None:
+    def __init__(self, source: InputFile, decimal: str | None = None) -> None:
         require_on(self.process)
         super().__init__(source)
         self.contents = rninfo_in(source, decimal)

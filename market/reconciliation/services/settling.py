@@ -7,7 +7,7 @@ from django.db import transaction
 
 from common.faults import Refused
 from common.messages import say
-from core.database import snapshot, take_turn
+from core.database import advisory_lock, snapshot
 from core.scope import current_viewer, unscoped
 from core.writing import Batch
 from formats.tables.months import iso_month
@@ -17,7 +17,7 @@ from market.processes import Process
 from market.reconciliation import packing, queries
 from market.reconciliation.files.documents import as_file, rsinfo_document
 from market.reconciliation.models import IssuedRsInfo, topic_of
-from market.reconciliation.progress import Standing
+from market.reconciliation.progress import MonthProgress
 from market.reconciliation.rules.messages import RsInfo
 from market.reconciliation.rules.rsinfo import make_rsinfo
 from market.reconciliation.services.keeping import require_keeper
@@ -27,8 +27,8 @@ def settle(month: date, without_missing: bool = False) -> None:
     """From then on the month takes no more RNINFO, and its prices are fixed."""
     require_keeper(batch := Batch(current_viewer()))
     with transaction.atomic():
-        take_turn(Process.RECONCILIATION)
-        if obstacle := Standing(month).obstacle(without_missing):
+        advisory_lock(Process.RECONCILIATION)
+        if obstacle := MonthProgress(month).obstacle(without_missing):
             raise Refused([obstacle])
         if not (made := _made(month, sender := queries.tso_address())):
             raise Refused.because(say("The messages of this month name no shipper."), "month")

@@ -6,13 +6,13 @@ from typing import Any
 
 from common.messages import Message, say
 from core.scope import current_viewer
-from core.ui.cells import Shown, url
+from core.ui.cells import ListColumn, url
 from core.ui.rows import Row
 from formats.tables.months import iso_month
 from market.reconciliation import columns
 
-MONTH = Shown.of(columns.MONTH, style="date")
-FIGURES = tuple(map(Shown.of, (columns.DELTA, columns.PRICE, columns.AMOUNT)))
+MONTH = ListColumn.of(columns.MONTH, style="date")
+FIGURES = tuple(map(ListColumn.of, (columns.DELTA, columns.PRICE, columns.AMOUNT)))
 _PAGES = {
     "reconciliation": say("Months"),
     "rninfo-list": say("Accepted RNINFO"),
@@ -36,7 +36,7 @@ def may_keep() -> bool:
     return viewer.is_tso and viewer.can_write
 
 
-def for_viewer(*shown: Shown) -> list[Shown]:
+def for_viewer(*shown: ListColumn) -> list[ListColumn]:
     """A DSO needs no column with its own name."""
     return [each for each in shown if each.name != "dso" or current_viewer().is_tso]
 
@@ -48,6 +48,6 @@ def outcome(shipper: Mapping[str, Any]) -> Row:
 
 
 OUTCOME = (
-    Shown("pays", say("Pays (EUR)"), style="number"),
-    Shown("receives", say("Receives (EUR)"), style="number"),
+    ListColumn("pays", say("Pays (EUR)"), style="number"),
+    ListColumn("receives", say("Receives (EUR)"), style="number"),
 )

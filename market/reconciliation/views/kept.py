@@ -11,10 +11,10 @@ from common.messages import Message, say, verbatim
 from core.decorators import tso_writers_only
 from core.parties.forms import confirm_deletion, saving
 from core.parties.queries import dso_choices
-from core.ui.cells import Shown, action, url
+from core.ui.cells import ListColumn, action, url
 from core.ui.forms import FormPage, Section
 from core.ui.listing import Listing
-from core.ui.rows import Source
+from core.ui.rows import RowSource
 from core.ui.selection import Filter
 from core.writing import committed
 from formats.tables.schema import Column
@@ -32,15 +32,15 @@ class Kept:
     one: Message
     intro: Message
     fields: Sequence[Column]
-    source: Source
+    source: RowSource
     save: Callable[..., Any]
     filters: Sequence[Filter]
     search: Sequence[str] = ()
 
     def listing(self, request: HttpRequest) -> HttpResponse:
-        shown = [cells.MONTH if each.name == "month" else Shown.of(each) for each in self.fields]
+        shown = [cells.MONTH if each.name == "month" else ListColumn.of(each) for each in self.fields]
         if "name" in self.source.paths and not any(each.name == "name" for each in self.fields):
-            shown.insert(1, Shown("name", say("Name")))
+            shown.insert(1, ListColumn("name", say("Name")))
         edit = action(say("Edit"), lambda row: url(f"{self.name}-edit", row["id"]))
         may_keep = cells.may_keep()
         return Listing(

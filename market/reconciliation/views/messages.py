@@ -7,11 +7,12 @@ from django.shortcuts import get_object_or_404
 
 from common.faults import Fault, Refused
 from common.messages import say
+from common.types import Values
 from core.decorators import tso_writers_only
-from core.ui.cells import Shown, url
+from core.ui.cells import ListColumn, url
 from core.ui.fields import Upload
-from core.ui.forms import FormPage, Saved, Section, Values
-from core.ui.i18n import wording
+from core.ui.forms import FormPage, Saved, Section
+from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.selection import Filter
 from formats.tables import limits
@@ -34,12 +35,12 @@ _FILE = Column("file", say("File"), Upload(".json,.csv,.xlsx,.xls,.ods", limits.
 
 def rninfo_list(request: HttpRequest) -> HttpResponse:
     shown = cells.for_viewer(
-        Shown.of(columns.NETWORK_POINT, link=lambda row: url("rninfo", row["id"])),
-        Shown("name", say("Name")),
-        Shown.of(columns.DSO),
+        ListColumn.of(columns.NETWORK_POINT, link=lambda row: url("rninfo", row["id"])),
+        ListColumn("name", say("Name")),
+        ListColumn.of(columns.DSO),
         replace(cells.MONTH, label=say("Reconciliation month")),
-        Shown("accepted_at", say("Accepted on"), style="date"),
-        Shown.of(columns.MESSAGE_ID, on_page=False),
+        ListColumn("accepted_at", say("Accepted on"), style="date"),
+        ListColumn.of(columns.MESSAGE_ID, on_page=False),
     )
     return Listing(
         "rninfo",
@@ -62,13 +63,13 @@ def rninfo_page(request: HttpRequest, pk: int) -> HttpResponse:
         for role in ("shipper", "supplier")
     ]
     shown = [
-        Shown.of(columns.NETWORK_POINT, on_page=False),
+        ListColumn.of(columns.NETWORK_POINT, on_page=False),
         # By name on the page, and by GLN in an export.
-        *(Shown(each.name, each.label, each.offered(), exported=False) for each in parties),
-        *(Shown(each.name, each.label, on_page=False) for each in parties),
-        Shown.of(columns.CATEGORY),
+        *(ListColumn(each.name, each.label, each.offered(), exported=False) for each in parties),
+        *(ListColumn(each.name, each.label, on_page=False) for each in parties),
+        ListColumn.of(columns.CATEGORY),
         cells.MONTH,
-        *map(Shown.of, (columns.OLD, columns.NEW, columns.DELTA, columns.MMCF)),
+        *map(ListColumn.of, (columns.OLD, columns.NEW, columns.DELTA, columns.MMCF)),
     ]
     return Listing(
         f"rninfo-{found.point.ean}-{month}",
@@ -133,5 +134,5 @@ def check_form(request: HttpRequest) -> HttpResponse:
 
 
 def _as_answered(answer: Confirmation, fault: Fault) -> Fault:
-    place = ", ".join(filter(None, (fault.place.describe(wording()), answer.header.sender)))
+    place = ", ".join(filter(None, (fault.place.describe(get_translator()), answer.header.sender)))
     return Fault(say("{code}: {reason} ({place})", code=fault.code, reason=fault.message, place=place))

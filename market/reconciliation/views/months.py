@@ -8,38 +8,39 @@ from django.views.decorators.http import require_safe
 
 from common.dates import today
 from common.messages import Message, say
+from common.types import Values
 from core.decorators import tso_writers_only
 from core.exchange.preview import coded_fault_table
 from core.scope import current_viewer
 from core.ui import downloads
-from core.ui.cells import Shown, badge, table
-from core.ui.forms import FormPage, Section, Values
-from core.ui.i18n import wording
+from core.ui.cells import ListColumn, badge, table
+from core.ui.forms import FormPage, Section
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from formats.tables.months import iso_month
 from formats.tables.writers import Output
 from market.models import MarketRole, Participant
 from market.reconciliation import columns, queries
 from market.reconciliation.models import IssuedRsInfo, LateAdmission, topic_of
-from market.reconciliation.progress import Standing, months_in_use
+from market.reconciliation.progress import MonthProgress, months_in_use
 from market.reconciliation.rules.calendar import window
 from market.reconciliation.rules.codes import MEANINGS, Code
 from market.reconciliation.services import confirming, settling
 from market.reconciliation.views import cells
 
 _MISSING_SHOWN = 50
-_POINT = tuple(map(Shown.of, columns.POINTS.columns[:3]))
-_NAME, _GLN, _DELTA = Shown("name", say("Shipper")), Shown("shipper", say("GLN")), cells.FIGURES[0]
+_POINT = tuple(map(ListColumn.of, columns.POINTS.columns[:3]))
+_NAME, _GLN, _DELTA = ListColumn("name", say("Shipper")), ListColumn("shipper", say("GLN")), cells.FIGURES[0]
 
 
 def _answer(code: str) -> str:
-    words = wording()
+    words = get_translator()
     if not code:
         return badge("waiting", words(say("No answer yet")))
     return badge("accepted" if code == Code.CORRECT else "refused", f"{code} {words(MEANINGS[Code(code)])}")
 
 
-def _state(standing: Standing) -> tuple[str, Message]:
+def _state(standing: MonthProgress) -> tuple[str, Message]:
     if standing.is_settled:
         return "settled", say("RSINFO sent")
     if not standing.missing and standing.received:
@@ -49,14 +50,14 @@ def _state(standing: Standing) -> tuple[str, Message]:
 
 @require_safe
 def month_page(request: HttpRequest) -> HttpResponse:
-    month, words = queries.month_in(request.GET), wording()
-    standing = Standing(month)
+    month, words = queries.month_in(request.GET), get_translator()
+    standing = MonthProgress(month)
     codes = dict(IssuedRsInfo.objects.filter(month=month).values_list("shipper", "return_code"))
     shown = [
-        Shown("name", say("Shipper"), link=lambda row: cells.of_month(month, "reconciliation-shipper", row["id"])),
+        ListColumn("name", say("Shipper"), link=lambda row: cells.of_month(month, "reconciliation-shipper", row["id"])),
         _DELTA,
         *cells.OUTCOME,
-        *[Shown("answer", say("RSCONF"), html=lambda row, _: _answer(codes[row["id"]]))] * bool(codes),
+        *[ListColumn("answer", say("RSCONF"), html=lambda row, _: _answer(codes[row["id"]]))] * bool(codes),
     ]
     shippers, (status, label) = [row | cells.outcome(row) for row in standing.shippers], _state(standing)
     context = {
@@ -86,9 +87,9 @@ def month_workbook(request: HttpRequest) -> HttpResponse:
 
 
 def as_workbook(month: date) -> HttpResponse:
-    standing, words = Standing(month), wording()
+    standing, words = MonthProgress(month), get_translator()
 
-    def sheet(name: Message, shown: tuple[Shown, ...], rows: list[Row]) -> Output:
+    def sheet(name: Message, shown: tuple[ListColumn, ...], rows: list[Row]) -> Output:
         values = [[column.value(row, words) for column in shown] for row in rows]
         return Output(words(name), [words(column.label) for column in shown], values)
 
@@ -107,8 +108,8 @@ def as_workbook(month: date) -> HttpResponse:
 
 @require_safe
 def shipper_page(request: HttpRequest, pk: int) -> HttpResponse:
-    shipper, words = get_object_or_404(Participant, pk=pk, role=MarketRole.SHIPPER), wording()
-    standing = Standing(month := queries.month_in(request.GET))
+    shipper, words = get_object_or_404(Participant, pk=pk, role=MarketRole.SHIPPER), get_translator()
+    standing = MonthProgress(month := queries.month_in(request.GET))
     row = next((row for row in standing.shippers if row["id"] == pk), None)
     context = {
         "shipper": shipper,
@@ -132,7 +133,7 @@ def shipper_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 @tso_writers_only
 def settle_form(request: HttpRequest) -> HttpResponse:
-    standing = Standing(month := queries.month_in(request.GET))
+    standing = MonthProgress(month := queries.month_in(request.GET))
 
     def save(values: Values) -> str:
         settling.settle(month, bool(values.get("without_missing")))

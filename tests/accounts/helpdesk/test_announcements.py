@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from core.notifications.models import Outgoing
 from core.scope import unscoped
 from tests import world
-from tests.accounts.helpdesk.furnish import UPGRADE, announce, give_rows
+from tests.accounts.helpdesk.sample_rows import UPGRADE, announce, give_rows
 from tests.pages import text_of
 from tests.sweeps.leaks import everything_stored
 

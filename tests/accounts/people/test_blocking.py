@@ -4,7 +4,7 @@ import pytest
 from django.test import Client
 
 from tests import world
-from tests.accounts.people.acting import ODILE, USERS, addresses, at, fresh, messages, register
+from tests.accounts.people.actions import ODILE, USERS, addresses, at, fresh, messages, register
 
 pytestmark = pytest.mark.usefixtures("fleet")
 

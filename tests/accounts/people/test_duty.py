@@ -5,10 +5,10 @@ import pytest
 from accounts.people import removal
 from core.scope import acting_as
 from tests import world
-from tests.accounts.people.acting import ODILE, at, register
-from tests.contacts.furnish import add_contact
-from tests.incidents.acting import outbox, report
-from tests.stations.acting import Form
+from tests.accounts.people.actions import ODILE, at, register
+from tests.contacts.sample_rows import add_contact
+from tests.incidents.actions import outbox, report
+from tests.stations.actions import Form
 
 pytestmark = pytest.mark.usefixtures("fleet")
 

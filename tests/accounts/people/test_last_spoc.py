@@ -9,7 +9,7 @@ from accounts.models import User
 from core.scope import unscoped
 from core.writing import Batch
 from tests import world
-from tests.accounts.people.acting import at, program_of, register
+from tests.accounts.people.actions import at, program_of, register
 from tests.core.exchange.test_concurrency import in_threads
 
 

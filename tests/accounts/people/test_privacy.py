@@ -4,9 +4,9 @@ from accounts.models import Token, User
 from compliance.planning.models import CalendarLink, Plan
 from core.scope import unscoped
 from tests import world
-from tests.accounts.people.acting import ODILE, addresses, fresh, messages, register
-from tests.contacts.furnish import add_contact
-from tests.incidents.acting import link_to, report
+from tests.accounts.people.actions import ODILE, addresses, fresh, messages, register
+from tests.contacts.sample_rows import add_contact
+from tests.incidents.actions import link_to, report
 
 pytestmark = pytest.mark.usefixtures("fleet")
 

@@ -14,10 +14,10 @@ from core.notifications.reminding import remind
 from core.scope import unscoped
 from incidents.models import Link
 from tests import world
-from tests.accounts.people.acting import ODILE, addresses, at, fresh, messages, program_of, register
-from tests.compliance.records import furnish as records
-from tests.contacts.furnish import add_contact
-from tests.incidents.acting import act, link_to, report
+from tests.accounts.people.actions import ODILE, addresses, at, fresh, messages, program_of, register
+from tests.compliance.records import sample_rows as records
+from tests.contacts.sample_rows import add_contact
+from tests.incidents.actions import act, link_to, report
 
 pytestmark = pytest.mark.usefixtures("fleet")
 

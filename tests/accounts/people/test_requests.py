@@ -6,7 +6,7 @@ import pytest
 
 from core.notifications.reminding import remind
 from tests import world
-from tests.accounts.people.acting import ODILE, addresses, messages
+from tests.accounts.people.actions import ODILE, addresses, messages
 
 pytestmark = pytest.mark.usefixtures("fleet")
 

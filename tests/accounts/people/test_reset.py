@@ -11,9 +11,9 @@ from common.faults import Stale
 from core.scope import SYSTEM, unscoped
 from core.writing import Batch
 from tests import world
-from tests.accounts.people.acting import ODILE, USERS, at, fresh, messages, register
-from tests.contacts.furnish import add_contact
-from tests.incidents.acting import link_to, report
+from tests.accounts.people.actions import ODILE, USERS, at, fresh, messages, register
+from tests.contacts.sample_rows import add_contact
+from tests.incidents.actions import link_to, report
 
 pytestmark = pytest.mark.usefixtures("fleet")
 

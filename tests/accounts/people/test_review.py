@@ -9,7 +9,7 @@ from accounts.people.waiting import waiting_for_manager
 from core.notifications.reminding import remind
 from core.scope import acting_as
 from tests import world
-from tests.accounts.people.acting import addresses, at
+from tests.accounts.people.actions import addresses, at
 
 pytestmark = pytest.mark.usefixtures("fleet")
 

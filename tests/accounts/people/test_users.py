@@ -7,9 +7,9 @@ import pytest
 from accounts.models import User
 from core.scope import unscoped
 from tests import world
-from tests.accounts.acting import give_password
-from tests.accounts.people.acting import ODILE, USERS, addresses, at, fresh, messages, register
-from tests.contacts.furnish import add_contact
+from tests.accounts.actions import give_password
+from tests.accounts.people.actions import ODILE, USERS, addresses, at, fresh, messages, register
+from tests.contacts.sample_rows import add_contact
 from tests.sweeps.leaks import everything_stored
 
 pytestmark = pytest.mark.usefixtures("fleet")

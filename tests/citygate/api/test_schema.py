@@ -7,8 +7,8 @@ from openapi_spec_validator import validate
 
 from tests import world
 from tests.citygate.api.examples import READ_ONLY, STEPS, WRITES, url_of
-from tests.compliance.records.furnish import give_rows
-from tests.metering import furnish as metering
+from tests.compliance.records.sample_rows import give_rows
+from tests.metering import sample_rows as metering
 
 
 @pytest.fixture

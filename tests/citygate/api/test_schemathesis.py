@@ -25,13 +25,13 @@ from tests.sweeps import populated as fixtures
 from tests.sweeps.calls import api_schema, calls_about_noord, path_of
 from tests.sweeps.trials import undone
 
-both_dsos, furnished = fixtures.both_dsos, fixtures.furnished
+both_dsos, populated = fixtures.both_dsos, fixtures.populated
 
 EXAMPLES, SEED = int(os.environ.get("FUZZ_EXAMPLES", 1)), int(os.environ.get("FUZZ_SEED", 5))
 
 
 @pytest.fixture
-def calls(furnished):
+def calls(populated):
     return {(path_of(call.route), call.method): call for call in calls_about_noord(api_only=True)}
 
 

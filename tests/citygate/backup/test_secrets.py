@@ -14,10 +14,10 @@ from core.notifications.models import Outgoing
 from core.scope import unscoped
 from core.writing import committed
 from tests import world
-from tests.accounts.acting import EMAIL, give_code, give_password, signs_in, texted_code
-from tests.accounts.people.acting import ODILE, messages, register
+from tests.accounts.actions import EMAIL, give_code, give_password, signs_in, texted_code
+from tests.accounts.people.actions import ODILE, messages, register
 from tests.citygate.backup import archives
-from tests.incidents.acting import MOBILES, link_to, outbox, report, staff
+from tests.incidents.actions import MOBILES, link_to, outbox, report, staff
 
 APP = pyotp.TOTP("GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ")
 

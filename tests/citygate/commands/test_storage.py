@@ -16,7 +16,7 @@ from core.scope import unscoped
 from incidents.models import Attachment
 from incidents.verification import damaged_attachments
 from tests import world
-from tests.incidents.acting import attach, report
+from tests.incidents.actions import attach, report
 
 PDF = b"%PDF-1.7 pressure log %%EOF"
 DIGEST = hashlib.sha256(PDF).hexdigest()

@@ -17,8 +17,8 @@ from core.notifications import heartbeat
 from core.scope import unscoped
 from tests import world
 from tests.citygate.monitoring.conftest import TOKEN
-from tests.core.notifications.acting import post
-from tests.incidents import acting as incidents
+from tests.core.notifications.actions import post
+from tests.incidents import actions as incidents
 from tests.paths import ROOT
 
 BEARER = {"Authorization": f"Bearer {TOKEN}"}

@@ -11,7 +11,7 @@ from celery import Celery
 from django.db import Error, connection, transaction
 from django.test import Client
 
-from tests.core.notifications.acting import post
+from tests.core.notifications.actions import post
 from tests.paths import ROOT
 
 both_formats = pytest.mark.parametrize("format", ["plain", "json"])

@@ -3,7 +3,7 @@ from core.scope import Channel, unscoped
 from metering.models import Delivery, Point
 from metering.review import catch_up
 from tests import world
-from tests.metering.furnish import give_rows
+from tests.metering.sample_rows import give_rows
 from tests.metering.storing import point, store
 from tests.pages import links, table_rows, text_of
 

@@ -18,7 +18,7 @@ from django.utils.safestring import SafeString
 from common.messages import LANGUAGES
 from core.scope import unscoped
 from tests.sweeps.leaks import project_models
-from tests.sweeps.routes import furnish
+from tests.sweeps.routes import populate
 from tests.tour import ADMIN, IN_FULL, Tour, page_patterns, page_urls
 from tools import catalogues
 
@@ -110,7 +110,7 @@ def untranslated(tour, urls):
 
 
 def test_no_page_shows_english(fleet):
-    furnish("NOORD")
+    populate("NOORD")
     tour = Tour()
     found, opened = untranslated(tour, tour.and_linked(url for url in page_urls() if not RAW.match(url)))
     assert not found, "\n".join(f"“{word}” on {page}" for word, page in found.items())

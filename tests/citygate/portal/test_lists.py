@@ -7,7 +7,7 @@ import pytest
 from tests import world
 from tests.pages import links, table_rows, text_of
 from tests.paths import CASES
-from tests.sweeps.routes import furnish
+from tests.sweeps.routes import populate
 
 LISTS = [
     "due",
@@ -63,7 +63,7 @@ def test_stations_sort_by_how_pressing_they_are(fleet):
 
 def test_every_list_sorts_by_each_header_searches_and_exports_what_it_shows(fleet, subtests):
     world.load({"controls": "serial,date,kind,accredited\nN-1,2020-01-01,revision,no"})
-    furnish("NOORD")
+    populate("NOORD")
     client = world.portal("TSO")
     for name in LISTS:
         with subtests.test(name):

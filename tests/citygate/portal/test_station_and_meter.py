@@ -7,7 +7,7 @@ from stations.models import Meter
 from tests import world
 from tests.pages import links, table_rows, text_of
 from tests.paths import CASES
-from tests.sweeps.routes import furnish
+from tests.sweeps.routes import populate
 
 
 def meter_url(serial):
@@ -73,7 +73,7 @@ def test_a_search_finds_a_meter_by_serial_and_a_line_by_ean(fleet):
 @pytest.mark.parametrize(("party", "role"), [("TSO", "admin"), ("NOORD", "engineer"), ("NOORD", "reader")])
 def test_no_page_links_to_one_that_its_reader_cannot_open(fleet, party, role):
     world.load({"meters": "station,line,serial,installed_on\n102,2,,"})
-    furnish("NOORD")
+    populate("NOORD")
     client, seen, waiting, visits = world.portal(party, role), set(), {"/"}, Counter()
     while waiting:
         waiting.remove(target := min(waiting))

@@ -1,5 +1,5 @@
 from tests import world
-from tests.compliance.agreements.furnish import add_version
+from tests.compliance.agreements.sample_rows import add_version
 from tests.pages import table_rows, text_of
 from tests.sweeps.leaks import everything_stored
 

@@ -7,10 +7,10 @@ from compliance.agreements.files import damaged_files
 from core.notifications.models import Outgoing
 from core.scope import unscoped
 from tests import world
-from tests.compliance.agreements.furnish import add_installation, add_version
+from tests.compliance.agreements.sample_rows import add_installation, add_version
 from tests.compliance.documents import reading
-from tests.compliance.records.acting import pdf
-from tests.contacts.furnish import add_contact
+from tests.compliance.records.actions import pdf
+from tests.contacts.sample_rows import add_contact
 from tests.pages import table_rows
 
 NOORD = "/api/v1/agreements/NOORD/"

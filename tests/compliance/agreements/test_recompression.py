@@ -1,6 +1,6 @@
 from tests import world
-from tests.compliance.agreements.furnish import add_installation
-from tests.compliance.records.acting import pdf
+from tests.compliance.agreements.sample_rows import add_installation
+from tests.compliance.records.actions import pdf
 from tests.pages import links, table_rows
 
 

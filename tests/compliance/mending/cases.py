@@ -5,7 +5,7 @@ from compliance.records.content import damaged
 from compliance.statements.verification import outdated_summaries, tampered_statements
 from metering import review
 from tests import world
-from tests.stations.acting import placement
+from tests.stations.actions import placement
 from tests.sweeps.leaks import everything_stored
 
 # M-1 has stood at two stations. New since 2000, so due in 2015; it failed on 1 March, so due 90 days later too.

@@ -16,11 +16,11 @@ from stations import services
 from stations.models import Line, Meter, Station
 from tests import world
 from tests.compliance.mending.cases import entries, is_sound, send, stock, why
-from tests.compliance.records.acting import check, control, page, post, rows, sent, signed_check
-from tests.compliance.statements.acting import approve, lock
+from tests.compliance.records.actions import check, control, page, post, rows, sent, signed_check
+from tests.compliance.statements.actions import approve, lock
 from tests.market.switching import participant, switch_on
 from tests.pages import text_of
-from tests.stations.acting import Form, due, line, meter, placement
+from tests.stations.actions import Form, due, line, meter, placement
 from tests.sweeps.leaks import everything_stored, of_zuid
 
 

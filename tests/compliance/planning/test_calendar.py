@@ -3,7 +3,7 @@ import re
 import pytest
 
 from tests import world
-from tests.compliance.planning.acting import OF_ZUID, OVERDUE, plan
+from tests.compliance.planning.actions import OF_ZUID, OVERDUE, plan
 from tests.pages import links, table_rows, text_of
 
 

@@ -8,7 +8,7 @@ from accounts.models import User
 from compliance.planning.models import CalendarLink
 from core.scope import unscoped
 from tests import world
-from tests.compliance.planning.acting import OF_ZUID, OVERDUE, plan
+from tests.compliance.planning.actions import OF_ZUID, OVERDUE, plan
 
 
 def link(party="NOORD", role="engineer", content="all", language="en"):

@@ -3,7 +3,7 @@ from datetime import UTC, datetime
 
 from tests import world
 from tests.compliance.planning.test_feed import events, link, summaries
-from tests.operations.acting import INTERVENTION, SURVEY, VISIT, WORKS, made, patch, step
+from tests.operations.actions import INTERVENTION, SURVEY, VISIT, WORKS, made, patch, step
 from tests.pages import links, table_rows, text_of
 
 

@@ -7,7 +7,7 @@ from compliance.models import Obligation
 from compliance.planning.models import Plan
 from core.scope import unscoped
 from tests import world
-from tests.compliance.planning.acting import OF_ZUID, OVERDUE, SERIES_CHECK, plan, plans, post
+from tests.compliance.planning.actions import OF_ZUID, OVERDUE, SERIES_CHECK, plan, plans, post
 from tests.pages import links, table_rows, text_of
 
 PERSON = "Noord engineer (Net Noord)"

@@ -9,7 +9,7 @@ from compliance.models import Control, SeriesCheck
 from compliance.planning.models import Plan
 from stations.models import Placement
 from tests import world
-from tests.compliance.planning.acting import OVERDUE, SERIES_CHECK, plan, plans
+from tests.compliance.planning.actions import OVERDUE, SERIES_CHECK, plan, plans
 from tests.compliance.planning.test_plans import due_row
 
 pytestmark = pytest.mark.usefixtures("fleet")

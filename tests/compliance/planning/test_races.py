@@ -12,7 +12,7 @@ from compliance.planning import services
 from compliance.planning.models import CalendarLink, Plan, UnitCosts
 from core.parties.queries import party_named
 from tests import world
-from tests.compliance.planning.acting import SERIES_CHECK, plan, plans
+from tests.compliance.planning.actions import SERIES_CHECK, plan, plans
 from tests.metering.staging import staged
 
 CHECK = {"series_checks": "station,date,verdict\n101,2026-12-20,pass"}

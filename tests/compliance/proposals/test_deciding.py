@@ -6,9 +6,9 @@ from compliance.proposals.services import deciding
 from core.scope import acting_as
 from core.writing import Batch
 from tests import world
-from tests.compliance.proposals.acting import forget_mails, mails, propose, station, statuses, step
+from tests.compliance.proposals.actions import forget_mails, mails, propose, station, statuses, step
 from tests.pages import text_of
-from tests.stations.acting import Form, due, stored
+from tests.stations.actions import Form, due, stored
 
 MOVE = {"changes": "station,from,dso\n101,2026-07-01,ZUID"}
 COSTS = """station,date,kind,amount,paid_by

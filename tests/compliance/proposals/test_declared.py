@@ -1,10 +1,10 @@
 import pytest
 
 from tests import world
-from tests.compliance.proposals.acting import mails
-from tests.compliance.records.acting import answer, check, refused, swap
+from tests.compliance.proposals.actions import mails
+from tests.compliance.records.actions import answer, check, refused, swap
 from tests.pages import table_rows, text_of
-from tests.stations.acting import due
+from tests.stations.actions import due
 
 CHECKS = {"series_checks": "station,date,verdict\n101,2026-08-01,pass\n101,2026-09-01,pass\n101,2026-10-01,pass"}
 

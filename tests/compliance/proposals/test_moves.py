@@ -8,9 +8,9 @@ from core.scope import acting_as
 from core.writing import Batch
 from stations.models import Change
 from tests import world
-from tests.compliance.proposals.acting import forget_mails, mails, propose, statuses
+from tests.compliance.proposals.actions import forget_mails, mails, propose, statuses
 from tests.pages import text_of
-from tests.stations.acting import Form, stored
+from tests.stations.actions import Form, stored
 
 MERGER = {"from_dso": "NOORD", "to_dso": "ZUID", "from": "2026-07-01"}
 

@@ -2,7 +2,7 @@ from datetime import timedelta
 
 from stations.models import Change
 from tests import world
-from tests.compliance.proposals.acting import forget_mails, mails
+from tests.compliance.proposals.actions import forget_mails, mails
 
 
 def test_the_tsos_file_makes_one_mail_per_dso_about_its_own_signed_facts(noord):

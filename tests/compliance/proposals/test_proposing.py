@@ -2,10 +2,10 @@ from django.urls import reverse
 
 from stations.models import Change, Gos, Volume
 from tests import world
-from tests.compliance.proposals.acting import forget_mails, mails, propose, station, statuses, step
+from tests.compliance.proposals.actions import forget_mails, mails, propose, station, statuses, step
 from tests.core.exchange.inbox import errors, press, send
 from tests.pages import links, text_of
-from tests.stations.acting import Form, stored
+from tests.stations.actions import Form, stored
 
 FILE = {
     "stations": "station,dso,series,name\n101,NOORD,no,Chênée-Est\n102,NOORD,no,Aye",

@@ -1,7 +1,7 @@
 import pytest
 
 from tests import world
-from tests.compliance.records.acting import sent
+from tests.compliance.records.actions import sent
 from tests.stations.conftest import admin, noord, tso
 
 __all__ = ["admin", "noord", "tso"]

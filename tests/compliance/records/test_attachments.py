@@ -2,9 +2,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from tests import world
-from tests.compliance.records.acting import attach, check, control, page, pdf, post, refused, rows
+from tests.compliance.records.actions import attach, check, control, page, pdf, post, refused, rows
 from tests.pages import text_of
-from tests.stations.acting import Form, meter
+from tests.stations.actions import Form, meter
 
 MIB = 2**20
 

@@ -1,7 +1,7 @@
 from datetime import UTC, datetime
 
 from tests import world
-from tests.compliance.records.acting import check, control, page, rows, swap
+from tests.compliance.records.actions import check, control, page, rows, swap
 from tests.pages import text_of
 
 

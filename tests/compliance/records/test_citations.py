@@ -4,7 +4,7 @@ import pytest
 
 from compliance.models import SeriesCheck
 from tests import world
-from tests.compliance.records.acting import control, page, signed_check
+from tests.compliance.records.actions import control, page, signed_check
 from tests.pages import text_of
 
 

@@ -4,9 +4,9 @@ from compliance.models import MeterType
 from compliance.register import read_register
 from compliance.rules import assess
 from tests import world
-from tests.compliance.records.acting import REVISION, control, page, post, preview, refused, rows, sent
+from tests.compliance.records.actions import REVISION, control, page, post, preview, refused, rows, sent
 from tests.pages import text_of
-from tests.stations.acting import Form, due, meter
+from tests.stations.actions import Form, due, meter
 
 TYPED = {"date": "2026-10-01", "kind": "revision", "outcome": "pass"}
 POINTS = [{"flow": "80", "error": "-1.5", "uncertainty": "0.25"}, {"flow": "1600", "error": "0.4", "uncertainty": None}]

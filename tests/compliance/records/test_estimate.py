@@ -1,5 +1,5 @@
 from tests import world
-from tests.compliance.records.acting import check, page, swap
+from tests.compliance.records.actions import check, page, swap
 from tests.metering.storing import point, store
 from tests.pages import text_of
 

@@ -3,10 +3,10 @@ from django.core.management import call_command
 
 from core.exchange.reports import faults_of
 from tests import world
-from tests.compliance.records.acting import check, control, post, rows, signed_check
+from tests.compliance.records.actions import check, control, post, rows, signed_check
 from tests.core.exchange.inbox import errors, load, send
 from tests.core.exchange.test_export import export
-from tests.stations.acting import due
+from tests.stations.actions import due
 
 CHECKS = "station,date,line_a,volume_a,line_b,volume_b,attended\n101,2026-12-01,1,8000,2,"
 CONTROLS = "serial,date,kind,outcome,bench\nN-3,2026-10-01,revision,pass,"

@@ -4,10 +4,10 @@ from django.urls import reverse
 
 from tests import world
 from tests.compliance.documents import reading
-from tests.compliance.records.acting import attach, check, control, page, pdf, post, refused, rows, swap
-from tests.compliance.records.furnish import give_rows
+from tests.compliance.records.actions import attach, check, control, page, pdf, post, refused, rows, swap
+from tests.compliance.records.sample_rows import give_rows
 from tests.pages import text_of
-from tests.stations.acting import Form, meter
+from tests.stations.actions import Form, meter
 
 EVIDENCE = ("series-checks", "configurations", "reports", "attachments", "cases")
 

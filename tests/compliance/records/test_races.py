@@ -13,10 +13,10 @@ from core.parties.models import Party
 from core.parties.services import save_party
 from core.scope import acting_as, unscoped
 from core.writing import Batch
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from stations.models import Meter
 from tests import world
-from tests.compliance.records.acting import attach, check, control, pdf, post, rows
+from tests.compliance.records.actions import attach, check, control, pdf, post, rows
 from tests.core.exchange.test_concurrency import in_threads
 
 
@@ -62,7 +62,7 @@ def test_an_attachment_stays_when_its_record_is_signed_meanwhile(fleet):
 def test_the_same_file_is_attached_once_and_two_files_both(fleet):
     record = world.find(Control, pk=control())
     same, other = (
-        staged(services.attachments.stage_attachment, record, Source("a.pdf", pdf(content=each).read()))
+        staged(services.attachments.stage_attachment, record, InputFile("a.pdf", pdf(content=each).read()))
         for each in ("one", "two")
     )
     attach(pdf(content="one"), control=record.pk)

@@ -4,9 +4,9 @@ import pytest
 
 from compliance.models import Configuration, SeriesCheck
 from tests import world
-from tests.compliance.records.acting import RUN, check, page, post, preview, refused, rows
+from tests.compliance.records.actions import RUN, check, page, post, preview, refused, rows
 from tests.pages import table_rows, text_of
-from tests.stations.acting import Form, due
+from tests.stations.actions import Form, due
 
 BY_COUNTERS = {
     "date": "2026-12-01",

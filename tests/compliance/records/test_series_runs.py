@@ -6,11 +6,11 @@ from django.urls import reverse
 from compliance.services import runs
 from metering.review import catch_up
 from tests import world
-from tests.compliance.records.acting import check, page, post, refused, rows
+from tests.compliance.records.actions import check, page, post, refused, rows
 from tests.core.exchange.test_concurrency import in_threads
 from tests.metering.storing import point, store
 from tests.pages import table_rows, text_of
-from tests.stations.acting import Form
+from tests.stations.actions import Form
 
 
 def in_series(first, second, hours=4, day="2026-12-01", station="101", **origin):

@@ -6,9 +6,9 @@ from django.urls import reverse
 from compliance.records.content import damaged
 from tests import world
 from tests.compliance.documents import reading
-from tests.compliance.records.acting import attach, check, control, page, pdf, post, refused, rows, signed_check
+from tests.compliance.records.actions import attach, check, control, page, pdf, post, refused, rows, signed_check
 from tests.pages import links, text_of
-from tests.stations.acting import Form, due
+from tests.stations.actions import Form, due
 
 
 def states(**record):

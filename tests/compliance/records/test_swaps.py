@@ -1,7 +1,7 @@
 from tests import world
-from tests.compliance.records.acting import check, control, page, pdf, preview, refused, rows, swap
+from tests.compliance.records.actions import check, control, page, pdf, preview, refused, rows, swap
 from tests.pages import table_rows, text_of
-from tests.stations.acting import Form, due, placement
+from tests.stations.actions import Form, due, placement
 
 SWAP = {"station": "102", "line": "1", "serial": "N-9", "installed_on": "2026-11-01"}
 

@@ -8,7 +8,7 @@ from compliance.models import Control, Cost
 from tests import world
 from tests.compliance.documents import reading
 from tests.compliance.mending.cases import UNKNOWN
-from tests.compliance.records.acting import (
+from tests.compliance.records.actions import (
     answer,
     attach,
     check,
@@ -23,7 +23,7 @@ from tests.compliance.records.acting import (
 )
 from tests.core.exchange.editing import Workbook
 from tests.pages import links, table_rows, text_of
-from tests.stations.acting import Form, due, meter, placement
+from tests.stations.actions import Form, due, meter, placement
 
 COST = {"station": "102", "date": "2026-10-01", "kind": "revision", "amount": "900", "paid_by": "tso"}
 EITHER_WAY = pytest.mark.parametrize(("author", "other"), [("TSO", "NOORD"), ("NOORD", "TSO")])

@@ -10,9 +10,9 @@ from compliance.models import Answer, Attachment, Case, Measurement, Report, Ser
 from compliance.records.content import damaged
 from core.scope import unscoped
 from tests import world
-from tests.compliance.records.acting import control, post
-from tests.compliance.records.furnish import give_rows
-from tests.stations.acting import meter
+from tests.compliance.records.actions import control, post
+from tests.compliance.records.sample_rows import give_rows
+from tests.stations.actions import meter
 
 REPORT = "The report 101 · 2026-12-01 · v1"
 ALTERED, NOT_AS_SIGNED = f"{REPORT} was altered.", "The record of report 101 · 2026-12-01 · v1 is not as it was signed."

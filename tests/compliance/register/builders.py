@@ -10,7 +10,7 @@ from common.faults import Refused, has_errors
 from common.questions import Questions
 from compliance.register.reading import in_file_order, read_into
 from compliance.register.records import KINDS, Record, Register
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from tests.formats.tables.files import zipped
 
 TODAY = date(2026, 12, 25)
@@ -42,7 +42,7 @@ def split(text):
 
 def load(data, onto=None, as_of=TODAY, answer=None):
     """Onto an earlier result, as a second load."""
-    source = Source("file", data.encode() if isinstance(data, str) else data)
+    source = InputFile("file", data.encode() if isinstance(data, str) else data)
     questions = Questions([answer] if answer else [])
     merged = read_into(stored(onto) if onto else Register(), source, TODAY, as_of, None, questions=questions)
     assert not questions.are_open and bool(questions.asked) == bool(answer), [str(x.message) for x in questions.asked]

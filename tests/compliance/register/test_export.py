@@ -3,9 +3,9 @@ import io
 import openpyxl
 import pytest
 
-from common.messages import Wording
+from common.messages import Translator
 from compliance.register.writing import tables_of, template
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.tables.writers import to_csv, to_xlsx
 from tests.compliance.register.builders import CHECKS, COSTS, METERS, changes, content, load, only, tables, values
 from tests.formats.tables.files import xlsx, zipped
@@ -50,7 +50,7 @@ HOSTILE = [
 
 @each_form
 @pytest.mark.parametrize(
-    "data", [EVERYTHING, Source.from_path(CASES / "rules" / "register").data], ids=["odd", "rules"]
+    "data", [EVERYTHING, InputFile.from_path(CASES / "rules" / "register").data], ids=["odd", "rules"]
 )
 def test_export_load_export_gives_the_same_data(write, data):
     first = load(data)
@@ -83,7 +83,7 @@ def test_an_export_does_not_depend_on_the_order_of_records():
 def test_a_filled_in_template_loads_without_warnings(flat):
     cells = {"station": "010", "dso": "N", "series": "Yes", "line": "1", "serial": "007"}
     sheets = {}
-    for sheet in openpyxl.load_workbook(io.BytesIO(to_xlsx(template(Wording(), flat)))):
+    for sheet in openpyxl.load_workbook(io.BytesIO(to_xlsx(template(Translator(), flat)))):
         sheets[sheet.title] = rows = [[cell or "" for cell in row] for row in sheet.values]
         if sheet.title in ("list", "stations", "meters"):
             rows.append([cells.get(name, "") for name in rows[0]])

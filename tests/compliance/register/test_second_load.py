@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from tests.compliance.register.builders import (
     CHECKS,
     COSTS,
@@ -34,7 +34,7 @@ def first():
 
 @pytest.mark.parametrize("case", ["flat/clean.csv", "flat/excel-nl.csv", "rules/register"])
 def test_loading_a_file_twice_changes_nothing_the_second_time(case):
-    data = Source.from_path(CASES / case).data
+    data = InputFile.from_path(CASES / case).data
     assert changes(load(data)) != []
     assert changes(load(data, onto=load(data))) == []
 

@@ -1,7 +1,7 @@
 import pytest
 
 from tests import world
-from tests.compliance.statements.acting import add_costs
+from tests.compliance.statements.actions import add_costs
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from django.test.utils import CaptureQueriesContext
 from openapi_schema_validator import OAS30Validator, oas30_format_checker
 
 from tests import world
-from tests.compliance.statements.acting import add_costs, approve, figures, lock, path, read
+from tests.compliance.statements.actions import add_costs, approve, figures, lock, path, read
 
 
 def test_a_year_has_a_row_for_every_dso_in_scope_zeros_too(costs, tso, noord):

@@ -1,7 +1,7 @@
 from datetime import UTC, datetime
 
 from tests import world
-from tests.compliance.statements.acting import add_costs, approve, change_cost, lock, path, read
+from tests.compliance.statements.actions import add_costs, approve, change_cost, lock, path, read
 from tests.sweeps.leaks import everything_stored
 
 

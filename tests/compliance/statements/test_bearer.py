@@ -10,7 +10,7 @@ from compliance.queries import COST_ROWS
 from compliance.rules.costs import bearer, why_borne
 from core.scope import unscoped
 from tests import world
-from tests.compliance.statements.acting import add_costs, change_cost, figures, read
+from tests.compliance.statements.actions import add_costs, change_cost, figures, read
 
 # With the TSO as operator and the DSO as owner, the other way round, and with neither known.
 TABLE = {

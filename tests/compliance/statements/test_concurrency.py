@@ -7,7 +7,7 @@ import pytest
 from compliance.statements import services
 from compliance.statements.verification import tampered_statements
 from tests import world
-from tests.compliance.statements.acting import approve, change_cost, lines, read
+from tests.compliance.statements.actions import approve, change_cost, lines, read
 from tests.core.exchange.test_concurrency import in_threads
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from compliance.statements.verification import tampered_statements
 from tests import world
-from tests.compliance.statements.acting import add_costs, change_cost, cost_path, figures, lines, lock, read
+from tests.compliance.statements.actions import add_costs, change_cost, cost_path, figures, lines, lock, read
 
 OWN = ("INV-1", "540.00", "tso", None)
 

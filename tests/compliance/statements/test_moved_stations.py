@@ -3,7 +3,7 @@
 import pytest
 
 from tests import world
-from tests.compliance.statements.acting import add_costs, approve, lines, lock, read
+from tests.compliance.statements.actions import add_costs, approve, lines, lock, read
 from tests.pages import links, text_of
 
 YEARS = (2024, 2025, 2026)

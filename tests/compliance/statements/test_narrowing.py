@@ -8,7 +8,7 @@ from compliance.statements.queries import books
 from core.scope import unscoped
 from stations.models import Station
 from tests import world
-from tests.compliance.statements.acting import add_costs, lock
+from tests.compliance.statements.actions import add_costs, lock
 
 YEARS = range(2019, 2027)
 

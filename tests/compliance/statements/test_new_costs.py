@@ -2,7 +2,7 @@
 
 from compliance.statements.verification import outdated_summaries
 from tests import world
-from tests.compliance.statements.acting import add_costs, approve, figures, lock
+from tests.compliance.statements.actions import add_costs, approve, figures, lock
 
 
 def listed(client):

@@ -5,7 +5,7 @@ from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
 from tests import world
-from tests.compliance.statements.acting import add_costs, approve, change_cost, lock, path, read
+from tests.compliance.statements.actions import add_costs, approve, change_cost, lock, path, read
 from tests.pages import links, table_rows, text_of
 
 PAGE = "/cost-statements/NOORD/2025/"

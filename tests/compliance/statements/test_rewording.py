@@ -11,7 +11,7 @@ from compliance.statements import queries
 from compliance.statements.verification import outdated_summaries, tampered_statements
 from core import fields
 from tests import world
-from tests.compliance.statements.acting import add_costs, approve, lock, read
+from tests.compliance.statements.actions import add_costs, approve, lock, read
 
 SENTENCES = {
     "The owner of the metering bears this, and that was {side} (annex 2, §2).": "For {side}, as the owner.",

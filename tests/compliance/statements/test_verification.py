@@ -9,7 +9,7 @@ from compliance.statements.verification import tampered_statements
 from core.audit.models import AuditEntry
 from core.scope import unscoped
 from tests import world
-from tests.compliance.statements.furnish import give_rows
+from tests.compliance.statements.sample_rows import give_rows
 
 
 def rewrite_lines_and_checksums():

@@ -11,7 +11,7 @@ from tests import world
 from tests.accounts.people.test_review import PAGE
 from tests.sweeps.populated import ROLES
 
-pytestmark = pytest.mark.usefixtures("furnished")
+pytestmark = pytest.mark.usefixtures("populated")
 
 TRACKED = {model._meta.label_lower: model for model in apps.get_models() if issubclass(model, Tracked)}
 LISTS = {"people.accessrequest": "access-requests", "people.privacyrequest": "privacy-requests"}

@@ -16,8 +16,8 @@ from core.scope import SYSTEM, acting_as
 from core.ui.downloads import download
 from core.writing import Batch
 from tests import pages, world
-from tests.accounts.people.acting import at, register
-from tests.contacts.furnish import add_contact
+from tests.accounts.people.actions import at, register
+from tests.contacts.sample_rows import add_contact
 
 
 def found(client, *names, **query):

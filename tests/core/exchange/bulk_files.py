@@ -8,7 +8,7 @@ from django.utils import timezone
 from common.faults import Fault, Place
 from common.messages import say, verbatim
 from core.exchange import jobs
-from core.exchange.bulk import BulkImporter, Outlook
+from core.exchange.bulk import BulkImporter, LoadPreview
 from core.exchange.models import InboxFile
 from core.scope import current_viewer
 from formats.tables.numbers import AMBIGUOUS
@@ -55,7 +55,9 @@ class _Content:
     def outlook(self):
         faults, total = self.faults + ([] if self.whole else [Fault(say("Cut short."))]), sum(self.numbers)
         summary = [(verbatim("Sum"), verbatim(str(total)))]
-        return Outlook("table/hourly", len(self.numbers), faults, not self.whole, total > 0, summary, {"sum": total})
+        return LoadPreview(
+            "table/hourly", len(self.numbers), faults, not self.whole, total > 0, summary, {"sum": total}
+        )
 
     def stage(self, file, progress):
         for done, number in enumerate(self.numbers, 1):

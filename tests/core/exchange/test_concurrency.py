@@ -12,7 +12,7 @@ from compliance.services import swaps
 from core.exchange import services
 from tests import world
 from tests.core.exchange.inbox import press, send
-from tests.stations.acting import Form, due, placement, stored
+from tests.stations.actions import Form, due, placement, stored
 
 NEW = {
     "stations": "station,dso,series\n7,NOORD,no",

@@ -13,7 +13,7 @@ from compliance.register.tables import KIND_OF, TABLES
 from tests import world
 from tests.core.exchange.editing import Workbook
 from tests.core.exchange.inbox import answer, errors, load, said, send
-from tests.stations.acting import Form, due, meter, placement, stored
+from tests.stations.actions import Form, due, meter, placement, stored
 
 # At station 101, once one of its meters was revised on 1 January 2020.
 AFTER_A_REVISION = {"series_check": "2027-02-01", "station_control": "2035-01-01"}

@@ -21,7 +21,7 @@ from tests.core.exchange.editing import Workbook
 from tests.core.exchange.inbox import load, said, send
 from tests.metering.storing import point, store
 from tests.paths import CASES
-from tests.stations.acting import Form, due, meter, placement
+from tests.stations.actions import Form, due, meter, placement
 
 
 def export(client):

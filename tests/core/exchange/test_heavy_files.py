@@ -11,13 +11,13 @@ from core.exchange import bulk, jobs, services, weight
 from core.exchange.background import work_off
 from core.exchange.models import InboxFile
 from formats.tables import limits
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.tables.writers import Output, to_xlsx
 from tests import world
 from tests.core.exchange.editing import Workbook
 from tests.core.exchange.inbox import answer, load, press, said, send
 from tests.core.exchange.test_questions import NEAR, revisions
-from tests.stations.acting import stored
+from tests.stations.actions import stored
 
 RENAME = {"stations": "station,dso,series,name\n101,NOORD,yes,Renamed"}
 
@@ -55,8 +55,8 @@ def test_a_file_weighs_what_it_unpacks_to():
     assert max(len(large), len(far_down)) < 10_000
     heavy = (large, packed("inner.xlsx", large), far_down)
     light = (world.zipped(world.FLEET), b"PK\x03\x04 cut off")
-    assert [weight.unpacks_large(Source("f", data)) for data in (*heavy, *light)] == [True] * 3 + [False] * 2
-    assert [weight.is_long(Source("f", b"S-1\n" * rows)) for rows in (5_000, 5_001)] == [False, True]
+    assert [weight.unpacks_large(InputFile("f", data)) for data in (*heavy, *light)] == [True] * 3 + [False] * 2
+    assert [weight.is_long(InputFile("f", b"S-1\n" * rows)) for rows in (5_000, 5_001)] == [False, True]
 
 
 def test_a_request_does_not_even_tell_the_type_of_a_heavy_archive(noord, monkeypatch):

@@ -8,7 +8,7 @@ from core.exchange import services
 from formats.tables import limits
 from tests import world
 from tests.core.exchange.inbox import errors, press, send
-from tests.stations.acting import Form, due, stored
+from tests.stations.actions import Form, due, stored
 
 RENAME = {"stations": "station,name,dso,series\n102,Marche,NOORD,no"}
 REVISION = {"controls": "serial,date,kind\nN-3,2026-10-01,revision"}

@@ -6,7 +6,7 @@ from stations.models import Meter, Station
 from tests import world
 from tests.core.exchange.inbox import errors, load, send
 from tests.paths import CASES
-from tests.stations.acting import due, meter, stored
+from tests.stations.actions import due, meter, stored
 
 FLAT = (CASES / "flat" / "clean.csv").read_bytes()
 METERS = "station,line,serial,installed_on\n"

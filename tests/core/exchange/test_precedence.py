@@ -44,9 +44,9 @@ def test_an_incident_is_stored_before_the_import_that_held_the_database(monkeypa
 
     def interrupt(start):
         if start == 1:
-            before = priority.last_asked()
+            before = priority.last_priority_request()
             reports.append(threads.submit(report))
-            eventually(lambda: priority.last_asked() != before, pause=0.01)
+            eventually(lambda: priority.last_priority_request() != before, pause=0.01)
 
     starts = while_storing(monkeypatch, interrupt)
     with ThreadPoolExecutor() as threads:
@@ -65,7 +65,7 @@ def test_an_import_ends_however_many_incidents_come(monkeypatch):
 
     def interrupt(start):
         time.sleep(0.02)  # a file's time has steps
-        priority.ask_for_way()
+        priority.request_priority()
 
     starts = while_storing(monkeypatch, interrupt)
     world.load(NEW)

@@ -13,7 +13,7 @@ from core.exchange.reports import faults_of
 from core.scope import unscoped
 from tests import world
 from tests.core.exchange.inbox import answer, load, press, send
-from tests.stations.acting import meter, stored
+from tests.stations.actions import meter, stored
 
 # The register has this revision on 1 June 2010.
 NEAR = {"controls": "serial,date,kind\nN-3,2020-06-01,revision"}

@@ -11,12 +11,12 @@ from django.urls import resolve
 from core.api import Endpoint
 from core.ui import form_keys
 from tests import tour, world
-from tests.core.idempotency.acting import post_forms
+from tests.core.idempotency.actions import post_forms
 from tests.sweeps import populated as fixtures
 from tests.sweeps.calls import api_schema, calls_about_noord, path_of
 from tests.sweeps.trials import _WRITE, undone
 
-both_dsos, furnished = fixtures.both_dsos, fixtures.furnished
+both_dsos, populated = fixtures.both_dsos, fixtures.populated
 
 pytestmark = pytest.mark.any_database
 
@@ -45,7 +45,7 @@ def sent(call, client):
         return call.send(client), tables - {"accounts_token"} if call.route.is_api else tables
 
 
-def test_every_post_form_has_its_users_key_and_none_asks_for_a_secret_that_would_be_kept(furnished):
+def test_every_post_form_has_its_users_key_and_none_asks_for_a_secret_that_would_be_kept(populated):
     walk, seen = tour.Tour(), 0
     for url in tour.page_urls():
         for visit in walk.visits(url, "en"):
@@ -58,7 +58,7 @@ def test_every_post_form_has_its_users_key_and_none_asks_for_a_secret_that_would
     assert seen > 300
 
 
-def test_every_form_that_writes_does_so_once(furnished, calls):
+def test_every_form_that_writes_does_so_once(populated, calls):
     repeated = 0
     for call in calls:
         if call.method != "post" or call.route.is_api or call.route.url == "/sign-out/":
@@ -75,7 +75,7 @@ def test_every_form_that_writes_does_so_once(furnished, calls):
     assert repeated > 50
 
 
-def test_every_post_of_the_api_is_carried_out_once(furnished, calls):
+def test_every_post_of_the_api_is_carried_out_once(populated, calls):
     clients = [with_headers(world.api(*who), idempotency_key="k") for who in (("TSO", "admin"), ("NOORD", "spoc"))]
     repeated = 0
     for call in (each for each in calls if each.method == "post" and each.route.is_api):
@@ -96,7 +96,7 @@ def test_every_post_of_the_api_is_carried_out_once(furnished, calls):
     assert repeated > 60
 
 
-def test_every_row_has_one_etag_in_all_languages(furnished, calls):
+def test_every_row_has_one_etag_in_all_languages(populated, calls):
     client, rows = world.api("TSO", "admin"), 0
     for call in calls:
         if call.method == "get" and call.route.is_api and call.route.pattern.endswith(">/"):
@@ -108,7 +108,7 @@ def test_every_row_has_one_etag_in_all_languages(furnished, calls):
     assert rows > 45
 
 
-def test_every_write_to_a_row_heeds_if_match(furnished, calls):
+def test_every_write_to_a_row_heeds_if_match(populated, calls):
     clients, carried_out = [world.api("TSO", "admin"), world.api("NOORD", "spoc")], 0
     for call in calls:
         if call.method == "get" or not call.route.is_api:
@@ -150,7 +150,7 @@ def test_every_write_to_a_row_heeds_if_match(furnished, calls):
     ],
     ids=["long", "nested", "wide"],
 )
-def test_every_json_payload_is_bounded(furnished, calls, payload, refusal):
+def test_every_json_payload_is_bounded(populated, calls, payload, refusal):
     """With a key, also a route that takes no body reads it."""
     client, refused = with_headers(world.api("TSO", "admin"), idempotency_key="k"), 0
     for call in calls:
@@ -165,7 +165,7 @@ def test_every_json_payload_is_bounded(furnished, calls, payload, refusal):
     assert refused > 100
 
 
-def test_every_view_that_writes_is_an_endpoint(furnished, calls):
+def test_every_view_that_writes_is_an_endpoint(populated, calls):
     for call in calls:
         if call.route.is_api and call.method != "get":
             assert issubclass(resolve(call.route.url).func.cls, Endpoint), call

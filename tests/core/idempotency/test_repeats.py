@@ -14,8 +14,8 @@ from core.parties.tasks import delete_expired_requests
 from incidents.models import Entry
 from tests import pages, world
 from tests.core.exchange.test_concurrency import in_threads
-from tests.core.idempotency.acting import browser, count, filled
-from tests.incidents.acting import report
+from tests.core.idempotency.actions import browser, count, filled
+from tests.incidents.actions import report
 
 COST = {"station": "101", "date": "2026-03-01", "kind": "revision", "amount": "10.00", "paid_by": "dso"}
 PERSON = {

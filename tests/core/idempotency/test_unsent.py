@@ -13,8 +13,8 @@ from core.parties.models import Party
 from core.ui import form_keys
 from incidents.models import Incident
 from tests import pages, world
-from tests.core.idempotency.acting import LEAK, REPORT, browser, count, fields_of, filled
-from tests.incidents.acting import report
+from tests.core.idempotency.actions import LEAK, REPORT, browser, count, fields_of, filled
+from tests.incidents.actions import report
 
 pytestmark = pytest.mark.usefixtures("fleet")
 

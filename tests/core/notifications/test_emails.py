@@ -5,9 +5,9 @@ import pytest
 from core.notifications.sweeping import drain
 from tests import world
 from tests.compliance.documents.reading import text_of
-from tests.compliance.statements.acting import add_costs, approve
-from tests.contacts.furnish import add_contact
-from tests.core.notifications.acting import queued
+from tests.compliance.statements.actions import add_costs, approve
+from tests.contacts.sample_rows import add_contact
+from tests.core.notifications.actions import queued
 
 RUN = {"station": "101", "date": "2026-12-20", "line_a": "1", "volume_a": "8000", "line_b": "2"}
 

@@ -10,7 +10,7 @@ from core.notifications.outbox import withdraw
 from core.notifications.sweeping import drain
 from core.scope import unscoped
 from tests import world
-from tests.core.notifications.acting import now, post
+from tests.core.notifications.actions import now, post
 
 UNTIL = world.NOON + timedelta(hours=1)
 

@@ -14,9 +14,9 @@ import pytest
 from core.notifications.outbox import SMS_CHARACTERS, hurry
 from core.notifications.sweeping import drain
 from core.scope import unscoped
-from tests.core.notifications.acting import now, post
+from tests.core.notifications.actions import now, post
 from tests.core.notifications.servers import free_port
-from tests.incidents.acting import MOBILES, PHONES, outbox, report, staff
+from tests.incidents.actions import MOBILES, PHONES, outbox, report, staff
 from tests.paths import ROOT
 
 BEARERBOX, SMSBOX, FAKESMSC = "/usr/sbin/bearerbox", "/usr/sbin/smsbox", "/usr/lib/kannel/test/fakesmsc"

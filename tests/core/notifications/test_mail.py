@@ -7,13 +7,13 @@ from django.db import transaction
 
 from core.notifications import attachments, delivery
 from core.notifications.delivery import Lane, expire_secrets
-from core.notifications.emails import Letter, Recipient
+from core.notifications.emails import MessageText, Recipient
 from core.notifications.models import Outgoing
 from core.notifications.outbox import queue, withdraw
 from core.notifications.sweeping import drain
 from core.scope import unscoped
 from tests import world
-from tests.core.notifications.acting import now, outcomes, post, queued
+from tests.core.notifications.actions import now, outcomes, post, queued
 
 pytestmark = pytest.mark.usefixtures("fleet")
 
@@ -167,7 +167,7 @@ def test_a_secret_is_wiped_when_sent_and_never_sent_once_expired(smtp, clock):
 
 
 def test_a_message_that_cannot_be_made_waits_and_lets_the_others_pass(smtp, monkeypatch):
-    monkeypatch.setitem(attachments._enclosers, "broken", lambda key: 1 / 0)
+    monkeypatch.setitem(attachments._builders, "broken", lambda key: 1 / 0)
     broken, fine = post("a@noord.example"), post("b@noord.example")
     with unscoped():
         Outgoing.objects.filter(pk=broken.pk).update(enclosure="broken:1")
@@ -180,7 +180,7 @@ def test_without_a_server_or_a_gateway_messages_are_written_to_files(settings, t
     settings.OUTBOX_FOLDER = tmp_path / "outbox"
     with unscoped():
         recipient = Recipient(world.user("NOORD").party_id, "A", "a@noord.example", "+32470123456")
-        queue(recipient, Letter("Subject", "Long", sms="Short"), "notice")
+        queue(recipient, MessageText("Subject", "Long", sms="Short"), "notice")
     drain()
     mail, sms = sorted(settings.OUTBOX_FOLDER.iterdir())
     assert (mail.suffix, email.message_from_bytes(mail.read_bytes())["To"]) == (".eml", "a@noord.example")
@@ -223,7 +223,9 @@ def test_a_subject_that_looks_encoded_arrives_as_it_was_typed(smtp, subject):
 
 
 def test_neither_an_address_nor_the_name_of_an_attachment_is_decoded(smtp, monkeypatch):
-    monkeypatch.setattr("core.notifications.transports.mail.enclosure_of", lambda _: ("=?utf-8?q?x.exe?=.pdf", b"%PDF"))
+    monkeypatch.setattr(
+        "core.notifications.transports.mail.attachment_of", lambda _: ("=?utf-8?q?x.exe?=.pdf", b"%PDF")
+    )
     odd, _plain = post("=?utf-8?q?boss?=@noord.example"), post("a@noord.example")
     drain()
     (mail,) = smtp.mails

@@ -6,7 +6,7 @@ from core.notifications import heartbeat
 from core.notifications.reminding import remind_daily
 from core.notifications.sweeping import drain
 from tests import world
-from tests.core.notifications.acting import now, post, queued
+from tests.core.notifications.actions import now, post, queued
 
 STOPPED = "The scheduler or a worker has stopped"
 

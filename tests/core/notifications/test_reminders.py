@@ -10,8 +10,8 @@ from core.notifications.models import Reminded
 from core.notifications.reminding import remind, remind_daily
 from core.scope import unscoped
 from tests import world
-from tests.contacts.furnish import add_contact
-from tests.core.notifications.acting import queued
+from tests.contacts.sample_rows import add_contact
+from tests.core.notifications.actions import queued
 
 SERIES_DUE = date(2027, 2, 1)
 ONE_STATION = {

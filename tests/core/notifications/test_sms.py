@@ -6,7 +6,7 @@ import pytest
 
 from core.notifications.sweeping import drain
 from tests import world
-from tests.core.notifications.acting import now, post
+from tests.core.notifications.actions import now, post
 from tests.core.notifications.servers import free_port
 
 pytestmark = pytest.mark.usefixtures("fleet")

@@ -3,14 +3,14 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.db import connection
 
-from core.notifications.emails import Letter, Recipient
+from core.notifications.emails import MessageText, Recipient
 from core.notifications.outbox import queue
 from core.notifications.reminding import remind
 from core.notifications.sweeping import sweep
 from tests import world
 from tests.citygate.commands.installation import eventually
-from tests.contacts.furnish import add_contact
-from tests.core.notifications.acting import now, post, queued
+from tests.contacts.sample_rows import add_contact
+from tests.core.notifications.actions import now, post, queued
 from tests.core.notifications.servers import free_port
 
 pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.usefixtures("fleet")]
@@ -69,4 +69,4 @@ def test_a_message_is_kept_when_no_worker_can_be_woken(settings, caplog):
 
 def test_a_message_cannot_be_queued_outside_a_transaction():
     with pytest.raises(RuntimeError, match="transaction"):
-        queue(Recipient(1, "A", "a@noord.example"), Letter("Subject", "Text"), "notice")
+        queue(Recipient(1, "A", "a@noord.example"), MessageText("Subject", "Text"), "notice")

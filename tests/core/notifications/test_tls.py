@@ -12,7 +12,7 @@ from cryptography.hazmat.primitives.asymmetric import ec
 
 from citygate import environment
 from core.notifications.sweeping import drain
-from tests.core.notifications.acting import now, post
+from tests.core.notifications.actions import now, post
 
 pytestmark = pytest.mark.filterwarnings("ignore:Requiring AUTH", "ignore:Session.login_data")
 

@@ -6,14 +6,14 @@ from decimal import Decimal
 from common.dates import BELGIUM
 from formats.hourly import READER
 from formats.readings import MISSING
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 EAN = "541448800000000013"
 HEAD = "Node;Start;Volume m³(n)"
 
 
 def source(*lines):
-    return Source("hours.csv", lines[0] if isinstance(lines[0], bytes) else "\n".join((*lines, "")).encode())
+    return InputFile("hours.csv", lines[0] if isinstance(lines[0], bytes) else "\n".join((*lines, "")).encode())
 
 
 def read(*lines, decimal=None):

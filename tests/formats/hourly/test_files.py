@@ -8,7 +8,7 @@ from compliance.register.tables import FLAT, TABLES
 from contacts.columns import TABLES as CONTACT_TABLES
 from formats.hourly import READER
 from formats.tables.schema import heading
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from tests.formats.hourly.tables import EAN, HEAD, errors, read, source, values
 from tests.formats.tables.files import WORKBOOKS, delimited, xlsx, zipped
 from tests.paths import CASES, PUBLIC
@@ -46,7 +46,7 @@ def test_the_real_export_gives_the_expected_totals(dutch):
 
 def test_no_register_file_or_contact_sheet_is_claimed():
     register = CASES / "rules/register"
-    files = [Source.from_path(path) for path in (register, *register.iterdir(), *(CASES / "flat").iterdir())]
+    files = [InputFile.from_path(path) for path in (register, *register.iterdir(), *(CASES / "flat").iterdir())]
     for language in ("en", "nl", "fr"):
         sheets = {
             table.name: [[heading(column, language) for column in table.columns]]

@@ -1,7 +1,7 @@
 """The contract's example of each message, with valid numbers, and its gaps and slips of date mended."""
 
 from formats.mia.messages import read_message
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 TSO, DSO, SHIPPER, OTHER_SHIPPER = "2000000000015", "2000000000022", "2000000000039", "2000000000046"
 GOS, OTHER_GOS = "200000000000001001", "200000000000001018"
@@ -90,4 +90,4 @@ def example(subject, body=None):
 
 
 def message_in(data):
-    return read_message(Source("message.txt", data))
+    return read_message(InputFile("message.txt", data))

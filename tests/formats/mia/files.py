@@ -5,7 +5,7 @@ from common.gas_time import FILE_TIME
 from formats.mia import READER
 from formats.mia.header import Header
 from formats.readings import PointName
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from tests.paths import CASES
 
 MARKET = CASES / "market"
@@ -20,7 +20,7 @@ DAY = date(2026, 10, 23)
 
 
 def read(data):
-    return READER.read(Source("message.txt", data), None)
+    return READER.read(InputFile("message.txt", data), None)
 
 
 def found(readings):

@@ -9,7 +9,7 @@ from common.gas_time import FILE_TIME
 from common.messages import verbatim
 from formats.mia.faults import Faults
 from formats.mia.messages import Code, Header, fault_message
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from tests.formats.mia.examples import (
     BODIES,
     DSO,
@@ -170,7 +170,7 @@ def test_a_refused_message_has_as_much_of_its_header_as_can_be_read():
 
 def test_the_answer_quotes_the_line_keeps_to_the_character_set_and_ends_with_the_refusal():
     body = ["", f"x;y;{POINT};{{Brøl; <É>}};H;{GOS};{SHIPPER};{DSO};", BODIES["CLIENTSWITCH"][0]]
-    source = Source("switch {1}.txt", example("CLIENTSWITCH", body).replace(b"];3;", b"];2;"))
+    source = InputFile("switch {1}.txt", example("CLIENTSWITCH", body).replace(b"];3;", b"];2;"))
     faults, now = Faults(source.name), datetime(2026, 7, 1, 9, 27, tzinfo=FILE_TIME)
     faults.warn(BadValue(verbatim("“New” – yes; €"), Code.CLIENT_CREATED), 11)
     refusal = faults.refusal(BadValue(verbatim("Not yours."), Code.NOT_AUTHORIZED), 7).faults

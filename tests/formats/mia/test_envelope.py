@@ -4,7 +4,7 @@ import pytest
 
 from formats.mia import READER, envelope, faults
 from formats.readings.files import format_of
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from tests.formats.mia.files import DMETERING, HEADER, INFEED, body_of, content, edited, found, read, with_body
 
 
@@ -40,7 +40,7 @@ def test_the_contracts_strays_and_other_ways_of_saving_change_nothing(data):
         padded(data),
     ]
     for number, variant in enumerate(variants):
-        assert format_of(Source("message.txt", variant)) is READER, number
+        assert format_of(InputFile("message.txt", variant)) is READER, number
         readings = read(variant)
         assert (readings.faults, content(readings)) == ([], content(read(data))), number
 
@@ -80,7 +80,7 @@ def test_the_contracts_strays_and_other_ways_of_saving_change_nothing(data):
     ids=lambda each: each if isinstance(each, str) else "",
 )
 def test_a_fault_in_header_footer_or_count_refuses_the_message(old, new, code, line):
-    source = Source("message.txt", INFEED.replace(old, new))
+    source = InputFile("message.txt", INFEED.replace(old, new))
     assert format_of(source) is READER
     readings = read(source.data)
     assert (readings.refused, readings.records, readings.blocks) == (True, 0, [])

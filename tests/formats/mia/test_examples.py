@@ -11,7 +11,7 @@ from formats.mia.records import RecordReader
 from formats.mia.subjects import FROM_DSO, FROM_TSO
 from formats.readings import MISSING, PointName, Status, Unit
 from formats.readings.summary import summarise
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from tests.formats.mia.examples import BODIES, DSO, GOS, OTHER_POINT, POINT, SHIPPER, TSO, example, message_in
 from tests.formats.mia.files import found, read
 from tests.formats.mia.test_damage import damaged
@@ -94,7 +94,7 @@ def test_a_message_that_was_cut_short_is_refused(subject):
 def test_damage_gives_faults_that_can_be_answered_and_the_same_on_the_fast_and_the_exact_path(subject):
     random, data, header = Random(8), example(subject), m.Header(CREATED, TSO, DSO, DSO)
     for _ in range(60):
-        source = Source("a{b};€.txt", damaged(data, random))
+        source = InputFile("a{b};€.txt", damaged(data, random))
         message = m.read_message(source)
         with patch.object(RecordReader, "_scan"):
             assert m.read_message(source) == message

@@ -13,7 +13,7 @@ from common.gas_time import last_of_month
 from formats.mia.shippers import COMBINATIONS, VALID_SHIPPERS, ShipperPeriod, type_of
 from formats.mia.shippers.reading import read_shippers
 from formats.mia.shippers.writing import write_shippers
-from formats.tables.sources import Source, read_sheets
+from formats.tables.sources import InputFile, read_sheets
 from tests.formats.mia.examples import GOS, OTHER_GOS, OTHER_SHIPPER, SHIPPER
 from tests.formats.mia.test_damage import damaged
 
@@ -31,7 +31,7 @@ Ars Ean;Ars Name;Shipper Ean;Shipper Name;Start Date;End Date
 
 
 def read(data):
-    return read_shippers(Source("list", data.encode() if isinstance(data, str) else data))
+    return read_shippers(InputFile("list", data.encode() if isinstance(data, str) else data))
 
 
 def workbook(rows):
@@ -84,11 +84,11 @@ def test_an_error_refuses_the_list_with_its_row_and_cause(old, new, row, cause):
 
 
 def test_another_table_that_names_shippers_is_not_taken_for_one():
-    assert type_of(Source("a.csv", b"shipper EAN,start date,end date,segment\n")) is None
+    assert type_of(InputFile("a.csv", b"shipper EAN,start date,end date,segment\n")) is None
 
 
 def test_the_workbook_is_laid_out_as_the_contract_has_it():
-    [sheet], _ = read_sheets(Source("a.xlsx", write_shippers(COMBINATIONS, FIRST, RECORDS)), lambda text: False)
+    [sheet], _ = read_sheets(InputFile("a.xlsx", write_shippers(COMBINATIONS, FIRST, RECORDS)), lambda text: False)
     assert [";".join(filter(None, row)) for row in sheet.rows[:3]] == CSV.splitlines()[:3]
     assert sheet.rows[3][:4] == [GOS, "AMAY (GOS)", SHIPPER, "SHIPPER1"]
 

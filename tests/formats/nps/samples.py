@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from formats import nps
 from formats.readings import MISSING
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 
 EAN, GOS = "200000000400000017", "200000000000001001"
 NAME = "2000000000022.2000000000039.000007.EXPORT91(9).MIGv3-03.CSV"
@@ -38,7 +38,7 @@ def gas_day(**columns):
 
 
 def read(content, name=NAME, decimal=None):
-    return nps.read(Source(name, content.encode() if isinstance(content, str) else content), decimal)
+    return nps.read(InputFile(name, content.encode() if isinstance(content, str) else content), decimal)
 
 
 def faults(readings):

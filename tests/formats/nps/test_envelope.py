@@ -9,7 +9,7 @@ from formats import nps
 from formats.readings import Sequence
 from formats.readings.files import format_of
 from formats.readings.summary import summarise
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from tests.formats.nps.samples import EAN, NAME, export, faults, gas_day, read, rows
 from tests.paths import CASES
 
@@ -29,7 +29,7 @@ def as_spreadsheet(text, **options):
 
 @pytest.mark.parametrize("name", [name for name in EXPECTED if "EXPORT" in name])
 def test_the_cases_give_their_expected_results(name):
-    source = Source.from_path(CASES / "market" / name)
+    source = InputFile.from_path(CASES / "market" / name)
     readings = format_of(source).read(source, None)
     summary = summarise(readings)
     assert (readings.faults, readings.records) == ([], 3)
@@ -59,7 +59,7 @@ SAVED = {
 @pytest.mark.parametrize("way", SAVED)
 def test_a_file_reads_the_same_however_it_was_saved(way):
     data = SAVED[way] if isinstance(SAVED[way], bytes) else SAVED[way].encode()
-    assert format_of(Source("renamed.txt", data)) is nps.READER
+    assert format_of(InputFile("renamed.txt", data)) is nps.READER
     readings = read(data)
     assert (readings.faults, rows(readings)) == ([], rows(read(CLEAN)))
     assert rows(readings)[0]["point"].description == "Chênée"
@@ -104,16 +104,16 @@ def test_a_file_cut_at_any_byte_is_claimed_and_refused():
     # Its count, 10, cut to 1 would fit the one line that is not blank.
     data = export(gas_day(), *[""] * 9).encode()
     for size in range(len(data.rstrip())):
-        source = Source(NAME, data[:size])
+        source = InputFile(NAME, data[:size])
         assert nps.READER.recognises(source), size
         assert nps.read(source).refused, size
 
 
 def test_the_subject_tells_nps_from_mia_whatever_the_name():
     infeed = (CASES / "market/infeed-gcv-march.txt").read_bytes()
-    assert not nps.READER.recognises(Source(NAME, infeed))
-    assert not nps.READER.recognises(Source("stations.csv", b"station;name\n1;Export91\n"))
-    assert nps.READER.recognises(Source("headless.csv", CLEAN.encode()[50:]))
+    assert not nps.READER.recognises(InputFile(NAME, infeed))
+    assert not nps.READER.recognises(InputFile("stations.csv", b"station;name\n1;Export91\n"))
+    assert nps.READER.recognises(InputFile("headless.csv", CLEAN.encode()[50:]))
 
 
 def test_the_sequence_number_survives_small_changes_to_the_name():

@@ -12,7 +12,7 @@ from formats.tables.kinds import Date, Number, Text, Whole, YesNo
 from formats.tables.layout import column_for, lay_out
 from formats.tables.reader import read_rows
 from formats.tables.schema import Column, Table
-from formats.tables.sources import Source, read_sheets
+from formats.tables.sources import InputFile, read_sheets
 from formats.tables.style import Style
 
 TODAY = date(2026, 12, 25)
@@ -37,7 +37,7 @@ TABLE = Table(
 
 def read(data, decimal=None, max_rows=limits.ROWS):
     """The values of all rows, and the warnings and notes."""
-    source = Source("file", data.encode() if isinstance(data, str) else data)
+    source = InputFile("file", data.encode() if isinstance(data, str) else data)
     sheets, faults = read_sheets(source, lambda text: bool(column_for(text, TABLE)), max_rows)
     layouts = [layout for sheet in sheets if sheet.rows and (layout := lay_out(sheet, TABLE, faults))]
     rows = [row.values for own in read_rows(layouts, TODAY, decimal, faults) for row in own]

@@ -7,7 +7,7 @@ import xlsxwriter
 
 from common.faults import Refused
 from formats.tables import limits
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from tests.formats.tables.files import WORKBOOKS, delimited, edited, ods_of, xlsx, zipped
 from tests.formats.tables.sample import column, refusal
 
@@ -39,7 +39,7 @@ def test_a_file_over_25_mib_is_refused(tmp_path):
         file.truncate(25 * MIB + 1)
     for path in (tmp_path / "big.csv", tmp_path):
         with pytest.raises(Refused, match="larger than the limit of 25 MiB"):
-            Source.from_path(path)
+            InputFile.from_path(path)
 
 
 def test_packing_a_text_file_does_not_lift_its_limit():

@@ -5,8 +5,8 @@ from decimal import Decimal
 import pytest
 
 from tests import world
-from tests.compliance.records.acting import REVISION, control, refused, rows
-from tests.stations.acting import Form, meter
+from tests.compliance.records.actions import REVISION, control, refused, rows
+from tests.stations.actions import Form, meter
 
 CONTROL = {"date": "2026-10-01", "kind": "revision", "outcome": "pass"}
 

@@ -43,15 +43,15 @@ def test_a_month_opens_when_it_ends_and_says_who_is_waited_for(empty, clock):
     assert world.api("TSO").post("/api/v1/market/allocation-months/open/", {"month": "2026-03"}).status_code == 400
     clock.move_to(datetime(2026, 4, 1, 4, tzinfo=UTC))
     switch_on(Process.TOE)
-    services.tend()
+    services.advance_months()
     assert not GosMonth._base_manager.exists()
     switch_on(Process.ALLOCATION, edition=Edition.MIA21)
-    services.tend()
+    services.advance_months()
     assert not GosMonth._base_manager.exists()  # no GOS is in use yet
     send(flat("PORTFOLIO", [portfolio(MARCH)]))
     send(flat("CLIENTSWITCH", [switch(point(1), MARCH, gos=SOUTH)], "ZUID"), "ZUID")
-    services.tend()
-    services.tend()
+    services.advance_months()
+    services.advance_months()
     kcf, infeed = ("tso", "04-09T08:00"), ("tso", "04-16T08:00")
     assert board("TSO") == {"Shared": [kcf, infeed], "South": [kcf, infeed]}
     assert board("NOORD", waits_for_me="yes") == {}
@@ -82,12 +82,12 @@ def test_a_month_opens_when_it_ends_and_says_who_is_waited_for(empty, clock):
 
     # The seats follow who is active: here a DSO that joins, sends nothing, and turns out not to be there.
     joined = keep(keeping.save_activity, None, {"gos": SOUTH, "dso": "NOORD", "first_day": MARCH})
-    services.tend()
+    services.advance_months()
     send(worked.flat("ALLOCATION", "ZUID", worked.allocation_records("ZUID", MARCH, (1, 0), gos=SOUTH)), "ZUID")
     assert board("TSO")["South"] == [noord, infeed]
     with as_user("TSO"):
         committed(keeping.remove_period)(joined)
-    services.tend()
+    services.advance_months()
     assert world.find(GosMonth, gos__ean=SOUTH).step == Step.ICF_DAI
 
     switch_on(Process.ALLOCATION, edition=Edition.MIG6)

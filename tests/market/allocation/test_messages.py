@@ -8,7 +8,7 @@ from python_calamine import CalamineWorkbook
 
 from core.exchange.reports import faults_of
 from core.scope import unscoped
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.tables.writers import Output, to_xlsx
 from market.allocation import services
 from market.allocation.models import Allocation
@@ -32,7 +32,7 @@ def test_an_allocation_counts_whole_or_not_at_all_for_each_gos(empty):
 
     def codes(records, dso="ZUID", by="ZUID", edit=(b"", b"")):
         source = worked.flat("ALLOCATION", dso, records)
-        return refused(month, lambda: send(Source(source.name, source.data.replace(*edit, 1)), by))
+        return refused(month, lambda: send(InputFile(source.name, source.data.replace(*edit, 1)), by))
 
     assert codes([replace(each, shipper=NOBODY) for each in sound]) == ["2.1.1.1"]
     assert codes([replace(each, gos=NOWHERE) for each in sound]) == ["2.1.1.2"]
@@ -79,7 +79,7 @@ def test_a_table_names_the_cell_at_fault_and_its_template_loads(empty):
         + [float(value) for name, value in line.items() if name.startswith("hour")]
         for line in sound
     ]
-    assert send(Source("filled.xlsx", to_xlsx([Output("Sheet", header, rows)])), "ZUID").status == "loaded"
+    assert send(InputFile("filled.xlsx", to_xlsx([Output("Sheet", header, rows)])), "ZUID").status == "loaded"
     assert world.find(Allocation).series == {(TWO, "EMV", "consumption"): ([15_000, 12_000] * 373)[:745]}
 
 

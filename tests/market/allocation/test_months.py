@@ -243,7 +243,7 @@ def test_nothing_is_calculated_from_a_missing_or_unvalidated_hour(empty, clock):
     worked.load_infeed(MARCH, by="ZUID")  # a DSO's copy does not count
     for dso in DSOS:
         allocate(dso, MARCH, (1, 0))
-    services.tend()
+    services.advance_months()
     assert (fresh(month).step, got("NOORD", "ICFDAI")) == (Step.ICF_DAI, [])
     assert world.api("NOORD").get(f"{MONTHS}/{month.pk}/infeed/").json()["shortcomings"] == [
         "Hours without infeed: 23, from gas day 2026-03-28 on.",
@@ -259,7 +259,7 @@ def test_nothing_is_calculated_from_a_missing_or_unvalidated_hour(empty, clock):
 
     clock.shift(60)
     worked.load_infeed(MARCH)
-    services.tend()
+    services.advance_months()
     assert (fresh(month).step, fresh(month).icf) == (Step.FEEDBACK, Decimal("0.78115144"))
 
     world.load({"meters": "station,line,serial,installed_on\n1,2,M-NEW,2026-03-31"})

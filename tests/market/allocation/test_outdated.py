@@ -12,7 +12,7 @@ from django.utils import timezone
 from common.faults import Refused
 from formats.mia.messages import Header, LineDay, write_message
 from formats.readings import PointName
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market.allocation import services
 from market.allocation.services import compare_infeeds
 from market.allocation.steps.machine import Event, Step
@@ -23,7 +23,7 @@ from tests import world
 from tests.market.allocation import worked
 from tests.market.allocation.worked import LINES, OCTOBER, decide, fresh
 from tests.market.masterdata.messages import GLN, SHARED, SOUTH, as_user, checked, send
-from tests.stations.acting import Form
+from tests.stations.actions import Form
 
 MONTHS = "/api/v1/market/allocation-months"
 SECOND_LINE = PointName(checked("20000000550000012"), LINES[1].station, "71", "2", SHARED)
@@ -33,7 +33,7 @@ def load_line(name=SECOND_LINE, month=OCTOBER):
     """300 kWh in each hour."""
     rows = [LineDay.measured(name, day, [Decimal(30)] * len(hours), 10, status=3) for day, hours in worked.days(month)]
     data = write_message("INFEED-GCV", Header(timezone.now(), GLN["TSO"], GLN["NOORD"], GLN["NOORD"]), rows)
-    assert send(Source("more.txt", data), "TSO").status == "loaded"
+    assert send(InputFile("more.txt", data), "TSO").status == "loaded"
 
 
 def allocate(version="0.1.0.0"):
@@ -95,7 +95,7 @@ def test_no_icf_is_calculated_while_a_line_of_the_gos_waits_for_a_link(month):
     days = world.rows(world.api("ZUID"), f"metering/gos/{month.gos_id}/values", by="day")
     assert {day["complete"] for day in days} == {False}
     add_second_line()
-    services.tend()
+    services.advance_months()
     # 476,860 allocated, of 476,860 + 300 × 745 = 700,360.
     assert fresh(month).icf == Decimal("0.68087841")
 

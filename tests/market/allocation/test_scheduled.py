@@ -9,7 +9,7 @@ from core.scope import unscoped
 from market.allocation import services
 from market.allocation.models import GosMonth
 from market.allocation.reminders import due_items
-from market.allocation.tasks import tend_allocation_months
+from market.allocation.tasks import advance_allocation_months
 from market.processes import Edition, Process
 from tests import world
 from tests.market.allocation import worked
@@ -27,7 +27,7 @@ def at(empty, clock):
 
     def run(day, hour=10, minute=0):
         clock.move_to(datetime(2026, 4, day, hour, minute, tzinfo=UTC))
-        tend_allocation_months()
+        advance_allocation_months()
 
     clock.move_to(datetime(2026, 4, 1, 4, tzinfo=UTC))
     return run
@@ -99,7 +99,7 @@ def test_a_month_that_ended_during_a_long_downtime_is_opened_and_its_infeed_sent
     at(30)
     clock.move_to(datetime(2026, 6, 2, 10, tzinfo=UTC))
     worked.load_infeed(APRIL)
-    tend_allocation_months()
+    advance_allocation_months()
     assert f"INFEED-GCV_{SHARED}_202604.txt" in names()
 
 

@@ -17,7 +17,7 @@ from core.exchange.reports import faults_of
 from core.scope import unscoped
 from formats.mia.messages import Allocation, Feedback, Header, LineDay, Version, read_message, write_message
 from formats.readings import PointName
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market.allocation import services
 from market.allocation.models import GosMonth
 from market.masterdata.services import keeping
@@ -98,7 +98,7 @@ def load_infeed(month, status=3, first_station=400, without=(), by="TSO"):
         if (name.node, day) not in without
     ]
     data = write_message("INFEED-GCV", Header(timezone.now(), GLN["TSO"], GLN["NOORD"], GLN["NOORD"]), rows)
-    assert send(Source("infeed.txt", data), by).status == "loaded"
+    assert send(InputFile("infeed.txt", data), by).status == "loaded"
 
 
 def profiles(month):
@@ -109,7 +109,7 @@ def profiles(month):
         for number, hour in enumerate(hours, 1)
         for slp in ("S31", "S32", "S41")
     ]
-    return Source("profiles.csv", "\n".join(["gas_day,hour,slp,standard,real", *rows]).encode())
+    return InputFile("profiles.csv", "\n".join(["gas_day,hour,slp,standard,real", *rows]).encode())
 
 
 def energy(kwh, profile, hours, factors):
@@ -118,7 +118,7 @@ def energy(kwh, profile, hours, factors):
 
 def flat(subject, dso, records):
     header = Header(timezone.now(), GLN[dso], GLN["TSO"], GLN[dso])
-    return Source(f"{subject}.txt", write_message(subject, header, records))
+    return InputFile(f"{subject}.txt", write_message(subject, header, records))
 
 
 def allocation_records(dso, month, version, grf=0, gos=SHARED):
@@ -162,7 +162,7 @@ def as_table(lines):
     writer = csv.DictWriter(text, dict.fromkeys(name for line in lines for name in line))
     writer.writeheader()
     writer.writerows(lines)
-    return Source("table.csv", text.getvalue().encode())
+    return InputFile("table.csv", text.getvalue().encode())
 
 
 def errors(file):
@@ -171,7 +171,7 @@ def errors(file):
 
 def got(dso, type):
     """The lines of each message of that type in the DSO's outbox."""
-    sources = [Source(each.name, originals.read(each.sha256)) for each in sent_to(dso) if each.type == type]
+    sources = [InputFile(each.name, originals.read(each.sha256)) for each in sent_to(dso) if each.type == type]
     if type in ("ICF-DAI", "DECISION", "FAULTS"):
         return [list(csv.DictReader(io.StringIO(each.data.decode("utf-8-sig")))) for each in sources]
     messages = list(map(read_message, sources))

@@ -12,7 +12,7 @@ from core.exchange import services as exchange
 from core.exchange.reports import faults_of
 from core.scope import acting_as, unscoped
 from core.writing import committed
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market.masterdata.services import keeping
 from market.models import MarketMessage
 from market.processes import Edition, Process
@@ -78,7 +78,7 @@ def flat(subject, lines, dso="NOORD", created="01122026;10:00"):
     head += [f"[TO];{GLN['TSO']};", f"[FROM];{gln};", f"[MS];{gln};", "[BODY START]"]
     body = [line.replace("{dso}", gln) for line in lines]
     text = "\r\n".join([*head, *body, "[BODY END]", f"[NUMBER OF LINES IN BODY];{len(body)};", ""])
-    return Source(f"{subject.lower()}.txt", text.encode())
+    return InputFile(f"{subject.lower()}.txt", text.encode())
 
 
 def portfolio(first=DECEMBER, last=None, shipper=ONE, gos=SHARED, profile="S41", volume="1000,00"):
@@ -104,7 +104,7 @@ def hourly(ean, day, hour, value="10,00", direction="A+"):
 
 
 def table(text, name="table.csv"):
-    return Source(name, "".join(f"{line.strip()}\n" for line in text.splitlines()).encode())
+    return InputFile(name, "".join(f"{line.strip()}\n" for line in text.splitlines()).encode())
 
 
 def send(source, by="NOORD", load=True):

@@ -9,7 +9,7 @@ from django.urls import reverse
 from core.exchange.reports import faults_of
 from core.scope import unscoped
 from formats.readings import MISSING
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market.masterdata import checks
 from market.masterdata.inbox.metering import MeteringMessage
 from market.masterdata.models import Connection
@@ -150,6 +150,6 @@ def test_in_mig6_a_flat_file_loads_as_any_metering_file_and_estimates_do_not_cou
 
 def test_the_other_files_with_such_a_header_stay_metering_files(mia21):
     paths = [path for path in sorted((CASES / "market").iterdir()) if re.search("(?i)export91|infeed", path.name)]
-    types = {send(Source.from_path(path), load=False).type for path in paths}
+    types = {send(InputFile.from_path(path), load=False).type for path in paths}
     assert {"nps", "mia/INFEED-GCV"} <= {each.partition("/")[0] for each in types} | types
     assert "mia/UNKNOWN" not in types

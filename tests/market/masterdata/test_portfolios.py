@@ -7,7 +7,7 @@ from core.audit.models import AuditEntry
 from core.parties.models import Agreement, Party
 from core.scope import unscoped
 from formats.mia.messages import read_message
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market import services
 from market.masterdata import checks
 from market.masterdata.models import Declaration
@@ -95,7 +95,7 @@ def test_each_line_gets_its_most_specific_code_and_the_rest_is_processed(mia21):
     assert (send(source).refused_parts, held()) == (6, [("Shared", "S41", 1000)])
     expected = [("Error", code, "Line", f"Body(Line {number})") for number, code in enumerate(lines.values(), 1)]
     assert answers("NOORD") == [expected]
-    answer = read_message(Source("answer.txt", text_of(sent_to("NOORD")[0]).encode()))
+    answer = read_message(InputFile("answer.txt", text_of(sent_to("NOORD")[0]).encode()))
     header = answer.header
     assert (answer.faults, header.sender, header.receiver, header.dso) == ([], GLN["TSO"], GLN["NOORD"], GLN["NOORD"])
     assert (header.original.subject, header.original.name) == ("PORTFOLIO", "portfolio.txt")
@@ -147,8 +147,8 @@ def test_a_message_refused_for_its_format_or_its_subject_is_answered_too(mia21):
     whole = flat("PORTFOLIO", [portfolio()])
     broadcast = f"01112026 06:00;01122026 05:00;{SHARED};0;01122026 10:00;FEEDBACK;Closed;"
     sources = [
-        Source("cut.txt", whole.data.replace(b"BODY];1", b"BODY];2")),
-        Source("nameless.txt", whole.data.replace(f"[MS];{GLN['NOORD']}".encode(), b"[MS];x")),
+        InputFile("cut.txt", whole.data.replace(b"BODY];1", b"BODY];2")),
+        InputFile("nameless.txt", whole.data.replace(f"[MS];{GLN['NOORD']}".encode(), b"[MS];x")),
         flat("INVOICE", ["1;"]),
         flat("BROADCAST", [broadcast]),
     ]

@@ -11,7 +11,7 @@ from core.notifications.due import items_on
 from core.scope import unscoped
 from core.writing import committed
 from formats.mia.shippers.reading import read_shippers
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market.masterdata.models import Validity
 from market.masterdata.queries import valid_shippers
 from market.masterdata.services import keeping, shippers
@@ -60,7 +60,7 @@ def valid(month, ean):
 
 def published(party):
     message = sent_to(party)[-1]
-    found = read_shippers(Source(message.name, originals.read(message.sha256)))
+    found = read_shippers(InputFile(message.name, originals.read(message.sha256)))
     return found.type, found.month, [(each.gos, each.shipper, each.first_day.day) for each in found.records]
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from common.messages import PLAIN
 from core.exchange.reports import faults_of, summary_of
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from tests import world
 from tests.market.masterdata.messages import GLN, NORTH, ONE, SHARED, TWO, fault_tables, point, send, sent_to, table
 
@@ -58,7 +58,7 @@ def test_what_refuses_a_whole_table(mig6):
         ("NOORD", portfolios(line(dso="Nobody")), "2.3.1"),
         ("TSO", portfolios(line(dso="Nobody")), "2.1.1.3"),
         ("TSO", portfolios(line()), "1.1.8"),
-        ("TSO", Source("two.zip", world.zipped({"a": f"{HEADER}\n{line(dso='NOORD')}", "b": "ZUID,1"})), "1.1"),
+        ("TSO", InputFile("two.zip", world.zipped({"a": f"{HEADER}\n{line(dso='NOORD')}", "b": "ZUID,1"})), "1.1"),
         ("TSO", portfolios(line(dso="NOORD"), line(dso="ZUID")), "1.1.8"),
     ]
     for by, source, code in cases:
@@ -90,7 +90,7 @@ def test_a_template_loads_once_it_is_filled_in(mig6, language):
         book.active.append(row)
         book.active["B2"].data_type = "s"
         book.save(saved)
-        file = send(Source("december.xlsx", saved.getvalue()))
+        file = send(InputFile("december.xlsx", saved.getvalue()))
         assert (file.status, faults_of(file.report)) == ("loaded", [])
     assert listed()[0]["yearly_volume"] == "812.50"
     assert [(row["name"], row["direction"], row["frequency"]) for row in listed("switches")] == [

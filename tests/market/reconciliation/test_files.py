@@ -7,7 +7,7 @@ import pytest
 
 from common.faults import BadValue
 from formats.tables.months import Month
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.tables.style import Style
 from formats.tables.writers import to_csv, to_xlsx
 from market.reconciliation.files.documents import as_file, rninfo_document, rsinfo_document
@@ -40,16 +40,16 @@ def test_what_may_be_another_month_is_refused(cell):
 
 def test_what_is_written_is_read_back():
     for encoding in ("utf-8", "utf-8-sig", "utf-16"):
-        assert rninfo_in(Source("a.json", TEXT.encode(encoding))).messages == [MESSAGE]
+        assert rninfo_in(InputFile("a.json", TEXT.encode(encoding))).messages == [MESSAGE]
     for data in (to_csv(rninfo_table([MESSAGE])), to_xlsx([rninfo_table([MESSAGE])])):
-        (draft,) = rninfo_in(Source("a", data)).messages
+        (draft,) = rninfo_in(InputFile("a", data)).messages
         assert (draft.month, draft.series, draft.mmcf) == (JULY, MESSAGE.series, MESSAGE.mmcf)
     made = make_rsinfo([MESSAGE], JULY, prices(JULY, "0.123456789"), "TSO")
-    assert rsinfo_in(Source("a", as_file("rsinfo", map(rsinfo_document, made))), "TSO").messages == made
-    assert [each.lines for each in rsinfo_in(Source("a", to_csv(rsinfo_table(made))), "TSO").messages] == [
+    assert rsinfo_in(InputFile("a", as_file("rsinfo", map(rsinfo_document, made))), "TSO").messages == made
+    assert [each.lines for each in rsinfo_in(InputFile("a", to_csv(rsinfo_table(made))), "TSO").messages] == [
         each.lines for each in made
     ]
-    (answer,) = rsconf_in(Source("a.csv", f"Van;Aan;Bericht-id;Retourcode\n{ONE};TSO;X;0\n".encode())).messages
+    (answer,) = rsconf_in(InputFile("a.csv", f"Van;Aan;Bericht-id;Retourcode\n{ONE};TSO;X;0\n".encode())).messages
     assert (answer.header.sender, answer.code) == (ONE, "000")
 
 
@@ -74,7 +74,7 @@ def test_what_is_written_is_read_back():
     ids=lambda each: each[:24],
 )
 def test_json_that_cannot_be_read_gets_its_place_and_return_code(old, new, code, told):
-    contents = rninfo_in(Source("a.json", TEXT.replace(old, new, 1).encode()))
+    contents = rninfo_in(InputFile("a.json", TEXT.replace(old, new, 1).encode()))
     ((_, (fault,)),) = contents.unreadable
     assert (contents.messages, fault.code) == ([], code)
     assert told in str(fault)
@@ -83,5 +83,5 @@ def test_json_that_cannot_be_read_gets_its_place_and_return_code(old, new, code,
 def test_an_unreadable_message_keeps_its_id():
     document = rninfo_document(MESSAGE)
     document["combinations"] *= 2
-    ((message_id, (fault,)),) = rninfo_in(Source("a", json.dumps({"rninfo": [document]}).encode())).unreadable
+    ((message_id, (fault,)),) = rninfo_in(InputFile("a", json.dumps({"rninfo": [document]}).encode())).unreadable
     assert (message_id, fault.code) == (MESSAGE.header.message_id, "41G")

@@ -18,7 +18,7 @@ from market.reconciliation.models import AcceptedRnInfo, GasPrice, IssuedRsInfo,
 from market.reconciliation.reminders import due_items
 from market.reconciliation.services import keeping, settling
 from tests import pages, world
-from tests.market.reconciliation.acting import send, sent, set_up, upload
+from tests.market.reconciliation.actions import send, sent, set_up, upload
 from tests.market.reconciliation.cases import (
     AUGUST,
     EAST,

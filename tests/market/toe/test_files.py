@@ -11,7 +11,7 @@ import pytest
 from lxml import etree
 
 from citygate.cli import main
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.toe import parsing, schema, writing
 from formats.toe.inspector import inspect
 from tests.market.toe.tables import (
@@ -115,7 +115,7 @@ def changed(made, old, new, name=None):
     path = made["TOE02", SUP]
     text, count = re.subn(old, new, path.read_text(), count=1, flags=re.DOTALL)
     assert count
-    return inspect(Source(name or path.name, text.encode()))
+    return inspect(InputFile(name or path.name, text.encode()))
 
 
 def test_another_writers_namespaces_commas_spellings_and_order_make_no_difference(made):
@@ -129,8 +129,8 @@ def test_another_writers_namespaces_commas_spellings_and_order_make_no_differenc
     period = re.search("<TimeSeriesPeriod>.*?</TimeSeriesPeriod>", text, re.DOTALL)[0]
     text = text.replace(period, "").replace("</Aggregated", f"{period}</Aggregated")
     text = re.sub(r"<(/?)(?=\w)", r"<\1t:", text).replace("Supplier>", 'Supplier xmlns:t="urn:x" t:v="2">', 1)
-    report = inspect(Source(path.name, text.replace("UTF-8", "UTF-16").encode("utf-16")))
-    assert report == inspect(Source(path.name, path.read_bytes()))
+    report = inspect(InputFile(path.name, text.replace("UTF-8", "UTF-16").encode("utf-16")))
+    assert report == inspect(InputFile(path.name, path.read_bytes()))
 
 
 @pytest.mark.parametrize(
@@ -159,7 +159,7 @@ def test_march_has_no_position_2973(made):
     text = text.replace("10-01T00:00:00.000+02", "03-01T00:00:00.000+01").replace(
         "11-01T00:00:00.000+01", "04-01T00:00:00.000+02"
     )
-    report = inspect(Source(f"TOE04-01-{FSP}-202610-A7430C4.xml", text.encode()))
+    report = inspect(InputFile(f"TOE04-01-{FSP}-202610-A7430C4.xml", text.encode()))
     assert [(each.level, each.code) for each in report.faults] == [
         ("warning", "name"),
         *[("error", "name")] * 2,
@@ -210,7 +210,7 @@ def test_a_damaged_file_gets_a_report_and_never_a_crash(made):
         own = list(parts)
         for _ in range(chance.randint(1, 3)):
             own[chance.randrange(2, len(own), 2 if chance.random() < 0.8 else 1)] = chance.choice(odd)
-        report = inspect(Source(path.name, "".join(own).encode()))
+        report = inspect(InputFile(path.name, "".join(own).encode()))
         refused += report.refused
         assert report.faults or report.summary.records == 4
     assert 30 < refused < 270

@@ -5,7 +5,7 @@ import pytest
 
 from common.faults import Refused
 from formats.tables import gathering, limits, long
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.tables.writers import Output, to_xlsx
 from formats.toe.table import holds_volumes, read_volumes
 from formats.toe.volumes import Key
@@ -19,7 +19,7 @@ TWO_O_CLOCK = 24 * 96 + 8 + 1
 
 
 def read(data, month=None, decimal=None, name="volumes.csv"):
-    found = read_volumes(Source(name, data.encode() if isinstance(data, str) else data), month, decimal)
+    found = read_volumes(InputFile(name, data.encode() if isinstance(data, str) else data), month, decimal)
     return {each.key: dict(zip(each.positions.tolist(), each.powers.tolist(), strict=True)) for each in found.series}
 
 
@@ -71,7 +71,7 @@ def test_words_numbers_and_headers_are_read_as_people_write_them():
         f"253,785;1/10/2026 0:30;{POINT};{SUP};{BRP};{FSP};Opt-Out;Off-take;up\r\n"
         f";1/10/2026 0:45;{POINT};{SUP};{BRP};{FSP};Pass-Trough;injectie;neerwaarts\r\n"
     ).encode("cp1252")
-    assert holds_volumes(Source("flex.csv", data))
+    assert holds_volumes(InputFile("flex.csv", data))
     assert read(data, name="flex.csv") == {
         KEY._replace(regime="Opt-Out"): {2: 1_234_500_000, 3: 253_785_000},
         KEY._replace(regime="Pass-Through", supply_direction="Injection", delivery_direction="DeliveryDown"): {4: 0},
@@ -132,7 +132,7 @@ def test_a_chosen_month_passes_over_the_others_and_delivery_points_stay_apart():
     assert read(data, OCTOBER) == {
         KEY._replace(delivery_point=name): {1: kw * 10**6} for name, kw in (("a", 1), ("b", 2))
     }
-    (warning,) = read_volumes(Source("volumes.csv", data.encode()), OCTOBER).warnings
+    (warning,) = read_volumes(InputFile("volumes.csv", data.encode()), OCTOBER).warnings
     assert (warning.place.row, warning.level) == (4, "warning")
 
 

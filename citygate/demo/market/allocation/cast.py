@@ -18,7 +18,7 @@ from core.scope import acting_as
 from core.writing import committed
 from formats.mia.messages import DailyMetering, Header, write_message
 from formats.mia.messages.records import INJECTION, OFFTAKE
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market.allocation import services
 from market.allocation.figures import CONSUMPTION, PRODUCTION, Key
 from market.allocation.models import GosMonth
@@ -99,7 +99,7 @@ class Dso:
             for site in self.sites
         }
 
-    def metering(self, days: Sequence[date]) -> Source:
+    def metering(self, days: Sequence[date]) -> InputFile:
         records = [
             DailyMetering(day, site.ean, direction, self.measured(site, day), ["H"] * GAS.length(day))
             for site in self.sites
@@ -108,16 +108,16 @@ class Dso:
         ]
         return self.flat("DMETERING", f"{days[0]:%Y%m%d}_{days[-1]:%Y%m%d}", records)
 
-    def flat(self, subject: str, about: str, records: Iterable[Any]) -> Source:
+    def flat(self, subject: str, about: str, records: Iterable[Any]) -> InputFile:
         gln = self.user.party.gln
         data = write_message(subject, Header(timezone.now(), gln, self.tso_gln, gln), records)
-        return Source(f"fictional-{subject}_{about}.txt", data)
+        return InputFile(f"fictional-{subject}_{about}.txt", data)
 
-    def load(self, source: Source) -> None:
+    def load(self, source: InputFile) -> None:
         with acting_as(self.user.viewer()):
             load(source)
 
-    def send_faulty(self, source: Source) -> None:
+    def send_faulty(self, source: InputFile) -> None:
         with acting_as(self.user.viewer()):
             receive(source, load=True)
 

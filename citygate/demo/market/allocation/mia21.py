@@ -14,7 +14,7 @@ from core.scope import acting_as
 from formats.mia.messages import Allocation, Feedback, Portfolio, Switch, Version, read_message, records
 from formats.mia.shippers import COMBINATIONS, ShipperPeriod
 from formats.mia.shippers.writing import write_shippers
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.tables.writers import Output, to_csv
 from market.allocation import services
 from market.allocation.figures import CONSUMPTION, PRODUCTION, Key
@@ -65,7 +65,9 @@ def _declare(cast: Cast, month: date) -> None:
     gos, period, about = cast.gos.ean, (month, last_of_month(month)), f"{month:%Y%m}"
     valid = [ShipperPeriod(gln, name, *period, gos, cast.gos.name) for gln, name in SHIPPERS.items()]
     with acting_as(cast.tso):
-        load(Source(f"fictional-shipper-combinations-{month:%Y-%m}.xlsx", write_shippers(COMBINATIONS, month, valid)))
+        load(
+            InputFile(f"fictional-shipper-combinations-{month:%Y-%m}.xlsx", write_shippers(COMBINATIONS, month, valid))
+        )
     for dso in cast.dsos:
         held = [Portfolio(*period, x.shipper, x.profile, as_decimal(dso.yearly(x)), gos) for x in dso.holdings]
         dso.load(dso.flat("PORTFOLIO", about, held))
@@ -97,14 +99,14 @@ def _profile(month: date, heating: float) -> Iterator[tuple[date, int, int, int]
             yield day, hour, standard, real
 
 
-def _profile_table(month: date, profiles: Mapping[str, list[tuple[date, int, int, int]]]) -> Source:
+def _profile_table(month: date, profiles: Mapping[str, list[tuple[date, int, int, int]]]) -> InputFile:
     rows = (
         (slp, day, hour, *(as_decimal(value, PROFILE_PLACES) for value in values))
         for slp, hours in profiles.items()
         for day, hour, *values in hours
     )
     table = Output("profiles", ("slp", "gas_day", "hour", "standard", "real"), rows)
-    return Source(f"fictional-load-profiles-{month:%Y-%m}.csv", to_csv(table))
+    return InputFile(f"fictional-load-profiles-{month:%Y-%m}.csv", to_csv(table))
 
 
 def _bottom_up(dso: Dso, profiles: Mapping[str, list[tuple[date, int, int, int]]]) -> _Series:
@@ -116,7 +118,7 @@ def _bottom_up(dso: Dso, profiles: Mapping[str, list[tuple[date, int, int, int]]
     return found
 
 
-def _allocation(dso: Dso, month: GosMonth, profiled: _Series, grf: int, version: Version) -> Source:
+def _allocation(dso: Dso, month: GosMonth, profiled: _Series, grf: int, version: Version) -> InputFile:
     lines = [
         Allocation(day, key.shipper, key.segment, DIRECTIONS[key.direction], category, own, month.gos.ean, grf, version)
         for category, series in (("E13", dso.metered(month.month, records.METERED)), ("B18", profiled))
@@ -138,5 +140,5 @@ def _answer(dso: Dso, month: GosMonth, answer: Event, grf: int) -> None:
 
 def _received_grf(dso: Dso, month: GosMonth) -> list[int | None]:
     sent = MarketMessage.objects.get(type="GRF", party=dso.user.party, topic=month.audit_topic)
-    days = read_message(Source(sent.name, originals.read(sent.sha256))).records
+    days = read_message(InputFile(sent.name, originals.read(sent.sha256))).records
     return [factor for day in days for factor in day.factors]

@@ -9,7 +9,7 @@ from citygate.demo.market.allocation.cast import Cast, Dso, by_day, days_of, tot
 from citygate.demo.metering import usual_shares, weather
 from common.gas_time import last_of_month
 from core.scope import acting_as
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from formats.tables.writers import Output, to_csv
 from market.allocation import services
 from market.allocation.columns import AMR, HOURS
@@ -94,7 +94,7 @@ def _yearly(cast: Cast, *segments: str) -> dict[tuple[Dso, Key], int]:
     }
 
 
-def _allocation(month: GosMonth, series: _Series, version: str, hours: int = len(HOURS)) -> Source:
+def _allocation(month: GosMonth, series: _Series, version: str, hours: int = len(HOURS)) -> InputFile:
     header = ("gos", "version", "gas_day", "shipper", "segment", "direction", *(each.name for each in HOURS[:hours]))
     rows = (
         (month.gos.ean, version, day, *key, *[*map(as_decimal, own), None, None][:hours])
@@ -104,5 +104,5 @@ def _allocation(month: GosMonth, series: _Series, version: str, hours: int = len
     return _table(f"allocation-{month.month:%Y-%m}-v{version}", header, rows)
 
 
-def _table(name: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Source:
-    return Source(f"fictional-{name}.csv", to_csv(Output(name, header, rows)))
+def _table(name: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> InputFile:
+    return InputFile(f"fictional-{name}.csv", to_csv(Output(name, header, rows)))

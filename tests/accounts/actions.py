@@ -5,7 +5,7 @@ import re
 from django.test import Client
 
 from tests import world
-from tests.core.notifications.acting import queued
+from tests.core.notifications.actions import queued
 
 EMAIL = "engineer@tso.example"
 

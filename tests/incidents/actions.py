@@ -8,7 +8,7 @@ from core.notifications.models import Outgoing
 from core.scope import unscoped
 from incidents.escalation import escalate_due
 from tests import world
-from tests.contacts.furnish import add_contact
+from tests.contacts.sample_rows import add_contact
 
 LEAK = {"station": "101", "category": "downstream", "summary": "Smell of gas"}
 UPSTREAM = {"station": "101", "other_stations": ["90201"], "category": "upstream", "summary": "Compressor tripped"}

@@ -1,6 +1,6 @@
 from django.db import transaction
 
-from core.notifications.emails import Letter, Recipient
+from core.notifications.emails import MessageText, Recipient
 from core.notifications.models import Outgoing, Purpose
 from core.notifications.outbox import queue
 from core.parties.models import Party
@@ -12,7 +12,7 @@ def post(email="", mobile="", subject="Subject", body="Text", party="NOORD", **o
     """Queues a mail or an SMS, and gives its row."""
     recipient = Recipient(world.find(Party, code=party).pk, "Someone", email, mobile)
     with unscoped(), transaction.atomic():
-        (message,) = queue(recipient, Letter(subject, body, sms=body), Purpose.NOTICE, **options)
+        (message,) = queue(recipient, MessageText(subject, body, sms=body), Purpose.NOTICE, **options)
     return message
 
 

@@ -3,11 +3,11 @@ from market.models import MarketMessage, Participant
 from market.processes import Process
 from stations.models import Gos
 from tests import world
-from tests.market.allocation import furnish as allocation
-from tests.market.masterdata import furnish as masterdata
-from tests.market.reconciliation import furnish as reconciliation
+from tests.market.allocation import sample_rows as allocation
+from tests.market.masterdata import sample_rows as masterdata
+from tests.market.reconciliation import sample_rows as reconciliation
 from tests.market.switching import participant, switch_on
-from tests.market.toe import furnish as toe
+from tests.market.toe import sample_rows as toe
 
 _PARTS = (masterdata, allocation, toe, reconciliation)
 

@@ -10,7 +10,7 @@ from operations.models import (
     Visit,
 )
 from tests import world
-from tests.operations.acting import PRESSURES, SURVEY, VISIT, WORKS
+from tests.operations.actions import PRESSURES, SURVEY, VISIT, WORKS
 
 BY_ID = {
     "notices": Notice,

@@ -1,6 +1,6 @@
 from incidents.models import Attachment, Incident
 from tests import world
-from tests.incidents.acting import act, attach, report
+from tests.incidents.actions import act, attach, report
 
 BY_ID = {"incidents": Incident, "incident-attachments": Attachment}
 _STATIONS = {"NOORD": "101", "ZUID": "90201"}

@@ -2,14 +2,14 @@ from datetime import date
 
 from core.scope import acting_as, unscoped
 from core.writing import committed
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market.models import Participant
 from market.reconciliation import models, queries
 from market.reconciliation.files.documents import as_file, rninfo_document
 from market.reconciliation.services import keeping, settling
 from market.reconciliation.services.receiving import RnInfoSubmission
 from tests import world
-from tests.market.reconciliation.acting import set_up
+from tests.market.reconciliation.actions import set_up
 from tests.market.reconciliation.cases import AUGUST, EAST, JULY, JUNE, NORTH, SOUTH, moved
 
 BY_ID = {
@@ -55,7 +55,7 @@ def give_rows(dso):
         committed(keeping.save_correction)(None, {"network_point": point, "month": month, "reason": f"{dso} meter"})
     message = moved(month, date(2025, 3 if dso == "NOORD" else 2, 1), energy, (energy, energy), point=point)
     with acting_as(world.user(dso).viewer()):
-        verdict, _ = RnInfoSubmission(Source("rninfo.json", as_file("rninfo", [_document(dso, message)]))).take()
+        verdict, _ = RnInfoSubmission(InputFile("rninfo.json", as_file("rninfo", [_document(dso, message)]))).take()
     assert not verdict.refused, verdict.faults
     with unscoped():
         settling.settle(month, without_missing=True)

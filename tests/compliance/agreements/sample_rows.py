@@ -1,6 +1,6 @@
 from compliance.agreements.models import AnnexVersion, Recompression, RecompressionDocument
 from tests import world
-from tests.compliance.records.acting import pdf
+from tests.compliance.records.actions import pdf
 
 BY_ID = {
     "annex-versions": AnnexVersion,

@@ -2,7 +2,7 @@ from core.notifications.models import Outgoing
 from core.notifications.reminding import remind
 from core.notifications.sweeping import drain
 from tests import world
-from tests.core.notifications.acting import post
+from tests.core.notifications.actions import post
 
 BY_ID = {"outbox": Outgoing}
 

@@ -1,5 +1,5 @@
 from core.scope import acting_as
-from formats.tables.sources import Source
+from formats.tables.sources import InputFile
 from market.toe.importers import VolumesSubmission
 from market.toe.models import Delivery, Month, StoredSeries
 from tests import world
@@ -14,4 +14,4 @@ def give_rows(dso):
     start, point = ("2026-09-07 10:00", "zuid") if dso == "ZUID" else ("2026-10-05 10:00", "noord")
     data = table(f"{row(start, 40)},{point}", extra=",delivery_point").encode()
     with acting_as(world.user(dso).viewer()):
-        assert VolumesSubmission(Source(f"{point}.csv", data)).take()[1].outcome == "accepted"
+        assert VolumesSubmission(InputFile(f"{point}.csv", data)).take()[1].outcome == "accepted"
