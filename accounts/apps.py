@@ -9,8 +9,5 @@ class AccountsConfig(AppConfig):
 
     def ready(self) -> None:
         from accounts.attempts import signed_out
-        from accounts.tokens import expiring
-        from core.notifications import due
 
-        due.register(expiring)
         user_logged_out.connect(signed_out)

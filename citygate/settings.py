@@ -6,7 +6,7 @@ from typing import Any
 
 import environ
 
-from citygate import environment, logs, secret_settings
+from citygate import environment, hooks, logs, secret_settings
 from citygate.home import data_folder, secret_key
 from citygate.patterns import pattern
 from common import messages, resources
@@ -54,7 +54,6 @@ INSTALLED_APPS = [
     "rest_framework",
     "drf_spectacular",
     "drf_spectacular_sidecar",
-    # From the lowest layer up: that is the order in which they hear of a change.
     "core.parties",
     "core.exchange",
     "core.notifications",
@@ -101,6 +100,7 @@ MIDDLEWARE = [
     "core.idempotency.unsent.UnsentFormsMiddleware",
     "core.idempotency.repeats.RepeatsMiddleware",
 ]
+HOOKS = hooks.HOOKS
 ROOT_URLCONF = "citygate.urls"
 WSGI_APPLICATION = "citygate.wsgi.application"
 TEMPLATES = [

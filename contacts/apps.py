@@ -7,10 +7,7 @@ class ContactsConfig(AppConfig):
     verbose_name = _("Contacts")
 
     def ready(self) -> None:
-        from contacts.confirmation import due_items
         from contacts.importers import CONTACTS_IMPORTER
         from core.exchange import importers
-        from core.notifications import due
 
         importers.register(CONTACTS_IMPORTER)
-        due.register(due_items)

@@ -19,6 +19,7 @@ from core.audit import recording
 from core.audit.models import Action
 from core.database import advisory_lock, chunks
 from core.edits import Edit
+from core.hooks import HOOKS
 from core.models import REGISTER_LOCK, Tracked
 from core.orphans import stale_if_orphaned
 from core.scope import Viewer, acting_as, current_viewer, unscoped
@@ -27,15 +28,6 @@ from core.ui.questions import QUESTION, require_confirmed
 T = TypeVar("T", bound=Tracked)
 R = TypeVar("R")
 P = ParamSpec("P")
-
-Listener = Callable[[Viewer, list[Edit]], None]
-_listeners: list[Listener] = []
-
-
-def on_change(listener: Listener) -> None:
-    """Call `listener`, unscoped, in the transaction of every commit. It may raise `Refused` to undo it."""
-    if listener not in _listeners:
-        _listeners.append(listener)
 
 
 class Batch:
@@ -167,7 +159,7 @@ class Batch:
                 _write(model, [edit for edit in by_model[model] if not edit.last])
             for model in reversed(order):
                 _write(model, [edit for edit in by_model[model] if edit.last])
-            for listener in _listeners:
+            for listener in HOOKS["write_listeners"]:
                 listener(self.viewer, self.edits)
             self._check_still_in_scope(by_model)
             if not self.file:  # last, so that nobody confirms what is then refused

@@ -13,14 +13,8 @@ class MeteringConfig(AppConfig):
 
     def ready(self) -> None:
         from core.exchange import bulk
-        from core.writing import on_change
-        from metering import infeed_marks, review
         from metering.loading import METERING_IMPORTER
-        from metering.services import self_linking
 
-        on_change(review.after_change)
-        on_change(infeed_marks.after_change)
-        on_change(self_linking.after_change)
         bulk.register(METERING_IMPORTER)
         post_migrate.connect(_review_after_upgrade, sender=self)
 

@@ -10,12 +10,13 @@ from rest_framework.response import Response
 from core.api import Readable
 from core.api.schema import RouteSchema
 from core.api.viewsets import plain
+from core.hooks import HOOKS
 from core.scope import current_viewer
 from core.ui.i18n import get_translator
 from core.writing import Batch
 from stations.models import Station
 from stations.services import delete_dated_fact
-from stations.services.signing import held_by, waiting_rows
+from stations.services.signing import held_by
 
 _WAITS = {
     "description": "Some of it waits for the TSO. The row as it stands, if there is one, and its waiting proposals.",
@@ -63,7 +64,7 @@ class Proposing(Readable):
     def _accepted(self, batch: Batch, row: Any) -> Response:
         which = {"station": row} if isinstance(row, Station) else {"pk__in": [each.pk for each in held_by(batch)]}
         as_it_stands = self.answer(pk=row.pk).data if row else {}
-        proposals = plain(waiting_rows(**which), get_translator(local=False))
+        proposals = plain(HOOKS["waiting_proposals"](**which), get_translator(local=False))
         return Response(as_it_stands | {"proposals": proposals}, status.HTTP_202_ACCEPTED)
 
 

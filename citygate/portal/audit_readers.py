@@ -5,7 +5,7 @@ from django.db.models import Q
 from accounts.people.models import AccessRequest, PrivacyRequest
 from accounts.people.privacy import to_answer
 from accounts.services import manages_users
-from core.audit.readers import admin_alone, every_role, register
+from core.audit.readers import Rule, admin_alone, every_role
 from core.scope import Viewer
 
 _FOR_EVERY_ROLE = {
@@ -60,12 +60,15 @@ def _privacy_request(viewer: Viewer) -> Q:
     return Q(subject_id__in=readable.values("pk"))
 
 
-def register_all() -> None:
-    register(every_role, *(f"{app}.{model}" for app, models in _FOR_EVERY_ROLE.items() for model in models.split()))
-    register(admin_alone, "notifications.outgoing", "helpdesk.figures")
-    register(_user, "accounts.user")
-    register(_of_user, "accounts.token", "people.block")
-    register(_calendar_link, "planning.calendarlink")
-    register(_access_request, "people.accessrequest")
-    register(_privacy_request, "people.privacyrequest")
-    register(_managed, "people.review")
+RULES: dict[str, Rule] = {
+    **{f"{app}.{model}": every_role for app, models in _FOR_EVERY_ROLE.items() for model in models.split()},
+    "accounts.token": _of_user,
+    "accounts.user": _user,
+    "helpdesk.figures": admin_alone,
+    "notifications.outgoing": admin_alone,
+    "people.accessrequest": _access_request,
+    "people.block": _of_user,
+    "people.privacyrequest": _privacy_request,
+    "people.review": _managed,
+    "planning.calendarlink": _calendar_link,
+}

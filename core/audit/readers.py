@@ -4,12 +4,11 @@ from collections.abc import Callable
 
 from django.db.models import Q
 
+from core.hooks import HOOKS
 from core.scope import Viewer
 
 # The condition on an entry, or None if this viewer reads none about the model.
 Rule = Callable[[Viewer], Q | None]
-
-RULES: dict[str, Rule] = {}
 
 
 def every_role(viewer: Viewer) -> Q:
@@ -20,20 +19,16 @@ def admin_alone(viewer: Viewer) -> None:
     return None
 
 
-def register(rule: Rule, *models: str) -> None:
-    """`models` are named as in an entry: `stations.station`."""
-    RULES.update(dict.fromkeys(models, rule))
-
-
 def readable_by(viewer: Viewer) -> Q:
     if viewer.is_admin:
         return Q()
-    readable = Q(subject_type__in=[model for model, rule in RULES.items() if rule is every_role])
-    for model, rule in RULES.items():
+    rules: dict[str, Rule] = HOOKS["audit_readers"]
+    readable = Q(subject_type__in=[model for model, rule in rules.items() if rule is every_role])
+    for model, rule in rules.items():
         if rule is not every_role and (condition := rule(viewer)) is not None:
             readable |= Q(condition, subject_type=model)
     return readable
 
 
 def reads_about(viewer: Viewer, model: str) -> bool:
-    return viewer.is_admin or RULES.get(model, admin_alone)(viewer) is not None
+    return viewer.is_admin or HOOKS["audit_readers"].get(model, admin_alone)(viewer) is not None

@@ -1,22 +1,13 @@
 """A PDF that goes with a mail is made when the mail leaves, as its recipient's party would get it in the portal."""
 
-from collections.abc import Callable
-
 from django.http import Http404
 from django.utils import translation
 
+from core.hooks import HOOKS
 from core.notifications.models import Outgoing
 from core.parties.columns import TSO
 from core.scope import Role, Viewer, acting_as
-from formats.pdf import Document, to_pdf
-
-# Gives a file name and a document from the part of the key after the colon, or raises Http404.
-AttachmentBuilder = Callable[[str], tuple[str, Document]]
-_builders: dict[str, AttachmentBuilder] = {}
-
-
-def register(kind: str, builder: AttachmentBuilder) -> None:
-    _builders[kind] = builder
+from formats.pdf import to_pdf
 
 
 def attachment_of(message: Outgoing) -> tuple[str, bytes] | None:
@@ -27,7 +18,7 @@ def attachment_of(message: Outgoing) -> tuple[str, bytes] | None:
     reader = Viewer(None, message.party_id, None if message.party.role == TSO else message.party_id, Role.READER)
     with acting_as(reader), translation.override(message.language):
         try:
-            name, document = _builders[kind](key)
+            name, document = HOOKS[f"attachment:{kind}"](key)
         except Http404:
             return None
     return f"{name}.pdf", to_pdf(document)

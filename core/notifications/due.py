@@ -1,10 +1,11 @@
 """Where apps say what is due, for the daily digest."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
 from common.messages import Message
+from core.hooks import HOOKS
 from core.notifications.emails import Recipient
 
 # As a number of days ahead: from the moment that there is something to do.
@@ -34,15 +35,5 @@ def stage_on(day: date, due: date, days_ahead: Iterable[int]) -> int | None:
     return max((-days for days in days_ahead if days >= left), default=None)
 
 
-Provider = Callable[[date], Iterable[DueItem]]
-_providers: list[Provider] = []
-
-
-def register(provider: Provider) -> None:
-    """It is called unscoped with the day of the run, and gives the items that have reached a stage."""
-    if provider not in _providers:
-        _providers.append(provider)
-
-
 def items_on(day: date) -> Iterator[DueItem]:
-    return (item for provider in _providers for item in provider(day))
+    return (item for provider in HOOKS["reminders"] for item in provider(day))

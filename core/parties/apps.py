@@ -8,9 +8,6 @@ class PartiesConfig(AppConfig):
 
     def ready(self) -> None:
         from core.api.endpoint import admitted
-        from core.idempotency.forgetting import erase_on_removal
         from core.idempotency.repeats import begin_call
-        from core.writing import on_change
 
         admitted.connect(begin_call)
-        on_change(erase_on_removal)

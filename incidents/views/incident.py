@@ -6,13 +6,14 @@ from django.utils import timezone
 
 from core.database import snapshot
 from core.exchange import originals
+from core.hooks import HOOKS
 from core.parties.columns import DSO
 from core.scope import current_viewer
 from core.ui.cells import facts
 from core.ui.downloads import download
 from core.ui.i18n import get_translator
 from core.ui.rows import Row
-from incidents import cells, other_alarms
+from incidents import cells
 from incidents.columns import SEVERITIES
 from incidents.document import report_pdf
 from incidents.models import Attachment
@@ -54,7 +55,7 @@ def board(request: HttpRequest) -> HttpResponse:
     rows = sorted((_with_sides(row, sides[row["id"]], everyone) for row in rows), key=_urgency)
     context = {
         "incidents": rows[:ON_BOARD],
-        "other_alarms": other_alarms.current(),
+        "other_alarms": [alarm for provider in HOOKS["board_alarms"] for alarm in provider()],
         "left_out": len(rows[ON_BOARD:]),
         "awaited": sum(bool(row["awaiting"]) for row in rows),
     }

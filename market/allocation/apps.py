@@ -18,16 +18,10 @@ class AllocationConfig(ProcessConfig):
 
     def ready(self) -> None:
         from core.exchange import bulk, importers
-        from core.notifications import due
         from market.allocation.inbox import IMPORTERS
         from market.allocation.inbox.profiles import PROFILES_IMPORTER
-        from market.allocation.queries.months import closed_goses
-        from market.allocation.reminders import due_items
-        from market.masterdata.checks import register_closed
 
         super().ready()
         for importer in IMPORTERS:
             bulk.register(importer)
         importers.register(PROFILES_IMPORTER)
-        register_closed(closed_goses)
-        due.register(due_items)

@@ -20,15 +20,10 @@ class MasterdataConfig(ProcessConfig):
 
     def ready(self) -> None:
         from core.exchange import bulk, importers
-        from core.notifications import due
-        from core.writing import on_change
         from market.masterdata.inbox import IMPORTERS
-        from market.masterdata.reminders import due_items
-        from market.masterdata.services import guards, shippers
+        from market.masterdata.services import shippers
 
         super().ready()
-        on_change(guards.after_change)
-        due.register(due_items)
         importers.register(shippers.WORKBOOK_IMPORTER)
         for importer in IMPORTERS:
             bulk.register(importer)

@@ -1,11 +1,11 @@
 """Whether a line's GOS, DSO and shipper are on record, and belong together on its days."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
 from datetime import date
 
 from common.faults import BadValue
 from common.messages import say
+from core.hooks import HOOKS
 from core.parties.models import Agreement, Party
 from formats.mia.codes import Code
 from market.masterdata.periods import Period
@@ -14,18 +14,9 @@ from market.models import MarketRole, Participant
 from market.processes import Edition
 from stations.models import Gos
 
-Closed = Callable[[date], Iterable[int]]
-_closed: list[Closed] = []
-
-
-def register_closed(provider: Closed) -> None:
-    """It gives the GOS, by id, whose allocation of a month is closed to a DSO's further messages."""
-    if provider not in _closed:
-        _closed.append(provider)
-
 
 def closed_goses(month: date) -> set[int]:
-    return {gos for provider in _closed for gos in provider(month)}
+    return set(HOOKS["closed_goses"](month))
 
 
 class Known:

@@ -16,12 +16,9 @@ class ReconciliationConfig(ProcessConfig):
 
     def ready(self) -> None:
         from core.exchange import bulk, importers
-        from core.notifications import due
         from market.reconciliation.importers import MESSAGE_IMPORTERS, TABLES_IMPORTER
-        from market.reconciliation.reminders import due_items
 
         super().ready()
         importers.register(TABLES_IMPORTER)
         for each in MESSAGE_IMPORTERS:
             bulk.register(each)
-        due.register(due_items)

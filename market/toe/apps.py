@@ -12,10 +12,7 @@ class ToeConfig(ProcessConfig):
 
     def ready(self) -> None:
         from core.exchange import bulk
-        from core.notifications import due
         from market.toe.importers import IMPORTER
-        from market.toe.reminders import due_items
 
         super().ready()
         bulk.register(IMPORTER)
-        due.register(due_items)

@@ -5,7 +5,6 @@ from those, so they depend on what is stored and not on how it came in.
 """
 
 from metering.review.marks import after_change, mark
-from metering.review.work import catch_up, differences, on_new_years
-from metering.review.years import watch_threshold
+from metering.review.work import catch_up, differences
 
-__all__ = ["after_change", "catch_up", "differences", "mark", "on_new_years", "watch_threshold"]
+__all__ = ["after_change", "catch_up", "differences", "mark"]

@@ -1,25 +1,18 @@
 """Works through the marks, and checks what earlier reviews have left."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from django.db import transaction
 
 from core.database import advisory_lock, chunks, snapshot
+from core.hooks import HOOKS
 from core.models import REGISTER_LOCK
 from core.scope import unscoped
 from metering.models import Flag, MeasuredYear, Point, SeriesRun, Unreviewed
 from metering.models.review import ReviewedMonth
 from metering.review.results import ALWAYS, STATIONS_AT_ONCE, review
 from stations.models import Station
-
-_listeners: list[Callable[[set[tuple[int, int]]], None]] = []
-
-
-def on_new_years(listener: Callable[[set[tuple[int, int]]], None]) -> None:
-    """Call `listener`, unscoped and in the same transaction, with the station and year of each year that changed."""
-    if listener not in _listeners:
-        _listeners.append(listener)
 
 
 def catch_up() -> None:
@@ -53,7 +46,7 @@ def _review(stations: list[int]) -> None:
         for changes in results:
             changes.write()
         if changed := {(row["station_id"], row["year"]) for row in results.years.rows}:
-            for listener in _listeners:
+            for listener in HOOKS["measured_year_listeners"]:
                 listener(changed)
 
 

@@ -7,18 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from core.hooks import HOOKS
 from core.ui.rows import Row
 from formats.readings import MISSING, MOST_PLACES
 from metering.review.month import Month, exact
 from metering.review.stretches import LARGEST_SUM
-
-_threshold: int | None = None
-
-
-def watch_threshold(volume: int) -> None:
-    """Name the yearly volume, in m³(n), whose passing `MeasuredYear.passed_on` dates."""
-    global _threshold
-    _threshold = int(volume) * 10**MOST_PLACES
 
 
 def sums_of(month: Month) -> dict[int, Row]:
@@ -70,9 +63,10 @@ def _year(months: list[Row]) -> dict[str, Any]:
 
 
 def _passed_on(months: list[Row], running: Any) -> date | None:
-    if _threshold is None or running[-1] <= _threshold:
+    threshold = int(HOOKS["scope_volume"]) * 10**MOST_PLACES
+    if running[-1] <= threshold:
         return None
-    index = int(np.flatnonzero(running <= _threshold).max(initial=-1)) + 1
+    index = int(np.flatnonzero(running <= threshold).max(initial=-1)) + 1
     for month in months:
         if index < (days := len(month["day_sums"]) // 16):
             break

@@ -1,13 +1,11 @@
 """Both parties sign annex 1. What a DSO cannot change alone is handed to whoever keeps the proposals."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any, Protocol
 from weakref import WeakKeyDictionary
 
 from common.messages import Message, say
 from common.types import Values
-from core.ui.rows import Row
+from core.hooks import HOOKS
 from core.writing import Batch
 from stations.amendments import CHANGE, VOLUME, Amendment
 from stations.models import Change, Station, Volume
@@ -34,21 +32,7 @@ class Waiting(Protocol):
     def amendment(self) -> Amendment: ...
 
 
-@dataclass(frozen=True, slots=True)
-class Desk:
-    """`receive` stages a proposal, or finds the same one waiting. `waiting` gives those of a lookup, for the API."""
-
-    receive: Callable[[Batch, Station, Amendment], Waiting]
-    waiting: Callable[..., list[Row]]
-
-
-_desk: Desk
 _held: WeakKeyDictionary[Batch, list[Waiting]] = WeakKeyDictionary()
-
-
-def register(desk: Desk) -> None:
-    global _desk
-    _desk = desk
 
 
 def needs_the_tso(batch: Batch, station: Station) -> bool:
@@ -56,16 +40,12 @@ def needs_the_tso(batch: Batch, station: Station) -> bool:
 
 
 def hand_over(batch: Batch, station: Station, amendment: Amendment) -> None:
-    held_by(batch).append(_desk.receive(batch, station, amendment))
+    held_by(batch).append(HOOKS["stage_proposal"](batch, station, amendment))
 
 
 def held_by(batch: Batch) -> list[Waiting]:
     """What was asked of this batch and waits instead, also if it was waiting already."""
     return _held.setdefault(batch, [])
-
-
-def waiting_rows(**lookup: Any) -> list[Row]:
-    return _desk.waiting(**lookup)
 
 
 def what_waits(waiting: Waiting) -> Message:

@@ -6,6 +6,7 @@ import pytest
 from django.db import transaction
 
 from compliance.models import SeriesCheck
+from core.hooks import HOOKS
 from core.scope import SYSTEM, unscoped
 from core.writing import Batch
 from metering import review
@@ -92,7 +93,9 @@ def test_a_result_that_a_later_file_has_overtaken_is_never_written(monkeypatch, 
         return found
 
     monkeypatch.setattr(work, "review", overtaken)
-    monkeypatch.setattr(work, "_listeners", [lambda _stations: written.append(MeasuredYear.objects.get().volume)])
+    monkeypatch.setitem(
+        HOOKS, "measured_year_listeners", [lambda _stations: written.append(MeasuredYear.objects.get().volume)]
+    )
     store(point("101", "1"), DAY, D90=[1])
     assert (years(), written) == ({2026: (2, 1, False)}, [2])
 
@@ -100,7 +103,7 @@ def test_a_result_that_a_later_file_has_overtaken_is_never_written(monkeypatch, 
 def test_a_review_that_breaks_off_stores_nothing_and_stays_to_be_done(monkeypatch):
     store(point("101", "1"), DAY, D90=1)
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
-        patch.setattr(work, "_listeners", [lambda _stations: 1 / 0])
+        patch.setitem(HOOKS, "measured_year_listeners", [lambda _stations: 1 / 0])
         review.catch_up()
     assert not any(model.objects.exists() for model in (ReviewedMonth, MeasuredYear, Flag))
     assert years() == {2026: (25, 25, False)}

@@ -2,19 +2,17 @@ from datetime import date
 
 import pytest
 
+from core.hooks import HOOKS
 from core.scope import unscoped
 from formats.readings import Status
 from metering import review
 from metering.models import MeasuredYear
-from metering.review import work
 from tests.metering.reviewing import years
 from tests.metering.storing import point, store
 
 
 @pytest.fixture(autouse=True)
-def as_the_system(fleet, monkeypatch):
-    monkeypatch.setattr("metering.review.years._threshold", None)
-    review.watch_threshold(5_000_000)
+def as_the_system(fleet):
     with unscoped():
         yield
 
@@ -68,7 +66,7 @@ def test_the_threshold_is_passed_on_the_day_from_which_the_sum_stays_above_it():
 
 def test_listeners_hear_only_of_years_that_changed(monkeypatch):
     heard = []
-    monkeypatch.setattr(work, "_listeners", [heard.append])
+    monkeypatch.setitem(HOOKS, "measured_year_listeners", [heard.append])
     for _again in range(2):
         store(point("101", "1"), "2026-01-01", D90=1)
         store(point("102", "1"), "2026-01-01", KWH=1)

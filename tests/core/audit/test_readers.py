@@ -3,7 +3,7 @@
 import pytest
 from django.apps import apps
 
-from core.audit import readers
+from citygate.portal.audit_readers import RULES
 from core.audit.models import AuditEntry
 from core.models import Tracked
 from core.scope import acting_as, unscoped
@@ -31,12 +31,12 @@ def listed(program, route):
 
 
 def test_every_model_says_who_reads_its_entries():
-    assert readers.RULES.keys() == TRACKED.keys(), "Name it in portal/audit_readers.py."
+    assert RULES.keys() == TRACKED.keys(), "Name it in citygate/portal/audit_readers.py."
 
 
 def test_a_model_that_does_not_say_is_the_admins_alone(monkeypatch):
     assert all(subjects(who, "stations.station") for who in ROLES)
-    monkeypatch.delitem(readers.RULES, "stations.station")
+    monkeypatch.delitem(RULES, "stations.station")
     assert [who for who in ROLES if subjects(who, "stations.station")] == [("TSO", "admin")]
 
 

@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.db import connection
 
-from core import priority, writing
+from core import priority
+from core.hooks import HOOKS
 from stations.models import Station
 from tests import world
 from tests.citygate.commands.installation import eventually
@@ -28,7 +29,7 @@ def while_storing(monkeypatch, interrupt):
             starts.append(len(starts))
             interrupt(len(starts))
 
-    monkeypatch.setattr(writing, "_listeners", [listener, *writing._listeners])
+    monkeypatch.setitem(HOOKS, "write_listeners", [listener, *HOOKS["write_listeners"]])
     return starts
 
 

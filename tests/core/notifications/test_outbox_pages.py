@@ -2,6 +2,7 @@ from datetime import timedelta
 
 import pytest
 
+from core.hooks import HOOKS
 from core.notifications import heartbeat
 from core.notifications.reminding import remind_daily
 from core.notifications.sweeping import drain
@@ -116,7 +117,7 @@ def test_a_daily_run_that_fails_shows_until_one_succeeds(admin, client, monkeypa
     for queue in ("delivery", "jobs"):
         heartbeat.beat(queue)
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
-        patch.setattr("core.notifications.due._providers", [lambda day: 1 / 0])
+        patch.setitem(HOOKS, "reminders", [lambda day: 1 / 0])
         remind_daily()
     assert "reminders could not be made" in text(admin, "/")
     assert client.get("/healthz").json()["scheduler"] == "failing"

@@ -1,0 +1,62 @@
+"""Everything that a lower package calls in a higher one, by dotted path. Each list runs from top to bottom.
+
+A package may not import those above it, so it looks these up in `core.hooks.HOOKS`.
+"""
+
+HOOKS: dict[str, list[str] | str] = {
+    # listener(viewer, edits), unscoped, in the transaction of every `Batch.commit`. Raising `Refused` undoes the write.
+    "write_listeners": [
+        "core.idempotency.forgetting.erase_on_removal",
+        "stations.services.memberships.after_change",
+        "metering.review.after_change",
+        "metering.infeed_marks.after_change",
+        "metering.services.self_linking.after_change",
+        "compliance.services.controls.refuse_two_on_one_day",
+        # The assessment reads the disputes that this records.
+        "compliance.acceptance.after_change",
+        # This sets each station's current DSO, which the listeners below rely on.
+        "compliance.assessments.after_change",
+        "compliance.statements.summaries.after_change",
+        "operations.services.passing_on.after_change",
+        "compliance.proposals.emails.after_change",
+        "accounts.people.review.start_with_first_user",
+        "market.masterdata.services.guards.after_change",
+    ],
+    # listener({(station id, year), ...}), unscoped, in the transaction that changes the years' measured volumes.
+    "measured_year_listeners": ["compliance.assessments.after_new_years"],
+    # provider(day), unscoped, gives the `DueItem`s for that day's reminders.
+    "reminders": [
+        "accounts.tokens.expiring",
+        "contacts.confirmation.due_items",
+        "operations.reminders.due_items",
+        "compliance.planning.reminders.obligations_due",
+        "accounts.people.requests.due_items",
+        "accounts.people.review.due_items",
+        "market.masterdata.reminders.due_items",
+        "market.allocation.reminders.due_items",
+        "market.toe.reminders.due_items",
+        "market.reconciliation.reminders.due_items",
+    ],
+    # What each app holds about a user: see `accounts.personal_data`.
+    "personal_data": [
+        "contacts.personal_data.PERSONAL_DATA",
+        "incidents.personal_data.PERSONAL_DATA",
+        "operations.personal_data.PERSONAL_DATA",
+        "compliance.planning.personal_data.PERSONAL_DATA",
+    ],
+    # provider() gives the viewer's other alarms for the incident board, each as a message and its page.
+    "board_alarms": ["operations.queries.notices.undelivered"],
+    # builder(id) gives the file name and document of an e-mail's attachment "report:12", or raises Http404.
+    "attachment:report": "compliance.emails.report_attachment",
+    "attachment:statement": "compliance.statements.emails.statement_attachment",
+    # For each model, who may read its audit entries.
+    "audit_readers": "citygate.portal.audit_readers.RULES",
+    # stage(batch, station, amendment) proposes a change that a DSO may not make alone, and gives the proposal.
+    "stage_proposal": "compliance.proposals.services.proposing.receive",
+    # rows(**lookup) gives waiting proposals as the API shows them.
+    "waiting_proposals": "compliance.proposals.queries.waiting_rows",
+    # The yearly volume, in m³(n), above which the contract's rules apply to a station.
+    "scope_volume": "compliance.rules.contract.SCOPE_VOLUME",
+    # closed(month) gives the ids of the GOS whose allocation takes no more messages from a DSO.
+    "closed_goses": "market.allocation.queries.months.closed_goses",
+}
