@@ -15,6 +15,7 @@ from contacts.models import Contact, RecordedCall
 from core.database import snapshot
 from core.exchange.importers import Importer, Options
 from core.parties.models import Party
+from core.parties.services import party_for
 from core.writing import Batch
 from formats.tables.layout import lay_out
 from formats.tables.reader import Row, read_rows
@@ -76,15 +77,15 @@ def _stage(batch: Batch, part: _Part, rows: list[Row]) -> Iterator[Fault]:
     seen: dict[tuple[Hashable, ...], Row] = {}
 
     @cache
-    def party_for(name: str) -> Party:
+    def party_of_row(name: str) -> Party:
         # Under another party's rows, an empty cell more likely means “the same” than “my own”.
         if names_parties and not name:
             raise Refused.because(say("A value is required here."), "party")
-        return services.party_for(batch, name)
+        return party_for(batch, name)
 
     for row in (row for row in rows if not row.broken):
         try:
-            party = party_for(row.values.get("party", ""))
+            party = party_of_row(row.values.get("party", ""))
             key = part.identity(party.pk, row.values)
             if (first := seen.setdefault(key, row)) is row:
                 part.save(batch, stored.get(key), row.values | {"party": party})

@@ -5,13 +5,13 @@ from typing import Any, TypeVar
 from common.dates import today
 from common.faults import Forbidden, Refused, Stale
 from common.messages import say
-from common.text import fold, shorten
+from common.text import fold
 from common.types import Values
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS
 from contacts.models import Contact, RecordedCall, Sheet
 from contacts.queries import versions_of
 from core.parties.models import Party
-from core.parties.queries import party_named
+from core.parties.services import party_for
 from core.scope import Role, Viewer
 from core.writing import Batch
 from formats.tables.schema import Table
@@ -26,16 +26,6 @@ def may_edit(viewer: Viewer, party_id: int | None) -> bool:
 def require_editor(viewer: Viewer, party_id: int | None) -> None:
     if not may_edit(viewer, party_id):
         raise Forbidden.because(say("Only a party’s own SPOC and the TSO’s admin change its contact sheet."), "party")
-
-
-def party_for(batch: Batch, name: str) -> Party:
-    """The party of this code or name, or without one the writer's own."""
-    if not name and batch.viewer.party_id is None:
-        raise Refused.because(say("A value is required here."), "party")
-    party = party_named(name) if name else Party.objects.get(pk=batch.viewer.party_id or 0)
-    if party is None:
-        raise Refused.because(say("“{value}” is not a party that you can use.", value=shorten(name)), "party")
-    return party
 
 
 def save_contact(batch: Batch, contact: Contact | None, values: Values) -> Contact:

@@ -17,10 +17,10 @@ from common.dates import today
 from common.faults import Forbidden, Refused, Stale
 from common.messages import Message, say, verbatim
 from common.types import Values
-from contacts.services import party_for
 from core.notifications.due import DueItem, stage_on
 from core.notifications.emails import Recipient
 from core.parties.models import Party
+from core.parties.services import party_for
 from core.scope import Role, current_viewer
 from core.ui.cells import url
 from core.ui.rows import Row, RowSource, same

@@ -13,7 +13,7 @@ from common.faults import Forbidden, Refused
 from common.messages import say
 from common.types import Values
 from compliance.planning.models import CalendarLink
-from contacts.services import party_for
+from core.parties.services import party_for
 from core.scope import Role, Viewer
 from core.writing import Batch, committed
 

@@ -7,7 +7,7 @@ from typing import Any
 from common.dates import today
 from common.faults import Forbidden, Refused
 from common.messages import say
-from common.text import fold
+from common.text import fold, shorten
 from core.parties.columns import AGREEMENT_DATES, DEFAULT_TSO_CODE, DSO, TSO
 from core.parties.models import Agreement, Party
 from core.parties.queries import party_named
@@ -67,6 +67,16 @@ def _check_unique(party: Party | None, fields: dict[str, Any]) -> None:
 
 def create_default_tso(batch: Batch) -> Party:
     return save_party(batch, None, {"code": DEFAULT_TSO_CODE, "name": DEFAULT_TSO_CODE, "role": TSO})
+
+
+def party_for(batch: Batch, name: str) -> Party:
+    """Return the party with this code or name, or the writer's own party if the name is empty."""
+    if not name and batch.viewer.party_id is None:
+        raise Refused.because(say("A value is required here."), "party")
+    party = party_named(name) if name else Party.objects.get(pk=batch.viewer.party_id or 0)
+    if party is None:
+        raise Refused.because(say("“{value}” is not a party that you can use.", value=shorten(name)), "party")
+    return party
 
 
 def find_dso(batch: Batch, name: str) -> Party:

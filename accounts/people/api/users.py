@@ -13,8 +13,8 @@ from accounts.services import require_manager
 from accounts.tokens import revoke_token
 from common.faults import Refused
 from common.messages import say
-from contacts.services import party_for
 from core.api import Creatable, Deletable, Editable, Listable, Readable, serializer_for
+from core.parties.services import party_for
 from core.scope import current_viewer
 from core.writing import Batch, committed
 
