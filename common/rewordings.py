@@ -72,6 +72,11 @@ _KEYS_AND_SENTENCES = (
         "The outcome is “passed”, but test points lie outside the limits: {count}. By our reading, such a control "
         "starts no term.",
     ),
+    (
+        "The text is not all UTF-8, UTF-16 or Windows-1252. Save the file as “CSV UTF-8” or as .xlsx.",
+        "The text is not all UTF-8, Windows-1252, or UTF-16 with a byte order mark. Save the file as UTF-8, which "
+        "Excel calls “CSV UTF-8”.",
+    ),
 )
 
 REWORDED: dict[str, str] = dict(_KEYS_AND_SENTENCES)

@@ -14,7 +14,7 @@ from formats.mia.faults import Faults
 from formats.mia.header import BY_NAME, Header, legible_header, read_header, tag_cells, tagged, write_header
 from formats.mia.kinds import Digits
 from formats.mia.layout import LINE_BYTES, read_cell
-from formats.mia.text import HEAD_BYTES, normalised
+from formats.mia.text import normalised, normalised_head
 
 MOST_LINES = 600_000  # an allocation for 100 GOS, 30 shippers and 6 profiles has 558,000
 _BLANK = b' \t\r\n;,"\x1a'
@@ -31,19 +31,19 @@ class Envelope:
 
 def subject_of(data: bytes) -> str | None:
     """None for a file that is no MIA message, and empty for one that names no subject."""
-    lines = [tagged(line) for line in _lines(data[:HEAD_BYTES]) if line.strip(_BLANK)]
+    lines = [tagged(line) for line in _lines(normalised_head(data)) if line.strip(_BLANK)]
     if not lines or lines[0][0] not in (*BY_NAME, "bodystart"):
         return None
     return next((cells[0] for name, cells in lines if name == "subject" and cells), "")
 
 
 def header_of(data: bytes) -> Header:
-    return legible_header(_lines(data[:HEAD_BYTES]))
+    return legible_header(_lines(normalised_head(data)))
 
 
 def open_envelope(data: bytes, subject: str, faults: Faults) -> Envelope:
     """Raises `Refused` unless the message is whole."""
-    every = _lines(data)
+    every = _lines(normalised(data, faults))
     if len(every) > MOST_LINES:
         message = say("The file has more rows than the limit of {limit}.", limit=Decimal(MOST_LINES))
         raise faults.refusal(BadValue(message, Code.GENERAL))
@@ -77,7 +77,7 @@ def open_envelope(data: bytes, subject: str, faults: Faults) -> Envelope:
 def locate(data: bytes, numbers: Collection[int]) -> dict[int, tuple[str, bytes]]:
     """These lines of the file, each with its place as a FAULTMESSAGE gives it. Every part counts from 1."""
     found, part, count = {}, "Header", 0
-    for number, line in enumerate(_lines(data)[: max(numbers, default=0)], 1):
+    for number, line in enumerate(_lines(normalised_head(data, len(data)))[: max(numbers, default=0)], 1):
         if not line.lstrip(_BLANK):
             continue
         name = tagged(line)[0] if b"[" in line[:10] else ""
@@ -91,7 +91,7 @@ def locate(data: bytes, numbers: Collection[int]) -> dict[int, tuple[str, bytes]
 
 
 def _lines(data: bytes) -> list[bytes]:
-    return list(islice(io.BytesIO(normalised(data)), MOST_LINES + 1))
+    return list(islice(io.BytesIO(data), MOST_LINES + 1))
 
 
 def _ends_body(line: bytes) -> bool:

@@ -23,17 +23,14 @@ LINE_BYTES = 20_000
 _CELL = re.compile(r'[ \t]*+(?:\{([^{}]*+)\}|"\{([^{}]*+)\}"|"([^"]*+)")[ \t]*+(?:;|\Z)|([^;]*+)(?:;|\Z)')
 
 
-def decoded(line: bytes) -> str:
-    try:
-        text = line.decode()
-    except UnicodeDecodeError:
-        text = line.decode("cp1252", errors="replace")
-    return text.rstrip("\r\n")
+def line_text(line: bytes) -> str:
+    """Return a UTF-8 line without its line end. An overlong line may have been cut inside a character."""
+    return line.decode(errors="replace").rstrip("\r\n")
 
 
 def split(line: bytes) -> list[str]:
     """As `str.split` would, but for braces, a spreadsheet's quotes and the spaces around a cell."""
-    text = decoded(line)
+    text = line_text(line)
     if "{" not in text and '"' not in text:
         return [cell.strip(" \t") for cell in text.split(";")]
     cells = ["".join(wrapped) + bare.strip(" \t") for *wrapped, bare in _CELL.findall(text)]

@@ -59,7 +59,7 @@ class Line:
         if len(data) > LONGEST_LINE:
             message = say("The text is longer than {limit} characters.", limit=LONGEST_LINE)
             raise BadField(message, Code.FIELD_COUNT)
-        self.context, self.row, self.fields = context, row, _split(_decode(data))
+        self.context, self.row, self.fields = context, row, _split(data.decode())
 
     def __getitem__(self, column: int) -> str:
         text = tidy(self.fields[column - 1]) if column <= len(self.fields) else ""
@@ -122,13 +122,6 @@ class Line:
         else:
             return value
         raise BadField(message, code, column)
-
-
-def _decode(data: bytes) -> str:
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
 
 
 def _split(text: str) -> list[str]:

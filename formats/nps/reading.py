@@ -4,7 +4,7 @@ from urllib.parse import unquote
 from common.faults import Fault, Place, Refused
 from common.messages import say
 from formats.mia.faults import Faults
-from formats.mia.text import normalised
+from formats.mia.text import normalised, normalised_head
 from formats.nps.envelope import SUBJECT, export_of, open_envelope
 from formats.nps.intervals import read_intervals
 from formats.nps.lines import Context
@@ -26,7 +26,7 @@ def sequence_of(name: str) -> Sequence | None:
 
 def recognises(source: InputFile) -> bool:
     """By its subject. A file that has lost it is told by its name or its other lines, and so gets a real fault."""
-    head = normalised(source.data[:_HEAD])
+    head = normalised_head(source.data, _HEAD)
     if export_of(head) is not None or _ONLY_IN_NPS.search(head):
         return True
     subject = SUBJECT.search(head)
@@ -34,11 +34,11 @@ def recognises(source: InputFile) -> bool:
 
 
 def read(source: InputFile, decimal: str | None = None) -> Readings:
-    data, context = normalised(source.data), Context(Faults(source.name), DECIMAL_MARKS[decimal or "comma"])
-    export = export_of(data)
+    context = Context(Faults(source.name), DECIMAL_MARKS[decimal or "comma"])
+    export = export_of(normalised_head(source.data))
     readings = Readings(f"nps/{export}" if export else "nps", sequence=sequence_of(source.name))
     try:
-        envelope = open_envelope(data, context)
+        envelope = open_envelope(normalised(source.data, context.faults), context)
         if envelope.export <= 93:
             readings.blocks, readings.records = read_intervals(envelope, context)
         else:

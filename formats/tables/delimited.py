@@ -1,26 +1,67 @@
 """Text files: their separator and their rows."""
 
+import codecs
 import csv
 import io
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any
 
-from common.messages import say
+from common.faults import Fault, Place, Refused
+from common.messages import Message, say
+from formats.decoding import encoding_of
 from formats.tables import limits
-from formats.tables.decoding import TOO_LONG, likely_encoding, no_table, refusal_at, texts_of
 from formats.tables.sheet import Sheet
 
 SEPARATORS = ",;\t|"
 
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n]|\Z)', re.IGNORECASE)
 _HEAD_ROWS = 60
+_TOO_LONG = say("A cell is too long, or a quotation mark is not closed.")
 
 
 def read_text(file: str, data: bytes, is_header: Callable[[str], bool], budget: limits.Budget) -> Sheet:
     limits.check_size(len(data), file, budget.file_bytes)
-    return first_piece(file, next(texts_of(file, data, len(data) + 1))[0], is_header, budget)
+    return first_piece(file, next(text_chunks(file, data, len(data) + 1))[0], is_header, budget)
+
+
+def text_chunks(file: str, data: bytes, size: int) -> Iterator[tuple[str, bool]]:
+    """Yield the text in chunks of whole rows, each of about `size` bytes, with whether it is the last.
+
+    The last chunk takes the remainder too, so it is never short.
+    """
+    try:
+        decoder, rest = codecs.getincrementaldecoder(encoding_of(file, data))(), ""
+    except Refused:
+        if b"\0\0" in data:  # an image, a PDF or another binary file
+            raise _no_table(file) from None
+        raise
+
+    def decoded(part: bytes, is_last: bool) -> str:
+        if "\x00" in (text := decoder.decode(part, is_last)):
+            raise _no_table(file)
+        return text
+
+    last = max(len(data) // size - 1, 0) * size
+    for start in range(0, last, size):
+        text = rest + decoded(data[start : start + size], False)
+        if not (end := _end_of_last_row(text)):
+            raise Refused.because(_TOO_LONG, file=file)
+        rest = text[end:]
+        yield text[:end], False
+    yield (rest + decoded(data[last:], True)).rstrip("\x1a"), True
+
+
+def _end_of_last_row(text: str) -> int:
+    """Find the last line end outside quotes. If a stray quotation mark hides most of them, take the very last."""
+    mark = "\n" if "\n" in text else "\r"
+    last = end = text.rfind(mark) + 1
+    quotes = text.count('"', 0, end)
+    while quotes % 2:
+        earlier = text.rfind(mark, 0, end - 1) + 1
+        quotes, end = quotes - text.count('"', earlier, end), earlier
+    return end if 2 * end > last else last
 
 
 def first_piece(file: str, text: str, is_header: Callable[[str], bool], budget: limits.Budget) -> Sheet:
@@ -31,13 +72,13 @@ def first_piece(file: str, text: str, is_header: Callable[[str], bool], budget: 
 def _separator(file: str, text: str, is_header: Callable[[str], bool]) -> tuple[str, str]:
     """With the text, less a line that declares it."""
     if text.startswith("%PDF") or text.lstrip()[:1] in ("<", "{"):
-        raise no_table(file)
+        raise _no_table(file)
     if declared := _SEP_LINE.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = max(SEPARATORS, key=lambda each: _headers_found(text[:100_000], each, is_header))
     if separator not in SEPARATORS:
-        raise refusal_at(file, 1, say("The separator must be a comma, a semicolon or a tab."))
+        raise _refusal_at(file, 1, say("The separator must be a comma, a semicolon or a tab."))
     return separator, text
 
 
@@ -55,21 +96,20 @@ def rows_of(file: str, text: str, separator: str, budget: limits.Budget, before:
             rows.append(row)
     except csv.Error as error:
         if "field limit" in str(error):
-            message = TOO_LONG
+            message = _TOO_LONG
         else:
             message = say("A quotation mark is not closed, or text follows a closing one.")
-        raise refusal_at(file, before + len(rows) + 1, message) from None
+        raise _refusal_at(file, before + len(rows) + 1, message) from None
     budget.spend_rows(len(rows))
     budget.spend_cells(max(0, len(rows) * max(map(len, rows), default=0) - separators))
     if _ends_mid_row(text, rows):
-        raise refusal_at(file, before + len(rows), say("The last row is cut short. Is the file complete?"))
+        raise _refusal_at(file, before + len(rows), say("The last row is cut short. Is the file complete?"))
     return rows
 
 
-def head_rows(head: bytes, is_header: Callable[[str], bool]) -> list[Any]:
+def head_rows(head: str, is_header: Callable[[str], bool]) -> list[Any]:
     """The first rows of a file's first bytes. It forgives what `read_text` refuses, so that the cause can be told."""
-    encoding = likely_encoding(head)
-    lines = io.StringIO(head.decode(encoding, errors="replace"), newline="")
+    lines = io.StringIO(head, newline="")
     text = "".join(islice(lines, 2 * _HEAD_ROWS))[:100_000]
     present = [each for each in SEPARATORS if each in text] or [","]
     separator = max(present, key=lambda each: _headers_found(text, each, is_header)) if present[1:] else present[0]
@@ -99,3 +139,11 @@ def _ends_mid_row(text: str, rows: list[list[str]]) -> bool:
         return False
     widths = {len(row) for row in rows[-20:-1] if len(row) > 1}
     return len(widths) == 1 and len(rows[-1]) < widths.pop() and any(cell.strip() for cell in rows[-1])
+
+
+def _no_table(file: str) -> Refused:
+    return Refused.because(say("This is not a table. Save it as .xlsx or as CSV."), file=file)
+
+
+def _refusal_at(file: str, row: int, message: Message) -> Refused:
+    return Refused([Fault(message, Place(file, row=row))])

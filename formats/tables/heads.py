@@ -8,6 +8,7 @@ from contextlib import suppress
 from itertools import islice
 
 from common.faults import Refused
+from formats.decoding import decode_head
 from formats.tables import limits
 from formats.tables.delimited import head_rows
 from formats.tables.one_column import split_lines
@@ -36,7 +37,7 @@ def _heads(
         if hint.search(source.data[: limits.FILE_BYTES].replace(b"\0", b"").lower()):
             sheets = read_sheets(source, is_header)[0]
     elif not source.data.startswith(_ZIP):
-        yield head_rows(source.data[:_BYTES], is_header)
+        yield head_rows(decode_head(source.data, _BYTES), is_header)
     else:
         with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
 
@@ -65,7 +66,7 @@ def _heads(
             elif not packed:
                 for name in names:
                     if name.lower().endswith(TABLE_SUFFIXES):
-                        data = read(name, _BYTES)
+                        data = read(name, _BYTES + 1)  # one more, so that `decode_head` knows it is cut
                         whole = read(name, limits.FILE_BYTES) if data.startswith((_ZIP, _OLE)) else data
                         yield from _heads(InputFile(name, whole), is_header, hint, budget, packed=True)
     for sheet in sheets:

@@ -13,8 +13,7 @@ from common.faults import Fault, Refused
 from formats.tables import limits
 from formats.tables.book import header_test, lay_out_sheets
 from formats.tables.conventions import Marks, is_month_first, shapes_of
-from formats.tables.decoding import texts_of
-from formats.tables.delimited import first_piece, rows_of
+from formats.tables.delimited import first_piece, rows_of, text_chunks
 from formats.tables.gathering import Gathering, LongSheet
 from formats.tables.kinds import Date, Number, Whole
 from formats.tables.layout import Layout, Numbered, data_rows, filled_rows
@@ -52,7 +51,7 @@ def styles_of(sheets: list[LongSheet], decimal: str | None, faults: list[Fault])
 
 
 def _of_text(source: InputFile, table: Table, budget: limits.Budget, faults: list[Fault]) -> LongSheet | None:
-    texts = texts_of(source.name, source.data, PIECE_BYTES)
+    texts = text_chunks(source.name, source.data, PIECE_BYTES)
     text, is_last = next(texts)
     sheet = first_piece(source.name, text, header_test([table]), budget)
     if not (layout := next(iter(lay_out_sheets([sheet], [table], faults, is_last)), None)):

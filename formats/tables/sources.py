@@ -10,6 +10,7 @@ from pathlib import Path, PurePosixPath
 
 from common.faults import Fault, Place, Refused
 from common.messages import say
+from formats.decoding import decode_leniently
 from formats.tables import limits
 from formats.tables.delimited import read_text
 from formats.tables.one_column import split_lines
@@ -175,12 +176,8 @@ def _is_litter(path: str) -> bool:
 
 
 def name_of(path: Path) -> str:
-    """A name from an old share may not be UTF-8."""
-    name = os.fsencode(path.name)
-    try:
-        return name.decode()
-    except UnicodeDecodeError:
-        return name.decode("cp1252", errors="replace")
+    """Return the file's name as text. A name on an old network share may not be UTF-8."""
+    return decode_leniently(os.fsencode(path.name))
 
 
 def _read(path: Path, limit: int | None = None) -> bytes:

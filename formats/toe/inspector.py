@@ -4,9 +4,9 @@ import re
 from decimal import Decimal
 
 from common.faults import Refused
+from formats.decoding import decode_head
 from formats.readings.files import Inspector, Report
 from formats.readings.summary import Summary
-from formats.tables.decoding import likely_encoding
 from formats.tables.sources import InputFile
 from formats.toe.file_types import FILE_NAME
 from formats.toe.months import start_of
@@ -18,8 +18,7 @@ _BY_RECEIVER = {"fsp": "TOE01", "sup": "TOE02", "brp": "TOE04"}
 
 def type_of(source: InputFile) -> str | None:
     """By the root or else by the name, so that a damaged file is told what is wrong with it."""
-    head = source.data[:_HEAD]
-    text = head.decode(likely_encoding(head), errors="replace").lstrip()
+    text = decode_head(source.data, _HEAD).lstrip()
     if not text.startswith("<"):
         return None
     if root := _ROOT.search(text):

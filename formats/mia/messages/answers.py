@@ -11,7 +11,7 @@ from formats.mia.codes import Code
 from formats.mia.envelope import locate
 from formats.mia.faults import MiaFault, Part
 from formats.mia.header import Header, Original
-from formats.mia.layout import LINE_BYTES, decoded
+from formats.mia.layout import LINE_BYTES, line_text
 from formats.mia.messages.process import DETAILS
 from formats.mia.messages.records import FaultLine
 from formats.mia.messages.writing import write_message
@@ -40,7 +40,7 @@ def _refused_by(fault: Fault) -> Part:
 def _line(fault: Fault, location: str, line: bytes) -> FaultLine:
     """A format fault's details are the line that it was found in; those of any other, what is inconsistent."""
     code = Code(fault.code or Code.GENERAL)
-    details = decoded(line[:LINE_BYTES]) if line and code.startswith(Code.FORMAT) else str(fault.message)
+    details = line_text(line[:LINE_BYTES]) if line and code.startswith(Code.FORMAT) else str(fault.message)
     level = "Error" if fault.level == "error" else "Warning"
     refused = _refused_by(fault).capitalize()
     return FaultLine(level, code.value, code.description, refused, location, _fitting(details, DETAILS.length))
