@@ -16,9 +16,11 @@ UNREADABLE_TEXT = say(
 # Nearly any bytes are valid Windows-1252. These show that a file is something else, and would come out garbled.
 _NOT_WINDOWS_1252 = re.compile(
     rb"""
-    \xc3[\x80-\xbf] | \xc2[\xa0-\xbf] | \xe2\x80[\x80-\xbf] | \xef\xbb\xbf  # a part of the file is UTF-8
-    | [\x82-\x84\x87-\x8a\x8e](?<=[a-z].) | [\x82\x88\x89][a-z]  # accented letters of the DOS and Mac code pages
-    | [\x00\x81\x8d\x8f\x90\x9d]  # bytes that stand for no character
+    [\x00\x81-\x90\x9d\xc2\xc3\xe2\xef]  # naming the possible first bytes keeps the search fast
+    (?: (?<=\xc3)[\x80-\xbf] | (?<=\xc2)[\xa0-\xbf] | (?<=\xe2)\x80 | (?<=\xef)\xbb\xbf  # a part of the file is UTF-8
+      | (?<=[a-z][\x82-\x84\x87-\x8a\x8e]) | (?<=[\x82\x88\x89])[a-z]  # accents of the DOS and Mac code pages
+      | (?<=[\x00\x81\x8d\x8f\x90\x9d])  # bytes that stand for no character
+    )
     """,
     re.VERBOSE,
 )

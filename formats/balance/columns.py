@@ -1,4 +1,8 @@
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from common.messages import Message, say
 from formats.hourly.columns import FIXED, READ_PLACES, Figure
@@ -10,6 +14,8 @@ from formats.tables.style import Style
 
 _HUNDREDTH = 10 ** (READ_PLACES - 2)
 _MOST_PER_HOUR = 10**12
+# With two decimals at most, a point or a comma cannot mark thousands.
+_PLAIN_ENERGIES = re.compile(r"(?:\d{1,12}+(?:[.,]\d{1,2}+)?+\0)++", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -26,6 +32,15 @@ class Energy(Figure):
             style.warnings.append(say("Values in this column are rounded to {places} decimals.", places=2))
         size: int = (abs(number) + _HUNDREDTH // 2) // _HUNDREDTH
         return size if number > 0 else -size
+
+    def read_many(self, cells: Sequence[Cell], style: Style) -> list[int] | None:
+        text = "\0".join(map(str, cells))
+        if not _PLAIN_ENERGIES.fullmatch(f"{text}\0"):
+            return None
+        # Fourteen digits at most, which a float holds exactly.
+        numbers = np.array(list(map(float, text.replace(",", ".").split("\0"))))
+        hundredths: list[int] = np.rint(numbers * 100).astype(np.int64).tolist()
+        return hundredths
 
 
 AMR = "AMR"

@@ -10,16 +10,20 @@ from pathlib import Path
 
 import numpy as np
 
-from common.faults import Fault, Refused, has_errors
+from common.faults import Fault, Place, Refused, has_errors
 from common.messages import say
-from formats.balance.columns import AMR, SEGMENTS, TABLES
+from formats.balance.columns import AMR, INFEED, SEGMENTS, TABLES
 from formats.balance.rows import NAMED, Names, Rows
-from formats.balance.sheets import read_grids
-from formats.hourly.grid import Ints, Mask
+from formats.hourly.grid import Grid, Ints, Mask
+from formats.hourly.long_grids import long_grids
 from formats.hourly.stamps import HOUR
 from formats.hourly.times import moment_of
+from formats.tables import limits
+from formats.tables.long import read_long
+from formats.tables.sources import name_of
 
 MOST_ALLOCATIONS = 10_000_000
+_MOST_ROWS = 2 * MOST_ALLOCATIONS
 _HOURS = 2**25  # more than any `start`
 
 
@@ -44,15 +48,38 @@ def read_tables(path: Path, decimal: str | None = None) -> tuple[list[Gos], list
     """Each GOS with infeed, by name, and the warnings. Raises `Refused`."""
     faults: list[Fault] = []
     try:
-        sheets = read_grids(path, decimal, faults)
-        ranked = sorted((grid for grid, _excerpt in sheets), key=lambda grid: TABLES.index(grid.layout.table))
+        grids = _read_grids(path, decimal, faults)
+        ranked = sorted(grids, key=lambda grid: TABLES.index(grid.layout.table))
         names = {column: Names(ranked, column) for column in NAMED}
-        infeed, metered, portfolio = (Rows.of(table, sheets, names) for table in TABLES)
+        infeed, metered, portfolio = (Rows.of(table, grids, names) for table in TABLES)
         return list(_Tables(infeed, metered, portfolio, names, faults).each_gos()), faults
     except Refused as refusal:
         faults += refusal.faults
         faults.sort(key=lambda each: (each.level != "error", each.place.file, each.place.sheet, each.place.row or 0))
         raise Refused(faults) from None
+
+
+def _read_grids(path: Path, decimal: str | None, faults: list[Fault]) -> list[Grid]:
+    """Read the sheets that have rows. All three tables must be there, but only the infeed needs rows."""
+    # The infeed and the metered values can both be long, and neither has more rows than there are allocations.
+    sheets = read_long(path, TABLES, faults, limits.Budget.long(path.name, _MOST_ROWS, tables=2))
+    for table in () if has_errors(faults) else TABLES:
+        own = [sheet for sheet in sheets if sheet.layout.table is table]
+        if not own:
+            message = say(
+                "The table “{name}” is missing. Its columns are: {columns}. If it has no rows, give its header alone.",
+                name=table.name,
+                columns=", ".join(table.by_name),
+            )
+            faults.append(Fault(message, Place(name_of(path.resolve()))))
+        elif not any(len(sheet.numbers) for sheet in own):
+            message = say("The table “{name}” has no data rows.", name=table.name)
+            faults.append(Fault(message, own[0].layout.sheet.place(), "error" if table is INFEED else "warning"))
+    is_complete = not has_errors(faults)
+    grids = list(long_grids(sheets, decimal, faults))
+    if not is_complete:
+        raise Refused([])
+    return grids
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,10 +13,9 @@ from formats.balance.columns import SEGMENTS, Energy
 from formats.hourly.grid import Grid, Ints, Mask
 from formats.hourly.october import settle
 from formats.hourly.stamps import HOUR
-from formats.hourly.times import Written, read_start
+from formats.hourly.times import read_start
 from formats.hourly.values import Values
 from formats.tables import limits
-from formats.tables.excerpts import Excerpt
 from formats.tables.schema import Table
 
 NAMED = ("gos", "dso", "shipper")
@@ -28,9 +27,8 @@ class Names:
     def __init__(self, grids: Iterable[Grid], column: str) -> None:
         first: dict[str, str] = {}
         for coded in (grid.columns[column] for grid in grids if column in grid.columns):
-            for code in dict.fromkeys(coded.codes.tolist()):
-                if name := coded.values[code]:
-                    first.setdefault(name.casefold(), name)
+            for name in filter(None, coded.values):
+                first.setdefault(name.casefold(), name)
         self._numbers = {key: number for number, key in enumerate(sorted(first))}
         self.spelled = [first[key] for key in self._numbers]
 
@@ -46,12 +44,12 @@ class Rows:
     grids: Sequence[Grid]
 
     @classmethod
-    def of(cls, table: Table, sheets: Sequence[tuple[Grid, Excerpt | None]], names: dict[str, Names]) -> "Rows":
-        own = [(grid, excerpt) for grid, excerpt in sheets if grid.layout.table is table]
-        parts = [_readable(grid, excerpt, names) for grid, excerpt in own] or [{}]
+    def of(cls, table: Table, grids: Sequence[Grid], names: dict[str, Names]) -> "Rows":
+        own = [grid for grid in grids if grid.layout.table is table]
+        parts = [_readable(grid, names) for grid in own] or [{}]
         nothing = np.empty(0, np.int64)
         columns = {name: np.concatenate([part.get(name, nothing) for part in parts]) for name in table.by_name}
-        return cls(columns, [grid for grid, _excerpt in own])
+        return cls(columns, own)
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         return self.columns[name]
@@ -84,7 +82,7 @@ class Rows:
         return faults
 
 
-def _readable(grid: Grid, excerpt: Excerpt | None, names: dict[str, Names]) -> dict[str, NDArray[Any]]:
+def _readable(grid: Grid, names: dict[str, Names]) -> dict[str, NDArray[Any]]:
     columns: dict[str, NDArray[Any]] = {
         name: grid.columns[name].array(names[name].number) for name in NAMED if name in grid.columns
     }
@@ -93,40 +91,21 @@ def _readable(grid: Grid, excerpt: Excerpt | None, names: dict[str, Names]) -> d
         columns["segment"] = grid.columns["segment"].array(lambda name: SEGMENTS.index(name) if name else 0)
         columns["yearly_volume"] = np.array(volumes.values, object)[volumes.codes]
     else:
-        columns = _hourly(grid, excerpt, columns, names)
+        columns = _hourly(grid, columns, names)
     return columns if grid.good.all() else {name: values[grid.good] for name, values in columns.items()}
 
 
-def _hourly(grid: Grid, excerpt: Excerpt | None, columns: dict[str, Ints], names: dict[str, Names]) -> dict[str, Ints]:
+def _hourly(grid: Grid, columns: dict[str, Ints], names: dict[str, Names]) -> dict[str, Ints]:
     energies = [column.name for column in grid.layout.columns.values() if isinstance(column.kind, Energy)]
     columns |= {name: grid.columns[name].array(lambda value: value or 0) for name in energies}
     start = read_start(grid)
     grid.refuse_rows(start.early % HOUR != 0, say("This is not the start of an hour."), start.name)
-    columns["start"] = np.arange(len(grid))
-    if excerpt and grid.good.all():
-        columns = _in_full(grid, excerpt, columns)
-    at = columns["start"]
-    moments = start.early[at]
+    moments = start.early
     if (start.early < start.late).any():
         series = columns["gos"]
         for name in (name for name in NAMED[1:] if name in columns):
             series = series * len(names[name].spelled) + columns[name]
-        written = Written(start.wall[at], moments, start.late[at], start.known[at] & grid.good, start.name)
+        written = replace(start, known=start.known & grid.good)
         values = [Values(name, np.zeros(1, np.int64), columns[name]) for name in energies]
         moments = settle(grid, written, None, series, values, HOUR)
     return columns | {"start": moments // HOUR}
-
-
-def _in_full(grid: Grid, excerpt: Excerpt, columns: dict[str, Ints]) -> dict[str, Ints]:
-    """With the rows that the excerpt left out, in the file's order. The grid gets their numbers."""
-    is_row = np.zeros(int(excerpt.kept[-1]) + 1, np.bool_)
-    is_row[grid.numbers] = is_row[excerpt.left_out] = True
-    numbers = np.flatnonzero(is_row)
-    by_row = np.empty(len(is_row), np.int64)
-    full = {}
-    for name, values in columns.items():
-        by_row[grid.numbers] = values
-        by_row[excerpt.left_out] = by_row[excerpt.models[name]] if name in excerpt.models else excerpt.hundredths[name]
-        full[name] = by_row[numbers]
-    grid.numbers, grid.good = numbers, np.ones(len(numbers), np.bool_)
-    return full

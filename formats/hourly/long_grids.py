@@ -9,9 +9,8 @@ import numpy as np
 from common.faults import Fault
 from formats.hourly.grid import Coded, Grid
 from formats.tables import limits
-from formats.tables.gathering import LongSheet
 from formats.tables.kinds import Number
-from formats.tables.long import styles_of
+from formats.tables.long import LongSheet, styles_of
 from formats.tables.reader import UNREADABLE, cell_errors, cell_warnings, read_cells
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
@@ -24,6 +23,7 @@ _Known = defaultdict[tuple[str, object], dict[Cell, Any]]
 def long_grids(sheets: list[LongSheet], decimal: str | None, faults: list[Fault]) -> Iterator[Grid]:
     """It empties `sheets` as it goes, to give their memory back."""
     known: _Known = defaultdict(dict)
+    sheets[:] = [sheet for sheet in sheets if len(sheet.numbers)]
     for styles in styles_of(sheets, decimal, faults):
         yield _LongGrid(sheets.pop(0), styles, faults, known)
 

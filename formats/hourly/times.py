@@ -1,7 +1,7 @@
 """When each row starts and ends, as its columns write it."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
 import numpy as np
@@ -11,7 +11,7 @@ from common.faults import BadValue
 from common.gas_time import GAS
 from common.messages import say
 from formats.hourly.columns import TIMES
-from formats.hourly.grid import Grid, Ints, Mask
+from formats.hourly.grid import Coded, Grid, Ints, Mask
 from formats.hourly.stamps import ABSENT, DAY, HOUR, Stamp, offset_of
 
 _ANY_DAY = date(2000, 1, 1).toordinal()  # stands in for that of a row that is refused
@@ -43,7 +43,7 @@ class _Stamps:
 
 
 def read_times(grid: Grid) -> tuple[Written, Written | None]:
-    columns = {name: _stamps(grid, name) for name in TIMES if name in grid.columns}
+    columns = {name: _stamps(grid, name, grid.columns[name]) for name in TIMES if name in grid.columns}
     start = _start(grid, columns)
     _refuse_unplaced(grid, start)
     return start, _end(grid, columns, start)
@@ -51,13 +51,17 @@ def read_times(grid: Grid) -> tuple[Written, Written | None]:
 
 def read_start(grid: Grid) -> Written:
     """For a table whose one column `start` gives both the day and the time."""
-    stamps = _stamps(grid, "start")
+    # A long table repeats its times, so they are worked out once each and then spread over the rows.
+    column = grid.columns["start"]
+    stamps = _stamps(grid, "start", replace(column, codes=np.arange(len(column.values))))
     # A workbook gives midnight as a day.
     is_midnight = (stamps.second == ABSENT) & (stamps.second != ABSENT).any()
-    start = _written(grid, stamps.day, np.where(is_midnight, 0, stamps.second), stamps, stamps)
+    each = _written(grid, stamps.day, np.where(is_midnight, 0, stamps.second), stamps, stamps)
+    codes = column.codes
+    start = Written(each.wall[codes], each.early[codes], each.late[codes], each.known[codes], each.name)
     _refuse_unplaced(grid, start)
     message = say("24:00 is the end of an hour. Give the time at which each hour starts.")
-    grid.refuse_rows(stamps.second == DAY, message, start.name)
+    grid.refuse_rows((stamps.second == DAY)[codes], message, start.name)
     return start
 
 
@@ -79,8 +83,8 @@ def _refuse_unplaced(grid: Grid, start: Written) -> None:
     grid.refuse_rows(start.late < start.early, say("That time does not exist: the clocks went forward."), start.name)
 
 
-def _stamps(grid: Grid, name: str) -> _Stamps:
-    day, second, offset, number = grid.columns[name].array(lambda stamp: stamp or Stamp()).T
+def _stamps(grid: Grid, name: str, column: Coded) -> _Stamps:
+    day, second, offset, number = column.array(lambda stamp: stamp or Stamp()).T
     if (second != ABSENT).any():
         second = np.where(number == 0, 0, second)  # midnight, as a fraction of a day
     zone = "UTC" if grid.layout.headers[name].upper().endswith("UTC") else grid.unit_of(name).strip("()[] ")

@@ -16,7 +16,7 @@ from formats.tables.sheet import SPREADSHEET_ERROR, Cell, Sheet
 from formats.tables.stated_units import faults_around, wrong_in_header, wrong_unit
 from formats.tables.units import is_a_unit, split_off
 
-Numbered: TypeAlias = list[tuple[int, list[Cell]]]
+NumberedRows: TypeAlias = list[tuple[int, list[Cell]]]
 
 HEADER_WITHIN_ROWS = 50
 UNEVEN_ROW = "uneven_row"
@@ -41,7 +41,7 @@ class Layout:
     table: Table
     columns: dict[int, Column]
     headers: dict[str, str]
-    rows: Numbered
+    rows: NumberedRows
     # The row and the text that give a column's unit, by its position: in brackets after the header, or under it.
     units: dict[int, tuple[int, str]] = field(default_factory=dict)
     header_index: int = 0
@@ -131,11 +131,11 @@ def lay_out(sheet: Sheet, table: Table, faults: list[Fault], is_whole: bool = Tr
     return None if has_errors(found) else layout
 
 
-def filled_rows(rows: list[list[Cell]], first_number: int) -> Numbered:
+def filled_rows(rows: list[list[Cell]], first_number: int) -> NumberedRows:
     return [(number, row) for number, row in enumerate(rows, first_number) if not _is_empty(row)]
 
 
-def data_rows(layout: Layout, rows: Numbered, faults: list[Fault], are_last: bool) -> Numbered:
+def data_rows(layout: Layout, rows: NumberedRows, faults: list[Fault], are_last: bool) -> NumberedRows:
     """Those that hold data, each as long as the header."""
     sheet, header, kept = layout.sheet, layout.sheet.rows[layout.header_index], []
     if are_last and rows and _is_total_row(rows[-1][1], layout):

@@ -9,7 +9,7 @@ MIB = 1024 * 1024
 
 FILE_BYTES = 25 * MIB
 BULK_BYTES = 100 * MIB  # metering files: a month of Infeed-GCV for 2,000 lines is 43 MB
-LONG_BYTES = 400 * MIB  # CSV that is read in pieces, or by an excerpt
+LONG_BYTES = 400 * MIB  # CSV that is read in chunks
 UNPACKED_BYTES = 200 * MIB
 PACKED_FILES = 1_000
 SHEETS = 200
@@ -63,15 +63,15 @@ class Budget:
         self._file = file
         self.file_bytes = file_bytes
         self._row_limit = self.rows = rows
-        self._byte_limit = self._bytes = UNPACKED_BYTES
+        self.byte_limit = self._bytes = UNPACKED_BYTES
         self._cell_limit = self._cells = GRID_CELLS
 
     @classmethod
-    def long(cls, file: str) -> "Budget":
-        """For text that is read a piece at a time."""
-        budget = cls(file, LONG_ROWS)
-        budget._byte_limit = budget._bytes = LONG_BYTES
-        budget._cell_limit = budget._cells = LONG_CELLS
+    def long(cls, file: str, rows: int | None = None, tables: int = 1) -> "Budget":
+        """Make the budget for long CSV files. Each of the long `tables` adds its share of bytes and cells."""
+        budget = cls(file, rows or LONG_ROWS)
+        budget.byte_limit = budget._bytes = tables * LONG_BYTES
+        budget._cell_limit = budget._cells = tables * LONG_CELLS
         return budget
 
     def spend_rows(self, count: int) -> None:
@@ -89,5 +89,5 @@ class Budget:
     def spend_bytes(self, count: int) -> None:
         self._bytes -= count
         if self._bytes < 0:
-            message = say("Unpacked, the file is larger than the limit of {limit} MiB.", limit=self._byte_limit // MIB)
+            message = say("Unpacked, the file is larger than the limit of {limit} MiB.", limit=self.byte_limit // MIB)
             raise Refused.because(message, file=self._file)

@@ -29,16 +29,11 @@ class InputFile:
     data: bytes
 
     @classmethod
-    def from_path(
-        cls, path: Path | str, limit: int | None = None, member: Callable[[Path], bytes] | None = None
-    ) -> "InputFile":
-        """A file as it is, or a folder as a zip, the same bytes for the same files. Either up to `limit` bytes.
-
-        `member` gives the bytes that stand for a table in the folder.
-        """
+    def from_path(cls, path: Path | str, limit: int | None = None) -> "InputFile":
+        """Read a file, or a folder as a .zip, up to `limit` bytes. The same files always give the same bytes."""
         path = Path(path)
         with _unreadable_refused(path):
-            data = _zip_folder(path, limit, member) if path.is_dir() else _read(path, limit)
+            data = _zip_folder(path, limit) if path.is_dir() else _read(path, limit)
             return cls(name_of(path.resolve()), data)
 
 
@@ -87,17 +82,17 @@ def _reviewed(sheets: list[Sheet], is_header: Callable[[str], bool], budget: lim
     return faults
 
 
-def long_files(origin: InputFile | Path, faults: list[Fault]) -> Iterator[InputFile]:
-    """A file, or one by one the tables of a folder or a .zip, up to `LONG_BYTES` in all."""
+def long_files(origin: InputFile | Path, faults: list[Fault], budget: limits.Budget) -> Iterator[InputFile]:
+    """Yield a file, or one by one the tables of a folder or a .zip, within the budget's bytes."""
     if isinstance(origin, Path) and origin.is_dir():
-        yield from _tables_in(origin, faults)
+        yield from _tables_in(origin, faults, budget.byte_limit)
         return
     source = InputFile.from_path(origin, limits.LONG_BYTES) if isinstance(origin, Path) else origin
     if source.data.startswith(_ZIP):
         with _damage_refused(source.name):
             names = set(zipfile.ZipFile(io.BytesIO(source.data)).namelist())
             if names.isdisjoint(("xl/workbook.xml", "content.xml", "[Content_Types].xml")):
-                members = unzip(source.name, source.data, limits.Budget.long(source.name))
+                members = unzip(source.name, source.data, budget)
             else:
                 members = None
         if members is not None:
@@ -110,10 +105,10 @@ def is_text(source: InputFile) -> bool:
     return not source.data.startswith((*_ZIP, _OLE))
 
 
-def _tables_in(folder: Path, faults: list[Fault]) -> Iterator[InputFile]:
+def _tables_in(folder: Path, faults: list[Fault], limit: int) -> Iterator[InputFile]:
     with _unreadable_refused(folder):
         paths = [path for path in sorted(folder.iterdir()) if path.is_file() and _is_table(name_of(path), faults)]
-        limits.check_size(sum(path.stat().st_size for path in paths), folder.name, limits.LONG_BYTES)
+        limits.check_size(sum(path.stat().st_size for path in paths), folder.name, limit)
     return (InputFile.from_path(path, limits.LONG_BYTES) for path in paths)
 
 
@@ -187,12 +182,12 @@ def _read(path: Path, limit: int | None = None) -> bytes:
     return data
 
 
-def _zip_folder(folder: Path, limit: int | None, member: Callable[[Path], bytes] | None) -> bytes:
-    packed, read = io.BytesIO(), member or (lambda path: _read(path, limit))
+def _zip_folder(folder: Path, limit: int | None) -> bytes:
+    packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for path in sorted(folder.iterdir()):
             if path.is_file() and not _is_litter(path.name):
                 is_table = path.suffix.lower() in TABLE_SUFFIXES
-                archive.writestr(zipfile.ZipInfo(name_of(path)), read(path) if is_table else b"")
+                archive.writestr(zipfile.ZipInfo(name_of(path)), _read(path, limit) if is_table else b"")
                 limits.check_size(packed.tell(), folder.name, limit)
     return packed.getvalue()

@@ -96,7 +96,7 @@ def read_volumes(origin: InputFile | Path, month: date | None = None, decimal: s
 def _rows(origin: InputFile | Path, decimal: str | None, keys: dict[Key, int], faults: list[Fault]) -> _Rows:
     """Those that can be read, of which there is at least one."""
     parts, sheets = [], []
-    for grid in long_grids(read_long(origin, VOLUMES, faults), decimal, faults):
+    for grid in long_grids(read_long(origin, [VOLUMES], faults), decimal, faults):
         parts.append(_readable(grid, keys))
         sheets.append(grid.layout.sheet)
     if not (sizes := [len(part[0]) for part in parts]) or not any(sizes):
