@@ -60,6 +60,11 @@ def _first_row_not_in_utf_8(data: bytes) -> int | None:
     return None
 
 
+def is_binary(data: bytes) -> bool:
+    """Tell whether a file that cannot be decoded is no text at all, as an image or a workbook is."""
+    return re.search(rb"[\x00-\x08]{2}", data) is not None
+
+
 def decode_leniently(data: bytes) -> str:
     """Decode a name or a preview, where refusing would not help. What cannot be read becomes U+FFFD."""
     match = _best_match(data)

@@ -11,6 +11,7 @@ from common.faults import Refused, has_errors
 from common.memory import without_cycle_collection
 from common.messages import say
 from common.text import tidy
+from formats.decoding import encoding_of, is_binary
 from formats.readings import UNIT_NAMES
 from formats.readings.files import Inspector, Report, format_of
 from formats.readings.summary import Summary, summarise
@@ -46,6 +47,8 @@ def _examine(source: InputFile, decimal: str | None) -> Report:
         return Report(summarise(readings), readings.faults, readings.refused)
     if not source.data.strip():
         raise Refused.because(say("The file is empty."))
+    if not is_binary(source.data):
+        encoding_of(source.name, source.data)  # an encoding that cannot be read is the likelier cause
     raise Refused.because(say("This is not a MIA message, an NPS export, a TOE file or an hourly table."))
 
 

@@ -10,9 +10,6 @@ from pyarrow import compute, csv
 from formats.tables.layout import Layout, NumberedRows
 from formats.tables.sheet import Cell
 
-# Arrow's own allocator keeps freed memory to itself, which adds a third to the peak of a large file.
-pa.set_memory_pool(pa.system_memory_pool())
-
 _ENCODED_TEXT = pa.dictionary(pa.int32(), pa.string())
 
 
@@ -44,10 +41,10 @@ class ArrowColumns:
 
     def pop(self, position: int) -> tuple[list[Cell], NDArray[Any]]:
         """Take a column out: its distinct cells in the order in which they appear, and each row's index into them."""
-        chunks = pa.chunked_array(self._chunks.pop(position)).unify_dictionaries().chunks
-        cells = chunks[0].dictionary.to_pylist()
-        code_type = np.min_scalar_type(len(cells))
-        return cells, np.concatenate([chunk.indices.to_numpy().astype(code_type) for chunk in chunks])
+        column = pa.chunked_array(self._chunks.pop(position)).combine_chunks()
+        pa.default_memory_pool().release_unused()
+        cells = column.dictionary.to_pylist()
+        return cells, column.indices.to_numpy().astype(np.min_scalar_type(len(cells)))
 
 
 def parse_regular(text: str, layout: Layout) -> list[pa.DictionaryArray] | None:

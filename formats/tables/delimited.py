@@ -10,7 +10,7 @@ from typing import Any
 
 from common.faults import Fault, Place, Refused
 from common.messages import Message, say
-from formats.decoding import encoding_of
+from formats.decoding import encoding_of, is_binary
 from formats.tables import limits
 from formats.tables.sheet import Sheet
 
@@ -34,7 +34,7 @@ def text_chunks(file: str, data: bytes, size: int) -> Iterator[tuple[str, bool]]
     try:
         decoder, rest = codecs.getincrementaldecoder(encoding_of(file, data))(), ""
     except Refused:
-        if b"\0\0" in data:  # an image, a PDF or another binary file
+        if is_binary(data):
             raise _no_table(file) from None
         raise
 

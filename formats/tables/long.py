@@ -5,6 +5,7 @@ odd one go through the same code as a short file, so titles, totals and faults a
 file to tell, such as the decimal mark, is settled afterwards from the distinct cells.
 """
 
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -96,7 +97,9 @@ def _encode(layout: Layout, position: int) -> tuple[list[Cell], NDArray[Any]]:
 def _read_in_chunks(
     source: InputFile, tables: Sequence[Table], budget: limits.Budget, faults: list[Fault]
 ) -> list[LongSheet]:
-    # Imported here, so that only a process that meets a long file pays for Arrow's memory.
+    # Arrow is imported here, so that only a process that meets a long file pays for its memory. Its own allocator
+    # would keep freed memory to itself, and raise the peak for a large file by a third.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     from formats.tables.arrow_columns import ArrowColumns
 
     chunks = text_chunks(source.name, source.data, CHUNK_BYTES)

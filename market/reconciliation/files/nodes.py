@@ -10,6 +10,7 @@ from common.dates import today
 from common.faults import BadValue, Place, Refused
 from common.messages import Message, say
 from common.text import shorten, tidy
+from formats.decoding import decode_head
 from formats.tables import limits
 from formats.tables.kinds import Whole
 from formats.tables.schema import Column
@@ -23,8 +24,7 @@ _MOST_VALUES = 5_000_000
 
 def kind_of(source: InputFile) -> str:
     """The first key of a JSON file, which names its messages; nothing for any other file."""
-    head = source.data[:400]
-    match = _START.match(head.decode(json.detect_encoding(head), errors="replace"))
+    match = _START.match(decode_head(source.data, 400))
     return match[1].lower() if match else ""
 
 

@@ -61,10 +61,11 @@ def test_a_refused_value_is_listed_with_its_place_and_the_exit_is_still_0(inspec
         (b"", None, "The file is empty."),
         (b"Dear colleague,\n", None, "This is not a MIA message"),
         (bytes(range(256)), None, "This is not a MIA message"),
+        ("[SUBJECT];GRF;2.0.0;\n".encode("utf-16-be"), None, "UTF-16 with a byte order mark"),
         (b"x" * (limits.MIB + 1), None, "larger than the limit of 1 MiB"),
         (None, None, "cannot be read"),
     ],
-    ids=["cut", "empty", "letter", "binary", "large", "absent"],
+    ids=["cut", "empty", "letter", "binary", "encoding", "large", "absent"],
 )
 def test_a_refused_file_exits_2_and_still_gets_its_report(inspect, tmp_path, monkeypatch, data, kind, cause):
     monkeypatch.setattr(limits, "BULK_BYTES", limits.MIB)

@@ -21,7 +21,9 @@ def damaged(data, random):
 
 
 def check_both_paths(data, random):
-    data = with_body(data, [damaged(line, random).replace(b"\n", b"") for line in body_of(data)])
+    # The lines stay valid UTF-8, since a file of mixed encodings is refused before either path is taken.
+    lines = [damaged(line, random).replace(b"\n", b"").decode(errors="replace").encode() for line in body_of(data)]
+    data = with_body(data, lines)
     fast = read(data)
     with patch.object(RecordReader, "_scan"):
         slow = read(data)

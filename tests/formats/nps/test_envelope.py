@@ -52,7 +52,8 @@ SAVED = {
     "formula": CLEAN.replace(EAN, f'="{EAN}"'),
     "spreadsheet": as_spreadsheet(CLEAN).encode("cp1252"),
     "quoted": as_spreadsheet(CLEAN, quoting=csv.QUOTE_ALL),
-    **{name: CLEAN.encode(name) for name in ("utf-8-sig", "cp1252", "utf-16", "utf-16-le", "utf-16-be")},
+    **{name: CLEAN.encode(name) for name in ("utf-8-sig", "cp1252", "utf-16")},
+    "utf-16, big-endian": f"\ufeff{CLEAN}".encode("utf-16-be"),
 }
 
 

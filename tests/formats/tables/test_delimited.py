@@ -10,7 +10,7 @@ VALUES = [{"code": "007", "name": "Chênée; Nœud, 5 €"}, {"code": "008", "na
 
 
 @pytest.mark.parametrize("separator", [",", ";", "\t"])
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\r\r\n"])
 def test_separator_encoding_and_line_ends_do_not_matter(separator, encoding, line_end):
     assert rows_of(delimited(ROWS, separator, line_end, encoding)) == VALUES

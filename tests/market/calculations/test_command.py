@@ -12,7 +12,8 @@ from python_calamine import CalamineWorkbook
 from citygate.cli import main
 from common.dates import BELGIUM
 from common.gas_time import GAS, HOUR
-from formats.balance import reading, sheets
+from formats.balance import reading
+from formats.tables import long
 from formats.tables.writers import Output, to_xlsx
 from tests.market.calculations.oracle import shared
 
@@ -180,8 +181,8 @@ SAVINGS = {
 
 
 @pytest.mark.parametrize("saving", SAVINGS)
-def test_a_long_file_gives_the_same_through_its_excerpt(run, monkeypatch, saving):
-    monkeypatch.setattr(sheets, "LONG_FROM", 0)
+def test_a_long_file_gives_the_same_when_read_in_chunks(run, monkeypatch, saving):
+    monkeypatch.setattr(long, "CHUNK_BYTES", 1_000)
     tables, expected = long_day()
     assert run(**tables | {"metered": SAVINGS[saving]([HEADERS["metered"], *tables["metered"]])})[0] == {
         "allocations": expected,
@@ -206,12 +207,5 @@ def test_a_fault_deep_in_a_long_file_is_told_as_in_a_short_one(run, monkeypatch,
     tables["metered"][150:150] = [",,,,", line]
     in_full = run(**tables)[1]
     assert "metered.csv, row 153" in in_full
-    monkeypatch.setattr(sheets, "LONG_FROM", 0)
+    monkeypatch.setattr(long, "CHUNK_BYTES", 1_000)
     assert run(**tables)[1] == in_full
-
-
-def test_an_excerpt_holds_only_the_ends_and_what_is_new(run, tmp_path, monkeypatch):
-    monkeypatch.setattr(sheets, "LONG_FROM", 0)
-    run(**long_day()[0])
-    excerpt = next(excerpt for grid, excerpt in sheets.read_grids(tmp_path, None, []) if "energy" in grid.columns)
-    assert 150 < len(excerpt.left_out) < 301 - 2 * 60

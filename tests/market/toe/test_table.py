@@ -4,7 +4,7 @@ from datetime import date, datetime
 import pytest
 
 from common.faults import Refused
-from formats.tables import gathering, limits, long
+from formats.tables import arrow_columns, limits, long
 from formats.tables.sources import InputFile
 from formats.tables.writers import Output, to_xlsx
 from formats.toe.table import holds_volumes, read_volumes
@@ -149,7 +149,7 @@ def outcome(data):
 
 
 def test_the_end_of_a_long_file_settles_how_its_start_is_read(monkeypatch):
-    monkeypatch.setattr(long, "PIECE_BYTES", 2_000)
+    monkeypatch.setattr(long, "CHUNK_BYTES", 2_000)
     text = table(*long_rows()).replace(",", ";")
     late = row("13/10/2026 00:00", "{}").replace(",", ";")
     assert read(text + late.format("0.5"))[KEY][1] == 1_125_000
@@ -158,10 +158,10 @@ def test_the_end_of_a_long_file_settles_how_its_start_is_read(monkeypatch):
     assert read(month_first + row("01/13/2026 00:00", 1))[KEY][9 * 96 + 1] == 1_125_000
 
 
-def test_a_file_read_in_pieces_gives_what_it_gives_when_read_whole(monkeypatch):
-    chance, scanned, plain_columns = random.Random(9), [], gathering._plain_columns
+def test_a_file_read_in_chunks_gives_what_it_gives_when_read_whole(monkeypatch):
+    chance, parsed, parse_regular = random.Random(9), [], arrow_columns.parse_regular
     monkeypatch.setattr(
-        gathering, "_plain_columns", lambda *given: scanned.append(plain_columns(*given)) or scanned[-1]
+        arrow_columns, "parse_regular", lambda *given: parsed.append(parse_regular(*given)) or parsed[-1]
     )
     odd_lines = ["", ",,,,,,,,", HEADER, "Total,,,,,,,,5", row("06/10/2026 00:00", '"1\n"'), row("x", 1), "a,b"]
     odd_text = [*'",\r\t é-0', '""', '" ', "\r\n"]
@@ -178,12 +178,12 @@ def test_a_file_read_in_pieces_gives_what_it_gives_when_read_whole(monkeypatch):
             lines[index] = lines[index][:at] + odd + lines[index][at:]
         text = table(*lines).replace("\n", chance.choice(["\n", "\r\n", "\r", ",\n"] if odd != '"' else ["\n"]))
         data = text.encode(chance.choice(["utf-8", "utf-8-sig", "utf-16", "cp1252"]))
-        monkeypatch.setattr(long, "PIECE_BYTES", 10**6)
+        monkeypatch.setattr(long, "CHUNK_BYTES", 10**6)
         whole = outcome(data)
-        monkeypatch.setattr(long, "PIECE_BYTES", chance.randrange(2_000, 5_000))
+        monkeypatch.setattr(long, "CHUNK_BYTES", chance.randrange(2_000, 5_000))
         assert outcome(data) == whole, lines[index]
         read_well += isinstance(whole, dict)
-    assert 15 < read_well < 55 and sum(map(bool, scanned)) > 100 and None in scanned
+    assert 15 < read_well < 55 and sum(map(bool, parsed)) > 100 and None in parsed
 
 
 def test_reading_stops_when_a_column_is_wrong_throughout():
