@@ -4,12 +4,14 @@ from collections import defaultdict
 from typing import Any
 
 from django.db import models
-from django.db.models import Case, Q, Value, When
+from django.db.models import Case, Q, QuerySet, Value, When
 
 from accounts.models import Token, User
 from accounts.people.columns import ROLE
+from accounts.people.models import AccessRequest
+from accounts.personal_data import Person, declarations
 from common.messages import say
-from compliance.planning.models import CalendarLink
+from core.notifications.models import Outgoing, Reminded
 from core.parties.models import Party
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same, this_minute
@@ -57,9 +59,10 @@ def _add_means_of_access(rows: list[Row]) -> None:
     tokens, ids = defaultdict(list), [row["id"] for row in rows]
     for token in Token.objects.filter(user__in=ids).order_by("pk").values("user", *TOKEN_FIELDS):
         tokens[token.pop("user")].append(token)
-    linked = set(CalendarLink.objects.filter(user__in=ids).values_list("user", flat=True))
     for row in rows:
-        row |= {"tokens": tokens[row["id"]], "calendar_link": row["id"] in linked}
+        row["tokens"] = tokens[row["id"]]
+    for app in declarations():
+        app.annotate_access(rows)
 
 
 USER_ROWS = RowSource(
@@ -85,3 +88,17 @@ USER_FILTERS = (
     Filter("status", say("Status"), choices=STATUSES, default=",".join(each for each in STATUSES if each != "removed")),
 )
 USER_SEARCH = ("name", "email")
+
+
+def access_requests_for(person: Person) -> QuerySet[AccessRequest]:
+    return AccessRequest.objects.filter(Q(user=person.user) | Q(email__in=person.emails), party=person.party_id)
+
+
+def messages_to(person: Person) -> QuerySet[Outgoing]:
+    """Return the messages to one of the person's addresses, or to one of their numbers under one of their names."""
+    theirs = Q(address__in=person.emails) | Q(name__in=person.known["name"], address__in=person.known["mobile"])
+    return Outgoing.objects.filter(theirs, party=person.party_id)
+
+
+def reminders_to(person: Person) -> QuerySet[Reminded]:
+    return Reminded.objects.filter(party=person.party_id, address__in=person.emails)

@@ -7,12 +7,11 @@ from accounts.passwords import lift_locks, limit_sms, send_credentials, start_af
 from accounts.people import emails
 from accounts.people.guards import in_turn, require_another, require_changeable
 from accounts.people.models import Block
-from accounts.people.traces import Traces
+from accounts.personal_data import Person, declarations
 from accounts.services import add_user, require_grantable, require_manager
 from common.faults import Forbidden, Refused
 from common.messages import say
 from common.types import Values
-from compliance.planning.models import CalendarLink
 from core.parties.services import party_for
 from core.scope import Role, Viewer
 from core.writing import Batch, committed
@@ -77,10 +76,11 @@ def reset_on_server(batch: Batch, user: User) -> str:
 def _end_access(batch: Batch, user: User) -> None:
     """All that whoever had the account, its mailbox or its phone may have kept: sign-ins, tokens and links."""
     batch.save(User, user, {"epoch": user.epoch + 1})
-    for means in (*Token.objects.filter(user=user), *CalendarLink.objects.filter(user=user)):
-        batch.delete(means)
-    now = timezone.now()
-    batch.after_write(lambda: Traces(user).links().filter(expires_at__gt=now).update(expires_at=now))
+    for token in Token.objects.filter(user=user):
+        batch.delete(token)
+    person = Person(user)
+    for app in declarations():
+        app.revoke_access(batch, person)
 
 
 def require_blocker(viewer: Viewer) -> None:

@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.models import User
-from accounts.people import columns, own_data, privacy
+from accounts.people import columns, export, privacy
 from accounts.people.queries import USER_ROWS
 from core.api import Creatable, Readable, serializer_for
 from core.api.viewsets import Route
@@ -54,7 +54,7 @@ class OwnDataViewSet(Route):
     @action(detail=False)
     def download(self, request: Request) -> HttpResponse:
         """All that is held about the caller, without secrets."""
-        return own_data.as_download(cast(User, request.user))
+        return export.as_download(cast(User, request.user))
 
     @action(detail=False, methods=["patch"])
     def details(self, request: Request) -> Response:

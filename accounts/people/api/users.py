@@ -87,7 +87,7 @@ class UserViewSet(Readable, Creatable, Editable, Deletable):
         """Erase the personal details. Without a `successor`, the caller takes over or, from outside, the SPOC."""
         user, in_body = self.get_object(), self.values(request, serializer=_REMOVAL)
         successor = request.query_params.get("successor") or in_body.get("successor", "")
-        removal.remove(user, successor, request.query_params.get("mailbox", ""))
+        removal.remove(user, successor, mailbox=request.query_params.get("mailbox", ""))
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(request=None)

@@ -10,15 +10,12 @@ from accounts.models import Token, User
 from accounts.people import columns, removal, users
 from accounts.people.guards import MANAGING, require_changeable
 from accounts.people.queries import managed, party_choices
-from accounts.people.traces import Traces
 from accounts.people.views.users import managers_only, user_or_404
+from accounts.personal_data import Person, declarations
 from accounts.services import require_manager
 from accounts.tokens import revoke_token
 from common.messages import Message, say
 from common.types import Values
-from compliance.planning.models import Plan
-from contacts.columns import ROLE as SHEET_ROLE
-from contacts.models import Contact
 from core.decorators import admin_only
 from core.parties.columns import TSO
 from core.parties.forms import saving
@@ -45,21 +42,13 @@ def register(request: HttpRequest) -> HttpResponse:
         [Section((*_DETAILS, PARTY, *_RIGHTS))],
         save,
         url("users"),
-        _from_sheet(request.GET.get("contact", "")),
+        {name: value for app in declarations() for name, value in app.registration_values(request.GET).items()},
         intro=HOW_IT_ARRIVES,
         submit=say("Register the user"),
         done=say("Registered. The user name and the password are on their way."),
         choices={"party": party_choices(), "role": _roles(with_admin=current_viewer().is_admin)},
     )
     return page.respond(request)
-
-
-def _from_sheet(pk: str) -> Values:
-    if not (pk.isdecimal() and len(pk) < 16):
-        return {}
-    contact = get_object_or_404(Contact.objects.filter(managed()), pk=pk)
-    role = Role.SPOC if current_viewer().is_admin and contact.party.role != TSO else ""
-    return vars(contact) | {"mobile": readable(contact.mobile), "party": contact.party.code, "role": role}
 
 
 def _roles(with_admin: bool) -> dict[str, Message]:
@@ -145,18 +134,19 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
     user, viewer = _changeable(pk), current_viewer()
     usual = removal.usual_successor(viewer, user)
     choices = {str(each.pk): f"{each.name} ({each.email})" for each in removal.colleagues(user)}
-    roles = "; ".join(get_translator()(SHEET_ROLE.labels[each.role]) for each in Traces(user).contacts) or "0"
-    plans = Plan.objects.filter(person=user).count()
-    at_stake = say("Roles on the contact sheet: {roles}. Planned work: {plans}.", roles=roles, plans=plans)
-    asks = [removal.MAILBOX] if removal.dispatching_mailboxes(user) else []
+    person = Person(user)
+    held = removal.responsibilities(person)
+    roles = "; ".join(map(get_translator(), held["roles"])) or "0"
+    at_stake = say("Roles on the contact sheet: {roles}. Planned work: {plans}.", roles=roles, plans=len(held["plans"]))
+    questions = [column for app in declarations() for column in app.removal_questions(person)]
 
     def save(values: Values) -> str:
-        removal.remove(user, values["successor"], values.get("mailbox", ""))
+        removal.remove(user, **values)
         return url("sign-in") if pk == viewer.user_id else url("users")
 
     page = FormPage(
         say("Remove {name}", name=user.name),
-        [Section([columns.SUCCESSOR.but(required=bool(choices), help=at_stake), *asks])],
+        [Section([columns.SUCCESSOR.but(required=bool(choices), help=at_stake), *questions])],
         save,
         url("user", pk),
         {"successor": usual and usual.pk},

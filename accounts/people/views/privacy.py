@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from accounts.models import User
-from accounts.people import cells, columns, own_data, privacy
+from accounts.people import cells, columns, export, privacy
 from accounts.people.models import PrivacyRequest
 from common.messages import say
 from common.types import Values
@@ -50,7 +50,7 @@ def overview(request: HttpRequest) -> HttpResponse:
 
 
 def download(request: HttpRequest) -> HttpResponse:
-    return own_data.as_download(_me())
+    return export.as_download(_me())
 
 
 def correct(request: HttpRequest) -> HttpResponse:

@@ -3,6 +3,9 @@
 import pytest
 
 from accounts.people import removal
+from accounts.personal_data import Person
+from contacts.duty import MAILBOX
+from contacts.personal_data import PERSONAL_DATA
 from core.scope import acting_as
 from tests import world
 from tests.accounts.people.actions import ODILE, at, register
@@ -48,7 +51,7 @@ def test_the_remover_says_whether_an_address_is_a_duty_mailbox(email, answer, le
     user = dispatcher(email)
     add_contact("NOORD", "dispatching", name="Dispatching", email="spoc@noord.example")
     with acting_as(world.user("NOORD", "spoc").viewer()):
-        assert removal.dispatching_mailboxes(user) == [email]
+        assert PERSONAL_DATA.removal_questions(Person(user)) == [MAILBOX]
         removal.remove(user, mailbox=answer)
     assert dispatching() == {"Dispatching": (None, None, SPOC[2]), "Dispatching 2": (LANDLINE, None, left)}
 
