@@ -4,14 +4,13 @@ from collections.abc import Hashable
 from typing import Any
 from urllib.parse import urlsplit
 
-from django.urls import resolve
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import APIRootView
 
 from core.api.schema import KeptSchema
 from core.scope import unscoped
-from market.switches import exists, switched_on
+from market.switches import shows_path, switched_on
 
 
 class Schema(KeptSchema):
@@ -25,10 +24,10 @@ class Schema(KeptSchema):
             return super().get_schema(request, public)
 
     def _get_paths_and_endpoints(self) -> Any:
-        return [endpoint for endpoint in super()._get_paths_and_endpoints() if exists(type(endpoint[-1]), self._on)]
+        return [endpoint for endpoint in super()._get_paths_and_endpoints() if shows_path(endpoint[0], self._on)]
 
 
 class Root(APIRootView):
     def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         links, on = super().get(request, *args, **kwargs).data, switched_on()
-        return Response({name: link for name, link in links.items() if exists(resolve(urlsplit(link).path).func, on)})
+        return Response({name: link for name, link in links.items() if shows_path(urlsplit(link).path, on)})

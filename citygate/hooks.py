@@ -37,6 +37,31 @@ HOOKS: dict[str, list[str] | str] = {
         "market.toe.reminders.due_items",
         "market.reconciliation.reminders.due_items",
     ],
+    # The first `Importer` that is switched on and recognises a file reads it: see `core.exchange.importers`.
+    "importers": [
+        "market.reconciliation.importers.RNINFO_IMPORTER",
+        "market.reconciliation.importers.RSCONF_IMPORTER",
+        "market.toe.importers.VOLUMES_IMPORTER",
+        "market.allocation.importers.FEEDBACK_IMPORTER",
+        "market.allocation.importers.ALLOCATION_IMPORTER",
+        "market.allocation.importers.NOTIFICATION_TABLE_IMPORTER",
+        "market.allocation.importers.ALLOCATION_TABLE_IMPORTER",
+        # This answers any other MIA message. It also takes over the metering files that the allocation must check.
+        "market.masterdata.importers.FLAT_IMPORTER",
+        "market.masterdata.importers.SWITCH_TABLE_IMPORTER",
+        "market.masterdata.importers.PORTFOLIO_TABLE_IMPORTER",
+        "metering.importers.METERING_IMPORTER",
+        "contacts.importers.CONTACTS_IMPORTER",
+        "market.masterdata.importers.SHIPPERS_IMPORTER",
+        "market.allocation.importers.profiles.PROFILES_IMPORTER",
+        "market.reconciliation.importers.TABLES_IMPORTER",
+        # Add new importers above this line. Two refuse the market files that are left, and the last takes any file.
+        "metering.importers.NOT_METERING_IMPORTER",
+        "market.importers.SWITCHED_OFF_IMPORTER",
+        "compliance.importers.REGISTER_IMPORTER",
+    ],
+    # provider() gives the market processes that are switched on.
+    "processes_on": "market.switches.switched_on",
     # What each app holds about a user: see `accounts.personal_data`.
     "personal_data": [
         "contacts.personal_data.PERSONAL_DATA",

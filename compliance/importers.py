@@ -16,7 +16,7 @@ from compliance.register.records import HISTORY, Record, Register
 from compliance.rules import Outcome
 from compliance.stored_register import REGISTER, register_to_merge_into
 from core.database import chunks, snapshot
-from core.exchange.importers import Importer, Options
+from core.exchange.importers import BatchImporter, Options
 from core.exchange.reports import WAITING
 from core.exchange.weight import TooHeavy
 from core.parties.models import Party
@@ -219,4 +219,5 @@ def _refers_to(record: Record, missing: set[tuple[str, str]]) -> bool:
     return not needed.isdisjoint(missing)
 
 
-REGISTER_IMPORTER = Importer("register", stage_register)
+# It comes last and takes any file, so that it can say what is wrong with one that nothing else recognises.
+REGISTER_IMPORTER = BatchImporter(type="register", recognises=lambda source: True, stage=stage_register)

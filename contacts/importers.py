@@ -13,7 +13,7 @@ from contacts import recognition, services
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS
 from contacts.models import Contact, RecordedCall
 from core.database import snapshot
-from core.exchange.importers import Importer, Options
+from core.exchange.importers import BatchImporter, Options
 from core.parties.models import Party
 from core.parties.services import party_for
 from core.writing import Batch
@@ -100,4 +100,4 @@ def _stage(batch: Batch, part: _Part, rows: list[Row]) -> Iterator[Fault]:
         yield Fault(message, rows[0].layout.sheet.place(), "note")
 
 
-CONTACTS_IMPORTER = Importer("contacts", stage_contacts, recognition.is_contact_sheet)
+CONTACTS_IMPORTER = BatchImporter(type="contacts", recognises=recognition.is_contact_sheet, stage=stage_contacts)

@@ -19,13 +19,11 @@ from core.writing import committed
 from market import columns, queries, services
 from market.models import Outcome
 from market.processes import Process
-from market.switches import always_there
 from market.views import as_download
 
 SwitchesSerializer = serializer_for("MarketProcesses", columns.SWITCHES)
 
 
-@always_there
 class SwitchesView(Endpoint):
     @extend_schema(responses=SwitchesSerializer)
     def get(self, request: Request) -> Response:

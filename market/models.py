@@ -19,8 +19,6 @@ class Switches(Single):
     reconciliation = models.BooleanField(_("Reconciliation"), default=False)
     edition = models.CharField(_("Edition of the allocation"), max_length=5, choices=Edition, default=Edition.MIG6)
 
-    always_there = True
-
     class Meta:
         verbose_name = verbose_name_plural = _("Market processes")
 

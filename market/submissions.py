@@ -12,7 +12,7 @@ from common.faults import Fault, has_errors
 from common.messages import Message
 from core.database import advisory_lock
 from core.exchange import originals
-from core.exchange.bulk import LoadPreview
+from core.exchange.importers import LoadPreview
 from core.exchange.models import InboxFile
 from core.exchange.reports import bulk_report
 from core.scope import current_viewer, unscoped
@@ -71,20 +71,20 @@ class Submission(ABC):
         same = MarketMessage.objects.filter(sha256=hashlib.sha256(self.source.data).hexdigest(), is_outgoing=False)
         return same.filter(outcome=Outcome.ACCEPTED).exists()
 
-    def outlook(self) -> LoadPreview:
-        return self._outlook(self.examine(self._batch()))
+    def preview(self) -> LoadPreview:
+        return self._preview(self.examine(self._batch()))
 
-    def settle(self, file: InboxFile) -> LoadPreview:
-        return self._outlook(self.take(file)[0])
+    def store_and_answer(self, file: InboxFile) -> LoadPreview:
+        return self._preview(self.take(file)[0])
 
-    def turn_down(self, file: InboxFile) -> LoadPreview:
+    def answer_refusal(self, file: InboxFile) -> LoadPreview:
         advisory_lock(self.process)
         verdict = self.examine(self._batch())
         # Checked again and refused for the same reasons, it has had its answer.
         logged = MarketMessage._base_manager.filter(file=file).order_by("pk").values_list("faults", flat=True)
-        if verdict.refused and logged.last() != bulk_report(self._outlook(verdict))["faults"]:
+        if verdict.refused and logged.last() != bulk_report(self._preview(verdict))["faults"]:
             self._answer(self._log(verdict, file.sha256, file), verdict)
-        return self._outlook(verdict)
+        return self._preview(verdict)
 
     def take(
         self, file: InboxFile | None = None, check: Callable[[], object] | None = None
@@ -119,7 +119,7 @@ class Submission(ABC):
         batch.require_writer()
         return batch
 
-    def _outlook(self, verdict: Verdict) -> LoadPreview:
+    def _preview(self, verdict: Verdict) -> LoadPreview:
         return LoadPreview(
             self.type, verdict.rows, verdict.faults, verdict.refused, verdict.has_news, verdict.summary, {}
         )
@@ -141,6 +141,6 @@ class Submission(ABC):
             party_id=None if verdict.company else dso_id or viewer.party_id,
             company=verdict.company,
             outcome=Outcome.REFUSED if verdict.refused else accepted,
-            faults=bulk_report(self._outlook(verdict))["faults"],
+            faults=bulk_report(self._preview(verdict))["faults"],
             file=file,
         )

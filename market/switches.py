@@ -1,11 +1,10 @@
-"""Which processes are on. One that is off has no page, route, importer or reminder, and keeps its data."""
+"""Says which processes are on, and hides the routes and audit types of the others. Their data stays."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
-from typing import Any, TypeVar
+import re
+from collections.abc import Callable
+from typing import Any
 
-from django.apps import apps
+from django.db.models import Model
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
@@ -17,10 +16,44 @@ from core.scope import unscoped
 from market.models import Switches
 from market.processes import Edition, Process
 
-T = TypeVar("T")
+# The part of a URL that follows `market/`, for pages and API routes alike. A section that is not listed never shows.
+_SECTIONS = {
+    Process.ALLOCATION: {
+        "allocation",
+        "allocation-months",
+        "balances",
+        "endings",
+        "gos-dsos",
+        "load-profiles",
+        "points",
+        "portfolios",
+        "scheduled-messages",
+        "switches",
+        "valid-shippers",
+    },
+    Process.TOE: {"toe"},
+    Process.RECONCILIATION: {
+        "gas-prices",
+        "late-admissions",
+        "measurement-corrections",
+        "network-points",
+        "reconciliation",
+        "reconciliation-amounts",
+        "reconciliation-months",
+        "rninfo",
+        "rsinfo",
+    },
+}
+_SHARED_SECTIONS = {"messages", "parties"}
+_MARKET_PATH = re.compile(r"/?(?:api/v1/)?market/([^/]*)")
+_PROCESS_BY_APP_LABEL = {
+    "masterdata": Process.ALLOCATION,
+    "allocation": Process.ALLOCATION,
+    "toe": Process.TOE,
+    "reconciliation": Process.RECONCILIATION,
+}
 
 _stored = prepared(lambda: Switches.objects.values_list(*Process.values, "edition"))
-_supposed_on: ContextVar[Process | None] = ContextVar("supposed_on", default=None)
 
 
 def _row() -> Any:
@@ -33,17 +66,7 @@ def switched_on() -> frozenset[Process]:
 
 
 def is_on(process: Process) -> bool:
-    return process == _supposed_on.get() or process in switched_on()
-
-
-@contextmanager
-def supposing_on(process: Process) -> Iterator[None]:
-    """Only to ask what the process would recognise."""
-    token = _supposed_on.set(process)
-    try:
-        yield
-    finally:
-        _supposed_on.reset(token)
+    return process in switched_on()
 
 
 def require_on(process: Process) -> None:
@@ -55,28 +78,28 @@ def edition() -> Edition:
     return Edition(_row()[-1])
 
 
-def belongs_to(thing: Any) -> frozenset[Process]:
-    """The processes of which one must be on for a view or a model to show. None for one that always does."""
-    owner = getattr(thing, "cls", thing)
-    if not owner.__module__.startswith("market.") or getattr(owner, "always_there", False):
-        return frozenset()
-    process = getattr(apps.get_containing_app_config(owner.__module__), "process", None)
-    return frozenset([process] if process else Process)
+def shows_path(path: str, on: frozenset[Process]) -> bool:
+    """Return whether a URL path or pattern exists while the processes `on` are switched on."""
+    if (match := _MARKET_PATH.match(path)) is None or match[1] == "processes":
+        return True
+    return any(match[1] in _SECTIONS[process] | _SHARED_SECTIONS for process in on)
 
 
-def exists(thing: Any, on: frozenset[Process]) -> bool:
-    return not (needed := belongs_to(thing)) or bool(needed & on)
-
-
-def always_there(thing: T) -> T:
-    setattr(thing, "always_there", True)  # noqa: B010
-    return thing
+def shows_model(model: type[Model], on: frozenset[Process]) -> bool:
+    """Return whether the audit trail offers a model as a type while the processes `on` are switched on."""
+    if process := _PROCESS_BY_APP_LABEL.get(model._meta.app_label):
+        return process in on
+    return bool(on) or model._meta.app_label != "market" or model is Switches
 
 
 class SwitchedOffMiddleware(MiddlewareMixin):
+    """Answers 404 on the routes of a process that is off."""
+
     def process_view(self, request: HttpRequest, view: Callable[..., Any], *_arguments: Any) -> HttpResponse | None:
-        if not belongs_to(view) or exists(view, switched_on()):
+        route = request.resolver_match.route if request.resolver_match else ""
+        # Most routes show whatever is on, and cost no query here.
+        if shows_path(route, frozenset()) or shows_path(route, switched_on()):
             return None
-        if hasattr(view, "cls"):
+        if route.startswith("api/"):
             return JsonResponse({"detail": _("This market process is switched off.")}, status=404)
         raise Http404

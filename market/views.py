@@ -21,7 +21,6 @@ from core.ui.listing import Listing
 from core.writing import committed
 from market import columns, queries, services
 from market.models import MarketMessage, Participant
-from market.switches import always_there
 
 MESSAGE = (
     ListColumn("type", say("Type"), link=lambda row: url("market-message", row["id"])),
@@ -44,7 +43,6 @@ _MESSAGES = Listing(
 )
 
 
-@always_there
 @admin_only
 def switches_form(request: HttpRequest) -> HttpResponse:
     def save(values: Values) -> str:

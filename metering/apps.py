@@ -12,10 +12,6 @@ class MeteringConfig(AppConfig):
     verbose_name = _("Metering")
 
     def ready(self) -> None:
-        from core.exchange import bulk
-        from metering.loading import METERING_IMPORTER
-
-        bulk.register(METERING_IMPORTER)
         post_migrate.connect(_review_after_upgrade, sender=self)
 
 

@@ -58,11 +58,12 @@ def run(options: Namespace) -> int:
 
 def _load(path: Path, options: Namespace, pretend: bool = False) -> dict[str, Any]:
     from compliance.register.reading import compressed
-    from core.exchange import bulk, reports
+    from core.exchange import reports
+    from core.exchange.importers import BatchImporter, importer_for
 
     try:
         source = InputFile.from_path(path, limits.BULK_BYTES)
-        if path.is_dir() and not bulk.importer_for(source):
+        if path.is_dir() and isinstance(importer_for(source), BatchImporter):
             source = compressed(source)
         outcome = _try_out(source, options, pretend) if options.dry_run else _store(source, options)
     except Refused as refusal:
@@ -88,11 +89,12 @@ def _load(path: Path, options: Namespace, pretend: bool = False) -> dict[str, An
 
 
 def _try_out(source: InputFile, options: Namespace, pretend: bool) -> dict[str, Any]:
-    from core.exchange import bulk, loading, services
+    from core.exchange import loading, services
+    from core.exchange.importers import BulkImporter, importer_for
 
-    if importer := bulk.importer_for(source):
+    if isinstance(importer := importer_for(source), BulkImporter):
         return loading.foresee(importer, source, options.decimal)
-    examination = services.examine(source, options.decimal, options.answer)
+    examination = services.examine(importer, source, options.decimal, options.answer)
     status, report = examination.status(loading=False), examination.report(loading=True)
     if pretend and status == "previewed":
         examination.batch.commit()

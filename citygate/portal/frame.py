@@ -1,11 +1,10 @@
 """What surrounds every page."""
 
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest
-from django.urls import resolve
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
@@ -16,7 +15,7 @@ from core.scope import Role
 from core.ui.cells import url
 from core.ui.i18n import get_translator
 from market.processes import Process
-from market.switches import exists, switched_on
+from market.switches import shows_path, switched_on
 
 _MENU = {
     say("Compliance"): {
@@ -145,17 +144,12 @@ def context(request: HttpRequest) -> dict[str, Any]:
     return shared | {"viewer": viewer, "menu": _menu(words, viewer.role, _PART_OF.get(page, page), switched_on())}
 
 
-@cache
-def _view(name: str) -> object:
-    return resolve(url(name)).func
-
-
 @lru_cache(maxsize=512)
 def _menu(words: Translator, role: str, page: str, on: frozenset[Process]) -> SafeString:
     held = Role.values[: Role.values.index(role) + 1]
 
     def links(own: dict[str, Any]) -> SafeString:
-        shown = (name for name in own if _NEEDS.get(name, Role.READER) in held and exists(_view(name), on))
+        shown = (name for name in own if _NEEDS.get(name, Role.READER) in held and shows_path(url(name), on))
         items = ((url(name), "page" if name == page else "false", words(own[name])) for name in shown)
         return format_html_join("", '<li><a href="{}" aria-current="{}">{}</a></li>', items)
 

@@ -23,7 +23,7 @@ from core.prepared import prepared
 from core.scope import Channel, current_viewer
 from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter, whole_number
-from market.switches import exists, switched_on
+from market.switches import shows_model, switched_on
 
 ACTIONS: dict[str, Any] = dict(Action.choices)
 CHANNELS: dict[str, Any] = dict(Channel.choices)
@@ -95,7 +95,7 @@ def _people() -> dict[str, str]:
 
 def _not_offered() -> set[str]:
     on, viewer = switched_on(), current_viewer()
-    return {name for name, model in _TRACKED.items() if not (exists(model, on) and reads_about(viewer, name))}
+    return {name for name, model in _TRACKED.items() if not (shows_model(model, on) and reads_about(viewer, name))}
 
 
 AUDIT_ROWS = RowSource(

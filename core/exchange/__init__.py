@@ -1,1 +1,1 @@
-"""The file inbox: every file that comes in, with its original and its report. Apps register their importers."""
+"""The file inbox: every file that comes in, with its original and its report."""

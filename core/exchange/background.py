@@ -10,7 +10,8 @@ from django.contrib.auth import get_user_model
 from common.faults import Fault, Forbidden, Refused, has_errors
 from common.memory import without_cycle_collection
 from common.messages import say
-from core.exchange import bulk, folders, jobs, loading, originals, services
+from core.exchange import folders, jobs, loading, originals, services
+from core.exchange.importers import BatchImporter, importer_for
 from core.exchange.models import FileStatus, InboxFile
 from core.exchange.reports import NO_REPORT
 from core.priority import preemptible
@@ -60,8 +61,8 @@ def _work_on(file: InboxFile, was_abandoned: bool) -> None:
         try:
             with acting_as(_with_rights(file)):
                 source = InputFile(file.name, originals.read(file.sha256))
-                if (importer := bulk.importer_for(source)) is None:
-                    _load_tables(file, source)
+                if isinstance(importer := importer_for(source), BatchImporter):
+                    _load_tables(file, importer, source)
                 elif loading.admit(file, importer):
                     loading.run(file, importer, source, check_rights=lambda: _with_rights(file))
         except originals.StorageFailed:
@@ -71,11 +72,11 @@ def _work_on(file: InboxFile, was_abandoned: bool) -> None:
 
 
 @preemptible
-def _load_tables(file: InboxFile, source: InputFile) -> None:
+def _load_tables(file: InboxFile, importer: BatchImporter, source: InputFile) -> None:
     limits.check_size(len(source.data), source.name)
     with suppress(Refused):  # someone may have written between examining and storing
-        return _store(file, services.examine(source, file.decimal, file.answers))
-    return _store(file, services.examine(source, file.decimal, file.answers))
+        return _store(file, services.examine(importer, source, file.decimal, file.answers))
+    return _store(file, services.examine(importer, source, file.decimal, file.answers))
 
 
 def _store(file: InboxFile, examination: services.Examination) -> None:

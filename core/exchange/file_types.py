@@ -1,11 +1,13 @@
-"""What the pages call each type of file."""
+"""The label of each value of `InboxFile.type`."""
 
-from collections.abc import Callable, Mapping
 from typing import Any
 
-from common.messages import say
+from django.utils.translation import gettext_lazy as _
 
-TYPES: dict[str, Any] = {
+from common.messages import say
+from core.hooks import HOOKS
+
+_GENERAL: dict[str, Any] = {
     "register": say("Register"),
     "contacts": say("Contact sheet"),
     "mia/INFEED-GCV": say("Hourly infeed (Infeed-GCV)"),
@@ -18,15 +20,31 @@ TYPES: dict[str, Any] = {
     "nps/95": say("Day totals (NPS 95)"),
     "nps/96": say("Month totals (NPS 96)"),
 }
-_OFFERED: dict[str, Callable[[], bool]] = {}
+_BY_PROCESS: dict[str, dict[str, Any]] = {
+    "allocation": {
+        "mia/PORTFOLIO": "PORTFOLIO (MIA)",
+        "mia/CLIENTSWITCH": "CLIENTSWITCH (MIA)",
+        "mia/PRODUCTIONSWITCH": "PRODUCTIONSWITCH (MIA)",
+        "mia/HMETERING": "HMETERING (MIA)",
+        "mig6/PORTFOLIOS": _("Portfolios"),
+        "mig6/SWITCHES": _("Switches"),
+        "shippers": _("Shippers"),
+        "mia/ALLOCATION": "ALLOCATION (MIA)",
+        "mia/FEEDBACK": "FEEDBACK (MIA)",
+        "mig6/ALLOCATION": _("Allocation"),
+        "mig6/NOTIFICATION": _("Notification"),
+        "profiles": _("Load profiles"),
+    },
+    "toe": {"table/toe": _("Flexibility volumes")},
+    "reconciliation": {
+        "reconciliation/RNINFO": "RNINFO",
+        "reconciliation/RSCONF": "RSCONF",
+        "reconciliation/tables": _("Reconciliation"),
+    },
+}
+TYPES = _GENERAL | {name: label for labels in _BY_PROCESS.values() for name, label in labels.items()}
 
 
-def add_types(labels: Mapping[str, Any], is_offered: Callable[[], bool]) -> None:
-    """The files of an app that can be switched off."""
-    TYPES.update(labels)
-    _OFFERED.update(dict.fromkeys(labels, is_offered))
-
-
-def withheld_types() -> list[str]:
-    answers = {is_offered: is_offered() for is_offered in set(_OFFERED.values())}
-    return [name for name, is_offered in _OFFERED.items() if not answers[is_offered]]
+def switched_off_types() -> list[str]:
+    on = HOOKS["processes_on"]()
+    return [name for process, labels in _BY_PROCESS.items() if process not in on for name in labels]

@@ -12,9 +12,8 @@ from django.db.models import Q
 
 from common.faults import Fault, Refused
 from common.messages import say
-from core.exchange import bulk, jobs
-from core.exchange.bulk import Answered, BulkImporter, LoadPreview
-from core.exchange.importers import Options
+from core.exchange import jobs
+from core.exchange.importers import AnsweredContent, BulkImporter, LoadPreview, Options, bulk_importers
 from core.exchange.models import BUSY, FileStatus, InboxFile
 from core.exchange.reports import Report, bulk_report, make_report
 from core.scope import Channel, current_viewer, unscoped
@@ -37,8 +36,8 @@ def foresee(importer: BulkImporter, source: InputFile, decimal: str | None) -> d
     if first := _first(importer, sha256, party_id):
         return _as_repeat(first)
     try:
-        outlook = importer.read(source, Options(decimal or None)).outlook()
-        return _unless_repeated(importer, sha256, party_id, _outcome(outlook, FileStatus.PREVIEWED))
+        preview = importer.read(source, Options(decimal or None)).preview()
+        return _unless_repeated(importer, sha256, party_id, _outcome(preview, FileStatus.PREVIEWED))
     except Refused as refusal:
         return _outcome(replace(_AS_REPEAT, faults=refusal.faults, refused=True), FileStatus.REFUSED)
 
@@ -95,7 +94,7 @@ def run(
             progress(share)
 
     def foreseen(with_news: str) -> dict[str, Any]:
-        return _unless_repeated(importer, file.sha256, file.party_id, _outcome(content.outlook(), with_news))
+        return _unless_repeated(importer, file.sha256, file.party_id, _outcome(content.preview(), with_news))
 
     try:
         content = importer.read(source, Options(file.decimal or None))
@@ -104,11 +103,11 @@ def run(
             # The page is a person's way to hand a message in. A program's dry run only asks.
             is_turned_down = outcome["status"] == FileStatus.REFUSED and current_viewer().channel == Channel.PORTAL
             with jobs.alone_with_content(file):
-                if is_turned_down and isinstance(content, Answered):
-                    outcome = _outcome(content.turn_down(file), FileStatus.PREVIEWED)
+                if is_turned_down and isinstance(content, AnsweredContent):
+                    outcome = _outcome(content.answer_refusal(file), FileStatus.PREVIEWED)
                 jobs.conclude(file, **outcome)
             return
-        if isinstance(content, Answered):
+        if isinstance(content, AnsweredContent):
             content.stage(file, tell)
             check_rights()
             _settle(file, content)
@@ -126,9 +125,9 @@ def run(
         give_up(file, refusal.faults)
 
 
-def _settle(file: InboxFile, content: Answered) -> None:
+def _settle(file: InboxFile, content: AnsweredContent) -> None:
     with jobs.alone_with_content(file):
-        outcome = _outcome(content.settle(file), FileStatus.LOADED)
+        outcome = _outcome(content.store_and_answer(file), FileStatus.LOADED)
         if outcome["status"] != FileStatus.LOADED:
             unstage(file)
         jobs.conclude(file, **outcome)
@@ -146,7 +145,7 @@ def refuse(file: InboxFile, faults: list[Fault]) -> None:
 def unstage(file: InboxFile) -> None:
     jobs.renew(file)  # without the lease, the staged rows are someone else's
     with unscoped():
-        for importer in bulk.registered():
+        for importer in bulk_importers():
             importer.unstage(file)
 
 
@@ -158,7 +157,7 @@ def follow_up(file: InboxFile) -> None:
     """For a small file. It is loaded whatever happens here, and a worker tries again."""
     if file.status != FileStatus.LOADED or not file.is_bulk or awaits_follow_up(file):
         return
-    for importer in bulk.registered():
+    for importer in bulk_importers():
         try:
             with unscoped():
                 importer.follow_up()
@@ -167,7 +166,7 @@ def follow_up(file: InboxFile) -> None:
 
 
 def _first(importer: BulkImporter, sha256: str, party_id: int | None, other_than: int = 0) -> InboxFile | None:
-    if importer.judges_repeats:
+    if importer.reads_repeats:
         return None
     counts = Q(status=FileStatus.LOADED, refused_parts=0) | Q(status__in=BUSY, to_load=True)
     same = InboxFile.objects.filter(counts, is_bulk=True, sha256=sha256, party=party_id)
@@ -181,7 +180,7 @@ def _unless_repeated(
 
     If it is not, the file is a repeat after all: stored again, its values would replace those of later files.
     """
-    if importer.judges_repeats or not outcome["refused_parts"]:
+    if importer.reads_repeats or not outcome["refused_parts"]:
         return outcome
     same = InboxFile.objects.filter(status=FileStatus.LOADED, is_bulk=True, sha256=sha256, party=party_id)
     for earlier in same.filter(refused_parts__gt=0).order_by("pk"):
@@ -199,8 +198,8 @@ def _as_repeat(first: InboxFile) -> dict[str, Any]:
     return _outcome(replace(_AS_REPEAT, type=first.type), FileStatus.UNCHANGED) | {"same_as": first}
 
 
-def _outcome(outlook: LoadPreview, with_news: str) -> dict[str, Any]:
-    status = FileStatus.REFUSED if outlook.refused else with_news if outlook.has_news else FileStatus.UNCHANGED
-    report = bulk_report(outlook)
-    refused_parts = 0 if outlook.refused else report["errors"]
-    return {"type": outlook.type, "status": status, "refused_parts": refused_parts, "report": report}
+def _outcome(preview: LoadPreview, with_news: str) -> dict[str, Any]:
+    status = FileStatus.REFUSED if preview.refused else with_news if preview.has_news else FileStatus.UNCHANGED
+    report = bulk_report(preview)
+    refused_parts = 0 if preview.refused else report["errors"]
+    return {"type": preview.type, "status": status, "refused_parts": refused_parts, "report": report}

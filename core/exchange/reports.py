@@ -12,7 +12,7 @@ from common.questions import Question
 from common.text import canonical
 from core.audit.models import Action
 from core.edits import Edit
-from core.exchange.bulk import LoadPreview
+from core.exchange.importers import LoadPreview
 
 Report = dict[str, Any]
 
@@ -66,16 +66,16 @@ def make_report(
 NO_REPORT = make_report(0, [], [], for_preview=False)
 
 
-def bulk_report(outlook: LoadPreview) -> Report:
-    errors, others = ([each for each in outlook.faults if (each.level == "error") is bad] for bad in (True, False))
+def bulk_report(preview: LoadPreview) -> Report:
+    errors, others = ([each for each in preview.faults if (each.level == "error") is bad] for bad in (True, False))
     # A reader ends with what refuses the whole file, and with how much it left out.
     listed = [fault for own in (errors, others) for fault in own[:-1][:LISTED_FAULTS] + own[-1:]]
     return NO_REPORT | {
-        "rows": outlook.rows,
+        "rows": preview.rows,
         "errors": len(errors),
         "faults": [fault.to_json() for fault in listed],
-        "summary": [[label.to_json(), value.to_json()] for label, value in outlook.summary],
-        "figures": outlook.figures,
+        "summary": [[label.to_json(), value.to_json()] for label, value in preview.summary],
+        "figures": preview.figures,
     }
 
 

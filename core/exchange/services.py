@@ -12,8 +12,8 @@ from django.db import transaction
 from common.faults import Fault, Forbidden, Place, Refused, Stale, has_errors
 from common.messages import say
 from common.questions import Questions
-from core.exchange import bulk, jobs, loading, originals, weight
-from core.exchange.importers import Options, importer_for
+from core.exchange import jobs, loading, originals, weight
+from core.exchange.importers import BatchImporter, BulkImporter, Options, importer_for
 from core.exchange.models import FileStatus, InboxFile
 from core.exchange.reports import NO_REPORT, Report, answers_of, fingerprint, make_report
 from core.parties.models import Party
@@ -54,12 +54,16 @@ class Examination:
 
 
 def examine(
-    source: InputFile, decimal: str | None = None, answers: Sequence[str] = (), light: bool = False
+    importer: BatchImporter,
+    source: InputFile,
+    decimal: str | None = None,
+    answers: Sequence[str] = (),
+    light: bool = False,
 ) -> Examination:
     """What loading the file as the current viewer would do. Stores nothing. With `light`, it may raise `TooHeavy`."""
     if light and weight.is_long(source):
         raise weight.TooHeavy
-    batch, importer = Batch(current_viewer(), source.name), importer_for(source)
+    batch = Batch(current_viewer(), source.name)
     batch.require_writer()
     options = Options(decimal or None, limits.ROWS, Questions(answers), weight.STORED_RECORDS if light else None)
     try:
@@ -94,9 +98,8 @@ def receive(
     limits.check_size(len(source.data), source.name, limits.BULK_BYTES)
     viewer = current_viewer()
     Batch(viewer).require_writer()
-    is_heavy = may_queue and weight.unpacks_large(source)
-    importer = None if is_heavy else bulk.importer_for(source)
-    if importer is None and not is_heavy:
+    importer = None if may_queue and weight.unpacks_large(source) else importer_for(source)
+    if isinstance(importer, BatchImporter):
         limits.check_size(len(source.data), source.name)
     fields = {
         "name": source.name,
@@ -107,11 +110,11 @@ def receive(
         "channel": viewer.channel,
     }
     file = InboxFile(**fields, sender_id=viewer.user_id, report=NO_REPORT)
-    if importer:
+    if isinstance(importer, BulkImporter):
         return loading.start(file, source, importer, load=load, may_queue=may_queue, progress=progress)
-    if not is_heavy:
+    if importer:
         with suppress(weight.TooHeavy):
-            return _receive_tables(source, decimal, answers, fields, load, light=may_queue)
+            return _receive_tables(importer, source, decimal, answers, fields, load, light=may_queue)
     return _queue(file, load=load, answers=answers)
 
 
@@ -124,13 +127,19 @@ def _queue(file: InboxFile, *, load: bool, answers: Sequence[str]) -> InboxFile:
 
 @preemptible
 def _receive_tables(
-    source: InputFile, decimal: str | None, answers: Sequence[str], fields: dict[str, Any], load: bool, light: bool
+    importer: BatchImporter,
+    source: InputFile,
+    decimal: str | None,
+    answers: Sequence[str],
+    fields: dict[str, Any],
+    load: bool,
+    light: bool,
 ) -> InboxFile:
     try:
-        return _conclude(None, fields, examine(source, decimal, answers, light), load)
+        return _conclude(None, fields, examine(importer, source, decimal, answers, light), load)
     except Refused:
         # Someone wrote between examining and storing, perhaps this very file. Look again at what is there now.
-        examination = examine(source, decimal, answers, light)
+        examination = examine(importer, source, decimal, answers, light)
     try:
         return _conclude(None, fields, examination, load)
     except Refused as refusal:
@@ -142,25 +151,26 @@ def confirm(file: InboxFile, *, may_queue: bool = False) -> InboxFile:
     _require_status(file, FileStatus.PREVIEWED)
     source = _source(file)
     if not (may_queue and weight.unpacks_large(source)):
-        if file.is_bulk:
-            if (importer := bulk.importer_for(source)) is None:
-                raise Refused.because(say("This type of file can no longer be loaded."))
+        importer = importer_for(source)
+        if isinstance(importer, BulkImporter) != file.is_bulk:
+            raise Refused.because(say("This type of file can no longer be loaded."))
+        if isinstance(importer, BulkImporter):
             return loading.start(copy(file), source, importer, load=True, may_queue=may_queue)
         with suppress(weight.TooHeavy):
-            return _confirm_tables(file, source, light=may_queue)
+            return _confirm_tables(file, importer, source, light=may_queue)
     return _queue(file, load=True, answers=answers_of(file.report))
 
 
 @preemptible
-def _confirm_tables(file: InboxFile, source: InputFile, light: bool) -> InboxFile:
-    examination = examine(source, file.decimal, answers_of(file.report), light)
+def _confirm_tables(file: InboxFile, importer: BatchImporter, source: InputFile, light: bool) -> InboxFile:
+    examination = examine(importer, source, file.decimal, answers_of(file.report), light)
     try:
         return _conclude(file, {}, examination, load=is_as_shown(file, examination))
     except Refused as refusal:
         # Someone may have written between examining and storing, perhaps by confirming this very file.
         file.refresh_from_db()
         _require_status(file, FileStatus.PREVIEWED)
-        examination = examine(source, file.decimal, answers_of(file.report), light)
+        examination = examine(importer, source, file.decimal, answers_of(file.report), light)
         if is_as_shown(file, examination) and not isinstance(refusal, Stale):
             examination = replace(examination, faults=refusal.faults)
         return _conclude(file, {}, examination, load=False)
@@ -179,10 +189,11 @@ def look_again(
     source, job, answers = _source(file), copy(file), [*answers_of(file.report), *answers]
     job.decimal = decimal
     if not (may_queue and weight.unpacks_large(source)):
-        if importer := bulk.importer_for(source):
+        if isinstance(importer := importer_for(source), BulkImporter):
             return loading.start(job, source, importer, load=False, may_queue=may_queue)
         with suppress(weight.TooHeavy):
-            return _conclude(file, {"decimal": decimal}, examine(source, decimal, answers, may_queue), load=False)
+            examination = examine(importer, source, decimal, answers, may_queue)
+            return _conclude(file, {"decimal": decimal}, examination, load=False)
     return _queue(job, load=False, answers=answers)
 
 

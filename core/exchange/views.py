@@ -10,8 +10,9 @@ from common.faults import Refused
 from common.messages import Message, Translator, say
 from common.questions import ANSWER
 from core.decorators import writers_only
-from core.exchange import bulk, originals, preview, services
-from core.exchange.file_types import TYPES, withheld_types
+from core.exchange import originals, preview, services
+from core.exchange.file_types import TYPES, switched_off_types
+from core.exchange.importers import bulk_importers
 from core.exchange.models import FileStatus, InboxFile
 from core.exchange.queries import FILE_ROWS
 from core.exchange.reports import faults_of, questions_of, refused_in_words, summary_of
@@ -39,7 +40,7 @@ UPLOAD_LIMITS = {
 }
 FILTERS = (
     Filter("status", say("Status"), choices=STATUSES),
-    Filter("type", say("Type"), choices=TYPES, withheld=withheld_types),
+    Filter("type", say("Type"), choices=TYPES, withheld=switched_off_types),
     Filter("channel", say("Through"), choices=CHANNELS),
 )
 
@@ -118,7 +119,7 @@ def file_page(request: HttpRequest, pk: int) -> HttpResponse:
 def _links(file: InboxFile) -> list[tuple[Message, str]]:
     if not (file.is_bulk and file.status == FileStatus.LOADED):
         return []
-    return [link for importer in bulk.registered() for link in importer.links(file)]
+    return [link for importer in bulk_importers() for link in importer.links(file)]
 
 
 @require_POST

@@ -11,7 +11,7 @@ from core.api.viewsets import Route
 from core.ui.rows import Row
 from core.writing import committed
 from market.masterdata import columns, payloads
-from market.masterdata.inbox.declarations import PortfolioTable, SwitchTable
+from market.masterdata.importers.declarations import PortfolioTable, SwitchTable
 from market.masterdata.queries import lists
 from market.masterdata.services import keeping, shippers
 

@@ -8,8 +8,7 @@ from typing import Any
 from common.faults import Fault, Refused
 from common.messages import say
 from core.database import snapshot
-from core.exchange.bulk import BulkImporter
-from core.exchange.importers import Importer, Options
+from core.exchange.importers import BatchImporter, BulkImporter, Options
 from core.writing import Batch
 from formats.tables.book import headers_in, read_tables
 from formats.tables.reader import Row
@@ -22,7 +21,6 @@ from market.reconciliation.models import GasPrice, MeasurementCorrection, Networ
 from market.reconciliation.services import keeping
 from market.reconciliation.services.confirming import RsConfSubmission
 from market.reconciliation.services.receiving import RnInfoSubmission
-from market.switches import is_on
 
 _HINT = re.compile(rb"netw|netgebied|grid.area|seau|pri[cjx]|retou?r")
 # A header without one of these is some other table's.
@@ -55,8 +53,6 @@ _PARTS = {
 
 def _holds(*tables: Table) -> Callable[[InputFile], bool]:
     def recognises(source: InputFile) -> bool:
-        if not is_on(Process.RECONCILIATION):
-            return False
         if kind := kind_of(source):
             return any(kind == table.name for table in tables if table not in _PARTS)
         found = headers_in(source, (RNINFO, RSCONF, *_PARTS), _HINT)
@@ -89,10 +85,18 @@ def _stage_rows(batch: Batch, part: _Part, rows: list[Row]) -> Iterator[Fault]:
             yield from (Fault(fault.message, row.place(fault.place.column)) for fault in refusal.faults)
 
 
-TABLES_IMPORTER = Importer("reconciliation/tables", _stage, _holds(*_PARTS))
-MESSAGE_IMPORTERS = (
-    BulkImporter(_holds(RSCONF), lambda source, _options: RsConfSubmission(source), judges_repeats=True),
-    BulkImporter(
-        _holds(RNINFO), lambda source, options: RnInfoSubmission(source, options.decimal), judges_repeats=True
-    ),
+TABLES_IMPORTER = BatchImporter(
+    process=Process.RECONCILIATION, type="reconciliation/tables", recognises=_holds(*_PARTS), stage=_stage
+)
+RNINFO_IMPORTER = BulkImporter(
+    process=Process.RECONCILIATION,
+    recognises=_holds(RNINFO),
+    read=lambda source, options: RnInfoSubmission(source, options.decimal),
+    reads_repeats=True,
+)
+RSCONF_IMPORTER = BulkImporter(
+    process=Process.RECONCILIATION,
+    recognises=_holds(RSCONF),
+    read=lambda source, options: RsConfSubmission(source),
+    reads_repeats=True,
 )

@@ -9,7 +9,7 @@ from common.dates import today
 from common.faults import Fault, Place, Refused
 from common.messages import Message, say, verbatim
 from core.database import chunks
-from core.exchange.bulk import BulkImporter
+from core.exchange.importers import BulkImporter
 from core.exchange.models import InboxFile
 from core.ui.cells import url
 from core.writing import Batch
@@ -118,9 +118,10 @@ def _links(file: InboxFile) -> list[tuple[Message, str]]:
     return [(say("Transfer of energy of {month}", month=str(each)), url("toe-month", each.pk)) for each in months]
 
 
-IMPORTER = BulkImporter(
-    lambda source: is_on(Process.TOE) and holds_volumes(source),
-    lambda source, options: VolumesSubmission(source, options.decimal),
+VOLUMES_IMPORTER = BulkImporter(
+    process=Process.TOE,
+    recognises=holds_volumes,
+    read=lambda source, options: VolumesSubmission(source, options.decimal),
     links=_links,
-    judges_repeats=True,
+    reads_repeats=True,
 )

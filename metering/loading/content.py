@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from common.dates import today
 from common.faults import Stale
-from core.exchange.bulk import LoadPreview
+from core.exchange.importers import LoadPreview
 from core.exchange.models import InboxFile
 from core.scope import current_viewer
 from core.writing import Batch
@@ -33,7 +33,7 @@ class MeteringFile:
         self._ids: list[int] = []
         self._delivery = 0
 
-    def outlook(self) -> LoadPreview:
+    def preview(self) -> LoadPreview:
         return preview_of(self._readings, self._names, self._name, self._issued_at(timezone.now()))
 
     def _issued_at(self, received_at: datetime) -> datetime:

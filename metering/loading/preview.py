@@ -9,7 +9,7 @@ import numpy as np
 
 from common.faults import Fault, Place
 from common.messages import Message, say
-from core.exchange.bulk import LoadPreview
+from core.exchange.importers import LoadPreview
 from formats.readings import MISSING, UNIT_NAMES, Readings, Status, Unit
 from formats.readings.summary import summarise
 from metering.loading.naming import Names, links_by_itself

@@ -50,16 +50,16 @@ def sending(party, *blocks, **header):
 
 def foresee(party, *blocks, **header):
     with sending(party, *blocks, **header) as (content, _file):
-        return content.outlook()
+        return content.preview()
 
 
 def send(party, *blocks, **header):
     with sending(party, *blocks, **header) as (content, file):
-        outlook = content.outlook()
+        preview = content.preview()
         content.stage(file, lambda share: None)
         with transaction.atomic():
             content.publish(file)
-    return outlook
+    return preview
 
 
 def volumes(code, hours=3, day=DAY):

@@ -12,8 +12,8 @@ from tests.paths import CASES
 def test_a_file_of_which_only_the_volumes_were_stored_adds_its_energy_and_nothing_twice(fleet):
     (block,) = READER.read(InputFile.from_path(CASES / "faults/fluvius-gas-dutch.csv"), None).blocks
     send("NOORD", replace(block, values={Unit.MTQ: block.values[Unit.MTQ]}, places={Unit.MTQ: block.places[Unit.MTQ]}))
-    outlook = send("NOORD", block)
-    assert (outlook.has_news, outlook.figures["changed"]) == (True, 0)
+    preview = send("NOORD", block)
+    assert (preview.has_news, preview.figures["changed"]) == (True, 0)
 
     api = world.api("NOORD")
     (point,) = world.rows(api, "metering-points")

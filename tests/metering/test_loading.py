@@ -12,7 +12,8 @@ from core.scope import acting_as, unscoped
 from formats.readings import PeriodTotal, PointName, Sequence, Status, Unit
 from formats.tables.sources import InputFile
 from metering.flows import read_stations
-from metering.loading import METERING_IMPORTER, staging
+from metering.importers import METERING_IMPORTER
+from metering.loading import staging
 from metering.models import DayValues, Delivery, Point, Total, Unreviewed
 from metering.queries.points import WAITS
 from metering.spans import Span
@@ -27,12 +28,12 @@ LINE = {"station": "101", "line": "1"}
 EARLY, LATE = datetime(2026, 11, 1, tzinfo=UTC), datetime(2026, 12, 1, tzinfo=UTC)
 
 
-def picked(outlook, *names):
-    return [outlook.figures[name] for name in names]
+def picked(preview, *names):
+    return [preview.figures[name] for name in names]
 
 
-def texts(outlook, code=""):
-    return [str(fault.message) for fault in outlook.faults if fault.code == code]
+def texts(preview, code=""):
+    return [str(fault.message) for fault in preview.faults if fault.code == code]
 
 
 def test_a_file_tells_what_it_holds_and_its_values_hold_once_it_is_published():
@@ -41,9 +42,9 @@ def test_a_file_tells_what_it_holds_and_its_values_hold_once_it_is_published():
         row([10, 20], status=Status.RAW, station=EAN_101, line="02"),
         row([7], "2026-10-24", ean="200000000000000017"),
     )
-    outlook = send("NOORD", *blocks, created_at=EARLY)
+    preview = send("NOORD", *blocks, created_at=EARLY)
     assert volumes("101") == [11.25, 20, 3]
-    assert outlook.figures == {
+    assert preview.figures == {
         "first_day": DAY,
         "last_day": "2026-10-24",
         "totals": {"D90": "41.25"},
@@ -55,8 +56,8 @@ def test_a_file_tells_what_it_holds_and_its_values_hold_once_it_is_published():
         "changed": 0,
         "not_holding": 0,
     }
-    assert ("Total in m³(n)", "41.25") in [(str(label), str(value)) for label, value in outlook.summary]
-    assert texts(outlook) == [
+    assert ("Total in m³(n)", "41.25") in [(str(label), str(value)) for label, value in preview.summary]
+    assert texts(preview) == [
         "The values of 200000000000000017 wait for a link. No line, station or access point has this EAN."
     ]
     with unscoped():
@@ -69,7 +70,7 @@ def test_a_file_tells_what_it_holds_and_its_values_hold_once_it_is_published():
             f"/metering/stations/101/?from={DAY}&to={DAY}",
             "/metering/waiting/",
         ]
-    assert outlook.has_news and not foresee("NOORD", *blocks, created_at=EARLY).has_news
+    assert preview.has_news and not foresee("NOORD", *blocks, created_at=EARLY).has_news
     # Or else a file made between the two would replace what the later one has confirmed.
     assert foresee("NOORD", *blocks, created_at=LATE).has_news
     assert foresee("NOORD", *blocks, created_at=EARLY, sequence=Sequence("1", "2", 1)).has_news
@@ -85,7 +86,7 @@ def test_nothing_that_is_staged_shows_and_one_load_can_be_given_up_beside_anothe
         assert shares == [0.5, 1, 0.5, 1]
         assert (Point.objects.count(), volumes("101", 1), METERING_IMPORTER.links(file)) == (0, [None], [])
         assert world.rows(world.api("TSO"), "metering-points") == []
-        assert picked(second.outlook(), "replaced") == [0]
+        assert picked(second.preview(), "replaced") == [0]
         METERING_IMPORTER.unstage(given_up)
         with pytest.raises(Refused), transaction.atomic():
             first.publish(given_up)
@@ -94,7 +95,7 @@ def test_nothing_that_is_staged_shows_and_one_load_can_be_given_up_beside_anothe
         assert (Point.objects.count(), DayValues.objects.count(), volumes("101", 1)) == (2, 4, [1])
 
 
-def test_the_outlook_counts_what_is_replaced_and_warns_of_what_will_not_hold():
+def test_the_preview_counts_what_is_replaced_and_warns_of_what_will_not_hold():
     send("NOORD", row([1, 2], **LINE), row([None, None, 3, 4], status=Status.RAW, **LINE), created_at=LATE)
     send("TSO", row([None] * 4 + [5], station=EAN_101, line="1"), created_at=EARLY)
 
@@ -137,7 +138,7 @@ def test_the_totals_of_all_nodes_stand_for_lines_whose_node_is_not_known():
 
 
 def test_a_file_that_is_dated_in_the_future_cannot_outrank_later_ones_and_future_values_are_left_out(clock):
-    outlook = send(
+    preview = send(
         "NOORD",
         row([1], **LINE),
         row([2], "2062-10-23", **LINE),
@@ -145,10 +146,10 @@ def test_a_file_that_is_dated_in_the_future_cannot_outrank_later_ones_and_future
         row([], "2026-12-31", **LINE),
         created_at=datetime(2062, 1, 1, tzinfo=UTC),
     )
-    assert texts(outlook) == [
+    assert texts(preview) == [
         f"{day} is in the future or before 1990. The row is not loaded." for day in ("1926-10-23", "2062-10-23")
     ]
-    assert (outlook.refused, *picked(outlook, "first_day", "last_day")) == (False, DAY, DAY)
+    assert (preview.refused, *picked(preview, "first_day", "last_day")) == (False, DAY, DAY)
     send("NOORD", row([5], **LINE))
     assert volumes("101", 1) == [5]
     assert foresee("NOORD", row([2], "2062-10-23", **LINE)).refused
@@ -157,10 +158,10 @@ def test_a_file_that_is_dated_in_the_future_cannot_outrank_later_ones_and_future
 def test_a_dsos_file_neither_writes_to_nor_tells_of_another_dsos_station():
     world.load({"stations": "station,dso,series,gos,node\n90201,ZUID,yes,Noord 1,777"})
     send("ZUID", row([1], station="90201", line="1"))
-    outlook = send("NOORD", row([9], station="90201", line="1"), row([9], node="777", line="1"))
+    preview = send("NOORD", row([9], station="90201", line="1"), row([9], node="777", line="1"))
     assert volumes("90201", 1) == [1]
-    assert picked(outlook, "known_points", "waiting_points", "replaced") == [0, 2, 0]
-    assert [text.split("link. ")[1] for text in texts(outlook)] == [
+    assert picked(preview, "known_points", "waiting_points", "replaced") == [0, 2, 0]
+    assert [text.split("link. ")[1] for text in texts(preview)] == [
         "Station 90201 is not known.",
         "No station has node 777.",
     ]

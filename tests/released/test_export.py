@@ -5,6 +5,7 @@ import pytest
 from citygate import cli
 from common.dates import today
 from compliance.exporting import exported_tables
+from compliance.importers import REGISTER_IMPORTER
 from compliance.register import read_register
 from compliance.rules import Status, assess
 from compliance.volumes import scopes_on
@@ -24,7 +25,7 @@ def test_each_partys_export_is_nothing_new_and_gives_the_portals_scope(blank, re
     for party in Party._base_manager.all():
         with acting_as(folders.viewer_of(party)):
             (path := tmp_path / "export.xlsx").write_bytes(to_xlsx(exported_tables()))
-            examination = services.examine(InputFile.from_path(path))
+            examination = services.examine(REGISTER_IMPORTER, InputFile.from_path(path))
             scopes = {row["station"]: row["in_scope"] for row in scopes_on(today())}
         assert (examination.status(loading=True), examination.faults) == ("unchanged", [])
         assessed = assess(read_register(path).facts, today())

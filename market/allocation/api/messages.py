@@ -16,7 +16,7 @@ from formats.tables.writers import XLSX_TYPE
 from market.allocation import columns, services
 from market.allocation.api import shapes
 from market.allocation.api.months import sent
-from market.allocation.inbox.tables import AllocationTable, NotificationTable
+from market.allocation.importers.tables import AllocationTable, NotificationTable
 from market.allocation.queries.profiles import PROFILE_MONTHS
 from market.masterdata import payloads
 from market.masterdata.views.months import template

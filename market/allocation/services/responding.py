@@ -8,8 +8,8 @@ from core.scope import current_viewer
 from formats.mia.messages import Feedback, write_message
 from formats.tables.months import iso_month
 from formats.tables.sources import InputFile
-from market.allocation.inbox.flat import FeedbackMessage
-from market.allocation.inbox.tables import NotificationTable
+from market.allocation.importers.flat import FeedbackMessage
+from market.allocation.importers.tables import NotificationTable
 from market.allocation.models import GosMonth, Seat
 from market.allocation.outgoing.headers import header_to
 from market.allocation.steps.machine import FEEDBACK, NOTIFICATIONS, Event

@@ -10,10 +10,10 @@ from django.utils import timezone
 from common.faults import Fault, Place, Refused, Stale
 from common.messages import say
 from common.text import shorten
-from core.exchange.importers import Importer, Options
+from core.exchange.importers import Options
 from core.parties.models import Party
 from core.writing import Batch
-from formats.mia.shippers import COMBINATIONS, VALID_SHIPPERS, ShipperPeriod, type_of
+from formats.mia.shippers import COMBINATIONS, VALID_SHIPPERS, ShipperPeriod
 from formats.mia.shippers.reading import read_shippers
 from formats.mia.shippers.writing import write_shippers
 from formats.tables.months import iso_month
@@ -143,8 +143,3 @@ def publish(batch: Batch, month: date) -> Publication:
     return batch.save(
         Publication, Publication.objects.filter(month=month).first(), {"month": month, "at": timezone.now()}
     )
-
-
-WORKBOOK_IMPORTER = Importer(
-    "shippers", stage_workbook, lambda source: switches.is_on(Process.ALLOCATION) and type_of(source) is not None
-)

@@ -112,6 +112,6 @@ def _faults(answer: Confirmation, issued: IssuedRsInfo | None) -> Iterator[Fault
 def record(payload: Any) -> None:
     """An RSCONF from a form or the API. One that is refused is not logged."""
     submission = RsConfSubmission(InputFile("RSCONF.json", as_file("rsconf", [payload])))
-    if (outlook := submission.outlook()).refused:
-        raise Refused(Fault(fault.message) for fault in outlook.faults)
+    if (preview := submission.preview()).refused:
+        raise Refused(Fault(fault.message) for fault in preview.faults)
     submission.take()

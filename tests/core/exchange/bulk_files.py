@@ -8,7 +8,7 @@ from django.utils import timezone
 from common.faults import Fault, Place
 from common.messages import say, verbatim
 from core.exchange import jobs
-from core.exchange.bulk import BulkImporter, LoadPreview
+from core.exchange.importers import BulkImporter, LoadPreview
 from core.exchange.models import InboxFile
 from core.scope import current_viewer
 from formats.tables.numbers import AMBIGUOUS
@@ -52,7 +52,7 @@ class _Content:
             if not line.isdigit()
         ]
 
-    def outlook(self):
+    def preview(self):
         faults, total = self.faults + ([] if self.whole else [Fault(say("Cut short."))]), sum(self.numbers)
         summary = [(verbatim("Sum"), verbatim(str(total)))]
         return LoadPreview(

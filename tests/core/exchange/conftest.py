@@ -1,6 +1,7 @@
 import pytest
 
-from core.exchange import bulk
+from core.exchange.importers import BatchImporter
+from core.hooks import HOOKS
 from tests.core.exchange.bulk_files import Numbers
 from tests.stations.conftest import admin, noord, tso
 
@@ -11,5 +12,6 @@ __all__ = ["admin", "noord", "tso"]
 def numbers(monkeypatch):
     """A bulk importer of the tests' own, and no other."""
     numbers = Numbers()
-    monkeypatch.setattr(bulk, "_importers", [numbers.importer])
+    others = [each for each in HOOKS["importers"] if isinstance(each, BatchImporter)]
+    monkeypatch.setitem(HOOKS, "importers", [numbers.importer, *others])
     return numbers

@@ -7,7 +7,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from accounts.models import User
-from core.exchange import bulk, jobs, services, weight
+from core.exchange import jobs, services, weight
 from core.exchange.background import work_off
 from core.exchange.models import InboxFile
 from formats.tables import limits
@@ -60,7 +60,7 @@ def test_a_file_weighs_what_it_unpacks_to():
 
 
 def test_a_request_does_not_even_tell_the_type_of_a_heavy_archive(noord, monkeypatch):
-    monkeypatch.delattr(bulk, "importer_for")
+    monkeypatch.delattr(services, "importer_for")
     assert send(noord, packed("spares.csv", b"x" * 5 * limits.MIB)).status == "queued"
 
 

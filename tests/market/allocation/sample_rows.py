@@ -4,7 +4,7 @@ from unittest import mock
 from core.scope import SYSTEM, unscoped
 from core.writing import Batch
 from market.allocation import services
-from market.allocation.inbox.tables import AllocationTable
+from market.allocation.importers.tables import AllocationTable
 from market.allocation.models import GosMonth
 from market.allocation.queries.infeed import Infeed
 from market.allocation.steps.machine import Event

@@ -1,6 +1,6 @@
 from threading import Barrier
 
-from market.allocation.inbox.tables import AllocationTable
+from market.allocation.importers.tables import AllocationTable
 from market.allocation.models import Calculation
 from market.allocation.steps.machine import Step
 from market.processes import Edition
@@ -22,7 +22,7 @@ def test_two_dsos_that_send_at_the_same_moment_both_count(transactional_db, cloc
         def send():
             with viewer:
                 message = AllocationTable.from_payload(worked.table_lines(dso, OCTOBER, "0.1.0.0"))
-                message.outlook()  # each has seen a month in which the other is still waited for
+                message.preview()  # each has seen a month in which the other is still waited for
                 together.wait()
                 return message.take()[1].outcome
 

@@ -3,7 +3,7 @@ from datetime import date
 from core.scope import SYSTEM, unscoped
 from core.writing import Batch
 from market import switches
-from market.masterdata.inbox.declarations import PortfolioTable, SwitchTable
+from market.masterdata.importers.declarations import PortfolioTable, SwitchTable
 from market.masterdata.models import Activity, Connection, Validity
 from market.masterdata.services import keeping, shippers
 from market.processes import Edition

@@ -11,7 +11,7 @@ from core.scope import unscoped
 from formats.readings import MISSING
 from formats.tables.sources import InputFile
 from market.masterdata import checks
-from market.masterdata.inbox.metering import MeteringMessage
+from market.masterdata.importers.metering import MeteringMessage
 from market.masterdata.models import Connection
 from market.masterdata.queries import hourly_energy, points_in
 from market.masterdata.services import keeping

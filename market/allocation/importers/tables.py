@@ -10,8 +10,8 @@ from formats.mia.codes import Code
 from formats.tables.reader import Row
 from market.allocation.columns import ALLOCATION_TABLE, AMR, HOURS, NOTIFICATION_TABLE
 from market.allocation.figures import CONSUMPTION, PRODUCTION, Key
-from market.allocation.inbox.allocations import Line, Reader, by_month
-from market.allocation.inbox.judging import Objection, Part, ProcessMessage
+from market.allocation.importers.allocations import Line, Reader, by_month
+from market.allocation.importers.judging import Objection, Part, ProcessMessage
 from market.allocation.models import Seat
 from market.allocation.steps import mig6
 from market.allocation.steps.machine import Event, State

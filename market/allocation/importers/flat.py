@@ -6,9 +6,9 @@ from functools import partial
 from formats.mia.codes import Code
 from formats.mia.messages import records
 from market.allocation.figures import Key
-from market.allocation.inbox.allocations import Line, Reader, by_month
-from market.allocation.inbox.comparing import compare
-from market.allocation.inbox.judging import Part, ProcessMessage
+from market.allocation.importers.allocations import Line, Reader, by_month
+from market.allocation.importers.comparing import compare
+from market.allocation.importers.judging import Part, ProcessMessage
 from market.allocation.models import Seat
 from market.allocation.outgoing.mia21 import DIRECTIONS
 from market.allocation.steps import mia21

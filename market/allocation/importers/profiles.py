@@ -8,12 +8,11 @@ from datetime import date
 from common.faults import Fault
 from common.gas_time import GAS, month_of
 from common.messages import say
-from core.exchange.importers import Importer, Options
+from core.exchange.importers import BatchImporter, Options
 from core.writing import Batch
 from formats.tables.book import headers_in, read_tables
 from formats.tables.reader import Row
 from formats.tables.sources import InputFile
-from market import switches
 from market.allocation.columns import PROFILE_TABLE
 from market.allocation.models import ProfileMonth
 from market.allocation.models.profiles import PROFILE_PLACES
@@ -29,7 +28,7 @@ _KINDS = ("standard", "real")
 
 def _recognises(source: InputFile) -> bool:
     found = (names for _table, names in headers_in(source, [PROFILE_TABLE], _HINT))
-    return switches.is_on(Process.ALLOCATION) and any("slp" in names and names & {*_KINDS} for names in found)
+    return any("slp" in names and names & {*_KINDS} for names in found)
 
 
 def _stage(batch: Batch, source: InputFile, options: Options) -> tuple[int, list[Fault]]:
@@ -66,4 +65,4 @@ def _stage_month(batch: Batch, month: date, slp: str, rows: list[Row]) -> Iterat
         batch.save(ProfileMonth, stored, {"month": month, "slp": slp, **counts, **content})
 
 
-PROFILES_IMPORTER = Importer("profiles", _stage, _recognises)
+PROFILES_IMPORTER = BatchImporter(process=Process.ALLOCATION, type="profiles", recognises=_recognises, stage=_stage)

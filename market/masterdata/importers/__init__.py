@@ -1,14 +1,15 @@
-"""The importers for a DSO's messages, while the allocation is on."""
+"""The importers for a DSO's master data and hourly values, and for the TSO's workbook of valid shippers."""
 
 from collections.abc import Callable
 
 from common.faults import BadValue
 from common.messages import say
-from core.exchange.bulk import BulkImporter
+from core.exchange.importers import BatchImporter, BulkImporter
 from core.parties.models import Party
 from core.scope import Viewer
 from core.writing import Batch
 from formats import mia
+from formats.mia import shippers
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.mia.subjects import FROM_TSO, subject_in
@@ -16,8 +17,9 @@ from formats.readings.files import format_of
 from formats.tables.sources import InputFile
 from market import switches
 from market.masterdata.answering import FlatMessage
-from market.masterdata.inbox.declarations import PortfolioFile, PortfolioTable, SwitchFile, SwitchTable
-from market.masterdata.inbox.metering import MeteringMessage
+from market.masterdata.importers.declarations import PortfolioFile, PortfolioTable, SwitchFile, SwitchTable
+from market.masterdata.importers.metering import MeteringMessage
+from market.masterdata.services.shippers import stage_workbook
 from market.masterdata.table_messages import TableMessage
 from market.processes import Edition, Process
 from market.submissions import Verdict
@@ -52,7 +54,7 @@ _BY_SUBJECT: dict[str | None, Callable[[InputFile], FlatMessage]] = {
 
 def _is_flat(source: InputFile) -> bool:
     """Infeed-GCV is plain metering data for whoever loads it. In MIG 6, so are a DSO's hourly values."""
-    if (subject := subject_in(source)) in (None, "INFEED-GCV") or not switches.is_on(Process.ALLOCATION):
+    if (subject := subject_in(source)) in (None, "INFEED-GCV"):
         return False
     if not subject:  # an NPS export has the same header
         return format_of(source) is mia.READER
@@ -61,17 +63,24 @@ def _is_flat(source: InputFile) -> bool:
 
 def table_importer(message: type[TableMessage]) -> BulkImporter:
     return BulkImporter(
-        lambda source: switches.is_on(Process.ALLOCATION) and message.recognises(source),
-        lambda source, options: message(source, options.decimal),
-        judges_repeats=True,
+        process=Process.ALLOCATION,
+        recognises=message.recognises,
+        read=lambda source, options: message(source, options.decimal),
+        reads_repeats=True,
     )
 
 
-# The inbox tries the last one first.
-IMPORTERS = (
-    table_importer(PortfolioTable),
-    table_importer(SwitchTable),
-    BulkImporter(
-        _is_flat, lambda source, options: _BY_SUBJECT.get(subject_in(source), _Stray)(source), judges_repeats=True
-    ),
+FLAT_IMPORTER = BulkImporter(
+    process=Process.ALLOCATION,
+    recognises=_is_flat,
+    read=lambda source, options: _BY_SUBJECT.get(subject_in(source), _Stray)(source),
+    reads_repeats=True,
+)
+SWITCH_TABLE_IMPORTER = table_importer(SwitchTable)
+PORTFOLIO_TABLE_IMPORTER = table_importer(PortfolioTable)
+SHIPPERS_IMPORTER = BatchImporter(
+    process=Process.ALLOCATION,
+    type="shippers",
+    recognises=lambda source: shippers.type_of(source) is not None,
+    stage=stage_workbook,
 )

@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 
 from common.gas_time import month_of
-from core.exchange.bulk import LoadPreview
+from core.exchange.importers import LoadPreview
 from core.exchange.models import InboxFile
 from core.parties.models import Party
 from core.scope import acting_as, current_viewer, unscoped
@@ -35,10 +35,10 @@ class _Values:
         readings = replace(file.readings, blocks=[sifted.block(file.readings.blocks[0])], faults=[])
         with acting_as(self._viewer):
             self._file = MeteringFile(readings, file.source.name)
-            self.outlook: LoadPreview = self._file.outlook()
+            self.preview: LoadPreview = self._file.preview()
 
     def stage(self, file: InboxFile, progress: Callable[[float], None]) -> None:
-        if self.outlook.has_news:
+        if self.preview.has_news:
             with acting_as(self._viewer):
                 self._file.stage(file, progress)
         self._staged = True
@@ -48,7 +48,7 @@ class _Values:
             with unscoped():
                 unstage(file)
             self.stage(file, lambda share: None)
-        if self.outlook.has_news:
+        if self.preview.has_news:
             with acting_as(self._viewer):
                 self._file.publish(file)
 
@@ -71,10 +71,10 @@ class MeteringMessage(FlatMessage):
         # Comparing with what is stored takes too long to do again while the database is held.
         if self._values is None or not self._values.sifted.is_same(sifted):
             self._values = _Values(self, dso, sifted)
-        verdict.faults, verdict.summary = self._values.outlook.faults, self._values.outlook.summary
+        verdict.faults, verdict.summary = self._values.preview.faults, self._values.preview.summary
 
     def stage(self, file: InboxFile, progress: Callable[[float], None]) -> None:
-        if not self.outlook().refused and self._values:
+        if not self.preview().refused and self._values:
             self._values.stage(file, progress)
 
     def store(self, received: MarketMessage) -> None:

@@ -11,7 +11,7 @@ from common.gas_time import month_of
 from common.messages import say
 from formats.mia.codes import Code
 from market.allocation.figures import Key
-from market.allocation.inbox.judging import Objection, Part
+from market.allocation.importers.judging import Objection, Part
 from market.allocation.models import Seat
 from market.masterdata.checks import Known
 from market.masterdata.periods import Period
