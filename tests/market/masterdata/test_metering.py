@@ -7,10 +7,10 @@ import pytest
 from django.urls import reverse
 
 from core.exchange.reports import faults_of
+from core.hooks import HOOKS
 from core.scope import unscoped
 from formats.readings import MISSING
 from formats.tables.sources import InputFile
-from market.masterdata import checks
 from market.masterdata.importers.metering import MeteringMessage
 from market.masterdata.models import Connection
 from market.masterdata.queries import hourly_energy, points_in
@@ -81,7 +81,7 @@ def test_a_line_is_refused_with_the_code_for_its_point_and_day(declared, monkeyp
     )
     send(flat("CLIENTSWITCH", [switch(C, date(2026, 12, 15))], "ZUID"), "ZUID")
     keep(keeping.save_connection, world.find(Connection, access_point__ean=B), {"closed_from": DAY})
-    monkeypatch.setattr(checks, "_closed", [lambda month: [world.find(Gos, ean=SHARED).pk] * (month == OCTOBER)])
+    monkeypatch.setitem(HOOKS, "closed_goses", lambda month: [world.find(Gos, ean=SHARED).pk] * (month == OCTOBER))
     lines = {
         daily(point(8), DAY): "2.1.1.4",
         daily(point(9), DAY, direction="A-"): "2.1.1.7",
