@@ -1,26 +1,23 @@
-"""A new database's tables, made from where the migrations end.
+"""Create a throwaway database's tables without running its migrations, so that the demo starts quickly.
 
-Step by step, Django builds all related models again for each operation, which takes ten times as long. A migration that
-must also run on an empty database, to add rows or a trigger, cannot be skipped like this: a test compares both ways.
+A real installation never uses this. A migration that adds rows or a trigger to an empty database would be skipped here,
+so a test compares the result with that of `migrate`.
 """
 
-from collections.abc import Sequence
-
-from django.db.migrations import Migration
+from django.core.management import call_command
+from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 
-def make_if_new(executor: MigrationExecutor, plan: Sequence[tuple[Migration, bool]]) -> bool:
-    """Returns whether the database had no tables, and so has now had the whole plan."""
-    connection, loader = executor.connection, executor.loader
-    if not plan or loader.applied_migrations or set(connection.introspection.table_names()) - {"django_migrations"}:
-        return False
-    state = loader.project_state([(migration.app_label, migration.name) for migration, _backwards in plan])
+def create_tables() -> None:
+    """Create the tables as the last migrations leave them, in a database that has none."""
+    executor = MigrationExecutor(connection)
     executor.recorder.ensure_schema()
     with connection.schema_editor() as editor:
-        for model in state.apps.get_models():
+        for model in executor.loader.project_state().apps.get_models():
             if model._meta.can_migrate(connection):
                 editor.create_model(model)
-        for migration, _backwards in plan:
-            executor.record_migration(migration)  # type: ignore[call-arg, arg-type]
-    return True
+        for app_label, name in executor.loader.graph.nodes:
+            executor.recorder.record_applied(app_label, name)
+    # Nothing is left to apply, but this sends `post_migrate`, which fills Django's own tables.
+    call_command("migrate", verbosity=0, interactive=False, skip_checks=True)

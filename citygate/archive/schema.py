@@ -9,7 +9,6 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 
 from citygate.archive.values import kind_of
-from citygate.first_tables import make_if_new
 from common.faults import Refused
 from common.messages import say
 from common.text import shorten, tidy
@@ -54,6 +53,6 @@ def migrate(migrations: Collection[str] | None = None) -> bool:
     everything = executor.loader.graph.leaf_nodes()
     wanted = set(executor.loader.graph.nodes if migrations is None else nodes(migrations))
     plan = [step for step in executor.migration_plan(everything) if (step[0].app_label, step[0].name) in wanted]
-    if plan and not make_if_new(executor, plan):
+    if plan:
         executor.migrate(everything, plan)
     return bool(plan)

@@ -15,7 +15,6 @@ from django.db import OperationalError, connection, connections
 from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock
 
-from citygate.first_tables import make_if_new
 from common.faults import Refused
 from common.memory import without_cycle_collection
 from common.messages import say
@@ -105,8 +104,7 @@ def _turn_to_migrate() -> Iterator[None]:
 def _migrate() -> None:
     with _turn_to_migrate():
         _refuse_later_release(executor := MigrationExecutor(connection))
-        if plan := executor.migration_plan(executor.loader.graph.leaf_nodes()):
-            make_if_new(executor, plan)
+        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
 
 
