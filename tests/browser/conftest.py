@@ -1,10 +1,31 @@
 import os
 import shutil
+import threading
+from functools import wraps
 
 import pytest
-from playwright.sync_api import sync_playwright
+from django.core.signals import request_finished, request_started
+from playwright.sync_api import Locator, Page, expect, sync_playwright
 
 from tests import world
+from tests.citygate.commands.installation import eventually
+
+# Only a failing test waits this long, so it can be generous enough for a busy machine.
+PATIENCE_MS = 30_000
+
+
+def _and_wait_for_load(action):
+    """Make an action wait until the page that it opens has its style sheets and has run its scripts.
+
+    Playwright returns as soon as that page begins to arrive. A test would then measure or type in a bare page.
+    """
+
+    @wraps(action)
+    def waiting(target, *arguments, **options):
+        action(target, *arguments, **options)
+        (target.page if isinstance(target, Locator) else target).wait_for_load_state()
+
+    return waiting
 
 
 @pytest.fixture(scope="session")
@@ -14,13 +35,34 @@ def chromium():
     assert path, "Install Chromium, or give its path in CHROMIUM."
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Playwright runs an event loop in this thread
+        for owner in (Page, Locator):
+            for name in ("click", "press"):
+                patch.setattr(owner, name, _and_wait_for_load(getattr(owner, name)))
+        expect.set_options(timeout=PATIENCE_MS)
         yield playwright.chromium.launch(
             executable_path=path, args=["--disable-background-networking", "--disable-gpu"]
         )
 
 
 @pytest.fixture
-def sign_in(chromium, live_server, clock):
+def server(live_server, transactional_db):
+    """The live server. A request that a closed window left behind must end before the database is emptied."""
+    under_way = set()
+
+    def begin(**_details):
+        under_way.add(threading.current_thread())
+
+    def end(**_details):
+        under_way.discard(threading.current_thread())
+
+    request_started.connect(begin)
+    request_finished.connect(end)
+    yield live_server
+    eventually(lambda: not any(thread.is_alive() for thread in under_way - {threading.current_thread()}))
+
+
+@pytest.fixture
+def sign_in(chromium, server, clock):
     """Opens a window in which that user has signed in. A script error or a breach of the CSP fails the test."""
     contexts, errors = [], []
 
@@ -31,13 +73,13 @@ def sign_in(chromium, live_server, clock):
     def open_window(party, role="engineer", width=1300, locale="en-GB"):
         session = world.portal(party, role).cookies["sessionid"].value
         contexts.append(
-            chromium.new_context(base_url=live_server.url, locale=locale, viewport={"width": width, "height": 900})
+            chromium.new_context(base_url=server.url, locale=locale, viewport={"width": width, "height": 900})
         )
         context = contexts[-1]
-        context.set_default_timeout(15_000)
+        context.set_default_timeout(PATIENCE_MS)
         context.on("weberror", lambda each: errors.append(each.error))
         context.on("console", note_breach)
-        context.add_cookies([{"name": "sessionid", "value": session, "url": live_server.url}])
+        context.add_cookies([{"name": "sessionid", "value": session, "url": server.url}])
         page = context.new_page()
         page.goto("/")
         return page

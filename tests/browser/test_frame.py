@@ -54,6 +54,17 @@ def test_the_skip_link_and_the_menu_of_a_phone_work_by_keyboard(sign_in):
     expect(menu).to_be_hidden()
 
 
+def test_a_click_waits_for_the_style_sheets_of_the_page_that_it_opens(sign_in):
+    def late(route):
+        page.wait_for_timeout(500)
+        route.continue_()
+
+    page = sign_in("TSO", "admin")
+    page.route("**/citygate.css", late)
+    page.get_by_role("link", name="Due list").click()
+    assert page.evaluate("[location.pathname, document.styleSheets.length]") == ["/due/", 1]
+
+
 def test_the_checks_find_what_is_wrong(chromium):
     page = chromium.new_page(viewport={"width": 360, "height": 600})
     page.set_content("""<main style="width: 400px">

@@ -28,7 +28,6 @@ def test_a_report_from_a_phone_appears_on_the_board_which_says_when_it_is_cut_of
     after_renewal("Transgas has not acknowledged")
     board.click("button:text-is('Acknowledge')")
     expect(board.get_by_text("Transgas has acknowledged")).to_be_visible()
-    board.wait_for_load_state()
     board.context.set_offline(True)
     after_renewal("No connection.")
     board.context.set_offline(False)

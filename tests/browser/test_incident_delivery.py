@@ -64,4 +64,4 @@ def test_an_open_page_says_to_telephone_when_nothing_leaves(fleet, sign_in, cloc
         window.goto(path)
     clock.shift(timedelta(seconds=31))
     for window in windows:
-        expect(window.get_by_text("The messages to Transgas have not left").first).to_be_visible(timeout=15_000)
+        expect(window.get_by_text("The messages to Transgas have not left").first).to_be_visible()
