@@ -2,7 +2,7 @@ from django.db.models import Q
 from rest_framework import permissions, serializers
 
 from accounts.models import Token
-from accounts.tokens import revoke_token
+from accounts.services.tokens import revoke_token
 from core.api import Deletable, Readable
 from core.scope import current_viewer
 from core.ui.rows import RowSource, same

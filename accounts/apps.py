@@ -8,6 +8,6 @@ class AccountsConfig(AppConfig):
     verbose_name = _("Users")
 
     def ready(self) -> None:
-        from accounts.attempts import signed_out
+        from accounts.services.attempts import record_sign_out
 
-        user_logged_out.connect(signed_out)
+        user_logged_out.connect(record_sign_out)

@@ -1,19 +1,17 @@
 """Finding out who is calling, which has to happen before there is a scope, and then setting it."""
 
-from collections.abc import Callable
 from typing import Any
 
 from django.contrib.auth.backends import ModelBackend
-from django.http import HttpRequest, HttpResponse
-from django.utils.cache import add_never_cache_headers
+from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework import authentication, exceptions, permissions
 from rest_framework.request import Request
 
-from accounts import tokens
 from accounts.models import User
-from core.scope import Channel, acting_as, current_viewer, replace_viewer, unscoped
+from accounts.services import tokens
+from core.scope import Channel, current_viewer, replace_viewer, unscoped
 
 
 class EmailBackend(ModelBackend):
@@ -25,24 +23,12 @@ class EmailBackend(ModelBackend):
             return next(iter(User.objects.filter(pk=user_id, is_active=True).select_related("party")), None)
 
 
-def viewer_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
-    """The user is read anew for each request, so a change of role or a block takes effect on the next one."""
-
-    def middleware(request: HttpRequest) -> HttpResponse:
-        with acting_as(request.user.viewer() if isinstance(request.user, User) else None):
-            response = get_response(request)
-        add_never_cache_headers(response)
-        return response
-
-    return middleware
-
-
 class BearerAuthentication(authentication.BaseAuthentication):
     def authenticate(self, request: Request) -> tuple[User, None] | None:
         scheme, _space, token = request.META.get("HTTP_AUTHORIZATION", "").partition(" ")
         if scheme.lower() != "bearer":
             return None
-        if (found := tokens.use(token.strip())) is None:
+        if (found := tokens.authenticate_token(token.strip())) is None:
             raise exceptions.AuthenticationFailed(_("This token is not valid."))
         if found.read_only and request.method not in permissions.SAFE_METHODS:
             raise exceptions.PermissionDenied(_("This token may read, but not change anything."))

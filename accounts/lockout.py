@@ -4,17 +4,23 @@ They are counted by the address that was typed, so an address that nobody has is
 """
 
 import math
+import secrets
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from django.conf import settings
 from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from accounts.models import Failure, User
+from accounts.throttling import client_address
 from core.database import advisory_lock
+from core.ui.cells import url
 
 _LOCK_TIME, _MEMORY = timedelta(minutes=10), timedelta(hours=24)
+_KNOWN_FOR = timedelta(days=180)
 MOST_PER_ACCOUNT_AND_SOURCE = 5
 MOST_PER_SOURCE = 20
 MOST_ANSWERED = 20
@@ -83,3 +89,28 @@ def forget_old_failures() -> None:
 def _full_until(failures: QuerySet[Failure], most: int, window: timedelta) -> datetime | None:
     recent = failures.filter(at__gt=timezone.now() - window).order_by("-at").values_list("at", flat=True)
     return next((at + window for at in recent[most - 1 : most]), None)
+
+
+def origin_of(request: HttpRequest, email: str, user: User | None) -> Origin:
+    if user and (browser := request.get_signed_cookie(_cookie(user), "", user.get_session_auth_hash(), _KNOWN_FOR)):
+        return Origin.of(email, f"browser:{browser}", is_known=True)
+    return Origin.of(email, client_address(request))
+
+
+def remember_browser(response: HttpResponse, user: User) -> None:
+    """Until the password changes, or the account is reset or blocked."""
+    response.set_signed_cookie(
+        _cookie(user),
+        secrets.token_urlsafe(16),
+        user.get_session_auth_hash(),
+        max_age=_KNOWN_FOR,
+        path=url("sign-in"),
+        secure=settings.SESSION_COOKIE_SECURE,
+        httponly=True,
+        samesite="Lax",
+    )
+
+
+def _cookie(user: User) -> str:
+    """One for each user, as a dispatching shares its computers."""
+    return f"known{user.pk}"

@@ -14,7 +14,7 @@ from core.parties.columns import LANGUAGE, TSO
 from core.parties.models import Party
 from core.scope import Channel, Role, Viewer
 
-# For users and all that hangs on them. `accounts.people.guards.in_turn` takes it before it reads.
+# For users and all that hangs on them. `accounts.people.permissions.in_turn` takes it before it reads.
 ACCOUNTS_LOCK = "accounts"
 
 

@@ -10,7 +10,7 @@ urlpatterns = [
     path("account/", account.account, name="account"),
     path("account/password/", password.change_password, name="password"),
     path("account/app/", authenticator.set_up, name="authenticator"),
-    path("account/app/remove/", authenticator.give_up, name="authenticator-remove"),
+    path("account/app/remove/", authenticator.remove, name="authenticator-remove"),
     path("account/tokens/<int:pk>/revoke/", account.revoke_token, name="token-revoke"),
     path("demo/inbox/", demo.inbox, name="demo-inbox"),
 ]

@@ -36,9 +36,8 @@ _REPEATS = 60
 
 
 def credentials(party: str) -> tuple[dict[str, str], dict[str, str]]:
-    from accounts.services import add_user
-    from accounts.terms import accept_terms
-    from accounts.tokens import create_token
+    from accounts.services.tokens import create_token
+    from accounts.services.users import accept_terms, add_user
     from core.parties.models import Party
     from core.scope import SYSTEM
     from core.writing import Batch

@@ -9,7 +9,15 @@ from rest_framework.response import Response
 from common.messages import say
 from contacts import documents, services
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS, ROLE
-from contacts.queries import BY_PARTY, CALL_ROWS, CONTACT_FILTERS, CONTACT_ROWS, CONTACT_SEARCH, SHEET_ROWS, versions_of
+from contacts.queries import (
+    BY_PARTY,
+    CALL_ROWS,
+    CONTACT_FILTERS,
+    CONTACT_ROWS,
+    CONTACT_SEARCH,
+    SHEET_ROWS,
+    sheet_versions,
+)
 from core.api import Creatable, Deletable, Editable, Readable, serializer_for
 from core.rest import AnyAccept
 from core.ui.rows import Row
@@ -28,7 +36,7 @@ _CONFIRMATION = serializer_for("ContactSheetConfirm", [_VERSION])
 def _with_versions(sheets: list[Row]) -> None:
     assert SHEET_ROWS.finish
     SHEET_ROWS.finish(sheets)
-    versions = versions_of([sheet["id"] for sheet in sheets])
+    versions = sheet_versions([sheet["id"] for sheet in sheets])
     for sheet in sheets:
         sheet["version"] = versions[sheet["id"]]
 

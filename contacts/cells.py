@@ -5,7 +5,7 @@ from urllib.parse import quote
 
 from common.messages import Translator, say
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS, ROLE
-from contacts.queries import alarm_for
+from contacts.queries import dispatching_warning
 from core.ui.cells import ListColumn, badge, url
 from core.ui.rows import Row
 from formats.tables.addresses import readable
@@ -25,7 +25,7 @@ def _missing(sheet: Row, words: Translator) -> str:
 
 
 def _dispatching(sheet: Row, words: Translator) -> str:
-    if alarm := alarm_for(sheet):
+    if alarm := dispatching_warning(sheet):
         return f'<strong class="unreachable">{escape(words(alarm))}</strong>'
     return badge("ok", words(say("By e-mail and SMS")))
 

@@ -10,7 +10,7 @@ from common.dates import today
 from common.messages import Translator, say
 from contacts import cells
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS, ROLE, TABLES
-from contacts.queries import CALL_ROWS, CONTACT_ROWS, SHEET_ROWS, alarm_for
+from contacts.queries import CALL_ROWS, CONTACT_ROWS, SHEET_ROWS, dispatching_warning
 from core.parties.models import Party
 from core.ui import downloads
 from core.ui.cells import ListColumn
@@ -34,7 +34,7 @@ def as_pdf(party: Party) -> HttpResponse:
     calls = [call | {"phone": readable(call["phone"])} for call in CALL_ROWS.rows(party=party)]
     header = [words(label) for label in (say("Role"), say("Name"), say("Telephone"), say("E-mail address"))]
     company, nothing = pairs(cells.COMPANY, sheet, words), Paragraph(words(say("None on record.")), "quiet")
-    alarm, day = alarm_for(sheet), sheet["confirmed_on"]
+    alarm, day = dispatching_warning(sheet), sheet["confirmed_on"]
     blocks: list[Block] = [
         *([Paragraph(words(alarm), "bad")] if alarm else []),
         Grid(header, list(_people(party, words)), shares=(20, 28, 22, 30)),

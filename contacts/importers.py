@@ -12,6 +12,7 @@ from common.text import fold
 from contacts import recognition, services
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS
 from contacts.models import Contact, RecordedCall
+from contacts.permissions import require_editor
 from core.database import snapshot
 from core.exchange.importers import BatchImporter, Options
 from core.parties.models import Party
@@ -43,7 +44,7 @@ _PARTS = {
 
 
 def stage_contacts(batch: Batch, source: InputFile, options: Options) -> tuple[int, list[Fault]]:
-    services.require_editor(batch.viewer, batch.viewer.party_id)
+    require_editor(batch.viewer, batch.viewer.party_id)
     tables, faults = _read(source)
     count = sum(map(len, tables.values()))
     if not count and not has_errors(faults):

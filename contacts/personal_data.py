@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 
 from accounts.models import User
-from accounts.people.queries import managed
+from accounts.people.queries import managed_by_viewer
 from accounts.personal_data import Person, PersonalData, Removal, export_rows
 from common.text import fold
 from common.types import Values
@@ -66,7 +66,7 @@ class ContactData(PersonalData):
         pk = query.get("contact", "")
         if not (pk.isdecimal() and len(pk) < 16):
             return {}
-        contact = get_object_or_404(Contact.objects.filter(managed()), pk=pk)
+        contact = get_object_or_404(Contact.objects.filter(managed_by_viewer()), pk=pk)
         role = Role.SPOC if current_viewer().is_admin and contact.party.role != TSO else ""
         return vars(contact) | {"mobile": readable(contact.mobile), "party": contact.party.code, "role": role}
 

@@ -11,11 +11,13 @@ from django.shortcuts import get_object_or_404
 from common.dates import add_years, today
 from common.messages import Message, say
 from common.text import tidy
-from contacts.accounts import barred
 from contacts.columns import CONTACTS, RECORDED_CALLS, ROLE
 from contacts.models import Contact, ContactRole, RecordedCall
+from contacts.permissions import may_confirm
+from contacts.user_accounts import barred_ids
 from core.parties.models import Party
 from core.scope import current_viewer
+from core.ui.cells import url
 from core.ui.rows import Row, RowSource, same, text
 from core.ui.selection import Filter
 
@@ -29,13 +31,13 @@ CONTACT_ROWS = RowSource(
 CALL_ROWS = RowSource(RecordedCall, same("id", *RECORDED_CALLS.by_name) | _OF_PARTY, order=(*_TSO_FIRST, "id"))
 
 
-def _judge(sheets: list[Row]) -> None:
+def _add_status(sheets: list[Row]) -> None:
     people = defaultdict(list)
     for person in Contact.objects.filter(party__in=[sheet["id"] for sheet in sheets]):
         people[person.party_id].append(person)
     # A DSO reads the TSO's sheet, but nothing of its accounts.
     managed = (each for party, own in people.items() if current_viewer().acts_for(party) for each in own)
-    without_link = barred(each for each in managed if each.role == ContactRole.DISPATCHING)
+    without_link = barred_ids(each for each in managed if each.role == ContactRole.DISPATCHING)
     for sheet in sheets:
         own = people[sheet["id"]]
         dispatching = [each for each in own if each.role == ContactRole.DISPATCHING and (each.email or each.mobile)]
@@ -58,11 +60,11 @@ SHEET_ROWS = RowSource(
     | same("id", "enterprise_number")
     | {name: text(f"sheet__{name}") for name in ("company", "registered_office", "mailing_address")},
     order=("-role", "name", "id"),
-    finish=_judge,
+    finish=_add_status,
 )
 
 
-def versions_of(party_ids: list[int]) -> dict[int, str]:
+def sheet_versions(party_ids: list[int]) -> dict[int, str]:
     """Per party, a digest of all that a confirmation vouches for."""
     invoicing = (f"sheet__{name}" for name in ("company", "registered_office", "mailing_address"))
     parties = Party.objects.filter(pk__in=party_ids).values_list("pk", "enterprise_number", *invoicing)
@@ -73,7 +75,7 @@ def versions_of(party_ids: list[int]) -> dict[int, str]:
     return {pk: hashlib.sha256(repr(each).encode()).hexdigest()[:16] for pk, each in content.items()}
 
 
-def alarm_for(sheet: Row) -> Message | None:
+def dispatching_warning(sheet: Row) -> Message | None:
     """What keeps an incident from reaching this party's dispatching."""
     if sheet["nobody_acknowledges"]:
         return say("Nobody in dispatching can acknowledge an incident: their accounts are blocked, or are readers.")
@@ -100,3 +102,23 @@ def _parties() -> dict[str, str]:
 BY_PARTY = Filter("party", say("Party"), choices=_parties)
 CONTACT_FILTERS = (BY_PARTY, Filter.on(CONTACTS["role"]))
 CONTACT_SEARCH = ("search_text", "party_name")
+
+
+def confirmation_prompt(sheet: Row) -> Message:
+    if sheet["confirmed_on"] is None:
+        return say("This contact sheet has never been confirmed. Check it, then confirm it.")
+    return say(
+        "This contact sheet was last confirmed on {date}. Check it, then confirm it.", date=sheet["confirmed_on"]
+    )
+
+
+def waiting_for_viewer() -> list[tuple[Message, str]]:
+    """For the dashboard: what the viewer, as a SPOC, has to do about the party's own sheet, and where."""
+    viewer = current_viewer()
+    if viewer.party_id is None or not may_confirm(viewer, viewer.party_id):
+        return []
+    (sheet,) = SHEET_ROWS.rows(pk=viewer.party_id)
+    asked = say("Check and confirm your contact sheet.") if sheet["confirmation_due"] else None
+    return [
+        (message, url("contact-sheet", sheet["party"])) for message in (dispatching_warning(sheet), asked) if message
+    ]

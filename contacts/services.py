@@ -9,23 +9,14 @@ from common.text import fold
 from common.types import Values
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS
 from contacts.models import Contact, RecordedCall, Sheet
-from contacts.queries import versions_of
+from contacts.permissions import may_confirm, require_editor
+from contacts.queries import sheet_versions
 from core.parties.models import Party
 from core.parties.services import party_for
-from core.scope import Role, Viewer
 from core.writing import Batch
 from formats.tables.schema import Table
 
 Part = TypeVar("Part", Contact, RecordedCall)
-
-
-def may_edit(viewer: Viewer, party_id: int | None) -> bool:
-    return viewer.is_admin or (viewer.is_at_least(Role.SPOC) and viewer.party_id == party_id)
-
-
-def require_editor(viewer: Viewer, party_id: int | None) -> None:
-    if not may_edit(viewer, party_id):
-        raise Forbidden.because(say("Only a party’s own SPOC and the TSO’s admin change its contact sheet."), "party")
 
 
 def save_contact(batch: Batch, contact: Contact | None, values: Values) -> Contact:
@@ -98,12 +89,8 @@ def _require_contacts(party: Party) -> None:
 
 
 def _require_unchanged(party: Party, version: str) -> None:
-    if versions_of([party.pk])[party.pk] != version:
+    if sheet_versions([party.pk])[party.pk] != version:
         raise Stale.because(say("The sheet has changed since it was shown. Check it again, then confirm it."))
-
-
-def may_confirm(viewer: Viewer, party_id: int) -> bool:
-    return viewer.is_at_least(Role.SPOC) and viewer.party_id == party_id
 
 
 def _party(batch: Batch, part: Part | None, values: Values) -> Party:

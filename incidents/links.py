@@ -9,9 +9,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import User
-from accounts.tokens import token_digest
-from contacts.accounts import barred, candidates, is_barred
+from accounts.services.tokens import token_digest
 from contacts.models import Contact
+from contacts.user_accounts import barred_ids, candidate_accounts, is_barred
 from core.notifications.emails import Recipient, link
 from core.parties.columns import TSO
 from core.scope import Role, Viewer, unscoped
@@ -41,7 +41,7 @@ def issue(part: Part, recipient: Recipient, expires_at: datetime) -> str:
 
 def of_no_use_to(recipients: Iterable[Recipient]) -> set[int]:
     """The contacts among these whose link would be refused."""
-    return barred(Contact.objects.filter(pk__in=[each.contact_id for each in recipients if each.contact_id]))
+    return barred_ids(Contact.objects.filter(pk__in=[each.contact_id for each in recipients if each.contact_id]))
 
 
 def holder_of(secret: str) -> Holder | None:
@@ -55,7 +55,7 @@ def holder_of(secret: str) -> Holder | None:
         addresses = {name: value for name in ("email", "mobile") if (value := getattr(found, name))}
         if (person := people.filter(party=party, **addresses).first()) is None:
             return None
-    email, users = person.email.lower(), candidates([person])
+    email, users = person.email.lower(), candidate_accounts([person])
     if is_barred(person, users):
         return None
     user_id = next((each.pk for each in users if each.party_id == party.pk and each.email == email), None)

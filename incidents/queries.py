@@ -7,7 +7,7 @@ from functools import cache
 from django.db.models import Q
 from django.shortcuts import get_object_or_404
 
-from accounts.queries import name_people, person
+from accounts.queries import add_user_labels, user_lookups
 from core.parties.columns import TSO
 from core.prepared import prepared_rows
 from core.scope import current_viewer
@@ -37,7 +37,7 @@ def by_incident(rows: list[Row]) -> defaultdict[int, list[Row]]:
 def _complete(rows: list[Row]) -> None:
     if not rows:
         return
-    name_people(rows, "reported_by")
+    add_user_labels(rows, "reported_by")
     stations, to_reach = by_incident(_affected({row["id"] for row in rows})), by_incident(parts_to_reach())
     for row in rows:
         own, parts = stations[row["id"]], to_reach[row["id"]]
@@ -61,7 +61,7 @@ BRIEF_ROWS = RowSource(
     order=("-incident_id",),
     where=own_part,
 )
-INCIDENT_ROWS = BRIEF_ROWS.plus(**person("reported_by", "incident__reported_by")).but(finish=_complete)
+INCIDENT_ROWS = BRIEF_ROWS.plus(**user_lookups("reported_by", "incident__reported_by")).but(finish=_complete)
 
 
 def number_or_404(number: int) -> int:

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 
 from django.db.models import Count
 
-from accounts.queries import name_people, person
+from accounts.queries import add_user_labels, user_lookups
 from common.messages import say
 from contacts.models import Contact, ContactRole
 from core.notifications.models import State
@@ -27,7 +27,7 @@ _OUTCOME_OF = {
 
 
 def _add_messages(rows: list[Row]) -> None:
-    name_people(rows, "acknowledged_by")
+    add_user_labels(rows, "acknowledged_by")
     alerts = Alert.objects.filter(
         part__in=[row["part"] for row in rows], message__state__in=_OUTCOME_OF, reopening=False
     )
@@ -47,7 +47,7 @@ SIDE_ROWS = RowSource(
     Part,
     same("incident", "status", "acknowledged_at", "acknowledged_via", "acknowledged_name", "repeats", "unreachable")
     | {"part": "id", "party_id": "party", "party": "party__code", "name": "party__name", "side": "party__role"}
-    | person("acknowledged_by", "acknowledged_by"),
+    | user_lookups("acknowledged_by", "acknowledged_by"),
     order=("id",),
     finish=_add_messages,
 )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from accounts.queries import name_people, person
+from accounts.queries import add_user_labels, user_lookups
 from common.messages import Message, say
 from core.notifications.models import State
 from core.ui.rows import Row, RowSource, same, text
@@ -12,9 +12,9 @@ ENTRY_ROWS = RowSource(
     Entry,
     same("at", "kind", "name", "via", "repeat", "text")
     | {"dso": text("dso__code"), "party": text("party__code"), "party_name": text("party__name")}
-    | person("author", "author"),
+    | user_lookups("author", "author"),
     order=("at", "id"),
-    finish=lambda rows: name_people(rows, "author"),
+    finish=lambda rows: add_user_labels(rows, "author"),
 )
 ATTACHMENT_ROWS = RowSource(
     Attachment, same("id", "incident", "name", "content_type", "size", "sha256") | {"dso": "dso__code"}, order=("id",)

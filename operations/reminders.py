@@ -8,9 +8,9 @@ from urllib.parse import urlencode
 from django.conf import settings
 
 from common.messages import say
-from contacts.confirmation import days_joined
 from contacts.directory import Directory, distinct
 from contacts.models import ContactRole
+from contacts.reminders import days_joined
 from core.notifications.due import DueItem, stage_on
 from core.notifications.emails import Recipient
 from core.parties.columns import TSO

@@ -5,7 +5,7 @@ import pytest
 import time_machine
 from django.conf import settings as django_settings
 
-from accounts import limits
+from accounts import throttling
 from citygate import environment
 from common.rates import RateLimit
 from tests import migrated, world
@@ -90,6 +90,6 @@ def gateway(settings):
 
 @pytest.fixture(autouse=True)
 def no_requests_yet():
-    for limit in vars(limits).values():
+    for limit in vars(throttling).values():
         if isinstance(limit, RateLimit):
             limit._counts.clear()

@@ -12,10 +12,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from rest_framework.test import APIClient
 
-from accounts import services as accounts
 from accounts.models import User
-from accounts.terms import accept_terms
-from accounts.tokens import create_token
+from accounts.services import users as accounts
+from accounts.services.tokens import create_token
+from accounts.services.users import accept_terms
 from core.exchange import services as exchange
 from core.exchange.reports import faults_of
 from core.parties.queries import party_named

@@ -9,7 +9,7 @@ from rest_framework.views import APIView
 
 from accounts.helpdesk import columns, queries, services
 from accounts.helpdesk.models import Announcement
-from accounts.helpdesk.public import public_data
+from accounts.helpdesk.queries import public_data
 from core.api import Creatable, Deletable, Editable, Endpoint, Readable, serializer_for
 from core.ui.i18n import get_translator
 from core.writing import committed

@@ -31,7 +31,7 @@ def as_banners(announcements: Iterable[Announcement], words: Translator) -> Safe
         "",
         '<p class="notice {}"><strong>{}</strong><br><span class="letter" lang="{}">{}</span></p>',
         (
-            ("warning" if each.kind == UNAVAILABILITY else "", words(each.heading(words)), *each.text(words.language))
+            ("warning" if each.kind == UNAVAILABILITY else "", words(each.title(words)), *each.text(words.language))
             for each in announcements
         ),
     )

@@ -74,7 +74,7 @@ class Announcement(Shared):
         """The language and the text: the one asked for, or else the first that is filled."""
         return next((code, text) for code in (language, *LANGUAGES) if (text := getattr(self, f"text_{code}")))
 
-    def heading(self, words: Translator) -> Message:
+    def title(self, words: Translator) -> Message:
         if self.kind != UNAVAILABILITY:
             return KINDS.labels[self.kind]
         start, end = shown(self.starts_at, words), shown(self.ends_at, words)

@@ -1,12 +1,15 @@
 """Reads for those who are signed in."""
 
+from dataclasses import dataclass
+
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from accounts.helpdesk import columns
-from accounts.helpdesk.calendar import working_days
 from accounts.helpdesk.hours import opening_at
-from accounts.helpdesk.models import Announcement, ClosingDay, Desk
+from accounts.helpdesk.models import Announcement, ClosingDay, Desk, Figures
+from common.working_days import WorkingDays
+from core.scope import unscoped
 from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter
 
@@ -31,3 +34,23 @@ def desk_now() -> Row:
 
 def not_ended() -> QuerySet[Announcement]:
     return Announcement.objects.filter(ends_at__gt=timezone.now()).order_by("starts_at", "pk")
+
+
+def working_days() -> WorkingDays:
+    """With the stored closing days, in one query. They are the same for every viewer, and for none."""
+    with unscoped():
+        return WorkingDays(frozenset(ClosingDay.objects.values_list("date", flat=True)))
+
+
+@dataclass(frozen=True, slots=True)
+class Public:
+    announcements: list[Announcement]
+    figures: Figures | None
+    help_desk: Row | None
+
+
+def public_data() -> Public:
+    with unscoped():
+        desk = desk_now()
+        announcements = list(not_ended().filter(is_public=True))
+        return Public(announcements, Figures.objects.first(), desk if desk["is_public"] else None)

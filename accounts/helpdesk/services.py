@@ -4,8 +4,8 @@ from datetime import timedelta
 from typing import Any
 
 from accounts.helpdesk import columns
-from accounts.helpdesk.calendar import working_days
 from accounts.helpdesk.models import Announcement, ClosingDay, Desk
+from accounts.helpdesk.queries import working_days
 from common.dates import require_in_order
 from common.faults import Forbidden, Refused
 from common.messages import say

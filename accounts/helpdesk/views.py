@@ -11,7 +11,7 @@ from django.views.decorators.http import require_safe
 from accounts.helpdesk import columns, queries, services
 from accounts.helpdesk.banners import as_banners
 from accounts.helpdesk.models import Announcement, ClosingDay
-from accounts.helpdesk.public import public_data
+from accounts.helpdesk.queries import public_data
 from common.dates import today
 from common.messages import Translator, say
 from common.text import shorten
@@ -154,4 +154,4 @@ def announcement_form(request: HttpRequest, pk: int | None = None) -> HttpRespon
 @admin_only
 def delete_announcement(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Announcement, pk=pk)
-    return confirm_deletion(request, found.heading(get_translator()), services.remove, found, url("announcements"))
+    return confirm_deletion(request, found.title(get_translator()), services.remove, found, url("announcements"))

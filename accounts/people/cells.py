@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from html import escape
 
 from accounts.people import columns
-from accounts.people.queries import FACTORS, STATUSES
+from accounts.people.queries import FACTORS, USER_STATUSES
 from common.messages import Message, Translator, say
 from core.ui.cells import ListColumn, badge, url
 from core.ui.rows import Row
@@ -28,7 +28,7 @@ NAME = ListColumn.of(columns.NAME, link=lambda row: None if row["status"] == "re
 EMAIL, ROLE, LANGUAGE = map(ListColumn.of, (columns.EMAIL, columns.ROLE, columns.LANGUAGE))
 MOBILE = ListColumn.of(columns.MOBILE, style="code", html=lambda row, words: escape(readable(row["mobile"])))
 PARTY = ListColumn("party_name", say("Party"))
-STATUS = status(STATUSES)
+STATUS = status(USER_STATUSES)
 LAST_SIGN_IN = ListColumn("last_login", say("Last sign-in"), style="date")
 FACTOR = ListColumn("second_factor", say("Second factor"), labels=FACTORS)
 CALENDAR_LINK = ListColumn("calendar_link", say("Calendar link"))

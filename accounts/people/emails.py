@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from accounts.models import User
 from accounts.people.columns import GROUNDS
-from accounts.people.guards import MANAGING
-from accounts.people.models import Block
+from accounts.people.models import AccessRequest, Block
+from accounts.people.permissions import MANAGER_ROLES
 from common.messages import Message, Translator, say, verbatim
 from core.notifications.emails import MessageText, Recipient, link, paragraphs
 from core.notifications.models import Purpose
@@ -19,7 +19,7 @@ def admins() -> list[Recipient]:
 
 def spocs(party_id: int) -> list[Recipient]:
     """Or, for a party that has none, the admins."""
-    return _active(party=party_id, role__in=MANAGING) or admins()
+    return _active(party=party_id, role__in=MANAGER_ROLES) or admins()
 
 
 def _active(**lookups: object) -> list[Recipient]:
@@ -27,7 +27,7 @@ def _active(**lookups: object) -> list[Recipient]:
     return [user.as_recipient() for user in users]
 
 
-def write(
+def send(
     recipients: Iterable[Recipient], topic: str, subject: Message, *lines: Message, path: str = "", sms: bool = False
 ) -> None:
     """With `sms`, the first line is texted too."""
@@ -47,20 +47,24 @@ def tell_of_new_address(user: User, before: Recipient) -> None:
     if before.email != user.email:
         lines.append(say("The e-mail address of your citygate account was changed."))
     lines.append(say("If you did not expect this, tell your SPOC or the TSO."))
-    write([before], user.audit_topic, say("Your account was changed"), *lines, sms=before.mobile != user.mobile)
+    send([before], user.audit_topic, say("Your account was changed"), *lines, sms=before.mobile != user.mobile)
 
 
 def tell_of_block(block: Block) -> None:
     user = block.user
     what = say("The TSO has blocked the account of {name} ({email}).", name=user.name, email=user.email)
     why = say("Ground: {ground}", ground=GROUNDS.labels[block.ground])
-    write(_concerned(user), user.audit_topic, say("An account is blocked"), what, why, verbatim(block.note))
+    send(_concerned(user), user.audit_topic, say("An account is blocked"), what, why, verbatim(block.note))
 
 
 def tell_of_unblocking(user: User) -> None:
     what = say("The TSO has unblocked the account of {name} ({email}).", name=user.name, email=user.email)
-    write(_concerned(user), user.audit_topic, say("An account is unblocked"), what)
+    send(_concerned(user), user.audit_topic, say("An account is unblocked"), what)
 
 
 def _concerned(user: User) -> list[Recipient]:
     return [user.as_recipient(), *(each for each in spocs(user.party_id) if each.email != user.email)]
+
+
+def deciders(request: AccessRequest) -> list[Recipient]:
+    return admins() if request.for_tso else spocs(request.party_id)

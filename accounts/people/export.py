@@ -28,11 +28,11 @@ _SECTIONS = (
 
 
 def as_download(user: User) -> HttpResponse:
-    text = json.dumps(held_about(user), cls=DjangoJSONEncoder, ensure_ascii=False, indent=2)
+    text = json.dumps(collect(user), cls=DjangoJSONEncoder, ensure_ascii=False, indent=2)
     return download(text.encode(), f"my-data-{today()}.json", "application/json")
 
 
-def held_about(user: User) -> dict[str, Any]:
+def collect(user: User) -> dict[str, Any]:
     """Collect the document in the person's own scope, which leaves out work at a station that went to another DSO."""
     person = Person(user)
     account = {name: getattr(user, name) for name in _ACCOUNT} | {

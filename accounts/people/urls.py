@@ -23,8 +23,8 @@ urlpatterns = [
     path("privacy/", privacy.overview, name="privacy-requests"),
     path("privacy/my-data/", privacy.download, name="own-data"),
     path("privacy/my-details/", privacy.correct, name="own-details"),
-    path("privacy/correction/", privacy.lodge, {"kind": CORRECTION}, name="privacy-correction"),
-    path("privacy/objection/", privacy.lodge, {"kind": OBJECTION}, name="privacy-objection"),
+    path("privacy/correction/", privacy.submit, {"kind": CORRECTION}, name="privacy-correction"),
+    path("privacy/objection/", privacy.submit, {"kind": OBJECTION}, name="privacy-objection"),
     path("privacy-requests/<int:pk>/", privacy.request_page, name="privacy-request"),
     path("privacy-requests/<int:pk>/answer/", privacy.answer, name="privacy-request-answer"),
 ]

@@ -1,16 +1,15 @@
 from typing import Any
 
-from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
-from accounts import tokens
+from accounts.forms import TokenForm
 from accounts.models import Token
-from accounts.views.shared import signed_in_user
+from accounts.queries import signed_in_user
+from accounts.services import tokens
 from common.dates import today
 from common.faults import Refused
 from common.text import tidy
@@ -19,17 +18,9 @@ from core.writing import committed
 from formats.tables.kinds import Date
 
 
-class TokenForm(forms.Form):
-    name = forms.CharField(label=gettext_lazy("What it is for"), max_length=100)
-    expires_on = forms.CharField(
-        label=gettext_lazy("Valid until"), required=False, widget=forms.DateInput({"type": "date"})
-    )
-    read_only = forms.BooleanField(label=gettext_lazy("Read only"), required=False)
-
-
 def account(request: HttpRequest) -> HttpResponse:
     user, new_token = signed_in_user(request), None
-    form = blank = TokenForm(initial={"expires_on": tokens.usual_expiry().isoformat()})
+    form = blank = TokenForm(initial={"expires_on": tokens.default_expiry().isoformat()})
     if request.method == "POST" and (form := TokenForm(request.POST)).is_valid():
         name, expires_on = tidy(form.cleaned_data["name"]) or _("API token"), read_field(form, "expires_on", Date())
         try:

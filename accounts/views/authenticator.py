@@ -1,14 +1,13 @@
 import segno
-from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 from django.views.decorators.debug import sensitive_post_parameters
 
-from accounts import codes
-from accounts.views.shared import OwnPasswordForm, signed_in_user
+from accounts.forms import EnrolmentForm, OwnPasswordForm
+from accounts.queries import signed_in_user
+from accounts.services import second_factor
 from common.faults import Refused
 from core.ui.fields import add_faults
 from core.writing import committed
@@ -16,39 +15,32 @@ from core.writing import committed
 _SECRET = "authenticator_secret"
 
 
-class EnrolmentForm(OwnPasswordForm):
-    code = forms.CharField(
-        label=gettext_lazy("The code that the app shows"),
-        widget=forms.TextInput({"autocomplete": "one-time-code", "inputmode": "numeric"}),
-    )
-
-
 @sensitive_post_parameters()
 def set_up(request: HttpRequest) -> HttpResponse:
     """The present second factor holds until the app has given a right code."""
     form = EnrolmentForm(request.POST if request.method == "POST" else None)
     user = form.user = signed_in_user(request)
-    secret = request.session.setdefault(_SECRET, codes.new_secret())
+    secret = request.session.setdefault(_SECRET, second_factor.new_secret())
     if form.is_valid():
         try:
-            recovery = committed(codes.enrol)(user, secret, form.cleaned_data["code"])
+            recovery = committed(second_factor.enrol)(user, secret, form.cleaned_data["code"])
         except Refused as refusal:
             add_faults(form, refusal)
         else:
             del request.session[_SECRET]
             return render(request, "accounts/recovery.html", {"codes": recovery})
-    picture = segno.make_qr(codes.enrolment_address(user, secret)).svg_data_uri(scale=5, light="white")
+    picture = segno.make_qr(second_factor.provisioning_uri(user, secret)).svg_data_uri(scale=5, light="white")
     key = " ".join(secret[start : start + 4] for start in range(0, len(secret), 4))
     context = {"form": form, "picture": picture, "key": key}
     return render(request, "accounts/authenticator.html", context, status=400 if form.errors else 200)
 
 
 @sensitive_post_parameters()
-def give_up(request: HttpRequest) -> HttpResponse:
+def remove(request: HttpRequest) -> HttpResponse:
     form = OwnPasswordForm(request.POST if request.method == "POST" else None)
     form.user = signed_in_user(request)
     if form.is_valid():
-        committed(codes.return_to_sms)(form.user)
+        committed(second_factor.return_to_sms)(form.user)
         messages.success(request, _("You now confirm your sign-ins with a code by SMS."))
         return redirect("account")
     return render(request, "accounts/authenticator.html", {"form": form}, status=400 if form.errors else 200)

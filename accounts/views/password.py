@@ -1,38 +1,22 @@
 """What a person must do before anything else: choose a password, and accept the terms."""
 
-from typing import Any
-
-from django import forms
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.forms import SetPasswordForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.debug import sensitive_post_parameters
 
-from accounts import terms
-from accounts.passwords import choose_password
-from accounts.views.shared import OwnPasswordForm, signed_in_user
+from accounts.forms import FirstPasswordForm, NextPasswordForm
+from accounts.queries import signed_in_user
+from accounts.services.passwords import set_own_password
+from accounts.services.users import TERMS_VERSION, accept_terms
 from core.ui.forms import next_page
 from core.writing import committed
 
 # At a gate every item of the menu would lead back to it.
 _NO_MENU = {"viewer": None}
-
-
-class FirstPasswordForm(SetPasswordForm):
-    def clean(self) -> Any:
-        cleaned = super().clean()
-        # Only once all else is right, or this would tell whether a guess is the present password.
-        if not self.errors and self.user.check_password(self.cleaned_data["new_password1"]):
-            raise forms.ValidationError({"new_password1": _("Choose another password than the present one.")})
-        return cleaned
-
-
-class NextPasswordForm(FirstPasswordForm, OwnPasswordForm):
-    field_order = ["old_password"]
 
 
 @sensitive_post_parameters()
@@ -42,7 +26,7 @@ def change_password(request: HttpRequest) -> HttpResponse:
     form = (FirstPasswordForm if first else NextPasswordForm)(user, request.POST if request.method == "POST" else None)
     form.fields["new_password1"].help_text = _("At least 12 characters, and not a common password.")
     if form.is_valid():
-        committed(choose_password)(user, form.cleaned_data["new_password1"])
+        committed(set_own_password)(user, form.cleaned_data["new_password1"])
         update_session_auth_hash(request, user)
         messages.success(request, _("Your password is changed."))
         return redirect((next_page(request) or "/") if first else "account")
@@ -53,9 +37,9 @@ def change_password(request: HttpRequest) -> HttpResponse:
 @login_not_required
 def terms_of_use(request: HttpRequest) -> HttpResponse:
     user = signed_in_user(request) if request.user.is_authenticated else None
-    if user and request.POST.get("version") == str(terms.VERSION):
-        committed(terms.accept_terms)(user)
+    if user and request.POST.get("version") == str(TERMS_VERSION):
+        committed(accept_terms)(user)
         return redirect(next_page(request) or "/")
-    asked = user and user.terms != terms.VERSION
-    context = {"version": terms.VERSION, "asked": asked}
+    asked = user and user.terms != TERMS_VERSION
+    context = {"version": TERMS_VERSION, "asked": asked}
     return render(request, "accounts/terms.html", context | (_NO_MENU if asked else {}))

@@ -20,14 +20,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST
 
-from accounts import attempts, codes
-from accounts.lockout import Origin
+from accounts.forms import CodeForm, PasswordForm
+from accounts.lockout import Origin, origin_of, remember_browser
 from accounts.models import User
-from accounts.sources import origin_of, remember_browser
+from accounts.services import attempts, second_factor
 from common.faults import Refused
 from common.text import tidy
 from core.priority import request_priority
@@ -52,28 +51,6 @@ def _for_nobody(view: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRe
     return run
 
 
-class PasswordForm(forms.Form):
-    username = forms.CharField(
-        label=gettext_lazy("E-mail address"),
-        max_length=254,
-        widget=forms.TextInput({"autofocus": True, "autocomplete": "username", "inputmode": "email"}),
-    )
-    password = forms.CharField(
-        label=gettext_lazy("Password"),
-        strip=False,
-        max_length=1_000,
-        widget=forms.PasswordInput({"autocomplete": "current-password"}),
-    )
-
-
-class CodeForm(forms.Form):
-    code = forms.CharField(
-        label=gettext_lazy("Code"),
-        max_length=40,
-        widget=forms.TextInput({"autofocus": True, "autocomplete": "one-time-code", "autocapitalize": "none"}),
-    )
-
-
 @login_not_required
 @sensitive_post_parameters()
 @_for_nobody
@@ -93,7 +70,7 @@ def sign_in(request: HttpRequest) -> HttpResponse:
                 request.session[_HALF_WAY] = state | {"until": time.time() + _HALF_WAY_SECONDS, "next": target}
                 return redirect("sign-in-code")
             form.add_error(None, _("The e-mail address or the password is not right."))
-        except attempts.HeldBack as held:
+        except attempts.LockedOut as held:
             wait = held.seconds
         except Refused as refusal:
             add_faults(form, refusal)
@@ -115,14 +92,14 @@ def _first_step(request: HttpRequest, email: str, password: str) -> dict[str, An
     """What the session keeps for the second step. Its `hash` is empty behind a veil, if the password was wrong."""
     user = User.objects.select_related("party").filter(email=email).first()
     origin = origin_of(request, email, user)
-    attempts.require_open(origin)
-    if not (fault := attempts.fault_of(user, password)):
+    attempts.require_not_locked_out(origin)
+    if not (fault := attempts.password_failure(user, password)):
         request_priority()  # it may be to report an incident
-    with attempts.in_turn(origin):
+    with attempts.attempt_lock(origin):
         veiled = origin.is_guessed_at()
         state = {"user": user.pk if user else 0, "origin": astuple(origin), "veiled": veiled, "hash": "", "sms": None}
         if fault or not user:
-            attempts.fail(origin, user, fault)
+            attempts.record_failure(origin, user, fault)
             return state if veiled else None
         if veiled:
             origin.count()  # as a wrong one is, until the code is given
@@ -132,7 +109,7 @@ def _first_step(request: HttpRequest, email: str, password: str) -> dict[str, An
 def _new_code(user: User, veiled: bool) -> tuple[str, float] | None:
     if not user.authenticator:
         with suppress(Refused) if veiled else nullcontext():
-            return codes.send_sms_code(user)
+            return second_factor.send_sms_code(user)
     return None
 
 
@@ -164,16 +141,16 @@ def confirm(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         try:
             if not user:
-                with attempts.in_turn(origin):
-                    attempts.fail(origin, named, "password" if named else "unknown")
-            elif method := attempts.method_of_code(
+                with attempts.attempt_lock(origin):
+                    attempts.record_failure(origin, named, "password" if named else "unknown")
+            elif method := attempts.check_code(
                 origin, user, lambda: _method_of(user, form.cleaned_data["code"], state["sms"])
             ):
                 return _finish(request, origin, user, method, state["next"])
             form.add_error("code", _("This code is not right, or no longer valid."))
-        except attempts.HeldBack as held:
+        except attempts.LockedOut as held:
             wait = held.seconds
-    context: dict[str, Any] = {"veiled": veiled, "minutes": codes.SMS_MINUTES, "to_files": not settings.SMS_URL}
+    context: dict[str, Any] = {"veiled": veiled, "minutes": second_factor.SMS_MINUTES, "to_files": not settings.SMS_URL}
     if user and not veiled:
         context |= {"by_app": bool(user.authenticator), "number": user.mobile[-2:]}
     return _page(request, "accounts/code.html", form, context, wait)
@@ -187,12 +164,18 @@ def _start_over(request: HttpRequest) -> HttpResponse:
 
 def _method_of(user: User, typed: str, sms: tuple[str, float] | None) -> str:
     if not user.authenticator:
-        return "sms" if sms and codes.is_sms_code(user, typed, *sms) else ""
-    return "app" if codes.use_app_code(user, typed) else "recovery" if codes.use_recovery_code(user, typed) else ""
+        return "sms" if sms and second_factor.is_sms_code(user, typed, *sms) else ""
+    return (
+        "app"
+        if second_factor.use_app_code(user, typed)
+        else "recovery"
+        if second_factor.use_recovery_code(user, typed)
+        else ""
+    )
 
 
 def _finish(request: HttpRequest, origin: Origin, user: User, method: str, target: str) -> HttpResponse:
-    attempts.signed_in(origin, user, method)
+    attempts.record_sign_in(origin, user, method)
     request.session.pop(_HALF_WAY, None)
     auth.login(request, user)
     if method == "recovery":

@@ -21,9 +21,8 @@ from formats.tables.sources import InputFile
 
 set_up()
 
-from accounts.services import add_user
-from accounts.terms import accept_terms
-from accounts.tokens import create_token
+from accounts.services.tokens import create_token
+from accounts.services.users import accept_terms, add_user
 from citygate.demo.fleet import gs1
 from citygate.demo.loading import load
 from compliance.models import Control, SeriesCheck

@@ -10,7 +10,7 @@ from django.contrib.contenttypes.models import ContentType
 from django.core.management.sql import emit_post_migrate_signal
 from django.db import DataError, IntegrityError, connection, transaction
 
-from accounts.fallback import Fallback, fall_back_on_sms
+from accounts.services.restore import Fallback, fall_back_on_sms
 from citygate.archive import container, schema, sequences, vault
 from citygate.archive.manifest import MEMBER, Manifest, Table, damaged, file_member, table_member
 from citygate.archive.values import row_reader

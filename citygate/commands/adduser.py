@@ -18,9 +18,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     with database():
-        from accounts.passwords import start_afresh
-        from accounts.services import add_user
-        from accounts.tokens import create_token
+        from accounts.services.passwords import reset_credentials
+        from accounts.services.tokens import create_token
+        from accounts.services.users import add_user
         from core.parties.models import Party
         from core.parties.queries import party_named
         from core.parties.services import create_default_tso
@@ -35,7 +35,7 @@ def run(options: Namespace) -> int:
             raise Refused.because(message, "party")
         details = {name: getattr(options, name) for name in ("email", "name", "mobile", "role")}
         user = add_user(batch, party=party, password=None, **details)
-        secret = create_token(batch, user, "adduser") if options.token else start_afresh(batch, user)
+        secret = create_token(batch, user, "adduser") if options.token else reset_credentials(batch, user)
         batch.commit()
     if not options.token:
         tell(f"{user.email} can sign in with this password within 72 hours, and must then change it:")

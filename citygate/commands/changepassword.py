@@ -14,7 +14,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     with database(create=False):
         from accounts.models import User
-        from accounts.people.users import reset_on_server
+        from accounts.people.services.users import reset_on_server
 
         email = tidy(options.email).lower()
         if (user := User.objects.filter(email=email).first()) is None:

@@ -40,7 +40,7 @@ def run(options: Namespace) -> int:
         set_up()
         create_tables()
         with database():
-            from accounts.passwords import generate_password
+            from accounts.services.passwords import generate_password
             from citygate.demo import install
 
             password = settings.DEMO_PASSWORD = generate_password()

@@ -20,8 +20,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     with database():
         from accounts.models import User
-        from accounts.passwords import HOURS, start_afresh
-        from accounts.services import add_user
+        from accounts.services.passwords import PASSWORD_HOURS, reset_credentials
+        from accounts.services.users import add_user
         from core.parties.queries import party_named
         from core.parties.services import save_party
         from core.writing import Batch
@@ -34,9 +34,9 @@ def run(options: Namespace) -> int:
         tso = save_party(batch, stored, {"name": name} | ({} if stored else {"code": DEFAULT_TSO_CODE, "role": TSO}))
         person = {each: getattr(options, each) for each in ("email", "name", "mobile")}
         user = add_user(batch, party=tso, role=Role.ADMIN, password=None, **person)
-        password = start_afresh(batch, user)
+        password = reset_credentials(batch, user)
         batch.commit()
-    tell(f"Run `citygate serve`, and sign in as {user.email} with this password within {HOURS} hours.")
+    tell(f"Run `citygate serve`, and sign in as {user.email} with this password within {PASSWORD_HOURS} hours.")
     if not settings.SMS_URL:
         tell(f"SMS_URL is not set, so the sign-in code will be the newest file in {settings.OUTBOX_FOLDER}.")
     print(password)

@@ -3,8 +3,7 @@
 from datetime import date
 
 from accounts.models import User
-from accounts.services import add_user
-from accounts.terms import accept_terms
+from accounts.services.users import accept_terms, add_user
 from citygate.demo import (
     agreements,
     contacts,

@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 
 from accounts.helpdesk import columns, services
-from accounts.helpdesk.calendar import working_days
+from accounts.helpdesk.queries import working_days
 from accounts.models import User
 from citygate.portal.public import figures
 from citygate.portal.public.mailing import mail_to_spocs

@@ -3,9 +3,9 @@
 from datetime import date, timedelta
 
 from accounts.models import User
-from accounts.people import privacy, requests
-from accounts.people import users as accounts
 from accounts.people.models import Review
+from accounts.people.services import privacy, requests
+from accounts.people.services import users as accounts
 from core.scope import SYSTEM, acting_as
 from core.writing import Batch, committed
 
@@ -28,7 +28,7 @@ def install(today: date, users: dict[str, User]) -> None:
         requests.ask(_person("Hanne Strubbe", 3, "spoc") | letter)
     with acting_as(engineer.viewer()):
         requests.ask(_person("Samir Bekaert", 4, "engineer") | {"remark": "Joins the metering team."})
-        privacy.lodge({"kind": "objection", "text": "Please do not use my sign-in times for statistics."})
+        privacy.submit({"kind": "objection", "text": "Please do not use my sign-in times for statistics."})
     batch = Batch(SYSTEM)
     batch.save(Review, Review.objects.get(party=spoc.party), {"due_on": today - timedelta(3)})
     batch.commit()

@@ -3,8 +3,8 @@
 from django.db.models import Q
 
 from accounts.people.models import AccessRequest, PrivacyRequest
-from accounts.people.privacy import to_answer
-from accounts.services import manages_users
+from accounts.people.permissions import answerable_by
+from accounts.permissions import manages_users
 from core.audit.readers import Rule, admin_alone, every_role
 from core.scope import Viewer
 
@@ -56,7 +56,7 @@ def _access_request(viewer: Viewer) -> Q:
 
 
 def _privacy_request(viewer: Viewer) -> Q:
-    readable = PrivacyRequest._base_manager.filter(Q(user=viewer.user_id or 0) | to_answer(viewer))
+    readable = PrivacyRequest._base_manager.filter(Q(user=viewer.user_id or 0) | answerable_by(viewer))
     return Q(subject_id__in=readable.values("pk"))
 
 

@@ -8,8 +8,8 @@ from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Value, When
 
 from accounts.models import Token, User
 from accounts.people.models import AccessRequest, Block, Review
-from accounts.people.queries import managed
-from accounts.services import manages_users
+from accounts.people.queries import managed_by_viewer
+from accounts.permissions import manages_users
 from citygate.portal import audit_search
 from common.messages import say
 from compliance.planning.models import CalendarLink
@@ -85,7 +85,7 @@ def _known_people() -> QuerySet[Any]:
     if current_viewer().is_admin:
         known = Q()
     elif manages_users(current_viewer()):
-        known = managed() | known
+        known = managed_by_viewer() | known
     return User.objects.filter(known).order_by("name", "pk").values_list("pk", "name", "party__code")
 
 

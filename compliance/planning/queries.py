@@ -3,7 +3,7 @@
 from django.db.models import Q
 
 from accounts.models import User
-from accounts.queries import name_people, person
+from accounts.queries import add_user_labels, user_lookups
 from compliance.planning.forecast.costs import ASSUMED
 from compliance.planning.models import Plan
 from compliance.planning.progress import still_to_do
@@ -28,7 +28,7 @@ def _name_planners(rows: list[Row]) -> None:
         row["may_plan"] = may_change(row["person_side"])
         if row["person_side"] != TSO and not viewer.acts_for(row["person_party_id"]):
             row["note"] = ""
-    name_people(rows, "person")
+    add_user_labels(rows, "person")
 
 
 def _finish_plans(rows: list[Row]) -> None:
@@ -44,14 +44,14 @@ PLAN_ROWS = RowSource(
     | AT_STATION
     | {name: f"obligation__{name}" for name in ("serial", "due", "status")}
     | {"meter_id": "for_meter"}
-    | person("person", "person"),
+    | user_lookups("person", "person"),
     order=("date", "station__code", "id"),
     finish=_finish_plans,
     where=still_to_do,
 )
 _STORED = RowSource(
     Plan,
-    same("station", "kind", "for_meter", "date") | person("person", "person"),
+    same("station", "kind", "for_meter", "date") | user_lookups("person", "person"),
     finish=_name_planners,
     where=still_to_do,
 )

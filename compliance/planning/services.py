@@ -7,7 +7,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from accounts.models import User
-from accounts.tokens import token_digest
+from accounts.services.tokens import token_digest
 from common.dates import today
 from common.faults import Forbidden, Refused, Stale
 from common.messages import say

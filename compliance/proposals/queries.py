@@ -7,7 +7,7 @@ from typing import Any
 from django.db import connection
 from django.db.models import Case, F, Func, IntegerField, OuterRef, Q, QuerySet, Subquery, Value, When
 
-from accounts.queries import name_people, person
+from accounts.queries import add_user_labels, user_lookups
 from common.messages import Message, say
 from compliance.columns import SERIES_CHECKS
 from compliance.models import SeriesCheck
@@ -48,7 +48,7 @@ _COUNT = Func(F("pk"), function="COUNT", output_field=IntegerField())
 
 
 def _finish(rows: list[Row]) -> None:
-    name_people(rows, "proposed_by", "decided_by")
+    add_user_labels(rows, "proposed_by", "decided_by")
     for row in rows:
         amendment = amendment_from(row["subject"], row["about"], row["old"], row["new"])
         row |= {
@@ -64,8 +64,8 @@ PROPOSAL_ROWS = RowSource(
     same("id", "subject", "about", "old", "new", "status", "file", "proposed_at", "decided_at", "reason")
     | {"station": "station__code", "current_dso_id": "station__current_dso"}
     | {"dso": "dso__code", "dso_name": "dso__name"}
-    | person("proposed_by", "proposed_by")
-    | person("decided_by", "decided_by"),
+    | user_lookups("proposed_by", "proposed_by")
+    | user_lookups("decided_by", "decided_by"),
     order=(F("decided_at").desc(nulls_first=True), "-id"),
     finish=_finish,
     annotations=lambda: {"status": _STATUS},

@@ -6,7 +6,7 @@ from datetime import date
 from django.db.models import Case, CharField, F, OuterRef, Q, Subquery, Value, When
 from django.db.models.functions import Coalesce
 
-from accounts.queries import name_people, named, person
+from accounts.queries import add_user_labels, user_label, user_lookups
 from common.dates import midnight, next_midnight, today
 from compliance.models import Acceptance, Answer, Attachment, Configuration, Report
 from compliance.models.answers import ANSWERABLE, DSO_PATHS
@@ -23,7 +23,7 @@ def _name_signers(rows: list[Row]) -> None:
     """By the name that was signed with. The content holds it too, so another DSO's signer keeps that from view."""
     for row in rows:
         content = json.loads(row["content"])
-        row["signer"] = named(content["signer"], content["signer_party"], row["party_id"], row["side"])
+        row["signer"] = user_label(content["signer"], content["signer_party"], row["party_id"], row["side"])
         row["readable_content"] = (
             row["content"] if row["side"] == TSO or current_viewer().acts_for(row["party_id"]) else None
         )
@@ -64,9 +64,9 @@ ANSWER_ROWS = RowSource(
     same("id", "side", "state", "comment", "given_at")
     | _ABOUT
     | {"report": "report_id", "number": "report__number"}
-    | person("given_by", "given_by"),
+    | user_lookups("given_by", "given_by"),
     order=("-id",),
-    finish=lambda rows: name_people(rows, "given_by"),
+    finish=lambda rows: add_user_labels(rows, "given_by"),
 )
 ACCEPTANCE_ROWS = RowSource(
     Acceptance,
@@ -90,10 +90,10 @@ CONFIGURATION_ROWS = RowSource(
     Configuration,
     same("id", "prepared_at", "restored_at")
     | {"station": "station__code"}
-    | person("prepared_by", "prepared_by")
-    | person("restored_by", "restored_by"),
+    | user_lookups("prepared_by", "prepared_by")
+    | user_lookups("restored_by", "restored_by"),
     order=("-prepared_at", "id"),
-    finish=lambda rows: name_people(rows, "prepared_by", "restored_by"),
+    finish=lambda rows: add_user_labels(rows, "prepared_by", "restored_by"),
 )
 
 

@@ -7,7 +7,7 @@ from types import ModuleType
 
 from django.http import Http404
 
-from accounts.queries import named
+from accounts.queries import user_label
 from common.messages import Message, Translator, say
 from compliance.models import AnswerState, Control, ReportState, SeriesCheck
 from compliance.models.answers import field_for
@@ -96,7 +96,7 @@ class Reading:
         if not isinstance(record, SeriesCheck) or not (configuration or record.recorded_by):
             return []
         user = record.recorded_by
-        measured_by = named(user.name, user.party.name, user.party_id, user.party.role) if user else ""
+        measured_by = user_label(user.name, user.party.name, user.party_id, user.party.role) if user else ""
         steps = (
             (
                 say("1. The operator prepares the configuration"),

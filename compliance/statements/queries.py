@@ -9,7 +9,7 @@ from typing import Any
 from django.db.models import Q
 from django.http import Http404
 
-from accounts.queries import name_people, person
+from accounts.queries import add_user_labels, user_lookups
 from common.dates import EARLIEST, LATEST
 from common.text import tidy
 from compliance.models import Cost
@@ -28,8 +28,8 @@ YEARS = range(EARLIEST.year, LATEST.year + 1)
 
 APPROVAL_ROWS = RowSource(
     Approval,
-    same("dso_id", "year", "side", "at", "checksum") | person("by", "by"),
-    finish=lambda rows: name_people(rows, "by"),
+    same("dso_id", "year", "side", "at", "checksum") | user_lookups("by", "by"),
+    finish=lambda rows: add_user_labels(rows, "by"),
 )
 
 _why_borne = cache(why_borne)

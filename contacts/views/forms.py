@@ -11,6 +11,7 @@ from common.types import Values
 from contacts import services
 from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS
 from contacts.models import Contact, RecordedCall
+from contacts.permissions import require_editor
 from contacts.queries import SHEET_ROWS, party_or_404
 from core.parties.forms import confirm_deletion
 from core.parties.models import Party
@@ -59,7 +60,7 @@ def edit_invoicing(request: HttpRequest, code: str) -> HttpResponse:
 
 def delete(request: HttpRequest, pk: int, model: Any) -> HttpResponse:
     part = get_object_or_404(model, pk=pk)
-    services.require_editor(current_viewer(), part.party_id)
+    require_editor(current_viewer(), part.party_id)
     back = url("contact-sheet", part.party.code)
     what = say("{name} is taken off the contact sheet of {party}.", name=str(part), party=part.party.name)
     return confirm_deletion(request, what, services.remove, part, back)
@@ -68,7 +69,7 @@ def delete(request: HttpRequest, pk: int, model: Any) -> HttpResponse:
 def _page(
     title: Message, table: Table, party: Party, service: Callable[..., Any], row: Any, stored: Values, **more: Any
 ) -> FormPage:
-    services.require_editor(current_viewer(), party.pk)
+    require_editor(current_viewer(), party.pk)
     columns, back = table.columns[1:], url("contact-sheet", party.code)
     initial = {
         column.name: readable(stored[column.name]) if isinstance(column.kind, Phone) else stored[column.name]

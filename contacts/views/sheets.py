@@ -12,17 +12,18 @@ from common.faults import Forbidden, Refused
 from common.messages import say
 from contacts import cells, documents, services
 from contacts.columns import ROLE
-from contacts.confirmation import request_for
 from contacts.models import ContactRole, topic_of
+from contacts.permissions import may_confirm, may_edit
 from contacts.queries import (
     CALL_ROWS,
     CONTACT_FILTERS,
     CONTACT_ROWS,
     CONTACT_SEARCH,
     SHEET_ROWS,
-    alarm_for,
+    confirmation_prompt,
+    dispatching_warning,
     party_or_404,
-    versions_of,
+    sheet_versions,
 )
 from core.parties.models import Party
 from core.scope import current_viewer
@@ -60,17 +61,17 @@ def overview(request: HttpRequest) -> HttpResponse:
 def sheet_page(request: HttpRequest, code: str) -> HttpResponse:
     party, viewer, words = party_or_404(code), current_viewer(), get_translator()
     # Before the rest is read, so that it never covers a change that the page lacks.
-    version = versions_of([party.pk])[party.pk]
-    (sheet,), edits = SHEET_ROWS.rows(pk=party.pk), services.may_edit(viewer, party.pk)
+    version = sheet_versions([party.pk])[party.pk]
+    (sheet,), edits = SHEET_ROWS.rows(pk=party.pk), may_edit(viewer, party.pk)
     people = [row | {"facts": facts(cells.PERSON, row, words)} for row in CONTACT_ROWS.rows(party=party)]
     context = {
         "sheet": sheet,
         "code": party.code,
         "version": version,
         "edits": edits,
-        "confirms": services.may_confirm(viewer, party.pk),
-        "request_to_confirm": request_for(sheet),
-        "alarm": alarm_for(sheet),
+        "confirms": may_confirm(viewer, party.pk),
+        "request_to_confirm": confirmation_prompt(sheet),
+        "alarm": dispatching_warning(sheet),
         "missing": "; ".join(words(ROLE.labels[role]) for role in sheet["missing_roles"]),
         "roles": [(role, [each for each in people if each["role"] == role]) for role in ContactRole],
         "company": facts(cells.COMPANY, sheet, words),

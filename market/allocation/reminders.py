@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from django.db import models
 
-from accounts.helpdesk.calendar import working_days
+from accounts.helpdesk.queries import working_days
 from common.dates import add_months
 from common.gas_time import month_of
 from common.messages import say

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 
-from accounts.helpdesk.calendar import working_days
+from accounts.helpdesk.queries import working_days
 from common.dates import add_months
 from common.gas_time import month_of
 from common.messages import say

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 
-from accounts.helpdesk.calendar import working_days
+from accounts.helpdesk.queries import working_days
 from common.dates import today
 from common.faults import BadValue, Refused
 from common.messages import say

@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.safestring import SafeString
 from django.views.decorators.http import require_POST
 
-from accounts.queries import name_people, person
+from accounts.queries import add_user_labels, user_lookups
 from common.dates import today
 from common.faults import Stale
 from common.messages import Message, say
@@ -36,7 +36,7 @@ from operations.views.shared import row_or_404, service_form, values_of, warn, w
 from stations.cells import NAME
 from stations.models import Gos, Station
 
-_WHOLE = NOTICE_ROWS.plus(**person("author", "author"), **person("confirmer", "confirmer"))
+_WHOLE = NOTICE_ROWS.plus(**user_lookups("author", "author"), **user_lookups("confirmer", "confirmer"))
 _PEOPLE = (
     ListColumn("author", say("Written by")),
     ListColumn("announced_at", say("Announced at")),
@@ -64,7 +64,7 @@ def notice_page(request: HttpRequest, pk: int) -> HttpResponse:
         response = render(request, "operations/notice_live.html", {"notice": row})
         response["X-Live"] = "1"
         return response
-    name_people([row], "author", "confirmer")
+    add_user_labels([row], "author", "confirmer")
     kind, is_open = KINDS[row["kind"]], row["state"] == State.OPEN
     said = [
         ListColumn.of(

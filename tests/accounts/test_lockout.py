@@ -6,8 +6,8 @@ from django.db import connection
 from django.test import Client, RequestFactory
 
 from accounts import tasks
-from accounts.limits import client_address
 from accounts.models import Failure, User
+from accounts.throttling import client_address
 from core.scope import unscoped
 from tests import world
 from tests.accounts.actions import EMAIL, give_code, give_password, is_signed_in, signs_in, texted_code

@@ -1,6 +1,6 @@
 import pytest
 
-from accounts import services
+from accounts.services import users
 from common.faults import Forbidden, Refused
 from compliance.models import Technique
 from core.scope import SYSTEM
@@ -66,7 +66,7 @@ def add(viewer, **changes):
     party = world.user("NOORD").party
     details = {"email": "new@noord.example", "name": "New", "mobile": "0470 12 34 56", "role": "reader"}
     batch = Batch(viewer)
-    user = services.add_user(batch, party=party, password=None, **details | changes)
+    user = users.add_user(batch, party=party, password=None, **details | changes)
     batch.commit()
     return user
 

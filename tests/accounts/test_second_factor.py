@@ -5,9 +5,9 @@ import pyotp
 import pytest
 from django.test import Client
 
-from accounts import codes
 from accounts.models import User
-from accounts.passwords import send_credentials, start_afresh
+from accounts.services import second_factor
+from accounts.services.passwords import reset_credentials, send_credentials
 from core.notifications.sweeping import drain
 from core.scope import unscoped
 from core.writing import committed
@@ -127,7 +127,7 @@ def test_twenty_failures_hold_an_address_back_for_ten_minutes_and_no_other(user,
 
 def test_the_codes_of_an_app_are_those_of_rfc_6238(clock):
     clock.move_to(datetime.fromtimestamp(1111111109, UTC), tick=False)
-    assert codes.app_step("GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ", "081804") == 1111111109 // 30
+    assert second_factor.matching_time_step("GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ", "081804") == 1111111109 // 30
 
 
 def test_an_app_replaces_sms_and_each_of_its_codes_works_once(app, clock):
@@ -174,7 +174,7 @@ def test_the_name_goes_by_mail_and_the_password_by_sms_and_neither_is_left_reada
 def test_a_generated_password_must_be_changed_and_then_the_terms_accepted_before_any_page(empty):
     user = world.user("TSO", "admin")
     with unscoped():
-        password = committed(start_afresh)(user)
+        password = committed(reset_credentials)(user)
         User.objects.update(terms=0)
     client = give_password(password, user.email)
     give_code(client)
@@ -189,7 +189,7 @@ def test_a_generated_password_must_be_changed_and_then_the_terms_accepted_before
 
 def test_a_generated_password_expires_after_72_hours(user, clock):
     with unscoped():
-        password = committed(start_afresh)(user)
+        password = committed(reset_credentials)(user)
     clock.shift(timedelta(hours=71, minutes=59))
     assert give_password(password).answer.status_code == 302
     clock.shift(timedelta(minutes=2))

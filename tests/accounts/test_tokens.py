@@ -4,7 +4,7 @@ from datetime import date, timedelta
 import pytest
 from rest_framework.test import APIClient
 
-from accounts import limits
+from accounts import throttling
 from accounts.models import Token
 from core.notifications.reminding import remind
 from tests import world
@@ -70,7 +70,7 @@ def test_the_owner_of_a_token_in_use_is_reminded_before_it_expires():
 
 
 def test_past_the_rate_limit_a_user_waits_but_can_still_report_an_incident(monkeypatch, clock):
-    monkeypatch.setattr(limits.API_REQUESTS, "most", 3)
+    monkeypatch.setattr(throttling.API_REQUESTS, "most", 3)
     busy, other = world.api("TSO"), world.api("NOORD")
     assert [status(busy) for _ in range(4)] + [status(other)] == [200, 200, 200, 429, 200]
     assert 0 < int(busy.get("/api/v1/stations/")["Retry-After"]) <= 60

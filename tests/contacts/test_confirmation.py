@@ -3,7 +3,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from contacts.confirmation import waiting_for_viewer
+from contacts.queries import waiting_for_viewer
 from core.notifications.due import items_on
 from core.scope import acting_as, unscoped
 from tests import world

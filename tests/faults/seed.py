@@ -1,6 +1,6 @@
 """Runs inside a stack: one process for what would take four commands."""
 
-from accounts.tokens import create_token
+from accounts.services.tokens import create_token
 from core.exchange.services import receive
 from core.scope import SYSTEM
 from core.writing import Batch

@@ -2,11 +2,12 @@
 
 import pytest
 
-from accounts import tokens
 from accounts.models import Token, User
-from accounts.people import privacy, requests
 from accounts.people.models import PrivacyRequest
-from accounts.people.review import confirm, mark_of, who_has_access
+from accounts.people.queries import access_fingerprint, who_has_access
+from accounts.people.services import privacy, requests
+from accounts.people.services.review import confirm
+from accounts.services import tokens
 from common.faults import Refused, Stale
 from core.scope import acting_as, unscoped
 from core.writing import committed
@@ -37,7 +38,7 @@ def test_the_last_token_that_fits_goes_to_one_of_two(fleet, overtaken, monkeypat
 @pytest.mark.parametrize("service", ["token", "objection"])
 def test_nothing_is_stored_for_a_user_who_is_removed_meanwhile(fleet, overtaken, service):
     user, spoc = world.user("NOORD"), world.api("NOORD", "spoc")
-    call = (committed(tokens.create_token), user, "Mine") if service == "token" else (privacy.lodge, OBJECTION)
+    call = (committed(tokens.create_token), user, "Mine") if service == "token" else (privacy.submit, OBJECTION)
     with pytest.raises(Stale):
         overtaken(as_(user, *call), deleting(spoc, f"users/{user.pk}"))
     with unscoped():
@@ -62,7 +63,7 @@ def test_a_spoc_does_not_revoke_the_token_of_someone_who_has_just_become_admin(f
 
 def test_a_spoc_does_not_answer_the_correction_of_someone_who_has_just_become_admin(fleet, overtaken):
     user, spoc, admin = world.user("TSO"), world.user("TSO", "spoc"), world.api("TSO", "admin")
-    request = as_(user, privacy.lodge, OBJECTION | {"kind": "correction"})()
+    request = as_(user, privacy.submit, OBJECTION | {"kind": "correction"})()
     with pytest.raises(Refused, match="A SPOC answers"):
         overtaken(
             as_(spoc, privacy.answer, request, {"answer": "Done"}), patching(admin, f"users/{user.pk}", role="admin")
@@ -71,7 +72,7 @@ def test_a_spoc_does_not_answer_the_correction_of_someone_who_has_just_become_ad
 
 def test_privacy_requests_stay_within_their_limit(fleet, overtaken, monkeypatch):
     monkeypatch.setattr(privacy, "MOST_OPEN", 1)
-    lodge = as_(world.user("NOORD"), privacy.lodge, OBJECTION)
+    lodge = as_(world.user("NOORD"), privacy.submit, OBJECTION)
     with pytest.raises(Refused, match="wait for an answer"):
         overtaken(lodge, lodge)
 
@@ -92,7 +93,7 @@ def test_requests_for_access_take_turns(together, monkeypatch):
 
 def test_a_review_does_not_vouch_for_a_user_who_was_added_meanwhile(fleet, overtaken):
     spoc, admin = world.user("NOORD", "spoc"), world.api("TSO", "admin")
-    seen = mark_of(as_(spoc, who_has_access, spoc.party_id)())
+    seen = access_fingerprint(as_(spoc, who_has_access, spoc.party_id)())
     with pytest.raises(Stale):
         overtaken(as_(spoc, confirm, spoc.party, seen), lambda: register(admin, party="NOORD"))
 

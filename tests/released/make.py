@@ -120,7 +120,7 @@ def main(folder, home):
 
     set_up()
     setup_test_environment()
-    from accounts.tokens import use
+    from accounts.services.tokens import authenticate_token
 
     folder.mkdir(exist_ok=True)
     message_keys.freeze(folder)
@@ -130,7 +130,7 @@ def main(folder, home):
         assert cli.main(["remind"]) == 0
     with time_machine.travel(ASKED, tick=False):
         for token in expected["tokens"].values():  # an answer holds when each token was last used
-            assert use(token.removeprefix("Bearer "))
+            assert authenticate_token(token.removeprefix("Bearer "))
         expected["answers"] = {party: _answers(token) for party, token in expected["tokens"].items()}
         assert cli.main(["verify"]) == 0
         if "backup" in cli.COMMANDS:

@@ -16,7 +16,7 @@ from django.urls import resolve
 from rest_framework.test import APIClient
 
 from accounts.models import User
-from accounts.tokens import create_token
+from accounts.services.tokens import create_token
 from core.scope import SYSTEM, Role
 from core.writing import Batch
 from tests import pages, world

@@ -9,8 +9,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.models import User
-from accounts.people import columns, export, privacy
-from accounts.people.queries import USER_ROWS
+from accounts.people import columns, export
+from accounts.people.queries import PRIVACY_FILTERS, PRIVACY_ROWS, PRIVACY_STATUSES, USER_ROWS
+from accounts.people.services import privacy
 from core.api import Creatable, Readable, serializer_for
 from core.api.viewsets import Route
 
@@ -20,7 +21,7 @@ _ANSWER = serializer_for("PrivacyAnswer", [columns.ANSWER])
 class PrivacyRequestViewSet(Readable, Creatable):
     """A `correction` goes to the caller's SPOCs, and an `objection` to the TSO's admin alone."""
 
-    source = privacy.PRIVACY_ROWS
+    source = PRIVACY_ROWS
     serializer_class = serializer_for(
         "PrivacyRequest",
         (columns.KIND, columns.TEXT),
@@ -29,13 +30,13 @@ class PrivacyRequestViewSet(Readable, Creatable):
         user_name=serializers.CharField(read_only=True),
         party=serializers.CharField(read_only=True),
         received_on=serializers.DateField(read_only=True),
-        status=serializers.ChoiceField(list(privacy.STATUSES), read_only=True),
+        status=serializers.ChoiceField(list(PRIVACY_STATUSES), read_only=True),
         answer=serializers.CharField(read_only=True, allow_null=True),
         answered_on=serializers.DateField(read_only=True, allow_null=True),
     )
     permission_classes = (permissions.IsAuthenticated,)
-    filters = privacy.PRIVACY_FILTERS
-    save = staticmethod(lambda _row, values: privacy.lodge(values))
+    filters = PRIVACY_FILTERS
+    save = staticmethod(lambda _row, values: privacy.submit(values))
 
     @extend_schema(request=_ANSWER)
     @action(detail=True, methods=["post"], url_path="answer")

@@ -4,8 +4,9 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.people import columns, requests
-from accounts.people.queries import USER_SEARCH
+from accounts.people import columns
+from accounts.people.queries import REQUEST_FILTERS, REQUEST_ROWS, REQUEST_STATUSES, USER_SEARCH
+from accounts.people.services import requests
 from core.api import Creatable, Readable, serializer_for
 
 _DECLINE = serializer_for("Decline", [columns.REASON])
@@ -14,20 +15,20 @@ _DECLINE = serializer_for("Decline", [columns.REASON])
 class AccessRequestViewSet(Readable, Creatable):
     """Any user asks, also a reader, and sees its own requests. A SPOC sees its party's, and the admin all."""
 
-    source = requests.REQUEST_ROWS
+    source = REQUEST_ROWS
     serializer_class = serializer_for(
         "AccessRequest",
         columns.ACCESS_REQUEST,
         id=serializers.IntegerField(read_only=True),
         asked_by=serializers.CharField(read_only=True),
         deadline=serializers.DateField(read_only=True, help_text="Indicative: 10 working days after `received_on`."),
-        status=serializers.ChoiceField(list(requests.STATUSES), read_only=True),
+        status=serializers.ChoiceField(list(REQUEST_STATUSES), read_only=True),
         decided_on=serializers.DateField(read_only=True, allow_null=True),
         reason=serializers.CharField(read_only=True, allow_null=True),
         user=serializers.IntegerField(read_only=True, allow_null=True, help_text="The user that granting it made."),
     )
     permission_classes = (permissions.IsAuthenticated,)
-    filters = requests.REQUEST_FILTERS
+    filters = REQUEST_FILTERS
     search = USER_SEARCH
     save = staticmethod(lambda _row, values: requests.ask(values))
 

@@ -8,9 +8,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.models import Ground, Token
-from accounts.people import columns, queries, removal, review, users
-from accounts.services import require_manager
-from accounts.tokens import revoke_token
+from accounts.people import columns, queries
+from accounts.people.queries import REVIEW_ROWS
+from accounts.people.services import removal, review, users
+from accounts.permissions import require_manager
+from accounts.services.tokens import revoke_token
 from common.faults import Refused
 from common.messages import say
 from core.api import Creatable, Deletable, Editable, Listable, Readable, serializer_for
@@ -31,7 +33,7 @@ _USER = serializer_for(
     "User",
     columns.USER,
     id=serializers.IntegerField(read_only=True),
-    status=serializers.ChoiceField(list(queries.STATUSES), read_only=True),
+    status=serializers.ChoiceField(list(queries.USER_STATUSES), read_only=True),
     blocked_for=serializers.ChoiceField(Ground.values, read_only=True, allow_null=True),
     last_login=serializers.DateTimeField(read_only=True, allow_null=True),
     second_factor=serializers.ChoiceField(list(queries.FACTORS), read_only=True, allow_null=True),
@@ -143,7 +145,7 @@ _CONFIRMATION = serializer_for("ReviewConfirmation", [columns.PARTY.but(required
 class ReviewViewSet(Listable):
     """When each party last confirmed who has access, which `users/` lists."""
 
-    source = review.REVIEW_ROWS
+    source = REVIEW_ROWS
     serializer_class = ReviewSerializer
 
     def list(self, request: Request) -> Response:

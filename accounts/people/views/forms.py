@@ -7,13 +7,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from accounts.models import Token, User
-from accounts.people import columns, removal, users
-from accounts.people.guards import MANAGING, require_changeable
-from accounts.people.queries import managed, party_choices
+from accounts.people import columns
+from accounts.people.permissions import MANAGER_ROLES, require_changeable
+from accounts.people.queries import managed_by_viewer, party_choices
+from accounts.people.services import removal, users
 from accounts.people.views.users import managers_only, user_or_404
+from accounts.permissions import require_manager
 from accounts.personal_data import Person, declarations
-from accounts.services import require_manager
-from accounts.tokens import revoke_token
+from accounts.services.tokens import revoke_token
 from common.messages import Message, say
 from common.types import Values
 from core.decorators import admin_only
@@ -66,7 +67,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
 
     def save(values: Values) -> str:
         users.change(user, values)
-        return url("account") if user.pk == viewer.user_id and user.role not in MANAGING else url("user", pk)
+        return url("account") if user.pk == viewer.user_id and user.role not in MANAGER_ROLES else url("user", pk)
 
     page = FormPage(
         say("Edit {name}", name=user.name),
@@ -132,7 +133,7 @@ def unblock(request: HttpRequest, pk: int) -> HttpResponse:
 @managers_only
 def remove(request: HttpRequest, pk: int) -> HttpResponse:
     user, viewer = _changeable(pk), current_viewer()
-    usual = removal.usual_successor(viewer, user)
+    usual = removal.default_successor(viewer, user)
     choices = {str(each.pk): f"{each.name} ({each.email})" for each in removal.colleagues(user)}
     person = Person(user)
     held = removal.responsibilities(person)
@@ -160,7 +161,7 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
 
 @managers_only
 def revoke(request: HttpRequest, pk: int) -> HttpResponse:
-    token = get_object_or_404(Token.objects.filter(managed("user__party")), pk=pk)
+    token = get_object_or_404(Token.objects.filter(managed_by_viewer("user__party")), pk=pk)
     require_manager(current_viewer(), token.user.party_id, token.user.role)
     page = _confirm(
         say("Revoke the token “{name}”", name=token.name),

@@ -4,8 +4,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from accounts.models import User
-from accounts.people import cells, columns, export, privacy
+from accounts.people import cells, columns, export
 from accounts.people.models import PrivacyRequest
+from accounts.people.permissions import may_answer, require_answerer
+from accounts.people.queries import PRIVACY_FILTERS, PRIVACY_ROWS, PRIVACY_STATUSES
+from accounts.people.services import privacy
 from common.messages import say
 from common.types import Values
 from core.parties.forms import saving
@@ -15,15 +18,15 @@ from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 
-_STATUS = cells.status(privacy.STATUSES, sort="answered_on")
+_STATUS = cells.status(PRIVACY_STATUSES, sort="answered_on")
 _WHO = (ListColumn("user_name", say("Name")), cells.PARTY, ListColumn.of(columns.RECEIVED_ON))
 _REQUESTS = Listing(
     "privacy-requests",
     say("Privacy"),
-    privacy.PRIVACY_ROWS,
+    PRIVACY_ROWS,
     (ListColumn.of(columns.KIND, link=lambda row: url("privacy-request", row["id"])), *_WHO, _STATUS),
     empty=say("There are no corrections or objections."),
-    filters=privacy.PRIVACY_FILTERS,
+    filters=PRIVACY_FILTERS,
     template="accounts/people/privacy.html",
 )
 _TEXTS = (ListColumn.of(columns.TEXT), ListColumn.of(columns.ANSWER))
@@ -41,7 +44,7 @@ def _me() -> User:
 
 
 def _request_or_404(pk: int) -> PrivacyRequest:
-    found: PrivacyRequest = get_object_or_404(privacy.PRIVACY_ROWS.queryset(), pk=pk)
+    found: PrivacyRequest = get_object_or_404(PRIVACY_ROWS.queryset(), pk=pk)
     return found
 
 
@@ -66,9 +69,9 @@ def correct(request: HttpRequest) -> HttpResponse:
     return page.respond(request)
 
 
-def lodge(request: HttpRequest, kind: str) -> HttpResponse:
+def submit(request: HttpRequest, kind: str) -> HttpResponse:
     def save(values: Values) -> str:
-        return url("privacy-request", privacy.lodge(values | {"kind": kind}).pk)
+        return url("privacy-request", privacy.submit(values | {"kind": kind}).pk)
 
     title, intro = _FORMS[kind]
     page = FormPage(title, [Section([columns.TEXT])], save, url("privacy-requests"), intro=intro, submit=say("Send"))
@@ -77,19 +80,19 @@ def lodge(request: HttpRequest, kind: str) -> HttpResponse:
 
 def request_page(request: HttpRequest, pk: int) -> HttpResponse:
     asked, words = _request_or_404(pk), get_translator()
-    (row,) = privacy.PRIVACY_ROWS.rows(pk=pk)
+    (row,) = PRIVACY_ROWS.rows(pk=pk)
     context = {
         "asked": asked,
         "status": _STATUS.content(row, words),
         "details": facts((*_WHO, ListColumn("answered_on", say("Answered on"))), row, words),
         "texts": facts(_TEXTS, row, words),
-        "answers": not asked.answered_on and privacy.may_answer(current_viewer(), asked),
+        "answers": not asked.answered_on and may_answer(current_viewer(), asked),
     }
     return render(request, "accounts/people/privacy_request.html", context)
 
 
 def answer(request: HttpRequest, pk: int) -> HttpResponse:
     asked, back = _request_or_404(pk), url("privacy-request", pk)
-    privacy.require_answerer(current_viewer(), asked)
+    require_answerer(current_viewer(), asked)
     title, save = say("Answer {name}", name=asked.user.name), saving(privacy.answer, asked, back)
     return FormPage(title, [Section([columns.ANSWER])], save, back, submit=say("Send")).respond(request)

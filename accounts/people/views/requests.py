@@ -3,12 +3,20 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from accounts.people import cells, columns, requests
+from accounts.people import cells, columns
 from accounts.people.models import AccessRequest, Decision
-from accounts.people.queries import USER_SEARCH, party_choices
+from accounts.people.queries import (
+    DECISION_WORKING_DAYS,
+    REQUEST_FILTERS,
+    REQUEST_ROWS,
+    REQUEST_STATUSES,
+    USER_SEARCH,
+    party_choices,
+)
+from accounts.people.services import requests
 from accounts.people.views.forms import HOW_IT_ARRIVES, PARTY
 from accounts.people.views.users import managers_only
-from accounts.services import may_manage
+from accounts.permissions import may_manage
 from common.messages import say
 from common.types import Values
 from core.parties.forms import saving
@@ -18,12 +26,12 @@ from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 
-_STATUS = cells.status(requests.STATUSES)
+_STATUS = cells.status(REQUEST_STATUSES)
 _DAYS = (ListColumn.of(columns.RECEIVED_ON), ListColumn("deadline", say("Indicative deadline"), style="date", sort=""))
 _REQUESTS = Listing(
     "access-requests",
     say("Requests for access"),
-    requests.REQUEST_ROWS,
+    REQUEST_ROWS,
     (
         ListColumn.of(columns.NAME, link=lambda row: url("access-request", row["id"])),
         cells.PARTY,
@@ -32,7 +40,7 @@ _REQUESTS = Listing(
         _STATUS,
     ),
     empty=say("There are no requests for access."),
-    filters=requests.REQUEST_FILTERS,
+    filters=REQUEST_FILTERS,
     search=USER_SEARCH,
 )
 _FACTS = (
@@ -50,7 +58,7 @@ _FACTS = (
 
 
 def _request_or_404(pk: int) -> AccessRequest:
-    found: AccessRequest = get_object_or_404(requests.REQUEST_ROWS.queryset(), pk=pk)
+    found: AccessRequest = get_object_or_404(REQUEST_ROWS.queryset(), pk=pk)
     return found
 
 
@@ -61,7 +69,7 @@ def request_list(request: HttpRequest) -> HttpResponse:
 
 def request_page(request: HttpRequest, pk: int) -> HttpResponse:
     asked, words = _request_or_404(pk), get_translator()
-    (row,) = requests.REQUEST_ROWS.rows(pk=pk)
+    (row,) = REQUEST_ROWS.rows(pk=pk)
     context = {
         "asked": asked,
         "status": _STATUS.content(row, words),
@@ -84,7 +92,7 @@ def ask(request: HttpRequest) -> HttpResponse:
         url("access-requests"),
         intro=say(
             "The TSO registers a new SPOC, and your SPOC a colleague, as a rule within {days} working days.",
-            days=requests.WORKING_DAYS,
+            days=DECISION_WORKING_DAYS,
         ),
         submit=say("Send"),
         choices={"party": party_choices()},

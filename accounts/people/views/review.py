@@ -4,7 +4,9 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from accounts.people import cells, review
+from accounts.people import cells
+from accounts.people.queries import REVIEW_ROWS, access_fingerprint, who_has_access
+from accounts.people.services import review
 from accounts.people.views.users import REVOKE, managers_only
 from common.dates import today
 from common.messages import say
@@ -30,7 +32,7 @@ def review_page(request: HttpRequest) -> HttpResponse:
         review.confirm(party, request.POST.get("seen", ""))
         messages.success(request, words(say("Confirmed for six months.")))
         return redirect("access-review")
-    people, reviews = review.who_has_access(party.pk), review.REVIEW_ROWS.rows()
+    people, reviews = who_has_access(party.pk), REVIEW_ROWS.rows()
     tokens = [token | {"owner": row["name"], "role": row["role"]} for row in people for token in row["tokens"]]
     (own,) = (row for row in reviews if row["party"] == party.code)
     context = {
@@ -38,7 +40,7 @@ def review_page(request: HttpRequest) -> HttpResponse:
         "is_due": own["due_on"] <= today(),
         "people": table(_PEOPLE, people, words),
         "tokens": table(_TOKENS, tokens, words),
-        "mark": review.mark_of(people),
+        "mark": access_fingerprint(people),
         "others": table(_PARTIES, [row for row in reviews if row is not own], words),
     }
     return render(request, "accounts/people/review.html", context)

@@ -5,10 +5,10 @@ from django.shortcuts import get_object_or_404, render
 
 from accounts.models import User
 from accounts.people import cells
-from accounts.people.guards import may_change
 from accounts.people.models import Block
-from accounts.people.queries import ACCESS_ROWS, USER_FILTERS, USER_ROWS, USER_SEARCH, managed
-from accounts.services import manages_users
+from accounts.people.permissions import may_change
+from accounts.people.queries import ACCESS_ROWS, USER_FILTERS, USER_ROWS, USER_SEARCH, managed_by_viewer
+from accounts.permissions import manages_users
 from common.messages import say
 from core.decorators import only
 from core.scope import current_viewer
@@ -38,7 +38,7 @@ REVOKE = action(
 
 
 def user_or_404(pk: int) -> User:
-    return get_object_or_404(User.objects.filter(managed(), removed_at=None).select_related("party"), pk=pk)
+    return get_object_or_404(User.objects.filter(managed_by_viewer(), removed_at=None).select_related("party"), pk=pk)
 
 
 @managers_only

@@ -23,7 +23,7 @@ def mail_to_spocs(batch: Batch, announcement: Announcement) -> None:
         raise Refused.because(say("It has been mailed already. After a change, it can be mailed again."))
 
     def compose(words: Translator) -> MessageText:
-        heading, (_language, text) = words(announcement.heading(words)), announcement.text(words.language)
+        heading, (_language, text) = words(announcement.title(words)), announcement.text(words.language)
         return MessageText(heading, paragraphs(heading, text, link(url("help"))))
 
     def send() -> None:

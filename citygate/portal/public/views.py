@@ -57,7 +57,7 @@ def mail_announcement(request: HttpRequest, pk: int) -> HttpResponse:
         depends_on=announcement.version,
         intro=say(
             "{heading}: {text}",
-            heading=announcement.heading(get_translator()),
+            heading=announcement.title(get_translator()),
             text=announcement.text(get_translator().language)[1],
         ),
         submit=say("Send"),

@@ -6,7 +6,7 @@ from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from accounts.people.waiting import waiting_for_manager
+from accounts.people.queries import waiting_for_manager
 from citygate.portal.charts import YEARS, work_per_year
 from citygate.portal.views.data_waiting import waiting_in_the_data
 from common.dates import today
@@ -27,7 +27,7 @@ from compliance.reports import percentage
 from compliance.rules import Status, compliance_rate
 from compliance.statements.models import Summary
 from compliance.statements.statement import Status as StatementStatus
-from contacts.confirmation import waiting_for_viewer
+from contacts.queries import waiting_for_viewer
 from core.exchange.views import UPLOAD_LIMITS
 from core.notifications import heartbeat
 from core.notifications.queries import stuck

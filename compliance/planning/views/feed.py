@@ -12,7 +12,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from accounts.tokens import token_digest
+from accounts.services.tokens import token_digest
 from compliance.planning import services
 from compliance.planning.columns import FEED_CONTENT, MINE
 from compliance.planning.ical import calendar_of, notice_event, plan_event

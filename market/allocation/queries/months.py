@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from django.db import models
 from django.utils import timezone
 
-from accounts.helpdesk.calendar import working_days
+from accounts.helpdesk.queries import working_days
 from common.messages import Message, say, verbatim
 from common.working_days import WorkingDays
 from core.scope import current_viewer

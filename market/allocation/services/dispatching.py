@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 
 from django.utils import timezone
 
-from accounts.helpdesk.calendar import working_days
+from accounts.helpdesk.queries import working_days
 from common.dates import add_months
 from common.faults import Refused
 from common.gas_time import DAY, GAS, days_between, month_of, months_between

@@ -9,7 +9,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from accounts.helpdesk.calendar import working_days
+from accounts.helpdesk.queries import working_days
 from common.faults import BadValue
 from common.messages import Message, say, verbatim
 from common.working_days import met_until

@@ -1,7 +1,7 @@
 from datetime import UTC, date, datetime
 
-from accounts.helpdesk.calendar import working_days
 from accounts.helpdesk.hours import opening_at
+from accounts.helpdesk.queries import working_days
 from common.working_days import WorkingDays
 from core.scope import acting_as
 from tests import world

@@ -1,7 +1,7 @@
 from rest_framework.test import APIClient
 
 from accounts.models import User
-from accounts.tokens import create_token
+from accounts.services.tokens import create_token
 from core.notifications.models import Outgoing
 from core.scope import SYSTEM, unscoped
 from core.writing import Batch

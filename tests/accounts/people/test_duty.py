@@ -2,7 +2,7 @@
 
 import pytest
 
-from accounts.people import removal
+from accounts.people.services import removal
 from accounts.personal_data import Person
 from contacts.duty import MAILBOX
 from contacts.personal_data import PERSONAL_DATA

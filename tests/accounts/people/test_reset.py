@@ -4,9 +4,9 @@ from datetime import timedelta
 import pytest
 from django.test import Client
 
-from accounts import passwords
-from accounts.people.users import reset_on_server
-from accounts.tokens import create_token
+from accounts.people.services.users import reset_on_server
+from accounts.services import passwords
+from accounts.services.tokens import create_token
 from common.faults import Stale
 from core.scope import SYSTEM, unscoped
 from core.writing import Batch

@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime
 import pytest
 
 from accounts.models import Token
-from accounts.people.waiting import waiting_for_manager
+from accounts.people.queries import waiting_for_manager
 from core.notifications.reminding import remind
 from core.scope import acting_as
 from tests import world

@@ -15,8 +15,8 @@ from django.core import signals
 from django.db import close_old_connections
 from schemathesis import GenerationMode
 
-from accounts import limits
-from accounts.tokens import create_token
+from accounts import throttling
+from accounts.services.tokens import create_token
 from citygate.wsgi import application
 from core.scope import SYSTEM
 from core.writing import Batch
@@ -40,7 +40,7 @@ def schema(calls, monkeypatch):
     """As Django's test client does, it keeps the connection, and so the test's transaction, between requests."""
     for signal in (signals.request_started, signals.request_finished):
         signal.disconnect(close_old_connections)
-    monkeypatch.setattr(limits.API_REQUESTS, "wait", lambda _user: 0)
+    monkeypatch.setattr(throttling.API_REQUESTS, "wait", lambda _user: 0)
     loaded = schemathesis.openapi.from_dict(copy.deepcopy(api_schema()))
     loaded.app = application
     loaded.config.generation.update(with_security_parameters=False)

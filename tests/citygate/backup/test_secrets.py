@@ -7,8 +7,8 @@ import pyotp
 import pytest
 from django.test import Client
 
-from accounts.codes import enrol
 from accounts.models import RecoveryCode, User
+from accounts.services.second_factor import enrol
 from citygate import cli
 from core.notifications.models import Outgoing
 from core.scope import unscoped

@@ -8,7 +8,7 @@ import pytest
 from django.core.exceptions import ImproperlyConfigured
 from django.test import RequestFactory
 
-from accounts.limits import client_address
+from accounts.throttling import client_address
 from citygate import secret_settings
 from citygate.commands import demo
 from tests.paths import CASES

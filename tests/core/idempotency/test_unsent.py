@@ -5,8 +5,8 @@ import pytest
 from django.test import Client
 from lxml import html
 
-from accounts import terms
 from accounts.models import User
+from accounts.services.users import TERMS_VERSION
 from core.idempotency.models import UnsentForm
 from core.idempotency.unsent import MOST_PER_USER
 from core.parties.models import Party
@@ -71,7 +71,7 @@ def test_a_form_outlasts_new_terms():
     with world.unscoped():
         User.objects.update(terms=0)
     gate = client.post(REPORT, form, follow=True)
-    page = client.post(gate.redirect_chain[-1][0], fields_of(gate) | {"version": terms.VERSION}, follow=True)
+    page = client.post(gate.redirect_chain[-1][0], fields_of(gate) | {"version": TERMS_VERSION}, follow=True)
     assert fields_of(page)["summary"] == "Smell of gas"
 
 

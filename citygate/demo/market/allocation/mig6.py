@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any
 
-from accounts.helpdesk.calendar import working_days
+from accounts.helpdesk.queries import working_days
 from citygate.demo.market.allocation.cast import Cast, Dso, by_day, days_of, total
 from citygate.demo.metering import usual_shares, weather
 from common.gas_time import last_of_month

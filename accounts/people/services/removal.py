@@ -7,14 +7,14 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from accounts.models import Token, User
-from accounts.passwords import drop_authenticator
 from accounts.people import emails
-from accounts.people.erasure import erase
-from accounts.people.guards import MANAGING, in_turn, require_another, require_changeable
 from accounts.people.models import AccessRequest, Decision, PrivacyRequest
+from accounts.people.permissions import MANAGER_ROLES, committed_under_lock, require_changeable, require_other_manager
 from accounts.people.queries import access_requests_for
+from accounts.people.services.erasure import erase
 from accounts.personal_data import Person, Removal, declarations
-from accounts.tokens import revoke_token
+from accounts.services.passwords import drop_authenticator
+from accounts.services.tokens import revoke_token
 from common.dates import today
 from common.faults import Refused
 from common.messages import Translator, say
@@ -32,18 +32,18 @@ def colleagues(user: User) -> QuerySet[User]:
     return User.objects.filter(party=user.party_id, is_active=True).exclude(pk=user.pk).order_by("name", "pk")
 
 
-def usual_successor(viewer: Viewer, user: User) -> User | None:
+def default_successor(viewer: Viewer, user: User) -> User | None:
     """The remover if of the same party, or else its SPOC. A party whose last SPOC was blocked has neither."""
     others = colleagues(user)
-    return others.filter(pk=viewer.user_id or 0).first() or others.filter(role__in=MANAGING).order_by("pk").first()
+    return others.filter(pk=viewer.user_id or 0).first() or others.filter(role__in=MANAGER_ROLES).order_by("pk").first()
 
 
-@in_turn
-def remove(batch: Batch, user: User, successor: str = "", **answers: str) -> None:
+@committed_under_lock
+def remove(batch: Batch, /, user: User, successor: str = "", **answers: str) -> None:
     """Remove the user. `successor` is a colleague's id or address, and `answers` answer the apps' removal questions."""
     require_changeable(batch.viewer, user)
-    require_another(user, Role.READER)
-    colleague = _colleague_named(user, successor) if successor else usual_successor(batch.viewer, user)
+    require_other_manager(user, Role.READER)
+    colleague = _colleague_named(user, successor) if successor else default_successor(batch.viewer, user)
     person = Person(user)
     pseudonym = Translator(user.party.language or "en")(say("Former user {number}", number=str(user.pk)))
     removal = Removal(person, colleague, pseudonym, answers)
@@ -75,7 +75,7 @@ def _colleague_named(user: User, successor: str) -> User:
 def _tell_successor(successor: User, roles: int, plans: int) -> None:
     what = say("Roles on the contact sheet: {roles}. Planned work: {plans}.", roles=roles, plans=plans)
     subject = say("You take over from a colleague")
-    emails.write([successor.as_recipient()], "", subject, what, path=url("contact-sheet", successor.party.code))
+    emails.send([successor.as_recipient()], "", subject, what, path=url("contact-sheet", successor.party.code))
 
 
 def _close_requests(batch: Batch, person: Person) -> None:

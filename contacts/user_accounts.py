@@ -15,7 +15,7 @@ def accounts_of(person: Contact | User, users: Iterable[User]) -> list[User]:
     return [each for each in users if each.email == email or (each.party_id, each.name, each.mobile) == known_as]
 
 
-def candidates(people: Sequence[Contact | User]) -> list[User]:
+def candidate_accounts(people: Sequence[Contact | User]) -> list[User]:
     """All that `accounts_of` can find for these people, in any party."""
     if not people:
         return []
@@ -32,7 +32,7 @@ def is_barred(person: Contact | User, users: Iterable[User]) -> bool:
     )
 
 
-def barred(contacts: Iterable[Contact]) -> set[int]:
+def barred_ids(contacts: Iterable[Contact]) -> set[int]:
     """The ids of those who are blocked, or are readers."""
-    users = candidates(people := list(contacts))
+    users = candidate_accounts(people := list(contacts))
     return {each.pk for each in people if is_barred(each, users)}

@@ -3,12 +3,19 @@
 from django.utils import timezone
 
 from accounts.models import Token, User
-from accounts.passwords import lift_locks, limit_sms, send_credentials, start_afresh, withdraw_credentials
 from accounts.people import emails
-from accounts.people.guards import in_turn, require_another, require_changeable
 from accounts.people.models import Block
+from accounts.people.permissions import committed_under_lock, require_changeable, require_other_manager
+from accounts.permissions import require_grantable, require_manager
 from accounts.personal_data import Person, declarations
-from accounts.services import add_user, require_grantable, require_manager
+from accounts.services.passwords import (
+    check_sms_limits,
+    clear_lockout,
+    reset_credentials,
+    send_credentials,
+    withdraw_credentials,
+)
+from accounts.services.users import add_user
 from common.faults import Forbidden, Refused
 from common.messages import say
 from common.types import Values
@@ -27,19 +34,19 @@ def register(batch: Batch, values: Values) -> User:
     return user
 
 
-@in_turn
+@committed_under_lock
 def change(batch: Batch, user: User, values: Values) -> User:
     require_changeable(batch.viewer, user)
     if values.get("party") and party_for(batch, values["party"]).pk != user.party_id:
         raise Refused.because(say("A user cannot move to another party. Register a new one there."), "party")
     role = values.get("role") or user.role
     require_grantable(batch.viewer, user.party, role)
-    require_another(user, role, "role")
+    require_other_manager(user, role, "role")
     fields: Values = {name: values[name] for name in ("name", "email", "mobile", "language") if name in values}
     before, readdressed = user.as_recipient(), batch.differing(user, fields) & {"email", "mobile"}
     batch.save(User, user, fields | {"role": role})
     if "mobile" in readdressed:
-        limit_sms(batch, user)
+        check_sms_limits(batch, user)
     if readdressed:
         batch.after_write(lambda: withdraw_credentials(user))
         batch.after_write(lambda: emails.tell_of_new_address(user, before))
@@ -52,10 +59,10 @@ def change(batch: Batch, user: User, values: Values) -> User:
 @committed
 def unlock(batch: Batch, user: User) -> None:
     require_changeable(batch.viewer, user)
-    lift_locks(batch, user)
+    clear_lockout(batch, user)
 
 
-@in_turn
+@committed_under_lock
 def reset(batch: Batch, user: User) -> None:
     require_changeable(batch.viewer, user)
     if user.pk == batch.viewer.user_id:
@@ -66,11 +73,11 @@ def reset(batch: Batch, user: User) -> None:
     _end_access(batch, user)
 
 
-@in_turn
+@committed_under_lock
 def reset_on_server(batch: Batch, user: User) -> str:
     """Returns the password, which is not sent."""
     _end_access(batch, user)
-    return start_afresh(batch, user)
+    return reset_credentials(batch, user)
 
 
 def _end_access(batch: Batch, user: User) -> None:
@@ -88,14 +95,14 @@ def require_blocker(viewer: Viewer) -> None:
         raise Forbidden.because(say("Only the TSO’s admin blocks and unblocks accounts."))
 
 
-@in_turn
+@committed_under_lock
 def block(batch: Batch, user: User, values: Values) -> None:
     """Annex 7, §4.4 lets the TSO block anyone, so also a DSO's last SPOC."""
     require_blocker(batch.viewer)
     if user.blocked_for:
         raise Refused.because(say("This account is blocked already."))
     if user.role == Role.ADMIN:
-        require_another(user, Role.READER)
+        require_other_manager(user, Role.READER)
     batch.save(User, user, {"is_active": False, "blocked_for": values["ground"], "epoch": user.epoch + 1})
     record = batch.save(Block, None, {"user": user, "ground": values["ground"], "note": values.get("note", "")})
     batch.after_write(lambda: withdraw_credentials(user))

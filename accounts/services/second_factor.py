@@ -10,8 +10,8 @@ from django.utils import timezone
 from django.utils.crypto import constant_time_compare, salted_hmac
 
 from accounts.models import RecoveryCode, User
-from accounts.passwords import drop_authenticator, generate_password
-from accounts.tokens import token_digest
+from accounts.services.passwords import drop_authenticator, generate_password
+from accounts.services.tokens import token_digest
 from common.faults import Refused
 from common.messages import Message, say
 from common.text import fold
@@ -60,14 +60,14 @@ def _sms_digest(user: User, code: str) -> str:
     return salted_hmac("accounts.sms", f"{user.pk}:{user.mobile}:{code}", algorithm="sha256").hexdigest()
 
 
-def app_step(secret: str, typed: str) -> int | None:
+def matching_time_step(secret: str, typed: str) -> int | None:
     """The time step that this code is of: the present one, or one beside it for a phone whose clock is off."""
     now, app = int(time.time()) // _STEP_SECONDS, pyotp.HOTP(secret)
     return next((step for step in (now - 1, now, now + 1) if constant_time_compare(app.at(step), fold(typed))), None)
 
 
 def use_app_code(user: User, typed: str) -> bool:
-    step = app_step(user.authenticator, typed)
+    step = matching_time_step(user.authenticator, typed)
     return bool(step and User.objects.filter(pk=user.pk, authenticator_step__lt=step).update(authenticator_step=step))
 
 
@@ -79,13 +79,13 @@ def new_secret() -> str:
     return pyotp.random_base32()
 
 
-def enrolment_address(user: User, secret: str) -> str:
+def provisioning_uri(user: User, secret: str) -> str:
     return pyotp.TOTP(secret).provisioning_uri(user.email, issuer_name="citygate")
 
 
 def enrol(batch: Batch, user: User, secret: str, typed: str) -> list[str]:
     """Returns new recovery codes, which are not kept and cannot be shown again."""
-    if (step := app_step(secret, typed)) is None:
+    if (step := matching_time_step(secret, typed)) is None:
         raise Refused.because(say("This code is not right. Is the phone’s clock right?"), "code")
     codes = [generate_password() for _ in range(RECOVERY_CODES)]
     batch.save(User, user, {"authenticator": secret, "authenticator_step": step})
@@ -104,7 +104,7 @@ def return_to_sms(batch: Batch, user: User) -> None:
     batch.after_write(lambda: _tell(user, say("You now confirm your sign-ins with a code by SMS.")))
 
 
-def lose_authenticator(batch: Batch, user: User) -> None:
+def drop_lost_authenticator(batch: Batch, user: User) -> None:
     drop_authenticator(batch, user)
     news = say(
         "citygate was restored from a backup, without the key of your authenticator app. You now confirm your "

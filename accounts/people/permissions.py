@@ -5,9 +5,12 @@ from functools import wraps
 from typing import Concatenate, ParamSpec, TypeVar
 
 from django.db import transaction
+from django.db.models import Q
 
 from accounts.models import ACCOUNTS_LOCK, User
-from accounts.services import may_manage, require_manager
+from accounts.people.columns import CORRECTION
+from accounts.people.models import PrivacyRequest
+from accounts.permissions import manages_users, may_manage, require_manager
 from common.faults import Forbidden, Refused
 from common.messages import say
 from core.database import advisory_lock
@@ -18,10 +21,10 @@ R = TypeVar("R")
 P = ParamSpec("P")
 
 # The TSO's admins count as its SPOCs.
-MANAGING = (Role.SPOC, Role.ADMIN)
+MANAGER_ROLES = (Role.SPOC, Role.ADMIN)
 
 
-def in_turn(service: Callable[Concatenate[Batch, P], R]) -> Callable[P, R]:
+def committed_under_lock(service: Callable[Concatenate[Batch, P], R]) -> Callable[P, R]:
     """As `committed`, but the service reads only when it has its turn: of two at once, the second sees the first."""
 
     @wraps(service)
@@ -44,12 +47,29 @@ def require_changeable(viewer: Viewer, user: User) -> None:
         raise Forbidden.because(say("The TSO has blocked this account. Only its admin can change or remove it."))
 
 
-def require_another(user: User, role: str, column: str = "") -> None:
+def require_other_manager(user: User, role: str, column: str = "") -> None:
     """Before `user` is left with only this role."""
-    if not user.is_active or user.role not in MANAGING:
+    if not user.is_active or user.role not in MANAGER_ROLES:
         return
     others = User.objects.filter(party=user.party_id, is_active=True).exclude(pk=user.pk)
     if user.role == Role.ADMIN and role != Role.ADMIN and not others.filter(role=Role.ADMIN).exists():
         raise Refused.because(say("This is the last admin. Appoint another one first."), column)
-    if role not in MANAGING and not others.filter(role__in=MANAGING).exists():
+    if role not in MANAGER_ROLES and not others.filter(role__in=MANAGER_ROLES).exists():
         raise Refused.because(say("This is the party’s last SPOC. Appoint another one first."), column)
+
+
+def answerable_by(viewer: Viewer) -> Q:
+    if viewer.is_admin:
+        return Q(pk__isnull=False)
+    if not manages_users(viewer):
+        return Q(pk__in=())
+    return Q(kind=CORRECTION, user__party=viewer.party_id) & ~Q(user__role=Role.ADMIN)
+
+
+def may_answer(viewer: Viewer, request: PrivacyRequest) -> bool:
+    return PrivacyRequest.objects.filter(answerable_by(viewer), pk=request.pk).exists()
+
+
+def require_answerer(viewer: Viewer, request: PrivacyRequest) -> None:
+    if not may_answer(viewer, request):
+        raise Forbidden.because(say("A SPOC answers a correction, and the TSO’s admin an objection."))

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from accounts.codes import lose_authenticator
 from accounts.models import User
-from accounts.passwords import send_password, start_afresh
+from accounts.services.passwords import reset_credentials, send_password
+from accounts.services.second_factor import drop_lost_authenticator
 from core.notifications.models import Outgoing, Purpose, State
 from core.notifications.outbox import withdraw
 from core.writing import Batch, committed
@@ -27,7 +27,7 @@ def fall_back_on_sms(batch: Batch) -> Fallback:
     apps = passwords = 0
     for user in User.objects.select_related("party").order_by("pk"):
         if user.authenticator:
-            lose_authenticator(batch, user)
+            drop_lost_authenticator(batch, user)
             apps += 1
         elif user.is_active and user.password_until and f"password:{user.pk}" in topics:
             _send_another(batch, user)
@@ -36,5 +36,5 @@ def fall_back_on_sms(batch: Batch) -> Fallback:
 
 
 def _send_another(batch: Batch, user: User) -> None:
-    password = start_afresh(batch, user)
+    password = reset_credentials(batch, user)
     batch.after_write(lambda: send_password(user, password))

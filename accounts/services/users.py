@@ -3,49 +3,26 @@
 from collections.abc import Mapping
 
 from django.contrib.auth.hashers import make_password
+from django.utils import timezone
 
 from accounts.models import ACCOUNTS_LOCK, User
+from accounts.permissions import require_grantable
 from common.dates import today
-from common.faults import BadValue, Forbidden, Refused, Stale
+from common.faults import BadValue, Refused, Stale
 from common.messages import say
-from common.text import shorten, tidy
-from core.parties.columns import TSO
 from core.parties.models import Party
-from core.scope import Role, Viewer, unscoped
+from core.scope import unscoped
 from core.writing import Batch
 from formats.tables.addresses import Email, Phone
 from formats.tables.kinds import CellType, Text
 from formats.tables.style import Style
 
+# Raising it asks everyone to accept the terms of use again.
+TERMS_VERSION = 1
 _DETAILS: Mapping[str, CellType] = {"name": Text(), "email": Email(), "mobile": Phone(mobile=True)}
 
 
-def manages_users(viewer: Viewer) -> bool:
-    return viewer.is_at_least(Role.SPOC)
-
-
-def may_manage(viewer: Viewer, party_id: int | None, role: str) -> bool:
-    """Someone of this party with this role. So nobody can raise their own."""
-    return viewer.is_admin or (manages_users(viewer) and viewer.party_id == party_id and viewer.is_at_least(role))
-
-
-def require_manager(viewer: Viewer, party_id: int | None, role: str = Role.READER) -> None:
-    if not may_manage(viewer, party_id, Role.READER):
-        raise Forbidden.because(say("Only a party’s own SPOC and the TSO’s admin manage its users."), "party")
-    if not may_manage(viewer, party_id, role):
-        raise Forbidden.because(say("This role is above your own."), "role")
-
-
-def require_grantable(viewer: Viewer, party: Party, role: str) -> None:
-    if role not in Role.values:
-        message = say("“{value}” is not one of: {options}.", value=shorten(tidy(role)), options=", ".join(Role.values))
-        raise Refused.because(message, "role")
-    require_manager(viewer, party.pk, role)
-    if role == Role.ADMIN and party.role != TSO:
-        raise Refused.because(say("An admin belongs to the TSO."), "role")
-
-
-def rely_on_account(batch: Batch, user_id: int | None) -> None:
+def require_not_removed(batch: Batch, user_id: int | None) -> None:
     """What is written for a person while they are being removed would escape their erasure."""
 
     def check() -> None:
@@ -72,3 +49,8 @@ def _read(column: str, text: str) -> str:
     except BadValue as error:
         raise Refused.because(error.message, column) from None
     raise Refused.because(say("A value is required here."), column)
+
+
+def accept_terms(batch: Batch, user: User) -> None:
+    if user.terms != TERMS_VERSION:
+        batch.save(User, user, {"terms": TERMS_VERSION, "terms_at": timezone.now()})

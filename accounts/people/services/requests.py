@@ -1,60 +1,23 @@
 """Requests for access (annex 7, §4.1)."""
 
-from collections.abc import Iterator
-from datetime import date
-
-from django.conf import settings
-from django.db.models import Q
-
-from accounts.helpdesk.calendar import working_days
+from accounts.helpdesk.queries import working_days
 from accounts.people import columns, emails
+from accounts.people.emails import deciders
 from accounts.people.models import AccessRequest, Decision
-from accounts.people.queries import BY_PARTY, managed
-from accounts.people.users import register
-from accounts.queries import name_people, person
-from accounts.services import manages_users, require_manager
+from accounts.people.queries import DECISION_WORKING_DAYS, USER_FIELDS
+from accounts.people.services.users import register
+from accounts.permissions import require_manager
 from common.dates import today
 from common.faults import Forbidden, Refused, Stale
 from common.messages import Message, say, verbatim
 from common.types import Values
-from core.notifications.due import DueItem, stage_on
-from core.notifications.emails import Recipient
 from core.parties.models import Party
 from core.parties.services import party_for
-from core.scope import Role, current_viewer
+from core.scope import Role
 from core.ui.cells import url
-from core.ui.rows import Row, RowSource, same
-from core.ui.selection import Filter
 from core.writing import Batch, committed
 
-WORKING_DAYS = 10
 MOST_OPEN = 50
-STATUSES = {"open": say("Open"), "granted": say("Granted"), "declined": say("Declined")}
-_OF_THE_USER = ("name", "email", "mobile", "role", "language")
-
-
-def _finish(rows: list[Row]) -> None:
-    name_people(rows, "asked_by")
-    calendar = working_days()
-    for row in rows:
-        row["deadline"] = calendar.after(row["received_on"], WORKING_DAYS)
-
-
-def _readable() -> Q:
-    viewer = current_viewer()
-    return managed() if manages_users(viewer) else Q(asked_by=viewer.user_id)
-
-
-REQUEST_ROWS = RowSource(
-    AccessRequest,
-    same("id", *_OF_THE_USER, "remark", "received_on", "status", "reason", "decided_on", "user")
-    | {"party": "party__code", "party_name": "party__name"}
-    | person("asked_by", "asked_by"),
-    order=("-id",),
-    where=_readable,
-    finish=_finish,
-)
-REQUEST_FILTERS = (BY_PARTY, Filter("status", say("Status"), choices=STATUSES))
 
 
 @committed
@@ -69,7 +32,7 @@ def ask(batch: Batch, values: Values) -> AccessRequest:
     if received_on < today() and not viewer.is_admin:
         raise Refused.because(say("Only the TSO’s admin enters an earlier day."), columns.RECEIVED_ON.name)
     batch.check(lambda: _require_room(party))
-    fields = {name: values.get(name, "") for name in (*_OF_THE_USER, "remark")}
+    fields = {name: values.get(name, "") for name in (*USER_FIELDS, "remark")}
     for_tso = viewer.is_admin or values["role"] == Role.SPOC
     fields |= {"party": party, "received_on": received_on, "asked_by": batch.user(), "for_tso": for_tso}
     request = batch.save(AccessRequest, None, fields)
@@ -80,7 +43,7 @@ def ask(batch: Batch, values: Values) -> AccessRequest:
 @committed
 def grant(batch: Batch, request: AccessRequest) -> None:
     _require_open(batch, request)
-    user = register(batch, {name: getattr(request, name) for name in _OF_THE_USER} | {"party": request.party.code})
+    user = register(batch, {name: getattr(request, name) for name in USER_FIELDS} | {"party": request.party.code})
     batch.save(AccessRequest, request, {"status": Decision.GRANTED, "decided_on": today(), "user": user})
     granted = say("The request for access for {name} is granted.", name=request.name)
     batch.after_write(lambda: _tell_asker(request, batch.viewer.user_id, granted))
@@ -105,17 +68,13 @@ def _require_open(batch: Batch, request: AccessRequest) -> None:
         raise Stale.because(say("This request has been decided already."))
 
 
-def _deciders(request: AccessRequest) -> list[Recipient]:
-    return emails.admins() if request.for_tso else emails.spocs(request.party_id)
-
-
 def _tell_deciders(request: AccessRequest) -> None:
-    emails.write(
-        [each for each in _deciders(request) if each.email != request.asked_by.email],
+    emails.send(
+        [each for each in deciders(request) if each.email != request.asked_by.email],
         request.audit_topic,
         say("Request for access {number}", number=request.pk),
         say("Access is asked for {name} of {party}.", name=request.name, party=request.party.name),
-        say("Indicative deadline: {date}", date=working_days().after(request.received_on, WORKING_DAYS)),
+        say("Indicative deadline: {date}", date=working_days().after(request.received_on, DECISION_WORKING_DAYS)),
         path=url("access-request", request.pk),
     )
 
@@ -123,15 +82,4 @@ def _tell_deciders(request: AccessRequest) -> None:
 def _tell_asker(request: AccessRequest, decider_id: int | None, *lines: Message) -> None:
     if request.asked_by.is_active and request.asked_by_id != decider_id:
         subject, page = say("Request for access {number}", number=request.pk), url("access-request", request.pk)
-        emails.write([request.asked_by.as_recipient()], request.audit_topic, subject, *lines, path=page)
-
-
-def due_items(day: date) -> Iterator[DueItem]:
-    """Without the person's name, which could not be erased from a digest."""
-    calendar = working_days()
-    for request in AccessRequest.objects.filter(status=Decision.OPEN).select_related("party"):
-        due = calendar.after(request.received_on, WORKING_DAYS)
-        if (stage := stage_on(day, due, settings.REMINDER_DAYS["other"])) is not None:
-            title = say("Decide on request for access {number} of {party}", number=request.pk, party=request.party.name)
-            page = url("access-request", request.pk)
-            yield DueItem(request.audit_topic, due, stage, _deciders(request), title, [], page)
+        emails.send([request.asked_by.as_recipient()], request.audit_topic, subject, *lines, path=page)

@@ -6,34 +6,13 @@ from datetime import date
 from django.conf import settings
 
 from common.dates import BELGIUM, add_years
-from common.messages import Message, say
+from common.messages import say
 from contacts.directory import Directory
-from contacts.queries import SHEET_ROWS, alarm_for
-from contacts.services import may_confirm
+from contacts.queries import SHEET_ROWS, confirmation_prompt, dispatching_warning
 from core.audit.models import Action, AuditEntry
 from core.notifications.due import DueItem, stage_on
 from core.parties.models import Party
-from core.scope import current_viewer
 from core.ui.cells import url
-from core.ui.rows import Row
-
-
-def request_for(sheet: Row) -> Message:
-    if sheet["confirmed_on"] is None:
-        return say("This contact sheet has never been confirmed. Check it, then confirm it.")
-    return say(
-        "This contact sheet was last confirmed on {date}. Check it, then confirm it.", date=sheet["confirmed_on"]
-    )
-
-
-def waiting_for_viewer() -> list[tuple[Message, str]]:
-    """For the dashboard: what the viewer, as a SPOC, has to do about the party's own sheet, and where."""
-    viewer = current_viewer()
-    if viewer.party_id is None or not may_confirm(viewer, viewer.party_id):
-        return []
-    (sheet,) = SHEET_ROWS.rows(pk=viewer.party_id)
-    asked = say("Check and confirm your contact sheet.") if sheet["confirmation_due"] else None
-    return [(message, url("contact-sheet", sheet["party"])) for message in (alarm_for(sheet), asked) if message]
 
 
 def due_items(day: date) -> Iterator[DueItem]:
@@ -49,7 +28,7 @@ def due_items(day: date) -> Iterator[DueItem]:
                 stage,
                 directory.spocs(sheet["id"]),
                 say("Confirm the contact sheet of {party}", party=sheet["party_name"]),
-                [note for note in (request_for(sheet), alarm_for(sheet)) if note],
+                [note for note in (confirmation_prompt(sheet), dispatching_warning(sheet)) if note],
                 url("contact-sheet", sheet["party"]),
             )
 

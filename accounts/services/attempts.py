@@ -9,9 +9,9 @@ from django.contrib.auth.hashers import make_password
 from django.db import transaction
 from django.utils import timezone
 
-from accounts.codes import withdraw_codes
 from accounts.lockout import Origin
 from accounts.models import User
+from accounts.services.second_factor import withdraw_codes
 from common.messages import say
 from core.audit.events import record_event
 from core.audit.models import Action
@@ -25,27 +25,27 @@ _NOBODY = Viewer(None, None, None, Role.READER)
 _TOLD_EVERY = timedelta(hours=24)
 
 
-class HeldBack(Exception):
+class LockedOut(Exception):
     """The source is locked out, and does not learn whether its guess was right."""
 
     def __init__(self, seconds: int) -> None:
         self.seconds = seconds
 
 
-def require_open(origin: Origin) -> None:
+def require_not_locked_out(origin: Origin) -> None:
     if seconds := origin.wait():
-        raise HeldBack(seconds)
+        raise LockedOut(seconds)
 
 
 @contextmanager
-def in_turn(origin: Origin) -> Iterator[None]:
+def attempt_lock(origin: Origin) -> Iterator[None]:
     with transaction.atomic():
         origin.advisory_lock()
-        require_open(origin)
+        require_not_locked_out(origin)
         yield
 
 
-def fault_of(user: User | None, password: str) -> str:
+def password_failure(user: User | None, password: str) -> str:
     """Why this password does not sign in; empty if it does. Whatever the cause, it takes one password hash."""
     if user is None or not user.has_usable_password():
         make_password(password)
@@ -58,21 +58,21 @@ def fault_of(user: User | None, password: str) -> str:
     return "expired" if user.password_until and user.password_until <= timezone.now() else ""
 
 
-def method_of_code(origin: Origin, user: User, judge: Callable[[], str]) -> str:
+def check_code(origin: Origin, user: User, judge: Callable[[], str]) -> str:
     """For someone who gave the right password. `judge` names the kind of the code, if it is right."""
-    require_open(origin)
+    require_not_locked_out(origin)
     request_priority()  # it may be to report an incident
-    with in_turn(origin):
+    with attempt_lock(origin):
         if origin.codes_locked_until():
-            fail(origin, user, "locked")
+            record_failure(origin, user, "locked")
             return ""
         if not (method := judge()):
-            fail(origin, user, "code", had_password=True)
+            record_failure(origin, user, "code", had_password=True)
         return method
 
 
-def fail(origin: Origin, user: User | None, cause: str, had_password: bool = False) -> None:
-    """Call it `in_turn`."""
+def record_failure(origin: Origin, user: User | None, cause: str, had_password: bool = False) -> None:
+    """Call it `attempt_lock`."""
     origin.count(had_password)
     record_event(_NOBODY, Action.FAILED, user or User(), user.party_id if user else None, cause=cause)
     until = max(filter(None, (origin.locked_until(), origin.codes_locked_until())), default=None)
@@ -81,7 +81,7 @@ def fail(origin: Origin, user: User | None, cause: str, had_password: bool = Fal
         _tell_of_lock(user)
 
 
-def signed_in(origin: Origin, user: User, method: str) -> None:
+def record_sign_in(origin: Origin, user: User, method: str) -> None:
     request_priority()
     with transaction.atomic():
         origin.forgive()
@@ -89,7 +89,7 @@ def signed_in(origin: Origin, user: User, method: str) -> None:
         record_event(user.viewer(), Action.SIGN_IN, user, user.party_id, method=method)
 
 
-def signed_out(user: User | None, **_signal: Any) -> None:
+def record_sign_out(user: User | None, **_signal: Any) -> None:
     """Hears Django's signal, as Django admin has a sign-out of its own."""
     if user:
         record_event(user.viewer(), Action.SIGN_OUT, user, user.party_id)

@@ -17,7 +17,7 @@ from core.scope import unscoped
 from core.ui.cells import url
 from core.writing import Batch
 
-HOURS = 72
+PASSWORD_HOURS = 72
 # Of passwords, and of notices that a number was changed.
 SMS_PER_USER_AN_HOUR, SMS_PER_USER_A_DAY, SMS_PER_PARTY_A_DAY = 3, 6, 200
 
@@ -27,17 +27,17 @@ def generate_password() -> str:
     return "-".join("".join(secrets.choice("abcdefghjkmnpqrstuvwxyz23456789") for _ in range(4)) for _ in range(4))
 
 
-def start_afresh(batch: Batch, user: User) -> str:
+def reset_credentials(batch: Batch, user: User) -> str:
     """A generated password, no lock and no authenticator app. The caller has checked the rights."""
-    password, until = generate_password(), timezone.now() + timedelta(hours=HOURS)
+    password, until = generate_password(), timezone.now() + timedelta(hours=PASSWORD_HOURS)
     batch.save(User, user, {"password": make_password(password), "password_until": until})
-    lift_locks(batch, user)
+    clear_lockout(batch, user)
     batch.after_write(lambda: withdraw_credentials(user))
     drop_authenticator(batch, user)
     return password
 
 
-def lift_locks(batch: Batch, user: User) -> None:
+def clear_lockout(batch: Batch, user: User) -> None:
     batch.save(User, user, {"locked_until": None})
     batch.after_write(lambda: forget_failures(user))
 
@@ -52,13 +52,13 @@ def drop_authenticator(batch: Batch, user: User) -> None:
 
 
 def send_credentials(batch: Batch, user: User) -> None:
-    """`start_afresh`, with the user name by e-mail and the password by SMS (annex 7, §3.1). Nobody else sees it."""
-    limit_sms(batch, user)
-    password = start_afresh(batch, user)
+    """Reset the credentials, and send the user name by e-mail and the password by SMS (annex 7, §3.1)."""
+    check_sms_limits(batch, user)
+    password = reset_credentials(batch, user)
     batch.after_write(lambda: send_password(user, password))
 
 
-def limit_sms(batch: Batch, user: User) -> None:
+def check_sms_limits(batch: Batch, user: User) -> None:
     """A SPOC chooses the number, so without a limit it could flood any phone at the TSO's cost."""
 
     def check() -> None:
@@ -84,7 +84,7 @@ def send_password(user: User, password: str) -> None:
     lines = (
         say("You have access to citygate for {party}.", party=user.party.name),
         say("Your user name: {name}", name=user.email),
-        say("Your password comes by SMS. Sign in within {hours} hours, and choose your own.", hours=HOURS),
+        say("Your password comes by SMS. Sign in within {hours} hours, and choose your own.", hours=PASSWORD_HOURS),
     )
     mail = MessageText(words(say("Your access to citygate")), paragraphs(*map(words, lines), link(url("sign-in"))))
     queue(recipient.only("email"), mail, Purpose.ACCOUNT, topic, urgent=True)
@@ -93,7 +93,7 @@ def send_password(user: User, password: str) -> None:
     queue(recipient.only("mobile"), sms, Purpose.ACCOUNT, topic, urgent=True, secret_until=user.password_until)
 
 
-def choose_password(batch: Batch, user: User, password: str) -> None:
+def set_own_password(batch: Batch, user: User, password: str) -> None:
     batch.save(User, user, {"password": make_password(password), "password_until": None})
-    lift_locks(batch, user)
+    clear_lockout(batch, user)
     batch.after_write(lambda: withdraw_credentials(user))

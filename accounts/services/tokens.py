@@ -9,7 +9,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from accounts.models import Token, User
-from accounts.services import rely_on_account
+from accounts.services.users import require_not_removed
 from common.dates import add_years, today
 from common.faults import Forbidden, Refused, Stale
 from common.messages import say
@@ -24,7 +24,7 @@ MOST_PER_USER = 50
 _USE_NOTED_EVERY = timedelta(minutes=5)
 
 
-def usual_expiry() -> date:
+def default_expiry() -> date:
     return add_years(today(), 1)
 
 
@@ -32,11 +32,11 @@ def create_token(batch: Batch, user: User, name: str, expires_on: date | None = 
     """Returns the token itself, which is not kept and cannot be shown again."""
     if batch.viewer.user_id not in (None, user.pk):
         raise Forbidden.because(say("This is another person’s account."))
-    expires_on = expires_on or usual_expiry()
+    expires_on = expires_on or default_expiry()
     if not today() <= expires_on <= add_years(today(), MOST_YEARS):
         raise Refused.because(say("Choose a day from today up to {years} years ahead.", years=MOST_YEARS), "expires_on")
     if not batch.is_new(user):
-        rely_on_account(batch, user.pk)
+        require_not_removed(batch, user.pk)
         batch.check(lambda: _require_room(user))
         batch.check(lambda: _require_not_reset(user))
     token = f"cg_{secrets.token_urlsafe(32)}"
@@ -73,7 +73,7 @@ def token_digest(token: str) -> str:
     return hashlib.sha256(token.encode()).hexdigest()
 
 
-def use(secret: str) -> Token | None:
+def authenticate_token(secret: str) -> Token | None:
     """The token with its user, if both are valid now."""
     with unscoped():
         valid = Token.objects.filter(digest=token_digest(secret), expires_on__gte=today(), user__is_active=True)
@@ -84,7 +84,7 @@ def use(secret: str) -> Token | None:
     return token
 
 
-def expiring(day: date) -> Iterator[DueItem]:
+def due_items(day: date) -> Iterator[DueItem]:
     """For the digest: a program that reports incidents must not stop unannounced."""
     in_use = Token.objects.filter(expires_on__gte=day, user__is_active=True, used_at__isnull=False)
     for token in in_use.select_related("user__party"):

@@ -1,0 +1,1 @@
+"""Writes that manage users: their accounts, their requests and the review of their access."""

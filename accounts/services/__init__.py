@@ -1,0 +1,1 @@
+"""Writes to accounts: users, passwords, the second factor, tokens and sign-in attempts."""
