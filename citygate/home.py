@@ -6,7 +6,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from common.files import written_whole
+from common.files import atomic_write
 
 
 def data_folder() -> Path:
@@ -22,6 +22,6 @@ def secret_key(folder: Path) -> str:
     if not path.exists():
         with FileLock(folder / "secret-key.lock"):
             if not path.exists():
-                with written_whole(path, 0o600) as file:
+                with atomic_write(path, 0o600) as file:
                     file.write(secrets.token_urlsafe(64).encode())
     return path.read_text().strip()

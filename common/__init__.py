@@ -1,1 +1,1 @@
-"""Dates, identifiers and translatable messages. No Django."""
+"""Helpers for time, text, errors and translatable messages. Nothing here imports Django."""

@@ -30,7 +30,7 @@ def require_in_order(first: date | None, last: date | None, column: str) -> None
 
 
 def add_years(day: date, years: int) -> date:
-    """The same day `years` later; 29 February becomes the 28th where that year has no 29th."""
+    """Return the same day `years` later. 29 February becomes the 28th where that year has no 29th."""
     try:
         return day.replace(year=day.year + years)
     except ValueError:
@@ -38,7 +38,7 @@ def add_years(day: date, years: int) -> date:
 
 
 def add_months(day: date, months: int) -> date:
-    """The same day of the month, or the last one if that month is shorter."""
+    """Return the same day `months` later, or the last day if that month is shorter."""
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
     return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
 
@@ -56,7 +56,7 @@ def next_midnight(day: date) -> datetime:
 
 
 def iso_date(text: str) -> date:
-    """A date from an option or a URL."""
+    """Parse a date from an option or a URL."""
     try:
         day = date.fromisoformat(text)
     except ValueError:

@@ -1,4 +1,4 @@
-"""What is wrong with an input, and where."""
+"""Faults in an input, their places, and the exceptions that carry them."""
 
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, replace

@@ -9,8 +9,11 @@ from typing import IO
 
 
 @contextmanager
-def written_whole(path: Path, mode: int = 0o666, prefix: str = ".", new_folders: int = 0) -> Iterator[IO[bytes]]:
-    """A draft that takes the name once it is on disk. `new_folders` is how many of those above it may be new too."""
+def atomic_write(path: Path, mode: int = 0o666, prefix: str = ".", new_folders: int = 0) -> Iterator[IO[bytes]]:
+    """Write to a temporary file, and rename it to `path` once it is on disk.
+
+    `new_folders` says how many of the folders above `path` may have just been made, and so must be synced too.
+    """
     draft = path.with_name(f"{prefix}{secrets.token_hex(8)}.new")
     try:
         with open(draft, "x+b", opener=lambda name, flags: os.open(name, flags, mode)) as file:

@@ -21,7 +21,7 @@ class Clock:
 
     @property
     def slots(self) -> int:
-        """The intervals of the longest day."""
+        """The number of intervals in the longest day."""
         return 25 * HOUR // self.interval
 
     def start(self, day: date) -> datetime:
@@ -31,7 +31,7 @@ class Clock:
         return self.start(day + DAY)
 
     def length(self, day: date) -> int:
-        """The day's number of intervals."""
+        """Return the day's number of intervals."""
         return (self.end(day) - self.start(day)) // self.interval
 
     def day_of(self, moment: datetime) -> date:
@@ -39,7 +39,7 @@ class Clock:
         return local.date() - DAY if local.time() < self.day_starts else local.date()
 
     def locate(self, moment: datetime) -> tuple[date, int]:
-        """The day, and the interval of that day in which the moment falls, numbered from 1."""
+        """Return the day, and the interval of that day in which the moment falls, numbered from 1."""
         day = self.day_of(moment)
         return day, (moment.astimezone(UTC) - self.start(day)) // self.interval + 1
 
@@ -57,7 +57,7 @@ def _moment(day: date, clock_time: time) -> datetime:
 
 
 def month_of(day: date) -> date:
-    """A month is known by its first day."""
+    """Return the first day of the month, which stands for that month throughout the project."""
     return day.replace(day=1)
 
 

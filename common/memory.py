@@ -1,3 +1,5 @@
+"""Control over Python's garbage collector."""
+
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -5,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def without_cycle_collection() -> Iterator[None]:
-    """For work that makes many objects which all stay in use: searching them for garbage only costs time."""
+    """Pause the garbage collector. This saves time in work that makes many objects which all stay in use."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

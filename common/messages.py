@@ -1,4 +1,4 @@
-"""Text that is worded later, in the reader's language: reasons, findings, faults and labels.
+"""Text that is translated later, into the reader's language: reasons, findings, faults and labels.
 
 The rules and the file readers run without Django, and their results are stored and then read by people who speak
 different languages. So they return a `Message`, and a `Translator` turns it into text. What is stored is a message's
@@ -34,11 +34,11 @@ class Message:
 
     @property
     def key(self) -> str:
-        """It stays the same when the sentence is reworded: see `common.rewordings`."""
+        """The sentence as first released, under which it is stored: see `common.rewordings`."""
         return KEY_OF.get(self.text, self.text)
 
     def to_json(self) -> dict[str, Any]:
-        """The stored form. Checksums are made of it, so it must never change."""
+        """Return the stored form. Checksums are made of it, so it must never change."""
         return {"text": self.key, "values": {name: _encode(value) for name, value in self.values}}
 
     @classmethod
@@ -53,7 +53,7 @@ def say(text: str, /, **values: Value) -> Message:
 
 
 def verbatim(text: str) -> Message:
-    """Text that is worded already, for where a `Message` is wanted."""
+    """Wrap text that needs no translation in a `Message`."""
     return Message("{text}", (("text", text),))
 
 
@@ -79,7 +79,10 @@ def _decode(value: Any) -> Any:
 
 @dataclass(frozen=True, slots=True)
 class Translator:
-    """Words messages in one language. With `local`, dates and numbers follow it too; without, they are ISO."""
+    """Turns messages into text in one language.
+
+    With `local`, dates and numbers follow it too; without, they are ISO.
+    """
 
     language: str = "en"
     local: bool = False

@@ -1,4 +1,4 @@
-"""Where a file can mean two things: the question, and the answer that a person or a program gave to it."""
+"""Questions about a file that can mean two things, with the answers that a person or a program gave."""
 
 import hashlib
 import re
@@ -16,7 +16,10 @@ ANSWER = re.compile(rf"^(?:[0-9a-f]{{12}}=)?(?:{'|'.join(CHOICES)})$")
 
 @dataclass(frozen=True, slots=True)
 class Question:
-    """`key` changes with anything that the question shows, so an answer never applies to another question."""
+    """One question, with its choices.
+
+    `key` changes with anything that the question shows, so an answer never applies to another question.
+    """
 
     key: str
     message: Message
@@ -38,7 +41,7 @@ class Question:
 
 
 class Questions:
-    """Those that come up while one file is read."""
+    """Collects the questions that come up while one file is read."""
 
     def __init__(self, answers: Iterable[str] = ()) -> None:
         pairs = [answer.rpartition("=") for answer in answers]
@@ -52,9 +55,10 @@ class Questions:
         return list(self._asked.values())
 
     def ask(self, message: Message, place: Place, choices: Mapping[str, Message], about: object) -> str:
-        """The answer. Without one it gives the first choice, to go on looking; nothing may then be stored.
+        """Ask a question, and return its answer.
 
-        `about` tells the question from others with the same words, as a record's id does.
+        While it has none, the first choice is returned so that reading can go on, but nothing may be stored. `about`
+        tells the question from others with the same words, as a record's id does.
         """
         shown = [str(message), [(choice, str(label)) for choice, label in choices.items()], about]
         key = hashlib.sha256(ascii(shown).encode()).hexdigest()[:12]

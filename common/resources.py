@@ -23,7 +23,7 @@ def compile_catalogue(source: Path) -> bytes:
 
 @cache
 def locale_folder() -> Path:
-    """The translations, compiled first where a checkout's are out of date. A wheel holds compiled ones only."""
+    """Return the folder of translations, compiling those that are out of date. A wheel holds compiled ones only."""
     folder = ROOT / "citygate" / "locale"
     for source in folder.glob("*/LC_MESSAGES/*.po"):
         target = source.with_suffix(".mo")

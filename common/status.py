@@ -1,4 +1,4 @@
-"""How a station, or anything with a due date, stands today."""
+"""The status of a station, or of anything else with a due date."""
 
 from enum import StrEnum
 
@@ -6,7 +6,7 @@ from common.messages import Message, say
 
 
 class Status(StrEnum):
-    """From most to least pressing. An obligation is only ever overdue, due soon or ok."""
+    """The statuses, from most to least pressing. An obligation is only ever overdue, due soon or ok."""
 
     OVERDUE = "overdue"
     INCOMPLETE = "incomplete"

@@ -11,7 +11,7 @@ _INVISIBLE = re.compile(
 
 
 def tidy(text: str) -> str:
-    """One line: no invisible characters, single plain spaces, accents composed."""
+    """Make text one line, without invisible characters, with single plain spaces and composed accents."""
     if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
     return " ".join(text.split())
@@ -19,7 +19,7 @@ def tidy(text: str) -> str:
 
 @lru_cache(maxsize=8192)
 def fold(text: str) -> str:
-    """Only the letters and digits, without case or accents: `Nœud ` and `NOEUD` fold alike."""
+    """Reduce text to its letters and digits, without case or accents, so that `Nœud ` matches `NOEUD`."""
     decomposed = unicodedata.normalize("NFKD", text).casefold().replace("œ", "oe")
     return "".join(character for character in decomposed if character.isalnum())
 

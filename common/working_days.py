@@ -14,7 +14,7 @@ _SUNDAY_FEASTS = {"Easter Sunday", "Pentecost"}
 
 @cache
 def legal_holidays(year: int) -> frozenset[date]:
-    """The library knows the years up to 2100."""
+    """Return the year's ten legal holidays. The library knows the years up to 2100."""
     import holidays
 
     listed = holidays.country_holidays("BE", years=year, language="en_US")
@@ -22,7 +22,7 @@ def legal_holidays(year: int) -> frozenset[date]:
 
 
 def met_until(deadline: date) -> datetime:
-    """A deadline on a day is met until 08:00 on the next, whether that is a working day or not."""
+    """Return the last moment that meets a deadline: 08:00 on the next day, whether that is a working day or not."""
     return datetime.combine(deadline + timedelta(1), _DAY_STARTS, BELGIUM)
 
 
@@ -34,7 +34,7 @@ class WorkingDays:
         return day.weekday() < _SATURDAY and day not in self.closing_days and day not in legal_holidays(day.year)
 
     def after(self, day: date, count: int) -> date:
-        """The `count`-th working day after `day`, or before it if negative. `day` itself never counts."""
+        """Return the `count`-th working day after `day`, or before it if negative. `day` itself never counts."""
         step = timedelta(1 if count > 0 else -1)
         for _ in range(abs(count)):
             day += step
@@ -43,16 +43,16 @@ class WorkingDays:
         return day
 
     def from_month(self, year: int, month: int, count: int) -> date:
-        """The contracts' M+n, the n-th working day after the month, and M−n, the n-th before it."""
+        """Return the contracts' M+n, the n-th working day after the month, and M−n, the n-th before it."""
         first = date(year, month, 1)
         return self.after(add_months(first, 1) - timedelta(1) if count > 0 else first, count)
 
     def from_day_of_month(self, year: int, month: int, day: int, count: int) -> date:
-        """The contracts' M/20+5, the fifth working day after the month's 20th."""
+        """Return the contracts' M/20+5, the fifth working day after the month's 20th."""
         return self.after(date(year, month, day), count)
 
     def answer_by(self, received: datetime, count: int) -> datetime:
-        """The end of a reaction time, which counts whole working days from 08:00 to 08:00."""
+        """Return the end of a reaction time, which counts whole working days from 08:00 to 08:00."""
         local = received.astimezone(BELGIUM)
         first = local.date()
         if local.time() > _DAY_STARTS or not self.is_working(first):

@@ -20,7 +20,7 @@ from core.ui.rows import Row
 from formats.pdf import Block, Cell, Document, Grid, Heading, Paragraph
 from formats.tables.addresses import readable
 from formats.tables.kinds import Choice, Text
-from formats.tables.schema import Table, heading
+from formats.tables.schema import Table, template_name
 from formats.tables.writers import Output
 from formats.vcard import VCARD_TYPE, Card, to_vcard
 
@@ -101,8 +101,8 @@ def blank_workbook() -> HttpResponse:
 def _output(table: Table, rows: list[Row], words: Translator) -> Output:
     kinds, shown = list(enumerate(column.kind for column in table.columns)), list(map(ListColumn.of, table.columns))
     return Output(
-        heading(table, words.language),
-        [heading(column, words.language) for column in table.columns],
+        template_name(table, words.language),
+        [template_name(column, words.language) for column in table.columns],
         [[column.value(row, words) for column in shown] for row in rows],
         [position for position, kind in kinds if isinstance(kind, Text)],
         {position: list(map(words, kind.labels.values())) for position, kind in kinds if isinstance(kind, Choice)},

@@ -30,7 +30,7 @@ if sys.argv[2:]:
 else:
     sys.stdout.buffer.write(compiler.compile())
 """
-_TURNS = threading.BoundedSemaphore(2)
+_TYPST_SLOTS = threading.BoundedSemaphore(2)
 _TEMPLATE = Path(__file__).with_name("document.typ")
 
 # A heavier document is set in parts, whose pages are then joined. A cell or a paragraph weighs 1, and so does each run
@@ -47,7 +47,7 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
-    """`tone` is `plain`, `quiet`, or for a boxed one `good`, `warning` or `bad`."""
+    """A paragraph of text. `tone` is `plain`, `quiet`, or for a boxed one `good`, `warning` or `bad`."""
 
     text: str
     tone: str = "plain"
@@ -63,7 +63,7 @@ Cell: TypeAlias = str | Sequence[Paragraph]
 
 @dataclass(frozen=True)
 class Grid:
-    """By position: the `wide` columns take the room that the others leave, and `numbers` are set to the right.
+    """A table. By position: the `wide` columns take the room that the others leave, and `numbers` are set to the right.
 
     `shares` instead fixes the proportions of all columns, so that tables line up. In a cell, a tone only colours.
     """
@@ -126,7 +126,7 @@ def _data(document: Document, blocks: Sequence[Block]) -> dict[str, Any]:
 
 
 def _parts(blocks: Sequence[Block]) -> Iterator[list[Block]]:
-    """No part ends in a heading, or begins with the signatures."""
+    """Split a heavy document into parts. No part ends in a heading, or begins with the signatures."""
     part: list[Block] = []
     weight = 0.0
     for block in (piece for whole in blocks for piece in _pieces(whole)):
@@ -144,7 +144,7 @@ def _parts(blocks: Sequence[Block]) -> Iterator[list[Block]]:
 
 
 def _pieces(block: Block) -> Iterator[Block]:
-    """A long table as several, each with the header. The first leaves room for what stands above it."""
+    """Split a long table into several, each with the header. The first leaves room for what stands above it."""
     if not isinstance(block, Grid):
         yield block
         return
@@ -172,8 +172,11 @@ def _weight(content: Any) -> float:
 
 
 def typeset(template: Path, data: object, part: Path | None = None) -> bytes:
-    """The template reads `json(bytes(sys.inputs.data))`. A `part` is written there, and its `<pages>` are returned."""
+    """Run Typst on a template, which reads `json(bytes(sys.inputs.data))`, and return the PDF.
+
+    If `part` is given, the PDF is written there, and the template's `<pages>` are returned.
+    """
     text = _UNPRINTABLE.sub(lambda found: f"[U+{ord(found[0]):04X}]", json.dumps(data, ensure_ascii=False))
-    with _TURNS:
+    with _TYPST_SLOTS:
         command = [sys.executable, "-P", "-c", _TYPESETTER, str(template), *([str(part)] if part else [])]
         return subprocess.run(command, input=text.encode(), stdout=subprocess.PIPE, check=True).stdout

@@ -48,7 +48,7 @@ def _escaped(text: str) -> str:
 
 
 def _folded(line: str) -> bytes:
-    """Never inside a character."""
+    """Fold a long line, but never inside a character."""
     parts = [b""]
     for octets in map(str.encode, line):
         if len(parts[-1]) + len(octets) > _LINE_OCTETS:

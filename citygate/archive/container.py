@@ -11,7 +11,7 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
 from citygate.archive.manifest import MEMBER, Manifest, damaged
 from common.faults import Refused
-from common.files import written_whole
+from common.files import atomic_write
 from common.messages import say
 
 # Of what is held in memory at once: the manifest, a stored file or a row.
@@ -24,7 +24,7 @@ _BLOCK = 2**20
 @contextmanager
 def created(path: Path) -> Iterator[ZipFile]:
     """Whole or not at all, and for its owner alone."""
-    with written_whole(path, 0o600, ".citygate-backup-") as file:
+    with atomic_write(path, 0o600, ".citygate-backup-") as file:
         with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as archive:
             yield archive
             archive.comment = _MARK + b"0" * _HEX

@@ -24,7 +24,7 @@ from compliance.rules import Outcome
 from formats.tables.kinds import Choice, Text, YesNo
 from formats.tables.moments import Moment
 from formats.tables.placeholders import is_word_for_unknown
-from formats.tables.schema import Column, Table, heading
+from formats.tables.schema import Column, Table, template_name
 from formats.tables.writers import Output
 from stations.columns import CHANGED
 
@@ -128,8 +128,8 @@ def template(translator: Translator, flat: bool) -> list[Output]:
     language = translator.language
     sheets = [
         Output(
-            heading(table, language),
-            [heading(column, language) for column in table.columns],
+            template_name(table, language),
+            [template_name(column, language) for column in table.columns],
             [],
             _text_columns(table.columns),
             {
@@ -141,7 +141,7 @@ def template(translator: Translator, flat: bool) -> list[Output]:
         for table in tables
     ]
     header = [translator(each) for each in (say("Sheet"), say("Column"), say("Required"), say("Meaning"))]
-    return [*sheets, Output(heading(GUIDE, language), header, list(_guide(tables, translator)))]
+    return [*sheets, Output(template_name(GUIDE, language), header, list(_guide(tables, translator)))]
 
 
 def _flat_table() -> Table:
@@ -171,4 +171,9 @@ def _guide(tables: list[Table], translator: Translator) -> Iterator[list[str]]:
             if column.help:
                 meaning += ". " + translator(column.help)
             required = translator(say("Yes")) if column.must_be_filled else ""
-            yield [heading(table, translator.language), heading(column, translator.language), required, meaning]
+            yield [
+                template_name(table, translator.language),
+                template_name(column, translator.language),
+                required,
+                meaning,
+            ]

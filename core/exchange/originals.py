@@ -16,7 +16,7 @@ from django.core.files.storage import FileSystemStorage, default_storage
 from django.utils import timezone
 
 from common.faults import Fault, Refused
-from common.files import written_whole
+from common.files import atomic_write
 from common.messages import say
 from common.text import tidy
 from core.exchange.models import InboxFile
@@ -130,7 +130,7 @@ def _save(place: str, data: bytes) -> None:
 def _write(path: Path, data: bytes) -> None:
     """Whole or not at all, as another process may be reading it; and to disk, as it may soon be the only copy."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    with written_whole(path, new_folders=2) as file:
+    with atomic_write(path, new_folders=2) as file:
         file.write(data)
 
 

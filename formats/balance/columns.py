@@ -1,3 +1,5 @@
+"""The columns of the tables `infeed`, `metered` and `portfolio`."""
+
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -5,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from common.messages import Message, say
-from formats.hourly.columns import FIXED, READ_PLACES, Figure
+from formats.hourly.columns import FIXED, READ_PLACES, ScaledNumber
 from formats.tables.identifiers import Identifier
 from formats.tables.kinds import Choice, Option
 from formats.tables.schema import Column, Table
@@ -19,8 +21,8 @@ _PLAIN_ENERGIES = re.compile(r"(?:\d{1,12}+(?:[.,]\d{1,2}+)?+\0)++", re.ASCII)
 
 
 @dataclass(frozen=True)
-class Energy(Figure):
-    """Read as hundredths."""
+class Energy(ScaledNumber):
+    """An energy in kWh, read as a whole number of hundredths."""
 
     minimum: int = 0
     maximum: int = _MOST_PER_HOUR
@@ -125,7 +127,7 @@ PORTFOLIO = Table(
         Column(
             "yearly_volume",
             say("Yearly volume"),
-            Figure(minimum=0, maximum=10**18),
+            ScaledNumber(minimum=0, maximum=10**18),
             required=True,
             unit="kWh",
             en="annual volume|SYC",

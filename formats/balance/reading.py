@@ -1,4 +1,4 @@
-"""The three tables, checked against each other and laid out per GOS."""
+"""Reads the three tables, checks them against each other, and arranges them per GOS."""
 
 import math
 from collections import Counter
@@ -16,22 +16,24 @@ from formats.balance.columns import AMR, INFEED, SEGMENTS, TABLES
 from formats.balance.rows import NAMED, Names, Rows
 from formats.hourly.grid import Grid, Ints, Mask
 from formats.hourly.long_grids import long_grids
-from formats.hourly.stamps import HOUR
 from formats.hourly.times import moment_of
+from formats.hourly.timestamps import HOUR
 from formats.tables import limits
 from formats.tables.long import read_long
 from formats.tables.sources import name_of
 
 MOST_ALLOCATIONS = 10_000_000
 _MOST_ROWS = 2 * MOST_ALLOCATIONS
-_HOURS = 2**25  # more than any `start`
+_HOURS = 2**25  # more than any `start`, so that one number can hold both a GOS and an hour
 
 
 @dataclass(frozen=True, slots=True)
 class Gos:
-    """`holders` are its DSOs and shippers, in that order. `metered` and `listed` have a row per hour, a column each.
+    """The input for one aggregated receiving station (GOS).
 
-    A holder is `listed` where it has a portfolio or a metered value. `volumes` are in proportion to the yearly ones.
+    `holders` are its pairs of DSO and shipper, sorted. `metered` and `listed` have a row per hour and a column per
+    holder. A holder is `listed` where it has a portfolio or a metered value. `volumes` are in proportion to the yearly
+    ones.
     """
 
     name: str
@@ -45,7 +47,7 @@ class Gos:
 
 
 def read_tables(path: Path, decimal: str | None = None) -> tuple[list[Gos], list[Fault]]:
-    """Each GOS with infeed, by name, and the warnings. Raises `Refused`."""
+    """Read the tables, and return each GOS that has infeed, by name, with the warnings. Raises `Refused`."""
     faults: list[Fault] = []
     try:
         grids = _read_grids(path, decimal, faults)
@@ -98,7 +100,7 @@ class _Tables:
         columns = np.searchsorted(holders, metered_holders)
         self._check(hours, rows, columns)
 
-        numbers = np.arange(len(self.names["gos"].spelled) + 1)
+        numbers = np.arange(len(self.names["gos"].spellings) + 1)
         first_row, first_column = hours.searchsorted(numbers * _HOURS), holders.searchsorted(numbers * self._per_gos)
         widths = np.diff(first_column)
         first_cell = np.concatenate([[0], np.cumsum(np.diff(first_row) * widths)])
@@ -111,7 +113,7 @@ class _Tables:
         energy[cells], is_metered[cells] = self.metered["energy"], True
 
         moments = {hour: moment_of(hour * HOUR).replace(tzinfo=UTC) for hour in set((hours % _HOURS).tolist())}
-        for number, name in enumerate(self.names["gos"].spelled):
+        for number, name in enumerate(self.names["gos"].spellings):
             own_rows, own_columns, own_cells = (
                 slice(*first[number : number + 2]) for first in (first_row, first_column, first_cell)
             )
@@ -123,7 +125,7 @@ class _Tables:
             yield Gos(
                 name,
                 [moments[hour] for hour in starts],
-                [self._spelled(key) for key in keys],
+                [self._holder_names(key) for key in keys],
                 self.infeed["infeed"][order[own_rows]],
                 self.infeed["production"][order[own_rows]],
                 energy[own_cells].reshape(present.shape),
@@ -167,16 +169,16 @@ class _Tables:
 
     @property
     def _per_gos(self) -> int:
-        return len(self.names["dso"].spelled) * len(self.names["shipper"].spelled)
+        return len(self.names["dso"].spellings) * len(self.names["shipper"].spellings)
 
     def _holders(self, rows: Rows) -> Ints:
-        """One number for a GOS, DSO and shipper, which sorts as they do."""
-        keys: Ints = rows["gos"] * self._per_gos + rows["dso"] * len(self.names["shipper"].spelled) + rows["shipper"]
+        """Give each row one number for its GOS, DSO and shipper, which sorts as they do."""
+        keys: Ints = rows["gos"] * self._per_gos + rows["dso"] * len(self.names["shipper"].spellings) + rows["shipper"]
         return keys
 
-    def _spelled(self, holder: int) -> tuple[str, str]:
-        dso, shipper = divmod(holder % self._per_gos, len(self.names["shipper"].spelled))
-        return self.names["dso"].spelled[dso], self.names["shipper"].spelled[shipper]
+    def _holder_names(self, holder: int) -> tuple[str, str]:
+        dso, shipper = divmod(holder % self._per_gos, len(self.names["shipper"].spellings))
+        return self.names["dso"].spellings[dso], self.names["shipper"].spellings[shipper]
 
 
 def _hours(rows: Rows) -> Ints:

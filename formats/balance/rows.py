@@ -11,10 +11,10 @@ from common.faults import Fault, Level, Place
 from common.messages import Message, say, verbatim
 from formats.balance.columns import SEGMENTS, Energy
 from formats.hourly.grid import Grid, Ints, Mask
-from formats.hourly.october import settle
-from formats.hourly.stamps import HOUR
+from formats.hourly.repeated_hour import resolve_repeated_hour
 from formats.hourly.times import read_start
-from formats.hourly.values import Values
+from formats.hourly.timestamps import HOUR
+from formats.hourly.values import ValueColumn
 from formats.tables import limits
 from formats.tables.schema import Table
 
@@ -22,7 +22,7 @@ NAMED = ("gos", "dso", "shipper")
 
 
 class Names:
-    """Numbers the names of one column in alphabetical order. Of spellings that differ in case, the first stands."""
+    """Numbers the names of one column in alphabetical order. Of spellings that differ in case, the first is kept."""
 
     def __init__(self, grids: Iterable[Grid], column: str) -> None:
         first: dict[str, str] = {}
@@ -30,7 +30,7 @@ class Names:
             for name in filter(None, coded.values):
                 first.setdefault(name.casefold(), name)
         self._numbers = {key: number for number, key in enumerate(sorted(first))}
-        self.spelled = [first[key] for key in self._numbers]
+        self.spellings = [first[key] for key in self._numbers]
 
     def number(self, name: str | None) -> int:
         return self._numbers[name.casefold()] if name else 0
@@ -38,7 +38,11 @@ class Names:
 
 @dataclass(frozen=True, slots=True)
 class Rows:
-    """A name is its number in `Names`, a segment its index, and `start` counts hours in UTC as ordinals count days."""
+    """The readable rows of one table, by column.
+
+    A name is held as its number in `Names`, a segment as its index, and `start` as hours in UTC since the day with
+    ordinal 0.
+    """
 
     columns: dict[str, NDArray[Any]]
     grids: Sequence[Grid]
@@ -61,7 +65,7 @@ class Rows:
         return [self.grids[sheet].layout.sheet.place(number) for sheet, number in pairs]
 
     def faults(self, rows: Mask, message: Message, level: Level = "error") -> list[Fault]:
-        """An error is given for each row, up to the limit; a warning for the first."""
+        """Report an error for each of these rows, up to the limit, or a warning for the first."""
         if not rows.any():
             return []
         indexes, most = np.flatnonzero(rows), limits.FAULTS_PER_COLUMN if level == "error" else 1
@@ -104,8 +108,8 @@ def _hourly(grid: Grid, columns: dict[str, Ints], names: dict[str, Names]) -> di
     if (start.early < start.late).any():
         series = columns["gos"]
         for name in (name for name in NAMED[1:] if name in columns):
-            series = series * len(names[name].spelled) + columns[name]
+            series = series * len(names[name].spellings) + columns[name]
         written = replace(start, known=start.known & grid.good)
-        values = [Values(name, np.zeros(1, np.int64), columns[name]) for name in energies]
-        moments = settle(grid, written, None, series, values, HOUR)
+        values = [ValueColumn(name, np.zeros(1, np.int64), columns[name]) for name in energies]
+        moments = resolve_repeated_hour(grid, written, None, series, values, HOUR)
     return columns | {"start": moments // HOUR}

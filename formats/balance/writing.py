@@ -1,4 +1,7 @@
-"""The balance as JSON, CSV, a workbook or text. A month has millions of rows, so they are joined from parts."""
+"""Writes the balance as JSON, CSV, a workbook or text.
+
+A month has millions of rows, so JSON and CSV are joined from prepared pieces of text.
+"""
 
 import json
 from collections.abc import Callable, Iterator, Sequence
@@ -25,7 +28,7 @@ _SHEET_ROWS = 2**20 - 1
 
 @dataclass(frozen=True, slots=True)
 class Result:
-    """`allocated` is laid out as the GOS's `metered`; `residues` has a value per hour."""
+    """The balance of one GOS. `allocated` is laid out as the GOS's `metered`; `residues` has a value per hour."""
 
     gos: Gos
     allocated: NDArray[Any]
@@ -48,7 +51,7 @@ def as_json(results: Sequence[Result]) -> Iterator[bytes]:
 
 
 def as_csv(results: Sequence[Result]) -> Iterator[bytes]:
-    """A residue is a row without a DSO or a shipper, so that each hour still adds up."""
+    """Write CSV. A residue is a row without a DSO or a shipper, so that each hour still adds up."""
 
     @cache
     def cells(*texts: str) -> str:
@@ -95,7 +98,7 @@ def iso(start: datetime) -> str:
 
 
 def _joined(result: Result, hour: Callable[[str, str], str], holder: Callable[[str, str], str], end: str) -> bytes:
-    """For each allocation: the text of its hour, that of its holder, its energy, and the `end`."""
+    """Write each allocation as the text of its hour, that of its holder, its energy, and then `end`."""
     gos = result.gos
     rows, columns = np.nonzero(gos.listed)
     energy = result.allocated[rows, columns]
@@ -111,7 +114,7 @@ def _joined(result: Result, hour: Callable[[str, str], str], holder: Callable[[s
 
 @cache
 def _tails(end: str) -> NDArray[Any]:
-    """A number's last four digits: as a number of their own, and then as they stand behind others."""
+    """List the texts for a number's last four digits: first as a number of their own, then padded to follow others."""
     return np.array(
         [f"{each // 100:0{width}}.{each % 100:02}{end}" for width in (1, 2) for each in range(_TAILS)], object
     )

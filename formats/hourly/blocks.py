@@ -1,4 +1,4 @@
-"""From the rows of all sheets to a row per series and day."""
+"""Combines the rows of all sheets into a `Block`, with a row per series and day."""
 
 from dataclasses import dataclass
 from datetime import UTC
@@ -11,8 +11,8 @@ from common.messages import say
 from formats.hourly.grid import Grid, Ints, Mask, combine
 from formats.hourly.series import Series
 from formats.hourly.times import moment_of
-from formats.hourly.values import IS_MEASURED, NO_UNIT, UNITS, Values
-from formats.hourly.words import GRADES, NO_DATA
+from formats.hourly.values import IS_MEASURED, NO_UNIT, UNITS, ValueColumn
+from formats.hourly.vocabulary import GRADES, NO_DATA
 from formats.readings import MISSING, MOST_PLACES, Block
 from formats.tables import limits
 
@@ -21,19 +21,19 @@ _QUALITY = np.array([code for _, code, _ in GRADES], "S2")
 
 
 @dataclass(frozen=True, slots=True)
-class Part:
-    """One sheet, read."""
+class ParsedSheet:
+    """One sheet, with each row's series, start, status and values."""
 
     grid: Grid
     clock: Clock
     series: Ints
     moments: Ints
     grades: Ints
-    columns: list[Values]
+    columns: list[ValueColumn]
 
 
-def block_of(parts: list[Part], names: Series, file: str) -> Block | None:
-    """None if no row is left."""
+def block_of(parts: list[ParsedSheet], names: Series, file: str) -> Block | None:
+    """Combine the sheets into one block. Return None if every row was refused."""
     clock = parts[0].clock
     series, moments = _joined([part.series for part in parts]), _joined([part.moments for part in parts])
     grades, lines = _joined([part.grades for part in parts]), _joined([part.grid.numbers for part in parts])
@@ -79,8 +79,8 @@ def _joined(arrays: list[Ints]) -> Ints:
     return np.concatenate(arrays)
 
 
-def _by_unit(parts: list[Part]) -> dict[int, tuple[Ints, Ints]]:
-    """The rows, counted over all sheets, that have a cell in a unit, and those cells' numbers."""
+def _by_unit(parts: list[ParsedSheet]) -> dict[int, tuple[Ints, Ints]]:
+    """For each unit, return the rows that have a cell in it, counted over all sheets, and those cells' numbers."""
     found: dict[int, list[tuple[Ints, Ints]]] = {}
     before = 0
     for part in parts:
@@ -95,8 +95,8 @@ def _by_unit(parts: list[Part]) -> dict[int, tuple[Ints, Ints]]:
     }
 
 
-def _without_conflicts(parts: list[Part], by_unit: dict[int, tuple[Ints, Ints]], cells: Ints, size: int) -> Mask:
-    """The rows that hold. Of rows that give one hour different values, none does."""
+def _without_conflicts(parts: list[ParsedSheet], by_unit: dict[int, tuple[Ints, Ints]], cells: Ints, size: int) -> Mask:
+    """Refuse all rows that give one hour different values, and return which rows are left."""
     good = np.concatenate([part.grid.good for part in parts])
     conflicting = np.zeros(len(good), np.bool_)
     for rows, numbers in by_unit.values():

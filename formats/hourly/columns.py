@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from common.faults import BadValue
 from common.messages import say
 from common.text import fold, shorten, tidy
-from formats.hourly.stamps import When, Zone
-from formats.hourly.units import UnitName, title_of
-from formats.hourly.words import STATUS, LacksALine, RegisterName
+from formats.hourly.timestamps import DateOrTime, Zone
+from formats.hourly.units import UnitName, parse_value_header
+from formats.hourly.vocabulary import STATUS, MissingLineNote, RegisterName
 from formats.readings import MOST_PLACES, VALUE_LIMIT
 from formats.tables.identifiers import Gs1, Identifier
 from formats.tables.kinds import CellType, Number, Text
@@ -17,7 +17,7 @@ from formats.tables.schema import Column, Table
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
 
-# Three more than are kept, so that MWh lose nothing.
+# Three more decimals than are kept, so that a value in MWh loses nothing when it becomes kWh.
 READ_PLACES = MOST_PLACES + 3
 _ONE = 10**READ_PLACES
 _PLAIN = re.compile(r"(-?\d{1,9})(?:([.,])(\d{1,9}))?", re.ASCII)
@@ -25,8 +25,8 @@ _SIGN_OF_A_UNIT = re.compile(r"[mM€°]|eur|bar", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Figure(Number):
-    """Read as an integer with `READ_PLACES` decimals."""
+class ScaledNumber(Number):
+    """A number that is read as an integer with `READ_PLACES` decimals."""
 
     places: int = READ_PLACES
     minimum: int = -VALUE_LIMIT
@@ -75,38 +75,42 @@ FIXED = Table(
     (
         _column(
             "start",
-            When(),
+            DateOrTime(),
             "from|timestamp|date time|date and time|start date time|period start|time UTC|start UTC|timestamp UTC",
             "van|begin|aanvang|datum tijd|datum en tijd|datum en uur|tijdstempel",
             "début|de|du|horodatage|date heure|date et heure",
         ),
         _column(
             "date",
-            When(),
+            DateOrTime(),
             "day|from date|start date|date from",
             "datum|dag|van datum|startdatum|begindatum",
             "jour|de date|du date|depuis date|date de début|date début",
         ),
         _column(
             "time",
-            When(),
+            DateOrTime(),
             "from time|start time|time from|local time",
             "tijd|tijdstip|van tijdstip|van tijd|starttijd|begintijd|beginuur|startuur",
             "de heure|du heure|depuis heure|heure de début|heure début",
         ),
-        _column("gas_day", When(), "gas date", "gasdag", "journée gazière|jour gazier|journée de gaz|jour de gaz"),
-        _column("hour", When(), "gas hour|hour number", "uur|gasuur|uurnummer", "heure|heure gazière|numéro d’heure"),
-        _column("end", When(), "until|to|end date time|period end|end UTC", "tot|einde|eind", "fin|à|au|jusqu’à"),
+        _column(
+            "gas_day", DateOrTime(), "gas date", "gasdag", "journée gazière|jour gazier|journée de gaz|jour de gaz"
+        ),
+        _column(
+            "hour", DateOrTime(), "gas hour|hour number", "uur|gasuur|uurnummer", "heure|heure gazière|numéro d’heure"
+        ),
+        _column("end", DateOrTime(), "until|to|end date time|period end|end UTC", "tot|einde|eind", "fin|à|au|jusqu’à"),
         _column(
             "end_date",
-            When(),
+            DateOrTime(),
             "until date|to date|date to",
             "tot datum|einddatum",
             "à date|au date|jusqu’à date|jusqu’au date|date de fin|date fin",
         ),
         _column(
             "end_time",
-            When(),
+            DateOrTime(),
             "until time|to time|time to",
             "tot tijdstip|tot tijd|eindtijd|einduur",
             "à heure|au heure|jusqu’à heure|heure de fin|heure fin",
@@ -136,7 +140,7 @@ FIXED = Table(
         ),
         _column("register", RegisterName(), "direction", "richting|telwerk", "registre|sens"),
         _column("unit", UnitName(), "units", "eenheid", "unité"),
-        _column("weight", Figure(minimum=-1, maximum=1), "", "gewicht|weging|wegingsfactor", "poids|pondération"),
+        _column("weight", ScaledNumber(minimum=-1, maximum=1), "", "gewicht|weging|wegingsfactor", "poids|pondération"),
         _column(
             "status",
             STATUS,
@@ -145,7 +149,7 @@ FIXED = Table(
             "statut|statut de validation|état|état de validation",
         ),
         _column("description", Text(32_767), "", "omschrijving", ""),
-        _column("note", LacksALine(), "remarks", "opmerking|opmerkingen", "remarque|remarques"),
+        _column("note", MissingLineNote(), "remarks", "opmerking|opmerkingen", "remarque|remarques"),
         _column("file", Unused(), "", "bestand", "fichier"),
         _column("files_word", Unused(), "", "", ""),
         _column("quarter_hour", Unused(), "", "kwartier", "quart d’heure"),
@@ -158,13 +162,13 @@ POINTS = ("station", "node", "line", "ean")
 
 
 def is_header(text: str) -> bool:
-    return bool(column_for(text, FIXED) or title_of(text))
+    return bool(column_for(text, FIXED) or parse_value_header(text))
 
 
 def table_for(header: list[Cell]) -> Table:
-    titles = {tidy(cell): title for cell in header if isinstance(cell, str) and (title := title_of(cell))}
+    titles = {tidy(cell): title for cell in header if isinstance(cell, str) and (title := parse_value_header(cell))}
     values = (
-        Column(fold(text), _LABEL, Figure(minimum=0, maximum=100) if title.is_calorific else Figure())
+        Column(fold(text), _LABEL, ScaledNumber(minimum=0, maximum=100) if title.is_calorific else ScaledNumber())
         for text, title in titles.items()
     )
     return Table(FIXED.name, _LABEL, (*FIXED.columns, *values))

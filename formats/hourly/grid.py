@@ -1,4 +1,4 @@
-"""A sheet's columns as arrays, with the rows that are refused so far."""
+"""A sheet's columns as arrays, with a mask of the rows that have not been refused."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, slots=True)
-class Coded:
+class EncodedColumn:
     """A column's distinct values, None for an unreadable one, and each row's index into them."""
 
     values: list[Any]
@@ -36,21 +36,21 @@ class Grid:
         self.layout, self._faults = layout, faults
         self.numbers = np.array([number for number, _ in layout.rows], np.int64)
         self.good = np.ones(len(self), np.bool_)
-        self.columns: dict[str, Coded] = {}
+        self.columns: dict[str, EncodedColumn] = {}
         for position, column in layout.columns.items():
             cells, meanings = read_column(layout, position, styles[position], faults, set())
             index = dict(zip(meanings, range(len(meanings)), strict=True))
             codes = np.fromiter(map(index.__getitem__, cells), np.int64, len(cells))
             readable = np.array([value is not UNREADABLE for value in meanings.values()])[codes]
             values = [None if value is UNREADABLE else value for value in meanings.values()]
-            self.columns[column.name] = Coded(values, codes, readable)
+            self.columns[column.name] = EncodedColumn(values, codes, readable)
             self.good &= readable
 
     def __len__(self) -> int:
         return len(self.numbers)
 
     def unit_of(self, name: str) -> str:
-        """What stands in brackets after the header, or in a row of units under it."""
+        """Return the text in brackets after the column's header, or in a row of units under it."""
         position = next(position for position, column in self.layout.columns.items() if column.name == name)
         return self.layout.units.get(position, (0, ""))[1]
 
@@ -59,7 +59,7 @@ class Grid:
         return Fault(message, self.layout.sheet.place(row, self.layout.headers.get(name, "")), level)
 
     def refusal(self, message: Message, rows: Mask | None = None, name: str = "") -> Refused:
-        """Of the whole file, placed at the first of the rows."""
+        """Make a refusal of the whole file, placed at the first of these rows."""
         return Refused([self.fault(message, None if rows is None else int(rows.argmax()), name)])
 
     def refuse_rows(self, rows: Mask, message: Message, name: str = "") -> None:
@@ -76,7 +76,7 @@ class Grid:
 
 
 def combine(first: Ints, *others: Ints) -> Ints:
-    """One number, from 0, for each distinct combination. The columns hold small numbers from 0."""
+    """Number the distinct combinations of these columns from 0. The columns must hold small numbers from 0."""
     for other in others:
         first = np.unique(first * (int(other.max(initial=0)) + 1) + other, return_inverse=True)[1]
     return first

@@ -1,23 +1,23 @@
-"""Whether the rows are hours of gas or quarter-hours of electricity. Anything else refuses the file."""
+"""Decides whether the rows are hours of gas or quarter-hours of electricity. Anything else refuses the file."""
 
 import numpy as np
 
 from common.gas_time import ELECTRICITY, GAS, Clock
 from common.messages import say
 from formats.hourly.grid import Grid, Ints, Mask, combine
-from formats.hourly.stamps import DAY, HOUR
-from formats.hourly.times import Written
-from formats.hourly.values import UNITS, Values
+from formats.hourly.times import RowTimes
+from formats.hourly.timestamps import DAY, HOUR
+from formats.hourly.values import UNITS, ValueColumn
 from formats.readings import MISSING, Unit
 
 _QUARTER = HOUR // 4
 _SHORTEST_DAY = 23 * HOUR
-_ADJOINING = 0.25  # of the rows at least follow the one before without a gap
+_ADJOINING = 0.25  # the least share of rows that must follow the one before without a gap
 _GAS_ONLY = [UNITS.index(unit) for unit in (Unit.D90, Unit.MTQ, Unit.GCV, Unit.WEIGHT)]
 _ELECTRIC_ONLY = [UNITS.index(unit) for unit in (Unit.KWT, Unit.KVR, Unit.KRH)]
 
 
-def clock_of(grid: Grid, start: Written, end: Written | None, series: Ints, columns: list[Values]) -> Clock:
+def clock_of(grid: Grid, start: RowTimes, end: RowTimes | None, series: Ints, columns: list[ValueColumn]) -> Clock:
     timed = start.known
     off_the_hour = timed & (start.early % HOUR != 0)
     steps, of_series = _steps(series[timed], start.early[timed], start.late[timed])
@@ -53,8 +53,11 @@ def clock_of(grid: Grid, start: Written, end: Written | None, series: Ints, colu
     return clock
 
 
-def _check_midnight(grid: Grid, start: Written, series: Ints) -> None:
-    """Where 23:00, 00:00 and 01:00 follow each other under one date, that date is not the calendar's."""
+def _check_midnight(grid: Grid, start: RowTimes, series: Ints) -> None:
+    """Refuse a file in which 23:00, 00:00 and 01:00 follow each other under one date.
+
+    That date is not the calendar's.
+    """
     firsts = np.sort(np.unique(combine(series, (start.wall - start.wall.min()) // 60), return_index=True)[1])
     order = firsts[np.argsort(series[firsts], kind="stable")]
     walls, owners = start.wall[order], series[order]
@@ -66,8 +69,8 @@ def _check_midnight(grid: Grid, start: Written, series: Ints) -> None:
         raise grid.refusal(message, np.arange(len(grid)) == midnights[0], start.name)
 
 
-def _check_steps(grid: Grid, start: Written, series: Ints, steps: Ints, of_series: Ints, interval: int) -> None:
-    """Without an end, only the distance between rows tells how long they last."""
+def _check_steps(grid: Grid, start: RowTimes, series: Ints, steps: Ints, of_series: Ints, interval: int) -> None:
+    """Refuse rows that lie too far apart. Without an end column, only their distance tells how long they last."""
     if not len(steps):
         grid.warn(start.known, say("Each point has one time only. Its value is read as that of one hour."), start.name)
         return
@@ -80,7 +83,10 @@ def _check_steps(grid: Grid, start: Written, series: Ints, steps: Ints, of_serie
 
 
 def _steps(series: Ints, early: Ints, late: Ints) -> tuple[Ints, Ints]:
-    """From each distinct time to the next of its series, by the shortest way where October leaves a choice."""
+    """Return the step from each distinct time to the next of its series, and that series.
+
+    Across October's repeated hour, the shorter step is taken.
+    """
     order = np.lexsort((early, series))
     steps, owners = np.diff(early[order]), series[order]
     within = (np.diff(owners) == 0) & (steps > 0)
@@ -88,21 +94,21 @@ def _steps(series: Ints, early: Ints, late: Ints) -> tuple[Ints, Ints]:
     return np.where(shorter > 0, shorter, steps)[within], owners[1:][within]
 
 
-def _lasts(start: Written, end: Written, seconds: int) -> Mask:
+def _lasts(start: RowTimes, end: RowTimes, seconds: int) -> Mask:
     lengths = [last - first for first in (start.early, start.late) for last in (end.early, end.late)]
     lasts: Mask = (np.array(lengths) == seconds).any(axis=0)
     return lasts
 
 
-def _has(columns: list[Values], units: list[int]) -> bool:
+def _has(columns: list[ValueColumn], units: list[int]) -> bool:
     return any((np.isin(column.units, units) & (column.numbers != MISSING)).any() for column in columns)
 
 
-def _may_be_electric(grid: Grid, columns: list[Values]) -> bool:
+def _may_be_electric(grid: Grid, columns: list[ValueColumn]) -> bool:
     of_gas = (grid.columns[name].values for name in ("station", "node", "gas_day") if name in grid.columns)
     return not any(map(any, of_gas)) and not _has(columns, _GAS_ONLY)
 
 
-def _is_electric(grid: Grid, columns: list[Values]) -> bool:
+def _is_electric(grid: Grid, columns: list[ValueColumn]) -> bool:
     registers = grid.columns["register"].values if "register" in grid.columns else []
     return _has(columns, _ELECTRIC_ONLY) or any(register and register.is_electric for register in registers)

@@ -1,4 +1,4 @@
-"""Grids of a table that is read a piece at a time."""
+"""Turns the sheets of the long reader into grids."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from common.faults import Fault
-from formats.hourly.grid import Coded, Grid
+from formats.hourly.grid import EncodedColumn, Grid
 from formats.tables import limits
 from formats.tables.kinds import Number
 from formats.tables.long import LongSheet, styles_of
@@ -16,12 +16,12 @@ from formats.tables.sheet import Cell
 from formats.tables.style import Style
 
 _MOST_ERRORS = 2 * limits.FAULTS_PER_COLUMN
-# By column and a workbook's day zero: the cells that an earlier sheet had too, with their values.
+# The values of the cells in earlier sheets, so that they are not read again, by column and a workbook's day zero.
 _Known = defaultdict[tuple[str, object], dict[Cell, Any]]
 
 
 def long_grids(sheets: list[LongSheet], decimal: str | None, faults: list[Fault]) -> Iterator[Grid]:
-    """It empties `sheets` as it goes, to give their memory back."""
+    """Yield a grid for each sheet that has rows. `sheets` is emptied on the way, to free its memory."""
     known: _Known = defaultdict(dict)
     sheets[:] = [sheet for sheet in sheets if len(sheet.numbers)]
     for styles in styles_of(sheets, decimal, faults):
@@ -36,7 +36,9 @@ class _LongGrid(Grid):
             cells, codes, style = sheet.cells.pop(position), sheet.codes[position], styles[position]
             earlier = {} if isinstance(column.kind, Number) else known[column.name, style.day_zero]
             if earlier and all(cell in earlier for cell in cells):
-                self.columns[column.name] = Coded([earlier[cell] for cell in cells], codes, np.ones_like(self.good))
+                self.columns[column.name] = EncodedColumn(
+                    [earlier[cell] for cell in cells], codes, np.ones_like(self.good)
+                )
                 continue
             values, errors, warnings = read_cells(column, cells, style, _MOST_ERRORS)
             readable = np.isin(codes, list(errors), invert=True)
@@ -54,5 +56,5 @@ class _LongGrid(Grid):
                 _, firsts, counts = np.unique(codes, return_index=True, return_counts=True)
                 warned = [(int(self.numbers[firsts[code]]), each, int(counts[code])) for code, each in warnings.items()]
                 faults += cell_warnings(self.layout, column, warned)
-            self.columns[column.name] = Coded(values, codes, readable)
+            self.columns[column.name] = EncodedColumn(values, codes, readable)
             self.good &= readable

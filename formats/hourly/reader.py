@@ -1,22 +1,22 @@
-"""Reads the hourly tables of a file. A doubt about one row refuses that row; one about a column, the file."""
+"""Reads the hourly tables of a file. A fault in one row refuses that row, and a fault in a column the whole file."""
 
 import re
 
 from common.dates import today
 from common.faults import Fault, Place, Refused, has_errors
 from common.messages import say
-from formats.hourly.blocks import Part, block_of
-from formats.hourly.columns import Figure, is_header, table_for
+from formats.hourly.blocks import ParsedSheet, block_of
+from formats.hourly.columns import ScaledNumber, is_header, table_for
 from formats.hourly.grid import Grid
 from formats.hourly.intervals import clock_of
-from formats.hourly.october import settle
 from formats.hourly.recognition import hourly_header
+from formats.hourly.repeated_hour import resolve_repeated_hour
 from formats.hourly.series import Series
 from formats.hourly.times import read_times
-from formats.hourly.units import title_of
-from formats.hourly.values import read_grades, read_values, refuse_own_sums
+from formats.hourly.units import parse_value_header
+from formats.hourly.values import read_grades, read_values, refuse_exported_sums
 from formats.readings import Readings
-from formats.tables.conventions import Marks, is_month_first
+from formats.tables.conventions import DecimalMarks, is_month_first
 from formats.tables.layout import Layout, lay_out
 from formats.tables.numbers import AMBIGUOUS
 from formats.tables.reader import DECIMAL_MARKS
@@ -43,7 +43,7 @@ def _read(source: InputFile, decimal: str | None, faults: list[Fault]) -> Readin
     if not layouts:
         raise Refused.because(say("The file has no rows with hourly values."), file=source.name)
 
-    marks = Marks(layouts, DECIMAL_MARKS[decimal] if decimal else "")
+    marks = DecimalMarks(layouts, DECIMAL_MARKS[decimal] if decimal else "")
     grids = []
     for layout in layouts:
         styles = {
@@ -54,7 +54,7 @@ def _read(source: InputFile, decimal: str | None, faults: list[Fault]) -> Readin
         raise Refused([])
 
     series = Series()
-    parts = [_part(grid, series) for grid in grids]
+    parts = [_parse_sheet(grid, series) for grid in grids]
     if len({part.clock for part in parts}) > 1:
         raise Refused.because(say("The file holds both gas and electricity. Load them apart."), file=source.name)
     _warn_if_cut(source, grids[0])
@@ -83,9 +83,12 @@ def _lay_out(source: InputFile, faults: list[Fault]) -> list[Layout]:
 
 
 def _skip_calorific_words(layout: Layout, faults: list[Fault]) -> None:
-    """Under “Calorische bovenwaarde”, Fluvius writes whether that value is provisional or final, and not the value."""
+    """Ignore a column of calorific values that holds only words.
+
+    Under “Calorische bovenwaarde”, Fluvius writes whether the value is provisional or final, and not the value itself.
+    """
     for position, column in list(layout.columns.items()):
-        if (title := title_of(layout.headers[column.name])) and title.is_calorific:
+        if (title := parse_value_header(layout.headers[column.name])) and title.is_calorific:
             cells = {str(row[position]) for _number, row in layout.rows}
             if any(cells) and not any(map(_DIGIT.search, cells)):
                 del layout.columns[position]
@@ -94,19 +97,26 @@ def _skip_calorific_words(layout: Layout, faults: list[Fault]) -> None:
 
 
 def _warn_if_cut(source: InputFile, grid: Grid) -> None:
-    """A text file that breaks off within its last number looks whole."""
+    """Warn if a text file ends in a number without a line end. It would look whole even if it broke off there."""
     last = grid.layout.columns[max(grid.layout.columns)]
     is_whole_file = is_text(source) and grid.layout.sheet.file == source.name
-    if is_whole_file and isinstance(last.kind, Figure) and source.data.rstrip(b"\0")[-1:] in b"0123456789,.":
+    if is_whole_file and isinstance(last.kind, ScaledNumber) and source.data.rstrip(b"\0")[-1:] in b"0123456789,.":
         message = say("The file ends in this number, without a line end. Check that it is complete.")
         grid.warn(grid.numbers == len(grid.layout.sheet.rows), message, last.name)
 
 
-def _part(grid: Grid, names: Series) -> Part:
+def _parse_sheet(grid: Grid, names: Series) -> ParsedSheet:
     series = names.of(grid)
     columns = read_values(grid)
     grades = read_grades(grid, columns)
-    refuse_own_sums(grid)
+    refuse_exported_sums(grid)
     start, end = read_times(grid)
     clock = clock_of(grid, start, end, series, columns)
-    return Part(grid, clock, series, settle(grid, start, end, series, columns, clock.interval.seconds), grades, columns)
+    return ParsedSheet(
+        grid,
+        clock,
+        series,
+        resolve_repeated_hour(grid, start, end, series, columns, clock.interval.seconds),
+        grades,
+        columns,
+    )

@@ -1,12 +1,12 @@
-"""Whether a file is an hourly table. Every file passes here, so only its first rows are looked at."""
+"""Recognises hourly tables. Every file passes here, so only its first rows are looked at."""
 
 import re
 from datetime import datetime
 from itertools import pairwise, zip_longest
 
 from formats.hourly.columns import FIXED, POINTS, TIMES, is_header
-from formats.hourly.units import scale_of, title_of
-from formats.tables.heads import heads
+from formats.hourly.units import parse_value_header, scale_of
+from formats.tables.first_rows import first_rows
 from formats.tables.layout import HEADER_WITHIN_ROWS, column_for, header_spellings
 from formats.tables.sheet import Cell
 from formats.tables.sources import InputFile
@@ -15,7 +15,7 @@ _HINT = re.compile(
     rb"[km]wh|nm[3\xb3]|volume.{0,3}m[3\xb3]|eenheid|unit|time|tijd|hour|uur|heure|start|begin|d\xe9but|gas ?da"
     rb"|verbruik|consum|consomm"
 )
-# Beside a station, each of these makes a table the register's.
+# A table with a station column and any of these headers belongs to the register.
 _OF_THE_REGISTER = {
     *("series", "seriessetup", "serieschakeling", "serie", "miseenserie"),
     *("installedon", "plaatsingsdatum", "datedepose", "annualvolume", "jaarvolume", "volumeannuel"),
@@ -23,17 +23,20 @@ _OF_THE_REGISTER = {
     *("paidby", "payer", "betaalddoor", "betaler", "payepar", "payeur"),
 }
 _YEAR = {"year", "jaar", "annee"}
-# A record of work may have a time of day too.
+# These headers mark a record of work, which may have a time of day too.
 _OF_A_RECORD = {"serial", "serialnumber", "serienummer", "numerodeserie", "amount", "bedrag", "montant"}
 _CLOCK = re.compile(r"(?<![\d:+])(\d\d?):([0-5]\d)", re.ASCII)
 _STEPS = {15, 60, 24 * 60 - 15, 24 * 60 - 60}  # in minutes, also across midnight
 
 
 def is_hourly_table(source: InputFile) -> bool:
-    """A file that also holds tables of the register is left to the register."""
+    """Tell whether the file holds an hourly table.
+
+    A file that also holds tables of the register is left to the register.
+    """
     found = False
     try:
-        for rows in heads(source, is_header, _HINT):
+        for rows in first_rows(source, is_header, _HINT):
             if any(map(_is_of_the_register, _headers(rows))):
                 return False
             found = found or _header_among(rows) is not None
@@ -50,7 +53,7 @@ def hourly_header(rows: list[list[Cell]]) -> list[Cell] | None:
 
 def _header_among(rows: list[list[Cell]]) -> list[Cell] | None:
     headers = _headers(rows)
-    by_rows = (row for row in headers if _heads_hours(row, rows[rows.index(row) + 1 :]))
+    by_rows = (row for row in headers if _has_clock_times_below(row, rows[rows.index(row) + 1 :]))
     return next(filter(_is_hourly, headers), None) or next(by_rows, None)
 
 
@@ -71,9 +74,9 @@ def _is_of_the_register(row: list[Cell]) -> bool:
 
 
 def _is_hourly(row: list[Cell]) -> bool:
-    """Near enough to be meant as one: reading it names the column that it lacks."""
+    """Tell whether this header is meant as an hourly table's. If it lacks a column, reading it will say which."""
     names = _names(row)
-    titles = [title for cell in row if isinstance(cell, str) and (title := title_of(cell))]
+    titles = [title for cell in row if isinstance(cell, str) and (title := parse_value_header(cell))]
     has_point = not names.isdisjoint(POINTS)
     has_unit = "unit" in names or any(scale_of(title.unit) for title in titles)
     if names & {"time", "hour", "gas_day"}:
@@ -87,11 +90,11 @@ def _is_hourly(row: list[Cell]) -> bool:
     return not names.isdisjoint(TIMES) or ("unit" in names and not names.isdisjoint(("line", "node", "ean")))
 
 
-def _heads_hours(header: list[Cell], below: list[list[Cell]]) -> bool:
-    """Where the header lacks too much to tell, the clock times under it do."""
+def _has_clock_times_below(header: list[Cell], below: list[list[Cell]]) -> bool:
+    """Tell from the clock times under a header that it is an hourly table's, where its own words are too few."""
     names = _names(header)
     has_point = not names.isdisjoint(POINTS)
-    has_value = "unit" in names or any(isinstance(cell, str) and title_of(cell) for cell in header)
+    has_value = "unit" in names or any(isinstance(cell, str) and parse_value_header(cell) for cell in header)
     if not (has_point or has_value) or _words(header) & (_YEAR | _OF_A_RECORD | _OF_THE_REGISTER):
         return False
     for column in zip_longest(*below):

@@ -1,4 +1,4 @@
-"""Which point and register each row is about."""
+"""Works out which point and register each row is about."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from common.messages import say
 from common.text import shorten
 from formats.hourly.columns import POINTS, is_ean
 from formats.hourly.grid import Grid, Ints, combine
-from formats.hourly.words import Register
+from formats.hourly.vocabulary import Register
 from formats.readings import PointName
 
 
@@ -46,7 +46,7 @@ class Series:
         if grid.columns.keys().isdisjoint(("station", "node", "ean")) and nameless.all():
             raise grid.refusal(say("A column is missing: the station or the node to which the lines belong."))
         grid.refuse_rows(nameless, say("This row names no station, node or EAN."))
-        # It may be the station's total, or “the same line as above”.
+        # A row without a line may be the station's total, or “the same line as above”.
         with_lines = {(point.station, point.node) for point in self.points if point.line or point.ean}
         lineless = [
             not (point.line or point.ean) and (point.station, point.node) in with_lines for point in self.points

@@ -15,13 +15,13 @@ from formats.tables.style import Style
 
 
 class Scale(NamedTuple):
-    """A number times ten to the `power` is in `unit`."""
+    """A unit with its prefix: a number times ten to the `power` is in `unit`."""
 
     unit: Unit
     power: int = 0
 
 
-# Not folded: kWh/m³ is no kWh, and m³/h no m³.
+# These keys keep their signs, which `fold` would drop: kWh/m³ is not kWh, and m³/h is not m³.
 _SCALES = {
     **dict.fromkeys(("m3n", "nm3", "mn3", "m3norm", "d90"), Scale(Unit.D90)),
     **dict.fromkeys(("m3", "mtq"), Scale(Unit.MTQ)),
@@ -45,7 +45,7 @@ _TITLE = re.compile(
 _LIKE_A_UNIT = re.compile(r"[(\[].*[)\]]|.{0,6}(?:m[³3]|wh|[kmg]j\b).{0,8}", re.IGNORECASE)
 
 
-class Title(NamedTuple):
+class ValueHeader(NamedTuple):
     is_calorific: bool
     unit: str
 
@@ -55,18 +55,20 @@ def scale_of(text: str) -> Scale | None:
 
 
 @lru_cache(maxsize=1024)
-def title_of(header: str) -> Title | None:
-    """What the header of a column of values says, such as `Volume m³(n)`. None for any other header."""
+def parse_value_header(header: str) -> ValueHeader | None:
+    """Parse the header of a column of values, such as `Volume m³(n)`. Return None for any other header."""
     text = tidy(unwrap(header).replace("_", " ")) if len(header) < 100 else ""
     if match := _TITLE.fullmatch(text):
         unit = (match["unit"] or "").strip(" ,:")
         return (
-            Title(bool(match["factor"]), unit) if not unit or scale_of(unit) or _LIKE_A_UNIT.fullmatch(unit) else None
+            ValueHeader(bool(match["factor"]), unit)
+            if not unit or scale_of(unit) or _LIKE_A_UNIT.fullmatch(unit)
+            else None
         )
     if fold(text) in ("calorificvalue", "calorischebovenwaarde"):
-        return Title(True, "")
+        return ValueHeader(True, "")
     scale = scale_of(text)
-    return Title(scale.unit is Unit.GCV, text) if scale else None
+    return ValueHeader(scale.unit is Unit.GCV, text) if scale else None
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The columns of values, each row with its unit, as millionths."""
+"""Reads the columns of values as millionths, with each row's unit."""
 
 from dataclasses import dataclass
 
@@ -8,8 +8,8 @@ from common.messages import say
 from common.text import shorten
 from formats.hourly.columns import FIXED, READ_PLACES
 from formats.hourly.grid import Grid, Ints
-from formats.hourly.units import Scale, Title, scale_of, title_of
-from formats.hourly.words import NO_DATA, RANKS, UNSTATED
+from formats.hourly.units import Scale, ValueHeader, parse_value_header, scale_of
+from formats.hourly.vocabulary import NO_DATA, RANKS, UNSTATED
 from formats.readings import MISSING, MOST_PLACES, VALUE_LIMIT, Unit
 
 UNITS = list(Unit)
@@ -20,15 +20,15 @@ _OF_AN_EXPORT = {"Start", "Gas day", "Hour", "Status", "Note"}
 
 
 @dataclass(frozen=True, slots=True)
-class Values:
-    """`units` are indexes into `UNITS`."""
+class ValueColumn:
+    """One column of values. `units` are indexes into `UNITS`."""
 
     name: str
     units: Ints
     numbers: Ints
 
 
-def read_values(grid: Grid) -> list[Values]:
+def read_values(grid: Grid) -> list[ValueColumn]:
     scales = {name: _stated_scale(grid, name) for name in grid.columns if name not in FIXED.by_name}
     measured = [name for name, scale in scales.items() if scale is None or scale.unit.is_measured]
     if not measured:
@@ -57,8 +57,8 @@ def read_values(grid: Grid) -> list[Values]:
     return columns
 
 
-def read_grades(grid: Grid, columns: list[Values]) -> Ints:
-    """Each row's rank in `GRADES`. A zero that stands for “no data” becomes missing."""
+def read_grades(grid: Grid, columns: list[ValueColumn]) -> Ints:
+    """Return each row's rank in `GRADES`. A zero that stands for “no data” becomes missing."""
     if "status" not in grid.columns:
         return np.full(len(grid), UNSTATED, np.int64)
     grades = grid.columns["status"].array(lambda word: RANKS.get(word, UNSTATED))
@@ -70,10 +70,11 @@ def read_grades(grid: Grid, columns: list[Values]) -> Ints:
     return grades
 
 
-def refuse_own_sums(grid: Grid) -> None:
-    """Loaded as a total, an exported sum would stand in for its lines, also once those are corrected or set aside.
+def refuse_exported_sums(grid: Grid) -> None:
+    """Refuse sums that the portal itself has exported.
 
-    It is the portal's only export by the hour that names no line and does not trace its values to their files.
+    Loaded as a total, such a sum would stand in for its lines, even after those are corrected or set aside. They are
+    the portal's only export by the hour that names no line and does not trace its values to their files.
     """
     headers = set(grid.layout.headers.values())
     if headers >= _OF_AN_EXPORT and headers.isdisjoint(("Line", "EAN", "File", "File's word")):
@@ -85,7 +86,7 @@ def refuse_own_sums(grid: Grid) -> None:
 
 
 def _stated_scale(grid: Grid, name: str) -> Scale | None:
-    title = title_of(grid.layout.headers[name]) or Title(is_calorific=False, unit="")
+    title = parse_value_header(grid.layout.headers[name]) or ValueHeader(is_calorific=False, unit="")
     # In `Volume m³(n)`, what stands in brackets is only a part of the unit.
     below = "" if grid.layout.headers[name].endswith((")", "]")) else grid.unit_of(name).strip("-")
     texts = [text for text in (title.unit, below) if text]
@@ -103,7 +104,7 @@ def _stated_scale(grid: Grid, name: str) -> Scale | None:
     return scale
 
 
-def _values(grid: Grid, name: str, scale: Scale | None) -> Values:
+def _values(grid: Grid, name: str, scale: Scale | None) -> ValueColumn:
     read = grid.columns[name].array(lambda number: MISSING if number is None else number)
     if scale:
         units, powers = np.full(len(grid), UNITS.index(scale.unit)), np.full(len(grid), scale.power)
@@ -118,11 +119,11 @@ def _values(grid: Grid, name: str, scale: Scale | None) -> Values:
     grid.refuse_rows(sizes >= VALUE_LIMIT * 10**MOST_PLACES, say("This value is too large for one hour."), name)
     message = say("Values in this column are rounded to {places} decimals.", places=MOST_PLACES)
     grid.warn(read % divisors != 0, message, name)
-    return Values(name, units, np.where(present, np.sign(read) * sizes, MISSING))
+    return ValueColumn(name, units, np.where(present, np.sign(read) * sizes, MISSING))
 
 
-def _check_weighted(grid: Grid, columns: list[Values]) -> None:
-    """Values are taken as multiplied by their weight. Where a file shows that they are not, none can be trusted."""
+def _check_weighted(grid: Grid, columns: list[ValueColumn]) -> None:
+    """Refuse a file whose values were clearly not multiplied by their weight, since then none can be trusted."""
     weights = columns[-1].numbers
     for column in columns:
         flows = grid.good & IS_MEASURED[column.units] & (column.numbers != MISSING) & (column.numbers != 0)

@@ -11,8 +11,8 @@ from common.faults import BadValue, Refused
 from common.messages import say
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
-from formats.mia.header import BY_NAME, Header, legible_header, read_header, tag_cells, tagged, write_header
-from formats.mia.kinds import Digits
+from formats.mia.field_types import Digits
+from formats.mia.header import BY_NAME, Header, parse_tag, read_header, read_partial_header, tag_cells, write_header
 from formats.mia.layout import LINE_BYTES, read_cell
 from formats.mia.text import normalised, normalised_head
 
@@ -30,19 +30,19 @@ class Envelope:
 
 
 def subject_of(data: bytes) -> str | None:
-    """None for a file that is no MIA message, and empty for one that names no subject."""
-    lines = [tagged(line) for line in _lines(normalised_head(data)) if line.strip(_BLANK)]
+    """Return the subject as written: empty if the message names none, and None if the file is no MIA message."""
+    lines = [parse_tag(line) for line in _lines(normalised_head(data)) if line.strip(_BLANK)]
     if not lines or lines[0][0] not in (*BY_NAME, "bodystart"):
         return None
     return next((cells[0] for name, cells in lines if name == "subject" and cells), "")
 
 
 def header_of(data: bytes) -> Header:
-    return legible_header(_lines(normalised_head(data)))
+    return read_partial_header(_lines(normalised_head(data)))
 
 
 def open_envelope(data: bytes, subject: str, faults: Faults) -> Envelope:
-    """Raises `Refused` unless the message is whole."""
+    """Split a message into its header and body. Raises `Refused` unless it is whole."""
     every = _lines(normalised(data, faults))
     if len(every) > MOST_LINES:
         message = say("The file has more rows than the limit of {limit}.", limit=Decimal(MOST_LINES))
@@ -50,8 +50,10 @@ def open_envelope(data: bytes, subject: str, faults: Faults) -> Envelope:
     numbers = [number for number, line in enumerate(every, 1) if line.lstrip(_BLANK)]
     lines = [every[number - 1] for number in numbers]
 
-    start = next((at for at, line in enumerate(lines) if tagged(line)[0] in ("", "bodystart", "bodyend")), len(lines))
-    opened = start < len(lines) and tagged(lines[start]) == ("bodystart", [])
+    start = next(
+        (at for at, line in enumerate(lines) if parse_tag(line)[0] in ("", "bodystart", "bodyend")), len(lines)
+    )
+    opened = start < len(lines) and parse_tag(lines[start]) == ("bodystart", [])
     if start < len(lines) and not opened:
         raise faults.refusal(BadValue(say("[BODY START] is expected here."), Code.NO_BODY_START), numbers[start])
     header = read_header(zip(numbers[:start], lines[:start], strict=True), subject, faults)
@@ -75,12 +77,12 @@ def open_envelope(data: bytes, subject: str, faults: Faults) -> Envelope:
 
 
 def locate(data: bytes, numbers: Collection[int]) -> dict[int, tuple[str, bytes]]:
-    """These lines of the file, each with its place as a FAULTMESSAGE gives it. Every part counts from 1."""
+    """Return these lines of the file, each with its place as a FAULTMESSAGE gives it. Every part counts from 1."""
     found, part, count = {}, "Header", 0
     for number, line in enumerate(_lines(normalised_head(data, len(data)))[: max(numbers, default=0)], 1):
         if not line.lstrip(_BLANK):
             continue
-        name = tagged(line)[0] if b"[" in line[:10] else ""
+        name = parse_tag(line)[0] if b"[" in line[:10] else ""
         if name in ("bodystart", "bodyend"):
             part, count = "Body" if name == "bodystart" else "Footer", 0
         else:
@@ -95,11 +97,11 @@ def _lines(data: bytes) -> list[bytes]:
 
 
 def _ends_body(line: bytes) -> bool:
-    return b"[" in line[:10] and tagged(line) == ("bodyend", [])
+    return b"[" in line[:10] and parse_tag(line) == ("bodyend", [])
 
 
 def _check_footer(footer: list[bytes], records: int) -> None:
-    name, cells = tagged(footer[0].rstrip(b"\x1a")) if footer else ("", [])
+    name, cells = parse_tag(footer[0].rstrip(b"\x1a")) if footer else ("", [])
     # Without a semicolon or a line end after it, the count itself may have been cut.
     if name != "numberoflinesinbody" or not footer[0].rstrip(b" \r\x1a").endswith((b";", b"\n")):
         message = say("[{tag}] is missing. Is the file complete?", tag="NUMBER OF LINES IN BODY")

@@ -11,7 +11,7 @@ from formats.mia.codes import Code
 
 Part = Literal["nothing", "value", "line", "message"]
 
-KEPT = 1_000  # of each level, so that warnings never crowd out errors
+MOST_LISTED = 1_000  # of each level, so that warnings never crowd out errors
 MOST_ERRORS = 250_000
 
 
@@ -28,7 +28,7 @@ class Faults:
 
     def add(self, cause: BadValue, refuses: Part, line: int | None, column: str = "", level: Level = "error") -> None:
         self._counts[level] += 1
-        if self._counts[level] <= KEPT:
+        if self._counts[level] <= MOST_LISTED:
             self._kept.append(self._fault(cause, refuses, line, column, level))
         elif self._counts["error"] > MOST_ERRORS:
             message = say("There are more than {limit} errors.", limit=Decimal(MOST_ERRORS))
@@ -38,12 +38,12 @@ class Faults:
         self.add(cause, "nothing", line, column, "warning")
 
     def refusal(self, cause: BadValue, line: int | None = None, column: str = "") -> Refused:
-        """The fault that refuses the message comes last, as it does in a FAULTMESSAGE."""
+        """Make a refusal of the whole message. Its cause comes last, as it does in a FAULTMESSAGE."""
         return Refused([*self.listed(), self._fault(cause, "message", line, column, "error")])
 
     def listed(self) -> list[Fault]:
         faults = sorted(self._kept, key=lambda fault: fault.place.row or 0)
-        errors, warnings = (max(0, self._counts[level] - KEPT) for level in ("error", "warning"))
+        errors, warnings = (max(0, self._counts[level] - MOST_LISTED) for level in ("error", "warning"))
         if errors or warnings:
             message = say(
                 "Not listed: {errors} more errors and {warnings} more warnings.",
@@ -58,8 +58,8 @@ class Faults:
         return MiaFault(_with_outcome(cause.message, refuses), place, level, str(cause.code), refuses)
 
 
-class Strict(Faults):
-    """For a writer: whatever a reader would report, also a warning, stops it."""
+class StrictFaults(Faults):
+    """Faults for a writer, which stops at anything that a reader would report, even a warning."""
 
     def add(self, cause: BadValue, refuses: Part, line: int | None, column: str = "", level: Level = "error") -> None:
         raise self.refusal(cause, line, column)

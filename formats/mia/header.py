@@ -12,7 +12,7 @@ from common.messages import say
 from common.text import fold
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
-from formats.mia.kinds import Choice, Ean, FieldType, Moment, Text, quoted
+from formats.mia.field_types import Choice, Ean, FieldType, Moment, Text, quoted
 from formats.mia.layout import LINE_BYTES, Field, read_cell, split
 
 VERSION = "2.0.0"
@@ -30,10 +30,10 @@ class Original:
 
 @dataclass(frozen=True, slots=True)
 class Header:
-    """Only in a message that is refused can any of the first four be empty."""
+    """A message's header. Its first four fields can be empty only in a message that is refused."""
 
     created_at: datetime | None
-    sender: str  # a GLN, as the next two
+    sender: str  # a GLN, as `receiver` and `dso` are
     receiver: str
     dso: str
     original: Original | None = None
@@ -81,8 +81,11 @@ BY_NAME = {fold(tag.name): tag for tag in TAGS}
 BY_NAME["matket"] = BY_NAME["market"]  # as in the contract's own examples
 
 
-def tagged(line: bytes) -> tuple[str, list[str] | None]:
-    """The folded tag, if any, and the cells up to the last filled one. None, if no semicolon follows the tag."""
+def parse_tag(line: bytes) -> tuple[str, list[str] | None]:
+    """Return a line's folded tag, if any, and its cells up to the last filled one.
+
+    The cells are None if no semicolon follows the tag.
+    """
     first, *cells = split(line[:LINE_BYTES])
     match = _TAG.match(first)
     while cells and not cells[-1]:
@@ -101,7 +104,7 @@ def read_header(lines: Iterable[tuple[int, bytes]], subject: str, faults: Faults
     by_name = BY_NAME | {fold(tag.name): tag for tag in extra}
     values: dict[str, Any] = {}
     for number, line in lines:
-        name, cells = tagged(line)
+        name, cells = parse_tag(line)
         if not (tag := by_name.get(name)):
             message = say("“{value}” is not a tag of the header.", value=quoted(split(line[:200])[0]))
             raise faults.refusal(BadValue(message, Code.UNKNOWN_TAG), number)
@@ -111,18 +114,18 @@ def read_header(lines: Iterable[tuple[int, bytes]], subject: str, faults: Faults
             values[tag.name] = tag.read(tag_cells(cells))[0]
         except BadValue as cause:
             raise faults.refusal(BadValue(cause.message, tag.invalid or cause.code), number, tag.name) from None
-        if doubt := tag.kinds[0].doubt(values[tag.name]):
-            faults.warn(doubt, number, tag.name)
+        if warning := tag.kinds[0].warning(values[tag.name]):
+            faults.warn(warning, number, tag.name)
     for tag in (*TAGS, *extra):
         if tag.name not in values:
             raise faults.refusal(BadValue(say("The header has no [{tag}].", tag=tag.name), tag.missing), None, tag.name)
     return _header(values, Original(*(values[tag.name] for tag in extra)) if extra else None)
 
 
-def legible_header(lines: Iterable[bytes]) -> Header:
-    """What can be read of it, to know whom to answer."""
+def read_partial_header(lines: Iterable[bytes]) -> Header:
+    """Read as much of a damaged header as possible, to know whom to answer."""
     values: dict[str, Any] = {}
-    for name, cells in map(tagged, lines):
+    for name, cells in map(parse_tag, lines):
         if tag := BY_NAME.get(name):
             with suppress(BadValue):
                 values.setdefault(tag.name, tag.read(tag_cells(cells))[0])

@@ -7,11 +7,11 @@ import numpy as np
 from common.faults import BadValue
 from common.gas_time import GAS
 from common.messages import say
+from formats.mia.checks import check_hours, without_repeats
 from formats.mia.codes import Code
 from formats.mia.envelope import Envelope
 from formats.mia.faults import Faults
-from formats.mia.hours import check_hours, without_repeats
-from formats.mia.kinds import Choice, Digits, Ean, Moment
+from formats.mia.field_types import Choice, Digits, Ean, Moment
 from formats.mia.layout import Field, Hours, Layout
 from formats.mia.numbers import Number, Weight
 from formats.mia.periods import one_day
@@ -40,7 +40,7 @@ LAYOUT = Layout(
         Field("STATUS", Choice(("0", "1", "2", "3"), Code.UNKNOWN_QUALITY), "status"),
     ),
 )
-# By the file's status. Its 2, partly validated, does not say which hours are.
+# Indexed by the file's status. Status 2, partly validated, does not say which hours are, so it counts as raw.
 _STATUS = np.array([Status.NO_DATA, Status.RAW, Status.RAW, Status.VALIDATED], np.uint8)
 _QUALITY = np.array([b"", b"I1", b"I2", b"I3"], "S2")
 

@@ -1,4 +1,4 @@
-"""For `inspect`: the messages that hold no metering data."""
+"""Lets `citygate inspect` report on the messages that hold no metering data."""
 
 from formats.mia.subjects import subject_in
 from formats.readings.files import Inspector, Report

@@ -11,7 +11,7 @@ from common.gas_time import GAS
 from common.messages import say
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
-from formats.mia.kinds import CONTROL, Choice, FieldType, quoted
+from formats.mia.field_types import CONTROL, Choice, FieldType, quoted
 from formats.mia.numbers import Number, Weight
 from formats.mia.periods import Period
 from formats.readings import MISSING
@@ -29,7 +29,7 @@ def line_text(line: bytes) -> str:
 
 
 def split(line: bytes) -> list[str]:
-    """As `str.split` would, but for braces, a spreadsheet's quotes and the spaces around a cell."""
+    """Split a line at its semicolons, allowing for braces, a spreadsheet's quotes and spaces around a cell."""
     text = line_text(line)
     if "{" not in text and '"' not in text:
         return [cell.strip(" \t") for cell in text.split(";")]
@@ -70,7 +70,10 @@ class Field:
 
 @dataclass(frozen=True)
 class Hours:
-    """A value for each hour of the longest day, in the last of `step` cells. A fault refuses only that value."""
+    """A run of cells with a value for each hour of the longest day.
+
+    Each hour has `step` cells, and its value is in the last. A fault refuses only that value.
+    """
 
     name: str
     kind: Number | Weight | Choice
@@ -93,7 +96,7 @@ class Hours:
             try:
                 if step > 1 and any(cells[hour * step : (hour + 1) * step - 1]):
                     raise BadValue(say("For gas, only the last quarter of an hour is filled in."), Code.VALUE)
-                values.append(kind.packed(read_cell(kind, text)) if text else MISSING)
+                values.append(kind.to_int(read_cell(kind, text)) if text else MISSING)
             except BadValue as cause:
                 faults.add(cause, "value", line, self.column(hour))
                 values.append(REFUSED)
@@ -101,7 +104,7 @@ class Hours:
 
     def write(self, values: Sequence[Any]) -> str:
         if isinstance(self.kind, Number) and self.scaled:
-            cells = self.kind.write_packed(values)
+            cells = self.kind.write_ints(values)
         else:
             texts = {value: "" if value is None else self.kind.write(value) for value in set(values)}
             cells = [texts[value] for value in values]
@@ -116,7 +119,7 @@ class Layout:
     period: Period
     fields: tuple[Field | Hours, ...]
     # Rewrites a line that is wrong in a way that the contract's own text or examples are.
-    mend: Callable[[bytes], bytes] | None = None
+    repair: Callable[[bytes], bytes] | None = None
 
     @cached_property
     def width(self) -> int:
@@ -128,15 +131,18 @@ class Layout:
 
     @cached_property
     def _required(self) -> int:
-        """The cells up to the last that must be filled in."""
+        """The number of cells up to the last one that must be filled in."""
         needed = (field for field in self.fields if isinstance(field, Hours) or not field.optional)
         return max(self.starts[field.name] + field.width for field in needed)
 
     def cells(self, line: bytes, padded: bool) -> list[str]:
-        """A spreadsheet gives every row the same length, so only then do empty cells at the end not count."""
+        """Split a line, and check its number of cells.
+
+        Empty cells at the end are ignored only if the file is `padded`, as it is when a spreadsheet has saved it.
+        """
         if len(line) > LINE_BYTES:
             raise BadValue(say("The line is longer than {limit} bytes.", limit=LINE_BYTES), Code.FIELD_COUNT)
-        cells = split(self.mend(line) if self.mend else line)
+        cells = split(self.repair(line) if self.repair else line)
         if len(cells) == 1 and self.width > 1:
             raise BadValue(say("The fields are not separated by semicolons."), Code.SEPARATOR)
         if padded and len(cells) >= self._required and not any(cells[self.width :]):
@@ -149,7 +155,7 @@ class Layout:
         return cells
 
     def read(self, cells: Sequence[str], line: int, faults: Faults) -> dict[str, Any] | None:
-        """The single fields by name, or nothing if one of them refuses the line."""
+        """Read the single fields by name. Return None if one of them refuses the line."""
         values, sound = {}, True
         for field in self.fields:
             if isinstance(field, Field):

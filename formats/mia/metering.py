@@ -7,11 +7,11 @@ import numpy as np
 from common.faults import BadValue
 from common.gas_time import GAS
 from common.messages import Message, say
+from formats.mia.checks import check_hours, refuse, without_repeats
 from formats.mia.codes import Code
 from formats.mia.envelope import Envelope
 from formats.mia.faults import Faults
-from formats.mia.hours import check_hours, refuse, without_repeats
-from formats.mia.kinds import Choice, Ean, Moment, Text
+from formats.mia.field_types import Choice, Ean, Moment, Text
 from formats.mia.layout import Field, Hours, Layout
 from formats.mia.numbers import Number
 from formats.mia.periods import ONE_HOUR, one_day
@@ -21,7 +21,7 @@ from formats.readings import MISSING, Block, PointName, Status, Unit
 
 _CODES = {"H": Status.RAW, "M": Status.RAW, "V": Status.VALIDATED, "E": Status.NO_DATA, "?": Status.NO_DATA}
 _CODE = Choice(tuple(_CODES), Code.UNKNOWN_QUALITY)
-_UNCERTAIN = _CODE.packed("?")
+_UNCERTAIN = _CODE.to_int("?")
 _REGISTERS = {"A+": "", "A-": "injection"}
 
 
@@ -45,13 +45,13 @@ class Metering:
     refused: dict[str, Message]  # the qualities under which a value does not count
 
     def accepted(self, envelope: Envelope, faults: Faults) -> Records:
-        """An hour whose value is refused gets the quality ?."""
+        """Read and check the records. An hour whose value is refused gets the quality `?`."""
         point = self.layout.starts["CLIENT-PRODUCTION"]
         # The contract has sub-meters ignored, without a fault.
         records = RecordReader(self.layout, envelope, faults).read(lambda cells: cells[point].upper().startswith("SUB"))
         records = without_repeats(records, records.names, faults)
         (_, values), (quality, codes) = records.hours.items()
-        uncounted = {code: codes == _CODE.packed(code) for code in self.refused}
+        uncounted = {code: codes == _CODE.to_int(code) for code in self.refused}
         check_hours(records, faults, may_be_empty=uncounted["E"] | uncounted["?"])
         for code, where in uncounted.items():
             cause = BadValue(self.refused[code], Code.QUALITY)
@@ -77,7 +77,7 @@ class Metering:
 
 
 def _by_day(records: Records) -> Records:
-    """A row for each point and gas day, at the line of the first of its hours."""
+    """Regroup hourly records into a row for each point and gas day, placed at the line of its first hour."""
     keys = [(names, day) for names, (day, _hour) in zip(records.names, records.periods, strict=True)]
     rows = {key: row for row, key in enumerate(dict.fromkeys(keys))}
     row_of, slots = np.array([rows[key] for key in keys], np.int64), [hour - 1 for _day, hour in records.periods]

@@ -1,4 +1,4 @@
-"""Fields that hold amounts. `packed` gives the scaled integer that stands for one in an array."""
+"""Fields that hold amounts. `to_int` gives the scaled integer that stands for one in an array."""
 
 import operator
 import re
@@ -10,7 +10,7 @@ from typing import Any
 from common.faults import BadValue
 from common.messages import say
 from formats.mia.codes import Code
-from formats.mia.kinds import Choice, Digits, FieldType, quoted
+from formats.mia.field_types import Choice, Digits, FieldType, quoted
 from formats.readings import VALUE_LIMIT
 
 _NUMBER = re.compile(r"[+-]?(\d+)(?:,(\d+))?", re.ASCII)
@@ -49,15 +49,15 @@ class Number(FieldType):
         return value
 
     def write(self, value: Decimal | int) -> str:
-        """Never rounds: a value with too many decimals is written out, and so refused."""
+        """Write a number without rounding it. A value with too many decimals is refused."""
         text = f"{Decimal(value):z.{self.places}f}"
         return super().write((text if Decimal(text) == value else f"{value:f}").replace(".", ","))
 
-    def packed(self, value: Decimal) -> int:
+    def to_int(self, value: Decimal) -> int:
         return int(value.scaleb(self.places))
 
-    def write_packed(self, values: Sequence[Any]) -> list[str]:
-        """None gives an empty cell."""
+    def write_ints(self, values: Sequence[Any]) -> list[str]:
+        """Write scaled integers. None gives an empty cell."""
         scale, template = 10**self.places, f"%d,%0{self.places}d"
         if set(map(type, values)) == {int} and min(values) >= 0 and max(values) < self.limit * scale:
             return [template % divmod(value, scale) for value in values]
@@ -88,7 +88,7 @@ class Weight(FieldType):
     def write(self, value: Decimal | int) -> str:
         return self._option(value, str(value))
 
-    def packed(self, value: Decimal) -> int:
+    def to_int(self, value: Decimal) -> int:
         return int(value.scaleb(self.places))
 
     def _option(self, value: Decimal | int, text: str) -> str:

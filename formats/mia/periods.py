@@ -9,12 +9,15 @@ from common.faults import BadValue
 from common.gas_time import GAS, HOUR, last_of_month
 from common.messages import say
 from formats.mia.codes import Code
-from formats.mia.kinds import Moment
+from formats.mia.field_types import Moment
 
 
 @dataclass(frozen=True)
 class Period:
-    """`read` turns a line's first `width` fields into the record's attributes named in `to`, and `write` back."""
+    """How a message gives its period.
+
+    `read` turns a line's first `width` fields into the record's attributes named in `to`, and `write` turns them back.
+    """
 
     to: tuple[str, ...]
     width: int
@@ -46,7 +49,10 @@ def _ending(day: date, end: datetime) -> date:
 
 
 def one_day(backwards: Code = Code.START_AFTER_END) -> Period:
-    """For a period that ends before it starts, "Bijlage II" has a code for each message."""
+    """Make the period of one gas day.
+
+    `backwards` is the fault code for an end before the start, which "Bijlage II" sets per message.
+    """
     return Period(
         ("day",),
         2,

@@ -1,4 +1,4 @@
-"""The messages that hold metering data, as `Readings`. It also answers for a message whose subject is unknown."""
+"""Reads the messages that hold metering data as `Readings`, and refuses a message whose subject is unknown."""
 
 from common.faults import Refused
 from formats.mia.faults import Faults
@@ -16,7 +16,7 @@ def recognises(source: InputFile) -> bool:
 
 
 def read(source: InputFile, decimal: str | None = None) -> Readings:
-    """The contract fixes the decimal mark, so the user's choice does not count."""
+    """Read a metering message. `decimal` is ignored, since the contract fixes the decimal mark."""
     subject, faults = subject_in(source) or "", Faults(source.name)
     kind = f"mia/{subject}" if subject else "mia"
     try:

@@ -34,7 +34,7 @@ class Records:
 
     @cached_property
     def days(self) -> Ints:
-        """As ordinals."""
+        """Each record's gas day, as an ordinal."""
         return np.array([period[0].toordinal() for period in self.periods], np.int64)
 
     def only(self, rows: Sequence[int]) -> "Records":
@@ -48,21 +48,21 @@ class Records:
 
 
 class RecordReader:
-    """A line is read by `Scan` if it is clean and cell by cell if not. The outcome is the same.
+    """Reads a body's lines: clean ones in bulk with `Scan`, and the others cell by cell. The outcome is the same.
 
-    Readers of parts of one message share `doubted`, the warnings about identifiers that have been given.
+    Readers of parts of one message share `warned`, the warnings about identifiers that have been given.
     """
 
-    def __init__(self, layout: Layout, envelope: Envelope, faults: Faults, doubted: set[Message] | None = None) -> None:
-        self._doubted = set() if doubted is None else doubted
+    def __init__(self, layout: Layout, envelope: Envelope, faults: Faults, warned: set[Message] | None = None) -> None:
+        self._warned = set() if warned is None else warned
         self._layout, self._envelope, self._faults = layout, envelope, faults
         singles = [field for field in layout.fields if isinstance(field, Field)]
         hourly = [field for field in layout.fields if isinstance(field, Hours)]
         first = layout.period.width
         self._lead = lead = layout.fields.index(hourly[0]) if hourly else len(singles)
         self._period, self._names, self._rest = singles[:first], singles[first:lead], singles[lead:]
-        self._when = _remembering(self._period, lambda moments: layout.period.read(*moments))
-        self._name, self._other = _remembering(self._names, tuple), _remembering(self._rest, tuple)
+        self._when = _cached_reader(self._period, lambda moments: layout.period.read(*moments))
+        self._name, self._other = _cached_reader(self._names, tuple), _cached_reader(self._rest, tuple)
         self._singles: list[Singles | None] = [None] * len(envelope.lines)
         self._hours = {field: np.empty((len(envelope.lines), field.slots), np.int64) for field in hourly}
 
@@ -72,7 +72,7 @@ class RecordReader:
             chunk = lines[first : first + _CHUNK]
             self._scan(range(first, first + len(chunk)), chunk)
             if others := self._unread(first, len(chunk)):
-                self._scan(others, [_tidied(lines[row]) for row in others])
+                self._scan(others, [_normalise_separators(lines[row]) for row in others])
             for row in self._unread(first, len(chunk)):
                 self._read_line(row, ignored)
         singles = [each or ((), (), ()) for each in self._singles]
@@ -80,8 +80,8 @@ class RecordReader:
         records = Records(np.array(self._envelope.numbers), periods, names, rest, self._hours)
         if None in self._singles:
             records = records.only([row for row, each in enumerate(self._singles) if each])
-        self._doubt(self._names, records.names, records.lines.tolist())
-        self._doubt(self._rest, records.rest, records.lines.tolist())
+        self._add_warnings(self._names, records.names, records.lines.tolist())
+        self._add_warnings(self._rest, records.rest, records.lines.tolist())
         return records
 
     def _unread(self, first: int, count: int) -> list[int]:
@@ -125,27 +125,30 @@ class RecordReader:
         names, rest = (tuple(values[field.name] for field in fields) for fields in (self._names, self._rest))
         self._singles[row] = period, names, rest
 
-    def _doubt(self, fields: list[Field], rows: list[Fields], lines: list[int]) -> None:
-        """Once for each value, at its first line."""
+    def _add_warnings(self, fields: list[Field], rows: list[Fields], lines: list[int]) -> None:
+        """Warn once about each doubtful value, at its first line."""
         first_lines = dict(zip(reversed(rows), reversed(lines), strict=True))
-        seen, doubts = set(), self._doubted
+        seen, warned = set(), self._warned
         for values, line in sorted(first_lines.items(), key=lambda item: item[1]):
             for field, value in zip(fields, values, strict=True):
-                if value not in seen and (doubt := field.kind.doubt(value)) and doubt.message not in doubts:
-                    self._faults.warn(doubt, line, field.name)
-                    doubts.add(doubt.message)
+                if value not in seen and (warning := field.kind.warning(value)) and warning.message not in warned:
+                    self._faults.warn(warning, line, field.name)
+                    warned.add(warning.message)
                 seen.add(value)
 
 
-def _tidied(line: bytes) -> bytes:
-    """Without a space after each semicolon, and with the last semicolon, which a spreadsheet drops."""
+def _normalise_separators(line: bytes) -> bytes:
+    """Remove the space after each semicolon, and restore the last semicolon, which a spreadsheet drops."""
     if len(line) > LINE_BYTES:
         return b""
     return line.replace(b"; ", b";").rstrip(b"\r\n").removesuffix(b";") + b";\n"
 
 
-def _remembering(fields: list[Field], make: Callable[[list[Any]], Any]) -> Callable[[bytes], Any]:
-    """Reads a run of single fields, which most lines share with others. None, if the line needs a closer look."""
+def _cached_reader(fields: list[Field], make: Callable[[list[Any]], Any]) -> Callable[[bytes], Any]:
+    """Make a cached reader for a run of single fields, which most lines share with others.
+
+    It returns None if the line must be read cell by cell.
+    """
 
     @cache
     def read(text: bytes) -> Any:

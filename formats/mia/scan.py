@@ -1,4 +1,4 @@
-"""The fast way through hourly cells: many lines at once, eight bytes at a time, and only as the contract writes them.
+"""Reads the hourly cells of many lines at once, eight bytes at a time, if they are exactly as the contract has them.
 
 It finds no faults. A line that it does not call clean is read cell by cell.
 """
@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from formats.mia.kinds import Choice
+from formats.mia.field_types import Choice
 from formats.mia.layout import LINE_BYTES, Hours
 from formats.mia.numbers import Number, Weight
 from formats.readings import MISSING
@@ -18,7 +18,7 @@ Flags = NDArray[np.bool_]
 
 _WORD = 8
 _EACH_BYTE = 0x0101010101010101
-# By n: the bytes of a little-endian word that hold its last n characters.
+# At index n, a mask for the bytes of a little-endian word that hold its last n characters.
 _LAST = np.array([(1 << 64) - (1 << 8 * (_WORD - count)) for count in range(_WORD + 1)], np.uint64)
 
 
@@ -27,7 +27,11 @@ def _ends_in(words: NDArray[np.uint64], text: bytes) -> Flags:
 
 
 class Scan:
-    """`rows` are the lines with `width` cells that each end in a semicolon. All else has a row for each of them."""
+    """The cells of a batch of lines.
+
+    `rows` are the lines with `width` cells that each end in a semicolon, and every result has an entry for each of
+    those.
+    """
 
     def __init__(self, lines: Sequence[bytes], width: int) -> None:
         if max(sizes := list(map(len, lines))) > LINE_BYTES:
@@ -46,12 +50,12 @@ class Scan:
         self._starts, self._ends = edges[self.rows], semicolons.reshape(-1, width)
 
     def texts(self, first: int, stop: int) -> list[bytes]:
-        """For each row, a run of cells as it was written."""
+        """Return each row's cells from `first` up to `stop`, as they were written."""
         starts, text = self._ends[:, first - 1] + 1 if first else self._starts, self._text
         return [text[start:end] for start, end in zip(starts.tolist(), self._ends[:, stop - 1].tolist(), strict=True)]
 
     def hours(self, field: Hours, first: int) -> tuple[Ints, Flags]:
-        """The packed values, and which rows are clean. Hours never come first in a line."""
+        """Return the values as integers, and which rows are clean. The field must not be the first of the line."""
         bounds = self._ends[:, first - 1 : first + field.width : field.step].copy()
         # If an hour's other cells hold anything, its value comes out too long and takes in a semicolon: not clean.
         ends, lengths = np.ascontiguousarray(bounds[:, 1:]), np.diff(bounds) - field.step
@@ -89,7 +93,7 @@ class Scan:
         values, clean = np.zeros_like(ends), lengths == 0
         for option in kind.options:
             found = _ends_in(words, option.encode()) & (lengths == len(option))
-            np.copyto(values, kind.packed(kind.read(option)), where=found)  # type: ignore[arg-type]
+            np.copyto(values, kind.to_int(kind.read(option)), where=found)  # type: ignore[arg-type]
             clean |= found
             if clean.all():
                 break

@@ -1,4 +1,4 @@
-"""Which message a file is."""
+"""Tells which MIA message a file is, and opens it."""
 
 from common.faults import BadValue
 from common.messages import say
@@ -6,7 +6,7 @@ from common.text import fold
 from formats.mia.codes import Code
 from formats.mia.envelope import Envelope, open_envelope, subject_of
 from formats.mia.faults import Faults
-from formats.mia.kinds import quoted
+from formats.mia.field_types import quoted
 from formats.tables.sources import InputFile
 
 FROM_DSO = ("PORTFOLIO", "CLIENTSWITCH", "PRODUCTIONSWITCH", "HMETERING", "DMETERING", "ALLOCATION", "FEEDBACK")
@@ -15,13 +15,13 @@ _BY_SPELLING = {fold(subject): subject for subject in (*FROM_DSO, *FROM_TSO)}
 
 
 def subject_in(source: InputFile) -> str | None:
-    """From the file's first lines. None if it is no MIA message, and empty if its subject is missing or unknown."""
+    """Return the subject: empty if it is missing or unknown, and None if the file is no MIA message."""
     written = subject_of(source.data)
     return None if written is None else _BY_SPELLING.get(fold(written), "")
 
 
 def open_message(source: InputFile, faults: Faults) -> Envelope:
-    """Raises `Refused` unless the message is whole, and has a subject that is known."""
+    """Open a message's envelope. Raises `Refused` unless it is whole and its subject is known."""
     written = subject_of(source.data) or ""
     if written and fold(written) not in _BY_SPELLING:
         message = say("MIA messages of the type “{subject}” cannot be read.", subject=quoted(written))

@@ -1,4 +1,4 @@
-"""The lines between the header and the footer."""
+"""Goes through the lines between the header and the footer."""
 
 from collections.abc import Callable, Iterator
 
@@ -14,7 +14,10 @@ _CHUNK = 1 << 19  # its arrays stay in the processor's cache
 
 
 def chunks(envelope: Envelope) -> Iterator[tuple[int, bytes]]:
-    """Whole lines, with the first one's row. A line that overflows a chunk is cut: it is refused for its length."""
+    """Yield the body in chunks of whole lines, each with the number of its first row.
+
+    A line that is longer than a chunk is cut, since it will be refused for its length anyway.
+    """
     data, start, row = envelope.data, envelope.start, envelope.first_row
     while start < envelope.end:
         if end := data.rfind(b"\n", start, min(start + _CHUNK, envelope.end)) + 1:
@@ -26,7 +29,7 @@ def chunks(envelope: Envelope) -> Iterator[tuple[int, bytes]]:
 
 
 def read_line(context: Context, row: int, data: bytes, read: Callable[[Line], None]) -> bool:
-    """Hands a line with values to `read`, and notes a refusal. Says whether it was such a line."""
+    """Pass a line with values to `read`, and report it if it is refused. Return whether it was such a line."""
     try:
         line = Line(context, row, data)
         if line[2].upper().rstrip(": ") == "CONTRACT-INFO" or line.is_remark:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Self
 
-from formats.mia.kinds import Text
+from formats.mia.field_types import Text
 from formats.nps.lines import Line
 
 SUB_METER, METER, CHECK_METER = "sub-meter", "meter", "check meter"
@@ -37,7 +37,7 @@ _REGISTER = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class Channel:
-    """`device` is empty for what is calculated for the access point as a whole."""
+    """What one register measures. `device` is empty for what is calculated for the access point as a whole."""
 
     kind: str = ""
     injection: bool = False

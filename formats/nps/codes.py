@@ -1,4 +1,4 @@
-"""The catalogue's codes, and what they are in the portal."""
+"""The codes of the NPS catalogue, and what they mean in the portal."""
 
 from common.gas_time import ELECTRICITY, GAS
 from formats.readings import Status, Unit

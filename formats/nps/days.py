@@ -1,4 +1,4 @@
-"""A line of exports 91 to 93, read field by field. This is the rule: `quick` only takes lines that it would pass."""
+"""Reads a line of exports 91 to 93 field by field. `fast_path` takes only lines that this module would accept."""
 
 import re
 from dataclasses import dataclass
@@ -36,7 +36,7 @@ def minutes(clock: Clock) -> int:
 
 
 def series_of(line: Line, clock: Clock) -> Series:
-    # The one fixed field after the values: where it is out of place, they are too.
+    # The interval is the only fixed field after the values. If it is out of place, they are too.
     if line[INTERVAL] not in ("15", "60") and len(line.fields) != WIDTH + 1:
         raise line.wrong_width(WIDTH)
     line.expect(INTERVAL, WIDTH, DESCRIPTION)
@@ -69,14 +69,14 @@ def day_of(line: Line, clock: Clock) -> date:
 
 
 def calorific_value_of(line: Line, clock: Clock) -> Decimal | None:
-    """A factor per m³ is no calorific value."""
+    """Return the line's calorific value. A factor that is not per normal m³ is none."""
     if clock != GAS or line[FACTOR_UNIT].upper() != PER_NORMAL_M3 or not line[FACTOR]:
         return None
     return line.number(FACTOR) or None
 
 
 def intervals_of(line: Line, clock: Clock, day: date) -> list[tuple[Decimal | None, str]]:
-    """Each one's value and quality. A value that is refused has neither."""
+    """Return each interval's value and quality. A value that is refused has neither."""
     step, length = CELLS // clock.slots, clock.length(day)
     used = range(step - 1, length * step, step)
     for cell in range(CELLS):

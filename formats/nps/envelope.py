@@ -11,8 +11,8 @@ from common.gas_time import Clock
 from common.messages import Message, say
 from common.text import fold
 from formats.mia.codes import Code
+from formats.mia.field_types import quoted
 from formats.mia.header import BY_NAME, TAGS
-from formats.mia.kinds import quoted
 from formats.nps.codes import MARKETS
 from formats.nps.lines import GLN, MOMENT, BadField, Context, Line
 
@@ -31,7 +31,10 @@ _COMMENT = re.compile(rb'\n(?=[ \t"]*+(?:#|//))')
 
 @dataclass(frozen=True, slots=True)
 class Envelope:
-    """The body is `data[start:end]`: `count` whole lines, of which the first is the file's `first_row`."""
+    """An export's header, and the place of its body.
+
+    The body is `data[start:end]`: `count` whole lines, of which the first is the file's `first_row`.
+    """
 
     export: int
     clock: Clock
@@ -51,7 +54,7 @@ def export_of(data: bytes) -> int | None:
 
 
 def open_envelope(data: bytes, context: Context) -> Envelope:
-    """Raises `Refused` unless the file is whole."""
+    """Read the header and check the footer. Raises `Refused` unless the file is whole."""
     try:
         start, end, count = _body(data)
     except BadValue as cause:
@@ -75,7 +78,7 @@ def open_envelope(data: bytes, context: Context) -> Envelope:
 
 
 def _body(data: bytes) -> tuple[int, int, int]:
-    """Its start, its end and its number of lines."""
+    """Find the body, and return its start, its end and its number of lines."""
     if not data[:_EDGE].strip():
         raise BadValue(say("The file is empty."), Code.EMPTY_MESSAGE)
     if data.startswith((b"PK", b"\xd0\xcf")):
@@ -110,7 +113,7 @@ def _missing(tag: str) -> Message:
 
 
 def _value(tag: str, line: Line) -> Any:
-    """A spreadsheet drops the first zeros of the time zone and of the date."""
+    """Read the value of a header line. A spreadsheet may have dropped the first zeros of the time zone and the date."""
     match tag:
         case "SUBJECT":
             if subject := re.match(r"EXPORT ?(9[1-6])(?!\d)", line[2].upper()):

@@ -13,7 +13,7 @@ from common.messages import Message, say
 from common.text import tidy
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
-from formats.mia.kinds import Choice, Ean, FieldType, Moment, quoted
+from formats.mia.field_types import Choice, Ean, FieldType, Moment, quoted
 from formats.readings import MOST_PLACES, VALUE_LIMIT
 from formats.tables.kinds import unwrap
 
@@ -27,7 +27,7 @@ _NOT_A_DESCRIPTION = re.compile(r"[\d.,E+]*")
 
 
 class BadField(BadValue):
-    """Columns count from 1, as in the catalogue. Without one, the fault is the whole line's."""
+    """A fault in one field, or without a `column` in the whole line. Columns count from 1, as in the catalogue."""
 
     def __init__(self, message: Message, code: str, column: int = 0) -> None:
         super().__init__(message, code)
@@ -43,15 +43,15 @@ class Context:
     checked: set[str] = field(default_factory=set)
 
     def check_digit(self, digits: str, row: int) -> None:
-        """Warns once for each EAN or GLN."""
+        """Warn about a wrong check digit, once for each EAN or GLN."""
         if digits and digits not in self.checked:
             self.checked.add(digits)
-            if doubt := EAN.doubt(digits):
-                self.faults.warn(doubt, row)
+            if warning := EAN.warning(digits):
+                self.faults.warn(warning, row)
 
 
 class Line:
-    """What cannot be read raises `BadField`."""
+    """The fields of one line, numbered from 1. What cannot be read raises `BadField`."""
 
     __slots__ = ("context", "fields", "row")
 
@@ -67,14 +67,17 @@ class Line:
 
     @property
     def is_remark(self) -> bool:
-        """Blank, or a comment."""
+        """Whether the line is blank or a comment."""
         return self[1].startswith(("#", "//")) or not (self[1] or "".join(self.fields).strip())
 
     def refuse_value(self, cause: BadField) -> None:
         self.context.faults.add(cause, "value", self.row, cause.column)
 
     def expect(self, least: int, width: int, description: int) -> None:
-        """Spreadsheets add and drop empty fields at the end, and nothing marks a semicolon in the description."""
+        """Check the number of fields, and rejoin a description that its own semicolons have split.
+
+        Spreadsheets add and drop empty fields at the end, so those do not count.
+        """
         fields, extra = self.fields, len(self.fields) - width - 1
         if extra > 0 and not _NOT_A_DESCRIPTION.fullmatch(self[description + 1]):
             fields[description - 1 : description + extra] = [";".join(fields[description - 1 : description + extra])]
@@ -92,7 +95,7 @@ class Line:
         raise BadField(say("A value is required here."), Code.EMPTY_FIELD, column)
 
     def read(self, column: int, kind: FieldType, text: str = "") -> Any:
-        """`text` stands in for the column's own."""
+        """Read a field as this type. If `text` is given, it is read instead of the field's own text."""
         try:
             return kind.read(text or self.filled(column))
         except BadValue as cause:
@@ -125,7 +128,7 @@ class Line:
 
 
 def _split(text: str) -> list[str]:
-    """A quotation mark is plain text, unless it stands where a spreadsheet would put it."""
+    """Split a line into fields. A quotation mark is plain text, unless it stands where a spreadsheet would put it."""
     if '"' in text:
         try:
             return next(csv.reader([text], delimiter=";", skipinitialspace=True, strict=True))

@@ -1,3 +1,5 @@
+"""Recognises and reads an NPS export."""
+
 import re
 from urllib.parse import unquote
 
@@ -25,7 +27,10 @@ def sequence_of(name: str) -> Sequence | None:
 
 
 def recognises(source: InputFile) -> bool:
-    """By its subject. A file that has lost it is told by its name or its other lines, and so gets a real fault."""
+    """Recognise an export by its subject.
+
+    One that has lost it is recognised by its name or its other lines, so that its fault can be reported.
+    """
     head = normalised_head(source.data, _HEAD)
     if export_of(head) is not None or _ONLY_IN_NPS.search(head):
         return True

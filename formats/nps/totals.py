@@ -19,7 +19,7 @@ KINDS_BY_COUNTER = {"B": "gross", "N": "net"}
 
 
 def read_totals(envelope: Envelope, context: Context) -> tuple[list[PeriodTotal], int]:
-    """The totals, and the number of records."""
+    """Read the body, and return the totals and the number of records."""
     totals: dict[tuple[object, ...], PeriodTotal] = {}
     repeats = 0
 
@@ -43,7 +43,7 @@ def read_totals(envelope: Envelope, context: Context) -> tuple[list[PeriodTotal]
 
 
 def _consumption(line: Line, clock: Clock, *, validated: bool) -> PeriodTotal:
-    """Export 96 is validated, though it marks every value as original."""
+    """Read a line of export 95 or 96. Export 96 is validated, though it marks every value as original."""
     line.expect(11, 12, description=12)
     point, period = point_of(line, line.read(3, EAN), 12), _period(line, 1, 2)
     kind, injection = line.choice(5, METHODS)
@@ -66,7 +66,10 @@ def _calculated(line: Line, clock: Clock) -> PeriodTotal:
 
 
 def _physical(line: Line, clock: Clock) -> PeriodTotal:
-    """A new meter has no previous reading. The catalogue gives 20 fields, and real files have two more."""
+    """Read a meter's line of export 94.
+
+    A new meter has no previous reading. The catalogue gives 20 fields, and real files have two more.
+    """
     if len(line.fields) < 16:
         raise line.wrong_width(20)
     point, period = point_of(line, line.read(1, EAN), 17), _period(line, 8 if line[8] else 12, 12)

@@ -33,7 +33,7 @@ class Day:
 
 
 def write(export: int, rows: Iterable[Day | PeriodTotal], sequence: Sequence, created_at: datetime) -> InputFile:
-    """Exports 91 to 93 take days and the others totals, all of one commodity."""
+    """Write an export. Exports 91 to 93 take days and the others totals, all of one commodity."""
     rows = list(rows)
     clocks = {row.clock for row in rows} or {GAS}
     if not 91 <= export <= 96 or len(clocks) > 1 or any(isinstance(row, Day) != (export <= 93) for row in rows):

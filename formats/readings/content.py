@@ -75,7 +75,7 @@ class PeriodTotal:
 
 @dataclass(frozen=True, slots=True)
 class Sequence:
-    """From an NPS file's name. The number rises by one for each file from this sender to this receiver."""
+    """The numbering in an NPS file's name. It rises by one for each file from this sender to this receiver."""
 
     sender: str
     receiver: str
@@ -84,7 +84,10 @@ class Sequence:
 
 @dataclass(slots=True)
 class Readings:
-    """A file that is `refused` has faults and nothing else. In any other, a fault refuses only its line or value."""
+    """What a metering file holds.
+
+    If it is `refused`, it has faults and nothing else. Otherwise each fault refuses only its own line or value.
+    """
 
     type: str
     records: int = 0

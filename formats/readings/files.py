@@ -1,4 +1,7 @@
-"""Tells a market file by its content. `inspect` takes all of them; only those with a `Reader` load as metering data."""
+"""Recognises a market file by its content.
+
+`inspect` takes all of them; only those with a `Reader` load as metering data.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -24,7 +27,10 @@ _MODULES = (
 
 @dataclass(frozen=True, slots=True)
 class Reader:
-    """`read` takes the decimal mark, if the user gave one. It reports what is wrong, and raises nothing."""
+    """A format of metering data.
+
+    `read` takes the decimal mark, if the user gave one. It reports faults in its result, and never raises them.
+    """
 
     recognises: Callable[[InputFile], bool]
     read: Callable[[InputFile, str | None], Readings]
@@ -39,7 +45,10 @@ class Report:
 
 @dataclass(frozen=True, slots=True)
 class Inspector:
-    """For files that hold no metering data. `type_of` gives a type such as `mia/GRF`, or None for another's file."""
+    """A format that holds no metering data.
+
+    `type_of` gives a type such as `mia/GRF`, or None for a file of another format.
+    """
 
     type_of: Callable[[InputFile], str | None]
     inspect: Callable[[InputFile], Report]

@@ -1,4 +1,4 @@
-"""A file in a few figures."""
+"""Summarises a metering file for `citygate inspect`."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -14,7 +14,10 @@ from formats.readings.content import MISSING, Block, Readings
 
 @dataclass(frozen=True, slots=True)
 class Summary:
-    """`first` and `last` are the starts of the first and the last interval that has a value, in the file's time."""
+    """A file's type, size, totals and period.
+
+    `first` and `last` are the starts of the first and the last interval that has a value, in the file's time.
+    """
 
     type: str
     records: int = 0

@@ -19,7 +19,7 @@ class Unit(StrEnum):
 
     @property
     def is_measured(self) -> bool:
-        """As against the factors that come with a measurement, which are never added up."""
+        """Whether values in this unit can be added up, unlike the factors that come with them."""
         return self not in (Unit.GCV, Unit.WEIGHT)
 
 

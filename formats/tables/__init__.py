@@ -1,1 +1,1 @@
-"""Tables as people save them: CSV, workbooks, folders and zips in; typed rows, or faults with their places, out."""
+"""Reads tables as people save them (CSV, workbooks, folders and zips) into typed rows or faults, and writes them."""

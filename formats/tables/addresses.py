@@ -1,4 +1,4 @@
-"""Columns that say how to reach someone."""
+"""Cell types for e-mail addresses and telephone numbers."""
 
 import re
 from dataclasses import dataclass
@@ -76,7 +76,7 @@ class Phone(Identifier):
 
 @lru_cache(maxsize=4096)
 def readable(stored: str) -> str:
-    """`+32470123456` as `+32 470 12 34 56`."""
+    """Format `+32470123456` as `+32 470 12 34 56`."""
     import phonenumbers
 
     try:

@@ -1,4 +1,4 @@
-"""A workbook, folder or CSV file with a few known tables, each told by its name or else by its header."""
+"""Reads a workbook, folder or CSV file with a few known tables, each recognised by its name or else by its header."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -9,7 +9,7 @@ from common.memory import without_cycle_collection
 from common.messages import say
 from common.text import fold
 from formats.tables import limits
-from formats.tables.heads import heads
+from formats.tables.first_rows import first_rows
 from formats.tables.layout import Layout, column_for, find_header, lay_out
 from formats.tables.reader import Row, read_rows
 from formats.tables.schema import Table
@@ -27,7 +27,10 @@ def read_tables(
     max_rows: int = limits.ROWS,
     max_bytes: int | None = None,
 ) -> tuple[dict[Table, list[Row]], list[Fault]]:
-    """The rows of the tables that are there, from all their sheets. With an error among the faults, some are not."""
+    """Read the rows of each table that is there, from all its sheets.
+
+    If there is an error among the faults, some rows may be missing.
+    """
     sheets, faults = read_sheets(source, header_test(tables), max_rows, max_bytes)
     layouts = lay_out_sheets(sheets, tables, faults)
     found: dict[Table, list[Row]] = {}
@@ -57,9 +60,12 @@ def table_of(sheet: Sheet, tables: Sequence[Table]) -> Table | None:
 
 
 def headers_in(source: InputFile, tables: Sequence[Table], hint: re.Pattern[bytes]) -> Iterator[tuple[Table, set[str]]]:
-    """For an importer's `recognises`: the tables that a glance finds, each with the names of its columns there."""
+    """Yield the tables that the first rows show, each with the names of its columns.
+
+    Importers use this to recognise their files.
+    """
     try:
-        for rows in heads(source, header_test(tables), hint):
+        for rows in first_rows(source, header_test(tables), hint):
             if table := _by_header(sheet := Sheet(source.name, "", rows), tables):
                 yield table, find_header(sheet, table)[1]
     except Exception:  # a damaged archive raises almost anything, and the register's reader says what is wrong
@@ -75,7 +81,7 @@ def _is_named(sheet: Sheet, table: Table) -> bool:
 
 
 def _by_header(sheet: Sheet, tables: Sequence[Table]) -> Table | None:
-    """Also one that is only near enough to be meant: reading it names the columns that it lacks."""
+    """Find the table that this sheet's header is meant for. If it lacks columns, reading it will say which."""
     fits = {}
     for table in tables:
         index, found = find_header(sheet, table)

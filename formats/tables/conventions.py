@@ -16,7 +16,7 @@ from formats.tables.numbers import decimal_marks, may_be_ambiguous
 from formats.tables.sheet import Cell
 
 _MONTH_FIRST_PATTERN = re.compile(r"(?<![\w/.-])mm?[-/.](?:dd?|jj?)[-/.]", re.IGNORECASE)
-# Which mark a number proves does not depend on its digits, so a long column comes down to a few shapes.
+# Which decimal mark a number proves does not depend on its digits, so 2 to 9 become 1 and few texts remain.
 _SHAPE = str.maketrans("23456789", "11111111")
 
 
@@ -50,7 +50,7 @@ def is_month_first(layouts: list[Layout], faults: list[Fault]) -> bool:
 
 
 def _date_orders(layout: Layout, position: int) -> dict[bool, tuple[str, int]]:
-    """The first text, with its row, that proves the month to come first (True) or the day (False)."""
+    """Find the first text, with its row, that proves the month to come first (True) or the day (False)."""
     found: dict[bool, tuple[str, int]] = {}
     seen: set[Cell] = set()
     for number, row in layout.rows:
@@ -65,15 +65,22 @@ def _date_orders(layout: Layout, position: int) -> dict[bool, tuple[str, int]]:
 
 
 def _maybe_swapped(layout: Layout, position: int) -> int | None:
-    """A spreadsheet that expects the other order converts 05/04/2019 the wrong way round, and leaves the rest text."""
+    """Find a row whose day and month a spreadsheet may have swapped.
+
+    One that expects the other order converts 05/04/2019 the wrong way round, and leaves the days past the 12th as text.
+    """
     days = [(number, cell) for number, row in layout.rows if isinstance(cell := row[position], date)]
     if any(day.day > 12 for _, day in days):
         return None
     return next((number for number, day in days if day.day != day.month), None)
 
 
-class Marks:
-    """A column's decimal mark: by its own cells, else the file's other numbers, as told, or a comma as separator."""
+class DecimalMarks:
+    """Decides each column's decimal mark.
+
+    The column's own cells come first, then the file's other numbers, then what the user said. Failing those, a file
+    separated by commas has decimal points.
+    """
 
     def __init__(self, layouts: list[Layout], told: str) -> None:
         self._layouts, self._told = layouts, told

@@ -90,7 +90,10 @@ def read_date(cell: Cell, style: Style, allow_year: bool = False, any_time: bool
 
 
 def is_open_end(cell: Cell) -> bool:
-    """`31.12.9999`, which other systems write for an end that is not set. Its day number is 2958465."""
+    """Tell whether this is a date in 9999, which other systems write for an end that is not set.
+
+    In a workbook, `31.12.9999` is day number 2958465.
+    """
     if isinstance(cell, date):
         return cell.year == 9999
     return _YEAR_9999.fullmatch(_TIME.sub("", _WEEKDAY.sub("", str(cell)[:80]))) is not None
@@ -103,7 +106,7 @@ def _belgian_day(day: date, clock: str, zone: str) -> date:
 
 
 def proves_month_first(text: str) -> bool | None:
-    """True for `12/31/2019`, False for `31/12/2019`, None where the text does not tell."""
+    """Return True for `12/31/2019`, False for `31/12/2019`, and None where the text does not tell."""
     match = _NUMERIC.fullmatch(_TIME.sub("", _WEEKDAY.sub("", text[:80])))
     first, second = (int(match[1]), int(match[3])) if match else (0, 0)
     return first < second if 1 <= min(first, second) <= 12 < max(first, second) <= 31 else None

@@ -1,4 +1,4 @@
-"""Text files: their separator and their rows."""
+"""Reads CSV and other delimited text: its separator and its rows."""
 
 import codecs
 import csv
@@ -23,7 +23,7 @@ _TOO_LONG = say("A cell is too long, or a quotation mark is not closed.")
 
 def read_text(file: str, data: bytes, is_header: Callable[[str], bool], budget: limits.Budget) -> Sheet:
     limits.check_size(len(data), file, budget.file_bytes)
-    return first_piece(file, next(text_chunks(file, data, len(data) + 1))[0], is_header, budget)
+    return read_first_chunk(file, next(text_chunks(file, data, len(data) + 1))[0], is_header, budget)
 
 
 def text_chunks(file: str, data: bytes, size: int) -> Iterator[tuple[str, bool]]:
@@ -64,13 +64,13 @@ def _end_of_last_row(text: str) -> int:
     return end if 2 * end > last else last
 
 
-def first_piece(file: str, text: str, is_header: Callable[[str], bool], budget: limits.Budget) -> Sheet:
+def read_first_chunk(file: str, text: str, is_header: Callable[[str], bool], budget: limits.Budget) -> Sheet:
     separator, text = _separator(file, text.lstrip("\ufeff"), is_header)
-    return Sheet(file, "", rows_of(file, text, separator, budget, 0), separator)
+    return Sheet(file, "", parse_rows(file, text, separator, budget, 0), separator)
 
 
 def _separator(file: str, text: str, is_header: Callable[[str], bool]) -> tuple[str, str]:
-    """With the text, less a line that declares it."""
+    """Find the separator, and return it with the text, less any `sep=` line."""
     if text.startswith("%PDF") or text.lstrip()[:1] in ("<", "{"):
         raise _no_table(file)
     if declared := _SEP_LINE.match(text):
@@ -82,8 +82,8 @@ def _separator(file: str, text: str, is_header: Callable[[str], bool]) -> tuple[
     return separator, text
 
 
-def rows_of(file: str, text: str, separator: str, budget: limits.Budget, before: int) -> list[Any]:
-    """`before` counts the rows of earlier pieces."""
+def parse_rows(file: str, text: str, separator: str, budget: limits.Budget, before: int) -> list[Any]:
+    """Split text into rows of cells. `before` counts the rows of earlier chunks."""
     # Counted before the text is split, since a cell takes far more memory than its separator.
     budget.spend_cells(separators := text.count(separator))
     text = _without_space_after_quotes(text.replace("\r\r\n", "\r\n"), separator)
@@ -108,7 +108,10 @@ def rows_of(file: str, text: str, separator: str, budget: limits.Budget, before:
 
 
 def head_rows(head: str, is_header: Callable[[str], bool]) -> list[Any]:
-    """The first rows of a file's first bytes. It forgives what `read_text` refuses, so that the cause can be told."""
+    """Return the first rows of a file's head.
+
+    It accepts what `read_text` refuses, so that a faulty file is still recognised and its fault reported.
+    """
     lines = io.StringIO(head, newline="")
     text = "".join(islice(lines, 2 * _HEAD_ROWS))[:100_000]
     present = [each for each in SEPARATORS if each in text] or [","]
@@ -117,7 +120,7 @@ def head_rows(head: str, is_header: Callable[[str], bool]) -> list[Any]:
 
 
 def _without_space_after_quotes(text: str, separator: str) -> str:
-    """`csv` takes spaces before a quoted cell, but not after it."""
+    """Remove the spaces around quoted cells. `csv` accepts them before such a cell, but not after it."""
     if '" ' not in text:
         return text
     mark = re.escape(separator)
@@ -134,7 +137,7 @@ def _headers_found(head: str, separator: str, is_header: Callable[[str], bool]) 
 
 
 def _ends_mid_row(text: str, rows: list[list[str]]) -> bool:
-    """No final line end, and fewer cells than the rows before it all have."""
+    """Tell whether the text is cut short: it has no final line end, and its last row is the shortest."""
     if text.endswith(("\n", "\r")) or len(rows) < 2:
         return False
     widths = {len(row) for row in rows[-20:-1] if len(row) > 1}

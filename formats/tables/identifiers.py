@@ -1,4 +1,4 @@
-"""Columns of digits that are names, not amounts, and that spreadsheets damage by treating them as numbers."""
+"""Cell types for digits that are names, not amounts, and that spreadsheets damage by treating them as numbers."""
 
 import re
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ class Identifier(Text):
     length: int = 80
 
     def takes_word(self, word: str, style: Style) -> bool:
-        """Not in a form either: all meters called “unknown” would be one meter."""
+        """Never take such a word, even in a form: all meters called “unknown” would be one meter."""
         return False
 
     def parse(self, cell: Cell, style: Style) -> str:
@@ -121,7 +121,10 @@ class EnterpriseNumber(Text):
 
 @dataclass(frozen=True)
 class ReceiverId(EnterpriseNumber):
-    """As it stands in a file's name: `BE 0123.456.749` is 0123456749. A foreign number keeps its letters."""
+    """An enterprise number as a file's name has it: `BE 0123.456.749` is 0123456749.
+
+    A foreign one keeps its letters.
+    """
 
     def parse(self, cell: Cell, style: Style) -> str:
         written = Identifier().digits(cell, style)

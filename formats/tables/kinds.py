@@ -1,4 +1,4 @@
-"""What a column may hold. A file's cell, a form's field and a payload's value all go through `Kind.read`."""
+"""The basic cell types. A file's cell, a form's field and a payload's value all go through `CellType.read`."""
 
 import re
 from collections.abc import Sequence
@@ -30,7 +30,7 @@ GUARD_WITHIN = re.compile(FORMULA_WITHIN.pattern + "'")
 
 
 def unwrap(text: str) -> str:
-    """The text that a cell stands for: `="00731"`, `=00731` and `'00731` are all 00731."""
+    """Return the text that a cell stands for: `="00731"`, `=00731` and `'00731` are all 00731."""
     text = GUARD_WITHIN.sub("", text.strip()) if "'" in text else text.strip()
     if text.startswith("=") and (match := _TEXT_FORMULA.fullmatch(text)):
         return match[2] or match[1]
@@ -42,7 +42,7 @@ def unwrap(text: str) -> str:
 
 
 def is_placeholder(text: str) -> bool:
-    """Such as `n/a` or `?`: something is written, but no value."""
+    """Tell whether text such as `n/a` or `?` is written, which is no value."""
     return (inner := tidy(unwrap(text))) != "" and (is_sign_for_nothing(inner) or is_word_for_unknown(tidy(text)))
 
 
@@ -50,7 +50,7 @@ class CellType:
     empty: ClassVar[Any] = None
 
     def read(self, cell: Cell, style: Style) -> Any:
-        """The cell's value, or `empty`. Raises `BadValue`."""
+        """Return the cell's value, or `empty`. Raises `BadValue`."""
         if (value := self.plain(cell)) is not None:
             return value
         if isinstance(cell, str):
@@ -67,15 +67,15 @@ class CellType:
         return self.parse(cell, style)
 
     def plain(self, cell: Cell) -> Any:
-        """A short cut for long tables: what `parse` would give for a cell in the usual spelling, else None."""
+        """Read a cell in the usual spelling quickly, with the result of `parse`. Return None for any other cell."""
         return None
 
     def read_many(self, cells: Sequence[Cell], style: Style) -> list[Any] | None:
-        """A short cut for millions of cells: what `read` would give for each, if all are in the usual spelling."""
+        """Read many cells quickly, with the results of `read`. Return None unless all are in the usual spelling."""
         return None
 
     def takes_word(self, word: str, style: Style) -> bool:
-        """Whether a word for “unknown” goes to `parse`, and is not taken for an empty cell."""
+        """Tell whether a word for “unknown” goes to `parse`, and is not taken for an empty cell."""
         return style.typed
 
     def tidy(self, text: str) -> str:
@@ -106,7 +106,7 @@ class Text(CellType):
 
 @dataclass(frozen=True)
 class Date(CellType):
-    """`any_time` drops a time of day, which a gas day cannot do. With `is_end`, the year 9999 means no end."""
+    """A date. `any_time` drops a time of day, which a gas day cannot do. With `is_end`, the year 9999 means no end."""
 
     allow_year: bool = False
     past: bool = False
@@ -179,7 +179,7 @@ class Whole(CellType):
 
 @dataclass(frozen=True)
 class Year(Whole):
-    """A year up to the running one."""
+    """A year up to the current one."""
 
     minimum: int = 1920
     maximum: int = 9999
@@ -202,7 +202,7 @@ _ANY_YEAR = Whole(0, 10**12)
 
 @dataclass(frozen=True)
 class Option:
-    """`spellings` are the other ways to write it, in any language, with `|` between them."""
+    """One option of a `Choice`. `spellings` are the other ways to write it, in any language, with `|` between them."""
 
     value: Any
     label: Message
@@ -211,7 +211,7 @@ class Option:
 
 @dataclass(frozen=True)
 class Choice(CellType):
-    """With `open`, a file's other text is passed on as it is, for the caller to resolve."""
+    """One of a list of options. With `open`, a file's other text is passed on as it is, for the caller to resolve."""
 
     options: tuple[Option, ...]
     open: bool = False
@@ -258,7 +258,7 @@ class YesNo(Choice):
 
 
 def trimmed(number: Decimal) -> Decimal:
-    """Without trailing zeros, and without an exponent."""
+    """Drop a number's trailing zeros, without giving it an exponent."""
     return Decimal(int(number)) if number == int(number) else number.normalize()
 
 

@@ -1,4 +1,4 @@
-"""Where the table is on a sheet: its header, its columns, and the rows that hold data."""
+"""Finds a table on a sheet: its header, its columns, and the rows that hold data."""
 
 import re
 from collections.abc import Sequence
@@ -9,11 +9,11 @@ from typing import TypeAlias
 from common.faults import Fault, Level, has_errors
 from common.messages import Message, say
 from common.text import fold, shorten, tidy
+from formats.tables.formatting import apply_formatting
 from formats.tables.kinds import Date, Number, Whole, Year
-from formats.tables.markup import read_as_shown
 from formats.tables.schema import Column, Table
 from formats.tables.sheet import SPREADSHEET_ERROR, Cell, Sheet
-from formats.tables.stated_units import faults_around, wrong_in_header, wrong_unit
+from formats.tables.stated_units import stated_unit_faults, wrong_in_header, wrong_unit
 from formats.tables.units import is_a_unit, split_off
 
 NumberedRows: TypeAlias = list[tuple[int, list[Cell]]]
@@ -35,7 +35,10 @@ _FIGURE = re.compile(r"[-+€\d\s.,'’]*(?:stations?|meters?|compteurs?)?", re.
 
 @dataclass(slots=True)
 class Layout:
-    """`columns` maps a position to its column; `headers` a column's name to what the file calls it."""
+    """A table as it was found on a sheet.
+
+    `columns` maps a position to its column; `headers` a column's name to what the file calls it.
+    """
 
     sheet: Sheet
     table: Table
@@ -48,7 +51,7 @@ class Layout:
 
 
 def header_spellings(cell: Cell) -> tuple[str, ...]:
-    """What a header cell may be looked up as: whole, then without a unit in brackets."""
+    """Return the spellings under which a header cell is looked up: whole, then without a unit in brackets."""
     if not isinstance(cell, str) or len(cell) > 200:
         return ()
     match = _BRACKETED.fullmatch(tidy(cell)) if "(" in cell or "[" in cell else None
@@ -67,7 +70,7 @@ def column_for(cell: Cell, table: Table) -> Column | None:
 
 
 def find_header(sheet: Sheet, table: Table) -> tuple[int, set[str]]:
-    """The index of the row that names most of the table's columns, and their names."""
+    """Return the index of the row that names most of the table's columns, and their names."""
     best: tuple[int, set[str]] = 0, set()
     filled = (index for index, row in enumerate(sheet.rows) if not _is_empty(row))
     for _, index in zip(range(HEADER_WITHIN_ROWS), filled, strict=False):
@@ -78,7 +81,11 @@ def find_header(sheet: Sheet, table: Table) -> tuple[int, set[str]]:
 
 
 def lay_out(sheet: Sheet, table: Table, faults: list[Fault], is_whole: bool = True) -> Layout | None:
-    """None if the header is at fault. Whatever is skipped is reported. Further rows go through `data_rows`."""
+    """Match a sheet's header to the table, and collect its rows.
+
+    Return None if the header is at fault. Whatever is skipped is reported. Rows that are read later must go through
+    `data_rows`.
+    """
 
     def report(level: Level, message: Message, row: int, column: str = "") -> None:
         faults.append(Fault(message, sheet.place(row, column), level))
@@ -125,8 +132,8 @@ def lay_out(sheet: Sheet, table: Table, faults: list[Fault], is_whole: bool = Tr
     if sum(fault.level == "error" for fault in faults) > before:
         return None
     layout.rows = data_rows(layout, rows, faults, is_whole)
-    found = list(faults_around(layout))
-    read_as_shown(layout, found)
+    found = list(stated_unit_faults(layout))
+    apply_formatting(layout, found)
     faults += found
     return None if has_errors(found) else layout
 
@@ -136,7 +143,7 @@ def filled_rows(rows: list[list[Cell]], first_number: int) -> NumberedRows:
 
 
 def data_rows(layout: Layout, rows: NumberedRows, faults: list[Fault], are_last: bool) -> NumberedRows:
-    """Those that hold data, each as long as the header."""
+    """Return the rows that hold data, each padded to the header's length."""
     sheet, header, kept = layout.sheet, layout.sheet.rows[layout.header_index], []
     if are_last and rows and _is_total_row(rows[-1][1], layout):
         faults.append(Fault(say("This total row is skipped."), sheet.place(rows.pop()[0]), "note"))
@@ -178,7 +185,7 @@ def _is_empty(row: Sequence[Cell]) -> bool:
 
 
 def _splits_a_number(row: Sequence[Cell], layout: Layout) -> bool:
-    """Whether an unquoted `14,7` may have become two cells, and pushed the rest of the row one column on."""
+    """Tell whether an unquoted `14,7` may have become two cells, and pushed the rest of the row one column on."""
     return any(
         isinstance(column.kind, Number | Whole)
         and str(row[position])[-1:].isdigit()
@@ -188,7 +195,10 @@ def _splits_a_number(row: Sequence[Cell], layout: Layout) -> bool:
 
 
 def _unit_in(header: str, column: Column, table: Table) -> str:
-    """Nothing of a header that is all name, as `Volume (A)` is, but for the signs that folding drops."""
+    """Return the unit in a header.
+
+    If the whole header is a known name, as `Volume (A)` is, only signs such as € and % count.
+    """
     if table.by_spelling.get(fold(header)) is column:
         return "".join(_SIGNS.findall(header)) if column.unit else ""
     if (match := _BRACKETED.fullmatch(header)) and table.by_spelling.get(fold(match[1])) is column:
@@ -204,7 +214,10 @@ def _is_units_row(row: Sequence[Cell]) -> bool:
 
 
 def _is_total_row(row: Sequence[Cell], layout: Layout) -> bool:
-    """A word for “total”, then only figures, and no key or date of its own: a station may well be named Total."""
+    """Tell whether a row is a total: a word for “total”, then only figures.
+
+    It must have no key or date of its own, since a station may well be named Total.
+    """
     first, *others = (text for cell in row if (text := tidy(str(cell))))
     label = fold(re.sub(r"\(.*\)|\d+.*", "", first[:200]))
     figures = (len(text) < 40 and (_FIGURE.fullmatch(text) or SPREADSHEET_ERROR.fullmatch(text)) for text in others)

@@ -1,4 +1,4 @@
-"""How much input is read. docs/files.md states these to users."""
+"""The limits on input. docs/reference/limits.md states them to users."""
 
 from decimal import Decimal
 
@@ -26,7 +26,7 @@ TOO_MANY_FAULTS = say("There are too many faults to read on from here.")
 
 
 def check_size(size: int, file: str, limit: int | None = None) -> None:
-    """Without a `limit`, that of a table holds."""
+    """Refuse a file that is too large. Without a `limit`, that of a table applies."""
     limit = limit or FILE_BYTES
     if size > limit:
         raise Refused.because(say("The file is larger than the limit of {limit} MiB.", limit=limit // MIB), file=file)

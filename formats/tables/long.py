@@ -19,8 +19,8 @@ from common.dates import today
 from common.faults import Fault, Refused
 from formats.tables import limits
 from formats.tables.book import header_test, lay_out_sheets
-from formats.tables.conventions import Marks, is_month_first, shapes_of
-from formats.tables.delimited import first_piece, rows_of, text_chunks
+from formats.tables.conventions import DecimalMarks, is_month_first, shapes_of
+from formats.tables.delimited import parse_rows, read_first_chunk, text_chunks
 from formats.tables.kinds import Date, Number, Whole
 from formats.tables.layout import Layout, NumberedRows, data_rows, filled_rows
 from formats.tables.reader import DECIMAL_MARKS
@@ -66,10 +66,13 @@ def read_long(
 
 
 def styles_of(sheets: list[LongSheet], decimal: str | None, faults: list[Fault]) -> list[dict[int, Style]]:
-    """For each sheet, by a column's position."""
+    """Work out how dates and numbers are written, for each sheet and each column's position."""
     samples = [{position: _sample(sheet, position) for position in sheet.cells} for sheet in sheets]
     layouts = [layout for own in samples for layout in own.values()]
-    month_first, marks = is_month_first(layouts, faults), Marks(layouts, DECIMAL_MARKS[decimal] if decimal else "")
+    month_first, marks = (
+        is_month_first(layouts, faults),
+        DecimalMarks(layouts, DECIMAL_MARKS[decimal] if decimal else ""),
+    )
     return [
         {place: Style(today(), month_first, marks.of(each, 0), each.sheet.day_zero) for place, each in own.items()}
         for own in samples
@@ -104,7 +107,7 @@ def _read_in_chunks(
 
     chunks = text_chunks(source.name, source.data, CHUNK_BYTES)
     text, is_last = next(chunks)
-    sheet = first_piece(source.name, text, header_test(tables), budget)
+    sheet = read_first_chunk(source.name, text, header_test(tables), budget)
     if all(len(row) < 2 for row in sheet.rows):  # a spreadsheet may have put each line in one cell
         return _read_whole(source, tables, budget, faults)
     if not (layout := next(iter(lay_out_sheets([sheet], tables, faults, is_last)), None)):
@@ -117,7 +120,7 @@ def _read_in_chunks(
             budget.spend_rows(count)
             before += count
         else:
-            rows = rows_of(source.name, text, sheet.separator, budget, before)
+            rows = parse_rows(source.name, text, sheet.separator, budget, before)
             columns.add_rows(data_rows(layout, filled_rows(rows, before + 1), faults, is_last))
             before += len(rows)
     return [_long_sheet(layout, columns.row_numbers(), columns.pop)]
@@ -133,7 +136,7 @@ def _long_sheet(
 
 
 def _sample(sheet: LongSheet, position: int) -> Layout:
-    """One column, with just the cells that tell how its dates or numbers are written."""
+    """Make a layout of one column, with just the cells that tell how its dates or numbers are written."""
     column, cells = sheet.layout.columns[position], sheet.cells[position]
     rows: NumberedRows = []
     if isinstance(column.kind, Date):

@@ -18,7 +18,10 @@ _WITH_TIME = re.compile(r"(.{6,40}?)(?:T|,? )(\d\d?)[:hu](\d\d)((?::\d\d(?:\.\d+
 
 @dataclass(frozen=True)
 class Moment(CellType):
-    """Gives UTC: in the repeated hour of October, Python finds a Belgian time equal to no other."""
+    """A day with a time, read as UTC.
+
+    Belgian time would not do, since Python finds a time in October's repeated hour unequal to that in any other zone.
+    """
 
     past: bool = True
 

@@ -1,4 +1,4 @@
-"""A calendar month, as people write it and as spreadsheets save it. It is known by its first day."""
+"""Reads a calendar month, as people write it and as spreadsheets save it. A month is held as its first day."""
 
 import re
 from dataclasses import dataclass
@@ -22,7 +22,10 @@ _NAMED = re.compile(r"([^\W\d]+)[-/., '’]*(\d{4}|\d\d)")
 
 @dataclass(frozen=True)
 class Month(CellType):
-    """A date counts only if it is the first or the last of its month: any other may have day and month swapped."""
+    """A month.
+
+    A date counts only if it is the first or the last of its month, since any other may have its day and month swapped.
+    """
 
     def parse(self, cell: Cell, style: Style) -> date:
         if isinstance(cell, int | float) and cell % 1 == 0:
@@ -44,7 +47,7 @@ def _with_a_day(text: str) -> str:
 
 
 def typed_month(text: str) -> date:
-    """A month from an option or a URL."""
+    """Parse a month from an option or a URL."""
     return Month().parse(text, Style(dates.today(), typed=True))
 
 

@@ -43,7 +43,10 @@ class Formatted(float):
 
 @dataclass(frozen=True, slots=True)
 class _Section:
-    """`parts` are its texts and its places for digits, in order: each with whether it is such a place."""
+    """One section of a number format.
+
+    `parts` are its texts and its places for digits, in order, each with whether it is such a place.
+    """
 
     parts: tuple[tuple[bool, str], ...]
     condition: tuple[str, float] | None
@@ -69,7 +72,7 @@ class _Section:
 
 
 def changes_meaning(code: str) -> bool:
-    """Whether a cell in this format may not be what its reader sees."""
+    """Tell whether a cell in this format may not be what its reader sees."""
     return bool(code) and not all(section.is_plain for section in _sections(code))
 
 

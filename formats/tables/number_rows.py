@@ -10,7 +10,7 @@ from common.messages import Message, say
 from common.text import shorten, tidy
 from formats.tables.kinds import CellType
 from formats.tables.layout import column_for
-from formats.tables.numbers import decimal_marks, unmistakable
+from formats.tables.numbers import decimal_marks, format_unambiguously
 from formats.tables.schema import Column, Table
 from formats.tables.style import Style
 from formats.tables.units import means, other_unit
@@ -22,7 +22,10 @@ _SPACED_THOUSANDS = re.compile(r"\d{1,3} \d{3}(?!\d)")
 
 @dataclass(frozen=True)
 class NumberRows(CellType):
-    """The value is text, a line per row in rising order with `; ` between the numbers. `rows` takes it apart."""
+    """A small table of numbers.
+
+    Its value is text: a line per row in rising order, with `; ` between the numbers. `rows` takes that apart.
+    """
 
     table: Table
     most: int = 50
@@ -123,7 +126,7 @@ def _cells(number: int, line: str) -> list[str]:
 
 
 def _figure(column: Column, text: str) -> str:
-    """Only an optional last column is a margin. A ± elsewhere means that a column is missing."""
+    """Drop a ± before an optional column, which is a margin. A ± elsewhere means that a column is missing."""
     return text if column.required else text.lstrip("± ")
 
 
@@ -132,7 +135,7 @@ def _at(number: int, message: Message) -> BadValue:
 
 
 def _written(number: Decimal | None) -> str:
-    return "" if number is None else unmistakable(number)
+    return "" if number is None else format_unambiguously(number)
 
 
 def _trimmed(text: str) -> Decimal:

@@ -28,7 +28,10 @@ _OTHER = {".": ",", ",": "."}
 
 
 def read_number(cell: Cell, style: Style, fits: Callable[[Decimal], bool], whole: bool = False) -> Decimal:
-    """`fits` tells whether a number is in range: a typed value with one possible reading needs no question."""
+    """Read a cell as a number.
+
+    `fits` tells whether a number is in range, so that a typed value with only one possible reading needs no question.
+    """
     if isinstance(cell, int) or (isinstance(cell, Decimal) and cell.is_finite()):
         return Decimal(cell)
     if isinstance(cell, float) and math.isfinite(cell):
@@ -54,7 +57,7 @@ def read_number(cell: Cell, style: Style, fits: Callable[[Decimal], bool], whole
             "“{value}” can be read in two ways. Type {small} if its mark is a decimal mark, or {large} if it marks "
             "thousands.",
             value=str(cell),
-            small=unmistakable(small.normalize()).replace(".", as_decimal),
+            small=format_unambiguously(small.normalize()).replace(".", as_decimal),
             large=f"{large:f}",
         )
         raise BadValue(message)
@@ -70,8 +73,8 @@ def possible_values(text: str) -> Iterable[Decimal]:
     return _readings(text).values()
 
 
-def unmistakable(number: Decimal) -> str:
-    """Never with three decimals, which could be read back as thousands."""
+def format_unambiguously(number: Decimal) -> str:
+    """Write a number, but never with exactly three decimals, which could be read back as thousands."""
     return f"{number:f}" + ("0" if number.as_tuple().exponent == -3 else "")
 
 
@@ -80,7 +83,7 @@ def may_be_ambiguous(cells: Iterable[Cell]) -> bool:
 
 
 def decimal_marks(texts: Iterable[str], whole: bool) -> set[str]:
-    """The decimal marks that these texts prove: `1,5` proves a comma, and so does `5.000.001`."""
+    """Return the decimal marks that these texts prove: `1,5` proves a comma, and so does `5.000.001`."""
     marks: set[str] = set()
     for text in texts:
         if ("." in text or "," in text) and not text.endswith(_SHOWN_PERCENTAGE):
@@ -97,7 +100,7 @@ _SHOWN_PERCENTAGE = tuple(f"E{sign}0{digit}%" for sign in "+-" for digit in rang
 
 
 def _readings(text: str) -> dict[str, Decimal]:
-    """Each way to read the text, by the decimal mark that it implies; an empty key if it implies none."""
+    """Return each way to read the text, by the decimal mark that it implies. The key is empty if it implies none."""
     if len(text) > 60:
         return {}
     text = _UNIT.sub("", text.replace("−", "-").replace("–", "-").strip())

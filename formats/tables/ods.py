@@ -1,15 +1,15 @@
-"""OpenDocument spreadsheets.
+"""Reads OpenDocument spreadsheets.
 
-Read here, not by calamine: only the XML tells a percentage or a zero-padded number from a plain one, and a few
-bytes of it can repeat a cell a billion times.
+Read here, not by calamine: only the XML tells a percentage or a zero-padded number from a plain one, and a few bytes of
+it can repeat a cell a billion times.
 """
 
 from datetime import datetime
 
 from formats.tables import limits
+from formats.tables.archives import walk_xml
 from formats.tables.number_formats import Formatted, as_percentage
 from formats.tables.ods_styles import Styles, as_shown
-from formats.tables.packed import walk_xml
 from formats.tables.sheet import SPREADSHEET_ERROR, UNCALCULATED, Cell, Run, Sheet
 
 _CELLS = ("table-cell", "covered-table-cell")

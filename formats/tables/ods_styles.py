@@ -34,7 +34,7 @@ class Styles:
             self._conditional.setdefault(self._name, []).append(attributes.get("style:apply-style-name", ""))
 
     def is_struck(self, name: str) -> bool | None:
-        """None if neither the style nor its parents say."""
+        """Tell whether a style strikes text through. Return None if neither it nor its parents say."""
         for _ in range(20):
             if not name or name in self._struck:
                 break
@@ -46,7 +46,10 @@ class Styles:
 
 
 def as_shown(number: float, shown: str) -> Cell:
-    """The file holds the text that the format gives, so the format itself is not needed."""
+    """Return a number, with its shown text if that changes its meaning.
+
+    The file holds that text, so the format itself is not needed.
+    """
     if not shown.strip("#") or abs(number) >= 1e15:
         return number
     if not (figure := _FIGURE.search(shown)):
@@ -57,6 +60,6 @@ def as_shown(number: float, shown: str) -> Cell:
 
 
 def _power(number: float, figure: str) -> int:
-    """By how much the format divides the number, as `#,##0,` does by a thousand."""
+    """Return the power of ten by which the format divides the number: 3 for `#,##0,`."""
     values = [float(each) for each in possible_values(" ".join(figure.split()))]
     return next((power for power in (0, 3, 6, 9) if any(abs(number / 10**power - each) <= 0.51 for each in values)), 0)

@@ -1,4 +1,4 @@
-"""CSV text that a spreadsheet has opened with the wrong separator, so that each line stands in one cell."""
+"""Repairs CSV text that a spreadsheet has opened with the wrong separator, so that each line stands in one cell."""
 
 import csv
 from collections.abc import Callable

@@ -13,7 +13,7 @@ _UNKNOWN = re.compile(
 
 
 def is_sign_for_nothing(text: str) -> bool:
-    """An empty text, or such as `n/a` or `-`."""
+    """Tell whether the text is empty, or a sign such as `n/a` or `-`."""
     return text.lower() in _SIGNS
 
 

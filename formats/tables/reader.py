@@ -1,4 +1,4 @@
-"""Typed rows from laid-out sheets."""
+"""Reads the cells of laid-out sheets into typed rows."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from typing import Any
 from common.faults import BadValue, Fault, Place
 from common.messages import Message, say
 from formats.tables import limits
-from formats.tables.conventions import Marks, is_month_first
+from formats.tables.conventions import DecimalMarks, is_month_first
 from formats.tables.kinds import Whole
 from formats.tables.layout import Layout
 from formats.tables.schema import Column
@@ -25,7 +25,10 @@ _AT_ONCE = 1_000
 
 @dataclass(slots=True)
 class Row:
-    """`values` has an entry for each column that the file has. A `broken` row lacks those that were at fault."""
+    """One row of a table.
+
+    `values` has an entry for each column that the file has. A `broken` row lacks those that were at fault.
+    """
 
     values: dict[str, Any]
     number: int
@@ -37,9 +40,9 @@ class Row:
 
 
 def read_rows(layouts: list[Layout], today: date, decimal: str | None, faults: list[Fault]) -> list[list[Row]]:
-    """The rows of each layout. `decimal` is `point` or `comma`, for numbers that can be read in two ways."""
+    """Read the rows of each layout. `decimal` is `point` or `comma`, for numbers that can be read in two ways."""
     month_first = is_month_first(layouts, faults)
-    marks = Marks(layouts, DECIMAL_MARKS[decimal] if decimal else "")
+    marks = DecimalMarks(layouts, DECIMAL_MARKS[decimal] if decimal else "")
     result = []
     for layout in layouts:
         broken: set[int] = set()
@@ -62,7 +65,7 @@ def read_rows(layouts: list[Layout], today: date, decimal: str | None, faults: l
 
 
 def _plain_wholes(layout: Layout, position: int) -> list[Any] | None:
-    """A short cut for a column of nothing but bare whole numbers in range, which hardly repeats itself."""
+    """Quickly read a column of nothing but bare whole numbers in range. Return None for any other column."""
     if type(kind := layout.columns[position].kind) is not Whole:
         return None
     cells: list[Any] = [row[position] for _, row in layout.rows]
@@ -82,7 +85,7 @@ def _plain_wholes(layout: Layout, position: int) -> list[Any] | None:
 def read_column(
     layout: Layout, position: int, style: Style, faults: list[Fault], broken: set[int]
 ) -> tuple[list[Cell], dict[Cell, Any]]:
-    """The cells, and the value of each distinct one: a column of a long table repeats itself a lot."""
+    """Return a column's cells, and the value of each distinct one. A long column repeats itself a lot."""
     column = layout.columns[position]
     cells = [row[position] for _, row in layout.rows]
     distinct = list(set(cells))
@@ -101,7 +104,10 @@ def read_column(
 def read_cells(
     column: Column, cells: Sequence[Cell], style: Style, most_errors: int | None = None
 ) -> tuple[list[Any], dict[int, BadValue], dict[int, Message]]:
-    """Their values, and by a cell's index its error or else its warning. Past `most_errors`, it stops short."""
+    """Read cells, and return their values, with the errors and the warnings by a cell's index.
+
+    It stops early past `most_errors`.
+    """
     values: list[Any] = []
     errors: dict[int, BadValue] = {}
     warnings: dict[int, Message] = {}
@@ -130,7 +136,11 @@ def read_cells(
 def cell_errors(
     layout: Layout, column: Column, found: Sequence[tuple[int, int]], errors: dict[int, BadValue], count: int
 ) -> Iterator[Fault]:
-    """`found` has the first of `count` rows, each with its key in `errors`: one more than is listed will do."""
+    """Report a column's errors, up to the limit.
+
+    `count` rows are at fault. `found` has the first of them, each with its key in `errors`, and needs only one more
+    than is listed.
+    """
     most, header = limits.FAULTS_PER_COLUMN, layout.headers[column.name]
     for number, key in found[:most]:
         yield Fault(errors[key].message, layout.sheet.place(number, header), code=errors[key].code)
@@ -140,7 +150,10 @@ def cell_errors(
 
 
 def cell_warnings(layout: Layout, column: Column, found: list[tuple[int, Message, int]]) -> Iterator[Fault]:
-    """One for each sort, at its first cell. `found` has a row, its warning, and how many cells it stands for."""
+    """Report each sort of warning once, at its first cell.
+
+    Each entry of `found` has a row, its warning, and how many cells it stands for.
+    """
     alike: dict[str, list[tuple[int, Message, int]]] = {}
     for each in found:
         alike.setdefault(each[1].text, []).append(each)

@@ -12,7 +12,10 @@ from formats.tables.kinds import CellType
 
 @dataclass(frozen=True, kw_only=True)
 class Named:
-    """`en`, `nl` and `fr` hold other spellings, with `|` between them. A template uses each language's first."""
+    """Something with a name in each language.
+
+    `en`, `nl` and `fr` hold other spellings, with `|` between them. A template uses each language's first.
+    """
 
     en: str = ""
     nl: str = ""
@@ -24,7 +27,7 @@ class Named:
 
 @dataclass(frozen=True)
 class Column(Named):
-    """A `required` column must be in the header, and filled unless it `may_be_empty`.
+    """One column of a table. A `required` column must be in the header, and filled unless it `may_be_empty`.
 
     `exact_unit` is for a `unit` that leaves a part to the label, as `bar` does under “Absolute pressure”.
     """
@@ -69,6 +72,6 @@ class Table(Named):
         return others | {fold(column.name): column for column in self.columns}
 
 
-def heading(named: Column | Table, language: str) -> str:
-    """What a template in that language calls it."""
+def template_name(named: Column | Table, language: str) -> str:
+    """Return the name of a column or table in a template of that language."""
     return named.name if language == "en" else getattr(named, language).partition("|")[0] or named.name

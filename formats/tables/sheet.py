@@ -26,8 +26,9 @@ class Run(NamedTuple):
 
 @dataclass(slots=True)
 class Sheet:
-    """`rows[0]` is row 1. `separator` is set for text files; `day_zero` is where a workbook's day numbers start.
+    """The cells of one sheet or text file.
 
+    `rows[0]` is row 1. `separator` is set for text files; `day_zero` is where a workbook's day numbers start.
     Struck-through text is not in `rows` but in `struck`. That and the hidden rows and columns count from 0.
     """
 
@@ -51,7 +52,10 @@ class Sheet:
         return Place(self.file, self.name, row, column)
 
     def strike(self, row: int, column: int, is_struck: bool, runs: Sequence[Run] = ()) -> None:
-        """Take out of a cell what is struck through. `is_struck` is said of its own font."""
+        """Take the struck-through text out of a cell.
+
+        `is_struck` says whether the cell's own font is struck through.
+        """
         if row >= len(self.rows) or column >= len(self.rows[row]):
             return
         cell = self.rows[row][column]

@@ -1,4 +1,4 @@
-"""From a file or a folder to its sheets. The content tells the type, not the name."""
+"""Opens a file or a folder, and reads its sheets. A file's type is told by its content, not by its name."""
 
 import io
 import os
@@ -12,9 +12,9 @@ from common.faults import Fault, Place, Refused
 from common.messages import say
 from formats.decoding import decode_leniently
 from formats.tables import limits
+from formats.tables.archives import unzip
 from formats.tables.delimited import read_text
 from formats.tables.one_column import split_lines
-from formats.tables.packed import unzip
 from formats.tables.sheet import Sheet
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -40,17 +40,17 @@ class InputFile:
 def read_sheets(
     source: InputFile, is_header: Callable[[str], bool], max_rows: int = limits.ROWS, max_bytes: int | None = None
 ) -> tuple[list[Sheet], list[Fault]]:
-    """The sheets, and faults about single files of an archive. `is_header` helps to tell a CSV's separator."""
+    """Return the sheets, and faults about single files of an archive. `is_header` helps to tell a CSV's separator."""
     limits.check_size(len(source.data), source.name, max_bytes)
     budget = limits.Budget(source.name, max_rows, max_bytes)
     content = _open(source, is_header, budget)
     if isinstance(content, list):
-        return content, _reviewed(content, is_header, budget)
+        return content, _prepare_sheets(content, is_header, budget)
 
     sheets: list[Sheet] = []
     faults: list[Fault] = []
     for path, data in sorted(content.items()):
-        if _is_litter(path):
+        if _is_system_file(path):
             continue
         try:
             inner = _open(InputFile(path, data), is_header, budget) if path.lower().endswith(TABLE_SUFFIXES) else {}
@@ -61,15 +61,15 @@ def read_sheets(
             continue
         if isinstance(inner, list):
             sheets += inner
-            faults += _reviewed(inner, is_header, budget)
+            faults += _prepare_sheets(inner, is_header, budget)
             limits.check_sheets(len(sheets), source.name)
         else:
             faults.append(Fault(_NO_TABLE, Place(path), "warning"))
     return sheets, faults
 
 
-def _reviewed(sheets: list[Sheet], is_header: Callable[[str], bool], budget: limits.Budget) -> list[Fault]:
-    """What must be done, or said, before a table can be looked for."""
+def _prepare_sheets(sheets: list[Sheet], is_header: Callable[[str], bool], budget: limits.Budget) -> list[Fault]:
+    """Warn about struck-through headers, and split sheets that have everything in one column."""
     faults = []
     for sheet in sheets:
         if sheet.struck and not any(
@@ -113,7 +113,7 @@ def _tables_in(folder: Path, faults: list[Fault], limit: int) -> Iterator[InputF
 
 
 def _is_table(path: str, faults: list[Fault]) -> bool:
-    if _is_litter(path):
+    if _is_system_file(path):
         return False
     if not (is_table := path.lower().endswith(TABLE_SUFFIXES)):
         faults.append(Fault(_NO_TABLE, Place(path), "warning"))
@@ -121,7 +121,10 @@ def _is_table(path: str, faults: list[Fault]) -> bool:
 
 
 def _open(source: InputFile, is_header: Callable[[str], bool], budget: limits.Budget) -> list[Sheet] | dict[str, bytes]:
-    """A file's sheets, or the members of an archive. Workbook readers are slow to import, so only when needed."""
+    """Return a file's sheets, or the members of an archive.
+
+    Workbook readers are slow to import, so only when needed.
+    """
     if is_text(source):
         return [read_text(source.name, source.data, is_header, budget)]
     with _damage_refused(source.name):
@@ -154,7 +157,10 @@ def _unreadable_refused(path: Path) -> Iterator[None]:
 
 @contextmanager
 def _damage_refused(file: str) -> Iterator[None]:
-    """Damaged input makes the zip, XML and workbook libraries raise almost anything, Rust panics included."""
+    """Turn any exception into a refusal.
+
+    Damaged input makes the zip, XML and workbook libraries raise almost anything, Rust panics included.
+    """
     try:
         yield
     except (Refused, KeyboardInterrupt, SystemExit):
@@ -164,8 +170,8 @@ def _damage_refused(file: str) -> Iterator[None]:
         raise Refused.because(message, file=file) from error
 
 
-def _is_litter(path: str) -> bool:
-    """What operating systems and office programs leave beside files."""
+def _is_system_file(path: str) -> bool:
+    """Tell whether this is a file that operating systems and office programs leave beside others."""
     parts = PurePosixPath(path).parts
     return any(part.startswith((".", "~$", "__MACOSX")) or part in ("Thumbs.db", "desktop.ini") for part in parts)
 
@@ -186,7 +192,7 @@ def _zip_folder(folder: Path, limit: int | None) -> bytes:
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for path in sorted(folder.iterdir()):
-            if path.is_file() and not _is_litter(path.name):
+            if path.is_file() and not _is_system_file(path.name):
                 is_table = path.suffix.lower() in TABLE_SUFFIXES
                 archive.writestr(zipfile.ZipInfo(name_of(path)), _read(path, limit) if is_table else b"")
                 limits.check_size(packed.tell(), folder.name, limit)

@@ -1,4 +1,4 @@
-"""The places where a sheet states the unit of a column, and whether that is the one in which the column is read."""
+"""Checks that every unit that a sheet states for a column is the one in which that column is read."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -27,14 +27,17 @@ def wrong_unit(column: Column, found: str) -> Message | None:
 
 
 def wrong_in_header(column: Column, found: str) -> Message | None:
-    """A column of bare numbers takes any remark in its header, but no factor."""
+    """Return the fault in a header's unit, if any. A column of bare numbers takes any remark there, but no factor."""
     if isinstance(column.kind, Number | Whole) and not column.unit and (units.has_scale(found) or "%" in found):
         return say("This column holds plain numbers, not “{found}”. Convert it.", found=shorten(found))
     return wrong_unit(column, found)
 
 
 def format_fault(cell: Formatted, layout: "Layout", position: int, row: Sequence[Cell]) -> Message | None:
-    """9,000,000 shown as `9 mio m³` is sound. 9 shown so is not, nor is 9,000,000 shown as a bare 9."""
+    """Return the fault in a cell's format, if any.
+
+    9,000,000 shown as `9 mio m³` is right. 9 shown so is not, nor is 9,000,000 shown as a bare 9.
+    """
     column = layout.columns[position]
     found = units.without_scale(cell.unit, cell.power) if cell.power else cell.unit
     if found is not None and column.unit:
@@ -55,8 +58,8 @@ def format_fault(cell: Formatted, layout: "Layout", position: int, row: Sequence
     )
 
 
-def faults_around(layout: "Layout") -> Iterator[Fault]:
-    """Of units above the header, and in a column of their own."""
+def stated_unit_faults(layout: "Layout") -> Iterator[Fault]:
+    """Report wrong units above the header, and in a column of units."""
     with_unit = {at: each for at, each in layout.columns.items() if each.unit and isinstance(each.kind, Number | Whole)}
     if with_unit:
         yield from _faults_above(layout, with_unit)

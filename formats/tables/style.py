@@ -8,10 +8,10 @@ from common.messages import Message
 
 @dataclass(slots=True)
 class Style:
-    """`decimal_mark` settles a number such as `812.345`; empty, such a number is refused.
+    """How to read a cell. `decimal_mark` settles a number such as `812.345`; if it is empty, such a number is refused.
 
-    `typed` is for a form or a payload, where one value stands alone: a mark is never guessed to mean thousands.
-    `unit` is that of the column, which a unit written after a number must agree with.
+    `typed` is for a form or a payload, where one value stands alone: a mark is never guessed to mean thousands. `unit`
+    is that of the column, which a unit written after a number must agree with.
     """
 
     today: date

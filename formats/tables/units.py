@@ -69,7 +69,7 @@ _ONLY_A_UNIT = re.compile(
 
 @lru_cache(maxsize=1024)
 def normalised(unit: str) -> str:
-    """One spelling for `Nm³ per uur` and `nm3/h`. Empty if the text says nothing about the amount."""
+    """Give `Nm³ per uur` and `nm3/h` one spelling. The result is empty if the text says nothing about the amount."""
     letters = unicodedata.normalize("NFKD", unit.replace("º", "°").replace("_", " ")).lower()
     text = _REMARK.sub(" ", "".join(each for each in letters if not unicodedata.combining(each)))
     for pattern, meaning in _SYNONYMS:
@@ -78,13 +78,13 @@ def normalised(unit: str) -> str:
 
 
 def means(found: str, unit: str) -> bool:
-    """Whether a number beside the text `found` is in `unit`."""
+    """Tell whether a number beside the text `found` is in `unit`."""
     own = normalised(unit)
     return normalised(found) in ("", own, *_SPELLINGS.get(own, ()))
 
 
 def without_scale(found: str, power: int) -> str | None:
-    """`m³` from `mio m³` and 6. None unless the text starts by naming that power of ten."""
+    """Take a power of ten off a unit: `mio m³` and 6 give `m3`. Return None unless the text starts with that power."""
     text = found.strip(" ([").lower().replace("³", "3")
     if power == 6 and text == "mcm":
         return "m3"
@@ -93,7 +93,7 @@ def without_scale(found: str, power: int) -> str | None:
 
 
 def may_measure(found: str, unit: str) -> bool:
-    """Whether `found` is about the same quantity as `unit`, or is only a factor."""
+    """Tell whether `found` is about the same quantity as `unit`, or is only a factor."""
     quantities = [pattern for pattern in _QUANTITIES if pattern.search(normalised(found))]
     if not quantities:
         return has_scale(found) and any(pattern.search(normalised(unit)) for pattern in _QUANTITIES[:2])
@@ -105,13 +105,13 @@ def has_scale(text: str) -> bool:
 
 
 def is_a_unit(text: str) -> bool:
-    """Whether the text is nothing but some unit, such as `in mio m³`."""
+    """Tell whether the text is nothing but some unit, such as `in mio m³`."""
     return len(text) < 40 and _ONLY_A_UNIT.fullmatch(text) is not None and _A_UNIT.search(text) is not None
 
 
 @lru_cache(maxsize=4096)
 def split_off(text: str) -> tuple[str, str]:
-    """`Volume in MCM` as a name and a unit, which is empty if there is none."""
+    """Split a header such as `Volume in MCM` into a name and a unit, which is empty if there is none."""
     match = _A_UNIT.search(text)
     return (text[: match.start()], text[match.start() :]) if match else (text, "")
 

@@ -1,4 +1,4 @@
-"""Tables out, as CSV or as a workbook. Users' text never becomes a formula."""
+"""Writes tables as CSV or as a workbook. Users' text never becomes a formula."""
 
 import csv
 import io
@@ -24,8 +24,9 @@ _TEMPLATE_ROWS = 2_000
 
 @dataclass(frozen=True, slots=True)
 class Output:
-    """By position: `text_columns` stay text when someone types digits in them; `choices` become drop-down lists.
+    """A table to write.
 
+    By position: `text_columns` stay text when someone types digits in them; `choices` become drop-down lists.
     `narrow_columns` are not for people to read.
     """
 
@@ -43,7 +44,7 @@ def to_csv(table: Output) -> bytes:
 
 
 def write_csv(table: Output, file: IO[bytes]) -> None:
-    """UTF-8 with a BOM, which Excel needs; comma-separated, with ISO dates and decimal points."""
+    """Write comma-separated UTF-8 with a BOM, which Excel needs, and with ISO dates and decimal points."""
     text = io.TextIOWrapper(file, "utf-8-sig", newline="")
     writer = csv.writer(text)
     writer.writerow(map(_csv_cell, table.header))
@@ -60,7 +61,7 @@ def _csv_cell(value: Any) -> Any:
 
 
 def _needs_guard(text: str) -> bool:
-    """It would start a formula, or lose its own apostrophe when it is read back."""
+    """Tell whether text needs an apostrophe before it: it would start a formula, or lose its own when read back."""
     return bool(FORMULA_START.match(text.lstrip())) or (text.startswith("'") and text.lstrip("'").isdigit())
 
 
@@ -70,7 +71,7 @@ def to_xlsx(tables: Iterable[Output]) -> bytes:
 
 
 def write_xlsx(tables: Iterable[Output], file: IO[bytes]) -> None:
-    """It holds one row at a time."""
+    """Write a workbook, holding one row in memory at a time."""
     import xlsxwriter
 
     settings = {"constant_memory": True, "remove_timezone": True}

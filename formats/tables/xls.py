@@ -1,4 +1,4 @@
-"""Excel 97-2003 workbooks, through xlrd, which gives error cells, number formats and fonts."""
+"""Reads Excel 97-2003 workbooks with xlrd, which gives error cells, number formats and fonts."""
 
 import io
 from datetime import date
@@ -87,7 +87,7 @@ def _strike(sheet: Sheet, source: Any, styles: set[int], fonts: set[int]) -> Non
 
 
 def _check_short_chains(document: Any) -> None:
-    """xlrd would follow a small workbook's sectors for ever if damage has made a loop of them."""
+    """Refuse a small workbook whose sectors form a loop, which xlrd would follow for ever."""
     seen = set()
     for entry in document.dirlist:
         if entry.name.lower() in ("workbook", "book") and entry.tot_size < document.min_size_std_stream:

@@ -1,4 +1,4 @@
-"""Formulas in an .xls that were never calculated. xlrd gives their stand-in result, empty or 0, as a true one."""
+"""Finds the formulas in an .xls that were never calculated. xlrd gives them as truly empty or 0."""
 
 import struct
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ _EMPTY_TEXT, _ZERO = (3, b"\xff\xff"), bytes(8)
 
 
 def uncalculated(stream: bytes) -> dict[int, list[tuple[int, int]]]:
-    """Rows and columns, by the index of their worksheet.
+    """Return the row and column of each such formula, by the index of its worksheet.
 
     A spreadsheet program names its calculation engine in the file. A library that only writes formulas does not.
     """
@@ -30,7 +30,7 @@ def uncalculated(stream: bytes) -> dict[int, list[tuple[int, int]]]:
 
 
 def _records(stream: bytes, position: int) -> Iterator[tuple[int, bytes]]:
-    """Up to the end of the part that starts here. A chart on a sheet is a part within it."""
+    """Yield the records up to the end of the part that starts here. A chart on a sheet is a part within it."""
     depth = 0
     while position + 4 <= len(stream):
         kind, length = struct.unpack_from("<HH", stream, position)

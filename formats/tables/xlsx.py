@@ -1,4 +1,4 @@
-"""Excel workbooks.
+"""Reads Excel workbooks.
 
 calamine reads the values. It shows an error cell as empty, ignores number formats and fonts, and allocates a sheet's
 whole grid, so a sheet that may have any such cell is first walked through here.
@@ -14,8 +14,8 @@ from typing import Any
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from formats.tables import limits
+from formats.tables.archives import elements, walk_xml
 from formats.tables.number_formats import as_shown
-from formats.tables.packed import elements, walk_xml
 from formats.tables.sheet import UNCALCULATED, Cell, Run, Sheet
 from formats.tables.xlsx_styles import RichText, Styles, has_strike, read_styles, shared_runs
 
@@ -79,7 +79,7 @@ def read_xlsx(file: str, parts: dict[str, bytes], budget: limits.Budget) -> list
 
 
 def _is_ordinary(xml: bytes, cells: int, rows: int) -> bool:
-    """Whether every cell is a plain value in columns A to Z and rows under 200,000, or in A to J and under 500,000."""
+    """Tell whether all cells are plain values, in columns A to Z up to row 199,999 or A to J up to row 499,999."""
     unusual = (b'"e"', b"'e'", b"<f", b":c")
     ordinary = _ORDINARY_CELL if rows < 200_000 else _ORDINARY_CELL_OF_LONG_SHEET
     return not any(mark in xml for mark in unusual) and len(ordinary.findall(xml)) == cells
@@ -191,7 +191,7 @@ def _note_hidden(sheet: Sheet, xml: bytes) -> None:
 
 
 def _repack(parts: dict[str, bytes]) -> io.BytesIO:
-    """calamine gets the very bytes that were checked, not an archive that may unpack to more."""
+    """Zip the checked parts again for calamine. The original archive might unpack to more than was checked."""
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for path, data in parts.items():

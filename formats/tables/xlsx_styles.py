@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
+from formats.tables.archives import elements, walk_xml
 from formats.tables.number_formats import changes_meaning
-from formats.tables.packed import elements, walk_xml
 from formats.tables.sheet import Run
 
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
@@ -92,7 +92,7 @@ class RichText:
 
 
 def shared_runs(xml: bytes) -> dict[int, list[Run]]:
-    """Of the shared texts that have several fonts, by their index."""
+    """Return the runs of each shared text that has several fonts, by the text's index."""
     found, rich, index = {}, RichText(), 0
 
     def end(tag: str) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from common.faults import BadValue
 from common.messages import Message, say
-from formats.hourly.columns import FIXED, READ_PLACES, Figure
+from formats.hourly.columns import FIXED, READ_PLACES, ScaledNumber
 from formats.tables.identifiers import Gs1, Identifier, ReceiverId
 from formats.tables.kinds import Choice, Option
 from formats.tables.schema import Column, Table
@@ -16,8 +16,8 @@ from formats.tables.sheet import Cell
 from formats.tables.style import Style
 from formats.toe import volumes
 
-_SURPLUS = 10 ** (READ_PLACES - volumes.PLACES)
-# By the file's decimal mark. Without one, three decimals could be thousands.
+_ROUNDING_UNIT = 10 ** (READ_PLACES - volumes.PLACES)
+# A pattern for each decimal mark. If the mark is not known, three decimals could be thousands.
 _PLAIN_POWERS = {
     mark: re.compile(rf"(?:\d{{1,7}}+(?:{decimals}\d{{1,6}}+)?+\0)++", re.ASCII)
     for mark, decimals in {".": r"\.", ",": ",", "": r"[.,](?!\d{3}\0)"}.items()
@@ -25,18 +25,18 @@ _PLAIN_POWERS = {
 
 
 @dataclass(frozen=True)
-class Power(Figure):
-    """Read as millionths."""
+class Power(ScaledNumber):
+    """A power in kW, read as a whole number of millionths."""
 
     minimum: int = -volumes.MOST_KW
     maximum: int = volumes.MOST_KW
 
     def read(self, cell: Cell, style: Style) -> int | None:
-        if (number := Figure.read(self, cell, style)) is None:
+        if (number := ScaledNumber.read(self, cell, style)) is None:
             return None
         if number < 0:
             raise BadValue(say("A power cannot be negative. The delivery direction tells which way it goes."))
-        power: int = (number + _SURPLUS // 2) // _SURPLUS
+        power: int = (number + _ROUNDING_UNIT // 2) // _ROUNDING_UNIT
         return power
 
     def read_many(self, cells: Sequence[Cell], style: Style) -> list[int] | None:
@@ -50,7 +50,7 @@ class Power(Figure):
 
 
 def _words(spellings: dict[str, str]) -> Choice:
-    """These are the market's own terms, in every language."""
+    """Make a choice of the market's own terms, which are the same in every language."""
     return Choice(tuple(Option(value, Message(value), others) for value, others in spellings.items()))
 
 

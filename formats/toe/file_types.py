@@ -20,7 +20,10 @@ ELEMENTS = {
 
 @dataclass(frozen=True, slots=True)
 class Level:
-    """There is one `element` for each combination of its `fields`, and its parent's `counter` says how many."""
+    """One level of a file's nested series.
+
+    There is one `element` for each combination of its `fields`, and its parent's `counter` says how many.
+    """
 
     counter: str
     element: str
@@ -29,7 +32,7 @@ class Level:
 
 @dataclass(frozen=True, slots=True)
 class FileType:
-    """`receiver` is a field of `Key`."""
+    """One of the four files. `receiver` is a field of `Key`."""
 
     code: str
     root: str

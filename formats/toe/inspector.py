@@ -1,4 +1,4 @@
-"""TOE files for `citygate inspect`."""
+"""Lets `citygate inspect` report on TOE files."""
 
 import re
 from decimal import Decimal
@@ -17,7 +17,7 @@ _BY_RECEIVER = {"fsp": "TOE01", "sup": "TOE02", "brp": "TOE04"}
 
 
 def type_of(source: InputFile) -> str | None:
-    """By the root or else by the name, so that a damaged file is told what is wrong with it."""
+    """Recognise a file by its root, or else by its name, so that the fault in a damaged file can be reported."""
     text = decode_head(source.data, _HEAD).lstrip()
     if not text.startswith("<"):
         return None

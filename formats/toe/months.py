@@ -17,13 +17,13 @@ def quarters_in(month: date) -> int:
 
 
 def position_of(day: date, month: date) -> int:
-    """That of the day's first quarter-hour."""
+    """Return the position of the day's first quarter-hour in the month."""
     return (ELECTRICITY.start(day) - ELECTRICITY.start(month)) // ELECTRICITY.interval + 1
 
 
 @lru_cache(maxsize=16)
 def days_of(month: date) -> NDArray[np.int64]:
-    """By position, the day of the month from 0."""
+    """Return the day of the month, counted from 0, for each position."""
     lengths = [ELECTRICITY.length(day) for day in days_between(month, last_of_month(month))]
     return np.concatenate([[0], np.repeat(np.arange(len(lengths)), lengths)])
 

@@ -1,4 +1,4 @@
-"""From XML to a tree in the schema's own spelling and order. Observations are checked and taken out on the way."""
+"""Parses XML into a tree in the schema's own spelling and order. Observations are checked and taken out on the way."""
 
 import io
 import re
@@ -47,7 +47,10 @@ _NO_SECONDS = re.compile(r"(?<=T\d\d:\d\d)(?=[Z+-])")
 
 @dataclass(slots=True)
 class Observations:
-    """Of one series: `count` has all, and the arrays those that fit the schema. Quantities are thousandths."""
+    """The observations of one series.
+
+    `count` counts all, and the arrays have those that fit the schema. Quantities are thousandths.
+    """
 
     count: int = 0
     positions: "array[int]" = field(default_factory=lambda: array("q"))
@@ -57,17 +60,17 @@ class Observations:
 
 @lru_cache(maxsize=256)
 def _plain_name(tag: str) -> str:
-    """Without its namespace."""
+    """Return a tag without its namespace, in the schema's spelling."""
     local = tag.rpartition("}")[2].rpartition(":")[2]
     return _NAMES.get(fold(local), local)
 
 
 def parse(source: InputFile, faults: list[Fault]) -> tuple[Element, dict[Element, Observations]]:
-    """The root, and the observations of each time series. Raises `Refused`."""
+    """Return the root, and the observations of each time series. Raises `Refused`."""
     limits.check_size(len(source.data), source.name, limits.BULK_BYTES)
     validator, found = schema.validator(), defaultdict[Element, Observations](Observations)
     held = 0
-    for element in _closed(source):
+    for element in _closed_elements(source):
         if (held := held + 1) > MOST_ELEMENTS:
             raise _refusal(say("The file has more than {limit} elements.", limit=Decimal(MOST_ELEMENTS)), source)
         if element.tag == "Observation" and (parent := element.getparent()) is not None and parent.tag == TIME_SERIES:
@@ -78,17 +81,17 @@ def parse(source: InputFile, faults: list[Fault]) -> tuple[Element, dict[Element
             if own.count > 1:
                 parent.remove(element)
             else:
-                # One that fits stands in for them all when the rest is checked.
+                # One valid observation stays, so that the rest of the tree can be checked against the schema.
                 element.clear(keep_tail=True)
                 element.extend(etree.fromstring("<a><Position>1</Position><Quantity>1</Quantity></a>"))
     if not validator.validate(element):
-        faults += _misfits(validator, source.name)
+        faults += _schema_errors(validator, source.name)
     return element, found
 
 
-def _closed(source: InputFile) -> Iterator[Element]:
-    """Each element as it ends."""
-    # Before the parser sees it. That is asked too, for an encoding in which this does not show.
+def _closed_elements(source: InputFile) -> Iterator[Element]:
+    """Yield each element as it ends."""
+    # A document type is refused before the parser sees it, and again below for encodings in which it does not show.
     if b"<!DOCTYPE" in source.data.replace(b"\0", b""):
         raise _refusal(_NO_ENTITIES, source)
     events = etree.iterparse(
@@ -141,12 +144,12 @@ def _add(element: Element, own: Observations, validator: etree.XMLSchema, file: 
         own.quantities.append(int(Decimal(element[1].text or "").scaleb(3)))
         own.lines.append(element[0].sourceline or 0)
     else:
-        faults += _misfits(validator, file)
+        faults += _schema_errors(validator, file)
         if len(faults) > limits.FAULTS_PER_COLUMN:
             raise Refused([Fault(limits.TOO_MANY_FAULTS, faults[-1].place)])
 
 
-def _misfits(validator: etree.XMLSchema, file: str) -> Iterator[Fault]:
+def _schema_errors(validator: etree.XMLSchema, file: str) -> Iterator[Fault]:
     for error in list(validator.error_log)[: limits.FAULTS_PER_COLUMN]:
         message = say("This does not fit the schema: {cause}", cause=shorten(tidy(error.message), 300))
         yield Fault(message, Place(file, row=error.line or None), code="schema")

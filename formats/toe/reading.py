@@ -20,9 +20,10 @@ from formats.toe.parsing import Element, Observations, parse
 
 @dataclass(slots=True)
 class Content:
-    """`series` has thousandths of a kW by position. Its keys are the values of the type's levels, outermost first.
+    """What a TOE file holds.
 
-    What an error touches is left out, but a wrong counter or file name leaves out nothing.
+    `series` has thousandths of a kW by position. Its keys are the values of the type's levels, outermost first. What an
+    error touches is left out, but a wrong counter or file name leaves out nothing.
     """
 
     type: str
@@ -33,7 +34,7 @@ class Content:
 
 
 def read_file(source: InputFile) -> Content:
-    """Raises `Refused` for what is no such file at all."""
+    """Read and check a file. Raises `Refused` if it is no TOE file at all."""
     faults: list[Fault] = []
     try:
         root, observations = parse(source, faults)
@@ -78,7 +79,7 @@ class _Checks:
 
     def take(self, key: tuple[str, ...], element: Element, found: Observations) -> None:
         self._counter(element, "ObservationCounter", found.count)
-        # The schema has told of another unit.
+        # Another unit has already been reported by the schema.
         if (month := self._month(element)) is None or element.findtext("UnitType") != "KWT":
             return
         values, last = self.content.series.setdefault(key, {}), quarters_in(month)

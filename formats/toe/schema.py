@@ -14,7 +14,7 @@ def text() -> bytes:
 
 
 def validator() -> etree.XMLSchema:
-    """A new one, since it keeps its last errors, and threads would share those."""
+    """Make a new validator. Each keeps its last errors, so threads cannot share one."""
     return etree.XMLSchema(etree.fromstring(text()))
 
 
@@ -24,7 +24,7 @@ class _NoTree:
 
 
 def require_valid(parts: list[bytes]) -> None:
-    """For what we write ourselves. It builds no tree, which would take ten times the file's size."""
+    """Check a file that we wrote against the schema. It builds no tree, which would take ten times the file's size."""
     parser = etree.XMLParser(schema=validator(), target=_NoTree())  # type: ignore[call-overload]
     for part in parts:
         parser.feed(part)

@@ -17,9 +17,9 @@ from common.messages import Value, say
 from common.text import fold, shorten
 from formats.hourly.grid import Grid, Ints
 from formats.hourly.long_grids import long_grids
-from formats.hourly.october import settle
+from formats.hourly.repeated_hour import resolve_repeated_hour
 from formats.hourly.times import moment_of, read_start, seconds_of
-from formats.hourly.values import Values
+from formats.hourly.values import ValueColumn
 from formats.tables import limits
 from formats.tables.book import headers_in
 from formats.tables.long import read_long
@@ -45,7 +45,7 @@ class Volumes:
 
 @dataclass(frozen=True, slots=True)
 class _Rows:
-    """Of all sheets. `starts` are seconds in UTC, counted as ordinals count days."""
+    """The rows of all sheets. `starts` are seconds in UTC since the day with ordinal 0."""
 
     series: Ints
     starts: Ints
@@ -64,7 +64,10 @@ def holds_volumes(source: InputFile) -> bool:
 
 @without_cycle_collection()
 def read_volumes(origin: InputFile | Path, month: date | None = None, decimal: str | None = None) -> Volumes:
-    """With a `month`, rows of another are passed over. Without, they must all be of one. Raises `Refused`."""
+    """Read one month's volumes.
+
+    If `month` is given, rows of other months are left out; if not, they are an error. Raises `Refused`.
+    """
     faults: list[Fault] = []
     keys: dict[Key, int] = {}
     try:
@@ -94,7 +97,7 @@ def read_volumes(origin: InputFile | Path, month: date | None = None, decimal: s
 
 
 def _rows(origin: InputFile | Path, decimal: str | None, keys: dict[Key, int], faults: list[Fault]) -> _Rows:
-    """Those that can be read, of which there is at least one."""
+    """Return the rows that can be read. Raises `Refused` if there are none."""
     parts, sheets = [], []
     for grid in long_grids(read_long(origin, [VOLUMES], faults), decimal, faults):
         parts.append(_readable(grid, keys))
@@ -117,13 +120,15 @@ def _readable(grid: Grid, keys: dict[Key, int]) -> tuple[Ints, Ints, Ints, Ints]
     powers = grid.columns.pop("power").array(lambda power: power or 0)
     series, start = _series(grid, keys), read_start(grid)
     grid.refuse_rows(start.early % _QUARTER != 0, say("This is not the start of a quarter-hour."), "start")
-    starts = settle(grid, start, None, series, [Values("power", np.zeros(1, np.int64), powers)], _QUARTER, True)
+    starts = resolve_repeated_hour(
+        grid, start, None, series, [ValueColumn("power", np.zeros(1, np.int64), powers)], _QUARTER, True
+    )
     good = slice(None) if grid.good.all() else grid.good
     return series[good], starts[good], powers[good], grid.numbers[good]
 
 
 def _series(grid: Grid, keys: dict[Key, int]) -> Ints:
-    """Each row's number in `keys`, to which new ones are added."""
+    """Return each row's series as its number in `keys`, to which new series are added."""
     columns = [grid.columns[name] for name in Key._fields if name in grid.columns]
     combined, bound = np.zeros(len(grid), np.int64), 1
     for column in columns:

@@ -11,7 +11,7 @@ CSM, OPT_OUT, PASS_THROUGH = "CSM", "Opt-Out", "Pass-Through"
 OFF_TAKE, INJECTION = "Off-take", "Injection"
 UP, DOWN = "DeliveryUp", "DeliveryDown"
 
-# Three more than the files have, so that a sum is rounded once.
+# Three more decimals than the files have, so that a sum is rounded once.
 PLACES = 6
 MOST_KW = 10**7
 MOST_SERIES = 20_000
@@ -30,7 +30,7 @@ class Key(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Series:
-    """`positions` rise, from 1. `powers` are millionths of a kW, and may be zero."""
+    """The powers of one series. `positions` rise, from 1. `powers` are millionths of a kW, and may be zero."""
 
     key: Key
     positions: NDArray[np.int64]
@@ -42,5 +42,5 @@ class Series:
 
 
 def energy(total: int) -> Decimal:
-    """In kWh, from a sum of quarter-hours' powers in millionths of a kW."""
+    """Convert a sum of quarter-hours' powers, in millionths of a kW, to kWh."""
     return Decimal(total * 25).scaleb(-PLACES - 2).quantize(Decimal("0.001"), ROUND_HALF_UP)

@@ -17,14 +17,17 @@ from formats.toe.file_types import AGGREGATED, ELEMENTS, FILE_TYPES, VERSION, Fi
 from formats.toe.months import quarters_in, start_of
 from formats.toe.volumes import PASS_THROUGH, PLACES, Series
 
-_SURPLUS = 10 ** (PLACES - 3)
+_ROUNDING_UNIT = 10 ** (PLACES - 3)
 _QUANTITY = re.compile(rb"<Quantity>(\d+)")
 _OBSERVATION = b"<Observation><Position>%d</Position><Quantity>%d.%03d</Quantity></Observation>\n"
 
 
 @dataclass(frozen=True, slots=True)
 class ToeFile:
-    """`total` is the sum of the quantities in its text, read back from that, in thousandths of a kW."""
+    """A file that has been written.
+
+    `total` is the sum of the quantities in its text, read back from that, in thousandths of a kW.
+    """
 
     type: str
     receiver: str
@@ -36,9 +39,10 @@ class ToeFile:
 def write_files(
     volumes: Sequence[Series], month: date, transaction: UUID, now: datetime, also: Collection[tuple[str, str]] = ()
 ) -> Iterator[ToeFile]:
-    """A receiver without volumes gets no file, unless its type and number are in `also`: then an empty one.
+    """Yield the month's files.
 
-    It raises if a file fails a check, perhaps after giving it: send none before the last has come.
+    A receiver without volumes gets no file, unless its type and number are in `also`: then an empty one. It raises if a
+    file fails a check, perhaps after giving it: send none before the last has come.
     """
     totals = Counter[str]()
     # The check of one file runs beside the writing of the next.
@@ -94,7 +98,7 @@ def _grouped(volumes: Iterable[Series], fields: tuple[str, ...]) -> list[tuple[t
 
 
 def _children(levels: Sequence[Level], volumes: list[Series], month: date, depth: int) -> tuple[int, list[bytes]]:
-    """How many elements of the first level have a quantity, and their text."""
+    """Return how many elements of the first level have a quantity, and their text."""
     level, *deeper = levels
     count, parts, indent = 0, [], "  " * depth
     for values, own in _grouped(volumes, level.fields):
@@ -112,7 +116,7 @@ def _observations(volumes: list[Series], month: date, depth: int) -> tuple[int, 
     sums = np.zeros(quarters_in(month) + 1, np.int64)
     for each in volumes:
         sums[each.positions] += each.powers
-    quantities = (sums + _SURPLUS // 2) // _SURPLUS
+    quantities = (sums + _ROUNDING_UNIT // 2) // _ROUNDING_UNIT
     positions = np.flatnonzero(quantities)
     numbers = np.column_stack([positions, *np.divmod(quantities[positions], 1000)])
     period = {
@@ -128,7 +132,7 @@ def _observations(volumes: list[Series], month: date, depth: int) -> tuple[int, 
 
 
 def _elements(values: Iterable[tuple[str, object]], depth: int) -> bytes:
-    """No value needs escaping: the schema allows letters, digits and a few signs."""
+    """Write simple elements. No value needs escaping, since the schema allows only letters, digits and a few signs."""
     return "".join(f"{'  ' * depth}<{name}>{value}</{name}>\n" for name, value in values).encode()
 
 

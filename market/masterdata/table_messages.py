@@ -15,7 +15,7 @@ from core.parties.queries import party_named
 from core.scope import Viewer
 from formats.mia.codes import Code
 from formats.mia.faults import Faults, MiaFault, Part
-from formats.tables.heads import heads
+from formats.tables.first_rows import first_rows
 from formats.tables.layout import UNEVEN_ROW, Layout, column_for, find_header, lay_out
 from formats.tables.reader import Row, read_rows
 from formats.tables.schema import Table
@@ -72,7 +72,7 @@ class TableMessage(DsoMessage):
     def recognises(cls, source: InputFile) -> bool:
         """Every file passes here, so only its first rows are looked at."""
         try:
-            return any(cls.is_mine(Sheet("", "", rows)) for rows in heads(source, cls._is_header, _HINT))
+            return any(cls.is_mine(Sheet("", "", rows)) for rows in first_rows(source, cls._is_header, _HINT))
         except (KeyboardInterrupt, SystemExit):
             raise
         except BaseException:  # damage raises almost anything, Rust panics included; the next reader says what is wrong

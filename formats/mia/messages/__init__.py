@@ -3,7 +3,7 @@
 from formats.mia.codes import Code
 from formats.mia.faults import MiaFault
 from formats.mia.header import Header, Original
-from formats.mia.messages.answers import fault_message
+from formats.mia.messages.faultmessage import fault_message
 from formats.mia.messages.infeed import LineDay
 from formats.mia.messages.reading import MiaMessage, read_message
 from formats.mia.messages.records import (

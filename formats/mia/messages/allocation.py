@@ -7,15 +7,14 @@ import numpy as np
 
 from common.faults import BadValue
 from common.messages import Message, say
+from formats.mia.checks import check_hours, day_lengths
 from formats.mia.codes import Code
 from formats.mia.envelope import Envelope
 from formats.mia.faults import Faults
+from formats.mia.field_types import Choice, Ean, Moment
 from formats.mia.header import Header
-from formats.mia.hours import check_hours, day_lengths
-from formats.mia.kinds import Choice, Ean, Moment
 from formats.mia.layout import Field, Hours, Layout
-from formats.mia.messages.form import Form
-from formats.mia.messages.kinds import GlnOrGsrn, MajorMinor, Sum
+from formats.mia.messages.field_types import GlnOrGsrn, MajorMinor, Sum
 from formats.mia.messages.records import (
     CONSUMPTION,
     GRF_APPLIED,
@@ -27,6 +26,7 @@ from formats.mia.messages.records import (
     IcfDai,
 )
 from formats.mia.messages.rules import each_line, no_repeats, one_version
+from formats.mia.messages.spec import MessageSpec
 from formats.mia.numbers import Count, Number
 from formats.mia.periods import MONTH, one_day
 from formats.mia.records import RecordReader, Records
@@ -66,15 +66,15 @@ _GRF_LINE = re.compile(rb"[^;]*;[^;]*;[^;,]*,\s*S88\s*\)", re.IGNORECASE)
 
 
 def _read(envelope: Envelope, faults: Faults) -> Records:
-    """Each line by the layout of its profile."""
+    """Read each line by the layout of its profile."""
     is_grf = [bool(_GRF_LINE.match(line)) for line in envelope.lines]
 
     def part(layout: Layout) -> Records:
         rows = [row for row, each in enumerate(is_grf) if each == (layout is _GRF_LAYOUT)]
         own = replace(envelope, lines=[envelope.lines[x] for x in rows], numbers=[envelope.numbers[x] for x in rows])
-        return RecordReader(layout, own, faults, doubted).read()
+        return RecordReader(layout, own, faults, warned).read()
 
-    doubted: set[Message] = set()
+    warned: set[Message] = set()
     if not any(is_grf):
         return part(_LAYOUT)
     energy, grf = part(_LAYOUT), part(_GRF_LAYOUT)
@@ -90,7 +90,7 @@ def _read(envelope: Envelope, faults: Faults) -> Records:
 
 
 def _drop_padding(records: Records) -> None:
-    """A 0 in an hour that the day lacks holds no energy, and neither does a quality code without a value there."""
+    """Clear the hours that the day lacks, where they hold only a 0 or a quality code."""
     values, qualities = records.hours[_VALUES], records.hours[_QUALITY]
     beyond = np.arange(_VALUES.slots) >= day_lengths(records)[:, None]
     padding = beyond & ((values == 0) | (values == MISSING))
@@ -134,7 +134,7 @@ def _wrong_category(record: Allocation, header: Header) -> BadValue | None:
     return BadValue(message, Code.CATEGORY_FOR_PROFILE)
 
 
-ALLOCATION = Form(
+ALLOCATION = MessageSpec(
     _LAYOUT,
     Allocation,
     (
@@ -147,7 +147,7 @@ ALLOCATION = Form(
     _accepted,
     variant=(lambda record: record.profile == GRF_APPLIED, _GRF_LAYOUT),
 )
-ICFDAI = Form(
+ICFDAI = MessageSpec(
     Layout(
         "ICFDAI",
         MONTH,

@@ -1,10 +1,10 @@
-"""The forms by subject."""
+"""The specification of each message, by its subject."""
 
 from formats.mia.messages import allocation, factors, infeed, master_data, metering, process
 
-FORMS = {
-    form.layout.subject.upper(): form
-    for form in (
+SPECS = {
+    spec.layout.subject.upper(): spec
+    for spec in (
         master_data.PORTFOLIO,
         master_data.CLIENTSWITCH,
         master_data.PRODUCTIONSWITCH,

@@ -11,9 +11,9 @@ from common.messages import say
 from formats.mia.codes import Code
 from formats.mia.header import Header
 from formats.mia.infeed import LAYOUT, accepted
-from formats.mia.messages.form import Form
 from formats.mia.messages.records import Record
 from formats.mia.messages.rules import each_line, no_repeats
+from formats.mia.messages.spec import MessageSpec
 from formats.readings import PointName
 
 Amount = Decimal | int
@@ -23,7 +23,10 @@ _SERIES = ("volume", "gcv", "energy", "weight")
 
 @dataclass(frozen=True, slots=True)
 class LineDay(Record):
-    """Each series has an amount, not scaled, for every hour of the gas day. With status 0, no data, it is empty."""
+    """One meter line's values for one gas day.
+
+    Each series has an amount, not scaled, for every hour of the gas day. With status 0, no data, it is empty.
+    """
 
     point: PointName
     day: date
@@ -43,7 +46,10 @@ class LineDay(Record):
         weight: Amount | Sequence[Amount] = 1,
         status: int = 3,
     ) -> Self:
-        """From what the meter counted: applies the weight, and works out the energy. One figure holds for all hours."""
+        """Build a record from what the meter counted, applying the weight and working out the energy.
+
+        A single `gcv` or `weight` holds for all hours.
+        """
         gcvs, weights = (each if isinstance(each, Sequence) else [each] * len(volume) for each in (gcv, weight))
         weighted = _products(volume, weights)
         return cls(point, day, weighted, gcvs, _products(weighted, gcvs), weights, status)
@@ -68,7 +74,7 @@ def _against_status(row: LineDay, header: Header) -> BadValue | None:
     return None
 
 
-INFEED = Form(
+INFEED = MessageSpec(
     LAYOUT,
     _line_day,
     accepted=accepted,

@@ -3,19 +3,19 @@
 from common.faults import BadValue
 from common.messages import say
 from formats.mia.codes import Code
+from formats.mia.field_types import Choice, Ean, Moment, Text
 from formats.mia.header import Header
-from formats.mia.kinds import Choice, Ean, Moment, Text
 from formats.mia.layout import Field, Layout
-from formats.mia.messages.form import Form
-from formats.mia.messages.kinds import Sum
+from formats.mia.messages.field_types import Sum
 from formats.mia.messages.records import CONSUMPTION, SYNTHETIC_PROFILES, Portfolio, Switch
 from formats.mia.messages.rules import each_line, no_overlaps, one_month
+from formats.mia.messages.spec import MessageSpec
 from formats.mia.numbers import Number
 from formats.mia.periods import days
 
 _ONE_MONTH = one_month("first_day", "last_day")
 
-PORTFOLIO = Form(
+PORTFOLIO = MessageSpec(
     Layout(
         "PORTFOLIO",
         days(backwards=Code.NO_DAY_LIMIT),
@@ -43,7 +43,7 @@ def _other_dso(switch: Switch, header: Header) -> BadValue | None:
     return BadValue(message, Code.NOT_AUTHORIZED)
 
 
-def _switch(subject: str, frequencies: tuple[str, ...]) -> Form:
+def _switch(subject: str, frequencies: tuple[str, ...]) -> MessageSpec:
     fields = (
         Field("DATE FROM", Moment()),
         Field("DATE TO", Moment()),
@@ -55,7 +55,7 @@ def _switch(subject: str, frequencies: tuple[str, ...]) -> Form:
         Field("DGO_EAN", Ean(13), "dso"),
     )
     rules = (_ONE_MONTH, each_line("DGO_EAN", _other_dso), no_overlaps("point", Code.SWITCHED_TWICE))
-    return Form(Layout(subject, days(backwards=Code.MONTH_BORDER), fields), Switch, rules)
+    return MessageSpec(Layout(subject, days(backwards=Code.MONTH_BORDER), fields), Switch, rules)
 
 
 CLIENTSWITCH = _switch("CLIENTSWITCH", ("H", "D"))

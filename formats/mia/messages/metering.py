@@ -5,9 +5,9 @@ from common.messages import say
 from formats.mia import metering
 from formats.mia.codes import Code
 from formats.mia.header import Header
-from formats.mia.messages.form import Form
 from formats.mia.messages.records import DailyMetering, HourlyMetering
 from formats.mia.messages.rules import each_line, no_repeats
+from formats.mia.messages.spec import MessageSpec
 
 _WITHOUT_VALUE = ("E", "?")
 _EMPTY = BadValue(say("The field is empty."), Code.EMPTY_FIELD)
@@ -28,7 +28,7 @@ def _not_for_an_hour(record: HourlyMetering, header: Header) -> BadValue | None:
     return BadValue(metering.HMETERING.refused[record.quality], Code.QUALITY)
 
 
-HMETERING = Form(
+HMETERING = MessageSpec(
     metering.HMETERING.layout,
     HourlyMetering,
     accepted=metering.HMETERING.accepted,
@@ -38,7 +38,7 @@ HMETERING = Form(
         no_repeats("day hour point direction", Code.MEASURED_TWICE),
     ),
 )
-DMETERING = Form(
+DMETERING = MessageSpec(
     metering.DMETERING.layout,
     DailyMetering,
     accepted=metering.DMETERING.accepted,

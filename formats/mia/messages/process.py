@@ -1,10 +1,10 @@
 """FEEDBACK, BROADCAST and FAULTMESSAGE (6.15, 6.16 and 6.8): what the parties tell each other about the process."""
 
 from formats.mia.codes import Code
-from formats.mia.kinds import Choice, Ean, Moment, Text
+from formats.mia.field_types import Choice, Ean, Moment, Text
 from formats.mia.layout import Field, Layout
-from formats.mia.messages.form import Form
 from formats.mia.messages.records import FEEDBACKS, STATES, Broadcast, FaultLine, Feedback
+from formats.mia.messages.spec import MessageSpec
 from formats.mia.numbers import Count
 from formats.mia.periods import MONTH, NO_PERIOD
 
@@ -16,7 +16,7 @@ _ROUND = (
     Field("GRF_VERSION", Count(), "grf_version"),
 )
 
-FEEDBACK = Form(
+FEEDBACK = MessageSpec(
     Layout(
         "FEEDBACK",
         MONTH,
@@ -29,7 +29,7 @@ FEEDBACK = Form(
     Feedback,
     has_one_line=True,
 )
-BROADCAST = Form(
+BROADCAST = MessageSpec(
     Layout(
         "BROADCAST",
         MONTH,
@@ -43,7 +43,7 @@ BROADCAST = Form(
     Broadcast,
     has_one_line=True,
 )
-FAULTMESSAGE = Form(
+FAULTMESSAGE = MessageSpec(
     Layout(
         "FAULTMESSAGE",
         NO_PERIOD,

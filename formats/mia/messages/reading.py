@@ -1,4 +1,4 @@
-"""From a file to its records."""
+"""Reads a MIA file into its records."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -9,14 +9,14 @@ from typing import Any
 
 from common.faults import Fault, Refused
 from common.memory import without_cycle_collection
+from formats.mia.checks import check_hours, day_lengths
 from formats.mia.envelope import Envelope, header_of
 from formats.mia.faults import Faults
+from formats.mia.field_types import Choice
 from formats.mia.header import Header
-from formats.mia.hours import check_hours, day_lengths
-from formats.mia.kinds import Choice
 from formats.mia.layout import Field, Hours, Layout
-from formats.mia.messages.catalogue import FORMS
-from formats.mia.messages.form import Form
+from formats.mia.messages.catalogue import SPECS
+from formats.mia.messages.spec import MessageSpec
 from formats.mia.records import RecordReader, Records
 from formats.mia.scan import Ints
 from formats.mia.subjects import open_message, subject_in
@@ -26,9 +26,10 @@ from formats.tables.sources import InputFile
 
 @dataclass(frozen=True, slots=True)
 class MiaMessage:
-    """One that is `refused` has no records, and its last fault says why. In any other, a fault refuses only its part.
+    """A message as it was read.
 
-    `subject` is in capitals, and empty if it is unknown. Each of the faults is a `MiaFault`.
+    If it is `refused`, it has no records, and its last fault says why. Otherwise each fault refuses only its own line
+    or value. `subject` is in capitals, and empty if it is unknown. Each of the faults is a `MiaFault`.
     """
 
     subject: str
@@ -40,35 +41,35 @@ class MiaMessage:
 
 @without_cycle_collection()
 def read_message(source: InputFile) -> MiaMessage:
-    """Reports what is wrong, and raises nothing."""
+    """Read any MIA message. Faults are reported in the result, and never raised."""
     subject, faults = subject_in(source) or "", Faults(source.name)
     try:
         envelope = open_message(source, faults)
-        form, header = FORMS[subject], envelope.header
-        accepted = _accepted(form, envelope, faults)
+        spec, header = SPECS[subject], envelope.header
+        accepted = _accepted(spec, envelope, faults)
         del envelope
-        columns = dict(_columns(form.layout, accepted))
+        columns = dict(_columns(spec.layout, accepted))
         rows = map(zip, repeat(list(columns)), zip(*columns.values(), strict=True))
-        records = [form.record(**dict(row)) for row in rows]
-        for rule in form.rules:
+        records = [spec.record(**dict(row)) for row in rows]
+        for rule in spec.rules:
             records = rule(records, header, faults)
     except Refused as refusal:
         return MiaMessage(subject, header_of(source.data), [], refusal.faults, refused=True)
     return MiaMessage(subject, header, records, faults.listed(), refused=False)
 
 
-def _accepted(form: Form, envelope: Envelope, faults: Faults) -> Records:
-    form.check_count(envelope.numbers, faults)
-    if form.accepted:
-        return form.accepted(envelope, faults)
-    records = RecordReader(form.layout, envelope, faults).read()
+def _accepted(spec: MessageSpec, envelope: Envelope, faults: Faults) -> Records:
+    spec.check_count(envelope.numbers, faults)
+    if spec.accepted:
+        return spec.accepted(envelope, faults)
+    records = RecordReader(spec.layout, envelope, faults).read()
     if records.hours:
         check_hours(records, faults)
     return records
 
 
 def _columns(layout: Layout, records: Records) -> Iterator[tuple[str, Iterable[Any]]]:
-    """Each attribute, with its value in every record."""
+    """Yield each attribute, with its value in every record."""
     yield "line", records.lines.tolist()
     for at, name in enumerate(layout.period.to):
         yield name, map(itemgetter(at), records.periods)

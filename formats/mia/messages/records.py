@@ -31,7 +31,7 @@ Hourly = Sequence[int | None]
 
 
 class Version(NamedTuple):
-    """Of a DSO's allocation. 1.10 comes after 1.9."""
+    """The version of a DSO's allocation. 1.10 comes after 1.9."""
 
     major: int
     minor: int
@@ -47,7 +47,7 @@ class Record:
 
 @dataclass(frozen=True, slots=True)
 class Portfolio(Record):
-    """Those of one message lie in one month and do not overlap."""
+    """A line of PORTFOLIO. The lines of one message lie in one month and do not overlap."""
 
     first_day: date
     last_day: date
@@ -59,7 +59,7 @@ class Portfolio(Record):
 
 @dataclass(frozen=True, slots=True)
 class Switch(Record):
-    """Of CLIENTSWITCH and PRODUCTIONSWITCH. Those of one message lie in one month and do not overlap."""
+    """A line of CLIENTSWITCH or PRODUCTIONSWITCH. The lines of one message lie in one month and do not overlap."""
 
     first_day: date
     last_day: date
@@ -98,9 +98,10 @@ class DailyMetering(Record):
 
 @dataclass(frozen=True, slots=True)
 class Allocation(Record):
-    """A message has one `version`, and one `grf_version` for each GOS and month. It may span months.
+    """A line of ALLOCATION.
 
-    `values` can be negative. Those of GRF_APPLIED are factors, and those of TOTAL repeat the others.
+    A message has one `version`, and one `grf_version` for each GOS and month. It may span months. `values` can be
+    negative. Those of GRF_APPLIED are factors, and those of TOTAL repeat the others.
     """
 
     day: date
@@ -116,7 +117,7 @@ class Allocation(Record):
 
 @dataclass(frozen=True, slots=True)
 class Feedback(Record):
-    """A message has one."""
+    """The only line of a FEEDBACK message."""
 
     month: date
     gos: str
@@ -127,7 +128,7 @@ class Feedback(Record):
 
 @dataclass(frozen=True, slots=True)
 class Broadcast(Record):
-    """A message has one."""
+    """The only line of a BROADCAST message."""
 
     month: date
     gos: str
@@ -139,7 +140,7 @@ class Broadcast(Record):
 
 @dataclass(frozen=True, slots=True)
 class Grf(Record):
-    """Those of one message lie in one month. The contract wants a factor in every hour."""
+    """A line of GRF. The lines of one message lie in one month, and the contract wants a factor in every hour."""
 
     day: date
     gos: str
@@ -150,7 +151,7 @@ class Grf(Record):
 
 @dataclass(frozen=True, slots=True)
 class Kcf(Record):
-    """Of KCF and KCFD."""
+    """A line of KCF or KCFD."""
 
     day: date
     profile: str

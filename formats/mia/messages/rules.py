@@ -11,11 +11,11 @@ from typing import Any
 from common.faults import BadValue
 from common.gas_time import days_between, last_of_month, month_of
 from common.messages import say
+from formats.mia.checks import last_of_each, overlap
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.mia.header import Header
-from formats.mia.hours import last_of_each, overlap
-from formats.mia.messages.form import Rule
+from formats.mia.messages.spec import Rule
 
 
 def each_line(column: str, fault_of: Callable[[Any, Header], BadValue | None]) -> Rule:
@@ -32,7 +32,7 @@ def each_line(column: str, fault_of: Callable[[Any, Header], BadValue | None]) -
 
 
 def one_month(first: str, last: str) -> Rule:
-    """The month is that of the earliest day (6.1.3)."""
+    """Make a rule that all records lie in one month: that of the earliest day (6.1.3)."""
 
     def rule(records: list[Any], header: Header, faults: Faults) -> list[Any]:
         end = last_of_month(min(map(attrgetter(first), records), default=date.min))
@@ -77,7 +77,10 @@ def no_overlaps(key: str, code: Code) -> Rule:
 
 
 def without_overlaps(records: Iterable[Any], key: str, code: Code, faults: Faults) -> list[Any]:
-    """The later line stands, with a warning. The earlier keeps its other days, if need be as two records."""
+    """Resolve overlapping periods in favour of the later line, with a warning.
+
+    The earlier line keeps its other days, as two records if need be.
+    """
     alike, key_of = defaultdict(list), attrgetter(*key.split())
     for record in records:
         alike[key_of(record)].append(record)

@@ -1,4 +1,4 @@
-"""A message in a few figures."""
+"""Summarises a message for `citygate inspect`."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import Any
 
 from common.gas_time import FILE_TIME
-from formats.mia.messages.catalogue import FORMS
+from formats.mia.messages.catalogue import SPECS
 from formats.mia.messages.reading import read_message
 from formats.mia.messages.records import CONSUMPTION, GRF_APPLIED, TOTAL, Allocation, IcfDai, Portfolio
 from formats.readings.files import Report
@@ -17,7 +17,7 @@ from formats.tables.sources import InputFile
 
 def report_on(source: InputFile) -> Report:
     message = read_message(source)
-    records, period = message.records, FORMS[message.subject].layout.period
+    records, period = message.records, SPECS[message.subject].layout.period
     periods: set[tuple[date, ...]] = set(zip(*(map(attrgetter(name), records) for name in period.to), strict=True))
     hours = [hour.astimezone(FILE_TIME) for each in periods for hour in period.write(*each)]
     amounts = list(_energy(records))
@@ -32,7 +32,7 @@ def report_on(source: InputFile) -> Report:
 
 
 def _energy(records: list[Any]) -> Iterator[Decimal]:
-    """Consumption only, as in a metering file, and nothing twice."""
+    """Yield the amounts to add up: consumption only, as in a metering file, and no totals that repeat other lines."""
     for record in records:
         match record:
             case Portfolio():

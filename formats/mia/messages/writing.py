@@ -1,4 +1,4 @@
-"""From records to a file that is exactly as the contract has it, or a refusal."""
+"""Writes records as a file that is exactly as the contract has it."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -12,11 +12,11 @@ from common.memory import without_cycle_collection
 from common.messages import say
 from formats.mia.codes import Code
 from formats.mia.envelope import write_envelope
-from formats.mia.faults import Strict
+from formats.mia.faults import StrictFaults
+from formats.mia.field_types import Choice, Moment
 from formats.mia.header import Header
-from formats.mia.kinds import Choice, Moment
 from formats.mia.layout import Field, Hours, Layout
-from formats.mia.messages.catalogue import FORMS
+from formats.mia.messages.catalogue import SPECS
 from formats.mia.periods import Period
 
 _Writer = Callable[[Any], str]
@@ -24,12 +24,12 @@ _Writer = Callable[[Any], str]
 
 @without_cycle_collection()
 def write_message(subject: str, header: Header, records: Iterable[Any]) -> bytes:
-    """Rounds nothing. Raises `Refused`, naming the record from 1 and the field."""
-    form, faults = FORMS[subject.upper()], Strict("")
+    """Write a message without rounding anything. Raises `Refused`, naming the record (from 1) and the field."""
+    spec, faults = SPECS[subject.upper()], StrictFaults("")
     numbered = [replace(record, line=number) for number, record in enumerate(records, 1)]
-    form.check_count(range(1, len(numbered) + 1), faults)
-    is_variant, variant = form.variant or (lambda _record: False, form.layout)
-    usual, other, lines = _writers(form.layout), _writers(variant), []
+    spec.check_count(range(1, len(numbered) + 1), faults)
+    is_variant, variant = spec.variant or (lambda _record: False, spec.layout)
+    usual, other, lines = _writers(spec.layout), _writers(variant), []
     for record in numbered:
         cells = []
         for column, write in other if is_variant(record) else usual:
@@ -38,9 +38,9 @@ def write_message(subject: str, header: Header, records: Iterable[Any]) -> bytes
             except BadValue as cause:
                 faults.add(cause, "line", record.line, column)
         lines.append(";".join(cells) + ";")
-    for rule in (*form.rules, *form.strict):
+    for rule in (*spec.rules, *spec.strict):
         rule(numbered, header, faults)
-    return write_envelope(form.layout.subject, header, lines)
+    return write_envelope(spec.layout.subject, header, lines)
 
 
 def _writers(layout: Layout) -> list[tuple[str, _Writer]]:

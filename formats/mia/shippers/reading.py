@@ -1,4 +1,4 @@
-"""A workbook of shippers, or its CSV, as people save it. Any error refuses all of it, as with every table."""
+"""Reads a workbook of shippers, or its CSV, as people save it. Any error refuses all of it, as with every table."""
 
 import re
 from collections.abc import Sequence
@@ -29,7 +29,10 @@ _DAY = re.compile(r"\d{1,4}[-/.]\w{1,9}[-/.]\d{1,4}")
 
 @dataclass(frozen=True, slots=True)
 class ShipperList:
-    """`type` is the name of its table. One that is `refused` has no month and no records."""
+    """A list of shippers as it was read.
+
+    `type` is the name of its table. One that is `refused` has no month and no records.
+    """
 
     type: str
     month: date | None
@@ -39,7 +42,7 @@ class ShipperList:
 
 
 def read_shippers(source: InputFile) -> ShipperList:
-    """Reports what is wrong, and raises nothing."""
+    """Read a list of shippers. Faults are reported in the result, and never raised."""
     kind, faults = type_of(source) or "", list[Fault]()
     try:
         layout = _layout(source, faults)
@@ -53,7 +56,7 @@ def read_shippers(source: InputFile) -> ShipperList:
             ]
             month = _stated_month(layout) or month_of(min((each.first_day for each in records), default=date.min))
             found = Faults(layout.sheet.file)
-            records = checked(month, records, found)
+            records = check_periods(month, records, found)
             faults += [replace(each, place=replace(each.place, sheet=layout.sheet.name)) for each in found.listed()]
             return ShipperList(kind, month, records, faults, refused=False)
     except Refused as refusal:
@@ -72,7 +75,7 @@ def _layout(source: InputFile, faults: list[Fault]) -> Layout | None:
 
 
 def _stated_month(layout: Layout) -> date | None:
-    """The line “Period: 01/02/2010 - 28/02/2010”, in one cell or in several."""
+    """Read the month from the line “Period: 01/02/2010 - 28/02/2010”, in one cell or in several."""
     for number, row in enumerate(layout.sheet.rows[: layout.header_index], 1):
         if fold(text := " ".join(map(str, row))[:300]).startswith("period"):
             days = _DAY.findall(text)
@@ -86,7 +89,7 @@ def _stated_month(layout: Layout) -> date | None:
     return None
 
 
-def checked(month: date, records: Sequence[ShipperPeriod], faults: Faults) -> list[ShipperPeriod]:
+def check_periods(month: date, records: Sequence[ShipperPeriod], faults: Faults) -> list[ShipperPeriod]:
     if not records:
         raise faults.refusal(BadValue(say("The message has no records."), Code.EMPTY_MESSAGE))
     for each in records:

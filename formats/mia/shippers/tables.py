@@ -6,7 +6,7 @@ from datetime import date
 
 from common.messages import verbatim
 from common.text import fold
-from formats.tables.heads import heads
+from formats.tables.first_rows import first_rows
 from formats.tables.identifiers import Gs1
 from formats.tables.kinds import CellType, Date, Text
 from formats.tables.layout import column_for
@@ -55,7 +55,10 @@ def is_header(text: str) -> bool:
 
 
 def table_on(rows: list[list[Cell]]) -> Table | None:
-    """Without a title above it, the header must have no other columns: any table may name shippers and dates."""
+    """Tell which of the two tables these rows hold.
+
+    Without a title above it, the header must have no other columns, since any table may name shippers and dates.
+    """
     titled = None
     for row in rows[:60]:
         texts = [cell for cell in row if isinstance(cell, str) and cell.strip()]
@@ -69,7 +72,7 @@ def table_on(rows: list[list[Cell]]) -> Table | None:
 
 def type_of(source: InputFile) -> str | None:
     try:
-        return next((table.name for table in map(table_on, heads(source, is_header, _HINT)) if table), None)
+        return next((table.name for table in map(table_on, first_rows(source, is_header, _HINT)) if table), None)
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # damage raises almost anything, Rust panics included

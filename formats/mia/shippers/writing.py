@@ -1,4 +1,4 @@
-"""A workbook of shippers as the contract has it: its title, its period, a header and the rows."""
+"""Writes a workbook of shippers as the contract has it: a title, the period, a header and the rows."""
 
 import io
 from collections.abc import Iterable
@@ -9,10 +9,10 @@ import xlsxwriter
 
 from common.faults import BadValue
 from common.gas_time import last_of_month
-from formats.mia.faults import Strict
-from formats.mia.kinds import Ean
+from formats.mia.faults import StrictFaults
+from formats.mia.field_types import Ean
 from formats.mia.layout import read_cell
-from formats.mia.shippers.reading import checked
+from formats.mia.shippers.reading import check_periods
 from formats.mia.shippers.tables import ShipperPeriod
 from formats.tables.identifiers import Gs1
 from formats.tables.schema import Table
@@ -20,9 +20,9 @@ from formats.tables.writers import write_cell
 
 
 def write_shippers(table: Table, month: date, records: Iterable[ShipperPeriod]) -> bytes:
-    """`table` is `COMBINATIONS` or `VALID_SHIPPERS`. Raises `Refused`, naming the record from 1."""
-    numbered, faults = [replace(record, line=number) for number, record in enumerate(records, 1)], Strict("")
-    checked(month, numbered, faults)
+    """Write the workbook. `table` is `COMBINATIONS` or `VALID_SHIPPERS`. Raises `Refused`, naming the record from 1."""
+    numbered, faults = [replace(record, line=number) for number, record in enumerate(records, 1)], StrictFaults("")
+    check_periods(month, numbered, faults)
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True}) as workbook:
         bold = workbook.add_format({"bold": True})

@@ -11,7 +11,7 @@ from formats.hourly.recognition import is_hourly_table
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.mia.messages import Header, Portfolio, Switch, master_data
-from formats.mia.messages.form import Form
+from formats.mia.messages.spec import MessageSpec
 from formats.tables.layout import find_header
 from formats.tables.sheet import Sheet
 from formats.tables.sources import InputFile
@@ -113,7 +113,7 @@ class SwitchTable(_Switches, _Table):
         return {each: [line for line in lines if directions[line.line] == each] for each in (OFFTAKE, PRODUCTION)}
 
 
-def _as_in_a_file(form: Form, lines: list[Any], dso: Party, faults: Faults) -> list[Any]:
+def _as_in_a_file(form: MessageSpec, lines: list[Any], dso: Party, faults: Faults) -> list[Any]:
     """In one month, and without overlaps."""
     for line in lines:
         if line.last_day < line.first_day:

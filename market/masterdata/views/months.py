@@ -15,7 +15,7 @@ from core.ui.listing import Listing
 from core.ui.rows import Row
 from formats.tables.kinds import Choice, Text
 from formats.tables.months import iso_month
-from formats.tables.schema import Table, heading
+from formats.tables.schema import Table, template_name
 from formats.tables.writers import Output
 from market import switches
 from market.masterdata import columns
@@ -101,8 +101,8 @@ def template(request: HttpRequest, table: Table) -> HttpResponse:
     choices = {at: list(map(words, kind.labels.values())) for at, kind in kinds if isinstance(kind, Choice)}
     if columns.SEGMENT in table.columns:
         choices[table.columns.index(columns.SEGMENT)] = list(columns.SEGMENTS_OF[switches.edition()])
-    header = [heading(column, words.language) for column in table.columns]
+    header = [template_name(column, words.language) for column in table.columns]
     output = Output(
-        heading(table, words.language), header, [], [at for at, kind in kinds if isinstance(kind, Text)], choices
+        template_name(table, words.language), header, [], [at for at, kind in kinds if isinstance(kind, Text)], choices
     )
     return downloads.workbook([output], f"citygate-{table.name}")

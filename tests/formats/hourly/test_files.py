@@ -7,7 +7,7 @@ import pytest
 from compliance.register.tables import FLAT, TABLES
 from contacts.columns import TABLES as CONTACT_TABLES
 from formats.hourly import READER
-from formats.tables.schema import heading
+from formats.tables.schema import template_name
 from formats.tables.sources import InputFile
 from tests.formats.hourly.tables import EAN, HEAD, errors, read, source, values
 from tests.formats.tables.files import WORKBOOKS, delimited, xlsx, zipped
@@ -49,7 +49,7 @@ def test_no_register_file_or_contact_sheet_is_claimed():
     files = [InputFile.from_path(path) for path in (register, *register.iterdir(), *(CASES / "flat").iterdir())]
     for language in ("en", "nl", "fr"):
         sheets = {
-            table.name: [[heading(column, language) for column in table.columns]]
+            table.name: [[template_name(column, language) for column in table.columns]]
             for table in (FLAT, *TABLES, *CONTACT_TABLES)
         }
         files += [source(delimited(rows)) for rows in sheets.values()]

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from common.gas_time import ELECTRICITY, GAS
 from formats import nps
 from formats.nps.codes import STATUSES, TIME_FRAMES, UNITS
-from formats.nps.quick import Quick
+from formats.nps.fast_path import FastPath
 from formats.readings import PeriodTotal, PointName, Sequence, Status
 from formats.readings.summary import summarise
 from tests.formats.nps.samples import EAN, GOS, export, gas_day, read, rows
@@ -106,7 +106,7 @@ def test_damage_gives_a_report_and_the_same_one_with_and_without_the_fast_path(m
         return readings.refused, readings.faults, summarise(readings), rows(readings)
 
     quickly = list(map(outcome, samples))
-    monkeypatch.setattr(Quick, "take", lambda self, row, chunk: (0, list(enumerate(chunk.split(b"\n")[:-1], row))))
+    monkeypatch.setattr(FastPath, "take", lambda self, row, chunk: (0, list(enumerate(chunk.split(b"\n")[:-1], row))))
     for data, found in zip(samples, quickly, strict=True):
         assert found == outcome(data), data
     assert {refused for refused, *_ in quickly} == {True, False}

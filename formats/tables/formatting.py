@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from formats.tables.layout import Layout
 
 
-def read_as_shown(layout: "Layout", faults: list[Fault]) -> None:
-    """Leave in the layout's rows what a person sees there, and report what is easy to miss."""
+def apply_formatting(layout: "Layout", faults: list[Fault]) -> None:
+    """Change the layout's rows to what a person sees there, and report what is easy to miss."""
     if layout.sheet.has_formats:
         _apply_formats(layout, faults)
     _mark_struck(layout, faults)
@@ -45,7 +45,10 @@ def _apply_formats(layout: "Layout", faults: list[Fault]) -> None:
 
 
 def _mark_struck(layout: "Layout", faults: list[Fault]) -> None:
-    """A cell that is struck out whole reads as `?`, since an empty one may mean “passed” or “as above”."""
+    """Report struck-through text.
+
+    A cell that is struck out whole reads as `?`, since an empty one may mean “passed” or “as above”.
+    """
     sheet, found = layout.sheet, []
     by_row: defaultdict[int, dict[int, str]] = defaultdict(dict)
     for (index, position), text in sorted(sheet.struck.items()):

@@ -1,4 +1,4 @@
-"""What a field can hold. A kind reads leniently and writes strictly; either way it raises `BadValue` with a code."""
+"""The types of MIA fields. Each reads leniently and writes strictly, and raises `BadValue` with a fault code."""
 
 import re
 from abc import ABC, abstractmethod
@@ -11,7 +11,7 @@ from common.faults import BadValue
 from common.gas_time import FILE_TIME
 from common.messages import say
 from common.text import shorten
-from formats.mia import charset
+from formats.mia import allowed_characters
 from formats.mia.codes import Code
 
 CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
@@ -21,7 +21,7 @@ _FIRST_YEAR = 1981  # before that, Belgian clocks followed other rules
 
 
 def quoted(text: str) -> str:
-    """A file's own text, fit to stand in a message."""
+    """Shorten a file's own text and replace its control characters, so that a message can quote it."""
     return CONTROL.sub("\N{REPLACEMENT CHARACTER}", shorten(text))
 
 
@@ -33,15 +33,15 @@ class FieldType(ABC):
         self.read(text := str(value))
         return text
 
-    def doubt(self, value: Any) -> BadValue | None:
-        """What deserves a warning about a value that was read."""
+    def warning(self, value: Any) -> BadValue | None:
+        """Return a warning about a value that was read, if it deserves one."""
         return None
 
 
 @dataclass(frozen=True)
 class Text(FieldType):
     length: int = 1_000
-    braced: bool = False  # also without a semicolon
+    braced: bool = False  # write braces even if the text has no semicolon
 
     def read(self, text: str) -> str:
         if len(text) > self.length:
@@ -49,7 +49,7 @@ class Text(FieldType):
         return text
 
     def write(self, value: str) -> str:
-        if not charset.is_allowed(value):
+        if not allowed_characters.is_allowed(value):
             raise BadValue(say("“{value}” holds a character that MIA does not allow.", value=quoted(value)), Code.VALUE)
         return f"{{{value}}}" if ";" in self.read(value) or self.braced or value != value.strip(' "') else value
 
@@ -88,7 +88,7 @@ class Ean(FieldType):
             raise BadValue(message, Code.EAN_CHARACTERS)
         return text
 
-    def doubt(self, value: str) -> BadValue | None:
+    def warning(self, value: str) -> BadValue | None:
         if not _check_digit_fits(value):
             return BadValue(say("The check digit of {value} is wrong.", value=value), Code.EAN)
         if _looks_rounded(value):
@@ -98,12 +98,15 @@ class Ean(FieldType):
 
 
 def _check_digit_fits(digits: str) -> bool:
-    """Not by stdnum, which takes 25 ms to import."""
+    """Check a GS1 check digit. stdnum could do this, but takes 25 ms to import."""
     return (sum(map(int, digits[::-2])) + 3 * sum(map(int, digits[-2::-2]))) % 10 == 0
 
 
 def _looks_rounded(digits: str) -> bool:
-    """A spreadsheet keeps 15 digits, which can make one line out of several."""
+    """Tell whether a spreadsheet may have rounded this EAN.
+
+    It keeps 15 digits, so several lines can get the same EAN.
+    """
     return digits[15:] == "000"
 
 
@@ -138,7 +141,7 @@ class Choice(FieldType):
     def write(self, value: object) -> str:
         return self.read(str(value))
 
-    def packed(self, value: str) -> int:
+    def to_int(self, value: str) -> int:
         return self.options.index(value)
 
     def unknown(self, text: str) -> BadValue:

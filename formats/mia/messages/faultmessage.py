@@ -1,4 +1,4 @@
-"""The FAULTMESSAGE that answers a message's faults (6.8)."""
+"""Writes the FAULTMESSAGE that answers a message's faults (6.8)."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -6,7 +6,7 @@ from datetime import datetime
 
 from common.faults import Fault
 from common.text import shorten
-from formats.mia.charset import nearest
+from formats.mia.allowed_characters import nearest
 from formats.mia.codes import Code
 from formats.mia.envelope import locate
 from formats.mia.faults import MiaFault, Part
@@ -20,9 +20,10 @@ from formats.tables.sources import InputFile
 
 
 def fault_message(header: Header, source: InputFile, received_at: datetime, faults: Iterable[Fault]) -> bytes:
-    """`header` is the answer's own, and `source` the message that is answered. There must be a fault.
+    """Write the answer to these faults.
 
-    A fault's row is its line in `source`. An error that is no `MiaFault` counts as refusing the message.
+    `header` is the answer's own, and `source` the message that is answered. There must be a fault. A fault's row is its
+    line in `source`. An error that is no `MiaFault` counts as refusing the message.
     """
     ordered = sorted(faults, key=lambda fault: _refused_by(fault) == "message")
     places = locate(source.data, {fault.place.row for fault in ordered if fault.place.row})
@@ -38,7 +39,7 @@ def _refused_by(fault: Fault) -> Part:
 
 
 def _line(fault: Fault, location: str, line: bytes) -> FaultLine:
-    """A format fault's details are the line that it was found in; those of any other, what is inconsistent."""
+    """Make the record for one fault. Its details are the faulty line for a format fault, and else the fault's text."""
     code = Code(fault.code or Code.GENERAL)
     details = line_text(line[:LINE_BYTES]) if line and code.startswith(Code.FORMAT) else str(fault.message)
     level = "Error" if fault.level == "error" else "Warning"

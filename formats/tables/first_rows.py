@@ -1,4 +1,4 @@
-"""The first rows of each sheet, to tell what a file holds without reading it all."""
+"""Reads the first rows of each sheet, to tell what a file holds without reading it all."""
 
 import io
 import re
@@ -21,15 +21,17 @@ _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _ROW_END = re.compile(rb"</(\w+:|)row>")
 
 
-def heads(source: InputFile, is_header: Callable[[str], bool], hint: re.Pattern[bytes]) -> Iterator[list[list[Cell]]]:
-    """A damaged workbook or archive raises almost anything.
+def first_rows(
+    source: InputFile, is_header: Callable[[str], bool], hint: re.Pattern[bytes]
+) -> Iterator[list[list[Cell]]]:
+    """Yield the first rows of each sheet. A damaged workbook or archive can raise almost any exception.
 
     An .xls can only be read whole, so it is passed over unless its bytes, in lower case, hold the `hint`.
     """
-    yield from _heads(source, is_header, hint, limits.Budget(source.name), packed=False)
+    yield from _first_rows(source, is_header, hint, limits.Budget(source.name), packed=False)
 
 
-def _heads(
+def _first_rows(
     source: InputFile, is_header: Callable[[str], bool], hint: re.Pattern[bytes], budget: limits.Budget, packed: bool
 ) -> Iterator[list[list[Cell]]]:
     sheets: list[Sheet] = []
@@ -68,7 +70,7 @@ def _heads(
                     if name.lower().endswith(TABLE_SUFFIXES):
                         data = read(name, _BYTES + 1)  # one more, so that `decode_head` knows it is cut
                         whole = read(name, limits.FILE_BYTES) if data.startswith((_ZIP, _OLE)) else data
-                        yield from _heads(InputFile(name, whole), is_header, hint, budget, packed=True)
+                        yield from _first_rows(InputFile(name, whole), is_header, hint, budget, packed=True)
     for sheet in sheets:
         with suppress(Refused):  # the reader that takes the file says why
             split_lines(sheet, is_header, budget)

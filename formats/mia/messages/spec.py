@@ -1,4 +1,4 @@
-"""All that is known of one kind of message."""
+"""The specification of one kind of message."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -13,19 +13,23 @@ from formats.mia.header import Header
 from formats.mia.layout import Layout
 from formats.mia.records import Records
 
-# Gives the records that stand, and reports the others. It raises `Refused` for a fault that refuses the message.
+# A rule returns the records to keep, and reports the others. It raises `Refused` for a fault that refuses the message.
 Rule = Callable[[list[Any], Header, Faults], list[Any]]
 
 
 @dataclass(frozen=True)
-class Form:
-    """The `rules` hold for reading and writing. `accepted` is for a message with its own checks on hourly values."""
+class MessageSpec:
+    """A message's layout, record class and rules.
+
+    The `rules` hold for both reading and writing. `accepted` replaces the usual reading, for a message with its own
+    checks on hourly values.
+    """
 
     layout: Layout
     record: Callable[..., Any]
     rules: tuple[Rule, ...] = ()
     accepted: Callable[[Envelope, Faults], Records] | None = None
-    # What only a writer must keep to: a reader has refused the value by then, and keeps the rest of the line.
+    # Rules for writing only. A reader refuses just the faulty value, and keeps the rest of the line.
     strict: tuple[Rule, ...] = ()
     has_one_line: bool = False
     # The records that are written by another layout, and that layout. `accepted` reads them.

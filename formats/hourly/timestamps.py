@@ -1,4 +1,4 @@
-"""A cell that tells when: a day, a time of day, both, or an hour's number."""
+"""Reads a cell that holds a day, a time of day, both, or an hour's number."""
 
 import math
 import re
@@ -29,8 +29,11 @@ _LIKE_A_CLOCK = re.compile(r"\d\d?\.[0-5]\d")
 _BELGIAN = {"local", "localtime", "lt", "lokaal", "lokaletijd", "heurelocale", "locale", "cetcest", "europebrussels"}
 
 
-class Stamp(NamedTuple):
-    """`day` is an ordinal; `second` counts from midnight, and `offset` in seconds from UTC."""
+class TimeParts(NamedTuple):
+    """The parts of a time that one cell gives.
+
+    `day` is an ordinal; `second` counts from midnight, and `offset` in seconds from UTC.
+    """
 
     day: int = ABSENT
     second: int = ABSENT
@@ -39,15 +42,18 @@ class Stamp(NamedTuple):
 
 
 @dataclass(frozen=True)
-class When(Date):
-    """A `Date`, so that the file as a whole tells whether the day or the month comes first."""
+class DateOrTime(Date):
+    """A cell with a day, a time or both.
 
-    def parse(self, cell: Cell, style: Style) -> Stamp:  # type: ignore[override]
+    It extends `Date`, so that the file as a whole tells whether the day or the month comes first.
+    """
+
+    def parse(self, cell: Cell, style: Style) -> TimeParts:  # type: ignore[override]
         if isinstance(cell, datetime):
             second = cell.hour * HOUR + cell.minute * 60 + cell.second + round(cell.microsecond / 1e6)
-            return Stamp(read_date(cell.date(), style).toordinal() + second // DAY, second % DAY)
+            return TimeParts(read_date(cell.date(), style).toordinal() + second // DAY, second % DAY)
         if isinstance(cell, date):
-            return Stamp(read_date(cell, style).toordinal())
+            return TimeParts(read_date(cell, style).toordinal())
         if not isinstance(cell, str):
             return _from_number(float(cell), style)
         if _NUMBER.fullmatch(cell):
@@ -56,13 +62,13 @@ class When(Date):
                 raise _not_a_time(cell)
             return _from_number(float(cell.replace(",", ".")), style)
         if cell == "1 day, 0:00:00":  # a workbook's 24:00
-            return Stamp(second=DAY)
+            return TimeParts(second=DAY)
         if len(cell) > 80:
             raise _not_a_time(cell)
         if not (clock := _CLOCK.search(cell)):
             if ":" in cell:
                 raise _not_a_time(cell)
-            return Stamp(read_date(cell, style).toordinal())
+            return TimeParts(read_date(cell, style).toordinal())
         hour = int(clock["hour"])
         # 06:00-07:00 is a period, not a time seven hours west of Greenwich.
         if (clock["half"] and hour > 12) or (clock["sign"] == "-" and not clock[0].startswith("T")):
@@ -73,7 +79,7 @@ class When(Date):
         if second > DAY:
             raise _not_a_time(cell)
         day = read_date(cell[: clock.start()], style).toordinal() if clock.start() else ABSENT
-        return Stamp(day, second, offset_of(clock["zone"]) if clock["zone"] else ABSENT)
+        return TimeParts(day, second, offset_of(clock["zone"]) if clock["zone"] else ABSENT)
 
 
 @dataclass(frozen=True)
@@ -85,7 +91,7 @@ class Zone(CellType):
 
 
 def offset_of(zone: str) -> int:
-    """`ABSENT` for Belgian clock time."""
+    """Return a time zone's offset in seconds, or `ABSENT` for Belgian clock time."""
     if match := _ZONE.fullmatch(zone):
         seconds = int(match["hours"] or 0) * HOUR + int(match["minutes"] or 0) * 60
         return -seconds if match["sign"] == "-" else seconds
@@ -96,18 +102,18 @@ def offset_of(zone: str) -> int:
     raise BadValue(say("“{value}” is not a known time zone. Use UTC, UTC+1 or local time.", value=shorten(zone)))
 
 
-def _from_number(number: float, style: Style) -> Stamp:
-    """A workbook keeps a time as a fraction of a day, and a date as a count of days."""
+def _from_number(number: float, style: Style) -> TimeParts:
+    """Read a number as an hour's number, or as a workbook's time: whole days and a fraction of a day."""
     if not (math.isfinite(number) and 0 <= number < 100_000):
         raise _not_a_time(f"{number:g}")
     if number.is_integer() and number <= 100:
-        return Stamp(number=int(number))
+        return TimeParts(number=int(number))
     days, second = divmod(round(number * DAY / 60) * 60, DAY)
     if number < 1:
-        return Stamp(second=days * DAY + second)
+        return TimeParts(second=days * DAY + second)
     if number < 10_000:
         raise _not_a_time(f"{number:g}")
-    return Stamp(read_date(days, style).toordinal(), second or ABSENT)
+    return TimeParts(read_date(days, style).toordinal(), second or ABSENT)
 
 
 def _not_a_time(value: str) -> BadValue:

@@ -11,7 +11,7 @@ from formats.tables.kinds import CellType, Choice, Option
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
 
-# A word's place here is its rank: status, the code that keeps the file's own word, and the spellings.
+# From least to most certain. Each has a status, the code that stores the file's own word, and the spellings.
 GRADES = (
     (Status.NO_DATA, "", "0|missing|geen gegevens|geen data|ontbreekt|pas de données|aucune donnée|sans données"),
     (Status.RAW, "T2", "geschat|schatting|estimé|estimée|estimation"),
@@ -82,12 +82,12 @@ class RegisterName(CellType):
         return register
 
 
-# As the portal's exports have written it, in each language.
+# The note “lacks a line”, as the portal's exports write it in each language.
 _LACKS_A_LINE = ("lacksaline", "erontbreekteenmeetlijn", "ilmanqueuneligne")
 
 
-class LacksALine(CellType):
-    """Whether a note says so. Any other note is passed over."""
+class MissingLineNote(CellType):
+    """A note, read as whether it says that a sum lacks a line. Any other note is ignored."""
 
     def read(self, cell: Cell, style: Style) -> bool:
         return fold(str(cell)[:100]) in _LACKS_A_LINE

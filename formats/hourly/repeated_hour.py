@@ -6,24 +6,27 @@ import numpy as np
 
 from common.messages import say
 from formats.hourly.grid import Grid, Ints, Mask
-from formats.hourly.stamps import HOUR
-from formats.hourly.times import Written
-from formats.hourly.values import Values
+from formats.hourly.times import RowTimes
+from formats.hourly.timestamps import HOUR
+from formats.hourly.values import ValueColumn
 
 # One step in ten may run against the order, as where two exports are pasted together.
 _STRAY = 0.1
 
 
-def settle(
+def resolve_repeated_hour(
     grid: Grid,
-    start: Written,
-    end: Written | None,
+    start: RowTimes,
+    end: RowTimes | None,
     series: Ints,
-    columns: list[Values],
+    columns: list[ValueColumn],
     step: int,
     has_gaps: bool = False,
 ) -> Ints:
-    """Each row's start in UTC. Rows that cannot be placed are refused. With `has_gaps`, any row may be left out."""
+    """Return each row's start in UTC.
+
+    Rows that cannot be placed are refused. With `has_gaps`, any row may be left out.
+    """
     moments = start.early.copy()
     twice = start.known & (start.early < start.late)
     if not twice.any():
@@ -46,9 +49,9 @@ def settle(
             rows = run[places]
             is_late = _by_end(start, end, rows, step) if end else None
             if is_late is None and len(rows) == 1 and has_gaps:
-                is_late = _by_turn(walls[doubled], int(doubled[: places[0]].sum()), direction)
+                is_late = _by_clock_change(walls[doubled], int(doubled[: places[0]].sum()), direction)
             elif is_late is None and len(rows) == 1:
-                # Alone, it can only be placed where the series stops or starts within the two hours.
+                # A time that comes once can only be placed where the series stops or starts within the two hours.
                 before, after = (plain < wall).any(), (plain > wall).any()
                 adjoins = (np.abs(plain - wall) <= HOUR).any()
                 is_late = [bool(after)] if adjoins and before != after else None
@@ -72,7 +75,10 @@ def settle(
 
 
 def _keeps_order(walls: Ints, doubled: Mask, direction: int, step: int) -> Mask:
-    """The doubled times that stand where the series' order puts them. Elsewhere, their own order tells nothing."""
+    """Mark the repeated times that stand where the order of their series puts them.
+
+    The order of any others says nothing about which came first.
+    """
     kept = np.zeros(len(walls), np.bool_)
     for first, end in np.flatnonzero(np.diff(doubled, prepend=False, append=False)).reshape(-1, 2).tolist():
         own = walls[first:end]
@@ -91,8 +97,11 @@ def _direction(walls: Ints, turns: int = 0) -> int:
     return 1 if rising >= falling else -1
 
 
-def _by_end(start: Written, end: Written, rows: Ints, step: int) -> list[bool] | None:
-    """From 02:00 to 02:00 is the first. From 02:00 to 03:00 may be either: some files write both so."""
+def _by_end(start: RowTimes, end: RowTimes, rows: Ints, step: int) -> list[bool] | None:
+    """Tell from each row's end whether it is the later hour.
+
+    From 02:00 to 02:00 is the earlier one. From 02:00 to 03:00 may be either, since some files write both hours so.
+    """
     ends = (end.early[rows], end.late[rows])
     early, late = (
         (ends[0] == each[rows] + step) | (ends[1] == each[rows] + step) for each in (start.early, start.late)
@@ -102,8 +111,8 @@ def _by_end(start: Written, end: Written, rows: Ints, step: int) -> list[bool] |
     return None
 
 
-def _by_turn(walls: Ints, index: int, direction: int) -> list[bool] | None:
-    """Where the clock goes back once among these times, the second hour begins."""
+def _by_clock_change(walls: Ints, index: int, direction: int) -> list[bool] | None:
+    """Tell whether a time is in the later hour, which begins where the clock goes back among these times."""
     turns = np.flatnonzero(np.diff(walls) * direction <= 0)
     return [bool(index > turns[0]) != (direction < 0)] if direction and len(turns) == 1 else None
 

@@ -17,7 +17,7 @@ from formats.readings import MISSING
 
 
 def last_of_each(keys: Sequence[Hashable], lines: Sequence[int], code: Code, faults: Faults) -> Sequence[int]:
-    """The rows that stand. Of two with one key that is the last, with a warning: so says "Bijlage II" at 1.6.1."""
+    """Return the rows to keep. Of rows with one key the last is kept, with a warning ("Bijlage II", 1.6.1)."""
     if len(set(keys)) == len(keys):
         return range(len(keys))
     before: dict[Hashable, int] = {}
@@ -45,7 +45,7 @@ def day_lengths(records: Records) -> Ints:
 
 
 def check_hours(records: Records, faults: Faults, may_be_empty: Flags | bool = False) -> None:
-    """Every hour of the day has a value, and no other hour has. Whatever is refused becomes `MISSING`."""
+    """Check that every hour of the day has a value, and no other hour has. Refused values become `MISSING`."""
     in_day = np.arange(next(iter(records.hours)).slots) < day_lengths(records)[:, None]
     needed = in_day & np.logical_not(may_be_empty)
     empty = BadValue(say("The field is empty."), Code.EMPTY_FIELD)

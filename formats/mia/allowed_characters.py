@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-# Its curly quotes are taken for straight ones, as 6.1.2 allows nothing past U+07FF. A semicolon needs braces.
+# The list's curly quotes are taken for straight ones, as 6.1.2 allows nothing past U+07FF. A semicolon needs braces.
 _OUTSIDE = re.compile(r"""[^a-zA-Z0-9äëïöüêîôûçáéÍíóúàèÌìòùñ_@"#'()&|§^!/\\° $*\[\]¨%´`+=~,.:?;-]""")  # noqa: RUF001
 _ALIKE = dict(zip("“”„«»‘’{}<>–—−\t\xa0", '"""""\'\'()()---  ', strict=True))  # noqa: RUF001
 
@@ -13,7 +13,7 @@ def is_allowed(text: str) -> bool:
 
 
 def nearest(text: str) -> str:
-    """Any other character becomes one like it, or a question mark."""
+    """Replace each character that is not allowed by one like it, or by a question mark."""
     return _OUTSIDE.sub(_replacement, unicodedata.normalize("NFC", text))
 
 

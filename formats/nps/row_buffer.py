@@ -13,13 +13,13 @@ from formats.nps.lines import Context
 from formats.readings import MISSING, MOST_PLACES, Block, Unit
 
 USUAL_PLACES = 2
-# By a quality code's two bytes.
+# The status of each quality code, indexed by the code's two bytes.
 STATUS_OF = np.zeros(1 << 16, np.uint8)
 STATUS_OF[np.array(list(STATUSES), "S2").view("<u2")] = list(STATUSES.values())
 
 
-class Store:
-    """Rows come in any order. Each has its own number of decimals until the blocks are made."""
+class RowBuffer:
+    """Collects rows in any order. Each keeps its own number of decimals until the blocks are made."""
 
     def __init__(self, clock: Clock, capacity: int) -> None:
         self.clock, self._size = clock, 0
@@ -32,13 +32,16 @@ class Store:
         return self._numbers.setdefault(series, len(self._numbers))
 
     def add(self, facts: NDArray[np.int64], values: NDArray[np.int64], quality: NDArray[np.bytes_]) -> None:
-        """`facts` has five rows: the row in the file, series, day, calorific value in millionths, and decimals."""
+        """Add rows.
+
+        `facts` has five rows: the row in the file, series, day, calorific value in millionths, and decimals.
+        """
         new = slice(self._size, self._size + len(values))
         self._facts[:, new], self._values[new], self._quality[new] = facts, values, quality
         self._size = new.stop
 
     def blocks(self, context: Context) -> tuple[list[Block], int]:
-        """A block for each unit, and the number of rows that only repeat another."""
+        """Return a block for each unit, and the number of rows that only repeat another."""
         lines, numbers, days, factors, places = self._facts[:, : self._size]
         values, quality, series = self._values[: self._size], self._quality[: self._size], list(self._numbers)
         most = int(places.max(initial=USUAL_PLACES))
@@ -85,7 +88,7 @@ def scaled(value: Decimal | None, places: int = MOST_PLACES) -> int:
 
 
 def _per_interval(factors: NDArray[np.int64], values: NDArray[np.int64]) -> tuple[NDArray[np.int64], int]:
-    """The day's calorific value beside each value, with no more decimals than it needs."""
+    """Put the day's calorific value beside each value, with no more decimals than it needs."""
     given = factors != MISSING
     places = next(
         n for n in range(USUAL_PLACES, MOST_PLACES + 1) if not (factors[given] % 10 ** (MOST_PLACES - n)).any()

@@ -1,4 +1,7 @@
-"""The plain lines of exports 91 to 93, a chunk at a time with NumPy. It reports nothing: it leaves a line to `days`."""
+"""Reads the plain lines of exports 91 to 93, a chunk at a time, with NumPy.
+
+It reports no faults, and leaves any other line to `days`.
+"""
 
 from collections.abc import Callable, Iterable
 from datetime import date
@@ -12,7 +15,7 @@ from formats.nps import days
 from formats.nps.codes import NO_VALUE
 from formats.nps.days import CELLS, FACTOR_UNIT, GOS, QUALITIES, VALUES, WIDTH
 from formats.nps.lines import LONGEST_LINE, BadField, Context, Line
-from formats.nps.store import STATUS_OF, USUAL_PLACES, Store, scaled
+from formats.nps.row_buffer import STATUS_OF, USUAL_PLACES, RowBuffer, scaled
 from formats.readings import MISSING, MOST_PLACES, VALUE_LIMIT
 
 Integers = NDArray[np.int64]
@@ -20,22 +23,22 @@ Bytes = NDArray[np.uint8]
 Flags = NDArray[np.bool_]
 
 _LF, _CR, _SEMICOLON, _ZERO, _QUOTE = b'\n\r;0"'
-_LEFT = MISSING + 1  # stands for fields that were refused
+_REFUSED = MISSING + 1  # stands for fields that were refused
 _WIDEST = 12  # characters of a value: at six decimals, that still fits 64 bits
 _MOST_PADDING = 8
 _POWERS = 10 ** np.arange(MOST_PLACES + 1)
 
 
-class Quick:
-    def __init__(self, context: Context, store: Store) -> None:
-        self._context, self._store, self._clock = context, store, store.clock
+class FastPath:
+    def __init__(self, context: Context, buffer: RowBuffer) -> None:
+        self._context, self._buffer, self._clock = context, buffer, buffer.clock
         self._series: dict[bytes, int] = {}
         self._days: dict[bytes, int] = {}
         self._factors: dict[bytes, int] = {}
-        self._length = cache(lambda day: 0 if day == _LEFT else store.clock.length(date.fromordinal(day)))
+        self._length = cache(lambda day: 0 if day == _REFUSED else buffer.clock.length(date.fromordinal(day)))
 
     def take(self, first_row: int, chunk: bytes) -> tuple[int, list[tuple[int, bytes]]]:
-        """Stores the plain lines. Gives their number, and the others with their rows."""
+        """Store the plain lines of a chunk. Return their count, and the other lines with their row numbers."""
         text = np.frombuffer(chunk, np.uint8)
         ends, semicolons = np.flatnonzero(text == _LF), np.flatnonzero(text == _SEMICOLON)
         starts = np.concatenate(([0], ends[:-1] + 1))
@@ -52,27 +55,30 @@ class Quick:
         return int(taken.sum()), [(row, chunk[start:end]) for row, start, end in left]
 
     def _read(self, chunk: bytes, rows: Integers, starts: Integers, ends: Integers, after: Integers) -> Flags:
-        """`after[:, n - 1]` is the semicolon after column n."""
+        """Store the lines that prove plain, and return which those are.
+
+        `after[:, n - 1]` is the semicolon after column n.
+        """
         clock, text = self._clock, np.frombuffer(chunk, np.uint8)
 
         def cut(start: Integers, column: int) -> list[bytes]:
             return [chunk[a:b] for a, b in zip(start.tolist(), after[:, column - 1].tolist(), strict=True)]
 
         def looked_up(known: dict[bytes, int], keys: Iterable[bytes], read: Callable[[Line], int]) -> Integers:
-            """Fields that many lines share are read by the rule, from the first line that has them."""
+            """Read fields that many lines share once, through `days`, from the first line that has them."""
             found = []
             for index, key in enumerate(keys):
                 if (value := known.get(key)) is None:
                     try:
                         value = read(Line(self._context, 0, chunk[starts[index] : ends[index]]))
                     except BadField:
-                        value = _LEFT
+                        value = _REFUSED
                     known[key] = value
                 found.append(value)
             return np.array(found)
 
         names = map(bytes.__add__, cut(after[:, 1], VALUES - 1), cut(after[:, days.INTERVAL - 2], GOS))
-        series = looked_up(self._series, names, lambda line: self._store.number_of(days.series_of(line, clock)))
+        series = looked_up(self._series, names, lambda line: self._buffer.number_of(days.series_of(line, clock)))
         day = looked_up(self._days, cut(starts, 2), lambda line: days.day_of(line, clock).toordinal())
         factors = cut(after[:, GOS - 1], FACTOR_UNIT)
         factor = looked_up(self._factors, factors, lambda line: scaled(days.calorific_value_of(line, clock)))
@@ -89,15 +95,15 @@ class Quick:
         if step > 1:
             sound &= before - around_values[:, :-1:step] == step - 1
         plain: Flags = (sound | ~in_day).all(axis=1) & _padded(text, around_values, lengths * step)
-        plain &= (series != _LEFT) & (day != _LEFT) & (factor != _LEFT)
+        plain &= (series != _REFUSED) & (day != _REFUSED) & (factor != _REFUSED)
         chosen = slice(None) if plain.all() else plain
         facts = np.stack((rows, series, day, factor, places))
-        self._store.add(facts[:, chosen], values[chosen], codes.view("S2")[chosen])
+        self._buffer.add(facts[:, chosen], values[chosen], codes.view("S2")[chosen])
         return plain
 
 
 def _codes(text: Bytes, before: Integers, behind: Integers) -> NDArray[np.uint16]:
-    """The two bytes of each quality code; none for a longer text."""
+    """Return the two bytes of each quality code, or 0 for a longer text."""
     first, second = text[1:].take(before), text[2:].take(before)
     widths = behind - before
     codes: NDArray[np.uint16] = (second * (widths == 3)).astype("<u2") << 8 | first
@@ -108,7 +114,10 @@ def _codes(text: Bytes, before: Integers, behind: Integers) -> NDArray[np.uint16
 def _numbers(
     text: Bytes, before: Integers, behind: Integers, used: Flags, mark: int
 ) -> tuple[Integers, Integers, Flags]:
-    """The values, each row's decimals, and which cells hold only digits and at most one mark. One pass a character."""
+    """Return the values, each row's decimals, and which cells hold only digits and at most one mark.
+
+    It makes one pass over all cells for each character position.
+    """
     widths = np.minimum(behind - before - 1, _WIDEST + 1).astype(np.uint8) * used
     at, values = before.copy(), np.zeros(before.shape, np.int64)
     digits, decimals, marks = np.zeros((3, *before.shape), np.uint8)
@@ -131,7 +140,7 @@ def _numbers(
 
 
 def _padded(text: Bytes, around: Integers, cells: Integers) -> Flags:
-    """Whether each row has only zeros and empty fields after its day's `cells`."""
+    """Tell whether each row has only zeros and empty fields after its day's `cells`."""
     last = around[:, -_MOST_PADDING - 1 :]
     widths = np.diff(last) - 1
     nothing = (widths == 0) | (widths == 1) & (text[last[:, 1:] - 1] == _ZERO)

@@ -1,4 +1,4 @@
-"""Fields that hold two things, or one of two."""
+"""The field types that only some messages need: a sum, a version and a shipper of either length."""
 
 import re
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from common.faults import BadValue
 from common.messages import say
 from formats.mia.codes import Code
-from formats.mia.kinds import Choice, Ean, FieldType, quoted
+from formats.mia.field_types import Choice, Ean, FieldType, quoted
 from formats.mia.layout import read_cell
 from formats.mia.messages.records import Version
 from formats.mia.numbers import Count
@@ -30,8 +30,8 @@ class Sum(FieldType):
     def write(self, value: tuple[str, str]) -> str:
         return f"SUM({Ean(13).write(value[0])},{self.profiles.write(value[1])})"
 
-    def doubt(self, value: tuple[str, str]) -> BadValue | None:
-        return Ean(13).doubt(value[0])
+    def warning(self, value: tuple[str, str]) -> BadValue | None:
+        return Ean(13).warning(value[0])
 
 
 class GlnOrGsrn(FieldType):
@@ -40,12 +40,12 @@ class GlnOrGsrn(FieldType):
     def read(self, text: str) -> str:
         return Ean(18 if len(text) >= 18 else 13).read(text)
 
-    def doubt(self, value: str) -> BadValue | None:
-        return Ean(len(value)).doubt(value)
+    def warning(self, value: str) -> BadValue | None:
+        return Ean(len(value)).warning(value)
 
 
 class MajorMinor(FieldType):
-    """Never without its point: a spreadsheet turns both 1.1 and 1.10 into the number 1,1."""
+    """A version such as 3.0. The point is required, since a spreadsheet turns both 1.1 and 1.10 into the number 1,1."""
 
     def read(self, text: str) -> Version:
         if not (match := _VERSION.fullmatch(text)):
