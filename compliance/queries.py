@@ -18,7 +18,7 @@ from compliance.models import (
 )
 from compliance.rules import deviation_percent
 from compliance.rules.costs import why_borne
-from core.prepared import prepared
+from core.database import filter_in
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same, text
 from stations.queries import AT_STATION
@@ -38,17 +38,13 @@ def _add_deviation(rows: list[Row]) -> None:
 
 
 _NOTHING_NOTED = {column.name: column.kind.empty for column in MEASUREMENT}
-# Of checks that are in the viewer's scope. Given that scope again, SQLite would walk through all that are in it.
-_measurements = prepared(
-    lambda checks: Measurement._base_manager.filter(series_check__in=checks).values_list(
-        "series_check", *_NOTHING_NOTED
-    )
-)
 
 
 def _add_measurements(rows: list[Row]) -> None:
     """In a query of their own: as a join, their mostly empty columns would double the time of a list."""
-    found = _measurements({row["id"] for row in rows})
+    # The checks are in the viewer's scope already. Given that scope again, SQLite would walk through all of it.
+    measurements = Measurement._base_manager.values_list("series_check", *_NOTHING_NOTED)
+    found = filter_in(measurements, "series_check", {row["id"] for row in rows})
     noted = {check: dict(zip(_NOTHING_NOTED, values, strict=True)) for check, *values in found}
     for row in rows:
         row |= noted.get(row["id"], _NOTHING_NOTED)

@@ -59,6 +59,11 @@ def chunks(items: Iterable[T], size: int = 5_000) -> Iterator[list[T]]:
     return (items[start : start + size] for start in range(0, len(items), size))
 
 
+def filter_in(queryset: models.QuerySet, field: str, values: Iterable[Any]) -> list[Any]:
+    """Fetch the rows whose `field` is among any number of `values`. The query's order holds per value only."""
+    return [row for chunk in chunks(values) for row in queryset.filter(**{f"{field}__in": chunk})]
+
+
 def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """`bulk_create` for values that need no conversion, without a model instance per row."""
     quote = connection.ops.quote_name

@@ -17,12 +17,8 @@ REGISTER_LOCK = "register"
 class ScopedManager(models.Manager[M]):
     """As the default manager, it also scopes reverse relations, form choices and the admin."""
 
-    def scope(self) -> int | None:
-        """All that `get_queryset` depends on."""
-        return current_viewer().dso_id
-
     def get_queryset(self) -> models.QuerySet[M]:
-        dso_id = self.scope()
+        dso_id = current_viewer().dso_id
         everything = super().get_queryset()
         return everything if dso_id is None else everything.filter(self.model.visible_to(dso_id))
 

@@ -1,15 +1,12 @@
 """Incidents as rows. A row is made from the viewer's own part, so its status and times are the viewer's."""
 
 from collections import defaultdict
-from collections.abc import Callable
-from functools import cache
 
 from django.db.models import Q
 from django.shortcuts import get_object_or_404
 
 from accounts.queries import add_user_labels, user_lookups
 from core.parties.columns import TSO
-from core.prepared import prepared_rows
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same
 from incidents.models import Affected, Incident, Part, Status
@@ -19,7 +16,6 @@ _SHARED = ("category", "severity", "summary", "description", "began_at", "detect
 _AFFECTED = RowSource(
     Affected, same("incident", "name") | {"station": "station__code", "dso": "dso__code"}, order=("id",)
 )
-_affected = prepared_rows(_AFFECTED, lambda incidents: Q(incident__in=incidents))
 
 
 def own_part() -> Q:
@@ -38,7 +34,8 @@ def _complete(rows: list[Row]) -> None:
     if not rows:
         return
     add_user_labels(rows, "reported_by")
-    stations, to_reach = by_incident(_affected({row["id"] for row in rows})), by_incident(parts_to_reach())
+    stations = by_incident(_AFFECTED.rows_in("incident", {row["id"] for row in rows}))
+    to_reach = by_incident(parts_to_reach())
     for row in rows:
         own, parts = stations[row["id"]], to_reach[row["id"]]
         row |= {
@@ -80,21 +77,12 @@ def needs_attention() -> Q:
 
 def open_incidents(limit: int | None = None) -> list[Row]:
     """Newest first, in one query."""
-    return _brief(needs_attention, limit)()
+    return BRIEF_ROWS.rows(needs_attention(), limit=limit)
 
 
 def incidents_at(station_id: int, limit: int | None = None) -> list[Row]:
     """Newest first, in one query. A DSO gets those from its own time at the station."""
-    return _brief(_affecting, limit)(station_id)
-
-
-def _affecting(station_id: int) -> Q:
-    return Q(incident__in=Affected.objects.filter(station=station_id).values("incident"))
-
-
-@cache
-def _brief(condition: Callable[..., Q], limit: int | None) -> Callable[..., list[Row]]:
-    return prepared_rows(BRIEF_ROWS, condition, limit)
+    return BRIEF_ROWS.rows(incident__in=Affected.objects.filter(station=station_id).values("incident"), limit=limit)
 
 
 def places(row: Row, most: int | None = None) -> str:

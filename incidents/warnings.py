@@ -1,12 +1,13 @@
 """Why a party's dispatching must be telephoned."""
 
 from collections import defaultdict
+from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 
 from common.messages import Message
+from core.database import filter_in
 from core.notifications.arrival import Progress, alarm
-from core.prepared import prepared, prepared_rows
 from core.ui.rows import Row, RowSource, same
 from incidents.emails import unreachable
 from incidents.models import Alert, Part
@@ -20,21 +21,17 @@ _PARTS = RowSource(
 )
 
 
-@prepared
-def _alerts(parts: set[int]) -> QuerySet:
+def _alerts(parts: set[int]) -> list[Any]:
     fields = (f"message__{name}" for name in Progress._fields)
-    return Alert.objects.filter(_ASKING | _REOPENED, part__in=parts, to_dispatching=True).values_list("part", *fields)
-
-
-_to_reach = prepared_rows(
-    _PARTS, lambda: Q(acknowledged_at=None) | Q(pk__in=Alert.objects.filter(_REOPENED).values("part"))
-)
+    return filter_in(
+        Alert.objects.filter(_ASKING | _REOPENED, to_dispatching=True).values_list("part", *fields), "part", parts
+    )
 
 
 def add_warnings(parts: list[Row]) -> list[Row]:
     """Gives each part its `warning`, or None."""
     messages = defaultdict(list)
-    for part, *progress in _alerts({row["part"] for row in parts}) if parts else ():
+    for part, *progress in _alerts({row["part"] for row in parts}):
         messages[part].append(Progress(*progress))
     for row in parts:
         row["warning"] = _warning(row, messages[row["part"]])
@@ -43,7 +40,7 @@ def add_warnings(parts: list[Row]) -> list[Row]:
 
 def parts_to_reach() -> list[Row]:
     """With their warnings: those that have not acknowledged, or may not know that the incident was reopened."""
-    return add_warnings(_to_reach())
+    return add_warnings(_PARTS.rows(Q(acknowledged_at=None) | Q(pk__in=Alert.objects.filter(_REOPENED).values("part"))))
 
 
 def _warning(part: Row, messages: list[Progress]) -> Message | None:

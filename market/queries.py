@@ -8,7 +8,6 @@ from django.db.models.functions import Coalesce
 
 from common.messages import say
 from core.exchange import originals
-from core.prepared import prepared
 from core.ui.rows import Row, RowSource, same, text
 from core.ui.selection import Filter, whole_number, yes_or_no
 from market import columns
@@ -25,12 +24,12 @@ PARTICIPANT_SEARCH = ("name", "gln", "enterprise_number")
 OUTCOMES: dict[str, Any] = dict(Outcome.choices)
 DIRECTIONS = {False: say("In"), True: say("Out")}
 _IN_OR_OUT = {"no": DIRECTIONS[False], "yes": DIRECTIONS[True]}
-_names = prepared(lambda: Participant.objects.values_list("gln", "enterprise_number", "name"))
 
 
 def company_names() -> dict[str, str]:
     """By GLN and by enterprise number."""
-    return {number: name for *numbers, name in _names() for number in numbers if number}
+    parties = Participant.objects.values_list("gln", "enterprise_number", "name")
+    return {number: name for *numbers, name in parties for number in numbers if number}
 
 
 def _finish_messages(rows: list[Row]) -> None:

@@ -11,7 +11,6 @@ from django.utils.translation import gettext as _
 
 from common.faults import Forbidden
 from common.messages import say
-from core.prepared import prepared
 from core.scope import unscoped
 from market.models import Switches
 from market.processes import Edition, Process
@@ -53,12 +52,13 @@ _PROCESS_BY_APP_LABEL = {
     "reconciliation": Process.RECONCILIATION,
 }
 
-_stored = prepared(lambda: Switches.objects.values_list(*Process.values, "edition"))
-
 
 def _row() -> Any:
     with unscoped():
-        return next(iter(_stored()), (*[False] * len(Process), Edition.MIG6))
+        return Switches.objects.values_list(*Process.values, "edition").first() or (
+            *[False] * len(Process),
+            Edition.MIG6,
+        )
 
 
 def switched_on() -> frozenset[Process]:

@@ -15,7 +15,6 @@ from core.scope import current_viewer
 from formats.readings import MISSING, Unit
 from metering import values
 from metering.adding import Flow, Nodes, add, better, station_sum
-from metering.fetching import prepared_if_short
 from metering.models import Point
 from metering.models.points import stations_open_to
 from metering.nodes import name_key, node_meant, nodes_in
@@ -132,15 +131,13 @@ class Wiring:
         return StationValues(self.strands, grid, has_meter, is_open, self.nodes)
 
 
-@prepared_if_short
-def _points(*stations: int) -> models.QuerySet:
+def _points(stations: list[int]) -> models.QuerySet:
     """The TSO's come last, so that the node that it gives a line holds."""
     points = Point.objects.filter(station__id__in=stations).order_by(models.F("sender").asc(nulls_last=True), "pk")
     return points.values_list("pk", "station", "line", "node", "station__node", "line__name")
 
 
-@prepared_if_short
-def _stays(*stations: int) -> models.QuerySet:
+def _stays(stations: list[int]) -> models.QuerySet:
     # Past the scope, which does not widen for placements. Only whether a meter stands is taken from them.
     return Placement._base_manager.filter(station__id__in=stations).values_list(
         "station", "line", "station__node", "line__name", "station__closed_on", "installed_on", "removed_on"
@@ -149,7 +146,8 @@ def _stays(*stations: int) -> models.QuerySet:
 
 def wiring_of(stations: Sequence[int]) -> Wiring:
     """The caller has made sure that the viewer may read these stations' hourly data."""
-    named, stays = _points(*map(int, stations)), _stays(*map(int, stations))
+    ids = list(map(int, stations))
+    named, stays = list(_points(ids)), list(_stays(ids))
     of_line = {line: Strand(station, line, node, True) for station, line, node, *_rest in stays}
     line_names = {line: name for _station, line, _node, name, *_rest in stays}
     given: defaultdict[int, Nodes] = defaultdict(Nodes)

@@ -5,7 +5,7 @@ then the later file before the earlier. A missing value replaces nothing.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -17,7 +17,6 @@ from numpy.typing import NDArray
 
 from core.database import chunks
 from formats.readings import MISSING, Unit
-from metering.fetching import prepared_if_short
 from metering.models import DayValues
 from metering.packing import Layout, layout_of
 from metering.spans import Span
@@ -65,8 +64,7 @@ class Grid:
 PRECEDENCE = "delivery__by_tso", "delivery__issued_at", "delivery_id", "id"
 
 
-@prepared_if_short
-def day_rows(first: date, last: date, register: str, *points: int) -> models.QuerySet:
+def day_rows(first: date, last: date, register: str, points: Iterable[int]) -> models.QuerySet:
     """Of two rows with the same status, the later one here holds."""
     rows = DayValues.objects.filter(
         point__id__in=points, day__gte=first, day__lte=last, register=register, delivery__published=True
@@ -92,7 +90,7 @@ def read(
     """
     grid = Grid(span, np.zeros((count, span.day_count), bool))
     for points in _by_series(series_of):
-        rows = day_rows(span.first, span.last, register, *points)
+        rows = list(day_rows(span.first, span.last, register, points))
         if rows := [row for row in rows if row[-1]] if tso_only else rows:
             _lay_rows(grid, series_of, rows, bare)
     return grid

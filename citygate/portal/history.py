@@ -16,10 +16,10 @@ from compliance.planning.models import CalendarLink
 from core.audit.models import SIGNING_IN, Action, AuditEntry
 from core.audit.readers import reads_about
 from core.audit.reading import disclose
+from core.database import filter_in
 from core.exchange.models import InboxFile
 from core.models import Tracked
 from core.parties.models import Party
-from core.prepared import prepared
 from core.scope import Channel, current_viewer
 from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter, whole_number
@@ -44,8 +44,6 @@ _RIGHTS_OF_USER = Q(
     *(Q(changes__contains=f'"{name}":[') for name in ("role", "party", "is_active", "blocked_for", "removed_at")),
     _connector=Q.OR,
 )
-_users = prepared(lambda ids: User.objects.filter(pk__in=ids).values_list("id", "name"))
-_parties = prepared(lambda: Party.objects.values_list("id", "name"))
 
 
 def _as_known() -> dict[str, Any]:
@@ -70,7 +68,8 @@ def _as_known() -> dict[str, Any]:
 
 def _name_people(rows: list[Row]) -> None:
     about = {row["record_id"] for row in rows if row["type"] == _USER}
-    users, parties = dict(_users(about | {row["user_id"] for row in rows})), dict(_parties())
+    users = dict(filter_in(User.objects.values_list("id", "name"), "pk", about | {row["user_id"] for row in rows}))
+    parties = dict(Party.objects.values_list("id", "name"))
     for row in rows:
         row["user"], row["party"] = users.get(row["user_id"], ""), parties.get(row["user_party_id"], "")
         row["person"] = users.get(row["record_id"], "") if row["type"] == _USER else ""
@@ -78,7 +77,6 @@ def _name_people(rows: list[Row]) -> None:
     disclose([(row["type"], row["changes"]) for row in rows])
 
 
-@prepared
 def _known_people() -> QuerySet[Any]:
     """Those whom the viewer lists anyway, or finds named in the trail."""
     known = Q(Exists(AuditEntry.objects.filter(user_id=OuterRef("pk"))))

@@ -100,7 +100,7 @@ class Agenda:
         return f"{url('plans' if self._sources[field][0] is PLAN_ROWS else 'due')}?{self._filters}{query}"
 
     def _selected(self, source: RowSource) -> QuerySet:
-        return self._selection.of_queryset(source).order_by()
+        return self._selection.of_source(source).queryset.order_by()
 
     def _between(self, source: RowSource, field: str, first: date, last: date) -> QuerySet:
         return self._selected(source).filter(**{f"{source.paths[field]}__range": (first, last)})

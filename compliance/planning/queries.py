@@ -9,7 +9,6 @@ from compliance.planning.models import Plan
 from compliance.planning.progress import still_to_do
 from core.parties.columns import DSO, TSO
 from core.parties.models import Party
-from core.prepared import prepared_rows
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same
 from stations.queries import AT_STATION
@@ -55,11 +54,10 @@ _STORED = RowSource(
     finish=_name_planners,
     where=still_to_do,
 )
-_stored_at = prepared_rows(_STORED, lambda stations: Q(station__in=stations))
 
 
 def add_plans(obligations: list[Row]) -> None:
-    found = _stored_at({row["station_id"] for row in obligations})
+    found = _STORED.rows_in("station", {row["station_id"] for row in obligations})
     plans = {(plan["station"], plan["kind"], plan["for_meter"]): plan for plan in found}
     unplanned = {"date": None, "person": "", "may_plan": current_viewer().can_write}
     for row in obligations:

@@ -1,7 +1,7 @@
 """Series runs as rows, each with what has become of it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime, timedelta
 from typing import Any
 
@@ -11,7 +11,7 @@ from compliance.models import RunDecision, SeriesCheck
 from compliance.register.facts import placement_from
 from compliance.rules import Outcome, Placement, deviation_percent, passes
 from compliance.runs.states import OUTCOME, State
-from core.prepared import prepared
+from core.database import filter_in
 from core.ui.rows import Row, RowSource, same
 from formats.readings import Status
 from metering.models import SeriesRun
@@ -22,9 +22,11 @@ def _complete(rows: list[Row]) -> None:
     if not rows:
         return
     stays = defaultdict[int, list[Placement]](list)
-    for each in _STAYS.named(_stays({row[f"line_{side}_id"] for row in rows for side in "ab"})):
+    placements = _STAYS.tuples(_STAYS.model._base_manager.all())  # the runs are in the viewer's scope already
+    for each in _STAYS.named(filter_in(placements, "line", {row[f"line_{side}_id"] for row in rows for side in "ab"})):
         stays[each["line_id"]].append(placement_from(each))
-    checks, dismissals = _checks(row["series_check"] for row in rows), _dismissals(row["dismissal"] for row in rows)
+    checks = _by_id(SeriesCheck, (row["series_check"] for row in rows), "verdict")
+    dismissals = _by_id(RunDecision, (row["dismissal"] for row in rows), "reason", "volume_a", "volume_b")
     for row in rows:
         volumes, dismissal = (row["volume_a"], row["volume_b"]), dismissals.get(row["dismissal"])
         row |= {"date": day_of(row["start"]), "hours": (row["end"] - row["start"]) // timedelta(hours=1)}
@@ -41,14 +43,9 @@ def _complete(rows: list[Row]) -> None:
         ]
 
 
-def _by_id(model: Any, *names: str) -> Callable[[Iterable[int | None]], dict[int, Row]]:
-    fetch = prepared(lambda ids: model._base_manager.filter(pk__in=ids).values_list("id", *names))
-
-    def rows(ids: Iterable[int | None]) -> dict[int, Row]:
-        found = fetch(wanted) if (wanted := set(filter(None, ids))) else []
-        return {pk: dict(zip(names, values, strict=True)) for pk, *values in found}
-
-    return rows
+def _by_id(model: Any, ids: Iterable[int | None], *names: str) -> dict[int, Row]:
+    """Skip the scope: the ids come from runs that are in it."""
+    return {row["id"]: row for row in filter_in(model._base_manager.values("id", *names), "pk", set(filter(None, ids)))}
 
 
 def _serials(stays: list[Placement], first: date, end: datetime) -> list[str]:
@@ -92,9 +89,6 @@ def _about_decision(run: Row, check: Row | None, dismissal: Row | None) -> Itera
 
 
 _STAYS = PLACEMENT_ROWS.plus(line_id="line").but(order=())
-# Past the scope, as all three are of runs that are in it.
-_stays = prepared(lambda lines: _STAYS.tuples(_STAYS.model._base_manager.filter(line__in=lines)))
-_checks, _dismissals = _by_id(SeriesCheck, "verdict"), _by_id(RunDecision, "reason", "volume_a", "volume_b")
 RUN_ROWS = RowSource(
     SeriesRun,
     AT_STATION
@@ -105,12 +99,11 @@ RUN_ROWS = RowSource(
     finish=_complete,
     annotations=lambda: OUTCOME,
 )
-_of_check = prepared(lambda station, pk: RUN_ROWS.select(station=station, series_check=pk))
 
 
 def remarks_on(check: SeriesCheck) -> list[Message]:
     """What the hourly data says now of a check that counts."""
-    about = RUN_ROWS.named(_of_check(check.station_id, check.pk))
+    about = RUN_ROWS.rows(station=check.station_id, series_check=check.pk)
     if about or not RunDecision.objects.filter(series_check=check).exists():
         return list(dict.fromkeys(remark for run in about for remark in run["remarks"]))
     return [say("This check was confirmed from the hourly data. Later data no longer shows that run.")]

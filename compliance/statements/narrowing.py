@@ -6,6 +6,7 @@ line dated in that year, with all that was ever booked for it.
 
 from collections.abc import Container
 from datetime import date
+from operator import itemgetter
 from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -13,8 +14,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from compliance.models import Cost
 from compliance.statements.ledger import Entry
 from compliance.statements.models import BookedLine
-from core.database import chunks
-from core.prepared import prepared
+from core.database import filter_in
 
 COST_COLUMNS = ("dso", "station__code", "id", *Entry._fields[1:])
 BOOKED_COLUMNS = ("statement", "station_code", "reason", "reversal", *Entry._fields)
@@ -27,16 +27,15 @@ def bearing_on(dso: int, year: int, locked: Container[int]) -> tuple[list[Any], 
     while carried_from - 1 in locked:
         carried_from -= 1
     first, last = date(year, 1, 1), date(year, 12, 31)
-    costs = _costs(dso, date(carried_from, 1, 1), first, last)
+    costs = list(_costs(dso, date(carried_from, 1, 1), first, last))
     # In two steps: as one query, PostgreSQL runs the first again for every line.
-    booked = _booked(dso, {cost for (cost,) in _bearing(dso, year, first, last)})
+    lines = BookedLine.objects.filter(statement__dso=dso).values_list("id", *BOOKED_COLUMNS)
+    bearing = {cost for (cost,) in _bearing(dso, year, first, last)}
+    booked = [line[1:] for line in sorted(filter_in(lines, "cost_id", bearing), key=itemgetter(0))]
     others = {row[BOOKED_COLUMNS.index("cost_id")] for row in booked} - {row[COST_COLUMNS.index("id")] for row in costs}
-    for ids in chunks(others):
-        costs += Cost.objects.filter(dso=dso, pk__in=ids).values_list(*COST_COLUMNS)
-    return costs, booked
+    return costs + filter_in(Cost.objects.filter(dso=dso).values_list(*COST_COLUMNS), "pk", others), booked
 
 
-@prepared
 def _costs(dso: int, carried_from: date, first: date, last: date) -> QuerySet:
     """The year's own, and those of the locked years just before it that are not booked as they are now."""
     is_booked = Exists(BookedLine.objects.filter(statement__dso=dso, cost_id=OuterRef("pk"), **_ALIKE))
@@ -44,15 +43,9 @@ def _costs(dso: int, carried_from: date, first: date, last: date) -> QuerySet:
     return costs.values_list(*COST_COLUMNS)
 
 
-@prepared
 def _bearing(dso: int, year: int, first: date, last: date) -> QuerySet:
     """Each cost that has a line of this year or on its statement, or that has changed since one."""
     lines = BookedLine.objects.filter(statement__dso=dso)
     is_unchanged = Exists(Cost.objects.filter(dso=dso, pk=OuterRef("cost_id"), **_ALIKE))
     of_the_year = Q(date__gte=first, date__lte=last) | Q(statement__year=year)
     return lines.filter(of_the_year | Q(reversal=True) | ~is_unchanged).values_list("cost_id")
-
-
-@prepared
-def _booked(dso: int, costs: set[int]) -> QuerySet:
-    return BookedLine.objects.filter(statement__dso=dso, cost_id__in=costs).order_by("id").values_list(*BOOKED_COLUMNS)

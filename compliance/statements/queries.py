@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any
 
-from django.db.models import Q
 from django.http import Http404
 
 from accounts.queries import add_user_labels, user_lookups
@@ -21,7 +20,6 @@ from compliance.statements.statement import Dso, Signature, Statement
 from core.database import snapshot
 from core.parties.columns import DSO
 from core.parties.models import Party
-from core.prepared import prepared, prepared_rows
 from core.ui.rows import RowSource, same
 
 YEARS = range(EARLIEST.year, LATEST.year + 1)
@@ -33,9 +31,6 @@ APPROVAL_ROWS = RowSource(
 )
 
 _why_borne = cache(why_borne)
-_dsos = prepared(lambda: Party.objects.filter(role=DSO).order_by("name").values_list(*Dso._fields))
-_locked = prepared(lambda dsos: LockedStatement.objects.filter(dso__in=dsos).values_list("id", "dso", "year"))
-_approvals = prepared_rows(APPROVAL_ROWS, lambda dsos: Q(dso__in=dsos))
 
 
 @dataclass
@@ -71,15 +66,17 @@ def books(code: str | None = None, year: int | None = None) -> list[Book]:
     With a `year`, they are whole only for that year's statement and for the corrections to it.
     """
     with snapshot():
-        found = {dso.id: Book(dso) for dso in map(Dso._make, _dsos()) if code in (None, dso.code)}
-        locked = {pk: found[dso].locked.setdefault(own, []) for pk, dso, own in _locked(set(found))}
+        dsos = Party.objects.filter(role=DSO).order_by("name").values_list(*Dso._fields)
+        found = {dso.id: Book(dso) for dso in map(Dso._make, dsos) if code in (None, dso.code)}
+        statements = LockedStatement.objects.filter(dso__in=found).values_list("id", "dso", "year")
+        locked = {pk: found[dso].locked.setdefault(own, []) for pk, dso, own in statements}
         for costs, booked in _stored(found, year):
             for dso, station, *facts in costs:
                 entry = Entry(*facts)
                 found[dso].costs.append(Line(entry, station, _why_borne(entry.kind, entry.borne_by)))
             for statement, station, reason, reversal, *facts in booked:
                 locked[statement].append(Line(Entry(*facts), station, reason, reversal))
-        for row in _approvals(set(found)):
+        for row in APPROVAL_ROWS.rows(dso__in=found):
             signature = Signature(row["by"], row["at"], row["checksum"])
             found[row["dso_id"]].signatures[row["year"]][row["side"]] = signature
     return list(found.values())

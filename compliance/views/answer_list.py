@@ -82,7 +82,7 @@ def acknowledge_many(request: HttpRequest) -> HttpResponse:
     selection, words = Selection.read(request.GET.dict(), ACCEPTANCE_FILTERS, _SEARCH, {}), get_translator()
     if selection.faults:
         raise Refused(selection.faults)
-    found = selection.of_queryset(ACCEPTANCE_ROWS).filter(waits=True, side=side_of(current_viewer()))
+    found = selection.of_source(ACCEPTANCE_ROWS).queryset.filter(waits=True, side=side_of(current_viewer()))
     try:
         ids = [whole_number(each) for each in request.GET.getlist("id")]
     except BadValue as error:

@@ -12,14 +12,11 @@ from compliance.runs.states import IS_CHANGED, IS_OFFERED, PENDING, pending_runs
 from compliance.views.register_lists import adding
 from core.parties.cells import DSO, for_viewer
 from core.parties.queries import BY_DSO
-from core.prepared import prepared
 from core.scope import current_viewer
 from core.ui.cells import ListColumn, action, url
 from core.ui.listing import Listing
 from core.ui.selection import Filter
 from stations.columns import STATION
-
-_pending_states = prepared(lambda: RUN_ROWS.queryset().filter(IS_OFFERED | IS_CHANGED).values_list("state"))
 
 
 def controls(request: HttpRequest) -> HttpResponse:
@@ -35,7 +32,7 @@ def controls(request: HttpRequest) -> HttpResponse:
 
 
 def series_checks(request: HttpRequest) -> HttpResponse:
-    states = [state for (state,) in _pending_states()]
+    states = list(RUN_ROWS.queryset().filter(IS_OFFERED | IS_CHANGED).values_list("state", flat=True))
     return Listing(
         "series-checks",
         say("Series checks"),

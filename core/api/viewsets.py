@@ -17,8 +17,7 @@ from common.text import tidy
 from core.api.endpoint import Endpoint
 from core.api.schema import FilterParameters
 from core.ui.i18n import get_translator
-from core.ui.paging import Calculated, Pages, among
-from core.ui.rows import Row, RowSource
+from core.ui.rows import Calculated, Row, RowSource
 from core.ui.selection import Filter, Selection
 
 
@@ -81,7 +80,7 @@ class Listable(Route):
         if selection.faults:
             raise Refused(selection.faults)
         rows = self.calculated_rows(request)
-        found: Any = Pages.of(self.source, selection) if rows is None else among(rows, selection)
+        found: Any = selection.of_source(self.source) if rows is None else selection.of_calculated(rows)
         page, words = self.paginate_queryset(found) or [], get_translator(local=False)
         return self.get_paginated_response([self.as_json(row, words) for row in page])
 

@@ -1,4 +1,4 @@
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -23,9 +23,6 @@ SIGNING_IN = (Action.SIGN_IN, Action.FAILED, Action.SIGN_OUT)
 
 class TrailManager(ScopedManager["AuditEntry"]):
     """Beyond the party's scope, an entry is for those who may read its subject."""
-
-    def scope(self) -> Any:
-        return current_viewer()
 
     def get_queryset(self) -> models.QuerySet["AuditEntry"]:
         viewer, entries = current_viewer(), models.Manager.get_queryset(self)

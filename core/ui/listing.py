@@ -1,9 +1,8 @@
 """A list page: searched, filtered, sorted, paged and exported as shown, with all of that in its URL."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import islice
 from typing import Any
 from urllib.parse import urlencode
 
@@ -18,8 +17,7 @@ from core.ui import downloads
 from core.ui.cells import ListColumn, table_body
 from core.ui.controls import filter_controls, sortable_head
 from core.ui.i18n import get_translator
-from core.ui.paging import Calculated, Pages, among
-from core.ui.rows import Row, RowSource, UnionRows
+from core.ui.rows import Calculated, QueryRows, RowSource, UnionRows
 from core.ui.selection import Filter, Selection
 from formats.tables.writers import Output
 
@@ -60,7 +58,7 @@ class Listing:
         sortable = {column.name: column.sort or column.name for column in self.columns if column.sort != ""}
         selection = Selection.read(query, self.filters, self.search, sortable)
         faults = [*faults, *selection.faults]
-        found: Any = self._stored(selection) if rows is None else among(rows, selection)
+        found: Any = self._stored(selection) if rows is None else selection.of_calculated(rows)
 
         paginator = Paginator([] if faults else found, PAGE_SIZE)
         if (export := query.pop("export", None)) in ("csv", "xlsx") and not faults:
@@ -89,23 +87,13 @@ class Listing:
         }
         return render(request, self.template, context, status=400 if faults else 200)
 
-    def _stored(self, selection: Selection) -> Pages | UnionRows:
-        return selection.of_sources(self.source, self.also) if self.also else Pages.of(self.source, selection)
+    def _stored(self, selection: Selection) -> QueryRows | UnionRows:
+        return selection.of_sources(self.source, self.also) if self.also else selection.of_source(self.source)
 
-    def _export(self, found: Pages | UnionRows | Calculated, kind: str, words: Translator) -> HttpResponse:
+    def _export(self, found: QueryRows | UnionRows | Calculated, kind: str, words: Translator) -> HttpResponse:
         columns = [column for column in self.columns if column.exported]
-        cells = ([column.value(row, words) for column in columns] for row in _all_of(found))
+        rows = found.iterator(CHUNK_ROWS) if isinstance(found, QueryRows) else found[:]
+        cells = ([column.value(row, words) for column in columns] for row in rows)
         output = Output(self.name, [words(column.label) for column in columns], cells)
         name = f"{self.name}-{today()}"
         return downloads.csv_file(output, name) if kind == "csv" else downloads.workbook([output], name)
-
-
-def _all_of(found: Pages | UnionRows | Calculated) -> Iterator[Row]:
-    """From one query, so that a write meanwhile neither repeats a row nor drops one."""
-    if not isinstance(found, Pages):
-        yield from found[:]
-        return
-    source = found.source
-    tuples = source.tuples(found.selection.of_queryset(source)).iterator(CHUNK_ROWS)
-    while chunk := list(islice(tuples, CHUNK_ROWS)):
-        yield from source.named(chunk)

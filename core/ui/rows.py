@@ -1,14 +1,17 @@
 """Rows as plain dicts under their public names: what lists, the API and exports are made from."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
-from typing import Any
+from itertools import islice
+from typing import Any, Protocol
 
 from django.db import models
 from django.db.models.functions import Coalesce
 from django.utils import timezone
+
+from core.database import filter_in
 
 Row = dict[str, Any]
 
@@ -17,8 +20,7 @@ Row = dict[str, Any]
 class RowSource:
     """`paths` maps each name to an ORM lookup. `finish` may complete the fetched rows in place.
 
-    `annotations` gives calculated fields that lookups, filters and the order can name, such as a status as of
-    `this_minute`. They are kept until the next one.
+    `annotations` gives calculated fields that lookups, filters and the order can name, such as today's status.
     """
 
     model: Any
@@ -27,13 +29,11 @@ class RowSource:
     finish: Callable[[list[Row]], None] | None = None
     where: Callable[[], models.Q] | None = None
     annotations: Callable[[], Mapping[str, Any]] | None = None
-    _prepared: dict[Hashable, tuple[Any, models.QuerySet]] = field(
-        default_factory=dict, init=False, repr=False, compare=False
-    )
 
     def queryset(self) -> models.QuerySet:
-        """Through the model's default manager, and so in the viewer's scope."""
-        return self._kept("all", lambda everything: everything).all()
+        """Return all rows through the model's default manager, and so in the viewer's scope."""
+        everything: models.QuerySet = self.model.objects.annotate(**self.annotations() if self.annotations else {})
+        return everything.filter(self.where()) if self.where else everything
 
     def tuples(self, queryset: models.QuerySet) -> models.QuerySet:
         return queryset.values_list(*self.paths.values())
@@ -50,17 +50,11 @@ class RowSource:
 
     def select(self, *conditions: models.Q, **lookups: Any) -> models.QuerySet:
         """The query behind `rows`, for a union with that of a source that has the same names in the same order."""
-        ordered = self._kept("rows", lambda everything: self.tuples(everything.order_by(*self.order)))
-        return ordered.filter(*conditions, **lookups)
+        return self.tuples(self.queryset().order_by(*self.order)).filter(*conditions, **lookups)
 
-    def _kept(self, name: str, shape: Callable[[models.QuerySet], models.QuerySet]) -> models.QuerySet:
-        """Per scope, and never run itself: the ORM takes longer to build a query than the database to run it."""
-        key, where = (name, self.model.objects.scope()), self.where() if self.where else None
-        made_for = where, this_minute() if self.annotations else None
-        if (kept := self._prepared.get(key)) is None or kept[0] != made_for:
-            everything = self.model.objects.annotate(**self.annotations() if self.annotations else {})
-            kept = self._prepared[key] = made_for, shape(everything.filter(where or models.Q()))
-        return kept[1]
+    def rows_in(self, field: str, values: Iterable[Any]) -> list[Row]:
+        """Fetch the rows whose `field` is among any number of `values`."""
+        return self.named(filter_in(self.select(), field, values))
 
     def but(self, **changes: Any) -> "RowSource":
         return replace(self, **changes)
@@ -78,24 +72,35 @@ class QueryRows:
 
     source: RowSource
     queryset: models.QuerySet
+    order: Sequence[Any]
 
     def count(self) -> int:
         return self.queryset.count()
 
     def __getitem__(self, part: slice) -> list[Row]:
-        return self.source.named(self.source.tuples(self.queryset)[part])
+        source, found = self.source, self.queryset
+        if part.stop is None or source.where or source.annotations:
+            return source.named(source.tuples(found)[part])
+        # Sorting comes first, so that only the page's rows are joined for their columns. The subquery has the scope.
+        page = source.model._base_manager.filter(pk__in=found.values("pk")[part])
+        return source.named(source.tuples(page.order_by(*self.order)))
+
+    def iterator(self, chunk_size: int) -> Iterator[Row]:
+        """Yield all rows from one query, so that a write meanwhile neither repeats a row nor drops one."""
+        tuples = self.source.tuples(self.queryset).iterator(chunk_size)
+        while chunk := list(islice(tuples, chunk_size)):
+            yield from self.source.named(chunk)
 
 
 @dataclass(frozen=True)
 class UnionRows:
     """Two selections as one, for a paginator. The first's source names the columns and finishes the rows.
 
-    The second's must have the same names, and `order` can use only those of the first's lookups that are selected.
+    The second's must have the same names, and the order can use only those of the first's lookups that are selected.
     """
 
     first: QueryRows
     second: QueryRows
-    order: Sequence[Any]
 
     @cached_property
     def _extra(self) -> int:
@@ -110,7 +115,15 @@ class UnionRows:
         source = self.first.source
         own = source.tuples(self.first.queryset.order_by())
         others = self.second.source.only(*source.paths).tuples(self.second.queryset.order_by())
-        return source.named(own.union(others, all=True).order_by(*self.order)[part])
+        return source.named(own.union(others, all=True).order_by(*self.first.order)[part])
+
+
+class Calculated(Protocol):
+    """A list of rows, or something that makes only those that it is asked for."""
+
+    def __len__(self) -> int: ...
+
+    def __getitem__(self, part: slice, /) -> list[Row]: ...
 
 
 def this_minute() -> datetime:

@@ -12,7 +12,7 @@ from common.dates import iso_date, midnight, next_midnight, today
 from common.faults import BadValue, Fault, Place
 from common.messages import Message, say
 from common.text import fold, shorten, tidy
-from core.ui.rows import QueryRows, Row, RowSource, UnionRows
+from core.ui.rows import Calculated, QueryRows, Row, RowSource, UnionRows
 from formats.tables.kinds import Choice, Date, Whole, YesNo
 from formats.tables.schema import Column
 from formats.tables.style import Style
@@ -131,13 +131,15 @@ class Selection:
         return selection
 
     def of_source(self, source: RowSource) -> QueryRows:
-        return QueryRows(source, self.of_queryset(source))
+        order = self._order(source)
+        return QueryRows(source, self._narrowed(source).order_by(*order), order)
 
     def of_sources(self, source: RowSource, other: RowSource) -> UnionRows:
-        return UnionRows(self.of_source(source), QueryRows(other, self._narrowed(other)), self._order(source))
+        return UnionRows(self.of_source(source), QueryRows(other, self._narrowed(other), ()))
 
-    def of_queryset(self, source: RowSource) -> models.QuerySet:
-        return self._narrowed(source).order_by(*self._order(source))
+    def of_calculated(self, rows: Calculated) -> Calculated:
+        """Leave the rows unmade if nothing is searched, filtered or sorted."""
+        return self.of_rows(rows[:]) if self.words or self.conditions or self.sort else rows
 
     def _narrowed(self, source: RowSource) -> models.QuerySet:
         conditions = [

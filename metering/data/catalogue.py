@@ -8,8 +8,7 @@ from django.db import models
 
 from common.messages import say
 from common.text import fold
-from core.database import snapshot
-from core.prepared import prepared
+from core.database import filter_in, snapshot
 from core.ui.rows import Row, text
 from core.ui.selection import Filter
 from formats.readings import PointName
@@ -73,7 +72,8 @@ class Catalogue:
             return [at(pk, stations[pk].code, points) for pk, points in subjects.items()]
         if kind is SubjectKind.NODE:
             return [at(pk, points[0], points, node) for (pk, node), points in subjects.items()]
-        named = {pk: rest for pk, *rest in _NAMES[kind]({points[0] for points in subjects.values()})}
+        names = Point._base_manager.values_list("pk", *_NAMES[kind])
+        named = {pk: rest for pk, *rest in filter_in(names, "pk", {points[0] for points in subjects.values()})}
         if kind is SubjectKind.LINE:
             return [at(pk, line, points, *named[points[0]]) for (pk, line), points in subjects.items()]
         if kind is SubjectKind.POINT:
@@ -83,8 +83,9 @@ class Catalogue:
 
 def catalogue() -> Catalogue:
     with snapshot():
-        points = _points()
-        return Catalogue(points, _stations({point[1] for point in points if point[1]}), _members())
+        points = list(_points())
+        members = list(Gos.objects.values_list("pk", "name", "memberships__station"))
+        return Catalogue(points, _stations({point[1] for point in points if point[1]}), members)
 
 
 def _points_by_subject(points: list[Any], stations: dict[int, Any]) -> dict[SubjectKind, dict[Any, list[int]]]:
@@ -119,7 +120,6 @@ def _held(commodity: str, station: int | None, first: date | None, last: date, *
     return commodity, days
 
 
-@prepared
 def _points() -> models.QuerySet:
     """The other queries are past the scope: they are only asked about these."""
     values, totals = (models.Exists(model._base_manager.filter(**_LOADED)) for model in (DayValues, Total))
@@ -127,32 +127,22 @@ def _points() -> models.QuerySet:
     return Point.objects.order_by("pk").values_list("pk", "station", "line", "node", "access_point", has_data)
 
 
-@prepared
-def _stations(ids: set[int]) -> models.QuerySet:
-    return Station._base_manager.filter(pk__in=ids).values_list(*station_fields(), "node")
+def _stations(ids: set[int]) -> list[Any]:
+    return filter_in(Station._base_manager.values_list(*station_fields(), "node"), "pk", ids)
 
 
-@prepared
-def _members() -> models.QuerySet:
-    return Gos.objects.values_list("pk", "name", "memberships__station")
-
-
-@prepared
-def _extents(ids: set[int]) -> models.QuerySet:
+def _extents(ids: set[int]) -> list[Any]:
     totals = Total._base_manager.filter(**_LOADED)
-    return Point._base_manager.filter(pk__in=ids).values_list(
+    extents = Point._base_manager.values_list(
         *("pk", "commodity", "station", day_with_values(None, "day"), day_with_values(None, "-day")),
         models.Subquery(totals.order_by("start").values("start")[:1]),
         models.Subquery(totals.order_by("-end").values("end")[:1]),
     )
+    return filter_in(extents, "pk", ids)
 
 
-def _names(*paths: Any) -> Any:
-    return prepared(lambda ids: Point._base_manager.filter(pk__in=ids).values_list("pk", *paths))
-
-
-_NAMES = {
-    SubjectKind.LINE: _names(text("line__name")),
-    SubjectKind.ACCESS_POINT: _names(text("access_point__ean"), text("access_point__name")),
-    SubjectKind.POINT: _names("ean", "station_name", "node_name", "line_name", "description"),
+_NAMES: dict[SubjectKind, list[Any]] = {
+    SubjectKind.LINE: [text("line__name")],
+    SubjectKind.ACCESS_POINT: [text("access_point__ean"), text("access_point__name")],
+    SubjectKind.POINT: ["ean", "station_name", "node_name", "line_name", "description"],
 }

@@ -25,7 +25,7 @@ def versions(subject: Subject, day: date, register: str) -> list[Row]:
     """A row for each line, interval and file. `holds` names those of its figures that count."""
     span, strands = Span(day, day, subject.clock), subject.strands
     with snapshot():
-        stored = values.day_rows(day, day, register, *subject.series_of)
+        stored = list(values.day_rows(day, day, register, subject.series_of))
         grid = values.read(subject.series_of, max(len(strands), 1), span, register)
     files = origins(row[4] for row in stored)
     found, taken = [], set()

@@ -11,7 +11,6 @@ from common.messages import Message, say, verbatim
 from core.database import chunks
 from core.scope import current_viewer
 from formats.readings import QUALITY_WORDS
-from metering.fetching import prepared_if_short
 from metering.models import Delivery
 
 
@@ -33,8 +32,7 @@ class Origin(NamedTuple):
         )
 
 
-@prepared_if_short
-def _files(*deliveries: int) -> models.QuerySet:
+def _files(deliveries: list[int]) -> models.QuerySet:
     return Delivery._base_manager.filter(pk__in=deliveries).values_list(
         "pk", "file", "file__name", "file__party", "file__party__name", "file__received_at"
     )
@@ -44,7 +42,7 @@ def origins(deliveries: Iterable[int]) -> dict[int, Origin]:
     """Only for the deliveries of values that the viewer has read."""
     viewer, found = current_viewer(), {}
     for some in chunks(set(deliveries) - {0}):
-        for pk, file, name, party, *rest in _files(*some):
+        for pk, file, name, party, *rest in _files(some):
             found[pk] = Origin(file, name, *rest) if viewer.acts_for(party) else Origin(None, None, *rest)
     return found
 

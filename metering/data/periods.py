@@ -1,6 +1,6 @@
 """Which of a subject's values are asked for: the days, the step and the register."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
@@ -17,7 +17,6 @@ from common.gas_time import GAS, HOUR, Clock, last_of_month, month_of, months_be
 from common.messages import Message, say
 from common.text import shorten, tidy
 from metering.data.subjects import Subject
-from metering.fetching import prepared_if_short
 from metering.models import DayValues, Point
 from metering.spans import Span
 
@@ -102,15 +101,13 @@ def day_with_values(register: str | None, order: str) -> models.Subquery:
     return models.Subquery(rows.order_by(order).values("day")[:1])
 
 
-@prepared_if_short
-def _extents(register: str, *points: int) -> models.QuerySet:
+def _extents(register: str, points: Iterable[int]) -> models.QuerySet:
     return Point.objects.filter(pk__in=points).values_list(
         *(day_with_values(register, each) for each in ("day", "-day"))
     )
 
 
-@prepared_if_short
-def _first_day(first: date, last: date, register: str, *points: int) -> models.QuerySet:
+def _first_day(first: date, last: date, register: str, points: Iterable[int]) -> models.QuerySet:
     rows = DayValues.objects.filter(point__id__in=points, register=register, delivery__published=True)
     return rows.filter(day__gte=first, day__lte=last).order_by("day").values_list("day")[:1]
 
@@ -136,7 +133,7 @@ class Choices:
 
     def extent(self, register: str) -> tuple[date, date] | None:
         if register not in self._extents:
-            found = [days for days in _extents(register, *self.subject.series_of) if days[0]]
+            found = [days for days in _extents(register, self.subject.series_of) if days[0]]
             self._extents[register] = (
                 (min(each[0] for each in found), max(each[1] for each in found)) if found else None
             )
@@ -171,7 +168,7 @@ class Choices:
         earliest = max(last - timedelta(min(_OPENING_DAYS[by], self.longest) - 1), EARLIEST)
         if by is By.MONTH:
             earliest = min(add_months(month_of(earliest - timedelta(1)), 1), last)
-        found = _first_day(earliest, last, register, *self.subject.series_of)
+        found = _first_day(earliest, last, register, self.subject.series_of)
         first: date = found[0][0] if found else earliest
         return max(month_of(first), earliest) if by is By.MONTH else first
 

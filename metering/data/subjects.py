@@ -11,7 +11,6 @@ from django.http import Http404
 from common.gas_time import GAS, Clock
 from common.messages import Message, say
 from common.text import tidy
-from core.prepared import prepared
 from core.scope import current_viewer
 from core.ui.cells import url
 from metering.flows import Strand, Wiring, wiring_of, wiring_of_gos
@@ -117,10 +116,6 @@ def station_fields() -> tuple[Any, ...]:
     return "pk", "code", "name", "current_dso", *(models.Subquery(gos.values(name)) for name in ("pk", "name"))
 
 
-_by_code = prepared(lambda code: _open_stations(code=code))
-_by_line = prepared(lambda line: _open_stations(lines=line))
-
-
 def _first(rows: Sequence[Any] | models.QuerySet) -> Any:
     if not rows:
         raise Http404
@@ -141,7 +136,7 @@ def _gos(pk: int) -> Subject:
 
 
 def _station(code: str) -> Subject:
-    station = OpenStation(*_first(_by_code(code)))
+    station = OpenStation(*_first(_open_stations(code=code)))
     title = say("Station {station}", station=station.title)
     return _wired(SubjectKind.STATION, code, title, {"Station": code}, wiring_of([station.pk]), station)
 
@@ -157,7 +152,7 @@ def _node(point: int) -> Subject:
 
 
 def _line(pk: int) -> Subject:
-    station = OpenStation(*_first(_by_line(pk)))
+    station = OpenStation(*_first(_open_stations(lines=pk)))
     wiring = wiring_of([station.pk]).only(lambda strand: strand.line == pk)
     name = wiring.line_names.get(pk) or Line._base_manager.get(pk=pk).name
     title = say("Line {line} of {station}", line=name, station=station.title)

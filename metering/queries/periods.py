@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from django.db.models import Count, Max, Min, QuerySet
 
 from common.gas_time import Clock
-from core.prepared import prepared
+from core.database import chunks
 from metering.models import DayValues, Total
 from metering.models.points import CLOCKS
 
@@ -29,7 +29,7 @@ def periods(**lookups: Any) -> dict[int, Period]:
 
 
 def periods_of(points: set[int]) -> dict[int, Period]:
-    return _periods(_days_of(points), _totals_of(points)) if points else {}
+    return {point: period for ids in chunks(points) for point, period in periods(point__in=ids).items()}
 
 
 def _days(**lookups: Any) -> QuerySet:
@@ -40,9 +40,6 @@ def _days(**lookups: Any) -> QuerySet:
 def _totals(**lookups: Any) -> QuerySet:
     totals = Total._base_manager.filter(delivery__published=True, **lookups).values_list("point", "point__commodity")
     return totals.annotate(Min("start"), Max("end"), Max("delivery__file"))
-
-
-_days_of, _totals_of = prepared(lambda ids: _days(point__in=ids)), prepared(lambda ids: _totals(point__in=ids))
 
 
 def _periods(days: Iterable[Any], totals: Iterable[Any]) -> dict[int, Period]:

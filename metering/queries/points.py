@@ -6,9 +6,9 @@ from typing import Any
 from django.db.models import Case, OuterRef, Q, Subquery, Value, When
 
 from common.messages import Message, say
+from core.database import filter_in
 from core.exchange.models import InboxFile
 from core.parties.queries import dso_filter_choices
-from core.prepared import prepared
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same, text
 from core.ui.selection import Filter
@@ -22,8 +22,6 @@ from stations.models import Gos, Line, Station
 
 WAITS = UNLINKED & Q(set_aside=False)
 BY_EAN_ALONE = ~Q(ean="") & Q(station_name="", node_name="", line_name="")
-_file_names = prepared(lambda ids: InboxFile.objects.filter(pk__in=ids).values_list("pk", "name"))
-_points = prepared(lambda ids: Point._base_manager.filter(pk__in=ids).values_list())  # of rows that are in the scope
 
 
 def to_decide_on() -> Q:
@@ -34,9 +32,12 @@ def to_decide_on() -> Q:
 
 def _finish(rows: list[Row]) -> None:
     held = periods_of({row["id"] for row in rows})
-    files = dict(_file_names({period.latest_file for period in held.values()}))
+    files = dict(
+        filter_in(InboxFile.objects.values_list("pk", "name"), "pk", {period.latest_file for period in held.values()})
+    )
     waiting = {row["id"] for row in rows if row["state"] == columns.WAITING}
-    advice = advice_on([Point(*values) for values in _points(waiting)]) if waiting else {}
+    # The rows are in the viewer's scope already.
+    advice = advice_on(filter_in(Point._base_manager.all(), "pk", waiting)) if waiting else {}
     for row in rows:
         row["first_day"], row["last_day"], row["days"], file = held.get(row["id"], (None, None, 0, 0))
         row["file_id"], row["file"] = (file, files[file]) if file in files else (None, "")

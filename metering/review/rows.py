@@ -2,12 +2,9 @@
 
 from datetime import timedelta
 
-from django.db.models import Count, Q
-
 from common.dates import midnight, today
 from common.messages import Message, say
 from core.parties.queries import dso_filter_choices
-from core.prepared import prepared, prepared_rows
 from core.ui.rows import Row, RowSource, same, text
 from core.ui.selection import Filter
 from metering.models import Flag
@@ -40,17 +37,12 @@ FLAG_FILTERS = (
     *Filter.days("start", "end"),
 )
 
-_count_since = prepared(
-    lambda moment: Flag.objects.filter(end__gte=moment).values("kind").annotate(count=Count("pk")).values_list("count")
-)
-_latest = prepared_rows(FLAG_ROWS, lambda station: Q(station=station), _LATEST)
-
 
 def recent_flags() -> tuple[int, str]:
     """How many flags reach into the last `RECENT_DAYS` days, and the query string that lists those."""
     since = today() - timedelta(RECENT_DAYS)
-    return sum(count for (count,) in _count_since(midnight(since))), f"?from={since}"
+    return Flag.objects.filter(end__gte=midnight(since)).count(), f"?from={since}"
 
 
 def latest_flags(station_id: int) -> list[Row]:
-    return _latest(station_id)
+    return FLAG_ROWS.rows(station=station_id, limit=_LATEST)

@@ -12,7 +12,6 @@ from common.messages import say
 from common.status import OBLIGATION_STATUSES, Status
 from core.parties.columns import SIDE
 from core.parties.queries import BY_DSO
-from core.prepared import prepared_rows
 from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter
 from operations import columns
@@ -103,11 +102,11 @@ def inspections_on(day: date) -> list[Row]:
     return [row | {"status": status_on(day, row["due"])} for row in rows]
 
 
-_at_station = prepared_rows(RowSource(Inspection, same("id", "due", "reason", "stopped_on")), lambda pk: Q(station=pk))
+_BRIEF = RowSource(Inspection, same("id", "due", "reason", "stopped_on"))
 
 
 def inspections_at(station: int, day: date) -> list[Row]:
     """For the page of a station that is in use, which has no time to spare for `due_inspections`."""
     like_an_obligation = {"kind": INSPECTION, "serial": "", "meter_id": None, "date": None, "may_plan": False}
-    rows = (row for row in _at_station(station) if (row["stopped_on"] or date.max) > day)
+    rows = (row for row in _BRIEF.rows(station=station) if (row["stopped_on"] or date.max) > day)
     return [row | like_an_obligation | {"status": status_on(day, row["due"])} for row in rows]

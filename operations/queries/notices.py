@@ -9,7 +9,6 @@ from common.dates import day_of
 from common.messages import Message, say
 from core.parties.columns import SIDE
 from core.parties.queries import BY_DSO
-from core.prepared import prepared_rows
 from core.ui.cells import url
 from core.ui.rows import Row, RowSource, same, this_minute
 from core.ui.selection import Filter
@@ -111,11 +110,8 @@ NOTICE_FILTERS = (
 NOTICE_SEARCH = ("station__search_text", "place", "description")
 
 
-_urgent = prepared_rows(
-    RowSource(
-        Notice, arrival.PATHS | same("kind") | {"code": "station__code"}, order=("id",), finish=arrival.add_alarms
-    ),
-    lambda now, lately: Q(urgent=True) & (current(now) | Q(told_at__gt=lately)),
+_ARRIVALS = RowSource(
+    Notice, arrival.PATHS | same("kind") | {"code": "station__code"}, order=("id",), finish=arrival.add_alarms
 )
 
 
@@ -127,7 +123,7 @@ def undelivered() -> list[tuple[Message, str]]:
             say("{notice} at {station}: {alarm}", notice=_URGENT[row["kind"]], station=row["code"], alarm=row["alarm"]),
             url("notice", row["id"]),
         )
-        for row in _urgent(now, now - arrival.NEWS)
+        for row in _ARRIVALS.rows(current(now) | Q(told_at__gt=now - arrival.NEWS), urgent=True)
         if row["alarm"]
     ]
 

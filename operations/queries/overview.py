@@ -11,7 +11,6 @@ from django.utils import timezone
 from common.dates import midnight, next_midnight
 from common.messages import say
 from core.parties.columns import DSO, TSO
-from core.prepared import prepared
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same, text
 from operations import kinds
@@ -64,7 +63,6 @@ def _oldest_first(source: RowSource, tuples: Iterable[Any]) -> list[Row]:
     return sorted(source.named(tuples), key=lambda row: (row["starts_at"], row["kind"], row["id"]))
 
 
-@prepared
 def _in_view(now: datetime) -> QuerySet:
     return _union(
         (
@@ -77,7 +75,6 @@ def _in_view(now: datetime) -> QuerySet:
     )
 
 
-@prepared
 def _going_on_at(station: int, now: datetime) -> QuerySet:
     return _union((_NOTICES, Q(station=station) & current(now)), (_VISITS, Q(station=station, left_at=None)))
 

@@ -2,7 +2,7 @@ from collections import Counter, defaultdict
 from typing import Any
 from urllib.parse import urlencode
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
@@ -33,7 +33,6 @@ from core.notifications import heartbeat
 from core.notifications.queries import stuck
 from core.parties.cells import for_viewer
 from core.parties.sides import side_of
-from core.prepared import prepared, prepared_rows
 from core.scope import current_viewer
 from core.ui.cells import DUE, ListColumn, badge, table, url
 from core.ui.i18n import get_translator
@@ -45,9 +44,7 @@ from operations.queries.overview import in_view
 from stations.cells import NAME, SERIAL, STATION
 
 SHOWN = 8
-_pressing = prepared_rows(
-    queries.DUE_ROWS.only("due", "station", "name", "kind", "serial", "meter_id"), lambda each: Q(status=each), SHOWN
-)
+_PRESSING = queries.DUE_ROWS.only("due", "station", "name", "kind", "serial", "meter_id")
 _DSO_COLUMNS = (
     ListColumn(
         "name", say("DSO"), link=lambda row: f"{url('stations')}?{urlencode({'dso': row['code'], 'sort': 'status'})}"
@@ -65,37 +62,22 @@ def _counted(rows: QuerySet, *by: str) -> QuerySet:
     return counted
 
 
-_OF_A_STANDING = ("station__current_dso__name", "station__current_dso__code", "status", "in_doubt")
-_standings = prepared(lambda: _counted(Standing.objects.all(), *_OF_A_STANDING))
-_work = prepared(lambda: _counted(Obligation.objects.all(), "status", "year", "kind"))
-_findings = prepared(lambda: _counted(Finding.objects.all(), "code"))
-_answers = prepared(
-    lambda: _counted(Acceptance.objects.exclude(state=AcceptanceState.ACKNOWLEDGED), "state", "waits", "side")
-)
-_statements = prepared(lambda: _counted(Summary.objects.all(), "status"))
-_in_series = prepared(
-    lambda: (
-        Configuration.objects.filter(restored_at=None)
-        .order_by("prepared_at")
-        .values_list("station__code", "station__name", "prepared_at")[:SHOWN]
-    )
-)
-
-
 def dashboard(request: HttpRequest) -> HttpResponse:
     words = get_translator()
     fleet, per_dso = Counter[str](), defaultdict[tuple[str, str], Counter[str]](Counter)
-    for name, code, status, in_doubt, number in _standings():
+    dso = "station__current_dso__name", "station__current_dso__code"
+    for name, code, status, in_doubt, number in _counted(Standing.objects.all(), *dso, "status", "in_doubt"):
         for counts in (fleet, per_dso[name, code]):
             counts[status] += number
             counts["in_doubt"] += number * in_doubt
     if not per_dso:
         return render(request, "citygate/portal/welcome.html", {"limits": UPLOAD_LIMITS} | _delivery())
 
-    work, findings = _work(), dict(_findings())
+    work = list(_counted(Obligation.objects.all(), "status", "year", "kind"))
+    findings = dict(_counted(Finding.objects.all(), "code"))
 
     def pressing(status: str) -> dict[str, Any]:
-        rows = _pressing(str(status))
+        rows = _PRESSING.rows(status=status, limit=SHOWN)
         count = sum(number for own, _year, _kind, number in work if own == status)
         return {"count": count, "table": table((DUE, STATION, NAME, WORK, SERIAL), rows, words)}
 
@@ -146,7 +128,9 @@ def _delivery() -> dict[str, Any]:
 def _waiting() -> dict[str, Any]:
     """What is not due by a date, but waits for someone."""
     awaiting = StatementStatus.AWAITING_TSO if current_viewer().is_tso else StatementStatus.AWAITING_DSO
-    side, answers = side_of(current_viewer()), _answers()
+    side = side_of(current_viewer())
+    answers = list(_counted(Acceptance.objects.exclude(state=AcceptanceState.ACKNOWLEDGED), "state", "waits", "side"))
+    in_series = Configuration.objects.filter(restored_at=None).order_by("prepared_at")
     return {
         "others": undelivered()
         + waiting_for_viewer()
@@ -155,8 +139,8 @@ def _waiting() -> dict[str, Any]:
         + waiting_in_the_data(),
         "to_answer": (side, sum(number for _state, waits, whose, number in answers if waits and whose == side)),
         "disputed": sum(number for state, _waits, _whose, number in answers if state == AcceptanceState.DISPUTED),
-        "to_approve": (awaiting, dict(_statements()).get(awaiting, 0)),
-        "in_series": _in_series(),
+        "to_approve": (awaiting, Summary.objects.filter(status=awaiting).count()),
+        "in_series": in_series.values_list("station__code", "station__name", "prepared_at")[:SHOWN],
     }
 
 

@@ -9,7 +9,6 @@ from common.messages import Message, say
 from compliance.runs.states import IS_CHANGED, IS_OFFERED, pending_runs
 from core.exchange.models import FileStatus, InboxFile
 from core.parties.models import Party
-from core.prepared import prepared
 from core.scope import Channel, current_viewer
 from core.ui.cells import url
 from metering import sequences
@@ -22,7 +21,8 @@ def _over(rows: QuerySet, function: str = "COUNT", field: str = "pk") -> Subquer
     return Subquery(rows.values_list(Func(field, function=function, output_field=IntegerField())))
 
 
-def _in_one_query() -> QuerySet:
+def _figures() -> QuerySet:
+    """Count all that waits in one query."""
     own, numbered = current_viewer().party_id, Delivery.objects.filter(published=True, number__isnull=False)
     figures: QuerySet = Party._base_manager.filter(pk=own or 0).values_list(
         # Without the CASE, PostgreSQL pairs each run with every check of its station, rather than look up its days.
@@ -34,9 +34,6 @@ def _in_one_query() -> QuerySet:
         *(_over(numbered), _over(numbered, "MAX"), _over(numbered, "SUM", "number")),
     )
     return figures
-
-
-_figures = prepared(_in_one_query)
 
 
 @lru_cache(maxsize=64)

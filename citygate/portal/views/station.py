@@ -1,7 +1,6 @@
-from collections.abc import Callable
 from datetime import date
 
-from django.db.models import OuterRef, Q, Subquery
+from django.db.models import OuterRef, Subquery
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.safestring import SafeString
@@ -23,11 +22,10 @@ from compliance.services.configurations import operates
 from compliance.volumes import side_by_side
 from core.parties.cells import for_viewer
 from core.parties.sides import side_of
-from core.prepared import prepared_rows
 from core.scope import current_viewer
 from core.ui.cells import DUE, ListColumn, action, facts, table, url, without
 from core.ui.i18n import get_translator
-from core.ui.rows import Row, RowSource, text
+from core.ui.rows import Row, text
 from incidents.cells import BRIEF
 from incidents.queries import incidents_at
 from operations.cells import GOING_ON_COLUMNS
@@ -54,41 +52,30 @@ _DETAILS = [ListColumn.of(column) for column in STATIONS.columns[2:]]
 _OBLIGATIONS = compliance.OBLIGATION_ROWS.only("due", "status", "kind", "serial", "meter_id", "reason").but(
     order=("due", "id")
 )
-
-
-def _at_station(source: RowSource, limit: int | None = None) -> Callable[[int], list[Row]]:
-    return prepared_rows(source, lambda pk: Q(station=pk), limit)
-
-
-_station = prepared_rows(_STATION, lambda code: Q(code=code))
-_planned = _at_station(with_plans(_OBLIGATIONS))
-_findings = _at_station(compliance.FINDING_ROWS.only("station", "code", "message", "meter_id", "placement_id"))
-_volumes = _at_station(queries.VOLUME_ROWS.only("id", "year", "volume").but(order=("-year",)))
-_bare_lines = _at_station(queries.LINE_ROWS.only("id", "line", "line_ean").but(order=()))
-_checks = _at_station(compliance.SERIES_CHECK_ROWS.plus(case="case__status"))
-_stays = _at_station(queries.METER_TABLE_ROWS.plus(line_id="line", **queries.AUTHORS))
-_changes = _at_station(queries.CHANGE_ROWS.plus(dso=text("dso__name")))
-_costs = _at_station(compliance.COST_ROWS, LATEST + 1)
-_controls = prepared_rows(
-    compliance.CONTROL_ROWS, lambda pk: Q(meter__in=Placement.objects.filter(station=pk).values("meter"))
-)
+_PLANNED = with_plans(_OBLIGATIONS)
+_FINDINGS = compliance.FINDING_ROWS.only("station", "code", "message", "meter_id", "placement_id")
+_VOLUMES = queries.VOLUME_ROWS.only("id", "year", "volume").but(order=("-year",))
+_LINES = queries.LINE_ROWS.only("id", "line", "line_ean").but(order=())
+_CHECKS = compliance.SERIES_CHECK_ROWS.plus(case="case__status")
+_STAYS = queries.METER_TABLE_ROWS.plus(line_id="line", **queries.AUTHORS)
+_CHANGES = queries.CHANGE_ROWS.plus(dso=text("dso__name"))
 
 
 def station_page(request: HttpRequest, code: str) -> HttpResponse:
-    found = _station(code) if code == tidy(code) else []
+    found = _STATION.rows(code=code) if code == tidy(code) else []
     if not found:
         raise Http404
     station, words, day = found[0], get_translator(), today()
     here = station["id"]
-    obligations = _planned(here)
+    obligations = _PLANNED.rows(station=here)
     inspections = [] if station["status"] == Status.CLOSED else inspections_at(station["id"], day)
-    stays = sorted(_stays(here), key=lambda row: (_natural(row["line"]), row["installed_on"] or date.min))
-    controls = _controls(here)
-    checks = _checks(here)
-    entered, measured = _volumes(here), measured_years(station)
+    stays = sorted(_STAYS.rows(station=here), key=lambda row: (_natural(row["line"]), row["installed_on"] or date.min))
+    controls = compliance.CONTROL_ROWS.rows(meter__in=Placement.objects.filter(station=here).values("meter"))
+    checks = _CHECKS.rows(station=here)
+    entered, measured = _VOLUMES.rows(station=here), measured_years(station)
     volumes = side_by_side(entered, measured, day)
     shown_volumes = volumes if "volumes" in request.GET else volumes[:LATEST]
-    costs = _costs(here)
+    costs = compliance.COST_ROWS.rows(station=here, limit=LATEST + 1)
 
     def edit(page: str) -> ListColumn:
         return action(EDIT, lambda row: url(page, row["id"]) if row["id"] else None)
@@ -111,9 +98,9 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
         ),
         "obligations": table(due_columns, sorted(obligations + inspections, key=lambda row: row["due"]), words),
         "going_on": table(GOING_ON_COLUMNS, going_on_at(station["id"]), words),
-        "findings": table(for_viewer(cells.FINDING, cells.supply()), _findings(here), words),
+        "findings": table(for_viewer(cells.FINDING, cells.supply()), _FINDINGS.rows(station=here), words),
         "incidents": table(BRIEF, incidents_at(station["id"], LATEST_INCIDENTS), words),
-        "lines": _lines(_bare_lines(here), stays, day),
+        "lines": _lines(_LINES.rows(station=here), stays, day),
         "timeline": timeline.draw(timeline.lives(stays, controls, checks, obligations), day, words),
         **from_the_data(station, [row for row in checks if row["case"] in ("open", "overdue")], words),
         "operates": station["series"] and operates(current_viewer(), station["operator"]),
@@ -122,7 +109,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
         "controls": table(for_viewer(*cells.CONTROL_COLUMNS), controls, words),
         "volumes": table(volume_columns, shown_volumes, words),
         "more_volumes": len(volumes) > len(shown_volumes),
-        "changes": table(change_columns, _changes(here), words),
+        "changes": table(change_columns, _CHANGES.rows(station=here), words),
         "costs": table(
             for_viewer(*without(cells.COST_COLUMNS, "station", "reference", "reason")), costs[:LATEST], words
         ),

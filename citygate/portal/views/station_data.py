@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef
 
 from common.messages import Translator
 from compliance.estimate import energy_in_doubt
@@ -12,7 +12,6 @@ from compliance.runs.queries import RUN_ROWS
 from compliance.runs.states import PENDING
 from compliance.views.runs import run_columns
 from compliance.volumes import MEASURED_ROWS
-from core.prepared import prepared, prepared_rows
 from core.ui.cells import table, without
 from core.ui.rows import Row
 from metering.models import Flag, MeasuredYear, Point, SeriesRun
@@ -29,16 +28,14 @@ HAS_DATA = {
         ("has_flags", Flag),
     )
 }
-_years = prepared_rows(MEASURED_ROWS, lambda pk: Q(station=pk))
-_runs = prepared(lambda pk: RUN_ROWS.select(station=pk, state__in=PENDING)[: LATEST + 1])
 
 
 def measured_years(station: Row) -> list[Row]:
-    return _years(station["id"]) if station["has_years"] else []
+    return MEASURED_ROWS.rows(station=station["id"]) if station["has_years"] else []
 
 
 def from_the_data(station: Row, cases: list[Row], words: Translator) -> dict[str, Any]:
-    runs = RUN_ROWS.named(_runs(station["id"])) if station["has_runs"] else []
+    runs = RUN_ROWS.rows(station=station["id"], state__in=PENDING, limit=LATEST + 1) if station["has_runs"] else []
     failed = SeriesCheck.objects.in_bulk([each["id"] for each in cases]) if cases and station["has_points"] else {}
     return {
         "cases": [each | {"estimate": energy_in_doubt(failed[each["id"]]) if failed else None} for each in cases],

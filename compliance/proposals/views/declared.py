@@ -85,7 +85,7 @@ def _chosen(request: HttpRequest, confirming: bool) -> list[SeriesCheck]:
     selection = Selection.read(request.GET.dict(), DECLARED_FILTERS, DECLARED_SEARCH, {})
     if selection.faults:
         raise Refused(selection.faults)
-    found = selection.of_queryset(DECLARED_ROWS).select_related("station")
+    found = selection.of_source(DECLARED_ROWS).queryset.select_related("station")
     try:
         ids = [whole_number(each) for each in request.GET.getlist("id")]
     except BadValue as error:
