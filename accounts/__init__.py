@@ -1,1 +1,1 @@
-"""Users, their sign-in and their API tokens."""
+"""Users, signing in and API tokens (annex 7)."""

@@ -1,4 +1,4 @@
-"""Finding out who is calling, which has to happen before there is a scope, and then setting it."""
+"""The backend, token authentication and default permission by which Django and the API learn who is calling."""
 
 from typing import Any
 
@@ -16,7 +16,7 @@ from core.scope import Channel, current_viewer, replace_viewer, unscoped
 
 class EmailBackend(ModelBackend):
     def authenticate(self, request: HttpRequest | None, *args: Any, **kwargs: Any) -> None:
-        """A password alone signs nobody in, whichever view asks."""
+        """Refuse every password: only the two-step sign-in may sign a user in, whichever view asks."""
 
     def get_user(self, user_id: Any) -> User | None:
         with unscoped():

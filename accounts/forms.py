@@ -14,7 +14,7 @@ from core.scope import unscoped
 
 
 class OwnPasswordForm(forms.Form):
-    """An open page is not enough to change how its user signs in."""
+    """Asks for the present password, so that a page left open is not enough to change how its user signs in."""
 
     old_password = forms.CharField(
         label=gettext_lazy("Your present password"),
@@ -31,7 +31,7 @@ class OwnPasswordForm(forms.Form):
                 right = self.user.check_password(self.cleaned_data["old_password"])
                 with attempts.attempt_lock(origin):
                     if not right:
-                        origin.count()
+                        origin.count_failure()
         except attempts.LockedOut:
             raise forms.ValidationError(_("Too many wrong passwords. Wait ten minutes.")) from None
         if not right:
@@ -64,7 +64,7 @@ class CodeForm(forms.Form):
 class FirstPasswordForm(SetPasswordForm):
     def clean(self) -> Any:
         cleaned = super().clean()
-        # Only once all else is right, or this would tell whether a guess is the present password.
+        # This check comes last, or its error would reveal whether a guess is the present password.
         if not self.errors and self.user.check_password(self.cleaned_data["new_password1"]):
             raise forms.ValidationError({"new_password1": _("Choose another password than the present one.")})
         return cleaned

@@ -1,6 +1,7 @@
-"""Failed sign-ins, counted in the database so that the limits hold across processes. docs/signing-in.md states them.
+"""Counts failed sign-ins and decides who is locked out. See docs/reference/limits.md.
 
-They are counted by the address that was typed, so an address that nobody has is treated like any other.
+The counts are in the database, so that the limits hold across processes. They are kept by the e-mail address that was
+typed, so an unknown address behaves like any other.
 """
 
 import math
@@ -19,22 +20,25 @@ from accounts.throttling import client_address
 from core.database import advisory_lock
 from core.ui.cells import url
 
-_LOCK_TIME, _MEMORY = timedelta(minutes=10), timedelta(hours=24)
+_LOCK_TIME, _KEPT_FOR = timedelta(minutes=10), timedelta(hours=24)
 _KNOWN_FOR = timedelta(days=180)
 MOST_PER_ACCOUNT_AND_SOURCE = 5
 MOST_PER_SOURCE = 20
-MOST_ANSWERED = 20
-MOST_CODES = 15
+MOST_PER_ACCOUNT = 20
+MOST_WRONG_CODES = 15
 
 
 def _digest(text: str) -> str:
-    """People type their password in the field for the address."""
+    """Hash the text with the secret key, because people sometimes type their password in the address field."""
     return salted_hmac("accounts.failure", text, algorithm="sha256").hexdigest()
 
 
 @dataclass(frozen=True, slots=True)
 class Origin:
-    """Who tries which account. A source is an IP address or, if `is_known`, where its user has signed in before."""
+    """The account that is being tried and the source that tries it, both as digests.
+
+    The source is an IP address or, with `is_known`, a browser in which this user has signed in before.
+    """
 
     account: str
     source: str
@@ -45,32 +49,33 @@ class Origin:
         return cls(_digest(email), _digest(source), is_known)
 
     def advisory_lock(self) -> None:
-        """So that guesses that arrive together get no more than their share."""
+        """Lock the account and the source, so that parallel guesses cannot exceed the limits."""
         advisory_lock(f"sign-in account:{self.account}")
         advisory_lock(f"sign-in source:{self.source}")
 
-    def wait(self) -> int:
-        """The seconds until this source may try this account again; 0 if it may now."""
-        everything = _full_until(Failure.objects.filter(source=self.source), MOST_PER_SOURCE, _LOCK_TIME)
-        until = max(filter(None, (self.locked_until(), everything)), default=None)
+    def seconds_to_wait(self) -> int:
+        """Return the seconds until this source may try this account again, or 0 if it may now."""
+        on_any_account = _over_limit_until(Failure.objects.filter(source=self.source), MOST_PER_SOURCE, _LOCK_TIME)
+        until = max(filter(None, (self.locked_until(), on_any_account)), default=None)
         return max(1, math.ceil((until - timezone.now()).total_seconds())) if until else 0
 
     def locked_until(self) -> datetime | None:
-        return _full_until(self._own(), MOST_PER_ACCOUNT_AND_SOURCE, _LOCK_TIME)
+        return _over_limit_until(self._own(), MOST_PER_ACCOUNT_AND_SOURCE, _LOCK_TIME)
 
     def codes_locked_until(self) -> datetime | None:
-        """For all unknown sources at once. Only someone who has the password can bring that about."""
+        """Return until when wrong codes lock all unknown sources out. It takes the password to cause that."""
         codes = Failure.objects.filter(account=self.account, had_password=True)
-        return None if self.is_known else _full_until(codes, MOST_CODES, _MEMORY)
+        return None if self.is_known else _over_limit_until(codes, MOST_WRONG_CODES, _KEPT_FOR)
 
-    def is_guessed_at(self) -> bool:
+    def is_under_attack(self) -> bool:
+        """Tell whether the account has so many failures that unknown sources must not learn if a password is right."""
         failures = Failure.objects.filter(account=self.account)
-        return not self.is_known and _full_until(failures, MOST_ANSWERED, _MEMORY) is not None
+        return not self.is_known and _over_limit_until(failures, MOST_PER_ACCOUNT, _KEPT_FOR) is not None
 
-    def count(self, had_password: bool = False) -> None:
+    def count_failure(self, had_password: bool = False) -> None:
         Failure.objects.create(account=self.account, source=self.source, had_password=had_password)
 
-    def forgive(self) -> None:
+    def clear_failures(self) -> None:
         self._own().delete()
 
     def _own(self) -> QuerySet[Failure]:
@@ -82,25 +87,33 @@ def forget_failures(user: User) -> None:
 
 
 def forget_old_failures() -> None:
-    if (old := Failure.objects.filter(at__lte=timezone.now() - _MEMORY)).exists():
+    if (old := Failure.objects.filter(at__lte=timezone.now() - _KEPT_FOR)).exists():
         old.delete()
 
 
-def _full_until(failures: QuerySet[Failure], most: int, window: timedelta) -> datetime | None:
+def _over_limit_until(failures: QuerySet[Failure], most: int, window: timedelta) -> datetime | None:
+    """Return when there will be fewer than `most` failures within the window again, or None if that is so now."""
     recent = failures.filter(at__gt=timezone.now() - window).order_by("-at").values_list("at", flat=True)
     return next((at + window for at in recent[most - 1 : most]), None)
 
 
 def origin_of(request: HttpRequest, email: str, user: User | None) -> Origin:
-    if user and (browser := request.get_signed_cookie(_cookie(user), "", user.get_session_auth_hash(), _KNOWN_FOR)):
+    """Return the origin of a sign-in.
+
+    A browser that the user has signed in with is a source of its own. So others behind the same IP address, as in an
+    office, cannot lock that user out.
+    """
+    if user and (
+        browser := request.get_signed_cookie(_cookie_name(user), "", user.get_session_auth_hash(), _KNOWN_FOR)
+    ):
         return Origin.of(email, f"browser:{browser}", is_known=True)
     return Origin.of(email, client_address(request))
 
 
 def remember_browser(response: HttpResponse, user: User) -> None:
-    """Until the password changes, or the account is reset or blocked."""
+    """Mark the browser as known, until the password changes or the account is reset or blocked."""
     response.set_signed_cookie(
-        _cookie(user),
+        _cookie_name(user),
         secrets.token_urlsafe(16),
         user.get_session_auth_hash(),
         max_age=_KNOWN_FOR,
@@ -111,6 +124,6 @@ def remember_browser(response: HttpResponse, user: User) -> None:
     )
 
 
-def _cookie(user: User) -> str:
-    """One for each user, as a dispatching shares its computers."""
+def _cookie_name(user: User) -> str:
+    """Name the cookie after the user, because dispatchers share computers."""
     return f"known{user.pk}"

@@ -1,3 +1,5 @@
+"""Sets the viewer for each request, and sends new users to the pages that they must complete first."""
+
 from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlencode
@@ -13,7 +15,7 @@ from core.ui.cells import url
 
 
 class PasswordAndTermsMiddleware(MiddlewareMixin):
-    """No page that needs a sign-in opens until the password is the user's own and the terms are accepted."""
+    """Redirects a user who has yet to replace a generated password or to accept the terms."""
 
     def process_view(self, request: HttpRequest, view: Callable[..., Any], *_rest: Any) -> HttpResponse | None:
         user = request.user
@@ -21,14 +23,17 @@ class PasswordAndTermsMiddleware(MiddlewareMixin):
             return None
         # Django admin marks its views as open, and checks the sign-in itself.
         is_open = not getattr(view, "login_required", True) and not request.path.startswith("/admin/")
-        gate = url("password" if user.password_until else "terms")
-        if is_open or request.path in (gate, url("sign-out")):
+        required_page = url("password" if user.password_until else "terms")
+        if is_open or request.path in (required_page, url("sign-out")):
             return None
-        return HttpResponseRedirect(f"{gate}?{urlencode({'next': request.get_full_path()})}")
+        return HttpResponseRedirect(f"{required_page}?{urlencode({'next': request.get_full_path()})}")
 
 
 def viewer_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
-    """The user is read anew for each request, so a change of role or a block takes effect on the next one."""
+    """Run the request in its user's scope.
+
+    The user is read for each request, so a change of role or a block takes effect on the next one.
+    """
 
     def middleware(request: HttpRequest) -> HttpResponse:
         with acting_as(request.user.viewer() if isinstance(request.user, User) else None):

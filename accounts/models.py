@@ -14,12 +14,12 @@ from core.parties.columns import LANGUAGE, TSO
 from core.parties.models import Party
 from core.scope import Channel, Role, Viewer
 
-# For users and all that hangs on them. `accounts.people.permissions.in_turn` takes it before it reads.
+# The write lock of users and of the rows that belong to them.
 ACCOUNTS_LOCK = "accounts"
 
 
 class Ground(models.TextChoices):
-    """For blocking an account (annex 7, §4.4)."""
+    """The reasons for which the TSO may block an account (annex 7, §4.4)."""
 
     REQUEST = "request", _("The DSO’s written request")
     TECHNICAL = "technical", _("A technical reason")
@@ -32,9 +32,10 @@ class UserManager(ScopedManager["User"]):
 
 
 class User(AbstractBaseUser, Tracked):
-    """One that is blocked or removed is not active. Raising `epoch` ends all open sign-ins for good.
+    """A person who signs in, with one role at one party.
 
-    With `password_until`, the password is a generated one: it must be changed, and is of no use after that time.
+    A blocked or removed user is not active. Raising `epoch` ends all of the user's sessions. If `password_until` is
+    set, the password is a generated one, which must be changed before that time.
     """
 
     email = models.EmailField(_("E-mail address"), unique=True)
@@ -47,7 +48,7 @@ class User(AbstractBaseUser, Tracked):
     blocked_for = models.CharField(_("Ground for blocking"), max_length=10, choices=Ground, blank=True)
     removed_at = models.DateTimeField(_("Erased on"), null=True, blank=True)
     password_until = models.DateTimeField(_("Generated password valid until"), null=True, blank=True)
-    # Only to be shown: when the last lock on a source ends. `Failure` decides who is locked out.
+    # When the last lockout ends. It is for display only: the `Failure` rows decide who is locked out.
     locked_until = models.DateTimeField(_("Locked until"), null=True, blank=True)
     epoch = models.PositiveIntegerField(default=0)
     authenticator = models.CharField(_("Authenticator app"), max_length=64, blank=True)
@@ -92,14 +93,14 @@ class User(AbstractBaseUser, Tracked):
 
     @property
     def audit_label(self) -> str:
-        """A pseudonym: the audit trail cannot be rewritten when a person's details are erased."""
+        """Use the id, because a name in the audit trail's labels could not be erased."""
         return f"#{self.pk}"
 
     @property
     def audit_topic(self) -> str:
         return f"user:{self.pk}"
 
-    # Django admin asks these three. It is for the TSO's admin alone.
+    # Django admin needs these three members. Only the TSO's admin may use it.
     @property
     def is_staff(self) -> bool:
         return self.is_active and self.viewer().is_admin
@@ -112,7 +113,7 @@ class User(AbstractBaseUser, Tracked):
 
 
 class Failure(Private):
-    """A wrong password or code, kept for a day. It holds keyed digests of the address typed and of its source."""
+    """A wrong password or code, kept for a day. It holds keyed digests of the typed address and of its source."""
 
     account = models.CharField(max_length=64)
     source = models.CharField(max_length=64)
@@ -136,7 +137,7 @@ class Failure(Private):
 
 
 class RecoveryCode(Private):
-    """Stands in once for the authenticator app. Only its digest is kept."""
+    """A code that replaces the authenticator app for one sign-in. Only its digest is kept."""
 
     user = models.ForeignKey(User, models.PROTECT, related_name="recovery_codes")
     digest = models.CharField(max_length=64)
@@ -148,7 +149,7 @@ class RecoveryCode(Private):
 
 
 class Token(Tracked):
-    """Only a digest of the token is kept. It has 256 random bits, so a fast hash is enough."""
+    """An API token. Only its digest is kept; the token has 256 random bits, so a fast hash is enough."""
 
     user = models.ForeignKey(User, models.PROTECT, verbose_name=_("User"), related_name="tokens")
     name = models.CharField(_("Name"), max_length=100)

@@ -13,7 +13,7 @@ def manages_users(viewer: Viewer) -> bool:
 
 
 def may_manage(viewer: Viewer, party_id: int | None, role: str) -> bool:
-    """Someone of this party with this role. So nobody can raise their own."""
+    """Tell whether the viewer may manage a user of this party and role. Nobody manages a role above their own."""
     return viewer.is_admin or (manages_users(viewer) and viewer.party_id == party_id and viewer.is_at_least(role))
 
 

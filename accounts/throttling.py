@@ -1,4 +1,4 @@
-"""The API's rate limits, and the address that a request counts for. docs/signing-in.md states them."""
+"""The API's rate limits, and the client address that a request is counted under. See docs/reference/limits.md."""
 
 import ipaddress
 from contextlib import suppress
@@ -16,18 +16,21 @@ OPEN_API_REQUESTS = RateLimit(60, 60)
 
 
 def client_address(request: HttpRequest | Request) -> str:
-    """Behind the proxy it is the address that the proxy added: a caller can make up any earlier one."""
+    """Return the client's IPv4 address or IPv6 network.
+
+    Behind the proxy, only the last forwarded address is trusted, because a caller can make up the earlier ones.
+    """
     forwarded = request.META.get("HTTP_X_FORWARDED_FOR", "").rpartition(",")[2].strip() if settings.BEHIND_TLS else ""
     if (known := _without_port(forwarded) or _without_port(request.META.get("REMOTE_ADDR", ""))) is None:
         return ""
     if isinstance(known, ipaddress.IPv6Address):
-        # One connection has a whole /64.
+        # One subscriber has a whole /64 network.
         return str(known.ipv4_mapped or ipaddress.ip_network((int(known), 64), strict=False))
     return str(known)
 
 
 def _without_port(text: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
-    """Azure's gateway adds the caller's port, to an IPv6 address with or without brackets."""
+    """Parse an address that may end in a port, which Azure's gateway adds, also to IPv6 without brackets."""
     for address in (text, text.rpartition(":")[0]):
         with suppress(ValueError):
             return ipaddress.ip_address(address.removeprefix("[").removesuffix("]"))
@@ -35,7 +38,7 @@ def _without_port(text: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | 
 
 
 class ApiThrottle(BaseThrottle):
-    """Per user or, without a token, per address. Reporting or acknowledging an incident is never held back."""
+    """Limits requests per user or, without a token, per address. A POST about an incident is never limited."""
 
     def allow_request(self, request: Request, view: Any) -> bool:
         if request.method == "POST" and getattr(view, "basename", "") == "incidents":

@@ -1,1 +1,1 @@
-"""Contact sheets (annex 6), and whom to tell."""
+"""The parties' contact sheets (annex 6), from which other apps take the recipients of their messages."""

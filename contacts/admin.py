@@ -45,7 +45,7 @@ class SheetForm(ServiceForm):
         if stored is None:
             self.batch.check(lambda: _require_no_sheet(values["party"]))
             if not values["enterprise_number"]:
-                del values["enterprise_number"]  # the empty form could not show the party's
+                del values["enterprise_number"]  # the empty form did not show the party's number, so keep it
         party = services.save_invoicing(self.batch, stored.party if stored else values["party"], values)
         return next((edit.instance for edit in self.batch.edits if isinstance(edit.instance, Sheet)), party)
 

@@ -1,4 +1,4 @@
-"""How the parts of a sheet are shown."""
+"""The list columns for contacts, recorded calls and sheets."""
 
 from html import escape
 from urllib.parse import quote
@@ -11,7 +11,7 @@ from core.ui.rows import Row
 from formats.tables.addresses import readable
 
 
-def _dialled(name: str) -> ListColumn:
+def _phone_column(name: str) -> ListColumn:
     def html(row: Row, words: Translator) -> str:
         return row[name] and f'<a href="tel:{escape(row[name])}">{escape(readable(row[name]))}</a>'
 
@@ -25,8 +25,8 @@ def _missing(sheet: Row, words: Translator) -> str:
 
 
 def _dispatching(sheet: Row, words: Translator) -> str:
-    if alarm := dispatching_warning(sheet):
-        return f'<strong class="unreachable">{escape(words(alarm))}</strong>'
+    if warning := dispatching_warning(sheet):
+        return f'<strong class="unreachable">{escape(words(warning))}</strong>'
     return badge("ok", words(say("By e-mail and SMS")))
 
 
@@ -36,7 +36,7 @@ def _confirmed(sheet: Row, words: Translator) -> str:
 
 
 PARTY = ListColumn("party_name", say("Party"), link=lambda row: url("contact-sheet", row["party"]))
-PHONE, MOBILE = _dialled("phone"), _dialled("mobile")
+PHONE, MOBILE = _phone_column("phone"), _phone_column("mobile")
 EMAIL = ListColumn.of(CONTACTS["email"], link=lambda row: f"mailto:{quote(row['email'], safe='@')}")
 ROLE_CELL, NAME, FUNCTION, ADDRESS, LANGUAGE = (
     ListColumn.of(CONTACTS[name]) for name in ("role", "name", "function", "address", "language")

@@ -8,7 +8,7 @@ from formats.tables.schema import Column, Table
 
 
 def _role(spellings: str) -> str:
-    """Annex 6 heads each role “Contactpersoon …”."""
+    """Add the forms "Contactpersoon …" and "Personne de contact …", which annex 6 uses as headings."""
     names = spellings.split("|")
     return "|".join(f"{word}{name}" for word in ("", "contactpersoon ", "personne de contact ") for name in names)
 

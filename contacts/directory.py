@@ -1,4 +1,4 @@
-"""Whom to tell."""
+"""Looks up the recipients of a message on the contact sheets."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -15,7 +15,7 @@ _SPOC = "spoc"
 
 
 class Directory:
-    """The contact sheets of these parties, or of all, read once. Use it unscoped."""
+    """The contacts and SPOCs of these parties and the TSO, or of all parties, read once. Use it unscoped."""
 
     def __init__(self, party_ids: Iterable[int] | None = None) -> None:
         everyone = Party.objects.all()
@@ -35,19 +35,20 @@ class Directory:
             add(user, _SPOC, None)
 
     def contacts(self, party_id: int, *roles: str) -> list[Recipient]:
-        """Those with an e-mail address or a mobile number. An address that several share is used once."""
+        """Return the contacts in these roles who have an address or a mobile number, using each of those once."""
         return distinct(each for role in roles for each in self._people[party_id, role])
 
     def spocs(self, party_id: int) -> list[Recipient]:
-        """The TSO's admins count as its SPOCs."""
+        """Return the party's SPOCs. The TSO's admins count as its SPOCs."""
         return self._people[party_id, _SPOC]
 
     def by_mail(self, party_id: int, *roles: str) -> list[Recipient]:
-        """Those with an e-mail address or, if there are none, the party's SPOCs."""
+        """Return the contacts in these roles who have an e-mail address or, if there are none, the party's SPOCs."""
         return [each for each in self.contacts(party_id, *roles) if each.email] or self.spocs(party_id)
 
 
 def distinct(recipients: Iterable[Recipient]) -> list[Recipient]:
+    """Drop each address and number that an earlier recipient of the party has, and recipients left with neither."""
     used: set[tuple[int, str]] = set()
     found = []
     for each in recipients:

@@ -1,4 +1,4 @@
-"""A party's sheet as a file, in the reader's language."""
+"""Exports a party's sheet as PDF, vCard or Excel, in the reader's language."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -34,9 +34,9 @@ def as_pdf(party: Party) -> HttpResponse:
     calls = [call | {"phone": readable(call["phone"])} for call in CALL_ROWS.rows(party=party)]
     header = [words(label) for label in (say("Role"), say("Name"), say("Telephone"), say("E-mail address"))]
     company, nothing = pairs(cells.COMPANY, sheet, words), Paragraph(words(say("None on record.")), "quiet")
-    alarm, day = dispatching_warning(sheet), sheet["confirmed_on"]
+    warning, day = dispatching_warning(sheet), sheet["confirmed_on"]
     blocks: list[Block] = [
-        *([Paragraph(words(alarm), "bad")] if alarm else []),
+        *([Paragraph(words(warning), "bad")] if warning else []),
         Grid(header, list(_people(party, words)), shares=(20, 28, 22, 30)),
         Heading(words(INVOICING.label)),
         company if company.pairs else nothing,
@@ -73,7 +73,7 @@ def _people(party: Party, words: Translator) -> Iterator[list[Cell]]:
 
 
 def as_vcard(party: Party) -> HttpResponse:
-    """Someone with the same details in several roles gets one card."""
+    """Export the contacts as vCards. Someone with the same details in several roles gets one card."""
     words, roles = get_translator(), defaultdict(list)
     for person in CONTACT_ROWS.rows(party=party):
         details = {name: person[name] for name in ("name", "address", "phone", "mobile", "email")}
@@ -85,7 +85,7 @@ def as_vcard(party: Party) -> HttpResponse:
 
 
 def as_workbook(party: Party) -> HttpResponse:
-    """It loads back."""
+    """Export the sheet as a workbook that can be imported again."""
     rows = {
         CONTACTS: CONTACT_ROWS.rows(party=party),
         INVOICING: SHEET_ROWS.rows(pk=party.pk),

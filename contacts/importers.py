@@ -1,4 +1,4 @@
-"""A file of contact sheets, staged through the same services as a form. It adds and changes, and removes nothing."""
+"""Imports contact sheets from a file, through the same services as the forms. It never removes a row."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ from formats.tables.sources import InputFile, read_sheets
 
 @dataclass(frozen=True)
 class _Part:
-    """Within a party's sheet, rows with the same values in the `key` columns are one record."""
+    """How one table is imported. Within a party's sheet, rows with the same values in `key` are one record."""
 
     key: tuple[str, ...]
     save: Callable[[Batch, Any, dict[str, Any]], object]
@@ -79,7 +79,7 @@ def _stage(batch: Batch, part: _Part, rows: list[Row]) -> Iterator[Fault]:
 
     @cache
     def party_of_row(name: str) -> Party:
-        # Under another party's rows, an empty cell more likely means “the same” than “my own”.
+        # If other rows name a party, an empty cell could mean “the same” or “my own”, so it is refused.
         if names_parties and not name:
             raise Refused.because(say("A value is required here."), "party")
         return party_for(batch, name)

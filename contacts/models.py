@@ -27,7 +27,7 @@ def topic_of(party_id: int) -> str:
 
 
 class SheetPart(Tracked):
-    """Every DSO reads the TSO's sheet beside its own."""
+    """A row of a party's contact sheet. A DSO may read its own sheet and the TSO's."""
 
     party_id: int
 
@@ -74,7 +74,7 @@ class Contact(SheetPart):
 
     @property
     def audit_label(self) -> str:
-        """No name: a label cannot be erased."""
+        """Use the role and the id, because a name in the audit trail's labels could not be erased."""
         return f"{self.role} #{self.pk}" if self.pk else self.role
 
 
@@ -103,7 +103,10 @@ class RecordedCall(SheetPart):
 
 
 class Sheet(SheetPart):
-    """What a sheet holds once. The row is made when first needed. The enterprise number is the party's."""
+    """A party's invoicing details and the date of its last confirmation.
+
+    The row is created when it is first needed. The enterprise number is stored on the party.
+    """
 
     party = models.OneToOneField(Party, models.PROTECT, verbose_name=_("Party"), related_name="sheet")
     company = models.CharField(_("Name and legal form"), max_length=200, blank=True)
@@ -111,7 +114,7 @@ class Sheet(SheetPart):
     mailing_address = models.CharField(_("Mailing address"), max_length=200, blank=True)
     confirmed_on = models.DateField(_("Confirmed on"), null=True, editable=False)
 
-    personal_fields = frozenset({"mailing_address"})  # often for someone's attention
+    personal_fields = frozenset({"mailing_address"})  # it often names the person who gets the invoices
 
     class Meta:
         verbose_name = _("Contact sheet")

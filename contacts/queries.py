@@ -65,7 +65,7 @@ SHEET_ROWS = RowSource(
 
 
 def sheet_versions(party_ids: list[int]) -> dict[int, str]:
-    """Per party, a digest of all that a confirmation vouches for."""
+    """Return, by party, a digest of all that confirming its sheet covers."""
     invoicing = (f"sheet__{name}" for name in ("company", "registered_office", "mailing_address"))
     parties = Party.objects.filter(pk__in=party_ids).values_list("pk", "enterprise_number", *invoicing)
     content: dict[int, list[object]] = {pk: [each or "" for each in values] for pk, *values in parties}
@@ -76,7 +76,7 @@ def sheet_versions(party_ids: list[int]) -> dict[int, str]:
 
 
 def dispatching_warning(sheet: Row) -> Message | None:
-    """What keeps an incident from reaching this party's dispatching."""
+    """Return why an incident may not reach this party's dispatching, if there is a reason."""
     if sheet["nobody_acknowledges"]:
         return say("Nobody in dispatching can acknowledge an incident: their accounts are blocked, or are readers.")
     match sheet["dispatching_by_email"], sheet["dispatching_by_sms"]:
@@ -113,7 +113,7 @@ def confirmation_prompt(sheet: Row) -> Message:
 
 
 def waiting_for_viewer() -> list[tuple[Message, str]]:
-    """For the dashboard: what the viewer, as a SPOC, has to do about the party's own sheet, and where."""
+    """Return the dashboard's tasks about a SPOC's own sheet, each with its page."""
     viewer = current_viewer()
     if viewer.party_id is None or not may_confirm(viewer, viewer.party_id):
         return []

@@ -1,4 +1,4 @@
-"""Whether a file is a contact sheet. Every file passes here, so most are told by a glance at their bytes."""
+"""Recognises a file as a contact sheet. Every upload passes here, so a search of its bytes rules most out unparsed."""
 
 import io
 import re
@@ -20,14 +20,14 @@ MOST_BYTES = limits.MIB
 MOST_ROWS = 5_000
 
 _PEEK_BYTES, _PEEK_PARTS = 200_000, 20
-# Every way to head a number, an e-mail address or the invoicing company has one of these in it.
+# Each accepted heading for a number, an e-mail address or the invoicing company contains one of these.
 _HINTS = (b"mail", b"courriel", b"phone", b"foon", b"gsm", b"mobi", b"portable", b"juridi", b"legal", b"company")
 _MORE_HINTS = re.compile(rb"\b(?:t(?:e|[\x80-\xff]{1,2})l\b|onderneming\b|entreprise\b|soci(?:e|[\x80-\xff]))")
 _HOLDS_CELLS = re.compile(r"xl/sharedStrings\.xml|xl/worksheets/[^/]+\.xml|content\.xml")
 
 
 def is_contact_sheet(source: InputFile) -> bool:
-    """A file that holds other tables too is left to the register."""
+    """Tell whether the file holds contact tables only. One with other tables too goes to the register's importer."""
     if len(source.data) > MOST_BYTES or not _has_a_hint(source):
         return False
     try:
@@ -43,19 +43,20 @@ def is_header(text: str) -> bool:
 
 
 def table_of(sheet: Sheet) -> Table | None:
+    """Return the contact table that this worksheet holds, if any."""
     if {"code", "name", "role"} <= find_header(sheet, PARTIES)[1]:
         return None
     for table in TABLES:
         index, found = find_header(sheet, table)
         if len(found) < 2:
             continue
-        # A list of stations may well have a name and a telephone number, but not mostly such columns.
+        # A list of stations can have a name and a telephone number too, but most of its columns are others.
         mostly = 2 * len(found) > sum(cell != "" for cell in sheet.rows[index])
         required = {column.name for column in table.columns if column.required}
         is_named = fold(sheet.title) in (fold(table.name), *table.spellings())
         if (required <= found and (mostly or is_named)) or (mostly and is_named):
             return table
-    # Near enough to be meant as one: reading it names the column that it lacks.
+    # Accept a near miss as contacts, so that the import can say which column is missing.
     index, found = find_header(sheet, CONTACTS)
     return CONTACTS if found & {"email", "mobile"} and 2 * len(found) > len(sheet.rows[index]) else None
 
@@ -76,6 +77,7 @@ def _has_a_hint(source: InputFile) -> bool:
 
 
 def _starts(data: bytes) -> Iterator[bytes]:
+    """Yield the first bytes of the file or, for an archive or workbook, of each part that holds cells."""
     if not data.startswith(b"PK\x03\x04"):
         yield data[:_PEEK_BYTES]
         return

@@ -1,4 +1,4 @@
-"""Asking a party's SPOCs to confirm its sheet: a year after they last did, or after the party was added."""
+"""Reminds a party's SPOCs to confirm its sheet, a year after they last did or after the party was added."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -17,7 +17,7 @@ from core.ui.cells import url
 
 def due_items(day: date) -> Iterator[DueItem]:
     sheets, directory = SHEET_ROWS.rows(), Directory()
-    # A first confirmation is due from a fixed day. With “today”, its reminders would start afresh every morning.
+    # The first confirmation needs a fixed due date. If it were today, its reminders would start again every day.
     joined = days_joined([sheet["id"] for sheet in sheets if sheet["confirm_by"] is None])
     for sheet in sheets:
         due = sheet["confirm_by"] or add_years(joined.get(sheet["id"], date(day.year - 1, 1, 1)), 1)
@@ -34,7 +34,7 @@ def due_items(day: date) -> Iterator[DueItem]:
 
 
 def days_joined(party_ids: list[int]) -> dict[int, date]:
-    """When each party was added, if the audit trail has that."""
+    """Return the day on which each party was added, where the audit trail has it."""
     entries = AuditEntry.objects.filter(party_id__in=party_ids, subject_type=Party._meta.label_lower)
     return {
         pk: at.astimezone(BELGIUM).date()

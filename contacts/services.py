@@ -1,4 +1,4 @@
-"""Writes to contact sheets. `values` are columns of `contacts.columns`, already read by their kinds."""
+"""Writes to contact sheets. `values` have been parsed by the columns of `contacts.columns`."""
 
 from typing import Any, TypeVar
 
@@ -20,7 +20,7 @@ Part = TypeVar("Part", Contact, RecordedCall)
 
 
 def save_contact(batch: Batch, contact: Contact | None, values: Values) -> Contact:
-    """`values["party"]` is a party, its code or its name."""
+    """Stage a new or changed contact. `values["party"]` is a party, its code or its name."""
     party, fields = _party(batch, contact, values), _fields(CONTACTS, contact, values)
     if not (fields["phone"] or fields["mobile"] or fields["email"]):
         raise Refused.because(say("Give an e-mail address, a mobile number or a telephone number."), "email")
@@ -30,7 +30,7 @@ def save_contact(batch: Batch, contact: Contact | None, values: Values) -> Conta
 
 
 def _require_no_namesake(contact: Contact | None, party: Party, role: str, name: str) -> None:
-    """Whatever the case and accents, which the constraint does not know."""
+    """Refuse a name that the role has already, ignoring case and accents, which the constraint cannot do."""
     others = Contact.objects.filter(party=party.pk or 0, role=role).exclude(pk=contact.pk if contact else 0)
     if fold(name) in map(fold, others.values_list("name", flat=True)):
         column, message = Contact.duplicate
@@ -38,7 +38,7 @@ def _require_no_namesake(contact: Contact | None, party: Party, role: str, name:
 
 
 def _search_text(fields: Values) -> str:
-    """A Belgian number is also found as it is dialled at home."""
+    """Build the text that a search matches. It also has each Belgian number in its national form."""
     numbers = fields["phone"], fields["mobile"]
     texts = (fields["name"], fields["function"], fields["email"], *numbers)
     return " ".join(map(fold, (*texts, *(number.replace("+32", "0") for number in numbers))))
@@ -70,7 +70,7 @@ def save_invoicing(batch: Batch, party: Party, values: Values) -> Party:
 
 
 def confirm_sheet(batch: Batch, party: Party, version: str | None = None) -> Party:
-    """A party vouches for its own sheet: the TSO's admin may edit a DSO's, but not confirm it.
+    """Confirm the viewer's own sheet. The TSO's admin may edit a DSO's sheet, but not confirm it.
 
     `version` is that of the sheet as it was shown.
     """
@@ -104,7 +104,7 @@ def _party(batch: Batch, part: Part | None, values: Values) -> Party:
 
 
 def _fields(table: Table, part: Part | None, values: Values) -> dict[str, Any]:
-    """What the row would hold."""
+    """Return the row's fields with `values` applied, and refuse if a required one is empty."""
     fields = {name: values.get(name, getattr(part, name, "")) for name in table.by_name if name != "party"}
     for name, value in fields.items():
         if table[name].must_be_filled and not value:

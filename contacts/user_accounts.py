@@ -1,4 +1,4 @@
-"""The accounts of the people on a sheet, which decide whether they may acknowledge an incident with a link."""
+"""Matches contacts to user accounts, to decide who may acknowledge an incident with a link."""
 
 from collections.abc import Iterable, Sequence
 
@@ -10,13 +10,16 @@ from core.scope import Role, unscoped
 
 
 def accounts_of(person: Contact | User, users: Iterable[User]) -> list[User]:
-    """A sheet may give a user's number alone, or a duty address."""
+    """Return the users with this address, or with this party, name and number.
+
+    The second match is needed because a sheet may give only a user's number, or a duty address.
+    """
     email, known_as = person.email.lower(), (person.party_id, person.name, person.mobile)
     return [each for each in users if each.email == email or (each.party_id, each.name, each.mobile) == known_as]
 
 
 def candidate_accounts(people: Sequence[Contact | User]) -> list[User]:
-    """All that `accounts_of` can find for these people, in any party."""
+    """Fetch, from all parties, the users that `accounts_of` could match to these people."""
     if not people:
         return []
     emails, names = {each.email.lower() for each in people}, {each.name for each in people}
@@ -25,7 +28,10 @@ def candidate_accounts(people: Sequence[Contact | User]) -> list[User]:
 
 
 def is_barred(person: Contact | User, users: Iterable[User]) -> bool:
-    """Another party's SPOC can register any address as a reader, so across parties only the TSO's block counts."""
+    """Tell whether the person's account is blocked, or is a reader in the same party.
+
+    A reader in another party does not count, because that party's SPOC can register any address as one.
+    """
     return any(
         not each.is_active or (each.party_id == person.party_id and each.role == Role.READER)
         for each in accounts_of(person, users)
@@ -33,6 +39,6 @@ def is_barred(person: Contact | User, users: Iterable[User]) -> bool:
 
 
 def barred_ids(contacts: Iterable[Contact]) -> set[int]:
-    """The ids of those who are blocked, or are readers."""
+    """Return the ids of the contacts for whom `is_barred` holds."""
     users = candidate_accounts(people := list(contacts))
     return {each.pk for each in people if is_barred(each, users)}

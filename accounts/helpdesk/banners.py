@@ -1,4 +1,4 @@
-"""Announcements as they stand at the top of a page."""
+"""Renders announcements as banners at the top of a page."""
 
 from collections.abc import Iterable
 
@@ -12,14 +12,14 @@ from accounts.helpdesk.models import Announcement
 from common.messages import Translator
 from core.scope import unscoped
 
-# The dashboard asks this, where building it through the ORM would take several times as long as running it.
+# The dashboard runs this on each request. Building it with the ORM would take several times as long as running it.
 _SHOWING = (
     f"SELECT * FROM {Announcement._meta.db_table} WHERE ends_at > %s AND banner_from <= %s ORDER BY starts_at, id"
 )
 
 
 def current_banners(words: Translator, signed_in: bool) -> SafeString:
-    """One query, whatever there is to show."""
+    """Render the announcements that are showing now, with one query."""
     now = connection.ops.adapt_datetimefield_value(timezone.now())
     with unscoped():
         showing = list(Announcement.objects.raw(_SHOWING, [now, now]))

@@ -1,4 +1,4 @@
-"""The fields of the help desk's forms and routes."""
+"""The fields of the help desk's forms and API."""
 
 from common.messages import LANGUAGES, say
 from formats.tables.addresses import Email, Phone

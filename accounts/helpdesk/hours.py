@@ -11,7 +11,7 @@ OPENS, CLOSES = time(9), time(17)
 
 @dataclass(frozen=True, slots=True)
 class Opening:
-    """`closes_at` is None while it is closed. `opens_at` is the next opening, also while it is open."""
+    """When the help desk next closes and opens. `closes_at` is None while it is closed."""
 
     closes_at: datetime | None
     opens_at: datetime

@@ -1,4 +1,4 @@
-"""What the TSO's admin tells everyone. These rows belong to no DSO."""
+"""What the TSO's admin publishes to everyone. These rows belong to no DSO."""
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -39,7 +39,7 @@ class Desk(Single):
 
 
 class Announcement(Shared):
-    """`mailed_at` is emptied by a change to what the mail said."""
+    """Planned unavailability or news. `mailed_at` is cleared when something that the mail said changes."""
 
     kind = models.CharField(_("Kind"), max_length=16, choices=choices_of(KINDS))
     starts_at = models.DateTimeField(_("From"))
@@ -71,7 +71,7 @@ class Announcement(Shared):
         return f"announcement:{self.pk}"
 
     def text(self, language: str) -> tuple[str, str]:
-        """The language and the text: the one asked for, or else the first that is filled."""
+        """Return the language and the text: in the language asked for, or else in the first that has one."""
         return next((code, text) for code in (language, *LANGUAGES) if (text := getattr(self, f"text_{code}")))
 
     def title(self, words: Translator) -> Message:

@@ -1,4 +1,4 @@
-"""Reads for those who are signed in."""
+"""Reads of working days, the help desk's details and announcements."""
 
 from dataclasses import dataclass
 
@@ -26,7 +26,7 @@ ANNOUNCEMENT_SEARCH = tuple(column.name for column in columns.TEXTS)
 
 
 def desk_now() -> Row:
-    """Its details, and whether it is open."""
+    """Return the help desk's details, and whether it is open."""
     desk, opening = Desk.objects.first() or Desk(), opening_at(timezone.now(), working_days())
     details = {column.name: getattr(desk, column.name) for column in columns.DESK}
     return details | {"is_open": opening.is_open, "closes_at": opening.closes_at, "opens_at": opening.opens_at}
@@ -37,20 +37,21 @@ def not_ended() -> QuerySet[Announcement]:
 
 
 def working_days() -> WorkingDays:
-    """With the stored closing days, in one query. They are the same for every viewer, and for none."""
+    """Return the TSO's calendar with its closing days, in one query. It needs no viewer."""
     with unscoped():
         return WorkingDays(frozenset(ClosingDay.objects.values_list("date", flat=True)))
 
 
 @dataclass(frozen=True, slots=True)
-class Public:
+class PublicData:
     announcements: list[Announcement]
     figures: Figures | None
     help_desk: Row | None
 
 
-def public_data() -> Public:
+def public_data() -> PublicData:
+    """Return all that can be read without signing in. Nothing is cached, so making it private works at once."""
     with unscoped():
         desk = desk_now()
         announcements = list(not_ended().filter(is_public=True))
-        return Public(announcements, Figures.objects.first(), desk if desk["is_public"] else None)
+        return PublicData(announcements, Figures.objects.first(), desk if desk["is_public"] else None)

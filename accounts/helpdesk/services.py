@@ -1,4 +1,4 @@
-"""Writes to closing days, the help desk's details and announcements. All are the admin's."""
+"""Writes to closing days, the help desk's details and announcements. Only the admin may make them."""
 
 from datetime import timedelta
 from typing import Any
@@ -31,7 +31,7 @@ def save_closing_day(batch: Batch, day: ClosingDay | None, values: Values) -> Cl
 
 
 def close_period(batch: Batch, values: Values) -> None:
-    """Each working day from `date` up to and including `last_date` becomes a closing day."""
+    """Make each working day from `date` up to and including `last_date` a closing day."""
     require_admin(batch)
     first, last = values["date"], values.get("last_date") or values["date"]
     require_in_order(first, last, "last_date")

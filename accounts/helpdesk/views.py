@@ -33,7 +33,7 @@ _CLOSING_DAY = (ListColumn.of(columns.DATE), ListColumn.of(columns.REASON))
 _COMING = queries.CLOSING_DAY_ROWS.but(order=("date",))
 
 
-def _dialled(desk: Row | None) -> Row | None:
+def _with_readable_phone(desk: Row | None) -> Row | None:
     return desk and desk | {"readable_phone": desk["phone"] and readable(desk["phone"])}
 
 
@@ -41,7 +41,7 @@ def _dialled(desk: Row | None) -> Row | None:
 def help_page(request: HttpRequest) -> HttpResponse:
     words = get_translator()
     context = {
-        "desk": _dialled(queries.desk_now()),
+        "desk": _with_readable_phone(queries.desk_now()),
         "announced": as_banners(queries.not_ended(), words),
         "closing_days": table(_CLOSING_DAY, _COMING.rows(date__gte=today(), limit=COMING_CLOSING_DAYS), words),
     }
@@ -53,7 +53,7 @@ def help_page(request: HttpRequest) -> HttpResponse:
 def public_page(request: HttpRequest) -> HttpResponse:
     public = public_data()
     context = {
-        "desk": _dialled(public.help_desk),
+        "desk": _with_readable_phone(public.help_desk),
         "announced": as_banners(public.announcements, get_translator()),
         "figures": public.figures,
     }
@@ -137,21 +137,23 @@ def announcement_list(request: HttpRequest) -> HttpResponse:
 
 @admin_only
 def announcement_form(request: HttpRequest, pk: int | None = None) -> HttpResponse:
-    found = None if pk is None else get_object_or_404(Announcement, pk=pk)
-    start = found or Announcement(kind=columns.UNAVAILABILITY)
+    announcement = None if pk is None else get_object_or_404(Announcement, pk=pk)
+    start = announcement or Announcement(kind=columns.UNAVAILABILITY)
     return FormPage(
         say("Announcement"),
         [Section([each for each in columns.ANNOUNCEMENT if each not in columns.TEXTS]), Section(columns.TEXTS)],
-        saving(committed(services.save_announcement), found, url("announcements")),
+        saving(committed(services.save_announcement), announcement, url("announcements")),
         url("announcements"),
         {column.name: getattr(start, column.name) for column in columns.ANNOUNCEMENT},
-        editing=found is not None,
+        editing=announcement is not None,
         intro=say("One language is enough: those who read another then get that text."),
-        links=[(say("Delete"), url("announcement-delete", pk))] if found else [],
+        links=[(say("Delete"), url("announcement-delete", pk))] if announcement else [],
     ).respond(request)
 
 
 @admin_only
 def delete_announcement(request: HttpRequest, pk: int) -> HttpResponse:
-    found = get_object_or_404(Announcement, pk=pk)
-    return confirm_deletion(request, found.title(get_translator()), services.remove, found, url("announcements"))
+    announcement = get_object_or_404(Announcement, pk=pk)
+    return confirm_deletion(
+        request, announcement.title(get_translator()), services.remove, announcement, url("announcements")
+    )

@@ -1,1 +1,1 @@
-"""The life of an account: registering, changing, blocking and removing users (annex 7)."""
+"""Managing users: registering, changing, blocking and removing them, and their requests (annex 7)."""

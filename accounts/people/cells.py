@@ -1,4 +1,4 @@
-"""How users and requests are shown."""
+"""The list columns for users and their requests."""
 
 from collections.abc import Mapping
 from html import escape

@@ -1,4 +1,4 @@
-"""The fields of the forms and payloads."""
+"""The fields of the forms and the API for users and their requests."""
 
 from accounts.models import Ground
 from common.messages import say

@@ -1,4 +1,7 @@
-"""Who is told what. No subject names a person, and each message has the topic under which a removal finds it."""
+"""The e-mails about accounts and requests, and who gets them.
+
+No subject names a person. Each message has a topic, by which a user's removal finds it and erases its text.
+"""
 
 from collections.abc import Iterable
 
@@ -18,7 +21,7 @@ def admins() -> list[Recipient]:
 
 
 def spocs(party_id: int) -> list[Recipient]:
-    """Or, for a party that has none, the admins."""
+    """Return the party's active SPOCs or, if it has none, the admins."""
     return _active(party=party_id, role__in=MANAGER_ROLES) or admins()
 
 
@@ -30,7 +33,7 @@ def _active(**lookups: object) -> list[Recipient]:
 def send(
     recipients: Iterable[Recipient], topic: str, subject: Message, *lines: Message, path: str = "", sms: bool = False
 ) -> None:
-    """With `sms`, the first line is texted too."""
+    """Queue these lines as an e-mail, with a link to `path`. With `sms`, the first line also goes by SMS."""
 
     def compose(words: Translator) -> MessageText:
         texts = [words(line) for line in lines]
@@ -40,7 +43,7 @@ def send(
 
 
 def tell_of_new_address(user: User, before: Recipient) -> None:
-    """The new one is not named: the old one may have been a stranger's, by a slip."""
+    """Tell the old address of the change. The new one is not named, as the old may have been a stranger's."""
     lines = []
     if before.mobile != user.mobile:
         lines.append(say("The mobile number of your citygate account was changed."))

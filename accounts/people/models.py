@@ -13,7 +13,7 @@ from core.scope import Role
 
 
 class Numbered(Tracked):
-    """It is known by its number: a label in the audit trail cannot be erased."""
+    """A row that is labelled by its id, because a name in the audit trail's labels could not be erased."""
 
     write_lock = ACCOUNTS_LOCK
 
@@ -52,7 +52,10 @@ class Decision(models.TextChoices):
 
 
 class AccessRequest(Numbered):
-    """With `for_tso` it waits for the admin, and otherwise for the party's SPOCs. Either may decide."""
+    """A request to register someone as a user.
+
+    With `for_tso` it waits for the admin, and otherwise for the party's SPOCs. Either may decide.
+    """
 
     party = models.ForeignKey(Party, models.PROTECT, verbose_name=_("Party"), related_name="+")
     name = models.CharField(_("Name"), max_length=100)
@@ -90,7 +93,7 @@ class AccessRequest(Numbered):
 
 
 class PrivacyRequest(Numbered):
-    """A correction is asked of the party's SPOCs. An objection is between the person and the TSO."""
+    """A user's correction, which the party's SPOCs answer, or objection, which only the TSO's admin sees."""
 
     user = models.ForeignKey(User, models.PROTECT, verbose_name=_("User"), related_name="+")
     kind = models.CharField(_("Kind"), max_length=10, choices=choices_of(PRIVACY_KINDS))
@@ -99,7 +102,7 @@ class PrivacyRequest(Numbered):
     answer = models.TextField(_("Answer"), blank=True)
     answered_on = models.DateField(_("Answered on"), null=True)
 
-    # So the person's employer finds no objection in the audit trail.
+    # An objection belongs to no party, so that the user's employer cannot find it in the audit trail.
     party_path = models.Case(models.When(kind=CORRECTION, then="user__party"))
     secret_fields = frozenset({"text", "answer"})
 
@@ -117,7 +120,7 @@ class PrivacyRequest(Numbered):
 
 
 class Review(Tracked):
-    """Where a party's periodic review of access stands. The row is made with the party's first user."""
+    """When a party last reviewed who has access, and when it must again. It is created with its first user."""
 
     party = models.OneToOneField(Party, models.PROTECT, verbose_name=_("Party"), related_name="+")
     due_on = models.DateField(_("Due"))

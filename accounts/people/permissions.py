@@ -1,4 +1,4 @@
-"""Who may touch an account, and the rule that a party keeps a SPOC and the installation an admin."""
+"""Who may change an account or answer a privacy request, and the rule that a SPOC and an admin must remain."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -25,7 +25,7 @@ MANAGER_ROLES = (Role.SPOC, Role.ADMIN)
 
 
 def committed_under_lock(service: Callable[Concatenate[Batch, P], R]) -> Callable[P, R]:
-    """As `committed`, but the service reads only when it has its turn: of two at once, the second sees the first."""
+    """Like `committed`, but take the accounts lock first, so that the service reads what earlier calls wrote."""
 
     @wraps(service)
     def run(*args: P.args, **kwargs: P.kwargs) -> R:
@@ -41,14 +41,17 @@ def may_change(viewer: Viewer, user: User) -> bool:
 
 
 def require_changeable(viewer: Viewer, user: User) -> None:
-    """A blocked account is the admin's alone: a SPOC who could remove or rename it could register its address anew."""
+    """Refuse unless the viewer may change this account.
+
+    Only the admin may change a blocked one. A SPOC who could remove or rename it could register its address again.
+    """
     require_manager(viewer, user.party_id, user.role)
     if not may_change(viewer, user):
         raise Forbidden.because(say("The TSO has blocked this account. Only its admin can change or remove it."))
 
 
 def require_other_manager(user: User, role: str, column: str = "") -> None:
-    """Before `user` is left with only this role."""
+    """Refuse if giving the user this role would leave no admin, or leave the party without a SPOC."""
     if not user.is_active or user.role not in MANAGER_ROLES:
         return
     others = User.objects.filter(party=user.party_id, is_active=True).exclude(pk=user.pk)
@@ -59,6 +62,7 @@ def require_other_manager(user: User, role: str, column: str = "") -> None:
 
 
 def answerable_by(viewer: Viewer) -> Q:
+    """Return the filter for the privacy requests that this viewer may answer."""
     if viewer.is_admin:
         return Q(pk__isnull=False)
     if not manages_users(viewer):

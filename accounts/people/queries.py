@@ -1,4 +1,4 @@
-"""Reads of users, for those who manage them."""
+"""Reads of users, their requests and the access reviews."""
 
 import hashlib
 from collections import defaultdict
@@ -37,12 +37,15 @@ TOKEN_FIELDS = ("id", "name", "read_only", "expires_on", "used_at")
 
 
 def managed_by_viewer(path: str = "party") -> Q:
-    """The scope alone would show the TSO's SPOC every DSO's people."""
+    """Return a filter for the parties whose users the viewer manages.
+
+    The scope is not enough here, because it would show the TSO's SPOC the users of every DSO.
+    """
     viewer = current_viewer()
     return Q() if viewer.is_admin else Q(**{path: viewer.party_id})
 
 
-def _calculated() -> dict[str, Any]:
+def _user_annotations() -> dict[str, Any]:
     status = Case(
         When(removed_at__isnull=False, then=Value("removed")),
         When(is_active=False, then=Value("blocked")),
@@ -61,7 +64,7 @@ def _blank_removed(rows: list[Row]) -> None:
             row["email"] = row["second_factor"] = ""
 
 
-def _add_means_of_access(rows: list[Row]) -> None:
+def _add_tokens_and_links(rows: list[Row]) -> None:
     _blank_removed(rows)
     tokens, ids = defaultdict(list), [row["id"] for row in rows]
     for token in Token.objects.filter(user__in=ids).order_by("pk").values("user", *TOKEN_FIELDS):
@@ -78,10 +81,10 @@ USER_ROWS = RowSource(
     | {"party": "party__code", "party_name": "party__name"},
     order=("-party__role", "party__name", "name", "id"),
     where=managed_by_viewer,
-    annotations=_calculated,
+    annotations=_user_annotations,
     finish=_blank_removed,
 )
-ACCESS_ROWS = USER_ROWS.but(finish=_add_means_of_access)
+ACCESS_ROWS = USER_ROWS.but(finish=_add_tokens_and_links)
 
 
 def party_choices() -> dict[str, str]:
@@ -177,7 +180,7 @@ def who_has_access(party_id: int | None) -> list[Row]:
 
 
 def access_fingerprint(people: list[Row]) -> str:
-    """By this a confirmation is of what was shown."""
+    """Hash the rights that a review shows, so that a confirmation can be refused if they have changed since."""
     rights = [
         (row["id"], row["email"], row["role"], row["calendar_link"], [token["id"] for token in row["tokens"]])
         for row in people
@@ -185,7 +188,7 @@ def access_fingerprint(people: list[Row]) -> str:
     return hashlib.sha256(repr(rights).encode()).hexdigest()
 
 
-_ASKED = {
+_TASKS = {
     "access-requests": say("A request for access waits for your decision."),
     "privacy-requests": say("A privacy request waits for your answer."),
     "access-review": say("Review who has access."),
@@ -193,7 +196,7 @@ _ASKED = {
 
 
 def waiting_for_manager() -> list[tuple[Message, str]]:
-    """What a SPOC or the admin has to do, and where, in one query."""
+    """Return the dashboard's tasks for a SPOC or the admin, each with its page, in one query."""
     viewer = current_viewer()
     if not manages_users(viewer):
         return []
@@ -203,6 +206,6 @@ def waiting_for_manager() -> list[tuple[Message, str]]:
         PrivacyRequest.objects.filter(answerable_by(viewer), answered_on=None),
         Review.objects.filter(party=viewer.party_id or 0, due_on__lte=today()),
     )
-    first, *others = (rows.values_list(Value(page), flat=True) for page, rows in zip(_ASKED, tasks, strict=True))
+    first, *others = (rows.values_list(Value(page), flat=True) for page, rows in zip(_TASKS, tasks, strict=True))
     found = set(first.union(*others))
-    return [(message, url(page)) for page, message in _ASKED.items() if page in found]
+    return [(message, url(page)) for page, message in _TASKS.items() if page in found]

@@ -7,7 +7,6 @@ from django.conf import settings
 
 from accounts.helpdesk.queries import working_days
 from accounts.people import emails
-from accounts.people.emails import deciders
 from accounts.people.models import AccessRequest, Decision, Review
 from accounts.people.queries import DECISION_WORKING_DAYS
 from common.messages import say
@@ -16,14 +15,14 @@ from core.ui.cells import url
 
 
 def open_requests(day: date) -> Iterator[DueItem]:
-    """Without the person's name, which could not be erased from a digest."""
+    """Yield a reminder for each open request. It has no name in it, which could not be erased from a digest."""
     calendar = working_days()
     for request in AccessRequest.objects.filter(status=Decision.OPEN).select_related("party"):
         due = calendar.after(request.received_on, DECISION_WORKING_DAYS)
         if (stage := stage_on(day, due, settings.REMINDER_DAYS["other"])) is not None:
             title = say("Decide on request for access {number} of {party}", number=request.pk, party=request.party.name)
             page = url("access-request", request.pk)
-            yield DueItem(request.audit_topic, due, stage, deciders(request), title, [], page)
+            yield DueItem(request.audit_topic, due, stage, emails.deciders(request), title, [], page)
 
 
 def reviews_due(day: date) -> Iterator[DueItem]:

@@ -1,4 +1,4 @@
-"""Generated passwords, and those that people choose."""
+"""Generating, sending and changing passwords."""
 
 import secrets
 from datetime import timedelta
@@ -18,17 +18,20 @@ from core.ui.cells import url
 from core.writing import Batch
 
 PASSWORD_HOURS = 72
-# Of passwords, and of notices that a number was changed.
+# These limits count passwords and notices that a number was changed, but not sign-in codes.
 SMS_PER_USER_AN_HOUR, SMS_PER_USER_A_DAY, SMS_PER_PARTY_A_DAY = 3, 6, 200
 
 
 def generate_password() -> str:
-    """Without look-alike characters, as it is read from a screen; 79 bits."""
+    """Generate a password of 79 bits. It has no look-alike characters, because it is read from a screen."""
     return "-".join("".join(secrets.choice("abcdefghjkmnpqrstuvwxyz23456789") for _ in range(4)) for _ in range(4))
 
 
 def reset_credentials(batch: Batch, user: User) -> str:
-    """A generated password, no lock and no authenticator app. The caller has checked the rights."""
+    """Stage and return a generated password, clear the lockout and drop the authenticator app.
+
+    The caller must have checked the rights.
+    """
     password, until = generate_password(), timezone.now() + timedelta(hours=PASSWORD_HOURS)
     batch.save(User, user, {"password": make_password(password), "password_until": until})
     clear_lockout(batch, user)
@@ -43,6 +46,7 @@ def clear_lockout(batch: Batch, user: User) -> None:
 
 
 def withdraw_credentials(user: User) -> None:
+    """Withdraw the messages that carry the user's generated password."""
     withdraw(list(Outgoing.objects.filter(topic=f"password:{user.pk}").values_list("pk", flat=True)))
 
 
@@ -59,7 +63,7 @@ def send_credentials(batch: Batch, user: User) -> None:
 
 
 def check_sms_limits(batch: Batch, user: User) -> None:
-    """A SPOC chooses the number, so without a limit it could flood any phone at the TSO's cost."""
+    """Refuse if too many SMS were sent. A SPOC chooses the number, and could flood any phone at the TSO's cost."""
 
     def check() -> None:
         now = timezone.now()

@@ -1,4 +1,7 @@
-"""After a restore without the secret key, the apps' keys and the text of waiting passwords and codes are lost."""
+"""Repairs sign-in after a restore without the secret key.
+
+Without that key, the authenticator apps' secrets and the text of unsent passwords and codes cannot be read.
+"""
 
 from dataclasses import dataclass
 
@@ -12,13 +15,15 @@ from core.writing import Batch, committed
 
 @dataclass(frozen=True, slots=True)
 class Fallback:
+    """How many users lost their authenticator app, and how many were sent a new password."""
+
     apps: int
     passwords: int
 
 
 @committed
 def fall_back_on_sms(batch: Batch) -> Fallback:
-    """Run it unscoped, before anything else uses the database."""
+    """Move app users to SMS codes, and resend lost passwords. Run it unscoped, before the database is in use."""
     lost = Outgoing.objects.filter(body="").exclude(secret_until=None)
     unsent = lost.filter(purpose=Purpose.ACCOUNT).exclude(due_at=None)
     topics = set(unsent.values_list("topic", flat=True))

@@ -29,7 +29,7 @@ _STEP_SECONDS = 30
 
 
 def send_sms_code(user: User) -> tuple[str, float]:
-    """Its digest and the time at which it lapses, for the session to keep."""
+    """Queue a sign-in code, and return its digest and expiry time for the session to keep."""
     code, now = f"{secrets.randbelow(10**6):06}", timezone.now()
     until, topic = now + timedelta(minutes=SMS_MINUTES), f"code:{user.pk}"
     recipient = user.as_recipient().only("mobile")
@@ -41,13 +41,13 @@ def send_sms_code(user: User) -> tuple[str, float]:
         if len(earlier := list(recent.values_list("pk", flat=True))) >= MOST_SMS:
             raise Refused.because(say("Too many codes were sent. Wait {minutes} minutes.", minutes=SMS_WINDOW_MINUTES))
         withdraw(earlier)
-        letter = MessageText(recipient.words(say("Sign-in code")), "", sms=text)
-        queue(recipient, letter, Purpose.ACCOUNT, topic, urgent=True, secret_until=until)
+        message = MessageText(recipient.words(say("Sign-in code")), "", sms=text)
+        queue(recipient, message, Purpose.ACCOUNT, topic, urgent=True, secret_until=until)
     return _sms_digest(user, code), until.timestamp()
 
 
 def withdraw_codes(user: User) -> None:
-    """Once one is used, none stays readable in the outbox."""
+    """Withdraw the user's recent codes, so that none stays readable in the outbox after a sign-in."""
     since = timezone.now() - timedelta(minutes=SMS_WINDOW_MINUTES)
     withdraw(list(Outgoing.objects.filter(topic=f"code:{user.pk}", created_at__gt=since).values_list("pk", flat=True)))
 
@@ -61,12 +61,13 @@ def _sms_digest(user: User, code: str) -> str:
 
 
 def matching_time_step(secret: str, typed: str) -> int | None:
-    """The time step that this code is of: the present one, or one beside it for a phone whose clock is off."""
+    """Return the TOTP time step of this code, if any. One step either way is allowed, for a phone's clock."""
     now, app = int(time.time()) // _STEP_SECONDS, pyotp.HOTP(secret)
     return next((step for step in (now - 1, now, now + 1) if constant_time_compare(app.at(step), fold(typed))), None)
 
 
 def use_app_code(user: User, typed: str) -> bool:
+    """Accept a code from the authenticator app, but each code only once."""
     step = matching_time_step(user.authenticator, typed)
     return bool(step and User.objects.filter(pk=user.pk, authenticator_step__lt=step).update(authenticator_step=step))
 
@@ -84,7 +85,7 @@ def provisioning_uri(user: User, secret: str) -> str:
 
 
 def enrol(batch: Batch, user: User, secret: str, typed: str) -> list[str]:
-    """Returns new recovery codes, which are not kept and cannot be shown again."""
+    """Stage the authenticator app, and return new recovery codes, which cannot be shown again."""
     if (step := matching_time_step(secret, typed)) is None:
         raise Refused.because(say("This code is not right. Is the phone’s clock right?"), "code")
     codes = [generate_password() for _ in range(RECOVERY_CODES)]
@@ -106,17 +107,17 @@ def return_to_sms(batch: Batch, user: User) -> None:
 
 def drop_lost_authenticator(batch: Batch, user: User) -> None:
     drop_authenticator(batch, user)
-    news = say(
+    change = say(
         "citygate was restored from a backup, without the key of your authenticator app. You now confirm your "
         "sign-ins with a code by SMS. You can set up the app again under “My account”."
     )
     if user.is_active:
-        batch.after_write(lambda: _tell(user, news, asked=False))
+        batch.after_write(lambda: _tell(user, change, asked=False))
 
 
-def _tell(user: User, news: Message, asked: bool = True) -> None:
+def _tell(user: User, change: Message, asked: bool = True) -> None:
     words = user.as_recipient().words
-    body = paragraphs(words(news), words(say("If you did not ask for this, tell your SPOC.")) if asked else "")
+    body = paragraphs(words(change), words(say("If you did not ask for this, tell your SPOC.")) if asked else "")
     queue(
         user.as_recipient(),
         MessageText(words(say("Your sign-in has changed")), body),

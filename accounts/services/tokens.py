@@ -1,4 +1,4 @@
-"""API tokens."""
+"""Creating, checking and revoking API tokens."""
 
 import hashlib
 import secrets
@@ -29,7 +29,7 @@ def default_expiry() -> date:
 
 
 def create_token(batch: Batch, user: User, name: str, expires_on: date | None = None, read_only: bool = False) -> str:
-    """Returns the token itself, which is not kept and cannot be shown again."""
+    """Stage a token and return its secret, which is not kept and cannot be shown again."""
     if batch.viewer.user_id not in (None, user.pk):
         raise Forbidden.because(say("This is another person’s account."))
     expires_on = expires_on or default_expiry()
@@ -52,14 +52,14 @@ def _require_room(user: User) -> None:
 
 
 def _require_not_reset(user: User) -> None:
-    """Or a token that is asked for during a reset would outlive it."""
+    """Refuse if the account was reset meanwhile, or the new token would survive that reset."""
     with unscoped():
         if not User.objects.filter(pk=user.pk, epoch=user.epoch).exists():
             raise Stale
 
 
 def revoke_token(batch: Batch, token: Token) -> None:
-    """By its owner, a SPOC of the same party, or the admin."""
+    """Delete a token. Its owner, a SPOC of the same party and the admin may do so."""
     viewer, owner = batch.viewer, token.user
     manages = viewer.is_admin or (viewer.role == Role.SPOC and viewer.party_id == owner.party_id and not owner.is_staff)
     if viewer.user_id != owner.pk and not manages:
@@ -74,7 +74,7 @@ def token_digest(token: str) -> str:
 
 
 def authenticate_token(secret: str) -> Token | None:
-    """The token with its user, if both are valid now."""
+    """Return the token with this secret if it and its user are valid now, and note that it was used."""
     with unscoped():
         valid = Token.objects.filter(digest=token_digest(secret), expires_on__gte=today(), user__is_active=True)
         token, now = next(iter(valid.select_related("user__party")), None), timezone.now()
@@ -85,7 +85,7 @@ def authenticate_token(secret: str) -> Token | None:
 
 
 def due_items(day: date) -> Iterator[DueItem]:
-    """For the digest: a program that reports incidents must not stop unannounced."""
+    """Yield a reminder for each token in use that expires soon, so that no program stops without warning."""
     in_use = Token.objects.filter(expires_on__gte=day, user__is_active=True, used_at__isnull=False)
     for token in in_use.select_related("user__party"):
         if (stage := stage_on(day, token.expires_on, settings.REMINDER_DAYS["other"])) is not None:

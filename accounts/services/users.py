@@ -1,4 +1,4 @@
-"""Creating a user, and who may manage whom."""
+"""Creating a user, and accepting the terms of use."""
 
 from collections.abc import Mapping
 
@@ -23,7 +23,7 @@ _DETAILS: Mapping[str, CellType] = {"name": Text(), "email": Email(), "mobile": 
 
 
 def require_not_removed(batch: Batch, user_id: int | None) -> None:
-    """What is written for a person while they are being removed would escape their erasure."""
+    """Refuse the commit if this user has been removed meanwhile, or the new rows would escape the erasure."""
 
     def check() -> None:
         with unscoped():
@@ -36,7 +36,7 @@ def require_not_removed(batch: Batch, user_id: int | None) -> None:
 def add_user(
     batch: Batch, *, email: str, name: str, mobile: str, party: Party, role: str, password: str | None
 ) -> User:
-    """Without a password the user cannot sign in, but can have a token."""
+    """Stage a new user. Without a password the user cannot sign in, but can have a token."""
     require_grantable(batch.viewer, party, role)
     details = {column: _read(column, text) for column, text in {"name": name, "email": email, "mobile": mobile}.items()}
     return batch.save(User, None, details | {"party": party, "role": role, "password": make_password(password)})

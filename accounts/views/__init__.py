@@ -1,1 +1,1 @@
-"""Signing in, and a person’s own account."""
+"""The pages for signing in and for a user's own account."""

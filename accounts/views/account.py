@@ -1,3 +1,5 @@
+"""The page "My account", with the user's own API tokens."""
+
 from typing import Any
 
 from django.contrib import messages

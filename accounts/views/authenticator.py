@@ -1,3 +1,5 @@
+"""The pages that set up and remove an authenticator app."""
+
 import segno
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -17,7 +19,7 @@ _SECRET = "authenticator_secret"
 
 @sensitive_post_parameters()
 def set_up(request: HttpRequest) -> HttpResponse:
-    """The present second factor holds until the app has given a right code."""
+    """Set up an app. The present second factor stays in force until the app has given a right code."""
     form = EnrolmentForm(request.POST if request.method == "POST" else None)
     user = form.user = signed_in_user(request)
     secret = request.session.setdefault(_SECRET, second_factor.new_secret())

@@ -1,3 +1,5 @@
+"""The demo's inbox."""
+
 import email
 import email.policy
 from pathlib import Path
@@ -12,11 +14,11 @@ _LATEST = 30
 
 @login_not_required
 def inbox(request: HttpRequest) -> HttpResponse:
-    """What the demo's people would find in their mailboxes and on their phones."""
+    """Show the latest e-mails and SMS messages that the demo would have sent."""
     if not settings.DEMO_PASSWORD:
         raise Http404
     latest = sorted(settings.OUTBOX_FOLDER.glob("*.[et][mx][lt]"), reverse=True)[:_LATEST]
-    return render(request, "accounts/inbox.html", {"letters": map(_read, latest)})
+    return render(request, "accounts/inbox.html", {"inbox": map(_read, latest)})
 
 
 def _read(path: Path) -> tuple[str, str, str]:

@@ -1,4 +1,4 @@
-"""What a person must do before anything else: choose a password, and accept the terms."""
+"""The pages for choosing a password and accepting the terms of use."""
 
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
@@ -15,7 +15,7 @@ from accounts.services.users import TERMS_VERSION, accept_terms
 from core.ui.forms import next_page
 from core.writing import committed
 
-# At a gate every item of the menu would lead back to it.
+# The menu is hidden while this page is required, because each of its links would redirect back here.
 _NO_MENU = {"viewer": None}
 
 

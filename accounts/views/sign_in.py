@@ -1,7 +1,7 @@
-"""Two steps: the password, then a code. Between them the session holds who is half-way, and nobody is signed in.
+"""Signing in, in two steps: the password, then a code. Between them the session holds the pending sign-in.
 
-While an account is being guessed at, the first step is *veiled*: every password leads on to the second, and only the
-right one gets a code. A guesser then learns nothing, from however many sources, and the owner still gets in.
+While an account is under attack, the first step hides its result: every password leads to the second step, but only the
+right one gets a code. An attacker learns nothing, from however many sources, and the owner can still sign in.
 """
 
 import time
@@ -36,12 +36,12 @@ from core.ui.fields import add_faults
 from core.ui.forms import next_page
 from core.ui.i18n import get_translator
 
-_HALF_WAY = "half_way"
-_HALF_WAY_SECONDS = 15 * 60
+_PENDING = "half_way"
+_PENDING_SECONDS = 15 * 60
 
 
-def _for_nobody(view: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
-    """There is no scope until it is known who this is."""
+def _unscoped_view(view: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
+    """Run the view unscoped, because nobody is signed in yet."""
 
     @wraps(view)
     def run(request: HttpRequest) -> HttpResponse:
@@ -53,7 +53,7 @@ def _for_nobody(view: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRe
 
 @login_not_required
 @sensitive_post_parameters()
-@_for_nobody
+@_unscoped_view
 def sign_in(request: HttpRequest) -> HttpResponse:
     target = next_page(request) or "/"
     if request.user.is_authenticated:
@@ -67,11 +67,11 @@ def sign_in(request: HttpRequest) -> HttpResponse:
         try:
             if state := _first_step(request, email, password):
                 request.session.cycle_key()
-                request.session[_HALF_WAY] = state | {"until": time.time() + _HALF_WAY_SECONDS, "next": target}
+                request.session[_PENDING] = state | {"until": time.time() + _PENDING_SECONDS, "next": target}
                 return redirect("sign-in-code")
             form.add_error(None, _("The e-mail address or the password is not right."))
-        except attempts.LockedOut as held:
-            wait = held.seconds
+        except attempts.LockedOut as lockout:
+            wait = lockout.seconds
         except Refused as refusal:
             add_faults(form, refusal)
     context = {
@@ -84,55 +84,67 @@ def sign_in(request: HttpRequest) -> HttpResponse:
 
 
 def _demo_users() -> Any:
-    """Those that the demo came with. One that is made or reset in it signs in as in real life."""
+    """Return the users that came with the demo. One who is added or reset in it signs in the normal way."""
     return User.objects.filter(is_active=True, password_until=None, pk__in=settings.DEMO_USERS).order_by("pk")
 
 
 def _first_step(request: HttpRequest, email: str, password: str) -> dict[str, Any] | None:
-    """What the session keeps for the second step. Its `hash` is empty behind a veil, if the password was wrong."""
+    """Check the password, and return what the session keeps for the second step, or None to refuse.
+
+    If the result is hidden and the password was wrong, `hash` is empty.
+    """
     user = User.objects.select_related("party").filter(email=email).first()
     origin = origin_of(request, email, user)
     attempts.require_not_locked_out(origin)
     if not (fault := attempts.password_failure(user, password)):
-        request_priority()  # it may be to report an incident
+        request_priority()  # the user may be signing in to report an incident
     with attempts.attempt_lock(origin):
-        veiled = origin.is_guessed_at()
-        state = {"user": user.pk if user else 0, "origin": astuple(origin), "veiled": veiled, "hash": "", "sms": None}
+        hide_result = origin.is_under_attack()
+        state = {
+            "user": user.pk if user else 0,
+            "origin": astuple(origin),
+            "veiled": hide_result,  # open sessions hold it under this key
+            "hash": "",
+            "sms": None,
+        }
         if fault or not user:
             attempts.record_failure(origin, user, fault)
-            return state if veiled else None
-        if veiled:
-            origin.count()  # as a wrong one is, until the code is given
-        return state | {"hash": user.get_session_auth_hash(), "sms": _new_code(user, veiled)}
+            return state if hide_result else None
+        if hide_result:
+            origin.count_failure()  # a right password counts as a failure too, until the code is given
+        return state | {"hash": user.get_session_auth_hash(), "sms": _new_code(user, hide_result)}
 
 
-def _new_code(user: User, veiled: bool) -> tuple[str, float] | None:
+def _new_code(user: User, hide_result: bool) -> tuple[str, float] | None:
     if not user.authenticator:
-        with suppress(Refused) if veiled else nullcontext():
+        with suppress(Refused) if hide_result else nullcontext():
             return second_factor.send_sms_code(user)
     return None
 
 
 @login_not_required
 @sensitive_post_parameters()
-@_for_nobody
+@_unscoped_view
 def confirm(request: HttpRequest) -> HttpResponse:
-    state = request.session.get(_HALF_WAY, {})
+    """Ask for the code, which is the second step."""
+    state = request.session.get(_PENDING, {})
     if "origin" not in state or "cancel" in request.POST or time.time() > state["until"]:
         return _start_over(request)
-    origin, veiled, wait = Origin(*state["origin"]), state["veiled"], 0
-    named = User.objects.select_related("party").filter(pk=state["user"]).first()
-    had_password = named and named.is_active and constant_time_compare(named.get_session_auth_hash(), state["hash"])
-    user = named if had_password else None
-    if not veiled and not user:
+    origin, hide_result, wait = Origin(*state["origin"]), state["veiled"], 0
+    claimed = User.objects.select_related("party").filter(pk=state["user"]).first()
+    had_password = (
+        claimed and claimed.is_active and constant_time_compare(claimed.get_session_auth_hash(), state["hash"])
+    )
+    user = claimed if had_password else None
+    if not hide_result and not user:
         return _start_over(request)
-    if not veiled and origin.codes_locked_until():
+    if not hide_result and origin.codes_locked_until():
         messages.error(request, _("Your account is locked. Your SPOC can unlock it."))
         return _start_over(request)
-    if "again" in request.POST and (veiled or (user and not user.authenticator)):
+    if "again" in request.POST and (hide_result or (user and not user.authenticator)):
         try:
-            request.session[_HALF_WAY] = state | {"sms": user and _new_code(user, veiled)}
-            if not veiled:
+            request.session[_PENDING] = state | {"sms": user and _new_code(user, hide_result)}
+            if not hide_result:
                 messages.success(request, _("A new code is on its way."))
         except Refused as refusal:
             messages.error(request, get_translator()(refusal.faults[0].message))
@@ -142,27 +154,32 @@ def confirm(request: HttpRequest) -> HttpResponse:
         try:
             if not user:
                 with attempts.attempt_lock(origin):
-                    attempts.record_failure(origin, named, "password" if named else "unknown")
+                    attempts.record_failure(origin, claimed, "password" if claimed else "unknown")
             elif method := attempts.check_code(
-                origin, user, lambda: _method_of(user, form.cleaned_data["code"], state["sms"])
+                origin, user, lambda: _kind_of_code(user, form.cleaned_data["code"], state["sms"])
             ):
                 return _finish(request, origin, user, method, state["next"])
             form.add_error("code", _("This code is not right, or no longer valid."))
-        except attempts.LockedOut as held:
-            wait = held.seconds
-    context: dict[str, Any] = {"veiled": veiled, "minutes": second_factor.SMS_MINUTES, "to_files": not settings.SMS_URL}
-    if user and not veiled:
+        except attempts.LockedOut as lockout:
+            wait = lockout.seconds
+    context: dict[str, Any] = {
+        "hide_result": hide_result,
+        "minutes": second_factor.SMS_MINUTES,
+        "to_files": not settings.SMS_URL,
+    }
+    if user and not hide_result:
         context |= {"by_app": bool(user.authenticator), "number": user.mobile[-2:]}
     return _page(request, "accounts/code.html", form, context, wait)
 
 
 def _start_over(request: HttpRequest) -> HttpResponse:
-    """The password is forgotten, but not the page that was asked for."""
-    target = request.session.pop(_HALF_WAY, {}).get("next", "/")
+    """Drop the pending sign-in and return to the first step, keeping the page that was asked for."""
+    target = request.session.pop(_PENDING, {}).get("next", "/")
     return redirect(url("sign-in") + ("" if target == "/" else f"?{urlencode({'next': target})}"))
 
 
-def _method_of(user: User, typed: str, sms: tuple[str, float] | None) -> str:
+def _kind_of_code(user: User, typed: str, sms: tuple[str, float] | None) -> str:
+    """Return "sms", "app" or "recovery" for a right code, and "" for a wrong one."""
     if not user.authenticator:
         return "sms" if sms and second_factor.is_sms_code(user, typed, *sms) else ""
     return (
@@ -176,7 +193,7 @@ def _method_of(user: User, typed: str, sms: tuple[str, float] | None) -> str:
 
 def _finish(request: HttpRequest, origin: Origin, user: User, method: str, target: str) -> HttpResponse:
     attempts.record_sign_in(origin, user, method)
-    request.session.pop(_HALF_WAY, None)
+    request.session.pop(_PENDING, None)
     auth.login(request, user)
     if method == "recovery":
         left = user.recovery_codes.count()

@@ -1,4 +1,4 @@
-"""The forms of a sheet."""
+"""The forms that change a contact sheet."""
 
 from collections.abc import Callable
 from typing import Any

@@ -1,4 +1,4 @@
-"""The overview, a party's sheet, and the list of everyone."""
+"""The overview of all sheets, one party's sheet, and the list of all contacts."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -60,7 +60,7 @@ def overview(request: HttpRequest) -> HttpResponse:
 
 def sheet_page(request: HttpRequest, code: str) -> HttpResponse:
     party, viewer, words = party_or_404(code), current_viewer(), get_translator()
-    # Before the rest is read, so that it never covers a change that the page lacks.
+    # The version is read first, so that a confirmation cannot cover a change that the page does not show.
     version = sheet_versions([party.pk])[party.pk]
     (sheet,), edits = SHEET_ROWS.rows(pk=party.pk), may_edit(viewer, party.pk)
     people = [row | {"facts": facts(cells.PERSON, row, words)} for row in CONTACT_ROWS.rows(party=party)]
@@ -71,7 +71,7 @@ def sheet_page(request: HttpRequest, code: str) -> HttpResponse:
         "edits": edits,
         "confirms": may_confirm(viewer, party.pk),
         "request_to_confirm": confirmation_prompt(sheet),
-        "alarm": dispatching_warning(sheet),
+        "warning": dispatching_warning(sheet),
         "missing": "; ".join(words(ROLE.labels[role]) for role in sheet["missing_roles"]),
         "roles": [(role, [each for each in people if each["role"] == role]) for role in ContactRole],
         "company": facts(cells.COMPANY, sheet, words),

@@ -15,7 +15,7 @@ ONLY_REFER = {
     *("compliance.answer", "compliance.configuration", "compliance.control", "compliance.report"),
     *("compliance.seriescheck", "proposals.proposal", "statements.approval", "exchange.inboxfile", "admin.logentry"),
 }
-# `core.idempotency` hears of a removal as a write listener.
+# `core.idempotency` erases these through a write listener.
 ERASED_BY_CORE = {"parties.receipt", "parties.unsentform"}
 
 

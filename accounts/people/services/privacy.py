@@ -1,4 +1,4 @@
-"""A person's corrections and objections (annex 7, §8)."""
+"""A user's corrections and objections (annex 7, §8)."""
 
 from accounts.models import User
 from accounts.people import emails
@@ -19,7 +19,7 @@ MOST_OPEN = 10
 
 @committed
 def correct_own(batch: Batch, values: Values) -> User:
-    """The address and the number decide who can sign in, so those are for the SPOC."""
+    """Change the user's own name or language. The address and number control sign-in, so a SPOC changes those."""
     user = batch.user()
     require_not_removed(batch, user.pk)
     return batch.save(User, user, {name: values[name] for name in ("name", "language") if name in values})

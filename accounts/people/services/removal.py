@@ -33,7 +33,7 @@ def colleagues(user: User) -> QuerySet[User]:
 
 
 def default_successor(viewer: Viewer, user: User) -> User | None:
-    """The remover if of the same party, or else its SPOC. A party whose last SPOC was blocked has neither."""
+    """Return the viewer if of the same party, or else that party's first SPOC. There may be neither."""
     others = colleagues(user)
     return others.filter(pk=viewer.user_id or 0).first() or others.filter(role__in=MANAGER_ROLES).order_by("pk").first()
 
@@ -58,7 +58,7 @@ def remove(batch: Batch, /, user: User, successor: str = "", **answers: str) -> 
     for app in declarations():
         app.revoke_access(batch, person)
     drop_authenticator(batch, user)
-    # What is no address cannot have been registered.
+    # The e-mail field is unique. This value is not an address, so no other user can have it.
     details = {"name": pseudonym, "email": f"removed-{user.pk}", "mobile": "", "language": ""}
     ended = {"is_active": False, "removed_at": timezone.now(), "epoch": user.epoch + 1}
     batch.save(User, user, details | ended | {"password": make_password(None), "password_until": None})

@@ -1,4 +1,4 @@
-"""Requests for access (annex 7, §4.1)."""
+"""Making, granting and declining requests for access (annex 7, §4.1)."""
 
 from accounts.helpdesk.queries import working_days
 from accounts.people import columns, emails
@@ -22,7 +22,7 @@ MOST_OPEN = 50
 
 @committed
 def ask(batch: Batch, values: Values) -> AccessRequest:
-    """Any user asks for its own party. The admin enters a letter, for any party, with the day that it came."""
+    """Record a request. Any user may ask for their own party, and the admin may enter an earlier one for any party."""
     viewer, party = batch.viewer, party_for(batch, values.get("party", ""))
     if not viewer.is_admin and party.pk != viewer.party_id:
         raise Forbidden.because(say("You can ask for access for your own party only."), "party")

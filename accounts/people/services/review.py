@@ -1,4 +1,4 @@
-"""Asking a party's SPOCs who has access: six months after they last confirmed it, or after its first user was made."""
+"""The review of who has access, due six months after a party's last review or after its first user was added."""
 
 from django.utils import timezone
 
@@ -19,6 +19,7 @@ MONTHS = 6
 
 
 def start_with_first_user(viewer: Viewer, edits: list[Edit]) -> None:
+    """Create a party's `Review` when its first user is written. This is a write listener."""
     parties = {each.instance.party_id for each in edits if each.action == Action.CREATE and type(each.instance) is User}
     if parties:
         due_on = add_months(today(), MONTHS)
@@ -27,6 +28,7 @@ def start_with_first_user(viewer: Viewer, edits: list[Edit]) -> None:
 
 @committed
 def confirm(batch: Batch, party: Party, seen: str | None = None) -> Review:
+    """Confirm the party's access. `seen` is the `access_fingerprint` of what the page showed."""
     if not manages_users(batch.viewer) or batch.viewer.party_id != party.pk:
         raise Forbidden.because(say("Only a party’s own SPOC confirms who has access."))
 

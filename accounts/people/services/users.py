@@ -1,4 +1,4 @@
-"""Registering, changing, unlocking, resetting and blocking. `values` are columns, already read by their kinds."""
+"""Registering, changing, unlocking, resetting and blocking users. `values` have been parsed by their columns."""
 
 from django.utils import timezone
 
@@ -51,7 +51,7 @@ def change(batch: Batch, user: User, values: Values) -> User:
         batch.after_write(lambda: withdraw_credentials(user))
         batch.after_write(lambda: emails.tell_of_new_address(user, before))
         if user.password_until and user.is_active:
-            # The unused password may have gone to a stranger.
+            # The unused password may have gone to a stranger at the old address, so it is replaced.
             send_credentials(batch, user)
     return user
 
@@ -75,13 +75,13 @@ def reset(batch: Batch, user: User) -> None:
 
 @committed_under_lock
 def reset_on_server(batch: Batch, user: User) -> str:
-    """Returns the password, which is not sent."""
+    """Reset the account from the command line, and return the new password without sending it."""
     _end_access(batch, user)
     return reset_credentials(batch, user)
 
 
 def _end_access(batch: Batch, user: User) -> None:
-    """All that whoever had the account, its mailbox or its phone may have kept: sign-ins, tokens and links."""
+    """End the sessions, tokens and links that someone who had the account, its mailbox or its phone may hold."""
     batch.save(User, user, {"epoch": user.epoch + 1})
     for token in Token.objects.filter(user=user):
         batch.delete(token)
@@ -97,7 +97,7 @@ def require_blocker(viewer: Viewer) -> None:
 
 @committed_under_lock
 def block(batch: Batch, user: User, values: Values) -> None:
-    """Annex 7, §4.4 lets the TSO block anyone, so also a DSO's last SPOC."""
+    """Block the account. Annex 7, §4.4 lets the TSO block anyone, even a DSO's last SPOC."""
     require_blocker(batch.viewer)
     if user.blocked_for:
         raise Refused.because(say("This account is blocked already."))

@@ -1,4 +1,4 @@
-"""What a SPOC or the admin does to an account."""
+"""The forms with which a SPOC or the admin registers, changes, blocks and removes a user."""
 
 from collections.abc import Callable
 from typing import Any
@@ -82,9 +82,9 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     return page.respond(request)
 
 
-def _confirm(title: Message, step: Callable[[User], None], user: User, **wordings: Any) -> FormPage:
+def _confirm(title: Message, step: Callable[[User], None], user: User, **texts: Any) -> FormPage:
     back = url("user", user.pk)
-    return FormPage(title, [], saving(lambda row, values: step(row), user, back), back, **wordings)
+    return FormPage(title, [], saving(lambda row, values: step(row), user, back), back, **texts)
 
 
 @managers_only
@@ -138,7 +138,7 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
     person = Person(user)
     held = removal.responsibilities(person)
     roles = "; ".join(map(get_translator(), held["roles"])) or "0"
-    at_stake = say("Roles on the contact sheet: {roles}. Planned work: {plans}.", roles=roles, plans=len(held["plans"]))
+    summary = say("Roles on the contact sheet: {roles}. Planned work: {plans}.", roles=roles, plans=len(held["plans"]))
     questions = [column for app in declarations() for column in app.removal_questions(person)]
 
     def save(values: Values) -> str:
@@ -147,7 +147,7 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
 
     page = FormPage(
         say("Remove {name}", name=user.name),
-        [Section([columns.SUCCESSOR.but(required=bool(choices), help=at_stake), *questions])],
+        [Section([columns.SUCCESSOR.but(required=bool(choices), help=summary), *questions])],
         save,
         url("user", pk),
         {"successor": usual and usual.pk},

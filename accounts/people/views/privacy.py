@@ -1,4 +1,4 @@
-"""A person's own data, and the requests about it."""
+"""The pages where users download and correct their own data, and where privacy requests are answered."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render

@@ -1,4 +1,4 @@
-"""Requests for access."""
+"""The pages for requests for access."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -83,11 +83,11 @@ def ask(request: HttpRequest) -> HttpResponse:
     def save(values: Values) -> str:
         return url("access-request", requests.ask(values).pk)
 
-    of_a_letter = (PARTY, columns.RECEIVED_ON) if current_viewer().is_admin else ()
+    for_admin = (PARTY, columns.RECEIVED_ON) if current_viewer().is_admin else ()
     person = (columns.NAME, columns.EMAIL, columns.MOBILE, columns.ASKED_ROLE, columns.LANGUAGE)
     page = FormPage(
         say("Ask for access"),
-        [Section((*person, *of_a_letter, columns.REMARK))],
+        [Section((*person, *for_admin, columns.REMARK))],
         save,
         url("access-requests"),
         intro=say(

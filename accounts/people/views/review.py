@@ -1,4 +1,4 @@
-"""The periodic review of who has access."""
+"""The page on which a SPOC reviews who has access."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse

@@ -21,7 +21,7 @@ def announce(admin, **changes):
 
 
 def give_rows(dso):
-    """They are the same for every DSO, so they are made once."""
+    """Add the help desk's rows. They are the same for every DSO, so they are made once."""
     admin = world.api("TSO", "admin")
     if world.rows(admin, "closing-days"):
         return
