@@ -1,1 +1,1 @@
-"""`make bench`: speed as ratios to floors that are measured in the same run. docs/speed.md gives the method."""
+"""`make bench`: speed as ratios to floors that are measured in the same run. docs/operate/speed.md gives the method."""

@@ -1,4 +1,4 @@
-"""Every setting that an installation may change is an environment variable; docs/running.md lists them."""
+"""Every setting that an installation may change is an environment variable; docs/reference/settings.md lists them."""
 
 from collections.abc import Callable
 from pathlib import Path

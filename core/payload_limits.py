@@ -1,4 +1,4 @@
-"""How much a JSON payload may hold, and how many errors an answer lists. docs/api.md states these."""
+"""How much a JSON payload may hold, and how many errors an answer lists. docs/reference/limits.md states these."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-# One machine. It needs citygate.env and the three files in secrets/ that docs/production.md describes.
+# One machine. It needs citygate.env and the three files in secrets/ that docs/operate/production.md describes.
 name: citygate
 
 x-service: &service

@@ -1,14 +1,18 @@
+"""The manual's links and pictures are whole, and it keeps step with the code."""
+
 import re
 
 from citygate.cli import COMMANDS
 from compliance.register import read_register
 from tests.paths import ROOT
 
-PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = ROOT / "docs"
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(DOCS.rglob("*.md"))]
+_SOURCE = {".py", ".html", ".js", ".typ", ".yaml", ".yml", ".example", ".service", ".conf"}
 
 
 def prose(page):
-    return re.sub(r"```.*?```", "", page.read_text(), flags=re.S)
+    return re.sub(r"```.*?```", "", page.read_text("utf-8"), flags=re.S)
 
 
 def anchors(page):
@@ -17,13 +21,18 @@ def anchors(page):
 
 
 def links(page):
-    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose(page)):
+    """Yield the file and the anchor of each link and picture within the project."""
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", re.sub(r"`[^`\n]*`", "", prose(page))):
         yield (page.parent / path).resolve() if path else page, anchor
 
 
-def test_every_link_leads_somewhere():
+def targets(page):
+    return {target for target, _anchor in links(page)}
+
+
+def test_every_link_and_picture_leads_somewhere():
     dead = [
-        (page.name, target.name, anchor)
+        f"{page.relative_to(ROOT)}: {target.name}#{anchor}"
         for page in PAGES
         for target, anchor in links(page)
         if not target.exists() or (anchor and anchor not in anchors(target))
@@ -31,19 +40,34 @@ def test_every_link_leads_somewhere():
     assert dead == []
 
 
-def test_the_readme_leads_to_every_page():
-    assert set(PAGES[1:]) <= {target for target, _anchor in links(PAGES[0])}
+def test_the_readme_leads_to_the_index_and_the_index_to_every_page():
+    assert {DOCS / "README.md", ROOT / "CHANGELOG.md"} <= targets(ROOT / "README.md")
+    wanted = {ROOT / "CONTRIBUTING.md", *DOCS.rglob("*.md")} - {DOCS / "README.md"}
+    assert wanted - targets(DOCS / "README.md") == set()
+
+
+def test_every_picture_and_example_file_is_used_and_every_picture_is_described():
+    files = {path for path in DOCS.rglob("*.*") if path.suffix != ".md"}
+    assert files and files - set().union(*map(targets, PAGES)) == set()
+    assert [page.name for page in PAGES if re.search(r"!\[\s*\]", prose(page))] == []
+
+
+def test_every_page_that_the_code_names_exists():
+    folders = [folder for folder in ROOT.iterdir() if folder.is_dir() and not folder.name.startswith(".")]
+    files = [ROOT / "Makefile", *(path for folder in folders for path in folder.rglob("*") if path.suffix in _SOURCE)]
+    named = {(path.name, page) for path in files for page in re.findall(r"docs/[\w/-]+\.md", path.read_text("utf-8"))}
+    assert named and [(name, page) for name, page in named if not (ROOT / page).exists()] == []
 
 
 def test_every_command_and_setting_is_described():
-    manual = "".join(page.read_text() for page in PAGES)
-    source = "".join(path.read_text() for path in (ROOT / "citygate").rglob("*.py"))
-    assert [name for name in COMMANDS if not re.search(rf"\| `{name}\b", manual)] == []
-    assert [name for name in set(re.findall(r'"(CITYGATE_[A-Z_]+)"', source)) if name not in manual] == []
+    commands, settings = ((DOCS / "reference" / name).read_text("utf-8") for name in ("commands.md", "settings.md"))
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "citygate").rglob("*.py"))
+    assert [name for name in COMMANDS if not re.search(rf"\| `{name}\b", commands)] == []
+    assert [name for name in set(re.findall(r'"(CITYGATE_[A-Z_]+)"', source)) if name not in settings] == []
 
 
 def test_the_first_imports_example_is_a_register(tmp_path):
-    example = re.search(r"```csv\n(.*?)```", (ROOT / "docs/first-import.md").read_text(), flags=re.S)[1]
+    example = re.search(r"```csv\n(.*?)```", (DOCS / "guide" / "first-import.md").read_text(), flags=re.S)[1]
     (tmp_path / "stations.csv").write_text(example)
     register = read_register(tmp_path / "stations.csv")
     assert ([station.code for station in register.facts.stations], register.warnings) == (["21105", "21230"], [])

@@ -1,1 +1,1 @@
-"""A whole installation as one file, for either database. docs/backup.md describes the format."""
+"""A whole installation as one file, for either database. docs/operate/backup.md describes the format."""

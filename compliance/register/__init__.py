@@ -1,6 +1,6 @@
 """The register as a whole file: read, merged into what is stored, and written. No Django.
 
-The names below are offered to other programs; see docs/python.md.
+The names below are offered to other programs; see docs/reference/python.md.
 """
 
 from common.faults import Fault, Place, Refused

@@ -1,6 +1,6 @@
 """Annex 2 of the cooperation agreement as plain functions: facts and a date in, obligations out.
 
-No database and no clock. The names below are offered to other programs; see docs/python.md.
+No database and no clock. The names below are offered to other programs; see docs/reference/python.md.
 """
 
 from common.status import Status

@@ -1,1 +1,1 @@
-"""The audit trail: who changed what, and when. docs/audit.md gives the format."""
+"""The audit trail: who changed what, and when. docs/guide/audit.md gives the format."""

@@ -1,4 +1,4 @@
-"""One HTTP request per message. docs/messages.md tells how to fit it to a gateway."""
+"""One HTTP request per message. docs/operate/messages.md tells how to fit it to a gateway."""
 
 import json
 import re

@@ -38,7 +38,7 @@ def rows(path, table):
 
 
 def forged(path, replaced=None, **changes):
-    """With a checksum that fits, as docs/backup.md describes it. A member that is replaced by None is left out."""
+    """With a checksum that fits (see docs/operate/backup.md). A member that is replaced by None is left out."""
     content = members(path) | {"manifest.json": json.dumps(manifest(path) | changes)} | (replaced or {})
     target = path.with_name("forged.zip")
     with zipfile.ZipFile(target, "w") as archive:

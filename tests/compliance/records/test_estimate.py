@@ -10,7 +10,7 @@ def estimate(pk, party="NOORD"):
 
 
 def test_the_energy_since_the_last_good_check_is_multiplied_by_the_deviation(fleet):
-    """The example of docs/work.md: gas days 21 to 30 October have 241 hours."""
+    """The example of docs/guide/record-work.md: gas days 21 to 30 October have 241 hours."""
     good, failed = check(date="2026-10-20"), check(date="2026-10-30", volume_b="8112")
     assert estimate(failed)["energy_in_doubt"] is None
     assert "cannot be estimated" in text_of(page(world.portal("NOORD"), "series-check", failed))

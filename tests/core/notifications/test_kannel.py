@@ -20,7 +20,7 @@ from tests.incidents.actions import MOBILES, PHONES, outbox, report, staff
 from tests.paths import ROOT
 
 BEARERBOX, SMSBOX, FAKESMSC = "/usr/sbin/bearerbox", "/usr/sbin/smsbox", "/usr/lib/kannel/test/fakesmsc"
-MANUAL = (ROOT / "docs" / "messages.md").read_text()
+MANUAL = (ROOT / "docs" / "operate" / "messages.md").read_text()
 CONFIGURATION = """group = core
 admin-port = {admin}
 admin-interface = 127.0.0.1
