@@ -33,10 +33,10 @@ def _answer(headers: str, url: str, body: str = "") -> dict[str, Any]:
 
 
 def _work() -> dict[str, Any]:
-    from core.exchange.background import work_off
+    from core.exchange.background import run_waiting_jobs
     from core.exchange.models import InboxFile
 
-    work_off()
+    run_waiting_jobs()
     return dict(InboxFile._base_manager.values("id", "status").latest("pk"))
 
 

@@ -11,7 +11,7 @@ from celery.beat import Scheduler, Service
 from celery.exceptions import SecurityWarning
 
 from citygate.celery import app
-from core.exchange.loader import leave_with_parent
+from core.exchange.worker_process import exit_with_parent
 
 
 def worker_for(queue: str) -> Any:
@@ -37,7 +37,7 @@ def _schedule(service: Service) -> None:
 
 
 def main(queue: str) -> None:
-    leave_with_parent()
+    exit_with_parent()
     schedule, routes = app.conf.beat_schedule, app.conf.task_routes
     for name in [name for name in schedule if routes[name]["queue"] != queue]:
         del schedule[name]

@@ -51,7 +51,7 @@ def report_issued(report: Report) -> None:
         *([_verdict(record)] if isinstance(record, SeriesCheck) else []),
         *([say("It replaces the earlier version. Reason: {reason}", reason=report.reason)] if report.reason else []),
     ]
-    _send(_metering(record, but=signer.pk), record, subject, lines, enclosure=f"report:{report.pk}")
+    _send(_metering(record, but=signer.pk), record, subject, lines, attachment=f"report:{report.pk}")
 
 
 def report_voided(record: Record, party_id: int | None) -> None:
@@ -169,10 +169,10 @@ def _verdict(check: SeriesCheck) -> Message:
 
 
 def _send(
-    recipients: list[Recipient], record: Answerable, subject: Message, lines: list[Message], enclosure: str = ""
+    recipients: list[Recipient], record: Answerable, subject: Message, lines: list[Message], attachment: str = ""
 ) -> None:
     def compose(words: Translator) -> MessageText:
         body = paragraphs(words(title_of(record)), *map(words, lines), link(record_url(record)))
-        return MessageText(words(subject), body, enclosure=enclosure)
+        return MessageText(words(subject), body, attachment=attachment)
 
     tell(recipients, compose, Purpose.REPORT, record.audit_topic)

@@ -7,7 +7,7 @@ from common.messages import say
 from common.text import shorten
 from common.types import Values
 from core.exchange import originals
-from core.exchange.attachments import described
+from core.exchange.attachments import validate_attachment
 from core.parties.queries import party_named
 from core.scope import Channel, acting_as
 from incidents import alerts
@@ -49,11 +49,11 @@ def attach(incident_id: int, values: Values) -> list[Attachment]:
     with changing(incident_id) as case:
         for part in _dsos(case, values):
             others = Attachment.objects.filter(incident=incident_id, dso=part.party).values_list("sha256", flat=True)
-            fields = described(file, list(others))
+            fields = validate_attachment(file, list(others))
             attached.append(case.batch.save(Attachment, None, fields | {"incident": case.incident, "dso": part.party}))
             case.write(EntryKind.ATTACHED, part, text=fields["name"])
         case.commit()
-        originals.keep(file.data)
+        originals.store(file.data)
     return attached
 
 

@@ -14,7 +14,7 @@ from django.db import transaction
 from common.faults import Refused
 from core.database import advisory_lock
 from core.exchange import originals
-from core.exchange.folders import escaped, folder_of, opened, reported
+from core.exchange.folders import escaped, folder_of, logging_errors, open_folder
 from market.models import MarketMessage, Outcome
 
 OUTBOX = "outbox"
@@ -29,7 +29,7 @@ def outbox_of(message: MarketMessage) -> Path:
     return own / OUTBOX
 
 
-def fill(seconds: float = 1) -> None:
+def write_waiting(seconds: float = 1) -> None:
     """Write what is waiting, oldest first. A folder that fails holds up its own later files, and no other's."""
     until, failed = time.monotonic() + seconds, set()
     waiting = MarketMessage._base_manager.filter(outcome=Outcome.WAITING)
@@ -37,7 +37,7 @@ def fill(seconds: float = 1) -> None:
         if (folder := outbox_of(message)) in failed:
             continue
         failed.add(folder)
-        with reported(folder):
+        with logging_errors(folder):
             _deliver(message)
             failed.remove(folder)
         if time.monotonic() > until:
@@ -77,7 +77,7 @@ def _names(message: MarketMessage) -> tuple[str, str]:
 @contextmanager
 def _outbox(message: MarketMessage) -> Iterator[int]:
     settings.PARTY_FOLDERS.mkdir(parents=True, exist_ok=True)
-    with opened(outbox_of(message).parent) as own, opened(OUTBOX, own) as outbox:
+    with open_folder(outbox_of(message).parent) as own, open_folder(OUTBOX, own) as outbox:
         yield outbox
 
 

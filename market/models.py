@@ -70,7 +70,7 @@ class Outcome(models.TextChoices):
 
 
 class MarketMessage(Private):
-    """One message, in or out, written by `market.post`. Only the TSO and `dso` read it."""
+    """One message, in or out, written by `market.outbox`. Only the TSO and `dso` read it."""
 
     process = models.CharField(_("Process"), max_length=14, choices=Process)
     is_outgoing = models.BooleanField(_("Outgoing"))

@@ -7,9 +7,14 @@ from common.messages import say
 from common.types import Values
 from core.writing import Batch
 from market.models import Participant, Switches
+from market.processes import Process
+from market.switches import require_on
 
 
-def require_tso(batch: Batch) -> None:
+def require_tso(batch: Batch, process: Process | None = None) -> None:
+    """Refuse anyone but a writer of the TSO, and refuse everyone while `process` is off."""
+    if process:
+        require_on(process)
     batch.require_tso(say("Only the TSO may do this."))
 
 

@@ -75,7 +75,7 @@ class Submission(ABC):
         return self._preview(self.examine(self._batch()))
 
     def store_and_answer(self, file: InboxFile) -> LoadPreview:
-        return self._preview(self.take(file)[0])
+        return self._preview(self.submit(file)[0])
 
     def answer_refusal(self, file: InboxFile) -> LoadPreview:
         advisory_lock(self.process)
@@ -86,7 +86,7 @@ class Submission(ABC):
             self._answer(self._log(verdict, file.sha256, file), verdict)
         return self._preview(verdict)
 
-    def take(
+    def submit(
         self, file: InboxFile | None = None, check: Callable[[], object] | None = None
     ) -> tuple[Verdict, MarketMessage | None]:
         """Without a file, for a message that came as a payload or a form: the source is then its JSON.
@@ -94,7 +94,7 @@ class Submission(ABC):
         `check` runs first under the lock. If it raises, nothing is logged.
         """
         batch = self._batch()
-        sha256 = file.sha256 if file else originals.keep(self.source.data)
+        sha256 = file.sha256 if file else originals.store(self.source.data)
         with transaction.atomic():
             advisory_lock(self.process)
             if check:
@@ -112,7 +112,7 @@ class Submission(ABC):
     def _answer(self, received: MarketMessage, verdict: Verdict) -> None:
         with unscoped():
             self.answer(received, verdict)
-        transaction.on_commit(folders.fill, robust=True)
+        transaction.on_commit(folders.write_waiting, robust=True)
 
     def _batch(self) -> Batch:
         batch = Batch(current_viewer(), self.source.name)

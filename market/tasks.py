@@ -5,4 +5,4 @@ from market import folders
 
 @shared_task(name="fill_outbox_folders")
 def fill_outbox_folders() -> None:
-    folders.fill(seconds=2)
+    folders.write_waiting(seconds=2)

@@ -9,7 +9,7 @@ from common.messages import say
 from common.types import Values
 from core.decorators import admin_only, tso_writers_only
 from core.exchange import originals
-from core.exchange.preview import coded_fault_table
+from core.exchange.report_tables import coded_fault_table
 from core.parties.forms import saving
 from core.removal.page import REMOVE
 from core.scope import current_viewer
@@ -60,9 +60,13 @@ def switches_form(request: HttpRequest) -> HttpResponse:
     ).respond(request)
 
 
-def participant_list(request: HttpRequest) -> HttpResponse:
+def is_tso_writer() -> bool:
     viewer = current_viewer()
-    may_edit = viewer.is_tso and viewer.can_write
+    return viewer.is_tso and viewer.can_write
+
+
+def participant_list(request: HttpRequest) -> HttpResponse:
+    may_edit = is_tso_writer()
     edit = action(say("Edit"), lambda row: url("market-party-edit", row["id"]))
     return Listing(
         "market-parties",

@@ -22,7 +22,7 @@ class RecordedLoad:
             world.load(self.tables)
             self.rows, self.ended = list(_stored()), timezone.now()
         else:
-            originals.keep(world.zipped(self.tables))
+            originals.store(world.zipped(self.tables))
             with transaction.atomic():
                 for table in self.rows:
                     insert_rows(*table)

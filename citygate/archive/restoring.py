@@ -49,7 +49,7 @@ def restore(archive: ZipFile, manifest: Manifest) -> Fallback | None:
         fallback = None if opened else fall_back_on_sms()
         for sha256 in manifest.files:
             with archive.open(file_member(sha256)) as member:
-                originals.keep(member.read(container.MOST_BYTES))
+                originals.store(member.read(container.MOST_BYTES))
     ContentType.objects.clear_cache()
     return fallback
 

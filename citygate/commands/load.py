@@ -84,7 +84,7 @@ def _load(path: Path, options: Namespace, pretend: bool = False) -> dict[str, An
         "partial": bool(outcome.get("refused_parts")),
         "refused_parts": outcome.get("refused_parts", 0),
         "same_as": first.pk if (first := outcome.get("same_as")) else None,
-        "report": reports.for_programs(outcome["report"], PLAIN),
+        "report": reports.report_json(outcome["report"], PLAIN),
     }
 
 
@@ -93,7 +93,7 @@ def _try_out(source: InputFile, options: Namespace, pretend: bool) -> dict[str, 
     from core.exchange.importers import BulkImporter, importer_for
 
     if isinstance(importer := importer_for(source), BulkImporter):
-        return loading.foresee(importer, source, options.decimal)
+        return loading.dry_run(importer, source, options.decimal)
     examination = services.examine(importer, source, options.decimal, options.answer)
     status, report = examination.status(loading=False), examination.report(loading=True)
     if pretend and status == "previewed":
@@ -111,7 +111,7 @@ def _store(source: InputFile, options: Namespace) -> dict[str, Any]:
     # If that one was killed, it lapses, and this one takes its place.
     while file.is_busy or (file.same_as and file.same_as.is_busy):
         time.sleep(0.5)
-        background.work_off(sha256=file.sha256, party=None)
+        background.run_waiting_jobs(sha256=file.sha256, party=None)
         file.refresh_from_db()
     if loading.awaits_follow_up(file):
         tell(f"{source.name}: annual volumes, series runs and flags follow once `citygate serve` or a worker runs.")

@@ -17,13 +17,13 @@ def run(options: Namespace) -> int:
     with database(create=False):
         from django.utils import timezone
 
+        from core.notifications.delivery import drain
         from core.notifications.models import Outgoing, State
-        from core.notifications.outbox import hurry
-        from core.notifications.reminding import remind
-        from core.notifications.sweeping import drain
+        from core.notifications.outbox import retry_waiting
+        from core.notifications.reminders import remind
 
         digests, start = remind(options.as_of or today()), timezone.now()
-        hurry()
+        retry_waiting()
         drain()
         sent = Outgoing.objects.filter(sent_at__gte=start).count()
         filed = Outgoing.objects.filter(state=State.FILED, attempts__at__gte=start).distinct().count()

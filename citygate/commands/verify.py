@@ -30,7 +30,7 @@ def check(heads: Sequence[str] = ()) -> int:
         from incidents.verification import damaged_attachments
         from market.allocation.snapshots import irreproducible
         from market.queries import damaged_messages
-        from market.reconciliation.services.settling import differing_rsinfo
+        from market.reconciliation.services.rsinfo import differing_rsinfo
         from metering import review
         from stations.services import memberships
 

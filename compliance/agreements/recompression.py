@@ -5,7 +5,7 @@ from common.faults import Refused
 from common.messages import say
 from common.types import Values
 from compliance.agreements.models import Recompression, RecompressionDocument
-from core.exchange.attachments import commit_with_file, described
+from core.exchange.attachments import commit_with_file, validate_attachment
 from core.scope import current_viewer
 from core.writing import Batch
 from formats.tables.sources import InputFile
@@ -33,9 +33,9 @@ def _require_no_documents(installation: Recompression) -> None:
 def attach(installation: Recompression, file: InputFile) -> RecompressionDocument:
     batch = Batch(current_viewer())
     batch.require_writer()
-    about = described(file, ())
+    about = validate_attachment(file, ())
     batch.rely_on(installation)
-    batch.check(lambda: described(file, list(installation.documents.values_list("sha256", flat=True))))
+    batch.check(lambda: validate_attachment(file, list(installation.documents.values_list("sha256", flat=True))))
     document = batch.save(RecompressionDocument, None, {"installation": installation, "added_on": today()} | about)
     commit_with_file(batch, file)
     return document

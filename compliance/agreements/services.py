@@ -7,7 +7,7 @@ from compliance.agreements.columns import ANNEXES
 from compliance.agreements.models import AnnexVersion
 from contacts.directory import Directory
 from contacts.models import ContactRole
-from core.exchange.attachments import commit_with_file, described
+from core.exchange.attachments import commit_with_file, validate_attachment
 from core.notifications import outbox
 from core.notifications.emails import MessageText, link, paragraphs
 from core.notifications.models import Purpose
@@ -38,7 +38,7 @@ def save_version(version: AnnexVersion | None, values: Values) -> AnnexVersion:
         raise Refused.because(say("A version cannot move to another agreement."), "dso")
     fields = {"dso": dso} | picked(values, "annex", "in_force_on", "remarks")
     fields |= {"edition": values["version"]} if "version" in values else {}
-    fields |= described(file, ()) if file else {}
+    fields |= validate_attachment(file, ()) if file else {}
     batch.check(lambda: _check_is_distinct(version, fields))
     saved = batch.save(AnnexVersion, version, fields)
     if version is None:

@@ -6,7 +6,7 @@ from compliance.models import Attachment
 from compliance.models.answers import field_for
 from compliance.records.content import Record
 from compliance.services.rights import change_part_of, require_author, require_not_voided
-from core.exchange.attachments import commit_with_file, described
+from core.exchange.attachments import commit_with_file, validate_attachment
 from core.scope import current_viewer
 from core.writing import Batch
 from formats.tables.sources import InputFile
@@ -25,7 +25,7 @@ def stage_attachment(batch: Batch, record: Record, file: InputFile) -> Attachmen
     if not batch.is_new(record):
         batch.check(lambda: _check_room(record, file))
         change_part_of(batch, record)
-    return batch.save(Attachment, None, {field_for(record): record} | described(file, []))
+    return batch.save(Attachment, None, {field_for(record): record} | validate_attachment(file, []))
 
 
 def _check_room(record: Record, file: InputFile) -> None:
@@ -34,7 +34,7 @@ def _check_room(record: Record, file: InputFile) -> None:
     if now is None or now.author != record.author:
         raise Stale
     require_not_voided(now)
-    described(file, list(record.attachments.values_list("sha256", flat=True)))
+    validate_attachment(file, list(record.attachments.values_list("sha256", flat=True)))
 
 
 def remove_attachment(batch: Batch, attachment: Attachment) -> None:

@@ -29,7 +29,7 @@ def statement_approved(statement: Statement, side: str, locked: bool) -> None:
         body = paragraphs(
             words(news), words(cells.balance(statement)), link(url("statement", dso.code, statement.year))
         )
-        return MessageText(words(subject), body, enclosure=f"statement:{dso.id}:{statement.year}")
+        return MessageText(words(subject), body, attachment=f"statement:{dso.id}:{statement.year}")
 
     directory = Directory([dso.id])
     for party in [directory.tso_id, dso.id] if locked else [dso.id if side == TSO else directory.tso_id]:

@@ -19,7 +19,7 @@ from core.audit.reading import disclose
 from core.exchange import jobs, loading, services
 from core.exchange.models import FileStatus, InboxFile
 from core.exchange.queries import FILE_ROWS
-from core.exchange.reports import for_programs
+from core.exchange.reports import report_json
 from core.exchange.views import CHANNELS, FILTERS, original_download, uploaded_source
 from core.rest import AnyAccept
 from core.ui.rows import Row
@@ -129,7 +129,7 @@ class FileViewSet(Readable):
     parser_classes = (parsers.MultiPartParser,)
 
     def as_json(self, row: Row, words: Translator) -> Row:
-        return super().as_json(row, words) | {"report": for_programs(row["report"], words)}
+        return super().as_json(row, words) | {"report": report_json(row["report"], words)}
 
     @extend_schema(request=UploadSerializer, responses=dict.fromkeys((201, 202, 400, 409), FileSerializer))
     def create(self, request: Request) -> Response:
@@ -164,7 +164,7 @@ class FileViewSet(Readable):
         given.is_valid(raise_exception=True)
         answers, since = given.validated_data.get("answer", ()), time.monotonic()
         if file.status == FileStatus.WAITING or (answers and not file.is_bulk):
-            file = _ended(services.look_again(file, None, answers, may_queue=True), since)
+            file = _ended(services.preview_again(file, None, answers, may_queue=True), since)
             if file.status != FileStatus.PREVIEWED:
                 return self._outcome(file, status.HTTP_200_OK)
         file = _ended(services.confirm(file, may_queue=True), since)

@@ -27,7 +27,7 @@ _TYPES = {
 }
 
 
-def described(file: InputFile, others: Collection[str]) -> dict[str, Any]:
+def validate_attachment(file: InputFile, others: Collection[str]) -> dict[str, Any]:
     """Its name, content_type, size and sha256, if it may join the attachments that have the hashes `others`."""
     if len(file.data) > UPLOAD.most:
         raise Refused.because(UPLOAD.too_large, "attachment")
@@ -51,4 +51,4 @@ def commit_with_file(batch: Batch, file: InputFile | None) -> None:
     with transaction.atomic():
         batch.commit()
         if file:
-            originals.keep(file.data)
+            originals.store(file.data)

@@ -33,13 +33,18 @@ _NEEDS_A_PERSON = say(
 )
 
 
-def work_off(**only: Any) -> None:
+def run_waiting_jobs(**only: Any) -> None:
     while file := jobs.waiting().filter(**only).first():
         was_abandoned = file.status != FileStatus.QUEUED and not file.attempts
         if not jobs.claim(file):
             continue
         try:
-            with suppress(jobs.LeaseLost), jobs.holding(file), acting_as(_named_in(file)), without_cycle_collection():
+            with (
+                suppress(jobs.LeaseLost),
+                jobs.renewing_lease(file),
+                acting_as(_audit_viewer(file)),
+                without_cycle_collection(),
+            ):
                 _work_on(file, was_abandoned)
         except Exception:
             logger.exception("File %s failed, and is taken up again when its lease lapses.", file.pk)
@@ -48,7 +53,7 @@ def work_off(**only: Any) -> None:
 
 def clear_abandoned() -> None:
     """What a killed request or command left behind."""
-    work_off(attempts=0, leased_until__isnull=False)
+    run_waiting_jobs(attempts=0, leased_until__isnull=False)
 
 
 def _work_on(file: InboxFile, was_abandoned: bool) -> None:
@@ -59,12 +64,12 @@ def _work_on(file: InboxFile, was_abandoned: bool) -> None:
     else:
         loading.unstage(file)
         try:
-            with acting_as(_with_rights(file)):
+            with acting_as(_authorised_viewer(file)):
                 source = InputFile(file.name, originals.read(file.sha256))
                 if isinstance(importer := importer_for(source), BatchImporter):
-                    _load_tables(file, importer, source)
+                    _load_batch(file, importer, source)
                 elif loading.admit(file, importer):
-                    loading.run(file, importer, source, check_rights=lambda: _with_rights(file))
+                    loading.run(file, importer, source, check_rights=lambda: _authorised_viewer(file))
         except originals.StorageFailed:
             raise  # no fault of the file's, so it gets another try
         except Refused as refusal:
@@ -72,7 +77,7 @@ def _work_on(file: InboxFile, was_abandoned: bool) -> None:
 
 
 @preemptible
-def _load_tables(file: InboxFile, importer: BatchImporter, source: InputFile) -> None:
+def _load_batch(file: InboxFile, importer: BatchImporter, source: InputFile) -> None:
     limits.check_size(len(source.data), source.name)
     with suppress(Refused):  # someone may have written between examining and storing
         return _store(file, services.examine(importer, source, file.decimal, file.answers))
@@ -81,7 +86,7 @@ def _load_tables(file: InboxFile, importer: BatchImporter, source: InputFile) ->
 
 def _store(file: InboxFile, examination: services.Examination) -> None:
     load, is_new = file.to_load, file.report == NO_REPORT
-    if load and not is_new and not has_errors(examination.faults) and not services.is_as_shown(file, examination):
+    if load and not is_new and not has_errors(examination.faults) and not services.matches_preview(file, examination):
         warning = Fault(services.CHANGED_SINCE, level="warning")
         load, examination = False, replace(examination, faults=[warning, *examination.faults])
     status, report = examination.status(load), examination.report(load)
@@ -89,7 +94,7 @@ def _store(file: InboxFile, examination: services.Examination) -> None:
         raise Refused.because(_NEEDS_A_PERSON)
 
     def store() -> None:
-        _with_rights(file)
+        _authorised_viewer(file)
         if status == FileStatus.LOADED:
             examination.batch.commit()
         if is_new:
@@ -98,15 +103,15 @@ def _store(file: InboxFile, examination: services.Examination) -> None:
 
     if file.is_bulk:
         jobs.update(file, is_bulk=False)
-    jobs.conclude(file, store, type=examination.type, status=status, report=report)
+    jobs.finish(file, store, type=examination.type, status=status, report=report)
 
 
-def _named_in(file: InboxFile) -> Viewer:
+def _audit_viewer(file: InboxFile) -> Viewer:
     """Whom the audit trail names if the file is given up. It has no rights."""
     return Viewer(file.actor_id, file.party_id, file.party_id, Role.READER, file.actor_channel)
 
 
-def _with_rights(file: InboxFile) -> Viewer:
+def _authorised_viewer(file: InboxFile) -> Viewer:
     if file.actor_channel == Channel.SYSTEM:
         return SYSTEM
     if file.actor_channel == Channel.FOLDER and file.party:

@@ -32,7 +32,7 @@ INBOX, SET_ASIDE = "inbox", "set-aside"
 _TEMPORARY_STARTS = (".", "~")
 _TEMPORARY_ENDS = (".tmp", ".temp", ".part", ".partial", ".filepart", ".crdownload", ".lock", "~")
 # Per party and round, so that a flood holds up neither the others nor the worker's other tasks.
-_TURN_SECONDS = 1
+_SECONDS_PER_PARTY = 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,25 +62,27 @@ def viewer_of(party: Party) -> Viewer:
 def collect() -> None:
     """Queue the files that have stopped changing."""
     for party in Party._base_manager.order_by("pk"):
-        with reported(folder_of(party)), acting_as(viewer_of(party)):
+        with logging_errors(folder_of(party)), acting_as(viewer_of(party)):
             settings.PARTY_FOLDERS.mkdir(parents=True, exist_ok=True)
-            with opened(folder_of(party)) as own, opened(INBOX, own) as inbox:
+            with open_folder(folder_of(party)) as own, open_folder(INBOX, own) as inbox:
                 _collect(party, own, inbox)
 
 
 def _collect(party: Party, own: int, inbox: int) -> None:
-    seen = (_settled(party, inbox, name) for name in os.listdir(inbox))
-    until = time.monotonic() + _TURN_SECONDS
+    seen = (_finished_arrival(party, inbox, name) for name in os.listdir(inbox))
+    until = time.monotonic() + _SECONDS_PER_PARTY
     for arrival in sorted(filter(None, seen), key=lambda each: (each.modified, each.name)):
-        with reported(folder_of(party) / INBOX / arrival.name):
+        with logging_errors(folder_of(party) / INBOX / arrival.name):
             stored = InboxFile.objects.filter(receipt=arrival.receipt).only("sha256").first()
-            if (file := stored or _take(party, inbox, arrival)) and _settled(party, inbox, arrival.name) == arrival:
+            if (file := stored or _take(party, inbox, arrival)) and _finished_arrival(
+                party, inbox, arrival.name
+            ) == arrival:
                 _clear_away(file, arrival.name, own, inbox)
             if not stored and time.monotonic() > until:
                 return
 
 
-def _settled(party: Party, inbox: int, name: str) -> Arrival | None:
+def _finished_arrival(party: Party, inbox: int, name: str) -> Arrival | None:
     if name.startswith(_TEMPORARY_STARTS) or name.lower().endswith(_TEMPORARY_ENDS):
         return None
     try:
@@ -102,10 +104,10 @@ def _take(party: Party, inbox: int, arrival: Arrival) -> InboxFile | None:
         data = _read(inbox, arrival)
     except Refused as refusal:
         faults = [*refusal.faults, Fault(say("It was moved to the folder “{name}”.", name=SET_ASIDE), level="note")]
-    if _settled(party, inbox, arrival.name) != arrival:
+    if _finished_arrival(party, inbox, arrival.name) != arrival:
         return None
     file = InboxFile(name=name, size=arrival.size, party=party, channel=Channel.FOLDER, report=NO_REPORT)
-    file.receipt, file.sha256 = arrival.receipt, "" if faults else originals.keep(data)
+    file.receipt, file.sha256 = arrival.receipt, "" if faults else originals.store(data)
     with suppress(IntegrityError), transaction.atomic():
         jobs.begin(file, load=True, queue=True)
         if faults:
@@ -127,14 +129,14 @@ def _clear_away(file: InboxFile, name: str, own: int, inbox: int) -> None:
         if file.sha256:
             os.unlink(name, dir_fd=inbox)
             return
-        with opened(SET_ASIDE, own) as aside:
+        with open_folder(SET_ASIDE, own) as aside:
             os.rename(
                 name, os.fsdecode(b"%d-%b" % (file.pk, os.fsencode(name)[-200:])), src_dir_fd=inbox, dst_dir_fd=aside
             )
 
 
 @contextmanager
-def opened(folder: Path | str, within: int | None = None) -> Iterator[int]:
+def open_folder(folder: Path | str, within: int | None = None) -> Iterator[int]:
     with suppress(FileExistsError):
         os.mkdir(folder, dir_fd=within)
     descriptor = os.open(folder, os.O_RDONLY | os.O_DIRECTORY | os.O_NOFOLLOW, dir_fd=within)
@@ -145,7 +147,7 @@ def opened(folder: Path | str, within: int | None = None) -> Iterator[int]:
 
 
 @contextmanager
-def reported(path: Path) -> Iterator[None]:
+def logging_errors(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:

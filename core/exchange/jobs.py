@@ -87,7 +87,7 @@ def claim(file: InboxFile) -> bool:
 
 
 def update(file: InboxFile, **fields: Any) -> None:
-    if not _held(file).update(**fields):
+    if not _leased_row(file).update(**fields):
         raise LeaseLost
     _set(file, fields)
 
@@ -97,9 +97,9 @@ def renew(file: InboxFile, **fields: Any) -> None:
 
 
 @contextmanager
-def holding(file: InboxFile) -> Iterator[None]:
+def renewing_lease(file: InboxFile) -> Iterator[None]:
     """Keeps the lease through steps that tell no progress, for as long as this process lives."""
-    done, row = threading.Event(), _held(file)
+    done, row = threading.Event(), _leased_row(file)
 
     def keep() -> None:
         while not done.wait(_RENEWAL_SECONDS):
@@ -118,14 +118,14 @@ def holding(file: InboxFile) -> Iterator[None]:
 
 
 @contextmanager
-def alone_with_content(file: InboxFile) -> Iterator[None]:
+def content_lock(file: InboxFile) -> Iterator[None]:
     """A transaction in which no other file with the same bytes starts or ends."""
     with transaction.atomic():
         advisory_lock(f"inbox:{file.sha256}")
         yield
 
 
-def conclude(file: InboxFile, store: Callable[[], object] = lambda: None, **outcome: Any) -> None:
+def finish(file: InboxFile, store: Callable[[], object] = lambda: None, **outcome: Any) -> None:
     """End the job, call `store` and write the audit entry: all of that, or none."""
     if file.report == NO_REPORT:
         edit = Edit(file, Action.CREATE, {}, {name: getattr(file, name) for name in _ON_ARRIVAL} | outcome)
@@ -133,8 +133,8 @@ def conclude(file: InboxFile, store: Callable[[], object] = lambda: None, **outc
         changed = {name: value for name, value in outcome.items() if value != getattr(file, name)}
         edit = Edit(file, Action.CHANGE, {name: getattr(file, name) for name in changed}, changed)
     fields = outcome | {"version": file.version + 1, "leased_until": None}
-    with alone_with_content(file):
-        if not _held(file).update(**fields):
+    with content_lock(file):
+        if not _leased_row(file).update(**fields):
             raise LeaseLost
         store()
         if outcome["status"] == FileStatus.REFUSED:
@@ -147,7 +147,7 @@ def conclude(file: InboxFile, store: Callable[[], object] = lambda: None, **outc
     _set(file, fields)
 
 
-def _held(file: InboxFile) -> models.QuerySet[InboxFile]:
+def _leased_row(file: InboxFile) -> models.QuerySet[InboxFile]:
     return InboxFile._base_manager.filter(pk=file.pk, version=file.version)
 
 

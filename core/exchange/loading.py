@@ -30,10 +30,10 @@ INTERRUPTED = Fault(say("The work on this file was interrupted. Nothing of it is
 _AS_REPEAT = LoadPreview("", 0, [], refused=False, has_news=False, summary=[], figures={})
 
 
-def foresee(importer: BulkImporter, source: InputFile, decimal: str | None) -> dict[str, Any]:
+def dry_run(importer: BulkImporter, source: InputFile, decimal: str | None) -> dict[str, Any]:
     """The type, status and report of a preview. Stores nothing."""
     sha256, party_id = hashlib.sha256(source.data).hexdigest(), current_viewer().party_id
-    if first := _first(importer, sha256, party_id):
+    if first := _earlier_copy(importer, sha256, party_id):
         return _as_repeat(first)
     try:
         preview = importer.read(source, Options(decimal or None)).preview()
@@ -52,12 +52,12 @@ def start(
     progress: Progress | None = None,
 ) -> InboxFile:
     """Preview or load a new or a stored file, as the current viewer. What is done here and now, nobody takes over."""
-    with jobs.alone_with_content(file):
+    with jobs.content_lock(file):
         jobs.begin(file, load=load, queue=may_queue and file.size > LARGE_BYTES)
         if not admit(file, importer) or file.status == FileStatus.QUEUED:
             return file
     try:
-        with jobs.holding(file):
+        with jobs.renewing_lease(file):
             run(file, importer, source, progress)
     except jobs.LeaseLost:
         file.refresh_from_db()
@@ -71,11 +71,11 @@ def start(
 
 def admit(file: InboxFile, importer: BulkImporter) -> bool:
     """Make it the one file with these bytes that its party is loading, or else end it as a repeat."""
-    with jobs.alone_with_content(file):
-        first = _first(importer, file.sha256, file.party_id, file.pk)
+    with jobs.content_lock(file):
+        first = _earlier_copy(importer, file.sha256, file.party_id, file.pk)
         jobs.update(file, is_bulk=True)
         if first:
-            jobs.conclude(file, **_as_repeat(first))
+            jobs.finish(file, **_as_repeat(first))
     return first is None
 
 
@@ -102,35 +102,35 @@ def run(
             outcome = foreseen(FileStatus.PREVIEWED)
             # The page is a person's way to hand a message in. A program's dry run only asks.
             is_turned_down = outcome["status"] == FileStatus.REFUSED and current_viewer().channel == Channel.PORTAL
-            with jobs.alone_with_content(file):
+            with jobs.content_lock(file):
                 if is_turned_down and isinstance(content, AnsweredContent):
                     outcome = _outcome(content.answer_refusal(file), FileStatus.PREVIEWED)
-                jobs.conclude(file, **outcome)
+                jobs.finish(file, **outcome)
             return
         if isinstance(content, AnsweredContent):
             content.stage(file, tell)
             check_rights()
-            _settle(file, content)
+            _store_and_answer(file, content)
             return
         outcome = foreseen(FileStatus.LOADED)
         if outcome["status"] != FileStatus.LOADED:
-            jobs.conclude(file, **outcome)
+            jobs.finish(file, **outcome)
             return
         jobs.update(file, type=outcome["type"])
         tell(0)
         content.stage(file, tell)
         check_rights()
-        jobs.conclude(file, lambda: content.publish(file), **outcome)
+        jobs.finish(file, lambda: content.publish(file), **outcome)
     except Refused as refusal:
         give_up(file, refusal.faults)
 
 
-def _settle(file: InboxFile, content: AnsweredContent) -> None:
-    with jobs.alone_with_content(file):
+def _store_and_answer(file: InboxFile, content: AnsweredContent) -> None:
+    with jobs.content_lock(file):
         outcome = _outcome(content.store_and_answer(file), FileStatus.LOADED)
         if outcome["status"] != FileStatus.LOADED:
             unstage(file)
-        jobs.conclude(file, **outcome)
+        jobs.finish(file, **outcome)
 
 
 def give_up(file: InboxFile, faults: list[Fault]) -> None:
@@ -139,7 +139,7 @@ def give_up(file: InboxFile, faults: list[Fault]) -> None:
 
 
 def refuse(file: InboxFile, faults: list[Fault]) -> None:
-    jobs.conclude(file, status=FileStatus.REFUSED, refused_parts=0, report=make_report(0, faults, [], False))
+    jobs.finish(file, status=FileStatus.REFUSED, refused_parts=0, report=make_report(0, faults, [], False))
 
 
 def unstage(file: InboxFile) -> None:
@@ -165,7 +165,7 @@ def follow_up(file: InboxFile) -> None:
             logger.exception("What follows from the loaded files could not be derived yet.")
 
 
-def _first(importer: BulkImporter, sha256: str, party_id: int | None, other_than: int = 0) -> InboxFile | None:
+def _earlier_copy(importer: BulkImporter, sha256: str, party_id: int | None, other_than: int = 0) -> InboxFile | None:
     if importer.reads_repeats:
         return None
     counts = Q(status=FileStatus.LOADED, refused_parts=0) | Q(status__in=BUSY, to_load=True)

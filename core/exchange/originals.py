@@ -62,7 +62,7 @@ def _places(sha256: str) -> tuple[str, ...]:
 
 
 @_storage()
-def _if_whole(sha256: str) -> bytes | None:
+def _read_if_intact(sha256: str) -> bytes | None:
     for place in _places(sha256):
         with suppress(FileNotFoundError), default_storage.open(place) as file:
             data = bytes(file.read())
@@ -88,7 +88,7 @@ def plain_name(name: str) -> str:
     return tidy(PureWindowsPath(name).name)[-255:] or "file"
 
 
-def keep(data: bytes) -> str:
+def store(data: bytes) -> str:
     """Call it before the row that names the file is committed."""
     sha256 = hashlib.sha256(data).hexdigest()
     if not _is_whole_at(_path(sha256), sha256):
@@ -101,7 +101,7 @@ def discard(sha256: str) -> None:
 
     That day of grace is for a backup that is under way, and for a new row that names the same bytes.
     """
-    if (data := _if_whole(sha256)) is not None:
+    if (data := _read_if_intact(sha256)) is not None:
         _save(_discarded(sha256), data)
     with _storage():
         default_storage.delete(_path(sha256))
@@ -114,8 +114,8 @@ def clear_discarded() -> None:
         for name in default_storage.listdir(_DISCARDED)[1]:
             if default_storage.get_modified_time(_discarded(name)) < timezone.now() - GRACE:
                 is_named = any(model._base_manager.filter(sha256=name).exists() for model in naming)
-                if is_named and (data := _if_whole(name)) is not None:
-                    keep(data)
+                if is_named and (data := _read_if_intact(name)) is not None:
+                    store(data)
                 default_storage.delete(_discarded(name))
 
 
@@ -135,7 +135,7 @@ def _write(path: Path, data: bytes) -> None:
 
 
 def read(sha256: str) -> bytes:
-    if (data := _if_whole(sha256)) is None:
+    if (data := _read_if_intact(sha256)) is None:
         raise Refused.because(say("The stored file is missing or damaged. Tell the administrator."))
     return data
 

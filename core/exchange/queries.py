@@ -1,10 +1,7 @@
 from django.db.models import Case, F, Value, When
 
-from core.exchange.file_types import TYPES
 from core.exchange.models import BUSY, InboxFile
 from core.ui.rows import RowSource, same, text
-
-__all__ = ["FILE_ROWS", "TYPES"]
 
 FILE_ROWS = RowSource(
     InboxFile,

@@ -112,12 +112,12 @@ def answers_of(report: Report) -> list[str]:
     return [f"{each['key']}={each['answer']}" for each in report.get("questions", ()) if each["answer"]]
 
 
-def _worded(question: Question, words: Translator) -> dict[str, Any]:
+def _question_json(question: Question, words: Translator) -> dict[str, Any]:
     choices = [{"choice": choice, "label": words(label)} for choice, label in question.choices.items()]
     return question.to_json() | {"message": words(question.message), "choices": choices}
 
 
-def for_programs(report: Report, words: Translator) -> Report:
+def report_json(report: Report, words: Translator) -> Report:
     return {
         "rows": report["rows"],
         "added": sum(each["added"] for each in report["counts"]),
@@ -127,7 +127,7 @@ def for_programs(report: Report, words: Translator) -> Report:
         "errors": report["errors"],
         "faults": [fault.to_json() | {"message": words(fault.message)} for fault in faults_of(report)],
         "open_questions": report.get("open_questions", 0),
-        "questions": [_worded(question, words) for question in questions_of(report)],
+        "questions": [_question_json(question, words) for question in questions_of(report)],
         "summary": summary_of(report, words),
         "figures": report.get("figures", {}),
     }

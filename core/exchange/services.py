@@ -103,7 +103,7 @@ def receive(
         limits.check_size(len(source.data), source.name)
     fields = {
         "name": source.name,
-        "sha256": originals.keep(source.data),
+        "sha256": originals.store(source.data),
         "size": len(source.data),
         "party": Party.objects.filter(pk=viewer.party_id or 0).first(),
         "decimal": decimal or "",
@@ -114,7 +114,7 @@ def receive(
         return loading.start(file, source, importer, load=load, may_queue=may_queue, progress=progress)
     if importer:
         with suppress(weight.TooHeavy):
-            return _receive_tables(importer, source, decimal, answers, fields, load, light=may_queue)
+            return _receive_batch(importer, source, decimal, answers, fields, load, light=may_queue)
     return _queue(file, load=load, answers=answers)
 
 
@@ -126,7 +126,7 @@ def _queue(file: InboxFile, *, load: bool, answers: Sequence[str]) -> InboxFile:
 
 
 @preemptible
-def _receive_tables(
+def _receive_batch(
     importer: BatchImporter,
     source: InputFile,
     decimal: str | None,
@@ -157,30 +157,30 @@ def confirm(file: InboxFile, *, may_queue: bool = False) -> InboxFile:
         if isinstance(importer, BulkImporter):
             return loading.start(copy(file), source, importer, load=True, may_queue=may_queue)
         with suppress(weight.TooHeavy):
-            return _confirm_tables(file, importer, source, light=may_queue)
+            return _confirm_batch(file, importer, source, light=may_queue)
     return _queue(file, load=True, answers=answers_of(file.report))
 
 
 @preemptible
-def _confirm_tables(file: InboxFile, importer: BatchImporter, source: InputFile, light: bool) -> InboxFile:
+def _confirm_batch(file: InboxFile, importer: BatchImporter, source: InputFile, light: bool) -> InboxFile:
     examination = examine(importer, source, file.decimal, answers_of(file.report), light)
     try:
-        return _conclude(file, {}, examination, load=is_as_shown(file, examination))
+        return _conclude(file, {}, examination, load=matches_preview(file, examination))
     except Refused as refusal:
         # Someone may have written between examining and storing, perhaps by confirming this very file.
         file.refresh_from_db()
         _require_status(file, FileStatus.PREVIEWED)
         examination = examine(importer, source, file.decimal, answers_of(file.report), light)
-        if is_as_shown(file, examination) and not isinstance(refusal, Stale):
+        if matches_preview(file, examination) and not isinstance(refusal, Stale):
             examination = replace(examination, faults=refusal.faults)
         return _conclude(file, {}, examination, load=False)
 
 
-def is_as_shown(file: InboxFile, examination: Examination) -> bool:
+def matches_preview(file: InboxFile, examination: Examination) -> bool:
     return not has_errors(examination.faults) and fingerprint(examination.batch.edits) == file.report["fingerprint"]
 
 
-def look_again(
+def preview_again(
     file: InboxFile, decimal: str | None, answers: Sequence[str] = (), *, may_queue: bool = False
 ) -> InboxFile:
     """A new preview: with a decimal mark or further answers, or after the cause of a refusal was mended."""
@@ -197,7 +197,7 @@ def look_again(
     return _queue(job, load=False, answers=answers)
 
 
-def require_as_shown(file: InboxFile, version: str) -> None:
+def require_version(file: InboxFile, version: str) -> None:
     """A colleague may have answered otherwise since this person's page was made."""
     if version not in ("", str(file.version)):
         raise Stale.because(say("This preview has changed since you opened it. Nothing was done: check it again."))

@@ -1,6 +1,6 @@
 from celery import shared_task
 
-from core.exchange import folders, jobs, loader, originals
+from core.exchange import folders, jobs, originals, worker_process
 
 
 @shared_task(name="collect_files")
@@ -10,8 +10,8 @@ def collect_files() -> None:
 
 @shared_task(name="load_waiting_files")
 def load_waiting_files() -> None:
-    if not loader.is_running() and jobs.waiting().exists():
-        loader.start()
+    if not worker_process.is_running() and jobs.waiting().exists():
+        worker_process.start()
 
 
 @shared_task(name="clear_discarded_files")

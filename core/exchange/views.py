@@ -10,7 +10,7 @@ from common.faults import Refused
 from common.messages import Message, Translator, say
 from common.questions import ANSWER
 from core.decorators import writers_only
-from core.exchange import originals, preview, services
+from core.exchange import originals, report_tables, services
 from core.exchange.file_types import TYPES, switched_off_types
 from core.exchange.importers import bulk_importers
 from core.exchange.models import FileStatus, InboxFile
@@ -105,11 +105,11 @@ def file_page(request: HttpRequest, pk: int) -> HttpResponse:
         "refused_parts": refused_in_words(file.refused_parts),
         "summary": summary_of(file.report, words),
         "links": _links(file.same_as or file),
-        "faults": (preview.coded_fault_table if file.is_bulk else preview.fault_table)(faults, words),
+        "faults": (report_tables.coded_fault_table if file.is_bulk else report_tables.fault_table)(faults, words),
         "unlisted_errors": file.report["errors"] - sum(fault.level == "error" for fault in faults),
         "needs_decimal": any(fault.code == AMBIGUOUS for fault in faults),
-        "questions": preview.questions(file.report, words),
-        "groups": list(preview.groups(file.report, words)),
+        "questions": report_tables.questions(file.report, words),
+        "groups": list(report_tables.groups(file.report, words)),
         "may_act": may_act,
         "may_answer": may_act and file.status in services.UNSETTLED,
     }
@@ -128,13 +128,13 @@ def act_on_file(request: HttpRequest, pk: int) -> HttpResponse:
     file, words = get_object_or_404(InboxFile, pk=pk), get_translator()
     action = request.POST.get("action", "")
     try:
-        services.require_as_shown(file, request.POST.get("version", ""))
+        services.require_version(file, request.POST.get("version", ""))
         if action == "discard":
             committed(services.discard)(file)
         elif action == "answer" or ANSWER.fullmatch(action) or (action == "load" and _has_new_answers(request, file)):
-            services.look_again(file, None, _answers(request, file, action), may_queue=True)
+            services.preview_again(file, None, _answers(request, file, action), may_queue=True)
         elif action != "load":
-            services.look_again(file, action if action in DECIMAL_MARKS else None, may_queue=True)
+            services.preview_again(file, action if action in DECIMAL_MARKS else None, may_queue=True)
         elif file.is_bulk:
             services.confirm(file, may_queue=True)
         elif (file := services.confirm(file, may_queue=True)).status == FileStatus.LOADED:
@@ -149,7 +149,7 @@ def act_on_file(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _answers(request: HttpRequest, file: InboxFile, for_the_rest: str) -> list[str]:
     """What was chosen. A button for all the others answers only questions that the page has shown."""
-    shown = questions_of(file.report)[: preview.SHOWN_QUESTIONS]
+    shown = questions_of(file.report)[: report_tables.SHOWN_QUESTIONS]
     chosen = ((each, request.POST.get(each.key) or each.answer or for_the_rest) for each in shown)
     return [f"{question.key}={choice}" for question, choice in chosen if choice in question.choices]
 

@@ -1,11 +1,13 @@
 """Sending one message: claim it on a lease, hand it over, and only then record that it has left."""
 
 import logging
+import time
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from datetime import timedelta
 from typing import Any, NamedTuple
 
 from django.conf import settings
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
@@ -14,6 +16,7 @@ from core.database import chunks
 from core.notifications.models import Attempt, Outcome, Outgoing, State
 from core.notifications.transports import Deferred, Rejected, Undelivered, Unreachable, files, hand_over
 from core.priority import request_priority
+from core.scope import unscoped
 
 logger = logging.getLogger(__name__)
 
@@ -22,6 +25,9 @@ _STEPS = 6
 # The first and the longest wait between two attempts, in seconds, for a message that is urgent and for one that is not.
 _WAITS = {True: (1, 30), False: (15, 900)}
 _NEXT_VERSION = {"version": F("version") + 1}
+# After so long a sweep starts on no more routine mail, so that the worker gets to its other tasks, such as escalation.
+_ROUND_SECONDS = 3
+_POLL_SECONDS = 0.1
 
 
 class Lane(NamedTuple):
@@ -119,3 +125,37 @@ def expire_secrets() -> None:
             lapsed.update(body="", secret_until=None, **_NEXT_VERSION)
     for ids in chunks(files.message_ids()):
         files.delete(Outgoing.objects.filter(pk__in=ids, body="", secret_until=None).values_list("pk", flat=True))
+
+
+def deliver_due() -> None:
+    """Each lane gets a thread: an incident waits neither for a digest, nor for a gateway that hangs."""
+    until = time.monotonic() + _ROUND_SECONDS
+    running: dict[Lane, Future[None]] = {}
+    with unscoped(), ThreadPoolExecutor(thread_name_prefix="lane") as threads:
+        while True:
+            for lane in lanes_with_work():
+                # Urgent lanes go on for as long as the worker is held up by another.
+                if lane not in running and (time.monotonic() < until or (lane.urgent and running)):
+                    running[lane] = threads.submit(_work_through, lane, until)
+            if not running:
+                return
+            wait(running.values(), _POLL_SECONDS, FIRST_COMPLETED)
+            for lane in [lane for lane, work in running.items() if work.done()]:
+                running.pop(lane).result()
+
+
+def _work_through(lane: Lane, until: float) -> None:
+    try:
+        with unscoped():
+            while send_next(lane) and (lane.urgent or time.monotonic() < until):
+                pass
+    finally:
+        connection.close()
+
+
+def drain() -> None:
+    """In this thread, and to the end: for a command, which has no worker."""
+    with unscoped():
+        for lane in lanes_with_work():
+            while send_next(lane):
+                pass

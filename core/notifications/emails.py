@@ -29,12 +29,12 @@ class Recipient:
 
 @dataclass(frozen=True, slots=True)
 class MessageText:
-    """Plain text. With `sms`, that goes to the mobile number too. `enclosure` is a key such as `report:12`."""
+    """Plain text. With `sms`, that goes to the mobile number too. `attachment` is a key such as `report:12`."""
 
     subject: str
     body: str
     sms: str = ""
-    enclosure: str = ""
+    attachment: str = ""
 
 
 def link(path: str) -> str:

@@ -10,9 +10,9 @@ from core.notifications.models import Pulse
 from core.scope import unscoped
 
 # Per queue, how long it may be silent. The scheduler asks every ten seconds, but a worker may be busy.
-SILENCE = {"delivery": timedelta(seconds=60), "jobs": timedelta(minutes=10)}
+MAX_SILENCE = {"delivery": timedelta(seconds=60), "jobs": timedelta(minutes=10)}
 REMINDERS, REMINDERS_FAILED = "reminders", "reminders_failed"
-_STOPPAGES = {
+_WARNINGS = {
     "stopped": say("The scheduler or a worker has stopped: messages and reminders wait. For anything urgent, call."),
     "failing": say("Today’s reminders could not be made, and are tried every minute. The server’s log has the cause."),
 }
@@ -20,8 +20,8 @@ _STOPPAGES = {
 
 def beat(name: str, at: datetime | None = None) -> None:
     with unscoped():
-        pulse = Pulse(name, at or timezone.now())
-        Pulse.objects.bulk_create([pulse], update_conflicts=True, update_fields=["at"], unique_fields=["name"])
+        row = Pulse(name, at or timezone.now())
+        Pulse.objects.bulk_create([row], update_conflicts=True, update_fields=["at"], unique_fields=["name"])
 
 
 def last_beats() -> dict[str, datetime]:
@@ -39,9 +39,9 @@ def scheduler_state() -> str:
     beats, now = last_beats(), timezone.now()
 
     def is_heard(name: str, queue: str) -> bool:
-        return name in beats and now - beats[name] <= SILENCE[queue]
+        return name in beats and now - beats[name] <= MAX_SILENCE[queue]
 
-    silent = [queue for queue in SILENCE if not is_heard(queue, queue)]
+    silent = [queue for queue in MAX_SILENCE if not is_heard(queue, queue)]
     if not all(is_heard(standby_of(queue), queue) for queue in silent):
         return "stopped"
     failed, succeeded = beats.get(REMINDERS_FAILED), beats.get(REMINDERS)
@@ -50,16 +50,16 @@ def scheduler_state() -> str:
     return "standby" if silent else "ok"
 
 
-def stoppage() -> list[Message]:
-    return [_STOPPAGES[state]] if (state := scheduler_state()) in _STOPPAGES else []
+def scheduler_warnings() -> list[Message]:
+    return [_WARNINGS[state]] if (state := scheduler_state()) in _WARNINGS else []
 
 
 def troubles() -> list[Message]:
     """All that keeps messages from leaving. The demo says on every page where they go."""
     if settings.DEMO_PASSWORD:
-        return stoppage()
+        return scheduler_warnings()
     unset = {
         say("No mail server is set (EMAIL_URL): e-mail is written to files, and reaches nobody."): settings.EMAIL_URL,
         say("No SMS gateway is set (SMS_URL): text messages are written to files, and reach nobody."): settings.SMS_URL,
     }
-    return stoppage() + [message for message, setting in unset.items() if not setting]
+    return scheduler_warnings() + [message for message, setting in unset.items() if not setting]

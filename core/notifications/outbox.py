@@ -1,10 +1,12 @@
 """Putting messages in the outbox, in the transaction of their cause. From a service, use `Batch.after_write`."""
 
+import logging
 from collections.abc import Callable, Iterable
 from datetime import datetime
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
@@ -14,14 +16,14 @@ from common.text import shorten, tidy
 from core.notifications.emails import MessageText, Recipient
 from core.notifications.models import Medium, Outgoing, Purpose, State
 from core.notifications.transports import files
-from core.notifications.waking import wake_on_commit
 
 SMS_CHARACTERS = 480
+logger = logging.getLogger(__name__)
 
 
 def queue(
     recipient: Recipient,
-    letter: MessageText,
+    text: MessageText,
     purpose: Purpose,
     topic: str = "",
     *,
@@ -38,15 +40,15 @@ def queue(
         "urgent": urgent,
         "name": tidy(recipient.name)[:100],
         "language": recipient.language,
-        "subject": shorten(tidy(letter.subject), 200),
+        "subject": shorten(tidy(text.subject), 200),
         "secret_until": secret_until,
     }
     messages = []
     if recipient.email:
-        content = {"body": letter.body, "enclosure": letter.enclosure}
+        content = {"body": text.body, "enclosure": text.attachment}
         messages.append(Outgoing(medium=Medium.EMAIL, address=recipient.email, **content, **shared))
-    if recipient.mobile and letter.sms:
-        body = shorten(letter.sms, SMS_CHARACTERS)
+    if recipient.mobile and text.sms:
+        body = shorten(text.sms, SMS_CHARACTERS)
         messages.append(Outgoing(medium=Medium.SMS, address=recipient.mobile, body=body, **shared))
     if urgent:
         wake_on_commit()
@@ -77,6 +79,33 @@ def withdraw(ids: Iterable[int]) -> int:
     return number
 
 
-def hurry() -> int:
+def retry_waiting() -> int:
     """Ends the wait of all that wait for their next attempt."""
     return Outgoing.objects.filter(state=State.WAITING).update(due_at=timezone.now(), version=F("version") + 1)
+
+
+def wake_on_commit() -> None:
+    waiting = (function for _savepoints, function, _robust in transaction.get_connection().run_on_commit)
+    if settings.REDIS_URL and _wake not in waiting:
+        transaction.on_commit(_wake)
+
+
+def _wake() -> None:
+    try:
+        publisher = _publisher()
+        # A broker that is down may hold up the reporter of an incident for a second at most.
+        patience = {"max_retries": 0, "socket_timeout": 1, "socket_connect_timeout": 1}
+        with publisher.connection_for_write(settings.REDIS_URL, transport_options=patience) as broker:
+            publisher.send_task("deliver_messages", connection=broker, retry=False, expires=60)
+    except Exception as error:
+        logger.warning("No worker could be woken: %s", error)
+
+
+@cache
+def _publisher() -> Any:
+    """Celery is imported here, as most processes never need it."""
+    from celery import Celery
+
+    publisher = Celery(set_as_current=False, fixups=[])
+    publisher.config_from_object("django.conf:settings", namespace="CELERY")
+    return publisher

@@ -7,16 +7,16 @@ from common.faults import Forbidden, Stale
 from common.messages import say
 from core.notifications.emails import MessageText, Recipient, link, paragraphs
 from core.notifications.models import Outgoing, Purpose, State
-from core.notifications.outbox import hurry, queue
+from core.notifications.outbox import queue, retry_waiting
 from core.scope import current_viewer
 from core.writing import Batch
 
 # A message in one of these states has not left, and no worker holds it.
-IN_HAND = (State.WAITING, State.FAILED)
+RETRYABLE = (State.WAITING, State.FAILED)
 
 
 def retry(batch: Batch, message: Outgoing) -> None:
-    _require_in_hand(batch, message)
+    _require_retryable(batch, message)
     if not message.body:
         raise Stale.because(say("This message held a secret that has expired, so it cannot be sent any more."))
     batch.save(Outgoing, message, {"state": State.WAITING, "due_at": timezone.now()})
@@ -25,7 +25,7 @@ def retry(batch: Batch, message: Outgoing) -> None:
 def retry_all(batch: Batch) -> int:
     """Those that failed, and those that wait. The latter would be tried anyway, and need no audit entry."""
     _require_admin(batch)
-    waiting = hurry()
+    waiting = retry_waiting()
     failed = Outgoing.objects.filter(state=State.FAILED).exclude(body="")
     for message in failed:
         retry(batch, message)
@@ -33,7 +33,7 @@ def retry_all(batch: Batch) -> int:
 
 
 def give_up(batch: Batch, message: Outgoing) -> None:
-    _require_in_hand(batch, message)
+    _require_retryable(batch, message)
     batch.save(Outgoing, message, {"state": State.WITHDRAWN, "due_at": None})
 
 
@@ -60,7 +60,7 @@ def _require_admin(batch: Batch) -> None:
         raise Forbidden.because(say("Only the TSO’s admin manages the outbox."))
 
 
-def _require_in_hand(batch: Batch, message: Outgoing) -> None:
+def _require_retryable(batch: Batch, message: Outgoing) -> None:
     _require_admin(batch)
-    if message.state not in IN_HAND:
+    if message.state not in RETRYABLE:
         raise Stale.because(say("This message is no longer waiting or failed."))

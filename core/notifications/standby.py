@@ -17,7 +17,7 @@ logger = logging.getLogger(__name__)
 
 # How late a task may be before the worker runs it unasked.
 _GRACE_SECONDS = 1
-_LOOKS_EVERY = 0.25
+_POLL_SECONDS = 0.25
 
 
 class Standby:
@@ -25,19 +25,19 @@ class Standby:
 
     def __init__(self, tasks: dict[str, tuple[float, Callable[[], object]]]) -> None:
         """By name: the interval, and what to do."""
-        self._tasks, self._turn = tasks, threading.RLock()
+        self._tasks, self._lock = tasks, threading.RLock()
         self._last = dict.fromkeys(tasks, time.monotonic())
 
     def begin_task(self, **_signal: Any) -> None:
-        self._turn.acquire()
+        self._lock.acquire()
 
     def end_task(self, task: Any, **_signal: Any) -> None:
         self._last[task.name] = time.monotonic()
-        self._turn.release()
+        self._lock.release()
 
     def run_late_tasks(self) -> None:
         for name, (seconds, work) in self._tasks.items():
-            with self._turn:
+            with self._lock:
                 if time.monotonic() - self._last[name] > seconds + _GRACE_SECONDS:
                     try:
                         work()
@@ -48,11 +48,11 @@ class Standby:
 
     def keep_watch(self) -> None:
         while True:
-            time.sleep(_LOOKS_EVERY)
+            time.sleep(_POLL_SECONDS)
             self.run_late_tasks()
 
 
-def _run_unasked(queue: str, name: str) -> None:
+def _run_late_task(queue: str, name: str) -> None:
     # The queue's own beat must stay away, as that is how an operator learns of the fault.
     if name == f"beat_for_{queue}":
         heartbeat.beat(heartbeat.standby_of(queue))
@@ -60,14 +60,14 @@ def _run_unasked(queue: str, name: str) -> None:
         current_app.tasks[name].run()
 
 
-def stand_by(**_signal: Any) -> None:
+def start_standby(**_signal: Any) -> None:
     """In a process that runs tasks, before it has reached Redis."""
     if not settings.REDIS_URL:
         return
     tasks: dict[str, tuple[float, Callable[[], object]]] = {}
     for queue in settings.QUEUES.keys() & current_app.amqp.queues.consume_from:
         for name, seconds in settings.QUEUES[queue].items():
-            tasks[name] = seconds, partial(_run_unasked, queue, name)
+            tasks[name] = seconds, partial(_run_late_task, queue, name)
     standby = Standby(tasks)
     signals.task_prerun.connect(standby.begin_task, weak=False)
     signals.task_postrun.connect(standby.end_task, weak=False)

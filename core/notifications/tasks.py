@@ -1,18 +1,17 @@
 from celery import shared_task, signals
 
 from core.notifications import heartbeat
-from core.notifications.delivery import expire_secrets
-from core.notifications.reminding import remind_daily
-from core.notifications.standby import stand_by
-from core.notifications.sweeping import sweep
+from core.notifications.delivery import deliver_due, expire_secrets
+from core.notifications.reminders import remind_daily
+from core.notifications.standby import start_standby
 from core.scope import unscoped
 
-signals.worker_process_init.connect(stand_by)
+signals.worker_process_init.connect(start_standby)
 
 
 @shared_task(name="deliver_messages")
 def deliver_messages() -> None:
-    sweep()
+    deliver_due()
 
 
 @shared_task(name="wipe_expired_secrets")

@@ -66,7 +66,7 @@ def message_page(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "outgoing": message,
         "body": "" if message.secret_until else message.body,
-        "in_hand": message.state in services.IN_HAND,
+        "can_retry": message.state in services.RETRYABLE,
         "details": facts(_DETAILS, queries.MESSAGE_ROWS.rows(pk=pk)[0], words),
         "attempts": table(_ATTEMPTS, queries.ATTEMPT_ROWS.rows(message=pk, limit=LATEST_ATTEMPTS), words),
     }

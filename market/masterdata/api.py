@@ -13,7 +13,7 @@ from core.writing import committed
 from market.masterdata import columns, payloads
 from market.masterdata.importers.declarations import PortfolioTable, SwitchTable
 from market.masterdata.queries import lists
-from market.masterdata.services import keeping, shippers
+from market.masterdata.services import reference_data, shippers
 
 
 def _text(about: str = "") -> serializers.Field:
@@ -77,7 +77,7 @@ class ConnectionViewSet(Readable, Editable):
         "AllocationPoint", columns.CONNECTION, id=_id(), access_point=_id(), ean=_text(), name=_text(), dso=_text()
     )
     filters, search = lists.CONNECTION_FILTERS, lists.CONNECTION_SEARCH
-    save = staticmethod(committed(keeping.save_connection))
+    save = staticmethod(committed(reference_data.save_connection))
 
 
 class ValidityViewSet(Readable, Creatable, Editable, Deletable):
@@ -88,8 +88,8 @@ class ValidityViewSet(Readable, Creatable, Editable, Deletable):
         "ValidShipper", columns.VALIDITY, id=_id(), shipper_name=_text(), gos_name=_text()
     )
     filters, search = lists.VALIDITY_FILTERS, lists.VALIDITY_SEARCH
-    save = staticmethod(committed(keeping.save_validity))
-    remove = staticmethod(committed(keeping.remove_period))
+    save = staticmethod(committed(reference_data.save_validity))
+    remove = staticmethod(committed(reference_data.remove_period))
 
     @extend_schema(request=PublicationSerializer, responses={204: None})
     @action(detail=False, methods=["post"])
@@ -105,8 +105,8 @@ class ActivityViewSet(Readable, Creatable, Editable, Deletable):
     source = lists.ACTIVITY_ROWS
     serializer_class = serializer_for("DsoOnGos", columns.ACTIVITY, id=_id(), gos_name=_text())
     filters, search = lists.ACTIVITY_FILTERS, lists.ACTIVITY_SEARCH
-    save = staticmethod(committed(keeping.save_activity))
-    remove = staticmethod(committed(keeping.remove_period))
+    save = staticmethod(committed(reference_data.save_activity))
+    remove = staticmethod(committed(reference_data.remove_period))
 
 
 class EndingViewSet(Route):
@@ -115,7 +115,7 @@ class EndingViewSet(Route):
     @extend_schema(responses={204: None})
     def create(self, request: Request) -> Response:
         """As the TSO, end all of a DSO's portfolios, offtake points or local productions from a month on."""
-        committed(keeping.end_all)(self.values(request))
+        committed(reference_data.end_all)(self.values(request))
         return Response(status=status.HTTP_204_NO_CONTENT)
 
 

@@ -19,7 +19,7 @@ def closed_goses(month: date) -> set[int]:
     return set(HOOKS["closed_goses"](month))
 
 
-class Known:
+class MasterData:
     """The master data as it stands, for one DSO's message. A check raises `BadValue` with its code of Bijlage II.
 
     `unknown` is the code for an EAN that is not on record: the contract has other ones for switches.

@@ -50,7 +50,7 @@ def take(request: Request, message: type[TableMessage]) -> Response:
     )
     if errors:
         raise serializers.ValidationError({name: [words(errors[name])] for name in sorted(errors)})
-    verdict, received = message.from_payload(lines).take()
+    verdict, received = message.from_payload(lines).submit()
     answer = {
         "outcome": received.outcome if received else UNCHANGED,
         "message": received and received.pk,

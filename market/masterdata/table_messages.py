@@ -21,7 +21,7 @@ from formats.tables.reader import Row, read_rows
 from formats.tables.schema import Table
 from formats.tables.sheet import Cell, Sheet
 from formats.tables.sources import InputFile, read_sheets
-from market.masterdata.answering import DsoMessage, send_fault_table, to_answer
+from market.masterdata.dso_messages import DsoMessage, send_fault_table, to_answer
 from market.models import MarketMessage
 from market.submissions import Verdict
 

@@ -18,9 +18,10 @@ from market.processes import Process
 from market.reconciliation.columns import CORRECTIONS, POINTS, PRICES, RNINFO, RSCONF
 from market.reconciliation.files.nodes import kind_of
 from market.reconciliation.models import GasPrice, MeasurementCorrection, NetworkPoint
-from market.reconciliation.services import keeping
-from market.reconciliation.services.confirming import RsConfSubmission
-from market.reconciliation.services.receiving import RnInfoSubmission
+from market.reconciliation.services import reference_data
+from market.reconciliation.services.rninfo import RnInfoSubmission
+from market.reconciliation.services.rsconf import RsConfSubmission
+from market.services import require_tso
 
 _HINT = re.compile(rb"netw|netgebied|grid.area|seau|pri[cjx]|retou?r")
 # A header without one of these is some other table's.
@@ -40,13 +41,15 @@ _PARTS = {
     POINTS: _Part(
         ("network_point",),
         lambda: {(each.ean,): each for each in NetworkPoint.objects.select_related("dso")},
-        keeping.save_point,
+        reference_data.save_point,
     ),
-    PRICES: _Part(("month",), lambda: {(each.month,): each for each in GasPrice.objects.all()}, keeping.save_price),
+    PRICES: _Part(
+        ("month",), lambda: {(each.month,): each for each in GasPrice.objects.all()}, reference_data.save_price
+    ),
     CORRECTIONS: _Part(
         ("network_point", "month"),
         lambda: {(each.point.ean, each.month): each for each in MeasurementCorrection.objects.select_related("point")},
-        keeping.save_correction,
+        reference_data.save_correction,
     ),
 }
 
@@ -63,7 +66,7 @@ def _holds(*tables: Table) -> Callable[[InputFile], bool]:
 
 def _stage(batch: Batch, source: InputFile, options: Options) -> tuple[int, list[Fault]]:
     """It adds and changes, and removes nothing."""
-    keeping.require_keeper(batch)
+    require_tso(batch, Process.RECONCILIATION)
     tables, faults = read_tables(source, list(_PARTS), options.decimal, options.max_rows)
     with snapshot():
         for table, part in _PARTS.items():

@@ -27,15 +27,15 @@ def due_items(day: date) -> Iterator[DueItem]:
     # A deadline that passed before anyone used the process is nobody's fault.
     last = add_months(upcoming, -1)
     for month in (last, upcoming) if AcceptedRnInfo.objects.filter(month__lte=last).exists() else (upcoming,):
-        if not (standing := MonthProgress(month)).is_settled:
-            yield from _items(standing, day, directory)
+        if not (progress := MonthProgress(month)).is_settled:
+            yield from _items(progress, day, directory)
 
 
-def _items(standing: MonthProgress, day: date, directory: Directory) -> Iterator[DueItem]:
-    month, due = iso_month(standing.month), standing.late_from - timedelta(1)
+def _items(progress: MonthProgress, day: date, directory: Directory) -> Iterator[DueItem]:
+    month, due = iso_month(progress.month), progress.late_from - timedelta(1)
     path, days_ahead = f"{url('reconciliation')}?month={month}", settings.REMINDER_DAYS["other"]
     if (stage := stage_on(day, due, days_ahead)) is not None:
-        counts = Counter(row["dso"] for row in standing.missing)
+        counts = Counter(row["dso"] for row in progress.missing)
         for dso in Party.objects.filter(code__in=counts):
             yield DueItem(
                 f"rninfo:{dso.pk}:{month}",
@@ -46,15 +46,15 @@ def _items(standing: MonthProgress, day: date, directory: Directory) -> Iterator
                 [say("Network points without a message: {count}.", count=counts[dso.code])],
                 path,
             )
-    if standing.received and (stage := stage_on(day, standing.late_from, (0,))) is not None:
-        notes = [say("Network points without a message: {count}.", count=len(standing.missing))] * bool(
-            standing.missing
+    if progress.received and (stage := stage_on(day, progress.late_from, (0,))) is not None:
+        notes = [say("Network points without a message: {count}.", count=len(progress.missing))] * bool(
+            progress.missing
         )
-        if standing.missing_prices:
-            notes.append(say("There is no gas price for: {months}.", months=", ".join(standing.missing_prices)))
+        if progress.missing_prices:
+            notes.append(say("There is no gas price for: {months}.", months=", ".join(progress.missing_prices)))
         yield DueItem(
             f"rsinfo:{month}",
-            standing.late_from,
+            progress.late_from,
             stage,
             directory.by_mail(directory.tso_id, "billing"),
             say("Make the RSINFO for {month}", month=month),

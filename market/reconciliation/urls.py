@@ -1,6 +1,6 @@
 from django.urls import path
 
-from market.reconciliation.views import kept, messages, months
+from market.reconciliation.views import messages, months, reference_data
 
 urlpatterns = [
     path("market/reconciliation/", months.month_page, name="reconciliation"),
@@ -12,7 +12,7 @@ urlpatterns = [
     path("market/rninfo/", messages.rninfo_list, name="rninfo-list"),
     path("market/rninfo/<int:pk>/", messages.rninfo_page, name="rninfo"),
 ]
-for each in (kept.POINTS, kept.PRICES, kept.CORRECTIONS, kept.ADMISSIONS):
+for each in (reference_data.POINTS, reference_data.PRICES, reference_data.CORRECTIONS, reference_data.ADMISSIONS):
     urlpatterns += [
         path(f"market/{each.name}/", each.listing, name=each.name),
         path(f"market/{each.name}/add/", each.form, name=f"{each.name}-add"),

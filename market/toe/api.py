@@ -110,7 +110,7 @@ class VolumeViewSet(Listable):
         writer.writeheader()
         writer.writerows(self.values(request, serializer=serializers.ToeVolumesSerializer)["volumes"])
         source = InputFile("volumes.csv", table.getvalue().encode())
-        verdict, message = VolumesSubmission(source, "point").take()
+        verdict, message = VolumesSubmission(source, "point").submit()
         if message is None:
             originals.discard(hashlib.sha256(source.data).hexdigest())  # no row may lead its deletion to it
         if verdict.refused or verdict.month is None:

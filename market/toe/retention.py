@@ -8,7 +8,7 @@ from django.db.models import Q
 from common.dates import add_months, midnight
 from common.gas_time import month_of
 from core.exchange import originals
-from core.exchange.folders import reported
+from core.exchange.folders import logging_errors
 from core.exchange.models import BUSY, InboxFile
 from core.scope import SYSTEM
 from core.writing import Batch
@@ -37,7 +37,7 @@ def delete_expired(day: date) -> None:
         batch.commit()
     for message in messages.select_related("party"):
         if message.is_outgoing:
-            with reported(folders.outbox_of(message)):
+            with logging_errors(folders.outbox_of(message)):
                 _delete(message)
         else:
             _delete(message)

@@ -15,7 +15,7 @@ from core.database import advisory_lock
 from core.scope import current_viewer
 from core.writing import Batch
 from formats.toe.writing import write_files
-from market import folders, post
+from market import folders, outbox
 from market.models import MarketMessage
 from market.processes import Process
 from market.services import require_tso
@@ -64,8 +64,8 @@ def generate(month: Month) -> Generation:
         batch.commit()
         for file in files:
             message = file.type, file.name, b"".join(file.parts), file.receiver
-            post.send(Process.TOE, *message, dso_id=None, month=month.month, topic=generation.topic)
-        transaction.on_commit(folders.fill, robust=True)
+            outbox.send(Process.TOE, *message, dso_id=None, month=month.month, topic=generation.topic)
+        transaction.on_commit(folders.write_waiting, robust=True)
     return generation
 
 

@@ -8,7 +8,7 @@ from django.test import Client
 from accounts.models import User
 from accounts.services import second_factor
 from accounts.services.passwords import reset_credentials, send_credentials
-from core.notifications.sweeping import drain
+from core.notifications.delivery import drain
 from core.scope import unscoped
 from core.writing import committed
 from tests import world

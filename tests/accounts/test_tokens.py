@@ -6,7 +6,7 @@ from rest_framework.test import APIClient
 
 from accounts import throttling
 from accounts.models import Token
-from core.notifications.reminding import remind
+from core.notifications.reminders import remind
 from tests import world
 from tests.core.notifications.actions import queued
 

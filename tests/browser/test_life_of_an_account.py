@@ -4,7 +4,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from core.notifications.sweeping import drain
+from core.notifications.delivery import drain
 from tests import world
 from tests.browser.people import sign_in_first_time
 

@@ -44,6 +44,6 @@ def test_workers_that_look_by_themselves_are_neither_well_nor_stopped(db):
     heartbeat.beat("jobs")
     heartbeat.beat("delivery", long_ago)
     heartbeat.beat(heartbeat.standby_of("delivery"))
-    assert (heartbeat.scheduler_state(), heartbeat.stoppage()) == ("standby", [])
+    assert (heartbeat.scheduler_state(), heartbeat.scheduler_warnings()) == ("standby", [])
     heartbeat.beat(heartbeat.standby_of("delivery"), long_ago)
     assert heartbeat.scheduler_state() == "stopped"

@@ -4,8 +4,8 @@ from datetime import timedelta
 
 import pytest
 
+from core.notifications.delivery import drain
 from core.notifications.outbox import withdraw
-from core.notifications.sweeping import drain
 from core.scope import unscoped
 from tests import world
 from tests.contacts.sample_rows import add_contact

@@ -1,4 +1,4 @@
-from market import post
+from market import outbox
 from market.models import MarketMessage, Participant
 from market.processes import Process
 from stations.models import Gos
@@ -22,6 +22,6 @@ def give_rows(dso):
     switch_on()
     participant("shipper", "2000000001012", "Shipper One")
     party = world.user(dso).party
-    post.send(Process.ALLOCATION, "BROADCAST", f"{dso}.txt", dso.encode(), party, dso_id=party.pk)
+    outbox.send(Process.ALLOCATION, "BROADCAST", f"{dso}.txt", dso.encode(), party, dso_id=party.pk)
     for part in _PARTS:
         part.give_rows(dso)

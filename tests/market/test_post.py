@@ -1,7 +1,7 @@
 import pytest
 
 from core.exchange import originals
-from market import folders, post
+from market import folders, outbox
 from market.processes import Process
 from market.queries import damaged_messages
 from tests import world
@@ -17,7 +17,7 @@ def root(fleet, settings, tmp_path):
 
 def send(name, data, to="NOORD", process=Process.ALLOCATION):
     party = world.user(to).party if to in ("NOORD", "ZUID") else None
-    return post.send(process, "GRF", name, data, party or to, dso_id=party and party.pk)
+    return outbox.send(process, "GRF", name, data, party or to, dso_id=party and party.pk)
 
 
 def files(root):
@@ -28,7 +28,7 @@ def test_each_file_goes_once_to_its_receiver_alone_and_overwrites_none(root):
     send("grf.txt", b"first")
     second = send("grf.txt", b"second")
     send("../../up.xml", b"third", "../NOORD")
-    folders.fill(60)
+    folders.write_waiting(60)
     assert files(root) == {
         "NOORD/outbox/grf.txt": b"first",
         f"NOORD/outbox/grf.{second.pk}.txt": b"second",
@@ -36,7 +36,7 @@ def test_each_file_goes_once_to_its_receiver_alone_and_overwrites_none(root):
     }
     (root / "NOORD/outbox/grf.txt").unlink()
     folders.withdraw(second)
-    folders.fill(60)
+    folders.write_waiting(60)
     assert list(files(root)) == ["@%2E.%2FNOORD/outbox/up.xml"]
 
 
@@ -45,11 +45,11 @@ def test_a_folder_that_fails_keeps_its_files_waiting_and_holds_up_no_other(root,
     (tmp_path / "elsewhere").mkdir()
     (root / "NOORD/outbox").symlink_to(tmp_path / "elsewhere")
     send("a.txt", b"a"), send("b.txt", b"b", "ZUID")
-    folders.fill(60)
+    folders.write_waiting(60)
     assert [row["outcome"] for row in world.rows(world.api("TSO"), "market/messages")] == ["sent", "waiting"]
     assert not files(tmp_path / "elsewhere")
     (root / "NOORD/outbox").unlink()
-    folders.fill(60)
+    folders.write_waiting(60)
     assert files(root) == {"NOORD/outbox/a.txt": b"a", "ZUID/outbox/b.txt": b"b"}
 
 

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from core.notifications.sweeping import drain
+from core.notifications.delivery import drain
 from tests import world
 from tests.operations.actions import INTERVENTION, WORKS, incident, made, step
 from tests.pages import text_of

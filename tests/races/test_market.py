@@ -8,7 +8,7 @@ from market.allocation import services as allocation
 from market.allocation.steps.machine import Event
 from market.masterdata.columns import OFFTAKE
 from market.masterdata.models import Connection, Validity
-from market.masterdata.services import keeping, shippers
+from market.masterdata.services import reference_data, shippers
 from market.processes import Edition, Process
 from market.reconciliation.models import GasPrice, NetworkPoint
 from market.submissions import Submission
@@ -45,7 +45,7 @@ def test_periods_take_turns(together):
 
 
 def validate_two():
-    keep(keeping.save_validity, None, {"shipper": TWO, "gos": SHARED, "first_day": date(2026, 11, 10)})
+    keep(reference_data.save_validity, None, {"shipper": TWO, "gos": SHARED, "first_day": date(2026, 11, 10)})
 
 
 def test_a_workbook_is_the_whole_truth_also_about_a_period_that_was_added_meanwhile(mia21, overtaken):
@@ -75,7 +75,8 @@ def test_an_ending_does_not_wipe_what_the_dso_has_just_sent(mia21, overtaken):
     ending = {"dso": "NOORD", "subject": OFFTAKE, "month": NOVEMBER}
     with pytest.raises(Refused, match="Choose a later month"):
         overtaken(
-            lambda: keep(keeping.end_all, ending), lambda: messages.send(flat("CLIENTSWITCH", [switch(point(1))]))
+            lambda: keep(reference_data.end_all, ending),
+            lambda: messages.send(flat("CLIENTSWITCH", [switch(point(1))])),
         )
 
 

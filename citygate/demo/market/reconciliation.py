@@ -25,7 +25,7 @@ from market.reconciliation.models import IssuedRsInfo
 from market.reconciliation.rules.calendar import Period, window
 from market.reconciliation.rules.messages import Combination, Header, RnInfo
 from market.reconciliation.rules.rninfo import build
-from market.reconciliation.services import confirming, keeping, settling
+from market.reconciliation.services import reference_data, rsconf, rsinfo
 from market.services import save_participant
 
 _SHIPPERS = {gs1(f"20000000031{n}"): name for n, name in enumerate(("Duinroos Gas", "Maasoever Trading", "Veenlicht"))}
@@ -61,7 +61,7 @@ def install(today: date, users: dict[str, User]) -> None:
             if month != upcoming:
                 with acting_as(tso):
                     reason = "Loaded after the deadline, when the portal came into use."
-                    committed(keeping.save_admission)(None, {"dso": dso, "month": month, "reason": reason})
+                    committed(reference_data.save_admission)(None, {"dso": dso, "month": month, "reason": reason})
             with acting_as((sender := users[f"engineer@{dso.lower()}.example"]).viewer()):
                 if dso == "POLDER":
                     load(InputFile(f"fictional-rninfo-{iso_month(month)}.csv", to_csv(rninfo_table(own))))
@@ -71,10 +71,10 @@ def install(today: date, users: dict[str, User]) -> None:
                 load(_as_json(own[:1] if month == upcoming else own, queries.address_of(sender.party)))
         if month != upcoming:
             with acting_as(tso):
-                settling.settle(month)
+                rsinfo.settle(month)
                 # Of the second month, one shipper has yet to answer.
                 for issued in IssuedRsInfo.objects.filter(month=month).order_by("pk")[index:]:
-                    answer = confirmation_document(confirming.check_issued(issued))
+                    answer = confirmation_document(rsconf.check_issued(issued))
                     load(InputFile(f"fictional-rsconf-{issued.pk}.json", as_file("rsconf", [answer])))
 
 

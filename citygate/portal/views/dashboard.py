@@ -122,7 +122,7 @@ def _operations(words: Translator) -> dict[str, list[tuple[Message, str, str]]]:
 def _delivery() -> dict[str, Any]:
     if current_viewer().is_admin:
         return {"troubles": heartbeat.troubles(), "stuck": stuck()}
-    return {"troubles": heartbeat.stoppage()}
+    return {"troubles": heartbeat.scheduler_warnings()}
 
 
 def _waiting() -> dict[str, Any]:

@@ -41,8 +41,8 @@ def compose(message: Outgoing) -> EmailMessage:
     if _ENCODED_WORD in message.address:
         raise Rejected(f"An address with {_ENCODED_WORD} in it would be read as another.")
     mail = EmailMessage(_as_typed(message.subject), message.body, to=[message.address], headers=headers)
-    if enclosure := attachment_of(message):
-        name, content = enclosure
+    if attachment := attachment_of(message):
+        name, content = attachment
         mail.attach(name.replace(_ENCODED_WORD, "=_"), content, PDF_TYPE)
     return mail
 

@@ -18,7 +18,7 @@ from common.messages import say
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same
 from market import switches
-from market.allocation.hourly.calculating import Holder, Hours, Mask, calculate
+from market.allocation.hourly.calculation import Holder, Hours, Mask, calculate
 from market.calculations.exact import FACTOR_PLACES, as_decimal
 from market.masterdata.periods import Period
 from market.masterdata.queries import activity
@@ -62,7 +62,7 @@ def gos_rows() -> list[Row]:
 
 
 @dataclass(frozen=True, slots=True)
-class Lazy:
+class LazyRows:
     """Rows that are made only for the page that is asked for."""
 
     keys: Sequence[Any]
@@ -121,7 +121,7 @@ class GosBalance:
         return rows
 
     @property
-    def shares(self) -> Lazy:
+    def shares(self) -> LazyRows:
         """A row for each calculated hour and each of the viewer's holders."""
         hours, allocated = self.hours, self.hours.balance.allocated
 
@@ -130,7 +130,7 @@ class GosBalance:
             figures = hours.balance.metered[at], hours.balance.profiled[at], allocated[at], hours.production[at]
             return self._share(cell[1], figures, hours.replaced[at]) | {"start": self.span.start_of(cell[0])}
 
-        return Lazy(np.argwhere(self._visible).tolist(), row)
+        return LazyRows(np.argwhere(self._visible).tolist(), row)
 
     @property
     def shippers(self) -> list[Row]:

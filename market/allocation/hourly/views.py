@@ -103,8 +103,9 @@ def _overview(balance: GosBalance, words: Translator) -> dict[str, Any]:
 
 
 def _plot(balance: GosBalance, words: Translator) -> Plot:
+    known = {balance.span.index(row["start"]): row for row in balance.totals if row["rlp0"] is not None}
+
     def summed(*names: str) -> list[Decimal | None]:
-        known = {balance.span.index(row["start"]): row for row in balance.totals if row["rlp0"] is not None}
         return [
             Decimal(sum(known[hour][name] for name in names)) if hour in known else None
             for hour in range(balance.span.size)

@@ -4,7 +4,7 @@ from core.exchange.importers import BulkImporter
 from formats.mia.subjects import subject_in
 from market.allocation.importers.flat import AllocationMessage, FeedbackMessage
 from market.allocation.importers.tables import AllocationTable, NotificationTable
-from market.masterdata.answering import FlatMessage
+from market.masterdata.dso_messages import FlatMessage
 from market.masterdata.importers import table_importer
 from market.processes import Process
 

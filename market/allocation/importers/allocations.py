@@ -11,9 +11,9 @@ from common.gas_time import month_of
 from common.messages import say
 from formats.mia.codes import Code
 from market.allocation.figures import Key
-from market.allocation.importers.judging import Objection, Part
+from market.allocation.importers.base import Objection, Part
 from market.allocation.models import Seat
-from market.masterdata.checks import Known
+from market.masterdata.checks import MasterData
 from market.masterdata.periods import Period
 from market.masterdata.queries import activity
 
@@ -38,17 +38,17 @@ def by_month(lines: Iterable[Line]) -> dict[tuple[str, date], list[Line]]:
 
 
 @dataclass(frozen=True)
-class Reader:
+class SeriesReader:
     """`columns` are what the file calls the GOS, the shipper and the version."""
 
     lines: Sequence[Line]
     columns: tuple[str, str, str]
-    misshapen: Sequence[Objection] = ()
+    malformed: Sequence[Objection] = ()
 
-    def __call__(self, part: Part, known: Known, seat: Seat) -> list[Objection]:
+    def __call__(self, part: Part, master_data: MasterData, seat: Seat) -> list[Objection]:
         """Lines of one series and day add up: MIA 2.1 has one for each switching category."""
-        if self.misshapen:
-            return list(self.misshapen)
+        if self.malformed:
+            return list(self.malformed)
         span = seat.month.span
         part.series = defaultdict(lambda: [0] * span.size)
         for line in self.lines:
@@ -56,21 +56,21 @@ class Reader:
             for hour, value in enumerate(line.values, start):
                 series[hour] += value
         first_of_each = {
-            (each.cause.code, each.column, what): each for what, each in reversed([*self._wrong(known, seat)])
+            (each.cause.code, each.column, what): each for what, each in reversed([*self._wrong(master_data, seat)])
         }
         return sorted([*first_of_each.values(), *self._gaps(seat)], key=lambda each: each.row)
 
-    def _wrong(self, known: Known, seat: Seat) -> Iterator[tuple[str, Objection]]:
+    def _wrong(self, master_data: MasterData, seat: Seat) -> Iterator[tuple[str, Objection]]:
         """Each with what it is about, so that an unknown shipper is named once and not for every day."""
         gos_column, shipper_column, version_column = self.columns
         for day, line in sorted({line.day: line for line in reversed(self.lines)}.items()):
             try:
-                known.gos(line.gos, day, day)
+                master_data.gos(line.gos, day, day)
             except BadValue as cause:
                 yield "", Objection(cause, line.row, gos_column)
         for line in self.lines:
             try:
-                known.shipper(line.key.shipper, seat.month.gos, line.day, line.day)
+                master_data.shipper(line.key.shipper, seat.month.gos, line.day, line.day)
             except BadValue as cause:
                 yield line.key.shipper, Objection(cause, line.row, shipper_column)
             if line.number != self.lines[0].number:

@@ -6,14 +6,14 @@ from functools import partial
 from formats.mia.codes import Code
 from formats.mia.messages import records
 from market.allocation.figures import Key
-from market.allocation.importers.allocations import Line, Reader, by_month
-from market.allocation.importers.comparing import compare
-from market.allocation.importers.judging import Part, ProcessMessage
+from market.allocation.importers.allocations import Line, SeriesReader, by_month
+from market.allocation.importers.base import Part, ProcessMessage
+from market.allocation.importers.control_lines import compare
 from market.allocation.models import Seat
 from market.allocation.outgoing.mia21 import DIRECTIONS
 from market.allocation.steps import mia21
 from market.allocation.steps.machine import Event, State
-from market.masterdata.answering import FlatMessage
+from market.masterdata.dso_messages import FlatMessage
 from market.processes import Edition
 
 _DIRECTION_OF = {code: direction for direction, code in DIRECTIONS.items()}
@@ -49,7 +49,7 @@ class AllocationMessage(_Flat):
         ]
         controls = by_month(each for each in lines if each.key.segment in _CONTROLS)
         for (gos, month), own in by_month(each for each in lines if each.key.segment not in _CONTROLS).items():
-            first, read = own[0], Reader(own, (self.gos_column, "TGU, LOAD PROFILE", "ALLOC_VERSION"))
+            first, read = own[0], SeriesReader(own, (self.gos_column, "TGU, LOAD PROFILE", "ALLOC_VERSION"))
             check = partial(_check_allocation, first)
             compared = partial(compare, controls.get((gos, month), ()), own)
             yield Part(gos, month, first.row, Event.ALLOCATION, check, first.number, first.grf_version, read, compared)

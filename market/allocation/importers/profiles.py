@@ -18,8 +18,8 @@ from market.allocation.models import ProfileMonth
 from market.allocation.models.profiles import PROFILE_PLACES
 from market.allocation.packing import fingerprint, pack, unpack
 from market.allocation.queries.profiles import hours_in
-from market.masterdata.services.rights import require_keeper
 from market.processes import Process
+from market.services import require_tso
 from metering.spans import Span
 
 _HINT = re.compile(rb"s41|s3[12]")
@@ -32,7 +32,7 @@ def _recognises(source: InputFile) -> bool:
 
 
 def _stage(batch: Batch, source: InputFile, options: Options) -> tuple[int, list[Fault]]:
-    require_keeper(batch)
+    require_tso(batch, Process.ALLOCATION)
     tables, faults = read_tables(source, [PROFILE_TABLE], options.decimal, options.max_rows)
     rows = tables.get(PROFILE_TABLE, [])
     grouped = defaultdict(list)

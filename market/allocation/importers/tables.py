@@ -10,8 +10,8 @@ from formats.mia.codes import Code
 from formats.tables.reader import Row
 from market.allocation.columns import ALLOCATION_TABLE, AMR, HOURS, NOTIFICATION_TABLE
 from market.allocation.figures import CONSUMPTION, PRODUCTION, Key
-from market.allocation.importers.allocations import Line, Reader, by_month
-from market.allocation.importers.judging import Objection, Part, ProcessMessage
+from market.allocation.importers.allocations import Line, SeriesReader, by_month
+from market.allocation.importers.base import Objection, Part, ProcessMessage
 from market.allocation.models import Seat
 from market.allocation.steps import mig6
 from market.allocation.steps.machine import Event, State
@@ -37,7 +37,7 @@ class AllocationTable(_Table):
     def parts(self) -> Iterator[Part]:
         rows = {row.number: row for row in self.lines}
         for (gos, month), own in by_month(map(_line, self.lines)).items():
-            first, read = own[0], Reader(own, ("gos", "shipper", "version"), [*_misshapen(own, rows)])
+            first, read = own[0], SeriesReader(own, ("gos", "shipper", "version"), [*_malformed(own, rows)])
             check = partial(_check_allocation, first.number)
             yield Part(gos, month, first.row, Event.ALLOCATION, check, first.number, None, read)
 
@@ -62,7 +62,7 @@ def _line(row: Row) -> Line:
     return Line(row.number, values["gos"], values["gas_day"], key, energy, values["version"])
 
 
-def _misshapen(lines: list[Line], rows: dict[int, Row]) -> Iterator[Objection]:
+def _malformed(lines: list[Line], rows: dict[int, Row]) -> Iterator[Objection]:
     """What MIA 2.1's reader finds by itself."""
     seen: dict[object, int] = {}
     for line in lines:

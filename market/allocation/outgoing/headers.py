@@ -7,7 +7,7 @@ from common.messages import say
 from core.parties.columns import TSO
 from core.parties.models import Party
 from formats.mia.header import Header
-from market.masterdata.answering import NO_GLN
+from market.masterdata.dso_messages import NO_GLN
 
 
 def require_glns(dsos: Iterable[Party]) -> None:

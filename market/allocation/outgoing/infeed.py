@@ -13,16 +13,16 @@ from common.messages import say
 from core.parties.models import Party
 from formats.mia.messages import LineDay, write_message
 from formats.readings import MISSING, MOST_PLACES, PointName, Status, Unit
-from market import post
+from market import outbox
 from market.allocation.outgoing.calorific import GCV_PLACES, calorific_values
 from market.allocation.outgoing.headers import header_to, require_glns
-from market.allocation.queries.unlinked import unlinked_lines
 from market.calculations.exact import as_decimal, divide
 from market.models import MarketMessage
 from market.processes import Process
 from metering.flows import StationValues, Strand, wiring_of_gos
 from metering.models import Point
 from metering.spans import Span
+from metering.waiting import waiting_days
 from stations.models import Gos, Line, Station
 
 _PLACES = {Unit.D90: 2, Unit.GCV: GCV_PLACES, Unit.KWH: 2, Unit.WEIGHT: 1}
@@ -61,7 +61,7 @@ def line_days(gos: Gos, span: Span, *, complete: bool) -> list[LineDay]:
 def send(dso: Party, rows: Sequence[LineDay], name: str, month: date, topic: str = "") -> MarketMessage:
     require_glns([dso])
     data, name = write_message("INFEED-GCV", header_to(dso), rows), f"INFEED-GCV_{name}.txt"
-    return post.send(Process.ALLOCATION, "INFEED-GCV", name, data, dso, dso_id=dso.pk, month=month, topic=topic)
+    return outbox.send(Process.ALLOCATION, "INFEED-GCV", name, data, dso, dso_id=dso.pk, month=month, topic=topic)
 
 
 def _days(read: StationValues, row: int) -> Iterator[LineDay]:
@@ -109,3 +109,16 @@ def _name(gos: Gos, line: Line, strand: Strand) -> PointName:
         )
         raise Refused.because(message)
     return name
+
+
+def unlinked_lines(gos: Gos, span: Span, linked: Sequence[LineDay]) -> list[LineDay]:
+    """Refused if the message cannot name one, as the other lines would then pass for the whole GOS."""
+    rows, taken = [], {each.point.ean for each in linked}
+    for point, days in waiting_days(gos.pk, span).items():
+        name = replace(point.name, gos=gos.ean, description="")
+        is_numbered = all(each.isascii() and each.isdigit() for each in (name.ean, name.station, name.node, name.line))
+        if not (is_numbered and len(name.ean) == len(name.station) == 18) or name.ean in taken:
+            raise Refused.because(say("Link these metering points, or set them aside: {points}.", points=str(point)))
+        taken.add(name.ean)
+        rows += [LineDay(name, day, status=0) for day in days]
+    return rows

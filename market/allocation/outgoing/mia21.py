@@ -9,7 +9,7 @@ from common.gas_time import GAS, month_of
 from common.messages import say
 from core.parties.models import Party
 from formats.mia.messages import records, write_message
-from market import post
+from market import outbox
 from market.allocation.figures import CONSUMPTION, PRODUCTION, monthly_totals
 from market.allocation.models import Calculation, CalculationKind, GosMonth
 from market.allocation.outgoing.headers import header_to, require_glns
@@ -97,6 +97,6 @@ def _send(
     dso: Party, subject: str, lines: Sequence[records.Record], name: str, month: date, topic: str = ""
 ) -> MarketMessage:
     data = write_message(subject, header_to(dso), lines)
-    return post.send(
+    return outbox.send(
         Process.ALLOCATION, subject, f"{subject}_{name}.txt", data, dso, dso_id=dso.pk, month=month, topic=topic
     )

@@ -6,7 +6,7 @@ from common.dates import BELGIUM
 from core.parties.models import Party
 from formats.tables.months import iso_month
 from formats.tables.writers import Output, to_csv
-from market import post
+from market import outbox
 from market.allocation.figures import monthly_totals
 from market.allocation.models import Calculation, GosMonth
 from market.allocation.steps.machine import Step
@@ -37,6 +37,6 @@ def _send(month: GosMonth, dso: Party, type: str, header: Sequence[str], rows: S
     about = month.gos.ean, iso_month(month.month), dso.code
     table = Output(type, ("gos", "month", "dso", *header, "status"), [(*about, *row, CHECK) for row in rows])
     name = f"{type}_{month.gos.ean}_{month.month:%Y%m}_{month.turn}.csv"
-    post.send(
+    outbox.send(
         Process.ALLOCATION, type, name, to_csv(table), dso, dso_id=dso.pk, month=month.month, topic=month.audit_topic
     )

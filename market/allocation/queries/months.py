@@ -119,17 +119,6 @@ MONTH_FILTERS = (
 )
 MONTH_SEARCH = ("gos__name", "gos__ean")
 
-SEATS = RowSource(
-    Seat,
-    {
-        **same("id", "month_id", "number", "answer", "answered_at"),
-        "dso": "dso__code",
-        "dso_name": "dso__name",
-        "has_answered": models.ExpressionWrapper(models.Q(turn=models.F("month__turn")), models.BooleanField()),
-    },
-    ("dso__code",),
-)
-
 
 def _waiting_for_viewer() -> models.Q:
     """The months in which the viewer's party has something to do."""

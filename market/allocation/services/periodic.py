@@ -2,16 +2,22 @@
 
 import logging
 
+from django.db import transaction
+
 from common.faults import Refused
-from core.scope import unscoped
+from core.database import advisory_lock, chunks
+from core.scope import SYSTEM, unscoped
+from core.writing import Batch
 from market import switches
 from market.allocation.models import GosMonth
-from market.allocation.moving import as_tso, calculate_if_ready, move_on_if_all_are_in
 from market.allocation.queries.infeed import infeed_of
-from market.allocation.services.opening import in_use, last_ended_month, open_months, seat_dsos, unopened
+from market.allocation.queries.outdated import changed_since, marked_months
+from market.allocation.services.months import in_use, last_ended_month, open_months, seat_dsos, unopened
 from market.allocation.steps.machine import CALCULATING, Step
+from market.allocation.transitions import calculate_if_ready, move_on_if_all_are_in, tso_transaction
 from market.masterdata.queries import active_dsos
 from market.processes import Process
+from metering.models import InfeedMark
 
 logger = logging.getLogger(__name__)
 
@@ -40,7 +46,7 @@ def advance_months() -> None:
 def _move_on(seen: GosMonth, dsos: set[int] | None = None) -> None:
     """A month whose messages cannot be written holds up no other."""
     try:
-        with as_tso() as batch:
+        with tso_transaction() as batch:
             for month in GosMonth.objects.filter(pk=seen.pk):
                 if dsos and month.step in _SEATING:
                     seat_dsos(batch, month, dsos)
@@ -48,3 +54,24 @@ def _move_on(seen: GosMonth, dsos: set[int] | None = None) -> None:
                 calculate_if_ready(batch, month)
     except Refused as refusal:
         logger.warning("The allocation of %s cannot move on: %s", seen, refusal)
+
+
+def compare_infeeds() -> None:
+    """Also while the process is off, so that its months are right when it comes on again."""
+    with unscoped():
+        for ids in chunks(list(InfeedMark.objects.order_by("gos").values_list("pk", flat=True))):
+            marks = InfeedMark.objects.filter(pk__in=ids)
+            # A calculation that read the infeed before these marks were made ends first, and so is among the months.
+            with transaction.atomic():
+                advisory_lock(Process.ALLOCATION)
+            for pk in list(marked_months(marks).values_list("pk", flat=True)):
+                _compare(pk)
+            marks.delete()
+
+
+def _compare(pk: int) -> None:
+    with transaction.atomic():
+        advisory_lock(Process.ALLOCATION)
+        month, batch = GosMonth.objects.get(pk=pk), Batch(SYSTEM)
+        batch.save(GosMonth, month, {"infeed_changed_on": changed_since(month)})
+        batch.commit()

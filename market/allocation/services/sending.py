@@ -15,10 +15,10 @@ from core.parties.models import Party
 from core.scope import current_viewer
 from formats.mia.messages import LineDay
 from market.allocation.models import GosMonth, Seat
-from market.allocation.moving import advance, as_tso
 from market.allocation.outgoing import infeed, mia21
 from market.allocation.queries.infeed import infeed_of
 from market.allocation.steps.machine import FINISHED, Event, Step
+from market.allocation.transitions import advance, tso_transaction
 from market.masterdata.queries import active_dsos
 from market.models import MarketMessage
 from market.processes import Edition
@@ -28,12 +28,12 @@ from stations.models import Gos
 
 def send_kcf(month: date) -> list[MarketMessage]:
     """The validated KCF, once to each DSO. It starts every GOS's month that waits for it; sent again, it corrects."""
-    with as_tso() as batch:
+    with tso_transaction() as batch:
         running = GosMonth.objects.filter(month=month, edition=Edition.MIA21).exclude(step__in=FINISHED)
         if not running:
             raise Refused.because(say("No GOS has this month open under MIA 2.1."), "month")
         dsos = Party.objects.filter(pk__in=Seat.objects.filter(month__in=running).values("dso"))
-        sent = _recorded(mia21.send_kcf("KCF", Span(month, last_of_month(month)), list(dsos)))
+        sent = _audited(mia21.send_kcf("KCF", Span(month, last_of_month(month)), list(dsos)))
         for each in running.filter(step=Step.KCF).select_related("gos"):
             advance(batch, each, Event.KCF_SENT)
     return sent
@@ -41,14 +41,14 @@ def send_kcf(month: date) -> list[MarketMessage]:
 
 def send_kcfd(day: date, only: int | None = None) -> list[MarketMessage]:
     """The provisional KCF of one gas day, to each DSO that is active in its month, or `only` to this one."""
-    with as_tso():
+    with tso_transaction():
         dsos = Party.objects.filter(pk__in={only} if only else set().union(*active_dsos(month_of(day)).values()))
-        return _recorded(mia21.send_kcf("KCFD", Span(day, day), list(dsos)))
+        return _audited(mia21.send_kcf("KCFD", Span(day, day), list(dsos)))
 
 
 def send_infeed(month: GosMonth) -> list[MarketMessage]:
     """The validated infeed of the GOS's lines, to each of its DSOs."""
-    with as_tso() as batch:
+    with tso_transaction() as batch:
         month = GosMonth.objects.get(pk=month.pk)
         if shortcomings := infeed_of(month).shortcomings:
             raise Refused(Fault(each) for each in shortcomings)
@@ -65,7 +65,7 @@ def provisional_span(month: date) -> Span:
 def send_provisional_infeed(month: date, only: int | None = None) -> list[MarketMessage]:
     """From the 21st of the month before up to the 20th, as it stands: one file to each DSO, for all its GOS."""
     span = provisional_span(month)
-    with as_tso():
+    with tso_transaction():
         active, rows = active_dsos(month), defaultdict[int, list[LineDay]](list)
         if only:
             active = {gos: {only} for gos, dsos in active.items() if only in dsos}
@@ -77,10 +77,10 @@ def send_provisional_infeed(month: date, only: int | None = None) -> list[Market
             raise Refused.because(say("The TSO’s files have no values for these days."), "month")
         dsos = Party.objects.filter(pk__in=[dso for dso, own in rows.items() if own]).order_by("code")
         name = f"{span.first:%Y%m%d}_{span.last:%Y%m%d}"
-        return _recorded([infeed.send(dso, rows[dso.pk], name, month) for dso in dsos])
+        return _audited([infeed.send(dso, rows[dso.pk], name, month) for dso in dsos])
 
 
-def _recorded(sent: list[MarketMessage]) -> list[MarketMessage]:
+def _audited(sent: list[MarketMessage]) -> list[MarketMessage]:
     """Who sent them, where that changes no row. Each entry is in its receiver's history."""
     for message in sent:
         if message.party:

@@ -145,14 +145,14 @@ class OutOfTurn(BadValue):
 
 @dataclass(frozen=True)
 class Machine:
-    """`bars` names a reason against an event that the table allows or leaves out, if there is a specific one."""
+    """An edition's table of rules. `special_objection` gives any specific reason to refuse an event."""
 
     first: Step
     rules: Mapping[tuple[Step, Event], Rule]
-    bars: Callable[[State, Event, int | None], OutOfTurn | None]
+    special_objection: Callable[[State, Event, int | None], OutOfTurn | None]
 
     def objection(self, state: State, event: Event, dso: int | None = None) -> OutOfTurn | None:
-        if found := self.bars(state, event, dso):
+        if found := self.special_objection(state, event, dso):
             return found
         rule = self.rules.get((state.step, event))
         if event is Event.ALLOCATION:

@@ -35,7 +35,7 @@ _NO_ALLOCATION = {
 }
 
 
-def _bars(state: State, event: Event, dso: int | None) -> OutOfTurn | None:
+def _special_objection(state: State, event: Event, dso: int | None) -> OutOfTurn | None:
     has_closed = state.step is Step.ACCEPTED and dso in state.done
     if event is Event.ALLOCATION and state.step in _NO_ALLOCATION:
         return OutOfTurn(*_NO_ALLOCATION[Step.CONFIRM_CLOSE if has_closed else state.step])
@@ -46,7 +46,7 @@ def _bars(state: State, event: Event, dso: int | None) -> OutOfTurn | None:
     return None
 
 
-MACHINE = Machine(Step.KCF, RULES, _bars)
+MACHINE = Machine(Step.KCF, RULES, _special_objection)
 
 
 def check_allocation(state: State, grf: int, version: str, last: str) -> None:

@@ -20,7 +20,7 @@ RULES = {
 }
 
 
-def _bars(state: State, event: Event, dso: int | None) -> OutOfTurn | None:
+def _special_objection(state: State, event: Event, dso: int | None) -> OutOfTurn | None:
     if state.step is Step.NOTIFICATION and dso in state.done and event in (Event.ALLOCATION, Event.DISAGREE):
         message = say("You have agreed to publication. Ask the TSO to reject the allocation.")
         return OutOfTurn(message, "2.7.3" if event is Event.ALLOCATION else "2.6")
@@ -35,7 +35,7 @@ def _bars(state: State, event: Event, dso: int | None) -> OutOfTurn | None:
     return None
 
 
-MACHINE = Machine(Step.ALLOCATION, RULES, _bars)
+MACHINE = Machine(Step.ALLOCATION, RULES, _special_objection)
 
 
 def market_version(publications: int) -> str:

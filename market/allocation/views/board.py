@@ -8,7 +8,6 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from common.messages import Message, Translator, say
-from core.scope import current_viewer
 from core.ui.cells import ListColumn, badge, url
 from core.ui.listing import Listing
 from core.ui.rows import Row
@@ -22,6 +21,7 @@ from market.allocation.steps.deadlines import last_day
 from market.allocation.steps.machine import FINISHED, Step
 from market.masterdata.views.months import template
 from market.processes import Edition
+from market.views import is_tso_writer
 
 # The two editions' steps, in the columns that they share.
 _STAGES = (
@@ -109,10 +109,6 @@ _PROFILES = Listing(
 )
 
 
-def _is_tso_writer() -> bool:
-    return current_viewer().is_tso and current_viewer().can_write
-
-
 @require_safe
 def board(request: HttpRequest) -> HttpResponse:
     related = {"load-profiles": say("Load profiles")}
@@ -121,7 +117,7 @@ def board(request: HttpRequest) -> HttpResponse:
             "allocation-template": say("Template of an allocation"),
             "notification-template": say("Template of a notification"),
         }
-    if _is_tso_writer():
+    if is_tso_writer():
         related["allocation-open"] = say("Open an earlier month")
         related["allocation-send-provisional-infeed"] = say("Send the provisional infeed")
     return _BOARD.respond(request, related=[*((label, url(name)) for name, label in related.items()), *links()])
@@ -136,7 +132,7 @@ def profile_list(request: HttpRequest) -> HttpResponse:
     ]
     return _PROFILES.respond(
         request,
-        buttons=buttons * _is_tso_writer(),
+        buttons=buttons * is_tso_writer(),
         related=[(label, url(name)) for name, label in related.items()],
         intro=say("Under MIA 2.1 the KCF follows from these. It can be sent once each hour has both values."),
     )

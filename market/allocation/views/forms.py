@@ -52,19 +52,21 @@ def step_form(request: HttpRequest, pk: int) -> HttpResponse:
         {"step": next((each for each in events if each == request.GET.get("step")), events[0]).value},
         editing=True,
         depends_on=month.turn,
-        intro=_standing(month),
+        intro=_last_figures(month),
         submit=say("Confirm"),
     ).respond(request)
 
 
-def _standing(month: GosMonth) -> Message | None:
+def _last_figures(month: GosMonth) -> Message | None:
     if month.dai is None:
         return None
     figures = say("The last calculation gives ICF {icf} and DAI {dai} kWh.", icf=month.icf or "–", dai=month.dai)
     return say("{figures} The infeed has changed since.", figures=figures) if changed_since(month) else figures
 
 
-def _sending(title: Message, intro: Message, fields: Sequence[Column], send: Callable[..., Any], back: str) -> FormPage:
+def _send_form(
+    title: Message, intro: Message, fields: Sequence[Column], send: Callable[..., Any], back: str
+) -> FormPage:
     def save(values: Values) -> Saved:
         return Saved(back, say("Messages sent: {count}.", count=len(send(*values.values()))))
 
@@ -75,7 +77,7 @@ def _sending(title: Message, intro: Message, fields: Sequence[Column], send: Cal
 def send_infeed(request: HttpRequest, pk: int) -> HttpResponse:
     month = month_or_404(pk)
     intro = say("Each DSO of this GOS gets the month’s INFEED-GCV in its outbox.")
-    page = _sending(title_of(month), intro, (), lambda: services.send_infeed(month), url("allocation-month", pk))
+    page = _send_form(title_of(month), intro, (), lambda: services.send_infeed(month), url("allocation-month", pk))
     return page.respond(request)
 
 
@@ -83,14 +85,14 @@ def send_infeed(request: HttpRequest, pk: int) -> HttpResponse:
 def send_provisional_infeed(request: HttpRequest) -> HttpResponse:
     title, back = say("Send the provisional infeed"), url("allocation-board")
     intro = say("Each DSO gets INFEED-GCV as it stands, from the 21st of the month before up to the 20th.")
-    page = _sending(title, intro, (columns.MONTH,), services.send_provisional_infeed, back)
+    page = _send_form(title, intro, (columns.MONTH,), services.send_provisional_infeed, back)
     return replace(page, initial={"month": iso_month(month_of(today() - timedelta(20)))}).respond(request)
 
 
 @tso_writers_only
 def send_kcf(request: HttpRequest) -> HttpResponse:
     intro = say("Each DSO gets the month’s validated KCF. That starts the allocation of every GOS.")
-    page = _sending(say("Send the KCF"), intro, (columns.MONTH,), services.send_kcf, url("allocation-board"))
+    page = _send_form(say("Send the KCF"), intro, (columns.MONTH,), services.send_kcf, url("allocation-board"))
     month = request.GET.get("month") or iso_month(services.last_ended_month())
     return replace(page, initial={"month": month}).respond(request)
 
@@ -98,7 +100,7 @@ def send_kcf(request: HttpRequest) -> HttpResponse:
 @tso_writers_only
 def send_kcfd(request: HttpRequest) -> HttpResponse:
     intro = say("Each DSO gets the provisional KCF of this gas day.")
-    page = _sending(say("Send a day’s KCF"), intro, (columns.GAS_DAY,), services.send_kcfd, url("load-profiles"))
+    page = _send_form(say("Send a day’s KCF"), intro, (columns.GAS_DAY,), services.send_kcfd, url("load-profiles"))
     return replace(page, initial={"gas_day": today() - timedelta(1)}).respond(request)
 
 

@@ -16,7 +16,7 @@ from formats.mia.subjects import FROM_TSO, subject_in
 from formats.readings.files import format_of
 from formats.tables.sources import InputFile
 from market import switches
-from market.masterdata.answering import FlatMessage
+from market.masterdata.dso_messages import FlatMessage
 from market.masterdata.importers.declarations import PortfolioFile, PortfolioTable, SwitchFile, SwitchTable
 from market.masterdata.importers.metering import MeteringMessage
 from market.masterdata.services.shippers import stage_workbook
@@ -27,7 +27,7 @@ from market.submissions import Verdict
 _METERING = ("HMETERING", "DMETERING")
 
 
-class _Stray(FlatMessage):
+class _UnsupportedMessage(FlatMessage):
     """A message that no process takes: it is answered all the same."""
 
     def sender(self, viewer: Viewer, faults: Faults) -> Party:
@@ -36,7 +36,7 @@ class _Stray(FlatMessage):
             raise faults.refusal(BadValue(message, Code.AUTHORIZATION), None, "SUBJECT")
         return super().sender(viewer, faults)
 
-    def judge(self, batch: Batch, dso: Party, faults: Faults, verdict: Verdict) -> None:
+    def validate(self, batch: Batch, dso: Party, faults: Faults, verdict: Verdict) -> None:
         message = say(
             "This installation follows {edition}, and takes no {subject}.",
             edition=str(switches.edition().label),
@@ -73,7 +73,7 @@ def table_importer(message: type[TableMessage]) -> BulkImporter:
 FLAT_IMPORTER = BulkImporter(
     process=Process.ALLOCATION,
     recognises=_is_flat,
-    read=lambda source, options: _BY_SUBJECT.get(subject_in(source), _Stray)(source),
+    read=lambda source, options: _BY_SUBJECT.get(subject_in(source), _UnsupportedMessage)(source),
     reads_repeats=True,
 )
 SWITCH_TABLE_IMPORTER = table_importer(SwitchTable)

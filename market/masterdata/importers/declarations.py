@@ -15,11 +15,11 @@ from formats.mia.messages.spec import MessageSpec
 from formats.tables.layout import find_header
 from formats.tables.sheet import Sheet
 from formats.tables.sources import InputFile
-from market.masterdata.answering import DsoMessage, FlatMessage
 from market.masterdata.columns import OFFTAKE, PORTFOLIO_TABLE, PRODUCTION, SWITCH_TABLE
+from market.masterdata.dso_messages import DsoMessage, FlatMessage
 from market.masterdata.services.claims import Claims
+from market.masterdata.services.points import Lines, stage_switches
 from market.masterdata.services.portfolios import stage_portfolios
-from market.masterdata.services.switching import Lines, stage_switches
 from market.masterdata.table_messages import TableMessage
 from market.models import MarketMessage
 from market.submissions import Verdict
@@ -31,7 +31,7 @@ class _Portfolios(DsoMessage):
     @abstractmethod
     def portfolios(self, dso: Party, faults: Faults) -> list[Portfolio]: ...
 
-    def judge(self, batch: Batch, dso: Party, faults: Faults, verdict: Verdict) -> None:
+    def validate(self, batch: Batch, dso: Party, faults: Faults, verdict: Verdict) -> None:
         verdict.topic = TOPIC
         self._replacement = stage_portfolios(batch, dso, self.portfolios(dso, faults), faults, verdict)
 
@@ -45,7 +45,7 @@ class _Switches(DsoMessage):
     @abstractmethod
     def switches(self, dso: Party, faults: Faults) -> Lines: ...
 
-    def judge(self, batch: Batch, dso: Party, faults: Faults, verdict: Verdict) -> None:
+    def validate(self, batch: Batch, dso: Party, faults: Faults, verdict: Verdict) -> None:
         verdict.topic, self._claims = TOPIC, Claims()
         self._replacement = stage_switches(batch, dso, self.switches(dso, faults), self._claims, faults, verdict)
 

@@ -18,9 +18,9 @@ from formats.mia.faults import Faults
 from formats.mia.messages import MiaMessage
 from formats.mia.subjects import subject_in
 from formats.tables.sources import InputFile
-from market.masterdata.answering import FlatMessage
-from market.masterdata.services.declaring import require_lines
-from market.masterdata.services.measurements import Sifted, sift
+from market.masterdata.dso_messages import FlatMessage
+from market.masterdata.services.declarations import require_lines
+from market.masterdata.services.measurements import AcceptedValues, check_values
 from market.models import MarketMessage
 from market.submissions import Verdict
 from metering.loading.content import MeteringFile
@@ -30,9 +30,9 @@ from metering.loading.staging import unstage
 class _Values:
     """The sound part of a message, as its DSO's own file, also when the TSO hands it in."""
 
-    def __init__(self, file: "MeteringMessage", dso: Party, sifted: Sifted) -> None:
-        self.sifted, self._viewer, self._staged = sifted, replace(current_viewer(), dso_id=dso.pk), False
-        readings = replace(file.readings, blocks=[sifted.block(file.readings.blocks[0])], faults=[])
+    def __init__(self, file: "MeteringMessage", dso: Party, accepted: AcceptedValues) -> None:
+        self.accepted, self._viewer, self._staged = accepted, replace(current_viewer(), dso_id=dso.pk), False
+        readings = replace(file.readings, blocks=[accepted.block(file.readings.blocks[0])], faults=[])
         with acting_as(self._viewer):
             self._file = MeteringFile(readings, file.source.name)
             self.preview: LoadPreview = self._file.preview()
@@ -61,16 +61,16 @@ class MeteringMessage(FlatMessage):
         self.rows = readings.records
         self._values: _Values | None = None
 
-    def judge(self, batch: Batch, dso: Party, faults: Faults, verdict: Verdict) -> None:
+    def validate(self, batch: Batch, dso: Party, faults: Faults, verdict: Verdict) -> None:
         verdict.topic = "metering"
         require_lines(self.readings.blocks, faults)
         (block,) = self.readings.blocks
         verdict.month = month_of(date.fromordinal(block.days.min()))
-        sifted = sift(dso, block, self.received_at, self.message.subject == "HMETERING", faults)
-        require_lines(np.flatnonzero(sifted.rows).tolist(), faults)
+        accepted = check_values(dso, block, self.received_at, self.message.subject == "HMETERING", faults)
+        require_lines(np.flatnonzero(accepted.rows).tolist(), faults)
         # Comparing with what is stored takes too long to do again while the database is held.
-        if self._values is None or not self._values.sifted.is_same(sifted):
-            self._values = _Values(self, dso, sifted)
+        if self._values is None or not self._values.accepted.is_same(accepted):
+            self._values = _Values(self, dso, accepted)
         verdict.faults, verdict.summary = self._values.preview.faults, self._values.preview.summary
 
     def stage(self, file: InboxFile, progress: Callable[[float], None]) -> None:

@@ -2,7 +2,7 @@
 
 from market.masterdata.queries.energy import hourly_energy
 from market.masterdata.queries.months import PointPeriod, PortfolioPeriod, points_in, portfolios_in
-from market.masterdata.queries.parties import Lapses, active_dsos, activity, valid_shippers
+from market.masterdata.queries.parties import Lapses, active_dsos, activity
 
 __all__ = [
     "Lapses",
@@ -13,5 +13,4 @@ __all__ = [
     "hourly_energy",
     "points_in",
     "portfolios_in",
-    "valid_shippers",
 ]

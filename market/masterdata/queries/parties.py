@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from datetime import date
 
 from common.gas_time import DAY
-from market import switches
 from market.masterdata.models import Activity, Validity
 from market.masterdata.periods import Period, within
 from market.processes import Edition
@@ -65,12 +64,3 @@ class Lapses:
 
     def of(self, shipper_id: int, gos_id: int, days: Period) -> list[Period]:
         return days.without(each for gos in (None, gos_id) for each in self._validity.get((gos, shipper_id), ()))
-
-
-def valid_shippers(month: date, gos_id: int) -> dict[int, list[Period]]:
-    """By `Participant` id: the days of the month on which it is valid on that GOS."""
-    found, days = defaultdict[int, list[Period]](list), Period.of_month(month)
-    for (gos, shipper), periods in validity(switches.edition()).items():
-        if gos in (None, gos_id):
-            found[shipper] += periods
-    return {shipper: inside for shipper, periods in found.items() if (inside := within(days, periods))}

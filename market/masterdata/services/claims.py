@@ -18,7 +18,7 @@ from formats.mia.messages import records
 from formats.mia.subjects import FROM_DSO
 from formats.tables.sources import InputFile
 from market import switches
-from market.masterdata.answering import send_fault_message, send_fault_table
+from market.masterdata.dso_messages import send_fault_message, send_fault_table
 from market.masterdata.models import Declaration, Switch
 from market.masterdata.periods import Period
 from market.models import MarketMessage, Outcome

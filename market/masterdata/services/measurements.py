@@ -21,18 +21,18 @@ from market.masterdata.checks import closed_goses
 from market.masterdata.columns import OFFTAKE, PRODUCTION
 from market.masterdata.models import Connection, Switch
 from market.masterdata.queries import PointPeriod, points_in
-from market.masterdata.services.switching import UNKNOWN_POINT, closed
+from market.masterdata.services.points import UNKNOWN_POINT, closed
 from metering.loading.period import only_rows
 
 
 @dataclass(frozen=True, slots=True)
-class Sifted:
+class AcceptedValues:
     """The rows of a block that are accepted, and the values in those that came too soon."""
 
     rows: NDArray[np.bool_]
     early: NDArray[np.bool_]
 
-    def is_same(self, other: "Sifted") -> bool:
+    def is_same(self, other: "AcceptedValues") -> bool:
         return np.array_equal(self.rows, other.rows)
 
     def block(self, block: Block) -> Block:
@@ -46,7 +46,7 @@ class Sifted:
         return block if self.rows.all() else only_rows(block, self.rows)
 
 
-def sift(dso: Party, block: Block, received_at: datetime, is_hourly: bool, faults: Faults) -> Sifted:
+def check_values(dso: Party, block: Block, received_at: datetime, is_hourly: bool, faults: Faults) -> AcceptedValues:
     present = block.values[Unit.KWH] != MISSING
     days, day_numbers = np.unique(block.days, return_inverse=True)
     dates = [date.fromordinal(day) for day in days.tolist()]
@@ -71,7 +71,7 @@ def sift(dso: Party, block: Block, received_at: datetime, is_hourly: bool, fault
             say("Hourly values are due within the next hour. These are taken all the same."), Code.TOO_LATE
         )
         faults.warn(cause, int(block.lines[late].min()))
-    return Sifted(rows, early)
+    return AcceptedValues(rows, early)
 
 
 class _Owners:

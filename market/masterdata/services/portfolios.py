@@ -11,13 +11,13 @@ from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.mia.messages import records
 from market import switches
-from market.masterdata.checks import Known
+from market.masterdata.checks import MasterData
 from market.masterdata.columns import LARGEST_VOLUME, PORTFOLIOS, SEGMENTS_OF
 from market.masterdata.models import Portfolio
 from market.masterdata.queries import portfolios_in
 from market.masterdata.queries.months import last_declared
-from market.masterdata.services.declaring import Replacement, check_timing, describe, require_lines
-from market.masterdata.services.keeping import declare
+from market.masterdata.services.declarations import Replacement, check_timing, describe, require_lines
+from market.masterdata.services.reference_data import declare
 from market.processes import Edition
 from market.submissions import Verdict
 from stations.models import Gos
@@ -34,10 +34,10 @@ def stage_portfolios(
     require_lines(lines, faults)
     verdict.month = month = month_of(lines[0].first_day)
     edition = switches.edition()
-    known, rows = Known(dso, edition), []
+    master_data, rows = MasterData(dso, edition), []
     for line in lines:
         try:
-            rows.append(_row(dso, line, known, edition))
+            rows.append(_row(dso, line, master_data, edition))
         except BadValue as cause:
             faults.add(cause, "line", line.line)
     require_lines(rows, faults)
@@ -65,7 +65,7 @@ def _warn_of_emptied(goses: set[int], faults: Faults) -> None:
         faults.add(BadValue(message, Code.INCONSISTENCY), "nothing", None, level="warning")
 
 
-def _row(dso: Party, line: records.Portfolio, known: Known, edition: Edition) -> Portfolio:
+def _row(dso: Party, line: records.Portfolio, master_data: MasterData, edition: Edition) -> Portfolio:
     if line.profile not in SEGMENTS_OF[edition]:
         message = say(
             "This installation follows {edition}, whose segments are {options}.",
@@ -75,12 +75,12 @@ def _row(dso: Party, line: records.Portfolio, known: Known, edition: Edition) ->
         raise BadValue(message, Code.LOAD_PROFILE)
     if line.yearly_volume > LARGEST_VOLUME:
         raise BadValue(say("{value} kWh is more than a portfolio can hold.", value=line.yearly_volume), Code.TOO_HIGH)
-    gos = known.gos(line.gos, line.first_day, line.last_day)
+    gos = master_data.gos(line.gos, line.first_day, line.last_day)
     return Portfolio(
         dso=dso,
         month=month_of(line.first_day),
         gos=gos,
-        shipper=known.shipper(line.shipper, gos, line.first_day, line.last_day),
+        shipper=master_data.shipper(line.shipper, gos, line.first_day, line.last_day),
         first_day=line.first_day,
         last_day=line.last_day,
         segment=line.profile,

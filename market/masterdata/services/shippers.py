@@ -18,14 +18,13 @@ from formats.mia.shippers.reading import read_shippers
 from formats.mia.shippers.writing import write_shippers
 from formats.tables.months import iso_month
 from formats.tables.sources import InputFile
-from market import post, switches
+from market import outbox, switches
 from market.masterdata.models import Publication, Validity
 from market.masterdata.periods import Period, within
 from market.masterdata.queries.parties import ALWAYS, active_dsos, validity
-from market.masterdata.services.rights import require_keeper
 from market.models import MarketRole, Participant
 from market.processes import Edition, Process
-from market.services import save_participant
+from market.services import require_tso, save_participant
 from stations.models import Gos
 
 _NAME_LENGTH = 100
@@ -35,7 +34,7 @@ _Key = tuple[str, Gos | None]
 
 def stage_workbook(batch: Batch, source: InputFile, options: Options) -> tuple[int, list[Fault]]:
     """It is the whole truth for its month, and leaves all other days as they are."""
-    require_keeper(batch)
+    require_tso(batch, Process.ALLOCATION)
     found = read_shippers(source)
     if found.month is None:
         return 0, found.faults
@@ -126,7 +125,7 @@ def workbook_rows(month: date) -> dict[int, list[ShipperPeriod]]:
 
 def publish(batch: Batch, month: date) -> Publication:
     """Again, if it has been published before."""
-    require_keeper(batch)
+    require_tso(batch, Process.ALLOCATION)
     _rely_on_validities(batch)
     if not (rows := workbook_rows(month)):
         message = say("In {month} no shipper is valid where a DSO is active.", month=iso_month(month))
@@ -137,7 +136,7 @@ def publish(batch: Batch, month: date) -> Publication:
 
     def send() -> None:
         for dso, data in files.items():
-            post.send(Process.ALLOCATION, kind, name, data, dso, dso_id=dso.pk, month=month, topic="valid-shippers")
+            outbox.send(Process.ALLOCATION, kind, name, data, dso, dso_id=dso.pk, month=month, topic="valid-shippers")
 
     batch.after_write(send)
     return batch.save(

@@ -20,6 +20,7 @@ from formats.tables.writers import Output
 from market import switches
 from market.masterdata import columns
 from market.masterdata.queries import lists
+from market.views import is_tso_writer
 
 DSO = ListColumn("dso", say("DSO"))
 GOS = (ListColumn("gos_name", say("GOS")), ListColumn.of(columns.GOS, on_page=False))
@@ -62,11 +63,6 @@ _SWITCHES = Listing(
 )
 
 
-def is_keeper() -> bool:
-    viewer = current_viewer()
-    return viewer.is_tso and viewer.can_write
-
-
 def _respond(
     request: HttpRequest, listing: Listing, rows_of: Callable[[date], list[Row]], related: list[tuple[Message, str]]
 ) -> HttpResponse:
@@ -76,7 +72,7 @@ def _respond(
         query = request.GET.copy()
         query["month"] = query.get("month") or iso_month(month)
         request.GET = query  # type: ignore[assignment]
-    ending = [(say("End a DSO’s portfolios or points"), url("market-ending"))] * is_keeper()
+    ending = [(say("End a DSO’s portfolios or points"), url("market-ending"))] * is_tso_writer()
     return listing.respond(
         request,
         rows=rows,

@@ -15,8 +15,8 @@ from formats.tables.sources import InputFile
 from market.reconciliation import packing, queries
 from market.reconciliation.api import shapes
 from market.reconciliation.files.documents import as_file, confirmation_document, rninfo_document
-from market.reconciliation.services import confirming, settling
-from market.reconciliation.services.receiving import RnInfoSubmission
+from market.reconciliation.services import rsconf, rsinfo
+from market.reconciliation.services.rninfo import RnInfoSubmission
 from market.reconciliation.views.messages import RNINFO_FILTERS, RNINFO_SEARCH
 
 
@@ -41,7 +41,7 @@ class RnInfoViewSet(Readable):
     def create(self, request: Request) -> Response:
         """Send an RNINFO. The answer is its RNCONF, which goes to the DSO's outbox too. Only with 000 is it stored."""
         submission = RnInfoSubmission(InputFile("RNINFO.json", as_file("rninfo", [request.data])))
-        verdict, _ = submission.take()
+        verdict, _ = submission.submit()
         if not submission.confirmations:
             raise Refused(verdict.faults)
         code = status.HTTP_400_BAD_REQUEST if verdict.refused else status.HTTP_201_CREATED
@@ -74,19 +74,19 @@ class RsInfoViewSet(Listable):
     def create(self, request: Request) -> Response:
         """Make a month's RSINFO for every shipper. That happens once: the month then takes no more RNINFO."""
         values = self.values(request, serializer=shapes.SettleSerializer)
-        settling.settle(values["month"], bool(values.get("without_missing")))
+        rsinfo.settle(values["month"], bool(values.get("without_missing")))
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(request=shapes.RsInfoSerializer, responses=shapes.ConfirmationSerializer)
     @action(detail=False, methods=["post"])
     def check(self, request: Request) -> Response:
         """The RSCONF that a shipper's check of this RSINFO gives. Stores nothing."""
-        (answer,) = confirming.check_file(InputFile("RSINFO.json", as_file("rsinfo", [request.data])))
+        (answer,) = rsconf.check_file(InputFile("RSINFO.json", as_file("rsinfo", [request.data])))
         return Response(confirmation_document(answer, get_translator(local=False)))
 
     @extend_schema(request=shapes.RsConfSerializer, responses={204: None})
     @action(detail=False, methods=["post"])
     def confirm(self, request: Request) -> Response:
         """Record the RSCONF that a shipper gave."""
-        confirming.record(self.values(request, serializer=shapes.RsConfSerializer))
+        rsconf.record(self.values(request, serializer=shapes.RsConfSerializer))
         return Response(status=status.HTTP_204_NO_CONTENT)

@@ -20,7 +20,7 @@ _MOST_FAULTS = 20
 
 
 @dataclass(frozen=True)
-class Books:
+class TsoRecords:
     """What the TSO knows when a message of `dso` comes in. Network points are that DSO's only."""
 
     tso: str
@@ -41,7 +41,7 @@ class Books:
 
 
 def check_rninfo(
-    messages: Sequence[RnInfo], books: Books, unreadable: Sequence[tuple[str, list[Fault]]] = ()
+    messages: Sequence[RnInfo], records: TsoRecords, unreadable: Sequence[tuple[str, list[Fault]]] = ()
 ) -> list[Confirmation]:
     """The RNCONF for each message of one file, and after those for its `unreadable` ones, by their ids.
 
@@ -52,7 +52,7 @@ def check_rninfo(
     ids = Counter(message.header.message_id for message in messages)
     found = []
     for message in messages:
-        faults = list(islice(_faults(message, books), _MOST_FAULTS))
+        faults = list(islice(_faults(message, records), _MOST_FAULTS))
         if (
             points[message.network_point] > 1
             or ids[message.header.message_id] > 1
@@ -64,19 +64,24 @@ def check_rninfo(
     found += unreadable
     is_held_up = any(fault.code != Code.ALREADY_ACCEPTED for _, faults in found for fault in faults)
     others = [HELD_UP] if is_held_up else []
-    return [Confirmation.of(Header(books.tso, books.dso, message_id), faults or others) for message_id, faults in found]
+    return [
+        Confirmation.of(Header(records.tso, records.dso, message_id), faults or others) for message_id, faults in found
+    ]
 
 
-def _faults(message: RnInfo, books: Books) -> Iterator[Fault]:
+def _faults(message: RnInfo, records: TsoRecords) -> Iterator[Fault]:
     point, place = message.network_point, message.place
-    yield from message.header.check(books.dso, books.tso, place)
-    if point not in books.points:
+    yield from message.header.check(records.dso, records.tso, place)
+    if point not in records.points:
         yield Code.UNKNOWN_LOCATION.because(say("{point} is not a network point of this DSO.", point=point), place)
         return
-    if out_of_turn := _out_of_turn(message, books):
+    if out_of_turn := _out_of_turn(message, records):
         yield out_of_turn
         return
-    if books.today >= (deadline := books.calendar.late_from(message.month)) and message.month not in books.admitted:
+    if (
+        records.today >= (deadline := records.calendar.late_from(message.month))
+        and message.month not in records.admitted
+    ):
         text = say("It had to be in before {date}. Ask the TSO to admit it, and send it again.", date=deadline)
         yield Code.LATE.because(text, place)
     wrong_months = list(check_months(message.mmcf, message.month, place))
@@ -85,30 +90,30 @@ def _faults(message: RnInfo, books: Books) -> Iterator[Fault]:
     if wrong_months:
         yield from wrong_months
         return
-    previous = books.latest.get(point)
-    yield from content.check_parties(message, books.licences)
-    yield from content.check_activity(message, books.points[point], is_first=previous is None)
+    previous = records.latest.get(point)
+    yield from content.check_parties(message, records.licences)
+    yield from content.check_activity(message, records.points[point], is_first=previous is None)
     if previous:
         yield from content.check_against_previous(message, previous)
-    yield from content.check_balance(message, books.corrections)
+    yield from content.check_balance(message, records.corrections)
 
 
-def _out_of_turn(message: RnInfo, books: Books) -> Fault | None:
+def _out_of_turn(message: RnInfo, records: TsoRecords) -> Fault | None:
     point, month, place = message.network_point, iso_month(message.month), message.place
-    if (point, message.month) in books.accepted:
+    if (point, message.month) in records.accepted:
         text = say(
             "The message of {point} for {month} was accepted before, and cannot be updated.", point=point, month=month
         )
         return Code.ALREADY_ACCEPTED.because(text, place)
-    if message.header.message_id in books.used_ids:
+    if message.header.message_id in records.used_ids:
         text = say("Another message has the id “{value}”.", value=message.header.message_id)
         return Code.SEMANTICS.because(text, place)
-    if message.month >= month_of(books.today):
+    if message.month >= month_of(records.today):
         return Code.SEMANTICS.because(say("The month {month} is not over yet.", month=month), place)
-    if (latest := books.latest.get(point)) and latest.month > message.month:
+    if (latest := records.latest.get(point)) and latest.month > message.month:
         text = say("{point} has a message for a later month, {month}.", point=point, month=iso_month(latest.month))
         return Code.OTHER.because(text, place)
-    if message.month in books.settled:
+    if message.month in records.settled:
         text = say("The RSINFO for {month} has gone out. Report the differences in the next month.", month=month)
         return Code.OTHER.because(text, place)
     return None

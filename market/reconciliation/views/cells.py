@@ -31,11 +31,6 @@ def of_month(month: date, name: str = "reconciliation", *arguments: Any) -> str:
     return f"{url(name, *arguments)}?month={iso_month(month)}"
 
 
-def may_keep() -> bool:
-    viewer = current_viewer()
-    return viewer.is_tso and viewer.can_write
-
-
 def for_viewer(*shown: ListColumn) -> list[ListColumn]:
     """A DSO needs no column with its own name."""
     return [each for each in shown if each.name != "dso" or current_viewer().is_tso]

@@ -25,7 +25,7 @@ from market.reconciliation.models import AcceptedRnInfo, IssuedRsInfo
 from market.reconciliation.rules.codes import ONLY_IN_RNCONF, Code
 from market.reconciliation.rules.messages import Confirmation
 from market.reconciliation.rules.rsinfo import message_id
-from market.reconciliation.services import confirming
+from market.reconciliation.services import rsconf
 from market.reconciliation.views import cells
 
 RNINFO_FILTERS = (queries.BY_DSO, queries.BY_POINT, queries.BY_MONTH)
@@ -96,7 +96,7 @@ def rsconf_form(request: HttpRequest) -> HttpResponse:
         if (gln := values["shipper"]) not in issued:
             raise Refused.because(say("This shipper has no RSINFO for this month."), "shipper")
         header = {"from": gln, "to": issued[gln].sender, "message_id": message_id(month, gln)}
-        confirming.record(header | {"return_code": values["return_code"]})
+        rsconf.record(header | {"return_code": values["return_code"]})
         return cells.of_month(month)
 
     codes = columns.RETURN_CODES.labels
@@ -117,7 +117,7 @@ def rsconf_form(request: HttpRequest) -> HttpResponse:
 @tso_writers_only
 def check_form(request: HttpRequest) -> HttpResponse:
     def save(values: Values) -> Saved:
-        answers = confirming.check_file(values["file"])
+        answers = rsconf.check_file(values["file"])
         if faults := [_as_answered(each, fault) for each in answers for fault in each.faults]:
             raise Refused(faults[: limits.FAULTS_PER_COLUMN])
         done = say("Each shipper would answer {code}. Messages: {count}.", code=Code.CORRECT.value, count=len(answers))

@@ -10,7 +10,7 @@ from common.dates import today
 from common.messages import Message, say
 from common.types import Values
 from core.decorators import tso_writers_only
-from core.exchange.preview import coded_fault_table
+from core.exchange.report_tables import coded_fault_table
 from core.scope import current_viewer
 from core.ui import downloads
 from core.ui.cells import ListColumn, badge, table
@@ -25,8 +25,9 @@ from market.reconciliation.models import IssuedRsInfo, LateAdmission, topic_of
 from market.reconciliation.progress import MonthProgress, months_in_use
 from market.reconciliation.rules.calendar import window
 from market.reconciliation.rules.codes import MEANINGS, Code
-from market.reconciliation.services import confirming, settling
+from market.reconciliation.services import rsconf, rsinfo
 from market.reconciliation.views import cells
+from market.views import is_tso_writer
 
 _MISSING_SHOWN = 50
 _POINT = tuple(map(ListColumn.of, columns.POINTS.columns[:3]))
@@ -40,18 +41,18 @@ def _answer(code: str) -> str:
     return badge("accepted" if code == Code.CORRECT else "refused", f"{code} {words(MEANINGS[Code(code)])}")
 
 
-def _state(standing: MonthProgress) -> tuple[str, Message]:
-    if standing.is_settled:
+def _state(progress: MonthProgress) -> tuple[str, Message]:
+    if progress.is_settled:
         return "settled", say("RSINFO sent")
-    if not standing.missing and standing.received:
+    if not progress.missing and progress.received:
         return "ok", say("All messages are in")
-    return ("open", say("Open")) if today() < standing.late_from else ("overdue", say("Past the deadline"))
+    return ("open", say("Open")) if today() < progress.late_from else ("overdue", say("Past the deadline"))
 
 
 @require_safe
 def month_page(request: HttpRequest) -> HttpResponse:
     month, words = queries.month_in(request.GET), get_translator()
-    standing = MonthProgress(month)
+    progress = MonthProgress(month)
     codes = dict(IssuedRsInfo.objects.filter(month=month).values_list("shipper", "return_code"))
     shown = [
         ListColumn("name", say("Shipper"), link=lambda row: cells.of_month(month, "reconciliation-shipper", row["id"])),
@@ -59,22 +60,22 @@ def month_page(request: HttpRequest) -> HttpResponse:
         *cells.OUTCOME,
         *[ListColumn("answer", say("RSCONF"), html=lambda row, _: _answer(codes[row["id"]]))] * bool(codes),
     ]
-    shippers, (status, label) = [row | cells.outcome(row) for row in standing.shippers], _state(standing)
+    shippers, (status, label) = [row | cells.outcome(row) for row in progress.shippers], _state(progress)
     context = {
-        "standing": standing,
-        "row": standing.row(),
+        "progress": progress,
+        "row": progress.row(),
         "status": badge(status, words(label)),
         "months": [iso_month(each) for each in sorted({month, *months_in_use()}, reverse=True)],
-        "expected": len(standing.received) + len(standing.missing),
+        "expected": len(progress.received) + len(progress.missing),
         "totals": {name: sum(row[name] or 0 for row in shippers) for name in ("pays", "receives")},
         "lacks_amounts": any(row["amount"] is None for row in shippers),
         "shippers": table(shown, shippers, words),
-        "missing": table(cells.for_viewer(*_POINT), standing.missing[:_MISSING_SHOWN], words),
-        "more_missing": max(len(standing.missing) - _MISSING_SHOWN, 0),
-        "is_late": today() >= standing.late_from,
+        "missing": table(cells.for_viewer(*_POINT), progress.missing[:_MISSING_SHOWN], words),
+        "more_missing": max(len(progress.missing) - _MISSING_SHOWN, 0),
+        "is_late": today() >= progress.late_from,
         "admitted": ", ".join(LateAdmission.objects.filter(month=month).values_list("dso__name", flat=True)),
-        "may_keep": cells.may_keep(),
-        "may_settle": cells.may_keep() and not standing.obstacle(without_missing=True),
+        "may_edit": is_tso_writer(),
+        "may_settle": is_tso_writer() and not progress.obstacle(without_missing=True),
         "related": cells.related("reconciliation"),
         "topic": topic_of(month),
     }
@@ -87,41 +88,41 @@ def month_workbook(request: HttpRequest) -> HttpResponse:
 
 
 def as_workbook(month: date) -> HttpResponse:
-    standing, words = MonthProgress(month), get_translator()
+    progress, words = MonthProgress(month), get_translator()
 
     def sheet(name: Message, shown: tuple[ListColumn, ...], rows: list[Row]) -> Output:
         values = [[column.value(row, words) for column in shown] for row in rows]
         return Output(words(name), [words(column.label) for column in shown], values)
 
-    totals = [row | cells.outcome(row) for row in standing.shippers]
-    lines = [row | line for row in standing.shippers for line in row["months"]]
+    totals = [row | cells.outcome(row) for row in progress.shippers]
+    lines = [row | line for row in progress.shippers for line in row["months"]]
     sheets = [
         sheet(say("Shippers"), (_NAME, _GLN, _DELTA, *cells.OUTCOME), totals),
         sheet(say("Months"), (_NAME, _GLN, cells.MONTH, *cells.FIGURES), lines),
-        sheet(say("Missing"), _POINT, standing.missing),
+        sheet(say("Missing"), _POINT, progress.missing),
     ]
     scope = "" if current_viewer().is_tso else "-own-networks"
     return downloads.workbook(
-        sheets, f"reconciliation-{iso_month(month)}{scope}{'' if standing.is_settled else '-draft'}"
+        sheets, f"reconciliation-{iso_month(month)}{scope}{'' if progress.is_settled else '-draft'}"
     )
 
 
 @require_safe
 def shipper_page(request: HttpRequest, pk: int) -> HttpResponse:
     shipper, words = get_object_or_404(Participant, pk=pk, role=MarketRole.SHIPPER), get_translator()
-    standing = MonthProgress(month := queries.month_in(request.GET))
-    row = next((row for row in standing.shippers if row["id"] == pk), None)
+    progress = MonthProgress(month := queries.month_in(request.GET))
+    row = next((row for row in progress.shippers if row["id"] == pk), None)
     context = {
         "shipper": shipper,
         "month": iso_month(month),
         "first_month": iso_month(window(month)[0]),
-        "standing": standing,
+        "progress": progress,
         "outcome": row and row["amount"] is not None and cells.outcome(row),
         "lines": table((cells.MONTH, *cells.FIGURES), row["months"] if row else [], words),
-        "may_keep": cells.may_keep(),
+        "may_edit": is_tso_writer(),
     }
     if issued := IssuedRsInfo.objects.filter(month=month, shipper=shipper).first():
-        check = confirming.check_issued(issued)
+        check = rsconf.check_issued(issued)
         context |= {
             "issued": queries.RSINFO_ROWS.rows(pk=issued.pk)[0],
             "answer": _answer(issued.return_code),
@@ -133,15 +134,15 @@ def shipper_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 @tso_writers_only
 def settle_form(request: HttpRequest) -> HttpResponse:
-    standing = MonthProgress(month := queries.month_in(request.GET))
+    progress = MonthProgress(month := queries.month_in(request.GET))
 
     def save(values: Values) -> str:
-        settling.settle(month, bool(values.get("without_missing")))
+        rsinfo.settle(month, bool(values.get("without_missing")))
         return cells.of_month(month)
 
     return FormPage(
         say("Make the RSINFO for {month}", month=iso_month(month)),
-        [Section([columns.WITHOUT_MISSING])] if standing.missing else [],
+        [Section([columns.WITHOUT_MISSING])] if progress.missing else [],
         save,
         cells.of_month(month),
         intro=say("Each shipper gets its RSINFO once. The month then takes no more RNINFO, and its prices are fixed."),

@@ -10,7 +10,7 @@ from compliance.planning.models import CalendarLink, Plan
 from compliance.records import content
 from core.audit.sealing import breaks_in_chain, seal_waiting
 from core.notifications.models import Attempt, Outgoing
-from core.notifications.reminding import remind
+from core.notifications.reminders import remind
 from core.scope import unscoped
 from incidents.models import Link
 from tests import world

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from core.notifications.reminding import remind
+from core.notifications.reminders import remind
 from tests import world
 from tests.accounts.people.actions import ODILE, addresses, messages
 

@@ -6,7 +6,7 @@ import pytest
 
 from accounts.models import Token
 from accounts.people.queries import waiting_for_manager
-from core.notifications.reminding import remind
+from core.notifications.reminders import remind
 from core.scope import acting_as
 from tests import world
 from tests.accounts.people.actions import addresses, at

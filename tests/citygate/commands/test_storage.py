@@ -55,7 +55,7 @@ def test_a_bucket_holds_attachments_shows_damage_and_stores_no_row_while_it_fail
     assert (tso.get(content).content, list(damaged_attachments()), list(tmp_path.iterdir())) == (PDF, [], [])
     bucket.put_object(Key=f"live/{DIGEST[:2]}/{DIGEST}", Body=b"altered")
     assert "missing or damaged" in tso.get(content).text and len(list(damaged_attachments())) == 1
-    assert originals.read(originals.keep(PDF)) == PDF
+    assert originals.read(originals.store(PDF)) == PDF
     assert not originals.is_whole("0" * 64)
 
     before = rows()
@@ -77,10 +77,10 @@ def test_a_file_is_synced_before_it_has_its_name_and_a_full_disk_leaves_nothing(
 
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(Refused, match="disk is full") as refusal:
-        originals.keep(PDF)
+        originals.store(PDF)
     assert (refusal.value.errno, list(path.parent.iterdir())) == (errno.ENOSPC, [])
     monkeypatch.setattr(os, "fsync", lambda descriptor: synced.append((os.fstat(descriptor).st_ino, path.exists())))
-    originals.keep(PDF)
+    originals.store(PDF)
     assert synced == [(each.stat().st_ino, each != path) for each in (path, *path.parents[:3])]
 
 
@@ -99,7 +99,7 @@ def test_a_buckets_address_and_keys_are_checked_at_the_start():
 def test_a_discarded_file_leaves_the_bucket_after_a_day_unless_a_row_names_it(fleet, s3, monkeypatch):
     default_storage.bucket.create()
     attach("NOORD", report("NOORD"), content=PDF)
-    other = originals.keep(b"expired")
+    other = originals.store(b"expired")
     for sha256 in (DIGEST, other):
         originals.discard(sha256)
     originals.clear_discarded()

@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from accounts.models import User
 from core.exchange import jobs, loading
-from core.exchange.background import clear_abandoned, work_off
+from core.exchange.background import clear_abandoned, run_waiting_jobs
 from core.exchange.models import InboxFile
 from tests import world
 from tests.citygate.commands.installation import eventually
@@ -22,7 +22,7 @@ def noord(fleet, numbers, monkeypatch):
 def kill_a_worker(numbers):
     numbers.meanwhile = raising(Killed)
     with pytest.raises(Killed):
-        work_off()
+        run_waiting_jobs()
     numbers.meanwhile = lambda file: None
 
 
@@ -38,10 +38,10 @@ def test_a_large_file_is_queued_shows_its_progress_and_runs_as_who_asked(noord, 
 
     numbers.meanwhile = look
     file = send(world.portal("NOORD"), b"NUMBERS\n7\nEND")
-    work_off()
+    run_waiting_jobs()
     assert (seen, stored(answer).status) == ([(50, True), (99, True)], "loaded")
     assert press(browser, file, "load").status == "queued"
-    work_off()
+    run_waiting_jobs()
     engineer, spoc = world.user("NOORD").viewer("api"), world.user("NOORD", "spoc").viewer()
     assert numbers.published == [(engineer, [1, 2]), (spoc, [7])]
 
@@ -50,7 +50,7 @@ def test_a_large_file_is_queued_shows_its_progress_and_runs_as_who_asked(noord, 
 def test_rights_that_are_lost_before_the_end_refuse_the_file_but_not_a_colleagues_repeat(noord, numbers, change):
     first, repeat = post(noord), post(world.api("NOORD", "spoc"))
     numbers.meanwhile = lambda file: User._base_manager.filter(pk=world.user("NOORD").pk).update(**change)
-    work_off()
+    run_waiting_jobs()
     assert (stored(first).status, stored(repeat).status, numbers.staged) == ("refused", "loaded", {})
     assert "may no longer load" in str(stored(first).report)
     assert [viewer.role for viewer, _numbers in numbers.published] == ["spoc"]
@@ -59,10 +59,10 @@ def test_rights_that_are_lost_before_the_end_refuse_the_file_but_not_a_colleague
 def test_a_killed_workers_file_is_taken_over_when_its_lease_lapses(noord, numbers):
     answer = post(noord)
     kill_a_worker(numbers)
-    work_off()
+    run_waiting_jobs()
     assert (stored(answer).status, numbers.published) == ("loading", [])
     let_leases_lapse()
-    work_off()
+    run_waiting_jobs()
     assert (stored(answer).status, [each for _viewer, each in numbers.published]) == ("loaded", [[1, 2]])
 
 
@@ -75,20 +75,20 @@ def test_a_worker_that_lost_its_lease_neither_publishes_nor_cleans_up(noord, num
         assert (jobs.claim(one), jobs.claim(other)) == (True, False)
 
     numbers.meanwhile = take_over
-    work_off()
+    run_waiting_jobs()
     assert (stored(answer).status, numbers.published, list(numbers.staged.values())) == ("reading", [], [[1]])
 
 
 def test_a_file_that_keeps_crashing_is_refused_and_holds_up_no_other(noord, numbers):
     bad, good = post(noord), post(noord, b"NUMBERS\n7\nEND")
     kill_a_worker(numbers)
-    work_off()
+    run_waiting_jobs()
     assert stored(good).status == "loaded"
     for _attempt in range(2):
         let_leases_lapse()
         kill_a_worker(numbers)
     let_leases_lapse()
-    work_off()
+    run_waiting_jobs()
     (fault,) = noord.get(f"/api/v1/files/{bad.json()['id']}/").json()["report"]["faults"]
     assert (stored(bad).status, numbers.staged, "failed 3 times" in fault["message"]) == ("refused", {}, True)
 

@@ -64,14 +64,14 @@ def test_a_refused_or_failed_file_leaves_nothing_and_can_be_sent_again(fleet, nu
 
 @pytest.mark.django_db(transaction=True)
 def test_of_the_same_file_sent_at_once_one_is_loaded(clock, numbers, monkeypatch):
-    clients, look = [world.api("TSO"), world.api("TSO", "spoc")], loading._first
+    clients, look = [world.api("TSO"), world.api("TSO", "spoc")], loading._earlier_copy
 
     def look_slowly(*key):
         found = look(*key)
         time.sleep(0.2)
         return found
 
-    monkeypatch.setattr(loading, "_first", look_slowly)
+    monkeypatch.setattr(loading, "_earlier_copy", look_slowly)
     in_threads(*(lambda client=client: post(client) for client in clients))
     loaded, repeat = InboxFile._base_manager.order_by("status")
     assert (loaded.status, repeat.status, repeat.same_as, len(numbers.published)) == ("loaded", "unchanged", loaded, 1)

@@ -7,7 +7,7 @@ import pytest
 from django.urls import reverse
 
 from core.exchange import folders, originals
-from core.exchange.background import work_off
+from core.exchange.background import run_waiting_jobs
 from core.exchange.models import InboxFile
 from core.parties.models import Party
 from core.scope import Viewer
@@ -27,7 +27,7 @@ def inbox(fleet, numbers, settings, tmp_path):
 
 def outcomes():
     folders.collect()
-    work_off()
+    run_waiting_jobs()
     return {row["name"]: row["status"] for row in world.rows(world.api("NOORD"), "files", channel="folder")}
 
 
@@ -95,18 +95,18 @@ def test_only_plain_files_that_have_stopped_changing_are_taken(inbox, settings, 
 def test_a_file_stays_until_it_is_stored_and_is_taken_once(inbox, monkeypatch):
     (inbox / "a.txt").write_bytes(SOUND)
     with monkeypatch.context() as patch:
-        patch.setattr(originals, "keep", raising(OSError("The disk is full")))
+        patch.setattr(originals, "store", raising(OSError("The disk is full")))
         assert (outcomes(), names(inbox)) == ({}, ["a.txt"])
-    keep = originals.keep
+    keep = originals.store
 
     def after_another_worker(data):
-        monkeypatch.setattr(originals, "keep", keep)
+        monkeypatch.setattr(originals, "store", keep)
         with monkeypatch.context() as patch:
             patch.setattr(folders, "_clear_away", lambda *_: None)  # it dies there
             folders.collect()
         return keep(data)
 
-    monkeypatch.setattr(originals, "keep", after_another_worker)
+    monkeypatch.setattr(originals, "store", after_another_worker)
     folders.collect()
     assert names(inbox) == ["a.txt"]
     assert (outcomes(), names(inbox), len(world.rows(world.api("NOORD"), "files"))) == ({"a.txt": "loaded"}, [], 1)

@@ -8,7 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from accounts.models import User
 from core.exchange import jobs, services, weight
-from core.exchange.background import work_off
+from core.exchange.background import run_waiting_jobs
 from core.exchange.models import InboxFile
 from formats.tables import limits
 from formats.tables.sources import InputFile
@@ -26,12 +26,12 @@ RENAME = {"stations": "station,dso,series,name\n101,NOORD,yes,Renamed"}
 def heavy(fleet, monkeypatch):
     """Every table is, and a worker runs while a request waits."""
     monkeypatch.setattr(weight, "ROWS", 1)
-    monkeypatch.setattr(jobs.time, "sleep", lambda seconds: work_off())
+    monkeypatch.setattr(jobs.time, "sleep", lambda seconds: run_waiting_jobs())
 
 
 def worked(file):
     assert file.status == "queued"
-    work_off()
+    run_waiting_jobs()
     return world.find(InboxFile, pk=file.pk)
 
 
@@ -112,7 +112,7 @@ def test_the_api_answers_202_if_no_worker_begins(heavy, monkeypatch):
     upload = SimpleUploadedFile("stations.csv", b"station,dso,series,name\n101,NOORD,yes,Renamed\n")
     queued = world.api("NOORD").post("/api/v1/files/", {"file": upload}, format="multipart")
     assert (queued.status_code, queued.json()["status"], queued.json()["progress"]) == (202, "queued", 0)
-    work_off()
+    run_waiting_jobs()
     assert name_of_101() == "Renamed"
 
 

@@ -1,6 +1,6 @@
+from core.notifications.delivery import drain
 from core.notifications.models import Outgoing
-from core.notifications.reminding import remind
-from core.notifications.sweeping import drain
+from core.notifications.reminders import remind
 from tests import world
 from tests.core.notifications.actions import post
 

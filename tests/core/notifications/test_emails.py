@@ -2,7 +2,7 @@
 
 import pytest
 
-from core.notifications.sweeping import drain
+from core.notifications.delivery import drain
 from tests import world
 from tests.compliance.documents.reading import text_of
 from tests.compliance.statements.actions import add_costs, approve

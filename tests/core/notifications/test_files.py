@@ -4,10 +4,9 @@ from datetime import timedelta
 
 import pytest
 
-from core.notifications.delivery import expire_secrets
+from core.notifications.delivery import drain, expire_secrets
 from core.notifications.models import Outgoing
 from core.notifications.outbox import withdraw
-from core.notifications.sweeping import drain
 from core.scope import unscoped
 from tests import world
 from tests.core.notifications.actions import now, post

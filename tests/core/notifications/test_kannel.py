@@ -11,8 +11,8 @@ from urllib.parse import unquote_to_bytes
 
 import pytest
 
-from core.notifications.outbox import SMS_CHARACTERS, hurry
-from core.notifications.sweeping import drain
+from core.notifications.delivery import drain
+from core.notifications.outbox import SMS_CHARACTERS, retry_waiting
 from core.scope import unscoped
 from tests.core.notifications.actions import now, post
 from tests.core.notifications.servers import free_port
@@ -125,6 +125,6 @@ def test_a_message_waits_for_a_wrong_password_to_be_mended(phone, settings):
     assert (now(message).state, now(message).cause[:8]) == ("waiting", "HTTP 403")
     settings.SMS_URL = right
     with unscoped():
-        hurry()
+        retry_waiting()
     drain()
     assert phone("+32470000013") == message.body

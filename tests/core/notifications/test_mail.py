@@ -5,12 +5,12 @@ import pytest
 from aiosmtpd.smtp import AuthResult
 from django.db import transaction
 
-from core.notifications import attachments, delivery
-from core.notifications.delivery import Lane, expire_secrets
+from core.hooks import HOOKS
+from core.notifications import delivery
+from core.notifications.delivery import Lane, drain, expire_secrets
 from core.notifications.emails import MessageText, Recipient
 from core.notifications.models import Outgoing
 from core.notifications.outbox import queue, withdraw
-from core.notifications.sweeping import drain
 from core.scope import unscoped
 from tests import world
 from tests.core.notifications.actions import now, outcomes, post, queued
@@ -167,7 +167,7 @@ def test_a_secret_is_wiped_when_sent_and_never_sent_once_expired(smtp, clock):
 
 
 def test_a_message_that_cannot_be_made_waits_and_lets_the_others_pass(smtp, monkeypatch):
-    monkeypatch.setitem(attachments._builders, "broken", lambda key: 1 / 0)
+    monkeypatch.setitem(HOOKS, "attachment:broken", lambda key: 1 / 0)
     broken, fine = post("a@noord.example"), post("b@noord.example")
     with unscoped():
         Outgoing.objects.filter(pk=broken.pk).update(enclosure="broken:1")

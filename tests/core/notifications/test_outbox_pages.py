@@ -4,8 +4,8 @@ import pytest
 
 from core.hooks import HOOKS
 from core.notifications import heartbeat
-from core.notifications.reminding import remind_daily
-from core.notifications.sweeping import drain
+from core.notifications.delivery import drain
+from core.notifications.reminders import remind_daily
 from tests import world
 from tests.core.notifications.actions import now, post, queued
 

@@ -7,7 +7,7 @@ from django.apps import apps
 
 from core.notifications.due import stage_on
 from core.notifications.models import Reminded
-from core.notifications.reminding import remind, remind_daily
+from core.notifications.reminders import remind, remind_daily
 from core.scope import unscoped
 from tests import world
 from tests.contacts.sample_rows import add_contact
@@ -175,7 +175,7 @@ def test_the_daily_run_is_at_seven_belgian_time_once_a_day_across_a_clock_change
     empty, clock, monkeypatch, start, hours_utc
 ):
     runs = []
-    monkeypatch.setattr("core.notifications.reminding.remind", lambda day: runs.append((day, datetime.now(UTC))))
+    monkeypatch.setattr("core.notifications.reminders.remind", lambda day: runs.append((day, datetime.now(UTC))))
     for step in range(3 * 48):
         clock.move_to(start.replace(tzinfo=UTC) + timedelta(minutes=30 * step), tick=False)
         remind_daily()

@@ -4,7 +4,7 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
-from core.notifications.sweeping import drain
+from core.notifications.delivery import drain
 from tests import world
 from tests.core.notifications.actions import now, post
 from tests.core.notifications.servers import free_port

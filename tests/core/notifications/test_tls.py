@@ -11,7 +11,7 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 
 from citygate import environment
-from core.notifications.sweeping import drain
+from core.notifications.delivery import drain
 from tests.core.notifications.actions import now, post
 
 pytestmark = pytest.mark.filterwarnings("ignore:Requiring AUTH", "ignore:Session.login_data")

@@ -8,7 +8,7 @@ from market.allocation.importers.tables import AllocationTable
 from market.allocation.models import GosMonth
 from market.allocation.queries.infeed import Infeed
 from market.allocation.steps.machine import Event
-from market.masterdata.services import keeping
+from market.masterdata.services import reference_data
 from market.processes import Edition
 from stations.models import Gos
 from tests.market.allocation.worked import days
@@ -58,14 +58,14 @@ def give_rows(dso):
         gos = batch.save(Gos, None, {"name": f"{dso.title()} valley", "ean": _GOS[dso]})
         batch.commit()
     participant("shipper", _SHIPPER, "Shipper Eight")
-    keep(keeping.save_activity, None, {"gos": gos.ean, "dso": dso, "first_day": _ACCEPTED})
+    keep(reference_data.save_activity, None, {"gos": gos.ean, "dso": dso, "first_day": _ACCEPTED})
     switch_on(edition=Edition.MIA21)  # a shipper that is valid everywhere would be both DSOs' row
-    keep(keeping.save_validity, None, {"shipper": _SHIPPER, "gos": gos.ean, "first_day": _ACCEPTED})
+    keep(reference_data.save_validity, None, {"shipper": _SHIPPER, "gos": gos.ean, "first_day": _ACCEPTED})
     switch_on()
     send(table("gas_day,hour,slp,standard,real\n2026-06-01,1,S41,0.0001,0.0002"), "TSO")
     with as_user("TSO"):
         (month,), _open = (services.open_months(each, gos) for each in (_ACCEPTED, _OPEN))
-    with as_user(dso), mock.patch("market.allocation.moving.infeed_of", given_infeed):
-        AllocationTable.from_payload(_lines(dso, _ACCEPTED)).take()
+    with as_user(dso), mock.patch("market.allocation.transitions.infeed_of", given_infeed):
+        AllocationTable.from_payload(_lines(dso, _ACCEPTED)).submit()
     with as_user("TSO"), mock.patch("market.allocation.queries.outdated.infeed_of", given_infeed):
         services.decide(month, Event.ACCEPT)

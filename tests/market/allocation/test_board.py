@@ -12,7 +12,7 @@ from market.allocation.models import GosMonth
 from market.allocation.queries.months import MONTHS
 from market.allocation.reminders import due_items
 from market.allocation.steps.machine import Step
-from market.masterdata.services import keeping
+from market.masterdata.services import reference_data
 from market.processes import Edition, Process
 from tests import world
 from tests.market.allocation import worked
@@ -81,12 +81,12 @@ def test_a_month_opens_when_it_ends_and_says_who_is_waited_for(empty, clock):
     assert "INFEED-GCV_20260321_20260420.txt" in world.portal("NOORD").get("/audit/").text
 
     # The seats follow who is active: here a DSO that joins, sends nothing, and turns out not to be there.
-    joined = keep(keeping.save_activity, None, {"gos": SOUTH, "dso": "NOORD", "first_day": MARCH})
+    joined = keep(reference_data.save_activity, None, {"gos": SOUTH, "dso": "NOORD", "first_day": MARCH})
     services.advance_months()
     send(worked.flat("ALLOCATION", "ZUID", worked.allocation_records("ZUID", MARCH, (1, 0), gos=SOUTH)), "ZUID")
     assert board("TSO")["South"] == [noord, infeed]
     with as_user("TSO"):
-        committed(keeping.remove_period)(joined)
+        committed(reference_data.remove_period)(joined)
     services.advance_months()
     assert world.find(GosMonth, gos__ean=SOUTH).step == Step.ICF_DAI
 

@@ -24,7 +24,7 @@ def test_two_dsos_that_send_at_the_same_moment_both_count(transactional_db, cloc
                 message = AllocationTable.from_payload(worked.table_lines(dso, OCTOBER, "0.1.0.0"))
                 message.preview()  # each has seen a month in which the other is still waited for
                 together.wait()
-                return message.take()[1].outcome
+                return message.submit()[1].outcome
 
         return send
 

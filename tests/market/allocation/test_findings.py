@@ -13,7 +13,7 @@ from market.allocation.models import Allocation, Calculation
 from market.allocation.steps.machine import Event, Step
 from market.masterdata.checks import closed_goses
 from market.masterdata.models import Validity
-from market.masterdata.services import keeping
+from market.masterdata.services import reference_data
 from market.processes import Edition
 from tests import world
 from tests.market.allocation import worked
@@ -82,7 +82,7 @@ def test_a_month_is_not_accepted_or_published_with_energy_for_a_shipper_that_has
     allocate_table("ZUID")
 
     def end(last):
-        keep(keeping.save_validity, world.find(Validity, shipper__gln=TWO), {"last_day": last})
+        keep(reference_data.save_validity, world.find(Validity, shipper__gln=TWO), {"last_day": last})
 
     end(date(2026, 10, 30))
     with pytest.raises(Refused, match=f"ZUID gives energy to shipper {TWO}, which is not valid on 2026-10-31"):

@@ -20,7 +20,7 @@ from formats.readings import PointName
 from formats.tables.sources import InputFile
 from market.allocation import services
 from market.allocation.models import GosMonth
-from market.masterdata.services import keeping
+from market.masterdata.services import reference_data
 from market.processes import Process
 from stations.models import Gos
 from tests import world
@@ -70,7 +70,7 @@ def set_up(edition):
     switch_on(Process.ALLOCATION, edition=edition)
     for gln, name in ((ONE, "Shipper One"), (TWO, "Shipper Two")):
         participant("shipper", gln, name)
-        keep(keeping.save_validity, None, {"shipper": gln, "first_day": date(2026, 1, 1)})
+        keep(reference_data.save_validity, None, {"shipper": gln, "first_day": date(2026, 1, 1)})
 
 
 def opened(month, edition):

@@ -13,7 +13,7 @@ from core.exchange.reports import faults_of
 from core.scope import acting_as, unscoped
 from core.writing import committed
 from formats.tables.sources import InputFile
-from market.masterdata.services import keeping
+from market.masterdata.services import reference_data
 from market.models import MarketMessage
 from market.processes import Edition, Process
 from tests import world
@@ -60,7 +60,7 @@ def open_market(edition=Edition.MIA21):
     switch_on(Process.ALLOCATION, edition=edition)
     participant("shipper", ONE, "Shipper One")
     participant("shipper", TWO, "Shipper Two")
-    keep(keeping.save_validity, None, {"shipper": ONE, "first_day": date(2026, 1, 1)})
+    keep(reference_data.save_validity, None, {"shipper": ONE, "first_day": date(2026, 1, 1)})
 
 
 def _moment(moment):

@@ -5,7 +5,7 @@ from core.writing import Batch
 from market import switches
 from market.masterdata.importers.declarations import PortfolioTable, SwitchTable
 from market.masterdata.models import Activity, Connection, Validity
-from market.masterdata.services import keeping, shippers
+from market.masterdata.services import reference_data, shippers
 from market.processes import Edition
 from stations.models import Gos
 from tests.market.masterdata.messages import as_user, checked, keep
@@ -45,10 +45,10 @@ def give_rows(dso):
     participant("shipper", _SHIPPER, "Shipper Seven")
     period, edition = {"gos": _GOS[dso], "first_day": date(2026, 11, 1)}, switches.edition()
     switch_on(edition=Edition.MIA21)
-    keep(keeping.save_activity, None, period | {"dso": dso})
-    keep(keeping.save_validity, None, period | {"shipper": _SHIPPER})
+    keep(reference_data.save_activity, None, period | {"dso": dso})
+    keep(reference_data.save_validity, None, period | {"shipper": _SHIPPER})
     switch_on(edition=edition)
     keep(shippers.publish, date(2026, 12, 1))
     with as_user(dso):
-        PortfolioTable.from_payload([_PORTFOLIO | {"gos": _GOS[dso]}]).take()
-        SwitchTable.from_payload([_SWITCH | {"gos": _GOS[dso], "ean": _POINT[dso], "name": f"{dso} mill"}]).take()
+        PortfolioTable.from_payload([_PORTFOLIO | {"gos": _GOS[dso]}]).submit()
+        SwitchTable.from_payload([_SWITCH | {"gos": _GOS[dso], "ean": _POINT[dso], "name": f"{dso} mill"}]).submit()

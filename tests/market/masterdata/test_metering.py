@@ -14,7 +14,7 @@ from formats.tables.sources import InputFile
 from market.masterdata.importers.metering import MeteringMessage
 from market.masterdata.models import Connection
 from market.masterdata.queries import hourly_energy, points_in
-from market.masterdata.services import keeping
+from market.masterdata.services import reference_data
 from metering.loading import staging
 from metering.models import DayValues, Delivery, Point
 from metering.spans import Span
@@ -80,7 +80,7 @@ def test_a_line_is_refused_with_the_code_for_its_point_and_day(declared, monkeyp
         )
     )
     send(flat("CLIENTSWITCH", [switch(C, date(2026, 12, 15))], "ZUID"), "ZUID")
-    keep(keeping.save_connection, world.find(Connection, access_point__ean=B), {"closed_from": DAY})
+    keep(reference_data.save_connection, world.find(Connection, access_point__ean=B), {"closed_from": DAY})
     monkeypatch.setitem(HOOKS, "closed_goses", lambda month: [world.find(Gos, ean=SHARED).pk] * (month == OCTOBER))
     lines = {
         daily(point(8), DAY): "2.1.1.4",
@@ -125,7 +125,7 @@ def test_values_are_staged_in_chunks_and_judged_as_things_stand_when_they_are_pu
 
     def stage_then_close(self, file, progress):
         stage(self, file, seen.append)
-        keep(keeping.save_connection, world.find(Connection, access_point__ean=B), {"closed_from": DAY})
+        keep(reference_data.save_connection, world.find(Connection, access_point__ean=B), {"closed_from": DAY})
 
     monkeypatch.setattr(MeteringMessage, "stage", stage_then_close)
     assert codes(send(flat("DMETERING", [daily(A, DAY), daily(B, DAY)]))) == [("2.1.2.5", 2)]

@@ -4,15 +4,15 @@ from datetime import date
 from decimal import Decimal
 
 from core.audit.models import AuditEntry
+from core.hooks import HOOKS
 from core.parties.models import Agreement, Party
 from core.scope import unscoped
 from formats.mia.messages import read_message
 from formats.tables.sources import InputFile
 from market import services
-from market.masterdata import checks
 from market.masterdata.models import Declaration
 from market.masterdata.queries import portfolios_in
-from market.masterdata.services import keeping
+from market.masterdata.services import reference_data
 from market.models import MarketMessage, Participant
 from market.processes import Edition, Process
 from stations.models import Gos
@@ -57,7 +57,7 @@ def test_a_message_for_one_gos_leaves_the_others_and_one_for_several_is_all_ther
     portfolios(portfolio(NOVEMBER, gos=NORTH, profile="S31", volume="3,00"))
     assert held() == held(NOVEMBER) == [("North", "S31", 3), ("Shared", "S41", Decimal("1.25"))]
 
-    keep(keeping.save_activity, None, {"dso": "NOORD", "gos": SOUTH, "first_day": DECEMBER})
+    keep(reference_data.save_activity, None, {"dso": "NOORD", "gos": SOUTH, "first_day": DECEMBER})
     portfolios(portfolio(volume="4,00"), portfolio(last=date(2026, 12, 30), gos=SOUTH, volume="5,00"))
     assert held() == [("Shared", "S41", 4), ("South", "S41", 5)]
     assert held(date(2027, 1, 1)) == [("Shared", "S41", 4)]
@@ -78,8 +78,8 @@ def test_a_line_with_a_mistyped_gos_does_not_end_the_other_gos(mia21):
 
 
 def test_each_line_gets_its_most_specific_code_and_the_rest_is_processed(mia21):
-    keep(keeping.save_validity, None, {"shipper": TWO, "gos": NORTH, "first_day": date(2026, 12, 2)})
-    keep(keeping.save_activity, None, {"dso": "NOORD", "gos": SOUTH, "first_day": date(2026, 12, 2)})
+    keep(reference_data.save_validity, None, {"shipper": TWO, "gos": NORTH, "first_day": date(2026, 12, 2)})
+    keep(reference_data.save_activity, None, {"dso": "NOORD", "gos": SOUTH, "first_day": date(2026, 12, 2)})
     lines = {
         portfolio(shipper=NOBODY): "2.1.1.1",
         portfolio(gos=NOWHERE): "2.1.1.2",
@@ -100,7 +100,7 @@ def test_each_line_gets_its_most_specific_code_and_the_rest_is_processed(mia21):
     assert (answer.faults, header.sender, header.receiver, header.dso) == ([], GLN["TSO"], GLN["NOORD"], GLN["NOORD"])
     assert (header.original.subject, header.original.name) == ("PORTFOLIO", "portfolio.txt")
 
-    keep(keeping.save_validity, None, {"shipper": TWO, "first_day": DECEMBER})
+    keep(reference_data.save_validity, None, {"shipper": TWO, "first_day": DECEMBER})
     assert send(source).refused_parts == 4, "a message that was refused in part is judged again"
     assert len(held()) == 3
 
@@ -165,7 +165,7 @@ def test_a_late_correction_is_taken_with_a_warning_and_a_closed_gos_does_not_cha
     assert codes(portfolios(portfolio(OCTOBER))) == []
     assert codes(portfolios(portfolio(OCTOBER, volume="1,00"))) == [("2.2.1", None)]
 
-    monkeypatch.setattr(checks, "_closed", [lambda month: [world.find(Gos, ean=SHARED).pk] * (month == OCTOBER)])
+    monkeypatch.setitem(HOOKS, "closed_goses", lambda month: [world.find(Gos, ean=SHARED).pk] * (month == OCTOBER))
     assert codes(portfolios(portfolio(OCTOBER, volume="2,00"))) == [("2.2.2.2", None)]
     assert portfolios(portfolio(OCTOBER, volume="1,00"), portfolio(OCTOBER, gos=NORTH)).status == "loaded"
     assert held(OCTOBER) == [("North", "S41", 1000), ("Shared", "S41", 1)]

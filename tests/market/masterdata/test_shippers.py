@@ -13,10 +13,12 @@ from core.writing import committed
 from formats.mia.shippers.reading import read_shippers
 from formats.tables.sources import InputFile
 from market.masterdata.models import Validity
-from market.masterdata.queries import valid_shippers
-from market.masterdata.services import keeping, shippers
+from market.masterdata.periods import Period
+from market.masterdata.queries import Lapses
+from market.masterdata.services import reference_data, shippers
 from market.models import Participant
 from market.processes import Process
+from market.switches import edition
 from stations.models import Gos
 from tests import world
 from tests.market.masterdata.messages import (
@@ -47,6 +49,12 @@ WORKBOOK = f"""ARS Shipper Combinations
     {SHARED},Shared,{ONE},One,01/11/2026,30/11/2026
     {SOUTH},South,{NOBODY},Newcomer,16/11/2026,30/11/2026
     {NOWHERE},Elsewhere,{ONE},One,01/11/2026,30/11/2026"""
+
+
+def valid_shippers(month, gos_id):
+    days, lapses = Period.of_month(month), Lapses(edition())
+    valid = {each.pk: days.without(lapses.of(each.pk, gos_id, days)) for each in Participant.objects.all()}
+    return {pk: periods for pk, periods in valid.items() if periods}
 
 
 def valid(month, ean):
@@ -94,7 +102,7 @@ def test_in_mig6_a_shipper_is_valid_on_all_gos(mig6):
     keep(shippers.publish, NOVEMBER)
     assert published("NOORD") == published("ZUID") == ("mia/VALID-SHIPPERS", NOVEMBER, [("", NOBODY, 16), ("", ONE, 1)])
     with pytest.raises(Refused, match="valid on all GOS"):
-        keep(keeping.save_validity, None, {"shipper": TWO, "gos": NORTH, "first_day": DECEMBER})
+        keep(reference_data.save_validity, None, {"shipper": TWO, "gos": NORTH, "first_day": DECEMBER})
 
 
 def test_only_the_tso_keeps_periods_and_only_sound_ones(mia21):
@@ -111,7 +119,7 @@ def test_only_the_tso_keeps_periods_and_only_sound_ones(mia21):
     assert [world.api("NOORD").delete(row).status_code, client.delete(row).status_code] == [403, 204]
 
     with as_user("NOORD"), pytest.raises(Forbidden):
-        committed(keeping.save_activity)(None, {"dso": "NOORD", "gos": NORTH, "first_day": DECEMBER})
+        committed(reference_data.save_activity)(None, {"dso": "NOORD", "gos": NORTH, "first_day": DECEMBER})
     switch_on(Process.TOE)
     with pytest.raises(Forbidden, match="switched off"):
         keep(shippers.publish, DECEMBER)

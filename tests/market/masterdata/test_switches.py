@@ -11,7 +11,7 @@ from core.scope import unscoped
 from core.writing import committed
 from market.masterdata.models import Connection
 from market.masterdata.queries import active_dsos, points_in
-from market.masterdata.services import keeping
+from market.masterdata.services import reference_data
 from metering.models import AccessPoint
 from metering.services.access_points import delete_access_point, save_access_point
 from stations.models import Gos
@@ -73,15 +73,17 @@ def test_a_message_is_the_whole_truth_and_without_one_the_last_day_carries_over(
     assert (stored.name, stored.dso.code, stored.gos.ean) == ("Tile works", "NOORD", GOS)
 
     with pytest.raises(Refused, match="Choose a later month"):
-        keep(keeping.end_all, {"dso": "NOORD", "subject": "production", "month": DECEMBER})
-    keep(keeping.end_all, {"dso": "NOORD", "subject": "production", "month": date(2027, 1, 1)})
+        keep(reference_data.end_all, {"dso": "NOORD", "subject": "production", "month": DECEMBER})
+    keep(reference_data.end_all, {"dso": "NOORD", "subject": "production", "month": date(2027, 1, 1)})
     assert held(date(2027, 2, 1)) == [(B, "NOORD", 1, 28)]
 
 
 def test_a_switch_has_its_own_codes_and_a_point_keeps_its_direction_until_the_tso_changes_it(mia21):
     clients(switch(A), switch(B))
     send(flat("PRODUCTIONSWITCH", [switch(C)]))
-    keep(keeping.save_connection, world.find(Connection, access_point__ean=B), {"closed_from": date(2026, 12, 11)})
+    keep(
+        reference_data.save_connection, world.find(Connection, access_point__ean=B), {"closed_from": date(2026, 12, 11)}
+    )
     assert (B, "NOORD", 1, 10) in held(DECEMBER)
     assert B not in [ean for ean, *_rest in held(date(2027, 1, 1))]
 
@@ -92,7 +94,7 @@ def test_a_switch_has_its_own_codes_and_a_point_keeps_its_direction_until_the_ts
     assert held(DECEMBER) == [(A, "NOORD", 1, 31), (C, "NOORD", 1, 31)]
     assert codes(send(flat("PRODUCTIONSWITCH", [switch(C), switch(A)]))) == [("2.1.1.7", 2)]
 
-    keep(keeping.save_connection, world.find(Connection, access_point__ean=A), {"direction": "production"})
+    keep(reference_data.save_connection, world.find(Connection, access_point__ean=A), {"direction": "production"})
     assert codes(send(flat("PRODUCTIONSWITCH", [switch(A, date(2026, 12, 16))]))) == []
     with unscoped():
         assert sorted((each.first.day, each.is_production) for each in points_in(DECEMBER)) == [(1, False), (16, True)]
@@ -156,7 +158,7 @@ def test_a_declared_access_point_keeps_its_ean_and_stays(mia21):
 def test_a_dso_is_active_where_the_register_or_the_tso_says_so(mia21):
     clients(switch(A, OCTOBER, gos=NORTH))
     world.load({"changes": "station,from,dso\n2,2026-11-11,ZUID"})
-    keep(keeping.save_activity, None, {"dso": "NOORD", "gos": SOUTH, "first_day": date(2026, 12, 31)})
+    keep(reference_data.save_activity, None, {"dso": "NOORD", "gos": SOUTH, "first_day": date(2026, 12, 31)})
     with unscoped():
         names, codes_of = dict(Gos.objects.values_list("pk", "name")), dict(Party.objects.values_list("pk", "code"))
     found = [

@@ -12,7 +12,7 @@ from market.models import MarketMessage
 from market.reconciliation.files.documents import rninfo_document
 from market.reconciliation.models import GasPrice
 from market.reconciliation.rules.calendar import window
-from market.reconciliation.services import keeping
+from market.reconciliation.services import reference_data
 from tests import world
 from tests.market.reconciliation.cases import AUGUST, JUNE, ONE, SUPPLIER, TWO, prices
 from tests.market.switching import participant
@@ -26,9 +26,11 @@ def set_up(points):
     with unscoped():
         batch = Batch(SYSTEM)
         for ean, dso in points.items():
-            keeping.save_point(batch, None, {"network_point": ean, "name": f"{dso.title()} {ean[-2:]}", "dso": dso})
+            reference_data.save_point(
+                batch, None, {"network_point": ean, "name": f"{dso.title()} {ean[-2:]}", "dso": dso}
+            )
         for month in () if GasPrice.objects.exists() else months_between(window(JUNE)[0], AUGUST):
-            keeping.save_price(batch, None, {"month": month, "price": prices(month)[month]})
+            reference_data.save_price(batch, None, {"month": month, "price": prices(month)[month]})
         batch.commit()
 
 

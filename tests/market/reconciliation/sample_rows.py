@@ -6,8 +6,8 @@ from formats.tables.sources import InputFile
 from market.models import Participant
 from market.reconciliation import models, queries
 from market.reconciliation.files.documents import as_file, rninfo_document
-from market.reconciliation.services import keeping, settling
-from market.reconciliation.services.receiving import RnInfoSubmission
+from market.reconciliation.services import reference_data, rsinfo
+from market.reconciliation.services.rninfo import RnInfoSubmission
 from tests import world
 from tests.market.reconciliation.actions import set_up
 from tests.market.reconciliation.cases import AUGUST, EAST, JULY, JUNE, NORTH, SOUTH, moved
@@ -51,11 +51,13 @@ def give_rows(dso):
     point, month, energy = (SOUTH, JUNE, 90201) if dso == "ZUID" else (NORTH, JULY, 100)
     set_up({point: dso})
     with unscoped():
-        committed(keeping.save_admission)(None, {"dso": dso, "month": month, "reason": f"History of {dso}"})
-        committed(keeping.save_correction)(None, {"network_point": point, "month": month, "reason": f"{dso} meter"})
+        committed(reference_data.save_admission)(None, {"dso": dso, "month": month, "reason": f"History of {dso}"})
+        committed(reference_data.save_correction)(
+            None, {"network_point": point, "month": month, "reason": f"{dso} meter"}
+        )
     message = moved(month, date(2025, 3 if dso == "NOORD" else 2, 1), energy, (energy, energy), point=point)
     with acting_as(world.user(dso).viewer()):
-        verdict, _ = RnInfoSubmission(InputFile("rninfo.json", as_file("rninfo", [_document(dso, message)]))).take()
+        verdict, _ = RnInfoSubmission(InputFile("rninfo.json", as_file("rninfo", [_document(dso, message)]))).submit()
     assert not verdict.refused, verdict.faults
     with unscoped():
-        settling.settle(month, without_missing=True)
+        rsinfo.settle(month, without_missing=True)

@@ -16,7 +16,8 @@ from market.processes import Process
 from market.reconciliation.files.documents import as_file
 from market.reconciliation.models import AcceptedRnInfo, GasPrice, IssuedRsInfo, NetworkPoint
 from market.reconciliation.reminders import due_items
-from market.reconciliation.services import keeping, settling
+from market.reconciliation.services import reference_data
+from market.reconciliation.services import rsinfo as settling
 from tests import pages, world
 from tests.market.reconciliation.actions import send, sent, set_up, upload
 from tests.market.reconciliation.cases import (
@@ -224,7 +225,7 @@ def test_what_is_missing_shows_and_is_reminded_of_until_the_process_is_off(tso):
     assert tso.get(f"{API}/rninfo/").status_code == world.portal("TSO").get("/market/gas-prices/").status_code == 404
     assert "“Reconciliation”, which is switched off" in upload("NOORD", "august.csv", TABLE).text
     with unscoped(), pytest.raises(Forbidden):
-        committed(keeping.save_price)(None, {"month": JUNE, "price": 1})
+        committed(reference_data.save_price)(None, {"month": JUNE, "price": 1})
 
 
 def test_an_rninfos_preview_gives_its_totals_and_each_shippers_difference(tso):

@@ -8,7 +8,7 @@ import pytest
 
 from market.reconciliation.rules.calendar import DutchCalendar, Period, window
 from market.reconciliation.rules.messages import Combination, Header
-from market.reconciliation.rules.rnconf import Books, check_rninfo
+from market.reconciliation.rules.rnconf import TsoRecords, check_rninfo
 from market.reconciliation.rules.rninfo import build, views
 from tests.market.reconciliation.cases import (
     EAST,
@@ -27,7 +27,7 @@ from tests.market.reconciliation.cases import (
 
 ALWAYS, MAY, OLDEST = Period(), date(2026, 5, 1), date(2025, 2, 1)
 LICENCES = {ONE: {"shipper": ALWAYS}, TWO: {"shipper": ALWAYS}, SUPPLIER: {"supplier": ALWAYS}}
-BOOKS = Books("TSO", "NOORD", date(2026, 11, 12), {NORTH: ALWAYS, EAST: ALWAYS}, LICENCES)
+BOOKS = TsoRecords("TSO", "NOORD", date(2026, 11, 12), {NORTH: ALWAYS, EAST: ALWAYS}, LICENCES)
 SOUND = moved(JUNE, MAY, 100)
 BEFORE = moved(MAY, MAY, 0)
 

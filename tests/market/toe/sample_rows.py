@@ -14,4 +14,4 @@ def give_rows(dso):
     start, point = ("2026-09-07 10:00", "zuid") if dso == "ZUID" else ("2026-10-05 10:00", "noord")
     data = table(f"{row(start, 40)},{point}", extra=",delivery_point").encode()
     with acting_as(world.user(dso).viewer()):
-        assert VolumesSubmission(InputFile(f"{point}.csv", data)).take()[1].outcome == "accepted"
+        assert VolumesSubmission(InputFile(f"{point}.csv", data)).submit()[1].outcome == "accepted"

@@ -46,7 +46,7 @@ def generate(party="TSO", role="engineer"):
 
 
 def outboxes(tmp_path):
-    folders.fill()
+    folders.write_waiting()
     return sorted(tmp_path.glob("parties/*/outbox/*"))
 
 

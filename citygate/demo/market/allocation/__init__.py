@@ -10,7 +10,7 @@ from common.gas_time import days_between, month_of
 from core.scope import acting_as
 from core.writing import committed
 from market.allocation.services import last_ended_month
-from market.masterdata.services.keeping import save_validity
+from market.masterdata.services.reference_data import save_validity
 from market.processes import Edition
 from market.services import save_participant, save_switches
 from metering import review

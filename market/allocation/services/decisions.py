@@ -1,4 +1,4 @@
-"""A DSO's answer from a page or the API. It is a message like any other: logged, judged and answered."""
+"""The TSO's own steps."""
 
 from dataclasses import replace
 
@@ -12,9 +12,29 @@ from market.allocation.importers.flat import FeedbackMessage
 from market.allocation.importers.tables import NotificationTable
 from market.allocation.models import GosMonth, Seat
 from market.allocation.outgoing.headers import header_to
-from market.allocation.steps.machine import FEEDBACK, NOTIFICATIONS, Event
-from market.masterdata.services.rights import require_allocation
+from market.allocation.queries.months import state_of
+from market.allocation.queries.outdated import objection_to
+from market.allocation.steps.machine import DECISIONS, FEEDBACK, NOTIFICATIONS, Event
+from market.allocation.transitions import advance, tso_transaction
+from market.processes import Process
 from market.submissions import Submission
+from market.switches import require_on
+
+
+def decide(month: GosMonth, decision: Event, reason: str = "", turn: int | None = None) -> GosMonth:
+    """`turn` is the month's when the user last saw it: a decision never applies to figures that came in since."""
+    with tso_transaction() as batch:
+        if decision not in DECISIONS:
+            raise Refused.because(say("“{action}” is not a decision of the TSO.", action=decision.label))
+        month = GosMonth.objects.get(pk=month.pk)
+        if turn not in (None, month.turn):
+            raise Stale
+        if objection := month.machine.objection(state_of(month), decision) or objection_to(month, decision):
+            raise Refused.because(objection.message)
+        if decision is Event.REJECT and not reason:
+            raise Refused.because(say("Tell the DSOs why the allocation is rejected."), "reason")
+        advance(batch, month, decision, reason)
+    return month
 
 
 class _TypedFeedback(FeedbackMessage):
@@ -25,7 +45,7 @@ class _TypedFeedback(FeedbackMessage):
 
 def respond(month: GosMonth, answer: Event, turn: int | None = None) -> GosMonth:
     """`turn` is the month's when the user last saw it. Call it outside a transaction, or a refusal is not logged."""
-    require_allocation()
+    require_on(Process.ALLOCATION)
     if (dso_id := current_viewer().dso_id) is None:
         raise Forbidden.because(say("Only a DSO may do this."))
     seat = Seat.objects.select_related("dso", "month__gos").get(month=month, dso=dso_id)
@@ -37,7 +57,7 @@ def respond(month: GosMonth, answer: Event, turn: int | None = None) -> GosMonth
     require_same_turn()
     if answer not in (*FEEDBACK, *NOTIFICATIONS):
         raise Refused.because(say("“{action}” is not an answer of a DSO.", action=answer.label))
-    verdict, _received = (_feedback if answer in FEEDBACK else _notification)(seat, answer).take(
+    verdict, _received = (_feedback if answer in FEEDBACK else _notification)(seat, answer).submit(
         check=require_same_turn
     )
     if verdict.refused:

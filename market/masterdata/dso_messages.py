@@ -19,7 +19,7 @@ from formats.mia.faults import Faults
 from formats.mia.messages import Header, MiaMessage, fault_message, read_message
 from formats.tables.sources import InputFile
 from formats.tables.writers import Output, to_csv
-from market import post, switches
+from market import outbox, switches
 from market.models import MarketMessage
 from market.processes import Process
 from market.submissions import Submission, Verdict
@@ -45,7 +45,7 @@ class DsoMessage(Submission):
         """The DSO whose message it is. Raises `faults.refusal(...)`."""
 
     @abstractmethod
-    def judge(self, batch: Batch, dso: Party, faults: Faults, verdict: Verdict) -> None:
+    def validate(self, batch: Batch, dso: Party, faults: Faults, verdict: Verdict) -> None:
         """Stage what is sound, and fill in the verdict's month, topic and summary.
 
         `faults.add` refuses a line or a value. `raise faults.refusal(...)` refuses the message.
@@ -67,7 +67,7 @@ class DsoMessage(Submission):
             if self.is_repeat():
                 return Verdict(self.rows, has_news=False, dso_id=dso.pk)
             if not self.unreadable:
-                self.judge(batch, dso, faults, verdict)
+                self.validate(batch, dso, faults, verdict)
             found = faults.listed()
         except Refused as refusal:
             found, verdict.refused, verdict.summary = [] if self.unreadable else refusal.faults, True, []
@@ -146,4 +146,4 @@ def _send(about: MarketMessage, type: str, suffix: str, data: bytes) -> None:
     if about.party:
         name = f"{type}_{PurePosixPath(about.name).stem[:100]}.{suffix}"
         details: dict[str, Any] = {"dso_id": about.dso_id, "month": about.month, "topic": about.topic}
-        post.send(Process.ALLOCATION, type, name, data, about.party, answers=about, **details)
+        outbox.send(Process.ALLOCATION, type, name, data, about.party, answers=about, **details)

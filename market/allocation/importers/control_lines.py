@@ -11,7 +11,7 @@ from common.messages import say
 from formats.mia.codes import Code
 from formats.mia.messages.records import GRF_APPLIED, TOTAL
 from market.allocation.importers.allocations import Line
-from market.allocation.importers.judging import Objection
+from market.allocation.importers.base import Objection
 from market.allocation.models import CalculationKind, GosMonth
 from market.allocation.queries.results import last_calculation
 from market.calculations.exact import ENERGY_PLACES, FACTOR_PLACES, ONE, as_decimal, divide

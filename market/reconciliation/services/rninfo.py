@@ -14,7 +14,7 @@ from core.parties.models import Party
 from core.writing import Batch
 from formats.tables.months import iso_month
 from formats.tables.sources import InputFile
-from market import post
+from market import outbox
 from market.models import MarketMessage, Participant
 from market.processes import Process
 from market.reconciliation import packing, queries
@@ -24,7 +24,7 @@ from market.reconciliation.models import AcceptedRnInfo, LateAdmission, Measurem
 from market.reconciliation.rules.calendar import Period
 from market.reconciliation.rules.codes import Code
 from market.reconciliation.rules.messages import Confirmation, RnInfo
-from market.reconciliation.rules.rnconf import HELD_UP, Books, check_rninfo
+from market.reconciliation.rules.rnconf import HELD_UP, TsoRecords, check_rninfo
 from market.reconciliation.rules.rninfo import ALWAYS, ROLES, Role, build, views
 from market.submissions import Submission, Verdict
 from market.switches import require_on
@@ -62,10 +62,10 @@ class RnInfoSubmission(Submission):
             return Verdict(faults=faults, refused=True)
 
         self._dso = Party.objects.get(pk=owners.pop())
-        books = _books(self._dso, points, messages)
+        records = _tso_records(self._dso, points, messages)
         if self.contents.is_table:
-            messages = [_completed(each, books) for each in messages]
-        self.confirmations = check_rninfo(messages, books, self.contents.unreadable)
+            messages = [_completed(each, records) for each in messages]
+        self.confirmations = check_rninfo(messages, records, self.contents.unreadable)
         answered = zip(messages, self.confirmations, strict=False)
         self._accepted = [message for message, answer in answered if answer.code == Code.CORRECT]
         for message in self._accepted:
@@ -89,7 +89,7 @@ class RnInfoSubmission(Submission):
         def send(kind: str, ending: str, documents: list[object], to: Party | str) -> None:
             name = f"{kind}{f'-{verdict.month:%Y%m}' if verdict.month else ''}-{received.pk}{ending}"
             data, month, topic = as_file(kind.lower(), documents), verdict.month, verdict.topic
-            post.send(
+            outbox.send(
                 self.process, kind, name, data, to, dso_id=self._dso.pk, month=month, topic=topic, answers=received
             )
 
@@ -114,13 +114,13 @@ def _totals(messages: list[RnInfo]) -> list[tuple[Message, Message]]:
     return [(label, Message("{text}", (("text", Decimal(value)),))) for label, value in figures.items()]
 
 
-def _completed(draft: RnInfo, books: Books) -> RnInfo:
-    point, previous = draft.network_point, books.latest.get(draft.network_point)
-    addressed = replace(draft, header=replace(draft.header, sender=books.dso, receiver=books.tso))
-    return build(addressed, books.points.get(point, ALWAYS), previous)
+def _completed(draft: RnInfo, records: TsoRecords) -> RnInfo:
+    point, previous = draft.network_point, records.latest.get(draft.network_point)
+    addressed = replace(draft, header=replace(draft.header, sender=records.dso, receiver=records.tso))
+    return build(addressed, records.points.get(point, ALWAYS), previous)
 
 
-def _books(dso: Party, points: dict[str, NetworkPoint], messages: list[RnInfo]) -> Books:
+def _tso_records(dso: Party, points: dict[str, NetworkPoint], messages: list[RnInfo]) -> TsoRecords:
     own = AcceptedRnInfo.objects.filter(point__dso=dso)
     accepted: list[tuple[int, str, date]] = []
     for ids in chunks(each.pk for each in points.values()):
@@ -129,7 +129,7 @@ def _books(dso: Party, points: dict[str, NetworkPoint], messages: list[RnInfo]) 
     licences: defaultdict[str, dict[str, Period]] = defaultdict(dict)
     for each in Participant.objects.all():
         licences[each.gln][each.role] = Period(each.active_from, each.active_until)
-    return Books(
+    return TsoRecords(
         tso=queries.tso_address(),
         dso=queries.address_of(dso),
         today=today(),

@@ -22,10 +22,11 @@ from market import switches
 from market.masterdata import columns
 from market.masterdata.models import Activity, Connection, Validity
 from market.masterdata.queries import lists
-from market.masterdata.services import keeping, shippers
-from market.masterdata.views.months import DAYS, DSO, GOS, POINT, SHIPPER, is_keeper
+from market.masterdata.services import reference_data, shippers
+from market.masterdata.views.months import DAYS, DSO, GOS, POINT, SHIPPER
 from market.models import MarketRole, Participant
 from market.processes import Edition
+from market.views import is_tso_writer
 from stations.models import Gos
 
 _ALL_GOS = ListColumn("gos_name", say("GOS"), html=lambda row, words: escape(row["gos_name"] or words(say("All"))))
@@ -39,7 +40,7 @@ _BASIS = ListColumn(
 
 
 def _editing(name: str) -> list[ListColumn]:
-    return [action(say("Edit"), lambda row: row["id"] and url(name, row["id"]))] * is_keeper()
+    return [action(say("Edit"), lambda row: row["id"] and url(name, row["id"]))] * is_tso_writer()
 
 
 def _gos_choices() -> dict[str, str]:
@@ -62,7 +63,7 @@ def validity_list(request: HttpRequest) -> HttpResponse:
         search=lists.VALIDITY_SEARCH,
     ).respond(
         request,
-        buttons=buttons * is_keeper(),
+        buttons=buttons * is_tso_writer(),
         intro=say("A line of a DSO’s message is accepted only if its shipper is valid on all its days."),
         related=[(say("Market parties"), url("market-parties"))],
     )
@@ -78,7 +79,7 @@ def validity_form(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     return FormPage(
         say("Validity of a shipper"),
         [Section(fields)],
-        saving(committed(keeping.save_validity), found, url("market-validities")),
+        saving(committed(reference_data.save_validity), found, url("market-validities")),
         url("market-validities"),
         _stored(lists.VALIDITY_ROWS, pk),
         editing=found is not None,
@@ -94,7 +95,9 @@ def validity_form(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 @tso_writers_only
 def delete_validity(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Validity, pk=pk)
-    return confirm_deletion(request, verbatim(str(found)), keeping.remove_period, found, url("market-validities"))
+    return confirm_deletion(
+        request, verbatim(str(found)), reference_data.remove_period, found, url("market-validities")
+    )
 
 
 @tso_writers_only
@@ -127,7 +130,7 @@ def activity_list(request: HttpRequest) -> HttpResponse:
     ).respond(
         request,
         rows=lists.activity_rows(),
-        buttons=[(say("Add a period"), url("market-activity-add"))] * is_keeper(),
+        buttons=[(say("Add a period"), url("market-activity-add"))] * is_tso_writer(),
         intro=say("A DSO is active where it has a station, and where the TSO says so. Messages name a GOS by its EAN."),
     )
 
@@ -139,7 +142,7 @@ def activity_form(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     return FormPage(
         say("DSO on a GOS"),
         [Section([dso.but(help=None), gos.but(label=say("GOS")), *days])],
-        saving(committed(keeping.save_activity), found, url("market-activities")),
+        saving(committed(reference_data.save_activity), found, url("market-activities")),
         url("market-activities"),
         _stored(lists.ACTIVITY_ROWS, pk),
         editing=found is not None,
@@ -153,7 +156,9 @@ def activity_form(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 @tso_writers_only
 def delete_activity(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Activity, pk=pk)
-    return confirm_deletion(request, verbatim(str(found)), keeping.remove_period, found, url("market-activities"))
+    return confirm_deletion(
+        request, verbatim(str(found)), reference_data.remove_period, found, url("market-activities")
+    )
 
 
 def connection_list(request: HttpRequest) -> HttpResponse:
@@ -176,7 +181,7 @@ def connection_form(request: HttpRequest, pk: int) -> HttpResponse:
     return FormPage(
         verbatim(str(found)),
         [Section(columns.CONNECTION)],
-        saving(committed(keeping.save_connection), found, url("market-connections")),
+        saving(committed(reference_data.save_connection), found, url("market-connections")),
         url("market-connections"),
         _stored(lists.CONNECTION_ROWS, pk),
         editing=True,
@@ -187,7 +192,7 @@ def connection_form(request: HttpRequest, pk: int) -> HttpResponse:
 @tso_writers_only
 def ending_form(request: HttpRequest) -> HttpResponse:
     def save(values: Values) -> str:
-        committed(keeping.end_all)(values)
+        committed(reference_data.end_all)(values)
         page = "market-portfolios" if values["subject"] == columns.PORTFOLIOS else "market-points"
         return f"{url(page)}?month={iso_month(values['month'])}"
 

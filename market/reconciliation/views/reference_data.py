@@ -19,12 +19,13 @@ from core.ui.selection import Filter
 from core.writing import committed
 from formats.tables.schema import Column
 from market.reconciliation import columns, queries
-from market.reconciliation.services import keeping
+from market.reconciliation.services import reference_data
 from market.reconciliation.views import cells
+from market.views import is_tso_writer
 
 
 @dataclass(frozen=True)
-class Kept:
+class ReferenceTable:
     """`name` names its list's route and, with `-add`, `-edit` and `-delete`, the others."""
 
     name: str
@@ -42,18 +43,18 @@ class Kept:
         if "name" in self.source.paths and not any(each.name == "name" for each in self.fields):
             shown.insert(1, ListColumn("name", say("Name")))
         edit = action(say("Edit"), lambda row: url(f"{self.name}-edit", row["id"]))
-        may_keep = cells.may_keep()
+        may_edit = is_tso_writer()
         return Listing(
             self.name,
             self.title,
             self.source,
-            cells.for_viewer(*shown, *[edit] * may_keep),
+            cells.for_viewer(*shown, *[edit] * may_edit),
             empty=say("The TSO has entered none."),
             filters=self.filters,
             search=self.search,
         ).respond(
             request,
-            buttons=[(say("Add"), url(f"{self.name}-add"))] * may_keep,
+            buttons=[(say("Add"), url(f"{self.name}-add"))] * may_edit,
             intro=self.intro,
             related=cells.related(self.name),
         )
@@ -83,48 +84,48 @@ class Kept:
     def delete(self, request: HttpRequest, pk: int) -> HttpResponse:
         found = get_object_or_404(self.source.queryset(), pk=pk)
         what = say("{label}: {value}", label=self.one, value=verbatim(str(found)))
-        return confirm_deletion(request, what, keeping.remove, found, url(self.name))
+        return confirm_deletion(request, what, reference_data.remove, found, url(self.name))
 
 
-POINTS = Kept(
+POINTS = ReferenceTable(
     "network-points",
     columns.POINTS.label,
     columns.NETWORK_POINT.label,
     say("Its DSO sends an RNINFO for each network point, until 17 months after the point has ended."),
     columns.POINTS.columns,
     queries.POINT_ROWS,
-    keeping.save_point,
+    reference_data.save_point,
     (queries.BY_DSO, queries.BY_POINT),
     ("network_point", "name"),
 )
-PRICES = Kept(
+PRICES = ReferenceTable(
     "gas-prices",
     columns.PRICES.label,
     columns.PRICE.label,
     say("A month’s price cannot change once it has gone out in an RSINFO."),
     columns.PRICES.columns,
     queries.PRICE_ROWS,
-    keeping.save_price,
+    reference_data.save_price,
     (queries.BY_MONTH,),
 )
-CORRECTIONS = Kept(
+CORRECTIONS = ReferenceTable(
     "measurement-corrections",
     columns.CORRECTIONS.label,
     say("Measurement correction"),
     say("A network point’s total for a month may change only while a correction is on record for it."),
     columns.CORRECTIONS.columns,
     queries.CORRECTION_ROWS,
-    keeping.save_correction,
+    reference_data.save_correction,
     (queries.BY_DSO, queries.BY_POINT, queries.BY_MONTH),
     ("network_point", "name", "reason"),
 )
-ADMISSIONS = Kept(
+ADMISSIONS = ReferenceTable(
     "late-admissions",
     say("Late admissions"),
     say("Late admission"),
     say("An admitted DSO may send that month’s RNINFO after the deadline, until the RSINFO has gone out."),
     columns.ADMISSION,
     queries.ADMISSION_ROWS,
-    keeping.save_admission,
+    reference_data.save_admission,
     (queries.BY_DSO, queries.BY_MONTH),
 )

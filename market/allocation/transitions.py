@@ -21,16 +21,16 @@ from market.allocation.queries.months import state_of
 from market.allocation.queries.results import last_calculation
 from market.allocation.steps.machine import APPROVALS, CALCULATING, SETTLED, Event, Move, Step
 from market.allocation.steps.mig6 import market_version
-from market.masterdata.services.rights import require_keeper
 from market.processes import Edition, Process
+from market.services import require_tso
 
 _OUTGOING = {Edition.MIA21.value: mia21, Edition.MIG6.value: mig6}
 
 
 @contextmanager
-def as_tso() -> Iterator[Batch]:
+def tso_transaction() -> Iterator[Batch]:
     batch = Batch(current_viewer())
-    require_keeper(batch)
+    require_tso(batch, Process.ALLOCATION)
     with transaction.atomic():
         advisory_lock(Process.ALLOCATION)
         yield batch
@@ -43,7 +43,7 @@ def answer(batch: Batch, month: GosMonth, dso_id: int, event: Event, **seat_valu
     values = {"answer": event.value, "answered_at": timezone.now(), "turn": month.turn, **seat_values}
     batch.save(Seat, month.seats.get(dso=dso_id), values)
     batch.commit()
-    follow(batch, month, move)
+    apply_move(batch, month, move)
 
 
 def advance(batch: Batch, month: GosMonth, event: Event, reason: str = "") -> None:
@@ -52,10 +52,10 @@ def advance(batch: Batch, month: GosMonth, event: Event, reason: str = "") -> No
         raise Refused.because(say("Tell the DSOs why the month is not run."), "reason")
     if event in APPROVALS and (lapsed := lapsed_shippers(month)):
         raise Refused(map(Fault, lapsed))
-    follow(batch, month, month.machine.move(state_of(month), event), reason=reason)
+    apply_move(batch, month, month.machine.move(state_of(month), event), reason=reason)
 
 
-def follow(batch: Batch, month: GosMonth, move: Move, reason: str = "") -> None:
+def apply_move(batch: Batch, month: GosMonth, move: Move, reason: str = "") -> None:
     if move.rule is None:
         return
     _save(batch, month, move, reason=reason)
@@ -89,7 +89,7 @@ def move_on_if_all_are_in(batch: Batch, month: GosMonth) -> None:
     """For when the only DSO that was waited for has left the GOS."""
     state = state_of(month)
     if state.step is Step.ALLOCATION and state.dsos and state.dsos <= state.done:
-        follow(batch, month, month.machine.move(replace(state, done=frozenset()), Event.ALLOCATION))
+        apply_move(batch, month, month.machine.move(replace(state, done=frozenset()), Event.ALLOCATION))
 
 
 def _save(batch: Batch, month: GosMonth, move: Move, **more: object) -> None:

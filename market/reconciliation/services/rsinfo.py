@@ -11,7 +11,7 @@ from core.database import advisory_lock, snapshot
 from core.scope import current_viewer, unscoped
 from core.writing import Batch
 from formats.tables.months import iso_month
-from market import folders, post
+from market import folders, outbox
 from market.models import MarketRole, Participant
 from market.processes import Process
 from market.reconciliation import packing, queries
@@ -20,12 +20,12 @@ from market.reconciliation.models import IssuedRsInfo, topic_of
 from market.reconciliation.progress import MonthProgress
 from market.reconciliation.rules.messages import RsInfo
 from market.reconciliation.rules.rsinfo import make_rsinfo
-from market.reconciliation.services.keeping import require_keeper
+from market.services import require_tso
 
 
 def settle(month: date, without_missing: bool = False) -> None:
     """From then on the month takes no more RNINFO, and its prices are fixed."""
-    require_keeper(batch := Batch(current_viewer()))
+    require_tso(batch := Batch(current_viewer()), Process.RECONCILIATION)
     with transaction.atomic():
         advisory_lock(Process.RECONCILIATION)
         if obstacle := MonthProgress(month).obstacle(without_missing):
@@ -35,13 +35,13 @@ def settle(month: date, without_missing: bool = False) -> None:
         shippers = {each.gln: each for each in Participant.objects.filter(role=MarketRole.SHIPPER)}
         for each in made:
             gln, name, data = each.header.receiver, f"{each.header.message_id}.json", _file(each)
-            sent = post.send(
+            sent = outbox.send(
                 Process.RECONCILIATION, "RSINFO", name, data, gln, dso_id=None, month=month, topic=topic_of(month)
             )
             fields = {"shipper": shippers[gln], "month": month, "sender": sender, "message": sent}
             batch.save(IssuedRsInfo, None, fields)
         batch.commit()
-        transaction.on_commit(folders.fill, robust=True)
+        transaction.on_commit(folders.write_waiting, robust=True)
 
 
 def differing_rsinfo() -> list[str]:

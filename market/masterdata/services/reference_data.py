@@ -15,16 +15,16 @@ from core.writing import Batch
 from market import switches
 from market.masterdata.models import Activity, Connection, Declaration, Validity
 from market.masterdata.periods import Period
-from market.masterdata.services.rights import require_keeper
 from market.models import MarketRole, Participant
-from market.processes import Edition
+from market.processes import Edition, Process
+from market.services import require_tso
 from stations.models import Gos
 
 Dated = TypeVar("Dated", Validity, Activity)
 
 
 def save_validity(batch: Batch, validity: Validity | None, values: Values) -> Validity:
-    require_keeper(batch)
+    require_tso(batch, Process.ALLOCATION)
     fields = dict(values)
     if "shipper" in values:
         fields["shipper"] = Participant.objects.filter(role=MarketRole.SHIPPER, gln=values["shipper"]).first()
@@ -38,7 +38,7 @@ def save_validity(batch: Batch, validity: Validity | None, values: Values) -> Va
 
 
 def save_activity(batch: Batch, activity: Activity | None, values: Values) -> Activity:
-    require_keeper(batch)
+    require_tso(batch, Process.ALLOCATION)
     fields = dict(values)
     if "dso" in values:
         fields["dso"] = find_dso(batch, values["dso"])
@@ -52,19 +52,19 @@ def save_activity(batch: Batch, activity: Activity | None, values: Values) -> Ac
 
 def remove_period(batch: Batch, row: Validity | Activity) -> None:
     """Lines that were accepted stay."""
-    require_keeper(batch)
+    require_tso(batch, Process.ALLOCATION)
     batch.delete(row)
 
 
 def save_connection(batch: Batch, connection: Connection, values: Values) -> Connection:
     """Close a point, open it again, or turn it from offtake into production or back."""
-    require_keeper(batch)
+    require_tso(batch, Process.ALLOCATION)
     return batch.save(Connection, connection, dict(values))
 
 
 def end_all(batch: Batch, values: Values) -> Declaration:
     """A DSO has none of a subject from a month on. No message can say that, as an empty one is refused."""
-    require_keeper(batch)
+    require_tso(batch, Process.ALLOCATION)
     dso, subject, month = find_dso(batch, values["dso"]), values["subject"], values["month"]
 
     def require_none_sent() -> None:

@@ -1,6 +1,7 @@
 """A reminder run: one digest per recipient, with each item whose present stage that recipient has not had."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from datetime import date, time, timedelta
 
 from django.db import transaction
@@ -8,18 +9,51 @@ from django.db.models import Q
 from django.utils import timezone
 
 from common.dates import BELGIUM, today
+from common.messages import Translator, say
 from core.database import advisory_lock, chunks, insert_rows, snapshot
 from core.notifications import heartbeat
-from core.notifications.digest import Digests
 from core.notifications.due import DueItem, items_on
-from core.notifications.emails import Recipient
+from core.notifications.emails import MessageText, Recipient, link, paragraphs
 from core.notifications.models import Purpose, Reminded
 from core.notifications.outbox import queue
 from core.scope import unscoped
 
 DAILY_AT = time(7)
 # A stage that ended so long ago cannot come round again.
-_KEPT = timedelta(days=90)
+_RETENTION = timedelta(days=90)
+
+
+class Digests:
+    """Most items go to several people, and are worded once per language."""
+
+    def __init__(self, day: date) -> None:
+        self._day = day
+        self._entries: dict[tuple[str, str], str] = {}
+
+    def compose(self, items: Sequence[DueItem], words: Translator) -> MessageText:
+        overdue = [item for item in items if item.due < self._day]
+        coming = [item for item in items if item.due >= self._day]
+        parts = []
+        for title, own in ((say("Overdue"), overdue), (say("Coming up"), coming)):
+            if own:
+                parts += [f"{words(title).upper()} ({len(own)})", *(self._entry(item, words) for item in own)]
+        subject = say(
+            "Reminders of {date}: {overdue} overdue, {coming} coming up",
+            date=self._day,
+            overdue=len(overdue),
+            coming=len(coming),
+        )
+        why = say("You get this as a contact or a SPOC of your company. Its SPOC keeps the contact sheet.")
+        return MessageText(words(subject), paragraphs(*parts, words(why)))
+
+    def _entry(self, item: DueItem, words: Translator) -> str:
+        if (key := (item.key, words.language)) not in self._entries:
+            if item.due < self._day:
+                line = say("{work}: overdue, it was due on {date}.", work=item.title, date=item.due)
+            else:
+                line = say("{work}: due on {date}.", work=item.title, date=item.due)
+            self._entries[key] = "\n  ".join([f"- {words(line)}", *map(words, item.notes), link(item.path)])
+        return self._entries[key]
 
 
 def remind_daily() -> None:
@@ -49,7 +83,7 @@ def remind(day: date) -> int:
                     items[who][item.key] = item
         digests, early = Digests(day), day > today()
         number = sum(_send_digest(people[who], own, digests, early) for who, own in items.items())
-        long_ago = today() - _KEPT
+        long_ago = today() - _RETENTION
         Reminded.objects.filter(Q(stage__gt=0) | Q(due__lt=long_ago), sent_on__lt=long_ago).delete()
     return number
 
@@ -72,7 +106,7 @@ def _send_digest(recipient: Recipient, items: dict[str, DueItem], digests: Diges
 
     if not (expected := unsent()[0]):
         return False
-    letter = digests.letter(expected, recipient.words)
+    text = digests.compose(expected, recipient.words)
     with transaction.atomic():
         advisory_lock("reminders")
         fresh, outdated = unsent()
@@ -83,5 +117,5 @@ def _send_digest(recipient: Recipient, items: dict[str, DueItem], digests: Diges
         who = (recipient.party_id, address, today().isoformat(), early)
         rows = ((*who, item.key, item.due.isoformat(), item.stage) for item in fresh)
         insert_rows(Reminded, ("party_id", "address", "sent_on", "early", "item", "due", "stage"), rows)
-        queue(recipient, letter if fresh == expected else digests.letter(fresh, recipient.words), Purpose.DIGEST)
+        queue(recipient, text if fresh == expected else digests.compose(fresh, recipient.words), Purpose.DIGEST)
     return True

@@ -15,7 +15,7 @@ from core.writing import Batch
 from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.tables.months import iso_month
-from market.allocation import moving
+from market.allocation import transitions
 from market.allocation.figures import Key
 from market.allocation.findings import lapsed_shippers
 from market.allocation.models import Allocation, GosMonth, Seat
@@ -23,8 +23,8 @@ from market.allocation.packing import pack
 from market.allocation.queries.months import state_of
 from market.allocation.queries.outdated import objection_to
 from market.allocation.steps.machine import APPROVALS, Event, State
-from market.masterdata.answering import DsoMessage
-from market.masterdata.checks import Known
+from market.masterdata.checks import MasterData
+from market.masterdata.dso_messages import DsoMessage
 from market.models import MarketMessage
 from market.processes import Edition
 from market.submissions import Verdict
@@ -48,7 +48,7 @@ class Part:
     number: str = ""
     grf_version: int | None = None
     # For an allocation: fills in `series`, and gives what is wrong with its lines.
-    read: Callable[["Part", Known, Seat], Iterable[Objection]] | None = None
+    read: Callable[["Part", MasterData, Seat], Iterable[Objection]] | None = None
     # For one that is accepted: its control lines that differ, which draw a warning.
     compare: Callable[[GosMonth], Iterable[Objection]] | None = None
     series: dict[Key, list[int]] | None = None
@@ -67,8 +67,8 @@ class ProcessMessage(DsoMessage):
     @abstractmethod
     def parts(self) -> Iterator[Part]: ...
 
-    def judge(self, batch: Batch, dso: Party, faults: Faults, verdict: Verdict) -> None:
-        known, parts, objections, accepted = Known(dso, self.edition), list(self.parts()), [], []
+    def validate(self, batch: Batch, dso: Party, faults: Faults, verdict: Verdict) -> None:
+        master_data, parts, objections, accepted = MasterData(dso, self.edition), list(self.parts()), [], []
         if not parts and not has_errors(self.read_faults):
             raise faults.refusal(BadValue(say("The message has no line with energy."), Code.EMPTY_MESSAGE))
         if len({(part.gos, part.month) for part in parts}) < len(parts):
@@ -77,14 +77,14 @@ class ProcessMessage(DsoMessage):
             verdict.month = parts[0].month
         for part in parts:
             try:
-                seat = self._seat(part, known, dso)
+                seat = self._seat(part, master_data, dso)
             except BadValue as cause:
                 objections.append(Objection(cause, part.row, self.gos_column))
                 continue
             verdict.topic = seat.audit_topic if len(parts) == 1 else ""
             if has_errors(self.read_faults):
                 continue
-            if found := self._objections(part, known, seat):
+            if found := self._objections(part, master_data, seat):
                 objections += found
             else:
                 accepted.append((part, seat))
@@ -106,13 +106,13 @@ class ProcessMessage(DsoMessage):
                 about = {"month": seat.month, "dso": seat.dso, "grf_version": part.grf_version, "message": received}
                 content = {"packed": packed, "differing_lines": len(part.differing)}
                 batch.save(Allocation, None, {**about, **numbered, **content})
-            moving.answer(batch, seat.month, seat.dso_id, part.event, **numbered)
+            transitions.answer(batch, seat.month, seat.dso_id, part.event, **numbered)
 
-    def _seat(self, part: Part, known: Known, dso: Party) -> Seat:
-        seats = Seat.objects.filter(dso=dso, month__gos=known.find_gos(part.gos), month__month=part.month)
+    def _seat(self, part: Part, master_data: MasterData, dso: Party) -> Seat:
+        seats = Seat.objects.filter(dso=dso, month__gos=master_data.find_gos(part.gos), month__month=part.month)
         about = {"month": iso_month(part.month), "ean": part.gos}
         if (seat := seats.select_related("month__gos", "dso").first()) is None:
-            known.gos(part.gos, part.month, last_of_month(part.month))
+            master_data.gos(part.gos, part.month, last_of_month(part.month))
             raise BadValue(say("The allocation of {month} is not open on GOS {ean}.", **about), Code.UNKNOWN_PERIOD)
         if seat.month.edition != self.edition:
             edition = str(Edition(seat.month.edition).label)
@@ -120,7 +120,7 @@ class ProcessMessage(DsoMessage):
             raise BadValue(message, Code.UNKNOWN_PERIOD)
         return seat
 
-    def _objections(self, part: Part, known: Known, seat: Seat) -> list[Objection]:
+    def _objections(self, part: Part, master_data: MasterData, seat: Seat) -> list[Objection]:
         month: GosMonth = seat.month
         state = state_of(month)
         try:
@@ -132,7 +132,7 @@ class ProcessMessage(DsoMessage):
             return [Objection(cause, part.row, self.version_columns.get(cause.code, ""))]
         if part.event in APPROVALS:
             return [Objection(BadValue(each, Code.SHIPPER_INACTIVE), part.row) for each in lapsed_shippers(month)]
-        return list(part.read(part, known, seat)) if part.read else []
+        return list(part.read(part, master_data, seat)) if part.read else []
 
     def _report(self, objections: list[Objection], faults: Faults) -> None:
         if has_errors(self.read_faults):

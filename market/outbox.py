@@ -26,7 +26,7 @@ def send(
         is_outgoing=True,
         type=type,
         name=originals.plain_name(name),
-        sha256=originals.keep(data),
+        sha256=originals.store(data),
         size=len(data),
         month=month,
         topic=topic,

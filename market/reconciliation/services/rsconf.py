@@ -18,14 +18,14 @@ from market.reconciliation.models import IssuedRsInfo, topic_of
 from market.reconciliation.rules.codes import ONLY_IN_RNCONF, Code
 from market.reconciliation.rules.messages import Confirmation, Header, RsInfo
 from market.reconciliation.rules.rsinfo import check_rsinfo, message_id
-from market.reconciliation.services.keeping import require_keeper
-from market.reconciliation.services.receiving import view_ending
+from market.reconciliation.services.rninfo import view_ending
+from market.services import require_tso
 from market.submissions import Submission, Verdict
 
 
 def check_file(source: InputFile) -> list[Confirmation]:
     """Any RSINFO, such as the official one, as its shipper would check it. Stores nothing."""
-    require_keeper(Batch(current_viewer()))
+    require_tso(Batch(current_viewer()), Process.RECONCILIATION)
     contents = rsinfo_in(source, tso := queries.tso_address())
     unreadable = [Confirmation.of(Header("", tso, its_id), faults) for its_id, faults in contents.unreadable]
     return [*(_check(each, tso) for each in contents.messages), *unreadable]
@@ -75,7 +75,7 @@ class RsConfSubmission(Submission):
         self.contents = rsconf_in(source)
 
     def examine(self, batch: Batch) -> Verdict:
-        require_keeper(batch)
+        require_tso(batch, Process.RECONCILIATION)
         answers = self.contents.messages
         everything = IssuedRsInfo.objects.select_related("shipper")
         issued = {message_id(each.month, each.shipper.gln): each for each in everything}
@@ -114,4 +114,4 @@ def record(payload: Any) -> None:
     submission = RsConfSubmission(InputFile("RSCONF.json", as_file("rsconf", [payload])))
     if (preview := submission.preview()).refused:
         raise Refused(Fault(fault.message) for fault in preview.faults)
-    submission.take()
+    submission.submit()

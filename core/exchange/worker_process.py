@@ -28,7 +28,7 @@ def start() -> None:
     _running.append(subprocess.Popen([sys.executable, "-m", __name__], stdin=subprocess.PIPE, env=environment))
 
 
-def leave_with_parent() -> None:
+def exit_with_parent() -> None:
     """The parent holds this process's input open, and that closes however the parent ends."""
 
     def wait() -> None:
@@ -39,8 +39,8 @@ def leave_with_parent() -> None:
 
 
 if __name__ == "__main__":
-    leave_with_parent()
+    exit_with_parent()
     django.setup()
-    from core.exchange.background import work_off
+    from core.exchange.background import run_waiting_jobs
 
-    work_off()
+    run_waiting_jobs()

@@ -14,7 +14,7 @@ from core.writing import Batch
 from market import switches
 from market.allocation.models import GosMonth, Seat
 from market.allocation.models.months import MACHINES
-from market.allocation.moving import as_tso
+from market.allocation.transitions import tso_transaction
 from market.masterdata.models import Portfolio, Switch
 from market.masterdata.queries import active_dsos
 from stations.models import Gos
@@ -26,7 +26,7 @@ def last_ended_month() -> date:
 
 def open_months(month: date, gos: Gos | None = None, *, only: models.Q | None = None) -> list[GosMonth]:
     """For this GOS or for each, if it has an EAN and an active DSO. Gives those that were not open yet."""
-    with as_tso() as batch:
+    with tso_transaction() as batch:
         if month > last_ended_month():
             raise Refused.because(say("A month opens when its last gas day has ended."), "month")
         active, edition = active_dsos(month), switches.edition()
@@ -43,7 +43,7 @@ def open_months(month: date, gos: Gos | None = None, *, only: models.Q | None = 
 
 def discard(month: GosMonth) -> None:
     """So that it can open again, under the edition that is chosen now."""
-    with as_tso() as batch:
+    with tso_transaction() as batch:
         month = GosMonth.objects.get(pk=month.pk)
         if month.allocations.exists():
             raise Refused.because(say("A month that has an allocation stays on record."))

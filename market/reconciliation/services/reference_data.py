@@ -16,16 +16,10 @@ from market.reconciliation import queries
 from market.reconciliation.models import AcceptedRnInfo, GasPrice, LateAdmission, MeasurementCorrection, NetworkPoint
 from market.reconciliation.rules.calendar import window
 from market.services import require_tso
-from market.switches import require_on
-
-
-def require_keeper(batch: Batch) -> None:
-    require_on(Process.RECONCILIATION)
-    require_tso(batch)
 
 
 def save_point(batch: Batch, point: NetworkPoint | None, values: Values) -> NetworkPoint:
-    require_keeper(batch)
+    require_tso(batch, Process.RECONCILIATION)
     fields = {"ean" if name == "network_point" else name: value for name, value in values.items()}
     if "dso" in fields:
         fields["dso"] = find_dso(batch, fields["dso"])
@@ -37,14 +31,14 @@ def save_point(batch: Batch, point: NetworkPoint | None, values: Values) -> Netw
 
 
 def save_price(batch: Batch, price: GasPrice | None, values: Values) -> GasPrice:
-    require_keeper(batch)
+    require_tso(batch, Process.RECONCILIATION)
     if price and batch.differing(price, dict(values)):
         batch.check(partial(_require_not_sent, price.month))
     return batch.save(GasPrice, price, dict(values))
 
 
 def save_correction(batch: Batch, correction: MeasurementCorrection | None, values: Values) -> MeasurementCorrection:
-    require_keeper(batch)
+    require_tso(batch, Process.RECONCILIATION)
     fields = dict(values)
     if ean := fields.pop("network_point", None):
         fields["point"] = batch.find(NetworkPoint, ean, NetworkPoint.objects.filter(ean=ean).first)
@@ -55,7 +49,7 @@ def save_correction(batch: Batch, correction: MeasurementCorrection | None, valu
 
 
 def save_admission(batch: Batch, admission: LateAdmission | None, values: Values) -> LateAdmission:
-    require_keeper(batch)
+    require_tso(batch, Process.RECONCILIATION)
     fields = dict(values)
     if "dso" in fields:
         fields["dso"] = find_dso(batch, fields["dso"])
@@ -63,7 +57,7 @@ def save_admission(batch: Batch, admission: LateAdmission | None, values: Values
 
 
 def remove(batch: Batch, row: Tracked) -> None:
-    require_keeper(batch)
+    require_tso(batch, Process.RECONCILIATION)
     if isinstance(row, GasPrice):
         batch.check(partial(_require_not_sent, row.month))
     if isinstance(row, NetworkPoint):

@@ -15,13 +15,13 @@ from core.scope import unscoped
 from market import switches
 from market.allocation.models import Dispatch, GosMonth, Subject
 from market.allocation.models.dispatches import TRIED_FOR
-from market.allocation.moving import as_tso
 from market.allocation.outgoing.infeed import line_days
 from market.allocation.queries.infeed import infeed_in
 from market.allocation.services import sending
-from market.allocation.services.opening import in_use, open_months
+from market.allocation.services.months import in_use, open_months
 from market.allocation.steps import deadlines
 from market.allocation.steps.machine import Step
+from market.allocation.transitions import tso_transaction
 from market.masterdata.queries import active_dsos
 from market.models import MarketMessage
 from market.processes import Edition, Process
@@ -52,7 +52,7 @@ def send_due(first: date, last: date) -> None:
         Dispatch.objects.bulk_create(_due_between(first, last), ignore_conflicts=True)
         waiting = Dispatch.objects.filter(sent_at=None, due__range=(min(first, last - TRIED_FOR), last))
         for pk in list(waiting.order_by("due", "pk").values_list("pk", flat=True)):
-            with as_tso():
+            with tso_transaction():
                 for each in waiting.filter(pk=pk):
                     _attempt(each)
 

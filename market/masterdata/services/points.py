@@ -13,13 +13,13 @@ from formats.mia.codes import Code
 from formats.mia.faults import Faults
 from formats.mia.messages import records
 from market import switches
-from market.masterdata.checks import Known
+from market.masterdata.checks import MasterData
 from market.masterdata.columns import OFFTAKE, PRODUCTION
 from market.masterdata.models import Connection, Declaration, Switch
 from market.masterdata.queries import points_in
 from market.masterdata.services.claims import Claims
-from market.masterdata.services.declaring import Replacement, check_timing, describe, require_lines
-from market.masterdata.services.keeping import declare
+from market.masterdata.services.declarations import Replacement, check_timing, describe, require_lines
+from market.masterdata.services.reference_data import declare
 from market.submissions import Verdict
 from metering.models import AccessPoint
 from metering.models.points import Commodity
@@ -41,13 +41,13 @@ def stage_switches(
     verdict.month = month = month_of(directed[0][1].first_day)
     claims.look_up(dso, month, list(lines))
     declarations = Declaration.objects.filter(dso=dso, subject__in=lines)
-    known, rows = Known(dso, switches.edition()), []
+    master_data, rows = MasterData(dso, switches.edition()), []
     points = _Points(batch, dso, faults, is_latest=not declarations.filter(month__gt=month).exists())
     for direction, line in directed:
         days = line.first_day, line.last_day
         try:
-            gos = known.gos(line.gos, *days, unknown=Code.GOS_INACTIVE)
-            shipper = known.shipper(line.shipper, gos, *days, unknown=Code.SHIPPER_INACTIVE)
+            gos = master_data.gos(line.gos, *days, unknown=Code.GOS_INACTIVE)
+            shipper = master_data.shipper(line.shipper, gos, *days, unknown=Code.SHIPPER_INACTIVE)
             points.check(line, direction)
             claims.claim(line, faults)
         except BadValue as cause:

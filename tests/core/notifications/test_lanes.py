@@ -3,10 +3,10 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.db import connection
 
+from core.notifications.delivery import deliver_due
 from core.notifications.emails import MessageText, Recipient
 from core.notifications.outbox import queue
-from core.notifications.reminding import remind
-from core.notifications.sweeping import sweep
+from core.notifications.reminders import remind
 from tests import world
 from tests.citygate.commands.installation import eventually
 from tests.contacts.sample_rows import add_contact
@@ -30,7 +30,7 @@ def test_an_incident_overtakes_digests_and_a_gateway_that_hangs(smtp, gateway):
         post(f"{number}@noord.example")
     hanging = post(mobile="+32470123456", urgent=True)
     with ThreadPoolExecutor() as threads:
-        sweeping = threads.submit(in_thread, sweep)
+        sweeping = threads.submit(in_thread, deliver_due)
         eventually(lambda: smtp.mails and gateway.requests)
         smtp.hangs = True
         post("dispatching@noord.example", urgent=True)
@@ -40,7 +40,7 @@ def test_an_incident_overtakes_digests_and_a_gateway_that_hangs(smtp, gateway):
         smtp.hangs = smtp.delay = 0
         gateway.answering.set()
         sweeping.result()
-    sweep()
+    deliver_due()
     assert {each.state for each in queued()} == {"sent"}
 
 
@@ -49,7 +49,7 @@ def test_workers_that_sweep_at_once_send_each_message_once(smtp):
     for address in addresses:
         post(address, urgent=True)
     with ThreadPoolExecutor() as threads:
-        list(threads.map(in_thread, [sweep] * 3))
+        list(threads.map(in_thread, [deliver_due] * 3))
     assert sorted(mail["To"] for mail in smtp.mails) == addresses
 
 
