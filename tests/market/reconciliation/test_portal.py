@@ -17,7 +17,7 @@ from market.reconciliation.files.documents import as_file
 from market.reconciliation.models import AcceptedRnInfo, GasPrice, IssuedRsInfo, NetworkPoint
 from market.reconciliation.reminders import due_items
 from market.reconciliation.services import reference_data
-from market.reconciliation.services import rsinfo as settling
+from market.reconciliation.services import rsinfo
 from tests import pages, world
 from tests.market.reconciliation.actions import send, sent, set_up, upload
 from tests.market.reconciliation.cases import (
@@ -90,9 +90,9 @@ def test_two_months_run_from_rninfo_to_the_shippers_files(tso):
     # Shipper One: 300 − 7,000 MJ at 0.01.
     assert tso.post(f"{API}/rsinfo/", {"month": "2026-08"}).status_code == 204
     assert tso.post(f"{API}/rsinfo/", {"month": "2026-08"}).status_code == 400
-    ((rsinfo,),) = sent("RSINFO", company=ONE, month=AUGUST)
-    assert rsinfo["months"][-2] == {"month": "2026-07", "delta": -6700, "price": "0.010000000", "amount": "-67.00"}
-    assert (rsinfo["to"], len(rsinfo["months"]), amounts(tso, "2026-08")) == (ONE, 17, {ONE: "-67.00", TWO: "67.00"})
+    ((issued,),) = sent("RSINFO", company=ONE, month=AUGUST)
+    assert issued["months"][-2] == {"month": "2026-07", "delta": -6700, "price": "0.010000000", "amount": "-67.00"}
+    assert (issued["to"], len(issued["months"]), amounts(tso, "2026-08")) == (ONE, 17, {ONE: "-67.00", TWO: "67.00"})
     assert ONE not in json.dumps(sent("RNINFO", company=TWO))
     assert [len(each["combinations"]) for file in sent("RNINFO", company=SUPPLIER) for each in file] == [2, 2, 1, 2]
 
@@ -119,7 +119,7 @@ def test_two_months_run_from_rninfo_to_the_shippers_files(tso):
         return tso.post(f"{API}/rsinfo/check/", rsinfo | changes, format="json").json()["return_code"]
 
     def july_as(**changes):
-        return [*rsinfo["months"][:-2], rsinfo["months"][-2] | changes, rsinfo["months"][-1]]
+        return [*issued["months"][:-2], issued["months"][-2] | changes, issued["months"][-1]]
 
     assert [checked(), checked(months=None), checked(to=SUPPLIER), checked(to="X")] == ["000", "40G", "44G", "45G"]
     changes = ({"delta": 300}, {"price": "0.02"}, {"amount": "67.00"})
@@ -132,7 +132,7 @@ def test_two_months_run_from_rninfo_to_the_shippers_files(tso):
     assert "would answer 000" in uploaded(rsinfo)
     assert "59G: 2026-07: the amount is given as 1" in uploaded(rsinfo | {"months": july_as(amount="1")})
 
-    answer = {"from": ONE, "to": "TSO", "message_id": rsinfo["message_id"], "return_code": "57G"}
+    answer = {"from": ONE, "to": "TSO", "message_id": issued["message_id"], "return_code": "57G"}
     for wrong in ({"from": TWO}, {"return_code": "56G"}, {"message_id": "other"}):
         assert tso.post(f"{API}/rsinfo/confirm/", answer | wrong).status_code == 400
     assert noord.post(f"{API}/rsinfo/confirm/", answer).status_code == 403
@@ -148,9 +148,9 @@ def test_two_months_run_from_rninfo_to_the_shippers_files(tso):
     price = world.find(GasPrice, month=JULY).pk
     assert "went out in the RSINFO for 2026-07" in tso.patch(f"{API}/gas-prices/{price}/", {"price": "0.02"}).text
     assert tso.delete(f"{API}/gas-prices/{price}/").status_code == 400
-    assert settling.differing_rsinfo() == []
+    assert rsinfo.differing_rsinfo() == []
     GasPrice._base_manager.filter(month=AUGUST).update(price=1)
-    assert settling.differing_rsinfo() == ["The RSINFO for 2026-08 differs from the stored RNINFO and prices."]
+    assert rsinfo.differing_rsinfo() == ["The RSINFO for 2026-08 differs from the stored RNINFO and prices."]
 
 
 def test_a_dso_sends_as_itself_and_for_its_own_points_only(tso):
