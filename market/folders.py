@@ -1,4 +1,7 @@
-"""An outbox folder per receiver, where gateways fetch files. Others write there, so no link in it is ever followed."""
+"""Writes outgoing messages to each receiver's outbox folder, where gateways fetch them.
+
+Other programs write there too, so symbolic links are never followed.
+"""
 
 import hashlib
 import os
@@ -24,13 +27,13 @@ _NAME_BYTES = 200
 
 
 def outbox_of(message: MarketMessage) -> Path:
-    """No party's folder starts with an @, as that is escaped."""
+    """Return the receiver's outbox. A company's folder starts with @, which is escaped in a party's code."""
     own = folder_of(message.party) if message.party else Path(settings.PARTY_FOLDERS, f"@{escaped(message.company)}")
     return own / OUTBOX
 
 
 def write_waiting(seconds: float = 1) -> None:
-    """Write what is waiting, oldest first. A folder that fails holds up its own later files, and no other's."""
+    """Write the waiting messages, oldest first. A folder that fails delays only its own later files."""
     until, failed = time.monotonic() + seconds, set()
     waiting = MarketMessage._base_manager.filter(outcome=Outcome.WAITING)
     for message in waiting.select_related("party").defer("faults").order_by("pk"):
@@ -45,7 +48,7 @@ def write_waiting(seconds: float = 1) -> None:
 
 
 def _deliver(message: MarketMessage) -> None:
-    """The file first and the row after it: a kill between the two repeats a file, and never loses one."""
+    """Write the file before the row is committed, so that a crash can repeat a file but never lose one."""
     try:
         data = originals.read(message.sha256)
     except Refused as refusal:
@@ -69,7 +72,7 @@ def withdraw(message: MarketMessage) -> None:
 
 
 def _names(message: MarketMessage) -> tuple[str, str]:
-    """The second is for when another file of that name has not been fetched yet."""
+    """Return the file's name, and a numbered one for when an unfetched file has that name already."""
     name = Path(message.name.encode()[-_NAME_BYTES:].decode(errors="ignore").lstrip(".") or "file")
     return name.name, f"{name.stem}.{message.pk}{name.suffix}"
 
@@ -82,7 +85,7 @@ def _outbox(message: MarketMessage) -> Iterator[int]:
 
 
 def _digest(outbox: int, name: str) -> str | None:
-    """None if the name is free, and empty for what is no plain file."""
+    """Return the file's hash: None if the name is free, and empty if it is not a regular file."""
     try:
         if not stat.S_ISREG(os.stat(name, dir_fd=outbox, follow_symlinks=False).st_mode):
             return ""
@@ -93,7 +96,7 @@ def _digest(outbox: int, name: str) -> str | None:
 
 
 def _write(outbox: int, name: str, data: bytes) -> None:
-    """Under its name it is whole, so a gateway may fetch it at once."""
+    """Write the file under a temporary name and rename it, so that a gateway never fetches half of it."""
     with suppress(FileNotFoundError):
         os.unlink(_DRAFT, dir_fd=outbox)
     with os.fdopen(os.open(_DRAFT, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666, dir_fd=outbox), "wb") as file:

@@ -12,7 +12,7 @@ from market.processes import Edition, Process
 
 
 class Switches(Single):
-    """A field for each `Process`, under its value."""
+    """Which market processes are on. Each field is named after a value of `Process`."""
 
     allocation = models.BooleanField(_("Allocation"), default=False)
     toe = models.BooleanField(_("Transfer of energy"), default=False)
@@ -70,7 +70,7 @@ class Outcome(models.TextChoices):
 
 
 class MarketMessage(Private):
-    """One message, in or out, written by `market.outbox`. Only the TSO and `dso` read it."""
+    """One incoming or outgoing message in the log. Only the TSO and `dso` may read it."""
 
     process = models.CharField(_("Process"), max_length=14, choices=Process)
     is_outgoing = models.BooleanField(_("Outgoing"))

@@ -1,4 +1,4 @@
-"""The message log. Call these in the transaction of the change: a worker fills the outbox folders from the rows."""
+"""Logs outgoing messages. A worker then writes them to the outbox folders."""
 
 from datetime import date
 
@@ -20,7 +20,10 @@ def send(
     topic: str = "",
     answers: MarketMessage | None = None,
 ) -> MarketMessage:
-    """`to` is a party, or another company's GLN or code. `dso_id` is the DSO that may read all of `data`."""
+    """Log a message for sending. Call it in the transaction of the change that causes it.
+
+    `to` is a party, or another company's GLN or code. `dso_id` is the DSO that may read all of `data`.
+    """
     return MarketMessage._base_manager.create(
         process=process,
         is_outgoing=True,

@@ -27,7 +27,7 @@ _IN_OR_OUT = {"no": DIRECTIONS[False], "yes": DIRECTIONS[True]}
 
 
 def company_names() -> dict[str, str]:
-    """By GLN and by enterprise number."""
+    """Return the market parties' names, by GLN and by enterprise number."""
     parties = Participant.objects.values_list("gln", "enterprise_number", "name")
     return {number: name for *numbers, name in parties for number in numbers if number}
 
@@ -65,7 +65,7 @@ def switches_now() -> Row:
 
 
 def damaged_messages() -> Iterator[str]:
-    """Those that came as a file are the inbox's to check."""
+    """Describe each message whose stored content is missing or altered. The inbox checks its own files."""
     own = dict(MarketMessage._base_manager.filter(file=None).values_list("sha256", "name"))
     lost = (name for sha256, name in own.items() if not originals.is_whole(sha256))
     return (f"The market message {name} is missing or altered." for name in lost)

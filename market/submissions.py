@@ -1,4 +1,4 @@
-"""A message on its way in: judged under its process's lock, stored, logged and answered in one transaction."""
+"""Checks, stores, logs and answers an incoming message, in one transaction under its process's lock."""
 
 import hashlib
 from abc import ABC, abstractmethod
@@ -25,7 +25,9 @@ from market.processes import Process
 
 @dataclass(slots=True)
 class Verdict:
-    """Unless it is `refused`, an error refuses only its part. Without news, it is neither logged nor answered.
+    """The result of checking a message.
+
+    Unless it is `refused`, an error refuses only its part. A message without news is neither logged nor answered.
 
     A DSO's message is always logged as its own. For one that the TSO hands in, `dso_id` is the DSO that may read all of
     it, and `company` is its sender if that is no party.
@@ -43,9 +45,10 @@ class Verdict:
 
 
 class Submission(ABC):
-    """Made and used as its sender. Read the source in the constructor: the rest may hold the database.
+    """The base class of incoming messages. It is created and used with the sender's rights.
 
-    `type` is the inbox's, such as `mia/PORTFOLIO`.
+    Parse the source in the constructor, because the other methods may run under the lock. `type` is the inbox's file
+    type, such as `mia/PORTFOLIO`.
     """
 
     process: Process
@@ -56,16 +59,16 @@ class Submission(ABC):
 
     @abstractmethod
     def examine(self, batch: Batch) -> Verdict:
-        """Stages the changes and writes nothing. It is also the preview, and may be called again."""
+        """Check the message and stage its changes without writing. It also makes the preview, so it may run again."""
 
     def store(self, received: MarketMessage) -> None:  # noqa: B027
-        """What follows from an accepted message, once its batch is committed."""
+        """Write what else follows from an accepted message, after its batch is committed."""
 
     def answer(self, received: MarketMessage, verdict: Verdict) -> None:  # noqa: B027
-        """Unscoped, whatever the verdict."""
+        """Send the answer, whatever the verdict. It runs unscoped."""
 
     def stage(self, file: InboxFile, progress: Callable[[float], None]) -> None:  # noqa: B027
-        """For values that are too many for one transaction."""
+        """Write values that are too many for one transaction, before the message is stored."""
 
     def was_accepted_before(self) -> bool:
         same = MarketMessage.objects.filter(sha256=hashlib.sha256(self.source.data).hexdigest(), is_outgoing=False)
@@ -80,7 +83,7 @@ class Submission(ABC):
     def answer_refusal(self, file: InboxFile) -> LoadPreview:
         advisory_lock(self.process)
         verdict = self.examine(self._batch())
-        # Checked again and refused for the same reasons, it has had its answer.
+        # Do not answer again if it was refused before for the same reasons.
         logged = MarketMessage._base_manager.filter(file=file).order_by("pk").values_list("faults", flat=True)
         if verdict.refused and logged.last() != bulk_report(self._preview(verdict))["faults"]:
             self._answer(self._log(verdict, file.sha256, file), verdict)
@@ -89,7 +92,7 @@ class Submission(ABC):
     def submit(
         self, file: InboxFile | None = None, check: Callable[[], object] | None = None
     ) -> tuple[Verdict, MarketMessage | None]:
-        """Without a file, for a message that came as a payload or a form: the source is then its JSON.
+        """Check, store, log and answer the message. For a payload or a form there is no `file`.
 
         `check` runs first under the lock. If it raises, nothing is logged.
         """

@@ -1,4 +1,4 @@
-"""The switches, the market parties and the message log."""
+"""The pages for the switches, the market parties and the message log."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render

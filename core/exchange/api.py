@@ -26,7 +26,7 @@ from core.ui.rows import Row
 from core.ui.selection import Filter
 from formats.tables.reader import DECIMAL_MARKS
 
-# Of one page's reports. In memory they take ten times as much.
+# The most that the reports of one page may hold together. In memory they take ten times as much.
 REPORT_CHARACTERS = 20_000_000
 
 
@@ -114,7 +114,10 @@ def _add_reports(rows: list[Row]) -> None:
 
 
 def _ended(file: InboxFile, since: float) -> InboxFile:
-    """A program gets the outcome, also if a worker does the work. Only a large bulk file is not waited for."""
+    """Wait for a worker to finish the file, so that the caller gets the outcome.
+
+    A large bulk file is not waited for.
+    """
     return jobs.wait_for(file, since, unless=lambda busy: busy.is_bulk and busy.size > loading.LARGE_BYTES)
 
 

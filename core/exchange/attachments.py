@@ -1,4 +1,4 @@
-"""Certificates and photos. Their content tells their type, and they are only ever served as downloads."""
+"""Validates and stores attachments. The content decides the type, and they are served only as downloads."""
 
 import hashlib
 from collections.abc import Collection
@@ -19,7 +19,7 @@ MOST_PER_RECORD = 20
 UPLOAD = Upload("application/pdf,image/jpeg,image/png", 10 * MIB)
 ATTACHMENT = Column("attachment", say("File"), UPLOAD, help=say("A PDF, JPEG or PNG of at most 10 MiB."))
 
-# By what a file starts with: its type, its suffixes, and what a whole one has near its end.
+# For each file signature: the content type, the suffixes, and a marker that a complete file contains.
 _TYPES = {
     b"%PDF-": ("application/pdf", (".pdf",), b"%%EOF"),
     b"\xff\xd8\xff": ("image/jpeg", (".jpg", ".jpeg"), b"\xff\xd9"),
@@ -28,7 +28,10 @@ _TYPES = {
 
 
 def validate_attachment(file: InputFile, others: Collection[str]) -> dict[str, Any]:
-    """Its name, content_type, size and sha256, if it may join the attachments that have the hashes `others`."""
+    """Return the name, content_type, size and sha256 of an acceptable attachment, or raise `Refused`.
+
+    `others` holds the hashes of the record's other attachments.
+    """
     if len(file.data) > UPLOAD.most:
         raise Refused.because(UPLOAD.too_large, "attachment")
     found = next((about for start, about in _TYPES.items() if file.data.startswith(start)), None)
@@ -47,7 +50,7 @@ def validate_attachment(file: InputFile, others: Collection[str]) -> dict[str, A
 
 
 def commit_with_file(batch: Batch, file: InputFile | None) -> None:
-    """The file comes last, so that a refusal leaves nothing on disk."""
+    """Commit the batch and then store the file, so that a refusal leaves nothing on disk."""
     with transaction.atomic():
         batch.commit()
         if file:

@@ -1,4 +1,4 @@
-"""Working off the files that wait, each with the rights that whoever asked for it has now."""
+"""Runs the jobs of waiting files, each with the current rights of whoever asked for it."""
 
 import logging
 from contextlib import suppress
@@ -34,6 +34,7 @@ _NEEDS_A_PERSON = say(
 
 
 def run_waiting_jobs(**only: Any) -> None:
+    """Claim and process waiting files until none is left. `only` filters them."""
     while file := jobs.waiting().filter(**only).first():
         was_abandoned = file.status != FileStatus.QUEUED and not file.attempts
         if not jobs.claim(file):
@@ -52,7 +53,7 @@ def run_waiting_jobs(**only: Any) -> None:
 
 
 def clear_abandoned() -> None:
-    """What a killed request or command left behind."""
+    """Clean up the files that a killed request or command was working on."""
     run_waiting_jobs(attempts=0, leased_until__isnull=False)
 
 
@@ -71,7 +72,8 @@ def _work_on(file: InboxFile, was_abandoned: bool) -> None:
                 elif loading.admit(file, importer):
                     loading.run(file, importer, source, check_rights=lambda: _authorised_viewer(file))
         except originals.StorageFailed:
-            raise  # no fault of the file's, so it gets another try
+            # The file is not at fault, so it gets another attempt.
+            raise
         except Refused as refusal:
             loading.give_up(file, refusal.faults)
 
@@ -107,11 +109,12 @@ def _store(file: InboxFile, examination: services.Examination) -> None:
 
 
 def _audit_viewer(file: InboxFile) -> Viewer:
-    """Whom the audit trail names if the file is given up. It has no rights."""
+    """Return a viewer without rights, whom the audit trail names if the file is given up."""
     return Viewer(file.actor_id, file.party_id, file.party_id, Role.READER, file.actor_channel)
 
 
 def _authorised_viewer(file: InboxFile) -> Viewer:
+    """Return the viewer who asked for the job, or raise `Forbidden` if they may no longer load files."""
     if file.actor_channel == Channel.SYSTEM:
         return SYSTEM
     if file.actor_channel == Channel.FOLDER and file.party:

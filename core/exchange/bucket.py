@@ -12,7 +12,10 @@ from storages.backends.s3 import S3Storage
 
 
 class Bucket(S3Storage):  # type: ignore[misc]
-    """Fails as a disk does, with an OSError, and soon: a person is waiting, and perhaps a transaction."""
+    """An S3 storage that raises OSError, as a disk does.
+
+    Its time-outs are short, because a person is waiting and a transaction may be open.
+    """
 
     def __init__(self, **options: Any) -> None:
         config = Config(
@@ -24,13 +27,14 @@ class Bucket(S3Storage):  # type: ignore[misc]
             request_checksum_calculation="when_required",
             response_checksum_validation="when_required",
         )
-        # With a profile or a token from the environment, the keys in the settings would not count.
+        # A profile or a token from the environment would override the keys in the settings.
         super().__init__(client_config=config, session_profile=None, security_token=None, **options)
 
     def _open(self, name: str, mode: str = "rb") -> Any:
         with _as_os_error():
             file = super()._open(name, mode)
-            file.seek(0)  # which fetches it
+            # Seeking downloads the file, so that a failure is raised here.
+            file.seek(0)
         return file
 
     def _save(self, name: str, content: File) -> Any:

@@ -1,4 +1,7 @@
-"""A watched folder per party, where gateways drop files. Others write there, so no link in it is ever followed."""
+"""Collects the files that gateways drop in each party's watched folder.
+
+Other programs write there, so symbolic links are never followed.
+"""
 
 import logging
 import os
@@ -31,13 +34,13 @@ logger = logging.getLogger(__name__)
 INBOX, SET_ASIDE = "inbox", "set-aside"
 _TEMPORARY_STARTS = (".", "~")
 _TEMPORARY_ENDS = (".tmp", ".temp", ".part", ".partial", ".filepart", ".crdownload", ".lock", "~")
-# Per party and round, so that a flood holds up neither the others nor the worker's other tasks.
+# A limit for each party in each round, so that many files from one party do not delay the others.
 _SECONDS_PER_PARTY = 1
 
 
 @dataclass(frozen=True, slots=True)
 class Arrival:
-    """A file as it was seen. Any change to it gives another `receipt`."""
+    """A file as it was seen in a folder. Any change to the file gives it another `receipt`."""
 
     name: str
     size: int
@@ -50,7 +53,7 @@ def folder_of(party: Party) -> Path:
 
 
 def escaped(code: str) -> str:
-    """A code is anyone's text. Escaped, it is one plain name, and no other code's."""
+    """Turn a party's code, which can be any text, into a safe and unique folder name."""
     name = quote(code, safe="")
     return f"%2E{name[1:]}" if name.startswith(".") else name
 
@@ -83,13 +86,14 @@ def _collect(party: Party, own: int, inbox: int) -> None:
 
 
 def _finished_arrival(party: Party, inbox: int, name: str) -> Arrival | None:
+    """Return the file if it is a regular one that has stopped changing."""
     if name.startswith(_TEMPORARY_STARTS) or name.lower().endswith(_TEMPORARY_ENDS):
         return None
     try:
         about = os.stat(name, dir_fd=inbox, follow_symlinks=False)
     except FileNotFoundError:
         return None
-    # The change time, as a sender can set the modification time to anything.
+    # This uses the change time, because a sender can set the modification time to anything.
     if not stat.S_ISREG(about.st_mode) or about.st_nlink > 1 or time.time() - about.st_ctime < settings.SETTLE_SECONDS:
         return None
     marks = party.pk, name, about.st_ino, about.st_size, about.st_mtime_ns, about.st_ctime_ns
@@ -97,7 +101,7 @@ def _finished_arrival(party: Party, inbox: int, name: str) -> Arrival | None:
 
 
 def _take(party: Party, inbox: int, arrival: Arrival) -> InboxFile | None:
-    """Nothing if it changed meanwhile, or if another worker was first."""
+    """Queue the file. Return None if it changed meanwhile, or if another worker queued it first."""
     name, data, faults = originals.plain_name(name_of(Path(arrival.name))), b"", []
     try:
         limits.check_size(arrival.size, name, limits.BULK_BYTES)
@@ -125,6 +129,7 @@ def _read(inbox: int, arrival: Arrival) -> bytes:
 
 
 def _clear_away(file: InboxFile, name: str, own: int, inbox: int) -> None:
+    """Delete the file from the folder, or move it aside if it could not be read."""
     with suppress(FileNotFoundError):  # another worker was first
         if file.sha256:
             os.unlink(name, dir_fd=inbox)
@@ -137,6 +142,7 @@ def _clear_away(file: InboxFile, name: str, own: int, inbox: int) -> None:
 
 @contextmanager
 def open_folder(folder: Path | str, within: int | None = None) -> Iterator[int]:
+    """Create the folder if needed, and give its file descriptor. A symbolic link is refused."""
     with suppress(FileExistsError):
         os.mkdir(folder, dir_fd=within)
     descriptor = os.open(folder, os.O_RDONLY | os.O_DIRECTORY | os.O_NOFOLLOW, dir_fd=within)
@@ -148,6 +154,7 @@ def open_folder(folder: Path | str, within: int | None = None) -> Iterator[int]:
 
 @contextmanager
 def logging_errors(path: Path) -> Iterator[None]:
+    """Log an OSError about `path` once, and suppress it."""
     try:
         yield
     except OSError as error:

@@ -1,4 +1,7 @@
-"""A file's row as a job. Whoever works on it holds a lease, and the row's version proves that it is still theirs."""
+"""Treats a file's row as a job.
+
+Whoever works on it holds a lease. The row's version shows whether the lease is still theirs.
+"""
 
 import logging
 import threading
@@ -26,14 +29,14 @@ logger = logging.getLogger(__name__)
 
 LEASE = timedelta(seconds=settings.FILE_LEASE_SECONDS)
 _RENEWAL_SECONDS = LEASE.total_seconds() / 9
-# A request waits so long for a worker to begin, and to end. A proxy commonly waits for five minutes.
+# How long a request waits for a worker to begin, and to end. A proxy commonly waits for five minutes.
 SECONDS_TO_BEGIN = 30
 SECONDS_TO_END = 240
 _ON_ARRIVAL = ("name", "sha256", "size", "party", "decimal", "type")
 
 
 class LeaseLost(Exception):
-    """Someone else has the file now, with all that is staged for it."""
+    """Another process has taken over the file, with all that is staged for it."""
 
 
 def _leased() -> dict[str, Any]:
@@ -45,7 +48,7 @@ def _queued() -> dict[str, Any]:
 
 
 def begin(file: InboxFile, *, load: bool, queue: bool, answers: Sequence[str] = ()) -> None:
-    """Make a new or a stored file a job of the current viewer's: for a worker, or with a lease for the caller."""
+    """Start a job for the current viewer. With `queue` a worker does it; otherwise the caller gets the lease."""
     viewer = current_viewer()
     Batch(viewer).require_writer()
     fields = (_queued() if queue else _leased()) | {"to_load": load, "attempts": 0, "decimal": file.decimal}
@@ -61,7 +64,10 @@ def begin(file: InboxFile, *, load: bool, queue: bool, answers: Sequence[str] = 
 
 
 def wait_for(file: InboxFile, since: float, unless: Callable[[InboxFile], bool]) -> InboxFile:
-    """The file once a worker has ended it, or still busy if that takes too long. `since` is a `time.monotonic()`."""
+    """Return the file once a worker has finished it, or while still busy if that takes too long.
+
+    `since` is the `time.monotonic()` at which the request began.
+    """
     began = time.monotonic()
     while file.is_busy and not unless(file) and time.monotonic() < since + SECONDS_TO_END:
         if file.status == FileStatus.QUEUED and time.monotonic() >= began + SECONDS_TO_BEGIN:
@@ -72,13 +78,13 @@ def wait_for(file: InboxFile, since: float, unless: Callable[[InboxFile], bool])
 
 
 def waiting() -> models.QuerySet[InboxFile]:
-    """What nobody is working on, of every party, oldest first."""
+    """Return every party's busy files that nobody holds a lease on, oldest first."""
     free = models.Q(leased_until=None) | models.Q(leased_until__lt=timezone.now())
     return InboxFile._base_manager.filter(free, status__in=BUSY).order_by("pk")
 
 
 def claim(file: InboxFile) -> bool:
-    """Of those who found it waiting, one gets it."""
+    """Try to take the lease. If several workers try at once, only one succeeds."""
     fields = _leased() | {"version": file.version + 1, "attempts": file.attempts + 1}
     if not waiting().filter(pk=file.pk, version=file.version).update(**fields):
         return False
@@ -98,7 +104,7 @@ def renew(file: InboxFile, **fields: Any) -> None:
 
 @contextmanager
 def renewing_lease(file: InboxFile) -> Iterator[None]:
-    """Keeps the lease through steps that tell no progress, for as long as this process lives."""
+    """Renew the lease from a thread, so that it outlasts long steps that report no progress."""
     done, row = threading.Event(), _leased_row(file)
 
     def keep() -> None:
@@ -119,14 +125,14 @@ def renewing_lease(file: InboxFile) -> Iterator[None]:
 
 @contextmanager
 def content_lock(file: InboxFile) -> Iterator[None]:
-    """A transaction in which no other file with the same bytes starts or ends."""
+    """Open a transaction during which no other job for the same bytes starts or ends."""
     with transaction.atomic():
         advisory_lock(f"inbox:{file.sha256}")
         yield
 
 
 def finish(file: InboxFile, store: Callable[[], object] = lambda: None, **outcome: Any) -> None:
-    """End the job, call `store` and write the audit entry: all of that, or none."""
+    """End the job, call `store` and write the audit entry, in one transaction."""
     if file.report == NO_REPORT:
         edit = Edit(file, Action.CREATE, {}, {name: getattr(file, name) for name in _ON_ARRIVAL} | outcome)
     else:
@@ -138,7 +144,7 @@ def finish(file: InboxFile, store: Callable[[], object] = lambda: None, **outcom
             raise LeaseLost
         store()
         if outcome["status"] == FileStatus.REFUSED:
-            # They were ignored because this one would be loaded.
+            # Copies of this file were skipped on the assumption that it would load, so queue them again.
             repeats = InboxFile._base_manager.filter(same_as=file)
             repeats.update(**_queued(), attempts=0, same_as=None, is_bulk=False, version=models.F("version") + 1)
         viewer = current_viewer()

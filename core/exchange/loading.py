@@ -1,4 +1,4 @@
-"""A bulk file's job: it is read, staged in chunks, and published with the transaction that marks it loaded."""
+"""Runs a bulk file's job: reads it, stages it in chunks, and publishes it in one short transaction."""
 
 import hashlib
 import logging
@@ -31,7 +31,7 @@ _AS_REPEAT = LoadPreview("", 0, [], refused=False, has_news=False, summary=[], f
 
 
 def dry_run(importer: BulkImporter, source: InputFile, decimal: str | None) -> dict[str, Any]:
-    """The type, status and report of a preview. Stores nothing."""
+    """Return the type, status and report of a preview, without storing anything."""
     sha256, party_id = hashlib.sha256(source.data).hexdigest(), current_viewer().party_id
     if first := _earlier_copy(importer, sha256, party_id):
         return _as_repeat(first)
@@ -51,7 +51,7 @@ def start(
     may_queue: bool,
     progress: Progress | None = None,
 ) -> InboxFile:
-    """Preview or load a new or a stored file, as the current viewer. What is done here and now, nobody takes over."""
+    """Preview or load a file as the current viewer. With `may_queue`, a large file is left to a worker."""
     with jobs.content_lock(file):
         jobs.begin(file, load=load, queue=may_queue and file.size > LARGE_BYTES)
         if not admit(file, importer) or file.status == FileStatus.QUEUED:
@@ -62,7 +62,8 @@ def start(
     except jobs.LeaseLost:
         file.refresh_from_db()
     except BaseException:
-        with suppress(jobs.LeaseLost, DatabaseError):  # then it is cleared away when the lease lapses
+        # If this fails too, a worker cleans up when the lease expires.
+        with suppress(jobs.LeaseLost, DatabaseError):
             give_up(file, [INTERRUPTED])
         raise
     follow_up(file)
@@ -70,7 +71,7 @@ def start(
 
 
 def admit(file: InboxFile, importer: BulkImporter) -> bool:
-    """Make it the one file with these bytes that its party is loading, or else end it as a repeat."""
+    """Return whether to go on with the file. If its party has sent the same bytes before, finish it as a repeat."""
     with jobs.content_lock(file):
         first = _earlier_copy(importer, file.sha256, file.party_id, file.pk)
         jobs.update(file, is_bulk=True)
@@ -86,7 +87,7 @@ def run(
     progress: Progress | None = None,
     check_rights: Callable[[], object] = lambda: None,
 ) -> None:
-    """As the current viewer, who holds the lease of this admitted file."""
+    """Preview or load an admitted file. The caller holds its lease."""
 
     def tell(share: float) -> None:
         jobs.renew(file, status=FileStatus.LOADING, progress=min(int(share * 100), 99))
@@ -100,7 +101,8 @@ def run(
         content = importer.read(source, Options(file.decimal or None))
         if not file.to_load:
             outcome = foreseen(FileStatus.PREVIEWED)
-            # The page is a person's way to hand a message in. A program's dry run only asks.
+            # An upload on the Files page counts as sending the message, so a refusal is answered. A dry run through the
+            # API does not count.
             is_turned_down = outcome["status"] == FileStatus.REFUSED and current_viewer().channel == Channel.PORTAL
             with jobs.content_lock(file):
                 if is_turned_down and isinstance(content, AnsweredContent):
@@ -134,6 +136,7 @@ def _store_and_answer(file: InboxFile, content: AnsweredContent) -> None:
 
 
 def give_up(file: InboxFile, faults: list[Fault]) -> None:
+    """Delete what was staged, and mark the file refused."""
     unstage(file)
     refuse(file, faults)
 
@@ -143,7 +146,8 @@ def refuse(file: InboxFile, faults: list[Fault]) -> None:
 
 
 def unstage(file: InboxFile) -> None:
-    jobs.renew(file)  # without the lease, the staged rows are someone else's
+    # This raises if the lease is lost, because the staged rows then belong to another process.
+    jobs.renew(file)
     with unscoped():
         for importer in bulk_importers():
             importer.unstage(file)
@@ -154,7 +158,7 @@ def awaits_follow_up(file: InboxFile) -> bool:
 
 
 def follow_up(file: InboxFile) -> None:
-    """For a small file. It is loaded whatever happens here, and a worker tries again."""
+    """Update derived data after a small file has loaded. If that fails, the file stays loaded and a worker retries."""
     if file.status != FileStatus.LOADED or not file.is_bulk or awaits_follow_up(file):
         return
     for importer in bulk_importers():
@@ -166,6 +170,7 @@ def follow_up(file: InboxFile) -> None:
 
 
 def _earlier_copy(importer: BulkImporter, sha256: str, party_id: int | None, other_than: int = 0) -> InboxFile | None:
+    """Return the party's first file with these bytes that is wholly loaded, or is being loaded."""
     if importer.reads_repeats:
         return None
     counts = Q(status=FileStatus.LOADED, refused_parts=0) | Q(status__in=BUSY, to_load=True)
@@ -176,9 +181,10 @@ def _earlier_copy(importer: BulkImporter, sha256: str, party_id: int | None, oth
 def _unless_repeated(
     importer: BulkImporter, sha256: str, party_id: int | None, outcome: dict[str, Any]
 ) -> dict[str, Any]:
-    """A file that was loaded in part is read again, as more of it may be accepted now.
+    """Turn the outcome into a repeat if the same file was loaded in part before, with the same errors.
 
-    If it is not, the file is a repeat after all: stored again, its values would replace those of later files.
+    Such a file is read again, because more of it may be accepted now. If not, storing it again would replace the values
+    of later files.
     """
     if importer.reads_repeats or not outcome["refused_parts"]:
         return outcome

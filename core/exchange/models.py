@@ -25,10 +25,14 @@ BUSY = (FileStatus.QUEUED, FileStatus.READING, FileStatus.LOADING)
 
 
 class InboxFile(Tracked):
-    """It belongs to its sender's party: the TSO's files speak of every DSO. One from the command line has none."""
+    """A file that came in, with its report and the state of its job.
+
+    It belongs to its sender's party, because the TSO's files hold every DSO's data. One from the command line has no
+    party.
+    """
 
     name = models.CharField(_("File"), max_length=255)
-    # Empty if it has no original: it was set aside unread, or its time is up.
+    # Empty if there is no original: the file was set aside unread, or its retention period has ended.
     sha256 = models.CharField("SHA-256", max_length=64)
     size = models.PositiveBigIntegerField(_("File size"))
     party = models.ForeignKey(Party, models.PROTECT, verbose_name=_("Party"), null=True, related_name="+")
@@ -42,13 +46,13 @@ class InboxFile(Tracked):
     report = models.JSONField(editable=False)
     # Empty for a file from before this was recorded.
     channel = models.CharField(_("Through"), max_length=8, choices=Channel, blank=True)
-    # Tells one arrival in a watched folder from any other, so that it is taken once.
+    # Identifies one arrival in a watched folder, so that it is collected only once.
     receipt = models.UUIDField(null=True, unique=True, editable=False)
     is_bulk = models.BooleanField(default=False, editable=False)
     refused_parts = models.PositiveIntegerField(_("Lines or values refused"), default=0)
     same_as = models.ForeignKey("self", models.PROTECT, verbose_name=_("Repeat of"), null=True, related_name="+")
 
-    # While it is busy: who asked for what, and how far that is. `core.exchange.jobs` writes these.
+    # The job: who asked for it, what they asked for, and its progress. `core.exchange.jobs` writes these.
     actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", editable=False)
     actor_channel = models.CharField(max_length=8, blank=True, editable=False)
     to_load = models.BooleanField(default=False, editable=False)

@@ -1,4 +1,4 @@
-"""Files as they came in, stored under their hash: a repeat takes no room, and a user's file name is never a path."""
+"""Stores files under their hash, so that a repeat takes no room and a user's file name never becomes a path."""
 
 import errno
 import hashlib
@@ -34,7 +34,7 @@ class StorageFailed(Refused, OSError):
 
 @contextmanager
 def _storage() -> Iterator[None]:
-    """The cause may name a server or a folder, so it goes to the log and not to the user."""
+    """Turn an OSError into `StorageFailed`. The cause may name a server or a folder, so it is only logged."""
     try:
         yield
     except OSError as error:
@@ -57,7 +57,7 @@ def _discarded(sha256: str) -> str:
 
 
 def _places(sha256: str) -> tuple[str, ...]:
-    """The first again, as the file may be moved back while it is looked for."""
+    """List where to look for a file. The first place comes again, because the file may be moved back meanwhile."""
     return _path(sha256), _discarded(sha256), _path(sha256)
 
 
@@ -84,12 +84,12 @@ def _is_whole_at(place: str, sha256: str) -> bool:
 
 
 def plain_name(name: str) -> str:
-    """Without the folders that some browsers send, and short enough to store."""
+    """Strip the folders that some browsers send with a file name, and shorten it to fit its column."""
     return tidy(PureWindowsPath(name).name)[-255:] or "file"
 
 
 def store(data: bytes) -> str:
-    """Call it before the row that names the file is committed."""
+    """Store the bytes and return their hash. Call it before committing the row that names the file."""
     sha256 = hashlib.sha256(data).hexdigest()
     if not _is_whole_at(_path(sha256), sha256):
         _save(_path(sha256), data)
@@ -97,9 +97,9 @@ def store(data: bytes) -> str:
 
 
 def discard(sha256: str) -> None:
-    """Call it before the rows that name the file are deleted. It stays readable until `clear_discarded` has judged it.
+    """Set a file aside for deletion. Call it before deleting the rows that name the file.
 
-    That day of grace is for a backup that is under way, and for a new row that names the same bytes.
+    It stays readable for a day, for a backup that is under way and for a new row that names the same bytes.
     """
     if (data := _read_if_intact(sha256)) is not None:
         _save(_discarded(sha256), data)
@@ -128,7 +128,7 @@ def _save(place: str, data: bytes) -> None:
 
 
 def _write(path: Path, data: bytes) -> None:
-    """Whole or not at all, as another process may be reading it; and to disk, as it may soon be the only copy."""
+    """Write the file atomically and flush it to disk: others may be reading it, and it may be the only copy."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with atomic_write(path, new_folders=2) as file:
         file.write(data)
@@ -141,6 +141,7 @@ def read(sha256: str) -> bytes:
 
 
 def damaged() -> Iterator[str]:
+    """Describe each original that is missing or altered, for `citygate verify`."""
     with unscoped():
         files = dict(InboxFile.objects.exclude(sha256="").values_list("sha256", "name"))
     return (f"The original of {name} is missing or altered." for sha256, name in files.items() if not is_whole(sha256))

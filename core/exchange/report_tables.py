@@ -1,4 +1,4 @@
-"""A file's report as the tables of its page."""
+"""Renders a file's report as the tables of its page."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -13,7 +13,7 @@ from core.audit.reading import disclose, in_words, subject_name
 from core.exchange.reports import WAITING, Report, faults_of, questions_of
 from core.ui.cells import ListColumn, table
 
-# A form may post only so many fields.
+# Django limits the number of fields that a form may post.
 SHOWN_QUESTIONS = 500
 
 _FOR_THE_REST = {
@@ -49,7 +49,7 @@ def fault_table(faults: list[Fault], words: Translator) -> SafeString:
 
 
 def coded_fault_table(faults: list[Fault], words: Translator) -> SafeString:
-    """For a bulk file. A code with a digit is one that the market knows; the others are for programs."""
+    """Render a bulk file's faults. Only numeric codes are shown, because those are the market's own."""
     rows = [
         _fault_row(each, words)
         | {"code": each.code if each.code[:1].isdigit() else "", "line": each.place.row, "field": each.place.column}
@@ -75,7 +75,7 @@ def questions(report: Report, words: Translator) -> dict[str, Any] | None:
 
 
 def groups(report: Report, words: Translator) -> Iterator[dict[str, Any]]:
-    """Per kind of record: how many, and those that the report lists. What waits for the TSO comes first."""
+    """Yield the counts and listed changes for each type of record. Proposals to the TSO come first."""
     if waiting := [_fault_row(each, words) for each in faults_of(report) if each.code == WAITING]:
         yield {
             "name": words(say("Proposals, which change nothing until the TSO confirms them")),

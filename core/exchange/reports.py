@@ -1,4 +1,4 @@
-"""What a file changes and what is wrong with it, as it is stored with the file and as it is given out."""
+"""Builds and reads a file's report: what it changes, and what is wrong with it."""
 
 import hashlib
 from collections import Counter
@@ -33,7 +33,8 @@ def make_report(
     listed = []
     room = LISTED_CHANGES
     for edit in edits:
-        if getattr(edit.instance, "changes_nothing_yet", False):  # its note tells of it
+        # A proposal is reported by its note instead.
+        if getattr(edit.instance, "changes_nothing_yet", False):
             continue
         key = edit.instance._meta.label_lower, str(edit.action)
         counts[key] += 1
@@ -46,7 +47,7 @@ def make_report(
     waiting, others = ([fault for fault in faults if (fault.code == WAITING) is waits] for waits in (True, False))
     unanswered = [question for question in questions if question.answer is None]
     asked = [*unanswered[:LISTED_OPEN_QUESTIONS], *(question for question in questions if question.answer)]
-    # Left out if there are none, so that `NO_REPORT` is what a file that is still queued was stored with.
+    # These keys are left out without questions, so that `NO_REPORT` equals what queued files were stored with.
     about_questions = {"questions": [each.to_json() for each in asked], "open_questions": len(unanswered)}
     return (about_questions if asked else {}) | {
         "rows": rows,
@@ -62,13 +63,13 @@ def make_report(
     }
 
 
-# Of a file that has not been read yet.
+# The report of a file that has not been read yet.
 NO_REPORT = make_report(0, [], [], for_preview=False)
 
 
 def bulk_report(preview: LoadPreview) -> Report:
     errors, others = ([each for each in preview.faults if (each.level == "error") is bad] for bad in (True, False))
-    # A reader ends with what refuses the whole file, and with how much it left out.
+    # Always keep the last fault: a reader ends with why it refuses the file, or with how many faults it left out.
     listed = [fault for own in (errors, others) for fault in own[:-1][:LISTED_FAULTS] + own[-1:]]
     return NO_REPORT | {
         "rows": preview.rows,
@@ -80,7 +81,7 @@ def bulk_report(preview: LoadPreview) -> Report:
 
 
 def refused_in_words(count: int) -> Message:
-    """Readers stop listing errors too, so a high count is a lower bound."""
+    """Word the number of refused lines. Readers stop listing errors, so a high count is a lower bound."""
     if count < LISTED_FAULTS:
         return say("Lines or values refused: {count}", count=Decimal(count))
     return say("Lines or values refused: {count} or more", count=Decimal(count))
@@ -94,7 +95,7 @@ def summary_of(report: Report, words: Translator) -> list[dict[str, str]]:
 
 
 def fingerprint(edits: list[Edit]) -> str:
-    """Tells whether loading would still do just what a preview showed."""
+    """Hash the edits, to check later that loading still does what the preview showed."""
     shown = [[edit.instance._meta.label_lower, edit.instance.audit_label, edit.changes()] for edit in edits]
     return hashlib.sha256(canonical(shown).encode()).hexdigest()
 
@@ -104,7 +105,7 @@ def faults_of(report: Report) -> list[Fault]:
 
 
 def questions_of(report: Report) -> list[Question]:
-    """The open ones first."""
+    """Return the report's questions, the open ones first."""
     return [Question.from_json(question) for question in report.get("questions", ())]
 
 
@@ -118,6 +119,7 @@ def _question_json(question: Question, words: Translator) -> dict[str, Any]:
 
 
 def report_json(report: Report, words: Translator) -> Report:
+    """Return the report as the API and the command line give it."""
     return {
         "rows": report["rows"],
         "added": sum(each["added"] for each in report["counts"]),

@@ -1,4 +1,7 @@
-"""A file comes in, is examined outside any transaction, and is then stored whole or not at all."""
+"""Receives, previews, loads and discards files.
+
+A batch importer's file is examined outside any transaction, and is then stored whole or not at all.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -27,12 +30,14 @@ from formats.tables.sources import InputFile
 # more rows than this, such as the export of a large register, may add or change only as many records.
 UPLOAD_ROWS = 100_000
 CHANGED_SINCE = say("The register has changed since the preview. Nothing was loaded: check again.")
-# Such a file can be looked at again.
+# A file with one of these statuses can be previewed again.
 UNSETTLED = (FileStatus.PREVIEWED, FileStatus.WAITING, FileStatus.REFUSED)
 
 
 @dataclass(frozen=True, slots=True)
 class Examination:
+    """What a batch importer found in a file, with the uncommitted batch."""
+
     type: str
     batch: Batch
     rows: int
@@ -60,7 +65,7 @@ def examine(
     answers: Sequence[str] = (),
     light: bool = False,
 ) -> Examination:
-    """What loading the file as the current viewer would do. Stores nothing. With `light`, it may raise `TooHeavy`."""
+    """Stage the file as the current viewer, without storing anything. With `light`, it may raise `TooHeavy`."""
     if light and weight.is_long(source):
         raise weight.TooHeavy
     batch = Batch(current_viewer(), source.name)
@@ -90,7 +95,7 @@ def receive(
     may_queue: bool = False,
     progress: loading.Progress | None = None,
 ) -> InboxFile:
-    """Keep the original with its report and, with `load`, store what it holds.
+    """Store the original with its report and, with `load`, what it holds.
 
     With `may_queue`, a file that is too heavy for a request is left to a worker, and comes back busy.
     """
@@ -119,7 +124,7 @@ def receive(
 
 
 def _queue(file: InboxFile, *, load: bool, answers: Sequence[str]) -> InboxFile:
-    """The worker tells its type."""
+    """Leave the file to a worker, which also finds its importer."""
     file = copy(file)
     jobs.begin(file, load=load, queue=True, answers=answers)
     return file
@@ -147,7 +152,7 @@ def _receive_batch(
 
 
 def confirm(file: InboxFile, *, may_queue: bool = False) -> InboxFile:
-    """Load a previewed file. Tables get a new preview instead, if that no longer does what their preview showed."""
+    """Load a previewed file. If its batch no longer matches the preview, make a new preview instead."""
     _require_status(file, FileStatus.PREVIEWED)
     source = _source(file)
     if not (may_queue and weight.unpacks_large(source)):
@@ -183,7 +188,7 @@ def matches_preview(file: InboxFile, examination: Examination) -> bool:
 def preview_again(
     file: InboxFile, decimal: str | None, answers: Sequence[str] = (), *, may_queue: bool = False
 ) -> InboxFile:
-    """A new preview: with a decimal mark or further answers, or after the cause of a refusal was mended."""
+    """Preview a file again: with a decimal mark or more answers, or after the cause of a refusal was fixed."""
     _require_status(file, *UNSETTLED)
     decimal = decimal or file.decimal
     source, job, answers = _source(file), copy(file), [*answers_of(file.report), *answers]
@@ -198,21 +203,21 @@ def preview_again(
 
 
 def require_version(file: InboxFile, version: str) -> None:
-    """A colleague may have answered otherwise since this person's page was made."""
+    """Refuse if the file has changed since the page was shown, for example by a colleague's answers."""
     if version not in ("", str(file.version)):
         raise Stale.because(say("This preview has changed since you opened it. Nothing was done: check it again."))
 
 
 def discard(batch: Batch, file: InboxFile) -> None:
     batch.require_writer()
-    # A refused file from a folder asks for attention until then.
+    # A refused file from a watched folder is flagged for attention until it is discarded.
     refused = [FileStatus.REFUSED] if file.channel == Channel.FOLDER else []
     _require_status(file, FileStatus.PREVIEWED, FileStatus.WAITING, *refused)
     batch.save(InboxFile, file, {"status": FileStatus.DISCARDED})
 
 
 def discard_answered(batch: Batch, new: InboxFile, status: str) -> None:
-    """A waiting file that was sent again, with its answers, waits no longer."""
+    """Discard earlier copies that waited for answers, now that the file has come again with them."""
     if status in (FileStatus.LOADED, FileStatus.UNCHANGED):
         for earlier in InboxFile.objects.filter(status=FileStatus.WAITING, sha256=new.sha256, party=new.party):
             batch.save(InboxFile, earlier, {"status": FileStatus.DISCARDED})
@@ -228,7 +233,7 @@ def _require_status(file: InboxFile, *statuses: str) -> None:
     viewer = current_viewer()
     if file.status not in statuses:
         raise Stale.because(say("This file has been dealt with already."))
-    # Its report is the sender's to read, and one made with wider rights would show other parties' data.
+    # The sender reads the report, and one made with the TSO's rights would show other parties' data.
     if not viewer.is_tso or file.party is None or file.party_id == viewer.party_id:
         return
     raise Forbidden.because(
@@ -240,7 +245,7 @@ def _conclude(file: InboxFile | None, fields: dict[str, Any], examination: Exami
     status = examination.status(load)
     record = Batch(examination.batch.viewer)
     outcome = {"type": examination.type, "status": status, "report": examination.report(load)}
-    # A copy, as the caller's must stay as it is stored if this is rolled back.
+    # Save a copy, so that the caller's instance still matches the database after a rollback.
     stored = record.save(InboxFile, copy(file), fields | outcome)
     if file is None:
         stored.sender_id = record.viewer.user_id

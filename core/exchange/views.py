@@ -148,7 +148,7 @@ def act_on_file(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _answers(request: HttpRequest, file: InboxFile, for_the_rest: str) -> list[str]:
-    """What was chosen. A button for all the others answers only questions that the page has shown."""
+    """Collect the posted answers. The button for all other questions answers only those that the page showed."""
     shown = questions_of(file.report)[: report_tables.SHOWN_QUESTIONS]
     chosen = ((each, request.POST.get(each.key) or each.answer or for_the_rest) for each in shown)
     return [f"{question.key}={choice}" for question, choice in chosen if choice in question.choices]
@@ -166,5 +166,5 @@ def original_download(file: InboxFile) -> HttpResponse:
     if not file.sha256:
         raise Http404
     data = originals.read(file.sha256)
-    # A folder is kept as a zip, and its name does not say so.
+    # A folder is stored as a zip under the folder's name, so add the suffix.
     return download(data, f"{file.name}.zip" if data.startswith(b"PK") and "." not in file.name else file.name)

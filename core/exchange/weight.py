@@ -1,4 +1,7 @@
-"""Which files a request leaves to a worker, so that a web process stays under 400 MiB. `make bench` measures that."""
+"""Decides which files are too heavy for a request, so that a web process stays under 400 MiB.
+
+A worker takes those. `make bench` measures the memory.
+"""
 
 import io
 import zipfile
@@ -13,24 +16,27 @@ from formats.tables.sources import InputFile, is_text, read_sheets
 # A row of a flat list becomes up to seven records, which are all held until they are stored.
 ROWS = 5_000
 UNPACKED_BYTES = 4 * limits.MIB
-# The stored records that a file is compared with.
+# The most stored records that a request may compare a file with.
 STORED_RECORDS = 80_000
 
 _ZIP = b"PK"
 
 
 class TooHeavy(Exception):
-    """Nothing is stored, and a worker can do the same work."""
+    """The file must be left to a worker. Nothing has been stored."""
 
 
 def unpacks_large(source: InputFile) -> bool:
-    """For a workbook or an archive. Ask this first: even telling its type can take all that it unpacks to."""
+    """Return whether a workbook or an archive unpacks to too much.
+
+    Ask this before looking for its importer, because recognising it may unpack all of it.
+    """
     if is_text(source):
         return False
     if len(source.data) > UNPACKED_BYTES or _unpacked_size(source.data, depth=2) > UNPACKED_BYTES:
         return True
     try:
-        # A few bytes can repeat a row, or put a value far out.
+        # A tiny workbook can repeat a row many times, or have a value in a very distant row.
         read_sheets(source, lambda text: False, ROWS)
     except Refused as refusal:
         return refusal.faults[0].message == say(
@@ -40,13 +46,13 @@ def unpacks_large(source: InputFile) -> bool:
 
 
 def is_long(source: InputFile) -> bool:
-    """For a table that is text."""
+    """Return whether a text file has too many rows or bytes."""
     data = source.data
     return is_text(source) and (len(data) > UNPACKED_BYTES or max(data.count(b"\n"), data.count(b"\r")) > ROWS)
 
 
 def _unpacked_size(data: bytes, depth: int) -> int:
-    """With the workbooks in an archive. It stops counting once that is too much."""
+    """Add up the unpacked size, with that of nested workbooks. Stop counting once it is over the limit."""
     if not (depth and data.startswith(_ZIP)):
         return 0
     size = 0

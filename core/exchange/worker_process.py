@@ -1,4 +1,4 @@
-"""The process that works off the waiting files, and then ends.
+"""Runs the waiting files' jobs in a process that ends when they are done.
 
 The `jobs` worker starts it. So a long load holds up no other task, a crash ends no worker, and the memory comes back.
 """
@@ -29,7 +29,7 @@ def start() -> None:
 
 
 def exit_with_parent() -> None:
-    """The parent holds this process's input open, and that closes however the parent ends."""
+    """End this process when its standard input closes, which happens however the parent ends."""
 
     def wait() -> None:
         os.read(sys.stdin.fileno(), 1)

@@ -1,1 +1,1 @@
-"""The outbox and the daily digest, where apps register what is due."""
+"""The outbox for e-mail and SMS, and the daily reminders."""

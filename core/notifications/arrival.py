@@ -1,6 +1,6 @@
-"""Whether somebody must telephone, because messages have not been handed over.
+"""Decides whether somebody must telephone, because messages have not left.
 
-It is judged when a page is read, so it holds when no worker runs.
+This runs when a page is read, so it works even when no worker does.
 """
 
 from collections.abc import Iterable
@@ -13,12 +13,12 @@ from common.messages import Message, say
 from core.notifications.models import State
 
 UNDER_WAY = (State.WAITING, State.SENDING)
-# How long a message may be under way. A page that renews itself then warns well within a minute.
+# How long an urgent message, and any other, may be under way. A page that refreshes itself warns within a minute.
 PATIENCE = {True: timedelta(seconds=30), False: timedelta(hours=1)}
 
 
 class Progress(NamedTuple):
-    """These fields of an `Outgoing`."""
+    """The fields of an `Outgoing` that show how far it is."""
 
     state: str
     urgent: bool
@@ -27,7 +27,10 @@ class Progress(NamedTuple):
 
 
 def alarm(messages: Iterable[Progress], party: str) -> Message | None:
-    """Of the messages to one party about one matter. Any that is sent makes up for all that were queued before."""
+    """Return a warning if these messages, to one party about one matter, have not left.
+
+    One message that is sent makes up for all that were queued before it left.
+    """
     messages, now = list(messages), timezone.now()
     last_sent = max((each.sent_at or each.created_at for each in messages if each.state == State.SENT), default=None)
     unsent = [each for each in messages if last_sent is None or each.created_at > last_sent]

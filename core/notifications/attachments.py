@@ -1,4 +1,4 @@
-"""A PDF that goes with a mail is made when the mail leaves, as its recipient's party would get it in the portal."""
+"""Makes an e-mail's PDF attachment when the e-mail leaves, with the rights of the recipient's party."""
 
 from django.http import Http404
 from django.utils import translation
@@ -11,7 +11,7 @@ from formats.pdf import to_pdf
 
 
 def attachment_of(message: Outgoing) -> tuple[str, bytes] | None:
-    """None, too, if it is no longer that party's to see."""
+    """Return the file name and content, or None if there is no attachment or the party may no longer see it."""
     if not message.enclosure:
         return None
     kind, _colon, key = message.enclosure.partition(":")

@@ -1,4 +1,4 @@
-"""Sending one message: claim it on a lease, hand it over, and only then record that it has left."""
+"""Sends the messages that are due. Each is claimed on a lease, handed over, and only then recorded as sent."""
 
 import logging
 import time
@@ -25,31 +25,31 @@ _STEPS = 6
 # The first and the longest wait between two attempts, in seconds, for a message that is urgent and for one that is not.
 _WAITS = {True: (1, 30), False: (15, 900)}
 _NEXT_VERSION = {"version": F("version") + 1}
-# After so long a sweep starts on no more routine mail, so that the worker gets to its other tasks, such as escalation.
+# After this time a round starts no more routine mail, so that the worker gets to other tasks, such as escalation.
 _ROUND_SECONDS = 3
 _POLL_SECONDS = 0.1
 
 
 class Lane(NamedTuple):
-    """Messages that leave one after the other. No lane waits for another."""
+    """A group of messages that leave one after the other. Lanes do not wait for each other."""
 
     medium: str
     urgent: bool
 
 
 def due(lane: Lane | None = None) -> QuerySet[Outgoing]:
-    """Those whose turn has come, and those whose worker has not been heard of."""
+    """Return the messages whose next attempt is due, and those whose worker's lease has expired."""
     return Outgoing.objects.filter(due_at__lte=timezone.now(), **(lane._asdict() if lane else {}))
 
 
 def lanes_with_work() -> list[Lane]:
-    """The urgent ones first."""
+    """Return the lanes that have messages due, the urgent ones first."""
     return [Lane(*each) for each in due().order_by("-urgent", "medium").values_list(*Lane._fields).distinct()]
 
 
 def send_next(lane: Lane) -> bool:
-    """Whether there may be more to do in this lane."""
-    # A lane that was put off as a whole starts with another message: what looked like an outage may be about one alone.
+    """Try the lane's next message, and return whether there may be more to do."""
+    # Ordering by tries restarts a postponed lane with another message, in case one message caused the failure.
     if (message := due(lane).order_by("due_at", "tries", "pk").first()) is None:
         return False
     if message.secret_until and message.secret_until <= timezone.now():
@@ -65,14 +65,14 @@ def send_next(lane: Lane) -> bool:
 
 
 def _transaction(message: Outgoing) -> transaction.Atomic:
-    """An import makes way for an urgent message, but not for each repeat while a server is down."""
+    """Open a transaction. An import makes way for an urgent message's first attempt, but not for its retries."""
     if message.urgent and not message.cause:
         request_priority()
     return transaction.atomic()
 
 
 def _claim(message: Outgoing) -> Attempt | None:
-    """None if another worker was first."""
+    """Take the lease and record an attempt. Return None if another worker was first."""
     lease = timezone.now() + timedelta(seconds=_STEPS * settings.SEND_TIMEOUT)
     with _transaction(message):
         claimed = _update(message, state=State.SENDING, due_at=lease, tries=message.tries + 1)
@@ -95,7 +95,7 @@ def _record(message: Outgoing, attempt: Attempt, result: State | Undelivered) ->
         outcome = Outcome(result)
         wiped = {"body": ""} if message.secret_until else {}
         sent = {"sent_at": now, "secret_until": None} if result == State.SENT else {}
-        # Whatever became of the lease, it has left.
+        # The message has left, so record that even if the lease was lost.
         left = {"state": result, "due_at": None, "cause": ""}
         Outgoing.objects.filter(pk=message.pk).update(**left, **sent, **wiped, **_NEXT_VERSION)
     elif isinstance(result, Rejected):
@@ -103,14 +103,15 @@ def _record(message: Outgoing, attempt: Attempt, result: State | Undelivered) ->
         _update(message, state=State.FAILED, due_at=None, cause=cause)
     else:
         outcome, (first, longest) = Outcome.DEFERRED, _WAITS[message.urgent]
-        # As long again as it has waited already: the waits double, also for a lane that is put off as a whole.
+        # Waiting as long again as it has already waited doubles the intervals, also for a lane that is postponed as a
+        # whole.
         wait = min(max((now - message.created_at).total_seconds(), first), longest)
         _update(message, state=State.WAITING, due_at=now + timedelta(seconds=wait), cause=cause)
     Attempt.objects.filter(pk=attempt.pk).update(outcome=outcome, cause=cause)
 
 
 def _update(message: Outgoing, **changes: Any) -> bool:
-    """Unless someone else has changed it since it was read."""
+    """Update the message unless it has changed since it was read, and return whether that worked."""
     row = Outgoing.objects.filter(pk=message.pk, version=message.version)
     changes["version"] = message.version + 1
     vars(message).update(changes)
@@ -118,7 +119,7 @@ def _update(message: Outgoing, **changes: Any) -> bool:
 
 
 def expire_secrets() -> None:
-    """A secret that is of no use any more is wiped, and no longer sent. No file outlives a text that is wiped."""
+    """Wipe expired secrets so that they are not sent, and delete the files of all wiped messages."""
     if (lapsed := Outgoing.objects.filter(secret_until__lte=timezone.now())).exists():
         with transaction.atomic():
             lapsed.exclude(due_at=None).update(state=State.EXPIRED, due_at=None)
@@ -128,13 +129,17 @@ def expire_secrets() -> None:
 
 
 def deliver_due() -> None:
-    """Each lane gets a thread: an incident waits neither for a digest, nor for a gateway that hangs."""
+    """Send what is due, with a thread for each lane.
+
+    An incident's message therefore waits neither for a digest nor for a gateway that hangs.
+    """
     until = time.monotonic() + _ROUND_SECONDS
     running: dict[Lane, Future[None]] = {}
     with unscoped(), ThreadPoolExecutor(thread_name_prefix="lane") as threads:
         while True:
             for lane in lanes_with_work():
-                # Urgent lanes go on for as long as the worker is held up by another.
+                # Urgent lanes are still started after the time limit, for as long as another lane keeps the worker
+                # busy.
                 if lane not in running and (time.monotonic() < until or (lane.urgent and running)):
                     running[lane] = threads.submit(_work_through, lane, until)
             if not running:
@@ -154,7 +159,7 @@ def _work_through(lane: Lane, until: float) -> None:
 
 
 def drain() -> None:
-    """In this thread, and to the end: for a command, which has no worker."""
+    """Send everything that is due in this thread. This is for commands, which have no worker."""
     with unscoped():
         for lane in lanes_with_work():
             while send_next(lane):

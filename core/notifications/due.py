@@ -1,4 +1,4 @@
-"""Where apps say what is due, for the daily digest."""
+"""Defines the items that apps provide for the daily reminders."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -8,13 +8,15 @@ from common.messages import Message
 from core.hooks import HOOKS
 from core.notifications.emails import Recipient
 
-# As a number of days ahead: from the moment that there is something to do.
+# A number of days ahead that means: remind as soon as there is something to do.
 AT_ONCE = 99_999
 
 
 @dataclass(frozen=True, slots=True)
 class DueItem:
-    """`key` stays the same when the due date changes. `recipients` are those for the day of the run.
+    """One piece of work to remind people of.
+
+    `key` stays the same when the due date changes. `recipients` are those for the day of the run.
 
     `title` names the place and the work, and `notes` give the reason and any plan. `path` is its page.
     """
@@ -29,7 +31,10 @@ class DueItem:
 
 
 def stage_on(day: date, due: date, days_ahead: Iterable[int]) -> int | None:
-    """The latest stage that has begun: minus its days ahead or, once overdue, the number of the week."""
+    """Return the latest reminder stage that has begun on `day`, or None.
+
+    Up to the due date, a stage is the negative of its days ahead. After it, a stage is the number of the week.
+    """
     if (left := (due - day).days) < 0:
         return (6 - left) // 7
     return max((-days for days in days_ahead if days >= left), default=None)

@@ -1,4 +1,4 @@
-"""What an app hands to the outbox: whom to tell, and what."""
+"""The recipient and the text that an app hands to the outbox."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -10,7 +10,7 @@ from common.messages import Translator
 
 @dataclass(frozen=True, slots=True)
 class Recipient:
-    """`contact_id` is None for someone who is on no contact sheet, such as a SPOC who stands in."""
+    """A person to send a message to. `contact_id` is None for someone who is on no contact sheet."""
 
     party_id: int
     name: str
@@ -29,7 +29,7 @@ class Recipient:
 
 @dataclass(frozen=True, slots=True)
 class MessageText:
-    """Plain text. With `sms`, that goes to the mobile number too. `attachment` is a key such as `report:12`."""
+    """The plain text of an e-mail and, optionally, of an SMS. `attachment` is a key such as `report:12`."""
 
     subject: str
     body: str
@@ -38,7 +38,7 @@ class MessageText:
 
 
 def link(path: str) -> str:
-    """A page of the portal, as it is reached from outside."""
+    """Return the public URL of a page of the portal."""
     return f"{settings.PUBLIC_URL}{path}"
 
 

@@ -1,4 +1,4 @@
-"""Whether messages can leave."""
+"""Records when the workers last ran, and warns if messages cannot leave."""
 
 from datetime import datetime, timedelta
 
@@ -9,7 +9,7 @@ from common.messages import Message, say
 from core.notifications.models import Pulse
 from core.scope import unscoped
 
-# Per queue, how long it may be silent. The scheduler asks every ten seconds, but a worker may be busy.
+# How long each queue may go without a heartbeat. One is scheduled every ten seconds, but a worker may be busy.
 MAX_SILENCE = {"delivery": timedelta(seconds=60), "jobs": timedelta(minutes=10)}
 REMINDERS, REMINDERS_FAILED = "reminders", "reminders_failed"
 _WARNINGS = {
@@ -30,12 +30,15 @@ def last_beats() -> dict[str, datetime]:
 
 
 def standby_of(queue: str) -> str:
-    """The beat of a worker that nothing wakes, and that looks by itself."""
+    """Return the name of the heartbeat that a queue's worker writes while it runs without the scheduler."""
     return f"{queue}_standby"
 
 
 def scheduler_state() -> str:
-    """`ok`, `standby`, `stopped` or `failing`. A queue's beat takes the scheduler, the broker and a worker."""
+    """Return `ok`, `standby`, `stopped` or `failing`.
+
+    A queue's heartbeat shows that the scheduler, the broker and a worker are all running.
+    """
     beats, now = last_beats(), timezone.now()
 
     def is_heard(name: str, queue: str) -> bool:
@@ -55,7 +58,7 @@ def scheduler_warnings() -> list[Message]:
 
 
 def troubles() -> list[Message]:
-    """All that keeps messages from leaving. The demo says on every page where they go."""
+    """List everything that keeps messages from leaving. The demo has its own notice about the missing servers."""
     if settings.DEMO_PASSWORD:
         return scheduler_warnings()
     unset = {

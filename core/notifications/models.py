@@ -85,7 +85,7 @@ class Outcome(models.TextChoices):
 
 
 class Attempt(Private):
-    """Written before the message leaves, so that one whose worker was killed is on record too."""
+    """One attempt to send a message. It is written first, so that it is on record even if the worker is killed."""
 
     message = models.ForeignKey(Outgoing, models.CASCADE, related_name="attempts")
     at = models.DateTimeField(default=timezone.now)
@@ -99,7 +99,7 @@ class Attempt(Private):
 
 
 class Reminded(Private):
-    """One stage of one item, sent to one address. The constraint is what makes it once.
+    """One stage of one item, sent to one address. The constraint prevents a second reminder.
 
     If it was sent `early`, by a run for a day still to come, it does not count when that day comes.
     """
@@ -124,7 +124,7 @@ class Reminded(Private):
 
 
 class Pulse(Private):
-    """When a recurring job last ran. It is no party's."""
+    """The heartbeat of a recurring job: when it last ran. It belongs to no party."""
 
     name = models.CharField(max_length=16, primary_key=True)
     at = models.DateTimeField()

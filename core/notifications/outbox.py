@@ -1,4 +1,4 @@
-"""Putting messages in the outbox, in the transaction of their cause. From a service, use `Batch.after_write`."""
+"""Queues messages in the transaction that causes them. From a service, use `Batch.after_write`."""
 
 import logging
 from collections.abc import Callable, Iterable
@@ -30,7 +30,10 @@ def queue(
     urgent: bool = False,
     secret_until: datetime | None = None,
 ) -> list[Outgoing]:
-    """`topic` names the cause, such as `incident:12`. Returns the messages: none if there is no address to use."""
+    """Queue an e-mail, an SMS or both for one recipient, and return them.
+
+    `topic` names the cause, such as `incident:12`. Nothing is queued if there is no address to use.
+    """
     if not transaction.get_connection().in_atomic_block:
         raise RuntimeError("A message is queued in the transaction of its cause.")
     shared: dict[str, Any] = {
@@ -63,12 +66,12 @@ def tell(
     *,
     urgent: bool = False,
 ) -> list[Outgoing]:
-    """The same letter to each, in their language."""
+    """Queue the same message for each recipient, in their own language."""
     return [sent for each in recipients for sent in queue(each, compose(each.words), purpose, topic, urgent=urgent)]
 
 
 def withdraw(ids: Iterable[int]) -> int:
-    """These messages are no longer needed. Those that wait are not sent, and a secret is wiped, also from its file."""
+    """Cancel the messages that have not left, and return their number. Any secret is wiped, with its file."""
     messages = Outgoing.objects.filter(pk__in=list(ids))
     secrets = messages.exclude(secret_until=None)
     unsent = messages.filter(state=State.WAITING) | secrets.filter(state__in=(State.SENDING, State.FAILED))
@@ -80,11 +83,15 @@ def withdraw(ids: Iterable[int]) -> int:
 
 
 def retry_waiting() -> int:
-    """Ends the wait of all that wait for their next attempt."""
+    """Make every waiting message due now, and return their number."""
     return Outgoing.objects.filter(state=State.WAITING).update(due_at=timezone.now(), version=F("version") + 1)
 
 
 def wake_on_commit() -> None:
+    """Ask a worker, through Redis, to deliver as soon as the transaction commits.
+
+    If that fails, or without Redis, the next scheduled round finds the message.
+    """
     waiting = (function for _savepoints, function, _robust in transaction.get_connection().run_on_commit)
     if settings.REDIS_URL and _wake not in waiting:
         transaction.on_commit(_wake)
@@ -103,7 +110,7 @@ def _wake() -> None:
 
 @cache
 def _publisher() -> Any:
-    """Celery is imported here, as most processes never need it."""
+    """Return a Celery app for sending tasks. Celery is imported here, because most processes never need it."""
     from celery import Celery
 
     publisher = Celery(set_as_current=False, fixups=[])

@@ -1,4 +1,4 @@
-"""The outbox as rows."""
+"""Reads the outbox."""
 
 from datetime import timedelta
 
@@ -25,13 +25,13 @@ FILTERS = (
     Filter("purpose", say("About"), choices=PURPOSES),
     Filter("medium", say("Through"), choices=MEDIA),
 )
-# When a waiting message is a matter for the operator: one that is urgent, and any other.
+# How long an urgent message, and any other, may wait before the health check reports a delay.
 _LATE = {True: timedelta(minutes=1), False: timedelta(hours=1)}
 SEARCH = ("name", "address", "subject")
 
 
 def stuck() -> Row:
-    """The numbers of messages that have `failed`, and that are `deferred` after an attempt."""
+    """Count the messages that have `failed`, and those that are `deferred` after an attempt."""
     return Outgoing.objects.filter(state__in=(State.FAILED, State.WAITING)).aggregate(
         failed=Count("pk", filter=Q(state=State.FAILED)),
         deferred=Count("pk", filter=Q(state=State.WAITING) & ~Q(cause="")),
@@ -39,7 +39,7 @@ def stuck() -> Row:
 
 
 def delivery_state() -> str:
-    """`delayed`, `failed` or `ok`. A failure counts until the admin has had it sent, or has given it up."""
+    """Return `delayed`, `failed` or `ok`. A failure counts until the admin retries or withdraws the message."""
     now, unsent = timezone.now(), Outgoing.objects.filter(due_at__isnull=False)
     if any(unsent.filter(urgent=urgent, created_at__lte=now - wait).exists() for urgent, wait in _LATE.items()):
         return "delayed"

@@ -1,4 +1,4 @@
-"""A reminder run: one digest per recipient, with each item whose present stage that recipient has not had."""
+"""Sends each recipient one digest, with the items whose current stage they have not been reminded of."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -19,12 +19,12 @@ from core.notifications.outbox import queue
 from core.scope import unscoped
 
 DAILY_AT = time(7)
-# A stage that ended so long ago cannot come round again.
+# Records of reminders are deleted after this time, when their stage cannot occur again.
 _RETENTION = timedelta(days=90)
 
 
 class Digests:
-    """Most items go to several people, and are worded once per language."""
+    """Composes the digests of one day. Most items go to several people, so each is worded once per language."""
 
     def __init__(self, day: date) -> None:
         self._day = day
@@ -57,7 +57,7 @@ class Digests:
 
 
 def remind_daily() -> None:
-    """Asked every minute, so that a run that was missed or cut off is made up for."""
+    """Run today's reminders if they have not run yet. It is called every minute, so a missed run is made up for."""
     now, last = timezone.now(), heartbeat.last_beats().get(heartbeat.REMINDERS)
     local = now.astimezone(BELGIUM)
     if local.time() >= DAILY_AT and (last is None or last.astimezone(BELGIUM).date() != local.date()):
@@ -70,7 +70,7 @@ def remind_daily() -> None:
 
 
 def remind(day: date) -> int:
-    """Queues the digests, and returns their number."""
+    """Queue the digests for `day`, and return their number."""
     people: dict[tuple[int, str], Recipient] = {}
     items: defaultdict[tuple[int, str], dict[str, DueItem]] = defaultdict(dict)
     with unscoped():
@@ -89,12 +89,15 @@ def remind(day: date) -> int:
 
 
 def _send_digest(recipient: Recipient, items: dict[str, DueItem], digests: Digests, early: bool) -> bool:
-    """Worded before the transaction, and one transaction per recipient: on SQLite an incident waits for it."""
+    """Queue one recipient's digest, and return whether there was anything new.
+
+    The text is composed before the transaction, which stays short because on SQLite an incident must wait for it.
+    """
     address = recipient.email.lower()
     earlier = Reminded.objects.filter(party=recipient.party_id, address=address)
 
     def unsent() -> tuple[list[DueItem], list[int]]:
-        """With the rows that were about another due date: its stages start afresh."""
+        """Return the items to send, and the ids of reminders about an earlier due date, whose stages start again."""
         rows = list(earlier.values_list("pk", "item", "due", "stage", "early"))
         had = {(key, due, stage) for _pk, key, due, stage, was_early in rows if early or not was_early}
         outdated = [

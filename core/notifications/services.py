@@ -1,4 +1,4 @@
-"""What the admin does with the outbox."""
+"""Retries, withdraws and tests messages, for the admin."""
 
 from django.db import transaction
 from django.utils import timezone
@@ -23,7 +23,7 @@ def retry(batch: Batch, message: Outgoing) -> None:
 
 
 def retry_all(batch: Batch) -> int:
-    """Those that failed, and those that wait. The latter would be tried anyway, and need no audit entry."""
+    """Retry the failed and the waiting messages. The waiting ones would be tried anyway, so they are not audited."""
     _require_admin(batch)
     waiting = retry_waiting()
     failed = Outgoing.objects.filter(state=State.FAILED).exclude(body="")
@@ -46,7 +46,7 @@ def give_up_failed(batch: Batch) -> int:
 
 
 def send_test(language: str) -> None:
-    """To the admin who asks for it."""
+    """Send a test message to the admin who asks for it."""
     _require_admin(batch := Batch(current_viewer()))
     user = batch.user()
     recipient = Recipient(user.party_id, user.name, user.email, user.mobile, language)

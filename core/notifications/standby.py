@@ -1,4 +1,7 @@
-"""The database knows what is left to do, so a worker that Redis or beat no longer wakes looks by itself."""
+"""Runs a worker's periodic tasks from a thread while Redis or Celery beat is down.
+
+That is safe because the database, not the broker, holds what is left to do.
+"""
 
 import logging
 import threading
@@ -15,16 +18,16 @@ from core.notifications import heartbeat
 
 logger = logging.getLogger(__name__)
 
-# How late a task may be before the worker runs it unasked.
+# How late a task may be before the standby thread runs it.
 _GRACE_SECONDS = 1
 _POLL_SECONDS = 0.25
 
 
 class Standby:
-    """Runs each task that is late, in a thread of its own, and never beside one that came through Redis."""
+    """Runs each task that is late, but never at the same time as one that came through Redis."""
 
     def __init__(self, tasks: dict[str, tuple[float, Callable[[], object]]]) -> None:
-        """By name: the interval, and what to do."""
+        """Take each task's interval in seconds and its function, by name."""
         self._tasks, self._lock = tasks, threading.RLock()
         self._last = dict.fromkeys(tasks, time.monotonic())
 
@@ -53,7 +56,7 @@ class Standby:
 
 
 def _run_late_task(queue: str, name: str) -> None:
-    # The queue's own beat must stay away, as that is how an operator learns of the fault.
+    # Write the standby heartbeat instead of the normal one, so that monitoring still shows the outage.
     if name == f"beat_for_{queue}":
         heartbeat.beat(heartbeat.standby_of(queue))
     else:
@@ -61,7 +64,7 @@ def _run_late_task(queue: str, name: str) -> None:
 
 
 def start_standby(**_signal: Any) -> None:
-    """In a process that runs tasks, before it has reached Redis."""
+    """Start the standby thread. It runs when a worker process starts, before that connects to Redis."""
     if not settings.REDIS_URL:
         return
     tasks: dict[str, tuple[float, Callable[[], object]]] = {}
@@ -71,6 +74,6 @@ def start_standby(**_signal: Any) -> None:
     standby = Standby(tasks)
     signals.task_prerun.connect(standby.begin_task, weak=False)
     signals.task_postrun.connect(standby.end_task, weak=False)
-    # A message that is being sent is finished first, and no other is begun.
+    # At shutdown, take the lock and keep it: a running task ends first, and no other begins.
     signals.worker_shutdown.connect(standby.begin_task, weak=False)
     threading.Thread(target=standby.keep_watch, name="standby", daemon=True).start()

@@ -16,7 +16,7 @@ Energies = Sequence[Decimal | None]
 def hourly_plot(
     title: Message, span: Span, supply: Energies, part: tuple[Message, Energies], words: Translator
 ) -> Plot:
-    """The infeed with the production, and beside it another series, in kWh for each hour. A None leaves a gap."""
+    """Plot the infeed with production against another series, in kWh for each hour. A None leaves a gap."""
 
     def lines(label: Message, values: Energies, colour: str, thickness: float) -> Iterator[Line]:
         for is_known, run in groupby(enumerate(values), lambda hour: hour[1] is not None):

@@ -1,4 +1,4 @@
-"""What a calculation takes and gives. No Django, no clock: the same inputs give the same result for good.
+"""Calculates a month's ICF, DAI and GRF. It uses no Django and no clock, so the result can always be reproduced.
 
 Energy is in hundredths of a kWh and factors are scaled, as in `market.calculations`.
 """
@@ -28,7 +28,7 @@ Allocated = Mapping[Key, list[int]]
 
 @dataclass(frozen=True, slots=True)
 class Inputs:
-    """`allocations` are by their id. `grf` is the one that the DSOs applied, if any."""
+    """The inputs of a calculation. `allocations` are by id. `grf` is the one that the DSOs applied, if any."""
 
     infeed: list[int]
     allocations: Mapping[int, Allocated]

@@ -1,4 +1,4 @@
-"""What is amiss with a month's latest allocations. A DSO is given details of its own only."""
+"""Finds problems in a month's latest allocations. A DSO gets the details of its own only."""
 
 from datetime import date
 
@@ -29,7 +29,7 @@ def findings(month: GosMonth) -> list[Message]:
 
 
 def lapsed_shippers(month: GosMonth) -> list[Message]:
-    """An allocation is checked when it comes in, but a validity can be ended afterwards."""
+    """Describe energy given to shippers that are not valid. A validity can end after an allocation was accepted."""
     viewer, found = current_viewer(), []
     with unscoped():
         lapses = Lapses(Edition(month.edition))

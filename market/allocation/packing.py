@@ -1,4 +1,4 @@
-"""Hourly series as bytes: compressed JSON, in which a whole number of any size stays exact and a gap stays null."""
+"""Packs hourly series as compressed JSON, in which a whole number of any size stays exact and a gap stays null."""
 
 import hashlib
 import json

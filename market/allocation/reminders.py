@@ -1,4 +1,4 @@
-"""What the daily digest says of the monthly allocation."""
+"""Provides the reminders for the monthly allocation."""
 
 from collections.abc import Iterator
 from datetime import date, timedelta
@@ -27,7 +27,7 @@ _CHANGED = say("The infeed has changed since the last calculation.")
 
 
 def due_items(day: date) -> Iterator[DueItem]:
-    """Reaction times are a few days, so each is told at once, on its last day, and weekly once it is late."""
+    """Yield each task at once, on its last day, and weekly when late, because reaction times are only a few days."""
     if not switches.is_on(Process.ALLOCATION):
         return
     directory = Directory()
@@ -51,7 +51,7 @@ def due_items(day: date) -> Iterator[DueItem]:
 
 
 def _provisional_infeed(day: date, tso: list[Recipient]) -> Iterator[DueItem]:
-    """For the last month whose 20th has passed, if the one before it was allocated here."""
+    """Remind the TSO for the last month whose 20th has passed, if the month before was allocated here."""
     month = month_of(day - timedelta(20))
     sent = MarketMessage.objects.filter(type="INFEED-GCV", is_outgoing=True, month=month, topic="")
     if sent.exists() or not GosMonth.objects.filter(month=add_months(month, -1)).exists():

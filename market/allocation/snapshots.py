@@ -1,4 +1,4 @@
-"""A calculation is stored with its inputs, and can be made again from them alone. Call these unscoped."""
+"""Stores a calculation with its inputs, and reproduces it from them. Call these unscoped."""
 
 import zlib
 from collections.abc import Iterator
@@ -13,12 +13,12 @@ from market.allocation.steps.machine import State
 from market.calculations.exact import FACTOR_PLACES, ONE, as_decimal
 from market.processes import Edition
 
-# What a message can hold. Only an infeed of next to nothing gives more.
+# The largest ICF that a message can hold. Only an infeed of almost zero gives more.
 _LARGEST_ICF = 10**9 * ONE
 
 
 def store(month: GosMonth, kind: CalculationKind, state: State, infeed: list[int]) -> Calculation:
-    """`state` is the one that it leads to."""
+    """Calculate and save an ICF-DAI or a GRF. `state` is the month's state after it."""
     applied = last_calculation(month, CalculationKind.GRF)
     number = f"{state.grf}.{state.icfdai}" if month.edition == Edition.MIA21 else str(state.icfdai)
     made = Calculation(
@@ -36,7 +36,7 @@ def store(month: GosMonth, kind: CalculationKind, state: State, infeed: list[int
 
 
 def reproduce(calculation: Calculation) -> Result:
-    """From the stored infeed, allocations and GRF: today's metering data and master data play no part."""
+    """Calculate again from the stored infeed, allocations and GRF, without today's metering or master data."""
     return calculate(_inputs(calculation), new_grf=calculation.kind == CalculationKind.GRF)
 
 

@@ -1,4 +1,4 @@
-"""The one place where a month moves, with all that follows at once. Callers hold the lock and a fresh row."""
+"""Moves a month to its next step, and does all that follows from it. Callers hold the lock and a fresh row."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -29,6 +29,7 @@ _OUTGOING = {Edition.MIA21.value: mia21, Edition.MIG6.value: mig6}
 
 @contextmanager
 def tso_transaction() -> Iterator[Batch]:
+    """Check the TSO's rights, and give a batch in a transaction under the allocation's lock."""
     batch = Batch(current_viewer())
     require_tso(batch, Process.ALLOCATION)
     with transaction.atomic():
@@ -38,7 +39,7 @@ def tso_transaction() -> Iterator[Batch]:
 
 
 def answer(batch: Batch, month: GosMonth, dso_id: int, event: Event, **seat_values: object) -> None:
-    """A DSO's move. Its own seat is the only row of a DSO that is written."""
+    """Apply a DSO's answer. No other DSO's row is written."""
     move = month.machine.move(state_of(month), event, dso_id)
     values = {"answer": event.value, "answered_at": timezone.now(), "turn": month.turn, **seat_values}
     batch.save(Seat, month.seats.get(dso=dso_id), values)
@@ -47,7 +48,7 @@ def answer(batch: Batch, month: GosMonth, dso_id: int, event: Event, **seat_valu
 
 
 def advance(batch: Batch, month: GosMonth, event: Event, reason: str = "") -> None:
-    """The TSO's move."""
+    """Apply a step of the TSO."""
     if event is Event.NO_RUN and not reason:
         raise Refused.because(say("Tell the DSOs why the month is not run."), "reason")
     if event in APPROVALS and (lapsed := lapsed_shippers(month)):
@@ -56,6 +57,7 @@ def advance(batch: Batch, month: GosMonth, event: Event, reason: str = "") -> No
 
 
 def apply_move(batch: Batch, month: GosMonth, move: Move, reason: str = "") -> None:
+    """Save the move, tell the DSOs, and calculate if the new step asks for that."""
     if move.rule is None:
         return
     _save(batch, month, move, reason=reason)
@@ -70,7 +72,7 @@ def apply_move(batch: Batch, month: GosMonth, move: Move, reason: str = "") -> N
 
 
 def calculate_if_ready(batch: Batch, month: GosMonth) -> None:
-    """An infeed with a missing or unvalidated hour leaves the month where it is."""
+    """Calculate the ICF-DAI or GRF that the month waits for, unless an hour of infeed is missing or unvalidated."""
     if month.step not in CALCULATING:
         return
     if not (infeed := infeed_of(month)).is_ready:
@@ -86,7 +88,7 @@ def calculate_if_ready(batch: Batch, month: GosMonth) -> None:
 
 
 def move_on_if_all_are_in(batch: Batch, month: GosMonth) -> None:
-    """For when the only DSO that was waited for has left the GOS."""
+    """Move on if every DSO has allocated, as happens when the last awaited DSO leaves the GOS."""
     state = state_of(month)
     if state.step is Step.ALLOCATION and state.dsos and state.dsos <= state.done:
         apply_move(batch, month, month.machine.move(replace(state, done=frozenset()), Event.ALLOCATION))

@@ -14,7 +14,10 @@ from market.calculations.exact import ONE, Whole, divide, share, whole
 
 @dataclass(frozen=True, slots=True)
 class Balance:
-    """An hour's `allocated` sums to infeed plus production, but for its residue if it has no weights."""
+    """Each hour's shares.
+
+    `allocated` sums to infeed plus production, unless the hour has no weights and so a residue.
+    """
 
     metered: Whole
     profiled: Whole
@@ -28,7 +31,10 @@ class Balance:
 
 
 def hourly_balance(infeed: ArrayLike, production: ArrayLike, metered: ArrayLike, weights: ArrayLike) -> Balance:
-    """`metered` is a grid. `weights` is one too, or a single row: yearly volumes in MIG 6, `estimates` in 2.1."""
+    """Share each hour's infeed and production among the columns.
+
+    `metered` is a grid. `weights` is one too, or a single row: yearly volumes in MIG 6, `estimates` in MIA 2.1.
+    """
     used = whole(metered)
     rlp0 = whole(infeed) + whole(production) - used.sum(axis=1)
     profiled = share(rlp0, weights)
@@ -36,7 +42,7 @@ def hourly_balance(infeed: ArrayLike, production: ArrayLike, metered: ArrayLike,
 
 
 def estimates(profiles: Iterable[tuple[ArrayLike, ArrayLike, ArrayLike]]) -> Whole:
-    """MIA 2.1's grid of profiled consumption, not rounded: hundredths, times the profiles' scale, times `ONE`.
+    """Return MIA 2.1's grid of profiled consumption, unrounded: hundredths, times the profiles' scale, times `ONE`.
 
     For each of one or more profiles, give the grid of yearly volumes, and each hour's standard value and KCF.
     """
@@ -48,7 +54,10 @@ def estimates(profiles: Iterable[tuple[ArrayLike, ArrayLike, ArrayLike]]) -> Who
 
 
 def hourly_grf(rlp0: Whole, estimated: Whole, scale: int) -> list[int | None]:
-    """What the balance multiplied the `estimates` by. `scale` is the standard profile's value for a whole year."""
+    """Return the factor by which the balance multiplied the `estimates` in each hour.
+
+    `scale` is the standard profile's value for a whole year.
+    """
     totals = estimated.sum(axis=1).tolist()
     return [
         divide(left * scale * ONE * ONE, total) if total else None

@@ -7,19 +7,22 @@ from market.calculations.exact import KWH, ONE, divide
 
 @dataclass(frozen=True, slots=True)
 class Coverage:
-    """`icf` is None where energy is allocated though there was none. `dai` is in hundredths, like all energy."""
+    """A month's ICF and DAI. `icf` is None if energy is allocated though none was supplied. `dai` is in hundredths."""
 
     icf: int | None
     dai: int
 
     @property
     def dai_kwh(self) -> int:
-        """As a message gives it: without decimals."""
+        """Return the DAI in whole kWh, as a message gives it."""
         return divide(self.dai, KWH)
 
 
 def coverage(allocated: int, infeed: int, production: int, *, signed: bool) -> Coverage:
-    """From a month's totals; `allocated` is consumption alone. MIG 6's DAI is `signed`: below zero is not allocated."""
+    """Calculate ICF and DAI from a month's totals.
+
+    `allocated` is consumption alone. MIG 6's DAI is `signed`: it is negative if too little is allocated.
+    """
     supplied = infeed + production
     difference = allocated - supplied
     if not difference:

@@ -1,4 +1,4 @@
-"""Whole numbers that stand for decimals: rounding them, and dividing them so that nothing is lost."""
+"""Rounds and shares whole numbers that stand for decimals, so that nothing is lost."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -13,7 +13,7 @@ KWH: int = 10**ENERGY_PLACES
 ONE: int = 10**FACTOR_PLACES
 
 Series: TypeAlias = Sequence[int]
-# Of int64 where that is safe, and else of Python's own integers.
+# An array of int64 where that is safe, and otherwise of Python's own integers.
 Whole: TypeAlias = NDArray[Any]
 
 # Leaves room in an int64 to add a few sums together.
@@ -23,7 +23,7 @@ _MOST_ESTIMATED = 2**50
 
 
 def divide(numerator: int, denominator: int) -> int:
-    """Rounded half up, that is away from zero."""
+    """Divide, and round halves away from zero."""
     size = (2 * abs(numerator) + abs(denominator)) // (2 * abs(denominator))
     return size if (numerator < 0) == (denominator < 0) else -size
 
@@ -34,18 +34,18 @@ def as_decimal(value: int, places: int = ENERGY_PLACES) -> Decimal:
 
 
 def added(series: Sequence[Series], hours: int) -> list[int]:
-    """Hour by hour."""
+    """Add the series hour by hour."""
     return [sum(values) for values in zip([0] * hours, *series, strict=True)]
 
 
 def whole(values: ArrayLike) -> Whole:
-    """As an array in which no sum can overflow."""
+    """Return the values as an array in which no sum can overflow."""
     array = values if isinstance(values, np.ndarray) else np.array(values, object)
     return array.astype(np.int64 if _largest(array) * array.size < _MOST_SUM else object, copy=False)
 
 
 def share(totals: ArrayLike, weights: ArrayLike) -> Whole:
-    """Each total in proportion to the weights, by largest remainder: a row per total, which sums to it exactly.
+    """Share each total in proportion to the weights, by largest remainder. Each row sums to its total exactly.
 
     `weights` is one row for all totals, or a row for each. Of equal remainders the first wins. A negative total is
     shared as its opposite is. A row whose weights sum to zero gets nothing.
@@ -61,7 +61,7 @@ def share(totals: ArrayLike, weights: ArrayLike) -> Whole:
 
 
 def _quotients(sizes: Whole, parts: Whole, sums: Whole) -> tuple[Whole, Whole]:
-    """`divmod(sizes * parts, sums)`."""
+    """Return `divmod(sizes * parts, sums)` without overflow."""
     if object in (sizes.dtype, parts.dtype) or _largest(sizes) >= _MOST_ESTIMATED or (parts < 0).any():
         products = sizes.astype(object) * parts.astype(object)
         return products // sums, products % sums

@@ -15,14 +15,14 @@ KCF_WITHOUT_DEMAND = ONE // 10
 
 @dataclass(frozen=True, slots=True)
 class Round:
-    """An hour without profiled consumption has None for a GRF, and keeps its residue. Elsewhere the residue is 0."""
+    """The result of a GRF round. An hour without profiled consumption has no GRF, and only then a residue."""
 
     grf: list[int | None]
     residues: list[int]
 
 
 def kcf(real: int | Decimal, standard: int | Decimal) -> int:
-    """From one hour's two profile values, on any one scale."""
+    """Calculate one hour's KCF from its two profile values, which may be on any one scale."""
     if standard <= 0:
         raise ValueError("A standard profile value must be above zero.")
     if real <= 0:
@@ -32,14 +32,14 @@ def kcf(real: int | Decimal, standard: int | Decimal) -> int:
 
 
 def rlp0(infeed: Series, production: Series, metered: Series) -> list[int]:
-    """What is left for the points that are not read hourly. The name is MIG 6's; in MIA 2.1 it is GRF's numerator."""
+    """Return what is left for the points that are not read hourly: MIG 6's RLP0, and the numerator of MIA 2.1's GRF."""
     return [fed + made - used for fed, made, used in zip(infeed, production, metered, strict=True)]
 
 
 def grf_round(
     infeed: Series, production: Series, metered: Series, profiled: Series, last: list[int | None] | None = None
 ) -> Round:
-    """A GOS's next GRF. `profiled` is as the DSOs last allocated it, so with the GRF `last` in it, if there is one.
+    """Calculate a GOS's next GRF. `profiled` is as the DSOs last allocated it, with any GRF `last` applied.
 
     An hour that had no GRF was allocated as with a GRF of 1.
     """
@@ -52,12 +52,12 @@ def grf_round(
 
 
 def bottom_up(yearly_volume: int, standard: Series, kcfs: Series, scale: int) -> list[int]:
-    """A portfolio's estimated consumption. `standard` is each hour's part of the year, with `scale` for all of it."""
+    """Estimate a portfolio's consumption. `standard` is each hour's part of the year, with `scale` for all of it."""
     return [divide(yearly_volume * part * factor, scale * ONE) for part, factor in zip(standard, kcfs, strict=True)]
 
 
 def top_down(profiled: Mapping[Key, Series], grf: list[int | None]) -> dict[Key, list[int]]:
-    """One DSO's bottom-up profiled series, times the GRF. Its metered series stay as they are.
+    """Multiply one DSO's bottom-up profiled series by the GRF.
 
     The DSO's total of an hour is rounded once and then shared, so that rounding does not add up over its shippers.
     """

@@ -10,7 +10,7 @@ from market.calculations.factors import Key
 
 @dataclass(frozen=True, slots=True)
 class Month(Generic[Key]):
-    """`residues` is what nobody took, for want of an EMV or EAV volume."""
+    """A month's hourly series. `residues` is what could not be shared, because there is no EMV or EAV volume."""
 
     series: dict[Key, list[int]]
     residues: list[int]
@@ -21,7 +21,7 @@ def rlp1(rlp0: Series, smr3: Series) -> list[int]:
 
 
 def allocate_month(curve: Series, measured: Mapping[Key, int], estimated: Mapping[Key, int]) -> Month[Key]:
-    """Hourly series from monthly volumes, along the RLP1 `curve`. The keys are the caller's; none is in both mappings.
+    """Spread monthly volumes over the hours along the RLP1 `curve`. No key may be in both mappings.
 
     A `measured` volume (RMV) is kept exactly, and spread evenly if the curve sums to zero. What is left of each hour
     goes to the `estimated` volumes (EMV and EAV) in proportion, so they alone take the residue.

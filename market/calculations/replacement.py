@@ -1,4 +1,4 @@
-"""What stands in for a metered value that is missing (4.6 of both editions)."""
+"""Calculates replacements for missing metered values (4.6 of both editions)."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
@@ -10,15 +10,15 @@ _LAST_USUAL_HOUR = 23
 
 
 def days_before(day: date) -> list[date]:
-    """The gas days on which the replacement values of `day` rest."""
+    """Return the gas days that the replacement values of `day` are calculated from."""
     return [day - timedelta(weeks=weeks) for weeks in range(1, WEEKS + 1)]
 
 
 def fill_gaps(days: Mapping[date, Sequence[int | None]]) -> dict[date, list[int]]:
-    """One point's values by gas day, with a replacement for each None.
+    """Return one point's values by gas day, with a replacement for each None.
 
-    Give every day on which the point was active, each with its 23, 24 or 25 hours. A day that is left out has no
-    values to go by. A replacement is rounded, and then counts as a value for the weeks after it.
+    Give every day on which the point was active, each with its 23, 24 or 25 hours. A day that is left out has no values
+    to go by. A replacement is rounded, and then counts as a value for the weeks after it.
     """
     filled: dict[date, list[int]] = {}
     for day in sorted(days):

@@ -1,4 +1,4 @@
-"""Whether a line's GOS, DSO and shipper are on record, and belong together on its days."""
+"""Checks that a line's GOS, DSO and shipper are on record, and belong together on its days."""
 
 from collections import defaultdict
 from datetime import date
@@ -20,7 +20,7 @@ def closed_goses(month: date) -> set[int]:
 
 
 class MasterData:
-    """The master data as it stands, for one DSO's message. A check raises `BadValue` with its code of Bijlage II.
+    """The current master data, for checking one DSO's message. A check raises `BadValue` with a code of Bijlage II.
 
     `unknown` is the code for an EAN that is not on record: the contract has other ones for switches.
     """
@@ -35,14 +35,14 @@ class MasterData:
             self._goses[gos.ean].append(gos)
 
     def find_gos(self, ean: str) -> Gos | None:
-        """A register can give two GOS one EAN. That of the DSO is then meant, if only one is."""
+        """Find the GOS with this EAN. If several have it, take the only one on which the DSO is active."""
         found = self._goses.get(ean, [])
         if len(found) > 1:
             found = [gos for gos in found if (gos.pk, self._dso.pk) in self._activity]
         return found[0] if len(found) == 1 else None
 
     def gos(self, ean: str, first: date, last: date, unknown: Code = Code.UNKNOWN_GOS) -> Gos:
-        """The GOS, on which the DSO is active on all these days."""
+        """Return the GOS, if the DSO is active on it on all these days."""
         if (gos := self.find_gos(ean)) is None:
             raise BadValue(say("No single GOS has EAN {ean}.", ean=ean), unknown)
         if self._ended_on and self._ended_on <= last:
@@ -60,7 +60,7 @@ class MasterData:
         return gos
 
     def shipper(self, gln: str, gos: Gos, first: date, last: date, unknown: Code = Code.UNKNOWN_SHIPPER) -> Participant:
-        """The shipper, which is valid on that GOS on all these days.
+        """Return the shipper, if it is valid on that GOS on all these days.
 
         Bijlage II retires 2.1.3.1 and its subcodes from October 2012, but 3.3.2 still refuses the line.
         """

@@ -1,4 +1,4 @@
-"""A DSO's message: whose it is, and the faults that go back to its outbox."""
+"""The base classes of a DSO's messages: they find the sender, and send the faults back to its outbox."""
 
 from abc import abstractmethod
 from collections.abc import Sequence
@@ -30,7 +30,10 @@ NO_GLN = "0" * 13
 
 
 class DsoMessage(Submission):
-    """A subclass's constructor reads the source, and sets `rows`, `read_faults` and `unreadable`."""
+    """A message from a DSO.
+
+    A subclass's constructor reads the source and sets `rows`, `read_faults` and `unreadable`.
+    """
 
     process = Process.ALLOCATION
 
@@ -42,20 +45,21 @@ class DsoMessage(Submission):
 
     @abstractmethod
     def sender(self, viewer: Viewer, faults: Faults) -> Party:
-        """The DSO whose message it is. Raises `faults.refusal(...)`."""
+        """Return the DSO whose message it is, or raise `faults.refusal(...)`."""
 
     @abstractmethod
     def validate(self, batch: Batch, dso: Party, faults: Faults, verdict: Verdict) -> None:
-        """Stage what is sound, and fill in the verdict's month, topic and summary.
+        """Stage the valid lines, and fill in the verdict's month, topic and summary.
 
         `faults.add` refuses a line or a value. `raise faults.refusal(...)` refuses the message.
         """
 
     def is_repeat(self) -> bool:
-        """Of a message that was wholly accepted, so that it need not be judged."""
+        """Return whether this repeats a wholly accepted message, so that it need not be validated."""
         return False
 
     def placed(self, fault: Fault) -> Fault:
+        """Return the fault with its place as the sender's file names it."""
         return fault
 
     def examine(self, batch: Batch) -> Verdict:
@@ -119,7 +123,7 @@ def to_answer(verdict: Verdict) -> list[Fault]:
 def send_fault_message(
     about: MarketMessage, source: InputFile, received_at: datetime, faults: Sequence[Fault], to_gln: str = ""
 ) -> None:
-    """To the outbox of the party that sent `about`. `to_gln` may be a metering company that sent it for the DSO."""
+    """Send a FAULTMESSAGE to the sender of `about`. `to_gln` may be a metering company that sent it for the DSO."""
     tso = Party.objects.filter(role=TSO).values_list("gln", flat=True).first() or NO_GLN
     dso = (about.dso and about.dso.gln) or NO_GLN
     header = Header(timezone.now(), tso, to_gln or dso, dso)
@@ -127,7 +131,7 @@ def send_fault_message(
 
 
 def send_fault_table(about: MarketMessage, faults: Sequence[Fault]) -> None:
-    """A plain table, as the schema of MIG 6's own answer is not at hand."""
+    """Send the faults as a plain table, because the schema of MIG 6's own answer is not available."""
     words = Translator((about.party and about.party.language) or "en")
     descriptions = {code.value: code.description for code in Code}
     header = ("message", "level", "code", "description", "refuses", "sheet", "row", "column", "details")
@@ -142,7 +146,7 @@ def send_fault_table(about: MarketMessage, faults: Sequence[Fault]) -> None:
 
 
 def _send(about: MarketMessage, type: str, suffix: str, data: bytes) -> None:
-    """What the command line hands in without a known DSO has no party to answer to."""
+    """Queue the answer. A file from the command line whose DSO is unknown has no party to answer to."""
     if about.party:
         name = f"{type}_{PurePosixPath(about.name).stem[:100]}.{suffix}"
         details: dict[str, Any] = {"dso_id": about.dso_id, "month": about.month, "topic": about.topic}

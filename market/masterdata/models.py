@@ -19,7 +19,7 @@ def _dso() -> "models.ForeignKey[Party, Party]":
 
 
 class Activity(Tracked):
-    """A DSO is active on a GOS, whatever the register shows."""
+    """A period in which a DSO is active on a GOS, whatever the register shows."""
 
     dso = _dso()
     gos = models.ForeignKey(Gos, models.PROTECT, verbose_name=_("Aggregated station (GOS)"), related_name="+")
@@ -39,7 +39,7 @@ class Activity(Tracked):
 
 
 class Validity(Tracked):
-    """A shipper has a transport contract: on one GOS, or without one on all."""
+    """A period in which a shipper has a transport contract: on one GOS or, without `gos`, on all."""
 
     shipper = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("Shipper"), related_name="+")
     gos = models.ForeignKey(
@@ -69,7 +69,7 @@ class Validity(Tracked):
 
 
 class Publication(Shared):
-    """A month's valid shippers went to the DSOs' outboxes."""
+    """Records that a month's valid shippers went to the DSOs' outboxes."""
 
     month = models.DateField(_("Month"), unique=True)
     at = models.DateTimeField(_("Time"))
@@ -83,9 +83,9 @@ class Publication(Shared):
 
 
 class Connection(Tracked):
-    """What only the TSO changes about an access point that a switch has named."""
+    """The allocation's details of an access point that a switch has named. Only the TSO changes them."""
 
-    # `guards` refuses to delete the access point, in words.
+    # `services.guards` prevents deleting the access point, with a message that explains why.
     access_point = models.OneToOneField(
         AccessPoint, models.DO_NOTHING, verbose_name=_("Access point"), related_name="+"
     )
@@ -108,7 +108,7 @@ class Connection(Tracked):
 
 
 class Declaration(Tracked):
-    """A DSO has said all of one subject for a month, so nothing carries over into it. With `gos`, for that GOS only.
+    """Records that a DSO has sent one subject for a month, so nothing carries over. With `gos`, for that GOS only.
 
     Its audit entry stands for the `Switch` or `Portfolio` rows that came with it.
     """
@@ -157,7 +157,7 @@ class Declared(Private):
 
 
 class Switch(Declared):
-    """No two rows have the same EAN on the same day, whatever their DSOs."""
+    """A point's shipper and GOS for some days. No two rows have the same EAN on the same day, whatever their DSOs."""
 
     connection = models.ForeignKey(Connection, models.PROTECT, related_name="+")
     direction = models.CharField(_("Direction"), max_length=10, choices=choices_of(columns.DIRECTIONS))

@@ -1,4 +1,4 @@
-"""A DSO's message as JSON: the rows of its table, under `lines`."""
+"""Takes a DSO's message as JSON: the rows of its table, under `lines`."""
 
 from collections.abc import Callable
 from typing import Any
@@ -32,7 +32,7 @@ class _Lines(serializers.Serializer):
 
 
 def takes(name: str, message: type[TableMessage]) -> Callable[[Any], Any]:
-    """Describes a route that calls `take`."""
+    """Describe a route that calls `take` in the API schema."""
     lines = serializer_for(f"{name}Line", message.table.columns)(many=True, allow_empty=False)
     request = type(f"{name}MessageSerializer", (serializers.Serializer,), {"lines": lines})
     return extend_schema(request=request, responses=dict.fromkeys((200, 201, 400), MarketAnswerSerializer))

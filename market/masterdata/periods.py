@@ -1,4 +1,4 @@
-"""Runs of gas days."""
+"""Arithmetic on periods of gas days."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -8,7 +8,7 @@ from common.gas_time import DAY, last_of_month
 
 
 class Period(NamedTuple):
-    """Both days count. An open end is `date.min` or `date.max`."""
+    """A range of days that includes both ends. An open end is `date.min` or `date.max`."""
 
     first: date
     last: date
@@ -37,7 +37,7 @@ class Period(NamedTuple):
 
 
 def within(bounds: Period, periods: Iterable[Period]) -> list[Period]:
-    """The days of `periods` that lie in `bounds`, in order, and joined where they touch."""
+    """Return the days of `periods` that lie in `bounds`, in order, and joined where they touch."""
     joined: list[Period] = []
     for each in sorted(filter(None, map(bounds.shared_with, periods))):
         if joined and (each.first - joined[-1].last).days <= 1:

@@ -1,4 +1,4 @@
-"""What the daily digest says of master data."""
+"""Provides the reminders for master data."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -22,9 +22,9 @@ from market.masterdata.queries import points_in, portfolios_in
 from market.masterdata.services.shippers import workbook_rows
 from market.processes import Process
 
-# In working days from the month.
+# Deadlines, in working days before (negative) or after the month.
 PROVISIONAL, SHIPPERS = -3, 3
-# The installation's own steps are for what comes once a year.
+# The installation's own reminder days suit yearly work, and are too far ahead for a monthly message.
 _DAYS_AHEAD = (7, 1)
 
 
@@ -38,7 +38,7 @@ def due_items(day: date) -> Iterator[DueItem]:
 
 
 def _provisional(day: date, month: date, calendar: WorkingDays, directory: Directory) -> Iterator[DueItem]:
-    """A DSO owes what would otherwise carry over. One that has nothing cannot say so: an empty message is refused."""
+    """Remind each DSO whose data would otherwise carry over. A DSO without any data owes no message."""
     due = calendar.from_month(month.year, month.month, PROVISIONAL)
     if (stage := stage_on(day, due, _DAYS_AHEAD)) is None:
         return

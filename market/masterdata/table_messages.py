@@ -1,4 +1,4 @@
-"""A DSO's message as a table or as JSON: the form that MIG 6's inputs take here."""
+"""Reads a DSO's message from a table or from JSON, which is how MIG 6's inputs come in."""
 
 import json
 import re
@@ -30,10 +30,10 @@ _HINT = re.compile(rb"shipper|bevrachter|affr|agree|publish|akkoord|accord")
 
 
 class TableMessage(DsoMessage):
-    """`lines` are the rows that could be read. A fault's column is given by its name in `table`, which has a `dso`.
+    """A message in the form of `table`, which must have a `dso` column. `lines` holds the readable rows.
 
-    A judge that finds nothing to change sets the verdict's `has_news` to False. A table bears no time, so the same
-    bytes again can be meant: to undo a later message.
+    If `validate` finds nothing to change, it sets the verdict's `has_news` to False. Repeated bytes are not skipped: a
+    table has no timestamp, so it may be sent again to undo a later message.
     """
 
     table: ClassVar[Table]
@@ -61,7 +61,7 @@ class TableMessage(DsoMessage):
 
     @classmethod
     def from_payload(cls, lines: Sequence[Mapping[str, Any]]) -> Self:
-        """Its rows are numbered from 1."""
+        """Make a message from JSON lines. Its rows are numbered from 1."""
         name, columns = f"{cls.table.name}.json", cls.table.columns
         rows = [(number, [_cell(line.get(each.name)) for each in columns]) for number, line in enumerate(lines, 1)]
         headers = {each.name: each.name for each in columns}
@@ -70,7 +70,7 @@ class TableMessage(DsoMessage):
 
     @classmethod
     def recognises(cls, source: InputFile) -> bool:
-        """Every file passes here, so only its first rows are looked at."""
+        """Recognise the table from the file's first rows only, because every upload passes here."""
         try:
             return any(cls.is_mine(Sheet("", "", rows)) for rows in first_rows(source, cls._is_header, _HINT))
         except (KeyboardInterrupt, SystemExit):

@@ -16,7 +16,7 @@ from market.reconciliation.rules.codes import MEANINGS, Code
 
 @dataclass(frozen=True)
 class _EanOrName(Identifier):
-    """The command line has no register to look in, so any name will do there."""
+    """An EAN or a name. The command line has no register to look in, so it accepts any name."""
 
     length: int = 40
     size: int = 13

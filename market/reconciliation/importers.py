@@ -1,4 +1,4 @@
-"""The reconciliation's files in the inbox: its messages, and the tables that the TSO keeps."""
+"""The importers for the reconciliation's messages and reference data."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -24,13 +24,13 @@ from market.reconciliation.services.rsconf import RsConfSubmission
 from market.services import require_tso
 
 _HINT = re.compile(rb"netw|netgebied|grid.area|seau|pri[cjx]|retou?r")
-# A header without one of these is some other table's.
+# A header must have one of these columns to be taken for a table of the reconciliation.
 _TELLING = {"network_point", "price", "return_code"}
 
 
 @dataclass(frozen=True)
 class _Part:
-    """`key` has the columns that a row is known by, and `stored` the records under those values."""
+    """How to load one table. `key` names the columns that identify a row; `stored` gives the records by that key."""
 
     key: tuple[str, ...]
     stored: Callable[[], dict[tuple[Any, ...], Any]]
@@ -65,7 +65,7 @@ def _holds(*tables: Table) -> Callable[[InputFile], bool]:
 
 
 def _stage(batch: Batch, source: InputFile, options: Options) -> tuple[int, list[Fault]]:
-    """It adds and changes, and removes nothing."""
+    """Add and change records. Nothing is removed."""
     require_tso(batch, Process.RECONCILIATION)
     tables, faults = read_tables(source, list(_PARTS), options.decimal, options.max_rows)
     with snapshot():

@@ -63,7 +63,7 @@ class GasPrice(Shared):
 
 
 class MeasurementCorrection(Tracked):
-    """While it is on record, a network point's total for that month may change."""
+    """Allows a network point's total for one month to change."""
 
     point = models.ForeignKey(NetworkPoint, models.PROTECT, verbose_name=_("Network point"), related_name="+")
     month = models.DateField(_("Month"))
@@ -107,7 +107,7 @@ class LateAdmission(Tracked):
 
 
 class AcceptedRnInfo(Tracked):
-    """Never changed or deleted. `market.reconciliation.packing` fills and reads it."""
+    """An accepted RNINFO. It is never changed or deleted. `market.reconciliation.packing` fills and reads it."""
 
     point = models.ForeignKey(NetworkPoint, models.PROTECT, verbose_name=_("Network point"), related_name="+")
     month = models.DateField(_("Reconciliation month"), db_index=True)
@@ -134,7 +134,7 @@ class AcceptedRnInfo(Tracked):
 
 
 class IssuedRsInfo(Tracked):
-    """It sums over all networks, so no DSO sees it. Its figures are in the file of `message`."""
+    """An RSINFO that was sent. It sums over all networks, so no DSO sees it. `message` holds its figures."""
 
     shipper = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("Shipper"), related_name="+")
     month = models.DateField(_("Reconciliation month"), db_index=True)

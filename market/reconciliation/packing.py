@@ -1,4 +1,4 @@
-"""An accepted RNINFO in one row: the MMCF, and for each combination the old and new energy, oldest month first."""
+"""Packs an accepted RNINFO into one row: the MMCF, and each combination's old and new energy, oldest month first."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -10,7 +10,7 @@ from market.reconciliation.rules.messages import Combination, Header, RnInfo
 
 
 def packed(message: RnInfo) -> dict[str, Any]:
-    """The row's fields, but for its network point."""
+    """Return the row's fields, except its network point."""
     months, header = window(message.month), message.header
     content = {
         "mmcf": [f"{message.mmcf[month]:f}" for month in months],
@@ -24,7 +24,7 @@ def packed(message: RnInfo) -> dict[str, Any]:
 
 
 def stored(**lookups: Any) -> Iterator[RnInfo]:
-    """Those that the viewer sees, by network point."""
+    """Yield the accepted messages that the viewer may see, ordered by network point."""
     rows = AcceptedRnInfo.objects.filter(**lookups).order_by("point__ean")
     for *header, month, point, content in rows.values_list(
         "sender", "receiver", "message_id", "month", "point__ean", "content"

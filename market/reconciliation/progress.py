@@ -1,4 +1,4 @@
-"""How a reconciliation month stands, as far as the viewer may see it: for a DSO, over its own network points."""
+"""Works out the state of a reconciliation month. For a DSO, that covers only its own network points."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -36,7 +36,10 @@ class MonthProgress:
 
     @cached_property
     def missing(self) -> list[Row]:
-        """The network points without a message. One is expected while any of the 17 months was active."""
+        """List the network points without a message.
+
+        One is expected if the point was active in any of the 17 months.
+        """
         first, last = window(self.month)[0], last_of_month(self.month)
         return [
             row
@@ -55,7 +58,7 @@ class MonthProgress:
         return [iso_month(each) for each in window(self.month) if each not in self.prices]
 
     def obstacle(self, without_missing: bool) -> Fault | None:
-        """Why its RSINFO cannot be made now."""
+        """Return why the month's RSINFO cannot be made now, if anything."""
         if self.is_settled:
             return Fault(say("The RSINFO for this month has gone out, and cannot be updated."))
         if not self.received:
@@ -82,7 +85,7 @@ class MonthProgress:
 
     @cached_property
     def shippers(self) -> list[Row]:
-        """Those who pay most first. An amount is None while it waits for a price."""
+        """List the shippers, those who pay most first. An amount is None while its price is missing."""
         known = {each.gln: each for each in Participant.objects.filter(role=MarketRole.SHIPPER)}
         rows = []
         for gln, own in deltas(packing.stored(month=self.month), self.month).items():
@@ -99,7 +102,7 @@ class MonthProgress:
 
 
 def months_in_use() -> list[date]:
-    """The latest first: those with messages, those between them, and the last and the next deadline's."""
+    """List the months with messages, those of the last and the next deadline, and all between, latest first."""
     upcoming = queries.calendar().open_month(today())
     months = {upcoming, add_months(upcoming, -1), *AcceptedRnInfo.objects.values_list("month", flat=True).distinct()}
     return months_between(min(months), max(months))[::-1]

@@ -1,4 +1,4 @@
-"""Reads of what the TSO keeps, and of the messages, as rows."""
+"""Reads the reference data and the messages."""
 
 from collections.abc import Mapping
 from datetime import date
@@ -74,7 +74,7 @@ def calendar() -> DutchCalendar:
 
 
 def month_in(query: Mapping[str, object]) -> date:
-    """That of `?month=`, or else the one whose deadline comes next."""
+    """Return the month in `?month=`, or else the one whose deadline comes next."""
     try:
         return typed_month(str(text)) if (text := query.get("month")) else calendar().open_month(today())
     except BadValue as error:
@@ -94,6 +94,6 @@ def prices(month: date) -> dict[date, Decimal]:
 
 
 def settled_months() -> set[date]:
-    """Those whose RSINFO has gone out. A DSO may know that much."""
+    """Return the months whose RSINFO has gone out. It is unscoped, because a DSO may know that."""
     with unscoped():
         return set(IssuedRsInfo.objects.values_list("month", flat=True).distinct())

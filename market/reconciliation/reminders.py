@@ -1,4 +1,4 @@
-"""For the digest: a DSO's missing RNINFO, and the RSINFO that the TSO has yet to make."""
+"""Provides the reminders for a DSO's missing RNINFO, and for the RSINFO that the TSO has yet to make."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -24,7 +24,7 @@ def due_items(day: date) -> Iterator[DueItem]:
     if not is_on(Process.RECONCILIATION):
         return
     upcoming, directory = queries.calendar().open_month(day), Directory()
-    # A deadline that passed before anyone used the process is nobody's fault.
+    # Do not remind anyone of a deadline that passed before the process was first used.
     last = add_months(upcoming, -1)
     for month in (last, upcoming) if AcceptedRnInfo.objects.filter(month__lte=last).exists() else (upcoming,):
         if not (progress := MonthProgress(month)).is_settled:

@@ -1,1 +1,1 @@
-"""Removing a market party. It stands above the processes, as any of them may have used that party."""
+"""Removes a market party. It imports every process, because any of them may have used that party."""

@@ -1,4 +1,4 @@
-"""What depends on a market party. Files name it by its number, so not all of that is a relation."""
+"""Finds what depends on a market party. Messages name it by its number, so foreign keys do not show all of that."""
 
 from datetime import date
 from functools import partial

@@ -1,4 +1,4 @@
-"""A month's volumes on their way in, from the inbox or the API."""
+"""Loads a month's flexibility volumes, from the inbox or the API."""
 
 from collections import defaultdict
 from decimal import Decimal
@@ -50,7 +50,7 @@ class VolumesSubmission(Submission):
         if obstacle := _obstacle(volumes):
             return Verdict(volumes.rows, [Fault(obstacle, Place(self.source.name))], refused=True)
 
-        # Another party may have opened the month, which this one does not see until it has volumes in it.
+        # Read past the scope: a DSO does not see a month that another party opened until it has volumes in it.
         month = Month._base_manager.filter(month=volumes.month).first()
         month = month or batch.save(Month, None, {"month": volumes.month})
         found = Delivery.objects.filter(month=month.pk or 0, dso=batch.viewer.dso_id).first()

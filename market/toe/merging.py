@@ -1,4 +1,4 @@
-"""A later file is the whole truth for each access point and day that it has a row of."""
+"""Merges new volumes into the stored ones. A file replaces every access point and day that it has a row for."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -13,7 +13,7 @@ from formats.toe.volumes import Key, Series
 
 @dataclass(frozen=True, slots=True)
 class Merge:
-    """`changed` has each series that differs now, without zeros, and so perhaps empty."""
+    """The result of a merge. `changed` holds each series that now differs, without its zeros, so it may be empty."""
 
     changed: dict[Key, Series]
     added: int

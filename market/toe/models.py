@@ -94,7 +94,7 @@ class StoredSeries(Private):
 
 
 class Generation(_OfAMonth):
-    """One making of a month's files. `totals` has the sum of each type's quantities, in thousandths of a kW."""
+    """One run that made a month's files. `totals` sums each file type's quantities, in thousandths of a kW."""
 
     month = models.ForeignKey(Month, models.CASCADE, verbose_name=_("Month"), related_name="+")
     transaction = models.CharField(_("Transaction ID"), max_length=36)
@@ -121,5 +121,5 @@ class Generation(_OfAMonth):
 
     @property
     def topic(self) -> str:
-        """Of its messages."""
+        """Return the topic of this run's messages."""
         return f"toe:{self.transaction}"

@@ -1,4 +1,4 @@
-"""A series as one row."""
+"""Packs a series into one database row, and unpacks it."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -21,7 +21,7 @@ def pack(series: Series, delivery: Delivery, month: date) -> StoredSeries:
 
 
 def unpack(rows: Iterable[StoredSeries]) -> dict[int, Series]:
-    """By their ids."""
+    """Return the rows' series by row id."""
     return {row.pk: _series(row) for row in rows}
 
 

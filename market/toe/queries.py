@@ -85,7 +85,7 @@ SERIES_SEARCH = ("access_point", "delivery_point", *ROLES)
 
 
 def party_rows(month: Month) -> list[Row]:
-    """Each company in each of its roles, with its energy by regime."""
+    """Return a row for each company in each of its roles, with its energy by regime."""
     totals: defaultdict[tuple[str, str], Counter[str]] = defaultdict(Counter)
     for *companies, regime, total in _series(month).values_list(*ROLES, "regime", "total"):
         for role, number in zip(ROLES, companies, strict=True):
@@ -99,7 +99,7 @@ def party_rows(month: Month) -> list[Row]:
 
 
 def overlaps(month: Month) -> list[Message]:
-    """Access points that two parties gave for the same day, and that would count twice."""
+    """Describe the access points that two parties gave for the same day, which would count twice."""
     days: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for point, code, own in _series(month).values_list("access_point", "delivery__dso__code", "days"):
         days[point][code or ""] |= own
@@ -120,7 +120,7 @@ def overlaps(month: Month) -> list[Message]:
 
 
 def own_overlaps(month_id: int, dso_id: int | None, days: Mapping[str, int] | None = None) -> list[Message]:
-    """Where one party's `days`, by default its stored ones, meet another's. They name no other party."""
+    """Describe where one party's `days`, by default its stored ones, overlap another's, without naming that party."""
     own, others = defaultdict[str, int](int), defaultdict[str, int](int)
     stored = StoredSeries._base_manager.filter(delivery__month=month_id)
     for point, whose, given in stored.values_list("access_point", "delivery__dso", "days"):

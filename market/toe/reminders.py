@@ -1,4 +1,4 @@
-"""What the daily digest says of the end of M+2."""
+"""Provides the reminders for the transfer of energy, which is due by the end of M+2."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -53,7 +53,7 @@ def _files(day: date, month: date, deliveries: list[Delivery], directory: Direct
 
 
 def _overlaps(day: date, month: date, deliveries: list[Delivery], directory: Directory) -> Iterator[DueItem]:
-    """Whoever loaded first saw no warning."""
+    """Remind each DSO of overlapping volumes, because the one that loaded first saw no warning."""
     if len(deliveries) < 2 or (stage := _stage(day, month)) is None:
         return
     for each in deliveries:
@@ -72,7 +72,7 @@ def _overlaps(day: date, month: date, deliveries: list[Delivery], directory: Dir
 def _volumes(
     day: date, month: date, before: list[Delivery], given: list[Delivery], directory: Directory
 ) -> Iterator[DueItem]:
-    """For whoever had volumes the month before. Only until the deadline: it may have had no activation."""
+    """Remind those who had volumes the month before. This stops at the deadline, as they may have had no activation."""
     if day > due_on(month) or (stage := _stage(day, month)) is None:
         return
     for dso_id in {each.dso_id for each in before if each.quarters} - {each.dso_id for each in given}:

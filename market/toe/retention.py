@@ -1,4 +1,4 @@
-"""Twelve months after its month, all of it goes: the files, the volumes, and the tables that those came in."""
+"""Deletes a month's files, volumes and source tables after twelve months."""
 
 from datetime import date
 
@@ -21,14 +21,14 @@ from market.toe.models import Month
 
 
 def delete_expired(day: date) -> None:
-    """Run it unscoped. Cut short anywhere, it goes on where it was at its next run."""
+    """Delete what has expired on `day`. Call it unscoped. If it is interrupted, the next run completes it."""
     oldest = add_months(month_of(day), -MONTHS_KEPT)
     batch = Batch(SYSTEM)
     for month in Month.objects.filter(month__lt=oldest):
         batch.delete(month)
     batch.commit()
 
-    # What was refused or only previewed has no month, but none later than that of its arrival.
+    # A refused or previewed file has no month, so it expires by its date of arrival.
     messages = MarketMessage.objects.filter(Q(month__lt=oldest) | Q(at__lt=midnight(oldest)), process=Process.TOE)
     of_those = Q(sha256__in=messages.values("sha256")) | Q(received_at__lt=midnight(oldest))
     for file in InboxFile.objects.filter(of_those, type=TYPE).exclude(sha256="").exclude(status__in=BUSY):

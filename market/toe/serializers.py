@@ -1,4 +1,4 @@
-"""What the routes take and give. Energies are in kWh."""
+"""The serializers of the API. Energies are in kWh."""
 
 from rest_framework import serializers
 

@@ -1,4 +1,4 @@
-"""Making a month's files, and withdrawing volumes."""
+"""Makes a month's files, and withdraws volumes."""
 
 from collections import Counter
 from decimal import Decimal
@@ -26,7 +26,7 @@ from market.toe.queries import last_generation, overlaps, own_overlaps
 
 
 def obstacles(month: Month) -> list[Message]:
-    """Why its files cannot be made. A DSO learns only what is in its own hands."""
+    """List why the month's files cannot be made. A DSO is told only what it can fix itself."""
     if not (viewer := current_viewer()).is_tso:
         return own_overlaps(month.pk, viewer.dso_id)
     if today() <= last_of_month(month.month):
@@ -35,7 +35,7 @@ def obstacles(month: Month) -> list[Message]:
 
 
 def generate(month: Month) -> Generation:
-    """The files are made outside the transaction, and sent only if the volumes are still the same."""
+    """Make the files outside the transaction, and send them only if the volumes are still the same."""
     batch = Batch(current_viewer())
     require_tso(batch)
     require_on(Process.TOE)
@@ -43,7 +43,7 @@ def generate(month: Month) -> Generation:
     if found := obstacles(month):
         raise Refused.because(found[0])
     volumes = unpack(StoredSeries.objects.filter(delivery__month=month).iterator(100))
-    # Whoever got a file before must learn it if nothing is left for them.
+    # Anyone who got a file before gets one again, even if no volumes are left for them.
     earlier = MarketMessage.objects.filter(process=Process.TOE, is_outgoing=True, month=month.month)
     last, identifier, now = last_generation(month), uuid4(), timezone.now()
     served = set(earlier.values_list("type", "company"))
@@ -70,7 +70,7 @@ def generate(month: Month) -> Generation:
 
 
 def withdraw(batch: Batch, delivery: Delivery) -> None:
-    """Its row stays, empty, so that the month shows as changed."""
+    """Delete a party's volumes. The delivery's row stays, empty, so that the month shows as changed."""
     batch.require_writer()
     require_on(Process.TOE)
     if not batch.viewer.acts_for(delivery.dso_id):

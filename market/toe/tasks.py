@@ -7,6 +7,6 @@ from market.toe.retention import delete_expired
 
 @shared_task(name="delete_expired_toe")
 def delete_expired_toe() -> None:
-    """Also while the process is off: that does not lengthen the time for which volumes may be kept."""
+    """Delete expired volumes. It runs while the process is off too, because the retention limit still holds."""
     with unscoped():
         delete_expired(today())

@@ -1,4 +1,4 @@
-"""Handing one message to the mail server or the SMS gateway, or else to a file."""
+"""Hands a message to the mail server or the SMS gateway, or writes it to a file if none is set."""
 
 from django.conf import settings
 
@@ -10,7 +10,7 @@ __all__ = ["Deferred", "Rejected", "Undelivered", "Unreachable", "hand_over"]
 
 
 def hand_over(message: Outgoing) -> State:
-    """`SENT` if the other side has taken it, and `FILED` if there is no other side. Or else it raises `Undelivered`."""
+    """Return `SENT` if a server took the message, or `FILED` if none is set. Raise `Undelivered` otherwise."""
     if message.medium == Medium.SMS:
         if not settings.SMS_URL:
             files.write(message, f"To: {message.address}\n\n{message.body}\n".encode())

@@ -1,5 +1,8 @@
+"""The ways in which sending a message can fail."""
+
+
 class Undelivered(Exception):
-    """Its text is the other side's own answer, for the admin."""
+    """A message did not leave. The text is the server's own answer, for the admin."""
 
 
 class Unreachable(Undelivered):

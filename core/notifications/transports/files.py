@@ -1,4 +1,4 @@
-"""The folder that takes the messages for which no server is set."""
+"""Writes messages to a folder when no server is set for them."""
 
 import logging
 import re

@@ -1,3 +1,5 @@
+"""Sends e-mail over SMTP, and tells final refusals from temporary ones."""
+
 import re
 import smtplib
 from contextlib import suppress
@@ -30,7 +32,7 @@ _ENCODED_WORD = "=?"
 
 
 def compose(message: Outgoing) -> EmailMessage:
-    """A repeat has the same Message-ID and date, so that a mail program shows it once."""
+    """Build the e-mail. A retry has the same Message-ID and date, so that a mail program shows it once."""
     headers = {
         "Message-ID": f"<{message.uid}@citygate>",
         "Date": format_datetime(message.created_at.astimezone(BELGIUM)),
@@ -48,7 +50,7 @@ def compose(message: Outgoing) -> EmailMessage:
 
 
 def _as_typed(subject: str) -> str:
-    """Django leaves ASCII as it is. What looks encoded is encoded itself, so that decoding gives it back."""
+    """Encode a subject that looks encoded already, so that the reader sees it as typed. Django would leave it."""
     return Header(subject, "utf-8", header_name="Subject").encode(linesep="") if _ENCODED_WORD in subject else subject
 
 
@@ -71,7 +73,10 @@ def send(message: Outgoing) -> None:
 
 
 def _refusal(code: int, text: bytes | str, no_mailbox: tuple[int, ...] = ()) -> Undelivered:
-    """Final only if it is about the recipient. Postfix also refuses a client or a sender in its answer to RCPT."""
+    """Classify an SMTP refusal. It is final only if it is about the recipient.
+
+    The step does not tell: Postfix also refuses a client or a sender in its answer to RCPT.
+    """
     answer = _text(code, text)
     if code in _ABOUT_THE_CONNECTION:
         return Unreachable(answer)

@@ -1,4 +1,4 @@
-"""One HTTP request per message. docs/operate/messages.md tells how to fit it to a gateway."""
+"""Sends an SMS with one HTTP request. docs/operate/messages.md explains how to configure a gateway."""
 
 import json
 import re
@@ -25,19 +25,19 @@ _LONGEST_ANSWER = 65_536
 
 
 class _NoRedirects(HTTPRedirectHandler):
-    """A redirect would turn the POST into a GET without its text, whose 200 would pass for delivery."""
+    """Refuses redirects, which would turn the POST into a GET whose 200 would look like a delivery."""
 
     def redirect_request(self, *_arguments: Any) -> None:
         return None
 
 
 def send(message: Outgoing) -> None:
-    """A status does not tell a wrong number from a wrong sender, so only `SMS_BAD_NUMBER` makes a refusal final."""
+    """Send the SMS. A status does not tell a wrong number from a wrong sender, so only `SMS_BAD_NUMBER` is final."""
     status, answer = _exchange(_request(message))
     taken = 200 <= status < 300
     if taken and (not settings.SMS_SUCCESS or re.search(settings.SMS_SUCCESS, answer)):
         return
-    # A gateway may quote the text.
+    # A gateway's answer may quote the text, so it is left out if that holds a secret.
     cause = f"HTTP {status} {'' if message.secret_until else answer[:300]}"
     if settings.SMS_BAD_NUMBER and re.search(settings.SMS_BAD_NUMBER, answer):
         raise Rejected(cause)
@@ -53,7 +53,7 @@ def _exchange(request: Request) -> tuple[int, str]:
         except HTTPError as refusal:
             response = refusal
         with response:
-            # Where the status says it all, a body that never ends must not have the message sent again.
+            # Skip the body when the status is enough: a body that never ends would cause the SMS to be sent again.
             is_settled = 200 <= response.status < 300 and not settings.SMS_SUCCESS
             return response.status, "" if is_settled else response.read(_LONGEST_ANSWER).decode(errors="replace")
     except (OSError, HTTPException) as error:

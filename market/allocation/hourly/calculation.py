@@ -1,4 +1,4 @@
-"""A GOS's balance over some gas days, from every DSO's data. `queries` narrows it to what a viewer may see."""
+"""Calculates a GOS's balance from every DSO's data. `queries` narrows it to what a viewer may see."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ Mask = NDArray[np.bool_]
 
 
 class Holder(NamedTuple):
-    """They sort by the DSO's code and then the shipper's GLN, which settles ties."""
+    """A DSO and shipper that get a share. They sort by the DSO's code and the shipper's GLN, which settles ties."""
 
     dso: str
     shipper: str
@@ -39,7 +39,7 @@ class Holder(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Hours:
-    """Grids have a column for each holder. An hour's figures mean something only if it is `calculated`.
+    """The balance of some hours, as grids with a column for each holder. Only `calculated` hours have valid figures.
 
     `left_out` marks a holder that has a portfolio or a point, on a day on which its shipper is not valid.
     """
@@ -127,7 +127,7 @@ class _Grids:
             self.listed[cells] = True
 
     def leave_out(self, column: int, days: Period) -> None:
-        """As if its lines had been refused (3.3.2). Its local production has entered the grid, and is still shared."""
+        """Drop a holder's days as if its lines had been refused (3.3.2). Its local production is still shared."""
         cells = self._hours(*days), column
         self.left_out[cells] = self.listed[cells]
         self.replaced[cells] &= self.production[cells] != 0
@@ -140,7 +140,7 @@ class _Grids:
 
 
 def _estimates(span: Span, volumes: dict[str, Whole]) -> tuple[Whole, Mask]:
-    """MIA 2.1's profiled consumption, and the hours that lack the KCF of a profile that is in use."""
+    """Return MIA 2.1's profiled consumption, and the hours that lack the KCF of a profile that is in use."""
     terms, lacking = [], np.zeros(span.size, np.bool_)
     for slp, profile in profiles(span.first, span.last).items():
         kcfs = profile.kcfs

@@ -26,7 +26,7 @@ class PointDay(NamedTuple):
 
 
 def point_days(gos_id: int, days: Collection[date]) -> Iterator[PointDay]:
-    """Those that the switches assign to the GOS, in the viewer's scope.
+    """Yield the days of the points that the switches assign to the GOS, in the viewer's scope.
 
     A point's history follows its EAN, also to another DSO or GOS. It is read as far back as its gaps lead, so that a
     replacement value is the same whatever days are asked for.
@@ -49,7 +49,7 @@ class _History:
         self._points: dict[date, list[PointPeriod]] = {}
 
     def read(self, month: date, wanted: Callable[[PointPeriod], bool]) -> None:
-        """Each period is read once."""
+        """Load the month's wanted periods that have not been loaded yet."""
         if month not in self._points:
             self._points[month] = points_in(month)
         if not (points := [each for each in self._points[month] if wanted(each)]):
@@ -67,7 +67,10 @@ class _History:
                     self.days[point.ean][day] = PointDay(point, day, energy[row, own], missing[row, own])
 
     def trace(self, gaps: set[tuple[str, date]]) -> set[tuple[str, date]]:
-        """Reads the days on which these gaps rest, and so on for the gaps in those. Gives all of them."""
+        """Load the earlier days that these gaps are filled from, and so on for the gaps in those.
+
+        Return all the gaps.
+        """
         found = set(gaps)
         while gaps:
             earlier = {(ean, each) for ean, day in gaps for each in days_before(day)} - found

@@ -1,4 +1,4 @@
-"""The balance as a viewer may see it: the GOS's totals, and of the shares a DSO's own."""
+"""Narrows the balance to what a viewer may see: the GOS's totals and, for a DSO, only its own shares."""
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
@@ -45,7 +45,7 @@ TOTALS = ("infeed", "production", "metered", "rlp0", "residue")
 
 
 def _open_days() -> dict[int, list[Period]]:
-    """By GOS: the days that the viewer may see. For a DSO, those on which it is active there."""
+    """Return, by GOS, the days that the viewer may see. A DSO sees those on which it is active there."""
     viewer, found = current_viewer(), defaultdict[int, list[Period]](list)
     if viewer.is_tso:
         return {pk: [ALWAYS] for pk in Gos.objects.values_list("pk", flat=True)}
@@ -56,7 +56,7 @@ def _open_days() -> dict[int, list[Period]]:
 
 
 def gos_rows() -> list[Row]:
-    """Past the scope, which knows only the GOS in which a DSO has a station today."""
+    """List the viewer's GOS. It bypasses the scope, which knows only those where a DSO has a station today."""
     rows = Gos._base_manager.filter(pk__in=_open_days()).order_by("name")
     return [dict(row) for row in rows.values(*GOS_ROWS.paths)]
 
@@ -76,7 +76,7 @@ class LazyRows:
 
 
 class GosBalance:
-    """Raises `Http404` for a GOS that is not the viewer's. A bad period is `Refused` once the figures are read."""
+    """The balance of one GOS. Raises `Http404` if it is not the viewer's, and `Refused` on reading a bad period."""
 
     def __init__(self, gos_id: int, query: Mapping[str, str]) -> None:
         if not (periods := _open_days().get(gos_id)):
@@ -86,7 +86,7 @@ class GosBalance:
 
     @cached_property
     def span(self) -> Span:
-        """Without a period, the last week with infeed."""
+        """Return the period that was asked for, or else the last week with infeed."""
         first, last = day_from(self._query, "from"), day_from(self._query, "to")
         week = timedelta(_OPENING_DAYS - 1)
         last = last or (first + week if first else self._latest_day())
@@ -104,7 +104,7 @@ class GosBalance:
 
     @cached_property
     def totals(self) -> list[Row]:
-        """The GOS's figures of each hour. One that is not calculated has at most its infeed."""
+        """List the GOS's figures for each hour. An hour that is not calculated has at most its infeed."""
         hours, balance, span = self.hours, self.hours.balance, self.span
         figures = hours.production.sum(axis=1), balance.metered.sum(axis=1), balance.rlp0, balance.residues
         calculated, replaced, rows = hours.calculated, np.asarray(hours.replaced.any(axis=1)), []
@@ -122,7 +122,7 @@ class GosBalance:
 
     @property
     def shares(self) -> LazyRows:
-        """A row for each calculated hour and each of the viewer's holders."""
+        """List a row for each calculated hour and each of the viewer's holders."""
         hours, allocated = self.hours, self.hours.balance.allocated
 
         def row(cell: tuple[int, int]) -> Row:
@@ -134,7 +134,7 @@ class GosBalance:
 
     @property
     def shippers(self) -> list[Row]:
-        """The shares, summed over the period."""
+        """List the shares, summed over the period."""
         hours, visible = self.hours, self._visible
         grids = hours.balance.metered, hours.balance.profiled, hours.balance.allocated, hours.production
         return [
@@ -145,7 +145,7 @@ class GosBalance:
 
     @property
     def left_out(self) -> list[tuple[Holder, date]]:
-        """The viewer's holders whose shipper is not valid, each with the first such gas day."""
+        """List the viewer's holders whose shipper is not valid, each with the first such gas day."""
         hours, viewer = self.hours, current_viewer()
         shown = hours.left_out & (hours.calculated & self._is_open)[:, None]
         return [

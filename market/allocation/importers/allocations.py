@@ -1,4 +1,4 @@
-"""An allocation's lines, from a file of either edition, as a month's series."""
+"""Turns an allocation's lines, from a file of either edition, into a month's series."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -19,7 +19,7 @@ from market.masterdata.queries import activity
 
 
 class Line(NamedTuple):
-    """`values` are hundredths of a kWh, one for each hour of the day."""
+    """One line of an allocation. `values` are hundredths of a kWh, one for each hour of the day."""
 
     row: int
     gos: str
@@ -39,14 +39,17 @@ def by_month(lines: Iterable[Line]) -> dict[tuple[str, date], list[Line]]:
 
 @dataclass(frozen=True)
 class SeriesReader:
-    """`columns` are what the file calls the GOS, the shipper and the version."""
+    """Reads one part's lines. `columns` are the file's names for the GOS, the shipper and the version."""
 
     lines: Sequence[Line]
     columns: tuple[str, str, str]
     malformed: Sequence[Objection] = ()
 
     def __call__(self, part: Part, master_data: MasterData, seat: Seat) -> list[Objection]:
-        """Lines of one series and day add up: MIA 2.1 has one for each switching category."""
+        """Fill in the part's series, and return the objections.
+
+        Lines of one series and day add up, because MIA 2.1 has one for each switching category.
+        """
         if self.malformed:
             return list(self.malformed)
         span = seat.month.span
@@ -61,7 +64,7 @@ class SeriesReader:
         return sorted([*first_of_each.values(), *self._gaps(seat)], key=lambda each: each.row)
 
     def _wrong(self, master_data: MasterData, seat: Seat) -> Iterator[tuple[str, Objection]]:
-        """Each with what it is about, so that an unknown shipper is named once and not for every day."""
+        """Yield each objection with its subject, so that an unknown shipper is reported once and not for every day."""
         gos_column, shipper_column, version_column = self.columns
         for day, line in sorted({line.day: line for line in reversed(self.lines)}.items()):
             try:
@@ -78,7 +81,10 @@ class SeriesReader:
                 yield "", Objection(BadValue(message, Code.ALLOCATION_VERSION), line.row, version_column)
 
     def _gaps(self, seat: Seat) -> Iterator[Objection]:
-        """A shipper can come and go, but a day without any line is a file that was cut short."""
+        """Object to a day without any line.
+
+        Shippers come and go, but an empty day means that the file was cut short.
+        """
         given = [Period(day, day) for day in {line.day for line in self.lines}]
         own = activity().get((seat.month.gos_id, seat.dso_id), [])
         for period in filter(None, map(Period.of_month(seat.month.month).shared_with, own)):

@@ -1,4 +1,4 @@
-"""What the messages of both editions share. One message can be about several GOS and months: each is a part."""
+"""The base class for the messages of both editions. A message has a part for each GOS and month that it is about."""
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -38,7 +38,7 @@ class Objection(NamedTuple):
 
 @dataclass
 class Part:
-    """What a message wants of one GOS's month. `check` raises `BadValue` for versions that do not fit the state."""
+    """What a message asks for one GOS's month. `check` raises `BadValue` for versions that do not fit the state."""
 
     gos: str
     month: date
@@ -56,7 +56,7 @@ class Part:
 
 
 class ProcessMessage(DsoMessage):
-    """A part counts as a whole or not at all, since a fault message undoes the step (MIA 2.1, 5.3.2.1)."""
+    """A message of the monthly process. Each part counts whole or not at all (MIA 2.1, 5.3.2.1)."""
 
     edition: Edition
     gos_column: str

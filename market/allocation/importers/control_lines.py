@@ -26,7 +26,7 @@ class _Difference(NamedTuple):
 
 
 def compare(controls: Sequence[Line], energy: Sequence[Line], month: GosMonth) -> Iterator[Objection]:
-    """One for each line that differs, at its first such hour."""
+    """Yield an objection for each control line that differs, at its first such hour."""
     sent = last_calculation(month, CalculationKind.GRF)
     grf = [ONE if each is None else each for each in (sent and sent.result.grf) or [ONE] * month.span.size]
     summed: defaultdict[tuple[str, str, date], list[Sequence[int]]] = defaultdict(list)
@@ -51,7 +51,7 @@ def compare(controls: Sequence[Line], energy: Sequence[Line], month: GosMonth) -
 
 
 def _from_grf(values: Sequence[int], grf: Sequence[int]) -> _Difference | None:
-    """A DSO may round the factor, down to the two decimals of the contract's example."""
+    """Find the first hour that differs from the GRF. A DSO may round it, down to the contract's two decimals."""
     for hour, (given, factor) in enumerate(zip(values, grf, strict=False)):
         if not any(divide(factor, unit) * unit == given for unit in _ROUNDINGS):
             return _Difference(hour, as_decimal(given, FACTOR_PLACES), as_decimal(factor, FACTOR_PLACES))
@@ -59,7 +59,7 @@ def _from_grf(values: Sequence[int], grf: Sequence[int]) -> _Difference | None:
 
 
 def _from_sum(values: Sequence[int], terms: Sequence[Sequence[int]]) -> _Difference | None:
-    """A DSO may sum before it rounds, which moves the total by up to half a hundredth for each term."""
+    """Find the first hour that differs from the sum. A DSO may sum before rounding: allow half a hundredth a term."""
     for hour, given in enumerate(values):
         if abs(given - (total := sum(each[hour] for each in terms))) > len(terms) // 2:
             return _Difference(hour, as_decimal(given), as_decimal(total))

@@ -34,7 +34,7 @@ class AllocationMessage(_Flat):
     gos_column = "ARS EAN-GSRN"
 
     def parts(self) -> Iterator[Part]:
-        """S88 and S98 repeat the GRF and the other lines, and so are no energy."""
+        """Yield a part for each GOS and month. S88 and S98 are control lines, and do not count as energy."""
         lines = [
             Line(
                 each.line,

@@ -1,4 +1,4 @@
-"""MIG 6's allocation and notification, as tables or JSON: the clearing house's XML schemas are not at hand."""
+"""Reads MIG 6's allocation and notification as tables or JSON. The clearing house's XML schemas are not available."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -63,7 +63,7 @@ def _line(row: Row) -> Line:
 
 
 def _malformed(lines: list[Line], rows: dict[int, Row]) -> Iterator[Objection]:
-    """What MIA 2.1's reader finds by itself."""
+    """Yield the faults of form that MIA 2.1's reader would find in a flat file."""
     seen: dict[object, int] = {}
     for line in lines:
         hours = GAS.length(line.day)

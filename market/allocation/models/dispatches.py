@@ -7,7 +7,7 @@ from core.models import Private
 from core.parties.models import Party
 from stations.models import Gos
 
-# After its deadline, for how long one that cannot leave is tried again and reminded of.
+# For how long after its deadline an unsent message is retried, and the TSO reminded of it.
 TRIED_FOR = timedelta(90)
 
 
@@ -27,7 +27,7 @@ class Dispatch(Private):
     gos = models.ForeignKey(Gos, models.CASCADE, null=True, related_name="+")
     due = models.DateField(_("Deadline"))
     sent_at = models.DateTimeField(_("Sent"), null=True)
-    # `Message`s: why it cannot leave or, once it has, what it lacked.
+    # A list of `Message`s: why it cannot be sent or, once it is sent, what it lacked.
     problems = models.JSONField(default=list)
 
     party_path = None

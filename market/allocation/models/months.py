@@ -23,7 +23,7 @@ MACHINES: dict[str, Machine] = {Edition.MIA21: mia21.MACHINE, Edition.MIG6: mig6
 
 
 def topic_of(month_id: int) -> str:
-    """Of a month's messages and audit entries."""
+    """Return the topic of a month's messages and audit entries."""
     return f"allocation:{month_id}"
 
 
@@ -44,13 +44,13 @@ class GosMonth(Tracked):
     grf_version = models.PositiveSmallIntegerField(_("GRF version"), default=0)
     icfdai_version = models.PositiveSmallIntegerField(_("ICF-DAI version"), default=0)
     publications = models.PositiveSmallIntegerField(_("Publications"), default=0)
-    # Of the last ICF-DAI.
+    # The figures of the last ICF-DAI.
     icf = ScaledDecimalField(_("ICF"), places=FACTOR_PLACES, padded=True, null=True)
     dai = ScaledDecimalField(_("DAI"), places=ENERGY_PLACES, padded=True, null=True)
-    # The TSO's, for the decision that began this step.
+    # The TSO's reason for the decision that began this step.
     reason = models.CharField(_("Reason"), max_length=500, blank=True)
     infeed_sent_at = models.DateTimeField(_("Infeed sent"), null=True)
-    # The day on which it was found to differ from what the last calculation used.
+    # The day on which the infeed was found to differ from what the last calculation used.
     infeed_changed_on = models.DateField(_("Infeed changed on"), null=True)
 
     party_path = ""
@@ -159,10 +159,11 @@ class Calculation(Private):
     # When the month was closed or published on these figures, and under which version.
     final_at = models.DateTimeField(_("Final since"), null=True)
     final_as = models.CharField(_("Final version"), max_length=11, blank=True)
-    # By `packing`: the infeed, the allocations' ids and the GRF that they rest on; and a `Result`.
+    # Packed by `packing`. The inputs are the infeed, the allocations' ids and the applied GRF; the result is a
+    # `Result`.
     packed_inputs = models.BinaryField()
     packed_result = models.BinaryField()
-    # Of the inputs, with every value of the allocations.
+    # A hash of the inputs, including every value of the allocations.
     fingerprint = models.CharField(_("Fingerprint"), max_length=64)
 
     party_path = ""

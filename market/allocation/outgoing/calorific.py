@@ -1,4 +1,4 @@
-"""INFEED-GCV needs a calorific value in every hour, and a metering file may give only volume and energy."""
+"""Derives calorific values. INFEED-GCV needs one for every hour, but a file may give only volume and energy."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +12,7 @@ Millionths = NDArray[np.int64]
 
 
 def calorific_values(given: Millionths, volume: Millionths, energy: Millionths) -> Millionths:
-    """Those that are given, and else energy over volume. Where their signs differ, none can be derived.
+    """Fill in missing values as energy divided by volume, except where the two have opposite signs.
 
     An hour without volume takes the line's last value before it, or else its first, or else 0.
     """

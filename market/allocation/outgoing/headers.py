@@ -1,3 +1,5 @@
+"""Makes the headers of outgoing MIA messages."""
+
 from collections.abc import Iterable
 
 from django.utils import timezone
@@ -11,7 +13,10 @@ from market.masterdata.dso_messages import NO_GLN
 
 
 def require_glns(dsos: Iterable[Party]) -> None:
-    """For what the TSO sends itself. What follows from a DSO's message must not fail on another party's details."""
+    """Refuse if the TSO or one of these DSOs has no GLN.
+
+    Use it only for what the TSO sends itself. A DSO's message must not fail because of another party's details.
+    """
     for party in (Party.objects.get(role=TSO), *dsos):
         if not party.gln:
             raise Refused.because(say("{party} has no GLN on record. Ask the admin to enter it.", party=party.name))

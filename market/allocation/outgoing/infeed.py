@@ -30,7 +30,7 @@ _NO_DATA, _NONE_VALIDATED, _SOME_VALIDATED, _ALL_VALIDATED = range(4)
 
 
 def line_days(gos: Gos, span: Span, *, complete: bool) -> list[LineDay]:
-    """A day that lacks a value goes out as “no data”; if it must be `complete`, it is refused instead.
+    """Return the GOS's values by line and day. A day with a gap is marked “no data”, or refused if `complete`.
 
     A line without any data is left out.
     """
@@ -89,7 +89,7 @@ def _rounded(millionths: NDArray[np.int64], places: int) -> list[Decimal]:
 
 
 def _name(gos: Gos, line: Line, strand: Strand) -> PointName:
-    """As the register has it, and else as the TSO's files do."""
+    """Identify the line by the register's numbers, or else by those in the TSO's files."""
     points = [point.name for point in Point.objects.filter(line=line, sender=None).order_by("-pk")]
 
     def first(field: str, known: str, size: int = 0) -> str:
@@ -112,7 +112,10 @@ def _name(gos: Gos, line: Line, strand: Strand) -> PointName:
 
 
 def unlinked_lines(gos: Gos, span: Span, linked: Sequence[LineDay]) -> list[LineDay]:
-    """Refused if the message cannot name one, as the other lines would then pass for the whole GOS."""
+    """Return the lines that wait for a link, as lines without data.
+
+    Refuse if one cannot be identified, because the other lines would then be taken for the whole GOS.
+    """
     rows, taken = [], {each.point.ean for each in linked}
     for point, days in waiting_days(gos.pk, span).items():
         name = replace(point.name, gos=gos.ean, description="")

@@ -1,4 +1,4 @@
-"""KCF, KCFD, BROADCAST, ICFDAI and GRF."""
+"""Sends MIA 2.1's KCF, KCFD, BROADCAST, ICFDAI and GRF."""
 
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
@@ -43,7 +43,7 @@ def send_kcf(subject: str, span: Span, dsos: Collection[Party]) -> list[MarketMe
 
 
 def announce(month: GosMonth, news: str) -> None:
-    """It names the last message that came in, also where the TSO itself has moved the month."""
+    """Send each DSO a BROADCAST. It names the last message that came in, even if the TSO moved the month."""
     seats = list(month.seats.select_related("dso"))
     at, answer = max((seat.answered_at, seat.answer) for seat in seats if seat.answered_at)
     subject = "FLXALL" if answer == Event.ALLOCATION else "FEEDBACK"

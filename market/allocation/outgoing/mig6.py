@@ -1,4 +1,4 @@
-"""MIG 6's ICF-DAI and decisions, as tables: the clearing house's XML schemas are not at hand."""
+"""Sends MIG 6's ICF-DAI and decisions as tables. The clearing house's XML schemas are not available."""
 
 from collections.abc import Sequence
 

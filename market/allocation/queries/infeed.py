@@ -21,7 +21,7 @@ _NAMED = 5
 
 @dataclass(frozen=True, slots=True)
 class Infeed:
-    """Hundredths of a kWh for each hour; None where any line lacks its value, or waits for a link.
+    """Hundredths of a kWh for each hour. An hour is None if any line lacks its value or waits for a link.
 
     `unvalidated` and `unlinked` list hours from 0. `points` names what waits, and is empty for a DSO.
     """
@@ -42,7 +42,7 @@ class Infeed:
 
     @property
     def shortcomings(self) -> list[Message]:
-        """Why nothing can be calculated from it."""
+        """List the reasons why nothing can be calculated from this infeed."""
         found = self.links_needed
         if missing := sorted({*self.missing} - {*self.unlinked}):
             day = self._day(missing[0])
@@ -67,7 +67,7 @@ class Infeed:
         )
 
     def changed_from(self, used: list[int]) -> list[int]:
-        """The hours that differ from what a calculation used."""
+        """List the hours that differ from what a calculation used."""
         return [hour for hour, (now, then) in enumerate(zip(self.values, used, strict=True)) if now != then]
 
     def _day(self, hour: int) -> date:
@@ -75,13 +75,13 @@ class Infeed:
 
 
 def infeed_of(month: GosMonth) -> Infeed:
-    """As the metering data stand now. Whoever may see the month may see this total."""
+    """Return the month's infeed from the current metering data. Anyone who may see the month may see this total."""
     return infeed_in(month.gos_id, month.span)
 
 
 def infeed_in(gos: int, span: Span) -> Infeed:
     with unscoped():
-        # Read first: a point that is linked between the two reads is then not missed by both.
+        # Read the unlinked points first, so that one that is linked between the two reads is not missed by both.
         waiting = waiting_days(gos, span)
         wiring = wiring_of_gos(gos, span)
         read = wiring.read(span, tso_only=True, bare=True)

@@ -50,7 +50,10 @@ SEND_INFEED = say("Send the validated infeed")
 
 
 class Wait(NamedTuple):
-    """`party` is a DSO's code, `TSO`, or `OTHERS`: the DSOs that a DSO may not name or count."""
+    """A task that a month waits for.
+
+    `party` is a DSO's code, `TSO`, or `OTHERS` for DSOs that the viewer may not name.
+    """
 
     party: str
     dso_id: int | None
@@ -60,7 +63,7 @@ class Wait(NamedTuple):
 
 
 def _finish(rows: list[Row]) -> None:
-    """Adds `waits`, the step's first; the earliest `due`; `is_late`, `step_label` and `number`, the month's version."""
+    """Add `waits` (the step's own first), the earliest `due`, `is_late`, `step_label` and the version `number`."""
     days, now = working_days(), timezone.now()
     open_ids = [row["id"] for row in rows if row["step"] in DSO_STEPS]
     seats = Seat.objects.filter(month__in=open_ids).exclude(turn=models.F("month__turn")).order_by("dso__code")
@@ -69,7 +72,8 @@ def _finish(rows: list[Row]) -> None:
         awaited[month].append(dso)
     marked = marked_among([row["id"] for row in rows if row["dai"] is not None])
     for row in rows:
-        if row["id"] in marked:  # the worker has yet to look
+        # The worker has not compared this month's infeed yet.
+        if row["id"] in marked:
             row["infeed_changed_on"] = changed_since(marked[row["id"]])
         row["step"] = Step(row["step"])
         row["step_label"], row["number"] = row["step"].label, _number(row)
@@ -121,7 +125,7 @@ MONTH_SEARCH = ("gos__name", "gos__ean")
 
 
 def _waiting_for_viewer() -> models.Q:
-    """The months in which the viewer's party has something to do."""
+    """Select the months in which the viewer's party has something to do."""
     if current_viewer().is_tso:
         unsent = models.Q(infeed_sent_at=None, dai=None)
         return ~models.Q(step__in=FINISHED) & (~models.Q(step__in=DSO_STEPS) | unsent)
@@ -130,32 +134,32 @@ def _waiting_for_viewer() -> models.Q:
 
 
 def state_of(month: GosMonth) -> State:
-    """With every DSO's seat, whoever asks: it is for the rules, and not to be shown."""
+    """Return the state for the rules. It includes every DSO's seat whoever asks, so do not show it."""
     turns = dict(Seat._base_manager.filter(month=month).values_list("dso", "turn"))
     done = frozenset(dso for dso, turn in turns.items() if turn == month.turn)
     return State(Step(month.step), frozenset(turns), done, month.grf_version, month.icfdai_version, month.publications)
 
 
 def actions(month: GosMonth) -> list[Event]:
-    """What the viewer can do now."""
+    """List what the viewer can do now."""
     events = steps_in_turn(month)
     approval = next((event for event in events if event in APPROVALS), None)
     return [each for each in events if each not in APPROVALS] if approval and objection_to(month, approval) else events
 
 
 def steps_in_turn(month: GosMonth) -> list[Event]:
-    """Whatever the infeed: `DECISIONS` for the TSO, and for a DSO its `FEEDBACK` or `NOTIFICATIONS`."""
+    """List the decisions or answers that the current step allows the viewer, ignoring changes to the infeed."""
     viewer, state = current_viewer(), state_of(month)
     own = () if not viewer.can_write else DECISIONS if viewer.is_tso else (*FEEDBACK, *NOTIFICATIONS)
     return [event for event in own if not month.machine.objection(state, event, viewer.dso_id)]
 
 
 def messages_of(month: GosMonth) -> models.Q:
-    """For the message log: also the KCF and the allocations that came in one file with those of another GOS."""
+    """Select the month's messages, including the KCF and allocations that shared a file with another GOS."""
     kcf = models.Q(process=Process.ALLOCATION, type="KCF", month=month.month, dso__in=month.seats.values("dso"))
     return models.Q(topic=month.audit_topic) | models.Q(pk__in=month.allocations.values("message")) | kcf
 
 
 def closed_goses(month: date) -> list[int]:
-    """For the checks of master data, so whoever asks."""
+    """Return the ids of the GOS whose month is closed or published. It ignores the scope."""
     return list(GosMonth._base_manager.filter(month=month, step__in=SETTLED).values_list("gos", flat=True))

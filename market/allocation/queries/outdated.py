@@ -1,4 +1,4 @@
-"""Whether a month's figures still rest on its infeed. What does not is neither approved nor published."""
+"""Finds months whose infeed has changed since their calculation. Those cannot be approved or published."""
 
 from datetime import date
 
@@ -16,7 +16,7 @@ from metering.models import InfeedMark
 
 
 def objection_to(month: GosMonth, event: Event) -> OutOfTurn | None:
-    """It reads the infeed afresh. Whoever takes the step calls it under the allocation's lock."""
+    """Return why the infeed blocks this approval, if it does. To take the step, call it under the lock."""
     if event not in APPROVALS or (last := last_calculation(month)) is None:
         return None
     now = infeed_of(month)
@@ -33,13 +33,13 @@ def remedy(month: GosMonth) -> Message:
 
 
 def changed_since(month: GosMonth) -> date | None:
-    """What `infeed_changed_on` should be now."""
+    """Return what `infeed_changed_on` should be now."""
     last = last_calculation(month)
     return month.infeed_changed_on or today() if last and infeed_of(month).changed_from(last.infeed) else None
 
 
 def marked_months(marks: models.QuerySet[InfeedMark]) -> models.QuerySet[GosMonth]:
-    """The calculated months that these marks are about."""
+    """Return the calculated months that these marks are about."""
     month = models.OuterRef("month")
     own = marks.alias(start=TruncMonth("first")).filter(gos=models.OuterRef("gos"), start__lte=month, last__gte=month)
     return GosMonth.objects.exclude(dai=None).filter(models.Exists(own))

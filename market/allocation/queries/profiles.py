@@ -14,7 +14,7 @@ from metering.spans import Span
 
 @dataclass(frozen=True, slots=True)
 class Profile:
-    """A value for each hour, with `PROFILE_SCALE` for the whole year, or None where none has been loaded."""
+    """A profile's value for each hour, with `PROFILE_SCALE` for the whole year. It is None where none is loaded."""
 
     standard: list[int | None]
     real: list[int | None]
@@ -26,7 +26,7 @@ class Profile:
 
 
 def profiles(first: date, last: date) -> dict[str, Profile]:
-    """Each SLP's values for these gas days, in one query."""
+    """Return each SLP's values for these gas days, in one query."""
     months = months_between(first, last)
     rows = ProfileMonth.objects.filter(month__in=months).values_list("slp", "month", "packed")
     stored = {(slp, month): unpack(packed) for slp, month, packed in rows}

@@ -31,7 +31,7 @@ ALLOCATIONS = RowSource(
 
 
 class Series(NamedTuple):
-    """`values` are hundredths of a kWh, one for each hour of the month."""
+    """One series of an allocation. `values` are hundredths of a kWh, one for each hour of the month."""
 
     dso: str
     number: str
@@ -41,7 +41,7 @@ class Series(NamedTuple):
 
 @dataclass(frozen=True)
 class Results:
-    """Without a calculation, the allocations so far beside today's infeed: the GOS's other totals are then None."""
+    """A month's figures. Without a calculation, it has only the allocations so far and the current infeed."""
 
     month: GosMonth
     calculation: Calculation | None
@@ -49,7 +49,7 @@ class Results:
 
     @cached_property
     def warnings(self) -> list[Message]:
-        """Why these figures are not those of the infeed as it stands."""
+        """List how these figures fall short of the current infeed."""
         now, made = infeed_of(self.month), self.calculation
         if made is None:
             return now.shortcomings
@@ -61,7 +61,7 @@ class Results:
         return [self.month.span.start_of(hour) for hour in range(self.month.span.size)]
 
     def hours(self) -> list[Row]:
-        """The GOS's totals in kWh. `grf` is the new one of a GRF round, and else the one that the DSOs applied."""
+        """List the GOS's totals in kWh. `grf` is the new one in a GRF round, and otherwise the one that was applied."""
         made, nothing = self.calculation, [None] * self.month.span.size
         columns = zip(
             self.starts(),
@@ -87,7 +87,10 @@ class Results:
         ]
 
     def totals(self) -> list[Row]:
-        """The month per series. `all_dsos` is the shipper's on the whole GOS, which a DSO is told in MIA 2.1 only."""
+        """List each series' monthly total.
+
+        `all_dsos` is the shipper's on the whole GOS; a DSO gets it in MIA 2.1 only.
+        """
         whole = {}
         if self.calculation and (self.month.edition == Edition.MIA21 or current_viewer().is_tso):
             used = Allocation._base_manager.filter(pk__in=self.calculation.allocation_ids)
@@ -107,7 +110,7 @@ class Results:
 
 
 def results(month: GosMonth, calculation: Calculation | None = None) -> Results:
-    """Of this calculation, or else of the last ICF-DAI."""
+    """Return the results of this calculation, or else of the last ICF-DAI."""
     calculation = calculation or last_calculation(month, CalculationKind.ICF_DAI)
     used = month.allocations.filter(pk__in=calculation.allocation_ids if calculation else latest_allocations(month))
     series = [
@@ -119,7 +122,7 @@ def results(month: GosMonth, calculation: Calculation | None = None) -> Results:
 
 
 def results_asked(month: GosMonth, calculation: str | None) -> Results:
-    """By a calculation's id as a URL gives it, if it gives one."""
+    """Return the results for a calculation id from a URL, or else those of the last ICF-DAI."""
     if not calculation:
         return results(month)
     by_id = {str(pk): pk for pk in month.calculations.values_list("pk", flat=True)}
@@ -133,7 +136,7 @@ def last_calculation(month: GosMonth, *kinds: CalculationKind) -> Calculation | 
 
 
 def latest_allocations(month: GosMonth) -> list[int]:
-    """The id of each seated DSO's last."""
+    """Return the id of the last allocation of each DSO in the month."""
     own = month.allocations.filter(dso__in=month.seats.values("dso"))
     return sorted(own.values("dso").annotate(last=models.Max("pk")).values_list("last", flat=True))
 

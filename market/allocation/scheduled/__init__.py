@@ -1,1 +1,1 @@
-"""What the TSO is shown and told of the messages that leave by themselves."""
+"""The pages, API and reminders for the messages that are sent automatically."""

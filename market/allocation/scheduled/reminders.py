@@ -1,4 +1,4 @@
-"""The digest tells the TSO of what could not leave, or left with gaps."""
+"""Reminds the TSO of scheduled messages that could not be sent, or were sent with gaps."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -20,7 +20,7 @@ _GAPS_TOLD_WITHIN = timedelta(7)
 
 
 def due_items(day: date, tso: Sequence[Recipient]) -> Iterator[DueItem]:
-    """One item for each subject and month. A KCFD is told of only once it is late: its values come during the day."""
+    """Yield an item for each subject and month. A KCFD counts only when late, as its values come during the day."""
     recent = models.Q(status="incomplete", sent_at__gte=GAS.start(day - _GAPS_TOLD_WITHIN), due__lte=day)
     groups: defaultdict[tuple[str, str, str], list[Row]] = defaultdict(list)
     for row in reversed(DISPATCHES.rows(held_up(day) | recent)):

@@ -59,7 +59,7 @@ def scheduled_messages(request: HttpRequest) -> HttpResponse:
 
 
 def links() -> list[tuple[Message, str]]:
-    """For the board."""
+    """Return the board's link to the scheduled messages."""
     if not current_viewer().is_tso:
         return []
     if count := count_held_up():

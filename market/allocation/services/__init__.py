@@ -1,4 +1,4 @@
-"""Writes. Each runs as the current viewer, in a transaction of its own under the allocation's lock."""
+"""The writes of the monthly process. Each runs as the current viewer, in its own transaction under the lock."""
 
 from market.allocation.services.decisions import decide, respond
 from market.allocation.services.months import discard, last_ended_month, open_months

@@ -1,4 +1,4 @@
-"""The TSO's own steps."""
+"""Applies the TSO's decisions, and a DSO's answers from a page or the API."""
 
 from dataclasses import replace
 
@@ -22,7 +22,7 @@ from market.switches import require_on
 
 
 def decide(month: GosMonth, decision: Event, reason: str = "", turn: int | None = None) -> GosMonth:
-    """`turn` is the month's when the user last saw it: a decision never applies to figures that came in since."""
+    """Apply a decision of the TSO. `turn` is the month's turn that the user saw; it is refused if that has changed."""
     with tso_transaction() as batch:
         if decision not in DECISIONS:
             raise Refused.because(say("“{action}” is not a decision of the TSO.", action=decision.label))
@@ -39,12 +39,15 @@ def decide(month: GosMonth, decision: Event, reason: str = "", turn: int | None 
 
 class _TypedFeedback(FeedbackMessage):
     def is_repeat(self) -> bool:
-        """Two within a minute have the same bytes, and the second still needs its answer."""
+        """Never treat it as a repeat: two within a minute have the same bytes, and the second still needs an answer."""
         return False
 
 
 def respond(month: GosMonth, answer: Event, turn: int | None = None) -> GosMonth:
-    """`turn` is the month's when the user last saw it. Call it outside a transaction, or a refusal is not logged."""
+    """Submit a DSO's answer as a message, so that it is checked, logged and answered like any other.
+
+    `turn` works as in `decide`. Call it outside a transaction, or a refusal is not logged.
+    """
     require_on(Process.ALLOCATION)
     if (dso_id := current_viewer().dso_id) is None:
         raise Forbidden.because(say("Only a DSO may do this."))
@@ -66,7 +69,7 @@ def respond(month: GosMonth, answer: Event, turn: int | None = None) -> GosMonth
 
 
 def _feedback(seat: Seat, answer: Event) -> Submission:
-    """It names the versions that were read with the turn, so it cannot apply to later ones."""
+    """Make a FEEDBACK that names the versions read with the turn, so that it cannot apply to later ones."""
     month, to_dso = seat.month, header_to(seat.dso)
     header = replace(to_dso, sender=to_dso.receiver, receiver=to_dso.sender)
     line = Feedback(month.month, month.gos.ean, month.grf_version, month.icfdai_version or None, answer.value)

@@ -1,4 +1,4 @@
-"""Opening a month, and seating its DSOs."""
+"""Opens and discards months, and records which DSOs take part in them."""
 
 from datetime import date
 
@@ -25,7 +25,7 @@ def last_ended_month() -> date:
 
 
 def open_months(month: date, gos: Gos | None = None, *, only: models.Q | None = None) -> list[GosMonth]:
-    """For this GOS or for each, if it has an EAN and an active DSO. Gives those that were not open yet."""
+    """Open the month for this GOS or for all, if they have an EAN and an active DSO. Return the new rows."""
     with tso_transaction() as batch:
         if month > last_ended_month():
             raise Refused.because(say("A month opens when its last gas day has ended."), "month")
@@ -42,7 +42,7 @@ def open_months(month: date, gos: Gos | None = None, *, only: models.Q | None = 
 
 
 def discard(month: GosMonth) -> None:
-    """So that it can open again, under the edition that is chosen now."""
+    """Delete a month without allocations, so that it can open again under the current edition."""
     with tso_transaction() as batch:
         month = GosMonth.objects.get(pk=month.pk)
         if month.allocations.exists():
@@ -59,7 +59,7 @@ def unopened(month: date, active: dict[int, set[int]]) -> models.QuerySet[Gos]:
 
 
 def in_use(month: date) -> models.Q:
-    """The GOS that have had a portfolio, a point or an allocation by then. Nobody is waited for on the others."""
+    """Select the GOS that have had a portfolio, a point or an allocation by this month."""
     portfolio, point, earlier = (
         models.Exists(model._base_manager.filter(gos=models.OuterRef("pk"), month__lte=month))
         for model in (Portfolio, Switch, GosMonth)
@@ -68,7 +68,7 @@ def in_use(month: date) -> models.Q:
 
 
 def seat_dsos(batch: Batch, month: GosMonth, dsos: set[int]) -> None:
-    """A DSO that has sent an allocation keeps its seat, as its energy is in the figures."""
+    """Give these DSOs a seat and remove the others. A DSO that has sent an allocation stays, as its energy counts."""
     seats = list(month.seats.all())
     for seat in seats:
         if seat.dso_id not in dsos and not seat.number:

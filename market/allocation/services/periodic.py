@@ -1,4 +1,4 @@
-"""The worker's rounds. They look without the lock, and take it for one month at a time."""
+"""The worker's periodic checks. They search without the lock, and take it for one month at a time."""
 
 import logging
 
@@ -25,7 +25,7 @@ _SEATING = (Step.KCF, Step.ALLOCATION)
 
 
 def advance_months() -> None:
-    """Opens the month that has ended, follows who is active, and calculates what waited for its infeed."""
+    """Open the month that has ended, update the active DSOs, and calculate what waited for its infeed."""
     if not switches.is_on(Process.ALLOCATION):
         return
     with unscoped():
@@ -44,7 +44,7 @@ def advance_months() -> None:
 
 
 def _move_on(seen: GosMonth, dsos: set[int] | None = None) -> None:
-    """A month whose messages cannot be written holds up no other."""
+    """Advance one month. A refusal is only logged, so that it does not block the other months."""
     try:
         with tso_transaction() as batch:
             for month in GosMonth.objects.filter(pk=seen.pk):
@@ -57,11 +57,15 @@ def _move_on(seen: GosMonth, dsos: set[int] | None = None) -> None:
 
 
 def compare_infeeds() -> None:
-    """Also while the process is off, so that its months are right when it comes on again."""
+    """Flag the months whose infeed has changed since their calculation.
+
+    It runs while the process is off too, so that the flags are right when it is switched on again.
+    """
     with unscoped():
         for ids in chunks(list(InfeedMark.objects.order_by("gos").values_list("pk", flat=True))):
             marks = InfeedMark.objects.filter(pk__in=ids)
-            # A calculation that read the infeed before these marks were made ends first, and so is among the months.
+            # Taking the lock waits for any calculation that read the infeed before these marks, so that its month is
+            # included.
             with transaction.atomic():
                 advisory_lock(Process.ALLOCATION)
             for pk in list(marked_months(marks).values_list("pk", flat=True)):

@@ -1,4 +1,4 @@
-"""KCFD and INFEED-GCV leave by themselves, on the gas day of their deadline (MIA 2.1, 3.6.2 and 3.7.2)."""
+"""Sends KCFD and INFEED-GCV automatically, on the gas day of their deadline (MIA 2.1, 3.6.2 and 3.7.2)."""
 
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
@@ -32,7 +32,7 @@ _BETWEEN_ROUNDS = timedelta(minutes=10)
 
 
 def dispatch() -> None:
-    """Only deadlines since the last round count. So downtime is made up for, and a first round sends nothing old."""
+    """Send what has fallen due since the last round. Downtime is made up for, and a first round sends nothing old."""
     now = timezone.now()
     day, last = GAS.day_of(now), heartbeat.last_beats().get(_HEARTBEAT)
     if last and last <= now < last + _BETWEEN_ROUNDS:
@@ -40,14 +40,15 @@ def dispatch() -> None:
     if switches.is_on(Process.ALLOCATION):
         first = min(GAS.day_of(last or now), day)
         with unscoped():
-            for ended in months_between(first, day)[:-1]:  # `tend` opens only the last of them
+            # `advance_months` opens only the latest month, so open any that were missed.
+            for ended in months_between(first, day)[:-1]:
                 open_months(ended, only=in_use(ended))
         send_due(first, day)
     heartbeat.beat(_HEARTBEAT, now)
 
 
 def send_due(first: date, last: date) -> None:
-    """What falls due on these gas days, and what could not leave before."""
+    """Send what falls due on these gas days, and retry what could not be sent before."""
     with unscoped():
         Dispatch.objects.bulk_create(_due_between(first, last), ignore_conflicts=True)
         waiting = Dispatch.objects.filter(sent_at=None, due__range=(min(first, last - TRIED_FOR), last))
@@ -73,14 +74,14 @@ def _due_between(first: date, last: date) -> Iterator[Dispatch]:
 
 
 def _served(month: date) -> dict[Gos, set[int]]:
-    """Each GOS that is allocated here, with its DSOs."""
+    """Return each GOS that is allocated here, with its DSOs."""
     active = active_dsos(month)
     goses = Gos.objects.filter(in_use(month), pk__in=active).exclude(ean="").order_by("name")
     return {gos: active[gos.pk] for gos in goses}
 
 
 def _attempt(due: Dispatch) -> None:
-    """Under the lock, and in the transaction that logs the message: so it leaves once."""
+    """Try to send the message. The caller holds the lock and the transaction, so that it is sent only once."""
     try:
         due.sent_at, problems = _SENDERS[Subject(due.subject)](due)
     except Refused as refusal:
@@ -93,7 +94,7 @@ def _attempt(due: Dispatch) -> None:
     due.save(update_fields=["sent_at", "problems"])
 
 
-# When it left, now or earlier by hand, and what it lacked. None if it is no longer needed.
+# When the message was sent, now or earlier by hand, and what it lacked. The time is None if it is no longer needed.
 _Sent = tuple[datetime | None, list[Message]]
 
 
@@ -111,7 +112,7 @@ def _kcfd(due: Dispatch) -> _Sent:
 
 
 def _provisional(due: Dispatch) -> _Sent:
-    """One that was sent by hand before its last day had ended does not count."""
+    """Send the provisional infeed, unless it was sent by hand after its last day had ended."""
     span = sending.provisional_span(due.period)
     if at := _logged(due, type="INFEED-GCV", topic="", at__gte=GAS.end(span.last)):
         return at, []

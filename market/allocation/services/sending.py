@@ -1,4 +1,4 @@
-"""What the TSO sends before the allocations come: the KCF and the infeed (3.6 and 3.7)."""
+"""Sends the KCF and the infeed, which the DSOs need before they allocate (3.6 and 3.7)."""
 
 from collections import defaultdict
 from datetime import date
@@ -27,7 +27,7 @@ from stations.models import Gos
 
 
 def send_kcf(month: date) -> list[MarketMessage]:
-    """The validated KCF, once to each DSO. It starts every GOS's month that waits for it; sent again, it corrects."""
+    """Send each DSO the validated KCF, and start every month that waits for it. Sending it again corrects it."""
     with tso_transaction() as batch:
         running = GosMonth.objects.filter(month=month, edition=Edition.MIA21).exclude(step__in=FINISHED)
         if not running:
@@ -40,14 +40,14 @@ def send_kcf(month: date) -> list[MarketMessage]:
 
 
 def send_kcfd(day: date, only: int | None = None) -> list[MarketMessage]:
-    """The provisional KCF of one gas day, to each DSO that is active in its month, or `only` to this one."""
+    """Send one gas day's provisional KCF to each DSO that is active in its month, or `only` to this one."""
     with tso_transaction():
         dsos = Party.objects.filter(pk__in={only} if only else set().union(*active_dsos(month_of(day)).values()))
         return _audited(mia21.send_kcf("KCFD", Span(day, day), list(dsos)))
 
 
 def send_infeed(month: GosMonth) -> list[MarketMessage]:
-    """The validated infeed of the GOS's lines, to each of its DSOs."""
+    """Send the validated infeed of the GOS's lines to each of its DSOs."""
     with tso_transaction() as batch:
         month = GosMonth.objects.get(pk=month.pk)
         if shortcomings := infeed_of(month).shortcomings:
@@ -63,7 +63,7 @@ def provisional_span(month: date) -> Span:
 
 
 def send_provisional_infeed(month: date, only: int | None = None) -> list[MarketMessage]:
-    """From the 21st of the month before up to the 20th, as it stands: one file to each DSO, for all its GOS."""
+    """Send each DSO one file for all its GOS, from the 21st of the month before up to the 20th."""
     span = provisional_span(month)
     with tso_transaction():
         active, rows = active_dsos(month), defaultdict[int, list[LineDay]](list)
@@ -81,7 +81,7 @@ def send_provisional_infeed(month: date, only: int | None = None) -> list[Market
 
 
 def _audited(sent: list[MarketMessage]) -> list[MarketMessage]:
-    """Who sent them, where that changes no row. Each entry is in its receiver's history."""
+    """Record who sent the messages, in each receiver's audit trail. No row changes, so nothing else would."""
     for message in sent:
         if message.party:
             record_event(current_viewer(), Action.CHANGE, message.party, message.dso_id, sent=message.name)

@@ -6,14 +6,14 @@ from common.dates import day_of
 from common.working_days import WorkingDays, met_until
 from market.allocation.steps.machine import Step
 
-# After the month.
+# Counted from the end of the month.
 KCF = 5
 INFEED = 10
 FIRST_ALLOCATION_MIA21 = 14
 FIRST_ALLOCATION_MIG6 = 25
 CLOSED_MIA21 = 90
 
-# After the month's 20th.
+# Counted from the month's 20th.
 PROVISIONAL_INFEED = 5
 
 # From the moment that the step began.
@@ -35,7 +35,7 @@ def after_month(days: WorkingDays, month: date, count: int) -> datetime:
 
 
 def due_mia21(days: WorkingDays, month: date, step: Step, since: datetime, grf: int) -> datetime:
-    """A step that begins before M+90 must end by then."""
+    """Return when a step is due. One that begins before M+90 must end by then."""
     if step is Step.KCF:
         return after_month(days, month, KCF)
     due = days.answer_by(since, FEEDBACK_BEFORE_GRF if step is Step.FEEDBACK and not grf else REACTION_MIA21[step])
@@ -52,7 +52,7 @@ def due_mig6(days: WorkingDays, month: date, step: Step, since: datetime, icfdai
 
 
 def last_day(due: datetime) -> date:
-    """Every deadline falls at 08:00, so the work belongs to the day before."""
+    """Return the last day to do the work. Every deadline falls at 08:00, so that is the day before."""
     return day_of(due) - timedelta(1)
 
 

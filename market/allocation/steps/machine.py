@@ -10,7 +10,7 @@ from common.messages import Message, say
 
 
 class Step(StrEnum):
-    """Named after what the month waits for. `ICF_DAI` and `GRF` last only while the infeed is not ready."""
+    """A month's step, named after what it waits for. `ICF_DAI` and `GRF` last only while the infeed is not ready."""
 
     KCF = "kcf"
     ALLOCATION = "allocation"
@@ -61,7 +61,7 @@ DECISIONS = (
     *(Event.CONFIRM_ACCEPT, Event.CONFIRM_CLOSE, Event.NEW_GRF, Event.REOPEN),
     *(Event.ACCEPT, Event.REJECT, Event.RERUN, Event.NO_RUN),
 )
-# Those by which a party vouches for the allocations as they stand.
+# The events by which a party approves the current allocations.
 APPROVALS = (
     Event.ACCEPT_ALLOC,
     Event.CLOSE_ALLOC,
@@ -114,7 +114,10 @@ _EVENT_LABELS = {
 
 @dataclass(frozen=True, slots=True)
 class State:
-    """`done` are the DSOs that have done what the step asks. `published` counts MIG 6's publications."""
+    """The state of a month.
+
+    `done` holds the DSOs that have answered this step. `published` counts MIG 6's publications.
+    """
 
     step: Step
     dsos: frozenset[int]
@@ -125,7 +128,10 @@ class State:
 
 
 class Rule(NamedTuple):
-    """With `everyone`, the month moves when the last DSO has done it. `news` is what all DSOs are then told."""
+    """A transition.
+
+    With `everyone`, it happens when the last DSO has answered. `news` is what the DSOs are then told.
+    """
 
     to: Step
     news: str = ""
@@ -133,14 +139,14 @@ class Rule(NamedTuple):
 
 
 class Move(NamedTuple):
-    """`rule` is None while other DSOs have yet to do the same."""
+    """The result of an event. `rule` is None while the month still waits for other DSOs."""
 
     state: State
     rule: Rule | None
 
 
 class OutOfTurn(BadValue):
-    """Its `code` is that of the contract's list of faults."""
+    """An event that the month's state does not allow. `code` is from the contract's list of faults."""
 
 
 @dataclass(frozen=True)

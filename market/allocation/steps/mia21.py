@@ -55,7 +55,7 @@ def check_allocation(state: State, grf: int, version: str, last: str) -> None:
 
 
 def check_feedback(state: State, event: Event, grf: int, icfdai: int | None) -> None:
-    """Only an answer to an ICF-DAI must name it."""
+    """Check the feedback's versions. The ICF-DAI version is required only in an answer to an ICF-DAI."""
     _require_grf(state, grf)
     if icfdai != state.icfdai and (icfdai is not None or event in (Event.RECALCULATE_GRF, Event.ACCEPT_ALLOC)):
         raise OutOfTurn(say("The last ICF-DAI has version {last}.", last=state.icfdai), "2.5.3")

@@ -55,7 +55,7 @@ def check_allocation(state: State, version: str, last: str) -> None:
 
 
 def check_notification(state: State, version: str, last: str) -> None:
-    """It names the allocation as it was sent, or by the number that it gets on the market."""
+    """Check that the notification names the allocation: by its sent version, or by the one it gets on the market."""
     if version not in (last, market_version(state.published + 1)):
         message = say("The accepted allocation has version {last}, not {given}.", last=last, given=version)
         raise OutOfTurn(message, "2.5.1")

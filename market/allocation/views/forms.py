@@ -1,4 +1,4 @@
-"""The steps that a person takes."""
+"""The forms with which a person takes a step or sends a message."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace

@@ -28,7 +28,7 @@ _METERING = ("HMETERING", "DMETERING")
 
 
 class _UnsupportedMessage(FlatMessage):
-    """A message that no process takes: it is answered all the same."""
+    """A MIA message that no process takes. It is refused, and still gets an answer."""
 
     def sender(self, viewer: Viewer, faults: Faults) -> Party:
         if self.message.subject in FROM_TSO:
@@ -53,7 +53,7 @@ _BY_SUBJECT: dict[str | None, Callable[[InputFile], FlatMessage]] = {
 
 
 def _is_flat(source: InputFile) -> bool:
-    """Infeed-GCV is plain metering data for whoever loads it. In MIG 6, so are a DSO's hourly values."""
+    """Recognise a MIA message. Leave Infeed-GCV, and in MIG 6 a DSO's hourly values, to the metering importer."""
     if (subject := subject_in(source)) in (None, "INFEED-GCV"):
         return False
     if not subject:  # an NPS export has the same header

@@ -1,4 +1,4 @@
-"""Portfolios and switches, as flat files and as tables: both go through the same checks."""
+"""Reads portfolios and switches from flat files and from tables. Both go through the same checks."""
 
 from abc import abstractmethod
 from typing import Any
@@ -73,7 +73,7 @@ class SwitchFile(_Switches, FlatMessage):
 class _Table(TableMessage):
     @classmethod
     def is_mine(cls, sheet: Sheet) -> bool:
-        """Also if any one column is missing: reading it then names that column."""
+        """Recognise the table even if one required column is missing, so that the report can name that column."""
         required = {column.name for column in cls.table.columns if column.required}
         return super().is_mine(sheet) or len(required - find_header(sheet, cls.table)[1]) == 1
 
@@ -89,14 +89,14 @@ class PortfolioTable(_Portfolios, _Table):
 
 
 class SwitchTable(_Switches, _Table):
-    """As MIG 6's ClientProductionSwitch, it holds the offtake points and the productions together."""
+    """A table of offtake points and local productions together, like MIG 6's ClientProductionSwitch."""
 
     type = "mig6/SWITCHES"
     table, marks = SWITCH_TABLE, frozenset({"ean", "shipper", "gos"})
 
     @classmethod
     def recognises(cls, source: InputFile) -> bool:
-        """Hourly values may well come with their shipper and GOS."""
+        """Recognise the table, unless it holds hourly values, which may also have a shipper and a GOS."""
         return super().recognises(source) and not is_hourly_table(source)
 
     def switches(self, dso: Party, faults: Faults) -> Lines:
@@ -114,7 +114,7 @@ class SwitchTable(_Switches, _Table):
 
 
 def _as_in_a_file(form: MessageSpec, lines: list[Any], dso: Party, faults: Faults) -> list[Any]:
-    """In one month, and without overlaps."""
+    """Apply the rules of a flat file: keep the lines that lie in one month and do not overlap."""
     for line in lines:
         if line.last_day < line.first_day:
             cause = BadValue(say("It cannot end before it starts."), Code.START_AFTER_END)

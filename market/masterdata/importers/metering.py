@@ -1,4 +1,4 @@
-"""HMETERING and DMETERING, checked against the switches. `metering` stores what is left of them."""
+"""Checks HMETERING and DMETERING against the switches, and has `metering` store the accepted values."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -28,7 +28,7 @@ from metering.loading.staging import unstage
 
 
 class _Values:
-    """The sound part of a message, as its DSO's own file, also when the TSO hands it in."""
+    """The accepted values of a message. They are stored as the DSO's own file, even if the TSO hands it in."""
 
     def __init__(self, file: "MeteringMessage", dso: Party, accepted: AcceptedValues) -> None:
         self.accepted, self._viewer, self._staged = accepted, replace(current_viewer(), dso_id=dso.pk), False
@@ -68,7 +68,7 @@ class MeteringMessage(FlatMessage):
         verdict.month = month_of(date.fromordinal(block.days.min()))
         accepted = check_values(dso, block, self.received_at, self.message.subject == "HMETERING", faults)
         require_lines(np.flatnonzero(accepted.rows).tolist(), faults)
-        # Comparing with what is stored takes too long to do again while the database is held.
+        # Reuse the preview if the same rows are accepted: comparing again would hold the lock for too long.
         if self._values is None or not self._values.accepted.is_same(accepted):
             self._values = _Values(self, dso, accepted)
         verdict.faults, verdict.summary = self._values.preview.faults, self._values.preview.summary

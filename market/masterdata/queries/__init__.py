@@ -1,4 +1,4 @@
-"""Reads. A month is its first day, and a day is a gas day."""
+"""Reads the master data. A month is given as its first day, and a day is a gas day."""
 
 from market.masterdata.queries.energy import hourly_energy
 from market.masterdata.queries.months import PointPeriod, PortfolioPeriod, points_in, portfolios_in

@@ -17,10 +17,10 @@ _ESTIMATED = np.array(["E", "EA", "EM", "EC", "T2", "?"], "S2")
 
 
 def hourly_energy(points: Sequence[PointPeriod], span: Span) -> NDArray[np.int64]:
-    """In millionths of a kWh: a row for each of `points`, and a column for each hour of the span.
+    """Return millionths of a kWh, with a row for each of `points` and a column for each hour of the span.
 
-    It covers the whole span, also outside a point's period, so that replacement values can look back. An hour without
-    a value, or with an estimated one, holds `MISSING`. A production's values are those of its injection.
+    It covers the whole span, also outside a point's period, so that replacement values can look back. An hour without a
+    value, or with an estimated one, holds `MISSING`. A production's values are those of its injection.
     """
     number_of = {pk: number for number, pk in enumerate({each.access_point_id for each in points})}
     linked = Point.objects.values_list("pk", "access_point")

@@ -57,7 +57,7 @@ CONNECTION_SEARCH = ("ean", "name")
 
 
 def activity_rows() -> list[Row]:
-    """Those that the register shows have no id."""
+    """List the periods that the TSO entered, and those that follow from the register, which have no id."""
     dsos, goses = dict(Party.objects.values_list("pk", "code")), Gos._base_manager.in_bulk()
     rows = ACTIVITY_ROWS.rows()
     for (gos, dso), periods in by_register().items():
@@ -70,7 +70,7 @@ def activity_rows() -> list[Row]:
 
 
 def _months() -> dict[str, str]:
-    """Newest first."""
+    """Return the months that the filter offers, newest first."""
     declared = {
         month_of(today()),
         add_months(month_of(today()), 1),
@@ -80,7 +80,7 @@ def _months() -> dict[str, str]:
 
 
 def month_asked(query: Mapping[str, Any]) -> date:
-    """The running one, if none is. The filter reports one that cannot be read."""
+    """Return the month in `?month=`, or else the current one. The filter reports a month that cannot be read."""
     with suppress(BadValue):
         return typed_month(query.get("month", ""))
     return month_of(today())

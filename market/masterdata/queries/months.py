@@ -1,4 +1,4 @@
-"""A month's points and portfolios in the viewer's scope: as declared, or else as they stood when last declared."""
+"""Reads a month's points and portfolios in the viewer's scope: as declared, or else carried over from earlier."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -15,7 +15,7 @@ from market.masterdata.queries.parties import activity
 
 @dataclass(frozen=True, slots=True)
 class _Held:
-    """From `first` up to and including `last`. `declared_for` is an earlier month for what carries over."""
+    """A period from `first` up to and including `last`. `declared_for` is an earlier month if it is carried over."""
 
     first: date
     last: date
@@ -36,7 +36,7 @@ class PortfolioPeriod(_Held):
 
 @dataclass(frozen=True, slots=True)
 class PointPeriod(_Held):
-    """`access_point_id` is the DSO's own `metering.AccessPoint`. On any day, an EAN has at most one of these."""
+    """A period of one point. An EAN has at most one on any day. `access_point_id` is the DSO's own `AccessPoint`."""
 
     direction: str
     frequency: str
@@ -53,7 +53,7 @@ _POINT = "direction", "frequency", "connection__access_point", "connection__acce
 
 
 def last_declared(month: date) -> dict[tuple[int, str, int | None], date]:
-    """By DSO, subject and GOS (None for all): the latest month up to this one that has a message."""
+    """Return the latest month up to this one that has a message, by DSO, subject and GOS (None for all)."""
     rows = Declaration.objects.filter(month__lte=month).values_list("dso", "subject", "gos").annotate(Max("month"))
     return {(dso, subject, gos): latest for dso, subject, gos, latest in rows}
 
@@ -63,7 +63,7 @@ def _may_count(month: date, declared: set[date]) -> Q:
 
 
 def portfolios_in(month: date) -> list[PortfolioPeriod]:
-    """What carries over, does so while the DSO is active on the GOS."""
+    """List the month's portfolios. One carries over only while its DSO is active on the GOS."""
     latest = {key: each for key, each in last_declared(month).items() if key[1] == PORTFOLIOS}
     rows = Portfolio.objects.filter(_may_count(month, set(latest.values()))).order_by("pk")
     days, active, found = Period.of_month(month), activity(), list[PortfolioPeriod]()
@@ -75,7 +75,10 @@ def portfolios_in(month: date) -> list[PortfolioPeriod]:
 
 
 def points_in(month: date) -> list[PointPeriod]:
-    """Without the days on which a point is closed. One that carries over, does so until any message names it again."""
+    """List the month's points, without the days on which they are closed.
+
+    A point carries over until any DSO's message names it again.
+    """
     latest = {key[:2]: each for key, each in last_declared(month).items() if key[1] != PORTFOLIOS}
     rows = Switch.objects.filter(_may_count(month, set(latest.values()))).order_by("pk")
     days, active, found = Period.of_month(month), activity(), list[PointPeriod]()
@@ -97,6 +100,6 @@ def points_in(month: date) -> list[PointPeriod]:
 
 
 def _named_after(months: set[date], until: date) -> dict[date, dict[str, date]]:
-    """For each of these months, the first later day for which any DSO has declared an EAN."""
+    """Return, for each of these months and each EAN, the first later day for which any DSO has declared it."""
     later = Switch._base_manager.filter(month__lte=until).values_list("connection__access_point__ean")
     return {month: dict(later.filter(month__gt=month).annotate(Min("first_day"))) for month in months}

@@ -1,4 +1,4 @@
-"""Who is active or valid where, and when. These read every DSO's rows, whoever asks: narrow what you show."""
+"""Reads where and when DSOs are active and shippers are valid. It ignores the scope, so filter what you show."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ ALWAYS = Period.of(None, None)
 
 
 def by_register() -> dict[tuple[int, int], list[Period]]:
-    """By GOS and DSO: when that DSO has an open station in that GOS."""
+    """Return, by GOS and DSO, the periods in which that DSO has an open station in that GOS."""
     found = defaultdict(list)
     for gos, dso, period in _stations():
         found[gos, dso].append(period)
@@ -29,7 +29,7 @@ def _stations() -> Iterator[tuple[int, int, Period]]:
 
 
 def activity() -> dict[tuple[int, int], list[Period]]:
-    """By GOS and DSO: what the register shows, and what the TSO has entered."""
+    """Return, by GOS and DSO, the active periods from the register and from the TSO's entries."""
     found = by_register()
     for gos, dso, first, last in Activity._base_manager.values_list("gos", "dso", "first_day", "last_day"):
         found[gos, dso] = within(ALWAYS, [*found.get((gos, dso), ()), Period.of(first, last)])
@@ -37,7 +37,7 @@ def activity() -> dict[tuple[int, int], list[Period]]:
 
 
 def active_dsos(month: date) -> dict[int, set[int]]:
-    """By GOS: the DSOs that are active on it for at least one day of the month."""
+    """Return, by GOS, the DSOs that are active on it for at least one day of the month."""
     found, days = defaultdict(set), Period.of_month(month)
     for (gos, dso), periods in activity().items():
         if within(days, periods):
@@ -46,7 +46,10 @@ def active_dsos(month: date) -> dict[int, set[int]]:
 
 
 def validity(edition: Edition) -> dict[tuple[int | None, int], list[Period]]:
-    """By GOS and shipper, as far as the shipper is an active market party. None is every GOS, as it is in MIG 6."""
+    """Return, by GOS and shipper, the periods in which the shipper is both valid and an active market party.
+
+    A GOS of None stands for every GOS, as it always does in MIG 6.
+    """
     found: defaultdict[tuple[int | None, int], list[Period]] = defaultdict(list)
     per_gos = edition == Edition.MIA21
     for gos, shipper, *days in Validity._base_manager.values_list(

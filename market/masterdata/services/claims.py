@@ -1,4 +1,7 @@
-"""Two DSOs claim one point: the first stands in MIA 2.1, and the last in MIG 6. Neither is told who the other is."""
+"""Settles two DSOs' claims to one point.
+
+The first wins in MIA 2.1, the last in MIG 6. Neither learns who the other is.
+"""
 
 from collections import defaultdict
 from copy import copy
@@ -26,7 +29,7 @@ from market.processes import Edition, Process
 
 
 class Claims:
-    """Of one message. Only what another message declares for the same month is a rival: what carries over gives way."""
+    """The claims of one message. They conflict only with messages for the same month, not with what carries over."""
 
     def __init__(self) -> None:
         self._first_stands = switches.edition() == Edition.MIA21
@@ -42,7 +45,7 @@ class Claims:
             self._rivals[row.connection.access_point.ean].append(row)
 
     def claim(self, line: records.Switch, faults: Faults) -> None:
-        """Raises `BadValue` if the line does not stand."""
+        """Claim the line's point, or raise `BadValue` if another DSO's claim wins."""
         wanted = Period(line.first_day, line.last_day)
         shared = {row: days for row in self._rivals[line.point] if (days := _held(row).shared_with(wanted))}
         # The DSO's own row is from before the TSO changed the point's direction, and just gives way.
@@ -81,7 +84,10 @@ class Claims:
         return {row.gos_id for row in self._taken}
 
     def take_over(self) -> None:
-        """As the system, so that the other DSO's audit trail does not name this one."""
+        """Take the days from the other DSOs.
+
+        It acts as the system, so that their audit trail does not name this DSO.
+        """
         batch = Batch(SYSTEM)
         with unscoped():
             for row, days in self._taken.items():
@@ -96,7 +102,7 @@ class Claims:
             batch.commit()
 
     def notify(self, is_stored: bool) -> None:
-        """Unscoped. Each notice refers to the receiver's own message, and takes the form of an answer to it."""
+        """Tell the other DSOs of the claims, each as an answer to its own message. Call it unscoped."""
         if not (is_stored or self._first_stands):
             return
         for (dso, subject, month), faults in self._notices.items():

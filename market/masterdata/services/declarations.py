@@ -1,4 +1,4 @@
-"""What a portfolio and a switch message share: each is the whole truth for its DSO and month."""
+"""What portfolio and switch messages share: each replaces all of its DSO's data for its month."""
 
 from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
@@ -39,7 +39,7 @@ class Replacement:
 
 
 def require_lines(accepted: Collection[object], faults: Faults) -> None:
-    """Or it would end all that the DSO has, as only the TSO may."""
+    """Refuse a message without valid lines. It would end all of the DSO's data, which only the TSO may do."""
     if not accepted:
         raise faults.refusal(BadValue(say("No line is left to accept."), Code.EMPTY_MESSAGE))
 
@@ -55,6 +55,7 @@ def check_timing(month: date, changed_goses: set[int], is_correction: bool, faul
 
 
 def describe(verdict: Verdict, month: date, accepted: int, held: set[Hashable], listed: set[Hashable]) -> None:
+    """Set the verdict's summary."""
     counts = [(say("Lines accepted"), accepted), (say("New"), len(listed - held))]
     counts.append((say("No longer listed, and so inactive"), len(held - listed)))
     verdict.summary = [

@@ -1,4 +1,4 @@
-"""An access point that a switch has named keeps its EAN: the other DSOs' claims are checked against it."""
+"""Protects an access point that a switch has named, because other DSOs' claims are checked against its EAN."""
 
 from common.faults import Refused
 from common.messages import say

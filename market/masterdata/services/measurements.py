@@ -1,4 +1,4 @@
-"""Which of a DSO's hourly values the master data and the clock allow."""
+"""Checks a DSO's hourly values against the master data and the clock."""
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
@@ -27,7 +27,7 @@ from metering.loading.period import only_rows
 
 @dataclass(frozen=True, slots=True)
 class AcceptedValues:
-    """The rows of a block that are accepted, and the values in those that came too soon."""
+    """Marks the accepted rows of a block, and the values whose hour had not ended yet."""
 
     rows: NDArray[np.bool_]
     early: NDArray[np.bool_]

@@ -1,4 +1,4 @@
-"""A DSO's offtake points and local productions for a month."""
+"""Stages a DSO's offtake points and local productions for a month."""
 
 from collections.abc import Mapping, Sequence
 from operator import attrgetter
@@ -28,14 +28,14 @@ UNKNOWN_POINT = {OFFTAKE: Code.UNKNOWN_CLIENT, PRODUCTION: Code.UNKNOWN_PRODUCTI
 _NAME_LENGTH = 100
 _FACTS = attrgetter("gos_id", "shipper_id", "direction", "frequency")
 
-# For each direction that the message is the whole truth for.
+# The lines by direction. The message replaces all data of each direction that is a key here.
 Lines = Mapping[str, Sequence[records.Switch]]
 
 
 def stage_switches(
     batch: Batch, dso: Party, lines: Lines, claims: Claims, faults: Faults, verdict: Verdict
 ) -> Replacement:
-    """The lines lie in one month and do not overlap."""
+    """Check and stage lines that lie in one month and do not overlap."""
     directed = [(direction, line) for direction, own in lines.items() for line in own]
     require_lines(directed, faults)
     verdict.month = month = month_of(directed[0][1].first_day)
@@ -104,7 +104,8 @@ class _Points:
             described = {"gos": row.gos} | ({"name": name} if name else {})
             point = self._access_points[line.point] = self._batch.save(AccessPoint, point, fields | described)
         if line.point not in self._connections:
-            self._batch.rely_on(point)  # its EAN is fixed from here on, but is changed under another lock
+            # The EAN must not change from here on, and it is edited under another lock.
+            self._batch.rely_on(point)
             new = {"access_point": point, "direction": row.direction}
             self._connections[line.point] = self._batch.save(Connection, None, new)
         return self._connections[line.point]

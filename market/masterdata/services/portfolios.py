@@ -1,4 +1,4 @@
-"""A DSO's portfolios for a month."""
+"""Stages a DSO's portfolios for a month."""
 
 from collections.abc import Sequence
 
@@ -26,7 +26,7 @@ from stations.models import Gos
 def stage_portfolios(
     batch: Batch, dso: Party, lines: Sequence[records.Portfolio], faults: Faults, verdict: Verdict
 ) -> Replacement:
-    """The lines lie in one month and do not overlap.
+    """Check and stage lines that lie in one month and do not overlap.
 
     By 3.3.2 a message holds all that the DSO has, or else all on one GOS. Refused lines do not count in telling which,
     so that a mistyped EAN cannot end the portfolios on the other GOS.

@@ -1,4 +1,4 @@
-"""What the TSO keeps by hand."""
+"""Saves the master data that the TSO enters by hand."""
 
 from datetime import date
 from typing import Any, TypeVar
@@ -51,7 +51,7 @@ def save_activity(batch: Batch, activity: Activity | None, values: Values) -> Ac
 
 
 def remove_period(batch: Batch, row: Validity | Activity) -> None:
-    """Lines that were accepted stay."""
+    """Delete a period. Lines that were accepted because of it stay."""
     require_tso(batch, Process.ALLOCATION)
     batch.delete(row)
 
@@ -63,7 +63,7 @@ def save_connection(batch: Batch, connection: Connection, values: Values) -> Con
 
 
 def end_all(batch: Batch, values: Values) -> Declaration:
-    """A DSO has none of a subject from a month on. No message can say that, as an empty one is refused."""
+    """End all of a DSO's data on one subject from a month on. No message can do that: an empty one is refused."""
     require_tso(batch, Process.ALLOCATION)
     dso, subject, month = find_dso(batch, values["dso"]), values["subject"], values["month"]
 

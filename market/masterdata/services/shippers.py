@@ -1,4 +1,4 @@
-"""The TSO's workbook of a month's valid shippers: loading it, and publishing it."""
+"""Loads and publishes the TSO's workbook of a month's valid shippers."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -33,7 +33,7 @@ _Key = tuple[str, Gos | None]
 
 
 def stage_workbook(batch: Batch, source: InputFile, options: Options) -> tuple[int, list[Fault]]:
-    """It is the whole truth for its month, and leaves all other days as they are."""
+    """Replace the validities of the workbook's month, and leave all other days as they are."""
     require_tso(batch, Process.ALLOCATION)
     found = read_shippers(source)
     if found.month is None:
@@ -87,7 +87,10 @@ def _replace_month(
 
 
 def _rely_on_validities(batch: Batch) -> None:
-    """Call it before reading them. A period that is added meanwhile counts too, which `rely_on` would miss."""
+    """Refuse the commit if any validity changes meanwhile. Call it before reading them.
+
+    Unlike `Batch.rely_on`, this also notices one that is added.
+    """
 
     def versions() -> set[tuple[int, int]]:
         return set(Validity.objects.values_list("pk", "version"))
@@ -102,7 +105,7 @@ def _rely_on_validities(batch: Batch) -> None:
 
 
 def workbook_rows(month: date) -> dict[int, list[ShipperPeriod]]:
-    """For each DSO that is active in the month: in MIA 2.1, the rows of its own GOS only."""
+    """Return the rows for each DSO that is active in the month. In MIA 2.1 a DSO gets only those of its own GOS."""
     shippers, days = Participant.objects.in_bulk(), Period.of_month(month)
     valid: defaultdict[int | None, dict[int, list[Period]]] = defaultdict(dict)
     for (gos_id, shipper), periods in validity(switches.edition()).items():
@@ -124,7 +127,7 @@ def workbook_rows(month: date) -> dict[int, list[ShipperPeriod]]:
 
 
 def publish(batch: Batch, month: date) -> Publication:
-    """Again, if it has been published before."""
+    """Send the month's workbook to each active DSO, even if it was published before."""
     require_tso(batch, Process.ALLOCATION)
     _rely_on_validities(batch)
     if not (rows := workbook_rows(month)):

@@ -1,4 +1,4 @@
-"""The lists and forms of what the TSO keeps."""
+"""The lists and forms of the master data that the TSO enters by hand."""
 
 from html import escape
 

@@ -1,4 +1,4 @@
-"""Each message from and to JSON. A file holds a list of one kind, such as `{"rninfo": [...]}`."""
+"""Converts each message from and to JSON. A file holds a list of one kind, such as `{"rninfo": [...]}`."""
 
 import json
 from collections.abc import Callable, Iterable
@@ -60,7 +60,7 @@ def _header_document(header: Header) -> Document:
 
 
 def read_rninfo(node: Node) -> RnInfo:
-    """As it stands: gaps stay, and draw 55G."""
+    """Read an RNINFO without filling its gaps, which are later refused with 55G."""
     header, month, point = _read_header(node), node[columns.MONTH], node[columns.NETWORK_POINT]
     mmcf = _by_month(node.each("mmcf"), lambda each: each[columns.MMCF])
     series: dict[Combination, Series] = {}

@@ -1,4 +1,4 @@
-"""A JSON file, read with the same columns as a table. A fault names its path, such as `rninfo[0].month`."""
+"""Reads a JSON file with the same columns as a table. A fault names its path, such as `rninfo[0].month`."""
 
 import json
 import re
@@ -23,22 +23,24 @@ _MOST_VALUES = 5_000_000
 
 
 def kind_of(source: InputFile) -> str:
-    """The first key of a JSON file, which names its messages; nothing for any other file."""
+    """Return the first key of a JSON file, which names its kind of message. It is empty for any other file."""
     match = _START.match(decode_head(source.data, 400))
     return match[1].lower() if match else ""
 
 
 @dataclass(frozen=True, slots=True)
 class Node:
+    """A value in a JSON file, with its path."""
+
     value: Any
     file: str
     path: str
-    # What each cell was read as: a message repeats itself a lot.
+    # A cache of parsed cells, because a message repeats the same values many times.
     known: dict[tuple[str, Any], Any]
 
     @classmethod
     def messages(cls, source: InputFile, kind: str) -> list["Node"]:
-        """The list under the file's only key, `kind`."""
+        """Return the messages in the list under the file's only key, `kind`."""
         if source.data.count(b",") + source.data.count(b"[") > _MOST_VALUES:
             text = say("The file has more cells than the limit of {limit}.", limit=Decimal(_MOST_VALUES))
             raise Refused([Code.SYNTAX.because(text, Place(source.name))])
@@ -67,7 +69,7 @@ class Node:
         return [Node(item, self.file, f"{path}[{index}]", self.known) for index, item in enumerate(items)]
 
     def __getitem__(self, column: Column) -> Any:
-        """Every field is compulsory."""
+        """Read a field. Every field is required."""
         if not isinstance(cell := self._field(column.name), str | Decimal):
             raise self.refusal(say("A text or a number is required here."), column.name)
         if (key := (column.name, cell)) not in self.known:

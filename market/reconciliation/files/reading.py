@@ -1,4 +1,4 @@
-"""A file's messages, whether it is a table or JSON. One that cannot be read comes with its return code."""
+"""Reads the messages in a table or a JSON file. One that cannot be read is given with its return code."""
 
 import hashlib
 from collections.abc import Callable, Iterable
@@ -22,7 +22,7 @@ T = TypeVar("T")
 
 @dataclass
 class Contents(Generic[T]):
-    """`unreadable` has the id of each such message, as far as that is known, with its faults."""
+    """The messages of one file. `unreadable` holds each unreadable message's id, if known, with its faults."""
 
     is_table: bool
     messages: list[T] = field(default_factory=list)
@@ -31,7 +31,10 @@ class Contents(Generic[T]):
 
 
 def rninfo_in(source: InputFile, decimal: str | None = None) -> Contents[RnInfo]:
-    """A table gives drafts, with gaps and without addresses. Its latest month is the reconciliation month."""
+    """Read a file's RNINFO messages.
+
+    A table gives drafts, with gaps and without addresses. Its latest month is the reconciliation month.
+    """
 
     def drafts(rows: list[Row]) -> Iterable[RnInfo]:
         mark = hashlib.sha256(source.data).hexdigest()[:8]

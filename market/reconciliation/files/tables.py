@@ -1,4 +1,4 @@
-"""Messages and prices from tables, and messages as tables."""
+"""Reads messages and prices from tables, and writes messages as tables."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -28,7 +28,7 @@ _KEY = itemgetter("network_point", "shipper", "supplier", "category")
 def rows_of(
     source: InputFile, tables: Sequence[Table], decimal: str | None = None
 ) -> tuple[list[list[Row]], list[Fault]]:
-    """The rows of each table, and the warnings. All the tables must be there, and every cell readable."""
+    """Return the rows of each table, and the warnings. Refuse a missing table or an unreadable cell."""
     found, faults = read_tables(source, tables, decimal, max_bytes=limits.BULK_BYTES)
     is_explained = any(fault.level == "error" and fault.place.row for fault in faults)
     for table in tables:
@@ -45,7 +45,7 @@ def rows_of(
 
 
 def rninfo_drafts(rows: Sequence[Row], month: date) -> list[RnInfo]:
-    """One for each network point, with the gaps still in it."""
+    """Return a draft for each network point, with its gaps unfilled."""
     months, faults = set(window(month)), []
     series: defaultdict[tuple[str, ...], dict[date, tuple[int, int]]] = defaultdict(dict)
     first_rows: dict[tuple[str, ...], Row] = {}
@@ -105,7 +105,7 @@ def prices_from(rows: Iterable[Row]) -> dict[date, Decimal]:
 
 
 def rsinfo_from(rows: Iterable[Row], tso: str) -> list[RsInfo]:
-    """One for each shipper. Its latest month is the reconciliation month."""
+    """Return an RSINFO for each shipper. Its latest month is the reconciliation month."""
     by_shipper = defaultdict(list)
     for row in rows:
         by_shipper[row.values["shipper"]].append(row)

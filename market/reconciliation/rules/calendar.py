@@ -19,7 +19,7 @@ _DEADLINE_MONTH, _DEADLINE_WORKING_DAY = 5, 10
 
 @cache
 def window(month: date) -> tuple[date, ...]:
-    """The reconciliation month and the 16 before it, oldest first."""
+    """Return the reconciliation month and the 16 before it, oldest first."""
     return tuple(months_between(add_months(month, 1 - MONTHS), month))
 
 
@@ -53,17 +53,17 @@ def _dutch_holidays(year: int) -> frozenset[date]:
 
 
 class DutchCalendar(WorkingDays):
-    """The process is Dutch, so the Dutch holidays count instead of the Belgian ones."""
+    """Working days by the Dutch holidays instead of the Belgian ones, because the process is Dutch."""
 
     def is_working(self, day: date) -> bool:
         return day.isoweekday() <= 5 and day not in self.closing_days and day not in _dutch_holidays(day.year)
 
     def late_from(self, month: date) -> date:
-        """An RNINFO is sent *before* working day 10 of the fifth month after its own."""
+        """Return the first day on which an RNINFO is late: working day 10 of the fifth month after its own."""
         before = add_months(month, _DEADLINE_MONTH - 1)
         return self.from_month(before.year, before.month, _DEADLINE_WORKING_DAY)
 
     def open_month(self, today: date) -> date:
-        """The month whose deadline comes next."""
+        """Return the month whose deadline comes next."""
         month = add_months(month_of(today), -_DEADLINE_MONTH)
         return month if today < self.late_from(month) else add_months(month, 1)

@@ -1,4 +1,4 @@
-"""What can be wrong with the figures of an RNINFO that has its 17 months."""
+"""Checks the figures of an RNINFO that has its 17 months."""
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -48,7 +48,10 @@ def check_parties(message: RnInfo, licences: Licences) -> Iterator[Fault]:
 
 
 def check_activity(message: RnInfo, active: Period, is_first: bool) -> Iterator[Fault]:
-    """After a first message, 56G governs the old energy: it must be able to go back to zero."""
+    """Check the MMCF, and that there is no energy in months in which the point is not active.
+
+    Old energy is checked only in a first message. After that 56G governs it, so that it can be corrected to zero.
+    """
     for month, mmcf in message.mmcf.items():
         is_active, name = active.touches(month), iso_month(month)
         if mmcf != int(is_active) and (month >= _MMCF_IS_ONE_FROM or not is_active):
@@ -86,7 +89,7 @@ def check_against_previous(message: RnInfo, previous: RnInfo) -> Iterator[Fault]
 
 
 def _totals(message: RnInfo, months: Sequence[date], which: int) -> Counter[tuple[str, str, date]]:
-    """By shipper, supplier and month: energy may move between user categories."""
+    """Sum by shipper, supplier and month, because energy may move between user categories."""
     totals: Counter[tuple[str, str, date]] = Counter()
     for (shipper, supplier, _), series in message.series.items():
         for month in months:

@@ -52,7 +52,7 @@ class RnInfo:
 
 @dataclass(frozen=True, slots=True)
 class Line:
-    """A positive `amount` is what the shipper pays."""
+    """One month of an RSINFO. A positive `amount` is what the shipper pays."""
 
     month: date
     delta: int
@@ -62,7 +62,7 @@ class Line:
 
 @dataclass(frozen=True, slots=True)
 class RsInfo:
-    """Its receiver is the shipper."""
+    """An RSINFO. Its receiver is the shipper."""
 
     header: Header
     month: date
@@ -81,6 +81,6 @@ class Confirmation:
 
     @classmethod
     def of(cls, header: Header, faults: Iterable[Fault]) -> Self:
-        """The first fault gives the code."""
+        """Make a confirmation with the code of the first fault."""
         faults = list(faults)
         return cls(header, Code(faults[0].code) if faults else Code.CORRECT, faults)

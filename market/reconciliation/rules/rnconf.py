@@ -1,4 +1,4 @@
-"""The TSO's check of an RNINFO."""
+"""Checks an RNINFO as the TSO, and gives its RNCONF."""
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -43,10 +43,10 @@ class TsoRecords:
 def check_rninfo(
     messages: Sequence[RnInfo], records: TsoRecords, unreadable: Sequence[tuple[str, list[Fault]]] = ()
 ) -> list[Confirmation]:
-    """The RNCONF for each message of one file, and after those for its `unreadable` ones, by their ids.
+    """Return the RNCONF for each message of one file, followed by those for its `unreadable` messages.
 
-    An accepted message cannot be updated, and a mistyped network point takes rows away from another. So they are
-    accepted together or not at all. Only one that was accepted before holds up no other.
+    The messages are accepted together or not at all, because an accepted one cannot be updated, and a mistyped network
+    point takes rows away from another. A message that was accepted before does not block the others.
     """
     points = Counter(message.network_point for message in messages)
     ids = Counter(message.header.message_id for message in messages)

@@ -1,4 +1,4 @@
-"""Building an RNINFO, and what each receiver gets of it."""
+"""Builds an RNINFO, and the part of it that each receiver gets."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -28,12 +28,12 @@ def build(draft: RnInfo, active: Period = ALWAYS, previous: RnInfo | None = None
 
 
 def must_stay(previous: RnInfo | None) -> list[Combination]:
-    """A combination may drop out only after a message in which all its 17 months were zero."""
+    """List the combinations that the next message must have. One may drop out only after 17 months of zeros."""
     return [each for each, series in previous.series.items() if any(map(any, series.values()))] if previous else []
 
 
 def views(messages: Iterable[RnInfo], role: Role) -> dict[str, list[RnInfo]]:
-    """By shipper or by supplier: the messages that concern it, with only its own combinations. The TSO gets all."""
+    """Split the messages by shipper or by supplier, so that each gets only its own combinations."""
     found = defaultdict(list)
     for message in messages:
         own: defaultdict[str, dict[Combination, Series]] = defaultdict(dict)

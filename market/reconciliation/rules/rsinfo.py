@@ -1,4 +1,4 @@
-"""Making each shipper's RSINFO, and the shipper's check of it."""
+"""Makes each shipper's RSINFO, and checks one as its shipper would."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -16,13 +16,14 @@ _CENT, _PRICE_STEP = Decimal("0.01"), Decimal("1e-9")
 
 
 def amount_of(delta: int, price: Decimal) -> Decimal:
-    """Half a cent is rounded away from zero, so that paying and receiving the same energy cancel out."""
+    """Return the amount in euro. Half a cent rounds away from zero, so that paying and receiving cancel out."""
     with localcontext(prec=60):
-        return (delta * price).quantize(_CENT, ROUND_HALF_UP) + 0  # which turns -0.00 into 0.00
+        # Adding 0 turns -0.00 into 0.00.
+        return (delta * price).quantize(_CENT, ROUND_HALF_UP) + 0
 
 
 def deltas(messages: Iterable[RnInfo], month: date) -> dict[str, dict[date, int]]:
-    """New minus old, by shipper and month, over all network points, suppliers and categories."""
+    """Sum new minus old energy by shipper and month, over all network points, suppliers and categories."""
     found: defaultdict[str, dict[date, int]] = defaultdict(lambda: dict.fromkeys(window(month), 0))
     for message in messages:
         for combination, series in message.series.items():
@@ -35,7 +36,7 @@ def deltas(messages: Iterable[RnInfo], month: date) -> dict[str, dict[date, int]
 def make_rsinfo(
     messages: Iterable[RnInfo], month: date, prices: Mapping[date, Decimal], tso: str = "", place: Place = NOWHERE
 ) -> list[RsInfo]:
-    """One for each shipper in the `messages` of that month. `place` is where the prices come from."""
+    """Make an RSINFO for each shipper in the month's `messages`. `place` is where the prices come from."""
     if missing := [iso_month(each) for each in window(month) if each not in prices]:
         raise Refused([Fault(say("There is no gas price for: {months}.", months=", ".join(missing)), place)])
     return [
@@ -58,7 +59,7 @@ def message_id(month: date, shipper: str) -> str:
 def check_rsinfo(
     message: RsInfo, shipper: str, tso: str, received: Iterable[RnInfo], previous: RsInfo | None
 ) -> Confirmation:
-    """As `shipper`, from the RNINFO that it has `received` and the last RSINFO that it accepted."""
+    """Check an RSINFO as `shipper`, against the RNINFO that it `received` and the last RSINFO that it accepted."""
     header = Header(shipper, tso, message.header.message_id)
     return Confirmation.of(header, _faults(message, shipper, tso, received, previous))
 

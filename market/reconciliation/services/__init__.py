@@ -1,1 +1,1 @@
-"""Writes: what the TSO keeps, the messages that come in, and the RSINFO that goes out."""
+"""Writes the reference data, the incoming messages and the outgoing RSINFO."""

@@ -1,4 +1,4 @@
-"""What the TSO keeps: network points, gas prices, measurement corrections and late admissions."""
+"""Saves what the TSO enters: network points, gas prices, measurement corrections and late admissions."""
 
 from datetime import date
 from functools import partial
@@ -77,7 +77,7 @@ def _require_no_messages(point: NetworkPoint, column: str) -> None:
 
 
 def _require_not_sent(month: date) -> None:
-    """Another price would draw 58G, and the RSINFO could no longer be made again."""
+    """Refuse to change a price that was sent: shippers would answer 58G, and `verify` would find a difference."""
     if sent := [each for each in queries.settled_months() if month in window(each)]:
         text = say("This price went out in the RSINFO for {month}, and cannot change.", month=iso_month(min(sent)))
         raise Refused.because(text, "price")

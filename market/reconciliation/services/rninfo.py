@@ -1,4 +1,4 @@
-"""A DSO's RNINFO: checked, answered with RNCONF and, if accepted, stored and passed on."""
+"""Checks a DSO's RNINFO and answers it with an RNCONF. An accepted one is stored and passed on."""
 
 from collections import Counter, defaultdict
 from dataclasses import replace
@@ -33,12 +33,12 @@ _LISTED_SHIPPERS = 50
 
 
 def view_ending(role: Role) -> str:
-    """Tells a company's two views apart, if it has both roles."""
+    """Return the end of the file name for a role, which keeps the files of a company with both roles apart."""
     return f"-{role}.json"
 
 
 class RnInfoSubmission(Submission):
-    """A DSO sends it as itself. The TSO may hand in a file for the one DSO whose network points it names."""
+    """A file of RNINFO messages, from a DSO or from the TSO for the one DSO whose network points it names."""
 
     process, type = Process.RECONCILIATION, "reconciliation/RNINFO"
 
@@ -102,7 +102,7 @@ class RnInfoSubmission(Submission):
 
 
 def _totals(messages: list[RnInfo]) -> list[tuple[Message, Message]]:
-    """Over all months. Energy mostly moves between shippers, so the difference is given for each too."""
+    """Sum the energy over all months. Energy mostly moves between shippers, so each one's difference is given too."""
     old, by_shipper = 0, Counter[str]()
     for message in messages:
         for combination, series in message.series.items():

@@ -1,4 +1,4 @@
-"""RSCONF: what a shipper's check of an RSINFO gives, and the shipper's own answer, which the TSO hands in."""
+"""Works out the RSCONF that a shipper should give, and records the one that it gave."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -24,7 +24,7 @@ from market.submissions import Submission, Verdict
 
 
 def check_file(source: InputFile) -> list[Confirmation]:
-    """Any RSINFO, such as the official one, as its shipper would check it. Stores nothing."""
+    """Check any RSINFO, such as the official one, as its shipper would. Nothing is stored."""
     require_tso(Batch(current_viewer()), Process.RECONCILIATION)
     contents = rsinfo_in(source, tso := queries.tso_address())
     unreadable = [Confirmation.of(Header("", tso, its_id), faults) for its_id, faults in contents.unreadable]
@@ -36,7 +36,7 @@ def check_issued(issued: IssuedRsInfo) -> Confirmation:
 
 
 def _check(message: RsInfo, tso: str) -> Confirmation:
-    """From the very files that went to the shipper's outbox."""
+    """Check an RSINFO against the files that went to the shipper's outbox."""
     gln, month = message.header.receiver, message.month
     header = Header(gln, tso, message.header.message_id)
     known = Participant.objects.filter(gln=gln)
@@ -66,7 +66,7 @@ def _source(message: MarketMessage) -> InputFile:
 
 
 class RsConfSubmission(Submission):
-    """A shipper may answer again, after a dispute: its latest code stands."""
+    """A shipper's RSCONF, handed in by the TSO. A shipper may answer again, and its latest code counts."""
 
     process, type = Process.RECONCILIATION, "reconciliation/RSCONF"
 
@@ -110,7 +110,7 @@ def _faults(answer: Confirmation, issued: IssuedRsInfo | None) -> Iterator[Fault
 
 
 def record(payload: Any) -> None:
-    """An RSCONF from a form or the API. One that is refused is not logged."""
+    """Record an RSCONF from a form or the API. One that is refused is not logged."""
     submission = RsConfSubmission(InputFile("RSCONF.json", as_file("rsconf", [payload])))
     if (preview := submission.preview()).refused:
         raise Refused(Fault(fault.message) for fault in preview.faults)

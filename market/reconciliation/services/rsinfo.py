@@ -1,4 +1,4 @@
-"""The RSINFO of a month: made once, from the accepted RNINFO and the prices, and made again to verify it."""
+"""Makes a month's RSINFO from the accepted RNINFO and the prices, and verifies it later."""
 
 import hashlib
 from datetime import date
@@ -24,7 +24,7 @@ from market.services import require_tso
 
 
 def settle(month: date, without_missing: bool = False) -> None:
-    """From then on the month takes no more RNINFO, and its prices are fixed."""
+    """Make and send the month's RSINFO. The month then takes no more RNINFO, and its prices are fixed."""
     require_tso(batch := Batch(current_viewer()), Process.RECONCILIATION)
     with transaction.atomic():
         advisory_lock(Process.RECONCILIATION)
@@ -45,7 +45,7 @@ def settle(month: date, without_missing: bool = False) -> None:
 
 
 def differing_rsinfo() -> list[str]:
-    """For `citygate verify`."""
+    """Describe each RSINFO that differs when it is made again, for `citygate verify`."""
     with snapshot(), unscoped():
         issued = IssuedRsInfo.objects.order_by("month")
         problems = []

@@ -1,1 +1,1 @@
-"""The pages of a month, of the messages, and of what the TSO keeps."""
+"""The pages for the months, the messages and the reference data."""

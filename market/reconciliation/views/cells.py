@@ -32,12 +32,12 @@ def of_month(month: date, name: str = "reconciliation", *arguments: Any) -> str:
 
 
 def for_viewer(*shown: ListColumn) -> list[ListColumn]:
-    """A DSO needs no column with its own name."""
+    """Leave out the DSO column for a DSO, where it would show only its own name."""
     return [each for each in shown if each.name != "dso" or current_viewer().is_tso]
 
 
 def outcome(shipper: Mapping[str, Any]) -> Row:
-    """A shipper's total as two columns, so that nobody has to remember what a minus sign means."""
+    """Split a shipper's total into what it pays and what it receives, so that no minus sign needs explaining."""
     amount = shipper["amount"] or 0
     return {"pays": amount if amount > 0 else None, "receives": -amount if amount < 0 else None}
 

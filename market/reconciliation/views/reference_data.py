@@ -1,4 +1,4 @@
-"""A list, a form and a deletion for each table that the TSO keeps."""
+"""A list, a form and a delete page for each table of reference data."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ from market.views import is_tso_writer
 
 @dataclass(frozen=True)
 class ReferenceTable:
-    """`name` names its list's route and, with `-add`, `-edit` and `-delete`, the others."""
+    """The views of one table. `name` is its list's URL name; `-add`, `-edit` and `-delete` give the others."""
 
     name: str
     title: Message

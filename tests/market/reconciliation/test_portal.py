@@ -16,8 +16,7 @@ from market.processes import Process
 from market.reconciliation.files.documents import as_file
 from market.reconciliation.models import AcceptedRnInfo, GasPrice, IssuedRsInfo, NetworkPoint
 from market.reconciliation.reminders import due_items
-from market.reconciliation.services import reference_data
-from market.reconciliation.services import rsinfo
+from market.reconciliation.services import reference_data, rsinfo
 from tests import pages, world
 from tests.market.reconciliation.actions import send, sent, set_up, upload
 from tests.market.reconciliation.cases import (
@@ -116,7 +115,7 @@ def test_two_months_run_from_rninfo_to_the_shippers_files(tso):
     assert [row for row in world.rows(noord, "audit", topic="reconciliation:202608") if "Shipper" in str(row)] == []
 
     def checked(**changes):
-        return tso.post(f"{API}/rsinfo/check/", rsinfo | changes, format="json").json()["return_code"]
+        return tso.post(f"{API}/rsinfo/check/", issued | changes, format="json").json()["return_code"]
 
     def july_as(**changes):
         return [*issued["months"][:-2], issued["months"][-2] | changes, issued["months"][-1]]
