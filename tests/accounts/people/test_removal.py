@@ -134,20 +134,20 @@ def leaver(fleet):
 
 
 def test_the_named_colleague_takes_over_and_is_told(leaver):
-    heir, spoc, page = world.user("NOORD", "reader"), world.portal("NOORD", "spoc"), f"/users/{leaver.pk}/remove/"
-    add_contact("NOORD", "billing", email=heir.email)
+    successor, spoc, page = world.user("NOORD", "reader"), world.portal("NOORD", "spoc"), f"/users/{leaver.pk}/remove/"
+    add_contact("NOORD", "billing", email=successor.email)
     assert "Roles on the contact sheet: Metering; Billing. Planned work: 1." in spoc.get(page).text
     for wrong in ("", leaver.pk, world.user("ZUID").pk):
         assert spoc.post(page, {"successor": wrong}).context["form"].errors.keys() == {"successor"}
     assert fresh(leaver).is_active
-    spoc.post(page, {"successor": heir.pk})
-    assert sheet() == [("metering", heir.email), ("billing", heir.email)]
-    assert world.find(Plan).person_id == heir.pk
-    assert addresses(subject="You take over from a colleague") == [heir.email]
+    spoc.post(page, {"successor": successor.pk})
+    assert sheet() == [("metering", successor.email), ("billing", successor.email)]
+    assert world.find(Plan).person_id == successor.pk
+    assert addresses(subject="You take over from a colleague") == [successor.email]
 
 
 @pytest.mark.parametrize(
-    ("remover", "query", "heir"),
+    ("remover", "query", "successor"),
     [
         (("NOORD", "spoc"), "", "spoc@noord.example"),
         (("TSO", "admin"), "", ODILE["email"]),
@@ -155,12 +155,12 @@ def test_the_named_colleague_takes_over_and_is_told(leaver):
     ],
     ids=["the remover", "the first SPOC", "the one named"],
 )
-def test_who_takes_over_through_the_api(leaver, remover, query, heir):
+def test_who_takes_over_through_the_api(leaver, remover, query, successor):
     register(world.api("TSO", "admin"), party="NOORD", role="spoc")
     world.user("NOORD", "spoc")
     assert world.api(*remover).delete(at(leaver) + query).status_code == 204
-    assert sheet() == [("metering", heir), ("billing", heir)]
-    assert world.find(Plan).person_id == world.find(User, email=heir).pk
+    assert sheet() == [("metering", successor), ("billing", successor)]
+    assert world.find(Plan).person_id == world.find(User, email=successor).pk
 
 
 def test_a_removal_spares_a_colleague_with_the_same_number_and_another_party_with_the_same_address():
