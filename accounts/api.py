@@ -6,7 +6,6 @@ from accounts.services.tokens import revoke_token
 from core.api import Deletable, Readable
 from core.scope import current_viewer
 from core.ui.rows import RowSource, same
-from core.writing import committed
 
 
 class TokenSerializer(serializers.Serializer):
@@ -29,4 +28,4 @@ class TokenViewSet(Readable, Deletable):
     )
     serializer_class = TokenSerializer
     permission_classes = (permissions.IsAuthenticated,)
-    remove = staticmethod(committed(revoke_token))
+    remove = staticmethod(revoke_token)

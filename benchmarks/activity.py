@@ -33,7 +33,6 @@ from incidents.models import Via
 from incidents.reporting import stage_report
 from operations import kinds
 from operations.models import Notice, Visit
-from operations.sending import Sending
 from operations.services import forecasts, inspections, notices, visits
 from stations.models import Station
 
@@ -44,7 +43,7 @@ _NOTICES_AHEAD = timedelta(days=30)
 
 def _each(viewer: Viewer, service: Callable[..., Any], values: list[dict[str, Any]]) -> list[Any]:
     with acting_as(viewer):
-        batch = Sending(viewer)
+        batch = Batch(viewer)
         saved = [service(batch, None, own) for own in values]
         batch.commit()
     return saved

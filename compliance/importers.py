@@ -26,7 +26,6 @@ from formats.tables.sources import InputFile
 from stations import services as stations
 from stations.amendments import at_station
 from stations.models import Line, Meter, Station
-from stations.services.signing import held_by
 
 # For each kind of record: its service, and the rows that the service and the audit entry look at.
 _SERVICES: dict[str, tuple[Callable[[Batch, Any, dict[str, Any]], Any], tuple[str, ...]]] = {
@@ -133,7 +132,7 @@ def _stage(batch: Batch, register: Register, file: Place, tolerant: bool) -> Ite
 
 
 def _save_record(batch: Batch, kind: str, record: Record, stored: dict[int, Any], file: Place) -> Iterator[Fault]:
-    held, instance = held_by(batch), _instance(record, stored)
+    held, instance = batch.pending, _instance(record, stored)
     earlier, values = len(held), _values(kind, record)
     batch.questions.clear()
     _SERVICES[kind][0](batch, instance, values)

@@ -13,7 +13,7 @@ from contacts.models import Contact, RecordedCall, Sheet
 from core.models import Tracked
 from core.parties.admin import ServiceAdmin, ServiceForm
 from core.parties.models import Party
-from core.writing import committed
+from core.writing import commit
 
 
 class ContactForm(ServiceForm):
@@ -68,7 +68,7 @@ class RemovableAdmin(SheetPartAdmin):
         return self.has_change_permission(request, obj)
 
     def delete_model(self, request: HttpRequest, obj: Any) -> None:
-        committed(services.remove)(obj)
+        commit(services.remove, obj)
 
 
 @admin.register(Contact)

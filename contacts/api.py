@@ -18,10 +18,10 @@ from contacts.queries import (
     SHEET_ROWS,
     sheet_versions,
 )
-from core.api import Creatable, Deletable, Editable, Readable, serializer_for
+from core.api import Creatable, Deletable, Editable, Readable, fields, serializer_for
 from core.rest import AnyAccept
 from core.ui.rows import Row
-from core.writing import committed
+from core.writing import commit
 from formats.pdf import PDF_TYPE
 from formats.tables.kinds import Text
 from formats.tables.schema import Column
@@ -45,23 +45,21 @@ class ContactViewSet(Readable, Creatable, Editable, Deletable):
     """One person in one role, with at least one of `email`, `phone` and `mobile`. Numbers are given as E.164."""
 
     source = CONTACT_ROWS
-    serializer_class = serializer_for("Contact", CONTACTS.columns, id=serializers.IntegerField(read_only=True))
+    serializer_class = serializer_for("Contact", CONTACTS.columns, id=fields.id_field())
     filters = CONTACT_FILTERS
     search = CONTACT_SEARCH
-    save = staticmethod(committed(services.save_contact))
-    remove = staticmethod(committed(services.remove))
+    save = staticmethod(services.save_contact)
+    remove = staticmethod(services.remove)
 
 
 class RecordedCallViewSet(Readable, Creatable, Editable, Deletable):
     """The services and people whose calls with the other party may be recorded."""
 
     source = CALL_ROWS
-    serializer_class = serializer_for(
-        "RecordedCall", RECORDED_CALLS.columns, id=serializers.IntegerField(read_only=True)
-    )
+    serializer_class = serializer_for("RecordedCall", RECORDED_CALLS.columns, id=fields.id_field())
     filters = (BY_PARTY,)
-    save = staticmethod(committed(services.save_recorded_call))
-    remove = staticmethod(committed(services.remove))
+    save = staticmethod(services.save_recorded_call)
+    remove = staticmethod(services.remove)
 
 
 class ContactSheetViewSet(Readable, Editable):
@@ -71,29 +69,29 @@ class ContactSheetViewSet(Readable, Editable):
     serializer_class = serializer_for(
         "ContactSheet",
         INVOICING.columns[1:],
-        party=serializers.CharField(read_only=True),
+        party=fields.text(),
         missing_roles=serializers.ListField(child=serializers.ChoiceField(list(ROLE.labels)), read_only=True),
-        dispatching_by_email=serializers.BooleanField(read_only=True),
-        dispatching_by_sms=serializers.BooleanField(read_only=True),
+        dispatching_by_email=fields.flag(),
+        dispatching_by_sms=fields.flag(),
         cannot_acknowledge=serializers.ListField(
             child=serializers.IntegerField(),
             read_only=True,
             help_text="The dispatching contacts that get no link, as their account is blocked or is a reader.",
         ),
-        version=serializers.CharField(read_only=True, help_text="Of the whole sheet, with its contacts."),
+        version=fields.text("Of the whole sheet, with its contacts."),
         confirmed_on=serializers.DateField(read_only=True, allow_null=True),
         confirm_by=serializers.DateField(read_only=True, allow_null=True, help_text="Null if never confirmed."),
-        confirmation_due=serializers.BooleanField(read_only=True),
+        confirmation_due=fields.flag(),
     )
     lookup_field, lookup_value_converter = "code", "str"
-    save = staticmethod(committed(services.save_invoicing))
+    save = staticmethod(services.save_invoicing)
 
     @extend_schema(request=_CONFIRMATION)
     @action(detail=True, methods=["post"])
     def confirm(self, request: Request, code: str) -> Response:
         """As a SPOC of this party, confirm that its sheet is right."""
         party, version = self.get_object(), self.values(request, serializer=_CONFIRMATION).get("version")
-        return self.answer(pk=committed(services.confirm_sheet)(party, version or None).pk)
+        return self.answer(pk=commit(services.confirm_sheet, party, version or None).row.pk)
 
     @extend_schema(responses={(200, PDF_TYPE): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AnyAccept)

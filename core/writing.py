@@ -1,14 +1,16 @@
-"""The one way to write. A service checks rights and values and stages rows on a `Batch`; `commit` does the rest.
+"""The one way to write: `commit(service, ...)`.
 
-Staging touches nothing, so an import is checked, and previewed, before it takes the database's write lock. What a
-service reads while staging can change before the commit: it hands such checks to `Batch.check` or `Batch.rely_on`.
+A service is a function that takes a `Batch`, checks rights and values, and stages rows on it. Staging writes nothing
+and takes no lock, so a file can be checked and previewed without holding up other writers. What a service has read can
+change before the commit, so it hands such checks to `Batch.check` or `Batch.rely_on`, or calls `Batch.lock` first.
 """
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
-from functools import wraps
+from contextlib import ExitStack
+from dataclasses import dataclass
 from graphlib import TopologicalSorter
-from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+from typing import Any, Concatenate, Generic, ParamSpec, TypeVar, cast
 
 from django.contrib.auth import get_user_model
 from django.db import IntegrityError, transaction
@@ -31,19 +33,27 @@ P = ParamSpec("P")
 
 
 class Batch:
-    """`file` names the file that the changes come from, if any."""
+    """Changes that are staged, and then written together. `file` names the file that they come from, if any."""
 
-    def __init__(self, viewer: Viewer, file: str = "") -> None:
-        self.viewer, self.file = viewer, file
+    def __init__(self, viewer: Viewer, file: str = "", exit_stack: ExitStack | None = None) -> None:
+        self.viewer, self.file, self._exit_stack = viewer, file, exit_stack
+        # Unlikely values that the writer must confirm.
+        self.questions: list[Fault] = []
+        # What the writer is told afterwards, such as that nobody could be mailed.
+        self.warnings: list[Message] = []
+        # Proposals for what was asked but needs the other party's approval.
+        self.pending: list[Any] = []
         self._edits: dict[int, Edit] = {}
         self._before_write: list[Callable[[], object]] = []
         self._after_write: list[Callable[[], object]] = []
+        self._follow_ups: list[Callable[[Batch], object]] = []
         self._checks: list[Callable[[], object]] = []
+        self._grouped_checks: defaultdict[Callable[[set[Any]], object], set[Any]] = defaultdict(set)
         self._locks: set[str] = set()
         self._relied_on: defaultdict[type[Tracked], dict[int, int]] = defaultdict(dict)
-        self.questions: list[Fault] = []
         self._known: defaultdict[type[Tracked], dict[Hashable, Any]] = defaultdict(dict)
         self._complete: set[type[Tracked]] = set()
+        self._cache: dict[str, Any] = {}
 
     @property
     def edits(self) -> list[Edit]:
@@ -58,6 +68,13 @@ class Batch:
         if not self.viewer.is_tso:
             raise Forbidden.because(refusal)
 
+    def lock(self, name: str) -> None:
+        """Take a lock now and hold it until `commit(service)` ends, for a service that must read under it."""
+        if self._exit_stack is None:
+            raise RuntimeError("A service that takes a lock must be run with commit(service, ...).")
+        self._exit_stack.enter_context(transaction.atomic())
+        advisory_lock(name)
+
     def check(self, check: Callable[[], object], lock: str = "") -> None:
         """Run `check` now, and again under the locks just before writing. It queries afresh, and raises `Refused`.
 
@@ -66,6 +83,15 @@ class Batch:
         check()
         self._checks.append(check)
         self._locks.add(lock)
+
+    def check_all(self, check: Callable[[set[Any]], object], item: Hashable) -> None:
+        """Under the locks, call `check` once with all the items given for it. This saves a file a query per row."""
+        self._grouped_checks[check].add(item)
+
+    def must_remain(self, row: Tracked) -> None:
+        """Refuse the commit as stale if this row has been deleted or has left the viewer's scope. It may change."""
+        if not self.is_new(row):
+            self.check_all(_require_rows, (type(row), row.pk))
 
     def rely_on(self, row: Tracked) -> None:
         """Refuse the commit as stale if this row has changed or gone since it was read."""
@@ -83,6 +109,12 @@ class Batch:
 
     def is_new(self, instance: Tracked) -> bool:
         return instance._state.adding
+
+    def cached(self, key: str, fetch: Callable[[], R]) -> R:
+        """Call `fetch` once for this batch, for what each row of a file would otherwise look up again."""
+        if key not in self._cache:
+            self._cache[key] = fetch()
+        return cast(R, self._cache[key])
 
     def preload(self, model: type[T], instances: Iterable[T]) -> None:
         """Tell `find` all rows of a model that the viewer sees, so that it need not ask the database for each."""
@@ -139,37 +171,51 @@ class Batch:
         """Call `callback`, unscoped, once the rows are written and in their transaction: to queue their messages."""
         self._after_write.append(callback)
 
+    def follow_up(self, service: Callable[Concatenate["Batch", P], object], *args: P.args, **kwargs: P.kwargs) -> None:
+        """Commit another service after this one, in the same transaction, because it must read the rows as stored."""
+        self._follow_ups.append(lambda batch: service(batch, *args, **kwargs))
+
     def commit(self) -> None:
         """Write the rows, tell the listeners and write the audit entries: all of that, or none."""
         by_model: defaultdict[type[Tracked], list[Edit]] = defaultdict(list)
         for edit in self._edits.values():
             by_model[type(edit.instance)].append(edit)
-        if not by_model:
+        if not by_model and not self._follow_ups:
             return
-        with stale_if_orphaned(), transaction.atomic(), unscoped():
-            locks = {*self._locks, *(model.write_lock for model in by_model)} - {""}
-            # The register's comes first, because its listeners take others.
-            for lock in sorted(locks, key=lambda lock: (lock != REGISTER_LOCK, lock)):
-                advisory_lock(lock)
-            self._check_again()
-            before = recording.owners_of(edit for edit in self._edits.values() if edit.action != Action.CREATE)
-            for callback in self._before_write:
-                callback()
-            for model in (order := _referred_to_first(by_model)):
-                _write(model, [edit for edit in by_model[model] if not edit.last])
-            for model in reversed(order):
-                _write(model, [edit for edit in by_model[model] if edit.last])
-            for listener in HOOKS["write_listeners"]:
-                listener(self.viewer, self.edits)
-            self._check_still_in_scope(by_model)
-            if not self.file:  # last, so that nobody confirms what is then refused
-                require_confirmed(self.questions)
-            after = recording.owners_of(edit for edit in self._edits.values() if edit.action != Action.DELETE)
-            recording.record(self.viewer, self.file, self.edits, recording.readers(before, after))
-            for callback in self._after_write:
-                callback()
-        self._edits, self._before_write, self._after_write, self._checks, self.questions = {}, [], [], [], []
+        with stale_if_orphaned(), transaction.atomic():
+            with unscoped():
+                locks = {*self._locks, *(model.write_lock for model in by_model)} - {""}
+                # The register's lock comes first, because its listeners take others.
+                for lock in sorted(locks, key=lambda lock: (lock != REGISTER_LOCK, lock)):
+                    advisory_lock(lock)
+                self._check_again()
+                if by_model:
+                    self._write_and_audit(by_model)
+            with acting_as(self.viewer):
+                for service in self._follow_ups:
+                    commit(service)
+        self._edits, self._checks, self.questions = {}, [], []
+        self._before_write, self._after_write, self._follow_ups = [], [], []
+        self._grouped_checks.clear()
         self._relied_on.clear()
+
+    def _write_and_audit(self, by_model: dict[type[Tracked], list[Edit]]) -> None:
+        before = recording.owners_of(edit for edit in self._edits.values() if edit.action != Action.CREATE)
+        for callback in self._before_write:
+            callback()
+        for model in (order := _referred_to_first(by_model)):
+            _write(model, [edit for edit in by_model[model] if not edit.last])
+        for model in reversed(order):
+            _write(model, [edit for edit in by_model[model] if edit.last])
+        for listener in HOOKS["write_listeners"]:
+            listener(self.viewer, self.edits)
+        self._check_still_in_scope(by_model)
+        if not self.file:  # This comes last, so that nobody confirms a value that is then refused.
+            require_confirmed(self.questions)
+        after = recording.owners_of(edit for edit in self._edits.values() if edit.action != Action.DELETE)
+        recording.record(self.viewer, self.file, self.edits, recording.readers(before, after))
+        for callback in self._after_write:
+            callback()
 
     def _check_again(self) -> None:
         for model, versions in self._relied_on.items():
@@ -178,6 +224,8 @@ class Batch:
                 if any(stored.get(pk) != versions[pk] for pk in ids):
                     raise Stale
         with acting_as(self.viewer):
+            for grouped, items in self._grouped_checks.items():
+                grouped(items)
             for check in self._checks:
                 check()
 
@@ -192,17 +240,32 @@ class Batch:
                         raise Forbidden.because(say("This would change another party’s data."))
 
 
-def committed(service: Callable[Concatenate[Batch, P], R]) -> Callable[P, R]:
-    """A service as a function that stages and commits in one go, as the current viewer."""
+@dataclass(frozen=True)
+class Result(Generic[R]):
+    """What `commit` did. `row` is what the service returned, and `created` says whether that is a new row."""
 
-    @wraps(service)
-    def run(*args: P.args, **kwargs: P.kwargs) -> R:
-        batch = Batch(current_viewer())
-        result = service(batch, *args, **kwargs)
+    row: R
+    created: bool
+    edits: list[Edit]
+    warnings: list[Message]
+    pending: list[Any]
+
+
+def commit(service: Callable[Concatenate[Batch, P], R], /, *args: P.args, **kwargs: P.kwargs) -> Result[R]:
+    """Run a service as the current viewer, and write what it has staged."""
+    with ExitStack() as exit_stack:
+        batch = Batch(current_viewer(), exit_stack=exit_stack)
+        row = service(batch, *args, **kwargs)
+        created, edits = isinstance(row, Tracked) and batch.is_new(row), batch.edits
         batch.commit()
-        return result
+    return Result(row, created, edits, batch.warnings, batch.pending)
 
-    return run
+
+def _require_rows(rows: set[tuple[type[Tracked], int]]) -> None:
+    for model in {model for model, _pk in rows}:
+        for ids in chunks(pk for each, pk in rows if each is model):
+            if model.objects.filter(pk__in=ids).count() != len(ids):
+                raise Stale
 
 
 def _referred_to_first(models: Iterable[type[Tracked]]) -> list[type[Tracked]]:

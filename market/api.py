@@ -11,11 +11,11 @@ from rest_framework.response import Response
 
 from common.faults import Fault
 from common.messages import Translator
-from core.api import Creatable, Editable, Endpoint, Readable, serializer_for
+from core.api import Creatable, Editable, Endpoint, Readable, fields, serializer_for
 from core.exchange.api import FaultSerializer
 from core.rest import AnyAccept
 from core.ui.rows import Row
-from core.writing import committed
+from core.writing import commit
 from market import columns, queries, services
 from market.models import Outcome
 from market.processes import Process
@@ -35,7 +35,7 @@ class SwitchesView(Endpoint):
         """As the admin, switch them on or off."""
         payload = SwitchesSerializer(data=request.data, partial=True)
         payload.is_valid(raise_exception=True)
-        committed(services.save_switches)(payload.validated_data)
+        commit(services.save_switches, payload.validated_data)
         return self.get(request)
 
 
@@ -43,10 +43,10 @@ class ParticipantViewSet(Readable, Creatable, Editable):
     """Shippers, suppliers and the other companies that get the market's files. Only the TSO writes."""
 
     source = queries.PARTICIPANT_ROWS
-    serializer_class = serializer_for("MarketParty", columns.PARTICIPANT, id=serializers.IntegerField(read_only=True))
+    serializer_class = serializer_for("MarketParty", columns.PARTICIPANT, id=fields.id_field())
     filters = queries.PARTICIPANT_FILTERS
     search = queries.PARTICIPANT_SEARCH
-    save = staticmethod(committed(services.save_participant))
+    save = staticmethod(services.save_participant)
 
 
 class MarketMessageSerializer(serializers.Serializer):

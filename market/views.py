@@ -18,7 +18,7 @@ from core.ui.downloads import download
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
-from core.writing import committed
+from core.writing import commit
 from market import columns, queries, services
 from market.models import MarketMessage, Participant
 
@@ -46,7 +46,7 @@ _MESSAGES = Listing(
 @admin_only
 def switches_form(request: HttpRequest) -> HttpResponse:
     def save(values: Values) -> str:
-        committed(services.save_switches)(values)
+        commit(services.save_switches, values)
         return url("market-switches")
 
     return FormPage(
@@ -85,7 +85,7 @@ def participant_form(request: HttpRequest, pk: int | None = None) -> HttpRespons
     return FormPage(
         say("Market party"),
         [Section(columns.PARTICIPANT)],
-        saving(committed(services.save_participant), found, url("market-parties")),
+        saving(services.save_participant, found, url("market-parties")),
         url("market-parties"),
         {column.name: getattr(found, column.name) for column in columns.PARTICIPANT} if found else {},
         editing=found is not None,

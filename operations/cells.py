@@ -9,13 +9,13 @@ from django.utils import timezone
 from common.messages import Message, Translator, say
 from core.parties.cells import DSO
 from core.parties.columns import SIDE
+from core.parties.sides import side_of
 from core.scope import current_viewer
 from core.ui.cells import DUE, ListColumn, action, badge, url
 from core.ui.rows import Row
 from operations import columns, kinds
 from operations.queries import forecasts, inspections, notices, overview, visits
 from operations.rules import SPECIAL_ABOVE_BAR, forgotten_by
-from operations.sending import side_of
 from stations.cells import NAME, station_link
 
 # The badges of the shared stylesheet that these statuses borrow.

@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any, Protocol, cast
 
 from common.faults import Forbidden
@@ -15,14 +14,11 @@ from core.notifications.emails import MessageText, Recipient, link, paragraphs
 from core.notifications.models import Purpose
 from core.parties.columns import DSO, TSO
 from core.parties.models import Party
-from core.scope import Role, Viewer, acting_as, current_viewer, unscoped
+from core.parties.sides import side_of
+from core.scope import Role, Viewer, acting_as, unscoped
 from core.ui.cells import ListColumn
 from core.writing import Batch
 from formats.tables.schema import Column
-
-
-def side_of(viewer: Viewer) -> str:
-    return TSO if viewer.is_tso else DSO
 
 
 def other_side(side: str) -> str:
@@ -53,63 +49,56 @@ class Matter(Protocol):
     def topic(self) -> str: ...
 
 
-class Sending(Batch):
-    """`warnings` are for the writer: they do not stop the change."""
+def tell(
+    batch: Batch,
+    row: Matter,
+    news: Message,
+    role: str,
+    columns: Sequence[Column] = (),
+    *,
+    urgent: bool = False,
+    remarks: Callable[[], Sequence[Message]] = tuple,
+) -> list[Recipient]:
+    """Write to the other party's contacts of that role, with these fields. Returns whom that is.
 
-    def __init__(self, viewer: Viewer) -> None:
-        super().__init__(viewer)
-        self.side = side_of(viewer)
-        self.warnings: list[Message] = []
+    `remarks` is called in the scope of those who are told, so it cannot say more than they may see.
+    """
+    with unscoped():
+        directory = Directory([row.dso.pk])
+        tso = Party.objects.get(pk=directory.tso_id)
+        sender, addressee = (tso, row.dso) if batch.viewer.is_tso else (row.dso, tso)
+    recipients = _recipients(batch, directory, addressee, role, urgent)
+    reader = Viewer(None, addressee.pk, row.dso.pk if batch.viewer.is_tso else None, Role.READER)
 
-    def tell(
-        self,
-        row: Matter,
-        news: Message,
-        role: str,
-        columns: Sequence[Column] = (),
-        *,
-        urgent: bool = False,
-        remarks: Callable[[], Sequence[Message]] = tuple,
-    ) -> list[Recipient]:
-        """Write to the other party's contacts of that role, with these fields. Returns whom that is.
+    def queue() -> None:
+        with acting_as(reader):
+            notes = remarks()
+        subject = say("{news} · {about} · {party}", news=news, about=row.about, party=sender.name)
+        outbox.tell(
+            recipients,
+            lambda words: _compose(row, subject, columns, notes, urgent, words),
+            Purpose.NOTICE,
+            row.topic,
+            urgent=urgent,
+        )
 
-        `remarks` is called in the scope of those who are told, so it cannot say more than they may see.
-        """
-        with unscoped():
-            directory = Directory([row.dso.pk])
-            tso = Party.objects.get(pk=directory.tso_id)
-            sender, addressee = (tso, row.dso) if self.viewer.is_tso else (row.dso, tso)
-        recipients = self._recipients(directory, addressee, role, urgent)
-        reader = Viewer(None, addressee.pk, row.dso.pk if self.viewer.is_tso else None, Role.READER)
-
-        def queue() -> None:
-            with acting_as(reader):
-                notes = remarks()
-            subject = say("{news} · {about} · {party}", news=news, about=row.about, party=sender.name)
-            outbox.tell(
-                recipients,
-                lambda words: _letter(row, subject, columns, notes, urgent, words),
-                Purpose.NOTICE,
-                row.topic,
-                urgent=urgent,
-            )
-
-        self.after_write(queue)
-        return recipients
-
-    def _recipients(self, directory: Directory, party: Party, role: str, urgent: bool) -> list[Recipient]:
-        if reachable := [each for each in directory.contacts(party.pk, role) if urgent or each.email]:
-            return reachable
-        if not (spocs := directory.spocs(party.pk)):
-            self.warnings.append(say("It is saved, but nobody at {party} could be told. Phone them.", party=party.name))
-        elif role == ContactRole.DISPATCHING:
-            self.warnings.append(
-                say("The dispatching of {party} has no address on record, so its SPOCs were told.", party=party.name)
-            )
-        return spocs
+    batch.after_write(queue)
+    return recipients
 
 
-def _letter(
+def _recipients(batch: Batch, directory: Directory, party: Party, role: str, urgent: bool) -> list[Recipient]:
+    if reachable := [each for each in directory.contacts(party.pk, role) if urgent or each.email]:
+        return reachable
+    if not (spocs := directory.spocs(party.pk)):
+        batch.warnings.append(say("It is saved, but nobody at {party} could be told. Phone them.", party=party.name))
+    elif role == ContactRole.DISPATCHING:
+        batch.warnings.append(
+            say("The dispatching of {party} has no address on record, so its SPOCs were told.", party=party.name)
+        )
+    return spocs
+
+
+def _compose(
     row: Matter, subject: Message, columns: Sequence[Column], notes: Sequence[Message], urgent: bool, words: Translator
 ) -> MessageText:
     values = {column.name: cast(Tracked, row).serializable_value(column.name) for column in columns}
@@ -118,21 +107,3 @@ def _letter(
     headline, address = words(subject), link(row.page)
     body = paragraphs(headline, details, *map(words, notes), address)
     return MessageText(headline, body, sms=f"{headline} {address}" if urgent else "")
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """`is_new` is false for a change, and for a second submit, which gives the row of the first."""
-
-    row: Any
-    is_new: bool
-    warnings: list[Message]
-
-
-def carry_out(service: Callable[..., Tracked], *arguments: Any) -> Outcome:
-    """Stage and commit in one go, as the current viewer."""
-    batch = Sending(current_viewer())
-    row = service(batch, *arguments)
-    is_new = batch.is_new(row)
-    batch.commit()
-    return Outcome(row, is_new, batch.warnings)

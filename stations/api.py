@@ -1,24 +1,19 @@
 """The routes of the register. `compliance.mending.api` completes those whose corrections reach into other apps."""
 
-from rest_framework import serializers
+from typing import Any
 
 from common.messages import say
-from core.api import Creatable, Deletable, Editable, Readable, serializer_for
+from core.api import Creatable, Deletable, Editable, Readable, fields, serializer_for
 from core.ui.selection import Filter, yes_or_no
-from core.writing import committed
+from core.writing import Result
 from stations import queries, services
 from stations.columns import ANNUAL_VOLUME, CHANGES, LINES, METERS, SPARES, STATION, STATIONS, VOLUMES
 from stations.corrections import CORRECTION
-from stations.proposing_api import Proposing, ProposingDatedFacts
 
 BY_STATION = Filter.on(STATION)
 
 
-def id_field() -> serializers.IntegerField:
-    return serializers.IntegerField(read_only=True)
-
-
-class StationViewSet(Proposing):
+class StationViewSet(Readable, Creatable, Editable):
     """Stations as they are today. Changing `dso`, `series`, `operator`, `metering_owner` or `gos` here corrects the
     value in force; `changes/` records that one becomes different from a day on."""
 
@@ -29,35 +24,43 @@ class StationViewSet(Proposing):
     )
     search = ("search_text",)
     lookup_field, lookup_value_converter = "code", "str"
-    service = staticmethod(services.save_station_as_today)
+    save = staticmethod(services.save_station_as_today)
+    may_wait = True
+
+    def pending_lookup(self, result: Result) -> dict[str, Any]:
+        return {"station": result.row}
 
 
-class ChangeViewSet(ProposingDatedFacts):
+class ChangeViewSet(Readable, Creatable, Editable, Deletable):
     """From the day `from` on, each filled field replaces the station's. With `leaves_gos` it is in no GOS."""
 
     source = queries.CHANGE_ROWS
-    serializer_class = serializer_for("Change", CHANGES.columns, id=id_field())
+    serializer_class = serializer_for("Change", CHANGES.columns, id=fields.id_field())
     filters = (BY_STATION,)
     unsortable = ("dso",)
-    service = staticmethod(services.save_change)
+    save = staticmethod(services.save_change)
+    remove = staticmethod(services.delete_dated_fact)
+    may_wait = True
 
 
-class VolumeViewSet(ProposingDatedFacts):
+class VolumeViewSet(Readable, Creatable, Editable, Deletable):
     """What a station measured in a calendar year."""
 
     source = queries.VOLUME_ROWS
-    serializer_class = serializer_for("Volume", VOLUMES.columns, id=id_field())
+    serializer_class = serializer_for("Volume", VOLUMES.columns, id=fields.id_field())
     filters = (BY_STATION, Filter.on(VOLUMES["year"]))
-    service = staticmethod(services.save_volume)
+    save = staticmethod(services.save_volume)
+    remove = staticmethod(services.delete_dated_fact)
+    may_wait = True
 
 
 class LineViewSet(Readable, Creatable, Editable):
     """A station's metering lines."""
 
     source = queries.LINE_ROWS
-    serializer_class = serializer_for("Line", LINES.columns, id=id_field())
+    serializer_class = serializer_for("Line", LINES.columns, id=fields.id_field())
     filters = (BY_STATION, Filter.on(LINES["line_ean"]))
-    save = staticmethod(committed(services.save_line))
+    save = staticmethod(services.save_line)
 
 
 class MeterViewSet(Readable, Creatable, Editable, Deletable):
@@ -65,20 +68,20 @@ class MeterViewSet(Readable, Creatable, Editable, Deletable):
     needed; setting `removed_on` takes the meter out."""
 
     source = queries.METER_TABLE_ROWS
-    serializer_class = serializer_for("Meter", (*METERS.columns, CORRECTION), [CORRECTION.name], id=id_field())
+    serializer_class = serializer_for("Meter", (*METERS.columns, CORRECTION), [CORRECTION.name], id=fields.id_field())
     filters = (
         BY_STATION,
         *(Filter.on(METERS[name]) for name in ("serial", "line", "make")),
         Filter("standing", say("Standing"), "removed_on", "isnull", parse=yes_or_no),
     )
     search = ("serial", "line_ean", "make", "model", "station__search_text")
-    remove = staticmethod(committed(services.delete_placement))
+    remove = staticmethod(services.delete_placement)
 
 
 class SpareViewSet(Readable, Creatable, Editable):
     """Meters that stand nowhere today."""
 
     source = queries.SPARE_ROWS
-    serializer_class = serializer_for("Spare", (*SPARES.columns, CORRECTION), [CORRECTION.name], id=id_field())
+    serializer_class = serializer_for("Spare", (*SPARES.columns, CORRECTION), [CORRECTION.name], id=fields.id_field())
     filters = (Filter.on(SPARES["serial"]), Filter.on(SPARES["dso"]))
     search = ("serial", "make", "model")

@@ -10,21 +10,19 @@ from rest_framework.views import APIView
 from accounts.helpdesk import columns, queries, services
 from accounts.helpdesk.models import Announcement
 from accounts.helpdesk.queries import public_data
-from core.api import Creatable, Deletable, Editable, Endpoint, Readable, serializer_for
+from core.api import Creatable, Deletable, Editable, Endpoint, Readable, fields, serializer_for
 from core.ui.i18n import get_translator
-from core.writing import committed
+from core.writing import commit
 
 
 class ClosingDayViewSet(Readable, Creatable, Editable, Deletable):
     """Days on which the TSO is closed, besides weekends and legal holidays. Only the admin writes."""
 
     source = queries.CLOSING_DAY_ROWS
-    serializer_class = serializer_for(
-        "ClosingDay", (columns.DATE, columns.REASON), id=serializers.IntegerField(read_only=True)
-    )
+    serializer_class = serializer_for("ClosingDay", (columns.DATE, columns.REASON), id=fields.id_field())
     filters = queries.CLOSING_DAY_FILTERS
-    save = staticmethod(committed(services.save_closing_day))
-    remove = staticmethod(committed(services.remove))
+    save = staticmethod(services.save_closing_day)
+    remove = staticmethod(services.remove)
 
 
 class AnnouncementViewSet(Readable, Creatable, Editable, Deletable):
@@ -34,14 +32,14 @@ class AnnouncementViewSet(Readable, Creatable, Editable, Deletable):
     serializer_class = serializer_for(
         "Announcement",
         columns.ANNOUNCEMENT,
-        id=serializers.IntegerField(read_only=True),
-        banner_from=serializers.DateTimeField(read_only=True),
-        mailed_at=serializers.DateTimeField(read_only=True, allow_null=True),
+        id=fields.id_field(),
+        banner_from=fields.moment(),
+        mailed_at=fields.moment(null=True),
     )
     filters = queries.ANNOUNCEMENT_FILTERS
     search = queries.ANNOUNCEMENT_SEARCH
-    save = staticmethod(committed(services.save_announcement))
-    remove = staticmethod(committed(services.remove))
+    save = staticmethod(services.save_announcement)
+    remove = staticmethod(services.remove)
 
 
 class HelpDeskSerializer(serializers.Serializer):
@@ -71,7 +69,7 @@ class HelpDeskView(Endpoint):
         """As the admin, change its details."""
         payload = HelpDeskDetailsSerializer(data=request.data, partial=True)
         payload.is_valid(raise_exception=True)
-        committed(services.save_desk)(payload.validated_data)
+        commit(services.save_desk, payload.validated_data)
         return self.get(request)
 
 

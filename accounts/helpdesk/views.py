@@ -24,7 +24,7 @@ from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
-from core.writing import committed
+from core.writing import commit
 from formats.tables.addresses import readable
 
 COMING_CLOSING_DAYS = 20
@@ -63,7 +63,7 @@ def public_page(request: HttpRequest) -> HttpResponse:
 @admin_only
 def desk_form(request: HttpRequest) -> HttpResponse:
     def save(values: Values) -> str:
-        committed(services.save_desk)(values)
+        commit(services.save_desk, values)
         return url("help")
 
     sections = [Section(columns.DESK)]
@@ -90,7 +90,7 @@ def closing_day_list(request: HttpRequest) -> HttpResponse:
 @admin_only
 def add_closing_days(request: HttpRequest) -> HttpResponse:
     def save(values: Values) -> str:
-        committed(services.close_period)(values)
+        commit(services.close_period, values)
         return url("closing-days")
 
     sections = [Section((columns.DATE, columns.LAST_DATE, columns.REASON))]
@@ -142,7 +142,7 @@ def announcement_form(request: HttpRequest, pk: int | None = None) -> HttpRespon
     return FormPage(
         say("Announcement"),
         [Section([each for each in columns.ANNOUNCEMENT if each not in columns.TEXTS]), Section(columns.TEXTS)],
-        saving(committed(services.save_announcement), announcement, url("announcements")),
+        saving(services.save_announcement, announcement, url("announcements")),
         url("announcements"),
         {column.name: getattr(start, column.name) for column in columns.ANNOUNCEMENT},
         editing=announcement is not None,

@@ -1,39 +1,17 @@
 """Who may change an account or answer a privacy request, and the rule that a SPOC and an admin must remain."""
 
-from collections.abc import Callable
-from functools import wraps
-from typing import Concatenate, ParamSpec, TypeVar
-
-from django.db import transaction
 from django.db.models import Q
 
-from accounts.models import ACCOUNTS_LOCK, User
+from accounts.models import User
 from accounts.people.columns import CORRECTION
 from accounts.people.models import PrivacyRequest
 from accounts.permissions import manages_users, may_manage, require_manager
 from common.faults import Forbidden, Refused
 from common.messages import say
-from core.database import advisory_lock
 from core.scope import Role, Viewer
-from core.writing import Batch, committed
-
-R = TypeVar("R")
-P = ParamSpec("P")
 
 # The TSO's admins count as its SPOCs.
 MANAGER_ROLES = (Role.SPOC, Role.ADMIN)
-
-
-def committed_under_lock(service: Callable[Concatenate[Batch, P], R]) -> Callable[P, R]:
-    """Like `committed`, but take the accounts lock first, so that the service reads what earlier calls wrote."""
-
-    @wraps(service)
-    def run(*args: P.args, **kwargs: P.kwargs) -> R:
-        with transaction.atomic():
-            advisory_lock(ACCOUNTS_LOCK)
-            return committed(service)(*args, **kwargs)
-
-    return run
 
 
 def may_change(viewer: Viewer, user: User) -> bool:

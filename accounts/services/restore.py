@@ -10,7 +10,7 @@ from accounts.services.passwords import reset_credentials, send_password
 from accounts.services.second_factor import drop_lost_authenticator
 from core.notifications.models import Outgoing, Purpose, State
 from core.notifications.outbox import withdraw
-from core.writing import Batch, committed
+from core.writing import Batch
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,7 +21,6 @@ class Fallback:
     passwords: int
 
 
-@committed
 def fall_back_on_sms(batch: Batch) -> Fallback:
     """Move app users to SMS codes, and resend lost passwords. Run it unscoped, before the database is in use."""
     lost = Outgoing.objects.filter(body="").exclude(secret_until=None)

@@ -16,7 +16,7 @@ from common.dates import today
 from common.faults import Refused
 from common.text import tidy
 from core.ui.fields import add_faults, read_field
-from core.writing import committed
+from core.writing import commit
 from formats.tables.kinds import Date
 
 
@@ -27,7 +27,7 @@ def account(request: HttpRequest) -> HttpResponse:
         name, expires_on = tidy(form.cleaned_data["name"]) or _("API token"), read_field(form, "expires_on", Date())
         try:
             if not form.errors:
-                new_token = committed(tokens.create_token)(user, name, expires_on, form.cleaned_data["read_only"])
+                new_token = commit(tokens.create_token, user, name, expires_on, form.cleaned_data["read_only"]).row
                 form = blank
         except Refused as refusal:
             add_faults(form, refusal)
@@ -43,6 +43,6 @@ def account(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
-    committed(tokens.revoke_token)(get_object_or_404(Token, pk=pk, user=request.user))
+    commit(tokens.revoke_token, get_object_or_404(Token, pk=pk, user=request.user))
     messages.success(request, _("The token is revoked."))
     return redirect("account")

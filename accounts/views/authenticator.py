@@ -12,7 +12,7 @@ from accounts.queries import signed_in_user
 from accounts.services import second_factor
 from common.faults import Refused
 from core.ui.fields import add_faults
-from core.writing import committed
+from core.writing import commit
 
 _SECRET = "authenticator_secret"
 
@@ -25,7 +25,7 @@ def set_up(request: HttpRequest) -> HttpResponse:
     secret = request.session.setdefault(_SECRET, second_factor.new_secret())
     if form.is_valid():
         try:
-            recovery = committed(second_factor.enrol)(user, secret, form.cleaned_data["code"])
+            recovery = commit(second_factor.enrol, user, secret, form.cleaned_data["code"]).row
         except Refused as refusal:
             add_faults(form, refusal)
         else:
@@ -42,7 +42,7 @@ def remove(request: HttpRequest) -> HttpResponse:
     form = OwnPasswordForm(request.POST if request.method == "POST" else None)
     form.user = signed_in_user(request)
     if form.is_valid():
-        committed(second_factor.return_to_sms)(form.user)
+        commit(second_factor.return_to_sms, form.user)
         messages.success(request, _("You now confirm your sign-ins with a code by SMS."))
         return redirect("account")
     return render(request, "accounts/authenticator.html", {"form": form}, status=400 if form.errors else 200)

@@ -13,7 +13,7 @@ from accounts.queries import signed_in_user
 from accounts.services.passwords import set_own_password
 from accounts.services.users import TERMS_VERSION, accept_terms
 from core.ui.forms import next_page
-from core.writing import committed
+from core.writing import commit
 
 # The menu is hidden while this page is required, because each of its links would redirect back here.
 _NO_MENU = {"viewer": None}
@@ -26,7 +26,7 @@ def change_password(request: HttpRequest) -> HttpResponse:
     form = (FirstPasswordForm if first else NextPasswordForm)(user, request.POST if request.method == "POST" else None)
     form.fields["new_password1"].help_text = _("At least 12 characters, and not a common password.")
     if form.is_valid():
-        committed(set_own_password)(user, form.cleaned_data["new_password1"])
+        commit(set_own_password, user, form.cleaned_data["new_password1"])
         update_session_auth_hash(request, user)
         messages.success(request, _("Your password is changed."))
         return redirect((next_page(request) or "/") if first else "account")
@@ -38,7 +38,7 @@ def change_password(request: HttpRequest) -> HttpResponse:
 def terms_of_use(request: HttpRequest) -> HttpResponse:
     user = signed_in_user(request) if request.user.is_authenticated else None
     if user and request.POST.get("version") == str(TERMS_VERSION):
-        committed(accept_terms)(user)
+        commit(accept_terms, user)
         return redirect(next_page(request) or "/")
     asked = user and user.terms != TERMS_VERSION
     context = {"version": TERMS_VERSION, "asked": asked}

@@ -18,6 +18,7 @@ from common.faults import Refused
 from common.messages import say
 from core.database import advisory_lock, insert_rows
 from core.exchange import originals
+from core.writing import commit
 
 _MIGRATIONS = "django_migrations"
 # Migrating fills these, in this order. The archive's rows take their place, as other rows refer to them by id.
@@ -46,7 +47,7 @@ def restore(archive: ZipFile, manifest: Manifest) -> Fallback | None:
             for model in apps.get_models(include_auto_created=True):
                 if table := manifest.tables.get(model._meta.db_table):
                     sequences.continue_after(model, table.last_id)
-        fallback = None if opened else fall_back_on_sms()
+        fallback = None if opened else commit(fall_back_on_sms).row
         for sha256 in manifest.files:
             with archive.open(file_member(sha256)) as member:
                 originals.store(member.read(container.MOST_BYTES))

@@ -5,6 +5,7 @@ from citygate.commands.startup import database
 from common.faults import Refused
 from common.messages import say
 from common.text import tidy
+from core.writing import commit
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -21,7 +22,7 @@ def run(options: Namespace) -> int:
             raise Refused.because(say("No user has the address {email}.", email=email))
         if not user.is_active:
             raise Refused.because(say("The TSO has blocked this account. Only its admin can change or remove it."))
-        password = reset_on_server(user)
+        password = commit(reset_on_server, user).row
     tell("Open sign-ins, API tokens, the calendar link and links to incidents have ended.")
     tell(f"{email} is unlocked, has no authenticator app, and can sign in with this password within 72 hours:")
     print(password)

@@ -7,7 +7,7 @@ from compliance.agreements import recompression, services
 from compliance.agreements.columns import ANNEXES, INVENTORY
 from core.parties.models import Agreement
 from core.scope import acting_as
-from core.writing import committed
+from core.writing import commit
 from formats.pdf import Document, Paragraph, to_pdf
 from formats.tables.sources import InputFile
 from stations.models import Station
@@ -20,12 +20,12 @@ def install(today: date, users: dict[str, User]) -> None:
     def add(dso: str, annex: int, version: str, day: date, signed: bool = True, remarks: str = "") -> None:
         file = InputFile(f"annex-{annex}-v{version}.pdf", scan) if signed else None
         values = {"dso": dso, "annex": annex, "version": version, "in_force_on": day, "remarks": remarks}
-        services.save_version(None, values | {"attachment": file})
+        commit(services.save_version, None, values | {"attachment": file})
 
     with acting_as(users["admin@tso.example"].viewer()):
         for number, agreement in enumerate(Agreement.objects.order_by("pk"), 1):
             details = {"agreement": f"CA-{start.year}-{number:02}", "signed_on": start - timedelta(20)}
-            committed(services.save_agreement)(agreement, details | {"in_force_on": start})
+            commit(services.save_agreement, agreement, details | {"in_force_on": start})
         for annex in ANNEXES:
             add("POLDER", annex, "1", start)
         add("POLDER", 1, "2", revised, remarks="Two new stations.")
@@ -38,5 +38,5 @@ def install(today: date, users: dict[str, User]) -> None:
     with acting_as(users["engineer@polder.example"].viewer()):
         station = Station.objects.filter(closed_on=None).order_by("code")[0]
         about = {"in_service_on": revised, "description": "Two compressors send surplus biomethane back in summer."}
-        installation = committed(recompression.save_installation)(None, about | {"station": station.code})
-        recompression.attach(installation, InputFile("process-diagram.pdf", scan))
+        installation = commit(recompression.save_installation, None, about | {"station": station.code}).row
+        commit(recompression.attach, installation, InputFile("process-diagram.pdf", scan))

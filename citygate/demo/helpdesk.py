@@ -9,7 +9,7 @@ from citygate.portal.public import figures
 from citygate.portal.public.mailing import mail_to_spocs
 from common.dates import midnight
 from core.scope import acting_as
-from core.writing import committed
+from core.writing import commit
 
 _DESK = {
     "phone": "+3220000100",
@@ -30,9 +30,9 @@ def install(today: date, users: dict[str, User]) -> None:
     days = working_days()
     evening = midnight(days.after(today, 2)).replace(hour=20)
     with acting_as(users["admin@tso.example"].viewer()):
-        committed(services.save_desk)(_DESK)
-        committed(services.close_period)({"date": days.after(today, 15), "reason": "Company day"})
+        commit(services.save_desk, _DESK)
+        commit(services.close_period, {"date": days.after(today, 15), "reason": "Company day"})
         period = {"starts_at": evening, "ends_at": evening + timedelta(hours=2)}
-        committed(mail_to_spocs)(committed(services.save_announcement)(None, _UPGRADE | period))
-        totals = committed(figures.totals_today)()
-        committed(figures.publish)(totals.in_scope, totals.compliant)
+        commit(mail_to_spocs, commit(services.save_announcement, None, _UPGRADE | period).row)
+        totals = commit(figures.totals_today).row
+        commit(figures.publish, totals.in_scope, totals.compliant)

@@ -17,7 +17,7 @@ from common.gas_time import ELECTRICITY, GAS, days_between, month_of
 from compliance.rules.contract import SCOPE_VOLUME
 from core.parties.models import Party
 from core.scope import acting_as
-from core.writing import committed
+from core.writing import commit
 from formats.mia.header import Header
 from formats.mia.infeed_writer import LineDay, write_infeed
 from formats.nps import writing as nps
@@ -154,4 +154,4 @@ def _access_points(gln: str, last: date, rng: Random) -> None:
     ]
     for number, rows in files.items():
         load(nps.write(93 if number == 1 else 91, rows, Sequence(gln, gs1("200000000199"), number), timezone.now()))
-    committed(add_as_access_points)(list(Point.objects.filter(description__in=names)), None)
+    commit(add_as_access_points, list(Point.objects.filter(description__in=names)), None)

@@ -10,12 +10,12 @@ from django.utils import timezone
 from accounts.models import User
 from common.dates import midnight
 from core.scope import acting_as
+from core.writing import commit
 from incidents.models import Affected, Part
 from incidents.models import Status as IncidentStatus
 from operations import kinds
 from operations.models import OfftakeForecast, Visit
 from operations.rules import consultation_period, forecast_period
-from operations.sending import carry_out
 from operations.services import forecasts, inspections, notices, schemes, visits
 from stations.models import Station
 
@@ -26,7 +26,7 @@ _SET_POINTS = "Regulator, line 1: {} bar\nMonitor, line 1: 15.2 bar\nSlam-shut v
 def install(today: date, users: Mapping[str, User]) -> None:
     def act(party: str, service: Callable[..., Any], row: Any = None, **values: Any) -> Any:
         with acting_as(users[f"engineer@{party.lower()}.example"].viewer()):
-            return carry_out(service, row, values).row
+            return commit(service, row, values).row
 
     stations = list(Station.objects.filter(closed_on=None).select_related("current_dso").order_by("code"))
     polder = [each for each in stations if each.current_dso.code == "POLDER"]

@@ -11,7 +11,7 @@ from common.dates import BELGIUM
 from compliance import measuring, services
 from compliance.models import AnswerState, Control, Obligation, SeriesCheck
 from core.scope import acting_as
-from core.writing import committed
+from core.writing import commit
 from formats.pdf import Document, Paragraph, to_pdf
 from formats.tables.sources import InputFile
 from stations.models import Station
@@ -19,7 +19,6 @@ from stations.models import Station
 _PRESSURE, _TEMPERATURE = Decimal("14.2"), Decimal("8.5")
 _AS_FOUND = "50; -1.62; 0.3\n125; -0.94; 0.25\n500; -0.41; 0.2\n1000; -0.28; 0.2\n1750; -0.35; 0.2\n2500; -0.52; 0.2"
 _AS_LEFT = "50; -0.48; 0.3\n125; 0.21; 0.25\n500; 0.18; 0.2\n1000; 0.06; 0.2\n1750; -0.03; 0.2\n2500; -0.11; 0.2"
-_save_check, _save_control = services.recording(services.save_series_check), services.recording(services.save_control)
 
 
 def install(today: date, users: Mapping[str, User]) -> None:
@@ -36,9 +35,14 @@ def install(today: date, users: Mapping[str, User]) -> None:
     bench = {"standard": "NBN EN 12261", "accreditation": "DEMO-001", "parts_replaced": True, "qmax": Decimal(2500)}
     with acting_as(tso.viewer()):
         for control in Control.objects.filter(kind="revision", meter__size="G1600").order_by("-date")[:3]:
-            _save_control(control, bench | {"as_found": _AS_FOUND, "as_left": _AS_LEFT, "attachment": certificate})
-            services.issue(control)
-        committed(services.save_meter_type)(
+            commit(
+                services.record_control,
+                control,
+                bench | {"as_found": _AS_FOUND, "as_left": _AS_LEFT, "attachment": certificate},
+            )
+            commit(services.issue, control)
+        commit(
+            services.save_meter_type,
             None,
             {
                 "technology": "Ultrasonic",
@@ -51,7 +55,7 @@ def install(today: date, users: Mapping[str, User]) -> None:
             "standing__next_due", "code"
         )[0]
         prepared = timezone.now().replace(second=0, microsecond=0) - timedelta(hours=2)
-        committed(services.save_configuration)(None, {"station": station.code, "prepared_at": prepared})
+        commit(services.save_configuration, None, {"station": station.code, "prepared_at": prepared})
     _tell_of_a_dsos_work(today, tso, users["engineer@polder.example"])
 
 
@@ -65,13 +69,15 @@ def _tell_of_a_dsos_work(today: date, tso: User, dso: User) -> None:
             "accredited": True,
             "bench": "Demo Flow Lab",
         }
-        disputed, _waiting = (_save_control(None, work | {"serial": each.serial}) for each in due[:2])
+        disputed, _waiting = (
+            commit(services.record_control, None, work | {"serial": each.serial}).row for each in due[:2]
+        )
     for user, state, comment in (
         (tso, AnswerState.DISPUTED, "No certificate is attached."),
         (dso, AnswerState.REPLIED, "The bench sends it next week."),
     ):
         with acting_as(user.viewer()):
-            committed(services.answer)(disputed, state, comment)
+            commit(services.answer, disputed, state, comment)
 
 
 def _tell_of_check(check: SeriesCheck, tso: User, dso: User, number: int) -> None:
@@ -81,7 +87,7 @@ def _tell_of_check(check: SeriesCheck, tso: User, dso: User, number: int) -> Non
     with acting_as((tso if check.station.current_operator == "tso" else dso).viewer()):
         steps = {"station": check.station.code, "prepared_at": at(8, 15), "restored_at": at(14, 40)}
         if not check.station.configurations.exists():
-            committed(services.save_configuration)(None, steps)
+            commit(services.save_configuration, None, steps)
 
     noted: dict[str, object] = {
         "started_at": at(9),
@@ -100,12 +106,16 @@ def _tell_of_check(check: SeriesCheck, tso: User, dso: User, number: int) -> Non
             noted |= {f"{counter}_start_{side}": Decimal(first), f"{counter}_end_{side}": first + ran}
         noted |= {"flow": round(actual / Decimal("4.5")), "attended": "Fictional technicians of both parties"}
     with acting_as(tso.viewer()):
-        _save_check(check, noted)
-        services.issue(check)
+        commit(services.record_series_check, check, noted)
+        commit(services.issue, check)
         if number == 4:
-            _save_check(check, {"temperature": Decimal("8.9"), "reason": "The temperature was copied wrongly."})
+            commit(
+                services.record_series_check,
+                check,
+                {"temperature": Decimal("8.9"), "reason": "The temperature was copied wrongly."},
+            )
     with acting_as(dso.viewer()):
         if number == 1:
-            committed(services.answer)(check, AnswerState.DISPUTED, "We think that the bypass was not fully shut.")
+            commit(services.answer, check, AnswerState.DISPUTED, "We think that the bypass was not fully shut.")
         elif number in (0, 2, 3):
-            committed(services.answer)(check, AnswerState.ACKNOWLEDGED, "")
+            commit(services.answer, check, AnswerState.ACKNOWLEDGED, "")

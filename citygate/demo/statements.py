@@ -10,7 +10,7 @@ from compliance.services import save_cost
 from compliance.statements.queries import statement_or_404
 from compliance.statements.services import approve
 from core.scope import acting_as
-from core.writing import committed
+from core.writing import commit
 
 _DSO = "POLDER"
 _OVERCHARGED = Decimal("150.00")
@@ -22,7 +22,7 @@ def install(today: date, users: Mapping[str, User]) -> None:
     _approve(dso, settled)
     with acting_as(tso.viewer()):
         cost = Cost.objects.filter(dso__code=_DSO, date__year=settled).latest("amount")
-        committed(save_cost)(cost, {"amount": cost.amount - _OVERCHARGED})
+        commit(save_cost, cost, {"amount": cost.amount - _OVERCHARGED})
     _approve(tso, settled + 1)
 
 

@@ -17,16 +17,15 @@ from compliance.agreements.files import as_download
 from compliance.agreements.inventory import GAPS
 from compliance.agreements.models import Recompression
 from compliance.filters import as_of_in
-from core.api import Creatable, Deletable, Editable, Readable, serializer_for
+from core.api import Creatable, Deletable, Editable, Readable, fields, serializer_for
 from core.exchange.attachments import ATTACHMENT, UPLOAD
 from core.parties.columns import DSO_COLUMN
 from core.rest import AnyAccept
 from core.ui.fields import typed_style
 from core.ui.i18n import get_translator
 from core.ui.selection import Filter
-from core.writing import committed
+from core.writing import commit
 from formats.pdf import PDF_TYPE
-from stations.api import id_field
 from stations.columns import STATION
 
 _AS_OF = OpenApiParameter("as_of", OpenApiTypes.DATE, description="Any day, past or future. Today if left out.")
@@ -73,9 +72,9 @@ class RecompressionUploadSerializer(SignedFileSerializer):
 
 def _file_fields(null: bool) -> dict[str, Any]:
     return {
-        "file": serializers.CharField(read_only=True, allow_null=null),
+        "file": fields.text(null=null),
         "size": serializers.IntegerField(read_only=True, allow_null=null),
-        "sha256": serializers.CharField(read_only=True, allow_null=null),
+        "sha256": fields.text(null=null),
     }
 
 
@@ -89,11 +88,11 @@ class AgreementViewSet(Readable, Editable):
     serializer_class = serializer_for(
         "Agreement",
         columns.AGREEMENT,
-        dso=serializers.CharField(read_only=True),
+        dso=fields.text(),
         incomplete_annexes=serializers.ListField(child=serializers.IntegerField(), read_only=True),
     )
     lookup_field, lookup_url_kwarg, lookup_value_converter = "dso__code", "code", "str"
-    save = staticmethod(committed(services.save_agreement))
+    save = staticmethod(services.save_agreement)
 
     @extend_schema(parameters=[_AS_OF], responses={200: InventorySerializer, 400: OpenApiTypes.OBJECT})
     @action(detail=True)
@@ -122,11 +121,11 @@ class AnnexVersionViewSet(Readable, Creatable, Editable, Deletable):
 
     source = queries.VERSION_ROWS
     serializer_class = serializer_for(
-        "AnnexVersion", (DSO_COLUMN, *columns.ANNEX_VERSION), id=id_field(), **_file_fields(null=True)
+        "AnnexVersion", (DSO_COLUMN, *columns.ANNEX_VERSION), id=fields.id_field(), **_file_fields(null=True)
     )
     filters = (queries.BY_DSO, Filter.on(columns.ANNEX))
     save = staticmethod(services.save_version)
-    remove = staticmethod(committed(services.remove_version))
+    remove = staticmethod(services.remove_version)
 
     @extend_schema(responses=_BINARY)
     @action(detail=True, content_negotiation_class=AnyAccept, parser_classes=(parsers.MultiPartParser,))
@@ -139,7 +138,9 @@ class AnnexVersionViewSet(Readable, Creatable, Editable, Deletable):
     def put_file(self, request: Request, **_lookup: Any) -> Response:
         """Store the signed file, in the place of any other."""
         version = self.get_object()
-        return self.answer(pk=services.save_version(version, self.values(request, serializer=SignedFileSerializer)).pk)
+        return self.answer(
+            pk=commit(services.save_version, version, self.values(request, serializer=SignedFileSerializer)).row.pk
+        )
 
 
 class RecompressionViewSet(Readable, Creatable, Editable, Deletable):
@@ -147,11 +148,11 @@ class RecompressionViewSet(Readable, Creatable, Editable, Deletable):
 
     source = queries.INSTALLATION_ROWS
     serializer_class = serializer_for(
-        "Recompression", (STATION, *columns.INSTALLATION), id=id_field(), dso=serializers.CharField(read_only=True)
+        "Recompression", (STATION, *columns.INSTALLATION), id=fields.id_field(), dso=fields.text()
     )
     filters = (queries.BY_DSO, Filter.on(STATION))
-    save = staticmethod(committed(recompression.save_installation))
-    remove = staticmethod(committed(recompression.remove_installation))
+    save = staticmethod(recompression.save_installation)
+    remove = staticmethod(recompression.remove_installation)
 
 
 class RecompressionDocumentViewSet(Readable, Deletable):
@@ -161,22 +162,24 @@ class RecompressionDocumentViewSet(Readable, Deletable):
     serializer_class = serializer_for(
         "RecompressionDocument",
         (),
-        id=id_field(),
-        installation=id_field(),
-        station=serializers.CharField(read_only=True),
+        id=fields.id_field(),
+        installation=fields.id_field(),
+        station=fields.text(),
         added_on=serializers.DateField(read_only=True),
         **_file_fields(null=False),
     )
     filters = (Filter.on(STATION),)
     parser_classes = (parsers.MultiPartParser,)
-    remove = staticmethod(committed(recompression.remove_document))
+    remove = staticmethod(recompression.remove_document)
 
     @extend_schema(request=RecompressionUploadSerializer, responses={201: serializer_class})
     def create(self, request: Request) -> Response:
         values = self.values(request, serializer=RecompressionUploadSerializer)
         if (installation := Recompression.objects.filter(pk=values["installation"]).first()) is None:
             raise Refused.because(say("Number {number} is not known.", number=values["installation"]), "installation")
-        return self.answer(status.HTTP_201_CREATED, pk=recompression.attach(installation, values["attachment"]).pk)
+        return self.answer(
+            status.HTTP_201_CREATED, pk=commit(recompression.attach, installation, values["attachment"]).row.pk
+        )
 
     @extend_schema(responses=_BINARY)
     @action(detail=True, content_negotiation_class=AnyAccept)

@@ -5,8 +5,7 @@ from common.faults import Refused
 from common.messages import say
 from common.types import Values
 from compliance.agreements.models import Recompression, RecompressionDocument
-from core.exchange.attachments import commit_with_file, validate_attachment
-from core.scope import current_viewer
+from core.exchange.attachments import validate_attachment, store_on_commit
 from core.writing import Batch
 from formats.tables.sources import InputFile
 from stations.services.lookups import picked, station_for
@@ -30,15 +29,13 @@ def _require_no_documents(installation: Recompression) -> None:
         raise Refused.because(say("Delete its documents first."))
 
 
-def attach(installation: Recompression, file: InputFile) -> RecompressionDocument:
-    batch = Batch(current_viewer())
+def attach(batch: Batch, installation: Recompression, file: InputFile) -> RecompressionDocument:
     batch.require_writer()
     about = validate_attachment(file, ())
     batch.rely_on(installation)
     batch.check(lambda: validate_attachment(file, list(installation.documents.values_list("sha256", flat=True))))
-    document = batch.save(RecompressionDocument, None, {"installation": installation, "added_on": today()} | about)
-    commit_with_file(batch, file)
-    return document
+    store_on_commit(batch, file)
+    return batch.save(RecompressionDocument, None, {"installation": installation, "added_on": today()} | about)
 
 
 def remove_document(batch: Batch, document: RecompressionDocument) -> None:

@@ -7,13 +7,13 @@ from compliance.agreements.columns import ANNEXES
 from compliance.agreements.models import AnnexVersion
 from contacts.directory import Directory
 from contacts.models import ContactRole
-from core.exchange.attachments import commit_with_file, validate_attachment
+from core.exchange.attachments import validate_attachment, store_on_commit
 from core.notifications import outbox
 from core.notifications.emails import MessageText, link, paragraphs
 from core.notifications.models import Purpose
 from core.parties.models import Agreement
 from core.parties.services import find_dso, save_party
-from core.scope import Viewer, current_viewer
+from core.scope import Viewer
 from core.ui.cells import url
 from core.writing import Batch
 from stations.services.lookups import after, picked
@@ -29,9 +29,9 @@ def save_agreement(batch: Batch, agreement: Agreement, values: Values) -> Agreem
     return agreement
 
 
-def save_version(version: AnnexVersion | None, values: Values) -> AnnexVersion:
-    """It commits. A file in `attachment` becomes the signed file, in the place of any other."""
-    batch, file = Batch(current_viewer()), values.get("attachment")
+def save_version(batch: Batch, version: AnnexVersion | None, values: Values) -> AnnexVersion:
+    """A file in `attachment` becomes the signed file, in the place of any other."""
+    file = values.get("attachment")
     require_admin(batch.viewer)
     dso = version.dso if version and "dso" not in values else find_dso(batch, values["dso"])
     if version and dso != version.dso:
@@ -45,7 +45,8 @@ def save_version(version: AnnexVersion | None, values: Values) -> AnnexVersion:
         _tell(batch, saved, say("This is a new version."))
     elif batch.edits:
         _tell(batch, saved, say("The details or the signed file of this version have changed."))
-    commit_with_file(batch, file)
+    if file:
+        store_on_commit(batch, file)
     return saved
 
 

@@ -15,7 +15,7 @@ from compliance.models import AcceptanceState, AnswerState
 from compliance.models.answers import ANSWERABLE
 from compliance.records.queries import ACCEPTANCE_ROWS, ANSWER_ROWS
 from compliance.views.answers import COMMENT
-from core.api import Listable, serializer_for
+from core.api import Listable, fields, serializer_for
 from core.parties.columns import SIDE
 from core.scope import current_viewer
 from core.ui.selection import Filter, whole_number
@@ -39,9 +39,7 @@ _OF_RECORD = tuple(Filter(name, label, parse=whole_number) for name, label in RE
 
 
 def author_field() -> serializers.Field:
-    return serializers.CharField(
-        read_only=True, help_text="`tso` or `dso`: the side that recorded it, and may change it."
-    )
+    return fields.text("`tso` or `dso`: the side that recorded it, and may change it.")
 
 
 class AboutRecordSerializer(serializers.Serializer):

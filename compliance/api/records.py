@@ -22,7 +22,7 @@ from compliance.records.queries import ATTACHMENT_ROWS, REPORT_ROWS
 from compliance.records.reading import STATES, Reading
 from compliance.views.answers import COMMENT
 from compliance.views.records import attachment_download
-from core.api import Creatable, Deletable, Editable, Readable, serializer_for
+from core.api import Creatable, Deletable, Editable, Readable, fields, serializer_for
 from core.api.viewsets import plain
 from core.exchange.attachments import UPLOAD
 from core.rest import AnyAccept
@@ -31,8 +31,8 @@ from core.ui.fields import typed_style
 from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from core.ui.selection import Filter, whole_number, yes_or_no
-from core.writing import committed
-from stations.api import BY_STATION, id_field
+from core.writing import commit
+from stations.api import BY_STATION
 
 _Reason = serializer_for("Reason", [REASON])
 _Comment = serializer_for("Comment", [COMMENT])
@@ -45,12 +45,12 @@ _OF_RECORD = (
 
 def _state_fields() -> dict[str, Any]:
     return {
-        "id": id_field(),
+        "id": fields.id_field(),
         "issued": serializers.IntegerField(
             read_only=True, help_text="The number of its latest report; 0 if not signed."
         ),
-        "voided": serializers.BooleanField(read_only=True),
-        "void_reason": serializers.CharField(read_only=True, allow_null=True),
+        "voided": fields.flag(),
+        "void_reason": fields.text(null=True),
     }
 
 
@@ -59,7 +59,7 @@ class RecordViewSet(Readable, Creatable, Editable):
     @action(detail=True, methods=["post"])
     def issue(self, request: Request, **_lookup: Any) -> Response:
         """Sign it as the token's user. The report is then in `reports/`."""
-        services.issue(self.get_object())
+        commit(services.issue, self.get_object())
         return self.answer(**self.lookup())
 
     @extend_schema(parameters=[OpenApiParameter("reason", description="Needed for a signed record.")])
@@ -67,7 +67,7 @@ class RecordViewSet(Readable, Creatable, Editable):
         """Void it: it stays on record, and stops counting."""
         record, reason = self.get_object(), _Reason(data={"reason": request.query_params.get("reason")})
         reason.is_valid(raise_exception=True)
-        committed(services.void)(record, reason.validated_data["reason"])
+        commit(services.void, record, reason.validated_data["reason"])
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
@@ -87,7 +87,7 @@ class ControlViewSet(RecordViewSet):
         (*CONTROLS.columns, REASON),
         write_only=["reason"],
         author=author_field(),
-        not_counted=serializers.CharField(read_only=True, allow_null=True, help_text="Why it starts no term."),
+        not_counted=fields.text("Why it starts no term.", null=True),
         **_state_fields(),
     )
     filters = (
@@ -97,7 +97,7 @@ class ControlViewSet(RecordViewSet):
     )
     search = ("serial", "bench", "certificate")
     unsortable = ("not_counted", "as_found", "as_left")
-    save = staticmethod(services.recording(services.save_control))
+    save = staticmethod(services.record_control)
 
     def as_json(self, row: Row, words: Translator) -> Row:
         return super().as_json(row | {stage: POINTS.rows(row[stage]) for stage in ("as_found", "as_left")}, words)
@@ -124,7 +124,7 @@ class SeriesCheckViewSet(RecordViewSet):
         (*SERIES_CHECKS.columns, REASON),
         write_only=["reason"],
         deviation_percent=serializers.DecimalField(None, None, read_only=True, allow_null=True),
-        warnings=serializers.ListField(child=serializers.CharField(), read_only=True),
+        warnings=fields.texts(),
         **_state_fields(),
     )
     filters = (
@@ -134,7 +134,7 @@ class SeriesCheckViewSet(RecordViewSet):
         _VOIDED,
     )
     search = ("station__search_text", "serial_a", "serial_b", "reference")
-    save = staticmethod(services.recording(services.save_series_check))
+    save = staticmethod(services.record_series_check)
 
     def as_json(self, row: Row, words: Translator) -> Row:
         row["warnings"] = list(measuring.warnings(row)) if row["volume_a"] else []
@@ -193,8 +193,11 @@ class ReportViewSet(Readable):
         return self._answer(request, AnswerState.DISPUTED)
 
     def _answer(self, request: Request, state: AnswerState) -> Response:
-        committed(services.answer_report)(
-            self.get_object(), state, self.values(request, serializer=_Comment).get("comment", "")
+        commit(
+            services.answer_report,
+            self.get_object(),
+            state,
+            self.values(request, serializer=_Comment).get("comment", ""),
         )
         return self.answer(**self.lookup())
 
@@ -218,7 +221,7 @@ class AttachmentViewSet(Readable, Deletable):
     serializer_class = AttachmentSerializer
     filters = _OF_RECORD
     parser_classes = (parsers.MultiPartParser,)
-    remove = staticmethod(committed(services.remove_attachment))
+    remove = staticmethod(services.remove_attachment)
 
     @extend_schema(request=AttachSerializer, responses={201: AttachmentSerializer})
     def create(self, request: Request) -> Response:
@@ -236,7 +239,7 @@ class AttachmentViewSet(Readable, Deletable):
         except BadValue as error:
             raise Refused.because(error.message, "attachment") from None
         assert file is not None
-        return self.answer(status.HTTP_201_CREATED, pk=services.attach(record, file).pk)
+        return self.answer(status.HTTP_201_CREATED, pk=commit(services.attach, record, file).row.pk)
 
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AnyAccept)

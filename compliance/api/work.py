@@ -1,7 +1,7 @@
 """Techniques, meter types, series configurations, swaps and costs."""
 
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers, status
+from rest_framework import status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -13,12 +13,11 @@ from compliance.columns import COSTS, METER_TYPES, TECHNIQUES
 from compliance.records.queries import CONFIGURATION_ROWS
 from compliance.services.configurations import STEPS
 from compliance.services.swaps import SWAP_COLUMNS
-from core.api import Creatable, Deletable, Editable, Readable, serializer_for
-from core.api.viewsets import Route
+from core.api import Creatable, Deletable, Editable, Readable, fields, serializer_for
+from core.api.viewsets import RowViewSet
 from core.parties.queries import BY_DSO
 from core.ui.selection import Filter, yes_or_no
-from core.writing import committed
-from stations.api import BY_STATION, MeterViewSet, id_field
+from stations.api import BY_STATION, MeterViewSet
 from stations.columns import LINE, STATION
 from stations.models import Placement
 
@@ -27,18 +26,18 @@ class TechniqueViewSet(Readable, Creatable, Editable):
     """In-service techniques, one row per technique and DSO. Each party sets only its own date of recognition."""
 
     source = queries.TECHNIQUE_ROWS
-    serializer_class = serializer_for("Technique", TECHNIQUES.columns, id=id_field())
+    serializer_class = serializer_for("Technique", TECHNIQUES.columns, id=fields.id_field())
     filters = (Filter.on(TECHNIQUES["technique"]), BY_DSO)
-    save = staticmethod(committed(services.save_technique))
+    save = staticmethod(services.save_technique)
 
 
 class MeterTypeViewSet(Readable, Creatable, Editable, Deletable):
     """The limits of error curves. Every party reads them, and the TSO writes."""
 
     source = queries.METER_TYPE_ROWS
-    serializer_class = serializer_for("MeterType", METER_TYPES.columns, id=id_field())
-    save = staticmethod(committed(services.save_meter_type))
-    remove = staticmethod(committed(services.delete_meter_type))
+    serializer_class = serializer_for("MeterType", METER_TYPES.columns, id=fields.id_field())
+    save = staticmethod(services.save_meter_type)
+    remove = staticmethod(services.delete_meter_type)
 
 
 class ConfigurationViewSet(Readable, Creatable, Editable):
@@ -48,16 +47,16 @@ class ConfigurationViewSet(Readable, Creatable, Editable):
     serializer_class = serializer_for(
         "Configuration",
         (STATION, *STEPS),
-        id=id_field(),
-        prepared_by=serializers.CharField(read_only=True, allow_null=True),
-        restored_by=serializers.CharField(read_only=True, allow_null=True),
+        id=fields.id_field(),
+        prepared_by=fields.text(null=True),
+        restored_by=fields.text(null=True),
     )
     filters = (BY_STATION, Filter("in_series", say("In series now"), "restored_at", "isnull", parse=yes_or_no))
     unsortable = ("prepared_by", "restored_by")
-    save = staticmethod(committed(services.save_configuration))
+    save = staticmethod(services.save_configuration)
 
 
-class SwapViewSet(Route):
+class SwapViewSet(RowViewSet):
     source = MeterViewSet.source
     serializer_class = MeterViewSet.serializer_class
     swap = serializer_for("Swap", (STATION, LINE, *SWAP_COLUMNS))
@@ -79,15 +78,13 @@ class CostViewSet(Readable, Creatable, Editable, Deletable):
     serializer_class = serializer_for(
         "Cost",
         COSTS.columns,
-        id=id_field(),
-        dso=serializers.CharField(read_only=True),
+        id=fields.id_field(),
+        dso=fields.text(),
         author=author_field(),
-        borne_by=serializers.CharField(
-            read_only=True, allow_null=True, help_text="`tso`, `dso`, or null if not known."
-        ),
-        reason=serializers.CharField(read_only=True),
+        borne_by=fields.text("`tso`, `dso`, or null if not known.", null=True),
+        reason=fields.text(),
     )
     filters = (BY_STATION, BY_DSO, Filter.on(COSTS["kind"]), Filter.on(COSTS["paid_by"]), *Filter.period("date"))
     search = ("station", "reference")
-    save = staticmethod(committed(services.save_cost))
-    remove = staticmethod(committed(services.delete_cost))
+    save = staticmethod(services.save_cost)
+    remove = staticmethod(services.delete_cost)

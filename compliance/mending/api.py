@@ -18,7 +18,7 @@ from core.removal import api as removal
 from core.removal.page import REASON
 from core.scope import current_viewer
 from core.ui.i18n import get_translator
-from core.writing import Batch, committed
+from core.writing import Batch, commit
 from stations import api as stations
 from stations import services
 from stations.columns import SERIAL
@@ -87,18 +87,18 @@ class LineViewSet(stations.LineViewSet, removal.Removable):
 
 class SpareViewSet(stations.SpareViewSet, removal.Removable):
     __doc__ = stations.SpareViewSet.__doc__
-    save = staticmethod(committed(_save_spare))
+    save = staticmethod(_save_spare)
     removal = staticmethod(remove)
 
     def update(self, request: Request, partial: bool = False, **_lookup: Any) -> Response:
-        meter = type(self).save(self.get_object(), self.values(request, partial))
+        meter = commit(type(self).save, self.get_object(), self.values(request, partial)).row
         (row,) = self.source.but(where=None).rows(pk=meter.pk)  # after a merge it may be standing
         return Response(self.as_json(row, get_translator(local=False)))
 
 
 class MeterViewSet(stations.MeterViewSet):
     __doc__ = stations.MeterViewSet.__doc__
-    save = staticmethod(committed(_save_row))
+    save = staticmethod(_save_row)
 
     @extend_schema(request=_NewSerial, responses=CorrectionOptionsSerializer)
     @action(detail=True, methods=["post"])

@@ -22,7 +22,7 @@ from core.removal.page import REASON, REMOVE, removal_page
 from core.scope import current_viewer
 from core.ui.cells import url
 from core.ui.forms import FormPage, Section, next_page
-from core.writing import Batch, committed
+from core.writing import Batch, commit
 from stations import queries
 from stations.columns import INSTALLED_ON, METER_DETAILS, REMOVED_ON, SERIAL
 from stations.corrections import CORRECTION, Correction
@@ -145,7 +145,7 @@ def _removing(
     pristine = deepcopy(row)
 
     def save(values: Values) -> str:
-        committed(service)(row, values["reason"])
+        commit(service, row, values["reason"])
         return target
 
     def effect() -> str:

@@ -9,11 +9,10 @@ from compliance.planning import columns, services
 from compliance.planning.filters import BY_YEAR, PLAN_FILTERS, PLAN_SEARCH, WORK_FILTERS
 from compliance.planning.forecast.queries import WORK_ROWS, YEAR_ROWS, fleet_forecast
 from compliance.planning.queries import PLAN_ROWS, UNIT_COST_ROWS
-from core.api import Creatable, Deletable, Editable, Listable, Readable, serializer_for
+from core.api import Creatable, Deletable, Editable, Listable, Readable, fields, serializer_for
 from core.parties.queries import BY_DSO
 from core.ui.rows import Row
-from core.writing import committed
-from stations.api import BY_STATION, id_field
+from stations.api import BY_STATION
 from stations.columns import STATION
 
 
@@ -25,18 +24,18 @@ class PlanViewSet(Readable, Creatable, Editable, Deletable):
         "Plan",
         (STATION, columns.KIND, columns.SERIAL, columns.DATE, columns.ASSIGNEE, columns.NOTE),
         write_only=["assignee"],
-        id=id_field(),
-        dso=serializers.CharField(read_only=True),
-        person=serializers.CharField(read_only=True, help_text="The assignee's name and party."),
+        id=fields.id_field(),
+        dso=fields.text(),
+        person=fields.text("The assignee's name and party."),
         due=serializers.DateField(read_only=True),
         status=serializers.ChoiceField(list(OBLIGATION_STATUSES), read_only=True, help_text="The obligation's."),
-        after_due=serializers.BooleanField(read_only=True, help_text="Whether `date` is later than `due`."),
+        after_due=fields.flag("Whether `date` is later than `due`."),
     )
     filters = (BY_STATION, *PLAN_FILTERS)
     search = PLAN_SEARCH
     unsortable = ("person", "note")
-    save = staticmethod(committed(services.save_plan))
-    remove = staticmethod(committed(services.delete_plan))
+    save = staticmethod(services.save_plan)
+    remove = staticmethod(services.delete_plan)
 
 
 class UnitCostViewSet(Readable, Editable):
@@ -46,12 +45,12 @@ class UnitCostViewSet(Readable, Editable):
     serializer_class = serializer_for(
         "UnitCosts",
         columns.UNIT_COSTS,
-        dso=serializers.CharField(read_only=True),
-        assumed=serializers.ListField(child=serializers.CharField(), read_only=True, help_text="Those nobody has set."),
+        dso=fields.text(),
+        assumed=fields.texts("Those nobody has set."),
     )
     unsortable = tuple(column.name for column in columns.UNIT_COSTS)
     lookup_field, lookup_value_converter = "code", "str"
-    save = staticmethod(committed(services.save_unit_costs))
+    save = staticmethod(services.save_unit_costs)
 
 
 class ForecastCostSerializer(serializers.Serializer):

@@ -21,12 +21,12 @@ from compliance.proposals.register import Register
 from compliance.proposals.services import deciding, declared
 from compliance.proposals.services.moving import move_stations
 from core.api import Listable, Readable
-from core.api.viewsets import Route, plain
+from core.api.viewsets import RowViewSet, plain
 from core.parties.services import find_dso
 from core.scope import current_viewer
 from core.ui.i18n import get_translator
 from core.ui.rows import Row
-from core.writing import Batch, committed
+from core.writing import Batch, commit
 
 
 def _answer(serializer: Any, row: Row, http_status: int = status.HTTP_200_OK) -> Response:
@@ -67,7 +67,7 @@ class ProposalViewSet(Readable):
     @action(detail=True, methods=["post"])
     def confirm(self, request: Request, **_lookup: Any) -> Response:
         """Make the change. 409 if its old value is no longer true, or its station has moved."""
-        committed(deciding.confirm)([self.get_object()])
+        commit(deciding.confirm, [self.get_object()])
         return self.answer(**self.lookup())
 
     @extend_schema(request=serializers.Rejection)
@@ -75,14 +75,14 @@ class ProposalViewSet(Readable):
     def reject(self, request: Request, **_lookup: Any) -> Response:
         """Refuse the change."""
         proposal = self.get_object()
-        committed(deciding.reject)([proposal], self.values(request, serializer=serializers.Rejection)["reason"])
+        commit(deciding.reject, [proposal], self.values(request, serializer=serializers.Rejection)["reason"])
         return self.answer(**self.lookup())
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def withdraw(self, request: Request, **_lookup: Any) -> Response:
         """Take it back, as the DSO."""
-        committed(deciding.withdraw)(self.get_object())
+        commit(deciding.withdraw, self.get_object())
         return self.answer(**self.lookup())
 
     @extend_schema(request=serializers.ConfirmProposals, responses=serializers.DecidedSerializer)
@@ -93,7 +93,7 @@ class ProposalViewSet(Readable):
         if values.get("dso"):
             register = Register(proposals)
             proposals = [each for each in proposals if not register.obstacle(each)]
-        committed(deciding.confirm)(proposals)
+        commit(deciding.confirm, proposals)
         return _decided(proposals)
 
     @extend_schema(request=serializers.RejectProposals, responses=serializers.DecidedSerializer)
@@ -101,7 +101,7 @@ class ProposalViewSet(Readable):
     def reject_many(self, request: Request) -> Response:
         """Reject all `ids` or none; or, with `dso`, its waiting proposals."""
         proposals, values = self._several(request, serializers.RejectProposals)
-        committed(deciding.reject)(proposals, values["reason"])
+        commit(deciding.reject, proposals, values["reason"])
         return _decided(proposals)
 
     def _several(self, request: Request, serializer: Any) -> tuple[Sequence[Proposal], Row]:
@@ -126,7 +126,7 @@ class DeclaredCheckViewSet(Listable):
     @action(detail=False, methods=["post"])
     def confirm(self, request: Request) -> Response:
         checks, _values = self._checks(request, serializers.ConfirmChecks)
-        committed(declared.confirm_checks)(checks)
+        commit(declared.confirm_checks, checks)
         return _decided(checks)
 
     @extend_schema(request=serializers.RejectChecks, responses=serializers.DecidedSerializer)
@@ -134,7 +134,7 @@ class DeclaredCheckViewSet(Listable):
     def reject(self, request: Request) -> Response:
         """Void passed ones. A declared failure is disputed instead, through `answers/`."""
         checks, values = self._checks(request, serializers.RejectChecks)
-        committed(declared.reject_checks)(checks, values["reason"])
+        commit(declared.reject_checks, checks, values["reason"])
         return _decided(checks)
 
     def _checks(self, request: Request, serializer: Any) -> tuple[list[SeriesCheck], Row]:
@@ -143,7 +143,7 @@ class DeclaredCheckViewSet(Listable):
         return _by_id(SeriesCheck.objects.select_related("station"), values["ids"]), values
 
 
-class MoveViewSet(Route):
+class MoveViewSet(RowViewSet):
     """Stations pass to another DSO from a day on. Only the TSO's admin."""
 
     serializer_class = serializers.MoveStations

@@ -5,7 +5,7 @@ from compliance.services.attachments import attach, remove_attachment
 from compliance.services.configurations import save_configuration
 from compliance.services.controls import delete_meter_type, save_control, save_meter_type, save_technique
 from compliance.services.costs import delete_cost, save_cost
-from compliance.services.records import issue, recording, void
+from compliance.services.records import issue, record_control, record_series_check, void
 from compliance.services.series_checks import save_series_check
 from compliance.services.swaps import replace_meter
 
@@ -16,7 +16,8 @@ __all__ = [
     "delete_cost",
     "delete_meter_type",
     "issue",
-    "recording",
+    "record_control",
+    "record_series_check",
     "remove_attachment",
     "replace_meter",
     "save_configuration",

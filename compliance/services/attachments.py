@@ -6,25 +6,18 @@ from compliance.models import Attachment
 from compliance.models.answers import field_for
 from compliance.records.content import Record
 from compliance.services.rights import change_part_of, require_author, require_not_voided
-from core.exchange.attachments import commit_with_file, validate_attachment
-from core.scope import current_viewer
+from core.exchange.attachments import validate_attachment, store_on_commit
 from core.writing import Batch
 from formats.tables.sources import InputFile
 
 
-def attach(record: Record, file: InputFile) -> Attachment:
-    """It can be added to a signed record too, and is then not part of what was signed."""
-    batch = Batch(current_viewer())
-    attachment = stage_attachment(batch, record, file)
-    commit_with_file(batch, file)
-    return attachment
-
-
-def stage_attachment(batch: Batch, record: Record, file: InputFile) -> Attachment:
+def attach(batch: Batch, record: Record, file: InputFile) -> Attachment:
+    """Add a file to a record. One added after signing is not part of what was signed."""
     require_author(batch, record)
     if not batch.is_new(record):
         batch.check(lambda: _check_room(record, file))
         change_part_of(batch, record)
+    store_on_commit(batch, file)
     return batch.save(Attachment, None, {field_for(record): record} | validate_attachment(file, []))
 
 

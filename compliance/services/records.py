@@ -1,67 +1,68 @@
 """Issuing, correcting and voiding a control or a series check."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from django.db import transaction
 from django.utils import timezone
 
 from accounts.models import User
 from common.faults import Refused, Stale
 from common.messages import say
+from common.types import Values
 from compliance import emails
 from compliance.models import Control, Report, ReportState, SeriesCheck
 from compliance.models.answers import field_for
 from compliance.records.content import Record, facts_of, frozen, ids_of
-from compliance.services.attachments import stage_attachment
+from compliance.services.attachments import attach
+from compliance.services.controls import save_control
 from compliance.services.rights import require_author, require_signer
-from core.database import advisory_lock
-from core.exchange.attachments import commit_with_file
+from compliance.services.series_checks import save_series_check
 from core.models import REGISTER_LOCK
-from core.scope import current_viewer
-from core.writing import Batch, committed
+from core.writing import Batch
 
 R = TypeVar("R", SeriesCheck, Control)
 
 
-def recording(service: Callable[[Batch, R | None, dict[str, Any]], R]) -> Callable[[R | None, dict[str, Any]], R]:
-    """The service, committed with its `attachment` if any. A signed record with a `reason` gets its next version."""
-
-    def save(record: R | None, values: dict[str, Any]) -> R:
-        batch = Batch(current_viewer())
-        saved = service(batch, record, values)
-        file = values.get("attachment")
-        reason = values.get("reason")
-        # The same reason with no other news is the same request, sent again.
-        corrected = (latest := latest_report(saved)) and reason and (batch.edits or file or reason != latest.reason)
-        if file:
-            stage_attachment(batch, saved, file)
-        with transaction.atomic():
-            if record:
-                _hold(record)
-            commit_with_file(batch, file)
-            if corrected:
-                committed(_next_version)(saved, values["reason"])
-        return saved
-
-    return save
+def record_control(batch: Batch, control: Control | None, values: Values) -> Control:
+    """Save a control from a form or the API: with its attachment, and as a new version if it is signed."""
+    return _record(batch, save_control, control, values)
 
 
-def issue(record: Record) -> Report:
-    """Freezes it. Signing a declared series check confirms it."""
-    require_signer(Batch(current_viewer()), record)
+def record_series_check(batch: Batch, check: SeriesCheck | None, values: Values) -> SeriesCheck:
+    """Save a series check from a form or the API: with its attachment, and as a new version if it is signed."""
+    return _record(batch, save_series_check, check, values)
+
+
+def _record(batch: Batch, save: Callable[[Batch, R | None, Values], R], record: R | None, values: Values) -> R:
+    saved = save(batch, record, values)
+    file, reason = values.get("attachment"), values.get("reason")
+    # The same reason with no other news is the same request, sent again.
+    if (latest := latest_report(saved)) and reason and (batch.edits or file or reason != latest.reason):
+        batch.follow_up(_next_version, saved, reason)
+    if file:
+        attach(batch, saved, file)
+    if record:
+        _hold(batch, record)
+    return saved
+
+
+def issue(batch: Batch, record: Record) -> None:
+    """Sign a record, which freezes it as a report. Signing a declared series check confirms it."""
+    require_signer(batch, record)
     if record.issued:
         raise Stale.because(say("This report has been issued already."))
-    with transaction.atomic():
-        _hold(record)
-        return committed(_next_version)(record, "")
+    _hold(batch, record)
+    batch.follow_up(_next_version, record, "")
 
 
-def _hold(record: Record) -> None:
-    """Until the transaction ends, nobody else signs, voids or changes it, or its measurement, which is another row."""
-    advisory_lock(REGISTER_LOCK)
-    if not type(record).objects.filter(pk=record.pk, version=record.version).exists():
-        raise Stale
+def _hold(batch: Batch, record: Record) -> None:
+    """Refuse the commit if the record was signed, voided or changed, also where only its measurement is written."""
+
+    def require_unchanged() -> None:
+        if not type(record).objects.filter(pk=record.pk, version=record.version).exists():
+            raise Stale
+
+    batch.check(require_unchanged, REGISTER_LOCK)
 
 
 def _next_version(batch: Batch, record: Record, reason: str) -> Report:

@@ -2,7 +2,6 @@ from collections import Counter
 from datetime import date
 from functools import partial
 from typing import Any
-from weakref import WeakKeyDictionary
 
 from common.dates import require_past
 from common.faults import BadValue, Forbidden, Refused
@@ -23,7 +22,6 @@ from stations.services.lookups import line_named, meter_named, picked, station_f
 
 _RESULT = {"date", *READINGS, "serial_a", "serial_b", "verdict"}
 _NOTED = {column.name: column.kind.empty for column in MEASUREMENT}
-_line_counts: WeakKeyDictionary[Batch, tuple[Counter[int], dict[int, int]]] = WeakKeyDictionary()
 
 
 def save_series_check(batch: Batch, check: SeriesCheck | None, values: dict[str, Any]) -> SeriesCheck:
@@ -75,12 +73,15 @@ def save_series_check(batch: Batch, check: SeriesCheck | None, values: dict[str,
     return check
 
 
+def _staged_lines(batch: Batch) -> Counter[int]:
+    added = (edit.instance for edit in batch.edits if edit.action == Action.CREATE)
+    return Counter(id(row.station) for row in added if isinstance(row, Line))
+
+
 def _has_one_line(batch: Batch, station: Station) -> bool:
     """A file stages its lines before its checks, so they are counted once."""
-    if batch not in _line_counts:
-        added = (edit.instance for edit in batch.edits if edit.action == Action.CREATE)
-        _line_counts[batch] = Counter(id(row.station) for row in added if isinstance(row, Line)), {}
-    staged, stored = _line_counts[batch]
+    staged = batch.cached("staged_lines", partial(_staged_lines, batch))
+    stored: dict[int, int] = batch.cached("stored_lines", dict)
     if not batch.is_new(station) and station.pk not in stored:
         stored[station.pk] = station.lines.count()
     return staged[id(station)] + stored.get(station.pk, 0) == 1

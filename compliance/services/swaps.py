@@ -1,18 +1,17 @@
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from common.dates import today
 from common.faults import Fault, Place, Refused
 from common.messages import say
+from common.types import Values
 from compliance.columns import CONTROLS, COSTS, REFERENCE
 from compliance.rules import ControlKind
-from compliance.services.attachments import stage_attachment
+from compliance.services.attachments import attach
 from compliance.services.controls import save_control
 from compliance.services.costs import save_cost
-from core.exchange.attachments import commit_with_file
-from core.scope import current_viewer, unscoped
-from core.writing import Batch
+from core.scope import unscoped
+from core.writing import Batch, commit
 from stations.columns import INSTALLED_ON, METER_DETAILS, NEW_OR_SPARE
 from stations.models import Meter, Placement
 from stations.services import swap_meter
@@ -24,33 +23,36 @@ COST = (COSTS["amount"].but(required=False, help=None), COSTS["paid_by"].but(req
 SWAP_COLUMNS = (DAY, NEW_OR_SPARE, *METER_DETAILS, CERTIFICATE, *COST)
 
 
-def replace_meter(placement: Placement, values: dict[str, Any]) -> Placement:
+def replace_meter(placement: Placement, values: Values) -> Placement:
     """Swap the meter, with the new one's factory certificate and the cost if they are given: all of that, or none."""
-    batch, day = Batch(current_viewer()), values["installed_on"]
     try:
-        stay = swap_meter(batch, placement, day, picked(values, "serial", *(each.name for each in METER_DETAILS)))
-        if values.get("certificate") or values.get("attachment"):
-            if not batch.is_new(stay.meter):
-                batch.check(partial(_require_no_history, stay.meter))
-            about = {
-                "serial": stay.meter.serial,
-                "date": min(day, today()),
-                "kind": ControlKind.INITIAL_VERIFICATION.value,
-            }
-            control = save_control(batch, None, about | picked(values, "certificate"))
-            if values.get("attachment"):
-                stage_attachment(batch, control, values["attachment"])
-        if values.get("amount") is not None or values.get("paid_by") or values.get("reference"):
-            for name in ("amount", "paid_by"):
-                if values.get(name) in (None, ""):
-                    raise Refused.because(say("A cost needs its amount and who paid it."), name)
-            about = {"station": placement.station.code, "date": day, "kind": "replacement"}
-            save_cost(batch, None, about | picked(values, "amount", "paid_by", "reference"))
-        batch.questions = _at_the_day(batch.questions)
-        commit_with_file(batch, values.get("attachment"))
+        return commit(_stage_swap, placement, values).row
     except Refused as refusal:
         refusal.faults = _at_the_day(refusal.faults)
         raise
+
+
+def _stage_swap(batch: Batch, placement: Placement, values: Values) -> Placement:
+    day = values["installed_on"]
+    stay = swap_meter(batch, placement, day, picked(values, "serial", *(each.name for each in METER_DETAILS)))
+    if values.get("certificate") or values.get("attachment"):
+        if not batch.is_new(stay.meter):
+            batch.check(partial(_require_no_history, stay.meter))
+        about = {
+            "serial": stay.meter.serial,
+            "date": min(day, today()),
+            "kind": ControlKind.INITIAL_VERIFICATION.value,
+        }
+        control = save_control(batch, None, about | picked(values, "certificate"))
+        if values.get("attachment"):
+            attach(batch, control, values["attachment"])
+    if values.get("amount") is not None or values.get("paid_by") or values.get("reference"):
+        for name in ("amount", "paid_by"):
+            if values.get(name) in (None, ""):
+                raise Refused.because(say("A cost needs its amount and who paid it."), name)
+        about = {"station": placement.station.code, "date": day, "kind": "replacement"}
+        save_cost(batch, None, about | picked(values, "amount", "paid_by", "reference"))
+    batch.questions = _at_the_day(batch.questions)
     return stay
 
 

@@ -13,7 +13,7 @@ from common.messages import say
 from compliance.columns import COST_KIND
 from compliance.statements import documents, rows, services
 from compliance.statements.queries import statement_or_404
-from core.api import Listable, serializer_for
+from core.api import Listable, fields, serializer_for
 from core.parties.columns import SIDE
 from core.rest import AnyAccept
 from core.ui.i18n import get_translator
@@ -24,17 +24,13 @@ from formats.tables.schema import Column
 from formats.tables.writers import XLSX_TYPE
 
 
-def _euros(about: str = "") -> serializers.DecimalField:
-    return serializers.DecimalField(None, 2, help_text=f"In EUR. {about}".strip())
-
-
 class CostStatementSerializer(serializers.Serializer):
     dso = serializers.CharField()
     year = serializers.IntegerField()
-    borne_by_tso = _euros()
-    borne_by_dso = _euros()
-    unallocated = _euros("Costs whose bearer is not known. They count in no other total.")
-    dso_owes_tso = _euros("Negative when the TSO owes.")
+    borne_by_tso = fields.decimal(2, "In EUR.")
+    borne_by_dso = fields.decimal(2, "In EUR.")
+    unallocated = fields.decimal(2, "In EUR. Costs whose bearer is not known. They count in no other total.")
+    dso_owes_tso = fields.decimal(2, "In EUR. Negative when the TSO owes.")
     status = serializers.ChoiceField(list(rows.STATUSES))
 
 
@@ -44,11 +40,11 @@ class StatementLineSerializer(serializers.Serializer):
     station = serializers.CharField()
     kind = serializers.ChoiceField(list(COST_KIND.labels))
     reference = serializers.CharField(allow_null=True)
-    amount = _euros("A reversal has the opposite sign of the line that it takes back.")
+    amount = fields.decimal(2, "In EUR. A reversal has the opposite sign of the line that it takes back.")
     paid_by = serializers.ChoiceField(list(SIDE.labels))
     borne_by = serializers.ChoiceField(list(SIDE.labels), allow_null=True)
     reason = serializers.CharField(help_text="In the language of the Accept-Language header.")
-    dso_owes_tso = _euros("Negative when the TSO owes.")
+    dso_owes_tso = fields.decimal(2, "In EUR. Negative when the TSO owes.")
     corrects = serializers.IntegerField(allow_null=True, help_text="The locked year that this line corrects.")
     reversal = serializers.BooleanField()
 

@@ -27,7 +27,7 @@ from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import Selection, whole_number
-from core.writing import committed
+from core.writing import commit
 
 AT_ONCE = 200
 _SEARCH = ("station", "serial")
@@ -94,7 +94,7 @@ def acknowledge_many(request: HttpRequest) -> HttpResponse:
     records, number = [each.record for each in chosen], Decimal(len(chosen))
 
     def save(values: Values) -> str:
-        committed(answers.acknowledge_all)(records)
+        commit(answers.acknowledge_all, records)
         return url("answers")
 
     rows = ACCEPTANCE_ROWS.rows(pk__in=[each.pk for each in chosen])

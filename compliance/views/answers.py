@@ -23,7 +23,7 @@ from core.ui.cells import badge, table, url
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.rows import Row
-from core.writing import committed
+from core.writing import commit
 from formats.tables.schema import Column
 
 COMMENT = Column("comment", say("Comment"), REASON.kind)
@@ -90,13 +90,13 @@ def _in_words(acceptance: Acceptance, is_voided: bool) -> Message:
 @writers_only
 def answer_form(request: HttpRequest, model: type[Answerable], pk: int, state: AnswerState) -> HttpResponse:
     record: Any = get_object_or_404(model, pk=pk)
-    return _form(request, record, state, lambda comment: committed(answers.answer)(record, state, comment))
+    return _form(request, record, state, lambda comment: commit(answers.answer, record, state, comment).row)
 
 
 @writers_only
 def report_answer_form(request: HttpRequest, pk: int, state: AnswerState) -> HttpResponse:
     report = get_object_or_404(Report, pk=pk)
-    return _form(request, report.record, state, lambda text: committed(answers.answer_report)(report, state, text))
+    return _form(request, report.record, state, lambda text: commit(answers.answer_report, report, state, text).row)
 
 
 def _form(request: HttpRequest, record: Answerable, state: AnswerState, give: Callable[[str], object]) -> HttpResponse:

@@ -22,6 +22,7 @@ from core.ui.blocks import as_html
 from core.ui.cells import url
 from core.ui.forms import FormPage, Preview, Section
 from core.ui.i18n import get_translator
+from core.writing import commit
 from stations.models import Meter
 from stations.queries import METER_ROWS
 
@@ -63,7 +64,7 @@ def control_form(request: HttpRequest, meter_pk: int | None = None, pk: int | No
         return [CONTROLS[name] for name in names]
 
     def save(values: Values) -> str:
-        return url("control", services.recording(services.save_control)(control, values | {"serial": meter.serial}).pk)
+        return url("control", commit(services.record_control, control, values | {"serial": meter.serial}).row.pk)
 
     page = FormPage(
         say("A control of meter {serial}", serial=meter.serial),

@@ -12,7 +12,6 @@ from core.parties.sides import require_side
 from core.scope import current_viewer
 from core.ui.cells import url
 from core.ui.forms import FormPage, Section
-from core.writing import committed
 from stations.models import Station
 from stations.views.shared import station_or_404, station_url
 
@@ -24,7 +23,7 @@ def cost_form(request: HttpRequest, code: str = "", pk: int | None = None) -> Ht
     return FormPage(
         say("A cost at station {station}", station=str(station)),
         [Section(COSTS.columns[1:])],
-        saving(committed(services.save_cost), cost, station_url(station), station=station.code),
+        saving(services.save_cost, cost, station_url(station), station=station.code),
         station_url(station),
         initial=queries.COST_ROWS.rows(pk=pk)[0] if cost else {"date": today()},
         editing=bool(cost),

@@ -34,7 +34,7 @@ from core.ui.downloads import download, pdf_file
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.rows import Row
-from core.writing import Batch, committed
+from core.writing import Batch, commit
 from formats.tables.schema import Column
 
 
@@ -149,14 +149,16 @@ def record_pdf(request: HttpRequest, model: type[Record], pk: int) -> HttpRespon
     return pdf_file(reading.document(), reading.file_name)
 
 
-def _act(request: HttpRequest, model: type[Record], pk: int, do: Any, *columns: Column, **page: Any) -> HttpResponse:
+def _act(
+    request: HttpRequest, model: type[Record], pk: int, service: Any, *columns: Column, **page: Any
+) -> HttpResponse:
     """With `editing`, it is refused if the record has changed since the form was opened: one signs what one saw."""
     record: Any = get_object_or_404(model, pk=pk)
-    if request.method == "GET" and not _may(require_signer if do is services.issue else require_author, record):
+    if request.method == "GET" and not _may(require_signer if service is services.issue else require_author, record):
         raise PermissionDenied
 
     def save(values: Values) -> str:
-        do(record, *(values[column.name] for column in columns))
+        commit(service, record, *(values[column.name] for column in columns))
         return record_url(record)
 
     reading = Reading(record, get_translator())
@@ -181,7 +183,7 @@ def void(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
     intro = say("A voided record stays on view, but stops counting: due dates may change. This cannot be undone.")
     reason = REASON.but(required=True, help=None)
     texts = {"intro": intro, "submit": say("Void"), "done": say("The record is voided.")}
-    return _act(request, model, pk, committed(services.void), reason, editing=True, **texts)
+    return _act(request, model, pk, services.void, reason, editing=True, **texts)
 
 
 @writers_only

@@ -25,7 +25,7 @@ from core.ui.blocks import as_html
 from core.ui.cells import url
 from core.ui.forms import FormPage, Preview, Section
 from core.ui.i18n import get_translator
-from core.writing import committed
+from core.writing import commit
 from stations.models import Station
 from stations.views.shared import station_or_404, station_url
 
@@ -86,7 +86,7 @@ def series_check_form(request: HttpRequest, code: str = "", pk: int | None = Non
         if values["verdict"] and all(values[name] is None for name in ("volume_a", "volume_b", "converted_end_a")):
             values |= dict.fromkeys(_PAIR, "")
         return url(
-            "series-check", services.recording(services.save_series_check)(check, values | {"station": station.code}).pk
+            "series-check", commit(services.record_series_check, check, values | {"station": station.code}).row.pk
         )
 
     if check is None:
@@ -111,7 +111,7 @@ def configuration_form(request: HttpRequest, code: str = "", pk: int | None = No
     page = FormPage(
         say("Series configuration of station {station}", station=str(station)),
         [Section(STEPS)],
-        saving(committed(services.save_configuration), configuration, station_url(station), station=station.code),
+        saving(services.save_configuration, configuration, station_url(station), station=station.code),
         station_url(station),
         initial=initial | ({"restored_at": timezone.now()} if restoring else {}),
         editing=bool(configuration) and not restoring,

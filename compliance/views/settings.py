@@ -14,7 +14,6 @@ from core.parties.queries import dso_choices
 from core.scope import current_viewer
 from core.ui.cells import url
 from core.ui.forms import FormPage, Section
-from core.writing import committed
 
 
 @writers_only
@@ -24,7 +23,7 @@ def technique_form(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     return FormPage(
         say("In-service technique"),
         [Section(TECHNIQUES.columns)],
-        saving(committed(services.save_technique), technique, url("techniques")),
+        saving(services.save_technique, technique, url("techniques")),
         url("techniques"),
         initial=queries.TECHNIQUE_ROWS.rows(pk=pk)[0] if technique else {},
         editing=bool(technique),
@@ -40,7 +39,7 @@ def meter_type_form(request: HttpRequest, pk: int | None = None) -> HttpResponse
     return FormPage(
         say("Meter type"),
         [Section(METER_TYPES.columns)],
-        saving(committed(services.save_meter_type), meter_type, url("meter-types")),
+        saving(services.save_meter_type, meter_type, url("meter-types")),
         url("meter-types"),
         initial=queries.METER_TYPE_ROWS.rows(pk=pk)[0] if meter_type else DEFAULT_LIMITS,
         editing=bool(meter_type),

@@ -18,7 +18,7 @@ from core.parties.models import Party
 from core.scope import current_viewer
 from core.ui.cells import url
 from core.ui.forms import FormPage, Section
-from core.writing import committed
+from core.writing import commit
 from formats.tables.addresses import Phone, readable
 from formats.tables.schema import Table
 
@@ -78,7 +78,7 @@ def _page(
     }
 
     def save(values: Values) -> str:
-        committed(service)(row, values | {"party": party})
+        commit(service, row, values | {"party": party})
         return back
 
     return FormPage(title, [Section(columns)], save, back, initial, editing=row is not None, **more)

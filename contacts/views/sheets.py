@@ -30,7 +30,7 @@ from core.scope import current_viewer
 from core.ui.cells import action, facts, table, url
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
-from core.writing import committed
+from core.writing import commit
 
 _CONTACTS = Listing(
     "contacts",
@@ -85,7 +85,7 @@ def sheet_page(request: HttpRequest, code: str) -> HttpResponse:
 @require_POST
 def confirm(request: HttpRequest, code: str) -> HttpResponse:
     try:
-        committed(services.confirm_sheet)(party_or_404(code), request.POST.get("version", ""))
+        commit(services.confirm_sheet, party_or_404(code), request.POST.get("version", ""))
         messages.success(request, get_translator()(say("The contact sheet is confirmed for a year.")))
     except Forbidden:
         raise

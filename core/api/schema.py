@@ -16,6 +16,19 @@ _DETAIL = {"type": "object", "properties": {"detail": {"type": "string"}}, "requ
 _BY_FIELD = {"type": "object", "additionalProperties": {"type": "array", "items": {"type": "string"}}}
 _KEY = "Any text that is new for each request. For 24 hours, a repeat gets the first answer and does nothing."
 _ETAG = {"description": "Of the row, if the answer shows it. For `If-Match`.", "schema": {"type": "string"}}
+_WAITS = {
+    "description": "Some of it waits for the TSO. The row as it stands, if there is one, and its waiting proposals.",
+    "content": {
+        "application/json": {
+            "schema": {
+                "type": "object",
+                "properties": {"proposals": {"type": "array", "items": {"$ref": "#/components/schemas/Proposal"}}},
+                "required": ["proposals"],
+                "additionalProperties": True,
+            }
+        }
+    },
+}
 
 
 class RouteSchema(AutoSchema):
@@ -27,6 +40,8 @@ class RouteSchema(AutoSchema):
                 body["schema"] = {"anyOf": [body["schema"], shape]} if body else shape
                 answer["description"] = about
             self._describe_headers(operation, path, method)
+            if method != "GET" and getattr(self.view, "may_wait", False):
+                operation["responses"]["202"] = _WAITS
         return operation
 
     def _describe_headers(self, operation: dict[str, Any], path: str, method: str) -> None:

@@ -1,4 +1,5 @@
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
@@ -14,17 +15,25 @@ from common.dates import BELGIUM
 from common.faults import Refused
 from common.messages import Message, Translator
 from common.text import tidy
+from common.types import Values
 from core.api.endpoint import Endpoint
 from core.api.schema import FilterParameters
+from core.hooks import HOOKS
 from core.ui.i18n import get_translator
 from core.ui.rows import Calculated, Row, RowSource
 from core.ui.selection import Filter, Selection
+from core.writing import Result, commit
 
 
-class Route(GenericViewSet, Endpoint):
-    """Answers with rows of its source, under the names of its serializer."""
+class RowViewSet(GenericViewSet, Endpoint):
+    """The base of every viewset: it answers with rows of its `source`, under the names of its serializer.
+
+    Combine `Listable`, `Readable`, `Creatable`, `Editable` and `Deletable` for the methods that a route takes.
+    """
 
     source: ClassVar[RowSource]
+    # Whether a write can turn into a proposal that waits for the TSO. It is then answered with 202.
+    may_wait: ClassVar[bool] = False
     lookup_field, lookup_value_converter = "id", "int"
 
     @classmethod
@@ -34,6 +43,7 @@ class Route(GenericViewSet, Endpoint):
         return tuple(name for name, field in declared.items() if not field.write_only)
 
     def as_json(self, row: Row, words: Translator) -> Row:
+        row = {"warnings": []} | row if "warnings" in self.field_names() else row
         return {name: None if (value := row[name]) is None else plain(value, words) for name in self.field_names()}
 
     def answer(self, http_status: int = status.HTTP_200_OK, /, **lookup: Any) -> Response:
@@ -58,8 +68,30 @@ class Route(GenericViewSet, Endpoint):
         payload.is_valid(raise_exception=True)
         return dict(payload.validated_data)
 
+    def answer_write(self, result: Result, http_status: int = status.HTTP_200_OK) -> Response:
+        """Answer with the row that a service has written, and with its warnings or what waits for the TSO."""
+        words = get_translator(local=False)
+        if result.pending:
+            row = self.answer(pk=result.row.pk).data if result.row else {}
+            proposals = plain(HOOKS["waiting_proposals"](**self.pending_lookup(result)), words)
+            return Response(row | {"proposals": proposals}, status.HTTP_202_ACCEPTED)
+        response = self.answer(http_status, pk=result.row.pk)
+        if result.warnings:
+            response.data["warnings"] += map(words, result.warnings)
+        return response
 
-class Listable(Route):
+    def pending_lookup(self, result: Result) -> dict[str, Any]:
+        """Select the proposals that a 202 lists."""
+        return {"pk__in": [proposal.pk for proposal in result.pending]}
+
+    def step(self, service: Callable[..., Any], values: Values | None = None) -> Response:
+        """For an `@action`: commit `service(batch, row, values)` on the route's row. By default, with the payload."""
+        row = self.get_object()
+        result = commit(service, row, self.values(self.request) if values is None else values)
+        return self.answer_write(result, status.HTTP_201_CREATED if result.created else status.HTTP_200_OK)
+
+
+class Listable(RowViewSet):
     """`unsortable` names the fields that `finish` calculates or hides."""
 
     filters: ClassVar[Sequence[Filter]] = ()
@@ -91,27 +123,44 @@ class Readable(Listable):
 
 
 class Creatable(Listable):
+    """`save` is a service that takes the batch, the result of `parent` and the values."""
+
     save: ClassVar[Callable[..., Any]]
+    # Whether a POST that finds its row on record already is answered with 200 instead of 201.
+    upserts: ClassVar[bool] = False
+
+    def parent(self, values: Values) -> Any:
+        """Find the row that a new one is added to, for a service that takes it."""
+        return None
 
     def create(self, request: Request) -> Response:
-        return self.answer(status.HTTP_201_CREATED, pk=type(self).save(None, self.values(request)).pk)
+        values = self.values(request)
+        result = commit(type(self).save, self.parent(values), values)
+        existed = self.upserts and not result.created
+        return self.answer_write(result, status.HTTP_200_OK if existed else status.HTTP_201_CREATED)
 
 
 class Editable(Listable):
+    """`save` is a service that takes the batch, the row and the values."""
+
     save: ClassVar[Callable[..., Any]]
 
     def update(self, request: Request, partial: bool = False, **_lookup: Any) -> Response:
-        return self.answer(pk=type(self).save(self.get_object(), self.values(request, partial)).pk)
+        return self.answer_write(commit(type(self).save, self.get_object(), self.values(request, partial)))
 
     def partial_update(self, request: Request, **lookup: Any) -> Response:
         return self.update(request, partial=True, **lookup)
 
 
 class Deletable(Listable):
-    remove: ClassVar[Callable[..., None]]
+    """`remove` is a service that takes the batch and the row."""
+
+    remove: ClassVar[Callable[..., Any]]
 
     def destroy(self, request: Request, **_lookup: Any) -> Response:
-        type(self).remove(self.get_object())
+        result = commit(type(self).remove, row := self.get_object())
+        if result.pending:
+            return self.answer_write(replace(result, row=row))
         return Response(status=status.HTTP_204_NO_CONTENT)
 
 

@@ -4,8 +4,6 @@ import hashlib
 from collections.abc import Collection
 from typing import Any
 
-from django.db import transaction
-
 from common.faults import Refused
 from common.messages import say
 from core.exchange import originals
@@ -49,9 +47,6 @@ def validate_attachment(file: InputFile, others: Collection[str]) -> dict[str, A
     return {"name": name, "content_type": content_type, "size": len(file.data), "sha256": sha256}
 
 
-def commit_with_file(batch: Batch, file: InputFile | None) -> None:
-    """Commit the batch and then store the file, so that a refusal leaves nothing on disk."""
-    with transaction.atomic():
-        batch.commit()
-        if file:
-            originals.store(file.data)
+def store_on_commit(batch: Batch, file: InputFile) -> None:
+    """Store the file once the batch's rows are written, so that a refusal leaves nothing on disk."""
+    batch.after_write(lambda: originals.store(file.data))

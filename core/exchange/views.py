@@ -23,7 +23,7 @@ from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import Filter
-from core.writing import committed
+from core.writing import commit
 from formats.tables import limits
 from formats.tables.numbers import AMBIGUOUS
 from formats.tables.reader import DECIMAL_MARKS
@@ -130,7 +130,7 @@ def act_on_file(request: HttpRequest, pk: int) -> HttpResponse:
     try:
         services.require_version(file, request.POST.get("version", ""))
         if action == "discard":
-            committed(services.discard)(file)
+            commit(services.discard, file)
         elif action == "answer" or ANSWER.fullmatch(action) or (action == "load" and _has_new_answers(request, file)):
             services.preview_again(file, None, _answers(request, file, action), may_queue=True)
         elif action != "load":

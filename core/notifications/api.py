@@ -9,7 +9,7 @@ from rest_framework.response import Response
 from core.api import Readable
 from core.notifications import queries, services
 from core.scope import current_viewer
-from core.writing import committed
+from core.writing import commit
 
 
 class AdminOnly(permissions.IsAuthenticated):
@@ -47,14 +47,14 @@ class OutboxViewSet(Readable):
     @action(detail=True, methods=["post"])
     def retry(self, request: Request, **_lookup: Any) -> Response:
         """Try a waiting or failed message now."""
-        committed(services.retry)(self.get_object())
+        commit(services.retry, self.get_object())
         return self.answer(**self.lookup())
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def withdraw(self, request: Request, **_lookup: Any) -> Response:
         """Give up on a waiting or failed message."""
-        committed(services.give_up)(self.get_object())
+        commit(services.give_up, self.get_object())
         return self.answer(**self.lookup())
 
 

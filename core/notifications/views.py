@@ -12,7 +12,7 @@ from core.notifications.models import Outcome, Outgoing
 from core.ui.cells import ListColumn, facts, table, url
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
-from core.writing import committed
+from core.writing import commit
 
 LATEST_ATTEMPTS = 100
 
@@ -76,28 +76,28 @@ def message_page(request: HttpRequest, pk: int) -> HttpResponse:
 @admin_only
 @require_POST
 def retry(request: HttpRequest, pk: int) -> HttpResponse:
-    committed(services.retry)(get_object_or_404(Outgoing, pk=pk))
+    commit(services.retry, get_object_or_404(Outgoing, pk=pk))
     return _done(request, say("It is tried again now."), url("message", pk))
 
 
 @admin_only
 @require_POST
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
-    committed(services.give_up)(get_object_or_404(Outgoing, pk=pk))
+    commit(services.give_up, get_object_or_404(Outgoing, pk=pk))
     return _done(request, say("It is withdrawn, and will not be sent."), url("message", pk))
 
 
 @admin_only
 @require_POST
 def retry_all(request: HttpRequest) -> HttpResponse:
-    number = committed(services.retry_all)()
+    number = commit(services.retry_all).row
     return _done(request, say("Messages that are tried again now: {number}.", number=number), url("outbox"))
 
 
 @admin_only
 @require_POST
 def withdraw_failed(request: HttpRequest) -> HttpResponse:
-    number = committed(services.give_up_failed)()
+    number = commit(services.give_up_failed).row
     return _done(request, say("Messages that are withdrawn: {number}.", number=number), url("outbox"))
 
 

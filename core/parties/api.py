@@ -3,7 +3,6 @@ from core.parties.columns import PARTIES
 from core.parties.queries import PARTY_ROWS
 from core.parties.services import save_party
 from core.ui.selection import Filter
-from core.writing import committed
 
 
 class PartyViewSet(Readable, Creatable, Editable):
@@ -14,4 +13,4 @@ class PartyViewSet(Readable, Creatable, Editable):
     filters = (Filter.on(PARTIES["role"]),)
     search = ("code", "name")
     lookup_field, lookup_value_converter = "code", "str"
-    save = staticmethod(committed(save_party))
+    save = staticmethod(save_party)

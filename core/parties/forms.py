@@ -8,14 +8,14 @@ from django.http import HttpRequest, HttpResponse
 from common.messages import Message, say
 from common.types import Values
 from core.ui.forms import FormPage
-from core.writing import committed
+from core.writing import commit
 
 
 def saving(service: Callable[..., Any], row: Any, target: str, **given: Any) -> Callable[[Values], str]:
-    """A form's `save`: call the service with the form's values and those `given`, then go to `target`."""
+    """A form's `save`: commit the service with the form's values and those `given`, then go to `target`."""
 
     def save(values: Values) -> str:
-        service(row, values | given)
+        commit(service, row, values | given)
         return target
 
     return save
@@ -25,7 +25,7 @@ def confirm_deletion(
     request: HttpRequest, what: Message, service: Callable[..., None], row: Any, back: str
 ) -> HttpResponse:
     def save(values: Values) -> str:
-        committed(service)(row)
+        commit(service, row)
         return back
 
     page = FormPage(say("Delete this?"), [], save, back, intro=what, submit=say("Delete"), done=say("Deleted."))

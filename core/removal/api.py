@@ -10,7 +10,7 @@ from rest_framework.response import Response
 
 from common.messages import say
 from core.api import serializer_for
-from core.api.viewsets import Route, plain
+from core.api.viewsets import RowViewSet, plain
 from core.removal.dependents import Removal
 from core.removal.page import REASON
 from core.scope import current_viewer
@@ -44,7 +44,7 @@ removes = extend_schema(
 )
 
 
-class Removable(Route):
+class Removable(RowViewSet):
     removal: ClassVar[Callable[..., Removal]]
 
     @removes

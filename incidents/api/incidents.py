@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api import Readable
-from core.api.viewsets import Route
+from core.api.viewsets import RowViewSet
 from core.rest import AnyAccept
 from core.ui.i18n import get_translator
 from core.ui.rows import Row
@@ -39,11 +39,11 @@ _KEY = OpenApiParameter(
 _entries = extend_schema(methods=["GET"], responses=IncidentEntrySerializer(many=True))
 
 
-class _Entries(Route):
+class _Entries(RowViewSet):
     serializer_class = IncidentEntrySerializer
 
 
-class _Parties(Route):
+class _Parties(RowViewSet):
     serializer_class = IncidentPartySerializer
 
 
@@ -133,6 +133,6 @@ class IncidentViewSet(Readable):
         service(self._number, self.values(self.request, serializer=serializer))
         return self.answer(**self.lookup())
 
-    def _page(self, shape: type[Route], rows: list[Row]) -> Response:
+    def _page(self, shape: type[RowViewSet], rows: list[Row]) -> Response:
         page, words = self.paginate_queryset(rows) or [], get_translator(local=False)
         return self.get_paginated_response([shape().as_json(row, words) for row in page])

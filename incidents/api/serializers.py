@@ -3,39 +3,32 @@ from typing import Any
 from rest_framework import serializers
 
 from common.text import tidy
-from core.api import serializer_for
+from core.api import fields, serializer_for
 from core.api.serializers import ColumnSerializer
 from incidents import columns
 from incidents.models import EntryKind, Status, Via
-
-
-def _codes(about: str) -> serializers.ListField:
-    return serializers.ListField(child=serializers.CharField(), read_only=True, help_text=about)
-
-
-def _moment(about: str = "") -> serializers.DateTimeField:
-    return serializers.DateTimeField(read_only=True, allow_null=True, help_text=about)
-
 
 _Columns: Any = serializer_for("Incident", columns.REPORT, write_only=["measures"])
 
 
 class IncidentSerializer(_Columns):  # type: ignore[misc]
-    id = serializers.IntegerField(read_only=True)
+    id = fields.id_field()
     status = serializers.ChoiceField(Status.values, read_only=True, help_text="As it stands for the caller's party.")
     other_stations = serializers.ListField(
         child=serializers.CharField(max_length=140), required=False, allow_null=True, help_text="Further stations."
     )
-    dsos = _codes("The DSOs of the stations, at that moment.")
-    reporter = serializers.CharField(read_only=True, help_text="The party that reported it.")
-    reported_by = serializers.CharField(read_only=True)
-    reported_at = serializers.DateTimeField(read_only=True)
-    acknowledged_at = _moment("By the party that did not report it.")
-    resolved_at = _moment()
-    closed_at = _moment()
-    awaiting = _codes("The parties that have not acknowledged.")
-    unreachable = _codes("The parties whose dispatching has no address, or was sent nothing in 30 s. Telephone them.")
-    warnings = _codes("The same in words, to show to whoever reported it.")
+    dsos = fields.texts("The DSOs of the stations, at that moment.")
+    reporter = fields.text("The party that reported it.")
+    reported_by = fields.text()
+    reported_at = fields.moment()
+    acknowledged_at = fields.moment("By the party that did not report it.", null=True)
+    resolved_at = fields.moment(null=True)
+    closed_at = fields.moment(null=True)
+    awaiting = fields.texts("The parties that have not acknowledged.")
+    unreachable = fields.texts(
+        "The parties whose dispatching has no address, or was sent nothing in 30 s. Telephone them."
+    )
+    warnings = fields.texts("The same in words, to show to whoever reported it.")
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         others = [tidy(each) for each in attrs.pop("other_stations", None) or []]
@@ -56,7 +49,7 @@ class IncidentEntrySerializer(serializers.Serializer):
     party = serializers.CharField(allow_null=True, help_text="The party that was told, called or acknowledging.")
     name = serializers.CharField(allow_null=True, help_text="Who was spoken to, or used the link.")
     via = serializers.ChoiceField(Via.values, allow_null=True)
-    dsos = _codes("The DSOs that can read it.")
+    dsos = fields.texts("The DSOs that can read it.")
 
 
 class IncidentPartySerializer(serializers.Serializer):

@@ -9,10 +9,10 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from common.messages import Message, say
+from common.types import Values
 from core.decorators import writers_only
 from core.exchange.attachments import ATTACHMENT
 from core.parties.columns import TSO
-from core.parties.forms import saving
 from core.parties.models import Party
 from core.scope import current_viewer
 from core.ui.cells import url
@@ -41,10 +41,15 @@ def _form(title: Message, service: Callable[..., object], *fields: Column, intro
         row, back, own = incident_or_404(pk), url("incident", pk), current_viewer().party_id
         parties = [each for each in Party.objects.order_by("name") if each.role == TSO or each.code in row["dsos"]]
         others = [party for party in parties if party.pk != own]
+
+        def save(values: Values) -> str:
+            service(pk, values)
+            return back
+
         page = FormPage(
             say("{action}: incident {number}", action=title, number=pk),
             [Section([each for each in fields if each is not columns.FOR_DSO or row["dsos"][1:]])],
-            saving(service, pk, back),
+            save,
             back,
             {"kind": "note", "party": others[0].code if len(others) == 1 else None},
             intro=intro,

@@ -6,30 +6,26 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api import Creatable, Deletable, Editable, Listable, Readable, serializer_for
-from core.api.viewsets import Route
+from core.api import Creatable, Deletable, Editable, Listable, Readable, fields, serializer_for
+from core.api.viewsets import RowViewSet
 from core.ui.rows import Row
-from core.writing import committed
+from core.writing import commit
 from market.masterdata import columns, payloads
 from market.masterdata.importers.declarations import PortfolioTable, SwitchTable
 from market.masterdata.queries import lists
 from market.masterdata.services import reference_data, shippers
 
 
-def _text(about: str = "") -> serializers.Field:
-    return serializers.CharField(read_only=True, allow_null=True, help_text=about)
-
-
-def _id(**options: Any) -> serializers.Field:
-    return serializers.IntegerField(read_only=True, **options)
-
-
 def _of_a_month() -> dict[str, Any]:
-    carried = _text("The earlier month whose last day carries over, for want of a message.")
+    carried = fields.text("The earlier month whose last day carries over, for want of a message.", null=True)
     lapsed = serializers.DateField(
         read_only=True, allow_null=True, help_text="The first of these days that the hourly balance leaves out."
     )
-    names = {"month": _text(), "gos_name": _text(), "shipper_name": _text()}
+    names = {
+        "month": fields.text(null=True),
+        "gos_name": fields.text(null=True),
+        "shipper_name": fields.text(null=True),
+    }
     return names | {"carried_from": carried, "shipper_invalid_from": lapsed}
 
 
@@ -57,7 +53,9 @@ class SwitchViewSet(Listable):
     """The offtake points and local productions that are active in a month: by default, the running one."""
 
     source = lists.SWITCH_ROWS
-    serializer_class = serializer_for("Switch", columns.SWITCH_TABLE.columns, access_point=_id(), **_of_a_month())
+    serializer_class = serializer_for(
+        "Switch", columns.SWITCH_TABLE.columns, access_point=fields.id_field(), **_of_a_month()
+    )
     filters, search = lists.SWITCH_FILTERS, lists.SWITCH_SEARCH
 
     def calculated_rows(self, request: Request) -> list[Row]:
@@ -74,10 +72,16 @@ class ConnectionViewSet(Readable, Editable):
 
     source = lists.CONNECTION_ROWS
     serializer_class = serializer_for(
-        "AllocationPoint", columns.CONNECTION, id=_id(), access_point=_id(), ean=_text(), name=_text(), dso=_text()
+        "AllocationPoint",
+        columns.CONNECTION,
+        id=fields.id_field(),
+        access_point=fields.id_field(),
+        ean=fields.text(null=True),
+        name=fields.text(null=True),
+        dso=fields.text(null=True),
     )
     filters, search = lists.CONNECTION_FILTERS, lists.CONNECTION_SEARCH
-    save = staticmethod(committed(reference_data.save_connection))
+    save = staticmethod(reference_data.save_connection)
 
 
 class ValidityViewSet(Readable, Creatable, Editable, Deletable):
@@ -85,17 +89,21 @@ class ValidityViewSet(Readable, Creatable, Editable, Deletable):
 
     source = lists.VALIDITY_ROWS
     serializer_class = serializer_for(
-        "ValidShipper", columns.VALIDITY, id=_id(), shipper_name=_text(), gos_name=_text()
+        "ValidShipper",
+        columns.VALIDITY,
+        id=fields.id_field(),
+        shipper_name=fields.text(null=True),
+        gos_name=fields.text(null=True),
     )
     filters, search = lists.VALIDITY_FILTERS, lists.VALIDITY_SEARCH
-    save = staticmethod(committed(reference_data.save_validity))
-    remove = staticmethod(committed(reference_data.remove_period))
+    save = staticmethod(reference_data.save_validity)
+    remove = staticmethod(reference_data.remove_period)
 
     @extend_schema(request=PublicationSerializer, responses={204: None})
     @action(detail=False, methods=["post"])
     def publish(self, request: Request) -> Response:
         """Send a month's workbook to the outbox of each DSO that is active then."""
-        committed(shippers.publish)(self.values(request, serializer=PublicationSerializer)["month"])
+        commit(shippers.publish, self.values(request, serializer=PublicationSerializer)["month"])
         return Response(status=status.HTTP_204_NO_CONTENT)
 
 
@@ -103,19 +111,21 @@ class ActivityViewSet(Readable, Creatable, Editable, Deletable):
     """When a DSO is active on a GOS, besides what its stations show. Only the TSO writes."""
 
     source = lists.ACTIVITY_ROWS
-    serializer_class = serializer_for("DsoOnGos", columns.ACTIVITY, id=_id(), gos_name=_text())
+    serializer_class = serializer_for(
+        "DsoOnGos", columns.ACTIVITY, id=fields.id_field(), gos_name=fields.text(null=True)
+    )
     filters, search = lists.ACTIVITY_FILTERS, lists.ACTIVITY_SEARCH
-    save = staticmethod(committed(reference_data.save_activity))
-    remove = staticmethod(committed(reference_data.remove_period))
+    save = staticmethod(reference_data.save_activity)
+    remove = staticmethod(reference_data.remove_period)
 
 
-class EndingViewSet(Route):
+class EndingViewSet(RowViewSet):
     serializer_class = EndingSerializer
 
     @extend_schema(responses={204: None})
     def create(self, request: Request) -> Response:
         """As the TSO, end all of a DSO's portfolios, offtake points or local productions from a month on."""
-        committed(reference_data.end_all)(self.values(request))
+        commit(reference_data.end_all, self.values(request))
         return Response(status=status.HTTP_204_NO_CONTENT)
 
 

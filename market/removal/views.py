@@ -6,7 +6,7 @@ from common.types import Values
 from core.decorators import tso_writers_only
 from core.removal.page import removal_page
 from core.ui.cells import url
-from core.writing import committed
+from core.writing import commit
 from market.models import Participant
 from market.removal.services import removal_of, remove_participant
 
@@ -16,7 +16,7 @@ def participant_removal(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Participant, pk=pk)
 
     def save(values: Values) -> str:
-        committed(remove_participant)(found, values["reason"])
+        commit(remove_participant, found, values["reason"])
         return url("market-parties")
 
     title = say("Remove market party {name} from the register", name=found.name)

@@ -22,7 +22,7 @@ from core.rest import AnyAccept
 from core.scope import current_viewer
 from core.ui.downloads import download
 from core.ui.i18n import get_translator
-from core.writing import Batch, committed
+from core.writing import Batch
 from formats.tables.kinds import trimmed
 from formats.tables.months import iso_month
 from formats.tables.sources import InputFile
@@ -76,7 +76,7 @@ class DeliveryViewSet(Readable, Deletable):
     source = queries.DELIVERY_ROWS
     serializer_class = serializers.ToeDeliverySerializer
     filters = (queries.BY_MONTH,)
-    remove = staticmethod(committed(services.withdraw))
+    remove = staticmethod(services.withdraw)
 
 
 class VolumeViewSet(Listable):

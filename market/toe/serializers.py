@@ -2,33 +2,24 @@
 
 from rest_framework import serializers
 
+from core.api import fields
 from core.ui.cells import with_unit
 from formats.toe.columns import VOLUMES
 from formats.toe.volumes import Key
 from market.toe import queries
 
-
-def _exact(places: int = 3, about: str = "In kWh.") -> serializers.DecimalField:
-    return serializers.DecimalField(None, places, help_text=about)
-
-
-def _month() -> serializers.CharField:
-    return serializers.CharField(help_text="As `2026-10`.")
-
-
-def _dso() -> serializers.CharField:
-    return serializers.CharField(allow_null=True, help_text="The DSO that loaded it. Null for the TSO.")
+_LOADED_BY = "The DSO that loaded it. Null for the TSO."
 
 
 class _Amounts(serializers.Serializer):
     id = serializers.IntegerField()
-    month = _month()
+    month = fields.text("As `2026-10`.")
     quarters = serializers.IntegerField(help_text="Quarter-hour values above zero.")
-    energy = _exact()
+    energy = fields.decimal(3, "In kWh.")
 
 
 class ToeDeliverySerializer(_Amounts):
-    dso = _dso()
+    dso = fields.text(_LOADED_BY, null=True)
     access_points = serializers.IntegerField()
     changed_at = serializers.DateTimeField()
 
@@ -44,16 +35,16 @@ class ToePartySerializer(serializers.Serializer):
     role = serializers.CharField(help_text=f"One of: {', '.join(queries.ROLES)}.")
     enterprise_number = serializers.CharField()
     name = serializers.CharField(allow_null=True)
-    csm = _exact()
-    opt_out = _exact()
-    pass_through = _exact()
+    csm = fields.decimal(3, "In kWh.")
+    opt_out = fields.decimal(3, "In kWh.")
+    pass_through = fields.decimal(3, "In kWh.")
 
 
 class ToeTotalSerializer(serializers.Serializer):
     type = serializers.CharField()
     files = serializers.IntegerField()
-    quantity = _exact(about="The sum of the quantities in these files, in kW.")
-    energy = _exact()
+    quantity = fields.decimal(3, "The sum of the quantities in these files, in kW.")
+    energy = fields.decimal(3, "In kWh.")
 
 
 class ToeFileSerializer(serializers.Serializer):
@@ -80,13 +71,14 @@ class ToeWholeMonthSerializer(ToeMonthSerializer):
 ToeSeriesSerializer = type(
     "ToeSeriesSerializer",
     (_Amounts,),
-    {"dso": _dso()} | {name: serializers.CharField(allow_null=not VOLUMES[name].required) for name in Key._fields},
+    {"dso": fields.text(_LOADED_BY, null=True)}
+    | {name: serializers.CharField(allow_null=not VOLUMES[name].required) for name in Key._fields},
 )
 
 
 class ToeValueSerializer(serializers.Serializer):
     start = serializers.DateTimeField()
-    power = _exact(6, "In kW.")
+    power = fields.decimal(6, "In kW.")
 
 
 ToeWholeSeriesSerializer = type(
@@ -113,7 +105,7 @@ class ToeVolumesSerializer(serializers.Serializer):
 
 
 class ToeLoadedSerializer(serializers.Serializer):
-    month = _month()
+    month = fields.text("As `2026-10`.")
     rows = serializers.IntegerField()
     message = serializers.IntegerField(allow_null=True, help_text="In `market/messages/`. Null if nothing was new.")
     warnings = serializers.ListField(child=serializers.CharField())

@@ -6,6 +6,7 @@ from typing import Any
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
 from rest_framework import serializers
 
+from core.api import fields
 from formats.readings import Status
 from metering.data.history import OUTCOMES
 from metering.data.periods import MOST_DAYS, By
@@ -40,20 +41,14 @@ DAY = [OpenApiParameter("day", date, description="Default: the latest with data.
 REFUSAL = OpenApiResponse({"type": "object", "additionalProperties": {"type": "array", "items": {"type": "string"}}})
 
 
-def _decimal(about: str = "") -> serializers.Field:
-    return serializers.DecimalField(40, 8, allow_null=True, help_text=about)
-
-
 def _status() -> serializers.Field:
     return serializers.ChoiceField([(status.value, str(status.label)) for status in Status])
 
 
-def _text(about: str = "") -> serializers.Field:
-    return serializers.CharField(allow_null=True, help_text=about)
-
-
 _Figures: Any = type(
-    "Figures", (serializers.Serializer,), {each.name: _decimal(str(heading(unit))) for unit, each in QUANTITIES.items()}
+    "Figures",
+    (serializers.Serializer,),
+    {each.name: fields.decimal(8, str(heading(unit)), null=True) for unit, each in QUANTITIES.items()},
 )
 
 
@@ -61,7 +56,7 @@ class MeteringSubjectSerializer(serializers.Serializer):
     kind = serializers.ChoiceField(_KINDS)
     key = serializers.CharField(help_text="With `kind`, it names the subject in the other routes.")
     name = serializers.CharField()
-    gos = _text()
+    gos = fields.text(null=True)
     commodity = serializers.ChoiceField(Commodity.values)
     first_day = serializers.DateField()
     last_day = serializers.DateField()
@@ -69,8 +64,8 @@ class MeteringSubjectSerializer(serializers.Serializer):
 
 class MeteringFileSerializer(serializers.Serializer):
     id = serializers.IntegerField(allow_null=True, help_text="Null, as is the name, for another party's file.")
-    name = _text()
-    party = _text("Whose it is. Null for one from the command line.")
+    name = fields.text(null=True)
+    party = fields.text("Whose it is. Null for one from the command line.", null=True)
     received_at = serializers.DateTimeField()
 
 
@@ -89,12 +84,12 @@ class MeteringValueSerializer(_Figures):  # type: ignore[misc]
 
 
 class MeteringVersionSerializer(_Figures):  # type: ignore[misc]
-    line = _text()
+    line = fields.text(null=True)
     start = serializers.DateTimeField()
     day = serializers.DateField()
     number = serializers.IntegerField()
     status = _status()
-    word = _text("The file's own word for the status.")
+    word = fields.text("The file's own word for the status.", null=True)
     file = MeteringFileSerializer()
     outcome = serializers.ChoiceField(list(OUTCOMES))
     holds = serializers.ListField(child=serializers.CharField(), help_text="Those of its figures that count.")
@@ -103,12 +98,12 @@ class MeteringVersionSerializer(_Figures):  # type: ignore[misc]
 class MeteringTotalSerializer(serializers.Serializer):
     start = serializers.DateTimeField()
     end = serializers.DateTimeField()
-    register = _text("Null for the access point's own.")
-    time_frame = _text()
+    register = fields.text("Null for the access point's own.", null=True)
+    time_frame = fields.text(null=True)
     unit = serializers.CharField()
-    value = _decimal()
-    index_start = _decimal("A physical register's reading at the start.")
-    index_end = _decimal()
+    value = fields.decimal(8, null=True)
+    index_start = fields.decimal(8, "A physical register's reading at the start.", null=True)
+    index_end = fields.decimal(8, null=True)
     status = _status()
-    word = _text("The file's own word for the status.")
+    word = fields.text("The file's own word for the status.", null=True)
     file = MeteringFileSerializer()

@@ -2,9 +2,8 @@ from typing import Any
 
 from rest_framework import serializers
 
-from core.api import Readable, serializer_for
+from core.api import Readable, fields, serializer_for
 from metering.review.rows import FLAG_FILTERS, FLAG_ROWS, FLAG_SEARCH, KINDS
-from stations.api import id_field
 
 
 class FlagViewSet(Readable):
@@ -14,17 +13,15 @@ class FlagViewSet(Readable):
     serializer_class = serializer_for(
         "Flag",
         (),
-        id=id_field(),
-        station=serializers.CharField(read_only=True),
-        dso=serializers.CharField(read_only=True),
-        line=serializers.CharField(
-            read_only=True, allow_null=True, help_text="Null for a station's or a node's total."
-        ),
+        id=fields.id_field(),
+        station=fields.text(),
+        dso=fields.text(),
+        line=fields.text("Null for a station's or a node's total.", null=True),
         kind=serializers.ChoiceField(list(KINDS), read_only=True),
-        start=serializers.DateTimeField(read_only=True),
-        end=serializers.DateTimeField(read_only=True, help_text="The end of the last flagged hour."),
+        start=fields.moment(),
+        end=fields.moment("The end of the last flagged hour."),
         hours=serializers.IntegerField(read_only=True, help_text="The flagged hours between start and end."),
-        reason=serializers.CharField(read_only=True),
+        reason=fields.text(),
     )
     filters = FLAG_FILTERS
     search = FLAG_SEARCH

@@ -8,10 +8,10 @@ from rest_framework.response import Response
 
 from common.faults import Refused
 from common.messages import say
-from core.api import Creatable, Deletable, Editable, Readable, serializer_for
+from core.api import Creatable, Deletable, Editable, Readable, fields, serializer_for
 from core.api.serializers import ColumnSerializer
 from core.ui.selection import Filter
-from core.writing import committed
+from core.writing import commit
 from metering import columns
 from metering.queries import points as queries
 from metering.services import access_points, linking
@@ -19,30 +19,26 @@ from metering.services import access_points, linking
 AT_ONCE = 5_000
 
 
-def _text(about: str | None = None) -> serializers.CharField:
-    return serializers.CharField(allow_null=True, help_text=about)
-
-
 class MeteringPointSerializer(serializers.Serializer):
     id = serializers.IntegerField()
     state = serializers.ChoiceField(list(columns.STATES.labels))
-    sender = _text("The DSO whose files name it. Null for the TSO.")
+    sender = fields.text("The DSO whose files name it. Null for the TSO.", null=True)
     commodity = serializers.ChoiceField(["gas", "electricity"])
-    ean = _text("As the file has it; so are the three names and the description.")
-    station_name = _text()
-    node_name = _text()
-    line_name = _text()
-    description = _text()
-    station = _text("Its link: this with `line` or `node` or neither, or else `access_point`.")
-    line = _text()
-    node = _text()
-    access_point = _text("Its EAN.")
+    ean = fields.text("As the file has it; so are the three names and the description.", null=True)
+    station_name = fields.text(null=True)
+    node_name = fields.text(null=True)
+    line_name = fields.text(null=True)
+    description = fields.text(null=True)
+    station = fields.text("Its link: this with `line` or `node` or neither, or else `access_point`.", null=True)
+    line = fields.text(null=True)
+    node = fields.text(null=True)
+    access_point = fields.text("Its EAN.", null=True)
     by_hand = serializers.BooleanField(help_text="If so, it no longer links by itself.")
     first_day = serializers.DateField(allow_null=True)
     last_day = serializers.DateField(allow_null=True)
     days = serializers.IntegerField()
     file_id = serializers.IntegerField(allow_null=True, help_text="The latest file that names it.")
-    reason = _text("Why it waits, or what the register suggests.")
+    reason = fields.text("Why it waits, or what the register suggests.", null=True)
 
 
 ToStation = serializer_for("LinkToStation", (columns.STATION, columns.LINE, columns.NODE))
@@ -77,28 +73,28 @@ class MeteringPointViewSet(Readable):
     @action(detail=True, methods=["post"])
     def link(self, request: Request, **_lookup: Any) -> Response:
         """Link it to a line, or as the total of a node or a station. Left out, `node` is the file's."""
-        committed(linking.link_to_station)(self.get_object(), self.values(request, serializer=ToStation))
+        commit(linking.link_to_station, self.get_object(), self.values(request, serializer=ToStation))
         return self.answer(**self.lookup())
 
     @extend_schema(request=ToAccessPoint)
     @action(detail=True, methods=["post"], url_path="link-access-point")
     def link_access_point(self, request: Request, **_lookup: Any) -> Response:
         """Link it to an access point, which is added if it is not on record."""
-        committed(linking.link_to_access_point)(self.get_object(), self.values(request, serializer=ToAccessPoint))
+        commit(linking.link_to_access_point, self.get_object(), self.values(request, serializer=ToAccessPoint))
         return self.answer(**self.lookup())
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def unlink(self, request: Request, **_lookup: Any) -> Response:
         """Make it wait again."""
-        committed(linking.unlink)(self.get_object())
+        commit(linking.unlink, self.get_object())
         return self.answer(**self.lookup())
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"], url_path="set-aside")
     def set_aside(self, request: Request, **_lookup: Any) -> Response:
         """Mark it as not wanted. Its values are kept."""
-        committed(linking.set_aside)(self.get_object())
+        commit(linking.set_aside, self.get_object())
         return self.answer(**self.lookup())
 
     @extend_schema(request=AddAccessPointsSerializer, responses={204: None})
@@ -109,7 +105,7 @@ class MeteringPointViewSet(Readable):
         points = list(self.source.queryset().filter(pk__in=values["ids"]).order_by("pk"))
         if unknown := set(values["ids"]) - {point.pk for point in points}:
             raise Refused.because(say("Point {id} is not known.", id=min(unknown)), "ids")
-        committed(linking.add_as_access_points)(points, values.get("dso"))
+        commit(linking.add_as_access_points, points, values.get("dso"))
         return Response(status=204)
 
 
@@ -117,11 +113,11 @@ class AccessPointViewSet(Readable, Creatable, Editable, Deletable):
     """Grid users' connections. Only one that no values are linked to can be deleted."""
 
     source = queries.ACCESS_POINT_ROWS
-    serializer_class = serializer_for("AccessPoint", columns.ACCESS_POINT, id=serializers.IntegerField(read_only=True))
+    serializer_class = serializer_for("AccessPoint", columns.ACCESS_POINT, id=fields.id_field())
     filters = queries.ACCESS_POINT_FILTERS
     search = queries.ACCESS_POINT_SEARCH
-    save = staticmethod(committed(access_points.save_access_point))
-    remove = staticmethod(committed(access_points.delete_access_point))
+    save = staticmethod(access_points.save_access_point)
+    remove = staticmethod(access_points.delete_access_point)
 
 
 ROUTES = {"metering-points": MeteringPointViewSet, "access-points": AccessPointViewSet}

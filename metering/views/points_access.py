@@ -14,7 +14,6 @@ from core.scope import current_viewer
 from core.ui.cells import ListColumn, action, url
 from core.ui.forms import FormPage, Section
 from core.ui.listing import Listing
-from core.writing import committed
 from metering import columns
 from metering.models import AccessPoint
 from metering.queries import points as queries
@@ -58,7 +57,7 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     return FormPage(
         say("Edit an access point") if stored else say("Add an access point"),
         [Section([columns.EAN, columns.NAME, *dso, replace(columns.COMMODITY, required=True), columns.GOS])],
-        saving(committed(services.save_access_point), stored, back),
+        saving(services.save_access_point, stored, back),
         back,
         initial,
         editing=stored is not None,

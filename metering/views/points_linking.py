@@ -20,7 +20,7 @@ from core.scope import current_viewer
 from core.ui.cells import facts, url
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
-from core.writing import committed
+from core.writing import commit
 from metering import columns
 from metering.models import Point
 from metering.models.points import Commodity
@@ -40,7 +40,7 @@ def _point(pk: int) -> Point:
 
 def _page(point: Point, title: Message, service: Callable[..., Any], fields: list[Any], **settings: Any) -> FormPage:
     back = url("set-aside-points" if point.set_aside else "waiting-points" if point.is_waiting else "linked-points")
-    save = saving(committed(service), point, back)
+    save = saving(service, point, back)
     sections = [Section(fields)] if fields else []
     return FormPage(title, sections, save, back, editing=True, depends_on=point.version, **settings)
 
@@ -151,7 +151,7 @@ def add_as_access_points(request: HttpRequest) -> HttpResponse:
     def save(values: Values) -> str:
         if values["file"] not in by_file:
             raise Stale
-        committed(linking.add_as_access_points)(by_file[values["file"]], values.get("dso"))
+        commit(linking.add_as_access_points, by_file[values["file"]], values.get("dso"))
         return back
 
     dso = replace(columns.DSO, help=say("Needed if the file does not tell whose they are."))

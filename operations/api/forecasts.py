@@ -5,46 +5,46 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api import Listable, serializer_for
+from core.api import Creatable, Editable, Listable, Readable, fields, serializer_for
 from core.api.serializers import ColumnSerializer
-from core.scope import current_viewer
 from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from core.ui.selection import Filter
+from core.writing import commit
 from operations import columns
-from operations.api.shared import Changeable, answers, flag, one_of, text
+from operations.api.shared import answers
 from operations.queries.forecasts import FORECAST_ROWS, ROUND_FILTERS, STATUSES, round_of, year_in
-from operations.sending import Sending
 from operations.services import forecasts as services
 from stations.columns import STATION
 
 _LATE = "Not given by the end of the third quarter."
 
 
-class OfftakeForecastViewSet(Changeable):
+class OfftakeForecastViewSet(Readable, Creatable, Editable):
     """The DSO's, per station and year. A POST for a station and year that have one changes it."""
 
     source = FORECAST_ROWS
     serializer_class = answers(
         "OfftakeForecast",
         (STATION, columns.YEAR, *columns.FORECAST),
-        dso=text(),
+        dso=fields.text(),
         capacity=serializers.IntegerField(read_only=True, allow_null=True),
-        status=one_of(STATUSES),
+        status=fields.one_of(STATUSES),
         given_on=serializers.DateField(read_only=True),
-        late=flag(_LATE),
+        late=fields.flag(_LATE),
     )
     filters = (Filter.on(columns.YEAR), *ROUND_FILTERS)
     search = ("station__search_text",)
     save = staticmethod(services.save_forecast)
+    upserts = True
 
 
 class OfftakeRoundSerializer(serializers.Serializer):
-    station = text()
-    dso = text()
+    station = fields.text()
+    dso = fields.text()
     year = serializers.IntegerField()
-    status = one_of(STATUSES)
-    late = flag(_LATE)
+    status = fields.one_of(STATUSES)
+    late = fields.flag(_LATE)
     peak = serializers.IntegerField(allow_null=True)
     capacity = serializers.IntegerField(allow_null=True)
 
@@ -62,7 +62,7 @@ class ForecastsSerializer(ColumnSerializer):
     year = serializers.IntegerField(write_only=True, required=False, help_text="Default: this year.")
     forecasts = serializers.ListField(child=_Forecast(allow_null=True), write_only=True)
     saved = serializers.IntegerField(read_only=True, help_text="How many were new or changed.")
-    warnings = serializers.ListField(child=serializers.CharField(), read_only=True)
+    warnings = fields.texts()
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         forecasts = attrs.pop("forecasts")
@@ -83,7 +83,7 @@ class OfftakeRoundViewSet(Listable):
     @extend_schema(request=ForecastsSerializer, responses={200: ForecastsSerializer})
     def create(self, request: Request) -> Response:
         """A DSO gives many forecasts, all or none, and the TSO gets one message. An error is at `forecasts.0.peak`."""
-        batch, given = Sending(current_viewer()), self.values(request, serializer=ForecastsSerializer)
+        given = self.values(request, serializer=ForecastsSerializer)
         year = given.get("year") or year_in(request.query_params)
         rows = {
             f"forecasts.{index}": StationForecastSerializer(data=each) for index, each in enumerate(given["forecasts"])
@@ -92,6 +92,5 @@ class OfftakeRoundViewSet(Listable):
         if errors := {f"{key}.{name}": texts for key, own in wrong.items() for name, texts in own.items()}:
             raise serializers.ValidationError(errors)
         values = {key: row.validated_data for key, row in rows.items()}
-        saved = services.save_forecasts(batch, year, values)
-        batch.commit()
-        return Response({"saved": saved, "warnings": [*map(get_translator(local=False), batch.warnings)]})
+        result = commit(services.save_forecasts, year, values)
+        return Response({"saved": result.row, "warnings": [*map(get_translator(local=False), result.warnings)]})

@@ -7,10 +7,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.messages import Translator
-from core.api import serializer_for
+from core.api import Creatable, Editable, Readable, fields, serializer_for
+from core.parties.columns import SIDE
 from core.ui.rows import Row
 from operations import columns, kinds
-from operations.api.shared import Changeable, answers, flag, moment, one_of, text
+from operations.api.shared import answers
 from operations.queries.notices import NOTICE_FILTERS, NOTICE_ROWS, NOTICE_SEARCH, STATUSES, remarks_on
 from operations.services import notices as services
 
@@ -18,22 +19,22 @@ NoticeSerializer = answers(
     "Notice",
     (kinds.KIND, *(each.but(required=each is kinds.DESCRIPTION) for each in kinds.NOTICE_COLUMNS)),
     version=serializers.IntegerField(read_only=True),
-    sender=one_of(),
-    status=one_of(STATUSES),
-    awaits=one_of(null=True),
-    urgent=flag("An urgent repair or a coupling."),
-    told=flag("Whether the sender's latest message had anyone to go to."),
-    undelivered=flag("For the sender: its latest message was not sent, so telephone. `warnings` says why."),
+    sender=fields.one_of(SIDE.labels),
+    status=fields.one_of(STATUSES),
+    awaits=fields.one_of(SIDE.labels, null=True),
+    urgent=fields.flag("An urgent repair or a coupling."),
+    told=fields.flag("Whether the sender's latest message had anyone to go to."),
+    undelivered=fields.flag("For the sender: its latest message was not sent, so telephone. `warnings` says why."),
     overlaps=serializers.ListField(
         child=serializers.IntegerField(), read_only=True, help_text="Major works on the same station or GOS."
     ),
-    announced_at=moment(),
-    confirmed_at=moment(null=True),
-    remark=text(null=True),
+    announced_at=fields.moment(),
+    confirmed_at=fields.moment(null=True),
+    remark=fields.text(null=True),
 )
 
 
-class NoticeViewSet(Changeable):
+class NoticeViewSet(Readable, Creatable, Editable):
     """Notices between the TSO and a DSO. Which fields a notice needs depends on its `kind`."""
 
     source = NOTICE_ROWS
@@ -41,6 +42,7 @@ class NoticeViewSet(Changeable):
     filters = NOTICE_FILTERS
     search = NOTICE_SEARCH
     save = staticmethod(services.save_notice)
+    upserts = True
 
     def as_json(self, row: Row, words: Translator) -> Row:
         alarms = [row["alarm"]] if row["alarm"] else []
@@ -50,7 +52,7 @@ class NoticeViewSet(Changeable):
     @action(detail=True, methods=["post"], serializer_class=serializer_for("NoticeConfirm", [columns.VERSION]))
     def confirm(self, request: Request, **_lookup: Any) -> Response:
         """By the party that received it."""
-        return self.step(request, services.confirm_notice)
+        return self.step(services.confirm_notice)
 
     @extend_schema(responses=NoticeSerializer)
     @action(
@@ -58,10 +60,10 @@ class NoticeViewSet(Changeable):
     )
     def end(self, request: Request, **_lookup: Any) -> Response:
         """By its sender: the work is done, or the network is back to normal."""
-        return self.step(request, services.end_notice)
+        return self.step(services.end_notice)
 
     @extend_schema(responses=NoticeSerializer)
     @action(detail=True, methods=["post"], serializer_class=serializer_for("NoticeCancel", [columns.REMARK]))
     def cancel(self, request: Request, **_lookup: Any) -> Response:
         """By its sender: it does not take place."""
-        return self.step(request, services.cancel_notice)
+        return self.step(services.cancel_notice)

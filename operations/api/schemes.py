@@ -1,4 +1,3 @@
-from collections.abc import Mapping
 from typing import Any
 
 from drf_spectacular.utils import extend_schema
@@ -8,11 +7,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.messages import say
-from core.api import serializer_for
+from common.types import Values
+from core.api import Creatable, Editable, Readable, fields, serializer_for
+from core.parties.columns import SIDE
 from core.parties.queries import BY_DSO
 from core.ui.selection import Filter
 from operations import columns
-from operations.api.shared import Changeable, Sendable, answers, flag, moment, one_of, reference, referred_to, text
+from operations.api.shared import answers, reference, referred_to
 from operations.models import Scheme
 from operations.queries.schemes import PROBLEM_ROWS, SCHEME_ROWS, SET_POINT_ROWS
 from operations.services import schemes as services
@@ -23,48 +24,49 @@ _SCHEME = reference("scheme", say("Operating scheme"))
 ProblemSerializer = answers(
     "SchemeProblem",
     (_SCHEME, columns.PROBLEM),
-    station=text(),
-    sender=one_of(),
-    raised_at=moment(),
-    solution=text(null=True),
-    tso_agreed_at=moment(null=True),
-    dso_agreed_at=moment(null=True),
-    settled=flag("Both parties have agreed to the solution."),
+    station=fields.text(),
+    sender=fields.one_of(SIDE.labels),
+    raised_at=fields.moment(),
+    solution=fields.text(null=True),
+    tso_agreed_at=fields.moment(null=True),
+    dso_agreed_at=fields.moment(null=True),
+    settled=fields.flag("Both parties have agreed to the solution."),
 )
 
 
-class SchemeViewSet(Changeable):
+class SchemeViewSet(Readable, Creatable, Editable):
     """The pressures that the DSO supplies for a station of the TSO. A POST for a station that has them changes them."""
 
     source = SCHEME_ROWS
     serializer_class = answers(
         "OperatingScheme",
         (STATION, *columns.PRESSURES),
-        dso=text(),
-        special_case=flag("The MOP is above 16 bar."),
-        open_problem=flag("A problem has not been settled."),
-        requested_at=moment(null=True, about="Set while the DSO waits for the set points."),
+        dso=fields.text(),
+        special_case=fields.flag("The MOP is above 16 bar."),
+        open_problem=fields.flag("A problem has not been settled."),
+        requested_at=fields.moment(null=True, about="Set while the DSO waits for the set points."),
     )
     filters = (BY_STATION, BY_DSO)
     save = staticmethod(services.save_scheme)
+    upserts = True
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"], url_path="request")
     def ask(self, request: Request, **_lookup: Any) -> Response:
         """The DSO asks for the set points."""
-        return self.outcome_of(services.request_set_points, self.get_object(), {})
+        return self.step(services.request_set_points, {})
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def share(self, request: Request, **_lookup: Any) -> Response:
         """The TSO answers that request with the latest version."""
-        return self.outcome_of(services.share_set_points, self.get_object(), {})
+        return self.step(services.share_set_points, {})
 
 
-class OfScheme(Sendable):
+class OfScheme(Readable, Creatable):
     filters = (Filter.on(_SCHEME), BY_STATION)
 
-    def parent(self, values: Mapping[str, Any]) -> Any:
+    def parent(self, values: Values) -> Any:
         return referred_to(Scheme, values, "scheme")
 
 
@@ -75,12 +77,13 @@ class SetPointsViewSet(OfScheme):
     serializer_class = answers(
         "SetPoints",
         (_SCHEME, columns.SETTINGS),
-        station=text(),
+        station=fields.text(),
         number=serializers.IntegerField(read_only=True),
-        set_at=moment(),
-        shared_at=moment(null=True),
+        set_at=fields.moment(),
+        shared_at=fields.moment(null=True),
     )
     save = staticmethod(services.record_set_points)
+    upserts = True
 
 
 class ProblemViewSet(OfScheme):
@@ -89,9 +92,10 @@ class ProblemViewSet(OfScheme):
     source = PROBLEM_ROWS
     serializer_class = ProblemSerializer
     save = staticmethod(services.raise_problem)
+    upserts = True
 
     @extend_schema(responses=ProblemSerializer)
     @action(detail=True, methods=["post"], serializer_class=serializer_for("Solution", [columns.SOLUTION]))
     def agree(self, request: Request, **_lookup: Any) -> Response:
         """Once both parties have sent the same solution, the problem is settled."""
-        return self.step(request, services.agree)
+        return self.step(services.agree)

@@ -5,10 +5,11 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api import serializer_for
+from core.api import Creatable, Editable, Readable, fields, serializer_for
+from core.parties.columns import SIDE
 from core.parties.queries import BY_DSO
 from operations import columns
-from operations.api.shared import Changeable, Sendable, answers, moment, one_of, text
+from operations.api.shared import answers
 from operations.queries.visits import KEY_ROWS, STATUSES, VISIT_FILTERS, VISIT_ROWS, VISIT_SEARCH
 from operations.services import visits as services
 from stations.api import BY_STATION
@@ -18,16 +19,16 @@ VisitSerializer = answers(
     "Visit",
     (STATION, *columns.VISIT, columns.COMPETENT),
     write_only=["competent"],
-    dso=text(),
-    sender=one_of(),
-    status=one_of(STATUSES),
-    voucher=text(null=True),
-    entered_at=moment(),
-    left_at=moment(null=True),
+    dso=fields.text(),
+    sender=fields.one_of(SIDE.labels),
+    status=fields.one_of(STATUSES),
+    voucher=fields.text(null=True),
+    entered_at=fields.moment(),
+    left_at=fields.moment(null=True),
 )
 
 
-class VisitViewSet(Sendable):
+class VisitViewSet(Readable, Creatable):
     """A POST signs a visitor of the caller's party in, as of now."""
 
     source = VISIT_ROWS
@@ -35,6 +36,7 @@ class VisitViewSet(Sendable):
     filters = VISIT_FILTERS
     search = VISIT_SEARCH
     save = staticmethod(services.sign_in)
+    upserts = True
 
     @extend_schema(responses=VisitSerializer)
     @action(
@@ -45,13 +47,14 @@ class VisitViewSet(Sendable):
     )
     def sign_out(self, request: Request, **_lookup: Any) -> Response:
         """By the party that sent the visitor."""
-        return self.step(request, services.sign_out)
+        return self.step(services.sign_out)
 
 
-class KeysViewSet(Changeable):
+class KeysViewSet(Readable, Creatable, Editable):
     """One per station, which either party writes. A POST for a station that has one changes it."""
 
     source = KEY_ROWS
-    serializer_class = answers("KeyArrangement", (STATION, columns.ARRANGEMENT), dso=text())
+    serializer_class = answers("KeyArrangement", (STATION, columns.ARRANGEMENT), dso=fields.text())
     filters = (BY_STATION, BY_DSO)
     save = staticmethod(services.save_keys)
+    upserts = True

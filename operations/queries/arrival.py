@@ -11,11 +11,11 @@ from core.notifications.arrival import Progress, alarm
 from core.notifications.models import Outgoing
 from core.parties.columns import TSO
 from core.parties.models import Party
+from core.parties.sides import side_of
 from core.scope import current_viewer, unscoped
 from core.ui.rows import Row, same
 from incidents.emails import unreachable
 from operations.models import State
-from operations.sending import side_of
 
 # What `add_alarms` reads of a notice.
 PATHS = same("id", "sender", "state", "ends_at", "told_at", "stood_in", "confirmed_at", "dso_id")

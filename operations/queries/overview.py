@@ -11,13 +11,13 @@ from django.utils import timezone
 from common.dates import midnight, next_midnight
 from common.messages import say
 from core.parties.columns import DSO, TSO
+from core.parties.sides import side_of
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same, text
 from operations import kinds
 from operations.models import Notice, Scheme, SchemeProblem, State, Visit
 from operations.models.schemes import UNSETTLED
 from operations.queries.notices import current, unanswered
-from operations.sending import side_of
 
 VISIT, REQUEST, PROBLEM = "visit", "request", "problem"
 LABELS = kinds.KIND_CHOICE.labels | {

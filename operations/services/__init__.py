@@ -1,1 +1,1 @@
-"""Writes. Each takes a `Sending`, the row or None, and values by column name: see `operations.sending.carry_out`."""
+"""Writes. Each service takes a `Batch`, the row or None, and values by column name."""

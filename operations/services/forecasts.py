@@ -13,9 +13,10 @@ from contacts.models import ContactRole
 from core.parties.columns import DSO
 from core.parties.models import Party
 from core.ui.cells import url
+from core.writing import Batch
 from operations import columns
 from operations.models import OfftakeForecast
-from operations.sending import Sending, require_side
+from operations.sending import require_side, tell
 from operations.services.shared import at, open_station, rely_on_stations, require_open
 from stations.models import Station
 from stations.services.lookups import picked, station_for
@@ -23,7 +24,7 @@ from stations.services.lookups import picked, station_for
 DSO_FORECASTS = say("The DSO gives the offtake forecasts.")
 
 
-def save_forecast(batch: Sending, forecast: OfftakeForecast | None, values: Values) -> OfftakeForecast:
+def save_forecast(batch: Batch, forecast: OfftakeForecast | None, values: Values) -> OfftakeForecast:
     station = open_station(batch, forecast, values)
     require_side(batch, DSO, DSO_FORECASTS)
     year = values.get("year") or (forecast.year if forecast else today().year)
@@ -35,11 +36,11 @@ def save_forecast(batch: Sending, forecast: OfftakeForecast | None, values: Valu
     batch.warnings += remarks
     if batch.edits:
         news = say("Offtake forecast {year}", year=year)
-        batch.tell(forecast, news, ContactRole.CONTRACT, columns.FORECAST, remarks=lambda: remarks)
+        tell(batch, forecast, news, ContactRole.CONTRACT, columns.FORECAST, remarks=lambda: remarks)
     return forecast
 
 
-def save_forecasts(batch: Sending, year: int, rows: Mapping[str, Values]) -> int:
+def save_forecasts(batch: Batch, year: int, rows: Mapping[str, Values]) -> int:
     """Returns how many are new or changed. A fault is at the row's key, a point, and the field's name."""
     require_side(batch, DSO, DSO_FORECASTS)
     batch.preload(Station, Station.objects.select_related("current_dso"))
@@ -69,7 +70,7 @@ def save_forecasts(batch: Sending, year: int, rows: Mapping[str, Values]) -> int
         ]
         batch.warnings += remarks
         whole = _Round(next(iter(changed)).current_dso, year, len(changed))
-        batch.tell(whole, say("Offtake forecasts of {year}", year=year), ContactRole.CONTRACT, remarks=lambda: remarks)
+        tell(batch, whole, say("Offtake forecasts of {year}", year=year), ContactRole.CONTRACT, remarks=lambda: remarks)
     return len(changed)
 
 
@@ -93,7 +94,7 @@ class _Round:
 
 
 def _stage(
-    batch: Sending, stored: OfftakeForecast | None, station: Station, year: int, values: Values
+    batch: Batch, stored: OfftakeForecast | None, station: Station, year: int, values: Values
 ) -> OfftakeForecast:
     first = {} if stored else at(station) | {"year": year, "given_on": today()}
     return batch.save(OfftakeForecast, stored, picked(values, "peak", "volume", "outlook") | first)

@@ -5,11 +5,12 @@ from django.db.models import Max
 from common.faults import Refused
 from common.messages import say
 from common.types import Values
+from core.parties.sides import side_of
 from core.writing import Batch
 from operations import columns
 from operations.models import Inspection, InspectionDate
 from operations.queries.inspections import next_due
-from operations.sending import require_side, side_of
+from operations.sending import require_side
 from operations.services.shared import open_station
 from stations.services.lookups import after, picked
 
@@ -48,8 +49,8 @@ def require_owner(batch: Batch, inspection: Inspection) -> None:
 
 def _follow_dates(batch: Batch, pk: int) -> None:
     """Under the inspections' lock, so that it sees every date that came before."""
-    inspection, callback = Inspection.objects.get(pk=pk), Batch(batch.viewer)
+    inspection, follow_up = Inspection.objects.get(pk=pk), Batch(batch.viewer)
     last = inspection.dates.aggregate(last=Max("date"))["last"]
     due = next_due(inspection.title, inspection.months, inspection.first_due, last)
-    callback.save(Inspection, inspection, {"last_done": last} | due)
-    callback.commit()
+    follow_up.save(Inspection, inspection, {"last_done": last} | due)
+    follow_up.commit()

@@ -10,14 +10,16 @@ from common.messages import Message, say
 from common.types import Values
 from core.parties.columns import DSO
 from core.parties.models import Party
+from core.parties.sides import side_of
 from core.ui.rows import this_minute
+from core.writing import Batch
 from incidents.models import Part
 from incidents.models import Status as IncidentStatus
 from operations import columns, kinds
 from operations.kinds import KINDS
 from operations.models import Notice, State
 from operations.queries.notices import NOTICE_ROWS, remarks_on
-from operations.sending import Sending, fingerprint, other_side, require_side
+from operations.sending import fingerprint, other_side, require_side, tell
 from operations.services.briefing import brief_new_dso
 from operations.services.notice_rules import consequences, question_past
 from operations.services.shared import at, ending, open_station
@@ -26,23 +28,23 @@ _WHERE = ("station", "dso")
 _UNCONFIRMED = {"confirmed_at": None, "confirmer": None}
 
 
-def save_notice(batch: Sending, notice: Notice | None, values: Values) -> Notice:
+def save_notice(batch: Batch, notice: Notice | None, values: Values) -> Notice:
     batch.require_writer()
     return _send(batch, values) if notice is None else _change(batch, notice, values)
 
 
-def confirm_notice(batch: Sending, notice: Notice, values: Values) -> Notice:
+def confirm_notice(batch: Batch, notice: Notice, values: Values) -> Notice:
     require_addressee(batch, notice)
     if not notice.confirmed_at:
         if values.get("version") not in (None, notice.version):
             raise Stale
         _require_open(notice)
         batch.save(Notice, notice, {"confirmed_at": timezone.now(), "confirmer": batch.user(), "awaits": ""})
-        tell(batch, notice, say("Confirmed: {notice}", notice=KINDS[notice.kind].label), urgent=False)
+        announce(batch, notice, say("Confirmed: {notice}", notice=KINDS[notice.kind].label), urgent=False)
     return notice
 
 
-def end_notice(batch: Sending, notice: Notice, values: Values) -> Notice:
+def end_notice(batch: Batch, notice: Notice, values: Values) -> Notice:
     require_sender(batch, notice)
     if notice.state != State.ENDED:
         _require_open(notice)
@@ -54,35 +56,35 @@ def end_notice(batch: Sending, notice: Notice, values: Values) -> Notice:
         _close(batch, notice, State.ENDED, values, ends_at=ends_at)
         label, coupling = KINDS[notice.kind].label, notice.kind == kinds.COUPLING
         news = say("Back to normal: {notice}", notice=label) if coupling else say("Ended: {notice}", notice=label)
-        tell(batch, notice, news, urgent=coupling)
+        announce(batch, notice, news, urgent=coupling)
     return notice
 
 
-def cancel_notice(batch: Sending, notice: Notice, values: Values) -> Notice:
+def cancel_notice(batch: Batch, notice: Notice, values: Values) -> Notice:
     require_sender(batch, notice)
     if notice.state != State.CANCELLED:
         _require_open(notice)
         _close(batch, notice, State.CANCELLED, values)
-        tell(batch, notice, say("Cancelled: {notice}", notice=KINDS[notice.kind].label), notice.urgent)
+        announce(batch, notice, say("Cancelled: {notice}", notice=KINDS[notice.kind].label), notice.urgent)
     return notice
 
 
-def require_sender(batch: Sending, notice: Notice) -> None:
+def require_sender(batch: Batch, notice: Notice) -> None:
     require_side(batch, notice.sender, say("Only the party that sent a notice can change it."))
 
 
-def require_addressee(batch: Sending, notice: Notice) -> None:
+def require_addressee(batch: Batch, notice: Notice) -> None:
     require_side(batch, other_side(notice.sender), say("A notice is confirmed by the party that received it."))
 
 
-def _send(batch: Sending, values: Values) -> Notice:
+def _send(batch: Batch, values: Values) -> Notice:
     name = values["kind"]
     said = _said(name, {column.name: column.kind.empty for column in KINDS[name].columns} | dict(values))
     if KINDS[name].has(kinds.STATION):
         where = at(open_station(batch, None, values))
     else:
         where = {"station": None, "dso": _dso_named(batch, values.get("dso", ""))}
-    fields = {"kind": name, "sender": batch.side} | where | _with_incident(batch, said, where["dso"])
+    fields = {"kind": name, "sender": side_of(batch.viewer)} | where | _with_incident(batch, said, where["dso"])
     mark = fingerprint_of(Notice(**fields))
     if first := Notice.objects.filter(fingerprint=mark, state=State.OPEN).first():
         return first
@@ -90,11 +92,11 @@ def _send(batch: Sending, values: Values) -> Notice:
     fields |= {"starts_at": fields["starts_at"] or now, "announced_at": now, "author": batch.user()}
     notice = batch.save(Notice, None, fields | consequences(Notice(**fields)) | {"fingerprint": mark})
     question_past(batch, notice, fields)
-    tell(batch, notice, headline(notice), notice.urgent)
+    announce(batch, notice, headline(notice), notice.urgent)
     return notice
 
 
-def _change(batch: Sending, notice: Notice, values: Values) -> Notice:
+def _change(batch: Batch, notice: Notice, values: Values) -> Notice:
     require_sender(batch, notice)
     own = {"kind": notice.kind, "station": notice.station.code if notice.station else "", "dso": notice.dso.code}
     for name, value in own.items():
@@ -112,7 +114,7 @@ def _change(batch: Sending, notice: Notice, values: Values) -> Notice:
         setattr(after, name, value)
     batch.save(Notice, notice, fields | consequences(after) | _UNCONFIRMED | {"fingerprint": fingerprint_of(after)})
     question_past(batch, notice, changed)
-    tell(batch, notice, say("Changed: {notice}", notice=headline(notice)), notice.urgent)
+    announce(batch, notice, say("Changed: {notice}", notice=headline(notice)), notice.urgent)
     return notice
 
 
@@ -130,7 +132,7 @@ def _said(name: str, values: Values) -> dict[str, Any]:
     return {name: values[name] for name in own if name in values and name not in _WHERE}
 
 
-def _dso_named(batch: Sending, code: str) -> Party:
+def _dso_named(batch: Batch, code: str) -> Party:
     dsos = Party.objects.filter(role=DSO)
     if batch.viewer.is_tso and not code:
         raise Refused.because(say("A value is required here."), "dso")
@@ -139,7 +141,7 @@ def _dso_named(batch: Sending, code: str) -> Party:
     return dso
 
 
-def _with_incident(batch: Sending, fields: dict[str, Any], dso: Party, earlier: int | None = None) -> dict[str, Any]:
+def _with_incident(batch: Batch, fields: dict[str, Any], dso: Party, earlier: int | None = None) -> dict[str, Any]:
     """Both parties read the notice, so it must be an incident that the DSO has a part in."""
     if (number := fields.get("incident")) is None:
         return fields
@@ -165,7 +167,7 @@ def _require_open(notice: Notice) -> None:
         raise Refused.because(say("This notice has been ended or cancelled."))
 
 
-def _close(batch: Sending, notice: Notice, state: State, values: Values, **fields: Any) -> None:
+def _close(batch: Batch, notice: Notice, state: State, values: Values, **fields: Any) -> None:
     batch.save(Notice, notice, {"state": state, "awaits": "", "remark": values.get("remark", ""), **fields})
 
 
@@ -177,13 +179,13 @@ def _remarks(notice: Notice) -> list[Message]:
     return remarks_on(NOTICE_ROWS.rows(pk=notice.pk)[0])
 
 
-def tell(batch: Sending, notice: Notice, news: Message, urgent: bool) -> None:
+def announce(batch: Batch, notice: Notice, news: Message, urgent: bool) -> None:
     kind = KINDS[notice.kind]
     said = [column for column in kind.columns if column.name not in _WHERE]
     said += [columns.REMARK] if kind.has(kinds.ENDS) else [columns.ENDED_AT, columns.REMARK]
     request = [say("Please confirm this in the portal.")] if notice.awaits else []
-    told = batch.tell(notice, news, kind.tells, said, urgent=urgent, remarks=lambda: _remarks(notice) + request)
-    if batch.side == notice.sender:
+    told = tell(batch, notice, news, kind.tells, said, urgent=urgent, remarks=lambda: _remarks(notice) + request)
+    if side_of(batch.viewer) == notice.sender:
         stood_in = urgent and not any(each.contact_id for each in told)
         batch.save(Notice, notice, {"told": bool(told), "told_at": timezone.now(), "stood_in": stood_in})
         if notice.passed_to_id:

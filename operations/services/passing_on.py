@@ -9,13 +9,13 @@ from core.database import advisory_lock
 from core.edits import Edit
 from core.parties.columns import DSO, TSO
 from core.scope import SYSTEM, Viewer, unscoped
+from core.writing import Batch
 from operations import kinds
 from operations.models import Notice, State
 from operations.queries.notices import current
-from operations.sending import Sending
 from operations.services.briefing import brief_new_dso
 from operations.services.notice_rules import is_joint
-from operations.services.notices import cancel_notice, end_notice, fingerprint_of, headline, tell
+from operations.services.notices import announce, cancel_notice, end_notice, fingerprint_of, headline
 from stations.models import Change, Station
 
 _KEPT = (*(each.name for each in kinds.NOTICE_COLUMNS), "kind", "sender", "urgent", "announced_at", "author")
@@ -43,7 +43,7 @@ def pass_on_notices() -> None:
 
 def _pass_on(notice: Notice) -> None:
     """The former DSO's own notice stays private, and so does a coupling, which is part of its incident."""
-    batch = Sending(SYSTEM)
+    batch = Batch(SYSTEM)
     if notice.sender == TSO and notice.kind != kinds.COUPLING:
         _send_again(batch, notice)
     else:
@@ -52,7 +52,7 @@ def _pass_on(notice: Notice) -> None:
     batch.commit()
 
 
-def _send_again(batch: Sending, notice: Notice) -> None:
+def _send_again(batch: Batch, notice: Notice) -> None:
     """Without the former DSO's people. The TSO announced it in time, so the 48 hours do not start anew."""
     fields = {name: getattr(notice, name) for name in _KEPT} | {"dso": notice.station.current_dso, "dso_leader": ""}
     if notice.coordinator == DSO:
@@ -63,4 +63,4 @@ def _send_again(batch: Sending, notice: Notice) -> None:
     close(batch, notice, {"remark": remark})
     if not Notice.objects.filter(fingerprint=mark, state=State.OPEN).exists():
         again = batch.save(Notice, None, fields | {"fingerprint": mark, "awaits": DSO if is_joint(notice) else ""})
-        tell(batch, again, headline(again), again.urgent)
+        announce(batch, again, headline(again), again.urgent)

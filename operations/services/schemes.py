@@ -7,11 +7,13 @@ from common.messages import Message, say
 from common.types import Values
 from contacts.models import ContactRole
 from core.parties.columns import DSO, TSO
+from core.parties.sides import side_of
+from core.writing import Batch
 from operations import columns
 from operations.models import Scheme, SchemeProblem, SetPoints
 from operations.models.schemes import UNSETTLED
 from operations.rules import SPECIAL_ABOVE_BAR
-from operations.sending import Sending, fingerprint, other_side, require_side
+from operations.sending import fingerprint, other_side, require_side, tell
 from operations.services.shared import at, open_station
 from stations.models import Station
 from stations.services.lookups import after, picked
@@ -28,7 +30,7 @@ def is_tso_owned(station: Station) -> bool:
     return (station.regulation_owner or station.current_metering_owner) == TSO
 
 
-def save_scheme(batch: Sending, scheme: Scheme | None, values: Values) -> Scheme:
+def save_scheme(batch: Batch, scheme: Scheme | None, values: Values) -> Scheme:
     station = open_station(batch, scheme, values)
     require_side(batch, DSO, DSO_SUPPLIES)
     if not is_tso_owned(station):
@@ -41,11 +43,11 @@ def save_scheme(batch: Sending, scheme: Scheme | None, values: Values) -> Scheme
     remarks = [SPECIAL_CASE] if mop > SPECIAL_ABOVE_BAR else []
     batch.warnings += remarks
     if batch.edits:
-        batch.tell(scheme, say("Downstream pressures"), _ROLE, columns.PRESSURES, remarks=lambda: remarks)
+        tell(batch, scheme, say("Downstream pressures"), _ROLE, columns.PRESSURES, remarks=lambda: remarks)
     return scheme
 
 
-def record_set_points(batch: Sending, scheme: Scheme, values: Values) -> SetPoints:
+def record_set_points(batch: Batch, scheme: Scheme, values: Values) -> SetPoints:
     """For the TSO's own use, so nobody is told."""
     require_side(batch, TSO, TSO_KEEPS)
     latest = latest_set_points(scheme)
@@ -55,15 +57,15 @@ def record_set_points(batch: Sending, scheme: Scheme, values: Values) -> SetPoin
     return batch.save(SetPoints, None, _of(scheme) | fields)
 
 
-def request_set_points(batch: Sending, scheme: Scheme, _values: Values) -> Scheme:
+def request_set_points(batch: Batch, scheme: Scheme, _values: Values) -> Scheme:
     require_side(batch, DSO, DSO_SUPPLIES)
     if scheme.requested_at is None:
         batch.save(Scheme, scheme, {"requested_at": timezone.now()})
-        batch.tell(scheme, say("Set points requested"), _ROLE)
+        tell(batch, scheme, say("Set points requested"), _ROLE)
     return scheme
 
 
-def share_set_points(batch: Sending, scheme: Scheme, _values: Values) -> Scheme:
+def share_set_points(batch: Batch, scheme: Scheme, _values: Values) -> Scheme:
     """Those of the moment. Earlier and later versions stay the TSO's."""
     require_side(batch, TSO, TSO_KEEPS)
     if (latest := latest_set_points(scheme)) is None:
@@ -77,7 +79,7 @@ def share_set_points(batch: Sending, scheme: Scheme, _values: Values) -> Scheme:
         batch.check(require_still_latest)
         batch.save(Scheme, scheme, {"requested_at": None})
         batch.save(SetPoints, latest, {"shared_at": latest.shared_at or timezone.now()})
-        batch.tell(latest, say("Set points shared"), _ROLE, [columns.SETTINGS])
+        tell(batch, latest, say("Set points shared"), _ROLE, [columns.SETTINGS])
     elif not latest.shared_at:
         raise Refused.because(say("Set points are shared when the DSO asks for them."))
     return scheme
@@ -87,21 +89,26 @@ def latest_set_points(scheme: Scheme) -> SetPoints | None:
     return SetPoints.objects.filter(scheme=scheme).order_by("-number").first()
 
 
-def raise_problem(batch: Sending, scheme: Scheme, values: Values) -> SchemeProblem:
+def raise_problem(batch: Batch, scheme: Scheme, values: Values) -> SchemeProblem:
     batch.require_writer()
-    mark = fingerprint(scheme, batch.side, values["problem"])
+    mark = fingerprint(scheme, side_of(batch.viewer), values["problem"])
     if first := SchemeProblem.objects.filter(UNSETTLED, fingerprint=mark).first():
         return first
-    fields = {"sender": batch.side, "problem": values["problem"], "raised_at": timezone.now(), "fingerprint": mark}
+    fields = {
+        "sender": side_of(batch.viewer),
+        "problem": values["problem"],
+        "raised_at": timezone.now(),
+        "fingerprint": mark,
+    }
     problem = batch.save(SchemeProblem, None, _of(scheme) | fields)
     _tell_of(batch, problem, say("Problem with an operating scheme"))
     return problem
 
 
-def agree(batch: Sending, problem: SchemeProblem, values: Values) -> SchemeProblem:
+def agree(batch: Batch, problem: SchemeProblem, values: Values) -> SchemeProblem:
     """To the solution on record, or to another, which withdraws the other party's agreement."""
     batch.require_writer()
-    own, other = (f"{side}_agreed_at" for side in (batch.side, other_side(batch.side)))
+    own, other = (f"{side}_agreed_at" for side in (side_of(batch.viewer), other_side(side_of(batch.viewer))))
     same = values["solution"] == problem.solution
     if same and getattr(problem, own):
         return problem
@@ -113,8 +120,8 @@ def agree(batch: Sending, problem: SchemeProblem, values: Values) -> SchemeProbl
     return problem
 
 
-def _tell_of(batch: Sending, problem: SchemeProblem, news: Message) -> None:
-    batch.tell(problem, news, _ROLE, [columns.PROBLEM, columns.SOLUTION])
+def _tell_of(batch: Batch, problem: SchemeProblem, news: Message) -> None:
+    tell(batch, problem, news, _ROLE, [columns.PROBLEM, columns.SOLUTION])
 
 
 def _of(scheme: Scheme) -> dict[str, object]:

@@ -6,19 +6,21 @@ from common.faults import Refused
 from common.messages import say
 from common.types import Values
 from contacts.models import ContactRole
+from core.parties.sides import side_of
 from core.ui.rows import this_minute
+from core.writing import Batch
 from operations import columns
 from operations.models import Keys, Visit
 from operations.rules import forgotten_by
-from operations.sending import Sending, require_side
+from operations.sending import require_side, tell
 from operations.services.shared import at, ending, held_station
 from stations.services.lookups import picked
 
 _TOLD = (*columns.VISIT, columns.ENTERED_AT, columns.LEFT_AT)
 
 
-def sign_in(batch: Sending, _visit: None, values: Values) -> Visit:
-    where = at(held_station(batch, None, values)) | {"sender": batch.side}
+def sign_in(batch: Batch, _visit: None, values: Values) -> Visit:
+    where = at(held_station(batch, None, values)) | {"sender": side_of(batch.viewer)}
     if not values["competent"]:
         raise Refused.because(say("Only someone whose competence your party vouches for may enter."), "competent")
     if earlier := _on_site(values["visitor"], where):
@@ -36,7 +38,7 @@ def sign_in(batch: Sending, _visit: None, values: Values) -> Visit:
     )
     visit = batch.save(Visit, None, fields)
     vouched = say("The sending party vouches for the visitor’s competence.")
-    batch.tell(visit, say("Visitor on site"), ContactRole.DISPATCHING, _TOLD, remarks=lambda: [vouched])
+    tell(batch, visit, say("Visitor on site"), ContactRole.DISPATCHING, _TOLD, remarks=lambda: [vouched])
     return visit
 
 
@@ -46,23 +48,23 @@ def _on_site(visitor: str, where: Values) -> Visit | None:
     return next((each for each in visits if each.visitor.casefold() == visitor.casefold()), None)
 
 
-def sign_out(batch: Sending, visit: Visit, values: Values) -> Visit:
+def sign_out(batch: Batch, visit: Visit, values: Values) -> Visit:
     require_sender(batch, visit)
     if visit.left_at is None:
         batch.save(Visit, visit, {"left_at": ending(visit.entered_at, values.get("left_at"), "left_at")})
-        batch.tell(visit, say("Visitor has left"), ContactRole.DISPATCHING, _TOLD)
+        tell(batch, visit, say("Visitor has left"), ContactRole.DISPATCHING, _TOLD)
     return visit
 
 
-def require_sender(batch: Sending, visit: Visit) -> None:
+def require_sender(batch: Batch, visit: Visit) -> None:
     require_side(batch, visit.sender, say("A visitor is signed out by the party that sent them."))
 
 
-def save_keys(batch: Sending, keys: Keys | None, values: Values) -> Keys:
+def save_keys(batch: Batch, keys: Keys | None, values: Values) -> Keys:
     """Either party's. The message leaves the text out: e-mail is no place for the way into a station."""
     where = at(held_station(batch, keys, values))
     keys = keys or Keys.objects.filter(**where).first()
     keys = batch.save(Keys, keys, picked(values, "arrangement") | ({} if keys else where))
     if batch.edits:
-        batch.tell(keys, say("Key arrangements changed"), ContactRole.MAINTENANCE)
+        tell(batch, keys, say("Key arrangements changed"), ContactRole.MAINTENANCE)
     return keys

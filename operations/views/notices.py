@@ -23,6 +23,7 @@ from core.scope import current_viewer
 from core.ui.cells import ListColumn, facts, url
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
+from core.writing import commit
 from incidents.models import Part
 from incidents.models import Status as IncidentStatus
 from operations import cells, columns, kinds
@@ -30,7 +31,7 @@ from operations.kinds import KINDS
 from operations.models import Notice, State
 from operations.queries.notices import NOTICE_FILTERS, NOTICE_ROWS, NOTICE_SEARCH, remarks_on
 from operations.queries.shared import in_use_on
-from operations.sending import carry_out, other_side
+from operations.sending import other_side
 from operations.services import notices as services
 from operations.views.shared import row_or_404, service_form, values_of, warn, writer
 from stations.cells import NAME
@@ -139,7 +140,7 @@ def confirm_notice(request: HttpRequest, pk: int) -> HttpResponse:
     services.require_addressee(writer(), notice)
     if not notice.confirmed_at and request.POST.get("version") != str(notice.version):
         raise Stale
-    warn(request, carry_out(services.confirm_notice, notice, {}))
+    warn(request, commit(services.confirm_notice, notice, {}).warnings)
     messages.success(request, get_translator()(say("Saved.")))
     return redirect(notice.page)
 

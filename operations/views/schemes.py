@@ -8,6 +8,7 @@ from core.decorators import writers_only
 from core.parties import columns as sides
 from core.parties.cells import DSO, for_viewer
 from core.parties.queries import BY_DSO
+from core.parties.sides import side_of
 from core.scope import current_viewer
 from core.ui.cells import ListColumn, facts, table, url
 from core.ui.i18n import get_translator
@@ -15,7 +16,7 @@ from core.ui.listing import Listing
 from operations import cells, columns
 from operations.models import Scheme, SchemeProblem
 from operations.queries.schemes import PROBLEM_ROWS, SCHEME_ROWS, SET_POINT_ROWS
-from operations.sending import require_side, side_of
+from operations.sending import require_side
 from operations.services import schemes as services
 from operations.services.shared import at
 from operations.views.shared import row_or_404, service_form, values_of, writer

@@ -11,13 +11,13 @@ from core.scope import current_viewer
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.rows import Row, RowSource
+from core.writing import Batch, commit
 from formats.tables.schema import Column
-from operations.sending import Outcome, Sending, carry_out
 
 
-def writer() -> Sending:
+def writer() -> Batch:
     """For the services' checks of rights."""
-    return Sending(current_viewer())
+    return Batch(current_viewer())
 
 
 def row_or_404(source: RowSource, pk: int) -> Row:
@@ -26,8 +26,8 @@ def row_or_404(source: RowSource, pk: int) -> Row:
     raise Http404
 
 
-def warn(request: HttpRequest, outcome: Outcome | Sending) -> None:
-    for warning in outcome.warnings:
+def warn(request: HttpRequest, warnings: Sequence[Message]) -> None:
+    for warning in warnings:
         messages.warning(request, get_translator()(warning))
 
 
@@ -35,7 +35,7 @@ def service_form(
     request: HttpRequest,
     title: Message,
     fields: Sequence[Column] | Section,
-    service: Callable[..., Tracked],
+    service: Callable[..., Any],
     row: Tracked | None,
     back: str,
     *,
@@ -46,9 +46,9 @@ def service_form(
     """Calls the service with the form's values and those `given`, shows its warnings, and goes to the row's page."""
 
     def save(values: Values) -> str:
-        outcome = carry_out(service, row, {**values, **(given or {})})
-        warn(request, outcome)
-        return then or outcome.row.page
+        result = commit(service, row, {**values, **(given or {})})
+        warn(request, result.warnings)
+        return then or result.row.page
 
     sections = [fields] if isinstance(fields, Section) else [Section(fields)] if fields else []
     return FormPage(title, sections, save, back, **options).respond(request)

@@ -1,16 +1,12 @@
 """Aggregated stations. DSOs on one share its hourly metering and its infeed, so none joins another's by itself."""
 
 from typing import Any
-from weakref import WeakKeyDictionary
 
 from common.faults import Forbidden, Stale
 from common.messages import say
 from core.scope import current_viewer, unscoped
 from core.writing import Batch
 from stations.models import Gos, Membership
-from stations.services.rechecks import recheck
-
-_of_others: WeakKeyDictionary[Batch, set[int]] = WeakKeyDictionary()
 
 
 def names_a_gos(values: dict[str, Any]) -> bool:
@@ -52,12 +48,10 @@ def is_shared(batch: Batch, gos: Gos) -> bool:
     """Whether the writer is a DSO, and a station of another has fed it or will."""
     if (dso_id := batch.viewer.dso_id) is None:
         return False
-    if batch not in _of_others:
-        _of_others[batch] = _fed_by_others(dso_id)
-    if gos.pk in _of_others[batch]:
+    if gos.pk in batch.cached("gos_fed_by_others", lambda: _fed_by_others(dso_id)):
         return True
     if not batch.is_new(gos):
-        recheck(batch, _still_open, gos.pk)
+        batch.check_all(_still_open, gos.pk)
     return False
 
 

@@ -14,7 +14,6 @@ from core.models import Tracked
 from core.scope import current_viewer
 from core.writing import Batch
 from stations.models import Line, Meter, Station
-from stations.services.rechecks import must_remain, recheck
 
 
 def in_any_case(field: str, text: str) -> Exact:
@@ -45,21 +44,21 @@ def station_for(batch: Batch, row: Any, values: Mapping[str, Any]) -> Station:
         raise Refused.because(say("A record cannot move to another station."), "station")
     if (station := known_station(batch, code)) is None:
         raise Refused.because(say("Station {code} is not known.", code=code), "station")
-    must_remain(batch, station)
+    batch.must_remain(station)
     return station
 
 
 def line_named(batch: Batch, station: Station, name: str, column: str = "line") -> Line:
     if (line := known_line(batch, station, name)) is None:
         raise Refused.because(say("Station {code} has no line {line}.", code=station.code, line=name), column)
-    must_remain(batch, line)
+    batch.must_remain(line)
     return line
 
 
 def meter_named(batch: Batch, serial: str, column: str = "serial") -> Meter:
     if (meter := known_meter(batch, serial)) is None:
         raise Refused.because(say("Meter {serial} is not known.", serial=serial), column)
-    must_remain(batch, meter)
+    batch.must_remain(meter)
     return meter
 
 
@@ -69,7 +68,7 @@ def require_keeper(batch: Batch, meter: Meter) -> None:
         message = say("Meter {serial} has left your stations. Ask the TSO to record this.", serial=meter.serial)
         raise Forbidden.because(message, "serial")
     if not batch.viewer.is_tso and not batch.is_new(meter):
-        recheck(batch, _still_kept, meter.pk)
+        batch.check_all(_still_kept, meter.pk)
 
 
 def _still_kept(meters: set[int]) -> None:

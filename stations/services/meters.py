@@ -23,7 +23,6 @@ from stations.services.lookups import (
     station_for,
 )
 from stations.services.questions import ask_if_built_later, ask_if_closed, ask_if_far_ahead, first_placed
-from stations.services.rechecks import recheck
 
 _DETAILS = [column.name for column in METER_DETAILS]
 
@@ -54,7 +53,7 @@ def save_meter(batch: Batch, meter: Meter | None, values: dict[str, Any], beside
     if meter and not batch.is_new(meter):
         if "keeper" in differing:
             _require_unplaced({meter.pk})
-            recheck(batch, _require_unplaced, meter.pk)
+            batch.check_all(_require_unplaced, meter.pk)
             fields["stock"] = fields["keeper"]
         if "year_built" in differing:
             placed = first_placed(batch, meter, apart_from=beside)

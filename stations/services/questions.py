@@ -1,7 +1,6 @@
 """Dates that are possible but unlikely. The services ask only about a value that is being changed."""
 
 from datetime import date
-from weakref import WeakKeyDictionary
 
 from django.db.models import Max, Min
 
@@ -11,8 +10,6 @@ from core.writing import Batch
 from stations.models import Meter, Placement, Station
 
 YEARS_AHEAD = 2
-
-_first_days: WeakKeyDictionary[Batch, dict[int, date | None]] = WeakKeyDictionary()
 
 
 def ask_if_far_ahead(batch: Batch, day: date | None, column: str) -> None:
@@ -48,9 +45,10 @@ def first_placed(batch: Batch, meter: Meter, apart_from: Placement | None) -> da
         others = meter.placements.exclude(pk=apart_from.pk if apart_from else 0)
         first: date | None = others.aggregate(day=Min("installed_on"))["day"]
         return first
-    if batch not in _first_days:
-        _first_days[batch] = dict(Placement.objects.values_list("meter").annotate(Min("installed_on")))
-    return _first_days[batch].get(meter.pk)
+    first_days: dict[int, date | None] = batch.cached(
+        "first_placements", lambda: dict(Placement.objects.values_list("meter").annotate(Min("installed_on")))
+    )
+    return first_days.get(meter.pk)
 
 
 def last_placed(station: Station) -> date | None:

@@ -1,7 +1,6 @@
 """Both parties sign annex 1. What a DSO cannot change alone is handed to whoever keeps the proposals."""
 
 from typing import Any, Protocol
-from weakref import WeakKeyDictionary
 
 from common.messages import Message, say
 from common.types import Values
@@ -32,20 +31,12 @@ class Waiting(Protocol):
     def amendment(self) -> Amendment: ...
 
 
-_held: WeakKeyDictionary[Batch, list[Waiting]] = WeakKeyDictionary()
-
-
 def needs_the_tso(batch: Batch, station: Station) -> bool:
     return not batch.viewer.is_tso and not batch.is_new(station)
 
 
 def hand_over(batch: Batch, station: Station, amendment: Amendment) -> None:
-    held_by(batch).append(HOOKS["stage_proposal"](batch, station, amendment))
-
-
-def held_by(batch: Batch) -> list[Waiting]:
-    """What was asked of this batch and waits instead, also if it was waiting already."""
-    return _held.setdefault(batch, [])
+    batch.pending.append(HOOKS["stage_proposal"](batch, station, amendment))
 
 
 def what_waits(waiting: Waiting) -> Message:

@@ -11,7 +11,7 @@ from core.removal.page import REMOVE
 from core.scope import current_viewer
 from core.ui.cells import url
 from core.ui.forms import FormPage, Section
-from core.writing import committed
+from core.writing import commit
 from stations import queries, services
 from stations.columns import INSTALLED_ON, LINES, METER_DETAILS, NEW_OR_SPARE, REMOVED_ON, SPARES, is_stand_in
 from stations.models import Line, Meter, Placement
@@ -33,7 +33,7 @@ def line_form(request: HttpRequest, code: str = "", pk: int | None = None) -> Ht
     return FormPage(
         say("A line of station {station}", station=str(station)),
         [Section(LINES.columns[1:])],
-        saving(committed(services.save_line), line, station_url(station), station=station.code),
+        saving(services.save_line, line, station_url(station), station=station.code),
         station_url(station),
         initial=queries.LINE_ROWS.rows(pk=pk)[0] if line else {},
         editing=bool(line),
@@ -51,7 +51,7 @@ def meter_form(meter: Meter | None) -> FormPage:
     return FormPage(
         say("Edit meter {serial}", serial=meter.serial) if meter else say("Add a meter to the stock"),
         [Section([column for column in SPARES.columns if column.name != "dso" or in_whose_stock])],
-        lambda values: url("meter", committed(services.save_meter)(meter, values).pk),
+        lambda values: url("meter", commit(services.save_meter, meter, values).row.pk),
         url("meter", meter.pk) if meter else url("spares"),
         initial=queries.METER_ROWS.rows(pk=meter.pk)[0] if meter else {},
         editing=bool(meter),
@@ -69,7 +69,7 @@ def place_meter(request: HttpRequest, pk: int) -> HttpResponse:
             Section([NEW_OR_SPARE, INSTALLED_ON, REMOVED_ON.but(help=say("Only for a placement in the past."))]),
             IF_NEW,
         ],
-        saving(committed(services.save_meter_row), None, station_url(station), station=station.code, line=line.name),
+        saving(services.save_meter_row, None, station_url(station), station=station.code, line=line.name),
         station_url(station),
         suggestions=spare_serials(),
         submit=say("Place the meter"),
@@ -82,7 +82,7 @@ def remove_meter(request: HttpRequest, pk: int) -> HttpResponse:
     back = station_url(placement.station)
 
     def save(values: Values) -> str:
-        committed(services.remove_meter)(placement, values["removed_on"])
+        commit(services.remove_meter, placement, values["removed_on"])
         return back
 
     return FormPage(

@@ -14,11 +14,11 @@ from core.removal.page import REMOVE
 from core.scope import current_viewer
 from core.ui.cells import url
 from core.ui.forms import FormPage, Saved, Section
-from core.writing import Batch
+from core.writing import commit
 from stations import queries, services
 from stations.columns import ANNUAL_VOLUME, CHANGES, STATIONS, VOLUMES
 from stations.models import Change, Gos, Station, Volume
-from stations.services.signing import held_by, what_waits
+from stations.services.signing import what_waits
 from stations.views.shared import station_or_404, station_url
 
 
@@ -53,14 +53,12 @@ def _saving(service: Callable[..., Any], row: Any, station: Station | None = Non
     """A form's `save`, which says what waits for the TSO. `station` is that of a dated fact."""
 
     def save(values: Values) -> str | Saved:
-        batch = Batch(current_viewer())
-        saved = service(batch, row, values | ({"station": station.code} if station else {}))
-        has_rest = any(isinstance(edit.instance, Station | Gos) for edit in batch.edits)
-        batch.commit()
-        target = station_url(station or saved)
-        if not (held := held_by(batch)):
+        result = commit(service, row, values | ({"station": station.code} if station else {}))
+        target = station_url(station or result.row)
+        if not result.pending:
             return target
-        return Saved(target, say("The rest is saved.") if has_rest else None, [what_waits(each) for each in held])
+        has_rest = any(isinstance(edit.instance, Station | Gos) for edit in result.edits)
+        return Saved(target, say("The rest is saved.") if has_rest else None, list(map(what_waits, result.pending)))
 
     return save
 

@@ -10,7 +10,7 @@ from accounts.services import second_factor
 from accounts.services.passwords import reset_credentials, send_credentials
 from core.notifications.delivery import drain
 from core.scope import unscoped
-from core.writing import committed
+from core.writing import commit
 from tests import world
 from tests.accounts.actions import EMAIL, give_code, give_password, is_signed_in, signs_in, texted_code
 from tests.core.notifications.actions import queued
@@ -161,7 +161,7 @@ def test_changing_the_second_factor_takes_the_password_and_a_right_code(app):
 
 def test_the_name_goes_by_mail_and_the_password_by_sms_and_neither_is_left_readable(user):
     with unscoped():
-        committed(send_credentials)(user)
+        commit(send_credentials, user)
     mail, sms = queued()
     password = sms.body.split()[-1]
     assert (mail.medium, EMAIL in mail.body, password in mail.body) == ("email", True, False)
@@ -174,7 +174,7 @@ def test_the_name_goes_by_mail_and_the_password_by_sms_and_neither_is_left_reada
 def test_a_generated_password_must_be_changed_and_then_the_terms_accepted_before_any_page(empty):
     user = world.user("TSO", "admin")
     with unscoped():
-        password = committed(reset_credentials)(user)
+        password = commit(reset_credentials, user).row
         User.objects.update(terms=0)
     client = give_password(password, user.email)
     give_code(client)
@@ -189,7 +189,7 @@ def test_a_generated_password_must_be_changed_and_then_the_terms_accepted_before
 
 def test_a_generated_password_expires_after_72_hours(user, clock):
     with unscoped():
-        password = committed(reset_credentials)(user)
+        password = commit(reset_credentials, user).row
     clock.shift(timedelta(hours=71, minutes=59))
     assert give_password(password).answer.status_code == 302
     clock.shift(timedelta(minutes=2))

@@ -10,7 +10,7 @@ from common.gas_time import GAS, days_between
 from core.exchange.models import InboxFile
 from core.scope import unscoped
 from core.ui.questions import EVERYTHING, confirming
-from core.writing import committed
+from core.writing import commit
 from formats.readings import MISSING, Block, PointName, Status, Unit
 from metering.models import DayValues, Delivery, Point, Unreviewed
 from metering.packing import pack
@@ -70,4 +70,4 @@ def _array(given, exists):
 def put_in_gos(code, name):
     """Since always; without a name, in none."""
     with unscoped(), confirming(EVERYTHING):
-        committed(save_station)(Station.objects.get(code=code), {"gos": name})
+        commit(save_station, Station.objects.get(code=code), {"gos": name})

@@ -1,6 +1,5 @@
 import pytest
 
-from compliance.agreements import recompression, services
 from core.exchange import attachments
 from tests import world
 from tests.compliance.records.actions import pdf
@@ -29,14 +28,14 @@ def test_an_installation_that_got_a_document_meanwhile_stays(fleet, overtaken):
 
 def test_no_document_joins_an_installation_that_was_deleted_meanwhile(fleet, overtaken):
     installation = Installation()
-    answer = overtaken(installation.attach("plan"), installation.remove, recompression, "commit_with_file")
+    answer = overtaken(installation.attach("plan"), installation.remove)
     assert (answer.status_code, installation.documents()) == (409, [])
 
 
 def test_documents_stay_within_their_limit(fleet, overtaken, monkeypatch):
     monkeypatch.setattr(attachments, "MOST_PER_RECORD", 1)
     installation = Installation()
-    answer = overtaken(installation.attach("one"), installation.attach("two"), recompression, "commit_with_file")
+    answer = overtaken(installation.attach("one"), installation.attach("two"))
     assert "at most 1 attachments" in refusal(answer)
     assert installation.documents() == ["two.pdf"]
 
@@ -55,4 +54,4 @@ def test_an_annex_has_each_version_once_and_one_a_day(fleet, overtaken, version,
     admin, annex = world.api("TSO", "admin"), {"dso": "NOORD", "annex": 2}
     first = posting(admin, "annex-versions", annex, version=version, in_force_on=day)
     rival = posting(admin, "annex-versions", annex, version="Révisée", in_force_on="2026-01-01")
-    assert cause in refusal(overtaken(first, rival, services, "commit_with_file"))
+    assert cause in refusal(overtaken(first, rival))

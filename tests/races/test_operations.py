@@ -7,7 +7,7 @@ from common.faults import Stale
 from core.database import advisory_lock
 from core.models import REGISTER_LOCK
 from core.scope import acting_as
-from operations.sending import carry_out
+from core.writing import commit
 from operations.services.forecasts import save_forecasts
 from tests import world
 from tests.core.exchange.test_concurrency import in_threads
@@ -41,7 +41,7 @@ def test_nor_does_a_round_of_forecasts(fleet, overtaken):
         return batch.edits[0].instance
 
     with acting_as(world.user("NOORD").viewer()), pytest.raises(Stale):
-        overtaken(lambda: carry_out(give), move)
+        overtaken(lambda: commit(give), move)
 
 
 def test_a_station_that_has_just_closed_gets_no_inspection(fleet, overtaken):

@@ -10,7 +10,7 @@ from accounts.people.services.review import confirm
 from accounts.services import tokens
 from common.faults import Refused, Stale
 from core.scope import acting_as, unscoped
-from core.writing import committed
+from core.writing import commit
 from tests import world
 from tests.accounts.people.actions import ODILE, fresh, program_of, register
 from tests.contacts.sample_rows import add_contact
@@ -22,7 +22,7 @@ OBJECTION = {"kind": "objection", "text": "I live at 12 Long Street."}
 def as_(user, service, *arguments):
     def run():
         with acting_as(user.viewer()):
-            return service(*arguments)
+            return commit(service, *arguments).row
 
     return run
 
@@ -31,14 +31,14 @@ def test_the_last_token_that_fits_goes_to_one_of_two(fleet, overtaken, monkeypat
     monkeypatch.setattr(tokens, "MOST_PER_USER", 1)
     user = world.user("NOORD")
     with pytest.raises(Refused, match="Revoke one first"):
-        overtaken(*(as_(user, committed(tokens.create_token), user, name) for name in "AB"))
+        overtaken(*(as_(user, tokens.create_token, user, name) for name in "AB"))
     assert world.find(Token, user=user).name == "B"
 
 
 @pytest.mark.parametrize("service", ["token", "objection"])
 def test_nothing_is_stored_for_a_user_who_is_removed_meanwhile(fleet, overtaken, service):
     user, spoc = world.user("NOORD"), world.api("NOORD", "spoc")
-    call = (committed(tokens.create_token), user, "Mine") if service == "token" else (privacy.submit, OBJECTION)
+    call = (tokens.create_token, user, "Mine") if service == "token" else (privacy.submit, OBJECTION)
     with pytest.raises(Stale):
         overtaken(as_(user, *call), deleting(spoc, f"users/{user.pk}"))
     with unscoped():
@@ -56,7 +56,7 @@ def test_a_request_that_began_before_the_removal_does_not_bring_the_name_back(fl
 def test_a_spoc_does_not_revoke_the_token_of_someone_who_has_just_become_admin(fleet, overtaken):
     user, spoc, admin = world.user("TSO"), world.user("TSO", "spoc"), world.api("TSO", "admin")
     program_of(user)
-    revoke = as_(spoc, committed(tokens.revoke_token), world.find(Token, user=user))
+    revoke = as_(spoc, tokens.revoke_token, world.find(Token, user=user))
     with pytest.raises(Stale):
         overtaken(revoke, patching(admin, f"users/{user.pk}", role="admin"))
 

@@ -3,7 +3,7 @@
 import pytest
 
 from common.faults import Refused
-from compliance.services import save_control, swaps
+from compliance.services import save_control
 from core.scope import acting_as
 from core.writing import Batch
 from stations import services
@@ -87,10 +87,13 @@ def test_a_meter_that_has_just_got_a_make_is_not_placed_under_another(fleet):
 
 
 def test_a_spare_that_has_just_got_a_history_gets_no_factory_certificate(fleet, monkeypatch):
-    def commit_after_the_rival(batch, file):
+    commit = Batch.commit
+
+    def commit_after_the_rival(batch):
+        monkeypatch.setattr(Batch, "commit", commit)
         world.load({"controls": "serial,date,kind\nN-SPARE,2020-01-01,revision"})
         batch.commit()
 
-    monkeypatch.setattr(swaps, "commit_with_file", commit_after_the_rival)
+    monkeypatch.setattr(Batch, "commit", commit_after_the_rival)
     swap = {"station": "102", "line": "1", "serial": "N-SPARE", "installed_on": "2026-11-01", "certificate": "F-1"}
     assert list(world.api("NOORD").post("/api/v1/swaps/", swap).json()) == ["certificate"]

@@ -12,8 +12,9 @@ from accounts.models import User
 from accounts.people import columns, export
 from accounts.people.queries import PRIVACY_FILTERS, PRIVACY_ROWS, PRIVACY_STATUSES, USER_ROWS
 from accounts.people.services import privacy
-from core.api import Creatable, Readable, serializer_for
-from core.api.viewsets import Route
+from core.api import Creatable, Readable, fields, serializer_for
+from core.api.viewsets import RowViewSet
+from core.writing import commit
 
 _ANSWER = serializer_for("PrivacyAnswer", [columns.ANSWER])
 
@@ -25,28 +26,28 @@ class PrivacyRequestViewSet(Readable, Creatable):
     serializer_class = serializer_for(
         "PrivacyRequest",
         (columns.KIND, columns.TEXT),
-        id=serializers.IntegerField(read_only=True),
+        id=fields.id_field(),
         user=serializers.IntegerField(read_only=True),
-        user_name=serializers.CharField(read_only=True),
-        party=serializers.CharField(read_only=True),
+        user_name=fields.text(),
+        party=fields.text(),
         received_on=serializers.DateField(read_only=True),
         status=serializers.ChoiceField(list(PRIVACY_STATUSES), read_only=True),
-        answer=serializers.CharField(read_only=True, allow_null=True),
+        answer=fields.text(null=True),
         answered_on=serializers.DateField(read_only=True, allow_null=True),
     )
     permission_classes = (permissions.IsAuthenticated,)
     filters = PRIVACY_FILTERS
-    save = staticmethod(lambda _row, values: privacy.submit(values))
+    save = staticmethod(lambda batch, _row, values: privacy.submit(batch, values))
 
     @extend_schema(request=_ANSWER)
     @action(detail=True, methods=["post"], url_path="answer")
     def reply(self, request: Request, id: int) -> Response:
         """The answer is mailed to the person."""
-        privacy.answer(self.get_object(), self.values(request, serializer=_ANSWER))
+        commit(privacy.answer, self.get_object(), self.values(request, serializer=_ANSWER))
         return self.answer(pk=id)
 
 
-class OwnDataViewSet(Route):
+class OwnDataViewSet(RowViewSet):
     source = USER_ROWS
     serializer_class = serializer_for("OwnDetails", (columns.NAME, columns.LANGUAGE))
     permission_classes = (permissions.IsAuthenticated,)
@@ -60,4 +61,4 @@ class OwnDataViewSet(Route):
     @action(detail=False, methods=["patch"])
     def details(self, request: Request) -> Response:
         """Correct the caller's own name or language."""
-        return self.answer(pk=privacy.correct_own(self.values(request, partial=True)).pk)
+        return self.answer(pk=commit(privacy.correct_own, self.values(request, partial=True)).row.pk)

@@ -7,7 +7,8 @@ from rest_framework.response import Response
 from accounts.people import columns
 from accounts.people.queries import REQUEST_FILTERS, REQUEST_ROWS, REQUEST_STATUSES, USER_SEARCH
 from accounts.people.services import requests
-from core.api import Creatable, Readable, serializer_for
+from core.api import Creatable, Readable, fields, serializer_for
+from core.writing import commit
 
 _DECLINE = serializer_for("Decline", [columns.REASON])
 
@@ -19,29 +20,29 @@ class AccessRequestViewSet(Readable, Creatable):
     serializer_class = serializer_for(
         "AccessRequest",
         columns.ACCESS_REQUEST,
-        id=serializers.IntegerField(read_only=True),
-        asked_by=serializers.CharField(read_only=True),
+        id=fields.id_field(),
+        asked_by=fields.text(),
         deadline=serializers.DateField(read_only=True, help_text="Indicative: 10 working days after `received_on`."),
         status=serializers.ChoiceField(list(REQUEST_STATUSES), read_only=True),
         decided_on=serializers.DateField(read_only=True, allow_null=True),
-        reason=serializers.CharField(read_only=True, allow_null=True),
+        reason=fields.text(null=True),
         user=serializers.IntegerField(read_only=True, allow_null=True, help_text="The user that granting it made."),
     )
     permission_classes = (permissions.IsAuthenticated,)
     filters = REQUEST_FILTERS
     search = USER_SEARCH
-    save = staticmethod(lambda _row, values: requests.ask(values))
+    save = staticmethod(lambda batch, _row, values: requests.ask(batch, values))
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def grant(self, request: Request, id: int) -> Response:
         """Register the user."""
-        requests.grant(self.get_object())
+        commit(requests.grant, self.get_object())
         return self.answer(pk=id)
 
     @extend_schema(request=_DECLINE)
     @action(detail=True, methods=["post"])
     def decline(self, request: Request, id: int) -> Response:
         """Whoever asked is told the reason."""
-        requests.decline(self.get_object(), self.values(request, serializer=_DECLINE))
+        commit(requests.decline, self.get_object(), self.values(request, serializer=_DECLINE))
         return self.answer(pk=id)

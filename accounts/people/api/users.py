@@ -15,10 +15,10 @@ from accounts.permissions import require_manager
 from accounts.services.tokens import revoke_token
 from common.faults import Refused
 from common.messages import say
-from core.api import Creatable, Deletable, Editable, Listable, Readable, serializer_for
+from core.api import Creatable, Deletable, Editable, Listable, Readable, fields, serializer_for
 from core.parties.services import party_for
 from core.scope import current_viewer
-from core.writing import Batch, committed
+from core.writing import Batch, commit
 
 
 class HeldTokenSerializer(serializers.Serializer):
@@ -32,13 +32,13 @@ class HeldTokenSerializer(serializers.Serializer):
 _USER = serializer_for(
     "User",
     columns.USER,
-    id=serializers.IntegerField(read_only=True),
+    id=fields.id_field(),
     status=serializers.ChoiceField(list(queries.USER_STATUSES), read_only=True),
     blocked_for=serializers.ChoiceField(Ground.values, read_only=True, allow_null=True),
-    last_login=serializers.DateTimeField(read_only=True, allow_null=True),
+    last_login=fields.moment(null=True),
     second_factor=serializers.ChoiceField(list(queries.FACTORS), read_only=True, allow_null=True),
     tokens=HeldTokenSerializer(many=True, read_only=True),
-    calendar_link=serializers.BooleanField(read_only=True),
+    calendar_link=fields.flag(),
 )
 _BLOCK = serializer_for("Block", (columns.GROUND, columns.NOTE))
 _REMOVAL = serializer_for("Removal", [columns.SUCCESSOR])
@@ -56,7 +56,9 @@ class UserViewSet(Readable, Creatable, Editable, Deletable):
     serializer_class = _USER
     filters = queries.USER_FILTERS
     search = queries.USER_SEARCH
-    save = staticmethod(lambda user, values: users.change(user, values) if user else committed(users.register)(values))
+    save = staticmethod(
+        lambda batch, user, values: users.change(batch, user, values) if user else users.register(batch, values)
+    )
 
     def get_object(self) -> Any:
         if (user := super().get_object()).removed_at:
@@ -89,21 +91,21 @@ class UserViewSet(Readable, Creatable, Editable, Deletable):
         """Erase the personal details. Without a `successor`, the caller takes over or, from outside, the SPOC."""
         user, in_body = self.get_object(), self.values(request, serializer=_REMOVAL)
         successor = request.query_params.get("successor") or in_body.get("successor", "")
-        removal.remove(user, successor, mailbox=request.query_params.get("mailbox", ""))
+        commit(removal.remove, user, successor, mailbox=request.query_params.get("mailbox", ""))
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def unlock(self, request: Request, id: int) -> Response:
         """Forget the failed sign-ins."""
-        users.unlock(self.get_object())
+        commit(users.unlock, self.get_object())
         return self.answer(pk=id)
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def reset(self, request: Request, id: int) -> Response:
         """Send new credentials, and end the authenticator app, sign-ins, tokens and links."""
-        users.reset(self.get_object())
+        commit(users.reset, self.get_object())
         return self.answer(pk=id)
 
     @extend_schema(request=_BLOCK)
@@ -112,14 +114,14 @@ class UserViewSet(Readable, Creatable, Editable, Deletable):
         """As the admin, end all access at once."""
         user = self.get_object()
         users.require_blocker(current_viewer())
-        users.block(user, self.values(request, serializer=_BLOCK))
+        commit(users.block, user, self.values(request, serializer=_BLOCK))
         return self.answer(pk=id)
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def unblock(self, request: Request, id: int) -> Response:
         """As the admin, lift a block."""
-        users.unblock(self.get_object())
+        commit(users.unblock, self.get_object())
         return self.answer(pk=id)
 
     @extend_schema(request=_REVOCATION)
@@ -129,7 +131,7 @@ class UserViewSet(Readable, Creatable, Editable, Deletable):
         own = Token.objects.filter(user=self.get_object())
         if (token := own.filter(pk=self.values(request, serializer=_REVOCATION)["token"]).first()) is None:
             raise Refused.because(say("This user has no such token."), "token")
-        committed(revoke_token)(token)
+        commit(revoke_token, token)
         return self.answer(pk=id)
 
 
@@ -158,4 +160,4 @@ class ReviewViewSet(Listable):
         """As a SPOC of this party, confirm that its users and tokens are still needed."""
         require_any_manager()
         party = party_for(Batch(current_viewer()), self.values(request, serializer=_CONFIRMATION)["party"])
-        return self.answer(pk=review.confirm(party).pk)
+        return self.answer(pk=commit(review.confirm, party).row.pk)

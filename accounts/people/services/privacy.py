@@ -12,12 +12,11 @@ from common.messages import say, verbatim
 from common.types import Values
 from core.scope import Role
 from core.ui.cells import url
-from core.writing import Batch, committed
+from core.writing import Batch
 
 MOST_OPEN = 10
 
 
-@committed
 def correct_own(batch: Batch, values: Values) -> User:
     """Change the user's own name or language. The address and number control sign-in, so a SPOC changes those."""
     user = batch.user()
@@ -25,7 +24,6 @@ def correct_own(batch: Batch, values: Values) -> User:
     return batch.save(User, user, {name: values[name] for name in ("name", "language") if name in values})
 
 
-@committed
 def submit(batch: Batch, values: Values) -> PrivacyRequest:
     user = batch.user()
     require_not_removed(batch, user.pk)
@@ -41,7 +39,6 @@ def _require_room(user: User) -> None:
         raise Refused.because(say("You have {limit} requests that wait for an answer.", limit=MOST_OPEN))
 
 
-@committed
 def answer(batch: Batch, request: PrivacyRequest, values: Values) -> None:
     batch.check(lambda: require_answerer(batch.viewer, request))
     if request.answered_on:

@@ -6,10 +6,10 @@ from django.contrib.auth.hashers import make_password
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from accounts.models import Token, User
+from accounts.models import ACCOUNTS_LOCK, Token, User
 from accounts.people import emails
 from accounts.people.models import AccessRequest, Decision, PrivacyRequest
-from accounts.people.permissions import MANAGER_ROLES, committed_under_lock, require_changeable, require_other_manager
+from accounts.people.permissions import MANAGER_ROLES, require_changeable, require_other_manager
 from accounts.people.queries import access_requests_for
 from accounts.people.services.erasure import erase
 from accounts.personal_data import Person, Removal, declarations
@@ -38,9 +38,9 @@ def default_successor(viewer: Viewer, user: User) -> User | None:
     return others.filter(pk=viewer.user_id or 0).first() or others.filter(role__in=MANAGER_ROLES).order_by("pk").first()
 
 
-@committed_under_lock
 def remove(batch: Batch, /, user: User, successor: str = "", **answers: str) -> None:
     """Remove the user. `successor` is a colleague's id or address, and `answers` answer the apps' removal questions."""
+    batch.lock(ACCOUNTS_LOCK)
     require_changeable(batch.viewer, user)
     require_other_manager(user, Role.READER)
     colleague = _colleague_named(user, successor) if successor else default_successor(batch.viewer, user)

@@ -15,12 +15,11 @@ from core.parties.models import Party
 from core.parties.services import party_for
 from core.scope import Role
 from core.ui.cells import url
-from core.writing import Batch, committed
+from core.writing import Batch
 
 MOST_OPEN = 50
 
 
-@committed
 def ask(batch: Batch, values: Values) -> AccessRequest:
     """Record a request. Any user may ask for their own party, and the admin may enter an earlier one for any party."""
     viewer, party = batch.viewer, party_for(batch, values.get("party", ""))
@@ -40,7 +39,6 @@ def ask(batch: Batch, values: Values) -> AccessRequest:
     return request
 
 
-@committed
 def grant(batch: Batch, request: AccessRequest) -> None:
     _require_open(batch, request)
     user = register(batch, {name: getattr(request, name) for name in USER_FIELDS} | {"party": request.party.code})
@@ -49,7 +47,6 @@ def grant(batch: Batch, request: AccessRequest) -> None:
     batch.after_write(lambda: _tell_asker(request, batch.viewer.user_id, granted))
 
 
-@committed
 def decline(batch: Batch, request: AccessRequest, values: Values) -> None:
     _require_open(batch, request)
     batch.save(AccessRequest, request, {"status": Decision.DECLINED, "decided_on": today(), "reason": values["reason"]})

@@ -13,7 +13,7 @@ from core.audit.models import Action
 from core.edits import Edit
 from core.parties.models import Party
 from core.scope import Viewer
-from core.writing import Batch, committed
+from core.writing import Batch
 
 MONTHS = 6
 
@@ -26,7 +26,6 @@ def start_with_first_user(viewer: Viewer, edits: list[Edit]) -> None:
         Review.objects.bulk_create([Review(party_id=pk, due_on=due_on) for pk in parties], ignore_conflicts=True)
 
 
-@committed
 def confirm(batch: Batch, party: Party, seen: str | None = None) -> Review:
     """Confirm the party's access. `seen` is the `access_fingerprint` of what the page showed."""
     if not manages_users(batch.viewer) or batch.viewer.party_id != party.pk:

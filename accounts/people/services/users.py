@@ -2,10 +2,10 @@
 
 from django.utils import timezone
 
-from accounts.models import Token, User
+from accounts.models import ACCOUNTS_LOCK, Token, User
 from accounts.people import emails
 from accounts.people.models import Block
-from accounts.people.permissions import committed_under_lock, require_changeable, require_other_manager
+from accounts.people.permissions import require_changeable, require_other_manager
 from accounts.permissions import require_grantable, require_manager
 from accounts.personal_data import Person, declarations
 from accounts.services.passwords import (
@@ -21,7 +21,7 @@ from common.messages import say
 from common.types import Values
 from core.parties.services import party_for
 from core.scope import Role, Viewer
-from core.writing import Batch, committed
+from core.writing import Batch
 
 
 def register(batch: Batch, values: Values) -> User:
@@ -34,8 +34,8 @@ def register(batch: Batch, values: Values) -> User:
     return user
 
 
-@committed_under_lock
 def change(batch: Batch, user: User, values: Values) -> User:
+    batch.lock(ACCOUNTS_LOCK)
     require_changeable(batch.viewer, user)
     if values.get("party") and party_for(batch, values["party"]).pk != user.party_id:
         raise Refused.because(say("A user cannot move to another party. Register a new one there."), "party")
@@ -56,14 +56,13 @@ def change(batch: Batch, user: User, values: Values) -> User:
     return user
 
 
-@committed
 def unlock(batch: Batch, user: User) -> None:
     require_changeable(batch.viewer, user)
     clear_lockout(batch, user)
 
 
-@committed_under_lock
 def reset(batch: Batch, user: User) -> None:
+    batch.lock(ACCOUNTS_LOCK)
     require_changeable(batch.viewer, user)
     if user.pk == batch.viewer.user_id:
         raise Refused.because(say("You cannot reset your own account. Change your password instead."))
@@ -73,9 +72,9 @@ def reset(batch: Batch, user: User) -> None:
     _end_access(batch, user)
 
 
-@committed_under_lock
 def reset_on_server(batch: Batch, user: User) -> str:
     """Reset the account from the command line, and return the new password without sending it."""
+    batch.lock(ACCOUNTS_LOCK)
     _end_access(batch, user)
     return reset_credentials(batch, user)
 
@@ -95,9 +94,9 @@ def require_blocker(viewer: Viewer) -> None:
         raise Forbidden.because(say("Only the TSO’s admin blocks and unblocks accounts."))
 
 
-@committed_under_lock
 def block(batch: Batch, user: User, values: Values) -> None:
     """Block the account. Annex 7, §4.4 lets the TSO block anyone, even a DSO's last SPOC."""
+    batch.lock(ACCOUNTS_LOCK)
     require_blocker(batch.viewer)
     if user.blocked_for:
         raise Refused.because(say("This account is blocked already."))
@@ -109,7 +108,6 @@ def block(batch: Batch, user: User, values: Values) -> None:
     batch.after_write(lambda: emails.tell_of_block(record))
 
 
-@committed
 def unblock(batch: Batch, user: User) -> None:
     require_blocker(batch.viewer)
     if not user.blocked_for:

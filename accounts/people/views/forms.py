@@ -24,7 +24,7 @@ from core.scope import Role, current_viewer
 from core.ui.cells import url
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
-from core.writing import committed
+from core.writing import Batch, commit
 from formats.tables.addresses import readable
 
 PARTY = columns.PARTY.but(required=True, help=None)
@@ -36,7 +36,7 @@ HOW_IT_ARRIVES = say("The user name goes by e-mail and a generated password by S
 @managers_only
 def register(request: HttpRequest) -> HttpResponse:
     def save(values: Values) -> str:
-        return url("user", committed(users.register)(values).pk)
+        return url("user", commit(users.register, values).row.pk)
 
     page = FormPage(
         say("Register a user"),
@@ -66,7 +66,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     user, viewer = _changeable(pk), current_viewer()
 
     def save(values: Values) -> str:
-        users.change(user, values)
+        commit(users.change, user, values)
         return url("account") if user.pk == viewer.user_id and user.role not in MANAGER_ROLES else url("user", pk)
 
     page = FormPage(
@@ -82,9 +82,9 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     return page.respond(request)
 
 
-def _confirm(title: Message, step: Callable[[User], None], user: User, **texts: Any) -> FormPage:
+def _confirm(title: Message, step: Callable[[Batch, User], None], user: User, **texts: Any) -> FormPage:
     back = url("user", user.pk)
-    return FormPage(title, [], saving(lambda row, values: step(row), user, back), back, **texts)
+    return FormPage(title, [], saving(lambda batch, row, _values: step(batch, row), user, back), back, **texts)
 
 
 @managers_only
@@ -142,7 +142,7 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
     questions = [column for app in declarations() for column in app.removal_questions(person)]
 
     def save(values: Values) -> str:
-        removal.remove(user, **values)
+        commit(removal.remove, user, **values)
         return url("sign-in") if pk == viewer.user_id else url("users")
 
     page = FormPage(
@@ -165,7 +165,7 @@ def revoke(request: HttpRequest, pk: int) -> HttpResponse:
     require_manager(current_viewer(), token.user.party_id, token.user.role)
     page = _confirm(
         say("Revoke the token “{name}”", name=token.name),
-        lambda user: committed(revoke_token)(token),
+        lambda batch, _user: revoke_token(batch, token),
         token.user,
         intro=say("It belongs to {name}. Programs that use it stop working.", name=token.user.name),
         submit=say("Revoke"),

@@ -17,6 +17,7 @@ from core.ui.cells import ListColumn, facts, url
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
+from core.writing import commit
 
 _STATUS = cells.status(PRIVACY_STATUSES, sort="answered_on")
 _WHO = (ListColumn("user_name", say("Name")), cells.PARTY, ListColumn.of(columns.RECEIVED_ON))
@@ -61,7 +62,7 @@ def correct(request: HttpRequest) -> HttpResponse:
     page = FormPage(
         say("Correct my name or language"),
         [Section((columns.NAME, columns.LANGUAGE))],
-        saving(lambda _, values: privacy.correct_own(values), None, back),
+        saving(lambda batch, _row, values: privacy.correct_own(batch, values), None, back),
         back,
         vars(_me()),
         links=[(say("Ask for a correction"), url("privacy-correction"))],
@@ -71,7 +72,7 @@ def correct(request: HttpRequest) -> HttpResponse:
 
 def submit(request: HttpRequest, kind: str) -> HttpResponse:
     def save(values: Values) -> str:
-        return url("privacy-request", privacy.submit(values | {"kind": kind}).pk)
+        return url("privacy-request", commit(privacy.submit, values | {"kind": kind}).row.pk)
 
     title, intro = _FORMS[kind]
     page = FormPage(title, [Section([columns.TEXT])], save, url("privacy-requests"), intro=intro, submit=say("Send"))

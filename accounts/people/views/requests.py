@@ -25,6 +25,7 @@ from core.ui.cells import ListColumn, facts, url
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
+from core.writing import commit
 
 _STATUS = cells.status(REQUEST_STATUSES)
 _DAYS = (ListColumn.of(columns.RECEIVED_ON), ListColumn("deadline", say("Indicative deadline"), style="date", sort=""))
@@ -81,7 +82,7 @@ def request_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 def ask(request: HttpRequest) -> HttpResponse:
     def save(values: Values) -> str:
-        return url("access-request", requests.ask(values).pk)
+        return url("access-request", commit(requests.ask, values).row.pk)
 
     for_admin = (PARTY, columns.RECEIVED_ON) if current_viewer().is_admin else ()
     person = (columns.NAME, columns.EMAIL, columns.MOBILE, columns.ASKED_ROLE, columns.LANGUAGE)
@@ -105,7 +106,7 @@ def grant(request: HttpRequest, pk: int) -> HttpResponse:
     asked, back = _request_or_404(pk), url("access-request", pk)
     title, save = (
         say("Grant access to {name}", name=asked.name),
-        saving(lambda row, _: requests.grant(row), asked, back),
+        saving(lambda batch, row, _values: requests.grant(batch, row), asked, back),
     )
     return FormPage(title, [], save, back, intro=HOW_IT_ARRIVES, submit=say("Grant")).respond(request)
 

@@ -14,6 +14,7 @@ from core.parties.models import Party
 from core.scope import current_viewer
 from core.ui.cells import ListColumn, table
 from core.ui.i18n import get_translator
+from core.writing import commit
 
 _PEOPLE = (cells.NAME, cells.EMAIL, cells.ROLE, cells.STATUS, cells.LAST_SIGN_IN, cells.FACTOR, cells.CALENDAR_LINK)
 _TOKENS = (ListColumn("owner", say("User")), *cells.TOKEN, REVOKE)
@@ -29,7 +30,7 @@ def review_page(request: HttpRequest) -> HttpResponse:
     viewer, words = current_viewer(), get_translator()
     party = Party.objects.get(pk=viewer.party_id or 0)
     if request.method == "POST":
-        review.confirm(party, request.POST.get("seen", ""))
+        commit(review.confirm, party, request.POST.get("seen", ""))
         messages.success(request, words(say("Confirmed for six months.")))
         return redirect("access-review")
     people, reviews = who_has_access(party.pk), REVIEW_ROWS.rows()

@@ -14,7 +14,7 @@ from common.dates import add_months
 from common.gas_time import months_between
 from core.exchange.services import receive
 from core.scope import acting_as
-from core.writing import committed
+from core.writing import commit
 from formats.tables.months import iso_month
 from formats.tables.sources import InputFile
 from formats.tables.writers import Output, to_csv, to_xlsx
@@ -51,7 +51,7 @@ def install(today: date, users: dict[str, User]) -> None:
     with acting_as(tso):
         for role, companies in (("shipper", _SHIPPERS), ("supplier", _SUPPLIERS)):
             for gln, name in companies.items():
-                committed(save_participant)(None, {"role": role, "gln": gln, "name": f"{name} (fictional)"})
+                commit(save_participant, None, {"role": role, "gln": gln, "name": f"{name} (fictional)"})
         load(InputFile("fictional-network-points.xlsx", to_xlsx(_tables(months, started, corrected))))
 
     history = {point: list(_messages(point, months, started, corrected)) for point in _POINTS}
@@ -61,7 +61,7 @@ def install(today: date, users: dict[str, User]) -> None:
             if month != upcoming:
                 with acting_as(tso):
                     reason = "Loaded after the deadline, when the portal came into use."
-                    committed(reference_data.save_admission)(None, {"dso": dso, "month": month, "reason": reason})
+                    commit(reference_data.save_admission, None, {"dso": dso, "month": month, "reason": reason})
             with acting_as((sender := users[f"engineer@{dso.lower()}.example"]).viewer()):
                 if dso == "POLDER":
                     load(InputFile(f"fictional-rninfo-{iso_month(month)}.csv", to_csv(rninfo_table(own))))

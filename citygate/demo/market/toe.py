@@ -9,7 +9,7 @@ from stdnum.ean import calc_check_digit
 from accounts.models import User
 from citygate.demo.loading import load
 from core.scope import acting_as
-from core.writing import committed
+from core.writing import commit
 from formats.tables.sources import InputFile
 from formats.toe.months import position_of, start_of
 from formats.toe.volumes import CSM, DOWN, INJECTION, OFF_TAKE, OPT_OUT, PASS_THROUGH, UP
@@ -43,7 +43,7 @@ def install(today: date, users: dict[str, User]) -> None:
     with acting_as(tso):
         for index, (role, name) in enumerate(_COMPANIES):
             numbers = {"gln": _with_check_digit(f"2000000090{index:02}"), "enterprise_number": _enterprise(index)}
-            committed(save_participant)(None, {"role": role, "name": name, **numbers})
+            commit(save_participant, None, {"role": role, "name": name, **numbers})
     for number, (email, points) in enumerate(_POINTS.items()):
         with acting_as(users[email].viewer()):
             load(InputFile(f"fictional-flexibility-{month:%Y-%m}.csv", "".join(_lines(month, number, points)).encode()))

@@ -12,7 +12,7 @@ from citygate.portal.public import figures
 from citygate.portal.public.mailing import mail_to_spocs
 from core.api import Endpoint
 from core.ui.i18n import get_translator
-from core.writing import committed
+from core.writing import commit
 
 
 class SeenTotalsSerializer(serializers.Serializer):
@@ -36,19 +36,19 @@ class FleetFiguresView(Endpoint):
     @extend_schema(responses={200: TotalsSerializer, 403: OpenApiTypes.OBJECT})
     def get(self, request: Request) -> Response:
         """As the admin, see today's totals before publishing them."""
-        return Response(TotalsSerializer(committed(figures.totals_today)()).data)
+        return Response(TotalsSerializer(commit(figures.totals_today).row).data)
 
     @extend_schema(request=SeenTotalsSerializer, responses=helpdesk.FiguresSerializer)
     def put(self, request: Request) -> Response:
         """Publish today's totals, by sending them as you saw them. If they have changed, the answer is 409."""
         seen = SeenTotalsSerializer(data=request.data)
         seen.is_valid(raise_exception=True)
-        return Response(helpdesk.FiguresSerializer(committed(figures.publish)(**seen.validated_data)).data)
+        return Response(helpdesk.FiguresSerializer(commit(figures.publish, **seen.validated_data).row).data)
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request) -> Response:
         """Withdraw the published figures."""
-        committed(figures.withdraw)()
+        commit(figures.withdraw)
         return Response(status=status.HTTP_204_NO_CONTENT)
 
 
@@ -56,7 +56,7 @@ class AnnouncementMailView(Endpoint):
     @extend_schema(request=None, responses={204: None})
     def post(self, request: Request, id: int) -> Response:
         """As the admin, mail this announcement to every party's SPOCs."""
-        committed(mail_to_spocs)(get_object_or_404(Announcement, pk=id))
+        commit(mail_to_spocs, get_object_or_404(Announcement, pk=id))
         return Response(status=status.HTTP_204_NO_CONTENT)
 
 

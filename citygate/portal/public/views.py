@@ -15,19 +15,19 @@ from core.ui.cells import url
 from core.ui.forms import FormPage
 from core.ui.i18n import get_translator
 from core.ui.selection import whole_number
-from core.writing import committed
+from core.writing import commit
 
 
 @admin_only
 def figures_page(request: HttpRequest) -> HttpResponse:
     if request.method != "POST":
-        context = {"published": Figures.objects.first(), "totals": committed(figures.totals_today)()}
+        context = {"published": Figures.objects.first(), "totals": commit(figures.totals_today).row}
         return render(request, "accounts/helpdesk/figures.html", context)
     try:
         seen = [whole_number(request.POST.get(name, "")) for name in ("in_scope", "compliant")]
     except BadValue:
         raise Stale from None
-    committed(figures.publish)(*seen)
+    commit(figures.publish, *seen)
     messages.success(request, _("The figures are public."))
     return redirect("fleet-figures")
 
@@ -35,7 +35,7 @@ def figures_page(request: HttpRequest) -> HttpResponse:
 @admin_only
 @require_POST
 def withdraw_figures(request: HttpRequest) -> HttpResponse:
-    committed(figures.withdraw)()
+    commit(figures.withdraw)
     messages.success(request, _("The figures are no longer public."))
     return redirect("fleet-figures")
 
@@ -45,7 +45,7 @@ def mail_announcement(request: HttpRequest, pk: int) -> HttpResponse:
     announcement = get_object_or_404(Announcement, pk=pk)
 
     def save(values: Values) -> str:
-        committed(mail_to_spocs)(announcement)
+        commit(mail_to_spocs, announcement)
         return url("announcements")
 
     return FormPage(

@@ -17,7 +17,6 @@ from core.parties.forms import confirm_deletion, saving
 from core.parties.models import Agreement
 from core.ui.cells import url
 from core.ui.forms import FormPage, Preview, Section
-from core.writing import committed
 
 _SIGNED_FILE = ATTACHMENT.but(label=say("Signed file"))
 
@@ -40,7 +39,7 @@ def edit_agreement(request: HttpRequest, code: str) -> HttpResponse:
             Section((columns.REFERENCE, *AGREEMENT_DATES)),
             Section([column.but(required=True) for column in columns.SETTINGS], say("Settings for the rules")),
         ],
-        saving(committed(services.save_agreement), Agreement.objects.get(dso=row["dso_id"]), back),
+        saving(services.save_agreement, Agreement.objects.get(dso=row["dso_id"]), back),
         back,
         row,
         editing=True,

@@ -17,7 +17,7 @@ from core.parties.forms import confirm_deletion, saving
 from core.ui.cells import ListColumn, action, facts, table, url
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
-from core.writing import committed
+from core.writing import commit
 from stations.views.shared import station_or_404
 
 _DOCUMENTS = (
@@ -47,7 +47,7 @@ def installation_form(request: HttpRequest, code: str) -> HttpResponse:
     return FormPage(
         say("Recompression at station {station}", station=str(station)),
         [Section(columns.INSTALLATION)],
-        saving(committed(recompression.save_installation), found, back, station=code),
+        saving(recompression.save_installation, found, back, station=code),
         back,
         {column.name: getattr(found, column.name, None) for column in columns.INSTALLATION},
         editing=True,
@@ -69,7 +69,7 @@ def add_document(request: HttpRequest, pk: int) -> HttpResponse:
     back = url("recompression", found.station.code)
 
     def save(values: Values) -> str:
-        recompression.attach(found, values["attachment"])
+        commit(recompression.attach, found, values["attachment"])
         return back
 
     return FormPage(say("Add a document"), [Section([ATTACHMENT.but(required=True)])], save, back).respond(request)

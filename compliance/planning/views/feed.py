@@ -20,7 +20,7 @@ from compliance.planning.models import CalendarLink
 from compliance.planning.queries import PLAN_ROWS
 from core.scope import acting_as, unscoped
 from core.ui.i18n import get_translator
-from core.writing import committed
+from core.writing import commit
 from operations.models import State
 from operations.queries.notices import NOTICE_ROWS
 
@@ -32,7 +32,7 @@ _NOTICES_STAY = timedelta(days=90)
 def link_page(request: HttpRequest) -> HttpResponse:
     address = ""
     if request.method == "POST":
-        secret = committed(services.renew_calendar_link)(request.POST.get("content", ""), get_translator().language)
+        secret = commit(services.renew_calendar_link, request.POST.get("content", ""), get_translator().language).row
         # Not `url`, which would remember the secret.
         address = request.build_absolute_uri(reverse("calendar-feed", args=[secret]))
     link = CalendarLink.objects.filter(user=request.user.pk or 0).first()
@@ -43,7 +43,7 @@ def link_page(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def revoke_link(request: HttpRequest) -> HttpResponse:
-    committed(services.revoke_calendar_link)()
+    commit(services.revoke_calendar_link)
     messages.success(request, _("The link is revoked."))
     return redirect("calendar-link")
 

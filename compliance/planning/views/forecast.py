@@ -36,7 +36,6 @@ from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
-from core.writing import committed
 from stations.cells import NAME, STATION
 
 _BEARERS = {
@@ -172,7 +171,7 @@ def unit_cost_form(request: HttpRequest, code: str) -> HttpResponse:
     return FormPage(
         say("Unit costs at the stations of {dso}", dso=dso.name),
         [Section(UNIT_COSTS)],
-        saving(committed(services.save_unit_costs), dso, back),
+        saving(services.save_unit_costs, dso, back),
         back,
         UnitCosts.objects.filter(dso=dso).values(*ASSUMED).first() or {},
         editing=True,

@@ -27,7 +27,7 @@ from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import whole_number
-from core.writing import committed
+from core.writing import commit
 from stations.cells import NAME, SERIAL, STATION
 from stations.models import Station
 from stations.views.shared import station_or_404, station_url
@@ -72,7 +72,7 @@ def plan_form(request: HttpRequest, code: str) -> HttpResponse:
 
     def save(values: Values) -> str:
         work = {"station": station.code, "kind": obligation.kind, "serial": obligation.serial}
-        committed(services.save_plan)(plan, values | work)
+        commit(services.save_plan, plan, values | work)
         if values["date"] > obligation.due:
             warning = say(
                 "This is planned after its due date, {due}. Work that is not done by then is overdue.",

@@ -9,7 +9,6 @@ from compliance.proposals.models import Proposal, State, fields_of
 from core.writing import Batch
 from stations.amendments import Amendment
 from stations.models import Station
-from stations.services.signing import held_by
 
 
 def receive(batch: Batch, station: Station, amendment: Amendment) -> Proposal:
@@ -32,7 +31,7 @@ def _waiting(batch: Batch, station: Station, amendment: Amendment) -> Proposal |
     def stored() -> QuerySet[Proposal]:
         return Proposal.objects.filter(state=State.WAITING).select_related("station")
 
-    if batch.file and not held_by(batch):  # at a file's first, to save a query per row
+    if batch.file and not batch.pending:  # at a file's first, to save a query per row
         batch.preload(Proposal, stored())
     if batch.is_new(station):
         return None

@@ -23,7 +23,7 @@ from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.selection import Selection, whole_number
-from core.writing import committed
+from core.writing import commit
 
 _COLUMNS = (*without(SERIES_CHECK_COLUMNS, "voided"), DSO)
 
@@ -53,9 +53,9 @@ def decide(request: HttpRequest, confirming: bool) -> HttpResponse:
 
     def save(values: Values) -> str:
         if confirming:
-            committed(confirm_checks)(checks)
+            commit(confirm_checks, checks)
         else:
-            committed(reject_checks)(checks, values["reason"])
+            commit(reject_checks, checks, values["reason"])
         return url("declared-checks")
 
     number, rows = Decimal(len(checks)), DECLARED_ROWS.rows(pk__in=[each.pk for each in checks])

@@ -13,7 +13,7 @@ from core.scope import current_viewer
 from core.ui.cells import ListColumn, url
 from core.ui.forms import FormPage, Preview, Section
 from core.ui.i18n import get_translator
-from core.writing import Batch, committed
+from core.writing import Batch, commit
 from stations.cells import NAME, STATION
 
 _STATIONS = (STATION, NAME, ListColumn("next_move", say("Moves again on"), style="date"))
@@ -22,7 +22,7 @@ _STATIONS = (STATION, NAME, ListColumn("next_move", say("Moves again on"), style
 @admin_only
 def move_form(request: HttpRequest) -> HttpResponse:
     def save(values: Values) -> str:
-        committed(move_stations)(_with_codes(values))
+        commit(move_stations, _with_codes(values))
         return url("stations")
 
     dsos = dso_choices()

@@ -27,7 +27,7 @@ from core.ui.cells import ListColumn, facts, table, url
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
-from core.writing import committed
+from core.writing import commit
 
 _DETAILS = (cells.AT_STATION, DSO, *cells.WHAT[1:], *cells.WHO, ListColumn("file", say("File")), *cells.OUTCOME)
 _WHY_NOT = ListColumn("why", say("Why"), style="prose")
@@ -72,7 +72,7 @@ def proposal_page(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 @tso_writers_only
 def confirm(request: HttpRequest, pk: int) -> HttpResponse:
-    committed(deciding.confirm)([get_object_or_404(queries.stored(), pk=pk)])
+    commit(deciding.confirm, [get_object_or_404(queries.stored(), pk=pk)])
     messages.success(request, get_translator()(say("Confirmed. The change is in the register.")))
     return redirect("proposals")
 
@@ -80,7 +80,7 @@ def confirm(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 @writers_only
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
-    committed(deciding.withdraw)(get_object_or_404(queries.stored(), pk=pk))
+    commit(deciding.withdraw, get_object_or_404(queries.stored(), pk=pk))
     messages.success(request, get_translator()(say("Withdrawn.")))
     return redirect("proposals")
 
@@ -112,7 +112,7 @@ def review(request: HttpRequest, code: str) -> HttpResponse:
     sound = [each for each in proposals if each.pk not in obstacles]
 
     def save(_values: Values) -> str:
-        committed(deciding.confirm)(sound)
+        commit(deciding.confirm, sound)
         return url("proposals")
 
     rows = {row["id"]: row for row in queries.PROPOSAL_ROWS.rows(pk__in=[each.pk for each in proposals])}
@@ -144,7 +144,7 @@ def _rejection(
     request: HttpRequest, proposals: list[Proposal], title: Message, intro: Message, back: str
 ) -> HttpResponse:
     def save(values: Values) -> str:
-        committed(deciding.reject)(proposals, values["reason"])
+        commit(deciding.reject, proposals, values["reason"])
         return url("proposals")
 
     return FormPage(

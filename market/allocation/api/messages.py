@@ -7,7 +7,7 @@ from rest_framework.response import Response
 
 from common.messages import Translator, say
 from core.api import Listable
-from core.api.viewsets import Route
+from core.api.viewsets import RowViewSet
 from core.rest import AnyAccept
 from core.ui.rows import Row
 from core.ui.selection import Filter
@@ -36,7 +36,7 @@ class ProfileViewSet(Listable):
         return super().as_json(row | {"month": iso_month(row["month"])}, words)
 
 
-class AllocationViewSet(Route):
+class AllocationViewSet(RowViewSet):
     """The messages that can be about several GOS, and the blank tables."""
 
     @payloads.takes("Allocation", AllocationTable)

@@ -1,19 +1,13 @@
 """The payloads and answers of the monthly process's routes."""
 
-from typing import Any
-
 from rest_framework import serializers
 
-from core.api import serializer_for
+from core.api import fields, serializer_for
 from market.allocation import columns
 from market.allocation.models import CalculationKind
 from market.allocation.steps.machine import Event, Step
 from market.masterdata.columns import GOS
 from market.processes import Edition
-
-
-def _exact(**options: Any) -> serializers.DecimalField:
-    return serializers.DecimalField(max_digits=40, decimal_places=20, **options)
 
 
 class AllocationWaitSerializer(serializers.Serializer):
@@ -38,8 +32,8 @@ class AllocationMonthSerializer(serializers.Serializer):
     grf_version = serializers.IntegerField()
     icfdai_version = serializers.IntegerField()
     publications = serializers.IntegerField()
-    icf = _exact(allow_null=True, help_text="In MIG 6, a check of the clearing house's figure.")
-    dai = _exact(allow_null=True, help_text="In kWh.")
+    icf = fields.decimal(None, "In MIG 6, a check of the clearing house's figure.", null=True)
+    dai = fields.decimal(None, "In kWh.", null=True)
     reason = serializers.CharField(allow_null=True)
     infeed_sent_at = serializers.DateTimeField(allow_null=True)
     infeed_changed_on = serializers.DateField(allow_null=True)
@@ -50,8 +44,8 @@ class AllocationCalculationSerializer(serializers.Serializer):
     kind = serializers.ChoiceField(CalculationKind.values)
     number = serializers.CharField()
     at = serializers.DateTimeField()
-    icf = _exact(allow_null=True)
-    dai = _exact()
+    icf = fields.decimal(None, null=True)
+    dai = fields.decimal(None)
     final_at = serializers.DateTimeField(allow_null=True)
     final_as = serializers.CharField(allow_null=True, help_text="The version under which it was closed or published.")
 
@@ -89,12 +83,12 @@ class AllocationHourSerializer(serializers.Serializer):
     start = serializers.DateTimeField()
     gas_day = serializers.DateField()
     hour = serializers.IntegerField()
-    infeed = _exact(allow_null=True)
-    production = _exact(allow_null=True)
-    consumption = _exact(allow_null=True)
-    difference = _exact(allow_null=True)
-    grf = _exact(allow_null=True)
-    residue = _exact(allow_null=True)
+    infeed = fields.decimal(None, null=True)
+    production = fields.decimal(None, null=True)
+    consumption = fields.decimal(None, null=True)
+    difference = fields.decimal(None, null=True)
+    grf = fields.decimal(None, null=True)
+    residue = fields.decimal(None, null=True)
 
 
 class AllocationSeriesSerializer(serializers.Serializer):
@@ -104,9 +98,9 @@ class AllocationSeriesSerializer(serializers.Serializer):
     shipper_name = serializers.CharField(allow_null=True)
     segment = serializers.CharField()
     direction = serializers.CharField()
-    energy = _exact()
-    all_dsos = _exact(allow_null=True)
-    values = serializers.ListField(child=_exact(), help_text="One for each of `hours`.")
+    energy = fields.decimal(None)
+    all_dsos = fields.decimal(None, null=True)
+    values = serializers.ListField(child=fields.decimal(None), help_text="One for each of `hours`.")
 
 
 class AllocationResultsSerializer(serializers.Serializer):

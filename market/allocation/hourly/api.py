@@ -8,7 +8,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api import Listable
+from core.api import Listable, fields
 from core.api.viewsets import plain
 from core.ui.i18n import get_translator
 from core.ui.rows import Row
@@ -21,10 +21,6 @@ _PERIOD = [
 ]
 
 
-def _kwh(about: str, nullable: bool = False) -> serializers.Field:
-    return serializers.DecimalField(40, 2, allow_null=nullable, help_text=f"kWh. {about}".strip())
-
-
 class BalanceGosSerializer(serializers.Serializer):
     id = serializers.IntegerField()
     name = serializers.CharField()
@@ -34,12 +30,12 @@ class BalanceGosSerializer(serializers.Serializer):
 class BalanceHourSerializer(serializers.Serializer):
     start = serializers.DateTimeField()
     state = serializers.CharField(help_text=f"One of: {', '.join(STATES)}. The last two have no balance.")
-    infeed = _kwh("", nullable=True)
-    production = _kwh("Local production.", nullable=True)
-    metered = _kwh("The consumption of the points that are read hourly.", nullable=True)
-    rlp0 = _kwh("Infeed plus production, less the metered consumption.", nullable=True)
+    infeed = fields.decimal(2, "kWh.", null=True)
+    production = fields.decimal(2, "kWh. Local production.", null=True)
+    metered = fields.decimal(2, "kWh. The consumption of the points that are read hourly.", null=True)
+    rlp0 = fields.decimal(2, "kWh. Infeed plus production, less the metered consumption.", null=True)
     grf = serializers.DecimalField(40, 8, allow_null=True, help_text="In MIA 2.1 only.")
-    residue = _kwh("What is not shared, for want of a portfolio.", nullable=True)
+    residue = fields.decimal(2, "kWh. What is not shared, for want of a portfolio.", null=True)
     replaced = serializers.BooleanField(help_text="Whether it holds replacement values.")
     invalid_shipper = serializers.BooleanField(help_text="Whether a shipper that is not valid was left out.")
 
@@ -49,10 +45,10 @@ class BalanceShareSerializer(serializers.Serializer):
     dso = serializers.CharField()
     shipper = serializers.CharField(help_text="Its GLN.")
     shipper_name = serializers.CharField()
-    metered = _kwh("")
-    profiled = _kwh("Its part of RLP0.")
-    energy = _kwh("The allocation: metered plus profiled.")
-    production = _kwh("Its local production, which is not taken off the allocation.")
+    metered = fields.decimal(2, "kWh.")
+    profiled = fields.decimal(2, "kWh. Its part of RLP0.")
+    energy = fields.decimal(2, "kWh. The allocation: metered plus profiled.")
+    production = fields.decimal(2, "kWh. Its local production, which is not taken off the allocation.")
     replaced = serializers.BooleanField(help_text="Whether it holds replacement values.")
 
 

@@ -17,6 +17,8 @@ from market.allocation.models.months import MACHINES
 from market.allocation.transitions import tso_transaction
 from market.masterdata.models import Portfolio, Switch
 from market.masterdata.queries import active_dsos
+from market.masterdata.services.rights import require_keeper
+from market.processes import Process
 from stations.models import Gos
 
 
@@ -41,16 +43,16 @@ def open_months(month: date, gos: Gos | None = None, *, only: models.Q | None = 
     return opened
 
 
-def discard(month: GosMonth) -> None:
-    """Delete a month without allocations, so that it can open again under the current edition."""
-    with tso_transaction() as batch:
-        month = GosMonth.objects.get(pk=month.pk)
-        if month.allocations.exists():
-            raise Refused.because(say("A month that has an allocation stays on record."))
-        for seat in month.seats.all():
-            batch.delete(seat)
-        batch.commit()
-        batch.delete(month)
+def discard(batch: Batch, month: GosMonth) -> None:
+    """Delete a month, so that it can open again under the edition that is chosen now."""
+    require_keeper(batch)
+    batch.lock(Process.ALLOCATION)
+    month = GosMonth.objects.get(pk=month.pk)
+    if month.allocations.exists():
+        raise Refused.because(say("A month that has an allocation stays on record."))
+    for seat in month.seats.all():
+        batch.delete(seat)
+    batch.follow_up(Batch.delete, month)
 
 
 def unopened(month: date, active: dict[int, set[int]]) -> models.QuerySet[Gos]:

@@ -18,6 +18,7 @@ from core.scope import current_viewer
 from core.ui.cells import url
 from core.ui.forms import FormPage, Saved, Section
 from core.ui.i18n import get_translator
+from core.writing import commit
 from formats.tables.kinds import Choice, Option
 from formats.tables.months import iso_month
 from formats.tables.schema import Column
@@ -121,7 +122,7 @@ def delete_form(request: HttpRequest, pk: int) -> HttpResponse:
     month = month_or_404(pk)
 
     def save(values: Values) -> str:
-        services.discard(month)
+        commit(services.discard, month)
         return url("allocation-board")
 
     back, done = url("allocation-month", pk), say("Deleted.")

@@ -16,7 +16,7 @@ from core.ui.cells import ListColumn, action, url
 from core.ui.forms import FormPage, Section
 from core.ui.listing import Listing
 from core.ui.rows import Row, RowSource
-from core.writing import committed
+from core.writing import commit
 from formats.tables.months import iso_month
 from market import switches
 from market.masterdata import columns
@@ -79,7 +79,7 @@ def validity_form(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     return FormPage(
         say("Validity of a shipper"),
         [Section(fields)],
-        saving(committed(reference_data.save_validity), found, url("market-validities")),
+        saving(reference_data.save_validity, found, url("market-validities")),
         url("market-validities"),
         _stored(lists.VALIDITY_ROWS, pk),
         editing=found is not None,
@@ -103,7 +103,7 @@ def delete_validity(request: HttpRequest, pk: int) -> HttpResponse:
 @tso_writers_only
 def publish_form(request: HttpRequest) -> HttpResponse:
     def save(values: Values) -> str:
-        committed(shippers.publish)(values["month"])
+        commit(shippers.publish, values["month"])
         return url("market-validities")
 
     return FormPage(
@@ -142,7 +142,7 @@ def activity_form(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     return FormPage(
         say("DSO on a GOS"),
         [Section([dso.but(help=None), gos.but(label=say("GOS")), *days])],
-        saving(committed(reference_data.save_activity), found, url("market-activities")),
+        saving(reference_data.save_activity, found, url("market-activities")),
         url("market-activities"),
         _stored(lists.ACTIVITY_ROWS, pk),
         editing=found is not None,
@@ -181,7 +181,7 @@ def connection_form(request: HttpRequest, pk: int) -> HttpResponse:
     return FormPage(
         verbatim(str(found)),
         [Section(columns.CONNECTION)],
-        saving(committed(reference_data.save_connection), found, url("market-connections")),
+        saving(reference_data.save_connection, found, url("market-connections")),
         url("market-connections"),
         _stored(lists.CONNECTION_ROWS, pk),
         editing=True,
@@ -192,7 +192,7 @@ def connection_form(request: HttpRequest, pk: int) -> HttpResponse:
 @tso_writers_only
 def ending_form(request: HttpRequest) -> HttpResponse:
     def save(values: Values) -> str:
-        committed(reference_data.end_all)(values)
+        commit(reference_data.end_all, values)
         page = "market-portfolios" if values["subject"] == columns.PORTFOLIOS else "market-points"
         return f"{url(page)}?month={iso_month(values['month'])}"
 

@@ -1,20 +1,17 @@
 """What the TSO keeps. Only the TSO writes."""
 
-from rest_framework import serializers
-
-from core.api import Creatable, Deletable, Editable, Readable, serializer_for
-from core.writing import committed
+from core.api import Creatable, Deletable, Editable, Readable, fields, serializer_for
 from market.reconciliation.services import reference_data
 from market.reconciliation.views.reference_data import ADMISSIONS, CORRECTIONS, POINTS, PRICES, ReferenceTable
 
 
 class _KeptViewSet(Readable, Creatable, Editable, Deletable):
-    remove = staticmethod(committed(reference_data.remove))
+    remove = staticmethod(reference_data.remove)
 
     def __init_subclass__(cls, table: ReferenceTable, name: str) -> None:
         cls.source, cls.filters, cls.search = table.source, table.filters, table.search
-        cls.serializer_class = serializer_for(name, table.fields, id=serializers.IntegerField(read_only=True))
-        cls.save = staticmethod(committed(table.save))
+        cls.serializer_class = serializer_for(name, table.fields, id=fields.id_field())
+        cls.save = staticmethod(table.save)
 
 
 class NetworkPointViewSet(_KeptViewSet, table=POINTS, name="NetworkPoint"):

@@ -16,7 +16,6 @@ from core.ui.forms import FormPage, Section
 from core.ui.listing import Listing
 from core.ui.rows import RowSource
 from core.ui.selection import Filter
-from core.writing import committed
 from formats.tables.schema import Column
 from market.reconciliation import columns, queries
 from market.reconciliation.services import reference_data
@@ -71,7 +70,7 @@ class ReferenceTable:
         return FormPage(
             self.one,
             [Section(self.fields)],
-            saving(committed(self.save), found, url(self.name)),
+            saving(self.save, found, url(self.name)),
             url(self.name),
             self.source.rows(pk=pk)[0] if found else {"month": request.GET.get("month", "")},
             editing=found is not None,

@@ -7,6 +7,7 @@ from accounts.personal_data import Person
 from contacts.duty import MAILBOX
 from contacts.personal_data import PERSONAL_DATA
 from core.scope import acting_as
+from core.writing import commit
 from tests import world
 from tests.accounts.people.actions import ODILE, at, register
 from tests.contacts.sample_rows import add_contact
@@ -52,7 +53,7 @@ def test_the_remover_says_whether_an_address_is_a_duty_mailbox(email, answer, le
     add_contact("NOORD", "dispatching", name="Dispatching", email="spoc@noord.example")
     with acting_as(world.user("NOORD", "spoc").viewer()):
         assert PERSONAL_DATA.removal_questions(Person(user)) == [MAILBOX]
-        removal.remove(user, mailbox=answer)
+        commit(removal.remove, user, mailbox=answer)
     assert dispatching() == {"Dispatching": (None, None, SPOC[2]), "Dispatching 2": (LANDLINE, None, left)}
 
 

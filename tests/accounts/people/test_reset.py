@@ -9,7 +9,7 @@ from accounts.services import passwords
 from accounts.services.tokens import create_token
 from common.faults import Stale
 from core.scope import SYSTEM, unscoped
-from core.writing import Batch
+from core.writing import Batch, commit
 from tests import world
 from tests.accounts.people.actions import ODILE, USERS, at, fresh, messages, register
 from tests.contacts.sample_rows import add_contact
@@ -24,7 +24,7 @@ def by_the_spoc(user):
 
 def on_the_server(user):
     with unscoped():
-        reset_on_server(user)
+        commit(reset_on_server, user)
 
 
 @pytest.mark.parametrize("reset", [by_the_spoc, on_the_server])

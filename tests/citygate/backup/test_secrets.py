@@ -12,7 +12,7 @@ from accounts.services.second_factor import enrol
 from citygate import cli
 from core.notifications.models import Outgoing
 from core.scope import unscoped
-from core.writing import committed
+from core.writing import commit
 from tests import world
 from tests.accounts.actions import EMAIL, give_code, give_password, signs_in, texted_code
 from tests.accounts.people.actions import ODILE, messages, register
@@ -29,7 +29,7 @@ def backup(blank, tmp_path):
 
     def fill():
         with unscoped():
-            made.recovery = committed(enrol)(world.user("TSO"), APP.secret, APP.now())[0]
+            made.recovery = commit(enrol, world.user("TSO"), APP.secret, APP.now()).row[0]
             User.objects.update(authenticator_step=0)
         register(world.api("NOORD", "spoc"))
         made.password = messages(address=ODILE["mobile"])[0].body.split()[-1]

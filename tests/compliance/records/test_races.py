@@ -12,7 +12,7 @@ from compliance.records.content import damaged
 from core.parties.models import Party
 from core.parties.services import save_party
 from core.scope import acting_as, unscoped
-from core.writing import Batch
+from core.writing import Batch, commit
 from formats.tables.sources import InputFile
 from stations.models import Meter
 from tests import world
@@ -47,7 +47,7 @@ def test_a_record_is_not_signed_with_a_part_that_changed_since_it_was_read(fleet
         "deleted attachment": lambda: world.api("TSO").delete(f"/api/v1/attachments/{file}/"),
     }[part]()
     with acting_as(world.user("TSO").viewer()), pytest.raises(Refused):
-        services.issue(as_read)
+        commit(services.issue, as_read)
 
 
 def test_an_attachment_stays_when_its_record_is_signed_meanwhile(fleet):
@@ -62,7 +62,7 @@ def test_an_attachment_stays_when_its_record_is_signed_meanwhile(fleet):
 def test_the_same_file_is_attached_once_and_two_files_both(fleet):
     record = world.find(Control, pk=control())
     same, other = (
-        staged(services.attachments.stage_attachment, record, InputFile("a.pdf", pdf(content=each).read()))
+        staged(services.attachments.attach, record, InputFile("a.pdf", pdf(content=each).read()))
         for each in ("one", "two")
     )
     attach(pdf(content="one"), control=record.pk)

@@ -8,8 +8,8 @@ from django.db import connection
 
 from compliance import importers
 from compliance.assessments import differences
-from compliance.services import swaps
 from core.exchange import services
+from core.writing import Batch
 from tests import world
 from tests.core.exchange.inbox import press, send
 from tests.stations.actions import Form, due, placement, stored
@@ -60,7 +60,7 @@ def at_once(monkeypatch):
 
 def test_of_two_swaps_of_one_meter_one_wins(people, at_once):
     one, two = (Form(client, "placement-swap", placement("N-3")) for client in people)
-    answers = at_once(swaps, "commit_with_file", lambda: one.post(serial="A"), lambda: two.post(serial="B"))
+    answers = at_once(Batch, "commit", lambda: one.post(serial="A"), lambda: two.post(serial="B"))
     outcome = {answer.status_code: serial for answer, serial in zip(answers, "AB", strict=True)}
     assert outcome.keys() == {302, 409}
     assert due("102") == {outcome[302]: "2041-12-25"}
@@ -69,7 +69,7 @@ def test_of_two_swaps_of_one_meter_one_wins(people, at_once):
 
 def test_one_spare_cannot_be_placed_at_two_stations_at_once(people, at_once):
     one, two = Form(people[0], "placement-swap", placement("N-3")), Form(people[1], "placement-swap", placement("N-1"))
-    answers = at_once(swaps, "commit_with_file", lambda: one.post(serial="N-SPARE"), lambda: two.post(serial="N-SPARE"))
+    answers = at_once(Batch, "commit", lambda: one.post(serial="N-SPARE"), lambda: two.post(serial="N-SPARE"))
     assert sorted(answer.status_code for answer in answers) == [302, 400]
     assert sum(each["removed_on"] is not None for each in stored()["placements"]) == 1
 

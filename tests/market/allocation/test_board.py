@@ -6,7 +6,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from core.scope import unscoped
-from core.writing import committed
+from core.writing import commit
 from market.allocation import services
 from market.allocation.models import GosMonth
 from market.allocation.queries.months import MONTHS
@@ -86,7 +86,7 @@ def test_a_month_opens_when_it_ends_and_says_who_is_waited_for(empty, clock):
     send(worked.flat("ALLOCATION", "ZUID", worked.allocation_records("ZUID", MARCH, (1, 0), gos=SOUTH)), "ZUID")
     assert board("TSO")["South"] == [noord, infeed]
     with as_user("TSO"):
-        committed(reference_data.remove_period)(joined)
+        commit(reference_data.remove_period, joined)
     services.advance_months()
     assert world.find(GosMonth, gos__ean=SOUTH).step == Step.ICF_DAI
 

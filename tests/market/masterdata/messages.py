@@ -11,7 +11,7 @@ from core.exchange import originals
 from core.exchange import services as exchange
 from core.exchange.reports import faults_of
 from core.scope import acting_as, unscoped
-from core.writing import committed
+from core.writing import commit
 from formats.tables.sources import InputFile
 from market.masterdata.services import reference_data
 from market.models import MarketMessage
@@ -52,7 +52,7 @@ def as_user(party, role="engineer"):
 
 def keep(service, *arguments):
     with as_user("TSO"):
-        return committed(service)(*arguments)
+        return commit(service, *arguments).row
 
 
 def open_market(edition=Edition.MIA21):

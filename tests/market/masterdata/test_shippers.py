@@ -9,7 +9,7 @@ from core.exchange import originals
 from core.exchange.reports import faults_of
 from core.notifications.due import items_on
 from core.scope import unscoped
-from core.writing import committed
+from core.writing import commit
 from formats.mia.shippers.reading import read_shippers
 from formats.tables.sources import InputFile
 from market.masterdata.models import Validity
@@ -119,7 +119,7 @@ def test_only_the_tso_keeps_periods_and_only_sound_ones(mia21):
     assert [world.api("NOORD").delete(row).status_code, client.delete(row).status_code] == [403, 204]
 
     with as_user("NOORD"), pytest.raises(Forbidden):
-        committed(reference_data.save_activity)(None, {"dso": "NOORD", "gos": NORTH, "first_day": DECEMBER})
+        commit(reference_data.save_activity, None, {"dso": "NOORD", "gos": NORTH, "first_day": DECEMBER})
     switch_on(Process.TOE)
     with pytest.raises(Forbidden, match="switched off"):
         keep(shippers.publish, DECEMBER)

@@ -8,7 +8,7 @@ from common.faults import Refused
 from core.audit.models import AuditEntry
 from core.parties.models import Party
 from core.scope import unscoped
-from core.writing import committed
+from core.writing import commit
 from market.masterdata.models import Connection
 from market.masterdata.queries import active_dsos, points_in
 from market.masterdata.services import reference_data
@@ -151,8 +151,8 @@ def test_a_declared_access_point_keeps_its_ean_and_stays(mia21):
     with as_user("NOORD"):
         for service, *values in ((save_access_point, {"ean": B}), (delete_access_point,)):
             with pytest.raises(Refused, match="The allocation uses this access point"):
-                committed(service)(AccessPoint.objects.get(), *values)
-        assert committed(save_access_point)(AccessPoint.objects.get(ean=A), {"name": "Other"}).name == "Other"
+                commit(service, AccessPoint.objects.get(), *values)
+        assert commit(save_access_point, AccessPoint.objects.get(ean=A), {"name": "Other"}).row.name == "Other"
 
 
 def test_a_dso_is_active_where_the_register_or_the_tso_says_so(mia21):

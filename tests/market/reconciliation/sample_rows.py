@@ -1,7 +1,7 @@
 from datetime import date
 
 from core.scope import acting_as, unscoped
-from core.writing import committed
+from core.writing import commit
 from formats.tables.sources import InputFile
 from market.models import Participant
 from market.reconciliation import models, queries
@@ -51,10 +51,8 @@ def give_rows(dso):
     point, month, energy = (SOUTH, JUNE, 90201) if dso == "ZUID" else (NORTH, JULY, 100)
     set_up({point: dso})
     with unscoped():
-        committed(reference_data.save_admission)(None, {"dso": dso, "month": month, "reason": f"History of {dso}"})
-        committed(reference_data.save_correction)(
-            None, {"network_point": point, "month": month, "reason": f"{dso} meter"}
-        )
+        commit(reference_data.save_admission, None, {"dso": dso, "month": month, "reason": f"History of {dso}"})
+        commit(reference_data.save_correction, None, {"network_point": point, "month": month, "reason": f"{dso} meter"})
     message = moved(month, date(2025, 3 if dso == "NOORD" else 2, 1), energy, (energy, energy), point=point)
     with acting_as(world.user(dso).viewer()):
         verdict, _ = RnInfoSubmission(InputFile("rninfo.json", as_file("rninfo", [_document(dso, message)]))).submit()

@@ -11,7 +11,7 @@ from python_calamine import CalamineWorkbook
 from common.faults import Forbidden
 from core.audit.models import AuditEntry
 from core.scope import unscoped
-from core.writing import committed
+from core.writing import commit
 from market.processes import Process
 from market.reconciliation.files.documents import as_file
 from market.reconciliation.models import AcceptedRnInfo, GasPrice, IssuedRsInfo, NetworkPoint
@@ -224,7 +224,7 @@ def test_what_is_missing_shows_and_is_reminded_of_until_the_process_is_off(tso):
     assert tso.get(f"{API}/rninfo/").status_code == world.portal("TSO").get("/market/gas-prices/").status_code == 404
     assert "“Reconciliation”, which is switched off" in upload("NOORD", "august.csv", TABLE).text
     with unscoped(), pytest.raises(Forbidden):
-        committed(reference_data.save_price)(None, {"month": JUNE, "price": 1})
+        commit(reference_data.save_price, None, {"month": JUNE, "price": 1})
 
 
 def test_an_rninfos_preview_gives_its_totals_and_each_shippers_difference(tso):

@@ -8,7 +8,7 @@ from citygate.demo.market.allocation.cast import SHIPPERS, Cast
 from common.dates import add_months
 from common.gas_time import days_between, month_of
 from core.scope import acting_as
-from core.writing import committed
+from core.writing import commit
 from market.allocation.services import last_ended_month
 from market.masterdata.services.reference_data import save_validity
 from market.processes import Edition
@@ -21,8 +21,8 @@ def install(today: date, users: dict[str, User]) -> None:
     march, october = (date(ended.year - (ended.month <= number), number, 1) for number in (3, 10))
     with acting_as(cast.tso):
         for gln, name in SHIPPERS.items():
-            committed(save_participant)(None, {"role": "shipper", "gln": gln, "name": name})
-            committed(save_validity)(None, {"shipper": gln, "first_day": min(march, october)})
+            commit(save_participant, None, {"role": "shipper", "gln": gln, "name": name})
+            commit(save_validity, None, {"shipper": gln, "first_day": min(march, october)})
     for month, edition, run in sorted([(march, Edition.MIA21, mia21.close), (october, Edition.MIG6, mig6.publish)]):
         _choose(edition, users)
         run(cast, month)
@@ -40,4 +40,4 @@ def install(today: date, users: dict[str, User]) -> None:
 
 def _choose(edition: Edition, users: dict[str, User]) -> None:
     with acting_as(users["admin@tso.example"].viewer()):
-        committed(save_switches)({"edition": edition.value})
+        commit(save_switches, {"edition": edition.value})

@@ -15,7 +15,7 @@ from citygate.demo.loading import load
 from common.gas_time import GAS, days_between, last_of_month
 from core.exchange.services import receive
 from core.scope import acting_as
-from core.writing import committed
+from core.writing import commit
 from formats.mia.messages import DailyMetering, Header, write_message
 from formats.mia.messages.records import INJECTION, OFFTAKE
 from formats.tables.sources import InputFile
@@ -137,7 +137,7 @@ class Cast:
     def open(self, month: date) -> GosMonth:
         """The TSO publishes its shippers, and loads the days that the metering data lack."""
         with acting_as(self.tso):
-            committed(publish)(month)
+            commit(publish, month)
             (opened,) = services.open_months(month, self.gos)
             infeed, rng = infeed_of(opened), Random(month.toordinal())
             days = sorted({GAS.day_of(infeed.span.start_of(hour)) for hour in infeed.missing})
