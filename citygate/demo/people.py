@@ -23,7 +23,7 @@ def install(today: date, users: dict[str, User]) -> None:
         commit(accounts.register, _person("Lotte Vermaut", 1, "engineer"))
         contractor = commit(accounts.register, _person("Pieter Dolfen", 2, "reader")).row
     with acting_as(admin.viewer()):
-        accounts.block(contractor, {"ground": "request", "note": "Letter PN-114: the contract has ended."})
+        commit(accounts.block, contractor, {"ground": "request", "note": "Letter PN-114: the contract has ended."})
         letter = {"received_on": today - timedelta(6), "remark": "Letter PN-117, for a second SPOC."}
         commit(requests.ask, _person("Hanne Strubbe", 3, "spoc") | letter)
     with acting_as(engineer.viewer()):

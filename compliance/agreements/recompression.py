@@ -5,7 +5,7 @@ from common.faults import Refused
 from common.messages import say
 from common.types import Values
 from compliance.agreements.models import Recompression, RecompressionDocument
-from core.exchange.attachments import validate_attachment, store_on_commit
+from core.exchange.attachments import store_on_commit, validate_attachment
 from core.writing import Batch
 from formats.tables.sources import InputFile
 from stations.services.lookups import picked, station_for

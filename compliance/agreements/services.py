@@ -7,7 +7,7 @@ from compliance.agreements.columns import ANNEXES
 from compliance.agreements.models import AnnexVersion
 from contacts.directory import Directory
 from contacts.models import ContactRole
-from core.exchange.attachments import validate_attachment, store_on_commit
+from core.exchange.attachments import store_on_commit, validate_attachment
 from core.notifications import outbox
 from core.notifications.emails import MessageText, link, paragraphs
 from core.notifications.models import Purpose

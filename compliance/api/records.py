@@ -1,6 +1,6 @@
 """Controls and series checks, with their reports and attachments."""
 
-from dataclasses import fields
+import dataclasses
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -147,7 +147,10 @@ class SeriesCheckViewSet(RecordViewSet):
         if (found := energy_in_doubt(self.get_object())) is None:
             raise Http404
         return Response(
-            plain({each.name: getattr(found, each.name) for each in fields(found)}, get_translator(local=False))
+            plain(
+                {each.name: getattr(found, each.name) for each in dataclasses.fields(found)},
+                get_translator(local=False),
+            )
         )
 
 

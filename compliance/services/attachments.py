@@ -6,7 +6,7 @@ from compliance.models import Attachment
 from compliance.models.answers import field_for
 from compliance.records.content import Record
 from compliance.services.rights import change_part_of, require_author, require_not_voided
-from core.exchange.attachments import validate_attachment, store_on_commit
+from core.exchange.attachments import store_on_commit, validate_attachment
 from core.writing import Batch
 from formats.tables.sources import InputFile
 

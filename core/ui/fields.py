@@ -1,10 +1,12 @@
 """The fields of a form, made from the same columns that describe the files."""
 
 import hashlib
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from types import MappingProxyType
+from typing import Any
 
 from django import forms
 
@@ -14,6 +16,7 @@ from common.messages import Message, Translator, say
 from common.types import Values
 from core.ui.cells import with_unit
 from core.ui.i18n import get_translator, shown
+from core.ui.selection import Choices
 from formats.tables.addresses import Email, Phone
 from formats.tables.identifiers import Identifier
 from formats.tables.kinds import CellType, Choice, Date, Number, Text, Whole, YesNo
@@ -24,9 +27,6 @@ from formats.tables.placeholders import is_word_for_unknown
 from formats.tables.schema import Column
 from formats.tables.sources import InputFile
 from formats.tables.style import Style
-
-if TYPE_CHECKING:
-    from core.ui.forms import FormPage
 
 
 @dataclass(frozen=True)
@@ -49,23 +49,36 @@ class Upload(CellType):
 
 
 class ColumnForm(forms.Form):
-    def __init__(self, page: "FormPage", words: Translator, data: Any, files: Any = None) -> None:
-        self.columns = [column for section in page.sections for column in section.columns]
-        initial = {column.name: _as_typed(column.kind, page.initial.get(column.name), words) for column in self.columns}
+    """A Django form with a field for each column. `FormPage` explains the arguments."""
+
+    def __init__(
+        self,
+        columns: Sequence[Column],
+        data: Any = None,
+        files: Any = None,
+        *,
+        values: Mapping[str, Any],
+        choices: Mapping[str, Choices] = MappingProxyType({}),
+        suggested: Collection[str] = (),
+        fixed: Collection[str] = (),
+        depends_on: object = None,
+    ) -> None:
+        self.columns, words = columns, get_translator()
+        initial = {column.name: _as_typed(column.kind, values.get(column.name), words) for column in self.columns}
         super().__init__(data, files, initial=initial, label_suffix="")
         self.style, self._decimal_mark = typed_style(), words.decimal_mark
         self.values: Values = {}
-        self._opened_with, self._choices = page.initial, page.choices
-        self.fingerprint = hashlib.sha256(repr([page.depends_on, *map(page.initial.get, initial)]).encode()).hexdigest()
+        self._opened_with, self._choices = values, choices
+        self.fingerprint = hashlib.sha256(repr([depends_on, *map(values.get, initial)]).encode()).hexdigest()
         for column in self.columns:
             # A tab before the first pasted number says that its row starts with an empty cell.
             unstripped: dict[str, Any] = {"strip": False} if isinstance(column.kind, NumberRows) else {}
             self.fields[column.name] = (forms.Field if isinstance(column.kind, Upload) else forms.CharField)(
                 label=words(with_unit(column)),
                 help_text=words(column.help) if column.help else "",
-                required=column.must_be_filled and column.name not in page.fixed,
-                disabled=column.name in page.fixed,
-                widget=_widget(column, page, words, has_value=bool(initial[column.name])),
+                required=column.must_be_filled and column.name not in fixed,
+                disabled=column.name in fixed,
+                widget=_widget(column, choices.get(column.name), column.name in suggested, bool(initial[column.name])),
                 **unstripped,
             )
 
@@ -127,8 +140,8 @@ def _as_typed(kind: CellType, value: Any, words: Translator) -> str:
     return "" if value is None else str(value)
 
 
-def _widget(column: Column, page: "FormPage", words: Translator, has_value: bool) -> forms.Widget:
-    kind, choices = column.kind, page.choices.get(column.name)
+def _widget(column: Column, choices: Choices | None, has_suggestions: bool, has_value: bool) -> forms.Widget:
+    kind, words = column.kind, get_translator()
     if choices is None and isinstance(kind, Choice):
         choices = {"yes": kind.labels[True], "no": kind.labels[False]} if isinstance(kind, YesNo) else kind.labels
     if choices is not None:
@@ -152,6 +165,6 @@ def _widget(column: Column, page: "FormPage", words: Translator, has_value: bool
     # A phone's number pad has no minus sign.
     if isinstance(kind, Number | Whole) and kind.minimum >= 0:
         attributes["inputmode"] = "decimal" if isinstance(kind, Number) else "numeric"
-    if column.name in page.suggestions:
+    if has_suggestions:
         attributes["list"] = f"{column.name}-suggestions"
     return forms.TextInput(attributes)

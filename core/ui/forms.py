@@ -85,7 +85,15 @@ class FormPage:
 
     def respond(self, request: HttpRequest, **context: Any) -> HttpResponse:
         words, came_from = get_translator(), next_page(request)
-        form = ColumnForm(self, words, *((request.POST, request.FILES) if request.method == "POST" else (None,)))
+        form = ColumnForm(
+            [column for section in self.sections for column in section.columns],
+            *((request.POST, request.FILES) if request.method == "POST" else ()),
+            values=self.initial,
+            choices=self.choices,
+            suggested=self.suggestions,
+            fixed=self.fixed,
+            depends_on=self.depends_on,
+        )
         is_valid, status = form.is_valid(), 400 if form.is_bound else 200
         preview = self._preview(form)
         if request.headers.get("X-Preview"):

@@ -13,7 +13,7 @@ from common.types import Values
 from core.decorators import writers_only
 from core.ui.cells import url
 from core.ui.fields import ColumnForm, add_faults
-from core.ui.forms import FormPage, Section, status_of
+from core.ui.forms import Section, status_of
 from core.ui.i18n import get_translator
 from formats.tables.kinds import Text
 from formats.tables.schema import Column
@@ -52,8 +52,8 @@ def report_form(request: HttpRequest) -> HttpResponse:
 
     station = Station.objects.filter(code__iexact=tidy(request.GET.get("station", ""))).first()
     initial = {"station": station, "severity": columns.USUAL_SEVERITY}
-    page = FormPage(say("Report an incident"), (_FIRST, _REST), save, url("incidents"), initial)
-    form = ColumnForm(page, get_translator(), request.POST if request.method == "POST" else None)
+    data = request.POST if request.method == "POST" else None
+    form = ColumnForm([*_FIRST.columns, *_REST.columns], data, values=initial)
     status = 400 if form.is_bound else 200
     if form.is_valid():
         try:

@@ -15,6 +15,7 @@ from core.ui.cells import action, url, with_unit
 from core.ui.forms import FormPage, Section
 from core.ui.listing import Listing
 from core.ui.rows import Row
+from core.writing import commit
 from formats.tables.schema import Column
 from operations import cells, columns, kinds
 from operations.models import OfftakeForecast
@@ -83,9 +84,7 @@ def round_form(request: HttpRequest) -> HttpResponse:
     def save(values: Values) -> str:
         typed = {code: {name: values[f"{code}.{name}"] for name in figures} for code in shown}
         changed = {code: own | {"station": code} for code, own in typed.items() if own != shown[code]}
-        services.save_forecasts(batch, year, changed)
-        batch.commit()
-        warn(request, batch)
+        warn(request, commit(services.save_forecasts, year, changed).warnings)
         return f"{request.path}?year={year}&page={page.next_page_number()}" if page.has_next() else back
 
     return FormPage(

@@ -17,8 +17,8 @@ from market.allocation.models.months import MACHINES
 from market.allocation.transitions import tso_transaction
 from market.masterdata.models import Portfolio, Switch
 from market.masterdata.queries import active_dsos
-from market.masterdata.services.rights import require_keeper
 from market.processes import Process
+from market.services import require_tso
 from stations.models import Gos
 
 
@@ -45,7 +45,7 @@ def open_months(month: date, gos: Gos | None = None, *, only: models.Q | None = 
 
 def discard(batch: Batch, month: GosMonth) -> None:
     """Delete a month, so that it can open again under the edition that is chosen now."""
-    require_keeper(batch)
+    require_tso(batch, Process.ALLOCATION)
     batch.lock(Process.ALLOCATION)
     month = GosMonth.objects.get(pk=month.pk)
     if month.allocations.exists():

@@ -32,7 +32,7 @@ def test_of_the_last_two_who_step_down_at_once_one_stays(transactional_db, clock
     both_have_checked, commit = Barrier(2, timeout=0.5), Batch.commit
 
     def commit_together(batch):
-        """Wait for the other thread. Without the accounts lock both get here; with it, the wait times out."""
+        """Wait for the other thread. Without the accounts lock both commit; with it, the wait times out."""
         with suppress(BrokenBarrierError):
             both_have_checked.wait()
         commit(batch)
