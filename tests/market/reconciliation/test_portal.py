@@ -128,8 +128,8 @@ def test_two_months_run_from_rninfo_to_the_shippers_files(tso):
         file = SimpleUploadedFile("rsinfo.json", as_file("rsinfo", [message]))
         return browser.post("/market/rsinfo/check/", {"file": file}, follow=True).text
 
-    assert "would answer 000" in uploaded(rsinfo)
-    assert "59G: 2026-07: the amount is given as 1" in uploaded(rsinfo | {"months": july_as(amount="1")})
+    assert "would answer 000" in uploaded(issued)
+    assert "59G: 2026-07: the amount is given as 1" in uploaded(issued | {"months": july_as(amount="1")})
 
     answer = {"from": ONE, "to": "TSO", "message_id": issued["message_id"], "return_code": "57G"}
     for wrong in ({"from": TWO}, {"return_code": "56G"}, {"message_id": "other"}):
