@@ -26,7 +26,7 @@ class MarketAnswerSerializer(serializers.Serializer):
 
 
 class _Lines(serializers.Serializer):
-    """The values are left to the message, so that one at fault refuses only its line."""
+    """Checks only the list. The message checks the values, so that a bad one refuses only its line."""
 
     lines = serializers.ListField(child=serializers.DictField(), allow_empty=False, max_length=MOST_ROWS)
 

@@ -14,14 +14,14 @@ from core.ui.selection import Filter
 from formats.tables.months import iso_month, typed_month
 from formats.tables.writers import XLSX_TYPE
 from market.allocation import columns, services
-from market.allocation.api import shapes
+from market.allocation.api import serializers
 from market.allocation.api.months import sent
 from market.allocation.importers.tables import AllocationTable, NotificationTable
 from market.allocation.queries.profiles import PROFILE_MONTHS
 from market.masterdata import payloads
 from market.masterdata.views.months import template
 
-_SENT = {201: shapes.AllocationSentSerializer}
+_SENT = {201: serializers.AllocationSentSerializer}
 _WORKBOOK = extend_schema(responses={(200, XLSX_TYPE): OpenApiTypes.BINARY}, filters=False)
 
 
@@ -29,7 +29,7 @@ class ProfileViewSet(Listable):
     """How far each month's load profiles are complete. The TSO sends their table to `files/`."""
 
     source = PROFILE_MONTHS
-    serializer_class = shapes.LoadProfileSerializer
+    serializer_class = serializers.LoadProfileSerializer
     filters = (Filter("month", say("Month"), parse=typed_month),)
 
     def as_json(self, row: Row, words: Translator) -> Row:
@@ -51,23 +51,25 @@ class AllocationViewSet(RowViewSet):
         """MIG 6: a DSO agrees to publication or refuses it, with a line for each GOS and month."""
         return payloads.take(request, NotificationTable)
 
-    @extend_schema(request=shapes.MonthSerializer, responses=_SENT)
+    @extend_schema(request=serializers.MonthSerializer, responses=_SENT)
     @action(detail=False, methods=["post"], url_path="send-kcf")
     def kcf(self, request: Request) -> Response:
         """The month's validated KCF, which starts its allocation under MIA 2.1."""
-        return sent(services.send_kcf(self.values(request, serializer=shapes.MonthSerializer)["month"]))
+        return sent(services.send_kcf(self.values(request, serializer=serializers.MonthSerializer)["month"]))
 
-    @extend_schema(request=shapes.DaySerializer, responses=_SENT)
+    @extend_schema(request=serializers.DaySerializer, responses=_SENT)
     @action(detail=False, methods=["post"], url_path="send-kcfd")
     def kcfd(self, request: Request) -> Response:
         """A gas day's provisional KCF."""
-        return sent(services.send_kcfd(self.values(request, serializer=shapes.DaySerializer)["gas_day"]))
+        return sent(services.send_kcfd(self.values(request, serializer=serializers.DaySerializer)["gas_day"]))
 
-    @extend_schema(request=shapes.MonthSerializer, responses=_SENT)
+    @extend_schema(request=serializers.MonthSerializer, responses=_SENT)
     @action(detail=False, methods=["post"], url_path="send-provisional-infeed")
     def provisional_infeed(self, request: Request) -> Response:
         """INFEED-GCV as it stands, from the 21st of the month before up to the 20th."""
-        return sent(services.send_provisional_infeed(self.values(request, serializer=shapes.MonthSerializer)["month"]))
+        return sent(
+            services.send_provisional_infeed(self.values(request, serializer=serializers.MonthSerializer)["month"])
+        )
 
     @_WORKBOOK
     @action(detail=False, url_path="template/allocation", content_negotiation_class=AnyAccept)

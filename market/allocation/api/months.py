@@ -18,7 +18,7 @@ from core.ui.rows import Row
 from formats.tables.months import iso_month
 from formats.tables.writers import XLSX_TYPE
 from market.allocation import services
-from market.allocation.api import shapes
+from market.allocation.api import serializers
 from market.allocation.findings import findings
 from market.allocation.queries.infeed import infeed_of
 from market.allocation.queries.months import MONTH_FILTERS, MONTH_SEARCH, MONTHS, actions
@@ -36,7 +36,7 @@ class MonthViewSet(Readable, Deletable):
     """The monthly allocation of each GOS. The TSO may delete a month that has no allocation yet."""
 
     source = MONTHS
-    serializer_class = shapes.AllocationMonthSerializer
+    serializer_class = serializers.AllocationMonthSerializer
     filters = MONTH_FILTERS
     search = MONTH_SEARCH
     remove = staticmethod(services.discard)
@@ -45,11 +45,13 @@ class MonthViewSet(Readable, Deletable):
         waits = [{"party": wait.party, "task": wait.task, "due": wait.due} for wait in row["waits"]]
         return super().as_json(row | {"month": iso_month(row["month"]), "waits": waits}, words)
 
-    @extend_schema(request=shapes.OpeningSerializer, responses={201: shapes.AllocationMonthSerializer(many=True)})
+    @extend_schema(
+        request=serializers.OpeningSerializer, responses={201: serializers.AllocationMonthSerializer(many=True)}
+    )
     @action(detail=False, methods=["post"], url_path="open", pagination_class=None, filter_backends=())
     def open_months(self, request: Request) -> Response:
         """As the TSO, open an earlier month for one GOS or for all. The month that has just ended opens by itself."""
-        values, gos = self.values(request, serializer=shapes.OpeningSerializer), None
+        values, gos = self.values(request, serializer=serializers.OpeningSerializer), None
         if ean := values.get("gos"):
             if len(found := Gos.objects.filter(ean=ean)) != 1:
                 raise Refused.because(say("No single GOS has EAN {ean}.", ean=ean), "gos")
@@ -57,13 +59,13 @@ class MonthViewSet(Readable, Deletable):
         rows = MONTHS.rows(pk__in=[each.pk for each in services.open_months(values["month"], gos)])
         return Response([self.as_json(row, get_translator(local=False)) for row in rows], status.HTTP_201_CREATED)
 
-    @extend_schema(responses=shapes.AllocationActionsSerializer)
+    @extend_schema(responses=serializers.AllocationActionsSerializer)
     @action(detail=True, url_path="actions")
     def possible_actions(self, request: Request, **_lookup: Any) -> Response:
         """The decisions or answers that the caller can give now."""
         return _as_json({"actions": actions(self.get_object())})
 
-    @extend_schema(responses=shapes.AllocationVersionsSerializer)
+    @extend_schema(responses=serializers.AllocationVersionsSerializer)
     @action(detail=True)
     def versions(self, request: Request, **_lookup: Any) -> Response:
         """Every calculation, and every allocation that the caller may see. The newest come first."""
@@ -71,7 +73,7 @@ class MonthViewSet(Readable, Deletable):
         rows = {"calculations": CALCULATIONS.rows(month=month), "allocations": ALLOCATIONS.rows(month=month)}
         return _as_json({**rows, "findings": findings(month)})
 
-    @extend_schema(responses=shapes.AllocationInfeedSerializer)
+    @extend_schema(responses=serializers.AllocationInfeedSerializer)
     @action(detail=True)
     def infeed(self, request: Request, **_lookup: Any) -> Response:
         """Which hours of the infeed are missing, unvalidated, unlinked, or other than the last calculation had them."""
@@ -82,7 +84,7 @@ class MonthViewSet(Readable, Deletable):
         starts = {name: list(map(month.span.start_of, each)) for name, each in hours.items()}
         return _as_json({"is_ready": now.is_ready, "shortcomings": now.shortcomings, **starts})
 
-    @extend_schema(parameters=[_CALCULATION], responses=shapes.AllocationResultsSerializer)
+    @extend_schema(parameters=[_CALCULATION], responses=serializers.AllocationResultsSerializer)
     @action(detail=True, url_path="results")
     def hourly_results(self, request: Request, **_lookup: Any) -> Response:
         """In kWh: the GOS's totals per hour, and a series per DSO, shipper and segment. A DSO gets its own series."""
@@ -100,25 +102,25 @@ class MonthViewSet(Readable, Deletable):
         """The results as XLSX."""
         return as_workbook(self._results(request))
 
-    @extend_schema(request=shapes.DecisionSerializer)
+    @extend_schema(request=serializers.DecisionSerializer)
     @action(detail=True, methods=["post"])
     def decision(self, request: Request, **_lookup: Any) -> Response:
         """As the TSO, take a step. With `turn`, it is refused if the month has moved since."""
-        month, values = self.get_object(), self.values(request, serializer=shapes.DecisionSerializer)
+        month, values = self.get_object(), self.values(request, serializer=serializers.DecisionSerializer)
         services.decide(month, Event(values["decision"]), values.get("reason", ""), values.get("turn"))
         return self.answer(pk=month.pk)
 
-    @extend_schema(request=None, responses={201: shapes.AllocationSentSerializer})
+    @extend_schema(request=None, responses={201: serializers.AllocationSentSerializer})
     @action(detail=True, methods=["post"], url_path="send-infeed")
     def send_infeed(self, request: Request, **_lookup: Any) -> Response:
         """As the TSO, send the validated INFEED-GCV to the GOS's DSOs."""
         return sent(services.send_infeed(self.get_object()))
 
-    @extend_schema(request=shapes.AnswerSerializer)
+    @extend_schema(request=serializers.AnswerSerializer)
     @action(detail=True, methods=["post"], url_path="answer")
     def respond(self, request: Request, **_lookup: Any) -> Response:
         """As a DSO, give MIA 2.1's feedback or MIG 6's notification. `turn` works as for a decision."""
-        month, values = self.get_object(), self.values(request, serializer=shapes.AnswerSerializer)
+        month, values = self.get_object(), self.values(request, serializer=serializers.AnswerSerializer)
         services.respond(month, Event(values["answer"]), values.get("turn"))
         return self.answer(pk=month.pk)
 

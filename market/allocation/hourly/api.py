@@ -52,9 +52,9 @@ class BalanceShareSerializer(serializers.Serializer):
     replaced = serializers.BooleanField(help_text="Whether it holds replacement values.")
 
 
-def _route(shape: Any) -> Callable[[Any], Any]:
-    described = extend_schema(parameters=_PERIOD, responses={200: shape(many=True), 400: REFUSAL})
-    return lambda method: described(action(detail=True, serializer_class=shape, filter_backends=())(method))
+def _route(serializer: Any) -> Callable[[Any], Any]:
+    described = extend_schema(parameters=_PERIOD, responses={200: serializer(many=True), 400: REFUSAL})
+    return lambda method: described(action(detail=True, serializer_class=serializer, filter_backends=())(method))
 
 
 class BalanceViewSet(Listable):

@@ -78,5 +78,5 @@ class MeteringMessage(FlatMessage):
             self._values.stage(file, progress)
 
     def store(self, received: MarketMessage) -> None:
-        assert self._values and received.file, "Hourly values come as a file, and are judged before they are stored."
+        assert self._values and received.file, "Hourly values come as a file, and are checked before they are stored."
         self._values.publish(received.file)

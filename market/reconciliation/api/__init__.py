@@ -1,10 +1,10 @@
-from market.reconciliation.api import kept, messages, months
+from market.reconciliation.api import messages, months, reference_data
 
 ROUTES = {
-    "market/network-points": kept.NetworkPointViewSet,
-    "market/gas-prices": kept.GasPriceViewSet,
-    "market/measurement-corrections": kept.CorrectionViewSet,
-    "market/late-admissions": kept.AdmissionViewSet,
+    "market/network-points": reference_data.NetworkPointViewSet,
+    "market/gas-prices": reference_data.GasPriceViewSet,
+    "market/measurement-corrections": reference_data.CorrectionViewSet,
+    "market/late-admissions": reference_data.AdmissionViewSet,
     "market/rninfo": messages.RnInfoViewSet,
     "market/rsinfo": messages.RsInfoViewSet,
     "market/reconciliation-months": months.MonthViewSet,

@@ -1,4 +1,4 @@
-"""The messages, for the schema only: `files.documents` reads and writes them."""
+"""The serializers for the messages. A message's own serializer only describes it: `files.documents` converts it."""
 
 from typing import Any
 
@@ -46,3 +46,21 @@ ConfirmationSerializer = serializer_for(
     return_code=serializers.ChoiceField([code.value for code in Code]),
     reasons=ReasonSerializer(many=True),
 )
+
+
+class AcceptedRnInfoSerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    network_point = serializers.CharField()
+    dso = serializers.CharField()
+    month = serializers.CharField(help_text="As `2026-06`.")
+    message_id = serializers.CharField()
+    accepted_at = serializers.DateTimeField()
+
+
+class IssuedRsInfoSerializer(serializers.Serializer):
+    month = serializers.CharField(help_text="As `2026-06`.")
+    shipper = serializers.CharField()
+    message_id = serializers.CharField()
+    made_at = serializers.DateTimeField()
+    message = serializers.IntegerField(help_text="Its `id` in `market/messages/`, where it can be downloaded.")
+    return_code = serializers.CharField(allow_null=True, help_text="Of the shipper's RSCONF, once that is recorded.")

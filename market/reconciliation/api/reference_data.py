@@ -1,11 +1,11 @@
-"""What the TSO keeps. Only the TSO writes."""
+"""The API of the reference data. Only the TSO writes."""
 
 from core.api import Creatable, Deletable, Editable, Readable, fields, serializer_for
 from market.reconciliation.services import reference_data
 from market.reconciliation.views.reference_data import ADMISSIONS, CORRECTIONS, POINTS, PRICES, ReferenceTable
 
 
-class _KeptViewSet(Readable, Creatable, Editable, Deletable):
+class _ReferenceViewSet(Readable, Creatable, Editable, Deletable):
     remove = staticmethod(reference_data.remove)
 
     def __init_subclass__(cls, table: ReferenceTable, name: str) -> None:
@@ -14,17 +14,17 @@ class _KeptViewSet(Readable, Creatable, Editable, Deletable):
         cls.save = staticmethod(table.save)
 
 
-class NetworkPointViewSet(_KeptViewSet, table=POINTS, name="NetworkPoint"):
+class NetworkPointViewSet(_ReferenceViewSet, table=POINTS, name="NetworkPoint"):
     """The network points that are reconciled, each of one DSO. Only the TSO writes."""
 
 
-class GasPriceViewSet(_KeptViewSet, table=PRICES, name="GasPrice"):
+class GasPriceViewSet(_ReferenceViewSet, table=PRICES, name="GasPrice"):
     """The price of each month, fixed once it has gone out in an RSINFO. Only the TSO writes."""
 
 
-class CorrectionViewSet(_KeptViewSet, table=CORRECTIONS, name="MeasurementCorrection"):
+class CorrectionViewSet(_ReferenceViewSet, table=CORRECTIONS, name="MeasurementCorrection"):
     """The months in which a network point's total may change without 60G. Only the TSO writes."""
 
 
-class AdmissionViewSet(_KeptViewSet, table=ADMISSIONS, name="LateAdmission"):
+class AdmissionViewSet(_ReferenceViewSet, table=ADMISSIONS, name="LateAdmission"):
     """The months that a DSO may send after their deadline, without 52G. Only the TSO writes."""

@@ -1,4 +1,4 @@
-"""The payloads and answers of the monthly process's routes."""
+"""The serializers of the monthly process."""
 
 from rest_framework import serializers
 
