@@ -52,7 +52,7 @@ def _where_to_supply(row: Row, then: str) -> str | None:
     return url(page.get(code, "station-edit"), station) + then if may_supply else None
 
 
-def supply(back: str = "") -> ListColumn:
+def fill_in_column(back: str = "") -> ListColumn:
     """A link to where a missing fact is filled in. The form then returns to `back`."""
     then = f"?{urlencode({'next': back})}" if back else ""
 

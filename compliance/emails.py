@@ -14,8 +14,8 @@ from compliance.models import Answer, AnswerState, Case, Control, Obligation, Re
 from compliance.models.answers import Answerable, field_for
 from compliance.records.content import Record
 from compliance.records.naming import dso_of, record_url, title_of
-from compliance.records.reading import Reading
 from compliance.records.series_report import outcome
+from compliance.records.version import RecordVersion
 from compliance.rules import ObligationKind
 from contacts.directory import Directory, distinct
 from contacts.models import ContactRole
@@ -152,7 +152,7 @@ def control_failed(control: Control) -> None:
 
 def report_attachment(key: str) -> tuple[str, Document]:
     report = get_object_or_404(Report, pk=key)
-    reading = Reading(report.record, get_translator(), report.number)
+    reading = RecordVersion(report.record, get_translator(), report.number)
     return reading.file_name, reading.document()
 
 

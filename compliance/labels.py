@@ -26,12 +26,12 @@ MISSING_FACTS: dict[str, Message] = {
     FindingCode.UNKNOWN_OPERATOR: say("Operator"),
 }
 DRIFT = "drift"
-HEADING_INTO_SCOPE = "heading_into_scope"
+NEARING_SCOPE = "heading_into_scope"
 RESTS_ON_DISPUTE = "rests_on_dispute"
 WARNINGS: dict[str, Message] = {
     DRIFT: say("Meters drifting apart"),
     FindingCode.EXEMPT_AGAINST_DATA: say("Exempt, but the hourly data says otherwise"),
-    HEADING_INTO_SCOPE: say("Exempt, but heading into scope"),
+    NEARING_SCOPE: say("Exempt, but heading into scope"),
     FindingCode.EXEMPT_IN_DOUBT: say("Exempt, with a meter in doubt"),
     FindingCode.EXEMPT_OVERDUE: say("Exempt, but otherwise overdue"),
     FindingCode.UNCOUNTED_CONTROL: say("Control does not count"),

@@ -8,7 +8,7 @@ from common.dates import today
 from common.faults import Refused
 from common.memory import without_cycle_collection
 from common.messages import LANGUAGES, Translator, say
-from compliance import reports
+from compliance import assess_output
 from compliance.register import read_register
 from compliance.rules import assess
 from formats.tables.writers import to_csv, to_xlsx
@@ -41,12 +41,14 @@ def run(options: Namespace) -> int:
     print_faults(register.warnings, words)
     assessments = assess(register.facts, as_of)
     if kind == "json":
-        data = as_json(reports.as_document(assessments, as_of, words))
+        data = as_json(assess_output.as_document(assessments, as_of, words))
     elif kind == "csv":
-        data = to_csv(reports.obligation_table(assessments, words))
+        data = to_csv(assess_output.obligation_table(assessments, words))
     elif kind == "xlsx":
-        data = to_xlsx([reports.obligation_table(assessments, words), reports.finding_table(assessments, words)])
+        data = to_xlsx(
+            [assess_output.obligation_table(assessments, words), assess_output.finding_table(assessments, words)]
+        )
     else:
-        data = reports.as_text(assessments, as_of, words, colour=not output and sys.stdout.isatty()).encode()
+        data = assess_output.as_text(assessments, as_of, words, colour=not output and sys.stdout.isatty()).encode()
     write(data, output)
     return 0

@@ -22,7 +22,7 @@ def check(heads: Sequence[str] = ()) -> int:
     with database(create=False):
         from compliance.agreements.files import damaged_files
         from compliance.assessments import differences
-        from compliance.records import content
+        from compliance.records.verification import damaged_records
         from compliance.statements.verification import outdated_summaries, tampered_statements
         from core.audit.heads import HEAD, current_head, lost_heads
         from core.audit.sealing import breaks_in_chain, seal_waiting
@@ -39,7 +39,7 @@ def check(heads: Sequence[str] = ()) -> int:
         seal_waiting()
         head = current_head()
         problems = [*breaks_in_chain(), *lost_heads(heads)]
-        problems += [*damaged(), *content.damaged(), *differences(), *review.differences()]
+        problems += [*damaged(), *damaged_records(), *differences(), *review.differences()]
         problems += [*tampered_statements(), *outdated_summaries(), *damaged_attachments(), *damaged_files()]
         problems += memberships.differences()
         problems += damaged_messages()

@@ -13,8 +13,8 @@ from common.text import tidy
 from compliance import labels, queries
 from compliance.assessments import obligations_on, statuses_on
 from compliance.filters import DUE_FILTERS, DUE_SEARCH, as_of_in
+from compliance.queries.volumes import SCOPE_ROWS, scopes_on
 from compliance.rules.scope import Origin
-from compliance.volumes import SCOPE_ROWS, scopes_on
 from core.api import Listable
 from core.parties.queries import BY_DSO
 from core.ui.rows import Row

@@ -16,10 +16,10 @@ from common.messages import Translator, say
 from compliance import measuring, queries, services
 from compliance.api.answers import author_field
 from compliance.columns import CONTROLS, POINTS, REASON, SERIES_CHECKS
-from compliance.estimate import energy_in_doubt
 from compliance.models import AnswerState, Control, SeriesCheck
+from compliance.queries.estimate import energy_in_doubt
 from compliance.records.queries import ATTACHMENT_ROWS, REPORT_ROWS
-from compliance.records.reading import STATES, Reading
+from compliance.records.version import STATES, RecordVersion
 from compliance.views.answers import COMMENT
 from compliance.views.records import attachment_download
 from core.api import Creatable, Deletable, Editable, Readable, fields, serializer_for
@@ -74,7 +74,7 @@ class RecordViewSet(Readable, Creatable, Editable):
     @action(detail=True, content_negotiation_class=AnyAccept)
     def pdf(self, request: Request, **_lookup: Any) -> HttpResponse:
         """Its latest report, or an unsigned one, in the language of the Accept-Language header."""
-        reading = Reading(self.get_object(), get_translator())
+        reading = RecordVersion(self.get_object(), get_translator())
         return pdf_file(reading.document(), reading.file_name)
 
 

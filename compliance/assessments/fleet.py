@@ -9,11 +9,11 @@ from django.db.models import Q
 
 from compliance.assessments.affected import Affected
 from compliance.queries import METER_TYPE_ROWS
+from compliance.queries.register import REGISTER
+from compliance.queries.volumes import MEASURED_ROWS
 from compliance.register.facts import facts_from, placement_from
 from compliance.rules import Assessment, Obligation, assess
 from compliance.rules.history import History
-from compliance.stored_register import REGISTER
-from compliance.volumes import MEASURED_ROWS
 from core.ui.rows import Row, RowSource
 from stations.models import Placement
 

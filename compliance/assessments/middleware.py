@@ -2,7 +2,7 @@ from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
 
-from compliance.assessments.upkeep import renew_lapsed
+from compliance.assessments.refresh import renew_lapsed
 
 
 def up_to_date_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:

@@ -5,12 +5,12 @@ from datetime import date
 from typing import Any
 
 from common.messages import Message
-from compliance.assessments.advice import case_rows, drift_warnings, spare_rows
 from compliance.assessments.affected import Affected
+from compliance.assessments.cases_and_spares import case_rows, spare_rows
 from compliance.assessments.disputes import WithoutDisputed, without_disputed
 from compliance.assessments.fleet import Fleet, status_row
-from compliance.assessments.nearing_threshold import threshold_warnings
-from compliance.labels import DRIFT, FINDINGS, HEADING_INTO_SCOPE, RESTS_ON_DISPUTE
+from compliance.assessments.warnings import drift_warnings, threshold_warnings
+from compliance.labels import DRIFT, FINDINGS, NEARING_SCOPE, RESTS_ON_DISPUTE
 from compliance.models import Case, Control, Finding, Obligation, Spare, Standing
 from compliance.rules import Status
 from compliance.rules.lapse import lapse_days
@@ -27,7 +27,7 @@ _FINDING_URGENCY = {code: rank for rank, code in enumerate(FINDINGS)}
 def derived_rows(fleet: Fleet, disputed: WithoutDisputed | None = None) -> dict[type[Private], list[Row]]:
     rows: dict[type[Private], list[Row]] = {Standing: [], Obligation: [], Finding: [], Case: list(case_rows(fleet))}
     others = {
-        HEADING_INTO_SCOPE: threshold_warnings(fleet),
+        NEARING_SCOPE: threshold_warnings(fleet),
         RESTS_ON_DISPUTE: (disputed or without_disputed(fleet)).warnings,
     }
     for assessment in fleet.assessments:

@@ -1,5 +1,6 @@
 """The tables of controls, series checks and costs, and what must hold within one row. No Django."""
 
+from compliance.columns.common import CONTROL_KIND, DATE, OUTCOME, REASON, REFERENCE, VERDICT
 from compliance.columns.controls import (
     CERTIFICATE_DETAILS,
     CONTROLS,
@@ -12,7 +13,6 @@ from compliance.columns.controls import (
 from compliance.columns.costs import COST_KIND, COSTS
 from compliance.columns.measurement import CONDITIONS, COUNTERS, MEASUREMENT
 from compliance.columns.series import READINGS, SERIES_CHECKS, check_readings
-from compliance.columns.shared import CONTROL_KIND, DATE, OUTCOME, REASON, REFERENCE, VERDICT
 
 __all__ = [
     "CERTIFICATE_DETAILS",

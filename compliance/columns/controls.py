@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from common.faults import BadValue, Refused
 from common.messages import say
-from compliance.columns.shared import CONTROL_KIND, DATE, OUTCOME
+from compliance.columns.common import CONTROL_KIND, DATE, OUTCOME
 from compliance.rules import ControlKind
 from core.parties.columns import DSO_COLUMN
 from formats.tables.kinds import Date, Number, Text, YesNo

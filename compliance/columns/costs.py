@@ -1,7 +1,7 @@
 """Costs."""
 
 from common.messages import say
-from compliance.columns.shared import DATE, IN_SERVICE, RECALIBRATION, REFERENCE, REVISION
+from compliance.columns.common import DATE, IN_SERVICE, RECALIBRATION, REFERENCE, REVISION
 from core.parties.columns import SIDE
 from formats.tables.kinds import Choice, Date, Number, Option
 from formats.tables.schema import Column, Table

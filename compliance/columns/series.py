@@ -6,12 +6,8 @@ from typing import Any
 
 from common.faults import Refused
 from common.messages import say
+from compliance.columns.common import DATE, REFERENCE, VERDICT
 from compliance.columns.measurement import MEASUREMENT
-from compliance.columns.shared import (
-    DATE,
-    REFERENCE,
-    VERDICT,
-)
 from compliance.rules import Outcome, deviation_percent, passes
 from formats.tables.identifiers import Identifier
 from formats.tables.kinds import Number, YesNo

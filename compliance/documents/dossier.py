@@ -8,12 +8,12 @@ from common.dates import today
 from common.messages import Message, Translator, say
 from common.status import STATUSES
 from compliance import cells
+from compliance.assess_output import percentage
 from compliance.assessments.fleet import status_row
 from compliance.assessments.other_days import assessed
 from compliance.documents.evidence import Evidence
 from compliance.documents.records import Records
 from compliance.documents.subjects import Changes, caveats, footer, stations_of, title_of
-from compliance.reports import percentage
 from compliance.rules import Assessment, Obligation, Status, compliance_rate, reasons
 from core.parties.queries import PARTY_ROWS
 from core.ui.cells import DUE

@@ -8,7 +8,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from compliance.assessments.trial import commit_and_compare, tried
+from compliance.assessments.dry_run import commit_and_compare, preview_changes
 from compliance.mending.correcting import MeterEdit
 from compliance.mending.removing import remove
 from compliance.mending.undoing import undo_swap
@@ -118,7 +118,7 @@ class MeterViewSet(stations.MeterViewSet):
         """Undo the swap that brought this meter, with its factory certificate and its cost."""
         placement, values = self.get_object(), self.values(request, serializer=_Undo)
         answer = removal.described(undo_swap(batch := Batch(current_viewer()), placement, values.get("reason", "")))
-        stations = tried(batch) if values.get("dry_run") else commit_and_compare(batch)
+        stations = preview_changes(batch) if values.get("dry_run") else commit_and_compare(batch)
         return Response(answer | {"stations": plain(stations, get_translator(local=False))})
 
     @removal.removes

@@ -10,7 +10,7 @@ from django.db.models import F, Q
 
 from common.faults import Fault, Place, Refused, Stale
 from common.messages import Message, say
-from compliance.assessments.trial import tried
+from compliance.assessments.dry_run import preview_changes
 from compliance.mending.merging import free_serials, merge
 from compliance.mending.moving import checks_to_move, move_checks
 from compliance.rules import ControlKind
@@ -89,7 +89,7 @@ class MeterEdit:
         words = LABELS[kind], meaning(kind, self.meter.serial, self.other.serial if self.other else self.serial)
         try:
             deepcopy(self).stage(batch := Batch(current_viewer()), kind)  # staging changes the instances
-            return Option(kind, *words, stations=tried(batch))
+            return Option(kind, *words, stations=preview_changes(batch))
         except Refused as refusal:
             return Option(kind, *words, refusal=refusal)
 

@@ -10,11 +10,11 @@ from django.shortcuts import get_object_or_404, render
 from common.dates import today
 from common.messages import Message, say
 from common.types import Values
-from compliance.assessments.trial import tried
+from compliance.assessments.dry_run import preview_changes
 from compliance.mending.correcting import MeterEdit, Option
 from compliance.mending.removing import Subject, removal_of, remove
 from compliance.mending.undoing import undo_swap, undoing_of
-from compliance.views.effects import trial_tables
+from compliance.views.effects import dry_run_tables
 from core.decorators import tso_writers_only, writers_only
 from core.parties.sides import side_of
 from core.removal import Removal
@@ -96,7 +96,7 @@ def _respond(request: HttpRequest, page: FormPage) -> HttpResponse:
     context = {
         "title": say("From {old} to {new}: what is meant?", old=edit.meter.serial, new=edit.serial),
         "typed": [each for each in request.POST.items() if each[0] not in ("csrfmiddlewaretoken", CORRECTION.name)],
-        "offered": [vars(each) | {"effect": trial_tables(each.stations)} for each in options if not each.refusal],
+        "offered": [vars(each) | {"effect": dry_run_tables(each.stations)} for each in options if not each.refusal],
         "refused": [each for each in options if each.refusal],
         "is_the_only": len(options) == 1,
         "back": next_page(request) or page.back,
@@ -150,6 +150,6 @@ def _removing(
 
     def effect() -> str:
         service(batch := Batch(current_viewer()), pristine, "trial")
-        return trial_tables(tried(batch))
+        return dry_run_tables(preview_changes(batch))
 
     return removal_page(request, removal, save, effect, **page)

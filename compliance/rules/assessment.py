@@ -12,7 +12,7 @@ from compliance.rules.doubt import Failure, open_failures
 from compliance.rules.facts import Control, Facts, Station
 from compliance.rules.history import History
 from compliance.rules.results import Assessment, Finding, FindingCode, Obligation
-from compliance.rules.scope import ground
+from compliance.rules.scope import scope_basis
 from compliance.rules.terms import judge, term_of
 
 _LEFT_OUT = {FindingCode.NO_METER, FindingCode.UNKNOWN_START, FindingCode.UNKNOWN_SERIES_START}
@@ -38,7 +38,7 @@ def _assess_station(history: History, station: Station, in_doubt: dict[str, list
     if station.closed_on and station.closed_on <= history.as_of:
         return Assessment(station.code, Status.CLOSED)
     result = _as_if_in_scope(history, station, in_doubt)
-    deciding = ground(station.volumes, station.measured, history.as_of)
+    deciding = scope_basis(station.volumes, station.measured, history.as_of)
     if deciding is None:
         return replace(result, findings=(*result.findings, findings.UNKNOWN_VOLUME))
     if not deciding.exempts:

@@ -13,7 +13,7 @@ from common.status import Status
 from compliance.rules.contract import SCOPE_VOLUME, STATION_CONTROL_YEARS, Basis, clause
 from compliance.rules.doubt import Failure
 from compliance.rules.facts import Measured, SeriesInterval
-from compliance.rules.scope import Origin, ground
+from compliance.rules.scope import Origin, scope_basis
 from compliance.rules.terms import Term
 
 
@@ -28,7 +28,7 @@ def scope(
     if status == Status.CLOSED and closed_on:
         return say("Closed since {date}, so nothing is due.", date=closed_on)
     measured = measured or {}
-    if (deciding := ground(volumes, measured, day)) is None:
+    if (deciding := scope_basis(volumes, measured, day)) is None:
         return None
     figures: dict[str, Value] = {"year": deciding.year, "limit": Decimal(SCOPE_VOLUME)}
     data = measured.get(deciding.year)

@@ -16,7 +16,7 @@ class Origin(StrEnum):
     PARTIAL_YEAR = "partial_year"
 
 
-class Ground(NamedTuple):
+class ScopeBasis(NamedTuple):
     """A partial year has no `volume`: all that counts is that it passed the threshold."""
 
     year: int
@@ -28,32 +28,32 @@ class Ground(NamedTuple):
         return self.volume is not None and self.volume <= SCOPE_VOLUME
 
 
-def ground(entered: Mapping[int, int], measured: Mapping[int, Measured], as_of: date) -> Ground | None:
+def scope_basis(entered: Mapping[int, int], measured: Mapping[int, Measured], as_of: date) -> ScopeBasis | None:
     """The latest finished year that tells, unless the running one has passed the threshold and that one had not."""
     latest = _latest_finished(entered, measured, as_of)
     running = measured.get(as_of.year)
     if running and running.passed_on and running.passed_on <= as_of and (latest is None or latest.exempts):
-        return Ground(as_of.year, Origin.PARTIAL_YEAR)
+        return ScopeBasis(as_of.year, Origin.PARTIAL_YEAR)
     return latest
 
 
 def is_exempt(entered: Mapping[int, int], measured: Mapping[int, Measured], as_of: date) -> bool:
-    return (deciding := ground(entered, measured, as_of)) is not None and deciding.exempts
+    return (deciding := scope_basis(entered, measured, as_of)) is not None and deciding.exempts
 
 
 def turning_days(entered: Mapping[int, int], measured: Mapping[int, Measured]) -> set[date]:
-    """The days on which `ground` can change."""
+    """The days on which `scope_basis` can change."""
     new_years = {date(year + 1, 1, 1) for year in (*entered, *measured)}
     return new_years | {each.passed_on for each in measured.values() if each.passed_on}
 
 
-def _latest_finished(entered: Mapping[int, int], measured: Mapping[int, Measured], as_of: date) -> Ground | None:
+def _latest_finished(entered: Mapping[int, int], measured: Mapping[int, Measured], as_of: date) -> ScopeBasis | None:
     telling = (year for year, data in measured.items() if year < as_of.year and (data.complete or data.passed_on))
     year, typed = max(telling, default=None), deciding_volume(entered, as_of)
     if typed and (year is None or typed[0] >= year):
-        return Ground(typed[0], Origin.ENTERED, Decimal(typed[1]))
+        return ScopeBasis(typed[0], Origin.ENTERED, Decimal(typed[1]))
     if year is None:
         return None
     if measured[year].complete:
-        return Ground(year, Origin.COMPLETE_YEAR, measured[year].volume)
-    return Ground(year, Origin.PARTIAL_YEAR)
+        return ScopeBasis(year, Origin.COMPLETE_YEAR, measured[year].volume)
+    return ScopeBasis(year, Origin.PARTIAL_YEAR)

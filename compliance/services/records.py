@@ -12,7 +12,7 @@ from common.types import Values
 from compliance import emails
 from compliance.models import Control, Report, ReportState, SeriesCheck
 from compliance.models.answers import field_for
-from compliance.records.content import Record, facts_of, frozen, ids_of
+from compliance.records.content import Record, facts_of, ids_of, serialise_content
 from compliance.services.attachments import attach
 from compliance.services.controls import save_control
 from compliance.services.rights import require_author, require_signer
@@ -71,7 +71,7 @@ def _next_version(batch: Batch, record: Record, reason: str) -> Report:
     confirmed = {"declared": False} if isinstance(record, SeriesCheck) else {}
     earlier, now = latest_report(record), timezone.now().replace(microsecond=0)
     about = {"number": record.issued + 1, "reason": reason, "issued_at": now}
-    content, sha256 = frozen(
+    content, sha256 = serialise_content(
         about
         | {
             "format": 1,

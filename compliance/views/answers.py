@@ -13,7 +13,7 @@ from compliance.columns import REASON
 from compliance.models import Acceptance, AcceptanceState, AnswerState, Report
 from compliance.models.answers import Answerable, field_for
 from compliance.records.naming import page_name, record_url, title_of
-from compliance.records.reading import ANSWER_COLUMNS
+from compliance.records.version import ANSWER_COLUMNS
 from compliance.services import answers
 from core.decorators import writers_only
 from core.parties.columns import TSO

@@ -29,7 +29,7 @@ def effect_table(rows: list[Row], warnings: list[Message], otherwise: Message) -
     return as_html(blocks) + (table(_EFFECT, _dashed(rows), words) or as_html([Paragraph(words(otherwise))]))
 
 
-def trial_tables(stations: list[Row]) -> SafeString:
+def dry_run_tables(stations: list[Row]) -> SafeString:
     """Each station's status and due dates, from the rows of a trial."""
     words = get_translator()
 

@@ -6,7 +6,7 @@ from common.messages import say
 from compliance import labels, queries
 from compliance.cells import CASE_COLUMNS, REPORT_COLUMNS
 from compliance.records.queries import REPORT_ROWS
-from compliance.records.reading import STATES
+from compliance.records.version import STATES
 from core.parties.cells import DSO, for_viewer
 from core.parties.queries import BY_DSO
 from core.ui.cells import ListColumn, url

@@ -13,11 +13,11 @@ from common.messages import say
 from common.types import Values
 from compliance import cells, labels, queries, services
 from compliance.columns import REASON
-from compliance.estimate import energy_in_doubt
 from compliance.models import Attachment, Control, ReportState, SeriesCheck
+from compliance.queries.estimate import energy_in_doubt
 from compliance.records.content import Record
 from compliance.records.naming import record_url
-from compliance.records.reading import STATES, STEP_COLUMNS, Reading
+from compliance.records.version import STATES, STEP_COLUMNS, RecordVersion
 from compliance.runs.queries import remarks_on
 from compliance.services.configurations import operates
 from compliance.services.rights import require_author, require_signer
@@ -64,13 +64,13 @@ def as_correction(page: FormPage, record: Record | None) -> FormPage:
     )
 
 
-def _reading(request: HttpRequest, model: type[Record], pk: int) -> Reading:
+def _reading(request: HttpRequest, model: type[Record], pk: int) -> RecordVersion:
     related = ("meter",) if model is Control else ("station", "recorded_by__party")
     version = request.GET.get("version", "")
     if version and not (version.isascii() and version.isdigit() and len(version) < 6):
         raise Http404
     record: Any = get_object_or_404(model.objects.select_related(*related), pk=pk)
-    return Reading(record, get_translator(), int(version) if version else None)
+    return RecordVersion(record, get_translator(), int(version) if version else None)
 
 
 def record_page(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
@@ -161,7 +161,7 @@ def _act(
         commit(service, record, *(values[column.name] for column in columns))
         return record_url(record)
 
-    reading = Reading(record, get_translator())
+    reading = RecordVersion(record, get_translator())
     seen = {"facts": reading.content["facts"], "files": reading.attachments}
     return FormPage(reading.title, [Section(columns)], save, record_url(record), depends_on=seen, **page).respond(
         request

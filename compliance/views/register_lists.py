@@ -57,7 +57,7 @@ def stations(request: HttpRequest) -> HttpResponse:
             _IN_DOUBT,
         ),
         search=("search_text", "gos"),
-    ).respond(request, buttons=adding(say("Add a station"), "station-add"))
+    ).respond(request, buttons=add_button(say("Add a station"), "station-add"))
 
 
 def meters(request: HttpRequest) -> HttpResponse:
@@ -93,8 +93,8 @@ def spares(request: HttpRequest) -> HttpResponse:
         empty=say("No meter is in stock. A meter comes here when it is added without a station, or removed from one."),
         filters=(BY_DSO, _IN_DOUBT),
         search=("serial", "make", "model"),
-    ).respond(request, buttons=adding(say("Add a meter"), "meter-add"))
+    ).respond(request, buttons=add_button(say("Add a meter"), "meter-add"))
 
 
-def adding(label: Message, page: str) -> list[tuple[Message, str]]:
+def add_button(label: Message, page: str) -> list[tuple[Message, str]]:
     return [(label, url(page))] if current_viewer().can_write else []

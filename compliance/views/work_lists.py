@@ -9,7 +9,7 @@ from compliance.columns import CONTROLS, COSTS, METER_TYPES, SERIES_CHECKS, TECH
 from compliance.curves import DEFAULT_LIMITS
 from compliance.runs.queries import RUN_ROWS
 from compliance.runs.states import IS_CHANGED, IS_OFFERED, PENDING, pending_runs
-from compliance.views.register_lists import adding
+from compliance.views.register_lists import add_button
 from core.parties.cells import DSO, for_viewer
 from core.parties.queries import BY_DSO
 from core.scope import current_viewer
@@ -76,7 +76,7 @@ def techniques(request: HttpRequest) -> HttpResponse:
         empty=say("No technique is on record, so no in-service check counts yet."),
         filters=(BY_DSO,),
         search=("technique",),
-    ).respond(request, buttons=adding(say("Add a technique"), "technique-add"))
+    ).respond(request, buttons=add_button(say("Add a technique"), "technique-add"))
 
 
 def meter_types(request: HttpRequest) -> HttpResponse:
@@ -99,5 +99,5 @@ def meter_types(request: HttpRequest) -> HttpResponse:
     ).respond(
         request,
         intro=intro,
-        buttons=adding(say("Add a meter type"), "meter-type-add") if current_viewer().is_tso else [],
+        buttons=add_button(say("Add a meter type"), "meter-type-add") if current_viewer().is_tso else [],
     )

@@ -3,7 +3,7 @@
 from unittest.mock import patch
 
 from compliance.assessments import differences
-from compliance.stored_register import stored_register
+from compliance.queries.register import stored_register
 from core.scope import unscoped
 from metering.review import catch_up
 from tests import world
@@ -57,7 +57,7 @@ def test_a_complete_year_decides_unless_a_volume_was_entered(fleet):
 
 
 def test_the_running_year_brings_a_station_into_scope_from_the_day_that_it_passes(fleet):
-    with patch("compliance.assessments.upkeep.store", side_effect=AssertionError):  # in scope by 2025, whatever comes
+    with patch("compliance.assessments.refresh.store", side_effect=AssertionError):  # in scope by 2025, whatever comes
         measure("2026-01-01", "2026-01-01", 800)
     world.load({"volumes": "station,year,volume\n102,2025,4500000"})
     measure("2026-01-01", "2026-01-31", 1250)  # 930,000, where a usual January has 720,000

@@ -6,9 +6,9 @@ from citygate import cli
 from common.dates import today
 from compliance.exporting import exported_tables
 from compliance.importers import REGISTER_IMPORTER
+from compliance.queries.volumes import scopes_on
 from compliance.register import read_register
 from compliance.rules import Status, assess
-from compliance.volumes import scopes_on
 from core.exchange import folders, services
 from core.parties.models import Party
 from core.scope import acting_as

@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from compliance.assessments import differences
 from compliance.queries import OBLIGATION_ROWS
-from compliance.stored_register import stored_register
+from compliance.queries.register import stored_register
 from core.scope import unscoped
 from core.ui import form_keys
 from stations.models import Line, Meter, Placement

@@ -12,8 +12,8 @@ from accounts.helpdesk.services import remove, require_admin
 from common.dates import today
 from common.faults import Fault, Refused, Stale
 from common.messages import Message, say
+from compliance.assess_output import percentage
 from compliance.models import Standing
-from compliance.reports import percentage
 from compliance.rules import Status
 from core.writing import Batch
 

@@ -13,6 +13,7 @@ from common.dates import today
 from common.messages import Message, Translator, say
 from common.status import STATUSES
 from compliance import labels, queries
+from compliance.assess_output import percentage
 from compliance.cells import WORK
 from compliance.models import (
     Acceptance,
@@ -23,7 +24,6 @@ from compliance.models import (
     Standing,
 )
 from compliance.proposals.queries import waiting_for_the_tso
-from compliance.reports import percentage
 from compliance.rules import Status, compliance_rate
 from compliance.statements.models import Summary
 from compliance.statements.statement import Status as StatementStatus

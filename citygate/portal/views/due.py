@@ -11,7 +11,7 @@ from common.faults import Fault, Refused
 from common.messages import Message, say
 from compliance import labels, queries
 from compliance.assessments import obligations_on
-from compliance.cells import DUE_STATUS, FINDING, REASON, supply
+from compliance.cells import DUE_STATUS, FINDING, REASON, fill_in_column
 from compliance.filters import DUE_FILTERS, DUE_SEARCH, as_of_in
 from compliance.planning.cells import DUE_KINDS, WORK_OR_INSPECTION, plan_columns
 from compliance.planning.queries import with_plans
@@ -79,7 +79,7 @@ def missing_facts(request: HttpRequest) -> HttpResponse:
         say("Missing facts"),
         queries.MISSING_FACT_ROWS,
         empty=say("Nothing is missing."),
-        **_about(labels.MISSING_FACTS, supply(back=request.get_full_path())),
+        **_about(labels.MISSING_FACTS, fill_in_column(back=request.get_full_path())),
     ).respond(request, intro=say("Those that keep a due date from being known come first."))
 
 
@@ -89,7 +89,7 @@ def warnings(request: HttpRequest) -> HttpResponse:
         say("Warnings"),
         queries.WARNING_ROWS,
         empty=say("There are no warnings."),
-        **_about(labels.WARNINGS, supply()),
+        **_about(labels.WARNINGS, fill_in_column()),
     ).respond(
         request,
         intro=say(

@@ -16,10 +16,10 @@ from compliance.models import Configuration
 from compliance.planning.cells import WORK_OR_INSPECTION, plan_columns
 from compliance.planning.queries import with_plans
 from compliance.proposals.queries import WAITING_AT_STATION
+from compliance.queries.volumes import volumes_by_year
 from compliance.register.facts import measured_from
 from compliance.rules import Status, reasons
 from compliance.services.configurations import operates
-from compliance.volumes import side_by_side
 from core.parties.cells import for_viewer
 from core.parties.sides import side_of
 from core.scope import current_viewer
@@ -73,7 +73,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
     controls = compliance.CONTROL_ROWS.rows(meter__in=Placement.objects.filter(station=here).values("meter"))
     checks = _CHECKS.rows(station=here)
     entered, measured = _VOLUMES.rows(station=here), measured_years(station)
-    volumes = side_by_side(entered, measured, day)
+    volumes = volumes_by_year(entered, measured, day)
     shown_volumes = volumes if "volumes" in request.GET else volumes[:LATEST]
     costs = compliance.COST_ROWS.rows(station=here, limit=LATEST + 1)
 
@@ -98,7 +98,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
         ),
         "obligations": table(due_columns, sorted(obligations + inspections, key=lambda row: row["due"]), words),
         "going_on": table(GOING_ON_COLUMNS, going_on_at(station["id"]), words),
-        "findings": table(for_viewer(cells.FINDING, cells.supply()), _FINDINGS.rows(station=here), words),
+        "findings": table(for_viewer(cells.FINDING, cells.fill_in_column()), _FINDINGS.rows(station=here), words),
         "incidents": table(BRIEF, incidents_at(station["id"], LATEST_INCIDENTS), words),
         "lines": _lines(_LINES.rows(station=here), stays, day),
         "timeline": timeline.draw(timeline.lives(stays, controls, checks, obligations), day, words),

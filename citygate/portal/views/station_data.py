@@ -5,13 +5,13 @@ from typing import Any
 from django.db.models import Exists, OuterRef
 
 from common.messages import Translator
-from compliance.estimate import energy_in_doubt
 from compliance.models import SeriesCheck
+from compliance.queries.estimate import energy_in_doubt
+from compliance.queries.volumes import MEASURED_ROWS
 from compliance.runs.cells import RUN_COLUMNS
 from compliance.runs.queries import RUN_ROWS
 from compliance.runs.states import PENDING
 from compliance.views.runs import run_columns
-from compliance.volumes import MEASURED_ROWS
 from core.ui.cells import table, without
 from core.ui.rows import Row
 from metering.models import Flag, MeasuredYear, Point, SeriesRun

@@ -1,7 +1,7 @@
 """Mending through the API, and what must hold after it."""
 
 from compliance.assessments import differences
-from compliance.records.content import damaged
+from compliance.records.verification import damaged
 from compliance.statements.verification import outdated_summaries, tampered_statements
 from metering import review
 from tests import world

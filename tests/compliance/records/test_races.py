@@ -8,7 +8,7 @@ from common.dates import BELGIUM
 from common.faults import Refused, Stale
 from compliance import services
 from compliance.models import Attachment, Configuration, Control, SeriesCheck, Spare
-from compliance.records.content import damaged
+from compliance.records.verification import damaged
 from core.parties.models import Party
 from core.parties.services import save_party
 from core.scope import acting_as, unscoped

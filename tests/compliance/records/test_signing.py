@@ -3,7 +3,7 @@ import json
 
 from django.urls import reverse
 
-from compliance.records.content import damaged
+from compliance.records.verification import damaged
 from tests import world
 from tests.compliance.documents import reading
 from tests.compliance.records.actions import attach, check, control, page, pdf, post, refused, rows, signed_check

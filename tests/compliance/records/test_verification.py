@@ -7,7 +7,7 @@ from django.core.files.storage import default_storage
 
 from compliance.assessments import differences
 from compliance.models import Answer, Attachment, Case, Measurement, Report, SeriesCheck, Spare
-from compliance.records.content import damaged
+from compliance.records.verification import damaged
 from core.scope import unscoped
 from tests import world
 from tests.compliance.records.actions import control, post

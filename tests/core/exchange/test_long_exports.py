@@ -5,11 +5,10 @@ import io
 
 from django.urls import reverse
 
-from compliance import long_tables
-from compliance.exporting import exported_tables
+from compliance.exporting import exported_tables, long_tables
+from compliance.queries.register import stored_register
 from compliance.register.identity import Origin
 from compliance.register.writing import tables_of
-from compliance.stored_register import stored_register
 from core.audit.models import AuditEntry
 from core.scope import acting_as
 from core.ui import downloads, listing
@@ -35,7 +34,7 @@ def test_the_long_tables_of_the_register_are_the_same_station_by_station(fleet, 
     checks += "\n90201,2023-09-17,1,7000,2,7020,1000,8000,1000,8020"
     world.load({"series_checks": checks, "volumes": "station,year,volume\n101,2024,47000000"})
     monkeypatch.setattr(long_tables, "STATIONS_AT_A_TIME", 1)
-    monkeypatch.setattr("compliance.exporting._origin", lambda entries: Origin(7, ""))
+    monkeypatch.setattr("compliance.exporting.origin_of", lambda entries: Origin(7, ""))
     for party in ("TSO", "NOORD"):
         with acting_as(world.user(party).viewer()):
             in_pieces, at_once = exported_tables(), tables_of(stored_register(), Origin(7, ""))

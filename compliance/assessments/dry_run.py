@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.db import transaction
 
 from compliance.assessments.affected import Affected
-from compliance.assessments.upkeep import affected_by_edits
+from compliance.assessments.refresh import affected_by_edits
 from compliance.models import Obligation, Standing
 from core.database import advisory_lock
 from core.models import REGISTER_LOCK
@@ -28,7 +28,7 @@ class _State:
 _GONE = _State(None, False, {})
 
 
-def tried(batch: Batch) -> list[Row]:
+def preview_changes(batch: Batch) -> list[Row]:
     """Raises what the commit would, but asks no questions."""
     with transaction.atomic(), confirming(EVERYTHING):
         stations = commit_and_compare(batch)

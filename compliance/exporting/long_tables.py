@@ -8,10 +8,10 @@ from typing import Any
 
 from django.db.models import Q
 
+from compliance.queries.register import REGISTER
 from compliance.register.identity import ROW_ID, Identity, Origin, digests_of
 from compliance.register.tables import KEYS, TABLES
 from compliance.register.writing import as_output, verdict_cell
-from compliance.stored_register import REGISTER
 from core.database import chunks
 from formats.tables.kinds import Text
 from formats.tables.schema import Table

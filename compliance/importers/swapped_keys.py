@@ -28,7 +28,7 @@ _KEY_FIELDS: dict[Any, tuple[str, ...]] = {
 _BACK_YEARS = 900
 
 
-def make_room(batch: Batch) -> None:
+def free_swapped_keys(batch: Batch) -> None:
     edits = defaultdict(list)
     for edit in batch.edits:
         if edit.action == Action.CHANGE:

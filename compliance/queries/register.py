@@ -2,8 +2,8 @@
 
 from compliance.models.signable import COUNTS
 from compliance.queries import CONTROL_DETAIL_ROWS, COST_ROWS, MEASURED_CHECK_ROWS, METER_TYPE_ROWS, TECHNIQUE_ROWS
+from compliance.queries.volumes import MEASURED_ROWS
 from compliance.register.records import HISTORY, Past, Record, Register
-from compliance.volumes import MEASURED_ROWS
 from core.database import snapshot
 from core.parties.queries import PARTY_ROWS
 from stations import queries as stations

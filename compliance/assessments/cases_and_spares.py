@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
-from common.messages import Message, say
+from common.messages import say
 from compliance.assessments.fleet import Fleet
-from compliance.rules import Assessment, ObligationKind, Status, reasons
+from compliance.rules import Status, reasons
 from compliance.rules.cases import cases
 from compliance.rules.doubt import open_failures
-from compliance.rules.drift import drifts
 from compliance.rules.terms import term_of
 from core.ui.rows import Row
 
@@ -32,17 +31,6 @@ def case_rows(fleet: Fleet) -> Iterator[Row]:
         for side, suspect in zip("ab", case.suspects, strict=True):
             row |= {f"doubt_{side}": suspect.settled_on is None, f"state_{side}": suspect.state}
         yield row
-
-
-def drift_warnings(fleet: Fleet, assessment: Assessment) -> Iterator[Message]:
-    if any(each.kind == ObligationKind.SERIES_CHECK for each in assessment.obligations):
-        history, station = fleet.history, fleet.history.stations[assessment.station]
-        standing = history.standing_at(station)
-        controls = [control for each in standing for control in history.controls_of[each.serial]]
-        found = drifts(
-            history.checks_at[station.code], standing, controls, history.agreement_of(station).series_interval
-        )
-        yield from filter(None, (drift.warning for drift in found))
 
 
 def spare_rows(fleet: Fleet) -> Iterator[Row]:

@@ -8,13 +8,13 @@ from common.dates import today
 from common.faults import Fault, Place, Refused, Stale, has_errors
 from common.messages import say
 from compliance import services
-from compliance.exporting import StoredPast
+from compliance.exporting.past import StoredPast
+from compliance.importers.swapped_keys import free_swapped_keys
 from compliance.models import Technique
-from compliance.parking import make_room
+from compliance.queries.register import REGISTER, register_to_merge_into
 from compliance.register.reading import in_file_order, read_into
 from compliance.register.records import HISTORY, Record, Register
 from compliance.rules import Outcome
-from compliance.stored_register import REGISTER, register_to_merge_into
 from core.database import chunks, snapshot
 from core.exchange.importers import BatchImporter, Options
 from core.exchange.reports import WAITING
@@ -128,7 +128,7 @@ def _stage(batch: Batch, register: Register, file: Place, tolerant: bool) -> Ite
         if any(each is model for each, _pk in renamed):  # one may have taken the name that another has left
             batch.preload(model, [*stored.values(), *(x.instance for x in batch.edits if type(x.instance) is model)])
     _rely_on_what_is_named(batch)
-    make_room(batch)
+    free_swapped_keys(batch)
 
 
 def _save_record(batch: Batch, kind: str, record: Record, stored: dict[int, Any], file: Place) -> Iterator[Fault]:

@@ -1,4 +1,4 @@
-"""An export of the stored register, and what the database knows of the time since, for when it is loaded again."""
+"""What the audit trail and other stored rows say about the time since an export, for when it is loaded again."""
 
 import json
 from collections import defaultdict
@@ -9,42 +9,23 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Count, Max, Q, QuerySet
+from django.db.models import Count, QuerySet
 
-from compliance.long_tables import LONG_TABLES, long_table
 from compliance.models import Measurement, Report, ReportState
-from compliance.records.content import thawed
+from compliance.queries.register import REGISTER
+from compliance.records.content import parse_content
 from compliance.register.identity import Origin, digest
 from compliance.register.records import SAME_IF
-from compliance.register.tables import KIND_OF
-from compliance.register.writing import tables_of
-from compliance.stored_register import REGISTER, register_to_merge_into
 from core.audit.models import Action, AuditEntry
-from core.database import snapshot
 from core.parties.models import Agreement
-from formats.tables.writers import Output
 from stations.models import Gos, Placement
 
-_TYPE_OF = {kind: source.model._meta.label_lower for kind, source in REGISTER.items()}
+SUBJECT_TYPES = {kind: source.model._meta.label_lower for kind, source in REGISTER.items()}
 # Rows of their own in the database, but cells of another record in a file.
 _PARTS = {"parties": Agreement, "stations": Gos, "series_checks": Measurement}
 
 
-def exported_tables() -> list[Output]:
-    with snapshot():
-        register, newest = register_to_merge_into(StoredPast()), Q(pk=0)
-        register.fetch_for(["measured_volumes"])
-        for kind in KIND_OF.values():
-            if last := REGISTER[kind].queryset().aggregate(last=Max("pk"))["last"]:
-                newest |= Q(subject_type=_TYPE_OF[kind], subject_id=last)
-        # The entry that added the last of these records. A database that has it gave all of them the same ids.
-        origin = _origin(AuditEntry._base_manager.filter(newest, action=Action.CREATE).order_by("-pk"))
-        origin = origin or Origin(0, "")
-        long = {table.name: long_table(table, origin) for table in LONG_TABLES}
-    return [long.get(output.name, output) for output in tables_of(register, origin)]
-
-
-def _origin(entries: QuerySet) -> Origin | None:
+def origin_of(entries: QuerySet) -> Origin | None:
     found = entries.values_list("pk", "at", "subject_type", "subject_id", "label").first()
     return found and Origin(found[0], digest(ascii((found[1].timestamp(), *found[2:]))))
 
@@ -57,11 +38,11 @@ class StoredPast:
 
     def is_own(self, origin: Origin) -> bool:
         if origin not in self._is_own:
-            self._is_own[origin] = _origin(AuditEntry._base_manager.filter(pk=origin.entry)) == origin
+            self._is_own[origin] = origin_of(AuditEntry._base_manager.filter(pk=origin.entry)) == origin
         return self._is_own[origin]
 
     def earlier_values(self, kind: str, pk: int) -> Iterator[Any]:
-        entries = self._changes[_TYPE_OF[kind], pk]
+        entries = self._changes[SUBJECT_TYPES[kind], pk]
         if kind in _PARTS:
             entries = entries + self._changes[_PARTS[kind]._meta.label_lower, None]
         for changes in entries:
@@ -74,7 +55,7 @@ class StoredPast:
         since = min(origin.entry for origin, is_own in self._is_own.items() if is_own)
         parts = [model._meta.label_lower for model in _PARTS.values()]
         entries = AuditEntry.objects.filter(
-            pk__gt=since, action=Action.CHANGE, subject_type__in=[*_TYPE_OF.values(), *parts]
+            pk__gt=since, action=Action.CHANGE, subject_type__in=[*SUBJECT_TYPES.values(), *parts]
         )
         found = defaultdict[tuple[str, int | None], list[str]](list)
         for subject, pk, changes in entries.values_list("subject_type", "subject_id", "changes"):
@@ -92,7 +73,7 @@ class StoredPast:
         names = SAME_IF[kind]
         reports = Report.objects.filter(state=ReportState.SUPERSEDED, control__isnull=kind != "controls")
         rows = REGISTER[kind].only(*names).but(where=None, finish=None).rows(voided=True)
-        rows += [thawed(content)["facts"] for content in reports.values_list("content", flat=True)]
+        rows += [parse_content(content)["facts"] for content in reports.values_list("content", flat=True)]
         known = {tuple(row[name] or None for name in names) for row in rows}
         if kind == "series_checks":  # a flat list knows a check by its day alone
             known |= {(row["station"], row["date"], None, None, None, None) for row in rows}

@@ -1,6 +1,7 @@
 """Warnings for the exempt stations whose running year is heading past the threshold."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date
 from fractions import Fraction
 
@@ -9,8 +10,9 @@ import numpy as np
 from common.gas_time import last_of_month
 from common.messages import Message
 from compliance.assessments.fleet import Fleet
-from compliance.rules import Status, projection
-from compliance.rules.scope import ground
+from compliance.rules import Assessment, ObligationKind, Status, projection
+from compliance.rules.drift import drifts
+from compliance.rules.scope import scope_basis
 from core.database import chunks
 from metering.models.review import ReviewedMonth
 from metering.spans import Span
@@ -35,8 +37,19 @@ def threshold_warnings(fleet: Fleet) -> dict[str, Message]:
                 last_year[pk].append(sum(np.frombuffer(sums, "<i8")[::2].tolist()))  # the TSO's figure of each day
     found = {}
     for pk, station in stations.items():
-        deciding = ground(station.volumes, station.measured, fleet.day)
+        deciding = scope_basis(station.volumes, station.measured, fleet.day)
         assert deciding is not None and deciding.volume is not None
         if warning := projection.warning(station.measured[year], covered[pk], deciding.volume, last_year[pk]):
             found[station.code] = warning
     return found
+
+
+def drift_warnings(fleet: Fleet, assessment: Assessment) -> Iterator[Message]:
+    if any(each.kind == ObligationKind.SERIES_CHECK for each in assessment.obligations):
+        history, station = fleet.history, fleet.history.stations[assessment.station]
+        standing = history.standing_at(station)
+        controls = [control for each in standing for control in history.controls_of[each.serial]]
+        found = drifts(
+            history.checks_at[station.code], standing, controls, history.agreement_of(station).series_interval
+        )
+        yield from filter(None, (drift.warning for drift in found))

@@ -11,14 +11,14 @@ from django.db.models.functions import Coalesce
 
 from common.dates import today
 from compliance import rules
-from compliance.assessments.advice import spare_rows
 from compliance.assessments.affected import EVERYTHING, Affected, affected_by
+from compliance.assessments.cases_and_spares import spare_rows
+from compliance.assessments.conflicts import refuse_conflicts
 from compliance.assessments.fleet import Fleet
-from compliance.assessments.refusals import refuse_conflicts
 from compliance.assessments.storing import derived_rows, outdated_controls, store
 from compliance.models import Answer, Configuration, Cost, MeterType, Spare, Standing, Technique
+from compliance.queries.volumes import in_scope_by_a_finished_year
 from compliance.rules.costs import DECIDED_BY, bearer
-from compliance.volumes import in_scope_by_a_finished_year
 from core.audit.models import Action
 from core.database import advisory_lock, snapshot
 from core.edits import Edit

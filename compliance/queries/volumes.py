@@ -6,7 +6,7 @@ from datetime import date
 from common.dates import today
 from compliance.register.facts import measured_from
 from compliance.rules import Measured, Status, reasons
-from compliance.rules.scope import ground
+from compliance.rules.scope import scope_basis
 from core.database import chunks
 from core.ui.rows import Row, RowSource, same
 from metering.models import MeasuredYear
@@ -47,7 +47,7 @@ def _add_scopes(rows: list[Row], day: date) -> None:
 
 def _scope(closed_on: date | None, entered: dict[int, int], measured: dict[int, Measured], day: date) -> Row:
     closed = closed_on is not None and closed_on <= day
-    deciding = None if closed else ground(entered, measured, day)
+    deciding = None if closed else scope_basis(entered, measured, day)
     status = Status.CLOSED if closed else Status.EXEMPT if deciding and deciding.exempts else Status.OK
     data = measured.get(deciding.year) if deciding else None
     return {
@@ -65,10 +65,10 @@ def _scope(closed_on: date | None, entered: dict[int, int], measured: dict[int, 
 SCOPE_ROWS = _STATIONS.but(finish=lambda rows: _add_scopes(rows, today()))
 
 
-def side_by_side(entered: list[Row], measured: list[Row], day: date) -> list[Row]:
+def volumes_by_year(entered: list[Row], measured: list[Row], day: date) -> list[Row]:
     """One station's years, the latest first. `used` marks the one that decides with its origin."""
     typed, data = {row["year"]: row for row in entered}, {row["year"]: measured_from(row) for row in measured}
-    deciding = ground({year: row["volume"] for year, row in typed.items()}, data, day)
+    deciding = scope_basis({year: row["volume"] for year, row in typed.items()}, data, day)
     return [
         typed.get(year, {"id": None, "year": year, "volume": None})
         | {"measured": data.get(year), "used": deciding.origin if deciding and deciding.year == year else None}

@@ -12,7 +12,7 @@ from common.messages import Message, Translator, say
 from compliance.models import AnswerState, Control, ReportState, SeriesCheck
 from compliance.models.answers import field_for
 from compliance.records import control_report, queries, series_report
-from compliance.records.content import Record, facts_of, thawed
+from compliance.records.content import Record, facts_of, parse_content
 from core.ui.cells import ListColumn
 from core.ui.documents import grid, pairs
 from core.ui.rows import Row
@@ -41,7 +41,7 @@ _FILE_COLUMNS = (ListColumn("name", say("File")), ListColumn("sha256", say("Hash
 
 
 @dataclass
-class Reading:
+class RecordVersion:
     """Without `number`, the latest report; for a record that has none, its facts as they are now."""
 
     record: Record
@@ -66,7 +66,7 @@ class Reading:
     @cached_property
     def content(self) -> Row:
         if self.report:
-            return thawed(self.report["content"])
+            return parse_content(self.report["content"])
         return {"facts": facts_of(self.record), "attachments": self.attachments}
 
     @cached_property
