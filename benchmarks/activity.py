@@ -27,7 +27,7 @@ from compliance.statements.queries import books
 from compliance.statements.services import approve
 from core.parties.models import Party
 from core.scope import Viewer, acting_as
-from core.writing import Batch
+from core.writing import Batch, commit
 from incidents.case import Case
 from incidents.models import Via
 from incidents.reporting import stage_report
@@ -85,7 +85,7 @@ def _lock_statements(viewers: dict[int, Viewer], tso: Viewer) -> None:
             if statement.year < today().year and not statement.missing_facts():
                 for viewer in (tso, viewers[book.dso.id]):
                     with acting_as(viewer):
-                        approve(book.dso.code, statement.year, statement.checksum)
+                        commit(approve, book.dso.code, statement.year, statement.checksum)
 
 
 def main() -> None:

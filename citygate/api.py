@@ -17,8 +17,8 @@ from citygate.portal.api import AuditViewSet
 from citygate.portal.public import api as public
 from compliance import api as compliance
 from compliance.agreements import api as agreements
+from compliance.corrections import api as corrections
 from compliance.documents import api as documents
-from compliance.mending import api as mending
 from compliance.planning import api as planning
 from compliance.proposals import api as proposals
 from compliance.statements import api as statements
@@ -39,12 +39,12 @@ from stations import api as stations
 
 ROUTES = {
     "parties": PartyViewSet,
-    "stations": mending.StationViewSet,
+    "stations": corrections.StationViewSet,
     "changes": stations.ChangeViewSet,
     "volumes": stations.VolumeViewSet,
-    "lines": mending.LineViewSet,
-    "meters": mending.MeterViewSet,
-    "spares": mending.SpareViewSet,
+    "lines": corrections.LineViewSet,
+    "meters": corrections.MeterViewSet,
+    "spares": corrections.SpareViewSet,
     **compliance.ROUTES,
     **metering.ROUTES,
     **planning.ROUTES,

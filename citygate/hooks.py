@@ -17,7 +17,7 @@ HOOKS: dict[str, list[str] | str] = {
         # This sets each station's current DSO, which the listeners below rely on.
         "compliance.assessments.after_change",
         "compliance.statements.summaries.after_change",
-        "operations.services.passing_on.after_change",
+        "operations.services.handover.after_change",
         "compliance.proposals.emails.after_change",
         "accounts.people.services.review.start_with_first_user",
         "market.masterdata.services.guards.after_change",
@@ -77,7 +77,7 @@ HOOKS: dict[str, list[str] | str] = {
     # For each model, who may read its audit entries.
     "audit_readers": "citygate.portal.audit_readers.RULES",
     # stage(batch, station, amendment) proposes a change that a DSO may not make alone, and gives the proposal.
-    "stage_proposal": "compliance.proposals.services.proposing.receive",
+    "stage_proposal": "compliance.proposals.services.proposing.stage_proposal",
     # rows(**lookup) gives waiting proposals as the API shows them.
     "waiting_proposals": "compliance.proposals.queries.waiting_rows",
     # The yearly volume, in m³(n), above which the contract's rules apply to a station.

@@ -23,7 +23,7 @@ def admin_gate(request: HttpRequest) -> HttpResponse:
 
 urlpatterns = [
     path("", include("citygate.portal.urls")),
-    path("", include("compliance.mending.urls")),
+    path("", include("compliance.corrections.urls")),
     path("", include("compliance.documents.urls")),
     path("", include("market.urls")),
     path("", include("market.masterdata.urls")),

@@ -32,7 +32,7 @@ from core.ui.cells import url
 from core.ui.i18n import get_translator
 from formats.pdf import Document
 from stations.models import Meter, Station
-from stations.services import settle
+from stations.services import update_current
 
 # A failure in a file that is older than this is history, and only the digest tells of what it left open.
 _NEWS = timedelta(days=30)
@@ -99,7 +99,7 @@ def _keepers(edits: list[Edit]) -> dict[int, int | None]:
     """Of the controls' meters, as this write leaves them: a merge or a swap in it may hand one to another DSO."""
     found: dict[int, int | None] = {}
     for ids in chunks({edit.instance.meter_id for edit in edits if isinstance(edit.instance, Control)}):
-        settle(Station.objects.none(), meters := Meter.objects.filter(pk__in=ids), today())
+        update_current(Station.objects.none(), meters := Meter.objects.filter(pk__in=ids), today())
         found |= meters.values_list("pk", "keeper")
     return found
 

@@ -19,7 +19,7 @@ from core.ui.cells import url
 from operations import kinds
 from operations.models import Inspection, Notice, OfftakeForecast, State
 from operations.queries.inspections import horizon, needed_on
-from operations.queries.shared import in_use_on
+from operations.queries.stations import in_use_on
 from operations.rules import consultation_period, forecast_period
 from stations.models import Station
 

@@ -1,8 +1,8 @@
 from celery import shared_task
 
-from operations.services import passing_on
+from operations.services import handover
 
 
 @shared_task(name="pass_on_notices")
 def pass_on_notices() -> None:
-    passing_on.pass_on_notices()
+    handover.pass_on_notices()

@@ -1,4 +1,4 @@
-"""The routes of the register. `compliance.mending.api` completes those whose corrections reach into other apps."""
+"""The routes of the register. `compliance.corrections.api` completes those whose corrections reach into other apps."""
 
 from typing import Any
 

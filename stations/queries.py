@@ -1,8 +1,9 @@
 """Stations, lines and meters as rows under the register's column names."""
 
 from functools import partial
+from typing import Any
 
-from django.db.models import Q
+from django.db.models import OuterRef, Q, Subquery
 
 from common.dates import today
 from core.parties.queries import hide_other_dsos
@@ -10,7 +11,7 @@ from core.parties.sides import side_of
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same, text
 from stations.columns import METER_DETAILS, STATIONS, TIMED, is_stand_in
-from stations.models import Change, Line, Meter, Placement, Station, Volume
+from stations.models import Change, Line, Membership, Meter, Placement, Station, Volume
 from stations.models.meters import standing_on
 
 _DETAILS = [column.name for column in METER_DETAILS]
@@ -86,3 +87,15 @@ AT_STATION = {
     "dso": "station__current_dso__code",
     "dso_name": "station__current_dso__name",
 }
+
+
+def changed_value(name: str, station: Any, day: Any) -> Subquery:
+    """The value that the station's changes up to that day give to `name`; NULL if none does."""
+    filled = Q(**{f"{name}__isnull": False}) if name in ("dso", "series") else ~Q(**{name: ""})
+    return Subquery(Change.objects.filter(filled, station=station, since__lte=day).order_by("-since").values(name)[:1])
+
+
+def gos_on(day: Any, station: str = "pk") -> Subquery:
+    """For a query whose field `station` holds a station: its GOS on that day, or NULL."""
+    covering = Membership._base_manager.filter(station=OuterRef(station), first__lte=day, last__gte=day)
+    return Subquery(covering.values("gos")[:1])

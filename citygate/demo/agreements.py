@@ -3,8 +3,8 @@
 from datetime import date, timedelta
 
 from accounts.models import User
-from compliance.agreements import recompression, services
 from compliance.agreements.columns import ANNEXES, INVENTORY
+from compliance.agreements.services import agreements, recompression
 from core.parties.models import Agreement
 from core.scope import acting_as
 from core.writing import commit
@@ -20,12 +20,12 @@ def install(today: date, users: dict[str, User]) -> None:
     def add(dso: str, annex: int, version: str, day: date, signed: bool = True, remarks: str = "") -> None:
         file = InputFile(f"annex-{annex}-v{version}.pdf", scan) if signed else None
         values = {"dso": dso, "annex": annex, "version": version, "in_force_on": day, "remarks": remarks}
-        commit(services.save_version, None, values | {"attachment": file})
+        commit(agreements.save_version, None, values | {"attachment": file})
 
     with acting_as(users["admin@tso.example"].viewer()):
         for number, agreement in enumerate(Agreement.objects.order_by("pk"), 1):
             details = {"agreement": f"CA-{start.year}-{number:02}", "signed_on": start - timedelta(20)}
-            commit(services.save_agreement, agreement, details | {"in_force_on": start})
+            commit(agreements.save_agreement, agreement, details | {"in_force_on": start})
         for annex in ANNEXES:
             add("POLDER", annex, "1", start)
         add("POLDER", 1, "2", revised, remarks="Two new stations.")

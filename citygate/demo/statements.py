@@ -28,4 +28,4 @@ def install(today: date, users: Mapping[str, User]) -> None:
 
 def _approve(user: User, year: int) -> None:
     with acting_as(user.viewer()):
-        approve(_DSO, year, statement_or_404(_DSO, year).checksum)
+        commit(approve, _DSO, year, statement_or_404(_DSO, year).checksum)

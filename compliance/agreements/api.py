@@ -10,12 +10,13 @@ from rest_framework.response import Response
 
 from common.faults import BadValue, Refused
 from common.messages import say
-from compliance.agreements import columns, queries, recompression, services
-from compliance.agreements.document import inventory_pdf
+from compliance.agreements import columns, queries
 from compliance.agreements.effect import effect_of
 from compliance.agreements.files import as_download
 from compliance.agreements.inventory import GAPS
 from compliance.agreements.models import Recompression
+from compliance.agreements.pdf import inventory_pdf
+from compliance.agreements.services import agreements, recompression
 from compliance.filters import as_of_in
 from core.api import Creatable, Deletable, Editable, Readable, fields, serializer_for
 from core.exchange.attachments import ATTACHMENT, UPLOAD
@@ -92,7 +93,7 @@ class AgreementViewSet(Readable, Editable):
         incomplete_annexes=serializers.ListField(child=serializers.IntegerField(), read_only=True),
     )
     lookup_field, lookup_url_kwarg, lookup_value_converter = "dso__code", "code", "str"
-    save = staticmethod(services.save_agreement)
+    save = staticmethod(agreements.save_agreement)
 
     @extend_schema(parameters=[_AS_OF], responses={200: InventorySerializer, 400: OpenApiTypes.OBJECT})
     @action(detail=True)
@@ -124,8 +125,8 @@ class AnnexVersionViewSet(Readable, Creatable, Editable, Deletable):
         "AnnexVersion", (DSO_COLUMN, *columns.ANNEX_VERSION), id=fields.id_field(), **_file_fields(null=True)
     )
     filters = (queries.BY_DSO, Filter.on(columns.ANNEX))
-    save = staticmethod(services.save_version)
-    remove = staticmethod(services.remove_version)
+    save = staticmethod(agreements.save_version)
+    remove = staticmethod(agreements.remove_version)
 
     @extend_schema(responses=_BINARY)
     @action(detail=True, content_negotiation_class=AnyAccept, parser_classes=(parsers.MultiPartParser,))
@@ -139,7 +140,7 @@ class AnnexVersionViewSet(Readable, Creatable, Editable, Deletable):
         """Store the signed file, in the place of any other."""
         version = self.get_object()
         return self.answer(
-            pk=commit(services.save_version, version, self.values(request, serializer=SignedFileSerializer)).row.pk
+            pk=commit(agreements.save_version, version, self.values(request, serializer=SignedFileSerializer)).row.pk
         )
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from common.dates import today
 from compliance import rules
 from compliance.agreements.columns import SETTINGS
-from compliance.agreements.services import require_admin
+from compliance.agreements.services.agreements import require_admin
 from compliance.assessments.affected import affected_by
 from compliance.assessments.fleet import Fleet
 from core.database import snapshot

@@ -29,8 +29,8 @@ from core.priority import request_priority
 from core.scope import Viewer, unscoped
 from stations.columns import TIMED
 from stations.models import AtStation, Change, Meter, Placement, Station
-from stations.queries import STATIONS_TODAY
-from stations.services.current import changed_by, settle
+from stations.queries import STATIONS_TODAY, changed_value
+from stations.services.current import update_current
 
 # Asked before every request, where building it through the ORM would take ten times as long as running it.
 _LAPSED = f"SELECT station_id FROM {Standing._meta.db_table} WHERE lapses_on <= %s OR assessed_on > %s"
@@ -150,7 +150,7 @@ def affected_by_edits(edits: list[Edit]) -> Affected | None:
 def _settled(reach: Affected) -> Fleet:
     """First what the scope reads: whose each station, meter and cost is."""
     day = today()
-    settle(Station.objects.filter(reach.at_stations("pk")), Meter.objects.filter(reach.of_meters("pk")), day)
+    update_current(Station.objects.filter(reach.at_stations("pk")), Meter.objects.filter(reach.of_meters("pk")), day)
     deciding = (When(kind=kind, then=_on_its_day(fact)) for kind, fact in DECIDED_BY.items())
     Cost.objects.filter(reach.at_stations()).update(
         dso=_on_its_day("dso"), borne_by=Case(*deciding, default=Value(TSO))
@@ -160,4 +160,4 @@ def _settled(reach: Affected) -> Fleet:
 
 def _on_its_day(fact: str) -> Coalesce:
     at_first = Subquery(Station.objects.filter(pk=OuterRef("station")).values(fact))
-    return Coalesce(changed_by(fact, OuterRef("station"), OuterRef("date")), at_first)
+    return Coalesce(changed_value(fact, OuterRef("station"), OuterRef("date")), at_first)

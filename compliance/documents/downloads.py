@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 from common.faults import BadValue, Refused
 from common.messages import say
 from compliance.documents import annex, dossier, labels
-from compliance.documents.subjects import dso_coded, station_coded
+from compliance.documents.subjects import dso_or_404, station_row_or_404
 from compliance.filters import as_of_in
 from core.database import snapshot
 from core.ui.downloads import download, pdf_file
@@ -23,7 +23,7 @@ from stations.queries import METER_ROWS
 @require_safe
 def annex_1(request: HttpRequest, code: str) -> HttpResponse:
     with snapshot():
-        dso, day = dso_coded(code), as_of_in(request.GET)
+        dso, day = dso_or_404(code), as_of_in(request.GET)
         document = annex.annex(dso, day, get_translator())
     return pdf_file(document, f"annex-1-{code}-{day}")
 
@@ -31,7 +31,7 @@ def annex_1(request: HttpRequest, code: str) -> HttpResponse:
 @require_safe
 def dso_dossier(request: HttpRequest, code: str) -> HttpResponse:
     with snapshot():
-        dso, day = dso_coded(code), as_of_in(request.GET)
+        dso, day = dso_or_404(code), as_of_in(request.GET)
         document = dossier.dso_dossier(dso, day, get_translator())
     return pdf_file(document, f"dossier-{code}-{day}")
 
@@ -39,14 +39,14 @@ def dso_dossier(request: HttpRequest, code: str) -> HttpResponse:
 @require_safe
 def station_dossier(request: HttpRequest, code: str) -> HttpResponse:
     with snapshot():
-        station, day = station_coded(code), as_of_in(request.GET)
+        station, day = station_row_or_404(code), as_of_in(request.GET)
         document = dossier.station_dossier(station, day, get_translator())
     return pdf_file(document, f"dossier-{code}-{day}")
 
 
 @require_safe
 def dso_labels(request: HttpRequest, code: str) -> HttpResponse:
-    dso = dso_coded(code)
+    dso = dso_or_404(code)
     if not (own := labels.dso_labels(dso, get_translator())):
         raise Refused.because(say("{dso} has no station or meter to label.", dso=dso["name"]), "dso")
     return _sheets(request, own, code)
@@ -54,7 +54,7 @@ def dso_labels(request: HttpRequest, code: str) -> HttpResponse:
 
 @require_safe
 def station_labels(request: HttpRequest, code: str) -> HttpResponse:
-    return _sheets(request, labels.station_labels([station_coded(code)], get_translator()), code)
+    return _sheets(request, labels.station_labels([station_row_or_404(code)], get_translator()), code)
 
 
 @require_safe

@@ -22,11 +22,11 @@ _STATIONS = STATION_ROWS.plus(current_dso_id="current_dso")
 _TIMED = ("dso_id", "series", "operator", "metering_owner")
 
 
-def dso_coded(code: str) -> Row:
+def dso_or_404(code: str) -> Row:
     return _coded(PARTY_ROWS, code, role=DSO)
 
 
-def station_coded(code: str) -> Row:
+def station_row_or_404(code: str) -> Row:
     return _coded(_STATIONS, code)
 
 

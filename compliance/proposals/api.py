@@ -17,7 +17,7 @@ from compliance.models import SeriesCheck
 from compliance.proposals import effects, queries, serializers
 from compliance.proposals.models import Proposal
 from compliance.proposals.move_preview import summary
-from compliance.proposals.register import Register
+from compliance.proposals.register_state import RegisterState
 from compliance.proposals.services import deciding, declared
 from compliance.proposals.services.moving import move_stations
 from core.api import Listable, Readable
@@ -58,7 +58,7 @@ class ProposalViewSet(Readable):
     def effect(self, request: Request, **_lookup: Any) -> Response:
         """What confirming it would do, calculated now."""
         proposal = self.get_object()
-        obstacle = Register([proposal]).obstacle(proposal)
+        obstacle = RegisterState([proposal]).obstacle(proposal)
         effect = Effect(today(), [], [], []) if obstacle else effects.of_proposal(proposal)
         why = obstacle and get_translator(local=False)(obstacle)
         return _answer(serializers.EffectSerializer, asdict(effect) | {"obstacle": why})
@@ -91,7 +91,7 @@ class ProposalViewSet(Readable):
         """Confirm all `ids` or none; or, with `dso`, those of its proposals that can be confirmed."""
         proposals, values = self._several(request, serializers.ConfirmProposals)
         if values.get("dso"):
-            register = Register(proposals)
+            register = RegisterState(proposals)
             proposals = [each for each in proposals if not register.obstacle(each)]
         commit(deciding.confirm, proposals)
         return _decided(proposals)

@@ -9,7 +9,8 @@ from common.messages import Message, say
 from compliance.register.tables import FLAT_METER_COLUMNS, FLAT_STATION_COLUMNS
 from compliance.rules import Outcome
 from formats.tables.reader import Row
-from stations.columns import METERS, STATIONS, two_makes
+from stations.columns import METERS, STATIONS
+from stations.validation import two_makes
 
 
 @dataclass(slots=True)

@@ -16,7 +16,7 @@ from core.writing import Batch
 from formats.tables.moments import Moment
 from formats.tables.schema import Column
 from stations.models import Station
-from stations.services.lookups import after, picked, station_for
+from stations.services.lookups import picked, station_for, values_after
 
 STEPS = (
     Column("prepared_at", say("Prepared on"), Moment(), required=True),
@@ -41,7 +41,7 @@ def save_configuration(batch: Batch, configuration: Configuration | None, values
                 require_side(batch.viewer, person.party.role, name)
             fields[f"{step}_by"] = batch.user() if fields[name] else None
 
-    prepared, restored = after(configuration, fields, "prepared_at", "restored_at")
+    prepared, restored = values_after(configuration, fields, "prepared_at", "restored_at")
     if restored and restored < prepared:
         raise Refused.because(say("The end must be after the start."), "restored_at")
     batch.check(lambda: _refuse_overlap(station, configuration, prepared, restored))

@@ -17,7 +17,7 @@ from core.parties.services import find_dso
 from core.parties.sides import side_of
 from core.scope import Viewer
 from core.writing import Batch
-from stations.services.lookups import after, meter_named, picked, require_keeper
+from stations.services.lookups import meter_named, picked, require_keeper, values_after
 
 
 def save_technique(batch: Batch, technique: Technique | None, values: dict[str, Any]) -> Technique:
@@ -45,7 +45,7 @@ def save_technique(batch: Batch, technique: Technique | None, values: dict[str, 
 def save_meter_type(batch: Batch, meter_type: MeterType | None, values: dict[str, Any]) -> MeterType:
     _require_tso(batch)
     fields = picked(values, *METER_TYPES.by_name)
-    if not any(after(meter_type, fields, "technology", "make", "model")):
+    if not any(values_after(meter_type, fields, "technology", "make", "model")):
         raise Refused.because(say("Give a technology, a make or a model."), "technology")
     return batch.save(MeterType, meter_type, fields)
 
@@ -68,7 +68,7 @@ def save_control(batch: Batch, control: Control | None, values: dict[str, Any]) 
     if control is None or "outcome" in fields:
         fields["outcome"] = fields.get("outcome") or Outcome.PASS.value
     differing = batch.differing(control, fields)
-    check_control(*after(control, fields, "kind", "technique", "parts_replaced"))
+    check_control(*values_after(control, fields, "kind", "technique", "parts_replaced"))
     if "meter" in differing:
         require_keeper(batch, fields["meter"])
     if differing:

@@ -18,6 +18,7 @@ from core.parties.columns import SIDE
 from core.rest import AnyAccept
 from core.ui.i18n import get_translator
 from core.ui.rows import Row
+from core.writing import commit
 from formats.pdf import PDF_TYPE
 from formats.tables.kinds import Text
 from formats.tables.schema import Column
@@ -108,7 +109,7 @@ class CostStatementViewSet(Listable):
     def approve(self, request: Request, dso: str, year: int) -> Any:
         """Approve, for the caller's own party, the lines that have this checksum. If they have changed: 409."""
         statement_or_404(dso, year)  # another DSO's is a 404, whatever the payload
-        services.approve(dso, year, self.values(request)["checksum"])
+        commit(services.approve, dso, year, self.values(request)["checksum"])
         return self.statement(request, dso, year)
 
     @extend_schema(parameters=_WHICH, responses={(200, XLSX_TYPE): OpenApiTypes.BINARY})

@@ -45,7 +45,7 @@ def with_debtor(row: Row) -> Row:
     return row | {"owed_by_dso": owed if owed > 0 else None, "owed_by_tso": -owed if owed < 0 else None}
 
 
-def shown_lines(statement: Statement) -> list[Row]:
+def display_rows(statement: Statement) -> list[Row]:
     return [with_debtor(row) | {"borne_by": row["borne_by"] or "unallocated"} for row in line_rows(statement)]
 
 

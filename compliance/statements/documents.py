@@ -31,7 +31,7 @@ def as_workbook(statement: Statement) -> HttpResponse:
         (words(say("Checksum")), statement.checksum),
     ]
     columns = cells.line_columns(statement)
-    lines = [[column.value(line, words) for column in columns] for line in cells.shown_lines(statement)]
+    lines = [[column.value(line, words) for column in columns] for line in cells.display_rows(statement)]
     sheets = [
         Output(words(say("Summary")), [words(cells.title(statement)), words(cells.balance(statement))], summary),
         Output(words(say("Costs")), [words(column.label) for column in columns], lines),
@@ -65,7 +65,7 @@ def document(statement: Statement) -> Document:
 
 def _lines(statement: Statement, words: Translator) -> Grid:
     """A unit goes under its label, which leaves the reasons more room."""
-    table = grid(cells.line_columns(statement), cells.shown_lines(statement), words)
+    table = grid(cells.line_columns(statement), cells.display_rows(statement), words)
     return replace(table, header=[label.replace(" (", "\n(") for label in table.header])
 
 

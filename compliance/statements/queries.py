@@ -15,7 +15,7 @@ from compliance.models import Cost
 from compliance.rules.costs import why_borne
 from compliance.statements.ledger import Entry, Line, open_lines
 from compliance.statements.models import Approval, BookedLine, LockedStatement
-from compliance.statements.narrowing import BOOKED_COLUMNS, COST_COLUMNS, bearing_on
+from compliance.statements.one_year import BOOKED_COLUMNS, COST_COLUMNS, rows_for_year
 from compliance.statements.statement import Dso, Signature, Statement
 from core.database import snapshot
 from core.parties.columns import DSO
@@ -84,7 +84,7 @@ def books(code: str | None = None, year: int | None = None) -> list[Book]:
 
 def _stored(found: dict[int, Book], year: int | None) -> list[tuple[Iterable[Any], Iterable[Any]]]:
     if year is not None:
-        return [bearing_on(dso, year, book.locked) for dso, book in found.items()]
+        return [rows_for_year(dso, year, book.locked) for dso, book in found.items()]
     booked = BookedLine.objects.filter(statement__dso__in=found).order_by("id")
     return [(Cost.objects.filter(dso__in=found).values_list(*COST_COLUMNS), booked.values_list(*BOOKED_COLUMNS))]
 

@@ -1,6 +1,5 @@
 """Approving a statement, which locks it once both parties have."""
 
-from django.db import transaction
 from django.utils import timezone
 
 from common.dates import today
@@ -10,16 +9,11 @@ from compliance.statements import emails, summaries
 from compliance.statements.models import Approval, BookedLine, LockedStatement
 from compliance.statements.queries import statement_or_404
 from compliance.statements.statement import Statement
-from core.database import advisory_lock
 from core.models import REGISTER_LOCK
 from core.parties.columns import DSO, TSO
 from core.parties.models import Party
-from core.scope import Viewer, current_viewer
+from core.parties.sides import side_of
 from core.writing import Batch
-
-
-def side_of(viewer: Viewer) -> str:
-    return TSO if viewer.is_tso else DSO
 
 
 def would_lock(statement: Statement, side: str) -> bool:
@@ -39,30 +33,27 @@ def check_approval(statement: Statement, side: str, checksum: str) -> None:
         raise Refused.because(say("Your party has approved these lines already."))
 
 
-def approve(code: str, year: int, checksum: str) -> None:
-    """As the current viewer, for its own party.
+def approve(batch: Batch, code: str, year: int, checksum: str) -> None:
+    """Approve a statement for the viewer's party, and lock it if the other party has approved it too.
 
-    Unlike other services it takes the register's lock before it reads: between comparing the lines and storing them,
-    no cost may change and no other approval may come in.
+    This takes the register's lock before it reads: between comparing the lines and storing them, no cost may change
+    and no other approval may come in.
     """
-    batch = Batch(current_viewer())
     batch.require_writer()
     side = side_of(batch.viewer)
-    with transaction.atomic():
-        advisory_lock(REGISTER_LOCK)
-        statement = statement_or_404(code, year)
-        check_approval(statement, side, checksum)
-        which = {"dso": Party.objects.get(pk=statement.dso.id), "year": year}
-        what = {"side": side, "checksum": checksum, "dso_owes_tso": statement.totals.dso_owes_tso}
-        who = {"by_id": batch.viewer.user_id, "at": timezone.now()}
-        batch.save(Approval, Approval.objects.filter(**which, side=side).first(), which | what | who)
-        locks = would_lock(statement, side)
-        locked = batch.save(LockedStatement, None, which | {"checksum": checksum}) if locks else None
-        batch.after_write(lambda: emails.statement_approved(statement, side, locks))
-        batch.commit()
-        if locked:
-            _store_lines(statement, locked)
-        summaries.rewrite(code)
+    batch.lock(REGISTER_LOCK)
+    statement = statement_or_404(code, year)
+    check_approval(statement, side, checksum)
+    which = {"dso": Party.objects.get(pk=statement.dso.id), "year": year}
+    what = {"side": side, "checksum": checksum, "dso_owes_tso": statement.totals.dso_owes_tso}
+    who = {"by_id": batch.viewer.user_id, "at": timezone.now()}
+    batch.save(Approval, Approval.objects.filter(**which, side=side).first(), which | what | who)
+    locks = would_lock(statement, side)
+    batch.after_write(lambda: emails.statement_approved(statement, side, locks))
+    if locks:
+        locked = batch.save(LockedStatement, None, which | {"checksum": checksum})
+        batch.after_write(lambda: _store_lines(statement, locked))
+    batch.after_write(lambda: summaries.rewrite(code))
 
 
 def _store_lines(statement: Statement, locked: LockedStatement) -> None:

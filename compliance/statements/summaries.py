@@ -8,7 +8,7 @@ from compliance.models import Cost
 from compliance.rules.costs import why_borne
 from compliance.statements.ledger import Entry, Line, first_open, totals
 from compliance.statements.models import LockedStatement, Summary
-from compliance.statements.narrowing import COST_COLUMNS
+from compliance.statements.one_year import COST_COLUMNS
 from compliance.statements.queries import Book, books
 from compliance.statements.statement import Status
 from core.audit.models import Action

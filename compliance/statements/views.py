@@ -16,6 +16,7 @@ from compliance.statements.queries import book_or_404, statement_or_404
 from compliance.statements.statement import MissingFact, Statement
 from core.decorators import writers_only
 from core.parties.cells import DSO, for_viewer
+from core.parties.sides import side_of
 from core.scope import current_viewer
 from core.ui.cells import ListColumn, facts, url
 from core.ui.forms import FormPage
@@ -23,6 +24,7 @@ from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import Filter, whole_number
+from core.writing import commit
 from stations.models import Station
 
 _YEAR = ListColumn("year", say("Year"), link=lambda row: url("statement", row["dso"], row["year"]))
@@ -77,7 +79,7 @@ def statement_page(request: HttpRequest, dso: str, year: int) -> HttpResponse:
         template="compliance/statements/statement.html",
     ).respond(
         request,
-        rows=cells.shown_lines(statement),
+        rows=cells.display_rows(statement),
         statement=statement,
         balance=cells.balance(statement),
         status=cells.STATUS.content(row, words),
@@ -103,7 +105,7 @@ def statement_pdf(request: HttpRequest, dso: str, year: int) -> HttpResponse:
 def approve(request: HttpRequest, dso: str, year: int) -> HttpResponse:
     """The address carries the checksum of the lines that the statement's page showed."""
     statement, back = statement_or_404(dso, year), url("statement", dso, year)
-    checksum, side = request.GET.get("checksum", ""), services.side_of(current_viewer())
+    checksum, side = request.GET.get("checksum", ""), side_of(current_viewer())
     try:
         services.check_approval(statement, side, checksum)
     except Refused as refusal:
@@ -112,7 +114,7 @@ def approve(request: HttpRequest, dso: str, year: int) -> HttpResponse:
         return HttpResponseRedirect(back)
 
     def save(values: Values) -> str:
-        services.approve(dso, year, checksum)
+        commit(services.approve, dso, year, checksum)
         return back
 
     return FormPage(
@@ -152,7 +154,7 @@ def _where_to_supply(missing: list[MissingFact], back: str) -> list[tuple[Messag
 def _approval_link(statement: Statement) -> str:
     viewer = current_viewer()
     try:
-        services.check_approval(statement, services.side_of(viewer), statement.checksum)
+        services.check_approval(statement, side_of(viewer), statement.checksum)
     except Refused:
         return ""
     target = url("statement-approve", statement.dso.code, statement.year)

@@ -13,7 +13,7 @@ from core.scope import current_viewer
 from core.ui.cells import url
 from core.ui.forms import FormPage, Section
 from stations.models import Station
-from stations.views.shared import station_or_404, station_url
+from stations.views.shortcuts import station_or_404, station_url
 
 
 @writers_only

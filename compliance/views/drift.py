@@ -15,7 +15,7 @@ from core.parties.models import Agreement
 from core.ui.i18n import get_translator
 from core.ui.plots import AMBER, BLUE, RED, Line, Plot
 from stations.queries import PLACEMENT_ROWS
-from stations.views.shared import station_or_404
+from stations.views.shortcuts import station_or_404
 
 _STAYS = PLACEMENT_ROWS.plus(meter_id="meter")
 

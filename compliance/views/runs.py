@@ -22,7 +22,7 @@ from core.ui.rows import Row
 from core.ui.selection import Filter
 from core.ui.stacking import stacked
 from stations.columns import STATION
-from stations.views.shared import station_or_404
+from stations.views.shortcuts import station_or_404
 
 _WAITING = RUN_ROWS.but(where=lambda: Q(state__in=PENDING))
 

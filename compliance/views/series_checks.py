@@ -27,7 +27,7 @@ from core.ui.forms import FormPage, Preview, Section
 from core.ui.i18n import get_translator
 from core.writing import commit
 from stations.models import Station
-from stations.views.shared import station_or_404, station_url
+from stations.views.shortcuts import station_or_404, station_url
 
 _PAIR = ("line_a", "line_b", "serial_a", "serial_b")
 

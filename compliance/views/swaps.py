@@ -20,7 +20,7 @@ from core.ui.forms import FormPage, Preview, Section
 from stations.columns import NEW_OR_SPARE
 from stations.models import Meter, Placement
 from stations.views.meters import IF_NEW, spare_serials, where_it_stands
-from stations.views.shared import station_url
+from stations.views.shortcuts import station_url
 
 
 def _swap_preview(placement: Placement, values: Values) -> Preview | None:

@@ -14,7 +14,7 @@ from metering.matching import match
 from metering.models import AccessPoint, Point
 from metering.models.points import METERING_LOCK, UNLINKED, Link
 from stations.models import Change, Line, Meter, Station
-from stations.services.current import settle
+from stations.services.current import update_current
 
 _MATCHED_ON: dict[Any, set[str]] = {
     Station: {"code", "ean", "node", "dso"},
@@ -32,7 +32,7 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     if waiting := list(Point.objects.filter(UNLINKED, by_hand=False, set_aside=False).order_by("pk")):
         if any(isinstance(row, Station | Change) for row in changed):
             # The listener that settles whose each station is comes after this one.
-            settle(Station.objects.all(), Meter.objects.none(), today())
+            update_current(Station.objects.all(), Meter.objects.none(), today())
         by_sender = defaultdict(list)
         for point in waiting:
             by_sender[point.sender_id].append(point)

@@ -12,7 +12,7 @@ from core.ui.rows import Row
 from core.ui.selection import Filter
 from core.writing import commit
 from operations import columns
-from operations.api.shared import answers
+from operations.api.base import row_serializer
 from operations.queries.forecasts import FORECAST_ROWS, ROUND_FILTERS, STATUSES, round_of, year_in
 from operations.services import forecasts as services
 from stations.columns import STATION
@@ -24,7 +24,7 @@ class OfftakeForecastViewSet(Readable, Creatable, Editable):
     """The DSO's, per station and year. A POST for a station and year that have one changes it."""
 
     source = FORECAST_ROWS
-    serializer_class = answers(
+    serializer_class = row_serializer(
         "OfftakeForecast",
         (STATION, columns.YEAR, *columns.FORECAST),
         dso=fields.text(),

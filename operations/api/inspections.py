@@ -8,7 +8,7 @@ from core.api import Creatable, Deletable, Editable, Readable, fields
 from core.parties.columns import SIDE
 from core.ui.selection import Filter
 from operations import columns
-from operations.api.shared import answers, reference, referred_to
+from operations.api.base import reference, referred_to, row_serializer
 from operations.models import Inspection
 from operations.queries.inspections import DONE_ROWS, INSPECTION_FILTERS, INSPECTION_ROWS, INSPECTION_SEARCH, STATUSES
 from operations.services import inspections as services
@@ -22,7 +22,7 @@ class InspectionViewSet(Readable, Creatable, Editable):
     """An owner's recurring inspections. The caller's party is the owner of one that it adds."""
 
     source = INSPECTION_ROWS
-    serializer_class = answers(
+    serializer_class = row_serializer(
         "Inspection",
         (STATION, *columns.INSPECTION),
         dso=fields.text(),
@@ -41,7 +41,7 @@ class InspectionDateViewSet(Readable, Creatable, Deletable):
     """The days on which an inspection was done. The latest sets its due date."""
 
     source = DONE_ROWS
-    serializer_class = answers(
+    serializer_class = row_serializer(
         "InspectionDate", (_INSPECTION, columns.DONE_ON, columns.REFERENCE), station=fields.text()
     )
     filters = (Filter.on(_INSPECTION), BY_STATION)

@@ -11,11 +11,11 @@ from core.api import Creatable, Editable, Readable, fields, serializer_for
 from core.parties.columns import SIDE
 from core.ui.rows import Row
 from operations import columns, kinds
-from operations.api.shared import answers
+from operations.api.base import row_serializer
 from operations.queries.notices import NOTICE_FILTERS, NOTICE_ROWS, NOTICE_SEARCH, STATUSES, remarks_on
 from operations.services import notices as services
 
-NoticeSerializer = answers(
+NoticeSerializer = row_serializer(
     "Notice",
     (kinds.KIND, *(each.but(required=each is kinds.DESCRIPTION) for each in kinds.NOTICE_COLUMNS)),
     version=serializers.IntegerField(read_only=True),

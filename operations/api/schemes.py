@@ -13,7 +13,7 @@ from core.parties.columns import SIDE
 from core.parties.queries import BY_DSO
 from core.ui.selection import Filter
 from operations import columns
-from operations.api.shared import answers, reference, referred_to
+from operations.api.base import reference, referred_to, row_serializer
 from operations.models import Scheme
 from operations.queries.schemes import PROBLEM_ROWS, SCHEME_ROWS, SET_POINT_ROWS
 from operations.services import schemes as services
@@ -21,7 +21,7 @@ from stations.api import BY_STATION
 from stations.columns import STATION
 
 _SCHEME = reference("scheme", say("Operating scheme"))
-ProblemSerializer = answers(
+ProblemSerializer = row_serializer(
     "SchemeProblem",
     (_SCHEME, columns.PROBLEM),
     station=fields.text(),
@@ -38,7 +38,7 @@ class SchemeViewSet(Readable, Creatable, Editable):
     """The pressures that the DSO supplies for a station of the TSO. A POST for a station that has them changes them."""
 
     source = SCHEME_ROWS
-    serializer_class = answers(
+    serializer_class = row_serializer(
         "OperatingScheme",
         (STATION, *columns.PRESSURES),
         dso=fields.text(),
@@ -74,7 +74,7 @@ class SetPointsViewSet(OfScheme):
     """The TSO's versions. A DSO gets only those that were shared with it."""
 
     source = SET_POINT_ROWS
-    serializer_class = answers(
+    serializer_class = row_serializer(
         "SetPoints",
         (_SCHEME, columns.SETTINGS),
         station=fields.text(),

@@ -9,13 +9,13 @@ from core.api import Creatable, Editable, Readable, fields, serializer_for
 from core.parties.columns import SIDE
 from core.parties.queries import BY_DSO
 from operations import columns
-from operations.api.shared import answers
+from operations.api.base import row_serializer
 from operations.queries.visits import KEY_ROWS, STATUSES, VISIT_FILTERS, VISIT_ROWS, VISIT_SEARCH
 from operations.services import visits as services
 from stations.api import BY_STATION
 from stations.columns import STATION
 
-VisitSerializer = answers(
+VisitSerializer = row_serializer(
     "Visit",
     (STATION, *columns.VISIT, columns.COMPETENT),
     write_only=["competent"],
@@ -54,7 +54,7 @@ class KeysViewSet(Readable, Creatable, Editable):
     """One per station, which either party writes. A POST for a station that has one changes it."""
 
     source = KEY_ROWS
-    serializer_class = answers("KeyArrangement", (STATION, columns.ARRANGEMENT), dso=fields.text())
+    serializer_class = row_serializer("KeyArrangement", (STATION, columns.ARRANGEMENT), dso=fields.text())
     filters = (BY_STATION, BY_DSO)
     save = staticmethod(services.save_keys)
     upserts = True

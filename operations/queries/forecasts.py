@@ -13,7 +13,7 @@ from core.ui.selection import Filter
 from formats.tables.style import Style
 from operations import columns
 from operations.models import OfftakeForecast
-from operations.queries.shared import PLACED, in_use_on
+from operations.queries.stations import STATION_LOOKUPS, in_use_on
 from operations.rules import forecast_period
 from stations.api import BY_STATION
 from stations.models import Station
@@ -40,7 +40,7 @@ def _status(peak: str, capacity: str) -> Case:
 
 FORECAST_ROWS = RowSource(
     OfftakeForecast,
-    PLACED | same("year", "status", *_SAID) | {"capacity": "station__capacity"},
+    STATION_LOOKUPS | same("year", "status", *_SAID) | {"capacity": "station__capacity"},
     order=("-year", "station__code", "id"),
     finish=_mark_late,
     annotations=lambda: {"status": _status("peak", "station__capacity")},

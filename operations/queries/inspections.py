@@ -16,7 +16,7 @@ from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter
 from operations import columns
 from operations.models import Inspection, InspectionDate
-from operations.queries.shared import in_use_on
+from operations.queries.stations import in_use_on
 from stations.api import BY_STATION
 from stations.queries import AT_STATION
 

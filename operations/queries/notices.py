@@ -14,11 +14,11 @@ from core.ui.rows import Row, RowSource, same, this_minute
 from core.ui.selection import Filter
 from operations import kinds
 from operations.models import Notice, State
-from operations.queries import arrival
-from operations.queries.shared import PLACED
+from operations.queries import delivery
+from operations.queries.stations import STATION_LOOKUPS
 from operations.rules import consultation_period
 from stations.api import BY_STATION
-from stations.services.current import gos_on
+from stations.queries import gos_on
 
 STATUSES = {
     "awaiting": say("To be confirmed"),
@@ -40,7 +40,7 @@ def unanswered(now: datetime) -> Q:
     return ~Q(awaits="") & (current(now) | Q(state=State.OPEN, ends_at__lte=F("announced_at")))
 
 
-def shown_until(now: datetime) -> Case:
+def calendar_end(now: datetime) -> Case:
     """The end of a notice on a calendar: one that is still to be ended reaches to the present."""
     lasting = Coalesce("ends_at", Greatest("starts_at", Value(now, DateTimeField())))
     return Case(When(kind__in=kinds.PROJECTS, then="starts_at"), default=lasting)
@@ -55,7 +55,7 @@ def _as_of_now() -> dict[str, Any]:
         When(starts_at__gt=now, then=Value("planned")),
         default=Value("in_progress"),
     )
-    return {"status": status, "until": shown_until(now)}
+    return {"status": status, "until": calendar_end(now)}
 
 
 _WORKS = RowSource(
@@ -85,7 +85,7 @@ def _overlap(one: Row, other: Row) -> bool:
 
 def _complete(rows: list[Row]) -> None:
     _add_overlaps(rows)
-    arrival.add_alarms(rows)
+    delivery.add_alarms(rows)
 
 
 NOTICE_ROWS = RowSource(
@@ -93,8 +93,8 @@ NOTICE_ROWS = RowSource(
     same(*(column.name for column in kinds.NOTICE_COLUMNS))
     | same("kind", "sender", "state", "status", "urgent", "awaits", "told", "remark", "version")
     | same("announced_at", "confirmed_at")
-    | arrival.PATHS
-    | PLACED,
+    | delivery.PATHS
+    | STATION_LOOKUPS,
     order=("-starts_at", "-id"),
     finish=_complete,
     annotations=_as_of_now,
@@ -111,7 +111,7 @@ NOTICE_SEARCH = ("station__search_text", "place", "description")
 
 
 _ARRIVALS = RowSource(
-    Notice, arrival.PATHS | same("kind") | {"code": "station__code"}, order=("id",), finish=arrival.add_alarms
+    Notice, delivery.PATHS | same("kind") | {"code": "station__code"}, order=("id",), finish=delivery.add_alarms
 )
 
 
@@ -123,7 +123,7 @@ def undelivered() -> list[tuple[Message, str]]:
             say("{notice} at {station}: {alarm}", notice=_URGENT[row["kind"]], station=row["code"], alarm=row["alarm"]),
             url("notice", row["id"]),
         )
-        for row in _ARRIVALS.rows(current(now) | Q(told_at__gt=now - arrival.NEWS), urgent=True)
+        for row in _ARRIVALS.rows(current(now) | Q(told_at__gt=now - delivery.NEWS), urgent=True)
         if row["alarm"]
     ]
 

@@ -80,7 +80,7 @@ def _going_on_at(station: int, now: datetime) -> QuerySet:
 
 
 @dataclass(frozen=True)
-class InView:
+class OpenItems:
     """Rows for `operations.cells.GLANCE_COLUMNS`, the oldest first. `on_site` includes who never signed out."""
 
     couplings: list[Row]
@@ -88,11 +88,11 @@ class InView:
     to_answer: list[Row]
 
 
-def in_view() -> InView:
+def open_items() -> OpenItems:
     """What the viewer's party should not lose sight of."""
     side = side_of(current_viewer())
     rows = _oldest_first(_PLACED[Notice], _in_view(timezone.now()))
-    return InView(
+    return OpenItems(
         couplings=[row for row in rows if row["kind"] == kinds.COUPLING],
         on_site=[row for row in rows if row["kind"] == VISIT],
         to_answer=[row for row in rows if row["awaits"] == side],

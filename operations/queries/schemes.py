@@ -3,7 +3,7 @@ from django.db.models import Exists, OuterRef
 from core.ui.rows import Row, RowSource, same
 from operations.models import Scheme, SchemeProblem, SetPoints
 from operations.models.schemes import UNSETTLED
-from operations.queries.shared import PLACED
+from operations.queries.stations import STATION_LOOKUPS
 from operations.rules import SPECIAL_ABOVE_BAR
 
 
@@ -19,17 +19,19 @@ def _mark_settled(rows: list[Row]) -> None:
 
 SCHEME_ROWS = RowSource(
     Scheme,
-    PLACED | same("mop", "top", "mip", "requested_at", "open_problem"),
+    STATION_LOOKUPS | same("mop", "top", "mip", "requested_at", "open_problem"),
     order=("station__code", "id"),
     finish=_flag,
     annotations=lambda: {"open_problem": Exists(SchemeProblem.objects.filter(UNSETTLED, scheme=OuterRef("pk")))},
 )
 SET_POINT_ROWS = RowSource(
-    SetPoints, PLACED | same("scheme", "number", "settings", "set_at", "shared_at"), order=("scheme", "-number")
+    SetPoints,
+    STATION_LOOKUPS | same("scheme", "number", "settings", "set_at", "shared_at"),
+    order=("scheme", "-number"),
 )
 PROBLEM_ROWS = RowSource(
     SchemeProblem,
-    PLACED | same("scheme", "sender", "problem", "raised_at", "solution", "tso_agreed_at", "dso_agreed_at"),
+    STATION_LOOKUPS | same("scheme", "sender", "problem", "raised_at", "solution", "tso_agreed_at", "dso_agreed_at"),
     order=("-id",),
     finish=_mark_settled,
 )

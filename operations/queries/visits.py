@@ -8,7 +8,7 @@ from core.parties.queries import BY_DSO
 from core.ui.rows import RowSource, same, this_minute
 from core.ui.selection import Filter
 from operations.models import Keys, Visit
-from operations.queries.shared import PLACED
+from operations.queries.stations import STATION_LOOKUPS
 from operations.rules import forgotten_by
 from stations.api import BY_STATION
 
@@ -26,7 +26,7 @@ def _as_of_now() -> dict[str, Any]:
 
 VISIT_ROWS = RowSource(
     Visit,
-    PLACED
+    STATION_LOOKUPS
     | same("sender", "visitor", "mobile", "purpose", "entered_at", "left_at", "status")
     | {"voucher": "voucher__name"},
     order=("is_over", "-entered_at", "-id"),
@@ -40,4 +40,4 @@ VISIT_FILTERS = (
     *Filter.days("entered_at", "entered_at"),
 )
 VISIT_SEARCH = ("station__search_text", "visitor", "purpose")
-KEY_ROWS = RowSource(Keys, PLACED | same("arrangement"), order=("station__code", "id"))
+KEY_ROWS = RowSource(Keys, STATION_LOOKUPS | same("arrangement"), order=("station__code", "id"))

@@ -16,8 +16,8 @@ from core.ui.cells import url
 from core.writing import Batch
 from operations import columns
 from operations.models import OfftakeForecast
-from operations.sending import require_side, tell
-from operations.services.shared import at, open_station, rely_on_stations, require_open
+from operations.notifications import tell
+from operations.services.checks import open_station, rely_on_stations, require_open, require_side, station_and_dso
 from stations.models import Station
 from stations.services.lookups import picked, station_for
 
@@ -30,7 +30,7 @@ def save_forecast(batch: Batch, forecast: OfftakeForecast | None, values: Values
     year = values.get("year") or (forecast.year if forecast else today().year)
     if forecast and year != forecast.year:
         raise Refused.because(say("A forecast cannot move to another year."), "year")
-    forecast = forecast or OfftakeForecast.objects.filter(year=year, **at(station)).first()
+    forecast = forecast or OfftakeForecast.objects.filter(year=year, **station_and_dso(station)).first()
     forecast = _stage(batch, forecast, station, year, values)
     remarks = _above_capacity(forecast, station)
     batch.warnings += remarks
@@ -96,7 +96,7 @@ class _Round:
 def _stage(
     batch: Batch, stored: OfftakeForecast | None, station: Station, year: int, values: Values
 ) -> OfftakeForecast:
-    first = {} if stored else at(station) | {"year": year, "given_on": today()}
+    first = {} if stored else station_and_dso(station) | {"year": year, "given_on": today()}
     return batch.save(OfftakeForecast, stored, picked(values, "peak", "volume", "outlook") | first)
 
 

@@ -10,9 +10,8 @@ from core.writing import Batch
 from operations import columns
 from operations.models import Inspection, InspectionDate
 from operations.queries.inspections import next_due
-from operations.sending import require_side
-from operations.services.shared import open_station
-from stations.services.lookups import after, picked
+from operations.services.checks import open_station, require_side
+from stations.services.lookups import picked, values_after
 
 
 def save_inspection(batch: Batch, inspection: Inspection | None, values: Values) -> Inspection:
@@ -22,7 +21,7 @@ def save_inspection(batch: Batch, inspection: Inspection | None, values: Values)
         require_owner(batch, inspection)
     else:
         fields |= {"station": station, "owner": side_of(batch.viewer)}
-    due = next_due(*after(inspection, fields, "title", "months", "first_due", "last_done"))
+    due = next_due(*values_after(inspection, fields, "title", "months", "first_due", "last_done"))
     return batch.save(Inspection, inspection, fields | due)
 
 

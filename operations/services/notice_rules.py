@@ -8,14 +8,14 @@ from common.dates import day_of, require_past
 from common.faults import Fault, Place, Refused
 from common.messages import say
 from common.text import fold
+from core.parties.sides import other_side
 from core.ui.rows import this_minute
 from core.writing import Batch
 from operations import kinds
 from operations.models import Notice
 from operations.rules import NOTICE_HOURS, is_short_notice
-from operations.sending import other_side
 from stations.models import Gos, Station
-from stations.services.current import gos_on
+from stations.queries import gos_on
 
 _LONGEST = timedelta(days=366)
 # For an urgent repair, and for other works.

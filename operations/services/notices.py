@@ -10,7 +10,7 @@ from common.messages import Message, say
 from common.types import Values
 from core.parties.columns import DSO
 from core.parties.models import Party
-from core.parties.sides import side_of
+from core.parties.sides import other_side, side_of
 from core.ui.rows import this_minute
 from core.writing import Batch
 from incidents.models import Part
@@ -18,11 +18,10 @@ from incidents.models import Status as IncidentStatus
 from operations import columns, kinds
 from operations.kinds import KINDS
 from operations.models import Notice, State
+from operations.notifications import tell, tell_new_dso
 from operations.queries.notices import NOTICE_ROWS, remarks_on
-from operations.sending import fingerprint, other_side, require_side, tell
-from operations.services.briefing import brief_new_dso
+from operations.services.checks import end_time, fingerprint, open_station, require_side, station_and_dso
 from operations.services.notice_rules import consequences, question_past
-from operations.services.shared import at, ending, open_station
 
 _WHERE = ("station", "dso")
 _UNCONFIRMED = {"confirmed_at": None, "confirmer": None}
@@ -50,7 +49,7 @@ def end_notice(batch: Batch, notice: Notice, values: Values) -> Notice:
         _require_open(notice)
         if notice.starts_at > timezone.now() and notice.kind != kinds.COUPLING:
             raise Refused.because(say("It has not started yet. Cancel it instead."))
-        ends_at = ending(notice.starts_at, values.get("ends_at"), "ends_at")
+        ends_at = end_time(notice.starts_at, values.get("ends_at"), "ends_at")
         if notice.ends_at and not values.get("ends_at"):
             ends_at = min(ends_at, notice.ends_at)
         _close(batch, notice, State.ENDED, values, ends_at=ends_at)
@@ -81,7 +80,7 @@ def _send(batch: Batch, values: Values) -> Notice:
     name = values["kind"]
     said = _said(name, {column.name: column.kind.empty for column in KINDS[name].columns} | dict(values))
     if KINDS[name].has(kinds.STATION):
-        where = at(open_station(batch, None, values))
+        where = station_and_dso(open_station(batch, None, values))
     else:
         where = {"station": None, "dso": _dso_named(batch, values.get("dso", ""))}
     fields = {"kind": name, "sender": side_of(batch.viewer)} | where | _with_incident(batch, said, where["dso"])
@@ -189,4 +188,4 @@ def announce(batch: Batch, notice: Notice, news: Message, urgent: bool) -> None:
         stood_in = urgent and not any(each.contact_id for each in told)
         batch.save(Notice, notice, {"told": bool(told), "told_at": timezone.now(), "stood_in": stood_in})
         if notice.passed_to_id:
-            batch.after_write(lambda: brief_new_dso(notice, news))
+            batch.after_write(lambda: tell_new_dso(notice, news))

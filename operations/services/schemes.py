@@ -7,16 +7,16 @@ from common.messages import Message, say
 from common.types import Values
 from contacts.models import ContactRole
 from core.parties.columns import DSO, TSO
-from core.parties.sides import side_of
+from core.parties.sides import other_side, side_of
 from core.writing import Batch
 from operations import columns
 from operations.models import Scheme, SchemeProblem, SetPoints
 from operations.models.schemes import UNSETTLED
+from operations.notifications import tell
 from operations.rules import SPECIAL_ABOVE_BAR
-from operations.sending import fingerprint, other_side, require_side, tell
-from operations.services.shared import at, open_station
+from operations.services.checks import fingerprint, open_station, require_side, station_and_dso
 from stations.models import Station
-from stations.services.lookups import after, picked
+from stations.services.lookups import picked, values_after
 
 SPECIAL_CASE = say("Above {bar} bar: a special case, which the parties settle separately.", bar=SPECIAL_ABOVE_BAR)
 DSO_SUPPLIES = say("The DSO supplies the pressures of its network, and asks for the set points.")
@@ -35,11 +35,11 @@ def save_scheme(batch: Batch, scheme: Scheme | None, values: Values) -> Scheme:
     require_side(batch, DSO, DSO_SUPPLIES)
     if not is_tso_owned(station):
         raise Refused.because(say("Only a station that the TSO owns has an operating scheme."), "station")
-    scheme, fields = scheme or Scheme.objects.filter(**at(station)).first(), picked(values, *_PRESSURES)
-    mop, top, mip = after(scheme, fields, *_PRESSURES)
+    scheme, fields = scheme or Scheme.objects.filter(**station_and_dso(station)).first(), picked(values, *_PRESSURES)
+    mop, top, mip = values_after(scheme, fields, *_PRESSURES)
     if not mop <= top <= mip:
         raise Refused.because(say("MOP, TOP and MIP rise in that order."), "top" if top < mop else "mip")
-    scheme = batch.save(Scheme, scheme, fields | at(station))
+    scheme = batch.save(Scheme, scheme, fields | station_and_dso(station))
     remarks = [SPECIAL_CASE] if mop > SPECIAL_ABOVE_BAR else []
     batch.warnings += remarks
     if batch.edits:

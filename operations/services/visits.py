@@ -11,16 +11,16 @@ from core.ui.rows import this_minute
 from core.writing import Batch
 from operations import columns
 from operations.models import Keys, Visit
+from operations.notifications import tell
 from operations.rules import forgotten_by
-from operations.sending import require_side, tell
-from operations.services.shared import at, ending, held_station
+from operations.services.checks import end_time, require_side, station_and_dso, unchanged_station
 from stations.services.lookups import picked
 
 _TOLD = (*columns.VISIT, columns.ENTERED_AT, columns.LEFT_AT)
 
 
 def sign_in(batch: Batch, _visit: None, values: Values) -> Visit:
-    where = at(held_station(batch, None, values)) | {"sender": side_of(batch.viewer)}
+    where = station_and_dso(unchanged_station(batch, None, values)) | {"sender": side_of(batch.viewer)}
     if not values["competent"]:
         raise Refused.because(say("Only someone whose competence your party vouches for may enter."), "competent")
     if earlier := _on_site(values["visitor"], where):
@@ -51,7 +51,7 @@ def _on_site(visitor: str, where: Values) -> Visit | None:
 def sign_out(batch: Batch, visit: Visit, values: Values) -> Visit:
     require_sender(batch, visit)
     if visit.left_at is None:
-        batch.save(Visit, visit, {"left_at": ending(visit.entered_at, values.get("left_at"), "left_at")})
+        batch.save(Visit, visit, {"left_at": end_time(visit.entered_at, values.get("left_at"), "left_at")})
         tell(batch, visit, say("Visitor has left"), ContactRole.DISPATCHING, _TOLD)
     return visit
 
@@ -62,7 +62,7 @@ def require_sender(batch: Batch, visit: Visit) -> None:
 
 def save_keys(batch: Batch, keys: Keys | None, values: Values) -> Keys:
     """Either party's. The message leaves the text out: e-mail is no place for the way into a station."""
-    where = at(held_station(batch, keys, values))
+    where = station_and_dso(unchanged_station(batch, keys, values))
     keys = keys or Keys.objects.filter(**where).first()
     keys = batch.save(Keys, keys, picked(values, "arrangement") | ({} if keys else where))
     if batch.edits:

@@ -21,11 +21,10 @@ from operations import cells, columns, kinds
 from operations.models import OfftakeForecast
 from operations.queries.forecasts import ROUND_FILTERS, round_of, year_in
 from operations.rules import forecast_period
-from operations.sending import require_side
 from operations.services import forecasts as services
-from operations.services.shared import at
-from operations.views.shared import service_form, values_of, warn, writer
-from stations.views.shared import station_or_404
+from operations.services.checks import require_side, station_and_dso
+from operations.views.shortcuts import service_form, values_of, viewer_batch, warn
+from stations.views.shortcuts import station_or_404
 
 # Each has two fields, and Django reads at most 1,000 from a form.
 STATIONS_ON_A_PAGE = 400
@@ -57,8 +56,8 @@ def forecast_list(request: HttpRequest) -> HttpResponse:
 
 def forecast_form(request: HttpRequest, code: str) -> HttpResponse:
     station, year = station_or_404(code), year_in(request.GET)
-    require_side(writer(), DSO, services.DSO_FORECASTS)
-    forecast = OfftakeForecast.objects.filter(year=year, **at(station)).first()
+    require_side(viewer_batch(), DSO, services.DSO_FORECASTS)
+    forecast = OfftakeForecast.objects.filter(year=year, **station_and_dso(station)).first()
     return service_form(
         request,
         say("Offtake forecast of {year} for station {station}", year=year, station=str(station)),
@@ -75,7 +74,7 @@ def forecast_form(request: HttpRequest, code: str) -> HttpResponse:
 
 
 def round_form(request: HttpRequest) -> HttpResponse:
-    batch, year = writer(), year_in(request.GET)
+    batch, year = viewer_batch(), year_in(request.GET)
     require_side(batch, DSO, services.DSO_FORECASTS)
     page = Paginator(round_of(year).rows(), STATIONS_ON_A_PAGE).get_page(request.GET.get("page"))
     back, figures = f"{url('offtake-forecasts')}?year={year}", ("peak", "volume")

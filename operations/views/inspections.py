@@ -16,8 +16,8 @@ from operations import cells, columns
 from operations.models import Inspection, InspectionDate
 from operations.queries.inspections import DONE_ROWS, INSPECTION_FILTERS, INSPECTION_ROWS, INSPECTION_SEARCH
 from operations.services import inspections as services
-from operations.views.shared import row_or_404, service_form, values_of, writer
-from stations.views.shared import station_or_404
+from operations.views.shortcuts import row_or_404, service_form, values_of, viewer_batch
+from stations.views.shortcuts import station_or_404
 
 _DETAILS = (
     *without(cells.INSPECTION_COLUMNS, "title", "status"),
@@ -99,5 +99,5 @@ def delete_done(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _own_or_404(pk: int) -> Inspection:
     inspection = get_object_or_404(Inspection, pk=pk)
-    services.require_owner(writer(), inspection)
+    services.require_owner(viewer_batch(), inspection)
     return inspection

@@ -19,6 +19,7 @@ from common.text import shorten, tidy
 from core.decorators import writers_only
 from core.parties.cells import DSO, for_viewer
 from core.parties.queries import dso_choices
+from core.parties.sides import other_side
 from core.scope import current_viewer
 from core.ui.cells import ListColumn, facts, url
 from core.ui.i18n import get_translator
@@ -30,10 +31,9 @@ from operations import cells, columns, kinds
 from operations.kinds import KINDS
 from operations.models import Notice, State
 from operations.queries.notices import NOTICE_FILTERS, NOTICE_ROWS, NOTICE_SEARCH, remarks_on
-from operations.queries.shared import in_use_on
-from operations.sending import other_side
+from operations.queries.stations import in_use_on
 from operations.services import notices as services
-from operations.views.shared import row_or_404, service_form, values_of, warn, writer
+from operations.views.shortcuts import row_or_404, service_form, values_of, viewer_batch, warn
 from stations.cells import NAME
 from stations.models import Gos, Station
 
@@ -115,7 +115,7 @@ def add_notice(request: HttpRequest) -> HttpResponse:
 
 def change_notice(request: HttpRequest, pk: int) -> HttpResponse:
     notice = get_object_or_404(Notice, pk=pk)
-    services.require_sender(writer(), notice)
+    services.require_sender(viewer_batch(), notice)
     kind = KINDS[notice.kind]
     fields = [each for each in kind.columns if each.name not in ("station", "dso")]
     return service_form(
@@ -137,7 +137,7 @@ def change_notice(request: HttpRequest, pk: int) -> HttpResponse:
 def confirm_notice(request: HttpRequest, pk: int) -> HttpResponse:
     """From the notice's own page, with the version that it showed."""
     notice = get_object_or_404(Notice, pk=pk)
-    services.require_addressee(writer(), notice)
+    services.require_addressee(viewer_batch(), notice)
     if not notice.confirmed_at and request.POST.get("version") != str(notice.version):
         raise Stale
     warn(request, commit(services.confirm_notice, notice, {}).warnings)
@@ -155,7 +155,7 @@ def cancel_notice(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _closing(request: HttpRequest, pk: int, step: Message, service: Any, fields: list[Any]) -> HttpResponse:
     notice = get_object_or_404(Notice, pk=pk)
-    services.require_sender(writer(), notice)
+    services.require_sender(viewer_batch(), notice)
     intro = _titled(KINDS[notice.kind].label, notice)
     return service_form(request, step, fields, service, notice, notice.page, intro=intro, submit=step)
 

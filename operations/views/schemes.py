@@ -16,12 +16,11 @@ from core.ui.listing import Listing
 from operations import cells, columns
 from operations.models import Scheme, SchemeProblem
 from operations.queries.schemes import PROBLEM_ROWS, SCHEME_ROWS, SET_POINT_ROWS
-from operations.sending import require_side
 from operations.services import schemes as services
-from operations.services.shared import at
-from operations.views.shared import row_or_404, service_form, values_of, writer
+from operations.services.checks import require_side, station_and_dso
+from operations.views.shortcuts import row_or_404, service_form, values_of, viewer_batch
 from stations.cells import NAME
-from stations.views.shared import station_or_404
+from stations.views.shortcuts import station_or_404
 
 _PROBLEM = (
     ListColumn("sender", say("Raised by"), sides.SIDE.labels),
@@ -65,8 +64,8 @@ def scheme_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 def pressures_form(request: HttpRequest, code: str) -> HttpResponse:
     station = station_or_404(code)
-    require_side(writer(), sides.DSO, services.DSO_SUPPLIES)
-    scheme = Scheme.objects.filter(**at(station)).first()
+    require_side(viewer_batch(), sides.DSO, services.DSO_SUPPLIES)
+    scheme = Scheme.objects.filter(**station_and_dso(station)).first()
     return service_form(
         request,
         say("Pressures downstream of station {station}", station=str(station)),
@@ -83,7 +82,7 @@ def pressures_form(request: HttpRequest, code: str) -> HttpResponse:
 
 def set_points_form(request: HttpRequest, pk: int) -> HttpResponse:
     scheme, fields = get_object_or_404(Scheme, pk=pk), [columns.SETTINGS]
-    require_side(writer(), sides.TSO, services.TSO_KEEPS)
+    require_side(viewer_batch(), sides.TSO, services.TSO_KEEPS)
     return service_form(
         request,
         say("Set points of station {station}", station=scheme.about),
@@ -99,14 +98,14 @@ def set_points_form(request: HttpRequest, pk: int) -> HttpResponse:
 
 def request_form(request: HttpRequest, pk: int) -> HttpResponse:
     scheme = get_object_or_404(Scheme, pk=pk)
-    require_side(writer(), sides.DSO, services.DSO_SUPPLIES)
+    require_side(viewer_batch(), sides.DSO, services.DSO_SUPPLIES)
     title = say("Ask for the set points of station {station}", station=scheme.about)
     return service_form(request, title, (), services.request_set_points, scheme, scheme.page, submit=_SEND)
 
 
 def share_form(request: HttpRequest, pk: int) -> HttpResponse:
     scheme = get_object_or_404(Scheme, pk=pk)
-    require_side(writer(), sides.TSO, services.TSO_KEEPS)
+    require_side(viewer_batch(), sides.TSO, services.TSO_KEEPS)
     latest = services.latest_set_points(scheme)
     return service_form(
         request,

@@ -15,7 +15,7 @@ from operations.queries.notices import NOTICE_ROWS
 from operations.queries.schemes import SCHEME_ROWS
 from operations.queries.visits import KEY_ROWS, VISIT_ROWS
 from operations.services.schemes import is_tso_owned
-from stations.views.shared import station_or_404
+from stations.views.shortcuts import station_or_404
 
 LATEST = 10
 

@@ -14,9 +14,9 @@ from operations import cells, columns
 from operations.models import Keys, Visit
 from operations.queries.visits import VISIT_FILTERS, VISIT_ROWS, VISIT_SEARCH
 from operations.services import visits as services
-from operations.services.shared import at
-from operations.views.shared import service_form, values_of, writer
-from stations.views.shared import station_or_404, station_url
+from operations.services.checks import station_and_dso
+from operations.views.shortcuts import service_form, values_of, viewer_batch
+from stations.views.shortcuts import station_or_404, station_url
 
 
 def visit_list(request: HttpRequest) -> HttpResponse:
@@ -53,7 +53,7 @@ def sign_in(request: HttpRequest, code: str) -> HttpResponse:
 
 def sign_out(request: HttpRequest, pk: int) -> HttpResponse:
     visit = get_object_or_404(Visit, pk=pk)
-    services.require_sender(writer(), visit)
+    services.require_sender(viewer_batch(), visit)
     back = station_url(visit.station) if current_viewer().acts_for(visit.station.current_dso_id) else url("visits")
     return service_form(
         request,
@@ -71,7 +71,7 @@ def sign_out(request: HttpRequest, pk: int) -> HttpResponse:
 @writers_only
 def keys_form(request: HttpRequest, code: str) -> HttpResponse:
     station, fields = station_or_404(code), [columns.ARRANGEMENT]
-    keys = Keys.objects.filter(**at(station)).first()
+    keys = Keys.objects.filter(**station_and_dso(station)).first()
     return service_form(
         request,
         say("Keys of station {station}", station=str(station)),

@@ -1,6 +1,6 @@
 """Writes to stations, lines and meters. `values` are by column name, and refer to other rows by code or serial."""
 
-from stations.services.current import settle
+from stations.services.current import update_current
 from stations.services.meters import (
     delete_placement,
     remove_meter,
@@ -30,6 +30,6 @@ __all__ = [
     "save_station",
     "save_station_as_today",
     "save_volume",
-    "settle",
     "swap_meter",
+    "update_current",
 ]

@@ -78,7 +78,7 @@ def _still_kept(meters: set[int]) -> None:
             raise Stale
 
 
-def after(row: Tracked | None, fields: Mapping[str, Any], *names: str) -> list[Any]:
+def values_after(row: Tracked | None, fields: Mapping[str, Any], *names: str) -> list[Any]:
     """The values that these fields will have once `fields` are saved."""
     return [fields[name] if name in fields else getattr(row, name, None) for name in names]
 

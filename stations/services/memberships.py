@@ -13,7 +13,7 @@ from core.database import chunks, snapshot
 from core.edits import Edit
 from core.scope import Viewer, unscoped
 from stations.models import Change, Membership, Station
-from stations.services.current import gos_on
+from stations.queries import gos_on
 
 _ABOUT_THESE = Q(gos__isnull=False) | Q(leaves_gos=True) | Q(dso__isnull=False)
 _DATED_BY = {"gos", "leaves_gos", "dso", "since"}

@@ -9,10 +9,9 @@ from core.parties.services import find_dso
 from core.parties.sides import require_side, side_of
 from core.scope import unscoped
 from core.writing import Batch
-from stations.columns import METER_DETAILS, check_stay, is_stand_in, stand_in_serial, two_makes
+from stations.columns import METER_DETAILS, is_stand_in, stand_in_serial
 from stations.models import Line, Meter, Placement
 from stations.services.lookups import (
-    after,
     in_any_case,
     known_line,
     known_meter,
@@ -21,8 +20,10 @@ from stations.services.lookups import (
     picked,
     require_keeper,
     station_for,
+    values_after,
 )
 from stations.services.questions import ask_if_built_later, ask_if_closed, ask_if_far_ahead, first_placed
+from stations.validation import check_placement_dates, two_makes
 
 _DETAILS = [column.name for column in METER_DETAILS]
 
@@ -101,7 +102,7 @@ def save_placement(batch: Batch, placement: Placement | None, values: dict[str, 
         fields["removal_author"] = side_of(batch.viewer)
     if "meter" in differing:
         require_keeper(batch, fields["meter"])
-    check_stay(*after(placement, fields, "installed_on", "removed_on"))
+    check_placement_dates(*values_after(placement, fields, "installed_on", "removed_on"))
     placement = batch.save(Placement, placement, fields)
     _ask_about_dates(batch, placement, differing)
     return placement
@@ -149,7 +150,7 @@ def save_meter_row(batch: Batch, placement: Placement | None, values: dict[str, 
     meter, details = known_meter(batch, serial), picked(values, *_DETAILS)
     if placement and meter == placement.meter:
         if "year_built" in batch.differing(meter, details):
-            (placed,) = after(placement, values, "installed_on")
+            (placed,) = values_after(placement, values, "installed_on")
             ask_if_built_later(batch, serial, details["year_built"], placed, "year_built")
         meter = save_meter(batch, meter, details | {"serial": serial}, beside=placement)
     else:

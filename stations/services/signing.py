@@ -35,11 +35,11 @@ def needs_the_tso(batch: Batch, station: Station) -> bool:
     return not batch.viewer.is_tso and not batch.is_new(station)
 
 
-def hand_over(batch: Batch, station: Station, amendment: Amendment) -> None:
+def propose(batch: Batch, station: Station, amendment: Amendment) -> None:
     batch.pending.append(HOOKS["stage_proposal"](batch, station, amendment))
 
 
-def what_waits(waiting: Waiting) -> Message:
+def pending_message(waiting: Waiting) -> Message:
     return say("This waits for the TSO’s confirmation. {what}", what=waiting.amendment.in_words)
 
 

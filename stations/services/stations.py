@@ -12,12 +12,13 @@ from core.parties.services import find_dso
 from core.scope import unscoped
 from core.writing import Batch
 from stations.amendments import SIGNED_FACTS, STATION, Amendment
-from stations.columns import CHANGED, TIMED, check_change, check_pressures
+from stations.columns import CHANGED, TIMED
 from stations.models import Change, Gos, Station, Volume
 from stations.services.gos import ean_to_propose, gos_named, is_shared, name_meant, names_a_gos
-from stations.services.lookups import after, in_any_case, picked, station_for
+from stations.services.lookups import in_any_case, picked, station_for, values_after
 from stations.services.questions import ask_if_closed, ask_if_far_ahead, last_placed
-from stations.services.signing import SUBJECT_OF, as_signed, hand_over, needs_the_tso, signed_values, station_value
+from stations.services.signing import SUBJECT_OF, as_signed, needs_the_tso, propose, signed_values, station_value
+from stations.validation import check_change, check_pressures
 
 F = TypeVar("F", Change, Volume)
 
@@ -49,11 +50,13 @@ def save_station(batch: Batch, station: Station | None, values: dict[str, Any]) 
         _require_admin(batch)
     if "code" in differing and not batch.viewer.is_tso:
         _check_code_is_free(batch, fields["code"], station)
-    check_pressures(*after(station, fields, "pressure_max", "pressure_min"))
-    fields["search_text"] = " ".join(fold(each or "") for each in after(station, fields, "code", "name", "ean", "node"))
+    check_pressures(*values_after(station, fields, "pressure_max", "pressure_min"))
+    fields["search_text"] = " ".join(
+        fold(each or "") for each in values_after(station, fields, "code", "name", "ean", "node")
+    )
     station = batch.save(Station, station, fields)
     for amendment in held:
-        hand_over(batch, station, amendment)
+        propose(batch, station, amendment)
     return station
 
 
@@ -134,7 +137,7 @@ def save_change(batch: Batch, change: Change | None, values: dict[str, Any]) -> 
         _require_admin(batch)
     if "since" in differing:
         ask_if_far_ahead(batch, values["from"], "from")
-    check_change(*after(change, fields, *CHANGED))
+    check_change(*values_after(change, fields, *CHANGED))
     return _save_dated_fact(batch, Change, change, fields, "since", is_proposed)
 
 
@@ -149,7 +152,7 @@ def delete_dated_fact(batch: Batch, fact: Change | Volume) -> None:
     if isinstance(fact, Change) and fact.dso_id is not None:
         _require_admin(batch)
     if needs_the_tso(batch, station):
-        hand_over(batch, station, Amendment.between(SUBJECT_OF[type(fact)], signed_values(fact), None))
+        propose(batch, station, Amendment.between(SUBJECT_OF[type(fact)], signed_values(fact), None))
     else:
         batch.delete(fact)
 
@@ -166,7 +169,7 @@ def _save_dated_fact(
     if differing:
         before, wanted = signed_values(fact) if fact else None, signed_values(fact or model(), **fields)
         amendment = Amendment.between(SUBJECT_OF[model], before, wanted)
-        hand_over(batch, station, replace(amendment, new=(amendment.new or {}) | ean_to_propose(fields.get("gos"))))
+        propose(batch, station, replace(amendment, new=(amendment.new or {}) | ean_to_propose(fields.get("gos"))))
     return fact
 
 

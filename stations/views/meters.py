@@ -15,7 +15,7 @@ from core.writing import commit
 from stations import queries, services
 from stations.columns import INSTALLED_ON, LINES, METER_DETAILS, NEW_OR_SPARE, REMOVED_ON, SPARES, is_stand_in
 from stations.models import Line, Meter, Placement
-from stations.views.shared import station_or_404, station_url
+from stations.views.shortcuts import station_or_404, station_url
 
 IF_NEW = Section(METER_DETAILS, say("If the meter is new to the register"))
 _SUGGESTED_SPARES = 500

@@ -18,8 +18,8 @@ from core.writing import commit
 from stations import queries, services
 from stations.columns import ANNUAL_VOLUME, CHANGES, STATIONS, VOLUMES
 from stations.models import Change, Gos, Station, Volume
-from stations.services.signing import what_waits
-from stations.views.shared import station_or_404, station_url
+from stations.services.signing import pending_message
+from stations.views.shortcuts import station_or_404, station_url
 
 
 def _sections(adding: bool) -> list[Section]:
@@ -58,7 +58,9 @@ def _saving(service: Callable[..., Any], row: Any, station: Station | None = Non
         if not result.pending:
             return target
         has_rest = any(isinstance(edit.instance, Station | Gos) for edit in result.edits)
-        return Saved(target, say("The rest is saved.") if has_rest else None, list(map(what_waits, result.pending)))
+        return Saved(
+            target, say("The rest is saved.") if has_rest else None, list(map(pending_message, result.pending))
+        )
 
     return save
 

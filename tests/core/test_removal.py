@@ -4,7 +4,7 @@ import pytest
 from django.db import connection
 
 from tests import world
-from tests.compliance.mending.cases import is_sound, why
+from tests.compliance.corrections.cases import is_sound, why
 from tests.sweeps.trials import undone
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from compliance.assessments import renew_lapsed
-from operations.services.passing_on import pass_on_notices
+from operations.services.handover import pass_on_notices
 from tests import world
 from tests.operations.actions import INTERVENTION, WORKS, hand_over, listed, made, messages, patch, post, step
 from tests.pages import text_of

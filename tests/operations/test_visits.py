@@ -1,5 +1,5 @@
 from core.scope import acting_as
-from operations.queries.overview import in_view
+from operations.queries.overview import open_items
 from tests import world
 from tests.operations.actions import (
     PRESSURES,
@@ -74,7 +74,7 @@ def test_one_query_gives_open_couplings_who_is_on_site_and_what_waits_for_my_par
 
     def seen(party):
         with acting_as(world.user(party).viewer()), django_assert_num_queries(1):
-            view = in_view()
+            view = open_items()
         return len(view.couplings), [row["subject"] for row in view.on_site], [row["kind"] for row in view.to_answer]
 
     assert seen("NOORD") == (1, ["Nora Claes"], ["major_works"])

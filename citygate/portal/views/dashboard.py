@@ -40,7 +40,7 @@ from incidents.cells import BRIEF
 from incidents.queries import open_incidents
 from operations.cells import OVERVIEW_COLUMNS
 from operations.queries.notices import undelivered
-from operations.queries.overview import in_view
+from operations.queries.overview import open_items
 from stations.cells import NAME, SERIAL, STATION
 
 SHOWN = 8
@@ -102,7 +102,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
 
 def _operations(words: Translator) -> dict[str, list[tuple[Message, str, str]]]:
     """What is going on now: each part with its title, its table and its list."""
-    view, glance = in_view(), for_viewer(*OVERVIEW_COLUMNS)
+    view, glance = open_items(), for_viewer(*OVERVIEW_COLUMNS)
     groups = {
         "urgent": (
             (say("Open incidents"), BRIEF, open_incidents(SHOWN), "incident-board"),

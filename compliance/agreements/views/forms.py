@@ -6,10 +6,11 @@ from django.template.loader import render_to_string
 
 from common.messages import say
 from common.types import Values
-from compliance.agreements import columns, services
+from compliance.agreements import columns
 from compliance.agreements.effect import Effect, effect_of
 from compliance.agreements.models import AnnexVersion
 from compliance.agreements.queries import VERSION_ROWS, agreement_or_404
+from compliance.agreements.services import agreements
 from core.decorators import admin_only
 from core.exchange.attachments import ATTACHMENT
 from core.parties.columns import AGREEMENT_DATES
@@ -39,7 +40,7 @@ def edit_agreement(request: HttpRequest, code: str) -> HttpResponse:
             Section((columns.REFERENCE, *AGREEMENT_DATES)),
             Section([column.but(required=True) for column in columns.SETTINGS], say("Settings for the rules")),
         ],
-        saving(services.save_agreement, Agreement.objects.get(dso=row["dso_id"]), back),
+        saving(agreements.save_agreement, Agreement.objects.get(dso=row["dso_id"]), back),
         back,
         row,
         editing=True,
@@ -53,7 +54,7 @@ def add_version(request: HttpRequest, code: str) -> HttpResponse:
     return FormPage(
         say("New version of an annex for {dso}", dso=row["name"]),
         [Section((*columns.ANNEX_VERSION, _SIGNED_FILE))],
-        saving(services.save_version, None, back, dso=code),
+        saving(agreements.save_version, None, back, dso=code),
         back,
         intro=say("The DSO’s contract contacts are told by e-mail. The signed file can follow later."),
         choices={"annex": columns.ANNEXES},
@@ -67,7 +68,7 @@ def edit_version(request: HttpRequest, pk: int) -> HttpResponse:
     return FormPage(
         say("Version of an annex for {dso}", dso=version.dso.name),
         [Section((*columns.ANNEX_VERSION, _SIGNED_FILE))],
-        saving(services.save_version, version, back),
+        saving(agreements.save_version, version, back),
         back,
         VERSION_ROWS.rows(pk=pk)[0],
         editing=True,
@@ -82,4 +83,4 @@ def edit_version(request: HttpRequest, pk: int) -> HttpResponse:
 def delete_version(request: HttpRequest, pk: int) -> HttpResponse:
     version = get_object_or_404(AnnexVersion, pk=pk)
     what = say("{annex}, version {version}", annex=columns.ANNEXES[version.annex], version=version.edition)
-    return confirm_deletion(request, what, services.remove_version, version, url("agreement", version.dso.code))
+    return confirm_deletion(request, what, agreements.remove_version, version, url("agreement", version.dso.code))

@@ -9,10 +9,10 @@ from django.views.decorators.http import require_safe
 from common.dates import today
 from common.messages import Message, Translator, say
 from compliance.agreements import columns, queries
-from compliance.agreements.document import inventory_pdf
 from compliance.agreements.files import as_download
 from compliance.agreements.inventory import GAPS, Entry, has_ended, inventory_on
 from compliance.agreements.models import AnnexVersion
+from compliance.agreements.pdf import inventory_pdf
 from compliance.filters import as_of_in
 from core.scope import current_viewer
 from core.ui.cells import ListColumn, action, badge, facts, table, url

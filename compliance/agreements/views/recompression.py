@@ -6,10 +6,11 @@ from django.views.decorators.http import require_safe
 
 from common.messages import say
 from common.types import Values
-from compliance.agreements import columns, recompression
+from compliance.agreements import columns
 from compliance.agreements.files import as_download
 from compliance.agreements.models import Recompression, RecompressionDocument
 from compliance.agreements.queries import DOCUMENT_ROWS, INSTALLATION_ROWS
+from compliance.agreements.services import recompression
 from core.decorators import writers_only
 from core.exchange.attachments import ATTACHMENT
 from core.parties.cells import for_viewer
@@ -18,7 +19,7 @@ from core.ui.cells import ListColumn, action, facts, table, url
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.writing import commit
-from stations.views.shared import station_or_404
+from stations.views.shortcuts import station_or_404
 
 _DOCUMENTS = (
     ListColumn("file", say("File"), link=lambda row: url("recompression-document", row["id"])),

@@ -30,7 +30,7 @@ from core.ui.selection import whole_number
 from core.writing import commit
 from stations.cells import NAME, SERIAL, STATION
 from stations.models import Station
-from stations.views.shared import station_or_404, station_url
+from stations.views.shortcuts import station_or_404, station_url
 
 _NOTE = ListColumn("note", say("Remark"), style="lines", sort="")
 _FIELDS = Section((columns.DATE, columns.ASSIGNEE.but(required=True, help=None), columns.NOTE))

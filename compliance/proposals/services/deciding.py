@@ -6,7 +6,7 @@ from functools import partial
 from common.faults import Fault, Forbidden, Refused, Stale
 from common.messages import Message, say
 from compliance.proposals.models import Proposal, State
-from compliance.proposals.register import DEALT_WITH, MOVED, Register
+from compliance.proposals.register_state import DEALT_WITH, MOVED, RegisterState
 from compliance.proposals.services.proposing import close
 from core.database import chunks
 from core.writing import Batch
@@ -26,7 +26,7 @@ def require_reason(reason: str) -> None:
 
 def confirm(batch: Batch, proposals: Sequence[Proposal]) -> None:
     require_tso(batch)
-    register = Register(proposals)
+    register = RegisterState(proposals)
     if faults := [_at(each, why) for each in proposals if (why := register.obstacle(each))]:
         raise Stale(faults)
     batch.preload(Station, register.stations.values())
@@ -57,7 +57,7 @@ def withdraw(batch: Batch, proposal: Proposal) -> None:
     close(batch, proposal, State.WITHDRAWN)
 
 
-def _apply(batch: Batch, proposal: Proposal, register: Register) -> None:
+def _apply(batch: Batch, proposal: Proposal, register: RegisterState) -> None:
     station, new = register.stations[proposal.station_id], proposal.amendment.new
     if new is None:
         stations.delete_dated_fact(batch, register.record(proposal))

@@ -11,7 +11,7 @@ from stations.amendments import Amendment
 from stations.models import Station
 
 
-def receive(batch: Batch, station: Station, amendment: Amendment) -> Proposal:
+def stage_proposal(batch: Batch, station: Station, amendment: Amendment) -> Proposal:
     if earlier := _waiting(batch, station, amendment):
         amendment = _on_top_of(earlier.amendment, amendment)
         if amendment == earlier.amendment:

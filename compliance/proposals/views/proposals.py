@@ -16,7 +16,7 @@ from common.types import Values
 from compliance.proposals import cells, effects, queries
 from compliance.proposals.columns import REASON
 from compliance.proposals.models import STILL_WAITS, Proposal, State
-from compliance.proposals.register import Register
+from compliance.proposals.register_state import RegisterState
 from compliance.proposals.services import deciding
 from core.decorators import tso_writers_only, writers_only
 from core.parties.cells import DSO, for_viewer
@@ -60,7 +60,7 @@ def proposal_page(request: HttpRequest, pk: int) -> HttpResponse:
     status = SafeString(cells.STATUS.content(row, words))
     context: dict[str, Any] = {"proposal": row, "status": status, "details": facts(_DETAILS, row, words)}
     if proposal.state == State.WAITING:
-        register = Register([proposal])
+        register = RegisterState([proposal])
         context["obstacle"] = register.obstacle(proposal)
         if context["obstacle"] is None:
             effect = effects.of_proposal(proposal)
@@ -107,7 +107,7 @@ def review(request: HttpRequest, code: str) -> HttpResponse:
     dso, words = _dso_or_404(code), get_translator()
     if not (proposals := queries.waiting_of(dso)):
         return _nothing_waits(request)
-    register = Register(proposals)
+    register = RegisterState(proposals)
     obstacles = {each.pk: why for each in proposals if (why := register.obstacle(each))}
     sound = [each for each in proposals if each.pk not in obstacles]
 

@@ -19,7 +19,7 @@ from compliance.register.writing import verdict_cell
 from compliance.rules import Outcome
 from compliance.rules.terms import BENCH_WORK
 from formats.tables.reader import Row
-from stations.columns import check_stay
+from stations.validation import check_placement_dates
 
 
 class Edits:
@@ -103,7 +103,7 @@ class Edits:
         if "line" in edits:
             edits["line"] = state.line(record.values["station"], edits["line"], "line")
         values = record.values | edits
-        check_stay(values["installed_on"], values["removed_on"])
+        check_placement_dates(values["installed_on"], values["removed_on"])
         if (values["line"], values["serial"]) != (record.values["line"], record.values["serial"]):
             state.vacate(record, row)
         for name in [name for name in edits if name == "line_ean" or name in DETAILS]:

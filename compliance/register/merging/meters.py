@@ -14,7 +14,8 @@ from compliance.register.merging.state import LEAVE_OUT, Merge
 from compliance.register.merging.stations import zeros_lost
 from compliance.register.records import Record
 from formats.tables.reader import Row
-from stations.columns import METER_DETAILS, check_stay, is_stand_in, stand_in_serial, two_makes
+from stations.columns import METER_DETAILS, is_stand_in, stand_in_serial
+from stations.validation import check_placement_dates, two_makes
 
 _DETAILS = [column.name for column in METER_DETAILS]
 _PLACEMENT = ("station", "line", "serial", "installed_on", "removed_on")
@@ -46,7 +47,7 @@ def merge_meters(state: Merge, rows: list[Row], line_rows: list[Row], spare_rows
                 say("This placement overlaps the one in row {row}.", row=alike[0].row.number), "installed_on"
             )
         record = state.put("placements", alike, values, row, "serial")
-        check_stay(record.values["installed_on"], record.values["removed_on"])
+        check_placement_dates(record.values["installed_on"], record.values["removed_on"])
 
     state.each(rows, step)
     for row in rows:
@@ -65,7 +66,7 @@ def _resolve_line(state: Merge, row: Row) -> None:
 
 def _name_meter(row: Row) -> None:
     values = row.values
-    check_stay(values["installed_on"], values.get("removed_on"))
+    check_placement_dates(values["installed_on"], values.get("removed_on"))
     values["serial"] = values["serial"] or stand_in_serial(values["station"], values["line"], values["installed_on"])
 
 

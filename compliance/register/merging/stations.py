@@ -9,7 +9,8 @@ from compliance.register.merging.parties import dso_code, side
 from compliance.register.merging.state import Merge
 from compliance.register.tables import MEASURED_NAMES
 from formats.tables.reader import Row
-from stations.columns import CHANGED, TIMED, check_change, check_pressures
+from stations.columns import CHANGED, TIMED
+from stations.validation import check_change, check_pressures
 
 _SIDES = ("operator", "metering_owner", "regulation_owner", "odorisation_owner")
 

@@ -6,8 +6,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from compliance.assessments import differences
 from compliance.models import Control, Cost
 from tests import world
+from tests.compliance.corrections.cases import UNKNOWN
 from tests.compliance.documents import reading
-from tests.compliance.mending.cases import UNKNOWN
 from tests.compliance.records.actions import (
     answer,
     attach,

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests import world
 from tests.browser import checks
 from tests.browser.test_failed_check import click, fill
-from tests.compliance.mending.cases import TWO_PLACES, UNKNOWN, is_sound, stock
+from tests.compliance.corrections.cases import TWO_PLACES, UNKNOWN, is_sound, stock
 from tests.market.switching import switch_on
 from tests.stations.actions import due
 

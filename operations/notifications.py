@@ -1,10 +1,8 @@
 """Writing something that the other party is told of, in the same transaction."""
 
-import hashlib
 from collections.abc import Callable, Sequence
-from typing import Any, Protocol, cast
+from typing import Protocol, cast
 
-from common.faults import Forbidden
 from common.messages import Message, Translator, say
 from contacts.directory import Directory
 from contacts.models import ContactRole
@@ -12,31 +10,18 @@ from core.models import Tracked
 from core.notifications import outbox
 from core.notifications.emails import MessageText, Recipient, link, paragraphs
 from core.notifications.models import Purpose
-from core.parties.columns import DSO, TSO
 from core.parties.models import Party
-from core.parties.sides import side_of
 from core.scope import Role, Viewer, acting_as, unscoped
-from core.ui.cells import ListColumn
+from core.ui.cells import ListColumn, url
+from core.ui.i18n import shown
 from core.writing import Batch
 from formats.tables.schema import Column
+from operations import kinds
+from operations.models import Notice
+from stations.models import Station
 
 
-def other_side(side: str) -> str:
-    return DSO if side == TSO else TSO
-
-
-def require_side(batch: Batch, side: str, refusal: Message) -> None:
-    batch.require_writer()
-    if side_of(batch.viewer) != side:
-        raise Forbidden.because(refusal)
-
-
-def fingerprint(*values: Any) -> str:
-    plain = [each.pk if isinstance(each, Tracked) else str(each) for each in values]
-    return hashlib.sha256(repr(plain).encode()).hexdigest()
-
-
-class Matter(Protocol):
+class Notifiable(Protocol):
     """What a message is about: mostly an `Exchanged` row."""
 
     @property
@@ -51,7 +36,7 @@ class Matter(Protocol):
 
 def tell(
     batch: Batch,
-    row: Matter,
+    row: Notifiable,
     news: Message,
     role: str,
     columns: Sequence[Column] = (),
@@ -99,7 +84,12 @@ def _recipients(batch: Batch, directory: Directory, party: Party, role: str, urg
 
 
 def _compose(
-    row: Matter, subject: Message, columns: Sequence[Column], notes: Sequence[Message], urgent: bool, words: Translator
+    row: Notifiable,
+    subject: Message,
+    columns: Sequence[Column],
+    notes: Sequence[Message],
+    urgent: bool,
+    words: Translator,
 ) -> MessageText:
     values = {column.name: cast(Tracked, row).serializable_value(column.name) for column in columns}
     texts = ((each.label, each.text(values, words)) for each in map(ListColumn.of, columns))
@@ -107,3 +97,22 @@ def _compose(
     headline, address = words(subject), link(row.page)
     body = paragraphs(headline, details, *map(words, notes), address)
     return MessageText(headline, body, sms=f"{headline} {address}" if urgent else "")
+
+
+def tell_new_dso(notice: Notice, news: Message) -> None:
+    """Its kind and its times, and nothing that was typed. Use it unscoped."""
+    station = Station.objects.get(pk=notice.station_id or 0)
+    if (dso := station.current_dso_id) == notice.dso_id:
+        return
+    times = {kinds.STARTS.label: notice.starts_at, kinds.ENDS.label: notice.ends_at}
+    why = say("This was announced before the station passed to you. Ask the TSO’s dispatching for the details.")
+
+    def compose(words: Translator) -> MessageText:
+        subject = f"{words(news)} · {station}"
+        lines = (say("{label}: {value}", label=label, value=shown(at, words)) for label, at in times.items() if at)
+        return MessageText(
+            subject, paragraphs(subject, "\n".join(map(words, lines)), words(why), link(url("station", station.code)))
+        )
+
+    recipients = Directory([dso]).by_mail(dso, ContactRole.DISPATCHING)
+    outbox.tell(recipients, compose, Purpose.NOTICE, notice.topic, urgent=notice.urgent)

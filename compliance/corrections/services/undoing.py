@@ -6,9 +6,9 @@ from django.db.models import QuerySet
 
 from common.faults import Refused
 from common.messages import say
-from compliance.mending.moving import Moves, checks_to_move, move_checks, obstacles_to
-from compliance.mending.policy import POLICY
-from compliance.mending.removing import take_if_it_came_along
+from compliance.corrections.policy import POLICY
+from compliance.corrections.services.checks import Moves, checks_to_move, move_checks, obstacles_to
+from compliance.corrections.services.removing import take_if_it_came_along
 from compliance.models import Control, Cost
 from compliance.rules import ControlKind
 from core.audit.models import Action, AuditEntry

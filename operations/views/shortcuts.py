@@ -15,7 +15,7 @@ from core.writing import Batch, commit
 from formats.tables.schema import Column
 
 
-def writer() -> Batch:
+def viewer_batch() -> Batch:
     """For the services' checks of rights."""
     return Batch(current_viewer())
 

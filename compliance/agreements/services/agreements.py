@@ -16,7 +16,7 @@ from core.parties.services import find_dso, save_party
 from core.scope import Viewer
 from core.ui.cells import url
 from core.writing import Batch
-from stations.services.lookups import after, picked
+from stations.services.lookups import picked, values_after
 
 
 def require_admin(viewer: Viewer) -> None:
@@ -57,7 +57,7 @@ def remove_version(batch: Batch, version: AnnexVersion) -> None:
 
 
 def _check_is_distinct(version: AnnexVersion | None, fields: Values) -> None:
-    dso, annex, edition, day = after(version, fields, "dso", "annex", "edition", "in_force_on")
+    dso, annex, edition, day = values_after(version, fields, "dso", "annex", "edition", "in_force_on")
     for other in AnnexVersion.objects.filter(dso=dso, annex=annex).exclude(pk=version.pk if version else 0):
         if other.edition.casefold() == edition.casefold():
             raise Refused.because(AnnexVersion.duplicate[1], "version")

@@ -11,9 +11,9 @@ from common.dates import today
 from common.messages import Message, say
 from common.types import Values
 from compliance.assessments.dry_run import preview_changes
-from compliance.mending.correcting import MeterEdit, Option
-from compliance.mending.removing import Subject, removal_of, remove
-from compliance.mending.undoing import undo_swap, undoing_of
+from compliance.corrections.services.removing import Subject, removal_of, remove
+from compliance.corrections.services.serials import MeterEdit, Option
+from compliance.corrections.services.undoing import undo_swap, undoing_of
 from compliance.views.effects import dry_run_tables
 from core.decorators import tso_writers_only, writers_only
 from core.parties.sides import side_of
@@ -28,7 +28,7 @@ from stations.columns import INSTALLED_ON, METER_DETAILS, REMOVED_ON, SERIAL
 from stations.corrections import CORRECTION, Correction
 from stations.models import Line, Meter, Placement
 from stations.views.meters import meter_form, spare_serials, where_it_stands
-from stations.views.shared import station_or_404, station_url
+from stations.views.shortcuts import station_or_404, station_url
 
 UNDO = say("Undo the swap")
 
@@ -101,7 +101,7 @@ def _respond(request: HttpRequest, page: FormPage) -> HttpResponse:
         "is_the_only": len(options) == 1,
         "back": next_page(request) or page.back,
     }
-    return render(request, "compliance/mending/choice.html", context)
+    return render(request, "compliance/corrections/choice.html", context)
 
 
 @writers_only

@@ -21,7 +21,7 @@ BOOKED_COLUMNS = ("statement", "station_code", "reason", "reversal", *Entry._fie
 _ALIKE = {name: OuterRef(name) for name in Entry._fields[1:]}
 
 
-def bearing_on(dso: int, year: int, locked: Container[int]) -> tuple[list[Any], list[Any]]:
+def rows_for_year(dso: int, year: int, locked: Container[int]) -> tuple[list[Any], list[Any]]:
     """Rows with `COST_COLUMNS`, and rows with `BOOKED_COLUMNS`."""
     carried_from = year
     while carried_from - 1 in locked:

@@ -6,7 +6,7 @@ from datetime import date
 from django.db.models import Q
 
 from common.faults import Fault, Refused
-from compliance.mending.policy import is_a_failure, of_the_other_side, signed
+from compliance.corrections.policy import is_a_failure, of_the_other_side, signed
 from compliance.models import Control, SeriesCheck
 from compliance.rules import ControlKind
 from core.writing import Batch

@@ -1,12 +1,15 @@
+import hashlib
 from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
 
 from common.dates import require_in_order, require_past, today
-from common.faults import Refused, Stale
-from common.messages import say
+from common.faults import Forbidden, Refused, Stale
+from common.messages import Message, say
 from common.types import Values
 from core.database import chunks
+from core.models import Tracked
+from core.parties.sides import side_of
 from core.ui.rows import this_minute
 from core.writing import Batch
 from stations.models import Station
@@ -15,21 +18,32 @@ from stations.services.lookups import station_for
 _RELIED_ON = ("current_dso_id", "closed_on", "regulation_owner", "current_metering_owner")
 
 
-def ending(start: datetime, given: datetime | None, column: str) -> datetime:
+def require_side(batch: Batch, side: str, refusal: Message) -> None:
+    batch.require_writer()
+    if side_of(batch.viewer) != side:
+        raise Forbidden.because(refusal)
+
+
+def fingerprint(*values: Any) -> str:
+    plain = [each.pk if isinstance(each, Tracked) else str(each) for each in values]
+    return hashlib.sha256(repr(plain).encode()).hexdigest()
+
+
+def end_time(start: datetime, given: datetime | None, column: str) -> datetime:
     """The time at which something ended: now, unless one is given."""
     require_past(given, column)
     require_in_order(start, given, column)
     return given or max(start, this_minute())
 
 
-def held_station(batch: Batch, row: Any, values: Values) -> Station:
+def unchanged_station(batch: Batch, row: Any, values: Values) -> Station:
     station = station_for(batch, row, values)
     rely_on_stations(batch, [station])
     return station
 
 
 def open_station(batch: Batch, row: Any, values: Values) -> Station:
-    station = held_station(batch, row, values)
+    station = unchanged_station(batch, row, values)
     if row is None:
         require_open(station)
     return station
@@ -55,6 +69,6 @@ def rely_on_stations(batch: Batch, stations: Iterable[Station]) -> None:
     batch.check(check)
 
 
-def at(station: Station) -> dict[str, Any]:
+def station_and_dso(station: Station) -> dict[str, Any]:
     """The fields that place a new row: at this station, with the DSO that has it today."""
     return {"station": station, "dso": station.current_dso}

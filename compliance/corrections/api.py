@@ -9,9 +9,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from compliance.assessments.dry_run import commit_and_compare, preview_changes
-from compliance.mending.correcting import MeterEdit
-from compliance.mending.removing import remove
-from compliance.mending.undoing import undo_swap
+from compliance.corrections.services.removing import remove
+from compliance.corrections.services.serials import MeterEdit
+from compliance.corrections.services.undoing import undo_swap
 from core.api import serializer_for
 from core.api.viewsets import plain
 from core.removal import api as removal

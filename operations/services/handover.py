@@ -12,8 +12,8 @@ from core.scope import SYSTEM, Viewer, unscoped
 from core.writing import Batch
 from operations import kinds
 from operations.models import Notice, State
+from operations.notifications import tell_new_dso
 from operations.queries.notices import current
-from operations.services.briefing import brief_new_dso
 from operations.services.notice_rules import is_joint
 from operations.services.notices import announce, cancel_notice, end_notice, fingerprint_of, headline
 from stations.models import Change, Station
@@ -48,7 +48,7 @@ def _pass_on(notice: Notice) -> None:
         _send_again(batch, notice)
     else:
         batch.save(Notice, notice, {"passed_to": notice.station.current_dso})
-        batch.after_write(lambda: brief_new_dso(notice, headline(notice)))
+        batch.after_write(lambda: tell_new_dso(notice, headline(notice)))
     batch.commit()
 
 

@@ -7,8 +7,8 @@ from django.db.models import Q
 
 from common.faults import Refused
 from common.messages import say
-from compliance.mending.moving import checks_during
-from compliance.mending.policy import POLICY, approved
+from compliance.corrections.policy import POLICY, approved
+from compliance.corrections.services.checks import checks_during
 from compliance.models import Attachment, Control, Cost, Finding, Standing
 from compliance.proposals.emails.sending import send
 from compliance.rules import ControlKind, FindingCode, Status

@@ -1,10 +1,6 @@
-"""The tables of stations and meters, and what must hold within one row. No Django."""
+"""The columns of stations, their changes over time and their annual volumes."""
 
-from datetime import date
-from decimal import Decimal
-
-from common.faults import Refused
-from common.messages import Message, say
+from common.messages import say
 from core.parties.columns import DSO_COLUMN, SIDE
 from formats.tables.identifiers import Code, Gs1, Identifier
 from formats.tables.kinds import Choice, Date, Number, Option, Text, Whole, Year, YesNo
@@ -29,7 +25,6 @@ GAS_TYPE = Choice(
     )
 )
 _PRESSURE = Number(3, 0, 250)
-_END = Date(any_time=True, is_end=True)
 
 STATION = Column(
     "station",
@@ -41,25 +36,6 @@ STATION = Column(
     nl="Leveringspunt|ontvangstation|stationsnummer|nummer leveringspunt",
     fr="Point de fourniture|point de livraison|numéro de station",
 )
-LINE = Column(
-    "line",
-    say("Line"),
-    Identifier(20),
-    required=True,
-    en="meter line|metering line",
-    nl="Meetlijn|lijn",
-    fr="Ligne|ligne de comptage|ligne de mesure",
-)
-SERIAL = Column(
-    "serial",
-    say("Serial number"),
-    Identifier(),
-    required=True,
-    en="serial number|serial no|serial nr|meter|meter serial",
-    nl="Serienummer|serienr|meternummer",
-    fr="Numéro de série|n° de série|no de série|n° série|numéro série|compteur",
-)
-NEW_OR_SPARE = SERIAL.but(help=say("A new serial number, or that of a meter in stock."))
 SERIES = Column(
     "series",
     say("Series set-up"),
@@ -81,8 +57,6 @@ METERING_OWNER = Column(
     nl="Telling|eigenaar telling",
     fr="Comptage|propriétaire comptage|propriétaire du comptage",
 )
-LINE_EAN = Column("line_ean", say("EAN of the line"), Gs1(), nl="EAN meetlijn|EAN lijn", fr="EAN ligne")
-
 STATIONS = Table(
     "stations",
     say("Stations"),
@@ -173,7 +147,7 @@ STATIONS = Table(
         Column(
             "closed_on",
             say("Closed on"),
-            _END,
+            Date(any_time=True, is_end=True),
             en="closed|closing date",
             nl="Sluitingsdatum|gesloten op|buiten dienst op",
             fr="Date de fermeture|fermé le|fermée le",
@@ -248,98 +222,3 @@ VOLUMES = Table(
     nl="Volumes|jaarvolumes",
     fr="Volumes|volumes annuels",
 )
-
-INSTALLED_ON = Column(
-    "installed_on",
-    say("Placed on"),
-    Date(allow_year=True, any_time=True),
-    required=True,
-    may_be_empty=True,
-    help=say("Leave it empty if it is not known."),
-    en="installed|installation date|placed on|placement date",
-    nl="Plaatsingsdatum|geplaatst op|geplaatst|datum plaatsing|installatiedatum",
-    fr="Date de pose|posé le|date d’installation|installé le",
-)
-REMOVED_ON = Column(
-    "removed_on",
-    say("Removed on"),
-    _END,
-    en="removed|removal date",
-    nl="Verwijderingsdatum|verwijderd op|verwijderd|wegnamedatum|weggenomen op|datum verwijdering|demontagedatum",
-    fr="Date de dépose|déposé le|date de retrait|retiré le|date d’enlèvement",
-)
-METER_DETAILS = (
-    Column("make", say("Make"), Text(), en="manufacturer|brand", nl="Merk|fabrikant", fr="Marque|fabricant"),
-    Column("model", say("Model"), Text(), nl="Model", fr="Modèle"),
-    Column("technology", say("Technology"), Text(), nl="Technologie|meetprincipe", fr="Technologie"),
-    Column("size", say("Size"), Text(), nl="Kaliber|grootte|maat", fr="Calibre|taille"),
-    Column(
-        "year_built",
-        say("Year of construction"),
-        Year(),
-        en="year of construction|built",
-        nl="Bouwjaar",
-        fr="Année de construction|année de fabrication",
-    ),
-)
-METERS = Table(
-    "meters",
-    say("Meters"),
-    (STATION, LINE, SERIAL.but(may_be_empty=True), INSTALLED_ON, REMOVED_ON, LINE_EAN, *METER_DETAILS),
-    en="meter|placements",
-    nl="Meters|gasmeters|tellers|plaatsingen",
-    fr="Compteurs|compteur",
-)
-
-# What `meters`, with its row per placement, has no room for.
-LINES = Table("lines", say("Lines"), (STATION, LINE, LINE_EAN), nl="Meetlijnen|lijnen", fr="Lignes")
-SPARES = Table(
-    "spares",
-    say("Spare meters"),
-    (SERIAL, DSO_COLUMN.but(required=False, help=say("Whose stock it is in. Empty for the TSO’s.")), *METER_DETAILS),
-    en="stock",
-    nl="Reservemeters|voorraad",
-    fr="Compteurs de réserve|réserve",
-)
-
-
-def stand_in_serial(station: str, line: str, installed_on: date | None) -> str:
-    """The name of a meter whose serial number is not known."""
-    return f"?{station}-{line}-{installed_on or ''}"
-
-
-def is_stand_in(serial: str) -> bool:
-    return serial.startswith("?")
-
-
-def check_pressures(maximum: Decimal | None, minimum: Decimal | None) -> None:
-    if maximum is not None and minimum is not None and minimum > maximum:
-        raise Refused.because(say("The minimum pressure is above the maximum."), "pressure_min")
-
-
-def check_change(
-    dso: object, series: bool | None, operator: str, metering_owner: str, gos: object, leaves_gos: bool | None
-) -> None:
-    if gos and leaves_gos:
-        message = say("Name the new GOS, or say that the station is in none from that day on, but not both.")
-        raise Refused.because(message, "leaves_gos")
-    if not (dso or operator or metering_owner or gos or leaves_gos) and series is None:
-        raise Refused.because(say("This change changes nothing. Fill in what is different from that day on."), "from")
-
-
-def check_stay(installed_on: date | None, removed_on: date | None) -> None:
-    if installed_on and removed_on and removed_on < installed_on:
-        message = say(
-            "The removal on {removed} is before the placement on {placed}.", removed=removed_on, placed=installed_on
-        )
-        raise Refused.because(message, "removed_on")
-
-
-def two_makes(serial: str, make: str, other: str) -> Message:
-    return say(
-        "Serial number {serial} occurs under two makes: {make} and {other}. If these are two meters, give each "
-        "serial number a prefix, such as its make.",
-        serial=serial,
-        make=make,
-        other=other,
-    )

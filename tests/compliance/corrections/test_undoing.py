@@ -7,7 +7,7 @@ from django.apps import apps
 
 from stations.models import Meter
 from tests import world
-from tests.compliance.mending.cases import entries, is_sound, send, stock, why
+from tests.compliance.corrections.cases import entries, is_sound, send, stock, why
 from tests.compliance.records.actions import check, control, page, pdf, post, rows, signed_check, swap
 from tests.pages import links, text_of
 from tests.stations.actions import Form, due, placement, stored

@@ -11,8 +11,8 @@ from django.db.models import F, Q
 from common.faults import Fault, Place, Refused, Stale
 from common.messages import Message, say
 from compliance.assessments.dry_run import preview_changes
-from compliance.mending.merging import free_serials, merge
-from compliance.mending.moving import checks_to_move, move_checks
+from compliance.corrections.services.checks import checks_to_move, move_checks
+from compliance.corrections.services.merging import free_serials, merge
 from compliance.rules import ControlKind
 from core.scope import current_viewer, unscoped
 from core.ui.rows import Row
@@ -21,7 +21,7 @@ from stations import services
 from stations.columns import METER_DETAILS, is_stand_in
 from stations.corrections import CORRECTION, LABELS, Correction, meaning
 from stations.models import Meter, Placement
-from stations.services.lookups import after, in_any_case, meter_named, picked, require_keeper
+from stations.services.lookups import in_any_case, meter_named, picked, require_keeper, values_after
 
 _DETAILS = [column.name for column in METER_DETAILS]
 
@@ -63,7 +63,7 @@ class MeterEdit:
         """Where the other meter stood at the same time."""
         if not (self.placement and self.other):
             return None
-        first, last = after(self.placement, self.values, "installed_on", "removed_on")
+        first, last = values_after(self.placement, self.values, "installed_on", "removed_on")
         begun = Q(installed_on=None) | Q(installed_on__lt=last or date.max)
         stays = self.other.placements.filter(begun, Q(removed_on=None) | Q(removed_on__gt=first or date.min))
         return stays.exclude(line=self.placement.line).order_by(F("installed_on").desc(nulls_last=True)).first()

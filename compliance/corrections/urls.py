@@ -1,6 +1,6 @@
 from django.urls import path
 
-from compliance.mending import views
+from compliance.corrections import views
 
 urlpatterns = [
     path("meters/<int:pk>/edit/", views.edit_meter, name="meter-edit"),

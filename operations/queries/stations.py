@@ -5,7 +5,7 @@ from django.db.models import Q
 from core.ui.rows import text
 
 # For a row that stays with the DSO of its day. `keeper_id` is the DSO that has the station now.
-PLACED = {
+STATION_LOOKUPS = {
     "id": "id",
     "station": text("station__code"),
     "name": text("station__name"),

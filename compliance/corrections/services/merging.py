@@ -6,7 +6,7 @@ from typing import Any
 
 from common.faults import Fault, Forbidden, Refused
 from common.messages import Message, say
-from compliance.mending.policy import DERIVED, of_the_other_side, signed
+from compliance.corrections.policy import DERIVED, of_the_other_side, signed
 from compliance.models import Control, SeriesCheck
 from core.models import Tracked
 from core.removal import Policy, Removal, named, relations_to, stage_removal

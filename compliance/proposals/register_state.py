@@ -16,7 +16,7 @@ MOVED = say("The station has passed to another DSO, so this proposal has lapsed.
 DEALT_WITH = say("This proposal has been dealt with already.")
 
 
-class Register:
+class RegisterState:
     """The stations of these proposals that the viewer sees, with their dated facts, read once."""
 
     def __init__(self, proposals: Sequence[Proposal]) -> None:

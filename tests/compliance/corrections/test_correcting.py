@@ -6,7 +6,7 @@ import pytest
 
 from stations.models import Meter
 from tests import world
-from tests.compliance.mending.cases import TWO_PLACES, UNKNOWN, correct, entries, send, stock, why
+from tests.compliance.corrections.cases import TWO_PLACES, UNKNOWN, correct, entries, send, stock, why
 from tests.compliance.records.actions import check, control, post, rows, signed_check
 from tests.pages import text_of
 from tests.stations.actions import Form, due, meter, placement

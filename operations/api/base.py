@@ -22,6 +22,6 @@ def referred_to(model: type[Tracked], values: Mapping[str, Any], name: str) -> A
     return row
 
 
-def answers(name: str, columns: Sequence[Column], write_only: Sequence[str] = (), **read_only: Any) -> Any:
+def row_serializer(name: str, columns: Sequence[Column], write_only: Sequence[str] = (), **read_only: Any) -> Any:
     warnings = fields.texts("After a write, also that nobody could be told.")
     return serializer_for(name, columns, write_only, id=fields.id_field(), warnings=warnings, **read_only)

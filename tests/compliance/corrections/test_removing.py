@@ -4,8 +4,8 @@ import pytest
 from django.db import models
 
 from common.faults import Refused
-from compliance.mending import policy
-from compliance.mending.removing import remove
+from compliance.corrections import policy
+from compliance.corrections.services.removing import remove
 from core.models import Tracked
 from core.removal import relations_to
 from core.scope import acting_as
@@ -15,7 +15,7 @@ from market.removal import services as market
 from stations import services
 from stations.models import Line, Meter, Station
 from tests import world
-from tests.compliance.mending.cases import entries, is_sound, send, stock, why
+from tests.compliance.corrections.cases import entries, is_sound, send, stock, why
 from tests.compliance.records.actions import check, control, page, post, rows, sent, signed_check
 from tests.compliance.statements.actions import approve, lock
 from tests.market.switching import participant, switch_on

@@ -1,0 +1,1 @@
+"""Writes to agreements, the versions of their annexes, and recompression installations."""

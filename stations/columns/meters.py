@@ -1,0 +1,93 @@
+"""The columns of lines, meters and placements."""
+
+from datetime import date
+
+from common.messages import say
+from core.parties.columns import DSO_COLUMN
+from formats.tables.identifiers import Gs1, Identifier
+from formats.tables.kinds import Date, Text, Year
+from formats.tables.schema import Column, Table
+from stations.columns.stations import STATION
+
+LINE = Column(
+    "line",
+    say("Line"),
+    Identifier(20),
+    required=True,
+    en="meter line|metering line",
+    nl="Meetlijn|lijn",
+    fr="Ligne|ligne de comptage|ligne de mesure",
+)
+SERIAL = Column(
+    "serial",
+    say("Serial number"),
+    Identifier(),
+    required=True,
+    en="serial number|serial no|serial nr|meter|meter serial",
+    nl="Serienummer|serienr|meternummer",
+    fr="Numéro de série|n° de série|no de série|n° série|numéro série|compteur",
+)
+NEW_OR_SPARE = SERIAL.but(help=say("A new serial number, or that of a meter in stock."))
+LINE_EAN = Column("line_ean", say("EAN of the line"), Gs1(), nl="EAN meetlijn|EAN lijn", fr="EAN ligne")
+
+INSTALLED_ON = Column(
+    "installed_on",
+    say("Placed on"),
+    Date(allow_year=True, any_time=True),
+    required=True,
+    may_be_empty=True,
+    help=say("Leave it empty if it is not known."),
+    en="installed|installation date|placed on|placement date",
+    nl="Plaatsingsdatum|geplaatst op|geplaatst|datum plaatsing|installatiedatum",
+    fr="Date de pose|posé le|date d’installation|installé le",
+)
+REMOVED_ON = Column(
+    "removed_on",
+    say("Removed on"),
+    Date(any_time=True, is_end=True),
+    en="removed|removal date",
+    nl="Verwijderingsdatum|verwijderd op|verwijderd|wegnamedatum|weggenomen op|datum verwijdering|demontagedatum",
+    fr="Date de dépose|déposé le|date de retrait|retiré le|date d’enlèvement",
+)
+METER_DETAILS = (
+    Column("make", say("Make"), Text(), en="manufacturer|brand", nl="Merk|fabrikant", fr="Marque|fabricant"),
+    Column("model", say("Model"), Text(), nl="Model", fr="Modèle"),
+    Column("technology", say("Technology"), Text(), nl="Technologie|meetprincipe", fr="Technologie"),
+    Column("size", say("Size"), Text(), nl="Kaliber|grootte|maat", fr="Calibre|taille"),
+    Column(
+        "year_built",
+        say("Year of construction"),
+        Year(),
+        en="year of construction|built",
+        nl="Bouwjaar",
+        fr="Année de construction|année de fabrication",
+    ),
+)
+METERS = Table(
+    "meters",
+    say("Meters"),
+    (STATION, LINE, SERIAL.but(may_be_empty=True), INSTALLED_ON, REMOVED_ON, LINE_EAN, *METER_DETAILS),
+    en="meter|placements",
+    nl="Meters|gasmeters|tellers|plaatsingen",
+    fr="Compteurs|compteur",
+)
+
+# What `meters`, with its row per placement, has no room for.
+LINES = Table("lines", say("Lines"), (STATION, LINE, LINE_EAN), nl="Meetlijnen|lijnen", fr="Lignes")
+SPARES = Table(
+    "spares",
+    say("Spare meters"),
+    (SERIAL, DSO_COLUMN.but(required=False, help=say("Whose stock it is in. Empty for the TSO’s.")), *METER_DETAILS),
+    en="stock",
+    nl="Reservemeters|voorraad",
+    fr="Compteurs de réserve|réserve",
+)
+
+
+def stand_in_serial(station: str, line: str, installed_on: date | None) -> str:
+    """The name of a meter whose serial number is not known."""
+    return f"?{station}-{line}-{installed_on or ''}"
+
+
+def is_stand_in(serial: str) -> bool:
+    return serial.startswith("?")
