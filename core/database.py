@@ -1,4 +1,4 @@
-"""The few things that the ORM does not offer, or not fast enough, on both SQLite and PostgreSQL."""
+"""Database helpers for what the ORM does not offer, or not fast enough, on both SQLite and PostgreSQL."""
 
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
@@ -14,7 +14,7 @@ _in_snapshot = ContextVar("in_snapshot", default=False)
 
 
 def advisory_lock(name: str) -> None:
-    """Wait for the others that hold this name, until the transaction ends. SQLite has one writer as it is."""
+    """Take a named lock until the transaction ends. SQLite needs none, because it has one writer at a time."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_xact_lock(%s)", [zlib.crc32(name.encode())])
@@ -22,11 +22,11 @@ def advisory_lock(name: str) -> None:
 
 @contextmanager
 def snapshot() -> Iterator[None]:
-    """Several reads that see one state of the database, without making a writer wait."""
+    """Let several reads see one state of the database, without making a writer wait."""
     if connection.in_atomic_block or _in_snapshot.get():
         yield
         return
-    # Not `atomic()`: on SQLite that takes the write lock.
+    # `atomic()` would take SQLite's write lock.
     with connection.cursor() as cursor:
         cursor.execute("BEGIN DEFERRED" if connection.vendor == "sqlite" else "BEGIN ISOLATION LEVEL REPEATABLE READ")
         token = _in_snapshot.set(True)
@@ -39,7 +39,7 @@ def snapshot() -> Iterator[None]:
 
 @contextmanager
 def unless_busy() -> Iterator[None]:
-    """For one write that may be left out rather than wait for SQLite's writer."""
+    """Skip the enclosed write if it would have to wait for another writer on SQLite."""
     if connection.vendor != "sqlite" or connection.in_atomic_block:
         yield
         return
@@ -54,7 +54,7 @@ def unless_busy() -> Iterator[None]:
 
 
 def chunks(items: Iterable[T], size: int = 5_000) -> Iterator[list[T]]:
-    """SQLite limits the number of values in one statement."""
+    """Split `items` into lists that fit in one statement. SQLite limits the number of parameters."""
     items = list(items)
     return (items[start : start + size] for start in range(0, len(items), size))
 
@@ -65,7 +65,7 @@ def filter_in(queryset: models.QuerySet, field: str, values: Iterable[Any]) -> l
 
 
 def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    """`bulk_create` for values that need no conversion, without a model instance per row."""
+    """Insert rows faster than `bulk_create`, without model instances. The values must need no conversion."""
     quote = connection.ops.quote_name
     target = f"{quote(model._meta.db_table)} ({', '.join(map(quote, columns))})"
     with connection.cursor() as cursor:
@@ -78,7 +78,7 @@ def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Iterabl
 
 
 def update_rows(model: type[models.Model], columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
-    """`bulk_update` without its CASE per row. Each row ends in its primary key."""
+    """Update rows faster than `bulk_update`, without its CASE per row. Each row ends in its primary key."""
     quote = connection.ops.quote_name
     assignments = ", ".join(f"{quote(column)} = %s" for column in columns)
     with connection.cursor() as cursor:

@@ -1,4 +1,4 @@
-"""Guards for views."""
+"""View decorators that refuse viewers by role."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -12,7 +12,7 @@ View = TypeVar("View", bound=Callable[..., Any])
 
 
 def only(allowed: Callable[[Viewer], bool]) -> Callable[[View], View]:
-    """Keeps a form from those who could not save it. The services decide; this only says so early."""
+    """Refuse a view to viewers who are not `allowed`. This only refuses early: the services check the rights."""
 
     def decorate(view: View) -> View:
         @wraps(view)

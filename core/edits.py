@@ -12,18 +12,21 @@ SECRET = "•••"
 
 @dataclass(slots=True)
 class Edit:
-    """`old` and `new` hold, by field name, the values that differ. `file` names the file it came from, if any."""
+    """A staged create, change or delete. `old` and `new` hold the values that differ, by field name.
+
+    `file` names the file that the change came from, if any.
+    """
 
     instance: Tracked
     action: str
     old: dict[str, Any] = field(default_factory=dict)
     new: dict[str, Any] = field(default_factory=dict)
     file: str = ""
-    # Written after all others.
+    # Whether this is written after all other edits, as the removal of a row that others refer to must be.
     last: bool = False
 
     def changes(self) -> dict[str, list[Any]]:
-        """`{field: [old, new]}` as JSON values. Another row is given by its label, and nothing by None."""
+        """Return `{field: [old, new]}` as JSON values. A related row is given by its label, and no value by None."""
         changes = {}
         for name in self.new or self.old:
             if name not in self.instance.derived_fields:

@@ -62,7 +62,7 @@ def _message(text: str) -> Message:
 
 
 class MessageField(models.Field):
-    """A `Message`, to be worded in each reader's language."""
+    """Stores a `Message` as JSON, so that each reader gets it in their own language."""
 
     def db_type(self, connection: Any) -> str:
         return "text"

@@ -1,4 +1,4 @@
-"""What all models of private data share."""
+"""The abstract base models. `Private` is scoped; `Tracked` adds versions and the audit trail."""
 
 from collections.abc import Hashable, Mapping
 from typing import Any, ClassVar, Self, TypeVar
@@ -15,7 +15,7 @@ REGISTER_LOCK = "register"
 
 
 class ScopedManager(models.Manager[M]):
-    """As the default manager, it also scopes reverse relations, form choices and the admin."""
+    """Narrows every query to the current viewer, also in reverse relations, form choices and the admin."""
 
     def get_queryset(self) -> models.QuerySet[M]:
         dso_id = current_viewer().dso_id
@@ -24,7 +24,7 @@ class ScopedManager(models.Manager[M]):
 
 
 class Private(models.Model):
-    # The lookup from a row to the party that it belongs to; with `visible_to` overridden, it may be an expression.
+    # The lookup from a row to the party that it belongs to. If `visible_to` is overridden, this may be an expression.
     party_path: ClassVar[Any]
 
     objects: ClassVar[ScopedManager[Self]] = ScopedManager()
@@ -38,19 +38,20 @@ class Private(models.Model):
 
 
 class Tracked(Private):
-    """Written only through `core.writing.Batch`."""
+    """A private model that is versioned and audited. Write it only through `core.writing`."""
 
     version = models.PositiveIntegerField(default=1, editable=False)
 
     # The column and the message for a row that a unique constraint refuses.
     duplicate: ClassVar[tuple[str, Message]] = "", say("This is on record already.")
-    # Writers of models with the same lock take turns, so that a check across rows sees all that came before.
+    # Writes to models with the same lock run one after the other, so a check across rows sees all earlier ones.
     write_lock: ClassVar[str] = REGISTER_LOCK
-    # Fields that the audit trail leaves out, records only as changed, and records only as an erasable value.
+    # The audit trail leaves out derived fields, notes only that a secret field changed, and stores the values of
+    # personal fields where they can be erased.
     derived_fields: ClassVar[frozenset[str]] = frozenset()
     secret_fields: ClassVar[frozenset[str]] = frozenset()
     personal_fields: ClassVar[frozenset[str]] = frozenset()
-    # By field, what the trail calls its values, where the field has no choices.
+    # Labels for the audit trail, by field and value, for fields that have no choices.
     value_labels: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
 
     class Meta:
@@ -58,7 +59,7 @@ class Tracked(Private):
 
     @property
     def key(self) -> Hashable | None:
-        """What `Batch.find` knows it by, if other rows refer to it by name."""
+        """Return the key under which `Batch.find` knows this row, if files refer to it by name."""
         return None
 
     @property
@@ -67,12 +68,12 @@ class Tracked(Private):
 
     @property
     def audit_topic(self) -> str:
-        """The page whose history this row is part of, such as `station:12`."""
+        """Name the page whose history shows this row's changes, such as `station:12`."""
         return ""
 
 
 class Shared(Tracked):
-    """Belongs to no DSO: all may read it."""
+    """A tracked model that belongs to no DSO. Everyone may read it."""
 
     party_path = ""
     write_lock = ""

@@ -10,7 +10,10 @@ from common.faults import Stale
 
 
 def as_stale(error: Exception) -> Exception:
-    """Foreign keys are checked when the outermost transaction ends, which can be after any service has returned."""
+    """Turn a foreign key violation into `Stale`: the row referred to was removed during the write.
+
+    Foreign keys are checked when the outermost transaction ends, which can be after the service has returned.
+    """
     code = getattr(error.__cause__, "sqlstate", None) or getattr(error.__cause__, "sqlite_errorname", None)
     return Stale() if code in ("23503", "SQLITE_CONSTRAINT_FOREIGNKEY") or isinstance(error, ProtectedError) else error
 

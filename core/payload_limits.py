@@ -5,7 +5,7 @@ from typing import Any
 from common.messages import Message, say
 
 JSON_BYTES = 1024 * 1024
-# In all its lists together, or many short lists would pass. An item costs far more to check than its bytes suggest.
+# This counts the items of all lists together. Checking an item costs far more than its size suggests.
 MOST_ITEMS = 10_000
 MOST_FIELDS = 200
 MOST_DEPTH = 16
@@ -16,7 +16,7 @@ MORE_ERRORS = say("Only the first {limit} errors are listed.", limit=MOST_ERRORS
 
 
 def excess_in(payload: Any) -> tuple[str, Message] | None:
-    """The place, such as `forecasts.0`, at which the payload passes a bound, and which one."""
+    """Find where a payload exceeds a limit. Return the place, such as `forecasts.0`, and the message."""
     waiting: list[tuple[tuple[Any, ...], Any]] = [((), payload)] if isinstance(payload, list | dict) else []
     items = 0
     while waiting:
@@ -38,7 +38,7 @@ def _place(path: tuple[Any, ...]) -> str:
 
 
 class FirstErrors:
-    """Errors in their own shape, cut off after `MOST_ERRORS` messages."""
+    """Cuts nested errors off after `MOST_ERRORS` messages."""
 
     def __init__(self, errors: Any) -> None:
         self._room, self.has_more = MOST_ERRORS, False

@@ -1,6 +1,7 @@
-"""SQLite has one writer, and an incident must not wait for an import. So long work makes way for urgent work.
+"""Lets an incident report interrupt a long import on SQLite, which has one writer at a time.
 
-They can be in different processes, and the database is held: the signal is the time of a file in the data folder.
+The two can run in different processes while the database is locked, so the signal is the modification time of a file in
+the data folder.
 """
 
 import time
@@ -15,7 +16,7 @@ from django.db import connection
 R = TypeVar("R")
 P = ParamSpec("P")
 
-# After so many fresh starts, and no sooner than so many seconds, the long work keeps its turn, so that it ends.
+# Long work is no longer interrupted after this many restarts and this many seconds, so that it always ends.
 TIMES = 3
 PATIENCE = 60
 # Longer than SQLite sleeps between two tries for the lock.
@@ -27,9 +28,9 @@ class Preempted(Exception):
 
 
 def request_priority() -> None:
-    """Call it before an urgent transaction."""
+    """Ask long work to release the database. Call this before an urgent transaction."""
     if connection.vendor == "sqlite":
-        with suppress(OSError):  # then it waits its turn
+        with suppress(OSError):  # without the signal, the urgent work just waits
             (settings.HOME / "urgent").touch()
 
 
@@ -41,14 +42,14 @@ def last_priority_request() -> int:
 
 
 def pause_for_priority(since: int) -> int:
-    """Between two transactions of a series, which would otherwise leave no gap. Returns the next `since`."""
+    """Pause between two transactions of a series if urgent work is waiting. Return the next `since`."""
     if (asked := last_priority_request()) != since:
         time.sleep(_PAUSE)
     return asked
 
 
 def preemptible(work: Callable[P, R]) -> Callable[P, R]:
-    """For work that can begin again after a rollback."""
+    """Decorate work that may be rolled back and restarted when urgent work asks for priority."""
 
     @wraps(work)
     def run(*args: P.args, **kwargs: P.kwargs) -> R:
@@ -64,7 +65,7 @@ def preemptible(work: Callable[P, R]) -> Callable[P, R]:
 
 
 class _PriorityCheck:
-    """Looks before each statement of a transaction, and gives up once: the rollback has statements too."""
+    """Raises `Preempted` before a statement if priority was requested. Only once: the rollback has statements too."""
 
     def __init__(self) -> None:
         self._asked, self._gave_up = last_priority_request(), False

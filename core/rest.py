@@ -1,4 +1,4 @@
-"""What the REST framework's settings point to. Not in `core.api`, whose views need those settings to be imported."""
+"""The classes that the `REST_FRAMEWORK` setting names. Importing `core.api` needs that setting, so they are here."""
 
 from collections import defaultdict
 from typing import Any
@@ -39,14 +39,14 @@ class JSONParser(parsers.JSONParser):
 
 
 class AnyAccept(negotiation.DefaultContentNegotiation):
-    """For a download, which has its own type whatever the caller asks for. A refusal is still JSON."""
+    """Ignores `Accept`, for a download that has its own content type. A refusal is still JSON."""
 
     def select_renderer(self, request: Any, renderers: Any, format_suffix: str | None = None) -> Any:
         return renderers[0], renderers[0].media_type
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> HttpResponse | None:
-    """A refusal is answered as a failed validation is: messages by field."""
+    """Answer a refusal like a failed validation, with messages by field."""
     from rest_framework.views import exception_handler  # importing it imports this module
 
     if not isinstance(error := as_stale(error), Refused):
@@ -76,7 +76,7 @@ def _first_of(errors: Any) -> Any:
 
 
 def _encodable(errors: Any) -> Any:
-    """An error may quote the payload, and JSON can hold half a surrogate pair, which UTF-8 cannot."""
+    """Make errors safe for UTF-8. They may quote the payload, and JSON can hold half a surrogate pair."""
     if isinstance(errors, dict):
         return {_encodable(name): _encodable(each) for name, each in errors.items()}
     if isinstance(errors, list):

@@ -1,4 +1,4 @@
-"""Who is looking. Every query for private rows is narrowed to the viewer, and raises if there is none."""
+"""The current viewer. Every query for private rows is narrowed to that viewer, and raises if there is none."""
 
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -30,7 +30,7 @@ _RANK = {role: rank for rank, role in enumerate(Role.values)}
 
 @dataclass(frozen=True, slots=True)
 class Viewer:
-    """`dso_id` is None for the TSO's people, whose private data is every DSO's."""
+    """Who is reading or writing. `dso_id` is None for the TSO's users, who see every DSO's rows."""
 
     user_id: int | None
     party_id: int | None
@@ -82,10 +82,10 @@ def acting_as(viewer: Viewer | None) -> Iterator[None]:
 
 
 def replace_viewer(viewer: Viewer) -> None:
-    """For the rest of the enclosing `acting_as`: the API learns who is calling only inside the view."""
+    """Change the viewer for the rest of the enclosing `acting_as`. DRF authenticates only inside the view."""
     _viewer.set(viewer)
 
 
 def unscoped() -> AbstractContextManager[None]:
-    """The one way to see every party's rows. Nothing read here may reach a user unfiltered."""
+    """See every party's rows, for system work. Nothing read here may reach a user unfiltered."""
     return acting_as(SYSTEM)

@@ -100,11 +100,11 @@ class Batch:
             self._locks.add(row.write_lock)
 
     def question(self, message: Message, column: str = "") -> None:
-        """For a value that is possible but unlikely. A form or API call must confirm it; a file's preview shows it."""
+        """Ask about a value that is possible but unlikely. A form or API call must confirm it; a preview shows it."""
         self.questions.append(Fault(message, Place(column=column), "warning", QUESTION))
 
     def user(self) -> Any:
-        """Who is writing; nobody for system work."""
+        """Return the user who is writing, or None for system work."""
         return get_user_model()._base_manager.filter(pk=self.viewer.user_id or 0).first()
 
     def is_new(self, instance: Tracked) -> bool:
@@ -122,14 +122,14 @@ class Batch:
         self._complete.add(model)
 
     def find(self, model: type[T], key: Hashable, query: Callable[[], T | None]) -> T | None:
-        """A row by its `key`: a staged one, or else what `query` finds."""
+        """Find a row by its `key`: a staged one, or else what `query` finds."""
         known = self._known[model]
         if key not in known and model not in self._complete and (found := query()):
             return cast(T, known.setdefault(found.key, found))
         return known.get(key)
 
     def differing(self, instance: Tracked | None, fields: dict[str, Any]) -> set[str]:
-        """The fields that saving these values would change."""
+        """Return the fields that saving these values would change."""
         if instance is None:
             return {name for name, value in fields.items() if value is not None and value != ""}
         return {name for name, value in fields.items() if getattr(instance, name) != value}
@@ -168,7 +168,7 @@ class Batch:
         self._before_write.append(callback)
 
     def after_write(self, callback: Callable[[], object]) -> None:
-        """Call `callback`, unscoped, once the rows are written and in their transaction: to queue their messages."""
+        """Call `callback`, unscoped, after the rows are written and in their transaction. Queue messages here."""
         self._after_write.append(callback)
 
     def follow_up(self, service: Callable[Concatenate["Batch", P], object], *args: P.args, **kwargs: P.kwargs) -> None:
@@ -230,7 +230,7 @@ class Batch:
                 check()
 
     def _check_still_in_scope(self, by_model: dict[type[Tracked], list[Edit]]) -> None:
-        """The last line of defence: whatever a service allowed, a DSO cannot write a row that it may not see."""
+        """Refuse a DSO's write to a row that it may not see, whatever the service has allowed."""
         if self.viewer.is_tso:
             return
         with acting_as(self.viewer):

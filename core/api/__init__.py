@@ -1,4 +1,4 @@
-"""API routes, made from a `Source` for reading and a service for writing."""
+"""API routes, made from a `RowSource` for reading and a service for writing."""
 
 from core.api.endpoint import Endpoint
 from core.api.serializers import serializer_for

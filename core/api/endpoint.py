@@ -1,4 +1,4 @@
-"""What every view of the API does around its own work."""
+"""The base view of the API. It handles `ETag`, `If-Match`, `?confirm=` and the payload's limits."""
 
 from contextlib import suppress
 from typing import Any
@@ -20,7 +20,7 @@ from core.ui.first_write import FirstWrite
 from core.ui.i18n import get_translator
 from core.ui.questions import confirming
 
-# Sent with the `request` once its caller is known and let in.
+# Sent with the `request` once its caller is authenticated and permitted.
 admitted = Signal()
 
 
@@ -37,7 +37,7 @@ class Endpoint(APIView):
             return super().dispatch(request, *args, **kwargs)
 
     def get_parsers(self) -> list[parsers.BaseParser]:
-        """Whichever JSON parser a route names, it gets the one with the bounds."""
+        """Replace any JSON parser with the one that enforces the payload's limits."""
         return [JSONParser() if isinstance(each, parsers.JSONParser) else each for each in super().get_parsers()]
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
@@ -57,11 +57,11 @@ class Endpoint(APIView):
             self._row = row
             if (
                 get_translator().language != "en"
-            ):  # before the body is read, so that the tag is never the newer of the two
+            ):  # before the body is read, so that the tag cannot be newer than the body
                 self._tag = row.tag()
 
     def handle_exception(self, exc: Exception) -> Response:
-        """A service may notice a colleague's change before its first write does."""
+        """Answer 412 instead of 409 if a service noticed a colleague's change before `If-Match` was checked."""
         if isinstance(exc, Stale) and self._row and self._if_match and not self._first_write.stands:
             try:
                 with suppress(Http404):

@@ -1,4 +1,4 @@
-"""A row's `ETag` is a digest of what a `GET` of it shows in English. So no route has to say what its row is made of."""
+"""`ETag`s for rows. A tag is a digest of the row's `GET` in English, so no route has to list what its row holds."""
 
 import hashlib
 import json
@@ -17,12 +17,12 @@ from common.faults import Refused
 from common.messages import say
 from core.ui.i18n import get_translator
 
-# Those of a write are about the write.
+# A write's warnings describe the write, so they are left out of the row's tag.
 _NOT_OF_THE_ROW = {"warnings"}
 
 
 class PreconditionFailed(exceptions.APIException):
-    """Not a `Refused`, which some services catch in order to try again."""
+    """`If-Match` is stale. This is not a `Refused`, because some services catch that in order to try again."""
 
     status_code = status.HTTP_412_PRECONDITION_FAILED
 
@@ -45,7 +45,7 @@ class RowAddress:
 
     @classmethod
     def of(cls, request: Request) -> Self | None:
-        """The row that a request is about: for `meters/1/undo/` it is `meters/1/`. A list has none."""
+        """Find the row that a request is about: for `meters/1/undo/` it is `meters/1/`. A list has none."""
         match: Any = request.resolver_match
         if match.kwargs:
             match = resolve(request.path_info.removesuffix(match.route.rpartition(">")[2]) + "/")
@@ -57,7 +57,7 @@ class RowAddress:
         return cls(view(**match.func.initkwargs), handler, match.kwargs, request)
 
     def named_in(self, answer: dict[str, Any]) -> Self:
-        """A write can give a row its name, or change it."""
+        """Return the row's address according to a write's answer, because a write can set or change its code."""
         if self.handler != "retrieve" or (value := answer.get(self.view.lookup_field)) is None:
             return self
         return replace(self, kwargs={self.view.lookup_url_kwarg or self.view.lookup_field: value})
@@ -73,7 +73,7 @@ class RowAddress:
             return tag_of(self.shown())
 
     def tag_for(self, answer: dict[str, Any]) -> str | None:
-        """None if the answer is not this row as it stands: a tag must not vouch for a change that was never seen."""
+        """Return the row's tag, or None if it has changed since `answer`: a tag must not cover an unseen change."""
         try:
             if get_translator().language == "en":
                 tag = tag_of(shown := self.shown())
@@ -92,7 +92,7 @@ class RowAddress:
             raise PreconditionFailed
 
     def require_match_under_lock(self, header: str) -> None:
-        """Some rows are written under no lock of their service's, so the row itself is locked too."""
+        """Lock the row and check `If-Match` again. The row lock is needed because some services take no lock."""
         if source := getattr(self.view, "source", None):
             own = source.queryset().filter(**self.view.lookup()).values("pk")
             list(source.model._base_manager.filter(pk__in=own).select_for_update(no_key=True).values_list("pk"))

@@ -106,12 +106,12 @@ def _about(each: Filter) -> str:
 
 
 class KeptSchema(SchemaGenerator):
-    """It takes a second to make, needs no token, and is the same for everyone who reads that language."""
+    """Generates the schema once per language. That takes a second, and anyone may ask for it without a token."""
 
     _made: ClassVar[dict[Hashable, Any]] = {}
 
     def variant(self) -> Hashable:
-        """What else it depends on."""
+        """Return whatever else the schema depends on."""
         return None
 
     def get_schema(self, request: Any = None, public: bool = False) -> Any:

@@ -58,7 +58,7 @@ class RowViewSet(GenericViewSet, Endpoint):
         return {self.lookup_field: value}
 
     def get_object(self) -> Any:
-        """Another party's object is outside the scope, and so a 404."""
+        """Return the route's row. Another party's row is outside the scope, and so gives a 404."""
         if (instance := self.source.queryset().filter(**self.lookup()).first()) is None:
             raise Http404
         return instance
@@ -92,7 +92,7 @@ class RowViewSet(GenericViewSet, Endpoint):
 
 
 class Listable(RowViewSet):
-    """`unsortable` names the fields that `finish` calculates or hides."""
+    """Adds `GET` on the list. `unsortable` names the fields that the source's `finish` calculates or hides."""
 
     filters: ClassVar[Sequence[Filter]] = ()
     search: ClassVar[Sequence[str]] = ()
@@ -104,7 +104,7 @@ class Listable(RowViewSet):
         return {name: name for name in cls.field_names() if name in cls.source.paths and name not in cls.unsortable}
 
     def calculated_rows(self, request: Request) -> Calculated | None:
-        """Rows to list instead of the source's."""
+        """Return rows to list instead of the source's, for a list that is calculated."""
         return None
 
     def list(self, request: Request) -> Response:
@@ -123,7 +123,7 @@ class Readable(Listable):
 
 
 class Creatable(Listable):
-    """`save` is a service that takes the batch, the result of `parent` and the values."""
+    """Adds `POST`. `save` is a service that takes the batch, the result of `parent` and the values."""
 
     save: ClassVar[Callable[..., Any]]
     # Whether a POST that finds its row on record already is answered with 200 instead of 201.
@@ -141,7 +141,7 @@ class Creatable(Listable):
 
 
 class Editable(Listable):
-    """`save` is a service that takes the batch, the row and the values."""
+    """Adds `PUT` and `PATCH`. `save` is a service that takes the batch, the row and the values."""
 
     save: ClassVar[Callable[..., Any]]
 
@@ -153,7 +153,7 @@ class Editable(Listable):
 
 
 class Deletable(Listable):
-    """`remove` is a service that takes the batch and the row."""
+    """Adds `DELETE`. `remove` is a service that takes the batch and the row."""
 
     remove: ClassVar[Callable[..., Any]]
 
@@ -165,7 +165,7 @@ class Deletable(Listable):
 
 
 def plain(value: Any, words: Translator) -> Any:
-    """Whatever is not known is null, and an exact decimal is a string."""
+    """Convert a value for JSON. Empty text becomes null, and an exact decimal a string."""
     if value is None or isinstance(value, str):
         return value or None
     if isinstance(value, date):

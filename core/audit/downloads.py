@@ -1,4 +1,4 @@
-"""Every answer that is saved as a file gets its entry here, so that no route has to remember it."""
+"""Writes an audit entry for every response that is saved as a file, so that no route has to."""
 
 from collections.abc import Callable
 from typing import Any
@@ -13,12 +13,12 @@ from core.audit.models import Action
 from core.edits import SECRET
 from core.scope import ScopeError, current_viewer
 
-# The parts of an address, other than numbers, that are known to be no secret.
+# These URL parameters are no secret, so an entry may show them. It also shows numbers.
 _NAMES = ("code", "dso")
 
 
 def download_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
-    """It stands inside the middleware that sets the viewer, and so also knows the owner of a token."""
+    """Audit downloads. Listed after the middleware that sets the viewer, it also knows a token's owner."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
@@ -32,17 +32,17 @@ def download_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> 
 
 
 def _record(request: HttpRequest, file: str) -> None:
-    """The entry is the downloader's party's, whoever the file is about: no DSO reads what the TSO took."""
+    """Write the entry under the downloader's party, so that no DSO reads what the TSO downloaded about it."""
     try:
         viewer = current_viewer()
-    except ScopeError:  # public data, taken by nobody in particular
+    except ScopeError:  # a public file, downloaded without signing in
         return
     person: Any = get_user_model()(pk=viewer.user_id)
     record_event(viewer, Action.DOWNLOAD, person, viewer.party_id, file, path=_path(request))
 
 
 def _path(request: HttpRequest) -> str:
-    """Without the query, which holds what was searched for."""
+    """Return the address without its query string, which can hold what was searched for."""
     path = request.path
     for name, value in request.resolver_match.kwargs.items() if request.resolver_match else ():
         if isinstance(value, str) and value and name not in _NAMES:

@@ -13,7 +13,7 @@ from core.scope import Viewer, unscoped
 def record_event(
     viewer: Viewer, action: Action, subject: Tracked, party_id: int | None, file: str = "", **details: Any
 ) -> None:
-    """`party_id` is the party that may read it besides the TSO. The `details` must hold nothing personal."""
+    """Write an entry that the TSO and the party `party_id` may read. The `details` must hold nothing personal."""
     with unscoped():
         AuditEntry.objects.create(
             at=timezone.now(),

@@ -1,4 +1,7 @@
-"""The chain's head, `SEQUENCE:SEAL`, kept outside the database: a chain cannot show that its own end was cut off."""
+"""Keeps the last seal of the audit trail, as `SEQUENCE:SEAL`, in a file.
+
+A hash chain cannot show that its own end was cut off, so this head is kept outside the database.
+"""
 
 import logging
 import os
@@ -18,14 +21,14 @@ _log = logging.getLogger(__name__)
 
 
 def current_head() -> str:
-    """Empty if nothing is sealed."""
+    """Return the head of the stored trail, or "" if nothing is sealed."""
     with unscoped():
         last = AuditEntry.objects.exclude(sequence=None).order_by("-sequence").values_list("sequence", "seal").first()
     return f"{last[0]}:{last[1]}" if last else ""
 
 
 def note_head() -> None:
-    """Call it after the commit: the file may then lag behind the database, but is never ahead of it.
+    """Write the head to the file. Call this after the commit, so that the file is never ahead of the database.
 
     A head that the trail has lost stays in the file. Otherwise the next entry would cover up the loss.
     """
@@ -40,7 +43,7 @@ def note_head() -> None:
 
 
 def start_from(heads: list[str]) -> list[str]:
-    """After a restore, the file is the archive's. Returns the heads noted here that the trail does not hold."""
+    """Replace the file's heads with those of a restored backup. Return the old ones that the trail lacks."""
     with FileLock(head_file().with_suffix(".lock")):
         lost = [head for head in noted_heads() if head not in heads and not _is_held(head)]
         _write(heads)

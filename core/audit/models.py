@@ -22,7 +22,7 @@ SIGNING_IN = (Action.SIGN_IN, Action.FAILED, Action.SIGN_OUT)
 
 
 class TrailManager(ScopedManager["AuditEntry"]):
-    """Beyond the party's scope, an entry is for those who may read its subject."""
+    """Narrows the trail to the viewer's party, and then to the entries whose subject the viewer may read."""
 
     def get_queryset(self) -> models.QuerySet["AuditEntry"]:
         viewer, entries = current_viewer(), models.Manager.get_queryset(self)
@@ -76,7 +76,7 @@ class PersonalValue(Private):
     digest = models.CharField(max_length=64, unique=True)
     salt = models.CharField(max_length=32)
     value = models.TextField()
-    # The row that it was a value of, as in its audit entry: a user and a contact can have the same id.
+    # The row that this was a value of. The type is needed because a user and a contact can have the same id.
     subject_type = models.CharField(max_length=64)
     subject_id = models.BigIntegerField(db_index=True)
     party_id = models.BigIntegerField(null=True)

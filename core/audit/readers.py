@@ -1,4 +1,4 @@
-"""Who, within the scope of a party, reads the entries about each model. One that is not named is the admin's alone."""
+"""Decides who, within a party, reads the audit entries of each model. Without a rule, only the admin does."""
 
 from collections.abc import Callable
 
@@ -7,7 +7,7 @@ from django.db.models import Q
 from core.hooks import HOOKS
 from core.scope import Viewer
 
-# The condition on an entry, or None if this viewer reads none about the model.
+# A rule gives the condition that an entry must meet, or None if this viewer reads no entry of the model.
 Rule = Callable[[Viewer], Q | None]
 
 

@@ -1,4 +1,4 @@
-"""Recorded changes, as a person may read them."""
+"""Turns recorded changes into text for a reader."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ from core.ui.i18n import shown
 
 Changes = Mapping[str, list[Any]]
 
-# What an event records, which is no field of its subject.
+# Labels for the details of an event, which are not fields of its subject.
 _DETAILS = {
     "method": gettext_lazy("Method"),
     "cause": gettext_lazy("Cause"),
@@ -62,7 +62,7 @@ def subject_name(subject_type: str, plural: bool = False) -> str:
 
 
 def disclose(entries: list[tuple[str, dict[str, list[Any]]]]) -> None:
-    """For the current viewer, put names and personal values back in these changes, and take other DSOs' codes out."""
+    """Put names and personal values back in these changes for the current viewer, and hide other DSOs' codes."""
     digests = [
         value["personal"]
         for _type, changes in entries
@@ -85,7 +85,7 @@ def disclose(entries: list[tuple[str, dict[str, list[Any]]]]) -> None:
 
 
 def in_words(subject_type: str, changes: Changes, translator: Translator) -> list[FieldChange]:
-    """In the order of the model's fields."""
+    """Describe each change in the reader's language, in the order of the model's fields."""
     fields = [(name, _field(subject_type, name)) for name in changes]
     fields.sort(key=lambda each: each[1].creation_counter if each[1] else 0)
     return [

@@ -1,4 +1,4 @@
-"""Entries are inserted unsealed, in the transaction of their change."""
+"""Inserts audit entries in the transaction of their change. `sealing` chains them later."""
 
 import hashlib
 import secrets
@@ -15,7 +15,7 @@ from core.edits import Edit
 from core.models import Tracked
 from core.scope import Viewer
 
-# In this order they are inserted, and hashed.
+# The columns of an entry, in the order in which they are inserted and hashed.
 CONTENT = (
     *("at", "user_id", "user_party_id", "channel", "file"),
     *("action", "subject_type", "subject_id", "label", "topic", "party_id", "changes"),
@@ -25,7 +25,7 @@ Owners = dict[tuple[type[Tracked], int], int | None]
 
 
 def owners_of(edits: Iterable[Edit]) -> Owners:
-    """The party that each row belongs to, which is the DSO that may read its entry."""
+    """Find the party that each row belongs to. That party may read the row's entry."""
     ids = defaultdict(list)
     for edit in edits:
         ids[type(edit.instance)].append(edit.instance.pk)
@@ -39,7 +39,7 @@ def owners_of(edits: Iterable[Edit]) -> Owners:
 
 
 def readers(before: Owners, after: Owners) -> Owners:
-    """When a row changes hands, its old values are one DSO's and its new ones another's: only the TSO reads both."""
+    """Decide which party reads each entry. If a row moves to another DSO, only the TSO may see both sides."""
     handed_over = {row: None for row, party in before.items() if party not in (None, after.get(row, party))}
     return before | after | handed_over
 

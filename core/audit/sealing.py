@@ -1,4 +1,4 @@
-"""One sealer chains the committed entries, so that writers neither fork the chain nor wait for it."""
+"""Chains the committed entries with hashes. One task does this, so writers neither fork the chain nor wait."""
 
 import hashlib
 from collections.abc import Iterator
@@ -25,7 +25,7 @@ def seal_of(previous: str, sequence: int, content: tuple[Any, ...]) -> str:
 
 
 def seal_waiting() -> int:
-    """Seal every entry that is not yet, and return how many that were."""
+    """Seal the entries that have no seal yet, and return their number."""
     count, asked = 0, last_priority_request()
     with unscoped():
         waiting = AuditEntry.objects.filter(sequence=None).order_by("id")

@@ -1,1 +1,1 @@
-"""Requests that come twice, and forms that come after their sign-in has ended."""
+"""Handles requests that are sent twice, and forms that are sent after the user's session has ended."""

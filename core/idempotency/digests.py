@@ -1,4 +1,4 @@
-"""What tells one request from another, without keeping any of it."""
+"""Digests that tell one request from another without storing its content."""
 
 import hashlib
 import json
@@ -11,7 +11,7 @@ from django.utils.datastructures import MultiValueDict
 
 from core.ui.refilling import Typed
 
-# In an address and in a form, it names the unsent form that is put back.
+# The URL parameter and form field that name the unsent form to put back.
 UNSENT = "unsent"
 
 
@@ -33,9 +33,9 @@ def address_of(request: HttpRequest) -> str:
 
 
 def of_form(request: HttpRequest) -> str:
-    """The hidden key counts with all else, so an edited form is a new request.
+    """Return a digest of the posted form, so that an edited form counts as a new request.
 
-    That key is random and is stored nowhere beside it, so this digest is no help in guessing a password.
+    The digest includes the form's random key, which is not stored. So it is no help in guessing a password.
     """
     return digest(address_of(request), typed_in(request), request.FILES)
 

@@ -1,4 +1,4 @@
-"""Receipts and unsent forms go after a day, and what they may say of a person goes when that person is removed."""
+"""Deletes receipts and unsent forms after a day, and erases their content when a person is removed."""
 
 from django.conf import settings
 from django.utils import timezone
@@ -15,7 +15,7 @@ def delete_expired() -> None:
 
 
 def erase_on_removal(viewer: Viewer, edits: list[Edit]) -> None:
-    """Any answer may name the person, also by a former name, so all are erased. Their keys stay used."""
+    """Erase all stored answers when a person is removed, as any may name them. The keys stay used."""
     removed = [
         edit.instance.pk
         for edit in edits

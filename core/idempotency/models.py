@@ -1,4 +1,4 @@
-"""What is kept of a request for a day. Neither is a record: they have no audit entries."""
+"""What is stored about a request for one day. These rows have no audit entries."""
 
 from datetime import timedelta
 
@@ -18,9 +18,9 @@ class Receipt(Private):
     content = models.CharField(max_length=64)
     at = models.DateTimeField(db_index=True)
     status = models.PositiveSmallIntegerField(null=True)
-    # Empty once it is erased.
+    # The response as JSON, or empty once it is erased.
     answer = models.TextField(blank=True)
-    # What outlasts the answer's erasure: a row's `id` or `code`, or the `path` that a form led to.
+    # A row's `id` or `code`, or the `path` that a form led to. This stays when the answer is erased.
     identity = models.JSONField(default=dict)
 
     party_path = "user__party"
@@ -31,7 +31,7 @@ class Receipt(Private):
 
 
 class UnsentForm(Private):
-    """A form that came after its sign-in had ended. `key` is what its receipt would have had."""
+    """A form that was sent after the user's session had ended. `key` is the key that its receipt would have had."""
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+", db_index=False)
     key = models.CharField(max_length=64)

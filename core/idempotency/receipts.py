@@ -1,6 +1,6 @@
-"""A request's receipt is written with its first write, so the two stand or fall together. Its answer follows.
+"""Stores a receipt for each request, in the transaction of its first write. The response is added afterwards.
 
-Nothing is claimed beforehand. Of two requests at once, the unique key lets one write, and the other is rolled back.
+Of two equal requests at once, the unique key lets one write, and the other is rolled back.
 """
 
 import json
@@ -24,7 +24,7 @@ _AWAITED = "{}"
 
 
 class Repeated(Exception):
-    """Not a `Refused`: no service or form may catch it."""
+    """The request has a receipt already. This is not a `Refused`, so that no service or form catches it."""
 
 
 def _receipts() -> QuerySet[Receipt]:
@@ -45,7 +45,7 @@ class Key:
         return self._own().filter(at__gt=timezone.now() - KEPT_FOR).first()
 
     def awaited_receipt(self) -> Receipt | None:
-        """None if the first request was refused after all."""
+        """Wait for the first request's answer and return its receipt, or None if that request was refused."""
         for _ in range(int(PATIENCE_SECONDS * 10)):
             if (receipt := self.receipt()) is None or receipt.status or receipt.content != self.content:
                 return receipt
@@ -65,7 +65,7 @@ class Key:
         self._own().delete()
 
     def note_answer(self, status: int, answer: dict[str, Any], identity: dict[str, Any]) -> None:
-        """The work is done, so a failure here must not turn its answer into an error."""
+        """Store the response. The work is done by now, so a failure here must not turn it into an error."""
         try:
             with transaction.atomic():
                 self._own().update(status=status, identity=identity)

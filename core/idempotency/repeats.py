@@ -1,4 +1,4 @@
-"""A POST that repeats an earlier one of the same user gets that one's answer, and does nothing."""
+"""Answers a repeated POST with the first one's response, without carrying it out again."""
 
 import json
 from collections.abc import Callable
@@ -19,7 +19,7 @@ from core.ui.first_write import FirstWrite
 from core.ui.i18n import get_translator
 
 HEADER = "Idempotency-Key"
-# An incident's key is its party's, and never expires.
+# These routes handle their own keys. An incident's key belongs to its party, and never expires.
 _WITH_OWN_KEYS = ("api:incidents-list",)
 
 SENT_ALREADY = say("This form was sent already. Nothing was done a second time.")
@@ -30,7 +30,7 @@ _ERASED = say("This was done already. Its answer is no longer kept.")
 
 
 class RepeatsMiddleware:
-    """It stands last, so that only what a view writes counts."""
+    """Detects repeats. It must be the last middleware, so that only a view's writes store a receipt."""
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self.get_response = get_response
@@ -55,7 +55,7 @@ class RepeatsMiddleware:
         return None
 
     def process_exception(self, request: Any, exception: Exception) -> HttpResponse | None:
-        """`conclude` replaces this answer."""
+        """Catch `Repeated`. `conclude` then replaces this placeholder response."""
         if not isinstance(exception, Repeated):
             return None
         request.attempt.is_repeat = True
@@ -63,7 +63,7 @@ class RepeatsMiddleware:
 
 
 def begin_call(request: Any, **_signal: Any) -> None:
-    """The API learns who is calling only inside the view."""
+    """Start watching an API call. This runs from a signal, because DRF authenticates inside the view."""
     given, route = request.headers.get(HEADER, "").strip(), request.resolver_match
     if request.method == "POST" and given and route and route.view_name not in _WITH_OWN_KEYS:
         content = digests.digest(given, request.path, request.query_params, request.data)
@@ -89,7 +89,7 @@ class _Attempt:
         if self.first_write.stands:
             self._keep(key, response)
         elif response.status_code < 500:
-            # Also a refusal may be the work of a twin that came first.
+            # A refusal can also be caused by an equal request that came just before this one.
             if (earlier := self._earlier or key.awaited_receipt()) or self.is_repeat:
                 return self.repeat(key, earlier)
             if self.counts_without_a_write(response):
@@ -99,7 +99,7 @@ class _Attempt:
         return response
 
     def _keep(self, key: Key, response: HttpResponse) -> None:
-        if last_priority_request() != self._asked:  # urgent work must not wait for an import here either
+        if last_priority_request() != self._asked:  # an incident report must not wait for an import here either
             request_priority()
         if response.status_code >= 500:  # something was written, so the key stays used
             return
@@ -112,7 +112,7 @@ class _Attempt:
         raise NotImplementedError
 
     def answer_in(self, response: HttpResponse) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The `answer` and `identity` of a receipt."""
+        """Return the `answer` and `identity` to store in the receipt."""
         raise NotImplementedError
 
     def repeat(self, key: Key, earlier: Receipt | None) -> HttpResponse:
@@ -121,7 +121,7 @@ class _Attempt:
 
 class _Call(_Attempt):
     def counts_without_a_write(self, response: HttpResponse) -> bool:
-        """Carried out again later, it might find something to change."""
+        """Say whether a request that wrote nothing gets a receipt. Repeated later, it might change something."""
         return response.status_code < 300
 
     def answer_in(self, response: HttpResponse) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -147,11 +147,11 @@ class _Call(_Attempt):
 
 class _Form(_Attempt):
     def counts_without_a_write(self, response: HttpResponse) -> bool:
-        """A page may refuse with a redirect too."""
+        """Say no for a form: a page can also refuse with a redirect."""
         return False
 
     def answer_in(self, response: HttpResponse) -> tuple[dict[str, Any], dict[str, Any]]:
-        """Never a page: one that answers a POST shows a token, a secret link or recovery codes."""
+        """Store a redirect and its messages. Never store a page: it can show a token or recovery codes."""
         if "Location" not in response:
             return {"location": digests.address_of(self.request), "messages": [], "was_a_page": True}, {}
         # After a double click the browser drops the first answer, and its warnings with it.

@@ -1,6 +1,6 @@
-"""A form that comes after its sign-in has ended is kept for the person who typed it, and shown to them again.
+"""Keeps a form that is sent after the session has ended, and shows it again once its user has signed in.
 
-Its hidden key proves whose it is. So a stranger can store nothing, and nothing is ever sent without a new click.
+The form's hidden key proves whose it is, so a stranger can store nothing. Nothing is sent without a new click.
 """
 
 from collections.abc import Callable
@@ -41,7 +41,7 @@ _GONE = say("There is no unsent form for you here. It was sent since, is more th
 
 
 class UnsentFormsMiddleware:
-    """It stands after every middleware that can turn a form away."""
+    """Stores and restores unsent forms. It must come after every middleware that can turn a form away."""
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self.get_response = get_response
@@ -112,7 +112,7 @@ def _store(request: HttpRequest, owner: int, key: str) -> None:
 
 
 def _page_of(request: HttpRequest) -> str:
-    """Where the form stood, which for a button is not where it posts to."""
+    """Return the page that showed the form. For a button, that differs from the address that it posts to."""
     referrer = request.headers.get("Referer", "")
     if not url_has_allowed_host_and_scheme(referrer, request.get_host()):
         return digests.address_of(request)

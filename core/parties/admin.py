@@ -33,9 +33,9 @@ class ReadOnlyAdmin(admin.ModelAdmin):
 
 
 class ServiceForm(forms.ModelForm):
-    """Reads its fields as the columns of `table`, and stages the change while it validates.
+    """An admin form that reads its fields as the columns of `table`, and stages the change while it validates.
 
-    So a refusal shows at its field. `columns` names those that a table calls otherwise than the model.
+    A refusal therefore shows at its field. `columns` maps the fields that the table calls by another name.
     """
 
     table: ClassVar[Table]
@@ -72,7 +72,7 @@ class ServiceForm(forms.ModelForm):
         return value
 
     def _stored(self) -> Any:
-        """A copy, as the form writes its unread values to its own instance."""
+        """Fetch the row afresh, because Django's form writes unchecked values to its own instance."""
         if self.instance.pk is None:
             return None
         version = self.cleaned_data["shown_version"]
@@ -82,7 +82,7 @@ class ServiceForm(forms.ModelForm):
 
 
 class ServiceAdmin(admin.ModelAdmin):
-    """For a `ServiceForm`. Django's own log stays empty: it would keep names that the audit trail can erase."""
+    """The admin for a `ServiceForm`. It skips Django's own log, which would keep names that must be erasable."""
 
     actions = None
 

@@ -65,7 +65,7 @@ AGREEMENT_COLUMNS = (
         fr="Jours pour correction",
     ),
 )
-# No rule reads these, so they are not in the register's file.
+# No rule uses these dates, so they are not in the register's file.
 AGREEMENT_DATES = (
     Column("signed_on", say("Signed on"), Date()),
     Column("in_force_on", say("In force from"), Date()),

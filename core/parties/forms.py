@@ -1,4 +1,4 @@
-"""Forms whose whole work is one service."""
+"""Helpers for forms that only commit one service."""
 
 from collections.abc import Callable
 from typing import Any
@@ -12,7 +12,7 @@ from core.writing import commit
 
 
 def saving(service: Callable[..., Any], row: Any, target: str, **given: Any) -> Callable[[Values], str]:
-    """A form's `save`: commit the service with the form's values and those `given`, then go to `target`."""
+    """Make a form's `save`, which commits the service with the form's values and `given`, and goes to `target`."""
 
     def save(values: Values) -> str:
         commit(service, row, values | given)

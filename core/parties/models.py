@@ -52,7 +52,7 @@ class Party(Tracked):
 
 
 class Agreement(Tracked):
-    """Between the TSO and one DSO. Each DSO has one from the moment it is created."""
+    """The agreement between the TSO and one DSO. Each DSO has one from the moment that it is created."""
 
     dso = models.OneToOneField(Party, models.PROTECT, verbose_name=_("DSO"), related_name="agreement")
     reference = models.CharField(_("Agreement reference"), max_length=100, blank=True)

@@ -21,7 +21,7 @@ PARTY_ROWS = RowSource(
 
 
 def party_named(name: str) -> Party | None:
-    """By code or by name. `TSO` always names the TSO."""
+    """Find a party by code or by name. `TSO` always names the TSO."""
     parties = list(Party.objects.all())
     known = {fold(DEFAULT_TSO_CODE): party for party in parties if party.role == TSO}
     known |= {fold(party.name): party for party in parties} | {fold(party.code): party for party in parties}
@@ -33,12 +33,12 @@ def dso_choices() -> dict[str, str]:
 
 
 def dso_filter_choices() -> dict[str, str]:
-    """None for a DSO's own people, who have nothing to choose."""
+    """Return the DSOs to filter by. A DSO's own users get none."""
     return dso_choices() if current_viewer().is_tso else {}
 
 
 def hide_other_dsos(rows: list[Row], stand_in: str = "") -> None:
-    """A station's or a meter's earlier or later DSO is that DSO's business. Rows have `dso` and `dso_id`."""
+    """Hide other DSOs in rows with `dso` and `dso_id`: who had a station or meter before or after is private."""
     viewer = current_viewer()
     for row in rows:
         if row["dso"] and not viewer.acts_for(row["dso_id"]):

@@ -20,7 +20,7 @@ _AGREEMENT_FIELDS = {"agreement": "reference"} | {name: name for name in (*_DATE
 
 
 def save_party(batch: Batch, party: Party | None, values: dict[str, Any]) -> Party:
-    """`values` are columns of the `parties` table, which holds a DSO's agreement too, or that agreement's dates."""
+    """Save a party and its agreement. `values` are columns of the `parties` table, or the agreement's dates."""
     if not batch.viewer.is_admin:
         if party is None:
             message = say(
@@ -46,7 +46,7 @@ def save_party(batch: Batch, party: Party | None, values: dict[str, Any]) -> Par
 
 
 def _check_dates(signed_on: date | None, in_force_on: date | None, ended_on: date | None) -> None:
-    """It may come into force before it is signed."""
+    """Refuse dates that are out of order. An agreement may come into force before it is signed."""
     if signed_on and signed_on > today():
         raise Refused.because(say("That day is still to come."), "signed_on")
     if in_force_on and ended_on and ended_on <= in_force_on:
@@ -54,7 +54,7 @@ def _check_dates(signed_on: date | None, in_force_on: date | None, ended_on: dat
 
 
 def _check_unique(party: Party | None, fields: dict[str, Any]) -> None:
-    """A file may name a party by code or by name, in any case and with any accents: each must lead to one."""
+    """Refuse a code or name that matches another party's, ignoring case and accents, as files do."""
     with unscoped():
         others = list(Party.objects.exclude(pk=party.pk) if party and party.pk else Party.objects.all())
     taken = {fold(text) for other in others for text in (other.code, other.name)}

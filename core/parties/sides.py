@@ -17,12 +17,15 @@ _THEIRS = {
 
 
 def author_field(label: Any) -> models.CharField:
-    """A side, not a party: when a station moves, its new DSO takes over what the former one recorded."""
+    """Make a field for the side that recorded a row.
+
+    It holds a side rather than a party, so that a station's new DSO takes over what the former one recorded.
+    """
     return models.CharField(label, max_length=3, choices=choices_of(SIDE), default=TSO, editable=False)
 
 
 def side_of(viewer: Viewer) -> str:
-    """The command line acts for the TSO."""
+    """Return `tso` or `dso`. The command line acts for the TSO."""
     return TSO if viewer.is_tso else DSO
 
 

@@ -1,4 +1,4 @@
-"""What depends on a row, found through Django's relations. A model that no policy names blocks the removal."""
+"""Finds what depends on a row, through Django's relations. A model that no policy names blocks the removal."""
 
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
@@ -19,9 +19,10 @@ _HIDDEN = say("A record that only the TSO can see depends on this. Ask the TSO."
 
 @dataclass(frozen=True)
 class Policy:
-    """Rows of `goes_along` are removed too, unless `objection` gives a cause. So is what a foreign key cascades to.
+    """Says what happens to the rows that depend on a removed row.
 
-    A listener rewrites the tables in `derived`. `obstacle` may word why a row of any other model blocks.
+    Rows of `goes_along` are removed too, unless `objection` gives a cause, and so are rows that a foreign key cascades
+    to. A listener rewrites the tables in `derived`. `obstacle` may say why a row of any other model blocks.
     """
 
     goes_along: Collection[type[Tracked]] = ()
@@ -32,7 +33,7 @@ class Policy:
 
 @dataclass
 class Removal:
-    """`spared` rows no longer depend on these by the time that they go. `notes` tell what else happens."""
+    """The plan of a removal. `spared` rows will no longer depend on the removed ones. `notes` say what else happens."""
 
     policy: Policy
     spared: Collection[models.Model] = ()
@@ -53,7 +54,7 @@ class Removal:
             self.obstacles.append(why)
 
     def block_by(self, rows: models.QuerySet) -> None:
-        """Another party's rows are neither named nor counted."""
+        """Block the removal because of these rows. Another party's rows are neither named nor counted."""
         seen = rows.model._default_manager.filter(pk__in=rows.values("pk")).order_by("pk")
         for row in seen[:MOST_NAMED]:
             self.block(self.policy.obstacle(row) or say("{record} depends on this.", record=named(row)))
@@ -94,7 +95,7 @@ class Removal:
 
 
 def relations_to(model: type[models.Model]) -> list[Any]:
-    """Also those without a reverse accessor."""
+    """List the relations that point to a model, including those without a reverse accessor."""
     return [each for each in model._meta.get_fields(include_hidden=True) if each.auto_created and not each.concrete]
 
 
@@ -108,9 +109,10 @@ def named(row: models.Model) -> Message:
 
 
 def stage_removal(batch: Batch, plan: Callable[[], Removal], locks: Iterable[str] = (), **why: str) -> Removal:
-    """`plan` runs again under the lock, so that nothing goes that came since. `why` is for the audit entries.
+    """Stage a removal. `plan` runs again under the lock, so that no newer row goes unseen.
 
-    Name the `locks` under which rows are written that refer to these without a foreign key.
+    `why` is for the audit entries. Name the `locks` under which rows are written that refer to the removed ones without
+    a foreign key.
     """
     batch.require_writer()
     removal = plan()

@@ -33,7 +33,7 @@ def removal_page(
     reason: Column = REASON,
     **page: Any,
 ) -> HttpResponse:
-    """`effect` gives HTML, or raises what saving would. `page` is for the `FormPage`."""
+    """Show a removal for confirmation. `effect` gives HTML, or raises what saving would. `page` goes to `FormPage`."""
 
     def shown() -> dict[str, Any]:
         try:

@@ -1,1 +1,1 @@
-"""One way to build a list, a form and an API route. It knows no model and no viewer."""
+"""The building blocks of pages: lists, forms, tables and charts."""

@@ -11,7 +11,7 @@ _TOP, _BASE = 22, 180
 
 @dataclass(frozen=True, slots=True)
 class Bar:
-    """`parts` has the keys of the legend. `style` is a CSS class for the name."""
+    """One bar. `parts` has the keys of the legend, and `style` is a CSS class for the name."""
 
     name: str
     parts: Mapping[str, int]
@@ -26,7 +26,7 @@ class Bar:
 def stacked_bars(
     title: str, bars: Sequence[Bar], legend: Mapping[str, str], figure: Callable[[int], str] = str
 ) -> SafeString:
-    """`legend` names the parts from the bottom up. Its keys are the CSS classes that colour them."""
+    """Draw the chart. `legend` names the parts from the bottom up, by the CSS classes that colour them."""
     scale = (_BASE - _TOP) / max([1, *(bar.total for bar in bars)])
     drawn = "".join("".join(_bar(index, 100 / len(bars), bar, scale, legend, figure)) for index, bar in enumerate(bars))
     keys = "".join(f'<li class="{part}">{escape(label)}</li>' for part, label in legend.items())

@@ -23,13 +23,16 @@ from formats.tables.schema import Column
 
 @lru_cache(maxsize=8192)
 def url(name: str, *args: Any) -> str:
-    """`reverse`, remembered: a list calls it for every row."""
+    """Reverse a URL name, with a cache, because a list does this for every row."""
     return reverse(name, args=args)
 
 
 @dataclass(frozen=True)
 class ListColumn:
-    """`sort` is the field to sort by: None for the column's own, "" for none. `html` replaces the page's text."""
+    """A column of a list.
+
+    `sort` is the field to sort by: None for the column's own, and "" for none. `html` replaces the text on the page.
+    """
 
     name: str
     label: Message
@@ -53,7 +56,7 @@ class ListColumn:
         return cls(**settings | changes)
 
     def value(self, row: Row, words: Translator) -> Any:
-        """For an export: words in the reader's language, dates and numbers as such."""
+        """Return the value for an export: labels in the reader's language, and dates and numbers as they are."""
         value = row[self.name]
         if self.labels and value in self.labels:
             return shown(self.labels[value], words)
@@ -84,12 +87,12 @@ def with_unit(column: Column) -> Message:
 
 
 def badge(status: str, label: str) -> SafeString:
-    """A status is a word and a shape as well as a colour."""
+    """Render a status. It has a word and a shape as well as a colour."""
     return SafeString(f'<span class="badge {escape(status)}">{escape(label)}</span>')
 
 
 def action(label: Message, link: Callable[[Row], str | None]) -> ListColumn:
-    """A last column with a link to where the row can be changed."""
+    """Make a last column with a link to where the row can be changed."""
 
     def html(row: Row, words: Translator) -> str:
         return f'<a href="{escape(target)}">{escape(words(label))}</a>' if (target := link(row)) else ""
@@ -98,7 +101,7 @@ def action(label: Message, link: Callable[[Row], str | None]) -> ListColumn:
 
 
 def table_body(columns: Sequence[ListColumn], rows: list[Row], words: Translator) -> SafeString:
-    """Built here, as a template takes five times as long over it. Every value is escaped by `Shown.content`."""
+    """Render the rows. A template takes five times as long. `ListColumn.content` escapes every value."""
     openings = [f'<td class="{column.style}" data-label="{escape(words(column.label))}">' for column in columns]
     pairs = list(zip(openings, columns, strict=True))
     lines = ("".join([f"{opening}{column.content(row, words)}</td>" for opening, column in pairs]) for row in rows)
@@ -106,7 +109,7 @@ def table_body(columns: Sequence[ListColumn], rows: list[Row], words: Translator
 
 
 def table(columns: Sequence[ListColumn], rows: list[Row], words: Translator) -> SafeString:
-    """A whole table without controls, for a part of a page; nothing if there are no rows."""
+    """Render a table without controls, for a part of a page, or nothing if there are no rows."""
     if not rows:
         return SafeString("")
     columns = [column for column in columns if column.on_page]
@@ -116,7 +119,7 @@ def table(columns: Sequence[ListColumn], rows: list[Row], words: Translator) -> 
 
 
 def facts(columns: Sequence[ListColumn], row: Row, words: Translator) -> SafeString:
-    """One row as a list of labels and values, without those that are empty."""
+    """Render one row as a list of labels and values, without the empty ones."""
     pairs = ((escape(words(column.label)), text) for column in columns if (text := column.content(row, words)))
     return SafeString("".join(f"<div><dt>{label}</dt><dd>{text}</dd></div>" for label, text in pairs))
 

@@ -1,4 +1,4 @@
-"""The filters and the sortable header of a list, as HTML. A template takes five times as long over them."""
+"""Renders the filters and the sortable header of a list. A template takes five times as long."""
 
 from collections.abc import Mapping, Sequence
 from html import escape
@@ -20,7 +20,7 @@ def filter_controls(filters: Sequence[Filter], query: Mapping[str, str], words: 
 
 
 def _control(each: Filter, value: str, words: Translator) -> str:
-    """A filter that takes free text shows only once a link has set it."""
+    """Render one filter. A free-text filter shows only once a link has set it."""
     if choices := each.offered():
         field = f'<select name="{each.name}">{_options(choices, value, words)}</select>'
     elif each.parse is iso_date or value:

@@ -19,5 +19,5 @@ def grid(columns: Sequence[ListColumn], rows: list[Row], words: Translator) -> G
 
 
 def pairs(columns: Sequence[ListColumn], row: Row, words: Translator) -> Pairs:
-    """Without those that are empty."""
+    """Return a row as labels and values, without the empty ones."""
     return Pairs([(words(column.label), text) for column in columns if (text := column.text(row, words))])

@@ -46,5 +46,5 @@ def _written(write: Callable[[IO[bytes]], None], filename: str, content_type: st
         if size <= IN_MEMORY_BYTES:
             return download(file.read(), filename, content_type)
         stack.pop_all()  # the response closes it
-    # Views only pass it on.
+    # Views only return it, so the narrower type is safe.
     return cast(HttpResponse, FileResponse(file, as_attachment=True, filename=filename, content_type=content_type))

@@ -31,7 +31,7 @@ from formats.tables.style import Style
 
 @dataclass(frozen=True)
 class Upload(CellType):
-    """A file of at most `most` bytes. `accept` only guides the browser: the service judges the content."""
+    """The type of a file column, of at most `most` bytes. `accept` only guides the browser."""
 
     accept: str
     most: int
@@ -99,7 +99,7 @@ class ColumnForm(forms.Form):
         text, style = self.cleaned_data[column.name], replace(self.style, unit=column.read_in)
         is_untouched = text == self.initial[column.name]
         if isinstance(column.kind, Identifier) and is_word_for_unknown(text):
-            # A record may be stored under such a name, and must stay within reach.
+            # A stored record may have a name that reads as a placeholder, such as "n/a". It must stay selectable.
             if is_untouched or text in self._choices.get(column.name, ()):
                 return text
         elif is_untouched and isinstance(column.kind, Number):
@@ -108,12 +108,12 @@ class ColumnForm(forms.Form):
 
 
 def typed_style() -> Style:
-    """Without a decimal mark: the page's language does not tell how someone writes numbers."""
+    """Return the style for typed values. It has no decimal mark: the page's language does not tell which is used."""
     return Style(today(), typed=True)
 
 
 def read_field(form: forms.BaseForm, name: str, kind: CellType, style: Style | None = None) -> Any:
-    """The field's value as its column reads it. What is wrong with it goes on the form."""
+    """Read a field's value as its column does, and add any error to the form."""
     try:
         return kind.read(form.cleaned_data[name], style or typed_style())
     except BadValue as error:

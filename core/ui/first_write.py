@@ -1,4 +1,4 @@
-"""Work that must share the transaction of a request's first write, whichever service makes it."""
+"""Runs a check in the transaction of a request's first write, whichever service makes that write."""
 
 from collections.abc import Callable
 from contextvars import Context, copy_context
@@ -12,9 +12,9 @@ def is_write(sql: str) -> bool:
 
 
 class FirstWrite:
-    """For `connection.execute_wrapper`. By its first write, a service holds its locks.
+    """A `connection.execute_wrapper` that waits for the first write, when the service holds its locks.
 
-    A transaction around the whole request would hold SQLite while a file is read, and an incident would wait for that.
+    A transaction around the whole request would lock SQLite while a file is read, and an incident would have to wait.
     """
 
     def __init__(self) -> None:
@@ -22,12 +22,12 @@ class FirstWrite:
         self._is_committed = self._is_working = False
 
     def precede_with(self, work: Callable[[], object]) -> None:
-        """`work` runs as the present viewer, and may raise. If it is rolled back, it runs again at the next write."""
+        """Run `work` before the first write, as the present viewer. After a rollback it runs again at the next."""
         self._work = copy_context(), work
 
     @property
     def stands(self) -> bool:
-        """Whether something was written, and not rolled back."""
+        """Say whether something was written and not rolled back."""
         # A rollback, also to a savepoint, takes the callback off this list.
         return self._is_committed or any(each[1] == self._note_commit for each in connection.run_on_commit)
 

@@ -14,7 +14,7 @@ def new_key(user_id: int) -> str:
 
 
 def owner_of(key: str) -> int | None:
-    """Nobody, for a key that this installation did not make or that was made before signing in."""
+    """Return the user that a key was made for, or None if it is not ours or was made before signing in."""
     try:
         content = urlsafe_base64_decode(key)[: _RANDOM + _OWNER]
     except ValueError:

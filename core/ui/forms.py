@@ -27,7 +27,10 @@ SAVED = say("Saved.")
 
 @dataclass(frozen=True)
 class Section:
-    """A `folded` one stays shut until it has a value or an error. `paired` fields stand two by two, also on a phone."""
+    """A group of fields.
+
+    A `folded` section stays closed until it has a value or an error. `paired` fields stand two by two, also on a phone.
+    """
 
     columns: Sequence[Column]
     title: Message | None = None
@@ -49,7 +52,7 @@ class Preview:
 
 @dataclass(frozen=True)
 class Saved:
-    """Where to go next, when the page's own `done` is not the whole truth."""
+    """A result of `save` that replaces the page's `done` message, or adds warnings to it."""
 
     target: str
     done: Message | None
@@ -58,12 +61,11 @@ class Saved:
 
 @dataclass(frozen=True)
 class FormPage:
-    """`save` gets the values by column name, and returns where to go next or raises `Refused`.
+    """A page with a form. `save` gets the values by column name, and returns the next URL or raises `Refused`.
 
-    `choices` turn text columns into drop-down lists, and `suggestions` offer values without insisting. `fixed`
-    columns are shown but cannot be changed. With `editing`, the form is refused if `initial` has changed since
-    it was opened, or `depends_on` has. `preview` gets the values as they are typed, with those that are still
-    missing empty.
+    `choices` turn text columns into drop-down lists, and `suggestions` offer values without requiring one. `fixed`
+    columns are shown but cannot be changed. With `editing`, the form is refused if `initial` or `depends_on` has
+    changed since it was opened. `preview` gets the values as they are typed, with the missing ones empty.
     """
 
     title: Message
@@ -151,7 +153,7 @@ class FormPage:
 
 
 class _Writes:
-    """Notes whether any statement changed the database, so that no form has to tell."""
+    """Notes whether any statement changed the database, so that "Saved" is said only when something was."""
 
     seen = False
 
@@ -166,7 +168,7 @@ def _laid_out(section: Section, form: ColumnForm) -> tuple[Section, list[Any], b
 
 
 def next_page(request: HttpRequest) -> str:
-    """The page of this portal that `next` names, such as for someone who is working through a list."""
+    """Return the page that `?next=` names, if it is one of this portal's."""
     target = request.GET.get("next") or request.POST.get("next", "")
     return (
         target

@@ -13,7 +13,7 @@ _YES, _NO = say("Yes"), say("No")
 
 
 def get_translator(local: bool = True) -> Translator:
-    """For people; without `local`, for programs, which get ISO dates."""
+    """Return a translator for the request's language. Without `local` it gives ISO dates, for programs."""
     language = (get_language() or "en")[:2]
     return Translator(language if language in LANGUAGES else "en", local)
 

@@ -23,13 +23,13 @@ from formats.tables.writers import Output
 
 PAGE_SIZE = 50
 EXPORT_ROWS = 200_000
-# An export holds so many rows at a time.
+# An export holds this many rows in memory at a time.
 CHUNK_ROWS = 2_000
 
 
 @dataclass(frozen=True)
 class Listing:
-    """`name` names the exported file. `empty` says what to do when there is nothing at all.
+    """A list page. `name` names the exported file, and `empty` says what to do when there are no rows at all.
 
     The rows of `also` are sorted in among the source's: see `UnionRows`.
     """
@@ -53,7 +53,7 @@ class Listing:
         faults: Sequence[Fault] = (),
         **context: Any,
     ) -> HttpResponse:
-        """`rows` replace the source's, for a list that is calculated rather than stored."""
+        """Render the page or its export. `rows` replace the source's, for a list that is calculated."""
         words, query = get_translator(), request.GET.dict()
         sortable = {column.name: column.sort or column.name for column in self.columns if column.sort != ""}
         selection = Selection.read(query, self.filters, self.search, sortable)

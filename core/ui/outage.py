@@ -1,4 +1,4 @@
-"""The answer while the database is down or the disk is full."""
+"""The 503 response for when the database is down or the disk is full."""
 
 import errno
 import sqlite3
@@ -19,12 +19,12 @@ _ADVICE = (
     say("Try again later. If the fault began just as you sent something, check first whether it arrived after all."),
 )
 _SQLITE = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_CANTOPEN)
-# No connection, no resources, a shutdown, and a failing disk.
+# The classes of SQLSTATE for no connection, no resources, a shutdown and a failing disk.
 _POSTGRESQL = ("08", "53", "57", "58")
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    """As `handler500` it also hears of what fails in a middleware, which `process_exception` does not."""
+    """Answer 503 for an outage, and 500 otherwise. As `handler500`, this also sees errors in middleware."""
     return out_of_service(request) if _is_outage(sys.exception()) else defaults.server_error(request)
 
 
@@ -32,13 +32,13 @@ def out_of_service(request: HttpRequest) -> HttpResponse:
     advice, headers = list(map(get_translator(), _ADVICE)), {"Retry-After": "30", "Cache-Control": "no-store"}
     if request.path.startswith("/api/"):
         return JsonResponse({"detail": " ".join(advice)}, status=503, headers=headers)
-    # Without the request, as the frame would ask the database for the user.
+    # The request is left out, because the context processors would query the database.
     page = render_to_string("503.html", {"advice": advice, "language": get_translator().language})
     return HttpResponse(page, status=503, headers=headers)
 
 
 def _is_outage(error: BaseException | None) -> bool:
-    """Tidying up after the first error often raises another."""
+    """Look for an outage along the chain of errors, because cleaning up after one often raises another."""
     if error is None:
         return False
     if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):

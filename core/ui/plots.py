@@ -17,7 +17,7 @@ _LEFT, _TOP, _BOTTOM = 48, 26, 216
 
 @dataclass(frozen=True)
 class Line:
-    """With `marks`, a circle or a square stands on each point, and `spreads` give each a bar above and below."""
+    """One series. With `marks`, each point gets a circle or a square. `spreads` give each point an error bar."""
 
     label: str
     points: Points
@@ -30,7 +30,7 @@ class Line:
 
 @dataclass(frozen=True)
 class Plot:
-    """`x_labels` are the ticks, from the first x to the last. Unless `from_zero`, zero is in the middle."""
+    """A chart. `x_labels` are the ticks, from the first x to the last. Unless `from_zero`, zero is in the middle."""
 
     title: str
     x_label: str
@@ -88,7 +88,7 @@ class Plot:
 
 
 def _ticks(low: float, high: float, smallest: float) -> list[float]:
-    """Round values that enclose both, at most eight."""
+    """Return at most eight round values that enclose `low` and `high`."""
     rough = max((high - low) / 6, smallest)
     unit = 10 ** math.floor(math.log10(rough))
     step = next(unit * factor for factor in (1, 2, 5, 10) if unit * factor >= rough)

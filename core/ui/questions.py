@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from common.faults import Fault, Refused
 
 QUESTION = "question"
-# Confirms whatever is asked: for a program, which knows its data.
+# This value confirms every question. It is for programs that know their data.
 EVERYTHING = "true"
 
 _confirmed = ContextVar("confirmed", default="")
@@ -17,7 +17,7 @@ _confirmed = ContextVar("confirmed", default="")
 class Questioned(Refused):
     @property
     def mark(self) -> str:
-        """Confirms these questions and no others, so that a second slip is asked back too."""
+        """Return the value that confirms these questions and no others, so that a second slip is asked about too."""
         return hashlib.sha256(str(self).encode()).hexdigest()
 
 

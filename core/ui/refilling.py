@@ -1,4 +1,4 @@
-"""Putting what was typed back into the form of a finished page, so that no view or template has to know of it."""
+"""Puts typed values back into the form of a rendered page, so that no view or template has to do it."""
 
 import re
 from typing import Any
@@ -9,9 +9,9 @@ from lxml import html
 
 Typed = dict[str, list[str]]
 
-# Keys, fingerprints and the like, which nobody typed.
+# Matches keys and fingerprints, which nobody typed.
 _MARK = re.compile(r"[\w-]{40,}", re.ASCII)
-# What a page cannot hold.
+# Matches the characters that HTML cannot hold.
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -25,7 +25,7 @@ class Page:
         self._path = iri_to_uri(path)
 
     def refill(self, action: str, typed: Typed, **hidden: str) -> Typed:
-        """Fill in the form that posts to `action`. Returns what has no place in it any more.
+        """Fill in the form that posts to `action`, and return the values that no longer have a field.
 
         Hidden fields get their old values too, so that a colleague's change since then still makes the form stale.
         """
@@ -39,7 +39,7 @@ class Page:
             if _fill(control, typed.get(name, []), left.get(name, [])):
                 for folded in control.iterancestors("details"):
                     folded.set("open", "")
-        # Also in the address, which a form keeps when it comes back with an error.
+        # The hidden values also go in the address, which a form keeps when it comes back with an error.
         form.set("action", action + ("&" if "?" in action else "?") + urlencode(hidden))
         form.extend(html.Element("input", type="hidden", name=name, value=value) for name, value in hidden.items())
         return left
@@ -66,7 +66,7 @@ def worth_showing(typed: Typed) -> list[tuple[str, str]]:
 
 
 def _fill(control: Any, sent: list[str], left: list[str]) -> bool:
-    """Takes what it places out of `left`. Returns whether the user now sees something else."""
+    """Fill one control, and take the values used out of `left`. Return whether the user sees a change."""
     kind = control.get("type", "text") if control.tag == "input" else control.tag
     if kind in ("button", "submit", "file", "password") or "disabled" in control.attrib:
         left.clear()

@@ -9,7 +9,7 @@ from core.ui.outage import out_of_service
 
 
 class RefusalMiddleware(MiddlewareMixin):
-    """A refusal that no form has a field for gets a page with its cause."""
+    """Shows a page with the cause for a refusal that no form has caught."""
 
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
         if not isinstance(exception := as_stale(exception), Refused):

@@ -18,9 +18,10 @@ Row = dict[str, Any]
 
 @dataclass(frozen=True)
 class RowSource:
-    """`paths` maps each name to an ORM lookup. `finish` may complete the fetched rows in place.
+    """Describes a kind of row. `paths` maps each public name to an ORM lookup.
 
-    `annotations` gives calculated fields that lookups, filters and the order can name, such as today's status.
+    `finish` may complete the fetched rows in place. `annotations` gives calculated fields that lookups, filters and the
+    order can name, such as today's status.
     """
 
     model: Any
@@ -49,7 +50,7 @@ class RowSource:
         return self.named(self.select(*conditions, **lookups)[:limit])
 
     def select(self, *conditions: models.Q, **lookups: Any) -> models.QuerySet:
-        """The query behind `rows`, for a union with that of a source that has the same names in the same order."""
+        """Build the query behind `rows`, for a union with a source that has the same names in the same order."""
         return self.tuples(self.queryset().order_by(*self.order)).filter(*conditions, **lookups)
 
     def rows_in(self, field: str, values: Iterable[Any]) -> list[Row]:
@@ -119,7 +120,7 @@ class UnionRows:
 
 
 class Calculated(Protocol):
-    """A list of rows, or something that makes only those that it is asked for."""
+    """A list of rows, or an object that calculates only the rows that it is asked for."""
 
     def __len__(self) -> int: ...
 
@@ -127,15 +128,15 @@ class Calculated(Protocol):
 
 
 def this_minute() -> datetime:
-    """Times are typed to the minute, so they are compared to the minute."""
+    """Return the time without seconds. Times are typed to the minute, so they are compared to the minute."""
     return timezone.now().replace(second=0, microsecond=0)
 
 
 def same(*names: str) -> dict[str, Any]:
-    """Paths for fields whose public name is their own."""
+    """Make the paths for fields whose public name is their own."""
     return {name: name for name in names}
 
 
 def text(path: str) -> Coalesce:
-    """Text behind a foreign key that may be empty: "" then, as for any other text."""
+    """Read text through a foreign key that may be empty, giving "" instead of None."""
     return Coalesce(path, models.Value(""), output_field=models.CharField())

@@ -31,7 +31,7 @@ _SEARCH_WORDS = 8
 
 @dataclass(frozen=True)
 class Filter:
-    """`?name=value` keeps the rows whose `field` has that value. With fixed `choices`, `a,b` means either.
+    """A filter: `?name=value` keeps the rows whose `field` has that value. With fixed `choices`, `a,b` means either.
 
     `convert` turns the parsed value into the field's. A `hidden` filter is set by a link, and has no control.
     """
@@ -45,7 +45,7 @@ class Filter:
     convert: Callable[[Any], Any] = lambda value: value
     hidden: bool = False
     default: str = ""
-    # Those of its choices that are not offered just now.
+    # Gives the choices that are not offered at the moment.
     withheld: Callable[[], Collection[Any]] = tuple
 
     def offered(self) -> Choices:
@@ -75,7 +75,7 @@ class Filter:
 
     @classmethod
     def days(cls, first: str, last: str = "") -> tuple["Filter", "Filter"]:
-        """For moments: the rows that reach into these Belgian days. A row lasts from `first` until `last`."""
+        """Make a pair of filters for rows that overlap a range of Belgian days. A row lasts from `first` to `last`."""
         return (
             cls("from", say("From"), last or first, "gte", parse=iso_date, convert=midnight),
             cls("to", say("Until"), first, "lt", parse=iso_date, convert=next_midnight),
@@ -100,7 +100,10 @@ def whole_number(text: str) -> int:
 
 @dataclass(slots=True)
 class Selection:
-    """A name in `search` that ends in `search_text` holds folded text, and so matches without accents."""
+    """The search words, filters and order that a request asks for.
+
+    A name in `search` that ends in `search_text` holds folded text, and so matches without accents.
+    """
 
     search: Sequence[str] = ()
     words: list[str] = field(default_factory=list)
@@ -113,7 +116,7 @@ class Selection:
     def read(
         cls, query: Mapping[str, Any], filters: Sequence[Filter], search: Sequence[str], sortable: Mapping[str, str]
     ) -> "Selection":
-        """`sortable` maps each name that `?sort=` takes to the field to sort by."""
+        """Read a query string. `sortable` maps each name that `?sort=` takes to the field to sort by."""
         selection = cls(search, tidy(query.get("q", "")[:200]).split()[:_SEARCH_WORDS] if search else [])
         for each in filters:
             if text := tidy(query.get(each.name, "")) or each.default:
@@ -138,7 +141,7 @@ class Selection:
         return UnionRows(self.of_source(source), QueryRows(other, self._narrowed(other), ()))
 
     def of_calculated(self, rows: Calculated) -> Calculated:
-        """Leave the rows unmade if nothing is searched, filtered or sorted."""
+        """Apply the selection to calculated rows. They are all calculated only if it narrows or sorts them."""
         return self.of_rows(rows[:]) if self.words or self.conditions or self.sort else rows
 
     def _narrowed(self, source: RowSource) -> models.QuerySet:
@@ -162,7 +165,7 @@ class Selection:
         return key.desc(nulls_last=True) if self.descending else key.asc(nulls_last=True), *source.order
 
     def of_rows(self, rows: list[Row]) -> list[Row]:
-        """`rows` are in their default order."""
+        """Apply the selection to rows in memory, which are in their default order."""
         for name, lookup, value in self.conditions:
             rows = [row for row in rows if row[name] is not None and _IN_MEMORY[lookup](row[name], value)]
         for word in self.words:

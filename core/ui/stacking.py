@@ -10,7 +10,7 @@ from core.ui.rows import Row
 
 
 def stacked(columns: Sequence[ListColumn], *stacks: tuple[str, ...]) -> list[ListColumn]:
-    """Each stack names its columns from the top down. One that `columns` lacks is left out."""
+    """Combine columns. Each stack names its columns from the top down; one that `columns` lacks is left out."""
     by_name = {column.name: column for column in columns}
     for top, *others in stacks:
         below = [by_name[name] for name in others if name in by_name]
@@ -23,7 +23,7 @@ def _with(top: ListColumn, below: list[ListColumn]) -> ListColumn:
     def line(column: ListColumn, row: Row, words: Translator) -> str:
         if not (content := column.content(row, words)):
             return ""
-        # A name or a badge speaks for itself, and a bare figure or date does not.
+        # A bare figure or date needs its label, and a name or a badge does not.
         label = f"{escape(words(column.label))}: " if column.style in ("number", "date") else ""
         return f'<small class="below">{label}{content}</small>'
 

@@ -13,19 +13,19 @@ register = template.Library()
 
 @register.filter
 def words(value: Any) -> str:
-    """A message, date, number or yes/no in the reader's language."""
+    """Show a message, date, number or yes/no in the reader's language."""
     return shown(value, get_translator())
 
 
 @register.filter
 def amount(value: int | Decimal | None) -> str:
-    """A number with its thousands marked."""
+    """Show a number with thousands separators."""
     return "" if value is None else get_translator().value(Decimal(value))
 
 
 @register.simple_tag(takes_context=True)
 def csrf_token(context: template.Context) -> str:
-    """Stands in for Django's, so that every POST form also has its key against repeats, those of the admin too."""
+    """Replace Django's tag, so that every POST form, also in the admin, has a key against repeats."""
     user = getattr(context.get("request"), "user", None)
     key = form_keys.new_key(user.pk or 0 if user else 0)
     return format_html(
@@ -35,5 +35,5 @@ def csrf_token(context: template.Context) -> str:
 
 @register.simple_tag
 def link(name: str, *args: Any) -> str:
-    """As `url`, but remembered: a page has a dozen of them."""
+    """Reverse a URL name like Django's `url` tag, but with a cache."""
     return cells.url(name, *args)
