@@ -8,12 +8,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import APIRootView
 
-from core.api.schema import KeptSchema
+from core.api.schema import CachedSchemaGenerator
 from core.scope import unscoped
 from market.switches import shows_path, switched_on
 
 
-class Schema(KeptSchema):
+class Schema(CachedSchemaGenerator):
     def variant(self) -> Hashable:
         self._on = switched_on()
         return self._on

@@ -6,7 +6,7 @@ A package may not import those above it, so it looks these up in `core.hooks.HOO
 HOOKS: dict[str, list[str] | str] = {
     # listener(viewer, edits), unscoped, in the transaction of every `Batch.commit`. Raising `Refused` undoes the write.
     "write_listeners": [
-        "core.idempotency.forgetting.erase_on_removal",
+        "core.idempotency.cleanup.erase_on_removal",
         "stations.services.memberships.after_change",
         "metering.review.after_change",
         "metering.infeed_marks.after_change",

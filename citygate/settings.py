@@ -96,7 +96,7 @@ MIDDLEWARE = [
     "accounts.middleware.PasswordAndTermsMiddleware",
     "market.switches.SwitchedOffMiddleware",
     "core.audit.downloads.download_middleware",
-    "core.ui.refusals.RefusalMiddleware",
+    "core.ui.errors.RefusalMiddleware",
     "core.idempotency.unsent.UnsentFormsMiddleware",
     "core.idempotency.repeats.RepeatsMiddleware",
 ]

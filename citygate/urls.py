@@ -11,7 +11,7 @@ from django.views.i18n import set_language
 admin.site.site_header = admin.site.site_title = "citygate"
 admin.site.index_title = _("Administration")
 
-handler500 = "core.ui.outage.server_error"
+handler500 = "core.ui.errors.server_error"
 
 
 def admin_gate(request: HttpRequest) -> HttpResponse:

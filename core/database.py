@@ -6,7 +6,10 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
-from django.db import OperationalError, connection, models
+from django.db import IntegrityError, OperationalError, connection, models
+from django.db.models import ProtectedError
+
+from common.faults import Stale
 
 T = TypeVar("T")
 
@@ -83,3 +86,20 @@ def update_rows(model: type[models.Model], columns: Sequence[str], rows: Sequenc
     assignments = ", ".join(f"{quote(column)} = %s" for column in columns)
     with connection.cursor() as cursor:
         cursor.executemany(f"UPDATE {quote(model._meta.db_table)} SET {assignments} WHERE id = %s", rows)
+
+
+def as_stale(error: Exception) -> Exception:
+    """Turn a foreign key violation into `Stale`: the row referred to was removed during the write.
+
+    Foreign keys are checked when the outermost transaction ends, which can be after the service has returned.
+    """
+    code = getattr(error.__cause__, "sqlstate", None) or getattr(error.__cause__, "sqlite_errorname", None)
+    return Stale() if code in ("23503", "SQLITE_CONSTRAINT_FOREIGNKEY") or isinstance(error, ProtectedError) else error
+
+
+@contextmanager
+def stale_if_orphaned() -> Iterator[None]:
+    try:
+        yield
+    except IntegrityError as error:
+        raise as_stale(error) from error.__cause__

@@ -10,11 +10,11 @@ from rest_framework.response import Response
 
 from common.faults import Refused
 from common.messages import say
-from core.orphans import as_stale
+from core.database import as_stale
 from core.payload_limits import JSON_BYTES, MORE_ERRORS, MOST_ERRORS, TOO_LARGE, FirstErrors, excess_in
+from core.ui.errors import out_of_service
 from core.ui.forms import status_of
 from core.ui.i18n import get_translator
-from core.ui.outage import out_of_service
 from core.ui.questions import Questioned
 
 

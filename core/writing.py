@@ -19,11 +19,10 @@ from common.faults import Fault, Forbidden, Place, Refused, Stale
 from common.messages import Message, say
 from core.audit import recording
 from core.audit.models import Action
-from core.database import advisory_lock, chunks
+from core.database import advisory_lock, chunks, stale_if_orphaned
 from core.edits import Edit
 from core.hooks import HOOKS
 from core.models import REGISTER_LOCK, Tracked
-from core.orphans import stale_if_orphaned
 from core.scope import Viewer, acting_as, current_viewer, unscoped
 from core.ui.questions import QUESTION, require_confirmed
 

@@ -10,7 +10,6 @@ from common.types import Values
 from core.decorators import admin_only, tso_writers_only
 from core.exchange import originals
 from core.exchange.report_tables import coded_fault_table
-from core.parties.forms import saving
 from core.removal.page import REMOVE
 from core.scope import current_viewer
 from core.ui.cells import ListColumn, action, facts, table, url
@@ -18,6 +17,7 @@ from core.ui.downloads import download
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
+from core.ui.service_forms import saving
 from core.writing import commit
 from market import columns, queries, services
 from market.models import MarketMessage, Participant

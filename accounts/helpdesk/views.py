@@ -17,13 +17,13 @@ from common.messages import Translator, say
 from common.text import shorten
 from common.types import Values
 from core.decorators import admin_only
-from core.parties.forms import confirm_deletion, saving
 from core.scope import current_viewer
 from core.ui.cells import ListColumn, action, table, url
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
+from core.ui.service_forms import confirm_deletion, saving
 from core.writing import commit
 from formats.tables.addresses import readable
 

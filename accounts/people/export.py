@@ -12,8 +12,8 @@ from accounts.people.models import Block, PrivacyRequest
 from accounts.people.queries import access_requests_for, messages_to, reminders_to
 from accounts.personal_data import Person, declarations, export_rows
 from common.dates import today
+from core.audit.display import disclose
 from core.audit.models import AuditEntry
-from core.audit.reading import disclose
 from core.models import Tracked
 from core.ui.downloads import download
 

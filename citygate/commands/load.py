@@ -132,7 +132,7 @@ def _progress(name: str) -> Callable[[float], None]:
 
 
 def _lines(file: dict[str, Any]) -> list[str]:
-    from core.audit.reading import subject_name
+    from core.audit.display import subject_name
     from core.exchange.reports import refused_in_words
 
     report = file["report"]

@@ -13,9 +13,9 @@ from accounts.permissions import manages_users
 from citygate.portal import audit_search
 from common.messages import say
 from compliance.planning.models import CalendarLink
+from core.audit.display import disclose
 from core.audit.models import SIGNING_IN, Action, AuditEntry
 from core.audit.readers import reads_about
-from core.audit.reading import disclose
 from core.database import filter_in
 from core.exchange.models import InboxFile
 from core.models import Tracked

@@ -7,11 +7,11 @@ from compliance import queries, services
 from compliance.columns import COSTS
 from compliance.models import Cost
 from core.decorators import writers_only
-from core.parties.forms import confirm_deletion, saving
 from core.parties.sides import require_side
 from core.scope import current_viewer
 from core.ui.cells import url
 from core.ui.forms import FormPage, Section
+from core.ui.service_forms import confirm_deletion, saving
 from stations.models import Station
 from stations.views.shortcuts import station_or_404, station_url
 

@@ -26,7 +26,6 @@ from core.decorators import writers_only
 from core.exchange import originals
 from core.exchange.attachments import ATTACHMENT
 from core.parties.columns import SIDE
-from core.parties.forms import confirm_deletion
 from core.scope import current_viewer
 from core.ui.blocks import as_html
 from core.ui.cells import ListColumn, action, badge, table, url
@@ -34,6 +33,7 @@ from core.ui.downloads import download, pdf_file
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.rows import Row
+from core.ui.service_forms import confirm_deletion
 from core.writing import Batch, commit
 from formats.tables.schema import Column
 

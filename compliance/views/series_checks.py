@@ -19,12 +19,12 @@ from compliance.rules import Outcome
 from compliance.services.configurations import STEPS, operates
 from compliance.views.records import as_correction
 from core.decorators import tso_writers_only, writers_only
-from core.parties.forms import saving
 from core.scope import current_viewer
 from core.ui.blocks import as_html
 from core.ui.cells import url
 from core.ui.forms import FormPage, Preview, Section
 from core.ui.i18n import get_translator
+from core.ui.service_forms import saving
 from core.writing import commit
 from stations.models import Station
 from stations.views.shortcuts import station_or_404, station_url

@@ -9,11 +9,11 @@ from compliance.columns import METER_TYPES, TECHNIQUES
 from compliance.curves import DEFAULT_LIMITS
 from compliance.models import MeterType, Technique
 from core.decorators import tso_writers_only, writers_only
-from core.parties.forms import confirm_deletion, saving
 from core.parties.queries import dso_choices
 from core.scope import current_viewer
 from core.ui.cells import url
 from core.ui.forms import FormPage, Section
+from core.ui.service_forms import confirm_deletion, saving
 
 
 @writers_only

@@ -13,11 +13,11 @@ from contacts.columns import CONTACTS, INVOICING, RECORDED_CALLS
 from contacts.models import Contact, RecordedCall
 from contacts.permissions import require_editor
 from contacts.queries import SHEET_ROWS, party_or_404
-from core.parties.forms import confirm_deletion
 from core.parties.models import Party
 from core.scope import current_viewer
 from core.ui.cells import url
 from core.ui.forms import FormPage, Section
+from core.ui.service_forms import confirm_deletion
 from core.writing import commit
 from formats.tables.addresses import Phone, readable
 from formats.tables.schema import Table

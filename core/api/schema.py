@@ -105,7 +105,7 @@ def _about(each: Filter) -> str:
     return f"{each.label}. Default: {each.default}." if each.default else str(each.label)
 
 
-class KeptSchema(SchemaGenerator):
+class CachedSchemaGenerator(SchemaGenerator):
     """Generates the schema once per language. That takes a second, and anyone may ask for it without a token."""
 
     _made: ClassVar[dict[Hashable, Any]] = {}

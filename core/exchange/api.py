@@ -15,7 +15,7 @@ from common.faults import Refused
 from common.messages import Translator, say
 from common.questions import ANSWER, CHOICES
 from core.api import Readable
-from core.audit.reading import disclose
+from core.audit.display import disclose
 from core.exchange import jobs, loading, services
 from core.exchange.models import FileStatus, InboxFile
 from core.exchange.queries import FILE_ROWS

@@ -8,8 +8,8 @@ from django.utils.safestring import SafeString
 from common.faults import Fault
 from common.messages import Translator, say, verbatim
 from common.questions import ANOTHER, FILE, REGISTER, SAME, SKIP
+from core.audit.display import disclose, in_words, subject_name
 from core.audit.models import Action
-from core.audit.reading import disclose, in_words, subject_name
 from core.exchange.reports import WAITING, Report, faults_of, questions_of
 from core.ui.cells import ListColumn, table
 

@@ -1,7 +1,7 @@
 from celery import shared_task
 
 from core.audit.sealing import seal_waiting
-from core.idempotency.forgetting import delete_expired
+from core.idempotency.cleanup import delete_expired
 from core.scope import unscoped
 
 

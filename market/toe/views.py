@@ -9,7 +9,6 @@ from django.views.decorators.http import require_safe
 from common.messages import Message, Translator, say, verbatim
 from common.types import Values
 from core.decorators import tso_writers_only, writers_only
-from core.parties.forms import confirm_deletion
 from core.scope import current_viewer
 from core.ui.cells import ListColumn, action, badge, facts, table, url
 from core.ui.downloads import download
@@ -18,6 +17,7 @@ from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import Filter
+from core.ui.service_forms import confirm_deletion
 from formats.toe import schema
 from formats.toe.columns import VOLUMES
 from formats.toe.volumes import Key

@@ -8,12 +8,12 @@ from django.views.decorators.http import require_safe
 
 from common.messages import say
 from core.decorators import writers_only
-from core.parties.forms import confirm_deletion, saving
 from core.parties.queries import dso_choices
 from core.scope import current_viewer
 from core.ui.cells import ListColumn, action, url
 from core.ui.forms import FormPage, Section
 from core.ui.listing import Listing
+from core.ui.service_forms import confirm_deletion, saving
 from metering import columns
 from metering.models import AccessPoint
 from metering.queries import points as queries

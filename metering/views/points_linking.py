@@ -13,13 +13,13 @@ from common.messages import Message, say
 from common.types import Values
 from core.decorators import writers_only
 from core.exchange.models import InboxFile
-from core.parties.forms import saving
 from core.parties.models import Party
 from core.parties.queries import dso_choices
 from core.scope import current_viewer
 from core.ui.cells import facts, url
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
+from core.ui.service_forms import saving
 from core.writing import commit
 from metering import columns
 from metering.models import Point

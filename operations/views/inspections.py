@@ -8,10 +8,10 @@ from common.dates import today
 from common.messages import say
 from core.decorators import writers_only
 from core.parties.cells import for_viewer
-from core.parties.forms import confirm_deletion
 from core.ui.cells import ListColumn, action, facts, table, url, without
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
+from core.ui.service_forms import confirm_deletion
 from operations import cells, columns
 from operations.models import Inspection, InspectionDate
 from operations.queries.inspections import DONE_ROWS, INSPECTION_FILTERS, INSPECTION_ROWS, INSPECTION_SEARCH

@@ -5,12 +5,12 @@ from common.dates import today
 from common.messages import Message, say
 from common.types import Values
 from core.decorators import writers_only
-from core.parties.forms import confirm_deletion, saving
 from core.parties.queries import dso_choices
 from core.removal.page import REMOVE
 from core.scope import current_viewer
 from core.ui.cells import url
 from core.ui.forms import FormPage, Section
+from core.ui.service_forms import confirm_deletion, saving
 from core.writing import commit
 from stations import queries, services
 from stations.columns import INSTALLED_ON, LINES, METER_DETAILS, NEW_OR_SPARE, REMOVED_ON, SPARES, is_stand_in

@@ -8,12 +8,12 @@ from common.dates import today
 from common.messages import Message, say
 from common.types import Values
 from core.decorators import writers_only
-from core.parties.forms import confirm_deletion
 from core.parties.queries import dso_choices
 from core.removal.page import REMOVE
 from core.scope import current_viewer
 from core.ui.cells import url
 from core.ui.forms import FormPage, Saved, Section
+from core.ui.service_forms import confirm_deletion
 from core.writing import commit
 from stations import queries, services
 from stations.columns import ANNUAL_VOLUME, CHANGES, STATIONS, VOLUMES

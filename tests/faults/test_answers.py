@@ -10,7 +10,7 @@ from django.db import OperationalError
 from django.utils import timezone
 
 from core.notifications import heartbeat
-from core.ui.outage import server_error
+from core.ui.errors import server_error
 
 
 def from_driver(cause, **details):

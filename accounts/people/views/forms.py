@@ -19,11 +19,11 @@ from common.messages import Message, say
 from common.types import Values
 from core.decorators import admin_only
 from core.parties.columns import TSO
-from core.parties.forms import saving
 from core.scope import Role, current_viewer
 from core.ui.cells import url
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
+from core.ui.service_forms import saving
 from core.writing import Batch, commit
 from formats.tables.addresses import readable
 

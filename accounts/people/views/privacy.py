@@ -11,12 +11,12 @@ from accounts.people.queries import PRIVACY_FILTERS, PRIVACY_ROWS, PRIVACY_STATU
 from accounts.people.services import privacy
 from common.messages import say
 from common.types import Values
-from core.parties.forms import saving
 from core.scope import current_viewer
 from core.ui.cells import ListColumn, facts, url
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
+from core.ui.service_forms import saving
 from core.writing import commit
 
 _STATUS = cells.status(PRIVACY_STATUSES, sort="answered_on")

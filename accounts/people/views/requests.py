@@ -19,12 +19,12 @@ from accounts.people.views.users import managers_only
 from accounts.permissions import may_manage
 from common.messages import say
 from common.types import Values
-from core.parties.forms import saving
 from core.scope import current_viewer
 from core.ui.cells import ListColumn, facts, url
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
+from core.ui.service_forms import saving
 from core.writing import commit
 
 _STATUS = cells.status(REQUEST_STATUSES)

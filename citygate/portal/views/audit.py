@@ -7,8 +7,8 @@ from django.http import HttpRequest, HttpResponse
 from citygate.portal.history import ACTIONS, AUDIT_FILTERS, AUDIT_ROWS, AUDIT_SEARCH, CHANNELS
 from common.faults import Refused
 from common.messages import Translator, say
+from core.audit.display import in_words, subject_name
 from core.audit.models import Action
-from core.audit.reading import in_words, subject_name
 from core.ui.cells import ListColumn, url
 from core.ui.i18n import get_translator
 from core.ui.listing import EXPORT_ROWS, Listing

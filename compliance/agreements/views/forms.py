@@ -14,10 +14,10 @@ from compliance.agreements.services import agreements
 from core.decorators import admin_only
 from core.exchange.attachments import ATTACHMENT
 from core.parties.columns import AGREEMENT_DATES
-from core.parties.forms import confirm_deletion, saving
 from core.parties.models import Agreement
 from core.ui.cells import url
 from core.ui.forms import FormPage, Preview, Section
+from core.ui.service_forms import confirm_deletion, saving
 
 _SIGNED_FILE = ATTACHMENT.but(label=say("Signed file"))
 

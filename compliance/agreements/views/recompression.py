@@ -14,10 +14,10 @@ from compliance.agreements.services import recompression
 from core.decorators import writers_only
 from core.exchange.attachments import ATTACHMENT
 from core.parties.cells import for_viewer
-from core.parties.forms import confirm_deletion, saving
 from core.ui.cells import ListColumn, action, facts, table, url
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
+from core.ui.service_forms import confirm_deletion, saving
 from core.writing import commit
 from stations.views.shortcuts import station_or_404
 

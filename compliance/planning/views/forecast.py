@@ -27,7 +27,6 @@ from compliance.planning.queries import UNIT_COST_ROWS
 from compliance.rules import ObligationKind
 from core.decorators import only
 from core.parties.cells import DSO, for_viewer
-from core.parties.forms import saving
 from core.parties.queries import BY_DSO
 from core.scope import current_viewer
 from core.ui.bars import Bar, stacked_bars
@@ -36,6 +35,7 @@ from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
+from core.ui.service_forms import saving
 from stations.cells import NAME, STATION
 
 _BEARERS = {

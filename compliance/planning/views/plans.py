@@ -20,13 +20,13 @@ from compliance.planning.queries import PLAN_ROWS, colleagues
 from compliance.rules import Status
 from core.decorators import writers_only
 from core.parties.cells import DSO, for_viewer
-from core.parties.forms import confirm_deletion
 from core.ui.cells import DUE, ListColumn, url
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import whole_number
+from core.ui.service_forms import confirm_deletion
 from core.writing import commit
 from stations.cells import NAME, SERIAL, STATION
 from stations.models import Station

@@ -10,12 +10,12 @@ from common.gas_time import month_of
 from common.messages import say, verbatim
 from common.types import Values
 from core.decorators import tso_writers_only
-from core.parties.forms import confirm_deletion, saving
 from core.parties.queries import dso_choices
 from core.ui.cells import ListColumn, action, url
 from core.ui.forms import FormPage, Section
 from core.ui.listing import Listing
 from core.ui.rows import Row, RowSource
+from core.ui.service_forms import confirm_deletion, saving
 from core.writing import commit
 from formats.tables.months import iso_month
 from market import switches

@@ -9,13 +9,13 @@ from django.shortcuts import get_object_or_404
 
 from common.messages import Message, say, verbatim
 from core.decorators import tso_writers_only
-from core.parties.forms import confirm_deletion, saving
 from core.parties.queries import dso_choices
 from core.ui.cells import ListColumn, action, url
 from core.ui.forms import FormPage, Section
 from core.ui.listing import Listing
 from core.ui.rows import RowSource
 from core.ui.selection import Filter
+from core.ui.service_forms import confirm_deletion, saving
 from formats.tables.schema import Column
 from market.reconciliation import columns, queries
 from market.reconciliation.services import reference_data

@@ -1,4 +1,4 @@
-"""The 503 response for when the database is down or the disk is full."""
+"""Error pages: for a refusal that no form has caught, and for a database that is down or a disk that is full."""
 
 import errno
 import sqlite3
@@ -6,10 +6,15 @@ import sys
 
 from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
 from django.template.loader import render_to_string
+from django.utils.deprecation import MiddlewareMixin
 from django.views import defaults
 
+from common.faults import Refused
 from common.messages import say
+from core.database import as_stale
+from core.ui.forms import status_of
 from core.ui.i18n import get_translator
 
 _ADVICE = (
@@ -51,3 +56,14 @@ def _is_outage(error: BaseException | None) -> bool:
         elif (getattr(cause, "sqlstate", None) or "08").startswith(_POSTGRESQL):
             return True
     return _is_outage(error.__context__)
+
+
+class RefusalMiddleware(MiddlewareMixin):
+    """Shows a page with the cause for a refusal that no form has caught."""
+
+    def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
+        if not isinstance(exception := as_stale(exception), Refused):
+            return None
+        if isinstance(exception, OSError):  # the file storage is at fault, not the input
+            return out_of_service(request)
+        return render(request, "refused.html", {"faults": exception.faults}, status=status_of(exception))
