@@ -1,9 +1,5 @@
-"""Every page of the URL map, as someone who may open it.
+"""Every page of the URL map, as each role that may open it."""
 
-To stay quick, the roles take turns. With EVERY_ROLE=1 each of them opens every page.
-"""
-
-import os
 import re
 from dataclasses import dataclass
 
@@ -15,7 +11,6 @@ from tests import pages, world
 from tests.sweeps.routes import patterns, routes_to
 from tests.sweeps.trials import undone
 
-IN_FULL = bool(os.environ.get("EVERY_ROLE"))
 SIGNED_OUT = ()
 ADMIN, SPOC = ("TSO", "admin"), ("NOORD", "spoc")
 ROLES = (ADMIN, SPOC, ("TSO", "engineer"), ("NOORD", "reader"), ("NOORD", "engineer"), ("TSO", "reader"), SIGNED_OUT)
@@ -69,19 +64,16 @@ class Tour:
         client.cookies.pop("messages", None)  # left by another page, in its language
         return Visit(url, who, language, client, client.get(url))
 
-    def visits(self, url, language, turn=0):
-        """As the first role from `turn` on that gets a page."""
-        roles = (ADMIN,) if url.startswith("/admin/") and not IN_FULL else ROLES
-        for step in range(len(roles)):
-            visit = self.open(url, roles[(turn + step) % len(roles)], language)
+    def visits(self, url, language):
+        """Open the address as each role, and yield the visits that got a page."""
+        for who in self._clients:
+            visit = self.open(url, who, language)
             status = visit.response.status_code
             assert status < 500, str(visit)
             if status in (200, 400, 404) and self._is_a_page(visit):
                 self._opened.add(_route(url))
                 self._links |= {link for link in pages.links(visit.response) if link.startswith("/")}
                 yield visit
-                if not IN_FULL:
-                    return
             elif status in (200, 405):
                 return
 

@@ -1,7 +1,7 @@
-"""Every page fits both screens. Axe goes over each with markup that no earlier one had, and Tab over new controls.
+"""Every role opens every page in every language, and each page must fit a phone and a wide screen.
 
-Both do so on a phone; on a wide screen axe only repeats what depends on the layout.
-Roles and languages take turns. With EVERY_ROLE=1 all is checked as each role in each language, which takes hours.
+Within a language, axe checks each page with a kind of element that no earlier page had, and Tab walks over each with a
+new kind of control. Both do so on a phone; on a wide screen axe only repeats what depends on the layout.
 """
 
 import re
@@ -13,7 +13,7 @@ from common.messages import LANGUAGES
 from tests import world
 from tests.browser import checks
 from tests.sweeps.routes import populate
-from tests.tour import ADMIN, IN_FULL, Tour, page_urls
+from tests.tour import ADMIN, Tour, page_urls
 
 pytestmark = pytest.mark.browser
 
@@ -29,8 +29,8 @@ MARKUP = """() => {
     return [all('*').map(kind), controls.map(placed)].map(kinds => [...new Set(kinds)]);
 }"""
 RUNS_A_SCRIPT = re.compile(r'<script(?! src="/static/citygate\.js")|id="preview"')
-# Django admin builds the pages of all models alike. These have a filter, a form, a relation and a mere view.
-OTHER_MODELS = re.compile(r"/admin/(?!$|contacts/contact/|stations/station/\d+/change/)")
+CONTENT = re.compile(r"<main\b.*</main>", re.S)
+HIDDEN_FIELD = re.compile(r'<input type="hidden"[^>]*>')
 
 
 class Inspector:
@@ -40,14 +40,27 @@ class Inspector:
         self.problems, self.opened, self.by_axe, self.by_keyboard = {}, 0, 0, 0
         self._live, self._still = page, page.context.new_page()
         self._home, self._known = page.url, set()
+        self._roles, self._contents = set(), set()
         self._still.goto(self._home)
 
     def open(self, visit):
         self.opened += 1
         html = visit.response.content.decode()
-        page = self._navigated(visit) if RUNS_A_SCRIPT.search(html) else self._showing(html)
-        if self._inspect(page, str(visit)) and (answer := visit.sent_in_empty()):
-            self._inspect(self._showing(answer.content.decode()), f"{visit}, sent in empty")
+        has_new_frame = visit.who not in self._roles
+        self._roles.add(visit.who)
+        if self._has_new_content(html) or has_new_frame:
+            page = self._navigated(visit) if RUNS_A_SCRIPT.search(html) else self._showing(html)
+            self._inspect(page, str(visit), has_new_frame)
+        if (answer := visit.sent_in_empty()) and self._has_new_content(answer.text):
+            self._inspect(self._showing(answer.text), f"{visit}, sent in empty")
+
+    def _has_new_content(self, html):
+        """Several roles often get the very same content, which need not be laid out again."""
+        found = CONTENT.search(html)
+        content = HIDDEN_FIELD.sub("", found[0] if found else html)
+        is_new = content not in self._contents
+        self._contents.add(content)
+        return is_new
 
     def _showing(self, html):
         self._still.evaluate(SWAP, html)
@@ -62,13 +75,13 @@ class Inspector:
             page.locator(".drawing canvas").wait_for()
         return page
 
-    def _inspect(self, page, name):
-        """Whether its markup was new. The frame is the same everywhere, so it is checked in depth only at first."""
+    def _inspect(self, page, name, with_frame=False):
+        """A role's frame is the same on all pages, so it is checked in depth only on the first."""
         elements, controls = map(set, page.evaluate(MARKUP))
         floats = page is self._live and page.locator(".preview .verdict").count() > 0  # and can hide the focus
-        new_controls = IN_FULL or floats or not controls <= self._known
+        new_controls = with_frame or floats or not controls <= self._known
         is_new = new_controls or not elements <= self._known
-        root = "main" if self._known and not IN_FULL else "html"
+        root = "html" if with_frame else "main"
         self._known |= elements | controls
         self.by_axe += is_new
         self.by_keyboard += new_controls
@@ -81,21 +94,19 @@ class Inspector:
                 found += checks.keyboard(page, root)
             if found:
                 self.problems[f"{name} at {width}"] = found
-        return is_new
 
 
-def test_every_page_is_accessible_and_fits_its_screen(sign_in):
-    inspector, languages = Inspector(sign_in(*ADMIN)), list(LANGUAGES)
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_every_page_is_accessible_and_fits_its_screen(sign_in, language):
+    inspector = Inspector(sign_in(*ADMIN))
     for url in ("/", "/stations/", "/planning/"):  # while there is nothing
-        inspector.open(Tour([ADMIN]).open(url, ADMIN, "fr"))
+        inspector.open(Tour([ADMIN]).open(url, ADMIN, language))
     world.load(world.FLEET)
     populate("NOORD")
     tour = Tour()
-    urls = [url for url in page_urls() if IN_FULL or not OTHER_MODELS.match(url)]
-    for turn, url in enumerate(tour.and_linked(urls)):
-        for language in languages if IN_FULL else [languages[turn % len(languages)]]:
-            for visit in tour.visits(url, language, turn):
-                inspector.open(visit)
-    assert inspector.problems == {}
-    assert inspector.opened > 170
+    for url in tour.and_linked(page_urls()):
+        for visit in tour.visits(url, language):
+            inspector.open(visit)
+    assert not inspector.problems, "\n".join(f"{name}: {found}" for name, found in inspector.problems.items())
+    assert inspector.opened > 1000
     assert inspector.by_axe >= inspector.by_keyboard > 20

@@ -3,8 +3,10 @@
 import io
 import re
 import zipfile
+from itertools import compress
 
 from django.apps import apps
+from django.db import connection
 
 from citygate import settings
 from core.scope import unscoped
@@ -21,10 +23,19 @@ def project_models():
     return [model for model in apps.get_models() if model._meta.app_config.name in own]
 
 
+def _models_with_rows():
+    """Most tables are empty in most tests, and one query finds that far sooner than one for each."""
+    models, quote = project_models(), connection.ops.quote_name
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT " + ", ".join(f"EXISTS (SELECT 1 FROM {quote(each._meta.db_table)})" for each in models))
+        return list(compress(models, cursor.fetchone()))
+
+
 def everything_stored():
     """Apart from when a token was last used, and what was downloaded."""
+    stored = {model._meta.label: [] for model in project_models()}
     with unscoped():
-        stored = {model._meta.label: list(model.objects.order_by("pk").values()) for model in project_models()}
+        stored |= {model._meta.label: list(model.objects.order_by("pk").values()) for model in _models_with_rows()}
     for token in stored["accounts.Token"]:
         del token["used_at"]
     stored["parties.AuditEntry"] = [each for each in stored["parties.AuditEntry"] if each["action"] != "download"]

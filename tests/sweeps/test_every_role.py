@@ -1,18 +1,12 @@
-"""Every role sends every request of `calls`. The rules are about the rows that change, so they hold for new routes.
+"""Every role sends every request of `calls`. The rules are about the rows that change, so they hold for new routes."""
 
-To stay quick, the roles share out the requests that cannot tell them apart. EVERY_ROLE=1 has each send them all.
-"""
-
-import os
 import re
-import zlib
 from collections import defaultdict
 from dataclasses import replace
 
 import pytest
 import time_machine
 from django.test import Client
-from django.urls import resolve
 from rest_framework.test import APIClient
 
 from accounts.models import User
@@ -24,7 +18,6 @@ from tests.sweeps.calls import calls_about_noord
 from tests.sweeps.leaks import mentions_of_zuid, of_zuid
 from tests.sweeps.populated import ROLES
 from tests.sweeps.references import OfZuid
-from tests.sweeps.routes import app_of
 from tests.sweeps.trials import Trials
 
 # From the table of roles: the least role that changes a model, or any model of an app. For the rest it is an engineer.
@@ -73,17 +66,6 @@ def least_role(change, user):
     return LEAST_ROLE.get(change.label) or LEAST_ROLE.get(app, Role.ENGINEER)
 
 
-def is_sent_by(who, call):
-    if call.method == "get":
-        tells = who == ("NOORD", "spoc") or place_of(call) in READ_BY
-    else:
-        view = resolve(call.route.url).func
-        app = app_of(view)
-        tells = who[1] == "reader" or place_of(call) in READ_BY or app in {key.partition(".")[0] for key in LEAST_ROLE}
-    is_turn = ROLES[zlib.crc32(f"{call.method} {call.route.pattern}".encode()) % len(ROLES)] == who
-    return tells or is_turn or bool(os.environ.get("EVERY_ROLE"))
-
-
 def place_of(call):
     return call.route.url.removeprefix("/api/v1").split("/")[1]
 
@@ -96,7 +78,7 @@ def messages_to(party, changes):
 def test_a_role_does_no_more_than_it_may_and_no_route_fails_or_leaks(populated, calls, who):
     run, user, noord = caller(*who), world.user(*who), world.user("NOORD").party_id
     changed = set()
-    for call in (call for call in calls if is_sent_by(who, call)):
+    for call in calls:
         response, changes = run(call)
         assert response.status_code < 500, call
         assert {each.label for each in changes if rank(least_role(each, user)) > rank(user.role)} == set(), call

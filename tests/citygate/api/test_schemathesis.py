@@ -1,7 +1,4 @@
-"""Schemathesis against the WSGI application. FUZZ_EXAMPLES and FUZZ_SEED make a longer or another run.
-
-In the usual, short one the two callers take turns.
-"""
+"""Schemathesis against the WSGI application. FUZZ_EXAMPLES and FUZZ_SEED make a longer or another run."""
 
 import copy
 import os
@@ -104,7 +101,7 @@ def test_no_generated_request_ends_in_a_server_error(schema, calls):
         cases = [case for mode in modes or [GenerationMode.POSITIVE] for case in generated(operation, mode)]
         for turn, case in enumerate(cases):
             for variant in variants(case, call, turn):
-                for token in callers if EXAMPLES > 1 else [callers[statuses.total() % 2]]:
+                for token in callers:
                     with undone():
                         status = variant.call(headers={"Authorization": f"Bearer {token}"}).status_code
                     statuses[status] += 1

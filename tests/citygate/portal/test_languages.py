@@ -7,6 +7,7 @@ import gettext
 import re
 from functools import cache
 from html.parser import HTMLParser
+from itertools import product
 from pathlib import Path
 
 import django
@@ -19,7 +20,7 @@ from common.messages import LANGUAGES
 from core.scope import unscoped
 from tests.sweeps.leaks import project_models
 from tests.sweeps.routes import populate
-from tests.tour import ADMIN, IN_FULL, Tour, page_patterns, page_urls
+from tests.tour import ADMIN, Tour, page_patterns, page_urls
 from tools import catalogues
 
 WORD = re.compile(r"[^\W\d_]{2,}")
@@ -91,18 +92,16 @@ def foreign_words(response, language, data):
 def states_of(visit):
     """The page, and its form sent in empty."""
     yield visit.response
-    if (IN_FULL or visit.language == "nl") and (answer := visit.sent_in_empty()):
+    if answer := visit.sent_in_empty():
         yield answer
 
 
 def untranslated(tour, urls):
-    """In one language as the role that sees most, in the other as the role whose turn it is. Django admin in one."""
+    """Return each foreign word with a page that shows it, and the number of pages opened."""
     data, found, opened = users_data(), {}, set()
-    for turn, url in enumerate(urls):
-        languages = ("nl", "fr") if turn % 2 else ("fr", "nl")
-        once = url.startswith("/admin/") and not IN_FULL
-        for language, first in zip(languages, (0,) if once else (0, turn), strict=False):
-            for visit in tour.visits(url, language, first):
+    for url in urls:
+        for language in catalogues.TRANSLATED:
+            for visit in tour.visits(url, language):
                 opened.add(url)
                 for state in states_of(visit):
                     found |= dict.fromkeys(foreign_words(state, language, data), str(visit))
@@ -120,8 +119,8 @@ def test_no_page_shows_english(fleet):
 def test_nor_does_an_empty_list_or_a_refusal(empty):
     tour, data = Tour([ADMIN]), users_data()
     urls = [f"/{each}" for each in page_patterns() if "<" not in each and not each.startswith("admin/")]
-    for turn, url in enumerate([*urls, "/no-such-page/"]):
-        visit = tour.open(url, ADMIN, catalogues.TRANSLATED[turn % 2])
+    for url, language in product([*urls, "/no-such-page/"], catalogues.TRANSLATED):
+        visit = tour.open(url, ADMIN, language)
         if visit.response.get("Content-Type", "").startswith("text/html"):
             assert foreign_words(visit.response, visit.language, data) == set(), str(visit)
 
