@@ -28,9 +28,9 @@ from compliance.statements.services import approve
 from core.parties.models import Party
 from core.scope import Viewer, acting_as
 from core.writing import Batch, commit
-from incidents.case import Case
 from incidents.models import Via
-from incidents.reporting import stage_report
+from incidents.services.editor import IncidentEditor
+from incidents.services.reporting import stage_report
 from operations import kinds
 from operations.models import Notice, Visit
 from operations.services import forecasts, inspections, notices, visits
@@ -51,16 +51,16 @@ def _each(viewer: Viewer, service: Callable[..., Any], values: list[dict[str, An
 
 def _incident(viewers: dict[int, Viewer], tso: Viewer, station: Station, at: datetime, is_over: bool) -> None:
     values = {"station": station.code, "category": "pressure", "summary": "Outlet pressure above its normal range"}
-    case = stage_report(Batch(tso), values | {"began_at": at, "detected_at": at}, at)
-    case.commit()
-    for part in case.parts:
-        case = Case(Batch(viewers[part.party_id]), case.parts, at + timedelta(minutes=4))
-        case.acknowledge(part, Via.PORTAL)
-        case.commit()
-    for step in (Case.resolve, Case.close) if is_over else ():
-        case = Case(Batch(tso), case.parts, at + timedelta(hours=3))
-        step(case, case.dsos[0], "Pilot of the regulator replaced.")
-        case.commit()
+    editor = stage_report(Batch(tso), values | {"began_at": at, "detected_at": at}, at)
+    editor.commit()
+    for part in editor.parts:
+        editor = IncidentEditor(Batch(viewers[part.party_id]), editor.parts, at + timedelta(minutes=4))
+        editor.acknowledge(part, Via.PORTAL)
+        editor.commit()
+    for step in (IncidentEditor.resolve, IncidentEditor.close) if is_over else ():
+        editor = IncidentEditor(Batch(tso), editor.parts, at + timedelta(hours=3))
+        step(editor, editor.dsos[0], "Pilot of the regulator replaced.")
+        editor.commit()
 
 
 def _notices_and_visits(tso: Viewer, moments: dict[Station, datetime]) -> None:

@@ -72,7 +72,7 @@ def _floor(path: Path) -> tuple[float, float]:
     return time.perf_counter() - start, time.process_time() - processor
 
 
-def _apart(work: Callable[..., T], *args: object) -> T:
+def _in_subprocess(work: Callable[..., T], *args: object) -> T:
     """In a process of its own: a command's peak memory starts at that of the process that runs it."""
     with ProcessPoolExecutor(1) as pool:
         return pool.submit(work, *args).result()
@@ -99,8 +99,8 @@ def measure(scratch: Path, environment: Mapping[str, str], lines: int = LINES, m
     _timed([*CITYGATE, "load", str(_register(scratch / "lines", lines))], environment)
     first, second, third, *others = files = [scratch / f"infeed-{month:%Y-%m}.txt" for month in _MONTHS[: 3 + many]]
     for path, month in zip(files, _MONTHS, strict=False):
-        _apart(_write, path, lines, month)
-    _apart(_write, correction := scratch / "correction.txt", lines, _MONTHS[1], True)
+        _in_subprocess(_write, path, lines, month)
+    _in_subprocess(_write, correction := scratch / "correction.txt", lines, _MONTHS[1], True)
 
     def load(*paths: Path) -> list[str]:
         return [*CITYGATE, "load", *map(str, paths)]
@@ -116,7 +116,7 @@ def measure(scratch: Path, environment: Mapping[str, str], lines: int = LINES, m
     ]
     yield "| `load` | seconds | floor | ratio | in processor time | MiB | target |\n" + "| --- " * 7 + "|"
     for name, command, months, target in steps:
-        floor, floor_processor = (months * each for each in _apart(_floor, first))
+        floor, floor_processor = (months * each for each in _in_subprocess(_floor, first))
         seconds, processor, peak = _timed(command, environment)
         ratios = f"{seconds / floor:.1f} × | {processor / floor_processor:.1f} ×"
         yield f"| {name} | {seconds:.2f} | {floor:.2f} | {ratios} | {peak} | {target} |"

@@ -110,3 +110,13 @@ def days(name: str, text: str) -> tuple[int, ...]:
     if not re.fullmatch(r" *[0-9]{1,4}( *, *[0-9]{1,4})* *", text):
         raise ImproperlyConfigured(f"{name} takes numbers of days with commas between them, such as 60,30,7.")
     return tuple(map(int, text.split(",")))
+
+
+def pattern(name: str, text: str) -> str:
+    try:
+        matches_anything = text and re.search(text, "") and re.search(text, "\0")
+    except re.error as error:
+        raise ImproperlyConfigured(f"{name} is not a regular expression: {error}.") from None
+    if matches_anything:
+        raise ImproperlyConfigured(f"{name} would match any answer.")
+    return text

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from django.db import Error
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
-from citygate.routes import HEALTH, PROBES
+from citygate.request_labels import HEALTH, PROBES
 from core.notifications.heartbeat import scheduler_state
 from core.notifications.queries import delivery_state
 from core.scope import unscoped

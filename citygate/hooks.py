@@ -9,8 +9,8 @@ HOOKS: dict[str, list[str] | str] = {
         "core.idempotency.cleanup.erase_on_removal",
         "stations.services.memberships.after_change",
         "metering.review.after_change",
-        "metering.infeed_marks.after_change",
-        "metering.services.self_linking.after_change",
+        "metering.services.infeed_marks.after_change",
+        "metering.services.auto_linking.after_change",
         "compliance.services.controls.refuse_two_on_one_day",
         # The assessment reads the disputes that this records.
         "compliance.acceptance.after_change",
@@ -75,7 +75,7 @@ HOOKS: dict[str, list[str] | str] = {
     "attachment:report": "compliance.emails.report_attachment",
     "attachment:statement": "compliance.statements.emails.statement_attachment",
     # For each model, who may read its audit entries.
-    "audit_readers": "citygate.portal.audit_readers.RULES",
+    "audit_readers": "citygate.portal.audit.readers.RULES",
     # stage(batch, station, amendment) proposes a change that a DSO may not make alone, and gives the proposal.
     "stage_proposal": "compliance.proposals.services.proposing.stage_proposal",
     # rows(**lookup) gives waiting proposals as the API shows them.

@@ -8,7 +8,6 @@ import environ
 
 from citygate import environment, hooks, logs, secret_settings
 from citygate.home import data_folder, secret_key
-from citygate.patterns import pattern
 from common import messages, resources
 
 env = environ.Env()
@@ -114,7 +113,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "citygate.portal.frame.context",
+                "citygate.portal.context_processors.context",
             ],
         },
     }
@@ -206,8 +205,8 @@ DEFAULT_FROM_EMAIL = environment.sender(env.str("EMAIL_FROM", ""), _portal.hostn
 SMS_BODY = _secrets["SMS_BODY"].strip()
 SMS_URL = environment.gateway(_secrets["SMS_URL"], SMS_BODY)
 SMS_AUTHORIZATION = _secrets["SMS_AUTHORIZATION"].strip()
-SMS_SUCCESS = _setting("SMS_SUCCESS", pattern, "")
-SMS_BAD_NUMBER = _setting("SMS_BAD_NUMBER", pattern, "")
+SMS_SUCCESS = _setting("SMS_SUCCESS", environment.pattern, "")
+SMS_BAD_NUMBER = _setting("SMS_BAD_NUMBER", environment.pattern, "")
 OUTBOX_FOLDER = HOME / "outbox"
 PARTY_FOLDERS = Path(env.str("CITYGATE_FOLDERS", "") or HOME / "parties").expanduser().absolute()
 SETTLE_SECONDS = _setting("CITYGATE_SETTLE_SECONDS", environment.positive, "15")

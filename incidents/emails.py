@@ -17,7 +17,7 @@ from incidents.models import Incident
 
 
 @dataclass(frozen=True, slots=True)
-class Briefing:
+class IncidentMessages:
     """What one party may be told: its own stations, and the other side's names and telephone numbers."""
 
     incident: Incident

@@ -1,6 +1,6 @@
 from celery import shared_task
 
-from incidents.escalation import escalate_due
+from incidents.services.escalation import escalate_due
 
 
 @shared_task(name="escalate_incidents")

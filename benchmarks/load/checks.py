@@ -53,7 +53,7 @@ def _scope(users: list[User]) -> Check:
         [
             f"{path} showed station {code} to {user.person.party}."
             for user, code, path in shown
-            if not user.cast.may_see(user.person.party, code)
+            if not user.participants.may_see(user.person.party, code)
         ],
     )
 

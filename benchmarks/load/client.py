@@ -11,7 +11,7 @@ from http.cookies import SimpleCookie
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 
-from benchmarks.load.cast import Person
+from benchmarks.load.participants import Person
 
 TIMEOUT = 60
 _BOUNDARY = "citygate-load-test"

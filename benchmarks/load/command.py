@@ -8,9 +8,9 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.load.building import add_people, fill
 from benchmarks.load.checks import check_all
 from benchmarks.load.faults import cause_faults
+from benchmarks.load.installation import add_people, fill
 from benchmarks.load.ledger import Ledger
 from benchmarks.load.phases import Phase, run_phase, warm_up
 from benchmarks.load.report import describe
@@ -52,11 +52,11 @@ def _phases(stack: Stack, users: list[User], options: argparse.Namespace) -> Ite
 def _measure(stack: Stack, options: argparse.Namespace) -> list[str]:
     """Prints the report as it goes, and returns what went wrong."""
     fill(stack, options.stations, options.keep)
-    cast, ledger, waiting = add_people(stack, options.users), Ledger(), defaultdict[str, deque[int]](deque)
-    users = [User(number, cast, stack.address, ledger, waiting) for number in range(options.users)]
+    participants, ledger, waiting = add_people(stack, options.users), Ledger(), defaultdict[str, deque[int]](deque)
+    users = [User(number, participants, stack.address, ledger, waiting) for number in range(options.users)]
     stack.start()
     set_up = "SQLite, `serve`" if stack.embedded else f"PostgreSQL, Redis, {options.web_workers} web processes"
-    print(f"# {len(users)} users on {len(cast.dso_of):,} stations: {set_up}\n")
+    print(f"# {len(users)} users on {len(participants.dso_of):,} stations: {set_up}\n")
     print(f"Python {platform.python_version()}, {os.cpu_count()} cores, {platform.machine()}, {today()}")
     problems = warm_up(users)
     for phase in _phases(stack, users, options):

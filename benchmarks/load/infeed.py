@@ -2,7 +2,7 @@ from collections.abc import Iterable, Sequence
 from datetime import UTC, date, datetime
 from decimal import Decimal
 
-from benchmarks.load.cast import Site
+from benchmarks.load.participants import Site
 from common.gas_time import GAS
 from formats.mia.header import Header
 from formats.mia.infeed_writer import LineDay, write_infeed

@@ -17,7 +17,7 @@ def one_of(*paths: str) -> Action:
         code = user.random.choice(user.stations)
         path = user.random.choice(paths).format(
             station=code,
-            name=quote(user.cast.names[code].split()[0]),
+            name=quote(user.participants.names[code].split()[0]),
             page=user.random.randint(1, min(5, 1 + len(user.stations) // 100)),
         )
         user.client.get(kind, path)
@@ -27,7 +27,7 @@ def one_of(*paths: str) -> Action:
 
 def search(user: User, kind: str) -> None:
     """For the start of a name, which several stations have: a single hit would lead straight to its page."""
-    name = user.cast.names[user.random.choice(user.stations)]
+    name = user.participants.names[user.random.choice(user.stations)]
     user.client.get(kind, f"/search/?q={quote(name[:4])}")
 
 
@@ -39,5 +39,5 @@ def hourly_chart(user: User, kind: str) -> None:
 
 
 def foreign_station(user: User, kind: str) -> None:
-    others = [code for code in user.cast.charted if code not in user.charted]
+    others = [code for code in user.participants.charted if code not in user.charted]
     user.client.get(kind, f"/stations/{user.random.choice(others)}/", expect=404)

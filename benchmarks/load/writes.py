@@ -3,10 +3,10 @@
 import json
 from datetime import timedelta
 
-from benchmarks.load.cast import TSO, dispatching_of
 from benchmarks.load.forms import form_values
 from benchmarks.load.infeed import hourly_volumes, infeed_file
 from benchmarks.load.ledger import Trace
+from benchmarks.load.participants import TSO, dispatching_of
 from benchmarks.load.user import User
 from common.dates import today
 
@@ -78,7 +78,7 @@ def plan(user: User, kind: str) -> None:
 
 def incident(user: User, kind: str) -> None:
     code, mark = user.random.choice(user.stations), next(user.marks)
-    dso, values = user.cast.dso_of[code], {"station": code, "category": "pressure", "summary": mark}
+    dso, values = user.participants.dso_of[code], {"station": code, "category": "pressure", "summary": mark}
     mail = dispatching_of(TSO), dispatching_of(dso)
     with user.writing(kind, mark, Trace(f"incidents/?q={mark}", values), mail=mail):
         number = user.client.send_json(kind, "/api/v1/incidents/", values)["id"]

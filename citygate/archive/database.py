@@ -15,7 +15,7 @@ from core.scope import unscoped
 
 
 @contextmanager
-def as_it_is(create: bool = True) -> Iterator[None]:
+def without_migrating(create: bool = True) -> Iterator[None]:
     set_up()
     if not create and connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists():
         message = say("There is no register in {folder}. Is CITYGATE_HOME right?", folder=str(settings.HOME))

@@ -30,7 +30,9 @@ def restore(archive: ZipFile, manifest: Manifest) -> Fallback | None:
     """Returns what had to be done instead, if the vault does not open."""
     models = schema.tables_after(manifest.migrations)
     described = {name: table.columns for name, table in manifest.tables.items()}
-    if not described or described != {name: schema.columns_of(models[name]) for name in models.keys() - schema.PASSING}:
+    if not described or described != {
+        name: schema.columns_of(models[name]) for name in models.keys() - schema.TRANSIENT_TABLES
+    }:
         raise damaged(MEMBER)
     _require_empty()
     # SQLite changes tables only with its foreign keys off, and cannot turn them off within a transaction.
@@ -39,7 +41,7 @@ def restore(archive: ZipFile, manifest: Manifest) -> Fallback | None:
         _require_empty(lock=True)
         _make_tables(manifest.migrations)
         _load(archive, manifest, models)
-        opened = vault.put_back(manifest.vault)
+        opened = vault.restore_secrets(manifest.vault)
         if schema.migrate():
             ContentType.objects.clear_cache()
             emit_post_migrate_signal(0, False, connection.alias)
@@ -56,7 +58,9 @@ def restore(archive: ZipFile, manifest: Manifest) -> Fallback | None:
 
 
 def _require_empty(lock: bool = False) -> None:
-    names = sorted(set(connection.introspection.table_names()) - {_MIGRATIONS, *_FILLED_BY_MIGRATING, *schema.PASSING})
+    names = sorted(
+        set(connection.introspection.table_names()) - {_MIGRATIONS, *_FILLED_BY_MIGRATING, *schema.TRANSIENT_TABLES}
+    )
     with connection.cursor() as cursor:
         for name in names:
             quoted = connection.ops.quote_name(name)

@@ -38,7 +38,7 @@ def save(path: Path) -> Manifest:
             models = schema.tables_after(migrations)
             tables = {
                 name: _add_table(archive, models[name], stored, vault)
-                for name in sorted(models.keys() - schema.PASSING)
+                for name in sorted(models.keys() - schema.TRANSIENT_TABLES)
             }
         # A file is stored before its row, never changed, and kept a day longer than its row: this needs no snapshot.
         files = [sha256 for sha256 in sorted(stored) if _add_file(archive, sha256)]

@@ -14,7 +14,7 @@ from common.messages import say
 from common.text import shorten, tidy
 
 # Left out of an archive. A pulse depends on a running worker; the rest is short-lived, and depends on the secret key.
-PASSING = frozenset(
+TRANSIENT_TABLES = frozenset(
     {"accounts_failure", "django_session", "notifications_pulse", "parties_receipt", "parties_unsentform"}
 )
 

@@ -44,7 +44,7 @@ class Vault:
         return f"{salt}:{_cipher(salt).encrypt(json.dumps(self._values).encode()).decode()}"
 
 
-def put_back(closed: str) -> bool:
+def restore_secrets(closed: str) -> bool:
     """Into the rows just loaded. False if this installation has another secret key."""
     if not closed:
         return True

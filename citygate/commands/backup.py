@@ -16,7 +16,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     path: Path = options.path
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the draft is removed
-    with database.as_it_is(create=False), writing(path):
+    with database.without_migrating(create=False), writing(path):
         from citygate.archive.container import stated_checksum
         from citygate.archive.saving import save
 

@@ -65,7 +65,7 @@ def _load(path: Path, options: Namespace, pretend: bool = False) -> dict[str, An
         source = InputFile.from_path(path, limits.BULK_BYTES)
         if path.is_dir() and isinstance(importer_for(source), BatchImporter):
             source = compressed(source)
-        outcome = _try_out(source, options, pretend) if options.dry_run else _store(source, options)
+        outcome = _dry_run(source, options, pretend) if options.dry_run else _store(source, options)
     except Refused as refusal:
         outcome = {"type": None, "status": "refused", "report": reports.make_report(0, refusal.faults, [], False)}
     print_faults(reports.faults_of(outcome["report"]))
@@ -88,7 +88,7 @@ def _load(path: Path, options: Namespace, pretend: bool = False) -> dict[str, An
     }
 
 
-def _try_out(source: InputFile, options: Namespace, pretend: bool) -> dict[str, Any]:
+def _dry_run(source: InputFile, options: Namespace, pretend: bool) -> dict[str, Any]:
     from core.exchange import loading, services
     from core.exchange.importers import BulkImporter, importer_for
 
@@ -159,10 +159,13 @@ def _lines(file: dict[str, Any]) -> list[str]:
         )
         for edit in report["edits"]:
             if (edit["type"], edit["action"]) == (count["type"], "change"):
-                changes = (f"{name} {_shown(old)} → {_shown(new)}" for name, (old, new) in edit["changes"].items())
+                changes = (
+                    f"{name} {_format_value(old)} → {_format_value(new)}"
+                    for name, (old, new) in edit["changes"].items()
+                )
                 lines.append(f"    {edit['label']}: {'; '.join(changes)}")
     return lines
 
 
-def _shown(value: object) -> str:
+def _format_value(value: object) -> str:
     return "(empty)" if value is None else ("yes" if value else "no") if isinstance(value, bool) else str(value)

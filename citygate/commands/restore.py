@@ -17,7 +17,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     path: Path = options.path
-    with database.as_it_is():
+    with database.without_migrating():
         from citygate.archive import container
         from citygate.archive.restoring import restore
         from core.audit.heads import start_from

@@ -9,7 +9,7 @@ from argparse import ArgumentParser, Namespace
 from django.conf import settings
 from waitress.server import create_server
 
-from citygate import bodies
+from citygate import request_body
 from citygate.commands import options as shared
 from citygate.commands.output import tell
 from citygate.commands.startup import database, prepare_for_children
@@ -60,7 +60,7 @@ def serve(listener: socket.socket, address: str, greeting: str = "") -> None:
         application,
         sockets=[listener],
         threads=8,
-        max_request_body_size=bodies.MOST_BYTES,
+        max_request_body_size=request_body.MOST_BYTES,
         clear_untrusted_proxy_headers=not settings.BEHIND_TLS,
     )
     signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -5,10 +5,10 @@ from importlib import import_module
 
 from django.conf import settings
 
-from citygate.bodies import taken_whole
 from citygate.commands import options as shared
 from citygate.commands.serve import allow_host, listen
 from citygate.commands.startup import require_migrated, set_up
+from citygate.request_body import with_buffered_body
 from common.faults import Refused
 from common.messages import say
 
@@ -43,5 +43,5 @@ def run(options: Namespace) -> int:
     # What is loaded before the fork is shared, and a process that takes another's place is ready at once.
     import_module(settings.ROOT_URLCONF)
     gc.freeze()
-    Server(taken_whole(application), listener, options.workers, f"citygate is at {address}/").run()
+    Server(with_buffered_body(application), listener, options.workers, f"citygate is at {address}/").run()
     return 0

@@ -8,7 +8,7 @@ from typing import Any
 
 from stdnum.ean import calc_check_digit
 
-from citygate.demo.story import MAKES, PLOTS, Story, Tables
+from citygate.demo.history import MAKES, SCENARIOS, StationHistory, Tables
 from compliance.register.tables import TABLES
 from compliance.register.writing import as_output
 from formats.tables.writers import Output
@@ -88,7 +88,7 @@ def _add_station(tables: Tables, index: int, today: date, rng: Random) -> None:
     }
     tables["stations"].append(station)
     # A step that shares no factor with the number of plots or of DSOs gives each DSO some of each kind.
-    PLOTS[index * 7 % len(PLOTS)](Story(tables, station, today, rng))
+    SCENARIOS[index * 7 % len(SCENARIOS)](StationHistory(tables, station, today, rng))
 
 
 def gs1(digits: str) -> str:

@@ -6,12 +6,12 @@ from accounts.helpdesk import columns, services
 from accounts.helpdesk.queries import working_days
 from accounts.models import User
 from citygate.portal.public import figures
-from citygate.portal.public.mailing import mail_to_spocs
+from citygate.portal.public.emails import mail_to_spocs
 from common.dates import midnight
 from core.scope import acting_as
 from core.writing import commit
 
-_DESK = {
+_HELP_DESK = {
     "phone": "+3220000100",
     "email": "helpdesk@tso.example",
     "address": "Demogas Transport\nVoorbeeldlaan 1\n1000 Brussel",
@@ -30,7 +30,7 @@ def install(today: date, users: dict[str, User]) -> None:
     days = working_days()
     evening = midnight(days.after(today, 2)).replace(hour=20)
     with acting_as(users["admin@tso.example"].viewer()):
-        commit(services.save_desk, _DESK)
+        commit(services.save_desk, _HELP_DESK)
         commit(services.close_period, {"date": days.after(today, 15), "reason": "Company day"})
         period = {"starts_at": evening, "ends_at": evening + timedelta(hours=2)}
         commit(mail_to_spocs, commit(services.save_announcement, None, _UPGRADE | period).row)

@@ -11,14 +11,14 @@ from accounts.models import User
 from common.types import Values
 from core.parties.columns import DSO
 from core.writing import Batch
-from incidents import alerts
-from incidents.case import Case
 from incidents.models import EntryKind, Via
-from incidents.reporting import stage_report
+from incidents.services import alerts
+from incidents.services.editor import IncidentEditor
+from incidents.services.reporting import stage_report
 from stations.models import Station
 
 # Category, severity, summary, measure, remark on resolving, and the minutes that it took.
-_STORIES = (
+_EXAMPLES = (
     (
         *("pressure", "high", "Outlet pressure above its normal range"),
         *("Switched to the standby line.", "Pilot of the regulator replaced.", 190),
@@ -72,45 +72,50 @@ def install(today: date, users: Mapping[str, User]) -> None:
         "summary": "Compressor trip: inlet pressure is falling",
         "measures": "Standby compressor is being started.",
     }
-    case = _reported(engineers["TSO"], values, now - timedelta(minutes=9))
+    editor = _reported(engineers["TSO"], values, now - timedelta(minutes=9))
     with transaction.atomic():
-        alerts.alert(case, case.parts, first=True)
-        case.commit()
-    _acknowledge(case, engineers["TSO"], 1, Via.PORTAL)
-    _acknowledge(case, engineers["HEIDE"], 4, Via.LINK)
+        alerts.alert(editor, editor.parts, first=True)
+        editor.commit()
+    _acknowledge(editor, engineers["TSO"], 1, Via.PORTAL)
+    _acknowledge(editor, engineers["HEIDE"], 4, Via.LINK)
 
 
 def _closed(index: int, station: Station, at: datetime, tso: User, dso: User) -> None:
     """Without its messages, which are not for sending now."""
-    category, severity, summary, measure, remark, minutes = _STORIES[index % len(_STORIES)]
+    category, severity, summary, measure, remark, minutes = _EXAMPLES[index % len(_EXAMPLES)]
     if category == "station":
         category = f"station_{station.current_operator or DSO}"
     reporter, other = (tso, dso) if category in _BY_TSO else (dso, tso)
     values = {"category": category, "severity": severity, "summary": summary, "measures": measure}
-    case = _reported(reporter, values | {"station": station.code}, at)
-    _acknowledge(case, reporter, 1, Via.PORTAL)
-    _acknowledge(case, other, _MINUTES_TO_ANSWER[index % len(_MINUTES_TO_ANSWER)], _WAYS[index % len(_WAYS)], reporter)
-    for step, later, text in ((Case.resolve, minutes + index * 7 % 40, remark), (Case.close, 2_880, "")):
-        case = _later(case, reporter, later)
-        step(case, case.dsos[0], text)
-        case.commit()
+    editor = _reported(reporter, values | {"station": station.code}, at)
+    _acknowledge(editor, reporter, 1, Via.PORTAL)
+    _acknowledge(
+        editor, other, _MINUTES_TO_ANSWER[index % len(_MINUTES_TO_ANSWER)], _WAYS[index % len(_WAYS)], reporter
+    )
+    for step, later, text in (
+        (IncidentEditor.resolve, minutes + index * 7 % 40, remark),
+        (IncidentEditor.close, 2_880, ""),
+    ):
+        editor = _later(editor, reporter, later)
+        step(editor, editor.dsos[0], text)
+        editor.commit()
 
 
-def _reported(user: User, values: Values, at: datetime) -> Case:
+def _reported(user: User, values: Values, at: datetime) -> IncidentEditor:
     times = {"began_at": at - timedelta(minutes=14), "detected_at": at - timedelta(minutes=3)}
-    case = stage_report(Batch(user.viewer()), values | times, at)
-    case.commit()
-    return case
+    editor = stage_report(Batch(user.viewer()), values | times, at)
+    editor.commit()
+    return editor
 
 
-def _later(case: Case, user: User, minutes: int) -> Case:
-    return Case(Batch(user.viewer()), case.parts, case.incident.reported_at + timedelta(minutes=minutes))
+def _later(editor: IncidentEditor, user: User, minutes: int) -> IncidentEditor:
+    return IncidentEditor(Batch(user.viewer()), editor.parts, editor.incident.reported_at + timedelta(minutes=minutes))
 
 
-def _acknowledge(case: Case, user: User, minutes: int, via: Via, caller: User | None = None) -> None:
-    part = next(part for part in case.parts if part.party_id == user.party_id)
-    case = _later(case, caller if caller and via == Via.CALL else user, minutes)
+def _acknowledge(editor: IncidentEditor, user: User, minutes: int, via: Via, caller: User | None = None) -> None:
+    part = next(part for part in editor.parts if part.party_id == user.party_id)
+    editor = _later(editor, caller if caller and via == Via.CALL else user, minutes)
     if via == Via.CALL:
-        case.write(EntryKind.CALL, case.witness(part), party=part.party)
-    case.acknowledge(part, via)
-    case.commit()
+        editor.write(EntryKind.CALL, editor.witness(part), party=part.party)
+    editor.acknowledge(part, via)
+    editor.commit()

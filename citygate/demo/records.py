@@ -27,7 +27,7 @@ def install(today: date, users: Mapping[str, User]) -> None:
     checks = [*recent.filter(verdict="fail")[:2], *recent.filter(verdict="pass", date__lt=today)[:7]]
     for number, check in enumerate(checks):
         dso = users[f"engineer@{check.station.current_dso.code.lower()}.example"]
-        _tell_of_check(check, tso, dso, number)
+        _complete_check(check, tso, dso, number)
 
     certificate = InputFile(
         "certificate.pdf", to_pdf(Document("Calibration certificate", "en", [Paragraph("Fictional.")]))
@@ -56,10 +56,10 @@ def install(today: date, users: Mapping[str, User]) -> None:
         )[0]
         prepared = timezone.now().replace(second=0, microsecond=0) - timedelta(hours=2)
         commit(services.save_configuration, None, {"station": station.code, "prepared_at": prepared})
-    _tell_of_a_dsos_work(today, tso, users["engineer@polder.example"])
+    _record_dso_controls(today, tso, users["engineer@polder.example"])
 
 
-def _tell_of_a_dsos_work(today: date, tso: User, dso: User) -> None:
+def _record_dso_controls(today: date, tso: User, dso: User) -> None:
     """Two recalibrations of meters that are due: one waits for the TSO, and one is disputed and defended."""
     with acting_as(dso.viewer()):
         due = Obligation.objects.filter(kind="meter_control", station__standing__in_doubt=False).order_by("due", "pk")
@@ -80,7 +80,7 @@ def _tell_of_a_dsos_work(today: date, tso: User, dso: User) -> None:
             commit(services.answer, disputed, state, comment)
 
 
-def _tell_of_check(check: SeriesCheck, tso: User, dso: User, number: int) -> None:
+def _complete_check(check: SeriesCheck, tso: User, dso: User, number: int) -> None:
     def at(hour: int, minute: int = 0) -> datetime:
         return datetime.combine(check.date, time(hour, minute), BELGIUM)
 

@@ -5,9 +5,9 @@ import sys
 import threading
 from typing import Any
 
-from citygate.logs.lines import JsonLines, PlainLines
+from citygate.logs.formatters import JsonFormatter, PlainFormatter
 
-_FORMATS = {"plain": PlainLines, "json": JsonLines}
+_FORMATS = {"plain": PlainFormatter, "json": JsonFormatter}
 _LEVELS = ("debug", "info", "warning", "error", "critical")
 # Below these levels they tell of each tick of the scheduler, repeat a request's line, or quote all that they send.
 _LOWEST = {
@@ -16,7 +16,7 @@ _LOWEST = {
     **dict.fromkeys(("boto3", "botocore", "s3transfer", "urllib3"), logging.WARNING),
 }
 # Celery gives these a handler of their own, unless they have one.
-_APART = ("celery.task", "multiprocessing")
+_WITH_OWN_HANDLER = ("celery.task", "multiprocessing")
 
 
 def configuration(format: str, level: str) -> dict[str, Any]:
@@ -33,7 +33,7 @@ def configuration(format: str, level: str) -> dict[str, Any]:
         "root": {"handlers": ["stderr"], "level": number},
         "loggers": {
             **{name: {"level": max(number, lowest)} for name, lowest in _LOWEST.items()},
-            **{name: {"level": number, "handlers": ["stderr"], "propagate": False} for name in _APART},
+            **{name: {"level": number, "handlers": ["stderr"], "propagate": False} for name in _WITH_OWN_HANDLER},
         },
     }
 

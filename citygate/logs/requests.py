@@ -8,8 +8,8 @@ from collections.abc import Callable
 from django.http import HttpRequest, HttpResponse
 from django.utils.functional import LazyObject
 
-from citygate.logs.lines import REQUEST_ID, current_request
-from citygate.routes import method_of, route_of
+from citygate.logs.formatters import REQUEST_ID, current_request
+from citygate.request_labels import method_of, route_of
 
 logger = logging.getLogger("citygate.request")
 

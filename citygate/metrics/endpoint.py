@@ -10,7 +10,7 @@ from prometheus_client import Metric, generate_latest
 from prometheus_client.registry import Collector
 
 from citygate.metrics import requests, state
-from citygate.routes import METRICS, PROBES
+from citygate.request_labels import METRICS, PROBES
 
 _TEXT_FORMAT = "text/plain; version=0.0.4; charset=utf-8"
 

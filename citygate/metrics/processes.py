@@ -41,12 +41,12 @@ def folder() -> Path | None:
     return Path(path) if (path := os.environ.get(_VARIABLE)) else None
 
 
-def seat() -> int:
-    return _take_seat(os.getpid())
+def slot() -> int:
+    return _take_slot(os.getpid())
 
 
 @cache
-def _take_seat(pid: int) -> int:
+def _take_slot(pid: int) -> int:
     numbers = itertools.count()
     while True:
         with suppress(FileExistsError):

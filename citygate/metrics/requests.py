@@ -9,12 +9,12 @@ from prometheus_client import Counter, Histogram, Metric, values
 from prometheus_client.multiprocess import MultiProcessCollector
 
 from citygate.metrics import processes
-from citygate.routes import method_of, route_of
+from citygate.request_labels import method_of, route_of
 
 logger = logging.getLogger(__name__)
 
 if processes.folder():
-    values.ValueClass = values.MultiProcessValue(processes.seat)
+    values.ValueClass = values.MultiProcessValue(processes.slot)
 
 _LABELS = ("route", "method", "status")
 _SECONDS = (0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10, 30)

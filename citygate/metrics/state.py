@@ -20,7 +20,7 @@ from core.notifications import heartbeat
 from core.notifications.models import Medium, Outgoing, State
 from core.scope import unscoped
 from incidents.models import Part
-from incidents.warnings import parts_to_reach
+from incidents.queries.warnings import unconfirmed_parts
 
 logger = logging.getLogger(__name__)
 
@@ -72,7 +72,7 @@ def _failures() -> Iterator[GaugeMetricFamily]:
 def _incidents() -> Iterator[GaugeMetricFamily]:
     awaited = dict(Part.objects.filter(acknowledged_at=None).values_list("incident", "incident__reported_at"))
     age = max(map(_age, awaited.values()), default=0)
-    untold = {part["incident"] for part in parts_to_reach() if part["warning"]}
+    untold = {part["incident"] for part in unconfirmed_parts() if part["warning"]}
     yield _gauge("unacknowledged_incidents", "Incidents that a party has yet to acknowledge.", len(awaited))
     yield _gauge("unacknowledged_incident_age_seconds", "Since the oldest of them was reported.", age)
     yield _gauge("undelivered_incidents", "Incidents whose messages did not reach a dispatching.", len(untold))

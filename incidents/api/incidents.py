@@ -15,7 +15,6 @@ from core.rest import AnyAccept
 from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from formats.pdf import PDF_TYPE
-from incidents import reporting, services
 from incidents.api.serializers import (
     CallSerializer,
     IncidentEntrySerializer,
@@ -24,12 +23,13 @@ from incidents.api.serializers import (
     NoteSerializer,
     StepSerializer,
 )
-from incidents.document import report_pdf
 from incidents.filters import FILTERS, SEARCH
 from incidents.models import EntryKind
-from incidents.queries import INCIDENT_ROWS, number_or_404
-from incidents.sides import SIDE_ROWS
-from incidents.timeline import timeline
+from incidents.pdf import report_pdf
+from incidents.queries.incidents import INCIDENT_ROWS, number_or_404
+from incidents.queries.parties import PARTY_ROWS
+from incidents.queries.timeline import timeline
+from incidents.services import reporting, workflow
 
 _KEY = OpenApiParameter(
     "Idempotency-Key",
@@ -72,26 +72,26 @@ class IncidentViewSet(Readable):
     @action(detail=True, methods=["post"])
     def acknowledge(self, request: Request, **_lookup: Any) -> Response:
         """For the caller's own party, which is then no longer told again. A second time changes nothing."""
-        services.acknowledge(self._number)
+        workflow.acknowledge(self._number)
         return self.answer(**self.lookup())
 
     @extend_schema(request=StepSerializer)
     @action(detail=True, methods=["post"])
     def resolve(self, request: Request, **_lookup: Any) -> Response:
         """Tells both dispatchings. A party that has not acknowledged must still do so."""
-        return self._do(services.resolve, StepSerializer)
+        return self._do(workflow.resolve, StepSerializer)
 
     @extend_schema(request=StepSerializer)
     @action(detail=True, methods=["post"])
     def close(self, request: Request, **_lookup: Any) -> Response:
         """Once it is resolved, and acknowledged by both parties."""
-        return self._do(services.close, StepSerializer)
+        return self._do(workflow.close, StepSerializer)
 
     @extend_schema(request=StepSerializer)
     @action(detail=True, methods=["post"])
     def reopen(self, request: Request, **_lookup: Any) -> Response:
         """Tells both dispatchings. Their acknowledgements stand."""
-        return self._do(services.reopen, StepSerializer)
+        return self._do(workflow.reopen, StepSerializer)
 
     @_entries
     @extend_schema(methods=["POST"], request=CallSerializer)
@@ -99,7 +99,7 @@ class IncidentViewSet(Readable):
     def calls(self, request: Request, **_lookup: Any) -> Response:
         """A logged call with a party's dispatching counts as that party's acknowledgement."""
         if request.method == "POST":
-            return self._do(services.log_call, CallSerializer)
+            return self._do(workflow.log_call, CallSerializer)
         return self._page(_Entries, timeline(self._number, EntryKind.CALL))
 
     @_entries
@@ -108,7 +108,7 @@ class IncidentViewSet(Readable):
     def notes(self, request: Request, **_lookup: Any) -> Response:
         """Notes, and measures taken."""
         if request.method == "POST":
-            return self._do(services.add_note, NoteSerializer)
+            return self._do(workflow.add_note, NoteSerializer)
         return self._page(_Entries, timeline(self._number, EntryKind.NOTE, EntryKind.MEASURE))
 
     @_entries
@@ -121,7 +121,7 @@ class IncidentViewSet(Readable):
     @action(detail=True, filter_backends=())
     def parties(self, request: Request, **_lookup: Any) -> Response:
         """Each party's acknowledgement and messages. A DSO sees the TSO's only if it reported the incident."""
-        return self._page(_Parties, SIDE_ROWS.rows(**self.lookup()))
+        return self._page(_Parties, PARTY_ROWS.rows(**self.lookup()))
 
     @extend_schema(responses={(200, PDF_TYPE): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AnyAccept)

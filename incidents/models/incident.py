@@ -65,7 +65,7 @@ class Incident(Tracked):
 
 
 class OfIncident(Tracked):
-    """Writers take turns per incident, in `incidents.case`, and never wait for the register."""
+    """Writers take turns per incident, in `incidents.services.editor`, and never wait for the register."""
 
     incident = models.ForeignKey(Incident, models.PROTECT, verbose_name=_("Incident"), related_name="+")
 

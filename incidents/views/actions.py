@@ -19,8 +19,9 @@ from core.ui.cells import url
 from core.ui.forms import FormPage, Section
 from core.ui.i18n import get_translator
 from formats.tables.schema import Column
-from incidents import columns, services
-from incidents.queries import incident_or_404, number_or_404
+from incidents import columns
+from incidents.queries.incidents import incident_or_404, number_or_404
+from incidents.services import workflow
 
 View = Callable[[HttpRequest, int], HttpResponse]
 
@@ -28,7 +29,7 @@ View = Callable[[HttpRequest, int], HttpResponse]
 @require_POST
 @writers_only
 def acknowledge(request: HttpRequest, pk: int) -> HttpResponse:
-    services.acknowledge(number_or_404(pk))
+    workflow.acknowledge(number_or_404(pk))
     if "board" in request.POST:
         return redirect("incident-board")
     messages.success(request, get_translator()(say("Acknowledged.")))
@@ -66,25 +67,25 @@ def _form(title: Message, service: Callable[..., object], *fields: Column, intro
 
 call_form = _form(
     say("Log a call"),
-    services.log_call,
+    workflow.log_call,
     *(columns.CALLED, columns.SPOKE_TO, columns.REMARK),
     intro=say("Log only a call that was answered: it counts as that dispatching’s acknowledgement."),
 )
 note_form = _form(
     say("Add a note or measure"),
-    services.add_note,
+    workflow.add_note,
     *(columns.NOTE_KIND.but(required=True, help=None), columns.FOR_DSO, columns.TEXT),
     intro=say("The other party reads it too. It cannot be changed afterwards."),
 )
 attach_form = _form(
     say("Attach a file"),
-    services.attach,
+    workflow.attach,
     *(ATTACHMENT.but(required=True), columns.FOR_DSO),
     intro=say("The other party sees it too. It cannot be removed afterwards."),
 )
 resolve_form = _form(
     say("Resolve"),
-    services.resolve,
+    workflow.resolve,
     *(columns.FOR_DSO, columns.REMARK),
     intro=say("Both dispatchings are told that the threat is over. One that has not acknowledged must still do so."),
     submit=say("Resolve"),
@@ -92,7 +93,7 @@ resolve_form = _form(
 )
 close_form = _form(
     say("Close"),
-    services.close,
+    workflow.close,
     *(columns.FOR_DSO, columns.REMARK),
     intro=say("Close a resolved incident when nothing is left to do or to record."),
     submit=say("Close"),
@@ -100,7 +101,7 @@ close_form = _form(
 )
 reopen_form = _form(
     say("Reopen"),
-    services.reopen,
+    workflow.reopen,
     *(columns.FOR_DSO, columns.REMARK),
     intro=say("Both dispatchings are told once, and need not acknowledge again. For a new threat, report an incident."),
     submit=say("Reopen"),

@@ -15,12 +15,12 @@ from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from incidents import cells
 from incidents.columns import SEVERITIES
-from incidents.document import report_pdf
 from incidents.models import Attachment
-from incidents.queries import INCIDENT_ROWS, by_incident, incident_or_404, needs_attention, places
-from incidents.sides import SIDE_ROWS, dispatchings, to_call
-from incidents.timeline import attachments, timeline
-from incidents.times import seconds_between
+from incidents.pdf import report_pdf
+from incidents.queries.incidents import INCIDENT_ROWS, by_incident, incident_or_404, needs_attention, station_names
+from incidents.queries.parties import PARTY_ROWS, dispatchings, to_call
+from incidents.queries.response_times import seconds_between
+from incidents.queries.timeline import attachments, timeline
 from incidents.views.live import render_live
 from stations.models import Station
 
@@ -30,7 +30,7 @@ _RANK = {severity: rank for rank, severity in enumerate(SEVERITIES.labels)}
 
 def incident_page(request: HttpRequest, pk: int) -> HttpResponse:
     with snapshot():
-        row, sides, entries = incident_or_404(pk), SIDE_ROWS.rows(incident=pk), timeline(pk)
+        row, sides, entries = incident_or_404(pk), PARTY_ROWS.rows(incident=pk), timeline(pk)
     # A station that has gone to another DSO has no page here.
     still_ours = Station.objects.filter(code__in=[each["station"] for each in row["stations"]])
     linked = set(still_ours.values_list("code", flat=True))
@@ -50,7 +50,7 @@ def incident_page(request: HttpRequest, pk: int) -> HttpResponse:
 def board(request: HttpRequest) -> HttpResponse:
     with snapshot():
         rows = INCIDENT_ROWS.rows(needs_attention())
-        sides = by_incident(SIDE_ROWS.rows(incident__in=[row["id"] for row in rows]))
+        sides = by_incident(PARTY_ROWS.rows(incident__in=[row["id"] for row in rows]))
     everyone = [each for each in dispatchings() if each["party_id"] != current_viewer().party_id]
     rows = sorted((_with_sides(row, sides[row["id"]], everyone) for row in rows), key=_urgency)
     context = {
@@ -80,7 +80,7 @@ def _with_sides(row: Row, sides: list[Row], everyone: list[Row]) -> Row:
         "to_call": to_call(everyone, sides),
         "awaits_us": ours,
         "may_acknowledge": ours and current_viewer().can_write,
-        "places": places(row, 3),
+        "places": station_names(row, 3),
         "age": cells.duration(max(seconds_between(row["reported_at"], timezone.now()), 0)),
         "status_label": cells.STATUS.text(row, words),
         "about": f"{cells.SEVERITY.text(row, words)} · {cells.CATEGORY.text(row, words)}",

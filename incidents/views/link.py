@@ -8,8 +8,8 @@ from django.utils import translation
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods
 
-from incidents import services
-from incidents.links import holder_of
+from incidents.services import workflow
+from incidents.services.links import holder_of
 
 
 @login_not_required
@@ -20,7 +20,7 @@ def link_page(request: HttpRequest, secret: str) -> HttpResponse:
     if (holder := holder_of(secret)) is None:
         return render(request, "incidents/link.html", status=404)
     if request.method == "POST":
-        services.acknowledge_by_link(holder)
+        workflow.acknowledge_by_link(holder)
         return redirect(request.path)
     if settings.LANGUAGE_COOKIE_NAME not in request.COOKIES:
         translation.activate(holder.language)

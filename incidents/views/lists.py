@@ -12,19 +12,19 @@ from core.ui.listing import Listing
 from core.ui.rows import Row
 from incidents import cells, columns
 from incidents.filters import FILTERS, SEARCH
-from incidents.queries import BRIEF_ROWS, INCIDENT_ROWS, places
-from incidents.times import SPANS, TIME_FILTERS, response_times
+from incidents.queries.incidents import BRIEF_ROWS, INCIDENT_ROWS, station_names
+from incidents.queries.response_times import SPANS, TIME_FILTERS, response_times
 
 
 def _as_text(rows: list[Row]) -> None:
     assert INCIDENT_ROWS.finish
     INCIDENT_ROWS.finish(rows)
     for row in rows:
-        row |= {"places": places(row), "dsos": ", ".join(row["dsos"]), "awaiting": ", ".join(row["awaiting"])}
+        row |= {"places": station_names(row), "dsos": ", ".join(row["dsos"]), "awaiting": ", ".join(row["awaiting"])}
 
 
 def _few_places(row: Row, words: Translator) -> str:
-    return escape(places(row, 2))
+    return escape(station_names(row, 2))
 
 
 _IN_EXPORT = (cells.CATEGORY, cells.REPORTED_BY, cells.BEGAN, cells.DETECTED, cells.ACKNOWLEDGED, cells.RESOLVED)

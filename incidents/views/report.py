@@ -17,9 +17,10 @@ from core.ui.forms import Section, status_of
 from core.ui.i18n import get_translator
 from formats.tables.kinds import Text
 from formats.tables.schema import Column
-from incidents import columns, reporting
-from incidents.places import suggestions
-from incidents.sides import dispatchings, to_call
+from incidents import columns
+from incidents.queries.parties import dispatchings, to_call
+from incidents.queries.stations import suggestions
+from incidents.services import reporting
 from stations.models import Station
 
 _OTHERS = Column(

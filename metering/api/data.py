@@ -15,12 +15,12 @@ from core.api.viewsets import plain
 from core.ui.i18n import get_translator
 from core.ui.rows import Row, RowSource
 from core.ui.selection import Selection
-from metering.api import data_shapes as shapes
+from metering.api import data_serializers as shapes
 from metering.data.catalogue import KIND_FILTER, Catalogue, catalogue
 from metering.data.history import versions
 from metering.data.origins import Origin
-from metering.data.periods import Choices, day_from
-from metering.data.subjects import Subject, SubjectKind, find
+from metering.data.periods import PeriodChoices, day_from
+from metering.data.subjects import Subject, SubjectKind, subject_or_404
 from metering.data.tables import Table
 from metering.data.totals import TOTAL_DAYS, totals_of
 from metering.models import Point
@@ -55,12 +55,12 @@ class MeteringViewSet(Listable):
             return row | {"complete": complete, "words": list(row["words"]), "files": list(map(_file, row["files"]))}
 
         subject = _subject(kind, key)
-        return self._page(Table(subject, Choices(subject).period(request.query_params)), finish)
+        return self._page(Table(subject, PeriodChoices(subject).period(request.query_params)), finish)
 
     @_route("files", shapes.MeteringVersionSerializer, shapes.DAY)
     def files(self, request: Request, kind: str, key: str) -> Response:
         """What each file said of one day, with the values that were replaced."""
-        choices = Choices(_subject(kind, key))
+        choices = PeriodChoices(_subject(kind, key))
         register = choices.register(request.query_params)
         day = day_from(request.query_params, "day") or choices.latest_day(register)
         return self._page(versions(choices.subject, day, register), _with_file)
@@ -68,7 +68,7 @@ class MeteringViewSet(Listable):
     @_route("totals", shapes.MeteringTotalSerializer, shapes.DAYS)
     def totals(self, request: Request, kind: str, key: str) -> Response:
         """The period totals and meter readings that hold, of an access point or a waiting point. Latest first."""
-        if (subject := _subject(kind, key)).wiring:
+        if (subject := _subject(kind, key)).topology:
             raise Http404
         selection = Selection.read(request.query_params, TOTAL_DAYS, (), {})
         if selection.faults:
@@ -84,7 +84,7 @@ class MeteringViewSet(Listable):
 def _subject(kind: str, key: str) -> Subject:
     if kind not in list(SubjectKind):
         raise Http404
-    return find(SubjectKind(kind), key)
+    return subject_or_404(SubjectKind(kind), key)
 
 
 def _file(origin: Origin) -> Row:

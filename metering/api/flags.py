@@ -3,7 +3,7 @@ from typing import Any
 from rest_framework import serializers
 
 from core.api import Readable, fields, serializer_for
-from metering.review.rows import FLAG_FILTERS, FLAG_ROWS, FLAG_SEARCH, KINDS
+from metering.queries.flags import FLAG_FILTERS, FLAG_ROWS, FLAG_SEARCH, KINDS
 
 
 class FlagViewSet(Readable):

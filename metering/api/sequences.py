@@ -3,7 +3,7 @@ from rest_framework.request import Request
 
 from core.api import Listable
 from core.ui.rows import Row
-from metering import sequences
+from metering.queries import sequences
 
 
 class SequenceGapSerializer(serializers.Serializer):

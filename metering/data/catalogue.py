@@ -90,7 +90,7 @@ def catalogue() -> Catalogue:
 
 def _points_by_subject(points: list[Any], stations: dict[int, Any]) -> dict[SubjectKind, dict[Any, list[int]]]:
     """`stations` have each GOS that they have fed, and their node."""
-    # As in `metering.flows`: a line is on the node that its latest point names, or else on its station's.
+    # As in `metering.station_values`: a line is on the node that its latest point names, or else on its station's.
     nodes = {line: node for _pk, _station, line, node, *_rest in points if line and node}
     found: dict[SubjectKind, dict[Any, list[int]]] = {kind: defaultdict(list) for kind in SubjectKind}
     of_gos, of_station, of_node, of_line = (

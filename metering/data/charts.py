@@ -11,23 +11,23 @@ import numpy as np
 from common.messages import Translator, say
 from formats.readings import Status, Unit
 from metering.data.periods import Period
-from metering.data.quantities import QUANTITIES, heading
-from metering.data.series import Reading, Series
+from metering.data.quantities import QUANTITIES, label_with_unit
+from metering.data.series import Series, SubjectValues
 from metering.data.subjects import Subject
 from metering.data.sums import Sums
 from metering.data.tables import shortfalls
 
 MOST_PARTS = 12
-DRAWN = {each.name: unit for unit, each in QUANTITIES.items() if unit is not Unit.WEIGHT}
+CHART_UNITS = {each.name: unit for unit, each in QUANTITIES.items() if unit is not Unit.WEIGHT}
 _INCOMPLETE = 4
 
 
 def chart(subject: Subject, period: Period, quantity: str, words: Translator) -> bytes:
-    reading, span = Reading(subject, period, bare=DRAWN.get(quantity) is not Unit.GCV), period.span
+    reading, span = SubjectValues(subject, period, bare=CHART_UNITS.get(quantity) is not Unit.GCV), period.span
     sums = Sums(reading.whole, period.edges)
-    offered = [unit for unit in DRAWN.values() if unit in sums.units]
+    offered = [unit for unit in CHART_UNITS.values() if unit in sums.units]
     usual = min(offered, key=lambda unit: unit is Unit.GCV, default=Unit.KWH)
-    unit = DRAWN[quantity] if DRAWN.get(quantity) in offered else usual
+    unit = CHART_UNITS[quantity] if CHART_UNITS.get(quantity) in offered else usual
     lines = [(say("Total") if subject.is_sum else QUANTITIES[unit].label, sums.drawn(unit))]
     if 1 < len(parts := reading.parts()) <= MOST_PARTS:
         lines += [(label, Sums(series, period.edges).drawn(unit)) for label, series in parts]
@@ -42,7 +42,7 @@ def chart(subject: Subject, period: Period, quantity: str, words: Translator) ->
         "series": [words(label) for label, _values in lines],
         "quantity": QUANTITIES[unit].name,
         "places": QUANTITIES[unit].places,
-        "quantities": {QUANTITIES[each].name: words(heading(each)) for each in offered},
+        "quantities": {QUANTITIES[each].name: words(label_with_unit(each)) for each in offered},
         "summary": _summary(reading.whole, words),
     }
     text = json.dumps(header, separators=(",", ":")).encode()
@@ -56,7 +56,7 @@ def _summary(series: Series, words: Translator) -> list[tuple[str, str]]:
     """The whole period's figures, exact, as labels and texts."""
     span = series.grid.span
     sums = Sums(series, np.array([0, span.size]))
-    figures = [(heading(unit), value) for unit in sums.units if (value := sums.exact(unit)[0]) is not None]
+    figures = [(label_with_unit(unit), value) for unit in sums.units if (value := sums.exact(unit)[0]) is not None]
     lacks = shortfalls(span.size, int(sums.missing[0]), int(sums.partial[0]), span.clock)
     return [
         *((words(label), words.value(value)) for label, value in figures),

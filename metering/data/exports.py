@@ -15,40 +15,40 @@ from core.ui.rows import Row
 from formats.readings import Unit
 from formats.tables.writers import Output
 from metering.data.periods import By, Period
-from metering.data.quantities import QUANTITIES, heading
-from metering.data.series import Reading
+from metering.data.quantities import QUANTITIES, label_with_unit
+from metering.data.series import SubjectValues
 from metering.data.subjects import Subject
-from metering.data.tables import notes, rows_of, units_shown
-from metering.flows import Strand
+from metering.data.tables import displayed_units, notes, rows_of
 from metering.nodes import nodes_in
+from metering.station_values import SeriesKey
 
 
 def export(subject: Subject, period: Period, words: Translator, *, per_line: bool = False) -> Output:
     per_line = per_line and subject.is_sum
-    if (len(period.edges) - 1) * (len(subject.strands) if per_line else 1) > EXPORT_ROWS:
+    if (len(period.edges) - 1) * (len(subject.series_keys) if per_line else 1) > EXPORT_ROWS:
         message = say("An export holds at most {limit} rows. Choose a shorter period.", limit=Decimal(EXPORT_ROWS))
         raise Refused.because(message, "export")
-    reading = Reading(subject, period)
+    reading = SubjectValues(subject, period)
     if per_line:
         headers = ["Station", "Node", "Line"]
-        parts = [(_names(subject, strand), reading.line(row)) for row, strand in enumerate(subject.strands)]
+        parts = [(_names(subject, series_key), reading.line(row)) for row, series_key in enumerate(subject.series_keys)]
     else:
         names = subject.names | ({"Register": period.register} if period.register else {})
         headers, parts = list(names), [({"names": list(names.values())}, reading.whole)]
     rows = [row | about for about, series in parts for row in rows_of(series, period)]
-    units = units_shown(subject, period, rows)
+    units = displayed_units(subject, period, rows)
     traced = period.is_finest and (per_line or not subject.is_sum)
-    headers += ["Start", *_time_headers(period), *(str(heading(unit)) for unit in units), "Status", "Note"]
+    headers += ["Start", *_time_headers(period), *(str(label_with_unit(unit)) for unit in units), "Status", "Note"]
     headers += ["File's word", "File"] if traced else []
     return Output("values", headers, (list(_cells(row, period, units, traced, words)) for row in rows))
 
 
-def _names(subject: Subject, strand: Strand) -> Row:
+def _names(subject: Subject, series_key: SeriesKey) -> Row:
     """Each node numbers its lines from 1, so at a station with several, a node would make a line's name doubtful."""
-    registered = subject.wiring.nodes.get(strand.station, strand.node) if subject.wiring else ""
-    node = "" if strand.line and len(nodes_in(registered)) > 1 else strand.node
-    noted = [] if node == strand.node or strand.is_assumed else [say("Node {node}", node=strand.node)]
-    return {"names": [subject.stations[strand.station].code, node, subject.line_name(strand)], "noted": noted}
+    registered = subject.topology.nodes.get(series_key.station, series_key.node) if subject.topology else ""
+    node = "" if series_key.line and len(nodes_in(registered)) > 1 else series_key.node
+    noted = [] if node == series_key.node or series_key.is_assumed else [say("Node {node}", node=series_key.node)]
+    return {"names": [subject.stations[series_key.station].code, node, subject.line_name(series_key)], "noted": noted}
 
 
 def file_name(subject: Subject, period: Period) -> str:

@@ -23,15 +23,15 @@ OUTCOMES = {
 
 def versions(subject: Subject, day: date, register: str) -> list[Row]:
     """A row for each line, interval and file. `holds` names those of its figures that count."""
-    span, strands = Span(day, day, subject.clock), subject.strands
+    span, series_keys = Span(day, day, subject.clock), subject.series_keys
     with snapshot():
         stored = list(values.day_rows(day, day, register, subject.series_of))
-        grid = values.read(subject.series_of, max(len(strands), 1), span, register)
+        grid = values.read(subject.series_of, max(len(series_keys), 1), span, register)
     files = origins(row[4] for row in stored)
     found, taken = [], set()
     for point, _day, text, packed, delivery, _by_tso in reversed(stored):
         layout, series = layout_of(text), subject.series_of[point]
-        if subject.wiring and not subject.wiring.counts_on(strands[series].station, day):
+        if subject.topology and not subject.topology.counts_on(series_keys[series].station, day):
             continue
         records = layout.unpack([packed])
         given = {unit: layout.millionths(records, unit)[0].tolist() for unit in layout.places}
@@ -50,7 +50,7 @@ def versions(subject: Subject, day: date, register: str) -> list[Row]:
             row |= {QUANTITIES[unit].name: decimal(value, MOST_PLACES, unit) for unit, value in figures.items()}
             row |= {
                 "series": series,
-                "line": subject.label(strands[series]) if strands else None,
+                "line": subject.label(series_keys[series]) if series_keys else None,
                 "register": register,
                 "day": day,
                 "number": slot + 1,

@@ -112,7 +112,7 @@ def _first_day(first: date, last: date, register: str, points: Iterable[int]) ->
     return rows.filter(day__gte=first, day__lte=last).order_by("day").values_list("day")[:1]
 
 
-class Choices:
+class PeriodChoices:
     """What can be asked of one subject."""
 
     def __init__(self, subject: Subject) -> None:
@@ -121,7 +121,7 @@ class Choices:
 
     @cached_property
     def registers(self) -> list[str]:
-        if self.subject.wiring:
+        if self.subject.topology:
             return [""]
         rows = DayValues.objects.filter(point__in=self.subject.series_of, delivery__published=True)
         return sorted(rows.values_list("register", flat=True).distinct()) or [""]
@@ -129,7 +129,7 @@ class Choices:
     @property
     def longest(self) -> int:
         """In days."""
-        return min(MOST_DAYS, max(MOST_VALUES // (max(len(self.subject.strands), 1) * self.subject.clock.slots), 1))
+        return min(MOST_DAYS, max(MOST_VALUES // (max(len(self.subject.series_keys), 1) * self.subject.clock.slots), 1))
 
     def extent(self, register: str) -> tuple[date, date] | None:
         if register not in self._extents:

@@ -27,7 +27,7 @@ QUANTITIES = {
 }
 
 
-def heading(unit: Unit) -> Message:
+def label_with_unit(unit: Unit) -> Message:
     label = QUANTITIES[unit].label
     return say("{quantity} {unit}", quantity=label, unit=UNIT_NAMES[unit]) if UNIT_NAMES[unit] else label
 

@@ -11,11 +11,11 @@ from common.gas_time import HOUR
 from common.messages import Message, verbatim
 from formats.readings import MISSING, MOST_PLACES, Unit
 from metering import values
-from metering.adding import Flow, add
 from metering.data.periods import Period
 from metering.data.quantities import QUANTITIES
 from metering.data.subjects import Subject, SubjectKind
-from metering.waiting import intervals_of, waiting_days
+from metering.queries.unlinked import intervals_of, waiting_days
+from metering.summing import Flow, add
 
 POWER_OF = {Unit.KWH: Unit.KWT, Unit.KRH: Unit.KVR}
 
@@ -74,14 +74,14 @@ class Series:
         )
 
 
-class Reading:
+class SubjectValues:
     def __init__(self, subject: Subject, period: Period, *, bare: bool = False) -> None:
         """With `bare`, the lines of a sum are read as `values.read` then does."""
         self.subject = subject
-        if subject.wiring and subject.is_sum:
-            self._stations = subject.wiring.read(period.span, bare=bare)
+        if subject.topology and subject.is_sum:
+            self._stations = subject.topology.read(period.span, bare=bare)
             self.grid = self._stations.grid
-            self.whole = Series(self.grid, range(len(subject.strands)), self._total)
+            self.whole = Series(self.grid, range(len(subject.series_keys)), self._total)
         else:
             self.grid = values.read(subject.series_of, 1, period.span, period.register)
             self.whole = Series(self.grid, [0])
@@ -93,8 +93,8 @@ class Reading:
         """The stations of a GOS, or the lines of a station or a node."""
         subject = self.subject
         if subject.kind is not SubjectKind.GOS:
-            strands = subject.strands if subject.is_sum else []
-            return [(subject.label(strand), self.line(row)) for row, strand in enumerate(strands)]
+            series_keys = subject.series_keys if subject.is_sum else []
+            return [(subject.label(series_key), self.line(row)) for row, series_key in enumerate(series_keys)]
         return [
             (verbatim(station.title), Series(self.grid, rows, partial(self._stations.total, rows)))
             for station in subject.stations.values()

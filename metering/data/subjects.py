@@ -13,9 +13,9 @@ from common.messages import Message, say
 from common.text import tidy
 from core.scope import current_viewer
 from core.ui.cells import url
-from metering.flows import Strand, Wiring, wiring_of, wiring_of_gos
 from metering.models import AccessPoint, Point
 from metering.models.points import CLOCKS, stations_open_to
+from metering.station_values import SeriesKey, Topology, topology_of, topology_of_gos
 from stations.models import Gos, Line, Station
 
 
@@ -67,7 +67,7 @@ class Subject:
     names: dict[str, str]
     series_of: dict[int, int]
     clock: Clock = GAS
-    wiring: Wiring | None = None
+    topology: Topology | None = None
     stations: dict[int, OpenStation] = field(default_factory=dict)
 
     @property
@@ -75,26 +75,26 @@ class Subject:
         return self.kind in (SubjectKind.GOS, SubjectKind.STATION, SubjectKind.NODE)
 
     @property
-    def strands(self) -> list[Strand]:
-        return self.wiring.strands if self.wiring else []
+    def series_keys(self) -> list[SeriesKey]:
+        return self.topology.series_keys if self.topology else []
 
     def url(self, page: str = "data") -> str:
         return url(f"{self.kind}-{page}", self.key)
 
-    def line_name(self, strand: Strand) -> str:
-        return self.wiring.line_names[strand.line] if self.wiring and strand.line else ""
+    def line_name(self, series_key: SeriesKey) -> str:
+        return self.topology.line_names[series_key.line] if self.topology and series_key.line else ""
 
-    def label(self, strand: Strand) -> Message:
-        if strand.line:
-            label = say("Line {line}", line=self.line_name(strand))
+    def label(self, series_key: SeriesKey) -> Message:
+        if series_key.line:
+            label = say("Line {line}", line=self.line_name(series_key))
         else:
-            label = say("Total sent for node {node}", node=strand.node) if strand.node else say("Total as sent")
+            label = say("Total sent for node {node}", node=series_key.node) if series_key.node else say("Total as sent")
         if self.kind is SubjectKind.GOS:
-            return say("{whole} · {part}", whole=self.stations[strand.station].code, part=label)
+            return say("{whole} · {part}", whole=self.stations[series_key.station].code, part=label)
         return label
 
 
-def find(kind: SubjectKind, key: int | str) -> Subject:
+def subject_or_404(kind: SubjectKind, key: int | str) -> Subject:
     """A station is known by its number, a node by the id of any of its points, and the others by their own id."""
     text = str(key)
     if text != tidy(text) or not (
@@ -122,41 +122,45 @@ def _first(rows: Sequence[Any] | models.QuerySet) -> Any:
     return rows[0]
 
 
-def _wired(
-    kind: SubjectKind, key: int | str, title: Message, names: dict[str, str], wiring: Wiring, *of: OpenStation
+def _station_subject(
+    kind: SubjectKind, key: int | str, title: Message, names: dict[str, str], topology: Topology, *of: OpenStation
 ) -> Subject:
-    return Subject(kind, key, title, names, wiring.series_of, GAS, wiring, {station.pk: station for station in of})
+    return Subject(kind, key, title, names, topology.series_of, GAS, topology, {station.pk: station for station in of})
 
 
 def _gos(pk: int) -> Subject:
     gos = _first(Gos.objects.filter(pk=pk))
-    wiring = wiring_of_gos(pk)
-    stations = [OpenStation(*row) for row in _open_stations(pk__in=wiring.member_days)]
-    return _wired(SubjectKind.GOS, pk, say("GOS {name}", name=gos.name), {"GOS": gos.name}, wiring, *stations)
+    topology = topology_of_gos(pk)
+    stations = [OpenStation(*row) for row in _open_stations(pk__in=topology.member_days)]
+    return _station_subject(
+        SubjectKind.GOS, pk, say("GOS {name}", name=gos.name), {"GOS": gos.name}, topology, *stations
+    )
 
 
 def _station(code: str) -> Subject:
     station = OpenStation(*_first(_open_stations(code=code)))
     title = say("Station {station}", station=station.title)
-    return _wired(SubjectKind.STATION, code, title, {"Station": code}, wiring_of([station.pk]), station)
+    return _station_subject(SubjectKind.STATION, code, title, {"Station": code}, topology_of([station.pk]), station)
 
 
 def _node(point: int) -> Subject:
     station = OpenStation(*_first(_open_stations(pk__in=Point.objects.filter(pk=point).values("station"))))
-    wiring = wiring_of([station.pk])
-    if not (node := wiring.points[point].node):
+    topology = topology_of([station.pk])
+    if not (node := topology.points[point].node):
         raise Http404
     title = say("Node {node} of {station}", node=node, station=station.title)
     names = {"Station": station.code, "Node": node}
-    return _wired(SubjectKind.NODE, point, title, names, wiring.only(lambda strand: strand.node == node), station)
+    return _station_subject(
+        SubjectKind.NODE, point, title, names, topology.only(lambda series_key: series_key.node == node), station
+    )
 
 
 def _line(pk: int) -> Subject:
     station = OpenStation(*_first(_open_stations(lines=pk)))
-    wiring = wiring_of([station.pk]).only(lambda strand: strand.line == pk)
-    name = wiring.line_names.get(pk) or Line._base_manager.get(pk=pk).name
+    topology = topology_of([station.pk]).only(lambda series_key: series_key.line == pk)
+    name = topology.line_names.get(pk) or Line._base_manager.get(pk=pk).name
     title = say("Line {line} of {station}", line=name, station=station.title)
-    return _wired(SubjectKind.LINE, pk, title, {"Station": station.code, "Line": name}, wiring, station)
+    return _station_subject(SubjectKind.LINE, pk, title, {"Station": station.code, "Line": name}, topology, station)
 
 
 def _access_point(pk: int) -> Subject:

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formats.readings import MISSING, Status, Unit
-from metering.adding import Flow
 from metering.data.quantities import QUANTITIES, decimal
 from metering.data.series import POWER_OF, Series
+from metering.summing import Flow
 
 _GCV_PLACES = QUANTITIES[Unit.GCV].places
 _NO_STATUS = Status.VALIDATED + 1

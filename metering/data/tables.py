@@ -11,7 +11,7 @@ from formats.readings import Status, Unit
 from metering.data.origins import origins, word_for
 from metering.data.periods import By, Period
 from metering.data.quantities import QUANTITIES
-from metering.data.series import Reading, Series
+from metering.data.series import Series, SubjectValues
 from metering.data.subjects import Subject, SubjectKind
 from metering.data.sums import Sums
 
@@ -33,7 +33,7 @@ class Table:
         begins = span.start_of(int(edges[start]))
         days = self.period.between(span.clock.day_of(begins), span.clock.day_of(span.start_of(int(edges[stop]) - 1)))
         skipped = int(days.edges.searchsorted(days.span.index(begins)))
-        return rows_of(Reading(self.subject, days, bare=True).whole, days, slice(skipped, skipped + stop - start))
+        return rows_of(SubjectValues(self.subject, days, bare=True).whole, days, slice(skipped, skipped + stop - start))
 
 
 def rows_of(series: Series, period: Period, part: slice = slice(None)) -> list[Row]:
@@ -85,8 +85,8 @@ def _provenance(series: Series, part: slice) -> dict[str, list[Any]]:
     return {"files": [files[each] for each in deliveries], "words": [words[each] for each in qualities]}
 
 
-def units_shown(subject: Subject, period: Period, rows: list[Row]) -> list[Unit]:
-    usual = {Unit.D90, Unit.GCV, Unit.KWH} if subject.wiring else {Unit.KWH}
+def displayed_units(subject: Subject, period: Period, rows: list[Row]) -> list[Unit]:
+    usual = {Unit.D90, Unit.GCV, Unit.KWH} if subject.topology else {Unit.KWH}
     if subject.kind is SubjectKind.LINE and period.is_finest:
         usual.add(Unit.WEIGHT)
     return [

@@ -15,13 +15,14 @@ from core.exchange.models import InboxFile
 from core.scope import current_viewer
 from core.writing import Batch
 from formats.readings import Readings
-from metering import infeed_marks, review
+from metering import review
 from metering.loading import staging
 from metering.loading.naming import Names
 from metering.loading.period import within_reach
 from metering.loading.preview import preview_of
 from metering.models import Delivery
 from metering.models.points import Link
+from metering.services import infeed_marks
 
 
 class MeteringFile:

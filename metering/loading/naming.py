@@ -20,11 +20,12 @@ from core.parties.columns import DSO
 from core.parties.models import Party
 from core.scope import Viewer
 from formats.readings import PointName, Readings
-from metering import infeed_marks, review
-from metering.matching import match
+from metering import review
 from metering.models import Point
 from metering.models.points import METERING_LOCK, Commodity, Link
-from metering.services.self_linking import link_found
+from metering.queries.matching import match
+from metering.services import infeed_marks
+from metering.services.auto_linking import save_links
 from stations.models import Station
 
 # In the order of `PointName`'s fields.
@@ -124,8 +125,8 @@ class Names:
         # A new point can put a line at another node, which bears on that line's earlier values too.
         joined = {link.station for each in points if each.staged and (link := links[each.pk]) and link.station}
         review.mark(sorted(joined), date.min, date.max)
-        infeed_marks.after_rewiring(joined)
-        link_found(
+        infeed_marks.after_topology_change(joined)
+        save_links(
             self.viewer, ((each, link) for each in undecided if not each.staged and (link := links[each.pk])), file
         )
         return [links.get(point.pk) or point.link for point in points]

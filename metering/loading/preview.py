@@ -14,11 +14,11 @@ from formats.readings import MISSING, UNIT_NAMES, Readings, Status, Unit
 from formats.readings.summary import summarise
 from metering.loading.naming import Names, links_by_itself
 from metering.loading.overlap import Comparison, Obstacle, Overlap
-from metering.matching import match
 from metering.models import Delivery, Point
 from metering.models.points import Link
+from metering.queries.matching import match
 from metering.queries.periods import days_from
-from metering.sequences import faults_for
+from metering.queries.sequences import faults_for
 
 # The code of “Bijlage II” for a value that may not overwrite the one on record.
 NOT_OVERWRITTEN = "2.2.3"

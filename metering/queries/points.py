@@ -14,17 +14,17 @@ from core.ui.rows import Row, RowSource, same, text
 from core.ui.selection import Filter
 from formats.readings import PointName
 from metering import columns
-from metering.matching import Match, match
 from metering.models import AccessPoint, Point
 from metering.models.points import UNLINKED
+from metering.queries.matching import Match, match
 from metering.queries.periods import periods_of
 from stations.models import Gos, Line, Station
 
-WAITS = UNLINKED & Q(set_aside=False)
+IS_WAITING = UNLINKED & Q(set_aside=False)
 BY_EAN_ALONE = ~Q(ean="") & Q(station_name="", node_name="", line_name="")
 
 
-def to_decide_on() -> Q:
+def managed_points() -> Q:
     """A DSO reads the values of more points than these, but what another party's files call them is not its to see."""
     dso_id = current_viewer().dso_id
     return Q() if dso_id is None else Q(sender=dso_id) & (Q(station=None) | Q(station__current_dso=dso_id))
@@ -37,7 +37,7 @@ def _finish(rows: list[Row]) -> None:
     )
     waiting = {row["id"] for row in rows if row["state"] == columns.WAITING}
     # The rows are in the viewer's scope already.
-    advice = advice_on(filter_in(Point._base_manager.all(), "pk", waiting)) if waiting else {}
+    advice = suggest_links(filter_in(Point._base_manager.all(), "pk", waiting)) if waiting else {}
     for row in rows:
         row["first_day"], row["last_day"], row["days"], file = held.get(row["id"], (None, None, 0, 0))
         row["file_id"], row["file"] = (file, files[file]) if file in files else (None, "")
@@ -45,7 +45,7 @@ def _finish(rows: list[Row]) -> None:
         row["reason"] = advice[row["id"]].reason if row["id"] in advice else None
 
 
-def advice_on(points: list[Point]) -> dict[int, Match]:
+def suggest_links(points: list[Point]) -> dict[int, Match]:
     """By id. Where the register has a match after all, the reason suggests it."""
     by_sender = defaultdict(list)
     for point in points:
@@ -83,7 +83,7 @@ POINT_ROWS = RowSource(
     },
     order=("station_name", "node_name", "line_name", "ean", "id"),
     finish=_finish,
-    where=to_decide_on,
+    where=managed_points,
     annotations=lambda: {
         "state": Case(
             When(set_aside=True, then=Value(columns.SET_ASIDE)),
@@ -98,7 +98,7 @@ POINT_SEARCH = ("ean", "station_name", "node_name", "line_name", "description", 
 
 def possible_access_points() -> dict[int, list[Point]]:
     """The waiting points that have only an EAN, by the latest file that names them."""
-    points = POINT_ROWS.queryset().filter(WAITS, BY_EAN_ALONE).order_by("ean").in_bulk()
+    points = POINT_ROWS.queryset().filter(IS_WAITING, BY_EAN_ALONE).order_by("ean").in_bulk()
     held = periods_of(set(points))
     by_file = defaultdict(list)
     for pk, point in points.items():

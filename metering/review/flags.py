@@ -11,8 +11,8 @@ from common.messages import Message, say
 from core.ui.rows import Row
 from formats.readings import UNIT_NAMES
 from metering.models.review import FlagKind
+from metering.review.anomalies import SAME_FAULT_HOURS, STUCK_HOURS, UNITS
 from metering.review.month import exact
-from metering.review.signs import SAME_FAULT_HOURS, STUCK_HOURS, UNITS
 from metering.review.stretches import Stretches, StretchKind, follows, hour_of, join, make, moment_of, of_kind
 
 

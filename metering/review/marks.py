@@ -30,7 +30,7 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
             if edit.action != Action.CHANGE or _OF_POINT & edit.new.keys():
                 relinked.update(_stations(edit, edit.instance))
             continue
-        for station, (first, last) in _reach(edit):
+        for station, (first, last) in _affected_days(edit):
             earlier = reached.get(station, (first, last))
             reached[station] = min(first, earlier[0]), max(last, earlier[1])
     marks = {
@@ -44,7 +44,7 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     )
 
 
-def _reach(edit: Edit) -> Iterator[tuple[int, Days]]:
+def _affected_days(edit: Edit) -> Iterator[tuple[int, Days]]:
     row = edit.instance
     if isinstance(row, Station) and edit.action == Action.CHANGE and _OF_STATION & edit.new.keys():
         yield row.pk, ALWAYS

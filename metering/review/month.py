@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 from common.gas_time import GAS, last_of_month
 from formats.readings import MOST_PLACES, Unit
 from formats.tables.kinds import trimmed
-from metering.adding import Flow
-from metering.flows import StationValues, read_stations
 from metering.review.stretches import Stretches, StretchKind, hour_of, make
 from metering.spans import Span
+from metering.station_values import StationValues, read_stations
+from metering.summing import Flow
 from metering.values import Grid
 
 
@@ -42,16 +42,18 @@ class Month:
         if not _is_the_tsos(self.values.grid):
             self.tso_values = read_stations(stations, self.span, tso_only=True)
 
-        strands = self.values.strands
-        self.stations = np.array([strand.station for strand in strands], np.int64)
-        self.lines = np.array([strand.line or -1 - zlib.crc32(strand.node.encode()) for strand in strands], np.int64)
+        series_keys = self.values.series_keys
+        self.stations = np.array([series_key.station for series_key in series_keys], np.int64)
+        self.lines = np.array(
+            [series_key.line or -1 - zlib.crc32(series_key.node.encode()) for series_key in series_keys], np.int64
+        )
         self.first_hour = hour_of(GAS.start(first))
 
         reported = set(self.stations[self.values.grid.reported.any(axis=1)].tolist())
         self.rows: defaultdict[int, list[int]] = defaultdict(list)
-        for row, strand in enumerate(strands):
-            if strand.station in reported:
-                self.rows[strand.station].append(row)
+        for row, series_key in enumerate(series_keys):
+            if series_key.station in reported:
+                self.rows[series_key.station].append(row)
         self.totals = self._totals(self.values)
         self.tso_totals = self.totals if self.tso_values is self.values else self._totals(self.tso_values)
 

@@ -12,7 +12,7 @@ from common.gas_time import month_of
 from core.ui.rows import Row
 from metering.models import DayValues, Flag, MeasuredYear, SeriesRun
 from metering.models.review import ReviewedMonth
-from metering.review import flags, runs, signs, years
+from metering.review import anomalies, flags, runs, years
 from metering.review.changes import Changes
 from metering.review.month import Month
 from metering.review.stretches import together, unpack
@@ -78,7 +78,7 @@ def _months_due(marked: Mapping[int, Sequence[Days]], reach: Days) -> dict[date,
 
 
 def _reviewed(month: Month, capacities: Mapping[int, int | None]) -> Iterator[Row]:
-    found = together([runs.stretches_of(month), *signs.stretches_of(month, capacities)])
+    found = together([runs.stretches_of(month), *anomalies.stretches_of(month, capacities)])
     stations = np.ascontiguousarray(found["station"])
     for station, sums in years.sums_of(month).items():
         own = found.compress(stations == station)

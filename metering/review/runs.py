@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from core.ui.rows import Row
 from formats.readings import MISSING, MOST_PLACES, Unit
-from metering.flows import StationValues
 from metering.review.month import Month, exact
 from metering.review.stretches import Stretches, StretchKind, join, moment_of, of_kind, together
+from metering.station_values import StationValues
 
 _HALF = 10**MOST_PLACES // 2
 
@@ -59,13 +59,13 @@ def _series_hours(month: Month, values: StationValues, taken: NDArray[np.bool_])
 
 def _pairs(month: Month, half: NDArray[np.bool_]) -> Iterator[tuple[int, int, NDArray[np.bool_]]]:
     """Two rows, and the hours in which they are the only ones at 0.5 of their station, or else of their node."""
-    ever, strands = set(np.flatnonzero(half.any(axis=1)).tolist()), month.values.strands
+    ever, series_keys = set(np.flatnonzero(half.any(axis=1)).tolist()), month.values.series_keys
     for all_rows in month.rows.values():
         rows = [row for row in all_rows if row in ever]
         for a, b in combinations(rows, 2):
             rivals = [row for row in rows if row not in (a, b)]
-            if strands[a].node == strands[b].node:
-                rivals = [row for row in rivals if strands[row].node == strands[a].node]
+            if series_keys[a].node == series_keys[b].node:
+                rivals = [row for row in rivals if series_keys[row].node == series_keys[a].node]
             yield a, b, half[a] & half[b] & ~half[rivals].any(axis=0)
 
 

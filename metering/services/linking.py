@@ -11,7 +11,7 @@ from core.parties.models import Party
 from core.writing import Batch
 from metering.models import AccessPoint, Point
 from metering.models.points import Commodity, Link
-from metering.rivals import clash
+from metering.queries.conflicts import describe_conflict
 from metering.services.access_points import dso_for, goses_of
 from stations.models import Line, Station
 from stations.services.lookups import line_named, station_for
@@ -30,7 +30,9 @@ def link_to_station(batch: Batch, point: Point, values: dict[str, Any]) -> Point
     line = line_named(batch, station, values["line"]) if values.get("line") else None
     batch.check(partial(_require_unmoved, station, line))
     node = values.get("node", point.node_name)
-    _ask_if_rivals(batch, point, Link(station.pk, line.pk if line else None, node=node), "line" if line else "station")
+    _confirm_conflict(
+        batch, point, Link(station.pk, line.pk if line else None, node=node), "line" if line else "station"
+    )
     return batch.save(Point, point, _NO_LINK | {"station": station, "line": line, "node": node})
 
 
@@ -72,7 +74,7 @@ def _link_to_access_points(batch: Batch, dso: Party, wanted: list[tuple[Point, s
             known[key] = batch.save(AccessPoint, None, fields | {"gos": goses.get(point.gos_ean)})
         batch.rely_on(known[key])
         if not batch.is_new(known[key]):
-            _ask_if_rivals(batch, point, Link(access_point=known[key].pk), "ean")
+            _confirm_conflict(batch, point, Link(access_point=known[key].pk), "ean")
         batch.save(Point, point, _NO_LINK | {"access_point": known[key]})
 
 
@@ -88,14 +90,14 @@ def set_aside(batch: Batch, point: Point) -> Point:
     return batch.save(Point, point, ({} if point.is_waiting else _NO_LINK) | {"set_aside": True})
 
 
-def _ask_if_rivals(batch: Batch, point: Point, link: Link, column: str) -> None:
+def _confirm_conflict(batch: Batch, point: Point, link: Link, column: str) -> None:
     if point.link and point.link.target == link.target:
         return
-    if asked := clash(point, link):
+    if asked := describe_conflict(point, link):
         batch.question(asked, column)
 
     def require_the_same() -> None:
-        if clash(point, link) != asked:
+        if describe_conflict(point, link) != asked:
             raise Stale
 
     batch.check(require_the_same)

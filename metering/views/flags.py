@@ -12,7 +12,7 @@ from core.ui.cells import ListColumn, table, url
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.stacking import stacked
-from metering.review.rows import FLAG_FILTERS, FLAG_ROWS, FLAG_SEARCH, KINDS, latest_flags
+from metering.queries.flags import FLAG_FILTERS, FLAG_ROWS, FLAG_SEARCH, KINDS, latest_flags
 
 _LONGEST_CHART = timedelta(365)
 

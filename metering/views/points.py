@@ -81,13 +81,13 @@ _LINK = (
 )
 _REASON = ListColumn("reason", say("Why it waits"), sort="")
 ABOUT_POINT = (*_POINT[1:], *_PERIOD, _REASON)
-POINT_FOUND = (_POINT[0], *_PERIOD)
+SEARCH_RESULT_COLUMNS = (_POINT[0], *_PERIOD)
 _SENDER = ListColumn("sender", say("Sent by"), labels={"": say("TSO")})
 
 
 def _listing(state: str, title: Message, shown: tuple[ListColumn, ...], empty: Message) -> Listing:
     everything: RowSource = queries.POINT_ROWS
-    source = everything.but(where=lambda: queries.to_decide_on() & Q(state=state))
+    source = everything.but(where=lambda: queries.managed_points() & Q(state=state))
     columns_shown = (*_POINT, *shown)
     name = f"{state.replace('_', '-')}-points"
     return Listing(

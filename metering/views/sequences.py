@@ -4,7 +4,7 @@ from common.messages import Translator, say
 from core.ui.cells import ListColumn, badge, url
 from core.ui.listing import Listing
 from core.ui.rows import Row
-from metering import sequences
+from metering.queries import sequences
 
 _BADGES = {"gap": "error", "repeat": "warning"}
 

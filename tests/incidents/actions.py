@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from core.notifications.models import Outgoing
 from core.scope import unscoped
-from incidents.escalation import escalate_due
+from incidents.services.escalation import escalate_due
 from tests import world
 from tests.contacts.sample_rows import add_contact
 

@@ -8,8 +8,8 @@ from django.db import connection, transaction
 
 from core.database import advisory_lock
 from core.models import REGISTER_LOCK
-from incidents import alerts, escalation, reporting, services
-from incidents.escalation import escalate_due
+from incidents.services import alerts, escalation, reporting, workflow
+from incidents.services.escalation import escalate_due
 from tests import world
 from tests.core.exchange.test_concurrency import in_threads
 from tests.incidents.actions import LEAK, UPSTREAM, addresses, deliver, outbox, read, report, staff
@@ -54,14 +54,14 @@ def test_two_reports_with_one_key_make_one_incident(monkeypatch):
 
 def test_two_workers_that_both_found_it_due_send_one_round(monkeypatch, clock):
     due(clock)
-    hook(monkeypatch, escalation, "changing", Barrier(2, timeout=20).wait)
+    hook(monkeypatch, escalation, "edit_incident", Barrier(2, timeout=20).wait)
     assert sorted(in_threads(escalate_due, escalate_due)) == [0, 2]
     assert deliver() == addresses("TSO", "NOORD")
 
 
 def test_no_round_follows_an_acknowledgement_that_came_after_it_was_found_due(monkeypatch, clock):
     acknowledge, answers = acknowledging("NOORD", due(clock)), []
-    hook(monkeypatch, escalation, "changing", lambda: answers.extend(in_threads(acknowledge)))
+    hook(monkeypatch, escalation, "edit_incident", lambda: answers.extend(in_threads(acknowledge)))
     assert (escalate_due(), answers) == (1, [200])
     assert [each.state for each in outbox(party__code="NOORD")] == ["sent", "sent"]
 
@@ -69,7 +69,7 @@ def test_no_round_follows_an_acknowledgement_that_came_after_it_was_found_due(mo
 def test_an_acknowledgement_in_the_middle_of_a_round_succeeds_and_withdraws_it(monkeypatch, clock):
     acknowledge, in_round, arriving = acknowledging("NOORD", due(clock)), Event(), Event()
     hook(monkeypatch, alerts, "alert", lambda: (in_round.set(), arriving.wait(20)))
-    hook(monkeypatch, services, "changing", arriving.set)
+    hook(monkeypatch, workflow, "edit_incident", arriving.set)
     monkeypatch.setattr(escalation, "_tidy_up", lambda now: None)  # which would hide a repeat that was missed
     assert in_threads(escalate_due, lambda: in_round.wait(20) and acknowledge()) == [2, 200]
     assert [each.state for each in outbox(party__code="NOORD")] == ["sent", "sent", "withdrawn", "withdrawn"]
@@ -78,7 +78,7 @@ def test_an_acknowledgement_in_the_middle_of_a_round_succeeds_and_withdraws_it(m
 def test_two_dsos_that_acknowledge_at_once_both_count(monkeypatch):
     number = report("TSO", UPSTREAM)
     jobs = [acknowledging(party, number) for party in ("NOORD", "ZUID")]
-    hook(monkeypatch, services, "changing", Barrier(2, timeout=20).wait)
+    hook(monkeypatch, workflow, "edit_incident", Barrier(2, timeout=20).wait)
     assert in_threads(*jobs) == [200, 200]
     assert read("TSO", number)["status"] == "acknowledged"
 

@@ -6,8 +6,8 @@ from django.test.utils import CaptureQueriesContext
 
 from core.notifications.models import Outgoing
 from core.scope import unscoped
-from incidents import alerts
-from incidents.escalation import escalate_due
+from incidents.services import alerts
+from incidents.services.escalation import escalate_due
 from incidents.tasks import escalate_incidents
 from tests.contacts.sample_rows import add_contact
 from tests.incidents.actions import MOBILES, UPSTREAM, act, addresses, after, deliver, outbox, report

@@ -6,7 +6,7 @@ from django.test.utils import CaptureQueriesContext
 
 from common.messages import verbatim
 from core.scope import acting_as
-from incidents.queries import incidents_at, open_incidents
+from incidents.queries.incidents import incidents_at, open_incidents
 from incidents.views import live
 from stations.models import Station
 from tests import world

@@ -6,8 +6,8 @@ import pytest
 from django.utils import timezone
 
 from core.scope import unscoped
-from incidents import alerts
 from incidents.models import Link
+from incidents.services import alerts
 from tests import world
 from tests.contacts.sample_rows import add_contact
 from tests.incidents.actions import (

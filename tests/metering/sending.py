@@ -11,9 +11,9 @@ from common.gas_time import GAS
 from core.exchange.models import InboxFile
 from core.scope import acting_as, unscoped
 from formats.readings import MISSING, Block, PointName, Readings, Status, Unit
-from metering.flows import read_stations
 from metering.loading.content import MeteringFile
 from metering.spans import Span
+from metering.station_values import read_stations
 from stations.models import Station
 from tests import world
 

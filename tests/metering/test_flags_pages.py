@@ -5,7 +5,7 @@ import pytest
 from common.messages import PLAIN
 from core.scope import Viewer, acting_as, unscoped
 from metering import review
-from metering.review.rows import recent_flags
+from metering.queries.flags import recent_flags
 from metering.views.flags import flags_table
 from stations.models import Station
 from tests import world

@@ -11,12 +11,12 @@ from core.exchange.services import receive
 from core.scope import acting_as, unscoped
 from formats.readings import PeriodTotal, PointName, Sequence, Status, Unit
 from formats.tables.sources import InputFile
-from metering.flows import read_stations
 from metering.importers import METERING_IMPORTER
 from metering.loading import staging
 from metering.models import DayValues, Delivery, Point, Total, Unreviewed
-from metering.queries.points import WAITS
+from metering.queries.points import IS_WAITING
 from metering.spans import Span
+from metering.station_values import read_stations
 from stations.models import Station
 from tests import world
 from tests.metering.sending import DAY, EAN_101, foresee, row, send, sending, volumes
@@ -132,7 +132,7 @@ def test_the_totals_of_all_nodes_stand_for_lines_whose_node_is_not_known():
     send("TSO", row([1, 2, 3], node="7"), row([10, 20], node="8"))
     with unscoped():
         values = read_stations([Station.objects.get(code="101").pk], Span(*[date.fromisoformat(DAY)] * 2))
-    assert values.total(range(len(values.strands)), Unit.D90).whole[:3].tolist() == [True, True, False]
+    assert values.total(range(len(values.series_keys)), Unit.D90).whole[:3].tolist() == [True, True, False]
     send("TSO", row([5], **LINE), row([6], station="101", line="2"))
     assert volumes("101") == [11, 22, 3]
 
@@ -210,7 +210,7 @@ def test_the_inbox_loads_an_infeed_file_whose_values_show_once_the_register_has_
     first_day = [line.split(";") for line in data.decode().splitlines()[8:10]]
     with acting_as(world.user("NOORD").viewer()):
         file = receive(InputFile("infeed.txt", data), load=True)
-        assert (file.status, Point.objects.filter(WAITS).count()) == ("loaded", 2)
+        assert (file.status, Point.objects.filter(IS_WAITING).count()) == ("loaded", 2)
     world.load({"stations": f"station,dso,series,ean\n101,NOORD,yes,{point(0).station}"})
     assert volumes("101", 1, "2026-10-01") == [float(sum(Decimal(each[7].replace(",", ".")) for each in first_day))]
 

@@ -4,9 +4,9 @@ from common.gas_time import ELECTRICITY
 from core.audit.models import AuditEntry
 from core.parties.models import Party
 from core.scope import acting_as, unscoped
-from metering.matching import match
 from metering.models import AccessPoint, Point
-from metering.queries.points import WAITS
+from metering.queries.matching import match
+from metering.queries.points import IS_WAITING
 from stations.models import Line, Station
 from tests import world
 from tests.metering.sending import DAY, EAN_101, foresee, row, send, volumes
@@ -90,9 +90,9 @@ def test_a_point_is_linked_corrected_undone_and_set_aside_on_the_pages():
     submit("unlink")
     assert volumes("102", 1) == [None]
     with acting_as(world.user("NOORD").viewer()):
-        assert Point.objects.filter(WAITS).count() == 1
+        assert Point.objects.filter(IS_WAITING).count() == 1
         submit("set-aside")
-        assert Point.objects.filter(WAITS).count() == 0
+        assert Point.objects.filter(IS_WAITING).count() == 0
         entries = AuditEntry.objects.filter(subject_type="metering.point")
         assert [entry.user_id for entry in entries] == [world.user("NOORD").pk] * 4
     assert "&lt;b&gt;9" in noord.get("/metering/set-aside/").text

@@ -8,7 +8,7 @@ from core.parties.queries import party_named
 from core.scope import Viewer, acting_as, unscoped
 from formats.readings import Sequence
 from metering.models import Delivery
-from metering.sequences import faults_for, gaps
+from metering.queries.sequences import faults_for, gaps
 from tests import world
 from tests.pages import links, table_rows, text_of
 

@@ -7,9 +7,9 @@ import pytest
 from common.gas_time import ELECTRICITY
 from core.scope import unscoped
 from formats.readings import Status, Unit
-from metering.data.periods import Choices
-from metering.data.series import Reading
-from metering.data.subjects import SubjectKind, find
+from metering.data.periods import PeriodChoices
+from metering.data.series import SubjectValues
+from metering.data.subjects import SubjectKind, subject_or_404
 from metering.data.sums import Sums
 from metering.data.tables import Table
 from metering.models import Point
@@ -26,8 +26,8 @@ def as_the_system(fleet):
 
 
 def table(kind, key, first, last=None, **query):
-    subject = find(kind, key)
-    return Table(subject, Choices(subject).period({"from": first, "to": last or first, **query}))
+    subject = subject_or_404(kind, key)
+    return Table(subject, PeriodChoices(subject).period({"from": first, "to": last or first, **query}))
 
 
 def cells(rows, *names):
@@ -42,9 +42,9 @@ def test_a_sum_past_64_bits_is_exact_and_has_each_clock_changes_hour():
         (743, Decimal("1485999999999.8514"), Decimal("-148.6")),
         (745, Decimal("1489999999999.851"), Decimal("-149")),
     ]
-    subject = find(SubjectKind.STATION, "101")
-    period = Choices(subject).period({"from": "2026-03-01", "to": "2026-10-31"})
-    whole = Sums(Reading(subject, period).whole, np.array([0, period.span.size]))
+    subject = subject_or_404(SubjectKind.STATION, "101")
+    period = PeriodChoices(subject).period({"from": "2026-03-01", "to": "2026-10-31"})
+    whole = Sums(SubjectValues(subject, period).whole, np.array([0, period.span.size]))
     assert whole.exact(Unit.D90) == [Decimal("999999999.9999") * 2 * 245 * 24]
 
 

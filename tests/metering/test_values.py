@@ -4,9 +4,9 @@ import pytest
 
 from core.scope import unscoped
 from formats.readings import MISSING, Status, Unit
-from metering.flows import read_stations
 from metering.models import Delivery
 from metering.spans import Span
+from metering.station_values import read_stations
 from tests.metering.storing import point, store
 
 DAY = "2026-10-24"

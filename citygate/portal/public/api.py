@@ -9,7 +9,7 @@ from rest_framework.response import Response
 from accounts.helpdesk import api as helpdesk
 from accounts.helpdesk.models import Announcement
 from citygate.portal.public import figures
-from citygate.portal.public.mailing import mail_to_spocs
+from citygate.portal.public.emails import mail_to_spocs
 from core.api import Endpoint
 from core.ui.i18n import get_translator
 from core.writing import commit

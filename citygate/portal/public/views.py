@@ -6,7 +6,7 @@ from django.views.decorators.http import require_POST
 
 from accounts.helpdesk.models import Announcement, Figures
 from citygate.portal.public import figures
-from citygate.portal.public.mailing import mail_to_spocs
+from citygate.portal.public.emails import mail_to_spocs
 from common.faults import BadValue, Stale
 from common.messages import say
 from common.types import Values

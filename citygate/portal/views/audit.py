@@ -4,7 +4,7 @@ from html import escape
 
 from django.http import HttpRequest, HttpResponse
 
-from citygate.portal.history import ACTIONS, AUDIT_FILTERS, AUDIT_ROWS, AUDIT_SEARCH, CHANNELS
+from citygate.portal.audit.queries import ACTIONS, AUDIT_FILTERS, AUDIT_ROWS, AUDIT_SEARCH, CHANNELS
 from common.faults import Refused
 from common.messages import Translator, say
 from core.audit.display import in_words, subject_name

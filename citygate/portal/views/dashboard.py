@@ -8,7 +8,7 @@ from django.shortcuts import render
 
 from accounts.people.queries import waiting_for_manager
 from citygate.portal.charts import YEARS, work_per_year
-from citygate.portal.views.data_waiting import waiting_in_the_data
+from citygate.portal.views.dashboard_metering import pending_metering_work
 from common.dates import today
 from common.messages import Message, Translator, say
 from common.status import STATUSES
@@ -37,14 +37,14 @@ from core.scope import current_viewer
 from core.ui.cells import DUE, ListColumn, badge, table, url
 from core.ui.i18n import get_translator
 from incidents.cells import BRIEF
-from incidents.queries import open_incidents
+from incidents.queries.incidents import open_incidents
 from operations.cells import OVERVIEW_COLUMNS
 from operations.queries.notices import undelivered
 from operations.queries.overview import open_items
 from stations.cells import NAME, SERIAL, STATION
 
-SHOWN = 8
-_PRESSING = queries.DUE_ROWS.only("due", "station", "name", "kind", "serial", "meter_id")
+ROWS_PER_TABLE = 8
+_DUE_ROWS = queries.DUE_ROWS.only("due", "station", "name", "kind", "serial", "meter_id")
 _DSO_COLUMNS = (
     ListColumn(
         "name", say("DSO"), link=lambda row: f"{url('stations')}?{urlencode({'dso': row['code'], 'sort': 'status'})}"
@@ -77,7 +77,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
     findings = dict(_counted(Finding.objects.all(), "code"))
 
     def pressing(status: str) -> dict[str, Any]:
-        rows = _PRESSING.rows(status=status, limit=SHOWN)
+        rows = _DUE_ROWS.rows(status=status, limit=ROWS_PER_TABLE)
         count = sum(number for own, _year, _kind, number in work if own == status)
         return {"count": count, "table": table((DUE, STATION, NAME, WORK, SERIAL), rows, words)}
 
@@ -105,12 +105,12 @@ def _operations(words: Translator) -> dict[str, list[tuple[Message, str, str]]]:
     view, glance = open_items(), for_viewer(*OVERVIEW_COLUMNS)
     groups = {
         "urgent": (
-            (say("Open incidents"), BRIEF, open_incidents(SHOWN), "incident-board"),
+            (say("Open incidents"), BRIEF, open_incidents(ROWS_PER_TABLE), "incident-board"),
             (say("Coupled aggregated stations"), glance, view.couplings, "notices"),
         ),
         "routine": (
-            (say("Waiting for your answer"), glance, view.to_answer[:SHOWN], "notices"),
-            (say("On site"), glance, view.on_site[:SHOWN], "visits"),
+            (say("Waiting for your answer"), glance, view.to_answer[:ROWS_PER_TABLE], "notices"),
+            (say("On site"), glance, view.on_site[:ROWS_PER_TABLE], "visits"),
         ),
     }
     return {
@@ -136,11 +136,11 @@ def _waiting() -> dict[str, Any]:
         + waiting_for_viewer()
         + waiting_for_manager()
         + waiting_for_the_tso()
-        + waiting_in_the_data(),
+        + pending_metering_work(),
         "to_answer": (side, sum(number for _state, waits, whose, number in answers if waits and whose == side)),
         "disputed": sum(number for state, _waits, _whose, number in answers if state == AcceptanceState.DISPUTED),
         "to_approve": (awaiting, Summary.objects.filter(status=awaiting).count()),
-        "in_series": in_series.values_list("station__code", "station__name", "prepared_at")[:SHOWN],
+        "in_series": in_series.values_list("station__code", "station__name", "prepared_at")[:ROWS_PER_TABLE],
     }
 
 

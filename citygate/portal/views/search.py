@@ -9,13 +9,13 @@ from core.ui.i18n import get_translator
 from core.ui.rows import Row, RowSource
 from core.ui.selection import Selection
 from metering.queries.points import ACCESS_POINT_ROWS, POINT_ROWS
-from metering.views.points import POINT_FOUND, values_page
-from metering.views.points_access import ACCESS_POINT_COLUMNS
+from metering.views.access_points import ACCESS_POINT_COLUMNS
+from metering.views.points import SEARCH_RESULT_COLUMNS, values_page
 from stations import queries
 from stations.cells import SERIAL, STATION
 from stations.columns import LINES
 
-SHOWN = 25
+MAX_RESULTS = 25
 
 
 def search(request: HttpRequest) -> HttpResponse:
@@ -23,7 +23,7 @@ def search(request: HttpRequest) -> HttpResponse:
 
     def found(source: RowSource, *fields: str) -> list[Row]:
         selection = Selection.read({"q": text}, (), fields, {})
-        return selection.of_source(source)[: SHOWN + 1] if text else []
+        return selection.of_source(source)[: MAX_RESULTS + 1] if text else []
 
     stations = found(STATION_ROWS, "search_text", "gos", "current_gos__ean")
     meters = found(queries.METER_ROWS.plus(meter_id="pk"), "serial")
@@ -40,11 +40,11 @@ def search(request: HttpRequest) -> HttpResponse:
         return redirect("meter", meters[0]["id"]) if meters else redirect("station", (stations or lines)[0]["station"])
     context = {
         "searched": text,
-        "stations": table(for_viewer(*STATION_COLUMNS), stations[:SHOWN], words),
-        "meters": table((SERIAL, *DETAIL_COLUMNS), meters[:SHOWN], words),
-        "lines": table((STATION, *map(ListColumn.of, LINES.columns[1:])), lines[:SHOWN], words),
-        "access_points": table(ACCESS_POINT_COLUMNS, access_points[:SHOWN], words),
-        "points": table(POINT_FOUND, points[:SHOWN], words),
-        "more": any(len(rows) > SHOWN for rows in everything),
+        "stations": table(for_viewer(*STATION_COLUMNS), stations[:MAX_RESULTS], words),
+        "meters": table((SERIAL, *DETAIL_COLUMNS), meters[:MAX_RESULTS], words),
+        "lines": table((STATION, *map(ListColumn.of, LINES.columns[1:])), lines[:MAX_RESULTS], words),
+        "access_points": table(ACCESS_POINT_COLUMNS, access_points[:MAX_RESULTS], words),
+        "points": table(SEARCH_RESULT_COLUMNS, points[:MAX_RESULTS], words),
+        "more": any(len(rows) > MAX_RESULTS for rows in everything),
     }
     return render(request, "citygate/portal/search.html", context)

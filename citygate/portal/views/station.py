@@ -5,7 +5,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.safestring import SafeString
 
-from citygate.portal.views.station_data import HAS_DATA, from_the_data, measured_years
+from citygate.portal.views.station_metering import HAS_DATA, measured_years, metering_context
 from common.dates import today
 from common.messages import Message, say
 from common.text import tidy
@@ -27,7 +27,7 @@ from core.ui.cells import DUE, ListColumn, action, facts, table, url, without
 from core.ui.i18n import get_translator
 from core.ui.rows import Row, text
 from incidents.cells import BRIEF
-from incidents.queries import incidents_at
+from incidents.queries.incidents import incidents_at
 from operations.cells import GOING_ON_COLUMNS
 from operations.queries.inspections import inspections_at
 from operations.queries.overview import going_on_at
@@ -57,7 +57,7 @@ _FINDINGS = compliance.FINDING_ROWS.only("station", "code", "message", "meter_id
 _VOLUMES = queries.VOLUME_ROWS.only("id", "year", "volume").but(order=("-year",))
 _LINES = queries.LINE_ROWS.only("id", "line", "line_ean").but(order=())
 _CHECKS = compliance.SERIES_CHECK_ROWS.plus(case="case__status")
-_STAYS = queries.METER_TABLE_ROWS.plus(line_id="line", **queries.AUTHORS)
+_PLACEMENTS = queries.METER_TABLE_ROWS.plus(line_id="line", **queries.AUTHORS)
 _CHANGES = queries.CHANGE_ROWS.plus(dso=text("dso__name"))
 
 
@@ -69,7 +69,9 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
     here = station["id"]
     obligations = _PLANNED.rows(station=here)
     inspections = [] if station["status"] == Status.CLOSED else inspections_at(station["id"], day)
-    stays = sorted(_STAYS.rows(station=here), key=lambda row: (_natural(row["line"]), row["installed_on"] or date.min))
+    stays = sorted(
+        _PLACEMENTS.rows(station=here), key=lambda row: (_natural(row["line"]), row["installed_on"] or date.min)
+    )
     controls = compliance.CONTROL_ROWS.rows(meter__in=Placement.objects.filter(station=here).values("meter"))
     checks = _CHECKS.rows(station=here)
     entered, measured = _VOLUMES.rows(station=here), measured_years(station)
@@ -102,7 +104,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
         "incidents": table(BRIEF, incidents_at(station["id"], LATEST_INCIDENTS), words),
         "lines": _lines(_LINES.rows(station=here), stays, day),
         "timeline": timeline.draw(timeline.lives(stays, controls, checks, obligations), day, words),
-        **from_the_data(station, [row for row in checks if row["case"] in ("open", "overdue")], words),
+        **metering_context(station, [row for row in checks if row["case"] in ("open", "overdue")], words),
         "operates": station["series"] and operates(current_viewer(), station["operator"]),
         "checks": table(check_columns, checks[:LATEST], words),
         "more_checks": len(checks) > LATEST,

@@ -13,7 +13,7 @@ from core.api.viewsets import plain
 from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from market.allocation.hourly.queries import GOS_ROWS, MOST_DAYS, STATES, GosBalance, gos_rows
-from metering.api.data_shapes import REFUSAL
+from metering.api.data_serializers import REFUSAL
 
 _PERIOD = [
     OpenApiParameter("from", date, description="The first gas day. Default: the last week with infeed."),

@@ -8,7 +8,7 @@ from core.ui.listing import Listing
 from core.ui.selection import Filter
 from market.allocation.hourly.queries import GOS_ROWS, STATES
 from market.processes import Edition
-from metering.views.data_cells import MomentColumn
+from metering.views.data.cells import MomentColumn
 
 _STYLES = {"complete": "ok", "no_infeed": "no_data", "no_profile": "no_data"}
 _TITLE = say("Hourly balance")

@@ -19,10 +19,10 @@ from market.allocation.outgoing.headers import header_to, require_glns
 from market.calculations.exact import as_decimal, divide
 from market.models import MarketMessage
 from market.processes import Process
-from metering.flows import StationValues, Strand, wiring_of_gos
 from metering.models import Point
+from metering.queries.unlinked import waiting_days
 from metering.spans import Span
-from metering.waiting import waiting_days
+from metering.station_values import SeriesKey, StationValues, topology_of_gos
 from stations.models import Gos, Line, Station
 
 _PLACES = {Unit.D90: 2, Unit.GCV: GCV_PLACES, Unit.KWH: 2, Unit.WEIGHT: 1}
@@ -34,14 +34,14 @@ def line_days(gos: Gos, span: Span, *, complete: bool) -> list[LineDay]:
 
     A line without any data is left out.
     """
-    wiring = wiring_of_gos(gos.pk, span)
-    read = wiring.read(span, tso_only=True)
-    lines = Line.objects.filter(station__in=wiring.member_days).select_related("station").in_bulk()
+    topology = topology_of_gos(gos.pk, span)
+    read = topology.read(span, tso_only=True)
+    lines = Line.objects.filter(station__in=topology.member_days).select_related("station").in_bulk()
     found = []
-    for row, strand in enumerate(read.strands):
-        if strand.line is None or not (days := list(_days(read, row))):
+    for row, series_key in enumerate(read.series_keys):
+        if series_key.line is None or not (days := list(_days(read, row))):
             continue
-        line = lines[strand.line]
+        line = lines[series_key.line]
         if complete and (lacking := [each.day for each in days if each.status != _ALL_VALIDATED]):
             message = say(
                 "Line {line} has no validated volume, calorific value and energy for all of gas day {day}.",
@@ -50,9 +50,9 @@ def line_days(gos: Gos, span: Span, *, complete: bool) -> list[LineDay]:
             )
             raise Refused.because(message)
         if any(each.status for each in days):
-            name = _name(gos, line, strand)
+            name = _name(gos, line, series_key)
             found += [replace(each, point=name) for each in days]
-    if complete and (totals := {each.station for each in read.strands} - {lines[pk].station_id for pk in lines}):
+    if complete and (totals := {each.station for each in read.series_keys} - {lines[pk].station_id for pk in lines}):
         station = Station.objects.get(pk=min(totals))
         raise Refused.because(say("Station {station} has a total, and INFEED-GCV needs lines.", station=station.code))
     return found + unlinked_lines(gos, span, found)
@@ -88,7 +88,7 @@ def _rounded(millionths: NDArray[np.int64], places: int) -> list[Decimal]:
     return [as_decimal(divide(value, 10 ** (MOST_PLACES - places)), places) for value in millionths.tolist()]
 
 
-def _name(gos: Gos, line: Line, strand: Strand) -> PointName:
+def _name(gos: Gos, line: Line, series_key: SeriesKey) -> PointName:
     """Identify the line by the register's numbers, or else by those in the TSO's files."""
     points = [point.name for point in Point.objects.filter(line=line, sender=None).order_by("-pk")]
 
@@ -99,7 +99,7 @@ def _name(gos: Gos, line: Line, strand: Strand) -> PointName:
     name = PointName(
         first("ean", line.ean, 18),
         first("station", line.station.ean, 18),
-        first("node", strand.node),
+        first("node", series_key.node),
         first("line", line.name),
         gos.ean,
     )

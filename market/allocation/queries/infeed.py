@@ -11,10 +11,10 @@ from core.scope import current_viewer, unscoped
 from formats.readings import MISSING, MOST_PLACES, Status, Unit
 from market.allocation.models import GosMonth
 from market.calculations.exact import ENERGY_PLACES, divide
-from metering.adding import add
-from metering.flows import wiring_of_gos
+from metering.queries.unlinked import intervals_of, waiting_days
 from metering.spans import Span
-from metering.waiting import intervals_of, waiting_days
+from metering.station_values import topology_of_gos
+from metering.summing import add
 
 _NAMED = 5
 
@@ -83,9 +83,9 @@ def infeed_in(gos: int, span: Span) -> Infeed:
     with unscoped():
         # Read the unlinked points first, so that one that is linked between the two reads is not missed by both.
         waiting = waiting_days(gos, span)
-        wiring = wiring_of_gos(gos, span)
-        read = wiring.read(span, tso_only=True, bare=True)
-    flow = add((read.total(read.rows_of(station), Unit.KWH) for station in wiring.member_days), span.size)
+        topology = topology_of_gos(gos, span)
+        read = topology.read(span, tso_only=True, bare=True)
+    flow = add((read.total(read.rows_of(station), Unit.KWH) for station in topology.member_days), span.size)
     unlinked = intervals_of(waiting, span)
     known = (flow.values != MISSING) & flow.whole & ~unlinked
     pairs = zip(flow.values.tolist(), known.tolist(), strict=True)

@@ -3,7 +3,7 @@
 import pytest
 from django.apps import apps
 
-from citygate.portal.audit_readers import RULES
+from citygate.portal.audit.readers import RULES
 from core.audit.models import AuditEntry
 from core.models import Tracked
 from core.scope import acting_as, unscoped

@@ -4,7 +4,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from citygate import environment
 from citygate.celery import app
-from citygate.patterns import pattern
+from citygate.environment import pattern
 
 
 def test_a_mail_address_gives_its_server_port_security_and_password():

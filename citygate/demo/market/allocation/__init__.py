@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 from accounts.models import User
 from citygate.demo.market.allocation import mia21, mig6
-from citygate.demo.market.allocation.cast import SHIPPERS, Cast
+from citygate.demo.market.allocation.participants import SHIPPERS, Participants
 from common.dates import add_months
 from common.gas_time import days_between, month_of
 from core.scope import acting_as
@@ -17,22 +17,22 @@ from metering import review
 
 
 def install(today: date, users: dict[str, User]) -> None:
-    cast, ended = Cast(users), min(last_ended_month(), add_months(month_of(today), -1))
+    participants, ended = Participants(users), min(last_ended_month(), add_months(month_of(today), -1))
     march, october = (date(ended.year - (ended.month <= number), number, 1) for number in (3, 10))
-    with acting_as(cast.tso):
+    with acting_as(participants.tso):
         for gln, name in SHIPPERS.items():
             commit(save_participant, None, {"role": "shipper", "gln": gln, "name": name})
             commit(save_validity, None, {"shipper": gln, "first_day": min(march, october)})
     for month, edition, run in sorted([(march, Edition.MIA21, mia21.close), (october, Edition.MIG6, mig6.publish)]):
         _choose(edition, users)
-        run(cast, month)
+        run(participants, month)
     _choose(Edition.MIG6, users)
-    mig6.await_decision(cast, ended)
+    mig6.await_decision(participants, ended)
 
     # For the hourly balance. The second DSO is a day behind, so its point gets replacement values.
     running = add_months(ended, 1)
-    mig6.declare(cast, running)
-    for behind, dso in enumerate(cast.dsos):
+    mig6.declare(participants, running)
+    for behind, dso in enumerate(participants.dsos):
         if days := days_between(running, today - timedelta(2 + behind)):
             dso.load(dso.metering(days))
     review.catch_up()

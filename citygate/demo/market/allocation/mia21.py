@@ -6,7 +6,7 @@ from datetime import date
 
 from citygate.demo.fleet import gs1
 from citygate.demo.loading import load
-from citygate.demo.market.allocation.cast import SHIPPERS, Cast, Dso, by_day, days_of
+from citygate.demo.market.allocation.participants import SHIPPERS, Dso, Participants, by_day, days_of
 from citygate.demo.metering import usual_shares, weather
 from common.gas_time import last_of_month
 from core.exchange import originals
@@ -33,17 +33,17 @@ _UNKNOWN_SHIPPER = gs1("200000000309")
 _Series = Mapping[Key, list[int]]
 
 
-def close(cast: Cast, month: date) -> None:
-    polder, heide = cast.dsos
-    _declare(cast, month)
-    _meter(cast, month)
-    opened, profiles = cast.open(month), {slp: list(_profile(month, part)) for slp, part in _HEATING.items()}
-    with acting_as(cast.tso):
+def close(participants: Participants, month: date) -> None:
+    polder, heide = participants.dsos
+    _declare(participants, month)
+    _meter(participants, month)
+    opened, profiles = participants.open(month), {slp: list(_profile(month, part)) for slp, part in _HEATING.items()}
+    with acting_as(participants.tso):
         load(_profile_table(month, profiles))
         services.send_kcf(month)
         services.send_infeed(opened)
 
-    estimates = [(dso, _bottom_up(dso, profiles)) for dso in cast.dsos]
+    estimates = [(dso, _bottom_up(dso, profiles)) for dso in participants.dsos]
     mistyped = {
         key._replace(shipper=_UNKNOWN_SHIPPER) if key.segment == "S41" else key: values
         for key, values in estimates[1][1].items()
@@ -55,20 +55,20 @@ def close(cast: Cast, month: date) -> None:
     for dso, profiled in estimates:
         dso.load(_allocation(dso, opened, top_down(profiled, _received_grf(dso, opened)), 1, Version(2, 0)))
     for answer, decision in ((Event.ACCEPT_ALLOC, Event.CONFIRM_ACCEPT), (Event.CLOSE_ALLOC, Event.CONFIRM_CLOSE)):
-        for dso in cast.dsos:
+        for dso in participants.dsos:
             _answer(dso, opened, answer, grf=1)
-        with acting_as(cast.tso):
+        with acting_as(participants.tso):
             services.decide(opened, decision)
 
 
-def _declare(cast: Cast, month: date) -> None:
-    gos, period, about = cast.gos.ean, (month, last_of_month(month)), f"{month:%Y%m}"
-    valid = [ShipperPeriod(gln, name, *period, gos, cast.gos.name) for gln, name in SHIPPERS.items()]
-    with acting_as(cast.tso):
+def _declare(participants: Participants, month: date) -> None:
+    gos, period, about = participants.gos.ean, (month, last_of_month(month)), f"{month:%Y%m}"
+    valid = [ShipperPeriod(gln, name, *period, gos, participants.gos.name) for gln, name in SHIPPERS.items()]
+    with acting_as(participants.tso):
         load(
             InputFile(f"fictional-shipper-combinations-{month:%Y-%m}.xlsx", write_shippers(COMBINATIONS, month, valid))
         )
-    for dso in cast.dsos:
+    for dso in participants.dsos:
         held = [Portfolio(*period, x.shipper, x.profile, as_decimal(dso.yearly(x)), gos) for x in dso.holdings]
         dso.load(dso.flat("PORTFOLIO", about, held))
         for subject, direction in (("CLIENTSWITCH", CONSUMPTION), ("PRODUCTIONSWITCH", PRODUCTION)):
@@ -77,9 +77,9 @@ def _declare(cast: Cast, month: date) -> None:
                 dso.load(dso.flat(subject, about, switches))
 
 
-def _meter(cast: Cast, month: date) -> None:
+def _meter(participants: Participants, month: date) -> None:
     """One value is negative, and is refused. Its day is then sent again."""
-    (polder, heide), days = cast.dsos, days_of(month)
+    (polder, heide), days = participants.dsos, days_of(month)
     polder.load(polder.metering(days))
     sound, value = heide.metering(days), as_decimal(heide.measured(heide.sites[0], days[17])[8])
     cell = str(value).replace(".", ",").encode()

@@ -1,0 +1,185 @@
+"""What happened at one fictional station. Each plot ends in a situation that the portal should show."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+from itertools import pairwise
+from random import Random
+from typing import Any
+
+Row = dict[str, Any]
+Tables = dict[str, list[Row]]
+
+MAKES = (("Turbinex", "TX-4"), ("Rotavia", "R200"), ("Helimet", "HM Plus"))
+_YEAR = 365
+_HISTORY_YEARS = 30
+_COST_YEARS = 3
+_FULL_LOAD_HOURS = 3_000
+
+
+@dataclass
+class StationHistory:
+    tables: Tables
+    station: Row
+    today: date
+    rng: Random
+
+    def tell(
+        self, lines: int, *, controlled: int = 0, checked: int = 0, volume: int | None = 0, drift: str = "0"
+    ) -> list[Row]:
+        """A history whose last control and series check were so many days ago. Returns the standing placements.
+
+        The series checks' deviation has crept up to `drift` percent.
+        """
+        self.station["series"] = lines > 1
+        if volume is not None:
+            self._volumes(volume or self.rng.randint(8, 140) * 1_000_000)
+        stays = self._meters(lines, self.ago(controlled or self.rng.randint(200, 13 * _YEAR)))
+        if lines > 1:
+            self._checks(stays, self.ago(checked or self.rng.randint(5, 295)), Decimal(drift))
+        return [stay for stay in stays if not stay.get("removed_on")]
+
+    def ago(self, days: int) -> date:
+        return self.today - timedelta(days)
+
+    def control(self, serial: str, day: date, kind: str, **details: Any) -> None:
+        bench = {"bench": "Demo Flow Lab", "accredited": True} if kind != "in_service_check" else {}
+        row = {
+            "serial": serial,
+            "date": day,
+            "kind": kind,
+            "outcome": "pass",
+            "certificate": f"C{day:%y%j}-{serial[-4:]}",
+        }
+        self.tables["controls"].append(row | bench | details)
+        self._cost(day, kind, 900 if kind == "in_service_check" else 7_500, self.station["metering_owner"])
+
+    def check(self, day: date, first: Row, second: Row, percent: Decimal) -> None:
+        volume = Decimal(self.rng.randint(40_000, 160_000)) / 10
+        row = {"station": self.station["station"], "date": day, "reference": f"SC{day:%Y%m%d}-{first['line']}"}
+        for side, stay, own in (("a", first, volume), ("b", second, round(volume * (1 + percent / 100), 1))):
+            row |= {f"line_{side}": stay["line"], f"serial_{side}": stay["serial"], f"volume_{side}": own}
+        self.tables["series_checks"].append(row)
+        if first["line"] == "1":
+            self._cost(day, "series_preparation", 320, self.station["operator"])
+            self._cost(day, "series_measurement", 540, "tso")
+
+    def place(self, line: str, day: date) -> Row:
+        make, model = self.rng.choice(MAKES)
+        serial = f"{make[:2].upper()}-{day:%y}{len(self.tables['meters']) + 1:05}"
+        stay = {"station": self.station["station"], "line": line, "serial": serial, "installed_on": day}
+        size = self.rng.choice(("G650", "G1000", "G1600", "G2500"))
+        stay |= {
+            "make": make,
+            "model": model,
+            "technology": "Turbine",
+            "size": size,
+            "year_built": (day - timedelta(90)).year,
+        }
+        self.tables["meters"].append(stay)
+        return stay
+
+    def replace(self, stay: Row, day: date) -> Row:
+        stay["removed_on"] = day
+        self._cost(day, "replacement", 18_000, self.rng.choice(("tso", "dso")))
+        return self.place(stay["line"], day)
+
+    def _volumes(self, volume: int) -> None:
+        self.station["capacity"] = max(self.station["capacity"], round(volume // _FULL_LOAD_HOURS, -3))
+        for year in range(self.today.year - _HISTORY_YEARS, self.today.year):
+            own = int(volume * self.rng.uniform(0.9, 1.1))
+            self.tables["volumes"].append({"station": self.station["station"], "year": year, "volume": own})
+
+    def _meters(self, lines: int, last_control: date) -> list[Row]:
+        """The lines take turns, often enough for each meter and the station to stay within their terms."""
+        days = [last_control]
+        while (self.today - days[0]).days < (_HISTORY_YEARS - 2) * _YEAR:
+            days.insert(0, days[0] - timedelta((8 if lines > 2 else 13) * _YEAR + self.rng.randint(0, 200)))
+        standing = [self.place(str(line + 1), days[0]) for line in range(lines)]
+        stays = list(standing)
+        for turn, day in enumerate(days[1:]):
+            if self.rng.random() < 0.3:
+                standing[turn % lines] = self.replace(standing[turn % lines], day)
+                stays.append(standing[turn % lines])
+            else:
+                self.control(standing[turn % lines]["serial"], day, "revision")
+        return stays
+
+    def _checks(self, stays: list[Row], day: date, drift: Decimal) -> None:
+        for years_back in range(_HISTORY_YEARS):
+            there = [stay for stay in stays if stay["installed_on"] <= day < stay.get("removed_on", date.max)]
+            there.sort(key=lambda stay: stay["line"])
+            for first, second in pairwise(there):
+                noise = Decimal(self.rng.randint(-4, 4) if drift else self.rng.randint(-35, 35)) / 100
+                self.check(day, first, second, drift * max(0, 6 - years_back) / 6 + noise)
+            day -= timedelta(self.rng.randint(352, 364))
+
+    def _cost(self, day: date, kind: str, about: int, paid_by: str) -> None:
+        if (self.today - day).days < _COST_YEARS * _YEAR:
+            amount = Decimal(self.rng.randint(about * 85, about * 115)) / 100
+            row = {"station": self.station["station"], "date": day, "kind": kind, "amount": amount, "paid_by": paid_by}
+            self.tables["costs"].append(row | {"reference": f"INV-{day.year}-{len(self.tables['costs']) + 1:04}"})
+
+
+def _in_doubt(story: StationHistory, days: int) -> list[Row]:
+    standing = story.tell(2, checked=days + 358, controlled=story.rng.randint(5, 12) * _YEAR, drift="0.85")
+    story.check(story.ago(days), standing[0], standing[1], Decimal("1.37"))
+    return standing
+
+
+def _doubt_cleared(story: StationHistory) -> None:
+    first, second = _in_doubt(story, 200)
+    story.check(story.ago(150), first, story.replace(second, story.ago(160)), Decimal("0.12"))
+
+
+def _later_control(story: StationHistory, days: int, kind: str, controlled: int = 12 * _YEAR, **details: Any) -> None:
+    story.control(story.tell(1, controlled=controlled)[0]["serial"], story.ago(days), kind, **details)
+
+
+def _undocumented(story: StationHistory) -> None:
+    story.station |= {"series": False, "metering_owner": "", "kind": "HS"}
+    story.tables["meters"].append({"station": story.station["station"], "line": "1", "serial": ""})
+
+
+def _closed(story: StationHistory) -> None:
+    story.station["closed_on"] = story.tell(1, controlled=9 * _YEAR)[0]["removed_on"] = story.ago(400)
+
+
+def _metering_sold(story: StationHistory) -> None:
+    story.tell(2)
+    buyer = "tso" if story.station["metering_owner"] == "dso" else "dso"
+    story.tables["changes"].append(
+        {"station": story.station["station"], "from": story.ago(500), "metering_owner": buyer}
+    )
+
+
+def _emergency_link(story: StationHistory) -> None:
+    story.station["kind"] = "NV"
+    story.tell(1, volume=40_000)
+
+
+SCENARIOS: list[Callable[[StationHistory], object]] = [
+    *[lambda story: story.tell(2)] * 14,
+    *[lambda story: story.tell(1)] * 3,
+    *[lambda story: story.tell(2, checked=story.rng.randint(310, 362))] * 3,
+    lambda story: story.tell(3),
+    lambda story: story.tell(2, checked=120, controlled=5 * _YEAR, drift="0.93"),
+    lambda story: story.tell(1, controlled=14 * _YEAR + story.rng.randint(60, 300)),
+    lambda story: story.tell(2, controlled=14 * _YEAR + story.rng.randint(60, 300)),
+    lambda story: story.tell(2, checked=story.rng.randint(375, 440)),
+    lambda story: story.tell(1, volume=None),
+    lambda story: story.tell(1, volume=2_400_000),
+    lambda story: story.tell(1, volume=4_300_000, controlled=17 * _YEAR),
+    lambda story: _in_doubt(story, story.rng.randint(10, 70)),
+    lambda story: _later_control(story, 2 * _YEAR, "in_service_check", technique="Spin test"),
+    lambda story: _later_control(
+        story, 300, "in_service_check", 15 * _YEAR + story.rng.randint(30, 200), technique="Tracer gas"
+    ),
+    lambda story: _later_control(story, 4 * _YEAR + 150, "recalibration", accredited=None),
+    _doubt_cleared,
+    _undocumented,
+    _closed,
+    _metering_sold,
+    _emergency_link,
+]

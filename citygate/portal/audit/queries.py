@@ -1,0 +1,117 @@
+"""The audit trail as rows. It lives here because it names users, whom `parties` does not know."""
+
+import json
+from typing import Any
+
+from django.apps import apps
+from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Value, When
+
+from accounts.models import Token, User
+from accounts.people.models import AccessRequest, Block, Review
+from accounts.people.queries import managed_by_viewer
+from accounts.permissions import manages_users
+from citygate.portal.audit import search
+from common.messages import say
+from compliance.planning.models import CalendarLink
+from core.audit.display import disclose
+from core.audit.models import SIGNING_IN, Action, AuditEntry
+from core.audit.readers import reads_about
+from core.database import filter_in
+from core.exchange.models import InboxFile
+from core.models import Tracked
+from core.parties.models import Party
+from core.scope import Channel, current_viewer
+from core.ui.rows import Row, RowSource, same
+from core.ui.selection import Filter, whole_number
+from market.switches import shows_model, switched_on
+
+ACTIONS: dict[str, Any] = dict(Action.choices)
+CHANNELS: dict[str, Any] = dict(Channel.choices)
+_TRACKED = {model._meta.label_lower: model for model in apps.get_models() if issubclass(model, Tracked)}
+TYPES: dict[str, Any] = {name: model._meta.verbose_name for name, model in _TRACKED.items()}
+KINDS = {
+    "sign_ins": say("Sign-ins"),
+    "rights": say("Rights"),
+    "imports": say("Imports"),
+    "downloads": say("Downloads"),
+    "changes": say("Other changes"),
+}
+
+_USER = User._meta.label_lower
+_GIVE_ACCESS = [model._meta.label_lower for model in (Token, CalendarLink, AccessRequest, Block, Review)]
+# A quote in a value is escaped, so only a field's name can match.
+_RIGHTS_OF_USER = Q(
+    *(Q(changes__contains=f'"{name}":[') for name in ("role", "party", "is_active", "blocked_for", "removed_at")),
+    _connector=Q.OR,
+)
+
+
+def _visible_annotations() -> dict[str, Any]:
+    """Of another party a DSO learns that it acted, not who did or from which file. Nor can it search for those."""
+    dso_id = current_viewer().dso_id
+
+    def own(name: str, otherwise: Any) -> Any:
+        return F(name) if dso_id is None else Case(When(user_party_id=dso_id, then=F(name)), default=otherwise)
+
+    return {
+        "known_user": own("user_id", None),
+        "known_file": own("file", Value("")),
+        "kind": Case(
+            When(action__in=SIGNING_IN, then=Value("sign_ins")),
+            When(action=Action.DOWNLOAD, then=Value("downloads")),
+            When(Q(subject_type__in=_GIVE_ACCESS) | Q(_RIGHTS_OF_USER, subject_type=_USER), then=Value("rights")),
+            When(Q(subject_type=InboxFile._meta.label_lower) | ~Q(known_file=""), then=Value("imports")),
+            default=Value("changes"),
+        ),
+    } | search.names()
+
+
+def _name_people(rows: list[Row]) -> None:
+    about = {row["record_id"] for row in rows if row["type"] == _USER}
+    users = dict(filter_in(User.objects.values_list("id", "name"), "pk", about | {row["user_id"] for row in rows}))
+    parties = dict(Party.objects.values_list("id", "name"))
+    for row in rows:
+        row["user"], row["party"] = users.get(row["user_id"], ""), parties.get(row["user_party_id"], "")
+        row["person"] = users.get(row["record_id"], "") if row["type"] == _USER else ""
+        row["changes"] = json.loads(row["changes"])
+    disclose([(row["type"], row["changes"]) for row in rows])
+
+
+def _known_people() -> QuerySet[Any]:
+    """Those whom the viewer lists anyway, or finds named in the trail."""
+    known = Q(Exists(AuditEntry.objects.filter(user_id=OuterRef("pk"))))
+    if current_viewer().is_admin:
+        known = Q()
+    elif manages_users(current_viewer()):
+        known = managed_by_viewer() | known
+    return User.objects.filter(known).order_by("name", "pk").values_list("pk", "name", "party__code")
+
+
+def _people() -> dict[str, str]:
+    return {str(pk): f"{name} ({party})" for pk, name, party in _known_people()}
+
+
+def _not_offered() -> set[str]:
+    on, viewer = switched_on(), current_viewer()
+    return {name for name, model in _TRACKED.items() if not (shows_model(model, on) and reads_about(viewer, name))}
+
+
+AUDIT_ROWS = RowSource(
+    AuditEntry,
+    same("id", "at", "user_party_id", "channel", "action", "label", "topic", "changes")
+    | {"type": "subject_type", "record_id": "subject_id", "user_id": "known_user", "file": "known_file"},
+    order=("-id",),
+    finish=_name_people,
+    annotations=_visible_annotations,
+)
+AUDIT_SEARCH = ("label", "file", *search.NAMES)
+AUDIT_FILTERS = (
+    Filter("topic", say("History of"), hidden=True),
+    Filter("kind", say("Kind"), choices=KINDS),
+    Filter("user", say("Who"), "user_id", choices=_people, parse=whole_number),
+    Filter("type", say("Record"), choices=TYPES, withheld=_not_offered),
+    Filter("record_id", say("Number of the record"), parse=whole_number),
+    Filter("action", say("Action"), choices=ACTIONS),
+    Filter("channel", say("Through"), choices=CHANNELS),
+    *Filter.days("at"),
+)

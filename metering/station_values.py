@@ -1,0 +1,187 @@
+"""Stations' values: each line's, and their sum."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from django.db import models
+from numpy.typing import NDArray
+
+from core.scope import current_viewer
+from formats.readings import MISSING, Unit
+from metering import values
+from metering.models import Point
+from metering.models.points import stations_open_to
+from metering.nodes import name_key, node_meant, nodes_in
+from metering.spans import Span
+from metering.summing import Flow, Nodes, add, best_of, station_sum
+from stations.models import Membership, Placement
+
+
+class SeriesKey(NamedTuple):
+    """A line; or, without one, a total that a file gives for a node, or with no node either for the whole station."""
+
+    station: int
+    line: int | None
+    node: str
+    is_assumed: bool = False  # the files put this line at no node, or at more than one
+
+
+@dataclass(frozen=True, slots=True)
+class StationValues:
+    """Each array has a row for each strand. A line with a meter is a strand even if no file names it."""
+
+    series_keys: list[SeriesKey]
+    grid: values.Grid
+    has_meter: NDArray[np.bool_]  # by day
+    is_open: NDArray[np.bool_]  # by day: the station has not been closed
+    nodes: dict[int, str]  # by station, as in the register
+
+    def rows_of(self, station: int) -> list[int]:
+        return [row for row, series_key in enumerate(self.series_keys) if series_key.station == station]
+
+    def expected(self, row: int) -> NDArray[np.bool_]:
+        """The intervals in which a strand should have a value: a meter is in service on it, or a file has its day."""
+        days = self.has_meter[row] & self.is_open[row] | self.grid.reported[row]
+        return np.repeat(days, self.grid.span.lengths)
+
+    def flow(self, row: int, unit: Unit) -> Flow:
+        if (layer := self.grid.layers.get(unit)) is None:
+            return _nothing(self.grid.span.size, ~self.expected(row))
+        return Flow(layer.values[row], layer.status[row], (layer.values[row] != MISSING) | ~self.expected(row))
+
+    def total(self, rows: Sequence[int], unit: Unit) -> Flow:
+        """Of one station's strands, with its gas counted once."""
+        size, series_keys = self.grid.span.size, [self.series_keys[row] for row in rows]
+        if all(series_key.line for series_key in series_keys):
+            return add((self.flow(row, unit) for row in rows), size)
+        registered = self.nodes.get(series_keys[0].station, "")
+        lines: defaultdict[Nodes, list[Flow]] = defaultdict(list)
+        totals: dict[Nodes, Flow] = {}
+        for row, series_key in zip(rows, series_keys, strict=True):
+            nodes, flow = _keys("" if series_key.is_assumed else series_key.node, registered), self.flow(row, unit)
+            if series_key.line:
+                lines[nodes if len(nodes) == 1 else Nodes()].append(flow)
+            else:
+                totals[nodes] = best_of(totals[nodes], flow) if nodes in totals else flow
+        placed = {nodes: add(flows, size) for nodes, flows in lines.items()}
+        unplaced, of_station = placed.pop(Nodes(), None), totals.pop(Nodes(), None)
+        return best_of(station_sum(placed, unplaced, totals, _keys(registered, registered), size), of_station)
+
+
+@lru_cache(maxsize=4096)
+def _keys(nodes: str, registered: str) -> Nodes:
+    """A point keeps the name that its node had when it was linked, and the register may have changed since."""
+    return Nodes(name_key(node_meant(registered, node) or node) for node in nodes_in(nodes))
+
+
+def _nothing(size: int, whole: NDArray[np.bool_]) -> Flow:
+    return Flow(np.full(size, MISSING), np.zeros(size, np.uint8), whole)
+
+
+@dataclass(frozen=True, slots=True)
+class Topology:
+    """What is known of some stations before any value is read."""
+
+    series_keys: list[SeriesKey]
+    points: dict[int, SeriesKey]
+    stays: list[tuple[SeriesKey, date | None, date | None]]
+    line_names: dict[int, str]
+    closed_on: dict[int, date]  # by station
+    nodes: dict[int, str]  # by station, as in the register
+    # For a GOS, by station: the first and the last day of each stretch in which it counts.
+    member_days: dict[int, list[tuple[date, date]]] = field(default_factory=dict)
+
+    @property
+    def series_of(self) -> dict[int, int]:
+        rows = {series_key: row for row, series_key in enumerate(self.series_keys)}
+        return {point: rows[series_key] for point, series_key in self.points.items()}
+
+    def counts_on(self, station: int, day: date) -> bool:
+        return any(first <= day <= last for first, last in self.member_days.get(station, [(day, day)]))
+
+    def only(self, wanted: Callable[[SeriesKey], bool]) -> "Topology":
+        return replace(
+            self,
+            series_keys=list(filter(wanted, self.series_keys)),
+            points={point: series_key for point, series_key in self.points.items() if wanted(series_key)},
+            stays=[stay for stay in self.stays if wanted(stay[0])],
+        )
+
+    def read(self, span: Span, *, tso_only: bool = False, bare: bool = False) -> StationValues:
+        def column(day: date | None) -> int | None:
+            return None if day is None else max((day - span.first).days, 0)
+
+        rows = {series_key: row for row, series_key in enumerate(self.series_keys)}
+        has_meter, is_open = np.zeros((2, len(rows), span.day_count), bool)
+        for series_key, installed_on, removed_on in self.stays:
+            has_meter[rows[series_key], column(installed_on) : column(removed_on)] = True
+        for series_key, row in rows.items():
+            is_open[row, : column(self.closed_on.get(series_key.station))] = True
+        grid = values.read(self.series_of, len(rows), span, tso_only=tso_only, bare=bare)
+        for series_key, row in rows.items():
+            if self.member_days.get(series_key.station) not in (None, [(date.min, date.max)]):
+                outside = np.array([not self.counts_on(series_key.station, day) for day in span.days])
+                has_meter[row, outside] = False
+                grid.clear(row, outside)
+        return StationValues(self.series_keys, grid, has_meter, is_open, self.nodes)
+
+
+def _points(stations: list[int]) -> models.QuerySet:
+    """The TSO's come last, so that the node that it gives a line holds."""
+    points = Point.objects.filter(station__id__in=stations).order_by(models.F("sender").asc(nulls_last=True), "pk")
+    return points.values_list("pk", "station", "line", "node", "station__node", "line__name")
+
+
+def _placements(stations: list[int]) -> models.QuerySet:
+    # Past the scope, which does not widen for placements. Only whether a meter stands is taken from them.
+    return Placement._base_manager.filter(station__id__in=stations).values_list(
+        "station", "line", "station__node", "line__name", "station__closed_on", "installed_on", "removed_on"
+    )
+
+
+def topology_of(stations: Sequence[int]) -> Topology:
+    """The caller has made sure that the viewer may read these stations' hourly data."""
+    ids = list(map(int, stations))
+    named, stays = list(_points(ids)), list(_placements(ids))
+    of_line = {line: SeriesKey(station, line, node, True) for station, line, node, *_rest in stays}
+    line_names = {line: name for _station, line, _node, name, *_rest in stays}
+    given: defaultdict[int, Nodes] = defaultdict(Nodes)
+    for _pk, station, line, node, stations_node, name in sorted(named, key=lambda point: bool(point[3])):
+        if line is not None:
+            given[line] |= _keys(node, stations_node)
+            of_line[line], line_names[line] = (
+                SeriesKey(station, line, node or stations_node, len(given[line]) != 1),
+                name,
+            )
+    points = {pk: of_line.get(line) or SeriesKey(station, None, node) for pk, station, line, node, *_rest in named}
+    return Topology(
+        sorted({*of_line.values(), *points.values()}, key=lambda each: (each.station, each.line or 0, each.node)),
+        points,
+        [(of_line[line], since, until) for _station, line, *_rest, since, until in stays],
+        line_names,
+        {station: closed_on for station, *_rest, closed_on, _since, _until in stays if closed_on},
+        {station: nodes for _pk, station, *_rest, nodes, _name in named},
+    )
+
+
+def topology_of_gos(gos: int, span: Span | None = None) -> Topology:
+    """Of the stations that feed it on a day of the span, or ever, as far as the viewer may read them."""
+    found = Membership._base_manager.filter(gos=gos)
+    if span:
+        found = found.filter(first__lte=span.last, last__gte=span.first)
+    if (dso_id := current_viewer().dso_id) is not None:
+        found = found.filter(station__in=stations_open_to(dso_id).values("pk"))
+    days = defaultdict(list)
+    for station, first, last in found.values_list("station", "first", "last"):
+        days[station].append((first, last))
+    return replace(topology_of(list(days)), member_days=dict(days))
+
+
+def read_stations(stations: Sequence[int], span: Span, *, tso_only: bool = False) -> StationValues:
+    """The caller has made sure that the viewer may read these stations' hourly data."""
+    return topology_of(stations).read(span, tso_only=tso_only)

@@ -1,0 +1,70 @@
+"""Where a data page leads: to other periods, and to the subjects around it."""
+
+from urllib.parse import urlencode
+
+from common.gas_time import last_of_month, month_of
+from common.messages import Message, say, verbatim
+from core.scope import current_viewer
+from core.ui.cells import url
+from metering.data.periods import Period, PeriodChoices
+from metering.data.subjects import Subject, SubjectKind
+from metering.queries.points import POINT_ROWS
+from metering.views.points import link_form
+
+
+def moves(period: Period, choices: PeriodChoices) -> list[tuple[str, Message, str, Period]]:
+    """Each with its id, its label and its key on the chart."""
+    span, longest = period.span, choices.longest
+    days = span.day_count
+    inward, outward = (days + 1) // 4 or days - 1, max((days + 1) // 2, 31 * period.is_monthly)
+    first, last = choices.extent(period.register) or (span.first, span.last)
+    if period.is_monthly:
+        first, last = month_of(first), last_of_month(last)
+    return [
+        ("earlier", say("Earlier"), "ArrowLeft", period.moved(-days, -days, longest)),
+        ("later", say("Later"), "ArrowRight", period.moved(days, days, longest)),
+        ("zoom-in", say("Zoom in"), "+", period.moved(inward, -inward, longest)),
+        ("zoom-out", say("Zoom out"), "-", period.moved(-outward, outward, longest)),
+        ("everything", say("All data"), "0", period.moved((first - span.first).days, (last - span.last).days, longest)),
+    ]
+
+
+def related(subject: Subject, period: Period) -> list[tuple[Message, str]]:
+    if subject.kind is SubjectKind.ACCESS_POINT:
+        return [(say("All access points"), url("access-points"))]
+    if subject.kind is SubjectKind.POINT:
+        own = POINT_ROWS.rows(pk=subject.key) if current_viewer().can_write else []
+        return [
+            *((say("Link this point"), link_form(row)) for row in own),
+            (say("Points that wait for a link"), url("waiting-points")),
+        ]
+    query = urlencode(period.query())
+    links = [(label, f"{url(f'{kind}-data', key)}?{query}") for label, kind, key in _around(subject)]
+    station = next(iter(subject.stations.values()), None)
+    if station and subject.kind is not SubjectKind.GOS and station.is_own:
+        links.append((say("Flags"), f"{url('flags')}?{urlencode({'station': station.code})}"))
+        links.append((say("In the register"), url("station", station.code)))
+    return links
+
+
+def _around(subject: Subject) -> list[tuple[Message, SubjectKind, int | str]]:
+    if subject.kind is SubjectKind.GOS:
+        return [(verbatim(each.title), SubjectKind.STATION, each.code) for each in subject.stations.values()]
+    (station,) = subject.stations.values()
+    found: list[tuple[Message, SubjectKind, int | str]] = []
+    if station.gos:
+        found.append((say("GOS {name}", name=station.gos_name or ""), SubjectKind.GOS, station.gos))
+    if subject.kind is not SubjectKind.STATION:
+        found.append((say("Station {station}", station=station.title), SubjectKind.STATION, station.code))
+    if subject.topology and subject.kind is not SubjectKind.NODE:
+        nodes = {
+            series_key.node: point for point, series_key in reversed(subject.topology.points.items()) if series_key.node
+        }
+        found += [(say("Node {node}", node=node), SubjectKind.NODE, point) for node, point in sorted(nodes.items())]
+    if subject.is_sum:
+        found += [
+            (subject.label(series_key), SubjectKind.LINE, series_key.line)
+            for series_key in subject.series_keys
+            if series_key.line
+        ]
+    return found
