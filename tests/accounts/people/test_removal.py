@@ -7,7 +7,7 @@ from django.test import Client
 from accounts.models import RecoveryCode, Token, User
 from compliance.models import Report
 from compliance.planning.models import CalendarLink, Plan
-from compliance.records import content
+from compliance.records.verification import damaged_records
 from core.audit.sealing import breaks_in_chain, seal_waiting
 from core.notifications.models import Attempt, Outgoing
 from core.notifications.reminders import remind
@@ -109,7 +109,7 @@ def test_an_issued_report_keeps_its_signers_name():
     assert "Tso engineer" in issued.content
     assert "Tso engineer" in world.portal("NOORD").get(f"/series-checks/{issued.series_check_id}/").text
     with unscoped():
-        assert list(content.damaged()) == []
+        assert list(damaged_records()) == []
 
 
 def test_a_removed_user_is_hidden_has_no_access_and_frees_the_address():
