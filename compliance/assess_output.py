@@ -1,4 +1,4 @@
-"""Assessments as `citygate assess` gives them: a document, tables, and text for a terminal. No Django."""
+"""Formats assessments for `citygate assess`: as a JSON document, as tables, or as text for a terminal. No Django."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -17,7 +17,7 @@ _COLOURS = {Status.OVERDUE: "1;31", Status.INCOMPLETE: "35", Status.DUE_SOON: "3
 
 
 def percentage(rate: Fraction | None) -> Decimal | None:
-    """Rounded down to one decimal, so that 100% means every station."""
+    """Return the rate in percent, rounded down to one decimal so that 100% means every station."""
     return None if rate is None else Decimal(int(rate * 1000)).scaleb(-1)
 
 
@@ -63,12 +63,12 @@ def as_document(assessments: Sequence[Assessment], as_of: date, words: Translato
 
 
 def obligation_table(assessments: Sequence[Assessment], words: Translator) -> Output:
-    """A row per obligation, and one for a station that has none."""
+    """Return a table with a row per obligation, and one for each station that has none."""
     rows = []
     for each in assessments:
-        found = " ".join(words(finding.message) for finding in each.findings)
+        findings = " ".join(words(finding.message) for finding in each.findings)
         due = [[own.kind, own.serial, own.due, own.status, words(own.reason)] for own in each.obligations]
-        rows += [[each.station, each.status, *cells, found] for cells in due or [[None] * 5]]
+        rows += [[each.station, each.status, *cells, findings] for cells in due or [[None] * 5]]
     header = ("station", "station_status", "kind", "serial", "due", "status", "reason", "findings")
     return Output("obligations", header, rows)
 
@@ -83,7 +83,7 @@ def finding_table(assessments: Sequence[Assessment], words: Translator) -> Outpu
 
 
 def as_text(assessments: Sequence[Assessment], as_of: date, words: Translator, colour: bool) -> str:
-    """The most pressing stations first, and the totals last, where a terminal leaves them in view."""
+    """Return text with the most pressing stations first and the totals last, where a terminal leaves them in view."""
     labels = {status: words(label) for status, label in STATUSES.items()}
     kinds = {kind: words(label) for kind, label in OBLIGATION_KINDS.items()}
     status_width, kind_width = max(map(len, labels.values())), max(map(len, kinds.values()))

@@ -1,4 +1,4 @@
-"""How obligations, findings and work are shown, on their own lists and on the pages of a station or a meter."""
+"""List columns for obligations, findings and work, on their own lists and on the pages of a station or a meter."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -53,7 +53,7 @@ def _where_to_supply(row: Row, then: str) -> str | None:
 
 
 def fill_in_column(back: str = "") -> ListColumn:
-    """A link to where a missing fact is filled in. The form then returns to `back`."""
+    """Return a column that links to where a missing fact is filled in. The form then returns to `back`."""
     then = f"?{urlencode({'next': back})}" if back else ""
 
     def html(row: Row, words: Translator) -> str:
@@ -80,7 +80,7 @@ def _counts(row: Row, words: Translator) -> str:
 
 
 def _with_marks(name: str, labels: Choices) -> Callable[[Row, Translator], str]:
-    """A record's result, and whether it is declared or signed. A voided one shows only that."""
+    """Return a renderer for a record's result and its declared and signed badges. A voided one shows only that."""
 
     def html(row: Row, words: Translator) -> str:
         if row["voided"]:

@@ -1,4 +1,4 @@
-"""A meter's test points against the limits of its type. No Django."""
+"""Judges a meter's test points against the limits of its type. No Django."""
 
 import re
 from collections.abc import Iterable
@@ -18,14 +18,20 @@ _TYPE_FIELDS = ("model", "make", "technology")
 
 
 def limits_for(meter: Values, types: Iterable[Values]) -> dict[str, Decimal]:
-    """Of the types that fit, one that names the model goes before one that names the make, or only the technology."""
+    """Return the error limits of the meter type that fits best, or the default ones.
+
+    A type that names the model goes before one that names the make, and that before one with only the technology.
+    """
     fitting = (each for each in types if all(fold(each[name]) in ("", fold(meter[name])) for name in _TYPE_FIELDS))
     best = max(fitting, key=lambda each: [bool(each[name]) for name in _TYPE_FIELDS], default=DEFAULT_LIMITS)
     return {name: best[name] for name in DEFAULT_LIMITS}
 
 
 def maximum_flow(control: Values) -> Decimal | None:
-    """As given; else by the G size, whose Qmax is the next in the series; else the highest flow that was tested."""
+    """Return the control's Qmax: as given, else from the meter's G size, else the highest flow that was tested.
+
+    The Qmax of a G size is the next size in the series.
+    """
     if control.get("qmax"):
         return Decimal(control["qmax"])
     if (match := _G_SIZE.search(control["size"])) and (size := int(re.sub(r"\D", "", match[1]))) in _SIZES[:-1]:
@@ -35,7 +41,10 @@ def maximum_flow(control: Values) -> Decimal | None:
 
 
 def judged_points(control: Values, stage: str) -> list[dict[str, Any]]:
-    """`control` holds the meter's size and its limits too. Each point gains `limit` and `within`."""
+    """Return a stage's test points, each with its `limit` and whether it is `within` that.
+
+    `control` must also hold the meter's size and limits.
+    """
     points, qmax = POINTS.rows(control.get(stage) or ""), maximum_flow(control) or 0
     for point in points:
         point["limit"] = control["low_limit" if point["flow"] < control["transition"] * qmax else "high_limit"]
@@ -44,6 +53,6 @@ def judged_points(control: Values, stage: str) -> list[dict[str, Any]]:
 
 
 def ends_outside_limits(control: Values) -> bool:
-    """By the last points on record: those as left, or else those as found."""
+    """Return whether any of the last test points is out of limits: those as left, or else those as found."""
     points = judged_points(control, "as_left") or judged_points(control, "as_found")
     return not all(point["within"] for point in points)

@@ -1,4 +1,4 @@
-"""What the metering contacts are told of records, answers and failures. Each runs unscoped, in its transaction."""
+"""E-mails to the metering contacts about records, answers and failures. Each runs unscoped, in its transaction."""
 
 from collections import defaultdict
 from datetime import date, timedelta
@@ -34,7 +34,7 @@ from formats.pdf import Document
 from stations.models import Meter, Station
 from stations.services import update_current
 
-# A failure in a file that is older than this is history, and only the digest tells of what it left open.
+# A failure that a file brings in is not e-mailed if it is older than this. The digest lists what it left open.
 _NEWS = timedelta(days=30)
 _LISTED = 100
 
@@ -60,7 +60,10 @@ def report_voided(record: Record, party_id: int | None) -> None:
 
 
 def answered(answer: Answer) -> None:
-    """Of a dispute, or a reply to one. It reaches whoever signed, or last spoke for the other side, in person too."""
+    """E-mail the other side about a dispute, or a reply to one.
+
+    Whoever signed the report or last answered for that side gets it too.
+    """
     record, speaker = answer.record, answer.given_by.party
     earlier = Answer.objects.filter(side=other_side(answer.side), **{field_for(record): record}).order_by("pk").last()
     people = [answer.report and answer.report.signer, earlier and earlier.given_by]
@@ -83,7 +86,7 @@ def answered(answer: Answer) -> None:
 
 
 def records_written(side: str, edits: list[Edit]) -> None:
-    """One letter for each DSO concerned, to the side that did not write."""
+    """E-mail the written records to the side that did not write them, in one message for each DSO concerned."""
     by_dso, keepers = defaultdict(list), _keepers(edits)
     for edit in edits:
         record: Any = edit.instance
@@ -96,12 +99,12 @@ def records_written(side: str, edits: list[Edit]) -> None:
 
 
 def _keepers(edits: list[Edit]) -> dict[int, int | None]:
-    """Of the controls' meters, as this write leaves them: a merge or a swap in it may hand one to another DSO."""
-    found: dict[int, int | None] = {}
+    """Return the DSO that keeps each control's meter after this write, whose merge or swap may have changed it."""
+    keepers: dict[int, int | None] = {}
     for ids in chunks({edit.instance.meter_id for edit in edits if isinstance(edit.instance, Control)}):
         update_current(Station.objects.none(), meters := Meter.objects.filter(pk__in=ids), today())
-        found |= meters.values_list("pk", "keeper")
-    return found
+        keepers |= meters.values_list("pk", "keeper")
+    return keepers
 
 
 def _listing(writer: str | Message, edits: list[Edit], words: Translator) -> MessageText:
@@ -135,7 +138,7 @@ def _what_happened(edit: Edit) -> Message:
 
 
 def check_failed(check: SeriesCheck) -> None:
-    """Unless it is entered after the work that settled it."""
+    """E-mail both parties about a failed series check, unless later work has already settled its case."""
     if case := Case.objects.filter(series_check=check).exclude(status="settled").first():
         deadline = case.deadline and say("The deadline is {date}.", date=case.deadline)
         lines = [line for line in (_verdict(check), deadline, case.remedy) if line]
@@ -152,12 +155,12 @@ def control_failed(control: Control) -> None:
 
 def report_attachment(key: str) -> tuple[str, Document]:
     report = get_object_or_404(Report, pk=key)
-    reading = RecordVersion(report.record, get_translator(), report.number)
-    return reading.file_name, reading.document()
+    version = RecordVersion(report.record, get_translator(), report.number)
+    return version.file_name, version.document()
 
 
 def _metering(record: Answerable, but: int | None = None) -> list[Recipient]:
-    """At the TSO and at the record's DSO, except for the party that acted."""
+    """Return the metering contacts of the TSO and of the record's DSO, except those of the party `but`."""
     dsos = [dso_id] if (dso_id := dso_of(record)) else []
     directory = Directory(dsos)
     parties = (party for party in (directory.tso_id, *dsos) if party != but)

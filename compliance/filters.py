@@ -1,4 +1,4 @@
-"""How obligations and answers are selected, on their lists and in the API alike."""
+"""Filters for obligations and answers, shared by their lists and the API."""
 
 from collections.abc import Mapping
 from datetime import date

@@ -1,4 +1,4 @@
-"""What people call the rules' statuses, obligations and findings. No Django."""
+"""Labels for the rules' obligations, cases and findings. No Django."""
 
 from common.messages import Message, say
 from compliance.rules import FindingCode, ObligationKind

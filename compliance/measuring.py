@@ -1,4 +1,4 @@
-"""From the counters of a series run to its volumes, and whether the run can be trusted. No Django.
+"""Calculates a series run's volumes from its counters, and warns if the run cannot be trusted. No Django.
 
 `values` are the columns of a series check. A warning never changes the verdict.
 """
@@ -22,7 +22,7 @@ INDEX_PERCENT = Decimal("0.2")
 
 
 def advance(values: Values, counter: str, side: str) -> Decimal | None:
-    """How far one counter ran. One that rolled over has as many digits as its start reading."""
+    """Return how far one counter ran. One that rolled over is taken to have as many digits as its start reading."""
     first, last = f"{counter}_start_{side}", f"{counter}_end_{side}"
     start, end = values.get(first), values.get(last)
     if start is None and end is None:
@@ -40,9 +40,9 @@ def advance(values: Values, counter: str, side: str) -> Decimal | None:
 
 
 def volumes(values: Values) -> dict[str, Decimal]:
-    """`volume_a` and `volume_b` where the converted counters give them. Refuses readings that cannot be right."""
+    """Return `volume_a` and `volume_b` where the converted counters give them. Refuse impossible readings."""
     _check_times(values)
-    found = {}
+    by_column = {}
     for side in "ab":
         *_others, volume = (advance(values, counter, side) for counter in COUNTER_NAMES)
         if volume is None:
@@ -56,8 +56,8 @@ def volumes(values: Values) -> dict[str, Decimal]:
                 "The converted counter ran {volume} m³(n). Leave this empty, or correct the readings.", volume=volume
             )
             raise Refused.because(message, f"volume_{side}")
-        found[f"volume_{side}"] = volume
-    return found
+        by_column[f"volume_{side}"] = volume
+    return by_column
 
 
 def _check_times(values: Values) -> None:
@@ -71,7 +71,7 @@ def _check_times(values: Values) -> None:
 
 
 def warnings(values: Values) -> Iterator[Message]:
-    """For readings that `volumes` has accepted, with both volumes filled in."""
+    """Yield warnings about a run whose readings `volumes` has accepted. Both volumes must be filled in."""
     step = values.get("resolution") or _last_decimal(values, "converted")
     smaller = min(values["volume_a"], values["volume_b"])
     if (needed := 2 * step * 100 / RESOLUTION_PERCENT) > smaller:
@@ -114,7 +114,7 @@ def warnings(values: Values) -> Iterator[Message]:
 
 
 def conversion_factor(pressure: Decimal, celsius: Decimal) -> Decimal:
-    """Normal per actual volume, with the rule of thumb 1 − p/450 for the compressibility of natural gas."""
+    """Return normal volume per actual volume, by the rule of thumb 1 − p/450 for natural gas's compressibility."""
     return pressure / NORMAL_PRESSURE * NORMAL_TEMPERATURE / (NORMAL_TEMPERATURE + celsius) / (1 - pressure / 450)
 
 

@@ -1,4 +1,4 @@
-"""Meters' lives on one axis of years: where they stood, their controls and failures, and when they are due."""
+"""Draws meters' histories on an axis of years: their placements, controls, failures and due dates."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -34,19 +34,21 @@ class Event:
 class Life:
     meter_id: int
     serial: str
-    stays: list[Row]
+    placements: list[Row]
     marks: list[Event]
 
 
-def lives(stays: list[Row], controls: list[Row], checks: list[Row], obligations: list[Row]) -> list[Life]:
-    """One for each meter in `stays`, in their order."""
-    found: dict[str, Life] = {}
-    for stay in stays:
-        found.setdefault(stay["serial"], Life(stay["meter_id"], stay["serial"], [], [])).stays.append(stay)
+def lives(placements: list[Row], controls: list[Row], checks: list[Row], obligations: list[Row]) -> list[Life]:
+    """Return a history for each meter in `placements`, in their order."""
+    by_serial: dict[str, Life] = {}
+    for placement in placements:
+        by_serial.setdefault(
+            placement["serial"], Life(placement["meter_id"], placement["serial"], [], [])
+        ).placements.append(placement)
     for serial, event in _marks(controls, checks, obligations):
-        if serial in found:
-            found[serial].marks.append(event)
-    return list(found.values())
+        if serial in by_serial:
+            by_serial[serial].marks.append(event)
+    return list(by_serial.values())
 
 
 def _marks(controls: list[Row], checks: list[Row], obligations: list[Row]) -> Iterator[tuple[str, Event]]:
@@ -64,17 +66,17 @@ def _marks(controls: list[Row], checks: list[Row], obligations: list[Row]) -> It
 
 
 def events(life: Life) -> list[Event]:
-    """The same in words, latest first."""
+    """Return a meter's placements, removals and marks as events to list, latest first."""
     moves = []
-    for stay in life.stays:
-        where = {"line": stay["line"], "station": stay["station"]}
-        if stay["installed_on"]:
+    for placement in life.placements:
+        where = {"line": placement["line"], "station": placement["station"]}
+        if placement["installed_on"]:
             moves.append(
-                Event(stay["installed_on"], "stay", say("Placed on line {line} of station {station}", **where))
+                Event(placement["installed_on"], "stay", say("Placed on line {line} of station {station}", **where))
             )
-        if stay["removed_on"]:
+        if placement["removed_on"]:
             moves.append(
-                Event(stay["removed_on"], "stay", say("Removed from line {line} of station {station}", **where))
+                Event(placement["removed_on"], "stay", say("Removed from line {line} of station {station}", **where))
             )
     return sorted([*moves, *life.marks], key=lambda event: event.day)[::-1]
 
@@ -84,7 +86,11 @@ def draw(all_lives: Sequence[Life], today: date, words: Translator) -> SafeStrin
         return SafeString("")
     days = [today, *(mark.day for life in all_lives for mark in life.marks)]
     days += [
-        day for life in all_lives for stay in life.stays for day in (stay["installed_on"], stay["removed_on"]) if day
+        day
+        for life in all_lives
+        for placement in life.placements
+        for day in (placement["installed_on"], placement["removed_on"])
+        if day
     ]
     step = 5 if max(days).year - min(days).year < 45 else 10
     first, last = (min(days).year - 1) // step * step, (max(days).year // step + 1) * step
@@ -122,14 +128,14 @@ _SHAPES["uncounted"] = _SHAPES["control"]
 
 
 def _row(life: Life, y: int, axis: _Axis, today: date, words: Translator) -> Iterator[str]:
-    lines = ", ".join(dict.fromkeys(stay["line"] for stay in life.stays))
+    lines = ", ".join(dict.fromkeys(placement["line"] for placement in life.placements))
     name = escape(words(say("{serial}, line {line}", serial=life.serial, line=lines)))
     yield f'<a href="{url("meter", life.meter_id)}"><text class="name" x="3%" dx="4" y="{y - 14}">{name}</text></a>'
-    for stay in life.stays:
-        start, end = stay["installed_on"], stay["removed_on"]
+    for placement in life.placements:
+        start, end = placement["installed_on"], placement["removed_on"]
         period = " – ".join(words.value(day) if day else blank for day, blank in ((start, "?"), (end, "")))
         span = f'x1="{axis.at(start or axis.start)}" x2="{axis.at(end or max(today, start or today))}"'
-        title = f"<title>{escape(stay['station'])}: {period}</title>"
+        title = f"<title>{escape(placement['station'])}: {period}</title>"
         yield f'<line class="stay{"" if start else " unsure"}" {span} y1="{y}" y2="{y}">{title}</line>'
     for mark in life.marks:
         x, title = axis.at(mark.day), f"<title>{words.value(mark.day)}: {escape(words(mark.text))}</title>"

@@ -1,4 +1,4 @@
-"""Keeps track of where each record stands with the side that did not make it, and tells that side. Runs unscoped."""
+"""Tracks whether the other side has acknowledged or disputed each record, and e-mails that side. Runs unscoped."""
 
 from compliance import emails
 from compliance.acceptance.changes import changes_in
@@ -12,7 +12,10 @@ from core.scope import Viewer
 
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
-    """It must hear of a change before `standing` does, which reads the disputes and rewrites the obligations."""
+    """Update the acceptances of the records that were written or answered.
+
+    It must run before the listener of `compliance.assessments`, which reads the disputes and rewrites the obligations.
+    """
     for edit in edits:
         if isinstance(edit.instance, Answer) and edit.action == Action.CREATE:
             note_answer(edit.instance)

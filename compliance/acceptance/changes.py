@@ -1,4 +1,4 @@
-"""What a write means to the other side: which records it touches, and how those were before."""
+"""Finds the records that a write touches, with their earlier values, for the other side to answer."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -33,7 +33,10 @@ _TYPE = ("technology", "make", "model", "size")
 
 @dataclass(frozen=True, slots=True)
 class Change:
-    """`before` is for `Acceptance.before`. With `is_news`, the other side is told even if it was never asked."""
+    """One write to a record that the other side can answer.
+
+    `before` goes into `Acceptance.before`. With `is_news`, the other side is told even if it was never asked to answer.
+    """
 
     edit: Edit
     before: dict[str, Any]
@@ -45,7 +48,10 @@ class Change:
 
 
 def changes_in(edits: list[Edit], side: str) -> list[Change]:
-    """Without the meters of a station that is being registered, and with a swap as one change: the new placement."""
+    """Return the changes that these edits make to answerable records.
+
+    The meters of a station that is being registered are left out. A swap counts as one change: the new placement.
+    """
     added = [edit.instance for edit in edits if edit.action == Action.CREATE]
     new_stations = {row.pk for row in added if isinstance(row, Station)}
     placed = {(row.line_id, row.installed_on) for row in added if isinstance(row, Placement)}
@@ -88,7 +94,11 @@ def _plain(value: Any) -> Any:
 
 
 def _is_news(edit: Edit, record: Answerable, side: str) -> bool:
-    """All of a DSO's work is. The history in the TSO's files is not, nor is a gap that the TSO fills in it."""
+    """Return whether the other side must hear of this edit.
+
+    Any edit of a DSO's work is news. Past work that the TSO loads from a file is not, nor is an empty field that the
+    TSO fills in.
+    """
     if isinstance(record, Cost):  # both parties approve costs in the yearly statement
         return False
     if isinstance(record, Control) and record.kind == ControlKind.INITIAL_VERIFICATION and "kind" not in edit.old:
@@ -102,19 +112,23 @@ def _is_news(edit: Edit, record: Answerable, side: str) -> bool:
 
 
 def _through_meters(edits: list[Edit], side: str) -> Iterator[Change]:
-    """The records whose effect a meter's details decide: a placement without a date, and a control's test points."""
+    """Yield the records that are affected by a change of their meter's details.
+
+    The year of construction dates a placement that has no date, and the meter's type sets the limits of a control's
+    test points.
+    """
     was = {
         edit.instance.pk: edit.old for edit in edits if type(edit.instance) is Meter and edit.action == Action.CHANGE
     }
     for meters in chunks(pk for pk, old in was.items() if "year_built" in old):
-        for stay in Placement.objects.filter(installed_on=None, meter__in=meters):
-            year = was[stay.meter_id]["year_built"]
-            yield Change(Edit(stay, Action.CHANGE), {"year_built": year}, side == DSO or year is not None)
+        for placement in Placement.objects.filter(installed_on=None, meter__in=meters):
+            year = was[placement.meter_id]["year_built"]
+            yield Change(Edit(placement, Action.CHANGE), {"year_built": year}, side == DSO or year is not None)
     tested = Control.objects.filter(COUNTS, outcome=Outcome.PASS).exclude(as_found="", as_left="")
     for meters in chunks(pk for pk, old in was.items() if old.keys() & set(_TYPE)):
         for control in tested.filter(meter__in=meters).select_related("meter"):
-            if (outside := _is_outside(control, {}, was[control.meter_id])) != _is_outside(control, {}, {}):
-                yield Change(Edit(control, Action.CHANGE), {"outside_limits": outside}, is_news=True)
+            if (is_outside := _is_outside(control, {}, was[control.meter_id])) != _is_outside(control, {}, {}):
+                yield Change(Edit(control, Action.CHANGE), {"outside_limits": is_outside}, is_news=True)
 
 
 def _is_outside(control: Control, instead: dict[str, Any], of_meter: dict[str, Any]) -> bool:
@@ -124,7 +138,10 @@ def _is_outside(control: Control, instead: dict[str, Any], of_meter: dict[str, A
 
 
 def _left_empty(changes: list[Change], side: str) -> Iterator[Change]:
-    """Deleting a swap's new placement leaves the removal of the old meter, which was answered only as part of it."""
+    """Yield the removal of the old meter as a change when a swap's new placement is deleted.
+
+    Until then, that removal was answered only as part of the swap.
+    """
     for change in changes:
         if isinstance(gone := change.record, Placement) and change.edit.action == Action.DELETE:
             last = max(

@@ -1,4 +1,4 @@
-"""A DSO's writes that would lift a duty in a way that the TSO could not answer."""
+"""Refuses a DSO's writes that would lift an obligation and leave the TSO no record to dispute."""
 
 from common.dates import today
 from common.faults import Forbidden
@@ -23,7 +23,7 @@ def refuse_unanswerable(changes: list[Change], side: str) -> None:
                 date=record.date,
             )
             raise Forbidden.because(message)
-        if isinstance(record, Placement) and change.edit.action == Action.DELETE and _hides_a_duty(record):
+        if isinstance(record, Placement) and change.edit.action == Action.DELETE and _hides_an_obligation(record):
             message = say(
                 "Meter {serial} is overdue or in doubt, so its placement cannot just be deleted. Correct it, or give "
                 "it a removal date: the TSO can answer that.",
@@ -32,8 +32,11 @@ def refuse_unanswerable(changes: list[Change], side: str) -> None:
             raise Forbidden.because(message)
 
 
-def _hides_a_duty(gone: Placement) -> bool:
-    """By the obligations as they were before this write."""
+def _hides_an_obligation(gone: Placement) -> bool:
+    """Return whether deleting the placement empties a line whose meter was overdue or in doubt.
+
+    The stored obligations are still those from before this write.
+    """
     if Placement.objects.filter(standing_on(today()), line=gone.line_id).exists():
         return False
     own = Obligation.objects.filter(station=gone.station_id, meter=gone.meter_id, line=gone.line.name)

@@ -1,4 +1,4 @@
-"""Opening, renewing and closing a record's `Acceptance`."""
+"""Opens, renews and closes a record's `Acceptance`."""
 
 from collections import defaultdict
 
@@ -17,7 +17,7 @@ Key = tuple[str, int]
 
 
 def track(changes: list[Change], side: str) -> list[Change]:
-    """Returns the changes that the other side must be told of."""
+    """Update the other side's acceptances, and return the changes that it must be told of."""
     other, now = other_side(side), timezone.now()
     stored = _stored(other, [each.record for each in changes if each.edit.action == Action.CHANGE])
     new: dict[Key, Acceptance] = {}
@@ -25,16 +25,16 @@ def track(changes: list[Change], side: str) -> list[Change]:
     for change in changes:
         record, key = change.record, _key(change.record)
         acceptance = stored.get(key)
-        if (acceptance or change.is_news) and not _has_its_own_letter(change, side):
+        if (acceptance or change.is_news) and not _has_its_own_email(change, side):
             told.append(change)
-        if _ends(change, acceptance):
+        if _ends_acceptance(change, acceptance):
             Acceptance.objects.filter(**{key[0]: record}).delete()
             acceptance = None
             if not change.edit.new.get("issued"):
                 continue
         if acceptance:
             _renew(acceptance, change)
-        elif _asks(change):
+        elif _needs_answer(change):
             first = Acceptance(side=other, state=AcceptanceState.WAITING, waits=True, since=now, before={})
             setattr(first, f"{key[0]}_id", record.pk)
             first = new.setdefault(key, first)
@@ -44,6 +44,7 @@ def track(changes: list[Change], side: str) -> list[Change]:
 
 
 def note_answer(answer: Answer) -> None:
+    """Apply a new answer to its record's acceptances."""
     about = Acceptance.objects.filter(**{field_for(answer.record): answer.record})
     if answer.state == AnswerState.REPLIED:
         about.filter(side=other_side(answer.side)).update(waits=True, since=answer.given_at)
@@ -54,7 +55,10 @@ def note_answer(answer: Answer) -> None:
 
 
 def _renew(acceptance: Acceptance, change: Change) -> None:
-    """What was acknowledged is the new starting point. Otherwise the oldest value of each field stays."""
+    """Make the acceptance wait for an answer again.
+
+    An acknowledged record is the new starting point for `before`. Otherwise the oldest value of each field stays.
+    """
     if acceptance.state == AcceptanceState.ACKNOWLEDGED:
         acceptance.state, acceptance.before = AcceptanceState.WAITING, change.before
     else:
@@ -64,8 +68,11 @@ def _renew(acceptance: Acceptance, change: Change) -> None:
     acceptance.save()
 
 
-def _ends(change: Change, acceptance: Acceptance | None) -> bool:
-    """Confirming a declared check changes its author. Of voided records, only a failure waits for an answer."""
+def _ends_acceptance(change: Change, acceptance: Acceptance | None) -> bool:
+    """Return whether the change ends the record's acceptances.
+
+    Confirming a declared check does, because it changes the author. So does voiding, unless the record was a failure.
+    """
     if change.edit.action == Action.CHANGE and "declared" in change.edit.new:
         return True
     if not change.edit.new.get("voided"):
@@ -75,8 +82,11 @@ def _ends(change: Change, acceptance: Acceptance | None) -> bool:
     return not _is_failure(change.record)
 
 
-def _asks(change: Change) -> bool:
-    """An unsigned series check is the TSO's to measure, and a removal that is taken back leaves nothing to answer."""
+def _needs_answer(change: Change) -> bool:
+    """Return whether the change needs an answer from the other side.
+
+    An unsigned series check does not, because the TSO alone measures it. Nor does a removal that is taken back.
+    """
     edit = change.edit
     if edit.action == Action.DELETE or not (change.is_news or edit.new.get("issued")):
         return False
@@ -89,8 +99,8 @@ def _is_failure(record: Control | SeriesCheck) -> bool:
     return (record.outcome if isinstance(record, Control) else record.verdict) == Outcome.FAIL
 
 
-def _has_its_own_letter(change: Change, side: str) -> bool:
-    """That of a signed report's new version, or of the TSO's decision on a declared check."""
+def _has_its_own_email(change: Change, side: str) -> bool:
+    """Return whether another e-mail covers the change: a report's new version, or a decision on a declared check."""
     record, written = change.record, change.edit.new
     if isinstance(record, SeriesCheck) and side == TSO and (record.declared or "declared" in change.edit.old):
         return True

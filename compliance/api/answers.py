@@ -1,4 +1,4 @@
-"""What each side says of the other's records."""
+"""API for acknowledging, disputing and replying about the other side's records."""
 
 from typing import Any
 
@@ -19,7 +19,7 @@ from core.api import Listable, fields, serializer_for
 from core.parties.columns import SIDE
 from core.scope import current_viewer
 from core.ui.selection import Filter, whole_number
-from core.writing import Batch
+from core.writing import Batch, commit
 from formats.tables.kinds import Choice, Option, Whole
 from formats.tables.schema import Column
 
@@ -73,16 +73,15 @@ class AnswerViewSet(Listable):
     @extend_schema(request=new_answer, responses={201: AnswerSerializer})
     def create(self, request: Request) -> Response:
         """Answer one record. A dispute and a reply take a `comment`."""
-        (batch := Batch(current_viewer())).require_writer()
+        Batch(current_viewer()).require_writer()
         values = self.values(request, serializer=self.new_answer)
         named = [name for name in ANSWERABLE if values.get(name)]
         record: Any = ANSWERABLE[named[0]].objects.filter(pk=values[named[0]]).first() if len(named) == 1 else None
         if record is None:
             message = say("Give the id of one known control, series check, placement or cost.")
             raise Refused.because(message, named[0] if named else "")
-        given = services.answer(batch, record, values["state"], values.get("comment", ""))
-        batch.commit()
-        return self.answer(status.HTTP_201_CREATED, pk=given.pk)
+        given = commit(services.answer, record, values["state"], values.get("comment", ""))
+        return self.answer(status.HTTP_201_CREATED, pk=given.row.pk)
 
 
 class AcceptanceSerializer(AboutRecordSerializer):

@@ -1,4 +1,4 @@
-"""What follows from the facts. Read-only."""
+"""Read-only API for what the rules derive: obligations, statuses, scopes, findings and cases."""
 
 from typing import ClassVar
 

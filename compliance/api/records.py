@@ -74,8 +74,8 @@ class RecordViewSet(Readable, Creatable, Editable):
     @action(detail=True, content_negotiation_class=AnyAccept)
     def pdf(self, request: Request, **_lookup: Any) -> HttpResponse:
         """Its latest report, or an unsigned one, in the language of the Accept-Language header."""
-        reading = RecordVersion(self.get_object(), get_translator())
-        return pdf_file(reading.document(), reading.file_name)
+        version = RecordVersion(self.get_object(), get_translator())
+        return pdf_file(version.document(), version.file_name)
 
 
 class ControlViewSet(RecordViewSet):
@@ -144,11 +144,11 @@ class SeriesCheckViewSet(RecordViewSet):
     @action(detail=True)
     def estimate(self, request: Request, **_lookup: Any) -> Response:
         """An estimate of the energy in doubt. Only a failed check that is not voided has one."""
-        if (found := energy_in_doubt(self.get_object())) is None:
+        if (estimate := energy_in_doubt(self.get_object())) is None:
             raise Http404
         return Response(
             plain(
-                {each.name: getattr(found, each.name) for each in dataclasses.fields(found)},
+                {each.name: getattr(estimate, each.name) for each in dataclasses.fields(estimate)},
                 get_translator(local=False),
             )
         )

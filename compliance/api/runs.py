@@ -19,6 +19,7 @@ from core.api import Readable, serializer_for
 from core.parties.queries import BY_DSO
 from core.ui.rows import Row
 from core.ui.selection import Filter
+from core.writing import commit
 from stations.api import BY_STATION
 
 _FROM_THE_RUN = ("station", "line_a", "line_b", "verdict", "declared")
@@ -66,7 +67,7 @@ class SeriesRunViewSet(Readable):
     def confirm(self, request: Request, **_lookup: Any) -> Response:
         """Record it as a series check. Fields that are given replace those of the run."""
         run = self._run()
-        runs.confirm_run(run, self.values(request, partial=True, serializer=_Confirmation))
+        commit(runs.confirm_run, run, self.values(request, partial=True, serializer=_Confirmation))
         return self._answer(run)
 
     @extend_schema(request=_Dismissal)
@@ -74,7 +75,7 @@ class SeriesRunViewSet(Readable):
     def dismiss(self, request: Request, **_lookup: Any) -> Response:
         """Stop offering it; or, for a `changed` one, keep its check as it is."""
         run = self._run()
-        runs.dismiss_run(run, self.values(request, serializer=_Dismissal)["reason"])
+        commit(runs.dismiss_run, run, self.values(request, serializer=_Dismissal)["reason"])
         return self._answer(run)
 
     @extend_schema(request=None)
@@ -82,7 +83,7 @@ class SeriesRunViewSet(Readable):
     def restore(self, request: Request, **_lookup: Any) -> Response:
         """Undo its dismissal."""
         run = self._run()
-        runs.restore_run(run)
+        commit(runs.restore_run, run)
         return self._answer(run)
 
     def _run(self) -> Row:

@@ -1,4 +1,4 @@
-"""How far a fact's effect reaches, so that one write need not assess the whole fleet again."""
+"""Finds the stations and meters that a write can affect, so that the whole fleet need not be assessed again."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ from compliance.models.signable import COUNTS
 from compliance.rules import Outcome
 from stations.models import Placement
 
-# Beyond so many ids, reading everything is faster than naming them.
+# With more ids than this, reading everything is faster than listing them in a query.
 _MOST = 2_000
 
 
@@ -31,11 +31,11 @@ EVERYTHING = Affected()
 
 
 def affected_by(stations: set[int], meters: set[int]) -> Affected:
-    """Run it unscoped.
+    """Return all that must be assessed again when these stations and meters change. Run it unscoped.
 
-    A meter's term depends on every station where it has stood, so those are in reach. Doubt goes further: a meter
-    is cleared by one that is not in doubt itself, which may have failed elsewhere. So the reach widens along meters
-    that have ever failed, until it holds all their stations.
+    A meter's term depends on every station where it has stood, so those are affected. Doubt spreads further: a meter is
+    cleared by one that is not in doubt itself, which may have failed elsewhere. So the set grows along meters that have
+    ever failed, until it holds all their stations.
     """
     if len(stations) + len(meters) > _MOST:
         return EVERYTHING

@@ -1,4 +1,4 @@
-"""What is stored beside the assessment: cases, drift warnings, and the condition of spare meters."""
+"""Builds the stored rows of the cases of failed series checks, and of the condition of spare meters."""
 
 from collections.abc import Iterator
 
@@ -12,7 +12,7 @@ from core.ui.rows import Row
 
 
 def case_rows(fleet: Fleet) -> Iterator[Row]:
-    """At an exempt station the doubt is as real, but nothing is due."""
+    """Yield a `Case` row for each failed series check. At an exempt station a case has no deadline."""
     ids = {
         id(check): row["id"]
         for check, row in zip(fleet.facts.series_checks, fleet.tables["series_checks"], strict=True)

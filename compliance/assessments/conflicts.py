@@ -1,4 +1,4 @@
-"""Facts that cannot all be true, as faults at the field that the writer should look at."""
+"""Refuses a write that leaves contradictory facts, with a fault at the field that the writer should look at."""
 
 from datetime import date
 
@@ -12,15 +12,20 @@ from stations.models import Placement, Station
 
 
 def refuse_conflicts(facts: rules.Facts, viewer: Viewer, edits: list[Edit]) -> None:
-    if found := list(conflicts(facts, lambda code: _may_see(viewer, code))):
+    if contradictions := list(conflicts(facts, lambda code: _may_see(viewer, code))):
         written = {
             row.meter.serial: edit.new for edit in edits if isinstance(row := edit.instance, Placement) and edit.new
         }
-        raise Refused(dict.fromkeys(Fault(each.message, Place(column=_column(each, written))) for each in found))
+        raise Refused(
+            dict.fromkeys(Fault(each.message, Place(column=_column(each, written))) for each in contradictions)
+        )
 
 
 def _column(conflict: Conflict, written: dict[str, Row]) -> str:
-    """The rules point at the later placement, or at the check, though it may be the other fact that was written."""
+    """Return the field at which to report a conflict.
+
+    The rules point at the later placement or at the check, but the writer may have edited the other fact.
+    """
     fact, own = conflict.facts[0], written.get(conflict.serial, {})
     if not isinstance(fact, rules.Placement):
         if conflict.column == "date" and (own.get("installed_on") or date.min) > fact.date:

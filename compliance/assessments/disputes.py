@@ -1,4 +1,4 @@
-"""The stations that are compliant only by a record that the other party disputes."""
+"""Finds the stations that are compliant only by a record that the other party disputes."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -23,25 +23,28 @@ _COMPLIANT = (Status.OK, Status.DUE_SOON)
 
 @dataclass(frozen=True, slots=True)
 class WithoutDisputed:
-    """By station code: its warning, if it has one, and the first day on which that may change."""
+    """The result of assessing without the disputed records, by station code.
+
+    `lapses` holds the first day on which a station's warning may change.
+    """
 
     warnings: dict[str, Message] = field(default_factory=dict)
     lapses: dict[str, date] = field(default_factory=dict)
 
 
 def without_disputed(fleet: Fleet) -> WithoutDisputed:
-    """Assesses the compliant stations again, with each disputed record as it was before."""
+    """Assess the compliant stations again, with each disputed record as it was before."""
     disputes = list(Acceptance.objects.filter(state=AcceptanceState.DISPUTED, cost=None).order_by("pk"))
     if not disputes:
         return WithoutDisputed()
-    stays, meters = _placements(fleet, [each for each in disputes if each.placement_id])
+    placements, meters = _placements(fleet, [each for each in disputes if each.placement_id])
     facts = replace(
         fleet.facts,
         controls=list(_controls(fleet, {each.control_id: each.before for each in disputes if each.control_id})),
         series_checks=list(
             _checks(fleet, {each.series_check_id: each.before for each in disputes if each.series_check_id})
         ),
-        placements=stays,
+        placements=placements,
         meters=meters,
     )
     if facts == fleet.facts:
@@ -73,7 +76,10 @@ def _earlier(before: Before, *names: str) -> Before:
 
 
 def _controls(fleet: Fleet, disputed: dict[int, Before]) -> Iterator[rules.Control]:
-    """A failure never helps a station, so it stays; also one that was voided, or changed into a pass."""
+    """Yield the controls as they would be without the disputed writes.
+
+    A failure never helps a station, so it stays, even one that was voided or changed into a pass.
+    """
     voided = CONTROL_ROWS.rows(pk__in=disputed, voided=True) if disputed else []
     own = [(row, control_from(row)) for row in voided if row["serial"] in fleet.meter_ids]
     for row, control in (*zip(fleet.tables["controls"], fleet.facts.controls, strict=True), *own):
@@ -100,23 +106,27 @@ def _checks(fleet: Fleet, disputed: dict[int, Before]) -> Iterator[rules.SeriesC
 
 
 def _placements(fleet: Fleet, disputes: list[Acceptance]) -> tuple[list[rules.Placement], list[rules.Meter]]:
-    """Without a disputed swap, the meter before it stands on. A meter that was named instead has no history."""
-    stays = dict(zip((row["id"] for row in fleet.tables["placements"]), fleet.facts.placements, strict=True))
+    """Return the placements and meters as they would be without the disputed writes.
+
+    Without a disputed swap, the earlier meter still stands. Where a placement was given another meter, an unknown meter
+    without history stands in.
+    """
+    placements = dict(zip((row["id"] for row in fleet.tables["placements"]), fleet.facts.placements, strict=True))
     meters = {each.serial: each for each in fleet.facts.meters}
     for dispute in disputes:
         pk, before = dispute.placement_id, dispute.before
-        if (stay := stays.get(pk)) is None:
+        if (placement := placements.get(pk)) is None:
             continue
         if _is_whole(before):
-            del stays[pk]
-            for other, each in stays.items():
-                adjoins = (each.station, each.line, each.end) == (stay.station, stay.line, stay.start)
+            del placements[pk]
+            for other, each in placements.items():
+                adjoins = (each.station, each.line, each.end) == (placement.station, placement.line, placement.start)
                 if adjoins or other == before.get("replaces"):
-                    stays[other] = replace(each, removed_on=stay.removed_on)
+                    placements[other] = replace(each, removed_on=placement.removed_on)
             continue
         if "year_built" in before:
-            meters[stay.serial] = rules.Meter(stay.serial, before["year_built"])
-        if before.get("meter", fleet.meter_ids[stay.serial]) != fleet.meter_ids[stay.serial]:
-            stay = replace(stay, serial=f"?{pk}")
-        stays[pk] = replace(stay, **_earlier(before, "installed_on", "removed_on"))
-    return list(stays.values()), list(meters.values())
+            meters[placement.serial] = rules.Meter(placement.serial, before["year_built"])
+        if before.get("meter", fleet.meter_ids[placement.serial]) != fleet.meter_ids[placement.serial]:
+            placement = replace(placement, serial=f"?{pk}")
+        placements[pk] = replace(placement, **_earlier(before, "installed_on", "removed_on"))
+    return list(placements.values()), list(meters.values())

@@ -1,4 +1,7 @@
-"""What a staged batch would do to the due dates. It is committed and rolled back, so saving cannot give another."""
+"""Shows what a staged batch does to the due dates.
+
+A dry run commits the batch and rolls it back, so its result cannot differ from that of really saving.
+"""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -18,7 +21,7 @@ from core.writing import Batch
 
 @dataclass(frozen=True, slots=True)
 class _State:
-    """`due` has the serial, date and status of each obligation, by its kind and line."""
+    """A station's stored assessment. `due` has each obligation's serial, date and status, by its kind and line."""
 
     status: str | None
     in_doubt: bool
@@ -29,7 +32,7 @@ _GONE = _State(None, False, {})
 
 
 def preview_changes(batch: Batch) -> list[Row]:
-    """Raises what the commit would, but asks no questions."""
+    """Return what `commit_and_compare` would, and roll back. Refusals are raised, but nothing needs confirming."""
     with transaction.atomic(), confirming(EVERYTHING):
         stations = commit_and_compare(batch)
         transaction.set_rollback(True)
@@ -37,24 +40,24 @@ def preview_changes(batch: Batch) -> list[Row]:
 
 
 def commit_and_compare(batch: Batch) -> list[Row]:
-    """A row for each station that the viewer sees and at which something changes."""
+    """Commit the batch, and return a row for each visible station whose status or due dates changed."""
     with transaction.atomic():
         advisory_lock(REGISTER_LOCK)
         with unscoped():
-            reach = affected_by_edits(batch.edits) or Affected(set(), set())
-        before = _states(reach)
+            affected = affected_by_edits(batch.edits) or Affected(set(), set())
+        before = _states(affected)
         batch.commit()
-        after = _states(reach)
+        after = _states(affected)
     pairs = ((code, old, after.get(code, _GONE)) for code, old in sorted(before.items()))
     return [_side_by_side(code, old, new) for code, old, new in pairs if old != new]
 
 
-def _states(reach: Affected) -> dict[str, _State]:
+def _states(affected: Affected) -> dict[str, _State]:
     due: defaultdict[int, dict[tuple[str, str], Row]] = defaultdict(dict)
-    obligations = Obligation.objects.filter(reach.at_stations()).order_by("kind", "line")
+    obligations = Obligation.objects.filter(affected.at_stations()).order_by("kind", "line")
     for row in obligations.values("station", "kind", "line", "serial", "due", "status"):
         due[row["station"]][row["kind"], row["line"]] = dict(row)
-    stations = Standing.objects.filter(reach.at_stations()).values_list("pk", "station__code", "status", "in_doubt")
+    stations = Standing.objects.filter(affected.at_stations()).values_list("pk", "station__code", "status", "in_doubt")
     return {code: _State(status, in_doubt, due[pk]) for pk, code, status, in_doubt in stations}
 
 

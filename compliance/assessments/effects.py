@@ -1,4 +1,4 @@
-"""What a control, a swap or a station’s other facts would do. Nothing is written, and no lock is taken."""
+"""Previews what a control, a swap or a change to a station would do. Nothing is written, and no lock is taken."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -21,7 +21,10 @@ from stations.models import Meter, Placement, Station
 
 @dataclass(frozen=True, slots=True)
 class Effect:
-    """Rows with `before` and `after`: every status and due date as of `day`, and the costs whose bearer changes."""
+    """The effect of a change: every status and due date as of `day`, and the costs whose bearer changes.
+
+    Each row has a `before` and an `after`.
+    """
 
     day: date
     statuses: list[Row]
@@ -34,7 +37,10 @@ class Effect:
 
 
 def of_stations(changes: Mapping[int, Callable[[rules.Station], rules.Station]], day: date) -> Effect:
-    """`changes` gives each station's other facts, by its id. Only what the viewer sees is in the result."""
+    """Return the effect of changing stations, limited to what the viewer sees.
+
+    `changes` maps a station's id to a function that returns its changed facts.
+    """
     with snapshot():
         visible = Station.objects.values_list("code", "pk")
         ids = {code: pk for some in chunks(changes) for code, pk in visible.filter(pk__in=some)}
@@ -55,30 +61,32 @@ def of_stations(changes: Mapping[int, Callable[[rules.Station], rules.Station]],
 
 
 def of_control(meter: Meter, control: rules.Control, replaces: int | None) -> tuple[list[Row], Message | None]:
-    """The obligations of the meter and of its station before and after, and why it would not count, if so."""
+    """Return the obligations before and after a control, and the reason if it would not count."""
     fleet = _fleet(set(), {meter.pk}, today())
     kept = [
         each for row, each in zip(fleet.tables["controls"], fleet.facts.controls, strict=True) if row["id"] != replaces
     ]
     facts = replace(fleet.facts, controls=[*kept, control])
-    history, stay = History(facts, fleet.day), fleet.standing.get(meter.serial)
-    judged = judge(history, control, history.stations[stay["station"]].on(fleet.day, "series") if stay else True)
-    visible = stay and Station.objects.filter(code=stay["station"]).exists()
-    rows = _compared(fleet, facts, stay["station"]) if stay and visible else []
+    history, placement = History(facts, fleet.day), fleet.standing.get(meter.serial)
+    judged = judge(
+        history, control, history.stations[placement["station"]].on(fleet.day, "series") if placement else True
+    )
+    visible = placement and Station.objects.filter(code=placement["station"]).exists()
+    rows = _compared(fleet, facts, placement["station"]) if placement and visible else []
     changed = [row for row in rows if row["serial"] == meter.serial or row["before"] != row["after"]]
     return changed, judged if isinstance(judged, Message) else None
 
 
 def of_swap(placement: Placement, incoming: Meter | rules.Meter, day: date) -> list[Row]:
-    """What changes or still presses at the station, on the day of the swap or, if that is past, today."""
+    """Return the station's obligations that a swap changes or leaves pressing, as of its day or, if later, today."""
     fleet = _fleet({placement.station_id}, {incoming.pk} if isinstance(incoming, Meter) else set(), max(day, today()))
-    stays = [
+    placements = [
         replace(each, removed_on=day) if row["id"] == placement.pk else each
         for row, each in zip(fleet.tables["placements"], fleet.facts.placements, strict=True)
     ]
-    stays.append(rules.Placement(placement.station.code, placement.line.name, incoming.serial, day))
+    placements.append(rules.Placement(placement.station.code, placement.line.name, incoming.serial, day))
     meters = fleet.facts.meters if isinstance(incoming, Meter) else [*fleet.facts.meters, incoming]
-    rows = _compared(fleet, replace(fleet.facts, placements=stays, meters=meters), placement.station.code)
+    rows = _compared(fleet, replace(fleet.facts, placements=placements, meters=meters), placement.station.code)
     return [row for row in rows if row["before"] != row["after"] or row["status"] != rules.Status.OK]
 
 

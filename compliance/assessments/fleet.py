@@ -1,4 +1,4 @@
-"""The facts within a reach, read once, with the way back from the rules' names to rows."""
+"""Loads the facts of the affected stations for the rules, and maps codes and serial numbers back to row ids."""
 
 from datetime import date
 from functools import cached_property
@@ -37,7 +37,7 @@ _SOURCES = {
 
 
 def _rows(source: RowSource, condition: Q) -> list[Row]:
-    """Equal codes and dates are kept once, which saves a third of the memory of a large fleet."""
+    """Read the rows, sharing equal strings and dates. That saves a third of the memory of a large fleet."""
     tuples, known, rows = source.select(condition).iterator(), dict[Any, Any](), list[Row]()
     while chunk := list(islice(tuples, 2_000)):
         rows += source.named([known.setdefault(x, x) if type(x) in (str, date) else x for x in own] for own in chunk)
@@ -45,32 +45,35 @@ def _rows(source: RowSource, condition: Q) -> list[Row]:
 
 
 class Fleet:
-    """Run it unscoped: a DSO's due dates rest on what its meters did elsewhere."""
+    """The facts of the affected stations and their assessments on one day.
 
-    def __init__(self, reach: Affected, day: date) -> None:
+    Build it unscoped: a DSO's due dates depend on what its meters did at other DSOs' stations.
+    """
+
+    def __init__(self, affected: Affected, day: date) -> None:
         self.day = day
-        # Where else the meters have stood is needed for whose technique counted there; those are not assessed.
-        visited = Placement.objects.filter(reach.of_meters()).values("station")
+        # Other stations where the meters stood are loaded but not assessed: their DSO decides if a technique counted.
+        visited = Placement.objects.filter(affected.of_meters()).values("station")
 
-        def in_reach_or_visited(path: str) -> Q:
-            return Q() if reach.stations is None else reach.at_stations(path) | Q(**{f"{path}__in": visited})
+        def affected_or_visited(path: str) -> Q:
+            return Q() if affected.stations is None else affected.at_stations(path) | Q(**{f"{path}__in": visited})
 
         wanted = {
-            "stations": in_reach_or_visited("pk"),
-            "changes": in_reach_or_visited("station"),
-            "volumes": reach.at_stations(),
-            "measured": reach.at_stations(),
-            "series_checks": reach.at_stations(),
-            "meters": reach.of_meters("pk"),
-            "placements": reach.of_meters(),
-            "controls": reach.of_meters(),
+            "stations": affected_or_visited("pk"),
+            "changes": affected_or_visited("station"),
+            "volumes": affected.at_stations(),
+            "measured": affected.at_stations(),
+            "series_checks": affected.at_stations(),
+            "meters": affected.of_meters("pk"),
+            "placements": affected.of_meters(),
+            "controls": affected.of_meters(),
         }
         self.tables = {kind: _rows(source, wanted.get(kind, Q())) for kind, source in _SOURCES.items()}
         self.facts = facts_from(self.tables)
         self.station_ids: dict[str, int] = {
             row["station"]: row["id"]
             for row in self.tables["stations"]
-            if reach.stations is None or row["id"] in reach.stations
+            if affected.stations is None or row["id"] in affected.stations
         }
         self.meter_ids: dict[str | None, int] = {row["serial"]: row["id"] for row in self.tables["meters"]}
 
@@ -84,7 +87,7 @@ class Fleet:
 
     @cached_property
     def standing(self) -> dict[str | None, Row]:
-        """The placement of each meter that stands, by serial."""
+        """Return the placement of each meter that stands on a line, by serial number."""
         return {row["serial"]: row for row in self.tables["placements"] if placement_from(row).stands_on(self.day)}
 
     def obligation_row(self, obligation: Obligation) -> Row:

@@ -1,4 +1,4 @@
-"""Obligations and statuses on any day, calculated for the viewer's stations. The rows are like the stored ones."""
+"""Calculates the viewer's obligations and statuses for any day, as rows like the stored ones."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -30,7 +30,10 @@ def statuses_on(day: date, station: str = "") -> list[Row]:
 
 
 def assessed(day: date, code: str = "") -> Iterator[tuple[Fleet, Row, Assessment]]:
-    """The fleet holds other DSOs' facts too: nothing of it may be shown that the assessment does not carry."""
+    """Yield the fleet, the row and the assessment of each station that the viewer sees.
+
+    The fleet holds other DSOs' facts too, so show nothing from it that is not in the assessment.
+    """
     with snapshot():
         visible = {row["station"]: row for row in (_STATIONS.rows(code=code) if code else _STATIONS.rows())}
         whole = current_viewer().is_tso and not code

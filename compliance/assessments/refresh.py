@@ -1,4 +1,4 @@
-"""When the stored assessment is rewritten: in the transaction that changes a fact, and on the day that it lapses."""
+"""Rewrites the stored assessment: in the transaction that changes a fact, and on the day that it lapses."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -32,50 +32,51 @@ from stations.models import AtStation, Change, Meter, Placement, Station
 from stations.queries import STATIONS_TODAY, changed_value
 from stations.services.current import update_current
 
-# Asked before every request, where building it through the ORM would take ten times as long as running it.
+# This runs before every request. Building it through the ORM would take ten times as long as running it.
 _LAPSED = f"SELECT station_id FROM {Standing._meta.db_table} WHERE lapses_on <= %s OR assessed_on > %s"
-# All that `_settled` reads, apart from the day. It is a third of the time that a write holds the register.
-_SETTLED_FROM = (Station, Change, Placement, Meter, Cost)
+# The models that `_updated_fleet` reads. Other writes skip it, as it takes a third of a write's time under the lock.
+_OWNERSHIP_MODELS = (Station, Change, Placement, Meter, Cost)
 
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
-    """Refuses facts that cannot all be true, and rewrites what follows from the others."""
-    if (reach := affected_by_edits(edits)) is None:
+    """Refuse contradictory facts, and assess again the stations that the edits affect."""
+    if (affected := affected_by_edits(edits)) is None:
         return
     day = today()
-    unsettled = any(isinstance(edit.instance, _SETTLED_FROM) for edit in edits) or _lapsed()
-    fleet = _settled(reach) if unsettled else Fleet(reach, day)
+    unsettled = any(isinstance(edit.instance, _OWNERSHIP_MODELS) for edit in edits) or _lapsed()
+    fleet = _updated_fleet(affected) if unsettled else Fleet(affected, day)
     refuse_conflicts(fleet.facts, viewer, edits)
-    store(fleet, reach)
+    store(fleet, affected)
 
 
 def after_new_years(changed: set[tuple[int, int]]) -> None:
-    """Rewrites what follows from these stations' measured years. Run it unscoped, holding the register's lock."""
+    """Assess again the stations whose measured years changed. Run it unscoped, holding the register's lock."""
     day = today()
     stations = {station for station, year in changed if year < day.year}
     of_running_year = {station for station, _year in changed} - stations
     if stations := stations | (of_running_year - in_scope_by_a_finished_year(of_running_year, day)):
-        reach = affected_by(stations, set())
-        store(_settled(reach), reach)
+        affected = affected_by(stations, set())
+        store(_updated_fleet(affected), affected)
 
 
 def renew_lapsed() -> None:
+    """Assess again the stations whose stored assessment does not hold for today."""
     if _lapsed():
         request_priority()  # every request waits for this, an incident's too
         with transaction.atomic(), unscoped():
             advisory_lock(REGISTER_LOCK)
             if stations := _lapsed():  # unless another process got there first
-                # An upgrade that changes the rules marks them so, and reaches the spares too.
+                # An upgrade that changes the rules sets `lapses_on` to `date.min`. The spares need renewing then too.
                 upgraded = Standing.objects.filter(lapses_on=date.min).exists()
-                reach = EVERYTHING if upgraded else affected_by(stations, set())
-                store(_settled(reach), reach)
+                affected = EVERYTHING if upgraded else affected_by(stations, set())
+                store(_updated_fleet(affected), affected)
 
 
 def differences() -> Iterator[str]:
-    """Where what is stored is not what a fresh calculation gives."""
+    """Yield a sentence for each stored result that differs from a fresh calculation."""
     with snapshot(), unscoped():
         fleet = Fleet(EVERYTHING, today())
-        differing, unsettled = set(), _unsettled(fleet)
+        differing, unsettled = set(), _outdated_stations(fleet)
         for model, rows in derived_rows(fleet).items():
             fresh, stored = _by_station(rows), _by_station(model.objects.order_by("pk").values())
             for station in fresh.keys() | stored.keys():
@@ -96,8 +97,8 @@ def differences() -> Iterator[str]:
         yield f"Whether the control of meter {row['serial']} on {row['date']} counts differs from a fresh calculation."
 
 
-def _unsettled(fleet: Fleet) -> set[str]:
-    """The codes of the stations where what the scope reads does not follow from their changes."""
+def _outdated_stations(fleet: Fleet) -> set[str]:
+    """Return the codes of the stations whose stored DSO, set-up or cost bearers do not follow from their changes."""
     stations = {station.code: station for station in fleet.facts.stations}
     rows = STATIONS_TODAY.only("station", *TIMED).rows()
     costs = Cost.objects.values_list("station__code", "date", "kind", "dso__code", "borne_by")
@@ -147,15 +148,20 @@ def affected_by_edits(edits: list[Edit]) -> Affected | None:
     return affected_by(stations, meters) if stations or meters else None
 
 
-def _settled(reach: Affected) -> Fleet:
-    """First what the scope reads: whose each station, meter and cost is."""
+def _updated_fleet(affected: Affected) -> Fleet:
+    """Update the current DSO of each station, meter and cost, and then load the fleet.
+
+    Access scopes filter on those stored DSOs, so they are brought up to date first.
+    """
     day = today()
-    update_current(Station.objects.filter(reach.at_stations("pk")), Meter.objects.filter(reach.of_meters("pk")), day)
+    update_current(
+        Station.objects.filter(affected.at_stations("pk")), Meter.objects.filter(affected.of_meters("pk")), day
+    )
     deciding = (When(kind=kind, then=_on_its_day(fact)) for kind, fact in DECIDED_BY.items())
-    Cost.objects.filter(reach.at_stations()).update(
+    Cost.objects.filter(affected.at_stations()).update(
         dso=_on_its_day("dso"), borne_by=Case(*deciding, default=Value(TSO))
     )
-    return Fleet(reach, day)
+    return Fleet(affected, day)
 
 
 def _on_its_day(fact: str) -> Coalesce:

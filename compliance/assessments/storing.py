@@ -1,4 +1,4 @@
-"""An assessment as rows of the derived tables."""
+"""Stores an assessment as rows of the derived tables."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -26,7 +26,7 @@ _FINDING_URGENCY = {code: rank for rank, code in enumerate(FINDINGS)}
 
 def derived_rows(fleet: Fleet, disputed: WithoutDisputed | None = None) -> dict[type[Private], list[Row]]:
     rows: dict[type[Private], list[Row]] = {Standing: [], Obligation: [], Finding: [], Case: list(case_rows(fleet))}
-    others = {
+    station_warnings = {
         NEARING_SCOPE: threshold_warnings(fleet),
         RESTS_ON_DISPUTE: (disputed or without_disputed(fleet)).warnings,
     }
@@ -52,7 +52,9 @@ def derived_rows(fleet: Fleet, disputed: WithoutDisputed | None = None) -> dict[
                 }
             )
         warnings = [(DRIFT, each) for each in drift_warnings(fleet, assessment)]
-        warnings += [(code, own[assessment.station]) for code, own in others.items() if assessment.station in own]
+        warnings += [
+            (code, own[assessment.station]) for code, own in station_warnings.items() if assessment.station in own
+        ]
         about = at | {"meter_id": None, "serial": "", "placement_id": None}
         rows[Finding] += [
             about | {"code": code, "urgency": _FINDING_URGENCY[code], "message": each} for code, each in warnings
@@ -61,7 +63,10 @@ def derived_rows(fleet: Fleet, disputed: WithoutDisputed | None = None) -> dict[
 
 
 def outdated_controls(fleet: Fleet) -> Iterator[tuple[Row, Message | None]]:
-    """Controls whose stored `not_counted` is not the right one, with that. A spare gets the more lenient column."""
+    """Yield each control whose stored `not_counted` is out of date, with the right value.
+
+    A spare meter is judged by the more lenient terms of a station with series set-up.
+    """
     history = fleet.history
     for row, control in zip(fleet.tables["controls"], fleet.facts.controls, strict=True):
         placement = fleet.standing.get(control.serial)
@@ -71,7 +76,7 @@ def outdated_controls(fleet: Fleet) -> Iterator[tuple[Row, Message | None]]:
             yield row, why
 
 
-def store(fleet: Fleet, reach: Affected) -> None:
+def store(fleet: Fleet, affected: Affected) -> None:
     disputed = without_disputed(fleet)
     tables = derived_rows(fleet, disputed)
     lapses = lapse_days(fleet.facts, fleet.day, fleet.assessments)
@@ -79,7 +84,7 @@ def store(fleet: Fleet, reach: Affected) -> None:
     for row, assessment in zip(tables[Standing], fleet.assessments, strict=True):
         row |= {"assessed_on": fleet.day, "lapses_on": lapses[assessment.station]}
     for model, rows in (tables | {Spare: list(spare_rows(fleet))}).items():
-        model.objects.filter(reach.of_meters() if model is Spare else reach.at_stations()).delete()
+        model.objects.filter(affected.of_meters() if model is Spare else affected.at_stations()).delete()
         if rows:
             insert_rows(model, list(rows[0]), ([_plain(value) for value in row.values()] for row in rows))
     update_rows(Control, ["not_counted"], [(message_text(why), row["id"]) for row, why in outdated_controls(fleet)])

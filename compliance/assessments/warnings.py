@@ -1,4 +1,4 @@
-"""Warnings for the exempt stations whose running year is heading past the threshold."""
+"""Builds the warnings that change no status: meters that drift apart, and exempt stations that near the threshold."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -19,7 +19,10 @@ from metering.spans import Span
 
 
 def threshold_warnings(fleet: Fleet) -> dict[str, Message]:
-    """By station code. Data that runs past the fleet's day is not known on it."""
+    """Return, by station code, a warning for each exempt station that is projected to pass the threshold.
+
+    A year whose data runs past the fleet's day is left out, because it was not known on that day.
+    """
     year = fleet.day.year
     exempt = (fleet.history.stations[each.station] for each in fleet.assessments if each.status == Status.EXEMPT)
     stations = {
@@ -35,13 +38,13 @@ def threshold_warnings(fleet: Fleet) -> dict[str, Message]:
                 covered[pk][month.month] = Fraction(hours, Span(month, last_of_month(month)).size)
             elif (measured := stations[pk].measured.get(month.year)) and measured.complete:
                 last_year[pk].append(sum(np.frombuffer(sums, "<i8")[::2].tolist()))  # the TSO's figure of each day
-    found = {}
+    warnings = {}
     for pk, station in stations.items():
         deciding = scope_basis(station.volumes, station.measured, fleet.day)
         assert deciding is not None and deciding.volume is not None
         if warning := projection.warning(station.measured[year], covered[pk], deciding.volume, last_year[pk]):
-            found[station.code] = warning
-    return found
+            warnings[station.code] = warning
+    return warnings
 
 
 def drift_warnings(fleet: Fleet, assessment: Assessment) -> Iterator[Message]:
@@ -49,7 +52,7 @@ def drift_warnings(fleet: Fleet, assessment: Assessment) -> Iterator[Message]:
         history, station = fleet.history, fleet.history.stations[assessment.station]
         standing = history.standing_at(station)
         controls = [control for each in standing for control in history.controls_of[each.serial]]
-        found = drifts(
+        pairs = drifts(
             history.checks_at[station.code], standing, controls, history.agreement_of(station).series_interval
         )
-        yield from filter(None, (drift.warning for drift in found))
+        yield from filter(None, (drift.warning for drift in pairs))

@@ -1,4 +1,4 @@
-"""The tables of controls, series checks and costs, and what must hold within one row. No Django."""
+"""Column definitions for controls, series checks and costs, and the checks within one row. No Django."""
 
 from compliance.columns.common import CONTROL_KIND, DATE, OUTCOME, REASON, REFERENCE, VERDICT
 from compliance.columns.controls import (

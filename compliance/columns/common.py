@@ -44,7 +44,7 @@ _FAIL = Option(
 
 
 class _Outcome(Choice):
-    """An empty outcome is a pass, which one that is not known must never become."""
+    """A control's outcome. It refuses words such as "unknown", which would be read as empty and so as a pass."""
 
     def read(self, cell: Cell, style: Style) -> Any:
         if isinstance(cell, str) and is_word_for_unknown(text := tidy(unwrap(cell))):

@@ -1,4 +1,4 @@
-"""Controls, and the techniques and meter types that they are judged by."""
+"""The columns of controls, and of the techniques and meter types that they are judged by."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -18,7 +18,10 @@ from stations.columns import METERS, SERIAL
 
 @dataclass(frozen=True)
 class Accuracy(Number):
-    """No technique is better than 0.1%, so a smaller number is a fraction: 0.02 where 2% was meant."""
+    """A technique's accuracy in percent.
+
+    No technique is better than 0.1%, so a smaller number is refused as a fraction: 0.02 where 2% was meant.
+    """
 
     places: int = 3
     minimum: Decimal | int = 0

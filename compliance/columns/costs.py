@@ -1,4 +1,4 @@
-"""Costs."""
+"""The columns of a cost."""
 
 from common.messages import say
 from compliance.columns.common import DATE, IN_SERVICE, RECALIBRATION, REFERENCE, REVISION

@@ -1,4 +1,4 @@
-"""What can be noted during a series check beyond its two volumes."""
+"""The optional columns of a series check: counter readings, times and conditions."""
 
 from decimal import Decimal
 

@@ -1,4 +1,4 @@
-"""Series checks."""
+"""The columns of a series check, and the check of its readings."""
 
 from collections.abc import Mapping
 from decimal import Decimal
@@ -70,7 +70,7 @@ SERIES_CHECKS = Table(
 
 
 def check_readings(values: Mapping[str, Any]) -> bool:
-    """Whether a series check has readings: all four of them, or none and the verdict `pass`."""
+    """Return whether a series check has readings. Refuse it unless it has all four, or none and the verdict `pass`."""
     missing = [name for name in READINGS if values.get(name) in (None, "")]
     verdict = values.get("verdict")
     if (

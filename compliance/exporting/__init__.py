@@ -20,7 +20,7 @@ def exported_tables() -> list[Output]:
         for kind in KIND_OF.values():
             if last := REGISTER[kind].queryset().aggregate(last=Max("pk"))["last"]:
                 newest |= Q(subject_type=SUBJECT_TYPES[kind], subject_id=last)
-        # The entry that added the last of these records. A database that has it gave all of them the same ids.
+        # The origin is the audit entry that added the newest record. Any database with that entry has the same ids.
         origin = origin_of(AuditEntry._base_manager.filter(newest, action=Action.CREATE).order_by("-pk"))
         origin = origin or Origin(0, "")
         long = {table.name: long_table(table, origin) for table in LONG_TABLES}

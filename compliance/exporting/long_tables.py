@@ -1,4 +1,4 @@
-"""The tables that hold nine rows in ten of an export. They are read some stations at a time, and wait on disk."""
+"""Exports the tables that hold nine in ten of an export's rows, some stations at a time, through a temporary file."""
 
 import pickle
 import weakref
@@ -22,7 +22,7 @@ STATIONS_AT_A_TIME = 200
 
 
 class _Rows:
-    """Which columns are written is known only when all rows have been seen."""
+    """Rows in a temporary file. They wait there because the columns are known only once all rows have been seen."""
 
     def __init__(self) -> None:
         self.header: list[str] = []
@@ -42,7 +42,7 @@ class _Rows:
 
 
 def long_table(table: Table, origin: Origin) -> Output:
-    """As `tables_of` would give it. Call it within a `snapshot`."""
+    """Return the table as `tables_of` would, without holding it in memory. Call it within a `snapshot`."""
     source, stored = REGISTER[table.name].but(order=("id",)), _Rows()
     station, everything = source.paths["station"], source.queryset().order_by()
     count, used = everything.count(), set(as_output(table, []).header)

@@ -1,4 +1,4 @@
-"""What the audit trail and other stored rows say about the time since an export, for when it is loaded again."""
+"""Looks up what has happened to records since an export, for when that export is loaded again."""
 
 import json
 from collections import defaultdict
@@ -21,17 +21,17 @@ from core.parties.models import Agreement
 from stations.models import Gos, Placement
 
 SUBJECT_TYPES = {kind: source.model._meta.label_lower for kind, source in REGISTER.items()}
-# Rows of their own in the database, but cells of another record in a file.
+# These have their own rows in the database, but in a file they are cells of another record.
 _PARTS = {"parties": Agreement, "stations": Gos, "series_checks": Measurement}
 
 
 def origin_of(entries: QuerySet) -> Origin | None:
-    found = entries.values_list("pk", "at", "subject_type", "subject_id", "label").first()
-    return found and Origin(found[0], digest(ascii((found[1].timestamp(), *found[2:]))))
+    entry = entries.values_list("pk", "at", "subject_type", "subject_id", "label").first()
+    return entry and Origin(entry[0], digest(ascii((entry[1].timestamp(), *entry[2:]))))
 
 
 class StoredPast:
-    """For one file, within one `snapshot`."""
+    """The database's implementation of `Past`. Use one for each file, within one `snapshot`."""
 
     def __init__(self) -> None:
         self._is_own: dict[Origin, bool] = {}
@@ -47,26 +47,26 @@ class StoredPast:
             entries = entries + self._changes[_PARTS[kind]._meta.label_lower, None]
         for changes in entries:
             for old, _new in json.loads(changes).values():
-                yield from _readings_of(old)
+                yield from _possible_values(old)
 
     @cached_property
     def _changes(self) -> defaultdict[tuple[str, int | None], list[str]]:
-        """Those since the export that the viewer may read."""
+        """Return the audited changes since the export that the viewer may read, by type and id."""
         since = min(origin.entry for origin, is_own in self._is_own.items() if is_own)
         parts = [model._meta.label_lower for model in _PARTS.values()]
         entries = AuditEntry.objects.filter(
             pk__gt=since, action=Action.CHANGE, subject_type__in=[*SUBJECT_TYPES.values(), *parts]
         )
-        found = defaultdict[tuple[str, int | None], list[str]](list)
+        by_subject = defaultdict[tuple[str, int | None], list[str]](list)
         for subject, pk, changes in entries.values_list("subject_type", "subject_id", "changes"):
-            found[subject, None if subject in parts else pk].append(changes)
-        return found
+            by_subject[subject, None if subject in parts else pk].append(changes)
+        return by_subject
 
-    def count_stays(self, meter: int) -> int:
-        return self._stays.get(meter, 0)
+    def count_placements(self, meter: int) -> int:
+        return self._placement_counts.get(meter, 0)
 
     @cached_property
-    def _stays(self) -> dict[int, int]:
+    def _placement_counts(self) -> dict[int, int]:
         return dict(Placement._base_manager.values_list("meter").annotate(Count("pk")))
 
     def withdrawn(self, kind: str) -> set[tuple[Any, ...]]:
@@ -80,8 +80,11 @@ class StoredPast:
         return known
 
 
-def _readings_of(value: Any) -> Iterator[Any]:
-    """The audit trail has dates and numbers as text, and a line as `station · line`."""
+def _possible_values(value: Any) -> Iterator[Any]:
+    """Yield each value that an audited one may stand for.
+
+    The audit trail has dates and numbers as text, and a line as `station · line`.
+    """
     if isinstance(value, str):
         for read in (date.fromisoformat, datetime.fromisoformat):
             with suppress(ValueError):

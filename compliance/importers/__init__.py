@@ -1,4 +1,4 @@
-"""A register file, merged into what the viewer sees, and staged through the same services as a form."""
+"""Imports a register file: merges it into what the viewer sees, and stages it through the same services as a form."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -55,8 +55,8 @@ _NAME = {"parties": "code", "stations": "station", "meters": "serial", "techniqu
 def stage_register(batch: Batch, source: InputFile, options: Options) -> tuple[int, list[Fault]]:
     # The merge and the services must see one state, or what another writer adds in between looks like a fault.
     with snapshot():
-        room = _Room(options.max_stored)
-        register, day = room.stored_register(), today()
+        read_limit = _ReadLimit(options.max_stored)
+        register, day = read_limit.stored_register(), today()
         merged = read_into(register, source, day, day, options.decimal, options.max_rows, options.questions)
         faults = [fault for fault in merged.faults if fault.code != "created" or batch.viewer.is_admin]
         if row := next((each.row for each in register["measured"] if each.changed), None):
@@ -64,8 +64,8 @@ def stage_register(batch: Batch, source: InputFile, options: Options) -> tuple[i
             faults.append(Fault(message, row.layout.sheet.place(), "note"))
         if options.questions.are_open and not has_errors(faults):
             return merged.rows, in_file_order([fault for fault in faults if fault.code != "correction"])
-        if _reaches_far(register):
-            room.make_for(HISTORY)
+        if _may_affect_whole_fleet(register):
+            read_limit.reserve(HISTORY)
         # With an error the register is incomplete. What is left of it is still staged, to list all faults in one go.
         faults += list(_stage(batch, register, Place(source.name), tolerant=has_errors(faults)))
     if has_errors(faults):  # then nothing waits either
@@ -73,32 +73,32 @@ def stage_register(batch: Batch, source: InputFile, options: Options) -> tuple[i
     return merged.rows, in_file_order(faults)
 
 
-class _Room:
-    """For a request, which raises `TooHeavy` rather than read more than `most` stored records."""
+class _ReadLimit:
+    """Raises `TooHeavy` before a web request reads more than `most` stored records."""
 
     def __init__(self, most: int | None) -> None:
         self._most, self._counts = most, dict[str, int]()
 
-    def make_for(self, kinds: Iterable[str]) -> None:
+    def reserve(self, kinds: Iterable[str]) -> None:
         if self._most is not None:
             self._counts |= {kind: REGISTER[kind].queryset().count() for kind in kinds if kind not in self._counts}
             if sum(self._counts.values()) > self._most:
                 raise TooHeavy
 
     def stored_register(self) -> Register:
-        self.make_for(kind for kind in REGISTER if kind not in HISTORY)
+        self.reserve(kind for kind in REGISTER if kind not in HISTORY)
         register = register_to_merge_into(StoredPast())
 
         def fetch(kind: str) -> list[Record]:
             assert register.fetch
-            self.make_for([kind])
+            self.reserve([kind])
             return register.fetch(kind)
 
         return replace(register, fetch=fetch)
 
 
-def _reaches_far(register: Register) -> bool:
-    """Then storing it may have the whole fleet assessed again, with its history."""
+def _may_affect_whole_fleet(register: Register) -> bool:
+    """Return whether storing the changes may have the whole fleet assessed again, with its history."""
     changed = [kind for kind in _SERVICES for record in register[kind] if record.changed]
     return len(changed) > _FEW or not {"parties", "techniques", "meter_types"}.isdisjoint(changed)
 
@@ -137,7 +137,7 @@ def _save_record(batch: Batch, kind: str, record: Record, stored: dict[int, Any]
     batch.questions.clear()
     _SERVICES[kind][0](batch, instance, values)
     if instance:
-        # What is written may be another row, such as its measurement, which must not change once this one is signed.
+        # The service may write only a related row, such as a measurement. That is stale too if this one gets signed.
         batch.rely_on(instance)
     for waiting in held[earlier:]:
         place = _place(record, waiting.amendment.column, file)
@@ -157,7 +157,7 @@ def _renames(kind: str, record: Record) -> bool:
 
 
 def _rely_on_what_is_named(batch: Batch) -> None:
-    """A station, line or meter may be renamed, merged or removed before the commit, and then be the wrong one."""
+    """Make the commit stale if a station, line or meter that the file names is renamed, merged or removed first."""
     for edit in batch.edits:
         for value in edit.new.values():
             if isinstance(value, Station | Line | Meter):
@@ -172,19 +172,22 @@ def _stored_rows(
     preloads: bool,
     renamed: dict[tuple[Any, int], Any],
 ) -> dict[int, Any]:
-    """They refer to the `renamed` rows as those are staged, since the services find a row by its name."""
+    """Return the stored rows that the changed records need, by id.
+
+    Their relations point at the staged versions of `renamed` rows, because the services find a row by its name.
+    """
     model = REGISTER[kind].model
     rows = model.objects.select_related(*related) if related else model.objects.all()
     is_whole = preloads and model in _NAMED
     ids = (record.id for record in changed if record.id)
-    found = list(rows) if is_whole else [row for chunk in chunks(ids) for row in rows.filter(pk__in=chunk)]
+    stored = list(rows) if is_whole else [row for chunk in chunks(ids) for row in rows.filter(pk__in=chunk)]
     for name in related if renamed else ():
-        for row in found:
+        for row in stored:
             if (other := getattr(row, name, None)) and (staged := renamed.get((type(other), other.pk))):
                 setattr(row, name, staged)
     if is_whole:
-        batch.preload(model, found)
-    return {row.pk: row for row in found}
+        batch.preload(model, stored)
+    return {row.pk: row for row in stored}
 
 
 def _instance(record: Record, stored: dict[int, Any]) -> Any:
@@ -211,7 +214,7 @@ def _identity(kind: str, values: dict[str, Any]) -> tuple[str, str]:
 
 
 def _refers_to(record: Record, missing: set[tuple[str, str]]) -> bool:
-    """Whether it needs a record that was refused. That one's fault says it all."""
+    """Return whether the record needs one that was refused. It is then skipped without a fault of its own."""
     values = record.values
     needed = {(kind, values.get(column)) for column, kind in _REFERS_TO.items()}
     needed |= {("lines", f"{values.get('station')}\n{values.get(line)}") for line in ("line", "line_a", "line_b")}

@@ -1,6 +1,6 @@
-"""Rows that take each other's keys in one batch, as two transposed serial numbers do.
+"""Lets rows take each other's unique keys in one batch, as two transposed serial numbers do.
 
-A database checks a unique constraint row by row. So a key that another row takes is first set out of the way.
+A database checks a unique constraint row by row. So a key that another row takes first gets a temporary value.
 """
 
 from collections import defaultdict
@@ -24,7 +24,7 @@ _KEY_FIELDS: dict[Any, tuple[str, ...]] = {
     SeriesCheck: ("date", "reference"),
     Cost: ("date", "reference"),
 }
-# Dates and years on record start in 1920.
+# Dates and years on record start in 1920, so one that is moved back this far collides with none.
 _BACK_YEARS = 900
 
 
@@ -38,10 +38,10 @@ def free_swapped_keys(batch: Batch) -> None:
         taken = {str(edit.new[field]).casefold() for edit in own}
         for edit in own if len(own) > 1 else ():
             if (old := edit.old[field]) is not None and str(old).casefold() in taken:
-                batch.before_write(partial(_park, model, edit.instance.pk, field, old))
+                batch.before_write(partial(_set_temporary_key, model, edit.instance.pk, field, old))
 
 
-def _park(model: Any, pk: int, field: str, old: str | date | int) -> None:
+def _set_temporary_key(model: Any, pk: int, field: str, old: str | date | int) -> None:
     if isinstance(old, str):
         aside: object = f"\t{pk}"
     else:

@@ -1,4 +1,4 @@
-"""What one side says of a record that the other made."""
+"""Models for acknowledging and disputing a record that the other side made."""
 
 from django.db import models
 from django.utils import timezone
@@ -16,14 +16,14 @@ from stations.models import Placement
 
 Answerable = Control | SeriesCheck | Placement | Cost
 
-# By the field that refers to each.
+# The models that can be answered, by the field of `AboutRecord` that refers to each.
 ANSWERABLE: dict[str, type[Answerable]] = {
     "control": Control,
     "series_check": SeriesCheck,
     "placement": Placement,
     "cost": Cost,
 }
-# From a row about a record to the DSO that has that record today.
+# The lookups from an `AboutRecord` to the DSO that has its record today.
 DSO_PATHS = (
     "control__meter__keeper",
     "series_check__station__current_dso",
@@ -42,7 +42,7 @@ def _about_one(name: str) -> models.CheckConstraint:
 
 
 class AboutRecord(models.Model):
-    """`side` is the one that speaks, or that is to answer."""
+    """Base for a row about one control, series check, placement or cost. `side` answers, or is to answer."""
 
     control = models.ForeignKey(Control, models.CASCADE, verbose_name=_("Control"), null=True, related_name="+")
     series_check = models.ForeignKey(

@@ -9,7 +9,10 @@ from stations.models import Meter, Placement, Station
 
 
 class Standing(Private):
-    """It holds from `assessed_on` up to but not including `lapses_on`. `urgency` orders the statuses."""
+    """A station's stored status.
+
+    It holds from `assessed_on` up to but not including `lapses_on`. `urgency` orders the statuses.
+    """
 
     station = models.OneToOneField(Station, models.DO_NOTHING, primary_key=True, related_name="standing")
     status = models.CharField(max_length=10)
@@ -26,7 +29,7 @@ class Standing(Private):
 
 
 class AboutStation(Private):
-    """The meter's fields are empty for what concerns the station as a whole."""
+    """Base for a derived row of a station. `meter` and `serial` are empty if it concerns the station as a whole."""
 
     station = models.ForeignKey(Station, models.DO_NOTHING, related_name="+")
     meter = models.ForeignKey(Meter, models.DO_NOTHING, null=True, related_name="+")
@@ -59,7 +62,7 @@ class Obligation(AboutStation):
 
 
 class Finding(AboutStation):
-    """`urgency` orders the codes."""
+    """A missing fact or a warning about a station. `urgency` orders the codes."""
 
     placement = models.ForeignKey(Placement, models.DO_NOTHING, null=True, related_name="+")
     code = models.CharField(max_length=32)
@@ -71,7 +74,7 @@ class Finding(AboutStation):
 
 
 class Case(Private):
-    """What follows from one failed series check. Per meter: whether the station still has it in doubt, and why."""
+    """The follow-up of a failed series check. For each meter it says whether it is still in doubt, and why."""
 
     series_check = models.OneToOneField(SeriesCheck, models.DO_NOTHING, primary_key=True, related_name="case")
     station = models.ForeignKey(Station, models.DO_NOTHING, related_name="+")
@@ -91,7 +94,7 @@ class Case(Private):
 
 
 class Spare(Private):
-    """What a meter that stands nowhere would bring to a line."""
+    """The condition of a meter that stands on no line."""
 
     meter = models.OneToOneField(Meter, models.DO_NOTHING, primary_key=True, related_name="spare")
     in_doubt = models.BooleanField()

@@ -1,4 +1,4 @@
-"""What makes a control or a series check evidence: its signed reports and attached files."""
+"""The signed reports and attached files of controls and series checks."""
 
 from django.conf import settings
 from django.db import models
@@ -11,7 +11,7 @@ from core.models import Tracked
 
 
 class OfRecord(Tracked):
-    """It belongs to a series check or to a control, and is seen by whoever sees that."""
+    """Base for a row that belongs to a series check or a control, and is visible to whoever sees that."""
 
     series_check = models.ForeignKey(
         SeriesCheck, models.PROTECT, verbose_name=_("Series check"), null=True, related_name="%(class)ss"

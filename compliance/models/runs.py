@@ -8,9 +8,10 @@ from stations.models import AtStation, Line
 
 
 class RunDecision(AtStation):
-    """A series run as the TSO saw it when it confirmed it as a check, or else dismissed it with a reason.
+    """The TSO's confirmation or dismissal of a series run, with the run as it was then.
 
-    Runs are derived, and later data can remake them. So it holds for any run of its lines that overlaps its hours.
+    Runs are derived, and later data can replace them. So a decision holds for any run of its lines that overlaps its
+    hours.
     """
 
     line_a = models.ForeignKey(Line, models.PROTECT, verbose_name=_("Line A"), related_name="+")

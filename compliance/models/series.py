@@ -27,7 +27,10 @@ def _figure(label: Any) -> ScaledDecimalField:
 
 
 class SeriesCheck(Signable, AtStation):
-    """Two readings, or none for a passed check of all lines. `verdict` follows from the volumes."""
+    """A comparison of two meters in series. `verdict` follows from the volumes.
+
+    It has two readings, or none for a passed check of all lines.
+    """
 
     date = models.DateField(_("Date"), db_index=True)
     line_a = _side(Line, _("Line A"))
@@ -74,7 +77,7 @@ class SeriesCheck(Signable, AtStation):
 
     @property
     def author(self) -> str:
-        """By confirming a declared check, the TSO makes it its own."""
+        """Return the side that recorded it. The TSO becomes the author of a declared check by confirming it."""
         return DSO if self.declared else TSO
 
 

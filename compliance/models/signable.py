@@ -1,3 +1,5 @@
+"""The base model of the records that can be signed and voided."""
+
 from typing import Any
 
 from django.conf import settings
@@ -10,7 +12,10 @@ COUNTS = models.Q(voided=False)
 
 
 def person_field() -> Any:
-    """Who did it. The audit entry says that itself, so a model lists this among its `derived_fields`."""
+    """Return a foreign key to the user who did something.
+
+    The audit entry already names that user, so a model lists this field among its `derived_fields`.
+    """
     return models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, db_index=False, related_name="+"
     )

@@ -41,7 +41,10 @@ class Technique(Tracked):
 
 
 class Control(Signable):
-    """`not_counted` is derived: why it starts no term where the meter stands today."""
+    """A revision, recalibration, in-service check or initial verification of a meter.
+
+    `not_counted` is derived: it says why the control starts no term where the meter stands today.
+    """
 
     meter = models.ForeignKey(Meter, models.PROTECT, verbose_name=_("Meter"), related_name="controls")
     date = models.DateField(_("Date"), db_index=True)
@@ -75,10 +78,12 @@ class Control(Signable):
 
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:
-        """A DSO that a meter has left keeps its controls up to the day it left."""
+        """Match the controls of a DSO's meters, and of meters that have left it up to the day that they left."""
         still_there = models.Q(removed_on=None) | models.Q(removed_on__gte=models.OuterRef("date"))
-        stays = Placement._base_manager.filter(still_there, meter=models.OuterRef("meter"), station__current_dso=dso_id)
-        return models.Q(meter__keeper=dso_id) | models.Q(models.Exists(stays))
+        placements = Placement._base_manager.filter(
+            still_there, meter=models.OuterRef("meter"), station__current_dso=dso_id
+        )
+        return models.Q(meter__keeper=dso_id) | models.Q(models.Exists(placements))
 
     @property
     def audit_topic(self) -> str:
@@ -114,7 +119,11 @@ class MeterType(Tracked):
 
 
 class Cost(AtStation):
-    """Derived from the station on the day of the work: `dso`, with whom the cost stays, and `borne_by`, if known."""
+    """The cost of work at a station.
+
+    `dso` and `borne_by` are derived from the station as it was on the day of the work. The cost stays with that DSO
+    when the station moves. `borne_by` is empty if it is not known.
+    """
 
     date = models.DateField(_("Date"), db_index=True)
     kind = models.CharField(_("Kind of cost"), max_length=24, choices=choices_of(COST_KIND))

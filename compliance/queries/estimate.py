@@ -1,4 +1,7 @@
-"""The energy in doubt after a failed series check. It follows the hourly data, so it is no part of a signed report."""
+"""Estimates the energy in doubt after a failed series check.
+
+The estimate changes with the hourly data, so it is no part of a signed report.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -25,7 +28,7 @@ from stations.models import Placement
 
 @dataclass(frozen=True, slots=True)
 class Estimate:
-    """For the gas days from `first` up to and including `last`. Both energies are in kWh, and None without data."""
+    """The estimate for the gas days from `first` through `last`. Both energies are in kWh, and None without data."""
 
     first: date | None
     last: date
@@ -39,14 +42,14 @@ class Estimate:
 
 
 def energy_in_doubt(check: SeriesCheck) -> Estimate | None:
-    """None unless it failed and counts."""
+    """Return the estimate for a failed check, or None if the check passed or is voided."""
     if check.voided or check.verdict != Outcome.FAIL:
         return None
     points = Point.objects.filter(line__in=[check.line_a_id, check.line_b_id]).values_list("pk", "line")
     series_of = {pk: int(line == check.line_b_id) for pk, line in points}
     stored = DayValues.objects.filter(point__in=series_of, delivery__published=True, day__lte=check.date)
     earliest = stored.aggregate(day=Min("day"))["day"]
-    first, since = min((_sound_until(check, side) for side in "ab"), key=lambda start: start[0] or date.min)
+    first, since = min((_doubt_starts(check, side) for side in "ab"), key=lambda start: start[0] or date.min)
     first = first or earliest
 
     millionths, covered, lowest = 0, 0, []
@@ -86,11 +89,11 @@ def energy_in_doubt(check: SeriesCheck) -> Estimate | None:
     return Estimate(first, check.date, hours, covered, validated, energy, deviation, in_doubt, method)
 
 
-def _sound_until(check: SeriesCheck, side: str) -> tuple[date | None, Message]:
-    """The first gas day for which nothing vouches for one of the meters, if that is known, and the words for it."""
+def _doubt_starts(check: SeriesCheck, side: str) -> tuple[date | None, Message]:
+    """Return the first gas day on which one of the meters may have been wrong, if known, and a phrase for it."""
     line, meter = getattr(check, f"line_{side}_id"), getattr(check, f"meter_{side}_id")
-    stay = Placement.objects.filter(Q(installed_on__lte=check.date), line=line, meter=meter)
-    placed = stay.aggregate(day=Max("installed_on"))["day"]
+    placement = Placement.objects.filter(Q(installed_on__lte=check.date), line=line, meter=meter)
+    placed = placement.aggregate(day=Max("installed_on"))["day"]
     passed = SeriesCheck.objects.filter(
         COUNTS & ~UNCONFIRMED,
         Q(meter_a=meter) | Q(meter_b=meter) | Q(meter_a=None),

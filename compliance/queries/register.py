@@ -1,4 +1,4 @@
-"""The whole register as the viewer sees it in the database, to export or to merge a file into."""
+"""Loads the whole register as the viewer sees it, to export it or to merge a file into it."""
 
 from compliance.models.signable import COUNTS
 from compliance.queries import CONTROL_DETAIL_ROWS, COST_ROWS, MEASURED_CHECK_ROWS, METER_TYPE_ROWS, TECHNIQUE_ROWS
@@ -8,7 +8,7 @@ from core.database import snapshot
 from core.parties.queries import PARTY_ROWS
 from stations import queries as stations
 
-# What counts: a voided record is no part of the register.
+# The row source of each kind of record. Voided records are no part of the register.
 REGISTER = {
     "parties": PARTY_ROWS,
     "stations": stations.STATION_ROWS,
@@ -32,11 +32,11 @@ def _stored(kind: str) -> list[Record]:
 
 
 def stored_register() -> Register:
-    """All that the viewer sees, as of one moment. Each record's values hold its `version` too."""
+    """Return all that the viewer sees, as of one moment. Each record's values hold its `version` too."""
     with snapshot():
         return Register({kind: _stored(kind) for kind in REGISTER})
 
 
 def register_to_merge_into(past: Past) -> Register:
-    """It fetches its history only if the file needs it, so keep it within one `snapshot`."""
+    """Return a register that fetches its history only if the file needs it. Use it within one `snapshot`."""
     return Register({kind: [] if kind in HISTORY else _stored(kind) for kind in REGISTER}, _stored, past)

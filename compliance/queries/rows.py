@@ -1,4 +1,4 @@
-"""Work and obligations as rows under their public names."""
+"""Row sources for controls, series checks, costs and the stored assessment, under their public column names."""
 
 from django.db.models import F, Q
 
@@ -25,7 +25,10 @@ from stations.queries import AT_STATION
 
 
 def _hide_reasons_from_elsewhere(rows: list[Row]) -> None:
-    """Whether a control counts depends on where the meter stands now, which is its keeper's business."""
+    """Clear `not_counted` for voided controls, and for meters that another DSO keeps.
+
+    The reason depends on where the meter stands now, which only its keeper may know.
+    """
     viewer = current_viewer()
     for row in rows:
         if row["voided"] or not viewer.acts_for(row["keeper_id"]):
@@ -41,11 +44,14 @@ _NOTHING_NOTED = {column.name: column.kind.empty for column in MEASUREMENT}
 
 
 def _add_measurements(rows: list[Row]) -> None:
-    """In a query of their own: as a join, their mostly empty columns would double the time of a list."""
+    """Add each check's measurement and deviation.
+
+    The measurements get their own query: as a join, their mostly empty columns would double the time of a list.
+    """
     # The checks are in the viewer's scope already. Given that scope again, SQLite would walk through all of it.
     measurements = Measurement._base_manager.values_list("series_check", *_NOTHING_NOTED)
-    found = filter_in(measurements, "series_check", {row["id"] for row in rows})
-    noted = {check: dict(zip(_NOTHING_NOTED, values, strict=True)) for check, *values in found}
+    stored = filter_in(measurements, "series_check", {row["id"] for row in rows})
+    noted = {check: dict(zip(_NOTHING_NOTED, values, strict=True)) for check, *values in stored}
     for row in rows:
         row |= noted.get(row["id"], _NOTHING_NOTED)
     _add_deviation(rows)

@@ -1,4 +1,4 @@
-"""Annual volumes, entered and measured side by side, and which of them decides."""
+"""Reads the entered and the measured annual volumes, and tells which of them decides a station's scope."""
 
 from collections import defaultdict
 from datetime import date
@@ -28,7 +28,7 @@ def scopes_on(day: date, station: str = "") -> list[Row]:
 
 
 def in_scope_by_a_finished_year(stations: set[int], day: date) -> set[int]:
-    """Nothing that the running year measures can change their assessment."""
+    """Return those of the stations that a finished year puts in scope. The running year cannot change that."""
     rows = [row for ids in chunks(stations) for row in _STATIONS.rows(pk__in=ids)]
     _add_scopes(rows, day)
     return {row["id"] for row in rows if row["in_scope"] and row["year"] and row["year"] < day.year}
@@ -66,7 +66,10 @@ SCOPE_ROWS = _STATIONS.but(finish=lambda rows: _add_scopes(rows, today()))
 
 
 def volumes_by_year(entered: list[Row], measured: list[Row], day: date) -> list[Row]:
-    """One station's years, the latest first. `used` marks the one that decides with its origin."""
+    """Return one station's entered and measured volumes, the latest year first.
+
+    On the year that decides, `used` holds the origin of the deciding volume.
+    """
     typed, data = {row["year"]: row for row in entered}, {row["year"]: measured_from(row) for row in measured}
     deciding = scope_basis({year: row["volume"] for year, row in typed.items()}, data, day)
     return [

@@ -1,1 +1,1 @@
-"""Controls and series checks as evidence: what a report holds, and how it reads on a page and in a PDF."""
+"""Reports of controls and series checks: their content, their pages and PDFs, and their verification."""

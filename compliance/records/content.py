@@ -1,4 +1,4 @@
-"""A record's facts, as they are now and as a report has frozen them."""
+"""Collects a record's facts, and converts them to and from the JSON that a signed report stores."""
 
 import hashlib
 import json
@@ -24,7 +24,10 @@ _KINDS = {column.name: column.kind for column in (*SERIES_CHECKS.columns, *CONTR
 
 
 def facts_of(record: Record) -> Row:
-    """No party is named, and a control names no station: a report goes with its station or meter to another DSO."""
+    """Return the record's current facts, as a report holds them.
+
+    They name no party, and for a control no station, because a report goes with its station or meter to another DSO.
+    """
     if isinstance(record, SeriesCheck):
         row = _CHECKS.rows(pk=record.pk)[0]
         return {name: row[name] for name in (*SERIES_CHECKS.by_name, "name")}
@@ -34,13 +37,13 @@ def facts_of(record: Record) -> Row:
 
 
 def ids_of(record: Record) -> dict[str, int | None]:
-    """The rows that it is about. Their names may be corrected after signing, but they stay the same rows."""
+    """Return the ids of the rows that a record is about. Unlike their names, these cannot change after signing."""
     names = ("meter",) if isinstance(record, Control) else ("station", "line_a", "meter_a", "line_b", "meter_b")
     return {field_for(record): record.pk} | {name: getattr(record, f"{name}_id") for name in names}
 
 
 def serialise_content(content: dict[str, Any]) -> tuple[str, str]:
-    """Canonical JSON, and its SHA-256."""
+    """Return the content as canonical JSON, and the SHA-256 of that."""
     text = canonical(json.loads(json.dumps(content, default=_plain)))
     return text, hashlib.sha256(text.encode()).hexdigest()
 
@@ -50,6 +53,7 @@ def _plain(value: date | Decimal) -> str:
 
 
 def parse_content(text: str) -> dict[str, Any]:
+    """Parse a report's JSON, restoring the numbers and dates among its facts."""
     content: dict[str, Any] = json.loads(text)
     for name, value in content["facts"].items():
         for kind, read in ((Number, Decimal), (Date, date.fromisoformat), (Moment, datetime.fromisoformat)):

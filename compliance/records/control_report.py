@@ -1,4 +1,4 @@
-"""A control's facts as the blocks of its report."""
+"""Lays out the report of a control."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -44,12 +44,12 @@ def error_curve(facts: Row, words: Translator) -> Iterator[Block]:
     if not stages or (qmax := curves.maximum_flow(facts)) is None:
         return
     yield Heading(title := words(say("Error curve")))
-    outside = sum(not point["within"] for point in list(stages.values())[-1])
-    if outside and facts["outcome"] == Outcome.PASS:
+    beyond_limits = sum(not point["within"] for point in list(stages.values())[-1])
+    if beyond_limits and facts["outcome"] == Outcome.PASS:
         warning = say(
             "The outcome is “passed”, but test points lie outside the limits: {count}. By our reading, such a control "
             "starts no term.",
-            count=outside,
+            count=beyond_limits,
         )
         yield Paragraph(words(warning), "warning")
 

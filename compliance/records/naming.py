@@ -1,4 +1,4 @@
-"""Whose a record is, where its page is, and what it is called."""
+"""The DSO, authors, URL and title of any record that can be answered."""
 
 from common.messages import Message, say
 from compliance.models import Control, Cost, SeriesCheck
@@ -14,7 +14,7 @@ def dso_of(record: Answerable) -> int | None:
 
 
 def authors_of(record: Answerable) -> set[str]:
-    """A placement has two where one side placed the meter and the other took it out."""
+    """Return the sides that wrote a record. A placement has two if one placed the meter and the other removed it."""
     if isinstance(record, Placement) and record.removed_on:
         return {record.author, record.removal_author}
     return {record.author}

@@ -20,7 +20,10 @@ _ABOUT = {name: f"{name}_id" for name in ANSWERABLE}
 
 
 def _name_signers(rows: list[Row]) -> None:
-    """By the name that was signed with. The content holds it too, so another DSO's signer keeps that from view."""
+    """Label each report with the name that it was signed with, and hide its content if another DSO signed.
+
+    The content holds the signer's name too, which one DSO may not see of another.
+    """
     for row in rows:
         content = json.loads(row["content"])
         row["signer"] = user_label(content["signer"], content["signer_party"], row["party_id"], row["side"])
@@ -35,12 +38,12 @@ def _first(*paths: str | Subquery) -> Coalesce:
 
 
 def _station_of_the_meter() -> Subquery:
-    stays = Placement.objects.filter(standing_on(today()), meter=OuterRef("control__meter"))
-    return Subquery(stays.values("station__code")[:1])
+    placements = Placement.objects.filter(standing_on(today()), meter=OuterRef("control__meter"))
+    return Subquery(placements.values("station__code")[:1])
 
 
 def _day_of_the_placement() -> Case:
-    """Its end, where that is the part to answer."""
+    """Return an expression for the date to answer: the removal if the answering side placed the meter itself."""
     only_its_end = Q(placement__author=F("side"), placement__removed_on__isnull=False)
     return Case(When(only_its_end, then="placement__removed_on"), default="placement__installed_on")
 
@@ -98,7 +101,7 @@ CONFIGURATION_ROWS = RowSource(
 
 
 def configuration_on(station: int, day: date) -> Row | None:
-    """The latest one during which a check of that day can have been made."""
+    """Return the latest series configuration during which a check of that day can have been made."""
     not_over = Q(restored_at=None) | Q(restored_at__gte=midnight(day))
     return next(
         iter(CONFIGURATION_ROWS.rows(not_over, station=station, prepared_at__lt=next_midnight(day), limit=1)), None

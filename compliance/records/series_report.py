@@ -1,4 +1,4 @@
-"""A series check's facts as the blocks of its report."""
+"""Lays out the report of a series check."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -22,7 +22,7 @@ def title(facts: Row) -> Message:
 
 
 def verdict(facts: Row, words: Translator) -> Iterator[Paragraph]:
-    """With the warnings about the run."""
+    """Yield the paragraphs of the verdict and of any warnings about the run."""
     text, passed = outcome(facts["volume_a"], facts["volume_b"])
     yield Paragraph(words(text), "good" if passed else "bad")
     if facts["volume_a"] is not None:
@@ -73,7 +73,7 @@ def blocks(facts: Row, words: Translator) -> Iterator[Block]:
 
 
 def outcome(volume_a: Decimal | None, volume_b: Decimal | None) -> tuple[Message, bool]:
-    """In a sentence, and whether it passed."""
+    """Return the verdict as a sentence, and whether the check passed."""
     if volume_a is None or volume_b is None:
         return say("Passed, for all lines. Its readings are not on record."), True
     deviation = deviation_percent(volume_a, volume_b)

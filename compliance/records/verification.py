@@ -19,7 +19,10 @@ _OWN = {*SERIES_CHECKS.by_name, *CONTROLS.by_name} - _BORROWED
 
 
 def damaged_records() -> Iterator[str]:
-    """Reports are held against the audit trail, so a hash rewritten along with the content is found too."""
+    """Yield a sentence for each report, signed record or attachment that is altered or missing.
+
+    Reports are compared with the audit trail, so a hash that was rewritten along with the content is found too.
+    """
     with snapshot(), unscoped():
         entries = AuditEntry.objects.filter(subject_type=Report._meta.label_lower, action=Action.CREATE)
         issued = {entry.subject_id: entry for entry in entries.order_by("pk")}

@@ -1,4 +1,4 @@
-"""One version of a record with all that surrounds it, for its page and for its PDF."""
+"""Gathers one version of a record with its attachments, answers and steps, for its page and its PDF."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -42,7 +42,10 @@ _FILE_COLUMNS = (ListColumn("name", say("File")), ListColumn("sha256", say("Hash
 
 @dataclass
 class RecordVersion:
-    """Without `number`, the latest report; for a record that has none, its facts as they are now."""
+    """One version of a control or a series check.
+
+    Without `number` it is the latest report or, for an unsigned record, its current facts.
+    """
 
     record: Record
     words: Translator
@@ -54,10 +57,10 @@ class RecordVersion:
 
     @cached_property
     def report(self) -> Row | None:
-        found = next((each for each in self.reports if self.number in (None, each["number"])), None)
-        if found is None and self.number is not None:
+        report = next((each for each in self.reports if self.number in (None, each["number"])), None)
+        if report is None and self.number is not None:
             raise Http404
-        return found
+        return report
 
     @cached_property
     def attachments(self) -> list[Row]:
@@ -71,7 +74,7 @@ class RecordVersion:
 
     @cached_property
     def answers(self) -> list[Row]:
-        """All of them, as a dispute outlasts a correction; for an earlier version, only its own."""
+        """Return all the record's answers, as a dispute outlasts a correction. An earlier version gets only its own."""
         if self.report and self.report["number"] != self.record.issued:
             return queries.ANSWER_ROWS.rows(report=self.report["id"])
         return queries.ANSWER_ROWS.rows(**{field_for(self.record): self.record.pk})
@@ -91,7 +94,7 @@ class RecordVersion:
         return title
 
     def steps(self) -> list[Row]:
-        """Empty for a control, and for a check of which no step is known."""
+        """Return a series check's three steps. The list is empty for a control, or if no step is known."""
         record, configuration = self.record, self.configuration or {}
         if not isinstance(record, SeriesCheck) or not (configuration or record.recorded_by):
             return []

@@ -1,4 +1,4 @@
-"""The rows of a file that come from an export, and which of their cells were edited since."""
+"""Recognises the rows of a file that come from an export, and finds the cells that were edited since."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -17,7 +17,7 @@ from formats.tables.sheet import Cell
 from stations.columns import METER_DETAILS
 
 _NAMES = {"station", "line", "serial", "serial_a", "serial_b"}
-# Only of these does it matter, in a file that is read on its own, whether a row is as it was exported.
+# Without a database, only these tables need to know whether a row is as it was exported.
 _MAY_BE_FROM_ELSEWHERE = ("controls", "costs")
 _DAMAGED = say(
     "This row_id is damaged, or is another table’s. Put back the one from the export, or empty the cell if the row "
@@ -38,7 +38,7 @@ _FOREIGN = say(
 
 @dataclass(slots=True, eq=False)
 class Exported:
-    """`edited` names the columns whose cells are not as they were exported."""
+    """A row that came from an export. `edited` names the columns whose cells are not as they were exported."""
 
     row: Row
     identity: Identity
@@ -54,9 +54,10 @@ class Exported:
 
 @dataclass(slots=True)
 class Export:
-    """`own` are the rows that came from this register, one for each record. `sheets` are those with the column.
+    """The exported rows of a file.
 
-    `untouched` holds the `id` of each row that came from another register, and is as it was exported.
+    `own` are the rows that came from this register, one for each record. `untouched` holds the `id` of each unedited
+    row that came from another register. `sheets` are those with a `row_id` column.
     """
 
     own: list[Exported] = field(default_factory=list)
@@ -65,7 +66,7 @@ class Export:
 
 
 def accept_row_ids(layouts: list[Layout], faults: list[Fault]) -> None:
-    """The column is no part of a table, and was reported as unknown."""
+    """Drop the unknown-column warning about `row_id`, which belongs to no table."""
     for layout in layouts:
         if (position := _position(layout)) is not None:
             place = layout.sheet.place(layout.header_index + 1, tidy(str(_header(layout)[position])))
@@ -75,7 +76,7 @@ def accept_row_ids(layouts: list[Layout], faults: list[Fault]) -> None:
 def take_exported(
     layouts: list[Layout], tables: dict[str, list[Row]], is_own: Callable[[Origin], bool] | None, faults: list[Fault]
 ) -> Export:
-    """Take the rows that stand for a stored record out of `tables`. Without `is_own` nothing is stored."""
+    """Take the rows that stand for a stored record out of `tables`. `is_own` is None if there is no database."""
     export, by_table = Export(), defaultdict[str, list[Exported]](list)
     damaged, sound_cells = set[int](), set[Place]()
     foreign: Layout | None = None
@@ -117,7 +118,10 @@ def take_exported(
 
 
 def _drop_old_warnings(export: Export, faults: list[Fault]) -> None:
-    """What is odd about a stored value is no news. One warning stands for a whole column, so that must be unedited."""
+    """Drop the warnings about columns that are wholly as exported, since those values are stored already.
+
+    One warning stands for a whole column, so it stays if any cell of that column is new or edited.
+    """
     for layout in export.sheets:
         own = [each for each in export.own if each.row.layout is layout]
         if len(own) == len(layout.rows):
@@ -137,7 +141,10 @@ def _position(layout: Layout) -> int | None:
 
 
 def _edited(row: Row, cells: list[Cell], identity: Identity, sound_cells: set[Place]) -> Iterator[str]:
-    """A cell that still shows what was exported is not edited, even if it would be read otherwise or refused today."""
+    """Yield the names of the row's edited columns.
+
+    A cell that still shows what was exported is not edited, even if it would be read otherwise or refused today.
+    """
     exported = identity.digests(row.layout.table.by_name)
     row.broken = False
     for position, column in row.layout.columns.items():
@@ -158,7 +165,7 @@ def _as_shown(cell: Cell) -> Any:
 
 
 def _originals(table: str, exported: list[Exported], taken: set[int], faults: list[Fault]) -> list[Exported]:
-    """Of the rows that share an identity, one is the record, and the others were copied from it to make new ones."""
+    """Return one row for each record. Other rows with its identity were copied from it to make new records."""
     sharing, key = defaultdict[int, list[Exported]](list), frozenset(KEYS[table])
     for each in exported:
         sharing[each.identity.record].append(each)
@@ -181,7 +188,7 @@ def _originals(table: str, exported: list[Exported], taken: set[int], faults: li
 
 
 def _leave_shared_cells(copy: Exported) -> None:
-    """What a copied placement still shows of its line and its meter is no edit of those."""
+    """Drop the line's and the meter's unedited cells from a copied placement, so that they do not count as edits."""
     names = [] if copy.edited & {"station", "line"} else ["line_ean"]
     names += [] if "serial" in copy.edited else [column.name for column in METER_DETAILS]
     for name in set(names) - copy.edited:
@@ -189,7 +196,10 @@ def _leave_shared_cells(copy: Exported) -> None:
 
 
 def _realign(exported: list[Exported], faults: list[Fault]) -> None:
-    """Rows that were sorted without their identities would each look edited into another."""
+    """Give rows their own identity back if they were sorted without that column, or report a fault.
+
+    Otherwise each row would look as if it had been edited into another.
+    """
     edited = [each for each in exported if each.edited and not each.row.broken]
     by_cells = {
         (id(each.row.layout), *map(each.digests().get, each.row.layout.headers)): each.identity for each in edited
@@ -197,8 +207,10 @@ def _realign(exported: list[Exported], faults: list[Fault]) -> None:
     misplaced = {}
     for each in edited:
         layout = each.row.layout
-        if found := by_cells.get((id(layout), *(digest(each.row.values.get(name)) for name in layout.headers))):
-            misplaced[each] = found
+        if identity_of_cells := by_cells.get(
+            (id(layout), *(digest(each.row.values.get(name)) for name in layout.headers))
+        ):
+            misplaced[each] = identity_of_cells
     if {each.identity for each in misplaced} == set(misplaced.values()):
         for each, identity in misplaced.items():
             each.identity, each.edited = identity, frozenset()

@@ -1,4 +1,4 @@
-"""From the register's rows, by column name, to the facts that the rules take."""
+"""Converts the register's rows, keyed by column name, to the facts that the rules take."""
 
 from collections import defaultdict
 from typing import Any

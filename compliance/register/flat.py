@@ -1,4 +1,4 @@
-"""A flat list, one row per standing meter, as rows of the ordinary tables."""
+"""Expands a flat list, which has one row per standing meter, into rows of the ordinary tables."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -26,7 +26,10 @@ class FlatRow(Row):
 def agreed(
     rows: list[Row], names: list[str], what: Message, faults: list[Fault]
 ) -> tuple[dict[str, Any], dict[str, Place]]:
-    """What several rows say about one thing. A cell may be filled on any of them, but never in two ways."""
+    """Combine what several rows say about one thing, and return the values and their places.
+
+    A cell may be filled on any of the rows. Two different values are a fault.
+    """
     values: dict[str, Any] = {}
     source: dict[str, Row] = {}
     for row in rows:
@@ -112,7 +115,10 @@ def _by_station(rows: list[Row], faults: list[Fault]) -> dict[str, list[Row]]:
 
 
 def _follows_a_struck_station(row: Row, above: Row) -> bool:
-    """Its meters must not pass to the station before it."""
+    """Return whether a struck-through station lies between the two rows.
+
+    The meters of such a station must not pass to the station before it.
+    """
     if not (struck := row.layout.sheet.struck):
         return False
     position = next(position for position, column in row.layout.columns.items() if column.name == "station")
@@ -120,7 +126,7 @@ def _follows_a_struck_station(row: Row, above: Row) -> bool:
 
 
 def _is_sum(row: Row) -> bool:
-    """A total without a label, which must not become the volume of the station above."""
+    """Return whether the row is a total without a label, which must not become the volume of the station above."""
     filled = {name for name, value in row.values.items() if value is not None and value != ""}
     return not row.broken and bool(filled) and filled <= {"annual_volume", "capacity"}
 

@@ -30,7 +30,7 @@ class Origin(NamedTuple):
 
 
 class Identity(NamedTuple):
-    """`rows` is the length of the exported table."""
+    """The parts of a `row_id`. `rows` is the length of the exported table, and `cells` holds the digests."""
 
     record: int
     origin: Origin
@@ -43,16 +43,16 @@ class Identity(NamedTuple):
         return f"{text}-{_check(table, text)}"
 
     def digests(self, columns: Iterable[str]) -> dict[str, str]:
-        found, start = {}, 0
+        digests, start = {}, 0
         for name in columns:
             length = 1 if self.cells[start : start + 1] in ("", EMPTY) else _DIGEST_LETTERS
-            found[name] = self.cells[start : start + length] or EMPTY
+            digests[name] = self.cells[start : start + length] or EMPTY
             start += length
-        return found
+        return digests
 
 
 def read_identity(text: str, table: str) -> Identity | None:
-    """Nothing if it is damaged, or another table's."""
+    """Parse a `row_id`. Return None if it is damaged or belongs to another table."""
     text, _, check = text.rpartition("-")
     parts = text.split("-")
     if len(parts) != 5 or len(text) > 500 or not text.isascii() or check != _check(table, text):
@@ -75,7 +75,7 @@ def digest(value: Any) -> str:
 
 
 def as_text(value: Any) -> str:
-    """The same for a value as it is stored, and as it is read back from a file."""
+    """Return a text that is the same for a stored value and for that value read back from a file."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, Decimal):

@@ -1,4 +1,4 @@
-"""From a file to a register: sheets, typed rows, the merge, and the checks across rows."""
+"""Reads a file into a register: finds its sheets, parses the rows, merges them and checks across rows."""
 
 import io
 import zipfile
@@ -34,7 +34,7 @@ class RegisterFile:
 
 @dataclass(frozen=True, slots=True)
 class Merged:
-    """With an error among `faults`, the register is incomplete and good only for finding further faults."""
+    """The result of a merge. With an error in `faults`, the register is incomplete and only good for finding more."""
 
     register: Register
     facts: Facts
@@ -115,7 +115,7 @@ def read_into(
 
 
 def in_file_order(faults: list[Fault]) -> list[Fault]:
-    """Errors first, and each fault once."""
+    """Return each fault once: errors first, and within a level by their place in the file."""
     levels = ("error", "warning", "note")
     return sorted(
         dict.fromkeys(faults),

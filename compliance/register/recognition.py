@@ -1,4 +1,4 @@
-"""Which table a sheet holds: by its name, or else by its header."""
+"""Recognises which table a sheet holds: by its name, or else by its header."""
 
 import re
 
@@ -21,11 +21,11 @@ def is_header(text: str) -> bool:
 
 
 def lay_out_sheets(sheets: list[Sheet], faults: list[Fault]) -> list[Layout]:
-    """A layout for each sheet that holds a table. Any other sheet with content is reported."""
+    """Return a layout for each sheet that holds a table, and report any other sheet with content."""
     layouts = []
     filled = [sheet for sheet in sheets if any(str(cell).strip() for row in sheet.rows for cell in row if cell != "")]
     if filled:
-        # What a failed export leaves. An empty sheet in a workbook is nothing unusual.
+        # An empty CSV file suggests a failed export. An empty sheet in a workbook is nothing unusual.
         empty = (sheet for sheet in sheets if sheet.separator and not any(sheet is each for each in filled))
         faults += [Fault(say("This file is empty, and is ignored."), sheet.place(), "warning") for sheet in empty]
     named = {id(sheet): _BY_NAME.get(fold(_NUMBERING.sub("", sheet.title))) for sheet in filled}
@@ -64,19 +64,19 @@ def _table_of(sheet: Sheet, by_name: Table | None, alone: bool, others_named: li
     if by_name:
         return by_name
 
-    found = {table.name: find_header(sheet, table)[1] for table in TABLES}
+    matched = {table.name: find_header(sheet, table)[1] for table in TABLES}
     fitting = [
         table
         for table in TABLES
         if table not in (LINES, SPARES)
-        and len(found[table.name]) > 2
-        and all(column.name in found[table.name] for column in table.columns if column.required)
+        and len(matched[table.name]) > 2
+        and all(column.name in matched[table.name] for column in table.columns if column.required)
     ]
-    best = max(fitting, key=lambda table: len(found[table.name]), default=None)
-    if best and len(found[best.name]) >= len(flat):
+    best = max(fitting, key=lambda table: len(matched[table.name]), default=None)
+    if best and len(matched[best.name]) >= len(flat):
         return best
     # Near enough to be meant as a table: reading it as one names the columns that it lacks.
-    nearest = max(TABLES, key=lambda table: len(found[table.name]))
-    if len(flat) >= max(len(found[nearest.name]), 2 if alone else 4):
+    nearest = max(TABLES, key=lambda table: len(matched[table.name]))
+    if len(flat) >= max(len(matched[nearest.name]), 2 if alone else 4):
         return FLAT
-    return nearest if len(found[nearest.name]) >= (3 if alone else 4) else None
+    return nearest if len(matched[nearest.name]) >= (3 if alone else 4) else None

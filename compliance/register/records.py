@@ -43,23 +43,24 @@ class Past(Protocol):
     """What a database knows beyond the records that the viewer sees today."""
 
     def is_own(self, origin: Origin) -> bool:
-        """Whether an export of that origin has this register's ids."""
+        """Return whether an export of that origin has this register's ids."""
 
     def earlier_values(self, kind: str, pk: int) -> Iterable[Any]:
-        """Values that the record's fields have had."""
+        """Return the values that the record's fields have had."""
 
-    def count_stays(self, meter: int) -> int:
-        """Also at stations that the viewer does not see."""
+    def count_placements(self, meter: int) -> int:
+        """Count the meter's placements, including those at stations that the viewer does not see."""
 
     def withdrawn(self, kind: str) -> set[tuple[Any, ...]]:
-        """By the columns of `SAME_IF`, with None for an empty one."""
+        """Return the voided and replaced records as tuples of their `SAME_IF` columns, with None for an empty one."""
 
 
 @dataclass(slots=True, eq=False)
 class Record:
-    """`id` is set if it is stored, `row` if the file has it, and `changed` holds what the file makes different.
+    """One party, station, meter, control or the like, from the database, from the file or from both.
 
-    `cause` is the row of another record, whose change this one follows.
+    `id` is set if it is stored, `row` if the file has it, and `changed` holds what the file makes different. `cause` is
+    the row of another record, whose change this one follows.
     """
 
     values: dict[str, Any]
@@ -71,15 +72,16 @@ class Record:
 
 @dataclass(slots=True)
 class Register:
-    """With `fetch`, the kinds of `HISTORY` are empty until `fetch_for` has been told what a file holds."""
+    """The records by kind. With `fetch`, the kinds in `HISTORY` stay empty until `fetch_for` is called."""
 
     records: dict[str, list[Record]] = field(default_factory=lambda: {kind: [] for kind in KINDS})
     fetch: Callable[[str], list[Record]] | None = None
     past: Past | None = None
 
     def fetch_for(self, tables: Collection[str]) -> None:
-        for kind, reached_by in HISTORY.items():
-            if self.fetch and not reached_by.isdisjoint(tables):
+        """Fetch the kinds of `HISTORY` that a file with these tables can change or contradict."""
+        for kind, changed_by in HISTORY.items():
+            if self.fetch and not changed_by.isdisjoint(tables):
                 self.records[kind] = self.fetch(kind)
         self.fetch = None
 
@@ -90,5 +92,5 @@ class Register:
         return [record.values for record in self.records[kind]]
 
     def facts(self) -> rules.Facts:
-        """What the rules need. Placements, controls and series checks keep the order of their records."""
+        """Return the facts for the rules. Placements, controls and series checks keep the order of their records."""
         return facts_from({kind: self.values(kind) for kind in KINDS})

@@ -62,7 +62,7 @@ KEYS = {
 }
 # For each table whose exported rows have an identity: the kind of record that it identifies.
 KIND_OF = {name: name for name in KEYS if name != "measured_volumes"} | {"meters": "placements", "spares": "meters"}
-# Likewise, these columns are written only when some row fills them.
+# These columns are written only when some row fills them.
 DETAILS = (*CERTIFICATE_DETAILS, *MEASUREMENT)
 
 LAST_SERIES_CHECK = Column(
@@ -96,7 +96,7 @@ FLAT_METER_COLUMNS = (*METERS.columns[1:], LAST_CONTROL, LAST_CONTROL_KIND)
 
 @dataclass(frozen=True)
 class _StationOrAbove(Code):
-    """Only a cell with nothing in it means the station above: `?` says that the station is not known."""
+    """A flat list's station cell. Only an empty one means the station above: `?` says that it is not known."""
 
     def read(self, cell: Cell, style: Style) -> Any:
         if isinstance(cell, str) and is_placeholder(cell):

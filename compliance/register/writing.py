@@ -1,4 +1,4 @@
-"""A register as the tables of a file, and the blank templates."""
+"""Writes a register as the tables of a file, and builds the blank templates."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -45,9 +45,9 @@ _FLAT_FIRST = (
 
 
 def tables_of(register: Register, origin: Origin | None = None) -> list[Output]:
-    """In an order that depends on the data alone, so that two exports of the same register are the same.
+    """Return the register's tables. With an `origin`, each row ends in its `row_id`.
 
-    With an `origin`, each row ends in its identity.
+    The order of the rows depends on the data alone, so two exports of the same register are the same.
     """
     rows = _file_rows(register)
     outputs = []
@@ -82,7 +82,7 @@ def as_output(table: Table, rows: list[dict[str, Any]]) -> Output:
 
     columns = tuple(filter(is_used, table.columns))
     cells = [[row.get(column.name) for column in columns] for row in rows]
-    # As text: a workbook's times have no offset.
+    # Times are written as text, because a workbook's own times have no UTC offset.
     for position in (position for position, column in enumerate(columns) if isinstance(column.kind, Moment)):
         for row in cells:
             if moment := row[position]:
@@ -106,7 +106,10 @@ def _file_rows(register: Register) -> dict[str, list[dict[str, Any]]]:
     used_lines = {(each["station"], each["line"]) for each in placements}
     placed = {each["serial"] for each in placements}
     return rows | {
-        "meters": [lines[each["station"], each["line"]] | meters[each["serial"]] | _stay(each) for each in placements],
+        "meters": [
+            lines[each["station"], each["line"]] | meters[each["serial"]] | _placement_cells(each)
+            for each in placements
+        ],
         "lines": [line for key, line in lines.items() if key not in used_lines],
         "spares": [meter for serial, meter in meters.items() if serial not in placed],
         # A move to another DSO is hidden from a DSO, which can leave a change with nothing in it.
@@ -118,12 +121,12 @@ def _file_rows(register: Register) -> dict[str, list[dict[str, Any]]]:
     }
 
 
-def _stay(placement: dict[str, Any]) -> dict[str, Any]:
+def _placement_cells(placement: dict[str, Any]) -> dict[str, Any]:
     return {name: placement.get(name) for name in ("id", "installed_on", "removed_on")}
 
 
 def template(translator: Translator, flat: bool) -> list[Output]:
-    """Empty tables with their headers in the reader's language, and a guide to the columns."""
+    """Return empty tables with their headers in the reader's language, and a guide to the columns."""
     tables = [_flat_table()] if flat else [table for table in TABLES if table not in RARE_TABLES]
     language = translator.language
     sheets = [

@@ -1,4 +1,4 @@
-"""A station's scope and status, and the fleet's compliance rate."""
+"""Assesses each station's scope and status, and calculates the fleet's compliance rate."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
@@ -20,7 +20,7 @@ _KEPT_WHEN_EXEMPT = {FindingCode.UNKNOWN_SERIAL, FindingCode.UNKNOWN_START, Find
 
 
 def assess(facts: Facts, as_of: date, only: Collection[str] | None = None) -> list[Assessment]:
-    """Every station, or `only` those codes, as it stood on `as_of`, ordered by code. Later facts are not seen."""
+    """Assess every station, or `only` those codes, as of `as_of`, ordered by code. Later facts are ignored."""
     history = History(facts, as_of)
     in_doubt = open_failures(history)
     codes = sorted(history.stations if only is None else only)
@@ -28,7 +28,10 @@ def assess(facts: Facts, as_of: date, only: Collection[str] | None = None) -> li
 
 
 def compliance_rate(counts: Mapping[str, int]) -> Fraction | None:
-    """The share of in-scope stations that are ok or due soon, from the number per status; None if none is in scope."""
+    """Return the share of in-scope stations that are ok or due soon, or None if none is in scope.
+
+    `counts` has the number of stations per status.
+    """
     compliant = counts.get(Status.OK, 0) + counts.get(Status.DUE_SOON, 0)
     in_scope = compliant + counts.get(Status.OVERDUE, 0) + counts.get(Status.INCOMPLETE, 0)
     return Fraction(compliant, in_scope) if in_scope else None
@@ -53,12 +56,12 @@ def _as_if_in_scope(history: History, station: Station, in_doubt: dict[str, list
     series = station.on(history.as_of, "series")
     terms = {each: term_of(history, each.serial, series, history.as_of) for each in history.standing_at(station)}
     due: list[Obligation] = []
-    found: list[Finding] = [] if terms else [findings.NO_METER]
+    noted: list[Finding] = [] if terms else [findings.NO_METER]
     uncounted: list[tuple[Control, Message]] = []
 
     for placement, term in terms.items():
-        found += findings.about_meter(history, placement, term)
-        found += findings.about_bench(term)
+        noted += findings.about_meter(history, placement, term)
+        noted += findings.about_bench(term)
         if term:
             due.append(obligations.meter_control(history, term, series))
         if placement.serial in in_doubt:
@@ -66,35 +69,35 @@ def _as_if_in_scope(history: History, station: Station, in_doubt: dict[str, list
         for control in history.controls_of[placement.serial]:
             if isinstance(why := judge(history, control, series), Message):
                 uncounted.append((control, why))
-                found += findings.about_uncounted(control, why, term)
+                noted += findings.about_uncounted(control, why, term)
 
     if series and terms:
         # With no freshest meter, every standing meter's start is unknown, and each has its finding already.
         if freshest := obligations.freshest_term(history, station):
             due.append(obligations.station_control(history, freshest, list(filter(None, terms.values()))))
-            found += findings.about_bench(freshest)
+            noted += findings.about_bench(freshest)
         starts = obligations.series_starts(history, station)
-        found += [findings.unknown_series_start(line) for line, start in starts.items() if start is None]
+        noted += [findings.unknown_series_start(line) for line, start in starts.items() if start is None]
         since = min(start[0] if start else date.min for start in starts.values())
-        found += findings.about_unconfirmed(history, station, since)
+        noted += findings.about_unconfirmed(history, station, since)
         if all(starts.values()):
             oldest = min(filter(None, starts.values()), key=lambda start: start[0])
             due.append(obligations.series_check(history, station, *oldest))
 
     return Assessment(
         station.code,
-        _status(due, found),
+        _status(due, noted),
         tuple(sorted(due, key=lambda obligation: (obligation.kind, obligation.serial or ""))),
-        tuple(dict.fromkeys(found)),
+        tuple(dict.fromkeys(noted)),
         tuple(findings.gaps(history, station, terms)),
         tuple(uncounted),
     )
 
 
-def _status(due: list[Obligation], found: list[Finding]) -> Status:
+def _status(due: list[Obligation], noted: list[Finding]) -> Status:
     statuses = {obligation.status for obligation in due}
     if Status.OVERDUE in statuses:
         return Status.OVERDUE
-    if any(finding.code in _LEFT_OUT for finding in found):
+    if any(finding.code in _LEFT_OUT for finding in noted):
         return Status.INCOMPLETE
     return Status.DUE_SOON if Status.DUE_SOON in statuses else Status.OK

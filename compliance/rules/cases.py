@@ -1,4 +1,4 @@
-"""The case of each failed series check. Nobody closes one: it ends when the rules leave no doubt at its station."""
+"""Derives the case of each failed series check. Nobody closes a case: it ends when no doubt is left at its station."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from compliance.rules.verdict import deviation_percent
 
 @dataclass(frozen=True, slots=True)
 class Suspect:
-    """`settled_on` is the day from which the station no longer had this meter in doubt."""
+    """One meter of a failed check. `settled_on` is the day from which the station no longer had it in doubt."""
 
     serial: str
     state: Message
@@ -22,7 +22,7 @@ class Suspect:
 
 @dataclass(frozen=True, slots=True)
 class Case:
-    """An open case has a `deadline` and a `remedy`; a closed one has `closed_on`."""
+    """The follow-up of a failed check. An open case has a `deadline` and a `remedy`; a closed one has `closed_on`."""
 
     check: SeriesCheck
     suspects: tuple[Suspect, ...]
@@ -54,9 +54,14 @@ def cases(history: History) -> Iterator[Case]:
 
 
 def _suspect(history: History, check: SeriesCheck, serial: str, closure: Closure | None) -> Suspect:
-    """What became of a meter after it left is not told: it may be at another DSO's station."""
-    stays = [each for each in history.placements_of[serial] if each.station == check.station]
-    left_on = None if any(each.stands_on(history.as_of) for each in stays) else max(each.end for each in stays)
+    """Return the state of one meter of a failed check.
+
+    What became of it after it left the station is not told, because it may be at another DSO's station.
+    """
+    placements = [each for each in history.placements_of[serial] if each.station == check.station]
+    left_on = (
+        None if any(each.stands_on(history.as_of) for each in placements) else max(each.end for each in placements)
+    )
     if closure and closure.date <= (left_on or date.max):
         if closure.at_bench:
             return Suspect(serial, say("Cleared at the bench on {date}.", date=closure.date), closure.date)

@@ -1,4 +1,4 @@
-"""Facts that cannot all be true. Files, forms and the API are refused on the same grounds."""
+"""Finds facts that cannot all be true. Files, forms and the API are refused on the same grounds."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from compliance.rules.history import group, in_order
 
 @dataclass(frozen=True, slots=True)
 class Conflict:
-    """`facts` are the ones at odds; `column` is the one to look at in the first of them."""
+    """Facts that contradict each other. `column` is the one to look at in the first of them."""
 
     facts: tuple[Placement | Control | SeriesCheck, ...]
     serial: str
@@ -22,7 +22,7 @@ class Conflict:
 
 
 def conflicts(facts: Facts, may_name: Callable[[str], bool] = lambda station: True) -> Iterator[Conflict]:
-    """`may_name` tells which stations the reader may hear of."""
+    """Yield the conflicts among the facts. `may_name` tells which stations a message may mention."""
     placements = in_order(facts.placements)
     of_meter = group(placements, attrgetter("serial"))
 
@@ -79,7 +79,7 @@ def conflicts(facts: Facts, may_name: Callable[[str], bool] = lambda station: Tr
 
 
 def serial_on_line(placements: Iterable[Placement], line: str, day: date) -> str:
-    """The meter that a series check measured, when it names only the line. `placements` are that line's."""
+    """Return the meter that a series check measured when it names only the line. `placements` are that line's."""
     serials = {each.serial for each in placements if each.allows_check_on(day)}
     if not serials:
         raise BadValue(say("No meter was standing on line {line} on {date}.", line=line, date=day))

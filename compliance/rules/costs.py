@@ -13,7 +13,7 @@ DECIDED_BY = {
 
 
 def bearer(kind: str, operator: str, metering_owner: str) -> str:
-    """`tso`, `dso`, or empty where the fact that decides is not known."""
+    """Return who bears a cost: `tso`, `dso`, or an empty string if the fact that decides is not known."""
     return {"operator": operator, "metering_owner": metering_owner}.get(DECIDED_BY.get(kind, ""), "tso")
 
 

@@ -1,4 +1,4 @@
-"""Which meters are in doubt: failures, and what closes them."""
+"""Finds the meters that are in doubt, from their failures and what closed those."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -29,7 +29,7 @@ class Closure:
 
 @dataclass(frozen=True, slots=True)
 class Doubt:
-    """`open` has each meter in doubt with its open failures, oldest first."""
+    """The open and closed failures. `open` has each meter in doubt with its failures, oldest first."""
 
     open: dict[str, list[Failure]]
     closed: dict[Failure, Closure]
@@ -40,7 +40,10 @@ def open_failures(history: History) -> dict[str, list[Failure]]:
 
 
 def replay(history: History) -> Doubt:
-    """Day by day, because a meter can vouch for another only if it is not in doubt itself that day."""
+    """Replay the failures, bench work and passed checks to find which failures are still open.
+
+    It goes day by day, because a meter can vouch for another only if it is not in doubt itself that day.
+    """
     failures = _failures(history)
     suspects = {failure.serial for failure in failures}
     failed = group(failures, attrgetter("date"))
@@ -91,12 +94,12 @@ def _failures(history: History) -> list[Failure]:
         if not check.passed:
             deviation = deviation_percent(*(reading.volume for reading in check.readings))
             failures += [Failure(reading.serial, check.date, deviation) for reading in check.readings]
-    # A day's first failure words the reason. A failed control goes first, because no series check can close it.
+    # The reason cites a day's first failure. A failed control goes first, because no series check can close it.
     return sorted(failures, key=lambda each: (each.date, each.deviation is not None, -(each.deviation or 0)))
 
 
 def is_fresh(history: History, serial: str, line: tuple[str, str], day: date, failed_on: date) -> bool:
-    """Whether, by that day, the meter on a station's line was placed there, or was at the bench, since the failure."""
+    """Return whether the meter was placed on this line, or was at the bench, between the failure and `day`."""
     placed_since = any(
         (each.station, each.line) == line and each.allows_check_on(day) and each.start >= failed_on
         for each in history.placements_of[serial]

@@ -1,4 +1,4 @@
-"""How two meters move apart over the years. It is advice: no status and no due date rests on it."""
+"""Tracks how two meters move apart over the years. This is advice: no status and no due date rests on it."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ FEWEST_CHECKS = 3
 
 @dataclass(frozen=True, slots=True)
 class Point:
-    """`percent` is positive where the pair's first meter measured more."""
+    """A pair's deviation on one day. `percent` is positive where the first meter measured more."""
 
     date: date
     percent: float
@@ -26,7 +26,10 @@ class Point:
 
 @dataclass(frozen=True, slots=True)
 class Drift:
-    """`trend` is the least-squares line, from the first check that it uses to the day that the next is due."""
+    """The deviations of one pair of meters.
+
+    `trend` is the least-squares line, from the first check that it uses to the day that the next is due.
+    """
 
     serials: tuple[str, str]
     points: tuple[Point, ...]
@@ -34,7 +37,7 @@ class Drift:
 
     @property
     def warning(self) -> Message | None:
-        """None after a failure: then there is a case."""
+        """Return a warning if the trend reaches the limit by the next check. After a failure there is a case."""
         if self.trend is None or self.trend[1].passed or not self.points[-1].passed:
             return None
         return say(
@@ -50,7 +53,7 @@ class Drift:
 def drifts(
     checks: Iterable[SeriesCheck], standing: Iterable[Placement], controls: Iterable[Control], interval: str
 ) -> Iterator[Drift]:
-    """For each pair that one station's checks have compared, the latest first. Only standing pairs get a trend."""
+    """Yield the drift of each pair that a station's checks compared, latest first. Only standing pairs get a trend."""
     stands_from = {each.serial: each.start for each in standing}
     counted = [
         each for each in controls if each.outcome == Outcome.PASS and each.kind != ControlKind.INITIAL_VERIFICATION

@@ -1,4 +1,4 @@
-"""What the rules are told. Stations are known by code, meters by serial, DSOs by party code."""
+"""The input of the rules. Stations are known by code, meters by serial number, DSOs by party code."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -30,7 +30,7 @@ class SeriesInterval(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Agreement:
-    """What the contract leaves to the two parties."""
+    """The settings that the contract leaves to the two parties."""
 
     series_interval: str = SeriesInterval.YEAR
     corrective_days: int = 90
@@ -38,7 +38,7 @@ class Agreement:
 
 @dataclass(frozen=True, slots=True)
 class Change:
-    """From `since` on, each filled field replaces the station's."""
+    """A dated change to a station. From `since` on, each filled field replaces the station's."""
 
     since: date
     dso: str = ""
@@ -49,7 +49,7 @@ class Change:
 
 @dataclass(frozen=True, slots=True)
 class Measured:
-    """What a year's hourly data adds up to, up to `last_day`. On `passed_on` that passed the threshold of the scope."""
+    """The sum of a year's hourly data up to `last_day`. `passed_on` is the day that it passed the scope threshold."""
 
     volume: Decimal
     hours: int
@@ -60,7 +60,7 @@ class Measured:
 
 @dataclass(frozen=True, slots=True)
 class Station:
-    """`volumes` are the entered ones. Both they and `measured` are by year."""
+    """A receiving station. `volumes` are the entered annual volumes; both they and `measured` are keyed by year."""
 
     code: str
     dso: str
@@ -73,7 +73,7 @@ class Station:
     measured: Mapping[int, Measured] = field(default_factory=dict)
 
     def on(self, day: date, name: str) -> Any:
-        """The station's `dso`, `series`, `operator` or `metering_owner` as it was on that day."""
+        """Return the station's `dso`, `series`, `operator` or `metering_owner` as it was on that day."""
         value = getattr(self, name)
         for change in self.changes_until(day):
             if (changed := getattr(change, name)) not in (None, ""):
@@ -92,7 +92,7 @@ class Meter:
 
 @dataclass(frozen=True, slots=True)
 class Placement:
-    """A meter stands from `installed_on` (always, if unknown) up to but not including `removed_on`."""
+    """A meter on a line, from `installed_on` (always, if unknown) up to but not including `removed_on`."""
 
     station: str
     line: str
@@ -112,13 +112,13 @@ class Placement:
         return self.start <= day < self.end
 
     def allows_check_on(self, day: date) -> bool:
-        """A check can still be dated on the day of the removal."""
+        """Return whether a check can be dated on this day. Unlike `stands_on`, that includes the day of the removal."""
         return self.start <= day <= self.end
 
 
 @dataclass(frozen=True, slots=True)
 class Control:
-    """With `outside_limits`, its last test points lie outside the limits of the meter's type."""
+    """A control of a meter. With `outside_limits`, its last test points lie outside the limits of its type."""
 
     serial: str
     date: date
@@ -150,9 +150,10 @@ class Reading(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class SeriesCheck:
-    """Two readings, or none for a passed check of all lines whose readings are not on record.
+    """A comparison of two meters in series.
 
-    A `declared` one is the DSO's word, which the TSO has not confirmed.
+    It has two readings, or none for a passed check of all lines whose readings are not on record. A `declared` one
+    comes from the DSO, and the TSO has not confirmed it.
     """
 
     station: str
@@ -183,6 +184,6 @@ class Facts:
 
 
 def deciding_volume(volumes: Mapping[int, int], as_of: date) -> tuple[int, int] | None:
-    """The year and volume that decide among entered ones: the latest year before the running one that has one."""
+    """Return the latest finished year that has an entered volume, with that volume."""
     year = max((year for year in volumes if year < as_of.year), default=None)
     return None if year is None else (year, volumes[year])

@@ -1,4 +1,4 @@
-"""What a person should know or supply before trusting a station's due dates."""
+"""Builds the findings: what a person should know or supply before trusting a station's due dates."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -54,7 +54,7 @@ def about_bench(term: Term | None) -> Iterator[Finding]:
 
 
 def about_uncounted(control: Control, why: Message, term: Term | None) -> Iterator[Finding]:
-    """Only for a control that was meant to count and would have moved the date."""
+    """Yield a finding for an uncounted control, if it was meant to count and would have moved the due date."""
     if control.outcome != Outcome.PASS or control.kind == ControlKind.INITIAL_VERIFICATION:
         return
     if term and term.control and control.date <= term.start:
@@ -71,7 +71,7 @@ def about_uncounted(control: Control, why: Message, term: Term | None) -> Iterat
 
 
 def about_unconfirmed(history: History, station: Station, since: date) -> Iterator[Finding]:
-    """For the latest declared pass, if it is later than the day from which the year now runs."""
+    """Yield a finding for the latest declared pass, if it is later than the start of the current term."""
     day = max((check.date for check in history.unconfirmed_at[station.code]), default=date.min)
     if day > since:
         message = say(
@@ -90,7 +90,10 @@ def unknown_series_start(line: str) -> Finding:
 
 
 def if_in_scope(obligation: Obligation) -> Iterator[Finding]:
-    """One mild year must hide nothing."""
+    """Yield a finding for an exempt station's obligation that is corrective or would be overdue.
+
+    Otherwise one mild year, which makes a station exempt, would hide it.
+    """
     if obligation.kind == ObligationKind.CORRECTIVE:
         message = say(
             "The station is exempt, but meter {serial} is in doubt. {reason}",
@@ -115,7 +118,7 @@ def if_in_scope(obligation: Obligation) -> Iterator[Finding]:
 
 
 def against_data(station: Station, year: int) -> Iterator[Finding]:
-    """For a station that is exempt by that year. An entered volume goes before the data, but never unnoticed."""
+    """Yield a finding if the entered volume exempts the station, but that year's hourly data would not."""
     if (data := station.measured.get(year)) and data.volume > SCOPE_VOLUME:
         message = say(
             "The station is exempt by the {entered} m³(n) entered for {year}, but its hourly data adds up to "

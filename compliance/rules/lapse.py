@@ -1,4 +1,4 @@
-"""How long an assessment stays true if nobody records anything."""
+"""Calculates how long an assessment stays true if nobody records anything."""
 
 from collections.abc import Iterable
 from datetime import date, timedelta
@@ -12,7 +12,7 @@ from compliance.rules.results import Assessment
 
 
 def lapse_days(facts: Facts, as_of: date, assessments: Iterable[Assessment]) -> dict[str, date]:
-    """For each assessed station, the first later day on which its assessment may differ."""
+    """Return, for each assessed station, the first later day on which its assessment may differ."""
     stations = {station.code: station for station in facts.stations}
     placements = group(facts.placements, attrgetter("station"))
     # Work cannot be recorded ahead of its day, so there is none after `as_of` unless a clock was set back.

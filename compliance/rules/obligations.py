@@ -15,7 +15,7 @@ from compliance.rules.terms import Term, term_of
 
 
 def warn_from(kind: ObligationKind, due: date) -> date:
-    """The first day on which an obligation is due soon."""
+    """Return the first day on which an obligation is due soon."""
     if kind == ObligationKind.CORRECTIVE:
         return date.min
     return due - timedelta(SERIES_WARNING_DAYS if kind == ObligationKind.SERIES_CHECK else CONTROL_WARNING_DAYS)
@@ -49,7 +49,7 @@ def corrective(history: History, station: Station, oldest: Failure) -> Obligatio
 
 
 def freshest_term(history: History, station: Station) -> Term | None:
-    """The latest counted event that any meter had while, or before, it stood at this station."""
+    """Return the term of the latest counted event that any meter had while, or before, it stood at this station."""
     terms = (
         term_of(history, placement.serial, series=True, until=min(placement.end, history.as_of))
         for placement in history.placements_at[station.code]
@@ -65,7 +65,7 @@ def station_control(history: History, freshest: Term, standing: list[Term]) -> O
 
 
 def series_starts(history: History, station: Station) -> dict[str, tuple[date, Message] | None]:
-    """For each line with a meter standing, the day from which its year runs and why; None where that is unknown."""
+    """Return, for each line with a standing meter, the day from which its year runs and why, or None if unknown."""
     first_meter: dict[str, date] = {}
     for placement in history.placements_at[station.code]:
         first_meter.setdefault(placement.line, placement.start)
@@ -99,11 +99,11 @@ def next_series_check(last: date, interval: str) -> date:
 
 
 def _lines_on(day: date, first_meter: dict[str, date]) -> list[str]:
-    """The lines that a check without readings covers: those that existed on its day.
+    """Return the lines that a check without readings covers: those that existed on its day.
 
-    A check takes two meters. If the register knows fewer on that day, it lacks the earlier ones, as a list of
-    standing meters does, and the check covers the two oldest lines. It must not cover a line that is added years
-    later, which would then be overdue from its first day.
+    A check takes two meters. If the register knows fewer on that day, it lacks the earlier ones, as a list of standing
+    meters does, and the check covers the two oldest lines. It must not cover a line that is added years later, which
+    would then be overdue from its first day.
     """
     until = max([day, *sorted(first_meter.values())[:2]])
     return [line for line, since in first_meter.items() if since <= until]

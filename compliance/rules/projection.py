@@ -1,4 +1,4 @@
-"""Where an exempt station's running year is heading. It warns, and changes no status."""
+"""Projects an exempt station's volume to the end of the running year. This only warns, and changes no status."""
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
@@ -13,10 +13,12 @@ HEATING_YEAR = (16, 14, 12, 8, 5, 3, 2, 2, 4, 7, 12, 15)
 
 
 def projected(so_far: Decimal, covered: Mapping[int, Fraction], earlier: Decimal, shape: Sequence[int]) -> Fraction:
-    """The data so far, and for the rest of the year its share of a whole one.
+    """Return the projected annual volume: the data so far, plus the remaining hours' share of a reference year.
 
-    That whole year is the data so far plus the rest's share of the `earlier` year. So a cold January counts as one
-    month of twelve, where scaling it up would make the whole year cold, and real growth tells more as the year goes on.
+    The reference year is the data so far plus the remaining hours' share of the `earlier` year. So a cold January
+    counts as one month of twelve, where scaling it up would make the whole year cold, and real growth weighs more as
+    the year goes on.
+
     `covered` gives, by a month's number, which part of its hours has data. `shape` weighs the twelve months.
     """
     rest = 1 - Fraction(sum(shape[month - 1] * part for month, part in covered.items()), sum(shape))
@@ -26,7 +28,10 @@ def projected(so_far: Decimal, covered: Mapping[int, Fraction], earlier: Decimal
 def warning(
     running: Measured, covered: Mapping[int, Fraction], earlier: Decimal, last_year: Sequence[int]
 ) -> Message | None:
-    """`last_year` has that year's twelve monthly volumes, or none if its data is not complete."""
+    """Return a warning if the running year is projected to pass the threshold.
+
+    `last_year` has last year's twelve monthly volumes, or is empty if that data is not complete.
+    """
     has_shape = any(last_year) and min(last_year) >= 0
     if (
         volume := projected(running.volume, covered, earlier, last_year if has_shape else HEATING_YEAR)

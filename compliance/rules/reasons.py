@@ -24,7 +24,7 @@ def scope(
     day: date,
     measured: Mapping[int, Measured] | None = None,
 ) -> Message | None:
-    """Why a station is in scope or not. Nothing where no volume is known: a finding says that."""
+    """Say why a station is in scope or not. Return None if no volume is known, which a finding reports."""
     if status == Status.CLOSED and closed_on:
         return say("Closed since {date}, so nothing is due.", date=closed_on)
     measured = measured or {}

@@ -1,4 +1,4 @@
-"""What the rules answer."""
+"""The output of the rules."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -37,7 +37,7 @@ class FindingCode(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Obligation:
-    """`due` is the last compliant day. `serial` is None for the station's own obligations.
+    """Work that is due. `due` is the last compliant day, and `serial` is None for the station's own obligations.
 
     It runs from an event on the day `start`: of the meter `start_serial`, or for a series check of the station.
     """

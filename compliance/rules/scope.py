@@ -1,4 +1,4 @@
-"""Which volume decides whether a station is in scope: one that was entered, or what its hourly data adds up to."""
+"""Chooses the volume that decides whether a station is in scope: an entered one, or the sum of its hourly data."""
 
 from collections.abc import Mapping
 from datetime import date
@@ -17,7 +17,7 @@ class Origin(StrEnum):
 
 
 class ScopeBasis(NamedTuple):
-    """A partial year has no `volume`: all that counts is that it passed the threshold."""
+    """The year and volume that decide the scope. A partial year has no `volume`: it only passed the threshold."""
 
     year: int
     origin: Origin
@@ -29,7 +29,11 @@ class ScopeBasis(NamedTuple):
 
 
 def scope_basis(entered: Mapping[int, int], measured: Mapping[int, Measured], as_of: date) -> ScopeBasis | None:
-    """The latest finished year that tells, unless the running one has passed the threshold and that one had not."""
+    """Return what decides the scope on a day, or None if no volume is known.
+
+    That is the latest finished year with a usable volume, unless the running year has passed the threshold and that one
+    had not.
+    """
     latest = _latest_finished(entered, measured, as_of)
     running = measured.get(as_of.year)
     if running and running.passed_on and running.passed_on <= as_of and (latest is None or latest.exempts):
@@ -42,7 +46,7 @@ def is_exempt(entered: Mapping[int, int], measured: Mapping[int, Measured], as_o
 
 
 def turning_days(entered: Mapping[int, int], measured: Mapping[int, Measured]) -> set[date]:
-    """The days on which `scope_basis` can change."""
+    """Return the days on which `scope_basis` can change."""
     new_years = {date(year + 1, 1, 1) for year in (*entered, *measured)}
     return new_years | {each.passed_on for each in measured.values() if each.passed_on}
 

@@ -1,4 +1,4 @@
-"""Which controls count, and the term that a meter is in."""
+"""Decides which controls count, and which term a meter is in."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -32,7 +32,7 @@ def is_counted_bench_work(control: Control) -> bool:
 
 
 def judge(history: History, control: Control, series: bool) -> Term | Message:
-    """The term that a control starts at a station with or without series set-up, or why it starts none."""
+    """Return the term that a control starts at a station with or without series set-up, or why it starts none."""
     basis = _basis(history, control)
     if isinstance(basis, Message):
         return basis
@@ -79,7 +79,7 @@ def _in_service_basis(history: History, control: Control) -> Basis | Message:
 
 
 def term_of(history: History, serial: str, series: bool, until: date) -> Term | None:
-    """The term from the meter's latest counted event up to and including `until`; None if its start is unknown."""
+    """Return the term from the meter's latest counted event through `until`, or None if its start is unknown."""
     judged = (judge(history, control, series) for control in history.controls_of[serial] if control.date <= until)
     counted = [term for term in judged if isinstance(term, Term)]
     if counted:

@@ -1,4 +1,4 @@
-"""How series runs are shown, on their own list and on the pages that they concern."""
+"""List columns for series runs, on their own list and on the pages that they concern."""
 
 from html import escape
 

@@ -21,10 +21,12 @@ from stations.queries import AT_STATION, PLACEMENT_ROWS
 def _complete(rows: list[Row]) -> None:
     if not rows:
         return
-    stays = defaultdict[int, list[Placement]](list)
-    placements = _STAYS.tuples(_STAYS.model._base_manager.all())  # the runs are in the viewer's scope already
-    for each in _STAYS.named(filter_in(placements, "line", {row[f"line_{side}_id"] for row in rows for side in "ab"})):
-        stays[each["line_id"]].append(placement_from(each))
+    by_line = defaultdict[int, list[Placement]](list)
+    placements = _PLACEMENTS.tuples(_PLACEMENTS.model._base_manager.all())  # the runs are in the viewer's scope already
+    for each in _PLACEMENTS.named(
+        filter_in(placements, "line", {row[f"line_{side}_id"] for row in rows for side in "ab"})
+    ):
+        by_line[each["line_id"]].append(placement_from(each))
     checks = _by_id(SeriesCheck, (row["series_check"] for row in rows), "verdict")
     dismissals = _by_id(RunDecision, (row["dismissal"] for row in rows), "reason", "volume_a", "volume_b")
     for row in rows:
@@ -34,7 +36,7 @@ def _complete(rows: list[Row]) -> None:
         if min(volumes) > 0:
             verdict = Outcome.PASS if passes(*volumes) else Outcome.FAIL
             row |= {"deviation_percent": deviation_percent(*volumes), "verdict": verdict.value}
-        meters = {side: _serials(stays[row[f"line_{side}_id"]], row["date"], row["end"]) for side in "ab"}
+        meters = {side: _serials(by_line[row[f"line_{side}_id"]], row["date"], row["end"]) for side in "ab"}
         row |= {f"serial_{side}": own[0] if len(own) == 1 else "" for side, own in meters.items()}
         row["remarks"] = [
             *_about_data(row),
@@ -44,13 +46,13 @@ def _complete(rows: list[Row]) -> None:
 
 
 def _by_id(model: Any, ids: Iterable[int | None], *names: str) -> dict[int, Row]:
-    """Skip the scope: the ids come from runs that are in it."""
+    """Return rows by id, unscoped: the ids come from runs that the viewer already sees."""
     return {row["id"]: row for row in filter_in(model._base_manager.values("id", *names), "pk", set(filter(None, ids)))}
 
 
-def _serials(stays: list[Placement], first: date, end: datetime) -> list[str]:
+def _serials(placements: list[Placement], first: date, end: datetime) -> list[str]:
     last = day_of(end - timedelta(seconds=1))
-    return sorted({each.serial for each in stays if each.start <= last and first <= each.end})
+    return sorted({each.serial for each in placements if each.start <= last and first <= each.end})
 
 
 def _about_data(run: Row) -> Iterator[Message]:
@@ -88,7 +90,7 @@ def _about_decision(run: Row, check: Row | None, dismissal: Row | None) -> Itera
         yield say("Later data changed this run after it was dismissed.")
 
 
-_STAYS = PLACEMENT_ROWS.plus(line_id="line").but(order=())
+_PLACEMENTS = PLACEMENT_ROWS.plus(line_id="line").but(order=())
 RUN_ROWS = RowSource(
     SeriesRun,
     AT_STATION
@@ -102,7 +104,7 @@ RUN_ROWS = RowSource(
 
 
 def remarks_on(check: SeriesCheck) -> list[Message]:
-    """What the hourly data says now of a check that counts."""
+    """Return remarks on what the hourly data now says about a check that is not voided."""
     about = RUN_ROWS.rows(station=check.station_id, series_check=check.pk)
     if about or not RunDecision.objects.filter(series_check=check).exists():
         return list(dict.fromkeys(remark for run in about for remark in run["remarks"]))

@@ -1,4 +1,4 @@
-"""What has become of a series run. It is derived in the query, as both runs and checks can come and go."""
+"""Query expressions for the state of a series run. It is not stored, as both runs and checks can come and go."""
 
 from enum import StrEnum
 from typing import Any
@@ -47,24 +47,24 @@ def on_lines(line_a: Any, line_b: Any) -> Q:
 
 
 def decisions_on(line_a: Any, line_b: Any, start: Any, end: Any) -> QuerySet[RunDecision]:
-    """Past the scope: they are of the station of a run that the caller has."""
+    """Return the decisions that overlap a run. It is unscoped, as the caller already sees the run's station."""
     return RunDecision._base_manager.filter(on_lines(line_a, line_b), start__lt=end, end__gt=start).order_by("pk")
 
 
 class _BelgianDay(TruncDate):
-    """Of a field of the outer query."""
+    """The Belgian date of a time in the outer query."""
 
     def __init__(self, name: str) -> None:
         super().__init__(ExpressionWrapper(OuterRef(name), DateTimeField()), tzinfo=BELGIUM)
 
     def as_sqlite(self, compiler: Any, connection: Any, **options: Any) -> Any:
-        """SQLite calls back into Python for a time zone. Before 22:00 UTC, the day is the same without."""
+        """Skip SQLite's slow time zone callback into Python before 22:00 UTC, when the Belgian date is the UTC date."""
         (moment, given), (slow, others) = compiler.compile(self.lhs), self.as_sql(compiler, connection, **options)
         sql = f"CASE WHEN substr({moment}, 12, 2) < '22' THEN substr({moment}, 1, 10) ELSE {slow} END"
         return sql, (*given, *given, *others)
 
 
-_ELSEWHEN = Measurement._base_manager.filter(
+_AT_ANOTHER_TIME = Measurement._base_manager.filter(
     Q(started_at__gte=OuterRef(OuterRef("end"))) | Q(ended_at__lte=OuterRef(OuterRef("start"))),
     series_check=OuterRef("pk"),
 )
@@ -72,7 +72,7 @@ _ELSEWHEN = Measurement._base_manager.filter(
 _CHECKS = SeriesCheck._base_manager.filter(
     COUNTS & ~UNCONFIRMED,
     on_lines(OuterRef("line_a"), OuterRef("line_b")) | Q(line_a=None),
-    ~Exists(_ELSEWHEN),
+    ~Exists(_AT_ANOTHER_TIME),
     station=OuterRef("station"),
     date__gte=_BelgianDay("start"),
     date__lte=_BelgianDay("end"),
@@ -105,7 +105,7 @@ OUTCOME = {
 
 
 def pending_runs(offered: int, changed: int) -> list[tuple[Message, str]]:
-    """These numbers in words, each with its list."""
+    """Return a message and a URL for each of the two counts that is not zero."""
     both = (
         (offered, say("Series runs for the TSO to confirm: {number}", number=offered), State.OFFERED),
         (changed, say("Confirmed series runs that later data has changed: {number}", number=changed), State.CHANGED),

@@ -1,4 +1,4 @@
-"""Writes to the work done on meters. `values` are by column name."""
+"""Services that write controls, series checks, swaps, costs and answers. `values` are keyed by column name."""
 
 from compliance.services.answers import answer, answer_report
 from compliance.services.attachments import attach, remove_attachment

@@ -29,7 +29,7 @@ from core.writing import Batch
 
 
 def possible_answers(viewer: Viewer, record: Answerable) -> list[AnswerState]:
-    """What the viewer can say of it now."""
+    """Return the answers that the viewer can give to the record now."""
     dso_id = dso_of(record)
     if dso_id is None or not (viewer.can_write and viewer.acts_for(dso_id)):
         return []
@@ -45,7 +45,7 @@ def possible_answers(viewer: Viewer, record: Answerable) -> list[AnswerState]:
 
 
 def answer(batch: Batch, record: Answerable, state: str, comment: str) -> Answer:
-    """A side may acknowledge what it disputed, and the other way round."""
+    """Acknowledge, dispute or reply about a record. A side may acknowledge what it disputed, and the reverse."""
     batch.require_writer()
     report = None
     if isinstance(record, Control | SeriesCheck):
@@ -76,7 +76,10 @@ def acknowledge_all(batch: Batch, records: Sequence[Answerable]) -> None:
 
 
 def _check_answer(viewer: Viewer, record: Answerable, state: str, comment: str) -> None:
-    """On the record as it is stored now: a move to another DSO changes no version."""
+    """Refuse an answer that is not possible now.
+
+    The record is read again, because a move to another DSO does not change its version.
+    """
     if (now := type(record).objects.filter(pk=record.pk).first()) is None or dso_of(now) != dso_of(record):
         raise Stale
     possible = possible_answers(viewer, now)
@@ -98,5 +101,5 @@ def _check_answer(viewer: Viewer, record: Answerable, state: str, comment: str) 
 
 
 def _answers(record: Answerable, side: str) -> QuerySet[Answer]:
-    """In the viewer's scope, so that a station's new DSO can say for itself what the former one said."""
+    """Return a side's answers in the viewer's scope, so that a station's new DSO can repeat the former one's."""
     return Answer.objects.filter(side=side, **{field_for(record): record})

@@ -1,4 +1,4 @@
-"""Files that go with a control or a series check."""
+"""Adds and removes the files of a control or a series check."""
 
 from common.faults import Refused, Stale
 from common.messages import say
@@ -15,14 +15,17 @@ def attach(batch: Batch, record: Record, file: InputFile) -> Attachment:
     """Add a file to a record. One added after signing is not part of what was signed."""
     require_author(batch, record)
     if not batch.is_new(record):
-        batch.check(lambda: _check_room(record, file))
+        batch.check(lambda: _check_attachment(record, file))
         change_part_of(batch, record)
     store_on_commit(batch, file)
     return batch.save(Attachment, None, {field_for(record): record} | validate_attachment(file, []))
 
 
-def _check_room(record: Record, file: InputFile) -> None:
-    """Not by the record's version, so that several files can be sent at once."""
+def _check_attachment(record: Record, file: InputFile) -> None:
+    """Refuse the file if the record can no longer take it.
+
+    This ignores the record's version, so that several files can be sent at once.
+    """
     now = type(record).objects.filter(pk=record.pk).first()
     if now is None or now.author != record.author:
         raise Stale

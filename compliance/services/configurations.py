@@ -25,7 +25,7 @@ STEPS = (
 
 
 def operates(viewer: Viewer, operator: str) -> bool:
-    """Where the operator is not known, either party may be."""
+    """Return whether the viewer may act as the station's operator. If that is not known, either party may."""
     return viewer.can_write and operator in ("", TSO if viewer.is_tso else DSO)
 
 

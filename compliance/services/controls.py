@@ -1,3 +1,5 @@
+"""Saves controls, and the techniques and meter types that they are judged by."""
+
 from collections import defaultdict
 from functools import partial
 from typing import Any
@@ -60,7 +62,7 @@ def _require_tso(batch: Batch) -> None:
 
 
 def save_control(batch: Batch, control: Control | None, values: dict[str, Any]) -> Control:
-    """Through `recording`, unless it comes from a file."""
+    """Stage a control. Forms and the API call `record_control` instead, which also signs a correction."""
     batch.require_writer()
     fields = picked(values, *(name for name in CONTROLS.by_name if name != "serial"))
     if "serial" in values:
@@ -97,9 +99,9 @@ def _technique_named(batch: Batch, name: str) -> Technique:
 
 
 def refuse_two_on_one_day(viewer: Viewer, edits: list[Edit]) -> None:
-    """A listener, so that it holds under the lock and whichever way a control comes to its meter and day.
+    """Refuse a second control of one kind for a meter on one day, except bench work that failed and then passed.
 
-    A meter has one control of a kind a day, but for bench work as found (failed) and as left (passed).
+    It is a write listener, so that it holds under the lock and however a control gets its meter and day.
     """
     written = {
         (row.meter_id, row.date, row.kind)

@@ -42,7 +42,7 @@ def _record(batch: Batch, save: Callable[[Batch, R | None, Values], R], record: 
     if file:
         attach(batch, saved, file)
     if record:
-        _hold(batch, record)
+        _require_unchanged_at_commit(batch, record)
     return saved
 
 
@@ -51,11 +51,11 @@ def issue(batch: Batch, record: Record) -> None:
     require_signer(batch, record)
     if record.issued:
         raise Stale.because(say("This report has been issued already."))
-    _hold(batch, record)
+    _require_unchanged_at_commit(batch, record)
     batch.follow_up(_next_version, record, "")
 
 
-def _hold(batch: Batch, record: Record) -> None:
+def _require_unchanged_at_commit(batch: Batch, record: Record) -> None:
     """Refuse the commit if the record was signed, voided or changed, also where only its measurement is written."""
 
     def require_unchanged() -> None:
@@ -99,7 +99,7 @@ def void(batch: Batch, record: Record, reason: str) -> None:
 
 
 def stage_voiding(batch: Batch, record: Record, reason: str) -> None:
-    """The caller has checked who may."""
+    """Void a record and its latest report. The caller has checked the viewer's rights."""
     if record.issued and not reason:
         raise Refused.because(say("This record is signed. Say why it is voided."), "reason")
     if report := latest_report(record):

@@ -1,4 +1,4 @@
-"""Who may change a control or a series check, and when."""
+"""Checks who may change a control or a series check, and when."""
 
 from typing import Any
 
@@ -25,7 +25,7 @@ def require_author(batch: Batch, record: Record) -> None:
 
 
 def require_signer(batch: Batch, record: Record) -> None:
-    """The TSO signs every series check: signing a declared one confirms it."""
+    """Refuse unless the viewer may sign: a control's author, or the TSO for any series check, even a declared one."""
     if isinstance(record, Control):
         require_author(batch, record)
     else:
@@ -39,7 +39,7 @@ def require_not_voided(record: Record) -> None:
 
 
 def require_reason(batch: Batch, record: Record | None, values: dict[str, Any]) -> None:
-    """Call it only for a change that differs from what is stored."""
+    """Refuse to change a signed record from a file, or without a reason. Call it only if something differs."""
     if record and record.issued:
         if batch.file:
             raise Refused.because(
@@ -52,7 +52,10 @@ def require_reason(batch: Batch, record: Record | None, values: dict[str, Any]) 
 
 
 def change_part_of(batch: Batch, record: Record) -> None:
-    """Its measurement and its attachments are other rows. A new version keeps them from being signed unseen."""
+    """Raise a record's version because its measurement or attachments change.
+
+    Those are other rows. The new version keeps anyone from signing a change that they have not seen.
+    """
 
     def raise_version() -> None:
         type(record).objects.filter(pk=record.pk).update(version=F("version") + 1)
@@ -63,5 +66,5 @@ def change_part_of(batch: Batch, record: Record) -> None:
 
 
 def recorded_now(batch: Batch) -> dict[str, Any]:
-    """Who types the work in. Whoever loads a file did not do the work in it."""
+    """Return the fields for who recorded the work and when. A file gets none, as its loader did not do the work."""
     return {} if batch.file else {"recorded_by": batch.user(), "recorded_at": timezone.now()}

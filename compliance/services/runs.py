@@ -1,10 +1,6 @@
 """Confirming and dismissing the series runs of the hourly data."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
-
-from django.db import transaction
 
 from common.dates import BELGIUM
 from common.faults import Refused, Stale
@@ -14,9 +10,7 @@ from compliance.runs.queries import RUN_ROWS
 from compliance.runs.states import PENDING, State, decisions_on
 from compliance.services.rights import TSO_ONLY
 from compliance.services.series_checks import save_series_check
-from core.database import advisory_lock
 from core.models import REGISTER_LOCK
-from core.scope import current_viewer
 from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from core.writing import Batch
@@ -26,7 +20,7 @@ _SEEN = ("start", "end", "volume_a", "volume_b", "by_tso")
 
 
 def as_check(run: Row) -> dict[str, Any]:
-    """The columns of the series check that a run offers."""
+    """Return the values of the series check that a run offers."""
     reference = say("Run of {time}", time=f"{run['start'].astimezone(BELGIUM):%Y-%m-%d %H:%M}")
     return {
         **{name: run[name] for name in ("station", "date")},
@@ -37,50 +31,43 @@ def as_check(run: Row) -> dict[str, Any]:
     }
 
 
-def confirm_run(run: Row, values: dict[str, Any]) -> SeriesCheck:
-    """`values` replace or add to those of `as_check`, but for the station and the lines."""
-    with _deciding(run, State.OFFERED) as batch:
-        offered = as_check(run)
-        given = offered | values | {name: offered[name] for name in ("station", "line_a", "line_b")}
-        for name in ("volume_a", "volume_b"):
-            if given[name] is not None and given[name] <= 0:
-                raise Refused.because(say("A meter counted no gas, so there is no verdict."), name)
-        check = save_series_check(batch, None, given)
-        _record(batch, run, series_check=check)
+def confirm_run(batch: Batch, run: Row, values: dict[str, Any]) -> SeriesCheck:
+    """Record a run as a series check. `values` override those of `as_check`, except the station and the lines."""
+    _lock_for_decision(batch, run, State.OFFERED)
+    offered = as_check(run)
+    given = offered | values | {name: offered[name] for name in ("station", "line_a", "line_b")}
+    for name in ("volume_a", "volume_b"):
+        if given[name] is not None and given[name] <= 0:
+            raise Refused.because(say("A meter counted no gas, so there is no verdict."), name)
+    check = save_series_check(batch, None, given)
+    _record(batch, run, series_check=check)
     return check
 
 
-def dismiss_run(run: Row, reason: str) -> None:
-    """An offer, or the change that later data made to a confirmed run. Its check then stays as it is."""
-    with _deciding(run, *PENDING) as batch:
-        if not reason:
-            raise Refused.because(say("Say why this run is dismissed."), "reason")
-        _record(batch, run, reason=reason)
+def dismiss_run(batch: Batch, run: Row, reason: str) -> None:
+    """Dismiss an offered run, or the change that later data made to a confirmed one. Its check stays as it is."""
+    _lock_for_decision(batch, run, *PENDING)
+    if not reason:
+        raise Refused.because(say("Say why this run is dismissed."), "reason")
+    _record(batch, run, reason=reason)
 
 
-def restore_run(run: Row) -> None:
-    """Undoes its dismissal."""
-    with _deciding(run, State.DISMISSED) as batch:
-        for each in decisions_on(run["line_a_id"], run["line_b_id"], run["start"], run["end"]).filter(
-            series_check=None
-        ):
-            batch.delete(each)
+def restore_run(batch: Batch, run: Row) -> None:
+    """Undo a run's dismissal."""
+    _lock_for_decision(batch, run, State.DISMISSED)
+    for each in decisions_on(run["line_a_id"], run["line_b_id"], run["start"], run["end"]).filter(series_check=None):
+        batch.delete(each)
 
 
-@contextmanager
-def _deciding(run: Row, *states: str) -> Iterator[Batch]:
-    """Refuses unless the run is still as it was read, and in one of these states. Nobody decides on it meanwhile."""
-    batch = Batch(current_viewer())
+def _lock_for_decision(batch: Batch, run: Row, *states: str) -> None:
+    """Lock the register, and refuse unless the run is still as it was read and in one of these states."""
     batch.require_tso(TSO_ONLY)
-    with transaction.atomic():
-        advisory_lock(REGISTER_LOCK)
-        now = RUN_ROWS.rows(line_a=run["line_a_id"], line_b=run["line_b_id"], **{name: run[name] for name in _SEEN})
-        if not now:
-            raise Stale.because(say("New data has changed this run. Open it again."))
-        if now[0]["state"] not in states:
-            raise Stale.because(_NOT_NOW[now[0]["state"]])
-        yield batch
-        batch.commit()
+    batch.lock(REGISTER_LOCK)
+    now = RUN_ROWS.rows(line_a=run["line_a_id"], line_b=run["line_b_id"], **{name: run[name] for name in _SEEN})
+    if not now:
+        raise Stale.because(say("New data has changed this run. Open it again."))
+    if now[0]["state"] not in states:
+        raise Stale.because(_NOT_NOW[now[0]["state"]])
 
 
 _ON_RECORD = say("This run has a check on record already.")

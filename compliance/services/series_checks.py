@@ -25,7 +25,7 @@ _NOTED = {column.name: column.kind.empty for column in MEASUREMENT}
 
 
 def save_series_check(batch: Batch, check: SeriesCheck | None, values: dict[str, Any]) -> SeriesCheck:
-    """Through `recording`, unless it comes from a file.
+    """Stage a series check. Forms and the API call `record_series_check` instead, which also signs a correction.
 
     A DSO can only declare past checks, in a file. The TSO confirms one by setting `declared` to false.
     """
@@ -79,7 +79,10 @@ def _staged_lines(batch: Batch) -> Counter[int]:
 
 
 def _has_one_line(batch: Batch, station: Station) -> bool:
-    """A file stages its lines before its checks, so they are counted once."""
+    """Return whether the station has exactly one line, stored or staged.
+
+    A file stages its lines before its checks, so the counts can be cached.
+    """
     staged = batch.cached("staged_lines", partial(_staged_lines, batch))
     stored: dict[int, int] = batch.cached("stored_lines", dict)
     if not batch.is_new(station) and station.pk not in stored:
@@ -102,7 +105,10 @@ def _result(batch: Batch, station: Station, given: dict[str, Any]) -> dict[str, 
 
 
 def _as_stored(check: SeriesCheck, values: dict[str, Any]) -> dict[str, Any]:
-    """What a partial change leaves as it is. A line that changes takes its own meter, and counters their volume."""
+    """Return the stored values that a partial change leaves as they are.
+
+    A changed line does not keep its meter, and new converted counters replace the volume.
+    """
     stored: dict[str, Any] = {"date": check.date}
     if check.volume_a is None and not any(values.get(name) for name in READINGS):
         stored["verdict"] = check.verdict

@@ -34,12 +34,12 @@ def replace_meter(placement: Placement, values: Values) -> Placement:
 
 def _stage_swap(batch: Batch, placement: Placement, values: Values) -> Placement:
     day = values["installed_on"]
-    stay = swap_meter(batch, placement, day, picked(values, "serial", *(each.name for each in METER_DETAILS)))
+    incoming = swap_meter(batch, placement, day, picked(values, "serial", *(each.name for each in METER_DETAILS)))
     if values.get("certificate") or values.get("attachment"):
-        if not batch.is_new(stay.meter):
-            batch.check(partial(_require_no_history, stay.meter))
+        if not batch.is_new(incoming.meter):
+            batch.check(partial(_require_no_history, incoming.meter))
         about = {
-            "serial": stay.meter.serial,
+            "serial": incoming.meter.serial,
             "date": min(day, today()),
             "kind": ControlKind.INITIAL_VERIFICATION.value,
         }
@@ -53,7 +53,7 @@ def _stage_swap(batch: Batch, placement: Placement, values: Values) -> Placement
         about = {"station": placement.station.code, "date": day, "kind": "replacement"}
         save_cost(batch, None, about | picked(values, "amount", "paid_by", "reference"))
     batch.questions = _at_the_day(batch.questions)
-    return stay
+    return incoming
 
 
 def _require_no_history(meter: Meter) -> None:
@@ -64,6 +64,6 @@ def _require_no_history(meter: Meter) -> None:
 
 
 def _at_the_day(faults: list[Fault]) -> list[Fault]:
-    """One field holds the old meter's removal, the new one's placement and the day of the cost."""
+    """Move faults about the removal date or the cost's date to the swap's one date field."""
     day = Place(column=DAY.name)
     return [replace(each, place=day) if each.place.column in ("removed_on", "date") else each for each in faults]

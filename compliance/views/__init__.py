@@ -1,1 +1,1 @@
-"""The forms that record work, each record's own page, and the register as a download. The lists are in `portal`."""
+"""The lists of stations, meters and work, each record's page and forms, and the register as a download."""

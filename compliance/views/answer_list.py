@@ -78,17 +78,17 @@ def answer_list(request: HttpRequest) -> HttpResponse:
 
 @writers_only
 def acknowledge_many(request: HttpRequest) -> HttpResponse:
-    """The ticked ones, or all that the list shows. Not in passing one that is disputed."""
+    """Acknowledge the ticked records, or all that the list shows. A disputed one must be ticked on purpose."""
     selection, words = Selection.read(request.GET.dict(), ACCEPTANCE_FILTERS, _SEARCH, {}), get_translator()
     if selection.faults:
         raise Refused(selection.faults)
-    found = selection.of_source(ACCEPTANCE_ROWS).queryset.filter(waits=True, side=side_of(current_viewer()))
+    waiting = selection.of_source(ACCEPTANCE_ROWS).queryset.filter(waits=True, side=side_of(current_viewer()))
     try:
         ids = [whole_number(each) for each in request.GET.getlist("id")]
     except BadValue as error:
         raise Refused.because(error.message) from None
-    found = found.exclude(state=AcceptanceState.DISPUTED) if "all" in request.GET else found.filter(pk__in=ids)
-    if not (chosen := list(found.select_related(*ANSWERABLE)[:AT_ONCE])):
+    waiting = waiting.exclude(state=AcceptanceState.DISPUTED) if "all" in request.GET else waiting.filter(pk__in=ids)
+    if not (chosen := list(waiting.select_related(*ANSWERABLE)[:AT_ONCE])):
         messages.warning(request, words(say("Tick at least one record that waits for your answer.")))
         return redirect("answers")
     records, number = [each.record for each in chosen], Decimal(len(chosen))

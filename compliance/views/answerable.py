@@ -44,14 +44,14 @@ def placement_page(request: HttpRequest, pk: int) -> HttpResponse:
 def cost_page(request: HttpRequest, pk: int) -> HttpResponse:
     cost = get_object_or_404(Cost, pk=pk)
     (row,), columns = queries.COST_ROWS.rows(pk=pk), without(cells.COST_COLUMNS[1:], "action")
-    shown = facts([*columns, cells.AUTHOR], row, get_translator())
-    return _page(request, cost, shown, "cost-edit" if cells.may_edit_cost(row) else "")
+    details = facts([*columns, cells.AUTHOR], row, get_translator())
+    return _page(request, cost, details, "cost-edit" if cells.may_edit_cost(row) else "")
 
 
-def _page(request: HttpRequest, record: Placement | Cost, shown: str, form: str) -> HttpResponse:
+def _page(request: HttpRequest, record: Placement | Cost, details: str, form: str) -> HttpResponse:
     context = {
         "title": title_of(record),
-        "facts": shown,
+        "facts": details,
         "edit": url(form, record.pk) if form and current_viewer().can_write else "",
     } | answers_context(record, ANSWER_ROWS.rows(**{field_for(record): record.pk}))
     return render(request, "compliance/answerable.html", context)

@@ -54,7 +54,7 @@ _TEXTS = {
 
 
 def answers_context(record: Answerable, given: list[Row]) -> dict[str, Any]:
-    """For `compliance/answers.html` and `compliance/answer_buttons.html`."""
+    """Return the context for `compliance/answers.html` and `compliance/answer_buttons.html`."""
     viewer, words, page = current_viewer(), get_translator(), page_name(field_for(record))
     acceptances = list(Acceptance.objects.filter(**{field_for(record): record}).order_by("side"))
     is_asked = any(each.side == side_of(viewer) for each in acceptances)
@@ -100,7 +100,7 @@ def report_answer_form(request: HttpRequest, pk: int, state: AnswerState) -> Htt
 
 
 def _form(request: HttpRequest, record: Answerable, state: AnswerState, give: Callable[[str], object]) -> HttpResponse:
-    """It is refused if the record has changed since the form was opened: one answers what one saw."""
+    """Show and handle an answer's form. It is refused if the record has changed since the form was opened."""
     if request.method == "GET" and state not in answers.possible_answers(current_viewer(), record):
         raise PermissionDenied
     (submit, intro, done), back = _TEXTS[state], record_url(record)

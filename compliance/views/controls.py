@@ -58,7 +58,7 @@ def control_form(request: HttpRequest, meter_pk: int | None = None, pk: int | No
     if not current_viewer().acts_for(meter.keeper_id):  # the preview would tell of where it stands now
         raise PermissionDenied
     techniques = {*Technique.objects.values_list("name", flat=True), control.technique if control else ""} - {""}
-    stay = None if control else meter.placements.filter(removed_on=None).first()
+    placement = None if control else meter.placements.filter(removed_on=None).first()
 
     def columns(*names: str) -> list:
         return [CONTROLS[name] for name in names]
@@ -80,7 +80,7 @@ def control_form(request: HttpRequest, meter_pk: int | None = None, pk: int | No
         editing=bool(control),
         choices={"technique": {name: name for name in sorted(techniques)}},
         suggestions={"standard": [STANDARD]},
-        links=[(say("Replace the meter instead"), url("placement-swap", stay.pk))] if stay else [],
+        links=[(say("Replace the meter instead"), url("placement-swap", placement.pk))] if placement else [],
         preview=lambda values: _control_preview(meter, control, values),
     )
     return as_correction(page, control).respond(request)

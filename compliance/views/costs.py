@@ -39,7 +39,7 @@ def delete_cost(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _cost_or_404(pk: int) -> Cost:
-    """A DSO still reads its costs at a station that has moved on, but no longer writes there."""
+    """Return a cost that the viewer may change. A DSO can only read its costs at a station that has left it."""
     cost = get_object_or_404(Cost, pk=pk, station__in=Station.objects.all())
     require_side(current_viewer(), cost.author)
     return cost

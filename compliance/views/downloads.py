@@ -1,3 +1,5 @@
+"""Downloads of the register and of its blank templates."""
+
 from django.http import HttpRequest, HttpResponse
 
 from common.dates import today

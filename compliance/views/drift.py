@@ -1,3 +1,5 @@
+"""The page that plots how a station's meters drift apart."""
+
 from datetime import date
 
 from django.http import HttpRequest, HttpResponse
@@ -17,19 +19,19 @@ from core.ui.plots import AMBER, BLUE, RED, Line, Plot
 from stations.queries import PLACEMENT_ROWS
 from stations.views.shortcuts import station_or_404
 
-_STAYS = PLACEMENT_ROWS.plus(meter_id="meter")
+_PLACEMENTS = PLACEMENT_ROWS.plus(meter_id="meter")
 
 
 def drift_page(request: HttpRequest, code: str) -> HttpResponse:
     station, words = station_or_404(code), get_translator()
-    stays = [row for row in _STAYS.rows(station=station) if placement_from(row).stands_on(today())]
-    found = drifts(
+    placements = [row for row in _PLACEMENTS.rows(station=station) if placement_from(row).stands_on(today())]
+    pair_drifts = drifts(
         map(series_check_from, queries.SERIES_CHECK_ROWS.rows(~UNCONFIRMED, station=station, voided=False)),
-        map(placement_from, stays),
-        map(control_from, queries.CONTROL_ROWS.rows(meter__in=[row["meter_id"] for row in stays], voided=False)),
+        map(placement_from, placements),
+        map(control_from, queries.CONTROL_ROWS.rows(meter__in=[row["meter_id"] for row in placements], voided=False)),
         Agreement.objects.get(dso=station.current_dso_id).series_interval,
     )
-    pairs = [(drift, SafeString(_plot(drift, words).svg(words))) for drift in found]
+    pairs = [(drift, SafeString(_plot(drift, words).svg(words))) for drift in pair_drifts]
     return render(request, "compliance/drift.html", {"station": station, "pairs": pairs, "fewest": FEWEST_CHECKS})
 
 

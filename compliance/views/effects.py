@@ -1,4 +1,4 @@
-"""The due dates before and after a change, as a form shows them."""
+"""Renders the due dates before and after a change, for a form's preview."""
 
 from html import escape
 
@@ -30,7 +30,7 @@ def effect_table(rows: list[Row], warnings: list[Message], otherwise: Message) -
 
 
 def dry_run_tables(stations: list[Row]) -> SafeString:
-    """Each station's status and due dates, from the rows of a trial."""
+    """Render each station's status and due dates from the rows of `preview_changes`."""
     words = get_translator()
 
     def status(row: Row, when: str) -> str:

@@ -18,8 +18,8 @@ from stations.columns import METER_DETAILS, METERS
 
 LATEST = 10
 
-_STAYS = queries.PLACEMENT_ROWS.plus(meter_id="meter", name="station__name", **queries.AUTHORS)
-_STAY_COLUMNS = (
+_PLACEMENTS = queries.PLACEMENT_ROWS.plus(meter_id="meter", name="station__name", **queries.AUTHORS)
+_PLACEMENT_COLUMNS = (
     STATION,
     NAME,
     ListColumn.of(METERS["line"], link=lambda row: url("placement", row["id"])),
@@ -29,15 +29,15 @@ _STAY_COLUMNS = (
 
 
 def meter_page(request: HttpRequest, pk: int) -> HttpResponse:
-    if not (found := queries.METER_ROWS.rows(pk=pk)):
+    if not (rows := queries.METER_ROWS.rows(pk=pk)):
         raise Http404
-    meter, words, day, viewer = found[0], get_translator(), today(), current_viewer()
-    stays = sorted(_STAYS.rows(meter=pk), key=lambda row: row["installed_on"] or date.min)
-    standing = (row for row in stays if (row["installed_on"] or date.min) <= day < (row["removed_on"] or date.max))
+    meter, words, day, viewer = rows[0], get_translator(), today(), current_viewer()
+    placements = sorted(_PLACEMENTS.rows(meter=pk), key=lambda row: row["installed_on"] or date.min)
+    standing = (row for row in placements if (row["installed_on"] or date.min) <= day < (row["removed_on"] or date.max))
     controls = compliance.CONTROL_ROWS.rows(meter=pk)
     checks = compliance.SERIES_CHECK_ROWS.rows(Q(meter_a=pk) | Q(meter_b=pk))
     obligations = compliance.DUE_ROWS.rows(meter=pk)
-    lives = timeline.lives(stays, controls, checks, obligations)
+    lives = timeline.lives(placements, controls, checks, obligations)
     context = {
         "meter": meter,
         "standing": next(standing, None),
@@ -46,7 +46,7 @@ def meter_page(request: HttpRequest, pk: int) -> HttpResponse:
         "obligations": table((DUE, cells.DUE_STATUS, cells.WORK, cells.REASON), obligations, words),
         "timeline": timeline.draw(lives, day, words),
         "events": timeline.events(lives[0]) if lives else [],
-        "stays": table(for_viewer(*_STAY_COLUMNS), stays[::-1], words),
+        "placements": table(for_viewer(*_PLACEMENT_COLUMNS), placements[::-1], words),
         "controls": table(for_viewer(*without(cells.CONTROL_COLUMNS, "serial")), controls, words),
         "checks": table(for_viewer(*cells.SERIES_CHECK_COLUMNS, tso_writes=True), checks[:LATEST], words),
         "more_checks": len(checks) > LATEST,

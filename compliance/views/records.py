@@ -47,7 +47,7 @@ def _may(require: Callable[[Batch, Record], None], record: Record) -> bool:
 
 
 def as_correction(page: FormPage, record: Record | None) -> FormPage:
-    """A signed record's form asks why it is corrected."""
+    """Return the form page, with a required reason added if the record is signed. Refuse all but its author."""
     if record:
         require_author(Batch(current_viewer()), record)
     if not (record and record.issued):
@@ -64,7 +64,7 @@ def as_correction(page: FormPage, record: Record | None) -> FormPage:
     )
 
 
-def _reading(request: HttpRequest, model: type[Record], pk: int) -> RecordVersion:
+def _version_or_404(request: HttpRequest, model: type[Record], pk: int) -> RecordVersion:
     related = ("meter",) if model is Control else ("station", "recorded_by__party")
     version = request.GET.get("version", "")
     if version and not (version.isascii() and version.isdigit() and len(version) < 6):
@@ -74,14 +74,14 @@ def _reading(request: HttpRequest, model: type[Record], pk: int) -> RecordVersio
 
 
 def record_page(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
-    reading = _reading(request, model, pk)
-    record, report, words = reading.record, reading.report, reading.words
+    version = _version_or_404(request, model, pk)
+    record, report, words = version.record, version.report, version.words
     may_change = _may(require_author, record)
-    signed = {each["sha256"] for each in reading.content["attachments"]}
-    ever_signed = "".join(each["content"] for each in reading.reports)
+    signed = {each["sha256"] for each in version.content["attachments"]}
+    ever_signed = "".join(each["content"] for each in version.reports)
     files = [
         each | {"remark": "" if each["sha256"] in signed else say("Added after signing")}
-        for each in reading.attachments
+        for each in version.attachments
     ]
     file_columns = (
         ListColumn("name", say("File"), link=lambda row: url("attachment", row["id"])),
@@ -100,18 +100,18 @@ def record_page(request: HttpRequest, model: type[Record], pk: int) -> HttpRespo
     state = ReportState.VOIDED if record.voided else report["state"] if report else ""
     context = {
         "record": record,
-        "title": reading.title,
+        "title": version.title,
         "state": badge(state or "unsigned", str(STATES[state]) if state else words(say("Not signed"))),
         "base": record_url(record),
-        "version": reading.number,
+        "version": version.number,
         "report": report,
         "may_change": may_change,
         "may_sign": not record.issued and _may(require_signer, record),
         "recorded_by": SIDE.labels[record.author],
-        "body": as_html(reading.body()),
+        "body": as_html(version.body()),
         "files": table(file_columns, files, words),
-        "versions": table(version_columns, reading.reports if record.issued > 1 else [], words),
-    } | answers_context(record, reading.answers)
+        "versions": table(version_columns, version.reports if record.issued > 1 else [], words),
+    } | answers_context(record, version.answers)
     if state == ReportState.SUPERSEDED:
         context["answer_buttons"] = []
     if isinstance(record, SeriesCheck):
@@ -121,8 +121,8 @@ def record_page(request: HttpRequest, model: type[Record], pk: int) -> HttpRespo
             "suspects": _suspects(record, case) if case else [],
             "estimate": energy_in_doubt(record),
             "remarks": [] if record.voided else remarks_on(record),
-            "steps": table(STEP_COLUMNS, reading.steps(), words),
-            "configuration": reading.configuration,
+            "steps": table(STEP_COLUMNS, version.steps(), words),
+            "configuration": version.configuration,
             "operates": operates(current_viewer(), record.station.current_operator) and record.station.current_series,
         }
     elif current_viewer().acts_for(record.meter.keeper_id) and not record.voided:
@@ -145,14 +145,17 @@ def _suspects(check: SeriesCheck, case: Row) -> list[Row]:
 
 
 def record_pdf(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
-    reading = _reading(request, model, pk)
-    return pdf_file(reading.document(), reading.file_name)
+    version = _version_or_404(request, model, pk)
+    return pdf_file(version.document(), version.file_name)
 
 
 def _act(
     request: HttpRequest, model: type[Record], pk: int, service: Any, *columns: Column, **page: Any
 ) -> HttpResponse:
-    """With `editing`, it is refused if the record has changed since the form was opened: one signs what one saw."""
+    """Show and handle a form that runs one service on a record.
+
+    With `editing`, it is refused if the record has changed since the form was opened, so that one signs what one saw.
+    """
     record: Any = get_object_or_404(model, pk=pk)
     if request.method == "GET" and not _may(require_signer if service is services.issue else require_author, record):
         raise PermissionDenied
@@ -161,9 +164,9 @@ def _act(
         commit(service, record, *(values[column.name] for column in columns))
         return record_url(record)
 
-    reading = RecordVersion(record, get_translator())
-    seen = {"facts": reading.content["facts"], "files": reading.attachments}
-    return FormPage(reading.title, [Section(columns)], save, record_url(record), depends_on=seen, **page).respond(
+    version = RecordVersion(record, get_translator())
+    seen = {"facts": version.content["facts"], "files": version.attachments}
+    return FormPage(version.title, [Section(columns)], save, record_url(record), depends_on=seen, **page).respond(
         request
     )
 
@@ -201,6 +204,6 @@ def attachment(request: HttpRequest, pk: int) -> HttpResponse:
 
 @writers_only
 def delete_attachment(request: HttpRequest, pk: int) -> HttpResponse:
-    found = get_object_or_404(Attachment, pk=pk)
-    what = say("The attachment {name}.", name=found.name)
-    return confirm_deletion(request, what, services.remove_attachment, found, record_url(found.record))
+    file = get_object_or_404(Attachment, pk=pk)
+    what = say("The attachment {name}.", name=file.name)
+    return confirm_deletion(request, what, services.remove_attachment, file, record_url(file.record))

@@ -1,3 +1,5 @@
+"""The list of series runs, and the forms that confirm, dismiss and restore one."""
+
 from dataclasses import replace
 
 from django.db.models import Q
@@ -21,6 +23,7 @@ from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import Filter
 from core.ui.stacking import stacked
+from core.writing import commit
 from stations.columns import STATION
 from stations.views.shortcuts import station_or_404
 
@@ -80,7 +83,7 @@ def confirm(request: HttpRequest, pk: int) -> HttpResponse:
     run = _run(pk)
     page = check_page(
         station_or_404(run["station"]),
-        lambda values: url("series-check", runs.confirm_run(run, values).pk),
+        lambda values: url("series-check", commit(runs.confirm_run, run, values).row.pk),
         url("series-runs"),
         runs.as_check(run),
     )
@@ -101,7 +104,7 @@ def dismiss(request: HttpRequest, pk: int) -> HttpResponse:
     run = _run(pk)
 
     def save(values: Values) -> str:
-        runs.dismiss_run(run, values["reason"])
+        commit(runs.dismiss_run, run, values["reason"])
         return url("series-runs")
 
     return FormPage(
@@ -122,7 +125,7 @@ def restore(request: HttpRequest, pk: int) -> HttpResponse:
     run = _run(pk)
 
     def save(values: Values) -> str:
-        runs.restore_run(run)
+        commit(runs.restore_run, run)
         return url("series-runs")
 
     title, done = say("Undo the dismissal"), say("The dismissal is undone.")

@@ -1,3 +1,5 @@
+"""The forms of a series check and of a series configuration."""
+
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -37,7 +39,7 @@ def _columns(*names: str) -> list:
 
 
 def _verdict(values: Values) -> Preview | None:
-    """A counter of which only the start is typed yet is no fault while typing."""
+    """Preview the verdict. A counter with only one reading is ignored, as the user may still be typing."""
     halves = [
         (f"{counter}_start_{side}", f"{counter}_end_{side}") for counter in measuring.COUNTER_NAMES for side in "ab"
     ]
@@ -51,7 +53,7 @@ def _verdict(values: Values) -> Preview | None:
 
 
 def check_page(station: Station, save: Callable[[Values], str], back: str, initial: Values) -> FormPage:
-    """Where `initial` names no lines, it starts with the station's first two."""
+    """Return a series check's form page. If `initial` names no lines, it starts with the station's first two."""
     lines = {name: name for name in station.lines.order_by("name").values_list("name", flat=True)}
     serials = list(dict.fromkeys(station.placements.order_by("-id").values_list("meter__serial", flat=True)))
     return FormPage(
@@ -96,7 +98,7 @@ def series_check_form(request: HttpRequest, code: str = "", pk: int | None = Non
 
 
 def _as_entered(check: SeriesCheck) -> Values:
-    """Without what follows from the rest, which would contradict a correction."""
+    """Return a check's values without the derived volumes and verdict, which would contradict a correction."""
     row = queries.MEASURED_CHECK_ROWS.rows(pk=check.pk)[0]
     counted = {f"volume_{side}": None for side in "ab" if row[f"converted_end_{side}"] is not None}
     return row | counted | {"verdict": "" if check.volume_a else check.verdict}

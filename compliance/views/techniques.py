@@ -1,4 +1,4 @@
-"""What controls are judged by: in-service techniques, and the limits of meter types."""
+"""The forms of in-service techniques and of meter types, by which controls are judged."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404

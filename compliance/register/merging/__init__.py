@@ -1,4 +1,4 @@
-"""Rows of a file, merged into a register: names resolved, rows recognised by identity or key, the whole checked."""
+"""Merges a file's rows into a register: resolves names, recognises rows by identity or key, and checks the result."""
 
 from common.faults import Fault
 from compliance.register.exported import Export
@@ -45,19 +45,19 @@ def merge(state: Merge, tables: dict[str, list[Row]], export: Export) -> Facts:
     near.ask_about_near_matches(state)
 
     facts = register.facts()
-    found = [each for each in conflicts(facts) if each not in before]
-    _report(state, facts, [each for each in found if each.serial.casefold() not in state.unreadable_meters])
+    new_conflicts = [each for each in conflicts(facts) if each not in before]
+    _report(state, facts, [each for each in new_conflicts if each.serial.casefold() not in state.unreadable_meters])
     return facts
 
 
-def _report(state: Merge, facts: Facts, found: list[Conflict]) -> None:
-    if not found:
+def _report(state: Merge, facts: Facts, new_conflicts: list[Conflict]) -> None:
+    if not new_conflicts:
         return
     register = state.register
     pairs = (("placements", facts.placements), ("controls", facts.controls), ("series_checks", facts.series_checks))
     records = {id(fact): record for kind, own in pairs for fact, record in zip(own, register[kind], strict=True)}
     placed = {record.values["serial"]: record.row for record in register["placements"] if record.changed}
-    for conflict in found:
+    for conflict in new_conflicts:
         involved = (records[id(fact)] for fact in conflict.facts)
         rows = (each.row for each in involved if each.changed or id(each.row) not in state.identified)
         if row := next(filter(None, rows), None):

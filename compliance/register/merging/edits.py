@@ -1,4 +1,4 @@
-"""The cells that were edited in an export, put on their records. The services check them as they check a form's."""
+"""Applies the cells that were edited in an export to their records. The services later check them like a form's."""
 
 from collections import defaultdict
 from functools import cached_property
@@ -29,7 +29,7 @@ class Edits:
         self.shared: dict[tuple[object, str], tuple[Any, Row]] = {}
 
     def apply(self, *tables: str) -> None:
-        """Before the table's other rows are merged, so that those meet the keys as they are now."""
+        """Apply these tables' edits. Call it before merging their other rows, which must meet the edited keys."""
         for table in tables:
             own = [each for each in self.by_row.values() if each.table == table and each.edits]
             self.state.each([each.row for each in own], self._apply)
@@ -138,7 +138,7 @@ class Edits:
             edits.pop("declared", None)
 
     def _refuse_twins(self, table: str, moved: list[Match]) -> None:
-        """A key that was edited into that of another record."""
+        """Report an error for each row whose key was edited into that of another record."""
         if not moved or table in ("parties", "stations", "lines", "spares"):
             return
         by_key = defaultdict(list)

@@ -1,4 +1,4 @@
-"""A row may name a station, line or meter as the export does, though this file or a colleague has renamed it since."""
+"""Finds a station, line or meter by its exported name, after this file or a colleague has renamed it."""
 
 from functools import cached_property
 from typing import Any
@@ -12,13 +12,13 @@ NAMED_IN = {"station": ("station",), "line": ("line", "line_a", "line_b"), "seri
 
 
 class FormerNames:
-    """Of stations, lines or meters: `what` is a key of `NAMED_IN`."""
+    """The exported names of stations, lines or meters. `what` is a key of `NAMED_IN`."""
 
     def __init__(self, state: Merge, what: str, matches: list[Match]) -> None:
         self.state, self.what, self.matches = state, what, matches
 
     def now(self, name: str, station: str | None) -> str | None:
-        """Today's name of what the export called so, unless something has that name today."""
+        """Return today's name for an exported name, or None if that is unknown or something has the name today."""
         key = self.state.name_key(self.what, {"station": station, self.what: name})
         if not self.matches or key in self.state.by_name(self.what):
             return None
@@ -28,14 +28,14 @@ class FormerNames:
 
     @cached_property
     def _records(self) -> dict[tuple[Any, ...], Record]:
-        """By name; or by its digest, which is all that is left of a name that was typed over."""
-        found: dict[tuple[Any, ...], Record] = {}
+        """Index the records by exported name, or by its digest where the name was typed over."""
+        records: dict[tuple[Any, ...], Record] = {}
         for each in self.matches:
             within = each.record.values.get("station") if self.what == "line" else None
             for column in NAMED_IN[self.what]:
                 if (name := each.row.values.get(column)) and (record := self.state.named(column, each.record.values)):
                     if column in each.exported.edited:
-                        found[within, each.exported.digests()[column], "digest"] = record
+                        records[within, each.exported.digests()[column], "digest"] = record
                     else:
-                        found[within, name.casefold()] = record
-        return found
+                        records[within, name.casefold()] = record
+        return records

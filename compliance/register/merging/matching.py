@@ -1,4 +1,4 @@
-"""An export's rows against their records: what the user edited, and what a colleague has changed since."""
+"""Compares an export's rows with their records: what the user edited, and what a colleague has changed since."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -38,7 +38,7 @@ _GONE = say("This record is not in your register: it may have been voided, delet
 
 @dataclass(slots=True, eq=False)
 class Match:
-    """`edits` are those of the edited cells that are to be applied to the record."""
+    """An exported row and its record. `edits` are the edited cells that are to be applied."""
 
     exported: Exported
     record: Record
@@ -54,7 +54,10 @@ class Match:
 
 
 def match(state: Merge, export: Export, tables: dict[str, list[Row]]) -> list[Match]:
-    """Run it before anything is changed. A row that turns out to be a new one is added to `tables`."""
+    """Pair each exported row with its record. Call it before anything in the register is changed.
+
+    A row that turns out to be a new record is added to `tables`.
+    """
     kinds = {KIND_OF[each.table] for each in export.own}
     by_id = {kind: {record.id: record for record in state.register[kind]} for kind in kinds}
     matches = []
@@ -87,8 +90,8 @@ def _meaning(state: Merge, each: Exported, record: Record | None) -> str:
     if names and names <= each.edited and any(row.values[name] != record.values[name] for name in names):
         message = say(
             "This row was exported for “{old}”, and now reads “{new}”. Is that a correction?",
-            old=described(each.table, record.values),
-            new=described(each.table, record.values | row.values),
+            old=describe(each.table, record.values),
+            new=describe(each.table, record.values | row.values),
         )
         choices = {SAME: say("It is the same record: correct it."), ANOTHER: anew, SKIP: LEAVE_OUT}
         return state.ask(message, row, "date", choices, record.id)
@@ -113,7 +116,7 @@ def _edits(state: Merge, each: Exported, record: Record) -> dict[str, Any]:
             state.report("error", zeros_lost(value, stored), row, name)
         elif digest(stored) == exported[name] or name == "verdict" or (name in _NOT_CLEARED and value in (None, "")):
             edits[name] = value
-        elif not _means(state, row.layout.table[name], value, stored):
+        elif not _is_already_stored(state, row.layout.table[name], value, stored):
             edits |= {name: value} if _file_wins(state, each, record, name, stored) else {}
     return edits
 
@@ -125,13 +128,13 @@ def _was_replaced(state: Merge, each: Exported, record: Record) -> bool:
 
 
 def _owner(state: Merge, table: str, record: Record, name: str) -> Record:
-    """A placement's row also shows cells of its line and its meter."""
+    """Return the record that a cell belongs to. A placement's row also has cells of its line and its meter."""
     if table == "meters" and (name == "line_ean" or name in DETAILS):
         return state.named("line" if name == "line_ean" else "serial", record.values) or record
     return record
 
 
-def _means(state: Merge, column: Column, value: Any, stored: Any) -> bool:
+def _is_already_stored(state: Merge, column: Column, value: Any, stored: Any) -> bool:
     """Whether the edit is in the register already, as it is when a file is loaded a second time."""
     if (column.name == "dso" or column.kind is SIDE) and (party := state.parties.get(fold(value))):
         return stored in (value, party.values["code" if column.name == "dso" else "role"])
@@ -140,12 +143,12 @@ def _means(state: Merge, column: Column, value: Any, stored: Any) -> bool:
 
 def _file_wins(state: Merge, each: Exported, record: Record, name: str, stored: Any) -> bool:
     row, column = each.row, each.row.layout.table[name]
-    mine, theirs = shown(column, row.values[name]), shown(column, stored)
+    mine, theirs = display_value(column, row.values[name]), display_value(column, stored)
     message = say(
         "This file and the register have both changed “{field}” of “{record}”. Exported: {old}. In this file: "
         "{mine}. In the register now: {theirs}.",
         field=column.label,
-        record=described(each.table, record.values),
+        record=describe(each.table, record.values),
         old=_as_exported(state, each, record, column),
         mine=mine,
         theirs=theirs,
@@ -158,19 +161,24 @@ def _file_wins(state: Merge, each: Exported, record: Record, name: str, stored: 
 
 
 def _as_exported(state: Merge, each: Exported, record: Record, column: Column) -> Value:
-    """The row has only the digest of that value. The audit trail has the values to try."""
+    """Return the cell's value at the time of the export.
+
+    The row has only a digest of it, so the earlier values in the audit trail are tried against that.
+    """
     if (wanted := each.digests()[column.name]) == EMPTY:
-        return shown(column, None)
+        return display_value(column, None)
     names = {"station": "stations", "line": "lines", "line_a": "lines", "line_b": "lines", "dso": "parties"}
     names |= dict.fromkeys(("serial", "serial_a", "serial_b"), "meters")
     about = [(KIND_OF[each.table], record)]
-    about += [(kind, found) for name, kind in names.items() if (found := state.named(name, record.values))]
+    about += [(kind, named) for name, kind in names.items() if (named := state.named(name, record.values))]
     assert state.register.past is not None
     values = (value for kind, own in about for value in state.register.past.earlier_values(kind, own.id or 0))
-    return next((shown(column, value) for value in values if digest(value) == wanted), say("not known any more"))
+    return next(
+        (display_value(column, value) for value in values if digest(value) == wanted), say("not known any more")
+    )
 
 
-def shown(column: Column, value: Any) -> Value:
+def display_value(column: Column, value: Any) -> Value:
     if value is None or value == "":
         return say("empty")
     if isinstance(column.kind, Choice) and value in column.kind.labels:
@@ -178,11 +186,13 @@ def shown(column: Column, value: Any) -> Value:
     return as_text(value) if isinstance(value, datetime) else value
 
 
-def described(table: str, values: dict[str, Any]) -> Value:
-    """By its key, and by the figures that people know it by."""
+def describe(table: str, values: dict[str, Any]) -> Value:
+    """Describe a record by its key and by the figures that people know it by."""
     columns = next(each for each in TABLES if each.name == table)
     names = (*KEYS[table], "amount", "volume_a", "volume_b")
-    first, *others = (shown(columns[name], values[name]) for name in names if values.get(name) not in (None, ""))
+    first, *others = (
+        display_value(columns[name], values[name]) for name in names if values.get(name) not in (None, "")
+    )
     text = first
     for part in others:
         text = say("{first} · {second}", first=text, second=part)

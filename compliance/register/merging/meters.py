@@ -1,4 +1,4 @@
-"""The `meters` table: each row is a placement, and also speaks of its line and its meter."""
+"""Merges the `meters` table, in which each row is a placement and also describes its line and its meter."""
 
 from collections import defaultdict
 from datetime import date
@@ -9,15 +9,15 @@ from common.messages import say
 from common.questions import ANOTHER, SAME, SKIP, SWAP
 from compliance.register.facts import placement_from
 from compliance.register.flat import agreed
+from compliance.register.merging.matching import DETAILS
 from compliance.register.merging.parties import dso_code
 from compliance.register.merging.state import LEAVE_OUT, Merge
 from compliance.register.merging.stations import zeros_lost
 from compliance.register.records import Record
 from formats.tables.reader import Row
-from stations.columns import METER_DETAILS, is_stand_in, stand_in_serial
+from stations.columns import is_stand_in, stand_in_serial
 from stations.validation import check_placement_dates, two_makes
 
-_DETAILS = [column.name for column in METER_DETAILS]
 _PLACEMENT = ("station", "line", "serial", "installed_on", "removed_on")
 _REFERRERS = {"placements": ("serial",), "controls": ("serial",), "series_checks": ("serial_a", "serial_b")}
 
@@ -71,16 +71,16 @@ def _name_meter(row: Row) -> None:
 
 
 def _recognise(state: Merge, rows: list[Row]) -> dict[int, Record]:
-    """The stored placement that each row is about, by the row's `id`: by its key, or as a correction."""
+    """Return the stored placement that each row matches or corrects, by the row's `id`."""
     on_line = state.index("placements", "station", "line")
     recognised: dict[int, Record] = {}
-    others = []
+    unmatched = []
     for row in rows:
         if not row.broken and (stored := on_line[row.values["station"], row.values["line"]]):
             if same := next((each for each in stored if _same_serial(each, row) and _same_date(each, row)), None):
                 recognised[id(row)] = same
             else:
-                others.append(row)
+                unmatched.append(row)
 
     taken = set(recognised.values())
     serials = {row.values.get("serial", "").casefold() for row in rows}
@@ -93,7 +93,7 @@ def _recognise(state: Merge, rows: list[Row]) -> dict[int, Record]:
             recognised[id(row)] = standing
             _correct(state, row, standing, still_in_file=standing.values["serial"].casefold() in serials)
 
-    state.each(sorted(others, key=lambda row: row.values.get("removed_on") or date.max, reverse=True), step)
+    state.each(sorted(unmatched, key=lambda row: row.values.get("removed_on") or date.max, reverse=True), step)
     return recognised
 
 
@@ -106,7 +106,10 @@ def _same_date(record: Record, row: Row) -> bool:
 
 
 def _corrects(row: Row, standing: Record) -> bool:
-    """The two cannot both be true, and they share their serial number or their date, or one knows neither."""
+    """Return whether the row corrects the standing placement.
+
+    It does if the two overlap, and they share a serial number or a date, or one of them has neither.
+    """
     stored, given = placement_from(standing.values), placement_from({"removed_on": None} | row.values)
     if given.end <= stored.start or stored.end <= given.start:
         return False
@@ -133,7 +136,7 @@ def _correct(state: Merge, row: Row, standing: Record, still_in_file: bool) -> N
             "note", say("The register already knows this, and keeps it: {value}.", value=day), row, "installed_on"
         )
 
-    # What only fills in a blank overwrites nothing, and can mean nothing else.
+    # Filling in a missing serial number or date overwrites nothing, so it needs no question.
     is_free = values["serial"].casefold() not in state.meters
     if not _same_serial(standing, row):
         fills_in = is_stand_in(old) and is_free and not still_in_file
@@ -192,8 +195,8 @@ def which_meter(state: Merge, row: Row, placement: Record, may_rename: bool, swa
     return state.ask(message, row, "serial", choices | {SKIP: LEAVE_OUT}, placement.id)
 
 
-def _said(values: dict[str, Any], rows: list[Row], recognised: set[int]) -> dict[str, Any]:
-    """An empty cell clears a value only on a row that was loaded before, not on one that adds a placement."""
+def _without_blanks_if_new(values: dict[str, Any], rows: list[Row], recognised: set[int]) -> dict[str, Any]:
+    """Drop the empty values, unless a row was loaded before. A row that adds a placement must clear nothing."""
     if any(id(row) in recognised for row in rows):
         return values
     return {name: value for name, value in values.items() if value not in (None, "")}
@@ -206,7 +209,7 @@ def _merge_lines(state: Merge, rows: list[Row], recognised: set[int]) -> None:
             groups[row.values["station"], row.values["line"].casefold()].append(row)
     for key, own in groups.items():
         values, _ = agreed(own, ["line_ean"], say("line {line}", line=own[0].values["line"]), state.faults)
-        state.update(state.lines[key], _said(values, own, recognised), own[0])
+        state.update(state.lines[key], _without_blanks_if_new(values, own, recognised), own[0])
 
 
 def _merge_details(state: Merge, rows: list[Row], recognised: set[int]) -> None:
@@ -218,7 +221,7 @@ def _merge_details(state: Merge, rows: list[Row], recognised: set[int]) -> None:
     def step(first: Row) -> None:
         serial = first.values["serial"]
         own, what = groups[serial.casefold()], say("meter {serial}", serial=serial)
-        values = _said(agreed(own, _DETAILS, what, state.faults)[0], own, recognised)
+        values = _without_blanks_if_new(agreed(own, DETAILS, what, state.faults)[0], own, recognised)
         meter = state.meters.get(serial.casefold())
         if meter is None:
             state.meters[serial.casefold()] = state.add("meters", {"serial": serial} | values, first)
@@ -232,7 +235,7 @@ def _merge_details(state: Merge, rows: list[Row], recognised: set[int]) -> None:
 
 
 def _merge_stock(state: Merge, rows: list[Row]) -> None:
-    """Once a meter has been placed, its placements tell whose it is."""
+    """Set the DSO of spare meters that were never placed. For other meters the placements tell whose they are."""
     placed = {each["serial"] for each in state.register.values("placements")}
 
     def step(row: Row) -> None:

@@ -1,4 +1,4 @@
-"""A new row that is much like a stored record which the file lacks: that record corrected, or another one?"""
+"""Asks whether a new row corrects a similar stored record that the file lacks, and keeps withdrawn records out."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -7,15 +7,15 @@ from datetime import date
 from common.messages import say
 from common.questions import ANOTHER, SAME, SKIP
 from common.types import Values
-from compliance.register.merging.matching import described
+from compliance.register.merging.matching import describe
 from compliance.register.merging.state import LEAVE_OUT, Merge
 from compliance.register.records import SAME_IF, Record
 from compliance.rules import ControlKind
 from stations.columns import CHANGED
 
-# Work that recurs is further apart than the first; a meter does not pass the same bench work twice within the second.
+# Recurring work is more than `_CLOSE_DAYS` apart, and the same bench work on a meter more than `_YEAR_DAYS`.
 _CLOSE_DAYS, _YEAR_DAYS = 62, 366
-# In-service checks can truly fall on one day of the year, so many years apart.
+# In-service checks recur after this many years, so the same day and month then is no sign of a typo.
 _RECURS_AFTER_YEARS = (1, 5)
 _CHOICES = {
     SAME: say("It is the same record: correct it."),
@@ -25,7 +25,10 @@ _CHOICES = {
 
 
 def leave_withdrawn(state: Merge) -> None:
-    """Loading an old file again must not bring back what was found to be wrong, nor put it over its correction."""
+    """Leave out the rows that repeat a voided or corrected record.
+
+    Loading an old file again must not bring back what was found to be wrong, nor put it over its correction.
+    """
     for kind, names in SAME_IF.items():
         brought = [
             record
@@ -57,8 +60,8 @@ def ask_about_near_matches(state: Merge) -> None:
             stored = min(near, key=lambda each: abs(each.values[day] - new.values[day]))
             message = say(
                 "This row has “{new}”. The register has “{old}”, which is not in this file. Is this a correction?",
-                new=described(kind, new.values),
-                old=described(kind, stored.values),
+                new=describe(kind, new.values),
+                old=describe(kind, stored.values),
             )
             answer = state.ask(message, row, day, _CHOICES, stored.id)
             if answer == SAME and not state.questions.are_open:
@@ -68,10 +71,11 @@ def ask_about_near_matches(state: Merge) -> None:
         state.drop(kind, dropped)
 
 
-def _is_slip(old: date, new: date, within_days: int) -> bool:
-    """Close by, or in one year with day and month transposed, or with only the month wrong.
+def _is_date_typo(old: date, new: date, within_days: int) -> bool:
+    """Return whether one date may be a typo of the other.
 
-    Rough dates are written as the first of a month, so two of those are no sign of a typo.
+    That is so if they are close, or in one year with day and month transposed or only the month different. Rough dates
+    are written as the first of a month, so two of those are no sign of a typo.
     """
     if abs((new - old).days) <= within_days:
         return True
@@ -85,7 +89,7 @@ def _has_mistyped_year(old: date, new: date) -> bool:
 
 
 def _agree_on(name: str, old: Values, new: Values) -> bool | None:
-    """Nothing if either leaves it empty."""
+    """Return whether both have the same text in this column, or None if either leaves it empty."""
     return old[name].casefold() == new[name].casefold() if old[name] and new[name] else None
 
 
@@ -98,7 +102,7 @@ def _near_control(old: Values, new: Values) -> bool:
     if (same_certificate := _agree_on("certificate", old, new)) is not None:
         return same_certificate
     recurs = any(is_in_service) and abs(old["date"].year - new["date"].year) in _RECURS_AFTER_YEARS
-    return _is_slip(old["date"], new["date"], _CLOSE_DAYS if any(is_in_service) else _YEAR_DAYS) or (
+    return _is_date_typo(old["date"], new["date"], _CLOSE_DAYS if any(is_in_service) else _YEAR_DAYS) or (
         _has_mistyped_year(old["date"], new["date"]) and not recurs
     )
 
@@ -106,7 +110,7 @@ def _near_control(old: Values, new: Values) -> bool:
 def _near_check(old: Values, new: Values) -> bool:
     readings = [{(each[f"line_{side}"], each[f"volume_{side}"]) for side in "ab"} for each in (old, new)]
     lines = [{line for line, _ in each} for each in readings]
-    is_slip, same_reference = _is_slip(old["date"], new["date"], _CLOSE_DAYS), _agree_on("reference", old, new)
+    is_slip, same_reference = _is_date_typo(old["date"], new["date"], _CLOSE_DAYS), _agree_on("reference", old, new)
     if lines[0] != lines[1]:
         return False
     if old["volume_a"] is None:
@@ -126,13 +130,13 @@ def _near_cost(old: Values, new: Values) -> bool:
         return same_reference
     is_yearly = old["kind"] in ("series_preparation", "series_measurement", ControlKind.IN_SERVICE_CHECK)
     return same_amount and (
-        _is_slip(old["date"], new["date"], _CLOSE_DAYS if is_yearly else _YEAR_DAYS)
+        _is_date_typo(old["date"], new["date"], _CLOSE_DAYS if is_yearly else _YEAR_DAYS)
         or (not is_yearly and _has_mistyped_year(old["date"], new["date"]))
     )
 
 
 def _near_change(old: Values, new: Values) -> bool:
-    is_slip = _is_slip(old["from"], new["from"], _YEAR_DAYS) or _has_mistyped_year(old["from"], new["from"])
+    is_slip = _is_date_typo(old["from"], new["from"], _YEAR_DAYS) or _has_mistyped_year(old["from"], new["from"])
     return is_slip and all(old[name] == new[name] for name in CHANGED)
 
 

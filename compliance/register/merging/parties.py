@@ -1,4 +1,4 @@
-"""Parties, and the cells that name one."""
+"""Merges the parties, and resolves the cells that name one."""
 
 import re
 import unicodedata
@@ -51,7 +51,7 @@ def correct_party(state: Merge, record: Record, edits: dict[str, Any], row: Row)
 
 
 def follow_former_codes(state: Merge, exported: list[tuple[Row, Record]]) -> None:
-    """A new row may name a party as the export does, though a colleague has changed its code or name since."""
+    """Let new rows name a party as the export does, even if a colleague has changed its code or name since."""
     for row, record in exported:
         for name in ("code", "name"):
             state.parties.setdefault(fold(row.values.get(name) or record.values[name]), record)
@@ -65,7 +65,10 @@ def _retire_names(state: Merge, record: Record, old: dict[str, Any]) -> None:
 
 
 def _recognise(state: Merge, values: dict[str, Any], codes_in_file: set[str]) -> Record | None:
-    """By code; else by name, or as the stand-in TSO, which corrects the code that an earlier load made up."""
+    """Return the row's stored party: by code, else by name, else the stand-in TSO.
+
+    The last two correct a code that an earlier load made up.
+    """
     record = state.parties.get(fold(values["code"]))
     namesake = state.parties.get(fold(values["name"]))
     if namesake and namesake is not record:
@@ -95,7 +98,7 @@ def _create(state: Merge, code: str, name: str, role: str, row: Row | None) -> R
 
 
 def dso_code(state: Merge, row: Row) -> str:
-    """The code of the DSO that the row names. One that is not known yet is created."""
+    """Return the code of the DSO that the row names, creating the DSO if it is not known yet."""
     name = row.values["dso"]
     if not fold(name):
         raise Refused.because(say("“{value}” is not the name of a DSO.", value=name), "dso")
@@ -122,7 +125,7 @@ def _new_code(state: Merge, name: str) -> str:
 
 
 def side(state: Merge, text: str, dso: str, column: str) -> str:
-    """`tso` or `dso`, for an owner, operator or payer that may be given as one of the station's two parties."""
+    """Return `tso` or `dso` for an owner, operator or payer, which may be given by a party's name or code."""
     if text in ("", TSO, DSO):
         return text
     record = state.parties.get(fold(text))

@@ -1,4 +1,4 @@
-"""What an edited station, line or serial number in an export means: a new name, or another one of them."""
+"""Decides whether an edited station, line or serial number in an export is a new name, or means another record."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
@@ -25,13 +25,13 @@ _IN_USE = {
         "Another meter has this serial number. If the two are one meter, merge them with Correct on its station’s page."
     ),
 }
-# The table with a row for each of them.
+# For a station, a line and a meter: the table that has one row for each.
 _OWN_TABLE = {"station": "stations", "line": "lines", "serial": "spares"}
 
 
 @dataclass(frozen=True, slots=True)
 class _Cell:
-    """It named `target` when it was exported, and now holds `name`."""
+    """An edited cell, which named `target` when it was exported and now holds `name`."""
 
     match: Match
     column: str
@@ -40,7 +40,10 @@ class _Cell:
 
 
 def rename(state: Merge, matches: list[Match], tables: dict[str, list[Row]]) -> None:
-    """Rename in the register. Afterwards an edited name is that of the station, line or meter that the row is about."""
+    """Apply the file's renamings to the register.
+
+    Afterwards, a name that is still among a row's edits says which station, line or meter the row is about.
+    """
     edited = [each for each in matches if each.edits]
     for what, columns in NAMED_IN.items():
         former = FormerNames(state, what, matches)
@@ -120,17 +123,21 @@ class _Renaming:
             cell.match.edits.pop(cell.column)
 
     def _is_edited_throughout(self, cell: _Cell) -> bool:
-        """In every placement of that meter, or on that line."""
+        """Return whether the same edit is made in every placement of that meter, or on that line."""
         past = self.state.register.past
-        stays = past.count_stays(cell.target.id or 0) if past and self.what == "serial" else self._stays[cell.target]
-        return self.alike[cell.target, cell.name] == stays
+        placements = (
+            past.count_placements(cell.target.id or 0)
+            if past and self.what == "serial"
+            else self._placement_counts[cell.target]
+        )
+        return self.alike[cell.target, cell.name] == placements
 
     @cached_property
-    def _stays(self) -> Counter[Record | None]:
+    def _placement_counts(self) -> Counter[Record | None]:
         return Counter(self.state.named(self.what, each.values) for each in self.state.register["placements"])
 
     def _settle_exchanges(self, placed: list[_Cell]) -> set[Record]:
-        """Meters or lines that take each other's names, as two that were transposed do."""
+        """Resolve the meters or lines that take each other's names, as two transposed ones do, and return them."""
         moving = {cell.target: cell for cell in placed if self._is_edited_throughout(cell)}
         groups = {target: [target] for target in moving}
         for target, cell in moving.items():
@@ -166,12 +173,14 @@ class _Renaming:
         return self.state.ask(message, cells[0].match.row, self.what, choices, [cell.target.id for cell in cells])
 
     def _settle_serial(self, cell: _Cell) -> None:
-        stay, edits, old = cell.match.record.values, cell.match.edits, cell.target.values["serial"]
+        placement, edits, old = cell.match.record.values, cell.match.edits, cell.target.values["serial"]
         day = edits.get("installed_on")
         swapped_on = (
-            day if day and (stay["installed_on"] or date.min) < day < (stay["removed_on"] or date.max) else None
+            day
+            if day and (placement["installed_on"] or date.min) < day < (placement["removed_on"] or date.max)
+            else None
         )
-        if day and self._is_on_record(stay | {"serial": cell.name, "installed_on": day}):
+        if day and self._is_on_record(placement | {"serial": cell.name, "installed_on": day}):
             edits.clear()  # an earlier load of this file made a swap of it
             return
         is_free = self._is_free(cell)
@@ -182,10 +191,12 @@ class _Renaming:
         else:
             self._act_on(cell, which_meter(self.state, cell.match.row, cell.match.record, is_free, swapped_on))
 
-    def _is_on_record(self, stay: dict[str, Any]) -> bool:
+    def _is_on_record(self, placement: dict[str, Any]) -> bool:
         names = ("station", "line", "serial", "installed_on")
-        stays = self.state.register["placements"]
-        return any(each.row is None and all(each.values[name] == stay[name] for name in names) for each in stays)
+        placements = self.state.register["placements"]
+        return any(
+            each.row is None and all(each.values[name] == placement[name] for name in names) for each in placements
+        )
 
     def _act_on(self, cell: _Cell, answer: str) -> None:
         match = cell.match
@@ -206,7 +217,7 @@ class _Renaming:
             self.known[self._key(cell)] = self.state.add("meters", {"serial": cell.name} | details, match.row)
 
     def _settle_reference(self, cell: _Cell) -> None:
-        """A control, check or cost with a name that nothing has: that may as well be a slip in this one row."""
+        """Ask about an unknown name in a control, check or cost. It may be a new name, or a typo in this one row."""
         if cell.target in self.new_names or any(
             self._key(cell) in each for each in (self.known, self.in_new_rows, self.given)
         ):

@@ -1,4 +1,4 @@
-"""What the steps of a merge share: look-ups by name, and putting a row's values on a record."""
+"""The state that the steps of a merge share: look-ups by name, and putting a row's values on a record."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
@@ -45,7 +45,7 @@ LEAVE_OUT = say("Leave this row out.")
 
 
 class Skipped(Exception):
-    """The row refers to one that was at fault itself, so there is nothing new to report."""
+    """Raised for a row that refers to a faulty row, so that the fault is not reported twice."""
 
 
 class Merge:
@@ -60,7 +60,7 @@ class Merge:
         self.unreadable_meters: set[str] = set()
         self.unreadable_techniques: set[str] = set()
         self.with_unreadable_meters: set[str] = set()
-        # Rows, by `id`: known by their identity; said to be new; left out; and as another register exported them.
+        # The `id`s of rows: matched by `row_id`; said to be new; left out; and unedited from another register.
         self.identified: set[int] = set()
         self.certainly_new: set[int] = set()
         self.left_out: set[int] = set()
@@ -76,7 +76,7 @@ class Merge:
         self.changes = self.index("changes", "station")
 
     def by_name(self, what: str) -> dict[Any, Record]:
-        """The stations, lines or meters, for `station`, `line` or `serial`, by their `name_key`."""
+        """Return the stations, lines or meters by their `name_key`. `what` is `station`, `line` or `serial`."""
         return self.stations if what == "station" else self.lines if what == "line" else self.meters
 
     def name_key(self, what: str, values: Mapping[str, Any]) -> Any:
@@ -87,7 +87,7 @@ class Merge:
         return station and station.values["station"], name
 
     def named(self, column: str, values: Mapping[str, Any]) -> Record | None:
-        """The party, station, line or meter that this column of a record names."""
+        """Return the party, station, line or meter that this column of a record names."""
         if not (name := values.get(column)):
             return None
         if column == "dso":
@@ -138,7 +138,7 @@ class Merge:
             record.changed = (record.changed or {}) | changed
 
     def put(self, kind: str, alike: list[Record], values: dict[str, Any], row: Row, column: str = "") -> Record:
-        """Add a record, or update the one in `alike`, which holds those with the same key and gains a new one."""
+        """Add a record, or update the stored one. `alike` lists those with the same key, and gains an added one."""
         if not alike:
             alike.append(self.add(kind, values, row))
         elif (earlier := alike[0].row) is None:
@@ -159,7 +159,7 @@ class Merge:
                         record.values[name] = new
 
     def rename_all(self, what: str, new_names: Mapping[Record, tuple[str, Row]]) -> None:
-        """Stations, lines or meters, all at once: two may take each other's names."""
+        """Rename stations, lines or meters all at once, because two may take each other's names."""
         if not new_names:
             return
         old_names = {record.values[what] for record in new_names}
@@ -198,7 +198,7 @@ class Merge:
         raise Refused.because(say("Meter {serial} is not known.", serial=serial), column)
 
     def in_force(self, station: str, name: str, day: date) -> Record:
-        """The change, or else the station itself, that gives the value of `name` on that day."""
+        """Return the change, or else the station itself, that gives the value of `name` on that day."""
         changes = (each for each in self.changes[station,] if each.values["from"] <= day)
         names = (name, "leaves_gos") if name == "gos" else (name,)
         filled = (each for each in changes if any(each.values[x] not in (None, "") for x in names))

@@ -1,4 +1,4 @@
-"""Stations, their changes over time and their volumes."""
+"""Merges stations, their changes over time and their volumes."""
 
 from typing import Any
 
@@ -53,12 +53,12 @@ def merge_stations(state: Merge, rows: list[Row]) -> None:
     state.unreadable_stations = {row.values.get("station", "").casefold() for row in rows if row.broken}
 
 
-def zeros_lost(found: str, stored: str) -> Message:
+def zeros_lost(given: str, stored: str) -> Message:
     return say(
         "The register has {stored}, and this is {found}. Has a spreadsheet dropped the leading zeros? Format the "
         "column as text.",
         stored=stored,
-        found=found,
+        found=given,
     )
 
 
@@ -76,7 +76,7 @@ def _gos_names(state: Merge) -> dict[str, str]:
 def _resolve_gos(
     values: dict[str, Any], stored: str, row: Row, names: dict[str, str], eans: dict[str, tuple[str, Row]]
 ) -> None:
-    """Stations share a GOS, so one row's empty `gos_ean` does not clear it."""
+    """Resolve a row's GOS name and EAN in `values`. Stations share a GOS, so an empty `gos_ean` does not clear it."""
     ean = values.pop("gos_ean", "")
     name = values.get("gos", stored) or ean
     if name:
@@ -123,7 +123,7 @@ def merge_changes(state: Merge, rows: list[Row]) -> None:
 
 
 def merge_volumes(state: Merge, kind: str, rows: list[Row]) -> None:
-    """Entered or measured ones."""
+    """Merge annual volumes. `kind` is `volumes` for entered ones and `measured` for measured ones."""
     index = state.index(kind, "station", "year")
 
     def step(row: Row) -> None:

@@ -1,4 +1,4 @@
-"""Techniques, controls, series checks and costs."""
+"""Merges meter types, techniques, controls, series checks and costs."""
 
 from collections import defaultdict
 from typing import Any, TypeAlias
@@ -56,7 +56,7 @@ def merge_controls(state: Merge, rows: list[Row]) -> None:
     techniques = technique_names(state)
     index = state.index("controls", "serial", "date", "kind")
     stored = state.index("controls", "serial")
-    stays = state.index("placements", "serial")
+    placements = state.index("placements", "serial")
 
     def resolve(row: Row) -> None:
         values = row.values
@@ -81,10 +81,15 @@ def merge_controls(state: Merge, rows: list[Row]) -> None:
             values["technique"] = technique if technique in known else techniques[technique.casefold()]
 
     def is_from_elsewhere(control: dict[str, Any]) -> bool:
-        """A DSO's export has what its meters went through at another DSO, but neither the station nor the technique."""
+        """Return whether this in-service check was made at another DSO's station.
+
+        A DSO's export has such checks of its meters, but neither the station nor the technique.
+        """
         if control["kind"] != ControlKind.IN_SERVICE_CHECK or control["serial"].casefold() in state.unreadable_meters:
             return False
-        stood = any(placement_from(each.values).allows_check_on(control["date"]) for each in stays[control["serial"],])
+        stood = any(
+            placement_from(each.values).allows_check_on(control["date"]) for each in placements[control["serial"],]
+        )
         return not stood or control.get("technique", "").casefold() not in {"", *techniques}
 
     def same_key(row: Row) -> list[Record]:
@@ -121,18 +126,21 @@ def placements_by_line(state: Merge) -> ByLine:
 
 
 def follow_placements(state: Merge) -> None:
-    """A reading is of the meter that turns out to have stood on its line; if none did, its line was the wrong one."""
-    stays = state.index("placements", "station") if state.vacated else {}
+    """Correct the series checks whose meter turns out not to have stood on their line.
+
+    A reading passes to the meter that did stand there. If none did, it passes to the line where its meter stood.
+    """
+    placements = state.index("placements", "station") if state.vacated else {}
     for check in state.register["series_checks"] if state.vacated else ():
         values = check.values
         for line, serial in _PAIR:
             if row := state.vacated.get((values["station"], values[line], values[serial])):
-                own = (placement_from(each.values) for each in stays[values["station"],])
+                own = (placement_from(each.values) for each in placements[values["station"],])
                 standing = {(each.line, each.serial) for each in own if each.allows_check_on(values["date"])}
-                found = [each for each in standing if each[0] == values[line]]
-                found = found or [each for each in standing if each[1] == values[serial]]
-                if len(found) == 1:
-                    state.update(check, {line: found[0][0], serial: found[0][1]}, None)
+                candidates = [each for each in standing if each[0] == values[line]]
+                candidates = candidates or [each for each in standing if each[1] == values[serial]]
+                if len(candidates) == 1:
+                    state.update(check, {line: candidates[0][0], serial: candidates[0][1]}, None)
                     check.cause = row
 
 
@@ -203,7 +211,7 @@ def merge_costs(state: Merge, rows: list[Row]) -> None:
 
 
 def _put_by_reference(state: Merge, kind: str, own: list[Record], same: list[Record], row: Row) -> None:
-    """Among records that are otherwise the `same`, the reference tells which a row is, if the file has the column."""
+    """Add or update a record, telling those that are otherwise the `same` apart by their reference."""
     if "reference" in row.values:
         alike = [each for each in same if each.values["reference"] == row.values["reference"]]
     else:
