@@ -1,7 +1,7 @@
 """Mending through the API, and what must hold after it."""
 
 from compliance.assessments import differences
-from compliance.records.verification import damaged
+from compliance.records.verification import damaged_records
 from compliance.statements.verification import outdated_summaries, tampered_statements
 from metering import review
 from tests import world
@@ -25,7 +25,13 @@ UNKNOWN = {
 
 def is_sound():
     """As `citygate verify` has it; and the audit trail opens."""
-    assert [*differences(), *damaged(), *review.differences(), *outdated_summaries(), *tampered_statements()] == []
+    assert [
+        *differences(),
+        *damaged_records(),
+        *review.differences(),
+        *outdated_summaries(),
+        *tampered_statements(),
+    ] == []
     for party in ("TSO", "NOORD"):
         assert world.portal(party).get("/audit/").status_code == 200
     return True

@@ -8,7 +8,7 @@ from common.dates import BELGIUM
 from common.faults import Refused, Stale
 from compliance import services
 from compliance.models import Attachment, Configuration, Control, SeriesCheck, Spare
-from compliance.records.verification import damaged
+from compliance.records.verification import damaged_records
 from core.parties.models import Party
 from core.parties.services import save_party
 from core.scope import acting_as, unscoped
@@ -34,7 +34,7 @@ def test_a_file_does_not_change_the_measurement_of_a_check_that_was_signed_meanw
     post("TSO", f"series-checks/{pk}/issue")
     with pytest.raises(Refused):
         commit()
-    assert list(damaged()) == []
+    assert list(damaged_records()) == []
 
 
 @pytest.mark.parametrize("part", ["measurement", "new attachment", "deleted attachment"])
@@ -56,7 +56,7 @@ def test_an_attachment_stays_when_its_record_is_signed_meanwhile(fleet):
     post("TSO", f"controls/{pk}/issue")
     with pytest.raises(Refused):
         commit()
-    assert list(damaged()) == []
+    assert list(damaged_records()) == []
 
 
 def test_the_same_file_is_attached_once_and_two_files_both(fleet):
@@ -137,7 +137,7 @@ def test_simultaneous_requests_leave_a_register_that_holds(transactional_db, clo
             lambda steps=steps, on=on: noord.post("/api/v1/configurations/", steps | {"prepared_at": f"{on} 08:00"}),
             lambda steps=steps, on=on: other.post("/api/v1/configurations/", steps | {"prepared_at": f"{on} 09:00"}),
         )
-    assert (list(damaged()), len(rows("controls", kind="in_service_check"))) == ([], 8)
+    assert (list(damaged_records()), len(rows("controls", kind="in_service_check"))) == ([], 8)
     with unscoped():
         assert Configuration.objects.count() == 8
 

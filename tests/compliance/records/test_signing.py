@@ -3,7 +3,7 @@ import json
 
 from django.urls import reverse
 
-from compliance.records.verification import damaged
+from compliance.records.verification import damaged_records
 from tests import world
 from tests.compliance.documents import reading
 from tests.compliance.records.actions import attach, check, control, page, pdf, post, refused, rows, signed_check
@@ -62,7 +62,7 @@ def test_a_reason_alone_signs_a_new_version_with_the_later_attachments_and_only_
     assert [each["name"] for each in json.loads(rows("reports")[0]["content"])["attachments"]] == ["certificate.pdf"]
     form.refused(409, reason="With the photo")
     assert world.api("TSO").patch(f"/api/v1/series-checks/{pk}/", {"reason": "With the photo"}).status_code == 200
-    assert (states(), list(damaged())) == ({1: "superseded", 2: "issued"}, [])
+    assert (states(), list(damaged_records())) == ({1: "superseded", 2: "issued"}, [])
 
 
 def test_a_form_that_changes_nothing_does_not_say_that_it_saved(tso):

@@ -7,7 +7,7 @@ from django.core.files.storage import default_storage
 
 from compliance.assessments import differences
 from compliance.models import Answer, Attachment, Case, Measurement, Report, SeriesCheck, Spare
-from compliance.records.verification import damaged
+from compliance.records.verification import damaged_records
 from core.scope import unscoped
 from tests import world
 from tests.compliance.records.actions import control, post
@@ -59,7 +59,7 @@ def test_a_tampered_report_record_or_attachment_is_named(fleet, tamper, found):
     give_rows("NOORD")
     with unscoped():
         tamper()
-    assert list(damaged()) == [found]
+    assert list(damaged_records()) == [found]
 
 
 def test_corrections_voiding_and_a_renamed_meter_are_no_tampering(fleet):
@@ -72,7 +72,7 @@ def test_corrections_voiding_and_a_renamed_meter_are_no_tampering(fleet):
         api.delete(f"/api/v1/controls/{pk}/?reason=Wrong"),
     )
     assert [answer.status_code for answer in answers] == [200, 200, 204]
-    assert list(damaged()) == []
+    assert list(damaged_records()) == []
 
 
 def test_a_case_or_a_spare_that_does_not_follow_from_the_facts_is_named(fleet):
