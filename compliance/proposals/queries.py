@@ -1,10 +1,7 @@
 """Proposals and declared series checks as rows under their public names."""
 
-from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any
 
-from django.db import connection
 from django.db.models import Case, F, Func, IntegerField, OuterRef, Q, QuerySet, Subquery, Value, When
 
 from accounts.queries import add_user_labels, user_lookups
@@ -16,14 +13,13 @@ from compliance.proposals.models import STILL_WAITS, Proposal, State, amendment_
 from compliance.queries import SERIES_CHECK_ROWS
 from core.parties.models import Party
 from core.parties.queries import BY_DSO
-from core.scope import current_viewer
 from core.ui.cells import url
 from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter
 from stations.amendments import SUBJECTS
 from stations.columns import STATION
 
-# So many are decided in one step.
+# The most proposals or checks that are decided in one step.
 AT_ONCE = 2_000
 
 LAPSED = "lapsed"
@@ -95,10 +91,11 @@ def waiting_rows(**lookup: Any) -> list[Row]:
 
 
 def waiting_for_the_tso() -> list[tuple[Message, str]]:
-    """For the dashboard: what waits for the TSO, and where."""
-    with connection.cursor() as cursor:
-        cursor.execute(*_counting(current_viewer().dso_id))
-        proposals, checks = cursor.fetchone()
+    """Return the dashboard's lines on what waits for the TSO, each with its URL."""
+    waiting = Proposal.objects.filter(STILL_WAITS).values_list(Value("proposals"), _COUNT)
+    declared = SeriesCheck.objects.filter(_DECLARED).values_list(Value("checks"), _COUNT)
+    counts = dict(waiting.union(declared, all=True))
+    proposals, checks = counts["proposals"], counts["checks"]
     both = (
         (
             proposals,
@@ -109,11 +106,3 @@ def waiting_for_the_tso() -> list[tuple[Message, str]]:
         (checks, say("Declared series checks to confirm: {number}", number=checks), "declared-checks", ""),
     )
     return [(message, url(page) + query) for number, message, page, query in both if number]
-
-
-@lru_cache(maxsize=256)
-def _counting(_scope: int | None) -> tuple[str, Sequence[Any]]:
-    """Kept per scope, as the ORM takes longer to build it than the database to run it."""
-    counted = (Proposal.objects.filter(STILL_WAITS), SeriesCheck.objects.filter(_DECLARED))
-    (first, some), (second, others) = (each.values_list(_COUNT).query.sql_with_params() for each in counted)
-    return f"SELECT ({first}), ({second})", (*some, *others)
