@@ -32,7 +32,7 @@ _SIGN_OUT = say("Sign the visitor out")
 
 
 def is_own(side: str) -> bool:
-    """Whether the viewer writes for that side."""
+    """Return whether the viewer writes for that side."""
     viewer = current_viewer()
     return viewer.can_write and side_of(viewer) == side
 

@@ -59,7 +59,7 @@ OUTLOOK = Column(
 )
 FORECAST = (PEAK, VOLUME, OUTLOOK)
 
-# Each is the role of the contacts who are reminded.
+# Each category is also the role of the contacts who are reminded.
 CATEGORY_CHOICE = Choice(
     (
         Option(ContactRole.CATHODIC_PROTECTION.value, say("Cathodic protection")),

@@ -42,7 +42,10 @@ _PROJECT = (_SINCE, _WORKS, TSO_LEADER, DSO_LEADER)
 
 @dataclass(frozen=True)
 class NoticeKind:
-    """A kind without `ENDS` among its columns lasts until its sender ends it. A `joint` one waits for confirmation."""
+    """A kind of notice, with its fields and the role of the contacts that it `tells`.
+
+    One without `ENDS` among its columns lasts until its sender ends it. A `joint` one waits for confirmation.
+    """
 
     label: Message
     about: Message
@@ -117,7 +120,7 @@ NOTICE_COLUMNS = (
     *(STATION, DSO, PLACE, STARTS, ENDS, DESCRIPTION, URGENT_REASON, BOTH_SWITCH, COORDINATOR, COORDINATOR_NAME),
     *(INCIDENT, OTHER_GOS, TSO_LEADER, DSO_LEADER),
 )
-# Announced ahead, so a date in the past is unlikely.
+# These kinds are announced ahead, so a date in the past is unlikely.
 WORKS = (INTERVENTION, MAJOR_WORKS, SWITCHING)
 # A project can take years, so a calendar shows only its first day.
 PROJECTS = (NEW_STATION, CHANGED_STATION)

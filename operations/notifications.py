@@ -1,4 +1,4 @@
-"""Writing something that the other party is told of, in the same transaction."""
+"""Messages to the other party about notices, visits, schemes and forecasts, queued in the write's transaction."""
 
 from collections.abc import Callable, Sequence
 from typing import Protocol, cast
@@ -44,7 +44,7 @@ def tell(
     urgent: bool = False,
     remarks: Callable[[], Sequence[Message]] = tuple,
 ) -> list[Recipient]:
-    """Write to the other party's contacts of that role, with these fields. Returns whom that is.
+    """Queue a message with these fields to the other party's contacts of that role, and return the recipients.
 
     `remarks` is called in the scope of those who are told, so it cannot say more than they may see.
     """
@@ -72,6 +72,7 @@ def tell(
 
 
 def _recipients(batch: Batch, directory: Directory, party: Party, role: str, urgent: bool) -> list[Recipient]:
+    """Return the party's contacts of that role. If none can be reached, return its SPOCs."""
     if reachable := [each for each in directory.contacts(party.pk, role) if urgent or each.email]:
         return reachable
     if not (spocs := directory.spocs(party.pk)):
@@ -100,7 +101,10 @@ def _compose(
 
 
 def tell_new_dso(notice: Notice, news: Message) -> None:
-    """Its kind and its times, and nothing that was typed. Use it unscoped."""
+    """Tell a station's new DSO of a notice that it may not read. Call this unscoped.
+
+    The message has the notice's kind and times, and nothing that was typed.
+    """
     station = Station.objects.get(pk=notice.station_id or 0)
     if (dso := station.current_dso_id) == notice.dso_id:
         return

@@ -39,8 +39,8 @@ def _contract_contacts(directory: Directory, *parties: int) -> list[Recipient]:
     return [each for party in parties for each in directory.by_mail(party, ContactRole.CONTRACT)]
 
 
-def _here_by(due: date, dsos: Iterable[Party]) -> list[Party]:
-    """A DSO that was added later settled that year's round outside the portal."""
+def _joined_by(due: date, dsos: Iterable[Party]) -> list[Party]:
+    """Return the DSOs that had joined by the due date. One that joined later did that year's round elsewhere."""
     by_id = {dso.pk: dso for dso in dsos}
     joined = days_joined([*by_id])
     return [dso for pk, dso in by_id.items() if joined.get(pk, due) <= due]
@@ -61,13 +61,13 @@ def _inspections(day: date, directory: Directory) -> Iterator[DueItem]:
 
 
 def _consultations(day: date, directory: Directory) -> Iterator[DueItem]:
-    """Until the forecasts that it prepares are due."""
+    """Remind of each DSO's consultation that is not arranged, until the forecasts that it prepares are due."""
     due = consultation_period(day.year)[1]
     if (stage := _stage(day, due)) is None or day > forecast_period(day.year)[1]:
         return
     arranged = Notice.objects.filter(kind=kinds.CONSULTATION, starts_at__year=day.year).exclude(state=State.CANCELLED)
     with_stations = Party.objects.filter(pk__in=Station.objects.filter(in_use_on(day)).values("current_dso"))
-    for dso in _here_by(due, with_stations.exclude(pk__in=arranged.values("dso"))):
+    for dso in _joined_by(due, with_stations.exclude(pk__in=arranged.values("dso"))):
         yield DueItem(
             f"consultation:{dso.pk}",
             due,
@@ -80,14 +80,14 @@ def _consultations(day: date, directory: Directory) -> Iterator[DueItem]:
 
 
 def _forecasts(day: date, directory: Directory) -> Iterator[DueItem]:
-    """One item per DSO, until the year ends."""
+    """Remind each DSO of its missing forecasts, in one item, until the year ends."""
     due = forecast_period(day.year)[1]
     if (stage := _stage(day, due)) is None:
         return
     given = set(OfftakeForecast.objects.filter(year=day.year).values_list("station", "dso"))
     stations = Station.objects.filter(in_use_on(max(day, due))).values_list("pk", "current_dso")
     missing = Counter(dso for station, dso in stations if (station, dso) not in given)
-    for dso in _here_by(due, Party.objects.filter(pk__in=missing)):
+    for dso in _joined_by(due, Party.objects.filter(pk__in=missing)):
         yield DueItem(
             f"offtake:{dso.pk}",
             due,

@@ -23,7 +23,7 @@ _NONE = say("none")
 
 @dataclass(frozen=True, slots=True)
 class Amendment:
-    """`key` is a column of the station, the day of a change, or the year of a volume.
+    """A change to one signed fact. `key` is a column of the station, the day of a change, or the year of a volume.
 
     `old` and `new` hold the values that differ, by column. `old` is None for a record to add, `new` for one to delete.
     """
@@ -35,7 +35,7 @@ class Amendment:
 
     @classmethod
     def between(cls, subject: str, before: Values | None, after: Values | None) -> "Amendment":
-        """Of a dated fact, from all its values."""
+        """Return the amendment that turns all the values of a change or volume from `before` into `after`."""
         key = (before or after or {})[KEYS[subject]]
         if before is None or after is None:
             return cls(subject, key, before, after)
@@ -44,7 +44,7 @@ class Amendment:
 
     @property
     def column(self) -> str:
-        """Where it is written in a file; empty for a row as a whole."""
+        """The column that holds this fact in a file, or an empty string for a whole row."""
         return {STATION: str(self.key), VOLUME: "volume"}.get(self.subject, "")
 
     @property
@@ -60,6 +60,7 @@ class Amendment:
         return say("{fact}: {old} → {new}", fact=self.fact, old=self.worded(self.old), new=self.worded(self.new))
 
     def worded(self, values: Values | None) -> Value:
+        """Return the old or the new values as they are shown to a reader."""
         if values is None:
             return _NONE
         if self.old is None or self.new is None:

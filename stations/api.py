@@ -1,4 +1,4 @@
-"""The routes of the register. `compliance.corrections.api` completes those whose corrections reach into other apps."""
+"""The API routes of the register. `compliance.corrections.api` extends those whose corrections touch other apps."""
 
 from typing import Any
 

@@ -72,11 +72,11 @@ SPARE_ROWS = METER_ROWS.but(where=_in_stock)
 AUTHORS = same("author", "removal_author")
 
 
-def may_correct(stay: Row) -> bool:
-    """Whether anything of this placement is the viewer's to change, or to fill in."""
+def may_correct(placement: Row) -> bool:
+    """Return whether the viewer may change or fill in anything of this placement."""
     side = side_of(viewer := current_viewer())
-    has_a_gap = stay["installed_on"] is None or is_stand_in(stay["serial"])
-    own = stay["author"] == side or (stay["removed_on"] is not None and stay["removal_author"] == side)
+    has_a_gap = placement["installed_on"] is None or is_stand_in(placement["serial"])
+    own = placement["author"] == side or (placement["removed_on"] is not None and placement["removal_author"] == side)
     return viewer.can_write and (own or has_a_gap)
 
 
@@ -90,12 +90,12 @@ AT_STATION = {
 
 
 def changed_value(name: str, station: Any, day: Any) -> Subquery:
-    """The value that the station's changes up to that day give to `name`; NULL if none does."""
+    """Return a subquery for the value that the station's changes up to that day give to `name`, or NULL."""
     filled = Q(**{f"{name}__isnull": False}) if name in ("dso", "series") else ~Q(**{name: ""})
     return Subquery(Change.objects.filter(filled, station=station, since__lte=day).order_by("-since").values(name)[:1])
 
 
 def gos_on(day: Any, station: str = "pk") -> Subquery:
-    """For a query whose field `station` holds a station: its GOS on that day, or NULL."""
+    """Return a subquery for a station's GOS on that day, or NULL. `station` names the outer query's station field."""
     covering = Membership._base_manager.filter(station=OuterRef(station), first__lte=day, last__gte=day)
     return Subquery(covering.values("gos")[:1])

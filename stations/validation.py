@@ -31,6 +31,7 @@ def check_placement_dates(installed_on: date | None, removed_on: date | None) ->
 
 
 def two_makes(serial: str, make: str, other: str) -> Message:
+    """Return the refusal for a serial number that occurs under two makes."""
     return say(
         "Serial number {serial} occurs under two makes: {make} and {other}. If these are two meters, give each "
         "serial number a prefix, such as its make.",

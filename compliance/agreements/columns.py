@@ -1,4 +1,4 @@
-"""The eight annexes, and the fields of the forms and routes."""
+"""The eight annexes, and the fields that the forms and the API share."""
 
 from common.messages import say
 from core.parties.columns import AGREEMENT_COLUMNS, AGREEMENT_DATES

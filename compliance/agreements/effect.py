@@ -1,4 +1,4 @@
-"""What other settings would do to the due dates. Nothing is written, and no lock is taken."""
+"""Previewing how other settings of an agreement would move the due dates. Nothing is written, and no lock is taken."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -25,6 +25,7 @@ class Effect:
 
 
 def effect_of(agreement: Row, values: Mapping[str, Any]) -> Effect:
+    """Count the due dates that these settings would bring forward, put back or make overdue."""
     require_admin(current_viewer())
     names = [column.name for column in SETTINGS]
     changes = {name: values[name] for name in names if values.get(name) not in (None, "", agreement[name])}

@@ -1,4 +1,4 @@
-"""The stored files of annexes and installations."""
+"""Downloading and verifying the stored files of annexes and installations."""
 
 from collections.abc import Iterator
 
@@ -17,6 +17,7 @@ def as_download(row: WithFile) -> HttpResponse:
 
 
 def damaged_files() -> Iterator[str]:
+    """Yield a line for `citygate verify` for each stored file that is missing or altered."""
     with unscoped():
         signed = list(AnnexVersion.objects.exclude(sha256="").values_list("dso__code", "annex", "edition", "sha256"))
         documents = list(RecompressionDocument.objects.values_list("installation__station__code", "name", "sha256"))

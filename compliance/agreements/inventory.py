@@ -18,7 +18,7 @@ GAPS = {
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """`coming` is the next version to come into force."""
+    """One annex in the inventory. `coming` is the next version to come into force."""
 
     annex: int
     in_force: Row | None
@@ -31,7 +31,10 @@ def has_ended(agreement: Row, day: date) -> bool:
 
 
 def inventory_on(day: date, agreement: Row, versions: Sequence[Row]) -> list[Entry]:
-    """Once the agreement has ended, nothing is in force and nothing is missing."""
+    """Return an entry for each annex on that day.
+
+    Once the agreement has ended, nothing is in force and nothing is missing.
+    """
     if has_ended(agreement, day):
         return [Entry(annex, None, None, []) for annex in ANNEXES]
     ordered = sorted(versions, key=lambda row: row["in_force_on"])

@@ -12,7 +12,7 @@ _LOCK = "agreements"
 
 
 class WithFile(Tracked):
-    """The file itself is in `core.exchange.originals`, under its hash."""
+    """A row that describes a file. The file itself is in `core.exchange.originals`, under its hash."""
 
     name = models.CharField(_("File"), max_length=255, blank=True)
     content_type = models.CharField(_("Type"), max_length=32, blank=True)
@@ -26,7 +26,7 @@ class WithFile(Tracked):
 
 
 class AnnexVersion(WithFile):
-    """It holds from `in_force_on` until the annex's next version does. Its signed file may still be missing."""
+    """A version of an annex, in force from `in_force_on` until the next one. Its signed file may still be missing."""
 
     dso = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), related_name="+")
     annex = models.PositiveSmallIntegerField(_("Annex"), choices=[(n, _(title.text)) for n, title in ANNEXES.items()])
@@ -54,7 +54,10 @@ class AnnexVersion(WithFile):
 
 
 class Recompression(Tracked):
-    """Annex 8 sets no rules yet, so this is no `AtStation`. It does pass to another DSO with its station."""
+    """A station's recompression installation (annex 8), which passes to another DSO with its station.
+
+    Annex 8 sets no rules yet. So this is not an `AtStation`, and saving it does not assess the station again.
+    """
 
     station = models.OneToOneField(Station, models.PROTECT, verbose_name=_("Station"), related_name="+")
     in_service_on = models.DateField(_("In service from"), null=True, blank=True)

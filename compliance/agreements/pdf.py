@@ -1,4 +1,4 @@
-"""Annex 5 on paper: the inventory, with room for both parties' initials."""
+"""Annex 5 as a PDF: the inventory, with room for both parties' initials."""
 
 from datetime import date
 

@@ -34,6 +34,7 @@ AGREEMENT_ROWS = RowSource(
 
 
 def add_gaps(rows: list[Row]) -> None:
+    """Give each agreement the numbers of the annexes that are incomplete today."""
     versions = group(VERSION_ROWS.rows(dso__in=[row["dso_id"] for row in rows]), lambda row: row["dso_id"])
     for row in rows:
         entries = inventory_on(today(), row, versions[row["dso_id"]])
@@ -56,8 +57,8 @@ DOCUMENT_ROWS = RowSource(
 
 
 def agreement_or_404(code: str) -> Row:
-    if code == tidy(code) and (found := AGREEMENT_ROWS.rows(dso__code=code)):
-        return found[0]
+    if code == tidy(code) and (rows := AGREEMENT_ROWS.rows(dso__code=code)):
+        return rows[0]
     raise Http404
 
 

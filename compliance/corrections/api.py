@@ -1,4 +1,4 @@
-"""The routes of stations, lines and meters, with the ways to mend them."""
+"""The API routes of stations, lines and meters, extended with corrections and removal."""
 
 from typing import Any
 
@@ -92,7 +92,7 @@ class SpareViewSet(stations.SpareViewSet, removal.Removable):
 
     def update(self, request: Request, partial: bool = False, **_lookup: Any) -> Response:
         meter = commit(type(self).save, self.get_object(), self.values(request, partial)).row
-        (row,) = self.source.but(where=None).rows(pk=meter.pk)  # after a merge it may be standing
+        (row,) = self.source.but(where=None).rows(pk=meter.pk)  # A merged meter may no longer be a spare.
         return Response(self.as_json(row, get_translator(local=False)))
 
 

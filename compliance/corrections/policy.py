@@ -1,4 +1,4 @@
-"""What may go or move with a mistaken station, line or meter. Whatever is not named here blocks that."""
+"""Which rows may be removed or moved with a mistaken station, line or meter. Any other related row blocks that."""
 
 from typing import Any
 
@@ -24,8 +24,11 @@ _GOES_ALONG = (
 )
 
 
-def of_the_other_side(row: Any) -> Message | None:
-    """A voided record no longer says anything, and its author has no other way to delete it."""
+def other_side_refusal(row: Any) -> Message | None:
+    """Return the refusal for a row that the other side recorded, or None if the viewer may change it.
+
+    Either side may remove a voided record: it no longer counts, and its author has no other way to delete it.
+    """
     side = getattr(row, "author", None)
     if side is None and isinstance(row, SeriesCheck | RunDecision):
         side = DSO if getattr(row, "declared", False) else TSO
@@ -50,7 +53,7 @@ def _objection(row: Any) -> Message | None:
         return signed(row)
     if is_a_failure(row):
         return say("{record} is a failure, and so is evidence. If it is wrong, void it first.", record=named(row))
-    return of_the_other_side(row)
+    return other_side_refusal(row)
 
 
 def _obstacle(row: Any) -> Message | None:

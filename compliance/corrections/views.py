@@ -34,6 +34,8 @@ UNDO = say("Undo the swap")
 
 
 class _MustChoose(Exception):
+    """Raised by a form's `save` when the user must first say what the new serial number means."""
+
     def __init__(self, edit: MeterEdit, options: list[Option]) -> None:
         self.edit, self.options = edit, options
 
@@ -64,8 +66,8 @@ def edit_placement(request: HttpRequest, pk: int) -> HttpResponse:
 @writers_only
 def edit_meter(request: HttpRequest, pk: int) -> HttpResponse:
     meter = get_object_or_404(Meter, pk=pk)
-    stays = meter.placements.filter(Q(removed_on=None) | Q(removed_on__gt=today()))
-    placement = stays.order_by(F("installed_on").asc(nulls_first=True)).first()
+    placements = meter.placements.filter(Q(removed_on=None) | Q(removed_on__gt=today()))
+    placement = placements.order_by(F("installed_on").asc(nulls_first=True)).first()
     save = _correcting(request, meter, placement, lambda saved: url("meter", saved.pk))
     return _respond(request, replace(meter_form(meter), save=save, links=[(REMOVE, url("meter-remove", pk))]))
 
@@ -81,9 +83,7 @@ def _correcting(
             if (refusal := options[0].refusal) and all(each.obstacles == options[0].obstacles for each in options):
                 raise refusal
             raise _MustChoose(edit, options)
-        saved = edit.stage(batch := Batch(current_viewer()), kind)
-        batch.commit()
-        return target(saved)
+        return target(commit(edit.stage, kind).row)
 
     return save
 

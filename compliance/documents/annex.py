@@ -16,7 +16,7 @@ from stations.columns import STATION_KIND, STATIONS
 
 TITLE = say("Annex 1: special conditions")
 
-# Each with its share of the page's width.
+# Each column comes with its share of the page's width.
 _COLUMNS = (
     (ListColumn("name", say("Injection point")), 22),
     (ListColumn("station", say("Delivery point")), 20),

@@ -1,4 +1,4 @@
-"""The documents for a caller with a token."""
+"""The API routes that download the PDFs."""
 
 from collections.abc import Callable
 from typing import Any
@@ -41,7 +41,7 @@ def _route(route: str, answer: Callable[..., HttpResponse], parameter: OpenApiPa
 
 
 def _placed_meter_label(request: HttpRequest, pk: int) -> HttpResponse:
-    """A row of `meters/` is a placement."""
+    """Return the label of a placement's meter. The ids under `meters/` are those of placements."""
     return downloads.meter_label(request, get_object_or_404(Placement.objects.all(), pk=pk).meter_id)
 
 

@@ -94,16 +94,18 @@ def _summary(stations: list[Row], assessments: dict[str, Assessment], words: Tra
 
 
 class _Chapters:
+    """Builds the dossier's chapter on each station."""
+
     def __init__(self, stations: list[Row], day: date, words: Translator, only: str = "") -> None:
         codes = {station["station"] for station in stations}
-        found = [(fleet, each) for fleet, _about, each in assessed(day, only) if each.station in codes]
-        self.day, self.words, self.fleet = day, words, found[0][0]
-        self.assessments = {each.station: each for _fleet, each in found}
+        results = [(fleet, each) for fleet, _about, each in assessed(day, only) if each.station in codes]
+        self.day, self.words, self.fleet = day, words, results[0][0]
+        self.assessments = {each.station: each for _fleet, each in results}
         starts = {obligation.start for each in self.assessments.values() for obligation in each.obligations}
         self.evidence = Evidence(self.fleet.history, Records([each["id"] for each in stations], starts, day), words)
 
     def notes(self, dso_id: int) -> Iterator[Paragraph]:
-        """Call it after the chapters are made: it warns of what they name."""
+        """Yield the notes that open the dossier. Build the chapters first: one note depends on the DSOs they name."""
         if self.evidence.dsos_named - {dso_id}:
             warning = say("This copy names stations of more than one DSO. A DSO prints its own copy without them.")
             yield Paragraph(self.words(warning), "warning")

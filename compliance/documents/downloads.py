@@ -1,4 +1,4 @@
-"""Each document as the answer to a request: for its own address, for the Documents page and for the API."""
+"""The views that download each PDF. The Documents page and the API call them too."""
 
 from collections.abc import Sequence
 
@@ -59,9 +59,9 @@ def station_labels(request: HttpRequest, code: str) -> HttpResponse:
 
 @require_safe
 def meter_label(request: HttpRequest, pk: int) -> HttpResponse:
-    if not (found := METER_ROWS.rows(pk=pk)):
+    if not (rows := METER_ROWS.rows(pk=pk)):
         raise Http404
-    return _sheets(request, [labels.meter_label(found[0], pk, get_translator())], slugify(found[0]["serial"]))
+    return _sheets(request, [labels.meter_label(rows[0], pk, get_translator())], slugify(rows[0]["serial"]))
 
 
 def _sheets(request: HttpRequest, own: Sequence[labels.Label], name: str) -> HttpResponse:

@@ -41,9 +41,10 @@ _CHECK = (
 
 
 class Evidence:
-    """Lines of text. `history` holds every DSO's facts, so it only picks the record, which `records` must have.
+    """Describes the records behind obligations and controls, as lines of text.
 
-    `dsos_named` gathers the DSOs whose stations the lines have named so far.
+    `history` holds every DSO's facts, so it only picks the record. What is printed comes from `records`, which are in
+    the viewer's scope. `dsos_named` gathers the DSOs whose stations the lines have named so far.
     """
 
     def __init__(self, history: History, records: Records, words: Translator) -> None:
@@ -67,13 +68,15 @@ class Evidence:
     def _term(self, serial: str, start: date, series: bool) -> Iterator[str]:
         term = term_of(self.history, serial, series, until=start)
         assert term is not None
-        stays = self.records.placements_of[serial]
+        placements = self.records.placements_of[serial]
         if term.control:
             yield from self.of_control(term.control)
         elif term.from_year_built:
-            yield self._line(say("Meter {serial}, first placement date not known", serial=serial), (_METER, stays[0]))
+            yield self._line(
+                say("Meter {serial}, first placement date not known", serial=serial), (_METER, placements[0])
+            )
         else:
-            yield from (self._placement(stay) for stay in stays if stay["installed_on"] == start)
+            yield from (self._placement(placement) for placement in placements if placement["installed_on"] == start)
 
     def _failure(self, serial: str, day: date) -> Iterator[str]:
         for control in self.records.controls_of[serial]:
@@ -90,30 +93,30 @@ class Evidence:
         for change in self.records.changes.at[station]:
             if change["series"] and change["from"] == day:
                 yield self.words(say("Change of {date}: the station has a series set-up", date=day))
-        stays = self.records.placements_at[station]
-        older_lines = {stay["line"] for stay in stays if (stay["installed_on"] or date.min) < day}
-        for stay in stays:
-            if stay["installed_on"] == day and stay["line"] not in older_lines:
-                yield self._placement(stay)
+        placements = self.records.placements_at[station]
+        older_lines = {placement["line"] for placement in placements if (placement["installed_on"] or date.min) < day}
+        for placement in placements:
+            if placement["installed_on"] == day and placement["line"] not in older_lines:
+                yield self._placement(placement)
 
-    def _placement(self, stay: Row) -> str:
-        self.dsos_named.add(stay["current_dso_id"])
+    def _placement(self, placement: Row) -> str:
+        self.dsos_named.add(placement["current_dso_id"])
         what = say(
             "Placement of meter {serial} on {date}, station {station}, line {line}",
-            serial=stay["serial"],
-            date=stay["installed_on"],
-            station=stay["station"],
-            line=stay["line"],
+            serial=placement["serial"],
+            date=placement["installed_on"],
+            station=placement["station"],
+            line=placement["line"],
         )
-        line = self._line(what, (_METER, stay))
-        return f"{line}\n{self.words(_DISPUTED)}" if stay["id"] in self.records.disputed_placements else line
+        line = self._line(what, (_METER, placement))
+        return f"{line}\n{self.words(_DISPUTED)}" if placement["id"] in self.records.disputed_placements else line
 
     def _control(self, control: Row) -> Iterator[str]:
         kind = ListColumn.of(CONTROLS["kind"]).text(control, self.words)
         what = say("{kind} of meter {serial} on {date}", kind=kind, serial=control["serial"], date=control["date"])
         recognition = self.records.recognition(control)
         yield self._line(what, (_CONTROL, control), *([(_RECOGNITION, recognition)] if recognition else []))
-        yield from self._papers(control)
+        yield from self._documents(control)
 
     def _check(self, check: Row) -> Iterator[str]:
         self.dsos_named.add(check["current_dso_id"])
@@ -127,9 +130,9 @@ class Evidence:
             yield self.words(say("Declared by the DSO, and not yet confirmed by the TSO."))
             if check["verdict"] == Outcome.PASS:
                 yield self.words(say("This pass counts only once the TSO confirms it."))
-        yield from self._papers(check)
+        yield from self._documents(check)
 
-    def _papers(self, record: Row) -> Iterator[str]:
+    def _documents(self, record: Row) -> Iterator[str]:
         if record["disputed"]:
             yield self.words(_DISPUTED)
         if report := record["report"]:

@@ -32,21 +32,21 @@ class Label:
 
 
 def meter_label(meter: Row, pk: int, words: Translator) -> Label:
-    """It names no station, as it travels with the meter."""
+    """Return a meter's label. It names no station, because it travels with the meter."""
     serial = words(say("Serial number missing")) if is_stand_in(meter["serial"]) else meter["serial"]
     about = " ".join(filter(None, (meter["make"], meter["model"], meter["size"])))
     return Label(words(say("Meter")), serial, about, url("meter", pk))
 
 
 def station_labels(stations: list[Row], words: Translator) -> list[Label]:
-    """Each station, followed by the meters that stand in it."""
-    stays = METER_TABLE_ROWS.rows(standing_on(today()), station__in=[station["id"] for station in stations])
-    standing = group(stays, lambda stay: stay["station"])
+    """Return the label of each station, followed by those of the meters that stand in it."""
+    placements = METER_TABLE_ROWS.rows(standing_on(today()), station__in=[station["id"] for station in stations])
+    standing = group(placements, lambda placement: placement["station"])
     labels = []
     for station in stations:
         code = station["station"]
         labels.append(Label(words(say("Station")), code, station["name"], url("station", code)))
-        labels += [meter_label(stay, stay["meter_id"], words) for stay in standing[code]]
+        labels += [meter_label(placement, placement["meter_id"], words) for placement in standing[code]]
     return labels
 
 
@@ -57,7 +57,10 @@ def dso_labels(dso: Row, words: Translator) -> list[Label]:
 
 
 def sheets(labels: Sequence[Label], origin: str, first: int, words: Translator) -> bytes:
-    """`origin` is the portal's scheme and host. `first` is the place of the first label, for a sheet in use."""
+    """Typeset the labels as a PDF.
+
+    `origin` is the portal's scheme and host. `first` is the position of the first label, for a partly used sheet.
+    """
     printed = [
         {"kind": each.kind, "name": each.name, "about": shorten(each.about, 50)} | _code(origin + each.path)
         for each in labels

@@ -24,9 +24,10 @@ _TECHNIQUES = TECHNIQUE_ROWS.plus(dso_id="dso")
 
 
 class Records:
-    """Of these stations and every meter that they have had. `starts` are the days that obligations run from.
+    """The records of these stations and of every meter that they have had.
 
-    A control or series check comes with its latest `report`, if any, and its `attachments`.
+    `starts` are the days that obligations run from. A control or series check comes with its latest `report`, if any,
+    and its `attachments`.
     """
 
     def __init__(self, stations: Collection[int], starts: Collection[date], day: date) -> None:
@@ -35,8 +36,8 @@ class Records:
         checks = _CHECKS.rows(of_them, date__in=starts, voided=False)
         controls = CONTROL_DETAIL_ROWS.rows(meter__in=meters, date__lte=day, voided=False)
         placements = _PLACEMENTS.rows(meter__in=meters)
-        _add_papers(checks, "series_check")
-        _add_papers(controls, "control")
+        _add_documents(checks, "series_check")
+        _add_documents(controls, "control")
 
         self.day = day
         self.disputed_placements = _disputed("placement")
@@ -49,23 +50,25 @@ class Records:
 
     def control(self, fact: rules.Control) -> Row | None:
         same_one = (fact.date, fact.kind, fact.outcome)
-        found = (row for row in self.controls_of[fact.serial] if (row["date"], row["kind"], row["outcome"]) == same_one)
-        return next(found, None)
+        matches = (
+            row for row in self.controls_of[fact.serial] if (row["date"], row["kind"], row["outcome"]) == same_one
+        )
+        return next(matches, None)
 
     def recognition(self, control: Row) -> Row | None:
-        """Of its technique, by the DSO that then had the station where the check was made."""
-        stays = sorted(self.placements_of[control["serial"]], key=lambda row: placement_from(row).start)
-        where = next((row for row in stays if placement_from(row).allows_check_on(control["date"])), None)
+        """Return the recognition of a control's technique by the DSO that had the station on that day."""
+        placements = sorted(self.placements_of[control["serial"]], key=lambda row: placement_from(row).start)
+        where = next((row for row in placements if placement_from(row).allows_check_on(control["date"])), None)
         if where is None:
             return None
         dso_id = self.changes.on(control["date"], where)["dso_id"]
-        if (found := self._techniques.get((control["technique"].casefold(), dso_id))) is None:
+        if (technique := self._techniques.get((control["technique"].casefold(), dso_id))) is None:
             return None
         dates = ("tso_recognised_on", "dso_recognised_on")
-        return found | {name: None for name in dates if found[name] and found[name] > self.day}
+        return technique | {name: None for name in dates if technique[name] and technique[name] > self.day}
 
 
-def _add_papers(records: list[Row], key: str) -> None:
+def _add_documents(records: list[Row], key: str) -> None:
     theirs = Q(**{f"{key}__in": [record["id"] for record in records]})
     latest = {report[key]: report for report in _REPORTS.rows(theirs)}
     attached = group(ATTACHMENT_ROWS.rows(theirs), itemgetter(key))

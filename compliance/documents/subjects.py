@@ -31,8 +31,8 @@ def station_row_or_404(code: str) -> Row:
 
 
 def _coded(source: RowSource, code: str, **lookups: Any) -> Row:
-    if code == tidy(code) and (found := source.rows(code=code, **lookups)):
-        return found[0]
+    if code == tidy(code) and (rows := source.rows(code=code, **lookups)):
+        return rows[0]
     raise Http404
 
 
@@ -43,7 +43,7 @@ class Changes:
         self.at = group(CHANGE_ROWS.rows(), lambda change: change["station"])
 
     def on(self, day: date, station: Row) -> Row:
-        """The station as it was on that day. Its DSO is in `dso_id`, and may be one that the viewer must not learn."""
+        """Return the station as it was on that day. Do not show its `dso_id`: the viewer may not know that DSO."""
         for change in self.at[station["station"]]:
             if change["from"] <= day:
                 station = station | {name: change[name] for name in _TIMED if change[name] not in (None, "")}
@@ -51,7 +51,7 @@ class Changes:
 
 
 def stations_of(dso: Row, day: date) -> list[Row]:
-    """Those that fell under its agreement on that day, closed ones too."""
+    """Return the stations that fell under a DSO's agreement on that day, including closed ones."""
     changes = Changes()
     stations = [then for row in _STATIONS.rows() if (then := changes.on(day, row))["dso_id"] == dso["id"]]
     if len(stations) > MOST_STATIONS:
@@ -71,7 +71,10 @@ def is_open(station: Row, day: date) -> bool:
 
 
 def caveats(day: date) -> list[Message]:
-    """For a list of a DSO's stations. It is said even if none has moved: that is another DSO's business."""
+    """Return the warning that a DSO's copy for another day leaves out stations that are now another DSO's.
+
+    It is given even if no station has moved, so that it reveals nothing about other DSOs.
+    """
     if day == today() or current_viewer().is_tso:
         return []
     return [say("A station that belongs to another DSO today is left out. The TSO’s copy has it.")]

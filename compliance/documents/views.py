@@ -31,7 +31,7 @@ def _station() -> forms.CharField:
 
 
 class DocumentForm(forms.Form):
-    """The most specific field that is filled decides what the document is about."""
+    """A form that asks for one PDF. The most specific field that is filled decides what the PDF is about."""
 
     name: ClassVar[str]
     title: ClassVar[Message]

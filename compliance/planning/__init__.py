@@ -1,1 +1,1 @@
-"""Who does the work and when, and what the coming decades will ask."""
+"""Planned work, the calendar, and the forecast of work and costs for the coming decades."""

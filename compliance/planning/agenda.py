@@ -1,4 +1,4 @@
-"""Planned work, due dates and notices over a stretch of days, narrowed by the calendar's filters."""
+"""The calendar's queries: planned work, due dates and notices over a range of days."""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
@@ -26,7 +26,10 @@ _STATUS = 1 + _ENTRY.index("status")
 
 
 class Agenda:
-    """`field` is "date" for the day that work is planned, and "due" for the day that it is due."""
+    """What the calendar shows under the filters in `query`.
+
+    In each method, `field` is "date" for the day that work is planned, or "due" for the day that it is due.
+    """
 
     def __init__(self, query: Mapping[str, str]) -> None:
         self._selection = Selection.read({**query, "sort": ""}, CALENDAR_FILTERS, (), {})
@@ -34,21 +37,21 @@ class Agenda:
             raise Refused(self._selection.faults)
         self.query = {each.name: query[each.name] for each in CALENDAR_FILTERS if query.get(each.name, "").strip()}
         self._filters = f"{urlencode(self.query)}&" if self.query else ""
-        # Only a plan makes a due date someone's own.
+        # A due date belongs to a person only through a plan, so the filter on “mine” reads plans.
         mine = any(name == MINE.field for name, _lookup, _value in self._selection.conditions)
         self._sources = {"date": [PLAN_ROWS], "due": [PLAN_ROWS] if mine else [DUE_ROWS, due_inspections(today())]}
-        # The other filters ask for meter work.
+        # Every filter except the DSO selects meter work, which leaves notices out.
         self.shows_notices = self.query.keys() <= {BY_DSO.name}
 
     def entries(self, field: str, first: date, last: date, most: int) -> dict[date, tuple[list[Row], int]]:
-        """Per day, its first `most` entries and the number of all."""
+        """Return, for each day, its first `most` entries and their total number."""
         names = (field, *_ENTRY)
-        found, *others = (
+        rows, *others = (
             self._between(source, field, first, last).values_list(*(source.paths[name] for name in names))
             for source in self._sources[field]
         )
         days = defaultdict(list)
-        for values in found.union(*others, all=True) if others else found:
+        for values in rows.union(*others, all=True) if others else rows:
             days[values[0]].append(values)
         return {
             day: ([dict(zip(names, each, strict=True)) for each in sorted(own, key=_overdue_first)[:most]], len(own))
@@ -56,11 +59,11 @@ class Agenda:
         }
 
     def notices(self, first: date, last: date, most: int) -> dict[str, dict[date, tuple[list[Row], int]]]:
-        """As `entries`, under the names of their lists. Visits are only counted, and couplings come first."""
+        """Return "notices" and "visits" in the shape of `entries`. Visits are only counted; couplings come first."""
         notices, visits = defaultdict(list), Counter[date]()
         where = Q(*((f"dso__code__{lookup}", value) for _name, lookup, value in self._selection.conditions))
-        found = overview.between(first, last, where) if self.shows_notices else []
-        for row in sorted(found, key=lambda row: row["kind"] != COUPLING):
+        in_range = overview.between(first, last, where) if self.shows_notices else []
+        for row in sorted(in_range, key=lambda row: row["kind"] != COUPLING):
             start = end = day_of(row["starts_at"])
             if row["kind"] == overview.VISIT:
                 visits[start] += 1
@@ -76,11 +79,11 @@ class Agenda:
         }
 
     def per_month(self, field: str, year: int, only_planned: bool = False) -> dict[int, Counter[str]]:
-        """The number of each kind of work."""
+        """Count each kind of work per month."""
         months = {month: Counter[str]() for month in range(1, 13)}
         for source in [PLAN_ROWS] if only_planned else self._sources[field]:
-            found = self._between(source, field, date(year, 1, 1), date(year, 12, 31))
-            for day, kind, number in found.values_list(source.paths[field], "kind").annotate(number=Count("*")):
+            in_range = self._between(source, field, date(year, 1, 1), date(year, 12, 31))
+            for day, kind, number in in_range.values_list(source.paths[field], "kind").annotate(number=Count("*")):
                 months[day.month][kind] += number
         return months
 
@@ -89,6 +92,7 @@ class Agenda:
         return sum(self._selected(each).filter(**{each.paths["status"]: Status.OVERDUE}).count() for each in sources)
 
     def list_of(self, field: str, first: date, last: date) -> str:
+        """Return the URL of the list that has all the entries of these days."""
         if field not in self._sources:
             return f"{url(field)}?{self._filters}from={first}&to={last}"
         return self._link(field, f"{field}_from={first}&{field}_to={last}")

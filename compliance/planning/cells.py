@@ -27,7 +27,10 @@ def warning_for(row: Row) -> Message | None:
 
 
 def plan_columns(request: HttpRequest, sort: str = "") -> list[ListColumn]:
-    """The plan, or a link to make one, whose form returns to this page. For `PLAN_ROWS` and rows `with_plans`."""
+    """Return the columns that show a row's plan, or a link to make one that leads back to this page.
+
+    They need the rows of `PLAN_ROWS`, or of a source wrapped in `with_plans`.
+    """
     then = f"&next={quote(request.get_full_path())}"
 
     def html(row: Row, words: Translator) -> str:
@@ -40,7 +43,7 @@ def plan_columns(request: HttpRequest, sort: str = "") -> list[ListColumn]:
         return f"<span>{text}{mark}<br><small>{escape(row['person'])}</small></span>"
 
     plan = ListColumn("date", say("Planned on"), sort=sort, html=html)
-    # A page has no room for another column.
+    # Only an export gives the person a column. A page has no room, and shows the person under the date.
     return [plan, ListColumn("person", say("Person"), sort="")] if "export" in request.GET else [plan]
 
 

@@ -29,6 +29,6 @@ PLAN_FILTERS = (
     Filter("due_from", say("Due from"), "due", "gte", parse=iso_date),
     Filter("due_to", say("Due until"), "due", "lte", parse=iso_date),
 )
-# Not the person or the note: a match would give away what `PLAN_ROWS` hides of another DSO.
+# The person and the note are not searched: a match would give away what `PLAN_ROWS` hides of another DSO.
 PLAN_SEARCH = ("station__search_text", "serial")
 WORK_FILTERS = (BY_KIND, BY_DSO, *Filter.period("date"))

@@ -19,8 +19,11 @@ from stations.cells import station_link
 def calendar_of(
     events: Iterable[dict[str, Any]], link: Callable[[str], str], now: datetime, words: Translator
 ) -> bytes:
-    """An event keeps its UID when it moves, so a calendar moves it too. `link` makes a path into an address."""
-    import icalendar  # few processes ever need it
+    """Return the events as an iCalendar file. `link` turns a path into a full URL.
+
+    An event keeps its UID when its date changes, so a calendar moves it instead of adding another.
+    """
+    import icalendar  # It is imported here because few processes need it.
 
     calendar = icalendar.Calendar()
     name = f"citygate: {words(say('Planned work'))}"

@@ -26,8 +26,8 @@ class Plan(Tracked):
     Stored obligations are rewritten on every change, so a plan names what is due rather than a row. It applies until
     that is no longer due, or its work is on record, dated `counts_from` or later: see `compliance.planning.progress`.
 
-    A plan is no fact for the rules. So it is no `AtStation` and has no field `meter`, as saving a row with either
-    assesses the station anew.
+    The rules do not read plans. So this is not an `AtStation` and has no field `meter`: saving a row with either
+    assesses the station again.
     """
 
     station = models.ForeignKey(Station, models.PROTECT, verbose_name=_("Station"), related_name="+")
@@ -40,7 +40,7 @@ class Plan(Tracked):
     note = models.TextField(_("Remark"), blank=True)
     uid = models.UUIDField(default=uuid4, editable=False)
 
-    # The station's obligations of this kind. `still_to_do` picks the one.
+    # This joins all the station's obligations of this kind. `still_to_do` narrows them to the plan's own.
     obligation = Join(Obligation, models.DO_NOTHING, ["station", "kind"], ["station", "kind"], related_name="+")
 
     party_path = "station__current_dso"
@@ -69,7 +69,7 @@ class Plan(Tracked):
 
 
 class CalendarLink(Tracked):
-    """Only a digest of the link's secret is kept, as of an API token."""
+    """A user's secret link to a calendar feed. As with an API token, only a digest of the secret is stored."""
 
     user = models.OneToOneField(User, models.PROTECT, verbose_name=_("User"), related_name="+")
     digest = models.CharField(_("Link"), max_length=64, unique=True)
@@ -90,7 +90,7 @@ class CalendarLink(Tracked):
 
 
 class UnitCosts(Tracked):
-    """What the forecast counts for work at one DSO's stations. For an empty one it assumes an amount."""
+    """The prices that the forecast uses at one DSO's stations. For an empty one it assumes an amount."""
 
     dso = models.OneToOneField(Party, models.PROTECT, verbose_name=_("DSO"), related_name="unit_costs")
     revision = ScaledDecimalField(_("Revision with recalibration"), places=2, padded=True, null=True)

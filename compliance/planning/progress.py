@@ -1,4 +1,4 @@
-"""Whether a plan's work is done. It is read from the records each time, so a plan is back once they are voided."""
+"""Whether a plan's work is done. This is read from the records each time, so voiding a record revives the plan."""
 
 from datetime import date, timedelta
 from functools import lru_cache
@@ -14,17 +14,17 @@ from compliance.rules.terms import BENCH_WORK
 from stations.models import Placement
 from stations.models.meters import standing_on
 
-# These queries pass the scope, so that both parties see the same plans. They tell only whether a record exists.
+# These queries bypass the scope, so that both parties see the same plans. They tell only whether a record exists.
 
 
 def still_to_do() -> Q:
-    """The plans whose obligation stands and whose work is not on record."""
+    """Return the condition for plans whose obligation still exists and whose work is not on record."""
     return _still_to_do(today())
 
 
 @lru_cache(maxsize=1)
 def _still_to_do(day: date) -> Q:
-    """The same object all day, so that a `Source` keeps its query."""
+    """Build the condition once a day, because its many subqueries are the same for every viewer."""
     stands = Q(obligation__due__isnull=False) & (Q(for_meter=None) | Q(obligation__meter=F("for_meter")))
     is_no_later = Q(obligation__due__lte=F("made_for"))
     station, meter, since = OuterRef("station"), OuterRef("for_meter"), OuterRef("counts_from")
@@ -40,7 +40,10 @@ def _still_to_do(day: date) -> Q:
 
 
 def first_day_that_counts(obligation: Obligation) -> date:
-    """For a new plan. Work is often recorded late, so recent work counts too, unless it is on record already."""
+    """Return the first day on which work counts towards a new plan.
+
+    Work is often recorded late, so recent work counts too, unless it is on record already.
+    """
     kind, day = ObligationKind(obligation.kind), today()
     if kind == ObligationKind.CORRECTIVE:
         return _last_failure(obligation.meter_id) or day
@@ -60,7 +63,7 @@ Day = date | OuterRef
 
 
 def _inner(value: Day) -> Day:
-    """The same value, seen from one subquery further in."""
+    """Return the same value for use one subquery deeper."""
     return OuterRef(value) if isinstance(value, OuterRef) else value
 
 
@@ -69,7 +72,7 @@ def _counted_controls(since: Day) -> QuerySet[Control]:
 
 
 def _counted_checks(since: Day) -> QuerySet[SeriesCheck]:
-    """A failed check is work done too. A DSO's declared pass is not, until the TSO confirms it."""
+    """Return the series checks that count as work done: failed ones too, but no unconfirmed pass of a DSO."""
     return SeriesCheck._base_manager.filter(COUNTS, date__gte=since).exclude(declared=True, verdict=Outcome.PASS)
 
 
@@ -78,14 +81,17 @@ def _meter_controlled(meter: int | OuterRef | None, since: Day) -> Q:
 
 
 def _station_controlled(station: OuterRef, since: Day) -> Q:
-    stays = Placement._base_manager.filter(Q(installed_on=None) | Q(installed_on__lte=today()), station=station)
+    placements = Placement._base_manager.filter(Q(installed_on=None) | Q(installed_on__lte=today()), station=station)
     controls = _counted_controls(_inner(since)).filter(meter=OuterRef("meter"))
     in_time = Q(Exists(controls), removed_on=None) | Exists(controls.filter(date__lte=OuterRef("removed_on")))
-    return Q(Exists(stays.filter(in_time)))
+    return Q(Exists(placements.filter(in_time)))
 
 
 def _station_checked(station: OuterRef, since: Day) -> Q:
-    """Every line with a meter standing has a check. A line that got its first meter since needs none."""
+    """Match a station if each line with a meter has been checked since that day.
+
+    A line that got its first meter after that day needs no check.
+    """
     line, standing = OuterRef("line"), Placement._base_manager.filter(standing_on(today()), station=station)
     earlier = Placement._base_manager.filter(Q(installed_on=None) | Q(installed_on__lt=_inner(since)), line=line)
     of_line = _counted_checks(_inner(since)).filter(

@@ -15,13 +15,16 @@ from stations.queries import AT_STATION
 
 
 def may_change(side: str) -> bool:
-    """Whether the viewer may change a plan whose person is of that side. A DSO leaves the TSO's alone."""
+    """Return whether the viewer may change a plan whose person is of that side. A DSO may not change the TSO's."""
     viewer = current_viewer()
     return viewer.can_write and (viewer.is_tso or side != TSO)
 
 
 def _name_planners(rows: list[Row]) -> None:
-    """A station that changed hands may still have the plan of its former DSO, whose note stays its own."""
+    """Add each plan's person and whether the viewer may change it, and hide another DSO's note.
+
+    A station that changed hands may still have a plan of its former DSO.
+    """
     viewer = current_viewer()
     for row in rows:
         row["may_plan"] = may_change(row["person_side"])
@@ -57,8 +60,9 @@ _STORED = RowSource(
 
 
 def add_plans(obligations: list[Row]) -> None:
-    found = _STORED.rows_in("station", {row["station_id"] for row in obligations})
-    plans = {(plan["station"], plan["kind"], plan["for_meter"]): plan for plan in found}
+    """Give each obligation the date and person of its plan, if it has one."""
+    stored = _STORED.rows_in("station", {row["station_id"] for row in obligations})
+    plans = {(plan["station"], plan["kind"], plan["for_meter"]): plan for plan in stored}
     unplanned = {"date": None, "person": "", "may_plan": current_viewer().can_write}
     for row in obligations:
         plan = plans.get((row["station_id"], row["kind"], row["meter_id"]), unplanned)
@@ -66,12 +70,12 @@ def add_plans(obligations: list[Row]) -> None:
 
 
 def with_plans(obligations: RowSource) -> RowSource:
-    """Stored obligations with what `compliance.planning.cells.plan_columns` show, at the price of one more query."""
+    """Extend a source of obligations with what `cells.plan_columns` shows. This costs one more query."""
     return obligations.plus(station="station__code", station_id="station").but(finish=add_plans)
 
 
 def colleagues() -> dict[str, str]:
-    """The people whom the viewer can give work: names by e-mail address."""
+    """Return the names of the people to whom the viewer can give work, by e-mail address."""
     people = list(User.objects.filter(party=current_viewer().party_id or 0, is_active=True).order_by("name", "email"))
     names = [each.name for each in people]
     return {each.email: each.name if names.count(each.name) == 1 else f"{each.name} ({each.email})" for each in people}

@@ -36,8 +36,9 @@ def save_plan(batch: Batch, plan: Plan | None, values: dict[str, Any]) -> Plan:
         _refuse_other_work(plan, values)
         kind, meter = plan.kind, plan.for_meter
     obligation, person = _obligation(station, kind, meter), _person(batch, plan, values)
-    batch.check(partial(_require_still_due, obligation), REGISTER_LOCK)
-    batch.check(partial(_require_active, person), User.write_lock)
+    still_due = Obligation.objects.filter(station=station, kind=kind, meter=meter, due=obligation.due)
+    batch.check(partial(_require_exists, still_due), REGISTER_LOCK)
+    _require_active(batch, person)
     fields = picked(values, "date", "note") | {"made_for": obligation.due, "person": person}
     if "date" in batch.differing(plan, fields) and values["date"] < today():
         raise Refused.because(say("{date} has passed. Choose today or a later day.", date=values["date"]), "date")
@@ -49,19 +50,20 @@ def save_plan(batch: Batch, plan: Plan | None, values: dict[str, Any]) -> Plan:
             "counts_from": first_day_that_counts(obligation),
         }
         earlier = Plan.objects.filter(station=station, kind=kind, for_meter=meter)
-        spent = list(earlier)
-        batch.check(partial(_require_spent, earlier))
-        for each in spent:
+        finished = list(earlier)
+        batch.check(partial(_require_finished, earlier))
+        for each in finished:
             batch.delete(each)
     elif not batch.viewer.acts_for(plan.person.party_id):
-        fields.setdefault("note", "")  # the former DSO's, which this one may not read
+        fields.setdefault("note", "")  # The note is the former DSO's, which this DSO may not read.
     return batch.save(Plan, plan, fields)
 
 
 def delete_plan(batch: Batch, plan: Plan) -> None:
     batch.require_writer()
     require_planner(plan)
-    batch.check(partial(_require_in_scope, plan), REGISTER_LOCK)
+    # Unlike `Batch.must_remain`, this waits for the register's lock, under which the station can pass to another DSO.
+    batch.check(partial(_require_exists, Plan.objects.filter(pk=plan.pk)), REGISTER_LOCK)
     batch.delete(plan)
 
 
@@ -91,46 +93,40 @@ def _obligation(station: Station, kind: str, meter: Meter | None) -> Obligation:
     raise Refused.because(say("Station {code} has no such obligation.", code=station.code), "kind")
 
 
-def _require_still_due(seen: Obligation) -> None:
-    if not Obligation.objects.filter(station=seen.station_id, kind=seen.kind, meter=seen.meter_id, due=seen.due):
-        raise Stale
-
-
-def _require_spent(plans: QuerySet[Plan]) -> None:
+def _require_finished(plans: QuerySet[Plan]) -> None:
     if plans.filter(still_to_do()).exists():
         raise Refused.because(Plan.duplicate[1])
 
 
-def _require_in_scope(plan: Plan) -> None:
-    if not Plan.objects.filter(pk=plan.pk).exists():
+def _require_exists(rows: QuerySet) -> None:
+    if not rows.exists():
         raise Stale
 
 
-def _require_active(person: User) -> None:
-    if not User.objects.filter(pk=person.pk, is_active=True).exists():
-        raise Stale
+def _require_active(batch: Batch, person: User) -> None:
+    batch.check(partial(_require_exists, User.objects.filter(pk=person.pk, is_active=True)), User.write_lock)
 
 
 def _person(batch: Batch, plan: Plan | None, values: dict[str, Any]) -> User:
-    """Whoever is named; else the plan's person as it is, or for a new plan the planner."""
+    """Return the user in `assignee`. Without one, return the plan's person, or the viewer for a new plan."""
     colleagues = User.objects.filter(party=batch.viewer.party_id or 0, is_active=True)
     if email := values.get("assignee"):
-        found = colleagues.filter(email=email.lower())
+        candidates = colleagues.filter(email=email.lower())
     else:
-        found = colleagues.filter(pk=plan.person_id if plan else batch.viewer.user_id or 0)
-    if (person := found.first()) is None:
+        candidates = colleagues.filter(pk=plan.person_id if plan else batch.viewer.user_id or 0)
+    if (person := candidates.first()) is None:
         raise Refused.because(say("Choose an active user of your own party."), "assignee")
     return person
 
 
 def renew_calendar_link(batch: Batch, content: str, language: str) -> str:
-    """The viewer's own link, in place of any earlier one. Returns its secret, which is not kept."""
+    """Replace the viewer's calendar link and return its secret, which is not stored."""
     if content not in FEED_CONTENT.labels:
         raise Refused.because(say("Choose what the calendar shows."), "content")
     revoke_calendar_link(batch)
     secret, user = secrets.token_urlsafe(32), User.objects.get(pk=batch.viewer.user_id or 0)
     fields = {"user": user, "digest": token_digest(secret), "content": content, "language": language}
-    batch.check(partial(_require_active, user), User.write_lock)
+    _require_active(batch, user)
     batch.save(CalendarLink, None, fields)
     return secret
 

@@ -1,1 +1,1 @@
-"""Two signatures: a DSO’s change to what both parties sign for waits for the TSO (annex 1)."""
+"""Proposals: a DSO's change to what both parties sign for in annex 1 waits until the TSO confirms it."""

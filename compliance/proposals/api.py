@@ -34,10 +34,10 @@ def _answer(serializer: Any, row: Row, http_status: int = status.HTTP_200_OK) ->
 
 
 def _by_id(rows: QuerySet, ids: list[int]) -> list[Any]:
-    found = list(rows.filter(pk__in=ids))
-    if unknown := set(ids) - {each.pk for each in found}:
+    matches = list(rows.filter(pk__in=ids))
+    if unknown := set(ids) - {each.pk for each in matches}:
         raise Refused.because(say("Number {number} is not known.", number=min(unknown)), "ids")
-    return found
+    return matches
 
 
 def _decided(rows: Sequence[Any]) -> Response:

@@ -76,7 +76,7 @@ _BEARER_COLUMNS = (*COSTS, ListColumn("before", say("Before"), _BEARERS), ListCo
 def part(
     title: Message, columns: tuple[ListColumn, ...] | list[ListColumn], rows: list[Row], words: Translator
 ) -> list[Part]:
-    """A table under its title; nothing without rows."""
+    """Return a titled table as a list of one part, or an empty list if there are no rows."""
     if len(rows) > LISTED:
         title = say("{title}: the first {listed} of {number}", title=title, listed=LISTED, number=len(rows))
     return [(title, table(columns, rows[:LISTED], words))] if rows else []

@@ -1,4 +1,4 @@
-"""What confirming proposals, or a move, would do. Nothing is written."""
+"""Previewing the effect of proposals or of a move on statuses, due dates and costs. Nothing is written."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from stations.columns import TIMED
 
 
 def of_proposals(proposals: Sequence[Proposal], day: date) -> Effect:
-    """Of all together. Leave out those that cannot be confirmed."""
+    """Return the combined effect of these proposals. The caller leaves out those that cannot be confirmed."""
     amendments = defaultdict(list)
     for proposal in proposals:
         amendments[proposal.station_id].append(proposal.amendment)
@@ -24,7 +24,7 @@ def of_proposals(proposals: Sequence[Proposal], day: date) -> Effect:
 
 
 def of_proposal(proposal: Proposal) -> Effect:
-    """Today's or, if it does nothing yet, that of the later day on which it starts to count."""
+    """Return the effect today or, if it has none yet, on the later day from which it counts."""
     effect = of_proposals([proposal], today())
     if effect.moves_a_date or (start := _start(proposal.amendment)) <= today():
         return effect
@@ -32,7 +32,7 @@ def of_proposal(proposal: Proposal) -> Effect:
 
 
 def of_move(move: Move) -> Effect:
-    """On its day or, if that is past, today."""
+    """Return the effect on the day of the move, or today if that day has passed."""
     change = partial(_with_change, day=move.day, fields={"dso": move.taker.code})
     return of_stations({station.pk: change for station in move.stations}, max(move.day, today()))
 

@@ -36,7 +36,7 @@ class Proposal(Tracked):
     about = models.CharField(max_length=20)
     old = models.JSONField(null=True)
     new = models.JSONField(null=True)
-    # For the audit trail, which keeps plain values.
+    # The amendment in words, for the audit trail, which keeps only plain values.
     summary = models.TextField(_("Proposal"))
     file = models.CharField(_("File"), max_length=255, blank=True)
     proposed_by = models.ForeignKey(User, models.PROTECT, related_name="+")

@@ -10,7 +10,10 @@ from core.ui.rows import Row
 
 
 def summary(move: Move) -> Row:
-    """`costs` are those recorded for days that become the new DSO's."""
+    """Return the stations, spares, costs, plans and proposals that a move affects.
+
+    `costs` are those recorded for days that become the new DSO's.
+    """
     next_moves = {
         pk: min((day for day in timeline if day > move.day), default=None) for pk, timeline in move.timelines.items()
     }
@@ -31,7 +34,7 @@ def summary(move: Move) -> Row:
     }
 
 
-def remarks(move: Move, found: Row) -> list[Message]:
+def remarks(move: Move, affected: Row) -> list[Message]:
     first = say(
         "Stations that pass from {giver} to {taker} on {date}: {number}.",
         giver=move.giver.name,
@@ -41,7 +44,10 @@ def remarks(move: Move, found: Row) -> list[Message]:
     )
     others = (
         (move.spares, say("Spare meters that are handed over now: {number}.", number=len(move.spares))),
-        (found["plans"], say("Plans that the new DSO has to take over: {number}.", number=found["plans"])),
-        (found["proposals"], say("Waiting proposals that lapse on that day: {number}.", number=found["proposals"])),
+        (affected["plans"], say("Plans that the new DSO has to take over: {number}.", number=affected["plans"])),
+        (
+            affected["proposals"],
+            say("Waiting proposals that lapse on that day: {number}.", number=affected["proposals"]),
+        ),
     )
     return [first, *(message for there, message in others if there), say("Costs of earlier days stay where they are.")]

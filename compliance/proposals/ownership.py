@@ -1,4 +1,4 @@
-"""Whose a station is over time."""
+"""Which DSO has a station on each day."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date
@@ -12,13 +12,13 @@ Timeline = dict[date, int]
 
 
 def timelines(station_ids: Iterable[int]) -> dict[int, Timeline]:
-    found: dict[int, Timeline] = {}
+    by_station: dict[int, Timeline] = {}
     for ids in chunks(station_ids):
-        found |= {pk: {date.min: dso} for pk, dso in Station.objects.filter(pk__in=ids).values_list("pk", "dso")}
+        by_station |= {pk: {date.min: dso} for pk, dso in Station.objects.filter(pk__in=ids).values_list("pk", "dso")}
         moves = Change.objects.filter(station__in=ids).exclude(dso=None)
         for pk, since, dso in moves.values_list("station", "since", "dso"):
-            found[pk][since] = dso
-    return found
+            by_station[pk][since] = dso
+    return by_station
 
 
 def dso_on(timeline: Timeline, day: date) -> int:
@@ -26,7 +26,7 @@ def dso_on(timeline: Timeline, day: date) -> int:
 
 
 def handovers(before: Timeline, after: Timeline) -> Iterator[tuple[int, int, date, date | None]]:
-    """Each stretch that changes hands: from whom, to whom, its first day, and the first day after it, if any."""
+    """Yield each period that changes hands: from whom, to whom, its first day, and the day after it, if any."""
     owners = groupby(sorted(before | after), lambda day: (dso_on(before, day), dso_on(after, day)))
     stretches = [(*pair, next(days)) for pair, days in owners]
     ends = [*(start for _giver, _taker, start in stretches[1:]), None]

@@ -1,4 +1,4 @@
-"""Proposals held against the register as it is now."""
+"""Comparing proposals with the register as it is now."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -31,15 +31,15 @@ class RegisterState:
                 self._dated[volume.station_id, VOLUME, volume.year] = volume
 
     def record(self, proposal: Proposal) -> Any:
-        """The change or the volume that it is about, if there is one."""
+        """Return the change or the volume that a proposal is about, if it exists."""
         return self._dated.get((proposal.station_id, proposal.subject, proposal.amendment.key))
 
     def is_fulfilled(self, proposal: Proposal) -> bool:
-        """Someone has made the same change meanwhile."""
+        """Return whether someone has made the same change meanwhile."""
         return _holds(proposal.amendment.new, self._values(proposal))
 
     def obstacle(self, proposal: Proposal) -> Message | None:
-        """Why it cannot be confirmed."""
+        """Return why a proposal cannot be confirmed, or None if it can."""
         if proposal.state != State.WAITING:
             return DEALT_WITH
         if (station := self.stations.get(proposal.station_id)) is None or station.current_dso_id != proposal.dso_id:
@@ -48,18 +48,18 @@ class RegisterState:
         if self.is_fulfilled(proposal):
             return None
         if not _holds(amendment.old, now):
-            shown = now and {name: now[name] for name in amendment.old or now}
+            current = now and {name: now[name] for name in amendment.old or now}
             return say(
                 "The register has changed since this was proposed, and now has: {value}. The TSO can reject the "
                 "proposal, or the DSO can send it again.",
-                value=amendment.worded(shown),
+                value=amendment.worded(current),
             )
         if any((station.pk, amendment.subject, key) in self._dated for key in _keys(amendment) - {amendment.key}):
             return (Change if amendment.subject == CHANGE else Volume).duplicate[1]
         return None
 
     def remark(self, proposal: Proposal) -> Message | None:
-        """What the old and the new value do not tell."""
+        """Return a consequence of the proposal that its old and new values do not show, if there is one."""
         amendment = proposal.amendment
         if amendment.key == "gos":
             return say(
@@ -94,5 +94,5 @@ def _holds(values: Values | None, now: Values | None) -> bool:
 
 
 def _keys(amendment: Amendment) -> set[Any]:
-    """Its day or year, and the one that it would get."""
+    """Return the amendment's day or year, and the one that it would change to."""
     return {amendment.key, (amendment.new or {}).get(KEYS.get(amendment.subject, ""), amendment.key)}

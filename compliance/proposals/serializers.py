@@ -94,7 +94,7 @@ class DecidedSerializer(serializers.Serializer):
     ids = serializers.ListField(child=serializers.IntegerField())
 
 
-class _WithOthers(ColumnSerializer):
+class _WithExtraFields(ColumnSerializer):
     """Fields that are no columns pass as they are."""
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
@@ -102,7 +102,7 @@ class _WithOthers(ColumnSerializer):
 
 
 def _payload(name: str, own: Any, **others: serializers.Field) -> type[ColumnSerializer]:
-    return type(f"{name}Serializer", (_WithOthers, serializer_for(name, own, (), **others)), {})
+    return type(f"{name}Serializer", (_WithExtraFields, serializer_for(name, own, (), **others)), {})
 
 
 def _ids(**options: Any) -> serializers.ListField:

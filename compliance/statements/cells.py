@@ -40,7 +40,7 @@ OWED = (_euros("owed_by_dso", say("DSO owes TSO")), _euros("owed_by_tso", say("T
 
 
 def with_debtor(row: Row) -> Row:
-    """People read a debt in the debtor's column more easily than from a sign."""
+    """Add the debt under the party that owes it, which is easier to read than a signed amount."""
     owed: Decimal = row["dso_owes_tso"]
     return row | {"owed_by_dso": owed if owed > 0 else None, "owed_by_tso": -owed if owed < 0 else None}
 

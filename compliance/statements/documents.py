@@ -1,4 +1,4 @@
-"""A whole statement as a file, in the reader's language."""
+"""A statement as a workbook or a PDF, in the reader's language."""
 
 from dataclasses import replace
 
@@ -64,7 +64,7 @@ def document(statement: Statement) -> Document:
 
 
 def _lines(statement: Statement, words: Translator) -> Grid:
-    """A unit goes under its label, which leaves the reasons more room."""
+    """Return the table of lines. Each unit goes under its label, which leaves more room for the reasons."""
     table = grid(cells.line_columns(statement), cells.display_rows(statement), words)
     return replace(table, header=[label.replace(" (", "\n(") for label in table.header])
 

@@ -1,4 +1,4 @@
-"""An approved statement goes to the billing and contract contacts: of the party that is waited for, or of both."""
+"""The e-mail that tells the billing and contract contacts of an approval."""
 
 from common.messages import Translator, say
 from compliance.statements import cells, documents
@@ -17,6 +17,7 @@ from formats.pdf import Document
 
 
 def statement_approved(statement: Statement, side: str, locked: bool) -> None:
+    """Send the statement to the party that has yet to approve it, or to both once it is locked."""
     dso, title = statement.dso, cells.title(statement)
     if locked:
         subject = say("Approved by both parties: {title}", title=title)

@@ -29,7 +29,7 @@ class Entry(NamedTuple):
 
 
 class Line(NamedTuple):
-    """Books an entry, or takes it back. `station` is the code, which can be changed without correcting anything."""
+    """A line that books an entry or reverses it. `station` is the code, which can change without a correction."""
 
     entry: Entry
     station: str
@@ -42,13 +42,13 @@ class Line(NamedTuple):
 
     @property
     def dso_owes_tso(self) -> Decimal:
-        """The bearer owes the payer."""
+        """What the DSO owes the TSO for this line. The party that bears a cost owes the party that paid it."""
         if self.entry.borne_by in ("", self.entry.paid_by):
             return ZERO
         return self.amount if self.entry.borne_by == DSO else -self.amount
 
     def corrects(self, year: int) -> int | None:
-        """The year that this line corrects, when it is on the statement of `year`."""
+        """Return the year that this line corrects when it is on the statement of `year`, or None."""
         return None if self.entry.date.year == year else self.entry.date.year
 
 
@@ -61,7 +61,7 @@ class Totals:
 
 
 def open_lines(costs: Iterable[Line], locked: Mapping[int, Sequence[Line]]) -> dict[int, list[Line]]:
-    """The lines of the unlocked statements, by year: all that the costs differ from what is booked."""
+    """Return the lines of the unlocked statements by year: every difference between the costs and what is booked."""
     current = {line.entry.cost_id: line for line in costs}
     booked = _booked(locked)
     differences = [line for line in current.values() if line.entry not in booked]
@@ -76,6 +76,7 @@ def open_lines(costs: Iterable[Line], locked: Mapping[int, Sequence[Line]]) -> d
 
 
 def first_open(year: int, locked: Container[int]) -> int:
+    """Return the first year from `year` on that is not locked."""
     while year in locked:
         year += 1
     return year
@@ -90,13 +91,13 @@ def totals(lines: Iterable[Line]) -> Totals:
 
 
 def checksum(dso_id: int, year: int, lines: Iterable[Line]) -> str:
-    """What a party approves. Locked statements are verified by it, so what goes into it must never change."""
+    """Return the digest that a party approves. Locked statements are verified by it, so never change its input."""
     content = [[*map(str, line.entry), line.station, line.reason.to_json(), line.reversal] for line in lines]
     return hashlib.sha256(json.dumps([dso_id, year, content], sort_keys=True).encode()).hexdigest()
 
 
 def _booked(locked: Mapping[int, Sequence[Line]]) -> dict[Entry, tuple[int, Line]]:
-    """What is booked and not taken back, with the year and the line that booked it.
+    """Return the entries that are booked and not reversed, each with the year and the line that booked it.
 
     Years can be locked in any order, but an entry's lines each go to a later year than the one before.
     """
@@ -115,7 +116,7 @@ def _why_reversed(year: int, booked: Entry, now: Line | None) -> Message:
 
 
 def _in_order(lines: list[Line], year: int) -> list[Line]:
-    """The year's own costs by date, then the corrections, each reversal before the line that replaces it."""
+    """Sort the year's own costs by date, then the corrections, each reversal before the line that replaces it."""
 
     def place(line: Line) -> tuple[object, ...]:
         entry = line.entry

@@ -1,4 +1,4 @@
-"""Approvals and locked statements are facts. An open statement is calculated from the costs."""
+"""Approvals and locked statements. An open statement is not stored, but calculated from the costs."""
 
 from django.conf import settings
 from django.db import models
@@ -86,7 +86,7 @@ class BookedLine(Private):
 
 
 class Summary(Private):
-    """Derived: only `compliance.statements.summaries` writes it."""
+    """A statement's status and totals, stored for the list. Only `compliance.statements.summaries` writes it."""
 
     dso = models.ForeignKey(Party, models.DO_NOTHING, related_name="+")
     year = models.PositiveSmallIntegerField()

@@ -22,29 +22,29 @@ _ALIKE = {name: OuterRef(name) for name in Entry._fields[1:]}
 
 
 def rows_for_year(dso: int, year: int, locked: Container[int]) -> tuple[list[Any], list[Any]]:
-    """Rows with `COST_COLUMNS`, and rows with `BOOKED_COLUMNS`."""
+    """Return the costs, as `COST_COLUMNS`, and the booked lines, as `BOOKED_COLUMNS`, that this year depends on."""
     carried_from = year
     while carried_from - 1 in locked:
         carried_from -= 1
     first, last = date(year, 1, 1), date(year, 12, 31)
     costs = list(_costs(dso, date(carried_from, 1, 1), first, last))
-    # In two steps: as one query, PostgreSQL runs the first again for every line.
+    # These are two queries, because PostgreSQL would run a subquery again for every line.
     lines = BookedLine.objects.filter(statement__dso=dso).values_list("id", *BOOKED_COLUMNS)
-    bearing = {cost for (cost,) in _bearing(dso, year, first, last)}
-    booked = [line[1:] for line in sorted(filter_in(lines, "cost_id", bearing), key=itemgetter(0))]
+    cost_ids = {cost for (cost,) in _relevant_cost_ids(dso, year, first, last)}
+    booked = [line[1:] for line in sorted(filter_in(lines, "cost_id", cost_ids), key=itemgetter(0))]
     others = {row[BOOKED_COLUMNS.index("cost_id")] for row in booked} - {row[COST_COLUMNS.index("id")] for row in costs}
     return costs + filter_in(Cost.objects.filter(dso=dso).values_list(*COST_COLUMNS), "pk", others), booked
 
 
 def _costs(dso: int, carried_from: date, first: date, last: date) -> QuerySet:
-    """The year's own, and those of the locked years just before it that are not booked as they are now."""
+    """Select the year's costs, and those of the locked years just before it that differ from what was booked."""
     is_booked = Exists(BookedLine.objects.filter(statement__dso=dso, cost_id=OuterRef("pk"), **_ALIKE))
     costs = Cost.objects.filter(Q(date__gte=first) | ~is_booked, dso=dso, date__gte=carried_from, date__lte=last)
     return costs.values_list(*COST_COLUMNS)
 
 
-def _bearing(dso: int, year: int, first: date, last: date) -> QuerySet:
-    """Each cost that has a line of this year or on its statement, or that has changed since one."""
+def _relevant_cost_ids(dso: int, year: int, first: date, last: date) -> QuerySet:
+    """Select the ids of costs that are booked in or for this year, or that were reversed or changed after booking."""
     lines = BookedLine.objects.filter(statement__dso=dso)
     is_unchanged = Exists(Cost.objects.filter(dso=dso, pk=OuterRef("cost_id"), **_ALIKE))
     of_the_year = Q(date__gte=first, date__lte=last) | Q(statement__year=year)

@@ -1,4 +1,4 @@
-"""Statements, from the costs and from what is locked. The number of queries is the same for one DSO as for all."""
+"""Reading statements from the costs and the locked lines. It takes as many queries for all DSOs as for one."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -48,7 +48,7 @@ class Book:
 
     @property
     def years(self) -> set[int]:
-        """Those with a line or an approval."""
+        """The years that have a line or an approval."""
         return {*self.lines, *self.signatures}
 
     def statement(self, year: int) -> Statement:
@@ -56,43 +56,43 @@ class Book:
         return Statement(self.dso, year, lines, year in self.locked, signatures)
 
     def corrections_to(self, year: int) -> list[int]:
-        """The years of the statements that correct this one."""
+        """Return the years of the statements that correct this year."""
         return [later for later in sorted(self.lines) if later > year and year in self.statement(later).corrects]
 
 
 def books(code: str | None = None, year: int | None = None) -> list[Book]:
-    """Of the DSO with this code, or of all that the viewer sees, as of one moment.
+    """Read the book of the DSO with this code, or of every DSO that the viewer sees, in one snapshot.
 
-    With a `year`, they are whole only for that year's statement and for the corrections to it.
+    With a `year`, a book is complete only for that year's statement and for the corrections to it.
     """
     with snapshot():
         dsos = Party.objects.filter(role=DSO).order_by("name").values_list(*Dso._fields)
-        found = {dso.id: Book(dso) for dso in map(Dso._make, dsos) if code in (None, dso.code)}
-        statements = LockedStatement.objects.filter(dso__in=found).values_list("id", "dso", "year")
-        locked = {pk: found[dso].locked.setdefault(own, []) for pk, dso, own in statements}
-        for costs, booked in _stored(found, year):
+        by_dso = {dso.id: Book(dso) for dso in map(Dso._make, dsos) if code in (None, dso.code)}
+        statements = LockedStatement.objects.filter(dso__in=by_dso).values_list("id", "dso", "year")
+        locked = {pk: by_dso[dso].locked.setdefault(own, []) for pk, dso, own in statements}
+        for costs, booked in _stored(by_dso, year):
             for dso, station, *facts in costs:
                 entry = Entry(*facts)
-                found[dso].costs.append(Line(entry, station, _why_borne(entry.kind, entry.borne_by)))
+                by_dso[dso].costs.append(Line(entry, station, _why_borne(entry.kind, entry.borne_by)))
             for statement, station, reason, reversal, *facts in booked:
                 locked[statement].append(Line(Entry(*facts), station, reason, reversal))
-        for row in APPROVAL_ROWS.rows(dso__in=found):
+        for row in APPROVAL_ROWS.rows(dso__in=by_dso):
             signature = Signature(row["by"], row["at"], row["checksum"])
-            found[row["dso_id"]].signatures[row["year"]][row["side"]] = signature
-    return list(found.values())
+            by_dso[row["dso_id"]].signatures[row["year"]][row["side"]] = signature
+    return list(by_dso.values())
 
 
-def _stored(found: dict[int, Book], year: int | None) -> list[tuple[Iterable[Any], Iterable[Any]]]:
+def _stored(by_dso: dict[int, Book], year: int | None) -> list[tuple[Iterable[Any], Iterable[Any]]]:
     if year is not None:
-        return [rows_for_year(dso, year, book.locked) for dso, book in found.items()]
-    booked = BookedLine.objects.filter(statement__dso__in=found).order_by("id")
-    return [(Cost.objects.filter(dso__in=found).values_list(*COST_COLUMNS), booked.values_list(*BOOKED_COLUMNS))]
+        return [rows_for_year(dso, year, book.locked) for dso, book in by_dso.items()]
+    booked = BookedLine.objects.filter(statement__dso__in=by_dso).order_by("id")
+    return [(Cost.objects.filter(dso__in=by_dso).values_list(*COST_COLUMNS), booked.values_list(*BOOKED_COLUMNS))]
 
 
 def book_or_404(code: str, year: int) -> Book:
-    if year not in YEARS or code != tidy(code) or not (found := books(code, year)):
+    if year not in YEARS or code != tidy(code) or not (matches := books(code, year)):
         raise Http404
-    return found[0]
+    return matches[0]
 
 
 def statement_or_404(code: str, year: int) -> Statement:

@@ -43,7 +43,7 @@ _SUMMARIES = RowSource(
 
 
 def year_in(query: Mapping[str, Any]) -> int | None:
-    """None for one that cannot be read, too: the list's own filter refuses that."""
+    """Return the year in a query string, or None if it is missing or invalid. The list's filter reports the error."""
     try:
         return _possible(whole_number(text)) if (text := tidy(query.get("year", ""))) else None
     except BadValue:
@@ -51,7 +51,10 @@ def year_in(query: Mapping[str, Any]) -> int | None:
 
 
 def statement_rows(year: int | None = None) -> list[Row]:
-    """Latest first. With a year, a row for every DSO; without, for each statement that has a line or an approval."""
+    """Return the rows of the list of statements, latest first.
+
+    With a year, every DSO has a row. Without one, each statement that has a line or an approval has.
+    """
     if year is None:
         return _SUMMARIES.rows()
     stored = {row["dso"]: row for row in _SUMMARIES.rows(year=year)}

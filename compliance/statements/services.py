@@ -21,7 +21,7 @@ def would_lock(statement: Statement, side: str) -> bool:
 
 
 def check_approval(statement: Statement, side: str, checksum: str) -> None:
-    """Raises if this side cannot approve the lines that have this checksum."""
+    """Refuse if this side cannot approve the lines that have this checksum."""
     if statement.locked:
         raise Refused.because(say("Both parties have approved this statement, and it is locked."))
     if checksum != statement.checksum:

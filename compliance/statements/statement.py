@@ -44,7 +44,7 @@ class MissingFact(NamedTuple):
 
 @dataclass(frozen=True)
 class Statement:
-    """`signatures` are by side."""
+    """One DSO's costs of one year. `signatures` are by side."""
 
     dso: Dso
     year: int
@@ -72,14 +72,14 @@ class Statement:
 
     @cached_property
     def corrects(self) -> list[int]:
-        """The years that it holds corrections of."""
+        """The earlier years that this statement corrects."""
         return sorted({year for line in self.lines if (year := line.corrects(self.year))})
 
     def approved_by(self, side: str) -> bool:
         return side in self.signatures and self.signatures[side].checksum == self.checksum
 
     def missing_facts(self) -> list[MissingFact]:
-        """One for each station and fact, from the first day on which a cost needs it."""
+        """Return each owner or operator that must be supplied, with the first day on which a cost needs it."""
         first: dict[tuple[int, str], Line] = {}
         for line in sorted((line for line in self.lines if not line.entry.borne_by), key=lambda line: line.entry.date):
             first.setdefault((line.entry.station_id, DECIDED_BY[line.entry.kind]), line)
@@ -89,7 +89,7 @@ class Statement:
         ]
 
     def obstacles(self, today: date) -> list[Message]:
-        """Why neither party can approve it yet."""
+        """Return why neither party can approve the statement yet."""
         early = [say("{year} has not begun, so its statement cannot be approved yet.", year=self.year)]
         return (early if self.year > today.year else []) + [fact.request for fact in self.missing_facts()]
 

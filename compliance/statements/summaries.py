@@ -18,13 +18,16 @@ from core.scope import Viewer, unscoped
 from core.ui.rows import Row
 from stations.models import Change, Station
 
-# What a cost's line takes from its station.
+# The fields of a station that affect the lines of its costs.
 _ON_A_LINE = {"code", "dso", "operator", "metering_owner"}
 _MOST_NAMED = 2_000
 
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
-    """It runs after the listener of `compliance`, which settles each cost's DSO and bearer."""
+    """Update the summaries that a write affects.
+
+    This must run after the assessments' listener, which sets each cost's DSO and bearer.
+    """
     stations, former = set(), set()
     new_costs, only_new_costs = [], True
     for edit in edits:
@@ -49,7 +52,7 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
 
 
 def _add(costs: list[int]) -> None:
-    """A new cost is one more line on an open statement, so the DSO's other costs need not be read."""
+    """Add new costs to the stored totals. Each is one more line on an open statement, so no other cost is read."""
     locked, added = defaultdict(set), defaultdict(list)
     for dso, year in LockedStatement.objects.values_list("dso", "year"):
         locked[dso].add(year)
@@ -62,18 +65,18 @@ def _add(costs: list[int]) -> None:
         summary = stored or Summary(dso_id=dso, year=year)
         for name, amount in asdict(totals(lines)).items():
             setattr(summary, name, amount + getattr(stored, name, 0))
-        # An approval was of the lines without these, and so holds no longer.
+        # Any approval was given without these lines, so it has lapsed.
         is_complete = summary.status != Status.INCOMPLETE and all(line.entry.borne_by for line in lines)
         summary.status = (Status.OPEN if is_complete else Status.INCOMPLETE).value
         summary.save()
 
 
 def rewrite(code: str | None) -> None:
-    """For the DSO with this code, or for all."""
+    """Recalculate the summaries of the DSO with this code, or of all DSOs."""
     with unscoped():
-        found = books(code)
-        Summary.objects.filter(dso__in=[book.dso.id for book in found]).delete()
-        Summary.objects.bulk_create(Summary(**row) for book in found for row in summaries_of(book))
+        dso_books = books(code)
+        Summary.objects.filter(dso__in=[book.dso.id for book in dso_books]).delete()
+        Summary.objects.bulk_create(Summary(**row) for book in dso_books for row in summaries_of(book))
 
 
 def summaries_of(book: Book) -> Iterator[Row]:

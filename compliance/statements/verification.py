@@ -1,4 +1,4 @@
-"""For `citygate verify`."""
+"""The checks of cost statements that `citygate verify` runs."""
 
 import json
 from collections.abc import Iterator
@@ -13,7 +13,10 @@ from core.scope import unscoped
 
 
 def tampered_statements() -> Iterator[str]:
-    """Locked statements are held against the audit trail, so a checksum rewritten along with the lines is found too."""
+    """Yield a line for each locked statement that was altered or is missing.
+
+    Each is compared with the audit trail, so a checksum that was rewritten along with the lines is found too.
+    """
     with snapshot(), unscoped():
         locked = [book.statement(year) for book in books() for year in sorted(book.locked)]
         stored = {each.audit_topic: each.checksum for each in LockedStatement.objects.all()}
@@ -42,9 +45,10 @@ def _checksum_in(entry: AuditEntry) -> str | None:
 
 
 def outdated_summaries() -> Iterator[str]:
+    """Yield a line for each DSO whose stored totals differ from a fresh calculation."""
     with snapshot(), unscoped():
-        found, stored = books(), list(Summary.objects.order_by("year").values())
-    for book in found:
+        dso_books, stored = books(), list(Summary.objects.order_by("year").values())
+    for book in dso_books:
         own = [
             {name: value for name, value in row.items() if name != "id"}
             for row in stored

@@ -52,7 +52,7 @@ def statement_page(request: HttpRequest, dso: str, year: int) -> HttpResponse:
     book, words = book_or_404(dso, year), get_translator()
     statement = book.statement(year)
     row = rows.statement_row(statement)
-    # By today's code, and only while it is the viewer's: a line keeps the code that it was booked under.
+    # A line keeps the code that it was booked under, so links use today's code, if the viewer still sees the station.
     codes = dict(
         Station.objects.filter(pk__in={line.entry.station_id for line in statement.lines}).values_list("id", "code")
     )
@@ -103,7 +103,7 @@ def statement_pdf(request: HttpRequest, dso: str, year: int) -> HttpResponse:
 
 @writers_only
 def approve(request: HttpRequest, dso: str, year: int) -> HttpResponse:
-    """The address carries the checksum of the lines that the statement's page showed."""
+    """Ask for the viewer's approval. The URL carries the checksum of the lines that the statement's page showed."""
     statement, back = statement_or_404(dso, year), url("statement", dso, year)
     checksum, side = request.GET.get("checksum", ""), side_of(current_viewer())
     try:
@@ -133,9 +133,10 @@ def _as_choices(years: list[int]) -> dict[str, str]:
 
 
 def _where_to_supply(missing: list[MissingFact], back: str) -> list[tuple[Message, str]]:
-    """The station's form corrects today's value. Where only an earlier one is unknown, that takes a dated change.
+    """Pair each missing fact with the URL of the form that supplies it, if the viewer may use that form.
 
-    A cost stays with the DSO of its day, but a station that has moved away is no longer that DSO's to change.
+    The station's form corrects today's value. If only an earlier value is unknown, that takes a dated change. A cost
+    stays with the DSO of its day, but a station that has moved away is no longer that DSO's to change.
     """
     viewer = current_viewer()
     if not viewer.can_write:

@@ -73,7 +73,7 @@ class ForecastsSerializer(ColumnSerializer):
 class OfftakeRoundViewSet(Listable):
     """Every station in use, with how its forecast of one year stands. `?status=missing` gives those without."""
 
-    source = round_of(2000)  # for its names: the rows are those of the year asked for
+    source = round_of(2000)  # This only gives the field names. `calculated_rows` reads the year asked for.
     serializer_class = OfftakeRoundSerializer
     filters = ROUND_FILTERS
 

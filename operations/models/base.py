@@ -15,7 +15,7 @@ def station_field(related_name: str = "+", **options: Any) -> Any:
 class Exchanged(Tracked):
     """Something between the TSO and one DSO. It stays with that DSO when its station passes to another.
 
-    It is no fact for the rules, so it is no `AtStation` and does not wait for the register's lock.
+    The rules do not read it, so it is not an `AtStation` and does not wait for the register's lock.
     """
 
     dso = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), related_name="+")
@@ -34,12 +34,12 @@ class Exchanged(Tracked):
 
     @property
     def topic(self) -> str:
-        """Of its messages in the outbox."""
+        """The topic of this row's messages in the outbox."""
         return f"{self._meta.model_name}:{self.pk}"
 
     @property
     def about(self) -> str:
-        """For the subject of a message."""
+        """The name of this row in the subject of a message."""
         return str(self.station)
 
     @property

@@ -21,7 +21,7 @@ class State(models.TextChoices):
 
 
 class Notice(Exchanged):
-    """`operations.kinds` says which fields each kind fills.
+    """A notice from one party to the other. `operations.kinds` says which fields each kind fills.
 
     `announced_at` is when the other party learnt of these tasks at this time or an earlier one. `awaits` is the side
     that has yet to confirm a joint notice. `told` is whether its latest message, of `told_at`, had anyone to go to, and

@@ -50,7 +50,7 @@ class OfScheme(Exchanged):
 
 
 class SetPoints(OfScheme):
-    """One version, never changed. Until it is shared it is the TSO's alone, and so are its audit entries."""
+    """One version of a scheme's set points, never changed. Only the TSO sees it and its audit entries until shared."""
 
     number = models.PositiveIntegerField(_("Version"))
     settings = models.TextField(_("Set points"))
@@ -74,7 +74,7 @@ class SetPoints(OfScheme):
 
 
 class SchemeProblem(OfScheme):
-    """Open until both parties have agreed to the same `solution`."""
+    """A problem with a scheme's values. It is open until both parties have agreed to the same `solution`."""
 
     sender = side_field(_("Raised by"))
     problem = models.TextField(_("Problem"))

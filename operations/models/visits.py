@@ -10,7 +10,7 @@ from stations.models.stations import side_field
 
 
 class Visit(Exchanged):
-    """`voucher` signed the visitor in, and so vouched for them on behalf of the `sender`."""
+    """A visit to a station. `voucher` signed the visitor in, and so vouched for them on behalf of the `sender`."""
 
     station = station_field()
     sender = side_field(_("Sent by"))
@@ -22,7 +22,7 @@ class Visit(Exchanged):
     left_at = models.DateTimeField(_("Signed out"), null=True, blank=True, db_index=True)
 
     duplicate = "visitor", say("This visitor is signed in here already.")
-    # An audit entry can never be erased.
+    # Personal data stays out of the audit trail, whose entries can never be erased.
     secret_fields = frozenset({"visitor", "mobile"})
 
     class Meta:
@@ -43,6 +43,8 @@ class Visit(Exchanged):
 
 
 class Keys(Exchanged):
+    """The key arrangements of a station: who holds which key, and how to get in."""
+
     station = station_field()
     arrangement = models.TextField(_("Key arrangements"), blank=True)
 

@@ -19,12 +19,12 @@ from operations.models import State
 
 # What `add_alarms` reads of a notice.
 PATHS = same("id", "sender", "state", "ends_at", "told_at", "stood_in", "confirmed_at", "dso_id")
-# How long the news of a notice that is over still matters.
-NEWS = timedelta(days=1)
+# How long an unsent message still raises an alarm once its notice is over.
+ALARM_PERIOD = timedelta(days=1)
 
 
 def add_alarms(rows: list[Row]) -> None:
-    """Gives each row its `alarm`, or None."""
+    """Give each notice an `alarm` that tells its sender to telephone, or None."""
     now, side = timezone.now(), side_of(current_viewer())
     watched = {f"notice:{row['id']}": row for row in rows if row["sender"] == side and _matters(row, now)}
     for row in rows:
@@ -32,13 +32,13 @@ def add_alarms(rows: list[Row]) -> None:
     if not watched:
         return
     messages = defaultdict(list)
-    # The messages are the addressee's. Only their progress is read.
+    # The messages are in the addressee's scope, not the sender's. Only their progress is read.
     with unscoped():
         involved = Party.objects.filter(Q(role=TSO) | Q(pk__in={row["dso_id"] for row in watched.values()}))
         parties = {TSO if each.role == TSO else each.pk: each for each in involved}
         for topics in chunks(watched):
-            found = Outgoing.objects.filter(topic__in=topics).values_list("topic", "party", *Progress._fields)
-            for topic, party, *progress in found:
+            outgoing = Outgoing.objects.filter(topic__in=topics).values_list("topic", "party", *Progress._fields)
+            for topic, party, *progress in outgoing:
                 messages[topic, party].append(Progress(*progress))
     for topic, row in watched.items():
         party = parties[row["dso_id"] if side == TSO else TSO]
@@ -47,7 +47,8 @@ def add_alarms(rows: list[Row]) -> None:
 
 
 def _matters(row: Row, now: datetime) -> bool:
+    """Return whether the notice's latest message is unconfirmed, and the notice is current or the message recent."""
     if not row["told_at"] or (row["confirmed_at"] and row["confirmed_at"] >= row["told_at"]):
         return False
     is_current = row["state"] == State.OPEN and (row["ends_at"] is None or row["ends_at"] > now)
-    return bool(is_current or now - row["told_at"] < NEWS)
+    return bool(is_current or now - row["told_at"] < ALARM_PERIOD)

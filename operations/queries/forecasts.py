@@ -1,3 +1,5 @@
+"""Offtake forecasts as rows, and each year's round with the stations that still lack one."""
+
 from collections.abc import Mapping
 from datetime import date
 from typing import Any
@@ -22,7 +24,7 @@ from stations.queries import AT_STATION
 MISSING = "missing"
 STATUSES = {MISSING: say("Missing"), "above_capacity": say("Above capacity"), "given": say("Given")}
 ROUND_FILTERS = (Filter("status", say("Status"), choices=STATUSES), BY_DSO, BY_STATION)
-_SAID = ("peak", "volume", "outlook", "given_on")
+_FORECAST_FIELDS = ("peak", "volume", "outlook", "given_on")
 
 
 def _mark_late(rows: list[Row]) -> None:
@@ -40,7 +42,7 @@ def _status(peak: str, capacity: str) -> Case:
 
 FORECAST_ROWS = RowSource(
     OfftakeForecast,
-    STATION_LOOKUPS | same("year", "status", *_SAID) | {"capacity": "station__capacity"},
+    STATION_LOOKUPS | same("year", "status", *_FORECAST_FIELDS) | {"capacity": "station__capacity"},
     order=("-year", "station__code", "id"),
     finish=_mark_late,
     annotations=lambda: {"status": _status("peak", "station__capacity")},
@@ -48,7 +50,7 @@ FORECAST_ROWS = RowSource(
 
 
 def round_of(year: int) -> RowSource:
-    """Each station that is still in use when that year's forecasts are due, with its present DSO's forecast, if any."""
+    """Return a source of the stations in use when that year's forecasts are due, with any forecast of their DSO."""
 
     def annotations() -> dict[str, Any]:
         own = Q(offtake_forecasts__year=year, offtake_forecasts__dso=F("current_dso"))
@@ -62,7 +64,7 @@ def round_of(year: int) -> RowSource:
         Station,
         {name: path.removeprefix("station__") for name, path in AT_STATION.items()}
         | same("capacity", "status", "year")
-        | {name: f"given__{name}" for name in _SAID},
+        | {name: f"given__{name}" for name in _FORECAST_FIELDS},
         order=("code",),
         finish=_mark_late,
         where=lambda: in_use_on(max(forecast_period(year)[1], min(today(), date(year, 12, 31)))),

@@ -1,4 +1,4 @@
-"""Owners' inspections, also in the shape of obligations, to stand among them on the due list."""
+"""Owners' inspections as rows, also in the shape of obligations so that the due list can show both."""
 
 from datetime import date, timedelta
 from functools import lru_cache
@@ -38,7 +38,7 @@ def needed_on(day: date) -> Q:
 
 
 def horizon(day: date) -> date:
-    """What is due by then is due soon: its first reminder has gone out."""
+    """Return the last due date that counts as due soon on this day, which is when its first reminder goes out."""
     return day + timedelta(max(settings.REMINDER_DAYS["other"]))
 
 
@@ -47,7 +47,7 @@ def status_on(day: date, due: date) -> str:
 
 
 def _status(day: date, *exceptions: When) -> Case:
-    """`status_on`, for the database to filter by."""
+    """Return `status_on` as a database expression, to filter by."""
     stages = (
         When(due__lt=day, then=Value(Status.OVERDUE.value)),
         When(due__lte=horizon(day), then=Value(Status.DUE_SOON.value)),
@@ -80,7 +80,10 @@ _NO_METER = {"meter_id": Value(None, IntegerField()), "serial": Value(""), "line
 
 @lru_cache(maxsize=8)
 def due_inspections(day: date) -> RowSource:
-    """As they are stored, so for today. With the names of `DUE_ROWS`; `subject` is what a search looks in."""
+    """Return a source of inspections with the names of `DUE_ROWS`. A search looks in `subject`.
+
+    It reads the stored due dates, so it is right for today only.
+    """
     return RowSource(
         Inspection,
         AT_STATION
@@ -94,7 +97,7 @@ def due_inspections(day: date) -> RowSource:
 
 
 def inspections_on(day: date) -> list[Row]:
-    """The same rows for any day, leaving out what was done after it."""
+    """Return the rows of `due_inspections` for any day, ignoring what was done after it."""
     done = InspectionDate._base_manager.filter(inspection=OuterRef("pk"), date__lte=day).order_by("-date")
     terms = same("months", "first_due", "station__search_text")
     source = due_inspections(day).plus(**terms, last=Subquery(done.values("date")[:1]))
@@ -106,7 +109,7 @@ _BRIEF = RowSource(Inspection, same("id", "due", "reason", "stopped_on"))
 
 
 def inspections_at(station: int, day: date) -> list[Row]:
-    """For the page of a station that is in use, which has no time to spare for `due_inspections`."""
+    """Return the inspections of one station that is in use, with a cheaper query than `due_inspections`."""
     like_an_obligation = {"kind": INSPECTION, "serial": "", "meter_id": None, "date": None, "may_plan": False}
     rows = (row for row in _BRIEF.rows(station=station) if (row["stopped_on"] or date.max) > day)
     return [row | like_an_obligation | {"status": status_on(day, row["due"])} for row in rows]

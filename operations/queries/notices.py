@@ -1,3 +1,5 @@
+"""Notices as rows, with their status, overlaps and warnings."""
+
 from datetime import datetime
 from typing import Any
 
@@ -31,17 +33,20 @@ _URGENT = {kinds.INTERVENTION: say("Urgent repair"), kinds.COUPLING: kinds.KINDS
 
 
 def current(now: datetime) -> Q:
-    """Neither over nor cancelled."""
+    """Match the notices that are neither over nor cancelled."""
     return Q(state=State.OPEN) & (Q(ends_at=None) | Q(ends_at__gt=now))
 
 
 def unanswered(now: datetime) -> Q:
-    """It waits for confirmation until it is over, or for good if it was over before the other party heard of it."""
+    """Match the notices that wait for confirmation.
+
+    A notice waits until it is over. One that was over before it was announced waits indefinitely.
+    """
     return ~Q(awaits="") & (current(now) | Q(state=State.OPEN, ends_at__lte=F("announced_at")))
 
 
 def calendar_end(now: datetime) -> Case:
-    """The end of a notice on a calendar: one that is still to be ended reaches to the present."""
+    """Return where a notice ends on a calendar. One that has no end yet runs up to now."""
     lasting = Coalesce("ends_at", Greatest("starts_at", Value(now, DateTimeField())))
     return Case(When(kind__in=kinds.PROJECTS, then="starts_at"), default=lasting)
 
@@ -66,7 +71,10 @@ _WORKS = RowSource(
 
 
 def _add_overlaps(rows: list[Row]) -> None:
-    """Among the works in the viewer's scope: only the TSO learns that those of two DSOs overlap."""
+    """Give each notice the ids of the major works that overlap it on the same station or GOS.
+
+    Only works in the viewer's scope count, so only the TSO learns that those of two DSOs overlap.
+    """
     live = {row["id"]: row for row in rows if row["kind"] == kinds.MAJOR_WORKS and row["state"] == State.OPEN}
     for row in rows:
         row["overlaps"] = []
@@ -116,20 +124,20 @@ _ARRIVALS = RowSource(
 
 
 def undelivered() -> list[tuple[Message, str]]:
-    """The urgent notices of the viewer's party for which it must telephone, each with its page."""
+    """Return the urgent notices for which the viewer's party must telephone, each with its URL."""
     now = timezone.now()
     return [
         (
             say("{notice} at {station}: {alarm}", notice=_URGENT[row["kind"]], station=row["code"], alarm=row["alarm"]),
             url("notice", row["id"]),
         )
-        for row in _ARRIVALS.rows(current(now) | Q(told_at__gt=now - delivery.NEWS), urgent=True)
+        for row in _ARRIVALS.rows(current(now) | Q(told_at__gt=now - delivery.ALARM_PERIOD), urgent=True)
         if row["alarm"]
     ]
 
 
 def remarks_on(row: Row) -> list[Message]:
-    """What deserves a warning, though it is allowed."""
+    """Return warnings about a notice that is allowed but unusual."""
     remarks = [
         say("These works overlap with those of notice {number}, on the same station or GOS.", number=number)
         for number in row["overlaps"]

@@ -50,7 +50,7 @@ _TO_ANSWER = Case(
 _PROBLEMS = _source(
     SchemeProblem, id="scheme", kind=Value(PROBLEM), starts_at="raised_at", awaits=_TO_ANSWER, **_OF_A_SCHEME
 )
-_PLACED = {each.model: each.plus(**_WHERE) for each in (_NOTICES, _VISITS, _REQUESTS, _PROBLEMS)}
+_WITH_STATION = {each.model: each.plus(**_WHERE) for each in (_NOTICES, _VISITS, _REQUESTS, _PROBLEMS)}
 _BARE_VISITS = _VISITS.plus(ends_at=_NO_END, **{name: Value("") for name in _WHERE})
 
 
@@ -63,15 +63,15 @@ def _oldest_first(source: RowSource, tuples: Iterable[Any]) -> list[Row]:
     return sorted(source.named(tuples), key=lambda row: (row["starts_at"], row["kind"], row["id"]))
 
 
-def _in_view(now: datetime) -> QuerySet:
+def _open_items(now: datetime) -> QuerySet:
     return _union(
         (
-            _PLACED[Notice],
+            _WITH_STATION[Notice],
             (current(now) & Q(kind=kinds.COUPLING)) | (unanswered(now) & Q(awaits=side_of(current_viewer()))),
         ),
-        (_PLACED[Visit], Q(left_at=None)),
-        (_PLACED[Scheme], Q(requested_at__isnull=False)),
-        (_PLACED[SchemeProblem], UNSETTLED),
+        (_WITH_STATION[Visit], Q(left_at=None)),
+        (_WITH_STATION[Scheme], Q(requested_at__isnull=False)),
+        (_WITH_STATION[SchemeProblem], UNSETTLED),
     )
 
 
@@ -81,7 +81,7 @@ def _going_on_at(station: int, now: datetime) -> QuerySet:
 
 @dataclass(frozen=True)
 class OpenItems:
-    """Rows for `operations.cells.GLANCE_COLUMNS`, the oldest first. `on_site` includes who never signed out."""
+    """Rows for `operations.cells.OVERVIEW_COLUMNS`, oldest first. `on_site` includes visitors who never signed out."""
 
     couplings: list[Row]
     on_site: list[Row]
@@ -89,9 +89,9 @@ class OpenItems:
 
 
 def open_items() -> OpenItems:
-    """What the viewer's party should not lose sight of."""
+    """Return the current couplings, the visitors on site, and what the viewer's party has to answer."""
     side = side_of(current_viewer())
-    rows = _oldest_first(_PLACED[Notice], _in_view(timezone.now()))
+    rows = _oldest_first(_WITH_STATION[Notice], _open_items(timezone.now()))
     return OpenItems(
         couplings=[row for row in rows if row["kind"] == kinds.COUPLING],
         on_site=[row for row in rows if row["kind"] == VISIT],
@@ -100,13 +100,15 @@ def open_items() -> OpenItems:
 
 
 def going_on_at(station: int) -> list[Row]:
-    """Who is on site, and the notices that are not over."""
+    """Return the visitors on site at a station, and its notices that are not over."""
     return _oldest_first(_NOTICES, _going_on_at(station, timezone.now()))
 
 
 def between(first: date, last: date, where: Q) -> list[Row]:
-    """The notices that may reach into these days, and of their visits only when each began."""
+    """Return the notices that may overlap these days, and the start of each visit in them."""
     start, end = midnight(first), next_midnight(last)
-    reaching = Q(starts_at__lt=end) & (Q(ends_at=None) | Q(ends_at__gte=start)) & ~Q(state=State.CANCELLED)
+    overlapping = Q(starts_at__lt=end) & (Q(ends_at=None) | Q(ends_at__gte=start)) & ~Q(state=State.CANCELLED)
     begun = Q(entered_at__gte=start, entered_at__lt=end)
-    return _oldest_first(_PLACED[Notice], _union((_PLACED[Notice], where & reaching), (_BARE_VISITS, where & begun)))
+    return _oldest_first(
+        _WITH_STATION[Notice], _union((_WITH_STATION[Notice], where & overlapping), (_BARE_VISITS, where & begun))
+    )

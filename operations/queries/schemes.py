@@ -1,3 +1,5 @@
+"""Operating schemes, their set points and their problems as rows."""
+
 from django.db.models import Exists, OuterRef
 
 from core.ui.rows import Row, RowSource, same

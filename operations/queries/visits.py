@@ -1,3 +1,5 @@
+"""Visits and key arrangements as rows."""
+
 from typing import Any
 
 from django.db.models import Case, Value, When

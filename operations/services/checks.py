@@ -1,3 +1,5 @@
+"""The checks that this app's services share: the writer's side, the station, an end time and repeated submits."""
+
 import hashlib
 from collections.abc import Iterable
 from datetime import datetime
@@ -25,24 +27,27 @@ def require_side(batch: Batch, side: str, refusal: Message) -> None:
 
 
 def fingerprint(*values: Any) -> str:
+    """Return a digest of these values, by which a second submit of the same form is recognised."""
     plain = [each.pk if isinstance(each, Tracked) else str(each) for each in values]
     return hashlib.sha256(repr(plain).encode()).hexdigest()
 
 
 def end_time(start: datetime, given: datetime | None, column: str) -> datetime:
-    """The time at which something ended: now, unless one is given."""
+    """Return the time at which something ended: the one given, if it is valid, or else now."""
     require_past(given, column)
     require_in_order(start, given, column)
     return given or max(start, this_minute())
 
 
 def unchanged_station(batch: Batch, row: Any, values: Values) -> Station:
+    """Return the row's station, and refuse the commit if it moves, closes or changes owner meanwhile."""
     station = station_for(batch, row, values)
     rely_on_stations(batch, [station])
     return station
 
 
 def open_station(batch: Batch, row: Any, values: Values) -> Station:
+    """Return the row's station as `unchanged_station` does, and refuse a new row at a closed station."""
     station = unchanged_station(batch, row, values)
     if row is None:
         require_open(station)
@@ -55,9 +60,10 @@ def require_open(station: Station) -> None:
 
 
 def rely_on_stations(batch: Batch, stations: Iterable[Station]) -> None:
-    """Refuse the commit if one has moved, closed or changed owner. Unlike `rely_on`, it does not wait for the register.
+    """Refuse the commit if one of these stations has moved, closed or changed owner.
 
-    What that misses comes to the same as a notice sent just before the change, which does not look at notices.
+    Unlike `Batch.rely_on`, this does not wait for the register's lock, so it can miss a change that is being written.
+    That is harmless: the result is the same as if this write had come just before the change.
     """
     read = {station.pk: (station.pk, *(getattr(station, name) for name in _RELIED_ON)) for station in stations}
 
@@ -70,5 +76,5 @@ def rely_on_stations(batch: Batch, stations: Iterable[Station]) -> None:
 
 
 def station_and_dso(station: Station) -> dict[str, Any]:
-    """The fields that place a new row: at this station, with the DSO that has it today."""
+    """Return the fields that tie a new row to this station and to the DSO that has it today."""
     return {"station": station, "dso": station.current_dso}

@@ -41,7 +41,10 @@ def save_forecast(batch: Batch, forecast: OfftakeForecast | None, values: Values
 
 
 def save_forecasts(batch: Batch, year: int, rows: Mapping[str, Values]) -> int:
-    """Returns how many are new or changed. A fault is at the row's key, a point, and the field's name."""
+    """Save many forecasts with one message, and return how many are new or changed.
+
+    A fault names its column as "<key in rows>.<field>".
+    """
     require_side(batch, DSO, DSO_FORECASTS)
     batch.preload(Station, Station.objects.select_related("current_dso"))
     stored = {each.station_id: each for each in OfftakeForecast.objects.filter(year=year)}
@@ -76,6 +79,8 @@ def save_forecasts(batch: Batch, year: int, rows: Mapping[str, Values]) -> int:
 
 @dataclass(frozen=True)
 class _Round:
+    """What the one message about many forecasts is about: see `Notifiable`."""
+
     dso: Party
     year: int
     stations: int

@@ -27,7 +27,10 @@ def after_change(_viewer: Viewer, edits: list[Edit]) -> None:
 
 
 def pass_on_notices() -> None:
-    """After a change, and every minute for one that was dated ahead. When idle, it only reads."""
+    """Pass on the current notices of stations that have a new DSO. If there are none, this only reads.
+
+    It runs after each change to a station, and every minute for moves that were dated ahead.
+    """
     with unscoped():
         keeper = F("station__current_dso")
         left_behind = Notice.objects.filter(current(timezone.now()), station__isnull=False).exclude(dso=keeper)
@@ -42,7 +45,10 @@ def pass_on_notices() -> None:
 
 
 def _pass_on(notice: Notice) -> None:
-    """The former DSO's own notice stays private, and so does a coupling, which is part of its incident."""
+    """Send a notice of the TSO again to the new DSO. Of any other notice, give it only the kind and the times.
+
+    The former DSO's own notice stays private. So does a coupling, which is part of that DSO's incident.
+    """
     batch = Batch(SYSTEM)
     if notice.sender == TSO and notice.kind != kinds.COUPLING:
         _send_again(batch, notice)
@@ -53,7 +59,10 @@ def _pass_on(notice: Notice) -> None:
 
 
 def _send_again(batch: Batch, notice: Notice) -> None:
-    """Without the former DSO's people. The TSO announced it in time, so the 48 hours do not start anew."""
+    """Close a notice and send the new DSO a copy that does not name the former DSO's people.
+
+    The TSO announced the work in time, so the 48 hours do not start again.
+    """
     fields = {name: getattr(notice, name) for name in _KEPT} | {"dso": notice.station.current_dso, "dso_leader": ""}
     if notice.coordinator == DSO:
         fields["coordinator_name"] = ""

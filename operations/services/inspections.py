@@ -32,22 +32,22 @@ def record_done(batch: Batch, inspection: Inspection, values: Values) -> Inspect
         if batch.differing(first, fields):
             raise Refused.because(InspectionDate.duplicate[1], "date")
         return first
-    batch.after_write(lambda: _follow_dates(batch, inspection.pk))
+    batch.after_write(lambda: _update_due(batch, inspection.pk))
     return batch.save(InspectionDate, None, fields)
 
 
 def delete_done(batch: Batch, done: InspectionDate) -> None:
     require_owner(batch, done.inspection)
     batch.delete(done)
-    batch.after_write(lambda: _follow_dates(batch, done.inspection_id))
+    batch.after_write(lambda: _update_due(batch, done.inspection_id))
 
 
 def require_owner(batch: Batch, inspection: Inspection) -> None:
     require_side(batch, inspection.owner, say("Only its owner changes an inspection."))
 
 
-def _follow_dates(batch: Batch, pk: int) -> None:
-    """Under the inspections' lock, so that it sees every date that came before."""
+def _update_due(batch: Batch, pk: int) -> None:
+    """Recalculate an inspection's due date. This runs under the inspections' lock, so it sees every earlier write."""
     inspection, follow_up = Inspection.objects.get(pk=pk), Batch(batch.viewer)
     last = inspection.dates.aggregate(last=Max("date"))["last"]
     due = next_due(inspection.title, inspection.months, inspection.first_due, last)

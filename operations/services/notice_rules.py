@@ -18,12 +18,12 @@ from stations.models import Gos, Station
 from stations.queries import gos_on
 
 _LONGEST = timedelta(days=366)
-# For an urgent repair, and for other works.
+# How long ago works may have begun without a question, by whether they are an urgent repair.
 _JUST_BEGUN = {True: timedelta(days=1), False: timedelta(hours=1)}
 
 
 def consequences(notice: Notice) -> dict[str, Any]:
-    """Whether it is urgent, and whose answer it waits for."""
+    """Refuse a notice that breaks its kind's rule. Return its `urgent` and `awaits` fields."""
     if notice.ends_at and notice.ends_at <= notice.starts_at:
         raise Refused.because(say("It must end after it starts."), "ends_at")
     if notice.ends_at and notice.ends_at - notice.starts_at > _LONGEST:
@@ -39,7 +39,10 @@ def is_joint(notice: Notice) -> bool:
 
 
 def question_past(batch: Batch, notice: Notice, changed: Collection[str]) -> None:
-    """A wrong year or month would pass for work that is over. An urgent repair may have begun."""
+    """Ask for confirmation if works lie in the past, which is often a mistyped year or month.
+
+    An urgent repair is given more leeway, because it may have begun.
+    """
     if notice.kind not in kinds.WORKS or "starts_at" not in changed:
         return
     now = this_minute()

@@ -78,12 +78,12 @@ def require_addressee(batch: Batch, notice: Notice) -> None:
 
 def _send(batch: Batch, values: Values) -> Notice:
     name = values["kind"]
-    said = _said(name, {column.name: column.kind.empty for column in KINDS[name].columns} | dict(values))
+    own_fields = _kind_values(name, {column.name: column.kind.empty for column in KINDS[name].columns} | dict(values))
     if KINDS[name].has(kinds.STATION):
         where = station_and_dso(open_station(batch, None, values))
     else:
         where = {"station": None, "dso": _dso_named(batch, values.get("dso", ""))}
-    fields = {"kind": name, "sender": side_of(batch.viewer)} | where | _with_incident(batch, said, where["dso"])
+    fields = {"kind": name, "sender": side_of(batch.viewer)} | where | _with_incident(batch, own_fields, where["dso"])
     mark = fingerprint_of(Notice(**fields))
     if first := Notice.objects.filter(fingerprint=mark, state=State.OPEN).first():
         return first
@@ -101,7 +101,7 @@ def _change(batch: Batch, notice: Notice, values: Values) -> Notice:
     for name, value in own.items():
         if (values.get(name) or value).casefold() != value.casefold():
             raise Refused.because(say("This cannot be changed. Cancel the notice and send a new one."), name)
-    fields = _with_incident(batch, _said(notice.kind, values), notice.dso, notice.incident_id)
+    fields = _with_incident(batch, _kind_values(notice.kind, values), notice.dso, notice.incident_id)
     fields["starts_at"] = fields.get("starts_at") or notice.starts_at
     if not (changed := batch.differing(notice, fields)):
         return notice
@@ -117,8 +117,8 @@ def _change(batch: Batch, notice: Notice, values: Values) -> Notice:
     return notice
 
 
-def _said(name: str, values: Values) -> dict[str, Any]:
-    """The values of this kind's own fields, apart from where it is."""
+def _kind_values(name: str, values: Values) -> dict[str, Any]:
+    """Return the values of this kind's fields, without station and DSO. Refuse missing and foreign fields."""
     own, faults = {column.name: column for column in KINDS[name].columns}, []
     for column in (each for each in kinds.NOTICE_COLUMNS if each.name in values):
         empty = values[column.name] == column.kind.empty
@@ -141,7 +141,7 @@ def _dso_named(batch: Batch, code: str) -> Party:
 
 
 def _with_incident(batch: Batch, fields: dict[str, Any], dso: Party, earlier: int | None = None) -> dict[str, Any]:
-    """Both parties read the notice, so it must be an incident that the DSO has a part in."""
+    """Replace the incident's number by its row. Both parties read the notice, so the DSO must have a part in it."""
     if (number := fields.get("incident")) is None:
         return fields
     batch.check(lambda: _part_in(number, dso, earlier))
@@ -157,8 +157,8 @@ def _part_in(number: int, dso: Party, earlier: int | None) -> Part:
 
 
 def fingerprint_of(notice: Notice) -> str:
-    said = (notice.serializable_value(column.name) for column in kinds.NOTICE_COLUMNS)
-    return fingerprint(notice.kind, notice.sender, *said)
+    values = (notice.serializable_value(column.name) for column in kinds.NOTICE_COLUMNS)
+    return fingerprint(notice.kind, notice.sender, *values)
 
 
 def _require_open(notice: Notice) -> None:
@@ -179,11 +179,12 @@ def _remarks(notice: Notice) -> list[Message]:
 
 
 def announce(batch: Batch, notice: Notice, news: Message, urgent: bool) -> None:
+    """Tell the other party this news of a notice. For the sender, record whether anyone could be told."""
     kind = KINDS[notice.kind]
-    said = [column for column in kind.columns if column.name not in _WHERE]
-    said += [columns.REMARK] if kind.has(kinds.ENDS) else [columns.ENDED_AT, columns.REMARK]
+    listed = [column for column in kind.columns if column.name not in _WHERE]
+    listed += [columns.REMARK] if kind.has(kinds.ENDS) else [columns.ENDED_AT, columns.REMARK]
     request = [say("Please confirm this in the portal.")] if notice.awaits else []
-    told = tell(batch, notice, news, kind.tells, said, urgent=urgent, remarks=lambda: _remarks(notice) + request)
+    told = tell(batch, notice, news, kind.tells, listed, urgent=urgent, remarks=lambda: _remarks(notice) + request)
     if side_of(batch.viewer) == notice.sender:
         stood_in = urgent and not any(each.contact_id for each in told)
         batch.save(Notice, notice, {"told": bool(told), "told_at": timezone.now(), "stood_in": stood_in})

@@ -26,7 +26,10 @@ _ROLE = ContactRole.MAINTENANCE
 
 
 def is_tso_owned(station: Station) -> bool:
-    """Annex 1 names an owner per installation. The scheme is about the regulation; failing that, the metering tells."""
+    """Return whether the TSO owns the station's regulation or, if that owner is unknown, its metering.
+
+    Annex 1 names an owner for each installation, and a scheme is about the regulation.
+    """
     return (station.regulation_owner or station.current_metering_owner) == TSO
 
 
@@ -48,7 +51,7 @@ def save_scheme(batch: Batch, scheme: Scheme | None, values: Values) -> Scheme:
 
 
 def record_set_points(batch: Batch, scheme: Scheme, values: Values) -> SetPoints:
-    """For the TSO's own use, so nobody is told."""
+    """Stage a new version of the set points. It is for the TSO's own use, so nobody is told."""
     require_side(batch, TSO, TSO_KEEPS)
     latest = latest_set_points(scheme)
     if latest and latest.settings == values["settings"]:
@@ -66,7 +69,7 @@ def request_set_points(batch: Batch, scheme: Scheme, _values: Values) -> Scheme:
 
 
 def share_set_points(batch: Batch, scheme: Scheme, _values: Values) -> Scheme:
-    """Those of the moment. Earlier and later versions stay the TSO's."""
+    """Share the latest set points at the DSO's request. Earlier and later versions stay the TSO's."""
     require_side(batch, TSO, TSO_KEEPS)
     if (latest := latest_set_points(scheme)) is None:
         raise Refused.because(say("Record the set points first."))
@@ -106,7 +109,7 @@ def raise_problem(batch: Batch, scheme: Scheme, values: Values) -> SchemeProblem
 
 
 def agree(batch: Batch, problem: SchemeProblem, values: Values) -> SchemeProblem:
-    """To the solution on record, or to another, which withdraws the other party's agreement."""
+    """Agree to a solution. One that differs from the solution on record withdraws the other party's agreement."""
     batch.require_writer()
     own, other = (f"{side}_agreed_at" for side in (side_of(batch.viewer), other_side(side_of(batch.viewer))))
     same = values["solution"] == problem.solution

@@ -43,7 +43,7 @@ def sign_in(batch: Batch, _visit: None, values: Values) -> Visit:
 
 
 def _on_site(visitor: str, where: Values) -> Visit | None:
-    """In any case of any letter. The constraint knows only that of ASCII on SQLite."""
+    """Return this visitor's open visit, ignoring case. On SQLite the constraint ignores only the case of ASCII."""
     visits = Visit.objects.filter(left_at=None, **where)
     return next((each for each in visits if each.visitor.casefold() == visitor.casefold()), None)
 
@@ -61,7 +61,7 @@ def require_sender(batch: Batch, visit: Visit) -> None:
 
 
 def save_keys(batch: Batch, keys: Keys | None, values: Values) -> Keys:
-    """Either party's. The message leaves the text out: e-mail is no place for the way into a station."""
+    """Save a station's key arrangements, as either party. The message omits them, because e-mail is not secure."""
     where = station_and_dso(unchanged_station(batch, keys, values))
     keys = keys or Keys.objects.filter(**where).first()
     keys = batch.save(Keys, keys, picked(values, "arrangement") | ({} if keys else where))

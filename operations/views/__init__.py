@@ -1,1 +1,1 @@
-"""Pages. A form refuses early whoever could not save it; the services decide."""
+"""The pages of this app. A form turns away early those who could not save it, but the services have the last word."""

@@ -26,7 +26,7 @@ from operations.services.checks import require_side, station_and_dso
 from operations.views.shortcuts import service_form, values_of, viewer_batch, warn
 from stations.views.shortcuts import station_or_404
 
-# Each has two fields, and Django reads at most 1,000 from a form.
+# Each station has two fields, and Django reads at most 1,000 fields from a form.
 STATIONS_ON_A_PAGE = 400
 
 
@@ -78,11 +78,11 @@ def round_form(request: HttpRequest) -> HttpResponse:
     require_side(batch, DSO, services.DSO_FORECASTS)
     page = Paginator(round_of(year).rows(), STATIONS_ON_A_PAGE).get_page(request.GET.get("page"))
     back, figures = f"{url('offtake-forecasts')}?year={year}", ("peak", "volume")
-    shown = {row["station"]: {name: row[name] for name in figures} for row in page}
+    stored = {row["station"]: {name: row[name] for name in figures} for row in page}
 
     def save(values: Values) -> str:
-        typed = {code: {name: values[f"{code}.{name}"] for name in figures} for code in shown}
-        changed = {code: own | {"station": code} for code, own in typed.items() if own != shown[code]}
+        typed = {code: {name: values[f"{code}.{name}"] for name in figures} for code in stored}
+        changed = {code: own | {"station": code} for code, own in typed.items() if own != stored[code]}
         warn(request, commit(services.save_forecasts, year, changed).warnings)
         return f"{request.path}?year={year}&page={page.next_page_number()}" if page.has_next() else back
 
@@ -94,9 +94,9 @@ def round_form(request: HttpRequest) -> HttpResponse:
         ],
         save,
         back,
-        initial={f"{code}.{name}": value for code, own in shown.items() for name, value in own.items()},
+        initial={f"{code}.{name}": value for code, own in stored.items() for name, value in own.items()},
         editing=True,
-        depends_on=[*shown],
+        depends_on=[*stored],
         intro=say("Leave a station empty to give its forecast later. The TSO gets one message for all that you send."),
         submit=say("Send"),
     ).respond(request)

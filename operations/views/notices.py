@@ -67,21 +67,21 @@ def notice_page(request: HttpRequest, pk: int) -> HttpResponse:
         return response
     add_user_labels([row], "author", "confirmer")
     kind, is_open = KINDS[row["kind"]], row["state"] == State.OPEN
-    said = [
+    own_columns = [
         ListColumn.of(
             each, link=(lambda row: url("incident", row["incident"])) if each is kinds.INCIDENT else None, style=""
         )
         for each in kind.columns
         if each.name not in ("station", "dso", "description")
     ]
-    said += [] if kind.has(kinds.ENDS) else [ListColumn.of(columns.ENDED_AT)]
+    own_columns += [] if kind.has(kinds.ENDS) else [ListColumn.of(columns.ENDED_AT)]
     description = next(ListColumn.of(each) for each in kind.columns if each.name == "description")
     context = {
         "notice": row,
         "title": kind.label,
         "status": SafeString(cells.NOTICE_STATUS.content(row, words)),
         "remarks": remarks_on(row),
-        "details": facts(for_viewer(cells.STATION, NAME, DSO, cells.SENDER, *said, *_PEOPLE), row, words),
+        "details": facts(for_viewer(cells.STATION, NAME, DSO, cells.SENDER, *own_columns, *_PEOPLE), row, words),
         "texts": facts([description, ListColumn.of(columns.REMARK)], row, words),
         "may_change": is_open and cells.is_own(row["sender"]),
         "may_end": row["starts_at"] <= timezone.now(),
@@ -135,7 +135,7 @@ def change_notice(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def confirm_notice(request: HttpRequest, pk: int) -> HttpResponse:
-    """From the notice's own page, with the version that it showed."""
+    """Confirm a notice from its page. Refuse as stale if it has changed since the page showed it."""
     notice = get_object_or_404(Notice, pk=pk)
     services.require_addressee(viewer_batch(), notice)
     if not notice.confirmed_at and request.POST.get("version") != str(notice.version):

@@ -1,3 +1,5 @@
+"""Helpers that this app's views share."""
+
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -16,7 +18,7 @@ from formats.tables.schema import Column
 
 
 def viewer_batch() -> Batch:
-    """For the services' checks of rights."""
+    """Return an empty batch, with which a view can run a service's check of rights before it shows a form."""
     return Batch(current_viewer())
 
 
@@ -43,7 +45,10 @@ def service_form(
     then: str = "",
     **options: Any,
 ) -> HttpResponse:
-    """Calls the service with the form's values and those `given`, shows its warnings, and goes to the row's page."""
+    """Show a form that commits a service with its values and those `given`.
+
+    After saving, it shows the service's warnings and redirects to `then` or to the row's page.
+    """
 
     def save(values: Values) -> str:
         result = commit(service, row, {**values, **(given or {})})

@@ -1,4 +1,4 @@
-"""All that passes between the parties at one station."""
+"""The page with a station's notices, visits, keys, scheme, forecasts and inspections."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -25,8 +25,8 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
     present = {"station": station.pk, "dso": station.current_dso_id}
 
     def here(source: RowSource, columns: tuple[ListColumn, ...], limit: int | None = LATEST) -> str:
-        shown = for_viewer(*without(columns, "station", "name", "dso_name"))
-        return table(shown, source.rows(station=station.pk, limit=limit), words)
+        visible = for_viewer(*without(columns, "station", "name", "dso_name"))
+        return table(visible, source.rows(station=station.pk, limit=limit), words)
 
     scheme = next(iter(SCHEME_ROWS.rows(**present)), None)
     context = {

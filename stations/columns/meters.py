@@ -72,7 +72,7 @@ METERS = Table(
     fr="Compteurs|compteur",
 )
 
-# What `meters`, with its row per placement, has no room for.
+# `meters` has a row per placement, so lines without a meter and meters in stock need tables of their own.
 LINES = Table("lines", say("Lines"), (STATION, LINE, LINE_EAN), nl="Meetlijnen|lijnen", fr="Lignes")
 SPARES = Table(
     "spares",
@@ -85,7 +85,7 @@ SPARES = Table(
 
 
 def stand_in_serial(station: str, line: str, installed_on: date | None) -> str:
-    """The name of a meter whose serial number is not known."""
+    """Return the placeholder serial of a meter whose serial number is not known."""
     return f"?{station}-{line}-{installed_on or ''}"
 
 

@@ -31,7 +31,7 @@ class Line(AtStation):
 
 
 class Meter(Tracked):
-    """`keeper` is the DSO of its latest placement; for a spare that was never placed, whose stock it is in.
+    """A gas meter. `keeper` is the DSO of its latest placement or, if it was never placed, the DSO that stocks it.
 
     `was_spare` and `stock` remember that stock, for when its placements are taken back. Without `was_spare`, the meter
     came into the register with a placement.
@@ -61,8 +61,8 @@ class Meter(Tracked):
 
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:
-        stays = Placement._base_manager.filter(station__current_dso=dso_id)
-        return models.Q(keeper=dso_id) | models.Q(pk__in=stays.values("meter"))
+        placements = Placement._base_manager.filter(station__current_dso=dso_id)
+        return models.Q(keeper=dso_id) | models.Q(pk__in=placements.values("meter"))
 
     @property
     def key(self) -> str:
@@ -74,7 +74,7 @@ class Meter(Tracked):
 
 
 class Placement(AtStation):
-    """The meter stands from `installed_on` (always, if empty) up to but not including `removed_on`.
+    """A meter on a line, from `installed_on` (always, if empty) up to but not including `removed_on`.
 
     That placements do not overlap is checked in the transaction of every write, as SQLite has no constraint for it.
     """
@@ -102,7 +102,7 @@ class Placement(AtStation):
         return f"{self.station.code} · {self.line.name} · {self.meter.serial}"
 
     def swapped_out(self) -> "Placement | None":
-        """The placement that ended on this line on the day that this one began."""
+        """Return the placement that ended on this line on the day that this one began, if any."""
         if self.installed_on is None:
             return None
         ended = Placement.objects.filter(line=self.line_id, removed_on=self.installed_on).exclude(pk=self.pk)
@@ -112,5 +112,6 @@ class Placement(AtStation):
 
 
 def standing_on(day: date) -> models.Q:
+    """Match the placements whose meter stands on its line on that day."""
     placed = models.Q(installed_on=None) | models.Q(installed_on__lte=day)
     return placed & (models.Q(removed_on=None) | models.Q(removed_on__gt=day))

@@ -42,7 +42,11 @@ class Gos(Tracked):
 
 
 class Station(Tracked):
-    """`dso`, `series`, `operator`, `metering_owner` and `gos` hold until a `Change`; `current_…` are today's."""
+    """A receiving station.
+
+    `dso`, `series`, `operator`, `metering_owner` and `gos` hold until the first `Change` that replaces them. The
+    `current_…` fields have today's values.
+    """
 
     code = models.CharField(_("Station"), max_length=32, unique=True)
     name = models.CharField(_("Name"), max_length=100, blank=True)
@@ -131,7 +135,7 @@ class AtStation(Tracked):
 
 
 class Change(AtStation):
-    """From `since` on, each filled field replaces the station's."""
+    """A change to a station over time. From `since` on, each filled field replaces the station's."""
 
     since = models.DateField(_("From"))
     dso = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), null=True, blank=True, related_name="+")
@@ -141,7 +145,7 @@ class Change(AtStation):
     gos = models.ForeignKey(
         Gos, models.PROTECT, verbose_name=_("Aggregated station (GOS)"), null=True, blank=True, related_name="+"
     )
-    # True or empty. An empty `gos` means “as before”, so it cannot say this.
+    # This is True or NULL. It is needed because an empty `gos` means “as before”.
     leaves_gos = models.BooleanField(_("Leaves its GOS"), null=True, blank=True)
 
     duplicate = "from", say("The station has a change on this day already. Edit that one.")
@@ -159,7 +163,10 @@ class Change(AtStation):
 
 
 class Membership(Private):
-    """A station is `dso`'s and feeds `gos` from gas day `first` through `last`. `services.memberships` derives it."""
+    """A period in which a station is `dso`'s and feeds `gos`, from gas day `first` through `last`.
+
+    `services.memberships` derives these rows from the station and its changes.
+    """
 
     station = models.ForeignKey(Station, models.CASCADE, related_name="memberships")
     gos = models.ForeignKey(Gos, models.CASCADE, related_name="memberships")

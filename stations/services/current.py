@@ -1,4 +1,4 @@
-"""Today's DSO, set-up and GOS of a station, and the keeper of a meter: derived, and stored for the scope and lists."""
+"""Storing each station's current DSO, set-up and GOS, and each meter's keeper. The scope and the lists read them."""
 
 from datetime import date
 
@@ -11,11 +11,11 @@ from stations.queries import changed_value, gos_on
 
 
 def update_current(stations: QuerySet, meters: QuerySet, today: date) -> None:
-    """Bring these up to date: after a write, and when the day of a change or a placement comes."""
+    """Recalculate these rows' current values, after a write or when the day of a change or a placement comes."""
     timed = {f"current_{name}": Coalesce(changed_value(name, OuterRef("pk"), today), name) for name in TIMED}
     stations.update(**timed, current_gos=gos_on(today))
-    stays = Placement.objects.filter(meter=OuterRef("pk")).values("station__current_dso")
-    latest = stays.order_by(F("installed_on").desc(nulls_last=True), F("removed_on").desc(nulls_first=True))
+    placements = Placement.objects.filter(meter=OuterRef("pk")).values("station__current_dso")
+    latest = placements.order_by(F("installed_on").desc(nulls_last=True), F("removed_on").desc(nulls_first=True))
     begun = latest.filter(Q(installed_on=None) | Q(installed_on__lte=today))
-    meters.filter(~Exists(stays), was_spare=False).update(was_spare=True, stock=F("keeper"))
+    meters.filter(~Exists(placements), was_spare=False).update(was_spare=True, stock=F("keeper"))
     meters.update(keeper=Coalesce(Subquery(begun[:1]), Subquery(latest[:1]), "stock"))

@@ -1,4 +1,7 @@
-"""Aggregated stations. DSOs on one share its hourly metering and its infeed, so none joins another's by itself."""
+"""Finding or adding the aggregated station (GOS) that a write names.
+
+The DSOs on a GOS share its hourly metering and its infeed, so a DSO cannot join another's without the TSO.
+"""
 
 from typing import Any
 
@@ -14,15 +17,18 @@ def names_a_gos(values: dict[str, Any]) -> bool:
 
 
 def name_meant(stored: Gos | None, values: dict[str, Any]) -> str:
-    """An EAN alone names a GOS, unless it is that of the one whose name was emptied."""
+    """Return the name of the GOS that `values` mean, or an empty string for none.
+
+    An EAN without a name serves as the name, unless it is the EAN of the stored GOS whose name was just emptied.
+    """
     ean: str = values.get("gos_ean") or ""
     return values.get("gos", stored.name if stored else "") or ("" if stored and ean == stored.ean else ean)
 
 
 def gos_named(batch: Batch, stored: Gos | None, values: dict[str, Any], *, is_proposed: bool) -> Gos | None:
-    """The one that replaces `stored`. It gets the EAN in `values`, unless another DSO is on it.
+    """Return the GOS that `values` name in place of `stored`.
 
-    A new one is staged, unless it is only proposed.
+    It gets the EAN in `values`, unless another DSO is on it. A new GOS is staged, unless it is only proposed.
     """
     ean = values.get("gos_ean") or ""
     if not (name := name_meant(stored, values)):
@@ -40,12 +46,12 @@ def gos_named(batch: Batch, stored: Gos | None, values: dict[str, Any], *, is_pr
 
 
 def ean_to_propose(gos: Gos | None) -> dict[str, str]:
-    """A GOS that is not on record is added when the TSO confirms, and needs its EAN then."""
+    """Return the EAN to keep in a proposal for a new GOS, which is only added when the TSO confirms."""
     return {"gos_ean": gos.ean} if gos and gos.pk is None and gos.ean else {}
 
 
 def is_shared(batch: Batch, gos: Gos) -> bool:
-    """Whether the writer is a DSO, and a station of another has fed it or will."""
+    """Return whether the writer is a DSO and another DSO's station has fed this GOS or will feed it."""
     if (dso_id := batch.viewer.dso_id) is None:
         return False
     if gos.pk in batch.cached("gos_fed_by_others", lambda: _fed_by_others(dso_id)):

@@ -1,4 +1,4 @@
-"""From the names in a form, payload or file to rows. Another party's row is refused as an unknown one is."""
+"""Finding the rows that a form, payload or file names. Another party's row is refused like an unknown one."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -17,7 +17,7 @@ from stations.models import Line, Meter, Station
 
 
 def in_any_case(field: str, text: str) -> Exact:
-    """As the unique constraints compare. `iexact` cannot use their index, and reads the whole table."""
+    """Match a field without regard to case, using its unique index. `iexact` would read the whole table."""
     return Exact(Lower(field), Lower(Value(text)))
 
 
@@ -37,7 +37,7 @@ def known_line(batch: Batch, station: Station, name: str) -> Line | None:
 
 
 def station_for(batch: Batch, row: Any, values: Mapping[str, Any]) -> Station:
-    """The station that a row is written at. The row cannot move to another."""
+    """Return the station of a new or existing row. Refuse a reader, an unknown station and a move to another one."""
     batch.require_writer()
     code = values["station"] if row is None else values.get("station", row.station.code)
     if row is not None and code.casefold() != row.station.key:
@@ -63,6 +63,7 @@ def meter_named(batch: Batch, serial: str, column: str = "serial") -> Meter:
 
 
 def require_keeper(batch: Batch, meter: Meter) -> None:
+    """Refuse a writer who is neither the TSO nor the DSO that has the meter now."""
     batch.require_writer()
     if not batch.viewer.acts_for(meter.keeper_id):
         message = say("Meter {serial} has left your stations. Ask the TSO to record this.", serial=meter.serial)
@@ -72,16 +73,17 @@ def require_keeper(batch: Batch, meter: Meter) -> None:
 
 
 def _still_kept(meters: set[int]) -> None:
-    """A meter changes keeper without getting a new version."""
+    """Refuse as stale if a meter has another keeper by now. Its version does not show that."""
     for ids in chunks(meters):
         if Meter.objects.filter(pk__in=ids, keeper=current_viewer().dso_id).count() != len(ids):
             raise Stale
 
 
 def values_after(row: Tracked | None, fields: Mapping[str, Any], *names: str) -> list[Any]:
-    """The values that these fields will have once `fields` are saved."""
+    """Return the values that the named fields will have once `fields` are saved."""
     return [fields[name] if name in fields else getattr(row, name, None) for name in names]
 
 
 def picked(values: Mapping[str, Any], *names: str) -> dict[str, Any]:
+    """Return those of the named values that are present."""
     return {name: values[name] for name in names if name in values}

@@ -34,7 +34,7 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
 
 
 def differences() -> Iterator[str]:
-    """Where what is stored does not follow from the stations and their changes."""
+    """Yield a line for each station whose stored GOS does not follow from the station and its changes."""
     with snapshot(), unscoped():
         stored = set(Membership.objects.values_list("station", "gos", "dso", "first", "last"))
         differing = {row[0] for row in stored ^ set(_derived(Station.objects.all()))}

@@ -1,3 +1,5 @@
+"""Writes to lines, meters and placements."""
+
 from datetime import date
 from typing import Any
 
@@ -34,9 +36,10 @@ def save_line(batch: Batch, line: Line | None, values: dict[str, Any]) -> Line:
 
 
 def save_meter(batch: Batch, meter: Meter | None, values: dict[str, Any], beside: Placement | None = None) -> Meter:
-    """`dso` tells whose stock a spare is in. What a DSO adds is in its own. Another `serial` renames the meter.
+    """Add or change a meter. Another `serial` renames it.
 
-    `beside` is a placement that is saved next, and is then compared with the year of construction.
+    `dso` says whose stock a spare is in; a DSO always adds to its own. `beside` is a placement that the caller saves
+    next and compares with the year of construction itself.
     """
     batch.require_writer()
     fields = picked(values, "serial", *_DETAILS)
@@ -70,7 +73,10 @@ def _require_unplaced(meters: set[int]) -> None:
 
 
 def _check_serial_is_free(batch: Batch, serial: str, meter: Meter | None) -> None:
-    """A file has been checked against the DSO's own meters, and may give this one's holder another serial."""
+    """Refuse a serial that another meter has.
+
+    For a file, only other parties' meters count: it was checked against the DSO's own, and may rename one of them.
+    """
     with unscoped():
         others = Meter.objects.filter(in_any_case("serial", serial)).exclude(pk=meter.pk if meter else 0)
         if (others.exclude(keeper=batch.viewer.dso_id) if batch.file else others).exists():
@@ -83,7 +89,7 @@ def _check_serial_is_free(batch: Batch, serial: str, meter: Meter | None) -> Non
 
 
 def save_placement(batch: Batch, placement: Placement | None, values: dict[str, Any]) -> Placement:
-    """Its line and its meter exist, or are staged."""
+    """Add or change a placement. Its line and its meter must exist or be staged."""
     station = station_for(batch, placement, values)
     fields: dict[str, Any] = {"station": station}
     if "line" in values:
@@ -96,7 +102,7 @@ def save_placement(batch: Batch, placement: Placement | None, values: dict[str, 
         fields["author"] = side_of(batch.viewer)
     else:
         _require_own(batch, placement, differing)
-        if "installed_on" in differing and placement.installed_on is None:  # whoever dates it answers for it
+        if "installed_on" in differing and placement.installed_on is None:  # Whoever dates it becomes its author.
             fields["author"] = side_of(batch.viewer)
     if "removed_on" in differing and fields["removed_on"]:
         fields["removal_author"] = side_of(batch.viewer)
@@ -109,7 +115,7 @@ def save_placement(batch: Batch, placement: Placement | None, values: dict[str, 
 
 
 def _require_own(batch: Batch, placement: Placement, differing: set[str]) -> None:
-    """Either side may fill in what is not known, and end a placement. What is recorded is its author's to change."""
+    """Refuse to change what the other side recorded. Either side may fill in a gap, or end a placement."""
     if "meter" in differing:
         batch.rely_on(placement.meter)  # its serial may be filled in meanwhile
     recorded = (
@@ -135,7 +141,7 @@ def _ask_about_dates(batch: Batch, placement: Placement, differing: set[str]) ->
 
 
 def save_meter_row(batch: Batch, placement: Placement | None, values: dict[str, Any]) -> Placement:
-    """A row of the `meters` table: the placement, and its line and its meter, which are created if they are new.
+    """Save a row of the `meters` table: the placement, and its line and its meter, which are added if they are new.
 
     Another `serial` means that another meter stood here. `save_meter` is what renames one.
     """
@@ -155,7 +161,7 @@ def save_meter_row(batch: Batch, placement: Placement | None, values: dict[str, 
         meter = save_meter(batch, meter, details | {"serial": serial}, beside=placement)
     else:
         if placement:
-            # What comes back as it was shown describes the meter that was named by mistake.
+            # Details that the form sent back unchanged describe the wrong meter, so they are dropped.
             details = picked(details, *batch.differing(placement.meter, details))
         if meter is None:
             meter = save_meter(batch, None, details | {"serial": serial})
@@ -190,7 +196,7 @@ def swap_meter(batch: Batch, placement: Placement, day: date, values: dict[str, 
 
 
 def delete_placement(batch: Batch, placement: Placement) -> None:
-    """For one that was entered by mistake. The meter stays, as a spare if it stood nowhere else."""
+    """Delete a placement that was entered by mistake. The meter stays, as a spare if it stood nowhere else."""
     station_for(batch, placement, {})
     require_side(batch.viewer, placement.author)
     if (earlier := placement.swapped_out()) and placement.installed_on:

@@ -1,4 +1,4 @@
-"""Dates that are possible but unlikely. The services ask only about a value that is being changed."""
+"""Asking the writer to confirm dates that are possible but unlikely. The services ask only about changed values."""
 
 from datetime import date
 
@@ -40,7 +40,10 @@ def ask_if_closed(batch: Batch, code: str, closed: date | None, placed: date | N
 
 
 def first_placed(batch: Batch, meter: Meter, apart_from: Placement | None) -> date | None:
-    """As far as the viewer knows. A file can give every meter its year, so for a file all are read at once."""
+    """Return the day of the meter's first placement that the viewer sees.
+
+    A file can give every meter a year of construction, so for a file all meters are read in one query.
+    """
     if not batch.file:
         others = meter.placements.exclude(pk=apart_from.pk if apart_from else 0)
         first: date | None = others.aggregate(day=Min("installed_on"))["day"]
@@ -57,6 +60,6 @@ def last_placed(station: Station) -> date | None:
 
 
 def _ask(batch: Batch, message: Message, column: str) -> None:
-    """One field of a form can fill many rows, as the day of a swap or of a move does. A file's rows are each asked."""
+    """Ask a question once, as one field of a form can fill many rows. For a file, ask it for every row."""
     if batch.file or all(each.message != message for each in batch.questions):
         batch.question(message, column)

@@ -1,4 +1,4 @@
-"""Both parties sign annex 1. What a DSO cannot change alone is handed to whoever keeps the proposals."""
+"""Turning a DSO's change to what both parties sign for in annex 1 into a proposal for the TSO."""
 
 from typing import Any, Protocol
 
@@ -25,6 +25,8 @@ _FIELDS: dict[type, dict[str, str]] = {
 
 
 class Waiting(Protocol):
+    """A proposal, as far as this package needs to know it."""
+
     pk: Any
 
     @property
@@ -32,6 +34,7 @@ class Waiting(Protocol):
 
 
 def needs_the_tso(batch: Batch, station: Station) -> bool:
+    """Return whether a change to this station's signed facts must wait for the TSO."""
     return not batch.viewer.is_tso and not batch.is_new(station)
 
 
@@ -44,7 +47,7 @@ def pending_message(waiting: Waiting) -> Message:
 
 
 def signed_values(fact: Change | Volume, **instead: Any) -> Values:
-    """By column. `instead` replaces fields."""
+    """Return the signed values of a change or volume by column. `instead` overrides fields."""
     return {
         name: as_signed(field, instead.get(field, getattr(fact, field))) for name, field in _FIELDS[type(fact)].items()
     }
@@ -55,5 +58,5 @@ def station_value(station: Station, name: str) -> Any:
 
 
 def as_signed(field: str, value: Any) -> Any:
-    """A GOS goes by its name."""
+    """Return a value as a proposal holds it, which for a GOS is its name."""
     return (value.name if value else "") if field == "gos" else value

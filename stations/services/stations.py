@@ -1,3 +1,5 @@
+"""Writes to stations, their changes over time and their annual volumes."""
+
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
@@ -24,7 +26,10 @@ F = TypeVar("F", Change, Volume)
 
 
 def save_station(batch: Batch, station: Station | None, values: dict[str, Any]) -> Station:
-    """`dso`, `series`, `operator`, `metering_owner` and `gos` are those before any change over time."""
+    """Add or change a station. A DSO's change to a signed fact becomes a proposal.
+
+    `dso`, `series`, `operator`, `metering_owner` and `gos` are the values before any change over time.
+    """
     batch.require_writer()
     fields = {name: value for name, value in values.items() if name not in ("station", "dso", "gos", "gos_ean")}
     if "station" in values:
@@ -35,7 +40,7 @@ def save_station(batch: Batch, station: Station | None, values: dict[str, Any]) 
         is_proposed = station is not None and needs_the_tso(batch, station)
         fields["gos"] = gos_named(batch, station.gos if station else None, values, is_proposed=is_proposed)
         if station and not batch.is_new(station) and fields["gos"] != station.gos:
-            _ask_if_always(batch, station, fields["gos"])
+            _ask_about_past_gos(batch, station, fields["gos"])
 
     if fields.get("closed_on") and "closed_on" in batch.differing(station, fields):
         ask_if_far_ahead(batch, fields["closed_on"], "closed_on")
@@ -60,8 +65,11 @@ def save_station(batch: Batch, station: Station | None, values: dict[str, Any]) 
     return station
 
 
-def _ask_if_always(batch: Batch, station: Station, gos: Gos | None) -> None:
-    """Giving stations their first GOS is how a register is filled, so a file or a new GOS is not asked about."""
+def _ask_about_past_gos(batch: Batch, station: Station, gos: Gos | None) -> None:
+    """Ask the writer to confirm a new GOS that also changes the past.
+
+    A station's first GOS needs no confirmation if it comes from a file or is new, as that is how a register is filled.
+    """
     if station.gos or (gos and gos.pk and not batch.file):
         message = say(
             "This corrects the GOS of station {code} for the past too, and so changes the infeed of past months. If "
@@ -72,7 +80,7 @@ def _ask_if_always(batch: Batch, station: Station, gos: Gos | None) -> None:
 
 
 def save_station_as_today(batch: Batch, station: Station | None, values: dict[str, Any]) -> Station:
-    """For values that describe today: each corrects whichever record gives today's value.
+    """Save values that describe a station today. Each corrects the record that gives today's value.
 
     `annual_volume`, if given, is last year's.
     """
@@ -119,7 +127,7 @@ def _require_the_same(changes: QuerySet[Change], versions: dict[int, int]) -> No
 
 
 def save_change(batch: Batch, change: Change | None, values: dict[str, Any]) -> Change | None:
-    """Returns nothing for a new one that waits for the TSO."""
+    """Add or change a change over time. Return None for a new one that waits for the TSO."""
     station = station_for(batch, change, values)
     fields = {"station": station} | picked(values, "series", "operator", "metering_owner")
     if "from" in values:
@@ -142,7 +150,7 @@ def save_change(batch: Batch, change: Change | None, values: dict[str, Any]) -> 
 
 
 def save_volume(batch: Batch, volume: Volume | None, values: dict[str, Any]) -> Volume | None:
-    """Returns nothing for a new one that waits for the TSO."""
+    """Add or change an annual volume. Return None for a new one that waits for the TSO."""
     fields = {"station": station_for(batch, volume, values)} | picked(values, "year", "volume")
     return _save_dated_fact(batch, Volume, volume, fields, "year", needs_the_tso(batch, fields["station"]))
 
@@ -163,7 +171,7 @@ def _save_dated_fact(
     if not is_proposed:
         return batch.save(model, fact, fields)
     station, differing = fields["station"], batch.differing(fact, fields)
-    # No constraint sees a proposal. A file has matched its rows by this key already.
+    # The unique constraint does not cover proposals, so check here. A file has matched its rows by this key already.
     if key in differing and not batch.file:
         batch.check(partial(_require_none, model, station=station, **{key: fields[key]}))
     if differing:
@@ -179,7 +187,7 @@ def _require_none(model: type[Change | Volume], **lookup: Any) -> None:
 
 
 def _hold_back(batch: Batch, station: Station | None, fields: dict[str, Any]) -> list[Amendment]:
-    """Takes out of `fields` what the DSO cannot change alone."""
+    """Remove from `fields` what a DSO cannot change alone, and return that as amendments."""
     wanted = {}
     if station is not None and needs_the_tso(batch, station):
         differing = batch.differing(station, fields)
@@ -203,9 +211,9 @@ def _require_admin(batch: Batch) -> None:
 
 
 def _check_code_is_free(batch: Batch, code: str, station: Station | None) -> None:
-    """The constraint would refuse it too, but only after a preview had shown no fault.
+    """Refuse a code that another station has. The constraint would too, but a preview does not reach it.
 
-    A file has been checked against the DSO's own stations, and may give this one's holder another code.
+    For a file, only other DSOs' stations count: it was checked against the DSO's own, and may rename one of them.
     """
     with unscoped():
         others = Station.objects.filter(in_any_case("code", code)).exclude(pk=station.pk if station else 0)

@@ -1,3 +1,5 @@
+"""The forms for lines, meters and placements."""
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 

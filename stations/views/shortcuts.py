@@ -1,3 +1,5 @@
+"""Finding a station by the code in a URL, and the URL of its page."""
+
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 

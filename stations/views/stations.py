@@ -1,3 +1,5 @@
+"""The forms for stations, their changes over time and their annual volumes."""
+
 from collections.abc import Callable
 from typing import Any
 
@@ -50,7 +52,7 @@ def _sections(adding: bool) -> list[Section]:
 
 
 def _saving(service: Callable[..., Any], row: Any, station: Station | None = None) -> Callable[[Values], str | Saved]:
-    """A form's `save`, which says what waits for the TSO. `station` is that of a dated fact."""
+    """Return a form's `save` that also reports what waits for the TSO. Give `station` for a change or a volume."""
 
     def save(values: Values) -> str | Saved:
         result = commit(service, row, values | ({"station": station.code} if station else {}))
@@ -66,7 +68,7 @@ def _saving(service: Callable[..., Any], row: Any, station: Station | None = Non
 
 
 def _signed(intro: Message) -> dict[str, Any]:
-    """The texts of a form of which all waits for the TSO, if a DSO fills it in."""
+    """Return the intro and button of a form whose every field waits for the TSO when a DSO fills it in."""
     if current_viewer().is_tso:
         return {"intro": intro}
     return {"intro": say("{intro} This waits until the TSO confirms it.", intro=intro), "submit": say("Propose")}

@@ -1,4 +1,4 @@
-"""Writes to an agreement and to the versions of its annexes. All are the admin's."""
+"""Writes to an agreement and to the versions of its annexes. Only the admin may make them."""
 
 from common.faults import Forbidden, Refused
 from common.messages import Message, Translator, say
@@ -30,7 +30,7 @@ def save_agreement(batch: Batch, agreement: Agreement, values: Values) -> Agreem
 
 
 def save_version(batch: Batch, version: AnnexVersion | None, values: Values) -> AnnexVersion:
-    """A file in `attachment` becomes the signed file, in the place of any other."""
+    """Save a version of an annex and tell the DSO. A file in `attachment` replaces the signed file."""
     file = values.get("attachment")
     require_admin(batch.viewer)
     dso = version.dso if version and "dso" not in values else find_dso(batch, values["dso"])

@@ -1,4 +1,4 @@
-"""Annex 8: a station's recompression installation and its documents. Either party's engineers keep them."""
+"""Writes to a station's recompression installation and its documents (annex 8), by either party's engineers."""
 
 from common.dates import today
 from common.faults import Refused

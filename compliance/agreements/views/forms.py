@@ -1,4 +1,4 @@
-"""The admin's forms."""
+"""The admin's forms for an agreement and the versions of its annexes."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404

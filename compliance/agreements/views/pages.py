@@ -31,8 +31,8 @@ def _gaps(row: Row, words: Translator) -> str:
     return " ".join(badge("warning", words(GAPS[gap])) for gap in row["missing"])
 
 
-def _living(row: Row, words: Translator) -> str:
-    return f'<a href="{escape(row["living"][1])}">{escape(words(row["living"][0]))}</a>' if row["living"] else ""
+def _current_link(row: Row, words: Translator) -> str:
+    return f'<a href="{escape(row["current"][1])}">{escape(words(row["current"][0]))}</a>' if row["current"] else ""
 
 
 _DETAILS = [ListColumn.of(column) for column in columns.AGREEMENT]
@@ -58,7 +58,7 @@ _INVENTORY = (
     *_VERSION,
     ListColumn("missing", say("What is missing"), html=_gaps),
     ListColumn("coming", say("Next version")),
-    ListColumn("living", say("As it stands today"), html=_living),
+    ListColumn("current", say("As it stands today"), html=_current_link),
 )
 _INSTALLATIONS = (
     ListColumn("station", say("Station"), link=lambda row: url("recompression", row["station"])),
@@ -78,7 +78,7 @@ def agreement_page(request: HttpRequest, code: str) -> HttpResponse:
     agreement, words, day = queries.agreement_or_404(code), get_translator(), today()
     versions = queries.VERSION_ROWS.rows(dso=agreement["dso_id"])
     entries = inventory_on(day, agreement, versions)
-    living = {
+    current = {
         columns.SPECIAL_CONDITIONS: (say("Stations"), url("annex-1", code)),
         columns.INVENTORY: (say("Inventory"), url("agreement-inventory", code)),
         columns.CONTACTS: (say("Contact sheet"), url("contact-sheet", code)),
@@ -89,19 +89,19 @@ def agreement_page(request: HttpRequest, code: str) -> HttpResponse:
         "agreement": agreement,
         "has_ended": has_ended(agreement, day),
         "details": facts(_DETAILS, agreement, words),
-        "inventory": table(_INVENTORY, [_line(entry, living.get(entry.annex)) for entry in entries], words),
+        "inventory": table(_INVENTORY, [_line(entry, current.get(entry.annex)) for entry in entries], words),
         "versions": table((*_VERSION, ListColumn.of(columns.REMARKS, style="lines"), *edit), versions, words),
         "installations": table(_INSTALLATIONS, installations, words),
     }
     return render(request, "compliance/agreements/agreement.html", context)
 
 
-def _line(entry: Entry, living: tuple[Message, str] | None) -> Row:
+def _line(entry: Entry, current: tuple[Message, str] | None) -> Row:
     coming = entry.coming and say(
         "{version}, from {date}", version=entry.coming["version"], date=entry.coming["in_force_on"]
     )
     in_force = entry.in_force or dict.fromkeys(column.name for column in _VERSION)
-    return in_force | {"annex": entry.annex, "missing": entry.missing, "coming": coming, "living": living}
+    return in_force | {"annex": entry.annex, "missing": entry.missing, "coming": coming, "current": current}
 
 
 @require_safe

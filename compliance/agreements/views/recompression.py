@@ -1,4 +1,4 @@
-"""A station's recompression installation."""
+"""The page and forms of a station's recompression installation."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -44,33 +44,33 @@ def installation_page(request: HttpRequest, code: str) -> HttpResponse:
 @writers_only
 def installation_form(request: HttpRequest, code: str) -> HttpResponse:
     station, back = station_or_404(code), url("recompression", code)
-    found = Recompression.objects.filter(station=station).first()
+    installation = Recompression.objects.filter(station=station).first()
     return FormPage(
         say("Recompression at station {station}", station=str(station)),
         [Section(columns.INSTALLATION)],
-        saving(recompression.save_installation, found, back, station=code),
+        saving(recompression.save_installation, installation, back, station=code),
         back,
-        {column.name: getattr(found, column.name, None) for column in columns.INSTALLATION},
+        {column.name: getattr(installation, column.name, None) for column in columns.INSTALLATION},
         editing=True,
-        links=[(say("Delete"), url("recompression-delete", found.pk))] if found else [],
+        links=[(say("Delete"), url("recompression-delete", installation.pk))] if installation else [],
     ).respond(request)
 
 
 @writers_only
 def delete_installation(request: HttpRequest, pk: int) -> HttpResponse:
-    found = get_object_or_404(Recompression, pk=pk)
-    what = say("Recompression at station {station}", station=str(found.station))
-    back = url("recompression", found.station.code)
-    return confirm_deletion(request, what, recompression.remove_installation, found, back)
+    installation = get_object_or_404(Recompression, pk=pk)
+    what = say("Recompression at station {station}", station=str(installation.station))
+    back = url("recompression", installation.station.code)
+    return confirm_deletion(request, what, recompression.remove_installation, installation, back)
 
 
 @writers_only
 def add_document(request: HttpRequest, pk: int) -> HttpResponse:
-    found = get_object_or_404(Recompression, pk=pk)
-    back = url("recompression", found.station.code)
+    installation = get_object_or_404(Recompression, pk=pk)
+    back = url("recompression", installation.station.code)
 
     def save(values: Values) -> str:
-        commit(recompression.attach, found, values["attachment"])
+        commit(recompression.attach, installation, values["attachment"])
         return back
 
     return FormPage(say("Add a document"), [Section([ATTACHMENT.but(required=True)])], save, back).respond(request)
@@ -83,6 +83,9 @@ def document(request: HttpRequest, pk: int) -> HttpResponse:
 
 @writers_only
 def delete_document(request: HttpRequest, pk: int) -> HttpResponse:
-    found = get_object_or_404(RecompressionDocument, pk=pk)
-    what, back = say("The attachment {name}.", name=found.name), url("recompression", found.installation.station.code)
-    return confirm_deletion(request, what, recompression.remove_document, found, back)
+    document_row = get_object_or_404(RecompressionDocument, pk=pk)
+    what, back = (
+        say("The attachment {name}.", name=document_row.name),
+        url("recompression", document_row.installation.station.code),
+    )
+    return confirm_deletion(request, what, recompression.remove_document, document_row, back)

@@ -1,4 +1,4 @@
-"""A check is made on a line. If another meter turns out to have stood there, the check was of that one."""
+"""Moving series checks and in-service checks to the meter that really stood on the line when they were made."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -6,7 +6,7 @@ from datetime import date
 from django.db.models import Q
 
 from common.faults import Fault, Refused
-from compliance.corrections.policy import is_a_failure, of_the_other_side, signed
+from compliance.corrections.policy import is_a_failure, other_side_refusal, signed
 from compliance.models import Control, SeriesCheck
 from compliance.rules import ControlKind
 from core.writing import Batch
@@ -17,50 +17,58 @@ Moves = dict[SeriesCheck | Control, dict[str, Meter]]
 
 
 def checks_to_move(changes: Sequence[tuple[Placement, Meter]]) -> Moves:
-    """From placements as they are stored, each with the meter that really stood there."""
+    """Return the checks that must name another meter. `changes` pairs each stored placement with its real meter."""
     moves: Moves = {}
-    for stay, meter in changes:
-        others = stay.meter.placements.exclude(pk__in=[each.pk for each, _meter in changes])
-        remaining = [*others, *(each for each, gets_it in changes if gets_it == stay.meter)]
-        # What is voided no longer has to be true, and if it is signed it cannot change.
-        during = Q(date__range=_days(stay)) & ~Q(voided=True, issued__gt=0)
-        on_this_line = [each for each in remaining if each.line_id == stay.line_id]
+    for placement, meter in changes:
+        others = placement.meter.placements.exclude(pk__in=[each.pk for each, _meter in changes])
+        remaining = [*others, *(each for each, gets_it in changes if gets_it == placement.meter)]
+        # A check that is both voided and signed stays as it is: it no longer counts, and it cannot change.
+        during = Q(date__range=_days(placement)) & ~Q(voided=True, issued__gt=0)
+        on_this_line = [each for each in remaining if each.line_id == placement.line_id]
         for side in "ab":
-            for check in SeriesCheck.objects.filter(during, **{f"line_{side}": stay.line, f"meter_{side}": stay.meter}):
+            for check in SeriesCheck.objects.filter(
+                during, **{f"line_{side}": placement.line, f"meter_{side}": placement.meter}
+            ):
                 if not _stands(on_this_line, check.date):
                     moves.setdefault(check, {})[f"meter_{side}"] = meter
-        for control in stay.meter.controls.filter(during, kind=ControlKind.IN_SERVICE_CHECK):
+        for control in placement.meter.controls.filter(during, kind=ControlKind.IN_SERVICE_CHECK):
             if not _stands(remaining, control.date):
                 moves[control] = {"meter": meter}
     return moves
 
 
-def checks_during(stays: Sequence[Placement]) -> list[SeriesCheck | Control]:
-    """Those that could not have been made without these placements."""
-    return list(checks_to_move([(stay, Meter()) for stay in stays]))
+def checks_during(placements: Sequence[Placement]) -> list[SeriesCheck | Control]:
+    """Return the checks that could not have been made without these placements."""
+    return list(checks_to_move([(placement, Meter()) for placement in placements]))
 
 
 def obstacles_to(moves: Moves) -> list[Fault]:
-    """A passed series check names lines, so it follows for either side. A failure or a control is about its meter."""
-    found = (
-        signed(record) if record.issued else of_the_other_side(record)
+    """Return why these checks cannot move: they are signed, or the other side recorded them.
+
+    Either side may move a passed series check, because it names lines. A failure or a control is about its meter.
+    """
+    reasons = (
+        signed(record) if record.issued else other_side_refusal(record)
         for record in moves
         if record.issued or is_a_failure(record) or isinstance(record, Control)
     )
-    return [Fault(why) for why in found if why]
+    return [Fault(why) for why in reasons if why]
 
 
 def move_checks(batch: Batch, moves: Moves) -> None:
-    """One that is recorded meanwhile names a meter that is not standing, and the commit refuses that."""
+    """Stage the moves, or refuse them all.
+
+    A check that is recorded meanwhile names a meter that no longer stands there, and the commit refuses that.
+    """
     if obstacles := obstacles_to(moves):
         raise Refused(obstacles)
     for record, fields in moves.items():
         batch.save(type(record), record, fields)
 
 
-def _days(stay: Placement) -> tuple[date, date]:
-    return stay.installed_on or date.min, stay.removed_on or date.max
+def _days(placement: Placement) -> tuple[date, date]:
+    return placement.installed_on or date.min, placement.removed_on or date.max
 
 
-def _stands(stays: Sequence[Placement], day: date) -> bool:
-    return any(first <= day <= last for first, last in map(_days, stays))
+def _stands(placements: Sequence[Placement], day: date) -> bool:
+    return any(first <= day <= last for first, last in map(_days, placements))

@@ -1,4 +1,4 @@
-"""Two records that are one meter."""
+"""Merging two records of the same meter."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -6,7 +6,7 @@ from typing import Any
 
 from common.faults import Fault, Forbidden, Refused
 from common.messages import Message, say
-from compliance.corrections.policy import DERIVED, of_the_other_side, signed
+from compliance.corrections.policy import DERIVED, other_side_refusal, signed
 from compliance.models import Control, SeriesCheck
 from core.models import Tracked
 from core.removal import Policy, Removal, named, relations_to, stage_removal
@@ -22,9 +22,10 @@ Records = dict[Any, list[str]]
 
 
 def merge(batch: Batch, wrong: Meter, right: Meter, details: dict[str, Any], staged: Placement | None) -> Meter:
-    """Leaves one meter, with the serial of `right`. `staged` is a placement of `wrong` that the batch may have changed.
+    """Merge two meters into one that has the serial of `right`, and return it.
 
-    A signed report holds its meter's id, so the row that has such reports is the one that stays.
+    `staged` is a placement of `wrong` that the batch may have changed. A signed report holds its meter's id, so the row
+    that has such reports is the one that stays.
     """
     for meter in (wrong, right):
         require_keeper(batch, meter)
@@ -37,9 +38,13 @@ def merge(batch: Batch, wrong: Meter, right: Meter, details: dict[str, Any], sta
         raise Refused(map(Fault, obstacles))
 
     serial, fields = right.serial, _details(batch, wrong, right) | details
-    stays = [staged if row == staged else row for own in records.values() for row in own if isinstance(row, Placement)]
+    placements = [
+        staged if row == staged else row for own in records.values() for row in own if isinstance(row, Placement)
+    ]
     if wrong.year_built != right.year_built or "year_built" in details:
-        first = min((row.installed_on for row in stays if row and row.installed_on and is_visible(row)), default=None)
+        first = min(
+            (row.installed_on for row in placements if row and row.installed_on and is_visible(row)), default=None
+        )
         ask_if_built_later(batch, serial, fields["year_built"], first, "year_built")
     stage_removal(batch, partial(_removal, gone, records[gone]), merged_into=kept.serial)
     if kept is wrong:
@@ -51,7 +56,10 @@ def merge(batch: Batch, wrong: Meter, right: Meter, details: dict[str, Any], sta
 
 
 def free_serials(batch: Batch, *meters: Meter) -> None:
-    """For another meter of this batch to take. The database checks each row as it is written."""
+    """Release these meters' serials just before the write, so that another meter in the batch can take them.
+
+    The database checks uniqueness row by row, so each meter gets a temporary serial first.
+    """
     for meter in meters:
         batch.before_write(partial(Meter._base_manager.filter(pk=meter.pk).update, serial=f"\n{meter.pk}"))
 
@@ -76,11 +84,14 @@ def _signed(records: Records) -> list[Control | SeriesCheck]:
 
 
 def _require_own(wrong: Meter, renamed: Records, moving: Records) -> None:
-    """Naming an unknown meter fills in its placements and series checks, which either side may do."""
+    """Refuse a DSO's merge if it touches records that are hidden from the DSO or that the TSO recorded.
+
+    Naming an unknown meter only fills in its placements and series checks, which either side may do.
+    """
     if not all(map(is_visible, renamed | moving)):
         raise Forbidden.because(say("This meter has records that only the TSO can see. Ask the TSO to merge it."))
     changed = (row for row in renamed if isinstance(row, Control) or not is_stand_in(wrong.serial))
-    if theirs := [why for row in changed if (why := of_the_other_side(row))]:
+    if theirs := [why for row in changed if (why := other_side_refusal(row))]:
         raise Forbidden(map(Fault, [*theirs, say("Ask the TSO to merge these meters.")]))
 
 

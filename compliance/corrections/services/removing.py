@@ -39,26 +39,30 @@ def remove(batch: Batch, subject: Subject, reason: str) -> Removal:
 
 
 def removal_of(subject: Subject) -> Removal:
+    """Return what removing this would take with it, and what blocks that. Nothing is staged."""
     removal = Removal(POLICY)
     removal.take(subject)
-    stays = [row for row in removal.listed if isinstance(row, Placement)]
-    for check in checks_during(stays):
+    placements = [row for row in removal.listed if isinstance(row, Placement)]
+    for check in checks_during(placements):
         removal.take(check)
-    for meter in dict.fromkeys(stay.meter for stay in stays if stay.meter != subject):
-        if not take_if_it_came_along(removal, meter):
+    for meter in dict.fromkeys(placement.meter for placement in placements if placement.meter != subject):
+        if not take_meter_if_new(removal, meter):
             removal.notes.append(say("Meter {serial} stays in the register.", serial=meter.serial))
-    for stay in stays:
-        if (earlier := stay.swapped_out()) and earlier not in stays:
+    for placement in placements:
+        if (earlier := placement.swapped_out()) and earlier not in placements:
             message = say("Meter {serial} is not put back. To do that, undo the swap.", serial=earlier.meter.serial)
             removal.notes.append(message)
     if not current_viewer().is_tso:
-        _leave_what_presses_to_the_tso(removal, {stay.station_id for stay in stays})
+        _block_at_overdue_stations(removal, {placement.station_id for placement in placements})
     _keep_approved_costs(removal)
     return removal
 
 
-def take_if_it_came_along(removal: Removal, meter: Meter) -> bool:
-    """A meter goes with the placements that brought it into the register, unless more is known of it by now."""
+def take_meter_if_new(removal: Removal, meter: Meter) -> bool:
+    """Add a meter to the removal if it entered the register with the removed placements. Return whether it did.
+
+    The meter is kept if more has been recorded about it since.
+    """
     if meter.was_spare:
         return False
     with_it = replace(removal, rows=[*removal.rows], cascading=[], obstacles=[])
@@ -73,7 +77,8 @@ def take_if_it_came_along(removal: Removal, meter: Meter) -> bool:
     return goes
 
 
-def _leave_what_presses_to_the_tso(removal: Removal, stations: set[int]) -> None:
+def _block_at_overdue_stations(removal: Removal, stations: set[int]) -> None:
+    """Block a DSO's removal at a station that is overdue or has a meter in doubt."""
     hidden = Finding.objects.filter(code__in=(FindingCode.EXEMPT_OVERDUE, FindingCode.EXEMPT_IN_DOUBT))
     pressing = Q(status=Status.OVERDUE) | Q(in_doubt=True) | Q(station__in=hidden.values("station"))
     for code in Standing.objects.filter(pressing, station__in=stations).values_list("station__code", flat=True):
@@ -85,7 +90,10 @@ def _leave_what_presses_to_the_tso(removal: Removal, stations: set[int]) -> None
 
 
 def _keep_approved_costs(removal: Removal) -> None:
-    """An approval holds a checksum of the costs, and has no relation to them."""
+    """Block the removal of costs that are on a statement which one party has approved.
+
+    An approval holds only a checksum of the costs, so no foreign key protects them.
+    """
     for dso, year in sorted({(row.dso_id, row.date.year) for row in removal.rows if isinstance(row, Cost)}):
         locked = set(LockedStatement.objects.filter(dso=dso).values_list("year", flat=True))
         statement = {"dso": dso, "year": first_open(year, locked)}

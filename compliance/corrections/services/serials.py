@@ -28,7 +28,7 @@ _DETAILS = [column.name for column in METER_DETAILS]
 
 @dataclass(frozen=True)
 class Option:
-    """`stations` are the rows of its trial, unless `refusal` says why it is not possible."""
+    """One possible meaning of a new serial number. `stations` previews it, unless `refusal` rules it out."""
 
     kind: Correction
     label: Message
@@ -55,22 +55,25 @@ class MeterEdit:
 
     @cached_property
     def other(self) -> Meter | None:
-        """The meter that has this serial already. Another DSO's is not known, and is refused as being in use."""
+        """The meter that has this serial already. Another DSO's is not found, so its serial is refused as in use."""
         return Meter.objects.filter(in_any_case("serial", self.serial)).exclude(pk=self.meter.pk).first()
 
     @cached_property
     def opposite(self) -> Placement | None:
-        """Where the other meter stood at the same time."""
+        """The other meter's placement on another line during the same period."""
         if not (self.placement and self.other):
             return None
         first, last = values_after(self.placement, self.values, "installed_on", "removed_on")
         begun = Q(installed_on=None) | Q(installed_on__lt=last or date.max)
-        stays = self.other.placements.filter(begun, Q(removed_on=None) | Q(removed_on__gt=first or date.min))
-        return stays.exclude(line=self.placement.line).order_by(F("installed_on").desc(nulls_last=True)).first()
+        placements = self.other.placements.filter(begun, Q(removed_on=None) | Q(removed_on__gt=first or date.min))
+        return placements.exclude(line=self.placement.line).order_by(F("installed_on").desc(nulls_last=True)).first()
 
     @cached_property
     def kinds(self) -> list[Correction]:
-        """What it can mean: nothing if the serial stays. An unknown meter is whichever one stood there."""
+        """The corrections that the new serial can mean, or none if the serial is unchanged.
+
+        A meter without a known serial stands for whichever meter was there, so it cannot be replaced.
+        """
         if self.serial.casefold() == self.meter.key:
             return []
         applies = {
@@ -83,6 +86,7 @@ class MeterEdit:
         return [kind for kind, does in applies.items() if does]
 
     def options(self) -> list[Option]:
+        """Return each possible correction with a preview of its effect."""
         return [self._option(kind) for kind in self.kinds]
 
     def _option(self, kind: Correction) -> Option:
@@ -94,7 +98,10 @@ class MeterEdit:
             return Option(kind, *words, refusal=refusal)
 
     def evident_kind(self) -> Correction | None:
-        """What a program means that does not say: to name an unknown meter, or one that is no more than this row."""
+        """Return the correction to assume when the caller names none, or None if the caller must choose.
+
+        It is evident when an unknown meter gets its serial, or when the meter has no history beyond this placement.
+        """
         if self.kinds == [Correction.RENAME] or (self.kinds == [Correction.MERGE] and is_stand_in(self.meter.serial)):
             return self.kinds[0]
         with unscoped():
@@ -103,7 +110,7 @@ class MeterEdit:
         return Correction.RENAME if Correction.RENAME in self.kinds and not has_history else None
 
     def stage(self, batch: Batch, kind: str | None) -> Meter:
-        """Returns the meter that then has the serial."""
+        """Stage the values as this kind of correction, and return the meter that then has the serial."""
         batch.require_writer()
         if self.kinds and not kind and (kind := self.evident_kind()):
             batch.check(self._require_still_evident)

@@ -1,4 +1,4 @@
-"""Taking back a swap as a whole."""
+"""Undoing a meter swap, with everything that was entered with it."""
 
 from functools import partial
 
@@ -8,7 +8,7 @@ from common.faults import Refused
 from common.messages import say
 from compliance.corrections.policy import POLICY
 from compliance.corrections.services.checks import Moves, checks_to_move, move_checks, obstacles_to
-from compliance.corrections.services.removing import take_if_it_came_along
+from compliance.corrections.services.removing import take_meter_if_new
 from compliance.models import Control, Cost
 from compliance.rules import ControlKind
 from core.audit.models import Action, AuditEntry
@@ -23,7 +23,7 @@ _NO_SWAP = say("This meter did not take the place of another, so there is no swa
 
 
 def undo_swap(batch: Batch, placement: Placement, reason: str = "") -> Removal:
-    """`placement` is that of the meter that came in."""
+    """Put the earlier meter back and remove the swap. `placement` is that of the meter that came in."""
     batch.require_writer()
     if (earlier := placement.swapped_out()) is None:
         raise Refused.because(_NO_SWAP)
@@ -34,6 +34,7 @@ def undo_swap(batch: Batch, placement: Placement, reason: str = "") -> Removal:
 
 
 def undoing_of(placement: Placement) -> Removal:
+    """Return what undoing the swap would remove, and what blocks that. Nothing is staged."""
     earlier, meter = placement.swapped_out(), placement.meter
     moves = _moves(placement, earlier) if earlier else {}
     removal = Removal(POLICY, spared=moves)
@@ -57,7 +58,7 @@ def undoing_of(placement: Placement) -> Removal:
 
     old = earlier.meter.serial
     removal.notes.append(say("Meter {serial} stands on line {line} again.", serial=old, line=placement.line.name))
-    if not take_if_it_came_along(removal, meter):
+    if not take_meter_if_new(removal, meter):
         removal.notes.append(say("Meter {serial} is back in the stock that it came from.", serial=meter.serial))
     removal.notes += [say("{record} then names meter {serial}.", record=named(row), serial=old) for row in moves]
     for cost in costs.filter(date=placement.installed_on):
@@ -71,7 +72,10 @@ def _moves(placement: Placement, earlier: Placement) -> Moves:
 
 
 def _written_with(placement: Placement, rows: QuerySet) -> list[Tracked]:
-    """The audit entries of one write have one time. A file's rows have too, but need not belong together."""
+    """Return the rows that were saved in the same write as the placement.
+
+    The audit entries of one write share their time. Rows from a file are left out, as they need not belong together.
+    """
     added = AuditEntry._base_manager.filter(action=Action.CREATE, file="")
     swap = added.filter(topic=placement.audit_topic, subject_type=placement._meta.label_lower, subject_id=placement.pk)
     with_it = added.filter(subject_type=rows.model._meta.label_lower, at__in=swap.values("at"))

@@ -1,1 +1,1 @@
-"""The work and the costs of the coming decades, as plain functions. No database and no clock."""
+"""The forecast of work and costs. `work` and `costs` are plain functions, and `queries` runs them on the database."""

@@ -9,7 +9,7 @@ from compliance.planning.forecast.work import Work
 from compliance.rules import ObligationKind
 from compliance.rules.costs import bearer
 
-# Euro, by kind of cost. Round figures of our own, for as long as nobody has set better ones.
+# The euro amounts that are used until the admin sets unit costs. They are round guesses, not from the contract.
 ASSUMED = {
     "revision": Decimal("7500.00"),
     "series_preparation": Decimal("300.00"),
@@ -44,7 +44,7 @@ class Totals:
 
 
 def priced(kind: str, operator: str, metering_owner: str, prices: Prices, times: int = 1) -> Totals:
-    """The work for an obligation of that kind."""
+    """Return what the work for an obligation of this kind costs each party."""
     is_check = kind == ObligationKind.SERIES_CHECK
     borne = dict.fromkeys(("tso", "dso", ""), _NOTHING)
     for cost in ("series_preparation", "series_measurement") if is_check else ("revision",):
@@ -53,7 +53,7 @@ def priced(kind: str, operator: str, metering_owner: str, prices: Prices, times:
 
 
 def per_year_and_dso(work: Iterable[Work], prices: Mapping[str, Prices]) -> dict[tuple[int, str], Totals]:
-    """`prices` are by DSO."""
+    """Sum the work and its costs by year and DSO. `prices` are by DSO."""
     totals: dict[tuple[int, str], Totals] = {}
     alike = Counter((each.day.year, each.dso, each.kind, each.operator, each.metering_owner) for each in work)
     for (year, dso, kind, operator, owner), times in sorted(alike.items()):
@@ -62,7 +62,7 @@ def per_year_and_dso(work: Iterable[Work], prices: Mapping[str, Prices]) -> dict
 
 
 def peak_years(per_year: Mapping[int, Totals]) -> list[int]:
-    """The dearest years, dearest first, as far as they are above the average."""
+    """Return the most expensive years, highest first. Only years above the average count."""
     whole = sum(each.total for each in per_year.values())
     above = [year for year, each in per_year.items() if each.total * len(per_year) > whole]
     return sorted(above, key=lambda year: (-per_year[year].total, year))[:PEAKS]

@@ -17,7 +17,7 @@ from stations.models import Station
 from stations.queries import AT_STATION
 
 FIGURES = ("revisions", "series_checks", "borne_by_tso", "borne_by_dso", "unallocated", "total")
-# These rows are calculated. A list and an API route still want a source, for the names that they can sort by.
+# These rows are calculated, not queried. The sources only tell a list or an API route which names it can sort by.
 YEAR_ROWS = RowSource(Station, same("year", "dso", *FIGURES))
 WORK_ROWS = RowSource(Station, same("date", "due", "kind", "serial", *AT_STATION, *FIGURES))
 
@@ -26,7 +26,7 @@ _STATIONS = RowSource(Station, same("id", "code", "name", "search_text"))
 
 @dataclass(frozen=True)
 class FleetForecast:
-    """`stations` and `dsos`, with their unit costs, are by code."""
+    """A forecast with the rows of its `stations` and `dsos`, both by code. A DSO's row has its unit costs."""
 
     forecast: Forecast
     stations: dict[str, Row]
@@ -78,7 +78,10 @@ def figures(totals: Totals) -> Row:
 
 
 def fleet_forecast(day: date, dso: str = "") -> FleetForecast:
-    """Of the stations that the viewer has today, for as long as they are of a DSO that it sees, or of `dso`."""
+    """Forecast the work at the stations that the viewer has today.
+
+    Work counts only while its station belongs to a DSO that the viewer sees, or to `dso` if that is given.
+    """
     with without_cycle_collection():
         with snapshot():
             stations = {row["code"]: row for row in _STATIONS.rows()}

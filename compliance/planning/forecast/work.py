@@ -63,17 +63,20 @@ class Forecast:
 
 
 def forecast(facts: Facts, as_of: date, years: int = YEARS) -> Forecast:
-    """For the rest of this year and `years` more, by date. Closings, changes and placements ahead are followed."""
+    """Return the work for the rest of this year and `years` more, in order of date.
+
+    Closings, changes and placements that are dated ahead are taken into account.
+    """
     span = range(as_of.year, as_of.year + years + 1)
     future = _Future(facts, as_of)
     periods = [each for station in facts.stations for each in future.periods(station, date(span.stop, 1, 1))]
-    # In order of time over all stations, as a meter that moves takes its revisions along.
+    # The periods of all stations are taken in order of time, because a meter that moves keeps its revisions.
     work = [each for period in sorted(periods, key=attrgetter("start")) for each in future.work_in(period)]
     return Forecast(span, sorted(work), future.left_out)
 
 
 class _Period(NamedTuple):
-    """Up to but not including `end`."""
+    """A stretch in which nothing about a station changes, from `start` up to but not including `end`."""
 
     station: Station
     start: date
@@ -115,15 +118,15 @@ class _Future:
         if not (standing := history.standing_at(station)):
             self._leave_out(period, Gap.NO_METER)
             return []
-        found = [*self._revisions(period, history, standing), *self._series_checks(period, history)]
+        work = [*self._revisions(period, history, standing), *self._series_checks(period, history)]
         parties = [station.on(start, name) for name in ("dso", "operator", "metering_owner")]
-        return [Work(max(due, start), station.code, kind, serial, due, *parties) for kind, serial, due in found]
+        return [Work(max(due, start), station.code, kind, serial, due, *parties) for kind, serial, due in work]
 
     def _leave_out(self, period: _Period, why: Gap) -> None:
         self.left_out.add(LeftOut(period.station.code, period.station.on(period.start, "dso"), why))
 
     def _history(self, period: _Period) -> History:
-        """Only what bears on this station: indexing the whole register for each period would take minutes."""
+        """Return the history of this station and its meters only. The whole register for each period takes minutes."""
         code = period.station.code
         serials = {each.serial for each in self.placements_at[code]}
         placements = [each for serial in serials for each in self.placements_of[serial]]
@@ -158,7 +161,7 @@ class _Future:
             if freshest:
                 first_to_end = min(serials, key=lambda serial: ends.get(serial, date.max))
                 pending += [(ObligationKind.STATION_CONTROL, first_to_end, add_years(freshest, STATION_CONTROL_YEARS))]
-            # Of those on one day the station's comes last, because any revision meets it too.
+            # On the same day the station control comes last, because any other revision satisfies it too.
             first = min(pending, key=lambda each: max(each[2], start), default=None)
             if first is None or (day := max(first[2], start)) >= end:
                 return

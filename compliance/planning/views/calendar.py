@@ -1,4 +1,4 @@
-"""The month and the year."""
+"""The calendar's pages for a month and a year."""
 
 from calendar import monthrange
 from collections.abc import Iterator
@@ -53,9 +53,11 @@ def month_page(request: HttpRequest) -> HttpResponse:
         "weekdays": [WEEKDAYS_ABBR[day] for day in range(7)],
         "days": SafeString("".join(_days(first, last, entries, agenda, words))),
         "is_empty": not any(entries.values()),
-        "year": _address("planning-year", agenda, year=first.year),
+        "year": _page_url("planning-year", agenda, year=first.year),
     }
-    return render(request, "compliance/planning/month.html", context | _frame("month", first, last, agenda, words))
+    return render(
+        request, "compliance/planning/month.html", context | _shared_context("month", first, last, agenda, words)
+    )
 
 
 def year_page(request: HttpRequest) -> HttpResponse:
@@ -64,7 +66,7 @@ def year_page(request: HttpRequest) -> HttpResponse:
     year, words, agenda = first.year, get_translator(), Agenda(request.GET.dict())
     counts = {field: agenda.per_month(field, year) for field in _FIELDS}
     with_plan = agenda.per_month("due", year, only_planned=True)
-    months = {month: _address("planning", agenda, month=f"{year}-{month:02}") for month in range(1, 13)}
+    months = {month: _page_url("planning", agenda, month=f"{year}-{month:02}") for month in range(1, 13)}
 
     def row(month: int) -> Row:
         start = date(year, month, 1)
@@ -88,7 +90,9 @@ def year_page(request: HttpRequest) -> HttpResponse:
         "months": table(_MONTH_COLUMNS, [row(month) for month in months], words),
     }
     return render(
-        request, "compliance/planning/year.html", context | _frame("year", first, date(year, 12, 31), agenda, words)
+        request,
+        "compliance/planning/year.html",
+        context | _shared_context("year", first, date(year, 12, 31), agenda, words),
     )
 
 
@@ -107,24 +111,25 @@ def _last_day(day: date) -> date:
     return day.replace(day=monthrange(day.year, day.month)[1])
 
 
-def _address(page: str, agenda: Agenda, **query: Any) -> str:
+def _page_url(page: str, agenda: Agenda, **query: Any) -> str:
     return f"{url(page)}?{urlencode(agenda.query | query)}"
 
 
-def _frame(unit: str, first: date, last: date, agenda: Agenda, words: Translator) -> dict[str, Any]:
+def _shared_context(unit: str, first: date, last: date, agenda: Agenda, words: Translator) -> dict[str, Any]:
+    """Return the context that both pages share: navigation, filters and the number overdue."""
     page, pattern = ("planning", "%Y-%m") if unit == "month" else ("planning-year", "%Y")
 
     def around(day: date) -> str:
-        return _address(page, agenda, **{unit: f"{day:{pattern}}"}) if EARLIEST <= day <= LATEST else ""
+        return _page_url(page, agenda, **{unit: f"{day:{pattern}}"}) if EARLIEST <= day <= LATEST else ""
 
     return {
         "unit": unit,
-        "shown": f"{first:{pattern}}",
+        "period": f"{first:{pattern}}",
         "previous": around(first - timedelta(1)),
         "next": around(last + timedelta(1)),
         "now": around(today()),
         "controls": filter_controls(CALENDAR_FILTERS, agenda.query, words),
-        "narrowed": bool(agenda.query),
+        "is_filtered": bool(agenda.query),
         "overdue": agenda.overdue(),
         "overdue_link": agenda.list_of_overdue(),
     }
@@ -133,15 +138,15 @@ def _frame(unit: str, first: date, last: date, agenda: Agenda, words: Translator
 def _days(
     first: date, last: date, entries: dict[str, dict[date, tuple[list[Row], int]]], agenda: Agenda, words: Translator
 ) -> Iterator[str]:
-    """Whole weeks. On a phone the stylesheet makes a list of the days that have something."""
+    """Yield the HTML of the month's days, padded to whole weeks. On a phone the stylesheet lists only busy days."""
     now, weekdays = today(), [escape(str(WEEKDAYS_ABBR[day])) for day in range(7)]
     forecasts_due = forecast_period(first.year)[1] if agenda.shows_notices and first.year >= now.year else None
     yield '<li class="outside" aria-hidden="true"></li>' * first.weekday()
     for day in (first + timedelta(offset) for offset in range(last.day)):
         own = _forecasts_due(agenda, words) if day == forecasts_due else ""
         for field, label in _GROUPS.items():
-            if found := entries[field].get(day):
-                rows, number = found
+            if group := entries[field].get(day):
+                rows, number = group
                 own += f'<a class="group" href="{escape(agenda.list_of(field, day, day))}">'
                 own += f"{escape(words(label))} · {number}</a>{''.join(_entry(row, field, words) for row in rows)}"
                 if number > len(rows) > 0:
@@ -153,7 +158,7 @@ def _days(
 
 
 def _forecasts_due(agenda: Agenda, words: Translator) -> str:
-    target = _address("offtake-forecasts", agenda)
+    target = _page_url("offtake-forecasts", agenda)
     return f'<a class="entry told" href="{escape(target)}">{escape(words(say("Offtake forecasts are due")))}</a>'
 
 

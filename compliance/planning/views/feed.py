@@ -26,14 +26,14 @@ from operations.queries.notices import NOTICE_ROWS
 
 _PLANS = PLAN_ROWS.plus(uid="uid", version="version")
 _NOTICES = NOTICE_ROWS.plus(uid="uid", until="until").but(finish=None)
-_NOTICES_STAY = timedelta(days=90)
+_NOTICES_KEPT_FOR = timedelta(days=90)
 
 
 def link_page(request: HttpRequest) -> HttpResponse:
     address = ""
     if request.method == "POST":
         secret = commit(services.renew_calendar_link, request.POST.get("content", ""), get_translator().language).row
-        # Not `url`, which would remember the secret.
+        # This uses `reverse`, because `url` would keep the secret in its cache.
         address = request.build_absolute_uri(reverse("calendar-feed", args=[secret]))
     link = CalendarLink.objects.filter(user=request.user.pk or 0).first()
     return render(
@@ -51,7 +51,7 @@ def revoke_link(request: HttpRequest) -> HttpResponse:
 @login_not_required
 @require_safe
 def feed(request: HttpRequest, secret: str) -> HttpResponse:
-    """With the rights that the link's owner has now, whoever may be signed in."""
+    """Serve the calendar with the current rights of the link's owner, whoever is signed in."""
     with unscoped():
         links = CalendarLink.objects.filter(digest=token_digest(secret), user__is_active=True)
         link = links.select_related("user__party").first()
@@ -60,7 +60,7 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
     with acting_as(link.user.viewer()), translation.override(link.language):
         mine, now, words = link.content == MINE, timezone.now(), get_translator()
         plans = _PLANS.rows(Q(person=link.user) if mine else Q())
-        recent = Q(until__gte=now - _NOTICES_STAY) & ~Q(state=State.CANCELLED)
+        recent = Q(until__gte=now - _NOTICES_KEPT_FOR) & ~Q(state=State.CANCELLED)
         notices = _NOTICES.rows(recent, Q(author=link.user) | Q(confirmer=link.user) if mine else Q())
         events = [*(plan_event(row, words) for row in plans), *(notice_event(row, words) for row in notices)]
         data = calendar_of(events, request.build_absolute_uri, now, words)

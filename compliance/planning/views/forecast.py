@@ -66,34 +66,34 @@ _GAPS = {
 
 def forecast_page(request: HttpRequest) -> HttpResponse:
     words, dso = get_translator(), tidy(request.GET.get("dso", ""))
-    ahead = fleet_forecast(today(), dso)
-    per_year, narrowed = ahead.per_year(), {"dso": dso} if dso else {}
+    fleet = fleet_forecast(today(), dso)
+    per_year, dso_filter = fleet.per_year(), {"dso": dso} if dso else {}
     peaks = peak_years(per_year)
 
     def work_in(year: int) -> str:
         period = {"date_from": f"{year}-01-01", "date_to": f"{year}-12-31"}
-        return f"{url('forecast-work')}?{urlencode(narrowed | period)}"
+        return f"{url('forecast-work')}?{urlencode(dso_filter | period)}"
 
     def year_cell(row: Row, words: Translator) -> str:
         peak = f" {badge('warning', words(say('Peak')))}" if row["year"] in peaks else ""
         return f'<a href="{escape(row["link"])}">{row["year"]}</a>{peak}'
 
     rows = [{"year": year, "dso": dso, "link": work_in(year)} | figures(totals) for year, totals in per_year.items()]
-    gaps = Counter(each.why for each in ahead.forecast.left_out)
-    also = f"&{urlencode(narrowed)}" if dso else ""
+    gaps = Counter(each.why for each in fleet.forecast.left_out)
+    also = f"&{urlencode(dso_filter)}" if dso else ""
     context: dict[str, Any] = {
         "left_out": [(label, url(page) + query + also, gaps[why]) for why, (label, page, query) in _GAPS.items()],
-        "unit_costs": _unit_cost_table(list(ahead.dsos.values()), words),
-        "assumed": any(row["assumed"] for row in ahead.dsos.values()),
+        "unit_costs": _unit_cost_table(list(fleet.dsos.values()), words),
+        "assumed": any(row["assumed"] for row in fleet.dsos.values()),
     }
-    if ahead.forecast.work:
-        dsos = [{"name": ahead.dsos[code]["name"]} | figures(totals) for code, totals in ahead.per_dso().items()]
+    if fleet.forecast.work:
+        dsos = [{"name": fleet.dsos[code]["name"]} | figures(totals) for code, totals in fleet.per_dso().items()]
         whole = sum(per_year.values(), Totals())
         context |= {
             "whole": whole,
-            "peaks": [rows[year - ahead.forecast.years.start] for year in peaks],
+            "peaks": [rows[year - fleet.forecast.years.start] for year in peaks],
             "cost_chart": _cost_chart(rows, peaks, words),
-            "work_chart": _revision_chart(ahead, rows, peaks, words),
+            "work_chart": _revision_chart(fleet, rows, peaks, words),
             "parties": table(
                 (ListColumn("name", say("Stations of")), *_FIGURES),
                 [*dsos, {"name": words(say("All"))} | figures(whole)] if len(dsos) > 1 else dsos,
@@ -108,7 +108,7 @@ def forecast_page(request: HttpRequest) -> HttpResponse:
         empty=_NOTHING,
         filters=(BY_DSO,),
         template="compliance/planning/forecast.html",
-    ).respond(request, rows=rows if ahead.forecast.work else [], **context)
+    ).respond(request, rows=rows if fleet.forecast.work else [], **context)
 
 
 def _bar(row: Row, parts: dict[str, int], peaks: list[int]) -> Bar:
@@ -124,9 +124,9 @@ def _cost_chart(rows: list[Row], peaks: list[int], words: Translator) -> SafeStr
     return stacked_bars(words(say("Cost per year")), bars, legend, thousands)
 
 
-def _revision_chart(ahead: FleetForecast, rows: list[Row], peaks: list[int], words: Translator) -> SafeString:
+def _revision_chart(fleet: FleetForecast, rows: list[Row], peaks: list[int], words: Translator) -> SafeString:
     kinds = {kind: words(label) for kind, label in OBLIGATION_KINDS.items() if kind != ObligationKind.SERIES_CHECK}
-    counts = Counter((each.day.year, each.kind) for each in ahead.forecast.work)
+    counts = Counter((each.day.year, each.kind) for each in fleet.forecast.work)
     bars = [
         _bar(row | {"link": f"{row['link']}&kind={','.join(kinds)}"}, {k: counts[row["year"], k] for k in kinds}, peaks)
         for row in rows

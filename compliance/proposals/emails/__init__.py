@@ -1,4 +1,4 @@
-"""What the parties' contract contacts are told: at most one letter per write and party, in its transaction."""
+"""E-mails to the parties' contract contacts: at most one per write and party, queued in the write's transaction."""
 
 from compliance.proposals.emails import outcomes, tso_changes
 from compliance.proposals.models import Proposal
@@ -8,8 +8,9 @@ from stations.models import Station
 
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
+    """Tell the parties about the proposals in a write, or tell the DSOs about the TSO's changes."""
     if any(edit.last and isinstance(edit.instance, Station) for edit in edits):
-        return  # the removal of a station has its own letter
+        return  # The removal of a station sends its own e-mail.
     if own := [edit.instance for edit in edits if isinstance(edit.instance, Proposal)]:
         outcomes.proposals_written(own)
     elif viewer.is_tso:

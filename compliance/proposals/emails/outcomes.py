@@ -1,4 +1,4 @@
-"""The TSO is told what waits for it, and the DSO what the TSO decided. Each runs unscoped."""
+"""E-mails that tell the TSO what waits for it, and the DSO what the TSO decided. Call these unscoped."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -51,7 +51,7 @@ def _lines(proposals: list[Proposal]) -> list[Line]:
 
 
 def checks_decided(checks: Sequence[SeriesCheck], reason: str) -> None:
-    """With a `reason`, they were rejected."""
+    """Tell each DSO that its declared checks were confirmed or, if there is a `reason`, rejected."""
     lines: defaultdict[int, list[Line]] = defaultdict(list)
     for check in checks:
         lines[check.station.current_dso_id].append((check.station, say("Series check of {date}", date=check.date)))

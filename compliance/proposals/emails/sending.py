@@ -1,3 +1,5 @@
+"""Composing and queueing an e-mail that lists changes by station."""
+
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
@@ -12,7 +14,7 @@ from stations.models import Station
 
 LISTED = 100
 
-# Only those that are listed are put in words.
+# A line holds the amendment itself, so that only the first `LISTED` have to be put in words.
 Line = tuple[Station, Amendment | Message]
 
 
@@ -26,7 +28,7 @@ def send(
     topic: str = "",
     also: Iterable[Recipient] = (),
 ) -> None:
-    """To the contract contacts of a DSO or, without one, of the TSO."""
+    """Queue an e-mail to the contract contacts of a DSO, or of the TSO if `party_id` is None."""
     directory = Directory([party_id] if party_id else [])
     recipients = distinct([*directory.by_mail(party_id or directory.tso_id, ContactRole.CONTRACT), *also])
     rest = say("Further changes, not listed: {number}.", number=Decimal(len(lines) - LISTED))

@@ -1,4 +1,4 @@
-"""A DSO is told what the TSO changed at its registered stations, and which ones it gains or loses. Runs unscoped."""
+"""E-mails that tell a DSO what the TSO changed at its stations, and which ones it gains or loses. Call unscoped."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -28,7 +28,7 @@ def notify(edits: list[Edit]) -> None:
     if not (own := [edit for edit in own if _station_id(edit) not in new]):
         return
     lines: defaultdict[int, list[Line]] = defaultdict(list)
-    stations = _as_they_are({_station_id(edit) for edit in own})
+    stations = _stored_stations({_station_id(edit) for edit in own})
     for station_id, dso_id, message in _moves(own):
         lines[dso_id].append((stations[station_id], message))
     volumes: defaultdict[int, int] = defaultdict(int)
@@ -44,7 +44,10 @@ def notify(edits: list[Edit]) -> None:
 
 
 def _tell(dso_id: int, lines: list[Line], volumes: int) -> None:
-    """New volumes come every year for every station, perhaps one request at a time: one letter a day tells of them."""
+    """E-mail a DSO about these changes, and about new volumes at most once a day.
+
+    New volumes come every year for every station, perhaps one request at a time.
+    """
     counted = [say("New annual volumes: {number}.", number=Decimal(volumes))] if volumes else []
     if lines:
         intro = say("The TSO has changed what both parties sign for.")
@@ -58,14 +61,14 @@ def _station_id(edit: Edit) -> int:
     return int(getattr(edit.instance, "station_id", edit.instance.pk))
 
 
-def _as_they_are(station_ids: set[int]) -> dict[int, Station]:
-    """From the database, as the same write may have moved or renamed them."""
+def _stored_stations(station_ids: set[int]) -> dict[int, Station]:
+    """Read the stations from the database, because the same write may have moved or renamed them."""
     stations = Station.objects.only("code", "name", "current_dso")
     return {each.pk: each for ids in chunks(station_ids) for each in stations.filter(pk__in=ids)}
 
 
 def _amendments(edit: Edit) -> Iterator[Amendment]:
-    """Without the DSO of a change, which `_moves` words for each side."""
+    """Yield the amendments in an edit. A change of DSO is left to `_moves`."""
     row: Any = edit.instance
     if type(row) is Station:
         for name in (name for name in SIGNED_FACTS if name in edit.new):
@@ -81,7 +84,10 @@ def _amendments(edit: Edit) -> Iterator[Amendment]:
 
 
 def _moves(edits: list[Edit]) -> Iterator[tuple[int, int, Message]]:
-    """By station and DSO. Each hears of its own days only, and never who the other is."""
+    """Yield a station, a DSO and a message for each period that the DSO gains or loses.
+
+    A message never names the other DSO.
+    """
     moving: defaultdict[int, list[Edit]] = defaultdict(list)
     for edit in edits:
         if edit.old.get("dso") or (isinstance(edit.instance, Change) and edit.instance.dso_id):

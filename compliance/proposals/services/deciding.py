@@ -37,7 +37,7 @@ def confirm(batch: Batch, proposals: Sequence[Proposal]) -> None:
                 _apply(batch, proposal, register)
         except Refused as refusal:
             raise Refused(_at(proposal, fault.message) for fault in refusal.faults) from None
-    batch.questions.clear()  # the DSO was asked when it proposed, and this is the second look
+    batch.questions.clear()  # The DSO confirmed any unlikely value when it made the proposal.
     batch.after_write(partial(_require_unmoved, proposals))
 
 
@@ -76,7 +76,7 @@ def _require_waiting(proposal: Proposal) -> None:
 
 
 def _require_unmoved(proposals: Sequence[Proposal]) -> None:
-    """Again in the transaction: a move changes no version that the batch checks."""
+    """Refuse as stale if a station has moved. The batch misses this, because a move changes no row's version."""
     for some in chunks(proposals):
         dsos = dict(Station.objects.filter(pk__in={each.station_id for each in some}).values_list("pk", "current_dso"))
         if faults := [_at(each, MOVED) for each in some if dsos[each.station_id] != each.dso_id]:

@@ -1,4 +1,4 @@
-"""The TSO's word on the series checks that a DSO has declared: all that are given, or none."""
+"""Confirming and rejecting the series checks that a DSO has declared: all that are given, or none."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -23,7 +23,7 @@ def confirm_checks(batch: Batch, checks: Sequence[SeriesCheck]) -> None:
 
 
 def reject_checks(batch: Batch, checks: Sequence[SeriesCheck], reason: str) -> None:
-    """They are voided. A declared failure counts, and is the DSO's record: the TSO can only dispute it."""
+    """Void declared passes. A declared failure counts and is the DSO's record, so the TSO can only dispute it."""
     require_tso(batch)
     require_reason(reason)
     for check in checks:

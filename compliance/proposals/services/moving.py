@@ -22,7 +22,7 @@ _NAMED_FAULTS = 20
 
 @dataclass(frozen=True, slots=True)
 class Move:
-    """`timelines` are those of the `stations`, before the move."""
+    """Stations and spares that pass from one DSO to another. `timelines` are the stations' before the move."""
 
     giver: Party
     taker: Party
@@ -33,11 +33,11 @@ class Move:
 
 
 def move_stations(batch: Batch, values: dict[str, Any]) -> Move:
-    """Without `stations`, all that are `from_dso`'s on the day `from`. Each gets a change over time on that day."""
+    """Stage a change of DSO for each station. Without `stations`, move all that `from_dso` has on the day `from`."""
     if not batch.viewer.is_admin:
         raise Forbidden.because(say("Only the TSO’s admin moves a station to another DSO."))
     with snapshot():
-        move = _worked_out(batch, values)
+        move = _plan_move(batch, values)
         that_day = {each.station_id: each for each in Change.objects.filter(since=move.day).select_related("station")}
         batch.preload(Station, move.stations)
         for station in move.stations:
@@ -49,7 +49,7 @@ def move_stations(batch: Batch, values: dict[str, Any]) -> Move:
     return move
 
 
-def _worked_out(batch: Batch, values: dict[str, Any]) -> Move:
+def _plan_move(batch: Batch, values: dict[str, Any]) -> Move:
     giver, taker, day = _dso(batch, values, "from_dso"), _dso(batch, values, "to_dso"), values["from"]
     if giver == taker:
         raise Refused.because(say("Choose another DSO than the one that has the stations."), "to_dso")
@@ -89,6 +89,6 @@ def _chosen(own: list[Station], codes: list[str], giver: Party, day: date) -> li
 
 
 def _require_no_other_move(move: Move) -> None:
-    """In the transaction: a move on another day touches none of the same rows."""
+    """Refuse as stale if another move came first. One on another day shares no row with this one."""
     if timelines(move.timelines) != {pk: own | {move.day: move.taker.pk} for pk, own in move.timelines.items()}:
         raise Stale

@@ -1,4 +1,4 @@
-"""Where the stations' services hand in what a DSO cannot change alone."""
+"""Creating and closing proposals. The stations' services call `stage_proposal` through `citygate.hooks`."""
 
 from dataclasses import replace
 
@@ -12,6 +12,7 @@ from stations.models import Station
 
 
 def stage_proposal(batch: Batch, station: Station, amendment: Amendment) -> Proposal:
+    """Stage a proposal for this amendment. It replaces one that waits for the same fact."""
     if earlier := _waiting(batch, station, amendment):
         amendment = _on_top_of(earlier.amendment, amendment)
         if amendment == earlier.amendment:
@@ -31,7 +32,7 @@ def _waiting(batch: Batch, station: Station, amendment: Amendment) -> Proposal |
     def stored() -> QuerySet[Proposal]:
         return Proposal.objects.filter(state=State.WAITING).select_related("station")
 
-    if batch.file and not batch.pending:  # at a file's first, to save a query per row
+    if batch.file and not batch.pending:  # A file reads them all once, to save a query per row.
         batch.preload(Proposal, stored())
     if batch.is_new(station):
         return None
@@ -40,7 +41,7 @@ def _waiting(batch: Batch, station: Station, amendment: Amendment) -> Proposal |
 
 
 def _on_top_of(earlier: Amendment, later: Amendment) -> Amendment:
-    """Correcting one field of a record leaves what waits for its other fields."""
+    """Combine two amendments of one record, so that correcting one field keeps what waits for the others."""
     if earlier.old is None or earlier.new is None or later.old is None or later.new is None:
         return later
     outdated = {"gos", "gos_ean", "leaves_gos"} if later.new.keys() & {"gos", "leaves_gos"} else set()

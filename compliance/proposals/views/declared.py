@@ -1,4 +1,4 @@
-"""The series checks that DSOs have declared, and the TSO's word on the ticked ones or on all that the list shows."""
+"""The list of declared series checks, where the TSO confirms or rejects the ticked ones or all that it shows."""
 
 from decimal import Decimal
 
@@ -85,13 +85,13 @@ def _chosen(request: HttpRequest, confirming: bool) -> list[SeriesCheck]:
     selection = Selection.read(request.GET.dict(), DECLARED_FILTERS, DECLARED_SEARCH, {})
     if selection.faults:
         raise Refused(selection.faults)
-    found = selection.of_source(DECLARED_ROWS).queryset.select_related("station")
+    checks = selection.of_source(DECLARED_ROWS).queryset.select_related("station")
     try:
         ids = [whole_number(each) for each in request.GET.getlist("id")]
     except BadValue as error:
         raise Refused.because(error.message) from None
     if "all" not in request.GET:
-        found = found.filter(pk__in=ids)
+        checks = checks.filter(pk__in=ids)
     elif not confirming:
-        found = found.filter(UNCONFIRMED)  # a failure cannot be rejected
-    return list(found[:AT_ONCE])
+        checks = checks.filter(UNCONFIRMED)  # a failure cannot be rejected
+    return list(checks[:AT_ONCE])

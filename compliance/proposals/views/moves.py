@@ -1,3 +1,5 @@
+"""The admin's form that moves stations to another DSO, with its preview."""
+
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 
@@ -47,11 +49,11 @@ def _preview(values: Values) -> Preview | None:
     if not all(values[column.name] for column in MOVE if column.required):
         return None
     move, words = move_stations(Batch(current_viewer()), _with_codes(values)), get_translator()
-    found = summary(move)
+    affected = summary(move)
     parts = [
         *cells.effect_parts(effects.of_move(move), words),
-        *cells.part(say("Costs that pass to the new DSO"), cells.COSTS, found["costs"], words),
-        *cells.part(say("Stations"), _STATIONS, found["stations"], words),
+        *cells.part(say("Costs that pass to the new DSO"), cells.COSTS, affected["costs"], words),
+        *cells.part(say("Stations"), _STATIONS, affected["stations"], words),
     ]
-    html = render_to_string("compliance/proposals/effect.html", {"remarks": remarks(move, found), "parts": parts})
+    html = render_to_string("compliance/proposals/effect.html", {"remarks": remarks(move, affected), "parts": parts})
     return Preview(html, must_be_seen=True)
