@@ -75,7 +75,7 @@ def _installation(stations: int, scratch: Path) -> dict[str, str]:
 
 
 def _measure_pages(scratch: Path, environment: dict[str, str]) -> None:
-    """On a copy, so that its open incidents and its notices send nothing while mail is timed."""
+    """Time the pages on a copy of the installation, so that its incidents do not disturb the mail timing."""
     in_use = environment | {"CITYGATE_HOME": str(shutil.copytree(scratch / "home", scratch / "in-use"))}
     commands.run([sys.executable, "-m", "benchmarks.activity"], in_use)
     _print_requests("benchmarks.pages", in_use)
@@ -120,7 +120,7 @@ def _measure(stations: int, scratch: Path) -> None:
 
 
 def _another_register(scratch: Path, environment: dict[str, str]) -> Path:
-    """The usual fleet under other station codes and serial numbers, so that all of it is new."""
+    """Write the usual fleet under other station codes and serial numbers, so that all of it is new."""
     commands.run([sys.executable, "-m", "benchmarks.fleet", str(USUAL), str(scratch / "another"), "X"], environment)
     return scratch / "another"
 

@@ -64,7 +64,7 @@ def _incident(viewers: dict[int, Viewer], tso: Viewer, station: Station, at: dat
 
 
 def _notices_and_visits(tso: Viewer, moments: dict[Station, datetime]) -> None:
-    """Services take nothing that lies far back, so the rows are moved there afterwards."""
+    """Add notices and visits. The services refuse dates far in the past, so the rows are backdated afterwards."""
     start, length = timezone.now() + timedelta(days=20), timedelta(hours=8)
     work = {"kind": kinds.INTERVENTION, "description": "Test the link.", "starts_at": start, "ends_at": start + length}
     sent = _each(tso, notices.save_notice, [work | {"station": each.code} for each in moments])
@@ -111,8 +111,8 @@ def main() -> None:
     for dso, viewer in viewers.items():
         own = [each.code for each in stations if each.current_dso_id == dso]
         _each(viewer, forecasts.save_forecast, [{"station": code, "peak": 5_000, "volume": 10**7} for code in own])
-    pressing = DUE_ROWS.rows(due__lte=today() + timedelta(150))
-    _each(tso, save_plan, [row | {"date": max(row["due"] - timedelta(14), today())} for row in pressing])
+    due_soon = DUE_ROWS.rows(due__lte=today() + timedelta(150))
+    _each(tso, save_plan, [row | {"date": max(row["due"] - timedelta(14), today())} for row in due_soon])
     if "--without-metering" not in sys.argv:
         add_metering(stations)
 

@@ -31,7 +31,7 @@ sys.stdout.writelines(
 
 
 def write_month(folder: Path, metered_shippers: int) -> None:
-    """October, with its repeated hour. Every shipper has a portfolio in every GOS, which has two DSOs."""
+    """Write the tables for October, with its repeated hour. Every shipper has a portfolio in every GOS, of two DSOs."""
     chance, first = random.Random(8), GAS.start(date(2026, 10, 1))
     starts = [(first + hour * HOUR).astimezone(BELGIUM).isoformat() for hour in range(HOURS)]
     names = [f"GOS {number:03}" for number in range(GOS)]

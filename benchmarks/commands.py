@@ -40,14 +40,14 @@ def assess(folder: Path, environment: Mapping[str, str], repeats: int) -> tuple[
 
 
 def load(folder: Path, environment: Mapping[str, str]) -> tuple[float, float]:
-    """Into a new installation: creating the database and sealing the audit entries are part of it."""
+    """Time a load into a new installation, including creating the database and sealing the audit entries."""
     floor = [sys.executable, "-c", _READ + _INSERT, str(folder)]
     return _seconds([*CITYGATE, "load", str(folder)], environment), _seconds(floor, environment)
 
 
 @contextmanager
 def serving(environment: Mapping[str, str]) -> Iterator[tuple[int, str]]:
-    """The id and the address of a running `serve`."""
+    """Run `citygate serve`, and yield its process id and address."""
     command = [*CITYGATE, "serve", "--bind", "127.0.0.1:0"]
     with subprocess.Popen(
         command, env=environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
@@ -60,7 +60,7 @@ def serving(environment: Mapping[str, str]) -> Iterator[tuple[int, str]]:
 
 
 def memory_at_rest(environment: Mapping[str, str]) -> int:
-    """Resident MiB of `serve`'s web process after it has answered a page."""
+    """Return the resident MiB of `serve`'s web process after it has answered a page."""
     with serving(environment) as (pid, address):
         urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address).read()
         return int(run(["ps", "-o", "rss=", "-p", str(pid)], environment)) // 1024

@@ -20,7 +20,7 @@ def main(stations: int, folder: Path, prefix: str = "") -> None:
 
 
 def _renamed(table: Output, prefix: str) -> Output:
-    """With the prefix before each station code and serial number, and without the EANs, which are unique too."""
+    """Put the prefix before each station code and serial number, and drop the EANs, which are unique too."""
 
     def cell(name: str, value: Any) -> Any:
         if value and name in ("station", "serial", "serial_a", "serial_b"):

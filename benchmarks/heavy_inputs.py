@@ -27,7 +27,7 @@ _PRINTED = 600
 
 
 def _flat_list(rows: int, prefix: str, dso: str) -> Output:
-    """The heaviest kind of row: each is a station with its line, meter, volume, control and series check."""
+    """Return a flat list, whose rows are the heaviest: a station with line, meter, volume, control and series check."""
     header = (
         "station,dso,series,annual_volume,last_series_check,line,serial,installed_on,last_control,last_control_kind"
     )
@@ -57,7 +57,7 @@ def _uploads(register: Path, folder: Path) -> None:
 
 
 def _records() -> dict[str, Any]:
-    """A DSO of the largest size that is printed, with a long statement, and a station with seven years of hours."""
+    """Add a DSO of the largest size that is printed, with a long statement, and a station with seven years of hours."""
     from compliance.models import Cost
     from core.exchange.services import receive
     from core.parties.models import Party

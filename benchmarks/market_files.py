@@ -42,7 +42,7 @@ def _ean(series: int, number: int) -> str:
 
 
 def infeed_month(lines: int, month: date) -> bytes:
-    """Validated, with weight 1 throughout. Written here, as the strict writer would take several times as long."""
+    """Return a month of validated values with weight 1. It is written here, as the strict writer is much slower."""
     random = np.random.default_rng(month.toordinal())
     names = [f"{each.gos};{each.station};{each.ean};{each.node};{each.line};" for each in map(point, range(lines))]
     sizes = random.integers(100_000, 1_200_000, (lines, 1))
@@ -75,7 +75,7 @@ def dmetering_month(points: int, month: date) -> bytes:
 
 
 def allocation_month(gos: int, month: date) -> bytes:
-    """For 30 shippers and 6 profiles."""
+    """Return a month's ALLOCATION message for 30 shippers and 6 profiles."""
     profiles = {"S30": "E13", "S31": "B17", "S32": "B17", "S41": "B18", "S88": None, "S98": None}
     shippers = [(digits := f"20000001{number:04}") + calc_check_digit(digits) for number in range(30)]
     keys = list(product([_ean(0, number) for number in range(gos)], shippers, profiles))
@@ -94,7 +94,7 @@ def _energies(rows: int, month: date) -> Iterator[tuple[date, list[list[int]]]]:
 
 
 def bare_loop(data: bytes, first: int = 7, stop: int = 107) -> float:
-    """Checks nothing, and keeps nothing."""
+    """Split each line and add up its numbers, without checking or keeping anything."""
     total = 0.0
     for line in data.decode().splitlines()[8:-2]:
         total += sum(map(float, filter(None, line.replace(",", ".").split(";")[first:stop])))
@@ -102,7 +102,7 @@ def bare_loop(data: bytes, first: int = 7, stop: int = 107) -> float:
 
 
 def measure(data: bytes, cells: tuple[int, int], repeats: int = 5) -> Iterator[tuple[str, float, float]]:
-    """Processor seconds, ours and the floor's: as whole programs with their start-up, and within one process."""
+    """Yield our processor seconds and the floor's: as whole programs with their start-up, and within one process."""
     environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # an installation has its modules compiled
     with TemporaryDirectory() as scratch:
         path = Path(scratch, "message.txt")

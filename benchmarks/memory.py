@@ -24,7 +24,7 @@ _UPLOADS = {
 
 
 def _measured(arguments: list[str], environment: Mapping[str, str]) -> dict[str, Any]:
-    """The process tells its own peak. Its typesetter's is sampled."""
+    """Run one request in a new process, which reports its own peak memory. That of its PDF typesetter is sampled."""
     command, typesetter = [sys.executable, "-m", "benchmarks.one_request", *arguments], 0
     with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE) as process:
         while process.poll() is None:
@@ -45,7 +45,7 @@ def _form(file: Path) -> Path:
 
 
 def measure(register: Path, scratch: Path, environment: Mapping[str, str]) -> Iterator[str]:
-    """The lines of a table. It adds to the installation."""
+    """Yield the lines of the table. This adds data to the installation."""
     (folder := scratch / "uploads").mkdir()
     about = json.loads(run([sys.executable, "-m", "benchmarks.heavy_inputs", str(register), str(folder)], environment))
     statement = f"/cost-statements/PRINT/{about['year']}/"

@@ -60,7 +60,7 @@ def _prepare(what: str, environment: Mapping[str, str]) -> str:
 
 
 def reminder_run(environment: Mapping[str, str]) -> tuple[float, float, str]:
-    """The first run, in which every item is news, with its delivery. The floor is a run that has nothing new."""
+    """Time the first reminder run, in which every item is new, with its delivery. The floor is a second run."""
     _prepare("contacts", environment)
     with _mail_server() as (_server, port):
         environment = {**environment, "EMAIL_URL": f"smtp://127.0.0.1:{port}"}
@@ -72,9 +72,9 @@ def reminder_run(environment: Mapping[str, str]) -> tuple[float, float, str]:
 
 
 def incident_mail(environment: Mapping[str, str], register: Path) -> tuple[float, float, float, int]:
-    """From the start of a report to its mail at both dispatchings, at three moments while `register` is being stored.
+    """Time a report until its mail is at both dispatchings, at three moments while `register` is being stored.
 
-    Gives the median, the longest, the time of one bare SMTP exchange, and the number of reports.
+    Return the median, the longest, the time of one bare SMTP exchange, and the number of reports.
     """
     token = _prepare("digests", environment)
     database = Path(environment["CITYGATE_HOME"]) / "citygate.sqlite3"
@@ -106,7 +106,7 @@ def incident_mail(environment: Mapping[str, str], register: Path) -> tuple[float
 
 
 def _is_held(database: Path, seconds: float) -> bool:
-    """Whether no write can begin for that long."""
+    """Tell whether the database stays locked for that many seconds."""
     with closing(sqlite3.connect(database, timeout=seconds, isolation_level=None)) as probe:
         try:
             probe.execute("BEGIN IMMEDIATE")

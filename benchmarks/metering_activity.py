@@ -29,7 +29,7 @@ _HOURS = timedelta(hours=8)
 
 
 def _deliveries(days: list[date]) -> dict[date, Delivery]:
-    """The TSO's, by day. Those of the DSOs are numbered, as NPS files are."""
+    """Add daily deliveries, and return the TSO's by day. Those of the DSOs are numbered, as NPS files are."""
     parties = list(Party.objects.all())
     sent = [(number, day, party) for number, day in enumerate(days, 1) for party in parties]
     files = InboxFile.objects.bulk_create(

@@ -20,7 +20,7 @@ from benchmarks.market_files import bare_loop, infeed_month, point
 T = TypeVar("T")
 
 LINES = 2_000
-# All of 31 days, and in the past.
+# These months all have 31 days, and lie in the past.
 _MONTHS = [date(year, month, 1) for year in (2023, 2024) for month in (1, 3, 5, 7, 8, 10, 12)]
 _REVIEW = """
 from citygate.commands.startup import database
@@ -50,7 +50,7 @@ def _register(folder: Path, lines: int) -> Path:
 
 
 def _timed(command: list[str], environment: Mapping[str, str]) -> tuple[float, float, int]:
-    """Seconds, seconds of processor time, and the peak in MiB."""
+    """Run a command, and return its seconds, its processor seconds and its peak in MiB."""
     start = time.perf_counter()
     with subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         _pid, status, usage = os.wait4(process.pid, 0)
@@ -66,20 +66,20 @@ def _write(path: Path, lines: int, month: date, corrected: bool = False) -> None
 
 
 def _floor(path: Path) -> tuple[float, float]:
-    """Seconds, and seconds of processor time."""
+    """Run the bare loop, and return its seconds and its processor seconds."""
     data, start, processor = path.read_bytes(), time.perf_counter(), time.process_time()
     bare_loop(data)
     return time.perf_counter() - start, time.process_time() - processor
 
 
 def _in_subprocess(work: Callable[..., T], *args: object) -> T:
-    """In a process of its own: a command's peak memory starts at that of the process that runs it."""
+    """Run work in a process of its own, because a command's peak memory starts at that of its parent."""
     with ProcessPoolExecutor(1) as pool:
         return pool.submit(work, *args).result()
 
 
 def _longest_wait(command: list[str], environment: Mapping[str, str]) -> float:
-    """Of a writer that asks for the database every 20 ms."""
+    """Return the longest wait, during a command, of a writer that asks for the database every 20 ms."""
     waits = []
     path = Path(environment["CITYGATE_HOME"]) / "citygate.sqlite3"
     with ThreadPoolExecutor() as pool, closing(sqlite3.connect(path, timeout=30, isolation_level=None)) as database:
@@ -95,7 +95,7 @@ def _longest_wait(command: list[str], environment: Mapping[str, str]) -> float:
 
 
 def measure(scratch: Path, environment: Mapping[str, str], lines: int = LINES, many: int = 10) -> Iterator[str]:
-    """The lines of a report. `environment` names an empty installation on SQLite."""
+    """Yield the lines of the report. `environment` names an empty installation on SQLite."""
     _timed([*CITYGATE, "load", str(_register(scratch / "lines", lines))], environment)
     first, second, third, *others = files = [scratch / f"infeed-{month:%Y-%m}.txt" for month in _MONTHS[: 3 + many]]
     for path, month in zip(files, _MONTHS, strict=False):

@@ -24,7 +24,7 @@ _LINES, _YEARS = 3, 10
 
 
 def infeed_block(days: list[date], random: np.random.Generator) -> Block:
-    """As an Infeed-GCV file's."""
+    """Return a block of random values, with the units of an Infeed-GCV file."""
     shape = len(days), GAS.slots
     volume, calorific = random.integers(0, 3_000_000, shape), random.integers(110_000, 118_000, shape)
     exists = np.arange(GAS.slots) < np.array([[GAS.length(day)] for day in days])

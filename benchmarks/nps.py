@@ -26,7 +26,7 @@ _WRITTEN = 40
 
 
 def export(clock: Clock, points: int) -> InputFile:
-    """A month with its long day. The rows of a few points are written, and repeated under other EANs."""
+    """Return an export of a month with its long day. A few points are written, and repeated under other EANs."""
     sequence = Sequence("2000000000022", "2000000000039", 1)
     source = nps.write(91, _days(clock), sequence, datetime(2026, 11, 2, tzinfo=UTC))
     lines = source.data.splitlines(keepends=True)
@@ -70,14 +70,14 @@ def bare_loop(source: InputFile) -> None:
 
 
 def ediel(source: InputFile, *, series: bool) -> None:
-    """Its table holds the lines' fields; its time series are what has times and leaves out padding."""
+    """Read the file with `ediel`: as a table of fields, or as time series, which have times and no padding."""
     with warnings.catch_warnings(action="ignore"):
         parser = import_module("ediel.mig").Mig3Export91Parser(StringIO(source.data.decode()))
         parser.get_timeseries_frame() if series else parser.get_dataframe()
 
 
 def _seconds(source: InputFile, works: list[Callable[[InputFile], None]], repeats: int) -> list[float]:
-    """Medians of processor time, in interleaved runs."""
+    """Return the median processor time of each function, from interleaved runs."""
     taken: list[list[float]] = [[] for _ in works]
     for _ in range(repeats):
         for work, times in zip(works, taken, strict=True):

@@ -35,7 +35,7 @@ def _ean(digits: str) -> str:
 
 
 def _rows() -> Iterator[tuple[Any, ...]]:
-    """Nearly every amount of energy is another, which is the slowest to read."""
+    """Yield the RNINFO rows. Nearly all amounts differ, which is the slowest case to read."""
     chance, months = random.Random(17), [iso_month(each) for each in window(MONTH)]
     parties = [_ean(f"2000000009{number:02}") for number in range(40)]
     for number in range(POINTS):
@@ -54,7 +54,7 @@ def _tables() -> list[Output]:
 
 
 def _measured(command: list[str]) -> tuple[float, float, Any]:
-    """Seconds on the clock and of the processor, and the JSON that it printed."""
+    """Run a command, and return its seconds, its processor seconds and the JSON that it printed."""
     before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
     printed = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
     seconds, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)

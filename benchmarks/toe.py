@@ -22,7 +22,7 @@ _FLOOR = "import csv, sys\nrows = csv.reader(open(sys.argv[1]))\nnext(rows)\nsum
 
 
 def lines(points: int) -> Iterator[str]:
-    """Every quarter-hour has a value. There are 8 suppliers, 4 BRPs and 5 FSPs; a tenth of the points pass through."""
+    """Yield a CSV file with every quarter-hour. It has 8 suppliers, 4 BRPs and 5 FSPs, and a tenth pass through."""
     random = np.random.default_rng(0)
     starts = [start_of(MONTH, index + 1).isoformat(timespec="minutes") for index in range(quarters_in(MONTH))]
     yield "start,access_point,supplier,brp,fsp,regime,supply_direction,delivery_direction,power\n"
@@ -41,7 +41,7 @@ def _company(number: int) -> str:
 
 
 def _measured(command: list[str]) -> tuple[float, float, int]:
-    """Seconds, seconds of CPU, and MiB at the peak."""
+    """Run a command, and return its seconds, its processor seconds and its peak in MiB."""
     start = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
     _pid, process.returncode, usage = os.wait4(process.pid, 0)

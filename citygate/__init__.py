@@ -1,1 +1,1 @@
-"""Settings, root URLs, the Celery app and the command line."""
+"""The Django project: settings, root URLs, commands, backups, monitoring, the demo, and pages that span apps."""

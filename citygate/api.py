@@ -81,7 +81,7 @@ def no_such_route(request: HttpRequest) -> HttpResponse:
     return JsonResponse({"detail": _("There is no such route. Routes end in a slash.")}, status=404)
 
 
-# Swagger UI cannot do without.
+# Swagger UI needs inline styles.
 _styled_inline = csp_update({"style-src": ["'unsafe-inline'"]})
 
 app_name = "api"

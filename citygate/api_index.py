@@ -1,4 +1,4 @@
-"""The API's two descriptions of itself, without the routes of a market process that is off."""
+"""The API's schema and root view, which leave out the routes of a market process that is off."""
 
 from collections.abc import Hashable
 from typing import Any
@@ -19,7 +19,7 @@ class Schema(CachedSchemaGenerator):
         return self._on
 
     def get_schema(self, request: Any = None, public: bool = False) -> Any:
-        """It reads no rows, but a filter's choices may ask who is looking."""
+        """Build the schema unscoped. It reads no rows, but a filter's choices may ask for the viewer."""
         with unscoped():
             return super().get_schema(request, public)
 

@@ -1,4 +1,4 @@
-"""The settings for other servers, checked at start-up rather than at the first incident."""
+"""Parsing the settings from the environment. A wrong one is refused at start-up, not at the first incident."""
 
 import re
 from email.utils import parseaddr
@@ -19,7 +19,7 @@ def _split(name: str, url: str, schemes: Any, example: str) -> SplitResult:
             return parts
     except ValueError:
         pass
-    # Without the value, which may hold a password.
+    # The message leaves out the value, which may hold a password.
     raise ImproperlyConfigured(f"{name} is not an address such as {example}. Its schemes are: {', '.join(schemes)}.")
 
 
@@ -31,7 +31,7 @@ def portal_address(url: str) -> SplitResult:
 
 
 def mail_server(url: str) -> dict[str, Any]:
-    """Django's own settings."""
+    """Return Django's `EMAIL_*` settings for `EMAIL_URL`."""
     if not url:
         return {}
     parts = _split("EMAIL_URL", url, _MAIL_PORTS, "smtp://127.0.0.1:2525")
@@ -62,7 +62,10 @@ def gateway(url: str, body: str) -> str:
 
 
 def broker(url: str) -> str:
-    """Celery would take an address without a scheme for RabbitMQ's, and checks no certificate unless it is told to."""
+    """Return the broker URL for Celery.
+
+    Celery would take one without a scheme for RabbitMQ's, and checks no certificate unless it is told to.
+    """
     if url and "://" not in url:
         raise ImproperlyConfigured("REDIS_URL is not an address such as redis://127.0.0.1:6379/0.")
     return ";".join(map(_verified, url.split(";")))
@@ -79,7 +82,10 @@ def _verified(url: str) -> str:
 
 
 def bucket(url: str, region: str, access_key: str, secret_key: str) -> dict[str, str]:
-    """The options of django-storages. Without both keys, boto3 would search the machine and its network for others."""
+    """Return the options for django-storages.
+
+    Both keys are required, or boto3 would search the machine and its network for others.
+    """
     parts = _split("CITYGATE_S3_URL", url, _WEB, "https://s3.example.com/bucket")
     path = re.fullmatch(r"/([A-Za-z0-9][\w.-]*)((?:/[\w-][\w.-]*)*)/?", parts.path)
     if not path or parts.query or parts.fragment or "@" in parts.netloc:
@@ -113,6 +119,7 @@ def days(name: str, text: str) -> tuple[int, ...]:
 
 
 def pattern(name: str, text: str) -> str:
+    """Check that a setting is a regular expression, and one that does not match everything."""
     try:
         matches_anything = text and re.search(text, "") and re.search(text, "\0")
     except re.error as error:

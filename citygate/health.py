@@ -22,7 +22,10 @@ def health_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Ca
 
 
 def _health(strict: bool) -> HttpResponse:
-    """Without a scheduler or a mail server people can still report and call, so only a `strict` probe fails on that."""
+    """Report the state.
+
+    Only a `strict` probe fails without a scheduler or a mail server, because people can still report and call.
+    """
     try:
         with unscoped():
             parts = {"database": "ok", "scheduler": scheduler_state(), "messages": delivery_state()}

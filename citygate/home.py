@@ -17,7 +17,7 @@ def data_folder() -> Path:
 
 
 def secret_key(folder: Path) -> str:
-    """Generated on first use. Processes that start together get the same one."""
+    """Return the secret key, which is generated on first use. Processes that start together get the same one."""
     path = folder / "secret-key"
     if not path.exists():
         with FileLock(folder / "secret-key.lock"):

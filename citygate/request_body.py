@@ -1,4 +1,4 @@
-"""A request's body is taken in whole before Django sees it. waitress does that for `serve`; gunicorn does not.
+"""Reading a request's whole body before Django sees it. waitress does that for `serve`, but gunicorn does not.
 
 Django would read a chunked body as empty, and one that broke off as a shorter form.
 """

@@ -1,4 +1,4 @@
-"""How the log and the metrics name a request: from a fixed set of words, never in the caller's own."""
+"""The route and method of a request, for the log and the metrics. They never hold text from the caller."""
 
 from typing import NamedTuple
 

@@ -34,7 +34,7 @@ def _value(name: str) -> str:
         value = Path(path).read_text("utf-8-sig").strip()
     except (OSError, UnicodeError) as error:
         cause = error.strerror if isinstance(error, OSError) else "It is not UTF-8 text"
-        # Without the path: a secret may have been put in its place.
+        # The message leaves out the path, because a secret may have been put in its place.
         raise ImproperlyConfigured(f"The file in {name}_FILE cannot be read. {cause}.") from None
     if not value:
         # Taken as not set, an empty DATABASE_URL would start a new register on SQLite.

@@ -33,7 +33,7 @@ class Server(BaseApplication):  # type: ignore[misc]
             "worker_class": "gthread",
             "threads": THREADS,
             "preload_app": True,
-            # For a process that hangs as a whole. A long request, such as a large PDF, is not timed.
+            # This catches a process that hangs as a whole. A long request, such as a large PDF, is not timed.
             "timeout": 120,
             "graceful_timeout": 60,
             # Longer than a proxy keeps an idle connection, so that it never sends on one that is closing.

@@ -132,8 +132,8 @@ if DATABASES["default"].get("ENGINE") == "django.db.backends.sqlite3":
     }
 if DATABASES["default"].get("ENGINE") == "django.db.backends.postgresql":
     # A server that vanishes without a word is given up in a minute, rather than in the hours that TCP takes.
-    _patience = {"connect_timeout": 5, "keepalives_idle": 30, "keepalives_interval": 10, "tcp_user_timeout": 60_000}
-    DATABASES["default"]["OPTIONS"] = _patience | DATABASES["default"].get("OPTIONS", {})
+    _timeouts = {"connect_timeout": 5, "keepalives_idle": 30, "keepalives_interval": 10, "tcp_user_timeout": 60_000}
+    DATABASES["default"]["OPTIONS"] = _timeouts | DATABASES["default"].get("OPTIONS", {})
     DATABASES["default"]["PASSWORD"] = _secrets["DATABASE_PASSWORD"] or DATABASES["default"]["PASSWORD"]
 DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -210,7 +210,7 @@ SMS_BAD_NUMBER = _setting("SMS_BAD_NUMBER", environment.pattern, "")
 OUTBOX_FOLDER = HOME / "outbox"
 PARTY_FOLDERS = Path(env.str("CITYGATE_FOLDERS", "") or HOME / "parties").expanduser().absolute()
 SETTLE_SECONDS = _setting("CITYGATE_SETTLE_SECONDS", environment.positive, "15")
-# Longer than a register load may hold SQLite, and with it the renewal.
+# The lease must outlast a register load, which locks SQLite and so holds up the lease's renewal.
 FILE_LEASE_SECONDS = _setting("CITYGATE_LEASE_SECONDS", environment.positive, "45")
 ESCALATION_MINUTES = _setting("CITYGATE_ESCALATION_MINUTES", environment.positive, "15")
 API_REQUESTS_PER_MINUTE = 60 * _setting("CITYGATE_API_RATE", environment.positive, "100")

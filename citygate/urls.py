@@ -15,7 +15,7 @@ handler500 = "core.ui.errors.server_error"
 
 
 def admin_gate(request: HttpRequest) -> HttpResponse:
-    """Stands in for Django admin's own sign-in page: the portal's is the only one."""
+    """Replace Django admin's own sign-in page, so that the portal's is the only one."""
     if not request.user.is_staff:
         raise PermissionDenied
     return redirect("admin:index")

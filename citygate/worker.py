@@ -15,7 +15,7 @@ from core.exchange.worker_process import exit_with_parent
 
 
 def worker_for(queue: str) -> Any:
-    """It does one task at a time, in this process, so a kill leaves no pool behind."""
+    """Return a worker for a queue. It runs one task at a time in this process, so a kill leaves no pool behind."""
     warnings.simplefilter("ignore", SecurityWarning)  # its advice, --uid, is not an option of ours
     alone: dict[str, Any] = {"without_mingle": True, "without_gossip": True, "without_heartbeat": True}
     name = f"{queue}-{os.getpid()}@{socket.gethostname()}"
@@ -23,12 +23,12 @@ def worker_for(queue: str) -> Any:
 
 
 def scheduler() -> Service:
-    """It keeps nothing on disk: the database knows what is left to do."""
+    """Return the scheduler. It keeps nothing on disk, because the database knows what is left to do."""
     return Service(app, max_interval=5, scheduler_cls=Scheduler)
 
 
 def _schedule(service: Service) -> None:
-    """A worker without its scheduler would sit idle. The parent starts both again."""
+    """Run the scheduler, and end the process if it fails. The parent then starts the worker and scheduler again."""
     try:
         service.start()
     except Exception:

@@ -19,7 +19,7 @@ def severity_badge(row: Row, words: Translator) -> str:
 
 
 def duration(seconds: int) -> Message:
-    """In its two largest units, rounded down."""
+    """Describe a duration in its two largest units, rounded down."""
     minutes, hours, days = seconds // 60 % 60, seconds // 3_600 % 24, seconds // 86_400
     if days:
         return say("{days} d {hours} h", days=days, hours=hours)
@@ -40,6 +40,6 @@ RESOLVED = ListColumn("resolved_at", say("Resolved"), style="date")
 CLOSED = ListColumn("closed_at", say("Closed"), style="date")
 REPORTED_BY = ListColumn("reported_by", say("Reported by"), sort="")
 
-# For `queries.open_incidents` and `queries.incidents_at`.
+# The columns for the rows of `open_incidents` and `incidents_at`.
 BRIEF = (NUMBER, REPORTED, SUMMARY, SEVERITY, STATUS)
 FACTS = (CATEGORY, SEVERITY, REPORTED_BY, BEGAN, DETECTED, REPORTED, ACKNOWLEDGED, RESOLVED, CLOSED)

@@ -1,4 +1,4 @@
-"""What the messages about an incident say."""
+"""The texts of the e-mails and SMS messages about an incident."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ from incidents.models import Incident
 
 @dataclass(frozen=True, slots=True)
 class IncidentMessages:
-    """What one party may be told: its own stations, and the other side's names and telephone numbers."""
+    """Writes the messages for one party, from its own stations and the other side's names and telephone numbers."""
 
     incident: Incident
     stations: Sequence[str]
@@ -87,7 +87,7 @@ class IncidentMessages:
         return [words(say("Call {party}: {number}", party=party, number=number)) for party, number in self.to_call]
 
     def _sms(self, words: Translator, title: Message, ending: str) -> str:
-        """Whatever must be cut, it is not the link at the end."""
+        """Return an SMS text that fits. The link at its end is never cut."""
         text = "\n".join([self._headline(words, title, 100), *self._calls(words)[:1]])
         return f"{shorten(text, max(SMS_CHARACTERS - len(ending) - 1, 1))}\n{ending}"
 

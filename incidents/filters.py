@@ -12,7 +12,10 @@ STATUSES: dict[str, Any] = dict(Status.choices)
 
 
 def _touching(**lookup: str) -> Any:
-    """A subquery in the viewer's scope. A join would also match another DSO's stations."""
+    """Return a scoped subquery of the incidents that affect such a station.
+
+    A join would also match another DSO's stations.
+    """
     return Affected.objects.filter(**lookup).values("incident")
 
 

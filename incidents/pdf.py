@@ -1,4 +1,4 @@
-"""An incident's report on paper, with all that the viewer sees of it and no more."""
+"""An incident's report as a PDF, with all that the viewer sees of it and no more."""
 
 from django.http import HttpResponse
 from django.utils import timezone

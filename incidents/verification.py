@@ -1,3 +1,5 @@
+"""The check of incident attachments for `citygate verify`."""
+
 from collections.abc import Iterator
 
 from core.exchange.originals import is_whole

@@ -16,7 +16,7 @@ class MeteringConfig(AppConfig):
 
 
 def _review_after_upgrade(plan: Any = (), **_signal: Any) -> None:
-    """A migration can only mark what is derived wrongly. It must be right before the first page is served."""
+    """Redo the reviews that a migration has marked, so that they are right before the first page is served."""
     from metering import review
 
     if not any(migration.app_label == "metering" for migration, _backwards in plan):

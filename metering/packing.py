@@ -1,4 +1,4 @@
-"""A day's values as bytes. Stored rows keep their layout for good, so a change here may only add to it.
+"""Packing a day's values as bytes. Stored rows keep their layout for good, so a change here may only add to it.
 
 A layout such as `25 D90:2:4 GCV:4:4` gives the slots and then, for each unit, its decimals and the bytes of one value.
 The bytes are each unit's little-endian integers, with the type's lowest for a missing one; a status byte for each slot;
@@ -40,7 +40,7 @@ def layout_of(text: str) -> Layout:
 
 
 def pack(block: Block) -> tuple[str, list[bytes]]:
-    """The layout, and the bytes of each row."""
+    """Return the block's layout, and the bytes of each row."""
     units = (f"{unit}:{block.places[unit]}:{_size(values)}" for unit, values in block.values.items())
     text = f"{block.clock.slots} {' '.join(units)}"
     records = np.empty(len(block), layout_of(text).record)

@@ -12,7 +12,7 @@ from common.gas_time import GAS, Clock, days_between
 
 @dataclass(frozen=True)
 class Span:
-    """From `first` up to and including `last`. Its intervals are counted from 0, in real time."""
+    """The days from `first` up to and including `last`. Their intervals are counted from 0, in real time."""
 
     first: date
     last: date

@@ -1,4 +1,4 @@
-"""Stations' values: each line's, and their sum."""
+"""Reading the values of stations: those of each line, and their sum."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -23,7 +23,7 @@ from stations.models import Membership, Placement
 
 
 class SeriesKey(NamedTuple):
-    """A line; or, without one, a total that a file gives for a node, or with no node either for the whole station."""
+    """Identifies one series of a station: a line, a node's total (no `line`), or the station's total (neither)."""
 
     station: int
     line: int | None
@@ -33,7 +33,7 @@ class SeriesKey(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class StationValues:
-    """Each array has a row for each strand. A line with a meter is a strand even if no file names it."""
+    """The values of some stations, with a row per series. A line with a meter has a row even if no file names it."""
 
     series_keys: list[SeriesKey]
     grid: values.Grid
@@ -45,7 +45,7 @@ class StationValues:
         return [row for row, series_key in enumerate(self.series_keys) if series_key.station == station]
 
     def expected(self, row: int) -> NDArray[np.bool_]:
-        """The intervals in which a strand should have a value: a meter is in service on it, or a file has its day."""
+        """Mark the intervals in which a series should have a value: a meter is in service, or a file has that day."""
         days = self.has_meter[row] & self.is_open[row] | self.grid.reported[row]
         return np.repeat(days, self.grid.span.lengths)
 
@@ -55,7 +55,7 @@ class StationValues:
         return Flow(layer.values[row], layer.status[row], (layer.values[row] != MISSING) | ~self.expected(row))
 
     def total(self, rows: Sequence[int], unit: Unit) -> Flow:
-        """Of one station's strands, with its gas counted once."""
+        """Add up the rows of one station, with its gas counted once."""
         size, series_keys = self.grid.span.size, [self.series_keys[row] for row in rows]
         if all(series_key.line for series_key in series_keys):
             return add((self.flow(row, unit) for row in rows), size)
@@ -75,7 +75,10 @@ class StationValues:
 
 @lru_cache(maxsize=4096)
 def _keys(nodes: str, registered: str) -> Nodes:
-    """A point keeps the name that its node had when it was linked, and the register may have changed since."""
+    """Return comparable keys for a point's nodes.
+
+    The point keeps the names that they had when it was linked, and the register may have changed since.
+    """
     return Nodes(name_key(node_meant(registered, node) or node) for node in nodes_in(nodes))
 
 
@@ -85,7 +88,7 @@ def _nothing(size: int, whole: NDArray[np.bool_]) -> Flow:
 
 @dataclass(frozen=True, slots=True)
 class Topology:
-    """What is known of some stations before any value is read."""
+    """The series, points and meter placements of some stations, as known before any value is read."""
 
     series_keys: list[SeriesKey]
     points: dict[int, SeriesKey]
@@ -93,7 +96,7 @@ class Topology:
     line_names: dict[int, str]
     closed_on: dict[int, date]  # by station
     nodes: dict[int, str]  # by station, as in the register
-    # For a GOS, by station: the first and the last day of each stretch in which it counts.
+    # For a GOS, by station: the first and the last day of each period in which it counts.
     member_days: dict[int, list[tuple[date, date]]] = field(default_factory=dict)
 
     @property
@@ -109,7 +112,7 @@ class Topology:
             self,
             series_keys=list(filter(wanted, self.series_keys)),
             points={point: series_key for point, series_key in self.points.items() if wanted(series_key)},
-            stays=[stay for stay in self.stays if wanted(stay[0])],
+            stays=[placement for placement in self.stays if wanted(placement[0])],
         )
 
     def read(self, span: Span, *, tso_only: bool = False, bare: bool = False) -> StationValues:
@@ -125,27 +128,27 @@ class Topology:
         grid = values.read(self.series_of, len(rows), span, tso_only=tso_only, bare=bare)
         for series_key, row in rows.items():
             if self.member_days.get(series_key.station) not in (None, [(date.min, date.max)]):
-                outside = np.array([not self.counts_on(series_key.station, day) for day in span.days])
-                has_meter[row, outside] = False
-                grid.clear(row, outside)
+                excluded = np.array([not self.counts_on(series_key.station, day) for day in span.days])
+                has_meter[row, excluded] = False
+                grid.clear(row, excluded)
         return StationValues(self.series_keys, grid, has_meter, is_open, self.nodes)
 
 
 def _points(stations: list[int]) -> models.QuerySet:
-    """The TSO's come last, so that the node that it gives a line holds."""
+    """Return the stations' points. The TSO's come last, so that the node that it gives a line wins."""
     points = Point.objects.filter(station__id__in=stations).order_by(models.F("sender").asc(nulls_last=True), "pk")
     return points.values_list("pk", "station", "line", "node", "station__node", "line__name")
 
 
 def _placements(stations: list[int]) -> models.QuerySet:
-    # Past the scope, which does not widen for placements. Only whether a meter stands is taken from them.
+    # Unscoped: a DSO may not read the placements of another DSO's station, so they only tell if a line has a meter.
     return Placement._base_manager.filter(station__id__in=stations).values_list(
         "station", "line", "station__node", "line__name", "station__closed_on", "installed_on", "removed_on"
     )
 
 
 def topology_of(stations: Sequence[int]) -> Topology:
-    """The caller has made sure that the viewer may read these stations' hourly data."""
+    """Return the topology of these stations. The caller must check that the viewer may read their hourly data."""
     ids = list(map(int, stations))
     named, stays = list(_points(ids)), list(_placements(ids))
     of_line = {line: SeriesKey(station, line, node, True) for station, line, node, *_rest in stays}
@@ -170,18 +173,18 @@ def topology_of(stations: Sequence[int]) -> Topology:
 
 
 def topology_of_gos(gos: int, span: Span | None = None) -> Topology:
-    """Of the stations that feed it on a day of the span, or ever, as far as the viewer may read them."""
-    found = Membership._base_manager.filter(gos=gos)
+    """Return the topology of the readable stations that feed a GOS on a day of the span, or ever."""
+    memberships = Membership._base_manager.filter(gos=gos)
     if span:
-        found = found.filter(first__lte=span.last, last__gte=span.first)
+        memberships = memberships.filter(first__lte=span.last, last__gte=span.first)
     if (dso_id := current_viewer().dso_id) is not None:
-        found = found.filter(station__in=stations_open_to(dso_id).values("pk"))
+        memberships = memberships.filter(station__in=stations_open_to(dso_id).values("pk"))
     days = defaultdict(list)
-    for station, first, last in found.values_list("station", "first", "last"):
+    for station, first, last in memberships.values_list("station", "first", "last"):
         days[station].append((first, last))
     return replace(topology_of(list(days)), member_days=dict(days))
 
 
 def read_stations(stations: Sequence[int], span: Span, *, tso_only: bool = False) -> StationValues:
-    """The caller has made sure that the viewer may read these stations' hourly data."""
+    """Read the values of these stations. The caller must check that the viewer may read their hourly data."""
     return topology_of(stations).read(span, tso_only=tso_only)

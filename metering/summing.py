@@ -1,4 +1,4 @@
-"""Adds up a station's gas. A total from a file and its parts are two accounts of the same gas: one of them counts."""
+"""Adding up a station's gas. A total from a file and its parts measure the same gas, so only one of them counts."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from formats.readings import MISSING, Status
 
 Nodes = frozenset[str]
-# Two accounts of the same gas differ by no more than this share, as two meters in series may.
+# Two measurements of the same gas may differ by this share, as two meters in series may.
 _AGREEMENT = 0.01
 # Five units, in millionths: lines and their total may each have been rounded to a whole unit.
 _ROUNDING = 5_000_000
@@ -17,7 +17,7 @@ _ROUNDING = 5_000_000
 
 @dataclass(frozen=True, slots=True)
 class Flow:
-    """One unit for each interval. Where it is not `whole`, something that should have a value has none."""
+    """The values of one unit, per interval. Where `whole` is false, a part that should have a value has none."""
 
     values: NDArray[np.int64]  # in millionths
     status: NDArray[np.uint8]  # the lowest of the parts that have a value
@@ -25,6 +25,7 @@ class Flow:
 
 
 def add(flows: Iterable[Flow], size: int) -> Flow:
+    """Add up flows per interval. A missing value adds nothing."""
     flows = list(flows)
     if len(flows) == 1:
         return flows[0]
@@ -41,11 +42,15 @@ def add(flows: Iterable[Flow], size: int) -> Flow:
 
 
 def best_of(parts: Flow, given: Flow | None) -> Flow:
-    """A total that holds more gas than its complete parts, and has no lower status, shows that a part is unknown."""
+    """Choose, per interval, between the sum of the parts and the total that a file gives.
+
+    The total counts if it is more complete or has a higher status. If it holds more gas than complete parts and has no
+    lower status, a part must be unknown, so the result is not whole.
+    """
     if given is None:
         return parts
-    isbetter = np.where(given.whole, ~parts.whole | (given.status > parts.status), parts.values == MISSING)
-    takes_over = (given.values != MISSING) & isbetter
+    is_better = np.where(given.whole, ~parts.whole | (given.status > parts.status), parts.values == MISSING)
+    takes_over = (given.values != MISSING) & is_better
     exceeds = (given.status >= parts.status) & (_sizes(given) > _sizes(parts) * (1 + _AGREEMENT) + _ROUNDING)
     return Flow(
         np.where(takes_over, given.values, parts.values),
@@ -57,13 +62,17 @@ def best_of(parts: Flow, given: Flow | None) -> Flow:
 def station_sum(
     placed: Mapping[Nodes, Flow], unplaced: Flow | None, totals: Mapping[Nodes, Flow], registered: Nodes, size: int
 ) -> Flow:
-    """From the lines that files put at nodes, the other lines, the nodes' totals, and the nodes in the register."""
+    """Return a station's gas, counted once.
+
+    `placed` has the lines that files put at a node, `unplaced` the other lines, `totals` the nodes' totals, and
+    `registered` the nodes in the register.
+    """
     lines, totals = _joined(placed, totals, size)
     parts = {nodes: _of_nodes(nodes, lines, totals, size) for nodes in lines.keys() | totals.keys()}
     if unplaced is None:
-        strays = [parts.pop(nodes) for nodes in totals if lines and nodes not in lines and not nodes & registered]
+        unknown = [parts.pop(nodes) for nodes in totals if lines and nodes not in lines and not nodes & registered]
         known = add(parts.values(), size)
-        return _with_unknown_nodes(known, add(strays, size), parts.values()) if strays else known
+        return _with_unknown_nodes(known, add(unknown, size), parts.values()) if unknown else known
 
     # A line that no file puts at a node may be at any: it is within their totals, taken together.
     # Only a node that the register lacks, and that has lines of its own, is known to be apart from it.
@@ -83,15 +92,16 @@ def station_sum(
     return add([_either(is_idle, by_totals, together), *apart], size)
 
 
-def _with_unknown_nodes(known: Flow, strays: Flow, nodes: Iterable[Flow]) -> Flow:
-    """The total of a node that neither the register nor a line names may be other gas, or a node's under another name.
+def _with_unknown_nodes(known: Flow, unknown: Flow, nodes: Iterable[Flow]) -> Flow:
+    """Add the totals of nodes that neither the register nor a line names.
 
-    It is left out where it agrees with a node or with all of them. Either way the sum is not whole.
+    Such a total may be other gas, or that of a known node under another name. It is left out where it agrees with a
+    node or with all of them. Either way the sum is not whole.
     """
-    of_strays = _sizes(strays)
-    agrees = np.any([abs(_sizes(each) - of_strays) <= of_strays * _AGREEMENT for each in (known, *nodes)], axis=0)
-    is_unsure = (of_strays > 0) & (known.values != MISSING)
-    flow = _either(is_unsure & agrees, known, add([known, strays], len(agrees)))
+    of_unknown = _sizes(unknown)
+    agrees = np.any([abs(_sizes(each) - of_unknown) <= of_unknown * _AGREEMENT for each in (known, *nodes)], axis=0)
+    is_unsure = (of_unknown > 0) & (known.values != MISSING)
+    flow = _either(is_unsure & agrees, known, add([known, unknown], len(agrees)))
     return replace(flow, whole=flow.whole & ~is_unsure)
 
 
@@ -102,7 +112,7 @@ def _sizes(flow: Flow) -> NDArray[np.int64]:
 def _joined(
     placed: Mapping[Nodes, Flow], given: Mapping[Nodes, Flow], size: int
 ) -> tuple[dict[Nodes, Flow], dict[Nodes, Flow]]:
-    """One total for several nodes, such as “7, 8”, takes in their lines and their own totals."""
+    """Merge the lines and totals of nodes that also share one total, such as “7, 8”, into that total."""
     lines, totals = dict(placed), dict(given)
     for several in sorted((nodes for nodes in given if len(nodes) > 1), key=lambda nodes: (len(nodes), sorted(nodes))):
         if several not in totals:
@@ -126,9 +136,10 @@ def _of_nodes(nodes: Nodes, lines: Mapping[Nodes, Flow], totals: Mapping[Nodes, 
 
 
 def _reconciled(lines: Flow, totals: Flow, *, is_known: bool, may_be_part: bool) -> Flow:
-    """Where neither account is sure to hold all the gas, the larger counts, and the sum is not whole.
+    """Choose between the lines and the totals.
 
-    Unless the register has the totals' nodes, whole lines are sure only if the totals do not contradict them.
+    Where neither surely holds all the gas, the larger counts, and the sum is not whole. Unless the register has the
+    totals' nodes, whole lines are sure only if the totals do not contradict them.
     """
     present = totals.values != MISSING
     of_lines, of_totals = _sizes(lines), _sizes(totals)

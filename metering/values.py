@@ -1,4 +1,4 @@
-"""Which value holds. Files are only ever added, so the order in which they come in cannot lose one.
+"""Reading the values that hold. Files are only ever added, so the order in which they come in cannot lose one.
 
 For each interval and unit, the value with the highest status holds. Among equals the TSO's goes before a DSO's, and
 then the later file before the earlier. A missing value replaces nothing.
@@ -24,7 +24,7 @@ from metering.spans import Span
 
 @dataclass(frozen=True, slots=True)
 class Layer:
-    """One unit. Each array has a row for each series and a column for each interval of the span."""
+    """The values of one unit. Each array has a row for each series and a column for each interval of the span."""
 
     values: NDArray[np.int64]  # in millionths
     status: NDArray[np.uint8]
@@ -44,8 +44,10 @@ class Layer:
 
 @dataclass(frozen=True, slots=True)
 class Grid:
+    """The values of some series over a span, with a layer for each unit."""
+
     span: Span
-    # For each series and day, whether a file has a row for it, be that one without values.
+    # For each series and day, whether a file has a row for it, even one without values.
     reported: NDArray[np.bool_]
     layers: dict[Unit, Layer] = field(default_factory=dict)
 
@@ -53,7 +55,7 @@ class Grid:
         return self.layers.get(unit) or Layer.empty((len(self.reported), self.span.size))
 
     def clear(self, row: int, days: NDArray[np.bool_]) -> None:
-        """As if no file had these days of this series."""
+        """Remove these days of a series, as if no file had them."""
         intervals = np.repeat(days, self.span.lengths)
         self.reported[row, days] = False
         for layer in self.layers.values():
@@ -65,11 +67,11 @@ PRECEDENCE = "delivery__by_tso", "delivery__issued_at", "delivery_id", "id"
 
 
 def day_rows(first: date, last: date, register: str, points: Iterable[int]) -> models.QuerySet:
-    """Of two rows with the same status, the later one here holds."""
+    """Return the stored rows in order of precedence: of two values with the same status, the later one holds."""
     rows = DayValues.objects.filter(
         point__id__in=points, day__gte=first, day__lte=last, register=register, delivery__published=True
     )
-    # As text, they skip conversions that take longer than the query.
+    # These are fetched as text, because Django's conversions would take longer than the query.
     day = Cast("day", models.TextField())
     by_tso = models.Case(models.When(delivery__by_tso=True, then=models.Value("TSO")))
     return rows.order_by(*PRECEDENCE).values_list("point_id", day, "layout", "packed", "delivery_id", by_tso)
@@ -84,7 +86,7 @@ def read(
     tso_only: bool = False,
     bare: bool = False,
 ) -> Grid:
-    """`series_of` gives, by a point's id, which of the `count` series it feeds.
+    """Read the values that hold. `series_of` maps a point's id to the one of the `count` series that it feeds.
 
     `bare` is quicker and enough for sums: it leaves out weights and calorific values, and where a value came from.
     """
@@ -97,7 +99,7 @@ def read(
 
 
 def _by_series(series_of: Mapping[int, int]) -> list[list[int]]:
-    """The points in groups that fit one statement, with those of a series together."""
+    """Split the points into groups that fit one query, and keep those of a series together."""
     points = defaultdict(list)
     for point, series in series_of.items():
         points[series].append(int(point))
@@ -122,7 +124,7 @@ def _lay_rows(grid: Grid, series_of: Mapping[int, int], rows: list[Any], bare: b
 
 
 def _repeats(keys: NDArray[np.int64]) -> NDArray[np.int64]:
-    """For each key, how often it has come before."""
+    """Count, for each key, how often it has come before."""
     order = np.argsort(keys, kind="stable")
     repeats = np.empty(len(keys), np.int64)
     repeats[order] = np.arange(len(keys)) - np.searchsorted(keys[order], keys[order])

@@ -1,4 +1,4 @@
-"""Once the load is over: is all there, has everyone been told, and has nobody seen too much?"""
+"""The checks after the load: every write is stored, every mail has arrived, and no DSO saw another's station."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -47,12 +47,12 @@ def _mail(stack: Stack, due: set[tuple[str, str]]) -> Check:
 
 
 def _scope(users: list[User]) -> Check:
-    shown = [(user, code, path) for user in users for code, path in user.client.stations_shown.items()]
+    seen = [(user, code, path) for user in users for code, path in user.client.stations_shown.items()]
     return Check(
-        f"the {len({code for _user, code, _path in shown}):,} stations in the answers to DSOs are their own",
+        f"the {len({code for _user, code, _path in seen}):,} stations in the answers to DSOs are their own",
         [
             f"{path} showed station {code} to {user.person.party}."
-            for user, code, path in shown
+            for user, code, path in seen
             if not user.participants.may_see(user.person.party, code)
         ],
     )

@@ -1,4 +1,4 @@
-"""One person's requests. Each has a connection of its own, as a proxy in front of the portal would make."""
+"""The HTTP client of one user. Each request has its own connection, as behind a proxy."""
 
 import json
 import re
@@ -15,13 +15,13 @@ from benchmarks.load.participants import Person
 
 TIMEOUT = 60
 _BOUNDARY = "citygate-load-test"
-# In a link, in JSON, or first on a line of CSV.
+# This matches a station's code in a link, in JSON, or first on a line of CSV.
 _STATION = re.compile(rb'(?:/stations/|"station":"|\n"?)(\d{5,})[/",;]')
 
 
 @dataclass(frozen=True, slots=True)
 class Exchange:
-    """Times are monotonic. `status` is 0 without an answer, and `problem` is empty if all was well."""
+    """A timed request. Times are monotonic, `status` is 0 without an answer, and `problem` is empty if all was well."""
 
     kind: str
     start: float

@@ -1,3 +1,5 @@
+"""The command line of the load test."""
+
 import argparse
 import os
 import platform
@@ -19,7 +21,7 @@ from common.dates import today
 from tools.stack import Stack
 
 _THINK_SECONDS = 5
-# Shorter, so that each fault strikes writes that are under way.
+# The pause is shorter with faults, so that each fault strikes writes that are under way.
 _THINK_SECONDS_WITH_FAULTS = 1
 _PROBLEMS_SHOWN = 30
 
@@ -50,7 +52,7 @@ def _phases(stack: Stack, users: list[User], options: argparse.Namespace) -> Ite
 
 
 def _measure(stack: Stack, options: argparse.Namespace) -> list[str]:
-    """Prints the report as it goes, and returns what went wrong."""
+    """Run the test, print the report as it goes, and return what went wrong."""
     fill(stack, options.stations, options.keep)
     participants, ledger, waiting = add_people(stack, options.users), Ledger(), defaultdict[str, deque[int]](deque)
     users = [User(number, participants, stack.address, ledger, waiting) for number in range(options.users)]

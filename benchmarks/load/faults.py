@@ -1,4 +1,4 @@
-"""What goes wrong during the load, one thing after another."""
+"""Killing and stopping the portal's processes during the load, one after another."""
 
 import os
 import signal
@@ -28,7 +28,7 @@ class Outage(NamedTuple):
 
 
 def cause_faults(stack: Stack, seconds: float) -> list[Outage]:
-    """Each has an equal share of the time: it lasts for a third of that, and then until its process is back."""
+    """Cause each fault in an equal share of the time. It lasts a third of that, and then until its process is back."""
     faults, outages = list(_faults(stack)), []
     pause = seconds / len(faults) / 3
     for what, strike, name, stops_answers in faults:
@@ -44,7 +44,7 @@ def cause_faults(stack: Stack, seconds: float) -> list[Outage]:
 
 
 def _faults(stack: Stack) -> Iterator[tuple[str, Callable[[], None], str | None, bool]]:
-    """With the process to start again, unless its parent does that."""
+    """Yield the faults, each with the process to start again, unless its parent does that."""
     parent = stack.processes["serve" if stack.embedded else "web"]
     child = "a worker of `serve`" if stack.embedded else "one web process"
     yield f"`kill -9` of {child}", lambda: os.kill(parent.pids()[1], signal.SIGKILL), None, not stack.embedded

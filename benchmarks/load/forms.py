@@ -23,7 +23,7 @@ class _Form(HTMLParser):
 
 
 def form_values(page: bytes) -> dict[str, str]:
-    """What a browser would send of the page's main part, if nothing were typed."""
+    """Return the form values that a browser would send from the page's main part, if nothing were typed."""
     form = _Form()
     form.feed(page[page.index(b"<main") :].decode())
     return form.values

@@ -12,7 +12,7 @@ _GCV = Decimal("11.48")
 
 
 def infeed_file(sites: Sequence[Site], days: Iterable[date]) -> bytes:
-    """For stations of one DSO."""
+    """Return an Infeed-GCV file for stations of one DSO."""
     rows = [
         LineDay.measured(PointName(ean, site.ean, site.code, line, site.gos_ean), day, hourly_volumes(day), _GCV)
         for day in days

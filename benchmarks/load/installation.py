@@ -1,4 +1,4 @@
-"""The installation that the load runs on."""
+"""Building the installation that the load test runs on."""
 
 import json
 import subprocess
@@ -12,7 +12,10 @@ _ROOT = Path(__file__).parents[2]
 
 
 def fill(stack: Stack, stations: int, keep: Path | None) -> None:
-    """With `keep`, the first run leaves a backup there, which later runs restore into either database."""
+    """Load the fleet.
+
+    With `keep`, the first run leaves a backup there, which later runs restore into either database.
+    """
     archive = keep and keep.absolute() / f"{stations}-stations.zip"
     if archive and archive.exists():
         stack.run("restore", archive)

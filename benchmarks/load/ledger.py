@@ -28,7 +28,7 @@ class Trace:
 
 @dataclass
 class Write:
-    """`mail` holds the addresses that must be told, in a message that holds `mark`."""
+    """A write that was sent. `mail` holds the addresses that must get a message that contains `mark`."""
 
     kind: str
     mark: str
@@ -44,13 +44,13 @@ class Ledger:
 
     @contextmanager
     def noting(self, write: Write) -> Iterator[None]:
-        """Around the request. It is acknowledged unless that raises."""
+        """Record a write around its request. It counts as acknowledged unless the request raises."""
         self.writes.append(write)
         yield
         write.acknowledged = True
 
     def check(self, client: Client) -> Iterator[str]:
-        """A write without an answer may be there or not, but never in part, and never twice."""
+        """Yield the writes that are lost, partial or doubled. One without an answer may be absent."""
         for write in self.writes:
             counts = [trace.count(client) for trace in write.traces]
             write.stored = all(counts)
@@ -60,5 +60,5 @@ class Ledger:
                 yield f"The {write.kind} {write.mark} is {what}: {counts} rows in {paths}"
 
     def mail_due(self) -> set[tuple[str, str]]:
-        """Each address with its mark. Call it after `check`."""
+        """Return each address that is owed a mail, with its mark. Call it after `check`."""
         return {(address, write.mark) for write in self.writes if write.stored for address in write.mail}

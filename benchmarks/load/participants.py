@@ -1,4 +1,4 @@
-"""Who takes part, and what each of them works on."""
+"""The users of the load test, and the stations that each of them works on."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -31,7 +31,7 @@ class Site:
 
 @dataclass
 class Person:
-    """No two people share a site or an obligation to plan, so no write is refused because of another."""
+    """A user with their own work. No two share a site or an obligation, so no write is refused because of another."""
 
     party: str
     role: str
@@ -43,7 +43,7 @@ class Person:
 
 @dataclass
 class Participants:
-    """`dso_of` and `names` go by station code. `charted` stations have hourly data."""
+    """All users and stations. `dso_of` and `names` go by station code, and `charted` stations have hourly data."""
 
     people: list[Person]
     dso_of: dict[str, str]

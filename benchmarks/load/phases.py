@@ -16,7 +16,7 @@ _SECONDS_AFTER_A_FAILURE = 0.5
 
 @dataclass(frozen=True)
 class Phase:
-    """`cpu_seconds` are the generator's own."""
+    """The results of a phase. `cpu_seconds` are those of the load generator itself."""
 
     title: str
     seconds: float
@@ -30,7 +30,7 @@ class Phase:
 
 
 def warm_up(users: list[User]) -> list[str]:
-    """Everything once by the TSO and once by a DSO, as a process is slow the first time. Returns what went wrong."""
+    """Run each task once as the TSO and once as a DSO, as a process is slow the first time. Return what went wrong."""
     problems = []
     for kind in MIX:
         for user in {user.is_tso: user for user in reversed(users) if kind.who(user)}.values():
@@ -42,7 +42,7 @@ def warm_up(users: list[User]) -> list[str]:
 
 
 def run_phase(title: str, users: list[User], think: float, meanwhile: Callable[[], Sequence[Outage] | None]) -> Phase:
-    """It lasts until `meanwhile` returns, and the last answer is in. `think` is the mean pause, in seconds."""
+    """Let the users work until `meanwhile` returns and the last answer is in. `think` is the mean pause in seconds."""
     over, start, cpu = Event(), time.monotonic(), time.process_time()
     with ThreadPoolExecutor(len(users)) as pool:
         working = [pool.submit(_work, user, think, over) for user in users]

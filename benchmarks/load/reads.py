@@ -11,7 +11,7 @@ Action = Callable[[User, str], object]
 
 
 def one_of(*paths: str) -> Action:
-    """A path may name `{station}`, its `{name}` and a `{page}`."""
+    """Return an action that reads one of these paths. A path may hold `{station}`, its `{name}` and a `{page}`."""
 
     def read(user: User, kind: str) -> None:
         code = user.random.choice(user.stations)
@@ -26,7 +26,7 @@ def one_of(*paths: str) -> Action:
 
 
 def search(user: User, kind: str) -> None:
-    """For the start of a name, which several stations have: a single hit would lead straight to its page."""
+    """Search for the start of a name, which several stations have. A single hit would redirect to its page."""
     name = user.participants.names[user.random.choice(user.stations)]
     user.client.get(kind, f"/search/?q={quote(name[:4])}")
 

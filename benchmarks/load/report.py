@@ -9,7 +9,7 @@ from benchmarks.load.phases import Phase
 
 
 def percentile(ordered: list[float], percent: int) -> float:
-    """By nearest rank, so that it is a time that was measured."""
+    """Return a percentile by nearest rank, so that it is a time that was measured."""
     return ordered[ceil(len(ordered) * percent / 100) - 1]
 
 

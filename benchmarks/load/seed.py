@@ -71,21 +71,27 @@ def _sites(tso: Party) -> list[Site]:
         *Control.objects.filter(date__gte=since).values_list("meter__placements__station", flat=True),
         *Placement.objects.filter(Q(installed_on__gte=since) | Q(installed_on=None)).values_list("station", flat=True),
     }
-    standing = defaultdict(list)
-    for stay in Placement.objects.filter(removed_on=None).select_related("line", "meter").order_by("line__name"):
-        standing[stay.station_id].append(stay)
+    by_station = defaultdict(list)
+    for placement in Placement.objects.filter(removed_on=None).select_related("line", "meter").order_by("line__name"):
+        by_station[placement.station_id].append(placement)
     stations = Station.objects.filter(current_series=True, closed_on=None).order_by("pk")
     return [
         Site(
-            code, stays[0].meter.serial, ean, gos, [gs1(f"200000003{each.line_id:08}") for each in stays], gln, tso.gln
+            code,
+            placements[0].meter.serial,
+            ean,
+            gos,
+            [gs1(f"200000003{each.line_id:08}") for each in placements],
+            gln,
+            tso.gln,
         )
         for pk, code, ean, gos, gln in stations.values_list("pk", "code", "ean", "gos__ean", "current_dso__gln")
-        if pk not in busy and len(stays := standing[pk]) == 2
+        if pk not in busy and len(placements := by_station[pk]) == 2
     ]
 
 
 def _distribute(participants: Participants, work: list[tuple[str, T]], hand: Callable[[Person], list[T]]) -> None:
-    """Each piece, given with its station, goes to whoever has the fewest of those who may write there."""
+    """Give each piece of work to the user with the least, among those who may write at its station."""
     writers = [person for person in participants.people if person.role != Role.READER]
     for code, piece in work:
         allowed = (person for person in writers if participants.may_see(person.party, code))

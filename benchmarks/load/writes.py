@@ -31,7 +31,7 @@ def control(user: User, kind: str) -> None:
 
 
 def swap(user: User, kind: str) -> None:
-    """With the new meter's certificate and the cost: four rows that stand or fall together."""
+    """Swap a meter, with its certificate and cost. The four rows must be stored together or not at all."""
     site, mark = next(user.sites), next(user.marks)
     day, cost = str(site.next_day()), {"amount": "18000.00", "paid_by": "dso", "reference": mark}
     placed = {"station": site.code, "line": "2", "serial": mark, "installed_on": day}
@@ -55,7 +55,7 @@ def cost(user: User, kind: str) -> None:
 
 
 def station_form(user: User, kind: str) -> None:
-    """Opens the form, adds to the remarks, and sends it as a browser would."""
+    """Open the form, add to the remarks, and send it as a browser would."""
     site, mark = next(user.sites), next(user.marks)
     path = f"/stations/{site.code}/edit/"
     values = form_values(user.client.get("form, opened", path))
@@ -64,7 +64,7 @@ def station_form(user: User, kind: str) -> None:
 
 
 def plan(user: User, kind: str) -> None:
-    """Plans the work, or moves its plan."""
+    """Plan the work, or move its plan."""
     work, mark = next(user.to_plan), next(user.marks)
     path, day = f"plans/?station={work['station']}", today() + timedelta(user.random.randint(7, 60))
     plans = json.loads(user.client.get("API list", f"/api/v1/{path}"))["results"]
@@ -110,7 +110,7 @@ def register_file(user: User, kind: str) -> None:
 
 
 def metering_file(user: User, kind: str) -> None:
-    """A gas day of a station's two lines."""
+    """Upload one gas day of a station's two lines."""
     site, mark = next(user.sites), next(user.marks)
     day = site.next_day()
     values = f"metering/station/{site.code}/values/?from={day}&to={day}&by=day"

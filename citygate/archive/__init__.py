@@ -1,1 +1,1 @@
-"""A whole installation as one file, for either database. docs/operate/backup.md describes the format."""
+"""Backup and restore of a whole installation as one file, on either database. See docs/operate/backup.md."""

@@ -1,4 +1,4 @@
-"""The file: a ZIP whose comment ends in the SHA-256 of every byte before it. No member is ever extracted by name."""
+"""The archive file: a ZIP whose comment ends in the SHA-256 of all before it. No member is extracted by name."""
 
 import hashlib
 import os
@@ -14,7 +14,7 @@ from common.faults import Refused
 from common.files import atomic_write
 from common.messages import say
 
-# Of what is held in memory at once: the manifest, a stored file or a row.
+# The limit for what is held in memory at once: the manifest, a stored file or a row.
 MOST_BYTES = 256 * 2**20
 _MARK = b"citygate-backup sha256 "
 _HEX = 64
@@ -23,7 +23,7 @@ _BLOCK = 2**20
 
 @contextmanager
 def created(path: Path) -> Iterator[ZipFile]:
-    """Whole or not at all, and for its owner alone."""
+    """Create an archive atomically, readable by its owner alone."""
     with atomic_write(path, 0o600, ".citygate-backup-") as file:
         with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as archive:
             yield archive
@@ -32,7 +32,7 @@ def created(path: Path) -> Iterator[ZipFile]:
 
 
 def add(archive: ZipFile, name: str, parts: Iterable[bytes]) -> str:
-    """Returns the member's SHA-256."""
+    """Add a member, and return its SHA-256."""
     digest = hashlib.sha256()
     with archive.open(name, "w", force_zip64=True) as member:
         for part in parts:
@@ -42,7 +42,7 @@ def add(archive: ZipFile, name: str, parts: Iterable[bytes]) -> str:
 
 
 def stated_checksum(file: IO[bytes]) -> str:
-    """Empty if the file does not end as an archive does."""
+    """Return the checksum at the end of the file, or "" if the file does not end as an archive does."""
     file.seek(max(0, file.seek(0, os.SEEK_END) - len(_MARK) - _HEX))
     end = file.read()
     return end.removeprefix(_MARK).decode("latin-1") if end.startswith(_MARK) else ""
@@ -50,7 +50,7 @@ def stated_checksum(file: IO[bytes]) -> str:
 
 @contextmanager
 def opened(file: IO[bytes]) -> Iterator[tuple[ZipFile, Manifest]]:
-    """After checking every byte of it."""
+    """Check every byte of an archive, and yield it with its manifest."""
     if not (stated := stated_checksum(file)):
         raise Refused.because(say("This is not an archive of `citygate backup`, or its end is missing."))
     if stated != _checksum(file).decode():
@@ -97,7 +97,7 @@ def _checked(archive: ZipFile) -> Manifest:
 
 
 def _checksum(file: IO[bytes]) -> bytes:
-    """Leaves the file at the place where the checksum stands."""
+    """Calculate the checksum, and leave the file's position where the checksum is stored."""
     digest, left = hashlib.sha256(), file.seek(0, os.SEEK_END) - _HEX
     file.seek(0)
     while block := file.read(min(left, _BLOCK)):

@@ -1,4 +1,4 @@
-"""Starting Django without migrating, renewing or sealing, as `startup.database` would."""
+"""Opening the database for backup and restore."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +16,7 @@ from core.scope import unscoped
 
 @contextmanager
 def without_migrating(create: bool = True) -> Iterator[None]:
+    """Start Django unscoped. Unlike `startup.database`, this migrates, renews and seals nothing."""
     set_up()
     if not create and connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists():
         message = say("There is no register in {folder}. Is CITYGATE_HOME right?", folder=str(settings.HOME))

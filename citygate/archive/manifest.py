@@ -1,4 +1,4 @@
-"""What an archive says of itself."""
+"""The manifest, which lists an archive's migrations, tables and files."""
 
 import json
 import re
@@ -29,7 +29,7 @@ def file_member(sha256: str) -> str:
 
 @dataclass(frozen=True)
 class Table:
-    """`columns` gives each name its kind, in the order of a row. `last_id` counts deleted rows too."""
+    """A table in an archive. `columns` gives each column's kind, in row order. `last_id` counts deleted rows too."""
 
     columns: dict[str, str]
     rows: int
@@ -45,7 +45,7 @@ class Manifest:
     tables: dict[str, Table]
     files: list[str]
     missing_files: list[str]
-    # Format 1 has none: its rows hold their secrets.
+    # An archive of format 1 has no vault: its rows hold their secrets.
     vault: str = ""
 
     @property
@@ -53,7 +53,7 @@ class Manifest:
         return sum(table.rows for table in self.tables.values())
 
     def digests(self) -> dict[str, str]:
-        """The SHA-256 of each other member."""
+        """Return the SHA-256 of each other member."""
         tables = {table_member(name): table.sha256 for name, table in self.tables.items()}
         return tables | {file_member(sha256): sha256 for sha256 in self.files}
 

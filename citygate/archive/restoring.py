@@ -27,7 +27,7 @@ _BYTES_AT_ONCE = 2**21
 
 
 def restore(archive: ZipFile, manifest: Manifest) -> Fallback | None:
-    """Returns what had to be done instead, if the vault does not open."""
+    """Restore an archive. If its vault cannot be decrypted, return what was done for the users instead."""
     models = schema.tables_after(manifest.migrations)
     described = {name: table.columns for name, table in manifest.tables.items()}
     if not described or described != {
@@ -73,7 +73,7 @@ def _require_empty(lock: bool = False) -> None:
 
 
 def _make_tables(migrations: list[str]) -> None:
-    """Tables that are ahead of the archive are dropped, as not every migration can be undone."""
+    """Migrate to the archive's state. Newer tables are dropped first, because not every migration can be undone."""
     if set(present := schema.applied()).difference(migrations):
         cascade = " CASCADE" if connection.vendor == "postgresql" else ""
         for name in (*schema.tables_after(present), _MIGRATIONS):

@@ -63,7 +63,7 @@ def _check_place(target: Path) -> None:
 
 
 def _add_table(archive: ZipFile, model: Any, stored: set[str], vault: Vault) -> Table:
-    """Adds the files that its rows name to `stored`, and moves their secrets to `vault`."""
+    """Write a table to the archive. Add the files that its rows name to `stored`, and move their secrets to `vault`."""
     name, columns, quote = model._meta.db_table, schema.columns_of(model), connection.ops.quote_name
     write, count = row_writer(columns.values()), 0
     place = list(columns).index("sha256") if "sha256" in columns and name not in _HASH_OF_OWN_CONTENT else None

@@ -13,7 +13,7 @@ from common.faults import Refused
 from common.messages import say
 from common.text import shorten, tidy
 
-# Left out of an archive. A pulse depends on a running worker; the rest is short-lived, and depends on the secret key.
+# These are left out of an archive. Heartbeats need a running worker. The rest is short-lived, and needs the secret key.
 TRANSIENT_TABLES = frozenset(
     {"accounts_failure", "django_session", "notifications_pulse", "parties_receipt", "parties_unsentform"}
 )
@@ -28,7 +28,7 @@ def nodes(migrations: Collection[str]) -> list[tuple[str, str]]:
 
 
 def tables_after(migrations: Collection[str]) -> dict[str, Any]:
-    """Each table's model, by the table's name."""
+    """Return the models as these migrations leave them, by table name."""
     loader = MigrationLoader(None)
     if unknown := [node for node in nodes(migrations) if node not in loader.graph.nodes]:
         name = shorten(tidy(".".join(unknown[0])))
@@ -42,7 +42,7 @@ def columns_of(model: Any) -> dict[str, str]:
 
 
 def migrate(migrations: Collection[str] | None = None) -> bool:
-    """Forward only: to these, or else to the last. Returns whether there was anything to do."""
+    """Migrate forward to these migrations, or else to the last. Return whether there was anything to do."""
 
     def settle(action: str, *_details: Any) -> None:
         # PostgreSQL alters no table that has checks waiting for the end of the transaction.

@@ -1,4 +1,4 @@
-"""The last id that a table gave out. The audit trail names rows by id, so a deleted row's must not come back."""
+"""Saving and restoring each table's last id. The audit trail names rows by id, so an id must never be reused."""
 
 from typing import Any
 

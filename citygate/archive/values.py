@@ -1,4 +1,4 @@
-"""A row as a line of JSON. Values are taken as the database holds them, so no model's code can change one."""
+"""Converting rows to and from lines of JSON. Values are the database's own, so no model's code can change one."""
 
 import json
 from base64 import b64decode, b64encode
@@ -60,7 +60,7 @@ def row_writer(kinds: Iterable[str]) -> Callable[[Sequence[Any]], bytes]:
 
 
 def row_reader(kinds: Iterable[str]) -> Callable[[bytes], list[Any]]:
-    """Gives what this database takes, or raises ValueError."""
+    """Return a function that turns a line into values for this database, or raises ValueError."""
     adapt = connection.ops.adapt_datetimefield_value
     readers: dict[str, tuple[type, Callable[[Any], Any] | None]] = {
         "boolean": (bool, None),

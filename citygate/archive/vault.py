@@ -1,4 +1,4 @@
-"""The values that give access as they are. An archive's rows hold stand-ins, and its vault the values, encrypted.
+"""Encrypting the secrets in an archive. Its rows hold placeholders, and its vault holds the real values.
 
 The vault's key comes from the installation's secret key, which is in no archive.
 """
@@ -29,7 +29,7 @@ class Vault:
         self._values: dict[str, list[tuple[int, str]]] = {table: [] for table in COLUMNS}
 
     def take_from(self, table: str, columns: Sequence[str], values: Sequence[Any]) -> list[Any]:
-        """The row as the archive may show it."""
+        """Move a row's secret into the vault, and return the row without it."""
         row, column = dict(zip(columns, values, strict=True)), COLUMNS[table]
         if row[column] and (table == USERS or row["secret_until"]):
             self._values[table].append((row["id"], row[column]))
@@ -37,18 +37,18 @@ class Vault:
         return list(row.values())
 
     def closed(self) -> str:
-        """`SALT:TOKEN`, or nothing if it is empty."""
+        """Return the vault encrypted, as `SALT:TOKEN`, or "" if it is empty."""
         if not any(self._values.values()):
             return ""
         salt = secrets.token_hex(16)
         return f"{salt}:{_cipher(salt).encrypt(json.dumps(self._values).encode()).decode()}"
 
 
-def restore_secrets(closed: str) -> bool:
-    """Into the rows just loaded. False if this installation has another secret key."""
-    if not closed:
+def restore_secrets(encrypted: str) -> bool:
+    """Write the secrets into the rows just loaded. Return False if this installation has another secret key."""
+    if not encrypted:
         return True
-    salt, _colon, token = closed.partition(":")
+    salt, _colon, token = encrypted.partition(":")
     try:
         values = json.loads(_cipher(salt).decrypt(token))
     except InvalidToken:
@@ -61,13 +61,13 @@ def restore_secrets(closed: str) -> bool:
 
 
 def _without_secret(message: dict[str, Any]) -> str:
-    """An alert must still go out, so it keeps its text. Its link leads to the sign-in instead."""
+    """Return a message's body without its secret. An alert must still be sent, so only its link is replaced."""
     if message["purpose"] != Purpose.INCIDENT:
         return ""
     return re.sub(r"https?://\S+", lambda _found: link(reverse("incidents")), message["body"])
 
 
 def _cipher(salt: str) -> Fernet:
-    """With scrypt, as a secret key that someone chose may be weak."""
+    """Derive the cipher from the secret key. It uses scrypt, because a key that someone chose may be weak."""
     key = Scrypt(salt.encode(), length=32, n=2**15, r=8, p=1).derive(settings.SECRET_KEY.encode())
     return Fernet(urlsafe_b64encode(key))

@@ -76,7 +76,7 @@ def _document(report: Report) -> dict[str, Any]:
 
 
 def _lines(report: Report) -> Iterator[str]:
-    """The summary comes last, where a terminal leaves it in view."""
+    """Yield the report as text. The summary comes last, where a terminal leaves it in view."""
     for fault in report.faults:
         where = replace(fault.place, file="").describe()
         yield tidy(": ".join(filter(None, (f"{fault.level} {fault.code}".strip(), where, str(fault.message)))))

@@ -108,7 +108,7 @@ def _store(source: InputFile, options: Namespace) -> dict[str, Any]:
     file = services.receive(source, options.decimal, load=True, answers=options.answer, progress=progress)
     if file.same_as and file.same_as.is_busy:
         tell(f"{source.name}: waiting for an earlier load of the same file to end.")
-    # If that one was killed, it lapses, and this one takes its place.
+    # If the earlier load was killed, its lease runs out and this one takes over.
     while file.is_busy or (file.same_as and file.same_as.is_busy):
         time.sleep(0.5)
         background.run_waiting_jobs(sha256=file.sha256, party=None)

@@ -38,7 +38,7 @@ def add_result(parser: ArgumentParser) -> None:
 
 
 def result_format(options: Namespace) -> str:
-    """For a command with `add_result` that reads `options.path`."""
+    """Return the output format, and refuse an output that cannot be used. It is for commands with `add_result`."""
     output = options.output
     suffix = output.suffix.lower().lstrip(".") if output else ""
     kind: str = options.format or (suffix if suffix in FORMATS else "table")

@@ -25,7 +25,7 @@ def as_json(document: Any) -> bytes:
 
 
 def write(data: bytes | Iterable[bytes], path: Path | None = None) -> None:
-    """A file is replaced whole or not at all."""
+    """Write to standard output, or replace a file atomically."""
 
     def write_to(target: Path) -> None:
         with target.open("wb") as file:
@@ -50,6 +50,7 @@ def write(data: bytes | Iterable[bytes], path: Path | None = None) -> None:
 
 @contextmanager
 def writing(path: Path) -> Iterator[None]:
+    """Turn an error in writing `path` into a refusal."""
     try:
         yield
     except OSError as error:

@@ -54,7 +54,7 @@ def _written(result: Sequence[RsInfo], kind: str) -> bytes:
 
 
 def _lines(result: Sequence[RsInfo]) -> Iterator[str]:
-    """The totals come last, where a terminal leaves them in view."""
+    """Yield the result as text. The totals come last, where a terminal leaves them in view."""
     for each in result:
         yield f"Shipper {each.header.receiver}"
         yield f"  {'month':<7} {'delta (MJ)':>15} {'price (EUR/MJ)':>15} {'amount (EUR)':>17}"

@@ -32,7 +32,10 @@ def run(options: Namespace) -> int:
 
 
 def listen(host: str, port: int) -> tuple[socket.socket, str]:
-    """With its address, which the links in messages use unless another is set. Call it before the settings are read."""
+    """Open a socket, and return it with its address.
+
+    Links in messages use that address unless another is set, so call this before the settings are read.
+    """
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, TypeError) as error:
@@ -51,7 +54,7 @@ def allow_host(address: str) -> None:
 
 
 def serve(listener: socket.socket, address: str, greeting: str = "") -> None:
-    """Until Ctrl-C or SIGTERM."""
+    """Run the portal and its workers until Ctrl-C or SIGTERM."""
     from citygate.wsgi import application
     from core.notifications import heartbeat
 
@@ -68,7 +71,7 @@ def serve(listener: socket.socket, address: str, greeting: str = "") -> None:
     workers = [Worker(queue) for queue in settings.QUEUES]
     try:
         for worker in workers:
-            heartbeat.beat(worker.queue)  # they get the usual time for their first beat
+            heartbeat.beat(worker.queue)  # so that a worker that is still starting is not reported as down
             worker.start()
         print(f"citygate is at {address}/ (Ctrl-C stops it){greeting}", flush=True)
         server.run()

@@ -31,7 +31,7 @@ def run(options: Namespace) -> int:
 
 
 def _save(files: Iterable[ToeFile], folder: Path) -> list[str]:
-    """All of them or none: they get their place once the last is written."""
+    """Save all files or none, and return their names. They are moved into the folder once the last is written."""
     names = []
     with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)

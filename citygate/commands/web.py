@@ -40,7 +40,7 @@ def run(options: Namespace) -> int:
     from citygate.server import Server
     from citygate.wsgi import application
 
-    # What is loaded before the fork is shared, and a process that takes another's place is ready at once.
+    # Load the URLs before the fork, so that the processes share that memory and a new one is ready at once.
     import_module(settings.ROOT_URLCONF)
     gc.freeze()
     Server(with_buffered_body(application), listener, options.workers, f"citygate is at {address}/").run()

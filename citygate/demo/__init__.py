@@ -39,7 +39,7 @@ _USERS = (
 
 
 def install(today: date, password: str) -> list[User]:
-    """Into an empty installation, by the way that any file takes. Run it unscoped."""
+    """Load the demo into an empty installation, through the usual importers. Run it unscoped."""
     load(InputFile("fictional-fleet.xlsx", to_xlsx(fictional_fleet(today, STATIONS))))
     batch, parties = Batch(SYSTEM), Party.objects.in_bulk(field_name="code")
     users = [

@@ -11,7 +11,7 @@ from core.parties.models import Party
 from core.scope import SYSTEM
 from core.writing import Batch
 
-# In the order of the roles, and then a second person for maintenance.
+# The names are in the order of the roles, followed by a second person for maintenance.
 _PEOPLE = {
     "TSO": "National dispatching|Inge Maes|Luc Renard|Sara Peeters|Karim Dubois|Tom Claes|Eva Lambert|Nora Smets|"
     "Yves Collin",
@@ -37,10 +37,10 @@ def install(today: date, users: Mapping[str, User]) -> None:
         roles = (*ContactRole.values, ContactRole.MAINTENANCE.value)
         for number, (role, name) in enumerate(zip(roles, names.split("|"), strict=True)):
             mailbox = role if role == ContactRole.DISPATCHING else ".".join(map(fold, name.split()))
-            reach = {"phone": f"+3222000{index}0{number}", "mobile": f"+32470000{index}0{number}"}
-            reach |= {"email": f"{mailbox}@{code.lower()}.example", "address": office}
+            details = {"phone": f"+3222000{index}0{number}", "mobile": f"+32470000{index}0{number}"}
+            details |= {"email": f"{mailbox}@{code.lower()}.example", "address": office}
             if name:
-                services.save_contact(batch, None, {"party": party, "role": role, "name": name} | reach)
+                services.save_contact(batch, None, {"party": party, "role": role, "name": name} | details)
         services.save_recorded_call(
             batch, None, {"party": party, "service": "Dispatching", "phone": f"+3222000{index}00"}
         )

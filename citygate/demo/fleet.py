@@ -92,5 +92,5 @@ def _add_station(tables: Tables, index: int, today: date, rng: Random) -> None:
 
 
 def gs1(digits: str) -> str:
-    """Prefix 200 is for use inside a company, so no real station has such a number."""
+    """Add the check digit. The demo uses prefix 200, which is for internal use, so no real station has its numbers."""
     return f"{digits}{calc_check_digit(digits)}"

@@ -1,4 +1,4 @@
-"""What happened at one fictional station. Each plot ends in a situation that the portal should show."""
+"""The history of one fictional station. Each scenario ends in a situation that the portal should show."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ class StationHistory:
     def tell(
         self, lines: int, *, controlled: int = 0, checked: int = 0, volume: int | None = 0, drift: str = "0"
     ) -> list[Row]:
-        """A history whose last control and series check were so many days ago. Returns the standing placements.
+        """Add a history whose last control and series check were so many days ago. Return the current placements.
 
         The series checks' deviation has crept up to `drift` percent.
         """
@@ -92,18 +92,18 @@ class StationHistory:
             self.tables["volumes"].append({"station": self.station["station"], "year": year, "volume": own})
 
     def _meters(self, lines: int, last_control: date) -> list[Row]:
-        """The lines take turns, often enough for each meter and the station to stay within their terms."""
+        """Add the placements and controls. The lines take turns, often enough for every term to be met."""
         days = [last_control]
         while (self.today - days[0]).days < (_HISTORY_YEARS - 2) * _YEAR:
             days.insert(0, days[0] - timedelta((8 if lines > 2 else 13) * _YEAR + self.rng.randint(0, 200)))
-        standing = [self.place(str(line + 1), days[0]) for line in range(lines)]
-        stays = list(standing)
+        current = [self.place(str(line + 1), days[0]) for line in range(lines)]
+        stays = list(current)
         for turn, day in enumerate(days[1:]):
             if self.rng.random() < 0.3:
-                standing[turn % lines] = self.replace(standing[turn % lines], day)
-                stays.append(standing[turn % lines])
+                current[turn % lines] = self.replace(current[turn % lines], day)
+                stays.append(current[turn % lines])
             else:
-                self.control(standing[turn % lines]["serial"], day, "revision")
+                self.control(current[turn % lines]["serial"], day, "revision")
         return stays
 
     def _checks(self, stays: list[Row], day: date, drift: Decimal) -> None:
@@ -123,9 +123,9 @@ class StationHistory:
 
 
 def _in_doubt(story: StationHistory, days: int) -> list[Row]:
-    standing = story.tell(2, checked=days + 358, controlled=story.rng.randint(5, 12) * _YEAR, drift="0.85")
-    story.check(story.ago(days), standing[0], standing[1], Decimal("1.37"))
-    return standing
+    current = story.tell(2, checked=days + 358, controlled=story.rng.randint(5, 12) * _YEAR, drift="0.85")
+    story.check(story.ago(days), current[0], current[1], Decimal("1.37"))
+    return current
 
 
 def _doubt_cleared(story: StationHistory) -> None:

@@ -81,7 +81,7 @@ def install(today: date, users: Mapping[str, User]) -> None:
 
 
 def _closed(index: int, station: Station, at: datetime, tso: User, dso: User) -> None:
-    """Without its messages, which are not for sending now."""
+    """Add a closed incident, without queueing its messages."""
     category, severity, summary, measure, remark, minutes = _EXAMPLES[index % len(_EXAMPLES)]
     if category == "station":
         category = f"station_{station.current_operator or DSO}"

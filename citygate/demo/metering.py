@@ -51,7 +51,7 @@ def install(today: date, users: Mapping[str, User]) -> None:
 
 
 def load_infeed(rows: Iterable[LineDay], raw_from: date, name: str) -> None:
-    """In a file for each DSO. The days before `raw_from` are validated."""
+    """Load the rows as Infeed-GCV files, per DSO. The days before `raw_from` are validated."""
     dso_of, glns = (
         dict(Station.objects.values_list("ean", "current_dso__code")),
         dict(Party.objects.values_list("code", "gln")),
@@ -66,7 +66,7 @@ def load_infeed(rows: Iterable[LineDay], raw_from: date, name: str) -> None:
 
 
 def _plan(today: date) -> Iterator[tuple[Station, date, int]]:
-    """Each station that has data, with its first day and the volume of a year."""
+    """Yield each station that gets data, with its first day and its yearly volume."""
     stations = Station.objects.select_related("gos").filter(closed_on=None, kind="OS").order_by("code")
     for station in stations.filter(gos__name=SHARED_GOS):
         yield station, today - _RECENT, station.volumes.latest("year").volume
@@ -76,7 +76,7 @@ def _plan(today: date) -> Iterator[tuple[Station, date, int]]:
     yield exempt[0], date(today.year, 1, 1), SCOPE_VOLUME + 60_000
     in_doubt = others.filter(standing__in_doubt=True)[0]
     yield in_doubt, today - timedelta(440), in_doubt.volumes.latest("year").volume
-    # Outside the shared GOS, whose allocation would wait for the day that it loses.
+    # This station loses a day, so it must be outside the shared GOS, whose allocation would wait for that day.
     troubled = others.filter(dso__code="POLDER", standing__status="ok", standing__in_doubt=False, lines__name="2")
     station = troubled.exclude(volumes=None)[0]
     yield station, today - timedelta(28), station.volumes.latest("year").volume
@@ -93,13 +93,13 @@ def station_days(station: Station, days: Iterable[date], volume: int, rng: Rando
 
 
 def usual_shares(day: date) -> list[float]:
-    """Each hour's part of a year's gas, in normal weather."""
+    """Return each hour's share of a year's gas, in normal weather."""
     season = 1 + 0.6 * math.cos((day.timetuple().tm_yday - 15) * 2 * math.pi / 365)
     return [season / 365 * share / sum(_DAY_SHAPE[:24]) for share in _DAY_SHAPE[: GAS.length(day)]]
 
 
 def weather(day: date) -> float:
-    """Above 1 on a cold day."""
+    """Return the day's weather factor, which is above 1 on a cold day."""
     return 1 + 0.12 * math.sin(day.toordinal() / 2.3)
 
 
@@ -117,7 +117,7 @@ def _recounted(row: LineDay, volume: list[Decimal], weights: list[Decimal | int]
 
 
 def _with_events(rows: list[LineDay], last: date) -> list[LineDay]:
-    """Two runs in series, of which one fails; a meter that sticks; a day that is lost; a line that nobody knows."""
+    """Add two series runs (one fails), a stuck meter, a lost day and an unknown line."""
     days = {(row.point.station, row.point.line, (last - row.day).days): row for row in rows}
     first, second, *_rest, third = dict.fromkeys(station for station, line, _ago in days if line == "2")
     for station, ago, factor in ((first, 9, Decimal("1.014")), (second, 16, Decimal("1.002"))):
@@ -135,7 +135,7 @@ def _with_events(rows: list[LineDay], last: date) -> list[LineDay]:
 
 
 def _access_points(gln: str, last: date, rng: Random) -> None:
-    """The third file of the sequence never came."""
+    """Load NPS files for three access points. The third file of the sequence is left out, to show a gap."""
     gos = Gos.objects.get(name=SHARED_GOS).ean
     names = ("Fictional brickworks", "Fictional greenhouses", "Fictional bakery")
     *gas, bakery = (PointName(gs1(f"200000004{number:08}"), description=name) for number, name in enumerate(names))

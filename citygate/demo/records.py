@@ -60,7 +60,7 @@ def install(today: date, users: Mapping[str, User]) -> None:
 
 
 def _record_dso_controls(today: date, tso: User, dso: User) -> None:
-    """Two recalibrations of meters that are due: one waits for the TSO, and one is disputed and defended."""
+    """Record two recalibrations of meters that are due: one waits for the TSO, and one is disputed and defended."""
     with acting_as(dso.viewer()):
         due = Obligation.objects.filter(kind="meter_control", station__standing__in_doubt=False).order_by("due", "pk")
         work = {

@@ -9,7 +9,7 @@ from citygate.logs.formatters import JsonFormatter, PlainFormatter
 
 _FORMATS = {"plain": PlainFormatter, "json": JsonFormatter}
 _LEVELS = ("debug", "info", "warning", "error", "critical")
-# Below these levels they tell of each tick of the scheduler, repeat a request's line, or quote all that they send.
+# Below these levels, libraries log each tick of the scheduler, repeat a request's line, or quote all that they send.
 _LOWEST = {
     **dict.fromkeys(("django.request", "waitress.queue"), logging.ERROR),
     **dict.fromkeys(("django", "celery", "kombu", "psycopg", "filelock"), logging.WARNING),
@@ -20,7 +20,7 @@ _WITH_OWN_HANDLER = ("celery.task", "multiprocessing")
 
 
 def configuration(format: str, level: str) -> dict[str, Any]:
-    """For `dictConfig`. Requests are logged at `info`, which is the default for JSON."""
+    """Return the configuration for `dictConfig`. Requests are logged at `info`, which is the default for JSON."""
     format = _choice("CITYGATE_LOG_FORMAT", format or "plain", tuple(_FORMATS))
     level = _choice("CITYGATE_LOG_LEVEL", level or ("info" if format == "json" else "warning"), _LEVELS)
     number = logging.getLevelNamesMapping()[level.upper()]
@@ -28,7 +28,7 @@ def configuration(format: str, level: str) -> dict[str, Any]:
         "version": 1,
         "disable_existing_loggers": False,
         "formatters": {format: {"()": _FORMATS[format]}},
-        # The level is the handler's too, as Celery sets that of the root anew.
+        # The handler has the level too, because Celery resets that of the root logger.
         "handlers": {"stderr": {"()": _handler, "formatter": format, "level": number}},
         "root": {"handlers": ["stderr"], "level": number},
         "loggers": {
@@ -47,7 +47,7 @@ def _choice(name: str, value: str, choices: tuple[str, ...]) -> str:
 
 
 def _handler() -> logging.Handler:
-    """It also takes what Python would print by itself, secrets and all: warnings and uncaught exceptions."""
+    """Return the handler. Warnings and uncaught exceptions are sent to it too, or Python would print their secrets."""
     logging.captureWarnings(True)
     if sys.excepthook is sys.__excepthook__:
         sys.excepthook = _uncaught

@@ -1,4 +1,4 @@
-"""The two formats. Whatever a record holds, it has no secret, and it cannot pass for two records."""
+"""The plain and JSON log formats. Both hide secrets, and neither lets one record pass for two."""
 
 import json
 import logging
@@ -21,7 +21,7 @@ class _RedactingFormatter(logging.Formatter):
         self._secrets = secrets_in_settings()
 
     def parts(self, record: logging.LogRecord) -> dict[str, Any]:
-        """`message`, with `request_id` and `exception` if there are any. It leaves the record as it is."""
+        """Return the record's `message`, and its `request_id` and `exception` if any. The record is not changed."""
         given = getattr(record, "request", None)
         request = given if hasattr(given, "META") else current_request.get()
         if hasattr(record, "answer"):  # a request's own line, which holds no text from outside
@@ -40,12 +40,12 @@ class _RedactingFormatter(logging.Formatter):
 class JsonFormatter(_RedactingFormatter):
     def format(self, record: logging.LogRecord) -> str:
         time = datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds")
-        heading = {"time": time, "level": record.levelname, "logger": record.name, "pid": record.process}
-        return json.dumps(heading | self.parts(record) | getattr(record, "answer", {}))
+        fields = {"time": time, "level": record.levelname, "logger": record.name, "pid": record.process}
+        return json.dumps(fields | self.parts(record) | getattr(record, "answer", {}))
 
 
 class PlainFormatter(_RedactingFormatter):
-    """Only the first line of a record starts at the margin."""
+    """Writes plain text, in which only the first line of a record starts at the margin."""
 
     def format(self, record: logging.LogRecord) -> str:
         parts = self.parts(record)
@@ -53,7 +53,7 @@ class PlainFormatter(_RedactingFormatter):
         text = f"{self.formatTime(record)} {record.levelname} {record.name}{request}: {parts['message']}"
         if "exception" in parts:
             text += f"\n{parts['exception']}"
-        return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text).replace("\n", "\n    ")
+        return _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], text).replace("\n", "\n    ")
 
 
 def _message(record: logging.LogRecord, request: Any) -> str:

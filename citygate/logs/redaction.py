@@ -1,4 +1,4 @@
-"""Taking secrets out of a text: those that are known by their value, and the others by their shape."""
+"""Removing secrets from a text: known ones by their value, and the others by a pattern."""
 
 import os
 import re
@@ -32,16 +32,16 @@ _PATTERNS = [
 
 
 def hide(text: str, secrets: Set[str]) -> str:
-    # By shape first: a password that is a word of a shape must not spoil it.
-    for shape in _PATTERNS:
-        text = shape.sub(rf"\1{HIDDEN}", text)
+    # The patterns go first, because hiding a password such as "token" would stop a pattern from matching.
+    for pattern in _PATTERNS:
+        text = pattern.sub(rf"\1{HIDDEN}", text)
     for secret in sorted(secrets, key=len, reverse=True):
         text = text.replace(secret, HIDDEN)
     return text
 
 
 def secrets_in_settings() -> set[str]:
-    """Also those that a library takes from the environment by itself, such as PGPASSWORD."""
+    """Return the secrets in the environment, including those that a library reads itself, such as PGPASSWORD."""
     from citygate import secret_settings
 
     variables = {**os.environ, **secret_settings.read()}
@@ -55,13 +55,13 @@ def _in_variable(name: str, value: str) -> Iterator[str]:
         yield from _SECRET_PARAMETER.findall(_CREDENTIALS.sub("", value))
         if name.startswith("SMS_"):  # a gateway may take its key anywhere, under any name
             yield from re.findall(r"[\w-]{20,}", value)
-        if found := _CREDENTIALS.search(value):
-            yield found[2]
-            yield b64encode(os.fsencode(unquote(f"{found[1]}:{found[2]}"))).decode()
+        if credentials := _CREDENTIALS.search(value):
+            yield credentials[2]
+            yield b64encode(os.fsencode(unquote(f"{credentials[1]}:{credentials[2]}"))).decode()
 
 
 def secrets_in_request(request: Any) -> set[str]:
-    """Without reading a body that the view has not read."""
+    """Return the secrets in a request, without reading a body that the view has not read."""
     form = vars(request).get("_post", {})
     typed = (form[name] for name in form if _SECRET_NAME.search(name) or (name == "code" and form[name].isdigit()))
     in_path = request.resolver_match.kwargs.get("secret", "") if request.resolver_match else ""
@@ -70,6 +70,6 @@ def secrets_in_request(request: Any) -> set[str]:
 
 
 def _spellings(secrets: Iterable[str]) -> set[str]:
-    """As given, as meant in a URL, and as `repr` shows them."""
+    """Return each secret as given, URL-decoded, and as `repr` shows it."""
     plain = {each for secret in secrets for each in (secret, unquote(secret)) if len(each) >= _SHORTEST}
     return plain | {repr(each)[1:-1] for each in plain}

@@ -37,7 +37,7 @@ def logged(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[Htt
 
 
 def _user_id(request: HttpRequest) -> int | None:
-    """Of a user who has been read already: the database may be down."""
+    """Return the user's id if the user has been loaded already. It makes no query, as the database may be down."""
     user = getattr(request, "user", None)
     if issubclass(type(user), LazyObject):
         user = getattr(request, "_cached_user", None)

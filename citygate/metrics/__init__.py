@@ -1,4 +1,4 @@
-"""What is noted of each request. Imports wait until they are needed, as `processes` runs before Django does."""
+"""Prometheus metrics. Imports are deferred here, because `processes` is imported before Django is set up."""
 
 import logging
 from collections.abc import Callable
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 def middleware(get_response: "Handler") -> "Handler":
-    """The metrics and the request's line in the log. Whichever is off is left out of the chain."""
+    """Add the metrics and the request log to the middleware chain, each only if it is on."""
     from django.conf import settings
 
     from citygate.logs import requests as log

@@ -1,6 +1,6 @@
 """The folder in which gunicorn's processes keep their counts, so that any of them can give the sum.
 
-Each process takes a numbered seat, and counts in that seat's files. The successor of one that has ended takes its seat
+Each process takes a numbered slot, and counts in that slot's files. The successor of one that has ended takes its slot
 and counts on: no count is lost, and the files do not pile up.
 """
 
@@ -18,7 +18,7 @@ _MEMORY = "/dev/shm"
 
 
 def prepare() -> None:
-    """In the master, before it loads the portal."""
+    """Create the folder. Call it in the master process, before that loads the portal."""
     # The files are mapped into memory. On a full disk, writing to one would kill the process.
     path = tempfile.mkdtemp(prefix="citygate-metrics-", dir=_MEMORY if os.access(_MEMORY, os.W_OK) else None)
     os.environ[_VARIABLE], master = path, os.getpid()
@@ -30,7 +30,7 @@ def prepare() -> None:
 
 
 def forget(pid: int) -> None:
-    """In the master, when a process has ended."""
+    """Free the slot of a process that has ended. It is called in the master process."""
     if shared := folder():
         for taken in shared.glob("*.seat"):
             if taken.readlink().name == str(pid):

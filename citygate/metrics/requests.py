@@ -40,7 +40,7 @@ def counted(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[Ht
 
 
 def totals() -> Iterable[Metric]:
-    """Of all the server's processes."""
+    """Return the request metrics of all the server's processes."""
     if shared := processes.folder():
         return list(MultiProcessCollector(None, str(shared)).collect())
     metrics = [*_COUNT.collect(), *_DURATION.collect()]

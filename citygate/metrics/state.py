@@ -1,4 +1,4 @@
-"""What the database says at the time of a scrape. All figures are totals: none tells of one party."""
+"""Gauges that are read from the database at each scrape. All are totals: none tells of one party."""
 
 import logging
 import math
@@ -26,15 +26,15 @@ logger = logging.getLogger(__name__)
 
 
 def gauges() -> list[GaugeMetricFamily]:
-    """Without the database the others are left out, as a zero would say that all is well."""
+    """Return all gauges. If the database is down, only that is reported, as zeros would say that all is well."""
     try:
         renew_lapsed()  # as before any page: yesterday's count of what is overdue would be wrong
         with unscoped():
-            found = [*_outbox(), *_failures(), *_scheduler(), *_incidents(), *_work()]
+            readings = [*_outbox(), *_failures(), *_scheduler(), *_incidents(), *_work()]
     except Error as error:
         logger.error("The database does not answer: %s", error)
-        found = []
-    return [_gauge("database_up", "Whether the database answers.", bool(found)), *found]
+        readings = []
+    return [_gauge("database_up", "Whether the database answers.", bool(readings)), *readings]
 
 
 def _gauge(name: str, about: str, value: float | None = None, labels: list[str] | None = None) -> GaugeMetricFamily:

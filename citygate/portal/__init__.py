@@ -1,1 +1,1 @@
-"""The pages that span apps, and the demo fleet."""
+"""The pages that span apps."""

@@ -16,7 +16,7 @@ YEARS = 15
 
 
 def work_per_year(counts: Iterable[tuple[str, int, str, int]], this_year: int, words: Translator) -> SafeString:
-    """`counts` are status, year, kind and number. What is overdue has a bar of its own, whatever its year."""
+    """Draw the chart from counts of (status, year, kind, number). Overdue work has a bar of its own."""
     overdue = Counter[str]()
     years = {year: Counter[str]() for year in range(this_year, this_year + YEARS)}
     for status, year, kind, number in counts:

@@ -1,4 +1,4 @@
-"""What surrounds every page."""
+"""The template context of every page: the menu, the banners and the language."""
 
 from functools import lru_cache, partial
 from typing import Any
@@ -127,7 +127,7 @@ _PART_OF = {
     "recompression": "stations",
     **dict.fromkeys(("announcements", "closing-days", "fleet-figures", "public"), "help"),
 }
-# Where people start, or stay all day. The other pages are spared the query.
+# Banners show only where people start or spend all day, which spares the other pages a query.
 _WITH_BANNERS = ("sign-in", "dashboard", "incident-board")
 
 
@@ -149,8 +149,8 @@ def _menu(words: Translator, role: str, page: str, on: frozenset[Process]) -> Sa
     held = Role.values[: Role.values.index(role) + 1]
 
     def links(own: dict[str, Any]) -> SafeString:
-        shown = (name for name in own if _NEEDS.get(name, Role.READER) in held and shows_path(url(name), on))
-        items = ((url(name), "page" if name == page else "false", words(own[name])) for name in shown)
+        visible = (name for name in own if _NEEDS.get(name, Role.READER) in held and shows_path(url(name), on))
+        items = ((url(name), "page" if name == page else "false", words(own[name])) for name in visible)
         return format_html_join("", '<li><a href="{}" aria-current="{}">{}</a></li>', items)
 
     group = "<details{}><summary>{}</summary><ul>{}</ul></details>"

@@ -16,7 +16,7 @@ document.addEventListener("submit", (event) => {
   form.ariaBusy = "true";
 });
 
-// Back fetches a page anew. Its forms get their old keys again, so that sending one unchanged is still a repeat.
+// The Back button fetches a page anew. Its forms get their old keys again, so that sending one unchanged is still a repeat.
 const keyFields = [...document.querySelectorAll("[name=request_key]")];
 const formsHere = [document.querySelector(".who")?.textContent, ...keyFields.map(({ form }) => form?.getAttribute("action"))].join(" ");
 if (performance.getEntriesByType("navigation")[0]?.type === "back_forward" && history.state?.formsHere === formsHere) {

@@ -1,4 +1,4 @@
-// Follows a busy file. Without it, the page has a link that looks again.
+// Polls the status of a file that is being loaded. Without this script, the page has a link to refresh it.
 
 const job = document.getElementById("job");
 

@@ -51,7 +51,7 @@ if (live) {
     try {
       const response = await fetch(location.pathname, { headers: { "X-Live": "1" }, redirect: "manual", signal: AbortSignal.timeout(PATIENCE) });
       if (response.type === "opaqueredirect") return "signed-out";
-      // Without the header it is some proxy's page, not ours.
+      // An answer without this header is a proxy's page, not the portal's.
       if (!response.ok || !response.headers.has("X-Live")) return "lost";
       const html = await response.text();
       if (html !== shown) live.innerHTML = shown = html;

@@ -64,7 +64,7 @@ export class Chart {
     this.root.querySelector(".readout").replaceChildren();
   }
 
-  // From zero, except for a calorific value; with room for the band of statuses below.
+  // Return the range of the y axis. It starts at zero, except for a calorific value, and leaves room for the statuses.
   range(low, high) {
     const fromZero = this.data.quantity !== "calorific_value";
     [low, high] = fromZero ? [Math.min(low, 0), Math.max(high, 0)] : [low - 0.01, high + 0.01];
@@ -73,7 +73,7 @@ export class Chart {
     return [low - (height * (BAND + 10)) / (this.box.clientHeight - 80), low + height * 1.05];
   }
 
-  // uPlot's own drag is for a mouse only.
+  // Handle dragging here, because uPlot's own handling works only with a mouse.
   follow(plot) {
     const { over } = plot, moment = (left) => plot.posToVal(left, "x");
     const place = (event) => Math.min(Math.max(event.clientX - over.getBoundingClientRect().left, 0), over.clientWidth);

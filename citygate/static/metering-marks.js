@@ -8,7 +8,7 @@ export const penOf = (series) => series === 0
   ? { stroke: "#12303f", width: 2, dash: [] }
   : { stroke: COLOURS[(series - 1) % COLOURS.length], width: 1.25, dash: DASHES[series % DASHES.length] };
 
-// By mark: the ground, the ink, and what is drawn on a tile of 6 by 6.
+// Each mark has a background colour, a stroke colour, and a path that is drawn on a tile of 6 by 6.
 const TILES = [
   ["#e9edf0", "#9aa7b0", "M0 0L6 6M6 0L0 6"],
   ["#fff3d6", "#7d5200", "M2 3H4M3 2V4"],

@@ -19,7 +19,7 @@ function running(start, count, length) {
   return edges;
 }
 
-// The last of the sorted edges that is not after the moment, leaving out the closing one.
+// Return the index of the last sorted edge that is not after the moment. The closing edge does not count.
 export function indexAt(edges, moment) {
   let low = 0, high = edges.length - 2;
   while (low < high) {
@@ -41,7 +41,7 @@ export class Timeline {
     return new Date(this.first + day * DAY * 1000);
   }
 
-  // The whole days, or months, that two moments are in: as dates, and as the moments at which they start and end.
+  // Widen two moments to whole days or months, and return those as dates and as moments.
   around(from, until) {
     const edges = this.by === "month" ? this.edges : this.days;
     const min = edges[indexAt(edges, from)], max = edges[indexAt(edges, until) + 1];
@@ -49,7 +49,7 @@ export class Timeline {
     return { min, max, first, last };
   }
 
-  // Which of the two it is, in the hour that comes twice.
+  // Return summer time or winter time, for a moment in the hour that comes twice.
   season(moment) {
     const time = clock(moment);
     return time === clock(moment + HOUR) ? this.summer : time === clock(moment - HOUR) ? this.winter : "";
@@ -61,7 +61,7 @@ export class Timeline {
     return this.by === "day" ? date(start) : `${date(start)}, ${clock(start)}${season && ` (${season})`}`;
   }
 
-  // At most about `most` moments between two others, each with its text.
+  // Return up to about `most` ticks between two moments, each with its text.
   ticks(min, max, most) {
     const hours = (max - min) / HOUR, fits = (unit) => (step) => hours / (step * unit) <= most;
     const hourStep = ["quarter", "hour"].includes(this.by) && [1, 2, 3, 6, 12].find(fits(1));

@@ -18,7 +18,7 @@ async function fetched(query, signal) {
   return response;
 }
 
-// As `metering.data.charts` lays it out.
+// Decode the chart data, whose layout `metering.data.charts` describes.
 async function chartData(query, signal) {
   const buffer = await (await fetched(withChanges(query, { export: "chart" }), signal)).arrayBuffer();
   const length = new DataView(buffer).getUint32(0, true);

@@ -24,7 +24,7 @@ class Via(models.TextChoices):
 
 
 class Incident(Tracked):
-    """Only what every party may read. Whatever differs between them is in their `Part`."""
+    """The facts of an incident that every party may read. Whatever differs between parties is in their `Part`."""
 
     category = models.CharField(_("Category"), max_length=16, choices=choices_of(CATEGORIES))
     severity = models.CharField(_("Severity"), max_length=8, choices=choices_of(SEVERITIES))
@@ -65,7 +65,10 @@ class Incident(Tracked):
 
 
 class OfIncident(Tracked):
-    """Writers take turns per incident, in `incidents.services.editor`, and never wait for the register."""
+    """A row that belongs to an incident.
+
+    `edit_incident` locks per incident, so a write never waits for the register.
+    """
 
     incident = models.ForeignKey(Incident, models.PROTECT, verbose_name=_("Incident"), related_name="+")
 

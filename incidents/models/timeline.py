@@ -1,4 +1,7 @@
-"""A row is for one DSO and the TSO. What the TSO tells all is a row for each, so none can tell of the others."""
+"""An incident's timeline and attachments.
+
+A row is for one DSO and the TSO. What the TSO tells all is stored once per DSO, so that no DSO learns of the others.
+"""
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -23,7 +26,10 @@ class EntryKind(models.TextChoices):
 
 
 class Entry(OfIncident):
-    """Only ever added. Without `dso` it is for the TSO alone. `party` is the one told, called or acknowledging."""
+    """An entry in the timeline, which is never changed.
+
+    Without `dso` it is for the TSO alone. `party` is the one that was told, was called or acknowledged.
+    """
 
     dso = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), null=True, related_name="+")
     at = models.DateTimeField(_("Time"))

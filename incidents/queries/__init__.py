@@ -1,0 +1,1 @@
+"""Reading incidents, as the current viewer may see them."""

@@ -49,7 +49,7 @@ def _complete(rows: list[Row]) -> None:
         }
 
 
-# One query, without the stations.
+# These rows take one query, and lack the stations.
 BRIEF_ROWS = RowSource(
     Part,
     {"id": "incident", "acknowledged_at": "answered_at", "reporter": "incident__reporter__code"}
@@ -70,18 +70,18 @@ def incident_or_404(number: int) -> Row:
 
 
 def needs_attention() -> Q:
-    """Not resolved, or not acknowledged by every party that the viewer sees."""
+    """Return the filter for incidents that are not resolved, or not acknowledged by every party in view."""
     awaited = Part.objects.filter(acknowledged_at=None).values("incident")
     return Q(status__in=(Status.OPEN, Status.ACKNOWLEDGED)) | Q(incident__in=awaited)
 
 
 def open_incidents(limit: int | None = None) -> list[Row]:
-    """Newest first, in one query."""
+    """Return the incidents that need attention, newest first, in one query."""
     return BRIEF_ROWS.rows(needs_attention(), limit=limit)
 
 
 def incidents_at(station_id: int, limit: int | None = None) -> list[Row]:
-    """Newest first, in one query. A DSO gets those from its own time at the station."""
+    """Return a station's incidents, newest first, in one query. A DSO gets those from its own time there."""
     return BRIEF_ROWS.rows(incident__in=Affected.objects.filter(station=station_id).values("incident"), limit=limit)
 
 

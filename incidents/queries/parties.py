@@ -1,4 +1,4 @@
-"""Per party that the viewer sees: whether it has acknowledged, and what has become of its messages."""
+"""The parties to an incident: whether each has acknowledged, and what has become of its messages."""
 
 from collections import Counter, defaultdict
 
@@ -59,7 +59,7 @@ _DISPATCHINGS = RowSource(
 
 
 def dispatchings() -> list[Row]:
-    """Those with a telephone number, the viewer's own last."""
+    """Return the dispatchings that have a telephone number, the viewer's own last."""
     rows = _DISPATCHINGS.rows(role=ContactRole.DISPATCHING)
     rows = [row | {"numbers": {each: readable(each) for each in (row["phone"], row["mobile"]) if each}} for row in rows]
     own = current_viewer().party_id
@@ -67,6 +67,6 @@ def dispatchings() -> list[Row]:
 
 
 def to_call(everyone: list[Row], sides: list[Row]) -> list[Row]:
-    """The TSO's dispatching too, also for a DSO that does not see the TSO's part."""
+    """Return the dispatchings of these parties. The TSO's is always included, also if a DSO cannot see its part."""
     involved = {side["party_id"] for side in sides}
     return [row for row in everyone if row["side"] == TSO or row["party_id"] in involved]

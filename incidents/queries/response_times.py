@@ -42,9 +42,9 @@ TIME_FILTERS = (
 
 
 def response_times(query: Mapping[str, str]) -> list[Row]:
-    """In seconds, for each period in which an incident was reported, latest first. `TIME_FILTERS` judge the query.
+    """Return the times in seconds for each period with an incident, latest first. `TIME_FILTERS` validate the query.
 
-    With a `dso`, as the incidents stand between that DSO and the TSO.
+    With a `dso`, the times are those between that DSO and the TSO.
     """
     per, dso = tidy(query.get("per", "")) or _USUAL, tidy(query.get("dso", ""))
     if per not in _PERIODS:

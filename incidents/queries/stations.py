@@ -1,4 +1,4 @@
-"""From what someone types in a hurry to stations. Another party's station is refused as an unknown one is."""
+"""Finding stations from what someone types in a hurry. Another party's station is refused like an unknown one."""
 
 from collections.abc import Sequence
 
@@ -15,7 +15,7 @@ _WORDS = 8
 
 
 def suggestions(text: str) -> list[Station]:
-    """Those that have every word, with the one whose number it is first."""
+    """Return the stations that match every word. One whose number is the text comes first."""
     text = tidy(text[:200])
     if not fold(text):
         return []
@@ -25,17 +25,17 @@ def suggestions(text: str) -> list[Station]:
 
 
 def stations_named(texts: Sequence[str], column: str) -> list[Station]:
-    """Each by its number, its name, or both. A name must be whole and of one station: nothing is guessed."""
+    """Find each station by its number, its name, or both. A name must be whole and unique: nothing is guessed."""
     lowered = Station.objects.annotate(lowered=Lower("code")).filter(lowered__in=[text.lower() for text in texts])
     by_code = {station.code.lower(): station for station in lowered}
     return [by_code.get(text.lower()) or _by_name(text, column) for text in texts]
 
 
 def _with_words(text: str) -> QuerySet[Station]:
-    found = Station.objects.all()
+    stations = Station.objects.all()
     for word in text.split()[:_WORDS]:
-        found = found.filter(search_text__contains=fold(word))
-    return found
+        stations = stations.filter(search_text__contains=fold(word))
+    return stations
 
 
 def _by_name(text: str, column: str) -> Station:

@@ -38,10 +38,10 @@ VIA_LABELS = {
 
 
 def timeline(incident_id: int, *kinds: EntryKind) -> list[Row]:
-    """Oldest first. `dsos` are those that can read an entry."""
-    found = ENTRY_ROWS.rows(incident=incident_id, kind__in=kinds or EntryKind.values)
-    sent = _repeats_sent(incident_id) if any(row["kind"] == EntryKind.REPEATED for row in found) else set()
-    return [row | {"event": _event(row, sent)} for row in _merged(found, ("at", "kind", "party", "author", "text"))]
+    """Return the entries, oldest first. An entry's `dsos` are those that can read it."""
+    entries = ENTRY_ROWS.rows(incident=incident_id, kind__in=kinds or EntryKind.values)
+    sent = _repeats_sent(incident_id) if any(row["kind"] == EntryKind.REPEATED for row in entries) else set()
+    return [row | {"event": _event(row, sent)} for row in _merged(entries, ("at", "kind", "party", "author", "text"))]
 
 
 def attachments(incident_id: int) -> list[Row]:
@@ -49,7 +49,7 @@ def attachments(incident_id: int) -> list[Row]:
 
 
 def _merged(rows: list[Row], alike: Iterable[str]) -> list[Row]:
-    """What is stored once per DSO, the TSO reads once."""
+    """Merge the rows that are stored once per DSO, so that the TSO reads them once."""
     merged: list[Row] = []
     latest: dict[tuple[object, ...], Row] = {}
     for row in rows:
@@ -63,7 +63,7 @@ def _merged(rows: list[Row], alike: Iterable[str]) -> list[Row]:
 
 
 def _repeats_sent(incident_id: int) -> set[tuple[str, int]]:
-    """By party and number, those of which a message was handed over."""
+    """Return the party and number of each repeat of which a message was sent."""
     alerts = Alert.objects.filter(part__incident=incident_id, message__state=State.SENT)
     return set(alerts.values_list("part__party__code", "repeat"))
 

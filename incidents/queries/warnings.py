@@ -1,4 +1,4 @@
-"""Why a party's dispatching must be telephoned."""
+"""The warnings that a party's dispatching must be telephoned."""
 
 from collections import defaultdict
 from typing import Any
@@ -29,7 +29,7 @@ def _alerts(parts: set[int]) -> list[Any]:
 
 
 def add_warnings(parts: list[Row]) -> list[Row]:
-    """Gives each part its `warning`, or None."""
+    """Give each part its `warning`, or None."""
     messages = defaultdict(list)
     for part, *progress in _alerts({row["part"] for row in parts}):
         messages[part].append(Progress(*progress))
@@ -39,7 +39,7 @@ def add_warnings(parts: list[Row]) -> list[Row]:
 
 
 def unconfirmed_parts() -> list[Row]:
-    """With their warnings: those that have not acknowledged, or may not know that the incident was reopened."""
+    """Return the parts that have not acknowledged, or may not know of a reopening, with their warnings."""
     return add_warnings(_PARTS.rows(Q(acknowledged_at=None) | Q(pk__in=Alert.objects.filter(_REOPENED).values("part"))))
 
 

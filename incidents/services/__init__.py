@@ -1,0 +1,1 @@
+"""Everything that changes an incident or sends messages about it."""

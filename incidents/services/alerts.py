@@ -1,4 +1,4 @@
-"""Who is told of an incident. Everything here runs in the transaction of a `IncidentEditor`."""
+"""Queueing the messages about an incident. Everything here runs in the transaction of an `IncidentEditor`."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -29,7 +29,7 @@ ESCALATION_CHAIN = (
 
 
 def alert(editor: IncidentEditor, parts: Iterable[Part], first: bool = False) -> None:
-    """One round of messages that ask these parties to acknowledge."""
+    """Queue one round of messages that ask these parties to acknowledge."""
     with unscoped():
         notifier = _Notifier(editor)
         for part in parts:
@@ -42,16 +42,18 @@ def inform(
     compose: Callable[[IncidentMessages, Translator], MessageText],
     calm: bool = False,
 ) -> None:
-    """News for the dispatchings of these DSOs and of the TSO, which asks for no answer.
+    """Tell the dispatchings of these DSOs and of the TSO some news, without asking for an answer.
 
-    If it is `calm`, only those without an e-mail address get the SMS. If not, it is a reopening, which must arrive.
+    If the news is `calm`, only those without an e-mail address get the SMS. If not, it is a reopening, which must arrive.
     """
     with unscoped():
         notifier = _Notifier(editor)
         for part in (editor.tso, *dsos):
-            letter = partial(compose, notifier.briefing(part, dsos))
-            told = [replace(each, mobile="") if calm and each.email else each for each in notifier.first_in_line(part)]
-            messages = outbox.tell(told, letter, Purpose.INCIDENT, notifier.topic, urgent=True)
+            compose_for = partial(compose, notifier.briefing(part, dsos))
+            recipients = [
+                replace(each, mobile="") if calm and each.email else each for each in notifier.first_in_line(part)
+            ]
+            messages = outbox.tell(recipients, compose_for, Purpose.INCIDENT, notifier.topic, urgent=True)
             if not calm:
                 forget_reopening(part)
                 Alert.objects.bulk_create(
@@ -65,7 +67,7 @@ def forget_reopening(part: Part) -> None:
 
 
 def obsolete_repeats() -> QuerySet[Alert]:
-    """Repeats that have not left, to a party that has acknowledged. The report's own messages always go."""
+    """Return the unsent repeats to parties that have acknowledged. The report's own messages are always sent."""
     return Alert.objects.filter(repeat__gt=0, part__acknowledged_at__isnull=False, message__state=State.WAITING)
 
 
@@ -77,6 +79,8 @@ def withdraw_repeats(editor: IncidentEditor) -> None:
 
 
 class _Notifier:
+    """Finds the recipients of an incident's messages, and queues the messages."""
+
     def __init__(self, editor: IncidentEditor) -> None:
         self.editor, self.topic = editor, editor.incident.audit_topic
         parties = [part.party_id for part in editor.parts]
@@ -87,7 +91,7 @@ class _Notifier:
         self.numbers = list(dispatchings.values_list("party", "phone", "mobile"))
 
     def briefing(self, part: Part, dsos: list[Part]) -> IncidentMessages:
-        """`dsos` are those that the message is about, if it is for the TSO."""
+        """Return the messages for a party. For the TSO, `dsos` are those that they are about."""
         others, about = (dsos, dsos) if part is self.editor.tso else ([self.editor.tso], [part])
         owners, names = {each.party_id for each in about}, {each.party_id: each.party.name for each in others}
         stations = [f"{code} {name}".strip() for dso, code, name in self.stations if dso in owners]
@@ -95,7 +99,7 @@ class _Notifier:
         return IncidentMessages(self.editor.incident, stations, [each for each in dict.fromkeys(to_call) if each[1]])
 
     def first_in_line(self, part: Part) -> list[Recipient]:
-        """The dispatching; without one, the next in the chain; without those, the SPOCs."""
+        """Return the dispatching, or else the next contacts in the escalation chain, or else the SPOCs."""
         steps = (self.directory.contacts(part.party_id, *roles) for roles in ESCALATION_CHAIN)
         return next(filter(None, steps), self.directory.spocs(part.party_id))
 
@@ -107,11 +111,11 @@ class _Notifier:
         without_link = links.barred_contact_ids(recipients)
         for each in recipients:
             address = None if each.contact_id in without_link else links.issue(part, each, expires_at)
-            letter = briefing.alert(each.words, address, repeat, not dispatching, bool(part.resolved_at))
+            content = briefing.alert(each.words, address, repeat, not dispatching, bool(part.resolved_at))
             sent += [
                 Alert(part=part, message=message, repeat=repeat, to_dispatching=each.contact_id in dispatching)
                 for message in outbox.queue(
-                    each, letter, Purpose.INCIDENT, self.topic, urgent=True, secret_until=expires_at
+                    each, content, Purpose.INCIDENT, self.topic, urgent=True, secret_until=expires_at
                 )
             ]
         Alert.objects.bulk_create(sent)
@@ -120,11 +124,11 @@ class _Notifier:
         if not dispatching and not part.unreachable:
             editor.write(EntryKind.UNREACHABLE, editor.witness(part), by_system=True, party=part.party)
             self._raise_alarm(part)
-        # Bookkeeping, for which the timeline is the record.
+        # This update is not audited, because the timeline already records it.
         Part.objects.filter(pk=part.pk).update(repeats=repeat, told_at=editor.now, unreachable=not dispatching)
 
     def _recipients(self, part: Part, repeat: int) -> list[Recipient]:
-        """Without the addresses for which an earlier message is still waiting."""
+        """Return a round's recipients, without the addresses for which an earlier message is still waiting."""
         reached = self.directory.contacts(
             part.party_id, *(role for roles in ESCALATION_CHAIN[:repeat] for role in roles)
         )
@@ -138,6 +142,7 @@ class _Notifier:
         )
 
     def _raise_alarm(self, part: Part) -> None:
+        """Tell the TSO's admins that a party has no dispatching contact."""
         briefing = self.briefing(self.editor.tso, self.editor.dsos)
         emails = set(User.objects.filter(role=Role.ADMIN).values_list("email", flat=True))
         admins = [each for each in self.directory.spocs(self.editor.tso.party_id) if each.email in emails]

@@ -1,4 +1,4 @@
-"""An incident with all its parts, while it is being changed. No rights are checked here, and nobody is told."""
+"""Changing an incident and its parts. No rights are checked here, and no messages are sent."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,6 +20,8 @@ _TIMES = {"closed_at": Status.CLOSED, "resolved_at": Status.RESOLVED, "answered_
 
 
 class IncidentEditor:
+    """Stages changes to one incident, its parts and its timeline."""
+
     def __init__(self, batch: Batch, parts: list[Part], now: datetime) -> None:
         self.batch, self.parts, self.now = batch, parts, now
         self.incident: Incident = parts[0].incident
@@ -41,13 +43,13 @@ class IncidentEditor:
         return self.viewer.acts_for(part.party_id) or self.viewer.acts_for(self.incident.reporter_id)
 
     def witness(self, part: Part) -> Part | None:
-        """The DSO that sees this part, if any does."""
+        """Return the part of the DSO that can see this part, if any can."""
         if part is not self.tso:
             return part
         return next((each for each in self.dsos if each.party_id == self.incident.reporter_id), None)
 
     def write(self, kind: EntryKind, audience: Part | None, by_system: bool = False, **fields: Any) -> None:
-        """An entry in the timeline of one DSO, or of the TSO alone."""
+        """Add an entry to the timeline of one DSO or, without `audience`, to that of the TSO alone."""
         fields |= {"incident": self.incident, "dso": audience and audience.party, "at": self.now, "kind": kind}
         batch = self.batch if audience else self._unseen
         batch.save(Entry, None, fields | {"author": None if by_system else self._author})
@@ -56,7 +58,7 @@ class IncidentEditor:
         (self.batch if self.sees(part) else self._unseen).save(Part, part, fields)
 
     def acknowledge(self, part: Part, via: str, name: str = "") -> None:
-        """The first acknowledgement stands."""
+        """Record a party's acknowledgement, unless it has acknowledged already."""
         if part.acknowledged_at:
             return
         details = {"acknowledged_via": via, "acknowledged_by": self._author, "acknowledged_name": name}
@@ -92,7 +94,7 @@ class IncidentEditor:
 
 @contextmanager
 def edit_incident(incident_id: int) -> Iterator[IncidentEditor]:
-    """Reads the incident once it is this writer's turn, so a change is never stale. Commits at the end."""
+    """Lock an incident, yield an editor for it, and commit. It is read under the lock, so a change is never stale."""
     batch = Batch(current_viewer())
     batch.require_writer()
     request_priority()

@@ -20,7 +20,7 @@ def interval() -> timedelta:
 
 
 def escalate_due() -> int:
-    """One round for each party that is due one, however long ago. Returns how many. When idle, it only reads."""
+    """Send one round to each party that is due one, and return how many. If none is due, it only reads."""
     rounds = 0
     with unscoped():
         now = timezone.now()

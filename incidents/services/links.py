@@ -23,7 +23,7 @@ _SECRET_BYTES = 12
 
 @dataclass(frozen=True, slots=True)
 class LinkHolder:
-    """Whom a link is for, and as whom it acts."""
+    """The person that a link is for, and the viewer that it acts as."""
 
     part: Part
     name: str
@@ -32,27 +32,28 @@ class LinkHolder:
 
 
 def issue(part: Part, recipient: Recipient, expires_at: datetime) -> str:
+    """Store a new link for a recipient, and return its address."""
     secret = secrets.token_urlsafe(_SECRET_BYTES)
     details = {name: getattr(recipient, name) for name in ("contact_id", "email", "mobile", "language")}
     Link.objects.create(part=part, digest=token_digest(secret), expires_at=expires_at, **details)
-    # Not `url`, which would remember the secret.
+    # This uses `reverse`, because `url` would keep the secret in its cache.
     return link(reverse("incident-link", args=[secret]))
 
 
 def barred_contact_ids(recipients: Iterable[Recipient]) -> set[int]:
-    """The contacts among these whose link would be refused."""
+    """Return the ids of the contacts among these whose link would be refused."""
     return barred_ids(Contact.objects.filter(pk__in=[each.contact_id for each in recipients if each.contact_id]))
 
 
 def holder_of(secret: str) -> LinkHolder | None:
-    """Judged by the contact sheet and the accounts as they are now."""
+    """Return who holds a link, if it is still valid by today's contact sheet and accounts."""
     with unscoped():
         links = Link.objects.filter(digest=token_digest(secret), expires_at__gt=timezone.now())
-        if (found := links.select_related("part__party", "part__incident").first()) is None:
+        if (stored := links.select_related("part__party", "part__incident").first()) is None:
             return None
-        party = found.part.party
-        people = Contact.objects.filter(pk=found.contact_id) if found.contact_id else User.objects.all()
-        addresses = {name: value for name in ("email", "mobile") if (value := getattr(found, name))}
+        party = stored.part.party
+        people = Contact.objects.filter(pk=stored.contact_id) if stored.contact_id else User.objects.all()
+        addresses = {name: value for name in ("email", "mobile") if (value := getattr(stored, name))}
         if (person := people.filter(party=party, **addresses).first()) is None:
             return None
     email, users = person.email.lower(), candidate_accounts([person])
@@ -60,4 +61,4 @@ def holder_of(secret: str) -> LinkHolder | None:
         return None
     user_id = next((each.pk for each in users if each.party_id == party.pk and each.email == email), None)
     viewer = Viewer(user_id, party.pk, None if party.role == TSO else party.pk, Role.ENGINEER)
-    return LinkHolder(found.part, "" if user_id else person.name, found.language, viewer)
+    return LinkHolder(stored.part, "" if user_id else person.name, stored.language, viewer)

@@ -27,7 +27,10 @@ from stations.models import Station
 
 
 def report(values: Values, key: str = "") -> Incident:
-    """A party's second report under the same `key` gives the first one's incident, and sends nothing."""
+    """Save an incident and alert the parties.
+
+    A party's second report with the same `key` returns the first incident, and sends nothing.
+    """
     batch = Batch(current_viewer())
     batch.require_writer()
     request = {"request_key": _digest(key), "request_content": content_of(values)} if key else {}
@@ -95,11 +98,11 @@ def _stations(values: Values) -> list[Station]:
     others = values.get("other_stations") or []
     if len(others) >= MOST_STATIONS:
         raise Refused.because(say("An incident has at most {limit} stations.", limit=MOST_STATIONS), "other_stations")
-    found = [*stations_named([values["station"]], "station"), *stations_named(others, "other_stations")]
-    if len({station.current_dso_id for station in found}) > 1 and values["category"] not in SPREADING:
+    stations = [*stations_named([values["station"]], "station"), *stations_named(others, "other_stations")]
+    if len({station.current_dso_id for station in stations}) > 1 and values["category"] not in SPREADING:
         message = say("Only an upstream, pressure or gas quality incident can touch several DSOs. Report one for each.")
         raise Refused.because(message, "other_stations")
-    return list(dict.fromkeys(found))
+    return list(dict.fromkeys(stations))
 
 
 def _times(values: Values, now: datetime) -> dict[str, datetime]:

@@ -18,7 +18,7 @@ from incidents.services.links import LinkHolder
 
 
 def acknowledge(incident_id: int) -> None:
-    """For the viewer's own party."""
+    """Acknowledge an incident for the viewer's own party."""
     with edit_incident(incident_id) as editor:
         _acknowledge(editor, editor.own, Via.API if editor.viewer.channel == Channel.API else Via.PORTAL)
 
@@ -29,7 +29,7 @@ def acknowledge_by_link(holder: LinkHolder) -> None:
 
 
 def log_call(incident_id: int, values: Values) -> None:
-    """A call with a dispatching is that dispatching's acknowledgement."""
+    """Log a call with a dispatching, which counts as that dispatching's acknowledgement."""
     with edit_incident(incident_id) as editor:
         called = _named([editor.tso, *_dsos(editor, {})], values["party"], "party")
         audience = editor.witness(called) if editor.viewer.is_tso else editor.own
@@ -60,7 +60,7 @@ def attach(incident_id: int, values: Values) -> list[Attachment]:
 
 
 def resolve(incident_id: int, values: Values) -> None:
-    """It acknowledges nothing: a party that has not done so is told again until it has."""
+    """Resolve an incident. This is no acknowledgement: a party is still alerted until it acknowledges."""
     text = values.get("text", "")
     with edit_incident(incident_id) as editor:
         if not (parts := [part for part in _dsos(editor, values) if not part.resolved_at]):
@@ -104,14 +104,14 @@ def _acknowledge(editor: IncidentEditor, part: Part, via: Via, name: str = "") -
 
 
 def _dsos(editor: IncidentEditor, values: Values) -> list[Part]:
-    """A DSO acts for itself. The TSO acts for all, or for the one that it names."""
+    """Return the DSOs' parts to act on. A DSO acts for itself, and the TSO for all, or for the one that it names."""
     parts = [part for part in editor.dsos if editor.viewer.acts_for(part.party_id)]
     return [_named(parts, values["dso"], "dso")] if values.get("dso") else parts
 
 
 def _named(parts: list[Part], name: str, column: str) -> Part:
     party = party_named(name)
-    if found := next((part for part in parts if part.party == party), None):
-        return found
+    if named := next((part for part in parts if part.party == party), None):
+        return named
     options = ", ".join(part.party.code for part in parts)
     raise Refused.because(say("“{value}” is not one of: {options}.", value=shorten(name), options=options), column)

@@ -16,7 +16,7 @@ from incidents.services.links import holder_of
 @csrf_exempt  # the secret is the proof, and a mail app's own browser may keep no cookies
 @require_http_methods(["GET", "HEAD", "POST"])
 def link_page(request: HttpRequest, secret: str) -> HttpResponse:
-    """Mail scanners and previews open links, so only the button acknowledges."""
+    """Show the page of a link. Only its button acknowledges, because mail scanners and previews open links."""
     if (holder := holder_of(secret)) is None:
         return render(request, "incidents/link.html", status=404)
     if request.method == "POST":

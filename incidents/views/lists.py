@@ -53,7 +53,7 @@ def incident_list(request: HttpRequest) -> HttpResponse:
 
 
 def _duration(name: str, label: Message) -> tuple[ListColumn, ListColumn]:
-    """In words on the page, and in seconds in an export."""
+    """Return two columns for a duration: one in words for the page, and one in seconds for an export."""
 
     def html(row: Row, words: Translator) -> str:
         return "" if row[name] is None else escape(words(cells.duration(row[name])))

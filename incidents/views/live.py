@@ -7,7 +7,7 @@ from core.notifications.heartbeat import troubles
 
 
 def render_live(request: HttpRequest, name: str, context: dict[str, Any]) -> HttpResponse:
-    """The page, or for its script only the part that it renews."""
+    """Render a page or, when its script asks, only the part that refreshes."""
     context = context | {"troubles": troubles()}
     if not request.headers.get("X-Live"):
         return render(request, f"incidents/{name}.html", context)

@@ -44,7 +44,7 @@ _REST = Section(
 
 @writers_only
 def report_form(request: HttpRequest) -> HttpResponse:
-    """Not `FormPage.respond`: this page has its own layout."""
+    """Show and handle the report form. It has its own layout, so it does not use `FormPage`."""
 
     def save(values: Values) -> str:
         others = filter(None, map(tidy, re.split(r"[,;\n]", values["other_stations"])))

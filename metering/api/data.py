@@ -1,4 +1,4 @@
-"""Metering data: what has it, its values, every file's values for a day, and period totals."""
+"""The API for metering data: its subjects, their values, every file's values for a day, and period totals."""
 
 from collections.abc import Callable
 from typing import Any
@@ -26,13 +26,15 @@ from metering.data.totals import TOTAL_DAYS, totals_of
 from metering.models import Point
 
 
-def _route(name: str, shape: Any, parameters: list[Any]) -> Callable[[Any], Any]:
+def _route(name: str, serializer: Any, parameters: list[Any]) -> Callable[[Any], Any]:
     described = extend_schema(
         operation_id=f"metering_{name}",
         parameters=[*shapes.SUBJECT, *parameters],
-        responses={200: shape(many=True), 400: shapes.REFUSAL},
+        responses={200: serializer(many=True), 400: shapes.REFUSAL},
     )
-    routed = action(detail=False, url_path=f"<str:kind>/<str:key>/{name}", serializer_class=shape, filter_backends=())
+    routed = action(
+        detail=False, url_path=f"<str:kind>/<str:key>/{name}", serializer_class=serializer, filter_backends=()
+    )
     return lambda method: described(routed(method))
 
 
@@ -75,9 +77,9 @@ class MeteringViewSet(Listable):
             raise Refused(selection.faults)
         return self._page(selection.of_rows([row for row in totals_of(subject) if row["holds"]]), _with_file)
 
-    def _page(self, found: Any, finish: Callable[[Row], Row]) -> Response:
+    def _page(self, source: Any, finish: Callable[[Row], Row]) -> Response:
         names, words = self.get_serializer_class()._declared_fields, get_translator(local=False)  # type: ignore[attr-defined]
-        rows = map(finish, self.paginate_queryset(found) or [])
+        rows = map(finish, self.paginate_queryset(source) or [])
         return self.get_paginated_response([{name: plain(row[name], words) for name in names} for row in rows])
 
 

@@ -1,1 +1,1 @@
-"""Reading values for people: of which subject, over which period, summed how, and in which form."""
+"""Reading metering values for the pages, the exports and the API: by subject, period and step."""

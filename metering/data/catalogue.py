@@ -1,4 +1,4 @@
-"""Every subject that has data, and from when until when."""
+"""The list of every subject that has data, with its first and last day."""
 
 from collections import defaultdict
 from datetime import date
@@ -31,7 +31,7 @@ class _Entry(NamedTuple):
 
 
 class Catalogue:
-    """Rows by kind and name, for a paginator. Only those that it asks for are named and dated."""
+    """The subjects as a lazy sequence for a paginator, by kind and name. Only the rows asked for are built."""
 
     def __init__(self, points: list[Any], stations: list[Any], members: list[Any]) -> None:
         self._stations = {row[0]: OpenStation(*row[:-1]) for row in stations}
@@ -46,17 +46,17 @@ class Catalogue:
 
     def __getitem__(self, part: slice) -> list[Row]:
         start, stop, _step = part.indices(len(self))
-        found: list[tuple[SubjectKind, _Entry]] = []
+        wanted: list[tuple[SubjectKind, _Entry]] = []
         for kind, subjects in self._subjects.items():
             if start < len(subjects) and stop > 0:
                 entries = sorted(self._entries(kind), key=lambda entry: entry.name.casefold())
-                found += [(kind, entry) for entry in entries[max(start, 0) : stop]]
+                wanted += [(kind, entry) for entry in entries[max(start, 0) : stop]]
             start, stop = start - len(subjects), stop - len(subjects)
-        held = {pk: _held(*rest) for pk, *rest in _extents({pk for _kind, entry in found for pk in entry.points})}
+        held = {pk: _held(*rest) for pk, *rest in _extents({pk for _kind, entry in wanted for pk in entry.points})}
         return [
             {"kind": kind, "key": str(key), "name": name, "gos": gos, "search_text": fold(f"{name} {gos}")}
             | {"commodity": held[points[0]][0], "first_day": min(days), "last_day": max(days)}
-            for kind, (key, name, gos, points) in found
+            for kind, (key, name, gos, points) in wanted
             if (days := [day for pk in points for day in held[pk][1]])
         ]
 
@@ -89,18 +89,18 @@ def catalogue() -> Catalogue:
 
 
 def _points_by_subject(points: list[Any], stations: dict[int, Any]) -> dict[SubjectKind, dict[Any, list[int]]]:
-    """`stations` have each GOS that they have fed, and their node."""
-    # As in `metering.station_values`: a line is on the node that its latest point names, or else on its station's.
+    """Group the points' ids by kind and subject. `stations` gives each station's node and every GOS that it has fed."""
+    # As in `metering.station_values`, a line is on the node that its latest point names, or else on its station's.
     nodes = {line: node for _pk, _station, line, node, *_rest in points if line and node}
-    found: dict[SubjectKind, dict[Any, list[int]]] = {kind: defaultdict(list) for kind in SubjectKind}
+    by_kind: dict[SubjectKind, dict[Any, list[int]]] = {kind: defaultdict(list) for kind in SubjectKind}
     of_gos, of_station, of_node, of_line = (
-        found[kind] for kind in (SubjectKind.GOS, SubjectKind.STATION, SubjectKind.NODE, SubjectKind.LINE)
+        by_kind[kind] for kind in (SubjectKind.GOS, SubjectKind.STATION, SubjectKind.NODE, SubjectKind.LINE)
     )
     for pk, station, line, own_node, access_point, has_data in points:
         if not has_data:
             continue
         if not station:
-            found[SubjectKind.ACCESS_POINT if access_point else SubjectKind.POINT][access_point or pk].append(pk)
+            by_kind[SubjectKind.ACCESS_POINT if access_point else SubjectKind.POINT][access_point or pk].append(pk)
             continue
         goses, stations_node = stations[station]
         of_station[station].append(pk)
@@ -110,7 +110,7 @@ def _points_by_subject(points: list[Any], stations: dict[int, Any]) -> dict[Subj
             of_line[station, line].append(pk)
         if node := (nodes.get(line) or stations_node) if line else own_node:
             of_node[station, node].append(pk)
-    return found
+    return by_kind
 
 
 def _held(commodity: str, station: int | None, first: date | None, last: date, *totals: Any) -> tuple[str, list[date]]:
@@ -121,7 +121,7 @@ def _held(commodity: str, station: int | None, first: date | None, last: date, *
 
 
 def _points() -> models.QuerySet:
-    """The other queries are past the scope: they are only asked about these."""
+    """Return the points in the viewer's scope. The other queries here are unscoped, and ask only about these."""
     values, totals = (models.Exists(model._base_manager.filter(**_LOADED)) for model in (DayValues, Total))
     has_data = models.Case(models.When(values | (models.Q(station=None) & totals), then=1))
     return Point.objects.order_by("pk").values_list("pk", "station", "line", "node", "access_point", has_data)

@@ -1,4 +1,4 @@
-"""What `static/metering.js` draws.
+"""The binary chart data that `static/metering.js` draws.
 
 Four bytes give the length of a JSON header. After it come, little-endian: each series as 64-bit floats, NaN for no
 value; and one byte for each row, with its status, plus 4 if it lacks something.
@@ -53,7 +53,7 @@ def chart(subject: Subject, period: Period, quantity: str, words: Translator) ->
 
 
 def _summary(series: Series, words: Translator) -> list[tuple[str, str]]:
-    """The whole period's figures, exact, as labels and texts."""
+    """Return the exact figures of the whole period, as labels and texts."""
     span = series.grid.span
     sums = Sums(series, np.array([0, span.size]))
     figures = [(label_with_unit(unit), value) for unit in sums.units if (value := sums.exact(unit)[0]) is not None]

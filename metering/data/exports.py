@@ -1,4 +1,4 @@
-"""A period as a file. Headers and statuses are English in every language, so that it loads again as an hourly table."""
+"""Exporting a period. Headers and statuses are always English, so that the file loads again as an hourly table."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -44,7 +44,11 @@ def export(subject: Subject, period: Period, words: Translator, *, per_line: boo
 
 
 def _names(subject: Subject, series_key: SeriesKey) -> Row:
-    """Each node numbers its lines from 1, so at a station with several, a node would make a line's name doubtful."""
+    """Return the station, node and line cells of a series.
+
+    Each node numbers its lines from 1, so at a station with several nodes a line's node goes in a note: in its own
+    column it would make the line ambiguous on loading.
+    """
     registered = subject.topology.nodes.get(series_key.station, series_key.node) if subject.topology else ""
     node = "" if series_key.line and len(nodes_in(registered)) > 1 else series_key.node
     noted = [] if node == series_key.node or series_key.is_assumed else [say("Node {node}", node=series_key.node)]

@@ -22,13 +22,13 @@ OUTCOMES = {
 
 
 def versions(subject: Subject, day: date, register: str) -> list[Row]:
-    """A row for each line, interval and file. `holds` names those of its figures that count."""
+    """Return a row for each line, interval and file. `holds` names those of its figures that count."""
     span, series_keys = Span(day, day, subject.clock), subject.series_keys
     with snapshot():
         stored = list(values.day_rows(day, day, register, subject.series_of))
         grid = values.read(subject.series_of, max(len(series_keys), 1), span, register)
     files = origins(row[4] for row in stored)
-    found, taken = [], set()
+    rows, taken = [], set()
     for point, _day, text, packed, delivery, _by_tso in reversed(stored):
         layout, series = layout_of(text), subject.series_of[point]
         if subject.topology and not subject.topology.counts_on(series_keys[series].station, day):
@@ -61,8 +61,8 @@ def versions(subject: Subject, day: date, register: str) -> list[Row]:
                 "holds": [each.name for unit, each in QUANTITIES.items() if unit in holds],
                 "outcome": _outcome(len(holds), len(figures)),
             }
-            found.append(row)
-    return sorted(found, key=lambda row: (row["series"], row["number"], not row["holds"]))
+            rows.append(row)
+    return sorted(rows, key=lambda row: (row["series"], row["number"], not row["holds"]))
 
 
 def _outcome(holding: int, given: int) -> str:

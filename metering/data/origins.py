@@ -1,4 +1,4 @@
-"""The file that a value came in. Another party's is told by whose it is and when it came, never by its name."""
+"""The file that a value came in. Another party's file is described by its owner and arrival, never by its name."""
 
 from collections.abc import Iterable
 from datetime import datetime
@@ -15,7 +15,10 @@ from metering.models import Delivery
 
 
 class Origin(NamedTuple):
-    """`file` and `name` are None if the viewer may not open it. `party` is None for one from the command line."""
+    """A value's file.
+
+    `file` and `name` are None if the viewer may not open it, and `party` is None for a file from the command line.
+    """
 
     file: int | None
     name: str | None
@@ -39,14 +42,17 @@ def _files(deliveries: list[int]) -> models.QuerySet:
 
 
 def origins(deliveries: Iterable[int]) -> dict[int, Origin]:
-    """Only for the deliveries of values that the viewer has read."""
-    viewer, found = current_viewer(), {}
+    """Return the origin of each delivery.
+
+    It is unscoped: pass only the deliveries of values that the viewer has read.
+    """
+    viewer, by_delivery = current_viewer(), {}
     for some in chunks(set(deliveries) - {0}):
         for pk, file, name, party, *rest in _files(some):
-            found[pk] = Origin(file, name, *rest) if viewer.acts_for(party) else Origin(None, None, *rest)
-    return found
+            by_delivery[pk] = Origin(file, name, *rest) if viewer.acts_for(party) else Origin(None, None, *rest)
+    return by_delivery
 
 
 def word_for(quality: str) -> Message | None:
-    """The file's own word for a value's status."""
+    """Return the file's own word for a value's status."""
     return QUALITY_WORDS.get(quality, verbatim(quality)) if quality else None

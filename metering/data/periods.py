@@ -1,4 +1,4 @@
-"""Which of a subject's values are asked for: the days, the step and the register."""
+"""Reading from a query string which values are asked for: the days, the step and the register."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -21,7 +21,7 @@ from metering.models import DayValues, Point
 from metering.spans import Span
 
 MOST_DAYS = 3_700
-# Lines times intervals: what one request may hold in memory.
+# One request may hold this many values in memory, counted as lines times intervals.
 MOST_VALUES = 2_000_000
 
 
@@ -36,7 +36,7 @@ _OPENING_DAYS = {By.QUARTER: 7, By.HOUR: 31, By.DAY: 366, By.MONTH: 731}
 
 
 def steps_of(clock: Clock) -> dict[By, Message]:
-    """The finest first."""
+    """Return the steps that values can be summed by, finest first."""
     if clock == GAS:
         return {By.HOUR: say("Hour"), By.DAY: say("Gas day"), By.MONTH: say("Month")}
     return {By.QUARTER: say("Quarter-hour"), By.HOUR: say("Hour"), By.DAY: say("Day"), By.MONTH: say("Month")}
@@ -62,7 +62,7 @@ class Period:
 
     @cached_property
     def edges(self) -> NDArray[np.int64]:
-        """The first interval of each row, and then the number of intervals."""
+        """The index of each row's first interval, followed by the number of intervals."""
         span = self.span
         if self.is_within_days:
             return np.arange(0, span.size + 1, 1 if self.is_finest else HOUR // span.clock.interval)
@@ -79,7 +79,7 @@ class Period:
         return query | {"register": self.register} if self.register else query
 
     def moved(self, first: int, last: int, longest: int) -> "Period":
-        """With either end moved by that many days, and then to the nearest whole months if it is by month."""
+        """Move each end by a number of days. A period by month is then rounded to whole months."""
         start = min(max(self.span.first + timedelta(first), EARLIEST), LATEST)
         end = min(max(self.span.last + timedelta(last), start), LATEST)
         if self.is_monthly:
@@ -94,7 +94,7 @@ def _nearest_month(day: date) -> date:
 
 
 def day_with_values(register: str | None, order: str) -> models.Subquery:
-    """For a query of points: the first (`day`) or last (`-day`) day that a file has for each."""
+    """Return a subquery for a point's first (`day`) or last (`-day`) day with values."""
     rows = DayValues._base_manager.filter(point=models.OuterRef("pk"), delivery__published=True)
     if register is not None:
         rows = rows.filter(register=register)
@@ -113,7 +113,7 @@ def _first_day(first: date, last: date, register: str, points: Iterable[int]) ->
 
 
 class PeriodChoices:
-    """What can be asked of one subject."""
+    """The periods and registers that can be asked of one subject."""
 
     def __init__(self, subject: Subject) -> None:
         self.subject = subject
@@ -128,14 +128,14 @@ class PeriodChoices:
 
     @property
     def longest(self) -> int:
-        """In days."""
+        """The most days that one request may cover."""
         return min(MOST_DAYS, max(MOST_VALUES // (max(len(self.subject.series_keys), 1) * self.subject.clock.slots), 1))
 
     def extent(self, register: str) -> tuple[date, date] | None:
         if register not in self._extents:
-            found = [days for days in _extents(register, self.subject.series_of) if days[0]]
+            extents = [days for days in _extents(register, self.subject.series_of) if days[0]]
             self._extents[register] = (
-                (min(each[0] for each in found), max(each[1] for each in found)) if found else None
+                (min(each[0] for each in extents), max(each[1] for each in extents)) if extents else None
             )
         return self._extents[register]
 
@@ -149,7 +149,7 @@ class PeriodChoices:
         return register
 
     def period(self, query: Mapping[str, str]) -> Period:
-        """An end that is left out is that of the latest data."""
+        """Read the period from a query string. An end that is left out is taken from the latest data."""
         steps, register = list(steps_of(self.subject.clock)), self.register(query)
         by = By(one_of(query, "by", steps) or steps[0])
         first, last = day_from(query, "from"), day_from(query, "to")
@@ -164,12 +164,12 @@ class PeriodChoices:
         return Period(Span(first, last, self.subject.clock), by, register)
 
     def _opening(self, last: date, by: By, register: str) -> date:
-        """The first day with data of the stretch that ends on `last`."""
+        """Return the default first day: the first with data in the usual number of days up to `last`."""
         earliest = max(last - timedelta(min(_OPENING_DAYS[by], self.longest) - 1), EARLIEST)
         if by is By.MONTH:
             earliest = min(add_months(month_of(earliest - timedelta(1)), 1), last)
-        found = _first_day(earliest, last, register, self.subject.series_of)
-        first: date = found[0][0] if found else earliest
+        days = _first_day(earliest, last, register, self.subject.series_of)
+        first: date = days[0][0] if days else earliest
         return max(month_of(first), earliest) if by is By.MONTH else first
 
 

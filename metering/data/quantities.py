@@ -1,4 +1,4 @@
-"""The figures that a row can have."""
+"""The quantities that a row of values can have, with their labels and decimals."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from formats.readings import UNIT_NAMES, Unit
 
 
 class Quantity(NamedTuple):
-    """`name` is the API's. A value is written with `places` decimals, and with more if it has more."""
+    """A quantity, with its `name` in the API. A value is written with at least `places` decimals."""
 
     name: str
     label: Message

@@ -21,7 +21,7 @@ POWER_OF = {Unit.KWH: Unit.KWT, Unit.KRH: Unit.KVR}
 
 
 class Series:
-    """One row of the grid as its files give it; or with `total`, the sum of some rows."""
+    """One row of a grid as its files give it or, with `total`, the sum of several rows."""
 
     def __init__(self, grid: values.Grid, rows: Sequence[int], total: Callable[[Unit], Flow] | None = None) -> None:
         self.grid, self.rows, self.total = grid, list(rows), total
@@ -29,7 +29,7 @@ class Series:
 
     @cached_property
     def units(self) -> list[Unit]:
-        """Those that it can have a value in, given or derived."""
+        """The units in which the series can have a value, given or derived."""
         units = {unit for unit in self.grid.layers if unit.is_measured or not self.total}
         units |= {energy for energy, power in POWER_OF.items() if power in units}
         if {Unit.D90, Unit.KWH} <= units:
@@ -37,7 +37,7 @@ class Series:
         return [unit for unit in QUANTITIES if unit in units]
 
     def places(self, unit: Unit) -> int:
-        """A quarter of a power takes two more decimals."""
+        """Return the decimals of a unit's values. Energy derived from a quarter-hour's power takes two more."""
         return MOST_PLACES + 2 * (POWER_OF.get(unit) in self.grid.layers)
 
     def flow(self, unit: Unit) -> Flow:
@@ -75,8 +75,10 @@ class Series:
 
 
 class SubjectValues:
+    """A subject's values over a period."""
+
     def __init__(self, subject: Subject, period: Period, *, bare: bool = False) -> None:
-        """With `bare`, the lines of a sum are read as `values.read` then does."""
+        """Read the values. With `bare`, a sum's lines are read without their details: see `values.read`."""
         self.subject = subject
         if subject.topology and subject.is_sum:
             self._stations = subject.topology.read(period.span, bare=bare)
@@ -90,7 +92,7 @@ class SubjectValues:
         return Series(self.grid, [row])
 
     def parts(self) -> list[tuple[Message, Series]]:
-        """The stations of a GOS, or the lines of a station or a node."""
+        """Return the stations of a GOS, or the lines of a station or a node."""
         subject = self.subject
         if subject.kind is not SubjectKind.GOS:
             series_keys = subject.series_keys if subject.is_sum else []

@@ -1,4 +1,4 @@
-"""What a data page can be about. Finding a subject is where the viewer's scope is checked: outside it is a 404."""
+"""The subjects of the data pages, such as a station or a line. One outside the viewer's scope is a 404."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -39,7 +39,7 @@ KIND_NAMES = {
 
 
 class OpenStation(NamedTuple):
-    """Of another DSO's station, only the number is told."""
+    """A station whose hourly data the viewer may read. Another DSO's is shown by its number alone."""
 
     pk: int
     code: str
@@ -59,7 +59,11 @@ class OpenStation(NamedTuple):
 
 @dataclass(frozen=True)
 class Subject:
-    """`names` tell it in an export, by header. `series_of` gives each of its points' row among the values."""
+    """What a data page is about.
+
+    `names` are the cells that identify it in an export, by header. `series_of` maps each point's id to its row among
+    the values.
+    """
 
     kind: SubjectKind
     key: int | str
@@ -95,7 +99,7 @@ class Subject:
 
 
 def subject_or_404(kind: SubjectKind, key: int | str) -> Subject:
-    """A station is known by its number, a node by the id of any of its points, and the others by their own id."""
+    """Find a subject: a station by its number, a node by the id of any of its points, and the others by their id."""
     text = str(key)
     if text != tidy(text) or not (
         kind is SubjectKind.STATION or (text.isascii() and text.isdigit() and len(text) < 10)
@@ -111,7 +115,11 @@ def _open_stations(**lookups: Any) -> models.QuerySet:
 
 
 def station_fields() -> tuple[Any, ...]:
-    """Those of an `OpenStation`. Another DSO's may have gone on to a GOS that the viewer must not learn."""
+    """Return the fields of an `OpenStation`.
+
+    Its GOS is read through the scope, because another DSO's station may have moved to a GOS that the viewer must not
+    learn of.
+    """
     gos = Gos.objects.filter(pk=models.OuterRef("current_gos"))
     return "pk", "code", "name", "current_dso", *(models.Subquery(gos.values(name)) for name in ("pk", "name"))
 
@@ -164,10 +172,12 @@ def _line(pk: int) -> Subject:
 
 
 def _access_point(pk: int) -> Subject:
-    found = _first(AccessPoint.objects.filter(pk=pk))
-    points = dict.fromkeys(found.points.values_list("pk", flat=True), 0)
-    title = say("Access point {name}", name=str(found))
-    return Subject(SubjectKind.ACCESS_POINT, pk, title, {"EAN": found.ean}, points, CLOCKS[found.commodity])
+    access_point = _first(AccessPoint.objects.filter(pk=pk))
+    points = dict.fromkeys(access_point.points.values_list("pk", flat=True), 0)
+    title = say("Access point {name}", name=str(access_point))
+    return Subject(
+        SubjectKind.ACCESS_POINT, pk, title, {"EAN": access_point.ean}, points, CLOCKS[access_point.commodity]
+    )
 
 
 def _point(pk: int) -> Subject:

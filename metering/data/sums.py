@@ -1,4 +1,4 @@
-"""A series cut into rows: exact sums, with how sure and how complete each is."""
+"""Summing a series into rows, exactly, with the status and the completeness of each row."""
 
 from decimal import Decimal
 from functools import cached_property
@@ -17,7 +17,7 @@ _NO_STATUS = Status.VALIDATED + 1
 
 
 class Sums:
-    """Row n has the intervals from `edges[n]` up to `edges[n + 1]`. The edges cover the whole series."""
+    """The sums of a series. Row n has the intervals from `edges[n]` up to `edges[n + 1]`, and the rows cover it all."""
 
     def __init__(self, series: Series, edges: NDArray[np.int64]) -> None:
         self.series, self.starts, self.sizes = series, edges[:-1], edges[1:] - edges[:-1]
@@ -40,7 +40,7 @@ class Sums:
         return [ratio if given is None else given for given, ratio in zip(self._summed(unit), ratios, strict=True)]
 
     def drawn(self, unit: Unit) -> NDArray[np.float64]:
-        """As `exact`, in floats, with NaN for no value."""
+        """Return the figures of `exact` as floats, with NaN for no value."""
         if not self.is_finest or unit not in self.units:
             return np.array(self.exact(unit), np.float64)
         if unit is not Unit.GCV:
@@ -52,7 +52,7 @@ class Sums:
 
     @cached_property
     def status(self) -> NDArray[np.uint8]:
-        """The lowest of all the values in a row."""
+        """The lowest status of the values in each row."""
         lowest = np.full(self.series.grid.span.size, _NO_STATUS, np.uint8)
         for flow in self._measured or [self.series.flow(unit) for unit in self.units]:
             np.minimum(lowest, flow.status, out=lowest, where=flow.values != MISSING)
@@ -62,7 +62,7 @@ class Sums:
 
     @cached_property
     def missing(self) -> NDArray[np.int64]:
-        """How many intervals a row lacks, in the figure that lacks most. A figure that it lacks altogether is empty."""
+        """How many intervals each row lacks, in the unit that lacks most. A unit without any value does not count."""
         least = self.sizes + 1
         for flow in self._measured:
             counts = self._count(flow.values != MISSING)
@@ -71,7 +71,7 @@ class Sums:
 
     @cached_property
     def partial(self) -> NDArray[np.int64]:
-        """How many of its intervals have a value that lacks a line."""
+        """How many intervals of each row have a value that lacks a line."""
         lacking = np.zeros(self.series.grid.span.size, bool)
         for flow in self._measured:
             lacking |= (flow.values != MISSING) & ~flow.whole
@@ -90,7 +90,7 @@ class Sums:
 
     def _added(self, unit: Unit, counted: NDArray[np.bool_]) -> list[int]:
         values = np.where(counted, self.series.flow(unit).values, 0)
-        # In two halves, as a long sum of millionths does not fit in 64 bits.
+        # The values are added in two halves, because a long sum of millionths does not fit in 64 bits.
         high, low = (np.add.reduceat(half, self.starts).tolist() for half in (values >> 32, values & 0xFFFF_FFFF))
         return [(upper << 32) + lower for upper, lower in zip(high, low, strict=True)]
 
@@ -105,6 +105,6 @@ class Sums:
 
 
 def _rounded(dividend: int, divisor: int) -> int:
-    """Halves go away from zero."""
+    """Divide, and round halves away from zero."""
     size = (2 * abs(dividend) + abs(divisor)) // (2 * abs(divisor))
     return size if (dividend < 0) == (divisor < 0) else -size

@@ -19,7 +19,7 @@ _STATUSES = list(Status)
 
 
 class Table:
-    """For a paginator: a slice reads only the days that its rows are in."""
+    """A period's rows as a lazy sequence for a paginator. A slice reads only the days that it needs."""
 
     def __init__(self, subject: Subject, period: Period) -> None:
         self.subject, self.period = subject, period
@@ -73,7 +73,7 @@ def _times(period: Period, part: slice) -> Iterator[Row]:
 
 
 def _provenance(series: Series, part: slice) -> dict[str, list[Any]]:
-    """An interval's figures can come from different files."""
+    """Return the files and status words of each interval. Its figures can come from different files."""
     layers, row = series.grid.layers.values(), series.rows[0]
     if not layers:
         return {}
@@ -95,24 +95,24 @@ def displayed_units(subject: Subject, period: Period, rows: list[Row]) -> list[U
 
 
 def shortfalls(intervals: int, missing: int, partial: int, clock: Clock) -> list[Message]:
-    """What a sum that has a value lacks."""
-    found = []
+    """Describe what an incomplete sum lacks."""
+    messages = []
     if 0 < missing < intervals:
         counts = {"missing": Decimal(missing), "all": Decimal(intervals)}
         hours, quarters = (
             say("Lacks {missing} of {all} hours", **counts),
             say("Lacks {missing} of {all} quarter-hours", **counts),
         )
-        found.append(hours if clock == GAS else quarters)
+        messages.append(hours if clock == GAS else quarters)
     if partial and intervals == 1:
-        found.append(say("Lacks a line"))
+        messages.append(say("Lacks a line"))
     elif partial:
-        found.append(say("Lacks a line in {some} of {all} hours", some=Decimal(partial), all=Decimal(intervals)))
-    return found
+        messages.append(say("Lacks a line in {some} of {all} hours", some=Decimal(partial), all=Decimal(intervals)))
+    return messages
 
 
 def notes(row: Row, period: Period) -> list[Message]:
-    found = shortfalls(row["intervals"], row["missing"], row["partial"], period.span.clock)
+    messages = shortfalls(row["intervals"], row["missing"], row["partial"], period.span.clock)
     if period.by is By.MONTH and (row["day"].day > 1 or row["last_day"] < last_of_month(row["day"])):
-        found.append(say("Only days {first} to {last} of the month", first=row["day"].day, last=row["last_day"].day))
-    return found
+        messages.append(say("Only days {first} to {last} of the month", first=row["day"].day, last=row["last_day"].day))
+    return messages

@@ -21,7 +21,10 @@ _FIGURES = "value", "index_start", "index_end"
 
 
 def totals_of(subject: Subject) -> list[Row]:
-    """The latest period first. They hold as interval values do; `holds` is false for one that was replaced."""
+    """Return a subject's period totals, latest first.
+
+    They take precedence as interval values do, and `holds` is false for one that was replaced.
+    """
     stored = Total.objects.filter(point__in=subject.series_of, delivery__published=True).order_by(*PRECEDENCE)
     rows: list[Row] = [dict(row) for row in stored.values(*_KEY, *_FIGURES, "status", "quality", "delivery")]
     rows.sort(key=lambda row: (sum(row[name] is not None for name in _FIGURES) > 0, row["status"]))

@@ -22,16 +22,16 @@ CLOCKS: dict[str, Clock] = {Commodity.GAS: GAS, Commodity.ELECTRICITY: ELECTRICI
 
 
 def stations_open_to(dso_id: int) -> models.QuerySet[Station]:
-    """The one widening of the scope: a DSO reads the hourly data of the stations that share a GOS with its own.
+    """Return the stations whose hourly data a DSO may read: its own, and those that share a GOS with them.
 
-    Of those data it gets the days on which they do.
+    This is the only widening of the scope. It gets only the days on which they share it.
     """
     sharing = shared_with(dso_id, models.F("first"), models.F("last"))
     return Station._base_manager.filter(models.Q(current_dso=dso_id) | models.Q(pk__in=sharing.values("station")))
 
 
 def shared_with(dso_id: int, first: Any, last: Any) -> models.QuerySet[Membership]:
-    """The memberships of each GOS that a station of this DSO fed on one of these days, while it was this DSO's."""
+    """Return the memberships of each GOS that a station of this DSO fed on one of these days, while it was theirs."""
     return Membership._base_manager.filter(
         gos__memberships__dso=dso_id,
         gos__memberships__station__current_dso=dso_id,
@@ -78,7 +78,7 @@ class Link(NamedTuple):
 
     @property
     def target(self) -> "Link":
-        """The same for all points that feed one series."""
+        """The link without the node of a line, which makes it equal for all points that feed one series."""
         return self._replace(node="") if self.line else self
 
 
@@ -88,10 +88,11 @@ class PointManager(ScopedManager["Point"]):
 
 
 class Point(Tracked):
-    """What one party's files call something. Its values wait until it is linked, and linking moves none of them.
+    """A line, total or access point as one party's files name it.
 
-    It is linked to a line, with that line's station; to a station alone, for a node's or a station's total; or to an
-    access point. Several points can have the same link. `sender` is the DSO whose files name it: none for the TSO's.
+    Its values wait until it is linked, and linking moves none of them. It is linked to a line, with that line's
+    station; to a station alone, for a node's or a station's total; or to an access point. Several points can have the
+    same link. `sender` is the DSO whose files name it: none for the TSO's.
     """
 
     sender = models.ForeignKey(Party, models.PROTECT, verbose_name=_("Sent by"), null=True, related_name="+")
@@ -105,7 +106,7 @@ class Point(Tracked):
     description = models.CharField(_("Description"), max_length=200, blank=True)
     # The DSO that a file of the TSO's was from or for. Only what that DSO may read matches.
     named_dso = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), null=True, related_name="+")
-    # No loaded file names it yet.
+    # True until a file that names the point has been loaded.
     staged = models.BooleanField(default=False, editable=False)
 
     station = models.ForeignKey(Station, models.PROTECT, verbose_name=_("Station"), null=True, related_name="+")

@@ -19,20 +19,20 @@ class _OfStation(Private):
 
 
 class Unreviewed(_OfStation):
-    """Work to do: what this station's values show for these gas days may have changed."""
+    """A mark that a station's values must be reviewed again for these gas days."""
 
     first = models.DateField()
     last = models.DateField()
 
 
 class ReviewedMonth(_OfStation):
-    """What a gas month's values come to, so that a new file has only its own months read again."""
+    """The summary of a station's gas month, so that after a new file only its own months are read again."""
 
     month = models.DateField()
     hours = models.PositiveSmallIntegerField()
     complete = models.BooleanField()
     last_day = models.DateField(null=True)
-    # Arrays, as `metering.review.years` and `metering.review.stretches` lay them out.
+    # These are packed arrays. `metering.review.years` and `metering.review.stretches` define their layout.
     day_sums = models.BinaryField()
     stretches = models.BinaryField()
 
@@ -43,7 +43,10 @@ class ReviewedMonth(_OfStation):
 
 
 class MeasuredYear(_OfStation):
-    """The gas days that start in a year. It is `complete` if the TSO's files have every hour of every line."""
+    """A station's volume over the gas days that start in a year.
+
+    It is `complete` if the TSO's files have every hour of every line.
+    """
 
     year = models.PositiveSmallIntegerField(_("Year"))
     volume = ScaledDecimalField(_("Volume"), places=MOST_PLACES)
@@ -106,7 +109,7 @@ class Flag(_OfStation):
 
 
 class InfeedMark(Private):
-    """Work for the allocation: this GOS's infeed on these gas days may have changed."""
+    """A mark for the allocation that a GOS's infeed on these gas days may have changed."""
 
     gos = models.ForeignKey(Gos, models.CASCADE, related_name="+")
     first = models.DateField()

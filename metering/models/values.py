@@ -18,7 +18,7 @@ class Delivery(Private):
     by_tso = models.BooleanField()
     # When the file says that it was made, or else when it came in; never later than that.
     issued_at = models.DateTimeField()
-    # From an NPS file's name.
+    # These three come from an NPS file's name.
     sender_gln = models.CharField(_("Sender"), max_length=13, blank=True)
     receiver_gln = models.CharField(_("Receiver"), max_length=13, blank=True)
     number = models.PositiveIntegerField(_("Sequence number"), null=True)
@@ -36,7 +36,7 @@ class _OfPoint(Private):
     register = models.CharField(max_length=120, blank=True)
 
     party_path = "point__sender"
-    # The lookup of the day by which another DSO of the station's GOS may read it.
+    # The lookup for a row's day. Another DSO may read the row if it shared the station's GOS on that day.
     day_path: ClassVar[str] = "day"
 
     class Meta:

@@ -1,0 +1,1 @@
+"""Reading points, flags and sequence numbers, and matching points with the register."""

@@ -1,4 +1,4 @@
-"""Points with the same link feed one series, so where both have a value, one of the two does not count."""
+"""Conflicts between points with the same link. They feed one series, so of two values only one counts."""
 
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
@@ -20,7 +20,7 @@ _DAYS_AT_ONCE = 366
 
 
 class _Conflict(NamedTuple):
-    """Values are in millionths. `replaces` tells whether the new one would hold."""
+    """Two different values for one interval, in millionths. `replaces` tells whether the new one would hold."""
 
     start: datetime
     unit: Unit
@@ -30,7 +30,7 @@ class _Conflict(NamedTuple):
 
 
 def describe_conflict(point: Point, link: Link) -> Message | None:
-    """What linking this point would cost, if anything: values that are the same in both are no loss."""
+    """Describe the values that would stop counting if this point got the link. Equal values are no conflict."""
     others = Point.objects.filter(station=link.station, line=link.line, access_point=link.access_point)
     others = others.exclude(pk=point.pk) if link.line else others.exclude(pk=point.pk).filter(node=link.node)
     count, replaced, first, last = 0, 0, None, None
@@ -62,13 +62,13 @@ def _conflicts(point: Point, others: list[int]) -> Iterator[_Conflict]:
         for span in _spans(point, first, last):
             apart = values.read({**dict.fromkeys(others, 0), point.pk: 1}, 2, span, register, bare=True)
             joined = values.read(dict.fromkeys([*others, point.pk], 0), 1, span, register, bare=True)
-            found = []
+            conflicts = []
             for unit, layer in apart.layers.items():
                 old, new = layer.values
                 for at in np.flatnonzero(layer.present.all(axis=0) & (old != new)).tolist():
                     replaces = bool(joined[unit].values[0, at] == new[at])
-                    found.append(_Conflict(span.start_of(at), unit, int(old[at]), int(new[at]), replaces))
-            yield from sorted(found)
+                    conflicts.append(_Conflict(span.start_of(at), unit, int(old[at]), int(new[at]), replaces))
+            yield from sorted(conflicts)
 
 
 def _spans(point: Point, first: date, last: date) -> Iterator[Span]:

@@ -39,7 +39,7 @@ FLAG_FILTERS = (
 
 
 def recent_flags() -> tuple[int, str]:
-    """How many flags reach into the last `RECENT_DAYS` days, and the query string that lists those."""
+    """Return the number of flags in the last `RECENT_DAYS` days, and the query string that lists them."""
     since = today() - timedelta(RECENT_DAYS)
     return Flag.objects.filter(end__gte=midnight(since)).count(), f"?from={since}"
 

@@ -1,4 +1,4 @@
-"""Which line, station or access point a file's name for a point means. What is in doubt waits for a person."""
+"""Matching a file's name for a point with a line, station or access point. A doubtful one waits for a person."""
 
 import re
 from collections import defaultdict
@@ -18,7 +18,7 @@ _EAN = re.compile(r"\d{18}")
 
 
 class Match(NamedTuple):
-    """A link, or why there is none. `station` is then the likeliest station's id, if there is one."""
+    """A link, or the reason why there is none. Without a link, `station` may hold the likeliest station's id."""
 
     link: Link | None
     reason: Message | None = None
@@ -31,7 +31,7 @@ class _NoMatch(Exception):
 
 
 def match(sender: int | None, points: Sequence[Point]) -> list[Match]:
-    """For points of one sender, saved or not. A DSO's are matched with its own stations and access points only."""
+    """Match one sender's points, saved or not. A DSO's match only its own stations and access points."""
     if not points:
         return []
     register = _Register(sender, points)
@@ -44,12 +44,15 @@ def match(sender: int | None, points: Sequence[Point]) -> list[Match]:
     return list(map(_without_conflict, points, _without_shared_line_numbers(register, sender, points, matches)))
 
 
-def _without_conflict(point: Point, found: Match) -> Match:
-    """A file's report tells what its own values replace, but nothing would tell it of those that have waited."""
+def _without_conflict(point: Point, result: Match) -> Match:
+    """Withhold the link of a point that has waited, if its values conflict with those already there.
+
+    A file's report tells what its own values replace, but nothing would report this.
+    """
     has_waited = point.pk is not None and point.is_waiting and not point.staged
-    if found.link and has_waited and (reason := describe_conflict(point, found.link)):
-        return Match(None, reason, found.link.station)
-    return found
+    if result.link and has_waited and (reason := describe_conflict(point, result.link)):
+        return Match(None, reason, result.link.station)
+    return result
 
 
 def _nodes(station: Any) -> dict[str, str]:
@@ -57,6 +60,8 @@ def _nodes(station: Any) -> dict[str, str]:
 
 
 class _Register:
+    """The stations, lines and access points that one sender's points can match, indexed by name and EAN."""
+
     def __init__(self, sender: int | None, points: Sequence[Point]) -> None:
         stations, lines = Station._base_manager.all(), Line._base_manager.all()
         access_points = AccessPoint._base_manager.values_list("pk", "ean", "dso", "commodity", named=True)
@@ -65,7 +70,7 @@ class _Register:
             access_points = access_points.filter(dso=sender)
         self.stations = {row.pk: row for row in stations.values_list("pk", "code", "ean", "node", named=True)}
         self.lines = {row.pk: row for row in lines.values_list("pk", "station", "name", "ean", named=True)}
-        # A DSO types its own EANs, and must not draw another's values with them.
+        # A DSO enters its own EANs, and must not get another DSO's values by entering theirs.
         self._open_to = cache(lambda dso: set(stations_open_to(dso).values_list("pk", flat=True)))
         self._index: defaultdict[tuple[Any, str], list[Any]] = defaultdict(list)
         for station in self.stations.values():
@@ -111,7 +116,7 @@ class _Register:
         return Link(station.pk, node=node)
 
     def _station(self, point: Point, by_ean: list[Any]) -> Any:
-        """The one station that agrees with all that the file says."""
+        """Return the one station that agrees with all that the file says."""
         name = point.station_name
         by_name = self._all("code", name.casefold()) or self._all("station", name)
         by_node = self._all("node", name_key(point.node_name))
@@ -168,7 +173,10 @@ class _Register:
 def _without_shared_line_numbers(
     register: _Register, sender: int | None, points: Sequence[Point], matches: list[Match]
 ) -> list[Match]:
-    """Two meter lines can have one number. Linked to the same line, the one's values would replace the other's."""
+    """Withhold a link by line number if another point claims that line with another EAN or node.
+
+    Two meter lines can have one number, and the values of one would then replace the other's.
+    """
     by_number = {
         index: link
         for index, (point, (link, *_rest)) in enumerate(zip(points, matches, strict=True))

@@ -24,7 +24,7 @@ class Period(NamedTuple):
 
 
 def periods(**lookups: Any) -> dict[int, Period]:
-    """By the point's id, of the values and period totals that the lookups select. Past the scope."""
+    """Return, by point id, the period of the values and totals that the lookups select. It is unscoped."""
     return _periods(_days(**lookups), _totals(**lookups))
 
 
@@ -43,15 +43,15 @@ def _totals(**lookups: Any) -> QuerySet:
 
 
 def _periods(days: Iterable[Any], totals: Iterable[Any]) -> dict[int, Period]:
-    found = {point: Period(*period) for point, *period in days}
+    by_point = {point: Period(*period) for point, *period in days}
     for point, commodity, start, end, file in totals:
         first, last = days_from(CLOCKS[commodity], start, end)
         period = Period(first, last, (last - first).days + 1, file)
-        found[point] = found.get(point, period).with_totals(period)
-    return found
+        by_point[point] = by_point.get(point, period).with_totals(period)
+    return by_point
 
 
 def days_from(clock: Clock, start: datetime, end: datetime) -> tuple[date, date]:
-    """The first and the last day of a period total."""
+    """Return the first and the last day of a period total."""
     first = clock.day_of(start)
     return first, max(first, clock.day_of(end - timedelta(seconds=1)))

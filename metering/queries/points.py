@@ -25,7 +25,10 @@ BY_EAN_ALONE = ~Q(ean="") & Q(station_name="", node_name="", line_name="")
 
 
 def managed_points() -> Q:
-    """A DSO reads the values of more points than these, but what another party's files call them is not its to see."""
+    """Return the filter for the points that the viewer may link.
+
+    A DSO reads the values of more points, but may not see what another party's files call them.
+    """
     dso_id = current_viewer().dso_id
     return Q() if dso_id is None else Q(sender=dso_id) & (Q(station=None) | Q(station__current_dso=dso_id))
 
@@ -46,25 +49,25 @@ def _finish(rows: list[Row]) -> None:
 
 
 def suggest_links(points: list[Point]) -> dict[int, Match]:
-    """By id. Where the register has a match after all, the reason suggests it."""
+    """Match the points again, and return the results by id. If there is a link by now, the reason suggests it."""
     by_sender = defaultdict(list)
     for point in points:
         by_sender[point.sender_id].append(point)
     return {
-        point.pk: found._replace(
-            reason=found.reason or _suggestion(found), station=(found.link and found.link.station) or found.station
+        point.pk: result._replace(
+            reason=result.reason or _suggestion(result), station=(result.link and result.link.station) or result.station
         )
         for sender, own in by_sender.items()
-        for point, found in zip(own, match(sender, own), strict=True)
+        for point, result in zip(own, match(sender, own), strict=True)
     }
 
 
-def _suggestion(found: Match) -> Message:
-    assert found.link is not None
+def _suggestion(result: Match) -> Message:
+    assert result.link is not None
     models: tuple[tuple[Any, int | None], ...] = (
-        (Line, found.link.line),
-        (Station, found.link.station),
-        (AccessPoint, found.link.access_point),
+        (Line, result.link.line),
+        (Station, result.link.station),
+        (AccessPoint, result.link.access_point),
     )
     target = next(model.objects.get(pk=pk) for model, pk in models if pk)
     return say("The register suggests {target}.", target=str(target))
@@ -97,7 +100,7 @@ POINT_SEARCH = ("ean", "station_name", "node_name", "line_name", "description", 
 
 
 def possible_access_points() -> dict[int, list[Point]]:
-    """The waiting points that have only an EAN, by the latest file that names them."""
+    """Return the waiting points that have only an EAN, by the latest file that names them."""
     points = POINT_ROWS.queryset().filter(IS_WAITING, BY_EAN_ALONE).order_by("ean").in_bulk()
     held = periods_of(set(points))
     by_file = defaultdict(list)
@@ -111,7 +114,7 @@ ACCESS_POINT_ROWS = RowSource(
     AccessPoint,
     same("id", "ean", "name", "commodity") | {"dso": "dso__code", "gos": text("seen_gos")},
     order=("ean", "id"),
-    # Through the scope: the DSO's last station on that GOS may have moved since.
+    # The GOS is read through the scope, because the DSO's last station on that GOS may have moved since.
     annotations=lambda: {"seen_gos": Subquery(Gos.objects.filter(pk=OuterRef("gos")).values("name"))},
 )
 ACCESS_POINT_FILTERS = (

@@ -36,7 +36,7 @@ NUMBERED = RowSource(
 
 @dataclass(frozen=True, slots=True)
 class Gap:
-    """Between two numbers that came in. `after` is the lower one where the counter has wrapped."""
+    """The numbers missing between two that came in. `after` is the lower one if the counter has wrapped."""
 
     before: int
     after: int
@@ -55,7 +55,10 @@ class Gap:
 
 
 def gaps(numbers: Iterable[int]) -> list[Gap]:
-    """A counter may start anywhere: its numbers lie on a circle, and the widest opening is what it has yet to reach."""
+    """Return the gaps among the numbers.
+
+    A counter may start anywhere and wraps, so the widest gap is taken for the numbers that it has yet to reach.
+    """
     ordered = sorted(set(numbers))
     between = [Gap(*pair) for pair in pairwise(ordered)]
     if between and ordered[-1] <= HIGHEST:
@@ -65,7 +68,7 @@ def gaps(numbers: Iterable[int]) -> list[Gap]:
 
 
 def faults_for(sequence: Sequence, file_name: str) -> list[Fault]:
-    """Warnings for a file that is not published yet. Call it in the scope of those who will read its report."""
+    """Return the warnings for a file that is not published yet. Call it in the scope of those who read its report."""
     earlier = NUMBERED.queryset().filter(
         published=True, number__isnull=False, sender_gln=sequence.sender, receiver_gln=sequence.receiver
     )
@@ -87,7 +90,7 @@ def _missing(gap: Gap) -> Message:
 
 
 def open_rows() -> list[Row]:
-    """Newest first. A gap names the file that follows it, and a repeat the last file with that number."""
+    """Return the gaps and repeats, newest first. A gap names the file after it, and a repeat its last file."""
     series: dict[tuple[str, str], dict[int, list[Row]]] = defaultdict(lambda: defaultdict(list))
     for file in NUMBERED.rows(published=True, number__isnull=False):
         series[file["sender"], file["receiver"]][file["number"]].append(file)

@@ -1,4 +1,4 @@
-"""Gas that the TSO's files bring to a GOS, and that no sum holds because its point waits for a link."""
+"""Finding gas that the TSO's files bring to a GOS, but that no sum holds because its point is not linked."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -17,7 +17,7 @@ from stations.models import Gos, Line, Membership
 
 
 class CandidateGos(NamedTuple):
-    """A point may feed this GOS on these days."""
+    """A GOS that a point may feed on these days."""
 
     gos: int
     first: date = date.min
@@ -25,20 +25,20 @@ class CandidateGos(NamedTuple):
 
 
 def waiting_days(gos: int, span: Span) -> dict[Point, list[date]]:
-    """Past the scope: a DSO must not be shown these points."""
+    """Return the unlinked points that may feed a GOS, with their days. It is unscoped: never show these to a DSO."""
     waiting = Point._base_manager.filter(UNLINKED, sender=None, set_aside=False, commodity=Commodity.GAS)
     rows = DayValues._base_manager.filter(
         point__in=waiting, day__range=(span.first, span.last), delivery__published=True
     )
     if not (points := list(waiting.filter(pk__in=rows.values("point")).order_by("pk"))):
         return {}
-    found = {}
-    for point, suspects in candidate_goses(points).items():
-        if own := [each for each in suspects if each.gos == gos]:
+    days_by_point = {}
+    for point, candidates in candidate_goses(points).items():
+        if own := [each for each in candidates if each.gos == gos]:
             held = rows.filter(point=point).order_by("day").values_list("day", flat=True).distinct()
             if days := [day for day in held if any(each.first <= day <= each.last for each in own)]:
-                found[point] = days
-    return found
+                days_by_point[point] = days
+    return days_by_point
 
 
 def intervals_of(waiting: dict[Point, list[date]], span: Span) -> NDArray[np.bool_]:
@@ -47,9 +47,10 @@ def intervals_of(waiting: dict[Point, list[date]], span: Span) -> NDArray[np.boo
 
 
 def candidate_goses(points: Sequence[Point]) -> dict[Point, set[CandidateGos]]:
-    """Any clue is enough: the GOS that the file names, or that of a station that it names by number, EAN or line.
+    """Return each GOS that a point may feed: the one that its file names, or that of a station that it names.
 
-    A node is a clue only where there is no other, as nodes of different stations can have one number.
+    A station can be named by its number, its EAN or a line's EAN. A node is a clue only where there is no other, as
+    nodes of different stations can have one number.
     """
     if not points:
         return {}
@@ -58,8 +59,8 @@ def candidate_goses(points: Sequence[Point]) -> dict[Point, set[CandidateGos]]:
         by_ean[ean].add(CandidateGos(gos))
     fields = "station", "station__code", "station__ean", "station__node", "gos", "first", "last"
     for station, code, ean, nodes, *rest in Membership._base_manager.values_list(*fields):
-        for suspects in (of_station[station], by_code[name_key(code)], by_ean[ean or None]):
-            suspects.add(CandidateGos(*rest))
+        for candidates in (of_station[station], by_code[name_key(code)], by_ean[ean or None]):
+            candidates.add(CandidateGos(*rest))
         for node in nodes_in(nodes):
             by_node[name_key(node)].add(CandidateGos(*rest))
     for eans in chunks({point.ean for point in points if point.ean}):
@@ -67,9 +68,9 @@ def candidate_goses(points: Sequence[Point]) -> dict[Point, set[CandidateGos]]:
             by_ean[ean] |= of_station[station]
 
     def of(point: Point) -> set[CandidateGos]:
-        found = by_ean[point.ean] | by_ean[point.station_name] | by_code[name_key(point.station_name)]
+        matches = by_ean[point.ean] | by_ean[point.station_name] | by_code[name_key(point.station_name)]
         if point.station_name or point.node_name or point.line_name:  # an access point's file names its GOS too
-            found |= by_ean[point.gos_ean]
-        return found or by_node[name_key(point.node_name)]
+            matches |= by_ean[point.gos_ean]
+        return matches or by_node[name_key(point.node_name)]
 
     return {point: of(point) for point in points}

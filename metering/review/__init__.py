@@ -1,6 +1,6 @@
-"""Derives what the hourly values show: measured years, series runs and flags.
+"""Deriving measured years, series runs and flags from the hourly values.
 
-Each station's gas month is read on its own and kept in short, as a `ReviewedMonth`. Years, runs and flags are joined
+Each station's gas month is read on its own and summarised in a `ReviewedMonth`. Years, runs and flags are joined
 from those, so they depend on what is stored and not on how it came in.
 """
 

@@ -1,4 +1,4 @@
-"""What looks wrong within one month. `metering.review.flags` makes flags of it."""
+"""Finding the hours that look wrong within one month. `metering.review.flags` turns them into flags."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -40,7 +40,7 @@ def _gas(month: Month) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
 
 
 def _unbroken(mask: NDArray[np.bool_]) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
-    """The row, start and end of each stretch of true cells."""
+    """Return the row, start and end of each stretch of true cells."""
     edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
     rows, columns = np.divmod(edges, mask.shape[1] + 1)
     return rows[::2], columns[::2], columns[1::2]
@@ -51,7 +51,10 @@ def _present(month: Month, present: NDArray[np.bool_]) -> Stretches:
 
 
 def _levels(month: Month, gas: NDArray[np.int64], units: NDArray[np.int64], flowing: NDArray[np.bool_]) -> Stretches:
-    """Hours with one value: enough of them to be stuck, or at an end of the month, where the next may add to them."""
+    """Return the stretches with a constant value that are long enough to be stuck, or touch an end of the month.
+
+    The month before or after may make those longer.
+    """
     repeats = flowing[:, 1:] & (gas[:, 1:] == gas[:, :-1])
     rows, start, end = _unbroken(repeats)
     end = end + 1
@@ -70,18 +73,20 @@ def _no_meter(month: Month, gas: NDArray[np.int64], units: NDArray[np.int64], fl
     bare = np.flatnonzero((month.lines > 0) & ~month.values.has_meter.all(axis=1))
     index, hours = np.nonzero(flowing[bare] & np.repeat(~month.values.has_meter[bare], month.span.lengths, axis=1))
     rows = bare[index]
-    found = month.stretches(StretchKind.NO_METER, rows, hours, size=abs(gas[rows, hours]))
-    found["figures"][:, 0], found["figures"][:, 1] = gas[rows, hours], units[rows]
-    return found
+    stretches = month.stretches(StretchKind.NO_METER, rows, hours, size=abs(gas[rows, hours]))
+    stretches["figures"][:, 0], stretches["figures"][:, 1] = gas[rows, hours], units[rows]
+    return stretches
 
 
 def _above_capacity(month: Month, capacities: Mapping[int, int | None]) -> Stretches:
-    """The capacity is in m³(n)/h, so an hour's volume compares with it as it is."""
+    """Return the hours above a station's capacity. That is in m³(n)/h, so an hour's volume compares directly."""
     stations = [station for station in month.totals if capacities[station] is not None]
     limits = np.array([capacities[station] for station in stations], np.int64) * 10**MOST_PLACES
     volumes = np.array([month.totals[station].values for station in stations], np.int64).reshape(-1, month.span.size)
     rows, hours = np.nonzero(volumes > limits[:, None])
     start, above = month.first_hour + hours, volumes[rows, hours]
-    found = make(start, start + 1, kind=StretchKind.CAPACITY, station=np.array(stations, np.int64)[rows], size=above)
-    found["figures"][:, 0], found["figures"][:, 1] = above, limits[rows]
-    return found
+    stretches = make(
+        start, start + 1, kind=StretchKind.CAPACITY, station=np.array(stations, np.int64)[rows], size=above
+    )
+    stretches["figures"][:, 0], stretches["figures"][:, 1] = above, limits[rows]
+    return stretches

@@ -13,7 +13,7 @@ from core.ui.rows import Row
 
 @dataclass(slots=True)
 class Changes:
-    """A row that stays, or that only grows, keeps its id."""
+    """The rows to add, alter and delete. A row that stays, or that only grows, keeps its id."""
 
     model: Any
     new: list[Row] = field(default_factory=list)
@@ -22,7 +22,7 @@ class Changes:
 
     @classmethod
     def between(cls, model: Any, stored: Iterable[Any], fresh: Iterable[Row], key: Sequence[str]) -> "Changes":
-        """`key` names the fields by which a row is the same one."""
+        """Compare stored rows with fresh ones. `key` names the fields that identify a row."""
         changes, unmatched = cls(model), defaultdict(list)
         for row in stored:
             unmatched[tuple(row[name] for name in key)].append(row)

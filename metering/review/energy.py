@@ -1,4 +1,4 @@
-"""Hours whose energy is further from volume times calorific value than rounding explains."""
+"""Finding hours whose energy is further from volume times calorific value than rounding explains."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ from metering.packing import layout_of
 from metering.review.month import Month
 from metering.review.stretches import Stretches, StretchKind, together
 
-# The decimals of Infeed-GCV. A file with more is allowed as much, and one with fewer is allowed its own rounding.
+# The decimals of Infeed-GCV. A file with more decimals gets the same tolerance, and one with fewer a wider one.
 _PLACES = {Unit.D90: 2, Unit.GCV: 4, Unit.KWH: 2}
 _ONE = 10**MOST_PLACES
 
@@ -44,7 +44,7 @@ def _allowed(volume: NDArray[Any], gcv: NDArray[Any], of_volume: Any, of_gcv: An
 
 
 def _roundings(month: Month, cells: tuple[NDArray[Any], NDArray[Any]]) -> list[NDArray[np.float64]]:
-    """For volume, calorific value and energy: half of the last decimal in each value's own file."""
+    """Return the rounding error of volume, calorific value and energy: half the last decimal in each value's file."""
     coarse: dict[tuple[Unit, int, int], int] = {}
     days = month.span.first, month.span.last
     stored = DayValues.objects.filter(point__station__in=list(month.rows), day__range=days, register="")

@@ -1,4 +1,4 @@
-"""Flags, each with its reason, from the stretches of all a station's months."""
+"""Building flags, each with its reason, from the stretches of all a station's months."""
 
 from collections.abc import Callable, Iterator, Mapping
 from datetime import date
@@ -45,7 +45,7 @@ def _stuck(stretches: Stretches) -> Stretches:
 
 
 def _gaps(stretches: Stretches, closings: Mapping[int, date]) -> Stretches:
-    """What lies between a line's stretches with data, up to the day on which its station closed."""
+    """Return the gaps between a line's stretches with data, up to the day on which its station closed."""
     present = join(of_kind(stretches, StretchKind.PRESENT))
     before = np.flatnonzero(follows(present))
     stations, start, end = present["station"][before], present["end"][before], present["start"][before + 1]

@@ -1,4 +1,4 @@
-"""Notes what has to be reviewed again."""
+"""Marking the stations and days that must be reviewed again."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date
@@ -17,13 +17,13 @@ _OF_PLACEMENT = {"station", "line", "installed_on", "removed_on"}
 
 
 def mark(stations: Iterable[int], first: date, last: date) -> None:
-    """Call it in the transaction that changes what these stations' values are, for these gas days."""
+    """Mark these stations for these gas days. Call it in the transaction that changes their values."""
     Unreviewed._base_manager.bulk_create(Unreviewed(station_id=each, first=first, last=last) for each in stations)
 
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
-    """Marks what a change to the register, or to a point's link, can alter. A line counts only through those."""
-    reached: dict[int, Days] = {}
+    """Mark what an edit to a station, a placement or a point's link can alter. A line matters only through those."""
+    affected: dict[int, Days] = {}
     relinked: set[int] = set()
     for edit in edits:
         if isinstance(edit.instance, Point):
@@ -31,11 +31,11 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
                 relinked.update(_stations(edit, edit.instance))
             continue
         for station, (first, last) in _affected_days(edit):
-            earlier = reached.get(station, (first, last))
-            reached[station] = min(first, earlier[0]), max(last, earlier[1])
+            earlier = affected.get(station, (first, last))
+            affected[station] = min(first, earlier[0]), max(last, earlier[1])
     marks = {
-        station: reached[station]
-        for stations in chunks(reached)
+        station: affected[station]
+        for stations in chunks(affected)
         for station in Point.objects.filter(station__in=stations).values_list("station", flat=True).distinct()
     }
     Unreviewed.objects.bulk_create(
@@ -58,7 +58,7 @@ def _stations(edit: Edit, row: Point | Placement) -> set[int]:
 
 
 def _days(edit: Edit, placement: Placement) -> Days:
-    """Those on which a meter may have come to stand, or stopped standing."""
+    """Return the range of days on which the edit may have changed whether a line has a meter."""
     only_dates = edit.action == Action.CHANGE and not {"station", "line"} & edit.new.keys()
     days = [
         day or open_end

@@ -25,7 +25,7 @@ def exact(millionths: int) -> Decimal:
 
 
 def _is_the_tsos(grid: Grid) -> bool:
-    """Whether every value that holds, and every day that a file has, is from the TSO."""
+    """Tell whether every value that holds, and every day that a file has, is from the TSO."""
     layers = grid.layers.values()
     if not layers or any((layer.present != layer.by_tso).any() for layer in layers):
         return False
@@ -34,7 +34,7 @@ def _is_the_tsos(grid: Grid) -> bool:
 
 
 class Month:
-    """`values` are those that hold, and `tso_values` what the TSO's files give alone: often the same object."""
+    """A month's values. `values` are those that hold, and `tso_values` those of the TSO's files alone."""
 
     def __init__(self, stations: Sequence[int], first: date) -> None:
         self.span = Span(first, last_of_month(first))
@@ -63,6 +63,6 @@ class Month:
     def stretches(
         self, kind: StretchKind, rows: NDArray[Any], start: NDArray[Any], end: NDArray[Any] | None = None, **fields: Any
     ) -> Stretches:
-        """From rows and columns of the grid. Without `end`, each is one hour."""
+        """Make stretches from rows and columns of the grid. Without `end`, each is one hour."""
         about = {"kind": kind, "station": self.stations[rows], "line": self.lines[rows]}
         return make(self.first_hour + start, self.first_hour + (start + 1 if end is None else end), **about | fields)

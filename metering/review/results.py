@@ -1,4 +1,4 @@
-"""Reads and calculates, and writes nothing: what a review of some stations would change."""
+"""Calculating what a review of some stations would change. Nothing is written here."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -20,7 +20,7 @@ from stations.models import Station
 
 Days = tuple[date, date]
 ALWAYS: Days = date.min, date.max
-# Enough to spread the cost of a query, and few enough that a month's arrays stay small.
+# This is enough to spread the cost of a query, and few enough that a month's arrays stay small.
 STATIONS_AT_ONCE = 100
 
 
@@ -32,7 +32,7 @@ class Results(NamedTuple):
 
 
 def review(marked: Mapping[int, Sequence[Days]]) -> Results:
-    """`marked` gives the days to read again, by station. The other months are taken as they were reviewed."""
+    """Review the days that `marked` gives for each station. The other months are taken from their stored summaries."""
     register = list(Station.objects.filter(pk__in=marked).values_list("pk", "capacity", "closed_on"))
     capacities = {station: capacity for station, capacity, _closed_on in register}
     closings = {station: closed_on for station, _capacity, closed_on in register if closed_on}
@@ -64,10 +64,10 @@ def review(marked: Mapping[int, Sequence[Days]]) -> Results:
     )
 
 
-def _months_due(marked: Mapping[int, Sequence[Days]], reach: Days) -> dict[date, list[int]]:
-    """The stations for each marked month in which there are values, or were."""
-    with_values = DayValues.objects.filter(point__station__in=marked, day__range=reach)
-    reviewed = ReviewedMonth.objects.filter(station__in=marked, month__range=reach)
+def _months_due(marked: Mapping[int, Sequence[Days]], day_range: Days) -> dict[date, list[int]]:
+    """Return the stations to review for each marked month that has values, or had them."""
+    with_values = DayValues.objects.filter(point__station__in=marked, day__range=day_range)
+    reviewed = ReviewedMonth.objects.filter(station__in=marked, month__range=day_range)
     days = {*with_values.values_list("day", flat=True).distinct(), *reviewed.values_list("month", flat=True).distinct()}
     due = defaultdict(list)
     for month in sorted({month_of(day) for day in days}):
@@ -78,8 +78,8 @@ def _months_due(marked: Mapping[int, Sequence[Days]], reach: Days) -> dict[date,
 
 
 def _reviewed(month: Month, capacities: Mapping[int, int | None]) -> Iterator[Row]:
-    found = together([runs.stretches_of(month), *anomalies.stretches_of(month, capacities)])
-    stations = np.ascontiguousarray(found["station"])
+    stretches = together([runs.stretches_of(month), *anomalies.stretches_of(month, capacities)])
+    stations = np.ascontiguousarray(stretches["station"])
     for station, sums in years.sums_of(month).items():
-        own = found.compress(stations == station)
+        own = stretches.compress(stations == station)
         yield {"station_id": station, "month": month.span.first, "stretches": own.tobytes(), **sums}

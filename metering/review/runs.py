@@ -1,4 +1,4 @@
-"""Hours in which two lines were in series."""
+"""Finding the hours in which two lines were in series."""
 
 from collections.abc import Iterator
 from itertools import combinations
@@ -17,12 +17,12 @@ _HALF = 10**MOST_PLACES // 2
 
 
 def stretches_of(month: Month) -> Stretches:
-    """The TSO's own account of an hour goes first, so that a DSO's file cannot hide or mend a run."""
+    """Return the month's hours in series. The TSO's values go first, so a DSO's file cannot hide or alter a run."""
     taken = np.zeros((len(month.lines), month.span.size), bool)
-    found = _series_hours(month, month.tso_values, taken)
+    stretches = _series_hours(month, month.tso_values, taken)
     if month.values is not month.tso_values:
-        found += _series_hours(month, month.values, taken)
-    return join(together(found))
+        stretches += _series_hours(month, month.values, taken)
+    return join(together(stretches))
 
 
 def _series_hours(month: Month, values: StationValues, taken: NDArray[np.bool_]) -> list[Stretches]:
@@ -44,7 +44,7 @@ def _series_hours(month: Month, values: StationValues, taken: NDArray[np.bool_])
     def over_each(how: np.ufunc, array: NDArray[Any]) -> NDArray[Any]:
         return how.reduceat(array.take(cells), opens, axis=1)
 
-    found = month.stretches(
+    stretches = month.stretches(
         StretchKind.SERIES,
         a[pair[opens]],
         hour[opens],
@@ -54,19 +54,19 @@ def _series_hours(month: Month, values: StationValues, taken: NDArray[np.bool_])
         status=over_each(np.minimum, volume.status).min(axis=0),
         by_tso=(over_each(np.minimum, volume.by_tso) & over_each(np.minimum, weight.by_tso)).all(axis=0),
     )
-    return [found]
+    return [stretches]
 
 
 def _pairs(month: Month, half: NDArray[np.bool_]) -> Iterator[tuple[int, int, NDArray[np.bool_]]]:
-    """Two rows, and the hours in which they are the only ones at 0.5 of their station, or else of their node."""
+    """Yield pairs of rows, with the hours in which they alone weigh 0.5 at their station, or else at their node."""
     ever, series_keys = set(np.flatnonzero(half.any(axis=1)).tolist()), month.values.series_keys
     for all_rows in month.rows.values():
         rows = [row for row in all_rows if row in ever]
         for a, b in combinations(rows, 2):
-            rivals = [row for row in rows if row not in (a, b)]
+            others = [row for row in rows if row not in (a, b)]
             if series_keys[a].node == series_keys[b].node:
-                rivals = [row for row in rivals if series_keys[row].node == series_keys[a].node]
-            yield a, b, half[a] & half[b] & ~half[rivals].any(axis=0)
+                others = [row for row in others if series_keys[row].node == series_keys[a].node]
+            yield a, b, half[a] & half[b] & ~half[others].any(axis=0)
 
 
 def runs_from(stretches: Stretches) -> Iterator[Row]:

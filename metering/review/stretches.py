@@ -1,4 +1,4 @@
-"""Hours that belong together, as arrays. Hours join into a month's stretches as those join into runs and flags."""
+"""Stretches of hours, as NumPy records. Hours join into a month's stretches, and those join into runs and flags."""
 
 from datetime import UTC, datetime
 from enum import IntEnum
@@ -74,13 +74,16 @@ def of_kind(stretches: Stretches, kind: StretchKind) -> Stretches:
 
 
 def follows(stretches: Stretches) -> NDArray[np.bool_]:
-    """For each but the first, whether it is about the same as the one before."""
+    """Tell for each stretch but the first whether it has the station, line and key of the one before."""
     alike = [stretches[name][1:] == stretches[name][:-1] for name in ("station", "line", "key")]
     return np.asarray(np.all(alike, axis=0))
 
 
 def join(stretches: Stretches, gap: int = 0) -> Stretches:
-    """Of one kind, and not overlapping. Those with at most `gap` hours between them become one. They come in order."""
+    """Merge stretches with at most `gap` hours between them, and sort them.
+
+    They must be of one kind, and must not overlap.
+    """
     if not len(stretches):
         return stretches
     parts = stretches.take(np.lexsort([stretches[name] for name in ("start", "key", "line", "station")]))

@@ -1,4 +1,4 @@
-"""Works through the marks, and checks what earlier reviews have left."""
+"""Reviewing what is marked, and verifying what earlier reviews have stored."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -38,7 +38,7 @@ def _review(stations: list[int]) -> None:
         results = review(marked)
     with transaction.atomic():
         advisory_lock(REGISTER_LOCK)
-        # With a mark gone, another worker was first. With one more, these results are old already.
+        # If a mark has gone, another worker was first. If one was added, these results are out of date.
         if set(marks.values_list("pk", flat=True)) != seen:
             return
         for ids in chunks(seen):
@@ -51,12 +51,12 @@ def _review(stations: list[int]) -> None:
 
 
 def differences() -> Iterator[str]:
-    """Where what is stored is not what the values give.
+    """Yield a line for each station whose stored results are not what its values give.
 
     What awaits review is reviewed first, so only a station that is marked while this runs is left out.
     """
     catch_up()
-    found = []
+    problems = []
     with unscoped():
         models = Point, ReviewedMonth, MeasuredYear, SeriesRun, Flag
         stations = {pk for model in models for pk in model.objects.values_list("station", flat=True).distinct() if pk}
@@ -66,8 +66,8 @@ def differences() -> Iterator[str]:
                 codes = dict(Station.objects.filter(pk__in=group).exclude(pk__in=waiting).values_list("pk", "code"))
                 for changes in review({station: [ALWAYS] for station in codes}) if codes else ():
                     what = changes.model._meta.verbose_name_plural.lower()
-                    found += [
+                    problems += [
                         f"Station {codes[station]}: its {what} are not what the hourly values give."
                         for station in sorted({row["station_id"] for row in changes.rows})
                     ]
-    yield from found
+    yield from problems

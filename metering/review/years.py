@@ -15,7 +15,7 @@ from metering.review.stretches import LARGEST_SUM
 
 
 def sums_of(month: Month) -> dict[int, Row]:
-    """By station. `day_sums` has, for each day, what the TSO's files give and what all files give."""
+    """Return each station's sums for the month. `day_sums` has, per day, the sum of the TSO's files and that of all."""
     if not month.totals:
         return {}
     span = month.span

@@ -1,0 +1,1 @@
+"""Everything that changes points, their links and access points."""

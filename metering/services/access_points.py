@@ -47,14 +47,17 @@ def dso_for(batch: Batch, name: str | None, otherwise: int | None) -> Party:
 
 
 def goses_of(dso: Party) -> list[Gos]:
-    """Also for the TSO, as the DSO reads its access point and the audit entries about it."""
+    """Return the GOS that a DSO can see.
+
+    The TSO is held to these too, because the DSO reads its access point and the audit entries about it.
+    """
     return list(Gos.objects.filter(Gos.visible_to(dso.pk)).order_by("name"))
 
 
 def _gos(access_point: AccessPoint | None, dso: Party, name: str) -> Gos | None:
     stored = access_point.gos if access_point else None
-    shown = stored.key if stored and Gos.objects.filter(pk=stored.pk).exists() else ""
-    if name.casefold() == shown:  # also where the DSO's last station on it has moved since
+    visible_key = stored.key if stored and Gos.objects.filter(pk=stored.pk).exists() else ""
+    if name.casefold() == visible_key:  # also where the DSO's last station on it has moved since
         return stored
     if not name:
         return None

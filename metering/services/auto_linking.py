@@ -1,4 +1,4 @@
-"""Waiting points link by themselves once the register has what they name."""
+"""Linking waiting points automatically, once the register has what they name."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -31,7 +31,7 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     advisory_lock(METERING_LOCK)  # so that a file that is being published sees this change, or this sees its points
     if waiting := list(Point.objects.filter(UNLINKED, by_hand=False, set_aside=False).order_by("pk")):
         if any(isinstance(row, Station | Change) for row in changed):
-            # The listener that settles whose each station is comes after this one.
+            # The listener that sets each station's current DSO runs after this one.
             update_current(Station.objects.all(), Meter.objects.none(), today())
         by_sender = defaultdict(list)
         for point in waiting:
@@ -39,10 +39,10 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
         save_links(
             viewer,
             (
-                (point, found.link)
+                (point, result.link)
                 for sender, points in by_sender.items()
-                for point, found in zip(points, match(sender, points), strict=True)
-                if found.link
+                for point, result in zip(points, match(sender, points), strict=True)
+                if result.link
             ),
         )
 
@@ -52,9 +52,12 @@ def _bears_on_matching(edit: Edit) -> bool:
     return names is not None and not names.isdisjoint(edit.new or edit.old)
 
 
-def save_links(viewer: Viewer, found: Iterable[tuple[Point, Link]], file: str = "") -> None:
-    """The audit trail names the viewer, whose change or file led to this, but the points may be another sender's."""
-    if not (pairs := list(found)):
+def save_links(viewer: Viewer, links: Iterable[tuple[Point, Link]], file: str = "") -> None:
+    """Save the links, unscoped.
+
+    The audit trail names the viewer, whose change or file led to this, although the points may be another sender's.
+    """
+    if not (pairs := list(links)):
         return
     batch = Batch(replace(viewer, dso_id=None), file)
     with unscoped():

@@ -1,4 +1,4 @@
-"""Notes whose infeed a write may change, in that write's transaction. The allocation works the marks off."""
+"""Marking each GOS whose infeed a write may change, in that write's transaction. The allocation handles the marks."""
 
 from collections.abc import Collection
 from datetime import date
@@ -25,6 +25,7 @@ _READ: dict[Any, set[str]] = {
 
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
+    """Mark the GOS that an edit to the register, or to a point's link, affects."""
     goses, stations, points = set[int](), set[int | None](), []
     for edit in edits:
         row = edit.instance
@@ -46,7 +47,7 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
 
 
 def after_delivery(delivery: int) -> None:
-    """For a file of the TSO's."""
+    """Mark the GOS and the days that a file from the TSO has values for."""
     rows = DayValues._base_manager.filter(delivery=delivery)
     days = rows.aggregate(first=Min("day"), last=Max("day"))
     if days["first"]:
@@ -61,8 +62,8 @@ def after_topology_change(stations: Collection[int]) -> None:
 
 def _goses_of(stations: Collection[Any], points: list[Point]) -> set[int]:
     members = (Membership._base_manager.filter(station__in=ids) for ids in chunks(stations))
-    suspected = {each.gos for suspects in candidate_goses(points).values() for each in suspects}
-    return suspected.union(*(some.values_list("gos", flat=True) for some in members))
+    possible = {each.gos for candidates in candidate_goses(points).values() for each in candidates}
+    return possible.union(*(some.values_list("gos", flat=True) for some in members))
 
 
 def _mark(goses: set[int], first: date, last: date) -> None:

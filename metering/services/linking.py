@@ -1,4 +1,4 @@
-"""What a person decides about a point. No value moves, so each of these can be undone."""
+"""Linking, unlinking and setting aside points by hand. No value moves, so each of these can be undone."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -20,7 +20,7 @@ _NO_LINK = {"station": None, "line": None, "access_point": None, "node": "", "by
 
 
 def link_to_station(batch: Batch, point: Point, values: dict[str, Any]) -> Point:
-    """To a `line`; without one, as the total of a `node`; without either, as the station's."""
+    """Link a point to a `line`. Without one it is the total of a `node`, and without either that of the station."""
     _require_sender(batch, point)
     station = station_for(batch, None, values)
     if point.commodity != Commodity.GAS:
@@ -37,7 +37,7 @@ def link_to_station(batch: Batch, point: Point, values: dict[str, Any]) -> Point
 
 
 def link_to_access_point(batch: Batch, point: Point, values: dict[str, Any]) -> Point:
-    """To the DSO's access point with this `ean`, which is added if it is not on record."""
+    """Link a point to the DSO's access point with this `ean`, which is added if it is not on record."""
     _require_sender(batch, point)
     dso = dso_for(batch, values.get("dso"), point.sender_id or point.named_dso_id)
     _link_to_access_points(batch, dso, [(point, values["ean"], values.get("name") or "")])
@@ -45,7 +45,7 @@ def link_to_access_point(batch: Batch, point: Point, values: dict[str, Any]) -> 
 
 
 def add_as_access_points(batch: Batch, points: Sequence[Point], dso_name: str | None) -> None:
-    """Each waiting point becomes the access point with its own EAN."""
+    """Link each waiting point to an access point with its own EAN."""
     batch.require_writer()
     for point in points:
         _require_sender(batch, point)
@@ -79,13 +79,13 @@ def _link_to_access_points(batch: Batch, dso: Party, wanted: list[tuple[Point, s
 
 
 def unlink(batch: Batch, point: Point) -> Point:
-    """It waits again, also if it was set aside. One that was linked then no longer links by itself."""
+    """Put a point back on the waiting list. If it was linked, it no longer links automatically."""
     _require_sender(batch, point)
     return batch.save(Point, point, {"set_aside": False} if point.is_waiting else _NO_LINK)
 
 
 def set_aside(batch: Batch, point: Point) -> Point:
-    """Its values are kept, those of later files too, and count nowhere."""
+    """Set a point aside. Its values are kept, those of later files too, and count nowhere."""
     _require_sender(batch, point)
     return batch.save(Point, point, ({} if point.is_waiting else _NO_LINK) | {"set_aside": True})
 
@@ -113,7 +113,10 @@ def _require_sender(batch: Batch, point: Point) -> None:
 
 
 def _require_unmoved(station: Station, line: Line | None = None) -> None:
-    """The register's lock is not needed: `self_linking` makes a change to a station's DSO or lines take ours."""
+    """Refuse as stale if the station has changed DSO or the line has gone.
+
+    The register's lock is not needed, because `auto_linking` takes the metering lock for such changes.
+    """
     is_there = Station._base_manager.filter(pk=station.pk, current_dso=station.current_dso_id).exists()
     if not is_there or (line and not Line._base_manager.filter(pk=line.pk).exists()):
         raise Stale

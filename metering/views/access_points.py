@@ -39,11 +39,11 @@ _EDIT = action(say("Edit"), lambda row: url("access-point-edit", row["id"]))
 @require_safe
 def access_points(request: HttpRequest) -> HttpResponse:
     viewer = current_viewer()
-    shown = [column for column in _LIST.columns if viewer.is_tso or column.name != "dso"]
+    visible_columns = [column for column in _LIST.columns if viewer.is_tso or column.name != "dso"]
     if not viewer.can_write:
-        return replace(_LIST, columns=shown).respond(request)
+        return replace(_LIST, columns=visible_columns).respond(request)
     buttons = [(say("Add an access point"), url("access-point-add"))]
-    return replace(_LIST, columns=[*shown, _EDIT]).respond(request, buttons=buttons)
+    return replace(_LIST, columns=[*visible_columns, _EDIT]).respond(request, buttons=buttons)
 
 
 @writers_only

@@ -18,7 +18,7 @@ _LONGEST_CHART = timedelta(365)
 
 
 def _chart(row: Row) -> str:
-    """With a day on either side, for comparison."""
+    """Return the address of a flag's chart, with a day on either side for comparison."""
     page = url("line-data", row["line_id"]) if row["line_id"] else url("station-data", row["station"])
     last = GAS.day_of(row["end"] - HOUR) + DAY
     return f"{page}?from={max(GAS.day_of(row['start']) - DAY, last - _LONGEST_CHART)}&to={last}&by=hour"
@@ -55,5 +55,5 @@ def flag_list(request: HttpRequest) -> HttpResponse:
 
 
 def flags_table(station_id: int, words: Translator) -> SafeString:
-    """Empty if the station has none."""
+    """Return a table of a station's latest flags, which is empty if it has none."""
     return table(stacked(_FLAG, _PERIOD), latest_flags(station_id), words)

@@ -68,7 +68,7 @@ def _link_page(request: HttpRequest, point: Point, links: list[tuple[Message, st
 
 
 def _after_linking(pk: int) -> str | None:
-    """Its values, once nothing else of its latest file waits."""
+    """Return the address of the point's values, unless another point of its latest file still waits."""
     (row,) = queries.POINT_ROWS.rows(pk=pk)
     waiting = queries.POINT_ROWS.queryset().filter(queries.IS_WAITING).values_list("pk", flat=True)
     if row["file_id"] and periods(delivery__file=row["file_id"]).keys().isdisjoint(waiting):
@@ -79,12 +79,12 @@ def _after_linking(pk: int) -> str | None:
 @writers_only
 def link_to_station(request: HttpRequest, pk: int) -> HttpResponse:
     point = _point(pk)
-    found = queries.suggest_links([point])[pk]
-    link = point.link or found.link
+    suggestion = queries.suggest_links([point])[pk]
+    link = point.link or suggestion.link
     stations = Station.objects.order_by("code")
     if point.sender_id is not None:
         stations = stations.filter(current_dso=point.sender_id) | stations.filter(pk=point.station_id or 0)
-    station = stations.filter(pk=point.station_id or found.station or 0).first()
+    station = stations.filter(pk=point.station_id or suggestion.station or 0).first()
     line = Line.objects.filter(pk=(link and link.line) or 0).first()
     page = _page(
         point,

@@ -1,4 +1,4 @@
-"""The lists of what files name: waiting, linked, and set aside."""
+"""The lists of metering points: waiting, linked, and set aside."""
 
 from dataclasses import replace
 from html import escape
@@ -25,7 +25,7 @@ def link_form(row: Row) -> str:
 
 
 def values_page(row: Row) -> str:
-    """Once a point is linked, its values are those of what it is linked to."""
+    """Return the address of a point's values. Once it is linked, they are those of what it is linked to."""
     if row["access_point_id"]:
         page = url("access-point-data", row["access_point_id"])
     elif row["line_id"]:
@@ -48,7 +48,7 @@ def _named(row: Row, words: Translator) -> str:
 
 
 def _file(row: Row, _words: Translator) -> str:
-    """An NPS file's name is one long word."""
+    """Return a link to the file. Its name may break at each point, because an NPS file's name is one long word."""
     name = escape(row["file"]).replace(".", "<wbr>.")
     return f'<a href="{url("file", row["file_id"])}">{name}</a>' if name else ""
 
@@ -85,13 +85,13 @@ SEARCH_RESULT_COLUMNS = (_POINT[0], *_PERIOD)
 _SENDER = ListColumn("sender", say("Sent by"), labels={"": say("TSO")})
 
 
-def _listing(state: str, title: Message, shown: tuple[ListColumn, ...], empty: Message) -> Listing:
+def _listing(state: str, title: Message, own_columns: tuple[ListColumn, ...], empty: Message) -> Listing:
     everything: RowSource = queries.POINT_ROWS
     source = everything.but(where=lambda: queries.managed_points() & Q(state=state))
-    columns_shown = (*_POINT, *shown)
+    all_columns = (*_POINT, *own_columns)
     name = f"{state.replace('_', '-')}-points"
     return Listing(
-        name, title, source, columns_shown, empty, queries.POINT_FILTERS, queries.POINT_SEARCH, "metering/points.html"
+        name, title, source, all_columns, empty, queries.POINT_FILTERS, queries.POINT_SEARCH, "metering/points.html"
     )
 
 
@@ -120,11 +120,13 @@ _LISTS = {
 @require_safe
 def point_list(request: HttpRequest, state: str) -> HttpResponse:
     viewer, listing, buttons = current_viewer(), _LISTS[state], []
-    shown = [*listing.columns, _SENDER] if viewer.is_tso else [*listing.columns]
+    visible_columns = [*listing.columns, _SENDER] if viewer.is_tso else [*listing.columns]
     if viewer.can_write:
-        shown.append(action(say("Link this point") if state == columns.WAITING else say("Change"), link_form))
+        visible_columns.append(action(say("Link this point") if state == columns.WAITING else say("Change"), link_form))
         if state == columns.WAITING and listing.source.queryset().filter(queries.BY_EAN_ALONE).exists():
             buttons.append((say("Add as access points"), url("points-as-access-points")))
     tabs = [(columns.STATES.labels[each], url(other.name), each == state) for each, other in _LISTS.items()]
-    shown = stacked(shown, ("first_day", "last_day", "days"))
-    return replace(listing, columns=shown).respond(request, buttons=buttons, tabs=tabs, waits=state == columns.WAITING)
+    visible_columns = stacked(visible_columns, ("first_day", "last_day", "days"))
+    return replace(listing, columns=visible_columns).respond(
+        request, buttons=buttons, tabs=tabs, waits=state == columns.WAITING
+    )

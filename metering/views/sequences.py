@@ -25,7 +25,7 @@ GAPS = Listing(
         ListColumn("sender", say("Sender")),
         ListColumn("receiver", say("Receiver")),
         ListColumn("received_at", say("Seen on"), style="date", link=lambda row: url("file", row["file_id"])),
-        # Too long for the page, where it would only repeat the other columns.
+        # The name is too long for the page, where it would only repeat the other columns.
         ListColumn("file", say("File"), on_page=False),
     ),
     empty=say("No NPS file is missing or repeated. Load new files under Files: a gap will show here."),

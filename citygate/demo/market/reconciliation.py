@@ -92,7 +92,7 @@ def _tables(months: list[date], started: date, corrected: date) -> list[Output]:
 
 
 def _messages(point: str, months: list[date], started: date, corrected: date) -> Iterator[RnInfo]:
-    """Each month, new meter readings move some energy between the combinations."""
+    """Yield a point's RNINFO for each month, in which new readings move some energy between the combinations."""
     chance, active = Random(point), Period(started if point == _NEWEST else None)
     energy = {
         (each, month): chance.randrange(900_000, 1_100_000) * (2 + abs(month.month - 7))
@@ -113,7 +113,7 @@ def _messages(point: str, months: list[date], started: date, corrected: date) ->
 
 
 def _mistyped(message: RnInfo) -> RnInfo:
-    """One old value is not last month's new one, which draws 56G."""
+    """Return the message with one old value that is not last month's new one, which is refused with 56G."""
     series, month = dict(message.series[_COMBINATIONS[0]]), window(message.month)[5]
     series[month] = series[month][0] + 9_000, series[month][1] + 9_000
     return replace(message, series={**message.series, _COMBINATIONS[0]: series})

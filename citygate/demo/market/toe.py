@@ -25,7 +25,7 @@ _COMPANIES = (
     ("fsp", "Fictional Flex Pool"),
     ("fsp", "Fictional Demand Response"),
 )
-# By who loads them: the supplier, BRP and FSP as indexes of those, the regime and the supply direction.
+# The points that each user loads: supplier, BRP and FSP as indexes in `_COMPANIES`, regime, and supply direction.
 _POINTS = {
     "engineer@polder.example": [
         (0, 2, 4, CSM, OFF_TAKE),
@@ -52,7 +52,7 @@ def install(today: date, users: dict[str, User]) -> None:
 
 
 def _lines(month: date, operator: int, points: list[tuple[int, int, int, str, str]]) -> Iterator[str]:
-    """A few activations of two hours, and one for all 100 quarter-hours of the last Sunday."""
+    """Yield a CSV file with a few activations of two hours, and one for all 100 quarter-hours of the last Sunday."""
     chance = random.Random(operator)
     sunday = 31 - month.replace(day=31).isoweekday() % 7
     yield _HEADER
@@ -73,6 +73,6 @@ def _with_check_digit(digits: str) -> str:
 
 
 def _enterprise(index: int) -> str:
-    """Belgium gives out no number that starts with 00."""
+    """Return a fictional enterprise number. Belgium gives out none that starts with 00."""
     number = 200_001 + index
     return f"{number:08}{97 - number % 97:02}"

@@ -1,0 +1,1 @@
+"""Reading and searching the audit trail, which needs the models of every app."""

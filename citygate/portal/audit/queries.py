@@ -1,4 +1,4 @@
-"""The audit trail as rows. It lives here because it names users, whom `parties` does not know."""
+"""The audit trail as rows. It lives here because it names users, whose models `core` may not import."""
 
 import json
 from typing import Any
@@ -47,7 +47,10 @@ _RIGHTS_OF_USER = Q(
 
 
 def _visible_annotations() -> dict[str, Any]:
-    """Of another party a DSO learns that it acted, not who did or from which file. Nor can it search for those."""
+    """Return the annotations for the viewer.
+
+    A DSO learns that another party acted, but not who did or from which file. Nor can it search for those.
+    """
     dso_id = current_viewer().dso_id
 
     def own(name: str, otherwise: Any) -> Any:
@@ -78,7 +81,7 @@ def _name_people(rows: list[Row]) -> None:
 
 
 def _known_people() -> QuerySet[Any]:
-    """Those whom the viewer lists anyway, or finds named in the trail."""
+    """Return the users that the viewer may list anyway, or finds named in the trail."""
     known = Q(Exists(AuditEntry.objects.filter(user_id=OuterRef("pk"))))
     if current_viewer().is_admin:
         known = Q()

@@ -1,4 +1,4 @@
-"""An audit entry is for those who may read its subject. Name each new model here, with the rule of its own pages."""
+"""Who may read each model's audit entries. Name each new model here, with the rule that its own pages follow."""
 
 from django.db.models import Q
 
@@ -33,12 +33,12 @@ _FOR_EVERY_ROLE = {
 
 
 def _managed(viewer: Viewer) -> Q | None:
-    """A SPOC's own party, also at the TSO."""
+    """Match the entries of the viewer's own party, if the viewer manages its users. This holds at the TSO too."""
     return Q(party_id=viewer.party_id) if manages_users(viewer) else None
 
 
 def _user(viewer: Viewer) -> Q:
-    """With the sign-ins and downloads, which are about their user."""
+    """Match the entries about a user, which include their sign-ins and downloads."""
     return _managed(viewer) or Q(subject_id=viewer.user_id or 0)
 
 

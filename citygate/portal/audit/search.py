@@ -31,7 +31,7 @@ NAMES = ("who_name", "party_name", "person_name", "personal_values", "people_nam
 
 
 class _Joined(Func):
-    """All values of a subquery as one text. Not an `Aggregate`, which would group them."""
+    """Joins all values of a subquery into one text. It is not an `Aggregate`, which would add a GROUP BY."""
 
     function, output_field = "GROUP_CONCAT", TextField()
 
@@ -40,7 +40,7 @@ class _Joined(Func):
 
 
 def names() -> dict[str, Any]:
-    """For a query that has `known_user`."""
+    """Return the searchable names as annotations, for a query that has `known_user`."""
     changes = Cast(OuterRef("changes"), TextField())
     personal = PersonalValue.objects.filter(subject_id=OuterRef("subject_id"), subject_type=OuterRef("subject_type"))
     label = _text('"#', Cast("pk", TextField()), '"')

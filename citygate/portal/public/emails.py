@@ -1,4 +1,4 @@
-"""An announcement by e-mail."""
+"""Mailing an announcement to every party's SPOCs."""
 
 from django.utils import timezone
 
@@ -23,8 +23,8 @@ def mail_to_spocs(batch: Batch, announcement: Announcement) -> None:
         raise Refused.because(say("It has been mailed already. After a change, it can be mailed again."))
 
     def compose(words: Translator) -> MessageText:
-        heading, (_language, text) = words(announcement.title(words)), announcement.text(words.language)
-        return MessageText(heading, paragraphs(heading, text, link(url("help"))))
+        subject, (_language, text) = words(announcement.title(words)), announcement.text(words.language)
+        return MessageText(subject, paragraphs(subject, text, link(url("help"))))
 
     def send() -> None:
         directory = Directory()

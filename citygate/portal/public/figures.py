@@ -25,7 +25,7 @@ _IN_SCOPE = (*_COMPLIANT, Status.OVERDUE, Status.INCOMPLETE)
 
 @dataclass(frozen=True, slots=True)
 class Totals:
-    """With a `refusal` they cannot be published. `warnings` say what a DSO could still tell from them."""
+    """The fleet's totals. With a `refusal` they cannot be published. `warnings` say what a DSO could tell from them."""
 
     in_scope: int
     compliant: int
@@ -48,7 +48,7 @@ def totals_today(batch: Batch) -> Totals:
 
 
 def totals_of(dsos: dict[str, tuple[int, int]]) -> Totals:
-    """From each DSO's stations in scope, and those of them that are compliant."""
+    """Return the totals, given each DSO's number of stations in scope and of compliant ones."""
     in_scope, compliant = sum(own for own, _ in dsos.values()), sum(good for _, good in dsos.values())
     if len(dsos) < FEWEST_DSOS:
         refusal = say(
@@ -73,7 +73,7 @@ def totals_of(dsos: dict[str, tuple[int, int]]) -> Totals:
 
 
 def publish(batch: Batch, in_scope: int, compliant: int) -> Figures:
-    """The admin confirms the totals by giving them as they were shown."""
+    """Publish today's totals. The admin confirms them by passing the numbers that were shown."""
     totals = totals_today(batch)
     if totals.refusal:
         raise Refused.because(totals.refusal)

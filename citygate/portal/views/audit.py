@@ -43,14 +43,14 @@ def _history(row: Row) -> str | None:
 
 class _Trail(Listing):
     def as_file(self, query: Mapping[str, str], sortable: Mapping[str, str], kind: str) -> HttpResponse:
-        """The page's export, for the API: what is wrong is refused rather than shown."""
+        """Export the trail for the API. Unlike the page, this refuses a wrong filter."""
         selection = Selection.read(query, self.filters, self.search, sortable)
         if selection.faults:
             raise Refused(selection.faults)
-        if (found := self._stored(selection)).count() > EXPORT_ROWS:
+        if (rows := self._stored(selection)).count() > EXPORT_ROWS:
             limit = Decimal(EXPORT_ROWS)
             raise Refused.because(say("An export holds at most {limit} rows. Narrow the list first.", limit=limit))
-        return self._export(found, kind, get_translator())
+        return self._export(rows, kind, get_translator())
 
 
 TRAIL = _Trail(

@@ -76,7 +76,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
     work = list(_counted(Obligation.objects.all(), "status", "year", "kind"))
     findings = dict(_counted(Finding.objects.all(), "code"))
 
-    def pressing(status: str) -> dict[str, Any]:
+    def due_table(status: str) -> dict[str, Any]:
         rows = _DUE_ROWS.rows(status=status, limit=ROWS_PER_TABLE)
         count = sum(number for own, _year, _kind, number in work if own == status)
         return {"count": count, "table": table((DUE, STATION, NAME, WORK, SERIAL), rows, words)}
@@ -86,8 +86,8 @@ def dashboard(request: HttpRequest) -> HttpResponse:
         "today": today(),
         "fleet": _figures(fleet, words),
         "statuses": [(status, badge(status, words(label)), fleet[status]) for status, label in STATUSES.items()],
-        "overdue": pressing(Status.OVERDUE),
-        "due_soon": pressing(Status.DUE_SOON),
+        "overdue": due_table(Status.OVERDUE),
+        "due_soon": due_table(Status.DUE_SOON),
         "missing": sum(findings.get(code, 0) for code in labels.MISSING_FACTS),
         "warnings": sum(findings.get(code, 0) for code in labels.WARNINGS),
         "by_dispute": findings.get(labels.RESTS_ON_DISPUTE, 0),
@@ -101,16 +101,16 @@ def dashboard(request: HttpRequest) -> HttpResponse:
 
 
 def _operations(words: Translator) -> dict[str, list[tuple[Message, str, str]]]:
-    """What is going on now: each part with its title, its table and its list."""
-    view, glance = open_items(), for_viewer(*OVERVIEW_COLUMNS)
+    """Return the open incidents, notices and visits, each with its title, its table and its list's address."""
+    view, overview = open_items(), for_viewer(*OVERVIEW_COLUMNS)
     groups = {
         "urgent": (
             (say("Open incidents"), BRIEF, open_incidents(ROWS_PER_TABLE), "incident-board"),
-            (say("Coupled aggregated stations"), glance, view.couplings, "notices"),
+            (say("Coupled aggregated stations"), overview, view.couplings, "notices"),
         ),
         "routine": (
-            (say("Waiting for your answer"), glance, view.to_answer[:ROWS_PER_TABLE], "notices"),
-            (say("On site"), glance, view.on_site[:ROWS_PER_TABLE], "visits"),
+            (say("Waiting for your answer"), overview, view.to_answer[:ROWS_PER_TABLE], "notices"),
+            (say("On site"), overview, view.on_site[:ROWS_PER_TABLE], "visits"),
         ),
     }
     return {
@@ -126,7 +126,7 @@ def _delivery() -> dict[str, Any]:
 
 
 def _waiting() -> dict[str, Any]:
-    """What is not due by a date, but waits for someone."""
+    """Return what waits for someone without having a due date."""
     awaiting = StatementStatus.AWAITING_TSO if current_viewer().is_tso else StatementStatus.AWAITING_DSO
     side = side_of(current_viewer())
     answers = list(_counted(Acceptance.objects.exclude(state=AcceptanceState.ACKNOWLEDGED), "state", "waits", "side"))

@@ -1,4 +1,4 @@
-"""What the hourly data and its files ask of someone, for the dashboard."""
+"""The dashboard's list of metering data and files that need attention."""
 
 from functools import lru_cache
 from typing import Any
@@ -38,7 +38,7 @@ def _figures() -> QuerySet:
 
 @lru_cache(maxsize=64)
 def _open_sequences(_scope: int | None, *_numbered: Any) -> int:
-    """Finding them reads every numbered file, so it is done again only when those have changed."""
+    """Count the gaps and repeats. That reads every numbered file, so it is cached until those change."""
     return len(sequences.open_rows())
 
 

@@ -1,4 +1,4 @@
-"""What is due, and what stands in the way of knowing."""
+"""The due list, and the lists of missing facts and warnings."""
 
 from dataclasses import replace
 from datetime import date
@@ -30,7 +30,7 @@ _FILTERS = [replace(each, choices=DUE_KINDS) if each.name == "kind" else each fo
 
 
 def _add_plans(rows: list[Row]) -> None:
-    """An owner's inspection is no obligation, and takes no plan."""
+    """Add each row's plan. An owner's inspection is not an obligation, so it cannot be planned."""
     assert _PLANNED.finish
     _PLANNED.finish(rows)
     for row in rows:

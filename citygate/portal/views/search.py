@@ -21,16 +21,16 @@ MAX_RESULTS = 25
 def search(request: HttpRequest) -> HttpResponse:
     text, words = tidy(request.GET.get("q", "")[:200]), get_translator()
 
-    def found(source: RowSource, *fields: str) -> list[Row]:
+    def matches(source: RowSource, *fields: str) -> list[Row]:
         selection = Selection.read({"q": text}, (), fields, {})
         return selection.of_source(source)[: MAX_RESULTS + 1] if text else []
 
-    stations = found(STATION_ROWS, "search_text", "gos", "current_gos__ean")
-    meters = found(queries.METER_ROWS.plus(meter_id="pk"), "serial")
-    lines = found(queries.LINE_ROWS, "line_ean")
-    access_points = found(ACCESS_POINT_ROWS, "ean", "name")
+    stations = matches(STATION_ROWS, "search_text", "gos", "current_gos__ean")
+    meters = matches(queries.METER_ROWS.plus(meter_id="pk"), "serial")
+    lines = matches(queries.LINE_ROWS, "line_ean")
+    access_points = matches(ACCESS_POINT_ROWS, "ean", "name")
     # A file may know a line by an EAN that the register lacks.
-    points = [] if stations or meters or lines or access_points else found(POINT_ROWS, "ean", "description")
+    points = [] if stations or meters or lines or access_points else matches(POINT_ROWS, "ean", "description")
     everything = stations, meters, lines, access_points, points
     if sum(map(len, everything)) == 1:
         if access_points:

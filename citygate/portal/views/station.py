@@ -62,10 +62,10 @@ _CHANGES = queries.CHANGE_ROWS.plus(dso=text("dso__name"))
 
 
 def station_page(request: HttpRequest, code: str) -> HttpResponse:
-    found = _STATION.rows(code=code) if code == tidy(code) else []
-    if not found:
+    matches = _STATION.rows(code=code) if code == tidy(code) else []
+    if not matches:
         raise Http404
-    station, words, day = found[0], get_translator(), today()
+    station, words, day = matches[0], get_translator(), today()
     here = station["id"]
     obligations = _PLANNED.rows(station=here)
     inspections = [] if station["status"] == Status.CLOSED else inspections_at(station["id"], day)
@@ -76,7 +76,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
     checks = _CHECKS.rows(station=here)
     entered, measured = _VOLUMES.rows(station=here), measured_years(station)
     volumes = volumes_by_year(entered, measured, day)
-    shown_volumes = volumes if "volumes" in request.GET else volumes[:LATEST]
+    listed_volumes = volumes if "volumes" in request.GET else volumes[:LATEST]
     costs = compliance.COST_ROWS.rows(station=here, limit=LATEST + 1)
 
     def edit(page: str) -> ListColumn:
@@ -109,8 +109,8 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
         "checks": table(check_columns, checks[:LATEST], words),
         "more_checks": len(checks) > LATEST,
         "controls": table(for_viewer(*cells.CONTROL_COLUMNS), controls, words),
-        "volumes": table(volume_columns, shown_volumes, words),
-        "more_volumes": len(volumes) > len(shown_volumes),
+        "volumes": table(volume_columns, listed_volumes, words),
+        "more_volumes": len(volumes) > len(listed_volumes),
         "changes": table(change_columns, _CHANGES.rows(station=here), words),
         "costs": table(
             for_viewer(*without(cells.COST_COLUMNS, "station", "reference", "reason")), costs[:LATEST], words
@@ -122,7 +122,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
 
 
 def _lines(lines: list[Row], stays: list[Row], day: date) -> list[Row]:
-    """Each line with the meter that stands on it, and with any that is planned."""
+    """Return each line with its current meter, and with any that is planned."""
     for line in lines:
         own = [row for row in stays if row["line_id"] == line["id"] and (row["removed_on"] or date.max) > day]
         line |= {"stays": own, "is_free": all(row["removed_on"] for row in own)}

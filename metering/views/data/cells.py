@@ -29,7 +29,7 @@ def day_name(clock: Clock) -> Message:
 
 
 def moment(when: datetime, words: Translator) -> str:
-    """In Belgian time, with the hour that comes twice told apart."""
+    """Format a moment in Belgian time, and say which it is of the hour that comes twice."""
     local = when.astimezone(BELGIUM)
     text = f"{words.value(local.date())}, {local.hour:02}:{local.minute:02}"
     if local.hour != 2 or local.utcoffset() == local.replace(fold=1 - local.fold).utcoffset():
@@ -38,7 +38,7 @@ def moment(when: datetime, words: Translator) -> str:
 
 
 class MomentColumn(ListColumn):
-    """An export has the offset: it alone tells the two hours of 02:00 apart."""
+    """A column of moments. An export gives the offset, which alone tells the two hours of 02:00 apart."""
 
     def value(self, row: Row, words: Translator) -> Any:
         return row[self.name].astimezone(BELGIUM).isoformat()
@@ -59,7 +59,7 @@ def file_html(origin: Origin, words: Translator) -> str:
 
 
 def figure_column(unit: Unit, rows: list[Row]) -> ListColumn:
-    """Its figures all get as many decimals as the longest has, so that they line up."""
+    """Return a column for a unit. All its figures get the same number of decimals, so that they line up."""
     name = QUANTITIES[unit].name
     figures = {row[name] for row in rows} - {None}
     step = Decimal(1).scaleb(min((each.as_tuple().exponent for each in figures), default=0))

@@ -1,4 +1,4 @@
-"""Where a data page leads: to other periods, and to the subjects around it."""
+"""The links on a data page: to other periods, and to related subjects."""
 
 from urllib.parse import urlencode
 
@@ -13,7 +13,7 @@ from metering.views.points import link_form
 
 
 def moves(period: Period, choices: PeriodChoices) -> list[tuple[str, Message, str, Period]]:
-    """Each with its id, its label and its key on the chart."""
+    """Return the links to other periods, each with its id, its label and its keyboard key on the chart."""
     span, longest = period.span, choices.longest
     days = span.day_count
     inward, outward = (days + 1) // 4 or days - 1, max((days + 1) // 2, 31 * period.is_monthly)
@@ -51,20 +51,20 @@ def _around(subject: Subject) -> list[tuple[Message, SubjectKind, int | str]]:
     if subject.kind is SubjectKind.GOS:
         return [(verbatim(each.title), SubjectKind.STATION, each.code) for each in subject.stations.values()]
     (station,) = subject.stations.values()
-    found: list[tuple[Message, SubjectKind, int | str]] = []
+    subjects: list[tuple[Message, SubjectKind, int | str]] = []
     if station.gos:
-        found.append((say("GOS {name}", name=station.gos_name or ""), SubjectKind.GOS, station.gos))
+        subjects.append((say("GOS {name}", name=station.gos_name or ""), SubjectKind.GOS, station.gos))
     if subject.kind is not SubjectKind.STATION:
-        found.append((say("Station {station}", station=station.title), SubjectKind.STATION, station.code))
+        subjects.append((say("Station {station}", station=station.title), SubjectKind.STATION, station.code))
     if subject.topology and subject.kind is not SubjectKind.NODE:
         nodes = {
             series_key.node: point for point, series_key in reversed(subject.topology.points.items()) if series_key.node
         }
-        found += [(say("Node {node}", node=node), SubjectKind.NODE, point) for node, point in sorted(nodes.items())]
+        subjects += [(say("Node {node}", node=node), SubjectKind.NODE, point) for node, point in sorted(nodes.items())]
     if subject.is_sum:
-        found += [
+        subjects += [
             (subject.label(series_key), SubjectKind.LINE, series_key.line)
             for series_key in subject.series_keys
             if series_key.line
         ]
-    return found
+    return subjects

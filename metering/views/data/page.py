@@ -76,12 +76,12 @@ def _values(
         return "?" + urlencode(target.query() | ({"quantity": quantity} if quantity else {}))
 
     subject = choices.subject
-    found: Any = Table(subject, period)
-    shown = Paginator(found, PAGE_SIZE).get_page(number)
-    rows = list(shown)
+    all_rows: Any = Table(subject, period)
+    current_page = Paginator(all_rows, PAGE_SIZE).get_page(number)
+    rows = list(current_page)
     return {
         "here": link(period),
-        "page": shown,
+        "page": current_page,
         "table": table(data_columns(subject, period, rows, words), rows, words),
         "moves": [(name, words(label), key, link(target)) for name, label, key, target in moves(period, choices)],
         "has_lines": subject.is_sum,

@@ -1,4 +1,4 @@
-"""The shared GOS through a March under MIA 2.1 and an October under MIG 6, and up to the decision on its last month."""
+"""Allocations for the shared GOS: a March under MIA 2.1, an October under MIG 6, and a month awaiting a decision."""
 
 from datetime import date, timedelta
 
@@ -29,7 +29,7 @@ def install(today: date, users: dict[str, User]) -> None:
     _choose(Edition.MIG6, users)
     mig6.await_decision(participants, ended)
 
-    # For the hourly balance. The second DSO is a day behind, so its point gets replacement values.
+    # The running month feeds the hourly balance. The second DSO is a day behind, so it gets replacement values.
     running = add_months(ended, 1)
     mig6.declare(participants, running)
     for behind, dso in enumerate(participants.dsos):

@@ -78,7 +78,7 @@ def _declare(participants: Participants, month: date) -> None:
 
 
 def _meter(participants: Participants, month: date) -> None:
-    """One value is negative, and is refused. Its day is then sent again."""
+    """Load the DSOs' metering files. One value is negative and is refused, so its day is sent again."""
     (polder, heide), days = participants.dsos, days_of(month)
     polder.load(polder.metering(days))
     sound, value = heide.metering(days), as_decimal(heide.measured(heide.sites[0], days[17])[8])
@@ -91,7 +91,7 @@ def _meter(participants: Participants, month: date) -> None:
 
 
 def _profile(month: date, heating: float) -> Iterator[tuple[date, int, int, int]]:
-    """Each gas day and hour, with its standard and its real value."""
+    """Yield each gas day and hour, with its standard and its real value."""
     steady = (1 - heating) / 8_760
     for day in days_of(month):
         for hour, share in enumerate(usual_shares(day), 1):
@@ -110,12 +110,14 @@ def _profile_table(month: date, profiles: Mapping[str, list[tuple[date, int, int
 
 
 def _bottom_up(dso: Dso, profiles: Mapping[str, list[tuple[date, int, int, int]]]) -> _Series:
-    found = {}
+    series = {}
     for each in dso.holdings:
         _days, _hours, standard, real = zip(*profiles[each.profile], strict=True)
         kcfs = list(map(kcf, real, standard))
-        found[Key(each.shipper, each.profile, CONSUMPTION)] = bottom_up(dso.yearly(each), standard, kcfs, PROFILE_SCALE)
-    return found
+        series[Key(each.shipper, each.profile, CONSUMPTION)] = bottom_up(
+            dso.yearly(each), standard, kcfs, PROFILE_SCALE
+        )
+    return series
 
 
 def _allocation(dso: Dso, month: GosMonth, profiled: _Series, grf: int, version: Version) -> InputFile:

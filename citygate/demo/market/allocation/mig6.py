@@ -26,7 +26,7 @@ _Series = Mapping[Key, list[int]]
 
 
 def publish(participants: Participants, month: date) -> None:
-    """The second DSO first forgets the 25th hour, and then its EMV customers."""
+    """Run a month up to its publication. The second DSO first forgets the 25th hour, and then its EMV customers."""
     opened, (polders, heides) = _prepare(participants, month)
     polder, heide = participants.dsos
     due = working_days().from_month(month.year, month.month, INFEED)
@@ -65,7 +65,7 @@ def declare(participants: Participants, month: date) -> None:
 
 
 def _prepare(participants: Participants, month: date) -> tuple[GosMonth, list[_Series]]:
-    """Up to the open month, with the allocation that the clearing house would make for each DSO."""
+    """Open a month, and return it with the allocation that the clearing house would make for each DSO."""
     declare(participants, month)
     for dso in participants.dsos:
         dso.load(dso.metering(days_of(month)))

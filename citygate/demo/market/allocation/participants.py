@@ -35,7 +35,7 @@ _ONE, _TWO, _THREE = SHIPPERS
 
 
 class Holding(NamedTuple):
-    """A shipper's customers that are not read hourly, in either edition. `part` is of the GOS's year."""
+    """A shipper's customers that are not read hourly, in either edition. `part` is their share of the GOS's year."""
 
     shipper: str
     profile: str
@@ -85,13 +85,13 @@ class Dso:
         return round(self.gos_year * of.part / KWH) * KWH
 
     def measured(self, site: Site, day: date) -> list[int]:
-        """Industry works less at the weekend. The same day always gives the same values."""
+        """Return a site's hourly values, which are lower at the weekend. The same day always gives the same values."""
         rng, rests = Random(f"{site.ean}{day}"), site.direction == CONSUMPTION and day.isoweekday() > 5
         mean = self.yearly(site) / 8_760 * (0.7 if rests else 1.1)
         return [round(mean * rng.uniform(0.92, 1.08)) for _hour in range(GAS.length(day))]
 
     def metered(self, month: date, segment: str) -> dict[Key, list[int]]:
-        """No shipper has two sites of one direction with a DSO."""
+        """Return a month's hourly values by shipper and direction. No shipper has two such sites with one DSO."""
         return {
             Key(site.shipper, segment, site.direction): [
                 value for day in days_of(month) for value in self.measured(site, day)
@@ -135,7 +135,7 @@ class Participants:
         ]
 
     def open(self, month: date) -> GosMonth:
-        """The TSO publishes its shippers, and loads the days that the metering data lack."""
+        """Open a month as the TSO: publish its shippers, and load the days that the metering data lack."""
         with acting_as(self.tso):
             commit(publish, month)
             (opened,) = services.open_months(month, self.gos)
