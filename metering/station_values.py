@@ -92,7 +92,7 @@ class Topology:
 
     series_keys: list[SeriesKey]
     points: dict[int, SeriesKey]
-    stays: list[tuple[SeriesKey, date | None, date | None]]
+    placements: list[tuple[SeriesKey, date | None, date | None]]
     line_names: dict[int, str]
     closed_on: dict[int, date]  # by station
     nodes: dict[int, str]  # by station, as in the register
@@ -112,7 +112,7 @@ class Topology:
             self,
             series_keys=list(filter(wanted, self.series_keys)),
             points={point: series_key for point, series_key in self.points.items() if wanted(series_key)},
-            stays=[placement for placement in self.stays if wanted(placement[0])],
+            placements=[placement for placement in self.placements if wanted(placement[0])],
         )
 
     def read(self, span: Span, *, tso_only: bool = False, bare: bool = False) -> StationValues:
@@ -121,7 +121,7 @@ class Topology:
 
         rows = {series_key: row for row, series_key in enumerate(self.series_keys)}
         has_meter, is_open = np.zeros((2, len(rows), span.day_count), bool)
-        for series_key, installed_on, removed_on in self.stays:
+        for series_key, installed_on, removed_on in self.placements:
             has_meter[rows[series_key], column(installed_on) : column(removed_on)] = True
         for series_key, row in rows.items():
             is_open[row, : column(self.closed_on.get(series_key.station))] = True
@@ -150,9 +150,9 @@ def _placements(stations: list[int]) -> models.QuerySet:
 def topology_of(stations: Sequence[int]) -> Topology:
     """Return the topology of these stations. The caller must check that the viewer may read their hourly data."""
     ids = list(map(int, stations))
-    named, stays = list(_points(ids)), list(_placements(ids))
-    of_line = {line: SeriesKey(station, line, node, True) for station, line, node, *_rest in stays}
-    line_names = {line: name for _station, line, _node, name, *_rest in stays}
+    named, placements = list(_points(ids)), list(_placements(ids))
+    of_line = {line: SeriesKey(station, line, node, True) for station, line, node, *_rest in placements}
+    line_names = {line: name for _station, line, _node, name, *_rest in placements}
     given: defaultdict[int, Nodes] = defaultdict(Nodes)
     for _pk, station, line, node, stations_node, name in sorted(named, key=lambda point: bool(point[3])):
         if line is not None:
@@ -165,9 +165,9 @@ def topology_of(stations: Sequence[int]) -> Topology:
     return Topology(
         sorted({*of_line.values(), *points.values()}, key=lambda each: (each.station, each.line or 0, each.node)),
         points,
-        [(of_line[line], since, until) for _station, line, *_rest, since, until in stays],
+        [(of_line[line], since, until) for _station, line, *_rest, since, until in placements],
         line_names,
-        {station: closed_on for station, *_rest, closed_on, _since, _until in stays if closed_on},
+        {station: closed_on for station, *_rest, closed_on, _since, _until in placements if closed_on},
         {station: nodes for _pk, station, *_rest, nodes, _name in named},
     )
 

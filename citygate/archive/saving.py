@@ -42,7 +42,9 @@ def save(path: Path) -> Manifest:
             }
         # A file is stored before its row, never changed, and kept a day longer than its row: this needs no snapshot.
         files = [sha256 for sha256 in sorted(stored) if _add_file(archive, sha256)]
-        manifest = Manifest(made_at, migrations, noted, tables, files, sorted(stored.difference(files)), vault.closed())
+        manifest = Manifest(
+            made_at, migrations, noted, tables, files, sorted(stored.difference(files)), vault.encrypted()
+        )
         container.add(archive, MEMBER, [manifest.to_json()])
     return manifest
 

@@ -36,7 +36,7 @@ class Vault:
             row[column] = _STAND_IN if table == USERS else _without_secret(row)
         return list(row.values())
 
-    def closed(self) -> str:
+    def encrypted(self) -> str:
         """Return the vault encrypted, as `SALT:TOKEN`, or "" if it is empty."""
         if not any(self._values.values()):
             return ""

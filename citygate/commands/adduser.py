@@ -1,6 +1,6 @@
 from argparse import ArgumentParser, Namespace
 
-from citygate.commands import options as shared
+from citygate.commands import options as shared_options
 from citygate.commands.output import tell
 from citygate.commands.startup import database
 from common.faults import Refused
@@ -10,7 +10,7 @@ from core.scope import SYSTEM, Role
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    shared.add_person(parser)
+    shared_options.add_person(parser)
     parser.add_argument("--party", required=True, metavar="CODE", help="a party's code; TSO always names the TSO")
     parser.add_argument("--role", required=True, choices=Role.values)
     parser.add_argument("--token", action="store_true", help="print an API token instead of a password")

@@ -2,7 +2,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from citygate.commands import options as shared
+from citygate.commands import options as shared_options
 from citygate.commands.output import as_json, print_faults, write
 from common.dates import today
 from common.faults import Refused
@@ -13,25 +13,22 @@ from compliance.register import read_register
 from compliance.rules import assess
 from formats.tables.writers import to_csv, to_xlsx
 
-FORMATS = ("table", "json", "csv", "xlsx")
-
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "path", type=Path, metavar="PATH", help="a workbook, a flat list, or a folder or .zip of CSV files"
     )
-    parser.add_argument("--as-of", type=shared.a_date, metavar="DATE", help="default: today")
-    parser.add_argument("--format", choices=FORMATS, help="default: by the name of the output file, or else table")
-    parser.add_argument("--output", type=Path, metavar="FILE", help="default: standard output")
+    parser.add_argument("--as-of", type=shared_options.a_date, metavar="DATE", help="default: today")
+    shared_options.add_result(parser)
     parser.add_argument("--language", choices=LANGUAGES, default="en", help="of reasons and findings")
-    shared.add_decimal(parser)
+    shared_options.add_decimal(parser)
 
 
 @without_cycle_collection()
 def run(options: Namespace) -> int:
     as_of, words, output = options.as_of or today(), Translator(options.language), options.output
     suffix = output.suffix.lower().lstrip(".") if output else ""
-    kind = options.format or (suffix if suffix in FORMATS else "table")
+    kind = options.format or (suffix if suffix in shared_options.FORMATS else "table")
     if kind == "xlsx" and not output and sys.stdout.isatty():
         raise Refused.because(say("A workbook needs a file: add --output FILE."))
     if output and output.resolve() == options.path.resolve():

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from citygate.commands import options as shared
+from citygate.commands import options as shared_options
 from citygate.commands.output import print_faults, write
 from common.faults import Fault, Refused
 from common.memory import without_cycle_collection
@@ -18,13 +18,13 @@ from market.calculations.balance import Balance, hourly_balance
 def add_arguments(parser: ArgumentParser) -> None:
     about = "a workbook, or a folder or .zip of CSV files, with the tables infeed, metered and portfolio"
     parser.add_argument("path", type=Path, metavar="PATH", help=about)
-    shared.add_result(parser)
-    shared.add_decimal(parser)
+    shared_options.add_result(parser)
+    shared_options.add_decimal(parser)
 
 
 @without_cycle_collection()
 def run(options: Namespace) -> int:
-    kind, output = shared.result_format(options), options.output
+    kind, output = shared_options.result_format(options), options.output
     if output and output.suffix.lower() in TABLE_SUFFIXES and output.resolve().parent == options.path.resolve():
         raise Refused.because(say("In that folder, the result would be read as input. Choose another one."))
 

@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 from django.conf import settings
 
 from citygate import secret_settings
-from citygate.commands import options as shared
+from citygate.commands import options as shared_options
 from citygate.commands.output import tell
 from citygate.commands.serve import listen, serve
 from citygate.commands.startup import database, set_up
@@ -26,7 +26,7 @@ _REAL_SETTINGS = (
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    shared.add_bind(parser)
+    shared_options.add_bind(parser)
 
 
 def run(options: Namespace) -> int:

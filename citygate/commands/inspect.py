@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from citygate.cli import REFUSED
-from citygate.commands import options as shared
+from citygate.commands import options as shared_options
 from citygate.commands.output import as_json, write
 from common.faults import Refused, has_errors
 from common.memory import without_cycle_collection
@@ -22,7 +22,7 @@ from formats.tables.sources import InputFile
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("path", type=Path, metavar="FILE", help="a market file or an hourly table")
     parser.add_argument("--format", choices=("table", "json"), default="table")
-    shared.add_decimal(parser)
+    shared_options.add_decimal(parser)
 
 
 @without_cycle_collection()

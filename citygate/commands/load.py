@@ -7,7 +7,7 @@ from typing import Any
 from django.db import transaction
 
 from citygate.cli import REFUSED
-from citygate.commands import options as shared
+from citygate.commands import options as shared_options
 from citygate.commands.output import as_json, print_faults, tell, write
 from citygate.commands.startup import database
 from common.faults import Refused
@@ -26,7 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--format", choices=("table", "json"), default="table")
     about = "answers a question about a file; a choice without a key answers all others that offer it. Repeatable"
     parser.add_argument("--answer", type=_answer, action="append", default=[], metavar="[KEY=]CHOICE", help=about)
-    shared.add_decimal(parser)
+    shared_options.add_decimal(parser)
 
 
 def _answer(text: str) -> str:

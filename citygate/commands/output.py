@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from common.faults import Fault, Refused
+from common.files import atomic_write
 from common.messages import PLAIN, Translator, say
 
 
@@ -26,26 +27,17 @@ def as_json(document: Any) -> bytes:
 
 def write(data: bytes | Iterable[bytes], path: Path | None = None) -> None:
     """Write to standard output, or replace a file atomically."""
-
-    def write_to(target: Path) -> None:
-        with target.open("wb") as file:
-            file.writelines(parts)
-
     parts = [data] if isinstance(data, bytes) else data
     if path is None:
         sys.stdout.buffer.writelines(parts)
         return
     with writing(path):
         if path.exists() and not path.is_file():
-            write_to(path)
+            with path.open("wb") as stream:  # a pipe or a device cannot be replaced
+                stream.writelines(parts)
             return
-        target = path.resolve()
-        draft = target.with_name(f".{target.name}.new")
-        try:
-            write_to(draft)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        with atomic_write(path.resolve()) as file:
+            file.writelines(parts)
 
 
 @contextmanager

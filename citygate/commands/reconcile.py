@@ -2,7 +2,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from citygate.commands import options as shared
+from citygate.commands import options as shared_options
 from citygate.commands.output import print_faults, write
 from common.faults import Place, Refused
 from common.memory import without_cycle_collection
@@ -21,14 +21,16 @@ from market.reconciliation.rules.rsinfo import make_rsinfo
 def add_arguments(parser: ArgumentParser) -> None:
     about = "a workbook, or a folder or .zip of CSV files, with the tables rninfo and prices"
     parser.add_argument("path", type=Path, metavar="PATH", help=about)
-    parser.add_argument("--month", type=shared.a_month, required=True, help="the last of the 17, such as 2026-06")
-    shared.add_result(parser)
-    shared.add_decimal(parser)
+    parser.add_argument(
+        "--month", type=shared_options.a_month, required=True, help="the last of the 17, such as 2026-06"
+    )
+    shared_options.add_result(parser)
+    shared_options.add_decimal(parser)
 
 
 @without_cycle_collection()
 def run(options: Namespace) -> int:
-    kind, source = shared.result_format(options), InputFile.from_path(options.path, limits.BULK_BYTES)
+    kind, source = shared_options.result_format(options), InputFile.from_path(options.path, limits.BULK_BYTES)
     (energy, prices), warnings = tables.rows_of(source, (RNINFO, PRICES), options.decimal)
     read = {(options.path / rows[0].place().file).resolve() for rows in (energy, prices)}
     if options.output and options.output.resolve() in read:

@@ -10,7 +10,7 @@ from django.conf import settings
 from waitress.server import create_server
 
 from citygate import request_body
-from citygate.commands import options as shared
+from citygate.commands import options as shared_options
 from citygate.commands.output import tell
 from citygate.commands.startup import database, prepare_for_children
 from common.faults import Refused
@@ -20,7 +20,7 @@ _RESTART_SECONDS = 2
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    shared.add_bind(parser)
+    shared_options.add_bind(parser)
 
 
 def run(options: Namespace) -> int:

@@ -2,7 +2,7 @@ from argparse import ArgumentParser, Namespace
 
 from django.conf import settings
 
-from citygate.commands import options as shared
+from citygate.commands import options as shared_options
 from citygate.commands.output import tell
 from citygate.commands.startup import database
 from common.faults import Refused
@@ -14,7 +14,7 @@ from core.scope import SYSTEM, Role
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--tso", required=True, metavar="NAME", help="the company's name")
-    shared.add_person(parser)
+    shared_options.add_person(parser)
 
 
 def run(options: Namespace) -> int:

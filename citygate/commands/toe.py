@@ -5,7 +5,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from uuid import uuid4
 
-from citygate.commands import options as shared
+from citygate.commands import options as shared_options
 from citygate.commands.output import as_json, print_faults, tell, write, writing
 from formats.toe.table import read_volumes
 from formats.toe.writing import ToeFile, write_files
@@ -14,10 +14,10 @@ from formats.toe.writing import ToeFile, write_files
 def add_arguments(parser: ArgumentParser) -> None:
     about = "the table `volumes`: a workbook, a CSV file, or a folder or .zip of CSV files"
     parser.add_argument("path", type=Path, metavar="PATH", help=about)
-    parser.add_argument("--month", type=shared.a_month, required=True, help="such as 2026-10")
+    parser.add_argument("--month", type=shared_options.a_month, required=True, help="such as 2026-10")
     parser.add_argument("--output", type=Path, required=True, metavar="FOLDER", help="it is made if it is not there")
     parser.add_argument("--format", choices=("table", "json"), default="table")
-    shared.add_decimal(parser)
+    shared_options.add_decimal(parser)
 
 
 def run(options: Namespace) -> int:

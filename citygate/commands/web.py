@@ -5,7 +5,7 @@ from importlib import import_module
 
 from django.conf import settings
 
-from citygate.commands import options as shared
+from citygate.commands import options as shared_options
 from citygate.commands.serve import allow_host, listen
 from citygate.commands.startup import require_migrated, set_up
 from citygate.request_body import with_buffered_body
@@ -16,7 +16,7 @@ _MOST_WORKERS = 64
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    shared.add_bind(parser)
+    shared_options.add_bind(parser)
     about = "the number of processes. Default: one per core, from 2 to 4"
     parser.add_argument("--workers", type=_count, default=min(max(os.cpu_count() or 2, 2), 4), metavar="N", help=about)
 

@@ -25,7 +25,7 @@ class StationHistory:
     today: date
     rng: Random
 
-    def tell(
+    def generate(
         self, lines: int, *, controlled: int = 0, checked: int = 0, volume: int | None = 0, drift: str = "0"
     ) -> list[Row]:
         """Add a history whose last control and series check were so many days ago. Return the current placements.
@@ -35,10 +35,10 @@ class StationHistory:
         self.station["series"] = lines > 1
         if volume is not None:
             self._volumes(volume or self.rng.randint(8, 140) * 1_000_000)
-        stays = self._meters(lines, self.ago(controlled or self.rng.randint(200, 13 * _YEAR)))
+        placements = self._meters(lines, self.ago(controlled or self.rng.randint(200, 13 * _YEAR)))
         if lines > 1:
-            self._checks(stays, self.ago(checked or self.rng.randint(5, 295)), Decimal(drift))
-        return [stay for stay in stays if not stay.get("removed_on")]
+            self._checks(placements, self.ago(checked or self.rng.randint(5, 295)), Decimal(drift))
+        return [placement for placement in placements if not placement.get("removed_on")]
 
     def ago(self, days: int) -> date:
         return self.today - timedelta(days)
@@ -58,8 +58,8 @@ class StationHistory:
     def check(self, day: date, first: Row, second: Row, percent: Decimal) -> None:
         volume = Decimal(self.rng.randint(40_000, 160_000)) / 10
         row = {"station": self.station["station"], "date": day, "reference": f"SC{day:%Y%m%d}-{first['line']}"}
-        for side, stay, own in (("a", first, volume), ("b", second, round(volume * (1 + percent / 100), 1))):
-            row |= {f"line_{side}": stay["line"], f"serial_{side}": stay["serial"], f"volume_{side}": own}
+        for side, placement, own in (("a", first, volume), ("b", second, round(volume * (1 + percent / 100), 1))):
+            row |= {f"line_{side}": placement["line"], f"serial_{side}": placement["serial"], f"volume_{side}": own}
         self.tables["series_checks"].append(row)
         if first["line"] == "1":
             self._cost(day, "series_preparation", 320, self.station["operator"])
@@ -68,22 +68,22 @@ class StationHistory:
     def place(self, line: str, day: date) -> Row:
         make, model = self.rng.choice(MAKES)
         serial = f"{make[:2].upper()}-{day:%y}{len(self.tables['meters']) + 1:05}"
-        stay = {"station": self.station["station"], "line": line, "serial": serial, "installed_on": day}
+        placement = {"station": self.station["station"], "line": line, "serial": serial, "installed_on": day}
         size = self.rng.choice(("G650", "G1000", "G1600", "G2500"))
-        stay |= {
+        placement |= {
             "make": make,
             "model": model,
             "technology": "Turbine",
             "size": size,
             "year_built": (day - timedelta(90)).year,
         }
-        self.tables["meters"].append(stay)
-        return stay
+        self.tables["meters"].append(placement)
+        return placement
 
-    def replace(self, stay: Row, day: date) -> Row:
-        stay["removed_on"] = day
+    def replace(self, placement: Row, day: date) -> Row:
+        placement["removed_on"] = day
         self._cost(day, "replacement", 18_000, self.rng.choice(("tso", "dso")))
-        return self.place(stay["line"], day)
+        return self.place(placement["line"], day)
 
     def _volumes(self, volume: int) -> None:
         self.station["capacity"] = max(self.station["capacity"], round(volume // _FULL_LOAD_HOURS, -3))
@@ -97,19 +97,23 @@ class StationHistory:
         while (self.today - days[0]).days < (_HISTORY_YEARS - 2) * _YEAR:
             days.insert(0, days[0] - timedelta((8 if lines > 2 else 13) * _YEAR + self.rng.randint(0, 200)))
         current = [self.place(str(line + 1), days[0]) for line in range(lines)]
-        stays = list(current)
+        placements = list(current)
         for turn, day in enumerate(days[1:]):
             if self.rng.random() < 0.3:
                 current[turn % lines] = self.replace(current[turn % lines], day)
-                stays.append(current[turn % lines])
+                placements.append(current[turn % lines])
             else:
                 self.control(current[turn % lines]["serial"], day, "revision")
-        return stays
+        return placements
 
-    def _checks(self, stays: list[Row], day: date, drift: Decimal) -> None:
+    def _checks(self, placements: list[Row], day: date, drift: Decimal) -> None:
         for years_back in range(_HISTORY_YEARS):
-            there = [stay for stay in stays if stay["installed_on"] <= day < stay.get("removed_on", date.max)]
-            there.sort(key=lambda stay: stay["line"])
+            there = [
+                placement
+                for placement in placements
+                if placement["installed_on"] <= day < placement.get("removed_on", date.max)
+            ]
+            there.sort(key=lambda placement: placement["line"])
             for first, second in pairwise(there):
                 noise = Decimal(self.rng.randint(-4, 4) if drift else self.rng.randint(-35, 35)) / 100
                 self.check(day, first, second, drift * max(0, 6 - years_back) / 6 + noise)
@@ -122,61 +126,61 @@ class StationHistory:
             self.tables["costs"].append(row | {"reference": f"INV-{day.year}-{len(self.tables['costs']) + 1:04}"})
 
 
-def _in_doubt(story: StationHistory, days: int) -> list[Row]:
-    current = story.tell(2, checked=days + 358, controlled=story.rng.randint(5, 12) * _YEAR, drift="0.85")
-    story.check(story.ago(days), current[0], current[1], Decimal("1.37"))
+def _in_doubt(history: StationHistory, days: int) -> list[Row]:
+    current = history.generate(2, checked=days + 358, controlled=history.rng.randint(5, 12) * _YEAR, drift="0.85")
+    history.check(history.ago(days), current[0], current[1], Decimal("1.37"))
     return current
 
 
-def _doubt_cleared(story: StationHistory) -> None:
-    first, second = _in_doubt(story, 200)
-    story.check(story.ago(150), first, story.replace(second, story.ago(160)), Decimal("0.12"))
+def _doubt_cleared(history: StationHistory) -> None:
+    first, second = _in_doubt(history, 200)
+    history.check(history.ago(150), first, history.replace(second, history.ago(160)), Decimal("0.12"))
 
 
-def _later_control(story: StationHistory, days: int, kind: str, controlled: int = 12 * _YEAR, **details: Any) -> None:
-    story.control(story.tell(1, controlled=controlled)[0]["serial"], story.ago(days), kind, **details)
+def _later_control(history: StationHistory, days: int, kind: str, controlled: int = 12 * _YEAR, **details: Any) -> None:
+    history.control(history.generate(1, controlled=controlled)[0]["serial"], history.ago(days), kind, **details)
 
 
-def _undocumented(story: StationHistory) -> None:
-    story.station |= {"series": False, "metering_owner": "", "kind": "HS"}
-    story.tables["meters"].append({"station": story.station["station"], "line": "1", "serial": ""})
+def _undocumented(history: StationHistory) -> None:
+    history.station |= {"series": False, "metering_owner": "", "kind": "HS"}
+    history.tables["meters"].append({"station": history.station["station"], "line": "1", "serial": ""})
 
 
-def _closed(story: StationHistory) -> None:
-    story.station["closed_on"] = story.tell(1, controlled=9 * _YEAR)[0]["removed_on"] = story.ago(400)
+def _closed(history: StationHistory) -> None:
+    history.station["closed_on"] = history.generate(1, controlled=9 * _YEAR)[0]["removed_on"] = history.ago(400)
 
 
-def _metering_sold(story: StationHistory) -> None:
-    story.tell(2)
-    buyer = "tso" if story.station["metering_owner"] == "dso" else "dso"
-    story.tables["changes"].append(
-        {"station": story.station["station"], "from": story.ago(500), "metering_owner": buyer}
+def _metering_sold(history: StationHistory) -> None:
+    history.generate(2)
+    buyer = "tso" if history.station["metering_owner"] == "dso" else "dso"
+    history.tables["changes"].append(
+        {"station": history.station["station"], "from": history.ago(500), "metering_owner": buyer}
     )
 
 
-def _emergency_link(story: StationHistory) -> None:
-    story.station["kind"] = "NV"
-    story.tell(1, volume=40_000)
+def _emergency_link(history: StationHistory) -> None:
+    history.station["kind"] = "NV"
+    history.generate(1, volume=40_000)
 
 
 SCENARIOS: list[Callable[[StationHistory], object]] = [
-    *[lambda story: story.tell(2)] * 14,
-    *[lambda story: story.tell(1)] * 3,
-    *[lambda story: story.tell(2, checked=story.rng.randint(310, 362))] * 3,
-    lambda story: story.tell(3),
-    lambda story: story.tell(2, checked=120, controlled=5 * _YEAR, drift="0.93"),
-    lambda story: story.tell(1, controlled=14 * _YEAR + story.rng.randint(60, 300)),
-    lambda story: story.tell(2, controlled=14 * _YEAR + story.rng.randint(60, 300)),
-    lambda story: story.tell(2, checked=story.rng.randint(375, 440)),
-    lambda story: story.tell(1, volume=None),
-    lambda story: story.tell(1, volume=2_400_000),
-    lambda story: story.tell(1, volume=4_300_000, controlled=17 * _YEAR),
-    lambda story: _in_doubt(story, story.rng.randint(10, 70)),
-    lambda story: _later_control(story, 2 * _YEAR, "in_service_check", technique="Spin test"),
-    lambda story: _later_control(
-        story, 300, "in_service_check", 15 * _YEAR + story.rng.randint(30, 200), technique="Tracer gas"
+    *[lambda history: history.generate(2)] * 14,
+    *[lambda history: history.generate(1)] * 3,
+    *[lambda history: history.generate(2, checked=history.rng.randint(310, 362))] * 3,
+    lambda history: history.generate(3),
+    lambda history: history.generate(2, checked=120, controlled=5 * _YEAR, drift="0.93"),
+    lambda history: history.generate(1, controlled=14 * _YEAR + history.rng.randint(60, 300)),
+    lambda history: history.generate(2, controlled=14 * _YEAR + history.rng.randint(60, 300)),
+    lambda history: history.generate(2, checked=history.rng.randint(375, 440)),
+    lambda history: history.generate(1, volume=None),
+    lambda history: history.generate(1, volume=2_400_000),
+    lambda history: history.generate(1, volume=4_300_000, controlled=17 * _YEAR),
+    lambda history: _in_doubt(history, history.rng.randint(10, 70)),
+    lambda history: _later_control(history, 2 * _YEAR, "in_service_check", technique="Spin test"),
+    lambda history: _later_control(
+        history, 300, "in_service_check", 15 * _YEAR + history.rng.randint(30, 200), technique="Tracer gas"
     ),
-    lambda story: _later_control(story, 4 * _YEAR + 150, "recalibration", accredited=None),
+    lambda history: _later_control(history, 4 * _YEAR + 150, "recalibration", accredited=None),
     _doubt_cleared,
     _undocumented,
     _closed,

@@ -11,7 +11,7 @@ from compliance.queries import DUE_ROWS
 from compliance.rules import ObligationKind
 from core.parties.models import Party
 from core.scope import acting_as
-from core.writing import Batch
+from core.writing import Batch, commit
 
 _UNIT_COSTS = {"POLDER": (7200, 280, 560), "HEIDE": (7900, 320, 610)}
 _NOTES = ("", "Ask dispatching for a steady flow.", "", "", "Key at the gatehouse.")
@@ -25,10 +25,8 @@ def install(today: date, users: Mapping[str, User]) -> None:
         day = max(row["due"] - timedelta(14), today + timedelta(1 + index % 12))
         while day.weekday() > 4:
             day += timedelta(1)
-        with acting_as(viewer := users[f"engineer@{party}.example"].viewer()):
-            batch = Batch(viewer)
-            save_plan(batch, None, row | {"date": day, "note": _NOTES[index % len(_NOTES)]})
-            batch.commit()
+        with acting_as(users[f"engineer@{party}.example"].viewer()):
+            commit(save_plan, None, row | {"date": day, "note": _NOTES[index % len(_NOTES)]})
 
     with acting_as(admin := users["admin@tso.example"].viewer()):
         batch = Batch(admin)

@@ -32,7 +32,7 @@ def prepare() -> None:
 def forget(pid: int) -> None:
     """Free the slot of a process that has ended. It is called in the master process."""
     if shared := folder():
-        for taken in shared.glob("*.seat"):
+        for taken in shared.glob("*.slot"):
             if taken.readlink().name == str(pid):
                 taken.unlink()
 
@@ -50,5 +50,5 @@ def _take_slot(pid: int) -> int:
     numbers = itertools.count()
     while True:
         with suppress(FileExistsError):
-            Path(os.environ[_VARIABLE], f"{(number := next(numbers))}.seat").symlink_to(str(pid))
+            Path(os.environ[_VARIABLE], f"{(number := next(numbers))}.slot").symlink_to(str(pid))
             return number

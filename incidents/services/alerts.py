@@ -44,12 +44,13 @@ def inform(
 ) -> None:
     """Tell the dispatchings of these DSOs and of the TSO some news, without asking for an answer.
 
-    If the news is `calm`, only those without an e-mail address get the SMS. If not, it is a reopening, which must arrive.
+    If the news is `calm`, only those without an e-mail address get the SMS. If not, it is a reopening, which must
+    arrive.
     """
     with unscoped():
         notifier = _Notifier(editor)
         for part in (editor.tso, *dsos):
-            compose_for = partial(compose, notifier.briefing(part, dsos))
+            compose_for = partial(compose, notifier.messages_for(part, dsos))
             recipients = [
                 replace(each, mobile="") if calm and each.email else each for each in notifier.first_in_line(part)
             ]
@@ -90,7 +91,7 @@ class _Notifier:
         dispatchings = Contact.objects.filter(party__in=parties, role=ContactRole.DISPATCHING).order_by("pk")
         self.numbers = list(dispatchings.values_list("party", "phone", "mobile"))
 
-    def briefing(self, part: Part, dsos: list[Part]) -> IncidentMessages:
+    def messages_for(self, part: Part, dsos: list[Part]) -> IncidentMessages:
         """Return the messages for a party. For the TSO, `dsos` are those that they are about."""
         others, about = (dsos, dsos) if part is self.editor.tso else ([self.editor.tso], [part])
         owners, names = {each.party_id for each in about}, {each.party_id: each.party.name for each in others}
@@ -104,14 +105,14 @@ class _Notifier:
         return next(filter(None, steps), self.directory.spocs(part.party_id))
 
     def alert(self, part: Part, repeat: int) -> None:
-        editor, briefing = self.editor, self.briefing(part, self.editor.dsos)
+        editor, texts = self.editor, self.messages_for(part, self.editor.dsos)
         dispatching = {each.contact_id for each in self.directory.contacts(part.party_id, *ESCALATION_CHAIN[0])}
         expires_at, sent = editor.now + links.LIFETIME, []
         recipients = self._recipients(part, repeat)
         without_link = links.barred_contact_ids(recipients)
         for each in recipients:
             address = None if each.contact_id in without_link else links.issue(part, each, expires_at)
-            content = briefing.alert(each.words, address, repeat, not dispatching, bool(part.resolved_at))
+            content = texts.alert(each.words, address, repeat, not dispatching, bool(part.resolved_at))
             sent += [
                 Alert(part=part, message=message, repeat=repeat, to_dispatching=each.contact_id in dispatching)
                 for message in outbox.queue(
@@ -143,7 +144,7 @@ class _Notifier:
 
     def _raise_alarm(self, part: Part) -> None:
         """Tell the TSO's admins that a party has no dispatching contact."""
-        briefing = self.briefing(self.editor.tso, self.editor.dsos)
+        texts = self.messages_for(self.editor.tso, self.editor.dsos)
         emails = set(User.objects.filter(role=Role.ADMIN).values_list("email", flat=True))
         admins = [each for each in self.directory.spocs(self.editor.tso.party_id) if each.email in emails]
-        outbox.tell(admins, partial(briefing.alarm, party=part.party.name), Purpose.INCIDENT, self.topic, urgent=True)
+        outbox.tell(admins, partial(texts.alarm, party=part.party.name), Purpose.INCIDENT, self.topic, urgent=True)

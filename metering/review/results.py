@@ -20,7 +20,7 @@ from stations.models import Station
 
 Days = tuple[date, date]
 ALWAYS: Days = date.min, date.max
-# This is enough to spread the cost of a query, and few enough that a month's arrays stay small.
+# So many stations spread the cost of a query, and are few enough that a month's arrays stay small.
 STATIONS_AT_ONCE = 100
 
 

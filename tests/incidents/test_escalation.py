@@ -16,7 +16,7 @@ MAINTENANCE = ["maintenance@noord.example"]
 CONTRACT = ["contract@noord.example", "contract_backup@noord.example"]
 
 
-def test_every_15_minutes_it_goes_to_dispatching_then_also_maintenance_then_also_contract(desks, clock):
+def test_every_15_minutes_it_goes_to_dispatching_then_also_maintenance_then_also_contract(dispatchings, clock):
     for role in ("maintenance", "contract", "contract_backup", "billing"):
         add_contact("NOORD", role)
     act("TSO", report("TSO"), "acknowledge")
@@ -27,7 +27,7 @@ def test_every_15_minutes_it_goes_to_dispatching_then_also_maintenance_then_also
         assert deliver() == sorted(addresses("NOORD") + others)
 
 
-def test_each_party_is_escalated_until_it_has_acknowledged_the_reporter_too(desks, clock):
+def test_each_party_is_escalated_until_it_has_acknowledged_the_reporter_too(dispatchings, clock):
     number, awaited = report("TSO", UPSTREAM), ["TSO", "ZUID", "NOORD"]
     while awaited:
         deliver()
@@ -37,7 +37,7 @@ def test_each_party_is_escalated_until_it_has_acknowledged_the_reporter_too(desk
     assert (after(clock, 15), deliver()) == (0, [])
 
 
-def test_the_task_follows_the_setting(desks, clock, settings):
+def test_the_task_follows_the_setting(dispatchings, clock, settings):
     report("NOORD")
     deliver()
     after(clock, 2)
@@ -46,7 +46,7 @@ def test_the_task_follows_the_setting(desks, clock, settings):
     assert (escalate_incidents.name, deliver()) == ("escalate_incidents", addresses("TSO", "NOORD"))
 
 
-def test_three_weeks_of_downtime_give_one_round(desks, clock):
+def test_three_weeks_of_downtime_give_one_round(dispatchings, clock):
     report("NOORD")
     deliver()
     after(clock, 21 * 24 * 60)
@@ -54,7 +54,7 @@ def test_three_weeks_of_downtime_give_one_round(desks, clock):
     assert (escalate_due(), after(clock, 14), deliver()) == (0, 0, [])
 
 
-def test_no_repeat_piles_up_behind_a_waiting_message_but_the_chain_goes_on(desks, clock):
+def test_no_repeat_piles_up_behind_a_waiting_message_but_the_chain_goes_on(dispatchings, clock):
     add_contact("NOORD", "maintenance")
     act("TSO", report("TSO"), "acknowledge")
     deliver(medium="sms")  # the mail server is down
@@ -64,7 +64,7 @@ def test_no_repeat_piles_up_behind_a_waiting_message_but_the_chain_goes_on(desks
     assert deliver() == ["dispatching@noord.example", "dispatching@tso.example", *MAINTENANCE]
 
 
-def test_acknowledging_withdraws_repeats_but_never_the_first_message(desks, clock):
+def test_acknowledging_withdraws_repeats_but_never_the_first_message(dispatchings, clock):
     number = report("TSO")
     deliver(medium="sms")
     after(clock, 15)
@@ -74,7 +74,7 @@ def test_acknowledging_withdraws_repeats_but_never_the_first_message(desks, cloc
     assert outbox(party__code="TSO", state="withdrawn") == []
 
 
-def test_a_repeat_that_fails_after_the_acknowledgement_is_not_tried_again(desks, clock):
+def test_a_repeat_that_fails_after_the_acknowledgement_is_not_tried_again(dispatchings, clock):
     number = report("TSO")
     deliver()
     after(clock, 15)
@@ -89,13 +89,13 @@ def test_a_repeat_that_fails_after_the_acknowledgement_is_not_tried_again(desks,
 @pytest.mark.parametrize(
     "night", [datetime(2027, 3, 28, 0, 55), datetime(2027, 10, 31, 0, 55)], ids=["March", "October"]
 )
-def test_the_minutes_are_real_ones_when_the_clocks_change(desks, clock, night):
+def test_the_minutes_are_real_ones_when_the_clocks_change(dispatchings, clock, night):
     clock.move_to(night.replace(tzinfo=UTC))  # five minutes before the change
     report("NOORD")
     assert [after(clock, minutes) for minutes in (14, 1, 14, 1)] == [0, 2, 0, 2]
 
 
-def test_with_nothing_due_it_only_reads(desks):
+def test_with_nothing_due_it_only_reads(dispatchings):
     report("NOORD")
     with CaptureQueriesContext(connection) as queries:
         escalate_due()
@@ -103,7 +103,7 @@ def test_with_nothing_due_it_only_reads(desks):
     assert not any("advisory" in query["sql"] for query in queries)
 
 
-def test_an_incident_that_cannot_be_escalated_stays_due_and_holds_up_no_other(desks, clock, monkeypatch):
+def test_an_incident_that_cannot_be_escalated_stays_due_and_holds_up_no_other(dispatchings, clock, monkeypatch):
     broken, other, alert = report("NOORD"), report("TSO"), alerts.alert
     deliver()
 

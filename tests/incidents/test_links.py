@@ -14,7 +14,7 @@ from tests.sweeps.leaks import everything_stored
 ADDRESS = "engineer@noord.example"
 
 
-def test_opening_a_link_shows_little_and_only_the_tap_acknowledges(desks):
+def test_opening_a_link_shows_little_and_only_the_tap_acknowledges(dispatchings):
     number, phone = report("TSO", UPSTREAM), Client(enforce_csrf_checks=True)
     link, before = link_to("dispatching@noord.example"), everything_stored()
     page = text_of(phone.get(link))
@@ -31,7 +31,7 @@ def test_opening_a_link_shows_little_and_only_the_tap_acknowledges(desks):
     ]
 
 
-def test_a_link_acts_for_its_own_party_whoever_is_signed_in(desks):
+def test_a_link_acts_for_its_own_party_whoever_is_signed_in(dispatchings):
     number = report("TSO", UPSTREAM)
     world.portal("TSO").post(link_to("dispatching@noord.example"))
     assert read("TSO", number)["awaiting"] == ["TSO", "ZUID"]
@@ -67,7 +67,7 @@ def test_a_spoc_who_stands_in_acknowledges_as_that_user(fleet):
     assert read("NOORD", number, "parties/")["results"][0]["acknowledged_by"] == "Noord spoc (Net Noord)"
 
 
-def test_a_link_lasts_a_week(desks, clock):
+def test_a_link_lasts_a_week(dispatchings, clock):
     report("TSO")
     link = link_to("dispatching@noord.example")
     after(clock, 7 * 24 * 60 - 1)
@@ -91,7 +91,7 @@ def test_a_block_ends_the_link_of_a_user_whom_the_sheet_gives_by_name_and_number
     assert Client().get(link).status_code == 404
 
 
-def test_a_spoc_cannot_end_another_partys_link_by_registering_its_address(desks):
+def test_a_spoc_cannot_end_another_partys_link_by_registering_its_address(dispatchings):
     report("TSO")
     reader = {"name": "Someone", "email": "dispatching@noord.example", "mobile": "+32470222222", "role": "reader"}
     assert world.api("ZUID", "spoc").post("/api/v1/users/", reader).status_code == 201

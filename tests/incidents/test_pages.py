@@ -15,7 +15,7 @@ from tests.incidents.actions import LEAK, PHONES, UPSTREAM, act, read, report
 from tests.pages import links, table_rows, text_of
 
 
-def test_the_form_is_prefilled_and_suggests_own_stations_without_listing_them_all(desks):
+def test_the_form_is_prefilled_and_suggests_own_stations_without_listing_them_all(dispatchings):
     browser = world.portal("NOORD")
     page = browser.get("/incidents/report/", {"station": "101"})
     assert ('value="101 Chênée"' in page.text, "Aye" in page.text) == (True, False)
@@ -27,7 +27,7 @@ def test_the_form_is_prefilled_and_suggests_own_stations_without_listing_them_al
     assert all(text in refused.text for text in ("Station 999 is not known", "<details open>", 'value="Smell of gas"'))
 
 
-def test_an_incident_is_taken_from_report_to_closure_in_the_portal(desks):
+def test_an_incident_is_taken_from_report_to_closure_in_the_portal(dispatchings):
     noord, tso = world.portal("NOORD"), world.portal("TSO")
     page = noord.post("/incidents/report/", LEAK | {"summary": "<b>Smell</b>"}).url
     assert {f"tel:{PHONES['TSO']}", f"tel:{PHONES['NOORD']}"} <= links(noord.get(page))
@@ -47,7 +47,9 @@ def test_an_incident_is_taken_from_report_to_closure_in_the_portal(desks):
             assert expected in text
 
 
-def test_the_board_puts_the_unacknowledged_first_and_drops_only_what_is_resolved_and_acknowledged(desks, monkeypatch):
+def test_the_board_puts_the_unacknowledged_first_and_drops_only_what_is_resolved_and_acknowledged(
+    dispatchings, monkeypatch
+):
     monkeypatch.setattr(live, "troubles", lambda: [verbatim("The worker has stopped")])
     done, handled, theirs, ours, worst = (report("TSO", severity=each) for each in [*["low"] * 4, "critical"])
     for number in (done, handled, theirs):
@@ -63,7 +65,7 @@ def test_the_board_puts_the_unacknowledged_first_and_drops_only_what_is_resolved
     assert all("The worker has stopped" in each.text for each in (board, browser.get(f"/incidents/{ours}/")))
 
 
-def test_the_list_is_filtered_and_searched(desks):
+def test_the_list_is_filtered_and_searched(dispatchings):
     leak, upstream, browser = report("NOORD", station="102"), report("TSO", UPSTREAM), world.portal("TSO")
     act("TSO", leak, "acknowledge")
     for query, found in (
@@ -79,7 +81,7 @@ def test_the_list_is_filtered_and_searched(desks):
     assert "101 Chênée, 90201 Zuidstad" in browser.get("/incidents/?export=csv").text
 
 
-def test_the_number_of_queries_does_not_grow(desks, django_assert_num_queries):
+def test_the_number_of_queries_does_not_grow(dispatchings, django_assert_num_queries):
     first, browser = report("TSO", UPSTREAM), world.portal("TSO")
 
     def counts():
@@ -98,7 +100,7 @@ def test_the_number_of_queries_does_not_grow(desks, django_assert_num_queries):
         assert [row["id"] for row in open_incidents(2)] == others[::-1]
 
 
-def test_the_page_leads_a_writer_to_the_coupling_notice_with_the_station_if_there_is_just_one(desks):
+def test_the_page_leads_a_writer_to_the_coupling_notice_with_the_station_if_there_is_just_one(dispatchings):
     number = report("TSO", UPSTREAM)
     page, notice = f"/incidents/{number}/", f"/notices/new/?kind=coupling&incident={number}"
     assert f"{notice}&station=101" in links(world.portal("NOORD").get(page))

@@ -29,7 +29,7 @@ from tests.pages import text_of
 from tests.sweeps.leaks import everything_stored
 
 
-def test_three_fields_suffice_and_both_dispatchings_get_mail_and_sms_at_once(desks):
+def test_three_fields_suffice_and_both_dispatchings_get_mail_and_sms_at_once(dispatchings):
     add_contact("NOORD", "maintenance")
     answer = post("NOORD").json()
     assert (answer["status"], answer["severity"], answer["awaiting"]) == ("open", "high", ["TSO", "NOORD"])
@@ -43,7 +43,7 @@ def test_three_fields_suffice_and_both_dispatchings_get_mail_and_sms_at_once(des
         assert all(text in each.body for text in ("101 Chênée", "Smell of gas", PHONES[other], "/a/"))
 
 
-def test_each_contact_has_their_own_language_and_link_which_is_not_stored(desks):
+def test_each_contact_has_their_own_language_and_link_which_is_not_stored(dispatchings):
     add_contact("NOORD", "dispatching", name="Night desk", email="night@noord.example", language="fr")
     report("NOORD")
     (night,) = outbox(address="night@noord.example")
@@ -54,7 +54,7 @@ def test_each_contact_has_their_own_language_and_link_which_is_not_stored(desks)
 
 
 @pytest.mark.parametrize(("host", "most"), [("gas.example", 260), ("x" * 350, 480)], ids=["usual", "long address"])
-def test_an_sms_is_short_and_its_link_whole(desks, settings, host, most):
+def test_an_sms_is_short_and_its_link_whole(dispatchings, settings, host, most):
     settings.PUBLIC_URL = f"https://{host}"
     report("NOORD", summary="w" * 200)
     (sms,) = outbox(address=MOBILES["TSO"])
@@ -62,13 +62,13 @@ def test_an_sms_is_short_and_its_link_whole(desks, settings, host, most):
     assert sms.body.endswith(f"https://{host}{link_to('dispatching@tso.example')}")
 
 
-def test_a_summary_with_line_breaks_stays_one_line(desks):
+def test_a_summary_with_line_breaks_stays_one_line(dispatchings):
     answer = post("NOORD", summary="Leak\r\nBcc: x@else.example\u2028{link}").json()
     assert answer["summary"] == "Leak Bcc: x@else.example {link}"
     assert {each.subject.splitlines()[0].endswith(answer["summary"]) for each in outbox()} == {True}
 
 
-def test_a_report_that_is_rolled_back_queues_nothing(desks, monkeypatch):
+def test_a_report_that_is_rolled_back_queues_nothing(dispatchings, monkeypatch):
     client, alert = world.api("NOORD"), alerts.alert
 
     def failing(*args, **kwargs):
@@ -83,7 +83,7 @@ def test_a_report_that_is_rolled_back_queues_nothing(desks, monkeypatch):
     assert everything_stored() == before
 
 
-def test_bad_input_is_refused_at_its_field_and_nothing_is_stored(desks):
+def test_bad_input_is_refused_at_its_field_and_nothing_is_stored(dispatchings):
     cases = [
         ("NOORD", {"station": "90201"}, "station"),
         ("NOORD", {"station": "Chên"}, "station"),
@@ -106,14 +106,14 @@ def test_bad_input_is_refused_at_its_field_and_nothing_is_stored(desks):
     assert (outbox(), world.rows(world.api("TSO"), "incidents")) == ([], [])
 
 
-def test_a_station_is_named_by_number_name_or_both_but_a_shared_name_is_not_guessed(desks):
+def test_a_station_is_named_by_number_name_or_both_but_a_shared_name_is_not_guessed(dispatchings):
     for name in ("101", "chenee", "101 Chênée"):
         assert post("NOORD", station=name, other_stations=["101", "AYE"]).json()["other_stations"] == ["102"]
     world.load({"stations": "station,name,dso,series\n103,Aye,NOORD,no"})
     assert "102 Aye, 103 Aye" in post("NOORD", station="Aye").json()["station"][0]
 
 
-def test_a_retry_with_the_same_key_gives_the_same_answer_and_one_incident(desks):
+def test_a_retry_with_the_same_key_gives_the_same_answer_and_one_incident(dispatchings):
     first, again = post("NOORD", key="k-1"), post("NOORD", key="k-1")
     assert (again.status_code, again.json(), len(outbox())) == (201, first.json(), 4)
     assert post("NOORD", key="k-1", summary="Fire").status_code == 409
@@ -121,7 +121,7 @@ def test_a_retry_with_the_same_key_gives_the_same_answer_and_one_incident(desks)
     assert len({each.json()["id"] for each in (first, *others)}) == 5
 
 
-def test_a_second_submit_of_the_form_makes_one_incident_unless_it_was_changed(desks):
+def test_a_second_submit_of_the_form_makes_one_incident_unless_it_was_changed(dispatchings):
     browser = world.portal("TSO")
     key = re.search(r'name="request_key" value="(.+?)"', browser.get("/incidents/report/").text)[1]
     form = UPSTREAM | {"request_key": key, "other_stations": "102,\n90201"}
@@ -149,7 +149,7 @@ def test_a_party_without_a_reachable_dispatching_is_loud_and_the_next_in_line_is
     assert read("TSO", answer["id"])["unreachable"] == ["NOORD"]
 
 
-def test_the_page_counts_messages_and_is_loud_when_all_to_a_dispatching_failed(desks):
+def test_the_page_counts_messages_and_is_loud_when_all_to_a_dispatching_failed(dispatchings):
     number, browser = report("NOORD"), world.portal("NOORD")
 
     def page():

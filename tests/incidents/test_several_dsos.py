@@ -28,7 +28,7 @@ def all_that_noord_sees(number):
     return {name: re.sub(_NUMBER.format(number), "", _SERIAL.sub("", text)) for name, text in seen.items()}
 
 
-def test_a_dso_sees_exactly_the_same_whether_or_not_another_is_involved(desks):
+def test_a_dso_sees_exactly_the_same_whether_or_not_another_is_involved(dispatchings):
     for party in ("TSO", "NOORD", "ZUID"):
         world.user(party)
 
@@ -63,7 +63,7 @@ def test_a_dso_sees_exactly_the_same_whether_or_not_another_is_involved(desks):
         assert together[name] == text, name
 
 
-def test_the_tso_reads_once_what_it_told_all_and_sees_who_can_read_it(desks):
+def test_the_tso_reads_once_what_it_told_all_and_sees_who_can_read_it(dispatchings):
     number = report("TSO", UPSTREAM)
     act("TSO", number, "notes", text="For one", dso="ZUID", kind="measure")
     act("NOORD", number, "notes", text="Ours")
@@ -79,13 +79,13 @@ def test_the_tso_reads_once_what_it_told_all_and_sees_who_can_read_it(desks):
     assert "101 Chênée, 90201 Zuidstad" in outbox(address="dispatching@tso.example")[0].body
 
 
-def test_a_dso_cannot_act_for_another_or_learn_that_it_is_involved(desks):
+def test_a_dso_cannot_act_for_another_or_learn_that_it_is_involved(dispatchings):
     both, alone = report("TSO", UPSTREAM), report("TSO")
     for verb, body in (("calls", {"party": "ZUID"}), ("resolve", {"dso": "ZUID"})):
         assert act("NOORD", both, verb, expect=[400], **body) == act("NOORD", alone, verb, expect=[400], **body)
 
 
-def test_an_incident_stays_with_the_dso_of_its_moment(desks):
+def test_an_incident_stays_with_the_dso_of_its_moment(dispatchings):
     number = report("NOORD", station="102")
     move = {"station": "102", "from": str(timezone.localdate()), "dso": "ZUID"}
     assert world.api("TSO", "admin").post("/api/v1/changes/", move).status_code == 201

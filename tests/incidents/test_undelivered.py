@@ -28,7 +28,7 @@ def events(number):
     return [row["event"] for row in read("NOORD", number, "timeline/")["results"]]
 
 
-def test_without_any_worker_the_alarm_comes_within_a_minute_and_ends_with_a_call(desks, clock):
+def test_without_any_worker_the_alarm_comes_within_a_minute_and_ends_with_a_call(dispatchings, clock):
     number = report("NOORD")
     assert not warned(number, LATE)
     clock.shift(timedelta(seconds=50))
@@ -38,7 +38,7 @@ def test_without_any_worker_the_alarm_comes_within_a_minute_and_ends_with_a_call
     assert not warned(number, LATE)
 
 
-def test_with_mail_and_sms_down_the_alarm_lasts_until_one_of_them_takes_it(desks, clock, mail_server, gateway):
+def test_with_mail_and_sms_down_the_alarm_lasts_until_one_of_them_takes_it(dispatchings, clock, mail_server, gateway):
     gateway.status, number = 503, report("NOORD")
     drain()
     clock.shift(timedelta(seconds=50))
@@ -50,7 +50,7 @@ def test_with_mail_and_sms_down_the_alarm_lasts_until_one_of_them_takes_it(desks
     assert not warned(number, LATE)
 
 
-def test_a_repeat_is_called_sent_only_once_it_is(desks, clock):
+def test_a_repeat_is_called_sent_only_once_it_is(dispatchings, clock):
     number = report("NOORD")
     deliver()
     after(clock, 15)
@@ -63,28 +63,28 @@ def test_a_repeat_is_called_sent_only_once_it_is(desks, clock):
     assert {"Sent again to Transgas, repeat 1", "Repeat 1 for Net Noord has not been sent"} <= set(events(number))
 
 
-def test_a_new_round_does_not_silence_the_alarm(desks, clock):
+def test_a_new_round_does_not_silence_the_alarm(dispatchings, clock):
     number = report("NOORD")
     deliver("failed")
     after(clock, 15)
     assert warned(number, LATE)
 
 
-def test_what_is_written_to_a_file_is_not_sent(desks, settings, tmp_path):
+def test_what_is_written_to_a_file_is_not_sent(dispatchings, settings, tmp_path):
     settings.OUTBOX_FOLDER, number = tmp_path, report("NOORD")
     drain()
     assert warned(number, "Nothing was sent to Transgas, as no mail server or SMS gateway is set. Telephone them now.")
     assert {(row["sent"], row["filed"]) for row in read("NOORD", number, "parties/")["results"]} == {(0, 2)}
 
 
-def test_messages_that_the_admin_withdrew_have_not_arrived(desks):
+def test_messages_that_the_admin_withdrew_have_not_arrived(dispatchings):
     number = report("NOORD")
     with unscoped():
         withdraw(each.pk for each in outbox())
     assert warned(number, "Every message to Transgas has failed. Telephone them now.")
 
 
-def test_a_dso_is_not_warned_of_another(desks, clock):
+def test_a_dso_is_not_warned_of_another(dispatchings, clock):
     number = report("TSO", UPSTREAM)
     clock.shift(timedelta(seconds=50))
     late = "The messages to Net Zuid have not left. Telephone them now."
@@ -92,7 +92,7 @@ def test_a_dso_is_not_warned_of_another(desks, clock):
 
 
 @pytest.mark.parametrize("ending", ["call", "delivery"])
-def test_a_reopening_that_does_not_leave_raises_the_alarm_too(desks, clock, ending):
+def test_a_reopening_that_does_not_leave_raises_the_alarm_too(dispatchings, clock, ending):
     number = report("NOORD")
     for party, verb in (("TSO", "acknowledge"), ("NOORD", "acknowledge"), ("NOORD", "resolve")):
         act(party, number, verb)

@@ -4,9 +4,8 @@ import random
 from collections.abc import Iterator
 from datetime import date
 
-from stdnum.ean import calc_check_digit
-
 from accounts.models import User
+from citygate.demo.fleet import gs1
 from citygate.demo.loading import load
 from core.scope import acting_as
 from core.writing import commit
@@ -42,7 +41,7 @@ def install(today: date, users: dict[str, User]) -> None:
     month, tso = date(today.year - (today.month <= 10), 10, 1), users["engineer@tso.example"].viewer()
     with acting_as(tso):
         for index, (role, name) in enumerate(_COMPANIES):
-            numbers = {"gln": _with_check_digit(f"2000000090{index:02}"), "enterprise_number": _enterprise(index)}
+            numbers = {"gln": gs1(f"2000000090{index:02}"), "enterprise_number": _enterprise(index)}
             commit(save_participant, None, {"role": role, "name": name, **numbers})
     for number, (email, points) in enumerate(_POINTS.items()):
         with acting_as(users[email].viewer()):
@@ -57,19 +56,13 @@ def _lines(month: date, operator: int, points: list[tuple[int, int, int, str, st
     sunday = 31 - month.replace(day=31).isoweekday() % 7
     yield _HEADER
     for index, (*companies, regime, supply) in enumerate(points):
-        key = ",".join(
-            [_with_check_digit(f"20000000009{operator}{index:04}1"), *map(_enterprise, companies), regime, supply]
-        )
+        key = ",".join([gs1(f"20000000009{operator}{index:04}1"), *map(_enterprise, companies), regime, supply])
         activations = [(day, chance.randrange(28, 80), 8) for day in sorted(chance.sample(range(1, 24), 5))]
         for day, offset, length in [*activations, (sunday, 0, 100)]:
             first, direction = position_of(month.replace(day=day), month) + offset, chance.choice((UP, DOWN))
             for position in range(first, first + length):
                 start = start_of(month, position).isoformat(timespec="minutes")
                 yield f"{start},{key},{direction},{chance.randrange(2_000, 9_000) / 10}\n"
-
-
-def _with_check_digit(digits: str) -> str:
-    return f"{digits}{calc_check_digit(digits)}"
 
 
 def _enterprise(index: int) -> str:

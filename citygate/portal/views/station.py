@@ -69,7 +69,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
     here = station["id"]
     obligations = _PLANNED.rows(station=here)
     inspections = [] if station["status"] == Status.CLOSED else inspections_at(station["id"], day)
-    stays = sorted(
+    placements = sorted(
         _PLACEMENTS.rows(station=here), key=lambda row: (_natural(row["line"]), row["installed_on"] or date.min)
     )
     controls = compliance.CONTROL_ROWS.rows(meter__in=Placement.objects.filter(station=here).values("meter"))
@@ -102,8 +102,8 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
         "going_on": table(GOING_ON_COLUMNS, going_on_at(station["id"]), words),
         "findings": table(for_viewer(cells.FINDING, cells.fill_in_column()), _FINDINGS.rows(station=here), words),
         "incidents": table(BRIEF, incidents_at(station["id"], LATEST_INCIDENTS), words),
-        "lines": _lines(_LINES.rows(station=here), stays, day),
-        "timeline": timeline.draw(timeline.lives(stays, controls, checks, obligations), day, words),
+        "lines": _lines(_LINES.rows(station=here), placements, day),
+        "timeline": timeline.draw(timeline.lives(placements, controls, checks, obligations), day, words),
         **metering_context(station, [row for row in checks if row["case"] in ("open", "overdue")], words),
         "operates": station["series"] and operates(current_viewer(), station["operator"]),
         "checks": table(check_columns, checks[:LATEST], words),
@@ -121,34 +121,34 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
     return render(request, "citygate/portal/station.html", context)
 
 
-def _lines(lines: list[Row], stays: list[Row], day: date) -> list[Row]:
+def _lines(lines: list[Row], placements: list[Row], day: date) -> list[Row]:
     """Return each line with its current meter, and with any that is planned."""
     for line in lines:
-        own = [row for row in stays if row["line_id"] == line["id"] and (row["removed_on"] or date.max) > day]
-        line |= {"stays": own, "is_free": all(row["removed_on"] for row in own)}
+        own = [row for row in placements if row["line_id"] == line["id"] and (row["removed_on"] or date.max) > day]
+        line |= {"placements": own, "is_free": all(row["removed_on"] for row in own)}
         for row in own:
             row["planned"] = (row["installed_on"] or date.min) > day
             row["about"] = " ".join(filter(None, (row["make"], row["model"], row["size"])))
             row["period"] = _period(row)
-            row |= {"may_correct": queries.may_correct(row), "may_undo": _may_undo(row, stays)}
+            row |= {"may_correct": queries.may_correct(row), "may_undo": _may_undo(row, placements)}
     return sorted(lines, key=lambda line: _natural(line["line"]))
 
 
-def _may_undo(stay: Row, stays: list[Row]) -> bool:
+def _may_undo(placement: Row, placements: list[Row]) -> bool:
     side = side_of(current_viewer())
-    if stay["author"] != side or stay["removed_on"] or not stay["installed_on"]:
+    if placement["author"] != side or placement["removed_on"] or not placement["installed_on"]:
         return False
-    swapped_out = stay["line_id"], stay["installed_on"], side
-    return any((row["line_id"], row["removed_on"], row["removal_author"]) == swapped_out for row in stays)
+    swapped_out = placement["line_id"], placement["installed_on"], side
+    return any((row["line_id"], row["removed_on"], row["removal_author"]) == swapped_out for row in placements)
 
 
-def _period(stay: Row) -> Message:
-    if stay["installed_on"] is None:
+def _period(placement: Row) -> Message:
+    if placement["installed_on"] is None:
         start = say("Placement date not known")
     else:
-        day = stay["installed_on"]
-        start = say("Planned from {date}", date=day) if stay["planned"] else say("Since {date}", date=day)
-    return say("{start}, until {date}", start=start, date=stay["removed_on"]) if stay["removed_on"] else start
+        day = placement["installed_on"]
+        start = say("Planned from {date}", date=day) if placement["planned"] else say("Since {date}", date=day)
+    return say("{start}, until {date}", start=start, date=placement["removed_on"]) if placement["removed_on"] else start
 
 
 def _natural(name: str) -> str:

@@ -75,7 +75,7 @@ def test_an_archive_that_is_not_as_it_was_written_is_refused_and_nothing_is_stor
     def full(_data):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr(originals, "keep", full)
+    monkeypatch.setattr(originals, "store", full)
     refused(good, "Nothing was restored: No space left")
     monkeypatch.setattr(container, "MOST_BYTES", 100)
     refused(good, "A member of the archive is over")

@@ -13,7 +13,7 @@ def kinds(party, number):
     return [entry["kind"] for entry in read(party, number, "timeline/")["results"]]
 
 
-def test_only_the_party_that_did_not_report_makes_it_acknowledged_and_twice_is_harmless(desks):
+def test_only_the_party_that_did_not_report_makes_it_acknowledged_and_twice_is_harmless(dispatchings):
     for reporter, other in (("NOORD", "TSO"), ("TSO", "NOORD")):
         number = report(reporter)
         assert act(reporter, number, "acknowledge")["status"] == read(other, number)["status"] == "open"
@@ -23,7 +23,7 @@ def test_only_the_party_that_did_not_report_makes_it_acknowledged_and_twice_is_h
         assert kinds("TSO", number) == ["reported", "acknowledged", "acknowledged"]
 
 
-def test_a_logged_call_is_the_acknowledgement_of_the_dispatching_that_was_called(desks, clock):
+def test_a_logged_call_is_the_acknowledgement_of_the_dispatching_that_was_called(dispatchings, clock):
     number = report("NOORD")
     deliver()
     assert act("NOORD", number, "calls", party="TSO", name="Ann")["status"] == "acknowledged"
@@ -35,7 +35,7 @@ def test_a_logged_call_is_the_acknowledgement_of_the_dispatching_that_was_called
     assert list(act("TSO", number, "calls", expect=[400], party="ZUID")) == ["party"]
 
 
-def test_resolving_leaves_nobody_untold_and_closing_waits_for_both(desks, clock):
+def test_resolving_leaves_nobody_untold_and_closing_waits_for_both(dispatchings, clock):
     number = report("NOORD")
     act("NOORD", number, "close", expect=[409])
     act("NOORD", number, "acknowledge")
@@ -53,7 +53,7 @@ def test_resolving_leaves_nobody_untold_and_closing_waits_for_both(desks, clock)
         act("TSO", number, verb, expect=[409])
 
 
-def test_reopening_tells_both_and_keeps_the_acknowledgement_and_the_timeline(desks):
+def test_reopening_tells_both_and_keeps_the_acknowledgement_and_the_timeline(dispatchings):
     number = report("NOORD", measures="Area cordoned off")
     act("TSO", number, "reopen", expect=[409])
     act("TSO", number, "acknowledge")
@@ -65,7 +65,7 @@ def test_reopening_tells_both_and_keeps_the_acknowledgement_and_the_timeline(des
     assert kinds("NOORD", number) == ["reported", "measure", "acknowledged", "resolved", "reopened"]
 
 
-def test_for_the_tso_an_incident_is_as_far_as_the_dso_that_is_furthest_behind(desks):
+def test_for_the_tso_an_incident_is_as_far_as_the_dso_that_is_furthest_behind(dispatchings):
     number = report("TSO", UPSTREAM)
     steps = [
         ("NOORD", "acknowledge", ["open", "acknowledged", "open"]),
@@ -80,7 +80,7 @@ def test_for_the_tso_an_incident_is_as_far_as_the_dso_that_is_furthest_behind(de
         assert [read(each, number)["status"] for each in ("TSO", "NOORD", "ZUID")] == expected, (party, verb)
 
 
-def test_a_reader_changes_nothing(desks):
+def test_a_reader_changes_nothing(dispatchings):
     number, browser, program = report("NOORD"), world.portal("NOORD", "reader"), world.api("NOORD", "reader")
     before, body = everything_stored(), {"party": "TSO", "text": "x", "kind": "note"}
     for verb in ("acknowledge", "calls", "notes", "resolve", "close", "reopen"):
@@ -92,7 +92,7 @@ def test_a_reader_changes_nothing(desks):
     assert "Acknowledge for" not in browser.get(f"/incidents/{number}/").text
 
 
-def test_an_attachment_is_checked_kept_whole_and_verified(desks):
+def test_an_attachment_is_checked_kept_whole_and_verified(dispatchings):
     number, content = report("NOORD"), b"%PDF-1.7 pressure log %%EOF"
     assert list(attach("NOORD", number, content=b"<html>").json()) == ["attachment"]
     assert list(attach("ZUID", number).json()) == list(attach("NOORD", 10**30).json()) == ["incident"]
