@@ -11,7 +11,7 @@ from common.text import shorten
 from core.notifications.emails import MessageText, link, paragraphs
 from core.notifications.outbox import SMS_CHARACTERS
 from core.ui.cells import url
-from core.ui.i18n import shown
+from core.ui.i18n import display_value
 from incidents.columns import CATEGORIES, SEVERITIES
 from incidents.models import Incident
 
@@ -102,7 +102,9 @@ class IncidentMessages:
             say("Reported"): incident.reported_at,
             say("Reported by"): incident.reporter.name,
         }
-        lines = (say("{label}: {value}", label=label, value=shown(value, words)) for label, value in facts.items())
+        lines = (
+            say("{label}: {value}", label=label, value=display_value(value, words)) for label, value in facts.items()
+        )
         page = words(say("The incident in the portal: {link}", link=self._page))
         return ["\n".join(self._calls(words)), "\n".join(map(words, lines)), incident.description, page]
 

@@ -7,7 +7,7 @@ from common.messages import Translator, say
 from core.ui.cells import ListColumn
 from core.ui.documents import grid, pairs
 from core.ui.downloads import pdf_file
-from core.ui.i18n import get_translator, shown
+from core.ui.i18n import display_value, get_translator
 from core.ui.rows import Row
 from formats.pdf import Block, Cell, Document, Grid, Heading, Pairs, Paragraph
 from incidents import cells
@@ -36,7 +36,9 @@ def report_pdf(number: int) -> HttpResponse:
     if files := attachments(number):
         blocks += [Heading(words(say("Attachments"))), grid(_FILES, files, words)]
     title = words(say("Incident {number}", number=number))
-    footer = words(say("{title}, as it stood on {time}. Belgian time.", title=title, time=shown(timezone.now(), words)))
+    footer = words(
+        say("{title}, as it stood on {time}. Belgian time.", title=title, time=display_value(timezone.now(), words))
+    )
     return pdf_file(Document(title, words.language, blocks, row["summary"], footer), f"incident-{number}")
 
 
@@ -54,8 +56,10 @@ def _sides(sides: list[Row], words: Translator) -> Grid:
     rows = [
         [
             side["name"],
-            f"{shown(side['acknowledged_at'], words)}, {words(side['how'])}" if side["how"] else words(say("Not yet")),
-            shown(side["who"], words),
+            f"{display_value(side['acknowledged_at'], words)}, {words(side['how'])}"
+            if side["how"]
+            else words(say("Not yet")),
+            display_value(side["who"], words),
             str(side["repeats"]),
         ]
         for side in sides
@@ -67,7 +71,7 @@ def _timeline(entries: list[Row], words: Translator, several: bool) -> Grid:
     header = [say("Time"), say("Event"), say("By"), *([say("Seen by")] if several else [])]
     rows: list[list[Cell]] = [
         [
-            shown(entry["at"], words),
+            display_value(entry["at"], words),
             [Paragraph(words(entry["event"])), *([Paragraph(entry["text"], "quiet")] if entry["text"] else [])],
             entry["author"],
             ", ".join(entry["dsos"]) or words(say("TSO only")),

@@ -13,7 +13,7 @@ from core.notifications.models import Purpose
 from core.parties.models import Party
 from core.scope import Role, Viewer, acting_as, unscoped
 from core.ui.cells import ListColumn, url
-from core.ui.i18n import shown
+from core.ui.i18n import display_value
 from core.writing import Batch
 from formats.tables.schema import Column
 from operations import kinds
@@ -113,7 +113,9 @@ def tell_new_dso(notice: Notice, news: Message) -> None:
 
     def compose(words: Translator) -> MessageText:
         subject = f"{words(news)} · {station}"
-        lines = (say("{label}: {value}", label=label, value=shown(at, words)) for label, at in times.items() if at)
+        lines = (
+            say("{label}: {value}", label=label, value=display_value(at, words)) for label, at in times.items() if at
+        )
         return MessageText(
             subject, paragraphs(subject, "\n".join(map(words, lines)), words(why), link(url("station", station.code)))
         )

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from django.db import connection
 from django.utils import timezone
 from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
@@ -12,17 +11,12 @@ from accounts.helpdesk.models import Announcement
 from common.messages import Translator
 from core.scope import unscoped
 
-# The dashboard runs this on each request. Building it with the ORM would take several times as long as running it.
-_SHOWING = (
-    f"SELECT * FROM {Announcement._meta.db_table} WHERE ends_at > %s AND banner_from <= %s ORDER BY starts_at, id"
-)
-
 
 def current_banners(words: Translator, signed_in: bool) -> SafeString:
     """Render the announcements that are showing now, with one query."""
-    now = connection.ops.adapt_datetimefield_value(timezone.now())
+    now = timezone.now()
     with unscoped():
-        showing = list(Announcement.objects.raw(_SHOWING, [now, now]))
+        showing = list(Announcement.objects.filter(ends_at__gt=now, banner_from__lte=now).order_by("starts_at", "pk"))
     return as_banners((each for each in showing if signed_in or each.is_public), words)
 
 

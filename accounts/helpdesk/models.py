@@ -8,7 +8,7 @@ from common.dates import day_of
 from common.messages import LANGUAGES, Message, Translator, say
 from core.fields import ScaledDecimalField, choices_of
 from core.models import Shared, Single
-from core.ui.i18n import shown
+from core.ui.i18n import display_value
 
 
 class ClosingDay(Shared):
@@ -77,7 +77,7 @@ class Announcement(Shared):
     def title(self, words: Translator) -> Message:
         if self.kind != UNAVAILABILITY:
             return KINDS.labels[self.kind]
-        start, end = shown(self.starts_at, words), shown(self.ends_at, words)
+        start, end = display_value(self.starts_at, words), display_value(self.ends_at, words)
         return say("Planned unavailability from {start} until {end} (Belgian time)", start=start, end=end)
 
 

@@ -17,7 +17,7 @@ from compliance.documents.subjects import Changes, caveats, footer, stations_of,
 from compliance.rules import Assessment, Obligation, Status, compliance_rate, reasons
 from core.parties.queries import PARTY_ROWS
 from core.ui.cells import DUE
-from core.ui.i18n import shown
+from core.ui.i18n import display_value
 from core.ui.rows import Row
 from formats.pdf import Block, Cell, Document, Grid, Heading, Pairs, Paragraph
 from stations.cells import NAME, SERIAL, STATION
@@ -83,11 +83,11 @@ def _summary(stations: list[Row], assessments: dict[str, Assessment], words: Tra
         **{label: counts[status] for status, label in STATUSES.items()},
     }
     yield Heading(words(say("Summary")))
-    yield Pairs([(words(label), shown(value, words)) for label, value in figures.items()])
+    yield Pairs([(words(label), display_value(value, words)) for label, value in figures.items()])
     rows: list[list[Cell]] = []
     for station in stations:
         assessment = assessments[station["station"]]
-        next_due = shown(status_row(assessment)["next_due"], words)
+        next_due = display_value(status_row(assessment)["next_due"], words)
         rows.append([station["station"], station["name"], [_status(assessment, words)], next_due])
     header = (STATION.label, NAME.label, say("Status"), say("Next due"))
     yield Grid(list(map(words, header)), rows, shares=(18, 36, 30, 16))

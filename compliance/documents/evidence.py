@@ -13,7 +13,7 @@ from compliance.rules.history import History
 from compliance.rules.terms import term_of
 from core.ui.cells import ListColumn
 from core.ui.documents import pairs
-from core.ui.i18n import shown
+from core.ui.i18n import display_value
 from core.ui.rows import Row
 from stations.columns import METER_DETAILS
 
@@ -140,7 +140,7 @@ class Evidence:
                 "Report version {number}, signed by {signer} on {moment}",
                 number=report["number"],
                 signer=report["signer"],
-                moment=shown(report["issued_at"], self.words),
+                moment=display_value(report["issued_at"], self.words),
             )
             yield f"{self.words(signed)} · {ReportState(report['state']).label}\n{_hash(report)}"
         for attachment in record["attachments"]:

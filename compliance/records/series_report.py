@@ -9,7 +9,7 @@ from compliance.columns import CONDITIONS, SERIES_CHECKS
 from compliance.rules import deviation_percent, passes
 from core.ui.cells import ListColumn
 from core.ui.documents import pairs
-from core.ui.i18n import shown
+from core.ui.i18n import display_value
 from core.ui.rows import Row
 from formats.pdf import Block, Grid, Heading, Paragraph
 
@@ -40,7 +40,7 @@ def blocks(facts: Row, words: Translator) -> Iterator[Block]:
         return
 
     def both(label: Message, name: str) -> list[str]:
-        return [words(label), *(shown(facts[f"{name}_{side}"], words) for side in "ab")]
+        return [words(label), *(display_value(facts[f"{name}_{side}"], words) for side in "ab")]
 
     rows = [both(say("Line"), "line"), both(say("Serial number"), "serial")]
     for counter, label in _COUNTERS.items():
@@ -49,7 +49,7 @@ def blocks(facts: Row, words: Translator) -> Iterator[Block]:
             rows += [
                 both(say("{counter}, start", counter=label), f"{counter}_start"),
                 both(say("{counter}, end", counter=label), f"{counter}_end"),
-                [words(say("{counter}, difference", counter=label)), *(shown(each, words) for each in ran)],
+                [words(say("{counter}, difference", counter=label)), *(display_value(each, words) for each in ran)],
             ]
     if facts["rollover_a"] or facts["rollover_b"]:
         rows.append(both(say("A counter rolled over"), "rollover"))

@@ -8,7 +8,7 @@ from compliance.statements.rows import STATUSES, line_rows
 from compliance.statements.statement import Statement, Status
 from core.parties.columns import DSO, SIDE, TSO
 from core.ui.cells import ListColumn, badge
-from core.ui.i18n import shown
+from core.ui.i18n import display_value
 from core.ui.rows import Row
 
 _SHORT_REFERENCE = 20
@@ -85,7 +85,7 @@ def approvals(statement: Statement, words: Translator) -> list[tuple[str, str]]:
 def _approval(statement: Statement, side: str, words: Translator) -> Message:
     if (signature := statement.signatures.get(side)) is None:
         return say("Not yet approved")
-    given = f"{signature.by}, {shown(signature.at, words)}"
+    given = f"{signature.by}, {display_value(signature.at, words)}"
     if statement.approved_by(side):
         return verbatim(given)
     return say("Lapsed, as the lines have changed. It was given by {given}.", given=given)

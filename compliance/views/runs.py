@@ -18,7 +18,7 @@ from core.parties.cells import for_viewer
 from core.parties.queries import BY_DSO
 from core.ui.cells import ListColumn, url
 from core.ui.forms import FormPage, Section
-from core.ui.i18n import get_translator, shown
+from core.ui.i18n import display_value, get_translator
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import Filter
@@ -73,8 +73,8 @@ def _about(run: Row) -> Message:
         first=run["line_a"],
         second=run["line_b"],
         station=run["station"],
-        start=shown(run["start"], get_translator()),
-        end=shown(run["end"], get_translator()),
+        start=display_value(run["start"], get_translator()),
+        end=display_value(run["end"], get_translator()),
     )
 
 

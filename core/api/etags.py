@@ -62,7 +62,7 @@ class RowAddress:
             return self
         return replace(self, kwargs={self.view.lookup_url_kwarg or self.view.lookup_field: value})
 
-    def shown(self) -> Any:
+    def body(self) -> Any:
         view = self.view
         view.request, view.args, view.kwargs = self.request, (), self.kwargs
         view.action, view.format_kwarg = self.handler, None
@@ -70,15 +70,15 @@ class RowAddress:
 
     def tag(self) -> str:
         with translation.override("en"):
-            return tag_of(self.shown())
+            return tag_of(self.body())
 
     def tag_for(self, answer: dict[str, Any]) -> str | None:
         """Return the row's tag, or None if it has changed since `answer`: a tag must not cover an unseen change."""
         try:
             if get_translator().language == "en":
-                tag = tag_of(shown := self.shown())
+                tag = tag_of(shown := self.body())
             else:
-                tag, shown = self.tag(), self.shown()
+                tag, shown = self.tag(), self.body()
         except (Http404, PermissionDenied, Refused):
             return None
         shared = (shown.keys() & answer.keys()) - _NOT_OF_THE_ROW

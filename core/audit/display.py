@@ -19,7 +19,7 @@ from core.database import chunks
 from core.fields import ScaledDecimalField
 from core.parties.models import Party
 from core.scope import current_viewer
-from core.ui.i18n import shown
+from core.ui.i18n import display_value
 
 Changes = Mapping[str, list[Any]]
 
@@ -118,7 +118,7 @@ def _shown(field: Any, value: Any, translator: Translator) -> str:
     if field and field.choices:
         return str(dict(field.flatchoices).get(value, value))
     if isinstance(field, models.DateTimeField):
-        return shown(datetime.fromisoformat(value), translator)
+        return display_value(datetime.fromisoformat(value), translator)
     if isinstance(field, models.DateField):
         return translator.value(date.fromisoformat(value))
     if isinstance(field, ScaledDecimalField) or (isinstance(value, int) and value >= 10_000):

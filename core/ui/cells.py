@@ -13,7 +13,7 @@ from django.utils.safestring import SafeString
 
 from common.dates import BELGIUM
 from common.messages import Message, Translator, say
-from core.ui.i18n import shown
+from core.ui.i18n import display_value
 from core.ui.rows import Row
 from core.ui.selection import Choices
 from formats.tables.kinds import Choice, Date, Number, Whole, Year
@@ -59,7 +59,7 @@ class ListColumn:
         """Return the value for an export: labels in the reader's language, and dates and numbers as they are."""
         value = row[self.name]
         if self.labels and value in self.labels:
-            return shown(self.labels[value], words)
+            return display_value(self.labels[value], words)
         if isinstance(value, datetime):
             return value.astimezone(BELGIUM).replace(microsecond=0, tzinfo=None)
         return words(value) if isinstance(value, Message) else value
@@ -70,7 +70,7 @@ class ListColumn:
             value = self.labels.get(value, value)
         elif self.style == "number" and type(value) is int:
             value = Decimal(value)
-        return shown(value, words)
+        return display_value(value, words)
 
     def content(self, row: Row, words: Translator) -> str:
         if self.html:

@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString
 from common.dates import iso_date
 from common.messages import Translator, say
 from core.ui.cells import ListColumn
-from core.ui.i18n import shown
+from core.ui.i18n import display_value
 from core.ui.selection import Choices, Filter
 
 _ALL = say("All")
@@ -32,7 +32,7 @@ def _control(each: Filter, value: str, words: Translator) -> str:
 
 
 def _options(choices: Choices, value: str, words: Translator) -> str:
-    options = {"": words(_ALL)} | {key: shown(label, words) for key, label in choices.items()}
+    options = {"": words(_ALL)} | {key: display_value(label, words) for key, label in choices.items()}
     if value not in options and all(key in options for key in value.split(",")):
         options[value] = " + ".join(options[key] for key in value.split(","))
     return "".join(

@@ -15,7 +15,7 @@ from common.faults import BadValue, Refused
 from common.messages import Message, Translator, say
 from common.types import Values
 from core.ui.cells import with_unit
-from core.ui.i18n import get_translator, shown
+from core.ui.i18n import display_value, get_translator
 from core.ui.selection import Choices
 from formats.tables.addresses import Email, Phone
 from formats.tables.identifiers import Identifier
@@ -146,7 +146,9 @@ def _widget(column: Column, choices: Choices | None, has_suggestions: bool, has_
         choices = {"yes": kind.labels[True], "no": kind.labels[False]} if isinstance(kind, YesNo) else kind.labels
     if choices is not None:
         blank = [] if column.must_be_filled and (has_value or len(choices) == 1) else [("", "")]
-        return forms.Select(choices=[*blank, *((value, shown(label, words)) for value, label in choices.items())])
+        return forms.Select(
+            choices=[*blank, *((value, display_value(label, words)) for value, label in choices.items())]
+        )
     if isinstance(kind, Date):
         return forms.DateInput({"type": "date"})
     if isinstance(kind, Moment):

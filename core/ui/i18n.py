@@ -18,7 +18,7 @@ def get_translator(local: bool = True) -> Translator:
     return Translator(language if language in LANGUAGES else "en", local)
 
 
-def shown(value: Any, words: Translator) -> str:
+def display_value(value: Any, words: Translator) -> str:
     if isinstance(value, str):
         return value
     if value is None:

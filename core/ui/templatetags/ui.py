@@ -6,7 +6,7 @@ from django.template.defaulttags import CsrfTokenNode
 from django.utils.html import format_html
 
 from core.ui import cells, form_keys
-from core.ui.i18n import get_translator, shown
+from core.ui.i18n import display_value, get_translator
 
 register = template.Library()
 
@@ -14,7 +14,7 @@ register = template.Library()
 @register.filter
 def words(value: Any) -> str:
     """Show a message, date, number or yes/no in the reader's language."""
-    return shown(value, get_translator())
+    return display_value(value, get_translator())
 
 
 @register.filter
