@@ -31,7 +31,7 @@ def listed(program, route):
 
 
 def test_every_model_says_who_reads_its_entries():
-    assert RULES.keys() == TRACKED.keys(), "Name it in citygate/portal/audit_readers.py."
+    assert RULES.keys() == TRACKED.keys(), "Name it in citygate/portal/audit/readers.py."
 
 
 def test_a_model_that_does_not_say_is_the_admins_alone(monkeypatch):
