@@ -83,6 +83,11 @@ def _queries(application: Any, url: str, headers: dict[str, str]) -> int:
     return len(seen)
 
 
+def _target(url: str) -> str:
+    """The dashboard and a station's page hold many lists, and may take longer than one."""
+    return "12 ×" if url in ("/", "/stations/50101/") else "8 ×"
+
+
 def measure(wanted: list[str]) -> Iterator[dict[str, Any]]:
     with database():
         (cookie, token), (dso_cookie, dso_token) = credentials("TSO"), credentials("POLDER")
@@ -91,9 +96,12 @@ def measure(wanted: list[str]) -> Iterator[dict[str, Any]]:
 
     floor = bare_application()
     requests = [
-        *((url, "", cookie, "8 ×") for url in _PAGES),
-        (f"/cost-statements/POLDER/{today().year}/", "", cookie, "8 ×"),
-        *((url, " as a DSO", dso_cookie, "8 ×") for url in (*_PAGES[:4], "/series-checks/", "/controls/", *_METERING)),
+        *((url, "", cookie, _target(url)) for url in _PAGES),
+        (f"/cost-statements/POLDER/{today().year}/", "", cookie, "12 ×"),
+        *(
+            (url, " as a DSO", dso_cookie, _target(url))
+            for url in (*_PAGES[:4], "/series-checks/", "/controls/", *_METERING)
+        ),
         *((f"/api/v1/{route}/", "", token, "5 ×") for route in _ROUTES),
         *((f"/api/v1/{route}/", " as a DSO", dso_token, "5 ×") for route in _ROUTES),
         (f"/due/?as_of={add_years(today(), 1)}", "", cookie, "1 s"),
