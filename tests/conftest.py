@@ -17,10 +17,16 @@ _FLEET = RecordedLoad(world.FLEET)
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
+    """Add the marks that follow from what a test uses. pyproject.toml explains them."""
     for item in items:
-        asks_for_it = {"db", "transactional_db"} & set(item.fixturenames) or item.get_closest_marker("django_db")
-        if asks_for_it or item.path.parent.name == "commands":
+        mark, folder = item.get_closest_marker("django_db"), item.path.parent.name
+        commits = "transactional_db" in item.fixturenames or (mark and mark.kwargs.get("transaction"))
+        if commits or folder in ("backup", "commands", "races", "released"):
+            item.add_marker("both_databases")
+        if mark or "db" in item.fixturenames or item.get_closest_marker("both_databases"):
             item.add_marker("database")
+        if item.get_closest_marker("any_database"):
+            item.add_marker("slow")
 
 
 def pytest_collection_finish():

@@ -16,7 +16,6 @@ EVERYONE = sorted(WRITERS | {("TSO", "reader"), ("NOORD", "reader")})
 
 
 @pytest.mark.parametrize("who", EVERYONE, ids="-".join)
-@pytest.mark.any_database
 def test_each_role_writes_what_the_table_of_roles_gives_it(fleet, who):
     client = world.api(*who)
     technique = f"techniques/{world.find(Technique, name='spin test').pk}"
@@ -48,7 +47,6 @@ def test_a_reader_reads_its_partys_data_and_the_tsos_is_every_dsos(fleet):
 
 
 @pytest.mark.parametrize("party", ["NOORD", "TSO"])
-@pytest.mark.any_database
 def test_a_reader_can_open_or_send_no_form_of_the_register(fleet, party):
     populate("NOORD")
     browser = world.portal(party, "reader")

@@ -1,4 +1,4 @@
-"""Every later release must open these. tests/backup/test_moving.py opens the newest data folder."""
+"""Every later release must open these. tests/citygate/backup/test_moving.py opens the newest data folder."""
 
 import sqlite3
 from contextlib import closing
@@ -37,7 +37,6 @@ def test_an_older_data_folder_is_backed_up_untouched_and_is_sound_when_upgraded_
 
 
 @pytest.mark.parametrize("release", [each for each in RELEASES if (each / "backup.zip").exists()], ids=name)
-@pytest.mark.any_database
 def test_a_released_archive_restores(blank, release):
     assert cli.main(["restore", str(release / "backup.zip")]) == 0
     check(release)

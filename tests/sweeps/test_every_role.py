@@ -36,7 +36,7 @@ BOOKKEEPING = (
     "accounts.Failure",
 )
 
-pytestmark = pytest.mark.any_database
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")

@@ -12,6 +12,8 @@ from tests.sweeps.leaks import everything_stored, of_zuid, text_of
 from tests.sweeps.routes import routes_to
 from tests.sweeps.trials import undone
 
+pytestmark = [pytest.mark.slow, pytest.mark.both_databases]
+
 OPEN_TO_ALL = {
     "/sign-in/",
     "/sign-in/code/",
@@ -55,7 +57,6 @@ def requests(routes, browser, program, tso):
             yield route, "post", browser.post(route.url, FORM)
 
 
-@pytest.mark.any_database
 def test_no_route_shows_or_changes_anything_of_another_dso(routes):
     browser, program = world.portal("NOORD", "spoc"), world.api("NOORD", "spoc")  # a DSO's widest rights
     walk = requests(routes, browser, program, world.api("TSO"))
@@ -79,7 +80,6 @@ def test_no_route_shows_or_changes_anything_of_another_dso(routes):
     assert after == before | {"market.MarketMessage": before["market.MarketMessage"] + logged}
 
 
-@pytest.mark.any_database
 def test_without_signing_in_every_route_asks_for_it(routes):
     walk = requests(routes, Client(), APIClient(), world.api("TSO"))
     before = everything_stored()
@@ -126,7 +126,6 @@ def test_a_route_with_an_unknown_parameter_stops_the_walk(populated):
             routes_to("ZUID", [pattern])
 
 
-@pytest.mark.any_database
 def test_no_answer_to_a_dso_depends_on_what_another_dso_has(routes, clock):
     """This is what covers counts, totals, charts, order, and the choices of filters and forms."""
     browser, program = world.portal("NOORD", "spoc"), world.api("NOORD", "spoc")
