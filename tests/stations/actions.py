@@ -56,7 +56,7 @@ class Form:
         self.values = _Fields(page.text).values
 
     def post(self, **typed):
-        """Each time as from another tab, so that the service judges it. tests/resending covers a repeat."""
+        """Each time as from another tab, so that the service judges it. tests/core/idempotency covers a repeat."""
         assert typed.keys() <= self.values.keys()
         key = form_keys.new_key(form_keys.owner_of(self.values[form_keys.FIELD]))
         return self.client.post(self.url, self.values | {form_keys.FIELD: key} | typed)

@@ -25,7 +25,7 @@ def _as_text(template, data):
 
 @pytest.fixture(scope="module")
 def both_dsos(django_db_setup, django_db_blocker):
-    """A PDF is given as the text that it would be set from: tests/compliance/documents covers the setting, which is slow."""
+    """Typesetting is slow and has its own tests, so a PDF is given as the text that it would be set from."""
     with django_db_blocker.unblock(), transaction.atomic(), pytest.MonkeyPatch.context() as patch:
         for module in ("formats.pdf", "compliance.documents.labels"):
             patch.setattr(f"{module}.typeset", _as_text)

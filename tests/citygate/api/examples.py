@@ -37,7 +37,7 @@ WRITES = {
     ),
 }
 READ_ONLY = ("obligations", "statuses", "scopes", "findings", "cases", "files", "audit", "acceptances")
-# These take steps rather than rows, and are tested in tests/records.
+# These take steps rather than rows, and are tested in tests/compliance/records.
 STEPS = ("swaps", "configurations", "reports", "answers", "attachments", "series-runs")
 # Any other app tests its own routes.
 REGISTER_APPS = ("parties", "stations", "compliance", "exchange", "portal")
