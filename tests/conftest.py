@@ -21,7 +21,7 @@ def pytest_collection_modifyitems(items):
     for item in items:
         mark, folder = item.get_closest_marker("django_db"), item.path.parent.name
         commits = "transactional_db" in item.fixturenames or (mark and mark.kwargs.get("transaction"))
-        if commits or folder in ("backup", "commands", "races", "released"):
+        if commits or folder in ("commands", "races", "released"):
             item.add_marker("both_databases")
         if mark or "db" in item.fixturenames or item.get_closest_marker("both_databases"):
             item.add_marker("database")

@@ -46,6 +46,7 @@ def test_a_reader_reads_its_partys_data_and_the_tsos_is_every_dsos(fleet):
         assert [row["station"] for row in world.rows(world.api(party, "reader"), "stations")] == codes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("party", ["NOORD", "TSO"])
 def test_a_reader_can_open_or_send_no_form_of_the_register(fleet, party):
     populate("NOORD")

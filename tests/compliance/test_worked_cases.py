@@ -35,6 +35,7 @@ def test_a_loaded_case_gives_its_expected_answer(empty, path):
     } == {each["station"]: (each["status"], each["obligations"]) for each in expected["stations"]}
 
 
+@pytest.mark.slow
 def test_the_due_list_of_another_day_is_what_the_rules_give(transactional_db, clock):
     world.load(RULES)
     facts = read_register(RULES, today=world.TODAY).facts

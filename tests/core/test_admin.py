@@ -23,6 +23,7 @@ def test_only_the_tsos_admin_enters(fleet, party, role):
     assert world.portal(party, role).get("/admin/parties/party/", follow=True).status_code == 403
 
 
+@pytest.mark.slow
 def test_every_list_opens_and_can_be_searched_and_all_but_parties_agreements_and_contact_sheets_is_only_read(browser):
     populate("ZUID")
     before = everything_stored()

@@ -8,6 +8,7 @@ from tests.compliance.corrections.cases import is_sound, why
 from tests.sweeps.trials import undone
 
 
+@pytest.mark.slow
 def test_whatever_no_policy_names_blocks_a_removal(populated):
     refusal = why(world.api("TSO").delete("/api/v1/stations/101/?reason=Mistake"))
     for named in ("Incident “", "Visit “", "Series configuration “101”", "is signed", "unlink it first"):
@@ -25,6 +26,7 @@ def test_a_market_party_that_the_market_has_used_stays(populated):
         assert kind in named
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("party", ["TSO", "NOORD"])
 def test_no_removal_fails_or_leaves_a_row_dangling(populated, party):
     client, statuses = world.api(party), set()

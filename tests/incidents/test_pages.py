@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -27,6 +28,7 @@ def test_the_form_is_prefilled_and_suggests_own_stations_without_listing_them_al
     assert all(text in refused.text for text in ("Station 999 is not known", "<details open>", 'value="Smell of gas"'))
 
 
+@pytest.mark.slow
 def test_an_incident_is_taken_from_report_to_closure_in_the_portal(dispatchings):
     noord, tso = world.portal("NOORD"), world.portal("TSO")
     page = noord.post("/incidents/report/", LEAK | {"summary": "<b>Smell</b>"}).url
@@ -47,6 +49,7 @@ def test_an_incident_is_taken_from_report_to_closure_in_the_portal(dispatchings)
             assert expected in text
 
 
+@pytest.mark.slow
 def test_the_board_puts_the_unacknowledged_first_and_drops_only_what_is_resolved_and_acknowledged(
     dispatchings, monkeypatch
 ):

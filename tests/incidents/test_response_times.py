@@ -37,6 +37,7 @@ def year(fleet):
     incident("2026-11-02T09:00+01:00")
 
 
+@pytest.mark.slow
 def test_times_are_real_seconds_by_the_belgian_period_of_the_report(year):
     assert times("NOORD") == {
         "2026-11": [1, 0, None, None, 0, None, None],

@@ -1,5 +1,6 @@
 import re
 
+import pytest
 import time_machine
 from django.db import transaction
 from django.utils import timezone
@@ -28,6 +29,7 @@ def all_that_noord_sees(number):
     return {name: re.sub(_NUMBER.format(number), "", _SERIAL.sub("", text)) for name, text in seen.items()}
 
 
+@pytest.mark.slow
 def test_a_dso_sees_exactly_the_same_whether_or_not_another_is_involved(dispatchings):
     for party in ("TSO", "NOORD", "ZUID"):
         world.user(party)

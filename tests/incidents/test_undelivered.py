@@ -28,6 +28,7 @@ def events(number):
     return [row["event"] for row in read("NOORD", number, "timeline/")["results"]]
 
 
+@pytest.mark.slow
 def test_without_any_worker_the_alarm_comes_within_a_minute_and_ends_with_a_call(dispatchings, clock):
     number = report("NOORD")
     assert not warned(number, LATE)
@@ -91,6 +92,7 @@ def test_a_dso_is_not_warned_of_another(dispatchings, clock):
     assert warned(number, late, "TSO") and not warned(number, late) and not warned(number, LATE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["call", "delivery"])
 def test_a_reopening_that_does_not_leave_raises_the_alarm_too(dispatchings, clock, ending):
     number = report("NOORD")

@@ -1,5 +1,6 @@
 import hashlib
 
+import pytest
 from django.core.files.storage import default_storage
 
 from incidents.verification import damaged_attachments
@@ -65,6 +66,7 @@ def test_reopening_tells_both_and_keeps_the_acknowledgement_and_the_timeline(dis
     assert kinds("NOORD", number) == ["reported", "measure", "acknowledged", "resolved", "reopened"]
 
 
+@pytest.mark.slow
 def test_for_the_tso_an_incident_is_as_far_as_the_dso_that_is_furthest_behind(dispatchings):
     number = report("TSO", UPSTREAM)
     steps = [

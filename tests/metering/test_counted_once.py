@@ -49,6 +49,7 @@ def load(data):
         return exchange.receive(InputFile("export.csv", data), load=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("order", list(permutations(["register", "lines", "total"])), ids="-".join)
 def test_a_nodes_total_is_not_added_to_lines_that_name_no_node(empty, order):
     for name in order:

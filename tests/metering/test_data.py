@@ -4,6 +4,7 @@ import json
 from datetime import UTC, datetime
 
 import numpy as np
+import pytest
 from python_calamine import CalamineWorkbook
 
 from core.exchange import services as exchange
@@ -124,6 +125,7 @@ def test_a_replaced_value_is_traceable_but_another_partys_file_has_no_name(fleet
     assert "zuid-and-all.txt" in text_of(world.portal("TSO").get(url))
 
 
+@pytest.mark.slow
 def test_a_shared_gos_opens_hourly_values_and_nothing_else_until_a_station_leaves_it(fleet):
     theirs, ours = point("90201", "1", "N"), point("101", "1")
     store(theirs, DAY, D90=7)

@@ -62,6 +62,7 @@ def some_change(draw):
     return None
 
 
+@pytest.mark.slow
 def test_reviews_along_the_way_come_to_the_same_as_one_from_scratch():
     for seed in range(int(os.environ.get("FUZZ_EXAMPLES", 4))):
         draw = random.Random(seed)

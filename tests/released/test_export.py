@@ -18,6 +18,7 @@ from tests.citygate.backup import embedded
 from tests.released.opening import RELEASES
 
 
+@pytest.mark.any_database
 @pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
 def test_each_partys_export_is_nothing_new_and_gives_the_portals_scope(blank, release, tmp_path):
     embedded.unpacked(release, tmp_path).run("backup", archive := tmp_path / "backup.zip")

@@ -16,6 +16,7 @@ def name(release):
     return release.name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("release", RELEASES[:-1], ids=name)
 def test_an_older_data_folder_is_backed_up_untouched_and_is_sound_when_upgraded_or_restored(
     blank, release, tmp_path, settings
@@ -36,6 +37,7 @@ def test_an_older_data_folder_is_backed_up_untouched_and_is_sound_when_upgraded_
     assert world.find(Volume, station__code="101", year=2020).volume == 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("release", [each for each in RELEASES if (each / "backup.zip").exists()], ids=name)
 def test_a_released_archive_restores(blank, release):
     assert cli.main(["restore", str(release / "backup.zip")]) == 0

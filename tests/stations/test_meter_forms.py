@@ -33,6 +33,7 @@ def test_a_second_submit_places_no_second_meter(noord, day):
     assert form.refused(serial="N-9", installed_on=day).keys() == {"installed_on"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("typed", "field", "cause"),
     [

@@ -9,6 +9,7 @@ from tests.stations.actions import Form, due, meter, placement, stored
 NEW = {"station": "102", "line": "2", "serial": "N-9"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "route", "payload", "field"),
     [

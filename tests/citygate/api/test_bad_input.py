@@ -16,6 +16,7 @@ def send(client, method, url, body, content_type="application/json"):
     return client.generic(method, url, body if isinstance(body, bytes) else json.dumps(body), content_type)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", WRITES)
 def test_a_bad_value_is_an_error_at_its_field_and_never_a_crash(admin, route):
     row = admin.post(f"/api/v1/{route}/", WRITES[route][0]).json()
@@ -73,6 +74,7 @@ def test_json_is_read_as_utf_8_whatever_the_header_says(admin, charset):
     assert send(admin, "PATCH", "/api/v1/stations/101/", body, kind).json()["name"] == "Liège"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", ROUTES)
 def test_no_query_string_or_address_crashes_a_route(admin, route):
     switch_on()

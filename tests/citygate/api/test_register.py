@@ -12,6 +12,7 @@ def test_every_route_has_its_example():
     assert own == {*WRITES, *READ_ONLY, *STEPS}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", WRITES)
 def test_a_row_reads_back_as_it_was_written_and_changed(admin, route):
     body, change = WRITES[route]
@@ -36,6 +37,7 @@ def test_a_row_reads_back_as_it_was_written_and_changed(admin, route):
         assert (deleted, after.status_code) == (204, 404)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("who", "closed"), [(("TSO", "admin"), ()), (("NOORD",), ("parties", "series-checks"))])
 def test_putting_back_what_was_read_changes_nothing(fleet, who, closed):
     world.load(

@@ -91,7 +91,7 @@ def variants(case, call, turn):
         yield case
 
 
-@pytest.mark.any_database
+@pytest.mark.slow
 def test_no_generated_request_ends_in_a_server_error(schema, calls):
     callers = [token_of("TSO", "admin"), token_of("NOORD", "spoc")]
     statuses, errors = Counter(), {}

@@ -1,11 +1,14 @@
 import json
 
+import pytest
+
 from citygate import cli
 from tests.citygate.backup import embedded
 from tests.citygate.backup.answers import every_answer
 from tests.released.opening import RELEASES, differences, expected_of
 
 
+@pytest.mark.slow
 def test_a_backup_of_the_embedded_demo_restores_with_the_same_answer_from_every_route(blank, tmp_path, settings):
     release, archive = RELEASES[-1], tmp_path / "demo.zip"
     source = embedded.unpacked(release, tmp_path)

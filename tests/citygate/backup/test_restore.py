@@ -33,6 +33,8 @@ main()
 """
 
 
+@pytest.mark.slow
+@pytest.mark.both_databases
 def test_an_archive_that_is_not_as_it_was_written_is_refused_and_nothing_is_stored(
     blank, tmp_path, settings, capsys, monkeypatch
 ):
@@ -127,7 +129,8 @@ def test_values_ids_heads_and_unfinished_work_come_back_but_only_into_an_empty_d
     assert archives.sql("SELECT COUNT(*) FROM stations_volume") == 4
 
 
-@pytest.mark.database
+@pytest.mark.slow
+@pytest.mark.both_databases
 def test_a_restore_that_is_killed_leaves_the_database_as_it_was(tmp_path):
     with new_database() as url:
         target = Installation(tmp_path, url, program=(sys.executable, "-c", _KILLED))

@@ -50,6 +50,8 @@ def test_nothing_in_an_archive_gives_access(backup, settings):
     assert backup.links and [each for each in (*secrets, settings.SECRET_KEY) if each in text] == []
 
 
+@pytest.mark.slow
+@pytest.mark.both_databases
 def test_with_the_secret_key_all_is_as_before(backup, capsys):
     assert cli.main(["restore", str(backup.path)]) == 0
     assert "another secret key" not in capsys.readouterr().err
@@ -58,6 +60,8 @@ def test_with_the_secret_key_all_is_as_before(backup, capsys):
     assert Client().get(backup.links[0]).status_code == 200
 
 
+@pytest.mark.slow
+@pytest.mark.both_databases
 def test_without_it_people_fall_back_on_sms_and_are_told_and_alerts_still_go_out(backup, settings, capsys):
     settings.SECRET_KEY = "another"
     assert cli.main(["restore", str(backup.path)]) == 0

@@ -55,6 +55,7 @@ def has_reached_both(smtp, summary):
     return sorted({mail["To"] for mail in about(smtp, summary)}) == DISPATCHINGS
 
 
+@pytest.mark.slow
 def test_two_reminder_runs_at_once_send_each_digest_once(installed, smtp):
     smtp.start()
     with ThreadPoolExecutor() as threads:

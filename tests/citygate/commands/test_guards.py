@@ -85,6 +85,7 @@ def test_the_demo_drops_the_settings_of_a_production_machine_before_it_does_anyt
         assert real.keys() & os.environ.keys() == set()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("app", ["stations", "an_app_of_a_later_release"])
 def test_no_command_writes_to_the_database_of_a_later_release(citygate, app):
     citygate.run("load", CASES / "flat/clean.csv")

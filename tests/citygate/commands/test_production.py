@@ -163,6 +163,7 @@ def test_behind_nginx_a_person_signs_in_fills_in_forms_and_uploads_a_large_file(
     assert "limit of 100 MiB" in submit("/files/upload/", {"file": ("huge.txt", bytes(101 * MIB))}).text
 
 
+@pytest.mark.slow
 def test_web_takes_only_whole_requests_and_finishes_them_when_it_is_stopped(citygate):
     token, body = citygate.token(), b'{"code": "NOORD", "name": "Net Noord", "role": "dso"}'
 
@@ -190,6 +191,7 @@ def test_web_takes_only_whole_requests_and_finishes_them_when_it_is_stopped(city
     assert citygate.sql("SELECT count(*) FROM parties_party WHERE code = 'NOORD'") == "1"
 
 
+@pytest.mark.slow
 def test_a_production_command_refuses_to_start_without_redis_or_on_another_releases_database(citygate):
     citygate.environment["REDIS_URL"] = ""
     assert "needs REDIS_URL" in citygate.run("beat", status=2).stderr

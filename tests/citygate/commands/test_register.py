@@ -51,6 +51,7 @@ def test_export_does_not_invent_an_empty_register(tmp_path):
     assert "There is no register" in Installation(tmp_path).run("export", "out.xlsx", status=2).stderr
 
 
+@pytest.mark.slow
 def test_verify_names_what_was_tampered_with(citygate):
     citygate.run("load", RULES)
     citygate.run("verify")

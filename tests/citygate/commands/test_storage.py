@@ -43,6 +43,7 @@ def rows():
         return Attachment.objects.count(), InboxFile.objects.count()
 
 
+@pytest.mark.slow
 def test_a_bucket_holds_attachments_shows_damage_and_stores_no_row_while_it_fails(fleet, s3, tmp_path, caplog):
     number, before, tso = report("NOORD"), rows(), world.api("TSO")
     assert attach("NOORD", number, content=PDF).status_code == 503

@@ -29,6 +29,7 @@ def test_on_any_day_the_fleet_has_three_dsos_every_status_and_a_meter_in_doubt(t
     assert any(each.in_doubt for each in assessments)
 
 
+@pytest.mark.slow
 def test_the_number_of_queries_does_not_grow_with_the_fleet(fleet, tmp_path):
     pages = [
         "/",

@@ -61,6 +61,7 @@ def test_stations_sort_by_how_pressing_they_are(fleet):
     assert [(row[0], row[2]) for row in rows] == [("102", "Overdue"), ("101", "Due soon")]
 
 
+@pytest.mark.slow
 def test_every_list_sorts_by_each_header_searches_and_exports_what_it_shows(fleet, subtests):
     world.load({"controls": "serial,date,kind,accredited\nN-1,2020-01-01,revision,no"})
     populate("NOORD")

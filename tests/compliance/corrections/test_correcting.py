@@ -29,6 +29,7 @@ def swapped_in(party, serial, station="102", day="2026-09-01"):
     return post(party, "swaps", {"station": station, "line": "1", "serial": serial, "installed_on": day})["id"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", ["placement-edit", "meter-edit"])
 def test_the_form_shows_each_meaning_with_its_due_dates_and_chooses_none(tso, route):
     world.load(TWO_PLACES)
@@ -73,6 +74,7 @@ def test_a_fault_that_no_choice_avoids_stays_at_its_field(tso):
     assert errors.keys() == {"removed_on"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("right", ["N-NEW", "N-SPARE"])
 def test_a_wrongly_named_spare_goes_back_to_its_own_stock_with_its_name(fleet, right):
     pk = swapped_in("TSO", "ZUID-SPARE")
@@ -100,6 +102,7 @@ def test_naming_an_unknown_meter_brings_its_revision_and_leaves_no_spare(tso):
     assert (entry["label"], entry["changes"]["merged_into"][0]) == ("?103-1-2001-01-01", "U-1")
 
 
+@pytest.mark.slow
 def test_either_side_names_an_unknown_meter_but_only_the_tso_moves_the_tsos_control(fleet):
     world.load(UNKNOWN)
     revision = control(serial="?103-1-2001-01-01", date="2024-02-01")
@@ -122,6 +125,7 @@ def test_a_merge_brings_history_doubt_details_and_plans_together(fleet):
     assert "M-1" not in stock()
 
 
+@pytest.mark.slow
 def test_a_merge_keeps_a_signed_report_valid_unless_both_meters_have_one(fleet):
     pk, _report = signed_check()
     correct("TSO", "N-1", serial="N-SPARE", correction="merge")
@@ -131,6 +135,7 @@ def test_a_merge_keeps_a_signed_report_valid_unless_both_meters_have_one(fleet):
     assert "“101 · 2026-12-01” is signed" in refusal and "“ZUID-SPARE · 2026-10-01” is signed" in refusal
 
 
+@pytest.mark.slow
 def test_a_merge_asks_about_what_differs_and_names_what_is_there_twice(fleet):
     world.load({"spares": "serial,make\nN-SPARE,Rotor"})
     twice = control(serial="N-SPARE", date="2010-06-01")
@@ -149,6 +154,7 @@ def test_a_spare_is_merged_into_a_standing_meter_only_when_that_is_said(fleet):
     assert (due("102"), stock("NOORD")) == ({"N-3": "2041-10-01"}, {})
 
 
+@pytest.mark.slow
 def test_a_dso_merges_and_replaces_only_what_is_its_own(fleet):
     for kind in ("merge", "replace"):
         assert correct("NOORD", "N-3", serial="N-SPARE", correction=kind).status_code == 403
@@ -169,6 +175,7 @@ def test_a_dso_learns_nothing_of_where_else_a_meter_stood(noord):
     assert Form(noord, "meter-edit", meter("N-SPARE")).refused(serial="ZUID-1").keys() == {"serial"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "line_1", "line_2"), [("exchange", "2045", "2050"), ("relabel", "2050", "2045")])
 def test_two_transposed_serials_are_put_right_in_one_step(tso, kind, line_1, line_2):
     """The record called N-1 was revised in 2020. That is of the serial number, or of what stands on line 1."""

@@ -28,6 +28,7 @@ def delete(party, route, query=""):
     return send(party, "delete", f"{route}/?reason=Mistake{query}")
 
 
+@pytest.mark.slow
 def test_a_station_goes_with_all_that_the_page_lists(tso):
     post("TSO", "plans", {"station": "101", "kind": "series_check", "date": "2027-01-15"})
     contact = {"party": "NOORD", "role": "contract", "name": "An", "email": "an@noord.example"}
@@ -72,6 +73,7 @@ def test_a_meter_goes_with_its_placements_and_controls(fleet):
     assert (due("102"), stock("NOORD"), rows("controls", serial="N-3")) == ({}, {}, [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("record", "named"),
     [
@@ -91,6 +93,7 @@ def test_evidence_and_the_other_sides_records_block_and_are_named(fleet, clock, 
     assert named in shown and "What goes" not in shown
 
 
+@pytest.mark.slow
 def test_a_dso_removes_no_station_and_nothing_that_presses(fleet):
     assert delete("NOORD", "stations/102").status_code == 403
     assert "recorded by the TSO" in why(delete("NOORD", f"lines/{line('101', '1')}"))

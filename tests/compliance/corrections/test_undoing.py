@@ -23,6 +23,7 @@ def facts():
     return {kind: [row | {"version": 0} for row in own] for kind, own in stored().items()}
 
 
+@pytest.mark.slow
 def test_the_register_is_as_it_was_before_the_swap(noord):
     before = facts()
     Form(noord, "placement-swap", placement("N-3")).save(serial="N-9", attachment=pdf(), **EXTRAS)
@@ -38,6 +39,7 @@ def test_the_register_is_as_it_was_before_the_swap(noord):
     assert entries("stations.placement", "delete", "NOORD")[0]["changes"]["reason"][0] == "Wrong station"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("released", [False, True])
 @pytest.mark.parametrize(
     ("serial", "keeper"), [("ZUID-SPARE", "ZUID"), ("T-1", None), ("MOVED", "ZUID"), ("N-9", "gone")]
@@ -87,6 +89,7 @@ def test_a_later_check_was_of_the_old_meter_and_a_signed_one_blocks(fleet):
     assert due("101")["corrective N-1"] == "2027-01-30"
 
 
+@pytest.mark.slow
 def test_only_the_latest_swap_is_undone_and_only_by_its_side(noord):
     first, second = swap("1", "N-8", "2026-09-01")["id"], swap("1", "N-9", "2026-10-01")["id"]
     assert "Undo that first" in why(undo("TSO", first))

@@ -184,6 +184,7 @@ def test_the_summary_has_the_rate_of_the_stations_in_scope_with_those_in_doubt()
     assert "zuid" not in text.lower()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("document", ["dossier", "annex-1", "labels"])
 def test_the_number_of_queries_does_not_grow_with_the_stations(document):
     browser = world.portal("NOORD")

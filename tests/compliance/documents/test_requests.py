@@ -16,6 +16,7 @@ def paths(dso, station):
     return [*of_dso, f"/stations/{station}/dossier/", f"/stations/{station}/labels/"]
 
 
+@pytest.mark.slow
 def test_the_api_gives_a_reader_the_same_files_as_the_portal():
     browser, program = world.portal("NOORD", "reader"), world.api("NOORD", "reader")
     for path in paths("NOORD", "101"):

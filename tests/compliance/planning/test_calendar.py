@@ -37,6 +37,7 @@ def test_a_full_day_names_three_and_links_to_all(empty):
     assert len(table_rows(client.get(target))) == 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("party", "query", "expected"),
     [

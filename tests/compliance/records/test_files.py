@@ -52,6 +52,7 @@ def test_the_old_file_does_not_bring_back_what_a_signed_correction_replaced(tso)
     assert due("102") == {"N-3": "2031-10-01"}
 
 
+@pytest.mark.slow
 def test_measurements_and_test_points_survive_an_export_and_voided_records_stay_out(transactional_db, clock):
     world.load(world.FLEET)
     check(

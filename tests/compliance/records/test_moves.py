@@ -1,5 +1,6 @@
 """A station or a meter goes to another DSO with its evidence, and neither DSO learns who the other is."""
 
+import pytest
 from django.urls import reverse
 
 from tests import world
@@ -12,6 +13,7 @@ from tests.stations.actions import Form, meter
 EVIDENCE = ("series-checks", "configurations", "reports", "attachments", "cases")
 
 
+@pytest.mark.slow
 def test_a_station_takes_its_checks_along_but_not_the_former_dsos_people_or_answers(admin):
     give_rows("NOORD")
     Form(admin, "change-add", "101").save(**{"from": "2026-12-20"}, dso="ZUID")

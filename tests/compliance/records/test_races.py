@@ -117,6 +117,7 @@ def test_two_parties_do_not_get_names_that_a_file_cannot_tell_apart(fleet):
     assert world.find(Party, name__endswith="seau").code == "A"
 
 
+@pytest.mark.slow
 def test_simultaneous_requests_leave_a_register_that_holds(transactional_db, clock):
     world.load(world.FLEET)
     one, two, noord, other = (world.api(party) for party in ("TSO", "TSO", "NOORD", "NOORD"))

@@ -66,6 +66,7 @@ def test_correcting_a_counter_corrects_the_volume_and_the_verdict(tso):
     assert (row["volume_b"], row["verdict"]) == ("8080", "pass")
 
 
+@pytest.mark.slow
 def test_a_measurement_that_cannot_be_true_is_refused_at_its_field_and_so_is_a_second_submit(tso):
     form = Form(tso, "series-check-add", "101")
     for wrong, field in (

@@ -1,6 +1,7 @@
 import json
 from threading import Barrier
 
+import pytest
 from django.urls import reverse
 
 from compliance.services import runs
@@ -79,6 +80,7 @@ def test_later_data_that_changes_a_confirmed_run_is_told(fleet):
     assert "Later data no longer shows that run." in text_of(page(tso, "series-check", pk))
 
 
+@pytest.mark.slow
 def test_a_dismissal_takes_a_reason_outlasts_new_data_and_can_be_undone(fleet):
     tso, run = world.portal("TSO"), in_series(1000, 0, by_tso=False)
     assert (run["verdict"], run["deviation_percent"]) == (None, None)

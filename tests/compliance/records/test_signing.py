@@ -1,6 +1,7 @@
 import hashlib
 import json
 
+import pytest
 from django.urls import reverse
 
 from compliance.records.verification import damaged_records
@@ -72,6 +73,7 @@ def test_a_form_that_changes_nothing_does_not_say_that_it_saved(tso):
         assert [said in str(each) for each in page(tso, "series-check", pk).context["messages"]] == [True]
 
 
+@pytest.mark.slow
 def test_a_voided_record_stays_on_view_stops_counting_and_cannot_change(tso, noord):
     before = due("101")
     pk, report = signed_check(volume_b="8200")
@@ -111,6 +113,7 @@ def test_only_the_party_that_did_not_sign_answers_a_report(fleet):
     assert states(control=own) == {1: "disputed"}
 
 
+@pytest.mark.slow
 def test_a_dso_corrects_its_own_signed_control_but_not_the_tsos(noord):
     pk = post("NOORD", f"controls/{control('NOORD')}/issue")["id"]
     Form(noord, "control-edit", pk).save(date="2026-10-02", reason="Wrong day")

@@ -63,6 +63,7 @@ def test_neither_party_changes_voids_signs_or_adds_to_the_others_control(fleet, 
     assert world.api(author).patch(f"/api/v1/controls/{pk}/", {"outcome": "pass"}).status_code == 200
 
 
+@pytest.mark.slow
 @EITHER_WAY
 def test_neither_party_changes_or_deletes_the_others_cost_but_may_dispute_it(fleet, author, other):
     pk = post(author, "costs", COST)["id"]
@@ -88,6 +89,7 @@ def test_a_file_cannot_change_the_others_records_but_may_repeat_them(fleet):
     assert world.find(Cost, reference="INV-1").amount == 540
 
 
+@pytest.mark.slow
 @EITHER_WAY
 def test_an_unsigned_control_counts_at_once_and_the_other_party_is_told_and_answers(spocs, author, other):
     pk, theirs = control(author), SIDES[other]
@@ -161,6 +163,7 @@ def test_the_history_in_the_tsos_files_waits_for_nobody_and_can_be_disputed(spoc
     assert "The other party disputes this record." in reading.text_of(dossier)
 
 
+@pytest.mark.slow
 def test_a_signer_replies_to_a_dispute_and_the_report_stays_as_it_is(spocs, tso, noord):
     pk = post("TSO", f"series-checks/{check()}/issue")["id"]
     assert refused("TSO", "post", "answers/", {"series_check": pk, "state": "replied", "comment": "?"})[0] == 409
@@ -249,6 +252,7 @@ def test_a_dso_cannot_make_the_tsos_test_points_fit_by_changing_the_meters_size(
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", ["?confirm=true", "meter/?reason=Mistake"])
 def test_the_removal_that_is_left_of_a_deleted_swap_waits_for_an_answer(fleet, how):
     world.load(OVERDUE)

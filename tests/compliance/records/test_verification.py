@@ -38,6 +38,7 @@ def signed():
     return SeriesCheck.objects.filter(issued=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("tamper", "found"),
     [
@@ -62,6 +63,7 @@ def test_a_tampered_report_record_or_attachment_is_named(fleet, tamper, found):
     assert list(damaged_records()) == [found]
 
 
+@pytest.mark.slow
 def test_corrections_voiding_and_a_renamed_meter_are_no_tampering(fleet):
     give_rows("NOORD")
     api, pk = world.api("TSO"), post("TSO", f"controls/{control(as_left=[{'flow': 80, 'error': 1}])}/issue")["id"]

@@ -1,3 +1,4 @@
+import pytest
 from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
@@ -86,6 +87,7 @@ def test_answers_conform_to_the_schema(unowned, tso):
         validator.validate(response.json())
 
 
+@pytest.mark.slow
 def test_the_number_of_queries_does_not_grow_with_costs_years_or_dsos(costs, tso):
     browser = world.portal("TSO")
 

@@ -1,5 +1,7 @@
 from datetime import UTC, datetime
 
+import pytest
+
 from tests import world
 from tests.compliance.statements.actions import add_costs, approve, change_cost, lock, path, read
 from tests.sweeps.leaks import everything_stored
@@ -17,6 +19,7 @@ def refused(client, status, **which):
     return str(response.json())
 
 
+@pytest.mark.slow
 def test_each_party_approves_for_itself_and_both_together_lock(costs, tso, noord):
     assert approve(noord).json()["status"] == "awaiting_tso"
     assert "already" in refused(world.api("NOORD", "spoc"), 400)
@@ -60,6 +63,7 @@ def test_an_approval_outlasts_changes_to_other_statements(costs, tso):
     assert read(tso)["status"] == "awaiting_dso"
 
 
+@pytest.mark.slow
 def test_unallocated_costs_stop_approval_even_if_they_cancel_out_and_name_the_fact(unowned, tso):
     statement = read(tso)
     assert (statement["status"], statement["unallocated"]) == ("incomplete", "0.00")

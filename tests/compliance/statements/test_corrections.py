@@ -59,6 +59,7 @@ def test_a_corrected_owner_moves_the_cost_to_the_other_bearer(noord):
     assert "owner or operator" in reasons(noord)[0]
 
 
+@pytest.mark.slow
 def test_a_corrected_dso_reverses_at_one_and_books_at_the_other_and_neither_learns_of_it(noord):
     world.load({"changes": "station,from,dso\n101,2025-04-02,ZUID"})
     zuid = world.api("ZUID")

@@ -19,6 +19,7 @@ def moved(unowned):
     add_costs("103,2024-06-01,revision,8.00,tso,LATE", "103,2025-08-01,revision,9.00,tso,zuid-own")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("party", "dso"), [("NOORD", "NOORD"), ("ZUID", "ZUID"), ("TSO", "NOORD")])
 def test_every_page_file_and_route_opens_and_tells_nothing_of_the_other_dso(moved, party, dso):
     person, program, other = world.portal(party), world.api(party), "zuid" if dso == "NOORD" else "noord"
@@ -38,6 +39,7 @@ def test_every_page_file_and_route_opens_and_tells_nothing_of_the_other_dso(move
     assert {link for link in offered if person.get(link, follow=True).status_code != 200} == set()
 
 
+@pytest.mark.slow
 def test_the_former_dso_is_sent_to_the_tso_whose_answer_lets_it_approve(moved, noord):
     page = world.portal("NOORD").get("/cost-statements/NOORD/2025/")
     assert "metering of station 103 on 2024-06-01." in read(noord)["obstacles"][0]

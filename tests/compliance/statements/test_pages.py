@@ -1,6 +1,7 @@
 import io
 from urllib.parse import urlencode
 
+import pytest
 from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
@@ -89,6 +90,7 @@ def test_a_missing_fact_leads_to_the_form_that_can_supply_it(unowned):
     assert f"/stations/103/new/change/?{back}" in links(tso.get(PAGE))
 
 
+@pytest.mark.slow
 def test_a_locked_year_points_to_its_corrections_and_no_link_is_dead(costs):
     lock()
     world.load({"changes": "station,from,dso\n101,2025-04-02,ZUID"})

@@ -10,6 +10,7 @@ def listed(client):
     return {(row["dso"], row["year"]): row["dso_owes_tso"] for row in world.rows(client, "cost-statements")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("route", "method", "change", "owed"),
     [

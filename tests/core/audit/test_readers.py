@@ -30,6 +30,7 @@ def listed(program, route):
     return {row["id"] for row in answer.json()["results"]} if answer.status_code == 200 else set()
 
 
+@pytest.mark.slow
 def test_every_model_says_who_reads_its_entries():
     assert RULES.keys() == TRACKED.keys(), "Name it in citygate/portal/audit/readers.py."
 
@@ -40,6 +41,7 @@ def test_a_model_that_does_not_say_is_the_admins_alone(monkeypatch):
     assert [who for who in ROLES if subjects(who, "stations.station")] == [("TSO", "admin")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("who", ROLES, ids="-".join)
 def test_no_entry_is_about_a_row_that_its_reader_cannot_read(who):
     for name, model in TRACKED.items():

@@ -84,6 +84,7 @@ def test_what_colleagues_saved_since_stays(tso, book):
     assert ("0102", "2024") in cells("volumes", "station", "year")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("choice", "day"), [("file", "2027-06-01"), ("register", "2028-06-01")])
 def test_a_cell_that_both_changed_is_a_conflict_with_its_three_values(tso, book, choice, day):
     patch("controls", revision(), date="2011-06-01")
@@ -98,6 +99,7 @@ def test_a_cell_that_both_changed_is_a_conflict_with_its_three_values(tso, book,
     assert (due("102"), world.find(Control, pk=revision()).bench) == ({"N-3": day}, "Other lab")
 
 
+@pytest.mark.slow
 def test_a_conflict_names_what_was_exported_for_any_kind_of_cell(tso, book):
     patch("costs", world.find(Cost, reference="INV-1").pk, amount="541.00")
     patch("stations", "102", series=True, remarks="theirs")
@@ -111,6 +113,7 @@ def test_a_conflict_names_what_was_exported_for_any_kind_of_cell(tso, book):
     assert [each.partition(".")[0] for each in text.split("Exported: ")[1:]] == ["empty", "N-3", "Turbinex", "540"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("everywhere", [False, True])
 def test_a_station_a_line_a_serial_and_a_party_are_renamed(admin, everywhere):
     book, pk = Workbook.of(admin), meter("N-1")
@@ -164,6 +167,7 @@ def test_a_dsos_edit_of_what_both_sign_for_is_a_proposal_and_the_rest_is_loaded(
     assert due("112") == {"N-3": "2025-06-01"}
 
 
+@pytest.mark.slow
 def test_an_unknown_name_in_a_row_of_work_is_asked_about(tso, book):
     book.row("controls", serial="N-3")["serial"] = "N-33"
     assert answer(tso, send(tso, bytes(book)), "skip").status == "unchanged"
@@ -203,6 +207,7 @@ def transposed(client, revised):
     return book
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("choice", "revised"), [("same", "N-2"), ("another", "N-1")])
 def test_of_two_transposed_serials_the_answer_says_which_has_the_revision(tso, choice, revised):
     apply(tso, transposed(tso, revised=True), choice)
@@ -211,6 +216,7 @@ def test_of_two_transposed_serials_the_answer_says_which_has_the_revision(tso, c
     assert due("101") == {"N-1": "2045-03-01", "N-2": "2045-03-01", **AFTER_A_REVISION} | {revised: "2050-01-01"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("party", ["TSO", "NOORD"])
 def test_two_serials_that_are_transposed_throughout_are_no_question(fleet, party):
     world.load({"controls": "serial,date,kind\nN-1,2020-01-01,revision"})
@@ -221,6 +227,7 @@ def test_two_serials_that_are_transposed_throughout_are_no_question(fleet, party
     assert (meter("N-2"), due("101")["N-2"]) == (pk, "2050-01-01")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("choice", "reading"), [("same", ("2", "N-1")), ("another", ("1", "N-2"))])
 def test_two_lines_can_change_names_or_meters(tso, book, choice, reading):
     book.row("meters", serial="N-1")["line"], book.row("meters", serial="N-2")["line"] = "2", "1"
@@ -238,6 +245,7 @@ def test_two_years_can_change_places(tso):
     assert due("102") == {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("choice", "day"), [("same", "2025-06-01"), ("another", "2037-01-01")])
 def test_the_serial_of_a_meter_that_stood_in_two_places_is_asked_about(tso, choice, day):
     stays = "station,line,serial,installed_on,removed_on\n102,1,N-3,2000-06-01,2022-01-01\n102,2,N-3,2022-01-01,"
@@ -248,6 +256,7 @@ def test_the_serial_of_a_meter_that_stood_in_two_places_is_asked_about(tso, choi
     assert due("102") == {"N-33": day}
 
 
+@pytest.mark.slow
 def test_a_serial_in_stock_is_asked_about_and_never_renamed(tso, book):
     book.row("meters", serial="N-3")["serial"] = "N-SPARE"
     file = send(tso, bytes(book))
@@ -258,6 +267,7 @@ def test_a_serial_in_stock_is_asked_about_and_never_renamed(tso, book):
     assert (due("102"), cells("controls", "serial")[0]) == ({"N-SPARE": "2015-06-01"}, ("N-3",))
 
 
+@pytest.mark.slow
 def test_a_swap_that_is_typed_over_the_old_row_keeps_the_old_meter(tso, book):
     book.row("meters", serial="N-3").update(serial="N-4", installed_on=date(2026, 1, 1))
     apply(tso, book, "swap")
@@ -265,6 +275,7 @@ def test_a_swap_that_is_typed_over_the_old_row_keeps_the_old_meter(tso, book):
     assert ("N-3", "2000-06-01", "2026-01-01") in cells("placements", "serial", "installed_on", "removed_on")
 
 
+@pytest.mark.slow
 def test_a_row_that_is_copied_with_its_identity_is_a_new_record(tso, book):
     book.copy("costs", book.row("costs", station="101"), date=date(2026, 2, 2))
     old = book.row("meters", serial="N-3")
@@ -283,6 +294,7 @@ def test_a_copy_beside_an_edited_original_is_refused(tso, book):
     assert errors(send(tso, bytes(book))) == [("costs", 2, "row_id"), ("costs", 4, "row_id")]
 
 
+@pytest.mark.slow
 def test_a_row_that_is_typed_over_is_asked_about(tso, book):
     book.row("costs", station="101").update(date=date(2026, 9, 1), amount=100, reference="INV-2")
     load(tso, bytes(book), answers=["another"])
@@ -303,6 +315,7 @@ def test_a_deleted_row_changes_nothing_and_the_report_says_so(tso, book):
     assert (file.status, said(file).count("Deleting a row changes nothing")) == ("unchanged", 2)
 
 
+@pytest.mark.slow
 def test_what_was_voided_or_deleted_since_does_not_come_back(tso, book):
     api = world.api("TSO")
     assert api.delete(f"/api/v1/controls/{revision()}/").status_code == 204
@@ -314,6 +327,7 @@ def test_what_was_voided_or_deleted_since_does_not_come_back(tso, book):
     assert (file.status, answer(tso, file, "skip").status) == ("waiting", "unchanged")
 
 
+@pytest.mark.slow
 def test_what_was_merged_or_removed_since_does_not_come_back(tso, book):
     api = world.api("TSO")
     patch("meters", placement("N-3"), serial="N-SPARE", correction="merge")
@@ -325,6 +339,7 @@ def test_what_was_merged_or_removed_since_does_not_come_back(tso, book):
     assert ("N-3",) not in cells("meters", "serial")
 
 
+@pytest.mark.slow
 def test_without_the_identities_an_edited_date_is_a_question(tso, book):
     for header in book.headers.values():
         header.remove("row_id")
@@ -334,6 +349,7 @@ def test_without_the_identities_an_edited_date_is_a_question(tso, book):
     assert (due("102"), len(stored()["controls"])) == ({"N-3": "2027-06-01"}, 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mangle", [str.upper, lambda text: text[:-3], lambda text: 7, lambda text: "é" + text])
 def test_a_damaged_identity_is_refused(tso, book, mangle):
     row = book.row("controls", serial="N-3")
@@ -341,6 +357,7 @@ def test_a_damaged_identity_is_refused(tso, book, mangle):
     assert errors(send(tso, bytes(book))) == [("controls", 2, "row_id")]
 
 
+@pytest.mark.slow
 def test_rows_that_were_sorted_without_their_identities_are_not_taken_for_edits(tso, book):
     rows = book["stations"]
     for row, identity in zip(rows, [row["row_id"] for row in (*rows[1:], rows[0])], strict=True):
@@ -351,6 +368,7 @@ def test_rows_that_were_sorted_without_their_identities_are_not_taken_for_edits(
     assert (file.status, "sorted without that column" in said(file)) == ("refused", True)
 
 
+@pytest.mark.slow
 def test_another_installations_identities_hit_no_record(transactional_db, clock):
     world.load(world.FLEET)
     book = Workbook.of(world.portal("TSO"))
@@ -370,6 +388,7 @@ def test_another_installations_identities_hit_no_record(transactional_db, clock)
     ]
 
 
+@pytest.mark.slow
 def test_an_id_that_is_given_out_again_after_a_restore_hits_no_record(tso):
     with transaction.atomic():
         world.load({"spares": "serial,make\nLOST,Rotor"})
@@ -390,6 +409,7 @@ def test_to_a_dso_another_dsos_identity_is_like_that_of_a_deleted_record(tso, no
     assert (theirs.status, theirs.report) == ("waiting", send(noord, bytes(book)).report)
 
 
+@pytest.mark.slow
 def test_signed_records_and_the_other_partys_pass_until_they_are_edited(tso, noord):
     check = world.find(SeriesCheck, reference="SC-1").pk
     assert world.api("TSO").post(f"/api/v1/series-checks/{check}/issue/").status_code < 300

@@ -34,6 +34,7 @@ def cells(data):
     return {each.title: [row[:-1] for row in each.values] for each in sheets if next(each.values)[-1] == "row_id"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["rules", "fictional"])
 def test_export_load_export_gives_the_same_data(transactional_db, clock, source):
     admin = world.portal("TSO", "admin")
@@ -47,6 +48,7 @@ def test_export_load_export_gives_the_same_data(transactional_db, clock, source)
     assert cells(export(admin)) == cells(first)
 
 
+@pytest.mark.slow
 def test_what_only_forms_can_make_survives_an_export(transactional_db, clock):
     world.load(world.FLEET | {"meters": world.FLEET["meters"] + "\n102,2,,,\n102,3,,2020-01-01,"})
     admin = world.portal("TSO", "admin")
@@ -76,6 +78,7 @@ def test_what_only_forms_can_make_survives_an_export(transactional_db, clock):
     assert (cells(export(admin)), (due("101"), due("0102"))) == (cells(first), dates)
 
 
+@pytest.mark.slow
 def test_each_partys_own_export_is_nothing_new_after_stations_and_meters_moved(admin, tmp_path):
     Form(admin, "control-add", meter("N-3")).save(
         date="2024-01-01", kind="in_service_check", technique="spin test", outcome="pass"
@@ -102,6 +105,7 @@ def statuses(party):
     return {row["station"]: row["status"] for row in world.rows(world.api(party), "statuses")}
 
 
+@pytest.mark.slow
 def test_measured_volumes_travel_for_assess_and_never_become_entered_ones(admin, tmp_path):
     assert world.api("TSO").delete(f"/api/v1/volumes/{world.find(Volume, station__code='102').pk}/").status_code == 204
     store(point("102", "1"), "2025-01-01", "2025-12-31", D90="500.5")  # 4,384,380 m³(n)
@@ -117,6 +121,7 @@ def test_measured_volumes_travel_for_assess_and_never_become_entered_ones(admin,
     assert (file.status, "Measured volumes are not loaded" in said(file)) == ("unchanged", True)
 
 
+@pytest.mark.slow
 def test_meter_types_travel_so_that_assess_judges_test_points_as_the_portal_does(admin, noord, tmp_path):
     world.load(
         {
@@ -136,6 +141,7 @@ def test_meter_types_travel_so_that_assess_judges_test_points_as_the_portal_does
 ROW = {"station": "007", "dso": "NOORD", "series": "no", "line": "1", "serial": "0042", "installed_on": "2020-02-29"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("route", "sheets"), [("list-template", ["list"]), ("register-template", ["stations", "meters"])]
 )

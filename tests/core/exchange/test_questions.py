@@ -108,6 +108,7 @@ def test_an_answer_that_is_changed_just_before_loading_gets_its_own_preview(tso)
     assert (press(tso, file, "load").status, revisions()) == ("loaded", ["2010-06-01", "2020-06-01"])
 
 
+@pytest.mark.slow
 def test_one_button_answers_the_questions_that_are_left(tso):
     def costs(day):
         rows = (f"102,{year}-03-{day},revision,{year},tso,F{year}" for year in range(2011, 2015))

@@ -2,6 +2,7 @@
 
 from datetime import UTC, date, datetime
 
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -35,6 +36,7 @@ def reminders(day):
         ]
 
 
+@pytest.mark.slow
 def test_a_month_opens_when_it_ends_and_says_who_is_waited_for(empty, clock):
     clock.move_to(datetime(2026, 4, 1, 3, 59, tzinfo=UTC))
     worked.set_up(Edition.MIA21)

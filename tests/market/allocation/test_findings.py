@@ -30,6 +30,7 @@ def allocate_table(dso, version="0.1.0.0"):
     return send(worked.as_table(worked.table_lines(dso, OCTOBER, version)), dso)
 
 
+@pytest.mark.slow
 def test_s88_is_compared_with_the_grf_and_s98_with_the_sum(empty):
     """With 401 kWh at the first station, the GRF is 601 / 400 = 1.5025 and 481 / 400 = 1.2025 by turns."""
     worked.set_up(Edition.MIA21)
@@ -97,6 +98,7 @@ def test_a_month_is_not_accepted_or_published_with_energy_for_a_shipper_that_has
     assert respond("NOORD", month, Event.DISAGREE).step == Step.ALLOCATION
 
 
+@pytest.mark.slow
 def test_a_month_that_is_not_run_waits_for_nobody_until_a_rerun(empty):
     worked.set_up(Edition.MIG6)
     month = worked.opened(OCTOBER, Edition.MIG6)

@@ -36,6 +36,7 @@ DSOS = ("NOORD", "ZUID")
 MONTHS = "/api/v1/market/allocation-months"
 
 
+@pytest.mark.slow
 def test_march_runs_to_a_closed_allocation_under_mia21(empty, clock):
     worked.set_up(Edition.MIA21)
     assert send(flat("PORTFOLIO", [portfolio(MARCH)])).status == "loaded"
@@ -233,6 +234,7 @@ def test_october_runs_to_a_published_allocation_and_a_rerun_under_mig6(empty):
     ]
 
 
+@pytest.mark.slow
 def test_nothing_is_calculated_from_a_missing_or_unvalidated_hour(empty, clock):
     worked.set_up(Edition.MIA21)
     month, gap = worked.opened(MARCH, Edition.MIA21), [("73", date(2026, 3, 28))]

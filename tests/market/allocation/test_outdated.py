@@ -107,6 +107,7 @@ def test_a_waiting_line_holds_up_neither_another_gos_nor_another_month(month):
     assert fresh(month).icf == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", CHANGES)
 def test_a_changed_infeed_is_shown_at_once_and_not_accepted(calculated, change):
     CHANGES[change]()
@@ -158,6 +159,7 @@ def test_no_dso_agrees_to_publication_just_after_a_correcting_file(calculated):
     assert worked.respond("ZUID", calculated, Event.DISAGREE).step == Step.ALLOCATION
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("approved", range(6))
 def test_no_step_towards_closing_is_taken_on_an_old_infeed_under_mia21(empty, clock, approved):
     worked.set_up(Edition.MIA21)

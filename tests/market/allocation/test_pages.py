@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 from market.allocation.steps.machine import Step
 from market.processes import Edition
 from tests import world
@@ -20,6 +22,7 @@ def submit(browser, address, **values):
     return lambda: browser.post(address, values | {"shown": shown[1] if shown else ""})
 
 
+@pytest.mark.slow
 def test_the_board_and_the_buttons_take_october_to_publication(empty):
     worked.set_up(Edition.MIG6)
     month = worked.opened(OCTOBER, Edition.MIG6)

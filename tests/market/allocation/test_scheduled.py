@@ -80,6 +80,7 @@ def test_the_infeed_leaves_once_on_each_deadline(at):
     assert world.portal("NOORD").get("/market/allocation/scheduled/").status_code == 403
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("before", ["running", "never run", "switched off"])
 def test_downtime_is_made_up_for_but_an_upgrade_or_a_switch_sends_nothing_old(at, before):
     in_use(Edition.MIG6)

@@ -180,6 +180,7 @@ def shares_at(scene, day, party="TSO"):
     return [(each["shipper"], each["energy"]) for each in rows if each["start"] == rows[0]["start"]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "end",
     [
