@@ -41,9 +41,11 @@ sendsms-interface = 127.0.0.1
 
 """
 
-pytestmark = pytest.mark.skipif(
-    not (Path(FAKESMSC).exists() or os.environ.get("REQUIRE_TOOLS")), reason="needs Debian's kannel and kannel-extras"
-)
+_CAN_RUN = Path(FAKESMSC).exists() or os.environ.get("REQUIRE_TOOLS")
+pytestmark = [
+    pytest.mark.any_database,
+    pytest.mark.skipif(not _CAN_RUN, reason="needs Debian's kannel and kannel-extras"),
+]
 
 
 def wait_for(condition):
