@@ -109,7 +109,7 @@ def test_an_answer_does_not_apply_to_a_later_turn_than_the_dso_saw(empty, overta
             lambda: allocation.respond(month, Event.AGREE, turn),
             lambda: worked.decide(month, Event.ACCEPT),
             Submission,
-            "take",
+            "submit",
         )
 
 

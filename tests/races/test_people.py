@@ -93,7 +93,8 @@ def test_requests_for_access_take_turns(together, monkeypatch):
 
 def test_a_review_does_not_vouch_for_a_user_who_was_added_meanwhile(fleet, overtaken):
     spoc, admin = world.user("NOORD", "spoc"), world.api("TSO", "admin")
-    seen = access_fingerprint(as_(spoc, who_has_access, spoc.party_id)())
+    with acting_as(spoc.viewer()):
+        seen = access_fingerprint(who_has_access(spoc.party_id))
     with pytest.raises(Stale):
         overtaken(as_(spoc, confirm, spoc.party, seen), lambda: register(admin, party="NOORD"))
 
