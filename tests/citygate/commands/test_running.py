@@ -2,14 +2,16 @@ import json
 import socket
 import stat
 import subprocess
+import sys
 import urllib.error
 import urllib.request
 
 import pytest
 from django.core.management import call_command
 
+from citygate.cli import COMMANDS
 from tests.citygate.commands.installation import Installation, children, eventually, fetch
-from tests.paths import CASES
+from tests.paths import CASES, ROOT
 
 PERSON = ("--name", "A User", "--mobile", "+32470123456")
 
@@ -77,6 +79,13 @@ def test_an_unknown_command_and_an_unreachable_database_are_refused(tmp_path):
     assert "is not a command" in Installation(tmp_path).run("asses", status=2).stderr
     nowhere = Installation(tmp_path, f"postgres:///citygate?host={tmp_path}")
     assert "The database cannot be used" in nowhere.run("verify", status=2).stderr
+
+
+def test_every_command_can_be_imported_before_django_is_set_up(tmp_path):
+    code = "; ".join(f"import citygate.commands.{name}" for name in COMMANDS)
+    python = Installation(tmp_path, program=[sys.executable])
+    python.environment["PYTHONPATH"] = str(ROOT)
+    assert python.run("-c", code).stderr == ""
 
 
 def test_the_migrations_match_the_models(db, capsys):
