@@ -5,7 +5,6 @@ from citygate.commands.startup import database
 from common.faults import Refused
 from common.messages import say
 from common.text import tidy
-from core.writing import commit
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -16,6 +15,7 @@ def run(options: Namespace) -> int:
     with database(create=False):
         from accounts.models import User
         from accounts.people.services.users import reset_on_server
+        from core.writing import commit
 
         email = tidy(options.email).lower()
         if (user := User.objects.filter(email=email).first()) is None:
