@@ -49,4 +49,5 @@ def validate_attachment(file: InputFile, others: Collection[str]) -> dict[str, A
 
 def store_on_commit(batch: Batch, file: InputFile) -> None:
     """Store the file once the batch's rows are written, so that a refusal leaves nothing on disk."""
-    batch.after_write(lambda: originals.store(file.data))
+    # A follow-up also runs if no row changes, so sending the same file again restores one that was lost.
+    batch.follow_up(lambda _batch: originals.store(file.data))

@@ -92,3 +92,14 @@ def test_verify_finds_an_altered_signed_file_and_a_missing_document(admin, setti
         "The recompression document diagram.pdf of station 101 is missing or altered.",
     ]
     assert admin.get(f"{version}file/").status_code == 400
+
+
+def test_sending_the_same_signed_file_again_restores_it_if_it_was_lost(fleet, settings, tmp_path):
+    admin = world.api("TSO", "admin")
+    settings.MEDIA_ROOT = tmp_path / "lost"
+    version = add_version(admin, 2, "1", "2025-01-01", signed="annex")
+    settings.MEDIA_ROOT = tmp_path / "empty"
+    assert (
+        admin.put(f"{version}file/", {"attachment": pdf("annex.pdf", "annex")}, format="multipart").status_code == 200
+    )
+    assert admin.get(f"{version}file/").getvalue() == pdf("annex.pdf", "annex").read()
