@@ -234,9 +234,8 @@ class Batch:
             return
         with acting_as(self.viewer):
             for model, edits in by_model.items():
-                for ids in chunks(edit.instance.pk for edit in edits if edit.action != Action.DELETE):
-                    if model.objects.filter(pk__in=ids).count() != len(ids):
-                        raise Forbidden.because(say("This would change another party’s data."))
+                if not _all_visible(model, [edit.instance.pk for edit in edits if edit.action != Action.DELETE]):
+                    raise Forbidden.because(say("This would change another party’s data."))
 
 
 @dataclass(frozen=True)
@@ -262,9 +261,12 @@ def commit(service: Callable[Concatenate[Batch, P], R], /, *args: P.args, **kwar
 
 def _require_rows(rows: set[tuple[type[Tracked], int]]) -> None:
     for model in {model for model, _pk in rows}:
-        for ids in chunks(pk for each, pk in rows if each is model):
-            if model.objects.filter(pk__in=ids).count() != len(ids):
-                raise Stale
+        if not _all_visible(model, [pk for each, pk in rows if each is model]):
+            raise Stale
+
+
+def _all_visible(model: type[Tracked], pks: list[int]) -> bool:
+    return all(model.objects.filter(pk__in=ids).count() == len(ids) for ids in chunks(pks))
 
 
 def _referred_to_first(models: Iterable[type[Tracked]]) -> list[type[Tracked]]:
