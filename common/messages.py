@@ -15,9 +15,17 @@ from typing import Any, TypeAlias
 
 from common.resources import locale_folder
 from common.rewordings import KEY_OF, REWORDED
+from common.rough_dates import Precision, RoughDate, precision_of, with_precision, written
 
 LANGUAGES = {"en": "English", "nl": "Nederlands", "fr": "Français"}
 _LOCALES = {"en": "en_GB", "nl": "nl_BE", "fr": "fr_BE"}
+_DATE_PATTERNS = {
+    Precision.DAY: "d MMM y",
+    Precision.MONTH: "MMM y",
+    Precision.QUARTER: "QQQ y",
+    Precision.YEAR: "y",
+    Precision.CIRCA: "'ca.' y",
+}
 
 Value: TypeAlias = "str | int | date | Decimal | Message"
 
@@ -60,6 +68,8 @@ def verbatim(text: str) -> Message:
 def _encode(value: Value) -> Any:
     if isinstance(value, Message):
         return value.to_json()
+    if isinstance(value, RoughDate):
+        return {"date": value.isoformat(), "precision": value.precision.value}
     if isinstance(value, date):
         return {"date": value.isoformat()}
     if isinstance(value, Decimal):
@@ -71,7 +81,7 @@ def _decode(value: Any) -> Any:
     if not isinstance(value, dict):
         return value
     if "date" in value:
-        return date.fromisoformat(value["date"])
+        return with_precision(date.fromisoformat(value["date"]), value.get("precision", Precision.DAY))
     if "number" in value:
         return Decimal(value["number"])
     return Message.from_json(value)
@@ -97,7 +107,7 @@ class Translator:
         if isinstance(value, Message):
             return self(value)
         if isinstance(value, date):
-            return _local_date(value, self.language) if self.local else value.isoformat()
+            return _local_date(value, self.language) if self.local else written(value)
         if isinstance(value, Decimal):
             return f"{value:,f}".translate(_marks(self.language)) if self.local else f"{value:f}"
         return str(value)
@@ -121,7 +131,7 @@ def _translator(language: str) -> Callable[[str], str]:
 def _local_date(day: date, language: str) -> str:
     from babel.dates import format_date
 
-    return format_date(day, "d MMM y", _LOCALES[language]).replace(" ", "\N{NO-BREAK SPACE}")
+    return format_date(day, _DATE_PATTERNS[precision_of(day)], _LOCALES[language]).replace(" ", "\N{NO-BREAK SPACE}")
 
 
 @cache

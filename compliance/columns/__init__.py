@@ -12,6 +12,7 @@ from compliance.columns.controls import (
 )
 from compliance.columns.costs import COST_KIND, COSTS
 from compliance.columns.measurement import CONDITIONS, COUNTERS, MEASUREMENT
+from compliance.columns.remarks import kind_in_remark
 from compliance.columns.series import READINGS, SERIES_CHECKS, check_readings
 
 __all__ = [
@@ -36,4 +37,5 @@ __all__ = [
     "VERDICT",
     "check_control",
     "check_readings",
+    "kind_in_remark",
 ]

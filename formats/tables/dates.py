@@ -26,7 +26,7 @@ _MONTH_NAMES = [
     "nov november novembre",
     "dec december decembre",
 ]
-_MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 
 _TIME = re.compile(
     r"(?:T|,? (?:(?:at|om|à|-) )?)(?P<hour>\d{1,2})(?::| ?[hu] ?)(?P<rest>\d\d(?::\d\d(?:[.,]\d+)?)?|(?<=[hu])$)"
@@ -115,23 +115,23 @@ def proves_month_first(text: str) -> bool | None:
 def _from_text(text: str, original: str, style: Style, allow_year: bool) -> date:
     if match := _YEAR_FIRST.fullmatch(text):
         year, month, day = match.group(1, 3, 4) if match[1] else match.group(5, 7, 8)
-        return _date(original, year, int(month), int(day), style)
+        return date_of(original, year, int(month), int(day), style)
     if match := _NUMERIC.fullmatch(text):
         first, second = int(match[1]), int(match[3])
-        return _date(original, match[4], *((first, second) if style.month_first else (second, first)), style)
-    if (match := _DAY_NAME.fullmatch(text) or _NAME_DAY.fullmatch(text)) and fold(match["month"]) in _MONTHS:
-        return _date(original, match["year"], _MONTHS[fold(match["month"])], int(match["day"]), style)
+        return date_of(original, match[4], *((first, second) if style.month_first else (second, first)), style)
+    if (match := _DAY_NAME.fullmatch(text) or _NAME_DAY.fullmatch(text)) and fold(match["month"]) in MONTHS:
+        return date_of(original, match["year"], MONTHS[fold(match["month"])], int(match["day"]), style)
     if (match := _BARE_NUMBER.fullmatch(text)) and not style.typed:
         if len(match[1]) == 5:
             return style.day_zero + timedelta(int(match[1]))
         if not allow_year:
             raise BadValue(say("“{value}” is only a year. Give the day and the month too.", value=original))
         style.warnings.append(say("“{value}” is only a year, and is read as 1 January.", value=original))
-        return _date(original, match[1], 1, 1, style)
+        return date_of(original, match[1], 1, 1, style)
     raise _not_a_date(original)
 
 
-def _date(original: str, year_text: str, month: int, day: int, style: Style) -> date:
+def date_of(original: str, year_text: str, month: int, day: int, style: Style) -> date:
     year = int(year_text)
     if len(year_text) == 2:
         year = style.today.year - (style.today.year - year) % 100
