@@ -1,6 +1,7 @@
 """Filters for obligations and answers, shared by their lists and the API."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -14,11 +15,13 @@ from compliance.models import AcceptanceState
 from core.parties.columns import SIDE
 from core.parties.queries import BY_DSO
 from core.ui.selection import Filter, yes_or_no
+from stations.queries import BY_REGION
 
 DUE_FILTERS = (
     Filter("status", say("Status"), choices=OBLIGATION_STATUSES),
     Filter("kind", say("Work"), choices=OBLIGATION_KINDS),
     BY_DSO,
+    replace(BY_REGION, field="station__region"),
     Filter("due_from", say("Due from"), "due", "gte", parse=iso_date),
     Filter("due_to", say("Due until"), "due", "lte", parse=iso_date),
 )

@@ -7,10 +7,11 @@ from core.api import Creatable, Deletable, Editable, Readable, fields, serialize
 from core.ui.selection import Filter, yes_or_no
 from core.writing import Result
 from stations import queries, services
-from stations.columns import ANNUAL_VOLUME, CHANGES, LINES, METERS, SPARES, STATION, STATIONS, VOLUMES
+from stations.columns import ANNUAL_VOLUME, CHANGES, EXTERNAL_ID, LINES, METERS, SPARES, STATION, STATIONS, VOLUMES
 from stations.corrections import CORRECTION
 
 BY_STATION = Filter.on(STATION)
+_BY_EXTERNAL_ID = Filter.on(EXTERNAL_ID, lookup="iexact")
 
 
 class StationViewSet(Readable, Creatable, Editable):
@@ -19,8 +20,11 @@ class StationViewSet(Readable, Creatable, Editable):
 
     source = queries.STATIONS_TODAY
     serializer_class = serializer_for("Station", (*STATIONS.columns, ANNUAL_VOLUME), write_only=["annual_volume"])
-    filters = tuple(
-        Filter.on(STATIONS[name]) for name in ("station", "dso", "series", "kind", "gas_type", "gos", "ean", "node")
+    filters = (
+        *(Filter.on(STATIONS[name]) for name in ("station", "dso", "series", "kind", "gas_type", "gos", "ean", "node")),
+        Filter.on(STATIONS["address"], lookup="icontains"),
+        queries.BY_REGION,
+        _BY_EXTERNAL_ID,
     )
     search = ("search_text",)
     lookup_field, lookup_value_converter = "code", "str"
@@ -72,9 +76,10 @@ class MeterViewSet(Readable, Creatable, Editable, Deletable):
     filters = (
         BY_STATION,
         *(Filter.on(METERS[name]) for name in ("serial", "line", "make")),
+        _BY_EXTERNAL_ID,
         Filter("standing", say("Standing"), "removed_on", "isnull", parse=yes_or_no),
     )
-    search = ("serial", "line_ean", "make", "model", "station__search_text")
+    search = ("serial", "line_ean", "make", "model", "external_id", "station__search_text")
     remove = staticmethod(services.delete_placement)
 
 
@@ -83,5 +88,5 @@ class SpareViewSet(Readable, Creatable, Editable):
 
     source = queries.SPARE_ROWS
     serializer_class = serializer_for("Spare", (*SPARES.columns, CORRECTION), [CORRECTION.name], id=fields.id_field())
-    filters = (Filter.on(SPARES["serial"]), Filter.on(SPARES["dso"]))
-    search = ("serial", "make", "model")
+    filters = (Filter.on(SPARES["serial"]), Filter.on(SPARES["dso"]), _BY_EXTERNAL_ID)
+    search = ("serial", "make", "model", "external_id")

@@ -6,10 +6,12 @@ from typing import Any
 from django.db.models import OuterRef, Q, Subquery
 
 from common.dates import today
+from common.messages import say
 from core.parties.queries import hide_other_dsos
 from core.parties.sides import side_of
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same, text
+from core.ui.selection import Filter
 from stations.columns import METER_DETAILS, STATIONS, TIMED, is_stand_in
 from stations.models import Change, Line, Membership, Meter, Placement, Station, Volume
 from stations.models.meters import standing_on
@@ -87,6 +89,15 @@ AT_STATION = {
     "dso": "station__current_dso__code",
     "dso_name": "station__current_dso__name",
 }
+
+
+def regions() -> dict[str, str]:
+    """Return the regions of the viewer's stations, as choices."""
+    names = Station.objects.exclude(region="").order_by("region").values_list("region", flat=True).distinct()
+    return {name: name for name in names}
+
+
+BY_REGION = Filter("region", say("Region"), choices=regions)
 
 
 def changed_value(name: str, station: Any, day: Any) -> Subquery:

@@ -8,12 +8,14 @@ from compliance.assessments.fleet import Fleet, status_row
 from compliance.rules import Assessment
 from core.database import snapshot
 from core.scope import current_viewer, unscoped
-from core.ui.rows import Row, RowSource, same
+from core.ui.rows import Row, RowSource
 from stations.models import Station
 from stations.queries import AT_STATION
 
 _STATIONS = RowSource(
-    Station, same("id", "search_text") | {name: path.removeprefix("station__") for name, path in AT_STATION.items()}
+    Station,
+    {"id": "id", "station__search_text": "search_text", "station__region": "region"}
+    | {name: path.removeprefix("station__") for name, path in AT_STATION.items()},
 )
 
 
@@ -41,4 +43,4 @@ def assessed(day: date, code: str = "") -> Iterator[tuple[Fleet, Row, Assessment
             fleet = Fleet(EVERYTHING if whole else affected_by({row["id"] for row in visible.values()}, set()), day)
     for assessment in fleet.assessments:
         if about := visible.get(assessment.station):
-            yield fleet, about | {"station__search_text": about["search_text"]}, assessment
+            yield fleet, about, assessment

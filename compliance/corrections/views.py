@@ -24,7 +24,7 @@ from core.ui.cells import url
 from core.ui.forms import FormPage, Section, next_page
 from core.writing import Batch, commit
 from stations import queries
-from stations.columns import INSTALLED_ON, METER_DETAILS, REMOVED_ON, SERIAL
+from stations.columns import INSTALLED_ON, REMOVED_ON, SERIAL, YEAR_BUILT
 from stations.corrections import CORRECTION, Correction
 from stations.models import Line, Meter, Placement
 from stations.views.meters import meter_form, spare_serials, where_it_stands
@@ -50,7 +50,7 @@ def edit_placement(request: HttpRequest, pk: int) -> HttpResponse:
         links.insert(0, (UNDO, url("placement-undo", pk)))
     page = FormPage(
         say("Correct the placement of meter {serial}", serial=placement.meter.serial),
-        [Section([SERIAL, INSTALLED_ON, REMOVED_ON, METER_DETAILS[-1]])],
+        [Section([SERIAL, INSTALLED_ON, REMOVED_ON, YEAR_BUILT])],
         _correcting(request, placement.meter, placement, lambda _meter: back),
         back,
         initial=queries.METER_TABLE_ROWS.rows(pk=pk)[0],

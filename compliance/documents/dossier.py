@@ -16,11 +16,13 @@ from compliance.documents.records import Records
 from compliance.documents.subjects import Changes, caveats, footer, stations_of, title_of
 from compliance.rules import Assessment, Obligation, Status, compliance_rate, reasons
 from core.parties.queries import PARTY_ROWS
-from core.ui.cells import DUE
+from core.ui.cells import DUE, ListColumn
+from core.ui.documents import pairs
 from core.ui.i18n import display_value
 from core.ui.rows import Row
 from formats.pdf import Block, Cell, Document, Grid, Heading, Pairs, Paragraph
 from stations.cells import NAME, SERIAL, STATION
+from stations.columns import STATIONS
 
 TITLE = say("Compliance dossier")
 
@@ -31,6 +33,7 @@ _TONES: dict[str, str] = {
     Status.OK: "good",
 }
 _SHARES = (18, 14, 68)
+_ABOUT = [ListColumn.of(STATIONS[name]) for name in ("address", "region", "external_id")]
 
 
 def station_dossier(station: Row, day: date, words: Translator) -> Document:
@@ -117,6 +120,8 @@ class _Chapters:
     def of(self, station: Row, level: int) -> Iterator[Block]:
         code, words = station["station"], self.words
         assessment = self.assessments[code]
+        if any(station[column.name] for column in _ABOUT):
+            yield pairs(_ABOUT, station, words)
         yield _status(assessment, words)
         facts = self.fleet.history.stations[code]
         if why := reasons.scope(assessment.status, station["closed_on"], facts.volumes, self.day, facts.measured):

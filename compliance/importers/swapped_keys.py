@@ -14,11 +14,11 @@ from core.writing import Batch
 from stations.models import Change, Line, Meter, Placement, Station, Volume
 
 _KEY_FIELDS: dict[Any, tuple[str, ...]] = {
-    Station: ("code",),
+    Station: ("code", "external_id"),
     Change: ("since",),
     Volume: ("year",),
     Line: ("name",),
-    Meter: ("serial",),
+    Meter: ("serial", "external_id"),
     Placement: ("installed_on",),
     Control: ("date",),
     SeriesCheck: ("date", "reference"),

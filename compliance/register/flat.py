@@ -9,8 +9,11 @@ from common.messages import Message, say
 from compliance.register.tables import FLAT_METER_COLUMNS, FLAT_STATION_COLUMNS
 from compliance.rules import Outcome
 from formats.tables.reader import Row
-from stations.columns import METERS, STATIONS
+from stations.columns import METER_EXTERNAL_ID, METERS, STATIONS
 from stations.validation import two_makes
+
+# For each column of `meters`, its name in a flat list.
+_OF_METERS = {name: name for name in METERS.by_name} | {"external_id": METER_EXTERNAL_ID.name}
 
 
 @dataclass(slots=True)
@@ -136,11 +139,12 @@ def _add_meter(row: Row, tables: dict[str, list[Row]], faults: list[Fault]) -> N
     names = [column.name for column in FLAT_METER_COLUMNS]
     if all(values.get(name) in (None, "") for name in names):
         return
-    broken = any(name in row.layout.headers and name not in values for name in METERS.by_name)
+    broken = any(name in row.layout.headers and name not in values for name in _OF_METERS.values())
     if values.get("line") == "":
         broken = True
         faults.append(Fault(say("A value is required here."), row.place("line")))
-    meter = FlatRow({name: values[name] for name in METERS.by_name if name in values}, row.number, row.layout, broken)
+    cells = {name: values[in_list] for name, in_list in _OF_METERS.items() if in_list in values}
+    meter = FlatRow(cells, row.number, row.layout, broken, {"external_id": row.place(METER_EXTERNAL_ID.name)})
     tables["meters"].append(meter)
 
     day, kind = values.get("last_control"), values.get("last_control_kind")

@@ -21,7 +21,17 @@ from formats.tables.kinds import Date, Number, Whole, YesNo, is_placeholder
 from formats.tables.schema import Column, Table
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
-from stations.columns import ANNUAL_VOLUME, CHANGES, LINES, METERS, SPARES, STATION, STATIONS, VOLUMES
+from stations.columns import (
+    ANNUAL_VOLUME,
+    CHANGES,
+    LINES,
+    METER_EXTERNAL_ID,
+    METERS,
+    SPARES,
+    STATION,
+    STATIONS,
+    VOLUMES,
+)
 
 # What the hourly data adds up to. An export carries it for `assess`; it is never stored from a file.
 MEASURED_VOLUMES = Table(
@@ -91,7 +101,11 @@ LAST_CONTROL_KIND = Column(
 )
 
 FLAT_STATION_COLUMNS = (*STATIONS.columns, ANNUAL_VOLUME, LAST_SERIES_CHECK)
-FLAT_METER_COLUMNS = (*METERS.columns[1:], LAST_CONTROL, LAST_CONTROL_KIND)
+FLAT_METER_COLUMNS = (
+    *(METER_EXTERNAL_ID if column.name == "external_id" else column for column in METERS.columns[1:]),
+    LAST_CONTROL,
+    LAST_CONTROL_KIND,
+)
 
 
 @dataclass(frozen=True)

@@ -53,6 +53,7 @@ def stations(request: HttpRequest) -> HttpResponse:
         filters=(
             Filter("status", say("Status"), choices=STATUSES),
             BY_DSO,
+            queries.BY_REGION,
             Filter.on(STATIONS["series"]),
             _IN_DOUBT,
         ),
@@ -69,7 +70,7 @@ def meters(request: HttpRequest) -> HttpResponse:
         (SERIAL, STATION, NAME, line, installed_on, *DETAIL_COLUMNS),
         empty=say("No meter is standing yet. Place one from the page of its station."),
         filters=(BY_DSO,),
-        search=("serial", "line_ean", "make", "model", "station__search_text"),
+        search=("serial", "line_ean", "make", "model", "external_id", "station__search_text"),
     ).respond(request)
 
 
@@ -92,7 +93,7 @@ def spares(request: HttpRequest) -> HttpResponse:
         ),
         empty=say("No meter is in stock. A meter comes here when it is added without a station, or removed from one."),
         filters=(BY_DSO, _IN_DOUBT),
-        search=("serial", "make", "model"),
+        search=("serial", "make", "model", "external_id"),
     ).respond(request, buttons=add_button(say("Add a meter"), "meter-add"))
 
 

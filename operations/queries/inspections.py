@@ -99,7 +99,7 @@ def due_inspections(day: date) -> RowSource:
 def inspections_on(day: date) -> list[Row]:
     """Return the rows of `due_inspections` for any day, ignoring what was done after it."""
     done = InspectionDate._base_manager.filter(inspection=OuterRef("pk"), date__lte=day).order_by("-date")
-    terms = same("months", "first_due", "station__search_text")
+    terms = same("months", "first_due", "station__search_text", "station__region")
     source = due_inspections(day).plus(**terms, last=Subquery(done.values("date")[:1]))
     rows = [row | next_due(row["subject"], row["months"], row["first_due"], row["last"]) for row in source.rows()]
     return [row | {"status": status_on(day, row["due"])} for row in rows]

@@ -7,7 +7,7 @@ from core.parties.columns import DSO_COLUMN
 from formats.tables.identifiers import Gs1, Identifier
 from formats.tables.kinds import Date, Text, Year
 from formats.tables.schema import Column, Table
-from stations.columns.stations import STATION
+from stations.columns.stations import EXTERNAL_ID, STATION
 
 LINE = Column(
     "line",
@@ -49,18 +49,32 @@ REMOVED_ON = Column(
     nl="Verwijderingsdatum|verwijderd op|verwijderd|wegnamedatum|weggenomen op|datum verwijdering|demontagedatum",
     fr="Date de dépose|déposé le|date de retrait|retiré le|date d’enlèvement",
 )
+YEAR_BUILT = Column(
+    "year_built",
+    say("Year of construction"),
+    Year(),
+    en="year of construction|built",
+    nl="Bouwjaar",
+    fr="Année de construction|année de fabrication",
+)
+# The meter's column where it stands beside the station's, as in a flat list.
+METER_EXTERNAL_ID = EXTERNAL_ID.but(
+    name="meter_external_id",
+    label=say("External id of the meter"),
+    en="meter external id|meter asset number",
+    nl="Externe id meter|assetnummer meter",
+    fr="Identifiant externe compteur|numéro d’actif compteur",
+)
 METER_DETAILS = (
     Column("make", say("Make"), Text(), en="manufacturer|brand", nl="Merk|fabrikant", fr="Marque|fabricant"),
     Column("model", say("Model"), Text(), nl="Model", fr="Modèle"),
     Column("technology", say("Technology"), Text(), nl="Technologie|meetprincipe", fr="Technologie"),
     Column("size", say("Size"), Text(), nl="Kaliber|grootte|maat", fr="Calibre|taille"),
-    Column(
-        "year_built",
-        say("Year of construction"),
-        Year(),
-        en="year of construction|built",
-        nl="Bouwjaar",
-        fr="Année de construction|année de fabrication",
+    YEAR_BUILT,
+    EXTERNAL_ID.but(
+        en=f"{EXTERNAL_ID.en}|{METER_EXTERNAL_ID.en}",
+        nl=f"{EXTERNAL_ID.nl}|{METER_EXTERNAL_ID.nl}",
+        fr=f"{EXTERNAL_ID.fr}|{METER_EXTERNAL_ID.fr}",
     ),
 )
 METERS = Table(

@@ -57,6 +57,15 @@ METERING_OWNER = Column(
     nl="Telling|eigenaar telling",
     fr="Comptage|propriétaire comptage|propriétaire du comptage",
 )
+EXTERNAL_ID = Column(
+    "external_id",
+    say("External id"),
+    Identifier(),
+    help=say("Its number in another system, such as an asset number."),
+    en="asset number|asset id",
+    nl="Externe id|assetnummer|activanummer",
+    fr="Identifiant externe|numéro d’actif",
+)
 STATIONS = Table(
     "stations",
     say("Stations"),
@@ -160,6 +169,9 @@ STATIONS = Table(
             nl="Opmerkingen|opmerking",
             fr="Remarques|remarque|commentaires",
         ),
+        Column("address", say("Address"), Text(200), en="street address", nl="Adres", fr="Adresse"),
+        Column("region", say("Region"), Text(), nl="Regio", fr="Région"),
+        EXTERNAL_ID,
     ),
     en="station|receiving stations",
     nl="Stations|ontvangstations|leveringspunten",

@@ -8,7 +8,7 @@ from common.messages import say
 from core.models import Tracked
 from core.parties.models import Party
 from core.parties.sides import author_field
-from stations.models.stations import AtStation
+from stations.models.stations import AtStation, unique_external_id
 
 
 class Line(AtStation):
@@ -43,6 +43,7 @@ class Meter(Tracked):
     technology = models.CharField(_("Technology"), max_length=100, blank=True)
     size = models.CharField(_("Size"), max_length=100, blank=True)
     year_built = models.PositiveSmallIntegerField(_("Year of construction"), null=True, blank=True)
+    external_id = models.CharField(_("External id"), max_length=80, blank=True)
     keeper = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), null=True, blank=True, related_name="+")
     was_spare = models.BooleanField(default=False, editable=False)
     stock = models.ForeignKey(Party, models.PROTECT, null=True, editable=False, db_index=False, related_name="+")
@@ -54,7 +55,10 @@ class Meter(Tracked):
     class Meta:
         verbose_name = _("Meter")
         verbose_name_plural = _("Meters")
-        constraints = [models.UniqueConstraint(Lower("serial"), name="serial_once")]
+        constraints = [
+            models.UniqueConstraint(Lower("serial"), name="serial_once"),
+            unique_external_id("meter_external_id_once"),
+        ]
 
     def __str__(self) -> str:
         return self.serial

@@ -16,6 +16,10 @@ def side_field(label: Any, **options: Any) -> models.CharField:
     return models.CharField(label, max_length=3, choices=choices_of(SIDE), blank=True, **options)
 
 
+def unique_external_id(name: str) -> models.UniqueConstraint:
+    return models.UniqueConstraint(Lower("external_id"), condition=~models.Q(external_id=""), name=name)
+
+
 class Gos(Tracked):
     """An aggregated receiving station. Stations of several DSOs can feed one, so it is no party's own."""
 
@@ -74,6 +78,9 @@ class Station(Tracked):
     longitude = ScaledDecimalField(_("Longitude"), places=7, null=True, blank=True)
     closed_on = models.DateField(_("Closed on"), null=True, blank=True)
     remarks = models.TextField(_("Remarks"), blank=True)
+    address = models.CharField(_("Address"), max_length=200, blank=True)
+    region = models.CharField(_("Region"), max_length=100, blank=True, db_index=True)
+    external_id = models.CharField(_("External id"), max_length=80, blank=True)
 
     current_dso = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), related_name="+", editable=False)
     current_series = models.BooleanField(_("Series set-up"), default=False, editable=False)
@@ -98,6 +105,7 @@ class Station(Tracked):
         verbose_name_plural = _("Stations")
         constraints = [
             models.UniqueConstraint(Lower("code"), name="station_code_once"),
+            unique_external_id("station_external_id_once"),
             models.CheckConstraint(
                 condition=models.Q(pressure_min__lte=models.F("pressure_max")), name="pressures_in_order"
             ),

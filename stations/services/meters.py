@@ -13,6 +13,7 @@ from core.scope import unscoped
 from core.writing import Batch
 from stations.columns import METER_DETAILS, is_stand_in, stand_in_serial
 from stations.models import Line, Meter, Placement
+from stations.services.external_ids import require_free_external_id
 from stations.services.lookups import (
     in_any_case,
     known_line,
@@ -64,6 +65,8 @@ def save_meter(batch: Batch, meter: Meter | None, values: dict[str, Any], beside
             ask_if_built_later(batch, fields.get("serial", meter.serial), fields["year_built"], placed, "year_built")
     if "serial" in differing and not batch.viewer.is_tso:
         _check_serial_is_free(batch, fields["serial"], meter)
+    if "external_id" in differing:
+        require_free_external_id(batch, Meter, fields["external_id"], meter)
     return batch.save(Meter, meter, fields)
 
 

@@ -16,6 +16,7 @@ from core.writing import Batch
 from stations.amendments import SIGNED_FACTS, STATION, Amendment
 from stations.columns import CHANGED, TIMED
 from stations.models import Change, Gos, Station, Volume
+from stations.services.external_ids import require_free_external_id
 from stations.services.gos import ean_to_propose, gos_named, is_shared, name_meant, names_a_gos
 from stations.services.lookups import in_any_case, picked, station_for, values_after
 from stations.services.questions import ask_if_closed, ask_if_far_ahead, last_placed
@@ -55,14 +56,22 @@ def save_station(batch: Batch, station: Station | None, values: dict[str, Any]) 
         _require_admin(batch)
     if "code" in differing and not batch.viewer.is_tso:
         _check_code_is_free(batch, fields["code"], station)
+    if "external_id" in differing:
+        require_free_external_id(batch, Station, fields["external_id"], station)
     check_pressures(*values_after(station, fields, "pressure_max", "pressure_min"))
-    fields["search_text"] = " ".join(
-        fold(each or "") for each in values_after(station, fields, "code", "name", "ean", "node")
-    )
+    fields["search_text"] = _search_text(station, fields)
     station = batch.save(Station, station, fields)
     for amendment in held:
         propose(batch, station, amendment)
     return station
+
+
+def _search_text(station: Station | None, fields: dict[str, Any]) -> str:
+    # Empty ones among the last three add no space, so that saving a station that has none of them changes nothing.
+    others = filter(None, values_after(station, fields, "address", "region", "external_id"))
+    return " ".join(
+        fold(each or "") for each in (*values_after(station, fields, "code", "name", "ean", "node"), *others)
+    )
 
 
 def _ask_about_past_gos(batch: Batch, station: Station, gos: Gos | None) -> None:

@@ -32,6 +32,7 @@ def _sections(adding: bool) -> list[Section]:
         Section(
             [*columns("station", "name", "dso", "series", "kind"), ANNUAL_VOLUME if adding else STATIONS["closed_on"]]
         ),
+        Section(columns("address", "region", "latitude", "longitude"), say("Location")),
         Section(columns("operator", "metering_owner", "regulation_owner", "odorisation_owner"), say("Ownership")),
         Section(columns("node", "ean", "gos", "gos_ean", "sector", "gas_type"), say("Network")),
         Section(
@@ -42,8 +43,7 @@ def _sections(adding: bool) -> list[Section]:
                 "pressure_min",
                 "main_valve",
                 "drawing",
-                "latitude",
-                "longitude",
+                "external_id",
                 "remarks",
             ),
             say("Installation"),
@@ -91,7 +91,7 @@ def _station_form(request: HttpRequest, station: Station | None, **page: Any) ->
         sections=_sections(adding=station is None),
         save=_saving(services.save_station_as_today, station),
         choices={"dso": dso_choices()},
-        suggestions=_gos_names(),
+        suggestions=_gos_names() | {"region": list(queries.regions())},
         **page,
     ).respond(request)
 

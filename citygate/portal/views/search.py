@@ -26,7 +26,7 @@ def search(request: HttpRequest) -> HttpResponse:
         return selection.of_source(source)[: MAX_RESULTS + 1] if text else []
 
     stations = matches(STATION_ROWS, "search_text", "gos", "current_gos__ean")
-    meters = matches(queries.METER_ROWS.plus(meter_id="pk"), "serial")
+    meters = matches(queries.METER_ROWS.plus(meter_id="pk"), "serial", "external_id")
     lines = matches(queries.LINE_ROWS, "line_ean")
     access_points = matches(ACCESS_POINT_ROWS, "ean", "name")
     # A file may know a line by an EAN that the register lacks.

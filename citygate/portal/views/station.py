@@ -47,7 +47,7 @@ _STATION = queries.STATIONS_TODAY.plus(
     proposals=WAITING_AT_STATION,
     **HAS_DATA,
 )
-_DETAILS = [ListColumn.of(column) for column in STATIONS.columns[2:]]
+_DETAILS = [ListColumn.of(column) for column in STATIONS.columns[2:] if column.name != "address"]
 # The station is known, so these need no join to it.
 _OBLIGATIONS = compliance.OBLIGATION_ROWS.only("due", "status", "kind", "serial", "meter_id", "reason").but(
     order=("due", "id")

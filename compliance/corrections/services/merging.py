@@ -14,6 +14,7 @@ from core.removal.dependents import is_visible
 from core.writing import Batch
 from stations.columns import METER_DETAILS, is_stand_in
 from stations.models import Meter, Placement
+from stations.services.external_ids import require_free_external_id
 from stations.services.lookups import require_keeper
 from stations.services.questions import ask_if_built_later
 
@@ -46,6 +47,8 @@ def merge(batch: Batch, wrong: Meter, right: Meter, details: dict[str, Any], sta
             (row.installed_on for row in placements if row and row.installed_on and is_visible(row)), default=None
         )
         ask_if_built_later(batch, serial, fields["year_built"], first, "year_built")
+    require_free_external_id(batch, Meter, fields["external_id"], wrong, right)
+    batch.before_write(partial(Meter._base_manager.filter(pk=gone.pk).update, external_id=""))  # `kept` may take it
     stage_removal(batch, partial(_removal, gone, records[gone]), merged_into=kept.serial)
     if kept is wrong:
         free_serials(batch, right)

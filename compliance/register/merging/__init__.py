@@ -4,6 +4,7 @@ from common.faults import Fault
 from compliance.register.exported import Export
 from compliance.register.merging import meters, near, parties, stations, work
 from compliance.register.merging.edits import Edits
+from compliance.register.merging.external_ids import refuse_shared_external_ids
 from compliance.register.merging.matching import match
 from compliance.register.merging.renaming import rename
 from compliance.register.merging.state import Merge
@@ -33,6 +34,7 @@ def merge(state: Merge, tables: dict[str, list[Row]], export: Export) -> Facts:
     meters.add_lines(state, [*tables["meters"], *tables["lines"]])
     edits.apply("lines", "spares", "meters")
     meters.merge_meters(state, tables["meters"], tables["lines"], tables["spares"])
+    refuse_shared_external_ids(state)
     work.follow_placements(state)
     edits.apply("meter_types", "techniques")
     work.merge_meter_types(state, tables["meter_types"])
