@@ -20,10 +20,10 @@ def main(stations: int, folder: Path, prefix: str = "") -> None:
 
 
 def _renamed(table: Output, prefix: str) -> Output:
-    """Put the prefix before each station code and serial number, and drop the EANs, which are unique too."""
+    """Put the prefix before each code, serial number and external id, and drop the EANs, which are unique too."""
 
     def cell(name: str, value: Any) -> Any:
-        if value and name in ("station", "serial", "serial_a", "serial_b"):
+        if value and name in ("station", "serial", "serial_a", "serial_b", "external_id"):
             return f"{prefix}{value}"
         return None if name in ("ean", "line_ean") else value
 

@@ -36,6 +36,7 @@ from market.toe import api as toe
 from metering import api as metering
 from operations import api as operations
 from stations import api as stations
+from stations.custom_fields.api import CustomFieldViewSet
 
 ROUTES = {
     "parties": PartyViewSet,
@@ -45,6 +46,7 @@ ROUTES = {
     "lines": corrections.LineViewSet,
     "meters": corrections.MeterViewSet,
     "spares": corrections.SpareViewSet,
+    "custom-fields": CustomFieldViewSet,
     **compliance.ROUTES,
     **metering.ROUTES,
     **planning.ROUTES,

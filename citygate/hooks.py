@@ -82,6 +82,8 @@ HOOKS: dict[str, list[str] | str] = {
     "waiting_proposals": "compliance.proposals.queries.waiting_rows",
     # The yearly volume, in m³(n), above which the contract's rules apply to a station.
     "scope_volume": "compliance.rules.contract.SCOPE_VOLUME",
+    # The table with every built-in column of stations and meters. No custom field may be called as one of them.
+    "flat_list": "compliance.register.tables.FLAT",
     # closed(month) gives the ids of the GOS whose allocation takes no more messages from a DSO.
     "closed_goses": "market.allocation.queries.months.closed_goses",
 }

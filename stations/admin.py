@@ -1,7 +1,7 @@
 from django.contrib import admin
 
 from core.parties.admin import ReadOnlyAdmin
-from stations.models import Change, Gos, Line, Meter, Placement, Station, Volume
+from stations.models import Change, CustomField, CustomValue, Gos, Line, Meter, Placement, Station, Volume
 
 
 @admin.register(Station)
@@ -19,3 +19,5 @@ admin.site.register(
 admin.site.register(
     [Change, Line, Placement, Volume], ReadOnlyAdmin, list_select_related=True, search_fields=("station__code",)
 )
+admin.site.register(CustomField, ReadOnlyAdmin, list_display=("name", "party", "of", "type", "shared"))
+admin.site.register(CustomValue, ReadOnlyAdmin, list_select_related=("field", "station", "meter"))

@@ -9,17 +9,21 @@ from core.writing import Result
 from stations import queries, services
 from stations.columns import ANNUAL_VOLUME, CHANGES, EXTERNAL_ID, LINES, METERS, SPARES, STATION, STATIONS, VOLUMES
 from stations.corrections import CORRECTION
+from stations.custom_fields.api import FilteredByFields, serializer_with_values, source_with_values
 
 BY_STATION = Filter.on(STATION)
 _BY_EXTERNAL_ID = Filter.on(EXTERNAL_ID, lookup="iexact")
 
 
-class StationViewSet(Readable, Creatable, Editable):
+class StationViewSet(FilteredByFields, Readable, Creatable, Editable):
     """Stations as they are today. Changing `dso`, `series`, `operator`, `metering_owner` or `gos` here corrects the
     value in force; `changes/` records that one becomes different from a day on."""
 
-    source = queries.STATIONS_TODAY
-    serializer_class = serializer_for("Station", (*STATIONS.columns, ANNUAL_VOLUME), write_only=["annual_volume"])
+    subject = "station", "id"
+    source = source_with_values(queries.STATIONS_TODAY, *subject)
+    serializer_class = serializer_with_values(
+        serializer_for("Station", (*STATIONS.columns, ANNUAL_VOLUME), write_only=["annual_volume"]), "station"
+    )
     filters = (
         *(Filter.on(STATIONS[name]) for name in ("station", "dso", "series", "kind", "gas_type", "gos", "ean", "node")),
         Filter.on(STATIONS["address"], lookup="icontains"),
@@ -67,12 +71,15 @@ class LineViewSet(Readable, Creatable, Editable):
     save = staticmethod(services.save_line)
 
 
-class MeterViewSet(Readable, Creatable, Editable, Deletable):
+class MeterViewSet(FilteredByFields, Readable, Creatable, Editable, Deletable):
     """One row per placement, as in the register's `meters` table. A new row creates its line and its meter if
     needed; setting `removed_on` takes the meter out."""
 
-    source = queries.METER_TABLE_ROWS
-    serializer_class = serializer_for("Meter", (*METERS.columns, CORRECTION), [CORRECTION.name], id=fields.id_field())
+    subject = "meter", "meter_id"
+    source = source_with_values(queries.METER_TABLE_ROWS, *subject)
+    serializer_class = serializer_with_values(
+        serializer_for("Meter", (*METERS.columns, CORRECTION), [CORRECTION.name], id=fields.id_field()), "meter"
+    )
     filters = (
         BY_STATION,
         *(Filter.on(METERS[name]) for name in ("serial", "line", "make")),
@@ -83,10 +90,13 @@ class MeterViewSet(Readable, Creatable, Editable, Deletable):
     remove = staticmethod(services.delete_placement)
 
 
-class SpareViewSet(Readable, Creatable, Editable):
+class SpareViewSet(FilteredByFields, Readable, Creatable, Editable):
     """Meters that stand nowhere today."""
 
-    source = queries.SPARE_ROWS
-    serializer_class = serializer_for("Spare", (*SPARES.columns, CORRECTION), [CORRECTION.name], id=fields.id_field())
+    subject = "meter", "id"
+    source = source_with_values(queries.SPARE_ROWS, *subject)
+    serializer_class = serializer_with_values(
+        serializer_for("Spare", (*SPARES.columns, CORRECTION), [CORRECTION.name], id=fields.id_field()), "meter"
+    )
     filters = (Filter.on(SPARES["serial"]), Filter.on(SPARES["dso"]), _BY_EXTERNAL_ID)
     search = ("serial", "make", "model", "external_id")

@@ -1,5 +1,6 @@
 from django.urls import path
 
+from stations.custom_fields import views as custom_fields
 from stations.views import meters, stations
 
 # Adding is under `new/`, as any word after `stations/` could be a station's code.
@@ -18,4 +19,8 @@ urlpatterns = [
     path("new/meter/", meters.add_meter, name="meter-add"),
     path("placements/<int:pk>/remove/", meters.remove_meter, name="placement-remove"),
     path("placements/<int:pk>/delete/", meters.delete_placement, name="placement-delete"),
+    path("custom-fields/", custom_fields.field_list, name="custom-fields"),
+    path("custom-fields/add/", custom_fields.field_form, name="custom-field-add"),
+    path("custom-fields/<int:pk>/edit/", custom_fields.field_form, name="custom-field-edit"),
+    path("custom-fields/<int:pk>/delete/", custom_fields.delete_field, name="custom-field-delete"),
 ]

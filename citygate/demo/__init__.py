@@ -7,6 +7,7 @@ from accounts.services.users import accept_terms, add_user
 from citygate.demo import (
     agreements,
     contacts,
+    custom_fields,
     helpdesk,
     incidents,
     market,
@@ -59,6 +60,7 @@ def install(today: date, password: str) -> list[User]:
     batch.commit()
     for part in (
         contacts,
+        custom_fields,
         records,
         metering,
         planning,

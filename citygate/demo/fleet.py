@@ -29,6 +29,12 @@ _PLACES = {
         ("val", "mont", "court", "sart", "prée", "rieu"),
     ),
 }
+_ADDRESSES = {
+    "POLDER": "Dijkweg {number}, {place}",
+    "HEIDE": "Zandstraat {number}, {place}",
+    "COLLINES": "Rue du Gazoduc {number}, {place}",
+}
+_REGIONS = {"POLDER": ("West", "Centre"), "HEIDE": ("East", "Centre"), "COLLINES": ("South", "East")}
 SHARED_GOS = "Polder 1"
 _CENTRES = {"POLDER": (51.05, 3.2), "HEIDE": (51.15, 5.0), "COLLINES": (50.35, 4.9)}
 
@@ -61,9 +67,10 @@ def _add_station(tables: Tables, index: int, today: date, rng: Random) -> None:
     code, gos = str(50_101 + 10_000 * region + 4 * number), number // 6
     gos_region = 0 if index == 1 else region  # so that one GOS has two DSOs
     owner, (latitude, longitude) = rng.choice(("tso", "dso", "dso")), _CENTRES[dso]
+    name = starts[place % len(starts)] + ends[place % len(ends)] + (f" {again + 1}" if again else "")
     station = {
         "station": code,
-        "name": starts[place % len(starts)] + ends[place % len(ends)] + (f" {again + 1}" if again else ""),
+        "name": name,
         "dso": dso,
         "kind": "OS",
         "node": f"{code}-N01",
@@ -85,6 +92,9 @@ def _add_station(tables: Tables, index: int, today: date, rng: Random) -> None:
         "latitude": Decimal(f"{latitude + rng.uniform(-0.15, 0.15):.4f}"),
         "longitude": Decimal(f"{longitude + rng.uniform(-0.3, 0.3):.4f}"),
         "remarks": "Fictional.",
+        "address": _ADDRESSES[dso].format(number=1 + index * 7 % 90, place=name),
+        "region": _REGIONS[dso][gos % 2],
+        "external_id": f"FL-{index + 1:05}",
     }
     tables["stations"].append(station)
     # A step that shares no factor with the number of plots or of DSOs gives each DSO some of each kind.

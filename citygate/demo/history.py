@@ -76,6 +76,7 @@ class StationHistory:
             "technology": "Turbine",
             "size": size,
             "year_built": (day - timedelta(90)).year,
+            "external_id": f"{len(self.tables['meters']) + 1:08}",
         }
         self.tables["meters"].append(placement)
         return placement

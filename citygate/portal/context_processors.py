@@ -67,6 +67,7 @@ _MENU = {
         "stations": say("Stations"),
         "meters": say("Meters"),
         "spares": say("Spare meters"),
+        "custom-fields": say("Custom fields"),
         "files": say("Files"),
         "proposals": say("Proposals"),
         "documents": say("Documents"),

@@ -28,7 +28,7 @@ from core.parties.models import Agreement
 from core.priority import request_priority
 from core.scope import Viewer, unscoped
 from stations.columns import TIMED
-from stations.models import AtStation, Change, Meter, Placement, Station
+from stations.models import AtStation, Change, CustomValue, Meter, Placement, Station
 from stations.queries import STATIONS_TODAY, changed_value
 from stations.services.current import update_current
 
@@ -136,7 +136,7 @@ def affected_by_edits(edits: list[Edit]) -> Affected | None:
         row = edit.instance.record if isinstance(edit.instance, Answer) else edit.instance
         if isinstance(row, Technique | MeterType) or (isinstance(row, Agreement) and edit.action != Action.CREATE):
             return EVERYTHING
-        if isinstance(row, Configuration):
+        if isinstance(row, Configuration | CustomValue):
             continue
         if isinstance(row, Station):
             stations.add(row.pk)

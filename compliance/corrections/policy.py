@@ -15,11 +15,11 @@ from core.removal import Policy, named
 from core.scope import current_viewer
 from incidents.models import Affected
 from metering.models import Point
-from stations.models import Change, Line, Placement, Volume
+from stations.models import Change, CustomValue, Line, Placement, Volume
 
 DERIVED = (compliance.Standing, compliance.Obligation, compliance.Finding, compliance.Case, compliance.Spare)
 _GOES_ALONG = (
-    *(Change, Volume, Line, Placement, Plan, Proposal),
+    *(Change, Volume, Line, Placement, CustomValue, Plan, Proposal),
     *(Control, SeriesCheck, compliance.Measurement, compliance.Attachment, RunDecision, Cost),
 )
 

@@ -16,7 +16,7 @@ from formats.tables.writers import Output
 def exported_tables() -> list[Output]:
     with snapshot():
         register, newest = register_to_merge_into(StoredPast()), Q(pk=0)
-        register.fetch_for(["measured_volumes"])
+        register.fetch_for(["measured_volumes", "fields"])
         for kind in KIND_OF.values():
             if last := REGISTER[kind].queryset().aggregate(last=Max("pk"))["last"]:
                 newest |= Q(subject_type=SUBJECT_TYPES[kind], subject_id=last)

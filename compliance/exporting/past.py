@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count, Model, QuerySet
 
 from compliance.models import Measurement, Report, ReportState
 from compliance.queries.register import REGISTER
@@ -18,11 +18,16 @@ from compliance.register.identity import Origin, digest
 from compliance.register.records import SAME_IF
 from core.audit.models import Action, AuditEntry
 from core.parties.models import Agreement
-from stations.models import Gos, Placement
+from stations.models import CustomValue, Gos, Placement
 
 SUBJECT_TYPES = {kind: source.model._meta.label_lower for kind, source in REGISTER.items()}
 # These have their own rows in the database, but in a file they are cells of another record.
-_PARTS = {"parties": Agreement, "stations": Gos, "series_checks": Measurement}
+_PARTS: dict[str, list[type[Model]]] = {
+    "parties": [Agreement],
+    "stations": [Gos, CustomValue],
+    "meters": [CustomValue],
+    "series_checks": [Measurement],
+}
 
 
 def origin_of(entries: QuerySet) -> Origin | None:
@@ -43,8 +48,8 @@ class StoredPast:
 
     def earlier_values(self, kind: str, pk: int) -> Iterator[Any]:
         entries = self._changes[SUBJECT_TYPES[kind], pk]
-        if kind in _PARTS:
-            entries = entries + self._changes[_PARTS[kind]._meta.label_lower, None]
+        for model in _PARTS.get(kind, ()):
+            entries = entries + self._changes[model._meta.label_lower, None]
         for changes in entries:
             for old, _new in json.loads(changes).values():
                 yield from _possible_values(old)
@@ -53,7 +58,7 @@ class StoredPast:
     def _changes(self) -> defaultdict[tuple[str, int | None], list[str]]:
         """Return the audited changes since the export that the viewer may read, by type and id."""
         since = min(origin.entry for origin, is_own in self._is_own.items() if is_own)
-        parts = [model._meta.label_lower for model in _PARTS.values()]
+        parts = [model._meta.label_lower for models in _PARTS.values() for model in models]
         entries = AuditEntry.objects.filter(
             pk__gt=since, action=Action.CHANGE, subject_type__in=[*SUBJECT_TYPES.values(), *parts]
         )

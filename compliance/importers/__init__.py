@@ -25,11 +25,20 @@ from core.writing import Batch
 from formats.tables.sources import InputFile
 from stations import services as stations
 from stations.amendments import at_station
-from stations.models import Line, Meter, Station
+from stations.columns.custom_fields import is_custom
+from stations.models import CustomField, Line, Meter, Station
+from stations.services.custom_values import fields_by_column
+
+
+def _save_field(batch: Batch, field: CustomField | None, values: dict[str, Any]) -> None:
+    """Save a field, and make it known under the name by which the file's rows hold its values."""
+    fields_by_column(batch)[values["column"]] = stations.save_field(batch, field, values)
+
 
 # For each kind of record: its service, and the rows that the service and the audit entry look at.
 _SERVICES: dict[str, tuple[Callable[[Batch, Any, dict[str, Any]], Any], tuple[str, ...]]] = {
     "parties": (save_party, ("agreement",)),
+    "fields": (_save_field, ("party",)),
     "stations": (stations.save_station, ("dso", "current_dso", "gos")),
     "changes": (stations.save_change, ("station",)),
     "volumes": (stations.save_volume, ("station",)),
@@ -46,7 +55,7 @@ _SERVICES: dict[str, tuple[Callable[[Batch, Any, dict[str, Any]], Any], tuple[st
 _NAMED = (Party, Station, Line, Meter, Technique)
 _FEW = 200
 # The columns by which a record refers to one of another kind, and the column that names a record of that kind.
-_REFERS_TO = {"dso": "parties", "station": "stations", "technique": "techniques"} | dict.fromkeys(
+_REFERS_TO = {"dso": "parties", "party": "parties", "station": "stations", "technique": "techniques"} | dict.fromkeys(
     ("serial", "serial_a", "serial_b"), "meters"
 )
 _NAME = {"parties": "code", "stations": "station", "meters": "serial", "techniques": "technique"}
@@ -113,6 +122,8 @@ def _stage(batch: Batch, register: Register, file: Place, tolerant: bool) -> Ite
     preloads = sum(map(len, changed.values())) > _FEW or any(changed[x] for x in changed if REGISTER[x].model in _NAMED)
     for kind, (_save, related) in _SERVICES.items():
         model, stored = REGISTER[kind].model, _stored_rows(batch, kind, related, changed[kind], preloads, renamed)
+        if kind in ("stations", "meters") and (tolerant or missing):
+            _drop_refused_fields(batch, changed[kind])
         for record in changed[kind]:
             broken = tolerant and record.row is not None and record.row.broken
             if not broken and not (missing and _refers_to(record, missing)):
@@ -129,6 +140,13 @@ def _stage(batch: Batch, register: Register, file: Place, tolerant: bool) -> Ite
             batch.preload(model, [*stored.values(), *(x.instance for x in batch.edits if type(x.instance) is model)])
     _rely_on_what_is_named(batch)
     free_swapped_keys(batch)
+
+
+def _drop_refused_fields(batch: Batch, records: list[Record]) -> None:
+    """Drop the values of fields that could not be added, so that the fault is not repeated for every row."""
+    known = fields_by_column(batch)
+    for record in records:
+        record.changed = {name: x for name, x in (record.changed or {}).items() if name in known or not is_custom(name)}
 
 
 def _save_record(batch: Batch, kind: str, record: Record, stored: dict[int, Any], file: Place) -> Iterator[Fault]:
@@ -201,6 +219,8 @@ def _instance(record: Record, stored: dict[int, Any]) -> Any:
 
 def _values(kind: str, record: Record) -> dict[str, Any]:
     values = record.changed or {}
+    if kind == "fields":
+        return values | {"column": record.values["column"]}
     if kind == "series_checks" and record.values["volume_a"] is None:
         return values | {"verdict": Outcome.PASS}
     if kind == "series_checks":

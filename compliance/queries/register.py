@@ -6,11 +6,14 @@ from compliance.queries.volumes import MEASURED_ROWS
 from compliance.register.records import HISTORY, Past, Record, Register
 from core.database import snapshot
 from core.parties.queries import PARTY_ROWS
+from core.scope import current_viewer
 from stations import queries as stations
+from stations.custom_fields.queries import FIELD_ROWS, VALUE_ROWS
 
 # The row source of each kind of record. Voided records are no part of the register.
 REGISTER = {
     "parties": PARTY_ROWS,
+    "fields": FIELD_ROWS,
     "stations": stations.STATION_ROWS,
     "changes": stations.CHANGE_ROWS,
     "volumes": stations.VOLUME_ROWS,
@@ -23,6 +26,7 @@ REGISTER = {
     "controls": CONTROL_DETAIL_ROWS.but(where=lambda: COUNTS),
     "series_checks": MEASURED_CHECK_ROWS.but(where=lambda: COUNTS),
     "costs": COST_ROWS.but(finish=None),
+    "custom_values": VALUE_ROWS,
 }
 
 
@@ -34,9 +38,13 @@ def _stored(kind: str) -> list[Record]:
 def stored_register() -> Register:
     """Return all that the viewer sees, as of one moment. Each record's values hold its `version` too."""
     with snapshot():
-        return Register({kind: _stored(kind) for kind in REGISTER})
+        register = register_to_merge_into(None)
+        register.fetch_for(set().union(*HISTORY.values()))
+        return register
 
 
-def register_to_merge_into(past: Past) -> Register:
+def register_to_merge_into(past: Past | None) -> Register:
     """Return a register that fetches its history only if the file needs it. Use it within one `snapshot`."""
-    return Register({kind: [] if kind in HISTORY else _stored(kind) for kind in REGISTER}, _stored, past)
+    records = {kind: [] if kind in HISTORY else _stored(kind) for kind in REGISTER}
+    dso = next((each.values["code"] for each in records["parties"] if each.id == current_viewer().dso_id), "")
+    return Register(records, _stored, past, dso)

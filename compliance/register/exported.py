@@ -8,13 +8,13 @@ from typing import Any
 from common.faults import Fault, Place
 from common.messages import say
 from common.text import fold, tidy
-from compliance.register.identity import ROW_ID, Identity, Origin, digest, digests_of, read_identity
-from compliance.register.tables import KEYS, KIND_OF
+from compliance.register.identity import EMPTY, ROW_ID, Identity, Origin, digest, digests_of, read_identity
+from compliance.register.tables import KEYS, KIND_OF, is_of_meter
 from formats.tables.kinds import unwrap
 from formats.tables.layout import Layout
 from formats.tables.reader import Row
 from formats.tables.sheet import Cell
-from stations.columns import METER_DETAILS
+from stations.columns.custom_fields import FieldColumn, is_custom
 
 _NAMES = {"station", "line", "serial", "serial_a", "serial_b"}
 # Without a database, only these tables need to know whether a row is as it was exported.
@@ -49,7 +49,16 @@ class Exported:
         return self.row.layout.table.name
 
     def digests(self) -> dict[str, str]:
-        return self.identity.digests(self.row.layout.table.by_name)
+        return _digests(self.identity, self.row.layout)
+
+
+def _digests(identity: Identity, layout: Layout) -> dict[str, str]:
+    """Return the digest of each cell as it was exported, by column."""
+    digests = identity.digests(layout.table.by_name)
+    if by_tag := identity.custom_digests():
+        custom = (column for column in layout.columns.values() if isinstance(column, FieldColumn))
+        digests |= {column.name: by_tag.get(column.tag, EMPTY) for column in custom}
+    return digests
 
 
 @dataclass(slots=True)
@@ -85,7 +94,8 @@ def take_exported(
             continue
         export.sheets.append(layout)
         rows = [row for row in tables[layout.table.name] if row.layout is layout]
-        columns = list(layout.table.by_name)
+        columns = [name for name in layout.table.by_name if not is_custom(name)]
+        custom = [column for column in layout.columns.values() if isinstance(column, FieldColumn)]
         for row, (_, cells) in zip(rows, layout.rows, strict=True):
             if not (text := tidy(str(cells[position]))):
                 continue
@@ -95,6 +105,9 @@ def take_exported(
                     damaged.add(id(row))
                 continue
             is_untouched = not row.broken and digests_of(map(row.values.get, columns)) == identity.cells
+            if is_untouched and custom:
+                by_tag = identity.custom_digests()
+                is_untouched = all(digest(row.values[each.name]) == by_tag.get(each.tag, EMPTY) for each in custom)
             if is_own and is_own(identity.origin):
                 edited = frozenset(() if is_untouched else _edited(row, cells, identity, sound_cells))
                 by_table[layout.table.name].append(Exported(row, identity, edited))
@@ -145,7 +158,7 @@ def _edited(row: Row, cells: list[Cell], identity: Identity, sound_cells: set[Pl
 
     A cell that still shows what was exported is not edited, even if it would be read otherwise or refused today.
     """
-    exported = identity.digests(row.layout.table.by_name)
+    exported = _digests(identity, row.layout)
     row.broken = False
     for position, column in row.layout.columns.items():
         name, cell = column.name, cells[position]
@@ -190,7 +203,7 @@ def _originals(table: str, exported: list[Exported], taken: set[int], faults: li
 def _leave_shared_cells(copy: Exported) -> None:
     """Drop the line's and the meter's unedited cells from a copied placement, so that they do not count as edits."""
     names = [] if copy.edited & {"station", "line"} else ["line_ean"]
-    names += [] if "serial" in copy.edited else [column.name for column in METER_DETAILS]
+    names += [] if "serial" in copy.edited else list(filter(is_of_meter, copy.row.values))
     for name in set(names) - copy.edited:
         copy.row.values.pop(name, None)
 

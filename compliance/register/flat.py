@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 from common.faults import Fault, Place
@@ -10,6 +11,7 @@ from compliance.register.tables import FLAT_METER_COLUMNS, FLAT_STATION_COLUMNS
 from compliance.rules import Outcome
 from formats.tables.reader import Row
 from stations.columns import METER_EXTERNAL_ID, METERS, STATIONS
+from stations.columns.custom_fields import custom_among, is_custom
 from stations.validation import two_makes
 
 # For each column of `meters`, its name in a flat list.
@@ -72,7 +74,8 @@ def expand(rows: list[Row], volume_year: int, tables: dict[str, list[Row]], faul
 
 def _add_station(rows: list[Row], volume_year: int, tables: dict[str, list[Row]], faults: list[Fault]) -> None:
     first, code = rows[0], rows[0].values["station"]
-    names = [column.name for column in FLAT_STATION_COLUMNS]
+    custom = custom_among(dict.fromkeys(name for row in rows for name in row.values), "station")
+    names = [*(column.name for column in FLAT_STATION_COLUMNS), *custom]
     values, origins = agreed(rows, names, say("station {code}", code=code), faults)
 
     def add(table: str, cells: dict[str, Any], **renamed: str) -> FlatRow:
@@ -80,7 +83,7 @@ def _add_station(rows: list[Row], volume_year: int, tables: dict[str, list[Row]]
         tables[table].append(row := FlatRow(cells, first.number, first.layout, origins=origins | places))
         return row
 
-    station = add("stations", {name: values[name] for name in STATIONS.by_name if name in values})
+    station = add("stations", {name: values[name] for name in (*STATIONS.by_name, *custom) if name in values})
     for name in ("dso", "series"):
         if values.get(name) in (None, ""):
             station.broken = True
@@ -131,12 +134,14 @@ def _follows_a_struck_station(row: Row, above: Row) -> bool:
 def _is_sum(row: Row) -> bool:
     """Return whether the row is a total without a label, which must not become the volume of the station above."""
     filled = {name for name, value in row.values.items() if value is not None and value != ""}
-    return not row.broken and bool(filled) and filled <= {"annual_volume", "capacity"}
+    amounts = {name for name in filled if is_custom(name) and isinstance(row.values[name], Decimal)}
+    return not row.broken and bool(filled) and filled <= {"annual_volume", "capacity", *amounts}
 
 
 def _add_meter(row: Row, tables: dict[str, list[Row]], faults: list[Fault]) -> None:
     values = row.values
-    names = [column.name for column in FLAT_METER_COLUMNS]
+    custom = custom_among(values, "meter")
+    names = [*(column.name for column in FLAT_METER_COLUMNS), *custom]
     if all(values.get(name) in (None, "") for name in names):
         return
     broken = any(name in row.layout.headers and name not in values for name in _OF_METERS.values())
@@ -144,6 +149,7 @@ def _add_meter(row: Row, tables: dict[str, list[Row]], faults: list[Fault]) -> N
         broken = True
         faults.append(Fault(say("A value is required here."), row.place("line")))
     cells = {name: values[in_list] for name, in_list in _OF_METERS.items() if in_list in values}
+    cells |= {name: values[name] for name in custom}
     meter = FlatRow(cells, row.number, row.layout, broken, {"external_id": row.place(METER_EXTERNAL_ID.name)})
     tables["meters"].append(meter)
 

@@ -1,11 +1,12 @@
 """The `row_id` of an exported row: which record it is, and a short digest of each cell as it was exported.
 
 It is letters, points and dashes, which no spreadsheet takes for a number or a date. The digests follow the order of
-the table's columns, so a new column goes at the end.
+the table's columns, so a new column goes at the end. Custom fields come and go, so each of their digests follows a tag
+that stands for the field.
 """
 
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
@@ -30,16 +31,20 @@ class Origin(NamedTuple):
 
 
 class Identity(NamedTuple):
-    """The parts of a `row_id`. `rows` is the length of the exported table, and `cells` holds the digests."""
+    """The parts of a `row_id`. `rows` is the length of the exported table, and `cells` holds the digests.
+
+    `custom` holds a tag and a digest for each custom field that was filled.
+    """
 
     record: int
     origin: Origin
     rows: int
     cells: str
+    custom: str = ""
 
     def written(self, table: str) -> str:
         numbers = map(_letters, (self.record, self.rows, self.origin.entry))
-        text = "-".join((*numbers, self.origin.digest, self.cells))
+        text = "-".join((*numbers, self.origin.digest, self.cells, *filter(None, [self.custom])))
         return f"{text}-{_check(table, text)}"
 
     def digests(self, columns: Iterable[str]) -> dict[str, str]:
@@ -50,21 +55,36 @@ class Identity(NamedTuple):
             start += length
         return digests
 
+    def custom_digests(self) -> dict[str, str]:
+        """Return the digests of the custom fields that were filled, by tag."""
+        parts = [self.custom[start : start + _DIGEST_LETTERS] for start in range(0, len(self.custom), _DIGEST_LETTERS)]
+        return dict(zip(parts[::2], parts[1::2], strict=False))
+
 
 def read_identity(text: str, table: str) -> Identity | None:
     """Parse a `row_id`. Return None if it is damaged or belongs to another table."""
     text, _, check = text.rpartition("-")
     parts = text.split("-")
-    if len(parts) != 5 or len(text) > 500 or not text.isascii() or check != _check(table, text):
+    if len(parts) not in (5, 6) or len(text) > 5_000 or not text.isascii() or check != _check(table, text):
         return None
-    record, rows, entry, origin, cells = parts
+    record, rows, entry, origin, *digests = parts
     if not all(part.isalpha() and len(part) <= 10 for part in (record, rows, entry)):
         return None
-    return Identity(_number(record), Origin(_number(entry), origin), _number(rows), cells)
+    return Identity(_number(record), Origin(_number(entry), origin), _number(rows), *digests)
 
 
 def digests_of(values: Iterable[Any]) -> str:
     return "".join(map(digest, values)).rstrip(EMPTY)
+
+
+def custom_digests_of(values: Iterable[tuple[str, Any]]) -> str:
+    """Return `Identity.custom` for these tags and their values."""
+    return "".join(tag + digest(value) for tag, value in values if value is not None)
+
+
+def field_tag(digests: Mapping[str, str]) -> str:
+    """Return a custom field's tag, from the digests of its row in `fields`."""
+    return digest(digests["party"] + digests["name"])
 
 
 @lru_cache(maxsize=65_536, typed=True)

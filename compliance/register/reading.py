@@ -87,7 +87,7 @@ def read_into(
     While one of `questions` is open, the result rests on a guess.
     """
     sheets, faults = read_sheets(source, is_header, max_rows)
-    layouts = lay_out_sheets(sheets, faults)
+    layouts = lay_out_sheets(sheets, register, today, faults)
     accept_row_ids(layouts, faults)
     present = {layout.table.name for layout in layouts}
     if any(fault.level == "error" and fault.code != UNEVEN_ROW for fault in faults):

@@ -1,15 +1,20 @@
 """Recognises which table a sheet holds: by its name, or else by its header."""
 
 import re
+from collections.abc import Iterator
+from datetime import date
 
 from common.faults import Fault
 from common.messages import say
 from common.text import fold
+from compliance.register.field_columns import FieldColumns
+from compliance.register.records import Register
 from compliance.register.tables import FLAT, GUIDE, TABLES
 from formats.tables.layout import Layout, find_header, header_spellings, lay_out
 from formats.tables.schema import Table
 from formats.tables.sheet import Sheet
 from stations.columns import LINES, METERS, SPARES, STATIONS
+from stations.columns.custom_fields import FIELDS
 
 _BY_NAME = {spelling: table for table in (*TABLES, GUIDE) for spelling in (fold(table.name), *table.spellings())}
 _HEADERS = {spelling for table in (FLAT, *TABLES) for spelling in table.by_spelling}
@@ -20,9 +25,16 @@ def is_header(text: str) -> bool:
     return not _HEADERS.isdisjoint(header_spellings(text))
 
 
-def lay_out_sheets(sheets: list[Sheet], faults: list[Fault]) -> list[Layout]:
+def lay_out_sheets(sheets: list[Sheet], register: Register, today: date, faults: list[Fault]) -> list[Layout]:
     """Return a layout for each sheet that holds a table, and report any other sheet with content."""
-    layouts = []
+    found = list(_recognised(sheets, faults))
+    layouts = [layout for sheet, table in found if table is FIELDS and (layout := lay_out(sheet, table, faults))]
+    custom = FieldColumns(register, layouts, today)
+    others = (lay_out(sheet, custom.added_to(table, sheet), faults) for sheet, table in found if table is not FIELDS)
+    return [*layouts, *filter(None, others)]
+
+
+def _recognised(sheets: list[Sheet], faults: list[Fault]) -> Iterator[tuple[Sheet, Table]]:
     filled = [sheet for sheet in sheets if any(str(cell).strip() for row in sheet.rows for cell in row if cell != "")]
     if filled:
         # An empty CSV file suggests a failed export. An empty sheet in a workbook is nothing unusual.
@@ -47,9 +59,7 @@ def lay_out_sheets(sheets: list[Sheet], faults: list[Fault]) -> list[Layout]:
             faults.append(
                 Fault(say("By its columns, this is the table “{name}”.", name=table.name), sheet.place(), "note")
             )
-        if layout := lay_out(sheet, table, faults):
-            layouts.append(layout)
-    return layouts
+        yield sheet, table
 
 
 def _table_of(sheet: Sheet, by_name: Table | None, alone: bool, others_named: list[Table | None]) -> Table | None:

@@ -4,14 +4,18 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
+from common.text import fold
 from compliance import rules
 from compliance.register.facts import facts_from
 from compliance.register.identity import Origin
+from core.parties.columns import TSO
 from formats.tables.reader import Row
+from stations.columns.custom_fields import FieldDefinition
 
 # In the order in which they refer to each other. A file's `meters` table is spread over lines, meters and placements.
 KINDS = (
     "parties",
+    "fields",
     "stations",
     "changes",
     "volumes",
@@ -31,6 +35,7 @@ HISTORY = {
     "measured": {"measured_volumes"},
     "series_checks": {"series_checks", "stations", "lines", "meters", "spares"},
     "costs": {"costs"},
+    "custom_values": {"fields", "stations", "meters", "spares"},
 }
 # What makes a row the same as a record that was voided, or as a replaced version of a signed one.
 SAME_IF = {
@@ -72,11 +77,16 @@ class Record:
 
 @dataclass(slots=True)
 class Register:
-    """The records by kind. With `fetch`, the kinds in `HISTORY` stay empty until `fetch_for` is called."""
+    """The records by kind. With `fetch`, the kinds in `HISTORY` stay empty until `fetch_for` is called.
+
+    `dso` is the viewer's code, or empty for the TSO. A station or meter holds the value of a custom field under the
+    name that the field's record has as its `column`.
+    """
 
     records: dict[str, list[Record]] = field(default_factory=lambda: {kind: [] for kind in KINDS})
     fetch: Callable[[str], list[Record]] | None = None
     past: Past | None = None
+    dso: str = ""
 
     def fetch_for(self, tables: Collection[str]) -> None:
         """Fetch the kinds of `HISTORY` that a file with these tables can change or contradict."""
@@ -84,6 +94,33 @@ class Register:
             if self.fetch and not changed_by.isdisjoint(tables):
                 self.records[kind] = self.fetch(kind)
         self.fetch = None
+        if values := self.records.pop("custom_values", None):
+            self._hand_out(values)
+
+    def _hand_out(self, custom_values: list[Record]) -> None:
+        columns = {record.id: record.values["column"] for record in self["fields"]}
+        stations, meters = ({record.id: record for record in self[kind]} for kind in ("stations", "meters"))
+        for each in (record.values for record in custom_values):
+            subject = stations[each["station"]] if each["station"] else meters[each["meter"]]
+            subject.values[columns[each["field"]]] = each["value"]
+
+    def party_code(self, name: str = "") -> str:
+        """Return the code of the party with this code or name, or of the viewer's. It is empty if there is none."""
+        parties = self.values("parties")
+        tso: str = next((party["code"] for party in parties if party["role"] == TSO), "")
+        if not name:
+            return self.dso or tso
+        codes = {TSO: tso} | {fold(party[key]): party["code"] for key in ("name", "code") for party in parties}
+        return str(codes.get(fold(name), ""))
+
+    def fields(self) -> dict[str, FieldDefinition]:
+        """Return the custom fields, by the name of their column."""
+        own = self.party_code()
+        return {each["column"]: FieldDefinition.from_row(each, own) for each in self.values("fields")}
+
+    def writable_fields(self) -> list[FieldDefinition]:
+        """Return the fields that the viewer fills in: its party's own, and those that the TSO shares."""
+        return [each for each in self.fields().values() if each.is_writable]
 
     def __getitem__(self, kind: str) -> list[Record]:
         return self.records[kind]

@@ -25,6 +25,7 @@ from stations.columns import (
     ANNUAL_VOLUME,
     CHANGES,
     LINES,
+    METER_DETAILS,
     METER_EXTERNAL_ID,
     METERS,
     SPARES,
@@ -32,6 +33,7 @@ from stations.columns import (
     STATIONS,
     VOLUMES,
 )
+from stations.columns.custom_fields import FIELDS, is_custom
 
 # What the hourly data adds up to. An export carries it for `assess`; it is never stored from a file.
 MEASURED_VOLUMES = Table(
@@ -52,7 +54,7 @@ MEASURED_NAMES = {"measured_volume": "volume", "hours_with_data": "hours"}
 
 REQUIRED_TABLES = (STATIONS, METERS)
 # Written only when they have rows: many registers need none of them.
-RARE_TABLES = (LINES, SPARES, METER_TYPES, MEASURED_VOLUMES)
+RARE_TABLES = (LINES, SPARES, FIELDS, METER_TYPES, MEASURED_VOLUMES)
 TABLES = (PARTIES, STATIONS, CHANGES, VOLUMES, METERS, CONTROLS, TECHNIQUES, SERIES_CHECKS, COSTS, *RARE_TABLES)
 # The columns that tell a table's rows apart, in the order by which an export is sorted.
 KEYS = {
@@ -67,13 +69,17 @@ KEYS = {
     "costs": ("station", "date", "kind", "reference"),
     "lines": ("station", "line"),
     "spares": ("serial",),
+    "fields": ("name", "party"),
     "meter_types": ("technology", "make", "model"),
     "measured_volumes": ("station", "year"),
 }
 # For each table whose exported rows have an identity: the kind of record that it identifies.
 KIND_OF = {name: name for name in KEYS if name != "measured_volumes"} | {"meters": "placements", "spares": "meters"}
+# The tables that have a column for each custom field of a station, of a meter, or of both.
+FIELDS_IN = {"stations": ("station",), "meters": ("meter",), "spares": ("meter",), "list": ("station", "meter")}
 # These columns are written only when some row fills them.
 DETAILS = (*CERTIFICATE_DETAILS, *MEASUREMENT)
+_METER_DETAILS = {column.name for column in METER_DETAILS}
 
 LAST_SERIES_CHECK = Column(
     "last_series_check",
@@ -130,3 +136,8 @@ FLAT = Table(
 
 # The sheet of a template that explains the others.
 GUIDE = Table("guide", say("Guide"), (), nl="Toelichting", fr="Mode d’emploi")
+
+
+def is_of_meter(name: str) -> bool:
+    """Tell whether a column of `meters` describes the meter, and not its line or its placement."""
+    return name in _METER_DETAILS or is_custom(name, "meter")

@@ -6,10 +6,12 @@ from typing import Any
 
 from common.dates import BELGIUM
 from common.messages import Translator, say
-from compliance.register.identity import ROW_ID, Identity, Origin, digests_of
+from compliance.register.field_columns import tag_of
+from compliance.register.identity import ROW_ID, Identity, Origin, custom_digests_of, digests_of
 from compliance.register.records import Register
 from compliance.register.tables import (
     DETAILS,
+    FIELDS_IN,
     FLAT,
     FLAT_METER_COLUMNS,
     FLAT_STATION_COLUMNS,
@@ -27,6 +29,7 @@ from formats.tables.placeholders import is_word_for_unknown
 from formats.tables.schema import Column, Table, template_name
 from formats.tables.writers import Output
 from stations.columns import CHANGED
+from stations.columns.custom_fields import FieldColumn, column_of
 
 # What decides due dates comes first in the template.
 _FLAT_FIRST = (
@@ -54,14 +57,34 @@ def tables_of(register: Register, origin: Origin | None = None) -> list[Output]:
     for table in TABLES:
         own = sorted(rows[table.name], key=lambda row: [str(row[name] or "") for name in KEYS[table.name]])
         if own or table not in RARE_TABLES:
-            output = as_output(table, own)
-            outputs.append(_identified(output, table, own, origin) if origin and table.name in KIND_OF else output)
+            custom = _custom_columns(register, table)
+            output = as_output(replace(table, columns=(*table.columns, *custom)), own)
+            if origin and table.name in KIND_OF:
+                output = _identified(output, table, custom, own, origin)
+            outputs.append(output)
     return outputs
 
 
-def _identified(output: Output, table: Table, rows: list[dict[str, Any]], origin: Origin) -> Output:
-    identities = (Identity(row["id"], origin, len(rows), digests_of(map(row.get, table.by_name))) for row in rows)
-    cells = [[*own, each.written(table.name)] for own, each in zip(output.rows, identities, strict=True)]
+def _custom_columns(register: Register, table: Table) -> list[FieldColumn]:
+    """Return the table's columns of custom fields, the viewer's own first."""
+    tags = {each["column"]: tag_of(each) for each in register.values("fields")}
+    fields = sorted(register.fields().items(), key=lambda each: (each[1].party, each[1].parameter))
+    return [
+        replace(column_of(field), name=name, tag=tags[name])
+        for name, field in fields
+        if field.of in FIELDS_IN.get(table.name, ())
+    ]
+
+
+def _identified(
+    output: Output, table: Table, custom: list[FieldColumn], rows: list[dict[str, Any]], origin: Origin
+) -> Output:
+    def row_id(row: dict[str, Any]) -> str:
+        tagged = custom_digests_of((column.tag, row.get(column.name)) for column in custom)
+        identity = Identity(row["id"], origin, len(rows), digests_of(map(row.get, table.by_name)), tagged)
+        return identity.written(table.name)
+
+    cells = [[*own, row_id(row)] for own, row in zip(output.rows, rows, strict=True)]
     last = len(output.header)
     return replace(
         output,
@@ -95,7 +118,8 @@ def as_output(table: Table, rows: list[dict[str, Any]]) -> Output:
         for row in cells if words else ():
             if row[position] in words:
                 row[position] = f"'{row[position]}"
-    return Output(table.name, [column.name for column in columns], cells, _text_columns(columns))
+    header = [str(column.label) if isinstance(column, FieldColumn) else column.name for column in columns]
+    return Output(table.name, header, cells, _text_columns(columns))
 
 
 def _file_rows(register: Register) -> dict[str, list[dict[str, Any]]]:

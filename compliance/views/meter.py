@@ -15,6 +15,7 @@ from core.ui.i18n import get_translator
 from stations import queries
 from stations.cells import NAME, STATION
 from stations.columns import METER_DETAILS, METERS
+from stations.custom_fields.queries import custom_facts
 
 LATEST = 10
 
@@ -43,6 +44,7 @@ def meter_page(request: HttpRequest, pk: int) -> HttpResponse:
         "standing": next(standing, None),
         "is_ours": viewer.acts_for(meter["dso_id"]),
         "details": facts([ListColumn.of(column) for column in METER_DETAILS], meter, words),
+        "custom_fields": custom_facts("meter", pk, words),
         "obligations": table((DUE, cells.DUE_STATUS, cells.WORK, cells.REASON), obligations, words),
         "timeline": timeline.draw(lives, day, words),
         "events": timeline.events(lives[0]) if lives else [],

@@ -18,9 +18,13 @@ from core.ui.selection import Filter
 from stations import queries
 from stations.cells import NAME, SERIAL, STATION
 from stations.columns import METERS, STATIONS
+from stations.custom_fields.lists import respond_with_fields
 from stations.models.meters import standing_on
 
-STATION_ROWS = queries.STATIONS_TODAY.only("station", "name", "dso", "series", "kind", "gos", "metering_owner").plus(
+_OPTIONAL = ("address", "region", "external_id")
+STATION_ROWS = queries.STATIONS_TODAY.only(
+    "id", "station", "name", "dso", "series", "kind", "gos", "metering_owner", *_OPTIONAL
+).plus(
     dso_name="current_dso__name",
     status="standing__status",
     in_doubt="standing__in_doubt",
@@ -41,10 +45,11 @@ _STANDING_ROWS = queries.METER_TABLE_ROWS.plus(name="station__name", dso="statio
 )
 DETAIL_COLUMNS = [ListColumn.of(METERS[name]) for name in ("make", "model", "size", "year_built")]
 _IN_DOUBT = Filter.on(STATIONS["series"], name="in_doubt", label=say("Meter in doubt"))
+_EXTERNAL_ID = ListColumn.of(METERS["external_id"])
 
 
 def stations(request: HttpRequest) -> HttpResponse:
-    return Listing(
+    listing = Listing(
         "stations",
         say("Stations"),
         STATION_ROWS,
@@ -58,12 +63,16 @@ def stations(request: HttpRequest) -> HttpResponse:
             _IN_DOUBT,
         ),
         search=("search_text", "gos"),
-    ).respond(request, buttons=add_button(say("Add a station"), "station-add"))
+        optional_columns=[ListColumn.of(STATIONS[name]) for name in _OPTIONAL],
+    )
+    return respond_with_fields(
+        listing, request, "station", "id", buttons=add_button(say("Add a station"), "station-add")
+    )
 
 
 def meters(request: HttpRequest) -> HttpResponse:
     line, installed_on = (ListColumn.of(METERS[name]) for name in ("line", "installed_on"))
-    return Listing(
+    listing = Listing(
         "meters",
         say("Standing meters"),
         _STANDING_ROWS,
@@ -71,7 +80,9 @@ def meters(request: HttpRequest) -> HttpResponse:
         empty=say("No meter is standing yet. Place one from the page of its station."),
         filters=(BY_DSO,),
         search=("serial", "line_ean", "make", "model", "external_id", "station__search_text"),
-    ).respond(request)
+        optional_columns=[_EXTERNAL_ID],
+    )
+    return respond_with_fields(listing, request, "meter", "meter_id")
 
 
 def _condition(row: Row, words: Translator) -> str:
@@ -79,7 +90,7 @@ def _condition(row: Row, words: Translator) -> str:
 
 
 def spares(request: HttpRequest) -> HttpResponse:
-    return Listing(
+    listing = Listing(
         "spares",
         say("Spare meters"),
         queries.SPARE_ROWS.plus(
@@ -94,7 +105,9 @@ def spares(request: HttpRequest) -> HttpResponse:
         empty=say("No meter is in stock. A meter comes here when it is added without a station, or removed from one."),
         filters=(BY_DSO, _IN_DOUBT),
         search=("serial", "make", "model", "external_id"),
-    ).respond(request, buttons=add_button(say("Add a meter"), "meter-add"))
+        optional_columns=[_EXTERNAL_ID],
+    )
+    return respond_with_fields(listing, request, "meter", "id", buttons=add_button(say("Add a meter"), "meter-add"))
 
 
 def add_button(label: Message, page: str) -> list[tuple[Message, str]]:

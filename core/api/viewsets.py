@@ -108,11 +108,15 @@ class Listable(RowViewSet):
         return None
 
     def list(self, request: Request) -> Response:
-        selection = Selection.read(request.query_params, self.filters, self.search, self.sortable())
+        return self.list_with(request, self.filters)
+
+    def list_with(self, request: Request, filters: Sequence[Filter], source: RowSource | None = None) -> Response:
+        """Answer with the list. A route whose filters depend on the request gives them here, with their `source`."""
+        selection = Selection.read(request.query_params, filters, self.search, self.sortable())
         if selection.faults:
             raise Refused(selection.faults)
         rows = self.calculated_rows(request)
-        found: Any = selection.of_source(self.source) if rows is None else selection.of_calculated(rows)
+        found: Any = selection.of_source(source or self.source) if rows is None else selection.of_calculated(rows)
         page, words = self.paginate_queryset(found) or [], get_translator(local=False)
         return self.get_paginated_response([self.as_json(row, words) for row in page])
 

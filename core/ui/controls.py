@@ -15,16 +15,31 @@ from core.ui.selection import Choices, Filter
 _ALL = say("All")
 
 
-def filter_controls(filters: Sequence[Filter], query: Mapping[str, str], words: Translator) -> SafeString:
-    return SafeString("".join(_control(each, query.get(each.name, ""), words) for each in filters))
+def filter_controls(
+    filters: Sequence[Filter], query: Mapping[str, str], words: Translator, free_text: bool = False
+) -> SafeString:
+    """Render the filters. Without `free_text`, such a filter shows only once a link has set it."""
+    return SafeString("".join(_control(each, query.get(each.name, ""), words, free_text) for each in filters))
 
 
-def _control(each: Filter, value: str, words: Translator) -> str:
-    """Render one filter. A free-text filter shows only once a link has set it."""
+def shows(query: Mapping[str, str], column: ListColumn) -> bool:
+    return bool(query.get(f"show_{column.name}"))
+
+
+def column_controls(columns: Sequence[ListColumn], query: Mapping[str, str], words: Translator) -> SafeString:
+    boxes = (
+        f'<label><span>{escape(words(column.label))}</span><input type="checkbox" name="show_{column.name}"'
+        f"{' checked' if shows(query, column) else ''}></label>"
+        for column in columns
+    )
+    return SafeString("".join(boxes))
+
+
+def _control(each: Filter, value: str, words: Translator, free_text: bool) -> str:
     if choices := each.offered():
         field = f'<select name="{each.name}">{_options(choices, value, words)}</select>'
-    elif each.parse is iso_date or value:
-        kind = "date" if each.parse is iso_date else "hidden" if each.hidden else "text"
+    elif value or (not each.hidden and (free_text or each.parse is iso_date)):
+        kind = "hidden" if each.hidden else "date" if each.parse is iso_date else "text"
         field = f'<input type="{kind}" name="{each.name}" value="{escape(value)}">'
     else:
         return ""

@@ -15,7 +15,7 @@ from common.faults import Fault
 from common.messages import Message, Translator, say
 from core.ui import downloads
 from core.ui.cells import ListColumn, table_body
-from core.ui.controls import filter_controls, sortable_head
+from core.ui.controls import column_controls, filter_controls, shows, sortable_head
 from core.ui.i18n import get_translator
 from core.ui.rows import Calculated, QueryRows, RowSource, UnionRows
 from core.ui.selection import Filter, Selection
@@ -31,7 +31,8 @@ CHUNK_ROWS = 2_000
 class Listing:
     """A list page. `name` names the exported file, and `empty` says what to do when there are no rows at all.
 
-    The rows of `also` are sorted in among the source's: see `UnionRows`.
+    The rows of `also` are sorted in among the source's: see `UnionRows`. `optional_columns` are on the page only if
+    the user ticks them, and always in an export. They and `more_filters` are folded away until one is used.
     """
 
     name: str
@@ -43,6 +44,8 @@ class Listing:
     search: Sequence[str] = ()
     template: str = "core/ui/list.html"
     also: RowSource | None = None
+    optional_columns: Sequence[ListColumn] = ()
+    more_filters: Sequence[Filter] = ()
 
     def respond(
         self,
@@ -55,8 +58,9 @@ class Listing:
     ) -> HttpResponse:
         """Render the page or its export. `rows` replace the source's, for a list that is calculated."""
         words, query = get_translator(), request.GET.dict()
-        sortable = {column.name: column.sort or column.name for column in self.columns if column.sort != ""}
-        selection = Selection.read(query, self.filters, self.search, sortable)
+        every_column = (*self.columns, *self.optional_columns)
+        sortable = {column.name: column.sort or column.name for column in every_column if column.sort != ""}
+        selection = Selection.read(query, (*self.filters, *self.more_filters), self.search, sortable)
         faults = [*faults, *selection.faults]
         found: Any = self._stored(selection) if rows is None else selection.of_calculated(rows)
 
@@ -68,7 +72,8 @@ class Listing:
                 Fault(say("An export holds at most {limit} rows. Narrow the list first.", limit=Decimal(EXPORT_ROWS)))
             ]
 
-        columns = [column for column in self.columns if column.on_page]
+        ticked = [column for column in self.optional_columns if shows(query, column)]
+        columns = [column for column in (*self.columns, *ticked) if column.on_page]
         page = paginator.get_page(query.pop("page", None))
         query = {name: value for name, value in query.items() if value}
         context |= {
@@ -78,6 +83,9 @@ class Listing:
             "searchable": bool(self.search),
             "query": query,
             "controls": filter_controls(self.filters, query, words),
+            "column_controls": column_controls(self.optional_columns, query, words),
+            "more_controls": filter_controls(self.more_filters, query, words, free_text=True),
+            "more_is_used": ticked or any(each.name in query for each in self.more_filters),
             "head": sortable_head(columns, query, words),
             "body": table_body(columns, list(page), words),
             "page": page,
@@ -91,7 +99,7 @@ class Listing:
         return selection.of_sources(self.source, self.also) if self.also else selection.of_source(self.source)
 
     def _export(self, found: QueryRows | UnionRows | Calculated, kind: str, words: Translator) -> HttpResponse:
-        columns = [column for column in self.columns if column.exported]
+        columns = [column for column in (*self.columns, *self.optional_columns) if column.exported]
         rows = found.iterator(CHUNK_ROWS) if isinstance(found, QueryRows) else found[:]
         cells = ([column.value(row, words) for column in columns] for row in rows)
         output = Output(self.name, [words(column.label) for column in columns], cells)

@@ -60,6 +60,16 @@ class RowSource:
     def but(self, **changes: Any) -> "RowSource":
         return replace(self, **changes)
 
+    def finished_by(self, step: Callable[[list[Row]], None]) -> "RowSource":
+        """Return a source that also runs `step` on its rows, after its own `finish`."""
+
+        def finish(rows: list[Row]) -> None:
+            if self.finish:
+                self.finish(rows)
+            step(rows)
+
+        return replace(self, finish=finish)
+
     def only(self, *names: str) -> "RowSource":
         return replace(self, paths={name: self.paths[name] for name in names})
 

@@ -60,7 +60,7 @@ def header_spellings(cell: Cell) -> tuple[str, ...]:
 
 def column_for(cell: Cell, table: Table) -> Column | None:
     for spelling in header_spellings(cell):
-        if column := table.by_spelling.get(spelling):
+        if (column := table.by_spelling.get(spelling)) and (not column.whole_header or spelling == fold(str(cell))):
             return column
     if isinstance(cell, str) and len(cell) <= 200:
         name, unit = split_off(tidy(cell))

@@ -29,7 +29,8 @@ class Named:
 class Column(Named):
     """One column of a table. A `required` column must be in the header, and filled unless it `may_be_empty`.
 
-    `exact_unit` is for a `unit` that leaves a part to the label, as `bar` does under “Absolute pressure”.
+    `exact_unit` is for a `unit` that leaves a part to the label, as `bar` does under “Absolute pressure”. With
+    `whole_header`, text in brackets after the header makes it another column.
     """
 
     name: str
@@ -40,6 +41,7 @@ class Column(Named):
     unit: str = ""
     help: Message | None = None
     exact_unit: str = ""
+    whole_header: bool = False
 
     @property
     def read_in(self) -> str:

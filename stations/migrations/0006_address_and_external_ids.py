@@ -5,39 +5,46 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('parties', '0004_receipts_and_unsent_forms'),
-        ('stations', '0005_gos_since_always'),
+        ("parties", "0004_receipts_and_unsent_forms"),
+        ("stations", "0005_gos_since_always"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='meter',
-            name='external_id',
-            field=models.CharField(blank=True, max_length=80, verbose_name='External id'),
+            model_name="meter",
+            name="external_id",
+            field=models.CharField(blank=True, max_length=80, verbose_name="External id"),
         ),
         migrations.AddField(
-            model_name='station',
-            name='address',
-            field=models.CharField(blank=True, max_length=200, verbose_name='Address'),
+            model_name="station",
+            name="address",
+            field=models.CharField(blank=True, max_length=200, verbose_name="Address"),
         ),
         migrations.AddField(
-            model_name='station',
-            name='external_id',
-            field=models.CharField(blank=True, max_length=80, verbose_name='External id'),
+            model_name="station",
+            name="external_id",
+            field=models.CharField(blank=True, max_length=80, verbose_name="External id"),
         ),
         migrations.AddField(
-            model_name='station',
-            name='region',
-            field=models.CharField(blank=True, db_index=True, max_length=100, verbose_name='Region'),
+            model_name="station",
+            name="region",
+            field=models.CharField(blank=True, db_index=True, max_length=100, verbose_name="Region"),
         ),
         migrations.AddConstraint(
-            model_name='meter',
-            constraint=models.UniqueConstraint(django.db.models.functions.text.Lower('external_id'), condition=models.Q(('external_id', ''), _negated=True), name='meter_external_id_once'),
+            model_name="meter",
+            constraint=models.UniqueConstraint(
+                django.db.models.functions.text.Lower("external_id"),
+                condition=models.Q(("external_id", ""), _negated=True),
+                name="meter_external_id_once",
+            ),
         ),
         migrations.AddConstraint(
-            model_name='station',
-            constraint=models.UniqueConstraint(django.db.models.functions.text.Lower('external_id'), condition=models.Q(('external_id', ''), _negated=True), name='station_external_id_once'),
+            model_name="station",
+            constraint=models.UniqueConstraint(
+                django.db.models.functions.text.Lower("external_id"),
+                condition=models.Q(("external_id", ""), _negated=True),
+                name="station_external_id_once",
+            ),
         ),
     ]

@@ -1,6 +1,7 @@
 """Writes to stations, lines and meters. `values` are by column name, and refer to other rows by code or serial."""
 
 from stations.services.current import update_current
+from stations.services.custom_fields import delete_field, save_field
 from stations.services.meters import (
     delete_placement,
     remove_meter,
@@ -20,9 +21,11 @@ from stations.services.stations import (
 
 __all__ = [
     "delete_dated_fact",
+    "delete_field",
     "delete_placement",
     "remove_meter",
     "save_change",
+    "save_field",
     "save_line",
     "save_meter",
     "save_meter_row",

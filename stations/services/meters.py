@@ -12,7 +12,9 @@ from core.parties.sides import require_side, side_of
 from core.scope import unscoped
 from core.writing import Batch
 from stations.columns import METER_DETAILS, is_stand_in, stand_in_serial
+from stations.columns.custom_fields import custom_among
 from stations.models import Line, Meter, Placement
+from stations.services.custom_values import differing_values, save_custom_values
 from stations.services.external_ids import require_free_external_id
 from stations.services.lookups import (
     in_any_case,
@@ -67,7 +69,9 @@ def save_meter(batch: Batch, meter: Meter | None, values: dict[str, Any], beside
         _check_serial_is_free(batch, fields["serial"], meter)
     if "external_id" in differing:
         require_free_external_id(batch, Meter, fields["external_id"], meter)
-    return batch.save(Meter, meter, fields)
+    meter = batch.save(Meter, meter, fields)
+    save_custom_values(batch, meter, values)
+    return meter
 
 
 def _require_unplaced(meters: set[int]) -> None:
@@ -156,16 +160,16 @@ def save_meter_row(batch: Batch, placement: Placement | None, values: dict[str, 
 
     serial = values.get("serial") or (placement and placement.meter.serial)
     serial = serial or stand_in_serial(station.code, name, values.get("installed_on"))
-    meter, details = known_meter(batch, serial), picked(values, *_DETAILS)
+    meter, details = known_meter(batch, serial), picked(values, *_DETAILS, *custom_among(values))
     if placement and meter == placement.meter:
-        if "year_built" in batch.differing(meter, details):
+        if batch.differing(meter, picked(details, "year_built")):
             (placed,) = values_after(placement, values, "installed_on")
             ask_if_built_later(batch, serial, details["year_built"], placed, "year_built")
         meter = save_meter(batch, meter, details | {"serial": serial}, beside=placement)
     else:
         if placement:
             # Details that the form sent back unchanged describe the wrong meter, so they are dropped.
-            details = picked(details, *batch.differing(placement.meter, details))
+            details = differing_details(batch, placement.meter, details)
         if meter is None:
             meter = save_meter(batch, None, details | {"serial": serial})
         else:
@@ -173,6 +177,11 @@ def save_meter_row(batch: Batch, placement: Placement | None, values: dict[str, 
             _check_same_make(meter, details.get("make", ""))
             save_meter(batch, meter, {name: value for name, value in details.items() if value not in (None, "")})
     return save_placement(batch, placement, values | {"line": name, "serial": meter.serial})
+
+
+def differing_details(batch: Batch, meter: Meter, values: dict[str, Any]) -> dict[str, Any]:
+    """Return the details and the values of custom fields in which `values` differ from the meter."""
+    return picked(values, *batch.differing(meter, picked(values, *_DETAILS))) | differing_values(batch, meter, values)
 
 
 def _check_same_make(meter: Meter, make: str) -> None:

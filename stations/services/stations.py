@@ -15,7 +15,9 @@ from core.scope import unscoped
 from core.writing import Batch
 from stations.amendments import SIGNED_FACTS, STATION, Amendment
 from stations.columns import CHANGED, TIMED
+from stations.columns.custom_fields import is_custom
 from stations.models import Change, Gos, Station, Volume
+from stations.services.custom_values import save_custom_values
 from stations.services.external_ids import require_free_external_id
 from stations.services.gos import ean_to_propose, gos_named, is_shared, name_meant, names_a_gos
 from stations.services.lookups import in_any_case, picked, station_for, values_after
@@ -32,7 +34,8 @@ def save_station(batch: Batch, station: Station | None, values: dict[str, Any]) 
     `dso`, `series`, `operator`, `metering_owner` and `gos` are the values before any change over time.
     """
     batch.require_writer()
-    fields = {name: value for name, value in values.items() if name not in ("station", "dso", "gos", "gos_ean")}
+    apart = ("station", "dso", "gos", "gos_ean")
+    fields = {name: value for name, value in values.items() if name not in apart and not is_custom(name)}
     if "station" in values:
         fields = {"code": values["station"]} | fields
     if "dso" in values:
@@ -61,6 +64,7 @@ def save_station(batch: Batch, station: Station | None, values: dict[str, Any]) 
     check_pressures(*values_after(station, fields, "pressure_max", "pressure_min"))
     fields["search_text"] = _search_text(station, fields)
     station = batch.save(Station, station, fields)
+    save_custom_values(batch, station, values)
     for amendment in held:
         propose(batch, station, amendment)
     return station

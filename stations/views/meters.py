@@ -16,6 +16,7 @@ from core.ui.service_forms import confirm_deletion, saving
 from core.writing import commit
 from stations import queries, services
 from stations.columns import INSTALLED_ON, LINES, METER_DETAILS, NEW_OR_SPARE, REMOVED_ON, SPARES, is_stand_in
+from stations.custom_fields.forms import with_custom_fields
 from stations.models import Line, Meter, Placement
 from stations.views.shortcuts import station_or_404, station_url
 
@@ -50,7 +51,7 @@ def add_meter(request: HttpRequest) -> HttpResponse:
 
 def meter_form(meter: Meter | None) -> FormPage:
     in_whose_stock = current_viewer().is_tso and not (meter and meter.placements.exists())
-    return FormPage(
+    form = FormPage(
         say("Edit meter {serial}", serial=meter.serial) if meter else say("Add a meter to the stock"),
         [Section([column for column in SPARES.columns if column.name != "dso" or in_whose_stock])],
         lambda values: url("meter", commit(services.save_meter, meter, values).row.pk),
@@ -59,6 +60,7 @@ def meter_form(meter: Meter | None) -> FormPage:
         editing=bool(meter),
         choices={"dso": dso_choices()},
     )
+    return with_custom_fields(form, "meter", meter.pk if meter else None)
 
 
 @writers_only

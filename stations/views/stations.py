@@ -19,6 +19,7 @@ from core.ui.service_forms import confirm_deletion
 from core.writing import commit
 from stations import queries, services
 from stations.columns import ANNUAL_VOLUME, CHANGES, STATIONS, VOLUMES
+from stations.custom_fields.forms import with_custom_fields
 from stations.models import Change, Gos, Station, Volume
 from stations.services.signing import pending_message
 from stations.views.shortcuts import station_or_404, station_url
@@ -87,13 +88,14 @@ def _gos_names() -> dict[str, list[str]]:
 
 
 def _station_form(request: HttpRequest, station: Station | None, **page: Any) -> HttpResponse:
-    return FormPage(
+    form = FormPage(
         sections=_sections(adding=station is None),
         save=_saving(services.save_station_as_today, station),
         choices={"dso": dso_choices()},
         suggestions=_gos_names() | {"region": list(queries.regions())},
         **page,
-    ).respond(request)
+    )
+    return with_custom_fields(form, "station", station.pk if station else None).respond(request)
 
 
 @writers_only

@@ -29,6 +29,7 @@ from tests.incidents import sample_rows as incidents
 from tests.market import sample_rows as market
 from tests.metering import sample_rows as metering
 from tests.operations import sample_rows as operations
+from tests.stations import sample_rows as stations
 
 _OF_ACCESS = (helpdesk, agreements, proposals, people)
 _PARAMETER = re.compile(r"<(?:\w+:)?(\w+)>")
@@ -60,6 +61,7 @@ _BY_ID = {
     **notifications.BY_ID,
     **metering.BY_ID,
     **market.BY_ID,
+    **stations.BY_ID,
 }
 _REGULAR = {r"^(?P<app_label>": "stations/", r"(?P<url>.*)$": "anything/"}
 
@@ -113,6 +115,7 @@ def populate(dso):
     for part in (contacts, records, planning, statements, incidents, operations, notifications, metering, *_OF_ACCESS):
         part.give_rows(dso)
     market.give_rows(dso)
+    stations.give_rows(dso)
     of_a_request = {"user": world.user(dso), "key": "0" * 64, "at": world.NOON}
     Receipt(**of_a_request).save()
     UnsentForm(**of_a_request, action="/", typed={}, had_files=False).save()

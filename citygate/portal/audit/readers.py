@@ -27,7 +27,7 @@ _FOR_EVERY_ROLE = {
     "proposals": "proposal",
     "reconciliation": "acceptedrninfo gasprice issuedrsinfo lateadmission measurementcorrection networkpoint",
     "statements": "approval lockedstatement",
-    "stations": "change gos line meter placement station volume",
+    "stations": "change customfield customvalue gos line meter placement station volume",
     "toe": "delivery generation month",
 }
 

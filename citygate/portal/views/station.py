@@ -34,6 +34,7 @@ from operations.queries.overview import going_on_at
 from stations import queries
 from stations.cells import SERIAL
 from stations.columns import CHANGES, STATIONS, VOLUMES
+from stations.custom_fields.queries import custom_facts
 from stations.models import Placement
 
 LATEST = 6
@@ -117,6 +118,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
         ),
         "more_costs": len(costs) > LATEST,
         "details": facts(_DETAILS, station, words),
+        "custom_fields": custom_facts("station", here, words),
     }
     return render(request, "citygate/portal/station.html", context)
 

@@ -13,7 +13,9 @@ from core.removal import Policy, Removal, named, relations_to, stage_removal
 from core.removal.dependents import is_visible
 from core.writing import Batch
 from stations.columns import METER_DETAILS, is_stand_in
-from stations.models import Meter, Placement
+from stations.columns.custom_fields import column_of, is_custom
+from stations.models import CustomValue, Meter, Placement
+from stations.services.custom_values import put_value, save_custom_values
 from stations.services.external_ids import require_free_external_id
 from stations.services.lookups import require_keeper
 from stations.services.questions import ask_if_built_later
@@ -38,7 +40,8 @@ def merge(batch: Batch, wrong: Meter, right: Meter, details: dict[str, Any], sta
     if obstacles := list(_obstacles(records[kept], records[gone])):
         raise Refused(map(Fault, obstacles))
 
-    serial, fields = right.serial, _details(batch, wrong, right) | details
+    built_in = {name: value for name, value in details.items() if not is_custom(name)}
+    serial, fields = right.serial, _details(batch, wrong, right) | built_in
     placements = [
         staged if row == staged else row for own in records.values() for row in own if isinstance(row, Placement)
     ]
@@ -55,6 +58,8 @@ def merge(batch: Batch, wrong: Meter, right: Meter, details: dict[str, Any], sta
     batch.save(Meter, kept, fields | {"serial": serial, "was_spare": right.was_spare, "stock": right.stock})
     for row, names in records[gone].items():
         batch.save(type(row), staged if row == staged else row, dict.fromkeys(names, kept))
+    _combine_custom_values(batch, wrong, right, kept)
+    save_custom_values(batch, kept, details)
     return kept
 
 
@@ -70,14 +75,14 @@ def free_serials(batch: Batch, *meters: Meter) -> None:
 def _records_of(meter: Meter) -> Records:
     records: Records = {}
     for relation in relations_to(Meter):
-        if issubclass(model := relation.related_model, Tracked):
+        if issubclass(model := relation.related_model, Tracked) and model is not CustomValue:
             for row in model._base_manager.filter(**{relation.field.name: meter}).order_by("pk"):
                 records.setdefault(row, []).append(relation.field.name)
     return records
 
 
 def _removal(meter: Meter, moving: Records) -> Removal:
-    removal = Removal(Policy(derived=DERIVED), spared=moving)
+    removal = Removal(Policy([CustomValue], DERIVED), spared=moving)
     removal.take(meter)
     return removal
 
@@ -112,16 +117,32 @@ def _obstacles(staying: Records, moving: Records) -> Iterator[Message]:
 
 
 def _details(batch: Batch, wrong: Meter, right: Meter) -> dict[str, Any]:
-    fields = {}
-    for column in METER_DETAILS:
-        mistaken, true = getattr(wrong, column.name), getattr(right, column.name)
-        fields[column.name] = true or mistaken
-        if mistaken and true and str(mistaken).casefold() != str(true).casefold():
-            message = say(
-                "{label}: the two records have “{first}” and “{second}”. The second is kept.",
-                label=column.label,
-                first=str(mistaken),
-                second=str(true),
-            )
-            batch.question(message, "serial")
-    return fields
+    return {
+        column.name: _chosen(batch, column.label, getattr(wrong, column.name), getattr(right, column.name))
+        for column in METER_DETAILS
+    }
+
+
+def _combine_custom_values(batch: Batch, wrong: Meter, right: Meter, kept: Meter) -> None:
+    """Give `kept` the values of both. The other meter's rows are removed with it."""
+    rows = CustomValue.objects.filter(meter__in=(wrong, right)).select_related("field__party").order_by("field")
+    values = {(row.field, row.meter_id): row.value for row in rows}
+    for field in dict.fromkeys(field for field, _meter in values):
+        label = column_of(field.definition_for(batch.viewer)).label
+        if (value := _chosen(batch, label, values.get((field, wrong.pk)), values.get((field, right.pk)))) is not None:
+            put_value(batch, kept, field, value)
+
+
+def _chosen(batch: Batch, label: Message, mistaken: Any, true: Any) -> Any:
+    """Return the right meter's value, or the other's if it has none. Ask before a value is lost."""
+    if true in (None, ""):
+        return mistaken
+    if mistaken not in (None, "") and str(mistaken).casefold() != str(true).casefold():
+        message = say(
+            "{label}: the two records have “{first}” and “{second}”. The second is kept.",
+            label=label,
+            first=str(mistaken),
+            second=str(true),
+        )
+        batch.question(message, "serial")
+    return true

@@ -20,7 +20,7 @@ from core.scope import current_viewer
 from core.ui.cells import url
 from core.writing import Batch
 from stations.columns import is_stand_in
-from stations.models import Line, Meter, Placement, Station
+from stations.models import CustomValue, Line, Meter, Placement, Station
 from stations.services.lookups import require_keeper
 
 Subject = Station | Line | Meter
@@ -67,7 +67,9 @@ def take_meter_if_new(removal: Removal, meter: Meter) -> bool:
         return False
     with_it = replace(removal, rows=[*removal.rows], cascading=[], obstacles=[])
     with_it.take(meter)
-    more = [row for row in with_it.rows if row not in removal.rows and not isinstance(row, Meter | Attachment)]
+    more = [
+        row for row in with_it.rows if row not in removal.rows and not isinstance(row, Meter | CustomValue | Attachment)
+    ]
     only_its_certificate = all(
         isinstance(row, Control) and row.kind == ControlKind.INITIAL_VERIFICATION for row in more
     )

@@ -19,9 +19,11 @@ from core.ui.rows import Row
 from core.writing import Batch
 from stations import services
 from stations.columns import METER_DETAILS, is_stand_in
+from stations.columns.custom_fields import is_custom
 from stations.corrections import CORRECTION, LABELS, Correction, meaning
 from stations.models import Meter, Placement
-from stations.services.lookups import in_any_case, meter_named, picked, require_keeper, values_after
+from stations.services.lookups import in_any_case, meter_named, require_keeper, values_after
+from stations.services.meters import differing_details
 
 _DETAILS = [column.name for column in METER_DETAILS]
 
@@ -154,11 +156,11 @@ class MeterEdit:
         return meter
 
     def _merge(self, batch: Batch, meter: Meter) -> Meter:
-        details = picked(self.values, *_DETAILS)
         if self.placement:
-            rest = {name: value for name, value in self.values.items() if name not in ("serial", *details)}
+            of_meter = ("serial", *_DETAILS)
+            rest = {name: value for name, value in self.values.items() if name not in of_meter and not is_custom(name)}
             services.save_meter_row(batch, self.placement, rest)
-        typed = picked(details, *batch.differing(meter, details))
+        typed = differing_details(batch, meter, self.values)
         return merge(batch, meter, meter_named(batch, self.serial), typed, self.placement)
 
     def _relabel(self, batch: Batch, meter: Meter) -> None:

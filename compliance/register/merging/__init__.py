@@ -2,7 +2,7 @@
 
 from common.faults import Fault
 from compliance.register.exported import Export
-from compliance.register.merging import meters, near, parties, stations, work
+from compliance.register.merging import fields, meters, near, parties, stations, work
 from compliance.register.merging.edits import Edits
 from compliance.register.merging.external_ids import refuse_shared_external_ids
 from compliance.register.merging.matching import match
@@ -27,7 +27,8 @@ def merge(state: Merge, tables: dict[str, list[Row]], export: Export) -> Facts:
     parties.merge_parties(state, tables["parties"])
     edits.apply("stations")
     stations.merge_stations(state, tables["stations"])
-    edits.apply("changes", "volumes")
+    edits.apply("fields", "changes", "volumes")
+    fields.merge_fields(state, tables["fields"])
     stations.merge_changes(state, tables["changes"])
     stations.merge_volumes(state, "volumes", tables["volumes"])
     stations.merge_volumes(state, "measured", tables["measured_volumes"])

@@ -10,11 +10,12 @@ from common.text import fold
 from compliance import measuring
 from compliance.columns import check_readings
 from compliance.register.merging import parties, work
-from compliance.register.merging.matching import DETAILS, Match
+from compliance.register.merging.fields import resolve_field
+from compliance.register.merging.matching import Match
 from compliance.register.merging.state import Merge
 from compliance.register.merging.stations import resolve_sides
 from compliance.register.records import Record
-from compliance.register.tables import KEYS, KIND_OF
+from compliance.register.tables import KEYS, KIND_OF, is_of_meter
 from compliance.register.writing import verdict_cell
 from compliance.rules import Outcome
 from compliance.rules.terms import BENCH_WORK
@@ -47,6 +48,8 @@ class Edits:
             return
         if edits.pop("station", None) and state.station(row) != record.values["station"]:
             raise Refused.because(say("A record cannot move to another station."), "station")
+        if match.table == "fields":
+            resolve_field(state, edits)
         if edits.get("dso"):
             edits["dso"] = parties.dso_code(state, row)
         if edits.get("serial") == "":
@@ -106,7 +109,7 @@ class Edits:
         check_placement_dates(values["installed_on"], values["removed_on"])
         if (values["line"], values["serial"]) != (record.values["line"], record.values["serial"]):
             state.vacate(record, row)
-        for name in [name for name in edits if name == "line_ean" or name in DETAILS]:
+        for name in [name for name in edits if name == "line_ean" or is_of_meter(name)]:
             if owner := state.named("line" if name == "line_ean" else "serial", values):
                 self._agree(owner, name, edits[name], row)
                 state.update(owner, {name: edits.pop(name)}, row)
@@ -139,7 +142,7 @@ class Edits:
 
     def _refuse_twins(self, table: str, moved: list[Match]) -> None:
         """Report an error for each row whose key was edited into that of another record."""
-        if not moved or table in ("parties", "stations", "lines", "spares"):
+        if not moved or table in ("parties", "fields", "stations", "lines", "spares"):
             return
         by_key = defaultdict(list)
         for record in self.state.register[KIND_OF[table]]:

@@ -14,16 +14,13 @@ from compliance.register.identity import EMPTY, as_text, digest
 from compliance.register.merging.state import LEAVE_OUT, Merge
 from compliance.register.merging.stations import zeros_lost
 from compliance.register.records import Record
-from compliance.register.tables import KEYS, KIND_OF, TABLES
+from compliance.register.tables import KEYS, KIND_OF, TABLES, is_of_meter
 from compliance.register.writing import verdict_cell
 from compliance.rules import Outcome
 from core.parties.columns import SIDE
 from formats.tables.kinds import Choice
 from formats.tables.reader import Row
 from formats.tables.schema import Column
-from stations.columns import METER_DETAILS
-
-DETAILS = [column.name for column in METER_DETAILS]
 
 # An empty cell leaves these to be worked out, or as they are.
 _NOT_CLEARED = {"serial_a", "serial_b", "verdict", "declared", "gos_ean", "series_interval", "corrective_days"}
@@ -102,10 +99,10 @@ def _edits(state: Merge, each: Exported, record: Record) -> dict[str, Any]:
     row, exported, edits = each.row, each.digests(), {}
     for name in (name for name in row.layout.headers if name in each.edited):
         value, owner = row.values[name], _owner(state, each.table, record, name)
-        stored = verdict_cell(record.values) if name == "verdict" else owner.values[name]
+        stored = verdict_cell(record.values) if name == "verdict" else owner.values.get(name)
         if name == "outcome":
             value = value or Outcome.PASS.value
-        if each.table == "meters" and name in DETAILS and _was_replaced(state, each, record):
+        if each.table == "meters" and is_of_meter(name) and _was_replaced(state, each, record):
             message = say(
                 "Since the export, meter {new} has taken the place of {old} here. Export again to edit either.",
                 new=record.values["serial"],
@@ -129,7 +126,7 @@ def _was_replaced(state: Merge, each: Exported, record: Record) -> bool:
 
 def _owner(state: Merge, table: str, record: Record, name: str) -> Record:
     """Return the record that a cell belongs to. A placement's row also has cells of its line and its meter."""
-    if table == "meters" and (name == "line_ean" or name in DETAILS):
+    if table == "meters" and (name == "line_ean" or is_of_meter(name)):
         return state.named("line" if name == "line_ean" else "serial", record.values) or record
     return record
 

@@ -9,11 +9,11 @@ from common.messages import say
 from common.questions import ANOTHER, SAME, SKIP, SWAP
 from compliance.register.facts import placement_from
 from compliance.register.flat import agreed
-from compliance.register.merging.matching import DETAILS
 from compliance.register.merging.parties import dso_code
 from compliance.register.merging.state import LEAVE_OUT, Merge
 from compliance.register.merging.stations import zeros_lost
 from compliance.register.records import Record
+from compliance.register.tables import is_of_meter
 from formats.tables.reader import Row
 from stations.columns import is_stand_in, stand_in_serial
 from stations.validation import check_placement_dates, two_makes
@@ -221,7 +221,8 @@ def _merge_details(state: Merge, rows: list[Row], recognised: set[int]) -> None:
     def step(first: Row) -> None:
         serial = first.values["serial"]
         own, what = groups[serial.casefold()], say("meter {serial}", serial=serial)
-        values = _without_blanks_if_new(agreed(own, DETAILS, what, state.faults)[0], own, recognised)
+        names = [name for name in dict.fromkeys(name for row in own for name in row.values) if is_of_meter(name)]
+        values = _without_blanks_if_new(agreed(own, names, what, state.faults)[0], own, recognised)
         meter = state.meters.get(serial.casefold())
         if meter is None:
             state.meters[serial.casefold()] = state.add("meters", {"serial": serial} | values, first)

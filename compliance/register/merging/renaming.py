@@ -10,10 +10,11 @@ from common.faults import Fault
 from common.messages import say
 from common.questions import ANOTHER, SAME, SKIP, SWAP
 from compliance.register.merging.former_names import NAMED_IN, FormerNames
-from compliance.register.merging.matching import DETAILS, Match
+from compliance.register.merging.matching import Match
 from compliance.register.merging.meters import which_meter
 from compliance.register.merging.state import Merge
 from compliance.register.records import Record
+from compliance.register.tables import is_of_meter
 from formats.tables.reader import Row
 from stations.columns import is_stand_in
 
@@ -207,13 +208,13 @@ class _Renaming:
         elif answer == SWAP:
             where = {name: match.record.values[name] for name in ("station", "line")}
             said = match.row.values if self._is_free(cell) else match.edits
-            values = {name: said[name] for name in DETAILS if name in said} | where
+            values = {name: said[name] for name in filter(is_of_meter, said)} | where
             values |= {"removed_on": match.record.values["removed_on"]} | match.edits
             self.tables["meters"].append(Row(values, match.row.number, match.row.layout))
             self.in_new_rows.add(self._key(cell))
             match.edits = {"removed_on": values["installed_on"]}
         elif self.what == "serial" and self._key(cell) not in self.known:
-            details = {name: match.row.values[name] for name in DETAILS if name in match.row.values}
+            details = {name: match.row.values[name] for name in filter(is_of_meter, match.row.values)}
             self.known[self._key(cell)] = self.state.add("meters", {"serial": cell.name} | details, match.row)
 
     def _settle_reference(self, cell: _Cell) -> None:

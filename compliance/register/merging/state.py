@@ -15,9 +15,11 @@ from compliance.rules import Outcome
 from core.parties.columns import PARTIES
 from formats.tables.reader import Row
 from stations.columns import CHANGES, LINES, METERS, SPARES, STATIONS, VOLUMES
+from stations.columns.custom_fields import FIELDS
 
 _TABLE_OF = {
     "parties": PARTIES,
+    "fields": FIELDS,
     "stations": STATIONS,
     "changes": CHANGES,
     "volumes": VOLUMES,
@@ -32,6 +34,7 @@ _TABLE_OF = {
 }
 _BLANK = {kind: {column.name: column.kind.empty for column in table.columns} for kind, table in _TABLE_OF.items()}
 _BLANK["controls"]["outcome"] = Outcome.PASS.value
+_BLANK["fields"]["shared"] = False
 _BLANK["measured"] = {"passed_on": None}
 # For a station, a line and a meter: the columns by which other kinds of record name one.
 _REFERRERS: dict[str, dict[str, tuple[str, ...]]] = {

@@ -14,6 +14,7 @@ WRITES = {
         {"removed_on": "2021-01-01"},
     ),
     "spares": ({"serial": "S-1", "dso": "NOORD", "year_built": 2020}, {"dso": None}),
+    "custom-fields": ({"name": "Key", "of": "meter", "type": "choice", "choices": ["A+", "A-"]}, {"shared": True}),
     "techniques": ({"technique": "acoustic", "accuracy": "1.125", "dso": "NOORD"}, {"tso_recognised_on": "2020-01-01"}),
     "meter-types": (
         {"make": "Turbinex", "transition": "0.2", "low_limit": "2", "high_limit": "0.125"},

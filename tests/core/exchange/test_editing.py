@@ -445,10 +445,11 @@ def test_a_new_column_goes_after_those_that_exports_have_digests_of():
         "parties": "code name role gln enterprise_number language agreement series_interval corrective_days",
         "stations": "station name dso series kind node ean gos gos_ean capacity sector gas_type pressure_max "
         "pressure_min operator metering_owner regulation_owner odorisation_owner diameter "
-        "main_valve drawing latitude longitude closed_on remarks",
+        "main_valve drawing latitude longitude closed_on remarks address region external_id",
         "changes": "station from dso series operator metering_owner",
         "volumes": "station year volume",
-        "meters": "station line serial installed_on removed_on line_ean make model technology size year_built",
+        "meters": "station line serial installed_on removed_on line_ean make model technology size year_built "
+        "external_id",
         "controls": "serial date kind outcome bench accredited technique certificate accreditation standard "
         "parts_replaced qmax as_found as_left",
         "techniques": "technique accuracy dso tso_recognised_on dso_recognised_on",
@@ -459,7 +460,8 @@ def test_a_new_column_goes_after_those_that_exports_have_digests_of():
         "converted_start_b converted_end_b rollover_b",
         "costs": "station date kind amount paid_by reference",
         "lines": "station line line_ean",
-        "spares": "serial dso make model technology size year_built",
+        "spares": "serial dso make model technology size year_built external_id",
+        "fields": "name of type choices party shared",
         "meter_types": "technology make model transition low_limit high_limit",
     }
     for table in (table for table in TABLES if table.name in KIND_OF):
