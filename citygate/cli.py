@@ -11,6 +11,7 @@ from common.faults import Refused
 COMMANDS = {
     "assess": "Say what is due in a register file. Needs no database and stores nothing.",
     "load": "Store files in the register.",
+    "undo": "Take back what a loaded file has stored.",
     "export": "Write the register to a workbook, or to a folder of CSV files.",
     "inspect": "Summarise a market file and list its faults. Needs no database and stores nothing.",
     "balance": "Share each hour’s infeed among the shippers, from tables. Needs no database.",

@@ -60,6 +60,8 @@ HOOKS: dict[str, list[str] | str] = {
         "market.importers.SWITCHED_OFF_IMPORTER",
         "compliance.importers.REGISTER_IMPORTER",
     ],
+    # An `Undoable` for each type of file that can be undone: see `core.exchange.undo.policy`.
+    "undoable": ["compliance.undo.REGISTER_UNDO", "contacts.undo.CONTACTS_UNDO"],
     # provider() gives the market processes that are switched on.
     "processes_on": "market.switches.switched_on",
     # What each app holds about a user: see `accounts.personal_data`.

@@ -18,6 +18,7 @@ from contacts.importers import CONTACTS_IMPORTER
 from contacts.models import Contact, ContactRole, RecordedCall, Sheet
 from core.audit.models import PersonalValue
 from core.exchange.models import InboxFile
+from core.exchange.undo import journal
 from core.parties.columns import TSO
 from core.scope import Role, current_viewer
 from core.ui.rows import Row
@@ -115,12 +116,16 @@ def _erase_in_import_reports(person: Person) -> None:
 
 
 def _erase_in_audit_trail(person: Person) -> None:
-    """Erase the history of each row that held the person's details, except the values that the row holds now."""
+    """Erase the history of each row that held the person's details, except the values that the row holds now.
+
+    The journals of the imports that wrote those rows go too, so that no undo brings the details back.
+    """
     theirs = person.names | person.emails | person.mobiles
     for model in (Contact, RecordedCall):
         history = PersonalValue.objects.filter(party_id=person.party_id, subject_type=model._meta.label_lower)
         ids = set(history.filter(value__in=theirs).values_list("subject_id", flat=True))
         ids |= {each.pk for each in contacts_of(person) if model is Contact}
+        journal.erase(model, ids)
         rows = {row.pk: row for row in model.objects.filter(pk__in=ids)}
         for pk in ids:
             current = [getattr(rows[pk], name) for name in model.personal_fields] if pk in rows else []

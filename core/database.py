@@ -88,6 +88,14 @@ def update_rows(model: type[models.Model], columns: Sequence[str], rows: Sequenc
         cursor.executemany(f"UPDATE {quote(model._meta.db_table)} SET {assignments} WHERE id = %s", rows)
 
 
+def delete_rows(model: type[models.Model], ids: Iterable[int]) -> None:
+    """Delete rows faster than `delete()`, without collecting what refers to them. The caller sees to that."""
+    table = connection.ops.quote_name(model._meta.db_table)
+    for chunk in chunks(ids):
+        with connection.cursor() as cursor:
+            cursor.execute(f"DELETE FROM {table} WHERE id IN ({', '.join(['%s'] * len(chunk))})", chunk)
+
+
 def as_stale(error: Exception) -> Exception:
     """Turn a foreign key violation into `Stale`: the row referred to was removed during the write.
 

@@ -14,7 +14,7 @@ SECRET = "•••"
 class Edit:
     """A staged create, change or delete. `old` and `new` hold the values that differ, by field name.
 
-    `file` names the file that the change came from, if any.
+    `file` names the file that the change came from, if any. With `undoes`, it takes back a change of that file.
     """
 
     instance: Tracked
@@ -22,6 +22,7 @@ class Edit:
     old: dict[str, Any] = field(default_factory=dict)
     new: dict[str, Any] = field(default_factory=dict)
     file: str = ""
+    undoes: bool = False
     # Whether this is written after all other edits, as the removal of a row that others refer to must be.
     last: bool = False
 
@@ -35,6 +36,8 @@ class Edit:
                     changes[name] = (
                         [old and SECRET, new and SECRET] if name in self.instance.secret_fields else [old, new]
                     )
+        if self.undoes:
+            changes["cause"] = [None, "undo"] if self.new else ["undo", None]
         return changes
 
 

@@ -9,13 +9,12 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass
-from graphlib import TopologicalSorter
 from typing import Any, Concatenate, Generic, ParamSpec, TypeVar, cast
 
 from django.contrib.auth import get_user_model
-from django.db import IntegrityError, transaction
+from django.db import transaction
 
-from common.faults import Fault, Forbidden, Place, Refused, Stale
+from common.faults import Fault, Forbidden, Place, Stale
 from common.messages import Message, say
 from core.audit import recording
 from core.audit.models import Action
@@ -24,6 +23,7 @@ from core.edits import Edit
 from core.hooks import HOOKS
 from core.models import REGISTER_LOCK, Tracked
 from core.scope import Viewer, acting_as, current_viewer, unscoped
+from core.storing import store_edits
 from core.ui.questions import QUESTION, require_confirmed
 
 T = TypeVar("T", bound=Tracked)
@@ -32,10 +32,15 @@ P = ParamSpec("P")
 
 
 class Batch:
-    """Changes that are staged, and then written together. `file` names the file that they come from, if any."""
+    """Changes that are staged, and then written together.
 
-    def __init__(self, viewer: Viewer, file: str = "", exit_stack: ExitStack | None = None) -> None:
-        self.viewer, self.file, self._exit_stack = viewer, file, exit_stack
+    `file` names the file that they come from, if any. With `undoes`, they take that file's changes back.
+    """
+
+    def __init__(
+        self, viewer: Viewer, file: str = "", exit_stack: ExitStack | None = None, *, undoes: bool = False
+    ) -> None:
+        self.viewer, self.file, self.undoes, self._exit_stack = viewer, file, undoes, exit_stack
         # Unlikely values that the writer must confirm.
         self.questions: list[Fault] = []
         # What the writer is told afterwards, such as that nobody could be mailed.
@@ -137,9 +142,9 @@ class Batch:
         """Stage a new row, or the values that differ on an existing one."""
         if instance is None:
             instance = model(**fields)
-            self._edits[id(instance)] = Edit(instance, Action.CREATE, {}, fields, self.file)
+            self._edits[id(instance)] = Edit(instance, Action.CREATE, {}, fields, self.file, self.undoes)
         elif differing := self.differing(instance, fields):
-            edit = self._edits.setdefault(id(instance), Edit(instance, Action.CHANGE, file=self.file))
+            edit = self._edits.setdefault(id(instance), Edit(instance, Action.CHANGE, {}, {}, self.file, self.undoes))
             self._known[model].pop(instance.key, None)
             for name in (name for name in fields if name in differing):
                 if edit.action == Action.CHANGE:
@@ -153,7 +158,7 @@ class Batch:
     def delete(self, instance: Tracked) -> None:
         names = [each.name for each in instance._meta.concrete_fields if each.editable and not each.primary_key]
         old = {name: getattr(instance, name) for name in names}
-        self._edits[id(instance)] = Edit(instance, Action.DELETE, old, file=self.file)
+        self._edits[id(instance)] = Edit(instance, Action.DELETE, old, {}, self.file, self.undoes)
 
     def remove(self, instance: Tracked, **why: str) -> None:
         """Delete a row once those that refer to it are changed or removed. `why` goes into its audit entry."""
@@ -202,10 +207,7 @@ class Batch:
         before = recording.owners_of(edit for edit in self._edits.values() if edit.action != Action.CREATE)
         for callback in self._before_write:
             callback()
-        for model in (order := _referred_to_first(by_model)):
-            _write(model, [edit for edit in by_model[model] if not edit.last])
-        for model in reversed(order):
-            _write(model, [edit for edit in by_model[model] if edit.last])
+        store_edits(by_model)
         for listener in HOOKS["write_listeners"]:
             listener(self.viewer, self.edits)
         self._check_still_in_scope(by_model)
@@ -267,32 +269,3 @@ def _require_rows(rows: set[tuple[type[Tracked], int]]) -> None:
 
 def _all_visible(model: type[Tracked], pks: list[int]) -> bool:
     return all(model.objects.filter(pk__in=ids).count() == len(ids) for ids in chunks(pks))
-
-
-def _referred_to_first(models: Iterable[type[Tracked]]) -> list[type[Tracked]]:
-    graph: dict[Any, set[Any]] = {
-        model: {each.related_model for each in model._meta.concrete_fields if each.is_relation} - {model}
-        for model in models
-    }
-    return [model for model in TopologicalSorter(graph).static_order() if model in graph]
-
-
-def _write(model: type[Tracked], edits: list[Edit]) -> None:
-    try:
-        for edit in edits:
-            if edit.action == Action.CREATE:
-                continue
-            row = model.objects.filter(pk=edit.instance.pk, version=edit.instance.version)
-            edit.instance.version += 1
-            if not (
-                row.delete()[0]
-                if edit.action == Action.DELETE
-                else row.update(version=edit.instance.version, **edit.new)
-            ):
-                raise Stale
-        model.objects.bulk_create([edit.instance for edit in edits if edit.action == Action.CREATE], batch_size=1_000)
-    except IntegrityError as error:
-        if "unique" not in str(error).lower() and getattr(error.__cause__, "sqlstate", None) != "23505":
-            raise
-        column, message = model.duplicate
-        raise Refused.because(message, column) from error

@@ -8,7 +8,7 @@ from formats.readings.files import Inspector, Reader, format_of
 from formats.tables.sources import InputFile
 from metering import review
 from metering.loading.content import MeteringFile
-from metering.loading.links import links_of
+from metering.loading.links import instead_of_undo, links_of
 from metering.loading.staging import unstage
 
 
@@ -35,5 +35,6 @@ METERING_IMPORTER = BulkImporter(
     unstage=unstage,
     follow_up=review.catch_up,
     links=links_of,
+    instead_of_undo=instead_of_undo,
 )
 NOT_METERING_IMPORTER = BulkImporter(recognises=lambda source: isinstance(format_of(source), Inspector), read=_refuse)

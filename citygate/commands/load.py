@@ -8,7 +8,7 @@ from django.db import transaction
 
 from citygate.cli import REFUSED
 from citygate.commands import options as shared_options
-from citygate.commands.output import as_json, print_faults, tell, write
+from citygate.commands.output import as_json, changes_in_words, print_faults, tell, write
 from citygate.commands.startup import database
 from common.faults import Refused
 from common.memory import without_cycle_collection
@@ -78,6 +78,7 @@ def _load(path: Path, options: Namespace, pretend: bool = False) -> dict[str, An
             f"warning: {path}: not all of this file is accepted. {reports.refused_in_words(outcome['refused_parts'])}."
         )
     return {
+        "id": outcome.get("id"),
         "name": str(path),
         "type": outcome["type"],
         "status": str(outcome["status"]),
@@ -115,7 +116,7 @@ def _store(source: InputFile, options: Namespace) -> dict[str, Any]:
         file.refresh_from_db()
     if loading.awaits_follow_up(file):
         tell(f"{source.name}: annual volumes, series runs and flags follow once `citygate serve` or a worker runs.")
-    return {name: getattr(file, name) for name in ("type", "status", "report", "refused_parts", "same_as")}
+    return {name: getattr(file, name) for name in ("id", "type", "status", "report", "refused_parts", "same_as")}
 
 
 def _progress(name: str) -> Callable[[float], None]:
@@ -150,6 +151,8 @@ def _lines(file: dict[str, Any]) -> list[str]:
     repeat = f"nothing new: the same file was loaded before{', and only IN PART' if file['partial'] else ''}."
     told = repeat if file["same_as"] else outcome[file["status"]]
     lines = [f"{file['name']}: {told}"]
+    if file["status"] == "loaded":
+        lines.append(f"  File id: {file['id']}")
     if file["refused_parts"]:
         lines.append(f"  {refused_in_words(file['refused_parts'])}")
     lines += (f"  {each['label']}: {each['value']}" for each in report["summary"])
@@ -159,13 +162,5 @@ def _lines(file: dict[str, Any]) -> list[str]:
         )
         for edit in report["edits"]:
             if (edit["type"], edit["action"]) == (count["type"], "change"):
-                changes = (
-                    f"{name} {_format_value(old)} → {_format_value(new)}"
-                    for name, (old, new) in edit["changes"].items()
-                )
-                lines.append(f"    {edit['label']}: {'; '.join(changes)}")
+                lines.append(f"    {edit['label']}: {changes_in_words(edit['changes'])}")
     return lines
-
-
-def _format_value(value: object) -> str:
-    return "(empty)" if value is None else ("yes" if value else "no") if isinstance(value, bool) else str(value)

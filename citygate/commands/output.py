@@ -21,6 +21,14 @@ def print_faults(faults: Iterable[Fault], words: Translator = PLAIN) -> None:
         tell(": ".join(part for part in (fault.level, fault.place.describe(words), words(fault.message)) if part))
 
 
+def changes_in_words(changes: dict[str, list[Any]]) -> str:
+    return "; ".join(f"{name} {_format_value(old)} → {_format_value(new)}" for name, (old, new) in changes.items())
+
+
+def _format_value(value: object) -> str:
+    return "(empty)" if value is None else ("yes" if value else "no") if isinstance(value, bool) else str(value)
+
+
 def as_json(document: Any) -> bytes:
     return json.dumps(document, ensure_ascii=False).encode() + b"\n"
 

@@ -45,6 +45,7 @@ _CODES = {
         "expired": gettext_lazy("Expired password"),
         "locked": gettext_lazy("Locked"),
         "blocked": gettext_lazy("Blocked"),
+        "undo": gettext_lazy("Import undone"),
     },
 }
 
@@ -97,8 +98,8 @@ def in_words(subject_type: str, changes: Changes, translator: Translator) -> lis
 
 
 def _detail(name: str, pair: list[Any], translator: Translator) -> FieldChange:
-    old, new = (_shown(None, value, translator) for value in pair)
-    return FieldChange(str(_DETAILS.get(name, name)), old, str(_CODES.get(name, {}).get(new, new)))
+    shown = (_shown(None, value, translator) for value in pair)
+    return FieldChange(str(_DETAILS.get(name, name)), *(str(_CODES.get(name, {}).get(each, each)) for each in shown))
 
 
 def _field(subject_type: str, name: str) -> Any:

@@ -15,19 +15,25 @@ from common.faults import Refused
 from common.messages import Translator, say
 from common.questions import ANSWER, CHOICES
 from core.api import Readable
+from core.api.viewsets import plain
 from core.audit.display import disclose
 from core.exchange import jobs, loading, services
 from core.exchange.models import FileStatus, InboxFile
 from core.exchange.queries import FILE_ROWS
 from core.exchange.reports import report_json
+from core.exchange.undo import services as undoing
+from core.exchange.undo.preview import describe
+from core.exchange.undo.serializers import UndoRequestSerializer, UndoSerializer
 from core.exchange.views import CHANNELS, FILTERS, original_download, uploaded_source
 from core.rest import AnyAccept
+from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from core.ui.selection import Filter
 from formats.tables.reader import DECIMAL_MARKS
 
 # The most that the reports of one page may hold together. In memory they take ten times as much.
 REPORT_CHARACTERS = 20_000_000
+_ANY_BODY = (parsers.JSONParser, parsers.MultiPartParser, parsers.FormParser)
 
 
 class AnswersSerializer(serializers.Serializer):
@@ -99,6 +105,8 @@ class FileSerializer(serializers.Serializer):
     progress = serializers.IntegerField(allow_null=True, help_text="Percent stored. Null once the work has ended.")
     refused_parts = serializers.IntegerField(help_text="Errors that refuse only a line or a value of a metering file.")
     same_as = serializers.IntegerField(allow_null=True, help_text="The file that this one repeats.")
+    undone_at = serializers.DateTimeField(allow_null=True)
+    undone_by = serializers.CharField(allow_null=True, help_text="Null if it was undone on the command line.")
     report = ReportSerializer()
 
 
@@ -119,6 +127,12 @@ def _ended(file: InboxFile, since: float) -> InboxFile:
     A large bulk file is not waited for.
     """
     return jobs.wait_for(file, since, unless=lambda busy: busy.is_bulk and busy.size > loading.LARGE_BYTES)
+
+
+def _in_query(request: Request) -> Row:
+    query = UndoRequestSerializer(data=request.query_params)
+    query.is_valid(raise_exception=True)
+    return dict(query.validated_data)
 
 
 class FileViewSet(Readable):
@@ -155,9 +169,7 @@ class FileViewSet(Readable):
         return self._outcome(_ended(file, since), status.HTTP_201_CREATED)
 
     @extend_schema(request=AnswersSerializer, responses=dict.fromkeys((200, 202, 400, 409), FileSerializer))
-    @action(
-        detail=True, methods=["post"], parser_classes=(parsers.JSONParser, parsers.MultiPartParser, parsers.FormParser)
-    )
+    @action(detail=True, methods=["post"], parser_classes=_ANY_BODY)
     def confirm(self, request: Request, **_lookup: Any) -> Response:
         """Load a previewed file, or a waiting one with its answers.
 
@@ -174,6 +186,25 @@ class FileViewSet(Readable):
         return self._outcome(
             file, status.HTTP_409_CONFLICT if file.status == FileStatus.PREVIEWED else status.HTTP_200_OK
         )
+
+    @extend_schema(request=UndoRequestSerializer, responses=dict.fromkeys((200, 202, 409), UndoSerializer))
+    @action(detail=True, methods=["post"], parser_classes=_ANY_BODY)
+    def undo(self, request: Request, **_lookup: Any) -> Response:
+        """Undo a loaded register file or contact sheet. If something later builds on it, the answer is 409.
+
+        After a 202, ask for the file until its `progress` is null.
+        """
+        file, since = self.get_object(), time.monotonic()
+        # Other routes take `dry_run` in the query. Overlooking it there would undo the file.
+        asked = [self.values(request, serializer=UndoRequestSerializer), _in_query(request)]
+        dry_run = any(each["dry_run"] for each in asked)
+        outcome = describe(plan := undoing.plan_for(file), with_effect=dry_run)
+        code: int = status.HTTP_200_OK if dry_run or outcome["possible"] else status.HTTP_409_CONFLICT
+        if outcome["possible"] and not dry_run:
+            file = _ended(undoing.undo(plan, may_queue=True), since)
+            undoing.require_not_given_up(file)
+            code = status.HTTP_202_ACCEPTED if file.is_busy else code
+        return Response(plain(outcome | {"status": file.status}, get_translator(local=False)), code)
 
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AnyAccept)

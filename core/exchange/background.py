@@ -9,11 +9,13 @@ from django.contrib.auth import get_user_model
 
 from common.faults import Fault, Forbidden, Refused, has_errors
 from common.memory import without_cycle_collection
-from common.messages import say
+from common.messages import Message, say
 from core.exchange import folders, jobs, loading, originals, services
 from core.exchange.importers import BatchImporter, importer_for
 from core.exchange.models import FileStatus, InboxFile
 from core.exchange.reports import NO_REPORT
+from core.exchange.undo import journal
+from core.exchange.undo import services as undoing
 from core.priority import preemptible
 from core.scope import SYSTEM, Channel, Role, Viewer, acting_as
 from core.writing import Batch
@@ -31,6 +33,8 @@ _NO_RIGHTS = say("The person who sent this file may no longer load files. Nothin
 _NEEDS_A_PERSON = say(
     "This file proposes changes to the TSO, and only a person can do that. Choose “Check it again”, and then load it."
 )
+_UNDO_KEEPS_FAILING = say("It failed {count} times. The server’s log has the cause.", count=MOST_ATTEMPTS)
+_NO_RIGHTS_TO_UNDO = say("The person who asked for it no longer has the right.")
 
 
 def run_waiting_jobs(**only: Any) -> None:
@@ -58,7 +62,9 @@ def clear_abandoned() -> None:
 
 
 def _work_on(file: InboxFile, was_abandoned: bool) -> None:
-    if was_abandoned:
+    if file.status == FileStatus.UNDOING:
+        _undo(file)
+    elif was_abandoned:
         loading.give_up(file, [loading.INTERRUPTED])
     elif file.attempts > MOST_ATTEMPTS:
         loading.give_up(file, [Fault(_KEEPS_FAILING)])
@@ -76,6 +82,16 @@ def _work_on(file: InboxFile, was_abandoned: bool) -> None:
             raise
         except Refused as refusal:
             loading.give_up(file, refusal.faults)
+
+
+def _undo(file: InboxFile) -> None:
+    try:
+        if file.attempts > MOST_ATTEMPTS:
+            raise Refused.because(_UNDO_KEEPS_FAILING)
+        with acting_as(_authorised_viewer(file, _NO_RIGHTS_TO_UNDO)):
+            undoing.run_job(file)
+    except Refused as refusal:
+        undoing.give_up(file, refusal.faults[0].message)
 
 
 @preemptible
@@ -98,7 +114,7 @@ def _store(file: InboxFile, examination: services.Examination) -> None:
     def store() -> None:
         _authorised_viewer(file)
         if status == FileStatus.LOADED:
-            examination.batch.commit()
+            journal.keep(file, journal.commit_load(examination.type, examination.batch))
         if is_new:
             services.discard_answered(record := Batch(examination.batch.viewer), file, status)
             record.commit()
@@ -113,7 +129,7 @@ def _audit_viewer(file: InboxFile) -> Viewer:
     return Viewer(file.actor_id, file.party_id, file.party_id, Role.READER, file.actor_channel)
 
 
-def _authorised_viewer(file: InboxFile) -> Viewer:
+def _authorised_viewer(file: InboxFile, refusal: Message = _NO_RIGHTS) -> Viewer:
     """Return the viewer who asked for the job, or raise `Forbidden` if they may no longer load files."""
     if file.actor_channel == Channel.SYSTEM:
         return SYSTEM
@@ -123,4 +139,4 @@ def _authorised_viewer(file: InboxFile) -> Viewer:
     viewer: Viewer | None = user and user.viewer(file.actor_channel)
     if viewer and viewer.can_write and (viewer.party_id == file.party_id if file.party_id else viewer.is_tso):
         return viewer
-    raise Forbidden.because(_NO_RIGHTS)
+    raise Forbidden.because(refusal)

@@ -97,6 +97,8 @@ class BulkImporter(Importer):
     follow_up: Callable[[], object] = lambda: None
     # Gives the label and URL of each page where the current viewer can see a loaded file's content.
     links: Callable[[InboxFile], list[tuple[Message, str]]] = lambda file: []
+    # A bulk file cannot be undone. This may say what to do instead, with the label and URL of the page for that.
+    instead_of_undo: Callable[[InboxFile], tuple[Message, tuple[Message, str]] | None] = lambda file: None
     # By default the inbox skips bytes that it has loaded before. With this, the importer reads them and decides.
     reads_repeats: bool = False
 

@@ -47,12 +47,12 @@ def _queued() -> dict[str, Any]:
     return {"status": FileStatus.QUEUED, "progress": 0, "leased_until": None}
 
 
-def begin(file: InboxFile, *, load: bool, queue: bool, answers: Sequence[str] = ()) -> None:
+def begin(file: InboxFile, *, load: bool, queue: bool, answers: Sequence[str] = (), **instead: Any) -> None:
     """Start a job for the current viewer. With `queue` a worker does it; otherwise the caller gets the lease."""
     viewer = current_viewer()
     Batch(viewer).require_writer()
     fields = (_queued() if queue else _leased()) | {"to_load": load, "attempts": 0, "decimal": file.decimal}
-    fields |= {"actor_id": viewer.user_id, "actor_channel": viewer.channel, "answers": list(answers)}
+    fields |= {"actor_id": viewer.user_id, "actor_channel": viewer.channel, "answers": list(answers)} | instead
     if file._state.adding:
         _set(file, fields)
         file.save()
@@ -70,7 +70,7 @@ def wait_for(file: InboxFile, since: float, unless: Callable[[InboxFile], bool])
     """
     began = time.monotonic()
     while file.is_busy and not unless(file) and time.monotonic() < since + SECONDS_TO_END:
-        if file.status == FileStatus.QUEUED and time.monotonic() >= began + SECONDS_TO_BEGIN:
+        if file.leased_until is None and time.monotonic() >= began + SECONDS_TO_BEGIN:
             break
         time.sleep(0.2)
         file = InboxFile.objects.defer("report").get(pk=file.pk)
@@ -86,6 +86,8 @@ def waiting() -> models.QuerySet[InboxFile]:
 def claim(file: InboxFile) -> bool:
     """Try to take the lease. If several workers try at once, only one succeeds."""
     fields = _leased() | {"version": file.version + 1, "attempts": file.attempts + 1}
+    if file.status == FileStatus.UNDOING:  # the status is what tells the worker to undo it
+        del fields["status"]
     if not waiting().filter(pk=file.pk, version=file.version).update(**fields):
         return False
     _set(file, fields)

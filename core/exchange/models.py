@@ -4,7 +4,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.exchange.file_types import TYPES
-from core.models import Tracked
+from core.fields import MessageField
+from core.models import Private, Tracked
 from core.parties.models import Party
 from core.scope import Channel
 
@@ -19,9 +20,11 @@ class FileStatus(models.TextChoices):
     UNCHANGED = "unchanged", _("Nothing new")
     REFUSED = "refused", _("Refused")
     DISCARDED = "discarded", _("Discarded")
+    UNDOING = "undoing", _("Being undone")
+    UNDONE = "undone", _("Undone")
 
 
-BUSY = (FileStatus.QUEUED, FileStatus.READING, FileStatus.LOADING)
+BUSY = (FileStatus.QUEUED, FileStatus.READING, FileStatus.LOADING, FileStatus.UNDOING)
 
 
 class InboxFile(Tracked):
@@ -51,6 +54,9 @@ class InboxFile(Tracked):
     is_bulk = models.BooleanField(default=False, editable=False)
     refused_parts = models.PositiveIntegerField(_("Lines or values refused"), default=0)
     same_as = models.ForeignKey("self", models.PROTECT, verbose_name=_("Repeat of"), null=True, related_name="+")
+    # `undone_by` is empty for the command line.
+    undone_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", editable=False)
+    undone_at = models.DateTimeField(null=True, editable=False)
 
     # The job: who asked for it, what they asked for, and its progress. `core.exchange.jobs` writes these.
     actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", editable=False)
@@ -64,7 +70,7 @@ class InboxFile(Tracked):
     value_labels = {"type": TYPES}
     party_path = "party"
     write_lock = ""
-    derived_fields = frozenset({"report", "channel"})
+    derived_fields = frozenset({"report", "channel", "undone_by", "undone_at", "leased_until"})
 
     class Meta:
         verbose_name = _("File")
@@ -80,3 +86,36 @@ class InboxFile(Tracked):
     @property
     def is_busy(self) -> bool:
         return self.status in BUSY
+
+
+class Journal(Private):
+    """What is needed to undo a loaded file. `core.exchange.undo.journal` writes it, in the transaction of the load."""
+
+    file = models.OneToOneField(InboxFile, models.CASCADE, related_name="+")
+    # The id of the load's last audit entry. Whatever has a higher one came later.
+    last_entry = models.BigIntegerField()
+    # What else the load caused, as `Undoable.commit` describes it.
+    side_effects = models.JSONField()
+    # Its parts were deleted, because they held details of a person who has been removed.
+    is_erased = models.BooleanField(default=False)
+    # Why a worker's last attempt to undo the file failed.
+    refusal = MessageField(null=True)
+
+    party_path = "file__party"
+
+    def __str__(self) -> str:
+        return f"#{self.file_id}"
+
+
+class JournalPart(Private):
+    """The rows of one model that a load added, changed or deleted: a few thousand at most, as compressed JSON."""
+
+    journal = models.ForeignKey(Journal, models.CASCADE, related_name="parts")
+    subject_type = models.CharField(max_length=64)
+    action = models.CharField(max_length=8)
+    packed = models.BinaryField()
+
+    party_path = "journal__file__party"
+
+    def __str__(self) -> str:
+        return f"{self.action} {self.subject_type}"

@@ -19,6 +19,7 @@ from core.exchange import jobs, loading, originals, weight
 from core.exchange.importers import BatchImporter, BulkImporter, Options, importer_for
 from core.exchange.models import FileStatus, InboxFile
 from core.exchange.reports import NO_REPORT, Report, answers_of, fingerprint, make_report
+from core.exchange.undo import journal
 from core.parties.models import Party
 from core.priority import preemptible
 from core.scope import Channel, current_viewer
@@ -251,7 +252,7 @@ def _conclude(file: InboxFile | None, fields: dict[str, Any], examination: Exami
         stored.sender_id = record.viewer.user_id
         discard_answered(record, stored, status)
     with transaction.atomic():
-        if status == FileStatus.LOADED:
-            examination.batch.commit()
+        load_done = journal.commit_load(examination.type, examination.batch) if status == FileStatus.LOADED else None
         record.commit()
+        journal.keep(stored, load_done)
     return stored

@@ -1,6 +1,7 @@
 from django.urls import path
 
 from core.exchange import views
+from core.exchange.undo.views import undo_page
 
 urlpatterns = [
     path("files/", views.files, name="files"),
@@ -8,4 +9,5 @@ urlpatterns = [
     path("files/<int:pk>/", views.file_page, name="file"),
     path("files/<int:pk>/act/", views.act_on_file, name="file-act"),
     path("files/<int:pk>/original/", views.original, name="file-original"),
+    path("files/<int:pk>/undo/", undo_page, name="file-undo"),
 ]

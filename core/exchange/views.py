@@ -16,6 +16,7 @@ from core.exchange.importers import bulk_importers
 from core.exchange.models import FileStatus, InboxFile
 from core.exchange.queries import FILE_ROWS
 from core.exchange.reports import faults_of, questions_of, refused_in_words, summary_of
+from core.exchange.undo.views import undo_offer
 from core.scope import Channel, current_viewer
 from core.ui.cells import ListColumn, badge, url
 from core.ui.downloads import download
@@ -95,7 +96,7 @@ def upload(request: HttpRequest) -> HttpResponse:
 
 
 def file_page(request: HttpRequest, pk: int) -> HttpResponse:
-    file = get_object_or_404(InboxFile.objects.select_related("sender"), pk=pk)
+    file = get_object_or_404(InboxFile.objects.select_related("sender", "undone_by"), pk=pk)
     words, faults, viewer = get_translator(), faults_of(file.report), current_viewer()
     may_act = viewer.can_write and file.party_id in (None, viewer.party_id)
     context = {
@@ -110,6 +111,7 @@ def file_page(request: HttpRequest, pk: int) -> HttpResponse:
         "needs_decimal": any(fault.code == AMBIGUOUS for fault in faults),
         "questions": report_tables.questions(file.report, words),
         "groups": list(report_tables.groups(file.report, words)),
+        "undo": undo_offer(file),
         "may_act": may_act,
         "may_answer": may_act and file.status in services.UNSETTLED,
     }

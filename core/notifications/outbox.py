@@ -1,7 +1,9 @@
 """Queues messages in the transaction that causes them. From a service, use `Batch.after_write`."""
 
 import logging
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import datetime
 from functools import cache, partial
 from typing import Any
@@ -19,6 +21,7 @@ from core.notifications.transports import files
 
 SMS_CHARACTERS = 480
 logger = logging.getLogger(__name__)
+_collected: ContextVar[list[Outgoing] | None] = ContextVar("collected", default=None)
 
 
 def queue(
@@ -55,7 +58,20 @@ def queue(
         messages.append(Outgoing(medium=Medium.SMS, address=recipient.mobile, body=body, **shared))
     if urgent:
         wake_on_commit()
+    if (collected := _collected.get()) is not None:
+        collected += messages
     return Outgoing.objects.bulk_create(messages)
+
+
+@contextmanager
+def collecting() -> Iterator[list[Outgoing]]:
+    """Give a list that gathers the messages which the enclosed code queues."""
+    messages: list[Outgoing] = []
+    token = _collected.set(messages)
+    try:
+        yield messages
+    finally:
+        _collected.reset(token)
 
 
 def tell(

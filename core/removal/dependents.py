@@ -14,7 +14,7 @@ from core.writing import Batch
 
 MOST_NAMED = 20
 
-_HIDDEN = say("A record that only the TSO can see depends on this. Ask the TSO.")
+HIDDEN = say("A record that only the TSO can see depends on this. Ask the TSO.")
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Removal:
     def take(self, row: Tracked) -> None:
         if row not in self.rows:
             self.rows.append(row)
-            if why := self.policy.objection(row) if is_visible(row) else _HIDDEN:
+            if why := self.policy.objection(row) if is_visible(row) else HIDDEN:
                 self.block(why)
             self._follow(type(row), [row.pk])
 
@@ -61,7 +61,7 @@ class Removal:
         if (count := seen.count()) > MOST_NAMED:
             self.block(say("Further records that depend on this: {number}.", number=Decimal(count - MOST_NAMED)))
         if count < rows.count():
-            self.block(_HIDDEN)
+            self.block(HIDDEN)
 
     @property
     def listed(self) -> list[Tracked]:

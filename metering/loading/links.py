@@ -8,7 +8,7 @@ from django.urls import reverse
 from common.messages import Message, say
 from core.database import chunks
 from core.exchange.models import InboxFile
-from metering.models import Point
+from metering.models import Delivery, Point
 from metering.queries.periods import periods
 
 _SHOWN = 5
@@ -41,3 +41,13 @@ def links_of(file: InboxFile) -> list[tuple[Message, str]]:
     if waits:
         links.append((say("Points that wait for a link"), reverse("waiting-points")))
     return links
+
+
+def instead_of_undo(file: InboxFile) -> tuple[Message, tuple[Message, str]] | None:
+    if not Delivery._base_manager.filter(file=file).exists():
+        return None
+    message = say(
+        "Hourly values are never deleted. To replace them, load a corrected file. To stop a point’s values from "
+        "counting, set that point aside."
+    )
+    return message, (say("Metering points"), reverse("linked-points"))

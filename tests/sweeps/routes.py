@@ -10,7 +10,7 @@ from django.urls import URLResolver, get_resolver
 from accounts.models import RecoveryCode, Token
 from compliance.models import Attachment, Configuration, Control, Cost, MeterType, Report, SeriesCheck, Technique
 from compliance.planning.models import Plan
-from core.exchange.models import InboxFile
+from core.exchange.models import InboxFile, Journal
 from core.idempotency.models import Receipt, UnsentForm
 from core.scope import acting_as
 from metering.models import AccessPoint, Point
@@ -106,6 +106,8 @@ def give_a_file_and_a_token(dso):
     spare = {"spares": f"serial,dso\n{dso}-NEW,{dso}"}
     upload = {"file": world.upload(spare, f"{dso}.zip"), "dry_run": True}
     assert world.api(dso, "spoc").post("/api/v1/files/", upload, format="multipart").status_code == 201
+    loaded = {"file": world.upload({"spares": f"serial,dso\n{dso}-LOADED,{dso}"}, f"{dso}-loaded.zip")}
+    assert world.api(dso, "spoc").post("/api/v1/files/", loaded, format="multipart").status_code == 201
 
 
 def populate(dso):
@@ -129,6 +131,8 @@ def routes_to(dso, known=None):
 def _filled(pattern, dso):
     if pattern.endswith("<str:key>/totals/"):
         return f"api/v1/metering/access-point/{_first(AccessPoint).pk}/totals/"
+    if re.search(r"files/<\w+:\w+>/undo/$", pattern):
+        return _PARAMETER.sub(str(_first(Journal).file_id), pattern)
     if pattern.endswith("/estimate/"):
         return _PARAMETER.sub(str(SeriesCheck.objects.filter(verdict="fail")[0].pk), pattern)
     for start, example in _REGULAR.items():

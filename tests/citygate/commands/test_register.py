@@ -63,3 +63,18 @@ def test_verify_names_what_was_tampered_with(citygate):
         "The original of register is missing or altered.",
         "The stored status or due dates of station 108 differ from a fresh calculation.",
     ]
+
+
+@pytest.mark.any_database
+def test_undo_takes_loads_back_by_their_ids_and_the_register_verifies(citygate):
+    (later := citygate.folder / "volumes.csv").write_text("station,year,volume\n101,2025,6000000\n")
+    first, second = (
+        each["id"] for each in json.loads(citygate.run("load", RULES, later, "--format", "json").stdout)["files"]
+    )
+    assert f"volumes.csv (file id {second})" in citygate.run("undo", str(first), status=2).stdout
+    assert "101 · 2025: volume 6000000 → 5000000" in citygate.run("undo", str(second), "--dry-run").stdout
+    assert json.loads(citygate.run("undo", str(second), "--format", "json").stdout)["status"] == "undone"
+    citygate.run("undo", str(first))
+    assert citygate.sql("SELECT count(*) FROM parties_party") == "0"
+    citygate.run("verify")
+    assert "no file with the id 99" in citygate.run("undo", "99", status=2).stderr

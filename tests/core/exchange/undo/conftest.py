@@ -1,0 +1,3 @@
+from tests.races.conftest import overtaken, together
+
+__all__ = ["overtaken", "together"]
