@@ -18,6 +18,7 @@ from citygate.demo import (
     proposals,
     records,
     statements,
+    undo,
 )
 from citygate.demo.fleet import fictional_fleet
 from citygate.demo.loading import load
@@ -71,6 +72,7 @@ def install(today: date, password: str) -> list[User]:
         agreements,
         proposals,
         people,
+        undo,
         market,
     ):
         part.install(today, {user.email: user for user in users})

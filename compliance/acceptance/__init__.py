@@ -15,11 +15,12 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     """Update the acceptances of the records that were written or answered.
 
     It must run before the listener of `compliance.assessments`, which reads the disputes and rewrites the obligations.
+    An undone import is left to `compliance.undo`, which puts the acceptances back as they were.
     """
     for edit in edits:
         if isinstance(edit.instance, Answer) and edit.action == Action.CREATE:
             note_answer(edit.instance)
     side = side_of(viewer)
-    if changes := changes_in(edits, side):
+    if changes := changes_in([edit for edit in edits if not edit.undoes], side):
         refuse_unanswerable(changes, side)
         emails.records_written(side, [each.edit for each in track(changes, side)])

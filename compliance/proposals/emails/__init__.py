@@ -9,8 +9,8 @@ from stations.models import Station
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     """Tell the parties about the proposals in a write, or tell the DSOs about the TSO's changes."""
-    if any(edit.last and isinstance(edit.instance, Station) for edit in edits):
-        return  # The removal of a station sends its own e-mail.
+    if any(edit.undoes or (edit.last and isinstance(edit.instance, Station)) for edit in edits):
+        return  # An undone import and the removal of a station send their own e-mail.
     if own := [edit.instance for edit in edits if isinstance(edit.instance, Proposal)]:
         outcomes.proposals_written(own)
     elif viewer.is_tso:
