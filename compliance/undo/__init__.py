@@ -15,7 +15,7 @@ from compliance.queries.register import REGISTER
 from compliance.records.naming import record_url
 from compliance.services.rights import change_part_of
 from compliance.statements.models import BookedLine, OfStatement
-from compliance.undo import reliance, side_effects, signatures
+from compliance.undo import other_models, reliance, side_effects, signatures
 from compliance.undo.rights import require_rights
 from compliance.undo.telling import tell_the_others
 from compliance.views.effects import dry_run_tables
@@ -81,6 +81,7 @@ class RegisterUndo(Undoable):
         side_effects.detach_points(plan)
         reliance.block(plan)
         signatures.block(plan)
+        other_models.block(plan)
 
     def is_heavy(self, plan: Plan) -> bool:
         """Return whether the whole of a large fleet may be assessed again."""

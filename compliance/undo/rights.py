@@ -3,6 +3,7 @@
 from common.faults import Forbidden
 from common.messages import say
 from compliance.models import Cost, Technique
+from compliance.undo.other_models import may_need_admin
 from core.exchange.undo.plan import Plan
 from core.exchange.undo.services import NOT_YOURS
 from core.parties.models import Agreement, Party
@@ -14,7 +15,7 @@ from stations.services.gos import is_shared
 
 def require_rights(plan: Plan) -> None:
     viewer = current_viewer()
-    if viewer.is_tso and not viewer.is_admin and _needs_admin(plan):
+    if viewer.is_tso and not viewer.is_admin and (_needs_admin(plan) or may_need_admin(plan)):
         raise Forbidden.because(say("This import made changes that only the TSO’s admin makes, or takes back."))
     if not viewer.is_tso and _has_passed_on(plan):
         raise Forbidden.because(NOT_YOURS)

@@ -59,6 +59,7 @@ def commit_and_note(batch: Batch) -> dict[str, Any]:
         ],
         "never_spare": before["never_spare"],
         "links": links,
+        "by_admin": batch.viewer.is_admin,
         # A notice that was passed on to a station's new DSO stays, and so does its mail.
         "messages": [each.pk for each in messages if each.purpose != Purpose.NOTICE],
     }

@@ -6,6 +6,7 @@ import pytest
 
 from compliance.models import Control, SeriesCheck
 from compliance.proposals.models import Proposal
+from compliance.undo import other_models
 from tests import world
 from tests.compliance.statements import sample_rows as statements
 from tests.core.exchange.editing import Workbook
@@ -161,6 +162,15 @@ def test_a_dso_is_not_shown_the_name_of_the_tsos_later_file(fleet):
         None,
         None,
     )
+
+
+def test_a_model_without_rules_of_its_own_is_undone_with_caution(fleet, monkeypatch):
+    file = load({"spares": "serial,dso,make\nN-SPARE,NOORD,Turbinex"})
+    write("post", "controls", serial="N-SPARE", date="2026-10-01", kind="revision")
+    assert ask(file, "TSO", dry_run=True).json()["possible"]
+    monkeypatch.setattr(other_models, "WITH_OWN_RULES", set())
+    assert ask(file, "TSO").status_code == 403
+    assert blockers(file) == {("Relies", "control"): ["N-SPARE · 2026-10-01"]}
 
 
 def test_blockers_are_counted_and_five_are_named(fleet):
