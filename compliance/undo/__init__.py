@@ -33,7 +33,8 @@ from core.ui.cells import url
 from core.ui.rows import Row
 from core.writing import Batch
 from incidents.models import Affected, Incident
-from stations.models import Change, Meter, Station
+from stations.models import Change, CustomField, CustomValue, Meter, Station
+from stations.models.custom_fields import FILLED
 from stations.services import save_station
 
 # What the write listeners set, apart from the fields that the audit trail leaves out.
@@ -78,6 +79,7 @@ class RegisterUndo(Undoable):
         tso = Party.objects.filter(role=TSO).first()
         if tso and tso.pk in plan.removed[Party] and User.objects.filter(party=tso).exists():
             plan.keep(tso, say("The TSO stays in the register, because it has users."))
+        _remove_cleared_values(plan)
         side_effects.detach_points(plan)
         reliance.block(plan)
         signatures.block(plan)
@@ -119,6 +121,14 @@ class RegisterUndo(Undoable):
             return url(row._meta.model_name, row.pk)
         station = row if isinstance(row, Station) else getattr(row, "station", None)
         return url("station", station.code) if station and is_visible(station) else super().page_of(row)
+
+
+def _remove_cleared_values(plan: Plan) -> None:
+    """A custom value that was filled in and cleared again keeps its row, which must not block for ever."""
+    cleared = plan.later(CustomValue).exclude(FILLED).values_list("pk", "version", "station", "meter", "field")
+    for pk, version, station, meter, field in cleared:
+        if station in plan.removed[Station] or meter in plan.removed[Meter] or field in plan.removed[CustomField]:
+            plan.removed[CustomValue][pk] = version
 
 
 REGISTER_UNDO = RegisterUndo()

@@ -6,7 +6,8 @@ from core.database import filter_in
 from core.exchange.undo.plan import RELIES, Plan
 from core.parties.models import Agreement, Party
 from core.removal import relations_to
-from stations.models import Change, Gos, Line, Meter, Placement, Station, Volume
+from stations.models import Change, CustomValue, Gos, Line, Meter, Placement, Station, Volume
+from stations.models.custom_fields import FILLED
 
 WITH_OWN_RULES = {
     *(Party, Agreement, Gos, Station, Change, Volume, Line, Meter, Placement),
@@ -19,6 +20,7 @@ def block(plan: Plan) -> None:
     for model in [each for each, rows in plan.restored.items() if rows and each not in WITH_OWN_RULES]:
         for relation in relations_to(model):
             later = plan.later(relation.related_model, or_changed=True).values_list("pk", flat=True)
+            later = later.filter(FILLED) if later.model is CustomValue else later
             referring = filter_in(later, relation.field.name, plan.restored[model])
             plan.block(RELIES, later.model, [pk for pk in referring if not plan.touches(later.model, pk)])
 

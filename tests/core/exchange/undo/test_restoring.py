@@ -209,6 +209,26 @@ def test_a_field_that_was_added_since_the_load_blocks_only_once_it_is_filled(fle
     assert state() == before
 
 
+def test_custom_fields_and_their_values_are_taken_back_unless_a_later_value_needs_them(fleet):
+    def key(choices):
+        return {"fields": f"name,of,type,choices\nKey,station,choice,{choices}"}
+
+    before, first = state(), load(key("Safe") | station("102", Key="Safe", external_id="A-1"), "NOORD")
+    between = state()
+    book = Workbook.of(world.portal("NOORD"))
+    book.row("fields", name="Key")["choices"] = "Safe\nDesk"
+    book.row("stations", station="102").update(Key="Desk", external_id="A-2")
+    book.row("stations", station="101")["external_id"] = "A-1"
+    second = load(bytes(book), "NOORD", name="edited.xlsx")
+    write("patch", "stations/101", "NOORD", custom_fields={"Key": "Desk"})
+    assert blockers(second, "NOORD") == {("Relies", "customvalue"): ["101 · Key"]}
+    write("patch", "stations/101", "NOORD", custom_fields={"Key": None})
+    undo(second, "NOORD")
+    assert state()["export"]["stations"] == between["export"]["stations"]
+    undo(first, "NOORD")
+    assert state() == before
+
+
 def random_file(rng, book, number):
     """Edit an export here and there. Many of these files are refused, or ask questions."""
     new, day = f"X{number}", date(2026, rng.randint(7, 11), rng.randint(1, 28))
