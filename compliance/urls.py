@@ -1,5 +1,6 @@
 from django.urls import URLPattern, path
 
+from compliance.missing_facts.views import fill_in_many
 from compliance.models import AnswerState, Control, SeriesCheck
 from compliance.models.answers import ANSWERABLE
 from compliance.records.naming import page_name
@@ -44,6 +45,7 @@ urlpatterns = [
     path("costs/", work_lists.costs, name="costs"),
     path("techniques/", work_lists.techniques, name="techniques"),
     path("meter-types/", work_lists.meter_types, name="meter-types"),
+    path("missing/fill/", fill_in_many, name="missing-fill"),
     path("cases/", record_lists.cases, name="cases"),
     path("reports/", record_lists.reports, name="reports"),
     path("register/export/", downloads.export, name="register-export"),

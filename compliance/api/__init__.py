@@ -1,4 +1,4 @@
-from compliance.api import answers, assessment, records, runs, work
+from compliance.api import answers, assessment, findings, records, runs, work
 
 ROUTES = {
     "techniques": work.TechniqueViewSet,
@@ -16,6 +16,6 @@ ROUTES = {
     "obligations": assessment.ObligationViewSet,
     "statuses": assessment.StatusViewSet,
     "scopes": assessment.ScopeViewSet,
-    "findings": assessment.FindingViewSet,
+    "findings": findings.FindingViewSet,
     "cases": assessment.CaseViewSet,
 }

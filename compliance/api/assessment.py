@@ -1,4 +1,4 @@
-"""Read-only API for what the rules derive: obligations, statuses, scopes, findings and cases."""
+"""Read-only API for what the rules derive: obligations, statuses, scopes and cases."""
 
 from typing import ClassVar
 
@@ -40,12 +40,6 @@ class StatusSerializer(AtStationSerializer):
     status = serializers.ChoiceField(list(STATUSES))
     in_doubt = serializers.BooleanField()
     next_due = serializers.DateField(allow_null=True)
-
-
-class FindingSerializer(AtStationSerializer):
-    code = serializers.ChoiceField(list(labels.FINDINGS))
-    serial = serializers.CharField(allow_null=True)
-    message = serializers.CharField()
 
 
 _AS_OF = OpenApiParameter(
@@ -109,15 +103,6 @@ class ScopeViewSet(OnAnyDay):
     serializer_class = ScopeSerializer
     filters = (BY_STATION, BY_DSO)
     calculate = staticmethod(scopes_on)
-
-
-class FindingViewSet(Listable):
-    """Missing facts and warnings, today."""
-
-    source = queries.FINDING_ROWS
-    serializer_class = FindingSerializer
-    filters = (BY_STATION, BY_DSO, Filter("code", say("Finding"), choices=labels.FINDINGS))
-    unsortable = ("message",)
 
 
 class CaseSerializer(AtStationSerializer):

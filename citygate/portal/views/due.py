@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import date
 from typing import Any
+from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse
 
@@ -17,7 +18,8 @@ from compliance.planning.cells import DUE_KINDS, WORK_OR_INSPECTION, plan_column
 from compliance.planning.queries import with_plans
 from core.parties.cells import DSO, for_viewer
 from core.parties.queries import BY_DSO
-from core.ui.cells import DUE, ListColumn
+from core.scope import current_viewer
+from core.ui.cells import DUE, ListColumn, url
 from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import Filter
@@ -74,13 +76,19 @@ def due_list(request: HttpRequest) -> HttpResponse:
 
 
 def missing_facts(request: HttpRequest) -> HttpResponse:
+    kept = urlencode({name: value for name, value in request.GET.items() if value and name != "page"})
+    many = (say("Fill in many at once"), f"{url('missing-fill')}?{kept}".rstrip("?"))
     return Listing(
         "missing-facts",
         say("Missing facts"),
         queries.MISSING_FACT_ROWS,
         empty=say("Nothing is missing."),
         **_about(labels.MISSING_FACTS, fill_in_column(back=request.get_full_path())),
-    ).respond(request, intro=say("Those that keep a due date from being known come first."))
+    ).respond(
+        request,
+        buttons=[many] if current_viewer().can_write else [],
+        intro=say("Those that keep a due date from being known come first."),
+    )
 
 
 def warnings(request: HttpRequest) -> HttpResponse:

@@ -1,0 +1,1 @@
+"""Filling in many missing facts at once."""
