@@ -77,6 +77,10 @@ _KEYS_AND_SENTENCES = (
         "The text is not all UTF-8, Windows-1252, or UTF-16 with a byte order mark. Save the file as UTF-8, which "
         "Excel calls “CSV UTF-8”.",
     ),
+    (
+        "Give both lines and both volumes; or, for a check without readings, only the verdict “pass”.",
+        "Give both lines and both volumes, or the deviation, or only the verdict “pass”.",
+    ),
 )
 
 REWORDED: dict[str, str] = dict(_KEYS_AND_SENTENCES)

@@ -1,5 +1,6 @@
 """Dates that are known only by their month, quarter or year."""
 
+import re
 from calendar import monthrange
 from datetime import date, timedelta
 from enum import StrEnum
@@ -15,14 +16,15 @@ class Precision(StrEnum):
 
 
 _MONTHS = {Precision.MONTH: 1, Precision.QUARTER: 3, Precision.YEAR: 12, Precision.CIRCA: 12}
-_SHARPEST_FIRST = list(Precision)
+_ROUGHNESS = {precision: rank for rank, precision in enumerate(Precision)}
+_WRITTEN = re.compile(r"(?P<circa>ca\. )?(?P<year>\d{4})(?:-Q(?P<quarter>[1-4])|-(?P<month>\d\d))?")
 
 
 class RoughDate(date):
     """Some day in a month, quarter or year. It sorts as its earliest day, and arithmetic starts from there.
 
     It does not equal that day, since 1 January 2015 says more than 2015. `str()` gives the spelling for a file, and
-    `isoformat()` the earliest day.
+    `isoformat()` the earliest day. A database takes it only for a `RoughDateField`: give other fields `earliest()`.
     """
 
     __slots__ = ("precision",)
@@ -100,6 +102,20 @@ def written(day: date) -> str:
     return str(day) if isinstance(day, RoughDate) else day.isoformat()
 
 
+def from_written(text: str) -> date:
+    """Undo `written` for a date. Raises `ValueError`."""
+    if not (match := _WRITTEN.fullmatch(text)):
+        return date.fromisoformat(text)
+    month = int(match["month"] or 3 * int(match["quarter"] or 1))
+    precision = next((name for name in ("circa", "quarter", "month") if match[name]), Precision.YEAR)
+    return RoughDate.around(date(int(match["year"]), month, 1), precision)
+
+
+def roughness(day: date) -> int:
+    """Return 0 for an exact date, and more as a date says less."""
+    return _ROUGHNESS[precision_of(day)]
+
+
 def may_coincide(one: date, other: date) -> bool:
     """Tell whether two dates can stand for the same day."""
     return one <= latest(other) and other <= latest(one)
@@ -107,6 +123,10 @@ def may_coincide(one: date, other: date) -> bool:
 
 def sharpens(new: date | None, old: date | None) -> bool:
     """Tell whether `new` agrees with `old` and says more."""
-    if new is None or not isinstance(old, RoughDate) or not may_coincide(new, old):
+    if new is None or not isinstance(old, RoughDate):
         return False
-    return _SHARPEST_FIRST.index(precision_of(new)) < _SHARPEST_FIRST.index(old.precision)
+    return roughness(new) < roughness(old) and may_coincide(new, old)
+
+
+def sharper(one: date, other: date) -> date:
+    return other if sharpens(other, one) else one

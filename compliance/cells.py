@@ -74,9 +74,10 @@ def fill_in_column(back: str = "") -> ListColumn:
 FINDING = ListColumn("message", say("Finding"), style="prose", sort="")
 
 
-def _counts(row: Row, words: Translator) -> str:
+def _remarks(row: Row, words: Translator) -> str:
     why: Message | None = row["not_counted"]
-    return escape(words(say("Does not count: {why}.", why=why))) if why else ""
+    lines = (row["remark"], words(say("Does not count: {why}.", why=why)) if why else "")
+    return "<br>".join(map(escape, filter(None, lines)))
 
 
 def _with_marks(name: str, labels: Choices) -> Callable[[Row, Translator], str]:
@@ -100,8 +101,9 @@ CONTROL_COLUMNS = (
     ListColumn.of(CONTROLS["kind"]),
     ListColumn.of(CONTROLS["outcome"], html=_with_marks("outcome", OUTCOME.labels), style="term"),
     *(ListColumn.of(CONTROLS[name]) for name in ("bench", "technique", "certificate")),
-    ListColumn("not_counted", say("Remark"), style="prose", sort="", html=_counts),
+    ListColumn("not_counted", say("Remark"), style="prose", sort="", html=_remarks),
     _VOIDED,
+    ListColumn("remark", say("Own remark"), on_page=False),
 )
 
 
@@ -115,6 +117,7 @@ SERIES_CHECK_COLUMNS = (
     ListColumn("deviation_percent", say("Deviation (%)"), style="number", sort=""),
     ListColumn.of(SERIES_CHECKS["verdict"], html=_with_marks("verdict", VERDICT.labels), style="term"),
     _VOIDED,
+    ListColumn.of(SERIES_CHECKS["remark"], on_page=False),
 )
 
 

@@ -17,6 +17,7 @@ from compliance.records.naming import dso_of, record_url, title_of
 from compliance.records.series_report import outcome
 from compliance.records.version import RecordVersion
 from compliance.rules import ObligationKind
+from compliance.rules.verdict import compared
 from contacts.directory import Directory, distinct
 from contacts.models import ContactRole
 from core.audit.models import Action
@@ -168,7 +169,7 @@ def _metering(record: Answerable, but: int | None = None) -> list[Recipient]:
 
 
 def _verdict(check: SeriesCheck) -> Message:
-    return outcome(check.volume_a, check.volume_b)[0]
+    return outcome(compared(check.volume_a, check.volume_b, check.deviation))[0]
 
 
 def _send(

@@ -9,6 +9,7 @@ from decimal import Decimal
 from common.dates import BELGIUM
 from common.faults import Refused
 from common.messages import Message, say
+from common.rough_dates import latest
 from common.types import Values
 from formats.tables.kinds import trimmed
 
@@ -64,7 +65,7 @@ def _check_times(values: Values) -> None:
     start, end, day = values.get("started_at"), values.get("ended_at"), values.get("date")
     if start and end and end <= start:
         raise Refused.because(say("The end must be after the start."), "ended_at")
-    if day and start and start.astimezone(BELGIUM).date() > day:
+    if day and start and start.astimezone(BELGIUM).date() > latest(day):
         raise Refused.because(say("The run must include the day of the check, {date}.", date=day), "started_at")
     if day and end and end.astimezone(BELGIUM).date() < day:
         raise Refused.because(say("The run must include the day of the check, {date}.", date=day), "ended_at")

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from common.rough_dates import written
 from core.models import Tracked
 
 SECRET = "•••"
@@ -47,7 +48,7 @@ def _plain(value: Any) -> Any:
     if value is None or isinstance(value, int):
         return value
     if isinstance(value, date):
-        return value.isoformat()
+        return written(value)
     if isinstance(value, Decimal):
         return f"{value:f}"
     return value.audit_label

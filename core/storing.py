@@ -11,6 +11,7 @@ from core.audit.models import Action
 from core.database import delete_rows
 from core.edits import Edit
 from core.models import Tracked
+from core.rough_dates import precisions_for
 
 
 def store_edits(by_model: dict[type[Tracked], list[Edit]]) -> None:
@@ -45,7 +46,7 @@ def _write(model: type[Tracked], edits: list[Edit]) -> None:
             if not (
                 row.delete()[0]
                 if edit.action == Action.DELETE
-                else row.update(version=edit.instance.version, **edit.new)
+                else row.update(version=edit.instance.version, **edit.new, **precisions_for(model, edit.new))
             ):
                 raise Stale
         model.objects.bulk_create([edit.instance for edit in edits if edit.action == Action.CREATE], batch_size=1_000)

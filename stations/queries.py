@@ -7,10 +7,11 @@ from django.db.models import OuterRef, Q, Subquery
 
 from common.dates import today
 from common.messages import say
+from common.rough_dates import RoughDate
 from core.parties.queries import hide_other_dsos
 from core.parties.sides import side_of
 from core.scope import current_viewer
-from core.ui.rows import Row, RowSource, same, text
+from core.ui.rows import Row, RowSource, rough, same, text
 from core.ui.selection import Filter
 from stations.columns import METER_DETAILS, STATIONS, TIMED, is_stand_in
 from stations.models import Change, Line, Membership, Meter, Placement, Station, Volume
@@ -51,7 +52,9 @@ METER_ROWS = RowSource(
 PLACEMENT_ROWS = RowSource(
     Placement,
     _AT_STATION
-    | {"line": "line__name", "serial": "meter__serial", "installed_on": "installed_on", "removed_on": "removed_on"},
+    | {"line": "line__name", "serial": "meter__serial", "placement_remark": "placement_remark"}
+    | rough("installed_on")
+    | rough("removed_on"),
     order=("station__code", "line__name", "id"),
 )
 # As the `meters` table has them: a placement with its line and its meter.
@@ -78,6 +81,7 @@ def may_correct(placement: Row) -> bool:
     """Return whether the viewer may change or fill in anything of this placement."""
     side = side_of(viewer := current_viewer())
     has_a_gap = placement["installed_on"] is None or is_stand_in(placement["serial"])
+    has_a_gap |= any(isinstance(placement[name], RoughDate) for name in ("installed_on", "removed_on"))
     own = placement["author"] == side or (placement["removed_on"] is not None and placement["removal_author"] == side)
     return viewer.can_write and (own or has_a_gap)
 

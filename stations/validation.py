@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from common.faults import Refused
 from common.messages import Message, say
+from common.rough_dates import latest
 
 
 def check_pressures(maximum: Decimal | None, minimum: Decimal | None) -> None:
@@ -23,7 +24,7 @@ def check_change(
 
 
 def check_placement_dates(installed_on: date | None, removed_on: date | None) -> None:
-    if installed_on and removed_on and removed_on < installed_on:
+    if installed_on and removed_on and latest(removed_on) < installed_on:
         message = say(
             "The removal on {removed} is before the placement on {placed}.", removed=removed_on, placed=installed_on
         )

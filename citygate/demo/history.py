@@ -8,6 +8,8 @@ from itertools import pairwise
 from random import Random
 from typing import Any
 
+from common.rough_dates import Precision, RoughDate
+
 Row = dict[str, Any]
 Tables = dict[str, list[Row]]
 
@@ -34,7 +36,7 @@ class StationHistory:
         """
         self.station["series"] = lines > 1
         if volume is not None:
-            self._volumes(volume or self.rng.randint(8, 140) * 1_000_000)
+            self.volumes(volume or self.rng.randint(8, 140) * 1_000_000)
         placements = self._meters(lines, self.ago(controlled or self.rng.randint(200, 13 * _YEAR)))
         if lines > 1:
             self._checks(placements, self.ago(checked or self.rng.randint(5, 295)), Decimal(drift))
@@ -86,7 +88,7 @@ class StationHistory:
         self._cost(day, "replacement", 18_000, self.rng.choice(("tso", "dso")))
         return self.place(placement["line"], day)
 
-    def _volumes(self, volume: int) -> None:
+    def volumes(self, volume: int) -> None:
         self.station["capacity"] = max(self.station["capacity"], round(volume // _FULL_LOAD_HOURS, -3))
         for year in range(self.today.year - _HISTORY_YEARS, self.today.year):
             own = int(volume * self.rng.uniform(0.9, 1.1))
@@ -164,8 +166,24 @@ def _emergency_link(history: StationHistory) -> None:
     history.generate(1, volume=40_000)
 
 
+def _from_an_old_list(history: StationHistory) -> None:
+    """Add a history as a spreadsheet has it: years for dates, and only a deviation for each series check."""
+    history.station["series"] = True
+    history.volumes(30_000_000)
+    year = history.today.year
+    placed = RoughDate.whole_year(year - 24), RoughDate.around(date(year - 19, 1, 1), Precision.CIRCA)
+    first, _second = (history.place(line, day) for line, day in zip("12", placed, strict=True))
+    history.control(first["serial"], RoughDate.whole_year(year - 9), "revision", remark="From the paper file")
+    last = RoughDate.around(history.ago(120), Precision.MONTH)
+    days = [*(RoughDate.whole_year(last.year - back) for back in (3, 2, 1)), last]
+    for day, deviation in zip(days, ("0.12", "0.2", "0.31", "0.38"), strict=True):
+        check = {"station": history.station["station"], "date": day, "deviation": Decimal(deviation)}
+        history.tables["series_checks"].append(check)
+
+
 SCENARIOS: list[Callable[[StationHistory], object]] = [
-    *[lambda history: history.generate(2)] * 14,
+    *[lambda history: history.generate(2)] * 13,
+    _from_an_old_list,
     *[lambda history: history.generate(1)] * 3,
     *[lambda history: history.generate(2, checked=history.rng.randint(310, 362))] * 3,
     lambda history: history.generate(3),

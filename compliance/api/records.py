@@ -15,7 +15,7 @@ from common.faults import BadValue, Refused
 from common.messages import Translator, say
 from compliance import measuring, queries, services
 from compliance.api.answers import author_field
-from compliance.columns import CONTROLS, POINTS, REASON, SERIES_CHECKS
+from compliance.columns import CONTROLS, POINTS, REASON, REQUIRED_KIND, SERIES_CHECKS
 from compliance.models import AnswerState, Control, SeriesCheck
 from compliance.queries.estimate import energy_in_doubt
 from compliance.records.queries import ATTACHMENT_ROWS, REPORT_ROWS
@@ -84,7 +84,7 @@ class ControlViewSet(RecordViewSet):
     source = queries.CONTROL_DETAIL_ROWS
     serializer_class = serializer_for(
         "Control",
-        (*CONTROLS.columns, REASON),
+        (*(CONTROLS.by_name | {"kind": REQUIRED_KIND}).values(), REASON),
         write_only=["reason"],
         author=author_field(),
         not_counted=fields.text("Why it starts no term.", null=True),
@@ -116,7 +116,7 @@ class EstimateSerializer(serializers.Serializer):
 
 
 class SeriesCheckViewSet(RecordViewSet):
-    """Two meters compared in series, by their volumes or their converted counters. Only the TSO writes."""
+    """Two meters compared in series, by their volumes, converted counters or deviation. Only the TSO writes."""
 
     source = queries.MEASURED_CHECK_ROWS
     serializer_class = serializer_for(

@@ -22,7 +22,7 @@ from core.ui.selection import Filter
 from core.writing import commit
 from stations.api import BY_STATION
 
-_FROM_THE_RUN = ("station", "line_a", "line_b", "verdict", "declared")
+_FROM_THE_RUN = ("station", "line_a", "line_b", "verdict", "declared", "deviation")
 _Confirmation = serializer_for(
     "RunConfirmation", [each.but(required=False) for each in SERIES_CHECKS.columns if each.name not in _FROM_THE_RUN]
 )

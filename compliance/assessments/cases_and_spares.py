@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from common.messages import say
+from common.rough_dates import earliest, precision_of
 from compliance.assessments.fleet import Fleet
 from compliance.rules import Status, reasons
 from compliance.rules.cases import cases
@@ -25,7 +26,8 @@ def case_rows(fleet: Fleet) -> Iterator[Row]:
             "station_id": fleet.station_ids[case.check.station],
             "status": "settled" if case.closed_on else "overdue" if deadline and deadline < fleet.day else "open",
             "deadline": deadline,
-            "closed_on": case.closed_on,
+            "closed_on": case.closed_on and earliest(case.closed_on),
+            "closed_on_precision": precision_of(case.closed_on).value,
             "remedy": case.remedy,
         }
         for side, suspect in zip("ab", case.suspects, strict=True):

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from common.messages import Message, say
+from common.rough_dates import from_written
 from common.status import STATUSES
 from compliance import rules
 from compliance.assessments.fleet import Fleet
@@ -70,7 +71,7 @@ def _is_whole(before: Before) -> bool:
 
 def _earlier(before: Before, *names: str) -> Before:
     def typed(name: str, value: Any) -> Any:
-        return date.fromisoformat(value) if value and name in ("date", "installed_on", "removed_on") else value
+        return from_written(value) if value and name in ("date", "installed_on", "removed_on") else value
 
     return {name: typed(name, before[name]) for name in names if name in before}
 
@@ -100,7 +101,7 @@ def _checks(fleet: Fleet, disputed: dict[int, Before]) -> Iterator[rules.SeriesC
         if (before := disputed.get(row["id"])) is None:
             yield check
             continue
-        volumes = {name: Decimal(before[name]) for name in ("volume_a", "volume_b") if before.get(name)}
+        volumes = {name: Decimal(before[name]) for name in ("volume_a", "volume_b", "deviation") if before.get(name)}
         if not (check := series_check_from(row | _earlier(before, "date") | volumes)).passed:
             yield check
 

@@ -5,6 +5,8 @@ from datetime import date
 from typing import Any
 
 from common.messages import Message
+from common.rough_dates import RoughDate
+from compliance import rules
 from compliance.assessments.affected import Affected
 from compliance.assessments.cases_and_spares import case_rows, spare_rows
 from compliance.assessments.disputes import WithoutDisputed, without_disputed
@@ -34,7 +36,8 @@ def derived_rows(fleet: Fleet, disputed: WithoutDisputed | None = None) -> dict[
         at = {"station_id": fleet.station_ids[assessment.station]}
         rows[Standing].append(at | status_row(assessment) | {"urgency": _STATUS_URGENCY[assessment.status]})
         rows[Obligation] += [
-            at | fleet.obligation_row(each) | {"year": each.due.year} for each in assessment.obligations
+            at | fleet.obligation_row(each) | {"year": each.due.year} | _rough_start(each)
+            for each in assessment.obligations
         ]
         for finding in (*assessment.findings, *assessment.gaps):
             placement = fleet.standing.get(finding.serial)
@@ -60,6 +63,12 @@ def derived_rows(fleet: Fleet, disputed: WithoutDisputed | None = None) -> dict[
             about | {"code": code, "urgency": _FINDING_URGENCY[code], "message": each} for code, each in warnings
         ]
     return rows
+
+
+def _rough_start(obligation: rules.Obligation) -> Row:
+    if isinstance(obligation.start, RoughDate):
+        return {"rough_start": str(obligation.start), "rough_serial": obligation.start_serial or ""}
+    return {"rough_start": "", "rough_serial": ""}
 
 
 def outdated_controls(fleet: Fleet) -> Iterator[tuple[Row, Message | None]]:

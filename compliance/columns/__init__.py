@@ -7,13 +7,15 @@ from compliance.columns.controls import (
     ERROR_LIMITS,
     METER_TYPES,
     POINTS,
+    REQUIRED_KIND,
     TECHNIQUES,
     check_control,
 )
 from compliance.columns.costs import COST_KIND, COSTS
 from compliance.columns.measurement import CONDITIONS, COUNTERS, MEASUREMENT
 from compliance.columns.remarks import kind_in_remark
-from compliance.columns.series import READINGS, SERIES_CHECKS, check_readings
+from compliance.columns.series import READINGS, SERIES_CHECKS
+from compliance.columns.series_results import check_readings
 
 __all__ = [
     "CERTIFICATE_DETAILS",
@@ -32,6 +34,7 @@ __all__ = [
     "READINGS",
     "REASON",
     "REFERENCE",
+    "REQUIRED_KIND",
     "SERIES_CHECKS",
     "TECHNIQUES",
     "VERDICT",

@@ -69,6 +69,15 @@ OUTCOME = _Outcome(
 )
 VERDICT = Choice((_PASS, _FAIL))
 DATE = Column("date", say("Date"), Date(past=True, any_time=True), required=True, nl="Datum", fr="Date")
+REMARK = Column(
+    "remark",
+    say("Remark"),
+    Text(1_000),
+    en="remarks|comment|note",
+    nl="Opmerking|opmerkingen|opm",
+    fr="Remarque|remarques|commentaire",
+)
+ROUGH_DATE = DATE.but(kind=Date(past=True, any_time=True, rough=True, remark_in=REMARK.name))
 REFERENCE = Column("reference", say("Reference"), Text(), en="ref", nl="Referentie", fr="Référence")
 REASON = Column(
     "reason", say("Reason"), Text(1_000, multiline=True), help=say("Needed to correct or void a signed record.")

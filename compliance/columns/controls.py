@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from common.faults import BadValue, Refused
 from common.messages import say
-from compliance.columns.common import CONTROL_KIND, DATE, OUTCOME
+from compliance.columns.common import CONTROL_KIND, OUTCOME, REMARK, ROUGH_DATE
 from compliance.rules import ControlKind
 from core.parties.columns import DSO_COLUMN
 from formats.tables.kinds import Date, Number, Text, YesNo
@@ -108,7 +108,7 @@ CONTROLS = Table(
     say("Controls"),
     (
         SERIAL,
-        DATE.but(
+        ROUGH_DATE.but(
             en="control date", nl="Datum|controledatum|datum controle", fr="Date|date du contrôle|date de contrôle"
         ),
         Column(
@@ -116,6 +116,7 @@ CONTROLS = Table(
             say("Kind of control"),
             CONTROL_KIND,
             required=True,
+            may_be_empty=True,  # in a file, if the remark gives it
             en="type|control kind",
             nl="Soort controle|soort|type controle",
             fr="Type de contrôle|nature",
@@ -134,11 +135,13 @@ CONTROLS = Table(
         TECHNIQUE.but(required=False, help=say("For an in-service check.")),
         Column("certificate", say("Certificate number"), Text(), nl="Certificaat", fr="Certificat"),
         *CERTIFICATE_DETAILS,
+        REMARK,
     ),
     en="control",
     nl="Controles|controle",
     fr="Contrôles",
 )
+REQUIRED_KIND = CONTROLS["kind"].but(may_be_empty=False)
 
 TECHNIQUES = Table(
     "techniques",
@@ -178,6 +181,8 @@ TECHNIQUES = Table(
 
 
 def check_control(kind: str, technique: str, parts_replaced: bool | None = None) -> None:
+    if not kind:
+        raise Refused.because(say("A value is required here."), "kind")
     if kind == ControlKind.REVISION and parts_replaced is False:
         message = say(
             "A revision replaces at least the bearings and the worn parts. Without that it is a recalibration."

@@ -1,18 +1,32 @@
-"""The columns of a series check, and the check of its readings."""
+"""The columns of a series check."""
 
-from collections.abc import Mapping
-from decimal import Decimal
-from typing import Any
+from dataclasses import dataclass
+from decimal import ROUND_UP, Decimal
 
-from common.faults import Refused
 from common.messages import say
-from compliance.columns.common import DATE, REFERENCE, VERDICT
+from compliance.columns.common import REFERENCE, REMARK, ROUGH_DATE, VERDICT
 from compliance.columns.measurement import MEASUREMENT
-from compliance.rules import Outcome, deviation_percent, passes
 from formats.tables.identifiers import Identifier
-from formats.tables.kinds import Number, YesNo
+from formats.tables.kinds import Number, YesNo, trimmed
 from formats.tables.schema import Column, Table
+from formats.tables.sheet import Cell
+from formats.tables.style import Style
 from stations.columns import LINE, STATION
+
+
+@dataclass(frozen=True)
+class Deviation(Number):
+    """A signed percentage. Further decimals are rounded away from zero, which cannot change a verdict."""
+
+    places: int = 6
+    minimum: Decimal | int = -100
+    maximum: Decimal | int = 100
+    percentage: bool = True
+
+    def parse(self, cell: Cell, style: Style) -> Decimal:
+        exact = Number(20, self.minimum, self.maximum, rounds=True, percentage=True).parse(cell, style)
+        return trimmed(exact.quantize(Decimal(1).scaleb(-self.places), ROUND_UP))
+
 
 _RUN_VOLUME = Number(6, Decimal("0.000001"), 10**11)
 _ON_SWAP_DAY = say("Needed only on the day of a swap on that line.")
@@ -22,7 +36,7 @@ SERIES_CHECKS = Table(
     say("Series checks"),
     (
         STATION,
-        DATE,
+        ROUGH_DATE,
         Column("line_a", say("Line A"), LINE.kind, nl="Meetlijn A|lijn A", fr="Ligne A"),
         Column("volume_a", say("Volume A"), _RUN_VOLUME, unit="m³(n)", nl="Volume A", fr="Volume A"),
         Column("line_b", say("Line B"), LINE.kind, nl="Meetlijn B|lijn B", fr="Ligne B"),
@@ -62,32 +76,19 @@ SERIES_CHECKS = Table(
             fr="Déclaré",
         ),
         *MEASUREMENT,
+        Column(
+            "deviation",
+            say("Deviation"),
+            Deviation(),
+            unit="%",
+            help=say("In place of the volumes. Above zero, line A measured more; without lines, the first line did."),
+            en="difference",
+            nl="Afwijking|verschil",
+            fr="Écart|différence",
+        ),
+        REMARK,
     ),
     en="series check",
     nl="Serieschakelingen|seriecontroles",
     fr="Mises en série|contrôles en série",
 )
-
-
-def check_readings(values: Mapping[str, Any]) -> bool:
-    """Return whether a series check has readings. Refuse it unless it has all four, or none and the verdict `pass`."""
-    missing = [name for name in READINGS if values.get(name) in (None, "")]
-    verdict = values.get("verdict")
-    if (
-        len(missing) == len(READINGS)
-        and verdict == Outcome.PASS
-        and not (values.get("serial_a") or values.get("serial_b"))
-    ):
-        return False
-    if missing:
-        message = say("Give both lines and both volumes; or, for a check without readings, only the verdict “pass”.")
-        raise Refused.because(message, missing[0])
-    if values["line_a"].casefold() == values["line_b"].casefold():
-        raise Refused.because(say("A series check compares two different lines."), "line_b")
-    if verdict and (verdict == Outcome.PASS) != passes(values["volume_a"], values["volume_b"]):
-        message = say(
-            "The volumes are {deviation}% apart, which contradicts this verdict.",
-            deviation=deviation_percent(values["volume_a"], values["volume_b"]),
-        )
-        raise Refused.because(message, "verdict")
-    return True

@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, render
 
 from common.dates import today
 from common.messages import Message, say
+from common.rough_dates import RoughDate
 from common.types import Values
 from compliance.assessments.dry_run import preview_changes
 from compliance.corrections.services.removing import Subject, removal_of, remove
@@ -24,7 +25,7 @@ from core.ui.cells import url
 from core.ui.forms import FormPage, Section, next_page
 from core.writing import Batch, commit
 from stations import queries
-from stations.columns import INSTALLED_ON, REMOVED_ON, SERIAL, YEAR_BUILT
+from stations.columns import INSTALLED_ON, PLACEMENT_REMARK, REMOVED_ON, SERIAL, YEAR_BUILT
 from stations.corrections import CORRECTION, Correction
 from stations.models import Line, Meter, Placement
 from stations.views.meters import meter_form, spare_serials, where_it_stands
@@ -45,19 +46,21 @@ def edit_placement(request: HttpRequest, pk: int) -> HttpResponse:
     placement, side = get_object_or_404(Placement, pk=pk), side_of(current_viewer())
     back = station_url(placement.station)
     recorded_by = {"installed_on": placement.author, "removed_on": placement.removal_author}
+    recorded_by[PLACEMENT_REMARK.name] = placement.author
+    known = {name for name in recorded_by if (value := getattr(placement, name)) and not isinstance(value, RoughDate)}
     links = [(say("Delete"), url("placement-delete", pk))]
     if (earlier := placement.swapped_out()) and earlier.removal_author == side and not placement.removed_on:
         links.insert(0, (UNDO, url("placement-undo", pk)))
     page = FormPage(
         say("Correct the placement of meter {serial}", serial=placement.meter.serial),
-        [Section([SERIAL, INSTALLED_ON, REMOVED_ON, YEAR_BUILT])],
+        [Section([SERIAL, INSTALLED_ON, REMOVED_ON, YEAR_BUILT, PLACEMENT_REMARK])],
         _correcting(request, placement.meter, placement, lambda _meter: back),
         back,
         initial=queries.METER_TABLE_ROWS.rows(pk=pk)[0],
         editing=True,
         intro=where_it_stands(placement),
         suggestions=spare_serials(),
-        fixed=[name for name, author in recorded_by.items() if author != side and getattr(placement, name)],
+        fixed=[name for name in known if recorded_by[name] != side],
         links=links if placement.author == side else [],
     )
     return _respond(request, page)

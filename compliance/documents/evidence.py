@@ -8,14 +8,15 @@ from compliance import rules
 from compliance.columns import CONTROLS, SERIES_CHECKS, TECHNIQUES
 from compliance.documents.records import Records
 from compliance.models import ReportState
+from compliance.records.series_report import about_deviation
 from compliance.rules import Obligation, ObligationKind, Outcome
 from compliance.rules.history import History
-from compliance.rules.terms import term_of
+from compliance.rules.terms import term_from
 from core.ui.cells import ListColumn
 from core.ui.documents import pairs
 from core.ui.i18n import display_value
 from core.ui.rows import Row
-from stations.columns import METER_DETAILS
+from stations.columns import METER_DETAILS, PLACEMENT_REMARK
 
 _ELSEWHERE = say("The record of this was made for another DSO. The TSO’s copy of this dossier shows it.")
 _DISPUTED = say("The other party disputes this record.")
@@ -31,12 +32,13 @@ _CONTROL = [
         "parts_replaced",
         "certificate",
         "technique",
+        "remark",
     )
 ]
 _RECOGNITION = [ListColumn.of(TECHNIQUES[name]) for name in ("accuracy", "tso_recognised_on", "dso_recognised_on")]
 _CHECK = (
     ListColumn("deviation_percent", say("Deviation (%)")),
-    *(ListColumn.of(SERIES_CHECKS[name]) for name in ("verdict", "reference")),
+    *(ListColumn.of(SERIES_CHECKS[name]) for name in ("verdict", "reference", "remark")),
 )
 
 
@@ -66,7 +68,7 @@ class Evidence:
         return list(self._control(control)) if control else []
 
     def _term(self, serial: str, start: date, series: bool) -> Iterator[str]:
-        term = term_of(self.history, serial, series, until=start)
+        term = term_from(self.history, serial, series, start)
         assert term is not None
         placements = self.records.placements_of[serial]
         if term.control:
@@ -108,7 +110,7 @@ class Evidence:
             station=placement["station"],
             line=placement["line"],
         )
-        line = self._line(what, (_METER, placement))
+        line = self._line(what, ([*_METER, ListColumn.of(PLACEMENT_REMARK)], placement))
         return f"{line}\n{self.words(_DISPUTED)}" if placement["id"] in self.records.disputed_placements else line
 
     def _control(self, control: Row) -> Iterator[str]:
@@ -122,7 +124,9 @@ class Evidence:
         self.dsos_named.add(check["current_dso_id"])
         what = say("Series check of {date} at station {station}", date=check["date"], station=check["station"])
         yield self._line(what, (_CHECK, check))
-        if check["volume_a"] is None:
+        if check["deviation"] is not None:
+            yield self.words(about_deviation(check))
+        elif check["volume_a"] is None:
             yield self.words(say("Its readings are not on record."))
         else:
             yield " · ".join(self.words(_reading(check, side)) for side in "ab")

@@ -4,13 +4,14 @@ import json
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import datetime
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
 from django.db.models import Count, Model, QuerySet
 
+from common.rough_dates import from_written
 from compliance.models import Measurement, Report, ReportState
 from compliance.queries.register import REGISTER
 from compliance.records.content import parse_content
@@ -81,7 +82,7 @@ class StoredPast:
         rows += [parse_content(content)["facts"] for content in reports.values_list("content", flat=True)]
         known = {tuple(row[name] or None for name in names) for row in rows}
         if kind == "series_checks":  # a flat list knows a check by its day alone
-            known |= {(row["station"], row["date"], None, None, None, None) for row in rows}
+            known |= {(row["station"], row["date"], *[None] * (len(names) - 2)) for row in rows}
         return known
 
 
@@ -91,7 +92,7 @@ def _possible_values(value: Any) -> Iterator[Any]:
     The audit trail has dates and numbers as text, and a line as `station · line`.
     """
     if isinstance(value, str):
-        for read in (date.fromisoformat, datetime.fromisoformat):
+        for read in (from_written, datetime.fromisoformat):
             with suppress(ValueError):
                 yield read(value)
         if len(value) < 30 and value.removeprefix("-").replace(".", "", 1).isdecimal() and "." in value:

@@ -8,6 +8,7 @@ from common.dates import today
 from common.faults import Fault, Place, Refused, Stale, has_errors
 from common.messages import say
 from compliance import services
+from compliance.columns.series_results import compared_in
 from compliance.exporting.past import StoredPast
 from compliance.importers.swapped_keys import free_swapped_keys
 from compliance.models import Technique
@@ -221,7 +222,7 @@ def _values(kind: str, record: Record) -> dict[str, Any]:
     values = record.changed or {}
     if kind == "fields":
         return values | {"column": record.values["column"]}
-    if kind == "series_checks" and record.values["volume_a"] is None:
+    if kind == "series_checks" and compared_in(record.values) is None:
         return values | {"verdict": Outcome.PASS}
     if kind == "series_checks":
         # The same file may correct a serial number, and the stored check still has the old one.

@@ -90,7 +90,7 @@ def _form(columns: Sequence[Column], data: QueryDict | None, prefix: str) -> Col
     form = ColumnForm(columns, data, values={})
     form.prefix = prefix
     for name, field in form.fields.items():
-        attributes = {"autocomplete": "off"}
+        attributes: dict[str, str | bool] = {"autocomplete": "off", "data-calendar": False}
         if isinstance(field.widget, forms.Select) or name == "technique":
             attributes["list"] = f"{name}-suggestions"
         field.widget, field.help_text = forms.TextInput(field.widget.attrs | attributes), ""

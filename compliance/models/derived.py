@@ -5,6 +5,7 @@ from django.db import models
 from compliance.models.series import SeriesCheck
 from core.fields import MessageField
 from core.models import Private
+from core.rough_dates import PrecisionField, RoughDateField
 from stations.models import Meter, Placement, Station
 
 
@@ -42,12 +43,16 @@ class AboutStation(Private):
 
 
 class Obligation(AboutStation):
+    """Work that is due. If it runs from a rough date, `rough_start` is that, and `rough_serial` the meter it is of."""
+
     line = models.CharField(max_length=20, blank=True)
     kind = models.CharField(max_length=16)
     due = models.DateField()
     year = models.PositiveSmallIntegerField()
     status = models.CharField(max_length=10)
     reason = MessageField()
+    rough_start = models.CharField(max_length=10, blank=True)
+    rough_serial = models.CharField(max_length=160, blank=True)
 
     class Meta:
         indexes = [
@@ -80,7 +85,8 @@ class Case(Private):
     station = models.ForeignKey(Station, models.DO_NOTHING, related_name="+")
     status = models.CharField(max_length=10)
     deadline = models.DateField(null=True)
-    closed_on = models.DateField(null=True)
+    closed_on = RoughDateField(null=True)
+    closed_on_precision = PrecisionField()
     doubt_a = models.BooleanField()
     state_a = MessageField()
     doubt_b = models.BooleanField()

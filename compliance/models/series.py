@@ -12,6 +12,7 @@ from compliance.models.signable import COUNTS, Signable, person_field
 from core.fields import ScaledDecimalField, choices_of
 from core.models import Tracked
 from core.parties.columns import DSO, TSO
+from core.rough_dates import PrecisionField, RoughDateField
 from stations.models import AtStation, Line, Meter
 
 # A pass that a DSO has declared counts only once the TSO confirms it.
@@ -27,21 +28,24 @@ def _figure(label: Any) -> ScaledDecimalField:
 
 
 class SeriesCheck(Signable, AtStation):
-    """A comparison of two meters in series. `verdict` follows from the volumes.
+    """A comparison of two meters in series. `verdict` follows from the volumes, or from the `deviation` in their place.
 
-    It has two readings, or none for a passed check of all lines.
+    It names two lines and their meters, or none for a passed check of all lines.
     """
 
-    date = models.DateField(_("Date"), db_index=True)
+    date = RoughDateField(_("Date"), db_index=True)
+    date_precision = PrecisionField()
     line_a = _side(Line, _("Line A"))
     meter_a = _side(Meter, _("Serial number A"))
     volume_a = ScaledDecimalField(_("Volume A"), places=6, null=True, blank=True)
     line_b = _side(Line, _("Line B"))
     meter_b = _side(Meter, _("Serial number B"))
     volume_b = ScaledDecimalField(_("Volume B"), places=6, null=True, blank=True)
+    deviation = _figure(_("Deviation (%)"))
     reference = models.CharField(_("Reference"), max_length=100, blank=True)
     verdict = models.CharField(_("Verdict"), max_length=4, choices=choices_of(VERDICT), editable=False)
     declared = models.BooleanField(_("Declared"), default=False)
+    remark = models.TextField(_("Remark"), blank=True)
 
     duplicate = (
         "reference",
@@ -66,7 +70,10 @@ class SeriesCheck(Signable, AtStation):
                 name="series_check_once",
             ),
             models.CheckConstraint(
-                condition=models.Q(volume_a__gt=0, volume_b__gt=0, volume_a__isnull=False, volume_b__isnull=False)
+                condition=models.Q(
+                    volume_a__gt=0, volume_b__gt=0, volume_a__isnull=False, volume_b__isnull=False, deviation=None
+                )
+                | models.Q(volume_a=None, volume_b=None, deviation__isnull=False, meter_a__isnull=False)
                 | models.Q(volume_a=None, volume_b=None, verdict="pass"),
                 name="two_readings_or_none",
             ),

@@ -1,7 +1,7 @@
 """Controls of meters, what they are judged by, and what work cost."""
 
 from django.db import models
-from django.db.models.functions import Lower
+from django.db.models.functions import ExtractYear, Lower
 from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
@@ -12,6 +12,7 @@ from core.models import Tracked
 from core.parties.columns import SIDE
 from core.parties.models import Party
 from core.parties.sides import author_field
+from core.rough_dates import PrecisionField, RoughDateField
 from stations.models import AtStation, Meter, Placement
 
 
@@ -47,7 +48,8 @@ class Control(Signable):
     """
 
     meter = models.ForeignKey(Meter, models.PROTECT, verbose_name=_("Meter"), related_name="controls")
-    date = models.DateField(_("Date"), db_index=True)
+    date = RoughDateField(_("Date"), db_index=True)
+    date_precision = PrecisionField()
     kind = models.CharField(_("Kind of control"), max_length=24, choices=choices_of(CONTROL_KIND))
     outcome = models.CharField(_("Outcome"), max_length=4, choices=choices_of(OUTCOME), default="pass")
     bench = models.CharField(_("Test bench"), max_length=100, blank=True)
@@ -60,6 +62,7 @@ class Control(Signable):
     qmax = ScaledDecimalField(_("Maximum flow"), places=3, null=True, blank=True)
     as_found = models.TextField(_("Test points as found"), blank=True)
     as_left = models.TextField(_("Test points as left"), blank=True)
+    remark = models.TextField(_("Remark"), blank=True)
     author = author_field(_("Recorded by"))
     not_counted = MessageField(null=True, editable=False)
 
@@ -78,12 +81,16 @@ class Control(Signable):
 
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:
-        """Match the controls of a DSO's meters, and of meters that have left it up to the day that they left."""
-        still_there = models.Q(removed_on=None) | models.Q(removed_on__gte=models.OuterRef("date"))
-        placements = Placement._base_manager.filter(
-            still_there, meter=models.OuterRef("meter"), station__current_dso=dso_id
-        )
-        return models.Q(meter__keeper=dso_id) | models.Q(models.Exists(placements))
+        """Match the controls of a DSO's meters, and of meters that have left it up to the day that they left.
+
+        A rough one from the year of their leaving may be the next DSO's work.
+        """
+        day = models.OuterRef("date")
+        own = Placement._base_manager.filter(meter=models.OuterRef("meter"), station__current_dso=dso_id)
+        still_there = models.Exists(own.filter(models.Q(removed_on=None) | models.Q(removed_on__gte=day)))
+        year = ExtractYear(models.ExpressionWrapper(day, models.DateField()))
+        all_year = models.Exists(own.filter(models.Q(removed_on=None) | models.Q(removed_on__year__gt=year)))
+        return models.Q(meter__keeper=dso_id) | models.Q(still_there, models.Q(date_precision="day") | all_year)
 
     @property
     def audit_topic(self) -> str:

@@ -95,7 +95,7 @@ def _station_checked(station: OuterRef, since: Day) -> Q:
     line, standing = OuterRef("line"), Placement._base_manager.filter(standing_on(today()), station=station)
     earlier = Placement._base_manager.filter(Q(installed_on=None) | Q(installed_on__lt=_inner(since)), line=line)
     of_line = _counted_checks(_inner(since)).filter(
-        Q(volume_a=None) | Q(line_a=line) | Q(line_b=line), station=OuterRef("station")
+        Q(line_a=None) | Q(line_a=line) | Q(line_b=line), station=OuterRef("station")
     )
     unchecked = standing.filter(Exists(earlier), ~Exists(of_line))
     return Q(Exists(_counted_checks(since).filter(station=station)), ~Exists(unchecked))

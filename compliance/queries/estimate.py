@@ -11,13 +11,16 @@ from fractions import Fraction
 from math import floor
 
 import numpy as np
-from django.db.models import Max, Min, Q
+from django.db.models import Min, Q
 
+from common import rough_dates
+from common.dates import today
 from common.messages import Message, say
 from compliance.models import SeriesCheck
 from compliance.models.series import UNCONFIRMED
 from compliance.models.signable import COUNTS
 from compliance.rules import Outcome, deviation_percent
+from compliance.rules.verdict import compared
 from formats.readings import MISSING, MOST_PLACES, Status, Unit
 from formats.tables.kinds import trimmed
 from metering import values
@@ -45,15 +48,20 @@ def energy_in_doubt(check: SeriesCheck) -> Estimate | None:
     """Return the estimate for a failed check, or None if the check passed or is voided."""
     if check.voided or check.verdict != Outcome.FAIL:
         return None
+    volumes, last = (
+        compared(check.volume_a, check.volume_b, check.deviation),
+        min(rough_dates.latest(check.date), today()),
+    )
+    assert volumes
     points = Point.objects.filter(line__in=[check.line_a_id, check.line_b_id]).values_list("pk", "line")
     series_of = {pk: int(line == check.line_b_id) for pk, line in points}
-    stored = DayValues.objects.filter(point__in=series_of, delivery__published=True, day__lte=check.date)
+    stored = DayValues.objects.filter(point__in=series_of, delivery__published=True, day__lte=last)
     earliest = stored.aggregate(day=Min("day"))["day"]
     first, since = min((_doubt_starts(check, side) for side in "ab"), key=lambda start: start[0] or date.min)
     first = first or earliest
 
     millionths, covered, lowest = 0, 0, []
-    for span in _years(max(first, earliest), check.date) if earliest else ():
+    for span in _years(max(first, earliest), last) if earliest else ():
         layer = values.read(series_of, 2, span)[Unit.KWH]
         present = layer.values != MISSING
         # A line that weighs −1 is subtracted from the station's total, but its meter errs no less.
@@ -61,10 +69,10 @@ def energy_in_doubt(check: SeriesCheck) -> Estimate | None:
         covered += int(present.all(axis=0).sum())
         lowest += np.unique(layer.status[present]).tolist()
 
-    smaller, larger = sorted(map(Fraction, (check.volume_a, check.volume_b)))
+    smaller, larger = sorted(map(Fraction, volumes))
     share = Fraction(millionths, 10**MOST_PLACES) * (larger - smaller) / smaller
     energy = trimmed(Decimal(millionths).scaleb(-MOST_PLACES)) if lowest else None
-    hours, deviation = Span(first, check.date).size if first else 0, deviation_percent(check.volume_a, check.volume_b)
+    hours, deviation = Span(first, last).size if first else 0, deviation_percent(*volumes)
     validated = min(lowest, default=Status.NO_DATA) == Status.VALIDATED
     method = say("No hourly energy is on record for these lines {since}.", since=since)
     if energy is not None:
@@ -73,7 +81,7 @@ def energy_in_doubt(check: SeriesCheck) -> Estimate | None:
             "by the deviation of {deviation}%, as if it had been there all along.",
             energy=energy,
             since=since,
-            last=check.date,
+            last=last,
             deviation=deviation,
         )
         if covered < hours:
@@ -86,14 +94,15 @@ def energy_in_doubt(check: SeriesCheck) -> Estimate | None:
         if not validated:
             method = say("{method} Not all of the data is validated.", method=method)
     in_doubt = None if energy is None else Decimal(floor(share + Fraction(1, 2)))
-    return Estimate(first, check.date, hours, covered, validated, energy, deviation, in_doubt, method)
+    return Estimate(first, last, hours, covered, validated, energy, deviation, in_doubt, method)
 
 
 def _doubt_starts(check: SeriesCheck, side: str) -> tuple[date | None, Message]:
     """Return the first gas day on which one of the meters may have been wrong, if known, and a phrase for it."""
     line, meter = getattr(check, f"line_{side}_id"), getattr(check, f"meter_{side}_id")
-    placement = Placement.objects.filter(Q(installed_on__lte=check.date), line=line, meter=meter)
-    placed = placement.aggregate(day=Max("installed_on"))["day"]
+    placements = Placement.objects.filter(installed_on__lte=rough_dates.latest(check.date), line=line, meter=meter)
+    placement = placements.order_by("installed_on").last()
+    placed = placement.installed_on if placement else None
     passed = SeriesCheck.objects.filter(
         COUNTS & ~UNCONFIRMED,
         Q(meter_a=meter) | Q(meter_b=meter) | Q(meter_a=None),
@@ -102,10 +111,11 @@ def _doubt_starts(check: SeriesCheck, side: str) -> tuple[date | None, Message]:
         date__gte=placed or date.min,
         date__lt=check.date,
     )
-    if good := passed.aggregate(day=Max("date"))["day"]:
-        return good + timedelta(1), say("after the passed check of {date}", date=good)
+    if good := passed.order_by("date").last():
+        return good.date + timedelta(1), say("after the passed check of {date}", date=good.date)
     if placed:
-        return placed, say("since a meter was placed on {date} that has passed no check here", date=placed)
+        since = say("since a meter was placed on {date} that has passed no check here", date=placed)
+        return rough_dates.earliest(placed), since
     return None, say("since their hourly data begins, as no earlier passed check is on record")
 
 

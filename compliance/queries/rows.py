@@ -3,6 +3,7 @@
 from django.db.models import F, Q
 
 from compliance.columns import CERTIFICATE_DETAILS, MEASUREMENT, METER_TYPES
+from compliance.columns.series_results import compared_in
 from compliance.labels import MISSING_FACTS, WARNINGS
 from compliance.models import (
     Case,
@@ -20,7 +21,7 @@ from compliance.rules import deviation_percent
 from compliance.rules.costs import why_borne
 from core.database import filter_in
 from core.scope import current_viewer
-from core.ui.rows import Row, RowSource, same, text
+from core.ui.rows import Row, RowSource, rough, same, text
 from stations.queries import AT_STATION
 
 
@@ -37,7 +38,7 @@ def _hide_reasons_from_elsewhere(rows: list[Row]) -> None:
 
 def _add_deviation(rows: list[Row]) -> None:
     for row in rows:
-        row["deviation_percent"] = deviation_percent(row["volume_a"], row["volume_b"]) if row["volume_a"] else None
+        row["deviation_percent"] = (volumes := compared_in(row)) and deviation_percent(*volumes)
 
 
 _NOTHING_NOTED = {column.name: column.kind.empty for column in MEASUREMENT}
@@ -72,7 +73,6 @@ CONTROL_ROWS = RowSource(
     same(
         "id",
         "meter_id",
-        "date",
         "kind",
         "outcome",
         "bench",
@@ -83,14 +83,17 @@ CONTROL_ROWS = RowSource(
         "author",
         "issued",
         "voided",
+        "remark",
     )
+    | rough("date")
     | {"serial": "meter__serial", "keeper_id": "meter__keeper"},
     order=("-date", "-id"),
     finish=_hide_reasons_from_elsewhere,
 )
 SERIES_CHECK_ROWS = RowSource(
     SeriesCheck,
-    same("id", "date", "volume_a", "volume_b", "reference", "verdict", "declared", "issued", "voided")
+    same("id", "volume_a", "volume_b", "deviation", "reference", "verdict", "declared", "issued", "voided", "remark")
+    | rough("date")
     | {"station": "station__code"}
     | {f"line_{side}": text(f"line_{side}__name") for side in "ab"}
     | {f"serial_{side}": text(f"meter_{side}__serial") for side in "ab"},
@@ -128,9 +131,11 @@ WARNING_ROWS = FINDING_ROWS.but(where=lambda: Q(code__in=WARNINGS))
 CASE_ROWS = RowSource(
     Case,
     AT_STATION
-    | same("status", "deadline", "closed_on", "doubt_a", "state_a", "doubt_b", "state_b", "remedy")
+    | same("status", "deadline", "doubt_a", "state_a", "doubt_b", "state_b", "remedy")
     | {"series_check": "series_check_id"}
-    | {name: f"series_check__{name}" for name in ("date", "volume_a", "volume_b")}
+    | {name: f"series_check__{name}" for name in ("volume_a", "volume_b", "deviation")}
+    | rough("date", "series_check__date")
+    | rough("closed_on")
     | {f"serial_{side}": f"series_check__meter_{side}__serial" for side in "ab"}
     | {f"meter_{side}_id": f"series_check__meter_{side}" for side in "ab"},
     order=(F("closed_on").desc(nulls_first=True), "deadline", "series_check"),

@@ -21,6 +21,8 @@ _METER = ("technology", "make", "model", "size")
 _CHECKS = queries.MEASURED_CHECK_ROWS.plus(name="station__name")
 _CONTROLS = queries.CONTROL_DETAIL_ROWS.plus(**{name: f"meter__{name}" for name in _METER})
 _KINDS = {column.name: column.kind for column in (*SERIES_CHECKS.columns, *CONTROLS.columns, *ERROR_LIMITS)}
+# What the earliest reports lack.
+_ADDED_LATER: dict[str, Row] = {"control": {"remark": ""}, "series_check": {"remark": "", "deviation": None}}
 
 
 def facts_of(record: Record) -> Row:
@@ -55,6 +57,7 @@ def _plain(value: date | Decimal) -> str:
 def parse_content(text: str) -> dict[str, Any]:
     """Parse a report's JSON, restoring the numbers and dates among its facts."""
     content: dict[str, Any] = json.loads(text)
+    content["facts"] = _ADDED_LATER[content["type"]] | content["facts"]
     for name, value in content["facts"].items():
         for kind, read in ((Number, Decimal), (Date, date.fromisoformat), (Moment, datetime.fromisoformat)):
             if value is not None and isinstance(_KINDS.get(name), kind):

@@ -3,16 +3,17 @@
 import json
 from datetime import date
 
-from django.db.models import Case, CharField, F, OuterRef, Q, Subquery, Value, When
+from django.db.models import Case, CharField, DateField, F, OuterRef, Q, Subquery, Value, When
 from django.db.models.functions import Coalesce
 
 from accounts.queries import add_user_labels, user_label, user_lookups
 from common.dates import midnight, next_midnight, today
+from common.rough_dates import RoughDate
 from compliance.models import Acceptance, Answer, Attachment, Configuration, Report
 from compliance.models.answers import ANSWERABLE, DSO_PATHS
 from core.parties.columns import TSO
 from core.scope import current_viewer
-from core.ui.rows import Row, RowSource, same, text
+from core.ui.rows import Row, RowSource, rough, same, text
 from stations.models.meters import Placement, standing_on
 
 _OF_RECORD = {"series_check": "series_check_id", "control": "control_id"}
@@ -42,10 +43,19 @@ def _station_of_the_meter() -> Subquery:
     return Subquery(placements.values("station__code")[:1])
 
 
-def _day_of_the_placement() -> Case:
-    """Return an expression for the date to answer: the removal if the answering side placed the meter itself."""
+def _of_the_record(suffix: str = "") -> Coalesce:
+    """Return an expression for the date to answer, or with `_precision` for its precision.
+
+    That of a placement is its removal if the answering side placed the meter itself.
+    """
     only_its_end = Q(placement__author=F("side"), placement__removed_on__isnull=False)
-    return Case(When(only_its_end, then="placement__removed_on"), default="placement__installed_on")
+    of_placement = Case(
+        When(only_its_end, then=f"placement__removed_on{suffix}"), default=f"placement__installed_on{suffix}"
+    )
+    dates = (f"control__date{suffix}", f"series_check__date{suffix}", of_placement)
+    if suffix:
+        return Coalesce(*dates, Value("day"), output_field=CharField())
+    return Coalesce(*dates, "cost__date", output_field=DateField())
 
 
 REPORT_ROWS = RowSource(
@@ -73,11 +83,14 @@ ANSWER_ROWS = RowSource(
 )
 ACCEPTANCE_ROWS = RowSource(
     Acceptance,
-    same("id", "side", "state", "waits", "since", "type", "date", "station", "serial", "dso", "dso_name") | _ABOUT,
+    same("id", "side", "state", "waits", "since", "type", "station", "serial", "dso", "dso_name")
+    | rough("date")
+    | _ABOUT,
     order=("-since", "-id"),
     annotations=lambda: {
         "type": Case(*(When(**{f"{name}__isnull": False}, then=Value(name)) for name in ANSWERABLE)),
-        "date": Coalesce("control__date", "series_check__date", "cost__date", _day_of_the_placement()),
+        "date": _of_the_record(),
+        "date_precision": _of_the_record("_precision"),
         "station": _first(
             *(f"{name}__station__code" for name in ("series_check", "placement", "cost")), _station_of_the_meter()
         ),
@@ -102,6 +115,8 @@ CONFIGURATION_ROWS = RowSource(
 
 def configuration_on(station: int, day: date) -> Row | None:
     """Return the latest series configuration during which a check of that day can have been made."""
+    if isinstance(day, RoughDate):
+        return None
     not_over = Q(restored_at=None) | Q(restored_at__gte=midnight(day))
     return next(
         iter(CONFIGURATION_ROWS.rows(not_over, station=station, prepared_at__lt=next_midnight(day), limit=1)), None

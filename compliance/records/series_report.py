@@ -6,6 +6,7 @@ from decimal import Decimal
 from common.messages import Message, Translator, say
 from compliance import measuring
 from compliance.columns import CONDITIONS, SERIES_CHECKS
+from compliance.columns.series_results import compared_in, has_passed
 from compliance.rules import deviation_percent, passes
 from core.ui.cells import ListColumn
 from core.ui.documents import pairs
@@ -13,7 +14,10 @@ from core.ui.i18n import display_value
 from core.ui.rows import Row
 from formats.pdf import Block, Grid, Heading, Paragraph
 
-_ABOUT = [ListColumn.of(column) for column in (SERIES_CHECKS["date"], SERIES_CHECKS["reference"], *CONDITIONS)]
+_ABOUT = [
+    *(ListColumn.of(SERIES_CHECKS[name]) for name in ("date", "reference", "deviation", "remark")),
+    *map(ListColumn.of, CONDITIONS),
+]
 _COUNTERS = {"index": say("Index (m³)"), "unconverted": say("Unconverted (m³)"), "converted": say("Converted (m³(n))")}
 
 
@@ -23,9 +27,9 @@ def title(facts: Row) -> Message:
 
 def verdict(facts: Row, words: Translator) -> Iterator[Paragraph]:
     """Yield the paragraphs of the verdict and of any warnings about the run."""
-    text, passed = outcome(facts["volume_a"], facts["volume_b"])
+    text, passed = outcome(compared_in(facts))
     yield Paragraph(words(text), "good" if passed else "bad")
-    if facts["volume_a"] is not None:
+    if facts["volume_a"] is not None and facts["volume_b"] is not None:
         yield from (Paragraph(words(warning), "warning") for warning in measuring.warnings(facts))
 
 
@@ -33,9 +37,11 @@ def blocks(facts: Row, words: Translator) -> Iterator[Block]:
     yield from verdict(facts, words)
     if facts["declared"]:
         yield Paragraph(words(say("From the DSO’s own file, and not yet confirmed by the TSO.")), "warning")
-        if outcome(facts["volume_a"], facts["volume_b"])[1]:
+        if has_passed(facts):
             yield Paragraph(words(say("This pass counts only once the TSO confirms it.")), "warning")
     yield pairs(_ABOUT, facts, words)
+    if facts["deviation"] is not None:
+        yield Paragraph(words(about_deviation(facts)), "quiet")
     if facts["volume_a"] is None:
         return
 
@@ -72,12 +78,22 @@ def blocks(facts: Row, words: Translator) -> Iterator[Block]:
     )
 
 
-def outcome(volume_a: Decimal | None, volume_b: Decimal | None) -> tuple[Message, bool]:
+def about_deviation(facts: Row) -> Message:
+    if not facts["line_a"]:
+        return say("Only its deviation is on record. Its meters are not known, so it counts for all lines.")
+    return say(
+        "Only its deviation is on record: of meter {serial_a} on line {line_a} against meter {serial_b} on line "
+        "{line_b}. Above zero, the first measured more.",
+        **{name: facts[name] for name in ("serial_a", "line_a", "serial_b", "line_b")},
+    )
+
+
+def outcome(volumes: tuple[Decimal, Decimal] | None) -> tuple[Message, bool]:
     """Return the verdict as a sentence, and whether the check passed."""
-    if volume_a is None or volume_b is None:
+    if volumes is None:
         return say("Passed, for all lines. Its readings are not on record."), True
-    deviation = deviation_percent(volume_a, volume_b)
-    if passes(volume_a, volume_b):
+    deviation = deviation_percent(*volumes)
+    if passes(*volumes):
         return say("Passed: the meters are {deviation}% apart, and the limit is 1%.", deviation=deviation), True
     return say(
         "Failed: the meters are {deviation}% apart, more than 1%. That puts both in doubt.", deviation=deviation

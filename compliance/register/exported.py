@@ -17,6 +17,8 @@ from formats.tables.sheet import Cell
 from stations.columns.custom_fields import FieldColumn, is_custom
 
 _NAMES = {"station", "line", "serial", "serial_a", "serial_b"}
+# These can also change by a remark after a date.
+_REMARKS = ("remark", "placement_remark")
 # Without a database, only these tables need to know whether a row is as it was exported.
 _MAY_BE_FROM_ELSEWHERE = ("controls", "costs")
 _DAMAGED = say(
@@ -164,7 +166,7 @@ def _edited(row: Row, cells: list[Cell], identity: Identity, sound_cells: set[Pl
         name, cell = column.name, cells[position]
         if name in row.values and digest(row.values[name]) == exported[name]:
             continue
-        if digest(_as_shown(cell)) == exported[name]:
+        if digest(_as_shown(cell)) == exported[name] and name not in _REMARKS:
             sound_cells.add(row.place(name))
         else:
             row.broken = row.broken or name not in row.values

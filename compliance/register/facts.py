@@ -78,11 +78,13 @@ def control_from(values: dict[str, Any], outside_limits: bool = False) -> rules.
 
 
 def series_check_from(values: dict[str, Any]) -> rules.SeriesCheck:
-    return rules.SeriesCheck(values["station"], values["date"], _readings(values), bool(values["declared"]))
+    return rules.SeriesCheck(
+        values["station"], values["date"], _readings(values), bool(values["declared"]), values["deviation"]
+    )
 
 
 def _readings(check: dict[str, Any]) -> tuple[rules.Reading, ...]:
-    if check["volume_a"] is None:
+    if not check["line_a"]:
         return ()
     return (
         rules.Reading(check["line_a"], check["serial_a"], check["volume_a"]),

@@ -40,7 +40,7 @@ HISTORY = {
 # What makes a row the same as a record that was voided, or as a replaced version of a signed one.
 SAME_IF = {
     "controls": ("serial", "date", "kind", "outcome"),
-    "series_checks": ("station", "date", "serial_a", "volume_a", "serial_b", "volume_b"),
+    "series_checks": ("station", "date", "serial_a", "volume_a", "serial_b", "volume_b", "deviation"),
 }
 
 

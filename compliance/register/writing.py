@@ -6,6 +6,7 @@ from typing import Any
 
 from common.dates import BELGIUM
 from common.messages import Translator, say
+from compliance.columns.series_results import compared_in
 from compliance.register.field_columns import tag_of
 from compliance.register.identity import ROW_ID, Identity, Origin, custom_digests_of, digests_of
 from compliance.register.records import Register
@@ -96,7 +97,7 @@ def _identified(
 
 
 def verdict_cell(check: dict[str, Any]) -> str:
-    return "" if check["volume_a"] else Outcome.PASS.value
+    return "" if compared_in(check) else Outcome.PASS.value
 
 
 def as_output(table: Table, rows: list[dict[str, Any]]) -> Output:
@@ -146,7 +147,7 @@ def _file_rows(register: Register) -> dict[str, list[dict[str, Any]]]:
 
 
 def _placement_cells(placement: dict[str, Any]) -> dict[str, Any]:
-    return {name: placement.get(name) for name in ("id", "installed_on", "removed_on")}
+    return {name: placement.get(name) for name in ("id", "installed_on", "removed_on", "placement_remark")}
 
 
 def template(translator: Translator, flat: bool) -> list[Output]:

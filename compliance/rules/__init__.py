@@ -3,6 +3,7 @@
 No database and no clock. The names below are offered to other programs; see docs/reference/python.md.
 """
 
+from common.rough_dates import RoughDate
 from common.status import Status
 from compliance.rules.assessment import assess, compliance_rate
 from compliance.rules.facts import (
@@ -41,6 +42,7 @@ __all__ = [
     "Placement",
     "Reading",
     "Recognition",
+    "RoughDate",
     "SeriesCheck",
     "SeriesInterval",
     "Station",

@@ -8,7 +8,6 @@ from common.messages import Message, say
 from compliance.rules.doubt import Closure, Doubt, Failure, is_fresh, replay
 from compliance.rules.facts import SeriesCheck
 from compliance.rules.history import History
-from compliance.rules.verdict import deviation_percent
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +35,7 @@ def cases(history: History) -> Iterator[Case]:
     for check in history.checks:
         if check.passed:
             continue
-        deviation = deviation_percent(*(reading.volume for reading in check.readings))
+        deviation = check.percent_apart
         suspects = tuple(
             _suspect(history, check, each.serial, doubt.closed.get(Failure(each.serial, check.date, deviation)))
             for each in check.readings

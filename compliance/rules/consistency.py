@@ -7,6 +7,7 @@ from operator import attrgetter
 
 from common.faults import BadValue
 from common.messages import Message, say
+from common.rough_dates import RoughDate, latest
 from compliance.rules.facts import Control, ControlKind, Facts, Placement, SeriesCheck
 from compliance.rules.history import group, in_order
 
@@ -80,7 +81,7 @@ def conflicts(facts: Facts, may_name: Callable[[str], bool] = lambda station: Tr
 
 def serial_on_line(placements: Iterable[Placement], line: str, day: date) -> str:
     """Return the meter that a series check measured when it names only the line. `placements` are that line's."""
-    serials = {each.serial for each in placements if each.allows_check_on(day)}
+    serials = _serials_on(placements, day)
     if not serials:
         raise BadValue(say("No meter was standing on line {line} on {date}.", line=line, date=day))
     if len(serials) > 1:
@@ -97,10 +98,31 @@ def serial_on_line(placements: Iterable[Placement], line: str, day: date) -> str
     return serials.pop()
 
 
+def meters_on(placements: Iterable[Placement], day: date) -> dict[str, set[str]]:
+    """Return the meters that may have stood on each line of a station that day, the first line first."""
+    by_line = group(placements, attrgetter("line"))
+    return {line: own for line in sorted(by_line, key=line_order) if (own := _serials_on(by_line[line], day))}
+
+
+def line_order(line: str) -> str:
+    return line.zfill(20) if line.isdigit() else line.casefold()
+
+
+def _serials_on(placements: Iterable[Placement], day: date) -> set[str]:
+    """Return the meters that may have stood on one line. A neighbour's date narrows down a rough one."""
+    ordered, serials = in_order(placements), set()
+    for before, each, after in zip([None, *ordered], ordered, [*ordered[1:], None], strict=False):
+        too_early = before and isinstance(each.installed_on, RoughDate) and latest(day) < before.end
+        too_late = after and isinstance(each.removed_on, RoughDate) and day > after.latest_start
+        if each.allows_check_on(day) and not (too_early or too_late):
+            serials.add(each.serial)
+    return serials
+
+
 def _overlaps(ordered: list[Placement]) -> Iterator[tuple[Placement, Placement]]:
     longest = None
     for placement in ordered:
-        if longest and placement.start < longest.end:
+        if longest and placement.latest_start < longest.end:
             yield longest, placement
         if longest is None or placement.end > longest.end:
             longest = placement

@@ -4,12 +4,11 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from operator import attrgetter
 
-from compliance.rules.facts import Outcome
+from common.rough_dates import RoughDate, earliest, latest
+from compliance.rules.facts import Control, Outcome, SeriesCheck
 from compliance.rules.history import History, group
 from compliance.rules.terms import is_counted_bench_work
-from compliance.rules.verdict import deviation_percent
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,68 +41,80 @@ def open_failures(history: History) -> dict[str, list[Failure]]:
 def replay(history: History) -> Doubt:
     """Replay the failures, bench work and passed checks to find which failures are still open.
 
-    It goes day by day, because a meter can vouch for another only if it is not in doubt itself that day.
+    It goes day by day, because a meter can vouch for another only if it is not in doubt itself that day. With rough
+    dates, a failure is closed only by what came after it whichever days they stand for.
     """
     failures = _failures(history)
     suspects = {failure.serial for failure in failures}
-    failed = group(failures, attrgetter("date"))
+    failed = group(failures, lambda failure: earliest(failure.date))
     repaired = group(
         (control for control in history.controls if control.serial in suspects and is_counted_bench_work(control)),
-        attrgetter("date"),
+        _last_day,
     )
     passed = group(
         (check for check in history.checks if any(each.serial in suspects for each in check.readings) and check.passed),
-        attrgetter("date"),
+        _last_day,
     )
 
     still_open: defaultdict[str, list[Failure]] = defaultdict(list)
     closed: dict[Failure, Closure] = {}
+    last_closure: dict[str, Closure] = {}
 
-    def close(cleared: list[Failure], closure: Closure) -> None:
-        for failure in cleared:
-            closed[failure] = closure
+    def close(cleared: list[tuple[Failure, Closure]]) -> None:
+        for failure, closure in cleared:
+            closed[failure] = last_closure[failure.serial] = closure
             still_open[failure.serial] = [each for each in still_open[failure.serial] if each != failure]
+
+    def is_sound(serial: str, day: date) -> bool:
+        closure = last_closure.get(serial)
+        in_time = closure is None or _last_day(closure) < day or (closure.at_bench and _last_day(closure) <= day)
+        return in_time and not still_open[serial]
 
     for day in sorted({*failed, *repaired, *passed}):
         for failure in failed[day]:
             still_open[failure.serial].append(failure)
         # Bench work on the day of a failed series check may have come before it, so that failure stays.
         mended = [
-            failure
+            (failure, Closure(control.date, at_bench=True))
             for control in repaired[day]
             for failure in still_open[control.serial]
-            if failure.date < day or failure.deviation is None
+            if _last_day(failure) < control.date or (failure.deviation is None and _last_day(failure) <= control.date)
         ]
-        close(mended, Closure(day, at_bench=True))
+        close(mended)
         proven = [
-            failure
+            (failure, Closure(check.date, at_bench=False))
             for check in passed[day]
             for suspect, witness in (check.readings, check.readings[::-1])
-            if not still_open[witness.serial]
+            if is_sound(witness.serial, check.date)
             for failure in still_open[suspect.serial]
             if failure.deviation is not None
-            and is_fresh(history, witness.serial, (check.station, witness.line), day, failure.date)
+            and _last_day(failure) <= check.date
+            and is_fresh(history, witness.serial, (check.station, witness.line), check.date, failure.date)
         ]
-        close(proven, Closure(day, at_bench=False))
+        close(proven)
     return Doubt({serial: failures for serial, failures in still_open.items() if failures}, closed)
+
+
+def _last_day(event: Failure | Closure | Control | SeriesCheck) -> date:
+    return latest(event.date)
 
 
 def _failures(history: History) -> list[Failure]:
     failures = [Failure(each.serial, each.date) for each in history.controls if each.outcome == Outcome.FAIL]
     for check in history.checks:
         if not check.passed:
-            deviation = deviation_percent(*(reading.volume for reading in check.readings))
-            failures += [Failure(reading.serial, check.date, deviation) for reading in check.readings]
+            failures += [Failure(reading.serial, check.date, check.percent_apart) for reading in check.readings]
     # The reason cites a day's first failure. A failed control goes first, because no series check can close it.
-    return sorted(failures, key=lambda each: (each.date, each.deviation is not None, -(each.deviation or 0)))
+    return sorted(failures, key=lambda each: (earliest(each.date), each.deviation is not None, -(each.deviation or 0)))
 
 
 def is_fresh(history: History, serial: str, line: tuple[str, str], day: date, failed_on: date) -> bool:
     """Return whether the meter was placed on this line, or was at the bench, between the failure and `day`."""
-    placed_since = any(
-        (each.station, each.line) == line and each.allows_check_on(day) and each.start >= failed_on
-        for each in history.placements_of[serial]
-    )
-    return placed_since or any(
-        is_counted_bench_work(control) and failed_on < control.date <= day for control in history.controls_of[serial]
+    on_line = (each for each in history.placements_of[serial] if (each.station, each.line) == line)
+    starts = [each.start for each in on_line if each.allows_check_on(day)]
+    # A rough check may have been made during any of these placements.
+    start = (min if isinstance(day, RoughDate) else max)(starts, default=date.min)
+    return start >= latest(failed_on) or any(
+        is_counted_bench_work(control) and latest(failed_on) < control.date and _last_day(control) <= day
+        for control in history.controls_of[serial]
     )

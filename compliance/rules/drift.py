@@ -4,9 +4,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from operator import attrgetter
 from statistics import linear_regression
 
 from common.messages import Message, say
+from common.rough_dates import earliest, latest
+from compliance.rules.consistency import line_order
 from compliance.rules.contract import SERIES_LIMIT_PERCENT
 from compliance.rules.facts import Control, ControlKind, Outcome, Placement, SeriesCheck
 from compliance.rules.history import group
@@ -26,7 +29,7 @@ class Point:
 
 @dataclass(frozen=True, slots=True)
 class Drift:
-    """The deviations of one pair of meters.
+    """The deviations of one pair of meters. Both `serials` are empty for the checks whose meters are not known.
 
     `trend` is the least-squares line, from the first check that it uses to the day that the next is due.
     """
@@ -58,25 +61,30 @@ def drifts(
     counted = [
         each for each in controls if each.outcome == Outcome.PASS and each.kind != ControlKind.INITIAL_VERIFICATION
     ]
-    measured = sorted((check for check in checks if check.readings), key=lambda check: (check.date, check.readings))
-    pairs = group(measured, lambda check: frozenset(reading.serial for reading in check.readings))
+    ordered = sorted(checks, key=lambda check: (earliest(check.date), check.compared or ()))
+    of_all_lines = [check for check in ordered if not check.readings]
+    pairs = group(filter(attrgetter("readings"), ordered), lambda check: frozenset(x.serial for x in check.readings))
     for own in sorted(pairs.values(), key=lambda own: own[-1].date, reverse=True):
-        first, second = (reading.serial for reading in sorted(own[-1].readings))
-        points = tuple(_point(check, first) for check in own)
+        first, second = (each.serial for each in sorted(own[-1].readings, key=lambda each: line_order(each.line)))
+        points = tuple(_point(check, flipped=check.readings[0].serial != first) for check in own)
         swapped = max(stands_from.get(serial, date.max) for serial in (first, second))
-        controlled = max((each.date for each in counted if each.serial in (first, second)), default=date.min)
+        controlled = max((latest(each.date) for each in counted if each.serial in (first, second)), default=date.min)
         # A check on the day of a control may have come before it; one with both serials came after their swap.
         since = [point for point in points if point.date >= swapped and point.date > controlled]
-        yield Drift((first, second), points, _trend(since, interval))
+        last = max(check.date for check in (own[-1], *of_all_lines[-1:]))
+        yield Drift((first, second), points, _trend(since, next_series_check(last, interval)))
+    if unnamed := tuple(_point(check) for check in of_all_lines if check.compared):
+        yield Drift(("", ""), unnamed)
 
 
-def _point(check: SeriesCheck, first: str) -> Point:
-    one, other = sorted(check.readings, key=lambda reading: reading.serial != first)
-    return Point(check.date, float((one.volume - other.volume) * 100 / min(one.volume, other.volume)), check.passed)
+def _point(check: SeriesCheck, flipped: bool = False) -> Point:
+    assert check.compared
+    one, other = check.compared[::-1] if flipped else check.compared
+    return Point(check.date, float((one - other) * 100 / min(one, other)), check.passed)
 
 
-def _trend(points: list[Point], interval: str) -> tuple[Point, Point] | None:
-    if len({point.date for point in points}) < FEWEST_CHECKS:
+def _trend(points: list[Point], until: date) -> tuple[Point, Point] | None:
+    if len({earliest(point.date) for point in points}) < FEWEST_CHECKS:
         return None
     start = points[0].date
     slope, intercept = linear_regression(
@@ -87,4 +95,4 @@ def _trend(points: list[Point], interval: str) -> tuple[Point, Point] | None:
         percent = round(intercept + slope * (day - start).days, 6)
         return Point(day, percent, abs(percent) < SERIES_LIMIT_PERCENT)
 
-    return on(start), on(next_series_check(points[-1].date, interval))
+    return on(start), on(until)

@@ -7,7 +7,8 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from compliance.rules.verdict import passes
+from common.rough_dates import RoughDate, earliest, latest
+from compliance.rules.verdict import compared, deviation_percent, passes
 
 
 class ControlKind(StrEnum):
@@ -92,7 +93,10 @@ class Meter:
 
 @dataclass(frozen=True, slots=True)
 class Placement:
-    """A meter on a line, from `installed_on` (always, if unknown) up to but not including `removed_on`."""
+    """A meter on a line, from `installed_on` (always, if unknown) up to but not including `removed_on`.
+
+    Either may be rough, and then `start` and `end` are the earliest that they can be.
+    """
 
     station: str
     line: str
@@ -106,14 +110,29 @@ class Placement:
 
     @property
     def end(self) -> date:
+        if isinstance(self.removed_on, RoughDate):
+            return max(self.removed_on, self.start)
         return self.removed_on or date.max
+
+    @property
+    def latest_start(self) -> date:
+        return min(latest(self.start), self.latest_end) if isinstance(self.installed_on, RoughDate) else self.start
+
+    @property
+    def latest_end(self) -> date:
+        return latest(self.removed_on or date.max)
+
+    @property
+    def turn(self) -> tuple[date, date]:
+        """Return the key that sorts the placements of a line, or of a meter, as they followed each other."""
+        return self.latest_start, earliest(self.end)
 
     def stands_on(self, day: date) -> bool:
         return self.start <= day < self.end
 
     def allows_check_on(self, day: date) -> bool:
         """Return whether a check can be dated on this day. Unlike `stands_on`, that includes the day of the removal."""
-        return self.start <= day <= self.end
+        return self.start <= latest(day) and day <= self.latest_end
 
 
 @dataclass(frozen=True, slots=True)
@@ -141,11 +160,11 @@ class Recognition:
 
 
 class Reading(NamedTuple):
-    """One meter's normal volume over a series run."""
+    """One meter's normal volume over a series run. A check that is known only by its deviation has no volumes."""
 
     line: str
     serial: str
-    volume: Decimal
+    volume: Decimal | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -153,13 +172,15 @@ class SeriesCheck:
     """A comparison of two meters in series.
 
     It has two readings, or none for a passed check of all lines whose readings are not on record. A `declared` one
-    comes from the DSO, and the TSO has not confirmed it.
+    comes from the DSO, and the TSO has not confirmed it. `deviation` stands in for the volumes: it is in percent, and
+    positive where the first meter measured more.
     """
 
     station: str
     date: date
     readings: tuple[Reading, ...] = ()
     declared: bool = False
+    deviation: Decimal | None = None
 
     @property
     def counts(self) -> bool:
@@ -167,7 +188,16 @@ class SeriesCheck:
 
     @property
     def passed(self) -> bool:
-        return not self.readings or passes(self.readings[0].volume, self.readings[1].volume)
+        return (volumes := self.compared) is None or passes(*volumes)
+
+    @property
+    def compared(self) -> tuple[Decimal, Decimal] | None:
+        volumes = (self.readings[0].volume, self.readings[1].volume) if self.readings else (None, None)
+        return compared(*volumes, self.deviation)
+
+    @property
+    def percent_apart(self) -> Decimal | None:
+        return (volumes := self.compared) and deviation_percent(*volumes)
 
 
 @dataclass(frozen=True, slots=True)

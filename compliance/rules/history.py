@@ -7,6 +7,7 @@ from datetime import date
 from operator import attrgetter
 from typing import TypeVar
 
+from common.rough_dates import earliest, latest
 from compliance.rules.facts import Agreement, Control, Facts, Placement, Station
 
 T = TypeVar("T")
@@ -21,17 +22,37 @@ def group(items: Iterable[T], key: Callable[[T], K]) -> defaultdict[K, list[T]]:
 
 
 def in_order(placements: Iterable[Placement]) -> list[Placement]:
-    return sorted(placements, key=attrgetter("start", "end", "station", "line", "serial"))
+    return sorted(placements, key=attrgetter("turn", "station", "line", "serial"))
 
 
 def _as_known_on(day: date, placement: Placement) -> Placement:
     return replace(placement, removed_on=None) if placement.removed_on and placement.removed_on > day else placement
 
 
-def _control_order(control: Control) -> tuple[date, str, str, str, str, int]:
+def _without_waiting(ordered: list[Placement], day: date) -> list[Placement]:
+    """Leave out the placements with a rough date that cannot have begun, as their line or meter is not free yet."""
+
+    def waits(index: int, own: Placement) -> bool:
+        before = (
+            x for x in ordered[:index] if x.serial == own.serial or (x.station, x.line) == (own.station, own.line)
+        )
+        return any(each.stands_on(day) for each in before)
+
+    return [each for index, each in enumerate(ordered) if each.latest_start <= day or not waits(index, each)]
+
+
+def _control_order(control: Control) -> tuple[date, date, str, str, str, str, int]:
     # Of two that are otherwise alike, the first starts the term: let that be the one known to be accredited.
     accredited = (True, None, False).index(control.accredited)
-    return control.date, control.serial, control.kind, control.outcome, control.technique, accredited
+    return (
+        earliest(control.date),
+        latest(control.date),
+        control.serial,
+        control.kind,
+        control.outcome,
+        control.technique,
+        accredited,
+    )
 
 
 class History:
@@ -43,6 +64,7 @@ class History:
         self._agreements = facts.agreements
 
         placements = in_order(_as_known_on(as_of, each) for each in facts.placements if each.start <= as_of)
+        placements = _without_waiting(placements, as_of)
         self.placements_at = group(placements, attrgetter("station"))
         self.placements_of = group(placements, attrgetter("serial"))
 

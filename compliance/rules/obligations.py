@@ -11,7 +11,7 @@ from compliance.rules.doubt import Failure
 from compliance.rules.facts import SeriesInterval, Station
 from compliance.rules.history import History
 from compliance.rules.results import Obligation, ObligationKind
-from compliance.rules.terms import Term, term_of
+from compliance.rules.terms import Term, freshest_during
 
 
 def warn_from(kind: ObligationKind, due: date) -> date:
@@ -50,10 +50,7 @@ def corrective(history: History, station: Station, oldest: Failure) -> Obligatio
 
 def freshest_term(history: History, station: Station) -> Term | None:
     """Return the term of the latest counted event that any meter had while, or before, it stood at this station."""
-    terms = (
-        term_of(history, placement.serial, series=True, until=min(placement.end, history.as_of))
-        for placement in history.placements_at[station.code]
-    )
+    terms = (freshest_during(history, placement) for placement in history.placements_at[station.code])
     return max(filter(None, terms), key=lambda term: term.start, default=None)
 
 

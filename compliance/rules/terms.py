@@ -5,8 +5,9 @@ from datetime import date
 
 from common.dates import add_years
 from common.messages import Message, say
+from common.rough_dates import earliest, latest
 from compliance.rules.contract import COARSE_ACCURACY, FINE_ACCURACY, Basis, term_years
-from compliance.rules.facts import Control, ControlKind, Outcome
+from compliance.rules.facts import Control, ControlKind, Outcome, Placement
 from compliance.rules.history import History
 
 BENCH_WORK: dict[str, Basis] = {ControlKind.REVISION: Basis.REVISION, ControlKind.RECALIBRATION: Basis.RECALIBRATION}
@@ -79,12 +80,40 @@ def _in_service_basis(history: History, control: Control) -> Basis | Message:
 
 
 def term_of(history: History, serial: str, series: bool, until: date) -> Term | None:
-    """Return the term from the meter's latest counted event through `until`, or None if its start is unknown."""
-    judged = (judge(history, control, series) for control in history.controls_of[serial] if control.date <= until)
-    counted = [term for term in judged if isinstance(term, Term)]
-    if counted:
-        return max(counted, key=lambda term: (term.start, term.years))
+    """Return the term from the meter's latest counted event through `until`, or None if its start is unknown.
 
+    Where rough dates leave open which control was the latest, the term that ends first stands.
+    """
+    if not (counted := _counted(history, serial, series, until)):
+        return _as_new(history, serial, series, until)
+    last = max(counted, key=_freshness)
+    return min([last, *(term for term in counted if latest(term.start) > last.start)], key=lambda term: term.end)
+
+
+def freshest_during(history: History, placement: Placement) -> Term | None:
+    """Return the term of the meter's latest counted event that was certainly not after the placement's end."""
+    until = min(placement.end, history.as_of)
+    counted = _counted(history, placement.serial, True, until)
+    in_time = (term for term in counted if latest(term.start) <= placement.end)
+    return max(in_time, key=_freshness, default=None) or _as_new(history, placement.serial, True, until)
+
+
+def term_from(history: History, serial: str, series: bool, start: date) -> Term | None:
+    """Return the meter's term that starts on this date."""
+    own = (term for term in _counted(history, serial, series, start) if term.start == start)
+    return max(own, key=_freshness, default=None) or _as_new(history, serial, series, start)
+
+
+def _freshness(term: Term) -> tuple[date, int]:
+    return earliest(term.start), term.years
+
+
+def _counted(history: History, serial: str, series: bool, until: date) -> list[Term]:
+    judged = (judge(history, control, series) for control in history.controls_of[serial] if control.date <= until)
+    return [term for term in judged if isinstance(term, Term)]
+
+
+def _as_new(history: History, serial: str, series: bool, until: date) -> Term | None:
     years = term_years(Basis.NEW, series)
     assert years is not None
     placements = history.placements_of[serial]

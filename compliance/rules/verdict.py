@@ -27,6 +27,17 @@ def deviation_percent(volume_a: Decimal, volume_b: Decimal) -> Decimal:
         places += 1
 
 
+def compared(
+    volume_a: Decimal | None, volume_b: Decimal | None, deviation: Decimal | None
+) -> tuple[Decimal, Decimal] | None:
+    """Return what a check is judged by: its volumes, or two that are its deviation apart. None if it has neither."""
+    if volume_a is not None and volume_b is not None:
+        return volume_a, volume_b
+    if deviation is None:
+        return None
+    return (100 + deviation, Decimal(100)) if deviation > 0 else (Decimal(100), 100 - deviation)
+
+
 def _as_integers(volume_a: Decimal, volume_b: Decimal) -> list[int]:
     """Return both volumes as integers on one scale, the smaller first.
 

@@ -52,7 +52,7 @@ def _by_id(model: Any, ids: Iterable[int | None], *names: str) -> dict[int, Row]
 
 def _serials(placements: list[Placement], first: date, end: datetime) -> list[str]:
     last = day_of(end - timedelta(seconds=1))
-    return sorted({each.serial for each in placements if each.start <= last and first <= each.end})
+    return sorted({each.serial for each in placements if each.start <= last and first <= each.latest_end})
 
 
 def _about_data(run: Row) -> Iterator[Message]:

@@ -74,6 +74,7 @@ _CHECKS = SeriesCheck._base_manager.filter(
     on_lines(OuterRef("line_a"), OuterRef("line_b")) | Q(line_a=None),
     ~Exists(_AT_ANOTHER_TIME),
     station=OuterRef("station"),
+    date_precision="day",
     date__gte=_BelgianDay("start"),
     date__lte=_BelgianDay("end"),
 ).order_by("date", "pk")

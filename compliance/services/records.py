@@ -8,6 +8,7 @@ from django.utils import timezone
 from accounts.models import User
 from common.faults import Refused, Stale
 from common.messages import say
+from common.rough_dates import RoughDate
 from common.types import Values
 from compliance import emails
 from compliance.models import Control, Report, ReportState, SeriesCheck
@@ -67,6 +68,8 @@ def _require_unchanged_at_commit(batch: Batch, record: Record) -> None:
 
 def _next_version(batch: Batch, record: Record, reason: str) -> Report:
     require_signer(batch, record)  # under the lock, as its meter may have left meanwhile
+    if isinstance(record.date, RoughDate):
+        raise Refused.because(say("A signed record needs its exact date."), "date")
     signer = User.objects.select_related("party").get(pk=batch.viewer.user_id or 0)
     confirmed = {"declared": False} if isinstance(record, SeriesCheck) else {}
     earlier, now = latest_report(record), timezone.now().replace(microsecond=0)

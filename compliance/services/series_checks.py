@@ -8,9 +8,10 @@ from common.faults import BadValue, Forbidden, Refused
 from common.messages import say
 from compliance import emails, measuring
 from compliance.columns import MEASUREMENT, READINGS, check_readings
+from compliance.columns.series_results import has_passed, meters_of_deviation
 from compliance.models import Measurement, SeriesCheck
 from compliance.register.facts import placement_from
-from compliance.rules import Outcome, passes
+from compliance.rules import Outcome
 from compliance.rules.consistency import serial_on_line
 from compliance.services.rights import TSO_ONLY, change_part_of, recorded_now, require_not_voided, require_reason
 from core.audit.models import Action
@@ -20,7 +21,7 @@ from stations.models import Line, Station
 from stations.queries import PLACEMENT_ROWS
 from stations.services.lookups import line_named, meter_named, picked, station_for
 
-_RESULT = {"date", *READINGS, "serial_a", "serial_b", "verdict"}
+_RESULT = {"date", *READINGS, "serial_a", "serial_b", "verdict", "deviation"}
 _NOTED = {column.name: column.kind.empty for column in MEASUREMENT}
 
 
@@ -30,7 +31,7 @@ def save_series_check(batch: Batch, check: SeriesCheck | None, values: dict[str,
     A DSO can only declare past checks, in a file. The TSO confirms one by setting `declared` to false.
     """
     station = station_for(batch, check, values)
-    fields: dict[str, Any] = {"station": station} | picked(values, "date", "reference")
+    fields: dict[str, Any] = {"station": station} | picked(values, "date", "reference", "remark")
     if batch.viewer.is_tso:
         if values.get("declared") is not None:
             fields["declared"] = values["declared"]
@@ -58,9 +59,8 @@ def save_series_check(batch: Batch, check: SeriesCheck | None, values: dict[str,
             require_side(batch.viewer, check.author)
         require_reason(batch, check, values)
         batch.rely_on(check)
-    if "date" in batch.differing(check, fields) and fields.get("line_a") is None and _has_one_line(batch, station):
-        message = say("Station {code} has only one line, and a series check compares two.", code=station.code)
-        batch.question(message, "date")
+    if batch.differing(check, fields) & {"date", "deviation", "line_a"} and fields.get("line_a") is None:
+        _ask_about_lines(batch, station, by_deviation=fields.get("deviation") is not None)
     if check is None or (noted_anew and check.recorded_by_id is None):
         fields |= recorded_now(batch)
     fails_now = fields.get("verdict") == Outcome.FAIL and "verdict" in batch.differing(check, fields)
@@ -78,8 +78,17 @@ def _staged_lines(batch: Batch) -> Counter[int]:
     return Counter(id(row.station) for row in added if isinstance(row, Line))
 
 
-def _has_one_line(batch: Batch, station: Station) -> bool:
-    """Return whether the station has exactly one line, stored or staged.
+def _ask_about_lines(batch: Batch, station: Station, by_deviation: bool) -> None:
+    if (lines := _count_lines(batch, station)) == 1:
+        message = say("Station {code} has only one line, and a series check compares two.", code=station.code)
+        batch.question(message, "date")
+    elif lines > 2 and by_deviation:
+        message = say("This deviation names no lines, so it counts for all lines of station {code}.", code=station.code)
+        batch.question(message, "deviation")
+
+
+def _count_lines(batch: Batch, station: Station) -> int:
+    """Count the station's lines, stored or staged.
 
     A file stages its lines before its checks, so the counts can be cached.
     """
@@ -87,30 +96,37 @@ def _has_one_line(batch: Batch, station: Station) -> bool:
     stored: dict[int, int] = batch.cached("stored_lines", dict)
     if not batch.is_new(station) and station.pk not in stored:
         stored[station.pk] = station.lines.count()
-    return staged[id(station)] + stored.get(station.pk, 0) == 1
+    return staged[id(station)] + stored.get(station.pk, 0)
 
 
 def _result(batch: Batch, station: Station, given: dict[str, Any]) -> dict[str, Any]:
-    with_readings = check_readings(given)
-    fields: dict[str, Any] = {}
+    has_lines = check_readings(given)
+    deviation = given.get("deviation") if given.get("volume_a") is None else None
+    if deviation is not None and not has_lines:
+        # A file's meters were looked for when it was merged, among placements that are not stored yet.
+        placements = [] if batch.file else map(placement_from, PLACEMENT_ROWS.rows(station=station))
+        given = given | meters_of_deviation(given, placements)
+    fields: dict[str, Any] = {"deviation": deviation}
     for side in "ab":
         line = meter = None
-        if with_readings:
+        if given.get(f"line_{side}"):
             line = line_named(batch, station, given[f"line_{side}"], f"line_{side}")
             serial = given.get(f"serial_{side}") or _standing_serial(line, given["date"], side)
             meter = meter_named(batch, serial, f"serial_{side}")
         fields |= {f"line_{side}": line, f"meter_{side}": meter, f"volume_{side}": given.get(f"volume_{side}")}
-    passed = not with_readings or passes(given["volume_a"], given["volume_b"])
-    return fields | {"verdict": (Outcome.PASS if passed else Outcome.FAIL).value}
+    return fields | {"verdict": (Outcome.PASS if has_passed(given) else Outcome.FAIL).value}
 
 
 def _as_stored(check: SeriesCheck, values: dict[str, Any]) -> dict[str, Any]:
     """Return the stored values that a partial change leaves as they are.
 
-    A changed line does not keep its meter, and new converted counters replace the volume.
+    A changed line does not keep its meter, and new converted counters replace the volume or the deviation.
     """
     stored: dict[str, Any] = {"date": check.date}
-    if check.volume_a is None and not any(values.get(name) for name in READINGS):
+    if check.deviation is not None:
+        if all(values.get(name) is None for name in ("volume_a", "converted_end_a")):
+            stored["deviation"] = check.deviation
+    elif check.volume_a is None and all(values.get(name) in (None, "") for name in (*READINGS, "deviation")):
         stored["verdict"] = check.verdict
     for side in "ab":
         if line := getattr(check, f"line_{side}"):

@@ -12,12 +12,13 @@ from compliance.services.controls import save_control
 from compliance.services.costs import save_cost
 from core.scope import unscoped
 from core.writing import Batch, commit
+from formats.tables.kinds import Date
 from stations.columns import INSTALLED_ON, METER_DETAILS, NEW_OR_SPARE
 from stations.models import Meter, Placement
 from stations.services import swap_meter
 from stations.services.lookups import picked
 
-DAY = INSTALLED_ON.but(label=say("Day of the swap"), may_be_empty=False, help=None)
+DAY = INSTALLED_ON.but(kind=Date(any_time=True), label=say("Day of the swap"), may_be_empty=False, help=None)
 CERTIFICATE = CONTROLS["certificate"]
 COST = (COSTS["amount"].but(required=False, help=None), COSTS["paid_by"].but(required=False), REFERENCE)
 SWAP_COLUMNS = (DAY, NEW_OR_SPARE, *METER_DETAILS, CERTIFICATE, *COST)

@@ -29,6 +29,7 @@ from core.notifications.models import Outgoing, Reminded
 from core.parties.columns import TSO
 from core.parties.models import Party
 from core.removal.dependents import is_visible
+from core.rough_dates import SUFFIX
 from core.ui.cells import url
 from core.ui.rows import Row
 from core.writing import Batch
@@ -49,7 +50,7 @@ _TOGETHER: dict[Any, set[str]] = {
     Change: set(fields_of(Change)),
     Technique: set(fields_of(Technique)),
     Control: {"kind", "technique", "parts_replaced"},
-    SeriesCheck: set(fields_of(SeriesCheck)) - {"reference"},
+    SeriesCheck: set(fields_of(SeriesCheck)) - {"reference", "remark"},
     Measurement: set(fields_of(Measurement)) - {"attended"},
 }
 _FEW = 200
@@ -70,6 +71,7 @@ class RegisterUndo(Undoable):
 
     def judged_with(self, model: type[Tracked], names: set[str]) -> set[str]:
         together = _TOGETHER.get(model, set())
+        names = names | {name + SUFFIX for name in names}
         return names | (together if names & together else set()) | {"voided", "declared"}
 
     def require_rights(self, plan: Plan) -> None:

@@ -37,6 +37,7 @@ def placement_page(request: HttpRequest, pk: int) -> HttpResponse:
         cells.AUTHOR,
         ListColumn.of(METERS["removed_on"]),
         ListColumn("removal_author", say("Removal recorded by"), SIDE.labels),
+        ListColumn.of(METERS["placement_remark"]),
     )
     return _page(request, placement, facts(columns, row, get_translator()), "placement-edit")
 

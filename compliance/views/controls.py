@@ -8,7 +8,7 @@ from common.messages import say
 from common.types import Values
 from compliance import curves, queries, services
 from compliance.assessments import effects
-from compliance.columns import CONTROLS
+from compliance.columns import CONTROLS, REQUIRED_KIND
 from compliance.models import Control, Technique
 from compliance.records.control_report import error_curve
 from compliance.register.facts import control_from
@@ -69,7 +69,14 @@ def control_form(request: HttpRequest, meter_pk: int | None = None, pk: int | No
     page = FormPage(
         say("A control of meter {serial}", serial=meter.serial),
         [
-            Section([*columns("date", "kind"), CONTROLS["outcome"].but(required=True), CONTROLS["technique"]]),
+            Section(
+                [
+                    CONTROLS["date"],
+                    REQUIRED_KIND,
+                    CONTROLS["outcome"].but(required=True),
+                    *columns("technique", "remark"),
+                ]
+            ),
             Section(columns("bench", "accredited", "accreditation", "standard", "parts_replaced"), say("At the bench")),
             Section([CONTROLS["certificate"], ATTACHMENT], say("Certificate")),
             Section(columns("as_found", "as_left", "qmax"), say("Test points"), folded=True),

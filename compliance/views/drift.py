@@ -7,7 +7,7 @@ from django.shortcuts import render
 from django.utils.safestring import SafeString
 
 from common.dates import today
-from common.messages import Translator, say
+from common.messages import Message, Translator, say
 from compliance import queries
 from compliance.models.series import UNCONFIRMED
 from compliance.register.facts import control_from, placement_from, series_check_from
@@ -31,8 +31,13 @@ def drift_page(request: HttpRequest, code: str) -> HttpResponse:
         map(control_from, queries.CONTROL_ROWS.rows(meter__in=[row["meter_id"] for row in placements], voided=False)),
         Agreement.objects.get(dso=station.current_dso_id).series_interval,
     )
-    pairs = [(drift, SafeString(_plot(drift, words).svg(words))) for drift in pair_drifts]
+    pairs = [(drift, _title(drift), SafeString(_plot(drift, words).svg(words))) for drift in pair_drifts]
     return render(request, "compliance/drift.html", {"station": station, "pairs": pairs, "fewest": FEWEST_CHECKS})
+
+
+def _title(drift: Drift) -> Message:
+    first, second = drift.serials
+    return say("{first} against {second}", first=first, second=second) if first else say("Meters not known")
 
 
 def _plot(drift: Drift, words: Translator) -> Plot:
@@ -45,8 +50,7 @@ def _plot(drift: Drift, words: Translator) -> Plot:
     lines.append(Line(words(say("Series checks")), measured, BLUE, marks="circle"))
     if trend:
         lines.append(Line(words(say("Trend")), trend, AMBER))
-    title = words(say("{first} against {second}", first=drift.serials[0], second=drift.serials[1]))
-    return Plot(title, words(say("Year")), words(say("Deviation (%)")), lines, x_is_year=True)
+    return Plot(words(_title(drift)), words(say("Year")), words(say("Deviation (%)")), lines, x_is_year=True)
 
 
 def _placed(points: tuple[Point, ...]) -> list[tuple[float, float]]:

@@ -1,5 +1,3 @@
-from datetime import date
-
 from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -8,6 +6,7 @@ from common.dates import today
 from common.messages import say
 from compliance import cells, timeline
 from compliance import queries as compliance
+from compliance.register.facts import placement_from
 from core.parties.cells import for_viewer
 from core.scope import current_viewer
 from core.ui.cells import DUE, ListColumn, action, facts, table, url, without
@@ -25,6 +24,7 @@ _PLACEMENT_COLUMNS = (
     NAME,
     ListColumn.of(METERS["line"], link=lambda row: url("placement", row["id"])),
     *(ListColumn.of(METERS[name]) for name in ("installed_on", "removed_on")),
+    ListColumn("placement_remark", say("Remark"), style="prose"),
     action(say("Correct"), lambda row: url("placement-edit", row["id"]) if queries.may_correct(row) else None),
 )
 
@@ -33,8 +33,8 @@ def meter_page(request: HttpRequest, pk: int) -> HttpResponse:
     if not (rows := queries.METER_ROWS.rows(pk=pk)):
         raise Http404
     meter, words, day, viewer = rows[0], get_translator(), today(), current_viewer()
-    placements = sorted(_PLACEMENTS.rows(meter=pk), key=lambda row: row["installed_on"] or date.min)
-    standing = (row for row in placements if (row["installed_on"] or date.min) <= day < (row["removed_on"] or date.max))
+    placements = sorted(_PLACEMENTS.rows(meter=pk), key=lambda row: placement_from(row).turn)
+    standing = (row for row in placements if placement_from(row).stands_on(day))
     controls = compliance.CONTROL_ROWS.rows(meter=pk)
     checks = compliance.SERIES_CHECK_ROWS.rows(Q(meter_a=pk) | Q(meter_b=pk))
     obligations = compliance.DUE_ROWS.rows(meter=pk)

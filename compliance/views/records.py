@@ -10,6 +10,7 @@ from django.shortcuts import get_object_or_404, render
 
 from common.faults import Refused
 from common.messages import say
+from common.rough_dates import RoughDate
 from common.types import Values
 from compliance import cells, labels, queries, services
 from compliance.columns import REASON
@@ -107,6 +108,7 @@ def record_page(request: HttpRequest, model: type[Record], pk: int) -> HttpRespo
         "report": report,
         "may_change": may_change,
         "may_sign": not record.issued and _may(require_signer, record),
+        "is_rough": isinstance(record.date, RoughDate),
         "recorded_by": SIDE.labels[record.author],
         "body": as_html(version.body()),
         "files": table(file_columns, files, words),

@@ -14,6 +14,7 @@ from common.messages import say
 from common.types import Values
 from compliance import measuring, queries, services
 from compliance.columns import CONDITIONS, COUNTERS, SERIES_CHECKS
+from compliance.columns.series_results import compared_in
 from compliance.models import Configuration, SeriesCheck
 from compliance.records import series_report
 from compliance.records.queries import CONFIGURATION_ROWS
@@ -45,7 +46,7 @@ def _verdict(values: Values) -> Preview | None:
     ]
     values = values | {name: None for pair in halves if None in (values[pair[0]], values[pair[1]]) for name in pair}
     values |= measuring.volumes(values)
-    if values["volume_a"] is None or values["volume_b"] is None:
+    if compared_in(values) is None:
         return None
     return Preview(
         format_html('<div class="verdict">{}</div>', as_html(series_report.verdict(values, get_translator())))
@@ -60,11 +61,12 @@ def check_page(station: Station, save: Callable[[Values], str], back: str, initi
         say("A series check at station {station}", station=str(station)),
         [
             Section(_columns("date", "reference", "line_a", "line_b", "volume_a", "volume_b"), paired=True),
+            Section(_columns("remark")),
             Section(COUNTERS["a"], say("Counters of meter A"), folded=True, paired=True),
             Section(COUNTERS["b"], say("Counters of meter B"), folded=True, paired=True),
             Section(CONDITIONS, say("Times, conditions and who attended"), folded=True),
             Section(
-                _columns("serial_a", "serial_b", "verdict"),
+                _columns("serial_a", "serial_b", "deviation", "verdict"),
                 say("On the day of a swap, or without readings"),
                 folded=True,
             ),
@@ -85,7 +87,8 @@ def series_check_form(request: HttpRequest, code: str = "", pk: int | None = Non
     station = check.station if check else station_or_404(code)
 
     def save(values: Values) -> str:
-        if values["verdict"] and all(values[name] is None for name in ("volume_a", "volume_b", "converted_end_a")):
+        figures = ("volume_a", "volume_b", "converted_end_a", "deviation")
+        if values["verdict"] and all(values[name] is None for name in figures):
             values |= dict.fromkeys(_PAIR, "")
         return url(
             "series-check", commit(services.record_series_check, check, values | {"station": station.code}).row.pk
@@ -101,7 +104,7 @@ def _as_entered(check: SeriesCheck) -> Values:
     """Return a check's values without the derived volumes and verdict, which would contradict a correction."""
     row = queries.MEASURED_CHECK_ROWS.rows(pk=check.pk)[0]
     counted = {f"volume_{side}": None for side in "ab" if row[f"converted_end_{side}"] is not None}
-    return row | counted | {"verdict": "" if check.volume_a else check.verdict}
+    return row | counted | {"verdict": "" if compared_in(row) else check.verdict}
 
 
 @writers_only

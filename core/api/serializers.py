@@ -1,6 +1,7 @@
 """Serializers from columns. They check payloads and describe the schema; answers are built without them, for speed."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 from typing import Any, ClassVar
 
 from drf_spectacular.utils import extend_schema_field
@@ -9,6 +10,8 @@ from rest_framework import serializers
 from common.dates import today
 from common.faults import BadValue
 from common.messages import say
+from common.rough_dates import Precision, RoughDate, earliest, with_precision
+from core.rough_dates import SUFFIX
 from core.ui.i18n import get_translator
 from formats.tables.kinds import Choice, Date, Number, Whole, YesNo
 from formats.tables.moments import Moment
@@ -26,6 +29,7 @@ class ColumnSerializer(serializers.Serializer):
         # A misspelt name would otherwise be dropped without a word.
         errors = {name: say("This field is not known.") for name in self.initial_data if name not in self.fields}
         style = Style(today(), decimal_mark=".", typed=True)
+        precisions = {name: attrs.pop(name + SUFFIX, None) for name in filter(self._is_rough, self.columns)}
         for name, value in attrs.items():
             column = self.columns[name]
             style.unit = column.read_in
@@ -35,17 +39,47 @@ class ColumnSerializer(serializers.Serializer):
                     errors[name] = say("A value is required here.")
             except BadValue as error:
                 errors[name] = error.message
+        for name, precision in precisions.items() if not errors else ():
+            try:
+                attrs |= self._as_precise_as(name, attrs, precision)
+            except BadValue as error:
+                errors[name + SUFFIX] = error.message
         if errors:
             raise serializers.ValidationError(
                 {name: [get_translator(local=False)(each)] for name, each in errors.items()}
             )
         return attrs
 
+    def _is_rough(self, name: str) -> bool:
+        return name + SUFFIX in self.fields
+
+    def _as_precise_as(self, name: str, attrs: dict[str, Any], precision: str | None) -> dict[str, date]:
+        """Return the date with its precision. A date that comes back as it was read, and without one, stays rough."""
+        stored = getattr(self.instance, name, None)
+        if (day := attrs.get(name, stored)) is None:
+            return {}
+        if precision is None:
+            return {name: stored} if name in attrs and stored and day == earliest(stored) else {}
+        given = with_precision(day, precision)
+        if name in attrs and earliest(given) != day:
+            raise BadValue(
+                say("Give a rough date by its earliest day, {date}, or send the precision “day”.", date=earliest(given))
+            )
+        if isinstance(given, RoughDate) and given > today():
+            raise BadValue(say("{date} is in the future. Only a date in the past can be rough.", date=given))
+        return {name: given}
+
 
 def serializer_for(
     name: str, /, columns: Sequence[Column], write_only: Sequence[str] = (), **read_only: serializers.Field
 ) -> type[ColumnSerializer]:
     fields = {column.name: _field(column, column.name in write_only) for column in columns}
+    for column in columns:
+        if isinstance(column.kind, Date) and column.kind.rough:
+            about = f"How well `{column.name}` is known. Unless that is `day`, it holds the earliest day."
+            fields[column.name + SUFFIX] = serializers.ChoiceField(
+                [each.value for each in Precision], required=False, allow_null=True, help_text=about
+            )
     namespace = {**read_only, **fields, "columns": {column.name: column for column in columns}}
     return type(f"{name}Serializer", (ColumnSerializer,), namespace)
 

@@ -63,8 +63,10 @@ class RowViewSet(GenericViewSet, Endpoint):
             raise Http404
         return instance
 
-    def values(self, request: Request, partial: bool = False, serializer: Any = None) -> dict[str, Any]:
-        payload = (serializer or self.get_serializer)(data=request.data, partial=partial)
+    def values(
+        self, request: Request, partial: bool = False, serializer: Any = None, row: Any = None
+    ) -> dict[str, Any]:
+        payload = (serializer or self.get_serializer)(row, data=request.data, partial=partial)
         payload.is_valid(raise_exception=True)
         return dict(payload.validated_data)
 
@@ -150,7 +152,8 @@ class Editable(Listable):
     save: ClassVar[Callable[..., Any]]
 
     def update(self, request: Request, partial: bool = False, **_lookup: Any) -> Response:
-        return self.answer_write(commit(type(self).save, self.get_object(), self.values(request, partial)))
+        row = self.get_object()
+        return self.answer_write(commit(type(self).save, row, self.values(request, partial, row=row)))
 
     def partial_update(self, request: Request, **lookup: Any) -> Response:
         return self.update(request, partial=True, **lookup)

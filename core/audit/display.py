@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from common.messages import Message, Translator
+from common.rough_dates import from_written
 from core.audit.models import PersonalValue
 from core.database import chunks
 from core.fields import ScaledDecimalField
@@ -121,7 +122,7 @@ def _shown(field: Any, value: Any, translator: Translator) -> str:
     if isinstance(field, models.DateTimeField):
         return display_value(datetime.fromisoformat(value), translator)
     if isinstance(field, models.DateField):
-        return translator.value(date.fromisoformat(value))
+        return translator.value(from_written(value))
     if isinstance(field, ScaledDecimalField) or (isinstance(value, int) and value >= 10_000):
         return translator.value(Decimal(value))
     return str(value)

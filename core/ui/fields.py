@@ -28,6 +28,8 @@ from formats.tables.schema import Column
 from formats.tables.sources import InputFile
 from formats.tables.style import Style
 
+_ROUGH_EXAMPLES = say("31/12/2019, Oct 2019 or 2019")
+
 
 @dataclass(frozen=True)
 class Upload(CellType):
@@ -148,6 +150,10 @@ def _widget(column: Column, choices: Choices | None, has_suggestions: bool, has_
         blank = [] if column.must_be_filled and (has_value or len(choices) == 1) else [("", "")]
         return forms.Select(
             choices=[*blank, *((value, display_value(label, words)) for value, label in choices.items())]
+        )
+    if isinstance(kind, Date) and kind.rough:
+        return forms.TextInput(
+            {"autocomplete": "off", "placeholder": words(_ROUGH_EXAMPLES), "data-calendar": words(say("Calendar"))}
         )
     if isinstance(kind, Date):
         return forms.DateInput({"type": "date"})

@@ -11,7 +11,9 @@ from django.db import models
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
+from common.rough_dates import RoughDate
 from core.database import filter_in
+from core.rough_dates import SUFFIX
 
 Row = dict[str, Any]
 
@@ -42,9 +44,15 @@ class RowSource:
     def named(self, tuples: Iterable[Any]) -> list[Row]:
         names = tuple(self.paths)
         rows = [dict(zip(names, values, strict=True)) for values in tuples]
+        for name in self._rough:
+            _make_rough(rows, name)
         if self.finish:
             self.finish(rows)
         return rows
+
+    @cached_property
+    def _rough(self) -> list[str]:
+        return [name for name in self.paths if name + SUFFIX in self.paths]
 
     def rows(self, *conditions: models.Q, limit: int | None = None, **lookups: Any) -> list[Row]:
         return self.named(self.select(*conditions, **lookups)[:limit])
@@ -71,7 +79,8 @@ class RowSource:
         return replace(self, finish=finish)
 
     def only(self, *names: str) -> "RowSource":
-        return replace(self, paths={name: self.paths[name] for name in names})
+        precisions = (name + SUFFIX for name in names if name in self._rough)
+        return replace(self, paths={name: self.paths[name] for name in (*names, *precisions)})
 
     def plus(self, **paths: Any) -> "RowSource":
         return replace(self, paths={**self.paths, **paths})
@@ -145,6 +154,20 @@ def this_minute() -> datetime:
 def same(*names: str) -> dict[str, Any]:
     """Make the paths for fields whose public name is their own."""
     return {name: name for name in names}
+
+
+def rough(name: str, path: str = "") -> dict[str, Any]:
+    """Make the paths for a date that may be rough. A row then holds it as a `RoughDate` if it is."""
+    return {name: path or name, name + SUFFIX: (path or name) + SUFFIX}
+
+
+def _make_rough(rows: list[Row], name: str) -> None:
+    precision = name + SUFFIX
+    for row in rows:
+        if row[name] is None:
+            row[precision] = None
+        elif row[precision] != "day":
+            row[name] = RoughDate.around(row[name], row[precision])
 
 
 def text(path: str) -> Coalesce:

@@ -13,6 +13,7 @@ from formats.tables.dates import proves_month_first
 from formats.tables.kinds import Date, Number, Whole, unwrap
 from formats.tables.layout import Layout
 from formats.tables.numbers import decimal_marks, may_be_ambiguous
+from formats.tables.rough_dates import split_remark
 from formats.tables.sheet import Cell
 
 _MONTH_FIRST_PATTERN = re.compile(r"(?<![\w/.-])mm?[-/.](?:dd?|jj?)[-/.]", re.IGNORECASE)
@@ -56,7 +57,7 @@ def _date_orders(layout: Layout, position: int) -> dict[bool, tuple[str, int]]:
     for number, row in layout.rows:
         if isinstance(cell := row[position], str) and not cell[:4].isdigit() and cell not in seen:
             seen.add(cell)
-            if (order := proves_month_first(text := tidy(unwrap(cell)))) is not None:
+            if (order := proves_month_first(text := split_remark(unwrap(cell))[0])) is not None:
                 found.setdefault(order, (text, number))
     number, unit = layout.units.get(position, (0, ""))
     if _MONTH_FIRST_PATTERN.search(unit) and seen - {""}:

@@ -53,7 +53,7 @@ _YEAR_9999 = re.compile(
 _NOISE_IN_DAYS = Decimal("1e-9")
 
 
-def read_date(cell: Cell, style: Style, allow_year: bool = False, any_time: bool = False) -> date:
+def read_date(cell: Cell, style: Style, any_time: bool = False) -> date:
     if isinstance(cell, datetime):
         if cell.time() != time() and not any_time:
             raise _has_time(str(cell))
@@ -71,11 +71,11 @@ def read_date(cell: Cell, style: Style, allow_year: bool = False, any_time: bool
     if len(cell) > 80:
         raise _not_a_date(cell)
     if any_time and (match := _DAY_NUMBER_WITH_TIME.fullmatch(cell)):
-        return plausible(_from_text(match[1], cell, style, allow_year))
+        return plausible(_from_text(match[1], cell, style))
     text = _WEEKDAY.sub("", cell) if len(cell) > 10 else cell
     if len(text) <= 10 or not (clock := _TIME.search(text)):
-        return plausible(_from_text(text, cell, style, allow_year))
-    day = plausible(_from_text(text[: clock.start()], cell, style, allow_year))
+        return plausible(_from_text(text, cell, style))
+    day = plausible(_from_text(text[: clock.start()], cell, style))
     hour = int(clock["hour"])
     if clock["half"]:
         hour = hour % 12 + 12 * (clock["half"].lower() == "pm")
@@ -112,7 +112,7 @@ def proves_month_first(text: str) -> bool | None:
     return first < second if 1 <= min(first, second) <= 12 < max(first, second) <= 31 else None
 
 
-def _from_text(text: str, original: str, style: Style, allow_year: bool) -> date:
+def _from_text(text: str, original: str, style: Style) -> date:
     if match := _YEAR_FIRST.fullmatch(text):
         year, month, day = match.group(1, 3, 4) if match[1] else match.group(5, 7, 8)
         return date_of(original, year, int(month), int(day), style)
@@ -124,10 +124,7 @@ def _from_text(text: str, original: str, style: Style, allow_year: bool) -> date
     if (match := _BARE_NUMBER.fullmatch(text)) and not style.typed:
         if len(match[1]) == 5:
             return style.day_zero + timedelta(int(match[1]))
-        if not allow_year:
-            raise BadValue(say("“{value}” is only a year. Give the day and the month too.", value=original))
-        style.warnings.append(say("“{value}” is only a year, and is read as 1 January.", value=original))
-        return date_of(original, match[1], 1, 1, style)
+        raise BadValue(say("“{value}” is only a year. Give the day and the month too.", value=original))
     raise _not_a_date(original)
 
 

@@ -9,7 +9,7 @@ from common.messages import say
 from common.text import shorten, tidy
 from formats.tables import limits
 from formats.tables.kinds import Date, Number, Whole
-from formats.tables.number_formats import Formatted
+from formats.tables.number_formats import Formatted, PartlyShown
 from formats.tables.sheet import Cell
 from formats.tables.stated_units import format_fault
 
@@ -28,9 +28,11 @@ def apply_formatting(layout: "Layout", faults: list[Fault]) -> None:
 def _apply_formats(layout: "Layout", faults: list[Fault]) -> None:
     for position, column in layout.columns.items():
         is_number, is_date = isinstance(column.kind, Number | Whole), isinstance(column.kind, Date)
-        reported = set()
+        is_rough, reported = isinstance(column.kind, Date) and column.kind.rough, set()
         for number, row in layout.rows:
-            if not isinstance(cell := row[position], Formatted):
+            if isinstance(cell := row[position], PartlyShown) and is_rough:
+                row[position] = cell.shown
+            if not isinstance(cell, Formatted):
                 continue
             # A look-up that finds nothing gives 0, which formats often leave blank. An hour's blank 0 is a true one.
             if not cell.shown and (not is_number or (column.unit and not column.must_be_filled)):

@@ -10,11 +10,12 @@ from typing import Any, ClassVar
 
 from common.faults import BadValue
 from common.messages import Message, say
+from common.rough_dates import RoughDate
 from common.text import fold, shorten, tidy
 from formats.tables.dates import is_open_end, read_date
 from formats.tables.numbers import read_number
 from formats.tables.placeholders import is_sign_for_nothing, is_word_for_unknown
-from formats.tables.rough_dates import read_rough_date
+from formats.tables.rough_dates import read_rough_date, split_remark
 from formats.tables.sheet import SPREADSHEET_ERROR, UNCALCULATED, Cell
 from formats.tables.style import Style
 
@@ -109,22 +110,24 @@ class Text(CellType):
 class Date(CellType):
     """A date. `any_time` drops a time of day, which a gas day cannot do. With `is_end`, the year 9999 means no end.
 
-    With `rough`, a month, a quarter or a year will do, and gives a `RoughDate`.
+    With `rough`, a month, a quarter or a year will do, and gives a `RoughDate`. With `remark_in`, a file may have a
+    remark after the date, which its row gets under that name.
     """
 
-    allow_year: bool = False
     past: bool = False
     any_time: bool = False
     is_end: bool = False
     rough: bool = False
+    remark_in: str = ""
 
     def parse(self, cell: Cell, style: Style) -> date | None:
+        if self.remark_in and isinstance(cell, str) and not style.typed:
+            cell = split_remark(cell)[0]
         if self.is_end and is_open_end(cell):
             return None
-        if self.rough:
-            day = read_rough_date(cell, style, self.any_time)
-        else:
-            day = read_date(cell, style, self.allow_year, self.any_time)
+        day = (read_rough_date if self.rough else read_date)(cell, style, self.any_time)
+        if isinstance(day, RoughDate) and day > style.today:
+            raise BadValue(say("{date} is in the future. Only a date in the past can be rough.", date=day))
         if self.past and day > style.today:
             raise BadValue(say("{date} is in the future. Only work that has been done can be recorded.", date=day))
         return day

@@ -3,10 +3,12 @@
 import operator
 import re
 from dataclasses import dataclass
+from datetime import date, datetime, time
 from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
 from typing import Self
 
+from common.rough_dates import Precision, RoughDate
 from formats.tables.sheet import Cell
 
 _TOKEN = re.compile(r'"[^"]*"?|\[[^\]]*\]?|[\\_*].|general|standaard|standard|e[+-]|.', re.IGNORECASE | re.DOTALL)
@@ -41,6 +43,18 @@ class Formatted(float):
         return cell
 
 
+class PartlyShown(datetime):
+    """A date whose format leaves out its day. Only its column can tell whether it is meant as it is `shown`."""
+
+    shown: RoughDate
+
+
+def partly_shown(day: date, precision: Precision) -> date:
+    cell = PartlyShown.combine(day, day.time() if isinstance(day, datetime) else time())
+    cell.shown = RoughDate.around(day, precision)
+    return cell
+
+
 @dataclass(frozen=True, slots=True)
 class _Section:
     """One section of a number format.
@@ -53,6 +67,7 @@ class _Section:
     power: int
     is_percentage: bool
     is_date: bool
+    precision: Precision
 
     @property
     def places(self) -> str:
@@ -73,11 +88,13 @@ class _Section:
 
 def changes_meaning(code: str) -> bool:
     """Tell whether a cell in this format may not be what its reader sees."""
-    return bool(code) and not all(section.is_plain for section in _sections(code))
+    return bool(code) and not all(each.is_plain and each.precision == Precision.DAY for each in _sections(code))
 
 
 def as_shown(cell: Cell, code: str) -> Cell:
     sections = _sections(code)
+    if isinstance(cell, date) and sections[0].precision != Precision.DAY:
+        return partly_shown(cell, sections[0].precision)
     if isinstance(cell, int | float) and abs(cell) < 1e15 and "@" in sections[0].places and sections[0].text.strip():
         cell = f"{cell:.15g}"
     if isinstance(cell, str):
@@ -132,7 +149,15 @@ def _section(tokens: list[str]) -> _Section:
             parts.append((False, token[1:] if token[0] == "\\" else token.strip('"')))
         before = token
     is_date = any(token.lower() in ("d", "m", "y", "h", "s", "[h]", "[hh]") for token in tokens)
-    return _Section(tuple(parts), condition, power, "%" in tokens, is_date)
+    return _Section(
+        tuple(parts), condition, power, "%" in tokens, is_date, _precision({each.lower() for each in tokens})
+    )
+
+
+def _precision(tokens: set[str]) -> Precision:
+    if "y" not in tokens or "d" in tokens:
+        return Precision.DAY
+    return Precision.MONTH if "m" in tokens else Precision.YEAR
 
 
 def _section_for(number: float, sections: tuple[_Section, ...]) -> _Section | None:

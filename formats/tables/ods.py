@@ -9,7 +9,7 @@ from datetime import datetime
 from formats.tables import limits
 from formats.tables.archives import walk_xml
 from formats.tables.number_formats import Formatted, as_percentage
-from formats.tables.ods_styles import Styles, as_shown
+from formats.tables.ods_styles import Styles, as_shown, date_as_shown
 from formats.tables.sheet import SPREADSHEET_ERROR, UNCALCULATED, Cell, Run, Sheet
 
 _CELLS = ("table-cell", "covered-table-cell")
@@ -154,7 +154,7 @@ class _Walk:
             case "percentage":
                 return as_percentage(float(self._cell["office:value"]))
             case "date":
-                return datetime.fromisoformat(self._cell["office:date-value"])
+                return date_as_shown(datetime.fromisoformat(self._cell["office:date-value"]), shown)
             case "boolean":
                 return self._cell["office:boolean-value"]
         return shown or self._cell.get("office:string-value", "")

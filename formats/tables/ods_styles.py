@@ -1,13 +1,18 @@
 """How an OpenDocument cell is shown: struck through or not, and what its format puts around a number."""
 
 import re
+from datetime import date
 
-from formats.tables.number_formats import Formatted
+from common.rough_dates import Precision
+from formats.tables.number_formats import Formatted, partly_shown
 from formats.tables.numbers import possible_values
 from formats.tables.sheet import Cell
 
 _FIGURE = re.compile(r"\d(?:[\d.,'’]|\s(?=\d{3}))*(?:E[-+]?\d+)?")
 _BARE = re.compile(r"(?:0|[1-9]\d*)(?:[.,]\d*)?")
+_YEAR_OR_MONTH = re.compile(
+    r"(?:(?P<month>[^\W\d]+\.?|\d\d?)[-/. ]+)?(?P<year>\d{4}|\d\d)|(?P<first>\d{4})[-/.](?P<last>\d\d?)"
+)
 
 
 class Styles:
@@ -57,6 +62,16 @@ def as_shown(number: float, shown: str) -> Cell:
     unit, power = shown[: figure.start()] + shown[figure.end() :], _power(abs(number), figure[0])
     is_padded = figure[0].startswith("0") and not _BARE.fullmatch(figure[0]) and "E" not in figure[0]
     return Formatted.of(number, shown, unit, power) if power or is_padded or unit.strip(" ()+-−\xa0") else number
+
+
+def date_as_shown(day: date, shown: str) -> date:
+    """Return a date, marked if its shown text has its year but leaves out its day."""
+    match = _YEAR_OR_MONTH.fullmatch(shown.strip())
+    if not match or not str(day.year).endswith(year := match["year"] or match["first"]):
+        return day
+    if len(year) == 2 and day.day == int(year):  # “Oct-26” may show the day
+        return day
+    return partly_shown(day, Precision.MONTH if match["month"] or match["last"] else Precision.YEAR)
 
 
 def _power(number: float, figure: str) -> int:

@@ -10,8 +10,9 @@ from common.faults import BadValue, Fault, Place
 from common.messages import Message, say
 from formats.tables import limits
 from formats.tables.conventions import DecimalMarks, is_month_first
-from formats.tables.kinds import Whole
+from formats.tables.kinds import Date, Whole, unwrap
 from formats.tables.layout import Layout
+from formats.tables.rough_dates import split_remark
 from formats.tables.schema import Column
 from formats.tables.sheet import Cell
 from formats.tables.style import Style
@@ -60,8 +61,21 @@ def read_rows(layouts: list[Layout], today: date, decimal: str | None, faults: l
             if row.number in broken:
                 row.broken = True
                 row.values = {name: value for name, value in row.values.items() if value is not UNREADABLE}
+        _keep_remarks(layout, rows)
         result.append(rows)
     return result
+
+
+def _keep_remarks(layout: Layout, rows: list[Row]) -> None:
+    """Add the remarks that stand after dates to their rows."""
+    for position, column in layout.columns.items():
+        if not (isinstance(column.kind, Date) and (name := column.kind.remark_in)):
+            continue
+        texts = {cell for _, cells in layout.rows if isinstance(cell := cells[position], str)}
+        remarks: dict[Cell, str] = {text: after for text in texts if (after := split_remark(unwrap(text))[1])}
+        for row, (_, cells) in zip(rows, layout.rows, strict=True) if remarks else ():
+            if (remark := remarks.get(cells[position])) and remark not in (own := row.values.get(name, "")):
+                row.values[name] = f"{own}; {remark}" if own else remark
 
 
 def _plain_wholes(layout: Layout, position: int) -> list[Any] | None:

@@ -13,6 +13,7 @@ from formats.tables.sheet import Cell
 from formats.tables.style import Style
 
 _LONGEST = 80
+_LONGEST_WITH_REMARK = 400
 _ABOUT = (
     r"circa|ca|c|approx(?:imately)?|about|around|abt|omstreeks|omstr|ongeveer|ong|rond|omtrent|zowat|plusminus"
     r"|vers|environ|env|autour de|aux alentours de|±|\+/?-|~|≈"
@@ -79,7 +80,7 @@ def _period(original: str, style: Style) -> RoughDate | None:
 def split_remark(text: str) -> tuple[str, str]:
     """Split `2016 (rev.)` into `2016` and `rev.`. Text that is no date with a remark comes back whole, with ""."""
     text = tidy(text)
-    cuts = list(_REMARK.finditer(text, 1, _LONGEST))
+    cuts = list(_REMARK.finditer(text, 1, _LONGEST)) if len(text) <= _LONGEST_WITH_REMARK else []
     for cut in reversed(cuts) if cuts and not _is_date(text) else ():
         if _is_date(day := text[: cut.start()]):
             remark = text[cut.end() :]

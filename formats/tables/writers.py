@@ -10,6 +10,7 @@ from decimal import Decimal
 from tempfile import TemporaryDirectory
 from typing import IO, Any
 
+from common.rough_dates import RoughDate
 from formats.tables.identifiers import SPREADSHEET_DIGITS
 from formats.tables.kinds import FORMULA_START, FORMULA_WITHIN, GUARD_WITHIN
 
@@ -117,6 +118,8 @@ def write_cell(sheet: Any, row: int, column: int, value: Any, formats: dict[Any,
         sheet.write_string(
             row, column, guard + (GUARD_WITHIN.sub("''", value) if "'" in value else value), formats[str]
         )
+    elif isinstance(value, RoughDate):
+        sheet.write_string(row, column, str(value), formats[str])
     elif isinstance(value, date):
         sheet.write_datetime(row, column, value, formats[type(value)])
     elif isinstance(value, bool) or (isinstance(value, Decimal) and len(value.as_tuple().digits) > SPREADSHEET_DIGITS):

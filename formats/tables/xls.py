@@ -42,7 +42,7 @@ def read_xls(file: str, data: bytes, budget: limits.Budget) -> list[Sheet]:
     def value(cell: Any) -> Cell:
         if cell.ctype == xlrd.XL_CELL_DATE and 1 <= cell.value < 2_900_000:
             moment: date = xlrd.xldate_as_datetime(cell.value, book.datemode)
-            return moment
+            return as_shown(moment, formats[cell.xf_index]) if cell.xf_index in formats else moment
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return str(bool(cell.value))
         if cell.ctype == xlrd.XL_CELL_ERROR:

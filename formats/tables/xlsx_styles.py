@@ -7,7 +7,7 @@ from formats.tables.archives import elements, walk_xml
 from formats.tables.number_formats import changes_meaning
 from formats.tables.sheet import Run
 
-_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
+_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%", "17": "mmm-yy"}
 _SECTIONS = ("numFmts", "fonts", "cellStyleXfs", "cellXfs", "dxfs")
 _STRIKE = re.compile(rb"""[<:]strike\b(?!\s+val=["'](?:0|false))""")
 _ESCAPED = re.compile(r"_x([0-9A-F]{4})_")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 
+from common.rough_dates import earliest
 from core.audit.models import Action
 from core.database import chunks
 from core.edits import Edit
@@ -66,4 +67,4 @@ def _days(edit: Edit, placement: Placement) -> Days:
         if name in edit.new or not only_dates
         for day in (getattr(placement, name), edit.old.get(name, getattr(placement, name)))
     ]
-    return min(days), max(days)
+    return earliest(min(days)), earliest(max(days))

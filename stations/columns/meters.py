@@ -30,10 +30,18 @@ SERIAL = Column(
 NEW_OR_SPARE = SERIAL.but(help=say("A new serial number, or that of a meter in stock."))
 LINE_EAN = Column("line_ean", say("EAN of the line"), Gs1(), nl="EAN meetlijn|EAN lijn", fr="EAN ligne")
 
+PLACEMENT_REMARK = Column(
+    "placement_remark",
+    say("Remark on the placement"),
+    Text(1_000),
+    en="remark on the placement",
+    nl="Opmerking plaatsing|opmerking bij de plaatsing",
+    fr="Remarque pose|remarque sur la pose",
+)
 INSTALLED_ON = Column(
     "installed_on",
     say("Placed on"),
-    Date(allow_year=True, any_time=True),
+    Date(any_time=True, rough=True, remark_in=PLACEMENT_REMARK.name),
     required=True,
     may_be_empty=True,
     help=say("Leave it empty if it is not known."),
@@ -44,7 +52,7 @@ INSTALLED_ON = Column(
 REMOVED_ON = Column(
     "removed_on",
     say("Removed on"),
-    Date(any_time=True, is_end=True),
+    Date(any_time=True, is_end=True, rough=True, remark_in=PLACEMENT_REMARK.name),
     en="removed|removal date",
     nl="Verwijderingsdatum|verwijderd op|verwijderd|wegnamedatum|weggenomen op|datum verwijdering|demontagedatum",
     fr="Date de dépose|déposé le|date de retrait|retiré le|date d’enlèvement",
@@ -80,7 +88,16 @@ METER_DETAILS = (
 METERS = Table(
     "meters",
     say("Meters"),
-    (STATION, LINE, SERIAL.but(may_be_empty=True), INSTALLED_ON, REMOVED_ON, LINE_EAN, *METER_DETAILS),
+    (
+        STATION,
+        LINE,
+        SERIAL.but(may_be_empty=True),
+        INSTALLED_ON,
+        REMOVED_ON,
+        LINE_EAN,
+        *METER_DETAILS,
+        PLACEMENT_REMARK,
+    ),
     en="meter|placements",
     nl="Meters|gasmeters|tellers|plaatsingen",
     fr="Compteurs|compteur",
@@ -100,7 +117,7 @@ SPARES = Table(
 
 def stand_in_serial(station: str, line: str, installed_on: date | None) -> str:
     """Return the placeholder serial of a meter whose serial number is not known."""
-    return f"?{station}-{line}-{installed_on or ''}"
+    return f"?{station}-{line}-{installed_on.isoformat() if installed_on else ''}"
 
 
 def is_stand_in(serial: str) -> bool:

@@ -8,6 +8,7 @@ from common.messages import say
 from core.models import Tracked
 from core.parties.models import Party
 from core.parties.sides import author_field
+from core.rough_dates import PrecisionField, RoughDateField
 from stations.models.stations import AtStation, unique_external_id
 
 
@@ -85,8 +86,11 @@ class Placement(AtStation):
 
     line = models.ForeignKey(Line, models.PROTECT, verbose_name=_("Line"), related_name="placements")
     meter = models.ForeignKey(Meter, models.PROTECT, verbose_name=_("Meter"), related_name="placements")
-    installed_on = models.DateField(_("Placed on"), null=True, blank=True)
-    removed_on = models.DateField(_("Removed on"), null=True, blank=True)
+    installed_on = RoughDateField(_("Placed on"), null=True, blank=True)
+    installed_on_precision = PrecisionField()
+    removed_on = RoughDateField(_("Removed on"), null=True, blank=True)
+    removed_on_precision = PrecisionField()
+    placement_remark = models.TextField(_("Remark on the placement"), blank=True)
     author = author_field(_("Recorded by"))
     removal_author = author_field(_("Removal recorded by"))
 
@@ -98,7 +102,8 @@ class Placement(AtStation):
         constraints = [
             models.UniqueConstraint(fields=["line", "meter", "installed_on"], name="placement_once"),
             models.CheckConstraint(
-                condition=models.Q(removed_on__gte=models.F("installed_on")), name="removed_after_placed"
+                condition=models.Q(removed_on__gte=models.F("installed_on")) | ~models.Q(removed_on_precision="day"),
+                name="removed_after_placed",
             ),
         ]
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from common.faults import Refused, Stale
 from common.messages import say
+from common.rough_dates import sharpens
 from core.database import chunks
 from core.parties.models import Party
 from core.parties.services import find_dso
@@ -103,15 +104,17 @@ def save_placement(batch: Batch, placement: Placement | None, values: dict[str, 
         fields["line"] = line_named(batch, station, values["line"])
     if "serial" in values:
         fields["meter"] = meter_named(batch, values["serial"])
-    fields |= picked(values, "installed_on", "removed_on")
+    fields |= picked(values, "installed_on", "removed_on", "placement_remark")
     differing = batch.differing(placement, fields)
+    # Either side may sharpen a date, which stays its author's.
+    sharpened = {name for name in differing if sharpens(fields[name], getattr(placement, name, None))}
     if placement is None:
         fields["author"] = side_of(batch.viewer)
     else:
-        _require_own(batch, placement, differing)
+        _require_own(batch, placement, differing - sharpened)
         if "installed_on" in differing and placement.installed_on is None:  # Whoever dates it becomes its author.
             fields["author"] = side_of(batch.viewer)
-    if "removed_on" in differing and fields["removed_on"]:
+    if "removed_on" in differing - sharpened and fields["removed_on"]:
         fields["removal_author"] = side_of(batch.viewer)
     if "meter" in differing:
         require_keeper(batch, fields["meter"])
@@ -130,6 +133,7 @@ def _require_own(batch: Batch, placement: Placement, differing: set[str]) -> Non
         ("meter", "serial", "meter" in differing and not is_stand_in(placement.meter.serial), placement.author),
         ("installed_on", "installed_on", placement.installed_on, placement.author),
         ("removed_on", "removed_on", placement.removed_on, placement.removal_author),
+        ("placement_remark", "placement_remark", placement.placement_remark, placement.author),
     )
     for field, column, is_known, side in recorded:
         if field in differing and is_known:

@@ -15,7 +15,16 @@ from core.ui.forms import FormPage, Section
 from core.ui.service_forms import confirm_deletion, saving
 from core.writing import commit
 from stations import queries, services
-from stations.columns import INSTALLED_ON, LINES, METER_DETAILS, NEW_OR_SPARE, REMOVED_ON, SPARES, is_stand_in
+from stations.columns import (
+    INSTALLED_ON,
+    LINES,
+    METER_DETAILS,
+    NEW_OR_SPARE,
+    PLACEMENT_REMARK,
+    REMOVED_ON,
+    SPARES,
+    is_stand_in,
+)
 from stations.custom_fields.forms import with_custom_fields
 from stations.models import Line, Meter, Placement
 from stations.views.shortcuts import station_or_404, station_url
@@ -70,7 +79,14 @@ def place_meter(request: HttpRequest, pk: int) -> HttpResponse:
     return FormPage(
         say("Place a meter on line {line} of station {station}", line=line.name, station=str(station)),
         [
-            Section([NEW_OR_SPARE, INSTALLED_ON, REMOVED_ON.but(help=say("Only for a placement in the past."))]),
+            Section(
+                [
+                    NEW_OR_SPARE,
+                    INSTALLED_ON,
+                    REMOVED_ON.but(help=say("Only for a placement in the past.")),
+                    PLACEMENT_REMARK,
+                ]
+            ),
             IF_NEW,
         ],
         saving(services.save_meter_row, None, station_url(station), station=station.code, line=line.name),

@@ -84,7 +84,10 @@ def test_two_meters_can_take_each_others_external_id(located):
 
 def test_an_export_from_before_these_columns_changes_only_its_edited_cells(fleet):
     book = Workbook.of(browser := world.portal("TSO"))
-    for table, added in ((STATIONS, ["address", "region", "external_id"]), (METERS, ["external_id"])):
+    for table, added in (
+        (STATIONS, ["address", "region", "external_id"]),
+        (METERS, ["external_id", "placement_remark"]),
+    ):
         # Empty cells at the end add nothing to a row_id, so it is the same as one that was made without them.
         assert list(table.by_name)[-len(added) :] == added
         book.headers[table.name] = [name for name in book.headers[table.name] if name not in added]

@@ -16,6 +16,7 @@ from compliance.cells import DUE_STATUS, FINDING, REASON, fill_in_column
 from compliance.filters import DUE_FILTERS, DUE_SEARCH, as_of_in
 from compliance.planning.cells import DUE_KINDS, WORK_OR_INSPECTION, plan_columns
 from compliance.planning.queries import with_plans
+from compliance.views import rough_dates
 from core.parties.cells import DSO, for_viewer
 from core.parties.queries import BY_DSO
 from core.scope import current_viewer
@@ -88,6 +89,7 @@ def missing_facts(request: HttpRequest) -> HttpResponse:
         request,
         buttons=[many] if current_viewer().can_write else [],
         intro=say("Those that keep a due date from being known come first."),
+        related=[(rough_dates.TITLE, url("rough-dates"))],
     )
 
 

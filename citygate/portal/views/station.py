@@ -17,8 +17,9 @@ from compliance.planning.cells import WORK_OR_INSPECTION, plan_columns
 from compliance.planning.queries import with_plans
 from compliance.proposals.queries import WAITING_AT_STATION
 from compliance.queries.volumes import volumes_by_year
-from compliance.register.facts import measured_from
+from compliance.register.facts import measured_from, placement_from
 from compliance.rules import Status, reasons
+from compliance.rules.consistency import line_order
 from compliance.services.configurations import operates
 from core.parties.cells import for_viewer
 from core.parties.sides import side_of
@@ -71,7 +72,7 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
     obligations = _PLANNED.rows(station=here)
     inspections = [] if station["status"] == Status.CLOSED else inspections_at(station["id"], day)
     placements = sorted(
-        _PLACEMENTS.rows(station=here), key=lambda row: (_natural(row["line"]), row["installed_on"] or date.min)
+        _PLACEMENTS.rows(station=here), key=lambda row: (line_order(row["line"]), placement_from(row).turn)
     )
     controls = compliance.CONTROL_ROWS.rows(meter__in=Placement.objects.filter(station=here).values("meter"))
     checks = _CHECKS.rows(station=here)
@@ -133,7 +134,7 @@ def _lines(lines: list[Row], placements: list[Row], day: date) -> list[Row]:
             row["about"] = " ".join(filter(None, (row["make"], row["model"], row["size"])))
             row["period"] = _period(row)
             row |= {"may_correct": queries.may_correct(row), "may_undo": _may_undo(row, placements)}
-    return sorted(lines, key=lambda line: _natural(line["line"]))
+    return sorted(lines, key=lambda line: line_order(line["line"]))
 
 
 def _may_undo(placement: Row, placements: list[Row]) -> bool:
@@ -151,7 +152,3 @@ def _period(placement: Row) -> Message:
         day = placement["installed_on"]
         start = say("Planned from {date}", date=day) if placement["planned"] else say("Since {date}", date=day)
     return say("{start}, until {date}", start=start, date=placement["removed_on"]) if placement["removed_on"] else start
-
-
-def _natural(name: str) -> str:
-    return name.zfill(20) if name.isdigit() else name

@@ -6,6 +6,7 @@ from datetime import date
 from django.db.models import Q
 
 from common.faults import Fault, Refused
+from common.rough_dates import latest
 from compliance.corrections.policy import is_a_failure, other_side_refusal, signed
 from compliance.models import Control, SeriesCheck
 from compliance.rules import ControlKind
@@ -23,16 +24,16 @@ def checks_to_move(changes: Sequence[tuple[Placement, Meter]]) -> Moves:
         others = placement.meter.placements.exclude(pk__in=[each.pk for each, _meter in changes])
         remaining = [*others, *(each for each, gets_it in changes if gets_it == placement.meter)]
         # A check that is both voided and signed stays as it is: it no longer counts, and it cannot change.
-        during = Q(date__range=_days(placement)) & ~Q(voided=True, issued__gt=0)
+        during = Q(date__year__range=[day.year for day in _days(placement)]) & ~Q(voided=True, issued__gt=0)
         on_this_line = [each for each in remaining if each.line_id == placement.line_id]
         for side in "ab":
             for check in SeriesCheck.objects.filter(
                 during, **{f"line_{side}": placement.line, f"meter_{side}": placement.meter}
             ):
-                if not _stands(on_this_line, check.date):
+                if _stands([placement], check.date) and not _stands(on_this_line, check.date):
                     moves.setdefault(check, {})[f"meter_{side}"] = meter
         for control in placement.meter.controls.filter(during, kind=ControlKind.IN_SERVICE_CHECK):
-            if not _stands(remaining, control.date):
+            if _stands([placement], control.date) and not _stands(remaining, control.date):
                 moves[control] = {"meter": meter}
     return moves
 
@@ -67,8 +68,8 @@ def move_checks(batch: Batch, moves: Moves) -> None:
 
 
 def _days(placement: Placement) -> tuple[date, date]:
-    return placement.installed_on or date.min, placement.removed_on or date.max
+    return placement.installed_on or date.min, latest(placement.removed_on or date.max)
 
 
 def _stands(placements: Sequence[Placement], day: date) -> bool:
-    return any(first <= day <= last for first, last in map(_days, placements))
+    return any(first <= latest(day) and day <= last for first, last in map(_days, placements))

@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 
 from common.faults import Refused
 from common.messages import say
+from common.rough_dates import earliest
 from compliance.corrections.policy import POLICY
 from compliance.corrections.services.checks import Moves, checks_to_move, move_checks, obstacles_to
 from compliance.corrections.services.removing import take_meter_if_new
@@ -61,7 +62,7 @@ def undoing_of(placement: Placement) -> Removal:
     if not take_meter_if_new(removal, meter):
         removal.notes.append(say("Meter {serial} is back in the stock that it came from.", serial=meter.serial))
     removal.notes += [say("{record} then names meter {serial}.", record=named(row), serial=old) for row in moves]
-    for cost in costs.filter(date=placement.installed_on):
+    for cost in costs.filter(date=earliest(placement.installed_on)):
         if cost not in removal.rows:
             removal.notes.append(say("{record} was not entered with this swap, and stays.", record=named(cost)))
     return removal

@@ -2,7 +2,7 @@
 
 from common.faults import Fault
 from compliance.register.exported import Export
-from compliance.register.merging import fields, meters, near, parties, stations, work
+from compliance.register.merging import fields, meters, near, parties, series_checks, stations, work
 from compliance.register.merging.edits import Edits
 from compliance.register.merging.external_ids import refuse_shared_external_ids
 from compliance.register.merging.matching import match
@@ -36,13 +36,13 @@ def merge(state: Merge, tables: dict[str, list[Row]], export: Export) -> Facts:
     edits.apply("lines", "spares", "meters")
     meters.merge_meters(state, tables["meters"], tables["lines"], tables["spares"])
     refuse_shared_external_ids(state)
-    work.follow_placements(state)
+    series_checks.follow_placements(state)
     edits.apply("meter_types", "techniques")
     work.merge_meter_types(state, tables["meter_types"])
     work.merge_techniques(state, tables["techniques"])
     edits.apply("controls", "series_checks", "costs")
     work.merge_controls(state, tables["controls"])
-    work.merge_series_checks(state, tables["series_checks"])
+    series_checks.merge_series_checks(state, tables["series_checks"])
     work.merge_costs(state, tables["costs"])
     near.leave_withdrawn(state)
     near.ask_about_near_matches(state)

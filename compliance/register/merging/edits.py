@@ -8,8 +8,9 @@ from common.faults import Refused
 from common.messages import say
 from common.text import fold
 from compliance import measuring
-from compliance.columns import check_readings
-from compliance.register.merging import parties, work
+from compliance.columns import check_readings, kind_in_remark
+from compliance.columns.series_results import compared_in
+from compliance.register.merging import parties, series_checks, work
 from compliance.register.merging.fields import resolve_field
 from compliance.register.merging.matching import Match
 from compliance.register.merging.state import Merge
@@ -37,8 +38,8 @@ class Edits:
             self._refuse_twins(table, [each for each in own if each.edits.keys() & set(KEYS[table])])
 
     @cached_property
-    def placements(self) -> work.ByLine:
-        return work.placements_by_line(self.state)
+    def placements(self) -> series_checks.ByStation:
+        return series_checks.placements_by_station(self.state)
 
     def _apply(self, row: Row) -> None:
         match = self.by_row[id(row)]
@@ -121,6 +122,8 @@ class Edits:
             raise Refused.because(message, name)
 
     def _control(self, record: Record, edits: dict[str, Any], row: Row) -> None:
+        if edits.get("kind") == "":
+            edits["kind"] = kind_in_remark((record.values | edits)["remark"]) or ""
         if name := edits.get("technique"):
             edits["technique"] = work.technique_names(self.state).get(name.casefold(), name)
 
@@ -133,9 +136,13 @@ class Edits:
             if any(edits.get(f"converted_{end}_{side}") is not None for end in ("start", "end")):
                 values[f"volume_{side}"] = edits.get(f"volume_{side}")
         values |= measuring.volumes(values)
-        if check_readings(values):
-            work.resolve_readings(self.state, values, self.placements)
-        edits |= {f"{name}_{side}": values[f"{name}_{side}"] for name in ("line", "serial", "volume") for side in "ab"}
+        if compared_in(edits) and "verdict" not in edits:
+            values["verdict"] = ""
+        if edits.get("volume_a") and "deviation" not in edits:
+            values["deviation"] = None
+        check_readings(values)
+        series_checks.resolve_result(self.state, values, self.placements)
+        edits |= {name: values[name] for name in series_checks.RESULT}
         edits.pop("verdict", None)
         if edits.get("declared") is None:
             edits.pop("declared", None)

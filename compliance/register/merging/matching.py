@@ -186,7 +186,7 @@ def display_value(column: Column, value: Any) -> Value:
 def describe(table: str, values: dict[str, Any]) -> Value:
     """Describe a record by its key and by the figures that people know it by."""
     columns = next(each for each in TABLES if each.name == table)
-    names = (*KEYS[table], "amount", "volume_a", "volume_b")
+    names = (*KEYS[table], "amount", "volume_a", "volume_b", "deviation")
     first, *others = (
         display_value(columns[name], values[name]) for name in names if values.get(name) not in (None, "")
     )

@@ -7,6 +7,7 @@ from typing import Any
 from common.faults import Refused
 from common.messages import say
 from common.questions import ANOTHER, SAME, SKIP, SWAP
+from common.rough_dates import sharpens, sharper
 from compliance.register.facts import placement_from
 from compliance.register.flat import agreed
 from compliance.register.merging.parties import dso_code
@@ -18,7 +19,7 @@ from formats.tables.reader import Row
 from stations.columns import is_stand_in, stand_in_serial
 from stations.validation import check_placement_dates, two_makes
 
-_PLACEMENT = ("station", "line", "serial", "installed_on", "removed_on")
+_PLACEMENT = ("station", "line", "serial", "installed_on", "removed_on", "placement_remark")
 _REFERRERS = {"placements": ("serial",), "controls": ("serial",), "series_checks": ("serial_a", "serial_b")}
 
 
@@ -42,6 +43,8 @@ def merge_meters(state: Merge, rows: list[Row], line_rows: list[Row], spare_rows
         alike = index[values["serial"], values["station"], values["line"], values["installed_on"]]
         if (record := recognised.get(id(row))) and not alike:
             alike.append(record)
+        if alike and sharpens(alike[0].values["removed_on"], values.get("removed_on")):
+            values["removed_on"] = row.values["removed_on"] = alike[0].values["removed_on"]
         if alike and alike[0].row and row.values.get("removed_on") != alike[0].values["removed_on"]:
             raise Refused.because(
                 say("This placement overlaps the one in row {row}.", row=alike[0].row.number), "installed_on"
@@ -83,6 +86,14 @@ def _recognise(state: Merge, rows: list[Row]) -> dict[int, Record]:
                 unmatched.append(row)
 
     taken = set(recognised.values())
+    for row in unmatched:
+        free = (each for each in on_line[row.values["station"], row.values["line"]] if each not in taken)
+        if same := next((each for each in free if each.row is None and _differs_in_precision(each, row)), None):
+            taken.add(same)
+            recognised[id(row)] = same
+            row.values["serial"] = same.values["serial"]
+            row.values["installed_on"] = sharper(same.values["installed_on"], row.values["installed_on"])
+    unmatched = [row for row in unmatched if id(row) not in recognised]
     serials = {row.values.get("serial", "").casefold() for row in rows}
 
     def step(row: Row) -> None:
@@ -105,6 +116,23 @@ def _same_date(record: Record, row: Row) -> bool:
     return bool(record.values["installed_on"] == row.values["installed_on"])
 
 
+def _may_be_same_date(record: Record, row: Row) -> bool:
+    old, new = record.values["installed_on"], row.values["installed_on"]
+    return old == new or sharpens(old, new) or sharpens(new, old)
+
+
+def _differs_in_precision(record: Record, row: Row) -> bool:
+    """Return whether the row is this placement, with a rougher or a sharper date.
+
+    A meter without a serial number keeps the name that it got by its first date.
+    """
+    stored, given = placement_from(record.values), placement_from({"removed_on": None} | row.values)
+    is_unnamed = given.serial == stand_in_serial(given.station, given.line, given.installed_on)
+    is_same_meter = _same_serial(record, row) or (is_unnamed and is_stand_in(stored.serial))
+    overlap = given.start < stored.latest_end and stored.start < given.latest_end
+    return is_same_meter and overlap and given.installed_on is not None and _may_be_same_date(record, row)
+
+
 def _corrects(row: Row, standing: Record) -> bool:
     """Return whether the row corrects the standing placement.
 
@@ -116,7 +144,7 @@ def _corrects(row: Row, standing: Record) -> bool:
     if is_stand_in(stored.serial) and is_stand_in(given.serial):
         return True
     knows_neither = any(is_stand_in(each.serial) and each.installed_on is None for each in (stored, given))
-    return _same_serial(standing, row) or _same_date(standing, row) or knows_neither
+    return _same_serial(standing, row) or _may_be_same_date(standing, row) or knows_neither
 
 
 def _correct(state: Merge, row: Row, standing: Record, still_in_file: bool) -> None:
@@ -129,7 +157,7 @@ def _correct(state: Merge, row: Row, standing: Record, still_in_file: bool) -> N
         values["serial"] = old
         state.report("note", kept, row, "serial")
     day = standing.values["installed_on"]
-    if values["installed_on"] is None and day:
+    if day and (values["installed_on"] is None or sharpens(day, values["installed_on"])):
         values["installed_on"] = day
         values["serial"] = old if is_stand_in(values["serial"]) else values["serial"]
         state.report(
@@ -142,7 +170,7 @@ def _correct(state: Merge, row: Row, standing: Record, still_in_file: bool) -> N
         fills_in = is_stand_in(old) and is_free and not still_in_file
         answer = SAME if fills_in else which_meter(state, row, standing, is_free and not still_in_file)
     else:
-        answer = SAME if _same_date(standing, row) or not day else _which_date(state, row, standing)
+        answer = SAME if _may_be_same_date(standing, row) or not day else _which_date(state, row, standing)
     if answer == SKIP:
         row.values = {name: standing.values[name] for name in _PLACEMENT}
         state.left_out.add(id(row))

@@ -3,11 +3,14 @@
 from collections import defaultdict
 from collections.abc import Callable
 from datetime import date
+from typing import Any
 
 from common.messages import say
 from common.questions import ANOTHER, SAME, SKIP
+from common.rough_dates import RoughDate, may_coincide, sharpens, sharper
 from common.types import Values
 from compliance.register.merging.matching import describe
+from compliance.register.merging.sharpening import agree_on
 from compliance.register.merging.state import LEAVE_OUT, Merge
 from compliance.register.records import SAME_IF, Record
 from compliance.rules import ControlKind
@@ -37,11 +40,18 @@ def leave_withdrawn(state: Merge) -> None:
             if record.id is None or not record.changed.keys().isdisjoint(names)
         ]
         known = state.register.past.withdrawn(kind) if brought and state.register.past else set()
-        again = [each for each in brought if tuple(each.values[name] or None for name in names) in known]
+        days = defaultdict(list)
+        for owner, day, *rest in known:
+            days[owner, *rest].append(day)
+        again = [each for each in brought if _is_among(days, *(each.values[name] or None for name in names))]
         for record in again:
             record.changed = None
             state.report("warning", say("This record was voided or corrected, and is not loaded again."), record.row)
         state.drop(kind, {record for record in again if record.id is None})
+
+
+def _is_among(days: dict[tuple[Any, ...], list[date]], owner: Any, day: Any, *rest: Any) -> bool:
+    return any(each == day or sharpens(each, day) for each in days.get((owner, *rest), ()))
 
 
 def ask_about_near_matches(state: Merge) -> None:
@@ -65,7 +75,7 @@ def ask_about_near_matches(state: Merge) -> None:
             )
             answer = state.ask(message, row, day, _CHOICES, stored.id)
             if answer == SAME and not state.questions.are_open:
-                state.update(stored, new.changed or {}, row)
+                state.update(stored, (new.changed or {}) | {day: sharper(new.values[day], stored.values[day])}, row)
             if answer != ANOTHER:
                 dropped.add(new)
         state.drop(kind, dropped)
@@ -74,23 +84,22 @@ def ask_about_near_matches(state: Merge) -> None:
 def _is_date_typo(old: date, new: date, within_days: int) -> bool:
     """Return whether one date may be a typo of the other.
 
-    That is so if they are close, or in one year with day and month transposed or only the month different. Rough dates
-    are written as the first of a month, so two of those are no sign of a typo.
+    That is so if they are close, or in one year with day and month transposed or only the month different. People write
+    an unknown day as the first of a month, so two of those are no sign of a typo.
     """
     if abs((new - old).days) <= within_days:
         return True
     return old.year == new.year and (old.day == new.day != 1 or (old.day, old.month) == (new.month, new.day))
 
 
+def _is_rough(*days: date) -> bool:
+    return any(isinstance(day, RoughDate) for day in days)
+
+
 def _has_mistyped_year(old: date, new: date) -> bool:
     one, other = str(old.year), str(new.year)
     is_typo = sum(a != b for a, b in zip(one, other, strict=True)) == 1 or sorted(one) == sorted(other)
-    return (old.month, old.day) == (new.month, new.day) and is_typo
-
-
-def _agree_on(name: str, old: Values, new: Values) -> bool | None:
-    """Return whether both have the same text in this column, or None if either leaves it empty."""
-    return old[name].casefold() == new[name].casefold() if old[name] and new[name] else None
+    return (old.month, old.day) == (new.month, new.day) and is_typo and not _is_rough(old, new)
 
 
 def _near_control(old: Values, new: Values) -> bool:
@@ -98,8 +107,8 @@ def _near_control(old: Values, new: Values) -> bool:
         return False
     is_in_service = [each["kind"] == ControlKind.IN_SERVICE_CHECK for each in (old, new)]
     if old["kind"] != new["kind"]:
-        return old["date"] == new["date"] and not any(is_in_service)
-    if (same_certificate := _agree_on("certificate", old, new)) is not None:
+        return may_coincide(old["date"], new["date"]) and not any(is_in_service)
+    if (same_certificate := agree_on("certificate", old, new)) is not None:
         return same_certificate
     recurs = any(is_in_service) and abs(old["date"].year - new["date"].year) in _RECURS_AFTER_YEARS
     return _is_date_typo(old["date"], new["date"], _CLOSE_DAYS if any(is_in_service) else _YEAR_DAYS) or (
@@ -110,7 +119,9 @@ def _near_control(old: Values, new: Values) -> bool:
 def _near_check(old: Values, new: Values) -> bool:
     readings = [{(each[f"line_{side}"], each[f"volume_{side}"]) for side in "ab"} for each in (old, new)]
     lines = [{line for line, _ in each} for each in readings]
-    is_slip, same_reference = _is_date_typo(old["date"], new["date"], _CLOSE_DAYS), _agree_on("reference", old, new)
+    is_slip, same_reference = _is_date_typo(old["date"], new["date"], _CLOSE_DAYS), agree_on("reference", old, new)
+    if _is_rough(old["date"], new["date"]):
+        is_slip = may_coincide(old["date"], new["date"])
     if lines[0] != lines[1]:
         return False
     if old["volume_a"] is None:
@@ -121,7 +132,7 @@ def _near_check(old: Values, new: Values) -> bool:
 
 
 def _near_cost(old: Values, new: Values) -> bool:
-    same_reference, same_amount = _agree_on("reference", old, new), old["amount"] == new["amount"]
+    same_reference, same_amount = agree_on("reference", old, new), old["amount"] == new["amount"]
     if old["date"] == new["date"]:
         return same_amount and (old["kind"] == new["kind"] or bool(same_reference))
     if old["kind"] != new["kind"] or (old["amount"] < 0) != (new["amount"] < 0):  # or a credit note to that invoice

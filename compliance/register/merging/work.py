@@ -1,27 +1,24 @@
-"""Merges meter types, techniques, controls, series checks and costs."""
+"""Merges meter types, techniques, controls and costs."""
 
 from collections import defaultdict
-from typing import Any, TypeAlias
+from typing import Any
 
-from common.faults import BadValue, Refused
+from common.faults import Refused
 from common.messages import say
-from compliance import measuring
-from compliance.columns import MEASUREMENT, check_control, check_readings
+from common.text import shorten
+from common.types import Values
+from compliance.columns import check_control, kind_in_remark
+from compliance.columns.remarks import casts_doubt
 from compliance.register.facts import placement_from
 from compliance.register.flat import FlatRow
 from compliance.register.merging.parties import dso_code, side
+from compliance.register.merging.sharpening import add_to, agree_on, same_record, sharpest_first
 from compliance.register.merging.state import Merge, Skipped
 from compliance.register.records import Record
 from compliance.register.tables import KEYS
-from compliance.rules import ControlKind, Outcome, Placement
-from compliance.rules.consistency import serial_on_line
+from compliance.rules import ControlKind, Outcome
 from compliance.rules.terms import BENCH_WORK
 from formats.tables.reader import Row
-
-ByLine: TypeAlias = defaultdict[tuple[str, str], list[Placement]]
-
-_MEASURED = {column.name for column in MEASUREMENT}
-_PAIR = (("line_a", "serial_a"), ("line_b", "serial_b"))
 
 
 def technique_names(state: Merge) -> dict[str, str]:
@@ -57,6 +54,7 @@ def merge_controls(state: Merge, rows: list[Row]) -> None:
     index = state.index("controls", "serial", "date", "kind")
     stored = state.index("controls", "serial")
     placements = state.index("placements", "serial")
+    of_kind = state.index("controls", "serial", "kind")
 
     def resolve(row: Row) -> None:
         values = row.values
@@ -65,8 +63,11 @@ def merge_controls(state: Merge, rows: list[Row]) -> None:
                 raise Skipped
             values["serial"] = meter_row.values["serial"]
         values["serial"] = state.serial(values["serial"], "serial")
+        if not values.get("outcome"):
+            warn_of_doubt(state, row)
         if values.get("outcome") == "":
             values["outcome"] = Outcome.PASS.value
+        values["kind"] = values["kind"] or kind_in_remark(values.get("remark", "")) or ""
         check_control(values["kind"], values.get("technique", ""), values.get("parts_replaced"))
         if id(row) in state.untouched and not same_key(row) and is_from_elsewhere(values):
             message = say("This in-service check was made at a station that is not in this export, and is left out.")
@@ -100,6 +101,12 @@ def merge_controls(state: Merge, rows: list[Row]) -> None:
 
     def step(row: Row) -> None:
         values, own = row.values, same_key(row)
+        others = of_kind[values["serial"], values["kind"]]
+        if not same_outcome(row) and (record := same_record(state, row, others, _may_be_one_control)):
+            index[values["serial"], record.values["date"], values["kind"]].remove(record)
+            add_to(state, record, values, row)
+            index[values["serial"], record.values["date"], values["kind"]].append(record)
+            return
         alike = same_outcome(row) or [each for each in own if each.row is None] or list(own)
         outcomes = {values.get("outcome"), *(each.values["outcome"] for each in own if each.row)}
         if values["kind"] in BENCH_WORK and len(own) == 1 and outcomes == {Outcome.FAIL, Outcome.PASS}:
@@ -113,80 +120,24 @@ def merge_controls(state: Merge, rows: list[Row]) -> None:
         record = state.put("controls", alike, values, row, "date")
         if record not in own:
             own.append(record)
+            others.append(record)
 
     state.each(rows, resolve)
-    state.each(sorted((row for row in rows if not row.broken), key=lambda row: not same_outcome(row)), step)
+    state.each(
+        sharpest_first(sorted((row for row in rows if not row.broken), key=lambda row: not same_outcome(row))), step
+    )
 
 
-def placements_by_line(state: Merge) -> ByLine:
-    placements: ByLine = defaultdict(list)
-    for each in state.register.values("placements"):
-        placements[each["station"], each["line"]].append(placement_from(each))
-    return placements
+def _may_be_one_control(given: Values, stored: Values) -> bool:
+    same_outcome = given.get("outcome", Outcome.PASS) == stored["outcome"]
+    return bool(same_outcome and agree_on("certificate", stored, given) is not False)
 
 
-def follow_placements(state: Merge) -> None:
-    """Correct the series checks whose meter turns out not to have stood on their line.
-
-    A reading passes to the meter that did stand there. If none did, it passes to the line where its meter stood.
-    """
-    placements = state.index("placements", "station") if state.vacated else {}
-    for check in state.register["series_checks"] if state.vacated else ():
-        values = check.values
-        for line, serial in _PAIR:
-            if row := state.vacated.get((values["station"], values[line], values[serial])):
-                own = (placement_from(each.values) for each in placements[values["station"],])
-                standing = {(each.line, each.serial) for each in own if each.allows_check_on(values["date"])}
-                candidates = [each for each in standing if each[0] == values[line]]
-                candidates = candidates or [each for each in standing if each[1] == values[serial]]
-                if len(candidates) == 1:
-                    state.update(check, {line: candidates[0][0], serial: candidates[0][1]}, None)
-                    check.cause = row
-
-
-def merge_series_checks(state: Merge, rows: list[Row]) -> None:
-    placements = placements_by_line(state)
-    index = state.index("series_checks", "station", "date")
-
-    def step(row: Row) -> None:
-        values = row.values
-        station = values["station"] = state.station(row)
-        if row.layout.headers.keys() & _MEASURED:
-            values |= measuring.volumes(values)
-        if check_readings(values):
-            if station.casefold() in state.with_unreadable_meters:
-                raise Skipped
-            resolve_readings(state, values, placements)
-        values.pop("verdict", None)
-        if values.get("declared") is None:
-            values.pop("declared", None)
-        own = index[station, values["date"]]
-        if not own:
-            own.append(state.add("series_checks", values, row))
-            return
-        if isinstance(row, FlatRow) and any(each.values["volume_a"] for each in own):
-            return  # on record already, with its readings
-        serials = {values.get("serial_a") or "", values.get("serial_b") or ""}
-        same = [each for each in own if {each.values["serial_a"], each.values["serial_b"]} == serials]
-        _put_by_reference(state, "series_checks", own, same, row)
-
-    state.each(rows, step)
-
-
-def resolve_readings(state: Merge, values: dict[str, Any], placements: ByLine) -> None:
-    for line, serial in _PAIR:
-        _resolve_reading(state, values, line, serial, placements)
-
-
-def _resolve_reading(state: Merge, values: dict[str, Any], line: str, serial: str, placements: ByLine) -> None:
-    values[line] = state.line(values["station"], values[line], line)
-    if values.get(serial):
-        values[serial] = state.serial(values[serial], serial)
-        return
-    try:
-        values[serial] = serial_on_line(placements[values["station"], values[line]], values[line], values["date"])
-    except BadValue as error:
-        raise Refused.because(error.message, serial if error.code == "swap" else line) from None
+def warn_of_doubt(state: Merge, row: Row) -> None:
+    """Warn of a row that counts as passed work by default, though its remark suggests otherwise."""
+    if casts_doubt(remark := row.values.get("remark", "")):
+        message = say("This counts as done and passed, whatever its remark says: “{remark}”.", remark=shorten(remark))
+        state.report("warning", message, row, "date")
 
 
 def merge_costs(state: Merge, rows: list[Row]) -> None:
@@ -205,12 +156,12 @@ def merge_costs(state: Merge, rows: list[Row]) -> None:
         dso = state.in_force(values["station"], "dso", values["date"]).values["dso"] if known else ""
         values["paid_by"] = side(state, values["paid_by"], dso, "paid_by")
         own = index[values["station"], values["date"], values["kind"]]
-        _put_by_reference(state, "costs", own, own, row)
+        put_by_reference(state, "costs", own, own, row)
 
     state.each(rows, step)
 
 
-def _put_by_reference(state: Merge, kind: str, own: list[Record], same: list[Record], row: Row) -> None:
+def put_by_reference(state: Merge, kind: str, own: list[Record], same: list[Record], row: Row) -> None:
     """Add or update a record, telling those that are otherwise the `same` apart by their reference."""
     if "reference" in row.values:
         alike = [each for each in same if each.values["reference"] == row.values["reference"]]

@@ -15,6 +15,7 @@ from django.apps import apps
 from django.db import models
 
 from common.messages import Message
+from common.rough_dates import written
 from core.audit.models import Action, AuditEntry
 from core.database import chunks
 from core.edits import Edit
@@ -128,7 +129,7 @@ def _stored(model: type[Tracked], ids: list[int]) -> dict[int, Sequence[Any]]:
 def _plain(value: Any) -> Any:
     """Convert a value that JSON lacks to what the field's `to_python` reads."""
     if isinstance(value, date):
-        return value.isoformat()
+        return written(value)
     if isinstance(value, models.Model):
         return value.pk
     return message_text(value) if isinstance(value, Message) else str(value)

@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from common.faults import BadValue, Refused
+from common.rough_dates import RoughDate
 from compliance.register.tables import TABLES
 from compliance.rules import assess
 from formats.tables.moments import Moment
@@ -104,7 +105,7 @@ def test_every_column_reads_a_cell_or_names_a_cause(cell):
             if isinstance(kind, Moment):
                 assert value is None or (value.tzinfo, value.second, value.microsecond) == (UTC, 0, 0)
             else:
-                assert not isinstance(value, date) or type(value) is date
+                assert not isinstance(value, date) or type(value) in (date, RoughDate)
 
 
 @seeded

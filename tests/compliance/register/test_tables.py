@@ -3,6 +3,7 @@ from decimal import Decimal
 
 import pytest
 
+from common.rough_dates import RoughDate
 from common.text import fold
 from compliance.register.tables import FLAT, TABLES
 from tests.compliance.register.builders import (
@@ -115,8 +116,8 @@ def test_a_change_replaces_only_its_filled_cells_from_its_day():
 
 def test_a_placement_date_may_be_empty_or_a_year():
     merged = load(tables(meters=METERS + "010,1,A,,\n010,2,B,2001,\n"))
-    assert values(merged, "placements", "installed_on") == [None, date(2001, 1, 1)]
-    assert "meters.csv, row 3, column “installed_on”" in remarks(merged)
+    assert values(merged, "placements", "installed_on") == [None, RoughDate.whole_year(2001)]
+    assert "installed_on" not in remarks(merged)
 
 
 def test_a_row_without_a_serial_is_a_meter_of_its_own():

@@ -26,7 +26,7 @@ TABLE = Table(
         Column("day", say("Day"), Date()),
         Column("until", say("Until"), Date()),
         Column("end", say("End"), Date(is_end=True)),
-        Column("year", say("Year"), Date(allow_year=True)),
+        Column("year", say("Year"), Date(rough=True)),
         Column("count", say("Count"), Whole(0, 10**12), unit="m³(n)"),
         Column("amount", say("Amount"), DECIMAL),
         Column("price", say("Price"), DECIMAL),

@@ -2,6 +2,7 @@ from datetime import date, datetime
 
 import pytest
 
+from common.rough_dates import RoughDate
 from formats.tables.kinds import Date
 from tests.formats.tables.files import xlsx
 from tests.formats.tables.sample import cause, column, refusal, remarks, rows_of, value, warnings
@@ -57,7 +58,7 @@ def test_a_time_of_day_is_dropped_where_the_column_allows_it(cell):
 
 @pytest.mark.parametrize("cell", ["2019-12-31 25:00", "2019-12-31 10:75", 2019.5])
 def test_an_impossible_time_is_refused(cell):
-    assert "not a date" in cause(Date(any_time=True, allow_year=True), cell)
+    assert "not a date" in cause(Date(any_time=True, rough=True), cell)
 
 
 @pytest.mark.parametrize(
@@ -112,9 +113,8 @@ def test_a_two_digit_year_is_the_latest_that_is_not_in_the_future(cell, year):
 
 
 @pytest.mark.parametrize("cell", ["2001", 2001.0])
-def test_a_year_alone_is_1_january_only_where_the_column_allows_it(cell):
-    assert value(Date(allow_year=True), cell) == date(2001, 1, 1)
-    assert "1 January" in warnings(Date(allow_year=True), cell)
+def test_a_year_alone_is_a_date_only_where_the_column_allows_it(cell):
+    assert value(Date(rough=True), cell) == RoughDate.whole_year(2001)
     assert "only a year" in cause(Date(), cell)
 
 
