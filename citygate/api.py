@@ -19,6 +19,7 @@ from compliance import api as compliance
 from compliance.agreements import api as agreements
 from compliance.corrections import api as corrections
 from compliance.documents import api as documents
+from compliance.mappings.api import MappingViewSet
 from compliance.planning import api as planning
 from compliance.proposals import api as proposals
 from compliance.statements import api as statements
@@ -67,6 +68,7 @@ ROUTES = {
     **reconciliation.ROUTES,
     "tokens": TokenViewSet,
     "files": FileViewSet,
+    "mappings": MappingViewSet,
     "audit": AuditViewSet,
 }
 

@@ -60,6 +60,8 @@ HOOKS: dict[str, list[str] | str] = {
         "market.importers.SWITCHED_OFF_IMPORTER",
         "compliance.importers.REGISTER_IMPORTER",
     ],
+    # checked(document) gives a mapping's document in its own form, or raises `Refused`.
+    "checked_mapping": "compliance.register.mapping.document.checked",
     # An `Undoable` for each type of file that can be undone: see `core.exchange.undo.policy`.
     "undoable": ["compliance.undo.REGISTER_UNDO", "contacts.undo.CONTACTS_UNDO"],
     # provider() gives the market processes that are switched on.

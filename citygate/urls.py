@@ -25,6 +25,7 @@ urlpatterns = [
     path("", include("citygate.portal.urls")),
     path("", include("compliance.corrections.urls")),
     path("", include("compliance.documents.urls")),
+    path("", include("compliance.mappings.urls")),
     path("", include("market.urls")),
     path("", include("market.masterdata.urls")),
     path("", include("market.allocation.urls")),

@@ -58,6 +58,14 @@ def has_errors(faults: Iterable[Fault]) -> bool:
     return any(fault.level == "error" for fault in faults)
 
 
+def by_cause(faults: Iterable[Fault]) -> list[list[Fault]]:
+    """Group the faults that say the same of one column, whatever their values. The largest group comes first."""
+    groups: dict[tuple[Place, str], list[Fault]] = {}
+    for fault in faults:
+        groups.setdefault((replace(fault.place, row=None), fault.message.text), []).append(fault)
+    return sorted(groups.values(), key=len, reverse=True)
+
+
 class BadValue(ValueError):
     """One value cannot be read. The caller knows its place."""
 

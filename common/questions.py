@@ -54,6 +54,10 @@ class Questions:
     def asked(self) -> list[Question]:
         return list(self._asked.values())
 
+    def clear(self) -> None:
+        """Forget what was asked, but not the answers, before the file is read again."""
+        self._asked, self.are_open = {}, False
+
     def ask(self, message: Message, place: Place, choices: Mapping[str, Message], about: object) -> str:
         """Ask a question, and return its answer.
 

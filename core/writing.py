@@ -41,6 +41,10 @@ class Batch:
         self, viewer: Viewer, file: str = "", exit_stack: ExitStack | None = None, *, undoes: bool = False
     ) -> None:
         self.viewer, self.file, self.undoes, self._exit_stack = viewer, file, undoes, exit_stack
+        self.clear()
+
+    def clear(self) -> None:
+        """Forget all that is staged, and the rows that were looked up for it."""
         # Unlikely values that the writer must confirm.
         self.questions: list[Fault] = []
         # What the writer is told afterwards, such as that nobody could be mailed.

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from common.faults import Fault
 from common.messages import Translator
 from core.api import Creatable, Editable, Endpoint, Readable, fields, serializer_for
-from core.exchange.api import FaultSerializer
+from core.exchange.serializers import FaultSerializer
 from core.rest import AnyAccept
 from core.ui.rows import Row
 from core.writing import commit

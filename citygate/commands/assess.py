@@ -22,6 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     shared_options.add_result(parser)
     parser.add_argument("--language", choices=LANGUAGES, default="en", help="of reasons and findings")
     shared_options.add_decimal(parser)
+    shared_options.add_mapping(parser)
 
 
 @without_cycle_collection()
@@ -34,7 +35,7 @@ def run(options: Namespace) -> int:
     if output and output.resolve() == options.path.resolve():
         raise Refused.because(say("The result would replace the register itself. Choose another file."))
 
-    register = read_register(options.path, as_of=as_of, decimal=options.decimal)
+    register = read_register(options.path, as_of=as_of, decimal=options.decimal, mapping=options.mapping)
     print_faults(register.warnings, words)
     assessments = assess(register.facts, as_of)
     if kind == "json":

@@ -12,9 +12,12 @@ from citygate.commands.output import as_json, changes_in_words, print_faults, te
 from citygate.commands.startup import database
 from common.faults import Refused
 from common.memory import without_cycle_collection
-from common.messages import PLAIN
+from common.messages import PLAIN, say
 from common.questions import ANSWER, CHOICES
+from compliance.register.mapping.document import Mapping
+from core.exchange.instructions import Instructions
 from formats.tables import limits
+from formats.tables.rest import write_rest
 from formats.tables.sources import InputFile
 
 
@@ -27,6 +30,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     about = "answers a question about a file; a choice without a key answers all others that offer it. Repeatable"
     parser.add_argument("--answer", type=_answer, action="append", default=[], metavar="[KEY=]CHOICE", help=about)
     shared_options.add_decimal(parser)
+    shared_options.add_mapping(parser)
+    about = "load a register file's sound stations, and write the others to this workbook with their faults marked"
+    parser.add_argument("--rest", type=Path, metavar="FILE", help=about)
 
 
 def _answer(text: str) -> str:
@@ -37,6 +43,10 @@ def _answer(text: str) -> str:
 
 @without_cycle_collection()
 def run(options: Namespace) -> int:
+    if options.rest and (len(options.paths) > 1 or options.rest.resolve() == options.paths[0].resolve()):
+        raise Refused.because(say("With --rest, load one file, and write the rest to another."))
+    mapping = Mapping.from_path(options.mapping).to_json() if options.mapping else None
+    options.instructions = Instructions(mapping, sound_only=bool(options.rest))
     with database():
         from core.exchange import background
 
@@ -73,6 +83,8 @@ def _load(path: Path, options: Namespace, pretend: bool = False) -> dict[str, An
         tell(f"question: {question.place.describe()}: {question.message}")
         for choice, label in question.choices.items():
             tell(f"  --answer {question.key}={choice}: {label}")
+    if "rest" in outcome["report"]:
+        write(write_rest(outcome["report"]["rest"], PLAIN), options.rest)
     if outcome.get("refused_parts"):
         tell(
             f"warning: {path}: not all of this file is accepted. {reports.refused_in_words(outcome['refused_parts'])}."
@@ -95,18 +107,20 @@ def _dry_run(source: InputFile, options: Namespace, pretend: bool) -> dict[str, 
 
     if isinstance(importer := importer_for(source), BulkImporter):
         return loading.dry_run(importer, source, options.decimal)
-    examination = services.examine(importer, source, options.decimal, options.answer)
-    status, report = examination.status(loading=False), examination.report(loading=True)
-    if pretend and status == "previewed":
+    examination = services.examine(importer, source, options.decimal, options.answer, instructions=options.instructions)
+    outcome = examination.outcome(loading=True) | {"status": examination.status(loading=False)}
+    if pretend and outcome["status"] == "previewed":
         examination.batch.commit()
-    return {"type": examination.type, "status": status, "report": report}
+    return outcome
 
 
 def _store(source: InputFile, options: Namespace) -> dict[str, Any]:
     from core.exchange import background, loading, services
 
     progress = _progress(source.name) if len(source.data) > loading.LARGE_BYTES else None
-    file = services.receive(source, options.decimal, load=True, answers=options.answer, progress=progress)
+    file = services.receive(
+        source, options.decimal, load=True, answers=options.answer, instructions=options.instructions, progress=progress
+    )
     if file.same_as and file.same_as.is_busy:
         tell(f"{source.name}: waiting for an earlier load of the same file to end.")
     # If the earlier load was killed, its lease runs out and this one takes over.

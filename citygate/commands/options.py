@@ -32,6 +32,11 @@ def add_decimal(parser: ArgumentParser) -> None:
     parser.add_argument("--decimal", choices=("point", "comma"), help=about)
 
 
+def add_mapping(parser: ArgumentParser) -> None:
+    about = "says what the columns of a register file mean: from the portal, or from `citygate map`"
+    parser.add_argument("--mapping", type=Path, metavar="FILE", help=about)
+
+
 def add_result(parser: ArgumentParser) -> None:
     parser.add_argument("--format", choices=FORMATS, help="default: by the name of the output file, or else table")
     parser.add_argument("--output", type=Path, metavar="FILE", help="default: standard output")

@@ -2,23 +2,31 @@
 
 import json
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from common.faults import Fault, Refused
+from common.faults import Fault, Refused, by_cause
 from common.files import atomic_write
 from common.messages import PLAIN, Translator, say
+
+_FEW_ERRORS = 20
 
 
 def tell(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
-def print_faults(faults: Iterable[Fault], words: Translator = PLAIN) -> None:
+def print_faults(faults: Sequence[Fault], words: Translator = PLAIN) -> None:
+    """List the faults. Many errors are summed up by cause at the end, which is what stays on the screen."""
     for fault in faults:
         tell(": ".join(part for part in (fault.level, fault.place.describe(words), words(fault.message)) if part))
+    errors = [fault for fault in faults if fault.level == "error"]
+    if len(errors) > _FEW_ERRORS and len(causes := by_cause(errors)) < len(errors):
+        tell(f"{len(errors)} errors, by cause:")
+        for first, *others in causes[:_FEW_ERRORS]:
+            tell(f"  {len(others) + 1} × as at {first.place.describe(words)}: {words(first.message)}")
 
 
 def changes_in_words(changes: dict[str, list[Any]]) -> str:

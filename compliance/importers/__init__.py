@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from common.dates import today
@@ -10,11 +11,14 @@ from common.messages import say
 from compliance import services
 from compliance.columns.series_results import compared_in
 from compliance.exporting.past import StoredPast
+from compliance.importers.instructions import stage_as_instructed
 from compliance.importers.swapped_keys import free_swapped_keys
 from compliance.models import Technique
 from compliance.queries.register import REGISTER, register_to_merge_into
+from compliance.register.layouts import Approach, LaidOut
 from compliance.register.reading import in_file_order, read_into
 from compliance.register.records import HISTORY, Record, Register
+from compliance.register.sound import SetAside
 from compliance.rules import Outcome
 from core.database import chunks, snapshot
 from core.exchange.importers import BatchImporter, Options
@@ -63,24 +67,36 @@ _NAME = {"parties": "code", "stations": "station", "meters": "serial", "techniqu
 
 
 def stage_register(batch: Batch, source: InputFile, options: Options) -> tuple[int, list[Fault]]:
+    return stage_as_instructed(batch, options, partial(_read_and_stage, batch, source, options))
+
+
+def _read_and_stage(
+    batch: Batch, source: InputFile, options: Options, approach: Approach, aside: SetAside | None
+) -> tuple[int, list[Fault], LaidOut]:
     # The merge and the services must see one state, or what another writer adds in between looks like a fault.
     with snapshot():
         read_limit = _ReadLimit(options.max_stored)
         register, day = read_limit.stored_register(), today()
-        merged = read_into(register, source, day, day, options.decimal, options.max_rows, options.questions)
+        merged = read_into(
+            register, source, day, day, options.decimal, options.max_rows, options.questions, approach, aside
+        )
         faults = [fault for fault in merged.faults if fault.code != "created" or batch.viewer.is_admin]
         if row := next((each.row for each in register["measured"] if each.changed), None):
             message = say("Measured volumes are not loaded: they follow from the hourly data in the portal.")
             faults.append(Fault(message, row.layout.sheet.place(), "note"))
         if options.questions.are_open and not has_errors(faults):
-            return merged.rows, in_file_order([fault for fault in faults if fault.code != "correction"])
+            return (
+                merged.rows,
+                in_file_order([fault for fault in faults if fault.code != "correction"]),
+                merged.laid_out,
+            )
         if _may_affect_whole_fleet(register):
             read_limit.reserve(HISTORY)
         # With an error the register is incomplete. What is left of it is still staged, to list all faults in one go.
         faults += list(_stage(batch, register, Place(source.name), tolerant=has_errors(faults)))
     if has_errors(faults):  # then nothing waits either
         faults = [fault for fault in faults if fault.code != WAITING]
-    return merged.rows, in_file_order(faults)
+    return merged.rows, in_file_order(faults), merged.laid_out
 
 
 class _ReadLimit:

@@ -1,5 +1,6 @@
 from compliance.models.answers import Acceptance, AcceptanceState, Answer, AnswerState
 from compliance.models.derived import Case, Finding, Obligation, Spare, Standing
+from compliance.models.mappings import SavedMapping
 from compliance.models.records import Attachment, Report, ReportState
 from compliance.models.runs import RunDecision
 from compliance.models.series import Configuration, Measurement, SeriesCheck
@@ -22,6 +23,7 @@ __all__ = [
     "Report",
     "ReportState",
     "RunDecision",
+    "SavedMapping",
     "SeriesCheck",
     "Spare",
     "Standing",

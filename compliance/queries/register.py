@@ -46,5 +46,16 @@ def stored_register() -> Register:
 def register_to_merge_into(past: Past | None) -> Register:
     """Return a register that fetches its history only if the file needs it. Use it within one `snapshot`."""
     records = {kind: [] if kind in HISTORY else _stored(kind) for kind in REGISTER}
-    dso = next((each.values["code"] for each in records["parties"] if each.id == current_viewer().dso_id), "")
-    return Register(records, _stored, past, dso)
+    return _of_viewer(Register(records, _stored, past))
+
+
+def register_for_mapping() -> Register:
+    """Return a register with only what a mapping can name: the parties and the custom fields."""
+    return _of_viewer(Register({kind: _stored(kind) for kind in ("parties", "fields")}))
+
+
+def _of_viewer(register: Register) -> Register:
+    viewer = current_viewer()
+    register.dso = next((each.values["code"] for each in register["parties"] if each.id == viewer.dso_id), "")
+    register.may_add_dso = viewer.is_admin
+    return register

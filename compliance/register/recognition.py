@@ -1,20 +1,15 @@
 """Recognises which table a sheet holds: by its name, or else by its header."""
 
 import re
-from collections.abc import Iterator
-from datetime import date
 
 from common.faults import Fault
 from common.messages import say
 from common.text import fold
-from compliance.register.field_columns import FieldColumns
-from compliance.register.records import Register
 from compliance.register.tables import FLAT, GUIDE, TABLES
-from formats.tables.layout import Layout, find_header, header_spellings, lay_out
+from formats.tables.layout import find_header, header_spellings
 from formats.tables.schema import Table
 from formats.tables.sheet import Sheet
 from stations.columns import LINES, METERS, SPARES, STATIONS
-from stations.columns.custom_fields import FIELDS
 
 _BY_NAME = {spelling: table for table in (*TABLES, GUIDE) for spelling in (fold(table.name), *table.spellings())}
 _HEADERS = {spelling for table in (FLAT, *TABLES) for spelling in table.by_spelling}
@@ -25,41 +20,40 @@ def is_header(text: str) -> bool:
     return not _HEADERS.isdisjoint(header_spellings(text))
 
 
-def lay_out_sheets(sheets: list[Sheet], register: Register, today: date, faults: list[Fault]) -> list[Layout]:
-    """Return a layout for each sheet that holds a table, and report any other sheet with content."""
-    found = list(_recognised(sheets, faults))
-    layouts = [layout for sheet, table in found if table is FIELDS and (layout := lay_out(sheet, table, faults))]
-    custom = FieldColumns(register, layouts, today)
-    others = (lay_out(sheet, custom.added_to(table, sheet), faults) for sheet, table in found if table is not FIELDS)
-    return [*layouts, *filter(None, others)]
-
-
-def _recognised(sheets: list[Sheet], faults: list[Fault]) -> Iterator[tuple[Sheet, Table]]:
+def sheets_to_read(sheets: list[Sheet], faults: list[Fault]) -> list[Sheet]:
+    """Return the sheets that may hold a table, and report any other with content."""
     filled = [sheet for sheet in sheets if any(str(cell).strip() for row in sheet.rows for cell in row if cell != "")]
     if filled:
         # An empty CSV file suggests a failed export. An empty sheet in a workbook is nothing unusual.
         empty = (sheet for sheet in sheets if sheet.separator and not any(sheet is each for each in filled))
         faults += [Fault(say("This file is empty, and is ignored."), sheet.place(), "warning") for sheet in empty]
-    named = {id(sheet): _BY_NAME.get(fold(_NUMBERING.sub("", sheet.title))) for sheet in filled}
-    for sheet in filled:
-        if (by_name := named[id(sheet)]) is GUIDE:
-            continue
-        if sheet.hidden and by_name is None:
+    kept = []
+    for sheet in (sheet for sheet in filled if _by_name(sheet) is not GUIDE):
+        if sheet.hidden and _by_name(sheet) is None:
             faults.append(Fault(say("This hidden sheet is ignored."), sheet.place(), "warning"))
-            continue
-        table = _table_of(sheet, by_name, alone=len(filled) == 1, others_named=list(named.values()))
-        if table is None:
-            message = say(
-                "No table is recognised here. A list needs a header row with at least station, dso, series, line, "
-                "serial and installed_on."
-            )
-            faults.append(Fault(message, sheet.place(), "error" if len(filled) == 1 else "warning"))
-            continue
-        if table is not FLAT and table is not by_name:
-            faults.append(
-                Fault(say("By its columns, this is the table “{name}”.", name=table.name), sheet.place(), "note")
-            )
-        yield sheet, table
+        else:
+            kept.append(sheet)
+    return kept
+
+
+def recognise(sheets: list[Sheet]) -> list[Table | None]:
+    named = list(map(_by_name, sheets))
+    return [_table_of(sheet, own, len(sheets) == 1, named) for sheet, own in zip(sheets, named, strict=True)]
+
+
+def note_recognition(sheet: Sheet, table: Table | None, alone: bool, faults: list[Fault]) -> None:
+    if table is None:
+        message = say(
+            "No table is recognised here. A list needs a header row with at least station, dso, series, line, "
+            "serial and installed_on."
+        )
+        faults.append(Fault(message, sheet.place(), "error" if alone else "warning"))
+    elif table is not FLAT and table is not _by_name(sheet):
+        faults.append(Fault(say("By its columns, this is the table “{name}”.", name=table.name), sheet.place(), "note"))
+
+
+def _by_name(sheet: Sheet) -> Table | None:
+    return _BY_NAME.get(fold(_NUMBERING.sub("", sheet.title)))
 
 
 def _table_of(sheet: Sheet, by_name: Table | None, alone: bool, others_named: list[Table | None]) -> Table | None:

@@ -87,6 +87,7 @@ class Register:
     fetch: Callable[[str], list[Record]] | None = None
     past: Past | None = None
     dso: str = ""
+    may_add_dso: bool = True
 
     def fetch_for(self, tables: Collection[str]) -> None:
         """Fetch the kinds of `HISTORY` that a file with these tables can change or contradict."""

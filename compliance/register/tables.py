@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from common.faults import BadValue
-from common.messages import say
+from common.messages import Message, say
 from compliance.columns import (
     CERTIFICATE_DETAILS,
     CONTROL_KIND,
@@ -14,6 +14,7 @@ from compliance.columns import (
     METER_TYPES,
     SERIES_CHECKS,
     TECHNIQUES,
+    VERDICT,
 )
 from core.parties.columns import PARTIES
 from formats.tables.identifiers import Code
@@ -81,18 +82,47 @@ FIELDS_IN = {"stations": ("station",), "meters": ("meter",), "spares": ("meter",
 DETAILS = (*CERTIFICATE_DETAILS, *MEASUREMENT)
 _METER_DETAILS = {column.name for column in METER_DETAILS}
 
-LAST_SERIES_CHECK = Column(
+
+def remark_of(name: str) -> str:
+    """Return the name under which a list's row holds the remark after the date in this column."""
+    return f"{name}_remark"
+
+
+def _work_date(name: str, label: Message, **more: Any) -> Column:
+    return Column(name, label, Date(past=True, any_time=True, rough=True, remark_in=remark_of(name)), **more)
+
+
+LAST_SERIES_CHECK = _work_date(
     "last_series_check",
     say("Last series check"),
-    Date(past=True, any_time=True),
     help=say("The day of the last series check, if it passed."),
     nl="Laatste serieschakeling",
     fr="Dernière mise en série",
 )
-LAST_CONTROL = Column(
+_SERIES_RESULT = (
+    SERIES_CHECKS["deviation"].but(
+        name="last_series_deviation",
+        label=say("Deviation in the series check"),
+        help=say("Above zero, the first line measured more."),
+        en="last deviation",
+        nl="Afwijking serieschakeling|laatste afwijking",
+        fr="Écart mise en série|dernier écart",
+    ),
+    Column(
+        "last_series_verdict",
+        say("Verdict of the series check"),
+        VERDICT,
+        nl="Oordeel serieschakeling|resultaat serieschakeling",
+        fr="Verdict mise en série|résultat mise en série",
+    ),
+)
+_BENCH_WORK = (
+    _work_date("last_revision", say("Last revision"), nl="Laatste revisie", fr="Dernière révision"),
+    _work_date("last_recalibration", say("Last recalibration"), nl="Laatste herijking", fr="Dernier réétalonnage"),
+)
+LAST_CONTROL = _work_date(
     "last_control",
     say("Last control"),
-    Date(past=True, any_time=True),
     help=say("The day of the meter’s last passed control."),
     nl="Laatste controle",
     fr="Dernier contrôle",
@@ -106,12 +136,15 @@ LAST_CONTROL_KIND = Column(
     fr="Type de contrôle|type du dernier contrôle",
 )
 
-FLAT_STATION_COLUMNS = (*STATIONS.columns, ANNUAL_VOLUME, LAST_SERIES_CHECK)
+FLAT_STATION_COLUMNS = (*STATIONS.columns, ANNUAL_VOLUME, LAST_SERIES_CHECK, *_SERIES_RESULT)
 FLAT_METER_COLUMNS = (
     *(METER_EXTERNAL_ID if column.name == "external_id" else column for column in METERS.columns[1:]),
     LAST_CONTROL,
     LAST_CONTROL_KIND,
+    *_BENCH_WORK,
 )
+OF_A_CHECK = tuple(column.name for column in (LAST_SERIES_CHECK, *_SERIES_RESULT))
+OF_A_CONTROL = tuple(column.name for column in (LAST_CONTROL, LAST_CONTROL_KIND, *_BENCH_WORK))
 
 
 @dataclass(frozen=True)

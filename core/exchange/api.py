@@ -1,4 +1,5 @@
 import time
+from dataclasses import replace
 from typing import Any
 
 from django.db.models import Sum, TextField
@@ -6,108 +7,46 @@ from django.db.models.functions import Cast, Length
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import parsers, serializers, status
+from rest_framework import parsers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from common.faults import Refused
 from common.messages import Translator, say
-from common.questions import ANSWER, CHOICES
 from core.api import Readable
 from core.api.viewsets import plain
 from core.audit.display import disclose
 from core.exchange import jobs, loading, services
+from core.exchange.instructions import AS_IT_IS, Ask, Instructions
 from core.exchange.models import FileStatus, InboxFile
 from core.exchange.queries import FILE_ROWS
 from core.exchange.reports import report_json
+from core.exchange.serializers import AnswersSerializer, FileSerializer, PreviewSerializer, UploadSerializer
 from core.exchange.undo import services as undoing
 from core.exchange.undo.preview import describe
 from core.exchange.undo.serializers import UndoRequestSerializer, UndoSerializer
-from core.exchange.views import CHANNELS, FILTERS, original_download, uploaded_source
+from core.exchange.views import FILTERS, original_download, rest_download, uploaded_source
+from core.hooks import HOOKS
 from core.rest import AnyAccept
 from core.ui.i18n import get_translator
 from core.ui.rows import Row
 from core.ui.selection import Filter
-from formats.tables.reader import DECIMAL_MARKS
+from formats.tables.mends import Mend
+from formats.tables.writers import XLSX_TYPE
 
 # The most that the reports of one page may hold together. In memory they take ten times as much.
 REPORT_CHARACTERS = 20_000_000
 _ANY_BODY = (parsers.JSONParser, parsers.MultiPartParser, parsers.FormParser)
 
 
-class AnswersSerializer(serializers.Serializer):
-    answer = serializers.ListField(
-        child=serializers.RegexField(ANSWER),
-        required=False,
-        help_text="`KEY=CHOICE` answers one of the report's `questions`; a choice alone, all others that offer it.",
+def _instructions(earlier: Instructions, values: dict[str, Any]) -> Instructions:
+    return replace(
+        earlier.with_mends([Mend.from_json(each) for each in values.get("mends", ())]),
+        mapping=HOOKS["checked_mapping"](values["mapping"]) if "mapping" in values else earlier.mapping,
+        sound_only=values.get("sound_only", earlier.sound_only),
+        ask=Ask.ALWAYS if values.get("propose_mapping") else Ask.NEVER,
     )
-
-
-class UploadSerializer(AnswersSerializer):
-    file = serializers.FileField(allow_empty_file=True)
-    dry_run = serializers.BooleanField(default=False, help_text="Only preview. `confirm/` then loads it.")
-    decimal = serializers.ChoiceField(list(DECIMAL_MARKS), required=False, help_text="Settles numbers such as 812.345.")
-
-
-class FaultSerializer(serializers.Serializer):
-    level = serializers.ChoiceField(["error", "warning", "note"])
-    code = serializers.CharField(allow_blank=True)
-    file = serializers.CharField(allow_blank=True)
-    sheet = serializers.CharField(allow_blank=True)
-    row = serializers.IntegerField(allow_null=True)
-    column = serializers.CharField(allow_blank=True)
-    message = serializers.CharField()
-
-
-class OfferedChoiceSerializer(serializers.Serializer):
-    choice = serializers.CharField(help_text=", ".join(f"`{choice}`" for choice in CHOICES))
-    label = serializers.CharField()  # type: ignore[assignment]
-
-
-class FileQuestionSerializer(serializers.Serializer):
-    key = serializers.CharField()
-    file = serializers.CharField(allow_blank=True)
-    sheet = serializers.CharField(allow_blank=True)
-    row = serializers.IntegerField(allow_null=True)
-    column = serializers.CharField(allow_blank=True)
-    message = serializers.CharField()
-    choices = OfferedChoiceSerializer(many=True)
-    answer = serializers.CharField(allow_null=True)
-
-
-class ReportSerializer(serializers.Serializer):
-    rows = serializers.IntegerField()
-    added = serializers.IntegerField()
-    changed = serializers.IntegerField()
-    counts = serializers.ListField(
-        child=serializers.DictField(), help_text="Per type of record: `added` and `changed`."
-    )
-    edits = serializers.ListField(child=serializers.DictField(), help_text="`changes` holds `[old, new]` by field.")
-    errors = serializers.IntegerField()  # type: ignore[assignment]
-    faults = FaultSerializer(many=True)
-    open_questions = serializers.IntegerField(help_text="While there are any, nothing of the file is stored.")
-    questions = FileQuestionSerializer(many=True)
-    summary = serializers.ListField(child=serializers.DictField(), help_text="Of a metering file: `label` and `value`.")
-    figures = serializers.DictField(help_text="The same, for programs.")
-
-
-class FileSerializer(serializers.Serializer):
-    id = serializers.IntegerField()
-    name = serializers.CharField()
-    type = serializers.CharField(allow_null=True)
-    status = serializers.ChoiceField(FileStatus.values)
-    size = serializers.IntegerField()
-    sha256 = serializers.CharField(allow_null=True)
-    party = serializers.CharField(allow_null=True)
-    received_at = serializers.DateTimeField()
-    channel = serializers.ChoiceField(list(CHANNELS), allow_null=True, help_text="How it came in.")
-    progress = serializers.IntegerField(allow_null=True, help_text="Percent stored. Null once the work has ended.")
-    refused_parts = serializers.IntegerField(help_text="Errors that refuse only a line or a value of a metering file.")
-    same_as = serializers.IntegerField(allow_null=True, help_text="The file that this one repeats.")
-    undone_at = serializers.DateTimeField(allow_null=True)
-    undone_by = serializers.CharField(allow_null=True, help_text="Null if it was undone on the command line.")
-    report = ReportSerializer()
 
 
 def _add_reports(rows: list[Row]) -> None:
@@ -164,6 +103,7 @@ class FileViewSet(Readable):
             values.get("decimal"),
             load=not values["dry_run"],
             answers=values.get("answer", ()),
+            instructions=_instructions(AS_IT_IS, values),
             may_queue=True,
         )
         return self._outcome(_ended(file, since), status.HTTP_201_CREATED)
@@ -205,6 +145,21 @@ class FileViewSet(Readable):
             undoing.require_not_given_up(file)
             code = status.HTTP_202_ACCEPTED if file.is_busy else code
         return Response(plain(outcome | {"status": file.status}, get_translator(local=False)), code)
+
+    @extend_schema(request=PreviewSerializer, responses=dict.fromkeys((200, 202, 400, 409), FileSerializer))
+    @action(detail=True, methods=["post"], parser_classes=(parsers.JSONParser,))
+    def preview(self, request: Request, **_lookup: Any) -> Response:
+        """Preview a file that is not loaded yet again: with a mapping, corrections, or only its sound stations."""
+        file, values, since = self.get_object(), self.values(request, serializer=PreviewSerializer), time.monotonic()
+        told = _instructions(Instructions.from_json(file.instructions), values)
+        file = services.preview_again(file, None, values.get("answer", ()), instructions=told, may_queue=True)
+        return self._outcome(_ended(file, since), status.HTTP_200_OK)
+
+    @extend_schema(responses={(200, XLSX_TYPE): OpenApiTypes.BINARY})
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def rest(self, request: Request, **_lookup: Any) -> HttpResponse:
+        """The rows that were set aside, as a workbook with their faults marked."""
+        return rest_download(self.get_object())
 
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AnyAccept)

@@ -98,8 +98,8 @@ def _undo(file: InboxFile) -> None:
 def _load_batch(file: InboxFile, importer: BatchImporter, source: InputFile) -> None:
     limits.check_size(len(source.data), source.name)
     with suppress(Refused):  # someone may have written between examining and storing
-        return _store(file, services.examine(importer, source, file.decimal, file.answers))
-    return _store(file, services.examine(importer, source, file.decimal, file.answers))
+        return _store(file, services.examine_file(file, importer, source, file.answers))
+    return _store(file, services.examine_file(file, importer, source, file.answers))
 
 
 def _store(file: InboxFile, examination: services.Examination) -> None:
@@ -107,7 +107,8 @@ def _store(file: InboxFile, examination: services.Examination) -> None:
     if load and not is_new and not has_errors(examination.faults) and not services.matches_preview(file, examination):
         warning = Fault(services.CHANGED_SINCE, level="warning")
         load, examination = False, replace(examination, faults=[warning, *examination.faults])
-    status, report = examination.status(load), examination.report(load)
+    outcome = examination.outcome(load)
+    status, report = outcome["status"], outcome["report"]
     if status == FileStatus.LOADED and report["waiting"] and file.actor_channel == Channel.FOLDER:
         raise Refused.because(_NEEDS_A_PERSON)
 
@@ -121,7 +122,7 @@ def _store(file: InboxFile, examination: services.Examination) -> None:
 
     if file.is_bulk:
         jobs.update(file, is_bulk=False)
-    jobs.finish(file, store, type=examination.type, status=status, report=report)
+    jobs.finish(file, store, **outcome)
 
 
 def _audit_viewer(file: InboxFile) -> Viewer:

@@ -7,6 +7,7 @@ from typing import Protocol, runtime_checkable
 from common.faults import Fault
 from common.messages import Message
 from common.questions import Questions
+from core.exchange.instructions import AS_IT_IS, Findings, Instructions
 from core.exchange.models import InboxFile
 from core.hooks import HOOKS
 from core.writing import Batch
@@ -23,6 +24,8 @@ class Options:
     questions: Questions = field(default_factory=Questions)
     # Set during a request. An importer that would read more stored records than this raises `TooHeavy`.
     max_stored: int | None = None
+    instructions: Instructions = AS_IT_IS
+    found: Findings = field(default_factory=Findings)
 
 
 @dataclass(frozen=True, slots=True)

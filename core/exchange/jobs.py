@@ -52,7 +52,8 @@ def begin(file: InboxFile, *, load: bool, queue: bool, answers: Sequence[str] = 
     viewer = current_viewer()
     Batch(viewer).require_writer()
     fields = (_queued() if queue else _leased()) | {"to_load": load, "attempts": 0, "decimal": file.decimal}
-    fields |= {"actor_id": viewer.user_id, "actor_channel": viewer.channel, "answers": list(answers)} | instead
+    fields |= {"actor_id": viewer.user_id, "actor_channel": viewer.channel, "answers": list(answers)}
+    fields |= {"instructions": file.instructions} | instead
     if file._state.adding:
         _set(file, fields)
         file.save()

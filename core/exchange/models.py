@@ -46,6 +46,8 @@ class InboxFile(Tracked):
     type = models.CharField(_("Type"), max_length=32)
     status = models.CharField(_("Status"), max_length=10, choices=FileStatus)
     decimal = models.CharField(_("Decimal mark"), max_length=5, blank=True)
+    # See `core.exchange.instructions`.
+    instructions = models.JSONField(default=dict, editable=False)
     report = models.JSONField(editable=False)
     # Empty for a file from before this was recorded.
     channel = models.CharField(_("Through"), max_length=8, choices=Channel, blank=True)
@@ -70,7 +72,7 @@ class InboxFile(Tracked):
     value_labels = {"type": TYPES}
     party_path = "party"
     write_lock = ""
-    derived_fields = frozenset({"report", "channel", "undone_by", "undone_at", "leased_until"})
+    derived_fields = frozenset({"report", "instructions", "channel", "undone_by", "undone_at", "leased_until"})
 
     class Meta:
         verbose_name = _("File")

@@ -1,6 +1,6 @@
 """Renders a file's report as the tables of its page."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from django.utils.safestring import SafeString
@@ -12,9 +12,11 @@ from core.audit.display import disclose, in_words, subject_name
 from core.audit.models import Action
 from core.exchange.reports import WAITING, Report, faults_of, questions_of
 from core.ui.cells import ListColumn, table
+from formats.tables.mends import Mend
 
 # Django limits the number of fields that a form may post.
 SHOWN_QUESTIONS = 500
+SHOWN_MENDS = 100
 
 _FOR_THE_REST = {
     SAME: say("All corrections"),
@@ -72,6 +74,14 @@ def questions(report: Report, words: Translator) -> dict[str, Any] | None:
         "unlisted": max(report["open_questions"] - len(shown), 0),
         "for_the_rest": {choice: label for choice, label in _FOR_THE_REST.items() if offered.count(choice) > 2},
     }
+
+
+def mends(made: Sequence[Mend], words: Translator) -> dict[str, Any] | None:
+    shown = [
+        {"number": number, "where": each.place.describe(words), "was": each.was, "value": each.value}
+        for number, each in enumerate(made[:SHOWN_MENDS])
+    ]
+    return {"count": len(made), "shown": shown, "unlisted": len(made) - len(shown)} if made else None
 
 
 def groups(report: Report, words: Translator) -> Iterator[dict[str, Any]]:

@@ -12,12 +12,16 @@ from common.questions import Question
 from common.text import canonical
 from core.audit.models import Action
 from core.edits import Edit
+from core.exchange.causes import cause_json, causes_of
 from core.exchange.importers import LoadPreview
+from core.exchange.instructions import Findings
 
 Report = dict[str, Any]
 
 # The code of a note about a change that waits for the TSO.
 WAITING = "waiting"
+# The code of a note about an error in rows that are set aside.
+SET_ASIDE = "set_aside"
 
 # Beyond these a report gives only the number.
 LISTED_FAULTS = 1_000
@@ -61,6 +65,13 @@ def make_report(
         "faults": [fault.to_json() for fault in (*others[:LISTED_FAULTS], *waiting[:LISTED_CHANGES])],
         "fingerprint": fingerprint(edits) if for_preview else "",
     }
+
+
+def findings_report(faults: list[Fault], found: Findings) -> Report:
+    """Return what a batch importer's report has besides: the errors by cause, and what can be done about them."""
+    errors = [fault for fault in faults if fault.level == "error"] or found.set_aside
+    parts = {"causes": causes_of(errors, found), "draft": found.draft, "stations": found.stations, "rest": found.rest}
+    return {name: part for name, part in parts.items() if part}
 
 
 # The report of a file that has not been read yet.
@@ -128,6 +139,9 @@ def report_json(report: Report, words: Translator) -> Report:
         "edits": report["edits"],
         "errors": report["errors"],
         "faults": [fault.to_json() | {"message": words(fault.message)} for fault in faults_of(report)],
+        "causes": [cause_json(cause, words) for cause in report.get("causes", ())],
+        "stations": report.get("stations"),
+        "proposed_mapping": report.get("draft", {}).get("mapping"),
         "open_questions": report.get("open_questions", 0),
         "questions": [_question_json(question, words) for question in questions_of(report)],
         "summary": summary_of(report, words),

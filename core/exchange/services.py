@@ -3,11 +3,12 @@
 A batch importer's file is examined outside any transaction, and is then stored whole or not at all.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from django.db import transaction
@@ -17,8 +18,9 @@ from common.messages import say
 from common.questions import Questions
 from core.exchange import jobs, loading, originals, weight
 from core.exchange.importers import BatchImporter, BulkImporter, Options, importer_for
+from core.exchange.instructions import AS_IT_IS, Ask, Findings, Instructions
 from core.exchange.models import FileStatus, InboxFile
-from core.exchange.reports import NO_REPORT, Report, answers_of, fingerprint, make_report
+from core.exchange.reports import NO_REPORT, Report, answers_of, findings_report, fingerprint, make_report
 from core.exchange.undo import journal
 from core.parties.models import Party
 from core.priority import preemptible
@@ -44,11 +46,13 @@ class Examination:
     rows: int
     faults: list[Fault]
     questions: Questions
+    instructions: Instructions
+    found: Findings
 
     def status(self, loading: bool) -> str:
         if has_errors(self.faults):
             return FileStatus.REFUSED
-        if self.questions.are_open:
+        if self.questions.are_open or self.found.draft:
             return FileStatus.WAITING
         if not self.batch.edits:
             return FileStatus.UNCHANGED
@@ -56,7 +60,19 @@ class Examination:
 
     def report(self, loading: bool) -> Report:
         edits = [] if has_errors(self.faults) or self.questions.are_open else self.batch.edits
-        return make_report(self.rows, self.faults, edits, not loading, self.questions.asked)
+        report = make_report(self.rows, self.faults, edits, not loading, self.questions.asked)
+        return report | findings_report(self.faults, self.found)
+
+    def outcome(self, loading: bool) -> dict[str, Any]:
+        """Return the file's fields. From here on it is read by the mapping that it has now, and asks for no other."""
+        told = replace(self.instructions, mapping=self.found.mapping or self.instructions.mapping)
+        return {
+            "type": self.type,
+            "status": self.status(loading),
+            "report": self.report(loading),
+            "refused_parts": sum(len(sheet["rows"]) for sheet in self.found.rest),
+            "instructions": (told if self.found.draft else replace(told, ask=Ask.NEVER)).to_json(),
+        }
 
 
 def examine(
@@ -65,13 +81,15 @@ def examine(
     decimal: str | None = None,
     answers: Sequence[str] = (),
     light: bool = False,
+    instructions: Instructions = AS_IT_IS,
 ) -> Examination:
     """Stage the file as the current viewer, without storing anything. With `light`, it may raise `TooHeavy`."""
     if light and weight.is_long(source):
         raise weight.TooHeavy
     batch = Batch(current_viewer(), source.name)
     batch.require_writer()
-    options = Options(decimal or None, limits.ROWS, Questions(answers), weight.STORED_RECORDS if light else None)
+    most_stored = weight.STORED_RECORDS if light else None
+    options = Options(decimal or None, limits.ROWS, Questions(answers), most_stored, instructions)
     try:
         rows, faults = importer.stage(batch, source, options)
     except Refused as refusal:
@@ -84,7 +102,13 @@ def examine(
             count=Decimal(len(batch.edits)),
         )
         faults = [Fault(message, Place(source.name)), *faults]
-    return Examination(importer.type, batch, rows, faults, options.questions)
+    return Examination(importer.type, batch, rows, faults, options.questions, instructions, options.found)
+
+
+def examine_file(
+    file: InboxFile, importer: BatchImporter, source: InputFile, answers: Sequence[str], light: bool = False
+) -> Examination:
+    return examine(importer, source, file.decimal, answers, light, Instructions.from_json(file.instructions))
 
 
 def receive(
@@ -93,6 +117,7 @@ def receive(
     *,
     load: bool,
     answers: Sequence[str] = (),
+    instructions: Instructions = AS_IT_IS,
     may_queue: bool = False,
     progress: loading.Progress | None = None,
 ) -> InboxFile:
@@ -115,12 +140,12 @@ def receive(
         "decimal": decimal or "",
         "channel": viewer.channel,
     }
-    file = InboxFile(**fields, sender_id=viewer.user_id, report=NO_REPORT)
+    file = InboxFile(**fields, sender_id=viewer.user_id, report=NO_REPORT, instructions=instructions.to_json())
     if isinstance(importer, BulkImporter):
         return loading.start(file, source, importer, load=load, may_queue=may_queue, progress=progress)
     if importer:
         with suppress(weight.TooHeavy):
-            return _receive_batch(importer, source, decimal, answers, fields, load, light=may_queue)
+            return _receive_batch(partial(examine_file, file, importer, source, answers, may_queue), fields, load)
     return _queue(file, load=load, answers=answers)
 
 
@@ -132,20 +157,12 @@ def _queue(file: InboxFile, *, load: bool, answers: Sequence[str]) -> InboxFile:
 
 
 @preemptible
-def _receive_batch(
-    importer: BatchImporter,
-    source: InputFile,
-    decimal: str | None,
-    answers: Sequence[str],
-    fields: dict[str, Any],
-    load: bool,
-    light: bool,
-) -> InboxFile:
+def _receive_batch(examined: Callable[[], Examination], fields: dict[str, Any], load: bool) -> InboxFile:
     try:
-        return _conclude(None, fields, examine(importer, source, decimal, answers, light), load)
+        return _conclude(None, fields, examined(), load)
     except Refused:
         # Someone wrote between examining and storing, perhaps this very file. Look again at what is there now.
-        examination = examine(importer, source, decimal, answers, light)
+        examination = examined()
     try:
         return _conclude(None, fields, examination, load)
     except Refused as refusal:
@@ -169,14 +186,14 @@ def confirm(file: InboxFile, *, may_queue: bool = False) -> InboxFile:
 
 @preemptible
 def _confirm_batch(file: InboxFile, importer: BatchImporter, source: InputFile, light: bool) -> InboxFile:
-    examination = examine(importer, source, file.decimal, answers_of(file.report), light)
+    examination = examine_file(file, importer, source, answers_of(file.report), light)
     try:
         return _conclude(file, {}, examination, load=matches_preview(file, examination))
     except Refused as refusal:
         # Someone may have written between examining and storing, perhaps by confirming this very file.
         file.refresh_from_db()
         _require_status(file, FileStatus.PREVIEWED)
-        examination = examine(importer, source, file.decimal, answers_of(file.report), light)
+        examination = examine_file(file, importer, source, answers_of(file.report), light)
         if matches_preview(file, examination) and not isinstance(refusal, Stale):
             examination = replace(examination, faults=refusal.faults)
         return _conclude(file, {}, examination, load=False)
@@ -187,18 +204,23 @@ def matches_preview(file: InboxFile, examination: Examination) -> bool:
 
 
 def preview_again(
-    file: InboxFile, decimal: str | None, answers: Sequence[str] = (), *, may_queue: bool = False
+    file: InboxFile,
+    decimal: str | None,
+    answers: Sequence[str] = (),
+    *,
+    instructions: Instructions | None = None,
+    may_queue: bool = False,
 ) -> InboxFile:
-    """Preview a file again: with a decimal mark or more answers, or after the cause of a refusal was fixed."""
+    """Preview a file again: with a decimal mark, more answers or other instructions, or after a fix elsewhere."""
     _require_status(file, *UNSETTLED)
     decimal = decimal or file.decimal
     source, job, answers = _source(file), copy(file), [*answers_of(file.report), *answers]
-    job.decimal = decimal
+    job.decimal, job.instructions = decimal, instructions.to_json() if instructions else file.instructions
     if not (may_queue and weight.unpacks_large(source)):
         if isinstance(importer := importer_for(source), BulkImporter):
             return loading.start(job, source, importer, load=False, may_queue=may_queue)
         with suppress(weight.TooHeavy):
-            examination = examine(importer, source, decimal, answers, may_queue)
+            examination = examine_file(job, importer, source, answers, may_queue)
             return _conclude(file, {"decimal": decimal}, examination, load=False)
     return _queue(job, load=False, answers=answers)
 
@@ -230,12 +252,18 @@ def _source(file: InboxFile) -> InputFile:
     return InputFile(file.name, originals.read(file.sha256))
 
 
+def is_own(file: InboxFile) -> bool:
+    """Tell whether the viewer's party may act on a file.
+
+    Its sender reads the report, and one made with the TSO's rights would show other parties' data.
+    """
+    return file.party_id in (None, current_viewer().party_id)
+
+
 def _require_status(file: InboxFile, *statuses: str) -> None:
-    viewer = current_viewer()
     if file.status not in statuses:
         raise Stale.because(say("This file has been dealt with already."))
-    # The sender reads the report, and one made with the TSO's rights would show other parties' data.
-    if not viewer.is_tso or file.party is None or file.party_id == viewer.party_id:
+    if is_own(file):
         return
     raise Forbidden.because(
         say("This file is another party’s to load. To load it yourself, download it and upload it.")
@@ -243,9 +271,8 @@ def _require_status(file: InboxFile, *statuses: str) -> None:
 
 
 def _conclude(file: InboxFile | None, fields: dict[str, Any], examination: Examination, load: bool) -> InboxFile:
-    status = examination.status(load)
-    record = Batch(examination.batch.viewer)
-    outcome = {"type": examination.type, "status": status, "report": examination.report(load)}
+    outcome, record = examination.outcome(load), Batch(examination.batch.viewer)
+    status = outcome["status"]
     # Save a copy, so that the caller's instance still matches the database after a rollback.
     stored = record.save(InboxFile, copy(file), fields | outcome)
     if file is None:

@@ -9,5 +9,6 @@ urlpatterns = [
     path("files/<int:pk>/", views.file_page, name="file"),
     path("files/<int:pk>/act/", views.act_on_file, name="file-act"),
     path("files/<int:pk>/original/", views.original, name="file-original"),
+    path("files/<int:pk>/rest.xlsx", views.rest, name="file-rest"),
     path("files/<int:pk>/undo/", undo_page, name="file-undo"),
 ]

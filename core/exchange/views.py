@@ -1,3 +1,5 @@
+import hashlib
+from dataclasses import replace
 from html import escape
 from typing import Any
 
@@ -10,12 +12,14 @@ from common.faults import Refused
 from common.messages import Message, Translator, say
 from common.questions import ANSWER
 from core.decorators import writers_only
+from core.exchange import causes as by_cause
 from core.exchange import originals, report_tables, services
 from core.exchange.file_types import TYPES, switched_off_types
 from core.exchange.importers import bulk_importers
+from core.exchange.instructions import Ask, Instructions
 from core.exchange.models import FileStatus, InboxFile
 from core.exchange.queries import FILE_ROWS
-from core.exchange.reports import faults_of, questions_of, refused_in_words, summary_of
+from core.exchange.reports import SET_ASIDE, faults_of, questions_of, refused_in_words, summary_of
 from core.exchange.undo.views import undo_offer
 from core.scope import Channel, current_viewer
 from core.ui.cells import ListColumn, badge, url
@@ -28,7 +32,9 @@ from core.writing import commit
 from formats.tables import limits
 from formats.tables.numbers import AMBIGUOUS
 from formats.tables.reader import DECIMAL_MARKS
+from formats.tables.rest import write_rest
 from formats.tables.sources import InputFile
+from formats.tables.writers import XLSX_TYPE
 
 CHANNELS: dict[str, Any] = dict(Channel.choices)
 STATUSES: dict[str, Any] = dict(FileStatus.choices)
@@ -89,16 +95,30 @@ def upload(request: HttpRequest) -> HttpResponse:
     try:
         if "file" not in request.FILES:
             raise Refused.because(say("Choose a file first."))
-        return redirect("file", services.receive(uploaded_source(request.FILES["file"]), load=False, may_queue=True).pk)
+        source = uploaded_source(request.FILES["file"])
+        return redirect("file", services.receive(source, load=False, instructions=_first(source), may_queue=True).pk)
     except Refused as refusal:
         messages.error(request, get_translator()(refusal.faults[0].message))
         return redirect("files")
 
 
+def _first(source: InputFile) -> Instructions:
+    """Return the instructions for an upload. The very same file as before keeps its corrections."""
+    same = InboxFile.objects.filter(party=current_viewer().party_id, sha256=hashlib.sha256(source.data).hexdigest())
+    earlier = same.exclude(status=FileStatus.DISCARDED).filter(name=source.name).order_by("-pk")
+    mends = Instructions.from_json(earlier.values_list("instructions", flat=True).first() or {}).mends
+    return Instructions(mends=mends, ask=Ask.IF_NEEDED)
+
+
 def file_page(request: HttpRequest, pk: int) -> HttpResponse:
     file = get_object_or_404(InboxFile.objects.select_related("sender", "undone_by"), pk=pk)
     words, faults, viewer = get_translator(), faults_of(file.report), current_viewer()
-    may_act = viewer.can_write and file.party_id in (None, viewer.party_id)
+    may_act, told = viewer.can_write and services.is_own(file), Instructions.from_json(file.instructions)
+    if may_act and file.status == FileStatus.WAITING and "draft" in file.report:
+        return redirect("file-mapping", pk)
+    causes = file.report.get("causes", [])
+    listed = sum(each["count"] for each in causes) or sum(fault.level == "error" for fault in faults)
+    others = [fault for fault in faults if not (causes and (fault.level == "error" or fault.code == SET_ASIDE))]
     context = {
         "file": file,
         "type": TYPES.get(file.type),
@@ -106,8 +126,15 @@ def file_page(request: HttpRequest, pk: int) -> HttpResponse:
         "refused_parts": refused_in_words(file.refused_parts),
         "summary": summary_of(file.report, words),
         "links": _links(file.same_as or file),
-        "faults": (report_tables.coded_fault_table if file.is_bulk else report_tables.fault_table)(faults, words),
-        "unlisted_errors": file.report["errors"] - sum(fault.level == "error" for fault in faults),
+        "faults": (report_tables.coded_fault_table if file.is_bulk else report_tables.fault_table)(others, words),
+        "unlisted_errors": max(file.report["errors"] - listed, 0),
+        "causes": list(by_cause.shown(causes, words)),
+        "can_mend": any(each["cells"] for each in causes),
+        "mends": report_tables.mends(told.mends, words),
+        "has_mapping": bool(told.mapping),
+        "takes_mapping": file.type == "register" and file.sha256,
+        "stations": file.report.get("stations"),
+        "rest": "rest" in file.report,
         "needs_decimal": any(fault.code == AMBIGUOUS for fault in faults),
         "questions": report_tables.questions(file.report, words),
         "groups": list(report_tables.groups(file.report, words)),
@@ -133,6 +160,8 @@ def act_on_file(request: HttpRequest, pk: int) -> HttpResponse:
         services.require_version(file, request.POST.get("version", ""))
         if action == "discard":
             commit(services.discard, file)
+        elif told := _new_instructions(request, file, action):
+            services.preview_again(file, None, instructions=told, may_queue=True)
         elif action == "answer" or ANSWER.fullmatch(action) or (action == "load" and _has_new_answers(request, file)):
             services.preview_again(file, None, _answers(request, file, action), may_queue=True)
         elif action != "load":
@@ -140,6 +169,8 @@ def act_on_file(request: HttpRequest, pk: int) -> HttpResponse:
         elif file.is_bulk:
             services.confirm(file, may_queue=True)
         elif (file := services.confirm(file, may_queue=True)).status == FileStatus.LOADED:
+            if file.refused_parts:  # the page offers the rest
+                return redirect("file", pk)
             messages.success(request, words(say("{file} is loaded.", file=file.name)))
             return redirect("dashboard")
         elif file.status != FileStatus.REFUSED and not file.is_busy:
@@ -147,6 +178,21 @@ def act_on_file(request: HttpRequest, pk: int) -> HttpResponse:
     except Refused as refusal:
         messages.error(request, words(refusal.faults[0].message))
     return redirect("file", pk)
+
+
+def _new_instructions(request: HttpRequest, file: InboxFile, action: str) -> Instructions | None:
+    """Return the instructions as this button changes them. With new corrections, even “Load” first previews."""
+    told = Instructions.from_json(file.instructions)
+    if unmend := request.POST.get("unmend"):
+        return replace(told, mends=tuple(x for index, x in enumerate(told.mends) if unmend not in ("all", str(index))))
+    changes: dict[str, dict[str, Any]] = {
+        "mend": {},
+        "map": {"ask": Ask.ALWAYS},
+        "sound": {"sound_only": True},
+        "whole": {"sound_only": False},
+    }
+    typed = by_cause.posted_mends(file.report.get("causes", []), request.POST)
+    return replace(told.with_mends(typed), **changes.get(action, {})) if typed or action in changes else None
 
 
 def _answers(request: HttpRequest, file: InboxFile, for_the_rest: str) -> list[str]:
@@ -162,6 +208,17 @@ def _has_new_answers(request: HttpRequest, file: InboxFile) -> bool:
 
 def original(request: HttpRequest, pk: int) -> HttpResponse:
     return original_download(get_object_or_404(InboxFile, pk=pk))
+
+
+def rest(request: HttpRequest, pk: int) -> HttpResponse:
+    return rest_download(get_object_or_404(InboxFile, pk=pk))
+
+
+def rest_download(file: InboxFile) -> HttpResponse:
+    if "rest" not in file.report:
+        raise Http404
+    name = f"{file.name.rsplit('.', 1)[0].removesuffix('-rest')}-rest.xlsx"
+    return download(write_rest(file.report["rest"], get_translator()), name, XLSX_TYPE)
 
 
 def original_download(file: InboxFile) -> HttpResponse:

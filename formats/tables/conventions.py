@@ -16,6 +16,8 @@ from formats.tables.numbers import decimal_marks, may_be_ambiguous
 from formats.tables.rough_dates import split_remark
 from formats.tables.sheet import Cell
 
+MIXED_DATES = "mixed_dates"
+
 _MONTH_FIRST_PATTERN = re.compile(r"(?<![\w/.-])mm?[-/.](?:dd?|jj?)[-/.]", re.IGNORECASE)
 # Which decimal mark a number proves does not depend on its digits, so 2 to 9 become 1 and few texts remain.
 _SHAPE = str.maketrans("23456789", "11111111")
@@ -44,7 +46,7 @@ def is_month_first(layouts: list[Layout], faults: list[Fault]) -> bool:
             other=proof[False][0],
             place=proof[False][1].describe(),
         )
-        faults.append(Fault(message, place))
+        faults.append(Fault(message, place, code=MIXED_DATES))
         return False
     faults.append(Fault(say("“{value}” has its month first, so all dates are read so.", value=value), place, "warning"))
     return True

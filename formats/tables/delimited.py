@@ -4,7 +4,7 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import Any
 
@@ -76,7 +76,7 @@ def _separator(file: str, text: str, is_header: Callable[[str], bool]) -> tuple[
     if declared := _SEP_LINE.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
-        separator = max(SEPARATORS, key=lambda each: _headers_found(text[:100_000], each, is_header))
+        separator = _likeliest(SEPARATORS, text[:100_000], is_header)
     if separator not in SEPARATORS:
         raise _refusal_at(file, 1, say("The separator must be a comma, a semicolon or a tab."))
     return separator, text
@@ -115,7 +115,7 @@ def head_rows(head: str, is_header: Callable[[str], bool]) -> list[Any]:
     lines = io.StringIO(head, newline="")
     text = "".join(islice(lines, 2 * _HEAD_ROWS))[:100_000]
     present = [each for each in SEPARATORS if each in text] or [","]
-    separator = max(present, key=lambda each: _headers_found(text, each, is_header)) if present[1:] else present[0]
+    separator = _likeliest(present, text, is_header) if present[1:] else present[0]
     return list(islice(_reader(text, separator, strict=False), _HEAD_ROWS))
 
 
@@ -131,9 +131,15 @@ def _reader(text: str, separator: str, strict: bool) -> Any:
     return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=strict)
 
 
-def _headers_found(head: str, separator: str, is_header: Callable[[str], bool]) -> int:
-    rows = islice(_reader(head, separator, strict=False), _HEAD_ROWS)
-    return max((sum(map(is_header, filter(None, row[: limits.COLUMNS]))) for row in rows), default=0)
+def _likeliest(separators: Iterable[str], head: str, is_header: Callable[[str], bool]) -> str:
+    """Choose the separator that gives most known headers. If none gives any, choose the one that gives most names."""
+
+    def rank(separator: str) -> tuple[int, int]:
+        rows = [row[: limits.COLUMNS] for row in islice(_reader(head, separator, strict=False), _HEAD_ROWS)]
+        known = max((sum(map(is_header, filter(None, row))) for row in rows), default=0)
+        return known, 0 if known else max((sum(cell[:1].isalpha() for cell in row) for row in rows), default=0)
+
+    return max(separators, key=rank)
 
 
 def _ends_mid_row(text: str, rows: list[list[str]]) -> bool:

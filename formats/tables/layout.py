@@ -20,6 +20,8 @@ NumberedRows: TypeAlias = list[tuple[int, list[Cell]]]
 
 HEADER_WITHIN_ROWS = 50
 UNEVEN_ROW = "uneven_row"
+# The header of the column in which citygate marks the faults of a file that it hands back. It is never read.
+MARKS = "citygate_faults"
 
 _BRACKETED = re.compile(r"([^\[(]*)[\[(](.*)[\])]\W*")
 _UNIT = re.compile(
@@ -48,6 +50,11 @@ class Layout:
     # The row and the text that give a column's unit, by its position: in brackets after the header, or under it.
     units: dict[int, tuple[int, str]] = field(default_factory=dict)
     header_index: int = 0
+    # The positions of the sheet's columns that are knowingly left unread, and of columns that it does not have itself.
+    skipped: set[int] = field(default_factory=set)
+    added: set[int] = field(default_factory=set)
+    # What stood after a value and has no column of its own, by row.
+    notes: dict[int, list[str]] = field(default_factory=dict)
 
 
 def header_spellings(cell: Cell) -> tuple[str, ...]:
@@ -72,7 +79,7 @@ def column_for(cell: Cell, table: Table) -> Column | None:
 def find_header(sheet: Sheet, table: Table) -> tuple[int, set[str]]:
     """Return the index of the row that names most of the table's columns, and their names."""
     best: tuple[int, set[str]] = 0, set()
-    filled = (index for index, row in enumerate(sheet.rows) if not _is_empty(row))
+    filled = (index for index, row in enumerate(sheet.rows) if not is_empty(row))
     for _, index in zip(range(HEADER_WITHIN_ROWS), filled, strict=False):
         names = {column.name for cell in sheet.rows[index] if (column := column_for(cell, table))}
         if len(names) > len(best[1]):
@@ -101,7 +108,7 @@ def lay_out(sheet: Sheet, table: Table, faults: list[Fault], is_whole: bool = Tr
     for position, (text, column) in enumerate(named):
         # Beside the volume in m³, one in kWh is just another column.
         if column is None or (wrong[position] and column.name in sound):
-            if text:
+            if text and text != MARKS:
                 report("warning", say("This column is not known, and is ignored."), start + 1, shorten(text))
         elif column.name in layout.headers:
             report(
@@ -120,16 +127,23 @@ def lay_out(sheet: Sheet, table: Table, faults: list[Fault], is_whole: bool = Tr
         if column.required and column.name not in layout.headers:
             report("error", say("The required column “{name}” is missing.", name=column.name), start + 1)
 
+    return with_rows(layout, faults, is_whole, is_sound=sum(fault.level == "error" for fault in faults) == before)
+
+
+def with_rows(layout: Layout, faults: list[Fault], is_whole: bool = True, is_sound: bool = True) -> Layout | None:
+    """Collect the rows of a layout that has its columns. Return None if a unit is wrong, or the header is not sound."""
+    sheet, start, found = layout.sheet, layout.header_index, list[Fault]()
     rows = filled_rows(sheet.rows[start + 1 :], start + 2)
-    if rows and _is_units_row(rows[0][1]):
+    if rows and is_units_row(rows[0][1]):
         number, units = rows.pop(0)
-        report("note", say("This row of units is skipped."), number)
+        found.append(Fault(say("This row of units is skipped."), sheet.place(number), "note"))
         for position, column in layout.columns.items():
             if position < len(units) and (unit := tidy(str(units[position]))):
                 layout.units[position] = number, unit
                 if message := wrong_unit(column, unit):
-                    report("error", message, number, header[position])
-    if sum(fault.level == "error" for fault in faults) > before:
+                    found.append(Fault(message, sheet.place(number, layout.headers[column.name])))
+    faults += found
+    if has_errors(found) or not is_sound:
         return None
     layout.rows = data_rows(layout, rows, faults, is_whole)
     found = list(stated_unit_faults(layout))
@@ -139,7 +153,7 @@ def lay_out(sheet: Sheet, table: Table, faults: list[Fault], is_whole: bool = Tr
 
 
 def filled_rows(rows: list[list[Cell]], first_number: int) -> NumberedRows:
-    return [(number, row) for number, row in enumerate(rows, first_number) if not _is_empty(row)]
+    return [(number, row) for number, row in enumerate(rows, first_number) if not is_empty(row)]
 
 
 def data_rows(layout: Layout, rows: NumberedRows, faults: list[Fault], are_last: bool) -> NumberedRows:
@@ -147,8 +161,10 @@ def data_rows(layout: Layout, rows: NumberedRows, faults: list[Fault], are_last:
     sheet, header, kept = layout.sheet, layout.sheet.rows[layout.header_index], []
     if are_last and rows and _is_total_row(rows[-1][1], layout):
         faults.append(Fault(say("This total row is skipped."), sheet.place(rows.pop()[0]), "note"))
-    named = [position for position, cell in enumerate(header) if tidy(str(cell))]
-    width = named[-1] + 1
+    named = (
+        {position for position, cell in enumerate(header) if tidy(str(cell))} | layout.columns.keys() | layout.skipped
+    )
+    width = max(named) + 1
     unnamed = set(range(width)).difference(named)
     # Only where rows keep to the header's length does an extra, empty cell mean anything.
     is_even = sheet.separator == "," and any(len(row) == len(header) for _, row in chain(layout.rows, rows))
@@ -158,7 +174,7 @@ def data_rows(layout: Layout, rows: NumberedRows, faults: list[Fault], are_last:
             faults.append(Fault(say("This repeated header is skipped."), sheet.place(number), "note"))
             continue
         if (len(row) > width and sheet.separator) and (
-            not _is_empty(row[width:]) or (is_even and len(row) > len(header) and _splits_a_number(row, layout))
+            not is_empty(row[width:]) or (is_even and len(row) > len(header) and _splits_a_number(row, layout))
         ):
             message = say(
                 "This row has more cells than the header. Is there a “{separator}” inside a value?",
@@ -171,14 +187,14 @@ def data_rows(layout: Layout, rows: NumberedRows, faults: list[Fault], are_last:
         kept.append(numbered)
     if unnamed or (not sheet.separator and any(len(row) > width for _, row in kept)):
         for number, row in kept:
-            if not _is_empty([*(row[position] for position in unnamed), *row[width:]]):
+            if not is_empty([*(row[position] for position in unnamed), *row[width:]]):
                 message = say("Values in a column without a header are ignored.")
                 faults.append(Fault(message, sheet.place(number), "warning"))
                 break
     return kept
 
 
-def _is_empty(row: Sequence[Cell]) -> bool:
+def is_empty(row: Sequence[Cell]) -> bool:
     if row and isinstance(row[0], str) and row[0][:1].isalnum():
         return False
     return not any(not isinstance(cell, str) or tidy(cell) for cell in row if cell != "")
@@ -206,7 +222,7 @@ def _unit_in(header: str, column: Column, table: Table) -> str:
     return split_off(header)[1]
 
 
-def _is_units_row(row: Sequence[Cell]) -> bool:
+def is_units_row(row: Sequence[Cell]) -> bool:
     texts = [text for cell in row if (text := tidy(str(cell)))]
     return all(len(text) < 40 and (_UNIT.fullmatch(text) or is_a_unit(text)) for text in texts) and not any(
         _FIGURE.fullmatch(text) and text not in "-€" for text in texts

@@ -9,12 +9,24 @@ from pathlib import PurePosixPath
 from typing import NamedTuple, TypeAlias
 
 from common.faults import Place
+from common.text import tidy
 
 Cell: TypeAlias = str | int | float | Decimal | date
 
 # Stands in for a formula that was saved without its result.
 UNCALCULATED = "#FORMULA!"
 SPREADSHEET_ERROR = re.compile(r"#(?:[A-ZÉ/0_]+[!?]|N/[AB]|NULL|GETTING_DATA|#+)|(?:Err|Fout) ?:\d{3}")
+_PERCENTAGE = re.compile(r"-?\d\.\d{12}E[-+]\d\d%")  # as `number_formats.as_percentage` writes one
+
+
+def as_text(cell: Cell) -> str:
+    """Return a cell as a person would type it."""
+    if isinstance(cell, str):
+        return f"{float(cell[:-1]):.10g}%" if _PERCENTAGE.fullmatch(cell) else tidy(cell)
+    if isinstance(cell, float):
+        # A number with a format shows its digits that way, unless they stand for thousands or millions.
+        return str(getattr(cell, "shown", f"{cell:.15g}")) if not getattr(cell, "power", 0) else f"{cell:.15g}"
+    return str(cell).removesuffix(" 00:00:00")
 
 
 class Run(NamedTuple):

@@ -66,6 +66,11 @@ def stated_unit_faults(layout: "Layout") -> Iterator[Fault]:
         yield from _faults_in_column(layout, with_unit)
 
 
+def unit_in_title(text: str) -> str:
+    endings = (text, *(match[1].rstrip(".)]") for match in _IN_A_TITLE.finditer(text[-60:])))
+    return next(filter(units.is_a_unit, endings), "")
+
+
 def _faults_above(layout: "Layout", columns: dict[int, Column]) -> Iterator[Fault]:
     unstated = [
         each for position, each in columns.items() if not units.is_a_unit(layout.units.get(position, (0, ""))[1])
@@ -77,8 +82,7 @@ def _faults_above(layout: "Layout", columns: dict[int, Column]) -> Iterator[Faul
                     yield Fault(message, layout.sheet.place(number, layout.headers[columns[position].name]))
                 continue
             # A title such as “Volumes in 1000 m³” holds for the columns that name no unit themselves.
-            endings = (text, *(match[1].rstrip(".)]") for match in _IN_A_TITLE.finditer(text[-60:])))
-            found = next(filter(units.is_a_unit, endings), "")
+            found = unit_in_title(text)
             if unstated and not any(units.means(found, each.read_in) for each in columns.values()):
                 meant = [each for each in unstated if units.may_measure(found, each.read_in)]
                 if meant:
@@ -86,12 +90,19 @@ def _faults_above(layout: "Layout", columns: dict[int, Column]) -> Iterator[Faul
 
 
 def _faults_in_column(layout: "Layout", columns: dict[int, Column]) -> Iterator[Fault]:
+    for title, firsts, nearest in unit_columns(layout, columns):
+        for found, number in firsts.items():
+            if message := wrong_unit(nearest, found):
+                yield Fault(message, layout.sheet.place(number, title))
+
+
+def unit_columns(layout: "Layout", columns: dict[int, Column]) -> Iterator[tuple[str, dict[str, int], Column]]:
+    """Yield each column of units: its header, the first row of each unit, and the one of `columns` that it is about."""
     for position, title in enumerate(layout.sheet.rows[layout.header_index]):
-        if position in layout.columns or not isinstance(title, str) or fold(title) not in _UNIT_HEADERS:
-            continue
-        # It is about the nearest column with a unit, and rather the one before it.
-        column = columns[min(columns, key=lambda each: abs(each - position + 0.5))]
-        firsts = {tidy(str(row[position])): number for number, row in reversed(layout.rows)}
-        for found, number in reversed(firsts.items()):
-            if units.is_a_unit(found) and (message := wrong_unit(column, found)):
-                yield Fault(message, layout.sheet.place(number, tidy(title)))
+        if isinstance(title, str) and fold(title) in _UNIT_HEADERS and position not in columns:
+            firsts: dict[str, int] = {}
+            for number, row in layout.rows:
+                if units.is_a_unit(found := tidy(str(row[position]))):
+                    firsts.setdefault(found, number)
+            # It is about the nearest column with a unit, and rather the one before it.
+            yield tidy(title), firsts, columns[min(columns, key=lambda each: abs(each - position + 0.5))]

@@ -86,8 +86,9 @@ def write_xlsx(tables: Iterable[Output], file: IO[bytes]) -> None:
         }
         # Filled, the text stays within its cell.
         narrow = formats | {str: workbook.add_format({"num_format": "@", "font_color": "#767676", "align": "fill"})}
+        names: set[str] = set()
         for table in tables:
-            sheet = workbook.add_worksheet(_NOT_IN_SHEET_NAME.sub(" ", table.name)[:31].strip("' "))
+            sheet = workbook.add_worksheet(sheet_name(table.name, names))
             widths = [len(title) + 3 for title in table.header]
             for column, title in enumerate(table.header):
                 sheet.write_string(0, column, title, bold)
@@ -107,6 +108,14 @@ def write_xlsx(tables: Iterable[Output], file: IO[bytes]) -> None:
                 sheet.data_validation(1, column, _TEMPLATE_ROWS, column, {"validate": "list", "source": options})
             sheet.freeze_panes(1, 0)
             sheet.autofilter(0, 0, number, len(table.header) - 1)
+
+
+def sheet_name(title: str, taken: set[str]) -> str:
+    """Return a name that a workbook accepts and does not have yet, and add it to `taken`."""
+    name = _NOT_IN_SHEET_NAME.sub(" ", title)[:31].strip("' ")
+    name = f"{name[:27]} {len(taken) + 1}".strip() if name.casefold() in taken else name
+    taken.add(name.casefold())
+    return name
 
 
 def write_cell(sheet: Any, row: int, column: int, value: Any, formats: dict[Any, Any]) -> None:

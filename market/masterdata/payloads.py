@@ -10,7 +10,7 @@ from rest_framework.response import Response
 
 from common.messages import say
 from core.api import serializer_for
-from core.exchange.api import FaultSerializer
+from core.exchange.serializers import FaultSerializer
 from core.ui.i18n import get_translator
 from market.masterdata.table_messages import MOST_ROWS, TableMessage
 from market.models import Outcome

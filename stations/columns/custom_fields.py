@@ -158,6 +158,10 @@ def column_of(field: FieldDefinition) -> FieldColumn:
     return FieldColumn(name, verbatim(field.heading), kind, whole_header=True, en=fold(field.heading))
 
 
+def type_of(column: FieldColumn) -> str:
+    return next((name for name, kind in _KINDS.items() if kind is column.kind), "choice")
+
+
 def is_custom(name: str, of: str = "") -> bool:
     """Tell whether a column's name is that of a custom field: of any, or of one of a `station` or a `meter`."""
     return name.startswith(f"{of}_cf_" if of else ("station_cf_", "meter_cf_"))

@@ -19,6 +19,7 @@ from tests import world
 from tests.accounts.helpdesk import sample_rows as helpdesk
 from tests.accounts.people import sample_rows as people
 from tests.compliance.agreements import sample_rows as agreements
+from tests.compliance.mappings import sample_rows as mappings
 from tests.compliance.planning import sample_rows as planning
 from tests.compliance.proposals import sample_rows as proposals
 from tests.compliance.records import sample_rows as records
@@ -62,6 +63,7 @@ _BY_ID = {
     **metering.BY_ID,
     **market.BY_ID,
     **stations.BY_ID,
+    **mappings.BY_ID,
 }
 _REGULAR = {r"^(?P<app_label>": "stations/", r"(?P<url>.*)$": "anything/"}
 
@@ -118,6 +120,7 @@ def populate(dso):
         part.give_rows(dso)
     market.give_rows(dso)
     stations.give_rows(dso)
+    mappings.give_rows(dso)
     of_a_request = {"user": world.user(dso), "key": "0" * 64, "at": world.NOON}
     Receipt(**of_a_request).save()
     UnsentForm(**of_a_request, action="/", typed={}, had_files=False).save()

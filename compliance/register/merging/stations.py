@@ -29,8 +29,16 @@ def merge_stations(state: Merge, rows: list[Row]) -> None:
             raise Refused.because(zeros_lost(values["station"], stored), "station")
         if record:
             values["station"] = record.values["station"]
-        values["dso"] = dso_code(state, row)
-        resolve_sides(state, values, values["dso"])
+        elif not {"dso", "series"} <= values.keys():
+            message = say(
+                "Station {code} is not known. To add it, the file must give its DSO and its series set-up.",
+                code=values["station"],
+            )
+            raise Refused.because(message, "station")
+        if "dso" in values:
+            values["dso"] = dso_code(state, row)
+        resolve_sides(state, values, values.get("dso") or state.in_force(key, "dso", state.today).values["dso"])
+        _add_notes(values, record.values["remarks"] if record else "")
         # A flat list describes today, so it corrects whichever record gives today's value.
         is_of_today = record and isinstance(row, FlatRow)
         of_gos = state.in_force(values["station"], "gos", state.today) if is_of_today else record
@@ -48,9 +56,17 @@ def merge_stations(state: Merge, rows: list[Row]) -> None:
 
     for row in rows:
         # A fault in a cell that nothing else depends on should not hide the faults of the station's meters.
-        row.broken = not {"station", "dso", "series"} <= row.values.keys()
+        is_partial = isinstance(row, FlatRow) and row.is_partial
+        row.broken = not is_partial and not {"station", "dso", "series"} <= row.values.keys()
     state.each(rows, step)
     state.unreadable_stations = {row.values.get("station", "").casefold() for row in rows if row.broken}
+
+
+def _add_notes(values: dict[str, Any], stored: str) -> None:
+    """Add what stood after a list's values to the station's remarks, unless an earlier load has."""
+    if notes := values.pop("notes", None):
+        lines = values.get("remarks", stored).splitlines()
+        values["remarks"] = "\n".join([*lines, *(note for note in notes if note not in lines)])
 
 
 def zeros_lost(given: str, stored: str) -> Message:

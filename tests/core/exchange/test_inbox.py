@@ -7,6 +7,7 @@ from compliance.models import Control, SeriesCheck
 from core.exchange import services
 from formats.tables import limits
 from tests import world
+from tests.compliance.mappings.pages import Page
 from tests.core.exchange.inbox import errors, press, send
 from tests.stations.actions import Form, due, stored
 
@@ -89,7 +90,10 @@ def test_all_faults_are_listed_at_once_without_their_consequences(noord):
             ZUID-1,2021-01-01,revision
             D,2021-01-01,revision""",
     }
-    file = send(noord, tables)
+    page = Page.of_upload(noord, world.zipped(tables), "register.zip")
+    for unknown in page.html.xpath("//*[contains(@class, 'open')]/label/text()[1]"):
+        page.fill(unknown.strip(), "Decide for each row, in the preview")
+    file = page.press("Preview with this mapping").file
     assert errors(file) == [
         ("controls", 4, "date"),
         ("controls", 5, "serial"),

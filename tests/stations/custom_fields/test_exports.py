@@ -5,6 +5,7 @@ from django.core.management import call_command
 
 from compliance.register import read_register
 from tests import world
+from tests.compliance.mappings.pages import Page
 from tests.core.exchange.editing import Workbook
 from tests.core.exchange.inbox import errors, load, said, send
 from tests.core.exchange.test_export import cells, export
@@ -29,6 +30,15 @@ def test_an_export_is_nothing_new_and_assess_reads_it_without_a_warning(fields, 
     assert read_register(path).warnings == []
 
 
+def without_painted(browser, content, name):
+    """Load a file whose column “Painted” is no field that the sender knows, and so is asked about."""
+    page = Page.of_upload(browser, content, name)
+    assert page.chosen("Painted") == "Custom field of the station"
+    file = page.fill("Painted", "Skip this column").press("Preview with this mapping").press("Load this file").file
+    assert file.status == "loaded"
+    return file
+
+
 @pytest.mark.parametrize("with_table", [True, False])
 def test_only_edited_cells_change_whatever_became_of_the_fields(fields, with_table):
     book, program = Workbook.of(browser := world.portal("TSO")), world.api("TSO")
@@ -42,7 +52,7 @@ def test_only_edited_cells_change_whatever_became_of_the_fields(fields, with_tab
     add_field(program, "Note")
     add_field(program, "Alarm")
     fill(program, "101", Alarm="Yes", Note="New")
-    assert edits(load(browser, bytes(book))) == [
+    assert edits(without_painted(browser, bytes(book), "register.xlsx")) == [
         ("102 · Key", {"text": ["Gate, north", None]}),
         ("N-3 · Pulses", {"meter": [None, "N-3"], "field": [None, "Pulses"], "number": [None, "4"]}),
     ]
@@ -86,8 +96,8 @@ def test_a_file_is_held_to_the_same_rights_as_a_form(fields):
 
 def test_a_dsos_file_adds_its_own_field_and_does_not_reach_one_that_the_tso_keeps(fields):
     stations = "station,dso,series,Note,Key,Painted\n101,NOORD,yes,Ours,none,2001-01-01"
-    file = load(world.portal("NOORD"), {"fields": "name,of,type\nNote,station,text", "stations": stations})
-    assert "column “Painted”: This column is not known" in said(file)
+    tables = world.zipped({"fields": "name,of,type\nNote,station,text", "stations": stations})
+    without_painted(world.portal("NOORD"), tables, "register.zip")
     assert filled(world.api("TSO"), "101") == OF_101 | {"Key": "none", "NOORD: Note": "Ours"}
 
 

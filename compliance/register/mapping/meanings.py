@@ -1,0 +1,88 @@
+"""What a sheet and its columns can mean, and the headers that say so beyond doubt."""
+
+import re
+
+from common.messages import Message, say
+from common.text import fold, tidy
+from compliance.columns import SERIES_CHECKS
+from compliance.register.slots import Slot
+from compliance.register.tables import (
+    FIELDS_IN,
+    FLAT,
+    FLAT_METER_COLUMNS,
+    OF_A_CHECK,
+    OF_A_CONTROL,
+    TABLES,
+)
+from formats.tables.headers import YEAR, Heading, without_unit
+from formats.tables.layout import column_for
+from formats.tables.schema import Column, Table
+
+TABLE_NAMED = {table.name: table for table in (FLAT, *TABLES)}
+# A column with one of these meanings becomes a custom field, of a station or of a meter.
+FIELD_OF = {"station_field": "station", "meter_field": "meter"}
+FIELD_LABELS = {"station_field": say("Custom field of the station"), "meter_field": say("Custom field of the meter")}
+# The meanings in a list that can be limited to a line, and to a year.
+PER_LINE = {column.name for column in FLAT_METER_COLUMNS} - {"line"} | {"meter_field"}
+PER_YEAR = {"annual_volume", *OF_A_CHECK, "last_control", "last_control_kind"}
+
+_MARKER = r"gasmeter|meetlijn|meetstraat|teller|meter|compteur|lijn|line|ligne|rampe|stream|run"
+_LINE = re.compile(
+    rf"(?<![^\W_])(?:(?P<marker>{_MARKER})[\s._#-]*(?:n[r°o]\.? ?)?(?P<a>\d\d?|(?<=[ _])(?:[A-D]|I{{1,3}}|IV))"
+    rf"|L?(?P<b>\d\d?))(?![^\W_])|(?<=[^\W\d_]{{2}})(?P<c>\d\d?)$",
+    re.IGNORECASE,
+)
+# Beside a year, these headers need not say “last”.
+_IN_A_YEAR = {
+    spelling: name
+    for name, spellings in {
+        "annual_volume": ("volumes", "jaarvolumes", "annualvolumes", "volumesannuels"),
+        "last_series_deviation": ("deviation", *SERIES_CHECKS["deviation"].spellings()),
+        "last_series_check": ("seriescheck", "seriecontrole", "controleenserie"),
+    }.items()
+    for spelling in spellings
+}
+
+
+def meanings_in(table: Table) -> dict[str, Message]:
+    """Return what a column of this table can mean, with the labels."""
+    fields = {name: FIELD_LABELS[name] for name, of in FIELD_OF.items() if of in FIELDS_IN.get(table.name, ())}
+    return {column.name: column.label for column in table.columns} | fields
+
+
+def is_history(name: str) -> bool:
+    return name in (*OF_A_CHECK, *OF_A_CONTROL, "annual_volume")
+
+
+def split_line(text: str) -> tuple[str, str]:
+    """Take a line's number out of a header: `Serial 2` gives `Serial` and `2`, and `Meter 2` gives `Meter` and `2`."""
+    if not (match := _LINE.search(text)):
+        return text, ""
+    rest = tidy(f"{text[: match.start()]} {text[match.end() :]}")
+    line = match["a"] or match["b"] or match["c"]
+    return rest if fold(rest) else match["marker"] or "", line.upper().lstrip("0") or "0"
+
+
+def parts_of(heading: Heading) -> tuple[str, str, str, int | None]:
+    """Return a heading's words and those of its group, without the unit, and the line and the year that it names."""
+    text, group = (without_unit(each)[0] for each in (heading.text, heading.group))
+    years = YEAR.findall(f"{text} {group}")
+    (text, line), (group, group_line) = (split_line(tidy(YEAR.sub(" ", each))) for each in (text, group))
+    return text, "" if group_line else group, line or group_line, int(years[0]) if len(years) == 1 else None
+
+
+def known_slot(heading: Heading, table: Table, titles: tuple[str, ...] = ()) -> Slot | None:
+    """Return what a header means if it is spelled as the manual has it. `titles` explain a bare year."""
+    text, group, line, year = parts_of(heading)
+    whole = column_for(heading.text, table)
+    if table.name != FLAT.name or not (line or year):
+        return Slot(whole.name) if whole else None
+    if whole and whole.name not in (*PER_LINE, *PER_YEAR) and whole.name != "external_id":
+        return Slot(whole.name)
+    for words in [text] if fold(text) else [group, *titles]:
+        column: Column | None = column_for(words, table)
+        name = (year and _IN_A_YEAR.get(fold(without_unit(words)[0]))) or (column and column.name)
+        name = "meter_external_id" if line and name == "external_id" else name
+        if name and (not line or name in PER_LINE) and (not year or name in PER_YEAR):
+            return Slot(name, line, year)
+    return None
