@@ -6,6 +6,7 @@ key and its values, so an old row is read in today's words.
 """
 
 import gettext
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
@@ -25,6 +26,17 @@ _DATE_PATTERNS = {
     Precision.QUARTER: "QQQ y",
     Precision.YEAR: "y",
     Precision.CIRCA: "'ca.' y",
+}
+# Work is done on a day, but in a month. So these words change before a rough date.
+_FOR_A_PERIOD = {
+    "en": {"on": "in"},
+    "nl": {"op": "in"},
+    "fr": {
+        **{f"{word} le": word for word in ("depuis", "Depuis", "dès", "avant", "après")},
+        "jusqu’au": "jusqu’en",
+        "du": "de",
+        "le": "en",
+    },
 }
 
 Value: TypeAlias = "str | int | date | Decimal | Message"
@@ -101,6 +113,9 @@ class Translator:
         text = _translator(self.language)(message.text)
         if not message.values:
             return text
+        for name, value in message.values:
+            if isinstance(value, RoughDate):
+                text = _before_a_period(text, name, self.language)
         return text.format_map({name: self.value(value) for name, value in message.values})
 
     def value(self, value: Value) -> str:
@@ -125,6 +140,12 @@ def _translator(language: str) -> Callable[[str], str]:
     if language == "en":
         return str
     return gettext.translation("django", locale_folder(), [language]).gettext
+
+
+@lru_cache(maxsize=1024)
+def _before_a_period(text: str, name: str, language: str) -> str:
+    words = _FOR_A_PERIOD[language]
+    return re.sub(rf"\b(?:{'|'.join(words)})(?= \{{{name}\}})", lambda match: words[match[0]], text)
 
 
 @lru_cache(maxsize=16384)

@@ -60,8 +60,8 @@ def check_page(station: Station, save: Callable[[Values], str], back: str, initi
     return FormPage(
         say("A series check at station {station}", station=str(station)),
         [
-            Section(_columns("date", "reference", "line_a", "line_b", "volume_a", "volume_b"), paired=True),
-            Section(_columns("remark")),
+            Section(_columns("date")),
+            Section(_columns("line_a", "line_b", "volume_a", "volume_b", "reference", "remark"), paired=True),
             Section(COUNTERS["a"], say("Counters of meter A"), folded=True, paired=True),
             Section(COUNTERS["b"], say("Counters of meter B"), folded=True, paired=True),
             Section(CONDITIONS, say("Times, conditions and who attended"), folded=True),

@@ -8,7 +8,7 @@ from datetime import datetime
 
 from formats.tables import limits
 from formats.tables.archives import walk_xml
-from formats.tables.number_formats import Formatted, as_percentage
+from formats.tables.number_formats import Formatted, PartlyShown, as_percentage
 from formats.tables.ods_styles import Styles, as_shown, date_as_shown
 from formats.tables.sheet import SPREADSHEET_ERROR, UNCALCULATED, Cell, Run, Sheet
 
@@ -109,7 +109,7 @@ class _Walk:
         self._budget.spend_bytes(len(self._shown) * (repeats * self._row_repeats - 1))
         self._row += [""] * self._empty_cells + [value] * repeats
         self._empty_cells = 0
-        sheet.has_formats |= isinstance(value, Formatted)
+        sheet.has_formats |= isinstance(value, Formatted | PartlyShown)
         own = self._cell.get("table:style-name") or self._row_attributes.get("table:default-cell-style-name")
         for position in range(column, column + repeats):
             style = own or (self._column_styles[position] if position < len(self._column_styles) else "")

@@ -40,7 +40,7 @@ def test_a_term_runs_from_the_earliest_day_and_its_reason_stays_rough():
         ("series_check", None): date(2026, 10, 1),
         ("station_control", None): date(2029, 6, 2),
     }
-    assert "placed new on ca. 1999:" in str(assess(register, TODAY)[0].obligations[0].reason)
+    assert "placed new in ca. 1999:" in str(assess(register, TODAY)[0].obligations[0].reason)
 
 
 def test_of_two_controls_in_unknown_order_the_term_that_ends_first_stands():

@@ -8,6 +8,7 @@ from common.messages import Message, Translator, say
 from common.rough_dates import RoughDate, latest
 from compliance.columns import kind_in_remark
 from formats.tables.kinds import Date
+from formats.tables.ods_styles import date_as_shown
 from formats.tables.rough_dates import split_remark
 from formats.tables.style import Style
 
@@ -66,9 +67,23 @@ def test_a_rough_date_counts_from_its_earliest_day_without_being_that_day():
     assert copy.deepcopy(february) == february
 
 
+@pytest.mark.parametrize(
+    ("shown", "rough"),
+    [("Oct-15", "2015-10"), ("10/2015", "2015-10"), ("2015", "2015"), ("14 Oct", ""), ("14/10/15", "")],
+)
+def test_an_opendocument_date_is_rough_if_it_shows_its_year_but_not_its_day(shown, rough):
+    assert str(getattr(date_as_shown(date(2015, 10, 14), shown), "shown", "")) == rough
+
+
 def test_a_stored_message_shows_a_rough_date_as_rough():
     stored = Message.from_json(say("{date}", date=read("10/2026")).to_json())
     assert (str(stored), Translator("en", local=True)(stored)) == ("2026-10", "Oct\xa02026")
+
+
+def test_a_sentence_says_in_a_year_where_it_says_on_a_day():
+    placed = say("placed new on {date}", date=read("2015"))
+    assert [Translator(language)(placed)[-7:] for language in ("en", "nl", "fr")] == ["in 2015", "in 2015", "en 2015"]
+    assert "depuis 2015" in Translator("fr")(say("In doubt since {date}.", date=read("2015")))
 
 
 @pytest.mark.parametrize(
