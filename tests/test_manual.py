@@ -71,3 +71,13 @@ def test_the_first_imports_example_is_a_register(tmp_path):
     (tmp_path / "stations.csv").write_text(example)
     register = read_register(tmp_path / "stations.csv")
     assert ([station.code for station in register.facts.stations], register.warnings) == (["21105", "21230"], [])
+
+
+def test_the_example_of_a_mapping_reads_the_workbook_that_it_describes(tmp_path):
+    [document] = re.findall(r"```json\n(.*?)```", (ROOT / "docs/reference/mappings.md").read_text("utf-8"), re.DOTALL)
+    (tmp_path / "mapping.json").write_text(document, "utf-8")
+    header = ";;;Teller 1;;Sleutel;Wie\nNr OS;In serie?;Jaarvol. (Mm³);Serienr;IJking;;\n"
+    (tmp_path / "own.csv").write_text(f"{header}7;;48,2;T-1;2020;A7;me\n", "utf-8")
+    facts = read_register(tmp_path / "own.csv", mapping=tmp_path / "mapping.json").facts
+    assert [(each.series, each.volumes) for each in facts.stations] == [(False, {2025: 48_200_000})]
+    assert [each.kind for each in facts.controls] == ["recalibration"]

@@ -17,6 +17,7 @@ from playwright.sync_api import Page, expect, sync_playwright
 ROOT = Path(__file__).parents[1]
 IMAGES = ROOT / "docs" / "images"
 TUTORIAL_STATIONS = ROOT / "docs" / "start" / "fictional-stations.csv"
+OWN_WORKBOOK = ROOT / "tests" / "cases" / "department" / "overzicht.xlsx"
 
 _TIMEOUT_MS = 60_000
 # Text without coloured edges compresses far better.
@@ -85,6 +86,12 @@ def photograph_the_guide(page: Page) -> None:
     page.goto("/warnings/")
     click(page, "Drift")
     save(page, "drift", height=560)
+
+    page.goto("/files/")
+    page.set_input_files("[name=file]", OWN_WORKBOOK)
+    click(page, "Upload and preview")
+    save(page, "mapping", height=860)
+    click(page, "Discard")
 
 
 def follow_the_tutorial(page: Page) -> None:
