@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from django.db.models import Q
+from django.db.models import Model, Q
 
-from compliance.models import Control, SeriesCheck
+from compliance.models import Control, MeterType, SeriesCheck, Technique
 from compliance.models.signable import COUNTS
 from compliance.rules import Outcome
 from stations.models import Placement
@@ -47,6 +47,17 @@ def affected_by(stations: set[int], meters: set[int]) -> Affected:
         if (wider := _stations_of(_ever_failed(meters))) <= stations:
             return Affected(stations, meters)
     return EVERYTHING
+
+
+def judged_by(rows: list[Model]) -> set[int]:
+    """Return the meters with a control that a technique or a meter type among these rows can make count or not."""
+    controls, meters = Control.objects.values_list("meter", flat=True), set[int]()
+    if names := {row.key for row in rows if isinstance(row, Technique)}:
+        used = Control.objects.values_list("technique", flat=True).distinct()
+        meters.update(controls.filter(technique__in=[name for name in used if name.casefold() in names]))
+    if any(isinstance(row, MeterType) for row in rows):
+        meters.update(controls.exclude(as_found="", as_left=""))
+    return meters
 
 
 def _meters_at(stations: set[int]) -> set[int]:

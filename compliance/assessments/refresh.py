@@ -11,12 +11,12 @@ from django.db.models.functions import Coalesce
 
 from common.dates import today
 from compliance import rules
-from compliance.assessments.affected import EVERYTHING, Affected, affected_by
+from compliance.assessments.affected import EVERYTHING, Affected, affected_by, judged_by
 from compliance.assessments.cases_and_spares import spare_rows
 from compliance.assessments.conflicts import refuse_conflicts
 from compliance.assessments.fleet import Fleet
 from compliance.assessments.storing import derived_rows, outdated_controls, store
-from compliance.models import Answer, Configuration, Cost, MeterType, Spare, Standing, Technique
+from compliance.models import Answer, Configuration, Cost, Spare, Standing
 from compliance.queries.volumes import in_scope_by_a_finished_year
 from compliance.rules.costs import DECIDED_BY, bearer
 from core.audit.models import Action
@@ -131,10 +131,10 @@ def _lapsed() -> set[int]:
 
 
 def affected_by_edits(edits: list[Edit]) -> Affected | None:
-    stations, meters = set(), set()
+    stations, meters = set(), judged_by([edit.instance for edit in edits])
     for edit in edits:
         row = edit.instance.record if isinstance(edit.instance, Answer) else edit.instance
-        if isinstance(row, Technique | MeterType) or (isinstance(row, Agreement) and edit.action != Action.CREATE):
+        if isinstance(row, Agreement) and edit.action != Action.CREATE:
             return EVERYTHING
         if isinstance(row, Configuration | CustomValue):
             continue
