@@ -3,15 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import asdict
+from datetime import date
 
 from compliance.models import Cost
 from compliance.rules.costs import why_borne
 from compliance.statements.ledger import Entry, Line, first_open, totals
-from compliance.statements.models import LockedStatement, Summary
+from compliance.statements.models import BookedLine, LockedStatement, Summary
 from compliance.statements.one_year import COST_COLUMNS
 from compliance.statements.queries import Book, books
 from compliance.statements.statement import Status
 from core.audit.models import Action
+from core.database import filter_in
 from core.edits import Edit
 from core.parties.models import Party
 from core.scope import Viewer, unscoped
@@ -21,6 +23,8 @@ from stations.models import Change, Station
 # The fields of a station that affect the lines of its costs.
 _ON_A_LINE = {"code", "dso", "operator", "metering_owner"}
 _MOST_NAMED = 2_000
+# For more statements than this, reading all of a DSO's is faster than reading each.
+_MOST_YEARS = 4
 
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
@@ -28,27 +32,55 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
 
     This must run after the assessments' listener, which sets each cost's DSO and bearer.
     """
-    stations, former = set(), set()
-    new_costs, only_new_costs = [], True
-    for edit in edits:
-        row = edit.instance
-        if isinstance(row, Cost | Change) or (isinstance(row, Station) and _ON_A_LINE & edit.old.keys()):
-            stations.add(row.pk if isinstance(row, Station) else row.station_id)
-            former.add(getattr(edit.old.get("dso"), "pk", None))
-            if isinstance(row, Cost) and edit.action == Action.CREATE:
-                new_costs.append(row.pk)
-            else:
-                only_new_costs = False
-    if only_new_costs and 0 < len(new_costs) <= _MOST_NAMED:
-        _add(new_costs)
+    edits = [edit for edit in edits if _bears_on_lines(edit)]
+    stations = {getattr(edit.instance, "station_id", edit.instance.pk) for edit in edits}
+    are_new_costs = all(isinstance(edit.instance, Cost) and edit.action == Action.CREATE for edit in edits)
+    if are_new_costs and 0 < len(edits) <= _MOST_NAMED:
+        _add([edit.instance.pk for edit in edits])
     elif len(stations) > _MOST_NAMED:
         rewrite(None)
     elif stations:
         first = Station.objects.filter(pk__in=stations).values_list("dso", flat=True)
         later = Change.objects.filter(station__in=stations).values_list("dso", flat=True)
-        dsos = {pk for pk in (*first, *later, *former) if pk is not None}
-        for code in Party.objects.filter(pk__in=dsos).values_list("code", flat=True):
-            rewrite(code)
+        former = (getattr(edit.old.get("dso"), "pk", None) for edit in edits)
+        dsos, years = {pk for pk in (*first, *later, *former) if pk is not None}, _years_of_lines(edits)
+        for dso, code in Party.objects.filter(pk__in=dsos).values_list("pk", "code"):
+            _rewrite_years(dso, code, years)
+
+
+def _bears_on_lines(edit: Edit) -> bool:
+    row = edit.instance
+    return isinstance(row, Cost | Change) or (isinstance(row, Station) and not _ON_A_LINE.isdisjoint(edit.old))
+
+
+def _years_of_lines(edits: list[Edit]) -> set[int]:
+    """Return the years in which the costs that these edits can change are dated, were dated or were booked."""
+    costs, days, since = set(), [], dict[int, date]()
+    for edit in edits:
+        if isinstance(row := edit.instance, Cost):
+            costs.add(row.pk)
+            days += [row.date, edit.old.get("date", row.date)]
+        elif isinstance(row, Change):
+            since[row.station_id] = min(row.since, edit.old.get("since", date.max), since.get(row.station_id, date.max))
+        else:
+            since[row.pk] = date.min
+    for pk, station, day in Cost.objects.filter(station__in=since).values_list("pk", "station", "date"):
+        if day >= since[station]:
+            costs.add(pk)
+            days.append(day)
+    days += filter_in(BookedLine.objects.values_list("date", flat=True), "cost_id", costs)
+    return {day.year for day in days}
+
+
+def _rewrite_years(dso: int, code: str, years: set[int]) -> None:
+    """Recalculate the open statements that lines dated in these years go to."""
+    locked = set(LockedStatement.objects.filter(dso=dso).values_list("year", flat=True))
+    if len(open_years := {first_open(year, locked) for year in years}) > _MOST_YEARS:
+        rewrite(code)
+        return
+    for year in open_years:
+        Summary.objects.filter(dso=dso, year=year).delete()
+        Summary.objects.bulk_create(Summary(**_summary(book, year)) for book in books(code, year) if year in book.years)
 
 
 def _add(costs: list[int]) -> None:
@@ -80,7 +112,9 @@ def rewrite(code: str | None) -> None:
 
 
 def summaries_of(book: Book) -> Iterator[Row]:
-    for statement in map(book.statement, sorted(book.years)):
-        yield {"dso_id": book.dso.id, "year": statement.year, "status": statement.status.value} | asdict(
-            statement.totals
-        )
+    return (_summary(book, year) for year in sorted(book.years))
+
+
+def _summary(book: Book, year: int) -> Row:
+    statement = book.statement(year)
+    return {"dso_id": book.dso.id, "year": year, "status": statement.status.value} | asdict(statement.totals)
