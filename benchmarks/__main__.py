@@ -22,7 +22,11 @@ def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks")
     parser.add_argument("--stations", type=int, nargs="+", default=[USUAL, 10 * USUAL])
     parser.add_argument(
-        "--only", nargs="+", choices=(*_PARTS, "pages"), default=_PARTS, help="`pages` is a part of `register`"
+        "--only",
+        nargs="+",
+        choices=(*_PARTS, "pages", "ten-rows"),
+        default=_PARTS,
+        help="the last two are parts of `register`",
     )
     options = parser.parse_args()
     print(f"Python {platform.python_version()}, {os.cpu_count()} cores, {platform.machine()}, SQLite, {today()}")
@@ -30,9 +34,13 @@ def main() -> None:
         with TemporaryDirectory() as scratch:
             if "register" in options.only:
                 _measure(stations, Path(scratch))
-            elif "pages" in options.only:
+            elif {"pages", "ten-rows"} & set(options.only):
                 print(f"\n## {stations:,} stations")
-                _measure_pages(Path(scratch), _installation(stations, Path(scratch)))
+                environment = _installation(stations, Path(scratch))
+                if "pages" in options.only:
+                    _measure_pages(Path(scratch), environment)
+                if "ten-rows" in options.only:
+                    _measure_ten_rows(Path(scratch), environment)
     if "memory" in options.only:
         with TemporaryDirectory() as scratch:
             _measure_memory(max(options.stations), Path(scratch))
@@ -81,6 +89,11 @@ def _measure_pages(scratch: Path, environment: dict[str, str]) -> None:
     _print_requests("benchmarks.pages", in_use)
 
 
+def _measure_ten_rows(scratch: Path, environment: dict[str, str]) -> None:
+    copy = environment | {"CITYGATE_HOME": str(shutil.copytree(scratch / "home", scratch / "ten-rows"))}
+    print("", commands.run([sys.executable, "-m", "benchmarks.ten_rows"], copy).decode(), sep="\n", flush=True)
+
+
 def _print_requests(module: str, environment: dict[str, str]) -> None:
     print("\n| request | ms | floor | ratio | target | queries |\n| --- | --- | --- | --- | --- | --- |")
     for each in json.loads(commands.run([sys.executable, "-m", module], environment)):
@@ -108,6 +121,7 @@ def _measure(stations: int, scratch: Path) -> None:
     print(f"| `remind` | {seconds:.2f} | {floor:.2f} | {seconds / floor:.1f} × | {told}; target 10 s at 6,000 |")
 
     _measure_pages(scratch, environment)
+    _measure_ten_rows(scratch, environment)
     print(f"\nWeb process at rest: {commands.memory_at_rest(environment)} MiB; target 150.", flush=True)
 
     usual, longest, floor, reports = messages.incident_mail(environment, _another_register(scratch, environment))

@@ -45,6 +45,8 @@ class Batch:
 
     def clear(self) -> None:
         """Forget all that is staged, and the rows that were looked up for it."""
+        # With many rows, a service does better to read a whole table once than to ask about each row.
+        self.is_large = False
         # Unlikely values that the writer must confirm.
         self.questions: list[Fault] = []
         # What the writer is told afterwards, such as that nobody could be mailed.
@@ -125,7 +127,7 @@ class Batch:
         return cast(R, self._cache[key])
 
     def preload(self, model: type[T], instances: Iterable[T]) -> None:
-        """Tell `find` all rows of a model that the viewer sees, so that it need not ask the database for each."""
+        """Tell `find` all rows of a model that it may be asked for, so that it need not ask the database."""
         self._known[model] = {instance.key: instance for instance in instances}
         self._complete.add(model)
 

@@ -3,8 +3,8 @@
 from django.db.models import Max, Q
 
 from compliance.exporting.long_tables import LONG_TABLES, long_table
-from compliance.exporting.past import SUBJECT_TYPES, StoredPast, origin_of
-from compliance.queries.register import REGISTER, register_to_merge_into
+from compliance.exporting.past import SUBJECT_TYPES, origin_of
+from compliance.queries.register import REGISTER, StoredRecords, register_to_merge_into
 from compliance.register.identity import Origin
 from compliance.register.tables import KIND_OF
 from compliance.register.writing import tables_of
@@ -15,8 +15,8 @@ from formats.tables.writers import Output
 
 def exported_tables() -> list[Output]:
     with snapshot():
-        register, newest = register_to_merge_into(StoredPast()), Q(pk=0)
-        register.fetch_for(["measured_volumes", "fields"])
+        register, newest = register_to_merge_into(StoredRecords()), Q(pk=0)
+        register.fetch(["measured", "custom_values"])
         for kind in KIND_OF.values():
             if last := REGISTER[kind].queryset().aggregate(last=Max("pk"))["last"]:
                 newest |= Q(subject_type=SUBJECT_TYPES[kind], subject_id=last)

@@ -13,7 +13,7 @@ from django.db.models import Count, Model, QuerySet
 
 from common.rough_dates import from_written
 from compliance.models import Measurement, Report, ReportState
-from compliance.queries.register import REGISTER
+from compliance.queries.register import REGISTER, StoredRecords
 from compliance.records.content import parse_content
 from compliance.register.identity import Origin, digest
 from compliance.register.records import SAME_IF
@@ -39,7 +39,8 @@ def origin_of(entries: QuerySet) -> Origin | None:
 class StoredPast:
     """The database's implementation of `Past`. Use one for each file, within one `snapshot`."""
 
-    def __init__(self) -> None:
+    def __init__(self, store: StoredRecords) -> None:
+        self._store = store
         self._is_own: dict[Origin, bool] = {}
 
     def is_own(self, origin: Origin) -> bool:
@@ -73,12 +74,14 @@ class StoredPast:
 
     @cached_property
     def _placement_counts(self) -> dict[int, int]:
-        return dict(Placement._base_manager.values_list("meter").annotate(Count("pk")))
+        counts = Placement._base_manager.values_list("meter").annotate(Count("pk"))
+        return dict(pair for condition in self._store.conditions("placements") for pair in counts.filter(condition))
 
     def withdrawn(self, kind: str) -> set[tuple[Any, ...]]:
         names = SAME_IF[kind]
         reports = Report.objects.filter(state=ReportState.SUPERSEDED, control__isnull=kind != "controls")
-        rows = REGISTER[kind].only(*names).but(where=None, finish=None).rows(voided=True)
+        source = REGISTER[kind].only(*names).but(where=None, finish=None, order=())
+        rows = [row for condition in self._store.conditions(kind) for row in source.rows(condition, voided=True)]
         rows += [parse_content(content)["facts"] for content in reports.values_list("content", flat=True)]
         known = {tuple(row[name] or None for name in names) for row in rows}
         if kind == "series_checks":  # a flat list knows a check by its day alone

@@ -1,6 +1,6 @@
 """Imports a register file: merges it into what the viewer sees, and stages it through the same services as a form."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -9,23 +9,25 @@ from common.dates import today
 from common.faults import Fault, Place, Refused, Stale, has_errors
 from common.messages import say
 from compliance import services
+from compliance.assessments.affected import EVERYTHING
+from compliance.assessments.refresh import affected_by_edits
 from compliance.columns.series_results import compared_in
 from compliance.exporting.past import StoredPast
 from compliance.importers.instructions import stage_as_instructed
 from compliance.importers.swapped_keys import free_swapped_keys
 from compliance.models import Technique
-from compliance.queries.register import REGISTER, register_to_merge_into
+from compliance.queries.register import REGISTER, StoredRecords, register_to_merge_into
 from compliance.register.layouts import Approach, LaidOut
 from compliance.register.reading import in_file_order, read_into
-from compliance.register.records import HISTORY, Record, Register
+from compliance.register.records import Record, Register
 from compliance.register.sound import SetAside
 from compliance.rules import Outcome
-from core.database import chunks, snapshot
+from core.database import filter_in, snapshot
 from core.exchange.importers import BatchImporter, Options
 from core.exchange.reports import WAITING
-from core.exchange.weight import TooHeavy
 from core.parties.models import Party
 from core.parties.services import save_party
+from core.scope import unscoped
 from core.writing import Batch
 from formats.tables.sources import InputFile
 from stations import services as stations
@@ -56,7 +58,7 @@ _SERVICES: dict[str, tuple[Callable[[Batch, Any, dict[str, Any]], Any], tuple[st
     "series_checks": (services.save_series_check, ("station", "line_a", "line_b", "meter_a", "meter_b")),
     "costs": (services.save_cost, ("station",)),
 }
-# Rows that others refer to by name. A batch knows them all, to save a query per row.
+# Rows that others refer to by name. A batch knows all that were fetched, to save a query per row.
 _NAMED = (Party, Station, Line, Meter, Technique)
 _FEW = 200
 # The columns by which a record refers to one of another kind, and the column that names a record of that kind.
@@ -75,8 +77,8 @@ def _read_and_stage(
 ) -> tuple[int, list[Fault], LaidOut]:
     # The merge and the services must see one state, or what another writer adds in between looks like a fault.
     with snapshot():
-        read_limit = _ReadLimit(options.max_stored)
-        register, day = read_limit.stored_register(), today()
+        store = StoredRecords(options.max_stored)
+        register, day = register_to_merge_into(store, StoredPast(store)), today()
         merged = read_into(
             register, source, day, day, options.decimal, options.max_rows, options.questions, approach, aside
         )
@@ -85,48 +87,24 @@ def _read_and_stage(
             message = say("Measured volumes are not loaded: they follow from the hourly data in the portal.")
             faults.append(Fault(message, row.layout.sheet.place(), "note"))
         if options.questions.are_open and not has_errors(faults):
-            return (
-                merged.rows,
-                in_file_order([fault for fault in faults if fault.code != "correction"]),
-                merged.laid_out,
-            )
-        if _may_affect_whole_fleet(register):
-            read_limit.reserve(HISTORY)
+            faults = [fault for fault in faults if fault.code != "correction"]
+            return merged.rows, in_file_order(faults), merged.laid_out
+        batch.is_large = sum(1 for kind in _SERVICES for record in register[kind] if record.changed) > _FEW
+        if batch.is_large:
+            store.require_room_for(REGISTER)
         # With an error the register is incomplete. What is left of it is still staged, to list all faults in one go.
         faults += list(_stage(batch, register, Place(source.name), tolerant=has_errors(faults)))
+        if options.max_stored is not None and not batch.is_large and _affects_whole_fleet(batch):
+            store.require_room_for(REGISTER)
     if has_errors(faults):  # then nothing waits either
         faults = [fault for fault in faults if fault.code != WAITING]
     return merged.rows, in_file_order(faults), merged.laid_out
 
 
-class _ReadLimit:
-    """Raises `TooHeavy` before a web request reads more than `most` stored records."""
-
-    def __init__(self, most: int | None) -> None:
-        self._most, self._counts = most, dict[str, int]()
-
-    def reserve(self, kinds: Iterable[str]) -> None:
-        if self._most is not None:
-            self._counts |= {kind: REGISTER[kind].queryset().count() for kind in kinds if kind not in self._counts}
-            if sum(self._counts.values()) > self._most:
-                raise TooHeavy
-
-    def stored_register(self) -> Register:
-        self.reserve(kind for kind in REGISTER if kind not in HISTORY)
-        register = register_to_merge_into(StoredPast())
-
-        def fetch(kind: str) -> list[Record]:
-            assert register.fetch
-            self.reserve([kind])
-            return register.fetch(kind)
-
-        return replace(register, fetch=fetch)
-
-
-def _may_affect_whole_fleet(register: Register) -> bool:
-    """Return whether storing the changes may have the whole fleet assessed again, with its history."""
-    changed = [kind for kind in _SERVICES for record in register[kind] if record.changed]
-    return len(changed) > _FEW or not {"parties", "techniques", "meter_types"}.isdisjoint(changed)
+def _affects_whole_fleet(batch: Batch) -> bool:
+    """Return whether the commit would read the whole fleet with its history, to assess it again."""
+    with unscoped():
+        return affected_by_edits(batch.edits) is EVERYTHING
 
 
 def _stage(batch: Batch, register: Register, file: Place, tolerant: bool) -> Iterator[Fault]:
@@ -136,9 +114,13 @@ def _stage(batch: Batch, register: Register, file: Place, tolerant: bool) -> Ite
     missing: set[tuple[str, str]] = set()
     renamed: dict[tuple[Any, int], Any] = {}
     # A few rows that only refer to others look them up one by one, as a form does.
-    preloads = sum(map(len, changed.values())) > _FEW or any(changed[x] for x in changed if REGISTER[x].model in _NAMED)
+    preloads = batch.is_large or any(changed[x] for x in changed if REGISTER[x].model in _NAMED)
     for kind, (_save, related) in _SERVICES.items():
-        model, stored = REGISTER[kind].model, _stored_rows(batch, kind, related, changed[kind], preloads, renamed)
+        model = REGISTER[kind].model
+        is_preloaded = preloads and model in _NAMED
+        stored = _stored_rows(model, related, register[kind] if is_preloaded else changed[kind], renamed)
+        if is_preloaded:
+            batch.preload(model, stored.values())
         if kind in ("stations", "meters") and (tolerant or missing):
             _drop_refused_fields(batch, changed[kind])
         for record in changed[kind]:
@@ -200,28 +182,19 @@ def _rely_on_what_is_named(batch: Batch) -> None:
 
 
 def _stored_rows(
-    batch: Batch,
-    kind: str,
-    related: tuple[str, ...],
-    changed: list[Record],
-    preloads: bool,
-    renamed: dict[tuple[Any, int], Any],
+    model: Any, related: tuple[str, ...], records: list[Record], renamed: dict[tuple[Any, int], Any]
 ) -> dict[int, Any]:
-    """Return the stored rows that the changed records need, by id.
+    """Return the stored rows of these records, by id.
 
     Their relations point at the staged versions of `renamed` rows, because the services find a row by its name.
     """
-    model = REGISTER[kind].model
-    rows = model.objects.select_related(*related) if related else model.objects.all()
-    is_whole = preloads and model in _NAMED
-    ids = (record.id for record in changed if record.id)
-    stored = list(rows) if is_whole else [row for chunk in chunks(ids) for row in rows.filter(pk__in=chunk)]
+    # The records are in the viewer's scope already. Given that scope again, SQLite would walk through all of it.
+    rows = model._base_manager.select_related(*related) if related else model._base_manager.all()
+    stored = filter_in(rows, "pk", (record.id for record in records if record.id))
     for name in related if renamed else ():
         for row in stored:
             if (other := getattr(row, name, None)) and (staged := renamed.get((type(other), other.pk))):
                 setattr(row, name, staged)
-    if is_whole:
-        batch.preload(model, stored)
     return {row.pk: row for row in stored}
 
 

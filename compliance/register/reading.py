@@ -18,6 +18,7 @@ from compliance.register.layouts import BY_KNOWN_HEADERS, Approach, LaidOut, lay
 from compliance.register.mapping.document import Mapping
 from compliance.register.merging import merge
 from compliance.register.merging.state import Merge
+from compliance.register.reach import Reach
 from compliance.register.recognition import is_header
 from compliance.register.records import Register
 from compliance.register.sound import SetAside
@@ -118,7 +119,7 @@ def read_into(
         raise Refused(in_file_order([*faults, *hint]))
     if not any(layout.rows for layout in layouts):
         raise Refused([*faults, Fault(say("The file has no data rows."), Place(source.name))])
-    if FLAT.name not in present and not register["stations"]:
+    if FLAT.name not in present and not register.has_stations():
         if missing := [_missing(table.name, source) for table in REQUIRED_TABLES if table.name not in present]:
             raise Refused([*faults, *missing])
 
@@ -130,8 +131,8 @@ def read_into(
     count = sum(len(rows) for _, rows in parsed)
     tables.pop(FLAT.name, None)
     flat.expand([each for each in parsed if each[0].table.name == FLAT.name], today, as_of, tables, faults)
-    register.fetch_for([name for name, rows in tables.items() if rows])
     export = take_exported(layouts, tables, register.past.is_own if register.past else None, faults)
+    register.fetch_for(Reach.of(tables, export))
     is_readable = not has_errors(faults)
     facts = merge(Merge(register, today, Place(source.name), faults, questions or Questions()), tables, export)
     if is_readable and questions and questions.are_open:  # the errors may be the guess's

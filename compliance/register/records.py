@@ -1,6 +1,6 @@
 """The register in memory: each thing once, under the column names of the files, referring to others by code."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
@@ -8,6 +8,7 @@ from common.text import fold
 from compliance import rules
 from compliance.register.facts import facts_from
 from compliance.register.identity import Origin
+from compliance.register.reach import Reach
 from core.parties.columns import TSO
 from formats.tables.reader import Row
 from stations.columns.custom_fields import FieldDefinition
@@ -29,6 +30,8 @@ KINDS = (
     "series_checks",
     "costs",
 )
+# These are few, and are always read whole.
+SMALL = ("parties", "fields", "meter_types", "techniques")
 # Nine rows in ten are of these kinds. With each are the tables of a file that can change or contradict it.
 HISTORY = {
     "volumes": {"volumes"},
@@ -75,28 +78,56 @@ class Record:
     cause: Row | None = None
 
 
+class Store(Protocol):
+    """A database's records, as far as the viewer sees them."""
+
+    def fetch(self, kinds: Collection[str], reach: Reach | None) -> dict[str, list[Record]]:
+        """Return the records that a file with this reach can touch or contradict, or all, in the order of their ids."""
+
+    def count(self, kind: str) -> int: ...
+
+    def existing(self, kind: str, ids: Iterable[int]) -> set[int]: ...
+
+    def has_stations(self) -> bool: ...
+
+
 @dataclass(slots=True)
 class Register:
-    """The records by kind. With `fetch`, the kinds in `HISTORY` stay empty until `fetch_for` is called.
+    """The records by kind. With a `store`, all but the `SMALL` kinds stay empty until they are fetched.
 
     `dso` is the viewer's code, or empty for the TSO. A station or meter holds the value of a custom field under the
     name that the field's record has as its `column`.
     """
 
     records: dict[str, list[Record]] = field(default_factory=lambda: {kind: [] for kind in KINDS})
-    fetch: Callable[[str], list[Record]] | None = None
+    store: Store | None = None
     past: Past | None = None
     dso: str = ""
     may_add_dso: bool = True
+    fetched: tuple[str, ...] = SMALL
 
-    def fetch_for(self, tables: Collection[str]) -> None:
-        """Fetch the kinds of `HISTORY` that a file with these tables can change or contradict."""
-        for kind, changed_by in HISTORY.items():
-            if self.fetch and not changed_by.isdisjoint(tables):
-                self.records[kind] = self.fetch(kind)
-        self.fetch = None
-        if values := self.records.pop("custom_values", None):
-            self._hand_out(values)
+    def fetch_for(self, reach: Reach) -> None:
+        """Fetch what a file can touch or contradict."""
+        self.fetch([kind for kind, tables in HISTORY.items() if not tables.isdisjoint(reach.tables)], reach)
+
+    def fetch(self, history: Collection[str], reach: Reach | None = None) -> None:
+        """Fetch the stations, meters and controls, and these kinds of `HISTORY`."""
+        if self.store:
+            kinds = [*(kind for kind in KINDS if kind not in (*SMALL, *HISTORY)), *history]
+            self.records |= self.store.fetch(kinds, reach)
+            self.fetched = (*SMALL, *kinds)
+            self._hand_out(self.records.pop("custom_values", []))
+
+    def has_stations(self) -> bool:
+        return self.store.has_stations() if self.store else bool(self["stations"])
+
+    def count(self, kind: str) -> int:
+        """Count all stored records of a kind, also if only a part was fetched."""
+        return self.store.count(kind) if self.store and kind in self.fetched else len(self[kind])
+
+    def unfetched(self, kind: str, ids: set[int]) -> set[int]:
+        """Return those of the ids whose records are stored, but were not fetched."""
+        return self.store.existing(kind, ids - {record.id for record in self[kind]}) if self.store else set()
 
     def _hand_out(self, custom_values: list[Record]) -> None:
         columns = {record.id: record.values["column"] for record in self["fields"]}

@@ -86,6 +86,6 @@ def _rows_of(batch: Batch, subject: Subject) -> dict[int, CustomValue]:
 
     if batch.is_new(subject):
         return {}
-    if batch.file:
+    if batch.is_large:
         return batch.cached(f"values:{of}", lambda: by_subject(field__of=of))[subject.pk]
     return batch.cached(f"values:{of}:{subject.pk}", lambda: by_subject(**{of: subject}))[subject.pk]

@@ -22,7 +22,9 @@ def require_free_external_id(
     if not batch.file:
         batch.check(partial(_require_free, model, text, [row.pk for row in own if row and row.pk]))
     elif (dso := batch.viewer.dso_id) is not None:
-        if text.casefold() in batch.cached(f"external_ids:{model.__name__}", partial(_hidden_from, dso, model)):
+        only = "" if batch.is_large else text
+        hidden = batch.cached(f"external_ids:{model.__name__}:{only}", partial(_hidden_from, dso, model, only))
+        if text.casefold() in hidden:
             raise _in_use(text)
 
 
@@ -32,9 +34,10 @@ def _require_free(model: type[Station | Meter], text: str, own: list[int]) -> No
             raise _in_use(text)
 
 
-def _hidden_from(dso: int, model: type[Station | Meter]) -> set[str]:
+def _hidden_from(dso: int, model: type[Station | Meter], only: str) -> set[str]:
     with unscoped():
         hidden = model.objects.exclude(external_id="").exclude(model.visible_to(dso))
+        hidden = hidden.filter(in_any_case("external_id", only)) if only else hidden
         return {text.casefold() for text in hidden.values_list("external_id", flat=True)}
 
 

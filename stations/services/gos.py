@@ -7,6 +7,7 @@ from typing import Any
 
 from common.faults import Forbidden, Stale
 from common.messages import say
+from core.database import chunks
 from core.scope import current_viewer, unscoped
 from core.writing import Batch
 from stations.models import Gos, Membership
@@ -54,19 +55,20 @@ def is_shared(batch: Batch, gos: Gos) -> bool:
     """Return whether the writer is a DSO and another DSO's station has fed this GOS or will feed it."""
     if (dso_id := batch.viewer.dso_id) is None:
         return False
-    if gos.pk in batch.cached("gos_fed_by_others", lambda: _fed_by_others(dso_id)):
+    if batch.is_new(gos):
+        return False
+    if batch.cached(f"gos_fed_by_others:{gos.pk}", lambda: _is_fed_by_others(dso_id, {gos.pk})):
         return True
-    if not batch.is_new(gos):
-        batch.check_all(_still_open, gos.pk)
+    batch.check_all(_still_open, gos.pk)
     return False
 
 
-def _fed_by_others(dso_id: int | None) -> set[int]:
+def _is_fed_by_others(dso_id: int | None, goses: set[int]) -> bool:
     with unscoped():
         others = Membership.objects.exclude(dso=dso_id, station__current_dso=dso_id)
-        return set(others.values_list("gos", flat=True))
+        return any(others.filter(gos__in=ids).exists() for ids in chunks(goses))
 
 
 def _still_open(goses: set[int]) -> None:
-    if goses & _fed_by_others(current_viewer().dso_id):
+    if _is_fed_by_others(current_viewer().dso_id, goses):
         raise Stale

@@ -42,9 +42,9 @@ def ask_if_closed(batch: Batch, code: str, closed: date | None, placed: date | N
 def first_placed(batch: Batch, meter: Meter, apart_from: Placement | None) -> date | None:
     """Return the day of the meter's first placement that the viewer sees.
 
-    A file can give every meter a year of construction, so for a file all meters are read in one query.
+    A file can give every meter a year of construction, so for a large one all meters are read in one query.
     """
-    if not batch.file:
+    if not batch.is_large:
         others = meter.placements.exclude(pk=apart_from.pk if apart_from else 0)
         first: date | None = others.aggregate(day=Min("installed_on"))["day"]
         return first

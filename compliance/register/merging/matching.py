@@ -1,6 +1,6 @@
 """Compares an export's rows with their records: what the user edited, and what a colleague has changed since."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -55,10 +55,14 @@ def match(state: Merge, export: Export, tables: dict[str, list[Row]]) -> list[Ma
 
     A row that turns out to be a new record is added to `tables`.
     """
-    kinds = {KIND_OF[each.table] for each in export.own}
-    by_id = {kind: {record.id: record for record in state.register[kind]} for kind in kinds}
-    matches = []
+    ids = defaultdict(set)
     for each in export.own:
+        ids[KIND_OF[each.table]].add(each.identity.record)
+    by_id = {kind: {record.id: record for record in state.register[kind]} for kind in ids}
+    # These are unedited, and no other row bears on them.
+    unfetched = {kind: state.register.unfetched(kind, own) for kind, own in ids.items()}
+    matches = []
+    for each in (each for each in export.own if each.identity.record not in unfetched[KIND_OF[each.table]]):
         row, record = each.row, by_id[KIND_OF[each.table]].get(each.identity.record)
         if record is None and not each.edited:
             state.report("note", say("{gone} The row is left out.", gone=_GONE), row)
@@ -202,7 +206,7 @@ def _report_missing(state: Merge, export: Export) -> None:
     present = Counter(each.table for each in export.own)
     exported = {each.table: each.identity.rows for each in export.own}
     for table, layout in {layout.table.name: layout for layout in export.sheets}.items():
-        emptied = not layout.rows and table != "changes" and len(state.register[KIND_OF[table]])
+        emptied = not layout.rows and table != "changes" and state.register.count(KIND_OF[table])
         if (count := exported.get(table, emptied) - present[table]) > 0:
             message = say(
                 "Exported rows that are no longer here: {count}. Deleting a row changes nothing: remove or void the "

@@ -120,9 +120,12 @@ def test_a_small_file_is_heavy_if_it_is_compared_with_much(noord, monkeypatch):
     monkeypatch.setattr(weight, "STORED_RECORDS", 60)
     world.load({"volumes": "station,year,volume\n" + "\n".join(f"102,{year},9000000" for year in range(1970, 2025))})
     assert send(noord, RENAME).status == "previewed"
-    assert worked(send(noord, {"volumes": "station,year,volume\n101,2024,48000000"})).status == "previewed"
-    # A technique counts for every meter, so loading it has the fleet assessed.
-    assert worked(send(noord, {"techniques": "technique,accuracy,dso\nacoustic,1,NOORD"})).status == "previewed"
+    assert send(noord, {"volumes": "station,year,volume\n101,2024,48000000"}).status == "previewed"
+    assert worked(send(noord, {"volumes": "station,year,volume\n102,2024,48000000"})).status == "previewed"
+    assert send(noord, {"techniques": "technique,accuracy,dso\nacoustic,1,NOORD"}).status == "previewed"
+    # An agreement holds for every station, so changing it has the fleet assessed.
+    agreement = {"parties": "code,name,role,corrective_days\nNOORD,Net Noord,dso,30"}
+    assert worked(send(world.portal("TSO", "admin"), agreement)).status == "previewed"
 
 
 def test_a_page_of_files_whose_reports_are_too_large_together_is_refused(fleet, monkeypatch):
