@@ -194,6 +194,15 @@ def test_a_check_counts_once_it_has_a_known_technique(gaps):
     assert world.find(Control, date="2025-06-01").not_counted is None
 
 
+def test_a_rough_date_can_be_given_and_a_roughly_dated_control_completed(gaps):
+    world.load({"controls": "serial,date,kind\nG-2,2019,revision"})
+    tso = world.portal("TSO")
+    assert Table(tso, "unknown_start", "&q=Ath").type("installed_on", "okt 2014").save() == 200
+    assert world.due(world.api("TSO"), "201")["meter_control", "G-1"] == "2029-10-01"
+    assert Table(tso, "unknown_accreditation", "&q=Bree").type("accredited", "yes").save() == 200
+    assert world.find(Control, meter__serial="G-2").accredited is True
+
+
 def test_the_lists_filters_and_order_carry_over(gaps):
     client = world.portal("TSO")
     (target,) = (each for each in links(client.get("/missing/?dso=NOORD&sort=-station&page=1")) if "/fill/" in each)

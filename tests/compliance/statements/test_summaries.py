@@ -1,9 +1,12 @@
+from random import Random
+
 import pytest
 
 from compliance.statements.models import Summary
 from compliance.statements.verification import outdated_summaries
 from core.scope import unscoped
 from tests import world
+from tests.compliance.statements.actions import add_costs, approve, change_cost, cost_path, lock
 
 
 def listed(client):
@@ -44,3 +47,26 @@ def test_verify_finds_a_tampered_total(costs):
     assert list(outdated_summaries()) == [
         "The stored totals of the cost statements of NOORD differ from a fresh calculation."
     ]
+
+
+@pytest.mark.slow
+def test_the_stored_totals_stay_right_over_any_corrections_changes_and_lockings(fleet):
+    dice, tso, admin = Random(1), world.api("TSO"), world.api("TSO", "admin")
+    add_costs(*(f"{('101', '102')[x % 2]},{2018 + x}-06-01,revision,100,tso,C{x}" for x in range(8)))
+    add_costs(*(f"101,{year}-12-01,series_measurement,1,tso,Stays" for year in range(2018, 2025)))
+    for turn, year_to_lock in enumerate((2019, 2018, 2021, 2023, 2022)):
+        lock(year=year_to_lock)
+        assert approve(tso, year=2020).status_code == approve(tso, year=2024).status_code == 200
+        for step in range(6):
+            day = f"{dice.randint(2018, 2025)}-0{turn + 1}-0{step + 1}"
+            side = dice.choice(("tso", "dso"))
+            if step == 5:
+                change = dice.choice(({"metering_owner": side}, {"dso": "ZUID"}))
+                assert admin.post("/api/v1/changes/", {"station": "102", "from": day} | change).status_code == 201
+            elif step == 4:
+                assert tso.patch("/api/v1/stations/101/", {"metering_owner": side}).status_code == 200
+            else:
+                change_cost(tso, f"C{dice.randrange(8)}", **dice.choice(({"date": day}, {"amount": str(step + 1)})))
+            assert list(outdated_summaries()) == [], (turn, step)
+    assert tso.delete(cost_path("C0")).status_code == 204
+    assert list(outdated_summaries()) == []
