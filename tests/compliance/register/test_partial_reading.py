@@ -20,7 +20,7 @@ from core.exchange.services import examine, receive
 from core.scope import acting_as, unscoped
 from core.writing import commit
 from formats.tables.sources import InputFile
-from stations.models import Meter, Station
+from stations.models import Meter, Station, Volume
 from stations.services import save_meter, save_station
 from tests import world
 from tests.compliance.register.random_files import RandomFiles, packed, random_register
@@ -82,6 +82,18 @@ def test_a_part_gives_the_same_changes_faults_and_questions_as_the_whole_registe
                 assert of_the_part == outcome(data, answers), number
             seen.update(errors=has_errors(faults), questions=bool(questions), changes=bool(edits))
     assert min(seen.values()) >= 2, seen
+
+
+def test_a_new_row_finds_a_renamed_station_or_meter_through_the_unedited_rows(fleet):
+    with acting_as(world.user("TSO").viewer()):
+        tables = export()
+        commit(save_station, Station.objects.get(code="102"), {"station": "R102"})
+        commit(save_meter, Meter.objects.get(serial="N-1"), {"serial": "R-1"})
+    tables["volumes"][1].append({"station": "102", "year": 2020, "volume": 7_000_000})
+    tables["controls"][1].append({"serial": "N-1", "date": "2026-01-05", "kind": "revision"})
+    load(tables)
+    assert world.find(Volume, year=2020).station_id == world.find(Station, code="R102").pk
+    assert world.find(Control, date="2026-01-05").meter_id == world.find(Meter, serial="R-1").pk
 
 
 @pytest.fixture

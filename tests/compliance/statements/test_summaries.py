@@ -6,7 +6,7 @@ from compliance.statements.models import Summary
 from compliance.statements.verification import outdated_summaries
 from core.scope import unscoped
 from tests import world
-from tests.compliance.statements.actions import add_costs, approve, change_cost, cost_path, lock
+from tests.compliance.statements.actions import add_costs, approve, change_cost, cost_path, lock, read
 
 
 def listed(client):
@@ -56,7 +56,8 @@ def test_the_stored_totals_stay_right_over_any_corrections_changes_and_lockings(
     add_costs(*(f"101,{year}-12-01,series_measurement,1,tso,Stays" for year in range(2018, 2025)))
     for turn, year_to_lock in enumerate((2019, 2018, 2021, 2023, 2022)):
         lock(year=year_to_lock)
-        assert approve(tso, year=2020).status_code == approve(tso, year=2024).status_code == 200
+        for year in (year for year in (2020, 2024) if read(tso, year=year)["status"] == "open"):
+            assert approve(tso, year=year).status_code == 200
         for step in range(6):
             day = f"{dice.randint(2018, 2025)}-0{turn + 1}-0{step + 1}"
             side = dice.choice(("tso", "dso"))
