@@ -57,6 +57,7 @@ def _new_values(turn: int) -> dict[str, tuple[str, dict[str, Any]]]:
         "new costs": ("costs", cost | {"reference": text}),
         "corrected costs": ("costs", cost | {"reference": f"Of party {turn // _ROUNDS}"}),
         "techniques": ("techniques", {"technique": f"{text} {{}}", "accuracy": 1, "dso": "POLDER"}),
+        "meter types": ("meter_types", {"model": f"{text} {{}}", "transition": 0.2, "low_limit": 2, "high_limit": 1}),
         "flat list": ("list", station | placement | {"size": text, "annual_volume": 8_000_000 + turn}),
     }
 
@@ -117,7 +118,7 @@ def measure(wanted: list[str]) -> Iterator[str]:
     yield "| ten rows of | ms as the TSO | ms as a DSO |\n| --- | --- | --- |"
     for name in (name for name in (*_new_values(0), "export") if not wanted or any(x in name for x in wanted)):
         times = []
-        for index, viewer in enumerate(viewers):
+        for index, viewer in enumerate(viewers[:1] if name == "meter types" else viewers):  # the TSO keeps those
             tables = _exported() if name == "export" else _typed(name, stations)
             with acting_as(viewer):
                 turns = range(index * _ROUNDS, (index + 1) * _ROUNDS)
