@@ -8,7 +8,7 @@ from common.messages import say
 from compliance.register.mapping.checks import faults_in
 from compliance.register.mapping.document import Mapping, as_bytes
 from compliance.register.mapping.drafts import make_draft
-from compliance.register.mapping.fitting import fit
+from compliance.register.mapping.fitting import fit, tidied
 from compliance.register.reading import source_at
 from compliance.register.recognition import is_header, sheets_to_read
 from compliance.register.records import Register
@@ -29,7 +29,7 @@ def run(options: Namespace) -> int:
     if not (sheets := sheets_to_read(sheets, faults)):
         raise Refused([*faults, Fault(say("The file has no data rows."), Place(source.name))])
     earlier = Mapping.from_path(options.mapping) if options.mapping else Mapping([])
-    mapping = make_draft(fit(earlier, sheets, source.name)[0], [], Register(), today()).mapping
+    mapping = make_draft(fit(earlier, tidied(sheets)[0], source.name)[0], [], Register(), today()).mapping
     write(as_bytes(mapping.to_json()), options.output)
 
     print_faults(faults)

@@ -27,9 +27,19 @@ function show(html) {
   document.getElementById(focused)?.focus({ preventScroll: true });
 }
 
+// Sheets with the same headers, one for each DSO or region, raise the same questions.
+function answerAlike(answered) {
+  const question = (select) => [select.closest(".column")?.querySelector("label").textContent ?? select.id, select.labels[0].textContent].join("\n");
+  for (const select of sheets.querySelectorAll(".open select")) {
+    if (question(select) !== question(answered)) continue;
+    select.value = answered.value;
+    select.closest(".open").classList.remove("open");
+  }
+}
+
 sheets.addEventListener("change", ({ target }) => {
   if (target.matches("[id$=-table], [id$=-means], [id$=-unit]")) askAgain();
-  else target.closest(".open")?.classList.remove("open");
+  else if (target.closest(".open")) answerAlike(target);
 });
 // An answer that is on its way must not wipe out what is entered meanwhile.
 sheets.addEventListener("input", () => sheets.ariaBusy && askAgain());

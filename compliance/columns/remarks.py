@@ -2,7 +2,8 @@
 
 import re
 
-from common.text import fold
+from common.messages import Message, say
+from common.text import fold, shorten
 from compliance.rules import ControlKind
 
 _KINDS = {
@@ -16,12 +17,18 @@ _KINDS = {
     ),
 }
 # A remark with one of these may say that the work was not done, or that the meter did not pass.
-_DOUBT = re.compile(
-    r"\b(?:no|not|never|without|geen|niet|nooit|zonder|pas|non|sans|aucune?|jamais|or|of|ou"
+_PLANNED = (
+    r"plan\w*|gepland|ingepland|scheduled|prevue?|programmee?|voorzien|to ?do|to be|nog te|te (?:doen|plannen)"
+    r"|a (?:faire|prevoir|planifier)|cancel\w*|geannuleerd|annulee?|postponed|uitgesteld|reportee?"
+)
+_DENIED = (
+    rf"{_PLANNED}|not|never|niet|nooit|pas(?! d)|non|jamais|a (?:verifier|confirmer)"
     r"|maybe|perhaps|probably|misschien|mogelijk|wellicht|vermoedelijk|waarschijnlijk|peut etre|probablement"
-    r"|plan\w*|gepland|ingepland|prevue?|voorzien|due|next|todo|to|te|nog|nodig|needed|volgende|prochaine?|a (?:faire"
-    r"|prevoir|planifier|verifier|confirmer)|cancel\w*|geannuleerd|annulee?|postponed|uitgesteld|reportee?"
-    r"|nok|fail\w*|rejected|afgekeurd|afkeur|gefaald|refusee?|echec|echouee?)\b"
+    r"|nok|fail\w*|rejected|afgekeurd|afkeur|gefaald|refusee?|echec|echouee?"
+)
+# The further words are harmless in most sentences, such as “no defects”, but not right after a date.
+_DOUBT = (
+    rf"{_DENIED}|no|without|geen|zonder|pas|sans|aucune?|or|of|ou|due|next|to|te|nog|nodig|needed|volgende|prochaine?"
 )
 
 
@@ -31,7 +38,28 @@ def _words(text: str) -> str:
 
 def casts_doubt(remark: str) -> bool:
     """Tell whether a remark may mean that the work was not done or did not pass, as `gepland` and `afgekeurd` do."""
-    return "?" in remark or _DOUBT.search(_words(remark)) is not None
+    return "?" in remark or _has(_DOUBT, remark)
+
+
+def denies(remark: str) -> bool:
+    """Tell the same of a remark that may be a whole sentence."""
+    return "?" in remark or _has(_DENIED, remark)
+
+
+def is_a_plan(remark: str) -> bool:
+    return _has(_PLANNED, remark)
+
+
+def not_done(remark: str) -> Message:
+    return say(
+        "“{remark}” does not say that this was done and passed. If it was, remove the remark. If not, empty the cell "
+        "or give the outcome.",
+        remark=shorten(remark),
+    )
+
+
+def _has(pattern: str, text: str) -> bool:
+    return bool(text) and re.search(rf"\b(?:{pattern})\b", _words(text)) is not None
 
 
 def kind_in_remark(text: str) -> str | None:

@@ -12,11 +12,12 @@ from django.utils.safestring import SafeString
 from common.messages import Message, Translator, say
 from common.text import shorten
 from compliance.mappings.posted import ANSWERED, kind_field, takes_line, value_field
+from compliance.register.mapping.asks import Ask
 from compliance.register.mapping.checks import faults_of_sheet
 from compliance.register.mapping.document import ColumnMapping, Mapping, SheetMapping
 from compliance.register.mapping.drafts import Draft
 from compliance.register.mapping.meanings import FIELD_OF, PER_LINE, PER_YEAR, TABLE_NAMED, is_history, meanings_in
-from compliance.register.mapping.questions import Ask, Questioner
+from compliance.register.mapping.questions import Questioner, family_of
 from compliance.register.tables import FLAT
 from formats.tables.numbers import possible_values
 from formats.tables.scales import SCALES
@@ -44,10 +45,12 @@ class MappingPage:
 
     def __init__(self, draft: Draft, questioner: Questioner, words: Translator, shows_faults: bool) -> None:
         self._draft, self._questioner, self._words, self._shows_faults = draft, questioner, words, shows_faults
+        self._shown: set[tuple[object, ...]] = set()
 
     def sheets(self, mapping: Mapping) -> Iterator[dict[str, Any]]:
         for number, (survey, sheet) in enumerate(zip(self._draft.sheets, mapping.sheets, strict=True)):
             prefix, faults = f"s{number}", defaultdict(list)
+            self._shown.clear()
             for header, message in faults_of_sheet(sheet):
                 faults[header].append(self._words(message))
             proposed = {each.header: each for each in self._draft.mapping.sheets[number].columns}
@@ -103,14 +106,19 @@ class MappingPage:
         if asked.unit:
             example = self._converted(sheet, column, found)
             yield self._asked(f"{prefix}-unit", say("The figures are in"), asked.unit, column.unit or None, example)
-        for ask in asked.values:
+        for ask in self._first_time(asked.values, "values", family_of(column, found)):
             label = say("“{value}” means", value=shorten(ask.text, 40)) if ask.text else say("An empty cell means")
             name = value_field(prefix, found, ask.text)
             yield self._asked(name, label, ask, column.values.get(ask.text), self._in_rows(ask))
-        for ask in asked.kinds:
+        for ask in self._first_time(asked.kinds, "kinds", family_of(column, found)):
             label = say("A date with “{remark}” is", remark=ask.text) if ask.text else say("A date without a remark is")
             name = kind_field(prefix, found, ask.text)
             yield self._asked(name, label, ask, column.kinds.get(ask.text), self._in_rows(ask))
+
+    def _first_time(self, asks: list[Ask], *about: object) -> list[Ask]:
+        new = [ask for ask in asks if (*about, ask.text) not in self._shown]
+        self._shown |= {(*about, ask.text) for ask in new}
+        return new
 
     def _default(self, prefix: str, sheet: SheetMapping, ask: Ask) -> Input:
         name, answer = f"{prefix}-all-{ask.text}", sheet.defaults.get(ask.text)

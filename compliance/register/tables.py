@@ -16,6 +16,7 @@ from compliance.columns import (
     TECHNIQUES,
     VERDICT,
 )
+from compliance.columns.common import OUTCOME
 from core.parties.columns import PARTIES
 from formats.tables.identifiers import Code
 from formats.tables.kinds import Date, Number, Whole, YesNo, is_placeholder
@@ -135,16 +136,25 @@ LAST_CONTROL_KIND = Column(
     nl="Soort controle|soort laatste controle|type controle",
     fr="Type de contrôle|type du dernier contrôle",
 )
+_LAST_CONTROL_OUTCOME = Column(
+    "last_control_outcome",
+    say("Outcome of the control"),
+    OUTCOME,
+    nl="Resultaat laatste controle",
+    fr="Résultat du dernier contrôle",
+)
 
 FLAT_STATION_COLUMNS = (*STATIONS.columns, ANNUAL_VOLUME, LAST_SERIES_CHECK, *_SERIES_RESULT)
 FLAT_METER_COLUMNS = (
     *(METER_EXTERNAL_ID if column.name == "external_id" else column for column in METERS.columns[1:]),
     LAST_CONTROL,
     LAST_CONTROL_KIND,
+    _LAST_CONTROL_OUTCOME,
     *_BENCH_WORK,
 )
 OF_A_CHECK = tuple(column.name for column in (LAST_SERIES_CHECK, *_SERIES_RESULT))
-OF_A_CONTROL = tuple(column.name for column in (LAST_CONTROL, LAST_CONTROL_KIND, *_BENCH_WORK))
+OF_LAST_CONTROL = tuple(column.name for column in (LAST_CONTROL, LAST_CONTROL_KIND, _LAST_CONTROL_OUTCOME))
+OF_A_CONTROL = (*OF_LAST_CONTROL, *(column.name for column in _BENCH_WORK))
 
 
 @dataclass(frozen=True)

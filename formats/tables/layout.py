@@ -30,9 +30,9 @@ _UNIT = re.compile(
     re.IGNORECASE,
 )
 _SIGNS = re.compile(r"[€$£%‰]")
-_TOTAL = re.compile(r"(?:grand|eind|sub|sous)?(?:tota+l|totaux|totalen|totals|som|sum|somme)(?:general|generaal)?")
+TOTAL = re.compile(r"(?:grand|eind|sub|sous)?(?:tota+l|totaux|totalen|totals|som|sum|somme)(?:general|generaal)?")
 _DATED = re.compile(r"(?:19|20)\d\d(?:\.0)?|\d+([-. ])\d\d?\1\d+")
-_FIGURE = re.compile(r"[-+€\d\s.,'’]*(?:stations?|meters?|compteurs?)?", re.IGNORECASE)
+FIGURE = re.compile(r"[-+€\d\s.,'’]*(?:stations?|meters?|compteurs?)?", re.IGNORECASE)
 
 
 @dataclass(slots=True)
@@ -225,7 +225,7 @@ def _unit_in(header: str, column: Column, table: Table) -> str:
 def is_units_row(row: Sequence[Cell]) -> bool:
     texts = [text for cell in row if (text := tidy(str(cell)))]
     return all(len(text) < 40 and (_UNIT.fullmatch(text) or is_a_unit(text)) for text in texts) and not any(
-        _FIGURE.fullmatch(text) and text not in "-€" for text in texts
+        FIGURE.fullmatch(text) and text not in "-€" for text in texts
     )
 
 
@@ -236,8 +236,8 @@ def _is_total_row(row: Sequence[Cell], layout: Layout) -> bool:
     """
     first, *others = (text for cell in row if (text := tidy(str(cell))))
     label = fold(re.sub(r"\(.*\)|\d+.*", "", first[:200]))
-    figures = (len(text) < 40 and (_FIGURE.fullmatch(text) or SPREADSHEET_ERROR.fullmatch(text)) for text in others)
-    if not _TOTAL.fullmatch(label) or not all(figures):
+    figures = (len(text) < 40 and (FIGURE.fullmatch(text) or SPREADSHEET_ERROR.fullmatch(text)) for text in others)
+    if not TOTAL.fullmatch(label) or not all(figures):
         return False
     for position, column in layout.columns.items():
         text = tidy(str(row[position])) if position < len(row) else ""

@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from common.faults import Fault, Place
 from common.messages import say
-from formats.tables.layout import Layout
+from formats.tables.layout import Layout, is_empty
 from formats.tables.sheet import Cell
 
 MOST_MENDS = 10_000
@@ -49,10 +49,13 @@ class Cells:
 
 
 def apply_mends(layouts: list[Layout], mends: Iterable[Mend]) -> Iterator[Fault]:
-    """Put each mend in its cell, and warn of one whose cell is not read."""
+    """Put each mend in its cell, and warn of one whose cell is not read. A row that they leave empty is gone."""
     cells = Cells(layouts)
     for mend in mends:
         if found := cells.find(mend.place):
             found[0][found[1]] = mend.value
         else:
             yield Fault(say("This cell is not read, so its correction is not used."), mend.place, "warning")
+    for layout in layouts:
+        width = min(layout.added, default=None)
+        layout.rows = [each for each in layout.rows if not is_empty(each[1][:width])]

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, replace
 from datetime import date
+from statistics import median_high
 from typing import Any, Self
 
 from common.faults import BadValue
@@ -19,6 +20,7 @@ from formats.tables.style import Style
 
 # A column with more different values is no choice, and nobody is asked about them one by one.
 MOST_VALUES = 40
+_MOST_WORDS = 10
 _LONGEST_VALUE = 100
 # The type of a longer column is judged by as many of its different values.
 _TYPED_VALUES = 5_000
@@ -38,7 +40,7 @@ class ColumnSurvey:
     values: list[tuple[str, int]]
     remarks: list[tuple[str, int]]
     type: str
-    largest: float
+    typical: float
     varies: bool
     has_gaps: bool
 
@@ -73,6 +75,16 @@ def survey(sheet: Sheet, header: Header, today: date) -> SheetSurvey:
     return SheetSurvey(sheet.title, header.index + 1, header.title, header.unit, len(rows), columns)
 
 
+def typical_figure(texts: Iterable[str]) -> float:
+    """Return the median size of the figures other than 0, which shows their unit better than the largest does."""
+    sizes = (min(map(abs, possible_values(text)), default=0) for text in texts)
+    return float(median_high([each for each in sizes if each] or [0]))
+
+
+def is_wording(text: str) -> bool:
+    return not any(map(str.isdigit, text))
+
+
 def carried_down(texts: Iterable[str]) -> Iterable[str]:
     """Give each empty cell the text above it, as under a merged cell."""
     above = ""
@@ -83,12 +95,15 @@ def _column(heading: Heading, cells: list[Cell], texts: list[str], keys: list[st
     counts = Counter(texts)
     counts = Counter({text: count for text, count in counts.items() if text and not is_placeholder(text)})
     values = list(counts)[:_TYPED_VALUES]
-    numbers = [[abs(float(each)) for each in possible_values(text)] for text in values]
-    is_number = all(numbers) and not any(map(_is_a_code, values))
-    is_date = not all(numbers) and all(_reads_as_date(text, style) for text in values)
+    are_figures = all(map(possible_values, values))
+    is_number = are_figures and not any(map(_is_a_code, values))
+    is_date = not are_figures and all(_reads_as_date(text, style) for text in values)
     remarks = Counter[str]()
     for text in values:
-        remarks[split_remark(text)[1]] += counts[text]
+        if not is_wording(text):
+            remarks[split_remark(text)[1]] += counts[text]
+    # A word among dates or figures needs explaining, however far down it stands.
+    listed = [*values[:MOST_VALUES], *list(filter(is_wording, values[MOST_VALUES:]))[:_MOST_WORDS]]
     pairs = {(key, text) for key, text in zip(keys, texts, strict=True) if text in counts}
     with_value = {key for key, _ in pairs}
     if not heading.unit and (unit := _unit_in_format(cells)):
@@ -97,10 +112,10 @@ def _column(heading: Heading, cells: list[Cell], texts: list[str], keys: list[st
         heading,
         counts.total(),
         len(counts),
-        [(shorten(text, _LONGEST_VALUE), counts[text]) for text in values[:MOST_VALUES]],
+        [(shorten(text, _LONGEST_VALUE), counts[text]) for text in listed],
         list(remarks.items())[:MOST_VALUES],
         "number" if values and is_number else "date" if is_date else "text",
-        max((min(each) for each in numbers if each), default=0),
+        typical_figure(values),
         varies=len(pairs) > len(with_value),
         has_gaps=len(with_value) < len(set(keys)),
     )

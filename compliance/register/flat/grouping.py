@@ -48,7 +48,8 @@ def _is_sum(row: Row) -> bool:
     """Return whether the row is a total without a label, which must not become the volume of the station above."""
     if row.values.get("station"):
         return False
-    filled = {name for name, value in row.values.items() if is_filled(value)}
+    defaults = {row.layout.columns[position].name for position in row.layout.added}
+    filled = {name for name, value in row.values.items() if is_filled(value)} - defaults
     amounts = {name for name in filled if is_custom(name) and isinstance(row.values[name], Decimal)}
     others = {slot_of(name).name for name in filled - amounts} - {"annual_volume", "capacity", "last_series_deviation"}
     return not row.broken and bool(filled) and not others

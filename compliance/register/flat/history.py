@@ -8,9 +8,10 @@ from common.faults import Fault, Level
 from common.messages import Message, say
 from common.rough_dates import RoughDate
 from compliance.columns import kind_in_remark
+from compliance.columns.remarks import casts_doubt, not_done
 from compliance.register.flat.rows import REQUIRED, FlatRow, agreed, is_filled, is_unreadable
 from compliance.register.slots import Slot, slot_of
-from compliance.register.tables import OF_A_CHECK, OF_A_CONTROL, remark_of
+from compliance.register.tables import OF_A_CHECK, OF_A_CONTROL, OF_LAST_CONTROL, remark_of
 from compliance.rules import ControlKind, Outcome
 from formats.tables.reader import Row
 
@@ -61,7 +62,10 @@ class History:
             return
         day, deviation = given.get("last_series_check") or _whole(year), given.get("last_series_deviation")
         verdict = given.get("last_series_verdict", "" if deviation is not None else Outcome.PASS)
-        if day is None:
+        remark = given.get(remark_of("last_series_check"), "")
+        if casts_doubt(remark) and given.keys().isdisjoint(OF_A_CHECK[1:]):
+            self._report("error", not_done(remark), row, keys["last_series_check"])
+        elif day is None:
             column = keys["last_series_check"] if keys["last_series_check"] in row.layout.headers else keys[first]
             self._report("error", say("This series check needs its date. A year will do."), row, column)
         elif verdict == Outcome.FAIL and deviation is None:
@@ -70,23 +74,32 @@ class History:
         else:
             cells = {"station": code, "date": day, "verdict": verdict}
             cells |= {} if deviation is None else {"deviation": deviation}
-            cells |= {"remark": remark} if (remark := given.get(remark_of("last_series_check"))) else {}
+            cells |= {"remark": remark} if remark else {}
             own = {name.rpartition("_")[2]: keys[name] for name in OF_A_CHECK[1:] if name in given}
             self._add("series_checks", cells, row, keys[first], **own)
 
     def _add_controls(self, row: Row, about: dict[str, Any], broken: bool) -> None:
         values = row.values
         filled = (slot for name in values if (slot := slot_of(name)).name in OF_A_CONTROL and is_filled(values[name]))
-        dated = (slot._replace(name="last_control") if slot.name == "last_control_kind" else slot for slot in filled)
+        dated = (slot._replace(name="last_control") if slot.name in OF_LAST_CONTROL else slot for slot in filled)
         for slot in dict.fromkeys(dated):
-            of_kind = slot._replace(name="last_control_kind").key
+            of_kind, of_outcome = (slot._replace(name=name).key for name in OF_LAST_CONTROL[1:])
+            outcome = values.get(of_outcome) if slot.name == "last_control" else None
             remark = values.get(slot._replace(name=remark_of(slot.name)).key, "")
             day = values.get(slot.key) or _whole(slot.year)
             kind = _KIND_OF.get(slot.name) or values.get(of_kind) or kind_in_remark(remark)
             column = slot.key if values.get(slot.key) else of_kind
-            if is_unreadable(row, slot.key) or (not kind and is_unreadable(row, of_kind)):
+            if (
+                is_unreadable(row, slot.key)
+                or is_unreadable(row, of_outcome)
+                or (not kind and is_unreadable(row, of_kind))
+            ):
                 continue
-            if not day:
+            if casts_doubt(remark) and not outcome:
+                self._report("error", not_done(remark), row, slot.key)
+            elif not day and outcome == Outcome.FAIL:
+                self._report("error", REQUIRED, row, slot.key)
+            elif not day:
                 self._report("warning", say("A kind of control without a date is ignored."), row, slot.key)
             elif not kind:
                 message = say(
@@ -95,6 +108,7 @@ class History:
                 self._report("error", message, row, of_kind)
             elif not self._is_ahead(slot.year, row, column):
                 cells = about | {"date": day, "kind": kind} | ({"remark": remark} if remark else {})
+                cells |= {"outcome": outcome} if outcome else {}
                 self._add(
                     "controls", cells, row, column, kind=of_kind if values.get(of_kind) else column
                 ).broken = broken

@@ -6,10 +6,11 @@ from common.faults import Fault, has_errors
 from common.messages import say
 from common.text import fold
 from compliance.register.field_columns import FieldColumns
+from compliance.register.mapping.answers import put_answers
+from compliance.register.mapping.asks import NO_VALUE
 from compliance.register.mapping.document import ColumnMapping, SheetMapping
 from compliance.register.mapping.fitting import Fitted
 from compliance.register.mapping.meanings import FIELD_OF, TABLE_NAMED
-from compliance.register.mapping.questions import NO_VALUE
 from compliance.register.records import Register
 from compliance.register.slots import Slot
 from compliance.register.tables import FLAT
@@ -17,12 +18,10 @@ from formats.tables.kinds import Date, is_placeholder
 from formats.tables.layout import Layout, column_for, with_rows
 from formats.tables.number_formats import Formatted
 from formats.tables.reader import Row
-from formats.tables.rough_dates import split_remark
 from formats.tables.scales import in_unit
 from formats.tables.schema import Column, Table
 from formats.tables.sheet import Sheet, as_text
 from formats.tables.stated_units import unit_columns, wrong_in_header
-from formats.tables.survey import carried_down
 from stations.columns.custom_fields import FIELDS, FieldDefinition, column_of, is_custom
 
 
@@ -71,10 +70,8 @@ class MappedSheets:
     def translate(self) -> None:
         """Put the mapping's answers in the cells. It comes after the mends, which may use the sheet's own words."""
         for layout, found in self._laid_out:
-            for heading in found.header.headings:
-                if (own := found.column_for(heading)) and own.means:
-                    _replace_values(layout, heading.position, own)
-                    _fill_kinds(layout, heading.position, own)
+            columns = {x.position: own for x in found.header.headings if (own := found.column_for(x)) and own.means}
+            put_answers(layout, columns, self._faults)
 
     def _field(self, own: ColumnMapping, table: Table, layout: Layout, position: int) -> Column:
         """Return the column of a custom field. One that is new, or gets more choices, is noted in `field_rows`."""
@@ -135,7 +132,9 @@ def _add_missing_columns(layout: Layout, mapping: SheetMapping) -> None:
     added += [
         (each.slot._replace(name="last_control_kind"), f"{each.header} (kind)", "")
         for each in mapping.used
-        if each.kinds and each.slot._replace(name="last_control_kind").key not in layout.headers
+        if each.means == "last_control"
+        and each.kinds
+        and each.slot._replace(name="last_control_kind").key not in layout.headers
     ]
     width = max([max(layout.columns) + 1, *(len(row) for _, row in layout.rows)])
     for position, (slot, header, _) in enumerate(added, width):
@@ -149,30 +148,3 @@ def _may_be_absent(layout: Layout, mapping: SheetMapping) -> list[str]:
     """Return the columns that a table must have but may leave empty. A list does without them."""
     columns = () if layout.table.name == FLAT.name else layout.table.columns
     return [each.name for each in columns if each.required and each.name not in (*layout.headers, *mapping.defaults)]
-
-
-def _replace_values(layout: Layout, position: int, own: ColumnMapping) -> None:
-    answers = {text.casefold(): answer for text, answer in own.values.items() if answer is not None and answer != text}
-    if not answers:
-        return
-    for_empty, texts = answers.pop("", None), [as_text(row[position]) for _, row in layout.rows]
-    # A station's cell may stand on any one of its rows, so the others are not empty in this sense.
-    key = next((at for at, each in layout.columns.items() if each.name == "station"), position)
-    stations = list(carried_down(as_text(row[key]) for _, row in layout.rows))
-    filled = {station for station, text in zip(stations, texts, strict=True) if text}
-    for (number, row), station, text in zip(layout.rows, stations, texts, strict=True):
-        if text.casefold() in answers:
-            row[position] = answers[text.casefold()]
-            if text.endswith(")") and "(" in text[1:]:
-                layout.notes.setdefault(number, []).append(f"{own.header}: {text}")
-        elif for_empty and station not in filled and as_text(row[key]):
-            row[position] = for_empty
-
-
-def _fill_kinds(layout: Layout, position: int, own: ColumnMapping) -> None:
-    name = own.slot._replace(name="last_control_kind").key
-    target = next((at for at, each in layout.columns.items() if each.name == name), None)
-    kinds = {remark.casefold(): kind or "" for remark, kind in own.kinds.items()}
-    for _, row in layout.rows if kinds and target else ():
-        if target and row[target] == "" and (text := as_text(row[position])) and not is_placeholder(text):
-            row[target] = kinds.get(split_remark(text)[1].casefold(), "")

@@ -6,6 +6,7 @@ from common.faults import Fault, Place, Refused
 from common.messages import Message, say
 from common.text import fold, shorten
 from compliance.columns import CONTROL_KIND
+from compliance.register.mapping.asks import NOT_DONE
 from compliance.register.mapping.document import ColumnMapping, Mapping, SheetMapping
 from compliance.register.mapping.meanings import FIELD_OF, PER_LINE, PER_YEAR, TABLE_NAMED, meanings_in
 from compliance.register.tables import FLAT, OF_A_CONTROL
@@ -37,8 +38,12 @@ def faults_of_sheet(sheet: SheetMapping) -> Iterator[tuple[str, Message]]:
         yield "", _not_among(sheet.table, TABLE_NAMED)
         return
     seen: dict[object, str] = {}
+    said: list[tuple[str | None, Message]] = []
     for column in sheet.used:
-        yield from ((column.header, message) for message in _of_column(column, table))
+        # Columns that differ only by line or year share their questions.
+        own = [each for each in _of_column(column, table) if (column.means, each) not in said]
+        said += [(column.means, each) for each in own if column.line or column.year]
+        yield from ((column.header, message) for message in own)
         key = column.slot._replace(line=column.line.casefold()), fold(column.field_name)
         if (other := seen.setdefault(key, column.header)) != column.header:
             yield column.header, _twice(column, other, table)
@@ -76,9 +81,9 @@ def _of_column(column: ColumnMapping, table: Table) -> Iterator[Message]:
         yield say("Say what “{value}” means.", value=text) if text else say("Say what an empty cell means.")
     for remark, kind in column.kinds.items():
         if kind is None:
-            yield say("Say which kind of control a date with “{remark}” is.", remark=remark) if remark else _WHICH_KIND
-        elif kind and kind not in CONTROL_KIND.labels:
-            yield _not_among(kind, CONTROL_KIND.labels)
+            yield say("Say what a date with “{remark}” is.", remark=remark) if remark else _WHICH_KIND
+        elif kind and kind not in (*CONTROL_KIND.labels, NOT_DONE):
+            yield _not_among(kind, (*CONTROL_KIND.labels, NOT_DONE))
 
 
 _WHICH_KIND = say("Say which kind of control a date without a remark is.")

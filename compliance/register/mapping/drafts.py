@@ -6,7 +6,9 @@ from typing import Any, Self
 
 from common.faults import Fault, Place, Refused
 from common.messages import say
+from common.text import fold
 from compliance.register.field_columns import FieldColumns
+from compliance.register.mapping.asks import NO_VALUE
 from compliance.register.mapping.document import ColumnMapping, Mapping, SheetMapping
 from compliance.register.mapping.fitting import Fitted, merged_with
 from compliance.register.mapping.guessing import propose_columns, propose_sheet
@@ -16,6 +18,7 @@ from compliance.register.recognition import recognise
 from compliance.register.records import Register
 from formats.tables import limits
 from formats.tables.layout import column_for, lay_out
+from formats.tables.sheet import as_text
 from formats.tables.survey import SheetSurvey, survey
 from stations.columns.custom_fields import FIELDS, FieldColumn, is_custom, type_of
 
@@ -70,6 +73,21 @@ def make_draft(found: list[Fitted], differences: list[Fault], register: Register
     mapping = Mapping(sheets)
     has_news = Questioner(mapping, surveys, register).complete()
     return Draft(surveys, mapping, differences, has_news or bool(differences))
+
+
+def doubts_about_dso(found: list[Fitted], register: Register) -> list[Fault]:
+    """Question a saved DSO for all rows unless most of the sheet's stations are its own: DSOs may share a layout."""
+    doubts, stations = [], register.values("stations")
+    for each in found if not register.dso else ():
+        dso = each.mapping.defaults.get("dso") if each.mapping and each.mapping.table else None
+        keys = [x.position for x in each.header.headings if (own := each.column_for(x)) and own.means == "station"]
+        if dso and dso not in NO_VALUE and keys:
+            rows = each.sheet.rows[each.header.index + 1 :]
+            given = {fold(as_text(row[keys[0]])) for row in rows if keys[0] < len(row)} - {""}
+            if 2 * len(given & {fold(x["station"]) for x in stations if x["dso"] == dso}) <= len(given):
+                message = say("The mapping gives every row to {dso}. Is that right for this file too?", dso=dso)
+                doubts.append(Fault(message, each.sheet.place()))
+    return doubts
 
 
 def _with_fields(proposal: SheetMapping, found: Fitted, custom: FieldColumns) -> SheetMapping:

@@ -6,10 +6,11 @@ from common.faults import Fault, Place
 from common.messages import say
 from common.text import fold
 from compliance.register.identity import ROW_ID
+from compliance.register.mapping.asks import stated_unit
 from compliance.register.mapping.document import ColumnMapping, Mapping, SheetMapping
 from compliance.register.mapping.meanings import FIELD_OF, TABLE_NAMED
-from compliance.register.mapping.questions import stated_unit
 from compliance.register.recognition import is_header
+from formats.tables.asides import without_asides
 from formats.tables.headers import Header, Heading, find_any_header
 from formats.tables.kinds import is_placeholder
 from formats.tables.layout import MARKS
@@ -28,6 +29,18 @@ class Fitted:
     def column_for(self, heading: Heading) -> ColumnMapping | None:
         columns = self.mapping.columns if self.mapping else []
         return next((each for each in columns if _key(each.header) == _key(heading.label)), None)
+
+
+def tidied(sheets: list[Sheet]) -> tuple[list[Sheet], list[Fault]]:
+    """Return the sheets as a mapping sees them, without subtotals, section headings and notes, and what is left out."""
+    faults: list[Fault] = []
+
+    def one(sheet: Sheet) -> Sheet:
+        header = find_any_header(sheet, is_header)
+        is_export = any(each.text == ROW_ID for each in header.headings)
+        return sheet if is_export else without_asides(sheet, header, faults)
+
+    return list(map(one, sheets)), faults
 
 
 def fit(mapping: Mapping, sheets: list[Sheet], file: str) -> tuple[list[Fitted], list[Fault]]:
@@ -123,6 +136,15 @@ def _other_unit(found: Fitted, heading: Heading, column: ColumnMapping) -> str:
     return now if now != column.stated_unit else ""
 
 
+def _like_other_years(new: ColumnMapping, earlier: SheetMapping) -> ColumnMapping:
+    """Propose for a new year's column the unit and the answers of the year before."""
+    others = [each for each in earlier.used if each.year and (each.means, each.line) == (new.means, new.line)]
+    if not (new.year and others):
+        return new
+    old = max(others, key=lambda each: each.year or 0)
+    return replace(new, unit=old.unit, stated_unit=old.stated_unit, values=dict(old.values), kinds=dict(old.kinds))
+
+
 def merged_with(found: Fitted, proposal: SheetMapping) -> SheetMapping:
     """Return a proposal for the sheet with all that its earlier mapping still says put in."""
     if found.mapping is None or not found.mapping.columns:
@@ -131,7 +153,7 @@ def merged_with(found: Fitted, proposal: SheetMapping) -> SheetMapping:
     columns = [
         replace(old, header=new.header, values=dict(old.values), kinds=dict(old.kinds))
         if old and not old.while_empty
-        else new
+        else _like_other_years(new, found.mapping)
         for old, new in zip(earlier, proposal.columns, strict=True)
     ]
     return replace(proposal, columns=columns, defaults=dict(found.mapping.defaults))

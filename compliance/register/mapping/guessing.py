@@ -12,9 +12,12 @@ from compliance.register.identity import ROW_ID
 from compliance.register.mapping import vocabulary
 from compliance.register.mapping.document import ColumnMapping, SheetMapping
 from compliance.register.mapping.meanings import PER_LINE, PER_YEAR, known_slot, meanings_in, parts_of
+from compliance.register.mapping.neighbours import complete_slots
+from compliance.register.mapping.questions import party_names
 from compliance.register.records import Register
 from compliance.register.slots import Slot
-from compliance.register.tables import FLAT
+from compliance.register.tables import FLAT, OF_A_CONTROL
+from formats.tables.asides import SECTION
 from formats.tables.kinds import Choice, Number, Text
 from formats.tables.layout import MARKS, column_for
 from formats.tables.schema import Column, Table
@@ -57,8 +60,12 @@ def propose_sheet(sheet: SheetSurvey, recognised: Table | None, register: Regist
 
 def propose_columns(sheet: SheetSurvey, table: Table, register: Register) -> SheetMapping:
     slots, columns = _slots(sheet, table), []
+    for column in sheet.columns:
+        is_of_dsos = column.heading.text == SECTION and all(fold(x) in party_names(register) for x, _ in column.values)
+        if is_of_dsos and "dso" in table.by_name and Slot("dso") not in slots.values():
+            slots[column.heading.label] = Slot("dso")
     has_meters = any(slot.name in ("serial", "line") for slot in slots.values())
-    lines = {parts_of(each.heading)[2] for each in sheet.columns if each.heading.label in slots}
+    lines, repeated = {slot.line for slot in slots.values()}, _repeated_lines(sheet)
     for column in sheet.columns:
         heading = column.heading
         if slot := slots.get(heading.label):
@@ -67,7 +74,7 @@ def propose_columns(sheet: SheetSurvey, table: Table, register: Register) -> She
         elif fold(heading.text) in (fold(ROW_ID), fold(MARKS)):
             columns.append(ColumnMapping(heading.label))
         elif column.filled:
-            line = parts_of(heading)[2]
+            line = parts_of(heading)[2] or repeated.get(heading.label, "")
             line = line if line in lines and table is FLAT else ""
             columns.append(_as_field(column, table, line, bool(line or (has_meters and column.varies)), register))
         else:
@@ -129,11 +136,14 @@ def _slots(sheet: SheetSurvey, table: Table) -> dict[str, Slot]:
             slot = slot._replace(line=repeated.get(column.heading.label, ""))
         if column.heading.label not in slots and slot not in slots.values():
             slots[column.heading.label] = slot
-    return _without_lone_line(slots)
+    slots = _without_lone_line(slots)
+    return complete_slots(slots, sheet) if table is FLAT else slots
 
 
 def _fits(column: ColumnSurvey, sheet: SheetSurvey, table: Table) -> list[tuple[float, Slot]]:
     heading = column.heading
+    if heading.text == SECTION:
+        return [(vocabulary.LIKELY, Slot("region"))] if "region" in table.by_name else []
     if vocabulary.is_about_another_instrument(heading.label) and not column_for(heading.label, table):
         return []
     known = known_slot(heading, table, (sheet.title, sheet.name))
@@ -151,6 +161,8 @@ def _fits(column: ColumnSurvey, sheet: SheetSurvey, table: Table) -> list[tuple[
     for each in table.columns:
         if (line and each.name not in PER_LINE and not heading.group) or (year and each.name not in PER_YEAR):
             continue
+        if each.name in OF_A_CONTROL and vocabulary.is_about_a_series(heading.label):
+            continue
         score = vocabulary.likeness(text, each, each.name in PER_LINE)
         if group:  # “Date” under “Last control” is the control's date, and “Type” there is its kind
             score = max(score - 6, vocabulary.likeness(f"{group} {text}", each, each.name in PER_LINE) + 3)
@@ -165,12 +177,12 @@ def _meaning_in_a_year(column: ColumnSurvey, titles: str) -> str | None:
     possible = [name for name in _IN_A_YEAR if _holds(column, FLAT[name], strictly=True)]
     if column.type == "number":
         possible = [name for name in possible if name in _IN_A_YEAR[:2]]
-    if named := [name for name in possible if vocabulary.mentions(titles, FLAT[name])]:
-        return named[0]
     if not column.filled:
         return None
+    if named := [name for name in possible if vocabulary.mentions(titles, FLAT[name])]:
+        return named[0]
     if column.type == "number":
-        return "last_series_deviation" if column.largest < _LARGEST_DEVIATION else "annual_volume"
+        return "last_series_deviation" if column.typical < _LARGEST_DEVIATION else "annual_volume"
     return next((name for name in possible if name not in _IN_A_YEAR[:2]), None)
 
 
@@ -184,6 +196,10 @@ def _holds(column: ColumnSurvey, meaning: Column, strictly: bool = False) -> boo
     """Tell whether the column's cells could have this meaning. Words for a choice may be the department's own."""
     if isinstance(meaning.kind, Choice) and not strictly:
         return column.type != "date" and column.distinct <= 2 * _MOST_CHOICES
+    if meaning.name in ("address", "line") and column.values:  # “Straat” is a street, or a meter run
+        is_short = all(len(text) < 4 for text, _ in column.values)
+        if is_short if meaning.name == "address" else column.distinct > 2 * _MOST_CHOICES and not is_short:
+            return False
     if isinstance(meaning.kind, Text):
         return column.type != "date"
     # A figure may be in another unit, and a whole number only once it is converted.

@@ -4,7 +4,7 @@ import re
 
 from common.messages import Message, say
 from common.text import fold, tidy
-from compliance.columns import SERIES_CHECKS
+from compliance.columns import CONTROLS, SERIES_CHECKS
 from compliance.register.slots import Slot
 from compliance.register.tables import (
     FIELDS_IN,
@@ -12,6 +12,7 @@ from compliance.register.tables import (
     FLAT_METER_COLUMNS,
     OF_A_CHECK,
     OF_A_CONTROL,
+    OF_LAST_CONTROL,
     TABLES,
 )
 from formats.tables.headers import YEAR, Heading, without_unit
@@ -24,7 +25,7 @@ FIELD_OF = {"station_field": "station", "meter_field": "meter"}
 FIELD_LABELS = {"station_field": say("Custom field of the station"), "meter_field": say("Custom field of the meter")}
 # The meanings in a list that can be limited to a line, and to a year.
 PER_LINE = {column.name for column in FLAT_METER_COLUMNS} - {"line"} | {"meter_field"}
-PER_YEAR = {"annual_volume", *OF_A_CHECK, "last_control", "last_control_kind"}
+PER_YEAR = {"annual_volume", *OF_A_CHECK, *OF_A_CONTROL}
 
 _MARKER = r"gasmeter|meetlijn|meetstraat|teller|meter|compteur|lijn|line|ligne|rampe|stream|run"
 _LINE = re.compile(
@@ -48,6 +49,18 @@ def meanings_in(table: Table) -> dict[str, Message]:
     """Return what a column of this table can mean, with the labels."""
     fields = {name: FIELD_LABELS[name] for name, of in FIELD_OF.items() if of in FIELDS_IN.get(table.name, ())}
     return {column.name: column.label for column in table.columns} | fields
+
+
+def work_of(name: str) -> tuple[str, ...]:
+    """Return the columns of a list that together record one piece of work. The first is its date."""
+    return next((each for each in (OF_A_CHECK, OF_LAST_CONTROL) if name in each), (name,) * (name in OF_A_CONTROL))
+
+
+def is_of_work(table: str, name: str) -> bool:
+    """Tell whether a cell of this column can say that a control or a series check was not done."""
+    if table == FLAT.name:
+        return bool(work_of(name))
+    return table in (CONTROLS.name, SERIES_CHECKS.name) and name in ("kind", "outcome", "verdict")
 
 
 def is_history(name: str) -> bool:

@@ -1,44 +1,37 @@
 """What is left to ask once a column has a meaning: its unit, its unknown values, and what the sheet lacks."""
 
-from collections.abc import Iterable
+from collections import defaultdict
 from dataclasses import dataclass, replace
-from datetime import date
 
 from rapidfuzz import fuzz, process
 
-from common.faults import BadValue
 from common.messages import Message, say, verbatim
 from common.text import fold
 from compliance.columns import CONTROL_KIND, kind_in_remark
+from compliance.columns.remarks import casts_doubt, is_a_plan
+from compliance.register.mapping.asks import (
+    AS_STORED,
+    IN_ORDER,
+    LATER,
+    NOT_DONE,
+    NOTHING,
+    UNDONE,
+    Ask,
+    about_unit,
+    about_words,
+    is_unknown,
+)
 from compliance.register.mapping.document import ColumnMapping, Mapping, SheetMapping
-from compliance.register.mapping.meanings import FIELD_OF, TABLE_NAMED
+from compliance.register.mapping.meanings import FIELD_OF, TABLE_NAMED, is_of_work, parts_of, work_of
 from compliance.register.records import Register
 from compliance.register.tables import FLAT
 from core.parties.columns import DSO, SIDE
-from formats.tables import units
-from formats.tables.kinds import Choice, YesNo, is_placeholder
-from formats.tables.scales import SCALES, stated_scale
+from formats.tables.kinds import Choice, YesNo
 from formats.tables.schema import Column
-from formats.tables.style import Style
 from formats.tables.survey import ColumnSurvey, SheetSurvey
 
-# Defaults of a list that are no value: a station's meters are numbered from the top, or the register's value stays.
-IN_ORDER, AS_STORED = NO_VALUE = "in order", "as stored"
-# No station of this size has a contract, so a column of such volumes is in thousands or millions.
-SMALL_VOLUME = 100_000
-_MILLIONS_BELOW = 2_000
 _ALIKE = 80
-_LATER = say("Decide for each row, in the preview")
-
-
-@dataclass(frozen=True, slots=True)
-class Ask:
-    """A question about `text`, which stands in `count` rows. Without `options`, the answer is typed."""
-
-    text: str
-    count: int
-    options: dict[str, Message]
-    proposal: str | None = None
+_TICKS = frozenset("✓✔☑✅√")
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,15 +41,9 @@ class ColumnQuestions:
     kinds: list[Ask]
 
 
-def is_unknown(text: str, column: Column, parties: Iterable[str]) -> bool:
-    """Tell whether a cell of a choice needs explaining. `parties` are the folded names that an owner may have."""
-    if not isinstance(column.kind, Choice) or not text or (is_placeholder(text) and not column.must_be_filled):
-        return False
-    try:
-        value = column.kind.read(text, Style(date.max))
-    except BadValue:
-        return True
-    return column.kind.open and value not in column.kind.labels and fold(value) not in parties
+def family_of(column: ColumnMapping, found: ColumnSurvey) -> object:
+    """Return what a sheet's columns share if they differ only by line or year. Their questions are asked once."""
+    return column.means, bool(column.year), *map(fold, parts_of(found.heading)[:2])
 
 
 def party_names(register: Register) -> set[str]:
@@ -94,9 +81,17 @@ class Questioner:
         for sheet, survey in self._pairs:
             asks = self.about_sheet(sheet)
             is_new |= _settle(sheet.defaults, asks, keep=False)
+            given: dict[object, dict[str, str | None]] = defaultdict(dict)
             for column, found in zip(sheet.columns, survey.columns, strict=False):
                 asked = self.about_column(sheet, survey, column, found)
-                is_new |= _settle(column.values, asked.values) | _settle(column.kinds, asked.kinds)
+                for name, answers, own in (
+                    ("values", column.values, asked.values),
+                    ("kinds", column.kinds, asked.kinds),
+                ):
+                    earlier = given[name, family_of(column, found)]
+                    answers |= {ask.text: earlier[ask.text] for ask in own if ask.text in earlier}
+                    is_new |= _settle(answers, own)
+                    earlier |= {ask.text: answers[ask.text] for ask in own}
                 if not asked.unit:
                     column.unit = column.stated_unit = ""
                 elif column.unit not in asked.unit.options or column.stated_unit != asked.unit.text:
@@ -124,14 +119,20 @@ class Questioner:
         if not (sheet.table and column.means) or column.means in FIELD_OF:
             return ColumnQuestions(None, [], [])
         meaning = TABLE_NAMED[sheet.table][column.means]
-        values = self._about_dsos(found) if column.means == "dso" else self._about_values(meaning, found)
+        if column.means == "dso":
+            values = self._about_dsos(found)
+        elif isinstance(meaning.kind, Choice):
+            values = self._about_values(meaning, found, is_of_work(sheet.table, column.means))
+        else:
+            values = about_words(meaning, column, found) if sheet.table == FLAT.name else []
         has_kind = column.slot._replace(name="last_control_kind") in (each.slot for each in sheet.used)
-        kinds = [
-            Ask(remark, count, {**CONTROL_KIND.labels, "": _LATER})
-            for remark, count in (found.remarks if column.means == "last_control" and not has_kind else ())
-            if not kind_in_remark(remark)
-        ]
-        return ColumnQuestions(_about_unit(meaning, column, found, survey), values, kinds)
+        kinds = []
+        for remark, count in found.remarks if work_of(column.means)[:1] == (column.means,) else ():
+            if casts_doubt(remark):
+                kinds.append(Ask(remark, count, UNDONE | {"": LATER}, NOT_DONE if is_a_plan(remark) else None))
+            elif column.means == "last_control" and not has_kind and not kind_in_remark(remark):
+                kinds.append(Ask(remark, count, {**CONTROL_KIND.labels, **UNDONE, "": LATER}))
+        return ColumnQuestions(about_unit(meaning, column, found, survey), values, kinds)
 
     def _default(self, column: Column, in_list: bool) -> Ask | None:
         if column.name == "line" and in_list:
@@ -148,29 +149,32 @@ class Questioner:
             if fold(text) in self._listed or fold(text) in map(fold, new):
                 continue
             options = self._dsos | new
-            own = {text: say("A new DSO") if self._may_add_dso else _LATER}
+            own = {text: say("A new DSO") if self._may_add_dso else LATER}
             names = {key: str(label) for key, label in self._dsos.items()}
             alike = process.extractOne(text, names, scorer=fuzz.ratio, processor=fold, score_cutoff=_ALIKE + 10)
             asks.append(Ask(text, count, own | options, alike[2] if alike else text if self._may_add_dso else None))
             new |= {text: verbatim(text)} if self._may_add_dso else {}
         return asks
 
-    def _about_values(self, meaning: Column, found: ColumnSurvey) -> list[Ask]:
-        if not isinstance(meaning.kind, Choice):
-            return []
+    def _about_values(self, meaning: Column, found: ColumnSurvey, of_work: bool) -> list[Ask]:
         known = {*self._listed, *self._in_file["dso"]}
-        options = _options(meaning) | ({} if meaning.required else {"": say("Nothing: leave it empty")})
+        # Emptied, a kind or an outcome would leave the work standing, as passed.
+        options = _options(meaning) | (UNDONE if of_work else {} if meaning.required else NOTHING)
         asks = [
-            Ask(text, count, options | {text: _LATER}, self._likeliest(text, meaning))
+            Ask(text, count, options | {text: LATER}, self._likeliest(text, meaning, of_work))
             for text, count in found.values
             if is_unknown(text, meaning, known)
         ]
         if meaning.name == "series" and meaning.required and found.distinct == 1 and found.has_gaps:
             # People tick the stations that have it, and leave the others empty.
-            asks.append(Ask("", 0, options | {"": _LATER}))
+            asks.append(Ask("", 0, options | {"": LATER}))
         return asks
 
-    def _likeliest(self, text: str, meaning: Column) -> str | None:
+    def _likeliest(self, text: str, meaning: Column, of_work: bool) -> str | None:
+        if of_work and is_a_plan(text):
+            return NOT_DONE
+        if isinstance(meaning.kind, YesNo) and text in _TICKS:
+            return "yes"
         if meaning.kind is SIDE:
             names = self._sides | dict.fromkeys(self._in_file["dso"], DSO)
             # An abbreviation keeps the first letter and the order of the others, as TGS does for Transgas.
@@ -194,26 +198,6 @@ def _options(column: Column) -> dict[str, Message]:
 
 def _has_meters_without_line(sheet: SheetMapping) -> bool:
     return any(each.means in ("serial", "installed_on") and not each.line for each in sheet.used)
-
-
-def stated_unit(meaning: Column, own: str, in_title: str) -> str:
-    """Return the unit that a sheet states for a column: in its header, or else in a title that can be about it."""
-    is_meant = in_title and (units.may_measure(in_title, meaning.read_in) or units.means(in_title, meaning.read_in))
-    return own or (in_title if is_meant else "")
-
-
-def _about_unit(meaning: Column, column: ColumnMapping, found: ColumnSurvey, survey: SheetSurvey) -> Ask | None:
-    if (scales := SCALES.get(meaning.read_in)) is None:
-        return None
-    stated, own = stated_unit(meaning, found.heading.unit, survey.unit), meaning.read_in
-    is_small = meaning.name in ("annual_volume", "volume") and 0 < found.largest < SMALL_VOLUME
-    is_own = units.means(stated, own)
-    if is_own and not (column.unit or is_small or (column.guess and not units.normalised(stated))):
-        return None
-    proposal = own if is_own else stated_scale(stated, own)
-    if is_small and not units.normalised(stated):
-        proposal = list(scales)[2 if found.largest < _MILLIONS_BELOW else 1]
-    return Ask(stated, found.filled, {name: each.label for name, each in scales.items()}, proposal)
 
 
 def _settle(answers: dict[str, str | None], asks: list[Ask], keep: bool = True) -> bool:

@@ -14,10 +14,11 @@ LIKELY = 84
 # What departments call the columns. These are only ever proposed, since some can mean other things too.
 _HINTS = {
     "station": "nr os|os|nr station|station id|code station|code|nr|id|post|nr post|poste|nr poste|code poste|cabine"
-    "|nr cabine|site|site id|site code|stationscode|city gate|pdl|nr pdf|ref station|ref poste|ref",
+    "|nr cabine|site|site id|site code|stationscode|city gate|pdl|nr pdf|ref station|ref poste|ref|nr gos",
     "name": "benaming|omschrijving|locatie|plaats|désignation|libellé|dénomination|nom poste|nom station|naam station"
     "|site name|description|location|lieu",
-    "dso": "distributeur|distributor|network operator|grid operator|gestionnaire|intercommunale|klant|client|customer",
+    "dso": "rnb|netbeheer|distributeur|distributor|network operator|grid operator|gestionnaire|intercommunale"
+    "|klant|client|customer",
     "series": "serie mogelijk|in serie|serieschakeling mogelijk|serie opstelling|série possible|mise série possible"
     "|montage série|series possible|in series|series capable",
     "address": "straat|rue|street|ligging",
@@ -32,9 +33,9 @@ _HINTS = {
     "capacity": "debiet max|débit max|max flow",
     "closed_on": "buiten dienst|uit dienst|hors service|fermeture|decommissioned",
     "remarks": "commentaar|nota|notities|observations|commentaire|comment|note",
-    "annual_volume": "jaarverbruik|verbruik|afname|jaarafname|doorzet|consommation|consommation annuelle|transit"
-    "|throughput|consumption|offtake|volume an|volume jaar",
-    "line": "straat nr|meetstraat|rampe|nr rampe|nr ligne|nr lijn|stream|run|meter run|line nr",
+    "annual_volume": "jaarverbruik|verbruik|afname|afzet|jaarafzet|jaarafname|doorzet|consommation"
+    "|consommation annuelle|transit|throughput|consumption|offtake|volume an|volume jaar",
+    "line": "straat|straat nr|meetstraat|rampe|nr rampe|nr ligne|nr lijn|stream|run|meter run|line nr",
     "serial": "sn|s n|nr teller|teller|nr meter|fabrieksnummer|matricule|nr compteur|nr fabrication|meter id"
     "|serienummer teller|série compteur|nr série",
     "installed_on": "plaatsing|in dienst|indienstname|indienststelling|jaar plaatsing|montage|pose|posé|année pose"
@@ -54,13 +55,16 @@ _HINTS = {
     "last_recalibration": "herijking|herijkt|réétalonnage|recalibration",
     "last_series_check": "laatste serietest|serietest|laatste seriecontrole|seriecontrole|seriemeting|test série"
     "|dernier test série|essai série|dernier essai série|dernière comparaison|series test|last series test"
-    "|series check|datum serietest|date essai série|date test série",
+    "|series check|datum serietest|date essai série|date test série|contrôle série"
+    "|dernier contrôle série|laatste controle serie",
     "last_series_deviation": "afwijking|afwijking serietest|verschil|écart|écart essai série|différence|deviation"
     "|difference",
     "last_series_verdict": "resultaat|resultaat serietest|uitslag|résultat|résultat essai série|result|verdict",
     "volume": "verbruik|afname|consommation|throughput",
     "date": "uitgevoerd|dag|jour|effectué|done|when",
     "kind": "aard|werk|ingreep|intervention|opération|travaux|work",
+    "outcome": "status|statut|état",
+    "verdict": "status|statut|état",
     "bench": "labo|laboratorium|laboratoire|laboratory",
 }
 _NUMBER = {"n", "no", "nr", "num", "nummer", "numero", "number"}
@@ -68,6 +72,7 @@ _NUMBER = {"n", "no", "nr", "num", "nummer", "numero", "number"}
 _SUBJECTS = {True: {"meter", "teller", "gasmeter", "compteur"}, False: {"station", "os", "poste", "site"}}
 _FILLERS = {"de", "du", "des", "d", "l", "la", "le", "en", "van", "der", "op", "of", "the", "on"}
 _AHEAD = re.compile(r"volgend|gepland|verval|uiterlijk|next|due\b|planned|expir|prochain|echeance|prevu|limite|avant")
+_RESULT = re.compile(r"result(?:aa?t)?|uitslag|outcome|oordeel|verdict|status|statut|etat")
 _INSTRUMENT = re.compile(
     r"evhi|\bevc|\bptz|omzetter|herleid|convert|correct(?:eu|o)r|transmit|transmet|chromato|sonde|capteur|sensor"
     r"|toestel|instrument|appareil"
@@ -81,6 +86,15 @@ def is_about_another_instrument(text: str) -> bool:
 
 def is_about_the_future(text: str) -> bool:
     return _AHEAD.search(" ".join(_words(text))) is not None
+
+
+def is_about_a_series(text: str) -> bool:
+    return any(word.startswith("serie") for word in _words(text))
+
+
+def is_a_result(text: str) -> bool:
+    """Tell whether a header only says how something went, and not what."""
+    return _RESULT.fullmatch(" ".join(_words(text))) is not None
 
 
 def likeness(text: str, column: Column, of_meter: bool) -> float:

@@ -14,7 +14,7 @@ from compliance.register.facts import placement_from
 from compliance.register.flat import FlatRow
 from compliance.register.merging.sharpening import add_to, agree_on, may_change, same_record, sharpest_first
 from compliance.register.merging.state import Merge, Skipped
-from compliance.register.merging.work import put_by_reference, warn_of_doubt
+from compliance.register.merging.work import put_by_reference
 from compliance.register.records import Record
 from compliance.rules import Placement
 from compliance.rules.consistency import line_order, meters_on, serial_on_line
@@ -69,9 +69,7 @@ def merge_series_checks(state: Merge, rows: list[Row]) -> None:
         if row.layout.headers.keys() & _MEASURED:
             values |= measuring.volumes(values)
         check_readings(values)
-        if compared_in(values) is None:
-            warn_of_doubt(state, row)
-        elif station.casefold() in state.with_unreadable_meters:
+        if compared_in(values) is not None and station.casefold() in state.with_unreadable_meters:
             raise Skipped
         values.pop("verdict", None)
         if values.get("declared") is None:

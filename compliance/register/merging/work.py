@@ -8,7 +8,7 @@ from common.messages import say
 from common.text import shorten
 from common.types import Values
 from compliance.columns import check_control, kind_in_remark
-from compliance.columns.remarks import casts_doubt
+from compliance.columns.remarks import casts_doubt, denies, not_done
 from compliance.register.facts import placement_from
 from compliance.register.flat import FlatRow
 from compliance.register.merging.parties import dso_code, side
@@ -19,6 +19,8 @@ from compliance.register.tables import KEYS
 from compliance.rules import ControlKind, Outcome
 from compliance.rules.terms import BENCH_WORK
 from formats.tables.reader import Row
+from formats.tables.rough_dates import split_remark
+from formats.tables.sheet import as_text
 
 
 def technique_names(state: Merge) -> dict[str, str]:
@@ -64,7 +66,7 @@ def merge_controls(state: Merge, rows: list[Row]) -> None:
             values["serial"] = meter_row.values["serial"]
         values["serial"] = state.serial(values["serial"], "serial")
         if not values.get("outcome"):
-            warn_of_doubt(state, row)
+            _refuse_doubt(state, row)
         if values.get("outcome") == "":
             values["outcome"] = Outcome.PASS.value
         values["kind"] = values["kind"] or kind_in_remark(values.get("remark", "")) or ""
@@ -133,11 +135,19 @@ def _may_be_one_control(given: Values, stored: Values) -> bool:
     return bool(same_outcome and agree_on("certificate", stored, given) is not False)
 
 
-def warn_of_doubt(state: Merge, row: Row) -> None:
-    """Warn of a row that counts as passed work by default, though its remark suggests otherwise."""
-    if casts_doubt(remark := row.values.get("remark", "")):
-        message = say("This counts as done and passed, whatever its remark says: “{remark}”.", remark=shorten(remark))
-        state.report("warning", message, row, "date")
+def _refuse_doubt(state: Merge, row: Row) -> None:
+    """Refuse a row that would count as passed work by default, though its remark says otherwise."""
+    remark, has_column = row.values.get("remark", ""), "remark" in row.layout.headers
+    if id(row) in state.untouched or not casts_doubt(remark):
+        return
+    if not has_column or denies(remark):
+        cells = dict(row.layout.rows)[row.number]
+        is_after_date = any(
+            column.name == "date" and split_remark(as_text(cells[at]))[1] for at, column in row.layout.columns.items()
+        )
+        raise Refused.because(not_done(remark), "remark" if has_column and not is_after_date else "date")
+    message = say("This counts as done and passed, whatever its remark says: “{remark}”.", remark=shorten(remark))
+    state.report("warning", message, row, "date")
 
 
 def merge_costs(state: Merge, rows: list[Row]) -> None:

@@ -45,11 +45,11 @@ def test_a_remark_after_a_date_is_kept_and_gives_the_kind(department):
     assert world.rows(api, "meters", serial="M-21")[0]["placement_remark"] == "uit het archief"
 
 
-def test_a_remark_that_gives_no_kind_or_suggests_a_failure_is_pointed_out(department):
+def test_a_remark_that_doubts_the_work_or_suggests_a_failure_is_refused(department):
     file = send(world.portal("TSO"), {"controls": "serial,date,kind\nM-12,2017 (rev.?),\nM-21,2018 afgekeurd,revision"})
     assert file.status == "refused"
-    assert "A value is required" in said(file)
-    assert "whatever its remark says: “afgekeurd”" in said(file)
+    assert "“rev.?” does not say that this was done and passed" in said(file)
+    assert "“afgekeurd” does not say that this was done and passed" in said(file)
 
 
 def test_neither_the_same_file_nor_an_untouched_export_changes_anything(department):

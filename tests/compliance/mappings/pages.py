@@ -10,6 +10,7 @@ from tests import world
 from tests.core.exchange.inbox import send
 from tests.paths import CASES
 
+PREVIEW, LOAD = "Preview with this mapping", "Load this file"
 DEPARTMENT = CASES / "department"
 EXPECTED = json.loads((DEPARTMENT / "expected.json").read_text())
 

@@ -1,10 +1,9 @@
 import pytest
 
 from tests import world
-from tests.compliance.mappings.pages import Page
+from tests.compliance.mappings.pages import LOAD, PREVIEW, Page
 from tests.formats.tables.files import xlsx
 
-PREVIEW, LOAD = "Preview with this mapping", "Load this file"
 OWN = "Nr OS;DNB;Serie mogelijk?;Lijn;Fabrieksnummer;Plaatsing;Sleutel\n501;NOORD;kan;1;K-1;2001;A7\n;;;2;K-2;2002;\n"
 KNOWN = "station,dso,series,line,serial,installed_on"
 

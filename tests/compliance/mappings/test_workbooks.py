@@ -5,9 +5,7 @@ import json
 import pytest
 
 from tests import world
-from tests.compliance.mappings.pages import DEPARTMENT, EXPECTED, Page, results
-
-PREVIEW, LOAD = "Preview with this mapping", "Load this file"
+from tests.compliance.mappings.pages import DEPARTMENT, EXPECTED, LOAD, PREVIEW, Page, results
 
 
 def upload(client, name):
