@@ -8,6 +8,7 @@ from django.test import Client
 from django.urls import resolve
 
 from tests import pages, world
+from tests.compliance.mappings.sample_rows import file_id
 from tests.sweeps.routes import patterns, routes_to
 from tests.sweeps.trials import undone
 
@@ -50,7 +51,8 @@ def page_patterns():
 
 def page_urls():
     """About NOORD, which must be populated."""
-    return [*dict.fromkeys(route.url for route in routes_to("NOORD", page_patterns())), *_WITH_A_QUERY]
+    urls = dict.fromkeys(route.url for route in routes_to("NOORD", page_patterns()))
+    return [*urls, f"/files/{file_id('NOORD', 'faulty')}/", *_WITH_A_QUERY]
 
 
 class Tour:

@@ -19,6 +19,7 @@ from citygate.demo import (
     records,
     statements,
     undo,
+    workbook,
 )
 from citygate.demo.fleet import fictional_fleet
 from citygate.demo.loading import load
@@ -73,6 +74,7 @@ def install(today: date, password: str) -> list[User]:
         proposals,
         people,
         undo,
+        workbook,
         market,
     ):
         part.install(today, {user.email: user for user in users})

@@ -136,6 +136,9 @@ def _filled(pattern, dso):
         return f"api/v1/metering/access-point/{_first(AccessPoint).pk}/totals/"
     if re.search(r"files/<\w+:\w+>/undo/$", pattern):
         return _PARAMETER.sub(str(_first(Journal).file_id), pattern)
+    if re.search(r"files/<\w+:\w+>/(mapping|rest)\b", pattern):
+        name = "own" if pattern == "files/<int:pk>/mapping/" else "faulty"
+        return _PARAMETER.sub(str(mappings.file_id(dso, name)), pattern)
     if pattern.endswith("/estimate/"):
         return _PARAMETER.sub(str(SeriesCheck.objects.filter(verdict="fail")[0].pk), pattern)
     for start, example in _REGULAR.items():

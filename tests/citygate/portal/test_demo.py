@@ -5,12 +5,14 @@ from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
-from citygate.demo import STATIONS
+from citygate.demo import STATIONS, workbook
 from citygate.demo.fleet import fictional_fleet
 from compliance.register import read_register
 from compliance.rules import Status, assess
+from core.exchange.models import InboxFile
 from formats.tables.writers import to_xlsx
 from tests import world
+from tests.compliance.mappings.pages import Page
 
 
 def written(tmp_path, day, stations):
@@ -62,3 +64,13 @@ def test_the_number_of_queries_does_not_grow_with_the_fleet(fleet, tmp_path):
 def test_a_real_installation_offers_no_demo_sign_in(fleet):
     world.user("TSO", "admin")
     assert b"admin@tso.example" not in Client().get("/sign-in/").content
+
+
+def test_the_workbook_waits_for_its_mapping_and_then_shows_one_fault_to_mend(fleet):
+    world.load({"parties": "code,name,role\nPOLDER,Polder,dso\nHEIDE,Heide,dso"})
+    workbook.install(world.TODAY, {"engineer@tso.example": world.user("TSO")})
+    browser = world.portal("TSO")
+    page = Page(browser, world.find(InboxFile, name="telleroverzicht.xlsx").pk)
+    assert "doorzet.xlsx" in browser.get("/mappings/").text
+    page.fill("“TGS” means", "TSO").press("Preview with this mapping")
+    assert "Sound stations: 11. Stations with a fault: 1." in page.text
