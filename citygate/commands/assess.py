@@ -1,16 +1,20 @@
 import sys
 from argparse import ArgumentParser, Namespace
+from datetime import date
 from pathlib import Path
 
 from citygate.commands import options as shared_options
 from citygate.commands.output import as_json, print_faults, write
+from citygate.commands.progress import showing_progress
+from common import progress
 from common.dates import today
 from common.faults import Refused
 from common.memory import without_cycle_collection
 from common.messages import LANGUAGES, Translator, say
+from common.progress import Step
 from compliance import assess_output
 from compliance.register import read_register
-from compliance.rules import assess
+from compliance.rules import Assessment, assess
 from formats.tables.writers import to_csv, to_xlsx
 
 
@@ -35,18 +39,24 @@ def run(options: Namespace) -> int:
     if output and output.resolve() == options.path.resolve():
         raise Refused.because(say("The result would replace the register itself. Choose another file."))
 
-    register = read_register(options.path, as_of=as_of, decimal=options.decimal, mapping=options.mapping)
+    with showing_progress(options.path.name):
+        register = read_register(options.path, as_of=as_of, decimal=options.decimal, mapping=options.mapping)
+        progress.begin(Step.ASSESSING)
+        assessments = assess(register.facts, as_of)
+        progress.begin(Step.WRITING)
+        data = _written(assessments, kind, as_of, words, colour=not output and sys.stdout.isatty())
     print_faults(register.warnings, words)
-    assessments = assess(register.facts, as_of)
-    if kind == "json":
-        data = as_json(assess_output.as_document(assessments, as_of, words))
-    elif kind == "csv":
-        data = to_csv(assess_output.obligation_table(assessments, words))
-    elif kind == "xlsx":
-        data = to_xlsx(
-            [assess_output.obligation_table(assessments, words), assess_output.finding_table(assessments, words)]
-        )
-    else:
-        data = assess_output.as_text(assessments, as_of, words, colour=not output and sys.stdout.isatty()).encode()
     write(data, output)
     return 0
+
+
+def _written(assessments: list[Assessment], kind: str, as_of: date, words: Translator, colour: bool) -> bytes:
+    if kind == "json":
+        return as_json(assess_output.as_document(assessments, as_of, words))
+    if kind == "csv":
+        return to_csv(assess_output.obligation_table(assessments, words))
+    if kind == "xlsx":
+        return to_xlsx(
+            [assess_output.obligation_table(assessments, words), assess_output.finding_table(assessments, words)]
+        )
+    return assess_output.as_text(assessments, as_of, words, colour=colour).encode()

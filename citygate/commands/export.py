@@ -2,12 +2,15 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from citygate.commands.output import tell, write, writing
+from citygate.commands.progress import showing_progress
 from citygate.commands.startup import database
+from common import progress
 from common.faults import Refused
 from common.messages import say
+from common.progress import Step
 from compliance.register.tables import RARE_TABLES
 from formats.tables.sources import TABLE_SUFFIXES
-from formats.tables.writers import to_csv, to_xlsx
+from formats.tables.writers import Output, to_csv, to_xlsx
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -19,11 +22,17 @@ def run(options: Namespace) -> int:
     suffix = path.suffix.lower()
     if suffix != ".xlsx" and suffix in (*TABLE_SUFFIXES, ".zip"):
         raise Refused.because(say("The register is written to a .xlsx or to a folder."), file=str(path))
-    with database(create=False):
+    with database(create=False), showing_progress(path.name):
         from compliance.exporting import exported_tables
 
-        tables = exported_tables()
-    if suffix == ".xlsx":
+        _write(exported_tables(), path)
+    tell(f"The register is written to {path}.")
+    return 0
+
+
+def _write(tables: list[Output], path: Path) -> None:
+    progress.begin(Step.WRITING)
+    if path.suffix.lower() == ".xlsx":
         write(to_xlsx(tables), path)
     else:
         with writing(path):
@@ -34,5 +43,3 @@ def run(options: Namespace) -> int:
                 (path / f"{name}.csv").unlink(missing_ok=True)
         for table in tables:
             write(to_csv(table), path / f"{table.name}.csv")
-    tell(f"The register is written to {path}.")
-    return 0

@@ -1,6 +1,5 @@
 import time
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +8,7 @@ from django.db import transaction
 from citygate.cli import REFUSED
 from citygate.commands import options as shared_options
 from citygate.commands.output import as_json, changes_in_words, print_faults, tell, write
+from citygate.commands.progress import showing_progress
 from citygate.commands.startup import database
 from common.faults import Refused
 from common.memory import without_cycle_collection
@@ -75,7 +75,11 @@ def _load(path: Path, options: Namespace, pretend: bool = False) -> dict[str, An
         source = InputFile.from_path(path, limits.BULK_BYTES)
         if path.is_dir() and isinstance(importer_for(source), BatchImporter):
             source = compressed(source)
-        outcome = _dry_run(source, options, pretend) if options.dry_run else _store(source, options)
+        if options.dry_run:
+            with showing_progress(source.name):
+                outcome = _dry_run(source, options, pretend)
+        else:
+            outcome = _store(source, options)
     except Refused as refusal:
         outcome = {"type": None, "status": "refused", "report": reports.make_report(0, refusal.faults, [], False)}
     print_faults(reports.faults_of(outcome["report"]))
@@ -117,10 +121,10 @@ def _dry_run(source: InputFile, options: Namespace, pretend: bool) -> dict[str, 
 def _store(source: InputFile, options: Namespace) -> dict[str, Any]:
     from core.exchange import background, loading, services
 
-    progress = _progress(source.name) if len(source.data) > loading.LARGE_BYTES else None
-    file = services.receive(
-        source, options.decimal, load=True, answers=options.answer, instructions=options.instructions, progress=progress
-    )
+    with showing_progress(source.name):
+        file = services.receive(
+            source, options.decimal, load=True, answers=options.answer, instructions=options.instructions
+        )
     if file.same_as and file.same_as.is_busy:
         tell(f"{source.name}: waiting for an earlier load of the same file to end.")
     # If the earlier load was killed, its lease runs out and this one takes over.
@@ -131,19 +135,6 @@ def _store(source: InputFile, options: Namespace) -> dict[str, Any]:
     if loading.awaits_follow_up(file):
         tell(f"{source.name}: annual volumes, series runs and flags follow once `citygate serve` or a worker runs.")
     return {name: getattr(file, name) for name in ("id", "type", "status", "report", "refused_parts", "same_as")}
-
-
-def _progress(name: str) -> Callable[[float], None]:
-    tell(f"{name}: reading")
-    told = 0
-
-    def progress(share: float) -> None:
-        nonlocal told
-        if (tenths := int(share * 10)) > told:
-            told = tenths
-            tell(f"{name}: storing, {tenths * 10}%")
-
-    return progress
 
 
 def _lines(file: dict[str, Any]) -> list[str]:

@@ -2,9 +2,12 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from citygate.commands.output import print_faults, tell, write
+from citygate.commands.progress import showing_progress
+from common import progress
 from common.dates import today
 from common.faults import Fault, Place, Refused
 from common.messages import say
+from common.progress import Step
 from compliance.register.mapping.checks import faults_in
 from compliance.register.mapping.document import Mapping, as_bytes
 from compliance.register.mapping.drafts import make_draft
@@ -24,12 +27,14 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     if options.output and options.output.resolve() == options.path.resolve():
         raise Refused.because(say("The result would replace the register itself. Choose another file."))
-    source = source_at(options.path)
-    sheets, faults = read_sheets(source, is_header)
-    if not (sheets := sheets_to_read(sheets, faults)):
-        raise Refused([*faults, Fault(say("The file has no data rows."), Place(source.name))])
-    earlier = Mapping.from_path(options.mapping) if options.mapping else Mapping([])
-    mapping = make_draft(fit(earlier, tidied(sheets)[0], source.name)[0], [], Register(), today()).mapping
+    with showing_progress(options.path.name):
+        source = source_at(options.path)
+        sheets, faults = read_sheets(source, is_header)
+        if not (sheets := sheets_to_read(sheets, faults)):
+            raise Refused([*faults, Fault(say("The file has no data rows."), Place(source.name))])
+        progress.begin(Step.CHECKING)
+        earlier = Mapping.from_path(options.mapping) if options.mapping else Mapping([])
+        mapping = make_draft(fit(earlier, tidied(sheets)[0], source.name)[0], [], Register(), today()).mapping
     write(as_bytes(mapping.to_json()), options.output)
 
     print_faults(faults)

@@ -4,10 +4,12 @@ from typing import Any
 
 from citygate.cli import REFUSED
 from citygate.commands.output import as_json, changes_in_words, write
+from citygate.commands.progress import showing_progress
 from citygate.commands.startup import database
 from common.faults import Refused
 from common.memory import without_cycle_collection
 from common.messages import PLAIN, say
+from common.progress import Step
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -26,9 +28,10 @@ def run(options: Namespace) -> int:
 
         if (file := InboxFile.objects.filter(pk=options.id).first()) is None:
             raise Refused.because(say("There is no file with the id {id}.", id=options.id))
-        outcome = describe(plan := services.plan_for(file), with_effect=options.dry_run)
-        if outcome["possible"] and not options.dry_run:
-            outcome["status"] = services.undo(plan).status
+        with showing_progress(file.name, Step.CHECKING):
+            outcome = describe(plan := services.plan_for(file), with_effect=options.dry_run)
+            if outcome["possible"] and not options.dry_run:
+                outcome["status"] = services.undo(plan).status
     outcome = plain(outcome, PLAIN)
     if options.format == "json":
         write(as_json({"dry_run": options.dry_run} | outcome))

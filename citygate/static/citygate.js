@@ -27,7 +27,17 @@ document.addEventListener("submit", (event) => {
   if (form.method !== "post") return;
   if (form.ariaBusy === "true") event.preventDefault();
   form.ariaBusy = "true";
+  if (!event.defaultPrevented) sayWorking();
 });
+
+// An answer that takes a while is announced. The note is there before its text, so that a screen reader tells it.
+const working = Object.assign(document.createElement("p"), { className: "working", role: "status" });
+let workingTimer;
+function sayWorking() {
+  document.body.append(working);
+  clearTimeout(workingTimer);
+  workingTimer = setTimeout(() => working.replaceChildren(document.createElement("progress"), document.body.dataset.working), 700);
+}
 
 // The Back button fetches a page anew. Its forms get their old keys again, so that sending one unchanged is still a repeat.
 const keyFields = [...document.querySelectorAll("[name=request_key]")];
@@ -72,5 +82,7 @@ if (preview) {
 
 window.addEventListener("pageshow", () => {
   for (const form of document.forms) form.ariaBusy = null;
+  clearTimeout(workingTimer);
+  working.replaceChildren();
   document.querySelector("[aria-invalid=true]")?.focus();
 });

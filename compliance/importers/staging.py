@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
+from common import progress
 from common.faults import Fault, Place, Refused, Stale
+from common.progress import Step
 from compliance import services
 from compliance.columns.series_results import compared_in
 from compliance.importers.swapped_keys import free_swapped_keys
@@ -63,6 +65,7 @@ def stage_changes(batch: Batch, register: Register, file: Place, tolerant: bool)
     changed = {kind: [record for record in register[kind] if record.changed] for kind in _SERVICES}
     if not any(changed.values()):
         return
+    progress.begin(Step.CHECKING, sum(map(len, changed.values())))
     missing: set[tuple[str, str]] = set()
     renamed: dict[tuple[Any, int], Any] = {}
     # A few rows that only refer to others look them up one by one, as a form does.
@@ -75,7 +78,7 @@ def stage_changes(batch: Batch, register: Register, file: Place, tolerant: bool)
             batch.preload(model, stored.values())
         if kind in ("stations", "meters") and (tolerant or missing):
             _drop_refused_fields(batch, changed[kind])
-        for record in changed[kind]:
+        for record in progress.counted(changed[kind]):
             broken = tolerant and record.row is not None and record.row.broken
             if not broken and not (missing and _refers_to(record, missing)):
                 try:

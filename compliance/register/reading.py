@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from common import dates
+from common import dates, progress
 from common.faults import Fault, Place, Refused, has_errors
 from common.memory import without_cycle_collection
 from common.messages import say
+from common.progress import Step
 from common.questions import Questions
 from compliance.register import flat
 from compliance.register.exported import accept_row_ids, take_exported
@@ -133,6 +134,7 @@ def read_into(
     flat.expand([each for each in parsed if each[0].table.name == FLAT.name], today, as_of, tables, faults)
     export = take_exported(layouts, tables, register.past.is_own if register.past else None, faults)
     register.fetch_for(Reach.of(tables, export))
+    progress.begin(Step.CHECKING)
     is_readable = not has_errors(faults)
     facts = merge(Merge(register, today, Place(source.name), faults, questions or Questions()), tables, export)
     if is_readable and questions and questions.are_open:  # the errors may be the guess's

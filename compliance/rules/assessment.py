@@ -6,6 +6,7 @@ from datetime import date
 from fractions import Fraction
 
 from common.messages import Message
+from common.progress import Step, during
 from common.status import Status
 from compliance.rules import findings, obligations
 from compliance.rules.doubt import Failure, open_failures
@@ -24,7 +25,7 @@ def assess(facts: Facts, as_of: date, only: Collection[str] | None = None) -> li
     history = History(facts, as_of)
     in_doubt = open_failures(history)
     codes = sorted(history.stations if only is None else only)
-    return [_assess_station(history, history.stations[code], in_doubt) for code in codes]
+    return [_assess_station(history, history.stations[code], in_doubt) for code in during(Step.ASSESSING, codes)]
 
 
 def compliance_rate(counts: Mapping[str, int]) -> Fraction | None:

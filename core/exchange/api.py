@@ -81,7 +81,7 @@ class FileViewSet(Readable):
     serializer_class = FileSerializer
     filters = (*FILTERS, Filter("sha256", say("Checksum")))
     search = ("name",)
-    unsortable = ("report", "progress")
+    unsortable = ("report", "step", "progress")
     parser_classes = (parsers.MultiPartParser,)
 
     def as_json(self, row: Row, words: Translator) -> Row:

@@ -7,9 +7,11 @@ from typing import Any
 
 from django.contrib.auth import get_user_model
 
+from common import progress
 from common.faults import Fault, Forbidden, Refused, has_errors
 from common.memory import without_cycle_collection
 from common.messages import Message, say
+from common.progress import Step
 from core.exchange import folders, jobs, loading, originals, services
 from core.exchange.importers import BatchImporter, importer_for
 from core.exchange.models import FileStatus, InboxFile
@@ -47,6 +49,7 @@ def run_waiting_jobs(**only: Any) -> None:
             with (
                 suppress(jobs.LeaseLost),
                 jobs.renewing_lease(file),
+                jobs.recording_progress(file),
                 acting_as(_audit_viewer(file)),
                 without_cycle_collection(),
             ):
@@ -85,6 +88,7 @@ def _work_on(file: InboxFile, was_abandoned: bool) -> None:
 
 
 def _undo(file: InboxFile) -> None:
+    progress.announce(Step.CHECKING)
     try:
         if file.attempts > MOST_ATTEMPTS:
             raise Refused.because(_UNDO_KEEPS_FAILING)
@@ -122,6 +126,8 @@ def _store(file: InboxFile, examination: services.Examination) -> None:
 
     if file.is_bulk:
         jobs.update(file, is_bulk=False)
+    if status == FileStatus.LOADED:
+        progress.announce(Step.STORING)
     jobs.finish(file, store, **outcome)
 
 

@@ -7,7 +7,7 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import timedelta
 from typing import Any
 
@@ -16,6 +16,7 @@ from django.db import DatabaseError, connection, models, transaction
 from django.utils import timezone
 
 from common.faults import Stale
+from common.progress import Step, watching
 from core.audit import recording
 from core.audit.models import Action
 from core.database import advisory_lock
@@ -32,6 +33,7 @@ _RENEWAL_SECONDS = LEASE.total_seconds() / 9
 # How long a request waits for a worker to begin, and to end. A proxy commonly waits for five minutes.
 SECONDS_TO_BEGIN = 30
 SECONDS_TO_END = 240
+_PROGRESS_SECONDS = 1.0
 _ON_ARRIVAL = ("name", "sha256", "size", "party", "decimal", "type")
 
 
@@ -40,11 +42,11 @@ class LeaseLost(Exception):
 
 
 def _leased() -> dict[str, Any]:
-    return {"status": FileStatus.READING, "progress": 0, "leased_until": timezone.now() + LEASE}
+    return {"status": FileStatus.READING, "step": Step.READING, "progress": 0, "leased_until": timezone.now() + LEASE}
 
 
 def _queued() -> dict[str, Any]:
-    return {"status": FileStatus.QUEUED, "progress": 0, "leased_until": None}
+    return {"status": FileStatus.QUEUED, "step": "", "progress": 0, "leased_until": None}
 
 
 def begin(file: InboxFile, *, load: bool, queue: bool, answers: Sequence[str] = (), **instead: Any) -> None:
@@ -124,6 +126,28 @@ def renewing_lease(file: InboxFile) -> Iterator[None]:
         yield
     finally:
         done.set()
+
+
+@contextmanager
+def recording_progress(file: InboxFile) -> Iterator[None]:
+    """Keep the job's step and share in its row, for the file's page and the API.
+
+    The transaction that stores a file locks that row, and all of SQLite. Until it ends, the row has the step that was
+    announced before it, without a share.
+    """
+    row, worker = _leased_row(file), threading.current_thread()
+
+    def record(step: Step, percent: int | None) -> None:
+        fields = {"step": step, "progress": percent or 0}
+        with suppress(DatabaseError):  # progress is not worth failing for
+            if row.exclude(**fields).exists():  # unlike an update, this needs no lock
+                row.update(**fields)
+        if threading.current_thread() is not worker:
+            connection.close()
+
+    # Within a caller's transaction, another connection could not reach the row.
+    with watching(record, None if connection.in_atomic_block else _PROGRESS_SECONDS):
+        yield
 
 
 @contextmanager

@@ -10,8 +10,10 @@ from typing import Any
 from django.db import DatabaseError
 from django.db.models import Q
 
+from common import progress
 from common.faults import Fault, Refused
 from common.messages import say
+from common.progress import Step
 from core.exchange import jobs
 from core.exchange.importers import AnsweredContent, BulkImporter, LoadPreview, Options, bulk_importers
 from core.exchange.models import BUSY, FileStatus, InboxFile
@@ -21,8 +23,6 @@ from formats.tables import limits
 from formats.tables.sources import InputFile
 
 logger = logging.getLogger(__name__)
-
-Progress = Callable[[float], None]
 
 # Above this size, a request leaves a file to a worker.
 LARGE_BYTES = 2 * limits.MIB
@@ -42,15 +42,7 @@ def dry_run(importer: BulkImporter, source: InputFile, decimal: str | None) -> d
         return _outcome(replace(_AS_REPEAT, faults=refusal.faults, refused=True), FileStatus.REFUSED)
 
 
-def start(
-    file: InboxFile,
-    source: InputFile,
-    importer: BulkImporter,
-    *,
-    load: bool,
-    may_queue: bool,
-    progress: Progress | None = None,
-) -> InboxFile:
+def start(file: InboxFile, source: InputFile, importer: BulkImporter, *, load: bool, may_queue: bool) -> InboxFile:
     """Preview or load a file as the current viewer. With `may_queue`, a large file is left to a worker."""
     with jobs.content_lock(file):
         jobs.begin(file, load=load, queue=may_queue and file.size > LARGE_BYTES)
@@ -58,7 +50,7 @@ def start(
             return file
     try:
         with jobs.renewing_lease(file):
-            run(file, importer, source, progress)
+            run(file, importer, source)
     except jobs.LeaseLost:
         file.refresh_from_db()
     except BaseException:
@@ -84,15 +76,13 @@ def run(
     file: InboxFile,
     importer: BulkImporter,
     source: InputFile,
-    progress: Progress | None = None,
     check_rights: Callable[[], object] = lambda: None,
 ) -> None:
     """Preview or load an admitted file. The caller holds its lease."""
 
     def tell(share: float) -> None:
-        jobs.renew(file, status=FileStatus.LOADING, progress=min(int(share * 100), 99))
-        if progress:
-            progress(share)
+        progress.begin(Step.STORING, 100, percent := min(int(share * 100), 99))
+        jobs.renew(file, status=FileStatus.LOADING, step=Step.STORING, progress=percent)
 
     def foreseen(with_news: str) -> dict[str, Any]:
         return _unless_repeated(importer, file.sha256, file.party_id, _outcome(content.preview(), with_news))

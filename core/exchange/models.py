@@ -65,6 +65,7 @@ class InboxFile(Tracked):
     actor_channel = models.CharField(max_length=8, blank=True, editable=False)
     to_load = models.BooleanField(default=False, editable=False)
     answers = models.JSONField(default=list, editable=False)
+    step = models.CharField(max_length=10, blank=True, editable=False)
     progress = models.PositiveSmallIntegerField(default=0, editable=False)
     leased_until = models.DateTimeField(null=True, editable=False)
     attempts = models.PositiveSmallIntegerField(default=0, editable=False)

@@ -1,5 +1,6 @@
 from rest_framework import serializers
 
+from common.progress import Step
 from common.questions import ANSWER, CHOICES
 from core.exchange.causes import LONGEST_MEND
 from core.exchange.models import FileStatus
@@ -110,7 +111,10 @@ class FileSerializer(serializers.Serializer):
     party = serializers.CharField(allow_null=True)
     received_at = serializers.DateTimeField()
     channel = serializers.ChoiceField(list(CHANNELS), allow_null=True, help_text="How it came in.")
-    progress = serializers.IntegerField(allow_null=True, help_text="Percent stored. Null once the work has ended.")
+    step = serializers.ChoiceField(list(map(str, Step)), allow_null=True, help_text="What is being done with it now.")
+    progress = serializers.IntegerField(
+        allow_null=True, help_text="Percent of the step that is done, or 0 if unknown. Null once the work has ended."
+    )
     refused_parts = serializers.IntegerField(help_text="Errors that refuse only a line or a value of a metering file.")
     same_as = serializers.IntegerField(allow_null=True, help_text="The file that this one repeats.")
     undone_at = serializers.DateTimeField(allow_null=True)

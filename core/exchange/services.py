@@ -13,8 +13,10 @@ from typing import Any
 
 from django.db import transaction
 
+from common import progress
 from common.faults import Fault, Forbidden, Place, Refused, Stale, has_errors
 from common.messages import say
+from common.progress import Step
 from common.questions import Questions
 from core.exchange import jobs, loading, originals, weight
 from core.exchange.importers import BatchImporter, BulkImporter, Options, importer_for
@@ -90,6 +92,7 @@ def examine(
     batch.require_writer()
     most_stored = weight.STORED_RECORDS if light else None
     options = Options(decimal or None, limits.ROWS, Questions(answers), most_stored, instructions)
+    progress.begin(Step.READING)
     try:
         rows, faults = importer.stage(batch, source, options)
     except Refused as refusal:
@@ -119,7 +122,6 @@ def receive(
     answers: Sequence[str] = (),
     instructions: Instructions = AS_IT_IS,
     may_queue: bool = False,
-    progress: loading.Progress | None = None,
 ) -> InboxFile:
     """Store the original with its report and, with `load`, what it holds.
 
@@ -142,7 +144,7 @@ def receive(
     }
     file = InboxFile(**fields, sender_id=viewer.user_id, report=NO_REPORT, instructions=instructions.to_json())
     if isinstance(importer, BulkImporter):
-        return loading.start(file, source, importer, load=load, may_queue=may_queue, progress=progress)
+        return loading.start(file, source, importer, load=load, may_queue=may_queue)
     if importer:
         with suppress(weight.TooHeavy):
             return _receive_batch(partial(examine_file, file, importer, source, answers, may_queue), fields, load)
@@ -278,6 +280,7 @@ def _conclude(file: InboxFile | None, fields: dict[str, Any], examination: Exami
     if file is None:
         stored.sender_id = record.viewer.user_id
         discard_answered(record, stored, status)
+    progress.begin(Step.STORING)
     with transaction.atomic():
         load_done = journal.commit_load(examination.type, examination.batch) if status == FileStatus.LOADED else None
         record.commit()

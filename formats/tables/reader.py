@@ -6,8 +6,10 @@ from datetime import date
 from itertools import repeat
 from typing import Any
 
+from common import progress
 from common.faults import BadValue, Fault, Place
 from common.messages import Message, say
+from common.progress import Step
 from formats.tables import limits
 from formats.tables.conventions import DecimalMarks, is_month_first
 from formats.tables.kinds import Date, Whole, unwrap
@@ -45,10 +47,11 @@ def read_rows(layouts: list[Layout], today: date, decimal: str | None, faults: l
     month_first = is_month_first(layouts, faults)
     marks = DecimalMarks(layouts, DECIMAL_MARKS[decimal] if decimal else "")
     result = []
+    progress.begin(Step.READING, sum(len(layout.columns) * len(layout.rows) for layout in layouts))
     for layout in layouts:
         broken: set[int] = set()
         by_column = []
-        for position in layout.columns:
+        for position in progress.counted(layout.columns, each=len(layout.rows)):
             style = Style(today, month_first, marks.of(layout, position), layout.sheet.day_zero)
             if (values := _plain_wholes(layout, position)) is None:
                 cells, meanings = read_column(layout, position, style, faults, broken)

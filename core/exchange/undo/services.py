@@ -7,8 +7,10 @@ from functools import partial
 from django.db import transaction
 from django.utils import timezone
 
+from common import progress
 from common.faults import Forbidden, Stale
 from common.messages import Message, say
+from common.progress import Step
 from core.database import chunks, snapshot
 from core.exchange import jobs, weight
 from core.exchange.models import FileStatus, InboxFile, Journal
@@ -92,6 +94,7 @@ def undo(plan: Plan, *, may_queue: bool = False) -> InboxFile:
 
 @preemptible
 def _carry_out(plan: Plan) -> InboxFile:
+    progress.announce(Step.UNDOING)
     batch, file = staged(plan)
     batch.commit()
     return file
