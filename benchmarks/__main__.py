@@ -12,7 +12,7 @@ from benchmarks import commands, market_files, memory, messages, metering_load, 
 from common.dates import today
 
 USUAL = 600
-_PARTS = ("register", "memory", "metering", "market")
+_PARTS = ("register", "mapping", "memory", "metering", "market")
 # Each has a `main` that prints its table.
 _MARKET = ("balance", "toe", "reconcile")
 _SERVERS = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "SMS_URL")
@@ -41,6 +41,10 @@ def main() -> None:
                     _measure_pages(Path(scratch), environment)
                 if "ten-rows" in options.only:
                     _measure_ten_rows(Path(scratch), environment)
+    if "mapping" in options.only:
+        with TemporaryDirectory() as scratch:
+            table = commands.run([sys.executable, "-m", "benchmarks.mapping", str(USUAL)], _environment(Path(scratch)))
+        print(f"\n## A department's workbook of {USUAL} stations\n", table.decode(), sep="\n", flush=True)
     if "memory" in options.only:
         with TemporaryDirectory() as scratch:
             _measure_memory(max(options.stations), Path(scratch))
