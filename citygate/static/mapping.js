@@ -27,19 +27,28 @@ function show(html) {
   document.getElementById(focused)?.focus({ preventScroll: true });
 }
 
-// Sheets with the same headers, one for each DSO or region, raise the same questions.
+function question(select) {
+  const column = select.closest(".column")?.querySelector("label").textContent;
+  return column ? `${column}\n${select.labels[0].firstChild.textContent}` : select.id;
+}
+
+// Sheets with the same headers raise the same questions. Those that are open follow, until they are answered themselves.
 function answerAlike(answered) {
-  const question = (select) => [select.closest(".column")?.querySelector("label").textContent ?? select.id, select.labels[0].textContent].join("\n");
-  for (const select of sheets.querySelectorAll(".open select")) {
+  answered.closest(".field").classList.remove("open", "follows");
+  for (const select of sheets.querySelectorAll(":is(.open, .follows) select")) {
     if (question(select) !== question(answered)) continue;
     select.value = answered.value;
-    select.closest(".open").classList.remove("open");
+    select.closest(".field").classList.replace("open", "follows");
   }
 }
 
 sheets.addEventListener("change", ({ target }) => {
   if (target.matches("[id$=-table], [id$=-means], [id$=-unit]")) askAgain();
-  else if (target.closest(".open")) answerAlike(target);
+  else if (target.matches("select")) answerAlike(target);
 });
 // An answer that is on its way must not wipe out what is entered meanwhile.
 sheets.addEventListener("input", () => sheets.ariaBusy && askAgain());
+
+const nextOpen = document.getElementById("next-open");
+nextOpen.hidden = false;
+nextOpen.addEventListener("click", () => sheets.querySelector(".open select").focus());

@@ -109,11 +109,11 @@ class MappingPage:
         for ask in self._first_time(asked.values, "values", family_of(column, found)):
             label = say("“{value}” means", value=shorten(ask.text, 40)) if ask.text else say("An empty cell means")
             name = value_field(prefix, found, ask.text)
-            yield self._asked(name, label, ask, column.values.get(ask.text), self._in_rows(ask))
+            yield self._asked(name, label, ask, column.values.get(ask.text), self._in_rows(ask, column))
         for ask in self._first_time(asked.kinds, "kinds", family_of(column, found)):
             label = say("A date with “{remark}” is", remark=ask.text) if ask.text else say("A date without a remark is")
             name = kind_field(prefix, found, ask.text)
-            yield self._asked(name, label, ask, column.kinds.get(ask.text), self._in_rows(ask))
+            yield self._asked(name, label, ask, column.kinds.get(ask.text), self._in_rows(ask, column))
 
     def _first_time(self, asks: list[Ask], *about: object) -> list[Ask]:
         new = [ask for ask in asks if (*about, ask.text) not in self._shown]
@@ -135,7 +135,9 @@ class MappingPage:
         amount = Decimal(f"{(numbers[0] * SCALES[unit][column.unit].factor).normalize():f}")
         return self._words(say("{value} is read as {amount} {unit}.", value=text, amount=amount, unit=unit))
 
-    def _in_rows(self, ask: Ask) -> str:
+    def _in_rows(self, ask: Ask, column: ColumnMapping) -> str:
+        if column.line or column.year:
+            return self._words(say("Also for the other years.") if column.year else say("Also for the other lines."))
         return self._words(say("Rows: {count}", count=Decimal(ask.count))) if ask.count else ""
 
     def _asked(self, name: str, label: Message, ask: Ask, answer: str | None, hint: str = "") -> Input:
@@ -149,6 +151,8 @@ class MappingPage:
 
     def _meanings(self, table: Table, chosen: str) -> SafeString:
         meanings = meanings_in(table)
+        if table is FLAT:  # its year is asked beside it
+            meanings["annual_volume"] = say("Annual volume")
         other = {"": say("Skip this column")} | {name: meanings.pop(name) for name in FIELD_OF if name in meanings}
         groups = defaultdict[Message, dict[str, Message]](dict)
         for name, label in meanings.items():

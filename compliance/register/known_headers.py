@@ -9,14 +9,14 @@ from compliance.register.mapping.asks import SMALL_VOLUME, is_unknown
 from compliance.register.mapping.checks import faults_of_sheet
 from compliance.register.mapping.document import ColumnMapping, SheetMapping
 from compliance.register.mapping.fitting import Fitted
-from compliance.register.mapping.meanings import known_slot
+from compliance.register.mapping.meanings import has_its_unit, known_slot
 from compliance.register.mapping.questions import party_names
 from compliance.register.recognition import is_header, note_recognition, recognise
 from compliance.register.records import Register
 from compliance.register.slots import Slot, slot_of
 from compliance.register.tables import FLAT
 from formats.tables.asides import find_asides
-from formats.tables.headers import find_any_header
+from formats.tables.headers import Heading, find_any_header
 from formats.tables.kinds import Choice, is_placeholder
 from formats.tables.layout import MARKS, Layout, column_for
 from formats.tables.rough_dates import split_remark
@@ -46,7 +46,7 @@ def by_known_headers(sheets: list[Sheet], faults: list[Fault]) -> list[Fitted | 
 def _as_wide_list(sheet: Sheet, faults: list[Fault]) -> Fitted | None:
     """Return the mapping of a list whose known headers name lines or years, which needs no person."""
     header = find_any_header(sheet, is_header)
-    slots = {each.label: known_slot(each, FLAT, (header.title, sheet.title)) for each in header.headings}
+    slots = {each.label: _readable_slot(each, (header.title, sheet.title)) for each in header.headings}
     if not any(slot and (slot.line or slot.year) for slot in slots.values()):
         return None
     if any(column_for(each.text, VOLUMES) is VOLUMES["year"] or each.text == ROW_ID for each in header.headings):
@@ -58,6 +58,12 @@ def _as_wide_list(sheet: Sheet, faults: list[Fault]) -> Fitted | None:
     unknown = (sheet.place(header.index + 1, label) for label, slot in slots.items() if not slot and label != MARKS)
     faults += [Fault(say("This column is not known, and is ignored."), place, "warning") for place in unknown]
     return Fitted(sheet, header, mapping)
+
+
+def _readable_slot(heading: Heading, titles: tuple[str, ...]) -> Slot | None:
+    """A year's volume in kWh is just another column, since it cannot be converted."""
+    slot = known_slot(heading, FLAT, titles)
+    return None if slot and slot.year and not has_its_unit(heading, FLAT[slot.name]) else slot
 
 
 def is_whole(layouts: list[Layout], register: Register) -> bool:

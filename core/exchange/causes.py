@@ -49,6 +49,7 @@ def shown(causes: list[Cause], words: Translator) -> Iterator[dict[str, Any]]:
             "unlisted": cause["count"] - len(faults),
             "where": Place("" if place.sheet else place.file, place.sheet, None, place.column).describe(words),
             "message": words(faults[0].message),
+            "varies": any(fault.message != faults[0].message for fault in faults),
             "examples": [
                 {
                     "row": fault.place.row,

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from common.messages import Translator
 from tests import world
 from tests.compliance.mappings.pages import DEPARTMENT, EXPECTED
+from tests.formats.tables.files import xlsx
 
 pytestmark = pytest.mark.browser
 
@@ -61,3 +62,15 @@ def test_a_changed_meaning_shows_its_questions_at_once_and_keeps_the_other_answe
     expect(page.get_by_label("“West” means")).to_be_visible()
     expect(page.get_by_label("“TGS” means")).to_have_value("=tso")
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_an_answer_by_keyboard_fills_the_same_open_question_on_other_sheets(sign_in):
+    header, page = ["station", "dso", "series", "serial 1"], sign_in("TSO", "admin")
+    sheets = {name: [header, [name, "NOORD", "neen, niet", f"K-{name}"]] for name in ("West", "Oost")}
+    upload(page, {"name": "own.xlsx", "mimeType": "application/octet-stream", "buffer": xlsx(sheets)})
+    page.get_by_role("button", name="Next open question").press("Enter")
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("ArrowDown")
+    for select in page.get_by_label("“neen, niet” means").all():
+        expect(select).to_have_value("=no")
+    expect(page.get_by_role("button", name="Next open question")).to_be_hidden()

@@ -11,7 +11,7 @@ from compliance.columns import CONTROLS, COSTS, SERIES_CHECKS
 from compliance.register.identity import ROW_ID
 from compliance.register.mapping import vocabulary
 from compliance.register.mapping.document import ColumnMapping, SheetMapping
-from compliance.register.mapping.meanings import PER_LINE, PER_YEAR, known_slot, meanings_in, parts_of
+from compliance.register.mapping.meanings import PER_LINE, PER_YEAR, has_its_unit, known_slot, meanings_in, parts_of
 from compliance.register.mapping.neighbours import complete_slots
 from compliance.register.mapping.questions import party_names
 from compliance.register.records import Register
@@ -23,7 +23,6 @@ from formats.tables.layout import MARKS, column_for
 from formats.tables.schema import Column, Table
 from formats.tables.style import Style
 from formats.tables.survey import ColumnSurvey, SheetSurvey
-from formats.tables.units import is_a_unit, may_measure
 from stations.columns import METERS, STATIONS, VOLUMES
 from stations.columns.custom_fields import NAME_LENGTH
 
@@ -147,7 +146,7 @@ def _fits(column: ColumnSurvey, sheet: SheetSurvey, table: Table) -> list[tuple[
     if vocabulary.is_about_another_instrument(heading.label) and not column_for(heading.label, table):
         return []
     known = known_slot(heading, table, (sheet.title, sheet.name))
-    if known and _has_its_unit(column, table[known.name]) and not vocabulary.is_about_the_future(heading.group):
+    if known and has_its_unit(heading, table[known.name]) and not vocabulary.is_about_the_future(heading.group):
         return [(100, known)]
     if vocabulary.is_about_the_future(heading.label):
         return []
@@ -168,7 +167,7 @@ def _fits(column: ColumnSurvey, sheet: SheetSurvey, table: Table) -> list[tuple[
             score = max(score - 6, vocabulary.likeness(f"{group} {text}", each, each.name in PER_LINE) + 3)
         if line and each.name not in PER_LINE:
             score -= 4
-        if score >= vocabulary.LIKELY and _has_its_unit(column, each) and _holds(column, each):
+        if score >= vocabulary.LIKELY and has_its_unit(heading, each) and _holds(column, each):
             fits.append((score, Slot(each.name, line if each.name in PER_LINE else "", year)))
     return fits
 
@@ -184,12 +183,6 @@ def _meaning_in_a_year(column: ColumnSurvey, titles: str) -> str | None:
     if column.type == "number":
         return "last_series_deviation" if column.typical < _LARGEST_DEVIATION else "annual_volume"
     return next((name for name in possible if name not in _IN_A_YEAR[:2]), None)
-
-
-def _has_its_unit(column: ColumnSurvey, meaning: Column) -> bool:
-    """Tell a volume in m³ from one in kWh, which cannot be converted."""
-    unit = column.heading.unit
-    return meaning.unit in ("", "%", "mm") or not is_a_unit(unit) or may_measure(unit, meaning.read_in)
 
 
 def _holds(column: ColumnSurvey, meaning: Column, strictly: bool = False) -> bool:

@@ -18,6 +18,7 @@ from compliance.register.tables import (
 from formats.tables.headers import YEAR, Heading, without_unit
 from formats.tables.layout import column_for
 from formats.tables.schema import Column, Table
+from formats.tables.units import is_a_unit, may_measure
 
 TABLE_NAMED = {table.name: table for table in (FLAT, *TABLES)}
 # A column with one of these meanings becomes a custom field, of a station or of a meter.
@@ -65,6 +66,12 @@ def is_of_work(table: str, name: str) -> bool:
 
 def is_history(name: str) -> bool:
     return name in (*OF_A_CHECK, *OF_A_CONTROL, "annual_volume")
+
+
+def has_its_unit(heading: Heading, meaning: Column) -> bool:
+    """Tell a volume in m³ from one in kWh, which cannot be converted."""
+    unit = heading.unit
+    return meaning.unit in ("", "%", "mm") or not is_a_unit(unit) or may_measure(unit, meaning.read_in)
 
 
 def split_line(text: str) -> tuple[str, str]:

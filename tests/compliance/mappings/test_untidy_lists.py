@@ -4,6 +4,7 @@ import pytest
 
 from tests import world
 from tests.compliance.mappings.pages import LOAD, PREVIEW, Page, results
+from tests.compliance.register.builders import FLAT, load, remarks
 from tests.formats.tables.files import xlsx
 
 HEADER = ["station", "dso", "series", "annual_volume", "line", "serial", "installed_on"]
@@ -39,6 +40,15 @@ def test_sections_subtotals_and_a_legend_are_no_stations(tso):
     page.press(LOAD)
     assert loaded("region") == {"OS-1": "West", "OS-2": "West", "OS-3": "Oost", "OS-4": "Oost", "OS-5": "Oost"}
     assert not {"West", "Oost", "x", "Subtotaal West"} & results(world.api("TSO")).keys()
+
+
+def test_the_rest_of_a_list_with_sections_keeps_them_and_fits_the_mapping(tso):
+    rows = [HEADER, ["West"], row(1), row(2), ["Oost"], [*row(3)[:-1], "2015-13-45"]]
+    page = upload(tso, Lijst=rows).press(PREVIEW).press("Go on with the sound stations")
+    page.press(page.html.xpath("normalize-space(//button[@value='load'])"))
+    rest = Page.of_upload(tso, tso.get(f"/files/{page.pk}/rest.xlsx").getvalue(), "own-rest.xlsx")
+    rest.mend(2, "2015-03-01").press("Preview with these corrections").press(LOAD)
+    assert loaded("region") == {"OS-1": "West", "OS-2": "West", "OS-3": "Oost"}
 
 
 def test_a_section_for_each_dso_gives_the_dso(tso):
@@ -98,6 +108,12 @@ def test_a_word_far_down_a_column_of_dates_is_asked(tso):
     rows = [[*row(number), 1970 + number] for number in range(45)]
     page = upload(tso, Lijst=[[*HEADER, "Revisie"], *rows, [*row(99), "zie map"]])
     assert page.chosen("“zie map” means") == "Nothing: leave it empty"
+
+
+def test_a_years_volume_in_kwh_is_ignored_without_a_mapping():
+    merged = load(f"{FLAT},Volume 2025 (kWh)\n501,NOORD,no,1,K-1,2015,100\n")
+    assert "This column is not known, and is ignored." in remarks(merged)
+    assert not merged.register["volumes"]
 
 
 def volumes(*years):
