@@ -83,6 +83,9 @@ class StoredRecords:
     def existing(self, kind: str, ids: Iterable[int]) -> set[int]:
         return set(filter_in(REGISTER[kind].queryset().values_list("pk", flat=True), "pk", ids))
 
+    def stations_of(self, dso: str) -> list[str]:
+        return list(REGISTER["stations"].queryset().filter(current_dso__code=dso).values_list("code", flat=True))
+
     def has_stations(self) -> bool:
         return REGISTER["stations"].queryset().exists()
 

@@ -88,6 +88,8 @@ class Store(Protocol):
 
     def existing(self, kind: str, ids: Iterable[int]) -> set[int]: ...
 
+    def stations_of(self, dso: str) -> list[str]: ...
+
     def has_stations(self) -> bool: ...
 
 
@@ -117,6 +119,10 @@ class Register:
             self.records |= self.store.fetch(kinds, reach)
             self.fetched = (*SMALL, *kinds)
             self._hand_out(self.records.pop("custom_values", []))
+
+    def stations_of(self, dso: str) -> list[str]:
+        """Return the codes of the stored stations that have this DSO, also before any is fetched."""
+        return self.store.stations_of(dso) if self.store else []
 
     def has_stations(self) -> bool:
         return self.store.has_stations() if self.store else bool(self["stations"])

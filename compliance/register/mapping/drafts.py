@@ -77,14 +77,14 @@ def make_draft(found: list[Fitted], differences: list[Fault], register: Register
 
 def doubts_about_dso(found: list[Fitted], register: Register) -> list[Fault]:
     """Question a saved DSO for all rows unless most of the sheet's stations are its own: DSOs may share a layout."""
-    doubts, stations = [], register.values("stations")
+    doubts = []
     for each in found if not register.dso else ():
         dso = each.mapping.defaults.get("dso") if each.mapping and each.mapping.table else None
         keys = [x.position for x in each.header.headings if (own := each.column_for(x)) and own.means == "station"]
         if dso and dso not in NO_VALUE and keys:
             rows = each.sheet.rows[each.header.index + 1 :]
             given = {fold(as_text(row[keys[0]])) for row in rows if keys[0] < len(row)} - {""}
-            if 2 * len(given & {fold(x["station"]) for x in stations if x["dso"] == dso}) <= len(given):
+            if 2 * len(given & set(map(fold, register.stations_of(dso)))) <= len(given):
                 message = say("The mapping gives every row to {dso}. Is that right for this file too?", dso=dso)
                 doubts.append(Fault(message, each.sheet.place()))
     return doubts

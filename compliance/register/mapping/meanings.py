@@ -18,7 +18,7 @@ from compliance.register.tables import (
 from formats.tables.headers import YEAR, Heading, without_unit
 from formats.tables.layout import column_for
 from formats.tables.schema import Column, Table
-from formats.tables.units import is_a_unit, may_measure
+from formats.tables.units import is_a_unit, may_measure, normalised
 
 TABLE_NAMED = {table.name: table for table in (FLAT, *TABLES)}
 # A column with one of these meanings becomes a custom field, of a station or of a meter.
@@ -34,6 +34,7 @@ _LINE = re.compile(
     rf"|L?(?P<b>\d\d?))(?![^\W_])|(?<=[^\W\d_]{{2}})(?P<c>\d\d?)$",
     re.IGNORECASE,
 )
+_ENERGY = re.compile(r"wh|[kmgt]j")
 # Beside a year, these headers need not say “last”.
 _IN_A_YEAR = {
     spelling: name
@@ -71,6 +72,8 @@ def is_history(name: str) -> bool:
 def has_its_unit(heading: Heading, meaning: Column) -> bool:
     """Tell a volume in m³ from one in kWh, which cannot be converted."""
     unit = heading.unit
+    if meaning.unit.startswith("m³") and _ENERGY.search(normalised(unit)):
+        return False
     return meaning.unit in ("", "%", "mm") or not is_a_unit(unit) or may_measure(unit, meaning.read_in)
 
 

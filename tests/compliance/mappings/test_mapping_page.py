@@ -56,7 +56,7 @@ def test_an_open_question_is_an_error_and_what_was_entered_stays(tso):
 
 
 def test_a_changed_meaning_shows_its_new_questions_before_they_apply(tso):
-    page = Page.of_upload(tso, f"{KNOWN},Zxq\n501,NOORD,yes,1,K-1,2001,48\n").fill("Zxq", "Last year’s volume")
+    page = Page.of_upload(tso, f"{KNOWN},Zxq\n501,NOORD,yes,1,K-1,2001,48\n").fill("Zxq", "Annual volume")
     assert page.press(PREVIEW).asks_for_mapping and "raised new questions" in page.text
     page.fill("The figures are in", "thousands of m³(n)").press(PREVIEW).press(LOAD)
     assert [each["volume"] for each in world.rows(world.api("TSO"), "volumes", station="501")] == [48_000]

@@ -116,6 +116,11 @@ def test_a_years_volume_in_kwh_is_ignored_without_a_mapping():
     assert not merged.register["volumes"]
 
 
+def test_energy_is_not_guessed_to_be_a_volume(tso):
+    page = upload(tso, Lijst=[[*HEADER[:3], "Verbruik 2025 (kWh)"], [*row(1)[:3], 99_000_000]])
+    assert page.chosen("Verbruik 2025 (kWh)") == "Custom field of the station"
+
+
 def volumes(*years):
     header = [*HEADER[:3], *HEADER[4:], *(f"Volume {year}" for year in years)]
     return [
