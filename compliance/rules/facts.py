@@ -124,7 +124,7 @@ class Placement:
 
     @property
     def turn(self) -> tuple[date, date]:
-        """Return the key that sorts the placements of a line, or of a meter, as they followed each other."""
+        """Return the days between which the meter certainly stood here. Rough dates may leave none."""
         return self.latest_start, earliest(self.end)
 
     def stands_on(self, day: date) -> bool:

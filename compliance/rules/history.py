@@ -22,7 +22,25 @@ def group(items: Iterable[T], key: Callable[[T], K]) -> defaultdict[K, list[T]]:
 
 
 def in_order(placements: Iterable[Placement]) -> list[Placement]:
-    return sorted(placements, key=attrgetter("turn", "station", "line", "serial"))
+    """Sort the placements so that those of a line, and those of a meter, are as they followed each other."""
+    placements = list(placements)
+    turns = _turns_of_brief_stays(placements)
+    return sorted(placements, key=lambda x: (turns.get(x, x.turn) if turns else x.turn, x.station, x.line, x.serial))
+
+
+def _turns_of_brief_stays(placements: list[Placement]) -> dict[Placement, tuple[date, date]]:
+    """Put each placement that rough dates tie to no day on the last day that its line and its meter were free."""
+    if not (brief := [each for each in placements if each.latest_start > each.end]):
+        return {}
+    on_line, of_meter = group(placements, attrgetter("station", "line")), group(placements, attrgetter("serial"))
+    turns = {}
+    for stay in brief:
+        day, end = stay.turn
+        for first, last in sorted(x.turn for x in on_line[stay.station, stay.line] + of_meter[stay.serial])[::-1]:
+            if end <= first < day < last:
+                day = first
+        turns[stay] = day, end
+    return turns
 
 
 def _as_known_on(day: date, placement: Placement) -> Placement:

@@ -65,7 +65,7 @@ def series_starts(history: History, station: Station) -> dict[str, tuple[date, M
     """Return, for each line with a standing meter, the day from which its year runs and why, or None if unknown."""
     first_meter: dict[str, date] = {}
     for placement in history.placements_at[station.code]:
-        first_meter.setdefault(placement.line, placement.start)
+        first_meter[placement.line] = min(first_meter.get(placement.line, date.max), placement.start)
 
     checked: dict[str, date] = {}
     for check in history.checks_at[station.code]:

@@ -7,6 +7,7 @@ from common.messages import say
 from compliance import cells, timeline
 from compliance import queries as compliance
 from compliance.register.facts import placement_from
+from compliance.rules.history import in_order
 from core.parties.cells import for_viewer
 from core.scope import current_viewer
 from core.ui.cells import DUE, ListColumn, action, facts, table, url, without
@@ -33,7 +34,8 @@ def meter_page(request: HttpRequest, pk: int) -> HttpResponse:
     if not (rows := queries.METER_ROWS.rows(pk=pk)):
         raise Http404
     meter, words, day, viewer = rows[0], get_translator(), today(), current_viewer()
-    placements = sorted(_PLACEMENTS.rows(meter=pk), key=lambda row: placement_from(row).turn)
+    by_fact = {placement_from(row): row for row in _PLACEMENTS.rows(meter=pk)}
+    placements = [by_fact[each] for each in in_order(by_fact)]
     standing = (row for row in placements if placement_from(row).stands_on(day))
     controls = compliance.CONTROL_ROWS.rows(meter=pk)
     checks = compliance.SERIES_CHECK_ROWS.rows(Q(meter_a=pk) | Q(meter_b=pk))

@@ -96,7 +96,7 @@ def _series_checks(random, placements):
     return checks
 
 
-def _register(random):
+def random_register(random):
     placements = _placements(random)
     recognised = [None, *OLD_DAYS[:1] * 8, *DAYS[::2]]
     return Facts(
@@ -116,7 +116,7 @@ def _register(random):
 
 # One seed for a whole register: drawing its hundreds of choices one by one costs more than assessing it.
 randoms = st.randoms(use_true_random=True)
-registers = randoms.map(_register)
+registers = randoms.map(random_register)
 days = st.builds(
     lambda day, shift: day + timedelta(shift), st.sampled_from(DAYS[::-1]), st.sampled_from([0, -1, 1, 20])
 )

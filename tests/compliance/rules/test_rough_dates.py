@@ -7,8 +7,9 @@ import pytest
 
 from common.rough_dates import RoughDate
 from common.rough_dates import from_written as day
-from compliance.rules import Control, Facts, Placement, Reading, SeriesCheck, Station, assess
+from compliance.rules import Change, Control, Facts, Placement, Reading, Recognition, SeriesCheck, Station, assess
 from compliance.rules.consistency import conflicts, serial_on_line
+from tests.compliance.rules.registers import random_register
 
 TODAY = date(2026, 12, 25)
 
@@ -61,6 +62,8 @@ def test_a_control_that_may_have_followed_the_removal_does_not_freshen_the_stati
         [placed("1", "A", "2015-03-01", "2015"), placed("1", "C", "2015")],
         [placed("1", "A", "2015", "2015-06-10"), placed("1", "C", "2015-06-10")],
         [placed("1", "A", "2015-03-01", "2015-06-10"), placed("2", "A", "2015")],
+        [placed("1", "A", "2015", "2015"), placed("1", "C", "2015-09-16")],
+        [placed("1", "A", "2015", "2015-06"), placed("2", "A", "2015-06-28")],
     ],
 )
 def test_placements_that_can_follow_each_other_do_not_overlap(placements):
@@ -123,3 +126,59 @@ def test_rough_dates_never_give_more_time_than_the_exact_ones():
         controls, checks = ([blurred(x) if rng.random() < 0.5 else x for x in own] for own in (controls, checks))
         rough = due(facts(controls=controls, checks=checks))
         assert all(rough[key] <= when for key, when in exact.items()), (controls, checks)
+
+
+@pytest.mark.parametrize(
+    ("last_bench_work", "recognised", "moved", "expected"),
+    [
+        # In January the check would not count, and the revision's 30 years would run on. In December it gives 10.
+        ("revision", "2020-06-01", None, date(2030, 1, 1)),
+        ("recalibration", "2020-06-01", None, date(2025, 2, 1)),
+        ("recalibration", "2020-01-01", None, date(2030, 1, 1)),
+        ("revision", "2021-01-01", None, date(2045, 2, 1)),
+        # From July the station is with a DSO that has not recognised the technique.
+        ("recalibration", "2010-01-01", "2020-07-01", date(2025, 2, 1)),
+    ],
+)
+def test_an_in_service_check_that_may_not_count_can_only_shorten_the_term(last_bench_work, recognised, moved, expected):
+    controls = [
+        Control("A", day("2015-02-01"), last_bench_work),
+        Control("A", day("2020"), "in_service_check", technique="spin"),
+    ]
+    station = Station("S", "D", True, changes=[Change(day(moved), "E")] if moved else [])
+    technique = Recognition("spin", "D", Decimal(1), day(recognised), day(recognised))
+    assert due(Facts([station], PAIR, controls=controls, recognitions=[technique]))["meter_control", "A"] == expected
+
+
+def test_a_meter_is_new_from_its_earliest_placement_whatever_their_order():
+    placements = [placed("1", "A", "2015", "2015"), placed("2", "A", "2015-03-01", "2015-04-01")]
+    assert due(facts([*placements, placed("1", "A", "2016-01-05")]))["meter_control", "A"] == date(2045, 1, 1)
+
+
+def _blurred(register, rng):
+    share = rng.choice((0.05, 0.2, 0.6))
+
+    def blurred(fact, *names):
+        chosen = (name for name in names if getattr(fact, name) and rng.random() < share)
+        precision = rng.choice(("month", "quarter", "year"))
+        return replace(fact, **{name: RoughDate.around(getattr(fact, name), precision) for name in chosen})
+
+    return replace(
+        register,
+        placements=[blurred(each, "installed_on", "removed_on") for each in register.placements],
+        controls=[blurred(each, "date") for each in register.controls],
+        series_checks=[blurred(each, "date") for each in register.series_checks],
+    )
+
+
+def test_blurring_any_dates_of_a_fleet_gives_no_conflict_no_later_due_date_and_no_less_doubt():
+    for seed in range(400):
+        exact = random_register(rng := Random(seed))
+        exact = replace(exact, stations=[replace(each, volumes={}, closed_on=None) for each in exact.stations])
+        assert not list(conflicts(rough := _blurred(exact, rng))), seed
+        for sharp, blurred in zip(assess(exact, TODAY), assess(rough, TODAY), strict=True):
+            dates = {(each.kind, each.serial): each.due for each in blurred.obligations}
+            lacks_a_start = any(each.code == "unknown_start" for each in blurred.findings)
+            for each in sharp.obligations:
+                left_out = date.min if lacks_a_start and each.kind.endswith("_control") else date.max
+                assert dates.get((each.kind, each.serial), left_out) <= each.due, seed
