@@ -1,6 +1,6 @@
 """Model fields for a date that may be rough: one holds its earliest day, and one beside it its precision."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from django.db import models
@@ -51,3 +51,13 @@ def precisions_for(model: type[models.Model], values: Mapping[str, Any]) -> dict
     """Return what an `update()` of these values must write beside them."""
     rough = (name for name in values if isinstance(model._meta.get_field(name), RoughDateField))
     return {name + SUFFIX: precision_of(values[name]).value for name in rough}
+
+
+def rough_values(rows: models.QuerySet[Any], *names: str) -> Iterator[dict[str, Any]]:
+    """Yield what `values()` does for these fields of the model itself, with the rough dates as such."""
+    dates = precisions_for(rows.model, dict.fromkeys(names))
+    for row in rows.values(*names, *dates).iterator():
+        for precision in dates:
+            name, given = precision.removesuffix(SUFFIX), row.pop(precision)
+            row[name] = row[name] and with_precision(row[name], given)
+        yield row

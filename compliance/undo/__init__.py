@@ -15,7 +15,7 @@ from compliance.queries.register import REGISTER
 from compliance.records.naming import record_url
 from compliance.services.rights import change_part_of
 from compliance.statements.models import BookedLine, OfStatement
-from compliance.undo import other_models, reliance, side_effects, signatures
+from compliance.undo import custom_values, other_models, reliance, side_effects, signatures
 from compliance.undo.rights import require_rights
 from compliance.undo.telling import tell_the_others
 from compliance.views.effects import dry_run_tables
@@ -29,13 +29,11 @@ from core.notifications.models import Outgoing, Reminded
 from core.parties.columns import TSO
 from core.parties.models import Party
 from core.removal.dependents import is_visible
-from core.rough_dates import SUFFIX
 from core.ui.cells import url
 from core.ui.rows import Row
 from core.writing import Batch
 from incidents.models import Affected, Incident
-from stations.models import Change, CustomField, CustomValue, Meter, Station
-from stations.models.custom_fields import FILLED
+from stations.models import Change, Meter, Station
 from stations.services import save_station
 
 # What the write listeners set, apart from the fields that the audit trail leaves out.
@@ -71,7 +69,6 @@ class RegisterUndo(Undoable):
 
     def judged_with(self, model: type[Tracked], names: set[str]) -> set[str]:
         together = _TOGETHER.get(model, set())
-        names = names | {name + SUFFIX for name in names}
         return names | (together if names & together else set()) | {"voided", "declared"}
 
     def require_rights(self, plan: Plan) -> None:
@@ -81,7 +78,8 @@ class RegisterUndo(Undoable):
         tso = Party.objects.filter(role=TSO).first()
         if tso and tso.pk in plan.removed[Party] and User.objects.filter(party=tso).exists():
             plan.keep(tso, say("The TSO stays in the register, because it has users."))
-        _remove_cleared_values(plan)
+        custom_values.remove_cleared(plan)
+        custom_values.block(plan)
         side_effects.detach_points(plan)
         reliance.block(plan)
         signatures.block(plan)
@@ -123,14 +121,6 @@ class RegisterUndo(Undoable):
             return url(row._meta.model_name, row.pk)
         station = row if isinstance(row, Station) else getattr(row, "station", None)
         return url("station", station.code) if station and is_visible(station) else super().page_of(row)
-
-
-def _remove_cleared_values(plan: Plan) -> None:
-    """A custom value that was filled in and cleared again keeps its row, which must not block for ever."""
-    cleared = plan.later(CustomValue).exclude(FILLED).values_list("pk", "version", "station", "meter", "field")
-    for pk, version, station, meter, field in cleared:
-        if station in plan.removed[Station] or meter in plan.removed[Meter] or field in plan.removed[CustomField]:
-            plan.removed[CustomValue][pk] = version
 
 
 REGISTER_UNDO = RegisterUndo()

@@ -7,14 +7,16 @@ from datetime import date
 from django.apps import apps
 from django.db.models import Q
 
+from common.rough_dates import may_coincide
+from compliance import rules
 from compliance.models import Control, SeriesCheck, Technique
 from compliance.models.signable import COUNTS
 from compliance.proposals.models import Proposal, State
-from compliance.rules import ControlKind
 from core.audit.models import Action
-from core.database import filter_in
+from core.database import chunks, filter_in
 from core.exchange.undo.journal import fields_of
 from core.exchange.undo.plan import RELIES, Plan
+from core.rough_dates import rough_values
 from core.ui.rows import Row
 from stations.amendments import CHANGE, STATION, VOLUME
 from stations.models import Change, Meter, Placement, Station, Volume
@@ -33,24 +35,25 @@ def block(plan: Plan) -> None:
     _block_work_of_new_dsos(plan)
 
 
-def _days(placement: Row) -> tuple[date, date]:
-    return placement["installed_on"] or date.min, placement["removed_on"] or date.max
+def _stay(placement: Row) -> rules.Placement:
+    """Return a placement's days, for the rules to compare."""
+    return rules.Placement("", "", "", placement["installed_on"], placement["removed_on"])
 
 
 def _placements_in_the_way(plan: Plan, outcomes: Outcomes) -> Iterator[int]:
     """Yield the later placements that would overlap a restored one, or that began on a removal date that goes."""
-    restored, removals = defaultdict(list), set()
+    restored, removals = defaultdict(list), defaultdict(list)
     for now, after in outcomes.values():
         if after:
             for name in ("line", "meter"):
-                restored[name, after[name]].append(_days(after))
+                restored[name, after[name]].append(_stay(after))
             if now["removed_on"] not in (None, after["removed_on"]):
-                removals.add((now["line"], now["removed_on"]))
-    for row in plan.later(Placement, or_changed=True).values("id", *_WHERE_AND_WHEN) if restored else ():
-        start, end = _days(row)
-        others = (*restored["line", row["line"]], *restored["meter", row["meter"]])
-        overlaps = any(start < last and first < end for first, last in others)
-        if row["id"] not in outcomes and (overlaps or (row["line"], start) in removals):
+                removals[now["line"]].append(now["removed_on"])
+    for row in rough_values(plan.later(Placement, or_changed=True), "id", *_WHERE_AND_WHEN) if restored else ():
+        own, others = _stay(row), (*restored["line", row["line"]], *restored["meter", row["meter"]])
+        overlaps = any(own.latest_start < each.end and each.latest_start < own.end for each in others)
+        follows = any(may_coincide(own.start, day) for day in removals[row["line"]])
+        if row["id"] not in outcomes and (overlaps or follows):
             yield row["id"]
 
 
@@ -59,24 +62,26 @@ def _block_checks(plan: Plan, outcomes: Outcomes) -> None:
     if not (meters := {now["meter"] for now, _after in outcomes.values()} - plan.removed[Meter].keys()):
         return
     present, remaining = defaultdict(list), defaultdict(list)
-    for row in filter_in(Placement.objects.values("id", *_WHERE_AND_WHEN), "meter", meters):
-        present[row["meter"]].append(row)
-        if row["id"] not in outcomes:
-            remaining[row["meter"]].append(row)
+    for some in chunks(meters):
+        for row in rough_values(Placement.objects.filter(meter__in=some), "id", *_WHERE_AND_WHEN):
+            present[row["meter"]].append(row)
+            if row["id"] not in outcomes:
+                remaining[row["meter"]].append(row)
     for after in (after for _now, after in outcomes.values() if after):
         remaining[after["meter"]].append(after)
 
     def loses_its_place(day: date, meter: int, line: int | None = None) -> bool:
         stands, will_stand = (
-            any(line in (None, each["line"]) and _days(each)[0] <= day <= _days(each)[1] for each in own[meter])
+            any(line in (None, each["line"]) and _stay(each).allows_check_on(day) for each in own[meter])
             for own in (present, remaining)
         )
         return stands and not will_stand
 
     checks = plan.later(SeriesCheck, or_changed=True).filter(COUNTS)
-    controls = plan.later(Control, or_changed=True).filter(COUNTS, kind=ControlKind.IN_SERVICE_CHECK)
+    controls = plan.later(Control, or_changed=True).filter(COUNTS, kind=rules.ControlKind.IN_SERVICE_CHECK)
     for rows, *where in ((checks, "meter_a", "line_a"), (checks, "meter_b", "line_b"), (controls, "meter")):
-        lost = (pk for pk, *facts in rows.values_list("pk", "date", *where).iterator() if loses_its_place(*facts))
+        found = (row.values() for row in rough_values(rows, "id", "date", *where))
+        lost = (pk for pk, *facts in found if loses_its_place(*facts))
         plan.block(RELIES, rows.model, [pk for pk in lost if not plan.touches(rows.model, pk)])
 
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from django.core.exceptions import ValidationError
 from django.db import models
 
+from common.rough_dates import RoughDate, earliest
 from core.exchange.undo.journal import fields_of
 from core.exchange.undo.plan import CHANGED, TAKEN, Plan
 from core.models import Tracked
@@ -19,7 +20,7 @@ class _Key(NamedTuple):
     ignores_case: bool
 
     def of(self, row: dict[str, Any]) -> tuple[Any, ...]:
-        values = map(row.get, self.names)
+        values = (earliest(each) if isinstance(each, RoughDate) else each for each in map(row.get, self.names))
         return tuple(each.casefold() if self.ignores_case and isinstance(each, str) else each for each in values)
 
 

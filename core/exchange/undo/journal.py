@@ -15,7 +15,7 @@ from django.apps import apps
 from django.db import models
 
 from common.messages import Message
-from common.rough_dates import written
+from common.rough_dates import from_written, with_precision, written
 from core.audit.models import Action, AuditEntry
 from core.database import chunks
 from core.edits import Edit
@@ -23,6 +23,7 @@ from core.exchange.models import InboxFile, Journal, JournalPart
 from core.exchange.undo.policy import undoable
 from core.fields import message_text
 from core.models import Tracked
+from core.rough_dates import SUFFIX
 from core.scope import unscoped
 from core.writing import Batch
 
@@ -113,7 +114,16 @@ def fields_of(model: type[Tracked]) -> dict[str, Any]:
 def values_now(model: type[Tracked], ids: list[int]) -> dict[int, dict[str, Any]]:
     """Return the stored values of these rows by id, in the journal's form."""
     rows, names = as_kept(list(_stored(model, ids).values())), list(fields_of(model))
-    return {row[0]: dict(zip(names, row[2:], strict=True)) for row in rows}
+    return {row[0]: named_values(names, row) for row in rows}
+
+
+def named_values(fields: list[str], row: list[Any]) -> dict[str, Any]:
+    """Return a row's values by field. A date and its precision are one value, as among the replaced ones."""
+    values = dict(zip(fields, row[2:], strict=True))
+    for name in (name for name in fields if name + SUFFIX in fields):
+        precision = values.pop(name + SUFFIX)
+        values[name] = values[name] and written(with_precision(from_written(values[name]), precision))
+    return values
 
 
 def as_kept(value: Any) -> Any:

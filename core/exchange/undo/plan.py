@@ -13,6 +13,7 @@ from core.database import chunks
 from core.exchange.models import InboxFile, Journal
 from core.exchange.undo.policy import Undoable
 from core.models import Tracked
+from core.rough_dates import rough_values
 from core.ui.rows import Row
 
 CHANGED = say("Changed since the import")
@@ -80,7 +81,7 @@ class Plan:
         """Yield the `id` and these fields, now and afterwards, of each row that is removed or in which one changes."""
         restored = {pk: each.values for pk, each in self.restored[model].items() if each.values.keys() & set(names)}
         for ids in chunks([*self.removed[model], *restored]):
-            for now in model._base_manager.filter(pk__in=ids).values("id", *names):
+            for now in rough_values(model._base_manager.filter(pk__in=ids), "id", *names):
                 values = restored.get(now["id"])
                 yield now, values and {name: values.get(name, value) for name, value in now.items()}
 

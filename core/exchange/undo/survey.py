@@ -8,7 +8,7 @@ from core.audit.models import Action
 from core.database import chunks, filter_in
 from core.exchange.models import InboxFile, Journal
 from core.exchange.undo.constraints import block_broken_checks, block_taken_keys
-from core.exchange.undo.journal import Part, as_kept, fields_of, parts_of, values_now
+from core.exchange.undo.journal import Part, as_kept, fields_of, named_values, parts_of, values_now
 from core.exchange.undo.plan import CHANGED, GONE, REFERS, Plan, Restoration
 from core.exchange.undo.policy import Undoable
 from core.models import Tracked
@@ -46,11 +46,10 @@ def _compare(plan: Plan, part: Part) -> None:
     def typed(values: dict[str, Any]) -> dict[str, Any]:
         return {name: fields[name].to_python(value) for name, value in values.items() if name in fields}
 
-    def as_left(row: list[Any]) -> dict[str, Any]:
-        return dict(zip(part.fields, row[2:], strict=True))
-
     if part.action == Action.DELETE:
-        plan.returned[model] |= {row[0]: Restoration(row[1], typed(as_left(row))) for row in part.rows}
+        plan.returned[model] |= {
+            row[0]: Restoration(row[1], typed(named_values(part.fields, row))) for row in part.rows
+        }
         return
     versions = dict(model._base_manager.filter(pk__in=[row[0] for row in part.rows]).values_list("pk", "version"))
     rewritten = values_now(model, [row[0] for row in part.rows if versions.get(row[0], row[1]) != row[1]])
@@ -65,7 +64,9 @@ def _compare(plan: Plan, part: Part) -> None:
         now, differing = rewritten.get(pk, {}), set()
         if now:
             differing = {
-                name for name, value in (added | as_left(row)).items() if now.get(name, value) != value
+                name
+                for name, value in (added | named_values(part.fields, row)).items()
+                if now.get(name, value) != value
             } - computed
         if part.action == Action.CREATE:
             plan.removed[model][pk] = versions[pk]
