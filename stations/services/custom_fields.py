@@ -1,10 +1,11 @@
 """Writes to the definitions of custom fields."""
 
 from decimal import Decimal
+from difflib import SequenceMatcher
 from functools import partial
 from typing import Any
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count, F, QuerySet
 
 from common.faults import Fault, Forbidden, Place, Refused
 from common.messages import Message, say
@@ -52,7 +53,11 @@ def save_field(batch: Batch, field: CustomField | None, values: dict[str, Any]) 
     field_type, choices = values_after(field, fields, "type", "choices")
     check_choices(field_type, choices or "")
     if field and "choices" in differing:
-        batch.check(partial(_require_choices_in_use, field, choices.splitlines()))
+        # A file gives each value in its own cell.
+        renamed = {} if batch.file else _renamed(field.choices.splitlines(), choices.splitlines())
+        batch.check(partial(_require_choices_in_use, field, [*choices.splitlines(), *renamed]))
+        for old, new in renamed.items():
+            _rename_values(batch, field, old, new)
     return batch.save(CustomField, field, fields)
 
 
@@ -120,3 +125,27 @@ def _require_choices_in_use(field: CustomField, choices: list[str]) -> None:
     ]
     if messages:
         raise Refused(Fault(message, Place(column="choices")) for message in messages)
+
+
+def _renamed(before: list[str], after: list[str]) -> dict[str, str]:
+    """Pair each choice that has gone with the new one that stands in its place."""
+    return {
+        old: new
+        for change, start, end, first, last in SequenceMatcher(None, before, after).get_opcodes()
+        if change == "replace" and end - start == last - first
+        for old, new in zip(before[start:end], after[first:last], strict=True)
+        if old not in after and new not in before
+    }
+
+
+def _rename_values(batch: Batch, field: CustomField, old: str, new: str) -> None:
+    values = all_values(field).filter(text=old)
+    if count := values.count():
+        message = say(
+            "“{old}” becomes “{new}” in the values that use it: {count}.", old=old, new=new, count=Decimal(count)
+        )
+        batch.question(message, "choices")
+    for row in CustomValue.objects.filter(field=field, text=old).select_related("field", "station", "meter"):
+        batch.save(CustomValue, row, {"text": new})
+    # A DSO cannot stage the values of stations that have left it.
+    batch.after_write(partial(values.update, text=new, version=F("version") + 1))

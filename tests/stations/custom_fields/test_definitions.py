@@ -101,3 +101,22 @@ def test_a_program_must_confirm_that_values_go(fields):
     assert filled(program, "N-1") == {"Pulses": "0.125"}
     assert program.delete(f"{url}?confirm=true").status_code == 204
     assert filled(program, "N-1") == {}
+
+
+def test_a_choice_that_is_overwritten_takes_its_values_along_once_that_is_confirmed(fields):
+    program, key = world.api("TSO"), f"{FIELDS}{fields['Key']}/"
+    renamed = {"choices": ["Key safe", "Gate, north", "none"]}
+    assert "“Safe” becomes “Key safe” in the values that use it: 1." in str(program.patch(key, renamed).json())
+    assert filled(program, "101")["Key"] == "Safe"
+    assert program.patch(f"{key}?confirm=true", renamed).status_code == 200
+    assert [filled(program, code)["Key"] for code in ("101", "102")] == ["Key safe", "Gate, north"]
+    assert world.rows(program, "audit", type="stations.customvalue")[0]["changes"] == {"text": ["Safe", "Key safe"]}
+
+
+def test_a_dso_renames_a_choice_also_for_a_station_that_has_left_it(fleet):
+    field = add_field(program := world.api("NOORD"), "Dog", type="choice", choices=["Big"])
+    fill(program, "102", Dog="Big")
+    world.load({"changes": "station,from,dso\n102,2026-01-01,ZUID"})
+    assert program.patch(f"{FIELDS}{field}/?confirm=true", {"choices": ["Large"]}).status_code == 200
+    assert filled(world.api("TSO"), "102") == {"NOORD: Dog": "Large"}
+    assert filled(world.api("ZUID"), "102") == {}
