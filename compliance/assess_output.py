@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from common.messages import Translator, say
+from common.rough_dates import precision_of
 from common.status import STATUSES
 from compliance.labels import OBLIGATION_KINDS
 from compliance.rules import Assessment, Finding, Status, compliance_rate
@@ -51,6 +52,7 @@ def as_document(assessments: Sequence[Assessment], as_of: date, words: Translato
                     {
                         "serial": control.serial,
                         "date": control.date.isoformat(),
+                        "date_precision": precision_of(control.date).value,
                         "kind": control.kind,
                         "reason": words(why),
                     }

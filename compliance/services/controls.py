@@ -17,6 +17,7 @@ from core.database import chunks
 from core.edits import Edit
 from core.parties.services import find_dso
 from core.parties.sides import side_of
+from core.rough_dates import rough_values
 from core.scope import Viewer
 from core.writing import Batch
 from stations.services.lookups import meter_named, picked, require_keeper, values_after
@@ -110,9 +111,8 @@ def refuse_two_on_one_day(viewer: Viewer, edits: list[Edit]) -> None:
     }
     outcomes = defaultdict(list)
     for meters in chunks({meter for meter, _day, _kind in written}):
-        stored = Control.objects.filter(COUNTS, meter__in=meters).values_list("meter", "date", "kind", "outcome")
-        for meter, day, kind, outcome in stored:
-            outcomes[meter, day, kind].append(outcome)
+        for each in rough_values(Control.objects.filter(COUNTS, meter__in=meters), "meter", "date", "kind", "outcome"):
+            outcomes[each["meter"], each["date"], each["kind"]].append(each["outcome"])
     for meter, day, kind in written:
         own = sorted(outcomes[meter, day, kind])
         if len(own) > 1 and not (kind in BENCH_WORK and own == [Outcome.FAIL, Outcome.PASS]):

@@ -125,9 +125,15 @@ def lay_out(sheet: Sheet, table: Table, faults: list[Fault], is_whole: bool = Tr
                 report("error", message, start + 1, text)
     for column in table.columns:
         if column.required and column.name not in layout.headers:
-            report("error", say("The required column “{name}” is missing.", name=column.name), start + 1)
+            report("error", _missing(column), start + 1)
 
     return with_rows(layout, faults, is_whole, is_sound=sum(fault.level == "error" for fault in faults) == before)
+
+
+def _missing(column: Column) -> Message:
+    if column.may_be_empty:
+        return say("The required column “{name}” is missing. Add it, even if its cells stay empty.", name=column.name)
+    return say("The required column “{name}” is missing.", name=column.name)
 
 
 def with_rows(layout: Layout, faults: list[Fault], is_whole: bool = True, is_sound: bool = True) -> Layout | None:

@@ -184,3 +184,29 @@ def test_a_date_cell_that_shows_no_day_is_rough_only_in_a_column_that_can_be(tmp
     expected = [RoughDate.around(day, "month"), RoughDate.whole_year(2015), day]
     assert [each.installed_on for each in facts.placements] == expected
     assert facts.stations[0].closed_on == date(2030, 10, 14)
+
+
+def test_a_meter_that_came_and_went_within_a_rough_year_stays_with_that_dso(fleet):
+    rows = "102,2,M-9,2005-03-01,2020-06-10\n90201,3,M-9,2020,2020"
+    world.load({"meters": f"station,line,serial,installed_on,removed_on\n{rows}"})
+    assert world.find(Meter, serial="M-9", keeper__code="ZUID")
+
+
+def test_a_rough_control_is_not_recorded_twice_with_another_outcome(department):
+    again = {"serial": "M-11", "date": "2016-01-01", "date_precision": "year", "kind": "revision", "outcome": "info"}
+    assert world.api("TSO").post("/api/v1/controls/", again).json() == {"date": ["This control is on record already."]}
+
+
+def test_a_list_whose_years_were_once_stored_as_1_january_loads_again_without_changes(fleet):
+    def tables(day):
+        rows = f"102,2,M-8,2001{day},2015{day}\n102,2,M-9,2015{day},\n102,3,,2003{day},"
+        controls = f"serial,date,kind\nM-9,2018{day},revision"
+        return {"meters": f"station,line,serial,installed_on,removed_on\n{rows}", "controls": controls}
+
+    world.load(tables("-01-01"))
+    assert changes(send(world.portal("TSO"), tables(""))) == []
+
+
+def test_controls_without_a_column_for_the_kind_are_told_that_an_empty_one_will_do(department):
+    file = send(world.portal("TSO"), {"controls": "serial,date\nM-12,2017 (rev.)"})
+    assert "“kind” is missing. Add it, even if its cells stay empty." in said(file)
