@@ -63,11 +63,8 @@ def _compare(plan: Plan, part: Part) -> None:
             continue
         now, differing = rewritten.get(pk, {}), set()
         if now:
-            differing = {
-                name
-                for name, value in (added | named_values(part.fields, row)).items()
-                if now.get(name, value) != value
-            } - computed
+            as_left = added | named_values(part.fields, row)
+            differing = {name for name, value in as_left.items() if now.get(name, value) != value} - computed
         if part.action == Action.CREATE:
             plan.removed[model][pk] = versions[pk]
         else:

@@ -208,5 +208,6 @@ def test_a_list_whose_years_were_once_stored_as_1_january_loads_again_without_ch
 
 
 def test_controls_without_a_column_for_the_kind_are_told_that_an_empty_one_will_do(department):
-    file = send(world.portal("TSO"), {"controls": "serial,date\nM-12,2017 (rev.)"})
-    assert "“kind” is missing. Add it, even if its cells stay empty." in said(file)
+    file = world.upload({"controls": "serial,date\nM-12,2017 (rev.)"})
+    response = world.api("TSO").post("/api/v1/files/", {"file": file}, format="multipart")
+    assert "“kind” is missing. Add it, even if its cells stay empty." in str(response.json()["report"])

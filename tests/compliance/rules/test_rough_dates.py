@@ -171,11 +171,13 @@ def _blurred(register, rng):
     )
 
 
+@pytest.mark.slow
 def test_blurring_any_dates_of_a_fleet_gives_no_conflict_no_later_due_date_and_no_less_doubt():
     for seed in range(400):
         exact = random_register(rng := Random(seed))
         exact = replace(exact, stations=[replace(each, volumes={}, closed_on=None) for each in exact.stations])
-        assert not list(conflicts(rough := _blurred(exact, rng))), seed
+        rough = _blurred(exact, rng)
+        assert not list(conflicts(rough)), seed
         for sharp, blurred in zip(assess(exact, TODAY), assess(rough, TODAY), strict=True):
             dates = {(each.kind, each.serial): each.due for each in blurred.obligations}
             lacks_a_start = any(each.code == "unknown_start" for each in blurred.findings)
