@@ -11,7 +11,7 @@ from common.messages import say
 from common.questions import ANOTHER, SAME, SKIP, SWAP
 from compliance.register.merging.former_names import NAMED_IN, FormerNames
 from compliance.register.merging.matching import Match
-from compliance.register.merging.meters import which_meter
+from compliance.register.merging.placements import which_meter
 from compliance.register.merging.state import Merge
 from compliance.register.records import Record
 from compliance.register.tables import is_of_meter
