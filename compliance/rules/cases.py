@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from common.messages import Message, say
+from common.rough_dates import latest
 from compliance.rules.doubt import Closure, Doubt, Failure, is_fresh, replay
 from compliance.rules.facts import SeriesCheck
 from compliance.rules.history import History
@@ -58,10 +59,10 @@ def _suspect(history: History, check: SeriesCheck, serial: str, closure: Closure
     What became of it after it left the station is not told, because it may be at another DSO's station.
     """
     placements = [each for each in history.placements_of[serial] if each.station == check.station]
-    left_on = (
-        None if any(each.stands_on(history.as_of) for each in placements) else max(each.end for each in placements)
-    )
-    if closure and closure.date <= (left_on or date.max):
+    stands = any(each.stands_on(history.as_of) for each in placements)
+    # A rough check counts from its earliest day, which can be before its meter came.
+    left_on = None if stands else max((each.end for each in placements), default=None)
+    if closure and latest(closure.date) <= (left_on or date.max):
         if closure.at_bench:
             return Suspect(serial, say("Cleared at the bench on {date}.", date=closure.date), closure.date)
         return Suspect(serial, say("Cleared by a series check on {date}.", date=closure.date), closure.date)

@@ -1,11 +1,13 @@
 """Asking the writer to confirm dates that are possible but unlikely. The services ask only about changed values."""
 
+from collections.abc import Iterator
 from datetime import date
 
-from django.db.models import Max, Min
+from django.db.models import QuerySet
 
 from common.dates import add_months, today
 from common.messages import Message, say
+from core.rough_dates import rough_values
 from core.writing import Batch
 from stations.models import Meter, Placement, Station
 
@@ -46,17 +48,21 @@ def first_placed(batch: Batch, meter: Meter, apart_from: Placement | None) -> da
     """
     if not batch.is_large:
         others = meter.placements.exclude(pk=apart_from.pk if apart_from else 0)
-        first: date | None = others.aggregate(day=Min("installed_on"))["day"]
-        return first
-    first_days: dict[int, date | None] = batch.cached(
-        "first_placements", lambda: dict(Placement.objects.values_list("meter").annotate(Min("installed_on")))
-    )
-    return first_days.get(meter.pk)
+        return min(_days_placed(others), default=None)
+    return batch.cached("first_placements", _first_days).get(meter.pk)
 
 
 def last_placed(station: Station) -> date | None:
-    last: date | None = station.placements.aggregate(day=Max("installed_on"))["day"]
-    return last
+    return max(_days_placed(station.placements.all()), default=None)
+
+
+def _days_placed(placements: QuerySet[Placement]) -> Iterator[date]:
+    return (row["installed_on"] for row in rough_values(placements.exclude(installed_on=None), "installed_on"))
+
+
+def _first_days() -> dict[int, date]:
+    last_first = Placement.objects.exclude(installed_on=None).order_by("-installed_on")
+    return {row["meter"]: row["installed_on"] for row in rough_values(last_first, "meter", "installed_on")}
 
 
 def _ask(batch: Batch, message: Message, column: str) -> None:

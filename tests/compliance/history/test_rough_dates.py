@@ -211,3 +211,9 @@ def test_controls_without_a_column_for_the_kind_are_told_that_an_empty_one_will_
     file = world.upload({"controls": "serial,date\nM-12,2017 (rev.)"})
     response = world.api("TSO").post("/api/v1/files/", {"file": file}, format="multipart")
     assert "“kind” is missing. Add it, even if its cells stay empty." in str(response.json()["report"])
+
+
+def test_a_question_quotes_a_rough_placement_as_rough(department):
+    api, placement = world.api("TSO"), world.find(Placement, meter__serial="M-11")
+    assert "2001." in str(api.patch(f"/api/v1/meters/{placement.pk}/", {"year_built": 2005}).json())
+    assert "2001, after it closed" in str(api.patch("/api/v1/stations/41000/", {"closed_on": "2000-06-01"}).json())

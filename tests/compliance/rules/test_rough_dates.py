@@ -8,7 +8,9 @@ import pytest
 from common.rough_dates import RoughDate
 from common.rough_dates import from_written as day
 from compliance.rules import Change, Control, Facts, Placement, Reading, Recognition, SeriesCheck, Station, assess
+from compliance.rules.cases import cases
 from compliance.rules.consistency import conflicts, serial_on_line
+from compliance.rules.history import History
 from tests.compliance.rules.registers import random_register
 
 TODAY = date(2026, 12, 25)
@@ -153,6 +155,19 @@ def test_an_in_service_check_that_may_not_count_can_only_shorten_the_term(last_b
 def test_a_meter_is_new_from_its_earliest_placement_whatever_their_order():
     placements = [placed("1", "A", "2015", "2015"), placed("2", "A", "2015-03-01", "2015-04-01")]
     assert due(facts([*placements, placed("1", "A", "2016-01-05")]))["meter_control", "A"] == date(2045, 1, 1)
+
+
+def test_a_rough_failure_has_its_case_before_its_meter_was_placed():
+    register = facts([placed("1", "A", "2022-06-15"), PAIR[1]], checks=[check("2022", "1.5")])
+    (case,) = cases(History(register, date(2022, 2, 1)))
+    assert case.deadline == date(2022, 4, 1)
+
+
+def test_a_case_does_not_tell_of_bench_work_that_may_have_followed_the_removal():
+    placements = [placed("1", "A", "2005-03-01", "2020-06-10"), PAIR[1]]
+    register = facts(placements, [Control("A", day("2020"), "revision")], [check("2019-05-01", "1.5")])
+    (case,) = cases(History(register, TODAY))
+    assert str(case.suspects[0].state).startswith("Taken out on 2020-06-10.")
 
 
 def _blurred(register, rng):
