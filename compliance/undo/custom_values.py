@@ -1,5 +1,7 @@
 """What an undo must know about the values of custom fields."""
 
+from typing import Any
+
 from core.exchange.undo.plan import CHANGED, Plan
 from stations.models import CustomField, CustomValue, Meter, Station
 from stations.models.custom_fields import FILLED, value_field, value_in
@@ -17,7 +19,7 @@ def block(plan: Plan) -> None:
     """Block the fields whose type or choices no longer allow a value that would come back."""
     if not plan.restored[CustomValue]:
         return
-    fields = {row["id"]: row for row in CustomField.objects.values("id", "type", "choices")}
+    fields: dict[int, Any] = {row["id"]: row for row in CustomField.objects.values("id", "type", "choices")}
     for pk, restoration in plan.restored[CustomField].items():
         fields[pk] |= restoration.values
     for _now, after in plan.outcomes(CustomValue, "field", "text", "number", "date"):

@@ -23,8 +23,17 @@ def unpacked(release, folder):
     return installation
 
 
+def _save_mapping(token):
+    from django.test import Client
+
+    sheet = {"sheet": "List", "table": "list", "columns": [{"header": "Nr", "means": "station"}]}
+    payload = {"name": "list.csv", "mapping": {"citygate_mapping": 1, "sheets": [sheet]}}
+    response = Client(headers={"Authorization": token}).post("/api/v1/mappings/", payload, "application/json")
+    assert response.status_code == 201, response.content
+
+
 def main():
-    """Beside citygate's commands: `check RELEASE`, and `answers RELEASE FILE`."""
+    """Beside citygate's commands: `check RELEASE`, `save-mapping RELEASE`, and `answers RELEASE FILE`."""
     from django.test.utils import setup_test_environment
 
     from citygate import cli
@@ -40,6 +49,8 @@ def main():
             match command.split("\0"):
                 case ["check", release]:
                     opening.check(Path(release))
+                case ["save-mapping", release]:
+                    _save_mapping(opening.expected_of(Path(release))["tokens"]["TSO"])
                 case ["answers", release, file]:
                     Path(file).write_text(json.dumps(every_answer(opening.expected_of(Path(release))["tokens"])))
                 case arguments if status := cli.main(arguments):

@@ -10,7 +10,7 @@ from tests.released.opening import RELEASES, differences, expected_of
 
 NEWER_THAN_THE_RELEASE = {
     "fields": "name,of,type\nKey,station,text",
-    "stations": "station,dso,series,Key\n77001,NEWER,yes,Safe",
+    "stations": "station,dso,series,Key\n77001,NEWER,yes,Safe\n77002,NEWER,perhaps,",
     "meters": "station,line,serial,installed_on\n77001,1,R-1,ca. 1999\n77001,2,R-2,2015-Q2",
     "controls": "serial,date,kind\nR-1,2016,revision",
     "series_checks": "station,date,deviation\n77001,2025-10,0.4",
@@ -22,8 +22,10 @@ def test_a_backup_of_the_embedded_demo_restores_with_the_same_answer_from_every_
     release, archive = RELEASES[-1], tmp_path / "demo.zip"
     source = embedded.unpacked(release, tmp_path)
     (newer := tmp_path / "newer.zip").write_bytes(world.zipped(NEWER_THAN_THE_RELEASE))
-    steps = ["verify", "+", "check", release, "+", "load", newer, "+", "backup", archive]
-    source.run(*steps, "+", "answers", release, "before.json")
+    add = ["load", newer, "--rest", "rest.xlsx", "+", "save-mapping", release]
+    source.run(
+        "verify", "+", "check", release, "+", *add, "+", "backup", archive, "+", "answers", release, "before.json"
+    )
     settings.SECRET_KEY = (source.home / "secret-key").read_text().strip()
     assert cli.main(["restore", str(archive)]) == 0
 
