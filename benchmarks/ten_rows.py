@@ -1,6 +1,6 @@
 """Loads files that change ten rows into the register in CITYGATE_HOME, as an upload does. Prints a table.
 
-Each is timed from its bytes to the end of the commit. With arguments, only the files whose name holds one of them.
+It gives the processor time from a file’s bytes to the end of its commit. Arguments select files by their name.
 """
 
 import io
@@ -9,7 +9,7 @@ import time
 import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 from functools import cache
 from statistics import median
 from typing import Any
@@ -42,7 +42,7 @@ def _new_values(turn: int) -> dict[str, tuple[str, dict[str, Any]]]:
     text, day, year = f"Turn {turn}", today() - timedelta(days=turn), today().year - 1
     station = {"station": ..., "dso": "POLDER", "series": "yes"}
     placement = {"station": ..., "line": ..., "serial": ..., "installed_on": ...}
-    cost = {"station": ..., "date": today(), "kind": "revision", "paid_by": "dso", "amount": 100 + turn}
+    cost = {"station": ..., "date": date(year, 6, 1), "kind": "revision", "paid_by": "dso", "amount": 100 + turn}
     readings = {"line_a": "1", "volume_a": 8_000 + turn, "line_b": "2", "volume_b": 8_010 + turn}
     return {
         "stations": ("stations", station | {"remarks": text}),
@@ -98,9 +98,9 @@ def _seconds(tables: Tables) -> float:
     with zipfile.ZipFile(data, "w") as archive:
         for table in tables:
             archive.writestr(f"{table.name}.csv", to_csv(table))
-    start = time.perf_counter()
+    start = time.process_time()
     file = receive(InputFile("ten.zip", data.getvalue()), load=True, answers=["another"], may_queue=True)
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
     if file.status != "loaded":
         raise RuntimeError(f"{[table.name for table in tables]} is {file.status}: {file.report}")
     return seconds
@@ -123,7 +123,7 @@ def measure(wanted: list[str]) -> Iterator[str]:
             with acting_as(viewer):
                 turns = range(index * _ROUNDS, (index + 1) * _ROUNDS)
                 times.append(median(_seconds(tables(turn)) for turn in turns))
-        yield f"| {name} | {' | '.join(f'{each * 1000:.0f}' for each in times)} |"
+        yield f"| {name} | {times[0] * 1000:.0f} | {f'{times[1] * 1000:.0f}' if times[1:] else ''} |"
 
 
 if __name__ == "__main__":

@@ -5,10 +5,13 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from datetime import date
 
+from django.db.models import Sum
+
+from common.messages import Message
 from compliance.models import Cost
 from compliance.rules.costs import why_borne
 from compliance.statements.ledger import Entry, Line, first_open, totals
-from compliance.statements.models import BookedLine, LockedStatement, Summary
+from compliance.statements.models import Approval, BookedLine, LockedStatement, Summary
 from compliance.statements.one_year import COST_COLUMNS
 from compliance.statements.queries import Book, books
 from compliance.statements.statement import Status
@@ -75,12 +78,26 @@ def _years_of_lines(edits: list[Edit]) -> set[int]:
 def _rewrite_years(dso: int, code: str, years: set[int]) -> None:
     """Recalculate the open statements that lines dated in these years go to."""
     locked = set(LockedStatement.objects.filter(dso=dso).values_list("year", flat=True))
-    if len(open_years := {first_open(year, locked) for year in years}) > _MOST_YEARS:
+    approved = set(Approval.objects.filter(dso=dso).values_list("year", flat=True))
+    open_years = {first_open(year, locked) for year in years}
+    # The others hold no corrections and have no checksum to compare, so the database can add them up.
+    by_line = {year for year in open_years if year in approved or year - 1 in locked}
+    if len(by_line) > _MOST_YEARS:
         rewrite(code)
         return
-    for year in open_years:
-        Summary.objects.filter(dso=dso, year=year).delete()
-        Summary.objects.bulk_create(Summary(**_summary(book, year)) for book in books(code, year) if year in book.years)
+    rows = [_summary(book, year) for year in by_line for book in books(code, year) if year in book.years]
+    rows += filter(None, (_added_up(dso, year) for year in open_years - by_line))
+    Summary.objects.filter(dso=dso, year__in=open_years).delete()
+    Summary.objects.bulk_create(Summary(**row) for row in rows)
+
+
+def _added_up(dso: int, year: int) -> Row | None:
+    """Return the summary of a statement whose lines are just that year's costs, or None if there are none."""
+    sums = Cost.objects.filter(dso=dso, date__year=year).values_list("paid_by", "borne_by").annotate(Sum("amount"))
+    entries = [Entry(0, 0, date(year, 1, 1), "", "", amount, paid_by, borne_by) for paid_by, borne_by, amount in sums]
+    status = Status.OPEN if all(entry.borne_by for entry in entries) else Status.INCOMPLETE
+    added = totals(Line(entry, "", Message("")) for entry in entries)
+    return {"dso_id": dso, "year": year, "status": status.value} | asdict(added) if entries else None
 
 
 def _add(costs: list[int]) -> None:
