@@ -17,6 +17,7 @@ from compliance.columns import (
     VERDICT,
 )
 from compliance.columns.common import OUTCOME
+from compliance.rules import ControlKind
 from core.parties.columns import PARTIES
 from formats.tables.identifiers import Code
 from formats.tables.kinds import Date, Number, Whole, YesNo, is_placeholder
@@ -89,6 +90,10 @@ def remark_of(name: str) -> str:
     return f"{name}_remark"
 
 
+def outcome_of(name: str) -> str:
+    return f"{name}_outcome"
+
+
 def _work_date(name: str, label: Message, **more: Any) -> Column:
     return Column(name, label, Date(past=True, any_time=True, rough=True, remark_in=remark_of(name)), **more)
 
@@ -154,6 +159,7 @@ FLAT_METER_COLUMNS = (
 )
 OF_A_CHECK = tuple(column.name for column in (LAST_SERIES_CHECK, *_SERIES_RESULT))
 OF_LAST_CONTROL = tuple(column.name for column in (LAST_CONTROL, LAST_CONTROL_KIND, _LAST_CONTROL_OUTCOME))
+KIND_IN = {"last_revision": ControlKind.REVISION.value, "last_recalibration": ControlKind.RECALIBRATION.value}
 OF_A_CONTROL = (*OF_LAST_CONTROL, *(column.name for column in _BENCH_WORK))
 
 

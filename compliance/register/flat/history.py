@@ -11,12 +11,11 @@ from compliance.columns import kind_in_remark
 from compliance.columns.remarks import casts_doubt, not_done
 from compliance.register.flat.rows import REQUIRED, FlatRow, agreed, is_filled, is_unreadable
 from compliance.register.slots import Slot, slot_of
-from compliance.register.tables import OF_A_CHECK, OF_A_CONTROL, OF_LAST_CONTROL, remark_of
-from compliance.rules import ControlKind, Outcome
+from compliance.register.tables import KIND_IN, OF_A_CHECK, OF_A_CONTROL, OF_LAST_CONTROL, outcome_of, remark_of
+from compliance.rules import Outcome
 from formats.tables.reader import Row
 
 _OF_A_STATION = {"annual_volume", *OF_A_CHECK, remark_of("last_series_check")}
-_KIND_OF = {"last_revision": ControlKind.REVISION.value, "last_recalibration": ControlKind.RECALIBRATION.value}
 
 
 class History:
@@ -83,11 +82,11 @@ class History:
         filled = (slot for name in values if (slot := slot_of(name)).name in OF_A_CONTROL and is_filled(values[name]))
         dated = (slot._replace(name="last_control") if slot.name in OF_LAST_CONTROL else slot for slot in filled)
         for slot in dict.fromkeys(dated):
-            of_kind, of_outcome = (slot._replace(name=name).key for name in OF_LAST_CONTROL[1:])
-            outcome = values.get(of_outcome) if slot.name == "last_control" else None
+            of_kind, of_outcome = (slot._replace(name=x).key for x in ("last_control_kind", outcome_of(slot.name)))
+            outcome = values.get(of_outcome)
             remark = values.get(slot._replace(name=remark_of(slot.name)).key, "")
             day = values.get(slot.key) or _whole(slot.year)
-            kind = _KIND_OF.get(slot.name) or values.get(of_kind) or kind_in_remark(remark)
+            kind = KIND_IN.get(slot.name) or values.get(of_kind) or kind_in_remark(remark)
             column = slot.key if values.get(slot.key) else of_kind
             if (
                 is_unreadable(row, slot.key)
@@ -109,9 +108,8 @@ class History:
             elif not self._is_ahead(slot.year, row, column):
                 cells = about | {"date": day, "kind": kind} | ({"remark": remark} if remark else {})
                 cells |= {"outcome": outcome} if outcome else {}
-                self._add(
-                    "controls", cells, row, column, kind=of_kind if values.get(of_kind) else column
-                ).broken = broken
+                added = self._add("controls", cells, row, column, kind=of_kind if values.get(of_kind) else column)
+                added.broken = broken
 
     def _is_ahead(self, year: int | None, row: Row, column: str) -> bool:
         """Report a cell under a year that has not begun, which is a plan."""

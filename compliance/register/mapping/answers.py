@@ -2,9 +2,11 @@
 
 from common.faults import Fault
 from common.messages import say
-from compliance.register.mapping.asks import DONE, NOT_DONE
+from compliance.register.mapping.asks import DONE, FAILED, NOT_DONE
 from compliance.register.mapping.document import ColumnMapping
 from compliance.register.mapping.meanings import is_of_work, work_of
+from compliance.register.tables import outcome_of
+from compliance.rules import Outcome
 from formats.tables.kinds import Choice, is_placeholder
 from formats.tables.layout import Layout
 from formats.tables.rough_dates import split_remark
@@ -66,9 +68,15 @@ def _replace_values(layout: Layout, position: int, own: ColumnMapping) -> None:
 
 
 def _fill_kinds(layout: Layout, position: int, own: ColumnMapping) -> None:
-    name = own.slot._replace(name="last_control_kind").key
-    target = next((at for at, each in layout.columns.items() if each.name == name), None)
-    kinds = {remark.casefold(): kind or "" for remark, kind in own.kinds.items()}
-    for _, row in layout.rows if kinds and own.means == "last_control" else ():
-        if target and row[target] == "" and (text := as_text(row[position])) and not is_placeholder(text):
-            row[target] = kinds.get(split_remark(text)[1].casefold(), "")
+    """Give each control the kind and the outcome that its remark is said to mean, unless its row has them."""
+    positions = {column.name: at for at, column in layout.columns.items()}
+    at_kind = positions.get(own.slot._replace(name="last_control_kind").key) if own.means == "last_control" else None
+    at_outcome = positions.get(own.slot._replace(name=outcome_of(own.slot.name)).key)
+    answers = {remark.casefold(): answer or "" for remark, answer in own.kinds.items()}
+    for _, row in layout.rows if answers else ():
+        if (text := as_text(row[position])) and not is_placeholder(text):
+            answer = answers.get(split_remark(text)[1].casefold(), "")
+            outcome = Outcome.FAIL.value if answer in FAILED else ""
+            for at, value in ((at_kind, FAILED.get(answer, answer)), (at_outcome, outcome)):
+                if at is not None and row[at] == "":
+                    row[at] = value

@@ -7,13 +7,13 @@ from common.messages import say
 from common.text import fold
 from compliance.register.field_columns import FieldColumns
 from compliance.register.mapping.answers import put_answers
-from compliance.register.mapping.asks import NO_VALUE
+from compliance.register.mapping.asks import FAILED, NO_VALUE
 from compliance.register.mapping.document import ColumnMapping, SheetMapping
 from compliance.register.mapping.fitting import Fitted
 from compliance.register.mapping.meanings import FIELD_OF, TABLE_NAMED
 from compliance.register.records import Register
 from compliance.register.slots import Slot
-from compliance.register.tables import FLAT
+from compliance.register.tables import FLAT, outcome_of
 from formats.tables.kinds import Date, is_placeholder
 from formats.tables.layout import Layout, column_for, with_rows
 from formats.tables.number_formats import Formatted
@@ -125,20 +125,20 @@ def _drop_common_format(sheet: Sheet, first: int, position: int) -> None:
 
 
 def _add_missing_columns(layout: Layout, mapping: SheetMapping) -> None:
-    """Add columns for what the mapping says and the sheet does not: the defaults, and the kinds of controls."""
+    """Add columns for what the mapping says and the sheet does not: the defaults, and controls' kinds and outcomes."""
     table = layout.table
-    added = [(Slot(name), name, value or "") for name, value in mapping.defaults.items() if value not in NO_VALUE]
-    added += [(Slot(name), name, "") for name in _may_be_absent(layout, mapping)]
-    added += [
-        (each.slot._replace(name="last_control_kind"), f"{each.header} (kind)", "")
-        for each in mapping.used
-        if each.means == "last_control"
-        and each.kinds
-        and each.slot._replace(name="last_control_kind").key not in layout.headers
-    ]
+    defaults = {name: value for name, value in mapping.defaults.items() if value not in NO_VALUE}
+    defaults |= dict.fromkeys(_may_be_absent(layout, mapping), "")
+    added = [(table[name], Slot(name), name, value or "") for name, value in defaults.items()]
+    for each in mapping.used:
+        kind, outcome = (each.slot._replace(name=name) for name in ("last_control_kind", outcome_of(each.slot.name)))
+        if each.means == "last_control" and each.kinds and kind.key not in layout.headers:
+            added.append((FLAT["last_control_kind"], kind, f"{each.header} (kind)", ""))
+        if not FAILED.keys().isdisjoint(each.kinds.values()) and outcome.key not in layout.headers:
+            added.append((FLAT["last_control_outcome"], outcome, f"{each.header} (outcome)", ""))
     width = max([max(layout.columns) + 1, *(len(row) for _, row in layout.rows)])
-    for position, (slot, header, _) in enumerate(added, width):
-        _add(layout, position, table[slot.name], slot, header)
+    for position, (column, slot, header, _) in enumerate(added, width):
+        _add(layout, position, column, slot, header)
         layout.added.add(position)
     for _, row in layout.rows if added else ():
         row += [*[""] * (width - len(row)), *(value for *_, value in added)]

@@ -8,9 +8,11 @@ from datetime import date
 from common.faults import BadValue
 from common.messages import Message, say
 from common.text import fold
+from compliance.columns import CONTROL_KIND
 from compliance.columns.remarks import is_a_plan
 from compliance.register.mapping.document import ColumnMapping
 from compliance.register.mapping.meanings import work_of
+from compliance.rules import ControlKind
 from formats.tables import units
 from formats.tables.kinds import Choice, Date, Number, Whole, is_placeholder
 from formats.tables.scales import SCALES, stated_scale
@@ -22,6 +24,8 @@ from formats.tables.survey import ColumnSurvey, SheetSurvey, is_wording
 IN_ORDER, AS_STORED = NO_VALUE = "in order", "as stored"
 # Answers that are no value either: the work that the cell is about does not count, or was done in the column's year.
 NOT_DONE, DONE = "not done", "done"
+# Answers about a remark that say that the control was done, and failed. Each stands for a kind of control.
+FAILED = {f"failed {kind}": kind for kind in CONTROL_KIND.labels if kind != ControlKind.INITIAL_VERIFICATION}
 # No station of this size has a contract, so a column of such volumes is in thousands or millions.
 SMALL_VOLUME = 100_000
 _MILLIONS_BELOW = 2_000

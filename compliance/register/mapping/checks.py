@@ -6,7 +6,7 @@ from common.faults import Fault, Place, Refused
 from common.messages import Message, say
 from common.text import fold, shorten
 from compliance.columns import CONTROL_KIND
-from compliance.register.mapping.asks import NOT_DONE
+from compliance.register.mapping.asks import FAILED, NOT_DONE
 from compliance.register.mapping.document import ColumnMapping, Mapping, SheetMapping
 from compliance.register.mapping.meanings import FIELD_OF, PER_LINE, PER_YEAR, TABLE_NAMED, meanings_in
 from compliance.register.tables import FLAT, OF_A_CONTROL
@@ -82,8 +82,8 @@ def _of_column(column: ColumnMapping, table: Table) -> Iterator[Message]:
     for remark, kind in column.kinds.items():
         if kind is None:
             yield say("Say what a date with “{remark}” is.", remark=remark) if remark else _WHICH_KIND
-        elif kind and kind not in (*CONTROL_KIND.labels, NOT_DONE):
-            yield _not_among(kind, (*CONTROL_KIND.labels, NOT_DONE))
+        elif kind and kind not in (*CONTROL_KIND.labels, NOT_DONE, *FAILED):
+            yield _not_among(kind, (*CONTROL_KIND.labels, NOT_DONE, *FAILED))
 
 
 _WHICH_KIND = say("Say which kind of control a date without a remark is.")

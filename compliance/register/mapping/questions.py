@@ -11,6 +11,7 @@ from compliance.columns import CONTROL_KIND, kind_in_remark
 from compliance.columns.remarks import casts_doubt, is_a_plan
 from compliance.register.mapping.asks import (
     AS_STORED,
+    FAILED,
     IN_ORDER,
     LATER,
     NOT_DONE,
@@ -24,7 +25,7 @@ from compliance.register.mapping.asks import (
 from compliance.register.mapping.document import ColumnMapping, Mapping, SheetMapping
 from compliance.register.mapping.meanings import FIELD_OF, TABLE_NAMED, is_of_work, parts_of, work_of
 from compliance.register.records import Register
-from compliance.register.tables import FLAT
+from compliance.register.tables import FLAT, KIND_IN
 from core.parties.columns import DSO, SIDE
 from formats.tables.kinds import Choice, YesNo
 from formats.tables.schema import Column
@@ -129,7 +130,8 @@ class Questioner:
         kinds = []
         for remark, count in found.remarks if work_of(column.means)[:1] == (column.means,) else ():
             if casts_doubt(remark):
-                kinds.append(Ask(remark, count, UNDONE | {"": LATER}, NOT_DONE if is_a_plan(remark) else None))
+                options = UNDONE | _failures(column.means) | {"": LATER}
+                kinds.append(Ask(remark, count, options, NOT_DONE if is_a_plan(remark) else None))
             elif column.means == "last_control" and not has_kind and not kind_in_remark(remark):
                 kinds.append(Ask(remark, count, {**CONTROL_KIND.labels, **UNDONE, "": LATER}))
         return ColumnQuestions(about_unit(meaning, column, found, survey), values, kinds)
@@ -182,6 +184,15 @@ class Questioner:
             return sides.pop() if len(sides) == 1 else None
         kind = kind_in_remark(text)
         return kind if isinstance(meaning.kind, Choice) and kind in meaning.kind.labels else None
+
+
+def _failures(name: str) -> dict[str, Message]:
+    """Return the ways in which the work in a list's column can have failed. A series check needs its deviation."""
+    return {
+        answer: say("Failed: {kind}", kind=CONTROL_KIND.labels[kind])
+        for answer, kind in FAILED.items()
+        if name == "last_control" or KIND_IN.get(name) == kind
+    }
 
 
 def _abbreviates(short: str, name: str) -> bool:

@@ -76,3 +76,10 @@ def test_a_planned_row_of_a_table_of_controls_is_left_out(tso):
     assert "Work that is not done does not count. Rows: 1." in page.text
     page.press(LOAD)
     assert due() == {("meter_control", "K-1"): "2035-06-01"}
+
+
+@pytest.mark.parametrize("header", ["Laatste ijking", "Herijking"])
+def test_a_remark_can_be_answered_as_a_failure_which_puts_the_meter_in_doubt(tso, header):
+    page = Page.of_upload(tso, f"{FLAT},{header}\n{ROW},2026-01-10 (afgekeurd)\n")
+    page.fill("A date with “afgekeurd” is", "Failed: Recalibration").press(PREVIEW).press(LOAD)
+    assert due() == {("meter_control", "K-1"): AS_NEW, ("corrective", "K-1"): "2026-04-10"}  # 90 days

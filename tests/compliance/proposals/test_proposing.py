@@ -2,8 +2,9 @@ from django.urls import reverse
 
 from stations.models import Change, Gos, Volume
 from tests import world
+from tests.compliance.mappings.pages import PREVIEW, Page
 from tests.compliance.proposals.actions import forget_mails, mails, propose, station, statuses, step
-from tests.core.exchange.inbox import errors, press, send
+from tests.core.exchange.inbox import errors, press
 from tests.pages import links, text_of
 from tests.stations.actions import Form, stored
 
@@ -92,9 +93,15 @@ def test_a_form_says_what_waits_and_the_station_page_and_dashboard_show_it(noord
     assert [shown in text_of(world.portal(who).get("/")) for who in ("NOORD", "TSO", "ZUID")] == [True, True, False]
 
 
+def previewed(browser, tables):
+    """The file's volumes are so small that their unit is asked."""
+    page = Page.of_upload(browser, world.zipped(tables), "register.zip")
+    return page.fill("The figures are in", "m³(n)").press(PREVIEW).file
+
+
 def test_a_file_lists_what_waits_loads_the_rest_and_makes_one_mail(noord, tso):
     browser = world.portal("NOORD")
-    file = send(browser, FILE)
+    file = previewed(browser, FILE)
     text = text_of(browser.get(reverse("file", args=[file.pk])))
     assert "Station 101 – Series set-up: Yes → No" in text
     assert "Station 102 – Annual volume of 2024: none → 2" in text
@@ -112,7 +119,7 @@ def test_a_file_lists_what_waits_loads_the_rest_and_makes_one_mail(noord, tso):
 
 
 def test_nothing_of_a_refused_file_waits(noord):
-    file = send(
+    file = previewed(
         world.portal("NOORD"), FILE | {"costs": "station,date,kind,amount,paid_by\n9,2026-01-01,revision,1,dso"}
     )
     assert (errors(file), file.report["waiting"], statuses(noord)) == ([("costs", 2, "station")], 0, [])
