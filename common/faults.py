@@ -36,10 +36,13 @@ NOWHERE = Place()
 
 @dataclass(frozen=True, slots=True)
 class Fault:
+    """`others` are further cells that may as well be the wrong one. They are not stored."""
+
     message: Message
     place: Place = NOWHERE
     level: Level = "error"
     code: str = ""
+    others: tuple[Place, ...] = ()
 
     def __str__(self) -> str:
         place = self.place.describe()
@@ -56,6 +59,11 @@ class Fault:
 
 def has_errors(faults: Iterable[Fault]) -> bool:
     return any(fault.level == "error" for fault in faults)
+
+
+def at_each_cell(faults: Iterable[Fault]) -> list[Fault]:
+    """Repeat each fault at its other cells, so that any of them can be marked or mended."""
+    return list(dict.fromkeys(replace(x, place=place, others=()) for x in faults for place in (x.place, *x.others)))
 
 
 def by_cause(faults: Iterable[Fault]) -> list[list[Fault]]:

@@ -100,7 +100,7 @@ _PART_OF = {
     **dict.fromkeys(("station", "drift", "placement"), "stations"),
     **dict.fromkeys(("planning-year", "plans", "plan", "calendar-link"), "planning"),
     **{page: f"{page}s" for page in ("meter", "file", "control", "series-check", "statement", "cost")},
-    "file-undo": "files",
+    **dict.fromkeys(("file-undo", "file-mapping", "mappings"), "files"),
     "forecast-work": "forecast",
     **{page: f"{page}s" for page in ("notice", "inspection", "scheme")},
     "station-operations": "stations",

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from common.faults import Fault
+from common.faults import Fault, at_each_cell
 from common.messages import say
 from compliance.mappings.queries import saved_mappings
 from compliance.register.layouts import Approach, LaidOut, NeedsMapping
@@ -56,7 +56,7 @@ def stage_as_instructed(batch: Batch, options: Options, stage: Stage) -> tuple[i
 
 
 def _describe(found: Findings, errors: list[Fault], groups: StationGroups, cells: Cells) -> None:
-    for place in (each.place for each in errors):
+    for place in (each.place for each in at_each_cell(errors)):
         found.subjects[row_of(place)] = groups.names.get(row_of(place), "")
         if cell := cells.find(place):
             found.cells[place] = as_text(cell[0][cell[1]])

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from common.faults import Fault, Place, Refused, by_cause
+from common.faults import Fault, Place, Refused, at_each_cell, by_cause
 from common.messages import Translator, say
 from common.text import tidy
 from core.exchange.instructions import Findings
@@ -28,7 +28,7 @@ def causes_of(errors: list[Fault], found: Findings) -> list[Cause]:
             "examples": list(map(example, own[:EXAMPLES])),
             "cells": [[each.place.row, found.cells[each.place]] for each in own if each.place in found.cells],
         }
-        for own in by_cause(errors)[:LISTED_CAUSES]
+        for own in by_cause(at_each_cell(errors))[:LISTED_CAUSES]
     ]
 
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 from datetime import date
 from typing import Any
 
-from common.faults import BadValue, Fault, Place
+from common.faults import BadValue, Fault, Place, at_each_cell
 from common.messages import Message, Translator
 from formats.tables.dates import proves_month_first, read_date
 from formats.tables.kinds import Date
@@ -32,7 +32,9 @@ def rest_of(
     width = min(layout.added, default=None) if marked is None else marked
     positions = {layout.headers[column.name]: position for position, column in layout.columns.items()}
     faults = defaultdict(list)
-    for fault in (each for each in errors if (each.place.file, each.place.sheet) == (sheet.file, sheet.name)):
+    for fault in (
+        each for each in at_each_cell(errors) if (each.place.file, each.place.sheet) == (sheet.file, sheet.name)
+    ):
         about = {"column": fault.place.column, "position": positions.get(fault.place.column)}
         faults[fault.place.row].append(about | {"message": fault.message.to_json()})
     dates = [position for position, column in layout.columns.items() if isinstance(column.kind, Date)]

@@ -44,7 +44,8 @@ def agreed(
             elif name not in source:
                 values[name], source[name] = value, row
             elif value != values[name] and str(value).casefold() != str(values[name]).casefold():
-                faults.append(Fault(_disagreement(name, what, value, values[name], source[name]), row.place(name)))
+                message = _disagreement(name, what, value, values[name], source[name])
+                faults.append(Fault(message, row.place(name), others=(source[name].place(name),)))
     return values, {name: row.place(name) for name, row in source.items() if row is not rows[0]}
 
 

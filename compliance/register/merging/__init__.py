@@ -63,8 +63,6 @@ def _report(state: Merge, facts: Facts, new_conflicts: list[Conflict]) -> None:
     for conflict in new_conflicts:
         involved = (records[id(fact)] for fact in conflict.facts)
         rows = (each.row for each in involved if each.changed or id(each.row) not in state.identified)
-        if row := next(filter(None, rows), None):
-            place = row.place(conflict.column)
-        else:
-            place = row.place() if (row := placed.get(conflict.serial)) else state.file
-        state.faults.append(Fault(conflict.message, place))
+        if not (places := [row.place(conflict.column) for row in rows if row]):
+            places = [row.place() if (row := placed.get(conflict.serial)) else state.file]
+        state.faults.append(Fault(conflict.message, places[0], others=tuple(places[1:])))

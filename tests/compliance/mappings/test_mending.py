@@ -154,3 +154,17 @@ def test_a_program_mends_a_cell_at_the_place_of_its_fault(tso):
     places = ({name: each[name] for name in ("file", "sheet", "row", "column")} for each in refused["report"]["faults"])
     answer = program.post(f"/api/v1/files/{refused['id']}/preview/", {"mends": [x | {"value": "2001"} for x in places]})
     assert (answer.status_code, answer.json()["status"]) == (200, "previewed")
+
+
+@pytest.mark.parametrize("row", [2, 3])
+@pytest.mark.parametrize(
+    ("rows", "value"),
+    [
+        ("501,NOORD,no,1,K-1,2001\n502,NOORD,no,1,K-1,2001\n", "K-2"),
+        ("501,NOORD,yes,1,K-1,2001\n501,NOORD,no,2,K-2,2001\n", ""),
+    ],
+    ids=["one serial twice", "two rows disagree"],
+)
+def test_of_two_cells_that_contradict_each_other_either_can_be_mended(tso, rows, value, row):
+    Page.of_upload(tso, HEADER + rows).mend(row, value).press(MEND).press("Load this file")
+    assert set(placed()) == {"K-1", "K-2"}
