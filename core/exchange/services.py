@@ -238,14 +238,20 @@ def discard(batch: Batch, file: InboxFile) -> None:
     # A refused file from a watched folder is flagged for attention until it is discarded.
     refused = [FileStatus.REFUSED] if file.channel == Channel.FOLDER else []
     _require_status(file, FileStatus.PREVIEWED, FileStatus.WAITING, *refused)
-    batch.save(InboxFile, file, {"status": FileStatus.DISCARDED})
+    _discard(batch, file)
+
+
+def _discard(batch: Batch, file: InboxFile) -> None:
+    # A draft has samples of every column, also of those that nobody meant to load.
+    report = {name: part for name, part in file.report.items() if name != "draft"}
+    batch.save(InboxFile, file, {"status": FileStatus.DISCARDED, "report": report})
 
 
 def discard_answered(batch: Batch, new: InboxFile, status: str) -> None:
     """Discard earlier copies that waited for answers, now that the file has come again with them."""
     if status in (FileStatus.LOADED, FileStatus.UNCHANGED):
         for earlier in InboxFile.objects.filter(status=FileStatus.WAITING, sha256=new.sha256, party=new.party):
-            batch.save(InboxFile, earlier, {"status": FileStatus.DISCARDED})
+            _discard(batch, earlier)
 
 
 def _source(file: InboxFile) -> InputFile:

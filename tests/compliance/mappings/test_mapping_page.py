@@ -203,3 +203,9 @@ def test_a_column_that_was_empty_is_asked_about_once_it_is_filled(tso):
     page = Page.of_upload(tso, OWN)
     assert "because it was empty, and now it is not" in page.text
     assert page.chosen("Sleutel") == "Custom field of the station"
+
+
+def test_a_discarded_file_keeps_no_samples_of_its_columns(tso):
+    page = Page.of_upload(tso, OWN)
+    assert "A7" in str(page.file.report)
+    assert "A7" not in str(page.press("Discard").file.report)

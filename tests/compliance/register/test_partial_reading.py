@@ -20,7 +20,7 @@ from core.exchange.services import examine, receive
 from core.scope import acting_as, unscoped
 from core.writing import commit
 from formats.tables.sources import InputFile
-from stations.models import Meter, Station, Volume
+from stations.models import Gos, Meter, Station, Volume
 from stations.services import save_meter, save_station
 from tests import world
 from tests.compliance.register.random_files import RandomFiles, packed, random_register
@@ -94,6 +94,15 @@ def test_a_new_row_finds_a_renamed_station_or_meter_through_the_unedited_rows(fl
     load(tables)
     assert world.find(Volume, year=2020).station_id == world.find(Station, code="R102").pk
     assert world.find(Control, date="2026-01-05").meter_id == world.find(Meter, serial="R-1").pk
+
+
+def test_a_station_that_joins_another_gos_does_not_bring_its_old_gos_ean_along(fleet):
+    world.load({"stations": "station,dso,series,gos,gos_ean\n101,NOORD,yes,Noord 1,200000001000000029"})
+    with acting_as(world.user("TSO").viewer()):
+        tables = export()
+    next(row for row in tables["stations"][1] if row["station"] == "101")["gos"] = "Zuid 1"
+    load(tables)
+    assert world.find(Station, code="101").gos_id == (gos := world.find(Gos, name="Zuid 1")).pk and gos.ean == ""
 
 
 @pytest.fixture
