@@ -74,3 +74,18 @@ def test_an_answer_by_keyboard_fills_the_same_open_question_on_other_sheets(sign
     for select in page.get_by_label("“neen, niet” means").all():
         expect(select).to_have_value("=no")
     expect(page.get_by_role("button", name="Next open question")).to_be_hidden()
+
+
+def test_enter_in_a_correction_previews_and_never_loads(sign_in):
+    page = sign_in("TSO", "admin")
+    rows = b"station,dso,series,line,serial,installed_on\n501,Noord,no,1,K-1,31/02/2001\n502,Noord,no,1,K-2,2001\n"
+    upload(page, {"name": "own.csv", "mimeType": "text/csv", "buffer": rows})
+    page.get_by_role("button", name="Go on with the sound stations").click()
+    correction = page.get_by_label("Correction of row 2")
+    correction.press("Enter")
+    expect(page.locator("h1")).to_contain_text("Waiting to be loaded")
+    correction.fill("28/02/2001")
+    correction.press("Enter")
+    page.get_by_role("button", name="Load this file").click()
+    expect(page.locator("main")).to_contain_text("own.csv is loaded.")
+    assert len(world.rows(world.api("TSO"), "stations")) == 2
