@@ -99,7 +99,7 @@ def _faults_in_column(layout: "Layout", columns: dict[int, Column]) -> Iterator[
 def unit_columns(layout: "Layout", columns: dict[int, Column]) -> Iterator[tuple[str, dict[str, int], Column]]:
     """Yield each column of units: its header, the first row of each unit, and the one of `columns` that it is about."""
     for position, title in enumerate(layout.sheet.rows[layout.header_index]):
-        if isinstance(title, str) and fold(title) in _UNIT_HEADERS and position not in columns:
+        if isinstance(title, str) and fold(title) in _UNIT_HEADERS and position not in layout.columns:
             firsts: dict[str, int] = {}
             for number, row in layout.rows:
                 if units.is_a_unit(found := tidy(str(row[position]))):

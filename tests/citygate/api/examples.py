@@ -38,8 +38,8 @@ WRITES = {
     ),
 }
 READ_ONLY = ("obligations", "statuses", "scopes", "findings", "cases", "files", "audit", "acceptances")
-# These take steps rather than rows, and are tested in tests/compliance/records.
-STEPS = ("swaps", "configurations", "reports", "answers", "attachments", "series-runs")
+# These take steps rather than rows, and are tested in tests/compliance.
+STEPS = ("swaps", "configurations", "reports", "answers", "attachments", "series-runs", "mappings")
 # Any other app tests its own routes.
 REGISTER_APPS = ("parties", "stations", "compliance", "exchange", "portal")
 

@@ -7,6 +7,7 @@ from openapi_spec_validator import validate
 
 from tests import world
 from tests.citygate.api.examples import READ_ONLY, STEPS, WRITES, url_of
+from tests.compliance.mappings.sample_rows import mapping_of
 from tests.compliance.records.sample_rows import give_rows
 from tests.metering import sample_rows as metering
 
@@ -49,6 +50,7 @@ def test_real_answers_conform_to_the_schema_errors_included(admin, schema):
     check(admin.post("/api/v1/files/", {"file": world.upload({"volumes": "station\n1"})}, format="multipart"), 400)
     file = check(admin.post("/api/v1/files/", {"file": world.upload(world.FLEET)}, format="multipart"), 201)
     check(admin.post(f"/api/v1/files/{file['id']}/confirm/"), 409)
+    check(admin.post("/api/v1/mappings/", mapping_of("TSO")), 201)
     give_rows("NOORD")
     metering.give_rows("NOORD")
     for route in sorted({*WRITES, *READ_ONLY, *STEPS} - {"swaps"}):

@@ -6,14 +6,21 @@ from tests.compliance.mappings.pages import Page
 BY_ID = {"mappings": SavedMapping}
 
 
+def mapping_of(party):
+    """The body that saves a mapping."""
+    columns = [{"header": f"{party} {name}", "means": name} for name in ("station", "annual_volume")]
+    sheets = [{"sheet": party, "table": "list", "columns": columns}]
+    return {"name": f"{party}.csv", "mapping": {"citygate_mapping": 1, "sheets": sheets}}
+
+
 def give_rows(dso):
     """A saved mapping, a file that waits for one, and a mapped file with a correction and a station set aside."""
-    columns = [{"header": f"{dso} {name}", "means": name} for name in ("station", "annual_volume")]
-    mapping = {"citygate_mapping": 1, "sheets": [{"sheet": dso, "table": "list", "columns": columns}]}
-    assert world.api(dso).post("/api/v1/mappings/", {"name": f"{dso}.csv", "mapping": mapping}).status_code == 201
+    assert world.api(dso).post("/api/v1/mappings/", mapping_of(dso)).status_code == 201
     browser = world.portal(dso)
     assert Page.of_upload(browser, f"Nr OS,Kleur\n{dso}-1,geel\n", f"{dso}-own.csv").asks_for_mapping
-    rows = "".join(f"{dso}-{n},{dso},no,1,{dso}-K{n},{day},geel\n" for n, day in enumerate(("never", "soon", "2001")))
+    rows = "".join(
+        f"{dso}-{n},{dso},no,1,{dso}-K{n},{day},geel\n" for n, day in enumerate(("30/02/2001", "31/02/2001", "2001"))
+    )
     page = Page.of_upload(browser, "station,dso,series,line,serial,installed_on,Kleur\n" + rows, f"{dso}-faulty.csv")
     page.press("Preview with this mapping").mend(2, "2001").press("Preview with these corrections")
     page.press("Go on with the sound stations")
