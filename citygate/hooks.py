@@ -80,6 +80,8 @@ HOOKS: dict[str, list[str] | str] = {
     "attachment:statement": "compliance.statements.emails.statement_attachment",
     # For each model, who may read its audit entries.
     "audit_readers": "citygate.portal.audit.readers.RULES",
+    # url(model, pk) gives the address of a record's audit entries, or None if the viewer is not offered its type.
+    "history_url": "citygate.portal.audit.queries.history_url",
     # stage(batch, station, amendment) proposes a change that a DSO may not make alone, and gives the proposal.
     "stage_proposal": "compliance.proposals.services.proposing.stage_proposal",
     # rows(**lookup) gives waiting proposals as the API shows them.

@@ -1,7 +1,7 @@
 """Faults in an input, their places, and the exceptions that carry them."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal, Self
 
 from common.messages import PLAIN, Message, Translator, say
@@ -42,7 +42,7 @@ class Fault:
     place: Place = NOWHERE
     level: Level = "error"
     code: str = ""
-    others: tuple[Place, ...] = ()
+    others: tuple[Place, ...] = field(default=(), kw_only=True)
 
     def __str__(self) -> str:
         place = self.place.describe()

@@ -110,7 +110,7 @@ class RegisterUndo(Undoable):
     def effect_html(self, effect: list[Row]) -> str:
         return dry_run_tables(effect)
 
-    def page_of(self, row: Any) -> str:
+    def page_of(self, row: Any) -> str | None:
         if isinstance(row, Answer | Report):
             row = row.record
         if isinstance(row, Answerable):

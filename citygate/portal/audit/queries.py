@@ -21,6 +21,7 @@ from core.exchange.models import InboxFile
 from core.models import Tracked
 from core.parties.models import Party
 from core.scope import Channel, current_viewer
+from core.ui.cells import url
 from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter, whole_number
 from market.switches import shows_model, switched_on
@@ -97,6 +98,11 @@ def _people() -> dict[str, str]:
 def _not_offered() -> set[str]:
     on, viewer = switched_on(), current_viewer()
     return {name for name, model in _TRACKED.items() if not (shows_model(model, on) and reads_about(viewer, name))}
+
+
+def history_url(model: str, pk: int) -> str | None:
+    offered = model in TYPES and model not in _not_offered()
+    return f"{url('audit')}?type={model}&record_id={pk}" if offered else None
 
 
 AUDIT_ROWS = RowSource(

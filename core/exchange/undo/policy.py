@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar
-from urllib.parse import urlencode
 
 from django.db import models
 
@@ -64,11 +63,12 @@ class Undoable:
     def effect_html(self, effect: list[Row]) -> str:
         return ""
 
-    def page_of(self, row: Any) -> str:
-        """Return the URL of the page that shows a blocking row."""
+    def page_of(self, row: Any) -> str | None:
+        """Return the URL of the page that shows a blocking row, if the viewer has one."""
         if isinstance(row, InboxFile):
             return url("file", row.pk)
-        return f"{url('audit')}?{urlencode({'type': row._meta.label_lower, 'record_id': row.pk})}"
+        history: str | None = HOOKS["history_url"](row._meta.label_lower, row.pk)
+        return history
 
 
 def undoable(file_type: str) -> Undoable | None:

@@ -10,7 +10,7 @@ class UndoRequestSerializer(serializers.Serializer):
 class BlockingRecordSerializer(serializers.Serializer):
     id = serializers.IntegerField()
     label = serializers.CharField()  # type: ignore[assignment]
-    url = serializers.CharField(help_text="The path of its page.")
+    url = serializers.CharField(allow_null=True, help_text="The path of its page, if it has one.")
     changed = serializers.ListField(child=serializers.CharField(), help_text="The fields at fault, if known.")
     at = serializers.DateTimeField(allow_null=True)
     by = serializers.CharField(allow_null=True)
