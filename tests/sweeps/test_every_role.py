@@ -22,7 +22,7 @@ from tests.sweeps.trials import Trials
 
 # From the table of roles: the least role that changes a model, or any model of an app. For the rest it is an engineer.
 LEAST_ROLE = {
-    "parties.PersonalValue": Role.SPOC,  # erased with a user
+    **dict.fromkeys(("parties.PersonalValue", "parties.Receipt"), Role.SPOC),  # erased with a user
     **dict.fromkeys(("parties", "helpdesk", "agreements.AnnexVersion", "people.Block"), Role.ADMIN),
     **dict.fromkeys(("contacts", "accounts", "people"), Role.SPOC),
 }

@@ -27,7 +27,8 @@ def test_a_bad_value_is_an_error_at_its_field_and_never_a_crash(admin, route):
         response = send(admin, "POST", f"/api/v1/{route}/", dict.fromkeys(fields, value))
         assert response.status_code == 400
         if len(value) < 3000:
-            assert set(response.json()) == fields - lists, ascii(value)
+            without_choices = {"choices"} if value == [] else set()  # an empty list is right there
+            assert set(response.json()) == fields - lists - without_choices, ascii(value)
         # Test points are read once the other fields have the right type. An empty list is how none are written.
         if lists and value != []:
             response = send(admin, "PATCH", url, dict.fromkeys(lists, value))
