@@ -10,12 +10,10 @@ document.addEventListener("change", ({ target }) => {
 
 // A date that may be rough is typed as text. The browser's calendar beside it fills in an exact day.
 for (const field of document.querySelectorAll("[data-calendar]:enabled")) {
-  const calendar = Object.assign(document.createElement("input"), { type: "date", tabIndex: -1, ariaLabel: field.dataset.calendar });
+  const calendar = Object.assign(document.createElement("input"), { type: "date", ariaLabel: field.dataset.calendar });
   const both = Object.assign(document.createElement("div"), { className: "with-calendar" });
-  calendar.addEventListener("click", () => {
-    calendar.value = /^\d{4}-\d\d-\d\d$/.test(field.value) ? field.value : "";
-    calendar.showPicker?.();
-  });
+  calendar.addEventListener("focus", () => (calendar.value = /^\d{4}-\d\d-\d\d$/.test(field.value) ? field.value : ""));
+  calendar.addEventListener("click", () => calendar.showPicker?.());
   calendar.addEventListener("input", () => (field.value = calendar.value));
   field.replaceWith(both);
   both.append(field, calendar);
