@@ -58,8 +58,8 @@ _KEYS_AND_SENTENCES = (
         "Swap one of the two meters, or have it revised or recalibrated at an accredited bench. Then pass a series "
         "check of the other against it, or do the same with the other. Repeating the check closes nothing.",
         "Swap one of the two meters, or have it revised or recalibrated at an accredited bench. Then do the same with "
-        "the other or, by our reading, pass a series check of the other against it. Repeating the check closes "
-        "nothing.",
+        "the other or, by our reading, pass a series check of the other against it. Repeating the check alone "
+        "closes nothing.",
     ),
     (
         "Swap meter {serial}, or have it revised or recalibrated at an accredited bench. A series check clears it "

@@ -10,7 +10,8 @@ from django.shortcuts import get_object_or_404
 
 from common.dates import today
 from common.messages import Message, Translator, say, verbatim
-from compliance.models import Answer, AnswerState, Case, Control, Obligation, Report, SeriesCheck
+from compliance.columns.causes import CAUSE_KIND
+from compliance.models import Answer, AnswerState, Case, Cause, Control, Obligation, Report, SeriesCheck
 from compliance.models.answers import Answerable, field_for
 from compliance.records.content import Record
 from compliance.records.naming import dso_of, record_url, title_of
@@ -146,6 +147,12 @@ def check_failed(check: SeriesCheck) -> None:
         _send(_metering(check), check, say("Failed: {title}", title=title_of(check)), lines)
 
 
+def about_cause(cause: Cause, party_id: int | None, news: Message) -> None:
+    check = cause.series_check
+    lines = [news, CAUSE_KIND.labels[cause.kind], verbatim(cause.description)]
+    _send(_metering(check, but=party_id), check, say("Cause: {title}", title=title_of(check)), lines)
+
+
 def control_failed(control: Control) -> None:
     control = Control.objects.select_related("meter").get(pk=control.pk)  # the same write may have moved its meter
     due = Obligation.objects.filter(meter=control.meter_id, kind=ObligationKind.CORRECTIVE).first()
@@ -169,7 +176,7 @@ def _metering(record: Answerable, but: int | None = None) -> list[Recipient]:
 
 
 def _verdict(check: SeriesCheck) -> Message:
-    return outcome(compared(check.volume_a, check.volume_b, check.deviation))[0]
+    return outcome(compared(check.volume_a, check.volume_b, check.deviation), check.meter_deviation)[0]
 
 
 def _send(

@@ -11,13 +11,13 @@ from common.faults import Refused
 from common.messages import Message, say
 from common.rough_dates import latest
 from common.types import Values
+from compliance import gas
 from formats.tables.kinds import trimmed
 
 COUNTER_NAMES = ("index", "unconverted", "converted")
-NORMAL_PRESSURE, NORMAL_TEMPERATURE = Decimal("1.01325"), Decimal("273.15")  # bar, K
 # The share of the 1% limit that the two counters' steps may take together, in percent of the volume.
 RESOLUTION_PERCENT = Decimal("0.1")
-# Room for gas whose compressibility is not the typical one, and for pressure and temperature read only once.
+# Room for one pressure and temperature that stand for both lines and the whole run.
 CONVERSION_PERCENT = 3
 INDEX_PERCENT = Decimal("0.2")
 
@@ -38,6 +38,22 @@ def advance(values: Values, counter: str, side: str) -> Decimal | None:
     if (end + capacity - start) * 2 > capacity:
         raise Refused.because(say("These readings do not look like a rollover. Check them both."), last)
     return trimmed(end + capacity - start)
+
+
+def actual_volume(values: Values, side: str) -> Decimal | None:
+    """Return a meter's unconverted volume: by the converter's counter, or else by its own index."""
+    unconverted = advance(values, "unconverted", side)
+    return advance(values, "index", side) if unconverted is None else unconverted
+
+
+def actual_step(values: Values) -> Decimal:
+    given: Decimal | None = values.get("resolution")
+    read = [name for name in ("index", "unconverted") if any(values.get(f"{name}_end_{x}") is not None for x in "ab")]
+    return given or max((_last_decimal(values, name) for name in read), default=Decimal(1))
+
+
+def gas_of(values: Values) -> gas.Gas | None:
+    return gas.Gas(values["gas_method"], values["gas_composition"]) if values.get("gas_method") else None
 
 
 def volumes(values: Values) -> dict[str, Decimal]:
@@ -87,7 +103,7 @@ def warnings(values: Values) -> Iterator[Message]:
         index, unconverted = advance(values, "index", side), advance(values, "unconverted", side)
         if index is None and unconverted is None:
             continue
-        step = values.get("resolution") or max(_last_decimal(values, "index"), _last_decimal(values, "unconverted"))
+        step = actual_step(values)
         if (
             index is not None
             and unconverted is not None
@@ -100,23 +116,33 @@ def warnings(values: Values) -> Iterator[Message]:
                 index=index,
                 unconverted=unconverted,
             )
-        actual = index if unconverted is None else unconverted
-        if actual is not None and values.get("pressure") is not None and values.get("temperature") is not None:
-            factor = conversion_factor(values["pressure"], values["temperature"])
-            if abs(values[f"volume_{side}"] - actual * factor) > factor * (step + actual * CONVERSION_PERCENT / 100):
-                yield say(
-                    "At this pressure and temperature the {actual} m³ of meter {side} make about {expected} m³(n), not "
-                    "{volume}. Check the converter, and that the pressure is absolute.",
-                    actual=actual,
-                    side=side.upper(),
-                    expected=round(actual * factor, 0),
-                    volume=values[f"volume_{side}"],
-                )
+        yield from _about_conversion(values, side, step)
 
 
-def conversion_factor(pressure: Decimal, celsius: Decimal) -> Decimal:
-    """Return normal volume per actual volume, by the rule of thumb 1 − p/450 for natural gas's compressibility."""
-    return pressure / NORMAL_PRESSURE * NORMAL_TEMPERATURE / (NORMAL_TEMPERATURE + celsius) / (1 - pressure / 450)
+def _about_conversion(values: Values, side: str, step: Decimal) -> Iterator[Message]:
+    """Compare with the one pressure and temperature of the run, unless each line has its own for a diagnosis."""
+    actual, volume = actual_volume(values, side), values[f"volume_{side}"]
+    if None in (values.get("pressure"), values.get("temperature")) or values.get("pressure_a") is not None:
+        return
+    used = gas_of(values)
+    try:
+        # A check that does not name its gas gets the benefit of the doubt.
+        gases = [used] if used else gas.TYPICAL.values()
+        factors = [gas.conversion(each, values["pressure"], values["temperature"]).factor for each in gases]
+    except Refused:  # outside the method's range
+        return
+    if actual is None or any(
+        abs(volume - actual * x) <= x * (step + actual * CONVERSION_PERCENT / 100) for x in factors
+    ):
+        return
+    yield say(
+        "At this pressure and temperature the {actual} m³ of meter {side} make about {expected} m³(n), not "
+        "{volume}. Check the converter, and that the pressure is absolute.",
+        actual=actual,
+        side=side.upper(),
+        expected=round(actual * factors[0], 0),
+        volume=volume,
+    )
 
 
 def _last_decimal(values: Values, counter: str) -> Decimal:

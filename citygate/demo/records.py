@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from accounts.models import User
 from common.dates import BELGIUM
-from compliance import measuring, services
+from compliance import gas, services
 from compliance.models import AnswerState, Control, Obligation, SeriesCheck
 from core.scope import acting_as
 from core.writing import commit
@@ -97,7 +97,7 @@ def _complete_check(check: SeriesCheck, tso: User, dso: User, number: int) -> No
     }
     for side, start in (("a", 4_182_300), ("b", 2_957_140)):
         normal = getattr(check, f"volume_{side}")
-        actual = round(normal / measuring.conversion_factor(_PRESSURE, _TEMPERATURE), 1)
+        actual = round(normal / gas.conversion(gas.typical(check.station.gas_type), _PRESSURE, _TEMPERATURE).factor, 1)
         for counter, first, ran in (
             ("index", start, actual),
             ("unconverted", start, actual),

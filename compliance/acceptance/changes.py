@@ -25,7 +25,7 @@ _MODELS = tuple(ANSWERABLE.values())
 _DECIDING: dict[type, tuple[str, ...]] = {
     Placement: ("meter", "installed_on", "removed_on"),
     Control: ("meter", "date", "kind", "outcome", "accredited", "technique", "voided"),
-    SeriesCheck: ("date", "volume_a", "volume_b", "deviation", "voided"),
+    SeriesCheck: ("date", "volume_a", "volume_b", "deviation", "meter_deviation", "voided"),
 }
 _POINTS = ("as_found", "as_left", "qmax")
 _TYPE = ("technology", "make", "model", "size")

@@ -1,4 +1,4 @@
-from compliance.api import answers, assessment, findings, records, runs, work
+from compliance.api import answers, assessment, causes, findings, gas, records, runs, work
 
 ROUTES = {
     "techniques": work.TechniqueViewSet,
@@ -7,6 +7,9 @@ ROUTES = {
     "swaps": work.SwapViewSet,
     "configurations": work.ConfigurationViewSet,
     "series-checks": records.SeriesCheckViewSet,
+    "causes": causes.CauseViewSet,
+    "gas-qualities": gas.GasQualityViewSet,
+    "conversion-factors": gas.ConversionFactorViewSet,
     "series-runs": runs.SeriesRunViewSet,
     "reports": records.ReportViewSet,
     "answers": answers.AnswerViewSet,

@@ -13,13 +13,17 @@ from rest_framework.response import Response
 
 from common.faults import BadValue, Refused
 from common.messages import Translator, say
-from compliance import measuring, queries, services
+from compliance import diagnosis, gas, measuring, queries, services
 from compliance.api.answers import author_field
 from compliance.columns import CONTROLS, POINTS, REASON, REQUIRED_KIND, SERIES_CHECKS
+from compliance.columns.gas import AMOUNTS
+from compliance.columns.series import OF_THE_CHECK
+from compliance.columns.series_results import compared_in
 from compliance.models import AnswerState, Control, SeriesCheck
 from compliance.queries.estimate import energy_in_doubt
 from compliance.records.queries import ATTACHMENT_ROWS, REPORT_ROWS
 from compliance.records.version import STATES, RecordVersion
+from compliance.rules import deviation_percent
 from compliance.views.answers import COMMENT
 from compliance.views.records import attachment_download
 from core.api import Creatable, Deletable, Editable, Readable, fields, serializer_for
@@ -121,9 +125,16 @@ class SeriesCheckViewSet(RecordViewSet):
     source = queries.MEASURED_CHECK_ROWS
     serializer_class = serializer_for(
         "SeriesCheck",
-        (*SERIES_CHECKS.columns, REASON),
+        (*OF_THE_CHECK, REASON),
         write_only=["reason"],
-        deviation_percent=serializers.DecimalField(None, None, read_only=True, allow_null=True),
+        deviation_percent=fields.decimal(None, "How far the converted volumes are apart.", null=True),
+        meter_deviation_percent=fields.decimal(
+            None, "How far the meters are apart without their converters.", null=True
+        ),
+        conversion_error_a_percent=fields.decimal(2, null=True),
+        conversion_error_b_percent=fields.decimal(2, null=True),
+        gas_assumed=fields.flag("Whether its gas is a typical one, because the station had none on record."),
+        suspects=fields.texts("Which parts the diagnosis points to."),
         warnings=fields.texts(),
         **_state_fields(),
     )
@@ -137,8 +148,19 @@ class SeriesCheckViewSet(RecordViewSet):
     save = staticmethod(services.record_series_check)
 
     def as_json(self, row: Row, words: Translator) -> Row:
-        row["warnings"] = list(measuring.warnings(row)) if row["volume_a"] else []
-        return super().as_json(row, words)
+        found, volumes = diagnosis.diagnose(row), compared_in(row)
+        error_a, error_b = found.shown_errors if found else (None, None)
+        calculated = {
+            "deviation_percent": volumes and deviation_percent(*volumes),
+            "meter_deviation_percent": found and found.meters_apart,
+            "conversion_error_a_percent": error_a,
+            "conversion_error_b_percent": error_b,
+            "gas_composition": AMOUNTS.numbers(row["gas_composition"]) or None,
+            "gas_assumed": measuring.gas_of(row) in gas.TYPICAL.values(),
+            "suspects": diagnosis.suspects(row),
+            "warnings": list(diagnosis.warnings(row)) if row["volume_a"] else [],
+        }
+        return super().as_json(row | calculated, words)
 
     @extend_schema(responses=EstimateSerializer)
     @action(detail=True)

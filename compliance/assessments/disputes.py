@@ -101,7 +101,8 @@ def _checks(fleet: Fleet, disputed: dict[int, Before]) -> Iterator[rules.SeriesC
         if (before := disputed.get(row["id"])) is None:
             yield check
             continue
-        volumes = {name: Decimal(before[name]) for name in ("volume_a", "volume_b", "deviation") if before.get(name)}
+        figures = ("volume_a", "volume_b", "deviation", "meter_deviation")
+        volumes = {name: Decimal(before[name]) for name in figures if before.get(name)}
         if not (check := series_check_from(row | _earlier(before, "date") | volumes)).passed:
             yield check
 

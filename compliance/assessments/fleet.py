@@ -26,7 +26,7 @@ _NEEDED = {
         *("qmax", "as_found", "as_left"),
     ),
     "series_checks": (
-        *("id", "station", "date", "declared", "deviation"),
+        *("id", "station", "date", "declared", "deviation", "meter_deviation", "cause_accepted_on"),
         *("line_a", "serial_a", "volume_a", "line_b", "serial_b", "volume_b"),
     ),
 }

@@ -16,7 +16,7 @@ from compliance.assessments.cases_and_spares import spare_rows
 from compliance.assessments.conflicts import refuse_conflicts
 from compliance.assessments.fleet import Fleet
 from compliance.assessments.storing import derived_rows, outdated_controls, store
-from compliance.models import Answer, Configuration, Cost, Spare, Standing
+from compliance.models import Answer, Configuration, Cost, GasQuality, Spare, Standing
 from compliance.queries.volumes import in_scope_by_a_finished_year
 from compliance.rules.costs import DECIDED_BY, bearer
 from core.audit.models import Action
@@ -136,7 +136,7 @@ def affected_by_edits(edits: list[Edit]) -> Affected | None:
         row = edit.instance.record if isinstance(edit.instance, Answer) else edit.instance
         if isinstance(row, Agreement) and edit.action != Action.CREATE:
             return EVERYTHING
-        if isinstance(row, Configuration | CustomValue):
+        if isinstance(row, Configuration | CustomValue | GasQuality):
             continue
         if isinstance(row, Station):
             stations.add(row.pk)

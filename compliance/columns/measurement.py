@@ -2,7 +2,8 @@
 
 from decimal import Decimal
 
-from common.messages import say
+from common.messages import Message, say
+from compliance.columns.gas import GAS, METHOD
 from formats.tables.kinds import Number, Text, YesNo
 from formats.tables.moments import Moment
 from formats.tables.schema import Column
@@ -72,4 +73,53 @@ CONDITIONS = (
     ),
     Column("attended", say("Who attended"), Text(300), nl="Aanwezigen", fr="Personnes présentes"),
 )
-MEASUREMENT = (*CONDITIONS, *COUNTERS["a"], *COUNTERS["b"])
+
+
+def _of_line(side: str, pressure: Message, temperature: Message) -> tuple[Column, Column]:
+    name = side.upper()
+    return (
+        Column(
+            f"pressure_{side}",
+            pressure,
+            Number(5, 0, 250),
+            unit="bar",
+            exact_unit="bar(a)",
+            nl=f"Druk {name}",
+            fr=f"Pression {name}",
+        ),
+        Column(
+            f"temperature_{side}",
+            temperature,
+            Number(3, -40, 80),
+            unit="°C",
+            nl=f"Temperatuur {name}",
+            fr=f"Température {name}",
+        ),
+    )
+
+
+LINE_CONDITIONS = (
+    *_of_line("a", say("Pressure A"), say("Temperature A")),
+    *_of_line("b", say("Pressure B"), say("Temperature B")),
+    Column(
+        "air_pressure",
+        say("Air pressure"),
+        Number(5, Decimal("0.85"), Decimal("1.1")),
+        unit="bar",
+        exact_unit="bar(a)",
+        help=say("Only if the two pressures are gauge pressures. Otherwise they are absolute."),
+        nl="Luchtdruk",
+        fr="Pression atmosphérique",
+    ),
+)
+GAS_USED = (
+    METHOD.but(
+        name="gas_method",
+        required=False,
+        help=say("Leave this and the composition empty for the station’s gas on that day."),
+        nl="Rekenmethode gas",
+        fr="Méthode de calcul du gaz",
+    ),
+    GAS.but(name="gas_composition", required=False, en="", nl="Gassamenstelling", fr="Composition du gaz"),
+)
+MEASUREMENT = (*CONDITIONS, *COUNTERS["a"], *COUNTERS["b"], *LINE_CONDITIONS, *GAS_USED)

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from decimal import ROUND_UP, Decimal
 
 from common.messages import say
+from compliance.columns.causes import CAUSE_ACCEPTED_ON
 from compliance.columns.common import REFERENCE, REMARK, ROUGH_DATE, VERDICT
-from compliance.columns.measurement import MEASUREMENT
+from compliance.columns.measurement import CONDITIONS, COUNTERS, GAS_USED, LINE_CONDITIONS
 from formats.tables.identifiers import Identifier
 from formats.tables.kinds import Number, YesNo, trimmed
 from formats.tables.schema import Column, Table
@@ -75,7 +76,9 @@ SERIES_CHECKS = Table(
             nl="Opgegeven",
             fr="Déclaré",
         ),
-        *MEASUREMENT,
+        *CONDITIONS,
+        *COUNTERS["a"],
+        *COUNTERS["b"],
         Column(
             "deviation",
             say("Deviation"),
@@ -87,8 +90,13 @@ SERIES_CHECKS = Table(
             fr="Écart|différence",
         ),
         REMARK,
+        *LINE_CONDITIONS,
+        *GAS_USED,
+        CAUSE_ACCEPTED_ON,
     ),
     en="series check",
     nl="Serieschakelingen|seriecontroles",
     fr="Mises en série|contrôles en série",
 )
+# What the TSO records and signs.
+OF_THE_CHECK = tuple(column for column in SERIES_CHECKS.columns if column is not CAUSE_ACCEPTED_ON)

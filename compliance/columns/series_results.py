@@ -9,7 +9,7 @@ from common.messages import say
 from compliance.columns.series import READINGS
 from compliance.rules import Outcome, Placement, deviation_percent, passes
 from compliance.rules.consistency import meters_on
-from compliance.rules.verdict import compared
+from compliance.rules.verdict import compared, furthest_apart
 
 Cells = Mapping[str, Any]
 
@@ -18,8 +18,12 @@ def compared_in(values: Cells) -> tuple[Decimal, Decimal] | None:
     return compared(values.get("volume_a"), values.get("volume_b"), values.get("deviation"))
 
 
+def judged_in(values: Cells) -> tuple[Decimal, Decimal] | None:
+    return furthest_apart(compared_in(values), values.get("meter_deviation"))
+
+
 def has_passed(values: Cells) -> bool:
-    return (volumes := compared_in(values)) is None or passes(*volumes)
+    return (volumes := judged_in(values)) is None or passes(*volumes)
 
 
 def check_readings(values: Cells) -> bool:
@@ -46,6 +50,7 @@ def check_readings(values: Cells) -> bool:
             deviation=deviation_percent(*volumes),
         )
         raise Refused.because(message, "deviation")
+    volumes = judged_in(values) or volumes
     if verdict and (verdict == Outcome.PASS) != passes(*volumes):
         if missing and deviation is not None:
             raise Refused.because(

@@ -21,6 +21,7 @@ DERIVED = (compliance.Standing, compliance.Obligation, compliance.Finding, compl
 _GOES_ALONG = (
     *(Change, Volume, Line, Placement, CustomValue, Plan, Proposal),
     *(Control, SeriesCheck, compliance.Measurement, compliance.Attachment, RunDecision, Cost),
+    *(compliance.Cause, compliance.GasQuality),
 )
 
 
@@ -30,7 +31,7 @@ def other_side_refusal(row: Any) -> Message | None:
     Either side may remove a voided record: it no longer counts, and its author has no other way to delete it.
     """
     side = getattr(row, "author", None)
-    if side is None and isinstance(row, SeriesCheck | RunDecision):
+    if side is None and isinstance(row, SeriesCheck | RunDecision | compliance.GasQuality):
         side = DSO if getattr(row, "declared", False) else TSO
     if side in (None, side_of(current_viewer())) or getattr(row, "voided", False):
         return None

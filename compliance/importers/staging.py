@@ -14,6 +14,7 @@ from compliance.models import Technique
 from compliance.queries.register import REGISTER
 from compliance.register.records import Record, Register
 from compliance.rules import Outcome
+from compliance.services.gas import save_gas_quality
 from core.database import filter_in
 from core.exchange.reports import WAITING
 from core.parties.models import Party
@@ -38,6 +39,7 @@ _SERVICES: dict[str, tuple[Callable[[Batch, Any, dict[str, Any]], Any], tuple[st
     "stations": (stations.save_station, ("dso", "current_dso", "gos")),
     "changes": (stations.save_change, ("station",)),
     "volumes": (stations.save_volume, ("station",)),
+    "gas_qualities": (save_gas_quality, ("station",)),
     "lines": (stations.save_line, ("station",)),
     "meters": (stations.save_meter, ()),
     "placements": (stations.save_placement, ("station", "line", "meter")),

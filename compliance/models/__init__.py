@@ -1,5 +1,7 @@
 from compliance.models.answers import Acceptance, AcceptanceState, Answer, AnswerState
+from compliance.models.causes import Cause
 from compliance.models.derived import Case, Finding, Obligation, Spare, Standing
+from compliance.models.gas import GasQuality
 from compliance.models.mappings import SavedMapping
 from compliance.models.records import Attachment, Report, ReportState
 from compliance.models.runs import RunDecision
@@ -13,10 +15,12 @@ __all__ = [
     "AnswerState",
     "Attachment",
     "Case",
+    "Cause",
     "Configuration",
     "Control",
     "Cost",
     "Finding",
+    "GasQuality",
     "Measurement",
     "MeterType",
     "Obligation",

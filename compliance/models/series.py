@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
 from compliance.columns import VERDICT
+from compliance.columns.gas import METHODS
 from compliance.models.signable import COUNTS, Signable, person_field
 from core.fields import ScaledDecimalField, choices_of
 from core.models import Tracked
@@ -30,7 +31,8 @@ def _figure(label: Any) -> ScaledDecimalField:
 class SeriesCheck(Signable, AtStation):
     """A comparison of two meters in series. `verdict` follows from the volumes, or from the `deviation` in their place.
 
-    It names two lines and their meters, or none for a passed check of all lines.
+    It names two lines and their meters, or none for a passed check of all lines. `meter_deviation` follows from its
+    `Measurement`, and can fail it too.
     """
 
     date = RoughDateField(_("Date"), db_index=True)
@@ -42,6 +44,7 @@ class SeriesCheck(Signable, AtStation):
     meter_b = _side(Meter, _("Serial number B"))
     volume_b = ScaledDecimalField(_("Volume B"), places=6, null=True, blank=True)
     deviation = _figure(_("Deviation (%)"))
+    meter_deviation = _figure(_("Deviation of the meters (%)"))
     reference = models.CharField(_("Reference"), max_length=100, blank=True)
     verdict = models.CharField(_("Verdict"), max_length=4, choices=choices_of(VERDICT), editable=False)
     declared = models.BooleanField(_("Declared"), default=False)
@@ -113,6 +116,13 @@ class Measurement(Tracked):
     temperature = _figure(_("Temperature"))
     flow = _figure(_("Flow"))
     attended = models.CharField(_("Who attended"), max_length=300, blank=True)
+    pressure_a = _figure(_("Pressure A"))
+    temperature_a = _figure(_("Temperature A"))
+    pressure_b = _figure(_("Pressure B"))
+    temperature_b = _figure(_("Temperature B"))
+    air_pressure = _figure(_("Air pressure"))
+    gas_method = models.CharField(_("Calculation method"), max_length=8, choices=choices_of(METHODS), blank=True)
+    gas_composition = models.TextField(_("Composition"), blank=True)
 
     party_path = "series_check__station__current_dso"
 

@@ -2,11 +2,13 @@
 
 from compliance.queries.rows import (
     CASE_ROWS,
+    CAUSE_ROWS,
     CONTROL_DETAIL_ROWS,
     CONTROL_ROWS,
     COST_ROWS,
     DUE_ROWS,
     FINDING_ROWS,
+    GAS_QUALITY_ROWS,
     MEASURED_CHECK_ROWS,
     METER_TYPE_ROWS,
     MISSING_FACT_ROWS,
@@ -19,11 +21,13 @@ from compliance.queries.rows import (
 
 __all__ = [
     "CASE_ROWS",
+    "CAUSE_ROWS",
     "CONTROL_DETAIL_ROWS",
     "CONTROL_ROWS",
     "COST_ROWS",
     "DUE_ROWS",
     "FINDING_ROWS",
+    "GAS_QUALITY_ROWS",
     "MEASURED_CHECK_ROWS",
     "METER_TYPE_ROWS",
     "MISSING_FACT_ROWS",

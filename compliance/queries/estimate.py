@@ -20,7 +20,7 @@ from compliance.models import SeriesCheck
 from compliance.models.series import UNCONFIRMED
 from compliance.models.signable import COUNTS
 from compliance.rules import Outcome, deviation_percent
-from compliance.rules.verdict import compared
+from compliance.rules.verdict import compared, furthest_apart
 from formats.readings import MISSING, MOST_PLACES, Status, Unit
 from formats.tables.kinds import trimmed
 from metering import values
@@ -49,7 +49,7 @@ def energy_in_doubt(check: SeriesCheck) -> Estimate | None:
     if check.voided or check.verdict != Outcome.FAIL:
         return None
     volumes, last = (
-        compared(check.volume_a, check.volume_b, check.deviation),
+        furthest_apart(compared(check.volume_a, check.volume_b, check.deviation), check.meter_deviation),
         min(rough_dates.latest(check.date), today()),
     )
     assert volumes

@@ -6,7 +6,14 @@ from operator import itemgetter
 from django.db.models import Q
 
 from compliance.models.signable import COUNTS
-from compliance.queries import CONTROL_DETAIL_ROWS, COST_ROWS, MEASURED_CHECK_ROWS, METER_TYPE_ROWS, TECHNIQUE_ROWS
+from compliance.queries import (
+    CONTROL_DETAIL_ROWS,
+    COST_ROWS,
+    GAS_QUALITY_ROWS,
+    MEASURED_CHECK_ROWS,
+    METER_TYPE_ROWS,
+    TECHNIQUE_ROWS,
+)
 from compliance.queries.register_part import Part, part_for
 from compliance.queries.volumes import MEASURED_ROWS
 from compliance.register.reach import Reach
@@ -27,6 +34,7 @@ REGISTER = {
     "changes": stations.CHANGE_ROWS,
     "volumes": stations.VOLUME_ROWS,
     "measured": MEASURED_ROWS.plus(id="id"),
+    "gas_qualities": GAS_QUALITY_ROWS,
     "lines": stations.LINE_ROWS,
     "meters": stations.METER_ROWS,
     "placements": stations.PLACEMENT_ROWS,

@@ -9,7 +9,7 @@ from typing import Any
 
 from django.db.models.functions import Lower
 
-from compliance.models import Control, Cost, SeriesCheck
+from compliance.models import Control, Cost, GasQuality, SeriesCheck
 from compliance.register.reach import Reach
 from core.database import filter_in
 from stations.models import Change, Gos, Line, Meter, Placement, Station, Volume
@@ -19,6 +19,7 @@ _MOST_NAMES = 2_000
 _AT_STATION = {
     "changes": Change,
     "volumes": Volume,
+    "gas_qualities": GasQuality,
     "lines": Line,
     "placements": Placement,
     "series_checks": SeriesCheck,

@@ -3,13 +3,15 @@
 from django.db.models import F, Q
 
 from compliance.columns import CERTIFICATE_DETAILS, MEASUREMENT, METER_TYPES
-from compliance.columns.series_results import compared_in
+from compliance.columns.series_results import judged_in
 from compliance.labels import MISSING_FACTS, WARNINGS
 from compliance.models import (
     Case,
+    Cause,
     Control,
     Cost,
     Finding,
+    GasQuality,
     Measurement,
     MeterType,
     Obligation,
@@ -17,6 +19,7 @@ from compliance.models import (
     Standing,
     Technique,
 )
+from compliance.models.causes import CAUSE_ACCEPTED
 from compliance.rules import deviation_percent
 from compliance.rules.costs import why_borne
 from core.database import filter_in
@@ -38,7 +41,7 @@ def _hide_reasons_from_elsewhere(rows: list[Row]) -> None:
 
 def _add_deviation(rows: list[Row]) -> None:
     for row in rows:
-        row["deviation_percent"] = (volumes := compared_in(row)) and deviation_percent(*volumes)
+        row["deviation_percent"] = (volumes := judged_in(row)) and deviation_percent(*volumes)
 
 
 _NOTHING_NOTED = {column.name: column.kind.empty for column in MEASUREMENT}
@@ -93,6 +96,7 @@ CONTROL_ROWS = RowSource(
 SERIES_CHECK_ROWS = RowSource(
     SeriesCheck,
     same("id", "volume_a", "volume_b", "deviation", "reference", "verdict", "declared", "issued", "voided", "remark")
+    | same("meter_deviation")
     | rough("date")
     | {"station": "station__code"}
     | {f"line_{side}": text(f"line_{side}__name") for side in "ab"}
@@ -103,7 +107,18 @@ SERIES_CHECK_ROWS = RowSource(
 CONTROL_DETAIL_ROWS = CONTROL_ROWS.plus(
     **same(*(column.name for column in CERTIFICATE_DETAILS)), void_reason="void_reason"
 )
-MEASURED_CHECK_ROWS = SERIES_CHECK_ROWS.plus(void_reason="void_reason").but(finish=_add_measurements)
+MEASURED_CHECK_ROWS = SERIES_CHECK_ROWS.plus(void_reason="void_reason", cause_accepted_on=CAUSE_ACCEPTED).but(
+    finish=_add_measurements
+)
+CAUSE_ROWS = RowSource(
+    Cause,
+    same("id", "series_check", "kind", "description", "tso_accepted_on", "dso_accepted_on")
+    | {"station": "station__code"},
+    order=("-id",),
+)
+GAS_QUALITY_ROWS = RowSource(
+    GasQuality, same("id", "method", "gas") | {"station": "station__code", "from": "since"}, order=("-since", "-id")
+)
 METER_TYPE_ROWS = RowSource(MeterType, same("id", *METER_TYPES.by_name), order=("technology", "make", "model"))
 COST_ROWS = RowSource(
     Cost,
@@ -133,7 +148,7 @@ CASE_ROWS = RowSource(
     AT_STATION
     | same("status", "deadline", "doubt_a", "state_a", "doubt_b", "state_b", "remedy")
     | {"series_check": "series_check_id"}
-    | {name: f"series_check__{name}" for name in ("volume_a", "volume_b", "deviation")}
+    | {name: f"series_check__{name}" for name in ("volume_a", "volume_b", "deviation", "meter_deviation")}
     | rough("date", "series_check__date")
     | rough("closed_on")
     | {f"serial_{side}": f"series_check__meter_{side}__serial" for side in "ab"}

@@ -9,6 +9,8 @@ from typing import Any
 from common.text import canonical
 from compliance import curves, queries
 from compliance.columns import CONTROLS, ERROR_LIMITS, SERIES_CHECKS
+from compliance.columns.measurement import GAS_USED, LINE_CONDITIONS
+from compliance.columns.series import OF_THE_CHECK
 from compliance.models import Control, SeriesCheck
 from compliance.models.answers import field_for
 from core.ui.rows import Row
@@ -21,8 +23,13 @@ _METER = ("technology", "make", "model", "size")
 _CHECKS = queries.MEASURED_CHECK_ROWS.plus(name="station__name")
 _CONTROLS = queries.CONTROL_DETAIL_ROWS.plus(**{name: f"meter__{name}" for name in _METER})
 _KINDS = {column.name: column.kind for column in (*SERIES_CHECKS.columns, *CONTROLS.columns, *ERROR_LIMITS)}
+_KINDS["meter_deviation"] = _KINDS["deviation"]
 # What the earliest reports lack.
-_ADDED_LATER: dict[str, Row] = {"control": {"remark": ""}, "series_check": {"remark": "", "deviation": None}}
+_ADDED_LATER: dict[str, Row] = {
+    "control": {"remark": ""},
+    "series_check": {"remark": "", "deviation": None, "meter_deviation": None},
+}
+_ADDED_LATER["series_check"] |= {column.name: column.kind.empty for column in (*LINE_CONDITIONS, *GAS_USED)}
 
 
 def facts_of(record: Record) -> Row:
@@ -32,7 +39,7 @@ def facts_of(record: Record) -> Row:
     """
     if isinstance(record, SeriesCheck):
         row = _CHECKS.rows(pk=record.pk)[0]
-        return {name: row[name] for name in (*SERIES_CHECKS.by_name, "name")}
+        return {name: row[name] for name in (*(column.name for column in OF_THE_CHECK), "meter_deviation", "name")}
     row = _CONTROLS.rows(pk=record.pk)[0]
     limits = curves.limits_for(row, queries.METER_TYPE_ROWS.rows())
     return {name: row[name] for name in (*CONTROLS.by_name, *_METER)} | limits

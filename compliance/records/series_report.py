@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from common.messages import Message, Translator, say
-from compliance import measuring
+from compliance import diagnosis, gas, measuring
 from compliance.columns import CONDITIONS, SERIES_CHECKS
+from compliance.columns.gas import AMOUNTS
 from compliance.columns.series_results import compared_in, has_passed
 from compliance.rules import deviation_percent, passes
+from compliance.rules.verdict import furthest_apart
 from core.ui.cells import ListColumn
 from core.ui.documents import pairs
 from core.ui.i18n import display_value
@@ -26,11 +28,12 @@ def title(facts: Row) -> Message:
 
 
 def verdict(facts: Row, words: Translator) -> Iterator[Paragraph]:
-    """Yield the paragraphs of the verdict and of any warnings about the run."""
-    text, passed = outcome(compared_in(facts))
+    """Yield the paragraphs of the verdict, of what to suspect, and of any warnings about the run."""
+    text, passed = outcome(compared_in(facts), facts["meter_deviation"])
     yield Paragraph(words(text), "good" if passed else "bad")
     if facts["volume_a"] is not None and facts["volume_b"] is not None:
-        yield from (Paragraph(words(warning), "warning") for warning in measuring.warnings(facts))
+        remarks = (*diagnosis.suspects(facts), *diagnosis.warnings(facts))
+        yield from (Paragraph(words(remark), "warning") for remark in remarks)
 
 
 def blocks(facts: Row, words: Translator) -> Iterator[Block]:
@@ -60,6 +63,16 @@ def blocks(facts: Row, words: Translator) -> Iterator[Block]:
     if facts["rollover_a"] or facts["rollover_b"]:
         rows.append(both(say("A counter rolled over"), "rollover"))
     rows.append(both(say("Normal volume (m³(n))"), "volume"))
+    if facts["pressure_a"] is not None:
+        pressure = say("Absolute pressure (bar)")
+        if air := facts["air_pressure"]:
+            pressure = say("Gauge pressure (bar), with the air at {air}", air=air)
+        rows += [both(pressure, "pressure"), both(say("Temperature (°C)"), "temperature")]
+    if found := diagnosis.diagnose(facts):
+        rows += [
+            [words(say("Reference conversion factor")), *(words.value(round(each, 4)) for each in found.factors)],
+            [words(say("Conversion error (%)")), *map(words.value, found.shown_errors)],
+        ]
     yield Heading(words(say("Readings")))
     yield Grid(
         [words(each) for each in (say("Reading"), say("Meter A"), say("Meter B"))],
@@ -76,6 +89,15 @@ def blocks(facts: Row, words: Translator) -> Iterator[Block]:
         ),
         "quiet",
     )
+    if found:
+        method = say(
+            "By our reading the limit also holds between the meters alone: each unconverted volume times its reference "
+            "factor."
+        )
+        yield Paragraph(words(method), "quiet")
+    if used := measuring.gas_of(facts):
+        amounts = "; ".join(AMOUNTS.in_words(used.composition, words))
+        yield Paragraph(words(say("Gas: {method}. {amounts}.", method=gas.in_words(used), amounts=amounts)), "quiet")
 
 
 def about_deviation(facts: Row) -> Message:
@@ -88,11 +110,22 @@ def about_deviation(facts: Row) -> Message:
     )
 
 
-def outcome(volumes: tuple[Decimal, Decimal] | None) -> tuple[Message, bool]:
+def outcome(volumes: tuple[Decimal, Decimal] | None, meter_deviation: Decimal | None) -> tuple[Message, bool]:
     """Return the verdict as a sentence, and whether the check passed."""
     if volumes is None:
         return say("Passed, for all lines. Its readings are not on record."), True
     deviation = deviation_percent(*volumes)
+    if meter_deviation is not None:
+        figures = say(
+            "the converted volumes are {converted}% apart and the meters {meters}%",
+            converted=deviation,
+            meters=diagnosis.percent_apart(meter_deviation),
+        )
+        if passes(*(furthest_apart(volumes, meter_deviation) or volumes)):
+            return say("Passed: {figures}. The limit is 1% for each.", figures=figures), True
+        return say(
+            "Failed: {figures}. The limit is 1% for each. That puts both meters in doubt.", figures=figures
+        ), False
     if passes(*volumes):
         return say("Passed: the meters are {deviation}% apart, and the limit is 1%.", deviation=deviation), True
     return say(

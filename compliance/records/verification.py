@@ -15,7 +15,7 @@ from core.scope import unscoped
 
 # What a report copies from the station and the meters, whose names may be corrected later.
 _BORROWED = {"station", "serial", "line_a", "line_b", "serial_a", "serial_b"}
-_OWN = {*SERIES_CHECKS.by_name, *CONTROLS.by_name} - _BORROWED
+_OWN = {*SERIES_CHECKS.by_name, *CONTROLS.by_name, "meter_deviation"} - _BORROWED
 
 
 def damaged_records() -> Iterator[str]:

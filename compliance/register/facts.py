@@ -79,7 +79,13 @@ def control_from(values: dict[str, Any], outside_limits: bool = False) -> rules.
 
 def series_check_from(values: dict[str, Any]) -> rules.SeriesCheck:
     return rules.SeriesCheck(
-        values["station"], values["date"], _readings(values), bool(values["declared"]), values["deviation"]
+        values["station"],
+        values["date"],
+        _readings(values),
+        bool(values["declared"]),
+        values["deviation"],
+        values.get("meter_deviation"),
+        values.get("cause_accepted_on"),
     )
 
 

@@ -21,6 +21,7 @@ KINDS = (
     "changes",
     "volumes",
     "measured",
+    "gas_qualities",
     "lines",
     "meters",
     "placements",
@@ -37,6 +38,7 @@ HISTORY = {
     "volumes": {"volumes"},
     "measured": {"measured_volumes"},
     "series_checks": {"series_checks", "stations", "lines", "meters", "spares"},
+    "gas_qualities": {"gas_qualities", "series_checks"},
     "costs": {"costs"},
     "custom_values": {"fields", "stations", "meters", "spares"},
 }

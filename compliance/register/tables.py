@@ -16,7 +16,9 @@ from compliance.columns import (
     TECHNIQUES,
     VERDICT,
 )
+from compliance.columns.causes import CAUSE_ACCEPTED_ON
 from compliance.columns.common import OUTCOME
+from compliance.columns.gas import GAS_QUALITIES
 from compliance.rules import ControlKind
 from core.parties.columns import PARTIES
 from formats.tables.identifiers import Code
@@ -57,7 +59,7 @@ MEASURED_NAMES = {"measured_volume": "volume", "hours_with_data": "hours"}
 
 REQUIRED_TABLES = (STATIONS, METERS)
 # Written only when they have rows: many registers need none of them.
-RARE_TABLES = (LINES, SPARES, FIELDS, METER_TYPES, MEASURED_VOLUMES)
+RARE_TABLES = (LINES, SPARES, FIELDS, METER_TYPES, GAS_QUALITIES, MEASURED_VOLUMES)
 TABLES = (PARTIES, STATIONS, CHANGES, VOLUMES, METERS, CONTROLS, TECHNIQUES, SERIES_CHECKS, COSTS, *RARE_TABLES)
 # The columns that tell a table's rows apart, in the order by which an export is sorted.
 KEYS = {
@@ -74,6 +76,7 @@ KEYS = {
     "spares": ("serial",),
     "fields": ("name", "party"),
     "meter_types": ("technology", "make", "model"),
+    "gas_qualities": ("station", "from"),
     "measured_volumes": ("station", "year"),
 }
 # For each table whose exported rows have an identity: the kind of record that it identifies.
@@ -81,7 +84,7 @@ KIND_OF = {name: name for name in KEYS if name != "measured_volumes"} | {"meters
 # The tables that have a column for each custom field of a station, of a meter, or of both.
 FIELDS_IN = {"stations": ("station",), "meters": ("meter",), "spares": ("meter",), "list": ("station", "meter")}
 # These columns are written only when some row fills them.
-DETAILS = (*CERTIFICATE_DETAILS, *MEASUREMENT)
+DETAILS = (*CERTIFICATE_DETAILS, *MEASUREMENT, CAUSE_ACCEPTED_ON)
 _METER_DETAILS = {column.name for column in METER_DETAILS}
 
 

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 from common.messages import Message, say
 from common.rough_dates import latest
-from compliance.rules.doubt import Closure, Doubt, Failure, is_fresh, replay
+from compliance.rules.doubt import Closure, Doubt, Failure, has_accepted_cause, is_fresh, needs_diagnosis, replay
 from compliance.rules.facts import SeriesCheck
 from compliance.rules.history import History
 
@@ -63,6 +63,11 @@ def _suspect(history: History, check: SeriesCheck, serial: str, closure: Closure
     # A rough check counts from its earliest day, which can be before its meter came.
     left_on = None if stands else max((each.end for each in placements), default=None)
     if closure and latest(closure.date) <= (left_on or date.max):
+        if closure.by_cause:
+            state = say(
+                "Cleared on {date} by an accepted cause outside the meters and a passed repeat.", date=closure.date
+            )
+            return Suspect(serial, state, closure.date)
         if closure.at_bench:
             return Suspect(serial, say("Cleared at the bench on {date}.", date=closure.date), closure.date)
         return Suspect(serial, say("Cleared by a series check on {date}.", date=closure.date), closure.date)
@@ -74,7 +79,13 @@ def _suspect(history: History, check: SeriesCheck, serial: str, closure: Closure
 
 
 def _remedy(history: History, doubt: Doubt, check: SeriesCheck, waiting: list[str]) -> Message:
-    for each in history.standing_at(history.stations[check.station]):
+    standing = history.standing_at(history.stations[check.station])
+    if has_accepted_cause(history, check) and {x.serial for x in check.readings} <= {x.serial for x in standing}:
+        remedy = say("Both parties accept a cause outside the meters. Pass a series check of the same two meters.")
+        if needs_diagnosis(check):
+            return say("{remedy} It needs each line’s pressure, temperature and unconverted volume.", remedy=remedy)
+        return remedy
+    for each in standing:
         if each.serial not in doubt.open and is_fresh(
             history, each.serial, (each.station, each.line), history.as_of, check.date
         ):
@@ -88,7 +99,7 @@ def _remedy(history: History, doubt: Doubt, check: SeriesCheck, waiting: list[st
         return say(
             "Swap one of the two meters, or have it revised or recalibrated at an accredited bench. Then do the "
             "same with the other or, by our reading, pass a series check of the other against it. Repeating the "
-            "check closes nothing."
+            "check alone closes nothing."
         )
     return say(
         "Swap meter {serial}, or have it revised or recalibrated at an accredited bench. By our reading a "

@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from common.rough_dates import RoughDate, earliest, latest
+from compliance.rules.contract import SERIES_LIMIT_PERCENT
 from compliance.rules.facts import Control, Outcome, SeriesCheck
 from compliance.rules.history import History, group
 from compliance.rules.terms import is_counted_bench_work
@@ -24,6 +25,7 @@ class Failure:
 class Closure:
     date: date
     at_bench: bool
+    by_cause: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +57,7 @@ def replay(history: History) -> Doubt:
         (check for check in history.checks if any(each.serial in suspects for each in check.readings) and check.passed),
         _last_day,
     )
+    excused = group(_excused(history).items(), lambda pair: _last_day(pair[1]))
 
     still_open: defaultdict[str, list[Failure]] = defaultdict(list)
     closed: dict[Failure, Closure] = {}
@@ -70,7 +73,7 @@ def replay(history: History) -> Doubt:
         in_time = closure is None or _last_day(closure) < day or (closure.at_bench and _last_day(closure) <= day)
         return in_time and not still_open[serial]
 
-    for day in sorted({*failed, *repaired, *passed}):
+    for day in sorted({*failed, *repaired, *passed, *excused}):
         for failure in failed[day]:
             still_open[failure.serial].append(failure)
         # Bench work on the day of a failed series check may have come before it, so that failure stays.
@@ -92,7 +95,47 @@ def replay(history: History) -> Doubt:
             and is_fresh(history, witness.serial, (check.station, witness.line), check.date, failure.date)
         ]
         close(proven)
+        close([(failure, closure) for failure, closure in excused[day] if failure in still_open[failure.serial]])
     return Doubt({serial: failures for serial, failures in still_open.items() if failures}, closed)
+
+
+def _excused(history: History) -> dict[Failure, Closure]:
+    """Return the failures that an accepted cause and a passed repeat close.
+
+    Two checks of a meter on one day can give the same failure. Then each of them needs its cause and its repeat.
+    """
+    if not any(check.cause_accepted_on for check in history.checks):
+        return {}
+    closures = defaultdict(list)
+    for check in (check for check in history.checks if not check.passed):
+        for reading in check.readings:
+            closures[Failure(reading.serial, check.date, check.percent_apart)].append(_by_cause(history, check))
+    return {failure: max(filter(None, own), key=_last_day) for failure, own in closures.items() if all(own)}
+
+
+def has_accepted_cause(history: History, check: SeriesCheck) -> bool:
+    return check.cause_accepted_on is not None and check.cause_accepted_on <= history.as_of
+
+
+def needs_diagnosis(check: SeriesCheck) -> bool:
+    """Tell whether a repeat must compare the meters without their converters, which could hide this failure again."""
+    return abs(check.meter_deviation or 0) > SERIES_LIMIT_PERCENT
+
+
+def _by_cause(history: History, failed: SeriesCheck) -> Closure | None:
+    if not (failed.cause_accepted_on and has_accepted_cause(history, failed)):
+        return None
+    repeats = [
+        check.date
+        for check in history.checks_at[failed.station]
+        if {each.serial for each in check.readings} == {each.serial for each in failed.readings}
+        and check.passed
+        and _last_day(failed) <= check.date
+        and (check.meter_deviation is not None or not needs_diagnosis(failed))
+    ]
+    if not repeats:
+        return None
+    return Closure(max(min(repeats, key=latest), failed.cause_accepted_on, key=latest), at_bench=False, by_cause=True)
 
 
 def _last_day(event: Failure | Closure | Control | SeriesCheck) -> date:

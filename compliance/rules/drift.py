@@ -14,6 +14,7 @@ from compliance.rules.contract import SERIES_LIMIT_PERCENT
 from compliance.rules.facts import Control, ControlKind, Outcome, Placement, SeriesCheck
 from compliance.rules.history import group
 from compliance.rules.obligations import next_series_check
+from compliance.rules.verdict import compared
 
 FEWEST_CHECKS = 3
 
@@ -78,8 +79,9 @@ def drifts(
 
 
 def _point(check: SeriesCheck, flipped: bool = False) -> Point:
-    assert check.compared
-    one, other = check.compared[::-1] if flipped else check.compared
+    volumes = compared(None, None, check.meter_deviation) or check.compared
+    assert volumes
+    one, other = volumes[::-1] if flipped else volumes
     return Point(check.date, float((one - other) * 100 / min(one, other)), check.passed)
 
 

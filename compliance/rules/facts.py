@@ -8,7 +8,7 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 from common.rough_dates import RoughDate, earliest, latest
-from compliance.rules.verdict import compared, deviation_percent, passes
+from compliance.rules.verdict import compared, deviation_percent, furthest_apart, passes
 
 
 class ControlKind(StrEnum):
@@ -173,7 +173,8 @@ class SeriesCheck:
 
     It has two readings, or none for a passed check of all lines whose readings are not on record. A `declared` one
     comes from the DSO, and the TSO has not confirmed it. `deviation` stands in for the volumes: it is in percent, and
-    positive where the first meter measured more.
+    positive where the first meter measured more. `meter_deviation` is the same without the converters, if known.
+    `cause_accepted_on` is the day from which both parties accept a cause of its failure outside the meters.
     """
 
     station: str
@@ -181,6 +182,8 @@ class SeriesCheck:
     readings: tuple[Reading, ...] = ()
     declared: bool = False
     deviation: Decimal | None = None
+    meter_deviation: Decimal | None = None
+    cause_accepted_on: date | None = None
 
     @property
     def counts(self) -> bool:
@@ -188,7 +191,7 @@ class SeriesCheck:
 
     @property
     def passed(self) -> bool:
-        return (volumes := self.compared) is None or passes(*volumes)
+        return (volumes := furthest_apart(self.compared, self.meter_deviation)) is None or passes(*volumes)
 
     @property
     def compared(self) -> tuple[Decimal, Decimal] | None:
@@ -197,7 +200,7 @@ class SeriesCheck:
 
     @property
     def percent_apart(self) -> Decimal | None:
-        return (volumes := self.compared) and deviation_percent(*volumes)
+        return (volumes := furthest_apart(self.compared, self.meter_deviation)) and deviation_percent(*volumes)
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,6 +4,7 @@ The limit is the contract's. Dividing by the smaller volume is our reading.
 """
 
 from decimal import Decimal
+from fractions import Fraction
 
 from compliance.rules.contract import SERIES_LIMIT_PERCENT
 
@@ -36,6 +37,15 @@ def compared(
     if deviation is None:
         return None
     return (100 + deviation, Decimal(100)) if deviation > 0 else (Decimal(100), 100 - deviation)
+
+
+def furthest_apart(
+    volumes: tuple[Decimal, Decimal] | None, meter_deviation: Decimal | None
+) -> tuple[Decimal, Decimal] | None:
+    """Return what decides: the converted volumes, or two that are the meters' deviation apart if that is more."""
+    if volumes is None or (meters := compared(None, None, meter_deviation)) is None:
+        return volumes
+    return max(volumes, meters, key=lambda pair: Fraction(max(pair)) / Fraction(min(pair)))
 
 
 def _as_integers(volume_a: Decimal, volume_b: Decimal) -> list[int]:

@@ -6,13 +6,16 @@ from typing import Any
 from common.dates import require_past
 from common.faults import BadValue, Forbidden, Refused
 from common.messages import say
-from compliance import emails, measuring
+from common.rough_dates import earliest
+from compliance import diagnosis, emails, measuring
 from compliance.columns import MEASUREMENT, READINGS, check_readings
 from compliance.columns.series_results import has_passed, meters_of_deviation
 from compliance.models import Measurement, SeriesCheck
 from compliance.register.facts import placement_from
 from compliance.rules import Outcome
 from compliance.rules.consistency import serial_on_line
+from compliance.services.causes import lapse_acceptances
+from compliance.services.gas import gas_on
 from compliance.services.rights import TSO_ONLY, change_part_of, recorded_now, require_not_voided, require_reason
 from core.audit.models import Action
 from core.parties.sides import require_side
@@ -22,6 +25,7 @@ from stations.queries import PLACEMENT_ROWS
 from stations.services.lookups import line_named, meter_named, picked, station_for
 
 _RESULT = {"date", *READINGS, "serial_a", "serial_b", "verdict", "deviation"}
+_FIGURES = {"date", "meter_a", "meter_b", "volume_a", "volume_b", "deviation", "meter_deviation"}
 _NOTED = {column.name: column.kind.empty for column in MEASUREMENT}
 
 
@@ -49,7 +53,13 @@ def save_series_check(batch: Batch, check: SeriesCheck | None, values: dict[str,
     if check is None or noted or _RESULT & values.keys():
         given = _as_stored(check, values) | values if check else values
         if noted or measurement:
-            given = given | measuring.volumes({name: getattr(measurement, name, None) for name in _NOTED} | given)
+            given = {name: getattr(measurement, name, empty) for name, empty in _NOTED.items()} | given
+            if diagnosis.lacks_gas(given) and batch.differing(measurement, noted):
+                noted |= diagnosis.gas_columns(gas_on(station, earliest(given["date"])))
+            given |= noted | measuring.volumes(given)
+            given |= diagnosis.meter_deviation(given)
+            if batch.differing(measurement, noted) and (question := diagnosis.looks_like_gauge(given)):
+                batch.question(question, "pressure_a")
         fields |= _result(batch, station, given)
 
     noted_anew = batch.differing(measurement, noted)
@@ -59,6 +69,8 @@ def save_series_check(batch: Batch, check: SeriesCheck | None, values: dict[str,
             require_side(batch.viewer, check.author)
         require_reason(batch, check, values)
         batch.rely_on(check)
+        if check.verdict == Outcome.FAIL and batch.differing(check, fields) & _FIGURES:
+            lapse_acceptances(batch, check)
     if batch.differing(check, fields) & {"date", "deviation", "line_a"} and fields.get("line_a") is None:
         _ask_about_lines(batch, station, by_deviation=fields.get("deviation") is not None)
     if check is None or (noted_anew and check.recorded_by_id is None):
@@ -106,7 +118,7 @@ def _result(batch: Batch, station: Station, given: dict[str, Any]) -> dict[str, 
         # A file's meters were looked for when it was merged, among placements that are not stored yet.
         placements = [] if batch.file else map(placement_from, PLACEMENT_ROWS.rows(station=station))
         given = given | meters_of_deviation(given, placements)
-    fields: dict[str, Any] = {"deviation": deviation}
+    fields: dict[str, Any] = {"deviation": deviation, "meter_deviation": given.get("meter_deviation")}
     for side in "ab":
         line = meter = None
         if given.get(f"line_{side}"):

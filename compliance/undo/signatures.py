@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 
-from compliance.models import Answer, Cost, Measurement, Report
+from compliance.models import Answer, Cause, Cost, Measurement, Report
 from compliance.models.answers import ANSWERABLE
 from compliance.statements.ledger import first_open
 from compliance.statements.models import Approval, BookedLine, LockedStatement, Summary
@@ -28,6 +28,9 @@ def block(plan: Plan) -> None:
     for model, fields in ((Answer, tuple(ANSWERABLE)), (Report, ("control", "series_check"))) if records else ():
         rows = plan.later(model).values("id", *fields)
         plan.block(AGREED, model, [row["id"] for row in rows if not records.isdisjoint(row.items())])
+    checks = [pk for field, pk in records if field == "series_check"]
+    causes = filter_in(plan.later(Cause, or_changed=True).values_list("pk", flat=True), "series_check", checks)
+    plan.block(AGREED, Cause, causes)
     _block_statements(plan)
 
 

@@ -12,17 +12,18 @@ from common.faults import Refused
 from common.messages import say
 from common.rough_dates import RoughDate
 from common.types import Values
-from compliance import cells, labels, queries, services
+from compliance import cells, diagnosis, labels, queries, services
 from compliance.columns import REASON
 from compliance.models import Attachment, Control, ReportState, SeriesCheck
 from compliance.queries.estimate import energy_in_doubt
-from compliance.records.content import Record
+from compliance.records.content import Record, facts_of
 from compliance.records.naming import record_url
 from compliance.records.version import STATES, STEP_COLUMNS, RecordVersion
 from compliance.runs.queries import remarks_on
 from compliance.services.configurations import operates
 from compliance.services.rights import require_author, require_signer
 from compliance.views.answers import answers_context
+from compliance.views.causes import cause_context
 from core.decorators import writers_only
 from core.exchange import originals
 from core.exchange.attachments import ATTACHMENT
@@ -121,6 +122,8 @@ def record_page(request: HttpRequest, model: type[Record], pk: int) -> HttpRespo
         context |= {
             "case": case and case | {"badge": badge(case["status"], words(labels.CASE_STATUSES[case["status"]]))},
             "suspects": _suspects(record, case) if case else [],
+            "cause": case and cause_context(record, words),
+            "to_suspect": diagnosis.suspects(facts_of(record)) if case and not case["closed_on"] else [],
             "estimate": energy_in_doubt(record),
             "remarks": [] if record.voided else remarks_on(record),
             "steps": table(STEP_COLUMNS, version.steps(), words),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
@@ -11,15 +12,18 @@ from django.utils.html import format_html
 
 from common.dates import today
 from common.messages import say
+from common.rough_dates import earliest
 from common.types import Values
-from compliance import measuring, queries, services
+from compliance import diagnosis, gas, measuring, queries, services
 from compliance.columns import CONDITIONS, COUNTERS, SERIES_CHECKS
+from compliance.columns.measurement import GAS_USED, LINE_CONDITIONS
 from compliance.columns.series_results import compared_in
 from compliance.models import Configuration, SeriesCheck
 from compliance.records import series_report
 from compliance.records.queries import CONFIGURATION_ROWS
 from compliance.rules import Outcome
 from compliance.services.configurations import STEPS, operates
+from compliance.services.gas import gas_on
 from compliance.views.records import as_correction
 from core.decorators import tso_writers_only, writers_only
 from core.scope import current_viewer
@@ -39,7 +43,7 @@ def _columns(*names: str) -> list:
     return [SERIES_CHECKS[name] for name in names]
 
 
-def _verdict(values: Values) -> Preview | None:
+def _verdict(station: Station, values: Values) -> Preview | None:
     """Preview the verdict. A counter with only one reading is ignored, as the user may still be typing."""
     halves = [
         (f"{counter}_start_{side}", f"{counter}_end_{side}") for counter in measuring.COUNTER_NAMES for side in "ab"
@@ -48,6 +52,9 @@ def _verdict(values: Values) -> Preview | None:
     values |= measuring.volumes(values)
     if compared_in(values) is None:
         return None
+    if diagnosis.lacks_gas(values):
+        values |= diagnosis.gas_columns(gas_on(station, earliest(values["date"] or today())))
+    values |= diagnosis.meter_deviation(values)
     return Preview(
         format_html('<div class="verdict">{}</div>', as_html(series_report.verdict(values, get_translator())))
     )
@@ -64,6 +71,10 @@ def check_page(station: Station, save: Callable[[Values], str], back: str, initi
             Section(_columns("line_a", "line_b", "volume_a", "volume_b", "reference", "remark"), paired=True),
             Section(COUNTERS["a"], say("Counters of meter A"), folded=True, paired=True),
             Section(COUNTERS["b"], say("Counters of meter B"), folded=True, paired=True),
+            Section(
+                LINE_CONDITIONS, say("Reference pressure and temperature, for a diagnosis"), folded=True, paired=True
+            ),
+            Section(GAS_USED, say("Gas"), folded=True),
             Section(CONDITIONS, say("Times, conditions and who attended"), folded=True),
             Section(
                 _columns("serial_a", "serial_b", "deviation", "verdict"),
@@ -77,7 +88,7 @@ def check_page(station: Station, save: Callable[[Values], str], back: str, initi
         intro=say("Two normal volumes are enough. If you give the converted counters, leave the volumes empty."),
         choices={"line_a": lines, "line_b": lines, "verdict": {Outcome.PASS.value: say("Passed, without readings")}},
         suggestions={"serial_a": serials, "serial_b": serials},
-        preview=_verdict,
+        preview=partial(_verdict, station),
     )
 
 
@@ -101,9 +112,14 @@ def series_check_form(request: HttpRequest, code: str = "", pk: int | None = Non
 
 
 def _as_entered(check: SeriesCheck) -> Values:
-    """Return a check's values without the derived volumes and verdict, which would contradict a correction."""
+    """Return a check's values without the derived volumes and verdict, which would contradict a correction.
+
+    An assumed gas is left out too, so that a correction takes the station's if that is known by now.
+    """
     row = queries.MEASURED_CHECK_ROWS.rows(pk=check.pk)[0]
     counted = {f"volume_{side}": None for side in "ab" if row[f"converted_end_{side}"] is not None}
+    if measuring.gas_of(row) in gas.TYPICAL.values():
+        row |= {column.name: "" for column in GAS_USED}
     return row | counted | {"verdict": "" if compared_in(row) else check.verdict}
 
 

@@ -15,6 +15,7 @@ from core.rough_dates import SUFFIX
 from core.ui.i18n import get_translator
 from formats.tables.kinds import Choice, Date, Number, Whole, YesNo
 from formats.tables.moments import Moment
+from formats.tables.named_numbers import NamedNumbers
 from formats.tables.number_rows import NumberRows
 from formats.tables.schema import Column
 from formats.tables.style import Style
@@ -102,9 +103,10 @@ def _field(column: Column, write_only: bool) -> serializers.Field:
     if isinstance(kind, Moment):
         options["help_text"] += " ISO 8601; without an offset, Belgian time."
         return serializers.CharField(**options)
-    if isinstance(kind, NumberRows):
+    if isinstance(kind, NumberRows | NamedNumbers):
         row = {"type": "object", "properties": dict.fromkeys(kind.table.by_name, _DECIMAL)}
-        described = extend_schema_field({"type": "array", "items": row})(type("Rows", (serializers.JSONField,), {}))
+        shape = {"type": "array", "items": row} if isinstance(kind, NumberRows) else row
+        described = extend_schema_field(shape)(type("Numbers", (serializers.JSONField,), {}))
         field: serializers.Field = described(**options | {"help_text": str(column.label)})
         return field
     if isinstance(kind, Whole):

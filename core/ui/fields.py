@@ -22,6 +22,7 @@ from formats.tables.identifiers import Identifier
 from formats.tables.kinds import CellType, Choice, Date, Number, Text, Whole, YesNo
 from formats.tables.limits import MIB
 from formats.tables.moments import Moment
+from formats.tables.named_numbers import NamedNumbers
 from formats.tables.number_rows import NumberRows
 from formats.tables.placeholders import is_word_for_unknown
 from formats.tables.schema import Column
@@ -133,6 +134,8 @@ def add_faults(form: forms.BaseForm, refusal: Refused) -> None:
 def _as_typed(kind: CellType, value: Any, words: Translator) -> str:
     if isinstance(kind, NumberRows):
         return (value or "").replace(".", words.decimal_mark)
+    if isinstance(kind, NamedNumbers):
+        return "\n".join(kind.in_words(value or "", words))
     if isinstance(value, datetime):
         return f"{value.astimezone(BELGIUM):%Y-%m-%dT%H:%M}"
     if isinstance(value, bool):
@@ -163,7 +166,7 @@ def _widget(column: Column, choices: Choices | None, has_suggestions: bool, has_
         return forms.FileInput(
             {"accept": kind.accept, "data-most-bytes": kind.most, "data-too-large": words(kind.too_large)}
         )
-    if isinstance(kind, NumberRows):
+    if isinstance(kind, NumberRows | NamedNumbers):
         return forms.Textarea({"rows": 6, "spellcheck": "false"})
     if isinstance(kind, Text) and kind.multiline:
         return forms.Textarea({"rows": 3})

@@ -98,3 +98,52 @@ def test_a_failed_check_is_put_right_and_paid_for(sign_in):
     assert "17,600.25" in downloaded(tso, "PDF")
     (statement,) = world.rows(world.api("NOORD"), "cost-statements", year=2026)
     assert (statement["borne_by_tso"], statement["borne_by_dso"]) == ("940.25", "18000.50")  # 540.00 was on record
+
+
+def test_a_faulty_converter_is_found_and_both_meters_stay(sign_in):
+    world.load(world.FLEET)
+    tso, dso = sign_in("TSO", width=390), sign_in("NOORD")
+
+    tso.goto("/stations/101/")
+    click(tso, "Gas quality")
+    click(tso, "Record a gas quality")
+    fill(tso, method="sgerg88", gas="Hs 11.29\nrelative density 0.581\nCO2 0.6", **{"from": "2026-01-01"})
+    click(tso, "Save")
+    expect(tso.locator("main")).to_contain_text("11.29 is outside the range of SGERG-88, which is 20 to 48")
+    fill(tso, gas="Hs 40.66\nrelative density 0.581\nCO2 0.6")
+    click(tso, "Save")
+    fill(tso, pressure="15", temperature="8")
+    click(tso, "Calculate")
+    expect(tso.locator("#factor")).to_contain_text("14.861")
+
+    tso.goto("/stations/101/new/series-check/")
+    for section in (
+        "Counters of meter A",
+        "Counters of meter B",
+        "Reference pressure and temperature, for a diagnosis",
+    ):
+        click(tso, section)
+    fill(tso, date="2026-12-20", volume_a="14861", volume_b="15067")
+    fill(tso, unconverted_start_a="0", unconverted_end_a="1000", unconverted_start_b="0", unconverted_end_b="1006")
+    fill(tso, pressure_a="15.0", temperature_a="8.0", pressure_b="14.9", temperature_b="7.8")
+    expect(tso.locator("#preview")).to_contain_text("1.39% apart and the meters 0.01%")
+    click(tso, "Save")
+    expect(tso.locator("#case")).to_contain_text("Suspect the converter or the transmitters of line B")
+    assert "14.7704" in downloaded(tso, "PDF")
+    click(tso, "Record the cause")
+    fill(tso, kind="instrument", description="The pressure transmitter read 0.2 bar high, and was adjusted.")
+    click(tso, "Save")
+
+    dso.goto(tso.url)
+    click(dso, "Accept the cause")
+    click(dso, "Accept")
+    expect(dso.locator("#case")).to_contain_text("Pass a series check of the same two meters")
+
+    click(tso, "Record a series check")
+    fill(tso, date="2026-12-23", volume_a="8000", volume_b="8008")
+    click(tso, "Save")
+    dso.reload()
+    expect(dso.locator("#case h2")).to_contain_text("Settled")
+    dso.goto("/stations/101/")
+    expect(dso.locator("h1")).to_have_text("101 Chênée OK")
+    expect(dso.locator("#lines a.code")).to_have_text(["N-1", "N-2"])

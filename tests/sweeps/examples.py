@@ -40,6 +40,11 @@ _OF_ROUTE = {
     "api/v1/swaps/": {"line": "1", "reference": None},
     "api/v1/configurations/": {"prepared_at": "2026-11-20 08:00", "restored_at": "2026-11-20 09:00"},
     "api/v1/attachments/": {"series_check": lambda: own_id("series_check")},
+    "api/v1/causes/": {
+        "series_check": lambda: world.rows(world.api("NOORD"), "series-checks", verdict="fail")[0]["id"]
+    },
+    "api/v1/conversion-factors/": {"gas": {"methane": 100}},
+    "stations/<str:code>/new/gas-quality/": {"gas": "CH4 100"},
     "api/v1/answers/": {"control": lambda: own_id("control"), "state": "disputed", "comment": "Text"},
     "api/v1/incident-attachments/": {"incident": lambda: own_id("incident")},
     "api/v1/plans/": {"station": "102", "kind": "meter_control", "serial": "N-3", "date": "2027-01-16"},

@@ -8,7 +8,18 @@ from django.contrib.contenttypes.models import ContentType
 from django.urls import URLResolver, get_resolver
 
 from accounts.models import RecoveryCode, Token
-from compliance.models import Attachment, Configuration, Control, Cost, MeterType, Report, SeriesCheck, Technique
+from compliance.models import (
+    Attachment,
+    Cause,
+    Configuration,
+    Control,
+    Cost,
+    GasQuality,
+    MeterType,
+    Report,
+    SeriesCheck,
+    Technique,
+)
 from compliance.planning.models import Plan
 from core.exchange.models import InboxFile, Journal
 from core.idempotency.models import Receipt, UnsentForm
@@ -38,7 +49,9 @@ _BY_ID = {
     "account/tokens": Token,
     "tokens": Token,
     "attachments": Attachment,
+    "causes": Cause,
     "changes": Change,
+    "gas-qualities": GasQuality,
     "configurations": Configuration,
     "meter-types": MeterType,
     "plans": Plan,

@@ -12,8 +12,8 @@ _FOR_EVERY_ROLE = {
     "agreements": "annexversion recompression recompressiondocument",
     "allocation": "allocation gosmonth profilemonth seat",
     "compliance": (
-        "answer attachment configuration control cost measurement metertype report rundecision savedmapping "
-        "seriescheck technique"
+        "answer attachment cause configuration control cost gasquality measurement metertype report rundecision "
+        "savedmapping seriescheck technique"
     ),
     "contacts": "contact recordedcall sheet",
     "exchange": "inboxfile",

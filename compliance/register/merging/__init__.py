@@ -2,7 +2,7 @@
 
 from common.faults import Fault
 from compliance.register.exported import Export
-from compliance.register.merging import fields, meters, near, parties, series_checks, stations, work
+from compliance.register.merging import fields, gas, meters, near, parties, series_checks, stations, work
 from compliance.register.merging.edits import Edits
 from compliance.register.merging.external_ids import refuse_shared_external_ids
 from compliance.register.merging.matching import match
@@ -27,11 +27,12 @@ def merge(state: Merge, tables: dict[str, list[Row]], export: Export) -> Facts:
     parties.merge_parties(state, tables["parties"])
     edits.apply("stations")
     stations.merge_stations(state, tables["stations"])
-    edits.apply("fields", "changes", "volumes")
+    edits.apply("fields", "changes", "volumes", "gas_qualities")
     fields.merge_fields(state, tables["fields"])
     stations.merge_changes(state, tables["changes"])
     stations.merge_volumes(state, "volumes", tables["volumes"])
     stations.merge_volumes(state, "measured", tables["measured_volumes"])
+    gas.merge_gas_qualities(state, tables["gas_qualities"])
     meters.add_lines(state, [*tables["meters"], *tables["lines"]])
     edits.apply("lines", "spares", "meters")
     meters.merge_meters(state, tables["meters"], tables["lines"], tables["spares"])
@@ -46,6 +47,7 @@ def merge(state: Merge, tables: dict[str, list[Row]], export: Export) -> Facts:
     work.merge_costs(state, tables["costs"])
     near.leave_withdrawn(state)
     near.ask_about_near_matches(state)
+    gas.diagnose_checks(state)
 
     facts = register.facts()
     new_conflicts = [each for each in conflicts(facts) if each not in before]

@@ -1,17 +1,20 @@
 """Applies the cells that were edited in an export to their records. The services later check them like a form's."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
 from common.faults import Refused
 from common.messages import say
 from common.text import fold
+from common.types import Values
 from compliance import measuring
 from compliance.columns import check_readings, kind_in_remark
 from compliance.columns.series_results import compared_in
 from compliance.register.merging import parties, series_checks, work
 from compliance.register.merging.fields import resolve_field
+from compliance.register.merging.gas import diagnoser
 from compliance.register.merging.matching import Match
 from compliance.register.merging.state import Merge
 from compliance.register.merging.stations import resolve_sides
@@ -40,6 +43,10 @@ class Edits:
     @cached_property
     def placements(self) -> series_checks.ByStation:
         return series_checks.placements_by_station(self.state)
+
+    @cached_property
+    def derived(self) -> Callable[[Values], Values]:
+        return diagnoser(self.state)
 
     def _apply(self, row: Row) -> None:
         match = self.by_row[id(row)]
@@ -140,7 +147,8 @@ class Edits:
             values["verdict"] = ""
         if edits.get("volume_a") and "deviation" not in edits:
             values["deviation"] = None
-        check_readings(values)
+        check_readings(values | self.derived(values))
+        series_checks.leave_cause(self.state, edits, row)
         series_checks.resolve_result(self.state, values, self.placements)
         edits |= {name: values[name] for name in series_checks.RESULT}
         edits.pop("verdict", None)

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import TypeAlias
 
 from common.faults import BadValue, Refused
+from common.messages import say
 from common.rough_dates import RoughDate, sharper
 from common.types import Values
 from compliance import measuring
@@ -12,6 +13,7 @@ from compliance.columns import MEASUREMENT, SERIES_CHECKS, check_readings
 from compliance.columns.series_results import agree, compared_in, has_passed, meters_of_deviation
 from compliance.register.facts import placement_from
 from compliance.register.flat import FlatRow
+from compliance.register.merging.gas import diagnoser
 from compliance.register.merging.sharpening import add_to, agree_on, may_change, same_record, sharpest_first
 from compliance.register.merging.state import Merge, Skipped
 from compliance.register.merging.work import put_by_reference
@@ -53,7 +55,7 @@ def follow_placements(state: Merge) -> None:
 
 
 def merge_series_checks(state: Merge, rows: list[Row]) -> None:
-    placements = placements_by_station(state)
+    placements, derived = placements_by_station(state), diagnoser(state)
     # No rough date spans two years.
     in_year = group(state.register["series_checks"], lambda each: (each.values["station"], each.values["date"].year))
 
@@ -68,7 +70,11 @@ def merge_series_checks(state: Merge, rows: list[Row]) -> None:
         station = values["station"] = state.station(row)
         if row.layout.headers.keys() & _MEASURED:
             values |= measuring.volumes(values)
-        check_readings(values)
+        check_readings(values | derived(values) if values.get("pressure_a") is not None else values)
+        leave_cause(state, values, row)
+        for name in ("gas_method", "gas_composition"):  # empty cells leave a check the gas that it has
+            if values.get(name) == "":
+                del values[name]
         if compared_in(values) is not None and station.casefold() in state.with_unreadable_meters:
             raise Skipped
         values.pop("verdict", None)
@@ -90,13 +96,22 @@ def merge_series_checks(state: Merge, rows: list[Row]) -> None:
     state.each(sharpest_first(rows), step)
 
 
+def leave_cause(state: Merge, values: Values, row: Row) -> None:
+    """Keep a cause's acceptance out of the database. A file cannot speak for both parties."""
+    if state.register.store and values.pop("cause_accepted_on", None):
+        message = say("This is not loaded: both parties accept a cause in the portal.")
+        state.report("warning", message, row, "cause_accepted_on")
+
+
 def _known(check: Values) -> tuple[bool, bool, bool]:
     """Return how much is known of a check's result, as a key to compare by."""
     return check.get("volume_a") is not None, bool(check.get("line_a")), check.get("deviation") is not None
 
 
 def _may_be_one(given: Values, stored: Values, placements: list[Placement]) -> bool:
-    if has_passed(given) != has_passed(stored) or agree_on("reference", given, stored) is False:
+    # Where both have figures, those decide: one may lack the conditions by which the other failed.
+    differ = has_passed(given) != has_passed(stored) and not (compared_in(given) and compared_in(stored))
+    if differ or agree_on("reference", given, stored) is False:
         return False
     for name in ("line", "serial"):
         one, other = ({each.get(f"{name}_{side}", "").casefold() for side in "ab"} - {""} for each in (given, stored))

@@ -10,6 +10,7 @@ from common.messages import Message, say
 from common.questions import Questions
 from common.text import fold
 from compliance.columns import CONTROLS, COSTS, METER_TYPES, SERIES_CHECKS, TECHNIQUES
+from compliance.columns.gas import GAS_QUALITIES
 from compliance.register.records import Record, Register
 from compliance.rules import Outcome
 from core.parties.columns import PARTIES
@@ -23,6 +24,7 @@ _TABLE_OF = {
     "stations": STATIONS,
     "changes": CHANGES,
     "volumes": VOLUMES,
+    "gas_qualities": GAS_QUALITIES,
     "lines": LINES,
     "meters": SPARES,
     "placements": METERS,
@@ -39,7 +41,8 @@ _BLANK["measured"] = {"passed_on": None}
 # For a station, a line and a meter: the columns by which other kinds of record name one.
 _REFERRERS: dict[str, dict[str, tuple[str, ...]]] = {
     "station": dict.fromkeys(
-        ("changes", "volumes", "measured", "lines", "placements", "series_checks", "costs"), ("station",)
+        ("changes", "volumes", "measured", "gas_qualities", "lines", "placements", "series_checks", "costs"),
+        ("station",),
     ),
     "line": {"placements": ("line",), "series_checks": ("line_a", "line_b")},
     "serial": {"placements": ("serial",), "controls": ("serial",), "series_checks": ("serial_a", "serial_b")},

@@ -32,6 +32,10 @@ WRITES = {
         },
         {"reference": "R-1"},
     ),
+    "gas-qualities": (
+        {"station": "101", "from": "2025-05-01", "method": "aga8", "gas": {"methane": "96.522", "nitrogen": "3.478"}},
+        {"method": "gerg2008"},
+    ),
     "costs": (
         {"station": "101", "date": "2026-05-01", "kind": "revision", "amount": "-0.10", "paid_by": "dso"},
         {"amount": "1234.50"},
@@ -39,7 +43,17 @@ WRITES = {
 }
 READ_ONLY = ("obligations", "statuses", "scopes", "findings", "cases", "files", "audit", "acceptances")
 # These take steps rather than rows, and are tested in tests/compliance.
-STEPS = ("swaps", "configurations", "reports", "answers", "attachments", "series-runs", "mappings")
+STEPS = (
+    "swaps",
+    "configurations",
+    "reports",
+    "answers",
+    "attachments",
+    "series-runs",
+    "mappings",
+    "causes",
+    "conversion-factors",
+)
 # Any other app tests its own routes.
 REGISTER_APPS = ("parties", "stations", "compliance", "exchange", "portal")
 

@@ -3,6 +3,7 @@ import json
 import pytest
 
 from citygate.api import ROUTES
+from formats.tables.named_numbers import NamedNumbers
 from formats.tables.number_rows import NumberRows
 from tests import world
 from tests.citygate.api.examples import WRITES, url_of
@@ -22,14 +23,15 @@ def test_a_bad_value_is_an_error_at_its_field_and_never_a_crash(admin, route):
     row = admin.post(f"/api/v1/{route}/", WRITES[route][0]).json()
     url = url_of(route, row)
     columns = ROUTES[route].serializer_class.columns
-    fields, lists = set(columns), {name for name, column in columns.items() if isinstance(column.kind, NumberRows)}
+    fields = set(columns)
+    lists = {name for name, column in columns.items() if isinstance(column.kind, NumberRows | NamedNumbers)}
     for value in NEVER_RIGHT:
         response = send(admin, "POST", f"/api/v1/{route}/", dict.fromkeys(fields, value))
         assert response.status_code == 400
         if len(value) < 3000:
             without_choices = {"choices"} if value == [] else set()  # an empty list is right there
             assert set(response.json()) == fields - lists - without_choices, ascii(value)
-        # Test points are read once the other fields have the right type. An empty list is how none are written.
+        # Test points and gases are read once the other fields have the right type. An empty list is no points.
         if lists and value != []:
             response = send(admin, "PATCH", url, dict.fromkeys(lists, value))
             assert (response.status_code, set(response.json())) == (400, lists), ascii(value)

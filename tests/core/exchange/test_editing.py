@@ -463,6 +463,7 @@ def test_a_new_column_goes_after_those_that_exports_have_digests_of():
         "spares": "serial dso make model technology size year_built external_id",
         "fields": "name of type choices party shared",
         "meter_types": "technology make model transition low_limit high_limit",
+        "gas_qualities": "station from method gas",
     }
     for table in (table for table in TABLES if table.name in KIND_OF):
         assert f"{' '.join(table.by_name)} ".startswith(f"{released[table.name]} "), table.name
