@@ -113,7 +113,8 @@ def check(gas: Gas, column: str = "gas") -> None:
         *_, least, most = map(Decimal, ("0", *figures.split()))
         labels = [AMOUNTS.table[name].label for name in names.split()]
         what = labels[0] if len(labels) == 1 else say("{first} to {last} together", first=labels[0], last=labels[-1])
-        _require_within(gas, what, sum((amounts.get(x, 0) for x in names.split()), Decimal(0)), least, most, column)
+        amount = sum((amounts[name] for name in names.split() if name in amounts), Decimal(0))
+        _require_within(gas, what, amount, least, most, column)
     _z(gas, NORMAL_PRESSURE, Decimal(0), column)
 
 

@@ -24,7 +24,7 @@ class CauseViewSet(Readable, Creatable, Editable, Deletable):
 
     source = queries.CAUSE_ROWS
     serializer_class = serializer_for(
-        "Cause",
+        "CheckCause",
         (_CHECK, *CAUSE),
         id=fields.id_field(),
         station=fields.text(),

@@ -119,7 +119,7 @@ def has_accepted_cause(history: History, check: SeriesCheck) -> bool:
 
 def needs_diagnosis(check: SeriesCheck) -> bool:
     """Tell whether a repeat must compare the meters without their converters, which could hide this failure again."""
-    return abs(check.meter_deviation or 0) > SERIES_LIMIT_PERCENT
+    return check.meter_deviation is not None and abs(check.meter_deviation) > SERIES_LIMIT_PERCENT
 
 
 def _by_cause(history: History, failed: SeriesCheck) -> Closure | None:

@@ -1,5 +1,6 @@
 """The input of the rules. Stations are known by code, meters by serial number, DSOs by party code."""
 
+import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -183,7 +184,7 @@ class SeriesCheck:
     declared: bool = False
     deviation: Decimal | None = None
     meter_deviation: Decimal | None = None
-    cause_accepted_on: date | None = None
+    cause_accepted_on: datetime.date | None = None
 
     @property
     def counts(self) -> bool:

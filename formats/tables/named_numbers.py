@@ -65,7 +65,7 @@ class NamedNumbers(CellType):
 
 def _pairs(text: str) -> list[tuple[str, str]]:
     pairs = []
-    for line in filter(None, map(tidy, _NEXT.split(text))):
+    for line in list(filter(None, map(tidy, _NEXT.split(text)))) or [text]:
         if not (match := _PAIR.fullmatch(line)):
             raise BadValue(say("“{value}” is not a name followed by a number.", value=_quoted(line)))
         pairs.append((match[1], match[2]))

@@ -5,6 +5,7 @@ import pytest
 from compliance.models import Configuration, SeriesCheck
 from tests import world
 from tests.compliance.records.actions import RUN, check, page, post, preview, refused, rows
+from tests.compliance.test_gas import GULF_COAST
 from tests.pages import table_rows, text_of
 from tests.stations.actions import Form, due
 
@@ -95,8 +96,14 @@ def test_two_volumes_alone_show_their_verdict_while_they_are_typed(tso):
     assert rows("series-checks", station="101", date_from="2026-02-02") == []
 
 
-# At 10 bar and 0 °C, 800 m³ make 800 × 10 / 1.01325 / (1 − 10/450) = 8,075 m³(n).
 _AT_10_BAR = {"unconverted_start_a": 0, "unconverted_end_a": 800, "pressure": 10, "temperature": 0}
+# By NIST's compressibilities, 114 m³ of this gas at 60 bar make 7,944 m³(n) at 0 °C, and 7,088 at 20 °C.
+_AT_60_BAR = _AT_10_BAR | {
+    "unconverted_end_a": 114,
+    "pressure": 60,
+    "gas_method": "aga8",
+    "gas_composition": GULF_COAST,
+}
 
 
 @pytest.mark.parametrize(
@@ -104,7 +111,7 @@ _AT_10_BAR = {"unconverted_start_a": 0, "unconverted_end_a": 800, "pressure": 10
     [
         ({"volume_a": 2000, "volume_b": 2001}, {"volume_a": 1999}, "Measure at least 2,000 m³(n)"),
         (_AT_10_BAR | {"index_start_a": 0, "index_end_a": 803}, {"index_end_a": 804}, "Are pulses being lost?"),
-        (_AT_10_BAR, {"pressure": 9}, "make about 7,251 m³(n)"),
+        (_AT_60_BAR, {"temperature": 20}, "make about 7,088 m³(n)"),
     ],
     ids=["resolution", "index", "conversion"],
 )
