@@ -63,6 +63,8 @@ def meter_deviation(values: Values) -> dict[str, Decimal | None]:
     ):
         if 0 < len(missing := [name for name in names if values.get(name) in (None, "")]) < len(names):
             raise Refused.because(message, missing[0])
+    if values.get("pressure_a") is not None and values.get("volume_a") is None:
+        raise Refused.because(say("A diagnosis needs both normal volumes."), "volume_a")
     if used := measuring.gas_of(values):
         gas.check(used, "gas_composition")
     found = diagnose(values)

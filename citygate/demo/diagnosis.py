@@ -1,7 +1,7 @@
 """A station's gas quality, and a failed check whose diagnosis led to a converter."""
 
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from accounts.models import User
@@ -19,9 +19,10 @@ _LINES = {"a": ("15", "8", "0.0004"), "b": ("14.9", "7.8", "0.022")}
 
 def install(today: date, users: Mapping[str, User]) -> None:
     passed = SeriesCheck.objects.filter(verdict="pass", declared=False, issued=0, volume_a__isnull=False)
-    repeat = passed.filter(station__standing__status="ok").order_by("-date", "pk")[0]
-    station = repeat.station
-    values: dict[str, object] = {"station": station.code, "date": repeat.date, "reference": "First run"}
+    quiet = passed.exclude(station__placements__installed_on__gte=today - timedelta(days=800))
+    repeat = quiet.filter(station__standing__status="ok").order_by("-date", "pk")[0]
+    station, day = repeat.station, repeat.date - timedelta(days=2)
+    values: dict[str, object] = {"station": station.code, "date": day, "reference": "First run"}
     for side, figures in _LINES.items():
         pressure, celsius, error = map(Decimal, figures)
         factor = gas.conversion(_GAS, pressure, celsius).factor
@@ -36,7 +37,7 @@ def install(today: date, users: Mapping[str, User]) -> None:
             f"temperature_{side}": celsius,
         }
     with acting_as(users["engineer@tso.example"].viewer()):
-        quality = {"from": date(repeat.date.year, 1, 1), "method": _GAS.method, "gas": _GAS.composition}
+        quality = {"from": date(day.year, 1, 1), "method": _GAS.method, "gas": _GAS.composition}
         commit(save_gas_quality, None, quality | {"station": station.code})
         failed = commit(services.record_series_check, None, values).row
         found = "The pressure transmitter of the second line had drifted. It was adjusted before the second run."

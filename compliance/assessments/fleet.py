@@ -8,12 +8,14 @@ from typing import Any
 from django.db.models import Q
 
 from compliance.assessments.affected import Affected
+from compliance.models import Measurement
 from compliance.queries import METER_TYPE_ROWS
 from compliance.queries.register import REGISTER
 from compliance.queries.volumes import MEASURED_ROWS
 from compliance.register.facts import facts_from, placement_from
 from compliance.rules import Assessment, Obligation, assess
 from compliance.rules.history import History
+from core.database import filter_in
 from core.ui.rows import Row, RowSource
 from stations.models import Placement
 
@@ -44,6 +46,14 @@ def _rows(source: RowSource, condition: Q) -> list[Row]:
     return rows
 
 
+def _add_starting_times(checks: list[Row]) -> None:
+    """Add `started_at` at the stations with an accepted cause. The rules need it nowhere else."""
+    if stations := {row["station"] for row in checks if row["cause_accepted_on"]}:
+        own = {row["id"]: row for row in checks if row["station"] in stations}
+        for pk, start in filter_in(Measurement.objects.values_list("series_check", "started_at"), "series_check", own):
+            own[pk]["started_at"] = start
+
+
 class Fleet:
     """The facts of the affected stations and their assessments on one day.
 
@@ -69,6 +79,7 @@ class Fleet:
             "controls": affected.of_meters(),
         }
         self.tables = {kind: _rows(source, wanted.get(kind, Q())) for kind, source in _SOURCES.items()}
+        _add_starting_times(self.tables["series_checks"])
         self.facts = facts_from(self.tables)
         self.station_ids: dict[str, int] = {
             row["station"]: row["id"]

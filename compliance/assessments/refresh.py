@@ -16,7 +16,7 @@ from compliance.assessments.cases_and_spares import spare_rows
 from compliance.assessments.conflicts import refuse_conflicts
 from compliance.assessments.fleet import Fleet
 from compliance.assessments.storing import derived_rows, outdated_controls, store
-from compliance.models import Answer, Configuration, Cost, GasQuality, Spare, Standing
+from compliance.models import Answer, Configuration, Cost, GasQuality, Measurement, Spare, Standing
 from compliance.queries.volumes import in_scope_by_a_finished_year
 from compliance.rules.costs import DECIDED_BY, bearer
 from core.audit.models import Action
@@ -134,6 +134,8 @@ def affected_by_edits(edits: list[Edit]) -> Affected | None:
     stations, meters = set(), judged_by([edit.instance for edit in edits])
     for edit in edits:
         row = edit.instance.record if isinstance(edit.instance, Answer) else edit.instance
+        if isinstance(row, Measurement) and "started_at" in edit.old | edit.new:
+            row = row.series_check
         if isinstance(row, Agreement) and edit.action != Action.CREATE:
             return EVERYTHING
         if isinstance(row, Configuration | CustomValue | GasQuality):

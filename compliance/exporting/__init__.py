@@ -16,7 +16,7 @@ from formats.tables.writers import Output
 def exported_tables() -> list[Output]:
     with snapshot():
         register, newest = register_to_merge_into(StoredRecords()), Q(pk=0)
-        register.fetch(["measured", "custom_values"])
+        register.fetch(["measured", "gas_qualities", "custom_values"])
         for kind in KIND_OF.values():
             if last := REGISTER[kind].queryset().aggregate(last=Max("pk"))["last"]:
                 newest |= Q(subject_type=SUBJECT_TYPES[kind], subject_id=last)

@@ -8,7 +8,7 @@ from datetime import date, timedelta
 from functools import partial
 from typing import Any
 
-from compliance.models import Control, Cost, SeriesCheck
+from compliance.models import Control, Cost, GasQuality, SeriesCheck
 from core.audit.models import Action
 from core.writing import Batch
 from stations.models import Change, Line, Meter, Placement, Station, Volume
@@ -17,6 +17,7 @@ _KEY_FIELDS: dict[Any, tuple[str, ...]] = {
     Station: ("code", "external_id"),
     Change: ("since",),
     Volume: ("year",),
+    GasQuality: ("since",),
     Line: ("name",),
     Meter: ("serial", "external_id"),
     Placement: ("installed_on",),

@@ -86,6 +86,7 @@ def series_check_from(values: dict[str, Any]) -> rules.SeriesCheck:
         values["deviation"],
         values.get("meter_deviation"),
         values.get("cause_accepted_on"),
+        values.get("started_at"),
     )
 
 

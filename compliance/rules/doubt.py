@@ -130,12 +130,19 @@ def _by_cause(history: History, failed: SeriesCheck) -> Closure | None:
         for check in history.checks_at[failed.station]
         if {each.serial for each in check.readings} == {each.serial for each in failed.readings}
         and check.passed
-        and _last_day(failed) <= check.date
+        and _follows(check, failed)
         and (check.meter_deviation is not None or not needs_diagnosis(failed))
     ]
     if not repeats:
         return None
     return Closure(max(min(repeats, key=latest), failed.cause_accepted_on, key=latest), at_bench=False, by_cause=True)
+
+
+def _follows(check: SeriesCheck, earlier: SeriesCheck) -> bool:
+    """Tell whether a check certainly came after another. On one day, only their starting times can show that."""
+    if check.started_at and earlier.started_at:
+        return check.started_at > earlier.started_at
+    return _last_day(earlier) < check.date
 
 
 def _last_day(event: Failure | Closure | Control | SeriesCheck) -> date:

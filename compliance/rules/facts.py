@@ -185,6 +185,7 @@ class SeriesCheck:
     deviation: Decimal | None = None
     meter_deviation: Decimal | None = None
     cause_accepted_on: datetime.date | None = None
+    started_at: datetime.datetime | None = None
 
     @property
     def counts(self) -> bool:

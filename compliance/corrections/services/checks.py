@@ -10,6 +10,7 @@ from common.rough_dates import latest
 from compliance.corrections.policy import is_a_failure, other_side_refusal, signed
 from compliance.models import Control, SeriesCheck
 from compliance.rules import ControlKind
+from compliance.services.causes import lapse_acceptances
 from core.writing import Batch
 from stations.models import Meter, Placement
 
@@ -64,6 +65,8 @@ def move_checks(batch: Batch, moves: Moves) -> None:
     if obstacles := obstacles_to(moves):
         raise Refused(obstacles)
     for record, fields in moves.items():
+        if isinstance(record, SeriesCheck) and is_a_failure(record):
+            lapse_acceptances(batch, record)
         batch.save(type(record), record, fields)
 
 

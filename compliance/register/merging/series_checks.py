@@ -10,7 +10,7 @@ from common.rough_dates import RoughDate, sharper
 from common.types import Values
 from compliance import measuring
 from compliance.columns import MEASUREMENT, SERIES_CHECKS, check_readings
-from compliance.columns.series_results import agree, compared_in, has_passed, meters_of_deviation
+from compliance.columns.series_results import agree, compared_in, has_passed, judged_in, meters_of_deviation
 from compliance.register.facts import placement_from
 from compliance.register.flat import FlatRow
 from compliance.register.merging.gas import diagnoser
@@ -63,14 +63,18 @@ def merge_series_checks(state: Merge, rows: list[Row]) -> None:
         # What the TSO has measured must not disappear into a pass that it has yet to confirm.
         if stored["declared"] and not (state.register.dso or given.get("declared")):
             return False
-        return _may_be_one(given, stored, placements[given["station"]])
+        return _may_be_one(judged(given), judged(stored), placements[given["station"]])
+
+    def judged(check: Values) -> Values:
+        is_known = check.get("pressure_a") is None or "meter_deviation" in check
+        return check if is_known else check | derived(check)
 
     def step(row: Row) -> None:
         values = row.values
         station = values["station"] = state.station(row)
         if row.layout.headers.keys() & _MEASURED:
             values |= measuring.volumes(values)
-        check_readings(values | derived(values) if values.get("pressure_a") is not None else values)
+        check_readings(judged(values))
         leave_cause(state, values, row)
         for name in ("gas_method", "gas_composition"):  # empty cells leave a check the gas that it has
             if values.get(name) == "":
@@ -136,7 +140,8 @@ def _figures_agree(less: Values, more: Values) -> bool:
     if less.get("volume_a"):
         return set(figures) == {more["volume_a"], more["volume_b"]}
     if more.get("volume_a"):
-        return agree(less["deviation"], more["volume_a"], more["volume_b"])
+        pairs = (compared_in(more), judged_in(more))  # lists show the deviation that decided
+        return any(agree(less["deviation"], *pair) for pair in pairs if pair)
     return _first_against_second(less) == _first_against_second(more)
 
 

@@ -83,3 +83,19 @@ def test_an_export_is_assessed_with_the_accepted_cause_but_no_file_accepts_one(t
     book.row("series_checks", date="2026-12-02")["cause_accepted_on"] = "2026-12-03"
     file = send(tso, bytes(book))
     assert (file.status, status()) == ("unchanged", ["open"]) and "This is not loaded" in said(file)
+
+
+def test_a_pass_on_the_day_of_the_failure_is_its_repeat_only_if_it_started_later():
+    accepted_cause(check(**BAD_CONVERTER, started_at="2026-12-01 11:00"))
+    url = f"/api/v1/series-checks/{check(reference='Again')}/"
+    for start, expected in ((None, "open"), ("2026-12-01 14:00", "settled"), ("2026-12-01 08:00", "open")):
+        assert world.api("TSO").patch(url, {"started_at": start}).status_code == 200
+        assert status() == [expected]
+
+
+def test_a_cause_is_not_accepted_for_a_meter_that_turns_out_to_have_stood_there():
+    accepted_cause(check(**BAD_CONVERTER))
+    check(date="2026-12-02")
+    url = f"/api/v1/meters/{rows('meters', serial='N-2')[0]['id']}/?confirm=true"
+    assert world.api("TSO").patch(url, {"serial": "N-SPARE", "correction": "replace"}).status_code == 200
+    assert status() == ["open"]

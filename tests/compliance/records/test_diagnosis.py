@@ -86,6 +86,7 @@ def test_gauge_pressures_need_the_air_pressure():
     ("change", "field"),
     [
         ({"temperature_b": None}, "temperature_b"),
+        ({"volume_a": None, "volume_b": None, "deviation": "0.09"}, "volume_a"),
         ({"pressure_b": "130"}, "pressure_b"),
         ({"pressure_a": "0.3"}, "pressure_a"),
         ({"temperature_a": "-30"}, "temperature_a"),
@@ -147,3 +148,20 @@ def test_a_files_check_takes_the_gas_quality_in_the_same_file(tso):
     load(tso, {"gas_qualities": qualities.format(10), "series_checks": checks})
     (row,) = rows("series-checks", date="2026-12-01")
     assert (row["gas_method"], row["gas_composition"]) == ("gerg2008", {"methane": "90", "nitrogen": "10"})
+
+
+def test_a_failure_by_the_meters_alone_is_told_from_a_pass_and_known_by_its_deviation(tso):
+    rough_pass = dict.fromkeys(HIDDEN_METER, "") | {"station": "101", "date": "2026-12"}
+    lines = ([*HIDDEN_METER, "verdict"], [*HIDDEN_METER.values(), "fail"], [*rough_pass.values(), "pass"])
+    load(tso, {"series_checks": "\n".join(map(",".join, lines))})
+    assert sorted(row["verdict"] for row in rows("series-checks", date_from="2026-12-01")) == ["fail", "pass"]
+    assert send(tso, {"series_checks": "station,date,deviation\n101,2026-12,1.77"}).status == "unchanged"
+
+
+def test_an_export_has_the_gas_qualities_and_can_swap_their_dates(tso):
+    post("TSO", "gas-qualities", {"station": "101", "from": "2026-06-01", "method": "aga8", "gas": HIGH_N2})
+    book = Workbook.of(tso)
+    first, second = book["gas_qualities"]
+    first["from"], second["from"] = second["from"], first["from"]
+    load(tso, bytes(book))
+    assert [(row["method"], row["gas"]) for row in rows("gas-qualities")] == [("sgerg88", ISO_GAS), ("aga8", HIGH_N2)]

@@ -30,7 +30,8 @@ def test_the_meters_alone_may_differ_by_one_percent(percent, passes):
     [
         ([FAILURE], True),
         ([FAILURE, passed("2026-06-20")], False),
-        ([FAILURE, passed("2026-06-01", "2:B", "1:A")], False),
+        ([FAILURE, passed("2026-06-02", "2:B", "1:A")], False),
+        ([FAILURE, passed("2026-06-01")], True),
         ([FAILURE, passed("2026-05-31")], True),
         ([FAILURE, without_readings("2026-06-20")], True),
         ([FAILURE, replace(passed("2026-06-20"), declared=True)], True),
