@@ -19,6 +19,11 @@ for (const field of document.querySelectorAll("[data-calendar]:enabled")) {
   both.append(field, calendar);
 }
 
+// A browser shows only the caret's line of a text area, so the rest could stay under a form's verdict.
+document.addEventListener("focusin", ({ target }) => {
+  if (target.matches("textarea")) target.scrollIntoView({ block: "nearest" });
+});
+
 // A second click must not send a form twice. Disabling the button would drop its value from the form.
 document.addEventListener("submit", (event) => {
   const form = event.target;

@@ -5,6 +5,7 @@ import json
 import lzma
 import re
 import tarfile
+from decimal import Decimal
 from pathlib import Path
 
 import pyotp
@@ -57,11 +58,25 @@ def mark_months_without_infeed(answers):
             month["infeed_changed_on"] = "2026-12-25"
 
 
+def warn_of_unequal_counters(answers):
+    """The release did not compare a series check's unconverted volumes. More than 1% apart, they now get a warning."""
+    for row in answers.get("/api/v1/series-checks/", {}).get("results", ()):
+        if row.get("unconverted_end_a") and row.get("unconverted_end_b"):
+            ran = (Decimal(row[f"unconverted_end_{x}"]) - Decimal(row[f"unconverted_start_{x}"]) for x in "ab")
+            smaller, larger = sorted(ran)
+            if (percent := (larger - smaller) * 100 / smaller) > 1:
+                row["warnings"].append(
+                    f"The unconverted volumes are {percent:.2f}% apart. Give each line’s pressure and temperature, to "
+                    "tell whether the meters are too."
+                )
+
+
 def check(release):
     """Run it at `make.ASKED`."""
     expected, found = expected_of(release), []
     for party, answers in expected["answers"].items():
         mark_months_without_infeed(answers)
+        warn_of_unequal_counters(answers)
         program = Client(headers={"Authorization": expected["tokens"][party]})
         for url, old in answers.items():
             response = program.get(url)

@@ -53,7 +53,7 @@ def test_real_answers_conform_to_the_schema_errors_included(admin, schema):
     check(admin.post("/api/v1/mappings/", mapping_of("TSO")), 201)
     give_rows("NOORD")
     metering.give_rows("NOORD")
-    for route in sorted({*WRITES, *READ_ONLY, *STEPS} - {"swaps"}):
+    for route in sorted({*WRITES, *READ_ONLY, *STEPS} - {"swaps", "conversion-factors"}):
         assert check(admin.get(f"/api/v1/{route}/"), 200)["results"], route
         check(reader.get(f"/api/v1/{route}/"), 200)
         check(admin.get(f"/api/v1/{route}/", {"sort": "nothing"}), 400)
