@@ -23,17 +23,29 @@ def unpacked(release, folder):
     return installation
 
 
-def _save_mapping(token):
+def _add_newer_rows(token):
+    """Add a mapping, a cause and a gas quality, which the release did not have."""
     from django.test import Client
 
     sheet = {"sheet": "List", "table": "list", "columns": [{"header": "Nr", "means": "station"}]}
-    payload = {"name": "list.csv", "mapping": {"citygate_mapping": 1, "sheets": [sheet]}}
-    response = Client(headers={"Authorization": token}).post("/api/v1/mappings/", payload, "application/json")
-    assert response.status_code == 201, response.content
+    program = Client(headers={"Authorization": token})
+    failed = program.get("/api/v1/series-checks/", {"verdict": "fail"}).json()["results"][0]
+    for route, payload in {
+        "mappings": {"name": "list.csv", "mapping": {"citygate_mapping": 1, "sheets": [sheet]}},
+        "causes": {"series_check": failed["id"], "kind": "valve", "description": "The bypass leaked."},
+        "gas-qualities": {
+            "station": failed["station"],
+            "from": "2026-01-01",
+            "method": "aga8",
+            "gas": {"methane": 100},
+        },
+    }.items():
+        response = program.post(f"/api/v1/{route}/", payload, "application/json")
+        assert response.status_code == 201, response.content
 
 
 def main():
-    """Beside citygate's commands: `check RELEASE`, `save-mapping RELEASE`, and `answers RELEASE FILE`."""
+    """Beside citygate's commands: `check RELEASE`, `add-newer-rows RELEASE`, and `answers RELEASE FILE`."""
     from django.test.utils import setup_test_environment
 
     from citygate import cli
@@ -49,8 +61,8 @@ def main():
             match command.split("\0"):
                 case ["check", release]:
                     opening.check(Path(release))
-                case ["save-mapping", release]:
-                    _save_mapping(opening.expected_of(Path(release))["tokens"]["TSO"])
+                case ["add-newer-rows", release]:
+                    _add_newer_rows(opening.expected_of(Path(release))["tokens"]["TSO"])
                 case ["answers", release, file]:
                     Path(file).write_text(json.dumps(every_answer(opening.expected_of(Path(release))["tokens"])))
                 case arguments if status := cli.main(arguments):

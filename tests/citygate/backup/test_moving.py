@@ -22,7 +22,7 @@ def test_a_backup_of_the_embedded_demo_restores_with_the_same_answer_from_every_
     release, archive = RELEASES[-1], tmp_path / "demo.zip"
     source = embedded.unpacked(release, tmp_path)
     (newer := tmp_path / "newer.zip").write_bytes(world.zipped(NEWER_THAN_THE_RELEASE))
-    add = ["load", newer, "--rest", "rest.xlsx", "+", "save-mapping", release]
+    add = ["load", newer, "--rest", "rest.xlsx", "+", "add-newer-rows", release]
     source.run(
         "verify", "+", "check", release, "+", *add, "+", "backup", archive, "+", "answers", release, "before.json"
     )
