@@ -17,12 +17,15 @@ from citygate.portal.api import AuditViewSet
 from citygate.portal.public import api as public
 from compliance import api as compliance
 from compliance.agreements import api as agreements
+from compliance.certificates.api import CertificateViewSet
 from compliance.corrections import api as corrections
 from compliance.documents import api as documents
+from compliance.instruments import api as instruments
 from compliance.mappings.api import MappingViewSet
 from compliance.planning import api as planning
 from compliance.proposals import api as proposals
 from compliance.statements import api as statements
+from compliance.stock import api as stock
 from contacts import api as contacts
 from core.exchange.api import FileViewSet
 from core.notifications import api as notifications
@@ -38,6 +41,7 @@ from metering import api as metering
 from operations import api as operations
 from stations import api as stations
 from stations.custom_fields.api import CustomFieldViewSet
+from stations.files.api import StationFileViewSet
 
 ROUTES = {
     "parties": PartyViewSet,
@@ -48,7 +52,11 @@ ROUTES = {
     "meters": corrections.MeterViewSet,
     "spares": corrections.SpareViewSet,
     "custom-fields": CustomFieldViewSet,
+    "station-files": StationFileViewSet,
     **compliance.ROUTES,
+    **instruments.ROUTES,
+    **stock.ROUTES,
+    "certificates": CertificateViewSet,
     **metering.ROUTES,
     **planning.ROUTES,
     **statements.ROUTES,

@@ -12,6 +12,9 @@ HOOKS: dict[str, list[str] | str] = {
         "metering.services.infeed_marks.after_change",
         "metering.services.auto_linking.after_change",
         "compliance.services.controls.refuse_two_on_one_day",
+        "compliance.stock.services.refuse_contradictions",
+        # This tells which DSO has an instrument, which the next one needs.
+        "compliance.instruments.states.after_change",
         # The assessment reads the disputes that this records.
         "compliance.acceptance.after_change",
         # This sets each station's current DSO, which the listeners below rely on.
@@ -30,6 +33,8 @@ HOOKS: dict[str, list[str] | str] = {
         "contacts.reminders.due_items",
         "operations.reminders.due_items",
         "compliance.planning.reminders.obligations_due",
+        "compliance.instruments.reminders.expiring_standards",
+        "compliance.stock.reminders.late_returns",
         "accounts.people.reminders.open_requests",
         "accounts.people.reminders.reviews_due",
         "market.masterdata.reminders.due_items",

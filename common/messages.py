@@ -7,11 +7,11 @@ key and its values, so an old row is read in today's words.
 
 import gettext
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
 from typing import Any, TypeAlias
 
 from common.resources import locale_folder
@@ -161,3 +161,12 @@ def _marks(language: str) -> dict[int, str]:
 
     locale = _LOCALES[language]
     return {ord(","): get_group_symbol(locale), ord("."): get_decimal_symbol(locale)}
+
+
+def joined(sentences: Sequence[Message]) -> Message | None:
+    """Return the sentences as one text, or None if there are none."""
+    return reduce(lambda one, other: say("{first} {second}", first=one, second=other), sentences) if sentences else None
+
+
+def listed(names: Sequence[Message]) -> Message:
+    return reduce(lambda one, other: say("{first}; {second}", first=one, second=other), names)

@@ -74,13 +74,13 @@ def fill_in_column(back: str = "") -> ListColumn:
 FINDING = ListColumn("message", say("Finding"), style="prose", sort="")
 
 
-def _remarks(row: Row, words: Translator) -> str:
+def remarks_html(row: Row, words: Translator) -> str:
     why: Message | None = row["not_counted"]
     lines = (row["remark"], words(say("Does not count: {why}.", why=why)) if why else "")
     return "<br>".join(map(escape, filter(None, lines)))
 
 
-def _with_marks(name: str, labels: Choices) -> Callable[[Row, Translator], str]:
+def with_marks(name: str, labels: Choices) -> Callable[[Row, Translator], str]:
     """Return a renderer for a record's result and its declared and signed badges. A voided one shows only that."""
 
     def html(row: Row, words: Translator) -> str:
@@ -94,15 +94,15 @@ def _with_marks(name: str, labels: Choices) -> Callable[[Row, Translator], str]:
     return html
 
 
-_VOIDED = ListColumn("voided", say("Voided"), on_page=False)
+VOIDED = ListColumn("voided", say("Voided"), on_page=False)
 CONTROL_COLUMNS = (
     ListColumn.of(CONTROLS["date"], link=lambda row: url("control", row["id"])),
     SERIAL,
     ListColumn.of(CONTROLS["kind"]),
-    ListColumn.of(CONTROLS["outcome"], html=_with_marks("outcome", OUTCOME.labels), style="term"),
+    ListColumn.of(CONTROLS["outcome"], html=with_marks("outcome", OUTCOME.labels), style="term"),
     *(ListColumn.of(CONTROLS[name]) for name in ("bench", "technique", "certificate")),
-    ListColumn("not_counted", say("Remark"), style="prose", sort="", html=_remarks),
-    _VOIDED,
+    ListColumn("not_counted", say("Remark"), style="prose", sort="", html=remarks_html),
+    VOIDED,
     ListColumn("remark", say("Own remark"), on_page=False),
 )
 
@@ -115,8 +115,8 @@ SERIES_CHECK_COLUMNS = (
     ListColumn("serial_b", say("Meter B"), style="code"),
     ListColumn.of(SERIES_CHECKS["volume_b"]),
     ListColumn("deviation_percent", say("Deviation (%)"), style="number", sort=""),
-    ListColumn.of(SERIES_CHECKS["verdict"], html=_with_marks("verdict", VERDICT.labels), style="term"),
-    _VOIDED,
+    ListColumn.of(SERIES_CHECKS["verdict"], html=with_marks("verdict", VERDICT.labels), style="term"),
+    VOIDED,
     ListColumn.of(SERIES_CHECKS["remark"], on_page=False),
 )
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
 from common.text import fold
@@ -14,6 +14,7 @@ DEFAULT_LIMITS = {"transition": Decimal("0.2"), "low_limit": Decimal(2), "high_l
 
 _SIZES = (10, 16, 25, 40, 65, 100, 160, 250, 400, 650, 1_000, 1_600, 2_500, 4_000, 6_500, 10_000, 16_000, 25_000)
 _G_SIZE = re.compile(r"\bG[ -]?(\d{1,2}[., ]\d00|\d{2,5})\b", re.IGNORECASE)
+_FULL_WEIGHT, _HIGHEST_SHARE = Decimal("1.4"), Decimal("1.05")
 _TYPE_FIELDS = ("model", "make", "technology")
 
 
@@ -56,3 +57,24 @@ def ends_outside_limits(control: Values) -> bool:
     """Return whether any of the last test points is out of limits: those as left, or else those as found."""
     points = judged_points(control, "as_left") or judged_points(control, "as_found")
     return not all(point["within"] for point in points)
+
+
+def found_outside_limits(control: Values) -> Decimal | None:
+    """Return the worst error as found that is out of limits, if any is."""
+    errors = (point["error"] for point in judged_points(control, "as_found") if not point["within"])
+    return max(errors, key=abs, default=None)
+
+
+def mean_error(control: Values, stage: str) -> Decimal | None:
+    """Return a stage's flow-weighted mean error in percent, to two decimals.
+
+    A point weighs Q / Qmax up to 0.7 Qmax, and 1.4 − Q / Qmax from there. One well above Qmax is left out.
+    """
+    if not (points := POINTS.rows(control.get(stage) or "")) or not (qmax := maximum_flow(control)):
+        return None
+    shares = [(point["flow"] / qmax, point["error"]) for point in points]
+    weighted = [(min(share, _FULL_WEIGHT - share), error) for share, error in shares if share <= _HIGHEST_SHARE]
+    if not weighted:
+        return None
+    mean = Decimal(sum(weight * error for weight, error in weighted) / sum(weight for weight, _error in weighted))
+    return mean.quantize(Decimal("0.01"), ROUND_HALF_UP) + 0  # + 0 turns −0 into 0

@@ -11,12 +11,12 @@ from common.faults import Refused
 from common.messages import Message, say
 from common.types import Values
 from compliance import gas, measuring
+from compliance.columns.instruments import CONVERTER
+from compliance.instruments.verdict import ASSUMED
 from compliance.rules import deviation_percent, passes
 from compliance.rules.contract import SERIES_LIMIT_PERCENT
 from compliance.rules.verdict import compared
 
-# Beyond this, a line's conversion is suspected. It never decides the verdict.
-CONVERSION_PERCENT = Decimal("0.5")
 # The counters' steps may move the meters' deviation by this much before the run is called too short.
 _ROUNDING_PERCENT = Decimal("0.5")
 _OF_LINES = ("pressure_a", "temperature_a", "pressure_b", "temperature_b")
@@ -92,6 +92,12 @@ def diagnose(values: Values) -> Diagnosis | None:
     return Diagnosis(factors, errors, ((a - b) * 100 / min(a, b)).quantize(Decimal("0.000001"), ROUND_UP))
 
 
+def _tolerance(values: Values) -> Decimal:
+    """Return the error beyond which a line's conversion is suspected. It never decides the verdict."""
+    tolerance: Decimal = values.get("conversion_tolerance") or ASSUMED[CONVERTER]["tolerance"]
+    return tolerance
+
+
 def _absolute(values: Values, side: str) -> Decimal:
     pressure: Decimal = values[f"pressure_{side}"] + (values.get("air_pressure") or 0)
     return pressure
@@ -100,7 +106,7 @@ def _absolute(values: Values, side: str) -> Decimal:
 def looks_like_gauge(values: Values) -> Message | None:
     """Return a question if both conversions are off, and would both be right with the air pressure added."""
     found = None if values.get("air_pressure") else diagnose(values)
-    if found is None or min(found.errors) <= CONVERSION_PERCENT:
+    if found is None or min(found.errors) <= _tolerance(values):
         return None
     try:
         as_gauge = diagnose({**values, "air_pressure": gas.NORMAL_PRESSURE})
@@ -126,7 +132,7 @@ def suspects(values: Values) -> list[Message]:
             )
         )
     for side, error, shown in zip("AB", found.errors, found.shown_errors, strict=True):
-        if abs(error) > CONVERSION_PERCENT:
+        if abs(error) > _tolerance(values):
             message = say(
                 "Suspect the converter or the transmitters of line {side}: its conversion error is {error}%.",
                 side=side,

@@ -11,9 +11,22 @@ from django.shortcuts import get_object_or_404
 from common.dates import today
 from common.messages import Message, Translator, say, verbatim
 from compliance.columns.causes import CAUSE_KIND
-from compliance.models import Answer, AnswerState, Case, Cause, Control, Obligation, Report, SeriesCheck
+from compliance.columns.conformity import RESULT
+from compliance.models import (
+    Answer,
+    AnswerState,
+    Case,
+    Cause,
+    Conformity,
+    Control,
+    ControlCase,
+    InstrumentTest,
+    Obligation,
+    Report,
+    SeriesCheck,
+)
 from compliance.models.answers import Answerable, field_for
-from compliance.records.content import Record
+from compliance.models.records import Record
 from compliance.records.naming import dso_of, record_url, title_of
 from compliance.records.series_report import outcome
 from compliance.records.version import RecordVersion
@@ -148,9 +161,9 @@ def check_failed(check: SeriesCheck) -> None:
 
 
 def about_cause(cause: Cause, party_id: int | None, news: Message) -> None:
-    check = cause.series_check
-    lines = [news, CAUSE_KIND.labels[cause.kind], verbatim(cause.description)]
-    _send(_metering(check, but=party_id), check, say("Cause: {title}", title=title_of(check)), lines)
+    record, lines = cause.record, [news, CAUSE_KIND.labels[cause.kind], verbatim(cause.description)]
+    recipients = _contacts(cause.station.current_dso_id, but=party_id)
+    _send(recipients, record, say("Cause: {title}", title=title_of(record)), lines)
 
 
 def control_failed(control: Control) -> None:
@@ -161,6 +174,32 @@ def control_failed(control: Control) -> None:
     _send(_metering(control), control, say("Failed: {title}", title=title_of(control)), lines)
 
 
+def instrument_failed(test: InstrumentTest) -> None:
+    lines = [say("The instrument failed this test. The contract’s status of its station does not change.")]
+    _send(_metering(test), test, say("Failed: {title}", title=title_of(test)), lines)
+
+
+def found_outside_limits(control: Control) -> None:
+    """E-mail the TSO and the DSO at whose station the meter had measured, if the control has opened a case."""
+    if case := ControlCase.objects.filter(control=control, closed_on=None).select_related("station").first():
+        lines = [say("As found, the meter was {error}% off. That opens a case.", error=case.error), case.remedy]
+        subject = say("Outside its limits: {title}", title=title_of(control))
+        _send(_contacts(case.station.current_dso_id), control, subject, lines)
+
+
+def conformity_assessed(conformity: Conformity, party_id: int | None) -> None:
+    station, result = conformity.station, RESULT.labels[conformity.result]
+    subject = say("Conformity at station {station}: {result}", station=str(station), result=result)
+
+    def compose(words: Translator) -> MessageText:
+        page = link(url("station-documents", station.code))
+        return MessageText(
+            words(subject), paragraphs(words(subject), conformity.installation, conformity.shortcomings, page)
+        )
+
+    tell(_contacts(station.current_dso_id, but=party_id), compose, Purpose.REPORT, conformity.audit_topic)
+
+
 def report_attachment(key: str) -> tuple[str, Document]:
     report = get_object_or_404(Report, pk=key)
     version = RecordVersion(report.record, get_translator(), report.number)
@@ -168,8 +207,12 @@ def report_attachment(key: str) -> tuple[str, Document]:
 
 
 def _metering(record: Answerable, but: int | None = None) -> list[Recipient]:
-    """Return the metering contacts of the TSO and of the record's DSO, except those of the party `but`."""
-    dsos = [dso_id] if (dso_id := dso_of(record)) else []
+    return _contacts(dso_of(record), but)
+
+
+def _contacts(dso_id: int | None, but: int | None = None) -> list[Recipient]:
+    """Return the metering contacts of the TSO and of the DSO, except those of the party `but`."""
+    dsos = [dso_id] if dso_id else []
     directory = Directory(dsos)
     parties = (party for party in (directory.tso_id, *dsos) if party != but)
     return [each for party in parties for each in directory.by_mail(party, ContactRole.METERING)]

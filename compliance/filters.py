@@ -31,6 +31,7 @@ RECORD_TYPES = {
     "series_check": say("Series check"),
     "placement": say("Placement"),
     "cost": say("Cost"),
+    "instrument_test": say("Instrument test"),
 }
 ACCEPTANCE_FILTERS = (
     Filter("state", say("Status"), choices=dict(AcceptanceState.choices)),

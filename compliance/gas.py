@@ -1,7 +1,10 @@
 """Calculates a gas's compressibility and conversion factor, and refuses what a method does not cover. No Django."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from datetime import date
 from decimal import Decimal
+from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 import pyaga8
@@ -9,6 +12,7 @@ import pygerg
 
 from common.faults import Refused
 from common.messages import Message, say
+from common.types import Values
 from compliance.columns.gas import AMOUNTS, METHODS
 
 NORMAL_PRESSURE, NORMAL_TEMPERATURE = Decimal("1.01325"), Decimal("273.15")  # bar, K
@@ -86,8 +90,14 @@ _RANGES = {
 }
 
 
-def typical(gas_type: str) -> Gas:
-    return TYPICAL[gas_type or "H"]
+def is_assumed(gas: Gas | None) -> bool:
+    return gas in TYPICAL.values()
+
+
+def in_force(qualities: Iterable[Values], day: date, gas_type: str) -> Gas:
+    """Return a station's gas on that day, from the rows of its gas qualities, or else a typical one."""
+    latest = max((each for each in qualities if each["from"] <= day), key=itemgetter("from"), default=None)
+    return Gas(latest["method"], latest["gas"]) if latest else TYPICAL[gas_type or "H"]
 
 
 def in_words(gas: Gas) -> Message:
@@ -118,6 +128,7 @@ def check(gas: Gas, column: str = "gas") -> None:
     _z(gas, NORMAL_PRESSURE, Decimal(0), column)
 
 
+@lru_cache(maxsize=1024)
 def conversion(gas: Gas, pressure: Decimal, celsius: Decimal, suffix: str = "") -> Conversion:
     """Convert from an absolute pressure in bar, for a gas that `check` accepts.
 

@@ -9,6 +9,17 @@ OBLIGATION_KINDS: dict[str, Message] = {
     ObligationKind.SERIES_CHECK: say("Series check"),
     ObligationKind.CORRECTIVE: say("Corrective work"),
 }
+# An instrument's test is planned and reminded like an obligation, but the contract does not ask for it.
+INSTRUMENT_TEST = "instrument_test"
+WORK_KINDS = OBLIGATION_KINDS | {INSTRUMENT_TEST: say("Instrument test")}
+
+
+def work_on(kind: str, serial: str) -> Message:
+    """Name a kind of work, with its meter or instrument if it has one."""
+    if kind == INSTRUMENT_TEST:
+        return say("Test of instrument {serial}", serial=serial)
+    return say("{work}, meter {serial}", work=WORK_KINDS[kind], serial=serial) if serial else WORK_KINDS[kind]
+
 
 CASE_STATUSES: dict[str, Message] = {"overdue": say("Overdue"), "open": say("Open"), "settled": say("Settled")}
 

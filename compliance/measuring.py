@@ -101,7 +101,7 @@ def warnings(values: Values) -> Iterator[Message]:
         )
     for side in "ab":
         index, unconverted = advance(values, "index", side), advance(values, "unconverted", side)
-        if index is None and unconverted is None:
+        if (actual := actual_volume(values, side)) is None:
             continue
         step = actual_step(values)
         if (
@@ -116,12 +116,12 @@ def warnings(values: Values) -> Iterator[Message]:
                 index=index,
                 unconverted=unconverted,
             )
-        yield from _about_conversion(values, side, step)
+        yield from _about_conversion(values, side, actual, step)
 
 
-def _about_conversion(values: Values, side: str, step: Decimal) -> Iterator[Message]:
+def _about_conversion(values: Values, side: str, actual: Decimal, step: Decimal) -> Iterator[Message]:
     """Compare with the one pressure and temperature of the run, unless each line has its own for a diagnosis."""
-    actual, volume = actual_volume(values, side), values[f"volume_{side}"]
+    volume = values[f"volume_{side}"]
     if None in (values.get("pressure"), values.get("temperature")) or values.get("pressure_a") is not None:
         return
     used = gas_of(values)
@@ -131,9 +131,7 @@ def _about_conversion(values: Values, side: str, step: Decimal) -> Iterator[Mess
         factors = [gas.conversion(each, values["pressure"], values["temperature"]).factor for each in gases]
     except Refused:  # outside the method's range
         return
-    if actual is None or any(
-        abs(volume - actual * x) <= x * (step + actual * CONVERSION_PERCENT / 100) for x in factors
-    ):
+    if any(abs(volume - actual * x) <= x * (step + actual * CONVERSION_PERCENT / 100) for x in factors):
         return
     yield say(
         "At this pressure and temperature the {actual} m³ of meter {side} make about {expected} m³(n), not "

@@ -1,7 +1,8 @@
 from django.urls import URLPattern, path
 
+from compliance.certificates.views import upload
 from compliance.missing_facts.views import fill_in_many
-from compliance.models import AnswerState, Control, SeriesCheck
+from compliance.models import AnswerState, Control, InstrumentTest, SeriesCheck
 from compliance.models.answers import ANSWERABLE
 from compliance.records.naming import page_name
 from compliance.views import (
@@ -9,6 +10,7 @@ from compliance.views import (
     answerable,
     answers,
     causes,
+    conformity,
     controls,
     costs,
     downloads,
@@ -21,10 +23,12 @@ from compliance.views import (
     rough_dates,
     runs,
     series_checks,
+    station_documents,
     swaps,
     techniques,
     work_lists,
 )
+from stations.models import Meter
 
 
 def _record(name: str, model: type) -> list[URLPattern]:
@@ -42,7 +46,6 @@ urlpatterns = [
     path("stations/", register_lists.stations, name="stations"),
     path("meters/", register_lists.meters, name="meters"),
     path("meters/<int:pk>/", meter.meter_page, name="meter"),
-    path("spares/", register_lists.spares, name="spares"),
     path("controls/", work_lists.controls, name="controls"),
     path("series-checks/", work_lists.series_checks, name="series-checks"),
     path("costs/", work_lists.costs, name="costs"),
@@ -50,6 +53,7 @@ urlpatterns = [
     path("meter-types/", work_lists.meter_types, name="meter-types"),
     path("missing/fill/", fill_in_many, name="missing-fill"),
     path("cases/", record_lists.cases, name="cases"),
+    path("cases/as-found/", record_lists.control_cases, name="control-cases"),
     path("reports/", record_lists.reports, name="reports"),
     path("missing/rough-dates/", rough_dates.dates_to_sharpen, name="rough-dates"),
     path("register/export/", downloads.export, name="register-export"),
@@ -64,10 +68,20 @@ urlpatterns = [
     path("controls/<int:pk>/edit/", controls.control_form, name="control-edit"),
     path("placements/<int:pk>/swap/", swaps.swap_form, name="placement-swap"),
     *_record("control", Control),
+    *_record("instrument-test", InstrumentTest),
+    path("controls/<int:pk>/cause/", causes.cause_form, {"model": Control}, name="control-cause"),
+    path("meters/<int:pk>/certificate/", upload, {"model": Meter, "form": "control-add"}, name="meter-certificate"),
+    path("lines/<int:pk>/place/", swaps.place_meter, name="line-place"),
+    path("placements/<int:pk>/remove/", swaps.remove_meter, name="placement-remove"),
+    path("conformities/", conformity.conformity_list, name="conformities"),
+    path("stations/<str:code>/documents/", station_documents.documents_page, name="station-documents"),
+    path("stations/<str:code>/new/conformity/", conformity.conformity_form, name="conformity-add"),
+    path("conformities/<int:pk>/edit/", conformity.conformity_form, name="conformity-edit"),
+    path("conformities/<int:pk>/delete/", conformity.delete, name="conformity-delete"),
     path("stations/<str:code>/new/series-check/", series_checks.series_check_form, name="series-check-add"),
     path("series-checks/<int:pk>/edit/", series_checks.series_check_form, name="series-check-edit"),
     *_record("series-check", SeriesCheck),
-    path("series-checks/<int:pk>/cause/", causes.cause_form, name="series-check-cause"),
+    path("series-checks/<int:pk>/cause/", causes.cause_form, {"model": SeriesCheck}, name="series-check-cause"),
     path("causes/<int:pk>/accept/", causes.answer, {"accepts": True}, name="cause-accept"),
     path("causes/<int:pk>/withdraw/", causes.answer, {"accepts": False}, name="cause-withdraw"),
     path("causes/<int:pk>/delete/", causes.delete_cause, name="cause-delete"),

@@ -1,4 +1,4 @@
-"""The fields of visits, operating schemes, offtake forecasts and inspections, for forms and the API alike."""
+"""The fields of visits, schemes, offtake forecasts, inspections and index readings, for forms and the API alike."""
 
 from decimal import Decimal
 
@@ -7,6 +7,7 @@ from contacts.models import ContactRole
 from formats.tables.kinds import Choice, Date, Number, Option, Text, Whole, Year, YesNo
 from formats.tables.moments import Moment
 from formats.tables.schema import Column
+from stations.columns import INDEX
 
 ENDED_AT = Column("ends_at", say("Ended at"), Moment(), help=say("Default: now, or its own end if that has passed."))
 REMARK = Column("remark", say("Remark"), Text(500, multiline=True))
@@ -77,3 +78,8 @@ STOPPED_ON = Column("stopped_on", say("No longer needed from"), Date())
 INSPECTION = (TITLE, CATEGORY, MONTHS, FIRST_DUE, STOPPED_ON)
 DONE_ON = Column("date", say("Done on"), Date(past=True), required=True)
 REFERENCE = Column("reference", say("Reference"), Text())
+
+READ_AT = Column("read_at", say("Read at"), Moment(), required=True)
+METER_INDEX = Column("index", say("Index of the meter"), INDEX, required=True, unit="m³")
+CONVERTED = Column("converted", say("Converted counter"), INDEX, unit="m³(n)")
+INDEX_READING = (READ_AT, METER_INDEX, CONVERTED, REMARK)

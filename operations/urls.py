@@ -1,6 +1,6 @@
 from django.urls import path
 
-from operations.views import forecasts, inspections, notices, schemes, station, visits
+from operations.views import forecasts, inspections, notices, readings, schemes, station, visits
 
 urlpatterns = [
     path("stations/<str:code>/operations/", station.station_page, name="station-operations"),
@@ -32,4 +32,8 @@ urlpatterns = [
     path("inspections/<int:pk>/edit/", inspections.change_inspection, name="inspection-edit"),
     path("inspections/<int:pk>/done/", inspections.record_done, name="inspection-done"),
     path("inspection-dates/<int:pk>/delete/", inspections.delete_done, name="inspection-date-delete"),
+    path("index-readings/", readings.reading_list, name="index-readings"),
+    path("stations/<str:code>/new/index-reading/", readings.add_readings, name="index-reading-add"),
+    path("index-readings/<int:pk>/edit/", readings.edit_reading, name="index-reading-edit"),
+    path("index-readings/<int:pk>/delete/", readings.delete_reading, name="index-reading-delete"),
 ]

@@ -13,7 +13,7 @@ from core.parties.sides import side_of
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, rough, same, text
 from core.ui.selection import Filter
-from stations.columns import METER_DETAILS, STATIONS, TIMED, is_stand_in
+from stations.columns import HANDOVER, METER_DETAILS, STATIONS, TIMED, is_stand_in
 from stations.models import Change, Line, Membership, Meter, Placement, Station, Volume
 from stations.models.meters import standing_on
 
@@ -53,6 +53,7 @@ PLACEMENT_ROWS = RowSource(
     Placement,
     _AT_STATION
     | {"line": "line__name", "serial": "meter__serial", "placement_remark": "placement_remark"}
+    | same(*(column.name for column in HANDOVER))
     | rough("installed_on")
     | rough("removed_on"),
     order=("station__code", "line__name", "id"),
@@ -63,14 +64,14 @@ METER_TABLE_ROWS = PLACEMENT_ROWS.plus(
 )
 
 
-def _in_stock() -> Q:
+def out_of_service() -> Q:
     viewer = current_viewer()
     standing = Placement.objects.filter(standing_on(today())).values("meter")
     return ~Q(pk__in=standing) & (Q() if viewer.is_tso else Q(keeper=viewer.dso_id))
 
 
 # Meters that stand nowhere today: never placed, or taken out.
-SPARE_ROWS = METER_ROWS.but(where=_in_stock)
+SPARE_ROWS = METER_ROWS.but(where=out_of_service)
 
 
 # What `may_correct` reads, beyond a placement's row.

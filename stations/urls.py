@@ -1,6 +1,7 @@
 from django.urls import path
 
 from stations.custom_fields import views as custom_fields
+from stations.files import views as files
 from stations.views import meters, stations
 
 # Adding is under `new/`, as any word after `stations/` could be a station's code.
@@ -15,9 +16,12 @@ urlpatterns = [
     path("volumes/<int:pk>/delete/", stations.delete_volume, name="volume-delete"),
     path("stations/<str:code>/new/line/", meters.line_form, name="line-add"),
     path("lines/<int:pk>/edit/", meters.line_form, name="line-edit"),
-    path("lines/<int:pk>/place/", meters.place_meter, name="line-place"),
     path("new/meter/", meters.add_meter, name="meter-add"),
-    path("placements/<int:pk>/remove/", meters.remove_meter, name="placement-remove"),
+    path("stations/<str:code>/new/file/", files.file_form, name="station-file-add"),
+    path("station-files/<int:pk>/", files.content, name="station-file"),
+    path("station-files/<int:pk>/picture/", files.picture, name="station-file-picture"),
+    path("station-files/<int:pk>/edit/", files.file_form, name="station-file-edit"),
+    path("station-files/<int:pk>/delete/", files.delete, name="station-file-delete"),
     path("placements/<int:pk>/delete/", meters.delete_placement, name="placement-delete"),
     path("custom-fields/", custom_fields.field_list, name="custom-fields"),
     path("custom-fields/add/", custom_fields.field_form, name="custom-field-add"),

@@ -22,6 +22,7 @@ def check(heads: Sequence[str] = ()) -> int:
     with database(create=False):
         from compliance.agreements.files import damaged_files
         from compliance.assessments import differences
+        from compliance.instruments import states
         from compliance.records.verification import damaged_records
         from compliance.statements.verification import outdated_summaries, tampered_statements
         from core.audit.heads import HEAD, current_head, lost_heads
@@ -32,6 +33,7 @@ def check(heads: Sequence[str] = ()) -> int:
         from market.queries import damaged_messages
         from market.reconciliation.services.rsinfo import differing_rsinfo
         from metering import review
+        from stations.files.services import damaged_station_files
         from stations.services import memberships
 
         if not all(map(HEAD.fullmatch, heads)):
@@ -41,7 +43,7 @@ def check(heads: Sequence[str] = ()) -> int:
         problems = [*breaks_in_chain(), *lost_heads(heads)]
         problems += [*damaged(), *damaged_records(), *differences(), *review.differences()]
         problems += [*tampered_statements(), *outdated_summaries(), *damaged_attachments(), *damaged_files()]
-        problems += memberships.differences()
+        problems += [*memberships.differences(), *states.differences(), *damaged_station_files()]
         problems += damaged_messages()
         problems += differing_rsinfo()
         problems += irreproducible()

@@ -97,7 +97,9 @@ def _complete_check(check: SeriesCheck, tso: User, dso: User, number: int) -> No
     }
     for side, start in (("a", 4_182_300), ("b", 2_957_140)):
         normal = getattr(check, f"volume_{side}")
-        actual = round(normal / gas.conversion(gas.typical(check.station.gas_type), _PRESSURE, _TEMPERATURE).factor, 1)
+        actual = round(
+            normal / gas.conversion(gas.TYPICAL[check.station.gas_type or "H"], _PRESSURE, _TEMPERATURE).factor, 1
+        )
         for counter, first, ran in (
             ("index", start, actual),
             ("unconverted", start, actual),

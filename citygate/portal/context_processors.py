@@ -31,6 +31,7 @@ _MENU = {
         "notices": say("Notices"),
         "visits": say("Visits"),
         "inspections": say("Inspections"),
+        "index-readings": say("Index readings"),
         "schemes": say("Operating schemes"),
         "offtake-forecasts": say("Offtake forecasts"),
         "contact-sheets": say("Contact sheets"),
@@ -67,6 +68,7 @@ _MENU = {
         "stations": say("Stations"),
         "meters": say("Meters"),
         "spares": say("Spare meters"),
+        "instruments": say("Instruments"),
         "custom-fields": say("Custom fields"),
         "files": say("Files"),
         "proposals": say("Proposals"),
@@ -81,6 +83,7 @@ _MENU = {
     },
     say("More"): {
         "techniques": say("Techniques"),
+        "benches": say("Test benches"),
         "meter-types": say("Meter types"),
         "audit": say("Audit trail"),
         "help": say("Help"),
@@ -97,7 +100,10 @@ _NEEDS = {
 }
 # Pages that stand under an item of the menu.
 _PART_OF = {
-    **dict.fromkeys(("station", "drift", "placement"), "stations"),
+    **dict.fromkeys(("station", "drift", "placement", "uncertainty", "station-documents", "conformities"), "stations"),
+    **dict.fromkeys(("instrument", "instrument-test", "instrument-tests", "instrument-settings"), "instruments"),
+    "spare-needs": "spares",
+    "control-cases": "cases",
     **dict.fromkeys(("planning-year", "plans", "plan", "calendar-link"), "planning"),
     **{page: f"{page}s" for page in ("meter", "file", "control", "series-check", "statement", "cost")},
     **dict.fromkeys(("file-undo", "file-mapping", "mappings"), "files"),

@@ -58,7 +58,7 @@ menu?.addEventListener("focusout", ({ relatedTarget }) => {
 });
 
 // The server works out what saving would do, so the page never has a second copy of the rules.
-const preview = document.getElementById("preview");
+const preview = document.querySelector("#preview[data-live]");
 if (preview) {
   const form = preview.closest("form");
   let timer, request;

@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import Model
 
 from compliance import curves
-from compliance.models import Control, Cost, SeriesCheck
+from compliance.models import Control, Cost, InstrumentTest, SeriesCheck
 from compliance.models.answers import ANSWERABLE, Answerable
 from compliance.models.signable import COUNTS
 from compliance.queries import METER_TYPE_ROWS
@@ -18,13 +18,14 @@ from core.audit.models import Action
 from core.database import chunks
 from core.edits import Edit
 from core.parties.columns import DSO
+from stations.columns import AT_REMOVAL
 from stations.models import Meter, Placement, Station
 
 _MODELS = tuple(ANSWERABLE.values())
 # The fields that the rules read.
 _DECIDING: dict[type, tuple[str, ...]] = {
     Placement: ("meter", "installed_on", "removed_on"),
-    Control: ("meter", "date", "kind", "outcome", "accredited", "technique", "voided"),
+    Control: ("meter", "date", "kind", "outcome", "accredited", "bench", "technique", "voided"),
     SeriesCheck: ("date", "volume_a", "volume_b", "deviation", "meter_deviation", "voided"),
 }
 _POINTS = ("as_found", "as_left", "qmax")
@@ -60,7 +61,7 @@ def changes_in(edits: list[Edit], side: str) -> list[Change]:
         for edit in edits
         if isinstance(old := edit.instance, Placement)
         and edit.action == Action.CHANGE
-        and edit.new.keys() <= {"removed_on", "removal_author"}
+        and edit.new.keys() <= {"removed_on", "removal_author", *(column.name for column in AT_REMOVAL)}
         and (old.line_id, old.removed_on) in placed
     }
     in_a_swap, changes = {id(row) for row in swapped_out.values()}, []
@@ -100,6 +101,8 @@ def _is_news(edit: Edit, record: Answerable, side: str) -> bool:
     TSO fills in.
     """
     if isinstance(record, Cost):  # both parties approve costs in the yearly statement
+        return False
+    if isinstance(record, InstrumentTest):  # it changes no status, so only its signed report asks for an answer
         return False
     if isinstance(record, Control) and record.kind == ControlKind.INITIAL_VERIFICATION and "kind" not in edit.old:
         return False

@@ -7,6 +7,7 @@ from django.utils import timezone
 from compliance.acceptance.changes import Change
 from compliance.models import Acceptance, AcceptanceState, Answer, AnswerState, Control, SeriesCheck
 from compliance.models.answers import Answerable, field_for
+from compliance.models.records import Record
 from compliance.rules import Outcome
 from core.audit.models import Action
 from core.database import chunks
@@ -95,7 +96,7 @@ def _needs_answer(change: Change) -> bool:
     return edit.action == Action.CREATE or edit.new.get("removed_on", True) is not None
 
 
-def _is_failure(record: Control | SeriesCheck) -> bool:
+def _is_failure(record: Record) -> bool:
     return (record.outcome if isinstance(record, Control) else record.verdict) == Outcome.FAIL
 
 

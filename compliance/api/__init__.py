@@ -1,4 +1,4 @@
-from compliance.api import answers, assessment, causes, findings, gas, records, runs, work
+from compliance.api import answers, assessment, causes, conformity, findings, gas, records, runs, work
 
 ROUTES = {
     "techniques": work.TechniqueViewSet,
@@ -21,4 +21,6 @@ ROUTES = {
     "scopes": assessment.ScopeViewSet,
     "findings": findings.FindingViewSet,
     "cases": assessment.CaseViewSet,
+    "control-cases": assessment.ControlCaseViewSet,
+    "conformities": conformity.ConformityViewSet,
 }

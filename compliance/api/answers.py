@@ -48,6 +48,7 @@ class AboutRecordSerializer(serializers.Serializer):
     series_check = serializers.IntegerField(allow_null=True)
     placement = serializers.IntegerField(allow_null=True, help_text="The id of a row of `meters/`.")
     cost = serializers.IntegerField(allow_null=True)
+    instrument_test = serializers.IntegerField(allow_null=True)
     side = serializers.ChoiceField(list(SIDE.labels), help_text="The side that answers.")
 
 
@@ -78,7 +79,7 @@ class AnswerViewSet(Listable):
         named = [name for name in ANSWERABLE if values.get(name)]
         record: Any = ANSWERABLE[named[0]].objects.filter(pk=values[named[0]]).first() if len(named) == 1 else None
         if record is None:
-            message = say("Give the id of one known control, series check, placement or cost.")
+            message = say("Give the id of one known record.")
             raise Refused.because(message, named[0] if named else "")
         given = commit(services.answer, record, values["state"], values.get("comment", ""))
         return self.answer(status.HTTP_201_CREATED, pk=given.row.pk)

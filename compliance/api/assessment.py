@@ -128,3 +128,24 @@ class CaseViewSet(Listable):
     serializer_class = CaseSerializer
     filters = (BY_STATION, BY_DSO, Filter("status", say("Status"), choices=labels.CASE_STATUSES))
     unsortable = ("state_a", "state_b", "remedy")
+
+
+class ControlCaseSerializer(AtStationSerializer):
+    control = serializers.IntegerField()
+    date = serializers.DateField()
+    line = serializers.CharField(help_text="Where the meter had last measured.")
+    serial = serializers.CharField()
+    error_percent = serializers.DecimalField(None, None, help_text="The worst as found that is out of limits.")
+    status = serializers.ChoiceField(list(labels.CASE_STATUSES))
+    deadline = serializers.DateField(allow_null=True, help_text="Only while the meter stands there in doubt.")
+    closed_on = serializers.DateField(allow_null=True)
+    remedy = serializers.CharField(allow_null=True, help_text="What would close it.")
+
+
+class ControlCaseViewSet(Listable):
+    """One per control that found a meter outside its limits, the open ones first."""
+
+    source = queries.CONTROL_CASE_ROWS
+    serializer_class = ControlCaseSerializer
+    filters = CaseViewSet.filters
+    unsortable = ("remedy",)

@@ -11,27 +11,28 @@ from compliance import queries
 from compliance.columns.causes import CAUSE
 from compliance.services import causes
 from core.api import Creatable, Deletable, Editable, Readable, fields, serializer_for
-from core.ui.selection import Filter, whole_number
+from core.ui.selection import Filter
 from formats.tables.kinds import Whole
 from formats.tables.schema import Column
 from stations.api import BY_STATION
 
-_CHECK = Column("series_check", say("Series check"), Whole(1, 2**62), required=True)
+_CHECK = Column("series_check", say("Series check"), Whole(1, 2**62))
+_CONTROL = Column("control", say("Control"), Whole(1, 2**62), help=say("In place of a series check."))
 
 
 class CauseViewSet(Readable, Creatable, Editable, Deletable):
-    """Why a series check failed. Writing a cause accepts it for your party, and ends the other's acceptance."""
+    """The cause of a case. Writing one accepts it for your party, and ends the other's acceptance."""
 
     source = queries.CAUSE_ROWS
     serializer_class = serializer_for(
         "CheckCause",
-        (_CHECK, *CAUSE),
+        (_CHECK, _CONTROL, *CAUSE),
         id=fields.id_field(),
         station=fields.text(),
         tso_accepted_on=serializers.DateField(read_only=True, allow_null=True),
         dso_accepted_on=serializers.DateField(read_only=True, allow_null=True),
     )
-    filters = (BY_STATION, Filter("series_check", _CHECK.label, parse=whole_number), Filter.on(CAUSE[0]))
+    filters = (BY_STATION, *map(Filter.on, (_CHECK, _CONTROL)), Filter.on(CAUSE[0]))
     save = staticmethod(causes.save_cause)
     remove = staticmethod(causes.delete_cause)
 

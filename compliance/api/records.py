@@ -1,6 +1,7 @@
 """Controls and series checks, with their reports and attachments."""
 
 import dataclasses
+from functools import cached_property
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -13,13 +14,16 @@ from rest_framework.response import Response
 
 from common.faults import BadValue, Refused
 from common.messages import Translator, say
-from compliance import diagnosis, gas, measuring, queries, services
+from compliance import curves, diagnosis, gas, measuring, queries, services
 from compliance.api.answers import author_field
 from compliance.columns import CONTROLS, POINTS, REASON, REQUIRED_KIND, SERIES_CHECKS
 from compliance.columns.gas import AMOUNTS
 from compliance.columns.series import OF_THE_CHECK
 from compliance.columns.series_results import compared_in
-from compliance.models import AnswerState, Control, SeriesCheck
+from compliance.filters import RECORD_TYPES
+from compliance.instruments.queries import conversion_tolerance
+from compliance.models import AnswerState
+from compliance.models.records import SIGNABLE
 from compliance.queries.estimate import energy_in_doubt
 from compliance.records.queries import ATTACHMENT_ROWS, REPORT_ROWS
 from compliance.records.version import STATES, RecordVersion
@@ -40,14 +44,11 @@ from stations.api import BY_STATION
 
 _Reason = serializer_for("Reason", [REASON])
 _Comment = serializer_for("Comment", [COMMENT])
-_VOIDED = Filter("voided", say("Voided"), parse=yes_or_no, default="false")
-_OF_RECORD = (
-    Filter("series_check", say("Series check"), parse=whole_number),
-    Filter("control", say("Control"), parse=whole_number),
-)
+VOIDED = Filter("voided", say("Voided"), parse=yes_or_no, default="false")
+_OF_RECORD = tuple(Filter(name, RECORD_TYPES[name], parse=whole_number) for name in SIGNABLE)
 
 
-def _state_fields() -> dict[str, Any]:
+def state_fields() -> dict[str, Any]:
     return {
         "id": fields.id_field(),
         "issued": serializers.IntegerField(
@@ -85,26 +86,30 @@ class RecordViewSet(Readable, Creatable, Editable):
 class ControlViewSet(RecordViewSet):
     """Revisions, recalibrations, in-service checks and factory certificates. Changing a signed one takes a `reason`."""
 
-    source = queries.CONTROL_DETAIL_ROWS
+    source = queries.CONTROL_DETAIL_ROWS.plus(size="meter__size")
     serializer_class = serializer_for(
         "Control",
         (*(CONTROLS.by_name | {"kind": REQUIRED_KIND}).values(), REASON),
         write_only=["reason"],
         author=author_field(),
         not_counted=fields.text("Why it starts no term.", null=True),
-        **_state_fields(),
+        mean_error_as_found=fields.decimal(2, "The flow-weighted mean of those points, in percent.", null=True),
+        mean_error_as_left=fields.decimal(2, null=True),
+        **state_fields(),
     )
     filters = (
         *(Filter.on(CONTROLS[name]) for name in ("serial", "date", "kind", "outcome")),
         *Filter.period("date"),
-        _VOIDED,
+        VOIDED,
     )
     search = ("serial", "bench", "certificate")
     unsortable = ("not_counted", "as_found", "as_left")
     save = staticmethod(services.record_control)
 
     def as_json(self, row: Row, words: Translator) -> Row:
-        return super().as_json(row | {stage: POINTS.rows(row[stage]) for stage in ("as_found", "as_left")}, words)
+        stages = ("as_found", "as_left")
+        means = {f"mean_error_{stage}": curves.mean_error(row, stage) for stage in stages}
+        return super().as_json(row | means | {stage: POINTS.rows(row[stage]) for stage in stages}, words)
 
 
 class EstimateSerializer(serializers.Serializer):
@@ -136,16 +141,20 @@ class SeriesCheckViewSet(RecordViewSet):
         gas_assumed=fields.flag("Whether its gas is a typical one, because the station had none on record."),
         suspects=fields.texts("Which parts the diagnosis points to."),
         warnings=fields.texts(),
-        **_state_fields(),
+        **state_fields(),
     )
     filters = (
         BY_STATION,
         *(Filter.on(SERIES_CHECKS[name]) for name in ("date", "verdict", "declared")),
         *Filter.period("date"),
-        _VOIDED,
+        VOIDED,
     )
     search = ("station__search_text", "serial_a", "serial_b", "reference")
     save = staticmethod(services.record_series_check)
+
+    @cached_property
+    def _tolerance(self) -> Row:
+        return conversion_tolerance()
 
     def as_json(self, row: Row, words: Translator) -> Row:
         found, volumes = diagnosis.diagnose(row), compared_in(row)
@@ -156,8 +165,8 @@ class SeriesCheckViewSet(RecordViewSet):
             "conversion_error_a_percent": error_a,
             "conversion_error_b_percent": error_b,
             "gas_composition": AMOUNTS.numbers(row["gas_composition"]) or None,
-            "gas_assumed": measuring.gas_of(row) in gas.TYPICAL.values(),
-            "suspects": diagnosis.suspects(row),
+            "gas_assumed": gas.is_assumed(measuring.gas_of(row)),
+            "suspects": diagnosis.suspects(row | self._tolerance) if found else [],
             "warnings": list(diagnosis.warnings(row)) if row["volume_a"] else [],
         }
         return super().as_json(row | calculated, words)
@@ -180,6 +189,7 @@ class OfRecordSerializer(serializers.Serializer):
     id = serializers.IntegerField()
     series_check = serializers.IntegerField(allow_null=True)
     control = serializers.IntegerField(allow_null=True)
+    instrument_test = serializers.IntegerField(allow_null=True)
     sha256 = serializers.CharField()
 
 
@@ -234,13 +244,16 @@ class AttachmentSerializer(OfRecordSerializer):
 
 
 class AttachSerializer(serializers.Serializer):
-    attachment = serializers.FileField(help_text="A PDF, JPEG or PNG of at most 10 MiB.")
+    attachment = serializers.FileField(
+        help_text="A PDF, JPEG, PNG or Digital Calibration Certificate of at most 10 MiB."
+    )
     series_check = serializers.IntegerField(required=False)
     control = serializers.IntegerField(required=False)
+    instrument_test = serializers.IntegerField(required=False)
 
 
 class AttachmentViewSet(Readable, Deletable):
-    """Certificates and photos of controls and series checks."""
+    """Certificates and photos of controls, series checks and instruments' tests."""
 
     source = ATTACHMENT_ROWS
     serializer_class = AttachmentSerializer
@@ -251,14 +264,10 @@ class AttachmentViewSet(Readable, Deletable):
     @extend_schema(request=AttachSerializer, responses={201: AttachmentSerializer})
     def create(self, request: Request) -> Response:
         values = self.values(request, serializer=AttachSerializer)
-        named = [
-            (name, model) for name, model in (("series_check", SeriesCheck), ("control", Control)) if name in values
-        ]
+        named = [(name, model) for name, model in SIGNABLE.items() if name in values]
         record: Any = named[0][1].objects.filter(pk=values[named[0][0]]).first() if len(named) == 1 else None
         if record is None:
-            raise Refused.because(
-                say("Give the id of one known series check or control."), named[0][0] if named else ""
-            )
+            raise Refused.because(say("Give the id of one known record."), named[0][0] if named else "")
         try:
             file = UPLOAD.read(values["attachment"], typed_style())
         except BadValue as error:

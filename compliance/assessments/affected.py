@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
-from django.db.models import Model, Q
+from django.db.models import Q
 
-from compliance.models import Control, MeterType, SeriesCheck, Technique
+from common.text import fold
+from compliance.models import Bench, Control, MeterType, SeriesCheck, Technique
 from compliance.models.signable import COUNTS
 from compliance.rules import Outcome
+from core.edits import Edit
 from stations.models import Placement
 
 # With more ids than this, reading everything is faster than listing them in a query.
@@ -49,12 +51,16 @@ def affected_by(stations: set[int], meters: set[int]) -> Affected:
     return EVERYTHING
 
 
-def judged_by(rows: list[Model]) -> set[int]:
-    """Return the meters with a control that a technique or a meter type among these rows can make count or not."""
+def judged_by(edits: list[Edit]) -> set[int]:
+    """Return the meters with a control that an edited technique, bench or meter type can make count or not."""
+    rows = [edit.instance for edit in edits]
     controls, meters = Control.objects.values_list("meter", flat=True), set[int]()
-    if names := {row.key for row in rows if isinstance(row, Technique)}:
-        used = Control.objects.values_list("technique", flat=True).distinct()
-        meters.update(controls.filter(technique__in=[name for name in used if name.casefold() in names]))
+    benches = (name for x in edits if isinstance(x.instance, Bench) for name in (x.instance.name, x.old.get("name")))
+    techniques = (row.name for row in rows if isinstance(row, Technique))
+    for field, given in (("bench", benches), ("technique", techniques)):
+        if names := {fold(name) for name in given if name}:
+            used = Control.objects.values_list(field, flat=True).distinct()
+            meters.update(controls.filter(**{f"{field}__in": [name for name in used if fold(name) in names]}))
     if any(isinstance(row, MeterType) for row in rows):
         meters.update(controls.exclude(as_found="", as_left=""))
     return meters

@@ -35,7 +35,9 @@ class WithoutDisputed:
 
 def without_disputed(fleet: Fleet) -> WithoutDisputed:
     """Assess the compliant stations again, with each disputed record as it was before."""
-    disputes = list(Acceptance.objects.filter(state=AcceptanceState.DISPUTED, cost=None).order_by("pk"))
+    disputes = list(
+        Acceptance.objects.filter(state=AcceptanceState.DISPUTED, cost=None, instrument_test=None).order_by("pk")
+    )
     if not disputes:
         return WithoutDisputed()
     placements, meters = _placements(fleet, [each for each in disputes if each.placement_id])
@@ -87,7 +89,7 @@ def _controls(fleet: Fleet, disputed: dict[int, Before]) -> Iterator[rules.Contr
         if (before := disputed.get(row["id"])) is None:
             yield control
             continue
-        names = ("date", "kind", "outcome", "accredited", "technique", "outside_limits")
+        names = ("date", "kind", "outcome", "accredited", "bench", "technique", "outside_limits")
         control = replace(control, **_earlier(before, *names))
         has_moved = before.get("meter", fleet.meter_ids[control.serial]) != fleet.meter_ids[control.serial]
         if control.outcome == Outcome.FAIL or not (_is_whole(before) or has_moved):

@@ -23,9 +23,11 @@ _NEEDED = {
     "stations": ("id", "station", "dso", "series", "operator", "metering_owner", "closed_on"),
     "volumes": ("station", "year", "volume"),
     "meters": ("id", "serial", "year_built", "technology", "make", "model", "size"),
+    "placements": ("id", "station", "line", "serial", "installed_on", "removed_on"),
+    "whereabouts": ("id", "serial", "from", "state"),
     "controls": (
         *("id", "serial", "date", "kind", "outcome", "accredited", "technique", "not_counted"),
-        *("qmax", "as_found", "as_left"),
+        *("bench", "qmax", "as_found", "as_left"),
     ),
     "series_checks": (
         *("id", "station", "date", "declared", "deviation", "meter_deviation", "cause_accepted_on"),
@@ -34,7 +36,7 @@ _NEEDED = {
 }
 _SOURCES = {
     kind: (REGISTER[kind].only(*_NEEDED[kind]) if kind in _NEEDED else REGISTER[kind]).but(order=(), finish=None)
-    for kind in (*_NEEDED, "parties", "changes", "placements", "techniques")
+    for kind in (*_NEEDED, "parties", "changes", "techniques", "benches")
 } | {"measured": MEASURED_ROWS, "meter_types": METER_TYPE_ROWS}
 
 
@@ -77,6 +79,7 @@ class Fleet:
             "meters": affected.of_meters("pk"),
             "placements": affected.of_meters(),
             "controls": affected.of_meters(),
+            "whereabouts": affected.of_meters(),
         }
         self.tables = {kind: _rows(source, wanted.get(kind, Q())) for kind, source in _SOURCES.items()}
         _add_starting_times(self.tables["series_checks"])

@@ -12,11 +12,21 @@ from django.db.models.functions import Coalesce
 from common.dates import today
 from compliance import rules
 from compliance.assessments.affected import EVERYTHING, Affected, affected_by, judged_by
-from compliance.assessments.cases_and_spares import spare_rows
 from compliance.assessments.conflicts import refuse_conflicts
 from compliance.assessments.fleet import Fleet
+from compliance.assessments.spares import spare_rows
 from compliance.assessments.storing import derived_rows, outdated_controls, store
-from compliance.models import Answer, Configuration, Cost, GasQuality, Measurement, Spare, Standing
+from compliance.models import (
+    Answer,
+    Configuration,
+    Conformity,
+    Cost,
+    GasQuality,
+    InstrumentPlacement,
+    Measurement,
+    Spare,
+    Standing,
+)
 from compliance.queries.volumes import in_scope_by_a_finished_year
 from compliance.rules.costs import DECIDED_BY, bearer
 from core.audit.models import Action
@@ -27,8 +37,9 @@ from core.parties.columns import TSO
 from core.parties.models import Agreement
 from core.priority import request_priority
 from core.scope import Viewer, unscoped
+from operations.models import IndexReading
 from stations.columns import TIMED
-from stations.models import AtStation, Change, CustomValue, Meter, Placement, Station
+from stations.models import AtStation, Change, CustomValue, Meter, Placement, Station, StationFile
 from stations.queries import STATIONS_TODAY, changed_value
 from stations.services.current import update_current
 
@@ -36,6 +47,8 @@ from stations.services.current import update_current
 _LAPSED = f"SELECT station_id FROM {Standing._meta.db_table} WHERE lapses_on <= %s OR assessed_on > %s"
 # The models that `_updated_fleet` reads. Other writes skip it, as it takes a third of a write's time under the lock.
 _OWNERSHIP_MODELS = (Station, Change, Placement, Meter, Cost)
+# These belong to a station, but the rules do not read them.
+_NOT_ASSESSED = (Configuration, Conformity, CustomValue, GasQuality, IndexReading, InstrumentPlacement, StationFile)
 
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
@@ -84,7 +97,7 @@ def differences() -> Iterator[str]:
                 if len(fresh[station]) != len(stored[station]) or any(kept | new != kept for new, kept in pairs):
                     differing.add(station)
         spares = {row["meter_id"]: row for row in spare_rows(fleet)}
-        stored_spares = {row["meter_id"]: row for row in Spare.objects.values("meter_id", "in_doubt", "condition")}
+        stored_spares = {row["meter_id"]: row for row in Spare.objects.values()}
     for code, pk in sorted(fleet.station_ids.items()):
         if pk in differing:
             yield f"The stored status or due dates of station {code} differ from a fresh calculation."
@@ -131,14 +144,14 @@ def _lapsed() -> set[int]:
 
 
 def affected_by_edits(edits: list[Edit]) -> Affected | None:
-    stations, meters = set(), judged_by([edit.instance for edit in edits])
+    stations, meters = set(), judged_by(edits)
     for edit in edits:
         row = edit.instance.record if isinstance(edit.instance, Answer) else edit.instance
         if isinstance(row, Measurement) and "started_at" in edit.old | edit.new:
             row = row.series_check
         if isinstance(row, Agreement) and edit.action != Action.CREATE:
             return EVERYTHING
-        if isinstance(row, Configuration | CustomValue | GasQuality):
+        if isinstance(row, _NOT_ASSESSED):
             continue
         if isinstance(row, Station):
             stations.add(row.pk)

@@ -8,12 +8,13 @@ from common.messages import Message
 from common.rough_dates import RoughDate
 from compliance import rules
 from compliance.assessments.affected import Affected
-from compliance.assessments.cases_and_spares import case_rows, spare_rows
+from compliance.assessments.cases import case_rows, control_case_rows
 from compliance.assessments.disputes import WithoutDisputed, without_disputed
 from compliance.assessments.fleet import Fleet, status_row
+from compliance.assessments.spares import spare_rows
 from compliance.assessments.warnings import drift_warnings, threshold_warnings
 from compliance.labels import DRIFT, FINDINGS, NEARING_SCOPE, RESTS_ON_DISPUTE
-from compliance.models import Case, Control, Finding, Obligation, Spare, Standing
+from compliance.models import Case, Control, ControlCase, Finding, Obligation, Spare, Standing
 from compliance.rules import Status
 from compliance.rules.lapse import lapse_days
 from compliance.rules.terms import judge
@@ -28,6 +29,7 @@ _FINDING_URGENCY = {code: rank for rank, code in enumerate(FINDINGS)}
 
 def derived_rows(fleet: Fleet, disputed: WithoutDisputed | None = None) -> dict[type[Private], list[Row]]:
     rows: dict[type[Private], list[Row]] = {Standing: [], Obligation: [], Finding: [], Case: list(case_rows(fleet))}
+    rows[ControlCase] = list(control_case_rows(fleet))
     station_warnings = {
         NEARING_SCOPE: threshold_warnings(fleet),
         RESTS_ON_DISPUTE: (disputed or without_disputed(fleet)).warnings,
@@ -94,7 +96,9 @@ def store(fleet: Fleet, affected: Affected) -> None:
         row |= {"assessed_on": fleet.day, "lapses_on": lapses[assessment.station]}
     for model, rows in (tables | {Spare: list(spare_rows(fleet))}).items():
         model.objects.filter(affected.of_meters() if model is Spare else affected.at_stations()).delete()
-        if rows:
+        if model is ControlCase:  # its error needs converting
+            ControlCase.objects.bulk_create(ControlCase(**row) for row in rows)
+        elif rows:
             insert_rows(model, list(rows[0]), ([_plain(value) for value in row.values()] for row in rows))
     update_rows(Control, ["not_counted"], [(message_text(why), row["id"]) for row, why in outdated_controls(fleet)])
 

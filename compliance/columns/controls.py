@@ -70,7 +70,7 @@ POINTS = NumberRows(
     )
 )
 _PASTE = say("A line per point: flow (m³/h); error (%); uncertainty (%). You can paste them from a spreadsheet.")
-CERTIFICATE_DETAILS = (
+_CERTIFIED = (
     Column("accreditation", say("Accreditation number"), Text(), nl="Accreditatienummer", fr="Numéro d’accréditation"),
     Column("standard", say("Standard applied"), Text(), nl="Norm", fr="Norme"),
     Column(
@@ -92,6 +92,18 @@ CERTIFICATE_DETAILS = (
     Column("as_found", say("Test points as found"), POINTS, help=_PASTE, nl="Meetpunten vooraf", fr="Points avant"),
     Column("as_left", say("Test points as left"), POINTS, help=_PASTE, nl="Meetpunten achteraf", fr="Points après"),
 )
+
+TEST_PRESSURE = Column(
+    "test_pressure",
+    say("Test pressure"),
+    Number(3, Decimal("0.9"), 200),
+    unit="bar",
+    exact_unit="bar(a)",
+    help=say("Absolute: 1 for a test with air at atmospheric pressure."),
+    nl="Testdruk|ijkdruk",
+    fr="Pression d’essai",
+)
+CERTIFICATE_DETAILS = (*_CERTIFIED, TEST_PRESSURE)
 
 _LIMIT = Number(3, Decimal("0.01"), 20, percentage=True)
 ERROR_LIMITS = (
@@ -134,8 +146,9 @@ CONTROLS = Table(
         Column("accredited", say("Bench accredited"), YesNo(), nl="Geaccrediteerd", fr="Accrédité"),
         TECHNIQUE.but(required=False, help=say("For an in-service check.")),
         Column("certificate", say("Certificate number"), Text(), nl="Certificaat", fr="Certificat"),
-        *CERTIFICATE_DETAILS,
+        *_CERTIFIED,
         REMARK,
+        TEST_PRESSURE,
     ),
     en="control",
     nl="Controles|controle",

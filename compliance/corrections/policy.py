@@ -4,7 +4,8 @@ from typing import Any
 
 from common.messages import Message, say
 from compliance import models as compliance
-from compliance.models import Control, Cost, Report, RunDecision, SeriesCheck
+from compliance.models import Control, Cost, InstrumentTest, Report, RunDecision, SeriesCheck
+from compliance.models.records import Record
 from compliance.planning.models import Plan
 from compliance.proposals.models import Proposal
 from compliance.rules import Outcome
@@ -15,13 +16,18 @@ from core.removal import Policy, named
 from core.scope import current_viewer
 from incidents.models import Affected
 from metering.models import Point
-from stations.models import Change, CustomValue, Line, Placement, Volume
+from operations.models import IndexReading
+from stations.models import Change, CustomValue, Line, Placement, StationFile, Volume
 
-DERIVED = (compliance.Standing, compliance.Obligation, compliance.Finding, compliance.Case, compliance.Spare)
+DERIVED = (
+    *(compliance.Standing, compliance.Obligation, compliance.Finding, compliance.Case, compliance.ControlCase),
+    *(compliance.Spare, compliance.InstrumentState),
+)
 _GOES_ALONG = (
     *(Change, Volume, Line, Placement, CustomValue, Plan, Proposal),
     *(Control, SeriesCheck, compliance.Measurement, compliance.Attachment, RunDecision, Cost),
-    *(compliance.Cause, compliance.GasQuality),
+    *(compliance.Cause, compliance.GasQuality, compliance.Whereabouts, compliance.Conformity),
+    *(compliance.InstrumentPlacement, InstrumentTest, IndexReading, StationFile),
 )
 
 
@@ -40,12 +46,18 @@ def other_side_refusal(row: Any) -> Message | None:
     return say("{record} was recorded by the DSO, so only the DSO changes or deletes it.", record=named(row))
 
 
-def signed(record: Control | SeriesCheck) -> Message:
+def signed(record: Record) -> Message:
     return say("{record} is signed.", record=named(record))
 
 
 def is_a_failure(row: Any) -> bool:
-    outcome = row.outcome if isinstance(row, Control) else row.verdict if isinstance(row, SeriesCheck) else None
+    outcome = (
+        row.outcome
+        if isinstance(row, Control)
+        else row.verdict
+        if isinstance(row, SeriesCheck | InstrumentTest)
+        else None
+    )
     return outcome == Outcome.FAIL and not row.voided
 
 
@@ -75,3 +87,5 @@ def approved(statement: Any) -> Message:
 
 
 POLICY = Policy(_GOES_ALONG, DERIVED, _objection, _obstacle)
+# The tests that used a reference standard are other instruments', so they block its removal.
+STANDARD_POLICY = Policy((), DERIVED)

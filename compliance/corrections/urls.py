@@ -9,4 +9,5 @@ urlpatterns = [
     path("stations/<str:code>/remove/", views.remove_station, name="station-remove"),
     path("lines/<int:pk>/remove/", views.remove_line, name="line-remove"),
     path("meters/<int:pk>/remove/", views.remove_meter, name="meter-remove"),
+    path("instruments/<int:pk>/remove/", views.remove_instrument, name="instrument-remove"),
 ]

@@ -15,6 +15,8 @@ from compliance.assessments.dry_run import preview_changes
 from compliance.corrections.services.removing import Subject, removal_of, remove
 from compliance.corrections.services.serials import MeterEdit, Option
 from compliance.corrections.services.undoing import undo_swap, undoing_of
+from compliance.models import Instrument
+from compliance.stock.queries import spare_serials
 from compliance.views.effects import dry_run_tables
 from core.decorators import tso_writers_only, writers_only
 from core.parties.sides import side_of
@@ -25,10 +27,10 @@ from core.ui.cells import url
 from core.ui.forms import FormPage, Section, next_page
 from core.writing import Batch, commit
 from stations import queries
-from stations.columns import INSTALLED_ON, PLACEMENT_REMARK, REMOVED_ON, SERIAL, YEAR_BUILT
+from stations.columns import HANDOVER, INSTALLED_ON, PLACEMENT_REMARK, REMOVED_ON, SERIAL, YEAR_BUILT
 from stations.corrections import CORRECTION, Correction
 from stations.models import Line, Meter, Placement
-from stations.views.meters import meter_form, spare_serials, where_it_stands
+from stations.views.meters import meter_form, where_it_stands
 from stations.views.shortcuts import station_or_404, station_url
 
 UNDO = say("Undo the swap")
@@ -53,7 +55,10 @@ def edit_placement(request: HttpRequest, pk: int) -> HttpResponse:
         links.insert(0, (UNDO, url("placement-undo", pk)))
     page = FormPage(
         say("Correct the placement of meter {serial}", serial=placement.meter.serial),
-        [Section([SERIAL, INSTALLED_ON, REMOVED_ON, YEAR_BUILT, PLACEMENT_REMARK])],
+        [
+            Section([SERIAL, INSTALLED_ON, REMOVED_ON, YEAR_BUILT, PLACEMENT_REMARK]),
+            Section(HANDOVER, say("Index and seals"), folded=True),
+        ],
         _correcting(request, placement.meter, placement, lambda _meter: back),
         back,
         initial=queries.METER_TABLE_ROWS.rows(pk=pk)[0],
@@ -136,6 +141,13 @@ def remove_meter(request: HttpRequest, pk: int) -> HttpResponse:
     meter = get_object_or_404(Meter, pk=pk)
     title = say("Remove meter {serial} from the register", serial=meter.serial)
     return _remove(request, meter, title, url("meter", pk), url("meters" if meter.placements.exists() else "spares"))
+
+
+@writers_only
+def remove_instrument(request: HttpRequest, pk: int) -> HttpResponse:
+    instrument = get_object_or_404(Instrument, pk=pk)
+    title = say("Remove instrument {serial} from the register", serial=instrument.serial)
+    return _remove(request, instrument, title, url("instrument", pk), url("instruments"))
 
 
 def _remove(request: HttpRequest, subject: Subject, title: Message, back: str, target: str) -> HttpResponse:

@@ -11,8 +11,10 @@ from core.parties.queries import PARTY_ROWS
 from core.ui.cells import ListColumn
 from core.ui.documents import grid
 from core.ui.rows import Row
-from formats.pdf import Block, Document, Paragraph, Signatures
+from formats.pdf import Block, Document, Heading, Paragraph, Signatures
 from stations.columns import STATION_KIND, STATIONS
+from stations.columns.files import ABOUT_A_FILE, ENCLOSED
+from stations.files.queries import FILE_ROWS
 
 TITLE = say("Annex 1: special conditions")
 
@@ -52,6 +54,7 @@ def annex(dso: Row, day: date, words: Translator) -> Document:
             [words(say("For {party}", party=party["name"])) for party in (tso, dso)],
             [words(blank) for blank in (say("Name"), say("Function"), say("Date"), say("Signature"))],
         ),
+        *_enclosures(stations, words),
     ]
     return Document(
         words(TITLE),
@@ -61,6 +64,18 @@ def annex(dso: Row, day: date, words: Translator) -> Document:
         footer=words(footer(TITLE, dso["name"], day)),
         landscape=True,
     )
+
+
+def _enclosures(stations: list[Row], words: Translator) -> list[Block]:
+    """List the plans and drawings on record today, each with the hash that tells which file was meant."""
+    if not (files := FILE_ROWS.rows(station__in=[station["id"] for station in stations], kind__in=ENCLOSED)):
+        return []
+    columns = (
+        ListColumn("station", say("Delivery point")),
+        *map(ListColumn.of, ABOUT_A_FILE),
+        ListColumn("sha256", say("Hash (SHA-256)"), style="prose"),
+    )
+    return [Heading(words(say("Enclosed plans and drawings, as on record today"))), grid(columns, files, words)]
 
 
 def _legend(day: date, words: Translator) -> list[Message]:

@@ -53,4 +53,5 @@ urlpatterns = [
     _route("stations/<str:code>/labels/", downloads.station_labels, _FIRST, "QR labels for it and its meters."),
     _route("meters/<int:id>/label/", _placed_meter_label, _FIRST, "The QR label of the meter in this row."),
     _route("spares/<int:id>/label/", downloads.meter_label, _FIRST, "The QR label of this spare."),
+    _route("instruments/<int:id>/label/", downloads.instrument_label, _FIRST, "The QR label of this instrument."),
 ]

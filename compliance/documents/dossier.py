@@ -12,6 +12,7 @@ from compliance.assess_output import percentage
 from compliance.assessments.fleet import status_row
 from compliance.assessments.other_days import assessed
 from compliance.documents.evidence import Evidence
+from compliance.documents.installation import Installations
 from compliance.documents.records import Records
 from compliance.documents.subjects import Changes, caveats, footer, stations_of, title_of
 from compliance.rules import Assessment, Obligation, Status, compliance_rate, reasons
@@ -106,6 +107,7 @@ class _Chapters:
         self.assessments = {each.station: each for _fleet, each in results}
         starts = {obligation.start for each in self.assessments.values() for obligation in each.obligations}
         self.evidence = Evidence(self.fleet.history, Records([each["id"] for each in stations], starts, day), words)
+        self.installations = Installations([each["id"] for each in stations], day, words)
 
     def notes(self, dso_id: int) -> Iterator[Paragraph]:
         """Yield the notes that open the dossier. Build the chapters first: one note depends on the DSOs they name."""
@@ -143,6 +145,7 @@ class _Chapters:
         if findings := (*assessment.findings, *assessment.gaps):
             yield Heading(words(say("Findings")), level)
             yield from (Paragraph(words(finding.message)) for finding in findings)
+        yield from self.installations.of(code, level)
 
     def _table(self, what: Message, when: Message, rows: list[list[Cell]]) -> Grid:
         return Grid([self.words(label) for label in (what, when, say("Reason and evidence"))], rows, shares=_SHARES)

@@ -11,6 +11,7 @@ from common.messages import say
 from compliance.documents import annex, dossier, labels
 from compliance.documents.subjects import dso_or_404, station_row_or_404
 from compliance.filters import as_of_in
+from compliance.instruments.queries import INSTRUMENT_ROWS
 from core.database import snapshot
 from core.ui.downloads import download, pdf_file
 from core.ui.fields import typed_style
@@ -62,6 +63,13 @@ def meter_label(request: HttpRequest, pk: int) -> HttpResponse:
     if not (rows := METER_ROWS.rows(pk=pk)):
         raise Http404
     return _sheets(request, [labels.meter_label(rows[0], pk, get_translator())], slugify(rows[0]["serial"]))
+
+
+@require_safe
+def instrument_label(request: HttpRequest, pk: int) -> HttpResponse:
+    if not (rows := INSTRUMENT_ROWS.rows(pk=pk)):
+        raise Http404
+    return _sheets(request, [labels.instrument_label(rows[0], get_translator())], slugify(rows[0]["instrument"]))
 
 
 def _sheets(request: HttpRequest, own: Sequence[labels.Label], name: str) -> HttpResponse:

@@ -10,4 +10,5 @@ urlpatterns = [
     path("stations/<str:code>/dossier/", downloads.station_dossier, name="station-dossier"),
     path("stations/<str:code>/labels/", downloads.station_labels, name="station-labels"),
     path("meters/<int:pk>/label/", downloads.meter_label, name="meter-label"),
+    path("instruments/<int:pk>/label/", downloads.instrument_label, name="instrument-label"),
 ]

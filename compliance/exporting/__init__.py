@@ -6,7 +6,7 @@ from compliance.exporting.long_tables import LONG_TABLES, long_table
 from compliance.exporting.past import SUBJECT_TYPES, origin_of
 from compliance.queries.register import REGISTER, StoredRecords, register_to_merge_into
 from compliance.register.identity import Origin
-from compliance.register.tables import KIND_OF
+from compliance.register.tables import KIND_OF, OF_INSTRUMENTS
 from compliance.register.writing import tables_of
 from core.audit.models import Action, AuditEntry
 from core.database import snapshot
@@ -16,7 +16,7 @@ from formats.tables.writers import Output
 def exported_tables() -> list[Output]:
     with snapshot():
         register, newest = register_to_merge_into(StoredRecords()), Q(pk=0)
-        register.fetch(["measured", "gas_qualities", "custom_values"])
+        register.fetch(["measured", "gas_qualities", "custom_values", "whereabouts", *OF_INSTRUMENTS])
         for kind in KIND_OF.values():
             if last := REGISTER[kind].queryset().aggregate(last=Max("pk"))["last"]:
                 newest |= Q(subject_type=SUBJECT_TYPES[kind], subject_id=last)

@@ -79,7 +79,7 @@ class StoredPast:
 
     def withdrawn(self, kind: str) -> set[tuple[Any, ...]]:
         names = SAME_IF[kind]
-        reports = Report.objects.filter(state=ReportState.SUPERSEDED, control__isnull=kind != "controls")
+        reports = Report.objects.filter(state=ReportState.SUPERSEDED).exclude(**{kind.removesuffix("s"): None})
         source = REGISTER[kind].only(*names).but(where=None, finish=None, order=())
         rows = [row for condition in self._store.conditions(kind) for row in source.rows(condition, voided=True)]
         rows += [parse_content(content)["facts"] for content in reports.values_list("content", flat=True)]

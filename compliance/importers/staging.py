@@ -10,11 +10,15 @@ from common.progress import Step
 from compliance import services
 from compliance.columns.series_results import compared_in
 from compliance.importers.swapped_keys import free_swapped_keys
-from compliance.models import Technique
+from compliance.instruments.services.instruments import save_instrument, save_setting
+from compliance.instruments.services.placements import save_placement
+from compliance.instruments.services.tests import save_test
+from compliance.models import Instrument, Technique
 from compliance.queries.register import REGISTER
 from compliance.register.records import Record, Register
 from compliance.rules import Outcome
 from compliance.services.gas import save_gas_quality
+from compliance.stock.services import save_bench, stage_whereabouts
 from core.database import filter_in
 from core.exchange.reports import WAITING
 from core.parties.models import Party
@@ -48,15 +52,28 @@ _SERVICES: dict[str, tuple[Callable[[Batch, Any, dict[str, Any]], Any], tuple[st
     "controls": (services.save_control, ("meter",)),
     "series_checks": (services.save_series_check, ("station", "line_a", "line_b", "meter_a", "meter_b")),
     "costs": (services.save_cost, ("station",)),
+    "benches": (save_bench, ()),
+    "whereabouts": (stage_whereabouts, ("meter",)),
+    "instrument_settings": (save_setting, ()),
+    "instruments": (save_instrument, ()),
+    "instrument_placements": (save_placement, ("station", "line", "instrument")),
+    "instrument_tests": (save_test, ("instrument", "standard", "second_standard")),
 }
 # Rows that others refer to by name. A batch knows all that were fetched, to save a query per row.
-_NAMED = (Party, Station, Line, Meter, Technique)
+_NAMED = (Party, Station, Line, Meter, Technique, Instrument)
 _FEW = 200
 # The columns by which a record refers to one of another kind, and the column that names a record of that kind.
 _REFERS_TO = {"dso": "parties", "party": "parties", "station": "stations", "technique": "techniques"} | dict.fromkeys(
     ("serial", "serial_a", "serial_b"), "meters"
 )
-_NAME = {"parties": "code", "stations": "station", "meters": "serial", "techniques": "technique"}
+_REFERS_TO |= dict.fromkeys(("instrument", "standard", "second_standard"), "instruments")
+_NAME = {
+    "parties": "code",
+    "stations": "station",
+    "meters": "serial",
+    "techniques": "technique",
+    "instruments": "instrument",
+}
 
 
 def is_large(register: Register) -> bool:

@@ -8,7 +8,7 @@ from datetime import date, timedelta
 from functools import partial
 from typing import Any
 
-from compliance.models import Control, Cost, GasQuality, SeriesCheck
+from compliance.models import Bench, Control, Cost, GasQuality, Instrument, InstrumentTest, SeriesCheck, Whereabouts
 from core.audit.models import Action
 from core.writing import Batch
 from stations.models import Change, Line, Meter, Placement, Station, Volume
@@ -23,6 +23,10 @@ _KEY_FIELDS: dict[Any, tuple[str, ...]] = {
     Placement: ("installed_on",),
     Control: ("date",),
     SeriesCheck: ("date", "reference"),
+    Bench: ("accredited_from",),
+    Whereabouts: ("since",),
+    Instrument: ("serial",),
+    InstrumentTest: ("date",),
     Cost: ("date", "reference"),
 }
 # Dates and years on record start in 1920, so one that is moved back this far collides with none.

@@ -1,11 +1,20 @@
 from compliance.models.answers import Acceptance, AcceptanceState, Answer, AnswerState
 from compliance.models.causes import Cause
-from compliance.models.derived import Case, Finding, Obligation, Spare, Standing
+from compliance.models.conformity import Conformity
+from compliance.models.derived import Case, ControlCase, Finding, Obligation, Spare, Standing
 from compliance.models.gas import GasQuality
+from compliance.models.instruments import (
+    Instrument,
+    InstrumentPlacement,
+    InstrumentSetting,
+    InstrumentState,
+    InstrumentTest,
+)
 from compliance.models.mappings import SavedMapping
 from compliance.models.records import Attachment, Report, ReportState
 from compliance.models.runs import RunDecision
 from compliance.models.series import Configuration, Measurement, SeriesCheck
+from compliance.models.stock import Bench, Whereabouts
 from compliance.models.work import Control, Cost, MeterType, Technique
 
 __all__ = [
@@ -14,13 +23,21 @@ __all__ = [
     "Answer",
     "AnswerState",
     "Attachment",
+    "Bench",
     "Case",
     "Cause",
     "Configuration",
+    "Conformity",
     "Control",
+    "ControlCase",
     "Cost",
     "Finding",
     "GasQuality",
+    "Instrument",
+    "InstrumentPlacement",
+    "InstrumentSetting",
+    "InstrumentState",
+    "InstrumentTest",
     "Measurement",
     "MeterType",
     "Obligation",
@@ -32,4 +49,5 @@ __all__ = [
     "Spare",
     "Standing",
     "Technique",
+    "Whereabouts",
 ]

@@ -4,7 +4,8 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from compliance.models.records import Report
+from compliance.models.instruments import InstrumentTest, keeper_paths
+from compliance.models.records import Report, exactly_one
 from compliance.models.series import SeriesCheck
 from compliance.models.signable import person_field
 from compliance.models.work import Control, Cost
@@ -14,7 +15,7 @@ from core.parties.columns import SIDE
 from core.parties.models import Party
 from stations.models import Placement
 
-Answerable = Control | SeriesCheck | Placement | Cost
+Answerable = Control | SeriesCheck | Placement | Cost | InstrumentTest
 
 # The models that can be answered, by the field of `AboutRecord` that refers to each.
 ANSWERABLE: dict[str, type[Answerable]] = {
@@ -22,6 +23,7 @@ ANSWERABLE: dict[str, type[Answerable]] = {
     "series_check": SeriesCheck,
     "placement": Placement,
     "cost": Cost,
+    "instrument_test": InstrumentTest,
 }
 # The lookups from an `AboutRecord` to the DSO that has its record today.
 DSO_PATHS = (
@@ -29,6 +31,7 @@ DSO_PATHS = (
     "series_check__station__current_dso",
     "placement__station__current_dso",
     "cost__dso",
+    *keeper_paths("instrument_test__instrument__"),
 )
 
 
@@ -36,13 +39,8 @@ def field_for(record: Answerable) -> str:
     return next(name for name, model in ANSWERABLE.items() if isinstance(record, model))
 
 
-def _about_one(name: str) -> models.CheckConstraint:
-    each_alone = (models.Q(**{f"{other}__isnull": other != own for other in ANSWERABLE}) for own in ANSWERABLE)
-    return models.CheckConstraint(condition=models.Q(*each_alone, _connector=models.Q.OR), name=name)
-
-
 class AboutRecord(models.Model):
-    """Base for a row about one control, series check, placement or cost. `side` answers, or is to answer."""
+    """Base for a row about one record that can be answered. `side` answers, or is to answer."""
 
     control = models.ForeignKey(Control, models.CASCADE, verbose_name=_("Control"), null=True, related_name="+")
     series_check = models.ForeignKey(
@@ -50,6 +48,9 @@ class AboutRecord(models.Model):
     )
     placement = models.ForeignKey(Placement, models.CASCADE, verbose_name=_("Placement"), null=True, related_name="+")
     cost = models.ForeignKey(Cost, models.CASCADE, verbose_name=_("Cost"), null=True, related_name="+")
+    instrument_test = models.ForeignKey(
+        InstrumentTest, models.CASCADE, verbose_name=_("Instrument test"), null=True, related_name="+"
+    )
     side = models.CharField(_("Party"), max_length=3, choices=choices_of(SIDE))
 
     class Meta:
@@ -57,7 +58,7 @@ class AboutRecord(models.Model):
 
     @property
     def record(self) -> Answerable:
-        record = self.control or self.series_check or self.placement or self.cost
+        record = self.control or self.series_check or self.placement or self.cost or self.instrument_test
         assert record is not None
         return record
 
@@ -87,7 +88,7 @@ class Answer(AboutRecord, Tracked):
     class Meta:
         verbose_name = _("Answer to a record")
         verbose_name_plural = _("Answers to records")
-        constraints = [_about_one("answer_about_one_record")]
+        constraints = [exactly_one(ANSWERABLE, "answer_about_one_record")]
 
     def __str__(self) -> str:
         return str(self.report or self.record)
@@ -121,7 +122,7 @@ class Acceptance(AboutRecord, Private):
     class Meta:
         indexes = [models.Index(fields=["state", "waits", "side"], name="acceptances_to_count")]
         constraints = [
-            _about_one("acceptance_about_one_record"),
+            exactly_one(ANSWERABLE, "acceptance_about_one_record"),
             *(models.UniqueConstraint(fields=[name, "side"], name=f"{name}_accepted_once") for name in ANSWERABLE),
         ]
 

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from common.messages import say
 from compliance.columns.causes import CAUSE_KIND, OUTSIDE_THE_METERS
 from compliance.models.series import SeriesCheck
+from compliance.models.work import Control
 from core.fields import choices_of
 from stations.models import AtStation
 
@@ -21,21 +22,33 @@ CAUSE_ACCEPTED = models.Case(
 
 
 class Cause(AtStation):
-    """Why a series check failed. Each party accepts it for itself."""
+    """Why a series check failed, or a control found a meter outside its limits. Each party accepts it for itself."""
 
     series_check = models.OneToOneField(
-        SeriesCheck, models.PROTECT, verbose_name=_("Series check"), related_name="cause"
+        SeriesCheck, models.PROTECT, verbose_name=_("Series check"), null=True, related_name="cause"
     )
+    control = models.OneToOneField(Control, models.PROTECT, verbose_name=_("Control"), null=True, related_name="cause")
     kind = models.CharField(_("Cause"), max_length=10, choices=choices_of(CAUSE_KIND))
     description = models.TextField(_("What was found, and done about it"))
     tso_accepted_on = models.DateField(_("Accepted by the TSO on"), null=True, blank=True)
     dso_accepted_on = models.DateField(_("Accepted by the DSO on"), null=True, blank=True)
 
-    duplicate = "series_check", say("This check has a cause on record already.")
+    duplicate = "series_check", say("This case has a cause on record already.")
 
     class Meta:
         verbose_name = _("Cause")
         verbose_name_plural = _("Causes")
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(series_check=None) ^ models.Q(control=None), name="cause_of_one_record"
+            )
+        ]
 
     def __str__(self) -> str:
-        return str(self.series_check)
+        return str(self.record)
+
+    @property
+    def record(self) -> SeriesCheck | Control:
+        record = self.series_check or self.control
+        assert record is not None
+        return record

@@ -3,7 +3,9 @@
 from django.db import models
 
 from compliance.models.series import SeriesCheck
-from core.fields import MessageField
+from compliance.models.stock import Whereabouts
+from compliance.models.work import Control
+from core.fields import MessageField, ScaledDecimalField
 from core.models import Private
 from core.rough_dates import PrecisionField, RoughDateField
 from stations.models import Meter, Placement, Station
@@ -99,12 +101,42 @@ class Case(Private):
         return self.status
 
 
+class ControlCase(Private):
+    """The follow-up of a control that found a meter outside its limits, at the line where it had last measured.
+
+    `error` is the worst one as found, in percent.
+    """
+
+    control = models.OneToOneField(Control, models.DO_NOTHING, primary_key=True, related_name="case")
+    station = models.ForeignKey(Station, models.DO_NOTHING, related_name="+")
+    placement = models.ForeignKey(Placement, models.DO_NOTHING, related_name="+")
+    error = ScaledDecimalField(places=4)
+    status = models.CharField(max_length=10)
+    deadline = models.DateField(null=True)
+    closed_on = models.DateField(null=True)
+    remedy = MessageField(null=True)
+
+    party_path = "station__current_dso"
+
+    def __str__(self) -> str:
+        return self.status
+
+
 class Spare(Private):
-    """The condition of a meter that stands on no line."""
+    """The condition of a meter that stands on no line, and its `whereabouts` in force.
+
+    Without those, `state` follows from its history, and `last_seen` is the day of its last removal or control. Its
+    term would end on `term_end` or `series_term_end`, by the station's set-up. Those are empty if that is not known.
+    """
 
     meter = models.OneToOneField(Meter, models.DO_NOTHING, primary_key=True, related_name="spare")
     in_doubt = models.BooleanField()
     condition = MessageField()
+    whereabouts = models.ForeignKey(Whereabouts, models.DO_NOTHING, null=True, related_name="+")
+    state = models.CharField(max_length=20)
+    last_seen = models.DateField(null=True)
+    term_end = models.DateField(null=True)
+    series_term_end = models.DateField(null=True)
 
     party_path = "meter__keeper"
 

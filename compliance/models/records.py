@@ -1,17 +1,33 @@
-"""The signed reports and attached files of controls and series checks."""
+"""The signed reports and attached files of controls, series checks and instruments' tests."""
+
+from collections.abc import Collection
 
 from django.conf import settings
 from django.db import models
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy as _
 
+from compliance.models.instruments import InstrumentTest, keeper_paths
 from compliance.models.series import SeriesCheck
 from compliance.models.work import Control
 from core.models import Tracked
 
+Record = SeriesCheck | Control | InstrumentTest
+# The models that can be signed, by the field of `OfRecord` that refers to each.
+SIGNABLE: dict[str, type[Record]] = {
+    "series_check": SeriesCheck,
+    "control": Control,
+    "instrument_test": InstrumentTest,
+}
+
+
+def exactly_one(fields: Collection[str], name: str) -> models.CheckConstraint:
+    each_alone = (models.Q(**{f"{other}__isnull": other != own for other in fields}) for own in fields)
+    return models.CheckConstraint(condition=models.Q(*each_alone, _connector=models.Q.OR), name=name)
+
 
 class OfRecord(Tracked):
-    """Base for a row that belongs to a series check or a control, and is visible to whoever sees that."""
+    """Base for a row that belongs to a record that can be signed, and is visible to whoever sees that."""
 
     series_check = models.ForeignKey(
         SeriesCheck, models.PROTECT, verbose_name=_("Series check"), null=True, related_name="%(class)ss"
@@ -19,25 +35,29 @@ class OfRecord(Tracked):
     control = models.ForeignKey(
         Control, models.PROTECT, verbose_name=_("Control"), null=True, related_name="%(class)ss"
     )
+    instrument_test = models.ForeignKey(
+        InstrumentTest, models.PROTECT, verbose_name=_("Instrument test"), null=True, related_name="%(class)ss"
+    )
 
-    party_path = Coalesce("series_check__station__current_dso", "control__meter__keeper")
+    party_path = Coalesce(
+        "series_check__station__current_dso", "control__meter__keeper", *keeper_paths("instrument_test__instrument__")
+    )
 
     class Meta:
         abstract = True
-        constraints = [
-            models.CheckConstraint(
-                condition=models.Q(series_check=None) ^ models.Q(control=None), name="%(class)s_of_one_record"
-            )
-        ]
+        constraints = [exactly_one(SIGNABLE, "%(class)s_of_one_record")]
 
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:
-        control = Control._base_manager.filter(Control.visible_to(dso_id), pk=models.OuterRef("control"))
-        return models.Q(series_check__station__current_dso=dso_id) | models.Q(models.Exists(control))
+        def seen(model: type[Record], field: str) -> models.Exists:
+            return models.Exists(model._base_manager.filter(model.visible_to(dso_id), pk=models.OuterRef(field)))
+
+        of_a_check = models.Q(series_check__station__current_dso=dso_id)
+        return of_a_check | seen(Control, "control") | seen(InstrumentTest, "instrument_test")
 
     @property
-    def record(self) -> SeriesCheck | Control:
-        record = self.series_check or self.control
+    def record(self) -> Record:
+        record = self.series_check or self.control or self.instrument_test
         assert record is not None
         return record
 
@@ -75,6 +95,7 @@ class Report(OfRecord):
             *OfRecord.Meta.constraints,
             models.UniqueConstraint(fields=["series_check", "number"], name="series_report_once"),
             models.UniqueConstraint(fields=["control", "number"], name="control_report_once"),
+            models.UniqueConstraint(fields=["instrument_test", "number"], name="test_report_once"),
         ]
 
     def __str__(self) -> str:

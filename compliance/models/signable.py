@@ -4,6 +4,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db import models
+from django.db.models.functions import ExtractYear
 from django.utils.translation import gettext_lazy as _
 
 from core.models import Tracked
@@ -21,8 +22,20 @@ def person_field() -> Any:
     )
 
 
+def by_the_end_of(placements: models.QuerySet) -> models.Q:
+    """Match the records that are dated no later than the end of one of these placements.
+
+    A rough date in the year of the removal does not match: that may be the next DSO's work.
+    """
+    day, stands = models.OuterRef("date"), models.Q(removed_on=None)
+    year = ExtractYear(models.ExpressionWrapper(day, models.DateField()))
+    still_there = models.Exists(placements.filter(stands | models.Q(removed_on__gte=day)))
+    all_year = models.Exists(placements.filter(stands | models.Q(removed_on__year__gt=year)))
+    return models.Q(still_there, models.Q(date_precision="day") | all_year)
+
+
 class Signable(Tracked):
-    """A control or a series check. It is never deleted: a voided one stays, and stops counting.
+    """A control, a series check or an instrument's test. It is never deleted: a voided one stays, and stops counting.
 
     `issued` is the number of its latest report, if any. One from a file has no `recorded_by`.
     """

@@ -1,12 +1,13 @@
 """Controls of meters, what they are judged by, and what work cost."""
 
+from django.apps import apps
 from django.db import models
-from django.db.models.functions import ExtractYear, Lower
+from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
 from compliance.columns import CONTROL_KIND, COST_KIND, OUTCOME
-from compliance.models.signable import COUNTS, Signable
+from compliance.models.signable import COUNTS, Signable, by_the_end_of
 from core.fields import MessageField, ScaledDecimalField, choices_of
 from core.models import Tracked
 from core.parties.columns import SIDE
@@ -63,6 +64,7 @@ class Control(Signable):
     as_found = models.TextField(_("Test points as found"), blank=True)
     as_left = models.TextField(_("Test points as left"), blank=True)
     remark = models.TextField(_("Remark"), blank=True)
+    test_pressure = ScaledDecimalField(_("Test pressure"), places=3, null=True, blank=True)
     author = author_field(_("Recorded by"))
     not_counted = MessageField(null=True, editable=False)
 
@@ -83,14 +85,11 @@ class Control(Signable):
     def visible_to(cls, dso_id: int) -> models.Q:
         """Match the controls of a DSO's meters, and of meters that have left it up to the day that they left.
 
-        A rough one from the year of their leaving may be the next DSO's work.
+        A control that found a meter outside its limits also stays with the station where it had measured.
         """
-        day = models.OuterRef("date")
         own = Placement._base_manager.filter(meter=models.OuterRef("meter"), station__current_dso=dso_id)
-        still_there = models.Exists(own.filter(models.Q(removed_on=None) | models.Q(removed_on__gte=day)))
-        year = ExtractYear(models.ExpressionWrapper(day, models.DateField()))
-        all_year = models.Exists(own.filter(models.Q(removed_on=None) | models.Q(removed_on__year__gt=year)))
-        return models.Q(meter__keeper=dso_id) | models.Q(still_there, models.Q(date_precision="day") | all_year)
+        cases = apps.get_model("compliance", "ControlCase")._base_manager.filter(station__current_dso=dso_id)
+        return models.Q(meter__keeper=dso_id) | by_the_end_of(own) | models.Q(pk__in=cases.values("control"))
 
     @property
     def audit_topic(self) -> str:

@@ -9,6 +9,7 @@ from django.db.models import Count, Q, QuerySet
 
 from common.dates import day_of, today
 from common.faults import Refused
+from compliance.instruments.queries import due_tests
 from compliance.planning.filters import CALENDAR_FILTERS, MINE
 from compliance.planning.queries import PLAN_ROWS
 from compliance.queries import DUE_ROWS
@@ -39,7 +40,8 @@ class Agenda:
         self._filters = f"{urlencode(self.query)}&" if self.query else ""
         # A due date belongs to a person only through a plan, so the filter on “mine” reads plans.
         mine = any(name == MINE.field for name, _lookup, _value in self._selection.conditions)
-        self._sources = {"date": [PLAN_ROWS], "due": [PLAN_ROWS] if mine else [DUE_ROWS, due_inspections(today())]}
+        due = [PLAN_ROWS] if mine else [DUE_ROWS, due_inspections(today()), due_tests(today())]
+        self._sources = {"date": [PLAN_ROWS], "due": due}
         # Every filter except the DSO selects meter work, which leaves notices out.
         self.shows_notices = self.query.keys() <= {BY_DSO.name}
 

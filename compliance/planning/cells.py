@@ -9,17 +9,20 @@ from django.http import HttpRequest
 from common.dates import today
 from common.messages import Message, Translator, say
 from compliance.cells import WORK
-from compliance.labels import OBLIGATION_KINDS
+from compliance.labels import WORK_KINDS
+from compliance.models import Instrument
 from core.ui.cells import ListColumn, badge, url
 from core.ui.rows import Row
 from operations.queries import inspections
+from stations.cells import SERIAL, meter_link
 
 _PLAN, _TOO_LATE, _PASSED = say("Plan"), say("Too late"), say("Date passed")
 
 
 def _plan_link(row: Row) -> str:
     meter = f"&meter={row['meter_id']}" if row["meter_id"] else ""
-    return f"{url('plan', row['station'])}?kind={row['kind']}{meter}"
+    instrument = f"&instrument={row['instrument_id']}" if row["instrument_id"] else ""
+    return f"{url('plan', row['station'])}?kind={row['kind']}{meter}{instrument}"
 
 
 def warning_for(row: Row) -> Message | None:
@@ -47,7 +50,18 @@ def plan_columns(request: HttpRequest, sort: str = "") -> list[ListColumn]:
     return [plan, ListColumn("person", say("Person"), sort="")] if "export" in request.GET else [plan]
 
 
-DUE_KINDS = OBLIGATION_KINDS | {inspections.INSPECTION: say("Owner’s inspection")}
+def subject_column(with_instruments: bool | None = None) -> ListColumn:
+    """Return the column with the meter or the instrument that work is for."""
+    if not (Instrument.objects.exists() if with_instruments is None else with_instruments):
+        return SERIAL
+    return replace(
+        SERIAL,
+        label=say("Serial number"),
+        link=lambda row: url("instrument", row["instrument_id"]) if row.get("instrument_id") else meter_link(row),
+    )
+
+
+DUE_KINDS = WORK_KINDS | {inspections.INSPECTION: say("Owner’s inspection")}
 # For a table in which inspections stand among the obligations.
 WORK_OR_INSPECTION = replace(
     WORK,

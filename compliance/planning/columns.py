@@ -2,15 +2,17 @@
 
 from common.messages import LANGUAGES, say
 from compliance.columns import COST_KIND
-from compliance.labels import OBLIGATION_KINDS
+from compliance.labels import WORK_KINDS
 from compliance.planning.forecast.costs import ASSUMED
 from formats.tables.kinds import Choice, Date, Number, Option, Text
 from formats.tables.schema import Column
 
-WORK_KIND = Choice(tuple(Option(str(kind), label) for kind, label in OBLIGATION_KINDS.items()))
+WORK_KIND = Choice(tuple(Option(str(kind), label) for kind, label in WORK_KINDS.items()))
 
 KIND = Column("kind", say("Work"), WORK_KIND, required=True)
-SERIAL = Column("serial", say("Meter"), Text(160), help=say("For a meter control or corrective work."))
+SERIAL = Column(
+    "serial", say("Serial number"), Text(160), help=say("Of the meter or the instrument, if the work is for one.")
+)
 DATE = Column("date", say("Planned on"), Date(), required=True)
 ASSIGNEE = Column(
     "assignee", say("Person"), Text(254), help=say("The e-mail address of a user of your own party. Default: yours.")

@@ -1,11 +1,13 @@
 """How plans and forecast work are selected, on pages and in the API alike."""
 
+from dataclasses import replace
+
 from common.dates import iso_date
 from common.faults import BadValue
 from common.messages import say
 from common.status import OBLIGATION_STATUSES
 from common.text import shorten
-from compliance.labels import OBLIGATION_KINDS
+from compliance.labels import OBLIGATION_KINDS, WORK_KINDS
 from core.parties.queries import BY_DSO
 from core.scope import current_viewer
 from core.ui.selection import Filter, whole_number, yes_or_no
@@ -21,7 +23,7 @@ BY_KIND = Filter("kind", say("Work"), choices=OBLIGATION_KINDS)
 BY_YEAR = Filter("year", say("Year"), parse=whole_number)
 MINE = Filter("mine", say("Planned for"), "person_id", choices={"yes": say("Me")}, parse=_me)
 
-CALENDAR_FILTERS = (BY_KIND, BY_DSO, MINE)
+CALENDAR_FILTERS = (replace(BY_KIND, choices=WORK_KINDS), BY_DSO, MINE)
 PLAN_FILTERS = (
     *CALENDAR_FILTERS,
     Filter("status", say("Status"), choices=OBLIGATION_STATUSES),

@@ -6,7 +6,7 @@ from typing import Any
 
 from common.messages import Translator, say
 from common.status import STATUSES
-from compliance.labels import OBLIGATION_KINDS
+from compliance.labels import WORK_KINDS
 from compliance.planning.cells import warning_for
 from compliance.rules import Status
 from core.ui.cells import url
@@ -48,7 +48,7 @@ def plan_event(plan: Row, words: Translator) -> dict[str, Any]:
         "dtstart": plan["date"],
         "dtend": plan["date"] + timedelta(1),
         "transp": "TRANSPARENT",
-        "summary": " · ".join(filter(None, (overdue, words(OBLIGATION_KINDS[plan["kind"]]), station, plan["serial"]))),
+        "summary": " · ".join(filter(None, (overdue, words(WORK_KINDS[plan["kind"]]), station, plan["serial"]))),
         "location": station,
         "url": station_link(plan),
         "description": "\n".join(filter(None, (" · ".join(filter(None, due)), plan["person"], plan["note"]))),

@@ -6,7 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from common.messages import say
-from compliance.models import Obligation
+from compliance.labels import INSTRUMENT_TEST
+from compliance.models import Instrument, Obligation
 from compliance.planning.columns import FEED_CONTENT, FEED_LANGUAGES, WORK_KIND
 from core.fields import ScaledDecimalField, choices_of
 from core.models import Tracked
@@ -20,8 +21,12 @@ class Join(models.ForeignObject):
     requires_unique_target = False
 
 
+def subject_field(kind: str) -> str:
+    return "for_instrument" if kind == INSTRUMENT_TEST else "for_meter"
+
+
 class Plan(Tracked):
-    """A date and a person for an obligation.
+    """A date and a person for an obligation, or for an instrument's test.
 
     Stored obligations are rewritten on every change, so a plan names what is due rather than a row. It applies until
     that is no longer due, or its work is on record, dated `counts_from` or later: see `compliance.planning.progress`.
@@ -33,6 +38,9 @@ class Plan(Tracked):
     station = models.ForeignKey(Station, models.PROTECT, verbose_name=_("Station"), related_name="+")
     kind = models.CharField(_("Work"), max_length=16, choices=choices_of(WORK_KIND))
     for_meter = models.ForeignKey(Meter, models.CASCADE, verbose_name=_("Meter"), null=True, related_name="+")
+    for_instrument = models.ForeignKey(
+        Instrument, models.CASCADE, verbose_name=_("Instrument"), null=True, related_name="+"
+    )
     made_for = models.DateField(_("Due"))
     counts_from = models.DateField(editable=False)
     date = models.DateField(_("Planned on"), db_index=True)
@@ -41,7 +49,9 @@ class Plan(Tracked):
     uid = models.UUIDField(default=uuid4, editable=False)
 
     # This joins all the station's obligations of this kind. `still_to_do` narrows them to the plan's own.
-    obligation = Join(Obligation, models.DO_NOTHING, ["station", "kind"], ["station", "kind"], related_name="+")
+    obligation = Join(
+        Obligation, models.DO_NOTHING, ["station", "kind"], ["station", "kind"], null=True, related_name="+"
+    )
 
     party_path = "station__current_dso"
     write_lock = ""
@@ -56,12 +66,19 @@ class Plan(Tracked):
         constraints = [
             models.UniqueConstraint(fields=["station", "kind", "for_meter"], name="one_plan_per_meter"),
             models.UniqueConstraint(
-                fields=["station", "kind"], condition=models.Q(for_meter=None), name="one_plan_per_station"
+                fields=["station", "kind"],
+                condition=models.Q(for_meter=None, for_instrument=None),
+                name="one_plan_per_station",
             ),
+            models.UniqueConstraint(fields=["station", "for_instrument"], name="one_plan_per_instrument"),
         ]
 
     def __str__(self) -> str:
         return f"{self.station.code} · {self.date}"
+
+    @property
+    def subject(self) -> Meter | Instrument | None:
+        return self.for_meter or self.for_instrument
 
     @property
     def audit_topic(self) -> str:

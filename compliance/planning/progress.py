@@ -6,13 +6,16 @@ from functools import lru_cache
 from django.db.models import Exists, F, Max, OuterRef, Q, QuerySet
 
 from common.dates import today
-from compliance.models import Control, Obligation, SeriesCheck
+from compliance.instruments.queries import is_due_on
+from compliance.models import Control, InstrumentState, InstrumentTest, Obligation, SeriesCheck
 from compliance.models.signable import COUNTS
 from compliance.rules import ObligationKind, Outcome
 from compliance.rules.obligations import warn_from
 from compliance.rules.terms import BENCH_WORK
 from stations.models import Placement
 from stations.models.meters import standing_on
+
+_RECORDED_LATE = timedelta(60)
 
 # These queries bypass the scope, so that both parties see the same plans. They tell only whether a record exists.
 
@@ -29,7 +32,9 @@ def _still_to_do(day: date) -> Q:
     is_no_later = Q(obligation__due__lte=F("made_for"))
     station, meter, since = OuterRef("station"), OuterRef("for_meter"), OuterRef("counts_from")
     placed = Placement._base_manager.filter(station=station, installed_on__range=(since, day))
-    return stands & (
+    tested = InstrumentTest._base_manager.filter(COUNTS, instrument=OuterRef("for_instrument"), date__gte=since)
+    to_test = Q(is_due_on(day, "for_instrument__state__"), ~Exists(tested), for_instrument__state__station=F("station"))
+    return to_test | stands & (
         Q(~_meter_controlled(meter, since), kind=ObligationKind.METER_CONTROL)
         | Q(~_station_checked(station, since), kind=ObligationKind.SERIES_CHECK)
         # A swap does the work too, if it brings a fresher meter.
@@ -39,11 +44,14 @@ def _still_to_do(day: date) -> Q:
     )
 
 
-def first_day_that_counts(obligation: Obligation) -> date:
+def first_day_that_counts(obligation: Obligation | InstrumentState) -> date:
     """Return the first day on which work counts towards a new plan.
 
     Work is often recorded late, so recent work counts too, unless it is on record already.
     """
+    if isinstance(obligation, InstrumentState):
+        last = obligation.instrument.tests.filter(COUNTS).aggregate(last=Max("date"))["last"]
+        return max(today() - _RECORDED_LATE, last + timedelta(1) if last else date.min)
     kind, day = ObligationKind(obligation.kind), today()
     if kind == ObligationKind.CORRECTIVE:
         return _last_failure(obligation.meter_id) or day

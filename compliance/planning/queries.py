@@ -1,9 +1,18 @@
 """Plans and unit costs as rows under their public names."""
 
-from django.db.models import Q
+from datetime import date
+from functools import lru_cache
+from typing import Any
+
+from django.db.models import F, Q, QuerySet
+from django.db.models.functions import Coalesce
 
 from accounts.models import User
 from accounts.queries import add_user_labels, user_lookups
+from common.dates import today
+from compliance.instruments.queries import due_tests
+from compliance.labels import INSTRUMENT_TEST
+from compliance.models import Obligation
 from compliance.planning.forecast.costs import ASSUMED
 from compliance.planning.models import Plan
 from compliance.planning.progress import still_to_do
@@ -11,6 +20,7 @@ from core.parties.columns import DSO, TSO
 from core.parties.models import Party
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same
+from operations.queries.inspections import status_of
 from stations.queries import AT_STATION
 
 
@@ -39,34 +49,53 @@ def _finish_plans(rows: list[Row]) -> None:
         row["after_due"] = row["date"] > row["due"]
 
 
+@lru_cache(maxsize=1)
+def _of_the_work(day: date) -> dict[str, Any]:
+    return {
+        "serial": Coalesce("obligation__serial", "for_instrument__serial"),
+        "due": Coalesce("obligation__due", "for_instrument__state__due"),
+        "status": Coalesce("obligation__status", status_of(day, due="for_instrument__state__due")),
+    }
+
+
 # The plans that apply, each with its obligation as it is today.
 PLAN_ROWS = RowSource(
     Plan,
     same("id", "kind", "date", "note")
     | AT_STATION
-    | {name: f"obligation__{name}" for name in ("serial", "due", "status")}
-    | {"meter_id": "for_meter"}
+    | same("serial", "due", "status")
+    | {"meter_id": "for_meter", "instrument_id": "for_instrument"}
     | user_lookups("person", "person"),
     order=("date", "station__code", "id"),
     finish=_finish_plans,
     where=still_to_do,
+    annotations=lambda: _of_the_work(today()),
 )
 _STORED = RowSource(
     Plan,
-    same("station", "kind", "for_meter", "date") | user_lookups("person", "person"),
+    same("station", "kind", "for_meter", "for_instrument", "date") | user_lookups("person", "person"),
     finish=_name_planners,
     where=still_to_do,
 )
 
 
 def add_plans(obligations: list[Row]) -> None:
-    """Give each obligation the date and person of its plan, if it has one."""
+    """Give each obligation or due test the date and person of its plan, if it has one."""
     stored = _STORED.rows_in("station", {row["station_id"] for row in obligations})
-    plans = {(plan["station"], plan["kind"], plan["for_meter"]): plan for plan in stored}
+    plans = {(plan["station"], plan["kind"], plan["for_meter"] or plan["for_instrument"]): plan for plan in stored}
     unplanned = {"date": None, "person": "", "may_plan": current_viewer().can_write}
     for row in obligations:
-        plan = plans.get((row["station_id"], row["kind"], row["meter_id"]), unplanned)
+        row["instrument_id"] = row["id"] if row["kind"] == INSTRUMENT_TEST else None
+        plan = plans.get((row["station_id"], row["kind"], row["meter_id"] or row["instrument_id"]), unplanned)
         row |= {name: plan[name] for name in unplanned}
+
+
+def due_work(station: int, kind: str, subject: int | None) -> QuerySet:
+    """Return the query for what a plan can be made for. `subject` is the id of its meter or instrument, if any."""
+    if kind == INSTRUMENT_TEST:
+        states: QuerySet = due_tests(today()).queryset().annotate(serial=F("instrument__serial"))
+        return states.filter(station=station, instrument=subject or 0)
+    return Obligation.objects.filter(station=station, kind=kind, meter=subject)
 
 
 def with_plans(obligations: RowSource) -> RowSource:

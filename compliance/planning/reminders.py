@@ -1,15 +1,17 @@
-"""The meters' obligations for the daily digest, with their plans (annex 2)."""
+"""The meters' obligations (annex 2) and the instruments' tests for the daily digest, with their plans."""
 
 from collections.abc import Iterator
 from datetime import date
 from functools import cache
+from typing import Any
 
 from django.conf import settings
 
 from common.dates import today
 from common.messages import Message, say
 from compliance.assessments import obligations_on
-from compliance.labels import OBLIGATION_KINDS
+from compliance.instruments.queries import tests_due_on
+from compliance.labels import INSTRUMENT_TEST, work_on
 from compliance.planning.queries import add_plans
 from compliance.queries import OBLIGATION_ROWS
 from compliance.rules import ObligationKind
@@ -28,15 +30,16 @@ _STATIONS = RowSource(Station, same("id", "code", "name", "current_dso", "curren
 
 def obligations_due(day: date) -> Iterator[DueItem]:
     days = settings.REMINDER_DAYS
-    stages = dict.fromkeys(ObligationKind, days["control"])
+    stages = dict[str, Any].fromkeys(ObligationKind, days["control"])
     stages |= {
         ObligationKind.SERIES_CHECK: days["series_check"],
         ObligationKind.CORRECTIVE: (AT_ONCE, *days["corrective"]),
+        INSTRUMENT_TEST: days["other"],
     }
     stations, directory = {row["code"]: row for row in _STATIONS.rows()}, Directory()
     rows: list[Row] = [
         row | {"stage": stage, "station_id": stations[row["station"]]["id"]}
-        for row in (_STORED.rows() if day == today() else obligations_on(day))
+        for row in (*(_STORED.rows() if day == today() else obligations_on(day)), *tests_due_on(day))
         if (stage := stage_on(day, row["due"], stages[row["kind"]])) is not None
     ]
     add_plans(rows)
@@ -49,27 +52,26 @@ def obligations_due(day: date) -> Iterator[DueItem]:
         return [each for party, role in asked for each in directory.by_mail(party, role)]
 
     for row in rows:
-        station = stations[row["station"]]
+        station, breaks_contract = stations[row["station"]], row["due"] < day and row["kind"] != INSTRUMENT_TEST
         yield DueItem(
-            f"{row['kind']}:{station['id']}:{row['meter_id'] or ''}",
+            f"{row['kind']}:{station['id']}:{row['meter_id'] or row['instrument_id'] or ''}",
             row["due"],
             row["stage"],
-            recipients(station["current_dso"], _responsible(row["kind"], station), row["due"] < day),
+            recipients(station["current_dso"], _responsible(row, station), breaks_contract),
             _title(row, station),
             [row["reason"], *_plan(row, day)],
             url("station", row["station"]),
         )
 
 
-def _responsible(kind: str, station: Row) -> tuple[str, ...]:
-    if kind == ObligationKind.SERIES_CHECK:
+def _responsible(row: Row, station: Row) -> tuple[str, ...]:
+    if row["kind"] == ObligationKind.SERIES_CHECK:
         return (TSO,) if station["current_operator"] == TSO else (TSO, DSO)
-    return (owner,) if (owner := station["current_metering_owner"]) else (TSO, DSO)
+    return (owner,) if (owner := row.get("owner") or station["current_metering_owner"]) else (TSO, DSO)
 
 
 def _title(row: Row, station: Row) -> Message:
-    work = OBLIGATION_KINDS[row["kind"]]
-    work = say("{work}, meter {serial}", work=work, serial=row["serial"]) if row["serial"] else work
+    work = work_on(row["kind"], row["serial"])
     return say("{station} · {work}", station=f"{station['code']} {station['name']}".strip(), work=work)
 
 

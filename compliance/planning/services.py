@@ -11,17 +11,19 @@ from accounts.services.tokens import token_digest
 from common.dates import today
 from common.faults import Forbidden, Refused, Stale
 from common.messages import say
-from compliance.models import Obligation
+from compliance.instruments.services.instruments import instrument_named
+from compliance.labels import INSTRUMENT_TEST
+from compliance.models import Instrument
 from compliance.planning.columns import FEED_CONTENT
 from compliance.planning.forecast.costs import ASSUMED
-from compliance.planning.models import CalendarLink, Plan, UnitCosts
+from compliance.planning.models import CalendarLink, Plan, UnitCosts, subject_field
 from compliance.planning.progress import first_day_that_counts, still_to_do
-from compliance.planning.queries import may_change
+from compliance.planning.queries import due_work, may_change
 from compliance.rules import ObligationKind
 from core.models import REGISTER_LOCK
 from core.parties.models import Party
 from core.writing import Batch
-from stations.models import Meter, Station
+from stations.models import Meter
 from stations.services.lookups import meter_named, picked, station_for
 
 _OF_A_METER = (ObligationKind.METER_CONTROL, ObligationKind.CORRECTIVE)
@@ -30,26 +32,24 @@ _OF_A_METER = (ObligationKind.METER_CONTROL, ObligationKind.CORRECTIVE)
 def save_plan(batch: Batch, plan: Plan | None, values: dict[str, Any]) -> Plan:
     station = station_for(batch, plan, values)
     if plan is None:
-        kind, meter = values["kind"], _meter_for(batch, values)
+        kind, subject = values["kind"], _subject_of(batch, values)
     else:
         require_planner(plan)
         _refuse_other_work(plan, values)
-        kind, meter = plan.kind, plan.for_meter
-    obligation, person = _obligation(station, kind, meter), _person(batch, plan, values)
-    still_due = Obligation.objects.filter(station=station, kind=kind, meter=meter, due=obligation.due)
-    batch.check(partial(_require_exists, still_due), REGISTER_LOCK)
+        kind, subject = plan.kind, plan.subject
+    work = due_work(station.pk, kind, subject.pk if subject else None)
+    if (obligation := work.first()) is None:
+        raise Refused.because(say("Station {code} has no such obligation.", code=station.code), "kind")
+    person = _person(batch, plan, values)
+    batch.check(partial(_require_exists, work.filter(due=obligation.due)), REGISTER_LOCK)
     _require_active(batch, person)
     fields = picked(values, "date", "note") | {"made_for": obligation.due, "person": person}
     if "date" in batch.differing(plan, fields) and values["date"] < today():
         raise Refused.because(say("{date} has passed. Choose today or a later day.", date=values["date"]), "date")
     if plan is None:
-        fields |= {
-            "station": station,
-            "kind": kind,
-            "for_meter": meter,
-            "counts_from": first_day_that_counts(obligation),
-        }
-        earlier = Plan.objects.filter(station=station, kind=kind, for_meter=meter)
+        about = {"station": station, "kind": kind, subject_field(kind): subject}
+        fields |= about | {"counts_from": first_day_that_counts(obligation)}
+        earlier = Plan.objects.filter(**about)
         finished = list(earlier)
         batch.check(partial(_require_finished, earlier))
         for each in finished:
@@ -72,25 +72,21 @@ def require_planner(plan: Plan) -> None:
         raise Forbidden.because(say("The TSO planned this work. Ask the TSO to change it."))
 
 
-def _meter_for(batch: Batch, values: dict[str, Any]) -> Meter | None:
+def _subject_of(batch: Batch, values: dict[str, Any]) -> Meter | Instrument | None:
     serial = values.get("serial")
-    if values["kind"] in _OF_A_METER and not serial:
+    if values["kind"] in (*_OF_A_METER, INSTRUMENT_TEST) and not serial:
         raise Refused.because(say("A value is required here."), "serial")
+    if values["kind"] == INSTRUMENT_TEST:
+        return instrument_named(batch, values["serial"], "serial")
     if values["kind"] not in _OF_A_METER and serial:
         raise Refused.because(say("This work is for the station as a whole. Leave the meter out."), "serial")
     return meter_named(batch, serial) if serial else None
 
 
 def _refuse_other_work(plan: Plan, values: dict[str, Any]) -> None:
-    for name, own in {"kind": plan.kind, "serial": plan.for_meter.serial if plan.for_meter else ""}.items():
+    for name, own in {"kind": plan.kind, "serial": plan.subject.serial if plan.subject else ""}.items():
         if values.get(name, own).casefold() != own.casefold():
             raise Refused.because(say("A plan cannot move to other work. Delete it and plan that."), name)
-
-
-def _obligation(station: Station, kind: str, meter: Meter | None) -> Obligation:
-    if obligation := Obligation.objects.filter(station=station, kind=kind, meter=meter).first():
-        return obligation
-    raise Refused.because(say("Station {code} has no such obligation.", code=station.code), "kind")
 
 
 def _require_finished(plans: QuerySet[Plan]) -> None:

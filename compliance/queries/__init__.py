@@ -3,6 +3,7 @@
 from compliance.queries.rows import (
     CASE_ROWS,
     CAUSE_ROWS,
+    CONTROL_CASE_ROWS,
     CONTROL_DETAIL_ROWS,
     CONTROL_ROWS,
     COST_ROWS,
@@ -22,6 +23,7 @@ from compliance.queries.rows import (
 __all__ = [
     "CASE_ROWS",
     "CAUSE_ROWS",
+    "CONTROL_CASE_ROWS",
     "CONTROL_DETAIL_ROWS",
     "CONTROL_ROWS",
     "COST_ROWS",

@@ -5,6 +5,8 @@ from operator import itemgetter
 
 from django.db.models import Q
 
+from compliance.instruments import queries as instruments
+from compliance.models.instruments import kept_by
 from compliance.models.signable import COUNTS
 from compliance.queries import (
     CONTROL_DETAIL_ROWS,
@@ -18,6 +20,7 @@ from compliance.queries.register_part import Part, part_for
 from compliance.queries.volumes import MEASURED_ROWS
 from compliance.register.reach import Reach
 from compliance.register.records import HISTORY, KINDS, SMALL, Past, Record, Register
+from compliance.stock.queries import BENCH_ROWS, WHEREABOUTS_ROWS
 from core.database import chunks, filter_in, snapshot
 from core.exchange.weight import TooHeavy
 from core.parties.queries import PARTY_ROWS
@@ -25,6 +28,12 @@ from core.scope import current_viewer
 from core.ui.rows import Row
 from stations import queries as stations
 from stations.custom_fields.queries import FIELD_ROWS, VALUE_ROWS
+
+
+def _of_own_instruments() -> Q:
+    """Leave out the records of an instrument that has gone to another DSO, as a file could not name it."""
+    return Q() if (dso := current_viewer().dso_id) is None else kept_by(dso, "instrument__")
+
 
 # The row source of each kind of record. Voided records are no part of the register.
 REGISTER = {
@@ -43,6 +52,12 @@ REGISTER = {
     "controls": CONTROL_DETAIL_ROWS.but(where=lambda: COUNTS),
     "series_checks": MEASURED_CHECK_ROWS.but(where=lambda: COUNTS),
     "costs": COST_ROWS.but(finish=None),
+    "benches": BENCH_ROWS,
+    "whereabouts": WHEREABOUTS_ROWS,
+    "instrument_settings": instruments.SETTING_ROWS,
+    "instruments": instruments.INSTRUMENT_ROWS,
+    "instrument_placements": instruments.PLACEMENT_ROWS.but(where=_of_own_instruments),
+    "instrument_tests": instruments.TEST_ROWS.but(where=lambda: COUNTS & _of_own_instruments(), finish=None),
     "custom_values": VALUE_ROWS,
 }
 

@@ -9,8 +9,18 @@ from typing import Any
 
 from django.db.models.functions import Lower
 
-from compliance.models import Control, Cost, GasQuality, SeriesCheck
+from compliance.models import (
+    Control,
+    Cost,
+    GasQuality,
+    Instrument,
+    InstrumentPlacement,
+    InstrumentTest,
+    SeriesCheck,
+    Whereabouts,
+)
 from compliance.register.reach import Reach
+from compliance.register.tables import OF_INSTRUMENTS
 from core.database import filter_in
 from stations.models import Change, Gos, Line, Meter, Placement, Station, Volume
 
@@ -24,12 +34,13 @@ _AT_STATION = {
     "placements": Placement,
     "series_checks": SeriesCheck,
     "costs": Cost,
+    "instrument_placements": InstrumentPlacement,
 }
 
 
 @dataclass(frozen=True, slots=True)
 class Part:
-    """The `stations` and `meters` that are read with all their records, and the stations `around` them.
+    """The `stations`, `meters` and `instruments` that are read with all their records, and the stations `around` them.
 
     Those are only compared with: they have had one of the meters, or have a name, GOS or external id that the file has.
     """
@@ -37,19 +48,22 @@ class Part:
     stations: set[int]
     meters: set[int]
     around: set[int]
+    instruments: set[int]
 
     def lookups(self, kind: str) -> dict[str, set[int]]:
         """Return the fields that select the part's records of this kind, each with its values."""
         if kind in ("stations", "changes", "measured"):
             return {"pk" if kind == "stations" else "station": self.stations | self.around}
-        if kind in ("meters", "placements", "controls"):
+        if kind in ("meters", "placements", "controls", "whereabouts"):
             return {"pk" if kind == "meters" else "meter": self.meters}
+        if kind in OF_INSTRUMENTS:
+            return {"pk" if kind == "instruments" else "instrument": self.instruments}
         return {"station": self.stations} | ({"meter": self.meters} if kind == "custom_values" else {})
 
 
 def part_for(reach: Reach) -> Part | None:
     """Return the part that is enough to merge the file, or None if it is better to read everything."""
-    if len(reach.stations) + len(reach.serials) > _MOST_NAMES:
+    if len(reach.stations) + len(reach.serials) + len(reach.instruments) > _MOST_NAMES:
         return None
     named, measured = _named(Station, "code", reach.stations), _named(Station, "code", reach.measured)
     records = reach.records(unknown_stations=reach.measured - set(measured.values()))
@@ -57,8 +71,17 @@ def part_for(reach: Reach) -> Part | None:
     for kind, model in _AT_STATION.items():
         stations |= _ids(model, "station", pk=records[kind])
 
+    instruments = set[int]()
+    if not reach.tables.isdisjoint(OF_INSTRUMENTS):
+        instruments = {*_named(Instrument, "serial", reach.instruments), *records["instruments"]}
+        instruments |= _ids(InstrumentTest, "instrument", pk=records["instrument_tests"])
+        if "instrument_tests" in reach.tables:  # a converter's test takes the gas of its station
+            stations |= _ids(InstrumentPlacement, "station", instrument=instruments)
+        instruments |= _ids(InstrumentPlacement, "instrument", station=stations)
+
     meters = {*_named(Meter, "serial", reach.serials), *_named(Meter, "external_id", reach.meter_external_ids)}
     meters |= records["meters"] | _ids(Control, "meter", pk=records["controls"])
+    meters |= _ids(Whereabouts, "meter", pk=records["whereabouts"])
     meters |= _ids(Placement, "meter", station=stations)
     if reach.any_stand_in:
         meters.update(Meter._base_manager.filter(serial__startswith="?").values_list("pk", flat=True))
@@ -68,7 +91,7 @@ def part_for(reach: Reach) -> Part | None:
     around |= _ids(Station, "pk", gos=goses) | _ids(Change, "station", gos=goses)
     around.update(measured, _named(Station, "external_id", reach.station_external_ids))
     around.update(_named(Station, "code", _with_leading_zeros(reach.stations - set(named.values()))))
-    return Part(stations, meters, around)
+    return Part(stations, meters, around, instruments)
 
 
 def _ids(model: Any, field: str, **among: set[int]) -> set[int]:

@@ -9,6 +9,7 @@ from compliance.models import (
     Case,
     Cause,
     Control,
+    ControlCase,
     Cost,
     Finding,
     GasQuality,
@@ -112,7 +113,7 @@ MEASURED_CHECK_ROWS = SERIES_CHECK_ROWS.plus(void_reason="void_reason", cause_ac
 )
 CAUSE_ROWS = RowSource(
     Cause,
-    same("id", "series_check", "kind", "description", "tso_accepted_on", "dso_accepted_on")
+    same("id", "series_check", "control", "kind", "description", "tso_accepted_on", "dso_accepted_on")
     | {"station": "station__code"},
     order=("-id",),
 )
@@ -155,4 +156,13 @@ CASE_ROWS = RowSource(
     | {f"meter_{side}_id": f"series_check__meter_{side}" for side in "ab"},
     order=(F("closed_on").desc(nulls_first=True), "deadline", "series_check"),
     finish=_add_deviation,
+)
+CONTROL_CASE_ROWS = RowSource(
+    ControlCase,
+    AT_STATION
+    | same("status", "deadline", "closed_on", "remedy")
+    | {"control": "control_id", "error_percent": "error", "line": "placement__line__name"}
+    | {"serial": "control__meter__serial", "meter_id": "control__meter"}
+    | rough("date", "control__date"),
+    order=(F("closed_on").desc(nulls_first=True), "-control"),
 )

@@ -9,37 +9,57 @@ from typing import Any
 from common.text import canonical
 from compliance import curves, queries
 from compliance.columns import CONTROLS, ERROR_LIMITS, SERIES_CHECKS
+from compliance.columns.instruments import INSTRUMENT_TESTS, INSTRUMENTS, STANDARDS_USED
 from compliance.columns.measurement import GAS_USED, LINE_CONDITIONS
 from compliance.columns.series import OF_THE_CHECK
-from compliance.models import Control, SeriesCheck
+from compliance.instruments.queries import TEST_ROWS, conversion_tolerance
+from compliance.models import Control, InstrumentTest, SeriesCheck
 from compliance.models.answers import field_for
+from compliance.models.records import Record
 from core.ui.rows import Row
 from formats.tables.kinds import Date, Number
 from formats.tables.moments import Moment
 
-Record = SeriesCheck | Control
-
 _METER = ("technology", "make", "model", "size")
 _CHECKS = queries.MEASURED_CHECK_ROWS.plus(name="station__name")
 _CONTROLS = queries.CONTROL_DETAIL_ROWS.plus(**{name: f"meter__{name}" for name in _METER})
-_KINDS = {column.name: column.kind for column in (*SERIES_CHECKS.columns, *CONTROLS.columns, *ERROR_LIMITS)}
-_KINDS["meter_deviation"] = _KINDS["deviation"]
+_INSTRUMENT = {name: f"instrument__{name}" for name in ("kind", "make", "model", "range_min", "range_max")}
+_CERTIFICATES = {
+    f"{column.name}_{name}": f"{column.name}__{name}"
+    for column in STANDARDS_USED
+    for name in ("certificate", "expires_on")
+}
+_TESTS = TEST_ROWS.plus(**_INSTRUMENT, **_CERTIFICATES)
+_COLUMNS = (*INSTRUMENTS.columns, *INSTRUMENT_TESTS.columns, *SERIES_CHECKS.columns, *CONTROLS.columns, *ERROR_LIMITS)
+_KINDS = {column.name: column.kind for column in _COLUMNS}
+_KINDS |= {"meter_deviation": _KINDS["deviation"], "conversion_tolerance": _KINDS["tolerance"]}
+_KINDS |= {f"{column.name}_expires_on": _KINDS["expires_on"] for column in STANDARDS_USED}
 # What the earliest reports lack.
 _ADDED_LATER: dict[str, Row] = {
-    "control": {"remark": ""},
+    "control": {"remark": "", "test_pressure": None},
     "series_check": {"remark": "", "deviation": None, "meter_deviation": None},
+    "instrument_test": {},
 }
 _ADDED_LATER["series_check"] |= {column.name: column.kind.empty for column in (*LINE_CONDITIONS, *GAS_USED)}
+_ABOUT: dict[type, tuple[str, ...]] = {
+    Control: ("meter",),
+    SeriesCheck: ("station", "line_a", "meter_a", "line_b", "meter_b"),
+    InstrumentTest: ("instrument", *(column.name for column in STANDARDS_USED)),
+}
 
 
 def facts_of(record: Record) -> Row:
     """Return the record's current facts, as a report holds them.
 
-    They name no party, and for a control no station, because a report goes with its station or meter to another DSO.
+    They name no party, and only a series check's name a station, because a report goes with its subject to another DSO.
     """
     if isinstance(record, SeriesCheck):
         row = _CHECKS.rows(pk=record.pk)[0]
-        return {name: row[name] for name in (*(column.name for column in OF_THE_CHECK), "meter_deviation", "name")}
+        facts = {name: row[name] for name in (*(column.name for column in OF_THE_CHECK), "meter_deviation", "name")}
+        return facts | (conversion_tolerance() if row["pressure_a"] is not None else {})
+    if isinstance(record, InstrumentTest):
+        row = _TESTS.rows(pk=record.pk)[0]
+        return {name: row[name] for name in (*INSTRUMENT_TESTS.by_name, *_INSTRUMENT, *_CERTIFICATES)}
     row = _CONTROLS.rows(pk=record.pk)[0]
     limits = curves.limits_for(row, queries.METER_TYPE_ROWS.rows())
     return {name: row[name] for name in (*CONTROLS.by_name, *_METER)} | limits
@@ -47,8 +67,7 @@ def facts_of(record: Record) -> Row:
 
 def ids_of(record: Record) -> dict[str, int | None]:
     """Return the ids of the rows that a record is about. Unlike their names, these cannot change after signing."""
-    names = ("meter",) if isinstance(record, Control) else ("station", "line_a", "meter_a", "line_b", "meter_b")
-    return {field_for(record): record.pk} | {name: getattr(record, f"{name}_id") for name in names}
+    return {field_for(record): record.pk} | {name: getattr(record, f"{name}_id") for name in _ABOUT[type(record)]}
 
 
 def serialise_content(content: dict[str, Any]) -> tuple[str, str]:

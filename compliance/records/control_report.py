@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from decimal import Decimal
 
 from common.messages import Message, Translator, say
 from compliance import curves
@@ -39,6 +40,14 @@ def blocks(facts: Row, words: Translator) -> Iterator[Block]:
             yield replace(grid(_POINT_COLUMNS, points, words), shares=[1] * len(_POINT_COLUMNS))
 
 
+def limit_lines(limits: Row, qmax: Decimal, points: list[Row], words: Translator) -> list[Line]:
+    """Return the upper and the lower limit, as far as Qmax or the last of these points."""
+    turn, low, high = float(limits["transition"] * qmax), float(limits["low_limit"]), float(limits["high_limit"])
+    end, label = float(max(qmax, *(point["flow"] for point in points))), words(say("Limit"))
+    corners = ((0, low), (turn, low), (turn, high), (end, high))
+    return [Line(label, [(flow, sign * error) for flow, error in corners], RED, dashed=True) for sign in (1, -1)]
+
+
 def error_curve(facts: Row, words: Translator) -> Iterator[Block]:
     stages = {stage: points for stage in _STAGES if (points := curves.judged_points(facts, stage))}
     if not stages or (qmax := curves.maximum_flow(facts)) is None:
@@ -53,17 +62,7 @@ def error_curve(facts: Row, words: Translator) -> Iterator[Block]:
         )
         yield Paragraph(words(warning), "warning")
 
-    turn, low, high = float(facts["transition"] * qmax), float(facts["low_limit"]), float(facts["high_limit"])
-    end = float(max(qmax, *(point["flow"] for points in stages.values() for point in points)))
-    lines = [
-        Line(
-            words(say("Limit")),
-            [(0, sign * low), (turn, sign * low), (turn, sign * high), (end, sign * high)],
-            RED,
-            dashed=True,
-        )
-        for sign in (1, -1)
-    ]
+    lines = limit_lines(facts, qmax, [point for points in stages.values() for point in points], words)
     for stage, points in stages.items():
         label, colour, marks = _STAGES[stage]
         curve = [(float(point["flow"]), float(point["error"])) for point in points]
@@ -81,3 +80,7 @@ def error_curve(facts: Row, words: Translator) -> Iterator[Block]:
         qmax=qmax,
     )
     yield Paragraph(words(limits), "quiet")
+    for stage in stages:
+        if (mean := curves.mean_error(facts, stage)) is not None:
+            text = say("{stage}, the flow-weighted mean error is {error}%.", stage=_STAGES[stage][0], error=mean)
+            yield Paragraph(words(text))

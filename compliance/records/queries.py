@@ -11,12 +11,13 @@ from common.dates import midnight, next_midnight, today
 from common.rough_dates import RoughDate
 from compliance.models import Acceptance, Answer, Attachment, Configuration, Report
 from compliance.models.answers import ANSWERABLE, DSO_PATHS
+from compliance.models.records import SIGNABLE
 from core.parties.columns import TSO
 from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, rough, same, text
 from stations.models.meters import Placement, standing_on
 
-_OF_RECORD = {"series_check": "series_check_id", "control": "control_id"}
+_OF_RECORD = {name: f"{name}_id" for name in SIGNABLE}
 _ABOUT = {name: f"{name}_id" for name in ANSWERABLE}
 
 
@@ -31,7 +32,7 @@ def _name_signers(rows: list[Row]) -> None:
         row["readable_content"] = (
             row["content"] if row["side"] == TSO or current_viewer().acts_for(row["party_id"]) else None
         )
-        row["type"] = "control" if row["control"] else "series_check"
+        row["type"] = next(name for name in SIGNABLE if row[name])
 
 
 def _first(*paths: str | Subquery) -> Coalesce:
@@ -52,7 +53,7 @@ def _of_the_record(suffix: str = "") -> Coalesce:
     of_placement = Case(
         When(only_its_end, then=f"placement__removed_on{suffix}"), default=f"placement__installed_on{suffix}"
     )
-    dates = (f"control__date{suffix}", f"series_check__date{suffix}", of_placement)
+    dates = (f"control__date{suffix}", f"series_check__date{suffix}", f"instrument_test__date{suffix}", of_placement)
     if suffix:
         return Coalesce(*dates, Value("day"), output_field=CharField())
     return Coalesce(*dates, "cost__date", output_field=DateField())
@@ -66,10 +67,11 @@ REPORT_ROWS = RowSource(
         "party_id": "signer__party",
         "side": "signer__party__role",
         "station": text("series_check__station__code"),
-        "serial": text("control__meter__serial"),
-        "date": Coalesce("series_check__date", "control__date"),
+        "serial": "serial",
+        "date": Coalesce("series_check__date", "control__date", "instrument_test__date"),
     },
     order=("-id",),
+    annotations=lambda: {"serial": _first("control__meter__serial", "instrument_test__instrument__serial")},
     finish=_name_signers,
 )
 ANSWER_ROWS = RowSource(
@@ -92,9 +94,11 @@ ACCEPTANCE_ROWS = RowSource(
         "date": _of_the_record(),
         "date_precision": _of_the_record("_precision"),
         "station": _first(
-            *(f"{name}__station__code" for name in ("series_check", "placement", "cost")), _station_of_the_meter()
+            *(f"{name}__station__code" for name in ("series_check", "placement", "cost")),
+            "instrument_test__instrument__state__placement__station__code",
+            _station_of_the_meter(),
         ),
-        "serial": _first("control__meter__serial", "placement__meter__serial"),
+        "serial": _first("control__meter__serial", "placement__meter__serial", "instrument_test__instrument__serial"),
         "dso": _first(*(f"{path}__code" for path in DSO_PATHS)),
         "dso_name": _first(*(f"{path}__name" for path in DSO_PATHS)),
     },

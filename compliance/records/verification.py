@@ -6,16 +6,22 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from compliance.columns import CONTROLS, SERIES_CHECKS
+from compliance.columns.instruments import INSTRUMENT_TESTS
 from compliance.models import Attachment, Report, ReportState
+from compliance.models.records import SIGNABLE
 from compliance.records.content import facts_of, ids_of, parse_content
 from core.audit.models import Action, AuditEntry
 from core.database import snapshot
 from core.exchange import originals
 from core.scope import unscoped
 
-# What a report copies from the station and the meters, whose names may be corrected later.
-_BORROWED = {"station", "serial", "line_a", "line_b", "serial_a", "serial_b"}
-_OWN = {*SERIES_CHECKS.by_name, *CONTROLS.by_name, "meter_deviation"} - _BORROWED
+# By type, the facts that are the record's own. The others are names, which may be corrected after signing.
+_OWN = {
+    "control": CONTROLS.by_name.keys() - {"serial"},
+    "series_check": {*SERIES_CHECKS.by_name, "meter_deviation"}
+    - {"station", "line_a", "line_b", "serial_a", "serial_b"},
+    "instrument_test": INSTRUMENT_TESTS.by_name.keys() - {"instrument", "standard", "second_standard"},
+}
 
 
 def damaged_records() -> Iterator[str]:
@@ -26,7 +32,7 @@ def damaged_records() -> Iterator[str]:
     with snapshot(), unscoped():
         entries = AuditEntry.objects.filter(subject_type=Report._meta.label_lower, action=Action.CREATE)
         issued = {entry.subject_id: entry for entry in entries.order_by("pk")}
-        for report in Report.objects.select_related("series_check", "control").order_by("pk").iterator():
+        for report in Report.objects.select_related(*SIGNABLE).order_by("pk").iterator():
             if not _is_as_issued(report, issued.pop(report.pk, None)):
                 yield f"The report {report} was altered."
             elif report.number >= report.record.issued and not _matches_its_record(report):
@@ -54,6 +60,6 @@ def _matches_its_record(report: Report) -> bool:
         report.number == record.issued
         and content["ids"] == ids_of(record)
         and record.voided == (report.state == ReportState.VOIDED)
-        and all(signed[name] == now[name] for name in _OWN & set(signed))
+        and all(signed[name] == now[name] for name in _OWN[content["type"]] & set(signed))
         and all(record.attachments.filter(**each).exists() for each in content["attachments"])
     )

@@ -9,15 +9,22 @@ from django.http import Http404
 
 from accounts.queries import user_label
 from common.messages import Message, Translator, say
-from compliance.models import AnswerState, Control, ReportState, SeriesCheck
+from compliance.models import AnswerState, Control, InstrumentTest, ReportState, SeriesCheck
 from compliance.models.answers import field_for
-from compliance.records import control_report, queries, series_report
-from compliance.records.content import Record, facts_of, parse_content
+from compliance.models.records import Record
+from compliance.records import control_report, instrument_report, queries, series_report
+from compliance.records.content import facts_of, parse_content
+from compliance.records.naming import page_name
 from core.ui.cells import ListColumn
 from core.ui.documents import grid, pairs
 from core.ui.rows import Row
 from formats.pdf import Block, Document, Heading, Paragraph
 
+_LAYOUTS: dict[type, ModuleType] = {
+    Control: control_report,
+    SeriesCheck: series_report,
+    InstrumentTest: instrument_report,
+}
 STATES = dict(ReportState.choices)
 STEP_COLUMNS = (
     ListColumn("step", say("Step"), style="prose"),
@@ -42,7 +49,7 @@ _FILE_COLUMNS = (ListColumn("name", say("File")), ListColumn("sha256", say("Hash
 
 @dataclass
 class RecordVersion:
-    """One version of a control or a series check.
+    """One version of a record that can be signed.
 
     Without `number` it is the latest report or, for an unsigned record, its current facts.
     """
@@ -86,7 +93,7 @@ class RecordVersion:
 
     @property
     def _kind(self) -> ModuleType:
-        return control_report if isinstance(self.record, Control) else series_report
+        return _LAYOUTS[type(self.record)]
 
     @property
     def title(self) -> Message:
@@ -94,7 +101,7 @@ class RecordVersion:
         return title
 
     def steps(self) -> list[Row]:
-        """Return a series check's three steps. The list is empty for a control, or if no step is known."""
+        """Return a series check's three steps. The list is empty for another record, or if no step is known."""
         record, configuration = self.record, self.configuration or {}
         if not isinstance(record, SeriesCheck) or not (configuration or record.recorded_by):
             return []
@@ -152,5 +159,7 @@ class RecordVersion:
     @property
     def file_name(self) -> str:
         facts, version = self.content["facts"], f"-v{self.report['number']}" if self.report else ""
-        subject = f"control-{facts['serial']}" if "serial" in facts else f"series-check-{facts['station']}"
+        subject = (
+            f"{page_name(field_for(self.record))}-{facts.get('serial') or facts.get('instrument') or facts['station']}"
+        )
         return f"{subject}-{facts['date']}{version}".replace("/", "-")

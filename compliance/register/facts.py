@@ -47,6 +47,10 @@ def facts_from(tables: dict[str, list[dict[str, Any]]]) -> rules.Facts:
             for each in tables["parties"]
             if each["role"] == DSO and each["series_interval"]
         },
+        accreditations=[
+            rules.Accreditation(each["bench"], each["accredited_from"], each["accredited_until"])
+            for each in tables.get("benches", ())
+        ],
     )
 
 
@@ -74,7 +78,7 @@ def _controls(tables: dict[str, list[dict[str, Any]]]) -> list[rules.Control]:
 
 def control_from(values: dict[str, Any], outside_limits: bool = False) -> rules.Control:
     what = values["serial"], values["date"], values["kind"], values["outcome"]
-    return rules.Control(*what, values["accredited"], values["technique"], outside_limits)
+    return rules.Control(*what, values["accredited"], values["technique"], outside_limits, values["bench"])
 
 
 def series_check_from(values: dict[str, Any]) -> rules.SeriesCheck:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
 from compliance.register.exported import Export
-from compliance.register.tables import KIND_OF
+from compliance.register.tables import KIND_OF, OF_INSTRUMENTS
 from formats.tables.reader import Row
 from stations.columns import stand_in_serial
 
@@ -24,6 +24,7 @@ class Reach:
     stations: set[str]
     measured: set[str]
     serials: set[str]
+    instruments: set[str]
     any_stand_in: bool
     goses: set[str]
     station_external_ids: set[str]
@@ -45,6 +46,9 @@ class Reach:
             stations=_names(every_row, "station"),
             measured=_names(measured, "station"),
             serials=_names(every_row, *_SERIALS) | {serial.casefold() for serial in stand_ins},
+            instruments=_names(
+                [row for kind in OF_INSTRUMENTS for row in rows[kind]], "instrument", "standard", "second_standard"
+            ),
             any_stand_in=bool(unnamed and export.own),
             goses=_names([*rows["stations"], *rows["changes"]], "gos", "gos_ean"),
             station_external_ids=_names(rows["stations"], "external_id"),

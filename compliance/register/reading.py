@@ -13,7 +13,7 @@ from common.memory import without_cycle_collection
 from common.messages import say
 from common.progress import Step
 from common.questions import Questions
-from compliance.register import flat
+from compliance.register import flat, instrument_list
 from compliance.register.exported import accept_row_ids, take_exported
 from compliance.register.layouts import BY_KNOWN_HEADERS, Approach, LaidOut, lay_out_file
 from compliance.register.mapping.document import Mapping
@@ -132,6 +132,7 @@ def read_into(
     count = sum(len(rows) for _, rows in parsed)
     tables.pop(FLAT.name, None)
     flat.expand([each for each in parsed if each[0].table.name == FLAT.name], today, as_of, tables, faults)
+    instrument_list.expand(tables)
     export = take_exported(layouts, tables, register.past.is_own if register.past else None, faults)
     register.fetch_for(Reach.of(tables, export))
     progress.begin(Step.CHECKING)

@@ -5,7 +5,7 @@ import re
 from common.faults import Fault
 from common.messages import say
 from common.text import fold
-from compliance.register.tables import FLAT, GUIDE, TABLES
+from compliance.register.tables import FLAT, GUIDE, ONLY_BY_NAME, TABLES
 from formats.tables.layout import find_header, header_spellings
 from formats.tables.schema import Table
 from formats.tables.sheet import Sheet
@@ -13,6 +13,7 @@ from stations.columns import LINES, METERS, SPARES, STATIONS
 
 _BY_NAME = {spelling: table for table in (*TABLES, GUIDE) for spelling in (fold(table.name), *table.spellings())}
 _HEADERS = {spelling for table in (FLAT, *TABLES) for spelling in table.by_spelling}
+_BY_HEADER = [table for table in TABLES if table not in ONLY_BY_NAME]
 _NUMBERING = re.compile(r"^[\d\W_]+|[\d\W_]+$")
 
 
@@ -68,10 +69,10 @@ def _table_of(sheet: Sheet, by_name: Table | None, alone: bool, others_named: li
     if by_name:
         return by_name
 
-    matched = {table.name: find_header(sheet, table)[1] for table in TABLES}
+    matched = {table.name: find_header(sheet, table)[1] for table in _BY_HEADER}
     fitting = [
         table
-        for table in TABLES
+        for table in _BY_HEADER
         if table not in (LINES, SPARES)
         and len(matched[table.name]) > 2
         and all(column.name in matched[table.name] for column in table.columns if column.required)
@@ -80,7 +81,7 @@ def _table_of(sheet: Sheet, by_name: Table | None, alone: bool, others_named: li
     if best and len(matched[best.name]) >= len(flat):
         return best
     # Near enough to be meant as a table: reading it as one names the columns that it lacks.
-    nearest = max(TABLES, key=lambda table: len(matched[table.name]))
+    nearest = max(_BY_HEADER, key=lambda table: len(matched[table.name]))
     if len(flat) >= max(len(matched[nearest.name]), 2 if alone else 4):
         return FLAT
     return nearest if len(matched[nearest.name]) >= (3 if alone else 4) else None

@@ -9,6 +9,7 @@ from compliance import rules
 from compliance.register.facts import facts_from
 from compliance.register.identity import Origin
 from compliance.register.reach import Reach
+from compliance.register.tables import OF_INSTRUMENTS
 from core.parties.columns import TSO
 from formats.tables.reader import Row
 from stations.columns.custom_fields import FieldDefinition
@@ -30,15 +31,22 @@ KINDS = (
     "controls",
     "series_checks",
     "costs",
+    "benches",
+    "whereabouts",
+    "instrument_settings",
+    *OF_INSTRUMENTS,
 )
+
 # These are few, and are always read whole.
-SMALL = ("parties", "fields", "meter_types", "techniques")
+SMALL = ("parties", "fields", "meter_types", "techniques", "benches", "instrument_settings")
 # Nine rows in ten are of these kinds. With each are the tables of a file that can change or contradict it.
 HISTORY = {
     "volumes": {"volumes"},
     "measured": {"measured_volumes"},
     "series_checks": {"series_checks", "stations", "lines", "meters", "spares"},
-    "gas_qualities": {"gas_qualities", "series_checks"},
+    "gas_qualities": {"gas_qualities", "series_checks", "instrument_tests"},
+    "whereabouts": {"whereabouts"},
+    **{kind: set(OF_INSTRUMENTS) for kind in OF_INSTRUMENTS},
     "costs": {"costs"},
     "custom_values": {"fields", "stations", "meters", "spares"},
 }
@@ -46,6 +54,7 @@ HISTORY = {
 SAME_IF = {
     "controls": ("serial", "date", "kind", "outcome"),
     "series_checks": ("station", "date", "serial_a", "volume_a", "serial_b", "volume_b", "deviation"),
+    "instrument_tests": ("instrument", "date", "as_found", "as_left", "factors_as_found", "factors_as_left"),
 }
 
 

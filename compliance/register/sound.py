@@ -66,6 +66,9 @@ class StationGroups:
         for (number, row), station in zip(layout.rows, stations, strict=True):
             serials = (unwrap(as_text(row[position])) for position, name in positions.items() if name in _SERIALS)
             found = [("station", station), *(("meter", text) for text in serials if not is_placeholder(text))]
+            found += [
+                ("instrument", unwrap(as_text(row[at]))) for at, name in positions.items() if name == "instrument"
+            ]
             if found := [each for each in found if each[1]]:
                 first, *others = ((kind, text.casefold().removesuffix(".0")) for kind, text in found)
                 place = layout.sheet.place(number)

@@ -19,6 +19,8 @@ from compliance.columns import (
 from compliance.columns.causes import CAUSE_ACCEPTED_ON
 from compliance.columns.common import OUTCOME
 from compliance.columns.gas import GAS_QUALITIES
+from compliance.columns.instruments import INSTRUMENT_PLACEMENTS, INSTRUMENT_SETTINGS, INSTRUMENT_TESTS, INSTRUMENTS
+from compliance.columns.stock import BENCHES, WHEREABOUTS
 from compliance.rules import ControlKind
 from core.parties.columns import PARTIES
 from formats.tables.identifiers import Code
@@ -29,9 +31,11 @@ from formats.tables.style import Style
 from stations.columns import (
     ANNUAL_VOLUME,
     CHANGES,
+    HANDOVER,
     LINES,
     METER_DETAILS,
     METER_EXTERNAL_ID,
+    METER_FIT,
     METERS,
     SPARES,
     STATION,
@@ -57,9 +61,12 @@ MEASURED_VOLUMES = Table(
 # What the rules and the database call two of its columns.
 MEASURED_NAMES = {"measured_volume": "volume", "hours_with_data": "hours"}
 
+# Their headers are much like those of the meters' tables, so a sheet must have their name or be mapped to them.
+ONLY_BY_NAME = (BENCHES, WHEREABOUTS, INSTRUMENT_SETTINGS, INSTRUMENTS, INSTRUMENT_PLACEMENTS, INSTRUMENT_TESTS)
+OF_INSTRUMENTS = (INSTRUMENTS.name, INSTRUMENT_PLACEMENTS.name, INSTRUMENT_TESTS.name)
 REQUIRED_TABLES = (STATIONS, METERS)
 # Written only when they have rows: many registers need none of them.
-RARE_TABLES = (LINES, SPARES, FIELDS, METER_TYPES, GAS_QUALITIES, MEASURED_VOLUMES)
+RARE_TABLES = (LINES, SPARES, FIELDS, METER_TYPES, GAS_QUALITIES, MEASURED_VOLUMES, *ONLY_BY_NAME)
 TABLES = (PARTIES, STATIONS, CHANGES, VOLUMES, METERS, CONTROLS, TECHNIQUES, SERIES_CHECKS, COSTS, *RARE_TABLES)
 # The columns that tell a table's rows apart, in the order by which an export is sorted.
 KEYS = {
@@ -78,13 +85,19 @@ KEYS = {
     "meter_types": ("technology", "make", "model"),
     "gas_qualities": ("station", "from"),
     "measured_volumes": ("station", "year"),
+    "benches": ("bench", "accredited_from"),
+    "whereabouts": ("serial", "from", "state"),
+    "instrument_settings": ("kind",),
+    "instruments": ("instrument",),
+    "instrument_placements": ("instrument", "installed_on", "station", "line"),
+    "instrument_tests": ("instrument", "date"),
 }
 # For each table whose exported rows have an identity: the kind of record that it identifies.
 KIND_OF = {name: name for name in KEYS if name != "measured_volumes"} | {"meters": "placements", "spares": "meters"}
 # The tables that have a column for each custom field of a station, of a meter, or of both.
 FIELDS_IN = {"stations": ("station",), "meters": ("meter",), "spares": ("meter",), "list": ("station", "meter")}
 # These columns are written only when some row fills them.
-DETAILS = (*CERTIFICATE_DETAILS, *MEASUREMENT, CAUSE_ACCEPTED_ON)
+DETAILS = (*CERTIFICATE_DETAILS, *MEASUREMENT, CAUSE_ACCEPTED_ON, *METER_FIT, *HANDOVER)
 _METER_DETAILS = {column.name for column in METER_DETAILS}
 
 
@@ -154,7 +167,11 @@ _LAST_CONTROL_OUTCOME = Column(
 
 FLAT_STATION_COLUMNS = (*STATIONS.columns, ANNUAL_VOLUME, LAST_SERIES_CHECK, *_SERIES_RESULT)
 FLAT_METER_COLUMNS = (
-    *(METER_EXTERNAL_ID if column.name == "external_id" else column for column in METERS.columns[1:]),
+    *(
+        METER_EXTERNAL_ID if column.name == "external_id" else column
+        for column in METERS.columns[1:]
+        if column not in HANDOVER
+    ),
     LAST_CONTROL,
     LAST_CONTROL_KIND,
     _LAST_CONTROL_OUTCOME,

@@ -6,6 +6,7 @@ from typing import Any
 
 from common.dates import BELGIUM
 from common.messages import Translator, say
+from compliance.columns.instruments import INSTRUMENTS, SHORTHAND
 from compliance.columns.series_results import compared_in
 from compliance.register.field_columns import tag_of
 from compliance.register.identity import ROW_ID, Identity, Origin, custom_digests_of, digests_of
@@ -29,7 +30,7 @@ from formats.tables.moments import Moment
 from formats.tables.placeholders import is_word_for_unknown
 from formats.tables.schema import Column, Table, template_name
 from formats.tables.writers import Output
-from stations.columns import CHANGED
+from stations.columns import CHANGED, HANDOVER
 from stations.columns.custom_fields import FieldColumn, column_of
 
 # What decides due dates comes first in the template.
@@ -102,6 +103,8 @@ def verdict_cell(check: dict[str, Any]) -> str:
 
 def as_output(table: Table, rows: list[dict[str, Any]]) -> Output:
     def is_used(column: Column) -> bool:
+        if table.name == INSTRUMENTS.name and column in SHORTHAND:
+            return False
         return column not in DETAILS or any(row.get(column.name) not in (None, "") for row in rows)
 
     columns = tuple(filter(is_used, table.columns))
@@ -147,12 +150,17 @@ def _file_rows(register: Register) -> dict[str, list[dict[str, Any]]]:
 
 
 def _placement_cells(placement: dict[str, Any]) -> dict[str, Any]:
-    return {name: placement.get(name) for name in ("id", "installed_on", "removed_on", "placement_remark")}
+    return {
+        name: placement.get(name)
+        for name in ("id", "installed_on", "removed_on", "placement_remark", *(each.name for each in HANDOVER))
+    }
 
 
 def template(translator: Translator, flat: bool) -> list[Output]:
     """Return empty tables with their headers in the reader's language, and a guide to the columns."""
-    tables = [_flat_table()] if flat else [table for table in TABLES if table not in RARE_TABLES]
+    tables = (
+        [_flat_table()] if flat else [table for table in TABLES if table not in RARE_TABLES or table is INSTRUMENTS]
+    )
     language = translator.language
     sheets = [
         Output(

@@ -7,6 +7,7 @@ from common.rough_dates import RoughDate
 from common.status import Status
 from compliance.rules.assessment import assess, compliance_rate
 from compliance.rules.facts import (
+    Accreditation,
     Agreement,
     Change,
     Control,
@@ -26,6 +27,7 @@ from compliance.rules.results import Assessment, Finding, FindingCode, Obligatio
 from compliance.rules.verdict import deviation_percent, passes
 
 __all__ = [
+    "Accreditation",
     "Agreement",
     "Assessment",
     "Change",

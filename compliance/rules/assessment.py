@@ -62,7 +62,7 @@ def _as_if_in_scope(history: History, station: Station, in_doubt: dict[str, list
 
     for placement, term in terms.items():
         noted += findings.about_meter(history, placement, term)
-        noted += findings.about_bench(term)
+        noted += findings.about_bench(history, term)
         if term:
             due.append(obligations.meter_control(history, term, series))
         if placement.serial in in_doubt:
@@ -76,7 +76,7 @@ def _as_if_in_scope(history: History, station: Station, in_doubt: dict[str, list
         # With no freshest meter, every standing meter's start is unknown, and each has its finding already.
         if freshest := obligations.freshest_term(history, station):
             due.append(obligations.station_control(history, freshest, list(filter(None, terms.values()))))
-            noted += findings.about_bench(freshest)
+            noted += findings.about_bench(history, freshest)
         starts = obligations.series_starts(history, station)
         noted += [findings.unknown_series_start(line) for line, start in starts.items() if start is None]
         since = min(start[0] if start else date.min for start in starts.values())

@@ -50,7 +50,11 @@ def replay(history: History) -> Doubt:
     suspects = {failure.serial for failure in failures}
     failed = group(failures, lambda failure: earliest(failure.date))
     repaired = group(
-        (control for control in history.controls if control.serial in suspects and is_counted_bench_work(control)),
+        (
+            control
+            for control in history.controls
+            if control.serial in suspects and is_counted_bench_work(history, control)
+        ),
         _last_day,
     )
     passed = group(
@@ -165,6 +169,6 @@ def is_fresh(history: History, serial: str, line: tuple[str, str], day: date, fa
     # A rough check may have been made during any of these placements.
     start = (min if isinstance(day, RoughDate) else max)(starts, default=date.min)
     return start >= latest(failed_on) or any(
-        is_counted_bench_work(control) and latest(failed_on) < control.date and _last_day(control) <= day
+        is_counted_bench_work(history, control) and latest(failed_on) < control.date and _last_day(control) <= day
         for control in history.controls_of[serial]
     )

@@ -147,6 +147,16 @@ class Control:
     accredited: bool | None = None
     technique: str = ""
     outside_limits: bool = False
+    bench: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Accreditation:
+    """A period in which a test bench was accredited, with its first and its last day if it has them."""
+
+    bench: str
+    first: date | None = None
+    last: date | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -216,6 +226,7 @@ class Facts:
     recognitions: Sequence[Recognition] = ()
     series_checks: Sequence[SeriesCheck] = ()
     agreements: Mapping[str, Agreement] = field(default_factory=dict)
+    accreditations: Sequence[Accreditation] = ()
 
 
 def deciding_volume(volumes: Mapping[int, int], as_of: date) -> tuple[int, int] | None:

@@ -43,8 +43,8 @@ def about_meter(history: History, placement: Placement, term: Term | None) -> It
         yield Finding(FindingCode.OLD_WHEN_PLACED, message, serial)
 
 
-def about_bench(term: Term | None) -> Iterator[Finding]:
-    if term and term.control and term.control.kind in BENCH_WORK and term.control.accredited is None:
+def about_bench(history: History, term: Term | None) -> Iterator[Finding]:
+    if term and term.control and term.control.kind in BENCH_WORK and None in history.accredited(term.control):
         message = say(
             "The control of meter {serial} on {date} counts, but does not say whether the bench was accredited.",
             serial=term.serial,

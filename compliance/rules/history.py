@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from operator import attrgetter
 from typing import TypeVar
 
 from common.rough_dates import earliest, latest
+from common.text import fold
 from compliance.rules.facts import Agreement, Control, Facts, Placement, Station
 
 T = TypeVar("T")
@@ -59,7 +60,7 @@ def _without_waiting(ordered: list[Placement], day: date) -> list[Placement]:
     return [each for index, each in enumerate(ordered) if each.latest_start <= day or not waits(index, each)]
 
 
-def _control_order(control: Control) -> tuple[date, date, str, str, str, str, int]:
+def _control_order(control: Control) -> tuple[date, date, str, str, str, str, int, str]:
     # Of two that are otherwise alike, the first starts the term: let that be the one known to be accredited.
     accredited = (True, None, False).index(control.accredited)
     return (
@@ -70,6 +71,7 @@ def _control_order(control: Control) -> tuple[date, date, str, str, str, str, in
         control.outcome,
         control.technique,
         accredited,
+        control.bench,
     )
 
 
@@ -80,6 +82,7 @@ class History:
         self.year_built = {meter.serial: meter.year_built for meter in facts.meters}
         self.recognitions = {(each.technique.casefold(), each.dso): each for each in facts.recognitions}
         self._agreements = facts.agreements
+        self._accreditations = dict(group(facts.accreditations, lambda each: fold(each.bench)))
 
         placements = in_order(_as_known_on(as_of, each) for each in facts.placements if each.start <= as_of)
         placements = _without_waiting(placements, as_of)
@@ -101,3 +104,21 @@ class History:
 
     def agreement_of(self, station: Station) -> Agreement:
         return self._agreements.get(station.on(self.as_of, "dso"), Agreement())
+
+    def accredited(self, control: Control) -> set[bool | None]:
+        """Return whether a control's bench was accredited: None if that is not known, and both for some rough dates.
+
+        The register of benches decides for those that it has, unless the control itself says no.
+        """
+        if control.accredited is False or not (control.bench and self._accreditations):
+            return {control.accredited}
+        if (periods := self._accreditations.get(fold(control.bench))) is None:
+            return {control.accredited}
+        day, last_day = earliest(control.date), latest(control.date)
+        for each in sorted(periods, key=lambda each: each.first or date.min):
+            if (each.first or date.min) <= day <= (until := each.last or date.max):
+                if last_day <= until:
+                    return {True}
+                day = until + timedelta(1)
+        partly = any((x.first or date.min) <= last_day and control.date <= (x.last or date.max) for x in periods)
+        return {False, partly}

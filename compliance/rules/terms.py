@@ -28,14 +28,16 @@ class Term:
         return add_years(self.start, self.years)
 
 
-def is_counted_bench_work(control: Control) -> bool:
+def is_counted_bench_work(history: History, control: Control) -> bool:
     conforms = control.outcome == Outcome.PASS and not control.outside_limits
-    return conforms and control.kind in BENCH_WORK and control.accredited is not False
+    return conforms and control.kind in BENCH_WORK and False not in history.accredited(control)
 
 
 def judge(history: History, control: Control, series: bool) -> Term | Message:
     """Return the term that a control starts at a station with or without series set-up, or why it starts none."""
     term, why_not = _outcomes(history, control, series)
+    if term and why_not and control.kind in BENCH_WORK:
+        return say("a rough date leaves open whether its bench was accredited, so it can only shorten the term")
     if term and why_not:
         return say("a rough date leaves open whether its technique counted, so it can only shorten the term")
     verdict = term or why_not
@@ -66,7 +68,8 @@ def _bases(history: History, control: Control) -> list[Basis | Message]:
     if control.outside_limits:
         return [say("its last test points lie outside the limits of the meter’s type")]
     if control.kind in BENCH_WORK:
-        return [BENCH_WORK[control.kind] if is_counted_bench_work(control) else say("the bench was not accredited")]
+        not_accredited = say("the bench was not accredited")
+        return [not_accredited if each is False else BENCH_WORK[control.kind] for each in history.accredited(control)]
     # These reasons follow the meter to other DSOs, so they name no station and no party.
     if not control.technique:
         return [say("its technique is not on record")]

@@ -13,12 +13,11 @@ from compliance.models import (
     AcceptanceState,
     Answer,
     AnswerState,
-    Control,
     Report,
     ReportState,
-    SeriesCheck,
 )
 from compliance.models.answers import Answerable, field_for
+from compliance.models.records import Record
 from compliance.records.naming import authors_of, dso_of
 from compliance.services.records import latest_report
 from compliance.services.rights import require_not_voided
@@ -48,7 +47,7 @@ def answer(batch: Batch, record: Answerable, state: str, comment: str) -> Answer
     """Acknowledge, dispute or reply about a record. A side may acknowledge what it disputed, and the reverse."""
     batch.require_writer()
     report = None
-    if isinstance(record, Control | SeriesCheck):
+    if isinstance(record, Record):
         if not Acceptance.objects.filter(**{field_for(record): record}).exists():  # a voided failure has one
             require_not_voided(record)
         report = None if record.voided else latest_report(record)

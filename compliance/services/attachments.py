@@ -1,10 +1,10 @@
-"""Adds and removes the files of a control or a series check."""
+"""Adds and removes the files of a record that can be signed."""
 
 from common.faults import Refused, Stale
 from common.messages import say
 from compliance.models import Attachment
 from compliance.models.answers import field_for
-from compliance.records.content import Record
+from compliance.models.records import Record
 from compliance.services.rights import change_part_of, require_author, require_not_voided
 from core.exchange.attachments import store_on_commit, validate_attachment
 from core.writing import Batch
@@ -18,7 +18,7 @@ def attach(batch: Batch, record: Record, file: InputFile) -> Attachment:
         batch.check(lambda: _check_attachment(record, file))
         change_part_of(batch, record)
     store_on_commit(batch, file)
-    return batch.save(Attachment, None, {field_for(record): record} | validate_attachment(file, []))
+    return batch.save(Attachment, None, {field_for(record): record} | validate_attachment(file, [], certificates=True))
 
 
 def _check_attachment(record: Record, file: InputFile) -> None:
@@ -30,7 +30,7 @@ def _check_attachment(record: Record, file: InputFile) -> None:
     if now is None or now.author != record.author:
         raise Stale
     require_not_voided(now)
-    validate_attachment(file, list(record.attachments.values_list("sha256", flat=True)))
+    validate_attachment(file, list(record.attachments.values_list("sha256", flat=True)), certificates=True)
 
 
 def remove_attachment(batch: Batch, attachment: Attachment) -> None:

@@ -1,4 +1,4 @@
-"""Recording why a series check failed, and each party's acceptance of that."""
+"""Recording the cause of a case, and each party's acceptance of that."""
 
 from functools import partial
 
@@ -7,26 +7,26 @@ from common.faults import Forbidden, Refused
 from common.messages import Message, say
 from common.types import Values
 from compliance import emails
-from compliance.models import Cause, SeriesCheck
+from compliance.models import Cause, Control, ControlCase, SeriesCheck
+from compliance.models.answers import field_for
 from compliance.rules import Outcome
 from compliance.services.rights import require_not_voided
 from core.parties.sides import other_side, side_of
+from core.removal.dependents import HIDDEN
 from core.writing import Batch
+from stations.models import Station
 from stations.services.lookups import picked
 
+_HAVE_CASES: dict[str, type[SeriesCheck | Control]] = {"series_check": SeriesCheck, "control": Control}
 _NOT_ACCEPTED = {"tso_accepted_on": None, "dso_accepted_on": None}
 
 
 def save_cause(batch: Batch, cause: Cause | None, values: Values) -> Cause:
     """Record or change a cause. The writer's party accepts it by that, and the other party has to do so anew."""
     batch.require_writer()
-    if cause and values.get("series_check", cause.series_check_id) != cause.series_check_id:
-        raise Refused.because(say("A cause cannot move to another check."), "series_check")
-    check = cause.series_check if cause else SeriesCheck.objects.filter(pk=values["series_check"]).first()
-    if check is None:
-        raise Refused.because(say("This series check is not known."), "series_check")
-    _require_failure(batch, check)
-    fields = {"series_check": check, "station": check.station} | picked(values, "kind", "description")
+    record = _record_of(cause, values)
+    fields = {field_for(record): record, "station": _station_of_its_case(batch, record)}
+    fields |= picked(values, "kind", "description")
     if cause and not batch.differing(cause, fields):
         return cause
     cause = batch.save(Cause, cause, fields | _NOT_ACCEPTED | {_own_date(batch): today()})
@@ -36,7 +36,7 @@ def save_cause(batch: Batch, cause: Cause | None, values: Values) -> Cause:
 
 def accept_cause(batch: Batch, cause: Cause, values: Values) -> Cause:
     batch.require_writer()
-    _require_failure(batch, cause.series_check)
+    _station_of_its_case(batch, cause.record)
     if getattr(cause, _own_date(batch)) is None:
         batch.save(Cause, cause, {_own_date(batch): today()})
         _tell(batch, cause, say("{party} accepts this cause.", party=_writer(batch)))
@@ -58,20 +58,41 @@ def delete_cause(batch: Batch, cause: Cause) -> None:
     batch.delete(cause)
 
 
-def lapse_acceptances(batch: Batch, check: SeriesCheck) -> None:
+def lapse_acceptances(batch: Batch, record: SeriesCheck | Control) -> None:
     """Take both acceptances back, because they were of a result that is being corrected."""
-    if cause := Cause.objects.filter(series_check=check).first():
+    if cause := Cause._base_manager.filter(**{field_for(record): record}).first():
+        if not batch.viewer.acts_for(cause.station.current_dso_id):
+            raise Forbidden.because(HIDDEN)
         if batch.differing(cause, _NOT_ACCEPTED):
-            _tell(batch, cause, say("The check was corrected, so both parties must accept its cause again."))
+            _tell(batch, cause, say("The record was corrected, so both parties must accept its cause again."))
         batch.save(Cause, cause, _NOT_ACCEPTED)
         batch.rely_on(cause)
 
 
-def _require_failure(batch: Batch, check: SeriesCheck) -> None:
-    require_not_voided(check)
-    if check.verdict != Outcome.FAIL:
+def _record_of(cause: Cause | None, values: Values) -> SeriesCheck | Control:
+    named = {name: values[name] for name in _HAVE_CASES if values.get(name)}
+    if cause:
+        for name in (name for name, pk in named.items() if pk != getattr(cause, f"{name}_id")):
+            raise Refused.because(say("A cause cannot move to another record."), name)
+        return cause.record
+    found = [_HAVE_CASES[name].objects.filter(pk=pk).first() for name, pk in named.items()]
+    if len(found) != 1 or found[0] is None:
+        raise Refused.because(
+            say("Give the id of one known series check or control."), next(iter(named), "series_check")
+        )
+    return found[0]
+
+
+def _station_of_its_case(batch: Batch, record: SeriesCheck | Control) -> Station:
+    require_not_voided(record)
+    batch.rely_on(record)
+    if isinstance(record, Control):
+        if case := ControlCase.objects.filter(control=record).first():
+            return case.station
+        raise Refused.because(say("Only a control that has opened a case has a cause."), "control")
+    if record.verdict != Outcome.FAIL:
         raise Refused.because(say("Only a failed series check has a cause."), "series_check")
-    batch.rely_on(check)
+    return record.station
 
 
 def _own_date(batch: Batch) -> str:

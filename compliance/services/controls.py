@@ -12,6 +12,7 @@ from compliance.models import Control, MeterType, Technique
 from compliance.models.signable import COUNTS
 from compliance.rules import Outcome
 from compliance.rules.terms import BENCH_WORK
+from compliance.services.causes import lapse_acceptances
 from compliance.services.rights import recorded_now, require_author, require_reason
 from core.database import chunks
 from core.edits import Edit
@@ -21,6 +22,9 @@ from core.rough_dates import rough_values
 from core.scope import Viewer
 from core.writing import Batch
 from stations.services.lookups import meter_named, picked, require_keeper, values_after
+
+# What the cause of its case was accepted for.
+_AS_FOUND = {"meter", "date", "as_found", "qmax"}
 
 
 def save_technique(batch: Batch, technique: Technique | None, values: dict[str, Any]) -> Technique:
@@ -84,12 +88,16 @@ def save_control(batch: Batch, control: Control | None, values: dict[str, Any]) 
         )
     if "technique" in differing and fields["technique"]:
         fields["technique"] = _technique_named(batch, fields["technique"]).name
+    if control and differing & _AS_FOUND and not batch.is_new(control):
+        lapse_acceptances(batch, control)
     fails_now = "outcome" in differing and fields["outcome"] == Outcome.FAIL
     if control is None:
         fields |= {"author": side_of(batch.viewer)} | recorded_now(batch)
     control = batch.save(Control, control, fields)
     if fails_now and emails.is_news(batch.file, control.date):
         batch.after_write(partial(emails.control_failed, control))
+    if "as_found" in differing and emails.is_news(batch.file, control.date):
+        batch.after_write(partial(emails.found_outside_limits, control))
     return control
 
 

@@ -6,6 +6,7 @@ from common.messages import say
 from common.types import Values
 from compliance import gas
 from compliance.models import GasQuality
+from compliance.queries import GAS_QUALITY_ROWS
 from core.writing import Batch
 from stations.models import Station
 from stations.services.lookups import picked, station_for, values_after
@@ -29,5 +30,5 @@ def delete_gas_quality(batch: Batch, quality: GasQuality) -> None:
 
 def gas_on(station: Station, day: date) -> gas.Gas:
     """Return the station's gas on that day, or else a typical one."""
-    known = GasQuality.objects.filter(station=station.pk or 0, since__lte=day).order_by("since").last()
-    return gas.Gas(known.method, known.gas) if known else gas.typical(station.gas_type)
+    latest = GAS_QUALITY_ROWS.rows(station=station.pk or 0, since__lte=day, limit=1)
+    return gas.in_force(latest, day, station.gas_type)

@@ -1,4 +1,4 @@
-"""Issuing, correcting and voiding a control or a series check."""
+"""Issuing, correcting and voiding a control, a series check or an instrument's test."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -11,9 +11,10 @@ from common.messages import say
 from common.rough_dates import RoughDate
 from common.types import Values
 from compliance import emails
-from compliance.models import Control, Report, ReportState, SeriesCheck
+from compliance.models import Control, InstrumentTest, Report, ReportState, SeriesCheck
 from compliance.models.answers import field_for
-from compliance.records.content import Record, facts_of, ids_of, serialise_content
+from compliance.models.records import Record
+from compliance.records.content import facts_of, ids_of, serialise_content
 from compliance.services.attachments import attach
 from compliance.services.controls import save_control
 from compliance.services.rights import require_author, require_signer
@@ -21,27 +22,27 @@ from compliance.services.series_checks import save_series_check
 from core.models import REGISTER_LOCK
 from core.writing import Batch
 
-R = TypeVar("R", SeriesCheck, Control)
+R = TypeVar("R", SeriesCheck, Control, InstrumentTest)
 
 
 def record_control(batch: Batch, control: Control | None, values: Values) -> Control:
     """Save a control from a form or the API: with its attachment, and as a new version if it is signed."""
-    return _record(batch, save_control, control, values)
+    return record_work(batch, save_control, control, values)
 
 
 def record_series_check(batch: Batch, check: SeriesCheck | None, values: Values) -> SeriesCheck:
     """Save a series check from a form or the API: with its attachment, and as a new version if it is signed."""
-    return _record(batch, save_series_check, check, values)
+    return record_work(batch, save_series_check, check, values)
 
 
-def _record(batch: Batch, save: Callable[[Batch, R | None, Values], R], record: R | None, values: Values) -> R:
+def record_work(batch: Batch, save: Callable[[Batch, R | None, Values], R], record: R | None, values: Values) -> R:
     saved = save(batch, record, values)
     file, reason = values.get("attachment"), values.get("reason")
     # The same reason with no other news is the same request, sent again.
     if (latest := latest_report(saved)) and reason and (batch.edits or file or reason != latest.reason):
         batch.follow_up(_next_version, saved, reason)
-    if file:
-        attach(batch, saved, file)
+    for each in {each.data: each for each in (file, values.get("evidence")) if each}.values():
+        attach(batch, saved, each)
     if record:
         _require_unchanged_at_commit(batch, record)
     return saved

@@ -1,4 +1,4 @@
-"""Checks who may change a control or a series check, and when."""
+"""Checks who may change a record that can be signed, and when."""
 
 from typing import Any
 
@@ -7,8 +7,9 @@ from django.utils import timezone
 
 from common.faults import Refused, Stale
 from common.messages import say
-from compliance.models import Control
-from compliance.records.content import Record
+from compliance.instruments.services import instruments
+from compliance.models import Control, InstrumentTest, SeriesCheck
+from compliance.models.records import Record
 from core.parties.sides import require_side
 from core.writing import Batch
 from stations.services.lookups import require_keeper
@@ -20,13 +21,15 @@ def require_author(batch: Batch, record: Record) -> None:
     batch.require_writer()
     if isinstance(record, Control):
         require_keeper(batch, record.meter)
+    elif isinstance(record, InstrumentTest):
+        instruments.require_keeper(batch, record.instrument)
     require_side(batch.viewer, record.author)
     require_not_voided(record)
 
 
 def require_signer(batch: Batch, record: Record) -> None:
-    """Refuse unless the viewer may sign: a control's author, or the TSO for any series check, even a declared one."""
-    if isinstance(record, Control):
+    """Refuse unless the viewer may sign: its author, or the TSO for any series check, even a declared one."""
+    if not isinstance(record, SeriesCheck):
         require_author(batch, record)
     else:
         batch.require_tso(TSO_ONLY)

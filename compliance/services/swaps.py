@@ -4,24 +4,32 @@ from functools import partial
 from common.dates import today
 from common.faults import Fault, Place, Refused
 from common.messages import say
+from common.rough_dates import earliest
 from common.types import Values
 from compliance.columns import CONTROLS, COSTS, REFERENCE
+from compliance.columns.stock import WHEREABOUTS
 from compliance.rules import ControlKind
 from compliance.services.attachments import attach
 from compliance.services.controls import save_control
 from compliance.services.costs import save_cost
+from compliance.stock.services import stage_whereabouts
 from core.scope import unscoped
 from core.writing import Batch, commit
 from formats.tables.kinds import Date
-from stations.columns import INSTALLED_ON, METER_DETAILS, NEW_OR_SPARE
+from stations.columns import HANDOVER, INSTALLED_ON, METER_DETAILS, NEW_OR_SPARE
 from stations.models import Meter, Placement
-from stations.services import swap_meter
+from stations.services import remove_meter, swap_meter
 from stations.services.lookups import picked
 
 DAY = INSTALLED_ON.but(kind=Date(any_time=True), label=say("Day of the swap"), may_be_empty=False, help=None)
 CERTIFICATE = CONTROLS["certificate"]
 COST = (COSTS["amount"].but(required=False, help=None), COSTS["paid_by"].but(required=False), REFERENCE)
-SWAP_COLUMNS = (DAY, NEW_OR_SPARE, *METER_DETAILS, CERTIFICATE, *COST)
+# What becomes of the meter that is taken out.
+AFTERWARDS = (
+    WHEREABOUTS["state"].but(required=False),
+    *(WHEREABOUTS[name] for name in ("bench", "location", "order_number", "expected_on")),
+)
+SWAP_COLUMNS = (DAY, NEW_OR_SPARE, *METER_DETAILS, *HANDOVER, *AFTERWARDS, CERTIFICATE, *COST)
 
 
 def replace_meter(placement: Placement, values: Values) -> Placement:
@@ -33,9 +41,24 @@ def replace_meter(placement: Placement, values: Values) -> Placement:
         raise
 
 
+def take_out(batch: Batch, placement: Placement, values: Values) -> None:
+    """Take a meter out without another coming in, and record what becomes of it."""
+    remove_meter(batch, placement, values["removed_on"], values)
+    _stage_afterwards(batch, placement, values)
+
+
+def _stage_afterwards(batch: Batch, placement: Placement, values: Values) -> None:
+    given = picked(values, *(column.name for column in AFTERWARDS))
+    if any(given.values()):
+        assert placement.removed_on
+        entry = {"serial": placement.meter.serial, "from": earliest(placement.removed_on), "state": ""} | given
+        stage_whereabouts(batch, None, entry)
+
+
 def _stage_swap(batch: Batch, placement: Placement, values: Values) -> Placement:
     day = values["installed_on"]
-    incoming = swap_meter(batch, placement, day, picked(values, "serial", *(each.name for each in METER_DETAILS)))
+    incoming = swap_meter(batch, placement, day, values)
+    _stage_afterwards(batch, placement, values)
     if values.get("certificate") or values.get("attachment"):
         if not batch.is_new(incoming.meter):
             batch.check(partial(_require_no_history, incoming.meter))
@@ -67,4 +90,6 @@ def _require_no_history(meter: Meter) -> None:
 def _at_the_day(faults: list[Fault]) -> list[Fault]:
     """Move faults about the removal date or the cost's date to the swap's one date field."""
     day = Place(column=DAY.name)
-    return [replace(each, place=day) if each.place.column in ("removed_on", "date") else each for each in faults]
+    return [
+        replace(each, place=day) if each.place.column in ("removed_on", "date", "from") else each for each in faults
+    ]

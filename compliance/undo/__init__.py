@@ -6,9 +6,20 @@ from typing import Any
 from accounts.models import User
 from common.messages import say
 from compliance.assessments.dry_run import preview_changes
+from compliance.columns.instruments import OF_A_STANDARD, OF_A_TESTED_ONE
 from compliance.importers import REGISTER_IMPORTER
 from compliance.importers.swapped_keys import free_swapped_keys
-from compliance.models import Answer, Control, Cost, Measurement, Report, SeriesCheck, Technique
+from compliance.models import (
+    Answer,
+    Control,
+    Cost,
+    Instrument,
+    InstrumentTest,
+    Measurement,
+    Report,
+    SeriesCheck,
+    Technique,
+)
 from compliance.models.answers import Answerable
 from compliance.proposals.models import Proposal
 from compliance.queries.register import REGISTER
@@ -49,6 +60,8 @@ _TOGETHER: dict[Any, set[str]] = {
     Technique: set(fields_of(Technique)),
     Control: {"kind", "technique", "parts_replaced"},
     SeriesCheck: set(fields_of(SeriesCheck)) - {"reference", "remark"},
+    InstrumentTest: set(fields_of(InstrumentTest)) - {"tested_by", "certificate", "seal", "remark"},
+    Instrument: {"kind", *(column.name for column in (*OF_A_TESTED_ONE, *OF_A_STANDARD))},
     Measurement: set(fields_of(Measurement)) - {"attended"},
 }
 _FEW = 200
@@ -88,7 +101,9 @@ class RegisterUndo(Undoable):
     def is_heavy(self, plan: Plan) -> bool:
         """Return whether the whole of a large fleet may be assessed again."""
         removed, restored, *_others = plan.steps
-        for_all = {"agreement", "technique", "metertype"} & {model._meta.model_name for model in removed | restored}
+        for_all = {"agreement", "technique", "metertype", "bench"} & {
+            model._meta.model_name for model in removed | restored
+        }
         if plan.size <= _FEW and not for_all:
             return False
         return sum(source.model._base_manager.count() for source in REGISTER.values()) > weight.STORED_RECORDS
@@ -117,7 +132,7 @@ class RegisterUndo(Undoable):
             return record_url(row)
         if isinstance(row, OfStatement):
             return url("statement", row.dso.code, row.year)
-        if isinstance(row, Meter | Proposal | Incident | User):
+        if isinstance(row, Meter | Instrument | Proposal | Incident | User):
             return url(row._meta.model_name, row.pk)
         station = row if isinstance(row, Station) else getattr(row, "station", None)
         return url("station", station.code) if station and is_visible(station) else super().page_of(row)

@@ -1,6 +1,19 @@
 """Cautious rules for each model that has none of its own in this package, so that a new one is safe from the start."""
 
-from compliance.models import Control, Cost, GasQuality, Measurement, MeterType, SeriesCheck, Technique
+from compliance.models import (
+    Bench,
+    Control,
+    Cost,
+    GasQuality,
+    InstrumentPlacement,
+    InstrumentSetting,
+    InstrumentTest,
+    Measurement,
+    MeterType,
+    SeriesCheck,
+    Technique,
+    Whereabouts,
+)
 from compliance.proposals.models import Proposal
 from core.database import filter_in
 from core.exchange.undo.plan import RELIES, Plan
@@ -12,6 +25,7 @@ from stations.models.custom_fields import FILLED
 WITH_OWN_RULES = {
     *(Party, Agreement, Gos, Station, Change, Volume, Line, Meter, Placement),
     *(Technique, MeterType, Control, SeriesCheck, Measurement, Cost, Proposal, GasQuality),
+    *(Bench, Whereabouts, InstrumentSetting, InstrumentPlacement, InstrumentTest),
 }
 
 

@@ -6,6 +6,7 @@ from datetime import date
 
 from compliance.models import Answer, Cause, Cost, Measurement, Report
 from compliance.models.answers import ANSWERABLE
+from compliance.models.records import SIGNABLE
 from compliance.statements.ledger import first_open
 from compliance.statements.models import Approval, BookedLine, LockedStatement, Summary
 from compliance.statements.statement import Status
@@ -25,12 +26,12 @@ def block(plan: Plan) -> None:
     measured = plan.outcomes(Measurement, *fields_of(Measurement))
     records |= {("series_check", now["series_check"]) for now, _after in measured}
     records = {(field, pk) for field, pk in records if pk not in plan.removed[ANSWERABLE[field]]}
-    for model, fields in ((Answer, tuple(ANSWERABLE)), (Report, ("control", "series_check"))) if records else ():
+    for model, fields in ((Answer, tuple(ANSWERABLE)), (Report, tuple(SIGNABLE))) if records else ():
         rows = plan.later(model).values("id", *fields)
         plan.block(AGREED, model, [row["id"] for row in rows if not records.isdisjoint(row.items())])
-    checks = [pk for field, pk in records if field == "series_check"]
-    causes = filter_in(plan.later(Cause, or_changed=True).values_list("pk", flat=True), "series_check", checks)
-    plan.block(AGREED, Cause, causes)
+    causes = plan.later(Cause, or_changed=True).values_list("pk", flat=True)
+    for name in ("series_check", "control"):
+        plan.block(AGREED, Cause, filter_in(causes, name, [pk for field, pk in records if field == name]))
     _block_statements(plan)
 
 

@@ -45,7 +45,7 @@ _RECORD_COLUMNS = (
     ListColumn("type", say("Record"), RECORD_TYPES, link=lambda row: url(page_name(row["type"]), row[row["type"]])),
     ListColumn("date", say("Date"), style="date"),
     ListColumn("station", say("Station"), style="code"),
-    ListColumn("serial", say("Meter"), style="code"),
+    ListColumn("serial", say("Serial number"), style="code"),
     DSO,
     ListColumn("state", say("Status"), dict(AcceptanceState.choices), style="status"),
 )

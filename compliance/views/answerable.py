@@ -15,7 +15,7 @@ from core.scope import current_viewer
 from core.ui.cells import ListColumn, facts, url, without
 from core.ui.i18n import get_translator
 from stations.cells import SERIAL, STATION
-from stations.columns import METERS
+from stations.columns import HANDOVER, METERS
 from stations.models import Placement
 from stations.queries import METER_TABLE_ROWS
 
@@ -38,6 +38,7 @@ def placement_page(request: HttpRequest, pk: int) -> HttpResponse:
         ListColumn.of(METERS["removed_on"]),
         ListColumn("removal_author", say("Removal recorded by"), SIDE.labels),
         ListColumn.of(METERS["placement_remark"]),
+        *map(ListColumn.of, HANDOVER),
     )
     return _page(request, placement, facts(columns, row, get_translator()), "placement-edit")
 

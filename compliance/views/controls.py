@@ -8,15 +8,17 @@ from common.messages import say
 from common.types import Values
 from compliance import curves, queries, services
 from compliance.assessments import effects
+from compliance.certificates.views import filled_in
 from compliance.columns import CONTROLS, REQUIRED_KIND
 from compliance.models import Control, Technique
 from compliance.records.control_report import error_curve
 from compliance.register.facts import control_from
 from compliance.rules import Outcome
+from compliance.stock.queries import bench_names
 from compliance.views.effects import effect_table
 from compliance.views.records import as_correction
 from core.decorators import writers_only
-from core.exchange.attachments import ATTACHMENT
+from core.exchange.attachments import EVIDENCE
 from core.scope import current_viewer
 from core.ui.blocks import as_html
 from core.ui.cells import url
@@ -46,6 +48,8 @@ def _control_preview(meter: Meter, control: Control | None, values: Values) -> P
                 "record without that effect, choose the outcome “For information”."
             )
         )
+    if (error := curves.found_outside_limits(facts)) is not None and meter.placements.exists():
+        warnings.append(say("As found, the meter was {error}% off. That opens a case.", error=error))
     contradicts = given.outside_limits and given.outcome == Outcome.PASS
     otherwise = say("Nothing is due for this meter now: it is in stock, or its station is not in scope.")
     return Preview(effect_table(rows, warnings, otherwise) + curve, must_be_seen=forward or contradicts)
@@ -78,16 +82,17 @@ def control_form(request: HttpRequest, meter_pk: int | None = None, pk: int | No
                 ]
             ),
             Section(columns("bench", "accredited", "accreditation", "standard", "parts_replaced"), say("At the bench")),
-            Section([CONTROLS["certificate"], ATTACHMENT], say("Certificate")),
-            Section(columns("as_found", "as_left", "qmax"), say("Test points"), folded=True),
+            Section([CONTROLS["certificate"], EVIDENCE], say("Certificate")),
+            Section(columns("as_found", "as_left", "qmax", "test_pressure"), say("Test points"), folded=True),
         ],
         save,
         url("control", pk) if control else url("meter", meter.pk),
         initial=queries.CONTROL_DETAIL_ROWS.rows(pk=pk)[0] if control else {},
         editing=bool(control),
         choices={"technique": {name: name for name in sorted(techniques)}},
-        suggestions={"standard": [STANDARD]},
+        suggestions={"standard": [STANDARD], "bench": bench_names()},
         links=[(say("Replace the meter instead"), url("placement-swap", placement.pk))] if placement else [],
         preview=lambda values: _control_preview(meter, control, values),
     )
-    return as_correction(page, control).respond(request)
+    page = as_correction(page, control) if control else filled_in(page, request, meter, "meter-certificate")
+    return page.respond(request)

@@ -8,6 +8,8 @@ from compliance import cells, timeline
 from compliance import queries as compliance
 from compliance.register.facts import placement_from
 from compliance.rules.history import in_order
+from compliance.stock.views.whereabouts import whereabouts_context
+from compliance.views.curves import curves_context
 from core.parties.cells import for_viewer
 from core.scope import current_viewer
 from core.ui.cells import DUE, ListColumn, action, facts, table, url, without
@@ -24,7 +26,10 @@ _PLACEMENT_COLUMNS = (
     STATION,
     NAME,
     ListColumn.of(METERS["line"], link=lambda row: url("placement", row["id"])),
-    *(ListColumn.of(METERS[name]) for name in ("installed_on", "removed_on")),
+    *(
+        ListColumn.of(METERS[name])
+        for name in ("installed_on", "removed_on", "opening_index", "closing_index", "removal_reason")
+    ),
     ListColumn("placement_remark", say("Remark"), style="prose"),
     action(say("Correct"), lambda row: url("placement-edit", row["id"]) if queries.may_correct(row) else None),
 )
@@ -37,7 +42,7 @@ def meter_page(request: HttpRequest, pk: int) -> HttpResponse:
     by_fact = {placement_from(row): row for row in _PLACEMENTS.rows(meter=pk)}
     placements = [by_fact[each] for each in in_order(by_fact)]
     standing = (row for row in placements if placement_from(row).stands_on(day))
-    controls = compliance.CONTROL_ROWS.rows(meter=pk)
+    controls = compliance.CONTROL_DETAIL_ROWS.rows(meter=pk)
     checks = compliance.SERIES_CHECK_ROWS.rows(Q(meter_a=pk) | Q(meter_b=pk))
     obligations = compliance.DUE_ROWS.rows(meter=pk)
     lives = timeline.lives(placements, controls, checks, obligations)
@@ -54,5 +59,6 @@ def meter_page(request: HttpRequest, pk: int) -> HttpResponse:
         "controls": table(for_viewer(*without(cells.CONTROL_COLUMNS, "serial")), controls, words),
         "checks": table(for_viewer(*cells.SERIES_CHECK_COLUMNS, tso_writes=True), checks[:LATEST], words),
         "more_checks": len(checks) > LATEST,
-    }
+        "curves": curves_context(meter, controls, words),
+    } | whereabouts_context(pk, viewer.acts_for(meter["dso_id"]), words)
     return render(request, "compliance/meter.html", context)

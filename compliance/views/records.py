@@ -1,4 +1,4 @@
-"""The page of a control or a series check, and what can be done to it there."""
+"""The page of a record that can be signed, and what can be done to it there."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,19 +14,21 @@ from common.rough_dates import RoughDate
 from common.types import Values
 from compliance import cells, diagnosis, labels, queries, services
 from compliance.columns import REASON
-from compliance.models import Attachment, Control, ReportState, SeriesCheck
+from compliance.instruments.queries import TEST_ROWS
+from compliance.models import Attachment, Control, Instrument, InstrumentTest, ReportState, SeriesCheck
+from compliance.models.records import Record
 from compliance.queries.estimate import energy_in_doubt
-from compliance.records.content import Record, facts_of
+from compliance.records.content import facts_of
 from compliance.records.naming import record_url
 from compliance.records.version import STATES, STEP_COLUMNS, RecordVersion
 from compliance.runs.queries import remarks_on
 from compliance.services.configurations import operates
 from compliance.services.rights import require_author, require_signer
 from compliance.views.answers import answers_context
-from compliance.views.causes import cause_context
+from compliance.views.causes import cause_context, instruments_context
 from core.decorators import writers_only
 from core.exchange import originals
-from core.exchange.attachments import ATTACHMENT
+from core.exchange.attachments import EVIDENCE
 from core.parties.columns import SIDE
 from core.scope import current_viewer
 from core.ui.blocks import as_html
@@ -38,6 +40,12 @@ from core.ui.rows import Row
 from core.ui.service_forms import confirm_deletion
 from core.writing import Batch, commit
 from formats.tables.schema import Column
+
+_RELATED: dict[type, tuple[str, ...]] = {
+    Control: ("meter",),
+    SeriesCheck: ("station", "recorded_by__party"),
+    InstrumentTest: ("instrument",),
+}
 
 
 def _may(require: Callable[[Batch, Record], None], record: Record) -> bool:
@@ -67,7 +75,7 @@ def as_correction(page: FormPage, record: Record | None) -> FormPage:
 
 
 def _version_or_404(request: HttpRequest, model: type[Record], pk: int) -> RecordVersion:
-    related = ("meter",) if model is Control else ("station", "recorded_by__party")
+    related = _RELATED[model]
     version = request.GET.get("version", "")
     if version and not (version.isascii() and version.isdigit() and len(version) < 6):
         raise Http404
@@ -124,14 +132,23 @@ def record_page(request: HttpRequest, model: type[Record], pk: int) -> HttpRespo
             "suspects": _suspects(record, case) if case else [],
             "cause": case and cause_context(record, words),
             "to_suspect": diagnosis.suspects(facts_of(record)) if case and not case["closed_on"] else [],
+            **(instruments_context(record, case, words) if case else {}),
             "estimate": energy_in_doubt(record),
             "remarks": [] if record.voided else remarks_on(record),
             "steps": table(STEP_COLUMNS, version.steps(), words),
             "configuration": version.configuration,
             "operates": operates(current_viewer(), record.station.current_operator) and record.station.current_series,
         }
-    elif current_viewer().acts_for(record.meter.keeper_id) and not record.voided:
-        context["not_counted"] = record.not_counted
+    elif isinstance(record, InstrumentTest):
+        context["sees_instrument"] = Instrument.objects.filter(pk=record.instrument_id).exists()
+        why = TEST_ROWS.rows(pk=pk)[0]["not_counted"]
+        context["remarks"] = [say("Does not count: {why}.", why=why)] if why else []
+    else:
+        if current_viewer().acts_for(record.meter.keeper_id) and not record.voided:
+            context["not_counted"] = record.not_counted
+        for case in queries.CONTROL_CASE_ROWS.rows(pk=pk):
+            context["case"] = case | {"badge": badge(case["status"], words(labels.CASE_STATUSES[case["status"]]))}
+            context["cause"] = cause_context(record, words)
     return render(request, "compliance/record.html", context)
 
 
@@ -196,7 +213,7 @@ def void(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
 
 @writers_only
 def attach(request: HttpRequest, model: type[Record], pk: int) -> HttpResponse:
-    return _act(request, model, pk, services.attach, ATTACHMENT.but(required=True), submit=say("Attach a file"))
+    return _act(request, model, pk, services.attach, EVIDENCE.but(required=True), submit=say("Attach a file"))
 
 
 def attachment_download(attachment: Attachment) -> HttpResponse:

@@ -1,23 +1,20 @@
 """The lists of stations and meters."""
 
-from html import escape
-
 from django.http import HttpRequest, HttpResponse
 
 from common.dates import today
-from common.messages import Message, Translator, say
+from common.messages import Message, say
 from common.status import STATUSES
 from compliance.cells import STATION_STATUS
 from core.parties.cells import DSO, for_viewer
 from core.parties.queries import BY_DSO
 from core.scope import current_viewer
-from core.ui.cells import ListColumn, badge, url
+from core.ui.cells import ListColumn, url
 from core.ui.listing import Listing
-from core.ui.rows import Row, text
 from core.ui.selection import Filter
 from stations import queries
 from stations.cells import NAME, SERIAL, STATION
-from stations.columns import METERS, STATIONS
+from stations.columns import METER_FIT, METERS, STATIONS
 from stations.custom_fields.lists import respond_with_fields
 from stations.models.meters import standing_on
 
@@ -44,8 +41,8 @@ _STANDING_ROWS = queries.METER_TABLE_ROWS.plus(name="station__name", dso="statio
     where=lambda: standing_on(today())
 )
 DETAIL_COLUMNS = [ListColumn.of(METERS[name]) for name in ("make", "model", "size", "year_built")]
-_IN_DOUBT = Filter.on(STATIONS["series"], name="in_doubt", label=say("Meter in doubt"))
-_EXTERNAL_ID = ListColumn.of(METERS["external_id"])
+IN_DOUBT = Filter.on(STATIONS["series"], name="in_doubt", label=say("Meter in doubt"))
+OPTIONAL_DETAILS = [ListColumn.of(column) for column in (METERS["external_id"], *METER_FIT)]
 
 
 def stations(request: HttpRequest) -> HttpResponse:
@@ -60,7 +57,7 @@ def stations(request: HttpRequest) -> HttpResponse:
             BY_DSO,
             queries.BY_REGION,
             Filter.on(STATIONS["series"]),
-            _IN_DOUBT,
+            IN_DOUBT,
         ),
         search=("search_text", "gos"),
         optional_columns=[ListColumn.of(STATIONS[name]) for name in _OPTIONAL],
@@ -80,34 +77,9 @@ def meters(request: HttpRequest) -> HttpResponse:
         empty=say("No meter is standing yet. Place one from the page of its station."),
         filters=(BY_DSO,),
         search=("serial", "line_ean", "make", "model", "external_id", "station__search_text"),
-        optional_columns=[_EXTERNAL_ID],
+        optional_columns=OPTIONAL_DETAILS,
     )
     return respond_with_fields(listing, request, "meter", "meter_id")
-
-
-def _condition(row: Row, words: Translator) -> str:
-    return (badge("doubt", words(say("In doubt"))) + " " if row["in_doubt"] else "") + escape(words(row["condition"]))
-
-
-def spares(request: HttpRequest) -> HttpResponse:
-    listing = Listing(
-        "spares",
-        say("Spare meters"),
-        queries.SPARE_ROWS.plus(
-            meter_id="pk", dso_name=text("keeper__name"), in_doubt="spare__in_doubt", condition="spare__condition"
-        ),
-        for_viewer(
-            SERIAL,
-            DSO,
-            *DETAIL_COLUMNS,
-            ListColumn("condition", say("Condition"), style="prose", sort="in_doubt", html=_condition),
-        ),
-        empty=say("No meter is in stock. A meter comes here when it is added without a station, or removed from one."),
-        filters=(BY_DSO, _IN_DOUBT),
-        search=("serial", "make", "model", "external_id"),
-        optional_columns=[_EXTERNAL_ID],
-    )
-    return respond_with_fields(listing, request, "meter", "id", buttons=add_button(say("Add a meter"), "meter-add"))
 
 
 def add_button(label: Message, page: str) -> list[tuple[Message, str]]:

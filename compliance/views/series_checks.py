@@ -18,6 +18,7 @@ from compliance import diagnosis, gas, measuring, queries, services
 from compliance.columns import CONDITIONS, COUNTERS, SERIES_CHECKS
 from compliance.columns.measurement import GAS_USED, LINE_CONDITIONS
 from compliance.columns.series_results import compared_in
+from compliance.instruments.queries import conversion_tolerance
 from compliance.models import Configuration, SeriesCheck
 from compliance.records import series_report
 from compliance.records.queries import CONFIGURATION_ROWS
@@ -54,7 +55,7 @@ def _verdict(station: Station, values: Values) -> Preview | None:
         return None
     if diagnosis.lacks_gas(values):
         values |= diagnosis.gas_columns(gas_on(station, earliest(values["date"] or today())))
-    values |= diagnosis.meter_deviation(values)
+    values |= diagnosis.meter_deviation(values) | conversion_tolerance()
     return Preview(
         format_html('<div class="verdict">{}</div>', as_html(series_report.verdict(values, get_translator())))
     )
@@ -118,7 +119,7 @@ def _as_entered(check: SeriesCheck) -> Values:
     """
     row = queries.MEASURED_CHECK_ROWS.rows(pk=check.pk)[0]
     counted = {f"volume_{side}": None for side in "ab" if row[f"converted_end_{side}"] is not None}
-    if measuring.gas_of(row) in gas.TYPICAL.values():
+    if gas.is_assumed(measuring.gas_of(row)):
         row |= {column.name: "" for column in GAS_USED}
     return row | counted | {"verdict": "" if compared_in(row) else check.verdict}
 

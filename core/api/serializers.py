@@ -12,6 +12,7 @@ from common.faults import BadValue
 from common.messages import say
 from common.rough_dates import Precision, RoughDate, earliest, with_precision
 from core.rough_dates import SUFFIX
+from core.ui.fields import Upload
 from core.ui.i18n import get_translator
 from formats.tables.kinds import Choice, Date, Number, Whole, YesNo
 from formats.tables.moments import Moment
@@ -94,6 +95,8 @@ def _field(column: Column, write_only: bool) -> serializers.Field:
         "write_only": write_only,
         "help_text": about.strip(),
     }
+    if isinstance(kind, Upload):
+        return serializers.FileField(**options)
     if isinstance(kind, YesNo):
         return serializers.BooleanField(**options)
     if isinstance(kind, Choice):

@@ -9,6 +9,7 @@ from common.messages import say
 from core.exchange import originals
 from core.ui.fields import Upload
 from core.writing import Batch
+from formats import dcc
 from formats.tables.limits import MIB
 from formats.tables.schema import Column
 from formats.tables.sources import InputFile
@@ -16,23 +17,30 @@ from formats.tables.sources import InputFile
 MOST_PER_RECORD = 20
 UPLOAD = Upload("application/pdf,image/jpeg,image/png", 10 * MIB)
 ATTACHMENT = Column("attachment", say("File"), UPLOAD, help=say("A PDF, JPEG or PNG of at most 10 MiB."))
+EVIDENCE = ATTACHMENT.but(
+    kind=Upload(f"{UPLOAD.accept},.xml", UPLOAD.most),
+    help=say("A PDF, JPEG, PNG or digital certificate of at most 10 MiB."),
+)
 
 # For each file signature: the content type, the suffixes, and a marker that a complete file contains.
-_TYPES = {
+_TYPES: dict[bytes, tuple[str, tuple[str, ...], bytes]] = {
     b"%PDF-": ("application/pdf", (".pdf",), b"%%EOF"),
     b"\xff\xd8\xff": ("image/jpeg", (".jpg", ".jpeg"), b"\xff\xd9"),
     b"\x89PNG\r\n\x1a\n": ("image/png", (".png",), b"IEND"),
 }
 
 
-def validate_attachment(file: InputFile, others: Collection[str]) -> dict[str, Any]:
+def validate_attachment(file: InputFile, others: Collection[str], certificates: bool = False) -> dict[str, Any]:
     """Return the name, content_type, size and sha256 of an acceptable attachment, or raise `Refused`.
 
-    `others` holds the hashes of the record's other attachments.
+    `others` holds the hashes of the record's other attachments. With `certificates`, it may be a Digital
+    Calibration Certificate too.
     """
     if len(file.data) > UPLOAD.most:
         raise Refused.because(UPLOAD.too_large, "attachment")
     found = next((about for start, about in _TYPES.items() if file.data.startswith(start)), None)
+    if found is None and certificates and dcc.is_certificate(file.data):
+        found = "application/xml", (".xml",), b""
     if found is None:
         raise Refused.because(say("This is not a PDF, JPEG or PNG file."), "attachment")
     content_type, suffixes, ending = found

@@ -96,6 +96,13 @@ def store(data: bytes) -> str:
     return sha256
 
 
+def hold(data: bytes) -> str:
+    """Keep the bytes readable for a day, for a form that may not be saved, and return their hash."""
+    sha256 = hashlib.sha256(data).hexdigest()
+    _save(_discarded(sha256), data)
+    return sha256
+
+
 def discard(sha256: str) -> None:
     """Set a file aside for deletion. Call it before deleting the rows that name the file.
 

@@ -65,7 +65,8 @@ class FormPage:
 
     `choices` turn text columns into drop-down lists, and `suggestions` offer values without requiring one. `fixed`
     columns are shown but cannot be changed. With `editing`, the form is refused if `initial` or `depends_on` has
-    changed since it was opened. `preview` gets the values as they are typed, with the missing ones empty.
+    changed since it was opened. `preview` gets the values as they are typed, with the missing ones empty. One that
+    is too heavy for that is not `live`, and runs only when the form is sent.
     """
 
     title: Message
@@ -76,6 +77,7 @@ class FormPage:
     editing: bool = False
     depends_on: object = None
     intro: Message | None = None
+    notes: Sequence[Message] = ()
     submit: Message = field(default_factory=lambda: say("Save"))
     done: Message = SAVED
     choices: Mapping[str, Choices] = field(default_factory=dict)
@@ -83,6 +85,7 @@ class FormPage:
     fixed: Sequence[str] = ()
     links: Sequence[tuple[Message, str]] = ()
     preview: Callable[[Values], Preview | None] | None = None
+    live: bool = True
     template: str = "core/ui/form.html"
 
     def respond(self, request: HttpRequest, **context: Any) -> HttpResponse:

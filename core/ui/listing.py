@@ -43,7 +43,7 @@ class Listing:
     filters: Sequence[Filter] = ()
     search: Sequence[str] = ()
     template: str = "core/ui/list.html"
-    also: RowSource | None = None
+    also: Sequence[RowSource] = ()
     optional_columns: Sequence[ListColumn] = ()
     more_filters: Sequence[Filter] = ()
 

@@ -11,8 +11,8 @@ from common.messages import Translator
 Points = Sequence[tuple[float, float]]
 
 BLUE, AMBER, RED, _GRID, _INK = "#0b5f8a", "#9a6500", "#b3261e", "#dbe2e7", "#44525b"
-PALE_AMBER = "#d9a441"
-_LEFT, _TOP, _BOTTOM = 48, 26, 216
+PALE_AMBER, GREEN, VIOLET = "#d9a441", "#1b6b3a", "#623da3"
+_LEFT, _TOP, _BOTTOM, _LEGEND_ROW = 48, 26, 216, 20
 
 
 @dataclass(frozen=True)
@@ -40,9 +40,10 @@ class Plot:
     x_labels: Mapping[float, str] | None = None
     from_zero: bool = False
     wide: bool = False
+    long_labels: bool = False
 
     def svg(self, words: Translator) -> str:
-        width, style, legend = (900, "plot wide", 240) if self.wide else (480, "plot", 158)
+        width, style, legend = (900, "plot wide", 240) if self.wide else (480, "plot", 237 if self.long_labels else 158)
         right = width - 18
         xs = [x for line in self.lines for x, _y in line.points]
         reach = 1.15 * max(
@@ -76,12 +77,13 @@ class Plot:
             for (x, y), spread in zip(line.points, line.spreads, strict=False):
                 parts.append(_path([at(x, y - spread), at(x, y + spread)], line.colour, 1))
             parts += _drawn(line, [at(x, y) for x, y in line.points])
-        for index, line in enumerate({line.label: line for line in self.lines}.values()):
-            x, y = 8 + index * legend, _BOTTOM + 56
+        named, per_row = {line.label: line for line in self.lines}, (width - 6) // legend
+        for index, line in enumerate(named.values()):
+            x, y = 8 + index % per_row * legend, _BOTTOM + 56 + index // per_row * _LEGEND_ROW
             parts += [*_drawn(line, [(x, y), (x + 24, y)]), _text(x + 33, y + 4, line.label, "start")]
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" class="{style}" role="img" '
-            f'viewBox="0 0 {width} {_BOTTOM + 68}" '
+            f'viewBox="0 0 {width} {_BOTTOM + 68 + (len(named) - 1) // per_row * _LEGEND_ROW}" '
             f'aria-label="{escape(self.title)}" font-size="13" font-family="system-ui, sans-serif, Libertinus Serif" '
             f'fill="{_INK}">{"".join(parts)}</svg>'
         )

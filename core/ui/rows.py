@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
-from itertools import islice
+from itertools import compress, islice
 from typing import Any, Protocol
 
 from django.db import models
@@ -114,28 +114,28 @@ class QueryRows:
 
 @dataclass(frozen=True)
 class UnionRows:
-    """Two selections as one, for a paginator. The first's source names the columns and finishes the rows.
+    """Several selections as one, for a paginator. The first's source names the columns and finishes the rows.
 
-    The second's must have the same names, and the order can use only those of the first's lookups that are selected.
+    The others must have the same names, and the order can use only those of the first's lookups that are selected.
     """
 
     first: QueryRows
-    second: QueryRows
+    others: Sequence[QueryRows]
 
     @cached_property
-    def _extra(self) -> int:
-        return self.second.count()
+    def _extra(self) -> list[int]:
+        return [each.count() for each in self.others]
 
     def count(self) -> int:
-        return self.first.count() + self._extra
+        return self.first.count() + sum(self._extra)
 
     def __getitem__(self, part: slice) -> list[Row]:
-        if not self._extra:
+        if not (filled := list(compress(self.others, self._extra))):
             return self.first[part]
         source = self.first.source
         own = source.tuples(self.first.queryset.order_by())
-        others = self.second.source.only(*source.paths).tuples(self.second.queryset.order_by())
-        return source.named(own.union(others, all=True).order_by(*self.first.order)[part])
+        others = (each.source.only(*source.paths).tuples(each.queryset.order_by()) for each in filled)
+        return source.named(own.union(*others, all=True).order_by(*self.first.order)[part])
 
 
 class Calculated(Protocol):

@@ -137,8 +137,8 @@ class Selection:
         order = self._order(source)
         return QueryRows(source, self._narrowed(source).order_by(*order), order)
 
-    def of_sources(self, source: RowSource, other: RowSource) -> UnionRows:
-        return UnionRows(self.of_source(source), QueryRows(other, self._narrowed(other), ()))
+    def of_sources(self, source: RowSource, others: Sequence[RowSource]) -> UnionRows:
+        return UnionRows(self.of_source(source), [QueryRows(each, self._narrowed(each), ()) for each in others])
 
     def of_calculated(self, rows: Calculated) -> Calculated:
         """Apply the selection to calculated rows. They are all calculated only if it narrows or sorts them."""

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from common.faults import BadValue
-from common.messages import Message, say
+from common.messages import Message, listed, say
 from common.text import shorten, tidy
 from formats.tables.kinds import CellType
 from formats.tables.layout import column_for
@@ -108,7 +108,11 @@ class NumberRows(CellType):
         return values
 
     def _expected(self) -> Message:
-        first, second, third = (column.label for column in self.table.columns)
+        columns = self.table.columns
+        if columns[-1].required:
+            *others, last = (column.label for column in columns)
+            return say("A line holds: {first}; and {last}.", first=listed(others), last=last)
+        first, second, third = (column.label for column in columns)
         return say("A line holds: {first}; {second}; and, if known, {third}.", first=first, second=second, third=third)
 
     def _too_many(self) -> BadValue:

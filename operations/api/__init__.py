@@ -1,4 +1,4 @@
-from operations.api import forecasts, inspections, notices, schemes, visits
+from operations.api import forecasts, inspections, notices, readings, schemes, visits
 
 ROUTES = {
     "notices": notices.NoticeViewSet,
@@ -11,4 +11,5 @@ ROUTES = {
     "offtake-round": forecasts.OfftakeRoundViewSet,
     "inspections": inspections.InspectionViewSet,
     "inspection-dates": inspections.InspectionDateViewSet,
+    "index-readings": readings.IndexReadingViewSet,
 }

@@ -46,11 +46,11 @@ def status_on(day: date, due: date) -> str:
     return Status.OVERDUE if due < day else Status.DUE_SOON if due <= horizon(day) else Status.OK
 
 
-def _status(day: date, *exceptions: When) -> Case:
+def status_of(day: date, *exceptions: When, due: str = "due") -> Case:
     """Return `status_on` as a database expression, to filter by."""
     stages = (
-        When(due__lt=day, then=Value(Status.OVERDUE.value)),
-        When(due__lte=horizon(day), then=Value(Status.DUE_SOON.value)),
+        When(Q((f"{due}__lt", day)), then=Value(Status.OVERDUE.value)),
+        When(Q((f"{due}__lte", horizon(day))), then=Value(Status.DUE_SOON.value)),
     )
     return Case(*exceptions, *stages, default=Value(Status.OK.value))
 
@@ -59,7 +59,7 @@ INSPECTION_ROWS = RowSource(
     Inspection,
     AT_STATION | same("id", "owner", "last_done", "due", "status", *(column.name for column in columns.INSPECTION)),
     order=("due", "station__code", "id"),
-    annotations=lambda: {"status": _status(today(), When(~needed_on(today()), then=Value(STOPPED)))},
+    annotations=lambda: {"status": status_of(today(), When(~needed_on(today()), then=Value(STOPPED)))},
 )
 INSPECTION_FILTERS = (
     Filter("status", say("Status"), choices=STATUSES),
@@ -92,7 +92,7 @@ def due_inspections(day: date) -> RowSource:
         | {"station_id": "station", "subject": "title"},
         order=("due", "station__code", "id"),
         where=lambda: needed_on(day),
-        annotations=lambda: {"kind": Value(INSPECTION), "status": _status(day)},
+        annotations=lambda: {"kind": Value(INSPECTION), "status": status_of(day)},
     )
 
 

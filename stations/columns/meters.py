@@ -1,11 +1,12 @@
 """The columns of lines, meters and placements."""
 
 from datetime import date
+from decimal import Decimal
 
 from common.messages import say
 from core.parties.columns import DSO_COLUMN
 from formats.tables.identifiers import Gs1, Identifier
-from formats.tables.kinds import Date, Text, Year
+from formats.tables.kinds import Choice, Date, Number, Option, Text, Whole, Year
 from formats.tables.schema import Column, Table
 from stations.columns.stations import EXTERNAL_ID, STATION
 
@@ -73,7 +74,7 @@ METER_EXTERNAL_ID = EXTERNAL_ID.but(
     nl="Externe id meter|assetnummer meter",
     fr="Identifiant externe compteur|numéro d’actif compteur",
 )
-METER_DETAILS = (
+_IDENTITY = (
     Column("make", say("Make"), Text(), en="manufacturer|brand", nl="Merk|fabrikant", fr="Marque|fabricant"),
     Column("model", say("Model"), Text(), nl="Model", fr="Modèle"),
     Column("technology", say("Technology"), Text(), nl="Technologie|meetprincipe", fr="Technologie"),
@@ -85,6 +86,56 @@ METER_DETAILS = (
         fr=f"{EXTERNAL_ID.fr}|{METER_EXTERNAL_ID.fr}",
     ),
 )
+# What decides whether a spare fits a line.
+METER_FIT = (
+    Column("qmin", say("Minimum flow"), Number(3, Decimal("0.001"), 10**6), unit="m³/h", nl="Qmin", fr="Qmin"),
+    Column(
+        "meter_diameter",
+        say("Diameter of the meter"),
+        Whole(10, 2_000),
+        unit="mm",
+        nl="Diameter meter|diameter teller",
+        fr="Diamètre compteur",
+    ),
+    Column(
+        "pressure_class",
+        say("Pressure class"),
+        Text(20),
+        help=say("Such as PN16 or ANSI 600."),
+        nl="Drukklasse",
+        fr="Classe de pression",
+    ),
+    Column(
+        "pulse_value",
+        say("Pulse value"),
+        Number(6, Decimal("0.000001"), 10**6),
+        unit="imp/m³",
+        nl="Pulswaarde|impulswaarde",
+        fr="Poids d’impulsion",
+    ),
+)
+METER_DETAILS = (*_IDENTITY, *METER_FIT)
+
+INDEX = Number(3, 0, 10**12)
+REMOVAL_REASON = Choice(
+    (
+        Option("control", say("For its control"), "controle|contrôle"),
+        Option("fault", say("Faulty or in doubt"), "defect|défaut|défectueux"),
+        Option("capacity", say("Another size is needed"), "capaciteit|capacité"),
+        Option("age", say("End of its life"), "ouderdom|einde levensduur|fin de vie"),
+        Option("other", say("Another reason"), "andere|autre"),
+    )
+)
+AT_PLACING = (
+    Column("opening_index", say("Opening index"), INDEX, unit="m³", nl="Beginindex", fr="Index de pose"),
+    Column("opening_seal", say("Seal fitted"), Text(40), nl="Zegel bij plaatsing", fr="Scellé posé"),
+)
+AT_REMOVAL = (
+    Column("closing_index", say("Closing index"), INDEX, unit="m³", nl="Eindindex", fr="Index de dépose"),
+    Column("closing_seal", say("Seal found"), Text(40), nl="Zegel bij wegname", fr="Scellé trouvé"),
+    Column("removal_reason", say("Why it was taken out"), REMOVAL_REASON, nl="Reden wegname", fr="Motif de dépose"),
+)
+HANDOVER = (*AT_PLACING, *AT_REMOVAL)
 METERS = Table(
     "meters",
     say("Meters"),
@@ -95,8 +146,10 @@ METERS = Table(
         INSTALLED_ON,
         REMOVED_ON,
         LINE_EAN,
-        *METER_DETAILS,
+        *_IDENTITY,
         PLACEMENT_REMARK,
+        *METER_FIT,
+        *HANDOVER,
     ),
     en="meter|placements",
     nl="Meters|gasmeters|tellers|plaatsingen",

@@ -1,4 +1,5 @@
 from stations.models.custom_fields import CustomField, CustomValue
+from stations.models.files import StationFile
 from stations.models.meters import Line, Meter, Placement
 from stations.models.stations import AtStation, Change, Gos, Membership, Station, Volume
 
@@ -13,5 +14,6 @@ __all__ = [
     "Meter",
     "Placement",
     "Station",
+    "StationFile",
     "Volume",
 ]

@@ -5,10 +5,12 @@ from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
 from common.messages import say
+from core.fields import ScaledDecimalField, choices_of
 from core.models import Tracked
 from core.parties.models import Party
 from core.parties.sides import author_field
 from core.rough_dates import PrecisionField, RoughDateField
+from stations.columns import REMOVAL_REASON
 from stations.models.stations import AtStation, unique_external_id
 
 
@@ -45,6 +47,10 @@ class Meter(Tracked):
     size = models.CharField(_("Size"), max_length=100, blank=True)
     year_built = models.PositiveSmallIntegerField(_("Year of construction"), null=True, blank=True)
     external_id = models.CharField(_("External id"), max_length=80, blank=True)
+    qmin = ScaledDecimalField(_("Minimum flow"), places=3, null=True, blank=True)
+    meter_diameter = models.PositiveSmallIntegerField(_("Diameter of the meter"), null=True, blank=True)
+    pressure_class = models.CharField(_("Pressure class"), max_length=20, blank=True)
+    pulse_value = ScaledDecimalField(_("Pulse value"), places=6, null=True, blank=True)
     keeper = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), null=True, blank=True, related_name="+")
     was_spare = models.BooleanField(default=False, editable=False)
     stock = models.ForeignKey(Party, models.PROTECT, null=True, editable=False, db_index=False, related_name="+")
@@ -91,6 +97,13 @@ class Placement(AtStation):
     removed_on = RoughDateField(_("Removed on"), null=True, blank=True)
     removed_on_precision = PrecisionField()
     placement_remark = models.TextField(_("Remark on the placement"), blank=True)
+    opening_index = ScaledDecimalField(_("Opening index"), places=3, null=True, blank=True)
+    opening_seal = models.CharField(_("Seal fitted"), max_length=40, blank=True)
+    closing_index = ScaledDecimalField(_("Closing index"), places=3, null=True, blank=True)
+    closing_seal = models.CharField(_("Seal found"), max_length=40, blank=True)
+    removal_reason = models.CharField(
+        _("Why it was taken out"), max_length=8, choices=choices_of(REMOVAL_REASON), blank=True
+    )
     author = author_field(_("Recorded by"))
     removal_author = author_field(_("Removal recorded by"))
 

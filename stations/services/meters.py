@@ -12,7 +12,7 @@ from core.parties.services import find_dso
 from core.parties.sides import require_side, side_of
 from core.scope import unscoped
 from core.writing import Batch
-from stations.columns import METER_DETAILS, is_stand_in, stand_in_serial
+from stations.columns import AT_PLACING, AT_REMOVAL, HANDOVER, METER_DETAILS, is_stand_in, stand_in_serial
 from stations.columns.custom_fields import custom_among
 from stations.models import Line, Meter, Placement
 from stations.services.custom_values import differing_values, save_custom_values
@@ -28,10 +28,17 @@ from stations.services.lookups import (
     station_for,
     values_after,
 )
-from stations.services.questions import ask_if_built_later, ask_if_closed, ask_if_far_ahead, first_placed
+from stations.services.questions import (
+    ask_if_built_later,
+    ask_if_closed,
+    ask_if_far_ahead,
+    ask_if_index_fell,
+    first_placed,
+)
 from stations.validation import check_placement_dates, two_makes
 
 _DETAILS = [column.name for column in METER_DETAILS]
+_HANDOVER = [column.name for column in HANDOVER]
 
 
 def save_line(batch: Batch, line: Line | None, values: dict[str, Any]) -> Line:
@@ -104,7 +111,8 @@ def save_placement(batch: Batch, placement: Placement | None, values: dict[str, 
         fields["line"] = line_named(batch, station, values["line"])
     if "serial" in values:
         fields["meter"] = meter_named(batch, values["serial"])
-    fields |= picked(values, "installed_on", "removed_on", "placement_remark")
+    fields |= picked(values, "installed_on", "removed_on", "placement_remark", *_HANDOVER)
+    fields |= _without_removal(placement, fields)
     differing = batch.differing(placement, fields)
     # Either side may sharpen a date, which stays its author's.
     sharpened = {name for name in differing if sharpens(fields[name], getattr(placement, name, None))}
@@ -124,6 +132,16 @@ def save_placement(batch: Batch, placement: Placement | None, values: dict[str, 
     return placement
 
 
+def _without_removal(placement: Placement | None, fields: dict[str, Any]) -> dict[str, Any]:
+    """Return what clears the details of a removal that is taken back. Refuse new ones for a meter that stands."""
+    if values_after(placement, fields, "removed_on")[0]:
+        return {}
+    for name in (column.name for column in AT_REMOVAL):
+        if fields.get(name) not in (None, "", getattr(placement, name, None)):
+            raise Refused.because(say("This is only for a meter that was taken out. Give the removal date too."), name)
+    return {column.name: column.kind.empty for column in AT_REMOVAL} if placement else {}
+
+
 def _require_own(batch: Batch, placement: Placement, differing: set[str]) -> None:
     """Refuse to change what the other side recorded. Either side may fill in a gap, or end a placement."""
     if "meter" in differing:
@@ -134,6 +152,11 @@ def _require_own(batch: Batch, placement: Placement, differing: set[str]) -> Non
         ("installed_on", "installed_on", placement.installed_on, placement.author),
         ("removed_on", "removed_on", placement.removed_on, placement.removal_author),
         ("placement_remark", "placement_remark", placement.placement_remark, placement.author),
+        *(
+            (each.name, each.name, getattr(placement, each.name) != each.kind.empty, side)
+            for columns, side in ((AT_PLACING, placement.author), (AT_REMOVAL, placement.removal_author))
+            for each in columns
+        ),
     )
     for field, column, is_known, side in recorded:
         if field in differing and is_known:
@@ -147,6 +170,8 @@ def _ask_about_dates(batch: Batch, placement: Placement, differing: set[str]) ->
             ask_if_far_ahead(batch, getattr(placement, name), name)
     if differing & {"installed_on", "meter"}:
         ask_if_built_later(batch, meter.serial, meter.year_built, placed, "installed_on")
+    if differing & {"opening_index", "closing_index"}:
+        ask_if_index_fell(batch, placement.opening_index, placement.closing_index, "closing_index")
     if "installed_on" in differing:
         ask_if_closed(batch, station.code, station.closed_on, placed, "installed_on")
 
@@ -193,22 +218,24 @@ def _check_same_make(meter: Meter, make: str) -> None:
         raise Refused.because(two_makes(meter.serial, make, meter.make), "make")
 
 
-def remove_meter(batch: Batch, placement: Placement, day: date) -> None:
+def remove_meter(batch: Batch, placement: Placement, day: date, values: dict[str, Any]) -> None:
+    """Take a meter out. `values` may have its closing index, its seal and the reason."""
     if placement.removed_on is not None:
         message = say(
             "Meter {serial} was already removed on {date}.", serial=placement.meter.serial, date=placement.removed_on
         )
         raise Stale.because(message)
-    save_placement(batch, placement, {"removed_on": day})
+    save_placement(batch, placement, {"removed_on": day} | picked(values, *(column.name for column in AT_REMOVAL)))
 
 
 def swap_meter(batch: Batch, placement: Placement, day: date, values: dict[str, Any]) -> Placement:
     """Take the standing meter out and put the one that `values` describes in, on one day."""
-    remove_meter(batch, placement, day)
+    remove_meter(batch, placement, day, values)
     if values["serial"].casefold() == placement.meter.key:
         raise Refused.because(say("This is the same meter as the one that is taken out."), "serial")
     where = {"station": placement.station.code, "line": placement.line.name, "installed_on": day}
-    return save_meter_row(batch, None, values | where)
+    incoming = picked(values, "serial", *_DETAILS, *(column.name for column in AT_PLACING))
+    return save_meter_row(batch, None, incoming | where)
 
 
 def delete_placement(batch: Batch, placement: Placement) -> None:

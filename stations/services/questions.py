@@ -1,7 +1,8 @@
-"""Asking the writer to confirm dates that are possible but unlikely. The services ask only about changed values."""
+"""Asking the writer to confirm values that are possible but unlikely. The services ask only about changed values."""
 
 from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
 
 from django.db.models import QuerySet
 
@@ -37,6 +38,14 @@ def ask_if_closed(batch: Batch, code: str, closed: date | None, placed: date | N
             code=code,
             placed=placed,
             closed=closed,
+        )
+        _ask(batch, message, column)
+
+
+def ask_if_index_fell(batch: Batch, earlier: Decimal | None, later: Decimal | None, column: str) -> None:
+    if earlier is not None and later is not None and later < earlier:
+        message = say(
+            "The index would go back from {earlier} to {later}. Did it roll over?", earlier=earlier, later=later
         )
         _ask(batch, message, column)
 

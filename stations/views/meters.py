@@ -3,9 +3,7 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
-from common.dates import today
 from common.messages import Message, say
-from common.types import Values
 from core.decorators import writers_only
 from core.parties.queries import dso_choices
 from core.removal.page import REMOVE
@@ -16,26 +14,12 @@ from core.ui.service_forms import confirm_deletion, saving
 from core.writing import commit
 from stations import queries, services
 from stations.columns import (
-    INSTALLED_ON,
     LINES,
-    METER_DETAILS,
-    NEW_OR_SPARE,
-    PLACEMENT_REMARK,
-    REMOVED_ON,
     SPARES,
-    is_stand_in,
 )
 from stations.custom_fields.forms import with_custom_fields
 from stations.models import Line, Meter, Placement
 from stations.views.shortcuts import station_or_404, station_url
-
-IF_NEW = Section(METER_DETAILS, say("If the meter is new to the register"))
-_SUGGESTED_SPARES = 500
-
-
-def spare_serials() -> dict[str, list[str]]:
-    serials = (row["serial"] for row in queries.SPARE_ROWS.but(order=("-id",)).rows(limit=_SUGGESTED_SPARES))
-    return {"serial": sorted(serial for serial in serials if not is_stand_in(serial))}
 
 
 @writers_only
@@ -70,50 +54,6 @@ def meter_form(meter: Meter | None) -> FormPage:
         choices={"dso": dso_choices()},
     )
     return with_custom_fields(form, "meter", meter.pk if meter else None)
-
-
-@writers_only
-def place_meter(request: HttpRequest, pk: int) -> HttpResponse:
-    line = get_object_or_404(Line, pk=pk)
-    station = line.station
-    return FormPage(
-        say("Place a meter on line {line} of station {station}", line=line.name, station=str(station)),
-        [
-            Section(
-                [
-                    NEW_OR_SPARE,
-                    INSTALLED_ON,
-                    REMOVED_ON.but(help=say("Only for a placement in the past.")),
-                    PLACEMENT_REMARK,
-                ]
-            ),
-            IF_NEW,
-        ],
-        saving(services.save_meter_row, None, station_url(station), station=station.code, line=line.name),
-        station_url(station),
-        suggestions=spare_serials(),
-        submit=say("Place the meter"),
-    ).respond(request)
-
-
-@writers_only
-def remove_meter(request: HttpRequest, pk: int) -> HttpResponse:
-    placement = get_object_or_404(Placement, pk=pk)
-    back = station_url(placement.station)
-
-    def save(values: Values) -> str:
-        commit(services.remove_meter, placement, values["removed_on"])
-        return back
-
-    return FormPage(
-        say("Remove meter {serial}", serial=placement.meter.serial),
-        [Section([REMOVED_ON.but(required=True, help=say("The first day on which it no longer stands there."))])],
-        save,
-        back,
-        initial={"removed_on": today()},
-        intro=where_it_stands(placement),
-        submit=say("Remove the meter"),
-    ).respond(request)
 
 
 @writers_only

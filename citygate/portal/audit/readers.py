@@ -12,8 +12,9 @@ _FOR_EVERY_ROLE = {
     "agreements": "annexversion recompression recompressiondocument",
     "allocation": "allocation gosmonth profilemonth seat",
     "compliance": (
-        "answer attachment cause configuration control cost gasquality measurement metertype report rundecision "
-        "savedmapping seriescheck technique"
+        "answer attachment bench cause configuration conformity control cost gasquality instrument instrumentplacement "
+        "instrumentsetting instrumenttest measurement metertype report rundecision savedmapping seriescheck technique "
+        "whereabouts"
     ),
     "contacts": "contact recordedcall sheet",
     "exchange": "inboxfile",
@@ -22,13 +23,15 @@ _FOR_EVERY_ROLE = {
     "market": "participant switches",
     "masterdata": "activity connection declaration publication validity",
     "metering": "accesspoint point",
-    "operations": "inspection inspectiondate keys notice offtakeforecast scheme schemeproblem setpoints visit",
+    "operations": (
+        "indexreading inspection inspectiondate keys notice offtakeforecast scheme schemeproblem setpoints visit"
+    ),
     "parties": "agreement party",
     "planning": "plan unitcosts",
     "proposals": "proposal",
     "reconciliation": "acceptedrninfo gasprice issuedrsinfo lateadmission measurementcorrection networkpoint",
     "statements": "approval lockedstatement",
-    "stations": "change customfield customvalue gos line meter placement station volume",
+    "stations": "change customfield customvalue gos line meter placement station stationfile volume",
     "toe": "delivery generation month",
 }
 

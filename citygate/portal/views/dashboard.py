@@ -2,7 +2,7 @@ from collections import Counter, defaultdict
 from typing import Any
 from urllib.parse import urlencode
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
@@ -15,12 +15,17 @@ from common.status import STATUSES
 from compliance import labels, queries
 from compliance.assess_output import percentage
 from compliance.cells import WORK
+from compliance.columns.stock import AT_BENCH
+from compliance.instruments.queries import is_due_on
 from compliance.models import (
     Acceptance,
     AcceptanceState,
     Configuration,
+    ControlCase,
     Finding,
+    InstrumentState,
     Obligation,
+    Spare,
     Standing,
 )
 from compliance.proposals.queries import waiting_for_the_tso
@@ -136,12 +141,30 @@ def _waiting() -> dict[str, Any]:
         + waiting_for_viewer()
         + waiting_for_manager()
         + waiting_for_the_tso()
-        + pending_metering_work(),
+        + pending_metering_work()
+        + _beside_the_contract(),
         "to_answer": (side, sum(number for _state, waits, whose, number in answers if waits and whose == side)),
         "disputed": sum(number for state, _waits, _whose, number in answers if state == AcceptanceState.DISPUTED),
         "to_approve": (awaiting, Summary.objects.filter(status=awaiting).count()),
         "in_series": in_series.values_list("station__code", "station__name", "prepared_at")[:ROWS_PER_TABLE],
     }
+
+
+def _beside_the_contract() -> list[tuple[Message, str]]:
+    day = today()
+    tests = InstrumentState.objects.filter(is_due_on(day), Q(due__lt=day) | Q(failed=True)).count()
+    late = Spare.objects.filter(whereabouts__expected_on__lt=day, state=AT_BENCH).count()
+    cases = ControlCase.objects.filter(closed_on=None).count()
+    counted = (
+        (cases, say("Open cases of meters found outside their limits: {number}", number=cases), url("control-cases")),
+        (
+            tests,
+            say("Instruments that failed or are overdue: {number}", number=tests),
+            f"{url('instruments')}?status=failed,overdue&standing=yes",
+        ),
+        (late, say("Meters that are late back from a bench: {number}", number=late), f"{url('spares')}?state=late"),
+    )
+    return [(text, page) for number, text, page in counted if number]
 
 
 def _figures(counts: Counter[str], words: Translator) -> dict[str, Any]:

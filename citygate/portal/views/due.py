@@ -14,7 +14,9 @@ from compliance import labels, queries
 from compliance.assessments import obligations_on
 from compliance.cells import DUE_STATUS, FINDING, REASON, fill_in_column
 from compliance.filters import DUE_FILTERS, DUE_SEARCH, as_of_in
-from compliance.planning.cells import DUE_KINDS, WORK_OR_INSPECTION, plan_columns
+from compliance.instruments.queries import due_tests, tests_due_on
+from compliance.models import Instrument
+from compliance.planning.cells import DUE_KINDS, WORK_OR_INSPECTION, plan_columns, subject_column
 from compliance.planning.queries import with_plans
 from compliance.views import rough_dates
 from core.parties.cells import DSO, for_viewer
@@ -25,7 +27,7 @@ from core.ui.listing import Listing
 from core.ui.rows import Row
 from core.ui.selection import Filter
 from operations.queries.inspections import INSPECTION, due_inspections, inspections_on
-from stations.cells import NAME, SERIAL, STATION
+from stations.cells import NAME, STATION
 
 _PLANNED = with_plans(queries.DUE_ROWS.plus(id="id"))
 _WORK = replace(WORK_OR_INSPECTION, style="")  # it may wrap, to leave room for the plan
@@ -45,7 +47,9 @@ _OBLIGATIONS = _PLANNED.plus(subject="serial").but(finish=_add_plans, order=(*_P
 
 def _due_on(day: date) -> list[Row]:
     obligations = [row | {"subject": row["serial"]} for row in obligations_on(day)]
-    return sorted([*obligations, *inspections_on(day)], key=lambda row: (row["due"], row["station"]))
+    return sorted(
+        [*obligations, *inspections_on(day), *tests_due_on(day)], key=lambda row: (row["due"], row["station"])
+    )
 
 
 def due_list(request: HttpRequest) -> HttpResponse:
@@ -55,18 +59,18 @@ def due_list(request: HttpRequest) -> HttpResponse:
         day = as_of_in(request.GET)
     except Refused as refusal:
         faults = refusal.faults
-    is_today = day == today()
+    is_today, has_instruments = day == today(), Instrument.objects.exists()
     plans = plan_columns(request) if is_today else []
     return Listing(
         "due",
         say("Due list") if is_today else say("Due list on {date}", date=day),
         _OBLIGATIONS,
-        for_viewer(DUE, DUE_STATUS, STATION, NAME, DSO, _WORK, SERIAL, REASON, *plans),
+        for_viewer(DUE, DUE_STATUS, STATION, NAME, DSO, _WORK, subject_column(has_instruments), REASON, *plans),
         empty=say("Nothing is due: no station in scope has a meter with a known due date."),
         filters=_FILTERS,
         search=("station__search_text", "subject"),
         template="citygate/portal/due.html",
-        also=due_inspections(today()),
+        also=[due_inspections(today()), *([due_tests(today())] if has_instruments else [])],
     ).respond(
         request,
         rows=None if is_today else _due_on(day),

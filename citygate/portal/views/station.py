@@ -1,6 +1,6 @@
 from datetime import date
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import Exists, OuterRef, Subquery
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.safestring import SafeString
@@ -12,10 +12,14 @@ from common.text import tidy
 from compliance import cells, timeline
 from compliance import queries as compliance
 from compliance.cells import EDIT
-from compliance.models import Configuration
-from compliance.planning.cells import WORK_OR_INSPECTION, plan_columns
-from compliance.planning.queries import with_plans
+from compliance.instruments import chain
+from compliance.labels import INSTRUMENT_TEST
+from compliance.models import Configuration, ControlCase, InstrumentPlacement
+from compliance.planning.cells import WORK_OR_INSPECTION, plan_columns, subject_column
+from compliance.planning.queries import add_plans, with_plans
 from compliance.proposals.queries import WAITING_AT_STATION
+from compliance.queries.conformity import ABOUT_CONFORMITY, conformity_notice
+from compliance.queries.rows import CONTROL_CASE_ROWS
 from compliance.queries.volumes import volumes_by_year
 from compliance.register.facts import measured_from, placement_from
 from compliance.rules import Status, reasons
@@ -30,10 +34,9 @@ from core.ui.rows import Row, text
 from incidents.cells import BRIEF
 from incidents.queries.incidents import incidents_at
 from operations.cells import GOING_ON_COLUMNS
-from operations.queries.inspections import inspections_at
+from operations.queries.inspections import inspections_at, status_on
 from operations.queries.overview import going_on_at
 from stations import queries
-from stations.cells import SERIAL
 from stations.columns import CHANGES, STATIONS, VOLUMES
 from stations.custom_fields.queries import custom_facts
 from stations.models import Placement
@@ -47,7 +50,10 @@ _STATION = queries.STATIONS_TODAY.plus(
     in_doubt="standing__in_doubt",
     in_series=Subquery(Configuration._base_manager.filter(station=OuterRef("pk"), restored_at=None).values("pk")),
     proposals=WAITING_AT_STATION,
+    has_instruments=Exists(InstrumentPlacement._base_manager.filter(station=OuterRef("pk"), removed_on=None)),
     **HAS_DATA,
+    **ABOUT_CONFORMITY,
+    open_cases=Exists(ControlCase._base_manager.filter(station=OuterRef("pk"), closed_on=None)),
 )
 _DETAILS = [ListColumn.of(column) for column in STATIONS.columns[2:] if column.name != "address"]
 # The station is known, so these need no join to it.
@@ -80,11 +86,24 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
     volumes = volumes_by_year(entered, measured, day)
     listed_volumes = volumes if "volumes" in request.GET else volumes[:LATEST]
     costs = compliance.COST_ROWS.rows(station=here, limit=LATEST + 1)
+    lines, tests = _lines(_LINES.rows(station=here), placements, day), list[Row]()
+    if station["has_instruments"]:
+        chains = chain.Chains([here])
+        tests = _due_tests(station, chains)
+        for line in lines:
+            line["chain"] = chain.drawn(chains, station, line, obligations, words)
 
     def edit(page: str) -> ListColumn:
         return action(EDIT, lambda row: url(page, row["id"]) if row["id"] else None)
 
-    due_columns = (DUE, cells.DUE_STATUS, WORK_OR_INSPECTION, SERIAL, cells.REASON, *plan_columns(request))
+    due_columns = (
+        DUE,
+        cells.DUE_STATUS,
+        WORK_OR_INSPECTION,
+        subject_column(station["has_instruments"]),
+        cells.REASON,
+        *plan_columns(request),
+    )
     volume_columns = for_viewer(
         *(cells.BOTH_VOLUMES if measured else map(ListColumn.of, VOLUMES.columns[1:])), edit("volume-edit")
     )
@@ -100,11 +119,13 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
             day,
             {row["year"]: measured_from(row) for row in measured},
         ),
-        "obligations": table(due_columns, sorted(obligations + inspections, key=lambda row: row["due"]), words),
+        "obligations": table(due_columns, sorted(obligations + inspections + tests, key=lambda row: row["due"]), words),
         "going_on": table(GOING_ON_COLUMNS, going_on_at(station["id"]), words),
         "findings": table(for_viewer(cells.FINDING, cells.fill_in_column()), _FINDINGS.rows(station=here), words),
         "incidents": table(BRIEF, incidents_at(station["id"], LATEST_INCIDENTS), words),
-        "lines": _lines(_LINES.rows(station=here), placements, day),
+        "lines": lines,
+        "conformity": conformity_notice(station, placements, [row["year"] for row in volumes], day),
+        "control_cases": CONTROL_CASE_ROWS.rows(station=here, closed_on=None) if station["open_cases"] else [],
         "timeline": timeline.draw(timeline.lives(placements, controls, checks, obligations), day, words),
         **metering_context(station, [row for row in checks if row["case"] in ("open", "overdue")], words),
         "operates": station["series"] and operates(current_viewer(), station["operator"]),
@@ -122,6 +143,16 @@ def station_page(request: HttpRequest, code: str) -> HttpResponse:
         "custom_fields": custom_facts("station", here, words),
     }
     return render(request, "citygate/portal/station.html", context)
+
+
+def _due_tests(station: Row, chains: chain.Chains) -> list[Row]:
+    """Return the tests that are due soon or overdue, with their plans. The chain shows the others' state."""
+    about = {"station": station["station"], "station_id": station["id"], "kind": INSTRUMENT_TEST, "meter_id": None}
+    own = (row for row in chains.parts if row["placement_id"] and row["due"] and row["status"] != Status.OK)
+    tests = [row | about | {"serial": row["instrument"], "status": status_on(today(), row["due"])} for row in own]
+    if tests:
+        add_plans(tests)
+    return tests
 
 
 def _lines(lines: list[Row], placements: list[Row], day: date) -> list[Row]:

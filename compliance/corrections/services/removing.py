@@ -1,4 +1,4 @@
-"""Removing a station, a line or a meter that was entered by mistake."""
+"""Removing a station, a line, a meter or an instrument that was entered by mistake."""
 
 from dataclasses import replace
 from functools import partial
@@ -7,9 +7,11 @@ from django.db.models import Q
 
 from common.faults import Refused
 from common.messages import say
-from compliance.corrections.policy import POLICY, approved
+from compliance.columns.instruments import STANDARD
+from compliance.corrections.policy import POLICY, STANDARD_POLICY, approved
 from compliance.corrections.services.checks import checks_during
-from compliance.models import Attachment, Control, Cost, Finding, Standing
+from compliance.instruments.services.instruments import require_owner
+from compliance.models import Attachment, Control, Cost, Finding, Instrument, InstrumentPlacement, Standing
 from compliance.proposals.emails.sending import send
 from compliance.rules import ControlKind, FindingCode, Status
 from compliance.statements.ledger import first_open
@@ -23,7 +25,7 @@ from stations.columns import is_stand_in
 from stations.models import CustomValue, Line, Meter, Placement, Station
 from stations.services.lookups import require_keeper
 
-Subject = Station | Line | Meter
+Subject = Station | Line | Meter | Instrument
 
 
 def remove(batch: Batch, subject: Subject, reason: str) -> Removal:
@@ -31,6 +33,8 @@ def remove(batch: Batch, subject: Subject, reason: str) -> Removal:
         batch.require_tso(say("Both parties sign for a registered station, so only the TSO removes one."))
     elif isinstance(subject, Meter):
         require_keeper(batch, subject)
+    elif isinstance(subject, Instrument):
+        require_owner(batch, subject)
     if not reason:
         raise Refused.because(say("A value is required here."), "reason")
     removal = stage_removal(batch, partial(removal_of, subject), reason=reason)
@@ -40,7 +44,7 @@ def remove(batch: Batch, subject: Subject, reason: str) -> Removal:
 
 def removal_of(subject: Subject) -> Removal:
     """Return what removing this would take with it, and what blocks that. Nothing is staged."""
-    removal = Removal(POLICY)
+    removal = Removal(STANDARD_POLICY if isinstance(subject, Instrument) and subject.kind == STANDARD else POLICY)
     removal.take(subject)
     placements = [row for row in removal.listed if isinstance(row, Placement)]
     for check in checks_during(placements):
@@ -109,7 +113,11 @@ def _tell_the_other_side(batch: Batch, removal: Removal, reason: str) -> None:
     if isinstance(subject, Station):
         dsos = {subject.current_dso_id}
     else:
-        dsos = {row.station.current_dso_id for row in removal.rows if isinstance(row, Line | Placement)}
+        dsos = {
+            row.station.current_dso_id
+            for row in removal.rows
+            if isinstance(row, Line | Placement | InstrumentPlacement)
+        }
     what = say("{record} was entered by mistake, and is removed from the register.", record=named(subject))
     paragraphs = [what, say("Reason: {reason}", reason=reason)]
     for dso in sorted(dsos):

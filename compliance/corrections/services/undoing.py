@@ -10,7 +10,7 @@ from common.rough_dates import earliest
 from compliance.corrections.policy import POLICY
 from compliance.corrections.services.checks import Moves, checks_to_move, move_checks, obstacles_to
 from compliance.corrections.services.removing import take_meter_if_new
-from compliance.models import Control, Cost
+from compliance.models import Control, Cost, Whereabouts
 from compliance.rules import ControlKind
 from core.audit.models import Action, AuditEntry
 from core.models import Tracked
@@ -54,8 +54,9 @@ def undoing_of(placement: Placement) -> Removal:
 
     certificates = Control.objects.filter(meter=meter, kind=ControlKind.INITIAL_VERIFICATION)
     costs = Cost.objects.filter(station=placement.station, kind="replacement")
-    for row in (*_written_with(placement, certificates), *_written_with(placement, costs)):
-        removal.take(row)
+    for rows in (certificates, costs, Whereabouts.objects.filter(meter=earlier.meter)):
+        for row in _written_with(placement, rows):
+            removal.take(row)
 
     old = earlier.meter.serial
     removal.notes.append(say("Meter {serial} stands on line {line} again.", serial=old, line=placement.line.name))

@@ -1,5 +1,7 @@
 """The list of planned work, and the form that plans an obligation."""
 
+from dataclasses import replace
+from typing import Any
 from urllib.parse import urlencode
 
 from django.contrib import messages
@@ -10,13 +12,12 @@ from common.faults import BadValue
 from common.messages import Message, say
 from common.types import Values
 from compliance.cells import DUE_STATUS, WORK
-from compliance.labels import OBLIGATION_KINDS
-from compliance.models import Obligation
+from compliance.labels import INSTRUMENT_TEST, WORK_KINDS, work_on
 from compliance.planning import columns, services
-from compliance.planning.cells import plan_columns
+from compliance.planning.cells import plan_columns, subject_column
 from compliance.planning.filters import PLAN_FILTERS, PLAN_SEARCH
-from compliance.planning.models import Plan
-from compliance.planning.queries import PLAN_ROWS, colleagues
+from compliance.planning.models import Plan, subject_field
+from compliance.planning.queries import PLAN_ROWS, colleagues, due_work
 from compliance.rules import Status
 from core.decorators import writers_only
 from core.parties.cells import DSO, for_viewer
@@ -28,8 +29,7 @@ from core.ui.rows import Row
 from core.ui.selection import whole_number
 from core.ui.service_forms import confirm_deletion
 from core.writing import commit
-from stations.cells import NAME, SERIAL, STATION
-from stations.models import Station
+from stations.cells import NAME, STATION
 from stations.views.shortcuts import station_or_404, station_url
 
 _NOTE = ListColumn("note", say("Remark"), style="lines", sort="")
@@ -41,7 +41,17 @@ def plan_list(request: HttpRequest) -> HttpResponse:
         "plans",
         say("Planned work"),
         PLAN_ROWS,
-        for_viewer(*plan_columns(request, sort="date"), STATION, NAME, DSO, WORK, SERIAL, DUE, DUE_STATUS, _NOTE),
+        for_viewer(
+            *plan_columns(request, sort="date"),
+            STATION,
+            NAME,
+            DSO,
+            replace(WORK, labels=WORK_KINDS),
+            subject_column(),
+            DUE,
+            DUE_STATUS,
+            _NOTE,
+        ),
         empty=say("Nothing is planned. An engineer plans work from the due list."),
         filters=PLAN_FILTERS,
         search=PLAN_SEARCH,
@@ -54,8 +64,9 @@ def plan_form(request: HttpRequest, code: str) -> HttpResponse:
     station = station_or_404(code)
     if "kind" not in request.GET:
         return redirect(station_url(station))
-    obligation = _obligation_or_404(request, station)
-    plan = PLAN_ROWS.queryset().filter(station=station, kind=obligation.kind, for_meter=obligation.meter_id).first()
+    kind, subject = _work_or_404(request)
+    obligation = get_object_or_404(due_work(station.pk, kind, subject))
+    plan = PLAN_ROWS.queryset().filter(station=station, kind=kind, **{subject_field(kind): subject}).first()
     people = colleagues()
     initial: Row = {"assignee": request.user.get_username()}
     intro, links = _about(obligation), []
@@ -107,20 +118,18 @@ def delete_plan(request: HttpRequest, pk: int) -> HttpResponse:
     return confirm_deletion(request, what, services.delete_plan, plan, station_url(plan.station))
 
 
-def _obligation_or_404(request: HttpRequest, station: Station) -> Obligation:
+def _work_or_404(request: HttpRequest) -> tuple[str, int | None]:
+    if (kind := request.GET["kind"]) not in WORK_KINDS:
+        raise Http404
+    text = request.GET.get("instrument" if kind == INSTRUMENT_TEST else "meter")
     try:
-        meter = whole_number(text) if (text := request.GET.get("meter")) else None
+        return kind, whole_number(text) if text else None
     except BadValue:
         raise Http404 from None
-    if (kind := request.GET["kind"]) not in OBLIGATION_KINDS:
-        raise Http404
-    return get_object_or_404(Obligation, station=station, kind=kind, meter=meter)
 
 
-def _about(obligation: Obligation) -> Message:
-    work = OBLIGATION_KINDS[obligation.kind]
-    if obligation.serial:
-        work = say("{work}, meter {serial}", work=work, serial=obligation.serial)
+def _about(obligation: Any) -> Message:
+    work = work_on(obligation.kind, obligation.serial)
     if obligation.status == Status.OVERDUE:
         return say(
             "{work}: overdue, it was due on {date}. {why}", work=work, date=obligation.due, why=obligation.reason

@@ -8,6 +8,7 @@ from datetime import date
 from common.faults import BadValue
 from common.text import fold, tidy
 from compliance.columns import CONTROLS, COSTS, SERIES_CHECKS
+from compliance.columns.instruments import INSTRUMENTS
 from compliance.register.identity import ROW_ID
 from compliance.register.mapping import vocabulary
 from compliance.register.mapping.document import ColumnMapping, SheetMapping
@@ -16,7 +17,7 @@ from compliance.register.mapping.neighbours import complete_slots
 from compliance.register.mapping.questions import party_names
 from compliance.register.records import Register
 from compliance.register.slots import Slot
-from compliance.register.tables import FLAT, OF_A_CONTROL
+from compliance.register.tables import FLAT, OF_A_CONTROL, OF_INSTRUMENTS
 from formats.tables.asides import SECTION
 from formats.tables.kinds import Choice, Number, Text
 from formats.tables.layout import MARKS, column_for
@@ -47,7 +48,11 @@ def propose_sheet(sheet: SheetSurvey, recognised: Table | None, register: Regist
         return propose_columns(sheet, recognised, register)
     as_list = _slots(sheet, FLAT)
     if not recognised and _lists_other_instruments(sheet):
-        return SheetMapping(sheet.name)
+        return (
+            propose_columns(sheet, INSTRUMENTS, register)
+            if _is_complete(sheet, INSTRUMENTS)
+            else SheetMapping(sheet.name)
+        )
     for table in filter(None, (recognised, CONTROLS, SERIES_CHECKS, COSTS, VOLUMES)):
         if table is not FLAT and _is_complete(sheet, table) and len(_slots(sheet, table)) >= len(as_list):
             return propose_columns(sheet, table, register)
@@ -143,7 +148,11 @@ def _fits(column: ColumnSurvey, sheet: SheetSurvey, table: Table) -> list[tuple[
     heading = column.heading
     if heading.text == SECTION:
         return [(vocabulary.LIKELY, Slot("region"))] if "region" in table.by_name else []
-    if vocabulary.is_about_another_instrument(heading.label) and not column_for(heading.label, table):
+    if (
+        table.name not in OF_INSTRUMENTS
+        and vocabulary.is_about_another_instrument(heading.label)
+        and not column_for(heading.label, table)
+    ):
         return []
     known = known_slot(heading, table, (sheet.title, sheet.name))
     if known and has_its_unit(heading, table[known.name]) and not vocabulary.is_about_the_future(heading.group):

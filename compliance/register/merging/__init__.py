@@ -2,12 +2,24 @@
 
 from common.faults import Fault
 from compliance.register.exported import Export
-from compliance.register.merging import fields, gas, meters, near, parties, series_checks, stations, work
+from compliance.register.merging import (
+    fields,
+    gas,
+    instruments,
+    meters,
+    near,
+    parties,
+    series_checks,
+    stations,
+    stock,
+    work,
+)
 from compliance.register.merging.edits import Edits
 from compliance.register.merging.external_ids import refuse_shared_external_ids
 from compliance.register.merging.matching import match
 from compliance.register.merging.renaming import rename
 from compliance.register.merging.state import Merge
+from compliance.register.tables import OF_INSTRUMENTS
 from compliance.rules import Facts
 from compliance.rules.consistency import Conflict, conflicts
 from formats.tables.reader import Row
@@ -45,6 +57,10 @@ def merge(state: Merge, tables: dict[str, list[Row]], export: Export) -> Facts:
     work.merge_controls(state, tables["controls"])
     series_checks.merge_series_checks(state, tables["series_checks"])
     work.merge_costs(state, tables["costs"])
+    edits.apply("benches", "whereabouts", "instrument_settings", *OF_INSTRUMENTS)
+    stock.merge_benches(state, tables["benches"])
+    stock.merge_whereabouts(state, tables["whereabouts"])
+    instruments.merge_instruments(state, tables)
     near.leave_withdrawn(state)
     near.ask_about_near_matches(state)
     gas.diagnose_checks(state)

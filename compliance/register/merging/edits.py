@@ -2,19 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from common.faults import Refused
 from common.messages import say
 from common.text import fold
-from common.types import Values
 from compliance import measuring
 from compliance.columns import check_readings, kind_in_remark
 from compliance.columns.series_results import compared_in
-from compliance.register.merging import parties, series_checks, work
+from compliance.register.merging import instruments, parties, series_checks, work
 from compliance.register.merging.fields import resolve_field
-from compliance.register.merging.gas import diagnoser
+from compliance.register.merging.gas import derived_from
 from compliance.register.merging.matching import Match
 from compliance.register.merging.state import Merge
 from compliance.register.merging.stations import resolve_sides
@@ -44,10 +43,6 @@ class Edits:
     def placements(self) -> series_checks.ByStation:
         return series_checks.placements_by_station(self.state)
 
-    @cached_property
-    def derived(self) -> Callable[[Values], Values]:
-        return diagnoser(self.state)
-
     def _apply(self, row: Row) -> None:
         match = self.by_row[id(row)]
         state, record, edits = self.state, match.record, dict(match.edits)
@@ -64,15 +59,17 @@ class Edits:
             raise Refused.because(say("A value is required here."), "serial")
         if "serial" in edits:
             edits["serial"] = state.serial(edits["serial"], "serial")
-        resolve = {
+        resolvers: dict[str, Callable[[Record, dict[str, Any], Row], None]] = {
             "stations": self._station,
             "changes": self._change,
             "meters": self._placement,
             "controls": self._control,
             "series_checks": self._series_check,
             "costs": self._cost,
-        }.get(match.table)
-        if resolve:
+            "instruments": partial(instruments.edit_instrument, state),
+            "instrument_placements": partial(instruments.edit_placement, state),
+        }
+        if resolve := resolvers.get(match.table):
             resolve(record, edits, row)
         state.update(record, edits, row)
 
@@ -147,7 +144,7 @@ class Edits:
             values["verdict"] = ""
         if edits.get("volume_a") and "deviation" not in edits:
             values["deviation"] = None
-        check_readings(values | self.derived(values))
+        check_readings(values | derived_from(self.state, values))
         series_checks.leave_cause(self.state, edits, row)
         series_checks.resolve_result(self.state, values, self.placements)
         edits |= {name: values[name] for name in series_checks.RESULT}
@@ -181,6 +178,6 @@ def _key(table: str, values: dict[str, Any]) -> tuple[Any, ...]:
             values["reference"],
             frozenset((values["serial_a"], values["serial_b"])),
         )
-    if table in ("techniques", "meter_types"):
+    if table in ("techniques", "meter_types", "instruments"):
         return tuple(fold(values[name]) for name in KEYS[table])
     return tuple(values[name] for name in KEYS[table] if name != "outcome")

@@ -11,9 +11,17 @@ from compliance.register.merging.state import LEAVE_OUT, Merge
 from compliance.register.merging.stations import zeros_lost
 from compliance.register.records import Record
 from formats.tables.reader import Row
-from stations.columns import is_stand_in, stand_in_serial
+from stations.columns import HANDOVER, is_stand_in, stand_in_serial
 
-PLACEMENT = ("station", "line", "serial", "installed_on", "removed_on", "placement_remark")
+PLACEMENT = (
+    "station",
+    "line",
+    "serial",
+    "installed_on",
+    "removed_on",
+    "placement_remark",
+    *(each.name for each in HANDOVER),
+)
 _REFERRERS = {"placements": ("serial",), "controls": ("serial",), "series_checks": ("serial_a", "serial_b")}
 
 

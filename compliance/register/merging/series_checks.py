@@ -9,11 +9,11 @@ from common.messages import say
 from common.rough_dates import RoughDate, sharper
 from common.types import Values
 from compliance import measuring
-from compliance.columns import MEASUREMENT, SERIES_CHECKS, check_readings
+from compliance.columns import SERIES_CHECKS, check_readings
 from compliance.columns.series_results import agree, compared_in, has_passed, judged_in, meters_of_deviation
 from compliance.register.facts import placement_from
 from compliance.register.flat import FlatRow
-from compliance.register.merging.gas import diagnoser
+from compliance.register.merging.gas import MEASURED, derived_from
 from compliance.register.merging.sharpening import add_to, agree_on, may_change, same_record, sharpest_first
 from compliance.register.merging.state import Merge, Skipped
 from compliance.register.merging.work import put_by_reference
@@ -25,7 +25,6 @@ from formats.tables.reader import Row
 
 ByStation: TypeAlias = defaultdict[str, list[Placement]]
 
-_MEASURED = {column.name for column in MEASUREMENT}
 _PAIR = (("line_a", "serial_a"), ("line_b", "serial_b"))
 RESULT = (*(f"{name}_{side}" for name in ("line", "serial", "volume") for side in "ab"), "deviation")
 _NO_RESULT = {name: SERIES_CHECKS[name].kind.empty for name in RESULT}
@@ -55,7 +54,7 @@ def follow_placements(state: Merge) -> None:
 
 
 def merge_series_checks(state: Merge, rows: list[Row]) -> None:
-    placements, derived = placements_by_station(state), diagnoser(state)
+    placements = placements_by_station(state)
     # No rough date spans two years.
     in_year = group(state.register["series_checks"], lambda each: (each.values["station"], each.values["date"].year))
 
@@ -67,12 +66,12 @@ def merge_series_checks(state: Merge, rows: list[Row]) -> None:
 
     def judged(check: Values) -> Values:
         is_known = check.get("pressure_a") is None or "meter_deviation" in check
-        return check if is_known else check | derived(check)
+        return check if is_known else check | derived_from(state, check)
 
     def step(row: Row) -> None:
         values = row.values
         station = values["station"] = state.station(row)
-        if row.layout.headers.keys() & _MEASURED:
+        if row.layout.headers.keys() & MEASURED:
             values |= measuring.volumes(values)
         check_readings(judged(values))
         leave_cause(state, values, row)

@@ -3,15 +3,18 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 from common.faults import Fault, Level, Place, Refused
 from common.messages import Message, say
 from common.questions import Questions
 from common.text import fold
+from compliance import gas
 from compliance.columns import CONTROLS, COSTS, METER_TYPES, SERIES_CHECKS, TECHNIQUES
 from compliance.columns.gas import GAS_QUALITIES
 from compliance.register.records import Record, Register
+from compliance.register.tables import ONLY_BY_NAME
 from compliance.rules import Outcome
 from core.parties.columns import PARTIES
 from formats.tables.reader import Row
@@ -33,7 +36,7 @@ _TABLE_OF = {
     "controls": CONTROLS,
     "series_checks": SERIES_CHECKS,
     "costs": COSTS,
-}
+} | {table.name: table for table in ONLY_BY_NAME}
 _BLANK = {kind: {column.name: column.kind.empty for column in table.columns} for kind, table in _TABLE_OF.items()}
 _BLANK["controls"]["outcome"] = Outcome.PASS.value
 _BLANK["fields"]["shared"] = False
@@ -43,9 +46,15 @@ _REFERRERS: dict[str, dict[str, tuple[str, ...]]] = {
     "station": dict.fromkeys(
         ("changes", "volumes", "measured", "gas_qualities", "lines", "placements", "series_checks", "costs"),
         ("station",),
-    ),
-    "line": {"placements": ("line",), "series_checks": ("line_a", "line_b")},
-    "serial": {"placements": ("serial",), "controls": ("serial",), "series_checks": ("serial_a", "serial_b")},
+    )
+    | {"instrument_placements": ("station",)},
+    "line": {"placements": ("line",), "series_checks": ("line_a", "line_b"), "instrument_placements": ("line",)},
+    "serial": {
+        "placements": ("serial",),
+        "controls": ("serial",),
+        "series_checks": ("serial_a", "serial_b"),
+        "whereabouts": ("serial",),
+    },
 }
 LEAVE_OUT = say("Leave this row out.")
 
@@ -202,6 +211,15 @@ class Merge:
         if serial.casefold() in self.unreadable_meters:
             raise Skipped
         raise Refused.because(say("Meter {serial} is not known.", serial=serial), column)
+
+    def gas_on(self, station: str, day: date) -> gas.Gas:
+        """Return the station's gas on that day. Call it once the gas qualities are merged."""
+        qualities = (each.values for each in self._qualities[station,])
+        return gas.in_force(qualities, day, self.stations[station.casefold()].values["gas_type"])
+
+    @cached_property
+    def _qualities(self) -> defaultdict[tuple[Any, ...], list[Record]]:
+        return self.index("gas_qualities", "station")
 
     def in_force(self, station: str, name: str, day: date) -> Record:
         """Return the change, or else the station itself, that gives the value of `name` on that day."""

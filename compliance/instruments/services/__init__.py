@@ -1,0 +1,1 @@
+"""Writes to instruments, their placements and their tests."""

@@ -1,0 +1,92 @@
+"""Matches the meters that are due by the end of next year against the spares that fit."""
+
+from datetime import date
+from operator import itemgetter
+
+from django.db.models import Q
+
+from common.dates import add_years
+from common.messages import Message, joined, listed, say
+from common.text import fold
+from compliance.columns.stock import AT_BENCH, READY
+from compliance.queries import DUE_ROWS
+from compliance.rules import ObligationKind
+from compliance.rules.history import group
+from compliance.stock import fit
+from compliance.stock.queries import STOCK_ROWS, in_stock
+from core.parties.queries import BY_DSO
+from core.ui.rows import Row
+from core.ui.selection import Filter
+from stations.models.meters import standing_on
+from stations.queries import METER_TABLE_ROWS
+
+COVERED, SHORT, UNKNOWN = "covered", "short", "unknown"
+OUTCOMES = {COVERED: say("A spare fits"), SHORT: say("No spare"), UNKNOWN: say("Size not known")}
+FILTERS = (Filter("outcome", say("Result"), choices=OUTCOMES), BY_DSO)
+SEARCH = ("station__search_text", "serial", "size", "spare")
+
+_DUE = DUE_ROWS.plus(
+    dso_id="station__current_dso", series="station__current_series", station__search_text="station__search_text"
+)
+
+
+def needs(day: date) -> list[Row]:
+    """Return a row for each such meter, the earliest first. A spare is given to one meter only."""
+    rows = _meters_due(date(day.year + 1, 12, 31), day)
+    spares = STOCK_ROWS.rows(in_stock(day), state__in=(READY, AT_BENCH))
+    # A DSO's own spares go first, which leaves the TSO's for those who have none.
+    by_size = group(
+        sorted(spares, key=lambda row: (not row["dso_id"], row["state"] != READY)), lambda row: fold(row["size"])
+    )
+    candidates = [
+        [spare["id"] for spare in by_size[fold(row["size"])] if _can_replace(spare, row, day)]
+        if fit.can_be_matched(row)
+        else []
+        for row in rows
+    ]
+    by_id, given = {spare["id"]: spare for spare in spares}, fit.share_out(candidates)
+    for position, row in enumerate(rows):
+        spare = by_id.get(given.get(position))
+        row |= {
+            "outcome": COVERED if spare else SHORT if fit.can_be_matched(row) else UNKNOWN,
+            "spare": spare["serial"] if spare else "",
+            "spare_id": spare["id"] if spare else None,
+            "remark": joined(_remarks(row, spare, bool(candidates[position]))),
+        }
+    return rows
+
+
+def _meters_due(until: date, day: date) -> list[Row]:
+    """Return the first obligation of each meter. A station's own control falls to the meter whose term ends first."""
+    due = _DUE.rows(due__lte=until, kind__in=[kind for kind in ObligationKind if kind != ObligationKind.SERIES_CHECK])
+    codes = {row["station"] for row in due if row["kind"] == ObligationKind.STATION_CONTROL}
+    terms = _DUE.but(where=lambda: Q(kind=ObligationKind.METER_CONTROL)).rows_in("station__code", codes)
+    first_to_end = {row["station"]: row for row in sorted(terms, key=itemgetter("due"), reverse=True)}
+    by_meter: dict[int, Row] = {}
+    for row in due:
+        if meter := (row if row["meter_id"] else first_to_end.get(row["station"])):
+            by_meter.setdefault(meter["meter_id"], row | {name: meter[name] for name in ("meter_id", "serial", "line")})
+    placements = METER_TABLE_ROWS.but(where=lambda: standing_on(day)).rows_in("meter", by_meter)
+    standing = {row["meter_id"]: row | {"placement_id": row["id"]} for row in placements}
+    return [standing[meter] | row for meter, row in by_meter.items() if meter in standing]
+
+
+def _can_replace(spare: Row, meter: Row, day: date) -> bool:
+    needed_on = max(meter["due"], day)
+    if spare["dso_id"] not in (None, meter["dso_id"]) or fit.differences(meter, spare):
+        return False
+    if spare["state"] == AT_BENCH:  # it comes back with a new term
+        return bool(spare["expected_on"] and spare["expected_on"] <= needed_on)
+    term_end = spare["series_term_end" if meter["series"] else "term_end"]
+    return not spare["in_doubt"] and term_end is not None and term_end > add_years(needed_on, 1)
+
+
+def _remarks(meter: Row, spare: Row | None, had_candidates: bool) -> list[Message]:
+    if spare is None:
+        return [say("Those that fit are needed earlier elsewhere.")] if had_candidates else []
+    remarks = [say("Expected back on {date}.", date=spare["expected_on"])] if spare["state"] == AT_BENCH else []
+    if None not in (meter["pulse_value"], spare["pulse_value"]) and meter["pulse_value"] != spare["pulse_value"]:
+        remarks.append(say("Set the converter to its pulse value, {value}.", value=spare["pulse_value"]))
+    if unknown := fit.not_compared(meter, spare):
+        remarks.append(say("Not compared: {names}.", names=listed(unknown)))
+    return remarks

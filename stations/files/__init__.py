@@ -1,0 +1,1 @@
+"""A station's plans, drawings and photos (annex 1)."""
