@@ -116,6 +116,11 @@ def test_a_faulty_converter_is_found_and_both_meters_stay(sign_in):
     click(tso, "Calculate")
     expect(tso.locator("#factor")).to_contain_text("14.861")
 
+    dso.goto("/stations/101/")
+    click(dso, "Place an instrument")
+    fill(dso, kind="converter", line="2", instrument="EV-2", installed_on="2026-03-01")
+    click(dso, "Place the instrument")
+
     tso.goto("/stations/101/new/series-check/")
     for section in (
         "Counters of meter A",
@@ -130,6 +135,23 @@ def test_a_faulty_converter_is_found_and_both_meters_stay(sign_in):
     click(tso, "Save")
     expect(tso.locator("#case")).to_contain_text("Suspect the converter or the transmitters of line B")
     assert "14.7704" in downloaded(tso, "PDF")
+    case_page = tso.url
+
+    # 14.977 is 1.40% above line B's reference factor of 14.7704.
+    click(tso, "Test EV-2")
+    fill(tso, date="2026-12-21", factors_as_found="14.9; 7.8; 14.977")
+    expect(tso.locator("#preview")).to_contain_text(
+        re.compile(r"Failed: the largest error is 1\.(39|4).*14\.7704", re.S)
+    )
+    fill(tso, factors_as_left="14.9; 7.8; 14.772", seal="S-2")
+    expect(tso.locator("#preview")).to_contain_text("Passed: the largest error is 0.01")
+    click(tso, "Save")
+    click(tso, "Sign and issue")
+    click(tso, "Sign and issue")
+    assert "it has measured wrong before this test" in downloaded(tso, "PDF")
+
+    tso.goto(case_page)
+    expect(tso.locator("#case tbody")).to_contain_text("EV-2")
     click(tso, "Record the cause")
     fill(tso, kind="instrument", description="The pressure transmitter read 0.2 bar high, and was adjusted.")
     click(tso, "Save")
@@ -147,3 +169,4 @@ def test_a_faulty_converter_is_found_and_both_meters_stay(sign_in):
     dso.goto("/stations/101/")
     expect(dso.locator("h1")).to_have_text("101 Chênée OK")
     expect(dso.locator("#lines a.code")).to_have_text(["N-1", "N-2"])
+    expect(dso.locator(".chain .converter").last).to_have_text(re.compile(r"EV-2\s+OK"))

@@ -1,0 +1,3 @@
+from tests.compliance.records.conftest import spocs
+
+__all__ = ["spocs"]
