@@ -14,6 +14,7 @@ Row = dict[str, Any]
 Tables = dict[str, list[Row]]
 
 MAKES = (("Turbinex", "TX-4"), ("Rotavia", "R200"), ("Helimet", "HM Plus"))
+BENCH = "Demo Flow Lab"
 _YEAR = 365
 _HISTORY_YEARS = 30
 _COST_YEARS = 3
@@ -46,7 +47,7 @@ class StationHistory:
         return self.today - timedelta(days)
 
     def control(self, serial: str, day: date, kind: str, **details: Any) -> None:
-        bench = {"bench": "Demo Flow Lab", "accredited": True} if kind != "in_service_check" else {}
+        bench = {"bench": BENCH, "accredited": True} if kind != "in_service_check" else {}
         row = {
             "serial": serial,
             "date": day,
@@ -199,7 +200,9 @@ SCENARIOS: list[Callable[[StationHistory], object]] = [
     lambda history: _later_control(
         history, 300, "in_service_check", 15 * _YEAR + history.rng.randint(30, 200), technique="Tracer gas"
     ),
-    lambda history: _later_control(history, 4 * _YEAR + 150, "recalibration", accredited=None),
+    lambda history: _later_control(
+        history, 4 * _YEAR + 150, "recalibration", bench="Demo Meter Works", accredited=None
+    ),
     _doubt_cleared,
     _undocumented,
     _closed,

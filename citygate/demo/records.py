@@ -7,6 +7,7 @@ from decimal import Decimal
 from django.utils import timezone
 
 from accounts.models import User
+from citygate.demo.history import BENCH
 from common.dates import BELGIUM
 from compliance import gas, services
 from compliance.models import AnswerState, Control, Obligation, SeriesCheck
@@ -67,7 +68,7 @@ def _record_dso_controls(today: date, tso: User, dso: User) -> None:
             "date": today - timedelta(days=9),
             "kind": "recalibration",
             "accredited": True,
-            "bench": "Demo Flow Lab",
+            "bench": BENCH,
         }
         disputed, _waiting = (
             commit(services.record_control, None, work | {"serial": each.serial}).row for each in due[:2]
