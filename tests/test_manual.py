@@ -4,6 +4,7 @@ import re
 
 from citygate.cli import COMMANDS
 from compliance.register import read_register
+from tests import world
 from tests.paths import ROOT
 
 DOCS = ROOT / "docs"
@@ -71,6 +72,22 @@ def test_the_first_imports_example_is_a_register(tmp_path):
     (tmp_path / "stations.csv").write_text(example)
     register = read_register(tmp_path / "stations.csv")
     assert ([station.code for station in register.facts.stations], register.warnings) == (["21105", "21230"], [])
+
+
+def test_the_example_list_of_instruments_gives_each_its_place_and_its_next_test(empty, clock):
+    examples = re.findall(r"```csv\n(.*?)```", (DOCS / "reference" / "register-files.md").read_text("utf-8"), re.S)
+    [instruments] = [text for text in examples if text.startswith("instrument,")]
+    world.load(
+        {
+            "stations": "station,dso,series\n02110,Net Noord,no",
+            "meters": "station,line,serial,installed_on\n02110,1,00731,2001",
+            "instruments": instruments,
+        }
+    )
+    assert [(row["station"], row["line"], row["due"]) for row in world.rows(world.api("TSO"), "instruments")] == [
+        ("02110", "1", "2027-03-12"),
+        ("02110", None, "2027-05-04"),
+    ]
 
 
 def test_the_example_of_a_mapping_reads_the_workbook_that_it_describes(tmp_path):
