@@ -84,7 +84,8 @@ def add_part(batch: Batch, part: Part, used: gas.Gas, tested_on: date, last: Val
     where = {"station": part.station, "line": part.line, "installed_on": days[0]}
     about = {"instrument": part.serial, "kind": part.kind, "make": "Fictimetric", "model": own.model}
     about |= {"range_min": Decimal(own.range[0]), "range_max": Decimal(own.range[1])}
-    served = {"serves_gos": True} if part.kind == CHROMATOGRAPH else {}
+    # Only a chromatograph that the TSO owns also serves the stations of another DSO.
+    served = {"serves_gos": True, "owner": "tso"} if part.kind == CHROMATOGRAPH else {}
     place_instrument(batch, None, where | about | served | {"seal": f"Z{rng.randrange(10**5, 10**6)}"})
     for day in days:
         test: Values = {"instrument": part.serial, "date": day, "tested_by": "Demo metering team"}
