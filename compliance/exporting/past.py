@@ -84,8 +84,8 @@ class StoredPast:
         rows = [row for condition in self._store.conditions(kind) for row in source.rows(condition, voided=True)]
         rows += [parse_content(content)["facts"] for content in reports.values_list("content", flat=True)]
         known = {tuple(row[name] or None for name in names) for row in rows}
-        if kind == "series_checks":  # a flat list knows a check by its day alone
-            known |= {(row["station"], row["date"], *[None] * (len(names) - 2)) for row in rows}
+        if kind != "controls":  # a list knows a check or a test by its day alone
+            known |= {(row[names[0]], row["date"], *[None] * (len(names) - 2)) for row in rows}
         return known
 
 

@@ -13,7 +13,7 @@ from compliance.importers.swapped_keys import free_swapped_keys
 from compliance.instruments.services.instruments import save_instrument, save_setting
 from compliance.instruments.services.placements import save_placement
 from compliance.instruments.services.tests import save_test
-from compliance.models import Instrument, Technique
+from compliance.models import Instrument, Technique, Whereabouts
 from compliance.queries.register import REGISTER
 from compliance.register.records import Record, Register
 from compliance.rules import Outcome
@@ -22,7 +22,7 @@ from compliance.stock.services import save_bench, stage_whereabouts
 from core.database import filter_in
 from core.exchange.reports import WAITING
 from core.parties.models import Party
-from core.parties.services import save_party
+from core.parties.services import find_dso, save_party
 from core.writing import Batch
 from stations import services as stations
 from stations.amendments import at_station
@@ -34,6 +34,13 @@ from stations.services.custom_values import fields_by_column
 def _save_field(batch: Batch, field: CustomField | None, values: dict[str, Any]) -> None:
     """Save a field, and make it known under the name by which the file's rows hold its values."""
     fields_by_column(batch)[values["column"]] = stations.save_field(batch, field, values)
+
+
+def _save_whereabouts(batch: Batch, entry: Whereabouts | None, values: dict[str, Any]) -> None:
+    """Give an entry to the DSO that had the meter then. Only the merge knows that of a meter that the file brings."""
+    entry = stage_whereabouts(batch, entry, values)
+    if "dso" in values:
+        batch.save(Whereabouts, entry, {"dso": find_dso(batch, values["dso"]) if values["dso"] else None})
 
 
 # For each kind of record: its service, and the rows that the service and the audit entry look at.
@@ -53,7 +60,7 @@ _SERVICES: dict[str, tuple[Callable[[Batch, Any, dict[str, Any]], Any], tuple[st
     "series_checks": (services.save_series_check, ("station", "line_a", "line_b", "meter_a", "meter_b")),
     "costs": (services.save_cost, ("station",)),
     "benches": (save_bench, ()),
-    "whereabouts": (stage_whereabouts, ("meter",)),
+    "whereabouts": (_save_whereabouts, ("meter",)),
     "instrument_settings": (save_setting, ()),
     "instruments": (save_instrument, ()),
     "instrument_placements": (save_placement, ("station", "line", "instrument")),

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from operator import itemgetter
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 
 from compliance.instruments import queries as instruments
 from compliance.models.instruments import kept_by
@@ -28,11 +28,17 @@ from core.scope import current_viewer
 from core.ui.rows import Row
 from stations import queries as stations
 from stations.custom_fields.queries import FIELD_ROWS, VALUE_ROWS
+from stations.models import Meter
 
 
 def _of_own_instruments() -> Q:
     """Leave out the records of an instrument that has gone to another DSO, as a file could not name it."""
     return Q() if (dso := current_viewer().dso_id) is None else kept_by(dso, "instrument__")
+
+
+def _of_known_meters() -> Q:
+    """Leave out the whereabouts of a spare that has gone to another DSO, likewise."""
+    return Q() if current_viewer().dso_id is None else Q(Exists(Meter.objects.filter(pk=OuterRef("meter"))))
 
 
 # The row source of each kind of record. Voided records are no part of the register.
@@ -53,7 +59,7 @@ REGISTER = {
     "series_checks": MEASURED_CHECK_ROWS.but(where=lambda: COUNTS),
     "costs": COST_ROWS.but(finish=None),
     "benches": BENCH_ROWS,
-    "whereabouts": WHEREABOUTS_ROWS,
+    "whereabouts": WHEREABOUTS_ROWS.but(where=_of_known_meters),
     "instrument_settings": instruments.SETTING_ROWS,
     "instruments": instruments.INSTRUMENT_ROWS,
     "instrument_placements": instruments.PLACEMENT_ROWS.but(where=_of_own_instruments),

@@ -20,7 +20,7 @@ _NAMES = {"station", "line", "serial", "serial_a", "serial_b"}
 # These can also change by a remark after a date.
 _REMARKS = ("remark", "placement_remark")
 # Without a database, only these tables need to know whether a row is as it was exported.
-_MAY_BE_FROM_ELSEWHERE = ("controls", "costs")
+_MAY_BE_FROM_ELSEWHERE = ("controls", "costs", "instrument_tests")
 _DAMAGED = say(
     "This row_id is damaged, or is another table’s. Put back the one from the export, or empty the cell if the row "
     "is new."

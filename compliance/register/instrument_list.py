@@ -9,7 +9,9 @@ from formats.tables.reader import Row
 
 def expand(tables: defaultdict[str, list[Row]]) -> None:
     for row in tables[INSTRUMENTS.name]:
-        given = {each.name: value for each in SHORTHAND if is_filled(value := row.values.pop(each.name, None))}
+        given = {each.name: value for each in SHORTHAND if is_filled(value := row.values.get(each.name))}
+        # Left in place, these would count as edits of an exported instrument.
+        row.values |= {name: INSTRUMENTS[name].kind.empty for name in given}
         if row.broken:
             continue
         named = {"instrument": row.values["instrument"]}

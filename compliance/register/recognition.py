@@ -54,7 +54,14 @@ def note_recognition(sheet: Sheet, table: Table | None, alone: bool, faults: lis
 
 
 def _by_name(sheet: Sheet) -> Table | None:
-    return _BY_NAME.get(fold(_NUMBERING.sub("", sheet.title)))
+    table = _BY_NAME.get(fold(_NUMBERING.sub("", sheet.title)))
+    return None if table and table in ONLY_BY_NAME and _holds_something_else(sheet, table) else table
+
+
+def _holds_something_else(sheet: Sheet, table: Table) -> bool:
+    """Tell whether a sheet only shares the table's name, as “Appareils” does if it lists stations and their meters."""
+    has_no_key = not any(table[name].required for name in find_header(sheet, table)[1])
+    return has_no_key or {"station", "series"} <= find_header(sheet, FLAT)[1]
 
 
 def _table_of(sheet: Sheet, by_name: Table | None, alone: bool, others_named: list[Table | None]) -> Table | None:

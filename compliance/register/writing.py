@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from common.dates import BELGIUM
-from common.messages import Translator, say
+from common.messages import Translator, say, verbatim
 from compliance.columns.instruments import INSTRUMENTS, SHORTHAND
 from compliance.columns.series_results import compared_in
 from compliance.register.field_columns import tag_of
@@ -26,12 +26,13 @@ from compliance.register.tables import (
 )
 from compliance.rules import Outcome
 from formats.tables.kinds import Choice, Text, YesNo
+from formats.tables.layout import column_for
 from formats.tables.moments import Moment
 from formats.tables.placeholders import is_word_for_unknown
 from formats.tables.schema import Column, Table, template_name
 from formats.tables.writers import Output
 from stations.columns import CHANGED, HANDOVER
-from stations.columns.custom_fields import FieldColumn, column_of
+from stations.columns.custom_fields import FieldColumn, FieldDefinition, column_of
 
 # What decides due dates comes first in the template.
 _FLAT_FIRST = (
@@ -57,7 +58,9 @@ def tables_of(register: Register, origin: Origin | None = None) -> list[Output]:
     rows = _file_rows(register)
     outputs = []
     for table in TABLES:
-        own = sorted(rows[table.name], key=lambda row: [str(row[name] or "") for name in KEYS[table.name]])
+        # A meter's whereabouts of one day keep the order in which they were entered, since the last is in force.
+        names = [name for name in KEYS[table.name] if name != "state"]
+        own = sorted(rows[table.name], key=lambda row: [str(row[name] or "") for name in names])
         if own or table not in RARE_TABLES:
             custom = _custom_columns(register, table)
             output = as_output(replace(table, columns=(*table.columns, *custom)), own)
@@ -69,10 +72,15 @@ def tables_of(register: Register, origin: Origin | None = None) -> list[Output]:
 
 def _custom_columns(register: Register, table: Table) -> list[FieldColumn]:
     """Return the table's columns of custom fields, the viewer's own first."""
+
+    def header(field: FieldDefinition) -> str:
+        # A built-in column may have got this name after the field did.
+        return f"{register.party_code()}: {field.name}" if column_for(field.heading, table) else field.heading
+
     tags = {each["column"]: tag_of(each) for each in register.values("fields")}
     fields = sorted(register.fields().items(), key=lambda each: (each[1].party, each[1].parameter))
     return [
-        replace(column_of(field), name=name, tag=tags[name])
+        replace(column_of(field), name=name, tag=tags[name], label=verbatim(header(field)))
         for name, field in fields
         if field.of in FIELDS_IN.get(table.name, ())
     ]

@@ -26,7 +26,7 @@ from compliance.queries.register import REGISTER
 from compliance.records.naming import record_url
 from compliance.services.rights import change_part_of
 from compliance.statements.models import BookedLine, OfStatement
-from compliance.undo import custom_values, other_models, reliance, side_effects, signatures
+from compliance.undo import custom_values, instruments, other_models, reliance, side_effects, signatures
 from compliance.undo.rights import require_rights
 from compliance.undo.telling import tell_the_others
 from compliance.views.effects import dry_run_tables
@@ -95,6 +95,7 @@ class RegisterUndo(Undoable):
         custom_values.block(plan)
         side_effects.detach_points(plan)
         reliance.block(plan)
+        instruments.block(plan)
         signatures.block(plan)
         other_models.block(plan)
 

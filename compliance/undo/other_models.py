@@ -5,6 +5,7 @@ from compliance.models import (
     Control,
     Cost,
     GasQuality,
+    Instrument,
     InstrumentPlacement,
     InstrumentSetting,
     InstrumentTest,
@@ -25,7 +26,7 @@ from stations.models.custom_fields import FILLED
 WITH_OWN_RULES = {
     *(Party, Agreement, Gos, Station, Change, Volume, Line, Meter, Placement),
     *(Technique, MeterType, Control, SeriesCheck, Measurement, Cost, Proposal, GasQuality),
-    *(Bench, Whereabouts, InstrumentSetting, InstrumentPlacement, InstrumentTest),
+    *(Bench, Whereabouts, InstrumentSetting, Instrument, InstrumentPlacement, InstrumentTest),
 }
 
 

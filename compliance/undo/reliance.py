@@ -9,7 +9,7 @@ from django.db.models import Q
 
 from common.rough_dates import may_coincide
 from compliance import rules
-from compliance.models import Control, SeriesCheck, Technique
+from compliance.models import Control, InstrumentPlacement, SeriesCheck, Technique
 from compliance.models.signable import COUNTS
 from compliance.proposals.models import Proposal, State
 from core.audit.models import Action
@@ -124,6 +124,8 @@ def _block_work_of_new_dsos(plan: Plan) -> None:
         stations = [station for station, taker in gained if taker == dso]
         meters = filter_in(Placement.objects.values_list("meter", flat=True), "station", stations)
         topics = {*(f"station:{pk}" for pk in stations), *(f"meter:{pk}" for pk in meters)}
+        placed = InstrumentPlacement.objects.values_list("instrument", flat=True)
+        topics.update(f"instrument:{pk}" for pk in filter_in(placed, "station", stations))
         entries = plan.later_entries().filter(user_party_id=dso, action=Action.CREATE)
         written = defaultdict(set)
         for subject_type, pk in filter_in(entries.values_list("subject_type", "subject_id"), "topic", topics):

@@ -3,6 +3,7 @@
 from common.faults import Forbidden
 from common.messages import say
 from compliance.models import Cost, Technique
+from compliance.undo.instruments import have_left
 from compliance.undo.other_models import may_need_admin
 from core.exchange.undo.plan import Plan
 from core.exchange.undo.services import NOT_YOURS
@@ -17,7 +18,7 @@ def require_rights(plan: Plan) -> None:
     viewer = current_viewer()
     if viewer.is_tso and not viewer.is_admin and (_needs_admin(plan) or may_need_admin(plan)):
         raise Forbidden.because(say("This import made changes that only the TSO’s admin makes, or takes back."))
-    if not viewer.is_tso and _has_passed_on(plan):
+    if viewer.dso_id and (_has_passed_on(plan) or have_left(plan, viewer.dso_id)):
         raise Forbidden.because(NOT_YOURS)
 
 

@@ -21,6 +21,7 @@ ANSWERS = {
         "A date without a remark is": "Recalibration",
     },
 }
+INSTRUMENTS_DUE = {"overzicht.xlsx": [("41000", "PT-77", "2027-03-02")]}
 
 
 def upload(page, file):
@@ -41,6 +42,7 @@ def test_a_workbook_gives_its_due_dates_and_needs_no_questions_the_second_time(s
 
     page.get_by_role("link", name="Due list").click()
     due = [(code, key.partition(" ")[2], day) for code, (_, own) in EXPECTED[name].items() for key, day in own.items()]
+    due += INSTRUMENTS_DUE.get(name, [])
     expect(page.locator("tbody tr")).to_have_count(len(due))
     cells = [row.locator("td").all_inner_texts() for row in page.locator("tbody tr").all()]
     shown = Translator(local=True).value

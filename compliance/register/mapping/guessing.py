@@ -8,23 +8,24 @@ from datetime import date
 from common.faults import BadValue
 from common.text import fold, tidy
 from compliance.columns import CONTROLS, COSTS, SERIES_CHECKS
-from compliance.columns.instruments import INSTRUMENTS
+from compliance.columns.instruments import INSTRUMENTS, KIND
 from compliance.register.identity import ROW_ID
 from compliance.register.mapping import vocabulary
+from compliance.register.mapping.asks import is_unknown
 from compliance.register.mapping.document import ColumnMapping, SheetMapping
 from compliance.register.mapping.meanings import PER_LINE, PER_YEAR, has_its_unit, known_slot, meanings_in, parts_of
 from compliance.register.mapping.neighbours import complete_slots
 from compliance.register.mapping.questions import party_names
 from compliance.register.records import Register
 from compliance.register.slots import Slot
-from compliance.register.tables import FLAT, OF_A_CONTROL, OF_INSTRUMENTS
+from compliance.register.tables import FLAT, OF_A_CONTROL, OF_INSTRUMENTS, ONLY_BY_NAME
 from formats.tables.asides import SECTION
 from formats.tables.kinds import Choice, Number, Text
 from formats.tables.layout import MARKS, column_for
 from formats.tables.schema import Column, Table
 from formats.tables.style import Style
 from formats.tables.survey import ColumnSurvey, SheetSurvey
-from stations.columns import METERS, STATIONS, VOLUMES
+from stations.columns import METER_FIT, METERS, STATIONS, VOLUMES
 from stations.columns.custom_fields import NAME_LENGTH
 
 _ANY_FIGURE = Number(6, -(10**12), 10**12, rounds=True, percentage=True)
@@ -40,19 +41,18 @@ _IN_A_YEAR = (
 )
 _LARGEST_DEVIATION = 5
 _MOST_CHOICES = 8
+_NEARLY_ITS_NAME = 95
 
 
 def propose_sheet(sheet: SheetSurvey, recognised: Table | None, register: Register) -> SheetMapping:
     """Propose a table and its columns. `recognised` is the table that the sheet's name or known headers point to."""
+    if recognised and recognised in ONLY_BY_NAME and (recognised is INSTRUMENTS or not _is_complete(sheet, recognised)):
+        recognised = None  # its name alone says little
     if recognised and recognised not in (FLAT, STATIONS, METERS) and _is_complete(sheet, recognised):
         return propose_columns(sheet, recognised, register)
     as_list = _slots(sheet, FLAT)
     if not recognised and _lists_other_instruments(sheet):
-        return (
-            propose_columns(sheet, INSTRUMENTS, register)
-            if _is_complete(sheet, INSTRUMENTS)
-            else SheetMapping(sheet.name)
-        )
+        return propose_columns(sheet, INSTRUMENTS, register) if _is_instrument_list(sheet) else SheetMapping(sheet.name)
     for table in filter(None, (recognised, CONTROLS, SERIES_CHECKS, COSTS, VOLUMES)):
         if table is not FLAT and _is_complete(sheet, table) and len(_slots(sheet, table)) >= len(as_list):
             return propose_columns(sheet, table, register)
@@ -128,6 +128,16 @@ def _lists_other_instruments(sheet: SheetSurvey) -> bool:
     )
 
 
+def _is_instrument_list(sheet: SheetSurvey) -> bool:
+    """Tell whether a sheet has serial numbers and kinds, and at least one of those is a part of the measuring chain."""
+    slots = _slots(sheet, INSTRUMENTS)
+    kinds = [
+        text for each in sheet.columns if slots.get(each.heading.label) == Slot(KIND.name) for text, _ in each.values
+    ]
+    known = (text for text in kinds if vocabulary.is_about_another_instrument(text) or not is_unknown(text, KIND, ()))
+    return _is_complete(sheet, INSTRUMENTS) and (not sheet.rows or any(known))
+
+
 def _slots(sheet: SheetSurvey, table: Table) -> dict[str, Slot]:
     """Give each meaning to the column that is most like it, and return them by label."""
     candidates = []
@@ -176,6 +186,8 @@ def _fits(column: ColumnSurvey, sheet: SheetSurvey, table: Table) -> list[tuple[
             score = max(score - 6, vocabulary.likeness(f"{group} {text}", each, each.name in PER_LINE) + 3)
         if line and each.name not in PER_LINE:
             score -= 4
+        if each in METER_FIT and not line and score < _NEARLY_ITS_NAME:  # “Druk” is the station's, and no “Drukklasse”
+            continue
         if score >= vocabulary.LIKELY and has_its_unit(heading, each) and _holds(column, each):
             fits.append((score, Slot(each.name, line if each.name in PER_LINE else "", year)))
     return fits

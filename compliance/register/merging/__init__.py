@@ -57,6 +57,7 @@ def merge(state: Merge, tables: dict[str, list[Row]], export: Export) -> Facts:
     work.merge_controls(state, tables["controls"])
     series_checks.merge_series_checks(state, tables["series_checks"])
     work.merge_costs(state, tables["costs"])
+    instruments.follow_new_serials(state, matches)
     edits.apply("benches", "whereabouts", "instrument_settings", *OF_INSTRUMENTS)
     stock.merge_benches(state, tables["benches"])
     stock.merge_whereabouts(state, tables["whereabouts"])

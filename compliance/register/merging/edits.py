@@ -11,7 +11,7 @@ from common.text import fold
 from compliance import measuring
 from compliance.columns import check_readings, kind_in_remark
 from compliance.columns.series_results import compared_in
-from compliance.register.merging import instruments, parties, series_checks, work
+from compliance.register.merging import instruments, parties, series_checks, stock, work
 from compliance.register.merging.fields import resolve_field
 from compliance.register.merging.gas import derived_from
 from compliance.register.merging.matching import Match
@@ -178,6 +178,10 @@ def _key(table: str, values: dict[str, Any]) -> tuple[Any, ...]:
             values["reference"],
             frozenset((values["serial_a"], values["serial_b"])),
         )
-    if table in ("techniques", "meter_types", "instruments"):
+    if table == "instruments":
+        return (values["instrument"].casefold(),)
+    if table == "benches":
+        return stock.bench_key(values)
+    if table in ("techniques", "meter_types"):
         return tuple(fold(values[name]) for name in KEYS[table])
     return tuple(values[name] for name in KEYS[table] if name != "outcome")

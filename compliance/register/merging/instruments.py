@@ -1,20 +1,22 @@
 """Merges instruments, their placements and their tests. The services judge the tests."""
 
 from collections import defaultdict
+from datetime import date
 from typing import Any
 
 from common.faults import Fault, Refused
 from common.messages import say
-from common.rough_dates import may_coincide, sharper
+from common.rough_dates import earliest, may_coincide, sharper
 from common.text import fold
 from common.types import Values
 from compliance import diagnosis
-from compliance.columns.instruments import STANDARDS_USED
-from compliance.instruments.overlaps import overlaps, station_on
+from compliance.columns.instruments import DETAILS, FACTOR_COLUMNS, POINT_COLUMNS, STANDARDS_USED
+from compliance.instruments.overlaps import in_order, overlaps, station_on
 from compliance.instruments.verdict import lacks_gas
 from compliance.register.flat.rows import REQUIRED, FlatRow
 from compliance.register.merging import parties
-from compliance.register.merging.sharpening import add_to
+from compliance.register.merging.matching import Match
+from compliance.register.merging.sharpening import add_to, agree_on, same_record, sharpest_first
 from compliance.register.merging.state import Merge, Skipped
 from compliance.register.records import Record
 from formats.tables.reader import Row
@@ -22,15 +24,22 @@ from stations.validation import check_placement_dates
 
 _STANDARDS = tuple(column.name for column in STANDARDS_USED)
 _FILLED_IN = ("verdict", "tolerance", "gas_method", "gas_composition")
+_TELL_TESTS_APART = ("verdict", "certificate", *(column.name for column in (*POINT_COLUMNS, *FACTOR_COLUMNS)))
 _REFERRERS = {"instrument_placements": ("instrument",), "instrument_tests": ("instrument", *_STANDARDS)}
 
 
+def follow_new_serials(state: Merge, matches: list[Match]) -> None:
+    """Let placements and tests follow their instruments' edited serial numbers: all at once, as two may be swapped."""
+    renamed = (each for each in matches if each.table == "instruments" and "instrument" in each.edits)
+    new = {each.record.values["instrument"]: each.edits["instrument"] for each in renamed}
+    for kind, names in _REFERRERS.items() if new else ():
+        for values in state.register.values(kind):
+            values |= {name: new[values[name]] for name in names if values[name] in new}
+
+
 def edit_instrument(state: Merge, record: Record, edits: dict[str, Any], row: Row) -> None:
-    """Resolve the edited cells of an exported instrument, and let its records follow a new serial number."""
     if "owner" in edits:
-        edits["owner"] = _owner(state, edits["owner"], record.values["dso"])
-    if "instrument" in edits:
-        state.rename(record.values["instrument"], edits["instrument"], _REFERRERS)
+        edits["owner"] = _owner(state, edits["owner"], edits.get("dso", record.values["dso"]))
 
 
 def edit_placement(state: Merge, record: Record, edits: dict[str, Any], row: Row) -> None:
@@ -63,14 +72,18 @@ class _Instruments:
         )
 
     def merge(self, rows: list[Row]) -> None:
+        placed = {each["instrument"] for each in self.state.register.values("instrument_placements")}
+
         def step(row: Row) -> None:
-            values, alike = dict(row.values), self.known[row.values["instrument"].casefold()]
-            if alike:
+            values = {each.name: row.values[each.name] for each in DETAILS if each.name in row.values}
+            if alike := self.known[values["instrument"].casefold()]:
                 values["instrument"] = alike[0].values["instrument"]
             if values.get("dso"):
                 values["dso"] = parties.dso_code(self.state, row)
             if values.get("owner"):
                 values["owner"] = _owner(self.state, values["owner"], values.get("dso", ""))
+            if values["instrument"] in placed:  # its placements tell whose it is
+                values.pop("dso", None)
             self.state.put("instruments", alike, values, row, "instrument")
 
         self.state.each(rows, step)
@@ -78,9 +91,9 @@ class _Instruments:
 
     def _named(self, row: Row, column: str = "instrument") -> Values:
         serial = row.values[column]
-        if serial.casefold() in self.unreadable:
-            raise Skipped
         if not (alike := self.known[serial.casefold()]):
+            if serial.casefold() in self.unreadable:
+                raise Skipped
             raise Refused.because(say("Instrument {serial} is not known.", serial=serial), column)
         return alike[0].values
 
@@ -100,7 +113,11 @@ class _Instruments:
             }
             check_placement_dates(values.get("installed_on"), values.get("removed_on"))
             here = index[values["instrument"], station, values["line"]]
-            alike = [each for each in here if _is_same_stay(each.values, values, isinstance(row, FlatRow))][-1:]
+            alike = _listed_stay(here, values) if isinstance(row, FlatRow) else _same_stay(here, values)
+            if isinstance(row, FlatRow) and alike and (day := alike[0].values["removed_on"]):
+                message = say("{serial} was already taken out on {date}.", serial=values["instrument"], date=day)
+                state.report("warning", message, row, "station")
+                return
             if alike and (stored := alike[0].values["installed_on"]):
                 given = values.get("installed_on") or stored
                 values["installed_on"] = sharper(stored, given) if may_coincide(stored, given) else given
@@ -121,17 +138,21 @@ class _Instruments:
     def merge_tests(self, rows: list[Row]) -> None:
         state = self.state
         tests, placements = (state.index(kind, "instrument") for kind in ("instrument_tests", "instrument_placements"))
+        tolerances = {each["kind"]: each["tolerance"] for each in state.register.values("instrument_settings")}
 
         def step(row: Row) -> None:
-            values = row.values | {"instrument": self._named(row)["instrument"]} | self._standards(row)
+            instrument = self._named(row)
+            own = tests[(serial := instrument["instrument"]),]
+            alike = [each for each in own if each.values["date"] == row.values["date"]]
+            values = row.values | {"instrument": serial} | self._standards(row, alike[0].values if alike else {})
             # Empty cells leave a test what was filled in or judged when it was stored.
             values = {name: x for name, x in values.items() if x not in (None, "") or name not in _FILLED_IN}
-            own = tests[values["instrument"],]
-            alike = [each for each in own if each.values["date"] == values["date"]]
-            near = [each for each in own if may_coincide(each.values["date"], values["date"])]
-            if near and not alike and id(row) not in state.untouched:
-                add_to(state, near[0], values, row)
+            if not alike and (same := same_record(state, row, own, _may_be_one_test)):
+                add_to(state, same, values, row)
                 return
+            # The service sees neither the settings nor the placements and gases that come in the same file.
+            if not alike and (tolerance := instrument["tolerance"] or tolerances.get(instrument["kind"])):
+                values.setdefault("tolerance", tolerance)
             stood_at = station_on((each.values for each in placements[values["instrument"],]), values["date"])
             if (
                 stood_at
@@ -142,12 +163,15 @@ class _Instruments:
             if (record := state.put("instrument_tests", alike, values, row, "date")) not in own:
                 own.append(record)
 
-        state.each(rows, step)
+        state.each(sharpest_first(rows), step)
 
-    def _standards(self, row: Row) -> Values:
+    def _standards(self, row: Row, stored: Values) -> Values:
+        """Resolve a test's standards. One of the instrument's former DSO is not among those that the viewer sees."""
         named = {}
         for name in (name for name in _STANDARDS if row.values.get(name)):
-            if id(row) in self.state.untouched and not self.known[row.values[name].casefold()]:
+            if row.values[name].casefold() == stored.get(name, "").casefold():
+                named[name] = stored[name]
+            elif id(row) in self.state.untouched and not self.known[row.values[name].casefold()]:
                 message = say("This reference standard is not in this export, and is left out.")
                 self.state.report("warning", message, row, name)
                 named[name] = ""
@@ -156,11 +180,26 @@ class _Instruments:
         return named
 
 
-def _is_same_stay(stored: Values, given: Values, is_of_a_list: bool) -> bool:
-    """Tell whether a row is about this placement of its instrument. A list's row is about the one that stands."""
-    if is_of_a_list:
-        return stored["removed_on"] is None
-    first, day = stored["installed_on"], given.get("installed_on")
-    if first and day:
-        return may_coincide(first, day)
-    return bool(first == day or stored["removed_on"] == given.get("removed_on"))
+def _may_be_one_test(one: Values, other: Values) -> bool:
+    return all(agree_on(name, one, other) is not False for name in _TELL_TESTS_APART)
+
+
+def _listed_stay(here: list[Record], given: Values) -> list[Record]:
+    """Return the placement that a list's row is about: the one that stands or, in an old list, one that has ended."""
+    day = earliest(given.get("installed_on") or date.min)
+    stays = [each for each in here if day < (each.values["removed_on"] or date.max)]
+    return sorted(stays, key=lambda each: in_order(each.values))[-1:]
+
+
+def _same_stay(here: list[Record], given: Values) -> list[Record]:
+    """Return the placement that a row repeats, ends, or dates more or less precisely."""
+    day, end = given.get("installed_on"), given.get("removed_on")
+
+    def may_be(first: date | None, last: date | None) -> bool:
+        if first and day:
+            return may_coincide(first, day) and earliest(day) < (last or date.max) and first < (end or date.max)
+        return first == day or last == end
+
+    periods = {each: (each.values["installed_on"], each.values["removed_on"]) for each in here}
+    exact = [each for each in here if periods[each] == (day, end)]
+    return (exact or [each for each in here if may_be(*periods[each])])[-1:]

@@ -103,7 +103,8 @@ def _edits(state: Merge, each: Exported, record: Record) -> dict[str, Any]:
     row, exported, edits = each.row, each.digests(), {}
     for name in (name for name in row.layout.headers if name in each.edited):
         value, owner = row.values[name], _owner(state, each.table, record, name)
-        stored = verdict_cell(record.values) if name == "verdict" else owner.values.get(name)
+        is_derived = (each.table, name) == ("series_checks", "verdict")
+        stored = verdict_cell(record.values) if is_derived else owner.values.get(name)
         if name == "outcome":
             value = value or Outcome.PASS.value
         if each.table == "meters" and is_of_meter(name) and _was_replaced(state, each, record):
@@ -115,7 +116,7 @@ def _edits(state: Merge, each: Exported, record: Record) -> dict[str, Any]:
             state.report("error", message, row, name)
         elif isinstance(stored, str) and stored.isdigit() and stored != value and stored.lstrip("0") == value:
             state.report("error", zeros_lost(value, stored), row, name)
-        elif digest(stored) == exported[name] or name == "verdict" or (name in _NOT_CLEARED and value in (None, "")):
+        elif digest(stored) == exported[name] or is_derived or (name in _NOT_CLEARED and value in (None, "")):
             edits[name] = value
         elif not _is_already_stored(state, row.layout.table[name], value, stored):
             edits |= {name: value} if _file_wins(state, each, record, name, stored) else {}

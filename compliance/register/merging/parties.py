@@ -14,7 +14,8 @@ from core.parties.columns import AGREEMENT_COLUMNS, DEFAULT_TSO_CODE, DSO, TSO
 from formats.tables.reader import Row
 
 _DEFAULTS = {"series_interval": str(Agreement().series_interval), "corrective_days": Agreement().corrective_days}
-_REFERRERS = dict.fromkeys(("stations", "changes", "meters", "techniques"), ("dso",)) | {"fields": ("party",)}
+_WITH_A_DSO = ("stations", "changes", "meters", "techniques", "instruments")
+_REFERRERS = dict.fromkeys(_WITH_A_DSO, ("dso",)) | {"fields": ("party",)}
 
 
 def merge_parties(state: Merge, rows: list[Row]) -> None:

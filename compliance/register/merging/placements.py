@@ -7,7 +7,7 @@ from common.messages import say
 from common.questions import ANOTHER, SAME, SKIP, SWAP
 from common.rough_dates import sharpens, sharper
 from compliance.register.facts import placement_from
-from compliance.register.merging.state import LEAVE_OUT, Merge
+from compliance.register.merging.state import LEAVE_OUT, REFERRERS, Merge
 from compliance.register.merging.stations import zeros_lost
 from compliance.register.records import Record
 from formats.tables.reader import Row
@@ -22,7 +22,6 @@ PLACEMENT = (
     "placement_remark",
     *(each.name for each in HANDOVER),
 )
-_REFERRERS = {"placements": ("serial",), "controls": ("serial",), "series_checks": ("serial_a", "serial_b")}
 
 
 def recognise(state: Merge, rows: list[Row]) -> dict[int, Record]:
@@ -137,7 +136,7 @@ def _correct(state: Merge, row: Row, standing: Record, still_in_file: bool) -> N
         state.report("note", message, row, "serial", "correction")
         meter = state.meters[values["serial"].casefold()] = state.meters.pop(old.casefold())
         state.update(meter, {"serial": values["serial"]}, row)
-        state.rename(old, values["serial"], _REFERRERS)
+        state.rename(old, values["serial"], REFERRERS["serial"])
 
 
 def _which_date(state: Merge, row: Row, standing: Record) -> str:

@@ -42,7 +42,7 @@ _BLANK["controls"]["outcome"] = Outcome.PASS.value
 _BLANK["fields"]["shared"] = False
 _BLANK["measured"] = {"passed_on": None}
 # For a station, a line and a meter: the columns by which other kinds of record name one.
-_REFERRERS: dict[str, dict[str, tuple[str, ...]]] = {
+REFERRERS: dict[str, dict[str, tuple[str, ...]]] = {
     "station": dict.fromkeys(
         ("changes", "volumes", "measured", "gas_qualities", "lines", "placements", "series_checks", "costs"),
         ("station",),
@@ -178,7 +178,7 @@ class Merge:
         if not new_names:
             return
         old_names = {record.values[what] for record in new_names}
-        for kind, columns in _REFERRERS[what].items():
+        for kind, columns in REFERRERS[what].items():
             for record in self.register[kind]:
                 for column in columns:
                     named = self.named(column, record.values) if record.values[column] in old_names else None

@@ -53,7 +53,15 @@ def test_guesses_and_the_unit_are_shown_before_anything_is_read_by_them(dutch):
     assert dutch.chosen("Nr OS") == "Station"
     assert dutch.chosen("The figures are in") == "millions of m³(n)"
     assert "48.2 is read as 48,200,000 m³(n)." in dutch.text
-    assert "Nothing of this sheet is loaded" in dutch.text and "Laatste kalibratie" in dutch.text
+    assert (dutch.chosen("Laatste kalibratie"), dutch.chosen("Interval (mnd)")) == ("Last test", "Interval in months")
+
+
+def test_the_dutch_workbooks_transmitter_is_placed_and_due_a_year_after_its_calibration(dutch):
+    dutch.press(PREVIEW).press(LOAD)
+    [stored] = world.rows(world.api("TSO"), "instruments")
+    assert [stored[name] for name in ("instrument", "kind", "station", "line", "interval", "due")] == [
+        *("PT-77", "pressure_transmitter", "41000", "1", 12, "2027-03-02")
+    ]
 
 
 def test_a_second_upload_needs_no_questions_and_changes_nothing(dutch, admin):

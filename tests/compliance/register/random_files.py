@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from formats.tables.writers import Output, to_csv
 from tests.formats.tables.files import zipped
 
-_NAMES = ("station", "line", "serial", "serial_a", "serial_b")
+_NAMES = ("station", "line", "serial", "serial_a", "serial_b", "instrument", "standard")
 _TANGLED = (*_NAMES, "gos", "gos_ean", "external_id", "date", "installed_on", "removed_on", "from", "year", "reference")
 _EANS = ("200000002000000008", "200000001000000012", "200000001000000001")
 _FLAT = ("station", "dso", "series", "gos", "line", "serial", "installed_on")
@@ -19,7 +19,7 @@ def packed(tables):
     return zipped(files)
 
 
-def random_register(dice, stations=14):
+def random_register(dice, stations=14, chains=False):
     rows = {name: [] for name in ("stations", "changes", "volumes", "meters", "controls", "series_checks", "costs")}
     stock = []
     for number in range(stations):
@@ -41,7 +41,34 @@ def random_register(dice, stations=14):
     rows["parties"] = [{"code": x, "name": x.title(), "role": "dso"} for x in ("NOORD", "ZUID")]
     rows["techniques"] = [{"technique": "spin", "accuracy": 1, "dso": x} for x in ("NOORD", "ZUID")]
     rows["fields"] = [{"name": "Key", "of": "station", "type": "text", "shared": "yes"}]
+    rows |= _chains(dice, rows) if chains else {}
     return {name: (list(dict.fromkeys(column for row in own for column in row)), own) for name, own in rows.items()}
+
+
+def _chains(dice, rows):
+    """Give each station a converter. Half of those are swapped, mostly for one from an earlier station."""
+    instruments = [{"instrument": f"Ref{x}", "kind": "standard", "expires_on": date(2024 + x, 1, 1)} for x in range(2)]
+    placements, tests, gases, stock = [], [], [], []
+    for number, station in enumerate(rows["stations"]):
+        where, swapped_on = {"station": station["station"], "line": "1"}, date(2006 + number, 1, 1)
+        first = dice.choice(("C-", "É-")) + str(number)
+        instruments.append({"instrument": first, "kind": "converter"})
+        placements.append(where | {"instrument": first, "installed_on": date(2001, 1, 1)})
+        if dice.random() < 0.5:
+            placements[-1]["removed_on"] = swapped_on
+            placements += [where | {"instrument": stock.pop(), "installed_on": swapped_on}] if stock else []
+            stock.append(first)
+        test = {"instrument": first, "standard": f"Ref{number % 2}", "factors_as_found": "15; 8; 14.86"}
+        tests += [test | {"date": date(year, 2, 1)} for year in (2003, 2023)]
+        gas = f"CH4 {99 - number}; N2 {1 + number}"
+        gases.append({"station": where["station"], "from": date(2002, 1, 1), "method": "aga8", "gas": gas})
+    return {
+        "instruments": instruments,
+        "instrument_placements": placements,
+        "instrument_tests": tests,
+        "gas_qualities": gases,
+        "whereabouts": [{"serial": x["serial"], "from": date(2026, 1, 1), "state": "ready"} for x in rows["spares"]],
+    }
 
 
 def _add_line(dice, rows, code, line, swapped_on, stock):
@@ -73,6 +100,8 @@ class RandomFiles:
         for row in (row for _header, rows in everything.values() for row in rows):
             for name in row.keys() & set(_TANGLED):
                 self.pool[name] += [row[name]] if row[name] else []
+        # A register with instruments is there to have them edited.
+        self.favoured = [name for name in export if name.startswith("instrument")] * 5 or ["meters", "stations"]
         self.pool["serial_a"] = self.pool["serial_b"] = self.pool["serial"]
 
     def make(self):
@@ -93,10 +122,12 @@ class RandomFiles:
 
     def _edit(self, tables):
         dice = self.dice
-        header, rows = tables[dice.choice([name for name in (*tables, "meters", "stations") if tables[name][1]])]
+        header, rows = tables[dice.choice([name for name in (*tables, *self.favoured) if tables[name][1]])]
         row = dice.choice(rows)
         if dice.random() < 0.35:
-            rows.append(row := row | {"row_id": ""})
+            rows.append(
+                row := row | {"row_id": ""} | ({"gas_method": "", "gas_composition": ""} if "gas_method" in row else {})
+            )
         columns = [name for name in header if name in _TANGLED] or header[:2]
         for column in dice.sample(columns if dice.random() < 0.85 else header, dice.choice((1, 1, 2))):
             old = row[column]

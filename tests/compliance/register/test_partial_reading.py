@@ -12,7 +12,8 @@ from common.questions import CHOICES
 from compliance.assessments import differences
 from compliance.exporting import exported_tables
 from compliance.importers import REGISTER_IMPORTER
-from compliance.models import Control, SeriesCheck
+from compliance.instruments.services.instruments import save_instrument
+from compliance.models import Control, Instrument, InstrumentTest, SeriesCheck
 from compliance.queries import register
 from compliance.services import void
 from core.exchange.reports import fingerprint
@@ -62,13 +63,27 @@ def change_since_the_export(dice):
         for model in (Control, SeriesCheck):
             for record in dice.sample(list(model.objects.order_by("pk")), 3):
                 commit(void, record, "Wrong")
+        for instrument in Instrument.objects.order_by("pk")[::5]:
+            commit(save_instrument, instrument, {"instrument": f"R{instrument.pk}"})
+        for test in InstrumentTest.objects.order_by("pk")[::5]:
+            commit(void, test, "Wrong")
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("party", "seed"), [("TSO", 1), ("TSO", 2), ("NOORD", 3), ("NOORD", 4)])
-def test_a_part_gives_the_same_changes_faults_and_questions_as_the_whole_register(db, party, seed):
+@pytest.mark.parametrize(
+    ("party", "seed", "chains"),
+    [
+        ("TSO", 1, False),
+        ("TSO", 2, False),
+        ("NOORD", 3, False),
+        ("NOORD", 4, False),
+        ("TSO", 5, True),
+        ("NOORD", 6, True),
+    ],
+)
+def test_a_part_gives_the_same_changes_faults_and_questions_as_the_whole_register(db, party, seed, chains):
     dice = random.Random(f"{seed}{os.environ.get('FUZZ_SEED', '')}")
-    load(everything := random_register(dice))
+    load(everything := random_register(dice, chains=chains))
     viewer, seen = world.user(party).viewer(), Counter()
     with acting_as(viewer):
         files = RandomFiles(dice, export(), everything)
@@ -131,6 +146,17 @@ def test_one_edited_row_reads_only_its_station_and_its_meters(fleet, records_rea
         assert outcome(packed(tables))[2] == 1
     kinds = ("stations", "meters", "placements", "controls", "series_checks")
     assert [records_read[kind] for kind in kinds] == [1, 1, 1, 1, 0]
+
+
+def test_a_short_list_reads_only_the_instruments_of_its_stations(fleet, records_read):
+    header = "instrument,kind,station,line,last_test\n"
+    spares = "\n".join(f"PT-{number},PT,,,2026-03-02" for number in range(40))
+    world.load({"instruments": f"{header}TT-1,TT,101,1,2026-03-02\nTT-2,TT,102,1,2026-03-02\n{spares}"})
+    rows = "\n".join(f"PT-{number},PT,,,2026-09-01" for number in range(9))
+    with acting_as(world.user("TSO").viewer()):
+        records_read.clear()
+        assert outcome(world.zipped({"instruments": f"{header}EV-1,EVHI,101,1,\n{rows}"}))[2] == 11
+    assert [records_read[kind] for kind in ("instruments", "instrument_placements", "instrument_tests")] == [10, 1, 10]
 
 
 def test_a_technique_or_a_meter_type_has_the_meters_assessed_whose_controls_it_judges(fleet):

@@ -3,6 +3,7 @@ import pytest
 from core.exchange.importers import BatchImporter
 from core.hooks import HOOKS
 from tests.core.exchange.bulk_files import Numbers
+from tests.core.exchange.editing import Workbook
 from tests.stations.conftest import admin, noord, tso
 
 __all__ = ["admin", "noord", "tso"]
@@ -15,3 +16,8 @@ def numbers(monkeypatch):
     others = [each for each in HOOKS["importers"] if isinstance(each, BatchImporter)]
     monkeypatch.setitem(HOOKS, "importers", [numbers.importer, *others])
     return numbers
+
+
+@pytest.fixture
+def book(tso):
+    return Workbook.of(tso)

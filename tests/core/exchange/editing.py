@@ -1,9 +1,18 @@
-"""An export in someone's spreadsheet."""
+"""An export in someone's spreadsheet, and loading it again."""
 
 import io
 
 import openpyxl
 from django.urls import reverse
+
+from compliance.assessments import differences
+from compliance.models import Control
+from tests import world
+from tests.core.exchange.inbox import load, said, send
+from tests.stations.actions import stored
+
+# At station 101, once one of its meters was revised on 1 January 2020.
+AFTER_A_REVISION = {"series_check": "2027-02-01", "station_control": "2035-01-01"}
 
 
 class Workbook:
@@ -44,3 +53,25 @@ class Workbook:
                 sheet.append(cells)
         workbook.save(data)
         return data.getvalue()
+
+
+def apply(client, book, *answers):
+    """Load it, and see that a second load finds nothing to do or to ask."""
+    file = load(client, bytes(book), answers=answers)
+    assert list(differences()) == []
+    again = send(client, bytes(book))
+    assert again.status == "unchanged", said(again)
+    return file
+
+
+def cells(kind, *names):
+    return sorted(tuple(str(row[name]) for name in names) for row in stored()[kind])
+
+
+def patch(route, pk, **values):
+    response = world.api("TSO").patch(f"/api/v1/{route}/{pk}/?confirm=true", values, format="json")
+    assert response.status_code == 200, response.content
+
+
+def revision():
+    return world.find(Control, meter__serial="N-3").pk
