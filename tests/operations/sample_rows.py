@@ -1,4 +1,5 @@
 from operations.models import (
+    IndexReading,
     Inspection,
     InspectionDate,
     Keys,
@@ -22,6 +23,7 @@ BY_ID = {
     "offtake-forecasts": OfftakeForecast,
     "inspections": Inspection,
     "inspection-dates": InspectionDate,
+    "index-readings": IndexReading,
 }
 _STATIONS = {"NOORD": "101", "ZUID": "90201"}
 
@@ -40,6 +42,8 @@ def give_rows(dso):
     post(own, "offtake-forecasts", here | {"peak": 9000, "outlook": f"{dso} grows"})
     inspection = post(own, "inspections", SURVEY | here | {"title": f"{dso} survey"})
     post(own, "inspection-dates", {"inspection": inspection, "date": "2025-12-01"})
+    reading = {"line": "1", "read_at": "2026-12-01 09:00", "index": "5000", "remark": f"{dso} reading"}
+    post(own, "index-readings", here | reading)
     assert tso.patch(f"/api/v1/stations/{_STATIONS[dso]}/", {"regulation_owner": "tso"}).status_code == 200
     scheme = post(own, "operating-schemes", PRESSURES | here)
     post(tso, "set-points", {"scheme": scheme, "settings": f"{dso} regulator"})

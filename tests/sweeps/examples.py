@@ -2,6 +2,7 @@
 
 from tests import world
 from tests.citygate.api.examples import WRITES
+from tests.compliance.certificates.writing import certificate
 from tests.market import sample_rows as market
 from tests.operations.actions import WHEN, WORKS
 from tests.sweeps.references import models_by_name, own_id
@@ -25,6 +26,8 @@ _BY_KIND = {
     "datetime-local": "2026-12-20T10:00",
 }
 _REGISTER = {"file": ("spares.zip", world.zipped({"spares": "serial,dso\nN-9,NOORD"}))}
+_CERTIFICATE = {"file": ("certificate.xml", certificate("NOORD-EVC1").encode())}
+_REMARK = {"remark": "Typed"}
 
 # By the route's pattern, for a POST.
 _OF_ROUTE = {
@@ -53,6 +56,21 @@ _OF_ROUTE = {
     "api/v1/metering-points/add-access-points/": {"ids": lambda: [_waiting_point()["id"]]},
     "metering/waiting/access-points/": {"file": lambda: _waiting_point()["file_id"]},
     "api/v1/recompressions/": {"station": "102"},
+    "api/v1/certificates/": _CERTIFICATE | {"instrument": "NOORD-EVC1"},
+    "instruments/<int:pk>/certificate/": _CERTIFICATE,
+    "meters/<int:pk>/certificate/": {"file": ("certificate.xml", certificate("N-1").encode())},
+    "instruments/<int:pk>/edit/": {"model": "Typed"},
+    "instruments/<int:instrument_pk>/new/test/": {"verdict": "pass"},
+    "stations/<str:code>/new/instrument/": {"line": "2"},
+    "instrument-placements/<int:pk>/edit/": _REMARK,
+    "new/instrument-setting/": {"kind": "chromatograph"},
+    "instrument-settings/<int:pk>/edit/": {"interval": 36},
+    "benches/<int:pk>/edit/": {"accreditation": "Typed"},
+    "whereabouts/<int:pk>/edit/": _REMARK,
+    "station-files/<int:pk>/edit/": {"title": "Typed"},
+    "api/v1/index-readings/": {"line": "1", "read_at": "2026-12-20 08:00", "index": 6000},
+    "stations/<str:code>/new/index-reading/": {"index_1": 6000},
+    "index-readings/<int:pk>/edit/": _REMARK,
     **market.EXAMPLES,
 }
 

@@ -5,6 +5,7 @@ from functools import cache
 
 from accounts.models import Token, User
 from compliance.agreements.models import Recompression
+from compliance.models import Instrument
 from core.scope import acting_as
 from stations.models import Meter
 from tests import world
@@ -15,7 +16,7 @@ _NAMED_BY = ("code", "serial", "email", "name")
 
 @cache
 def models_by_name():
-    models = defaultdict(set, serial={Meter}, successor={User}, token={Token}, installation={Recompression})
+    models = defaultdict(set, serial={Meter, Instrument}, successor={User}, token={Token}, installation={Recompression})
     for model in project_models():
         for field in model._meta.concrete_fields:
             if field.is_relation:

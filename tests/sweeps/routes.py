@@ -13,8 +13,10 @@ from compliance.models import (
     Cause,
     Configuration,
     Control,
+    ControlCase,
     Cost,
     GasQuality,
+    Instrument,
     MeterType,
     Report,
     SeriesCheck,
@@ -29,12 +31,15 @@ from stations.models import Change, Line, Meter, Placement, Station, Volume
 from tests import world
 from tests.accounts.helpdesk import sample_rows as helpdesk
 from tests.accounts.people import sample_rows as people
+from tests.compliance import sample_rows as compliance
 from tests.compliance.agreements import sample_rows as agreements
+from tests.compliance.instruments import sample_rows as instruments
 from tests.compliance.mappings import sample_rows as mappings
 from tests.compliance.planning import sample_rows as planning
 from tests.compliance.proposals import sample_rows as proposals
 from tests.compliance.records import sample_rows as records
 from tests.compliance.statements import sample_rows as statements
+from tests.compliance.stock import sample_rows as stock
 from tests.contacts import sample_rows as contacts
 from tests.core.notifications import sample_rows as notifications
 from tests.incidents import sample_rows as incidents
@@ -77,6 +82,9 @@ _BY_ID = {
     **market.BY_ID,
     **stations.BY_ID,
     **mappings.BY_ID,
+    **instruments.BY_ID,
+    **stock.BY_ID,
+    **compliance.BY_ID,
 }
 _REGULAR = {r"^(?P<app_label>": "stations/", r"(?P<url>.*)$": "anything/"}
 
@@ -98,7 +106,8 @@ class Route:
     @property
     def is_shared(self):
         of_the_market = ("market/parties/", "gas-prices/", "reconciliation/shippers/")
-        return any(part in self.url for part in ("meter-types/", "closing-days/", "announcements/", *of_the_market))
+        of_the_tso = ("meter-types/", "benches/", "instrument-settings/", "closing-days/", "announcements/")
+        return any(part in self.url for part in (*of_the_tso, *of_the_market))
 
     @property
     def is_api(self):
@@ -131,9 +140,8 @@ def populate(dso):
     RecoveryCode(user=world.user(dso), digest="0" * 64).save()
     for part in (contacts, records, planning, statements, incidents, operations, notifications, metering, *_OF_ACCESS):
         part.give_rows(dso)
-    market.give_rows(dso)
-    stations.give_rows(dso)
-    mappings.give_rows(dso)
+    for part in (market, stations, instruments, stock, compliance, mappings):
+        part.give_rows(dso)
     of_a_request = {"user": world.user(dso), "key": "0" * 64, "at": world.NOON}
     Receipt(**of_a_request).save()
     UnsentForm(**of_a_request, action="/", typed={}, had_files=False).save()
@@ -154,6 +162,10 @@ def _filled(pattern, dso):
         return _PARAMETER.sub(str(mappings.file_id(dso, name)), pattern)
     if pattern.endswith("/estimate/"):
         return _PARAMETER.sub(str(SeriesCheck.objects.filter(verdict="fail")[0].pk), pattern)
+    if pattern == "controls/<int:pk>/cause/":
+        return _PARAMETER.sub(str(_first(ControlCase).pk), pattern)
+    if pattern.endswith("/new/whereabouts/"):
+        return _PARAMETER.sub(str(_spare().pk), pattern)
     for start, example in _REGULAR.items():
         if pattern.startswith(f"admin/{start}"):
             return f"admin/{example}"
@@ -186,7 +198,9 @@ def _value(before, name, dso):
     if name == "secret":
         return "no-such-link"  # what a real one shows is tested with the feed
     if before == "api/v1/spares":
-        return Meter.objects.get(serial__endswith="-SPARE").pk
+        return _spare().pk
+    if place == "instruments":  # the first may be the TSO's standard
+        return Instrument.objects.get(serial=f"{dso}-EVC1").pk
     if name in ("pk", "id", "meter_pk") and place in _BY_ID:
         return _first(Placement if before == "api/v1/meters" else _BY_ID[place]).pk
     raise LookupError(f"No object for <{name}> after {before}/. Teach this walk to fill it in.")
@@ -194,6 +208,10 @@ def _value(before, name, dso):
 
 def _first(model):
     return model.objects.order_by("pk")[0]
+
+
+def _spare():
+    return Meter.objects.get(serial__endswith="-SPARE")
 
 
 def app_of(view):

@@ -1,5 +1,7 @@
 """For each route that can be written: a new row, and a change to it."""
 
+# The examples of a placement and a test need it. The sweeps' sample rows have it too.
+IN_STOCK = {"instrument": "NOORD-EVC2", "kind": "converter", "dso": "NOORD"}
 WRITES = {
     "parties": ({"code": "WEST", "name": "Net West", "role": "dso"}, {"corrective_days": 30}),
     "stations": (
@@ -40,8 +42,37 @@ WRITES = {
         {"station": "101", "date": "2026-05-01", "kind": "revision", "amount": "-0.10", "paid_by": "dso"},
         {"amount": "1234.50"},
     ),
+    "instruments": (
+        {"instrument": "007", "kind": "temperature_transmitter", "dso": "NOORD", "range_min": "-20.5", "interval": 240},
+        {"tolerance": "0.125"},
+    ),
+    "instrument-placements": (
+        {"instrument": IN_STOCK["instrument"], "station": "102", "line": "1", "installed_on": "2020-02-29"},
+        {"removed_on": "2021-01-01"},
+    ),
+    "instrument-tests": (
+        {
+            "instrument": IN_STOCK["instrument"],
+            "date": "2026-05-01",
+            "factors_as_found": [{"pressure": "15.125", "temperature": "-2.5", "factor": "15.654321"}],
+        },
+        {"uncertainty": "0.0125"},
+    ),
+    "instrument-settings": ({"kind": "chromatograph", "tolerance": "0.125", "interval": 6}, {"interval": 240}),
+    "benches": ({"bench": "Test rig", "accredited_from": "2020-02-29"}, {"accredited_until": "2030-01-01"}),
+    "whereabouts": (
+        {"serial": "N-SPARE", "from": "2026-05-01", "state": "at_bench", "bench": "Flow lab", "order_number": "007"},
+        {"expected_on": "2027-01-01"},
+    ),
+    "conformities": (
+        {"station": "101", "installation": "Line 2", "date": "2026-05-01", "result": "conforms"},
+        {"result": "does_not_conform", "shortcomings": "Two\nlines"},
+    ),
 }
-READ_ONLY = ("obligations", "statuses", "scopes", "findings", "cases", "files", "audit", "acceptances")
+READ_ONLY = (
+    *("obligations", "statuses", "scopes", "findings", "cases", "control-cases", "files", "audit", "acceptances"),
+    *("uncertainties", "stock", "spare-needs"),
+)
 # These take steps rather than rows, and are tested in tests/compliance.
 STEPS = (
     "swaps",
@@ -53,7 +84,10 @@ STEPS = (
     "mappings",
     "causes",
     "conversion-factors",
+    "certificates",
+    "station-files",
 )
+WITHOUT_A_LIST = ("swaps", "conversion-factors", "certificates")
 # Any other app tests its own routes.
 REGISTER_APPS = ("parties", "stations", "compliance", "exchange", "portal")
 

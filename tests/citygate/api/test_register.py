@@ -27,10 +27,10 @@ def test_a_row_reads_back_as_it_was_written_and_changed(admin, route):
     deleted, after = admin.delete(url).status_code, admin.get(url)
     if route in ("parties", "techniques"):
         assert (deleted, after.json()) == (405, changed)
-    elif route in ("stations", "lines", "spares"):
+    elif route in ("stations", "lines", "spares", "instruments"):
         assert (deleted, after.json()) == (400, changed)
         assert (admin.delete(f"{url}?reason=Mistake").status_code, admin.get(url).status_code) == (204, 404)
-    elif route in ("controls", "series-checks"):
+    elif route in ("controls", "series-checks", "instrument-tests"):
         assert (deleted, after.json()["voided"]) == (204, True)
         assert row["id"] not in [each["id"] for each in world.rows(admin, route)]
     else:

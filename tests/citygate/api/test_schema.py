@@ -6,10 +6,12 @@ from openapi_schema_validator import OAS30Validator, oas30_format_checker
 from openapi_spec_validator import validate
 
 from tests import world
-from tests.citygate.api.examples import READ_ONLY, STEPS, WRITES, url_of
+from tests.citygate.api.examples import READ_ONLY, STEPS, WITHOUT_A_LIST, WRITES, url_of
+from tests.compliance import sample_rows as compliance
 from tests.compliance.mappings.sample_rows import mapping_of
 from tests.compliance.records.sample_rows import give_rows
 from tests.metering import sample_rows as metering
+from tests.stations import sample_rows as stations
 
 
 @pytest.fixture
@@ -52,8 +54,9 @@ def test_real_answers_conform_to_the_schema_errors_included(admin, schema):
     check(admin.post(f"/api/v1/files/{file['id']}/confirm/"), 409)
     check(admin.post("/api/v1/mappings/", mapping_of("TSO")), 201)
     give_rows("NOORD")
-    metering.give_rows("NOORD")
-    for route in sorted({*WRITES, *READ_ONLY, *STEPS} - {"swaps", "conversion-factors"}):
+    for part in (metering, stations, compliance):
+        part.give_rows("NOORD")
+    for route in sorted({*WRITES, *READ_ONLY, *STEPS} - {*WITHOUT_A_LIST}):
         assert check(admin.get(f"/api/v1/{route}/"), 200)["results"], route
         check(reader.get(f"/api/v1/{route}/"), 200)
         check(admin.get(f"/api/v1/{route}/", {"sort": "nothing"}), 400)

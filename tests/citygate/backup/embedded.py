@@ -24,13 +24,23 @@ def unpacked(release, folder):
 
 
 def _add_newer_rows(token):
-    """Add a mapping, a cause and a gas quality, which the release did not have."""
+    """Add a row of each model that the release did not have."""
     from django.test import Client
+
+    from tests.stations.sample_rows import photo
 
     sheet = {"sheet": "List", "table": "list", "columns": [{"header": "Nr", "means": "station"}]}
     program = Client(headers={"Authorization": token})
+
+    def post(route, payload, *content_type):
+        response = program.post(f"/api/v1/{route}/", payload, *content_type)
+        assert response.status_code in (200, 201), (route, response.content)
+        return response.json()["id"]
+
     failed = program.get("/api/v1/series-checks/", {"verdict": "fail"}).json()["results"][0]
-    for route, payload in {
+    here, tested = {"station": "101"}, {"instrument": "NEW-PT"}
+    evidence = post("station-files", here | {"kind": "photo", "title": "Fence", "attachment": photo("Fence")})
+    payloads = {
         "mappings": {"name": "list.csv", "mapping": {"citygate_mapping": 1, "sheets": [sheet]}},
         "causes": {"series_check": failed["id"], "kind": "valve", "description": "The bypass leaked."},
         "gas-qualities": {
@@ -39,9 +49,28 @@ def _add_newer_rows(token):
             "method": "aga8",
             "gas": {"methane": 100},
         },
-    }.items():
-        response = program.post(f"/api/v1/{route}/", payload, "application/json")
-        assert response.status_code == 201, response.content
+        "instruments": tested | {"kind": "pressure_transmitter", "range_max": "20.5"},
+        "instrument-placements": tested | here | {"line": "1", "installed_on": "2026-01-01"},
+        "instrument-tests": tested | {"date": "2026-11-01", "as_found": [{"reference": "15", "reading": "15.01"}]},
+        "instrument-settings": {"kind": "converter", "tolerance": "0.4", "interval": 24},
+        "plans": here | {"kind": "instrument_test", "serial": "NEW-PT", "date": "2027-01-15"},
+        "benches": {"bench": "New bench", "accredited_from": "2020-01-01"},
+        "whereabouts": {"serial": "N-SPARE", "from": "2026-11-01", "state": "at_bench", "bench": "New bench"},
+        "controls": {
+            "serial": "N-3",
+            "date": "2026-11-01",
+            "kind": "recalibration",
+            "accredited": True,
+            "as_found": [{"flow": 800, "error": "1.6"}],
+            "as_left": [{"flow": 800, "error": "0.1"}],
+        },
+        "conformities": here
+        | {"installation": "All", "date": "2026-10-01", "result": "conforms", "evidence": evidence},
+        "index-readings": here | {"line": "1", "read_at": "2026-12-01 09:00", "index": "5000.125"},
+    }
+    added = {route: post(route, payload, "application/json") for route, payload in payloads.items()}
+    post(f"instrument-tests/{added['instrument-tests']}/issue", {}, "application/json")
+    post("causes", {"control": added["controls"], "kind": "meter", "description": "A bearing."}, "application/json")
 
 
 def main():

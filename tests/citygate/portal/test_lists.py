@@ -25,6 +25,13 @@ LISTS = [
     "cases",
     "reports",
     "meter-types",
+    "instruments",
+    "instrument-tests",
+    "benches",
+    "spares/needed",
+    "cases/as-found",
+    "conformities",
+    "index-readings",
 ]
 
 
