@@ -1,6 +1,7 @@
 import pytest
 
 from stations.columns import METERS, STATIONS
+from stations.columns.meters import HANDOVER, METER_FIT
 from stations.models import Meter
 from tests import pages, world
 from tests.compliance.documents import reading
@@ -86,7 +87,7 @@ def test_an_export_from_before_these_columns_changes_only_its_edited_cells(fleet
     book = Workbook.of(browser := world.portal("TSO"))
     for table, added in (
         (STATIONS, ["address", "region", "external_id"]),
-        (METERS, ["external_id", "placement_remark"]),
+        (METERS, ["external_id", "placement_remark", *(column.name for column in (*METER_FIT, *HANDOVER))]),
     ):
         # Empty cells at the end add nothing to a row_id, so it is the same as one that was made without them.
         assert list(table.by_name)[-len(added) :] == added

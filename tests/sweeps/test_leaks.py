@@ -2,13 +2,16 @@
 
 import pytest
 
-from compliance.models import Control, Cost
+from compliance.models import Control, Cost, Instrument
 from stations.models import Meter
 from tests import world
+from tests.compliance.instruments import sample_rows as instruments
 from tests.sweeps.leaks import everything_stored, of_zuid, text_of
 
 LISTS = ("stations", "changes", "meters", "spares", "controls", "series-checks", "costs", "obligations", "findings")
 PAGES = ("/", "/due/", "/meters/", "/controls/", "/costs/", "/warnings/", "/audit/", "/register/export/")
+LISTS += ("instruments", "instrument-placements", "instrument-tests", "whereabouts", "stock", "control-cases")
+PAGES += ("/instruments/", "/instrument-tests/", "/spares/")
 
 
 def all_that_is_read(dso, *pages):
@@ -34,6 +37,10 @@ def all_that_is_read(dso, *pages):
         ("costs", "station", "90201", {"date": "2026-01-01", "kind": "revision", "amount": "1", "paid_by": "dso"}),
         ("controls", "serial", "ZUID-1", {"date": "2026-01-01", "kind": "revision"}),
         ("controls", "technique", "zuid acoustic", {"serial": "N-1", "date": "2026-01-01", "kind": "in_service_check"}),
+        ("instruments", "dso", "ZUID", {"instrument": "N-PT", "kind": "pressure_transmitter"}),
+        ("whereabouts", "serial", "ZUID-SPARE", {"from": "2026-01-01", "state": "ready"}),
+        ("conformities", "station", "90201", {"installation": "All", "date": "2026-01-01", "result": "conforms"}),
+        ("index-readings", "station", "90201", {"line": "1", "read_at": "2026-01-01 08:00", "index": 1}),
     ],
 )
 def test_a_reference_to_another_dsos_object_is_refused_as_one_to_nothing(fleet, route, field, theirs, others):
@@ -41,6 +48,32 @@ def test_a_reference_to_another_dsos_object_is_refused_as_one_to_nothing(fleet, 
     existing, absent = (noord.post(f"/api/v1/{route}/", others | {field: value}) for value in (theirs, "NOTHING"))
     assert (existing.status_code, list(existing.json())) == (400, [field])
     assert existing.text.replace(theirs, "NOTHING") == absent.text
+
+
+def test_another_dsos_instrument_is_refused_as_one_that_does_not_exist(fleet):
+    instruments.give_rows("ZUID")
+    noord, test = world.api("NOORD"), {"instrument": "N-PT", "date": "2026-12-01", "verdict": "pass"}
+    assert noord.post("/api/v1/instruments/", {"instrument": "N-PT", "kind": "pressure_transmitter"}).status_code == 201
+    for route, field, theirs, others in (
+        ("instrument-placements", "instrument", "ZUID-EVC2", {"station": "101", "line": "1"}),
+        ("instrument-tests", "instrument", "ZUID-EVC1", test),
+        ("instrument-tests", "standard", "ZUID-REF1", test),
+        ("plans", "serial", "ZUID-PT1", {"station": "101", "kind": "instrument_test", "date": "2027-01-15"}),
+    ):
+        existing, absent = (noord.post(f"/api/v1/{route}/", others | {field: value}) for value in (theirs, "NOTHING"))
+        assert (existing.status_code, list(existing.json())) == (400, [field]), route
+        assert existing.text.replace(theirs, "NOTHING") == absent.text
+
+
+def test_the_tsos_standard_shows_a_dso_only_its_own_tests_also_once_it_is_found_wrong(fleet):
+    for dso in ("ZUID", "NOORD"):
+        instruments.give_rows(dso)
+    standard = world.find(Instrument, serial=instruments.SHARED_STANDARD)
+    page = f"/instruments/{standard.pk}/"
+    assert world.api("TSO").patch(f"/api/v1{page}", {"wrong_from": "2026-10-01"}).status_code == 200
+    assert "ZUID-EVC1" in world.portal("TSO").get(page).text
+    assert "NOORD-EVC1" in world.portal("NOORD").get(page).text
+    assert "zuid" not in all_that_is_read("NOORD", page, f"/audit/?topic={standard.audit_topic}").lower()
 
 
 @pytest.mark.parametrize(

@@ -40,6 +40,7 @@ def _add_newer_rows(token):
     failed = program.get("/api/v1/series-checks/", {"verdict": "fail"}).json()["results"][0]
     here, tested = {"station": "101"}, {"instrument": "NEW-PT"}
     evidence = post("station-files", here | {"kind": "photo", "title": "Fence", "attachment": photo("Fence")})
+    assessed = {"installation": "Line 1", "date": "2026-10-01", "result": "conforms"}
     payloads = {
         "mappings": {"name": "list.csv", "mapping": {"citygate_mapping": 1, "sheets": [sheet]}},
         "causes": {"series_check": failed["id"], "kind": "valve", "description": "The bypass leaked."},
@@ -64,8 +65,7 @@ def _add_newer_rows(token):
             "as_found": [{"flow": 800, "error": "1.6"}],
             "as_left": [{"flow": 800, "error": "0.1"}],
         },
-        "conformities": here
-        | {"installation": "All", "date": "2026-10-01", "result": "conforms", "evidence": evidence},
+        "conformities": here | assessed | {"evidence": evidence},
         "index-readings": here | {"line": "1", "read_at": "2026-12-01 09:00", "index": "5000.125"},
     }
     added = {route: post(route, payload, "application/json") for route, payload in payloads.items()}

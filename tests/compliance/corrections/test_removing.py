@@ -6,6 +6,7 @@ from django.db import models
 from common.faults import Refused
 from compliance.corrections import policy
 from compliance.corrections.services.removing import remove
+from compliance.models import Instrument
 from core.models import Tracked
 from core.removal import relations_to
 from core.scope import acting_as
@@ -155,7 +156,7 @@ def test_a_market_party_goes_with_its_validity_until_that_is_published(tso):
 
 @pytest.mark.parametrize(
     ("roots", "rules"),
-    [((Station, Line, Meter), policy.POLICY), ((Participant,), market.POLICY)],
+    [((Station, Line, Meter, Instrument), policy.POLICY), ((Participant,), market.POLICY)],
     ids=["register", "market"],
 )
 def test_no_relation_lets_a_row_dangle_or_go_unseen(roots, rules):

@@ -20,7 +20,9 @@ def test_a_dso_gets_its_open_stations_each_with_its_standing_meters_and_then_its
     world.load(
         {
             "stations": "station,dso,series,closed_on\n103,NOORD,no,2020-01-01",
-            "meters": "station,line,serial,installed_on,removed_on\n102,2,N-OLD,2001-01-01,2002-01-01",
+            "meters": """station,line,serial,installed_on,removed_on
+                102,2,N-GONE,2001-01-01,2002-01-01
+                102,2,N-OLD,2002-01-01,2025-01-01""",
         }
     )
     assert addresses_of(world.portal("TSO").get("/parties/NOORD/labels/")) == [

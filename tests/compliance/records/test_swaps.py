@@ -7,7 +7,7 @@ SWAP = {"station": "102", "line": "1", "serial": "N-9", "installed_on": "2026-11
 
 
 def conditions(client, **query):
-    return {row[0]: row[-1] for row in table_rows(page(client, "spares", **query))}
+    return {row[0]: row[-2] for row in table_rows(page(client, "spares", **query))}
 
 
 def test_one_step_swaps_the_meter_and_records_its_certificate_and_cost_once(noord):
