@@ -29,6 +29,7 @@ from stations.amendments import at_station
 from stations.columns.custom_fields import is_custom
 from stations.models import CustomField, Line, Meter, Station
 from stations.services.custom_values import fields_by_column
+from stations.services.lookups import in_any_case
 
 
 def _save_field(batch: Batch, field: CustomField | None, values: dict[str, Any]) -> None:
@@ -41,6 +42,19 @@ def _save_whereabouts(batch: Batch, entry: Whereabouts | None, values: dict[str,
     entry = stage_whereabouts(batch, entry, values)
     if "dso" in values:
         batch.save(Whereabouts, entry, {"dso": find_dso(batch, values["dso"]) if values["dso"] else None})
+
+
+def _save_instrument(batch: Batch, instrument: Instrument | None, values: dict[str, Any]) -> None:
+    """Refuse a serial number that another DSO has. The database would too, but without naming the row."""
+    if (serial := values.get("instrument")) and not batch.viewer.is_tso:
+        hidden = Instrument._base_manager.exclude(pk__in=Instrument.objects.values("pk"))
+        if batch.is_large:
+            is_taken = serial.casefold() in batch.cached("hidden_instruments", lambda: {each.key for each in hidden})
+        else:
+            is_taken = hidden.filter(in_any_case("serial", serial)).exists()
+        if is_taken:
+            raise Refused.because(Instrument.duplicate[1], "instrument")
+    save_instrument(batch, instrument, values)
 
 
 # For each kind of record: its service, and the rows that the service and the audit entry look at.
@@ -62,7 +76,7 @@ _SERVICES: dict[str, tuple[Callable[[Batch, Any, dict[str, Any]], Any], tuple[st
     "benches": (save_bench, ()),
     "whereabouts": (_save_whereabouts, ("meter",)),
     "instrument_settings": (save_setting, ()),
-    "instruments": (save_instrument, ()),
+    "instruments": (_save_instrument, ()),
     "instrument_placements": (save_placement, ("station", "line", "instrument")),
     "instrument_tests": (save_test, ("instrument", "standard", "second_standard")),
 }

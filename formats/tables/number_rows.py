@@ -12,8 +12,8 @@ from formats.tables.kinds import CellType
 from formats.tables.layout import column_for
 from formats.tables.numbers import decimal_marks, format_unambiguously
 from formats.tables.schema import Column, Table
+from formats.tables.stated_units import wrong_unit
 from formats.tables.style import Style
-from formats.tables.units import means, other_unit
 
 _MOST_CHARACTERS = 20_000
 _WITH_UNIT = re.compile(r"([^(\[%]+)[(\[]?((?<=[(\[]).*(?=[)\]])|%)[)\]]?")
@@ -91,8 +91,8 @@ class NumberRows(CellType):
                 "“{value}” is not a known column. {expected}", value=shorten(title), expected=self._expected()
             )
             raise _at(number, message)
-        if unit and not means(unit, column.read_in):
-            raise _at(number, other_unit(column.read_in, unit))
+        if unit and (message := wrong_unit(column, unit)):
+            raise _at(number, message)
         return column
 
     def _read(self, number: int, row: dict[str, str], style: Style) -> list[Any]:

@@ -30,7 +30,8 @@ class Column(Named):
     """One column of a table. A `required` column must be in the header, and filled unless it `may_be_empty`.
 
     `exact_unit` is for a `unit` that leaves a part to the label, as `bar` does under “Absolute pressure”. With
-    `whole_header`, text in brackets after the header makes it another column.
+    `whole_header`, text in brackets after the header makes it another column. A column that shows no `unit`, since its
+    label or its row tells that, `takes` only these in its header.
     """
 
     name: str
@@ -42,6 +43,7 @@ class Column(Named):
     help: Message | None = None
     exact_unit: str = ""
     whole_header: bool = False
+    takes: tuple[str, ...] = ()
 
     @property
     def read_in(self) -> str:

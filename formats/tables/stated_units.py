@@ -21,6 +21,9 @@ _IN_A_TITLE = re.compile(r"(?:\b(?:in|en) |[(\[])(?=(.{1,40})$)", re.IGNORECASE)
 
 
 def wrong_unit(column: Column, found: str) -> Message | None:
+    if column.takes:
+        is_own = any(units.means(found, each) for each in column.takes)
+        return None if is_own else units.other_unit(" | ".join(column.takes), found)
     if not isinstance(column.kind, Number | Whole) or not column.unit or units.means(found, column.read_in):
         return None
     return units.other_unit(column.read_in, found)
@@ -28,7 +31,8 @@ def wrong_unit(column: Column, found: str) -> Message | None:
 
 def wrong_in_header(column: Column, found: str) -> Message | None:
     """Return the fault in a header's unit, if any. A column of bare numbers takes any remark there, but no factor."""
-    if isinstance(column.kind, Number | Whole) and not column.unit and (units.has_scale(found) or "%" in found):
+    is_bare = isinstance(column.kind, Number | Whole) and not (column.unit or column.takes)
+    if is_bare and (units.has_scale(found) or "%" in found):
         return say("This column holds plain numbers, not “{found}”. Convert it.", found=shorten(found))
     return wrong_unit(column, found)
 

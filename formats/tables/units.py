@@ -28,6 +28,8 @@ _SYNONYMS = [
         (r"\bpercent\b|\bprocent\b|\bpour ?cent\b|\bpct\b", "%"),
         (r"\bdeg(?:rees?|res?)?\b|\bgraden\b|\bdeg(?=c\b)", "°"),
         (r"\bcelsius\b", "c"),
+        (r"\bkelvin\b", "k"),
+        (r"\bmonths?\b|\bmaand(?:en)?\b|\bmnd\b|\bmois\b", "months"),
         (r"\bbars\b", "bar"),
         (r"\babs(?:olute|oluut|olus?|olue)?\b", "a"),
         (r"\b(?:gauge|rel(?:ative|atief|atifs?)?|eff)\b", "g"),
@@ -46,6 +48,7 @@ _SPELLINGS = {
     "bara": {"bar", "bara", "a"},
     "mm": {"mm", "dn", "dnmm"},
     "°c": {"°c", "c", "°"},
+    "mj/m3n": {f"mj/{each}" for each in _NORMAL},
     "kw": {"kw", "kwt", "kilowatt"},
     "kwh": {"kwh", "kwh/h", "kwh/y"},
 }

@@ -181,6 +181,8 @@ def _fits(column: ColumnSurvey, sheet: SheetSurvey, table: Table) -> list[tuple[
             continue
         if each.name in OF_A_CONTROL and vocabulary.is_about_a_series(heading.label):
             continue
+        if each.name == "interval" and vocabulary.is_not_in_months(heading.label):
+            continue
         score = vocabulary.likeness(text, each, each.name in PER_LINE)
         if group:  # “Date” under “Last control” is the control's date, and “Type” there is its kind
             score = max(score - 6, vocabulary.likeness(f"{group} {text}", each, each.name in PER_LINE) + 3)

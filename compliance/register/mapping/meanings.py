@@ -18,6 +18,7 @@ from compliance.register.tables import (
 from formats.tables.headers import YEAR, Heading, without_unit
 from formats.tables.layout import column_for
 from formats.tables.schema import Column, Table
+from formats.tables.stated_units import wrong_unit
 from formats.tables.units import is_a_unit, may_measure, normalised
 
 TABLE_NAMED = {table.name: table for table in (FLAT, *TABLES)}
@@ -72,6 +73,8 @@ def is_history(name: str) -> bool:
 def has_its_unit(heading: Heading, meaning: Column) -> bool:
     """Tell a volume in m³ from one in kWh, which cannot be converted."""
     unit = heading.unit
+    if meaning.takes:
+        return wrong_unit(meaning, unit) is None
     if meaning.unit.startswith("m³") and _ENERGY.search(normalised(unit)):
         return False
     return meaning.unit in ("", "%", "mm") or not is_a_unit(unit) or may_measure(unit, meaning.read_in)

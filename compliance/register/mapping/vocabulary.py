@@ -73,6 +73,7 @@ _SUBJECTS = {True: {"meter", "teller", "gasmeter", "compteur"}, False: {"station
 _FILLERS = {"de", "du", "des", "d", "l", "la", "le", "en", "van", "der", "op", "of", "the", "on"}
 _AHEAD = re.compile(r"volgend|gepland|verval|uiterlijk|next|due\b|planned|expir|prochain|echeance|prevu|limite|avant")
 _RESULT = re.compile(r"result(?:aa?t)?|uitslag|outcome|oordeel|verdict|status|statut|etat")
+_NOT_MONTHS = re.compile(r"\b(?:jaar|jaren|jr|years?|yrs?|ans?|annees?|dagen|days?|jours?|weken|weeks?|semaines?)\b")
 _INSTRUMENT = re.compile(
     r"evhi|\bevc|\bptz|omzetter|herleid|convert|correct(?:eu|o)r|transmit|transmet|chromato|sonde|capteur|sensor"
     r"|toestel|instrument|appareil"
@@ -86,6 +87,10 @@ def is_about_another_instrument(text: str) -> bool:
 
 def is_about_the_future(text: str) -> bool:
     return _AHEAD.search(" ".join(_words(text))) is not None
+
+
+def is_not_in_months(text: str) -> bool:
+    return _NOT_MONTHS.search(" ".join(_words(text))) is not None
 
 
 def is_about_a_series(text: str) -> bool:

@@ -114,6 +114,13 @@ def test_a_dso_loads_only_what_it_could_enter_in_a_form(chain):
     }
 
 
+@pytest.mark.parametrize("others", [0, 201])
+def test_a_serial_that_another_dso_has_is_refused_at_its_row(chain, others):
+    rows = ["instrument,kind", "zuid-pt,PT", *(f"NEW-{number},PT" for number in range(others))]
+    [(*place, message)] = faults({"instruments": "\n".join(rows)}, "NOORD")
+    assert place == ["instruments", 2, "instrument"] and "Another instrument has this serial" in message
+
+
 def test_a_signed_test_is_not_altered_and_a_voided_one_does_not_come_back(chain):
     write("post", f"instrument-tests/{stored_test('PT-1')['id']}/issue")
     with acting_as(world.user("TSO").viewer()):
