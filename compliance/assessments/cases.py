@@ -65,7 +65,8 @@ def control_case_rows(fleet: Fleet) -> Iterator[Row]:
     }
     for control, error, placement in found:
         station = fleet.station_ids[placement["station"]]
-        deadline = None if placement["removed_on"] else deadlines.get((placement["station"], control["serial"]))
+        is_out = placement["removed_on"] and earliest(placement["removed_on"]) <= fleet.day
+        deadline = None if is_out else deadlines.get((placement["station"], control["serial"]))
         agreed_on = accepted.get((control["id"], station))
         closed_on = None if deadline else agreed_on
         yield {

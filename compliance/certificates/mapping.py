@@ -78,7 +78,7 @@ def as_test(certificate: Certificate, serial: str, kind: str, standards: Collect
         if not (found := _readings(result, _UNITS.get(kind, {}))):
             return None
         uncertainties.extend(_in_its_unit(each, kind) for each in found)
-        return [{name: round(each[name], 6) for name in READINGS.table.by_name} for each in found]
+        return [{name: _rounded(each[name], 6) for name in READINGS.table.by_name} for each in found]
 
     _fill_stages(mapped, certificate, INSTRUMENT_TESTS.by_name, points)
     if mapped.values.keys().isdisjoint((AS_FOUND, AS_LEFT)):
@@ -220,12 +220,17 @@ def _error_curve(result: Result) -> list[Values] | None:
     flow, error, uncertainty = POINTS.table.by_name
     return [
         {
-            flow: round(point["reference"], 3),
-            error: round(100 * (point["reading"] / point["reference"] - 1), 4),
-            uncertainty: point["uncertainty"] and round(100 * point["uncertainty"] / point["reference"], 4),
+            flow: _rounded(point["reference"], 3),
+            error: _rounded(100 * (point["reading"] / point["reference"] - 1), 4),
+            uncertainty: point["uncertainty"] and _rounded(100 * point["uncertainty"] / point["reference"], 4),
         }
         for point in points
     ]
+
+
+def _rounded(value: Decimal, places: int) -> Decimal:
+    """Round a figure of any size. `round` raises on an absurd one, which its column should refuse with a note."""
+    return Decimal(f"{value:.{places}f}")
 
 
 def _fill_standards(mapped: Mapped, certificate: Certificate, standards: Collection[str]) -> None:

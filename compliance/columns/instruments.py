@@ -27,8 +27,8 @@ TESTED_KIND = Choice(
         Option(
             CONVERTER,
             say("Volume converter"),
-            "EVHI|EVC|EVCD|PTZ|flow computer|volumeomzetter|omzetter|volumeherleider|volumeherleidingsinstrument"
-            "|convertisseur|convertisseur de volume|correcteur|correcteur de volume",
+            "EVHI|EVC|EVCD|PTZ|flow computer|herleidingstoestel|volumeomzetter|omzetter|volumeherleider"
+            "|volumeherleidingsinstrument|convertisseur|convertisseur de volume|correcteur|correcteur de volume",
         ),
         Option(
             PRESSURE_TRANSMITTER,
@@ -68,11 +68,13 @@ INSTRUMENT = Column(
     fr="Numéro de série|n° de série|no de série|n° série|appareil",
 )
 KIND = Column("kind", say("Kind of instrument"), INSTRUMENT_KIND, required=True, en="type", nl="Soort", fr="Nature")
+_OF_AN_ERROR, _OF_A_QUANTITY = ("%", "K", "°C"), ("bar(a)", "°C", "MJ/m³(n)")
 TOLERANCE = Column(
     "tolerance",
     say("Tolerance"),
     Number(3, Decimal("0.001"), 20, percentage=True),
     help=say("In percent, or in kelvin for a temperature. Leave it empty for that of its kind."),
+    takes=_OF_AN_ERROR,
     nl="Tolerantie",
     fr="Tolérance",
 )
@@ -81,6 +83,7 @@ INTERVAL = Column(
     say("Interval in months"),
     Whole(1, 240),
     help=say("Between two tests. Leave it empty for that of its kind."),
+    takes=("months",),
     en="interval months",
     nl="Interval|interval mnd|interval maanden",
     fr="Intervalle|intervalle mois|périodicité",
@@ -91,8 +94,16 @@ _IN_ITS_UNIT = say("In bar absolute, °C or MJ/m³(n).")
 _QUANTITY = Number(6, -273, 999, rounds=True)
 IDENTITY = (METERS["make"], METERS["model"], EXTERNAL_ID)
 OF_A_TESTED_ONE = (
-    Column("range_min", say("Range from"), _QUANTITY, help=_IN_ITS_UNIT, nl="Bereik van", fr="Plage de"),
-    Column("range_max", say("Range up to"), _QUANTITY, nl="Bereik tot", fr="Plage jusqu’à"),
+    Column(
+        "range_min",
+        say("Range from"),
+        _QUANTITY,
+        help=_IN_ITS_UNIT,
+        takes=_OF_A_QUANTITY,
+        nl="Bereik van",
+        fr="Plage de",
+    ),
+    Column("range_max", say("Range up to"), _QUANTITY, takes=_OF_A_QUANTITY, nl="Bereik tot", fr="Plage jusqu’à"),
     SEAL,
     TOLERANCE,
     INTERVAL,
@@ -182,8 +193,24 @@ READINGS = NumberRows(
         "readings",
         say("Test points"),
         (
-            Column("reference", say("Reference"), _QUANTITY, required=True, nl="Referentie", fr="Référence"),
-            Column("reading", say("Reading"), _QUANTITY, required=True, nl="Aanwijzing", fr="Indication"),
+            Column(
+                "reference",
+                say("Reference"),
+                _QUANTITY,
+                required=True,
+                takes=_OF_A_QUANTITY,
+                nl="Referentie",
+                fr="Référence",
+            ),
+            Column(
+                "reading",
+                say("Reading"),
+                _QUANTITY,
+                required=True,
+                takes=_OF_A_QUANTITY,
+                nl="Aanwijzing",
+                fr="Indication",
+            ),
         ),
     )
 )
@@ -248,6 +275,7 @@ INSTRUMENT_TESTS = Table(
             say("Uncertainty of the test"),
             Number(4, 0, 20, rounds=True, percentage=True),
             help=say("Expanded, with k = 2, in the unit of the tolerance."),
+            takes=_OF_AN_ERROR,
             nl="Onzekerheid",
             fr="Incertitude",
         ),

@@ -44,7 +44,7 @@ class Chains:
 def _served_from_elsewhere(stations: list[int]) -> dict[Place, Row]:
     """Return the chromatograph of each station's GOS: one at a station of the same DSO, or else one that the TSO owns.
 
-    If that stands at another DSO's station, a DSO learns only its state.
+    If that stands at another DSO's station, a DSO learns how well it measures, but not where it stands.
     """
     in_a_gos = Station.objects.filter(pk__in=stations, current_gos__isnull=False)
     if not (served := list(in_a_gos.values_list("pk", "current_gos", "current_dso"))):

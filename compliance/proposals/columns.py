@@ -18,7 +18,7 @@ MOVE = (
         "spares",
         say("Hand over the stock"),
         YesNo(),
-        help=say("The spare meters that have never been placed. Other meters follow their station."),
+        help=say("The meters and instruments that have never been placed. The others follow their station."),
     ),
 )
 STATION_CODES = Column(

@@ -10,7 +10,7 @@ from core.ui.rows import Row
 
 
 def summary(move: Move) -> Row:
-    """Return the stations, spares, costs, plans and proposals that a move affects.
+    """Return the stations, stock, costs, plans and proposals that a move affects.
 
     `costs` are those recorded for days that become the new DSO's.
     """
@@ -28,6 +28,7 @@ def summary(move: Move) -> Row:
             {"station": each.code, "name": each.name, "next_move": next_moves[each.pk]} for each in move.stations
         ],
         "spares": [each.serial for each in move.spares],
+        "instruments": [each.serial for each in move.instruments],
         "costs": costs,
         "plans": plans,
         "proposals": proposals,
@@ -44,6 +45,7 @@ def remarks(move: Move, affected: Row) -> list[Message]:
     )
     others = (
         (move.spares, say("Spare meters that are handed over now: {number}.", number=len(move.spares))),
+        (move.instruments, say("Instruments that are handed over now: {number}.", number=len(move.instruments))),
         (affected["plans"], say("Plans that the new DSO has to take over: {number}.", number=affected["plans"])),
         (
             affected["proposals"],

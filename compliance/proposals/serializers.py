@@ -82,6 +82,7 @@ class MovingStationSerializer(serializers.Serializer):
 class MoveOutcomeSerializer(serializers.Serializer):
     stations = MovingStationSerializer(many=True)
     spares = serializers.ListField(child=serializers.CharField())
+    instruments = serializers.ListField(child=serializers.CharField())
     costs = AffectedCostSerializer(many=True, help_text="Those of days that become the new DSO's.")
     plans = serializers.IntegerField(help_text="The former DSO's, for the new one to take over.")
     proposals = serializers.IntegerField(help_text="The waiting ones, which lapse.")

@@ -85,7 +85,7 @@ def verdict(facts: Row, words: Translator) -> Iterator[Paragraph]:
 
 
 def _is_out_of_range(facts: Row, points: list[Row]) -> bool:
-    tested = [point.get("pressure", point["reference"]) for point in points]
+    tested = [x["pressure"] + (facts["air_pressure"] or 0) if "pressure" in x else x["reference"] for x in points]
     low, high = facts["range_min"], facts["range_max"]
     return any((low is not None and each < low) or (high is not None and each > high) for each in tested)
 

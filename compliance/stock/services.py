@@ -62,7 +62,7 @@ def stage_whereabouts(batch: Batch, entry: Whereabouts | None, values: Values) -
     _check(*values_after(entry, fields, "since", "state", "bench", "expected_on"))
     if entry is None:
         # A file's meter has no keeper before it is stored, so then the entry stays with whoever wrote it.
-        dso = Party.objects.filter(pk=batch.viewer.dso_id or meter.keeper_id or 0).first()
+        dso = batch.cached("parties_by_id", Party.objects.in_bulk).get(batch.viewer.dso_id or meter.keeper_id)
         fields |= {"meter": meter, "author": side_of(batch.viewer), "dso": dso}
     return batch.save(Whereabouts, entry, fields)
 

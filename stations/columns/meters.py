@@ -119,11 +119,15 @@ METER_DETAILS = (*_IDENTITY, *METER_FIT)
 INDEX = Number(3, 0, 10**12)
 REMOVAL_REASON = Choice(
     (
-        Option("control", say("For its control"), "controle|contrôle"),
-        Option("fault", say("Faulty or in doubt"), "defect|défaut|défectueux"),
-        Option("capacity", say("Another size is needed"), "capaciteit|capacité"),
+        Option("control", say("For its control"), "controle|voor zijn controle|contrôle|pour son contrôle"),
+        Option("fault", say("Faulty or in doubt"), "defect|defect of twijfelachtig|défaut|défectueux ou douteux"),
+        Option(
+            "capacity",
+            say("Another size is needed"),
+            "capaciteit|andere grootte nodig|capacité|autre taille nécessaire",
+        ),
         Option("age", say("End of its life"), "ouderdom|einde levensduur|fin de vie"),
-        Option("other", say("Another reason"), "andere|autre"),
+        Option("other", say("Another reason"), "andere|andere reden|autre|autre motif"),
     )
 )
 AT_PLACING = (

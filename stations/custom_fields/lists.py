@@ -50,7 +50,8 @@ class FieldFilters:
             for pk, field in self.fields.items()
             if _alias(pk) in filtered or field.parameter == sorted_by
         }
-        return source.but(annotations=lambda: used) if used else source
+        own = source.annotations or dict
+        return source.but(annotations=lambda: {**own(), **used}) if used else source
 
 
 def respond_with_fields(listing: Listing, request: HttpRequest, of: str, key: str, **options: Any) -> HttpResponse:

@@ -57,7 +57,9 @@ def require_keeper(batch: Batch, instrument: Instrument) -> None:
     batch.require_writer()
     if batch.viewer.is_tso or batch.is_new(instrument):
         return
-    if not batch.viewer.acts_for(instrument.keeper_id):
+    kept = Instrument.objects.filter(kept_by(batch.viewer.dso_id or 0)).values_list("pk", flat=True)
+    own = batch.cached("kept_instruments", lambda: set(kept)) if batch.is_large else kept.filter(pk=instrument.pk)
+    if instrument.pk not in own:
         message = say(
             "Instrument {serial} is not with your party. Ask the TSO to record this.", serial=instrument.serial
         )
@@ -95,6 +97,8 @@ def save_instrument(batch: Batch, instrument: Instrument | None, values: Values)
 
 
 def _stock(batch: Batch, instrument: Instrument | None, values: Values) -> Values:
+    if instrument and "dso" not in values:
+        return {}
     named = find_dso(batch, values["dso"]) if values.get("dso") else None
     if instrument and not batch.is_new(instrument) and instrument.placements.exists():
         if named:

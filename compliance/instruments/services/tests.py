@@ -109,7 +109,7 @@ def _standard(batch: Batch, test: InstrumentTest | None, name: str, serial: str)
 
 def _check_standards(batch: Batch, standards: list[Instrument | None], test: Values, differing: set[str]) -> None:
     day = test["date"]
-    if standards[1] and standards[0] is standards[1]:
+    if standards[0] and standards[1] and standards[0].key == standards[1].key:
         raise Refused.because(say("This is the same standard as the first."), _STANDARDS[1])
     for name, standard in zip(_STANDARDS, standards, strict=True):
         if not (standard and differing & {name, "date"}):

@@ -9,6 +9,8 @@ from common.dates import today
 from common.faults import Fault, Forbidden, Place, Refused, Stale
 from common.messages import say
 from common.text import shorten, tidy
+from compliance.instruments.services.instruments import save_instrument
+from compliance.models import Instrument
 from compliance.proposals.ownership import Timeline, dso_on, timelines
 from core.database import snapshot
 from core.parties.models import Party
@@ -29,6 +31,7 @@ class Move:
     day: date
     stations: list[Station]
     spares: list[Meter]
+    instruments: list[Instrument]
     timelines: dict[int, Timeline]
 
 
@@ -45,6 +48,8 @@ def move_stations(batch: Batch, values: dict[str, Any]) -> Move:
             stations.save_change(batch, that_day.get(station.pk), change)
         for meter in move.spares:
             stations.save_meter(batch, meter, {"dso": move.taker.code})
+        for instrument in move.instruments:
+            save_instrument(batch, instrument, {"dso": move.taker.code})
     batch.after_write(partial(_require_no_other_move, move))
     return move
 
@@ -63,9 +68,11 @@ def _plan_move(batch: Batch, values: dict[str, Any]) -> Move:
         moving = _chosen(moving, codes, giver, day)
     stock = Meter.objects.filter(keeper=giver, placements=None).order_by("serial")
     spares = list(stock) if values.get("spares") else []
-    if not moving and not spares:
+    unplaced = Instrument.objects.filter(stock=giver, placements=None).order_by("serial")
+    instruments = list(unplaced) if values.get("spares") else []
+    if not (moving or spares or instruments):
         raise Refused.because(say("{dso} has no stations on {date}.", dso=giver.name, date=day), "from_dso")
-    return Move(giver, taker, day, moving, spares, {each.pk: owners[each.pk] for each in moving})
+    return Move(giver, taker, day, moving, spares, instruments, {each.pk: owners[each.pk] for each in moving})
 
 
 def _dso(batch: Batch, values: dict[str, Any], column: str) -> Party:

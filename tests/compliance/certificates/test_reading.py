@@ -58,7 +58,10 @@ def test_units_stages_and_standards_are_read_in_any_encoding(encoding):
     text = certificate("pt-1", FOUND, LEFT).replace("utf-8", encoding.removesuffix("-sig"))
     values, notes = read(text.replace("\n", "\r\n").encode(encoding))
     assert values == {
-        **{"instrument": "PT-1", "date": "2026-11-03", "certificate": "C-77", "tested_by": "Labo Fictif Liège"},
+        "instrument": "PT-1",
+        "date": "2026-11-03",
+        "certificate": "C-77",
+        "tested_by": "Labo Fictif Liège",
         "as_found": readings(("10", "10.05"), ("20", "20.1")),
         "as_left": readings(("10", "10.01"), ("20", "19.98")),
         "standard": "REF-1",
@@ -120,3 +123,17 @@ def test_an_uploaded_certificate_is_only_for_its_uploader_and_its_instrument(noo
     form, _shown = filled_in(noord, "instrument-certificate", first, certificate("PT-1", ALONE))
     assert tso.get(form.url).status_code == 400
     assert noord.get(form.url.replace(f"/{first}/", f"/{second}/")).status_code == 400
+
+
+@pytest.mark.parametrize(
+    ("subject", "unit", "reference", "other"),
+    [
+        ({"serial": "N-3"}, r"\metre\tothe{3}\hour\tothe{-1}", "1e-12", ("measuredValue", "1e12", None)),
+        ({"instrument": "PT-1"}, r"\bar", "1e19", ("measurementError", "1e19", r"\one")),
+    ],
+)
+def test_absurd_figures_are_left_out_with_a_note(subject, unit, reference, other):
+    placed()
+    table = result(quantity("referenceValue", reference, unit), quantity(other[0], other[1], other[2] or unit))
+    values, notes = read(certificate("PT-1", table), **subject)
+    assert ("as_found" in values, "is not filled in" in notes) == (False, True)

@@ -146,7 +146,7 @@ def test_the_tsos_chromatograph_serves_its_gos_and_another_dso_sees_only_its_sta
     pk, placement = placed("GC-ZUID", "chromatograph", station="90201", owner="dso")
     patch("TSO", "instrument-placements", placement, serves_gos=True)
     placed()
-    assert "of the GOS" not in page(noord, "station", "101").text
+    assert "· of the GOS" not in page(noord, "station", "101").text
     patch("TSO", "instruments", pk, owner="tso")
     for shown in (page(noord, "station", "101"), page(noord, "uncertainty", "101")):
         assert "zuid" not in shown.text.lower()

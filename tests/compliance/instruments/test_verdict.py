@@ -157,3 +157,11 @@ def test_a_failure_is_mailed_to_both_parties_and_the_newest_test_sets_the_seal(s
     assert sorted(mail.address for mail in sent()) == ["spoc@noord.example", "spoc@tso.example"]
     record_test(date="2026-06-01", seal="S-2")
     assert rows("instruments")[0]["seal"] == "S-3"
+
+
+@pytest.mark.parametrize(("gauge", "is_outside"), [("9.5", False), ("15.5", True)])
+def test_the_range_of_a_converter_is_compared_with_absolute_pressures(tso, gauge, is_outside):
+    patch("TSO", "instruments", converter(), range_min="10", range_max="16")
+    point = {"pressure": gauge, "temperature": "8", "factor": "13"}
+    found = record_test("EV-1", factors_as_found=[point], air_pressure="1.013")
+    assert ("outside the instrument’s range" in text_of(page(tso, "instrument-test", found["id"]))) is is_outside

@@ -8,6 +8,7 @@ from core.scope import acting_as
 from core.writing import Batch
 from stations.models import Change
 from tests import world
+from tests.compliance.instruments.actions import placed, standard
 from tests.compliance.proposals.actions import forget_mails, mails, propose, statuses
 from tests.pages import text_of
 from tests.stations.actions import Form, stored
@@ -102,3 +103,12 @@ def test_both_dsos_are_told_when_a_move_is_postponed_or_undone(admin):
     assert "It is yours from 1 Jul 2026, until 31 Jul 2026." in mails()["spoc@noord.example"]
     admin.delete(address)
     assert "It is not yours from 1 Aug 2026." in mails()["spoc@zuid.example"]
+
+
+def test_unplaced_instruments_and_standards_move_only_with_the_stock(admin):
+    standard(party="NOORD")
+    placed()
+    admin.post("/api/v1/moves/", MERGER | {"stations": ["101"]})
+    assert [codes(dso, "instruments", "instrument") for dso in ("NOORD", "ZUID")] == [["REF-1"], ["PT-1"]]
+    assert admin.post("/api/v1/moves/", MERGER | {"spares": True}).json()["instruments"] == ["REF-1"]
+    assert [codes(dso, "instruments", "instrument") for dso in ("NOORD", "ZUID")] == [[], ["PT-1", "REF-1"]]

@@ -1,5 +1,7 @@
 """A meter's error curves: their mean, their chart, and the case of one that was found outside its limits."""
 
+from datetime import timedelta
+
 import pytest
 
 from compliance.assessments import differences
@@ -75,6 +77,16 @@ def test_the_case_stays_open_while_the_meter_stands_there_in_doubt():
     assert (cases(), rows("control-cases")[0]["deadline"]) == ([("102", "-1.3", "open")], "2026-12-30")
     swap("1", "N-SPARE", "2026-12-01", station="102")
     assert cases() == [("102", "-1.3", "settled")]
+
+
+def test_a_swap_that_is_only_planned_does_not_close_the_case(clock):
+    agree(
+        control(kind="in_service_check", technique="spin test", outcome="fail", qmax="1000", as_found=OFF["as_found"])
+    )
+    swap("1", "N-SPARE", "2026-12-28", station="102")
+    assert (cases(), rows("control-cases")[0]["deadline"]) == ([("102", "-1.3", "open")], "2026-12-30")
+    clock.move_to(world.NOON + timedelta(3))
+    assert [row["status"] for row in rows("control-cases")] == ["settled"]
 
 
 def test_no_case_opens_within_the_limits_or_for_a_meter_that_has_not_measured_since_its_last_bench():
