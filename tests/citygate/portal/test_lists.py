@@ -70,7 +70,7 @@ def test_stations_sort_by_how_pressing_they_are(fleet):
 
 @pytest.mark.slow
 def test_every_list_sorts_by_each_header_searches_and_exports_what_it_shows(fleet, subtests):
-    world.load({"controls": "serial,date,kind,accredited\nN-1,2020-01-01,revision,no"})
+    world.load({"controls": "serial,date,kind,accredited\nN-2,2020-01-01,revision,no"})
     populate("NOORD")
     client = world.portal("TSO")
     for name in LISTS:
