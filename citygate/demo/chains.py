@@ -82,7 +82,7 @@ def add_part(batch: Batch, part: Part, used: gas.Gas, tested_on: date, last: Val
     own, rng = _TYPES[part.kind], Random(part.serial)
     days = [tested_on - back * _BETWEEN_TESTS for back in reversed(range(_YEARS))]
     where = {"station": part.station, "line": part.line, "installed_on": days[0]}
-    about = {"instrument": part.serial, "kind": part.kind, "make": "Fictimetric", "model": own.model}
+    about: Values = {"instrument": part.serial, "kind": part.kind, "make": "Fictimetric", "model": own.model}
     about |= {"range_min": Decimal(own.range[0]), "range_max": Decimal(own.range[1])}
     # Only a chromatograph that the TSO owns also serves the stations of another DSO.
     served = {"serves_gos": True, "owner": "tso"} if part.kind == CHROMATOGRAPH else {}

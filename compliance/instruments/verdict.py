@@ -41,6 +41,11 @@ def unit_of(kind: str) -> str:
     return "K" if kind == TEMPERATURE_TRANSMITTER else "%"
 
 
+def quantity_unit(kind: str) -> str:
+    """Return the unit of a kind's range and readings. A converter's range is that of its pressure."""
+    return {TEMPERATURE_TRANSMITTER: "°C", CHROMATOGRAPH: "MJ/m³(n)"}.get(kind, "bar(a)")
+
+
 def stages_of(kind: str) -> tuple[Column, ...]:
     """Return the columns with a kind's points: as found, and as left."""
     return FACTOR_COLUMNS if kind == CONVERTER else POINT_COLUMNS

@@ -1,6 +1,6 @@
 """Lays out the report of an instrument's test."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from common.messages import Message, Translator, say
@@ -12,19 +12,21 @@ from compliance.columns.instruments import (
     INSTRUMENT_KIND,
     INSTRUMENT_TESTS,
     INSTRUMENTS,
+    RANGE,
     READINGS,
     STANDARDS_USED,
 )
-from compliance.instruments.verdict import judged_points, stages_of, unit_of, worst_error
+from compliance.instruments.verdict import judged_points, quantity_unit, stages_of, unit_of, worst_error
 from compliance.rules import Outcome
 from core.ui.cells import ListColumn
 from core.ui.documents import grid, pairs
 from core.ui.rows import Row
 from formats.pdf import Block, Heading, Paragraph
+from formats.tables.schema import Column
 
 _STAGES = (say("As found"), say("As left"))
 _ABOUT = [
-    *(ListColumn.of(INSTRUMENTS[name]) for name in ("make", "model", "range_min", "range_max")),
+    *(ListColumn.of(INSTRUMENTS[name]) for name in ("make", "model")),
     *(ListColumn.of(INSTRUMENT_TESTS[name]) for name in ("date", "tested_by", "certificate", "seal", "remark")),
 ]
 _FACTOR_COLUMNS = (
@@ -43,7 +45,13 @@ def blocks(facts: Row, words: Translator) -> Iterator[Block]:
     unit = unit_of(facts["kind"])
     figures = (ListColumn.of(INSTRUMENT_TESTS[name].but(unit=unit)) for name in ("tolerance", "uncertainty"))
     standards = {column.name: _standard(facts, column.name) for column in STANDARDS_USED}
-    columns = [*_ABOUT, *figures, ListColumn.of(AIR_PRESSURE), *map(ListColumn.of, STANDARDS_USED)]
+    columns = [
+        *_ABOUT,
+        *_in_its_unit(RANGE, facts["kind"]),
+        *figures,
+        ListColumn.of(AIR_PRESSURE),
+        *map(ListColumn.of, STANDARDS_USED),
+    ]
     yield from verdict(facts, words)
     yield pairs(columns, facts | standards, words)
     yield from point_tables(facts, words)
@@ -51,6 +59,10 @@ def blocks(facts: Row, words: Translator) -> Iterator[Block]:
         composition = "; ".join(AMOUNTS.in_words(used.composition, words))
         yield Paragraph(words(say("{label}: {value}", label=gas.in_words(used), value=composition)), "quiet")
     yield Paragraph(words(say("The contract rules only the meters, so this test is our reading.")), "quiet")
+
+
+def _in_its_unit(columns: Iterable[Column], kind: str) -> list[ListColumn]:
+    return [ListColumn.of(column.but(unit=quantity_unit(kind))) for column in columns]
 
 
 def _standard(facts: Row, name: str) -> Message | str:
@@ -93,7 +105,7 @@ def _is_out_of_range(facts: Row, points: list[Row]) -> bool:
 def point_tables(facts: Row, words: Translator) -> Iterator[Block]:
     kind = facts["kind"]
     columns = [
-        *(_FACTOR_COLUMNS if kind == CONVERTER else map(ListColumn.of, READINGS.table.columns)),
+        *(_FACTOR_COLUMNS if kind == CONVERTER else _in_its_unit(READINGS.table.columns, kind)),
         ListColumn(
             "error", say("{label} ({unit})", label=say("Error of indication"), unit=unit_of(kind)), style="number"
         ),

@@ -91,8 +91,8 @@ class NumberRows(CellType):
                 "“{value}” is not a known column. {expected}", value=shorten(title), expected=self._expected()
             )
             raise _at(number, message)
-        if unit and (message := wrong_unit(column, unit)):
-            raise _at(number, message)
+        if unit and (complaint := wrong_unit(column, unit)):
+            raise _at(number, complaint)
         return column
 
     def _read(self, number: int, row: dict[str, str], style: Style) -> list[Any]:

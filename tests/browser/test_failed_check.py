@@ -1,6 +1,7 @@
 """From a failing series check to a compliant station and its cost statement, as both parties."""
 
 import re
+from itertools import combinations
 
 import pytest
 from playwright.sync_api import expect
@@ -141,7 +142,7 @@ def test_a_faulty_converter_is_found_and_both_meters_stay(sign_in):
     click(tso, "Test EV-2")
     fill(tso, date="2026-12-21", factors_as_found="14.9; 7.8; 14.977")
     expect(tso.locator("#preview")).to_contain_text(
-        re.compile(r"Failed: the largest error is 1\.(39|4).*14\.7704", re.S)
+        re.compile(r"Failed: the largest error is 1\.(39|4).*14\.770(3[5-9]|4[0-4])", re.S)
     )
     fill(tso, factors_as_left="14.9; 7.8; 14.772", seal="S-2")
     expect(tso.locator("#preview")).to_contain_text("Passed: the largest error is 0.01")
@@ -170,3 +171,11 @@ def test_a_faulty_converter_is_found_and_both_meters_stay(sign_in):
     expect(dso.locator("h1")).to_have_text("101 Chênée OK")
     expect(dso.locator("#lines a.code")).to_have_text(["N-1", "N-2"])
     expect(dso.locator(".chain .converter").last).to_have_text(re.compile(r"EV-2\s+OK"))
+    tso.goto("/stations/101/")
+    for page in (dso, tso):
+        boxes = [part.bounding_box() for part in page.locator(".chain li").all()]
+        assert (len(boxes), [pair for pair in combinations(boxes, 2) if overlap(*pair)]) == (10, [])
+
+
+def overlap(a, b):
+    return all(a[at] < b[at] + b[size] and b[at] < a[at] + a[size] for at, size in (("x", "width"), ("y", "height")))

@@ -11,7 +11,7 @@ from compliance.columns.instruments import INSTRUMENT_PLACEMENTS, STANDARD, TEST
 from compliance.instruments import queries
 from compliance.instruments.cells import LINE, STATUS, TEST_COLUMNS
 from compliance.instruments.services.instruments import require_owner, save_instrument
-from compliance.instruments.verdict import unit_of
+from compliance.instruments.verdict import quantity_unit, unit_of
 from compliance.models import Instrument
 from core.decorators import writers_only
 from core.parties.cells import for_viewer
@@ -63,14 +63,16 @@ def instrument_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _figures(row: Row, words: Translator) -> dict[str, str]:
-    """Return the tolerance and the interval that hold, and say where they come from."""
+    """Return the range, and the tolerance and interval that hold with where they come from."""
     setting = queries.settings_by_kind()[row["kind"]]
     origin = say("that of its kind") if setting["id"] else say("assumed")
     shown = {
         "tolerance": f"{words.value(row['tolerance'] or setting['tolerance'])} {unit_of(row['kind'])}",
         "interval": str(row["interval"] or setting["interval"]),
     }
-    return {name: text if row[name] else f"{text} ({words(origin)})" for name, text in shown.items()}
+    ends = [column.name for column in columns.RANGE if row[column.name] is not None]
+    figures = {name: f"{words.value(row[name])} {quantity_unit(row['kind'])}" for name in ends}
+    return figures | {name: text if row[name] else f"{text} ({words(origin)})" for name, text in shown.items()}
 
 
 @writers_only

@@ -50,9 +50,11 @@ def _sections(kind: str) -> list[Section]:
     unit, is_converter = verdict.unit_of(kind), kind == CONVERTER
     tolerance = INSTRUMENT_TESTS["tolerance"].but(unit=unit, help=say("Leave it empty for the instrument’s."))
     uncertainty = INSTRUMENT_TESTS["uncertainty"].but(unit=unit, help=say("Expanded, with k = 2."))
+    stages = verdict.stages_of(kind)
+    in_its_unit = [column.but(unit=verdict.quantity_unit(kind)) for column in stages]
     return [
         Section([*columns("date", "tested_by"), *STANDARDS_USED]),
-        Section([*verdict.stages_of(kind), *([AIR_PRESSURE] if is_converter else [])], say("Test points")),
+        Section([*stages, AIR_PRESSURE] if is_converter else in_its_unit, say("Test points")),
         Section([*columns("seal", "remark", "certificate"), uncertainty, EVIDENCE], say("Seal and certificate")),
         Section([*columns("verdict"), tolerance], say("Verdict without points, or another tolerance"), folded=True),
         *([Section(GAS_USED, say("Gas"), folded=True)] if is_converter else []),

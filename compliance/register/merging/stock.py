@@ -7,6 +7,7 @@ from typing import Any
 from common.faults import Refused
 from common.messages import say
 from common.text import fold
+from common.types import Values
 from compliance.columns.stock import STOCK_STATE
 from compliance.register.facts import placement_from
 from compliance.register.merging.state import Merge
@@ -28,7 +29,7 @@ def merge_whereabouts(state: Merge, rows: list[Row]) -> None:
     placements = state.index("placements", "serial")
 
     def step(row: Row) -> None:
-        values = row.values | {"serial": state.serial(row.values["serial"], "serial")}
+        values: Values = row.values | {"serial": state.serial(row.values["serial"], "serial")}
         day, alike = values["from"], index[values["serial"], values["from"], values["state"]]
         is_planned = any(
             state.today < (x.values["removed_on"] or date.min) <= day for x in placements[values["serial"],]

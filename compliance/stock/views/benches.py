@@ -41,7 +41,7 @@ def bench_list(request: HttpRequest) -> HttpResponse:
         search=("bench", "accreditation"),
     ).respond(
         request,
-        intro=say("Work at one of these benches counts only within a period of its accreditation. Each has a row."),
+        intro=say("Work at one of these benches counts only within one of its periods of accreditation."),
         buttons=add_button(say("Add an accreditation"), "bench-add") if current_viewer().is_tso else [],
     )
 
