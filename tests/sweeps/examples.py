@@ -39,6 +39,7 @@ _OF_ROUTE = {
     "new/meter/": {"serial": "N-9"},
     "lines/<int:pk>/place/": {"installed_on": "2001-01-01", "removed_on": "2002-01-01"},
     "closing-days/add/": {"date": "2027-01-04"},
+    "meters/<int:meter_pk>/new/control/": {"date": "2026-12-20"},
     "placements/<int:pk>/swap/": {"reference": ""},
     "api/v1/swaps/": {"line": "1", "reference": None},
     "api/v1/configurations/": {"prepared_at": "2026-11-20 08:00", "restored_at": "2026-11-20 09:00"},

@@ -28,7 +28,7 @@ PLACEHOLDER = re.compile(r"\{[^{}]*\}|%\(\w+\)\w")
 UNREAD = re.compile(r'<wbr>|<(script|code)\b.*?</\1>|<label for="id_shown_version">.*?</label>', re.S)
 # A code, a serial number or an address.
 CODE = re.compile(r"\S*[\d@]\S*|-[A-Z]{2,}")
-SAME_IN_ALL = {"citygate", "eur", "vcard", *(name.lower() for pair in LANGUAGES.items() for name in pair)}
+SAME_IN_ALL = {"citygate", "eur", "imp", "vcard", *(name.lower() for pair in LANGUAGES.items() for name in pair)}
 # The market's own names for its messages, segments, categories and regimes.
 SAME_IN_ALL |= {"clientswitch", "productionswitch", "feedback", "emv", "rmv", "opt", "out", "deliverydown"}
 SAME_IN_ALL |= {"ggv", "gin", "gis", "gkv", "gmn", "gxx"}
