@@ -48,7 +48,8 @@ def case_rows(fleet: Fleet) -> Iterator[Row]:
 def control_case_rows(fleet: Fleet) -> Iterator[Row]:
     """Yield a `ControlCase` row for each control that found a meter outside its limits after it had measured.
 
-    It closes once both parties accept its cause, and the meter no longer stands there in doubt.
+    It closes once both parties accept its cause, and the meter no longer stands there in doubt. It closes with
+    its station too.
     """
     if not (found := list(_found_outside(fleet))):
         return
@@ -63,12 +64,14 @@ def control_case_rows(fleet: Fleet) -> Iterator[Row]:
         for obligation in each.obligations
         if obligation.kind == ObligationKind.CORRECTIVE
     }
+    shut = {x["station"]: x["closed_on"] for x in fleet.tables["stations"] if (x["closed_on"] or date.max) <= fleet.day}
     for control, error, placement in found:
         station = fleet.station_ids[placement["station"]]
         is_out = placement["removed_on"] and earliest(placement["removed_on"]) <= fleet.day
         deadline = None if is_out else deadlines.get((placement["station"], control["serial"]))
         agreed_on = accepted.get((control["id"], station))
-        closed_on = None if deadline else agreed_on
+        shut_on = shut.get(placement["station"])
+        closed_on = None if deadline else agreed_on or (shut_on and max(shut_on, earliest(control["date"])))
         yield {
             "control_id": control["id"],
             "station_id": station,
@@ -77,7 +80,7 @@ def control_case_rows(fleet: Fleet) -> Iterator[Row]:
             "status": "settled" if closed_on else "overdue" if deadline and deadline < fleet.day else "open",
             "deadline": deadline,
             "closed_on": closed_on,
-            "remedy": joined([*([_MEND] if deadline else []), *([] if agreed_on else [_AGREE])]),
+            "remedy": joined([*([_MEND] if deadline else []), *([] if agreed_on or closed_on else [_AGREE])]),
         }
 
 

@@ -81,6 +81,7 @@ class InstrumentPlacementViewSet(Readable, Creatable, Editable, Deletable):
     @action(detail=True, methods=["post"])
     def swap(self, request: Request, **_lookup: Any) -> Response:
         """Take this instrument out and put another in, which is added if it is new. Answers with the new placement."""
+        self.get_object()
         return self.step(placements.swap, self.values(request, serializer=self.incoming))
 
 

@@ -38,7 +38,7 @@ class _Facts:
         self.chains, self.settings, self.types = Chains(stations), settings_by_kind(), queries.METER_TYPE_ROWS.rows()
         self.meters = {row["line_id"]: row for row in _METERS.rows(standing_on(self.day), station__in=stations)}
         meters = {row["meter_id"] for row in self.meters.values()}
-        controls = queries.CONTROL_DETAIL_ROWS.rows(COUNTS, meter__in=meters)
+        controls = queries.CONTROL_DETAIL_ROWS.rows(COUNTS, meter__in=meters, not_counted__isnull=True)
         self.controls = {row["meter_id"]: row for row in reversed(controls)}
         doubt = Obligation.objects.filter(kind=ObligationKind.CORRECTIVE, station__in=stations)
         self.in_doubt = set(doubt.values_list("meter", flat=True))

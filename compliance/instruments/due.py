@@ -46,8 +46,9 @@ def next_test(months: int, placements: Iterable[Values], tests: Iterable[Values]
             date=done[-1]["date"],
             why=wrong_standard(done[-1]) or "",
         )
-        # Its only tests being void, it needs one now, whenever it was placed.
-        return Due(due.date or earliest(done[-1]["date"]), reason, due.failed, due.test)
+        # A failure that does not count proves nothing either way, so the test is due again at once.
+        failed_on = earliest(done[-1]["date"]) if done[-1]["verdict"] == Outcome.FAIL or not due.date else None
+        return Due(min(filter(None, (due.date, failed_on))), reason, due.failed, due.test)
     return due
 
 

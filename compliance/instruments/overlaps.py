@@ -18,10 +18,10 @@ def stands_on(placement: Values, day: date) -> bool:
 
 
 def station_on(placements: Iterable[Values], day: date) -> str | None:
-    """Return the station where an instrument stood on that day, or had last stood before it."""
-    begun = (each for each in placements if (each["installed_on"] or date.min) <= latest(day))
-    last = max(begun, key=in_order, default=None)
-    return last["station"] if last else None
+    """Return the station where an instrument stood on that day, had last stood before it, or else first stood after."""
+    ordered = sorted(placements, key=in_order)
+    begun = [each for each in ordered if (each["installed_on"] or date.min) <= latest(day)] or ordered[:1]
+    return begun[-1]["station"] if begun else None
 
 
 def in_order(placement: Values) -> tuple[date, date]:

@@ -20,7 +20,7 @@ from compliance.columns.instruments import (
 )
 from compliance.instruments.due import next_test, wrong_standard
 from compliance.instruments.overlaps import stands_on
-from compliance.instruments.verdict import ASSUMED
+from compliance.instruments.verdict import ASSUMED, judged_points, stages_of, unit_of, worst_error
 from compliance.labels import INSTRUMENT_TEST
 from compliance.models import Instrument, InstrumentPlacement, InstrumentSetting, InstrumentState, InstrumentTest
 from compliance.models.instruments import keeper_paths
@@ -132,12 +132,22 @@ COUNTED_TESTS = TEST_ROWS.only("id", "instrument_id", "date", "verdict", *_STAND
 def _where_tested() -> dict[str, Any]:
     placed = Q(installed_on=None) | Q(installed_on__lte=OuterRef("date"))
     there = Q(removed_on=None) | Q(removed_on__gte=OuterRef("date"))
-    placements = InstrumentPlacement.objects.filter(placed, there, instrument=OuterRef("instrument")).order_by("pk")
+    own = InstrumentPlacement.objects.filter(placed, there, instrument=OuterRef("instrument"))
+    placements = own.order_by(*PLACEMENT_ROWS.order)
     return {"station": Coalesce(Subquery(placements.values("station__code")[:1]), Value(""), output_field=CharField())}
 
 
 # With the station where the instrument stood on that day, if the viewer sees that.
 PLACED_TEST_ROWS = TEST_ROWS.plus(station="station").but(annotations=_where_tested)
+
+
+def _add_error_as_found(rows: list[Row]) -> None:
+    for row in rows:
+        error = worst_error(judged_points(row, stages_of(row["kind"])[0].name))
+        row["found"] = None if error is None else say("{value} {unit}", value=error, unit=unit_of(row["kind"]))
+
+
+JUDGED_TEST_ROWS = TEST_ROWS.finished_by(_add_error_as_found)
 
 
 def relied_on(standard: int) -> Q:
@@ -161,7 +171,10 @@ def due_tests(day: date) -> RowSource:
         | {"id": "instrument", "line": text("placement__line__name"), "station_id": "station"},
         order=("due", "station__code", "instrument"),
         where=lambda: is_due_on(day),
-        annotations=lambda: {"kind": Value(INSTRUMENT_TEST), "status": status_of(day)},
+        annotations=lambda: {
+            "kind": Value(INSTRUMENT_TEST),
+            "status": status_of(day, When(failed=True, then=Value(Status.OVERDUE.value))),
+        },
     )
 
 
@@ -193,7 +206,11 @@ def tests_due_on(day: date) -> list[Row]:
         row
         | {"id": row["instrument_id"], "kind": INSTRUMENT_TEST, "meter_id": None}
         | {"serial": row["instrument"], "subject": row["instrument"]}
-        | {"due": due, "status": status_on(day, due), "reason": row["next"].reason}
+        | {
+            "due": due,
+            "status": Status.OVERDUE.value if row["next"].failed else status_on(day, due),
+            "reason": row["next"].reason,
+        }
         for row in standing_on(day)
         if (due := row["next"].date)
     ]

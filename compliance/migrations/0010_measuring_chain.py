@@ -238,6 +238,19 @@ class Migration(migrations.Migration):
                 ),
                 ("tested_by", models.CharField(blank=True, max_length=100, verbose_name="Tested by")),
                 ("certificate", models.CharField(blank=True, max_length=100, verbose_name="Certificate number")),
+                (
+                    "standard_certificate",
+                    models.CharField(blank=True, max_length=100, verbose_name="Certificate of the standard"),
+                ),
+                ("standard_expires_on", models.DateField(blank=True, null=True, verbose_name="Standard valid until")),
+                (
+                    "second_standard_certificate",
+                    models.CharField(blank=True, max_length=100, verbose_name="Certificate of the second standard"),
+                ),
+                (
+                    "second_standard_expires_on",
+                    models.DateField(blank=True, null=True, verbose_name="Second standard valid until"),
+                ),
                 ("seal", models.CharField(blank=True, max_length=40, verbose_name="Seal after the test")),
                 ("tolerance", core.fields.ScaledDecimalField(padded=False, places=3, verbose_name="Tolerance")),
                 (
@@ -342,10 +355,10 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="cause",
             name="control",
-            field=models.OneToOneField(
+            field=models.ForeignKey(
                 null=True,
                 on_delete=django.db.models.deletion.PROTECT,
-                related_name="cause",
+                related_name="causes",
                 to="compliance.control",
                 verbose_name="Control",
             ),
@@ -395,6 +408,10 @@ class Migration(migrations.Migration):
                 condition=models.Q(("series_check", None), ("control", None), _connector="XOR"),
                 name="cause_of_one_record",
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="cause",
+            constraint=models.UniqueConstraint(fields=("control", "station"), name="cause_once"),
         ),
         migrations.AddConstraint(
             model_name="bench",

@@ -20,6 +20,9 @@ CAUSE_ACCEPTED = models.Case(
     output_field=models.DateField(),
 )
 
+# For a cause: its case has not moved to another station.
+OF_ITS_CASE = models.Q(control=None) | models.Q(control__case__station=models.F("station"))
+
 
 class Cause(AtStation):
     """Why a series check failed, or a control found a meter outside its limits. Each party accepts it for itself."""
@@ -27,7 +30,8 @@ class Cause(AtStation):
     series_check = models.OneToOneField(
         SeriesCheck, models.PROTECT, verbose_name=_("Series check"), null=True, related_name="cause"
     )
-    control = models.OneToOneField(Control, models.PROTECT, verbose_name=_("Control"), null=True, related_name="cause")
+    # A placement that is entered late can move a control's case to another station, where it needs a cause of its own.
+    control = models.ForeignKey(Control, models.PROTECT, verbose_name=_("Control"), null=True, related_name="causes")
     kind = models.CharField(_("Cause"), max_length=10, choices=choices_of(CAUSE_KIND))
     description = models.TextField(_("What was found, and done about it"))
     tso_accepted_on = models.DateField(_("Accepted by the TSO on"), null=True, blank=True)
@@ -41,7 +45,8 @@ class Cause(AtStation):
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(series_check=None) ^ models.Q(control=None), name="cause_of_one_record"
-            )
+            ),
+            models.UniqueConstraint(fields=["control", "station"], name="cause_once"),
         ]
 
     def __str__(self) -> str:

@@ -44,7 +44,7 @@ class InstrumentSetting(Tracked):
         verbose_name_plural = _("Tolerances and intervals")
 
     def __str__(self) -> str:
-        return self.kind
+        return self.get_kind_display()
 
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:
@@ -153,6 +153,11 @@ class InstrumentTest(Signable):
     tested_by = models.CharField(_("Tested by"), max_length=100, blank=True)
     standard = _standard_field(_("Reference standard"))
     second_standard = _standard_field(_("Second reference standard"))
+    # A standard holds only its latest certificate, so a test keeps the one that it relied on.
+    standard_certificate = models.CharField(_("Certificate of the standard"), max_length=100, blank=True)
+    standard_expires_on = models.DateField(_("Standard valid until"), null=True, blank=True)
+    second_standard_certificate = models.CharField(_("Certificate of the second standard"), max_length=100, blank=True)
+    second_standard_expires_on = models.DateField(_("Second standard valid until"), null=True, blank=True)
     certificate = models.CharField(_("Certificate number"), max_length=100, blank=True)
     seal = models.CharField(_("Seal after the test"), max_length=40, blank=True)
     tolerance = ScaledDecimalField(_("Tolerance"), places=3)
@@ -180,11 +185,14 @@ class InstrumentTest(Signable):
 
     @classmethod
     def visible_to(cls, dso_id: int) -> models.Q:
-        """Match the tests of a DSO's instruments, and of those that have left it up to the day that they left."""
-        own = InstrumentPlacement._base_manager.filter(
-            instrument=models.OuterRef("instrument"), station__current_dso=dso_id
-        )
-        return kept_by(dso_id, "instrument__") | by_the_end_of(own)
+        """Match the tests of a DSO's instruments, and of those that have left it up to the day that they left.
+
+        If it was placed at another DSO's station on that very day, the test is that DSO's.
+        """
+        placements = InstrumentPlacement._base_manager.filter(instrument=models.OuterRef("instrument"))
+        passed_on = placements.filter(installed_on=models.OuterRef("date")).exclude(station__current_dso=dso_id)
+        while_here = by_the_end_of(placements.filter(station__current_dso=dso_id)) & ~models.Exists(passed_on)
+        return kept_by(dso_id, "instrument__") | while_here
 
     @property
     def audit_topic(self) -> str:

@@ -7,7 +7,7 @@ from django.db.models import Exists, F, Max, OuterRef, Q, QuerySet
 
 from common.dates import today
 from compliance.instruments.queries import is_due_on
-from compliance.models import Control, InstrumentState, InstrumentTest, Obligation, SeriesCheck
+from compliance.models import Control, InstrumentState, Obligation, SeriesCheck
 from compliance.models.signable import COUNTS
 from compliance.rules import ObligationKind, Outcome
 from compliance.rules.obligations import warn_from
@@ -32,7 +32,8 @@ def _still_to_do(day: date) -> Q:
     is_no_later = Q(obligation__due__lte=F("made_for"))
     station, meter, since = OuterRef("station"), OuterRef("for_meter"), OuterRef("counts_from")
     placed = Placement._base_manager.filter(station=station, installed_on__range=(since, day))
-    tested = InstrumentTest._base_manager.filter(COUNTS, instrument=OuterRef("for_instrument"), date__gte=since)
+    # The test that decides its state is the latest that counts.
+    tested = InstrumentState._base_manager.filter(instrument=OuterRef("for_instrument"), test__date__gte=since)
     to_test = Q(is_due_on(day, "for_instrument__state__"), ~Exists(tested), for_instrument__state__station=F("station"))
     return to_test | stands & (
         Q(~_meter_controlled(meter, since), kind=ObligationKind.METER_CONTROL)

@@ -16,7 +16,7 @@ from compliance.instruments.queries import TEST_ROWS, conversion_tolerance
 from compliance.models import Control, InstrumentTest, SeriesCheck
 from compliance.models.answers import field_for
 from compliance.models.records import Record
-from core.ui.rows import Row
+from core.ui.rows import Row, same
 from formats.tables.kinds import Date, Number
 from formats.tables.moments import Moment
 
@@ -24,11 +24,7 @@ _METER = ("technology", "make", "model", "size")
 _CHECKS = queries.MEASURED_CHECK_ROWS.plus(name="station__name")
 _CONTROLS = queries.CONTROL_DETAIL_ROWS.plus(**{name: f"meter__{name}" for name in _METER})
 _INSTRUMENT = {name: f"instrument__{name}" for name in ("kind", "make", "model", "range_min", "range_max")}
-_CERTIFICATES = {
-    f"{column.name}_{name}": f"{column.name}__{name}"
-    for column in STANDARDS_USED
-    for name in ("certificate", "expires_on")
-}
+_CERTIFICATES = same(*(f"{each.name}_{name}" for each in STANDARDS_USED for name in ("certificate", "expires_on")))
 _TESTS = TEST_ROWS.plus(**_INSTRUMENT, **_CERTIFICATES)
 _COLUMNS = (*INSTRUMENTS.columns, *INSTRUMENT_TESTS.columns, *SERIES_CHECKS.columns, *CONTROLS.columns, *ERROR_LIMITS)
 _KINDS = {column.name: column.kind for column in _COLUMNS}

@@ -25,7 +25,7 @@ def save_cause(batch: Batch, cause: Cause | None, values: Values) -> Cause:
     """Record or change a cause. The writer's party accepts it by that, and the other party has to do so anew."""
     batch.require_writer()
     record = _record_of(cause, values)
-    fields = {field_for(record): record, "station": _station_of_its_case(batch, record)}
+    fields = {field_for(record): record, "station": _station_of_its_case(batch, record, cause)}
     fields |= picked(values, "kind", "description")
     if cause and not batch.differing(cause, fields):
         return cause
@@ -36,7 +36,7 @@ def save_cause(batch: Batch, cause: Cause | None, values: Values) -> Cause:
 
 def accept_cause(batch: Batch, cause: Cause, values: Values) -> Cause:
     batch.require_writer()
-    _station_of_its_case(batch, cause.record)
+    _station_of_its_case(batch, cause.record, cause)
     if getattr(cause, _own_date(batch)) is None:
         batch.save(Cause, cause, {_own_date(batch): today()})
         _tell(batch, cause, say("{party} accepts this cause.", party=_writer(batch)))
@@ -60,7 +60,7 @@ def delete_cause(batch: Batch, cause: Cause) -> None:
 
 def lapse_acceptances(batch: Batch, record: SeriesCheck | Control) -> None:
     """Take both acceptances back, because they were of a result that is being corrected."""
-    if cause := Cause._base_manager.filter(**{field_for(record): record}).first():
+    for cause in Cause._base_manager.filter(**{field_for(record): record}):
         if not batch.viewer.acts_for(cause.station.current_dso_id):
             raise Forbidden.because(HIDDEN)
         if batch.differing(cause, _NOT_ACCEPTED):
@@ -83,11 +83,13 @@ def _record_of(cause: Cause | None, values: Values) -> SeriesCheck | Control:
     return found[0]
 
 
-def _station_of_its_case(batch: Batch, record: SeriesCheck | Control) -> Station:
+def _station_of_its_case(batch: Batch, record: SeriesCheck | Control, cause: Cause | None) -> Station:
     require_not_voided(record)
     batch.rely_on(record)
     if isinstance(record, Control):
         if case := ControlCase.objects.filter(control=record).first():
+            if cause and cause.station_id != case.station_id:
+                raise Refused.because(say("The case has moved to another station. Record its cause there."), "control")
             return case.station
         raise Refused.because(say("Only a control that has opened a case has a cause."), "control")
     if record.verdict != Outcome.FAIL:

@@ -13,16 +13,17 @@ from compliance import queries
 from compliance.columns.causes import CAUSE, CAUSE_KIND
 from compliance.columns.instruments import CONVERTER
 from compliance.instruments.cells import TEST_COLUMNS
-from compliance.instruments.queries import PLACED_TEST_ROWS, STATE_ROWS
+from compliance.instruments.queries import JUDGED_TEST_ROWS, STATE_ROWS
 from compliance.models import Cause, Control, InstrumentPlacement, SeriesCheck
 from compliance.models.answers import field_for
+from compliance.models.causes import OF_ITS_CASE
 from compliance.models.signable import COUNTS
 from compliance.records.naming import record_url, title_of
 from compliance.services import causes
 from core.decorators import writers_only
 from core.parties.sides import other_side, side_of
 from core.scope import current_viewer
-from core.ui.cells import ListColumn, facts, table, without
+from core.ui.cells import ListColumn, facts, table
 from core.ui.forms import FormPage, Section
 from core.ui.rows import Row
 from core.ui.service_forms import confirm_deletion, saving
@@ -36,8 +37,15 @@ _DETAILS = (
 )
 
 
+_TESTED = (
+    *(column for column in TEST_COLUMNS if column.name in ("date", "instrument", "kind")),
+    ListColumn("found", say("Error as found"), style="number"),
+    *(column for column in TEST_COLUMNS if column.name in ("verdict", "not_counted")),
+)
+
+
 def cause_context(record: SeriesCheck | Control, words: Translator) -> dict[str, Any] | None:
-    if not (rows := queries.CAUSE_ROWS.rows(Q((field_for(record), record)))):
+    if not (rows := queries.CAUSE_ROWS.rows(OF_ITS_CASE, Q((field_for(record), record)))):
         return None
     cause, side = rows[0], side_of(current_viewer())
     return {
@@ -55,11 +63,11 @@ def instruments_context(check: SeriesCheck, case: Row, words: Translator) -> dic
         on_its_lines, Q(removed_on=None) | Q(removed_on__gte=earliest(check.date))
     )
     period = {"date__range": (earliest(check.date), earliest(case["closed_on"] or date.max))}
-    tests = PLACED_TEST_ROWS.rows(COUNTS, instrument__in=since.values("instrument"), limit=_MOST_TESTS, **period)
+    tests = JUDGED_TEST_ROWS.rows(COUNTS, instrument__in=since.values("instrument"), limit=_MOST_TESTS, **period)
     converters = STATE_ROWS.rows(state__placement__in=since, kind=CONVERTER)
     return {
         "to_test": [] if case["closed_on"] else converters,
-        "tested": table(without(TEST_COLUMNS, "station", "standard", "seal"), tests, words),
+        "tested": table(_TESTED, tests, words),
     }
 
 
@@ -71,7 +79,7 @@ def _case_url(record: SeriesCheck | Control) -> str:
 def cause_form(request: HttpRequest, model: type[SeriesCheck | Control], pk: int) -> HttpResponse:
     record: Any = get_object_or_404(model, pk=pk)
     about, back = {field_for(record): pk}, _case_url(record)
-    cause = Cause.objects.filter(**about).first()
+    cause = Cause.objects.filter(OF_ITS_CASE, **about).first()
     return FormPage(
         say("Cause: {title}", title=title_of(record)),
         [Section(CAUSE)],

@@ -11,6 +11,7 @@ from compliance.columns.instruments import STANDARD
 from compliance.corrections.policy import POLICY, STANDARD_POLICY, approved
 from compliance.corrections.services.checks import checks_during
 from compliance.instruments.services.instruments import require_owner
+from compliance.instruments.services.placements import keep_with_its_station, swapped_out
 from compliance.models import Attachment, Control, Cost, Finding, Instrument, InstrumentPlacement, Standing
 from compliance.proposals.emails.sending import send
 from compliance.rules import ControlKind, FindingCode, Status
@@ -38,6 +39,8 @@ def remove(batch: Batch, subject: Subject, reason: str) -> Removal:
     if not reason:
         raise Refused.because(say("A value is required here."), "reason")
     removal = stage_removal(batch, partial(removal_of, subject), reason=reason)
+    if not isinstance(subject, Instrument):
+        keep_with_its_station(batch, [row for row in removal.rows if isinstance(row, InstrumentPlacement)])
     _tell_the_other_side(batch, removal, reason)
     return removal
 
@@ -55,6 +58,10 @@ def removal_of(subject: Subject) -> Removal:
     for placement in placements:
         if (earlier := placement.swapped_out()) and earlier not in placements:
             message = say("Meter {serial} is not put back. To do that, undo the swap.", serial=earlier.meter.serial)
+            removal.notes.append(message)
+    for placed in (row for row in removal.listed if isinstance(row, InstrumentPlacement)):
+        if (before := swapped_out(placed)) and before not in removal.rows:
+            message = say("{serial} is not put back. To do that, undo the swap.", serial=before.instrument.serial)
             removal.notes.append(message)
     if not current_viewer().is_tso:
         _block_at_overdue_stations(removal, {placement.station_id for placement in placements})

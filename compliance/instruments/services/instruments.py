@@ -1,5 +1,6 @@
 """Adds and changes instruments, and the tolerance and interval of each kind."""
 
+from datetime import date
 from functools import partial
 
 from common.faults import Forbidden, Refused, Stale
@@ -16,6 +17,7 @@ from compliance.columns.instruments import (
 from compliance.instruments.queries import relied_on
 from compliance.models import Instrument, InstrumentPlacement, InstrumentSetting, InstrumentTest
 from compliance.models.instruments import kept_by
+from compliance.models.signable import COUNTS
 from core.database import chunks
 from core.parties.columns import TSO
 from core.parties.models import Party
@@ -93,7 +95,24 @@ def save_instrument(batch: Batch, instrument: Instrument | None, values: Values)
     if instrument and "kind" in differing and not batch.is_new(instrument):
         batch.check(partial(_require_unused, instrument))
     _check_details(dict(zip(_DETAILS, values_after(instrument, fields, *_DETAILS), strict=True)))
+    if instrument and instrument.kind == STANDARD and not batch.is_new(instrument):
+        _ask_about_its_tests(batch, instrument, {name: fields[name] for name in differing if fields[name]})
     return batch.save(Instrument, instrument, fields)
+
+
+def _ask_about_its_tests(batch: Batch, standard: Instrument, changed: Values) -> None:
+    """Ask before a change to a standard lets tests count that perhaps should not."""
+    if standard.wrong_until and changed.get("wrong_from", date.min) > standard.wrong_until:
+        message = say(
+            "It was found wrong from {first} to {last} too. This replaces that period, so its tests count again.",
+            first=standard.wrong_from,
+            last=standard.wrong_until,
+        )
+        batch.question(message, "wrong_from")
+    tests = InstrumentTest.objects.filter(COUNTS, relied_on(standard.pk))
+    if "expires_on" in changed and tests.filter(date__gt=changed["expires_on"]).exists():
+        message = say("Tests after this day relied on it. They still count, unless you mark it as found wrong.")
+        batch.question(message, "expires_on")
 
 
 def _stock(batch: Batch, instrument: Instrument | None, values: Values) -> Values:

@@ -17,6 +17,7 @@ from core.parties.sides import require_side, side_of
 from core.writing import Batch
 from formats.tables.kinds import Date
 from formats.tables.schema import Column
+from stations.models import Change
 from stations.services.lookups import line_named, picked, station_for, values_after
 from stations.validation import check_placement_dates
 
@@ -49,7 +50,7 @@ def _require_own(batch: Batch, placement: InstrumentPlacement, differing: set[st
     for name in differing:
         if getattr(placement, name) not in (None, ""):
             require_side(batch.viewer, placement.removal_author if name == "removed_on" else placement.author, name)
-    if "removed_on" in differing and placement.removed_on:
+    if placement.removed_on and differing & {"installed_on", "removed_on"}:
         require_keeper(batch, placement.instrument)
 
 
@@ -127,6 +128,18 @@ def delete_placement(batch: Batch, placement: InstrumentPlacement) -> None:
     """Delete a placement that was entered by mistake. If it was a swap, the earlier instrument stands there again."""
     station_for(batch, placement, {})
     require_side(batch.viewer, placement.author)
+    require_keeper(batch, placement.instrument)
     if earlier := swapped_out(placement):
         save_placement(batch, earlier, {"removed_on": None})
+    keep_with_its_station(batch, [placement])
     batch.delete(placement)
+
+
+def keep_with_its_station(batch: Batch, going: list[InstrumentPlacement]) -> None:
+    """Stage that an instrument which loses its last placement does not fall back to a DSO that its station has left."""
+    ids = [each.pk for each in going]
+    for placement in {each.instrument_id: each for each in going}.values():
+        instrument, station = placement.instrument, placement.station
+        has_moved = Change._base_manager.filter(station=station, dso__isnull=False).exists()
+        if has_moved and instrument.stock_id and not instrument.placements.exclude(pk__in=ids).exists():
+            batch.save(Instrument, instrument, {"stock": station.current_dso})

@@ -8,8 +8,9 @@ from common.faults import Refused
 from common.messages import say
 from common.rough_dates import earliest
 from common.types import Values
-from compliance import diagnosis, emails, gas
+from compliance import diagnosis, emails, gas, measuring
 from compliance.columns.instruments import INSTRUMENT_TESTS, STANDARD, STANDARDS_USED
+from compliance.columns.measurement import GAS_USED
 from compliance.instruments import verdict
 from compliance.instruments.overlaps import station_on
 from compliance.instruments.queries import PLACEMENT_ROWS, settings_by_kind
@@ -34,7 +35,11 @@ def record_test(batch: Batch, test: InstrumentTest | None, values: Values) -> In
     seal = test.seal if test else ""
     test = record_work(batch, save_test, test, values)
     instrument = test.instrument
-    if test.seal not in ("", seal) and not instrument.tests.filter(COUNTS, date__gt=earliest(test.date)).exists():
+    later = (
+        instrument.tests.filter(COUNTS, date__gt=earliest(test.date)),
+        instrument.placements.filter(installed_on__gt=earliest(test.date)),
+    )
+    if test.seal not in ("", seal) and not (instrument.seal and any(each.exists() for each in later)):
         batch.save(Instrument, instrument, {"seal": test.seal})
     return test
 
@@ -48,6 +53,8 @@ def save_test(batch: Batch, test: InstrumentTest | None, values: Values) -> Inst
     for name in picked(values, *_STANDARDS):
         fields[name] = _standard(batch, test, name, values[name])
     given = dict(zip(_OWN, values_after(test, fields, *_OWN), strict=True))
+    if test and given["date"] != test.date and gas.is_assumed(measuring.gas_of(given)):
+        given |= {column.name: "" for column in GAS_USED}
     filled = defaults(instrument, given, batch.cached("instrument_settings", settings_by_kind))
     judged = given | filled | {"kind": instrument.kind}
     fields |= filled | {"verdict": _verdict(batch, test, judged, values.get("verdict", ""))}
@@ -59,7 +66,13 @@ def save_test(batch: Batch, test: InstrumentTest | None, values: Values) -> Inst
     elif differing:
         require_author(batch, test)
         require_reason(batch, test, values)
-    _check_standards(batch, values_after(test, fields, *_STANDARDS), given, differing)
+    standards = values_after(test, fields, *_STANDARDS)
+    _check_standards(batch, standards, given, differing)
+    for name, standard in zip(_STANDARDS, standards, strict=True):
+        expiry = getattr(test, f"{name}_expires_on", None)
+        if name in differing or (expiry and expiry < earliest(given["date"])):
+            # A file holds past tests, which may have relied on an earlier certificate.
+            fields |= _certificate(name, None if batch.file else standard)
     if differing & {column.name for column in verdict.columns_of(instrument.kind)}:
         if question := verdict.looks_like_gauge(judged):
             batch.question(*question)
@@ -69,6 +82,13 @@ def save_test(batch: Batch, test: InstrumentTest | None, values: Values) -> Inst
     return test
 
 
+def _certificate(name: str, standard: Instrument | None) -> Values:
+    return {
+        f"{name}_certificate": standard.certificate if standard else "",
+        f"{name}_expires_on": standard.expires_on if standard else None,
+    }
+
+
 def defaults(instrument: Instrument, test: Values, settings: dict[str, Values]) -> Values:
     """Return the tolerance and the gas for a test that leaves them to its instrument and its station."""
     filled: Values = {}
@@ -76,9 +96,10 @@ def defaults(instrument: Instrument, test: Values, settings: dict[str, Values]) 
         filled["tolerance"] = instrument.tolerance or settings[instrument.kind]["tolerance"]
     if verdict.lacks_gas(test):
         day = test["date"] or today()
-        code = station_on(PLACEMENT_ROWS.rows(instrument=instrument.pk or 0), day)
-        used = gas_on(Station.objects.get(code=code), earliest(day)) if code else gas.TYPICAL["H"]
-        filled |= diagnosis.gas_columns(used)
+        if not (code := station_on(PLACEMENT_ROWS.rows(instrument=instrument.pk or 0), day)):
+            message = say("This converter has no station yet. Give the gas that it is set to.")
+            raise Refused.because(message, "gas_composition")
+        filled |= diagnosis.gas_columns(gas_on(Station.objects.get(code=code), earliest(day)))
     return filled
 
 

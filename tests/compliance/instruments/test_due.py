@@ -132,3 +132,44 @@ def test_without_instruments_no_page_has_a_chain_or_a_warning(noord):
     assert 'class="chain"' in page(noord, "station", "101").text
     assert "Instruments that failed or are overdue: 1" in text_of(page(noord, "dashboard"))
     assert len(table_rows(page(noord, "instruments", status="failed,overdue", standing="yes"))) == 1
+
+
+def test_a_failure_against_a_wrong_standard_is_to_be_tested_again_at_once():
+    pk = standard()
+    placed(on="2026-11-01")
+    record_test(standard="REF-1", verdict="fail")
+    patch("TSO", "instruments", pk, wrong_from="2026-10-01")
+    assert state() == ("overdue", "2026-12-01")
+
+
+def test_a_plan_comes_back_when_the_test_that_ended_it_stops_counting():
+    pk = standard()
+    placed(on="2025-01-01")
+    post("TSO", "plans", {"station": "101", "kind": "instrument_test", "serial": "PT-1", "date": "2027-01-12"})
+    record_test(standard="REF-1")
+    assert rows("plans") == []
+    patch("TSO", "instruments", pk, wrong_from="2026-10-01")
+    assert [row["date"] for row in rows("plans")] == ["2027-01-12"]
+
+
+@pytest.mark.parametrize("query", [{}, {"as_of": "2026-12-01"}])
+def test_an_instrument_is_overdue_on_the_due_list_from_the_day_that_it_fails(tso, query):
+    placed()
+    record_test(date=query.get("as_of", str(world.TODAY)), verdict="fail")
+    assert "PT-1" in text_of(page(tso, "due", status="overdue", **query))
+
+
+@pytest.mark.parametrize(
+    ("change", "question"),
+    [
+        ({"wrong_from": "2026-11-01", "wrong_until": None}, "so its tests count again"),
+        ({"expires_on": "2026-02-01"}, "Tests after this day relied on it"),
+    ],
+)
+def test_a_change_to_a_standard_that_lets_doubtful_tests_count_must_be_confirmed(change, question):
+    pk = standard()
+    placed()
+    record_test(standard="REF-1", date="2026-03-01")
+    patch("TSO", "instruments", pk, wrong_from="2026-02-01", wrong_until="2026-04-01")
+    response = world.api("TSO").patch(f"/api/v1/instruments/{pk}/", change)
+    assert (response.status_code, question in response.text) == (400, True)

@@ -150,4 +150,40 @@ def test_the_tsos_chromatograph_serves_its_gos_and_another_dso_sees_only_its_sta
     patch("TSO", "instruments", pk, owner="tso")
     for shown in (page(noord, "station", "101"), page(noord, "uncertainty", "101")):
         assert "zuid" not in shown.text.lower()
-    assert "Gas chromatograph · of the GOS OK" in text_of(page(noord, "station", "101"))
+    assert "Gas chromatograph of the GOS OK" in text_of(page(noord, "station", "101"))
+
+
+def hand_over(station="101"):
+    change = {"station": station, "from": "2026-12-10", "dso": "ZUID"}
+    assert world.api("TSO", "admin").post("/api/v1/changes/", change).status_code == 201
+
+
+@pytest.mark.parametrize("how", ["placement", "line"])
+def test_an_instrument_that_loses_its_placement_does_not_fall_back_to_the_stations_former_dso(how):
+    line = post("NOORD", "lines", {"station": "101", "line": "9"})["id"]
+    _pk, placement = placed(party="NOORD", line="9")
+    hand_over()
+    record_test(party="ZUID", date="2026-12-20")
+    path = f"instrument-placements/{placement}/" if how == "placement" else f"lines/{line}/?reason=Mistake"
+    response = world.api("ZUID").delete(f"/api/v1/{path}")
+    assert response.status_code == 204, response.text
+    assert [len(rows("instrument-tests", dso)) for dso in ("NOORD", "ZUID")] == [0, 1]
+
+
+def test_a_former_dso_moves_no_due_date_and_sees_no_test_of_the_day_it_was_placed_elsewhere():
+    _pk, placement = placed(party="NOORD")
+    patch("NOORD", "instrument-placements", placement, removed_on="2026-12-01")
+    elsewhere = {"instrument": "PT-1", "station": "90201", "line": "1", "installed_on": "2026-12-01"}
+    post("TSO", "instrument-placements", elsewhere)
+    noord, path = world.api("NOORD"), f"/api/v1/instrument-placements/{placement}/"
+    assert (noord.patch(path, {"installed_on": None}).status_code, noord.delete(path).status_code) == (403, 403)
+    record_test(party="ZUID")
+    assert (rows("instrument-tests", "NOORD"), rows("instrument-tests")[0]["station"]) == ([], "90201")
+
+
+def test_removing_an_instrument_that_came_by_a_swap_says_that_the_earlier_one_is_not_put_back():
+    _pk, placement = placed()
+    post("TSO", f"instrument-placements/{placement}/swap", {"instrument": "PT-2", "installed_on": "2026-12-01"})
+    pk = rows("instruments", instrument="PT-2")[0]["id"]
+    preview = world.api("TSO").delete(f"/api/v1/instruments/{pk}/?reason=Typo&dry_run=true").json()
+    assert preview["notes"] == ["PT-1 is not put back. To do that, undo the swap."]

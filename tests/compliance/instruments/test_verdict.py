@@ -165,3 +165,39 @@ def test_the_range_of_a_converter_is_compared_with_absolute_pressures(tso, gauge
     point = {"pressure": gauge, "temperature": "8", "factor": "13"}
     found = record_test("EV-1", factors_as_found=[point], air_pressure="1.013")
     assert ("outside the instrument’s range" in text_of(page(tso, "instrument-test", found["id"]))) is is_outside
+
+
+def test_a_report_names_the_certificate_that_the_standard_had_and_not_its_renewal(tso):
+    pk = standard(certificate="OLD-1", expires_on="2026-12-10")
+    placed()
+    test = record_test(standard="REF-1")["id"]
+    patch("TSO", "instruments", pk, certificate="NEW-2", expires_on="2027-12-10")
+    post("TSO", f"instrument-tests/{test}/issue")
+    assert "REF-1 (OLD-1), valid until 10 Dec 2026" in text_of(page(tso, "instrument-test", test))
+    patch("TSO", "instrument-tests", test, date="2026-12-11", reason="Wrong day")
+    assert "REF-1 (NEW-2), valid until 10 Dec 2027" in text_of(page(tso, "instrument-test", test))
+
+
+def test_a_converter_that_is_tested_before_it_is_placed_gets_the_gas_of_that_station():
+    converter()
+    found = record_test("EV-1", date="2026-02-28", factors_as_found=factor("14.8611"))
+    assert (found["gas_assumed"], abs(Decimal(found["error_as_found"])) < Decimal("0.002")) == (False, True)
+
+
+def test_a_converter_without_a_station_needs_its_gas():
+    post("TSO", "instruments", {"instrument": "PT-1", "kind": "converter"})
+    response = world.api("TSO").post("/api/v1/instrument-tests/", TEST | {"factors_as_found": factor("14.9")})
+    assert (response.status_code, list(response.json())) == (400, ["gas_composition"])
+
+
+def test_an_assumed_gas_gives_way_when_the_test_moves_to_a_day_with_a_known_one():
+    converter()
+    found = record_test("EV-1", date="2025-12-31", factors_as_found=factor("14.8611"))
+    moved = patch("TSO", "instrument-tests", found["id"], date="2026-12-01")
+    assert (found["gas_assumed"], moved["gas_assumed"]) == (True, False)
+
+
+def test_a_test_that_is_entered_late_leaves_the_seal_of_a_later_placement():
+    placed(on="2026-12-20", seal="SITE")
+    record_test(seal="BENCH")
+    assert rows("instruments")[0]["seal"] == "SITE"

@@ -110,3 +110,24 @@ def test_the_case_stays_with_the_dso_where_the_meter_had_measured_when_the_meter
     assert (cases("NOORD"), cases("ZUID"), rows("causes", "ZUID")) == ([("102", "-1.3", "settled")], [], [])
     assert "90201" not in page(noord, "control", pk).text
     assert not any(word in text_of(page(world.portal("ZUID"), "control", pk)) for word in ("Aye", "Worn bearing"))
+
+
+def test_the_case_closes_with_its_station():
+    control(date="2004-10-01", **OFF)
+    world.api("TSO").patch("/api/v1/stations/102/", {"closed_on": "2020-01-01"})
+    assert (cases(), rows("control-cases")[0]["closed_on"]) == ([("102", "-1.3", "settled")], "2020-01-01")
+
+
+def test_a_case_that_moves_to_another_station_takes_a_cause_of_its_own():
+    swap("1", "N-SPARE", "2026-09-01", station="102")
+    agree(pk := control(**OFF))
+    swap("1", "N-3", "2026-09-10", station="90201")
+    assert cases() == [("90201", "-1.3", "open")]
+    assert world.api("TSO").post(f"/api/v1/causes/{rows('causes')[0]['id']}/accept/").status_code == 400
+    assert "Worn bearing" not in text_of(page(world.portal("TSO"), "control", pk))
+    cause = post("ZUID", "causes", {"control": pk, "kind": "meter", "description": "Dirt"})["id"]
+    post("TSO", f"causes/{cause}/accept")
+    assert (cases(), [row["description"] for row in rows("causes", "ZUID")]) == (
+        [("90201", "-1.3", "settled")],
+        ["Dirt"],
+    )
