@@ -45,10 +45,14 @@ class Quantity:
 
 @dataclass(frozen=True, slots=True)
 class Result:
-    """A table of results. `stage` is empty unless the file says that it is from before or after an adjustment."""
+    """A table of results. `stage` is empty unless the file says that it is from before or after an adjustment.
+
+    `items` are the identifications of the items that it refers to, if it refers to any.
+    """
 
     name: str
     stage: str
+    items: tuple[str, ...]
     quantities: list[Quantity]
 
 
@@ -60,6 +64,7 @@ class Certificate:
     performed_on: date | None
     laboratory: str
     items: list[str]
+    item_count: int
     equipment: list[list[str]]
     conformity: str
     recalibrate_by: date | None
@@ -80,18 +85,21 @@ def read(data: bytes) -> Certificate:
     if len(_all(root, f"{_RESULTS}/{_QUANTITIES}")) > MOST_QUANTITIES:
         raise BadValue(say("The certificate has more than {limit} quantities.", limit=MOST_QUANTITIES))
     conformity = set(_texts(root, f"{statements}/dcc:conformity"))
+    items = _all(root, f"{about}dcc:items/dcc:item")
+    by_id = {each.get("id", ""): _identifications(each) or [_name(each)] for each in items}
     return Certificate(
         number=_text(root, f"{about}dcc:coreData/dcc:uniqueIdentifier"),
         performed_on=_date(_text(root, f"{about}dcc:coreData/dcc:endPerformanceDate")),
         laboratory=_name(root, f"{about}dcc:calibrationLaboratory/dcc:contact/"),
-        items=_texts(root, f"{about}dcc:items/dcc:item/dcc:identifications/dcc:identification/dcc:value"),
+        items=[name for each in items for name in _identifications(each)],
+        item_count=len(items),
         equipment=[
-            _texts(each, "dcc:identifications/dcc:identification/dcc:value") or [_name(each)]
+            _identifications(each) or [_name(each)]
             for each in _all(root, ".//dcc:measuringEquipment")[:MOST_QUANTITIES]
         ],
         conformity=conformity.pop() if len(conformity) == 1 else "",
         recalibrate_by=_date(_text(root, f"{statements}[contains(@refType, 'basic_recalibration')]/dcc:date")),
-        results=[table for result in _all(root, _RESULTS) for table in _tables(result)],
+        results=[table for result in _all(root, _RESULTS) for table in _tables(result, by_id)],
     )
 
 
@@ -107,13 +115,25 @@ def _root(data: bytes) -> Element:
     return root
 
 
-def _tables(result: Element) -> Iterator[Result]:
-    by_stage = defaultdict(list)
+def _identifications(element: Element) -> list[str]:
+    return _texts(element, "dcc:identifications/dcc:identification/dcc:value")
+
+
+def _tables(result: Element, items: dict[str, list[str]]) -> Iterator[Result]:
+    tables = defaultdict(list)
     for each in _all(result, _QUANTITIES):
         numbers = _all(each, "si:real | si:realListXMLList | si:hybrid/si:real | si:hybrid/si:realListXMLList")
         series = list(filter(None, map(_series, numbers)))
-        by_stage[_stage(each)].append(Quantity(_name(each), frozenset(each.get("refType", "").split()), series))
-    return (Result(_name(result), stage, quantities) for stage, quantities in by_stage.items())
+        quantity = Quantity(_name(each), frozenset(each.get("refType", "").split()), series)
+        tables[_stage(each), _referred_to(each, items)].append(quantity)
+    return (Result(_name(result), stage, names, quantities) for (stage, names), quantities in tables.items())
+
+
+def _referred_to(quantity: Element, items: dict[str, list[str]]) -> tuple[str, ...]:
+    for element in (quantity, *quantity.iterancestors()):
+        if ids := items.keys() & element.get("refId", "").split():
+            return tuple(name for each in sorted(ids) for name in items[each])
+    return ()
 
 
 def _stage(quantity: Element) -> str:

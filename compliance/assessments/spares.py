@@ -22,9 +22,7 @@ def spare_rows(fleet: Fleet) -> Iterator[Row]:
         if (serial := meter["serial"]) in fleet.standing:
             continue
         last = history.placements_of[serial][-1] if history.placements_of[serial] else None
-        since_it_left = (
-            each for each in entries[serial] if not last or each["from"] > last.start or each["from"] >= last.end
-        )
+        since_it_left = (each for each in entries[serial] if not last or each["from"] >= last.end)
         entry = max(since_it_left, key=itemgetter("from", "id"), default=None)
         days = [last.end, *(each.date for each in history.controls_of[serial])] if last and not entry else []
         yield {

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import partial
 from typing import Any, NamedTuple
 
 from common.dates import today
@@ -43,7 +44,7 @@ _UNITS: dict[str, Units] = {
     CHROMATOGRAPH: {r"\mega\joule\metre\tothe{-3}": ("1", "0"), r"\joule\metre\tothe{-3}": ("1e-6", "0")},
 }
 _REFERENCE, _MEASURED, _ERROR = _ROLES = "basic_referenceValue", "basic_measuredValue", "basic_measurementError"
-_MOST_NOTES = 20
+_MOST_NAMED = 20
 
 
 @dataclass(slots=True)
@@ -60,13 +61,16 @@ class Mapped:
             self.note(say("{label} is not filled in. {why}", label=column.label, why=error.message))
 
     def note(self, message: Message) -> None:
-        if message not in self.notes and len(self.notes) < _MOST_NOTES:
+        if message not in self.notes:
             self.notes.append(message)
 
 
 class _Column(NamedTuple):
+    """`steps` are what the last digit of each value stands for."""
+
     values: list[Decimal]
     uncertainties: list[Decimal]
+    steps: list[Decimal]
 
 
 def as_test(certificate: Certificate, serial: str, kind: str, standards: Collection[str]) -> Mapped:
@@ -75,12 +79,14 @@ def as_test(certificate: Certificate, serial: str, kind: str, standards: Collect
     uncertainties: list[Decimal | None] = []
 
     def points(result: Result) -> list[Values] | None:
-        if not (found := _readings(result, _UNITS.get(kind, {}))):
+        # A percentage of a temperature depends on the scale, which the certificate does not tell.
+        ratios = {} if kind == TEMPERATURE_TRANSMITTER else _RATIO
+        if not (found := _readings(mapped, result, _UNITS.get(kind, {}), ratios)):
             return None
         uncertainties.extend(_in_its_unit(each, kind) for each in found)
         return [{name: _rounded(each[name], 6) for name in READINGS.table.by_name} for each in found]
 
-    _fill_stages(mapped, certificate, INSTRUMENT_TESTS.by_name, points)
+    _fill_stages(mapped, certificate, serial, INSTRUMENT_TESTS.by_name, points)
     if mapped.values.keys().isdisjoint((AS_FOUND, AS_LEFT)):
         uncertainties.clear()
     if uncertainties and None not in uncertainties:
@@ -105,7 +111,7 @@ def as_test(certificate: Certificate, serial: str, kind: str, standards: Collect
 
 def as_control(certificate: Certificate, serial: str) -> Mapped:
     mapped = _start(certificate, serial, CONTROLS.by_name, "bench")
-    _fill_stages(mapped, certificate, CONTROLS.by_name, _error_curve)
+    _fill_stages(mapped, certificate, serial, CONTROLS.by_name, partial(_error_curve, mapped))
     if certificate.conformity in (Outcome.PASS, Outcome.FAIL):
         mapped.values["outcome"] = certificate.conformity
     else:
@@ -131,16 +137,25 @@ def _start(certificate: Certificate, serial: str, columns: Mapping[str, Column],
 def _fill_stages(
     mapped: Mapped,
     certificate: Certificate,
+    serial: str,
     columns: Mapping[str, Column],
     points: Callable[[Result], list[Values] | None],
 ) -> None:
     """Fill in the points. A lone table that names no stage is as found: the certificate tells of no adjustment."""
-    tables = []
+    tables, is_named = [], fold(serial) in map(fold, certificate.items)
     for result in certificate.results:
-        if found := points(result):
+        if is_named and result.items and fold(serial) not in map(fold, result.items):
+            other = shorten(", ".join(result.items), 200) or "–"
+            mapped.note(say("The result “{name}” is not read: it is of {item}.", name=result.name, item=other))
+        elif found := points(result):
             tables.append((result, found))
-            for each in (each for each in result.quantities if each.roles.isdisjoint(_ROLES)):
-                mapped.note(say("The quantity “{name}” is not read.", name=each.name))
+            if certificate.item_count > 1 and not (is_named and result.items):
+                message = say(
+                    "It covers several items. Check that the result “{name}” is of {serial}.",
+                    name=result.name,
+                    serial=serial,
+                )
+                mapped.note(message)
         else:
             units = sorted({series.unit for each in result.quantities for series in each.series})
             message = say(
@@ -165,31 +180,38 @@ def _fill_stages(
             )
     if not certificate.results:
         mapped.note(say("It has no results."))
+    quantities = (each for result, _found in tables for each in result.quantities)
+    unread = list(dict.fromkeys(each.name for each in quantities if each.roles.isdisjoint(_ROLES)))
+    for name in unread[:_MOST_NAMED]:
+        mapped.note(say("The quantity “{name}” is not read.", name=name))
+    if len(unread) > _MOST_NAMED:
+        mapped.note(say("Further quantities that are not read: {number}.", number=Decimal(len(unread) - _MOST_NAMED)))
 
 
 def _column(result: Result, role: str, units: Units) -> _Column | None:
     """Return the values with this role in the product's unit, or None unless all have one of these units."""
-    column = _Column([], [])
+    column = _Column([], [], [])
     for quantity in (each for each in result.quantities if role in each.roles):
         by_unit = {series.unit: series for series in quantity.series}
         if (unit := next((each for each in units if each in by_unit), None)) is None:
             return None
         factor, offset = map(Decimal, units[unit])
         column.values.extend(each * factor + (0 if role == _ERROR else offset) for each in by_unit[unit].values)
+        column.steps.extend(factor.scaleb(int(each.as_tuple().exponent)) for each in by_unit[unit].values)
         stated = next((x for x in (by_unit[unit], *quantity.series) if x.uncertainties and x.unit in units), None)
         if stated:
             column.uncertainties.extend(each * Decimal(units[stated.unit][0]) for each in stated.uncertainties)
     return column if column.values else None
 
 
-def _readings(result: Result, units: Units) -> list[Values] | None:
+def _readings(mapped: Mapped, result: Result, units: Units, ratios: Units) -> list[Values] | None:
     """Return each point's `reference`, `reading` and `uncertainty`, all in the product's unit."""
     if (reference := _column(result, _REFERENCE, units)) is None:
         return None
     measured, error, ratio = (
         _column(result, _MEASURED, units),
         _column(result, _ERROR, units),
-        _column(result, _ERROR, _RATIO),
+        _column(result, _ERROR, ratios),
     )
     count = len(reference.values)
     if any(len(each.values) != count for each in (measured, error, ratio) if each):
@@ -198,6 +220,13 @@ def _readings(result: Result, units: Units) -> list[Values] | None:
         error = _Column(*([x * base / 100 for x, base in zip(own, reference.values, strict=False)] for own in ratio))
     if measured:
         readings = measured.values
+        if error and _disagree(reference, measured, error):
+            message = say(
+                "In the result “{name}”, the errors do not follow from the measured values. The measured values are "
+                "taken.",
+                name=result.name,
+            )
+            mapped.note(message)
     elif error:
         readings = [base + each for base, each in zip(reference.values, error.values, strict=True)]
     else:
@@ -207,14 +236,23 @@ def _readings(result: Result, units: Units) -> list[Values] | None:
     return [dict(zip(names, each, strict=True)) for each in zip(reference.values, readings, stated, strict=True)]
 
 
+def _disagree(reference: _Column, measured: _Column, error: _Column) -> bool:
+    """Tell whether a stated error is further off than rounding explains.
+
+    A reference is often written without its trailing zeros, so it is taken to be as fine as the measured value.
+    """
+    points = zip(reference.values, measured.values, error.values, measured.steps, error.steps, strict=True)
+    return any(abs(value - base - stated) > step + abs(own) / 2 for base, value, stated, step, own in points)
+
+
 def _in_its_unit(point: Values, kind: str) -> Any:
     if kind == TEMPERATURE_TRANSMITTER or point["uncertainty"] is None:
         return point["uncertainty"]
     return 100 * point["uncertainty"] / point["reference"] if point["reference"] > 0 else None
 
 
-def _error_curve(result: Result) -> list[Values] | None:
-    points = _readings(result, _FLOW)
+def _error_curve(mapped: Mapped, result: Result) -> list[Values] | None:
+    points = _readings(mapped, result, _FLOW, _RATIO)
     if not points or any(point["reference"] <= 0 for point in points):
         return None
     flow, error, uncertainty = POINTS.table.by_name

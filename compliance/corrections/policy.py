@@ -39,6 +39,8 @@ def other_side_refusal(row: Any) -> Message | None:
     side = getattr(row, "author", None)
     if side is None and isinstance(row, SeriesCheck | RunDecision | compliance.GasQuality):
         side = DSO if getattr(row, "declared", False) else TSO
+    if isinstance(row, compliance.Whereabouts) and side == DSO and not current_viewer().acts_for(row.dso_id):
+        return say("This would change another party’s data.")
     if side in (None, side_of(current_viewer())) or getattr(row, "voided", False):
         return None
     if side == TSO:

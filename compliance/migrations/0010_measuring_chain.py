@@ -849,6 +849,12 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="whereabouts",
-            constraint=models.UniqueConstraint(fields=("meter", "since", "state"), name="whereabouts_once"),
+            constraint=models.UniqueConstraint(fields=("meter", "since", "state", "dso"), name="whereabouts_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="whereabouts",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("dso", None)), fields=("meter", "since", "state"), name="tso_whereabouts_once"
+            ),
         ),
     ]

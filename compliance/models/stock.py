@@ -68,7 +68,13 @@ class Whereabouts(Tracked):
     class Meta:
         verbose_name = _("Whereabouts")
         verbose_name_plural = _("Whereabouts")
-        constraints = [models.UniqueConstraint(fields=["meter", "since", "state"], name="whereabouts_once")]
+        constraints = [
+            # For each DSO, since one does not see another's entries.
+            models.UniqueConstraint(fields=["meter", "since", "state", "dso"], name="whereabouts_once"),
+            models.UniqueConstraint(
+                fields=["meter", "since", "state"], condition=models.Q(dso=None), name="tso_whereabouts_once"
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{self.meter.serial} · {self.since}"

@@ -8,6 +8,7 @@ from common.types import Values
 from compliance import emails
 from compliance.columns.conformity import CONFORMITY, DOES_NOT_CONFORM
 from compliance.models import Conformity
+from core.exchange.attachments import validate_attachment
 from core.parties.sides import require_side, side_of
 from core.writing import Batch
 from stations.columns.files import REPORT
@@ -25,7 +26,9 @@ def save_conformity(batch: Batch, conformity: Conformity | None, values: Values)
         raise Refused.because(say("Say what does not conform."), "shortcomings")
     if values.get("attachment"):
         about = {"station": station.code, "kind": REPORT, "title": installation}
-        fields["evidence"] = save_file(batch, None, about | picked(values, "attachment"))
+        stored = station.stationfiles.filter(sha256=validate_attachment(values["attachment"], ())["sha256"]).first()
+        fields["evidence"] = stored or save_file(batch, None, about | picked(values, "attachment"))
+        batch.must_remain(fields["evidence"])
     elif "evidence" in values:
         fields["evidence"] = _file_of(batch, station, values["evidence"])
     differing = batch.differing(conformity, fields)

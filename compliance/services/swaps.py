@@ -8,6 +8,7 @@ from common.rough_dates import earliest
 from common.types import Values
 from compliance.columns import CONTROLS, COSTS, REFERENCE
 from compliance.columns.stock import WHEREABOUTS
+from compliance.models import Whereabouts
 from compliance.rules import ControlKind
 from compliance.services.attachments import attach
 from compliance.services.controls import save_control
@@ -16,6 +17,7 @@ from compliance.stock.services import stage_whereabouts
 from core.scope import unscoped
 from core.writing import Batch, commit
 from formats.tables.kinds import Date
+from operations.services.readings import ask_about_handovers
 from stations.columns import HANDOVER, INSTALLED_ON, METER_DETAILS, NEW_OR_SPARE
 from stations.models import Meter, Placement
 from stations.services import remove_meter, swap_meter
@@ -45,20 +47,24 @@ def take_out(batch: Batch, placement: Placement, values: Values) -> None:
     """Take a meter out without another coming in, and record what becomes of it."""
     remove_meter(batch, placement, values["removed_on"], values)
     _stage_afterwards(batch, placement, values)
+    ask_about_handovers(batch)
 
 
 def _stage_afterwards(batch: Batch, placement: Placement, values: Values) -> None:
     given = picked(values, *(column.name for column in AFTERWARDS))
     if any(given.values()):
         assert placement.removed_on
-        entry = {"serial": placement.meter.serial, "from": earliest(placement.removed_on), "state": ""} | given
-        stage_whereabouts(batch, None, entry)
+        day, entry = earliest(placement.removed_on), {column.name: column.kind.empty for column in AFTERWARDS} | given
+        # A file that takes a removal back leaves its entry.
+        left = Whereabouts.objects.filter(meter=placement.meter, since=day, state=entry["state"]).first()
+        stage_whereabouts(batch, left, entry | {"serial": placement.meter.serial, "from": day})
 
 
 def _stage_swap(batch: Batch, placement: Placement, values: Values) -> Placement:
     day = values["installed_on"]
     incoming = swap_meter(batch, placement, day, values)
     _stage_afterwards(batch, placement, values)
+    ask_about_handovers(batch)
     if values.get("certificate") or values.get("attachment"):
         if not batch.is_new(incoming.meter):
             batch.check(partial(_require_no_history, incoming.meter))

@@ -17,11 +17,17 @@ from compliance.stock.queries import STOCK_ROWS, in_stock
 from core.parties.queries import BY_DSO
 from core.ui.rows import Row
 from core.ui.selection import Filter
+from stations.models import Placement
 from stations.models.meters import standing_on
 from stations.queries import METER_TABLE_ROWS
 
-COVERED, SHORT, UNKNOWN = "covered", "short", "unknown"
-OUTCOMES = {COVERED: say("A spare fits"), SHORT: say("No spare"), UNKNOWN: say("Size not known")}
+COVERED, PLANNED, SHORT, UNKNOWN = "covered", "planned", "short", "unknown"
+OUTCOMES = {
+    COVERED: say("A spare fits"),
+    PLANNED: say("Planned"),
+    SHORT: say("No spare"),
+    UNKNOWN: say("Size not known"),
+}
 FILTERS = (Filter("outcome", say("Result"), choices=OUTCOMES), BY_DSO)
 SEARCH = ("station__search_text", "serial", "size", "spare")
 
@@ -33,7 +39,25 @@ _DUE = DUE_ROWS.plus(
 def needs(day: date) -> list[Row]:
     """Return a row for each such meter, the earliest first. A spare is given to one meter only."""
     rows = _meters_due(date(day.year + 1, 12, 31), day)
-    spares = STOCK_ROWS.rows(in_stock(day), state__in=(READY, AT_BENCH))
+    coming = group(METER_TABLE_ROWS.rows(installed_on__gt=day), itemgetter("station", "line"))
+    for row in rows:
+        if row["removed_on"] and (own := coming[row["station"], row["line"]]):
+            row |= _planned(row, min(own, key=itemgetter("installed_on")))
+    _give_spares([row for row in rows if "outcome" not in row], day)
+    return rows
+
+
+def _planned(meter: Row, successor: Row) -> Row:
+    remark = say("Planned on {date}.", date=successor["installed_on"])
+    if meter["removed_on"] > meter["due"]:
+        remark = say("Planned on {date}, which is after the due date.", date=successor["installed_on"])
+    return {"outcome": PLANNED, "spare": successor["serial"], "spare_id": successor["meter_id"], "remark": remark}
+
+
+def _give_spares(rows: list[Row], day: date) -> None:
+    # The TSO may have planned a DSO's spare for another DSO's station.
+    taken = Placement._base_manager.filter(installed_on__gt=day).values("meter")
+    spares = STOCK_ROWS.rows(in_stock(day) & ~Q(pk__in=taken), state__in=(READY, AT_BENCH))
     # A DSO's own spares go first, which leaves the TSO's for those who have none.
     by_size = group(
         sorted(spares, key=lambda row: (not row["dso_id"], row["state"] != READY)), lambda row: fold(row["size"])
@@ -53,7 +77,6 @@ def needs(day: date) -> list[Row]:
             "spare_id": spare["id"] if spare else None,
             "remark": joined(_remarks(row, spare, bool(candidates[position]))),
         }
-    return rows
 
 
 def _meters_due(until: date, day: date) -> list[Row]:

@@ -1,15 +1,18 @@
 """Saves benches, and where a meter is while it is out."""
 
 from datetime import date
+from functools import partial
 
 from common.dates import require_in_order, today
-from common.faults import Refused
+from common.faults import Forbidden, Refused
 from common.messages import say
 from common.rough_dates import earliest
+from common.text import fold
 from common.types import Values
 from compliance.columns.stock import AT_BENCH, AWAITING_SHIPMENT, SCRAPPED
 from compliance.models import Bench, Whereabouts
 from compliance.rules.history import group
+from compliance.stock.emails import tell_of_due_dates
 from core.database import filter_in
 from core.edits import Edit
 from core.parties.models import Party
@@ -26,13 +29,24 @@ def save_bench(batch: Batch, bench: Bench | None, values: Values) -> Bench:
     _require_tso(batch)
     fields = {"name": values["bench"]} if "bench" in values else {}
     fields |= picked(values, "accreditation", "accredited_from", "accredited_until")
-    first, last = values_after(bench, fields, "accredited_from", "accredited_until")
+    name, first, last = values_after(bench, fields, "name", "accredited_from", "accredited_until")
     require_in_order(first, last, "accredited_until")
+    if not batch.file:  # A file's rows are matched by their folded names already.
+        batch.check(partial(_require_no_twin, bench, name, first))
+    tell_of_due_dates(batch)
     return batch.save(Bench, bench, fields)
+
+
+def _require_no_twin(bench: Bench | None, name: str, first: date | None) -> None:
+    others = Bench.objects.filter(accredited_from=first).exclude(pk=bench.pk if bench else 0)
+    if fold(name) in map(fold, others.values_list("name", flat=True)):
+        column, message = Bench.duplicate
+        raise Refused.because(message, column)
 
 
 def delete_bench(batch: Batch, bench: Bench) -> None:
     _require_tso(batch)
+    tell_of_due_dates(batch)
     batch.delete(bench)
 
 
@@ -46,7 +60,18 @@ def save_whereabouts(batch: Batch, entry: Whereabouts | None, values: Values) ->
         raise Refused.because(
             say("{date} is in the future. Only work that has been done can be recorded.", date=values["from"]), "from"
         )
-    return stage_whereabouts(batch, entry, values)
+    entry = stage_whereabouts(batch, entry, values)
+    if batch.is_new(entry):
+        batch.check(partial(_require_unseen, entry))
+    return entry
+
+
+def _require_unseen(entry: Whereabouts) -> None:
+    """Refuse the twin of an entry that the writer sees. The constraint holds only within one DSO."""
+    twins = Whereabouts.objects.filter(meter=entry.meter, since=entry.since, state=entry.state)
+    if twins.exclude(pk=entry.pk or 0).exists():
+        column, message = Whereabouts.duplicate
+        raise Refused.because(message, column)
 
 
 def stage_whereabouts(batch: Batch, entry: Whereabouts | None, values: Values) -> Whereabouts:
@@ -58,7 +83,7 @@ def stage_whereabouts(batch: Batch, entry: Whereabouts | None, values: Values) -
     if batch.differing(entry, fields):
         require_keeper(batch, meter)
         if entry:
-            require_side(batch.viewer, entry.author)
+            _require_own(batch.viewer, entry)
     _check(*values_after(entry, fields, "since", "state", "bench", "expected_on"))
     if entry is None:
         # A file's meter has no keeper before it is stored, so then the entry stays with whoever wrote it.
@@ -79,8 +104,19 @@ def _check(since: date, state: str, bench: str, expected_on: date | None) -> Non
 
 def delete_whereabouts(batch: Batch, entry: Whereabouts) -> None:
     require_keeper(batch, entry.meter)
-    require_side(batch.viewer, entry.author)
+    _require_own(batch.viewer, entry)
     batch.delete(entry)
+
+
+def _require_own(viewer: Viewer, entry: Whereabouts) -> None:
+    require_side(viewer, entry.author)
+    if not viewer.acts_for(entry.dso_id):
+        raise Forbidden.because(say("This would change another party’s data."))
+
+
+def stood_on_a_line(stay: Placement, day: date) -> bool:
+    """Tell whether a day lies within a placement. On its first and its last day the meter was elsewhere too."""
+    return earliest(stay.installed_on or date.min) < day < (stay.removed_on or date.max)
 
 
 def refuse_contradictions(viewer: Viewer, edits: list[Edit]) -> None:
@@ -92,13 +128,15 @@ def refuse_contradictions(viewer: Viewer, edits: list[Edit]) -> None:
     rows = [(edit, row) for edit in written if isinstance(row := edit.instance, Whereabouts | Placement)]
     entries = filter_in(Whereabouts.objects.all(), "meter", {row.meter_id for _edit, row in rows})
     placements = filter_in(Placement.objects.select_related("meter"), "meter", {each.meter_id for each in entries})
-    stays, of_meter = group(placements, lambda each: each.meter_id), group(entries, lambda each: each.meter_id)
+    stays = group(placements, lambda each: each.meter_id)
+    counting = (each for each in entries if not any(stood_on_a_line(x, each.since) for x in stays[each.meter_id]))
+    of_meter = group(counting, lambda each: each.meter_id)
     for edit, row in rows:
         is_entry = isinstance(row, Whereabouts)
         for stay in stays[row.meter_id]:
             start = earliest(stay.installed_on or date.min)
             # An export may hold an entry whose removal was taken back since.
-            if isinstance(row, Whereabouts) and not edit.file and start < row.since < (stay.removed_on or date.max):
+            if isinstance(row, Whereabouts) and not edit.file and stood_on_a_line(stay, row.since):
                 raise Refused.because(say("On that day the meter stood on a line."), "from")
             before = (each for each in of_meter[row.meter_id] if each.since < start)
             last = max(before, key=lambda each: (each.since, each.pk), default=None)

@@ -13,7 +13,7 @@ from operations.models import IndexReading
 from stations.api import BY_STATION
 from stations.queries import AT_STATION, PLACEMENT_ROWS
 
-_PLACEMENTS = PLACEMENT_ROWS.only("serial", "installed_on", "removed_on", "opening_index").plus(
+_PLACEMENTS = PLACEMENT_ROWS.only("serial", "installed_on", "removed_on", "opening_index", "closing_index").plus(
     line_id="line", meter_id="meter"
 )
 _EARLIER = IndexReading._base_manager.filter(line=OuterRef("line"), read_at__lt=OuterRef("read_at")).order_by(

@@ -66,27 +66,29 @@ def reading_list(request: HttpRequest) -> HttpResponse:
 def add_readings(request: HttpRequest, code: str) -> HttpResponse:
     """Take the readings of all the station's lines in one form."""
     station = station_or_404(code)
-    lines = dict(enumerate(station.lines.order_by("name").values_list("name", flat=True), 1))
+    lines = dict(station.lines.order_by("name").values_list("pk", "name"))
 
     def stage(batch: Batch, _row: None, values: Values) -> None:
         shared = {"station": station.code, "read_at": values["read_at"], "remark": values["remark"]}
-        for number, line in lines.items():
-            index, converted = values[f"index_{number}"], values[f"converted_{number}"]
+        for pk, line in lines.items():
+            index, converted = values[f"index_{pk}"], values[f"converted_{pk}"]
             if index is not None:
                 own = {"line": line, "index": index, "converted": converted}
-                readings.save_reading(batch, None, shared | own, f"index_{number}")
+                readings.save_reading(batch, None, shared | own, f"_{pk}")
             elif converted is not None:
-                raise Refused.because(say("A value is required here."), f"index_{number}")
+                raise Refused.because(say("A value is required here."), f"index_{pk}")
         if not batch.edits:
-            raise Refused.because(say("Give the index of at least one line."), "index_1")
+            raise Refused.because(
+                say("Give the index of at least one line."), next((f"index_{pk}" for pk in lines), "")
+            )
 
     of_lines = (
         Section(
-            [METER_INDEX.but(name=f"index_{number}", required=False), CONVERTED.but(name=f"converted_{number}")],
+            [METER_INDEX.but(name=f"index_{pk}", required=False), CONVERTED.but(name=f"converted_{pk}")],
             say("Line {line}", line=line),
             paired=True,
         )
-        for number, line in lines.items()
+        for pk, line in lines.items()
     )
     return FormPage(
         say("Index readings at station {station}", station=str(station)),

@@ -77,3 +77,10 @@ def test_only_a_new_station_is_asked_for_its_conformity(noord):
     assert ["looks new" in page(noord, "station", code).text for code in ("101", "103")] == [False, True]
     post("NOORD", "conformities", LINE_3 | {"station": "103", "result": "conforms"})
     assert "looks new" not in page(noord, "station", "103").text
+
+
+def test_one_report_serves_two_assessments(noord):
+    for installation in ("Line 1", "Line 2"):
+        Form(noord, "conformity-add", "101").save(installation=installation, result="conforms", attachment=pdf())
+    (file,) = rows("station-files")
+    assert [row["evidence"] for row in rows("conformities")] == [file["id"], file["id"]]

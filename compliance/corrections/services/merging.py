@@ -6,8 +6,9 @@ from typing import Any
 
 from common.faults import Fault, Forbidden, Refused
 from common.messages import Message, say
+from compliance.columns.stock import WHEREABOUTS
 from compliance.corrections.policy import DERIVED, other_side_refusal, signed
-from compliance.models import Control, SeriesCheck
+from compliance.models import Control, SeriesCheck, Whereabouts
 from core.models import Tracked
 from core.removal import Policy, Removal, named, relations_to, stage_removal
 from core.removal.dependents import is_visible
@@ -57,7 +58,8 @@ def merge(batch: Batch, wrong: Meter, right: Meter, details: dict[str, Any], sta
         free_serials(batch, right)
     batch.save(Meter, kept, fields | {"serial": serial, "was_spare": right.was_spare, "stock": right.stock})
     for row, names in records[gone].items():
-        batch.save(type(row), staged if row == staged else row, dict.fromkeys(names, kept))
+        if not (isinstance(row, Whereabouts) and _join_twin(batch, row, records[kept])):
+            batch.save(type(row), staged if row == staged else row, dict.fromkeys(names, kept))
     _combine_custom_values(batch, wrong, right, kept)
     save_custom_values(batch, kept, details)
     return kept
@@ -85,6 +87,21 @@ def _removal(meter: Meter, moving: Records) -> Removal:
     removal = Removal(Policy([CustomValue], DERIVED), spared=moving)
     removal.take(meter)
     return removal
+
+
+def _join_twin(batch: Batch, entry: Whereabouts, staying: Records) -> bool:
+    """Drop an entry that the other meter has too, which gets its details. Two DSOs each keep their own."""
+    for twin in (row for row in staying if isinstance(row, Whereabouts)):
+        if (twin.since, twin.state) == (entry.since, entry.state) and len({twin.dso_id, entry.dso_id} - {None}) < 2:
+            if is_visible(twin):
+                details = {
+                    name: _chosen(batch, WHEREABOUTS[name].label, getattr(entry, name), getattr(twin, name))
+                    for name in ("bench", "location", "order_number", "expected_on", "remark")
+                }
+                batch.save(Whereabouts, twin, details)
+            batch.delete(entry)
+            return True
+    return False
 
 
 def _signed(records: Records) -> list[Control | SeriesCheck]:

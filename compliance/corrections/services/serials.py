@@ -13,10 +13,12 @@ from common.messages import Message, say
 from compliance.assessments.dry_run import preview_changes
 from compliance.corrections.services.checks import checks_to_move, move_checks
 from compliance.corrections.services.merging import free_serials, merge
+from compliance.corrections.services.whereabouts import follow_removals
 from compliance.rules import ControlKind
 from core.scope import current_viewer, unscoped
 from core.ui.rows import Row
 from core.writing import Batch
+from operations.services.readings import ask_about_handovers
 from stations import services
 from stations.columns import METER_DETAILS, is_stand_in
 from stations.columns.custom_fields import is_custom
@@ -123,7 +125,13 @@ class MeterEdit:
         meter = meter_named(batch, self.meter.serial)
         if (meter.pk, meter.version) != (self.meter.pk, self.meter.version):
             raise Stale
-        match kind if self.kinds else None:
+        meter = self._correct(batch, meter, kind if self.kinds else None)
+        follow_removals(batch)
+        ask_about_handovers(batch)
+        return meter
+
+    def _correct(self, batch: Batch, meter: Meter, kind: str | None) -> Meter:
+        match kind:
             case Correction.REPLACE | Correction.EXCHANGE:
                 return self._replace(batch, exchanging=kind == Correction.EXCHANGE)
             case Correction.MERGE:

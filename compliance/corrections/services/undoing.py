@@ -1,5 +1,6 @@
 """Undoing a meter swap, with everything that was entered with it."""
 
+from datetime import date
 from functools import partial
 
 from django.db.models import QuerySet
@@ -7,6 +8,7 @@ from django.db.models import QuerySet
 from common.faults import Refused
 from common.messages import say
 from common.rough_dates import earliest
+from compliance.columns.stock import SCRAPPED
 from compliance.corrections.policy import POLICY
 from compliance.corrections.services.checks import Moves, checks_to_move, move_checks, obstacles_to
 from compliance.corrections.services.removing import take_meter_if_new
@@ -14,10 +16,11 @@ from compliance.models import Control, Cost, Whereabouts
 from compliance.rules import ControlKind
 from core.audit.models import Action, AuditEntry
 from core.models import Tracked
-from core.parties.sides import require_side
+from core.parties.sides import require_side, side_of
 from core.removal import Removal, named, stage_removal
+from core.scope import current_viewer
 from core.writing import Batch
-from stations.models import Placement
+from stations.models import Meter, Placement
 from stations.services import save_placement
 
 _NO_SWAP = say("This meter did not take the place of another, so there is no swap to undo.")
@@ -54,12 +57,13 @@ def undoing_of(placement: Placement) -> Removal:
 
     certificates = Control.objects.filter(meter=meter, kind=ControlKind.INITIAL_VERIFICATION)
     costs = Cost.objects.filter(station=placement.station, kind="replacement")
-    for rows in (certificates, costs, Whereabouts.objects.filter(meter=earlier.meter)):
+    for rows in (certificates, costs):
         for row in _written_with(placement, rows):
             removal.take(row)
 
     old = earlier.meter.serial
     removal.notes.append(say("Meter {serial} stands on line {line} again.", serial=old, line=placement.line.name))
+    _take_whereabouts(removal, earlier.meter, earliest(placement.installed_on))
     if not take_meter_if_new(removal, meter):
         removal.notes.append(say("Meter {serial} is back in the stock that it came from.", serial=meter.serial))
     removal.notes += [say("{record} then names meter {serial}.", record=named(row), serial=old) for row in moves]
@@ -67,6 +71,17 @@ def undoing_of(placement: Placement) -> Removal:
         if cost not in removal.rows:
             removal.notes.append(say("{record} was not entered with this swap, and stays.", record=named(cost)))
     return removal
+
+
+def _take_whereabouts(removal: Removal, meter: Meter, since: date) -> None:
+    """Take the entries since a meter came out. A former keeper's stay, as nobody can delete them, and do not count."""
+    viewer = current_viewer()
+    for entry in Whereabouts.objects.filter(meter=meter, since__gte=since).order_by("since", "pk"):
+        if entry.dso_id == meter.keeper_id or (viewer.is_tso and entry.author == side_of(viewer)):
+            removal.take(entry)
+        if entry.state == SCRAPPED:
+            note = say("Meter {serial} no longer counts as scrapped on {date}.", serial=meter.serial, date=entry.since)
+            removal.notes.append(note)
 
 
 def _moves(placement: Placement, earlier: Placement) -> Moves:

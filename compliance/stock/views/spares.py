@@ -24,7 +24,7 @@ from stations.custom_fields.lists import respond_with_fields
 
 # The badges of the shared stylesheet that these states borrow.
 _TONES = {
-    **dict.fromkeys((READY, needs.COVERED), "ok"),
+    **dict.fromkeys((READY, needs.COVERED, needs.PLANNED), "ok"),
     **dict.fromkeys((queries.LATE, needs.SHORT), "overdue"),
     AWAITING_SHIPMENT: "waiting",
     AT_BENCH: "issued",
@@ -88,9 +88,9 @@ def _outcome(row: Row, words: Translator) -> str:
 
 
 def _swap(row: Row) -> str | None:
-    return (
-        f"{url('placement-swap', row['placement_id'])}?{urlencode({'serial': row['spare']})}" if row["spare"] else None
-    )
+    if not row["spare"] or row["removed_on"]:
+        return None
+    return f"{url('placement-swap', row['placement_id'])}?{urlencode({'serial': row['spare']})}"
 
 
 def need_list(request: HttpRequest) -> HttpResponse:

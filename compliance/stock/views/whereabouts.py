@@ -19,6 +19,7 @@ from core.parties.sides import side_of
 from core.scope import current_viewer
 from core.ui.cells import ListColumn, action, table, url
 from core.ui.forms import FormPage, Section
+from core.ui.rows import Row
 from core.ui.service_forms import confirm_deletion, saving
 from core.writing import Batch
 from stations.models import Meter
@@ -30,10 +31,15 @@ _NEXT = {AWAITING_SHIPMENT: _SEND, NOT_RECORDED: _SEND, AT_BENCH: _RETURN, queri
 
 
 def whereabouts_context(meter: int, is_ours: bool, words: Translator) -> dict[str, Any]:
-    side = side_of(current_viewer())
-    edit = action(EDIT, lambda row: url("whereabouts-edit", row["id"]) if is_ours and row["author"] == side else None)
-    columns = for_viewer(*map(ListColumn.of, WHEREABOUTS.columns[1:]), edit)
-    context: dict[str, Any] = {"whereabouts": table(columns, queries.WHEREABOUTS_ROWS.rows(meter=meter), words)}
+    viewer = current_viewer()
+
+    def form_url(row: Row) -> str | None:
+        is_own = row["author"] == side_of(viewer) and viewer.acts_for(row["dso_id"])
+        return url("whereabouts-edit", row["id"]) if is_ours and is_own else None
+
+    columns = for_viewer(*map(ListColumn.of, WHEREABOUTS.columns[1:]), action(EDIT, form_url))
+    entries = queries.WHEREABOUTS_ROWS.plus(dso_id="dso").rows(meter=meter)
+    context: dict[str, Any] = {"whereabouts": table(columns, entries, words)}
     for spare in queries.STOCK_ROWS.rows(pk=meter):
         is_assumed = not spare["whereabouts_id"] and spare["state"] in (READY, AWAITING_SHIPMENT)
         about = {

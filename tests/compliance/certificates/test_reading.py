@@ -40,7 +40,7 @@ def test_ptbs_own_example_fills_in_a_test_and_is_kept_with_it(noord):
     assert all(
         note in shown for note in ("does not name TT-1", "string-manufacturer-measuringEquipment-1", "22 Oct 1959")
     )
-    assert rows("instrument-tests") == []
+    assert ("do not follow" in shown, rows("instrument-tests")) == (False, [])
     form.save()
     (test,) = rows("instrument-tests")
     assert [test[name] for name in ("date", "tested_by", "uncertainty", "error_as_found", "verdict")] == [
@@ -137,3 +137,53 @@ def test_absurd_figures_are_left_out_with_a_note(subject, unit, reference, other
     table = result(quantity("referenceValue", reference, unit), quantity(other[0], other[1], other[2] or unit))
     values, notes = read(certificate("PT-1", table), **subject)
     assert ("as_found" in values, "is not filled in" in notes) == (False, True)
+
+
+def test_many_unread_quantities_are_counted_and_hide_no_other_note():
+    placed()
+    extra = "".join(quantity(f"other{number}", "1 2", r"\bar") for number in range(23))
+    _values, notes = read(certificate("PT-1", LEFT.replace(IN_KPA, IN_KPA + extra), FOUND.replace(r"\bar", r"\psi")))
+    assert notes.count("The quantity") == 20
+    assert all(note in notes for note in ("not read: 3.", "The result “Table” is not read", "gauge pressures"))
+
+
+@pytest.mark.parametrize(
+    ("errors", "unit", "is_noted"),
+    [
+        ("5 10", r"\kilo\pascal", False),
+        ("0.058 0.1", r"\bar", False),  # 10.05 and 10 may be 10.054 and 9.996
+        ("0.5 0.5", r"\percent", False),
+        ("-0.05 -0.10", r"\bar", True),
+        ("0.5 3", r"\percent", True),
+    ],
+)
+def test_errors_that_do_not_follow_from_the_measured_values_are_noted(errors, unit, is_noted):
+    placed()
+    table = result(
+        IN_KPA, quantity("measuredValue", "10.05 20.10", r"\bar"), quantity("measurementError", errors, unit)
+    )
+    values, notes = read(certificate("PT-1", table))
+    assert (values["as_found"], "do not follow" in notes) == (readings(("10", "10.05"), ("20", "20.1")), is_noted)
+
+
+def test_of_several_items_only_its_own_result_is_read_and_one_that_names_none_is_noted():
+    def of(item, table):
+        return table.replace("<dcc:measurementResult>", f'<dcc:measurementResult refId="{item}">')
+
+    def with_another(*results):
+        other = "<dcc:identifications><dcc:identification><dcc:value>PT-2</dcc:value></dcc:identification>"
+        items = f'<dcc:item id="b">{other}</dcc:identifications></dcc:item><dcc:item id="a">'
+        return read(certificate("PT-1", *results).replace("<dcc:item>", items))
+
+    placed()
+    values, notes = with_another(of("b", FOUND), of("a", ALONE))
+    assert values["as_found"] == readings(("10", "10.01"), ("20", "20"))
+    assert ("it is of PT-2" in notes, "several items" in notes) == (True, False)
+    assert "several items" in with_another(ALONE)[1]
+
+
+def test_a_temperatures_error_is_not_read_as_a_percentage():
+    placed("TT-1", "temperature_transmitter")
+    table = result(quantity("referenceValue", "293.15", r"\kelvin"), quantity("measurementError", "0.2", r"\percent"))
+    values, notes = read(certificate("TT-1", table), instrument="TT-1")
+    assert ("as_found" in values, r"Its units: \kelvin \percent" in notes) == (False, True)

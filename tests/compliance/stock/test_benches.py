@@ -8,7 +8,7 @@ from compliance.assessments import differences
 from compliance.rules import Accreditation, Control, Facts, Placement, RoughDate, Station, assess
 from tests import world
 from tests.compliance.instruments.actions import patch
-from tests.compliance.records.actions import control, post, refused, rows
+from tests.compliance.records.actions import control, post, refused, rows, sent
 from tests.pages import text_of
 from tests.stations.actions import Form, due
 
@@ -44,6 +44,25 @@ def test_work_at_a_bench_without_accreditation_closes_no_doubt(fleet):
     control(date="2026-09-01", outcome="fail")
     control(bench="Lapsed lab")
     assert "corrective N-3" in due("102")
+
+
+@pytest.mark.parametrize("first", ["2020-01-01", None])
+def test_another_spelling_of_a_bench_cannot_have_a_period_from_the_same_day(fleet, first):
+    post("TSO", "benches", {"bench": "Flow lab", "accredited_from": first})
+    other = post("TSO", "benches", {"bench": "Flow-lab", "accredited_from": "2024-01-01"})["id"]
+    twin = {"bench": "Flow-lab", "accredited_from": first}
+    assert refused("TSO", "post", "benches/", twin) == (400, "accredited_from")
+    assert refused("TSO", "patch", f"benches/{other}/", twin) == (400, "accredited_from")
+
+
+def test_only_a_dso_whose_due_dates_a_bench_moves_is_told(spocs):
+    pk = post("TSO", "benches", {"bench": "Flow lab", "accredited_from": "2020-01-01"})["id"]
+    (mail,) = sent()
+    assert (mail.address, "N-3 is now due on 1 Jun 2015" in " ".join(mail.body.split())) == ("spoc@noord.example", True)
+    patch("TSO", "benches", pk, accreditation="A-1")
+    assert sent() == []
+    world.api("TSO").delete(f"/api/v1/benches/{pk}/")
+    assert ["N-3 is now due on 1 Jun 2025" in " ".join(mail.body.split()) for mail in sent()] == [True]
 
 
 def test_the_form_shows_the_due_dates_that_change_before_it_saves(fleet, tso):

@@ -7,7 +7,7 @@ import pytest
 
 from compliance.stock.fit import share_out
 from tests.compliance.instruments.actions import patch
-from tests.compliance.records.actions import control, post, preview, rows
+from tests.compliance.records.actions import control, page, post, preview, rows, swap
 from tests.stations.actions import Form, meter, placement
 
 FIT = {"size": "G1600", "meter_diameter": 200, "pressure_class": "PN16", "qmin": "130"}
@@ -57,6 +57,22 @@ def test_a_spare_must_be_sound_at_hand_and_have_a_term_left_at_that_station(size
     sent = {"serial": "N-SPARE", "from": "2026-12-01", "state": "at_bench", "bench": "Lab", "expected_on": "2027-02-01"}
     post("NOORD", "whereabouts", sent)
     assert matched("NOORD") == {"N-3": "short"}
+
+
+@pytest.mark.parametrize("station", ["101", "90201"])
+def test_a_spare_that_is_planned_elsewhere_is_not_offered(sized, station):
+    patch("TSO", "spares", meter("N-SPARE"), **FIT)
+    swap("1", "N-SPARE", "2027-01-15", station=station)
+    assert (matched()["N-3"], matched("NOORD")["N-3"]) == ("short", "short")
+
+
+def test_a_meter_whose_swap_is_planned_names_its_successor_and_takes_no_spare(sized, tso):
+    post("TSO", "spares", {"serial": "T-1"} | FIT)
+    swap("2", "NEW-1", "2027-01-15", station="90201")
+    assert matched() == {"ZUID-2": "NEW-1", "N-3": "T-1"}
+    (row,) = rows("spare-needs", outcome="planned")
+    assert row["remark"] == "Planned on 2027-01-15, which is after the due date."
+    assert page(tso, "spare-needs").text.count("/swap/?serial=") == 1
 
 
 def test_the_swap_form_warns_of_a_spare_that_does_not_fit(sized, noord):
