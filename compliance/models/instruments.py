@@ -192,7 +192,10 @@ class InstrumentTest(Signable):
         placements = InstrumentPlacement._base_manager.filter(instrument=models.OuterRef("instrument"))
         passed_on = placements.filter(installed_on=models.OuterRef("date")).exclude(station__current_dso=dso_id)
         while_here = by_the_end_of(placements.filter(station__current_dso=dso_id)) & ~models.Exists(passed_on)
-        return kept_by(dso_id, "instrument__") | while_here
+        # This spares the subqueries above for each test of an instrument that has not left one of its stations.
+        left = InstrumentPlacement._base_manager.filter(station__current_dso=dso_id, removed_on__isnull=False)
+        has_left = models.Q(instrument__in=left.values("instrument"))
+        return kept_by(dso_id, "instrument__") | models.Q(has_left, while_here)
 
     @property
     def audit_topic(self) -> str:

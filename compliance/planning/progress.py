@@ -32,9 +32,9 @@ def _still_to_do(day: date) -> Q:
     is_no_later = Q(obligation__due__lte=F("made_for"))
     station, meter, since = OuterRef("station"), OuterRef("for_meter"), OuterRef("counts_from")
     placed = Placement._base_manager.filter(station=station, installed_on__range=(since, day))
-    # The test that decides its state is the latest that counts.
-    tested = InstrumentState._base_manager.filter(instrument=OuterRef("for_instrument"), test__date__gte=since)
-    to_test = Q(is_due_on(day, "for_instrument__state__"), ~Exists(tested), for_instrument__state__station=F("station"))
+    # The test that decides an instrument's state is the latest that counts.
+    untested = Q(for_instrument__state__test=None) | Q(for_instrument__state__test__date__lt=F("counts_from"))
+    to_test = Q(is_due_on(day, "for_instrument__state__"), untested, for_instrument__state__station=F("station"))
     return to_test | stands & (
         Q(~_meter_controlled(meter, since), kind=ObligationKind.METER_CONTROL)
         | Q(~_station_checked(station, since), kind=ObligationKind.SERIES_CHECK)

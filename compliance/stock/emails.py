@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import date
 from functools import partial
 
-from common.messages import joined, say, verbatim
+from common.messages import say
 from compliance.assessments.affected import Affected, affected_by, judged_by
 from compliance.labels import OBLIGATION_KINDS
 from compliance.models import Bench, Obligation
@@ -40,7 +40,8 @@ def _tell(affected: Affected, before: DueDates) -> None:
     stations = {each.pk: each for each in filter_in(Station.objects.all(), "pk", {key[0] for key in moved})}
     lines: defaultdict[int, list[Line]] = defaultdict(list)
     for pk, kind, serial in moved:
-        work = joined([OBLIGATION_KINDS[kind], *([verbatim(serial)] if serial else [])])
+        label = OBLIGATION_KINDS[kind]
+        work = say("{first} {second}", first=label, second=serial) if serial else label
         if due := after.get((pk, kind, serial)):
             what = say("{work} is now due on {date}.", work=work, date=due)
         else:

@@ -70,7 +70,6 @@ _OF_ROUTE = {
     "whereabouts/<int:pk>/edit/": _REMARK,
     "station-files/<int:pk>/edit/": {"title": "Typed"},
     "api/v1/index-readings/": {"line": "1", "read_at": "2026-12-20 08:00", "index": 6000},
-    "stations/<str:code>/new/index-reading/": {"index_1": 6000},
     "index-readings/<int:pk>/edit/": _REMARK,
     **market.EXAMPLES,
 }
@@ -83,6 +82,8 @@ def _waiting_point():
 
 def value(name, stored, kind, options, is_new):
     """`options` is None for a field that may stay empty."""
+    if name.removeprefix("index_").isdigit():  # named after the id of its line
+        return 6000
     if name in _TYPED:
         return _TYPED[name]
     if stored is not None:

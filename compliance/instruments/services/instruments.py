@@ -102,7 +102,7 @@ def save_instrument(batch: Batch, instrument: Instrument | None, values: Values)
 
 def _ask_about_its_tests(batch: Batch, standard: Instrument, changed: Values) -> None:
     """Ask before a change to a standard lets tests count that perhaps should not."""
-    if standard.wrong_until and changed.get("wrong_from", date.min) > standard.wrong_until:
+    if standard.wrong_from and standard.wrong_until and changed.get("wrong_from", date.min) > standard.wrong_until:
         message = say(
             "It was found wrong from {first} to {last} too. This replaces that period, so its tests count again.",
             first=standard.wrong_from,

@@ -63,6 +63,8 @@ def test_a_budget_says_so_if_a_part_has_failed(fleet):
     placed()
     record_test(verdict="fail")
     assert [row["reliable"] for row in rows("uncertainties", station="101")] == [False, True]
+
+
 def test_a_control_that_does_not_count_does_not_lower_the_meters_uncertainty(fleet):
     about = {"serial": "N-1", "kind": "recalibration", "qmax": "1000"}
     control(**about, date="2020-10-01", as_left=[{"flow": "500", "error": "0.3", "uncertainty": "0.2"}])
