@@ -23,7 +23,7 @@ def install(today: date, users: dict[str, User]) -> None:
         _add(FieldDefinition("Key", "station", "choice", _KEYS, shared=True), lambda index: _KEYS[index % 5 % 3])
         _add(FieldDefinition("Last painted", "station", "date"), lambda index: today - timedelta(200 + 61 * index))
     with acting_as(users["engineer@polder.example"].viewer()):
-        _add(FieldDefinition("Pulse weight (m³)", "meter", "number"), lambda index: Decimal(10) ** (index % 3 - 1))
+        _add(FieldDefinition("Oil volume (l)", "meter", "number"), lambda index: Decimal(index % 3 + 1) / 4)
 
 
 def _add(field: FieldDefinition, value_of: Callable[[int], Any]) -> None:

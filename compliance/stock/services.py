@@ -68,7 +68,7 @@ def save_whereabouts(batch: Batch, entry: Whereabouts | None, values: Values) ->
 
 def _require_unseen(entry: Whereabouts) -> None:
     """Refuse the twin of an entry that the writer sees. The constraint holds only within one DSO."""
-    twins = Whereabouts.objects.filter(meter=entry.meter, since=entry.since, state=entry.state)
+    twins = Whereabouts.objects.filter(meter=entry.meter.pk or 0, since=entry.since, state=entry.state)
     if twins.exclude(pk=entry.pk or 0).exists():
         column, message = Whereabouts.duplicate
         raise Refused.because(message, column)
