@@ -32,9 +32,10 @@ class ReviewedMonth(_OfStation):
     hours = models.PositiveSmallIntegerField()
     complete = models.BooleanField()
     last_day = models.DateField(null=True)
-    # These are packed arrays. `metering.review.years` and `metering.review.stretches` define their layout.
+    # These are packed arrays. `years`, `stretches` and `share.days` in `metering.review` define their layout.
     day_sums = models.BinaryField()
     stretches = models.BinaryField()
+    shares = models.BinaryField(default=b"")
 
     class Meta:
         verbose_name = _("Reviewed month")
@@ -87,6 +88,7 @@ class FlagKind(models.TextChoices):
     MISSING = "missing", _("Missing hours")
     NO_METER = "no_meter", _("Flow on a line with no meter")
     CAPACITY = "capacity", _("Flow above capacity")
+    SHARE = "share", _("Changed share of parallel lines")
 
 
 class Flag(_OfStation):
@@ -98,6 +100,9 @@ class Flag(_OfStation):
     end = models.DateTimeField(_("Until"))
     hours = models.PositiveIntegerField(_("Hours"))
     reason = models.JSONField()
+    # Only for `share`: the ratio of `line` to `other_line` has changed by `size` percent.
+    other_line = models.ForeignKey(Line, models.CASCADE, verbose_name=_("Other line"), null=True, related_name="+")
+    size = ScaledDecimalField(_("Change"), places=2, null=True)
 
     class Meta:
         verbose_name = _("Flag")
@@ -106,6 +111,16 @@ class Flag(_OfStation):
             models.Index(fields=["end"], name="flags_by_end"),
             models.Index(fields=["station", "end"], name="flags_by_station"),
         ]
+
+
+class KnownShare(_OfStation):
+    """The period of a `share` flag that is no longer news. It stays if a review drops the flag."""
+
+    line = models.ForeignKey(Line, models.CASCADE, related_name="+")
+    other_line = models.ForeignKey(Line, models.CASCADE, related_name="+")
+    start = models.DateTimeField()
+    end = models.DateTimeField()
+    rose = models.BooleanField()
 
 
 class InfeedMark(Private):

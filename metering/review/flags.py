@@ -34,6 +34,8 @@ def flags_from(stretches: Stretches, closings: Mapping[int, date]) -> Iterator[R
                 "end": moment_of(flag["end"]),
                 "hours": int(flag["hours"]),
                 "reason": why(flag).to_json(),
+                "other_line_id": None,
+                "size": None,
             }
 
 

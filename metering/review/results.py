@@ -82,4 +82,4 @@ def _reviewed(month: Month, capacities: Mapping[int, int | None]) -> Iterator[Ro
     stations = np.ascontiguousarray(stretches["station"])
     for station, sums in years.sums_of(month).items():
         own = stretches.compress(stations == station)
-        yield {"station_id": station, "month": month.span.first, "stretches": own.tobytes(), **sums}
+        yield {"station_id": station, "month": month.span.first, "stretches": own.tobytes(), "shares": b"", **sums}
