@@ -20,6 +20,7 @@ HOOKS: dict[str, list[str] | str] = {
         # This sets each station's current DSO, which the listeners below rely on.
         "compliance.assessments.after_change",
         "compliance.statements.summaries.after_change",
+        "compliance.energy.summaries.after_change",
         "operations.services.handover.after_change",
         "compliance.proposals.emails.after_change",
         "accounts.people.services.review.start_with_first_user",
@@ -27,6 +28,10 @@ HOOKS: dict[str, list[str] | str] = {
     ],
     # listener({(station id, year), ...}), unscoped, in the transaction that changes the years' measured volumes.
     "measured_year_listeners": ["compliance.assessments.after_new_years"],
+    # listener(station ids), unscoped, in the transaction that stores the review of their hourly values.
+    "review_listeners": ["compliance.energy.summaries.after_review"],
+    # listener(flags), unscoped, in the transaction of the review that finds a station's `share` flags to be news.
+    "share_listeners": ["compliance.share_emails.share_changed"],
     # provider(day), unscoped, gives the `DueItem`s for that day's reminders.
     "reminders": [
         "accounts.services.tokens.due_items",
@@ -82,6 +87,7 @@ HOOKS: dict[str, list[str] | str] = {
     "board_alarms": ["operations.queries.notices.undelivered"],
     # builder(id) gives the file name and document of an e-mail's attachment "report:12", or raises Http404.
     "attachment:report": "compliance.emails.report_attachment",
+    "attachment:correction": "compliance.energy.emails.correction_attachment",
     "attachment:statement": "compliance.statements.emails.statement_attachment",
     # For each model, who may read its audit entries.
     "audit_readers": "citygate.portal.audit.readers.RULES",

@@ -64,6 +64,7 @@ INSTALLED_APPS = [
     "incidents",
     "compliance",
     "compliance.statements",
+    "compliance.energy",
     "operations",
     "compliance.planning",
     "compliance.agreements",

@@ -43,6 +43,7 @@ urlpatterns = [
     path("", include("contacts.urls")),
     path("", include("core.notifications.urls")),
     path("", include("compliance.statements.urls")),
+    path("", include("compliance.energy.urls")),
     path("", include("compliance.urls")),
     path("", include("metering.urls")),
     path("", include("stations.urls")),

@@ -22,6 +22,7 @@ def check(heads: Sequence[str] = ()) -> int:
     with database(create=False):
         from compliance.agreements.files import damaged_files
         from compliance.assessments import differences
+        from compliance.energy import verification as energy
         from compliance.instruments import states
         from compliance.records.verification import damaged_records
         from compliance.statements.verification import outdated_summaries, tampered_statements
@@ -44,6 +45,7 @@ def check(heads: Sequence[str] = ()) -> int:
         problems += [*damaged(), *damaged_records(), *differences(), *review.differences()]
         problems += [*tampered_statements(), *outdated_summaries(), *damaged_attachments(), *damaged_files()]
         problems += [*memberships.differences(), *states.differences(), *damaged_station_files()]
+        problems += energy.differences()
         problems += damaged_messages()
         problems += differing_rsinfo()
         problems += irreproducible()

@@ -63,7 +63,12 @@ _MENU = {
         "market-messages": say("Market messages"),
         "market-parties": say("Market parties"),
     },
-    say("Money"): {"costs": say("Costs"), "statements": say("Cost statements"), "forecast": say("Forecast")},
+    say("Money"): {
+        "costs": say("Costs"),
+        "statements": say("Cost statements"),
+        "corrections": say("Energy corrections"),
+        "forecast": say("Forecast"),
+    },
     say("Register"): {
         "stations": say("Stations"),
         "meters": say("Meters"),

@@ -14,6 +14,7 @@ from common.rough_dates import RoughDate
 from common.types import Values
 from compliance import cells, diagnosis, labels, queries, services
 from compliance.columns import REASON
+from compliance.energy.cells import corrections_context
 from compliance.instruments.queries import TEST_ROWS
 from compliance.models import Attachment, Control, Instrument, InstrumentTest, ReportState, SeriesCheck
 from compliance.models.records import Record
@@ -149,6 +150,7 @@ def record_page(request: HttpRequest, model: type[Record], pk: int) -> HttpRespo
         for case in queries.CONTROL_CASE_ROWS.rows(pk=pk):
             context["case"] = case | {"badge": badge(case["status"], words(labels.CASE_STATUSES[case["status"]]))}
             context["cause"] = cause_context(record, words)
+    context |= corrections_context(record, words, has_case=bool(context.get("case")))
     return render(request, "compliance/record.html", context)
 
 

@@ -12,6 +12,7 @@ from core.scope import unscoped
 from metering.models import Flag, MeasuredYear, Point, SeriesRun, Unreviewed
 from metering.models.review import ReviewedMonth
 from metering.review.results import ALWAYS, STATIONS_AT_ONCE, review
+from metering.review.share.news import announce
 from stations.models import Station
 
 
@@ -45,9 +46,13 @@ def _review(stations: list[int]) -> None:
             Unreviewed.objects.filter(pk__in=ids).delete()
         for changes in results:
             changes.write()
+        for listener in HOOKS["review_listeners"]:
+            listener(marked.keys())
         if changed := {(row["station_id"], row["year"]) for row in results.years.rows}:
             for listener in HOOKS["measured_year_listeners"]:
                 listener(changed)
+        if with_shares := {row["station_id"] for row in results.shares.rows}:
+            announce(with_shares)
 
 
 def differences() -> Iterator[str]:
@@ -70,4 +75,4 @@ def differences() -> Iterator[str]:
                         f"Station {codes[station]}: its {what} are not what the hourly values give."
                         for station in sorted({row["station_id"] for row in changes.rows})
                     ]
-    yield from problems
+    yield from dict.fromkeys(problems)

@@ -17,6 +17,7 @@ _FOR_EVERY_ROLE = {
         "whereabouts"
     ),
     "contacts": "contact recordedcall sheet",
+    "energy": "answer correction price version",
     "exchange": "inboxfile",
     "helpdesk": "announcement closingday desk",
     "incidents": "affected attachment entry incident part",

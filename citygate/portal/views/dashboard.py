@@ -16,6 +16,7 @@ from compliance import labels, queries
 from compliance.assess_output import percentage
 from compliance.cells import WORK
 from compliance.columns.stock import AT_BENCH
+from compliance.energy.queries import waiting_for_an_answer
 from compliance.instruments.queries import is_due_on
 from compliance.models import (
     Acceptance,
@@ -142,6 +143,7 @@ def _waiting() -> dict[str, Any]:
         + waiting_for_manager()
         + waiting_for_the_tso()
         + pending_metering_work()
+        + waiting_for_an_answer()
         + _beside_the_contract(),
         "to_answer": (side, sum(number for _state, waits, whose, number in answers if waits and whose == side)),
         "disputed": sum(number for state, _waits, _whose, number in answers if state == AcceptanceState.DISPUTED),

@@ -1,0 +1,1 @@
+"""Corrections of the energy that a line measured wrong, which both parties approve."""

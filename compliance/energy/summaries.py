@@ -1,0 +1,56 @@
+"""Stores each correction's status and figures, in the transaction that can change them. It runs unscoped."""
+
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from compliance.energy import emails
+from compliance.energy.models import Answer, Correction, Status, Summary, Version
+from compliance.energy.standing import Standing
+from compliance.models import Control
+from core.database import filter_in
+from core.edits import Edit
+from core.scope import Viewer
+from stations.models import Change, Meter, Station
+
+
+def after_change(viewer: Viewer, edits: list[Edit]) -> None:
+    by: dict[str, set[int]] = {"pk": set(), "control": set(), "control__meter": set(), "station": set()}
+    for edit in edits:
+        match edit.instance:
+            case Correction(pk=pk) | Answer(correction_id=pk) | Version(correction_id=pk):
+                by["pk"].add(pk)
+            case Control(pk=pk) if edit.old:
+                by["control"].add(pk)
+            case Meter(pk=pk) if "size" in edit.old:
+                by["control__meter"].add(pk)
+            case Station(pk=pk) | Change(station_id=pk) if {"gos", "leaves_gos", "since"} & {*edit.old, *edit.new}:
+                by["station"].add(pk)
+    if by["pk"]:
+        Summary.objects.filter(pk__in=by["pk"]).exclude(pk__in=Correction.objects.values("pk")).delete()
+    _rewrite({each for path, ids in by.items() for each in filter_in(Correction.objects.all(), path, ids)})
+
+
+def after_review(stations: Collection[int]) -> None:
+    """Calculate anew at the stations that have other hourly values."""
+    _rewrite(filter_in(Correction.objects.all(), "station", stations))
+
+
+def _rewrite(corrections: Iterable[Correction]) -> None:
+    for correction in corrections:
+        standing, stored = Standing(correction), Summary.objects.filter(correction=correction).first()
+        fields = summary_of(standing)
+        if stored is None or any(getattr(stored, name) != value for name, value in fields.items()):
+            Summary(correction=correction, **fields).save()
+        if stored and stored.status in (Status.APPROVED, Status.WITHDRAWN) and not standing.is_settled:
+            emails.changed(standing)
+
+
+def summary_of(standing: Standing) -> dict[str, Any]:
+    return {
+        "status": standing.status.value,
+        "number": standing.number,
+        "checksum": standing.now.checksum,
+        "correction_kwh": standing.now.total,
+        "approved_kwh": standing.approved and standing.approved.correction_kwh,
+        "months": standing.now.months,
+    }
