@@ -28,7 +28,7 @@ HOOKS: dict[str, list[str] | str] = {
     ],
     # listener({(station id, year), ...}), unscoped, in the transaction that changes the years' measured volumes.
     "measured_year_listeners": ["compliance.assessments.after_new_years"],
-    # listener(station ids), unscoped, in the transaction that stores the review of their hourly values.
+    # listener({station id: [(first day, last day), ...]}), unscoped, in the transaction that stores their review.
     "review_listeners": ["compliance.energy.summaries.after_review"],
     # listener(flags), unscoped, in the transaction of the review that finds a station's `share` flags to be news.
     "share_listeners": ["compliance.share_emails.share_changed"],
@@ -60,6 +60,7 @@ HOOKS: dict[str, list[str] | str] = {
         "market.masterdata.importers.FLAT_IMPORTER",
         "market.masterdata.importers.SWITCH_TABLE_IMPORTER",
         "market.masterdata.importers.PORTFOLIO_TABLE_IMPORTER",
+        "market.allocation.importers.corrected_infeed.IMPORTER",
         "metering.importers.METERING_IMPORTER",
         "contacts.importers.CONTACTS_IMPORTER",
         "market.masterdata.importers.SHIPPERS_IMPORTER",

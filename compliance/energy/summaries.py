@@ -1,8 +1,10 @@
 """Stores each correction's status and figures, in the transaction that can change them. It runs unscoped."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 from typing import Any
 
+from common.gas_time import GAS
 from compliance.energy import emails
 from compliance.energy.models import Answer, Correction, Status, Summary, Version
 from compliance.energy.standing import Standing
@@ -30,9 +32,15 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     _rewrite({each for path, ids in by.items() for each in filter_in(Correction.objects.all(), path, ids)})
 
 
-def after_review(stations: Collection[int]) -> None:
-    """Calculate anew at the stations that have other hourly values."""
-    _rewrite(filter_in(Correction.objects.all(), "station", stations))
+def after_review(marked: Mapping[int, Sequence[tuple[date, date]]]) -> None:
+    """Calculate anew where a station has other hourly values on one of a correction's gas days."""
+    _rewrite(
+        each
+        for each in filter_in(Correction.objects.all(), "station", marked)
+        if any(
+            first <= GAS.day_of(each.end) and GAS.day_of(each.start) <= last for first, last in marked[each.station_id]
+        )
+    )
 
 
 def _rewrite(corrections: Iterable[Correction]) -> None:

@@ -47,7 +47,7 @@ def _review(stations: list[int]) -> None:
         for changes in results:
             changes.write()
         for listener in HOOKS["review_listeners"]:
-            listener(marked.keys())
+            listener(marked)
         if changed := {(row["station_id"], row["year"]) for row in results.years.rows}:
             for listener in HOOKS["measured_year_listeners"]:
                 listener(changed)

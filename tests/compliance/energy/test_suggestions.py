@@ -57,7 +57,10 @@ def test_a_diagnosis_tells_the_error_of_the_whole_line(run, error):
 def test_the_benchs_curve_goes_before_the_check_and_is_offered_when_it_comes_later(noord):
     failed = check(volume_a="7896", volume_b="8000")
     assert "Correct the energy of line 1" in text_of(page(noord, "series-check", failed))
+    measure()
+    assert "energy in doubt" in text_of(page(noord, "station", "101"))
     pk = draft(series_check=failed)["id"]
+    assert "energy in doubt" not in text_of(page(noord, "station", "101"))
     shown = text_of(page(noord, "series-check", failed))
     assert [each in shown for each in ("energy of line 1", "energy of line 2", "Energy in doubt")] == [
         False,
