@@ -12,7 +12,7 @@ from benchmarks import commands, market_files, memory, messages, metering_load, 
 from common.dates import today
 
 USUAL = 600
-_PARTS = ("register", "mapping", "memory", "metering", "market")
+_PARTS = ("register", "mapping", "memory", "metering", "share", "market")
 # Each has a `main` that prints its table.
 _MARKET = ("balance", "toe", "reconcile")
 _SERVERS = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "SMS_URL")
@@ -51,6 +51,10 @@ def main() -> None:
     if "metering" in options.only:
         with TemporaryDirectory() as scratch:
             _measure_metering(Path(scratch))
+    if "share" in options.only:
+        with TemporaryDirectory() as scratch:
+            tables = commands.run([sys.executable, "-m", "benchmarks.share"], _environment(Path(scratch)))
+        print("\n## The share of parallel lines\n", tables.decode(), sep="\n", flush=True)
     if "market" in options.only:
         print("\n## Market")
         for name in _MARKET:

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from citygate.portal.views import audit, dashboard, due, search, station
+from citygate.portal.views import audit, dashboard, due, search, share, station
 
 urlpatterns = [
     path("", dashboard.dashboard, name="dashboard"),
@@ -9,6 +9,7 @@ urlpatterns = [
     path("warnings/", due.warnings, name="warnings"),
     path("stations/<str:code>/", station.station_page, name="station"),
     path("", include("citygate.portal.public.urls")),
+    path("metering/flags/<int:pk>/", share.share_page, name="share-flag"),
     path("search/", search.search, name="search"),
     path("audit/", audit.audit_trail, name="audit"),
 ]

@@ -22,6 +22,8 @@ class FlagViewSet(Readable):
         end=fields.moment("The end of the last flagged hour."),
         hours=serializers.IntegerField(read_only=True, help_text="The flagged hours between start and end."),
         reason=fields.text(),
+        other_line=fields.text("For `share`: the line that `line` is compared with.", null=True),
+        size_percent=fields.decimal(2, "For `share`: by how much line / other_line has changed.", null=True),
     )
     filters = FLAG_FILTERS
     search = FLAG_SEARCH

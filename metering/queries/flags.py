@@ -13,6 +13,10 @@ from stations.columns import STATION
 
 KINDS = dict(FlagKind.choices)
 RECENT_DAYS = 30
+SHARE_ADVICE = say(
+    "A meter or the piping has changed. The data cannot tell on which line: a series check can show if a meter is off. "
+    "This is our reading, and it changes no status."
+)
 _LATEST = 5
 
 
@@ -25,11 +29,12 @@ FLAG_ROWS = RowSource(
     Flag,
     same("id", "kind", "start", "end", "hours", "reason", "line_id")
     | {"station": "station__code", "name": "station__name", "line": text("line__name")}
+    | {"other_line": text("other_line__name"), "size_percent": "size"}
     | {"dso": "station__current_dso__code", "dso_name": "station__current_dso__name"},
     order=("-end", "station__code", "id"),
     finish=_finish,
 )
-FLAG_SEARCH = ("station__search_text", "line")
+FLAG_SEARCH = ("station__search_text", "line", "other_line")
 FLAG_FILTERS = (
     Filter("kind", say("Kind"), choices=KINDS),
     Filter("dso", say("DSO"), choices=dso_filter_choices),
@@ -46,3 +51,8 @@ def recent_flags() -> tuple[int, str]:
 
 def latest_flags(station_id: int) -> list[Row]:
     return FLAG_ROWS.rows(station=station_id, limit=_LATEST)
+
+
+def pair_name(flag: Flag) -> Message:
+    line, other = (each.name if each else "" for each in (flag.line, flag.other_line))
+    return say("Line {line} against line {other}", line=line, other=other)

@@ -1,7 +1,7 @@
 """The difference between a table's rows and what they should be."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -21,17 +21,25 @@ class Changes:
     gone: list[Row] = field(default_factory=list)
 
     @classmethod
-    def between(cls, model: Any, stored: Iterable[Any], fresh: Iterable[Row], key: Sequence[str]) -> "Changes":
-        """Compare stored rows with fresh ones. `key` names the fields that identify a row."""
+    def between(
+        cls,
+        model: Any,
+        stored: Iterable[Any],
+        fresh: Iterable[Row],
+        key: Sequence[str],
+        is_same: Callable[[Row, Row], bool] = lambda _stored, _fresh: True,
+    ) -> "Changes":
+        """Compare stored rows with fresh ones. A row is identified by the fields in `key`, and then by `is_same`."""
         changes, unmatched = cls(model), defaultdict(list)
         for row in stored:
             unmatched[tuple(row[name] for name in key)].append(row)
         for row in fresh:
-            if not (candidates := unmatched.get(tuple(row[name] for name in key))):
+            alike = unmatched[tuple(row[name] for name in key)]
+            if not (candidates := [each for each in alike if is_same(each, row)]):
                 changes.new.append(row)
                 continue
             old = next((each for each in candidates if each | row == each), candidates[0])
-            candidates.remove(old)
+            alike.remove(old)
             if old | row != old:
                 changes.altered.append(old | row)
         changes.gone = [row for rows in unmatched.values() for row in rows]

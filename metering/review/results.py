@@ -11,10 +11,12 @@ from django.db.models import QuerySet
 from common.gas_time import month_of
 from core.ui.rows import Row
 from metering.models import DayValues, Flag, MeasuredYear, SeriesRun
-from metering.models.review import ReviewedMonth
+from metering.models.review import FlagKind, ReviewedMonth
 from metering.review import anomalies, flags, runs, years
 from metering.review.changes import Changes
 from metering.review.month import Month
+from metering.review.share import flags as share_flags
+from metering.review.share.days import shares_of
 from metering.review.stretches import together, unpack
 from stations.models import Station
 
@@ -29,6 +31,7 @@ class Results(NamedTuple):
     years: Changes
     runs: Changes
     flags: Changes
+    shares: Changes
 
 
 def review(marked: Mapping[int, Sequence[Days]]) -> Results:
@@ -49,8 +52,9 @@ def review(marked: Mapping[int, Sequence[Days]]) -> Results:
     months = list(fresh)
     for row in reviewed.filter(**in_these_years).values():
         (replaced if (row["station_id"], row["month"]) in redone else months).append(row)
-    of_other_years = reviewed.exclude(**in_these_years).values_list("stretches", flat=True)
-    stretches = unpack([*(row["stretches"] for row in months), *of_other_years])
+    all_months = [*months, *reviewed.exclude(**in_these_years).values("stretches", "shares")]
+    stretches = unpack([row["stretches"] for row in all_months])
+    shares = share_flags.flags_from((row["shares"] for row in all_months), list(marked))
 
     stored_years = MeasuredYear.objects.filter(station__in=marked, year__range=(first.year, last.year)).values()
     stored_runs, stored_flags = (model.objects.filter(station__in=marked).values() for model in (SeriesRun, Flag))
@@ -59,7 +63,17 @@ def review(marked: Mapping[int, Sequence[Days]]) -> Results:
         Changes.between(MeasuredYear, stored_years, years.years_from(months), ("station_id", "year")),
         Changes.between(SeriesRun, stored_runs, runs.runs_from(stretches), ("line_a_id", "line_b_id", "start")),
         Changes.between(
-            Flag, stored_flags, flags.flags_from(stretches, closings), ("station_id", "line_id", "kind", "start")
+            Flag,
+            stored_flags.exclude(kind=FlagKind.SHARE),
+            flags.flags_from(stretches, closings),
+            ("station_id", "line_id", "kind", "start"),
+        ),
+        Changes.between(
+            Flag,
+            stored_flags.filter(kind=FlagKind.SHARE),
+            shares,
+            ("station_id", "line_id", "other_line_id"),
+            share_flags.is_same,
         ),
     )
 
@@ -80,6 +94,7 @@ def _months_due(marked: Mapping[int, Sequence[Days]], day_range: Days) -> dict[d
 def _reviewed(month: Month, capacities: Mapping[int, int | None]) -> Iterator[Row]:
     stretches = together([runs.stretches_of(month), *anomalies.stretches_of(month, capacities)])
     stations = np.ascontiguousarray(stretches["station"])
+    shares = shares_of(month)
     for station, sums in years.sums_of(month).items():
-        own = stretches.compress(stations == station)
-        yield {"station_id": station, "month": month.span.first, "stretches": own.tobytes(), "shares": b"", **sums}
+        packed = {"stretches": stretches.compress(stations == station).tobytes(), "shares": shares.get(station, b"")}
+        yield {"station_id": station, "month": month.span.first, **packed, **sums}

@@ -14,7 +14,7 @@ from tests import world
 
 BY_ID = {
     "series-runs": SeriesRun,
-    "flags": Flag,
+    **dict.fromkeys(("flags", "metering/flags"), Flag),
     "metering/gos": Gos,
     "metering/lines": Line,
     **dict.fromkeys(("metering/access-points", "access-points"), AccessPoint),

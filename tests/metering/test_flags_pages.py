@@ -56,6 +56,8 @@ def test_the_api_filters_and_shows_a_dso_its_own_stations_only():
         "end": "2026-10-24T08:00:00+02:00",
         "hours": 1,
         "reason": "No value for hour 2 of gas day 2026-10-24.",
+        "other_line": None,
+        "size_percent": None,
     }
     assert world.api("ZUID").get(f"/api/v1/flags/{missing['id']}/").status_code == 404
 
