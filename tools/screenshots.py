@@ -75,6 +75,10 @@ def photograph_the_guide(page: Page) -> None:
     page.goto("/metering/stations/50133/")
     save(page, "hourly-data", height=755)
 
+    page.goto("/corrections/1/")
+    expect(page.locator("h1")).to_contain_text("Approved")
+    save(page, "correction", height=860)
+
     page.goto("/proposals/")
     page.get_by_role("row").filter(has_text="Series set-up").get_by_role("link", name="Series set-up").click()
     save(page, "proposal", height=760)

@@ -7,8 +7,10 @@ from accounts.services.users import accept_terms, add_user
 from citygate.demo import (
     agreements,
     contacts,
+    corrections,
     custom_fields,
     diagnosis,
+    drift,
     helpdesk,
     incidents,
     instruments,
@@ -84,6 +86,8 @@ def install(today: date, password: str) -> list[User]:
         undo,
         workbook,
         market,
+        drift,
+        corrections,
     ):
         part.install(today, {user.email: user for user in users})
     return users
