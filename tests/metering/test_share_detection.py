@@ -35,6 +35,13 @@ def test_a_step_is_found_within_30_days_with_its_day_and_size(day, size):
     assert (episode.is_drift, episode.ending, episode.last) == (False, Ending.NONE, day + 29)
 
 
+@pytest.mark.parametrize("end", [101, 130])
+def test_at_a_constant_flow_the_step_is_not_taken_for_an_effect_of_the_flow(end):
+    volumes = 24 * np.array([30_000 * (1 - 0.013 * between(91, end)), np.full(DAYS.size, 28_000)])
+    (episode,) = episodes(DAYS[:130], volumes[:, :130], np.full(130, 24))
+    assert (episode.first, episode.last, round(episode.size, 2)) == (91, end - 1, -1.3)
+
+
 def test_an_alarm_stays_as_days_arrive():
     looks = [found(1.0 * between(400), seen=seen) for seen in range(420, 1100, 40)]
     assert len({episode.found for (episode,) in looks}) == 1

@@ -91,7 +91,7 @@ def test_the_api_gives_the_day_the_size_and_both_lines_and_no_status_changes():
             "start": "2026-11-10T06:00:00+01:00",
             "end": "2026-12-21T06:00:00+01:00",
             "hours": 41 * 24 - 1,  # the last hour is next to one without data
-            "size_percent": "2.00",
+            "size_percent": "2",
             "reason": "The ratio of the two lines has changed by 2.00% since gas day 2026-11-10.",
         }
     ]

@@ -74,6 +74,11 @@ def expect(ratios: Floats, powers: Floats) -> Expectation:
     )
 
 
+def restraint(noise: float) -> Floats:
+    """Return rows to add to a fit, which keep the curve tame as in `expect`."""
+    return np.sqrt(_PRIOR) * noise
+
+
 def _products(powers: Floats) -> Floats:
     products: Floats = np.einsum("ij,ik->ijk", powers, powers).reshape(len(powers), -1)
     return products

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from metering.review.share.alarms import FEWEST_DAYS, Departure, departures
-from metering.review.share.curve import Floats, expect, powers_of, without_outliers
+from metering.review.share.curve import Floats, expect, powers_of, restraint, without_outliers
 
 # The days before and after an alarm that settle its start and its shape.
 _BEFORE, _AFTER = 730, 60
@@ -61,11 +61,14 @@ def _of_one_baseline(days: NDArray[Any], ratios: Floats, powers: Floats, at_the_
     expected = expect(ratios, powers)
     off = ratios - expected.ratio
     usable, ratios, earliest = without_outliers(off, expected.noise) == off, ratios.copy(), 1
+    # A wrong meter moves the measured flow too. At a steady flow, a free curve would take the change for its own.
+    tame = restraint(float(expected.noise[-1]))
     for departure in found:
         end = departure.end
         fitted = np.flatnonzero(usable[: min(end, departure.found + _AFTER)])[-_BEFORE - _AFTER :]
-        start, shape, is_drift = _onset(days, ratios, powers, fitted, departure, earliest)
-        *curve, size = np.linalg.lstsq(np.column_stack([powers, shape])[fitted], ratios[fitted])[0]
+        start, shape, is_drift = _onset(days, ratios, powers, tame, fitted, departure, earliest)
+        design = np.vstack([np.column_stack([powers, shape])[fitted], np.pad(tame, ((0, 0), (0, 1)))])
+        *curve, size = np.linalg.lstsq(design, np.pad(ratios[fitted], (0, len(tame))))[0]
         off = ratios - powers @ np.array(curve)
         if is_drift or departure.moved_on:
             size = np.median(off[max(start, end - _LATEST) : end])
@@ -82,10 +85,16 @@ def _percent(off: Any) -> Any:
 
 
 def _onset(
-    days: NDArray[Any], ratios: Floats, powers: Floats, fitted: NDArray[Any], departure: Departure, earliest: int
+    days: NDArray[Any],
+    ratios: Floats,
+    powers: Floats,
+    tame: Floats,
+    fitted: NDArray[Any],
+    departure: Departure,
+    earliest: int,
 ) -> tuple[int, Floats, bool]:
     """Fit the curve together with a step, and with a ramp, from every possible day. Return the best and its shape."""
-    basis = np.linalg.qr(powers[fitted]).Q
+    basis = np.linalg.qr(np.vstack([powers[fitted], tame])).Q[: len(fitted)]
     off = ratios[fitted] - basis @ (basis.T @ ratios[fitted])
     time = (days[fitted] - days[departure.start]).astype(float)
     columns = np.column_stack([off, np.ones(len(off)), time, basis])
