@@ -14,6 +14,7 @@ OF_ACCOUNTS = {
 ONLY_REFER = {
     *("compliance.answer", "compliance.configuration", "compliance.control", "compliance.report"),
     *("compliance.seriescheck", "proposals.proposal", "statements.approval", "exchange.inboxfile", "admin.logentry"),
+    "energy.answer",
 }
 # `core.idempotency` erases these through a write listener.
 ERASED_BY_CORE = {"parties.receipt", "parties.unsentform"}

@@ -3,6 +3,7 @@
 from tests import world
 from tests.citygate.api.examples import WRITES
 from tests.compliance.certificates.writing import certificate
+from tests.compliance.energy import sample_rows as energy
 from tests.market import sample_rows as market
 from tests.operations.actions import WHEN, WORKS
 from tests.sweeps.references import models_by_name, own_id
@@ -71,6 +72,17 @@ _OF_ROUTE = {
     "station-files/<int:pk>/edit/": {"title": "Typed"},
     "api/v1/index-readings/": {"line": "1", "read_at": "2026-12-20 08:00", "index": 6000},
     "index-readings/<int:pk>/edit/": _REMARK,
+    "api/v1/corrections/<int:id>/approve/": {"checksum": energy.checksum},
+    "api/v1/corrections/<int:id>/dispute/": {"checksum": energy.checksum},
+    "stations/<str:code>/new/correction/": {
+        "line": "1",
+        "from": "2026-10-01T06:00",
+        "until": "2026-10-02T06:00",
+        "error_percent": "1",
+    },
+    "corrections/<int:pk>/edit/": _REMARK,
+    "new/energy-price/": {"month": "2026-09"},
+    "energy-prices/<int:pk>/edit/": {"price": "40"},
     **market.EXAMPLES,
 }
 

@@ -8,6 +8,7 @@ from django.contrib.contenttypes.models import ContentType
 from django.urls import URLResolver, get_resolver
 
 from accounts.models import RecoveryCode, Token
+from compliance.energy.models import Summary
 from compliance.models import (
     Attachment,
     Cause,
@@ -26,13 +27,14 @@ from compliance.planning.models import Plan
 from core.exchange.models import InboxFile, Journal
 from core.idempotency.models import Receipt, UnsentForm
 from core.scope import acting_as
-from metering.models import AccessPoint, Point
+from metering.models import AccessPoint, Flag, Point
 from stations.models import Change, Line, Meter, Placement, Station, Volume
 from tests import world
 from tests.accounts.helpdesk import sample_rows as helpdesk
 from tests.accounts.people import sample_rows as people
 from tests.compliance import sample_rows as compliance
 from tests.compliance.agreements import sample_rows as agreements
+from tests.compliance.energy import sample_rows as energy
 from tests.compliance.instruments import sample_rows as instruments
 from tests.compliance.mappings import sample_rows as mappings
 from tests.compliance.planning import sample_rows as planning
@@ -47,6 +49,7 @@ from tests.market import sample_rows as market
 from tests.metering import sample_rows as metering
 from tests.operations import sample_rows as operations
 from tests.stations import sample_rows as stations
+from tests.sweeps import shares
 
 _OF_ACCESS = (helpdesk, agreements, proposals, people)
 _PARAMETER = re.compile(r"<(?:\w+:)?(\w+)>")
@@ -84,6 +87,7 @@ _BY_ID = {
     **mappings.BY_ID,
     **instruments.BY_ID,
     **stock.BY_ID,
+    **energy.BY_ID,
     **compliance.BY_ID,
 }
 _REGULAR = {r"^(?P<app_label>": "stations/", r"(?P<url>.*)$": "anything/"}
@@ -107,6 +111,7 @@ class Route:
     def is_shared(self):
         of_the_market = ("market/parties/", "gas-prices/", "reconciliation/shippers/")
         of_the_tso = ("meter-types/", "benches/", "instrument-settings/", "closing-days/", "announcements/")
+        of_the_tso += ("energy-prices/",)
         return any(part in self.url for part in (*of_the_tso, *of_the_market))
 
     @property
@@ -138,9 +143,9 @@ def populate(dso):
     """A row of every model."""
     give_a_file_and_a_token(dso)
     RecoveryCode(user=world.user(dso), digest="0" * 64).save()
-    for part in (contacts, records, planning, statements, incidents, operations, notifications, metering, *_OF_ACCESS):
+    for part in (contacts, records, planning, statements, incidents, operations, notifications, shares, metering):
         part.give_rows(dso)
-    for part in (market, stations, instruments, stock, compliance, mappings):
+    for part in (*_OF_ACCESS, market, stations, instruments, stock, compliance, energy, mappings):
         part.give_rows(dso)
     of_a_request = {"user": world.user(dso), "key": "0" * 64, "at": world.NOON}
     Receipt(**of_a_request).save()
@@ -164,6 +169,10 @@ def _filled(pattern, dso):
         return _PARAMETER.sub(str(SeriesCheck.objects.filter(verdict="fail")[0].pk), pattern)
     if pattern == "controls/<int:pk>/cause/":
         return _PARAMETER.sub(str(_first(ControlCase).pk), pattern)
+    if pattern in ("corrections/<int:pk>/approve/", "corrections/<int:pk>/dispute/"):
+        return f"{_PARAMETER.sub(str(_first(Summary).pk), pattern)}?checksum={_first(Summary).checksum}"
+    if pattern == "metering/flags/<int:pk>/":
+        return _PARAMETER.sub(str(Flag.objects.filter(kind="share")[0].pk), pattern)
     if pattern.endswith("/new/whereabouts/"):
         return _PARAMETER.sub(str(_spare().pk), pattern)
     for start, example in _REGULAR.items():

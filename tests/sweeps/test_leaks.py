@@ -2,16 +2,21 @@
 
 import pytest
 
+from compliance.energy.models import Correction
 from compliance.models import Control, Cost, Instrument
 from stations.models import Meter
 from tests import world
+from tests.compliance.energy import sample_rows as energy
 from tests.compliance.instruments import sample_rows as instruments
+from tests.compliance.records import sample_rows as records
 from tests.sweeps.leaks import everything_stored, of_zuid, text_of
 
 LISTS = ("stations", "changes", "meters", "spares", "controls", "series-checks", "costs", "obligations", "findings")
 PAGES = ("/", "/due/", "/meters/", "/controls/", "/costs/", "/warnings/", "/audit/", "/register/export/")
 LISTS += ("instruments", "instrument-placements", "instrument-tests", "whereabouts", "stock", "control-cases")
-PAGES += ("/instruments/", "/instrument-tests/", "/spares/")
+LISTS += ("corrections",)
+PAGES += ("/instruments/", "/instrument-tests/", "/spares/", "/corrections/")
+CORRECTION = {"line": "1", "from": "2026-01-01 06:00", "until": "2026-01-02 06:00", "shape": "step", "error_percent": 1}
 
 
 def all_that_is_read(dso, *pages):
@@ -41,6 +46,7 @@ def all_that_is_read(dso, *pages):
         ("whereabouts", "serial", "ZUID-SPARE", {"from": "2026-01-01", "state": "ready"}),
         ("conformities", "station", "90201", {"installation": "All", "date": "2026-01-01", "result": "conforms"}),
         ("index-readings", "station", "90201", {"line": "1", "read_at": "2026-01-01 08:00", "index": 1}),
+        ("corrections", "station", "90201", CORRECTION),
     ],
 )
 def test_a_reference_to_another_dsos_object_is_refused_as_one_to_nothing(fleet, route, field, theirs, others):
@@ -63,6 +69,24 @@ def test_another_dsos_instrument_is_refused_as_one_that_does_not_exist(fleet):
         existing, absent = (noord.post(f"/api/v1/{route}/", others | {field: value}) for value in (theirs, "NOTHING"))
         assert (existing.status_code, list(existing.json())) == (400, [field]), route
         assert existing.text.replace(theirs, "NOTHING") == absent.text
+
+
+def test_a_correction_starts_from_another_dsos_record_no_more_than_from_one_that_does_not_exist(fleet):
+    instruments.give_rows("ZUID")
+    records.give_rows("ZUID")
+    program, browser = world.api("NOORD"), world.portal("NOORD")
+    for field in ("series_check", "control", "instrument_test"):
+        theirs = world.rows(world.api("ZUID"), f"{field.replace('_', '-')}s")[0]["id"]
+        existing, absent = ({"station": "101", field: pk} for pk in (theirs, 10**9))
+        for send, url, others in (
+            (program.post, "corrections", CORRECTION),
+            (program.get, "corrections/suggestion", {}),
+        ):
+            answer = send(f"/api/v1/{url}/", others | existing)
+            assert (answer.status_code, list(answer.json())) == (400, [field])
+            assert answer.text == send(f"/api/v1/{url}/", others | absent).text
+        assert browser.get("/stations/101/new/correction/", existing).status_code == 404
+    assert program.get("/api/v1/corrections/suggestion/", {"station": "90201"}).status_code == 404
 
 
 def test_the_tsos_standard_shows_a_dso_only_its_own_tests_also_once_it_is_found_wrong(fleet):
@@ -158,6 +182,21 @@ def test_a_station_that_moved_takes_its_technical_history_along_and_leaves_its_c
     assert world.due(program, "101", as_of="2026-01-01") == {}
     assert program.delete(f"/api/v1/costs/{world.find(Cost, reference='INV-1').pk}/").status_code == 400
     assert world.api("ZUID").post("/api/v1/costs/", cost | {"date": "2026-05-31"}).status_code == 403
+
+
+def test_a_station_that_moved_takes_its_corrections_along_without_the_former_dsos_answers(fleet):
+    records.give_rows("NOORD")
+    energy.give_rows("NOORD")
+    correction = world.find(Correction)
+    page, name = f"/corrections/{correction.pk}/", world.user("NOORD").name
+    pages = (page, f"{page}?version=1", f"{page}pdf/?version=1", f"/audit/?topic={correction.audit_topic}")
+    before = all_that_is_read("NOORD", *pages)
+    assert "NOORD saw a step" in before and name in world.portal("NOORD").get(page).text
+    move_101_to_zuid("2026-12-20")
+    after = all_that_is_read("ZUID", *pages)
+    assert "NOORD rotor" in after and "NOORD saw a step" not in after and name not in after
+    assert world.portal("NOORD").get(page).status_code == 404
+    assert world.rows(world.api("NOORD"), "corrections") == []
 
 
 def test_a_planned_move_shows_nothing_to_either_dso_until_its_day(fleet, clock):

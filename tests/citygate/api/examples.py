@@ -68,6 +68,19 @@ WRITES = {
         {"station": "101", "installation": "Line 2", "date": "2026-05-01", "result": "conforms"},
         {"result": "does_not_conform", "shortcomings": "Two\nlines"},
     ),
+    "corrections": (
+        {
+            "station": "101",
+            "line": "1",
+            "from": "2026-03-28T06:00:00+01:00",
+            "until": "2026-04-02T06:00:00+02:00",
+            "shape": "ramp",
+            "error_percent": "-1.3125",
+            "typed_months": [{"year": "2026", "month": "3", "energy": "1000.125"}],
+        },
+        {"energy_only": True, "remark": "Two\nlines"},
+    ),
+    "energy-prices": ({"month": "2026-03", "price": "31.1234"}, {"price": "-0.0125"}),
 }
 READ_ONLY = (
     *("obligations", "statuses", "scopes", "findings", "cases", "control-cases", "files", "audit", "acceptances"),
@@ -89,7 +102,7 @@ STEPS = (
 )
 WITHOUT_A_LIST = ("swaps", "conversion-factors", "certificates")
 # Any other app tests its own routes.
-REGISTER_APPS = ("parties", "stations", "compliance", "exchange", "portal")
+REGISTER_APPS = ("parties", "stations", "compliance", "energy", "exchange", "portal")
 
 
 def url_of(route, row):

@@ -48,6 +48,15 @@ def test_real_answers_conform_to_the_schema_errors_included(admin, schema):
         check(reader.patch(url, change), 403)
         check(Client().get(url), 401)
         check(admin.get(url_of(route, dict.fromkeys(("id", "code", "station"), 0))), 404)
+    correction = world.rows(admin, "corrections")[0]
+    url, seen = url_of("corrections", correction), {"checksum": correction["checksum"]}
+    assert check(admin.get(f"{url}choices/"), 200)
+    check(admin.post(f"{url}dispute/", seen | {"comment": "Too long"}), 200)
+    check(admin.post(f"{url}approve/", {"checksum": "0" * 64}), 409)
+    check(admin.post(f"{url}approve/", seen), 200)
+    assert check(world.api("NOORD").post(f"{url}approve/", seen), 200)["approved_kwh"]
+    check(admin.get("/api/v1/corrections/suggestion/", {"station": "101", "line": "1"}), 200)
+    check(admin.get("/api/v1/corrections/suggestion/", {"station": "101", "flag": 1}), 400)
     check(admin.post("/api/v1/files/", {}, format="multipart"), 400)
     check(admin.post("/api/v1/files/", {"file": world.upload({"volumes": "station\n1"})}, format="multipart"), 400)
     file = check(admin.post("/api/v1/files/", {"file": world.upload(world.FLEET)}, format="multipart"), 201)

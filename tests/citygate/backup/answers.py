@@ -15,6 +15,7 @@ _PARAMETER = re.compile(r"<(?:\w+:)?(\w+)>")
 # They describe the program, not the data.
 _NOT_DATA = {"api/v1/schema/", "api/v1/docs/", "api/v1/"}
 _PERIOD = "?from=2026-11-10&to=2026-12-10"
+_REQUIRED = {"api/v1/corrections/suggestion/": "&station=101&line=1"}
 
 
 def _as_text(template, data):
@@ -55,7 +56,7 @@ def _urls(pattern, listed):
 
 def _answers_of(client):
     every = list(routes())
-    lists = {route: f"/{route}?page_size=200" for route in every if "<" not in route}
+    lists = {route: f"/{route}?page_size=200{_REQUIRED.get(route, '')}" for route in every if "<" not in route}
     answers = {route: {url: _ask(client, url)} for route, url in lists.items()}
 
     def listed(name):

@@ -23,17 +23,17 @@ def unpacked(release, folder):
     return installation
 
 
-def _add_newer_rows(token):
+def _add_newer_rows(tokens):
     """Add a row of each model that the release did not have."""
     from django.test import Client
 
     from tests.stations.sample_rows import photo
 
     sheet = {"sheet": "List", "table": "list", "columns": [{"header": "Nr", "means": "station"}]}
-    program = Client(headers={"Authorization": token})
+    program = Client(headers={"Authorization": tokens["TSO"]})
 
-    def post(route, payload, *content_type):
-        response = program.post(f"/api/v1/{route}/", payload, *content_type)
+    def post(route, payload, *content_type, by="TSO"):
+        response = Client(headers={"Authorization": tokens[by]}).post(f"/api/v1/{route}/", payload, *content_type)
         assert response.status_code in (200, 201), (route, response.content)
         return response.json()["id"]
 
@@ -41,6 +41,8 @@ def _add_newer_rows(token):
     here, tested = {"station": "101"}, {"instrument": "NEW-PT"}
     evidence = post("station-files", here | {"kind": "photo", "title": "Fence", "attachment": photo("Fence")})
     assessed = {"installation": "Line 1", "date": "2026-10-01", "result": "conforms"}
+    period = {"from": "2026-11-10 06:00", "until": "2026-11-11 06:00"}
+    typed = {"year": 2026, "month": 11, "energy": "720000.125"}
     payloads = {
         "mappings": {"name": "list.csv", "mapping": {"citygate_mapping": 1, "sheets": [sheet]}},
         "causes": {"series_check": failed["id"], "kind": "valve", "description": "The bypass leaked."},
@@ -67,10 +69,18 @@ def _add_newer_rows(token):
         },
         "conformities": here | assessed | {"evidence": evidence},
         "index-readings": here | {"line": "1", "read_at": "2026-12-01 09:00", "index": "5000.125"},
+        "energy-prices": {"month": "2026-11", "price": "31.1234"},
+        "corrections": here
+        | {"line": "1", "shape": "ramp", "error_percent": "-1.3125", "typed_months": [typed]}
+        | period,
     }
     added = {route: post(route, payload, "application/json") for route, payload in payloads.items()}
     post(f"instrument-tests/{added['instrument-tests']}/issue", {}, "application/json")
     post("causes", {"control": added["controls"], "kind": "meter", "description": "A bearing."}, "application/json")
+    correction = f"corrections/{added['corrections']}"
+    seen = {"checksum": program.get(f"/api/v1/{correction}/").json()["checksum"]}
+    for party in ("TSO", "NOORD"):
+        post(f"{correction}/approve", seen, "application/json", by=party)
 
 
 def main():
@@ -91,7 +101,7 @@ def main():
                 case ["check", release]:
                     opening.check(Path(release))
                 case ["add-newer-rows", release]:
-                    _add_newer_rows(opening.expected_of(Path(release))["tokens"]["TSO"])
+                    _add_newer_rows(opening.expected_of(Path(release))["tokens"])
                 case ["answers", release, file]:
                     Path(file).write_text(json.dumps(every_answer(opening.expected_of(Path(release))["tokens"])))
                 case arguments if status := cli.main(arguments):

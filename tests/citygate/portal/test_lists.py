@@ -32,6 +32,7 @@ LISTS = [
     "cases/as-found",
     "conformities",
     "index-readings",
+    "corrections",
 ]
 
 
