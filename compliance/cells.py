@@ -152,6 +152,8 @@ def _measured(row: Row, words: Translator) -> str:
     if (data := row["measured"]) is None:
         return ""
     extent = say("complete year") if data.complete else say("partial year, {hours} hours", hours=Decimal(data.hours))
+    if row["corrected"]:
+        extent = say("{extent}, corrected", extent=extent)
     used = _used(row, words, Origin.COMPLETE_YEAR, Origin.PARTIAL_YEAR)
     return f'{escape(words.value(data.volume))}{used}<br><small class="quiet">{escape(words(extent))}</small>'
 

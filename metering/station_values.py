@@ -54,6 +54,10 @@ class StationValues:
             return _nothing(self.grid.span.size, ~self.expected(row))
         return Flow(layer.values[row], layer.status[row], (layer.values[row] != MISSING) | ~self.expected(row))
 
+    def added(self, rows: Sequence[int], unit: Unit) -> NDArray[np.int64]:
+        """Return how much of `total` is due to corrections, which `metering.corrected` adds."""
+        return np.zeros(self.grid.span.size, np.int64)
+
     def total(self, rows: Sequence[int], unit: Unit) -> Flow:
         """Add up the rows of one station, with its gas counted once."""
         size, series_keys = self.grid.span.size, [self.series_keys[row] for row in rows]
@@ -63,18 +67,18 @@ class StationValues:
         lines: defaultdict[Nodes, list[Flow]] = defaultdict(list)
         totals: dict[Nodes, Flow] = {}
         for row, series_key in zip(rows, series_keys, strict=True):
-            nodes, flow = _keys("" if series_key.is_assumed else series_key.node, registered), self.flow(row, unit)
+            nodes, flow = node_keys("" if series_key.is_assumed else series_key.node, registered), self.flow(row, unit)
             if series_key.line:
                 lines[nodes if len(nodes) == 1 else Nodes()].append(flow)
             else:
                 totals[nodes] = best_of(totals[nodes], flow) if nodes in totals else flow
         placed = {nodes: add(flows, size) for nodes, flows in lines.items()}
         unplaced, of_station = placed.pop(Nodes(), None), totals.pop(Nodes(), None)
-        return best_of(station_sum(placed, unplaced, totals, _keys(registered, registered), size), of_station)
+        return best_of(station_sum(placed, unplaced, totals, node_keys(registered, registered), size), of_station)
 
 
 @lru_cache(maxsize=4096)
-def _keys(nodes: str, registered: str) -> Nodes:
+def node_keys(nodes: str, registered: str) -> Nodes:
     """Return comparable keys for a point's nodes.
 
     The point keeps the names that they had when it was linked, and the register may have changed since.
@@ -98,6 +102,8 @@ class Topology:
     nodes: dict[int, str]  # by station, as in the register
     # For a GOS, by station: the first and the last day of each period in which it counts.
     member_days: dict[int, list[tuple[date, date]]] = field(default_factory=dict)
+    # After `only`, the series as they were before it.
+    every_key: list[SeriesKey] = field(default_factory=list)
 
     @property
     def series_of(self) -> dict[int, int]:
@@ -110,6 +116,7 @@ class Topology:
     def only(self, wanted: Callable[[SeriesKey], bool]) -> "Topology":
         return replace(
             self,
+            every_key=self.every_key or self.series_keys,
             series_keys=list(filter(wanted, self.series_keys)),
             points={point: series_key for point, series_key in self.points.items() if wanted(series_key)},
             placements=[placement for placement in self.placements if wanted(placement[0])],
@@ -156,7 +163,7 @@ def topology_of(stations: Sequence[int]) -> Topology:
     given: defaultdict[int, Nodes] = defaultdict(Nodes)
     for _pk, station, line, node, stations_node, name in sorted(named, key=lambda point: bool(point[3])):
         if line is not None:
-            given[line] |= _keys(node, stations_node)
+            given[line] |= node_keys(node, stations_node)
             of_line[line], line_names[line] = (
                 SeriesKey(station, line, node or stations_node, len(given[line]) != 1),
                 name,

@@ -72,8 +72,10 @@ def volumes_by_year(entered: list[Row], measured: list[Row], day: date) -> list[
     """
     typed, data = {row["year"]: row for row in entered}, {row["year"]: measured_from(row) for row in measured}
     deciding = scope_basis({year: row["volume"] for year, row in typed.items()}, data, day)
+    corrected = {row["year"] for row in measured if row.get("corrected")}
     return [
         typed.get(year, {"id": None, "year": year, "volume": None})
+        | {"corrected": year in corrected}
         | {"measured": data.get(year), "used": deciding.origin if deciding and deciding.year == year else None}
         for year in sorted({*typed, *data}, reverse=True)
     ]

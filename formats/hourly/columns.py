@@ -69,6 +69,8 @@ def _column(name: str, kind: CellType, en: str, nl: str, fr: str) -> Column:
 
 
 _LABEL = say("Hourly table")
+# The header under which an export says which values it holds.
+KIND_HEADER = "Measured or corrected"
 FIXED = Table(
     "hourly",
     _LABEL,
@@ -150,6 +152,7 @@ FIXED = Table(
         ),
         _column("description", Text(32_767), "", "omschrijving", ""),
         _column("note", MissingLineNote(), "remarks", "opmerking|opmerkingen", "remarque|remarques"),
+        _column("measured_or_corrected", Text(100), "", "", ""),
         _column("file", Unused(), "", "bestand", "fichier"),
         _column("files_word", Unused(), "", "", ""),
         _column("quarter_hour", Unused(), "", "kwartier", "quart d’heure"),

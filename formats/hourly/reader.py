@@ -14,7 +14,7 @@ from formats.hourly.repeated_hour import resolve_repeated_hour
 from formats.hourly.series import Series
 from formats.hourly.times import read_times
 from formats.hourly.units import parse_value_header
-from formats.hourly.values import read_grades, read_values, refuse_exported_sums
+from formats.hourly.values import read_grades, read_values, refuse_corrected, refuse_exported_sums
 from formats.readings import Readings
 from formats.tables.conventions import DecimalMarks, is_month_first
 from formats.tables.layout import Layout, lay_out
@@ -106,6 +106,7 @@ def _warn_if_cut(source: InputFile, grid: Grid) -> None:
 
 
 def _parse_sheet(grid: Grid, names: Series) -> ParsedSheet:
+    refuse_corrected(grid)
     series = names.of(grid)
     columns = read_values(grid)
     grades = read_grades(grid, columns)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from common.messages import say
-from common.text import shorten
+from common.text import fold, shorten
 from formats.hourly.columns import FIXED, READ_PLACES
 from formats.hourly.grid import Grid, Ints
 from formats.hourly.units import Scale, ValueHeader, parse_value_header, scale_of
@@ -68,6 +68,17 @@ def read_grades(grid: Grid, columns: list[ValueColumn]) -> Ints:
         grid.refuse_rows(absent & (column.numbers != 0), message, column.name)
         column.numbers[absent] = MISSING
     return grades
+
+
+def refuse_corrected(grid: Grid) -> None:
+    """Refuse an export of corrected values. Stored as measured, they would be corrected twice."""
+    column = grid.columns.get("measured_or_corrected")
+    if column and (corrected := column.array(lambda text: fold(text or "") == "corrected") > 0).any():
+        message = say(
+            "These are corrected values that the portal has exported. Loaded as measured, they would be corrected "
+            "twice. Export the measured values instead."
+        )
+        raise grid.refusal(message, corrected, "measured_or_corrected")
 
 
 def refuse_exported_sums(grid: Grid) -> None:

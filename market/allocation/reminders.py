@@ -24,6 +24,7 @@ from market.models import MarketMessage
 from market.processes import Process
 
 _CHANGED = say("The infeed has changed since the last calculation.")
+_CORRECTED = say("A correction of a meter line has changed the infeed since the last calculation.")
 
 
 def due_items(day: date) -> Iterator[DueItem]:
@@ -47,7 +48,8 @@ def due_items(day: date) -> Iterator[DueItem]:
             yield DueItem(key, due, stage, distinct([*own, *tso]) if due < day else own, title, notes, path)
         if (changed_on := row["infeed_changed_on"]) and changed_on <= day:
             due = working_days().after(changed_on, REACTION_MIA21[Step.GRF])
-            yield DueItem(f"allocation:{row['id']}:changed", due, -AT_ONCE, tso, title, [_CHANGED], path)
+            cause = _CORRECTED if row["changed_by_correction"] else _CHANGED
+            yield DueItem(f"allocation:{row['id']}:changed", due, -AT_ONCE, tso, title, [cause], path)
 
 
 def _provisional_infeed(day: date, tso: list[Recipient]) -> Iterator[DueItem]:

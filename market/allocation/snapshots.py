@@ -17,7 +17,7 @@ from market.processes import Edition
 _LARGEST_ICF = 10**9 * ONE
 
 
-def store(month: GosMonth, kind: CalculationKind, state: State, infeed: list[int]) -> Calculation:
+def store(month: GosMonth, kind: CalculationKind, state: State, infeed: list[int], added: list[int]) -> Calculation:
     """Calculate and save an ICF-DAI or a GRF. `state` is the month's state after it."""
     applied = last_calculation(month, CalculationKind.GRF)
     number = f"{state.grf}.{state.icfdai}" if month.edition == Edition.MIA21 else str(state.icfdai)
@@ -25,7 +25,9 @@ def store(month: GosMonth, kind: CalculationKind, state: State, infeed: list[int
         month=month,
         kind=kind,
         number=str(state.grf) if kind is CalculationKind.GRF else number,
-        packed_inputs=pack([infeed, latest_allocations(month), applied and applied.result.grf]),
+        packed_inputs=pack(
+            [infeed, latest_allocations(month), applied and applied.result.grf, *([added] if added else [])]
+        ),
     )
     inputs = _inputs(made)
     result = calculate(inputs, new_grf=kind is CalculationKind.GRF)

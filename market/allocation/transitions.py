@@ -18,6 +18,7 @@ from market.allocation.models import CalculationKind, GosMonth, Seat
 from market.allocation.outgoing import mia21, mig6
 from market.allocation.queries.infeed import infeed_of
 from market.allocation.queries.months import state_of
+from market.allocation.queries.outdated import UNCHANGED
 from market.allocation.queries.results import last_calculation
 from market.allocation.steps.machine import APPROVALS, CALCULATING, SETTLED, Event, Move, Step
 from market.allocation.steps.mig6 import market_version
@@ -80,9 +81,11 @@ def calculate_if_ready(batch: Batch, month: GosMonth) -> None:
     move = month.machine.move(state_of(month), Event.CALCULATED)
     kind = CalculationKind.GRF if month.step == Step.GRF else CalculationKind.ICF_DAI
     with unscoped():
-        made = snapshots.store(month, kind, move.state, [value for value in infeed.values if value is not None])
+        made = snapshots.store(
+            month, kind, move.state, [value for value in infeed.values if value is not None], infeed.added
+        )
     figures = {"icf": made.icf, "dai": made.dai} if kind is CalculationKind.ICF_DAI else {}
-    _save(batch, month, move, infeed_changed_on=None, **figures)
+    _save(batch, month, move, **UNCHANGED, **figures)
     with unscoped():
         _OUTGOING[month.edition].send_calculation(month, made)
 

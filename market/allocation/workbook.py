@@ -12,6 +12,7 @@ from formats.tables.months import iso_month
 from formats.tables.writers import Output
 from market.allocation.columns import DIRECTIONS
 from market.allocation.models import CalculationKind
+from market.allocation.queries.infeed import corrected_by
 from market.allocation.queries.results import Results
 from market.calculations.exact import as_decimal
 from market.processes import Edition
@@ -59,6 +60,7 @@ def as_workbook(results: Results) -> HttpResponse:
         ),
     ]
     about += [(say("Warning"), words(each)) for each in results.warnings]
+    about += [(say("Note"), words(each)) for each in corrected_by(results.added)]
     if month.edition == Edition.MIG6:
         about.append((say("Status"), words(say("A check of the clearing house’s figure."))))
     starts = [start.astimezone(BELGIUM).isoformat(" ", "minutes") for start in results.starts()]

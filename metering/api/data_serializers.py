@@ -9,7 +9,7 @@ from rest_framework import serializers
 from core.api import fields
 from formats.readings import Status
 from metering.data.history import OUTCOMES
-from metering.data.periods import MOST_DAYS, By
+from metering.data.periods import MOST_DAYS, By, Kind
 from metering.data.quantities import QUANTITIES, label_with_unit
 from metering.data.subjects import SubjectKind
 from metering.models.points import Commodity
@@ -36,6 +36,11 @@ PERIOD = [
         "and without one it is the latest with data.",
     ),
     _REGISTER,
+    OpenApiParameter(
+        "values",
+        enum=[kind.value for kind in Kind],
+        description="Default: `measured`. `corrected` adds the approved corrections, which only stations have.",
+    ),
 ]
 DAY = [OpenApiParameter("day", date, description="Default: the latest with data."), _REGISTER]
 REFUSAL = OpenApiResponse({"type": "object", "additionalProperties": {"type": "array", "items": {"type": "string"}}})
@@ -79,6 +84,8 @@ class MeteringValueSerializer(_Figures):  # type: ignore[misc]
     intervals = serializers.IntegerField(help_text="The hours or quarter-hours in it.")
     missing = serializers.IntegerField(help_text="Those without a value.")
     partial = serializers.IntegerField(help_text="Those whose value lacks a line.")
+    values = serializers.CharField(help_text="`measured` or `corrected`.")
+    corrected = serializers.IntegerField(help_text="The hours that a correction has changed. 0 for measured values.")
     words = serializers.ListField(child=serializers.CharField(), help_text="The files' own words for the status.")
     files = MeteringFileSerializer(many=True, help_text="Empty, as is `words`, for a sum.")
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from common.messages import Translator, say
 from formats.readings import Status, Unit
-from metering.data.periods import Period
+from metering.data.periods import KIND_LABELS, Period
 from metering.data.quantities import QUANTITIES, label_with_unit
 from metering.data.series import Series, SubjectValues
 from metering.data.subjects import Subject
@@ -43,8 +43,10 @@ def chart(subject: Subject, period: Period, quantity: str, words: Translator) ->
         "quantity": QUANTITIES[unit].name,
         "places": QUANTITIES[unit].places,
         "quantities": {QUANTITIES[each].name: words(label_with_unit(each)) for each in offered},
-        "summary": _summary(reading.whole, words),
+        "summary": (summary := _summary(reading.whole, words)),
     }
+    if period.values:
+        summary.append((words(say("Values")), words(KIND_LABELS[period.values])))
     text = json.dumps(header, separators=(",", ":")).encode()
     text += b" " * (-(len(text) + 4) % 8)
     marks = sums.status + _INCOMPLETE * ((sums.missing + sums.partial > 0) & (sums.status > 0)).view(np.uint8)

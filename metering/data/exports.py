@@ -12,9 +12,10 @@ from common.gas_time import GAS
 from common.messages import Translator, say
 from core.ui.listing import EXPORT_ROWS
 from core.ui.rows import Row
+from formats.hourly.columns import KIND_HEADER
 from formats.readings import Unit
 from formats.tables.writers import Output
-from metering.data.periods import By, Period
+from metering.data.periods import KIND_LABELS, By, Kind, Period
 from metering.data.quantities import QUANTITIES, label_with_unit
 from metering.data.series import SubjectValues
 from metering.data.subjects import Subject
@@ -40,6 +41,7 @@ def export(subject: Subject, period: Period, words: Translator, *, per_line: boo
     traced = period.is_finest and (per_line or not subject.is_sum)
     headers += ["Start", *_time_headers(period), *(str(label_with_unit(unit)) for unit in units), "Status", "Note"]
     headers += ["File's word", "File"] if traced else []
+    headers += [KIND_HEADER] if period.values else []
     return Output("values", headers, (list(_cells(row, period, units, traced, words)) for row in rows))
 
 
@@ -56,9 +58,9 @@ def _names(subject: Subject, series_key: SeriesKey) -> Row:
 
 
 def file_name(subject: Subject, period: Period) -> str:
-    names = subject.names.values()
+    days = str(period.span.first), str(period.span.last)
     return slugify(
-        "-".join([subject.kind, *names, period.register, period.by, str(period.span.first), str(period.span.last)])
+        "-".join([subject.kind, *subject.names.values(), period.register, period.by, *days, period.values or ""])
     )
 
 
@@ -82,7 +84,10 @@ def _cells(row: Row, period: Period, units: list[Unit], traced: bool, words: Tra
         yield row["day"] if period.by is By.DAY else f"{row['day']:%Y-%m}"
     yield from (row[QUANTITIES[unit].name] for unit in units)
     yield str(row["status"].label)
-    yield "; ".join(map(words, [*notes(row, period), *row.get("noted", ())]))
+    corrected = [KIND_LABELS[Kind.CORRECTED]] if row["corrected"] else []
+    yield "; ".join(map(words, [*notes(row, period), *row.get("noted", ()), *corrected]))
     if traced:
         yield "; ".join(map(words, row["words"]))
         yield "; ".join(words(origin.label) for origin in row["files"])
+    if period.values:
+        yield period.values.value

@@ -1,4 +1,4 @@
-"""Reading from a query string which values are asked for: the days, the step and the register."""
+"""Reading from a query string which values are asked for: the days, the step, the register and their kind."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -32,6 +32,12 @@ class By(StrEnum):
     MONTH = "month"
 
 
+class Kind(StrEnum):
+    MEASURED = "measured"
+    CORRECTED = "corrected"
+
+
+KIND_LABELS = {Kind.MEASURED: say("As measured"), Kind.CORRECTED: say("Corrected")}
 _OPENING_DAYS = {By.QUARTER: 7, By.HOUR: 31, By.DAY: 366, By.MONTH: 731}
 
 
@@ -47,6 +53,12 @@ class Period:
     span: Span
     by: By
     register: str = ""
+    # Without a choice the values are as measured, and a file keeps the columns that programs rely on.
+    values: Kind | None = None
+
+    @property
+    def is_corrected(self) -> bool:
+        return self.values is Kind.CORRECTED
 
     @property
     def is_finest(self) -> bool:
@@ -76,7 +88,12 @@ class Period:
 
     def query(self) -> dict[str, str]:
         query = {"from": self.span.first.isoformat(), "to": self.span.last.isoformat(), "by": self.by.value}
-        return query | {"register": self.register} if self.register else query
+        return query | self.kept
+
+    @property
+    def kept(self) -> dict[str, str]:
+        """The parameters that stay the same in a link to other days."""
+        return {name: str(value) for name, value in (("register", self.register), ("values", self.values)) if value}
 
     def moved(self, first: int, last: int, longest: int) -> "Period":
         """Move each end by a number of days. A period by month is then rounded to whole months."""
@@ -152,6 +169,9 @@ class PeriodChoices:
         """Read the period from a query string. An end that is left out is taken from the latest data."""
         steps, register = list(steps_of(self.subject.clock)), self.register(query)
         by = By(one_of(query, "by", steps) or steps[0])
+        values = Kind(text) if (text := one_of(query, "values", list(Kind))) else None
+        if values and not self.subject.topology:
+            values = Kind.MEASURED
         first, last = day_from(query, "from"), day_from(query, "to")
         if last is None:
             last = max(self.latest_day(register), first or EARLIEST)
@@ -161,7 +181,7 @@ class PeriodChoices:
         if (last - first).days >= self.longest:
             message = say("A period holds at most {days} days here. Choose a shorter one.", days=Decimal(self.longest))
             raise Refused.because(message, "from")
-        return Period(Span(first, last, self.subject.clock), by, register)
+        return Period(Span(first, last, self.subject.clock), by, register, values)
 
     def _opening(self, last: date, by: By, register: str) -> date:
         """Return the default first day: the first with data in the usual number of days up to `last`."""

@@ -11,20 +11,28 @@ from common.gas_time import HOUR
 from common.messages import Message, verbatim
 from formats.readings import MISSING, MOST_PLACES, Unit
 from metering import values
+from metering.corrected import UNITS, read_corrected
 from metering.data.periods import Period
 from metering.data.quantities import QUANTITIES
 from metering.data.subjects import Subject, SubjectKind
 from metering.queries.unlinked import intervals_of, waiting_days
+from metering.station_values import StationValues
 from metering.summing import Flow, add
 
 POWER_OF = {Unit.KWH: Unit.KWT, Unit.KRH: Unit.KVR}
 
 
 class Series:
-    """One row of a grid as its files give it or, with `total`, the sum of several rows."""
+    """One row of a grid or, with `total`, the sum of several rows. `corrected` is the source, if it has corrections."""
 
-    def __init__(self, grid: values.Grid, rows: Sequence[int], total: Callable[[Unit], Flow] | None = None) -> None:
-        self.grid, self.rows, self.total = grid, list(rows), total
+    def __init__(
+        self,
+        grid: values.Grid,
+        rows: Sequence[int],
+        total: Callable[[Unit], Flow] | None = None,
+        corrected: StationValues | None = None,
+    ) -> None:
+        self.grid, self.rows, self.total, self._corrected = grid, list(rows), total, corrected
         self._flows: dict[Unit, Flow] = {}
 
     @cached_property
@@ -56,6 +64,17 @@ class Series:
             paired &= alike | self.flow(Unit.D90).whole & self.flow(Unit.KWH).whole
         return paired
 
+    @property
+    def is_corrected(self) -> NDArray[np.bool_]:
+        """The intervals that a correction has changed."""
+        changed = np.zeros(self.grid.span.size, bool)
+        if source := self._corrected:
+            for station in {source.series_keys[row].station for row in self.rows}:
+                rows = [row for row in self.rows if source.series_keys[row].station == station]
+                for unit in UNITS:
+                    changed |= source.added(rows, unit) != 0
+        return changed
+
     def _given(self, unit: Unit) -> Flow:
         if self.total:
             return self.total(unit)
@@ -80,16 +99,22 @@ class SubjectValues:
     def __init__(self, subject: Subject, period: Period, *, bare: bool = False) -> None:
         """Read the values. With `bare`, a sum's lines are read without their details: see `values.read`."""
         self.subject = subject
+        self._corrected: StationValues | None = None
+        if subject.topology and period.is_corrected:
+            self._corrected = read_corrected(subject.topology, period.span, bare=bare and subject.is_sum)
         if subject.topology and subject.is_sum:
-            self._stations = subject.topology.read(period.span, bare=bare)
+            self._stations = self._corrected or subject.topology.read(period.span, bare=bare)
             self.grid = self._stations.grid
-            self.whole = Series(self.grid, range(len(subject.series_keys)), self._total)
+            self.whole = Series(self.grid, range(len(subject.series_keys)), self._total, self._corrected)
+        elif self._corrected and subject.series_keys:
+            self.grid = self._corrected.grid
+            self.whole = self.line(0)
         else:
             self.grid = values.read(subject.series_of, 1, period.span, period.register)
             self.whole = Series(self.grid, [0])
 
     def line(self, row: int) -> Series:
-        return Series(self.grid, [row])
+        return Series(self.grid, [row], corrected=self._corrected)
 
     def parts(self) -> list[tuple[Message, Series]]:
         """Return the stations of a GOS, or the lines of a station or a node."""

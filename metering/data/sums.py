@@ -78,6 +78,11 @@ class Sums:
         return self._count(lacking)
 
     @property
+    def corrected(self) -> NDArray[np.int64]:
+        """How many intervals of each row a correction has changed."""
+        return self._count(self.series.is_corrected)
+
+    @property
     def _measured(self) -> list[Flow]:
         return [self.series.flow(unit) for unit in self.units if unit.is_measured]
 

@@ -9,7 +9,7 @@ from common.messages import Message, say
 from core.ui.rows import Row
 from formats.readings import Status, Unit
 from metering.data.origins import origins, word_for
-from metering.data.periods import By, Period
+from metering.data.periods import By, Kind, Period
 from metering.data.quantities import QUANTITIES
 from metering.data.series import Series, SubjectValues
 from metering.data.subjects import Subject, SubjectKind
@@ -44,12 +44,13 @@ def rows_of(series: Series, period: Period, part: slice = slice(None)) -> list[R
         "intervals": sums.sizes[part].tolist(),
         "missing": sums.missing[part].tolist(),
         "partial": sums.partial[part].tolist(),
+        "corrected": sums.corrected[part].tolist(),
     }
     if period.is_finest and not series.total:
         columns |= _provenance(series, part)
     blank = dict.fromkeys(["words", "files"], ()) | dict.fromkeys(each.name for each in QUANTITIES.values())
     return [
-        {**blank, **when, **dict(zip(columns, cells, strict=True))}
+        {**blank, "values": period.values or Kind.MEASURED, **when, **dict(zip(columns, cells, strict=True))}
         for when, *cells in zip(_times(period, part), *columns.values(), strict=True)
     ]
 

@@ -1,6 +1,9 @@
+from datetime import date
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from common.gas_time import GAS, HOUR
 from core.models import Private
 from stations.models import Line, Station
 
@@ -23,3 +26,11 @@ class Adjustment(Private):
     class Meta:
         verbose_name = _("Corrected hours")
         verbose_name_plural = _("Corrected hours")
+
+    def __str__(self) -> str:
+        first, last = self.days
+        return f"{self.line} {first} – {last}"
+
+    @property
+    def days(self) -> tuple[date, date]:
+        return GAS.day_of(self.start), GAS.day_of(self.end - HOUR)

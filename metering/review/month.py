@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from common.gas_time import GAS, last_of_month
 from formats.readings import MOST_PLACES, Unit
 from formats.tables.kinds import trimmed
+from metering.corrected import amounts_in, corrected
 from metering.review.stretches import Stretches, StretchKind, hour_of, make
 from metering.spans import Span
 from metering.station_values import StationValues, read_stations
@@ -55,7 +56,12 @@ class Month:
             if series_key.station in reported:
                 self.rows[series_key.station].append(row)
         self.totals = self._totals(self.values)
-        self.tso_totals = self.totals if self.tso_values is self.values else self._totals(self.tso_values)
+
+    def corrected_totals(self) -> tuple[dict[int, Flow], dict[int, Flow]]:
+        """Return each station's corrected volume: by the TSO's files, and by all. All else is as measured."""
+        amounts = amounts_in(self.span, self.values.series_keys)
+        totals = self._totals(corrected(self.values, amounts)) if amounts else self.totals
+        return totals if self.tso_values is self.values else self._totals(corrected(self.tso_values, amounts)), totals
 
     def _totals(self, values: StationValues) -> dict[int, Flow]:
         return {station: values.total(rows, Unit.D90) for station, rows in self.rows.items()}

@@ -1,4 +1,4 @@
-"""A station's volume over a year, from the sums of its days."""
+"""A station's volume over a year, from the sums of its days. It includes the approved corrections."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -18,12 +18,12 @@ def sums_of(month: Month) -> dict[int, Row]:
     """Return each station's sums for the month. `day_sums` has, per day, the sum of the TSO's files and that of all."""
     if not month.totals:
         return {}
-    span = month.span
-    volumes = np.array([[flow.values for flow in totals.values()] for totals in (month.tso_totals, month.totals)])
+    span, (of_tso, of_all) = month.span, month.corrected_totals()
+    volumes = np.array([[flow.values for flow in totals.values()] for totals in (of_tso, of_all)])
     present = volumes != MISSING
     volumes[~present] = 0
     sums = np.add.reduceat(volumes, span.day_starts, axis=2).astype("<i8")
-    complete = (present[0] & [flow.whole for flow in month.tso_totals.values()]).all(axis=1).tolist()
+    complete = (present[0] & [flow.whole for flow in of_tso.values()]).all(axis=1).tolist()
     hours = present[1].sum(axis=1).tolist()
     days_left = np.logical_or.reduceat(present[1], span.day_starts, axis=1)[:, ::-1].argmax(axis=1).tolist()
     return {

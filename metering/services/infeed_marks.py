@@ -56,6 +56,11 @@ def after_delivery(delivery: int) -> None:
         _mark(_goses_of(stations, list(points.filter(station=None))), **days)
 
 
+def after_correction(station: int, first: date, last: date) -> None:
+    members = Membership._base_manager.filter(station=station, first__lte=last, last__gte=first)
+    _mark(set(members.values_list("gos", flat=True)), first, last)
+
+
 def after_topology_change(stations: Collection[int]) -> None:
     _mark(_goses_of(stations, []), date.min, date.max)
 

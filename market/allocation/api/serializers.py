@@ -37,6 +37,9 @@ class AllocationMonthSerializer(serializers.Serializer):
     reason = serializers.CharField(allow_null=True)
     infeed_sent_at = serializers.DateTimeField(allow_null=True)
     infeed_changed_on = serializers.DateField(allow_null=True)
+    changed_by_correction = serializers.BooleanField(
+        help_text="A correction of a meter line is a cause of that change."
+    )
 
 
 class AllocationCalculationSerializer(serializers.Serializer):

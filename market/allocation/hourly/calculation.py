@@ -54,6 +54,7 @@ class Hours:
     left_out: Mask
     balance: Balance
     grf: list[int | None]
+    added: list[int]  # to the infeed, by corrections
 
     @property
     def calculated(self) -> Mask:
@@ -62,7 +63,8 @@ class Hours:
 
 def calculate(gos_id: int, span: Span, edition: Edition) -> Hours:
     segments = MIA21_SEGMENTS if edition == Edition.MIA21 else MIG6_SEGMENTS
-    infeed = infeed_in(gos_id, span).values
+    current = infeed_in(gos_id, span)
+    infeed = current.values
     has_infeed = np.logical_or.reduceat([value is not None for value in infeed], span.day_starts)
     days = {day for day, has in zip(span.days, has_infeed, strict=True) if has}
     with unscoped():
@@ -90,7 +92,7 @@ def calculate(gos_id: int, span: Span, edition: Edition) -> Hours:
     if edition == Edition.MIA21:
         grf = hourly_grf(balance.rlp0, weights, PROFILE_SCALE)
     marks = grids.replaced, grids.listed, grids.left_out
-    return Hours(span, holders, infeed, lacks_profile, grids.production, *marks, balance, grf)
+    return Hours(span, holders, infeed, lacks_profile, grids.production, *marks, balance, grf, current.added)
 
 
 def _holders(keys: set[tuple[int, int]]) -> list[Holder]:

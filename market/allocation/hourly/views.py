@@ -18,7 +18,7 @@ from core.ui.plots import Plot
 from market.allocation.charts import hourly_plot
 from market.allocation.hourly import lists
 from market.allocation.hourly.queries import TOTALS, GosBalance, gos_rows
-from market.allocation.queries.infeed import infeed_in
+from market.allocation.queries.infeed import corrected_by, infeed_in
 
 
 @require_safe
@@ -65,6 +65,7 @@ def _respond(
 
 
 def _notices(balance: GosBalance) -> Iterator[Message]:
+    yield from corrected_by(balance.hours.added)
     counts = Counter(row["state"] for row in balance.totals)
     if count := counts["no_infeed"]:
         yield say("Hours without a balance, as the TSO’s files lack some or all of the infeed: {count}.", count=count)

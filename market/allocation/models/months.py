@@ -52,6 +52,7 @@ class GosMonth(Tracked):
     infeed_sent_at = models.DateTimeField(_("Infeed sent"), null=True)
     # The day on which the infeed was found to differ from what the last calculation used.
     infeed_changed_on = models.DateField(_("Infeed changed on"), null=True)
+    changed_by_correction = models.BooleanField(_("Changed by a correction"), default=False)
 
     party_path = ""
     write_lock = Process.ALLOCATION
@@ -159,8 +160,8 @@ class Calculation(Private):
     # When the month was closed or published on these figures, and under which version.
     final_at = models.DateTimeField(_("Final since"), null=True)
     final_as = models.CharField(_("Final version"), max_length=11, blank=True)
-    # Packed by `packing`. The inputs are the infeed, the allocations' ids and the applied GRF; the result is a
-    # `Result`.
+    # Packed by `packing`. The inputs are the infeed, the allocations' ids and the applied GRF, and then the
+    # corrections' part of the infeed if they have any. The result is a `Result`.
     packed_inputs = models.BinaryField()
     packed_result = models.BinaryField()
     # A hash of the inputs, including every value of the allocations.
@@ -181,8 +182,9 @@ class Calculation(Private):
         return models.Q(month__in=_months_of(dso_id))
 
     @cached_property
-    def _inputs(self) -> tuple[list[int], list[int], list[int | None] | None]:
-        return tuple(unpack(self.packed_inputs))
+    def _inputs(self) -> tuple[list[int], list[int], list[int | None] | None, list[int]]:
+        infeed, allocations, grf, *added = unpack(self.packed_inputs)
+        return infeed, allocations, grf, added[0] if added else []
 
     @property
     def infeed(self) -> list[int]:
@@ -195,6 +197,10 @@ class Calculation(Private):
     @property
     def applied_grf(self) -> list[int | None] | None:
         return self._inputs[2]
+
+    @property
+    def added(self) -> list[int]:
+        return self._inputs[3]
 
     @cached_property
     def result(self) -> Result:

@@ -1,6 +1,6 @@
-"""INFEED-GCV, from the values that the TSO's own files give for a GOS's lines."""
+"""INFEED-GCV, from the values that the TSO's own files give for a GOS's lines, with their corrections."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -19,12 +19,15 @@ from market.allocation.outgoing.headers import header_to, require_glns
 from market.calculations.exact import as_decimal, divide
 from market.models import MarketMessage
 from market.processes import Process
+from metering.corrected import UNITS, amounts_in, corrected, read_corrected
 from metering.models import Point
 from metering.queries.unlinked import waiting_days
 from metering.spans import Span
 from metering.station_values import SeriesKey, StationValues, topology_of_gos
 from stations.models import Gos, Line, Station
 
+# The layout has no field for this, so the name of the file says it.
+CORRECTED = "_corrected"
 _PLACES = {Unit.D90: 2, Unit.GCV: GCV_PLACES, Unit.KWH: 2, Unit.WEIGHT: 1}
 _NO_DATA, _NONE_VALIDATED, _SOME_VALIDATED, _ALL_VALIDATED = range(4)
 
@@ -35,7 +38,7 @@ def line_days(gos: Gos, span: Span, *, complete: bool) -> list[LineDay]:
     A line without any data is left out.
     """
     topology = topology_of_gos(gos.pk, span)
-    read = topology.read(span, tso_only=True)
+    read = read_corrected(topology, span, tso_only=True)
     lines = Line.objects.filter(station__in=topology.member_days).select_related("station").in_bulk()
     found = []
     for row, series_key in enumerate(read.series_keys):
@@ -56,6 +59,17 @@ def line_days(gos: Gos, span: Span, *, complete: bool) -> list[LineDay]:
         station = Station.objects.get(pk=min(totals))
         raise Refused.because(say("Station {station} has a total, and INFEED-GCV needs lines.", station=station.code))
     return found + unlinked_lines(gos, span, found)
+
+
+def name_ending(goses: Iterable[int], span: Span) -> str:
+    """Return what follows the name of a file for these GOS, if a correction changes their lines' values."""
+    for gos in goses:
+        topology = topology_of_gos(gos, span)
+        if amounts := amounts_in(span, topology.series_keys):
+            read = corrected(topology.read(span, tso_only=True, bare=True), amounts)
+            if any(read.added([row], unit).any() for row in range(len(read.series_keys)) for unit in UNITS):
+                return CORRECTED
+    return ""
 
 
 def send(dso: Party, rows: Sequence[LineDay], name: str, month: date, topic: str = "") -> MarketMessage:

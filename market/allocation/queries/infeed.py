@@ -1,4 +1,4 @@
-"""A GOS's infeed, from the TSO's own metering files: a DSO's files cannot move an allocation."""
+"""A GOS's infeed, from the TSO's own files and the approved corrections: a DSO's files cannot move it."""
 
 from dataclasses import dataclass, field
 from datetime import date
@@ -9,21 +9,24 @@ from common.gas_time import GAS
 from common.messages import Message, say
 from core.scope import current_viewer, unscoped
 from formats.readings import MISSING, MOST_PLACES, Status, Unit
-from market.allocation.models import GosMonth
-from market.calculations.exact import ENERGY_PLACES, divide
+from market.allocation.models import Calculation, GosMonth
+from market.calculations.exact import ENERGY_PLACES, as_decimal, divide
+from metering.corrected import read_corrected
 from metering.queries.unlinked import intervals_of, waiting_days
 from metering.spans import Span
 from metering.station_values import topology_of_gos
 from metering.summing import add
 
 _NAMED = 5
+_STEP = 10 ** (MOST_PLACES - ENERGY_PLACES)
 
 
 @dataclass(frozen=True, slots=True)
 class Infeed:
     """Hundredths of a kWh for each hour. An hour is None if any line lacks its value or waits for a link.
 
-    `unvalidated` and `unlinked` list hours from 0. `points` names what waits, and is empty for a DSO.
+    `unvalidated` and `unlinked` list hours from 0. `points` names what waits, and is empty for a DSO. `added` is
+    the part of each hour that is due to corrections, and is empty if they change nothing.
     """
 
     span: Span
@@ -31,6 +34,7 @@ class Infeed:
     unvalidated: list[int]
     unlinked: list[int] = field(default_factory=list)
     points: list[str] = field(default_factory=list)
+    added: list[int] = field(default_factory=list)
 
     @property
     def missing(self) -> list[int]:
@@ -70,6 +74,11 @@ class Infeed:
         """List the hours that differ from what a calculation used."""
         return [hour for hour, (now, then) in enumerate(zip(self.values, used, strict=True)) if now != then]
 
+    def is_corrected_since(self, made: Calculation) -> bool:
+        """Tell whether an hour differs from a calculation's because a correction came, changed or was withdrawn."""
+        now, then = (each or [0] * self.span.size for each in (self.added, made.added))
+        return any(now[hour] != then[hour] and self.values[hour] is not None for hour in self.changed_from(made.infeed))
+
     def _day(self, hour: int) -> date:
         return GAS.day_of(self.span.start_of(hour))
 
@@ -84,20 +93,41 @@ def infeed_in(gos: int, span: Span) -> Infeed:
         # Read the unlinked points first, so that one that is linked between the two reads is not missed by both.
         waiting = waiting_days(gos, span)
         topology = topology_of_gos(gos, span)
-        read = topology.read(span, tso_only=True, bare=True)
-    flow = add((read.total(read.rows_of(station), Unit.KWH) for station in topology.member_days), span.size)
+        read = read_corrected(topology, span, tso_only=True, bare=True)
+    stations = [read.rows_of(station) for station in topology.member_days]
+    flow = add((read.total(rows, Unit.KWH) for rows in stations), span.size)
     unlinked = intervals_of(waiting, span)
     known = (flow.values != MISSING) & flow.whole & ~unlinked
     pairs = zip(flow.values.tolist(), known.tolist(), strict=True)
-    values = [divide(value, 10 ** (MOST_PLACES - ENERGY_PLACES)) if is_known else None for value, is_known in pairs]
+    values = [divide(value, _STEP) if is_known else None for value, is_known in pairs]
     raw = np.flatnonzero(known & (flow.status < Status.VALIDATED)).tolist()
     names = list(map(str, waiting)) if waiting and current_viewer().is_tso else []
-    return Infeed(span, values, raw, np.flatnonzero(unlinked).tolist(), names)
+    amounts = sum((read.added(rows, Unit.KWH) for rows in stations), np.zeros(span.size, np.int64)) * known
+    added = []
+    if amounts.any():
+        pairs = zip(flow.values.tolist(), amounts.tolist(), strict=True)
+        added = [divide(value, _STEP) - divide(value - amount, _STEP) for value, amount in pairs]
+    return Infeed(span, values, raw, np.flatnonzero(unlinked).tolist(), names, added)
 
 
-def difference(month: GosMonth, hours: list[int]) -> Message:
-    return say(
+def corrected_by(added: list[int]) -> list[Message]:
+    """Say how much of an infeed is due to corrections, if any is."""
+    if not any(added):
+        return []
+    return [
+        say("This infeed is corrected: approved corrections change it by {energy} kWh.", energy=as_decimal(sum(added)))
+    ]
+
+
+def difference(now: Infeed, made: Calculation) -> Message | None:
+    """Say how the infeed differs from the one that a calculation used, if it does."""
+    if not (hours := now.changed_from(made.infeed)):
+        return None
+    found = say(
         "These figures rest on an infeed that has changed since. Hours that differ: {count}, from gas day {day} on.",
         count=len(hours),
-        day=GAS.day_of(month.span.start_of(hours[0])),
+        day=GAS.day_of(now.span.start_of(hours[0])),
     )
+    if not now.is_corrected_since(made):
+        return found
+    return say("{difference} A correction of a meter line has been approved, changed or withdrawn.", difference=found)

@@ -15,7 +15,7 @@ from core.ui.rows import Row, RowSource, same
 from core.ui.selection import Filter, yes_or_no
 from formats.tables.months import typed_month
 from market.allocation.models import GosMonth, Seat
-from market.allocation.queries.outdated import changed_since, marked_among, objection_to
+from market.allocation.queries.outdated import change_of, marked_among, objection_to
 from market.allocation.steps import deadlines, mig6
 from market.allocation.steps.machine import (
     APPROVALS,
@@ -74,7 +74,7 @@ def _finish(rows: list[Row]) -> None:
     for row in rows:
         # The worker has not compared this month's infeed yet.
         if row["id"] in marked:
-            row["infeed_changed_on"] = changed_since(marked[row["id"]])
+            row |= change_of(marked[row["id"]])
         row["step"] = Step(row["step"])
         row["step_label"], row["number"] = row["step"].label, _number(row)
         row["waits"] = waits = [] if row["step"] in FINISHED else _waits(row, awaited[row["id"]], days)
@@ -106,7 +106,9 @@ MONTHS = RowSource(
     GosMonth,
     {
         **same("id", "month", "edition", "step", "since", "grf_version", "icfdai_version", "publications"),
-        **same("icf", "dai", "reason", "infeed_sent_at", "infeed_changed_on", "turn", "gos_id"),
+        **same(
+            "icf", "dai", "reason", "infeed_sent_at", "infeed_changed_on", "changed_by_correction", "turn", "gos_id"
+        ),
         "gos": "gos__name",
         "gos_ean": "gos__ean",
         "waits_for_me": "waits_for_me",

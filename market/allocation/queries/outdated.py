@@ -1,6 +1,6 @@
 """Finds months whose infeed has changed since their calculation. Those cannot be approved or published."""
 
-from datetime import date
+from typing import Any
 
 from django.db import models
 from django.db.models.functions import TruncMonth
@@ -14,14 +14,16 @@ from market.allocation.steps.machine import APPROVALS, Event, OutOfTurn
 from market.processes import Edition
 from metering.models import InfeedMark
 
+UNCHANGED: dict[str, Any] = {"infeed_changed_on": None, "changed_by_correction": False}
+
 
 def objection_to(month: GosMonth, event: Event) -> OutOfTurn | None:
     """Return why the infeed blocks this approval, if it does. To take the step, call it under the lock."""
     if event not in APPROVALS or (last := last_calculation(month)) is None:
         return None
     now = infeed_of(month)
-    if changed := now.changed_from(last.infeed):
-        cause = next(iter(now.links_needed), None) or difference(month, changed)
+    if changed := difference(now, last):
+        cause = next(iter(now.links_needed), changed)
         return OutOfTurn(say("{cause} {remedy}", cause=cause, remedy=remedy(month)), "2.6")
     return None if now.is_ready else OutOfTurn(now.shortcomings[0], "2.6")
 
@@ -32,10 +34,20 @@ def remedy(month: GosMonth) -> Message:
     return say("The month cannot be accepted or published on these figures. It needs new allocations.")
 
 
-def changed_since(month: GosMonth) -> date | None:
-    """Return what `infeed_changed_on` should be now."""
-    last = last_calculation(month)
-    return month.infeed_changed_on or today() if last and infeed_of(month).changed_from(last.infeed) else None
+def way_to_a_rerun(month: GosMonth) -> Message:
+    if month.edition == Edition.MIA21:
+        return say("The closed figures stay as they are. To use the new infeed, the TSO reopens the month.")
+    return say("The published figures stay as they are. To use the new infeed, the TSO starts a re-run.")
+
+
+def change_of(month: GosMonth) -> dict[str, Any]:
+    """Return what `infeed_changed_on` and `changed_by_correction` should be now."""
+    if (last := last_calculation(month)) and (now := infeed_of(month)).changed_from(last.infeed):
+        return {
+            "infeed_changed_on": month.infeed_changed_on or today(),
+            "changed_by_correction": now.is_corrected_since(last),
+        }
+    return UNCHANGED
 
 
 def marked_months(marks: models.QuerySet[InfeedMark]) -> models.QuerySet[GosMonth]:

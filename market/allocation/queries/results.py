@@ -15,7 +15,7 @@ from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same
 from market.allocation.figures import Key, monthly_totals
 from market.allocation.models import Allocation, Calculation, CalculationKind, GosMonth
-from market.allocation.queries.infeed import difference, infeed_of
+from market.allocation.queries.infeed import Infeed, difference, infeed_of
 from market.calculations.exact import FACTOR_PLACES, as_decimal
 from market.models import MarketRole, Participant
 from market.processes import Edition
@@ -50,12 +50,19 @@ class Results:
     @cached_property
     def warnings(self) -> list[Message]:
         """List how these figures fall short of the current infeed."""
-        now, made = infeed_of(self.month), self.calculation
+        now, made = self.current, self.calculation
         if made is None:
             return now.shortcomings
-        if not (changed := now.changed_from(made.infeed)):
-            return []
-        return [difference(self.month, changed), *now.shortcomings]
+        return [changed, *now.shortcomings] if (changed := difference(now, made)) else []
+
+    @cached_property
+    def current(self) -> Infeed:
+        return infeed_of(self.month)
+
+    @property
+    def added(self) -> list[int]:
+        """The part of these figures' infeed that is due to corrections."""
+        return (self.calculation or self.current).added
 
     def starts(self) -> list[datetime]:
         return [self.month.span.start_of(hour) for hour in range(self.month.span.size)]
@@ -65,7 +72,7 @@ class Results:
         made, nothing = self.calculation, [None] * self.month.span.size
         columns = zip(
             self.starts(),
-            made.infeed if made else infeed_of(self.month).values,
+            made.infeed if made else self.current.values,
             made.result.production if made else nothing,
             made.result.consumption if made else nothing,
             (made and (made.result.grf or made.applied_grf)) or nothing,

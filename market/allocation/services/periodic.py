@@ -11,7 +11,7 @@ from core.writing import Batch
 from market import switches
 from market.allocation.models import GosMonth
 from market.allocation.queries.infeed import infeed_of
-from market.allocation.queries.outdated import changed_since, marked_months
+from market.allocation.queries.outdated import change_of, marked_months
 from market.allocation.services.months import in_use, last_ended_month, open_months, seat_dsos, unopened
 from market.allocation.steps.machine import CALCULATING, Step
 from market.allocation.transitions import calculate_if_ready, move_on_if_all_are_in, tso_transaction
@@ -77,5 +77,5 @@ def _compare(pk: int) -> None:
     with transaction.atomic():
         advisory_lock(Process.ALLOCATION)
         month, batch = GosMonth.objects.get(pk=pk), Batch(SYSTEM)
-        batch.save(GosMonth, month, {"infeed_changed_on": changed_since(month)})
+        batch.save(GosMonth, month, change_of(month))
         batch.commit()

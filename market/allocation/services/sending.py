@@ -54,7 +54,7 @@ def send_infeed(month: GosMonth) -> list[MarketMessage]:
             raise Refused(Fault(each) for each in shortcomings)
         rows = infeed.line_days(month.gos, month.span, complete=True)
         batch.save(GosMonth, month, {"infeed_sent_at": timezone.now()})
-        name = f"{month.gos.ean}_{month.month:%Y%m}"
+        name = f"{month.gos.ean}_{month.month:%Y%m}{infeed.name_ending([month.gos_id], month.span)}"
         return [infeed.send(seat.dso, rows, name, month.month, month.audit_topic) for seat in month.seats.all()]
 
 
@@ -77,7 +77,8 @@ def send_provisional_infeed(month: date, only: int | None = None) -> list[Market
             raise Refused.because(say("The TSO’s files have no values for these days."), "month")
         dsos = Party.objects.filter(pk__in=[dso for dso, own in rows.items() if own]).order_by("code")
         name = f"{span.first:%Y%m%d}_{span.last:%Y%m%d}"
-        return _audited([infeed.send(dso, rows[dso.pk], name, month) for dso in dsos])
+        endings = {dso.pk: infeed.name_ending([gos for gos in active if dso.pk in active[gos]], span) for dso in dsos}
+        return _audited([infeed.send(dso, rows[dso.pk], name + endings[dso.pk], month) for dso in dsos])
 
 
 def _audited(sent: list[MarketMessage]) -> list[MarketMessage]:

@@ -60,7 +60,8 @@ def _month(row: Row, words: Translator) -> str:
 
 def _icf(row: Row, words: Translator) -> str:
     figure = escape(ListColumn("icf", say("ICF"), style="number").text(row, words))
-    return f"{figure}<br>{badge('warning', words(say('Infeed has changed')))}" if row["infeed_changed_on"] else figure
+    mark = say("Changed by a correction") if row["changed_by_correction"] else say("Infeed has changed")
+    return f"{figure}<br>{badge('warning', words(mark))}" if row["infeed_changed_on"] else figure
 
 
 def _finish(rows: list[Row]) -> None:

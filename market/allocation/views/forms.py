@@ -25,7 +25,7 @@ from formats.tables.schema import Column
 from market.allocation import columns, services
 from market.allocation.models import GosMonth
 from market.allocation.queries.months import steps_in_turn
-from market.allocation.queries.outdated import changed_since
+from market.allocation.queries.outdated import change_of
 from market.allocation.steps.machine import Event
 from market.allocation.views.month import month_or_404, title_of
 
@@ -62,7 +62,8 @@ def _last_figures(month: GosMonth) -> Message | None:
     if month.dai is None:
         return None
     figures = say("The last calculation gives ICF {icf} and DAI {dai} kWh.", icf=month.icf or "–", dai=month.dai)
-    return say("{figures} The infeed has changed since.", figures=figures) if changed_since(month) else figures
+    has_changed = change_of(month)["infeed_changed_on"]
+    return say("{figures} The infeed has changed since.", figures=figures) if has_changed else figures
 
 
 def _send_form(

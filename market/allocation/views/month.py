@@ -19,11 +19,12 @@ from market.allocation.charts import hourly_plot
 from market.allocation.columns import DIRECTIONS
 from market.allocation.findings import findings
 from market.allocation.models import CalculationKind, GosMonth
+from market.allocation.queries.infeed import corrected_by
 from market.allocation.queries.months import MONTHS, actions, messages_of
-from market.allocation.queries.outdated import changed_since, remedy
+from market.allocation.queries.outdated import change_of, remedy, way_to_a_rerun
 from market.allocation.queries.results import ALLOCATIONS, CALCULATIONS, Results, results_asked
 from market.allocation.steps.deadlines import last_day
-from market.allocation.steps.machine import CALCULATING, FINISHED, Step
+from market.allocation.steps.machine import CALCULATING, FINISHED, SETTLED, Step
 from market.allocation.views.board import status_of
 from market.allocation.workbook import GOS_HOURS, TOTALS, as_workbook
 from market.processes import Edition
@@ -107,9 +108,15 @@ def month_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _notices(results: Results) -> list[Message]:
     month, notices = results.month, list(results.warnings)
-    if day := changed_since(month):
+    if day := change_of(month)["infeed_changed_on"]:
         notices.append(say("Since {day} the infeed differs from what the last calculation used.", day=day))
         notices += [] if month.step in (Step.ALLOCATION, *CALCULATING, *FINISHED) else [remedy(month)]
+        notices += [way_to_a_rerun(month)] if month.step in SETTLED else []
+    notices += corrected_by(results.added)
+    if month.infeed_sent_at and month.step not in FINISHED and results.current.added:
+        notices.append(
+            say("If the validated infeed left before a correction was approved, the TSO must send it again.")
+        )
     notices += findings(month)
     if month.reason:
         notices.append(say("The TSO’s reason: {reason}", reason=month.reason))

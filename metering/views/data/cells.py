@@ -15,7 +15,7 @@ from core.ui.cells import ListColumn, badge, url
 from core.ui.rows import Row
 from formats.readings import Status, Unit
 from metering.data.origins import Origin
-from metering.data.periods import By, Period
+from metering.data.periods import KIND_LABELS, By, Kind, Period
 from metering.data.quantities import QUANTITIES, label_with_unit
 from metering.data.subjects import Subject
 from metering.data.tables import displayed_units, notes
@@ -72,6 +72,7 @@ def figure_column(unit: Unit, rows: list[Row]) -> ListColumn:
 
 def data_columns(subject: Subject, period: Period, rows: list[Row], words: Translator) -> list[ListColumn]:
     register = f"&amp;{urlencode({'register': period.register})}" if period.register else ""
+    kept = f"&amp;{escape(urlencode(period.kept))}" if period.kept else ""
     files_page, every_file = escape(subject.url("files")), escape(words(say("All files")))
     of_day = {
         day: f'<a href="{files_page}?day={day}{register}">{every_file}</a>' for day in {row["day"] for row in rows}
@@ -80,6 +81,8 @@ def data_columns(subject: Subject, period: Period, rows: list[Row], words: Trans
 
     def status(row: Row, words: Translator) -> str:
         html = status_html(row["status"], row["words"], words) if row["words"] else statuses[row["status"]]
+        if row["corrected"]:
+            html += f" {badge('issued', words(KIND_LABELS[Kind.CORRECTED]))}"
         return html + "".join(f" {badge('incomplete', words(note))}" for note in notes(row, period))
 
     def files(row: Row, words: Translator) -> str:
@@ -89,7 +92,7 @@ def data_columns(subject: Subject, period: Period, rows: list[Row], words: Trans
         by, text = (
             (By.HOUR, words.value(row["day"])) if period.by is By.DAY else (By.DAY, date_format(row["day"], "F Y"))
         )
-        return f'<a href="?from={row["day"]}&amp;to={row["last_day"]}&amp;by={by}{register}">{escape(text)}</a>'
+        return f'<a href="?from={row["day"]}&amp;to={row["last_day"]}&amp;by={by}{kept}">{escape(text)}</a>'
 
     day = day_name(subject.clock)
     if period.is_within_days:

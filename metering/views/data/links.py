@@ -9,6 +9,7 @@ from core.ui.cells import url
 from metering.data.periods import Period, PeriodChoices
 from metering.data.subjects import Subject, SubjectKind
 from metering.queries.points import POINT_ROWS
+from metering.station_values import SeriesKey
 from metering.views.points import link_form
 
 
@@ -27,6 +28,18 @@ def moves(period: Period, choices: PeriodChoices) -> list[tuple[str, Message, st
         ("zoom-out", say("Zoom out"), "-", period.moved(-outward, outward, longest)),
         ("everything", say("All data"), "0", period.moved((first - span.first).days, (last - span.last).days, longest)),
     ]
+
+
+def correction_links(subject: Subject, corrections: dict[int, SeriesKey]) -> list[tuple[Message, str]]:
+    """Link to the corrections of the viewer's own stations. Another DSO's are not named."""
+    links = []
+    for pk, series_key in corrections.items():
+        station = subject.stations[series_key.station]
+        if station.is_own and subject.topology and series_key.line:
+            line = subject.topology.line_names.get(series_key.line, "")
+            label = say("Correction of line {line} of {station}", line=line, station=station.code)
+            links.append((label, url("correction", pk)))
+    return links
 
 
 def related(subject: Subject, period: Period) -> list[tuple[Message, str]]:
