@@ -12,7 +12,7 @@ from benchmarks import commands, market_files, memory, messages, metering_load, 
 from common.dates import today
 
 USUAL = 600
-_PARTS = ("register", "mapping", "memory", "metering", "share", "market")
+_PARTS = ("register", "mapping", "memory", "metering", "share", "correction", "market")
 # Each has a `main` that prints its table.
 _MARKET = ("balance", "toe", "reconcile")
 _SERVERS = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "SMS_URL")
@@ -55,6 +55,10 @@ def main() -> None:
         with TemporaryDirectory() as scratch:
             tables = commands.run([sys.executable, "-m", "benchmarks.share"], _environment(Path(scratch)))
         print("\n## The share of parallel lines\n", tables.decode(), sep="\n", flush=True)
+    if "correction" in options.only:
+        with TemporaryDirectory() as scratch:
+            table = commands.run([sys.executable, "-m", "benchmarks.correction"], _environment(Path(scratch)))
+        print("\n## A correction over five years of hours\n", table.decode(), sep="\n", flush=True)
     if "market" in options.only:
         print("\n## Market")
         for name in _MARKET:

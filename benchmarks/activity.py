@@ -1,13 +1,15 @@
 """`python -m benchmarks.activity` adds what no register file holds, in proportion to the fleet in CITYGATE_HOME.
 
 Three years with a notice and a visit for every second station and an incident for every sixth; inspections, offtake
-forecasts, plans for what is pressing, the locked cost statements of past years, and metering data.
+forecasts, plans for what is pressing, the locked cost statements of past years, metering data, and a year's energy
+correction for every tenth station.
 """
 
 # ruff: noqa: E402
 import sys
 from collections.abc import Callable
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
+from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
@@ -21,6 +23,8 @@ set_up()
 
 from accounts.models import User
 from benchmarks.metering_activity import add_metering
+from common.gas_time import GAS
+from compliance.energy.services.drafts import save_correction
 from compliance.planning.services import save_plan
 from compliance.queries import DUE_ROWS
 from compliance.statements.queries import books
@@ -88,6 +92,14 @@ def _lock_statements(viewers: dict[int, Viewer], tso: Viewer) -> None:
                         commit(approve, book.dso.code, statement.year, statement.checksum)
 
 
+def _corrections(tso: Viewer, stations: list[Station]) -> None:
+    year = today().year - 2
+    terms = {"line": "1", "error_percent": Decimal("0.7"), "shape": "step", "energy_only": True}
+    terms |= {"from": GAS.start(date(year, 1, 1)), "until": GAS.start(date(year + 1, 1, 1))}
+    typed = "\n".join(f"{year}; {month}; 20000000" for month in range(1, 13))
+    _each(tso, save_correction, [terms | {"station": each.code, "typed_months": typed} for each in stations])
+
+
 def main() -> None:
     viewers = {}
     for party in Party.objects.all():
@@ -115,6 +127,7 @@ def main() -> None:
     _each(tso, save_plan, [row | {"date": max(row["due"] - timedelta(14), today())} for row in due_soon])
     if "--without-metering" not in sys.argv:
         add_metering(stations)
+        _corrections(tso, stations[::10])
 
 
 with database(), transaction.atomic():

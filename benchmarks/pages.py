@@ -30,14 +30,14 @@ _PAGES = (
     *("/missing/", "/series-checks/", "/controls/", "/costs/", "/audit/"),
     *("/cases/", "/spares/", "/series-checks/30/", "/stations/50101/drift/", "/planning/", "/cost-statements/"),
     *("/plans/", "/incidents/", "/incidents/board/", "/incidents/times/", "/notices/", "/contacts/"),
-    *("/visits/", "/inspections/", "/offtake-forecasts/"),
+    *("/visits/", "/inspections/", "/offtake-forecasts/", "/corrections/"),
     *_CHAIN,
     *_METERING,
 )
 _ROUTES = (
     *("stations", "meters", "controls", "series-checks", "costs", "obligations", "cases", "cost-statements"),
     *("plans", "incidents", "notices", "metering", "series-runs", "flags", "metering-points", "access-points", "files"),
-    *("instruments", "instrument-tests", "uncertainties"),
+    *("instruments", "instrument-tests", "uncertainties", "corrections"),
 )
 _REPEATS = 60
 
