@@ -12,6 +12,7 @@ from common.gas_time import days_between, month_of
 from common.types import Values
 from compliance import curves, services
 from compliance.models import AnswerState, Control, SeriesCheck
+from compliance.services.causes import accept_cause, save_cause
 from core.scope import acting_as
 from core.writing import commit
 from formats.mia.infeed_writer import LineDay
@@ -53,11 +54,18 @@ def install(today: date, users: Mapping[str, User]) -> None:
         services.replace_meter(placement, same | new)
         _check(station, today - _REPEATED, Decimal("0.0007"), "After the swap")
         bench = {"serial": worn.serial, "date": today - _ON_BENCH, "kind": "revision", "bench": BENCH}
-        bench |= {"accredited": True, "accreditation": "DEMO-001", "remark": "The main bearing was worn."}
+        bench |= {"accredited": True, "accreditation": "DEMO-001"}
         control: Control = commit(services.record_control, None, bench | _curves(worn.size)).row
         commit(services.issue, control)
+        found = {"kind": "meter", "description": "The main bearing was worn. The bench has replaced it."}
+        causes = [
+            commit(save_cause, None, found | record).row
+            for record in ({"series_check": failed.pk}, {"control": control.pk})
+        ]
     with acting_as(dso):
         commit(services.answer, control, AnswerState.ACKNOWLEDGED, "")
+        for cause in causes:
+            commit(accept_cause, cause, {})
     review.catch_up()
 
 
