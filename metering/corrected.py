@@ -90,7 +90,7 @@ class Corrections:
         nothing = np.zeros(measured.grid.span.size, bool)
         of_station, of_node = (
             nothing,
-            dict.fromkeys(next(placed, None) or node_keys(registered, registered) or named, nothing),
+            dict.fromkeys(next(placed, frozenset()) or node_keys(registered, registered) or named, nothing),
         )
         for row in totals:
             present = measured.flow(row, unit).values != MISSING

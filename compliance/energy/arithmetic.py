@@ -18,9 +18,10 @@ from compliance.columns import POINTS
 from compliance.energy.columns import RAMP, TYPED_MONTHS
 from formats.readings import MISSING, MOST_PLACES
 
-MILLION = 10**MOST_PLACES
+MILLION: int = 10**MOST_PLACES
 # The steps in a millionth.
 _STEPS = 10**12
+_HUNDREDTH = MILLION // 100
 
 
 @dataclass(frozen=True)
@@ -114,10 +115,15 @@ class Sum:
         return amounts
 
     def layer(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-        """Return what to add to each hour's energy and volume, in millionths. Typed energy has no hours to add to."""
+        """Return what to add to each hour's energy and volume, in millionths. Typed energy has no hours to add to.
+
+        The amounts are whole hundredths, as values in files are. Each carries its remainder on, so the sum stays right.
+        """
         volume = np.where((self.hours.volume == MISSING) | self.terms.energy_only, 0, self.hours.volume)
         both = np.where(self.has_data, self.amounts, 0), self._corrections_of(volume.astype(object) * _STEPS)
-        energy, volume = (((each + _STEPS // 2) // _STEPS).astype(np.int64) for each in both)
+        step = _STEPS * _HUNDREDTH
+        running = (((each.cumsum() + step // 2) // step).astype(np.int64) for each in both)
+        energy, volume = (np.diff(each, prepend=0) * _HUNDREDTH for each in running)
         return energy, volume
 
     def measured_in(self, hours: slice) -> Decimal | None:

@@ -97,6 +97,8 @@ class Report:
                 number=self.number - 1,
                 energy=Decimal(self.previous.total or 0),
             )
+        if self._has_other_values():
+            yield say("The hourly data has changed since. If it was put right at its source, withdraw this correction.")
         months = calculation.months
         if lacking := sum(month["hours_without_data"] for month in months if not month["typed"]):
             yield say(
@@ -117,6 +119,14 @@ class Report:
             )
         if not calculation.validated:
             yield say("Not all of the hourly data is validated.")
+
+    def _has_other_values(self) -> bool:
+        """Tell whether an hour that the approved version corrects has another energy now."""
+        now, before = self.calculation, self.previous
+        if self.is_frozen or not before or now.is_withdrawn or now.terms.start != before.terms.start:
+            return False
+        size = min(now.terms.size, before.terms.size)
+        return bool(((now.hours.energy[:size] != before.hours.energy[:size]) & before.sum.has_data[:size]).any())
 
     def _approvals(self) -> Iterator[tuple[str, str]]:
         answers = self.standing.answers_to(self.number, self.calculation.checksum)
@@ -170,14 +180,17 @@ class Report:
         if terms.shape == columns.RAMP:
             ramp = say("In hour i of the {hours}, e is the error × (i − 0.5) / {hours}.", hours=Decimal(terms.size))
             sentences.append(ramp)
-        if terms.curve:
+        mean, with_flow = terms.error or Decimal(0), Decimal(int((self.calculation.hours.flow != MISSING).sum()))
+        if with_flow:
             curve = say(
                 "The error is read from this curve in {number} hours whose actual flow is known, in a straight line "
                 "between its points. The other hours take its flow-weighted mean of {error}%.",
-                number=Decimal(int((self.calculation.hours.flow != MISSING).sum())),
-                error=terms.error or Decimal(0),
+                number=with_flow,
+                error=mean,
             )
             sentences.append(curve)
+        elif terms.curve:
+            sentences.append(say("No actual flow is known, so the error is this curve’s flow-weighted mean."))
         if terms.typed_months:
             sentences.append(
                 say("What a month’s hourly data lacks of its typed energy is spread evenly over its gaps.")
@@ -244,8 +257,8 @@ class Report:
                 None if measured is None else total.correction_in(one),
             ]
 
-        labels = (say("Hour"), say("From"), say("Gas day"), _MEASURED.label, say("typed"))
-        labels += (
+        labels = (
+            *(say("Hour"), say("From"), say("Gas day"), _MEASURED.label, say("typed")),
             ListColumn.of(POINTS.table.columns[0]).label,
             ListColumn.of(columns.ERROR).label,
             CORRECTION_KWH.label,

@@ -151,7 +151,7 @@ def _from_test(suggestion: Suggestion, line: Line, test: InstrumentTest) -> None
     removals = InstrumentPlacement.objects.filter(instrument=test.instrument_id, station=line.station_id)
     passed = InstrumentTest.objects.filter(COUNTS, instrument=test.instrument_id, verdict=Outcome.PASS, date__gte=day)
     last = removals.filter(Q(installed_on=None) | Q(installed_on__lte=day)).order_by("pk").last()
-    _end_at_first(suggestion, last and last.removed_on, *(each.date for each in passed))
+    _end_at_first(suggestion, last.removed_on if last else None, *(each.date for each in passed))
     suggestion.values["energy_only"] = row["kind"] == CHROMATOGRAPH or None
     if not (points := judged_points(row, stages_of(row["kind"])[0].name)):
         return

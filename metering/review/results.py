@@ -57,7 +57,8 @@ def review(marked: Mapping[int, Sequence[Days]]) -> Results:
     shares = share_flags.flags_from((row["shares"] for row in all_months), list(marked))
 
     stored_years = MeasuredYear.objects.filter(station__in=marked, year__range=(first.year, last.year)).values()
-    stored_runs, stored_flags = (model.objects.filter(station__in=marked).values() for model in (SeriesRun, Flag))
+    stored_runs = SeriesRun.objects.filter(station__in=marked).values()
+    stored_flags = Flag.objects.filter(station__in=marked).values()
     return Results(
         Changes.between(ReviewedMonth, replaced, fresh, ("station_id", "month")),
         Changes.between(MeasuredYear, stored_years, years.years_from(months), ("station_id", "year")),

@@ -50,7 +50,7 @@ def _checking(station: Station, here: str) -> tuple[Message | None, list[tuple[M
         form = f"{url('plan', station.code)}?{urlencode({'kind': _CHECK, 'next': here})}"
         if plans := PLAN_ROWS.rows(station=station, kind=_CHECK):
             planned = say("A series check is planned for {date}.", date=plans[0]["date"])
-            return planned, [(say("Show the planned work"), f"{url('plans')}?{urlencode({'station': station.code})}")]
+            return planned, [(say("Show the planned work"), f"{url('plans')}?{urlencode({'q': station.code})}")]
         return None, [(say("Plan a series check"), form)]
     if station.series:
         note = say("No series check is due here, so none can be planned. Agree on a day with the other party.")

@@ -147,7 +147,8 @@ def _ask_about_swaps(batch: Batch, correction: Correction) -> None:
     if correction.instrument_test_id or correction.energy_only:
         return
     first, last = GAS.day_of(correction.start), GAS.day_of(correction.end - HOUR)
-    if ended := Placement.objects.filter(line=correction.line, removed_on__gt=first, removed_on__lt=last).first():
+    ended = Placement.objects.filter(line=correction.line, removed_on__gt=first, removed_on__lt=last).first()
+    if ended and ended.removed_on:
         message = say(
             "Meter {serial} left this line on {date}, within the period.",
             serial=ended.meter.serial,

@@ -76,7 +76,8 @@ def expect(ratios: Floats, powers: Floats) -> Expectation:
 
 def restraint(noise: float) -> Floats:
     """Return rows to add to a fit, which keep the curve tame as in `expect`."""
-    return np.sqrt(_PRIOR) * noise
+    rows: Floats = np.sqrt(_PRIOR) * noise
+    return rows
 
 
 def _products(powers: Floats) -> Floats:

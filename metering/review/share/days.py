@@ -39,7 +39,7 @@ def shares_of(month: Month) -> dict[int, bytes]:
         if not pairs.size or (layer := grid.layers.get(unit)) is None:
             continue
         usable = layer.present
-        has_unit = usable.any(axis=1)[pairs].all(axis=0)
+        has_unit = np.asarray(usable.any(axis=1))[pairs].all(axis=0)
         own, pairs = pairs[:, has_unit], pairs[:, ~has_unit]
         if weight is not None:  # any other weight means that the line is in series, or is subtracted
             usable &= (weight.values == _ONE) | (weight.values == MISSING)
@@ -55,7 +55,7 @@ def shares_of(month: Month) -> dict[int, bytes]:
 
 def _pairs(month: Month) -> Iterator[tuple[int, int]]:
     """Yield the rows of lines at the same node. A line that no file puts at a node counts if there is only one."""
-    keys, has_data = month.values.series_keys, month.values.grid.reported.any(axis=1).tolist()
+    keys, has_data = month.values.series_keys, np.asarray(month.values.grid.reported.any(axis=1)).tolist()
     for station, rows in month.rows.items():
         lines = [row for row in rows if keys[row].line and has_data[row]]
         if len(lines) < 2:

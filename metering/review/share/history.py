@@ -75,7 +75,7 @@ def episode_of(flag: Flag) -> Episode | None:
     """Find a stored flag's episode again. There is none if a swap has been entered that awaits its review."""
     packed = ReviewedMonth.objects.filter(station=flag.station_id).values_list("shares", flat=True)
     first = GAS.day_of(flag.start).toordinal()
-    for pair in pairs_in(packed, swaps_at([flag.station_id])):
+    for pair in pairs_in(map(bytes, packed), swaps_at([flag.station_id])):
         if (pair.line, pair.other_line) == (flag.line_id, flag.other_line_id):
             return next((each for each in pair.episodes() if each.first == first), None)
     return None
