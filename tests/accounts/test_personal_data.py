@@ -13,6 +13,7 @@ OF_ACCOUNTS = {
 # These only refer to the account, which takes the pseudonym. An issued report keeps its signer's name on purpose.
 ONLY_REFER = {
     *("compliance.answer", "compliance.configuration", "compliance.control", "compliance.report"),
+    "compliance.instrumenttest",
     *("compliance.seriescheck", "proposals.proposal", "statements.approval", "exchange.inboxfile", "admin.logentry"),
 }
 # `core.idempotency` erases these through a write listener.
