@@ -32,6 +32,8 @@ HOOKS: dict[str, list[str] | str] = {
     "review_listeners": ["compliance.energy.summaries.after_review"],
     # listener(flags), unscoped, in the transaction of the review that finds a station's `share` flags to be news.
     "share_listeners": ["compliance.share_emails.share_changed"],
+    # listener(station ids), unscoped, in the transaction that assesses them again because a day has passed.
+    "renewal_listeners": ["compliance.energy.summaries.after_renewal"],
     # provider(day), unscoped, gives the `DueItem`s for that day's reminders.
     "reminders": [
         "accounts.services.tokens.due_items",

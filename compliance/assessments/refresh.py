@@ -32,6 +32,7 @@ from compliance.rules.costs import DECIDED_BY, bearer
 from core.audit.models import Action
 from core.database import advisory_lock, snapshot
 from core.edits import Edit
+from core.hooks import HOOKS
 from core.models import REGISTER_LOCK
 from core.parties.columns import TSO
 from core.parties.models import Agreement
@@ -83,6 +84,8 @@ def renew_lapsed() -> None:
                 upgraded = Standing.objects.filter(lapses_on=date.min).exists()
                 affected = EVERYTHING if upgraded else affected_by(stations, set())
                 store(_updated_fleet(affected), affected)
+                for listener in HOOKS["renewal_listeners"]:
+                    listener(stations)
 
 
 def differences() -> Iterator[str]:

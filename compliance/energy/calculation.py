@@ -11,10 +11,12 @@ from typing import Any
 
 import numpy as np
 
+from common.gas_time import DAY
 from common.text import canonical
 from compliance import curves
+from compliance.columns import POINTS
 from compliance.energy.arithmetic import MILLION, Hours, Sum, Terms
-from compliance.energy.columns import SOURCES
+from compliance.energy.columns import LARGEST_ERROR, SOURCES
 from compliance.energy.models import Correction, Version
 from compliance.models import Control
 from core.scope import unscoped
@@ -102,8 +104,12 @@ def calculate(correction: Correction) -> Calculation:
         return Calculation(about, terms, Hours(*np.full((len(Hours._fields), terms.size), MISSING)))
     first, last = terms.days
     fed = Membership._base_manager.filter(station=correction.station_id, first__lte=last, last__gte=first)
-    goses = tuple((each.gos_id, max(each.first, first), min(each.last, last)) for each in fed.order_by("first"))
-    terms = replace(terms, energy_only=correction.energy_only, typed_months=correction.typed_months, goses=goses)
+    goses: list[tuple[int, date, date]] = []
+    for each in fed.order_by("first"):
+        # A change of DSO splits a membership, and changes no figure.
+        follows = goses and (goses[-1][0], goses[-1][2] + DAY) == (each.gos_id, each.first)
+        goses.append((each.gos_id, goses.pop()[1] if follows else max(each.first, first), min(each.last, last)))
+    terms = replace(terms, energy_only=correction.energy_only, typed_months=correction.typed_months, goses=tuple(goses))
     if correction.error is None and correction.control_id:
         curve, mean = curve_of(correction.control_id)
         terms = replace(terms, curve=curve, error=mean)
@@ -111,8 +117,10 @@ def calculate(correction: Correction) -> Calculation:
 
 
 def curve_of(control: int) -> tuple[str, Decimal | None]:
-    """Return a control's curve as found, and its flow-weighted mean error."""
+    """Return a control's curve as found, and its flow-weighted mean error. One beyond the limit counts as none."""
     row: Any = Control._base_manager.values("as_found", "as_left", "qmax", "meter__size").get(pk=control)
+    if any(abs(point["error"]) > LARGEST_ERROR for point in POINTS.rows(row["as_found"])):
+        return "", None
     return row["as_found"], curves.mean_error(row | {"size": row["meter__size"]}, "as_found")
 
 

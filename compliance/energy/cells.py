@@ -10,7 +10,7 @@ from compliance.energy.queries import CORRECTION_ROWS, STATUSES
 from compliance.energy.report import AMOUNT, CORRECTION_KWH, WITHOUT_DATA
 from compliance.energy.services.drafts import lines_of
 from compliance.instruments.queries import TEST_ROWS
-from compliance.instruments.verdict import judged_points, stages_of
+from compliance.instruments.verdict import was_found_off
 from compliance.models import Control, InstrumentTest
 from compliance.models.answers import field_for
 from compliance.models.records import Record
@@ -63,7 +63,5 @@ def corrections_context(record: Record, words: Translator, *, has_case: bool) ->
 
 def _was_off(record: Record) -> bool:
     if isinstance(record, InstrumentTest):
-        test = TEST_ROWS.rows(pk=record.pk)[0]
-        found = judged_points(test, stages_of(test["kind"])[0].name)
-        return record.verdict == Outcome.FAIL or not all(point["within"] for point in found)
+        return record.verdict == Outcome.FAIL or was_found_off(TEST_ROWS.rows(pk=record.pk)[0])
     return isinstance(record, Control) and record.outcome == Outcome.FAIL

@@ -40,12 +40,14 @@ def approved(standing: Standing) -> None:
 
 
 def changed(standing: Standing) -> None:
-    assert standing.approved
-    news = say(
-        "Its terms or its data have changed. Version {number}, of {energy} kWh, holds until both parties approve anew.",
-        number=standing.approved.number,
-        energy=Decimal(standing.approved.correction_kwh),
-    )
+    news = say("Its terms, its data or its DSO have changed, so earlier answers no longer count.")
+    if standing.approved:
+        news = say(
+            "Its terms or its data have changed. Version {number}, of {energy} kWh, holds until both parties approve "
+            "anew.",
+            number=standing.approved.number,
+            energy=Decimal(standing.approved.correction_kwh),
+        )
     _send(standing, [TSO, DSO], say("To approve: {title}", title=title_of(standing.correction)), [news])
 
 

@@ -86,11 +86,13 @@ class Answer(_OfCorrection):
 
     side = models.CharField(_("Party"), max_length=3, choices=choices_of(SIDE))
     comment = models.TextField(_("What you dispute"), blank=True)
+    # The `version` of the draft, so that an approval does not come back with an edit that restores its figures.
+    draft = models.PositiveIntegerField(editable=False)
     party = models.ForeignKey(Party, models.PROTECT, editable=False, related_name="+")
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, editable=False, related_name="+")
     at = models.DateTimeField(editable=False)
 
-    derived_fields = frozenset({"party", "party_id", "by", "by_id", "at"})
+    derived_fields = frozenset({"draft", "party", "party_id", "by", "by_id", "at"})
 
     class Meta:
         verbose_name = _("Answer to a correction")
@@ -125,7 +127,7 @@ class Status(models.TextChoices):
     AWAITING_DSO = "awaiting_dso", _("Waits for the DSO")
     DISPUTED = "disputed", _("Disputed")
     APPROVED = "approved", _("Approved")
-    CHANGED = "changed", _("Changed since its approval")
+    CHANGED = "changed", _("To approve again")
     WITHDRAWN = "withdrawn", _("Withdrawn")
 
 

@@ -22,7 +22,7 @@ STATUSES = dict(Status.choices)
 
 
 class Valuer:
-    """Completes a correction's months with today's prices, and with the names of the GOS that the viewer knows."""
+    """Completes a correction's months with today's prices, and with the name of each GOS that its station fed."""
 
     @cached_property
     def _prices(self) -> dict[str, Decimal]:
@@ -30,7 +30,7 @@ class Valuer:
 
     @cached_property
     def _goses(self) -> dict[int, str]:
-        return dict(Gos.objects.values_list("pk", "name"))
+        return dict(Gos._base_manager.values_list("pk", "name"))
 
     def figures(self, stored: list[Row]) -> Row:
         """Return the `months`, the total per GOS, and the `amount` if each month with a figure has a price."""

@@ -16,7 +16,9 @@ from compliance.energy.calculation import Calculation, frozen
 from compliance.energy.charts import charts
 from compliance.energy.models import Answer, Correction
 from compliance.energy.queries import Valuer
+from compliance.energy.services.drafts import SOURCE_MODELS
 from compliance.energy.standing import Standing
+from compliance.records import naming
 from core.parties.columns import DSO, TSO
 from core.scope import current_viewer
 from core.ui.cells import ListColumn
@@ -55,7 +57,14 @@ def result_of(calculation: Calculation) -> Message:
 
 def who_gave(answer: Answer, words: Translator) -> str:
     is_known = answer.side == TSO or current_viewer().acts_for(answer.party_id)
-    return f"{answer.by.name if is_known else words(say('Another DSO'))}, {display_value(answer.at, words)}"
+    who = f"{answer.by.name} ({answer.party.name})" if is_known else words(say("Another DSO"))
+    return f"{who}, {display_value(answer.at, words)}"
+
+
+def sources_of(calculation: Calculation) -> list[tuple[Message, str]]:
+    """Return the title and the page of each record that it rests on, if the viewer sees that."""
+    records = (model.objects.filter(pk=calculation.about[f"{name}_id"] or 0) for name, model in SOURCE_MODELS.items())
+    return [(naming.title_of(each), naming.record_url(each)) for found in records for each in found]
 
 
 class Report:
@@ -129,7 +138,8 @@ class Report:
         return bool(((now.hours.energy[:size] != before.hours.energy[:size]) & before.sum.has_data[:size]).any())
 
     def _approvals(self) -> Iterator[tuple[str, str]]:
-        answers = self.standing.answers_to(self.number, self.calculation.checksum)
+        standing = self.standing
+        answers = standing.answers_to(self.number, self.calculation.checksum) if self.is_frozen else standing.answers
         for side, label in _APPROVALS.items():
             given = answers.get(side)
             text = verbatim(who_gave(given, self.words)) if given and not given.comment else say("Not yet approved")
@@ -141,9 +151,9 @@ class Report:
 
     def tables(self) -> Iterator[Block]:
         words, months = self.words, {month["month"]: self._month(month) for month in self.figures["months"]}
-        shown = [ListColumn("month", say("Gas month")), _HOURS, WITHOUT_DATA, _MEASURED, CORRECTION_KWH]
+        shown = [ListColumn("month", say("Gas month")), CORRECTION_KWH, _MEASURED, _HOURS, WITHOUT_DATA]
         if self.previous:
-            shown.append(ListColumn("difference", say("Difference (kWh)"), style="number"))
+            shown.insert(2, ListColumn("difference", say("Difference (kWh)"), style="number"))
             before = {month["month"]: month["correction_kwh"] or 0 for month in self.previous.months}
             for name in sorted(before.keys() | months.keys()):
                 row = months.setdefault(name, {"month": name})
@@ -180,6 +190,12 @@ class Report:
         if terms.shape == columns.RAMP:
             ramp = say("In hour i of the {hours}, e is the error × (i − 0.5) / {hours}.", hours=Decimal(terms.size))
             sentences.append(ramp)
+        if terms.typed_months:
+            sentences.append(
+                say("What a month’s hourly data lacks of its typed energy is spread evenly over its gaps.")
+            )
+        if any(month["price"] is not None for month in self.figures["months"]):
+            sentences.append(say("The amounts use today’s prices. They are not part of what is approved."))
         mean, with_flow = terms.error or Decimal(0), Decimal(int((self.calculation.hours.flow != MISSING).sum()))
         if with_flow:
             curve = say(
@@ -191,12 +207,6 @@ class Report:
             sentences.append(curve)
         elif terms.curve:
             sentences.append(say("No actual flow is known, so the error is this curve’s flow-weighted mean."))
-        if terms.typed_months:
-            sentences.append(
-                say("What a month’s hourly data lacks of its typed energy is spread evenly over its gaps.")
-            )
-        if any(month["price"] is not None for month in self.figures["months"]):
-            sentences.append(say("The amounts use today’s prices. They are not part of what is approved."))
         yield from (Paragraph(words(each)) for each in sentences)
         if terms.curve:
             yield grid([ListColumn.of(x) for x in POINTS.table.columns[:2]], POINTS.rows(terms.curve), words)
@@ -207,7 +217,12 @@ class Report:
         varies = terms.shape == columns.RAMP or (self.calculation.hours.flow != MISSING).any()
         if varies and self.calculation.total and len(days := days_between(*terms.days)) <= _MOST_DAYS_LISTED:
             rows = [
-                {"day": day, "first": hours.start + 1, "hours": hours.stop - hours.start, "measured_kwh": measured}
+                {
+                    "day": day,
+                    "first": hours.start + 1,
+                    "hours": hours.stop - hours.start,
+                    "measured_kwh": round(measured, 3),
+                }
                 | {"correction_kwh": round(total.correction_in(hours), 3)}
                 for day in days
                 if (measured := total.measured_in(hours := terms.hours_of(day, day))) is not None
@@ -217,7 +232,7 @@ class Report:
             yield grid([ListColumn("day", say("Gas day")), first, _HOURS, _MEASURED, CORRECTION_KWH], rows, self.words)
 
     def document(self) -> Document:
-        words, correction = self.words, self.standing.correction
+        words, correction, sources = self.words, self.standing.correction, sources_of(self.calculation)
         draft = say("Draft of {date}: it can change until both parties have approved it.", date=today())
         every_hour = say(
             "The portal has every hour’s energy, error and correction as a table, with this checksum in its name."
@@ -232,7 +247,7 @@ class Report:
             words(title_of(correction)),
             words.language,
             blocks,
-            subtitle=f"{words(say('Version'))} {self.number} · {correction.station.current_dso.name}",
+            subtitle=" · ".join([f"{words(say('Version'))} {self.number}", *(words(x) for x, _page in sources)]),
             footer=f"{words(say('Checksum'))} {self.calculation.checksum}",
         )
 

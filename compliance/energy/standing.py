@@ -4,7 +4,6 @@ from functools import cached_property
 
 from common.messages import Message, say
 from compliance.energy.calculation import Calculation, calculate
-from compliance.energy.columns import LARGEST_ERROR
 from compliance.energy.models import Answer, Correction, Status, Version
 from compliance.models import Control
 from core.parties.columns import DSO, TSO
@@ -35,7 +34,9 @@ class Standing:
 
     @cached_property
     def all_answers(self) -> list[Answer]:
-        return list(Answer._base_manager.filter(correction=self.correction).select_related("by").order_by("pk"))
+        return list(
+            Answer._base_manager.filter(correction=self.correction).select_related("by", "party").order_by("pk")
+        )
 
     def answers_to(self, number: int, checksum: str) -> dict[str, Answer]:
         """Return each side's latest answer on a version, if it is about these very figures."""
@@ -44,7 +45,16 @@ class Standing:
 
     @property
     def answers(self) -> dict[str, Answer]:
-        return self.answers_to(self.number, self.now.checksum)
+        """The answers that count. Until both approve, an edit makes them lapse, and so does a change of DSO."""
+        answers, correction = self.answers_to(self.number, self.now.checksum), self.correction
+        return {
+            side: each
+            for side, each in answers.items()
+            if self.is_settled
+            or (
+                each.draft == correction.version and (side == TSO or each.party_id == correction.station.current_dso_id)
+            )
+        }
 
     def is_approved_by(self, side: str) -> bool:
         return side in self.answers and not self.answers[side].comment
@@ -59,7 +69,7 @@ class Standing:
             return Status.AWAITING_DSO
         if DSO in self.answers:
             return Status.AWAITING_TSO
-        return Status.CHANGED if self.approved else Status.DRAFT
+        return Status.CHANGED if self.all_answers else Status.DRAFT
 
     @property
     def obstacle(self) -> Message | None:
@@ -68,7 +78,7 @@ class Standing:
             return None
         if self.correction.error is None:
             error, controls = self.now.terms.error, Control._base_manager.filter(pk=self.correction.control_id or 0)
-            if error is None or abs(error) > LARGEST_ERROR or controls.filter(voided=True).exists():
+            if error is None or controls.filter(voided=True).exists():
                 return say("Its control is voided, or no longer has a usable curve as found. Give the error.")
         if self.now.total is None:
             return say("No energy is known for this period. Load the hourly data, or type the energy per month.")

@@ -10,6 +10,7 @@ from django.db.models import Q
 from common.gas_time import GAS, HOUR, month_of, months_between
 from common.messages import Message, say
 from common.rough_dates import earliest
+from compliance.diagnosis import percent_apart
 from compliance.energy.arithmetic import Hours, Sum
 from compliance.energy.calculation import Calculation, calculate
 from compliance.energy.columns import MOST_MONTHS, SHAPES
@@ -18,6 +19,7 @@ from compliance.models import Control, InstrumentPlacement, InstrumentTest, Seri
 from compliance.models.series import UNCONFIRMED
 from compliance.models.signable import COUNTS
 from compliance.rules import Outcome
+from compliance.rules.contract import SERIES_LIMIT_PERCENT
 from compliance.rules.terms import BENCH_WORK
 from core.ui.rows import Row
 from metering.models import Flag
@@ -31,25 +33,27 @@ class Start(NamedTuple):
     kind: str
     moment: datetime
     label: Message
+    flag: Flag | None = None
 
 
 def starts_of(correction: Correction) -> list[Start]:
     """Return the known starts before a correction's end, the likeliest first."""
     line, end = correction.line_id, correction.end
-    good = max(_when_right(correction), key=lambda start: start.moment, default=None)
-    flags = Flag.objects.filter(Q(line=line) | Q(other_line=line), kind=FlagKind.SHARE, start__lt=end)
+    sources = correction.series_check, correction.control, correction.instrument_test
+    found_on = min([GAS.day_of(end), *(earliest(each.date) for each in sources if each)])
+    good = max(_when_right(correction, found_on), key=lambda start: start.moment, default=None)
+    flags = Flag.objects.filter(Q(line=line) | Q(other_line=line), kind=FlagKind.SHARE, start__lt=GAS.end(found_on))
     flag = (flags.filter(start__gte=good.moment) if good else flags).order_by("start").last()
-    starts = [Start(FLAGGED, flag.start, say("The day that the lines’ share changed"))] if flag else []
+    starts = [Start(FLAGGED, flag.start, say("The day that the lines’ share changed"), flag)] if flag else []
     if good:
         halfway = good.moment + (end - good.moment) // HOUR // 2 * HOUR
         starts += [good, Start(HALFWAY, halfway, say("Halfway since then"))]
     return [start for start in starts if start.moment < end]
 
 
-def _when_right(correction: Correction) -> list[Start]:
+def _when_right(correction: Correction, found_on: date) -> list[Start]:
     """Return the latest time at which each kind of evidence found the line right, before the fault was found."""
-    line, sources = correction.line_id, (correction.series_check, correction.control, correction.instrument_test)
-    found_on = min([GAS.day_of(correction.end), *(earliest(each.date) for each in sources if each)])
+    line = correction.line_id
     passed, begun = Q(COUNTS, verdict=Outcome.PASS, date__lt=found_on), Q(installed_on__lt=found_on)
     if test := correction.instrument_test:
         tests = InstrumentTest.objects.filter(passed, instrument=test.instrument_id)
@@ -65,6 +69,8 @@ def _when_right(correction: Correction) -> list[Start]:
         meters = Placement.objects.filter(begun, line=line, meter=correction.control.meter_id).order_by(
             "-installed_on"
         )[:1]
+    elif correction.series_check and blames_the_conversion(correction.series_check):
+        meters = Placement.objects.none()
     revised = Control.objects.filter(COUNTS, kind__in=list(BENCH_WORK), outcome=Outcome.PASS, date__lt=found_on)
     return [
         *(_after(x.date, say("After the passed check of {date}", date=x.date)) for x in checks),
@@ -74,6 +80,10 @@ def _when_right(correction: Correction) -> list[Start]:
             for x in revised.filter(meter__in=[each.meter_id for each in meters]).order_by("-date")[:1]
         ),
     ]
+
+
+def blames_the_conversion(check: SeriesCheck) -> bool:
+    return check.meter_deviation is not None and percent_apart(check.meter_deviation) <= SERIES_LIMIT_PERCENT
 
 
 def _after(day: date, label: Message) -> Start:

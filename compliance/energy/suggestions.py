@@ -19,20 +19,21 @@ from compliance.energy.calculation import curve_of
 from compliance.energy.columns import RAMP, SOURCES, STEP
 from compliance.energy.models import Correction
 from compliance.energy.services.drafts import lines_of, source_named
-from compliance.energy.starts import FLAGGED, starts_of
+from compliance.energy.starts import blames_the_conversion, starts_of
 from compliance.instruments.budgets import BUDGET_ROWS
 from compliance.instruments.queries import TEST_ROWS
 from compliance.instruments.uncertainty import sensitivities
-from compliance.instruments.verdict import judged_points, stages_of
+from compliance.instruments.verdict import judged_points, stages_of, was_found_off
 from compliance.models import Control, InstrumentPlacement, InstrumentTest, SeriesCheck
+from compliance.models.series import UNCONFIRMED
 from compliance.models.signable import COUNTS
 from compliance.records.content import facts_of
 from compliance.rules import Outcome
-from compliance.rules.contract import SERIES_LIMIT_PERCENT
 from compliance.rules.terms import BENCH_WORK
 from compliance.services.gas import gas_on
 from metering.models import Flag
 from metering.models.review import FlagKind
+from metering.review.share.history import episode_of
 from stations.models import Line, Placement, Station
 
 STARTS_FROM = (*(column.name for column in SOURCES), "flag")
@@ -44,6 +45,7 @@ class Suggestion:
 
     values: Values
     notes: list[Message] = field(default_factory=list)
+    is_mended: bool = False
 
     def give_error(self, error: Decimal, note: Message) -> None:
         self.values["error_percent"] = round(error, 2)
@@ -73,6 +75,8 @@ def suggest(station: Station, line_name: str, given: dict[str, int]) -> Suggesti
         _from_test(suggestion, lines[0], test)
         _choose_start(suggestion, lines[0])
         suggestion.notes.append(say("A chromatograph serves several lines. Make a correction for each."))
+    if records and not suggestion.is_mended:
+        suggestion.notes.append(say("No repair is on record yet, so it runs until now."))
     return suggestion
 
 
@@ -81,11 +85,17 @@ def _from_flag(suggestion: Suggestion, station: Station, pk: int) -> None:
     if not (flag and flag.line and flag.other_line and flag.size):
         raise Refused.because(say("This flag is not known, or it has gone."), "flag")
     errors = {flag.line.name: flag.size, flag.other_line.name: round(100 * (100 / (100 + flag.size) - 1), 2)}
-    suggestion.values |= {"from": flag.start, "error_percent": errors.get(suggestion.values["line"])}
+    suggestion.values |= {"from": flag.start, "until": min(flag.end, suggestion.values["until"])}
+    suggestion.values |= {"shape": _shape_of(flag), "error_percent": errors.get(suggestion.values["line"])}
     suggestion.notes += [
+        say("The period is that in which the flag shows."),
         say("A flag cannot say which line changed. A series check or a bench can."),
         *(say("If it is line {line}, its error is about {error}%.", line=x, error=errors[x]) for x in errors),
     ]
+
+
+def _shape_of(flag: Flag) -> str:
+    return RAMP if (episode := episode_of(flag)) and episode.is_drift else STEP
 
 
 def _from_record(suggestion: Suggestion, line: Line, record: SeriesCheck | Control | InstrumentTest) -> None:
@@ -100,14 +110,13 @@ def _from_record(suggestion: Suggestion, line: Line, record: SeriesCheck | Contr
 def _from_check(suggestion: Suggestion, line: Line, check: SeriesCheck) -> None:
     own = int(line.pk == check.line_b_id)
     volumes, found = (check.volume_a, check.volume_b), diagnosis.diagnose(facts_of(check))
-    if found and found.meters_apart <= SERIES_LIMIT_PERCENT:
+    later = SeriesCheck.objects.filter(COUNTS, ~UNCONFIRMED, Q(line_a=line) | Q(line_b=line), date__gte=check.date)
+    passed = [each.date for each in later.filter(verdict=Outcome.PASS).exclude(date=check.date, pk__lt=check.pk)]
+    if found and blames_the_conversion(check):
         suggestion.give_error(found.errors[own], say("The error is the line’s conversion error in the series check."))
-        tests = InstrumentTest.objects.filter(COUNTS, instrument__placements__line=line, verdict=Outcome.PASS)
-        passed = SeriesCheck.objects.filter(COUNTS, Q(line_a=line) | Q(line_b=line), verdict=Outcome.PASS)
-        _end_at_first(suggestion, *(x.date for rows in (tests, passed) for x in rows.filter(date__gte=check.date)))
+        _end_at_first(suggestion, *passed, *_instruments_mended(line, earliest(check.date)))
         return
-    meter = (check.meter_a_id, check.meter_b_id)[own]
-    _end_at_repair(suggestion, line, meter, check.date)
+    _end_at_first(suggestion, *passed, *_meter_mended(line, (check.meter_a_id, check.meter_b_id)[own], check.date))
     if control := bench_curve_after(check, line):
         suggestion.values["control"] = control.pk
         _from_control(suggestion, line, control)
@@ -118,19 +127,24 @@ def _from_check(suggestion: Suggestion, line: Line, check: SeriesCheck) -> None:
 
 
 def bench_curve_after(check: SeriesCheck, line: Line) -> Control | None:
-    """Return the first control of the line's meter since the check, if it has a curve as found."""
-    meter = check.meter_b_id if line.pk == check.line_b_id else check.meter_a_id
+    """Return the first control of the line's meter since the check, if it has a curve as found.
+
+    If the line's conversion was off too, the curve is only a part of its error, and there is none.
+    """
+    own, facts = int(line.pk == check.line_b_id), facts_of(check)
+    if (found := diagnosis.diagnose(facts)) and abs(found.errors[own]) > facts["conversion_tolerance"]:
+        return None
+    meter = (check.meter_a_id, check.meter_b_id)[own]
     later = Control.objects.filter(COUNTS, meter=meter or 0, date__gte=earliest(check.date))
     control = later.filter(Q(kind__in=list(BENCH_WORK)) | ~Q(as_found="")).order_by("date").first()
-    return control if control and control.as_found else None
+    return control if control and curve_of(control.pk)[1] is not None else None
 
 
 def _from_control(suggestion: Suggestion, line: Line, control: Control) -> None:
     placed = Placement.objects.filter(Q(installed_on=None) | Q(installed_on__lt=earliest(control.date)), line=line)
     last = placed.filter(meter=control.meter_id).order_by("pk").last()
-    _end_at_repair(
-        suggestion, line, control.meter_id, min(earliest(control.date), (last and last.removed_on) or date.max)
-    )
+    out_on = min(earliest(control.date), (last.removed_on if last else None) or date.max)
+    _end_at_first(suggestion, *_meter_mended(line, control.meter_id, out_on))
     if (error := curve_of(control.pk)[1]) is not None:
         suggestion.values["error_percent"] = None
         note = say(
@@ -139,11 +153,18 @@ def _from_control(suggestion: Suggestion, line: Line, control: Control) -> None:
         suggestion.notes.append(note)
 
 
-def _end_at_repair(suggestion: Suggestion, line: Line, meter: int | None, found_on: date) -> None:
+def _meter_mended(line: Line, meter: int | None, found_on: date) -> list[date | None]:
     day = earliest(found_on)
     removals = Placement.objects.filter(line=line, meter=meter or 0, removed_on__gte=day)
     repairs = Control.objects.filter(COUNTS, meter=meter or 0, kind__in=list(BENCH_WORK), outcome=Outcome.PASS)
-    _end_at_first(suggestion, *(x.removed_on for x in removals), *(x.date for x in repairs.filter(date__gte=day)))
+    return [*(x.removed_on for x in removals), *(x.date for x in repairs.filter(date__gte=day))]
+
+
+def _instruments_mended(line: Line, day: date) -> list[date | None]:
+    """Return the days on which one of the line's instruments was taken out, or was found off and put right."""
+    placed = InstrumentPlacement.objects.filter(Q(removed_on=None) | Q(removed_on__gte=day), line=line)
+    tests = TEST_ROWS.rows(COUNTS, instrument__in=placed.values("instrument"), verdict=Outcome.PASS, date__gte=day)
+    return [*(x.removed_on for x in placed), *(test["date"] for test in tests if was_found_off(test))]
 
 
 def _from_test(suggestion: Suggestion, line: Line, test: InstrumentTest) -> None:
@@ -175,14 +196,12 @@ def _from_test(suggestion: Suggestion, line: Line, test: InstrumentTest) -> None
 def _end_at_first(suggestion: Suggestion, *repairs: date | None) -> None:
     moments: list[datetime] = [GAS.start(latest(day)) for day in repairs if day]
     if (first := min(moments, default=None)) and first <= suggestion.values["until"]:
-        suggestion.values["until"] = first
-    elif (note := say("No repair is on record yet, so it runs until now.")) not in suggestion.notes:
-        suggestion.notes.append(note)
+        suggestion.values["until"], suggestion.is_mended = first, True
 
 
 def _choose_start(suggestion: Suggestion, line: Line) -> None:
-    """Take a flag's day as a step. Without one, nobody knows when it began: take a ramp from when it was last right."""
+    """Take a flag's day and shape. Without one, nobody knows when it began: take a ramp from when it was last right."""
     sources = {f"{column.name}_id": suggestion.values.get(column.name) for column in SOURCES}
     if starts := starts_of(Correction(line=line, end=suggestion.values["until"], **sources)):
-        suggestion.values |= {"from": starts[0].moment, "shape": STEP if starts[0].kind == FLAGGED else RAMP}
+        suggestion.values |= {"from": starts[0].moment, "shape": _shape_of(starts[0].flag) if starts[0].flag else RAMP}
         suggestion.notes.append(say("{label}: {value}", label=say("From"), value=starts[0].label))

@@ -1,6 +1,6 @@
 """Stores each correction's status and figures, in the transaction that can change them. It runs unscoped."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -14,6 +14,8 @@ from core.edits import Edit
 from core.scope import Viewer
 from stations.models import Change, Meter, Station
 
+_OF_A_STATION = {"dso", "gos", "leaves_gos", "since"}
+
 
 def after_change(viewer: Viewer, edits: list[Edit]) -> None:
     by: dict[str, set[int]] = {"pk": set(), "control": set(), "control__meter": set(), "station": set()}
@@ -25,7 +27,7 @@ def after_change(viewer: Viewer, edits: list[Edit]) -> None:
                 by["control"].add(pk)
             case Meter(pk=pk) if "size" in edit.old:
                 by["control__meter"].add(pk)
-            case Station(pk=pk) | Change(station_id=pk) if {"gos", "leaves_gos", "since"} & {*edit.old, *edit.new}:
+            case Station(pk=pk) | Change(station_id=pk) if _OF_A_STATION & {*edit.old, *edit.new}:
                 by["station"].add(pk)
     if by["pk"]:
         Summary.objects.filter(pk__in=by["pk"]).exclude(pk__in=Correction.objects.values("pk")).delete()
@@ -43,13 +45,19 @@ def after_review(marked: Mapping[int, Sequence[tuple[date, date]]]) -> None:
     )
 
 
+def after_renewal(stations: Collection[int]) -> None:
+    """Look again at the open answers at these stations, which may have passed to another DSO today."""
+    answered = Correction.objects.filter(summary__status__in=(Status.AWAITING_TSO, Status.DISPUTED))
+    _rewrite(filter_in(answered, "station", stations))
+
+
 def _rewrite(corrections: Iterable[Correction]) -> None:
     for correction in corrections:
         standing, stored = Standing(correction), Summary.objects.filter(correction=correction).first()
         fields = summary_of(standing)
         if stored is None or any(getattr(stored, name) != value for name, value in fields.items()):
             Summary(correction=correction, **fields).save()
-        if stored and stored.status in (Status.APPROVED, Status.WITHDRAWN) and not standing.is_settled:
+        if stored and stored.status != Status.CHANGED and standing.status == Status.CHANGED:
             emails.changed(standing)
 
 

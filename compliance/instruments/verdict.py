@@ -100,6 +100,10 @@ def last_points(test: Values) -> list[Values]:
     return judged_points(test, left.name) or judged_points(test, found.name)
 
 
+def was_found_off(test: Values) -> bool:
+    return not all(point["within"] for point in judged_points(test, stages_of(test["kind"])[0].name))
+
+
 def worst_error(points: list[Values]) -> Decimal | None:
     return max((point["error"] for point in points), key=abs, default=None)
 

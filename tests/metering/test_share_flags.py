@@ -237,7 +237,7 @@ def test_the_list_leads_to_a_chart_and_a_writer_on_to_a_plan_and_a_correction():
 def test_where_no_series_check_can_be_planned_the_page_offers_something_else():
     add_line("2", "102")
     page = world.portal("TSO").get(f"/metering/flags/{stepped('102').pk}/").text
-    assert ("no series set-up" in page, "/due/?station=102" in page, "/plan/" in page) == (True, True, False)
+    assert ("no series set-up" in page, "/due/?q=102" in page, "/plan/" in page) == (True, True, False)
 
     give("1", 1.02)
     give("2")

@@ -59,4 +59,4 @@ def _checking(station: Station, here: str) -> tuple[Message | None, list[tuple[M
     note = say(
         "The register has no series set-up for this station. Test its instruments, or have its meters controlled."
     )
-    return note, [(say("Show the work that is due"), f"{url('due')}?{urlencode({'station': station.code})}")]
+    return note, [(say("Show the work that is due"), f"{url('due')}?{urlencode({'q': station.code})}")]

@@ -41,7 +41,9 @@ def answer(batch: Batch, correction: Correction, values: Values) -> Correction:
         return current
     which = {"correction": current, "number": standing.number}
     who = {"side": side, "party_id": batch.viewer.party_id, "by_id": batch.viewer.user_id, "at": timezone.now()}
-    batch.save(Answer, None, which | {"checksum": values["checksum"], "comment": comment} | who)
+    batch.save(
+        Answer, None, which | {"checksum": values["checksum"], "draft": current.version, "comment": comment} | who
+    )
     if not comment and standing.is_approved_by(other_side(side)):
         batch.save(Version, None, which | standing.now.as_version())
         batch.after_write(lambda: _lay_over_the_data(standing))

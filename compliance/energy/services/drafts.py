@@ -1,5 +1,6 @@
 """Drafting a correction. Either party may change it, which makes both approvals lapse."""
 
+from dataclasses import replace
 from datetime import datetime
 from functools import partial
 
@@ -7,16 +8,16 @@ from django.db.models import F, Q
 from django.utils import timezone
 
 from common.faults import Refused
-from common.gas_time import GAS, HOUR, months_between
+from common.gas_time import GAS, HOUR, last_of_month, months_between
 from common.messages import say
 from common.types import Values
-from compliance.columns import POINTS
 from compliance.energy.arithmetic import Terms, typed_energy
 from compliance.energy.calculation import curve_of
 from compliance.energy.columns import LARGEST_ERROR, MOST_MONTHS, TYPED, TYPED_MONTHS
 from compliance.energy.models import Answer, Correction, Version
 from compliance.models import Control, InstrumentPlacement, InstrumentTest, SeriesCheck
 from compliance.models.signable import COUNTS
+from core.parties.columns import TSO
 from core.parties.sides import require_side, side_of
 from core.writing import Batch
 from formats.tables.months import iso_month
@@ -46,6 +47,8 @@ def save_correction(batch: Batch, correction: Correction | None, values: Values)
     if not (differing := batch.differing(correction, fields)):
         assert correction
         return correction
+    if correction:
+        _ask_about_typed_months(batch, correction, fields)
     saved = batch.save(Correction, correction, fields)
     _check_period(saved)
     _check_error(saved)
@@ -86,11 +89,9 @@ def _check_error(correction: Correction) -> None:
     if correction.error == 0:
         raise Refused.because(say("An error of zero corrects nothing."), "error_percent")
     if correction.error is None and not (correction.withdrawn and correction.control_id):
-        curve, mean = curve_of(correction.control_id) if correction.control_id else ("", None)
-        if mean is None:
-            raise Refused.because(say("Give the error, or a control that has a curve as found."), "error_percent")
-        if any(abs(point["error"]) > LARGEST_ERROR for point in POINTS.rows(curve)):
-            raise Refused.because(say("Its curve has an error beyond ±{limit}%.", limit=LARGEST_ERROR), "control")
+        if not correction.control_id or curve_of(correction.control_id)[1] is None:
+            message = say("Give the error, or a control with a curve as found within ±{limit}%.", limit=LARGEST_ERROR)
+            raise Refused.because(message, "error_percent")
 
 
 def _check_sources(correction: Correction, differing: set[str]) -> None:
@@ -107,7 +108,9 @@ def lines_of(record: SeriesCheck | Control | InstrumentTest) -> list[Line]:
     begun = Q(installed_on=None) | Q(installed_on__lte=record.date)
     latest_first = F("installed_on").desc(nulls_last=True)
     if isinstance(record, Control):
-        return [each.line for each in Placement.objects.filter(begun, meter=record.meter_id).order_by(latest_first)]
+        own = Placement.objects.filter(begun, meter=record.meter_id).order_by(latest_first)
+        # Placed on the day of its control, a meter had measured somewhere else.
+        return [each.line for each in sorted(own, key=lambda each: each.installed_on == record.date)]
     placed = InstrumentPlacement.objects.filter(begun, instrument=record.instrument_id).order_by(latest_first)
     return [line for each in placed for line in ([each.line] if each.line else _lines_served(each))]
 
@@ -143,6 +146,23 @@ def _require_no_overlap(correction: Correction) -> None:
             raise Refused.because(message, "from" if start <= correction.start else "until")
 
 
+def _ask_about_typed_months(batch: Batch, correction: Correction, fields: Values) -> None:
+    """Ask if a month keeps its typed energy while the period takes other hours of it."""
+    before = Terms(correction.start, correction.end, correction.shape, None)
+    after = replace(before, **picked(fields, "start", "end"))
+    typed = typed_energy(correction.typed_months).items()
+    for month, _energy in sorted(typed & typed_energy(fields.get("typed_months", correction.typed_months)).items()):
+        one, other = (
+            (max(each.start, GAS.start(month)), min(each.end, GAS.end(last_of_month(month))))
+            for each in (before, after)
+        )
+        if one != other:
+            message = say(
+                "The period now has other hours of {month}. Is its energy still right?", month=iso_month(month)
+            )
+            batch.question(message, TYPED.name)
+
+
 def _ask_about_swaps(batch: Batch, correction: Correction) -> None:
     if correction.instrument_test_id or correction.energy_only:
         return
@@ -166,9 +186,9 @@ def delete_correction(batch: Batch, correction: Correction) -> None:
             raise Refused.because(say("Both parties have approved it, so it stays on record. Withdraw it instead."))
 
     batch.check(require_unapproved)
-    for answer in Answer.objects.filter(correction=correction):
+    current = Q(side=TSO) | Q(party=correction.station.current_dso_id)
+    for answer in Answer.objects.filter(current, correction=correction):
         batch.delete(answer)
     # The answers of a station's former DSO go without an audit entry, which would show their text.
-    unseen = Answer._base_manager.filter(correction=correction).exclude(pk__in=[e.instance.pk for e in batch.edits])
-    batch.before_write(unseen.delete)
+    batch.before_write(Answer._base_manager.filter(~current, correction=correction).delete)
     batch.remove(correction)

@@ -14,13 +14,11 @@ from common.text import tidy
 from compliance.energy import cells, columns, queries
 from compliance.energy.calculation import Calculation, curve_of
 from compliance.energy.models import Correction
-from compliance.energy.report import CORRECTION_KWH, WITHOUT_DATA, Report, result_of, title_of, who_gave
+from compliance.energy.report import CORRECTION_KWH, WITHOUT_DATA, Report, result_of, sources_of, title_of, who_gave
 from compliance.energy.services.answers import check_answer
-from compliance.energy.services.drafts import SOURCE_MODELS
 from compliance.energy.standing import Standing
 from compliance.energy.starts import choices
 from compliance.energy.suggestions import bench_curve_after
-from compliance.records import naming
 from core.parties.cells import DSO, for_viewer
 from core.parties.columns import SIDE, TSO
 from core.parties.sides import side_of
@@ -74,7 +72,7 @@ def correction_page(request: HttpRequest, pk: int) -> HttpResponse:
         "number": report.number,
         "of_version": f"?version={version}" if version else "",
         "result": result_of(report.calculation),
-        "sources": _sources(report.calculation),
+        "sources": sources_of(report.calculation),
         "notices": list(_notices(standing)) if is_current else [],
         "summary": as_html(report.summary()),
         "pictures": as_html(report.pictures()),
@@ -102,11 +100,6 @@ def _may_answer(standing: Standing, *, approves: bool) -> bool:
     except Refused:
         return False
     return True
-
-
-def _sources(calculation: Calculation) -> list[tuple[Message, str]]:
-    records = (model.objects.filter(pk=calculation.about[f"{name}_id"] or 0) for name, model in SOURCE_MODELS.items())
-    return [(naming.title_of(each), naming.record_url(each)) for found in records for each in found]
 
 
 def _notices(standing: Standing) -> list[tuple[Message, str]]:

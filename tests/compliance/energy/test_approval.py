@@ -3,6 +3,7 @@
 import csv
 import io
 import zlib
+from datetime import timedelta
 from decimal import Decimal
 
 import numpy as np
@@ -16,6 +17,7 @@ from tests import world
 from tests.compliance.documents.reading import text_of as pdf_text
 from tests.compliance.energy.actions import DRAFT, approve, change, draft, measure, read
 from tests.compliance.records.actions import page, post, refused, rows, sent
+from tests.metering.storing import put_in_gos
 from tests.pages import text_of
 
 pytestmark = pytest.mark.usefixtures("fleet")
@@ -58,10 +60,11 @@ def test_a_wrong_calorific_value_leaves_the_volume(pk):
     assert laid_over() == [(94_833, 0)]
 
 
-def test_nobody_approves_figures_that_changed_after_they_were_shown(pk):
+def test_nobody_approves_figures_that_changed_after_they_were_shown(spocs, pk):
     seen = {"checksum": approve(pk, "TSO")["checksum"]}
+    sent()
     measure(last="2026-11-01", KWH=31_000)
-    assert read(pk)["status"] == "draft"
+    assert (read(pk)["status"], len(told())) == ("changed", 2)
     assert refused("NOORD", "post", f"corrections/{pk}/approve/", seen)[0] == 409
 
 
@@ -172,3 +175,42 @@ def test_verify_finds_stored_figures_that_are_out_of_date(pk):
     with unscoped():
         Summary.objects.update(correction_kwh=1)
     assert "differ from a fresh calculation" in " ".join(differences())
+
+
+def hand_over(day="2026-12-01"):
+    world.api("TSO", "admin").post("/api/v1/changes/", {"station": "101", "from": day, "dso": "ZUID"})
+
+
+def test_deleting_a_draft_does_not_show_the_former_dsos_dispute_in_the_audit_trail(pk):
+    post("NOORD", f"corrections/{pk}/dispute", {"checksum": read(pk)["checksum"], "comment": "Our secret"})
+    hand_over()
+    assert world.api("TSO").delete(f"/api/v1/corrections/{pk}/").status_code == 204
+    assert "Our secret" not in page(world.portal("ZUID"), "audit").text
+
+
+@pytest.mark.parametrize("day", ["2026-12-01", "2026-12-26"])
+def test_a_former_dsos_approval_is_not_the_next_ones(pk, clock, day):
+    approve(pk, "NOORD")
+    hand_over(day)
+    clock.move_to(world.NOON + timedelta(1))
+    assert [row["status"] for row in rows("corrections", "ZUID")] == ["changed"]
+    assert approve(pk, "TSO")["status"] == "awaiting_dso"
+
+
+def test_a_change_of_dso_within_the_period_leaves_it_approved(pk):
+    approve(pk)
+    hand_over("2026-11-05")
+    assert read(pk)["status"] == "approved"
+
+
+def test_an_approval_does_not_come_back_with_an_edit_that_restores_its_figures(pk):
+    approve(pk, "TSO")
+    change(pk, shape="ramp")
+    change(pk, "NOORD", shape="step")
+    assert approve(pk, "NOORD")["status"] == "awaiting_tso"
+
+
+def test_a_version_keeps_the_name_of_its_gos(pk, noord):
+    approve(pk)
+    put_in_gos("101", "Noord 2")
+    assert "Noord 1" in text_of(page(noord, "correction", pk, version=1))

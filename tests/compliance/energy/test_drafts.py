@@ -129,3 +129,22 @@ def test_only_its_author_deletes_a_draft():
     assert refused("TSO", "delete", f"corrections/{found['id']}/")[0] == 403
     assert world.api("NOORD").delete(f"/api/v1/corrections/{found['id']}/").status_code == 204
     assert draft()["status"] == "draft"
+
+
+@pytest.mark.parametrize("error", ["-100", "-90"])
+def test_a_curve_that_is_changed_to_beyond_the_limit_gives_no_figure(error):
+    about = {"serial": "N-1", "date": "2026-11-11", "qmax": "1000", "as_left": [{"flow": "500", "error": "0"}]}
+    bench = control(**about, as_found=[{"flow": "500", "error": "2"}])
+    pk = draft(error_percent=None, control=bench)["id"]
+    points = [{"flow": "1", "error": error}, {"flow": "500", "error": "2"}]
+    assert world.api("TSO").patch(f"/api/v1/controls/{bench}/", {"as_found": points}).status_code == 200
+    measure(KWH=1_000, MTQ=1)
+    assert read(pk)["correction_kwh"] is None
+
+
+def test_a_period_that_takes_other_hours_of_a_typed_month_must_be_confirmed():
+    pk = draft(typed_months=[{"year": 2026, "month": 11, "energy": "987000"}])["id"]
+    response = world.api("TSO").patch(f"/api/v1/corrections/{pk}/", {"from": "2026-11-06 06:00"})
+    assert (response.status_code, "other hours of 2026-11" in response.text) == (400, True)
+    halved = {"from": "2026-11-06 06:00", "typed_months": [{"year": 2026, "month": 11, "energy": "493500"}]}
+    assert change(pk, **halved)["correction_kwh"] == 6_500

@@ -115,3 +115,41 @@ def test_the_choices_reach_back_beyond_the_period_and_count_the_hours_without_da
     assert [(each["start"], each["step"], each["hours_without_data"]) for each in found] == [
         *(("chosen", 94_833, 0), ("last_good", 94_833, 241), ("halfway", 94_833, 1))
     ]
+
+
+def test_a_flag_gives_its_own_period_and_one_after_the_failure_is_no_start():
+    found = suggested(flag=flagged())
+    assert (found["from"], found["until"]) == ("2026-11-01T06", "2026-12-01T06")
+    assert suggested(series_check=check(date="2026-10-01", volume_b="8112"), line="2")["from"] == "2026-02-02T06"
+
+
+def test_a_later_passed_check_ends_the_period():
+    failed = check(date="2026-06-01", volume_b="8112")
+    check(date="2026-07-01")
+    assert suggested(series_check=failed, line="2")["until"] == "2026-07-01T06"
+
+
+def test_a_conversion_fault_does_not_start_with_a_meter_or_end_with_a_sound_instrument():
+    post("TSO", "gas-qualities", {"station": "101", "from": "2026-01-01", "method": "sgerg88", "gas": ISO_GAS})
+    swap("2", "N-SPARE", "2026-06-01")
+    failed = check(**BAD_CONVERTER)
+    placed("TT-1", "temperature_transmitter", line="2")
+    placed(line="2")
+    record_test("TT-1", date="2026-12-02", as_found=readings(("10", "10")))
+    record_test(date="2026-12-05", as_found=readings(("15", "15.2")), as_left=readings(("15", "15")))
+    found = suggested(series_check=failed, line="2")
+    assert (found["from"], found["until"]) == ("2026-02-02T06", "2026-12-05T06")
+
+
+def test_a_meters_curve_is_not_taken_for_a_line_whose_conversion_was_off_too():
+    post("TSO", "gas-qualities", {"station": "101", "from": "2026-01-01", "method": "sgerg88", "gas": ISO_GAS})
+    failed = check(**HIDDEN_METER)
+    control(serial="N-2", date="2026-12-20", **CURVE)
+    assert suggested(series_check=failed, line="2")["error_percent"] == "0.09"
+
+
+def test_a_meter_that_is_placed_elsewhere_on_the_day_of_its_control_is_corrected_where_it_had_measured(noord):
+    swap("1", "N-SPARE", "2026-12-10")
+    bench = control(serial="N-1", date="2026-12-20", **CURVE)
+    swap("2", "N-1", "2026-12-20")
+    assert "Correct the energy of line 1 at 101" in text_of(page(noord, "control", bench))
