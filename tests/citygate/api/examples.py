@@ -55,6 +55,8 @@ WRITES = {
             "instrument": IN_STOCK["instrument"],
             "date": "2026-05-01",
             "factors_as_found": [{"pressure": "15.125", "temperature": "-2.5", "factor": "15.654321"}],
+            "gas_method": "aga8",
+            "gas_composition": {"methane": "97.5", "nitrogen": "2.5"},
         },
         {"uncertainty": "0.0125"},
     ),
