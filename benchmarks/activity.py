@@ -25,7 +25,7 @@ from accounts.models import User
 from benchmarks.metering_activity import add_metering
 from common.gas_time import GAS
 from compliance.energy.services.drafts import save_correction
-from compliance.planning.services import save_plan
+from compliance.planning.services.plans import save_plan
 from compliance.queries import DUE_ROWS
 from compliance.statements.queries import books
 from compliance.statements.services import approve

@@ -21,6 +21,7 @@ from compliance.certificates.api import CertificateViewSet
 from compliance.corrections import api as corrections
 from compliance.documents import api as documents
 from compliance.energy import api as energy
+from compliance.field import api as field
 from compliance.instruments import api as instruments
 from compliance.mappings.api import MappingViewSet
 from compliance.planning import api as planning
@@ -60,6 +61,7 @@ ROUTES = {
     "certificates": CertificateViewSet,
     **metering.ROUTES,
     **planning.ROUTES,
+    **field.ROUTES,
     **statements.ROUTES,
     **energy.ROUTES,
     **contacts.ROUTES,

@@ -67,6 +67,7 @@ INSTALLED_APPS = [
     "compliance.energy",
     "operations",
     "compliance.planning",
+    "compliance.field",
     "compliance.agreements",
     "compliance.proposals",
     "accounts.people",
@@ -223,6 +224,7 @@ REMINDER_DAYS = {
     "corrective": _setting("CITYGATE_REMIND_CORRECTIVE", environment.days, "30,7"),
     "other": _setting("CITYGATE_REMIND_OTHER", environment.days, "60,30,7"),
 }
+PLANNING: dict[str, float] = {}
 
 REDIS_URL = environment.broker(_secrets["REDIS_URL"])
 # Per queue, each recurring task with its interval in seconds. Without Redis nothing wakes a worker, so it looks often.
@@ -233,6 +235,7 @@ QUEUES: dict[str, dict[str, float]] = {
         "beat_for_jobs": 10,
         "collect_files": 5,
         "load_waiting_files": 1,
+        "solve_waiting_runs": 1,
         "review_metering": 5,
         "fill_outbox_folders": 2,
         "advance_allocation_months": 60,

@@ -38,6 +38,7 @@ urlpatterns = [
     path("", include("compliance.agreements.urls")),
     path("", include("accounts.helpdesk.urls")),
     path("", include("compliance.planning.urls")),
+    path("", include("compliance.field.urls")),
     path("", include("operations.urls")),
     path("", include("incidents.urls")),
     path("", include("contacts.urls")),

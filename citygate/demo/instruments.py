@@ -11,7 +11,7 @@ from compliance.columns.instruments import CHROMATOGRAPH, CONVERTER, PRESSURE_TR
 from compliance.instruments.services.instruments import save_instrument
 from compliance.labels import INSTRUMENT_TEST
 from compliance.models import Cause, Instrument, InstrumentTest
-from compliance.planning.services import save_plan
+from compliance.planning.services.plans import save_plan
 from compliance.services.gas import gas_on
 from core.scope import acting_as
 from core.writing import Batch, commit

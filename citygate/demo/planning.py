@@ -6,7 +6,8 @@ from decimal import Decimal
 
 from accounts.models import User
 from compliance.planning.forecast.costs import ASSUMED
-from compliance.planning.services import save_plan, save_unit_costs
+from compliance.planning.services.costs import save_unit_costs
+from compliance.planning.services.plans import save_plan
 from compliance.queries import DUE_ROWS
 from compliance.rules import ObligationKind
 from core.parties.models import Party

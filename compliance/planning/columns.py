@@ -1,13 +1,38 @@
 """The fields of a plan and of unit costs, for forms and the API alike."""
 
+from enum import StrEnum
+
 from common.messages import LANGUAGES, say
 from compliance.columns import COST_KIND
 from compliance.labels import WORK_KINDS
 from compliance.planning.forecast.costs import ASSUMED
-from formats.tables.kinds import Choice, Date, Number, Option, Text
+from formats.tables.kinds import Choice, Date, Number, Option, Text, Whole, YesNo
 from formats.tables.schema import Column
 
 WORK_KIND = Choice(tuple(Option(str(kind), label) for kind, label in WORK_KINDS.items()))
+
+
+class State(StrEnum):
+    """How far the parties are with a plan's date. `DONE` is never stored: it is read from the records."""
+
+    DRAFT = "draft"
+    PROPOSED = "proposed"
+    AGREED = "agreed"
+    DECLINED = "declined"
+    DONE = "done"
+
+
+STATE = Choice(
+    (
+        Option(State.DRAFT.value, say("Draft")),
+        Option(State.PROPOSED.value, say("Proposed")),
+        Option(State.AGREED.value, say("Agreed")),
+        Option(State.DECLINED.value, say("Declined")),
+        Option(State.DONE.value, say("Done")),
+    )
+)
+# How many series checks after the next one can be planned.
+MOST_AHEAD = 3
 
 KIND = Column("kind", say("Work"), WORK_KIND, required=True)
 SERIAL = Column(
@@ -18,6 +43,13 @@ ASSIGNEE = Column(
     "assignee", say("Person"), Text(254), help=say("The e-mail address of a user of your own party. Default: yours.")
 )
 NOTE = Column("note", say("Remark"), Text(500, multiline=True), help=say("The TSO and the station’s DSO both read it."))
+PINNED = Column("pinned", say("Pinned"), YesNo(), help=say("Planning again leaves a pinned date as it is."))
+AHEAD = Column(
+    "ahead",
+    say("Checks before this one"),
+    Whole(0, MOST_AHEAD),
+    help=say("For a later series check: how many fall due before it. Default: 0, the next one."),
+)
 
 UNIT_COSTS = tuple(
     Column(

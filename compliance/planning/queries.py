@@ -4,12 +4,13 @@ from datetime import date
 from functools import lru_cache
 from typing import Any
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import Case, F, Q, QuerySet, Value, When
 from django.db.models.functions import Coalesce
 
 from accounts.models import User
 from accounts.queries import add_user_labels, user_lookups
 from common.dates import today
+from common.status import Status
 from compliance.instruments.queries import due_tests
 from compliance.labels import INSTRUMENT_TEST
 from compliance.models import Obligation
@@ -22,6 +23,9 @@ from core.scope import current_viewer
 from core.ui.rows import Row, RowSource, same
 from operations.queries.inspections import status_of
 from stations.queries import AT_STATION
+
+# Matches the plans for a series check that is not the next one yet.
+IS_LATER = Q(applies_from__gt=F("obligation__due"))
 
 
 def may_change(side: str) -> bool:
@@ -53,15 +57,18 @@ def _finish_plans(rows: list[Row]) -> None:
 def _of_the_work(day: date) -> dict[str, Any]:
     return {
         "serial": Coalesce("obligation__serial", "for_instrument__serial"),
-        "due": Coalesce("obligation__due", "for_instrument__state__due"),
-        "status": Coalesce("obligation__status", status_of(day, due="for_instrument__state__due")),
+        "due": Case(When(IS_LATER, then="made_for"), default=Coalesce("obligation__due", "for_instrument__state__due")),
+        "status": Case(
+            When(IS_LATER, then=Value(Status.OK.value)),
+            default=Coalesce("obligation__status", status_of(day, due="for_instrument__state__due")),
+        ),
     }
 
 
 # The plans that apply, each with its obligation as it is today.
 PLAN_ROWS = RowSource(
     Plan,
-    same("id", "kind", "date", "note")
+    same("id", "kind", "date", "note", "pinned", "state")
     | AT_STATION
     | same("serial", "due", "status")
     | {"meter_id": "for_meter", "instrument_id": "for_instrument"}
@@ -75,7 +82,7 @@ _STORED = RowSource(
     Plan,
     same("station", "kind", "for_meter", "for_instrument", "date") | user_lookups("person", "person"),
     finish=_name_planners,
-    where=still_to_do,
+    where=lambda: still_to_do() & (Q(applies_from=None) | Q(applies_from__lte=F("obligation__due"))),
 )
 
 

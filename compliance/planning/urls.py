@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 
 from compliance.planning.views import calendar, feed, forecast, plans
 
@@ -14,4 +14,9 @@ urlpatterns = [
     path("forecast/", forecast.forecast_page, name="forecast"),
     path("forecast/work/", forecast.work_list, name="forecast-work"),
     path("parties/<str:code>/unit-costs/", forecast.unit_cost_form, name="unit-costs-edit"),
+    path("", include("compliance.planning.agreeing.urls")),
+    path("", include("compliance.planning.board.urls")),
+    path("", include("compliance.planning.crew.urls")),
+    path("", include("compliance.planning.levelling.urls")),
+    path("", include("compliance.planning.runs.urls")),
 ]

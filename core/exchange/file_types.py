@@ -12,6 +12,8 @@ _GENERAL: dict[str, Any] = {
     "contacts": say("Contact sheet"),
     "mia/INFEED-GCV": say("Hourly infeed (Infeed-GCV)"),
     "mia/DMETERING": say("Hourly offtake (DMETERING)"),
+    "crew": say("Technicians"),
+    "plans": say("Planned work"),
     "table/hourly": say("Hourly table"),
     "nps/91": say("Original intervals (NPS 91)"),
     "nps/92": say("Updated intervals (NPS 92)"),

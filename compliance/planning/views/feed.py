@@ -13,11 +13,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from accounts.services.tokens import token_digest
-from compliance.planning import services
 from compliance.planning.columns import FEED_CONTENT, MINE
 from compliance.planning.ical import calendar_of, notice_event, plan_event
 from compliance.planning.models import CalendarLink
 from compliance.planning.queries import PLAN_ROWS
+from compliance.planning.services import feed as services
 from core.scope import acting_as, unscoped
 from core.ui.i18n import get_translator
 from core.writing import commit

@@ -16,7 +16,6 @@ from common.text import tidy
 from compliance.cells import EDIT, WORK
 from compliance.filters import DUE_SEARCH
 from compliance.labels import OBLIGATION_KINDS
-from compliance.planning import services
 from compliance.planning.columns import UNIT_COSTS
 from compliance.planning.filters import WORK_FILTERS
 from compliance.planning.forecast.costs import ASSUMED, Totals, peak_years
@@ -24,6 +23,7 @@ from compliance.planning.forecast.queries import WORK_ROWS, YEAR_ROWS, FleetFore
 from compliance.planning.forecast.work import YEARS, Gap
 from compliance.planning.models import UnitCosts
 from compliance.planning.queries import UNIT_COST_ROWS
+from compliance.planning.services import costs as services
 from compliance.rules import ObligationKind
 from core.decorators import only
 from core.parties.cells import DSO, for_viewer

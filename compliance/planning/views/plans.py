@@ -13,11 +13,12 @@ from common.messages import Message, say
 from common.types import Values
 from compliance.cells import DUE_STATUS, WORK
 from compliance.labels import INSTRUMENT_TEST, WORK_KINDS, work_on
-from compliance.planning import columns, services
+from compliance.planning import columns
 from compliance.planning.cells import plan_columns, subject_column
 from compliance.planning.filters import PLAN_FILTERS, PLAN_SEARCH
 from compliance.planning.models import Plan, subject_field
 from compliance.planning.queries import PLAN_ROWS, colleagues, due_work
+from compliance.planning.services import plans as services
 from compliance.rules import Status
 from core.decorators import writers_only
 from core.parties.cells import DSO, for_viewer

@@ -8,8 +8,10 @@ import pytest
 from accounts.models import User
 from common.faults import Refused
 from compliance.models import SeriesCheck
-from compliance.planning import services
 from compliance.planning.models import CalendarLink, Plan, UnitCosts
+from compliance.planning.services.costs import save_unit_costs
+from compliance.planning.services.feed import renew_calendar_link
+from compliance.planning.services.plans import delete_plan, save_plan
 from core.parties.queries import party_named
 from tests import world
 from tests.compliance.planning.actions import SERIES_CHECK, plan, plans
@@ -20,7 +22,7 @@ pytestmark = pytest.mark.usefixtures("fleet")
 
 
 def new_plan(batch):
-    services.save_plan(batch, None, SERIES_CHECK | {"date": date(2027, 1, 20)})
+    save_plan(batch, None, SERIES_CHECK | {"date": date(2027, 1, 20)})
 
 
 def refused(commit):
@@ -52,7 +54,7 @@ def test_a_plan_that_came_back_meanwhile_is_not_replaced():
     assert [row["date"] for row in plans()] == ["2027-01-15"]
 
 
-@pytest.mark.parametrize("service", [new_plan, lambda batch: services.renew_calendar_link(batch, "all", "en")])
+@pytest.mark.parametrize("service", [new_plan, lambda batch: renew_calendar_link(batch, "all", "en")])
 def test_nothing_is_given_to_a_user_who_was_deactivated_meanwhile(service):
     commit = staged("NOORD", service)
     User._base_manager.filter(pk=world.user("NOORD").pk).update(is_active=False)
@@ -61,7 +63,7 @@ def test_nothing_is_given_to_a_user_who_was_deactivated_meanwhile(service):
 
 def test_a_dso_does_not_delete_the_plan_of_a_station_that_left_it_meanwhile():
     plan("NOORD")
-    commit = staged("NOORD", lambda batch: services.delete_plan(batch, Plan.objects.get()))
+    commit = staged("NOORD", lambda batch: delete_plan(batch, Plan.objects.get()))
     world.load({"changes": "station,from,dso\n101,2026-12-01,ZUID"})
     refused(commit)
     assert len(plans()) == 1
@@ -69,15 +71,15 @@ def test_a_dso_does_not_delete_the_plan_of_a_station_that_left_it_meanwhile():
 
 def test_a_dso_does_not_change_a_plan_that_the_tso_took_over_meanwhile():
     target = plan("NOORD")
-    commit = staged("NOORD", lambda batch: services.save_plan(batch, Plan.objects.get(), {"date": date(2027, 1, 9)}))
+    commit = staged("NOORD", lambda batch: save_plan(batch, Plan.objects.get(), {"date": date(2027, 1, 9)}))
     assert world.api("TSO").patch(target, {"assignee": "engineer@tso.example"}).status_code == 200
     refused(commit)
 
 
 def test_a_user_has_one_link_and_a_dso_one_set_of_unit_costs():
     for model, service in (
-        (CalendarLink, lambda batch: services.renew_calendar_link(batch, "all", "en")),
-        (UnitCosts, lambda batch: services.save_unit_costs(batch, party_named("NOORD"), {"revision": Decimal(1)})),
+        (CalendarLink, lambda batch: renew_calendar_link(batch, "all", "en")),
+        (UnitCosts, lambda batch: save_unit_costs(batch, party_named("NOORD"), {"revision": Decimal(1)})),
     ):
         commit = staged("TSO", service, "admin")
         staged("TSO", service, "admin")()

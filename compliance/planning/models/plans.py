@@ -1,18 +1,18 @@
 from uuid import uuid4
 
 from django.db import models
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from common.messages import say
 from compliance.labels import INSTRUMENT_TEST
 from compliance.models import Instrument, Obligation
-from compliance.planning.columns import FEED_CONTENT, FEED_LANGUAGES, WORK_KIND
-from core.fields import ScaledDecimalField, choices_of
+from compliance.planning.columns import STATE, WORK_KIND, State
+from core.fields import choices_of
 from core.models import Tracked
-from core.parties.models import Party
+from operations.models import Notice
 from stations.models import Meter, Station
+from stations.models.stations import side_field
 
 
 class Join(models.ForeignObject):
@@ -31,6 +31,9 @@ class Plan(Tracked):
     Stored obligations are rewritten on every change, so a plan names what is due rather than a row. It applies until
     that is no longer due, or its work is on record, dated `counts_from` or later: see `compliance.planning.progress`.
 
+    A plan for a later series check has `applies_from`. It becomes the obligation's own plan once the due date has
+    reached that day: see `compliance.planning.later`. Plans with the same station, date and person are one visit.
+
     The rules do not read plans. So this is not an `AtStation` and has no field `meter`: saving a row with either
     assesses the station again.
     """
@@ -47,6 +50,15 @@ class Plan(Tracked):
     person = models.ForeignKey(User, models.PROTECT, verbose_name=_("Person"), related_name="+")
     note = models.TextField(_("Remark"), blank=True)
     uid = models.UUIDField(default=uuid4, editable=False)
+    applies_from = models.DateField(null=True, editable=False)
+    pinned = models.BooleanField(_("Pinned"), default=False)
+
+    state = models.CharField(_("Agreement"), max_length=8, choices=choices_of(STATE), default=State.DRAFT.value)
+    awaits = side_field(_("Awaiting an answer"), editable=False)
+    offered_date = models.DateField(_("Date offered"), null=True, blank=True)
+    reason = models.TextField(_("Reason"), blank=True)
+    counterpart = models.CharField(_("The other party’s person"), max_length=100, blank=True)
+    notice = models.ForeignKey(Notice, models.SET_NULL, null=True, editable=False, related_name="+")
 
     # This joins all the station's obligations of this kind. `still_to_do` narrows them to the plan's own.
     obligation = Join(
@@ -56,9 +68,9 @@ class Plan(Tracked):
     party_path = "station__current_dso"
     write_lock = ""
     duplicate = "", say("This work has a plan already. Change that one.")
-    derived_fields = frozenset({"counts_from"})
+    derived_fields = frozenset({"counts_from", "applies_from", "awaits", "notice"})
     # A note can name people, and the station's next DSO may replace the plan and would then read the entry.
-    secret_fields = frozenset({"note"})
+    secret_fields = frozenset({"note", "reason", "counterpart"})
 
     class Meta:
         verbose_name = _("Planned work")
@@ -67,9 +79,10 @@ class Plan(Tracked):
             models.UniqueConstraint(fields=["station", "kind", "for_meter"], name="one_plan_per_meter"),
             models.UniqueConstraint(
                 fields=["station", "kind"],
-                condition=models.Q(for_meter=None, for_instrument=None),
+                condition=models.Q(for_meter=None, for_instrument=None, applies_from=None),
                 name="one_plan_per_station",
             ),
+            models.UniqueConstraint(fields=["station", "applies_from"], name="one_plan_per_later_check"),
             models.UniqueConstraint(fields=["station", "for_instrument"], name="one_plan_per_instrument"),
         ]
 
@@ -83,43 +96,3 @@ class Plan(Tracked):
     @property
     def audit_topic(self) -> str:
         return f"station:{self.station_id}"
-
-
-class CalendarLink(Tracked):
-    """A user's secret link to a calendar feed. As with an API token, only a digest of the secret is stored."""
-
-    user = models.OneToOneField(User, models.PROTECT, verbose_name=_("User"), related_name="+")
-    digest = models.CharField(_("Link"), max_length=64, unique=True)
-    content = models.CharField(_("Shows"), max_length=4, choices=choices_of(FEED_CONTENT))
-    language = models.CharField(_("Language"), max_length=2, choices=FEED_LANGUAGES)
-    created_at = models.DateTimeField(_("Created on"), default=timezone.now, editable=False)
-
-    party_path = "user__party"
-    write_lock = ""
-    secret_fields = frozenset({"digest"})
-
-    class Meta:
-        verbose_name = _("Calendar link")
-        verbose_name_plural = _("Calendar links")
-
-    def __str__(self) -> str:
-        return self.user.audit_label
-
-
-class UnitCosts(Tracked):
-    """The prices that the forecast uses at one DSO's stations. For an empty one it assumes an amount."""
-
-    dso = models.OneToOneField(Party, models.PROTECT, verbose_name=_("DSO"), related_name="unit_costs")
-    revision = ScaledDecimalField(_("Revision with recalibration"), places=2, padded=True, null=True)
-    series_preparation = ScaledDecimalField(_("Preparing a series check"), places=2, padded=True, null=True)
-    series_measurement = ScaledDecimalField(_("Measuring a series check"), places=2, padded=True, null=True)
-
-    party_path = "dso"
-    write_lock = ""
-
-    class Meta:
-        verbose_name = _("Unit costs")
-        verbose_name_plural = _("Unit costs")
-
-    def __str__(self) -> str:
-        return self.dso.code

@@ -2,40 +2,17 @@ from rest_framework import serializers
 from rest_framework.request import Request
 
 from common.dates import today
-from common.status import OBLIGATION_STATUSES
 from compliance.filters import DUE_SEARCH
 from compliance.labels import OBLIGATION_KINDS
-from compliance.planning import columns, services
-from compliance.planning.filters import BY_YEAR, PLAN_FILTERS, PLAN_SEARCH, WORK_FILTERS
+from compliance.planning import columns
+from compliance.planning.filters import BY_YEAR, WORK_FILTERS
 from compliance.planning.forecast.queries import WORK_ROWS, YEAR_ROWS, fleet_forecast
-from compliance.planning.queries import PLAN_ROWS, UNIT_COST_ROWS
-from core.api import Creatable, Deletable, Editable, Listable, Readable, fields, serializer_for
+from compliance.planning.queries import UNIT_COST_ROWS
+from compliance.planning.services import costs as services
+from core.api import Editable, Listable, Readable, fields, serializer_for
 from core.parties.queries import BY_DSO
 from core.ui.rows import Row
 from stations.api import BY_STATION
-from stations.columns import STATION
-
-
-class PlanViewSet(Readable, Creatable, Editable, Deletable):
-    """A date and a person for an obligation. A plan is gone from here once its work is done or no longer due."""
-
-    source = PLAN_ROWS
-    serializer_class = serializer_for(
-        "Plan",
-        (STATION, columns.KIND, columns.SERIAL, columns.DATE, columns.ASSIGNEE, columns.NOTE),
-        write_only=["assignee"],
-        id=fields.id_field(),
-        dso=fields.text(),
-        person=fields.text("The assignee's name and party."),
-        due=serializers.DateField(read_only=True),
-        status=serializers.ChoiceField(list(OBLIGATION_STATUSES), read_only=True, help_text="The obligation's."),
-        after_due=fields.flag("Whether `date` is later than `due`."),
-    )
-    filters = (BY_STATION, *PLAN_FILTERS)
-    search = PLAN_SEARCH
-    unsortable = ("person", "note")
-    save = staticmethod(services.save_plan)
-    remove = staticmethod(services.delete_plan)
 
 
 class UnitCostViewSet(Readable, Editable):
@@ -98,9 +75,4 @@ class ForecastWorkViewSet(Listable):
         return fleet_forecast(today()).work_rows()
 
 
-ROUTES = {
-    "plans": PlanViewSet,
-    "unit-costs": UnitCostViewSet,
-    "forecast": ForecastViewSet,
-    "forecast-work": ForecastWorkViewSet,
-}
+ROUTES = {"unit-costs": UnitCostViewSet, "forecast": ForecastViewSet, "forecast-work": ForecastWorkViewSet}

@@ -1,0 +1,3 @@
+from accounts.personal_data import PersonalData
+
+PERSONAL_DATA = PersonalData()

@@ -1,0 +1,1 @@
+"""Agreeing a plan's date between the parties."""

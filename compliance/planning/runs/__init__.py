@@ -1,0 +1,1 @@
+"""Proposing a period: the solver's runs, and storing what one proposes."""
