@@ -1,10 +1,21 @@
+from typing import ClassVar, Self
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from common.messages import say
 from core.fields import ScaledDecimalField
-from core.models import Tracked
+from core.models import M, ScopedManager, Tracked
+from core.scope import current_viewer
+
+
+class OwnPartyManager(ScopedManager[M]):
+    """Narrows every query to the viewer's own party. Unlike the usual scope, this holds for the TSO too."""
+
+    def get_queryset(self) -> models.QuerySet[M]:
+        party_id, everything = current_viewer().party_id, models.Manager.get_queryset(self)
+        return everything if party_id is None else everything.filter(self.model.visible_to(party_id))
 
 
 class Technician(Tracked):
@@ -15,6 +26,8 @@ class Technician(Tracked):
     latitude = ScaledDecimalField(_("Latitude"), places=7)
     longitude = ScaledDecimalField(_("Longitude"), places=7)
     regions = models.TextField(_("Regions"), blank=True)
+
+    objects: ClassVar[OwnPartyManager[Self]] = OwnPartyManager()
 
     party_path = "user__party"
     write_lock = "crew"
@@ -36,6 +49,8 @@ class Absence(Tracked):
     technician = models.ForeignKey(Technician, models.CASCADE, verbose_name=_("Technician"), related_name="absences")
     first = models.DateField(_("From"))
     last = models.DateField(_("Until"))
+
+    objects: ClassVar[OwnPartyManager[Self]] = OwnPartyManager()
 
     party_path = "technician__user__party"
     write_lock = "crew"
