@@ -39,7 +39,8 @@ CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         **{name: ["'none'"] for name in ("default-src", "base-uri", "frame-ancestors")},
         **{name: ["'self'"] for name in ("script-src", "style-src", "connect-src", "form-action")},
-        "img-src": ["'self'", "data:"],
+        **{name: ["'self'"] for name in ("worker-src", "manifest-src")},
+        "img-src": ["'self'", "data:", "blob:"],
     }
 }
 

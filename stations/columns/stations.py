@@ -4,6 +4,7 @@ from common.messages import say
 from core.parties.columns import DSO_COLUMN, SIDE
 from formats.tables.identifiers import Code, Gs1, Identifier
 from formats.tables.kinds import Choice, Date, Number, Option, Text, Whole, Year, YesNo
+from formats.tables.month_sets import MonthSet
 from formats.tables.schema import Column, Table
 
 # The station's columns that `changes` can replace from a day on.
@@ -172,6 +173,15 @@ STATIONS = Table(
         Column("address", say("Address"), Text(200), en="street address", nl="Adres", fr="Adresse"),
         Column("region", say("Region"), Text(), nl="Regio", fr="Région"),
         EXTERNAL_ID,
+        Column(
+            "check_months",
+            say("Months for a series check"),
+            MonthSet(),
+            help=say("Only if there is too little flow in other months. For example Oct-Mar, or 1, 2, 12."),
+            en="months for a series check",
+            nl="Maanden serieschakeling|controlemaanden|maanden voor een serieschakeling",
+            fr="Mois de mise en série|mois de contrôle|mois pour une mise en série",
+        ),
     ),
     en="station|receiving stations",
     nl="Stations|ontvangstations|leveringspunten",

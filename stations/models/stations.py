@@ -81,6 +81,7 @@ class Station(Tracked):
     address = models.CharField(_("Address"), max_length=200, blank=True)
     region = models.CharField(_("Region"), max_length=100, blank=True, db_index=True)
     external_id = models.CharField(_("External id"), max_length=80, blank=True)
+    check_months = models.CharField(_("Months for a series check"), max_length=100, blank=True)
 
     current_dso = models.ForeignKey(Party, models.PROTECT, verbose_name=_("DSO"), related_name="+", editable=False)
     current_series = models.BooleanField(_("Series set-up"), default=False, editable=False)

@@ -44,6 +44,7 @@ def _sections(adding: bool) -> list[Section]:
                 "pressure_min",
                 "main_valve",
                 "drawing",
+                "check_months",
                 "external_id",
                 "remarks",
             ),

@@ -86,7 +86,7 @@ def test_two_meters_can_take_each_others_external_id(located):
 def test_an_export_from_before_these_columns_changes_only_its_edited_cells(fleet):
     book = Workbook.of(browser := world.portal("TSO"))
     for table, added in (
-        (STATIONS, ["address", "region", "external_id"]),
+        (STATIONS, ["address", "region", "external_id", "check_months"]),
         (METERS, ["external_id", "placement_remark", *(column.name for column in (*METER_FIT, *HANDOVER))]),
     ):
         # Empty cells at the end add nothing to a row_id, so it is the same as one that was made without them.

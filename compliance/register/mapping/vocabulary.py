@@ -23,6 +23,7 @@ _HINTS = {
     "|montage série|series possible|in series|series capable",
     "address": "straat|rue|street|ligging",
     "region": "zone|district|gebied|area|provincie|province",
+    "check_months": "testmaanden|meetmaanden|maanden serietest|test months|mois essai|mois essai série",
     "external_id": "sap|sap fl|sap nr|sap id|functional location|functieplaats|poste technique|asset|maximo|gmao"
     "|nr gmao|code gmao|ref gmao|inventarisnummer|nr inventaire",
     "meter_external_id": "equipment|sap equipment|equipment nr|équipement|nr équipement|asset|inventarisnummer"
