@@ -94,9 +94,10 @@ class Batch:
         self._checks.append(check)
         self._locks.add(lock)
 
-    def check_all(self, check: Callable[[set[Any]], object], item: Hashable) -> None:
+    def check_all(self, check: Callable[[set[Any]], object], item: Hashable, lock: str = "") -> None:
         """Under the locks, call `check` once with all the items given for it. This saves a file a query per row."""
         self._grouped_checks[check].add(item)
+        self._locks.add(lock)
 
     def must_remain(self, row: Tracked) -> None:
         """Refuse the commit as stale if this row has been deleted or has left the viewer's scope. It may change."""

@@ -44,6 +44,9 @@ ASSIGNEE = Column(
 )
 NOTE = Column("note", say("Remark"), Text(500, multiline=True), help=say("The TSO and the station’s DSO both read it."))
 PINNED = Column("pinned", say("Pinned"), YesNo(), help=say("Planning again leaves a pinned date as it is."))
+PROPOSE = Column(
+    "propose", say("Propose it to the other party"), YesNo(), help=say("Until then the plan is a draft. Default: no.")
+)
 AHEAD = Column(
     "ahead",
     say("Checks before this one"),

@@ -51,6 +51,11 @@ class Upload(CellType):
         return InputFile(cell.name, cell.read())
 
 
+@dataclass(frozen=True)
+class Tick(YesNo):
+    """A yes or no that a form shows as a tick box, and so never leaves open."""
+
+
 class ColumnForm(forms.Form):
     """A Django form with a field for each column. `FormPage` explains the arguments."""
 
@@ -131,7 +136,9 @@ def add_faults(form: forms.BaseForm, refusal: Refused) -> None:
         )
 
 
-def _as_typed(kind: CellType, value: Any, words: Translator) -> str:
+def _as_typed(kind: CellType, value: Any, words: Translator) -> str | bool:
+    if isinstance(kind, Tick):
+        return bool(value)
     if isinstance(kind, NumberRows):
         return (value or "").replace(".", words.decimal_mark)
     if isinstance(kind, NamedNumbers):
@@ -147,6 +154,8 @@ def _as_typed(kind: CellType, value: Any, words: Translator) -> str:
 
 def _widget(column: Column, choices: Choices | None, has_suggestions: bool, has_value: bool) -> forms.Widget:
     kind, words = column.kind, get_translator()
+    if isinstance(kind, Tick):
+        return forms.CheckboxInput()
     if choices is None and isinstance(kind, Choice):
         choices = {"yes": kind.labels[True], "no": kind.labels[False]} if isinstance(kind, YesNo) else kind.labels
     if choices is not None:

@@ -19,6 +19,7 @@ from core.ui.controls import column_controls, filter_controls, shows, sortable_h
 from core.ui.i18n import get_translator
 from core.ui.rows import Calculated, QueryRows, RowSource, UnionRows
 from core.ui.selection import Filter, Selection
+from core.ui.ticks import Ticks
 from formats.tables.writers import Output
 
 PAGE_SIZE = 50
@@ -46,6 +47,7 @@ class Listing:
     also: Sequence[RowSource] = ()
     optional_columns: Sequence[ListColumn] = ()
     more_filters: Sequence[Filter] = ()
+    ticks: Ticks | None = None
 
     def respond(
         self,
@@ -75,6 +77,10 @@ class Listing:
         ticked = [column for column in self.optional_columns if shows(query, column)]
         columns = [column for column in (*self.columns, *ticked) if column.on_page]
         page = paginator.get_page(query.pop("page", None))
+        shown = list(page)
+        if self.ticks and any(self.ticks.value(row) is not None for row in shown):
+            columns.insert(0, self.ticks.column)
+            context["actions"] = [(words(label), target) for label, target in self.ticks.actions]
         query = {name: value for name, value in query.items() if value}
         context |= {
             "title": words(self.title),
@@ -87,7 +93,7 @@ class Listing:
             "more_controls": filter_controls(self.more_filters, query, words, free_text=True),
             "more_is_used": ticked or any(each.name in query for each in self.more_filters),
             "head": sortable_head(columns, query, words),
-            "body": table_body(columns, list(page), words),
+            "body": table_body(columns, shown, words),
             "page": page,
             "base": f"?{urlencode(query)}&" if query else "?",
             "narrowed": bool(selection.words or selection.conditions or faults),
