@@ -1,6 +1,8 @@
 from compliance.planning.models.costs import UnitCosts
 from compliance.planning.models.crew import Absence, Technician
 from compliance.planning.models.feed import CalendarLink
+from compliance.planning.models.invitations import Invitation
 from compliance.planning.models.plans import Join, Plan, subject_field
+from compliance.planning.models.runs import Run, RunStatus
 
-__all__ = ["Absence", "CalendarLink", "Join", "Plan", "Technician", "UnitCosts", "subject_field"]
+__all__ = ["Absence", "CalendarLink", "Invitation", "Join", "Plan", "Run", "RunStatus", "Technician", "UnitCosts", "subject_field"]

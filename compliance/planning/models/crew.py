@@ -42,6 +42,10 @@ class Technician(Tracked):
     def __str__(self) -> str:
         return self.user.audit_label
 
+    @property
+    def key(self) -> int:
+        return self.user_id
+
 
 class Absence(Tracked):
     """Days on which a technician is away, from `first` through `last`. The reason is not the portal's business."""
