@@ -19,6 +19,7 @@ class Rules:
     day_minutes: int = 540
     detour: float = 1.3
     speed_kmh: float = 60
+    spare_days: int = 0
 
 
 class Place(NamedTuple):
@@ -106,7 +107,11 @@ class Unplaced(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Solution:
-    """The trips that hold new work, by date and person. No plan for the same work takes fewer km than `bound`."""
+    """The trips that hold new work, by date and person.
+
+    No plan for the same work, with what is overdue done as soon, takes fewer km than `bound`. It is known only where a
+    day holds two checks at most, and no visit is fixed or shared.
+    """
 
     trips: Sequence[Trip]
     unplaced: Sequence[Unplaced]

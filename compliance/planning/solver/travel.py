@@ -1,14 +1,14 @@
 """How far a day's driving is, and how long it takes."""
 
-from collections.abc import Sequence
-from itertools import pairwise, permutations
+from collections.abc import Collection, Sequence
+from functools import cache
+from itertools import pairwise
 from math import asin, cos, radians, sin, sqrt
 
-from compliance.planning.solver.problem import Place, Rules
+from compliance.planning.solver.limits import MOST_STOPS
+from compliance.planning.solver.problem import Place, Problem, Rules
 
 EARTH_RADIUS_KM = 6371.0088
-# Beyond this many stops, trying every order takes too long. Only a day that is overfull by hand has more.
-_TRIED_IN_FULL = 6
 
 
 def road_km(a: Place, b: Place, rules: Rules) -> float:
@@ -27,14 +27,26 @@ def shortest_round(base: Place, stops: Sequence[Place], rules: Rules) -> tuple[t
     km = [[road_km(a, b, rules) for b in places] for a in places]
     home = len(stops)
 
-    def length(order: tuple[int, ...]) -> float:
-        return sum(km[a][b] for a, b in pairwise((home, *order, home)))
+    @cache
+    def onward(start: int, left: tuple[int, ...]) -> tuple[float, tuple[int, ...]]:
+        if not left:
+            return km[start][home], ()
+        ways = ((stop, *onward(stop, tuple(each for each in left if each != stop))) for stop in left)
+        return min((round(km[start][stop] + rest, 6), (stop, *order)) for stop, rest, order in ways)
 
-    if home <= _TRIED_IN_FULL:
-        best = min(permutations(range(home)), key=lambda order: round(length(order), 6))
-    else:
+    if home <= MOST_STOPS:
+        best = onward(home, tuple(range(home)))[1]
+    else:  # only a day that was filled by hand has too many stops to try every order
         best, left = (), list(range(home))
         while left:
             left.remove(nearest := min(left, key=km[best[-1] if best else home].__getitem__))
             best += (nearest,)
-    return best, length(best)
+    return best, sum(km[a][b] for a, b in pairwise((home, *best, home)))
+
+
+def day_route(base: Place, stations: Collection[str], problem: Problem) -> tuple[tuple[str, ...], float]:
+    """Return the stations in driving order, and the km. Those without coordinates come last, and add none."""
+    places = {station: place for station in sorted(stations) if (place := problem.sites[station].place)}
+    order, km = shortest_round(base, list(places.values()), problem.rules)
+    known = list(places)
+    return (*(known[index] for index in order), *sorted(set(stations) - places.keys())), km
