@@ -17,6 +17,7 @@ from common.messages import Message, Translator
 from common.rough_dates import from_written
 from core.audit.models import PersonalValue
 from core.database import chunks
+from core.edits import SECRET
 from core.fields import ScaledDecimalField
 from core.parties.models import Party
 from core.scope import current_viewer
@@ -111,8 +112,8 @@ def _field(subject_type: str, name: str) -> Any:
 
 
 def _shown(field: Any, value: Any, translator: Translator) -> str:
-    if value is None:
-        return ""
+    if value in (None, SECRET):
+        return value or ""
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
     if label := field and getattr(field.model, "value_labels", {}).get(field.name, {}).get(value):

@@ -1,3 +1,5 @@
+from typing import ClassVar
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
@@ -5,9 +7,9 @@ from django.utils.translation import gettext_lazy as _
 
 from core.exchange.file_types import TYPES
 from core.fields import MessageField
-from core.models import Private, Tracked
+from core.models import Private, ScopedManager, Tracked
 from core.parties.models import Party
-from core.scope import Channel
+from core.scope import Channel, current_viewer
 
 
 class FileStatus(models.TextChoices):
@@ -25,6 +27,16 @@ class FileStatus(models.TextChoices):
 
 
 BUSY = (FileStatus.QUEUED, FileStatus.READING, FileStatus.LOADING, FileStatus.UNDOING)
+
+
+class FileManager(ScopedManager["InboxFile"]):
+    """Also keeps a DSO's table of technicians from the TSO, because it can say where people live."""
+
+    def get_queryset(self) -> models.QuerySet["InboxFile"]:
+        viewer, files = current_viewer(), super().get_queryset()
+        if viewer.is_tso and viewer.party_id:
+            return files.filter(~models.Q(type="crew") | models.Q(party=viewer.party_id))
+        return files
 
 
 class InboxFile(Tracked):
@@ -69,6 +81,8 @@ class InboxFile(Tracked):
     progress = models.PositiveSmallIntegerField(default=0, editable=False)
     leased_until = models.DateTimeField(null=True, editable=False)
     attempts = models.PositiveSmallIntegerField(default=0, editable=False)
+
+    objects: ClassVar[FileManager] = FileManager()
 
     value_labels = {"type": TYPES}
     party_path = "party"

@@ -1,17 +1,55 @@
 """The technicians of the viewer's party, as rows and as the solver takes them."""
 
-import re
 from collections import defaultdict
 from datetime import date, timedelta
 
-from common.text import fold
+from common.dates import iso_date, today
+from common.messages import say
 from compliance.planning.models import Absence, Technician
+from compliance.planning.solver.crew_table import regions_in
+from compliance.planning.solver.periods import Period
 from compliance.planning.solver.problem import Person, Place
+from core.ui.rows import RowSource, same
+from core.ui.selection import Filter
 from stations.models import Station
 
+TECHNICIAN_ROWS = RowSource(
+    Technician,
+    same("id", "base", "latitude", "longitude", "regions")
+    | {"person": "user__email", "name": "user__name", "active": "user__is_active"},
+    order=("user__name", "id"),
+)
+TECHNICIAN_SEARCH = ("name", "person", "base", "regions")
 
-def regions_in(text: str) -> list[str]:
-    return [name for part in re.split(r"[,;\n]", text) if (name := part.strip())]
+ABSENCE_ROWS = RowSource(
+    Absence,
+    {"id": "id", "from": "first", "until": "last"}
+    | {"person": "technician__user__email", "name": "technician__user__name"},
+    order=("-first", "id"),
+)
+ABSENCE_SEARCH = ("name", "person")
+
+
+def technician_names() -> dict[str, str]:
+    """Return the active technicians' names by e-mail address. Namesakes get their address too."""
+    people = dict(TECHNICIAN_ROWS.only("person", "name").select(user__is_active=True))
+    names = list(people.values())
+    return {email: name if names.count(name) == 1 else f"{name} ({email})" for email, name in people.items()}
+
+
+ABSENCE_FILTERS = (
+    Filter("person", say("Person"), choices=technician_names),
+    Filter("from", say("From"), "until", "gte", parse=iso_date),
+    Filter("to", say("Until"), "from", "lte", parse=iso_date),
+)
+
+
+def coming_absences() -> defaultdict[int, list[Period]]:
+    """Return the first and last day of each absence that has not ended, by the technician's id."""
+    periods = defaultdict(list)
+    for absence in Absence.objects.filter(last__gte=today()).order_by("first"):
+        periods[absence.technician_id].append(Period(absence.first, absence.last))
+    return periods
 
 
 def station_regions() -> list[str]:
@@ -19,22 +57,16 @@ def station_regions() -> list[str]:
 
 
 def crew_between(first: date, last: date) -> dict[int, Person]:
-    """Return the active technicians by user id, each with the days of that period on which they are away.
-
-    Their regions are also given as the stations spell them, so that `Station.region` can be looked up as it is.
-    """
+    """Return the active technicians by user id, each with the days of that period on which they are away."""
     away = defaultdict[int, set[date]](set)
     for absence in Absence.objects.filter(first__lte=last, last__gte=first):
         start, end = max(absence.first, first), min(absence.last, last)
         away[absence.technician_id].update(start + timedelta(days) for days in range((end - start).days + 1))
-    technicians = list(Technician.objects.filter(user__is_active=True).order_by("user"))
-    spellings = station_regions() if any(each.regions for each in technicians) else []
-
-    def person(technician: Technician) -> Person:
-        named = regions_in(technician.regions)
-        folded = set(map(fold, named))
-        regions = frozenset(named).union(each for each in spellings if fold(each) in folded)
-        base = Place(float(technician.latitude), float(technician.longitude))
-        return Person(base, regions, frozenset(away[technician.pk]))
-
-    return {each.user_id: person(each) for each in technicians}
+    return {
+        each.user_id: Person(
+            Place(float(each.latitude), float(each.longitude)),
+            frozenset(regions_in(each.regions)),
+            frozenset(away[each.pk]),
+        )
+        for each in Technician.objects.filter(user__is_active=True).order_by("user")
+    }

@@ -46,6 +46,10 @@ class Technician(Tracked):
     def key(self) -> int:
         return self.user_id
 
+    @property
+    def audit_topic(self) -> str:
+        return self.user.audit_topic
+
 
 class Absence(Tracked):
     """Days on which a technician is away, from `first` through `last`. The reason is not the portal's business."""
@@ -67,3 +71,7 @@ class Absence(Tracked):
 
     def __str__(self) -> str:
         return str(self.technician)
+
+    @property
+    def audit_topic(self) -> str:
+        return self.technician.audit_topic
