@@ -1,4 +1,4 @@
-"""Runs the waiting files' jobs in a process that ends when they are done.
+"""Runs long jobs, such as those of the waiting files, in a process that ends when they are done.
 
 The `jobs` worker starts it. So a long load holds up no other task, a crash ends no worker, and the memory comes back.
 """
@@ -9,23 +9,26 @@ import sys
 import threading
 
 import django
+from django.utils.module_loading import import_string
 
 from common.resources import ROOT
 
-_running: list[subprocess.Popen[bytes]] = []
+_running: dict[str, subprocess.Popen[bytes]] = {}
 
 
-def is_running() -> bool:
-    if _running and _running[0].poll() is not None:
-        _running.pop().communicate()
-    return bool(_running)
+def is_running(function: str) -> bool:
+    if function in _running and _running[function].poll() is not None:
+        _running.pop(function).communicate()
+    return function in _running
 
 
-def start() -> None:
+def start(function: str) -> None:
+    """Call the function at this dotted path in a process of its own."""
     # A worker that runs from a checkout need not have been started in it.
     paths = filter(None, (str(ROOT), os.environ.get("PYTHONPATH")))
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
-    _running.append(subprocess.Popen([sys.executable, "-m", __name__], stdin=subprocess.PIPE, env=environment))
+    command = [sys.executable, "-m", __name__, function]
+    _running[function] = subprocess.Popen(command, stdin=subprocess.PIPE, env=environment)
 
 
 def exit_with_parent() -> None:
@@ -41,6 +44,4 @@ def exit_with_parent() -> None:
 if __name__ == "__main__":
     exit_with_parent()
     django.setup()
-    from core.exchange.background import run_waiting_jobs
-
-    run_waiting_jobs()
+    import_string(sys.argv[1])()

@@ -1,0 +1,144 @@
+"""Works on the runs that wait, each with the current rights of whoever asked.
+
+A worker holds a lease on its run. The row's version and its count of attempts show whether the lease is still its own.
+"""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import timedelta
+from functools import partial
+from typing import Any
+
+from django.db import DatabaseError, connection
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from accounts.models import User
+from common.faults import Forbidden, Refused, Stale
+from common.messages import Message, say
+from compliance.planning.models import Run, RunStatus
+from compliance.planning.models.runs import BUSY
+from compliance.planning.runs import storing
+from compliance.planning.runs.proposing import propose
+from core.exchange.jobs import LEASE, LeaseLost
+from core.priority import preemptible
+from core.scope import Viewer, acting_as
+from core.writing import commit
+
+logger = logging.getLogger(__name__)
+
+MOST_ATTEMPTS = 3
+# A worker looks every second, and needs a few to start.
+_SLOW_TO_START = timedelta(seconds=20)
+_AFTER_FAILURE = {
+    RunStatus.SOLVING: RunStatus.FAILED,
+    RunStatus.STORING: RunStatus.READY,
+    RunStatus.UNDOING: RunStatus.STORED,
+}
+
+
+def waiting() -> QuerySet[Run]:
+    """Return every party's busy runs that nobody holds a lease on, the longest waiting first."""
+    return Run._base_manager.filter(status__in=BUSY, leased_until__lte=timezone.now()).order_by("leased_until", "pk")
+
+
+def lacks_a_worker(run: Run) -> bool:
+    now = timezone.now()
+    is_working = Run._base_manager.filter(status__in=BUSY, leased_until__gt=now).exists
+    return run.is_busy and run.leased_until < now - _SLOW_TO_START and not is_working()
+
+
+def work_on_waiting_runs() -> None:
+    while run := waiting().defer("proposal").first():
+        if not claim(run):
+            continue
+        try:
+            with suppress(LeaseLost), _renewing_lease(run):
+                _work_on(run)
+        except Refused as refusal:
+            _give_up(run, refusal.faults[0].message)
+        except Exception:
+            logger.exception("Planning run %s failed.", run.pk)
+            _leased(run).update(leased_until=timezone.now())
+
+
+def claim(run: Run) -> bool:
+    """Try to take the lease. If several workers try at once, only one succeeds."""
+    status = RunStatus.SOLVING if run.status == RunStatus.QUEUED else run.status
+    lease = {"attempts": run.attempts + 1, "leased_until": timezone.now() + LEASE, "progress": 0}
+    if not _leased(run).filter(leased_until__lte=timezone.now()).update(status=status, **lease):
+        return False
+    run.status, run.attempts, run.progress = status, run.attempts + 1, 0
+    return True
+
+
+def _work_on(run: Run) -> None:
+    if run.attempts > MOST_ATTEMPTS:
+        raise Refused.because(say("It failed {count} times. The server’s log has the cause.", count=MOST_ATTEMPTS))
+    with acting_as(_authorised_viewer(run)):
+        if run.status == RunStatus.SOLVING:
+            proposal, totals = propose(run, partial(_record_progress, run))
+            _end(run, status=RunStatus.READY, proposal=proposal.to_json(), totals=totals)
+        else:
+            _write_plans(run)
+
+
+@preemptible
+def _write_plans(run: Run) -> None:
+    if (whole := _leased(run).first()) is None:
+        raise LeaseLost
+    try:
+        commit(storing.store if run.status == RunStatus.STORING else storing.undo, whole)
+    except Stale:
+        _leased(run).update(leased_until=timezone.now())  # Someone wrote meanwhile, so it gets another attempt.
+
+
+def _record_progress(run: Run, percent: int) -> None:
+    """Keep the percentage in the run's row, and stop the solver if the run has been cancelled."""
+    if percent != run.progress:
+        run.progress = percent
+        with suppress(DatabaseError):  # progress is not worth failing for
+            if not _leased(run).update(progress=percent):
+                raise LeaseLost
+
+
+def _give_up(run: Run, cause: Message) -> None:
+    _end(run, status=_AFTER_FAILURE[RunStatus(run.status)], remark=cause)
+
+
+def _end(run: Run, **outcome: Any) -> None:
+    _leased(run).update(version=F("version") + 1, leased_until=timezone.now(), **outcome)
+
+
+def _leased(run: Run) -> QuerySet[Run]:
+    return Run._base_manager.filter(pk=run.pk, version=run.version, attempts=run.attempts)
+
+
+@contextmanager
+def _renewing_lease(run: Run) -> Iterator[None]:
+    """Renew the lease from a thread, so that it outlasts long steps that report no progress."""
+    done, row = threading.Event(), _leased(run)
+
+    def keep() -> None:
+        while not done.wait(LEASE.total_seconds() / 9):
+            try:
+                row.update(leased_until=timezone.now() + LEASE)
+            except DatabaseError as error:
+                logger.warning("The lease on planning run %s could not be renewed: %s", run.pk, error)
+            finally:
+                connection.close()
+
+    threading.Thread(target=keep, daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()
+
+
+def _authorised_viewer(run: Run) -> Viewer:
+    user = User._base_manager.filter(pk=run.actor_id, party=run.party_id, is_active=True).first()
+    if user and (viewer := user.viewer(run.actor_channel)).can_write:
+        return viewer
+    raise Forbidden.because(say("The person who asked for it no longer has the right."))
